@@ -1,0 +1,75 @@
+/*
+ * Models of the five chips on one I2C bus, written from the datasheets apart from the drivers.
+ * They see raw bytes only, and take their time, in microseconds, from the caller.
+ * Functions that return int give 0 or more, or a negative errno; -ENXIO means no such chip.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define SIM_MAX_PINS 36
+
+/* Plain data without pointers, so that processes can share it in a file. Zeroed, it is empty. */
+struct sim_bus;
+
+struct sim_pin {
+	double on_ma;	   /* what the pin sinks while it is on; 0 if it never is */
+	double duty;	   /* the part of the time that it is on, 0 to 1 */
+	double peak_on_ma; /* the greatest on_ma since sim_clear_records() */
+	double peak_ma;	   /* likewise of on_ma * duty: a flash shows here */
+	double trough_ma;  /* the least on_ma * duty since then: a dark gap shows here */
+};
+
+enum sim_fault {
+	SIM_POWER_LOSS,	 /* off and on again, long enough ago to be ready */
+	SIM_VOLTAGE_DIP, /* below the under-voltage threshold and back */
+	SIM_TEMPERATURE, /* argument: degrees Celsius, from now on */
+	SIM_UNPLUG,	 /* no answer and no light until SIM_REPLUG */
+	SIM_REPLUG,	 /* back, with its power-on values */
+	SIM_LED_OPEN,	 /* argument: the pin, from 1 */
+	SIM_LED_SHORT,
+	SIM_LED_GOOD,
+	SIM_ENABLE_PIN, /* argument: the level on EN, PDN or SDB */
+};
+
+size_t sim_bus_size(void);
+
+/*
+ * Fits a powered, ready chip such as "aw21036". One of the same part that is there already keeps
+ * its state and takes the new resistor; another part is replaced. 0 ohms is the usual resistor.
+ */
+int sim_plug(struct sim_bus *bus, const char *part, uint8_t address, uint32_t rext_ohms,
+	     uint64_t now_us);
+/* The part at this address, or NULL. */
+const char *sim_part(const struct sim_bus *bus, uint8_t address);
+
+/* One I2C message each: the bytes after the address. -ENXIO if it is not acknowledged. */
+int sim_write(struct sim_bus *bus, uint8_t address, const uint8_t *bytes, size_t length,
+	      uint64_t now_us);
+int sim_read(struct sim_bus *bus, uint8_t address, uint8_t *bytes, size_t length, uint64_t now_us);
+
+/* Returns the number of pins. */
+int sim_pins(struct sim_bus *bus, uint8_t address, struct sim_pin pins[SIM_MAX_PINS],
+	     uint64_t now_us);
+/* A register's value, without the side effects of reading it. */
+int sim_peek(struct sim_bus *bus, uint8_t address, uint8_t reg, uint64_t now_us);
+int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int argument,
+	       uint64_t now_us);
+
+/* How often something that a datasheet forbids was done, and the first such thing, or "". */
+unsigned sim_violation_count(const struct sim_bus *bus);
+const char *sim_first_violation(const struct sim_bus *bus);
+/* Forgets the violations, and starts the peaks and troughs anew from the present light. */
+void sim_clear_records(struct sim_bus *bus, uint64_t now_us);
+
+/* A bus kept in a file. One thread at a time may use a handle. */
+struct sim_file;
+
+/* Opens `name` in the folder, without following a link; a missing or foreign file starts empty. */
+int sim_file_open(int folder_fd, const char *name, struct sim_file **file);
+void sim_file_close(struct sim_file *file);
+/* Keeps every other handle out until sim_file_unlock(). */
+struct sim_bus *sim_file_lock(struct sim_file *file);
+void sim_file_unlock(struct sim_file *file);
