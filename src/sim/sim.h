@@ -32,6 +32,8 @@ enum sim_fault {
 	SIM_LED_SHORT,
 	SIM_LED_GOOD,
 	SIM_ENABLE_PIN, /* argument: the level on EN, PDN or SDB */
+	/* argument: 1 if cooling is to set CHIPEN again, as the AW21018 may do */
+	SIM_RESUME_AFTER_HEAT,
 };
 
 size_t sim_bus_size(void);
