@@ -1,0 +1,72 @@
+/* What one run of ledctl knows: its options, and its way to the chips. */
+#pragma once
+
+#include <stdio.h>
+
+#include "show/request.h"
+
+struct options {
+	const char *device;
+	const char *config;
+	const char *socket;
+	bool insist_on_ledd;
+	bool simulate;
+	bool json;
+	bool trace;
+	bool yes;
+	bool all;
+	bool help;
+	bool version;
+	const char *output;
+};
+
+/* A connection to ledd. */
+struct link {
+	int fd; /* -1 if there is none */
+	char *received;
+	size_t capacity;
+	size_t start; /* of what has not been taken yet */
+	size_t end;
+	const char *message; /* of the last error, whole; valid until the next answer */
+};
+
+struct app {
+	struct options options;
+	char **words; /* the command, and its arguments */
+	size_t count;
+	struct error error; /* empty if the failure has been printed */
+	bool found_fault;
+
+	struct link link;
+
+	/* Without ledd, ledctl runs a show of its own. */
+	struct show *show;
+	struct session session;
+	struct station *stations;
+	int signal_fd;
+	int caught_signal;
+};
+
+/* Chooses between ledd and the chips themselves. */
+int app_connect(struct app *app);
+/* Loads the configuration and -d into a show of our own, and opens no chip yet. */
+int app_load(struct app *app);
+int app_need_devices(struct app *app);
+/* The device that -d names, or the only one. */
+int app_only_device(struct app *app, size_t *index);
+/* Gives the first failure. */
+int app_close(struct app *app, int result);
+
+static inline bool app_has_ledd(const struct app *app)
+{
+	return app->link.fd >= 0;
+}
+
+/* A request's line from `name` and the arguments from `first` on. The caller frees it. */
+char *app_line(const struct app *app, const char *name, size_t first);
+/* Runs a request wherever it has to run. `data` may be NULL. */
+int app_request(struct app *app, const char *line, json_t **data);
+/* Passes on a failure of the library with its message. */
+int app_blame(struct app *app, const struct chipctl_device *handle, int result);
+void app_print_faults(const struct faults *faults);
+void app_trace(const char *line);

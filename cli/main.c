@@ -1,0 +1,157 @@
+#include <getopt.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "commands.h"
+#include "util/text.h"
+
+enum { OPTION_SIM = 256, OPTION_JSON, OPTION_TRACE, OPTION_ALL };
+
+static const struct option long_options[] = {
+	{"device", required_argument, NULL, 'd'},
+	{"config", required_argument, NULL, 'c'},
+	{"socket", required_argument, NULL, 's'},
+	{"output", required_argument, NULL, 'o'},
+	{"sim", no_argument, NULL, OPTION_SIM},
+	{"json", no_argument, NULL, OPTION_JSON},
+	{"trace", no_argument, NULL, OPTION_TRACE},
+	{"all", no_argument, NULL, OPTION_ALL},
+	{"yes", no_argument, NULL, 'y'},
+	{"help", no_argument, NULL, 'h'},
+	{"version", no_argument, NULL, 'V'},
+	{0},
+};
+
+static bool take_option(struct options *options, int option)
+{
+	options->device = option == 'd' ? optarg : options->device;
+	options->config = option == 'c' ? optarg : options->config;
+	options->socket = option == 's' ? optarg : options->socket;
+	options->output = option == 'o' ? optarg : options->output;
+	options->insist_on_ledd |= option == 's';
+	options->simulate |= option == OPTION_SIM;
+	options->json |= option == OPTION_JSON;
+	options->trace |= option == OPTION_TRACE;
+	options->all |= option == OPTION_ALL;
+	options->yes |= option == 'y';
+	options->help |= option == 'h';
+	options->version |= option == 'V';
+	return option != '?' && option != ':';
+}
+
+/* Options may stand anywhere, and "-10%" is a word. */
+static int read_arguments(struct app *app, int argc, char **argv)
+{
+	bool only_words = false;
+
+	while (optind < argc) {
+		const char *argument = argv[optind];
+
+		if (only_words || argument[0] != '-' || !argument[1] || is_digit(argument[1])) {
+			app->words[app->count++] = argv[optind++];
+			continue;
+		}
+
+		const int option = getopt_long(argc, argv, "+:d:c:s:o:yhV", long_options, NULL);
+
+		only_words = option == -1;
+		if (!take_option(&app->options, option))
+			return refuse(&app->error, option == ':' ? "%.40s needs a value"
+								 : "there is no option %.40s; see 'ledctl --help'",
+				      argument);
+	}
+	return 0;
+}
+
+static void take_default(const char **option, const char *variable)
+{
+	const char *value = getenv(variable);
+
+	if (!*option && value && *value)
+		*option = value;
+}
+
+static const struct command *find_command(const char *name, struct error *error)
+{
+	struct nearest nearest = {.word = name};
+
+	for (const struct command *command = commands; command->name; command++)
+		if (same_word(name, command->name))
+			return command;
+	for (const struct command *command = commands; command->name; command++)
+		nearest_consider(&nearest, command->name);
+	error_set(error, "there is no command '%.40s'", name);
+	if (!nearest_suggest(&nearest, error))
+		error_append(error, "; see 'ledctl --help'");
+	return NULL;
+}
+
+static int dispatch(struct app *app)
+{
+	struct options *options = &app->options;
+	const size_t first = app->count > 0 && same_word(app->words[0], "help");
+
+	options->help |= first;
+	if (options->version) {
+		printf("ledctl %s\n", chipctl_version());
+		return 0;
+	}
+	if (app->count == first) {
+		print_help(options->help ? stdout : stderr);
+		return options->help ? 0 : refuse(&app->error, "%s", "");
+	}
+
+	const struct command *command = find_command(app->words[first], &app->error);
+
+	if (!command)
+		return -EINVAL;
+	if (options->help) {
+		print_command_help(command);
+		return 0;
+	}
+	if (app->count - 1 < command->least_arguments || app->count - 1 > command->most_arguments)
+		return refuse(&app->error, "%s; the form is: ledctl %s %s",
+			      app->count - 1 < command->least_arguments ? "something is missing"
+									: "there are too many words",
+			      command->name, command->arguments);
+
+	take_default(&options->device, "LEDCTL_DEVICE");
+	take_default(&options->config, "LEDCTL_CONFIG");
+	take_default(&options->socket, "LEDCTL_SOCKET");
+	return command->run(app);
+}
+
+/* So that a shell's loop ends on Ctrl-C too. */
+static void die_of_interrupt(void)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGINT);
+	raise(SIGINT);
+	sigprocmask(SIG_UNBLOCK, &signals, NULL);
+}
+
+int main(int argc, char **argv)
+{
+	struct app app = {
+		.words = calloc((size_t)argc + 1, sizeof(char *)),
+		.link.fd = -1,
+		.signal_fd = -1,
+	};
+	int result = app.words ? read_arguments(&app, argc, argv) : out_of_memory(&app.error);
+
+	session_init(&app.session);
+	if (result == 0)
+		result = dispatch(&app);
+	result = app_close(&app, result);
+	free(app.words);
+	if ((fflush(stdout) != 0 || ferror(stdout)) && result == 0)
+		result = fail(&app.error, EIO, "cannot write the output: %s", strerror(errno));
+	if (result < 0 && app.error.text[0])
+		fprintf(stderr, "ledctl: %s\n", app.error.text);
+	if (app.caught_signal == SIGINT)
+		die_of_interrupt();
+	return result == 0 && app.found_fault ? STATUS_FAULT_FOUND : (int)status_of(result);
+}

@@ -1,0 +1,56 @@
+#include "print.h"
+
+#include <stdio.h>
+
+void print_json(json_t *value)
+{
+	json_dumpf(value, stdout, JSON_REAL_PRECISION(9));
+	putchar('\n');
+	json_decref(value);
+}
+
+const char *text_at(const json_t *object, const char *key)
+{
+	const char *text = json_string_value(json_object_get(object, key));
+
+	return text ? text : "";
+}
+
+double number_at(const json_t *object, const char *key)
+{
+	return json_number_value(json_object_get(object, key));
+}
+
+unsigned print_layers(const json_t *status, const char *end)
+{
+	const json_t *layers = json_object_get(status, "layers");
+
+	for (size_t i = 0; i < json_array_size(layers); i++) {
+		const json_t *layer = json_array_get(layers, i);
+		const char *scene = text_at(layer, "scene");
+
+		printf("layer %s: %s on %s", text_at(layer, "name"),
+		       *scene ? scene : text_at(layer, "effect"), text_at(layer, "target"));
+		if (number_at(layer, "priority") >= 0)
+			printf(", priority %.0f", number_at(layer, "priority"));
+		if (json_is_number(json_object_get(layer, "remaining_ms")))
+			printf(", %.1fs left", number_at(layer, "remaining_ms") / 1000);
+		printf("%s%s", json_is_true(json_object_get(layer, "visible")) ? "" : ", covered", end);
+	}
+	return (unsigned)json_array_size(layers);
+}
+
+unsigned print_pace(const json_t *status, const char *end)
+{
+	const json_t *buses = json_object_get(status, "buses");
+
+	if (!buses)
+		return 0;
+	printf("brightness %g%%, %g of %g frames a second, %.0f dropped%s",
+	       number_at(status, "brightness"), number_at(status, "frame_rate"),
+	       number_at(status, "fps"), number_at(status, "dropped_frames"), end);
+	for (size_t i = 0; i < json_array_size(buses); i++)
+		printf("bus %s: %g%% busy%s", text_at(json_array_get(buses, i), "bus"),
+		       number_at(json_array_get(buses, i), "load"), end);
+	return 1 + (unsigned)json_array_size(buses);
+}

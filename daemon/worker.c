@@ -1,0 +1,353 @@
+#include "worker.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "log.h"
+#include "util/clock.h"
+
+#define STACK_SIZE ((size_t)512 * 1024)
+#define STOP_PATIENCE_S 3
+
+struct slot {
+	struct worker *worker;
+	struct station station; /* the worker's alone; all else is under its lock */
+	struct slot *next;
+
+	bool has_picture;
+	struct picture picture;
+	/* New settings wait for the first picture that was budgeted for them. */
+	struct chipctl_device *new_settings;
+	struct chipctl_device *picture_settings;
+	uint64_t health_interval;
+	bool retiring;
+
+	bool has_report;
+	struct report report;
+	uint64_t busy;
+};
+
+struct worker {
+	struct worker *next;
+	struct chipctl_device *first_device; /* tells which bus this is */
+	int news_fd;
+	pthread_t thread;
+	pthread_mutex_t lock;
+	pthread_cond_t wake;
+	struct slot *slots; /* the one that has waited longest comes first */
+	bool stopping;
+};
+
+struct workers {
+	struct worker *list;
+	int news_fd;
+};
+
+static void append(struct worker *worker, struct slot *slot)
+{
+	struct slot **link = &worker->slots;
+
+	while (*link)
+		link = &(*link)->next;
+	slot->next = NULL;
+	*link = slot;
+}
+
+static struct slot *take_next(struct worker *worker, uint64_t now, uint64_t *due)
+{
+	*due = NEVER;
+	for (struct slot **link = &worker->slots; *link; link = &(*link)->next) {
+		struct slot *slot = *link;
+
+		if (worker->stopping || slot->retiring || slot->has_picture ||
+		    station_has_work(&slot->station, now)) {
+			*link = slot->next;
+			return slot;
+		}
+		if (slot->station.picture.revision)
+			*due = earlier(*due, slot->station.due);
+	}
+	return NULL;
+}
+
+static void read_inbox(struct slot *slot)
+{
+	struct station *station = &slot->station;
+
+	station->health_interval = slot->health_interval;
+	if (!slot->has_picture)
+		return;
+	station->picture = slot->picture;
+	slot->has_picture = false;
+	if (slot->picture_settings) {
+		chipctl_reconfigure(station->handle, slot->picture_settings);
+		chipctl_free(slot->picture_settings);
+		slot->picture_settings = NULL;
+		station->due = 0;
+	}
+}
+
+static void step(struct station *station)
+{
+	station_step(station, clock_now());
+
+	const char *warning = chipctl_take_warning(station->handle);
+
+	if (warning)
+		log_line(LOG_WARNING, "%s", warning);
+}
+
+static void close_slot(struct slot *slot, bool darken)
+{
+	struct station *station = &slot->station;
+
+	if (darken)
+		station->picture = (struct picture){.revision = UINT64_MAX,
+						    .channels = UINT64_MAX,
+						    .dimming = CHIPCTL_UNDIMMED};
+	/* A chip that is failing gets one last try. */
+	station->due = station->report.failing ? 0 : NEVER;
+	if (station_has_work(station, 0))
+		step(station);
+	if (chipctl_close(station->handle) < 0)
+		log_line(LOG_WARNING, "%s", chipctl_error(station->handle));
+	chipctl_free(station->handle);
+	chipctl_free(slot->new_settings);
+	free(slot);
+}
+
+static void publish(struct slot *slot, uint64_t busy)
+{
+	const unsigned uncollected = slot->has_report ? slot->report.flags : 0;
+
+	slot->report = slot->station.report;
+	slot->report.flags |= uncollected;
+	slot->has_report = true;
+	slot->busy += busy;
+}
+
+/* Called with the lock, and drops it while it is on the bus. */
+static void serve(struct worker *worker, struct slot *slot, uint64_t now)
+{
+	const bool darken = slot->retiring;
+	const bool closing = darken || worker->stopping;
+
+	read_inbox(slot);
+	pthread_mutex_unlock(&worker->lock);
+	if (closing)
+		close_slot(slot, darken);
+	else
+		step(&slot->station);
+	pthread_mutex_lock(&worker->lock);
+	if (closing)
+		return;
+	publish(slot, clock_now() - now);
+	append(worker, slot);
+	eventfd_write(worker->news_fd, 1);
+}
+
+static void *run(void *context)
+{
+	struct worker *worker = context;
+
+	pthread_mutex_lock(&worker->lock);
+	while (!worker->stopping || worker->slots) {
+		const uint64_t now = clock_now();
+		uint64_t due = NEVER;
+		struct slot *slot = take_next(worker, now, &due);
+
+		if (slot) {
+			serve(worker, slot, now);
+		} else if (due == NEVER) {
+			pthread_cond_wait(&worker->wake, &worker->lock);
+		} else {
+			const struct timespec until = clock_timespec(due);
+
+			pthread_cond_timedwait(&worker->wake, &worker->lock, &until);
+		}
+	}
+	pthread_mutex_unlock(&worker->lock);
+	return NULL;
+}
+
+static void worker_free(struct worker *worker)
+{
+	pthread_mutex_destroy(&worker->lock);
+	pthread_cond_destroy(&worker->wake);
+	chipctl_free(worker->first_device);
+	free(worker);
+}
+
+static struct worker *worker_new(const struct chipctl_device *device, int news_fd)
+{
+	struct worker *worker = calloc(1, sizeof(*worker));
+	pthread_condattr_t monotonic;
+	pthread_attr_t small_stack;
+
+	if (!worker)
+		return NULL;
+	worker->first_device = chipctl_clone(device);
+	worker->news_fd = news_fd;
+	pthread_mutex_init(&worker->lock, NULL);
+	pthread_condattr_init(&monotonic);
+	pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+	pthread_cond_init(&worker->wake, &monotonic);
+	pthread_condattr_destroy(&monotonic);
+	pthread_attr_init(&small_stack);
+	pthread_attr_setstacksize(&small_stack, STACK_SIZE);
+
+	const bool started =
+		worker->first_device && pthread_create(&worker->thread, &small_stack, run, worker) == 0;
+
+	pthread_attr_destroy(&small_stack);
+	if (started)
+		return worker;
+	worker_free(worker);
+	return NULL;
+}
+
+static struct worker *worker_for(struct workers *workers, const struct chipctl_device *device)
+{
+	struct worker *worker = workers->list;
+
+	while (worker && !chipctl_same_bus(worker->first_device, device))
+		worker = worker->next;
+	if (!worker && (worker = worker_new(device, workers->news_fd))) {
+		worker->next = workers->list;
+		workers->list = worker;
+	}
+	return worker;
+}
+
+static void unlock_and_wake(struct worker *worker)
+{
+	pthread_mutex_unlock(&worker->lock);
+	pthread_cond_signal(&worker->wake);
+}
+
+struct workers *workers_new(void)
+{
+	struct workers *workers = calloc(1, sizeof(*workers));
+
+	if (workers)
+		workers->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (workers && workers->news_fd >= 0)
+		return workers;
+	free(workers);
+	return NULL;
+}
+
+int workers_fd(const struct workers *workers)
+{
+	return workers->news_fd;
+}
+
+void workers_acknowledge(const struct workers *workers)
+{
+	eventfd_t count = 0;
+
+	eventfd_read(workers->news_fd, &count);
+}
+
+bool workers_stop(struct workers *workers)
+{
+	struct timespec deadline;
+
+	if (!workers)
+		return true;
+	for (struct worker *worker = workers->list; worker; worker = worker->next) {
+		pthread_mutex_lock(&worker->lock);
+		worker->stopping = true;
+		unlock_and_wake(worker);
+	}
+	clock_gettime(CLOCK_REALTIME, &deadline);
+	deadline.tv_sec += STOP_PATIENCE_S;
+	for (struct worker *worker = NULL; (worker = workers->list);) {
+		if (pthread_timedjoin_np(worker->thread, NULL, &deadline) != 0)
+			return false;
+		workers->list = worker->next;
+		worker_free(worker);
+	}
+	close(workers->news_fd);
+	free(workers);
+	return true;
+}
+
+struct slot *slot_new(struct workers *workers, const struct chipctl_device *device,
+		      uint64_t health_interval)
+{
+	struct worker *worker = worker_for(workers, device);
+	struct slot *slot = calloc(1, sizeof(*slot));
+	struct chipctl_device *handle = chipctl_clone(device);
+
+	if (!worker || !slot || !handle) {
+		free(slot);
+		chipctl_free(handle);
+		return NULL;
+	}
+	/* Waiting for one chip's lock would hold up the whole bus. */
+	chipctl_set_lock_wait(handle, 0);
+	slot->worker = worker;
+	slot->station.handle = handle;
+	slot->health_interval = health_interval;
+	pthread_mutex_lock(&worker->lock);
+	append(worker, slot);
+	unlock_and_wake(worker);
+	return slot;
+}
+
+void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
+		      uint64_t health_interval)
+{
+	struct chipctl_device *settings = chipctl_clone(device);
+
+	if (!settings) {
+		log_line(LOG_ERR, "%s: out of memory, so it keeps its old settings", chipctl_label(device));
+		return;
+	}
+	pthread_mutex_lock(&slot->worker->lock);
+	chipctl_free(slot->new_settings);
+	slot->new_settings = settings;
+	slot->health_interval = health_interval;
+	pthread_mutex_unlock(&slot->worker->lock);
+}
+
+void slot_retire(struct slot *slot)
+{
+	struct worker *worker = slot->worker;
+
+	pthread_mutex_lock(&worker->lock);
+	slot->retiring = true;
+	unlock_and_wake(worker);
+}
+
+void slot_post(struct slot *slot, const struct picture *picture)
+{
+	pthread_mutex_lock(&slot->worker->lock);
+	slot->picture = *picture;
+	slot->has_picture = true;
+	if (slot->new_settings) {
+		chipctl_free(slot->picture_settings);
+		slot->picture_settings = slot->new_settings;
+		slot->new_settings = NULL;
+	}
+	unlock_and_wake(slot->worker);
+}
+
+bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy)
+{
+	pthread_mutex_lock(&slot->worker->lock);
+
+	const bool has_report = slot->has_report;
+
+	if (has_report) {
+		*report = slot->report;
+		*busy = slot->busy;
+	}
+	slot->has_report = false;
+	slot->busy = 0;
+	pthread_mutex_unlock(&slot->worker->lock);
+	return has_report;
+}

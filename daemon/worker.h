@@ -1,0 +1,26 @@
+/* A thread for each bus. A transfer can block for a second, so only that thread makes any. */
+#pragma once
+
+#include "show/station.h"
+
+struct workers;
+struct slot; /* one device's place with its worker */
+
+struct workers *workers_new(void);
+/* Becomes readable when there is news to collect. */
+int workers_fd(const struct workers *workers);
+void workers_acknowledge(const struct workers *workers);
+/* Closes all devices. Gives up on a stuck bus after a while, and then returns false. */
+bool workers_stop(struct workers *workers);
+
+/* The worker gets its own copy of the device. NULL if memory or threads are short. */
+struct slot *slot_new(struct workers *workers, const struct chipctl_device *device,
+		      uint64_t health_interval);
+void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
+		      uint64_t health_interval);
+/* Darkens the device, closes it and frees the slot, all in the worker's own time. */
+void slot_retire(struct slot *slot);
+
+void slot_post(struct slot *slot, const struct picture *picture);
+/* False if nothing has happened since the last time. `busy` is its time on the bus since then. */
+bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy);

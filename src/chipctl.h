@@ -1,0 +1,101 @@
+/*
+ * libchipctl drives I2C LED driver chips through /dev/i2c-N.
+ *
+ *	struct chipctl_device *led = chipctl_new();
+ *
+ *	if (chipctl_select(led, "aw21036@1:0x34,current=15mA") < 0 || chipctl_open(led) < 0 ||
+ *	    chipctl_set_level(led, 1, CHIPCTL_LEVEL_MAX) < 0 || chipctl_commit(led) < 0)
+ *		fprintf(stderr, "%s\n", chipctl_error(led));
+ *	chipctl_free(led);
+ *
+ * A function that returns int gives 0 or more on success. On failure it gives a negative errno,
+ * leaves its outputs alone, and chipctl_error() says what happened. -EINVAL always means bad
+ * input, and that nothing was sent. One thread at a time may use a device.
+ *
+ * SPDX-License-Identifier: MIT
+ */
+#ifndef CHIPCTL_H
+#define CHIPCTL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+/* A level is a brightness before gamma. The 8-bit level n is n * 257. */
+#define CHIPCTL_LEVEL_MAX 65535
+
+/* What chipctl_status() reports. All but the first two are faults. */
+enum chipctl_flag {
+	CHIPCTL_FLAG_STANDBY = 1 << 0,
+	CHIPCTL_FLAG_POWER_ON = 1 << 1,
+	CHIPCTL_FLAG_UNDER_VOLTAGE = 1 << 2,
+	CHIPCTL_FLAG_OVER_TEMPERATURE = 1 << 3,
+	CHIPCTL_FLAG_THERMAL_ROLL_OFF = 1 << 4,
+	CHIPCTL_FLAG_REXT_OPEN = 1 << 5,
+	CHIPCTL_FLAG_REXT_SHORT = 1 << 6
+};
+
+struct chipctl_device;
+
+const char *chipctl_version(void);
+
+/* The supported chips, from index 0; NULL past the last. */
+const char *chipctl_chip_name(unsigned index);
+
+/* NULL if memory is short. */
+struct chipctl_device *chipctl_new(void);
+/* Closes the device first. The light stays as it is. Takes NULL. */
+void chipctl_free(struct chipctl_device *device);
+/* The last failure, with its remedy. Valid until the next call with this device. */
+const char *chipctl_error(const struct chipctl_device *device);
+
+/* Says which chip this is: CHIP@BUS[:ADDRESS][,KEY=VALUE...], as for ledctl -d. */
+int chipctl_select(struct chipctl_device *device, const char *description);
+
+/*
+ * A setting such as "current" = "15mA". It reaches the chip with the next commit, and is remembered
+ * for later users of the chip. "chip", "bus", "address" and "force" can be set while the device is
+ * closed; "chip" comes first, and clears all others.
+ */
+int chipctl_set_setting(struct chipctl_device *device, const char *key, const char *value);
+int chipctl_get_setting(struct chipctl_device *device, const char *key, char *value, size_t size);
+
+/* 0 until a chip is selected. */
+unsigned chipctl_channel_count(const struct chipctl_device *device);
+
+/*
+ * Locks the chip, recalls its settings and levels, and checks its ID. Writes no data, and so
+ * leaves the light alone. Waits up to 4 s for another holder, then fails with -EBUSY.
+ */
+int chipctl_open(struct chipctl_device *device);
+/* Saves the settings and the committed levels, and unlocks the chip, even if saving fails. */
+int chipctl_close(struct chipctl_device *device);
+
+/* Channels count from 1, as the pins do. A level shows after chipctl_commit(). */
+int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level);
+int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t *level);
+/* Brings the chip, whatever it holds, to the settings and levels. After a failure, try again. */
+int chipctl_commit(struct chipctl_device *device);
+
+/* Flags that the chip shows now, or has shown since the last report: enum chipctl_flag. */
+int chipctl_status(struct chipctl_device *device, unsigned *flags);
+
+/*
+ * `name` is an address ("0x6e"), a register ("GCCR") or a field ("GCR.CHIPEN").
+ * A write goes round the `current` limit, and lasts until a commit needs that register.
+ */
+int chipctl_read_register(struct chipctl_device *device, const char *name, uint16_t *value);
+int chipctl_write_register(struct chipctl_device *device, const char *name, uint16_t value);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,64 @@
+/* What a driver hands to the planner: the changes to make, in an order that is safe. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MAX_STEPS 512
+
+/*
+ * What a chip holds, as far as we know. A driver may keep what is not a register, such as
+ * "the latch is up to date", at an address where the chip has nothing to read.
+ */
+struct shadow {
+	uint16_t value[256];
+	bool known[256];
+};
+
+enum step_kind {
+	STEP_REGISTER, /* neighbours of this kind may be sent in any order, and merged */
+	STEP_BARRIER,  /* ends such a run */
+	STEP_COMMAND,  /* a write that acts, such as a latch: sent alone, and in its place */
+	STEP_WAIT,
+};
+
+struct step {
+	uint8_t kind;
+	uint8_t address;
+	uint16_t value; /* of STEP_WAIT: microseconds */
+};
+
+struct steps {
+	struct shadow held; /* after the steps so far */
+	size_t count;
+	struct step list[MAX_STEPS];
+};
+
+static inline void shadow_set(struct shadow *shadow, unsigned address, unsigned value)
+{
+	shadow->value[address] = (uint16_t)value;
+	shadow->known[address] = true;
+}
+
+/* Whether the masked bits are known to be `bits`. */
+static inline bool shadow_has(const struct shadow *shadow, unsigned address, unsigned mask,
+			      unsigned bits)
+{
+	return shadow->known[address] && (shadow->value[address] & mask) == bits;
+}
+
+static inline bool shadow_is(const struct shadow *shadow, unsigned address, unsigned value)
+{
+	return shadow_has(shadow, address, 0xffff, value);
+}
+
+/* These three add a step only if the chip may hold something else, and say whether they did. */
+bool steps_put(struct steps *steps, unsigned address, unsigned value);
+bool steps_put_bits(struct steps *steps, unsigned address, unsigned mask, unsigned bits);
+/* Leaves a register alone that is known to be lower already. */
+bool steps_lower(struct steps *steps, unsigned address, unsigned value);
+
+void steps_barrier(struct steps *steps);
+void steps_command(struct steps *steps, unsigned address, unsigned value);
+void steps_wait(struct steps *steps, uint16_t microseconds);

@@ -1,0 +1,100 @@
+/* The inside of the public handle. */
+#pragma once
+
+#include "bus/bus.h"
+#include "chipctl-private.h"
+#include "chips/chip.h"
+
+#define BUS_NAME_SIZE 256
+
+/* The light as asked for. */
+struct light_state {
+	bool known;
+	uint16_t level[CHIPCTL_MAX_CHANNELS];
+	uint16_t asked[CHIPCTL_MAX_CHANNELS];
+	struct chipctl_dimming dimming;
+};
+
+/* What outlasts a command, in the runtime folder. */
+struct memory {
+	struct settings settings;
+	struct light_state light;
+	unsigned flags; /* cleared on the chip by our reading, and not reported yet */
+};
+
+struct chipctl_device {
+	const struct chip *chip;
+	char bus_name[BUS_NAME_SIZE];
+	uint8_t address;
+	bool address_as_decimal; /* it was written without 0x, in digits alone */
+	bool force;
+	bool simulate;
+	char label[BUS_NAME_SIZE + 32];
+
+	/* `settings` is the defaults, under the remembered, the configured and the given. */
+	struct settings given;
+	struct settings configured;
+	struct settings settings;
+
+	struct memory memory;
+	bool memory_changed;
+	bool transient;
+
+	struct bus bus;
+	int folder_fd;
+	char state_name[96];
+	unsigned lock_wait_ms;
+	char holder[BUS_HOLDER_SIZE];
+	bool identified;
+	bool surveyed;
+	struct shadow held;
+
+	struct light_state light;
+
+	void (*trace)(const char *line);
+	uint64_t bits_sent;
+	struct error error;
+	bool has_warning;
+	struct error warning;
+};
+
+/* Puts the device's label before the message, and passes a failure on. */
+int device_blame(struct chipctl_device *device, int result);
+void device_merge_settings(struct chipctl_device *device);
+int device_require_open(struct chipctl_device *device);
+/* Opens the bus, real or simulated, at no address yet. */
+int device_connect(struct chipctl_device *device);
+void device_disconnect(struct chipctl_device *device);
+/* The part of opening that follows the lock. */
+int device_start(struct chipctl_device *device);
+/* Distrusts all that we know of the chip, its identity too. */
+void device_forget(struct chipctl_device *device);
+
+/* Transfers of whole registers, traced and counted. A failure calls device_forget(). */
+int device_write(struct chipctl_device *device, unsigned address, const uint16_t *values,
+		 size_t count);
+int device_read(struct chipctl_device *device, unsigned address, uint16_t *values, size_t count);
+int device_probe(struct chipctl_device *device);
+/* Does nothing if it was done, and nothing has failed since. */
+int device_identify(struct chipctl_device *device);
+int device_survey(struct chipctl_device *device);
+
+/* Sends a driver's steps in the fewest bits. */
+int device_run_steps(struct chipctl_device *device, const struct steps *steps);
+
+int device_need_levels(struct chipctl_device *device);
+void device_want(const struct chipctl_device *device, const struct light_state *light,
+		 struct wanted *wanted);
+uint16_t device_level_of_light(const struct chipctl_device *device, double light);
+void device_remember_levels(struct chipctl_device *device);
+
+/* A descriptor of the runtime folder, or -ENOENT if there is none and `create` is false. */
+int runtime_open(bool create, char *path, size_t size, struct error *error);
+
+void state_name(const struct chipctl_device *device, char *name, size_t size);
+/* A damaged file counts as none, and with `set_aside` is renamed. */
+int state_load(struct chipctl_device *device, int folder_fd, bool set_aside);
+int state_save(struct chipctl_device *device);
+/* The text of a state file. */
+int state_parse(const struct chip *chip, char *text, struct memory *memory, struct error *error);
+void state_format(const struct chip *chip, const struct memory *memory, char *text, size_t size);

@@ -1,0 +1,190 @@
+/* Levels as asked for, their way through gamma, and the commit that shows them. */
+#include <math.h>
+#include <string.h>
+
+#include "device/device.h"
+
+static double gamma_of(const struct chipctl_device *device)
+{
+	return (double)device->settings.value[SETTING_GAMMA] / 1000;
+}
+
+static double light_of_level(const struct chipctl_device *device, uint16_t level)
+{
+	if (level == 0 || level == CHIPCTL_LEVEL_MAX)
+		return level ? 1 : 0;
+	return pow(level / (double)CHIPCTL_LEVEL_MAX, gamma_of(device));
+}
+
+uint16_t device_level_of_light(const struct chipctl_device *device, double light)
+{
+	if (!(light > 0))
+		return 0;
+
+	const long level = lround(pow(fmin(light, 1), 1 / gamma_of(device)) * CHIPCTL_LEVEL_MAX);
+
+	return (uint16_t)(level > 0 ? level : 1);
+}
+
+void device_want(const struct chipctl_device *device, const struct light_state *light,
+		 struct wanted *wanted)
+{
+	const struct chip *chip = device->chip;
+	const double brightness = light_of_level(device, light->dimming.brightness);
+	double full = chip->driver->full_duty(chip, &device->settings);
+
+	*wanted = (struct wanted){.settings = &device->settings, .current_share = 1};
+	if (chip->driver->dim_current)
+		wanted->current_share = chip->driver->dim_current(chip, &device->settings, brightness);
+	/* What the current rounded away is not made up for: dim pixels would jump about. */
+	full *= fmin(1, brightness / wanted->current_share);
+
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const bool lit = light->level[i] && light->dimming.brightness;
+		const long duty = lround(light_of_level(device, light->level[i]) * full);
+
+		wanted->duty[i] = (uint16_t)((lit && duty == 0 ? 1 : duty) * light->dimming.ration /
+					     CHIPCTL_LEVEL_MAX);
+	}
+}
+
+static uint32_t draw_of(const struct chipctl_device *device, const struct light_state *light)
+{
+	const struct chip *chip = device->chip;
+	struct wanted wanted;
+	double duty = 0;
+
+	device_want(device, light, &wanted);
+	for (unsigned i = 0; i < chip->channels; i++)
+		duty += wanted.duty[i];
+	duty /= chip->driver->full_duty(chip, &device->settings) + 1.0;
+	/* The driver rounds its current down to whole uA. */
+	return (uint32_t)ceil(duty * wanted.current_share *
+			      (chip->driver->current(chip, &device->settings) + 1.0));
+}
+
+uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
+		      struct chipctl_dimming dimming)
+{
+	struct light_state light = {.dimming = dimming};
+
+	memcpy(light.level, levels, device->chip->channels * sizeof(*levels));
+	return draw_of(device, &light);
+}
+
+uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
+{
+	return draw_of(device, &device->memory.light);
+}
+
+/* With no levels remembered, the light that the chip shows is taken as asked for. */
+int device_need_levels(struct chipctl_device *device)
+{
+	double light[CHIPCTL_MAX_CHANNELS] = {0};
+
+	if (device->light.known)
+		return 0;
+
+	int result = device_require_open(device);
+
+	if (result == 0 && device->chip->driver->adopt) {
+		result = device_survey(device);
+		if (result == 0)
+			device->chip->driver->adopt(device->chip, &device->held, light);
+	}
+	if (result < 0)
+		return result;
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		device->light.level[i] = device->light.asked[i] =
+			device_level_of_light(device, light[i]);
+	device->light.dimming = CHIPCTL_UNDIMMED;
+	device->light.known = true;
+	return 0;
+}
+
+static int need_channel(struct chipctl_device *device, unsigned channel)
+{
+	if (device->chip && (channel < 1 || channel > device->chip->channels))
+		return refuse(&device->error, "the %s has channels 1-%u, not %u", device->chip->name,
+			      device->chip->channels, channel);
+	return device_need_levels(device);
+}
+
+int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level)
+{
+	int result = device_require_open(device);
+
+	if (result == 0)
+		result = need_channel(device, channel);
+	if (result == 0)
+		device->light.level[channel - 1] = device->light.asked[channel - 1] = level;
+	return result;
+}
+
+int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t *level)
+{
+	const int result = need_channel(device, channel);
+
+	if (result == 0)
+		*level = device->light.level[channel - 1];
+	return result;
+}
+
+void chipctl_set_asked(struct chipctl_device *device, unsigned channel, uint16_t level)
+{
+	device->light.asked[channel - 1] = level;
+}
+
+uint16_t chipctl_asked(const struct chipctl_device *device, unsigned channel)
+{
+	return device->light.asked[channel - 1];
+}
+
+void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming dimming)
+{
+	device->light.dimming = dimming;
+}
+
+void device_remember_levels(struct chipctl_device *device)
+{
+	device->memory.light = device->light;
+	device->memory_changed = true;
+}
+
+void chipctl_revert(struct chipctl_device *device)
+{
+	if (device->memory.light.known)
+		device->light = device->memory.light;
+}
+
+void chipctl_set_transient(struct chipctl_device *device, bool transient)
+{
+	if (transient && device->light.known)
+		device_remember_levels(device);
+	device->transient = transient;
+}
+
+int chipctl_commit(struct chipctl_device *device)
+{
+	struct wanted wanted;
+	struct steps steps;
+	int result = device_require_open(device);
+
+	if (result == 0)
+		result = device_blame(device, chipctl_validate(device, NULL));
+	if (result == 0)
+		result = device_need_levels(device);
+	if (result == 0)
+		result = device_survey(device);
+	if (result < 0)
+		return result;
+
+	device_want(device, &device->light, &wanted);
+	steps.held = device->held;
+	steps.count = 0;
+	device->chip->driver->plan(device->chip, &wanted, &steps);
+	result = device_run_steps(device, &steps);
+	if (result == 0 && !device->transient)
+		device_remember_levels(device);
+	return result;
+}

@@ -1,0 +1,122 @@
+/* The one write planner: a driver's steps become the transfers with the fewest bit-times. */
+#include <string.h>
+
+#include "device/device.h"
+
+#define ADDRESSES 256
+
+/* Registers that a step changes. Their order among themselves is free. */
+struct batch {
+	bool changes[ADDRESSES];
+	uint16_t value[ADDRESSES];
+	unsigned first;
+	unsigned end;
+};
+
+static unsigned longest_run(const struct chipctl_device *device)
+{
+	const uint64_t burst = device->settings.value[SETTING_BURST];
+
+	if (!device->chip->takes_blocks)
+		return 1;
+	return (unsigned)(burst < device->bus.longest_write ? burst : device->bus.longest_write);
+}
+
+/* Whether a write can run across this register by sending what it holds. */
+static bool can_bridge(const struct chipctl_device *device, unsigned address)
+{
+	const struct register_row *row = chip_register(device->chip, address);
+
+	return row && (row->access & REG_SURVEY) && device->held.known[address];
+}
+
+/* Sets run[a] to the length of the cheapest way's write that starts at a changed address a. */
+static void choose_runs(const struct chipctl_device *device, const struct batch *batch,
+			uint8_t run[ADDRESSES])
+{
+	const unsigned longest = longest_run(device);
+	unsigned cost[ADDRESSES + 1];
+	unsigned reach = batch->end; /* no write from the present address gets beyond this */
+
+	cost[batch->end] = 0;
+	for (unsigned start = batch->end; start-- > batch->first;) {
+		cost[start] = cost[start + 1];
+		if (!batch->changes[start]) {
+			if (!can_bridge(device, start))
+				reach = start;
+			continue;
+		}
+		cost[start] = UINT_MAX;
+		for (unsigned length = 1; length <= longest && start + length <= reach; length++) {
+			const unsigned bits = bus_write_bits(length) + cost[start + length];
+
+			if (batch->changes[start + length - 1] && bits <= cost[start]) {
+				cost[start] = bits;
+				run[start] = (uint8_t)length;
+			}
+		}
+	}
+}
+
+static int flush(struct chipctl_device *device, struct batch *batch)
+{
+	uint8_t run[ADDRESSES] = {0};
+
+	if (batch->first >= batch->end)
+		return 0;
+	choose_runs(device, batch, run);
+	for (unsigned address = batch->first; address < batch->end; address++)
+		if (!batch->changes[address])
+			batch->value[address] = device->held.value[address];
+
+	for (unsigned address = batch->first; address < batch->end;) {
+		const unsigned length = run[address];
+		const int result =
+			length ? device_write(device, address, &batch->value[address], length) : 0;
+
+		if (result < 0)
+			return result;
+		address += length ? length : 1;
+	}
+	memset(batch->changes, 0, sizeof(batch->changes));
+	batch->first = ADDRESSES;
+	batch->end = 0;
+	return 0;
+}
+
+static void gather(struct batch *batch, const struct step *step)
+{
+	batch->changes[step->address] = true;
+	batch->value[step->address] = step->value;
+	if (step->address < batch->first)
+		batch->first = step->address;
+	if (step->address >= batch->end)
+		batch->end = step->address + 1U;
+}
+
+int device_run_steps(struct chipctl_device *device, const struct steps *steps)
+{
+	struct batch batch = {.first = ADDRESSES};
+	int result = 0;
+
+	if (steps->count > MAX_STEPS)
+		return fail(&device->error, E2BIG, "%s: the change takes too many steps", device->label);
+	for (size_t i = 0; result == 0 && i < steps->count; i++) {
+		const struct step *step = &steps->list[i];
+
+		if (step->kind == STEP_REGISTER) {
+			gather(&batch, step);
+			continue;
+		}
+		result = flush(device, &batch);
+		if (result == 0 && step->kind == STEP_COMMAND)
+			result = device_write(device, step->address, &step->value, 1);
+		if (result == 0 && step->kind == STEP_WAIT)
+			device->bus.transport->wait(&device->bus, step->value);
+	}
+	if (result == 0)
+		result = flush(device, &batch);
+	if (result == 0)
+		device->held = steps->held;
+	return result;
+}

@@ -1,0 +1,103 @@
+/* Learning from a chip what it is, what it holds and how it fares. */
+#include "device/device.h"
+
+int device_identify(struct chipctl_device *device)
+{
+	const struct chip *chip = device->chip;
+	const int digits = 2 * (int)chip->register_bytes;
+	uint16_t id = chip->id;
+
+	if (device->identified)
+		return 0;
+
+	const int result =
+		chip->readable ? device_read(device, chip->id_register, &id, 1) : device_probe(device);
+
+	if (result < 0)
+		return result;
+	if (id != chip->id)
+		return fail(&device->error, ENODEV,
+			    "%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
+			    "the chip's name and address, or run 'ledctl detect %s'",
+			    device->label, digits, id, digits, chip->id, device->bus_name);
+	device->identified = true;
+	return 0;
+}
+
+static int survey_run(struct chipctl_device *device, unsigned first, unsigned end)
+{
+	const int result = device_read(device, first, &device->held.value[first], end - first);
+
+	for (unsigned address = first; result == 0 && address < end; address++)
+		device->held.known[address] = true;
+	return result;
+}
+
+int device_survey(struct chipctl_device *device)
+{
+	int result = device_identify(device);
+	unsigned first = 0;
+	unsigned end = 0;
+
+	if (result < 0 || device->surveyed)
+		return result;
+	for (const struct register_row *row = device->chip->registers; row->name; row++) {
+		if (!(row->access & REG_SURVEY))
+			continue;
+		if (row->address != end) {
+			result = survey_run(device, first, end);
+			if (result < 0)
+				return result;
+			first = row->address;
+		}
+		end = row->address + row->count;
+	}
+	result = survey_run(device, first, end);
+	device->surveyed = result == 0;
+	return result;
+}
+
+int chipctl_status(struct chipctl_device *device, unsigned *flags)
+{
+	const struct flag_row *rows = device->chip ? device->chip->flags : NULL;
+	int result = device_require_open(device);
+	unsigned found = 0;
+	uint16_t value = 0;
+
+	if (result == 0)
+		result = device->chip->readable ? device_identify(device) : device_probe(device);
+	for (size_t i = 0; result == 0 && rows && rows[i].flag; i++) {
+		if (i == 0 || rows[i].address != rows[i - 1].address)
+			result = device_read(device, rows[i].address, &value, 1);
+		if ((value & rows[i].mask) == rows[i].bits)
+			found |= rows[i].flag;
+	}
+	if (result < 0)
+		return result;
+	*flags = found | device->memory.flags;
+	device->memory_changed |= device->memory.flags != 0;
+	device->memory.flags = 0;
+	return 0;
+}
+
+int chipctl_verify(struct chipctl_device *device)
+{
+	uint16_t value = 0;
+	int result = device_require_open(device);
+
+	if (result < 0)
+		return result;
+
+	const unsigned address = device->chip->enable_register;
+
+	/* A chip that cannot be read may always have lost it. */
+	if (!device->chip->readable || !device->held.known[address]) {
+		device_forget(device);
+		return 0;
+	}
+	result = device_read(device, address, &value, 1);
+	if (result < 0 || value == device->held.value[address])
+		return result;
+	device_forget(device);
+	return 1;
+}

@@ -1,0 +1,65 @@
+/* One thing that is showing: a scene, a `set`, or a client's frames. */
+#pragma once
+
+#include "show/look.h"
+#include "show/target.h"
+
+#define STARTUP_PRIORITY (-1)
+
+enum layer_kind {
+	LAYER_SCENE,
+	LAYER_MANUAL, /* from set, breathe or blink */
+	LAYER_FRAMES,
+};
+
+struct session;
+
+struct layer {
+	enum layer_kind kind;
+	char name[NAME_SIZE];
+	int priority;
+	uint64_t age;	 /* greater is newer */
+	uint64_t parent; /* the age of the layer whose `with` started it, or 0 */
+	struct look look;
+	struct target target;
+	uint64_t start;
+	uint64_t end;
+	bool hidden; /* wholly, by the layers above */
+
+	/* What plays it again after a reload. */
+	char scene[NAME_SIZE];
+	char *overrides;
+	int selected;
+
+	/* It fades in from these shades, or once it is `ending`, from them to what lies beneath. */
+	struct shade *from;
+	uint64_t fade_start;
+	bool ending;
+
+	struct shade *frame;
+	struct shade *next_frame;
+	bool has_frame;
+	bool has_next_frame;
+	uint64_t frame_arrived;
+	uint64_t timeout;
+	struct session *session; /* NULL once its client has gone */
+};
+
+struct layer *layer_new(enum layer_kind kind, uint64_t start);
+void layer_free(struct layer *layer);
+
+/* Paints over `levels`. `as_asked` leaves out its fade and brightness. */
+void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels);
+bool layer_is_fading(const struct layer *layer, uint64_t now);
+/* When its light next changes, or NEVER. Its end is not counted. */
+uint64_t layer_next_change(const struct layer *layer, uint64_t now);
+/* Starts its fade from these levels. Without memory it goes without. */
+void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
+
+void layer_mark(const struct layer *layer, bool *channels);
+/* Whether it has any channel that is not marked. */
+bool layer_reaches_beyond(const struct layer *layer, const bool *channels);
+/* Gives up the marked channels, and says whether it has any left. */
+bool layer_yield(struct layer *layer, const bool *channels);
+/* `map` gives each device's new index, or NO_DEVICE. Says whether it has any channel left. */
+bool layer_move(struct layer *layer, const int *map);

@@ -1,0 +1,145 @@
+/* set, breathe, blink and off: layers that are spelt out in the request. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "show/request.h"
+#include "util/text.h"
+
+/* Gives each new pixel a colour of its own in the layer's palette. */
+static int lay_colors(const struct request *request, struct layer *layer, size_t first,
+		      const struct palette *palette)
+{
+	struct palette *all = &layer->look.palette;
+	const size_t count = layer->target.count - first;
+
+	if (count == 0)
+		return refuse(request->error, "there is nothing to light: no device is configured");
+	if (target_check_palette(request->show->config, layer->target.pixels + first, count, palette,
+				 request->error) < 0)
+		return -EINVAL;
+	if (palette->count > count)
+		return refuse(request->error, "there are %zu values for %zu pixel%s", palette->count,
+			      count, count == 1 ? "" : "s");
+
+	struct color *colors = reallocarray(all->colors, layer->target.count, sizeof(*colors));
+
+	if (!colors)
+		return out_of_memory(request->error);
+	for (size_t i = 0; i < count; i++)
+		colors[first + i] = palette->colors[i % palette->count];
+	*all = (struct palette){colors, layer->target.count};
+	return 0;
+}
+
+static int add_pair(const struct request *request, struct layer *layer, const char *target,
+		    const char *value)
+{
+	const size_t first = layer->target.count;
+	struct palette palette = {0};
+	int result = target_parse(request->show->config, layer->selected, target, &layer->target,
+				  request->error);
+
+	if (result == 0)
+		result = palette_parse(&palette, value, request->error);
+	if (result == 0)
+		result = lay_colors(request, layer, first, &palette);
+	palette_free(&palette);
+	return result;
+}
+
+static bool is_key(const char *word)
+{
+	return strchr(word, '=') != NULL;
+}
+
+/* With `value`, the words are targets alone. */
+static int read_words(const struct request *request, struct layer *layer, const char *value)
+{
+	struct look *look = &layer->look;
+	int result = 0;
+
+	for (size_t i = 0; result == 0 && i < request->count; i++)
+		if (is_key(request->words[i]))
+			result = look_set_word(look, request->words[i], request->error);
+	if (result == 0 && (look->given[KEY_TARGET] || look->given[KEY_COLOR]))
+		return refuse(request->error, "target= and color= are keys of play; here they come "
+					      "first, as TARGET VALUE");
+
+	for (size_t i = 0; result == 0 && i < request->count; i++) {
+		const char *target = request->words[i];
+		const bool has_value = i + 1 < request->count && !is_key(request->words[i + 1]);
+
+		if (is_key(target))
+			continue;
+		result = add_pair(request, layer, target, value ? value : has_value ? request->words[++i] : "");
+		/* What follows with `then` takes the layer's first target. */
+		if (result == 0 && !look->target && !(look->target = strdup(target)))
+			result = out_of_memory(request->error);
+	}
+	if (result == 0 && layer->target.count == 0)
+		return refuse(request->error, "the target is missing; 'all' is every pixel");
+	return result;
+}
+
+static int start_manual(const struct request *request, const char *effect, const char *value)
+{
+	struct layer *layer = layer_new(LAYER_MANUAL, request->now);
+	enum look_key culprit = KEY_EFFECT;
+
+	if (!layer)
+		return out_of_memory(request->error);
+	layer->look.effect = effect_find(effect);
+	layer->selected = request->session->selected;
+
+	int result = read_words(request, layer, value);
+
+	if (result == 0)
+		result = look_finish(&layer->look, &culprit, request->error);
+	if (result < 0) {
+		layer_free(layer);
+		return result;
+	}
+	text_copy(layer->name, sizeof(layer->name), layer->look.layer[0] ? layer->look.layer : "manual");
+	layer->priority = (int)layer->look.priority;
+	return show_start_layer(request->show, layer, request->now, request->error);
+}
+
+int request_set(const struct request *request)
+{
+	return start_manual(request, "solid", NULL);
+}
+
+int request_breathe(const struct request *request)
+{
+	return start_manual(request, "breathe", NULL);
+}
+
+int request_blink(const struct request *request)
+{
+	return start_manual(request, "blink", NULL);
+}
+
+/* Without ledd, what lies beneath the layers is lit too, and has to be covered. */
+static int cover_with_dark(const struct request *request)
+{
+	const struct config *config = request->show->config;
+	struct layer *layer = layer_new(LAYER_MANUAL, request->now);
+	int result = layer ? palette_add(&layer->look.palette, "off", request->error)
+			   : out_of_memory(request->error);
+
+	for (size_t i = 0; result == 0 && i < config->device_count; i++)
+		if (request->show->touched[i])
+			result = target_add_device(config, i, &layer->target, request->error);
+	if (result == 0)
+		return show_start_layer(request->show, layer, request->now, request->error);
+	layer_free(layer);
+	return result;
+}
+
+int request_off(const struct request *request)
+{
+	if (request->count > 0)
+		return start_manual(request, "solid", "off");
+	stack_clear(request->show, request->session->selected);
+	return request->show->one_shot ? cover_with_dark(request) : 0;
+}

@@ -1,0 +1,188 @@
+#include "show/output.h"
+
+#include <string.h>
+
+#include "show/show.h"
+
+static uint32_t greater(uint32_t a, uint32_t b)
+{
+	return a > b ? a : b;
+}
+
+/* Until it confirms the picture that it was given, a chip may show either that or the last. */
+static uint32_t possible_draw(const struct port *port)
+{
+	return greater(port->report.draw, port->posted_draw);
+}
+
+void output_init_port(struct show *show, size_t index)
+{
+	struct port *port = &show->ports[index];
+
+	port->report.draw = chipctl_remembered_draw(show->config->devices[index].handle);
+	show->possible_draw += possible_draw(port);
+}
+
+void output_carry_ports(struct show *show, const struct show *old, int map[MOST_DEVICES])
+{
+	bool carried[MOST_DEVICES] = {false};
+
+	show->possible_draw = 0;
+	for (size_t i = 0; i < old->config->device_count; i++) {
+		const struct device *before = &old->config->devices[i];
+
+		map[i] = config_find_place(show->config, before->handle);
+		if (map[i] != NO_DEVICE && show->config->devices[map[i]].channels != before->channels)
+			map[i] = NO_DEVICE;
+		if (map[i] == NO_DEVICE)
+			continue;
+
+		struct port *port = &show->ports[map[i]];
+
+		*port = old->ports[i];
+		/* The same levels may be other register values under the new settings. */
+		port->wanted.channels = 0;
+		port->report.draw = greater(port->report.draw,
+					    chipctl_draw(before->handle, port->wanted.level,
+							 port->wanted.dimming));
+		show->possible_draw += possible_draw(port);
+		carried[map[i]] = true;
+	}
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (!carried[i])
+			output_init_port(show, i);
+}
+
+static uint32_t draw_at(const struct show *show, size_t index, uint16_t ration)
+{
+	return chipctl_draw(show->config->devices[index].handle, &show->levels[first_channel(index)],
+			    (struct chipctl_dimming){show->brightness, ration});
+}
+
+/* A chip that does not answer cannot be made to draw less. */
+static bool is_stuck(const struct port *port)
+{
+	return port->idle || (port->report.failing && port->report.draw > 0);
+}
+
+/* The share of its light that each of the other devices can keep. */
+static uint16_t find_ration(const struct show *show)
+{
+	const size_t count = show->config->device_count;
+	int64_t left = show->config->budget_ua;
+	int64_t asked = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		if (is_stuck(&show->ports[i]))
+			left -= possible_draw(&show->ports[i]);
+		else
+			asked += draw_at(show, i, FULL_LEVEL);
+	}
+	if (asked <= left)
+		return FULL_LEVEL;
+
+	/* Set aside what no level changes, and each device's rounding. */
+	for (size_t i = 0; i < count; i++) {
+		const int64_t fixed = is_stuck(&show->ports[i]) ? 0 : draw_at(show, i, 0);
+
+		left -= fixed + 2;
+		asked -= fixed;
+	}
+	return left <= 0 || asked <= 0 ? 0 : (uint16_t)(left * FULL_LEVEL / asked);
+}
+
+static uint64_t channels_to_set(const struct show *show, size_t index)
+{
+	uint64_t channels = 0;
+
+	if (!show->one_shot)
+		return UINT64_MAX;
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		channels |= (uint64_t)show->covered[first_channel(index) + i] << i;
+	return channels;
+}
+
+void output_update(struct show *show)
+{
+	const bool budgeted = show->config->budget_ua != 0;
+	const uint16_t ration = budgeted ? find_ration(show) : FULL_LEVEL;
+	bool dropped = false;
+
+	show->revision++;
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		struct port *port = &show->ports[i];
+		struct picture *wanted = &port->wanted;
+		const uint16_t *levels = &show->levels[first_channel(i)];
+		const uint64_t channels = channels_to_set(show, i);
+
+		if (port->idle ||
+		    (wanted->revision && wanted->channels == channels &&
+		     wanted->dimming.brightness == show->brightness && wanted->dimming.ration == ration &&
+		     memcmp(wanted->level, levels, sizeof(wanted->level)) == 0))
+			continue;
+		dropped |= wanted->revision > port->posted_revision && !port->report.failing;
+		memcpy(wanted->level, levels, sizeof(wanted->level));
+		wanted->revision = show->revision;
+		wanted->channels = channels;
+		wanted->dimming = (struct chipctl_dimming){show->brightness, ration};
+		wanted->draw = budgeted ? draw_at(show, i, ration) : 0;
+	}
+	show->dropped_frames += dropped;
+}
+
+const struct picture *output_release(struct show *show, size_t index)
+{
+	struct port *port = &show->ports[index];
+	const uint32_t before = possible_draw(port);
+	const uint32_t after = greater(port->report.draw, port->wanted.draw);
+
+	/* One picture is under way at a time, so the next one is always the newest. */
+	if (port->wanted.revision == port->posted_revision ||
+	    port->report.revision != port->posted_revision)
+		return NULL;
+	/* A rise waits until the others have confirmed their falls. */
+	if (after > before && show->possible_draw + after - before > show->config->budget_ua)
+		return NULL;
+	port->posted_revision = port->wanted.revision;
+	port->posted_draw = port->wanted.draw;
+	show->possible_draw = show->possible_draw - before + after;
+	return &port->wanted;
+}
+
+void output_confirm(struct show *show, size_t index, const struct report *report)
+{
+	struct port *port = &show->ports[index];
+	const bool was_stuck = is_stuck(port);
+
+	show->possible_draw -= possible_draw(port);
+	if (report->checks != port->report.checks)
+		port->unreported_flags |= report->flags;
+	port->report = *report;
+	show->possible_draw += possible_draw(port);
+	if (show->config->budget_ua && was_stuck != is_stuck(port))
+		output_update(show);
+}
+
+int ticket_check(const struct show *show, const struct ticket *ticket, bool overdue,
+		 struct error *error)
+{
+	int result = 1;
+
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		const struct port *port = &show->ports[i];
+
+		if (!ticket->touched[i] || (ticket->lenient && (overdue || port->report.failing)))
+			continue;
+		if (port->report.failing)
+			return fail(error, EIO, "%s", port->report.error.text);
+		if (port->report.revision >= ticket->revision ||
+		    port->report.revision == port->wanted.revision)
+			continue;
+		if (overdue)
+			return fail(error, ETIMEDOUT,
+				    "%s: the bus has not taken the change in time; it will show once it does",
+				    chipctl_label(show->config->devices[i].handle));
+		result = 0;
+	}
+	return result;
+}

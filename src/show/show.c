@@ -1,0 +1,247 @@
+/* The show's life, its picture, and when that next changes. */
+#include "show/show.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "show/frames.h"
+#include "util/clock.h"
+#include "util/text.h"
+
+static void free_tables(const struct show *show)
+{
+	free(show->levels);
+	free(show->covered);
+	free(show->ports);
+	config_free(show->config);
+}
+
+/* Takes over the configuration, also on failure. */
+static bool make_tables(struct show *show, struct config *config)
+{
+	const size_t channels = first_channel(config->device_count) + 1;
+
+	show->config = config;
+	show->levels = calloc(4 * channels, sizeof(*show->levels));
+	show->covered = calloc(2 * channels, sizeof(*show->covered));
+	show->ports = calloc(config->device_count + 1, sizeof(*show->ports));
+	if (!show->levels || !show->covered || !show->ports) {
+		free_tables(show);
+		return false;
+	}
+	show->scratch = show->levels + channels;
+	show->base = show->levels + 2 * channels;
+	show->base_asked = show->levels + 3 * channels;
+	show->marks = show->covered + channels;
+	return true;
+}
+
+struct show *show_new(struct config *config, uint64_t now)
+{
+	struct show tables = {.brightness = config->brightness, .epoch = now, .last_tick = now};
+
+	if (!make_tables(&tables, config))
+		return NULL;
+
+	struct show *show = malloc(sizeof(*show));
+
+	if (!show) {
+		free_tables(&tables);
+		return NULL;
+	}
+	*show = tables;
+	for (size_t i = 0; i < config->device_count; i++)
+		output_init_port(show, i);
+	return show;
+}
+
+void show_free(struct show *show)
+{
+	if (!show)
+		return;
+	for (size_t i = 0; i < show->layer_count; i++)
+		layer_free(show->layers[i]);
+	free(show->layers);
+	free_tables(show);
+	free(show);
+}
+
+/* A scene starts anew from the new files, at the point that it had reached. */
+static void replay(struct show *show, struct layer *old, const int *map, uint64_t now)
+{
+	const struct play play = {
+		.scene = old->scene,
+		.overrides = old->overrides,
+		.selected = old->selected == NO_DEVICE ? NO_DEVICE : map[old->selected],
+		.start = old->start,
+		.is_startup = old->priority == STARTUP_PRIORITY,
+		.heir_to = old,
+	};
+	struct error unused;
+
+	/* What its own section said may be gone from the files, and must not be inherited. */
+	if (old->look.given[KEY_TARGET]) {
+		free(old->look.target);
+		old->look.target = NULL;
+	}
+	if (old->look.given[KEY_PRIORITY])
+		old->priority = DEFAULT_PRIORITY;
+	if ((old->selected != NO_DEVICE && play.selected == NO_DEVICE) ||
+	    show_play(show, &play, now, &unused) < 0)
+		return;
+	for (size_t i = 0; i < show->layer_count; i++) {
+		struct layer *layer = show->layers[i];
+
+		if (layer->age == old->age && layer->target.count == old->target.count) {
+			struct shade *fresh = layer->from;
+
+			layer->from = old->from;
+			old->from = fresh;
+		}
+	}
+}
+
+static bool has_scene_parent(struct layer *const *layers, size_t count, const struct layer *layer)
+{
+	for (size_t i = 0; layer->parent && i < count; i++)
+		if (layers[i]->age == layer->parent && layers[i]->kind == LAYER_SCENE)
+			return true;
+	return false;
+}
+
+static void carry_layers(struct show *show, const struct show *old, const int *map, uint64_t now)
+{
+	const bool same_startup = same_word(show->config->startup, old->config->startup);
+	struct error unused;
+
+	/* Companions start again with their scene. */
+	for (size_t i = 0; i < old->layer_count; i++)
+		old->layers[i]->hidden = has_scene_parent(old->layers, old->layer_count, old->layers[i]);
+	for (size_t i = 0; i < old->layer_count; i++) {
+		struct layer *layer = old->layers[i];
+
+		if (layer->kind == LAYER_SCENE && !layer->ending) {
+			if (!layer->hidden && (same_startup || layer->priority != STARTUP_PRIORITY))
+				replay(show, layer, map, now);
+		} else if (layer_move(layer, map) && stack_make_room(show, &layer, 1, &unused) == 0) {
+			layer->selected = layer->selected == NO_DEVICE ? NO_DEVICE : map[layer->selected];
+			frames_retarget(layer);
+			stack_insert(show, layer);
+			continue;
+		}
+		layer_free(layer);
+	}
+	if (!same_startup || old->config->device_count == 0)
+		show_start_startup(show, now);
+}
+
+static void end_expired(struct show *show, uint64_t now)
+{
+	for (size_t i = 0; i < show->layer_count;) {
+		if (show->layers[i]->end > now) {
+			i++;
+			continue;
+		}
+		show_follow(show, show->layers[i], now);
+		i = 0;
+	}
+}
+
+int show_reconfigure(struct show *show, struct config *config, int map[MOST_DEVICES], uint64_t now)
+{
+	const struct show old = *show;
+
+	if (!make_tables(show, config)) {
+		*show = old;
+		return -ENOMEM;
+	}
+	show->layers = NULL;
+	show->layer_count = show->layer_capacity = 0;
+	if (config->brightness != old.config->brightness)
+		show->brightness = config->brightness;
+	output_carry_ports(show, &old, map);
+	carry_layers(show, &old, map, now);
+	free(old.layers);
+	free_tables(&old);
+	end_expired(show, now);
+	show->layer_changes++;
+	return 0;
+}
+
+static void find_hidden(struct show *show)
+{
+	memset(show->marks, 0, show_channels(show));
+	memset(show->covered, 0, show_channels(show));
+	for (size_t i = show->layer_count; i-- > 0;) {
+		struct layer *layer = show->layers[i];
+
+		layer->hidden = !layer_reaches_beyond(layer, show->marks);
+		if (layer->hidden || (layer->kind == LAYER_FRAMES && !layer->has_frame))
+			continue;
+		layer_mark(layer, show->covered);
+		if (!layer->ending)
+			layer_mark(layer, show->marks);
+	}
+}
+
+void show_render(struct show *show, uint64_t now)
+{
+	find_hidden(show);
+	memcpy(show->levels, show->base, show_channels(show) * sizeof(*show->base));
+	for (size_t i = 0; i < show->layer_count; i++)
+		if (!show->layers[i]->hidden)
+			layer_paint(show->layers[i], now, false, show->levels);
+	show->rendered_at = now;
+	output_update(show);
+}
+
+const uint16_t *show_asked(struct show *show, uint64_t now)
+{
+	memcpy(show->scratch, show->base_asked, show_channels(show) * sizeof(*show->base));
+	for (size_t i = 0; i < show->layer_count; i++)
+		layer_paint(show->layers[i], now, true, show->scratch);
+	return show->scratch;
+}
+
+void show_tick(struct show *show, uint64_t now)
+{
+	for (size_t i = 0; i < show->layer_count; i++)
+		frames_advance(show->layers[i], now);
+	end_expired(show, now);
+	show->last_tick = now;
+	meter_add(&show->ticks, 1, now);
+	show_render(show, now);
+}
+
+uint64_t show_next_end(const struct show *show)
+{
+	uint64_t end = NEVER;
+
+	for (size_t i = 0; i < show->layer_count; i++)
+		end = earlier(end, show->layers[i]->end);
+	return end;
+}
+
+uint64_t show_next_tick(const struct show *show)
+{
+	const uint64_t fps = show->config->fps;
+	uint64_t due = NEVER;
+
+	for (size_t i = 0; i < show->layer_count; i++) {
+		const struct layer *layer = show->layers[i];
+
+		due = earlier(due, layer->has_next_frame ? layer->frame_arrived : layer->end);
+		if (!layer->hidden)
+			due = earlier(due, layer_next_change(layer, show->rendered_at));
+	}
+	if (due == NEVER)
+		return NEVER;
+	if (due <= show->last_tick)
+		due = show->last_tick + 1;
+
+	/* The first point of the grid that is not before it. Whole seconds are set aside. */
+	const uint64_t into_second = (due - show->epoch) % SECOND;
+	const uint64_t tick = (into_second * fps + SECOND - 1) / SECOND;
+
+	return due - into_second + tick * SECOND / fps;
+}

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <errno.h>
+#include <stddef.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/* A message for the user: one line of valid UTF-8 without control characters. */
+struct error {
+	char text[640];
+};
+
+/* The arguments may point into the message that is replaced. */
+void error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2);
+void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2);
+
+/* Sets the message and gives the negative errno. */
+#define fail(error, code, ...) (error_set(error, __VA_ARGS__), -(code))
+/* The same for bad input. */
+#define refuse(error, ...) fail(error, EINVAL, __VA_ARGS__)
+#define out_of_memory(error) fail(error, ENOMEM, "out of memory")
+
+/* For a system call's errno: EINVAL is kept for bad input, and a failure is never 0. */
+static inline int system_failure(int code)
+{
+	return code <= 0 || code == EINVAL ? -EIO : -code;
+}

@@ -1,0 +1,167 @@
+#include "util/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define LATIN1_LEAD 0xc3
+#define LONGEST_COMPARED 63
+
+static unsigned fold(unsigned char previous, unsigned char c)
+{
+	const bool latin_capital = previous == LATIN1_LEAD && c >= 0x80 && c <= 0x9e && c != 0x97;
+
+	if ((c >= 'A' && c <= 'Z') || latin_capital)
+		return c + 0x20U;
+	return c == '_' ? '-' : c;
+}
+
+static unsigned folded_at(const char *text, size_t index)
+{
+	return fold(index ? (unsigned char)text[index - 1] : 0, (unsigned char)text[index]);
+}
+
+int hex_digit(char c)
+{
+	const unsigned lower = fold(0, (unsigned char)c);
+
+	if (is_digit(c))
+		return c - '0';
+	return lower >= 'a' && lower <= 'f' ? (int)(lower - 'a') + 10 : -1;
+}
+
+const char *text_after(const char *text, const char *prefix)
+{
+	size_t i = 0;
+
+	for (; prefix[i]; i++)
+		if (folded_at(text, i) != folded_at(prefix, i))
+			return NULL;
+	return text + i;
+}
+
+bool same_word(const char *a, const char *b)
+{
+	const char *rest = text_after(a, b);
+
+	return rest && !*rest;
+}
+
+bool text_copy(char *to, size_t size, const char *from)
+{
+	if (size == 0)
+		return false;
+
+	const size_t length = strnlen(from, size - 1);
+	const bool whole = from[length] == '\0';
+
+	memmove(to, from, length);
+	to[length] = '\0';
+	return whole;
+}
+
+void text_append(char *to, size_t size, const char *format, ...)
+{
+	const size_t used = strlen(to);
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(to + used, size - used, format, arguments);
+	va_end(arguments);
+}
+
+char *text_trim(char *text)
+{
+	while (is_space(*text))
+		text++;
+	for (size_t end = strlen(text); end > 0 && is_space(text[end - 1]); end--)
+		text[end - 1] = '\0';
+	return text;
+}
+
+size_t utf8_length(const char *text)
+{
+	static const unsigned long least[] = {0, 0, 0x80, 0x800, 0x10000};
+	const unsigned char lead = (unsigned char)text[0];
+
+	if (lead < 0x80)
+		return 1;
+	if (lead < 0xc0 || lead > 0xf4)
+		return 0;
+
+	const size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+	unsigned long code = lead & (0xffU >> (length + 1));
+
+	for (size_t i = 1; i < length; i++) {
+		if (((unsigned char)text[i] & 0xc0) != 0x80)
+			return 0;
+		code = code << 6 | ((unsigned char)text[i] & 0x3fU);
+	}
+	if (code < least[length] || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))
+		return 0;
+	return length;
+}
+
+void text_sanitize(char *text)
+{
+	while (*text) {
+		const unsigned char lead = (unsigned char)*text;
+		const size_t length = utf8_length(text);
+		const bool control = lead < 0x20 || lead == 0x7f ||
+				     (lead == 0xc2 && (unsigned char)text[1] < 0xa0);
+
+		if (length == 0 || control)
+			*text++ = '?';
+		else
+			text += length;
+	}
+}
+
+static size_t smaller(size_t a, size_t b)
+{
+	return a < b ? a : b;
+}
+
+/* Letters to add, drop, change or swap with their neighbour. */
+static size_t edit_distance(const char *a, const char *b)
+{
+	const size_t rows = strnlen(a, LONGEST_COMPARED);
+	const size_t columns = strnlen(b, LONGEST_COMPARED);
+	unsigned char cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+
+	for (size_t i = 0; i <= rows; i++) {
+		for (size_t j = 0; j <= columns; j++) {
+			size_t best = i + j;
+
+			if (i && j) {
+				const bool differ = folded_at(a, i - 1) != folded_at(b, j - 1);
+
+				best = smaller(cost[i - 1][j], cost[i][j - 1]) + 1;
+				best = smaller(best, cost[i - 1][j - 1] + (differ ? 1U : 0U));
+			}
+			if (i > 1 && j > 1 && folded_at(a, i - 1) == folded_at(b, j - 2) &&
+			    folded_at(a, i - 2) == folded_at(b, j - 1))
+				best = smaller(best, cost[i - 2][j - 2] + 1U);
+			cost[i][j] = (unsigned char)best;
+		}
+	}
+	return cost[rows][columns];
+}
+
+void nearest_consider(struct nearest *nearest, const char *candidate)
+{
+	const size_t distance = edit_distance(nearest->word, candidate);
+	const size_t tolerated = smaller((strlen(nearest->word) + 1) / 3, 3);
+
+	if (distance > tolerated || (nearest->best[0] && distance >= nearest->distance))
+		return;
+	nearest->distance = distance;
+	text_copy(nearest->best, sizeof(nearest->best), candidate);
+}
+
+bool nearest_suggest(const struct nearest *nearest, struct error *error)
+{
+	if (nearest->best[0])
+		error_append(error, "; did you mean '%s'?", nearest->best);
+	return nearest->best[0] != '\0';
+}

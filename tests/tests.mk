@@ -1,0 +1,30 @@
+# The test programs. Included by the Makefile.
+
+TEST_WARNINGS := -Wall -Wextra $(WERROR)
+FAKE_SHARED := $(call objects,tests/rig/fake_shared*.c) $(SIM)
+BENCH := $(call objects,tests/rig/bench*.c)
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
+
+.PHONY: test-programs
+test-programs: $(UNIT_TESTS) $(BUILD)/tests/fake-i2c $(BUILD)/tests/libfake-i2c.so
+
+$(BUILD)/obj/tests/%.o: tests/%.c Makefile
+	@mkdir -p $(@D)
+	$(COMPILE) -Itests $(TEST_WARNINGS) -c -o $@ $<
+
+$(BUILD)/tests/libfake-i2c.so: $(call objects,tests/rig/fake_preload*.c) $(FAKE_SHARED)
+	@mkdir -p $(@D)
+	$(LINK) -shared -o $@ $^ -ldl -lm -pthread
+
+$(BUILD)/tests/fake-i2c: $(call objects,tests/rig/fake_tool*.c) $(FAKE_SHARED)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -lm
+
+# The models' own tests see nothing of the drivers.
+$(BUILD)/tests/test_sim_%: $(BUILD)/obj/tests/unit/test_sim_%.o $(SIM)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -lcmocka -lm
+
+$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BENCH) $(SHOW) $(LIBRARY) $(UTIL)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
