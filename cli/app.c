@@ -38,8 +38,10 @@ static int refuse_device_name(struct app *app, const struct config *config)
 	const char *name = app->options.device;
 	struct nearest nearest = {.word = name};
 
-	error_set(&app->error, "-d: '%.60s' is neither CHIP@BUS[:ADDRESS], such as aw21036@1:0x34, nor a "
-			       "device in %s", name, config->path);
+	error_set(&app->error,
+		  "-d: '%.60s' is neither CHIP@BUS[:ADDRESS], such as aw21036@1:0x34, nor a "
+		  "device in %s",
+		  name, config->path);
 	for (size_t i = 0; i < config->device_count; i++)
 		nearest_consider(&nearest, config->devices[i].name);
 	nearest_suggest(&nearest, &app->error);
@@ -97,7 +99,8 @@ static int ask_ledd(struct app *app, const char *device, bool *held, bool *same_
 	char *line = app_line(&asking, "use", 1);
 	char *ours = app->options.config ? config_full_path(app->options.config) : NULL;
 	json_t *data = NULL;
-	int result = line ? link_request(&app->link, line, &data, &app->error) : out_of_memory(&app->error);
+	int result = line ? link_request(&app->link, line, &data, &app->error)
+			  : out_of_memory(&app->error);
 	const char *theirs = json_string_value(json_object_get(data, "config"));
 
 	if (ours)
@@ -107,9 +110,11 @@ static int ask_ledd(struct app *app, const char *device, bool *held, bool *same_
 	if (result == 0 && !*same_files)
 		error_set(&app->error, "ledd runs with %s, not %s; leave out -c, or stop ledd",
 			  theirs ? theirs : "another file", ours);
-	if (result == 0 && app->options.simulate && !json_is_true(json_object_get(data, "simulated")))
-		result = refuse(&app->error, "--sim never reaches hardware, and the ledd on this socket "
-					     "drives real chips");
+	if (result == 0 && app->options.simulate &&
+	    !json_is_true(json_object_get(data, "simulated")))
+		result = refuse(&app->error,
+				"--sim never reaches hardware, and the ledd on this socket "
+				"drives real chips");
 	json_decref(data);
 	free(ours);
 	free(line);
@@ -150,13 +155,15 @@ int app_connect(struct app *app)
 	const struct options *options = &app->options;
 	int result = link_open(&app->link, options, &app->error);
 
-	if (result == 0 && app_has_ledd(app) && (options->device || options->config || options->simulate))
+	if (result == 0 && app_has_ledd(app) &&
+	    (options->device || options->config || options->simulate))
 		result = negotiate(app);
 	if (result < 0)
 		return result;
 	if (app_has_ledd(app)) {
 		if (options->trace)
-			fputs("ledctl: ledd makes the transfers, so there are none to trace\n", stderr);
+			fputs("ledctl: ledd makes the transfers, so there are none to trace\n",
+			      stderr);
 		return 0;
 	}
 	if (!options->insist_on_ledd)
@@ -172,8 +179,10 @@ int app_need_devices(struct app *app)
 {
 	if (app_has_ledd(app) || app->show->config->device_count > 0)
 		return 0;
-	return refuse(&app->error, "no device: name one, as in -d aw21036@1:0x34, describe it in %s, or "
-				   "try --sim", app->show->config->path);
+	return refuse(&app->error,
+		      "no device: name one, as in -d aw21036@1:0x34, describe it in %s, or "
+		      "try --sim",
+		      app->show->config->path);
 }
 
 int app_only_device(struct app *app, size_t *index)

@@ -5,8 +5,7 @@
 
 #define ANY MOST_WORDS
 
-#define TARGETS                                                                                    \
-	"TARGET is a light (ring, ring:1-3), channels (7, 1-12, top:1,4), rgb:2 or all.\n"
+#define TARGETS "TARGET is a light (ring, ring:1-3), channels (7, 1-12, top:1,4), rgb:2 or all.\n"
 #define VALUES                                                                                     \
 	"VALUE is a level (0-255, 40%, on, off) or a colour (ff8800, '#f80', 255,136,0,\n"         \
 	"orange, 'hsv(30,100%,100%)', 2700K). Join several of either with +.\n"
@@ -17,7 +16,8 @@
 const struct command commands[] = {
 	{"set", command_change, 1, ANY, "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]",
 	 "set these pixels, and leave the others alone",
-	 TARGETS VALUES "Keys: fade, duration, brightness, priority, layer and the others of ledd.ini(5).\n",
+	 TARGETS VALUES
+	 "Keys: fade, duration, brightness, priority, layer and the others of ledd.ini(5).\n",
 	 "ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange"},
 	{"get", command_get, 0, ANY, "[TARGET]", "print each pixel's value",
 	 TARGETS "The values are those asked for, before gamma, brightness and budget.\n",
@@ -25,8 +25,9 @@ const struct command commands[] = {
 	{"off", command_change, 0, ANY, "[TARGET]", "darken these pixels, or end everything",
 	 "Without a target it ends every layer and pattern, the start-up scene too.\n",
 	 "ledctl off ring:1"},
-	{"breathe", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]", "let pixels swell and fade",
-	 TARGETS VALUES PATTERN_KEYS, "ledctl breathe rgb:1 blue period=3s"},
+	{"breathe", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]",
+	 "let pixels swell and fade", TARGETS VALUES PATTERN_KEYS,
+	 "ledctl breathe rgb:1 blue period=3s"},
 	{"blink", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]", "let pixels blink",
 	 TARGETS VALUES PATTERN_KEYS, "ledctl blink rgb:1 red on=250ms off=750ms"},
 	{"play", command_change, 1, ANY, "SCENE [KEY=VALUE...]", "play a scene or an effect",
@@ -43,8 +44,8 @@ const struct command commands[] = {
 	 "A line has RRGGBB for each pixel, or two digits for a single LED.\n"
 	 "Keys: priority, depth=8|16, timeout, pace=queue|live.\n",
 	 "printf 'ff0000\\n00ff00\\n' | ledctl stream ring:1"},
-	{"brightness", command_brightness, 0, 1, "[[+-]N%]", "show or change ledd's master level", "",
-	 "ledctl brightness -10%"},
+	{"brightness", command_brightness, 0, 1, "[[+-]N%]", "show or change ledd's master level",
+	 "", "ledctl brightness -10%"},
 	{"reload", command_reload, 0, 0, "", "make ledd reread its files",
 	 "With a fault in any file, nothing changes.\n", "ledctl reload"},
 	{"watch", command_watch, 0, 1, "[duration=TIME]", "show the lights live in the terminal",
@@ -63,15 +64,18 @@ const struct command commands[] = {
 	 "It asks first, tries only the supported chips' addresses, and writes no data.\n",
 	 "ledctl detect 1"},
 	{"check", command_check, 0, 1, "[FILE]", "report every fault of a configuration",
-	 "It reads scenes.d beside the file too, and touches no bus.\n", "ledctl check my-ring.ini"},
-	{"render", command_render, 1, ANY, "SCENE [KEY=VALUE...] -o FILE.svg", "draw a scene as a picture",
-	 "Each pixel is a row, and time runs to the right.\n", "ledctl render thinking -o thinking.svg"},
+	 "It reads scenes.d beside the file too, and touches no bus.\n",
+	 "ledctl check my-ring.ini"},
+	{"render", command_render, 1, ANY, "SCENE [KEY=VALUE...] -o FILE.svg",
+	 "draw a scene as a picture", "Each pixel is a row, and time runs to the right.\n",
+	 "ledctl render thinking -o thinking.svg"},
 	{0},
 };
 
 void print_help(FILE *to)
 {
-	fputs("Usage: ledctl [-d DEVICE] [-c FILE] [-s SOCKET] [--sim] [--json] [--trace] COMMAND ...\n"
+	fputs("Usage: ledctl [-d DEVICE] [-c FILE] [-s SOCKET] [--sim] [--json] [--trace] COMMAND "
+	      "...\n"
 	      "\n"
 	      "Drives I2C LED driver chips, through ledd if that is running.\n"
 	      "\n"
@@ -84,7 +88,8 @@ void print_help(FILE *to)
 	      "  -d, --device DEVICE  CHIP@BUS[:ADDRESS][,KEY=VALUE...], or a configured name\n"
 	      "  -c, --config FILE    default " DEFAULT_CONFIG "\n"
 	      "  -s, --socket PATH    insist on the ledd that listens here\n"
-	      "      --sim            simulated chips in place of every device, or a 12-pixel ring\n"
+	      "      --sim            simulated chips in place of every device, or a 12-pixel "
+	      "ring\n"
 	      "      --json           output for scripts\n"
 	      "      --trace          print each transfer on stderr\n"
 	      "  -h, --help           also after a command\n"
@@ -94,14 +99,16 @@ void print_help(FILE *to)
 	      "  ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange\n"
 	      "  ledctl --sim set ring:1-6 teal\n"
 	      "\n"
-	      "Exit status: 0 done, 1 the bus, chip or ledd failed, 2 bad input, 3 a fault was found.\n",
+	      "Exit status: 0 done, 1 the bus, chip or ledd failed, 2 bad input, 3 a fault was "
+	      "found.\n",
 	      to);
 }
 
 void print_command_help(const struct command *command)
 {
-	printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command->name, *command->arguments ? " " : "",
-	       command->arguments);
-	printf("%c%s.\n%s", command->summary[0] - 'a' + 'A', command->summary + 1, command->details);
+	printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command->name,
+	       *command->arguments ? " " : "", command->arguments);
+	printf("%c%s.\n%s", command->summary[0] - 'a' + 'A', command->summary + 1,
+	       command->details);
 	printf("\nExample:\n  %s\n", command->example);
 }

@@ -39,13 +39,14 @@ int command_chips(struct app *app)
 	char addresses[96];
 
 	if (!app->options.json)
-		printf("%-12s %-8s %-4s %-20s %s\n", "CHIP", "CHANNELS", "BITS", "ADDRESSES", "CURRENT");
+		printf("%-12s %-8s %-4s %-20s %s\n", "CHIP", "CHANNELS", "BITS", "ADDRESSES",
+		       "CURRENT");
 	for (unsigned i = 0; chipctl_chip_info(i, &info); i++) {
 		json_array_append_new(chips, describe_chip(&info));
 		format_addresses(info.addresses, addresses, sizeof(addresses));
 		if (!app->options.json)
-			printf("%-12s %-8u %-4u %-20s %s\n", info.name, info.channels, info.pwm_bits,
-			       addresses, info.current);
+			printf("%-12s %-8u %-4u %-20s %s\n", info.name, info.channels,
+			       info.pwm_bits, addresses, info.current);
 	}
 	if (app->options.json)
 		print_json(json_pack("{sO}", "chips", chips));
@@ -59,7 +60,8 @@ static int ask(struct app *app, const char *bus)
 	bool yes = false;
 
 	fprintf(stderr,
-		"This calls each address in 'ledctl chips' on bus %s, and where something answers,\n"
+		"This calls each address in 'ledctl chips' on bus %s, and where something "
+		"answers,\n"
 		"reads an ID. No data is written, but a read starts by sending a register number,\n"
 		"which another device can take for data: a PCF8574 would put it on its pins.\n"
 		"Go on? [y/N] ",
@@ -94,8 +96,9 @@ static void print_finding(const struct chipctl_finding *finding, const char *bus
 		       finding->doubt);
 	} else {
 		printf("; 0x%02x was not tried: %s.\n\n", finding->address,
-		       finding->presence == CHIPCTL_CLAIMED ? "a kernel driver owns it"
-							    : "this adapter has no harmless way to ask");
+		       finding->presence == CHIPCTL_CLAIMED
+			       ? "a kernel driver owns it"
+			       : "this adapter has no harmless way to ask");
 	}
 }
 
@@ -109,18 +112,20 @@ static void report(const struct app *app, const struct chipctl_finding *findings
 		const struct chipctl_finding *finding = &findings[i];
 
 		any |= is_a_chip(finding);
-		json_array_append_new(list, json_pack("{sososs?ssss?}", "bus", describe_text(bus), "address",
-						      json_sprintf("0x%02x", finding->address), "chip",
-						      is_a_chip(finding) ? finding->chip : NULL, "presence",
-						      presence_names[finding->presence], "doubt",
-						      finding->doubt[0] ? finding->doubt : NULL));
+		json_array_append_new(
+			list, json_pack("{sososs?ssss?}", "bus", describe_text(bus), "address",
+					json_sprintf("0x%02x", finding->address), "chip",
+					is_a_chip(finding) ? finding->chip : NULL, "presence",
+					presence_names[finding->presence], "doubt",
+					finding->doubt[0] ? finding->doubt : NULL));
 		if (!app->options.json)
 			print_finding(finding, bus);
 	}
 	if (app->options.json)
 		print_json(json_pack("{sO}", "devices", list));
 	else if (!any)
-		printf("; No supported chip answers on bus %s. Check the wiring, power and EN.\n", bus);
+		printf("; No supported chip answers on bus %s. Check the wiring, power and EN.\n",
+		       bus);
 	json_decref(list);
 }
 

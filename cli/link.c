@@ -51,8 +51,10 @@ static int try_socket(struct link *link, const char *path, struct error *error)
 		return 0;
 	if (code == EACCES)
 		return fail(error, EACCES,
-			    "no permission to use ledd's socket %s; join the group that owns it and log "
-			    "in again, or use sudo", path);
+			    "no permission to use ledd's socket %s; join the group that owns it "
+			    "and log "
+			    "in again, or use sudo",
+			    path);
 	return fail(error, EIO, "cannot reach ledd on %s: %s", path, strerror(code));
 }
 
@@ -83,7 +85,8 @@ void link_close(struct link *link)
 static int explain_silence(int code, struct error *error)
 {
 	if (code == EAGAIN)
-		return fail(error, ETIMEDOUT, "ledd does not answer; look at its log, or restart it");
+		return fail(error, ETIMEDOUT,
+			    "ledd does not answer; look at its log, or restart it");
 	return fail(error, ECONNRESET, "ledd has closed the connection; look at its log");
 }
 
@@ -115,7 +118,8 @@ int link_send(struct link *link, const char *line, struct error *error)
 
 bool link_has_answer(const struct link *link)
 {
-	return link->end > link->start && memchr(link->received + link->start, '\n', link->end - link->start);
+	return link->end > link->start &&
+	       memchr(link->received + link->start, '\n', link->end - link->start);
 }
 
 static int receive_more(struct link *link, struct error *error)

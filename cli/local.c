@@ -83,7 +83,8 @@ static int take_device(struct app *app, size_t index)
 	return 0;
 }
 
-/* Under a budget, the other lit chips may have to give way. One that cannot be had keeps its share. */
+/* Under a budget, the other lit chips may have to give way. One that cannot be had keeps its share.
+ */
 static void take_bystander(struct app *app, size_t index)
 {
 	chipctl_set_lock_wait(handle_of(app, index), BYSTANDER_LOCK_WAIT_MS);
@@ -166,7 +167,8 @@ int local_keep(struct app *app)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
 			if (show->covered[first_channel(i) + channel])
-				chipctl_set_asked(handle, channel + 1, asked[first_channel(i) + channel]);
+				chipctl_set_asked(handle, channel + 1,
+						  asked[first_channel(i) + channel]);
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */

@@ -6,7 +6,12 @@
 #include "commands.h"
 #include "util/text.h"
 
-enum { OPTION_SIM = 256, OPTION_JSON, OPTION_TRACE, OPTION_ALL };
+enum {
+	OPTION_SIM = 256,
+	OPTION_JSON,
+	OPTION_TRACE,
+	OPTION_ALL
+};
 
 static const struct option long_options[] = {
 	{"device", required_argument, NULL, 'd'},
@@ -57,8 +62,10 @@ static int read_arguments(struct app *app, int argc, char **argv)
 
 		only_words = option == -1;
 		if (!take_option(&app->options, option))
-			return refuse(&app->error, option == ':' ? "%.40s needs a value"
-								 : "there is no option %.40s; see 'ledctl --help'",
+			return refuse(&app->error,
+				      option == ':'
+					      ? "%.40s needs a value"
+					      : "there is no option %.40s; see 'ledctl --help'",
 				      argument);
 	}
 	return 0;
@@ -112,8 +119,9 @@ static int dispatch(struct app *app)
 	}
 	if (app->count - 1 < command->least_arguments || app->count - 1 > command->most_arguments)
 		return refuse(&app->error, "%s; the form is: ledctl %s %s",
-			      app->count - 1 < command->least_arguments ? "something is missing"
-									: "there are too many words",
+			      app->count - 1 < command->least_arguments
+				      ? "something is missing"
+				      : "there are too many words",
 			      command->name, command->arguments);
 
 	take_default(&options->device, "LEDCTL_DEVICE");

@@ -35,7 +35,8 @@ unsigned print_layers(const json_t *status, const char *end)
 			printf(", priority %.0f", number_at(layer, "priority"));
 		if (json_is_number(json_object_get(layer, "remaining_ms")))
 			printf(", %.1fs left", number_at(layer, "remaining_ms") / 1000);
-		printf("%s%s", json_is_true(json_object_get(layer, "visible")) ? "" : ", covered", end);
+		printf("%s%s", json_is_true(json_object_get(layer, "visible")) ? "" : ", covered",
+		       end);
 	}
 	return (unsigned)json_array_size(layers);
 }

@@ -29,7 +29,8 @@ static int write_one(struct app *app, size_t index, struct chipctl_device *handl
 	uint32_t parsed = 0;
 
 	if (!parse_integer(app->words[3], 0xffff, &parsed))
-		return refuse(&app->error, "'%.20s' is not a register's value: hex with 0x, or decimal",
+		return refuse(&app->error,
+			      "'%.20s' is not a register's value: hex with 0x, or decimal",
 			      app->words[3]);
 
 	const uint16_t value = (uint16_t)parsed;
@@ -37,7 +38,8 @@ static int write_one(struct app *app, size_t index, struct chipctl_device *handl
 
 	if (result >= 0)
 		result = local_open(app, index);
-	return result < 0 ? result : app_blame(app, handle, chipctl_write_register(handle, name, value));
+	return result < 0 ? result
+			  : app_blame(app, handle, chipctl_write_register(handle, name, value));
 }
 
 static unsigned field_value(const struct chipctl_field *field, uint16_t value)
@@ -65,9 +67,9 @@ static void show_register(const struct chipctl_register_info *info, const uint16
 	}
 	if (!list)
 		putchar('\n');
-	json_array_append_new(list, json_pack("{sisssoso}", "address", info->address, "name", info->name,
-					      "value", value ? json_integer(*value) : json_null(), "fields",
-					      fields));
+	json_array_append_new(
+		list, json_pack("{sisssoso}", "address", info->address, "name", info->name, "value",
+				value ? json_integer(*value) : json_null(), "fields", fields));
 }
 
 static int show_all(struct app *app, struct chipctl_device *handle, bool with_values)
@@ -81,7 +83,8 @@ static int show_all(struct app *app, struct chipctl_device *handle, bool with_va
 		if (with_values && (!info.readable || (info.clears_on_read && !app->options.all)))
 			continue;
 		if (with_values)
-			result = app_blame(app, handle, chipctl_read_register(handle, info.name, &value));
+			result = app_blame(app, handle,
+					   chipctl_read_register(handle, info.name, &value));
 		if (result == 0)
 			show_register(&info, with_values ? &value : NULL, list);
 	}
@@ -118,7 +121,10 @@ int command_reg(struct app *app)
 		size_t words;
 		const char *arguments;
 	} actions[] = {
-		{read_one, 3, " REG"}, {write_one, 4, " REG VALUE"}, {dump, 2, " [--all]"}, {list, 2, ""},
+		{read_one, 3, " REG"},
+		{write_one, 4, " REG VALUE"},
+		{dump, 2, " [--all]"},
+		{list, 2, ""},
 	};
 	const int verb = parse_choice("reg", app->words[1], verbs, &app->error);
 	size_t index = 0;

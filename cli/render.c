@@ -72,11 +72,13 @@ static void survey(struct sheet *sheet)
 		for (size_t i = 0; i < show->layer_count; i++) {
 			const struct layer *layer = show->layers[i];
 			const uint64_t cycle = layer->look.period;
-			const bool moves = layer->look.effect->next_change(&layer->look, 0) != NEVER;
+			const bool moves =
+				layer->look.effect->next_change(&layer->look, 0) != NEVER;
 			uint64_t own = layer->end;
 
 			if (own == NEVER)
-				own = layer->start + layer->look.fade + (moves ? 2 * cycle : SECOND);
+				own = layer->start + layer->look.fade +
+				      (moves ? 2 * cycle : SECOND);
 			else if (moves && own - layer->start > MOST_CYCLES * cycle)
 				own = layer->start + MOST_CYCLES * cycle;
 			else
@@ -103,8 +105,9 @@ static void sample(const struct sheet *sheet)
 			show_tick(show, end);
 		show_tick(show, time);
 		for (size_t row = 0; row < sheet->row_count; row++)
-			sheet->colors[row * COLUMNS + column] = shade_rgb(
-				pixel_read(&sheet->rows[row], show->levels), sheet->rows[row].width);
+			sheet->colors[row * COLUMNS + column] =
+				shade_rgb(pixel_read(&sheet->rows[row], show->levels),
+					  sheet->rows[row].width);
 	}
 }
 
@@ -129,9 +132,10 @@ static void put_row(FILE *svg, const uint32_t *colors, size_t left, size_t y)
 	for (size_t first = 0, end = 0; first < COLUMNS; first = end) {
 		while (end < COLUMNS && colors[end] == colors[first])
 			end++;
-		fprintf(svg, "<rect x=\"%zu\" y=\"%zu\" width=\"%zu\" height=\"%d\" fill=\"#%06x\"/>\n",
-			left + first * COLUMN_WIDTH, y, (end - first) * COLUMN_WIDTH, ROW_HEIGHT - 1,
-			(unsigned)colors[first]);
+		fprintf(svg,
+			"<rect x=\"%zu\" y=\"%zu\" width=\"%zu\" height=\"%d\" fill=\"#%06x\"/>\n",
+			left + first * COLUMN_WIDTH, y, (end - first) * COLUMN_WIDTH,
+			ROW_HEIGHT - 1, (unsigned)colors[first]);
 	}
 }
 
@@ -146,8 +150,8 @@ static void put_axis(FILE *svg, uint64_t length, size_t left, size_t y)
 		step = i % 3 == 1 ? step * 5 / 2 : step * 2;
 	for (uint64_t at = 0; at * unit / 1000 <= length; at += step) {
 		format_quantity(label, sizeof(label), at, 1000, in_minutes ? "min" : "s");
-		put_text(svg, left + (size_t)(at * unit / 1000 * COLUMNS * COLUMN_WIDTH / length), y,
-			 "middle", label);
+		put_text(svg, left + (size_t)(at * unit / 1000 * COLUMNS * COLUMN_WIDTH / length),
+			 y, "middle", label);
 	}
 }
 
@@ -169,7 +173,8 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 	fprintf(svg,
 		"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%zu\" "
 		"viewBox=\"0 0 %zu %zu\" font-family=\"monospace\" font-size=\"11\" fill=\"#bbb\" "
-		"shape-rendering=\"crispEdges\">\n<rect width=\"100%%\" height=\"100%%\" fill=\"#222\"/>\n",
+		"shape-rendering=\"crispEdges\">\n<rect width=\"100%%\" height=\"100%%\" "
+		"fill=\"#222\"/>\n",
 		width, bottom + AXIS_HEIGHT, width, bottom + AXIS_HEIGHT);
 	put_text(svg, left, TOP_MARGIN - MARGIN, "start", sheet->request + strlen("play "));
 	for (size_t row = 0; row < sheet->row_count; row++) {

@@ -70,8 +70,9 @@ static void print_scenes(const json_t *data)
 	for (size_t i = 0; i < json_array_size(scenes); i++) {
 		const json_t *scene = json_array_get(scenes, i);
 
-		printf("%-16s %-9s %-12s %-8.0f %s\n", text_at(scene, "name"), text_at(scene, "effect"),
-		       text_at(scene, "target"), number_at(scene, "priority"), text_at(scene, "source"));
+		printf("%-16s %-9s %-12s %-8.0f %s\n", text_at(scene, "name"),
+		       text_at(scene, "effect"), text_at(scene, "target"),
+		       number_at(scene, "priority"), text_at(scene, "source"));
 	}
 }
 
@@ -121,7 +122,8 @@ int command_reload(struct app *app)
 
 		char *next = strstr(fault, FAULT_SEPARATOR);
 
-		fprintf(stderr, "%.*s\n", (int)(next ? (size_t)(next - fault) : strlen(fault)), fault);
+		fprintf(stderr, "%.*s\n", (int)(next ? (size_t)(next - fault) : strlen(fault)),
+			fault);
 		fault = next;
 	}
 	*strstr(app->error.text, FAULT_SEPARATOR) = '\0';

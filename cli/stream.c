@@ -33,7 +33,8 @@ static int fill(struct stream *stream)
 		return refuse(&stream->app->error, "line %lu of the input is longer than 64 KiB",
 			      stream->line_number + 1);
 
-	const ssize_t got = read(STDIN_FILENO, stream->input + stream->end, LONGEST_REQUEST - stream->end);
+	const ssize_t got =
+		read(STDIN_FILENO, stream->input + stream->end, LONGEST_REQUEST - stream->end);
 
 	if (got < 0 && errno != EINTR && errno != EAGAIN)
 		return refuse(&stream->app->error, "cannot read the input: %s", strerror(errno));
@@ -61,7 +62,8 @@ static int next_frame(struct stream *stream, const char **hex)
 	while (stream->start < stream->end) {
 		char *line = stream->input + stream->start;
 		const char *newline = memchr(line, '\n', stream->end - stream->start);
-		const size_t length = newline ? (size_t)(newline - line) : stream->end - stream->start;
+		const size_t length =
+			newline ? (size_t)(newline - line) : stream->end - stream->start;
 
 		if (!newline && !stream->at_end)
 			break;
@@ -71,7 +73,8 @@ static int next_frame(struct stream *stream, const char **hex)
 		if (!*line)
 			continue;
 		if (frame_check(line, stream->digits, error) < 0)
-			return refuse(error, "line %lu of the input: %s", stream->line_number, error->text);
+			return refuse(error, "line %lu of the input: %s", stream->line_number,
+				      error->text);
 		*hex = line;
 		return 1;
 	}
@@ -105,7 +108,8 @@ static int stream_to_ledd(struct stream *stream)
 		if (result == 0 && !has_frame)
 			result = fill(stream);
 		if (result == 0 && has_frame) {
-			snprintf(stream->request, sizeof(stream->request), "frame %s %s", stream->target, hex);
+			snprintf(stream->request, sizeof(stream->request), "frame %s %s",
+				 stream->target, hex);
 			result = link_send(&app->link, stream->request, &app->error);
 		}
 	}

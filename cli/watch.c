@@ -93,7 +93,8 @@ static int draw(struct app *app, struct screen *screen, json_t *showing)
 	} else {
 		draw_lights(screen, showing);
 	}
-	return fflush(stdout) == 0 ? 0 : fail(&app->error, EIO, "cannot write: %s", strerror(errno));
+	return fflush(stdout) == 0 ? 0
+				   : fail(&app->error, EIO, "cannot write: %s", strerror(errno));
 }
 
 static int watch_ledd(struct app *app, struct screen *screen, uint64_t until)
@@ -101,7 +102,8 @@ static int watch_ledd(struct app *app, struct screen *screen, uint64_t until)
 	int result = link_send(&app->link, "watch", &app->error);
 
 	/* The first picture is shown however short the duration is. */
-	for (bool first = true; result == 0 && !app->caught_signal && (first || clock_now() < until); first = false) {
+	for (bool first = true;
+	     result == 0 && !app->caught_signal && (first || clock_now() < until); first = false) {
 		json_t *showing = NULL;
 
 		if (!first && !link_has_answer(&app->link) && !local_wait(app, until, app->link.fd))
@@ -165,7 +167,8 @@ int command_watch(struct app *app)
 
 	screen.has_colour = screen.is_terminal && !(no_colour && *no_colour);
 	if (app->count > 1 && !duration)
-		return refuse(&app->error, "watch takes only duration=TIME, not '%.40s'", app->words[1]);
+		return refuse(&app->error, "watch takes only duration=TIME, not '%.40s'",
+			      app->words[1]);
 	if (duration && parse_time("duration", duration, &length, &app->error) < 0)
 		return -EINVAL;
 
@@ -182,5 +185,6 @@ int command_watch(struct app *app)
 
 	/* A drawing goes out in one piece, so that it does not flicker. */
 	setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
-	return app_has_ledd(app) ? watch_ledd(app, &screen, until) : watch_chips(app, &screen, until);
+	return app_has_ledd(app) ? watch_ledd(app, &screen, until)
+				 : watch_chips(app, &screen, until);
 }

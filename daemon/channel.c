@@ -50,7 +50,8 @@ void channel_receive(struct channel *channel)
 
 static char *find_newline(const struct buffer *in)
 {
-	return in->end > in->start ? memchr(in->bytes + in->start, '\n', in->end - in->start) : NULL;
+	return in->end > in->start ? memchr(in->bytes + in->start, '\n', in->end - in->start)
+				   : NULL;
 }
 
 enum line_kind channel_peek(struct channel *channel, char **line)

@@ -23,7 +23,7 @@ struct client {
 
 	struct answer answer;
 	struct faults faults; /* that go with the answer */
-	bool waiting; /* for the chips to confirm the answer */
+	bool waiting;	      /* for the chips to confirm the answer */
 	uint64_t deadline;
 
 	bool watching;
@@ -186,7 +186,8 @@ static void update_watcher(struct client *client, uint64_t now)
 	if (channel_backlog(&client->channel) > 0 || client->watched == latest_change(show))
 		return;
 	client->watched = latest_change(show);
-	put_ok(&client->channel, describe_showing(show, client->session.selected, show->levels, now));
+	put_ok(&client->channel,
+	       describe_showing(show, client->session.selected, show->levels, now));
 }
 
 /* Returns false once there is nothing left to do for it. */
@@ -276,9 +277,11 @@ void client_accept(struct service *service, int listening_fd)
 	if (fd < 0)
 		return;
 
-	struct client *client = service->client_count < MOST_CLIENTS ? calloc(1, sizeof(*client)) : NULL;
+	struct client *client =
+		service->client_count < MOST_CLIENTS ? calloc(1, sizeof(*client)) : NULL;
 
-	if (!client || sd_event_add_io(service->loop, &client->source, fd, EPOLLIN, on_ready, client) < 0) {
+	if (!client ||
+	    sd_event_add_io(service->loop, &client->source, fd, EPOLLIN, on_ready, client) < 0) {
 		send(fd, refusal, sizeof(refusal) - 1, MSG_NOSIGNAL | MSG_DONTWAIT);
 		close(fd);
 		free(client);

@@ -33,7 +33,8 @@ static int choose_path(struct listener *listener, const char *path, bool simulat
 			path = SYSTEM_SOCKET;
 	}
 	if (!path)
-		return runtime_socket(simulated, true, listener->path, sizeof(listener->path), error);
+		return runtime_socket(simulated, true, listener->path, sizeof(listener->path),
+				      error);
 	text_copy(listener->path, sizeof(listener->path), path);
 	return 0;
 }
@@ -108,7 +109,8 @@ int listener_open(struct listener *listener, const char *path, bool simulated, s
 		return result;
 	snprintf(lock_path, sizeof(lock_path), "%s.lock", address.sun_path);
 
-	const int lock_fd = open(lock_path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
+	const int lock_fd =
+		open(lock_path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
 
 	if (lock_fd < 0)
 		return explain(listener, error);

@@ -55,7 +55,8 @@ int main(int argc, char **argv)
 		}
 	}
 	if (optind < argc) {
-		log_line(LOG_ERR, "unexpected '%s'; a configuration goes after --config", argv[optind]);
+		log_line(LOG_ERR, "unexpected '%s'; a configuration goes after --config",
+			 argv[optind]);
 		return STATUS_BAD_INPUT;
 	}
 	return (int)service_run(&source, socket_path);

@@ -48,8 +48,8 @@ static void finish_starting(struct service *service)
 	service->stage = STAGE_RUNNING;
 	service->stage_deadline = NEVER;
 	log_line(LOG_INFO, "ready with %zu %sdevice%s on %s", show->config->device_count,
-		 service->source.simulate ? "simulated " : "", show->config->device_count == 1 ? "" : "s",
-		 service->listener.path);
+		 service->source.simulate ? "simulated " : "",
+		 show->config->device_count == 1 ? "" : "s", service->listener.path);
 	sd_notify(false, "READY=1");
 }
 
@@ -199,8 +199,10 @@ static int hand_out_devices(struct service *service, struct error *error)
 
 		if (port->slot)
 			slot_reconfigure(port->slot, handle, config->health_interval);
-		else if (!(port->slot = slot_new(service->workers, handle, config->health_interval)))
-			result = fail(error, ENOMEM, "%s: cannot start its worker", chipctl_label(handle));
+		else if (!(port->slot =
+				   slot_new(service->workers, handle, config->health_interval)))
+			result = fail(error, ENOMEM, "%s: cannot start its worker",
+				      chipctl_label(handle));
 	}
 	return result;
 }
@@ -232,9 +234,10 @@ int service_reload(struct service *service, struct faults *faults, struct error 
 	sd_notify(false, "RELOADING=1");
 
 	struct config *config = load_config(service, faults);
-	const int result = config ? switch_to(service, config, error)
-				  : refuse(error, "the files have %zu fault%s, so nothing was changed",
-					   faults->count, faults->count == 1 ? "" : "s");
+	const int result =
+		config ? switch_to(service, config, error)
+		       : refuse(error, "the files have %zu fault%s, so nothing was changed",
+				faults->count, faults->count == 1 ? "" : "s");
 
 	if (result == 0)
 		log_line(LOG_INFO, "reloaded the configuration");
@@ -258,8 +261,8 @@ static int build_loop(struct service *service)
 		result = sd_event_add_io(service->loop, NULL, workers_fd(service->workers), EPOLLIN,
 					 on_news, service);
 	if (result >= 0)
-		result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd, EPOLLIN,
-					 on_connection, service);
+		result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd,
+					 EPOLLIN, on_connection, service);
 	return result < 0 ? result : sd_event_set_watchdog(service->loop, true);
 }
 
@@ -271,7 +274,8 @@ static int start(struct service *service, struct config *config, const char *soc
 	if (!service->show || !service->workers)
 		return out_of_memory(error);
 
-	int result = listener_open(&service->listener, socket_path, service->source.simulate, error);
+	int result =
+		listener_open(&service->listener, socket_path, service->source.simulate, error);
 
 	if (result < 0)
 		return result;

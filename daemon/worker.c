@@ -198,8 +198,8 @@ static struct worker *worker_new(const struct chipctl_device *device, int news_f
 	pthread_attr_init(&small_stack);
 	pthread_attr_setstacksize(&small_stack, STACK_SIZE);
 
-	const bool started =
-		worker->first_device && pthread_create(&worker->thread, &small_stack, run, worker) == 0;
+	const bool started = worker->first_device &&
+			     pthread_create(&worker->thread, &small_stack, run, worker) == 0;
 
 	pthread_attr_destroy(&small_stack);
 	if (started)
@@ -304,7 +304,8 @@ void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 	struct chipctl_device *settings = chipctl_clone(device);
 
 	if (!settings) {
-		log_line(LOG_ERR, "%s: out of memory, so it keeps its old settings", chipctl_label(device));
+		log_line(LOG_ERR, "%s: out of memory, so it keeps its old settings",
+			 chipctl_label(device));
 		return;
 	}
 	pthread_mutex_lock(&slot->worker->lock);

@@ -18,7 +18,8 @@ static int outcome(int32_t result)
 static int write_long(const struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
 	uint8_t bytes[1 + BUS_LONGEST_WRITE] = {reg};
-	struct i2c_msg message = {.addr = bus->address, .len = (uint16_t)(1 + length), .buf = bytes};
+	struct i2c_msg message = {
+		.addr = bus->address, .len = (uint16_t)(1 + length), .buf = bytes};
 	struct i2c_rdwr_ioctl_data transfer = {.msgs = &message, .nmsgs = 1};
 
 	memcpy(bytes + 1, data, length);
@@ -37,8 +38,8 @@ static int i2cdev_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_
 		return outcome(i2c_smbus_write_i2c_block_data(bus->fd, reg, (uint8_t)length, data));
 	/* An SMBus word goes low byte first. */
 	if (length == 2)
-		return outcome(
-			i2c_smbus_write_word_data(bus->fd, reg, (uint16_t)(data[0] | data[1] << 8)));
+		return outcome(i2c_smbus_write_word_data(bus->fd, reg,
+							 (uint16_t)(data[0] | data[1] << 8)));
 	return outcome(i2c_smbus_write_byte_data(bus->fd, reg, data[0]));
 }
 
@@ -97,14 +98,16 @@ static const struct bus_transport i2cdev_transport = {
 static int explain_open(const char *path, int code, struct error *error)
 {
 	if (code == ENOENT || code == ENODEV || code == ENXIO)
-		return fail(error, ENOENT,
-			    "the bus %s does not exist; enable I2C (on a Pi: 'sudo raspi-config "
-			    "nonint do_i2c 0'), load i2c-dev, and list the buses with 'i2cdetect -l'",
-			    path);
+		return fail(
+			error, ENOENT,
+			"the bus %s does not exist; enable I2C (on a Pi: 'sudo raspi-config "
+			"nonint do_i2c 0'), load i2c-dev, and list the buses with 'i2cdetect -l'",
+			path);
 	if (code == EACCES || code == EPERM)
 		return fail(error, EACCES,
 			    "no permission to open %s; join the i2c group ('sudo adduser $USER "
-			    "i2c') and log in again, or use sudo", path);
+			    "i2c') and log in again, or use sudo",
+			    path);
 	error_set(error, "cannot open %s: %s", path, strerror(code));
 	return system_failure(code);
 }

@@ -15,7 +15,8 @@ int bus_check_name(const char *bus, struct error *error)
 
 	if (same_word(bus, "sim") || strchr(bus, '/') || parse_decimal(bus, HIGHEST_BUS, &number))
 		return 0;
-	return refuse(error, "bus '%.60s' is not a number, a path such as /dev/i2c-1, or 'sim'", bus);
+	return refuse(error, "bus '%.60s' is not a number, a path such as /dev/i2c-1, or 'sim'",
+		      bus);
 }
 
 /* Unlike realpath(), this gives the node's name also while the adapter is unplugged. */

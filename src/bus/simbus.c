@@ -77,7 +77,8 @@ int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *
 	snprintf(file_name, sizeof(file_name), "sim-%s.bus", name);
 
 	int result = sim_file_open(folder_fd, file_name, &file);
-	const int fd = result < 0 ? -1 : openat(folder_fd, file_name, O_RDWR | O_CLOEXEC | O_NOFOLLOW);
+	const int fd =
+		result < 0 ? -1 : openat(folder_fd, file_name, O_RDWR | O_CLOEXEC | O_NOFOLLOW);
 
 	if (fd < 0) {
 		result = result < 0 ? -result : errno;

@@ -132,7 +132,8 @@ static bool put_scales(const struct chip *chip, struct steps *steps)
 static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
-	const unsigned gcc = (unsigned)lround(global_current(chip, wanted->settings) * wanted->current_share);
+	const unsigned gcc =
+		(unsigned)lround(global_current(chip, wanted->settings) * wanted->current_share);
 	const bool in_view = in_wanted_mode(chip, &steps->held);
 
 	/* A chip that sleeps, or is in another mode, is held dark until it has the new levels. */

@@ -3,8 +3,13 @@
 
 static const struct chipctl_field osdcr[] = {{"OTH", 0x08}, {"STH", 0x04}, {"OSDE", 0x03}, {0}};
 static const struct chipctl_field otcr[] = {
-	{"TROF", 0xc0}, {"TRST", 0x20}, {"OTST", 0x10}, {"OTPD", 0x08}, {"OTDIS", 0x04},
-	{"TRTH", 0x03}, {0},
+	{"TROF", 0xc0},
+	{"TRST", 0x20},
+	{"OTST", 0x10},
+	{"OTPD", 0x08},
+	{"OTDIS", 0x04},
+	{"TRTH", 0x03},
+	{0},
 };
 static const struct chipctl_field patt0[] = {{"T0", 0xf0}, {"T1", 0x0f}, {0}};
 static const struct chipctl_field patt1[] = {{"T2", 0xf0}, {"T3", 0x0f}, {0}};

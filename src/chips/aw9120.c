@@ -162,7 +162,7 @@ static const struct driver driver = {
 	.follow_write = follow_write,
 };
 
-#define IMAX_FIELDS(a, b, c, d) \
+#define IMAX_FIELDS(a, b, c, d)                                                                    \
 	FIELDS({"IMAX" #d, 0x7000}, {"IMAX" #c, 0x0700}, {"IMAX" #b, 0x0070}, {"IMAX" #a, 0x0007})
 
 static const struct register_row registers[] = {

@@ -65,7 +65,8 @@ struct driver {
 	 * How much of a dimming to `share` the current can take on: the share that it rounds down
 	 * to, or that of its lowest step. NULL leaves it all to the duty cycle.
 	 */
-	double (*dim_current)(const struct chip *chip, const struct settings *settings, double share);
+	double (*dim_current)(const struct chip *chip, const struct settings *settings,
+			      double share);
 	/* The duty value of full light. */
 	uint16_t (*full_duty)(const struct chip *chip, const struct settings *settings);
 	/* The light of a surveyed chip, from 0 to 1. NULL if its levels cannot be read. */

@@ -34,9 +34,10 @@ static int parse_amount(const struct setting *setting, const char *text, uint64_
 	format_amount(setting, quantity->least, least, sizeof(least));
 	format_amount(setting, quantity->most, most, sizeof(most));
 	if (amount > quantity->most)
-		return refuse(error, "%s: %.40s is too high; the most is %s", setting->key, text, most);
-	return refuse(error, "%s: %.40s is too low; it goes from %s to %s", setting->key, text, least,
-		      most);
+		return refuse(error, "%s: %.40s is too high; the most is %s", setting->key, text,
+			      most);
+	return refuse(error, "%s: %.40s is too low; it goes from %s to %s", setting->key, text,
+		      least, most);
 }
 
 const struct setting_type setting_quantity = {parse_amount, format_amount};
@@ -161,7 +162,8 @@ int settings_parse(const struct chip *chip, struct settings *settings, const cha
 	if (!setting)
 		return explain_unknown(chip, key, error);
 
-	const int result = setting->type->parse(setting, text, &settings->value[setting->id], error);
+	const int result =
+		setting->type->parse(setting, text, &settings->value[setting->id], error);
 
 	if (result == 0)
 		settings->named[setting->id] = true;

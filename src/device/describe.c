@@ -85,7 +85,8 @@ static int set_bus(struct chipctl_device *device, const char *name)
 	if (strlen(name) >= sizeof(device->bus_name))
 		return refuse(&device->error, "the bus's path is longer than %zu characters",
 			      sizeof(device->bus_name) - 1);
-	text_copy(device->bus_name, sizeof(device->bus_name), same_word(name, "sim") ? "sim" : name);
+	text_copy(device->bus_name, sizeof(device->bus_name),
+		  same_word(name, "sim") ? "sim" : name);
 	return 0;
 }
 
@@ -99,7 +100,8 @@ static int refuse_address(struct chipctl_device *device, const char *text, unsig
 	for (const uint8_t *own = chip->addresses; *own; own++)
 		error_append(error, " 0x%02x%s", *own, own[1] ? "," : "");
 	if (chip_has_address(chip, decimal))
-		error_append(error, "; addresses are hex, and decimal %u is 0x%02x", decimal, decimal);
+		error_append(error, "; addresses are hex, and decimal %u is 0x%02x", decimal,
+			     decimal);
 	else if (chip_has_address(chip, address >> 1))
 		error_append(error, "; 0x%02x is the 8-bit form of 0x%02x, which is the one to use",
 			     address, address >> 1);
@@ -153,7 +155,8 @@ static int require_chip(struct chipctl_device *device)
 static int set_place(struct chipctl_device *device, const struct place_key *place, const char *text)
 {
 	if (chipctl_is_open(device))
-		return refuse(&device->error, "%s cannot change while the device is open", place->key);
+		return refuse(&device->error, "%s cannot change while the device is open",
+			      place->key);
 	if (place->needs_chip && !device->chip)
 		return require_chip(device);
 
@@ -367,7 +370,8 @@ int chipctl_match_settings(struct chipctl_device *device, const struct chipctl_d
 	char ours[SETTING_TEXT_SIZE];
 	char theirs[SETTING_TEXT_SIZE];
 
-	for (unsigned i = 0; device->chip == from->chip && (setting = setting_at(from->chip, i)); i++) {
+	for (unsigned i = 0; device->chip == from->chip && (setting = setting_at(from->chip, i));
+	     i++) {
 		if (!from->given.named[setting->id] ||
 		    from->given.value[setting->id] == device->settings.value[setting->id])
 			continue;

@@ -23,8 +23,8 @@ static int read_id(struct chipctl_device *probe, struct chipctl_finding *finding
 		return result;
 	finding->presence = id == chip->id ? CHIPCTL_IDENTIFIED : CHIPCTL_FOREIGN;
 	if (id != chip->id)
-		snprintf(finding->doubt, sizeof(finding->doubt), "its ID reads 0x%02x, not 0x%02x", id,
-			 chip->id);
+		snprintf(finding->doubt, sizeof(finding->doubt), "its ID reads 0x%02x, not 0x%02x",
+			 id, chip->id);
 	else if (chip->same_id)
 		snprintf(finding->doubt, sizeof(finding->doubt),
 			 "nothing readable tells it from %s", chip->same_id);

@@ -35,7 +35,8 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 
 	*wanted = (struct wanted){.settings = &device->settings, .current_share = 1};
 	if (chip->driver->dim_current)
-		wanted->current_share = chip->driver->dim_current(chip, &device->settings, brightness);
+		wanted->current_share =
+			chip->driver->dim_current(chip, &device->settings, brightness);
 	/* What the current rounded away is not made up for: dim pixels would jump about. */
 	full *= fmin(1, brightness / wanted->current_share);
 
@@ -105,8 +106,8 @@ int device_need_levels(struct chipctl_device *device)
 static int need_channel(struct chipctl_device *device, unsigned channel)
 {
 	if (device->chip && (channel < 1 || channel > device->chip->channels))
-		return refuse(&device->error, "the %s has channels 1-%u, not %u", device->chip->name,
-			      device->chip->channels, channel);
+		return refuse(&device->error, "the %s has channels 1-%u, not %u",
+			      device->chip->name, device->chip->channels, channel);
 	return device_need_levels(device);
 }
 

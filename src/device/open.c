@@ -62,8 +62,9 @@ int device_connect(struct chipctl_device *device)
 
 	const int result = open_folder(device);
 
-	return result < 0 ? result
-			  : simbus_open(&device->bus, device->folder_fd, place.name, &device->error);
+	return result < 0
+		       ? result
+		       : simbus_open(&device->bus, device->folder_fd, place.name, &device->error);
 }
 
 void device_disconnect(struct chipctl_device *device)
@@ -85,7 +86,8 @@ static int select_address(struct chipctl_device *device)
 			    "a kernel driver owns this address; remove its overlay, or unbind it "
 			    "under /sys/bus/i2c/devices");
 	if (result < 0)
-		error_set(&device->error, "the adapter refuses this address: %s", strerror(-result));
+		error_set(&device->error, "the adapter refuses this address: %s",
+			  strerror(-result));
 	return result;
 }
 
@@ -95,8 +97,9 @@ static int check_adapter(struct chipctl_device *device)
 
 	if (device->bus.longest_write >= needed && device->bus.longest_read >= needed)
 		return 0;
-	return fail(&device->error, EOPNOTSUPP,
-		    "this adapter has only byte transfers, and the chip needs words; use another bus");
+	return fail(
+		&device->error, EOPNOTSUPP,
+		"this adapter has only byte transfers, and the chip needs words; use another bus");
 }
 
 int device_start(struct chipctl_device *device)
@@ -134,7 +137,8 @@ int chipctl_open(struct chipctl_device *device)
 	if (result == 0)
 		result = select_address(device);
 	if (result == 0)
-		result = bus_lock(&device->bus, device->lock_wait_ms, device->holder, &device->error);
+		result = bus_lock(&device->bus, device->lock_wait_ms, device->holder,
+				  &device->error);
 	if (device_blame(device, result) == 0)
 		result = device_start(device);
 	if (result < 0)

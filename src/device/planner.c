@@ -100,7 +100,8 @@ int device_run_steps(struct chipctl_device *device, const struct steps *steps)
 	int result = 0;
 
 	if (steps->count > MAX_STEPS)
-		return fail(&device->error, E2BIG, "%s: the change takes too many steps", device->label);
+		return fail(&device->error, E2BIG, "%s: the change takes too many steps",
+			    device->label);
 	for (size_t i = 0; result == 0 && i < steps->count; i++) {
 		const struct step *step = &steps->list[i];
 

@@ -98,9 +98,10 @@ static int resolve(struct chipctl_device *device, const char *name, struct regis
 		return -EINVAL;
 	ref->row = chip_register(device->chip, ref->address);
 	if (!ref->row && !device->force)
-		return refuse(&device->error,
-			      "the %s's datasheet has no register 0x%02x; force=yes reaches it anyway",
-			      device->chip->name, ref->address);
+		return refuse(
+			&device->error,
+			"the %s's datasheet has no register 0x%02x; force=yes reaches it anyway",
+			device->chip->name, ref->address);
 	return field ? find_field(device, reg, field, ref) : 0;
 }
 
@@ -123,7 +124,8 @@ static int prepare(struct chipctl_device *device, const char *name, const uint16
 		return refuse(&device->error, "the %s cannot be read%s", device->chip->name,
 			      value ? ", so write the whole register" : "");
 	if (!(access & (value ? REG_WRITE : REG_READ)))
-		return refuse(&device->error, "%.40s can only be %s", name, value ? "read" : "written");
+		return refuse(&device->error, "%.40s can only be %s", name,
+			      value ? "read" : "written");
 	if (value && *value > ref->mask >> shift_of(ref))
 		return refuse(&device->error, "%.40s takes 0 to 0x%x, not 0x%x", name,
 			      (unsigned)ref->mask >> shift_of(ref), *value);

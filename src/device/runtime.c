@@ -47,9 +47,10 @@ static int open_chosen(const char *path, bool create, struct error *error)
 		return system_failure(code);
 	}
 	if (create && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) < 0)
-		return fail(error, EACCES,
-			    "cannot write in the runtime folder %s; set CHIPCTL_RUNTIME_DIR to another",
-			    path);
+		return fail(
+			error, EACCES,
+			"cannot write in the runtime folder %s; set CHIPCTL_RUNTIME_DIR to another",
+			path);
 	return open_folder(path, 0, error);
 }
 
@@ -68,7 +69,8 @@ static int open_private(bool create, char *path, size_t size, struct error *erro
 		return fd;
 	close(fd);
 	return fail(error, EACCES,
-		    "the runtime folder %s belongs to somebody else; set CHIPCTL_RUNTIME_DIR", path);
+		    "the runtime folder %s belongs to somebody else; set CHIPCTL_RUNTIME_DIR",
+		    path);
 }
 
 int runtime_open(bool create, char *path, size_t size, struct error *error)

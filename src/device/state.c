@@ -129,8 +129,8 @@ int state_parse(const struct chip *chip, char *text, struct memory *memory, stru
 static int read_state(struct chipctl_device *device, int folder_fd, struct memory *memory)
 {
 	char text[STATE_SIZE];
-	const int fd =
-		openat(folder_fd, device->state_name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+	const int fd = openat(folder_fd, device->state_name,
+			      O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
 	const ssize_t length = fd < 0 ? -1 : read(fd, text, sizeof(text) - 1);
 	const int code = errno;
 
@@ -162,7 +162,8 @@ int state_load(struct chipctl_device *device, int folder_fd, bool set_aside)
 		renameat(folder_fd, device->state_name, folder_fd, aside);
 		error_set(&device->warning,
 			  "%s: the saved state is damaged (%s) and now in %s; remembered settings "
-			  "and levels are gone", device->label, device->error.text, aside);
+			  "and levels are gone",
+			  device->label, device->error.text, aside);
 		device->has_warning = true;
 	}
 	device->memory = memory;
@@ -202,7 +203,8 @@ int state_save(struct chipctl_device *device)
 
 	int code = write_new_file(device->folder_fd, draft, text);
 
-	if (code == 0 && renameat(device->folder_fd, draft, device->folder_fd, device->state_name) < 0)
+	if (code == 0 &&
+	    renameat(device->folder_fd, draft, device->folder_fd, device->state_name) < 0)
 		code = errno;
 	if (code == 0) {
 		device->memory_changed = false;

@@ -10,16 +10,17 @@ int device_identify(struct chipctl_device *device)
 	if (device->identified)
 		return 0;
 
-	const int result =
-		chip->readable ? device_read(device, chip->id_register, &id, 1) : device_probe(device);
+	const int result = chip->readable ? device_read(device, chip->id_register, &id, 1)
+					  : device_probe(device);
 
 	if (result < 0)
 		return result;
 	if (id != chip->id)
-		return fail(&device->error, ENODEV,
-			    "%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
-			    "the chip's name and address, or run 'ledctl detect %s'",
-			    device->label, digits, id, digits, chip->id, device->bus_name);
+		return fail(
+			&device->error, ENODEV,
+			"%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
+			"the chip's name and address, or run 'ledctl detect %s'",
+			device->label, digits, id, digits, chip->id, device->bus_name);
 	device->identified = true;
 	return 0;
 }

@@ -77,7 +77,8 @@ int device_write(struct chipctl_device *device, unsigned address, const uint16_t
 		bytes[length++] = (uint8_t)values[i];
 	}
 
-	const int result = device->bus.transport->write(&device->bus, (uint8_t)address, bytes, length);
+	const int result =
+		device->bus.transport->write(&device->bus, (uint8_t)address, bytes, length);
 
 	device->bits_sent += bus_write_bits(length);
 	trace(device, "write", address, values, count, result);
@@ -109,12 +110,13 @@ int device_read(struct chipctl_device *device, unsigned address, uint16_t *value
 		const size_t part = count - done < most ? count - done : most;
 		const unsigned first = address + (unsigned)done;
 		uint8_t bytes[BUS_LONGEST_WRITE] = {0};
-		const int result =
-			device->bus.transport->read(&device->bus, (uint8_t)first, bytes, part * width);
+		const int result = device->bus.transport->read(&device->bus, (uint8_t)first, bytes,
+							       part * width);
 
 		for (size_t i = 0; result >= 0 && i < part; i++) {
 			values[done + i] =
-				width == 2 ? (uint16_t)(bytes[2 * i] << 8 | bytes[2 * i + 1]) : bytes[i];
+				width == 2 ? (uint16_t)(bytes[2 * i] << 8 | bytes[2 * i + 1])
+					   : bytes[i];
 			keep_flags(device, first + (unsigned)i, values[done + i]);
 		}
 		device->bits_sent += bus_write_bits(part * width) + REPEATED_START_BITS;

@@ -70,7 +70,8 @@ static struct color from_kelvin(double t)
 	struct color color = {.kind = COLOR_RGB};
 
 	for (unsigned i = 0; i < 3; i++)
-		color.part[i] = (uint16_t)lround(pow(fmax(0, linear[i] / most), 1 / 2.2) * FULL_LEVEL);
+		color.part[i] =
+			(uint16_t)lround(pow(fmax(0, linear[i] / most), 1 / 2.2) * FULL_LEVEL);
 	return in_whole_bytes(color);
 }
 
@@ -88,7 +89,8 @@ static bool parse_hex_color(const char *text, struct color *color)
 		*color = from_bytes(value >> 8, COLOR_RGBW);
 		color->part[3] = (uint16_t)((value & 0xff) * BYTE_STEP);
 	} else if (digits == 3 && hash) {
-		*color = from_bytes(((value & 0xf00) << 8 | (value & 0xf0) << 4 | (value & 0xf)) * 0x11,
+		*color = from_bytes(((value & 0xf00) << 8 | (value & 0xf0) << 4 | (value & 0xf)) *
+					    0x11,
 				    COLOR_RGB);
 	} else {
 		return false;
@@ -116,7 +118,8 @@ static bool split_three(const char *text, const char *closing, char parts[3][16]
 {
 	int end = 0;
 
-	return sscanf(text, "%15[^,],%15[^,],%15[^,)]%n", parts[0], parts[1], parts[2], &end) == 3 &&
+	return sscanf(text, "%15[^,],%15[^,],%15[^,)]%n", parts[0], parts[1], parts[2], &end) ==
+		       3 &&
 	       strcmp(text + end, closing) == 0;
 }
 
@@ -152,8 +155,8 @@ static int parse_hsv(const char *text, struct color *color, struct error *error)
 	    parse_percent("", parts[1], &saturation, error) < 0 ||
 	    parse_percent("", parts[2], &value, error) < 0)
 		return refuse(error, "'%.40s' is not hsv(0-360,0-100%%,0-100%%)", text);
-	*color = in_whole_bytes(color_from_hsv((double)hue / 360000, saturation / (double)FULL_LEVEL,
-					       to_byte(value) / 255.0));
+	*color = in_whole_bytes(color_from_hsv(
+		(double)hue / 360000, saturation / (double)FULL_LEVEL, to_byte(value) / 255.0));
 	return 0;
 }
 
@@ -164,23 +167,29 @@ static int explain(const char *text, struct error *error)
 	uint32_t number = 0;
 
 	if (!*text)
-		return refuse(error, "a value is missing; a shell drops an unquoted #, so use quoting or "
-				     "leave the # out");
+		return refuse(error,
+			      "a value is missing; a shell drops an unquoted #, so use quoting or "
+			      "leave the # out");
 	if (hex && parse_hex(hex, 0xffffff, &number))
 		return number <= 255 && strlen(hex) < 6
-			       ? refuse(error, "'%.20s' is not a value; levels are decimal: did you "
-					       "mean %u?", text, (unsigned)number)
+			       ? refuse(error,
+					"'%.20s' is not a value; levels are decimal: did you "
+					"mean %u?",
+					text, (unsigned)number)
 			       : refuse(error, "'%.20s' is not a value; did you mean %06x?", text,
 					(unsigned)number);
 	if (is_digit(text[0]) && !text[strspn(text, "0123456789.%")])
-		return refuse(error, "the level %.20s is not a whole number from 0 to 255, nor 0-100%%",
+		return refuse(error,
+			      "the level %.20s is not a whole number from 0 to 255, nor 0-100%%",
 			      text);
 	if (strlen(text) == 3 && parse_hex(text, 0xfff, &number))
-		return refuse(error, "'%s' is not a value; did you mean '#%s' or %c%c%c%c%c%c?", text,
-			      text, text[0], text[0], text[1], text[1], text[2], text[2]);
+		return refuse(error, "'%s' is not a value; did you mean '#%s' or %c%c%c%c%c%c?",
+			      text, text, text[0], text[0], text[1], text[1], text[2], text[2]);
 
-	error_set(error, "'%.40s' is not a level (0-255, 40%%, on, off) or a colour (ff8800, orange, "
-			 "2700K)", text);
+	error_set(error,
+		  "'%.40s' is not a level (0-255, 40%%, on, off) or a colour (ff8800, orange, "
+		  "2700K)",
+		  text);
 	for (const struct color_name *known = color_names; known->name; known++)
 		nearest_consider(&nearest, known->name);
 	nearest_suggest(&nearest, error);

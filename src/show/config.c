@@ -59,7 +59,8 @@ static void read_scene_folder(struct config *config, const char *main_file, stru
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
 		faults_add(faults, (struct origin){path, 0}, "cannot read it: %s", strerror(errno));
 	for (int i = 0; i < count; i++) {
-		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s", entries[i]->d_name);
+		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s",
+			 entries[i]->d_name);
 		sections_read_file(&config->sections, path, faults);
 		free(entries[i]);
 	}
@@ -84,7 +85,8 @@ static int parse_budget(const char *text, uint32_t *budget, struct error *error)
 	if (same_word(text, "none"))
 		return 0;
 	if (!parse_quantity(text, units, &parsed) || parsed == 0 || parsed > 1000000000)
-		return refuse(error, "budget: '%.40s' is not none or a current such as 400mA or 1.5A",
+		return refuse(error,
+			      "budget: '%.40s' is not none or a current such as 400mA or 1.5A",
 			      text);
 	*budget = (uint32_t)parsed;
 	return 0;
@@ -113,7 +115,14 @@ static int parse_health_interval(struct config *config, const char *text, struct
 
 static int apply_ledd_key(struct config *config, const struct entry *entry, struct error *error)
 {
-	enum { FPS, STARTUP, ON_EXIT, BRIGHTNESS, BUDGET, HEALTH_INTERVAL };
+	enum {
+		FPS,
+		STARTUP,
+		ON_EXIT,
+		BRIGHTNESS,
+		BUDGET,
+		HEALTH_INTERVAL
+	};
 	static const char *const keys[] = {
 		"fps", "startup", "on-exit", "brightness", "budget", "health-interval", NULL,
 	};
@@ -151,7 +160,8 @@ static void check_budget(const struct config *config, const struct entry *entry,
 	if (fixed > config->budget_ua)
 		faults_add(faults, entry->origin,
 			   "budget: channels with forced duty or in audio mode draw %.1f mA by "
-			   "themselves", (double)fixed / 1000);
+			   "themselves",
+			   (double)fixed / 1000);
 }
 
 static void read_ledd_section(struct config *config, const struct section *section,

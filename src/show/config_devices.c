@@ -17,7 +17,8 @@ int config_find_device(const struct config *config, const char *name)
 int config_find_place(const struct config *config, const struct chipctl_device *place)
 {
 	for (size_t i = 0; i < config->device_count; i++)
-		if (!config->devices[i].broken && chipctl_same_place(config->devices[i].handle, place))
+		if (!config->devices[i].broken &&
+		    chipctl_same_place(config->devices[i].handle, place))
 			return (int)i;
 	return NO_DEVICE;
 }
@@ -36,7 +37,8 @@ static bool name_is_free(const struct config *config, const struct section *sect
 	if (same_word(name, "all") || same_word(name, "rgb") || is_digit(name[0])) {
 		faults_add(faults, section->origin,
 			   "'%s' cannot name a light or device: all, rgb and numbers are targets "
-			   "already", name);
+			   "already",
+			   name);
 		return false;
 	}
 	for (const struct section *other = config->sections.list; other < section; other++) {
@@ -44,8 +46,9 @@ static bool name_is_free(const struct config *config, const struct section *sect
 		    same_word(other->name, name)) {
 			/* The simulated ring stands in only for what the files leave out. */
 			if (!section->shipped)
-				faults_add(faults, section->origin, "the name '%s' is taken at %s:%u",
-					   name, other->origin.file, other->origin.line);
+				faults_add(faults, section->origin,
+					   "the name '%s' is taken at %s:%u", name,
+					   other->origin.file, other->origin.line);
 			return false;
 		}
 	}
@@ -60,7 +63,8 @@ static void configure(struct device *device, const struct section *section, stru
 
 	device->broken = true;
 	if (!chip) {
-		faults_add(faults, section->origin, "the device needs a chip, such as 'chip = aw21036'");
+		faults_add(faults, section->origin,
+			   "the device needs a chip, such as 'chip = aw21036'");
 		return;
 	}
 	if (chipctl_configure(device->handle, "chip", chip->value) < 0) {
@@ -71,7 +75,8 @@ static void configure(struct device *device, const struct section *section, stru
 	for (size_t i = 0; i < section->entry_count; i++) {
 		const struct entry *entry = &section->entries[i];
 
-		if (entry != chip && chipctl_configure(device->handle, entry->key, entry->value) < 0) {
+		if (entry != chip &&
+		    chipctl_configure(device->handle, entry->key, entry->value) < 0) {
 			faults_add(faults, entry->origin, "%s", chipctl_error(device->handle));
 			if (same_word(entry->key, "bus") || same_word(entry->key, "address"))
 				culprit = entry->key;
@@ -91,7 +96,8 @@ static void configure(struct device *device, const struct section *section, stru
 static struct device *append_device(struct config *config, struct chipctl_device *handle)
 {
 	struct device *devices =
-		handle ? reallocarray(config->devices, config->device_count + 1, sizeof(*devices)) : NULL;
+		handle ? reallocarray(config->devices, config->device_count + 1, sizeof(*devices))
+		       : NULL;
 
 	if (!devices) {
 		chipctl_free(handle);
@@ -128,8 +134,8 @@ static void add_device(struct config *config, const struct section *section, str
 
 	if (first != NO_DEVICE && &config->devices[first] != device)
 		faults_add(faults, address ? address->origin : section->origin,
-			   "%s is at the same bus and address as '%s'", chipctl_label(device->handle),
-			   config->devices[first].name);
+			   "%s is at the same bus and address as '%s'",
+			   chipctl_label(device->handle), config->devices[first].name);
 }
 
 static void add_extra(struct config *config, const struct chipctl_device *extra,
@@ -139,7 +145,8 @@ static void add_extra(struct config *config, const struct chipctl_device *extra,
 	const int index = config_find_place(config, extra);
 
 	if (index == NO_DEVICE) {
-		if (config->device_count == MOST_DEVICES || !append_device(config, chipctl_clone(extra)))
+		if (config->device_count == MOST_DEVICES ||
+		    !append_device(config, chipctl_clone(extra)))
 			faults_add(faults, origin, "there is no room for another device");
 	} else if (chipctl_take_settings(config->devices[index].handle, extra) < 0) {
 		faults_add(faults, origin, "%s", chipctl_error(config->devices[index].handle));
@@ -198,7 +205,8 @@ static int take_channels(struct config *config, struct light *light, const struc
 
 		pixel_name(config, NO_DEVICE, pixel, name);
 		if (!pixel->bare)
-			return refuse(error, "channels: %s is not a channel of a device, such as top:1",
+			return refuse(error,
+				      "channels: %s is not a channel of a device, such as top:1",
 				      name);
 		if (seen[pixel->channel[0]])
 			return refuse(error, "channels: %s is listed twice", name);
@@ -207,9 +215,11 @@ static int take_channels(struct config *config, struct light *light, const struc
 		config->devices[device_of_channel(pixel->channel[0])].in_light = true;
 	}
 	if (target->count % light->order.width)
-		return refuse(error,
-			      "channels: %zu channels do not fill whole %s pixels of %u; single LEDs "
-			      "take 'order = mono'", target->count, light->order.name, light->order.width);
+		return refuse(
+			error,
+			"channels: %zu channels do not fill whole %s pixels of %u; single LEDs "
+			"take 'order = mono'",
+			target->count, light->order.name, light->order.width);
 	light->pixel_count = target->count / light->order.width;
 	return 0;
 }

@@ -95,7 +95,8 @@ static void check_scene(const struct config *config, const struct section *scene
 		blame(scene, culprit, &error, faults);
 	if (look_check_scenes(&look, config, &culprit, &error) < 0) {
 		blame(scene, culprit, &error, faults);
-		if (culprit == KEY_WITH && look.then[0] && scene_check_name(config, look.then, &error) < 0)
+		if (culprit == KEY_WITH && look.then[0] &&
+		    scene_check_name(config, look.then, &error) < 0)
 			blame(scene, KEY_THEN, &error, faults);
 	}
 	if (look.target && look_target(&look, config, NO_DEVICE, &target, &error) == -EINVAL)
@@ -104,7 +105,11 @@ static void check_scene(const struct config *config, const struct section *scene
 	look_free(&look);
 }
 
-enum visit { UNSEEN, ON_PATH, DONE };
+enum visit {
+	UNSEEN,
+	ON_PATH,
+	DONE
+};
 
 struct visitor {
 	size_t scene;
@@ -180,9 +185,12 @@ void config_check_exit_scene(const struct config *config, const struct entry *en
 	look_init(&look);
 	if (look_add_scene(&look, config, config->exit_scene, &error) == 0 &&
 	    look_finish(&look, &culprit, &error) == 0 &&
-	    (look.effect->next_change(&look, 0) != NEVER || look_lifetime(&look) != NEVER || look.with))
-		faults_add(faults, entry->origin,
-			   "on-exit: the scene '%s' needs ledd; choose a still one without duration, "
-			   "repeat or with", config->exit_scene);
+	    (look.effect->next_change(&look, 0) != NEVER || look_lifetime(&look) != NEVER ||
+	     look.with))
+		faults_add(
+			faults, entry->origin,
+			"on-exit: the scene '%s' needs ledd; choose a still one without duration, "
+			"repeat or with",
+			config->exit_scene);
 	look_free(&look);
 }

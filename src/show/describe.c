@@ -60,9 +60,9 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	if (look_add_scene(&look, config, name, &unused) == 0)
 		look_finish(&look, &culprit, &unused);
 
-	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", look.effect->name, "target",
-				  describe_text(look.target ? look.target : "all"), "layer",
-				  look.layer[0] ? look.layer : name, "priority",
+	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", look.effect->name,
+				  "target", describe_text(look.target ? look.target : "all"),
+				  "layer", look.layer[0] ? look.layer : name, "priority",
 				  (json_int_t)look.priority, "source", describe_text(source));
 
 	look_free(&look);
@@ -76,12 +76,14 @@ json_t *describe_scenes(const struct config *config)
 	for (size_t i = 0; i < config->scene_count; i++) {
 		const struct section *scene = config->scenes[i];
 
-		json_array_append_new(scenes, describe_scene(config, scene->name,
-							     scene->shipped ? "shipped" : scene->origin.file));
+		json_array_append_new(
+			scenes, describe_scene(config, scene->name,
+					       scene->shipped ? "shipped" : scene->origin.file));
 	}
 	for (size_t i = 0; effect_at(i); i++)
 		if (!config_find_scene(config, effect_at(i)->name))
-			json_array_append_new(scenes, describe_scene(config, effect_at(i)->name, "effect"));
+			json_array_append_new(scenes,
+					      describe_scene(config, effect_at(i)->name, "effect"));
 	return json_pack("{so}", "scenes", scenes);
 }
 
@@ -100,10 +102,13 @@ static json_t *describe_layers(const struct show *show, uint64_t now)
 			json_pack("{ssss?sssosisbso}", "name", layer->name, "scene",
 				  layer->scene[0] ? layer->scene : NULL, "effect",
 				  layer->kind == LAYER_FRAMES ? "frames" : layer->look.effect->name,
-				  "target", describe_text(layer->look.target ? layer->look.target : "all"),
-				  "priority", layer->priority, "visible", !layer->hidden, "remaining_ms",
-				  layer->end == NEVER ? json_null()
-						      : json_integer((json_int_t)(left / MILLISECOND))));
+				  "target",
+				  describe_text(layer->look.target ? layer->look.target : "all"),
+				  "priority", layer->priority, "visible", !layer->hidden,
+				  "remaining_ms",
+				  layer->end == NEVER
+					  ? json_null()
+					  : json_integer((json_int_t)(left / MILLISECOND))));
 	}
 	return layers;
 }
@@ -130,7 +135,8 @@ static json_t *describe_buses(const struct show *show, uint64_t now)
 			if (config->devices[i].bus == first)
 				busy += meter_rate(&show->ports[i].busy, now);
 		json_array_append_new(
-			buses, json_pack("{soso}", "bus", describe_setting(config->devices[first].handle, "bus"),
+			buses, json_pack("{soso}", "bus",
+					 describe_setting(config->devices[first].handle, "bus"),
 					 "load", tenths(fmin(100, busy * 100 / (double)SECOND))));
 	}
 	return buses;
@@ -154,23 +160,25 @@ static json_t *describe_device(const struct device *device, struct port *port)
 
 	/* A flag that the chip still shows comes back with the next check. */
 	port->unreported_flags = 0;
-	return json_pack("{sssosososbsosbss?sosIsI}", "name", device_title(device), "chip",
-			 describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"),
-			 "address", describe_setting(handle, "address"), "simulated",
-			 chipctl_is_simulated(handle), "current", describe_setting(handle, "current"), "ok",
-			 !report->failing && !(flags & CHIPCTL_FAULTS), "error",
-			 report->failing ? report->error.text : NULL, "flags", describe_flags(flags),
-			 "failures", (json_int_t)report->failures, "resets", (json_int_t)report->resets);
+	return json_pack(
+		"{sssosososbsosbss?sosIsI}", "name", device_title(device), "chip",
+		describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"), "address",
+		describe_setting(handle, "address"), "simulated", chipctl_is_simulated(handle),
+		"current", describe_setting(handle, "current"), "ok",
+		!report->failing && !(flags & CHIPCTL_FAULTS), "error",
+		report->failing ? report->error.text : NULL, "flags", describe_flags(flags),
+		"failures", (json_int_t)report->failures, "resets", (json_int_t)report->resets);
 }
 
 static void add_pace(json_t *object, const struct show *show, uint64_t now)
 {
-	json_object_update_new(object,
-			       json_pack("{sosIsosIsoso}", "brightness", describe_percent(show->brightness),
-					 "fps", (json_int_t)show->config->fps, "frame_rate",
-					 tenths(meter_rate(&show->ticks, now)), "dropped_frames",
-					 (json_int_t)show->dropped_frames, "layers",
-					 describe_layers(show, now), "buses", describe_buses(show, now)));
+	json_object_update_new(object, json_pack("{sosIsosIsoso}", "brightness",
+						 describe_percent(show->brightness), "fps",
+						 (json_int_t)show->config->fps, "frame_rate",
+						 tenths(meter_rate(&show->ticks, now)),
+						 "dropped_frames", (json_int_t)show->dropped_frames,
+						 "layers", describe_layers(show, now), "buses",
+						 describe_buses(show, now)));
 }
 
 json_t *describe_status(struct show *show, int selected, uint64_t now)
@@ -179,8 +187,8 @@ json_t *describe_status(struct show *show, int selected, uint64_t now)
 
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (selected == NO_DEVICE || (size_t)selected == i)
-			json_array_append_new(devices,
-					      describe_device(&show->config->devices[i], &show->ports[i]));
+			json_array_append_new(devices, describe_device(&show->config->devices[i],
+								       &show->ports[i]));
 
 	json_t *status = json_pack("{sbso}", "ledd", !show->one_shot, "devices", devices);
 
@@ -204,7 +212,8 @@ static json_t *describe_strip(const char *name, const struct target *target, con
 	return json_pack("{ssso}", "name", name, "pixels", pixels);
 }
 
-json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels, uint64_t now)
+json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels,
+			 uint64_t now)
 {
 	const struct config *config = show->config;
 	json_t *lights = json_array();
@@ -223,8 +232,8 @@ json_t *describe_showing(const struct show *show, int selected, const uint16_t *
 			is_light ? config->lights[i].name : device_title(&config->devices[device]);
 
 		target.count = 0;
-		target_parse(config, is_light ? NO_DEVICE : (int)device, is_light ? name : "all", &target,
-			     &unused);
+		target_parse(config, is_light ? NO_DEVICE : (int)device, is_light ? name : "all",
+			     &target, &unused);
 		json_array_append_new(lights, describe_strip(name, &target, levels));
 	}
 	target_free(&target);

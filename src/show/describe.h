@@ -15,4 +15,5 @@ json_t *describe_scenes(const struct config *config);
 /* Forgets the flags that it reports. */
 json_t *describe_status(struct show *show, int selected, uint64_t now);
 /* `levels` on every light, and on what is in none. */
-json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels, uint64_t now);
+json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels,
+			 uint64_t now);

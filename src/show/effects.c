@@ -151,8 +151,8 @@ static struct shade gradient(const struct look *look, size_t index, size_t count
 
 	const size_t before = (size_t)place;
 
-	return shade_mix(laid(&look->palette, before, width), laid(&look->palette, before + 1, width),
-			 place - (double)before);
+	return shade_mix(laid(&look->palette, before, width),
+			 laid(&look->palette, before + 1, width), place - (double)before);
 }
 
 static uint64_t gradient_change(const struct look *look, uint64_t time)

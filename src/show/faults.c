@@ -21,7 +21,8 @@ void faults_add(struct faults *faults, struct origin origin, const char *format,
 		return;
 
 	struct fault *list = reallocarray(faults->list, faults->listed + 1, sizeof(*list));
-	struct fault fault = {strdup(origin.file), origin.line, faults->count, strdup(message.text)};
+	struct fault fault = {strdup(origin.file), origin.line, faults->count,
+			      strdup(message.text)};
 
 	if (list)
 		faults->list = list;

@@ -23,7 +23,8 @@ struct faults {
 	size_t count; /* more than `listed` if memory was short, or the file is no text at all */
 };
 
-void faults_add(struct faults *faults, struct origin origin, const char *format, ...) PRINTF_LIKE(3);
+void faults_add(struct faults *faults, struct origin origin, const char *format, ...)
+	PRINTF_LIKE(3);
 void faults_sort(struct faults *faults);
 /* "file:line: text" */
 void fault_format(const struct fault *fault, struct error *line);

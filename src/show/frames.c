@@ -58,7 +58,13 @@ static int measure(const struct show *show, const struct session *session, const
 static int configure_key(const struct show *show, struct session *session, char *word,
 			 size_t *width, struct error *error)
 {
-	enum { PRIORITY, DEPTH, TIMEOUT, PACE, TARGET };
+	enum {
+		PRIORITY,
+		DEPTH,
+		TIMEOUT,
+		PACE,
+		TARGET
+	};
 	static const char *const keys[] = {"priority", "depth", "timeout", "pace", "target", NULL};
 	static const char *const depths[] = {"8", "16", NULL};
 	static const char *const paces[] = {"live", "queue", NULL};
@@ -121,15 +127,16 @@ int frame_check(const char *hex, size_t digits, struct error *error)
 			return refuse(error, "character %zu of the frame, '%c', is not a hex digit",
 				      length + 1, hex[length]);
 	if (length != digits)
-		return refuse(error, "the frame has %zu hex digits, and its target takes %zu", length,
-			      digits);
+		return refuse(error, "the frame has %zu hex digits, and its target takes %zu",
+			      length, digits);
 	return 0;
 }
 
 static int fill_layer(struct show *show, const struct session *session, struct layer *layer,
 		      const char *target, struct error *error)
 {
-	const int result = target_parse(show->config, session->selected, target, &layer->target, error);
+	const int result =
+		target_parse(show->config, session->selected, target, &layer->target, error);
 
 	if (result < 0)
 		return result;
@@ -180,7 +187,8 @@ static void decode(struct layer *layer, const char *hex, unsigned depth)
 
 			for (unsigned digit = 0; digit < depth / 4; digit++)
 				level = level << 4 | (unsigned)hex_digit(*hex++);
-			layer->next_frame[i].level[part] = (uint16_t)(depth == 8 ? level * 257 : level);
+			layer->next_frame[i].level[part] =
+				(uint16_t)(depth == 8 ? level * 257 : level);
 		}
 	}
 }
@@ -189,10 +197,12 @@ int frames_accept(struct show *show, struct session *session, const char *target
 		  uint64_t now, struct error *error)
 {
 	struct layer *layer = session->layer;
-	const bool same_target = layer && layer->look.target && strcmp(layer->look.target, target) == 0;
+	const bool same_target =
+		layer && layer->look.target && strcmp(layer->look.target, target) == 0;
 	const int result =
-		same_target ? frame_check(hex, target_width(&layer->target) * session->depth / 4, error)
-			    : start_layer(show, session, target, hex, now, error);
+		same_target
+			? frame_check(hex, target_width(&layer->target) * session->depth / 4, error)
+			: start_layer(show, session, target, hex, now, error);
 
 	layer = session->layer;
 	if (result < 0 || !layer)

@@ -48,7 +48,8 @@ void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_
 {
 	const struct look *look = &layer->look;
 	const bool fading = !as_asked && layer_is_fading(layer, now);
-	const double faded = fading ? (double)since(now, layer->fade_start) / (double)look->fade : 1;
+	const double faded =
+		fading ? (double)since(now, layer->fade_start) / (double)look->fade : 1;
 	/* Between its end and the tick that removes it, it must not start another cycle. */
 	const uint64_t time = since(earlier(now, layer->end - 1), layer->start);
 
@@ -63,10 +64,12 @@ void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_
 		else if (layer->kind == LAYER_FRAMES)
 			shade = layer->frame[i];
 		else
-			shade = look->effect->shade(look, i, layer->target.count, pixel->width, time);
+			shade = look->effect->shade(look, i, layer->target.count, pixel->width,
+						    time);
 		if (!as_asked && !layer->ending && look->brightness != FULL_LEVEL)
 			shade = shade_scale(shade, look->brightness / (double)FULL_LEVEL);
-		pixel_write(pixel, fading ? shade_mix(layer->from[i], shade, faded) : shade, levels);
+		pixel_write(pixel, fading ? shade_mix(layer->from[i], shade, faded) : shade,
+			    levels);
 	}
 }
 
@@ -77,7 +80,8 @@ uint64_t layer_next_change(const struct layer *layer, uint64_t now)
 	if (layer->ending || layer->kind == LAYER_FRAMES || layer->look.brightness == 0)
 		return NEVER;
 
-	const uint64_t change = layer->look.effect->next_change(&layer->look, since(now, layer->start));
+	const uint64_t change =
+		layer->look.effect->next_change(&layer->look, since(now, layer->start));
 
 	return change == NEVER ? NEVER : layer->start + change;
 }

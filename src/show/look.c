@@ -160,7 +160,8 @@ static int parse_key(struct look *look, enum look_key key, const char *text, str
 		return parse_range(name, text, 0, 255, &look->priority, error);
 	case KEY_LAYER:
 		if (same_word(text, "all"))
-			return refuse(error, "layer: 'all' stands for every layer, and cannot name one");
+			return refuse(error,
+				      "layer: 'all' stands for every layer, and cannot name one");
 		return parse_name(name, text, look->layer, error);
 	case KEY_ENGINE:
 		engine = parse_choice(name, text, engines, error);
@@ -182,7 +183,8 @@ static int find_key(const char *key, struct error *error)
 		nearest_consider(&nearest, look_keys[i]);
 	error_set(error, "a scene has no key '%.40s'", key);
 	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; ledd.ini(5) lists them, and a device's settings go after -d");
+		error_append(error,
+			     "; ledd.ini(5) lists them, and a device's settings go after -d");
 	return -EINVAL;
 }
 
@@ -252,8 +254,10 @@ static int finish_phases(struct look *look, struct error *error)
 
 	for (unsigned i = 0; i < PHASE_COUNT; i++)
 		sum += look->phase[i];
-	if (look->given[KEY_PERIOD] && (sum > look->period || (has[0] && has[1] && sum != look->period)))
-		return refuse(error, "period does not fit rise, on, fall and off; give one or the others");
+	if (look->given[KEY_PERIOD] &&
+	    (sum > look->period || (has[0] && has[1] && sum != look->period)))
+		return refuse(error,
+			      "period does not fit rise, on, fall and off; give one or the others");
 
 	const uint64_t rest = look->given[KEY_PERIOD] ? look->period - sum : look->period;
 
@@ -282,7 +286,8 @@ static void finish_steps(struct look *look)
 		sum += look->steps[i].fade + look->steps[i].hold;
 	}
 
-	const double stretch = look->given[KEY_PERIOD] && sum ? (double)look->period / (double)sum : 1;
+	const double stretch =
+		look->given[KEY_PERIOD] && sum ? (double)look->period / (double)sum : 1;
 
 	look->period = 0;
 	for (size_t i = 0; i < look->step_count; i++) {
@@ -316,7 +321,8 @@ int look_finish(struct look *look, enum look_key *culprit, struct error *error)
 		if (finish_phases(look, error) < 0)
 			return -EINVAL;
 	} else if (!look->given[KEY_PERIOD]) {
-		const uint64_t sum = look->phase[0] + look->phase[1] + look->phase[2] + look->phase[3];
+		const uint64_t sum =
+			look->phase[0] + look->phase[1] + look->phase[2] + look->phase[3];
 
 		look->period = sum ? sum : look->period;
 	}
@@ -343,7 +349,8 @@ uint64_t look_lifetime(const struct look *look)
 int look_target(const struct look *look, const struct config *config, int selected,
 		struct target *target, struct error *error)
 {
-	int result = target_parse(config, selected, look->target ? look->target : "all", target, error);
+	int result =
+		target_parse(config, selected, look->target ? look->target : "all", target, error);
 
 	if (result == 0)
 		result = target_check_palette(config, target->pixels, target->count, &look->palette,

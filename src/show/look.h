@@ -29,8 +29,18 @@ enum look_key {
 	KEY_COUNT,
 };
 
-enum phase { PHASE_RISE, PHASE_ON, PHASE_FALL, PHASE_OFF, PHASE_COUNT };
-enum engine { ENGINE_AUTO, ENGINE_CHIP, ENGINE_HOST };
+enum phase {
+	PHASE_RISE,
+	PHASE_ON,
+	PHASE_FALL,
+	PHASE_OFF,
+	PHASE_COUNT
+};
+enum engine {
+	ENGINE_AUTO,
+	ENGINE_CHIP,
+	ENGINE_HOST
+};
 
 struct look_step {
 	struct palette palette;

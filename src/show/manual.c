@@ -14,12 +14,12 @@ static int lay_colors(const struct request *request, struct layer *layer, size_t
 
 	if (count == 0)
 		return refuse(request->error, "there is nothing to light: no device is configured");
-	if (target_check_palette(request->show->config, layer->target.pixels + first, count, palette,
-				 request->error) < 0)
+	if (target_check_palette(request->show->config, layer->target.pixels + first, count,
+				 palette, request->error) < 0)
 		return -EINVAL;
 	if (palette->count > count)
-		return refuse(request->error, "there are %zu values for %zu pixel%s", palette->count,
-			      count, count == 1 ? "" : "s");
+		return refuse(request->error, "there are %zu values for %zu pixel%s",
+			      palette->count, count, count == 1 ? "" : "s");
 
 	struct color *colors = reallocarray(all->colors, layer->target.count, sizeof(*colors));
 
@@ -71,7 +71,10 @@ static int read_words(const struct request *request, struct layer *layer, const 
 
 		if (is_key(target))
 			continue;
-		result = add_pair(request, layer, target, value ? value : has_value ? request->words[++i] : "");
+		result = add_pair(request, layer, target,
+				  value	      ? value
+				  : has_value ? request->words[++i]
+					      : "");
 		/* What follows with `then` takes the layer's first target. */
 		if (result == 0 && !look->target && !(look->target = strdup(target)))
 			result = out_of_memory(request->error);
@@ -99,7 +102,8 @@ static int start_manual(const struct request *request, const char *effect, const
 		layer_free(layer);
 		return result;
 	}
-	text_copy(layer->name, sizeof(layer->name), layer->look.layer[0] ? layer->look.layer : "manual");
+	text_copy(layer->name, sizeof(layer->name),
+		  layer->look.layer[0] ? layer->look.layer : "manual");
 	layer->priority = (int)layer->look.priority;
 	return show_start_layer(request->show, layer, request->now, request->error);
 }

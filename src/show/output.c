@@ -32,7 +32,8 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 		const struct device *before = &old->config->devices[i];
 
 		map[i] = config_find_place(show->config, before->handle);
-		if (map[i] != NO_DEVICE && show->config->devices[map[i]].channels != before->channels)
+		if (map[i] != NO_DEVICE &&
+		    show->config->devices[map[i]].channels != before->channels)
 			map[i] = NO_DEVICE;
 		if (map[i] == NO_DEVICE)
 			continue;
@@ -42,9 +43,9 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 		*port = old->ports[i];
 		/* The same levels may be other register values under the new settings. */
 		port->wanted.channels = 0;
-		port->report.draw = greater(port->report.draw,
-					    chipctl_draw(before->handle, port->wanted.level,
-							 port->wanted.dimming));
+		port->report.draw =
+			greater(port->report.draw, chipctl_draw(before->handle, port->wanted.level,
+								port->wanted.dimming));
 		show->possible_draw += possible_draw(port);
 		carried[map[i]] = true;
 	}
@@ -55,7 +56,8 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 
 static uint32_t draw_at(const struct show *show, size_t index, uint16_t ration)
 {
-	return chipctl_draw(show->config->devices[index].handle, &show->levels[first_channel(index)],
+	return chipctl_draw(show->config->devices[index].handle,
+			    &show->levels[first_channel(index)],
 			    (struct chipctl_dimming){show->brightness, ration});
 }
 
@@ -115,10 +117,10 @@ void output_update(struct show *show)
 		const uint16_t *levels = &show->levels[first_channel(i)];
 		const uint64_t channels = channels_to_set(show, i);
 
-		if (port->idle ||
-		    (wanted->revision && wanted->channels == channels &&
-		     wanted->dimming.brightness == show->brightness && wanted->dimming.ration == ration &&
-		     memcmp(wanted->level, levels, sizeof(wanted->level)) == 0))
+		if (port->idle || (wanted->revision && wanted->channels == channels &&
+				   wanted->dimming.brightness == show->brightness &&
+				   wanted->dimming.ration == ration &&
+				   memcmp(wanted->level, levels, sizeof(wanted->level)) == 0))
 			continue;
 		dropped |= wanted->revision > port->posted_revision && !port->report.failing;
 		memcpy(wanted->level, levels, sizeof(wanted->level));
@@ -180,7 +182,8 @@ int ticket_check(const struct show *show, const struct ticket *ticket, bool over
 			continue;
 		if (overdue)
 			return fail(error, ETIMEDOUT,
-				    "%s: the bus has not taken the change in time; it will show once it does",
+				    "%s: the bus has not taken the change in time; it will show "
+				    "once it does",
 				    chipctl_label(show->config->devices[i].handle));
 		result = 0;
 	}

@@ -15,8 +15,8 @@ struct port {
 	struct report report;
 	unsigned unreported_flags;
 	struct meter busy; /* microseconds on its bus */
-	bool idle;  /* without ledd: not this command's business, so its draw is a given */
-	void *slot; /* the host's */
+	bool idle;	   /* without ledd: not this command's business, so its draw is a given */
+	void *slot;	   /* the host's */
 };
 
 /* A request's claim on the chips. */

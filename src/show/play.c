@@ -60,7 +60,8 @@ static int fill(const struct show *show, struct layer *layer, const struct play 
 	if (result < 0)
 		return result;
 
-	text_copy(layer->scene, sizeof(layer->scene), scene ? scene->name : effect_find(play->scene)->name);
+	text_copy(layer->scene, sizeof(layer->scene),
+		  scene ? scene->name : effect_find(play->scene)->name);
 	text_copy(layer->name, sizeof(layer->name), look->layer[0] ? look->layer : layer->scene);
 	layer->priority = (int)look->priority;
 	layer->selected = play->selected;
@@ -70,7 +71,8 @@ static int fill(const struct show *show, struct layer *layer, const struct play 
 		layer->priority = STARTUP_PRIORITY;
 		text_copy(layer->name, sizeof(layer->name), "startup");
 	}
-	return result < 0 ? result : look_target(look, show->config, play->selected, &layer->target, error);
+	return result < 0 ? result
+			  : look_target(look, show->config, play->selected, &layer->target, error);
 }
 
 static bool has_scene(const struct family *family, const char *scene)
@@ -105,7 +107,8 @@ static int add_companion(const struct show *show, struct family *family, const c
 	/* In a layer that the family has already, it would replace its own kin. */
 	for (size_t i = 0; result == 0 && !play.is_startup && i + 1 < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
-			snprintf(layer->name, sizeof(layer->name), "%.30s/%.30s", head->name, layer->scene);
+			snprintf(layer->name, sizeof(layer->name), "%.30s/%.30s", head->name,
+				 layer->scene);
 	return result;
 }
 
@@ -122,7 +125,8 @@ static int gather_family(const struct show *show, struct family *family, struct 
 		layer->end = lifetime == NEVER ? NEVER : layer->start + lifetime;
 		if (layer->look.engine == ENGINE_CHIP && !show->one_shot &&
 		    layer->look.effect->next_change(&layer->look, 0) != NEVER)
-			result = refuse(error, "ledd draws every effect itself; use engine=auto or host");
+			result = refuse(error,
+					"ledd draws every effect itself; use engine=auto or host");
 		for (const char *list = layer->look.with;
 		     result == 0 && list_next(&list, name, sizeof(name));)
 			if (!has_scene(family, name))

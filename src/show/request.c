@@ -17,13 +17,15 @@ static int request_get(const struct request *request)
 	const struct config *config = request->show->config;
 	const int selected = request->session->selected;
 	struct target target = {0};
-	int result = request->count ? 0 : target_parse(config, selected, "all", &target, request->error);
+	int result =
+		request->count ? 0 : target_parse(config, selected, "all", &target, request->error);
 
 	for (size_t i = 0; result == 0 && i < request->count; i++)
 		result = target_parse(config, selected, request->words[i], &target, request->error);
 	if (result == 0) {
 		stack_touch(request->show, &target);
-		result = give(request, describe_pixels(request->show, selected, &target, request->now));
+		result = give(request,
+			      describe_pixels(request->show, selected, &target, request->now));
 	}
 	target_free(&target);
 	return result;
@@ -74,7 +76,8 @@ static int request_brightness(const struct request *request)
 
 	if (request->count == 0) {
 		request->answer->sequel = SEQUEL_ANSWER;
-		return give(request, json_pack("{so}", "brightness", describe_percent(show->brightness)));
+		return give(request,
+			    json_pack("{so}", "brightness", describe_percent(show->brightness)));
 	}
 
 	const char *text = request->words[0];
@@ -86,7 +89,9 @@ static int request_brightness(const struct request *request)
 		/* In percent, so that ten steps of 10% down end at exactly 0. */
 		const double sum = percent_of(show->brightness) + sign * percent_of(share);
 
-		share = sum < 0.005 ? 0 : sum > 100 ? FULL_LEVEL : (uint16_t)(sum * FULL_LEVEL / 100 + 0.5);
+		share = sum < 0.005 ? 0
+			: sum > 100 ? FULL_LEVEL
+				    : (uint16_t)(sum * FULL_LEVEL / 100 + 0.5);
 	}
 	show->brightness = share;
 	for (size_t i = 0; i < show->config->device_count; i++)
@@ -96,7 +101,8 @@ static int request_brightness(const struct request *request)
 
 static int request_status(const struct request *request)
 {
-	return give(request, describe_status(request->show, request->session->selected, request->now));
+	return give(request,
+		    describe_status(request->show, request->session->selected, request->now));
 }
 
 static int request_frame(const struct request *request)
@@ -135,7 +141,8 @@ static int find_described(const struct request *request, int *index)
 		result = chipctl_match_settings(culprit, wanted);
 	}
 	if (result < 0)
-		error_set(request->error, "%s%s", culprit == wanted ? "" : "ledd holds this chip, and ",
+		error_set(request->error, "%s%s",
+			  culprit == wanted ? "" : "ledd holds this chip, and ",
 			  chipctl_error(culprit));
 	chipctl_free(wanted);
 	return result;
@@ -163,8 +170,9 @@ static int request_use(const struct request *request)
 	}
 	request->session->selected = index;
 	request->session->lost_device = false;
-	return give(request, json_pack("{sbsbso}", "held", index != NO_DEVICE, "simulated", is_simulated(config), "config",
-				       describe_text(config->path)));
+	return give(request,
+		    json_pack("{sbsbso}", "held", index != NO_DEVICE, "simulated",
+			      is_simulated(config), "config", describe_text(config->path)));
 }
 
 static int leave_to_host(const struct request *request)
@@ -183,7 +191,8 @@ static const struct command {
 	const char *usage;
 } commands[] = {
 	{"frame", request_frame, 2, 2, SEQUEL_FRAME, "TARGET HEX"},
-	{"set", request_set, 1, MOST_WORDS, SEQUEL_WAIT, "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]"},
+	{"set", request_set, 1, MOST_WORDS, SEQUEL_WAIT,
+	 "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]"},
 	{"get", request_get, 0, MOST_WORDS, SEQUEL_ANSWER, "[TARGET]"},
 	{"off", request_off, 0, MOST_WORDS, SEQUEL_WAIT, "[TARGET]"},
 	{"breathe", request_breathe, 1, MOST_WORDS, SEQUEL_WAIT, "TARGET VALUE [KEY=VALUE...]"},
@@ -258,9 +267,10 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 	else if (count == 0)
 		answer->result = refuse(&answer->error, "the request is empty");
 	else
-		answer->result = dispatch(&(struct request){show, session, words + 1, (size_t)count - 1,
-							    now, answer, &answer->error},
-					  words[0]);
+		answer->result =
+			dispatch(&(struct request){show, session, words + 1, (size_t)count - 1, now,
+						   answer, &answer->error},
+				 words[0]);
 
 	if (answer->result == 0 && answer->sequel == SEQUEL_WAIT)
 		show_render(show, now);

@@ -72,8 +72,8 @@ static char *feed_inih(char *buffer, int size, void *context)
 		return buffer;
 	}
 	if (reader->unclaimed)
-		faults_add(reader->faults, reader->origin, "'%.40s' is not KEY = VALUE or a [section]",
-			   reader->line);
+		faults_add(reader->faults, reader->origin,
+			   "'%.40s' is not KEY = VALUE or a [section]", reader->line);
 	reader->after_heading = false;
 	reader->line = next_line(reader);
 	reader->unclaimed = reader->line != NULL;
@@ -104,7 +104,8 @@ static int parse_heading(char *line, struct section *section, struct error *erro
 	const char *after = text_trim(end + 1);
 
 	if (*after && *after != ';' && *after != '#')
-		return refuse(error, "'%.40s' after the heading belongs on a line of its own", after);
+		return refuse(error, "'%.40s' after the heading belongs on a line of its own",
+			      after);
 	*end = '\0';
 
 	char *name = text_trim(line + 1);
@@ -199,7 +200,8 @@ static void add_entry(struct reader *reader, const char *key)
 		return;
 	}
 
-	struct entry *list = reallocarray(section->entries, section->entry_count + 1, sizeof(*list));
+	struct entry *list =
+		reallocarray(section->entries, section->entry_count + 1, sizeof(*list));
 	const struct entry entry = {strdup(key), strdup(value), reader->origin};
 
 	if (list)
@@ -226,8 +228,8 @@ static int on_key(void *context, const char *section, const char *key, const cha
 	else if (reader->section)
 		add_entry(reader, key);
 	else if (!reader->skipping)
-		faults_add(reader->faults, reader->origin, "%.40s stands before the first [section]",
-			   key);
+		faults_add(reader->faults, reader->origin,
+			   "%.40s stands before the first [section]", key);
 	return 1;
 }
 

@@ -116,15 +116,18 @@ static void carry_layers(struct show *show, const struct show *old, const int *m
 
 	/* Companions start again with their scene. */
 	for (size_t i = 0; i < old->layer_count; i++)
-		old->layers[i]->hidden = has_scene_parent(old->layers, old->layer_count, old->layers[i]);
+		old->layers[i]->hidden =
+			has_scene_parent(old->layers, old->layer_count, old->layers[i]);
 	for (size_t i = 0; i < old->layer_count; i++) {
 		struct layer *layer = old->layers[i];
 
 		if (layer->kind == LAYER_SCENE && !layer->ending) {
 			if (!layer->hidden && (same_startup || layer->priority != STARTUP_PRIORITY))
 				replay(show, layer, map, now);
-		} else if (layer_move(layer, map) && stack_make_room(show, &layer, 1, &unused) == 0) {
-			layer->selected = layer->selected == NO_DEVICE ? NO_DEVICE : map[layer->selected];
+		} else if (layer_move(layer, map) &&
+			   stack_make_room(show, &layer, 1, &unused) == 0) {
+			layer->selected =
+				layer->selected == NO_DEVICE ? NO_DEVICE : map[layer->selected];
 			frames_retarget(layer);
 			stack_insert(show, layer);
 			continue;

@@ -11,4 +11,5 @@
 
 int socket_address(const char *path, struct sockaddr_un *address, struct error *error);
 /* The socket in the runtime folder. Simulated chips have one of their own. */
-int runtime_socket(bool simulated, bool create_folder, char *path, size_t size, struct error *error);
+int runtime_socket(bool simulated, bool create_folder, char *path, size_t size,
+		   struct error *error);

@@ -18,7 +18,8 @@ void stack_touch(struct show *show, const struct target *target)
 	for (size_t i = 0; i < target->count; i++)
 		for (unsigned part = 0; part < 4; part++)
 			if (target->pixels[i].channel[part] != NO_CHANNEL)
-				show->touched[device_of_channel(target->pixels[i].channel[part])] = true;
+				show->touched[device_of_channel(target->pixels[i].channel[part])] =
+					true;
 }
 
 static void touch(struct show *show, const struct layer *layer)
@@ -83,7 +84,8 @@ int stack_make_room(struct show *show, struct layer *const *layers, size_t count
 		counted += stays;
 	}
 	if (counted + added > MOST_LAYERS)
-		return refuse(error, "there would be more than %d layers; stop some first", MOST_LAYERS);
+		return refuse(error, "there would be more than %d layers; stop some first",
+			      MOST_LAYERS);
 	if (show->layer_count + count <= show->layer_capacity)
 		return 0;
 
@@ -179,7 +181,8 @@ void stack_add(struct show *show, struct layer *layer, uint64_t now)
 	struct layer *old = find_replaced(show, layer);
 
 	if (layer->look.fade)
-		layer_fade_from(layer, paint_up_to(show, old && is_above(old, layer) ? old : layer, now),
+		layer_fade_from(layer,
+				paint_up_to(show, old && is_above(old, layer) ? old : layer, now),
 				layer->start);
 
 	const bool *taken = marks_of(show, layer);
@@ -193,7 +196,8 @@ void stack_add(struct show *show, struct layer *layer, uint64_t now)
 	}
 	for (size_t i = show->layer_count; is_plain_set(layer) && i-- > 0;) {
 		old = show->layers[i];
-		if (!is_unnamed_manual(old) || old->priority != layer->priority || layer_yield(old, taken))
+		if (!is_unnamed_manual(old) || old->priority != layer->priority ||
+		    layer_yield(old, taken))
 			continue;
 		old->look.fade = 0;
 		stack_end(show, old, now);

@@ -28,9 +28,10 @@ static struct pixel pixel_at(const struct config *config, const struct strip *st
 	static const struct order single = {.width = 1};
 	const struct light *light =
 		strip->source == PIXEL_OF_LIGHT ? &config->lights[strip->owner] : NULL;
-	const struct order *order = light			       ? &light->order
-				    : strip->source == PIXEL_OF_DEVICE ? &config->devices[strip->owner].order
-								       : &single;
+	const struct order *order = light ? &light->order
+				    : strip->source == PIXEL_OF_DEVICE
+					    ? &config->devices[strip->owner].order
+					    : &single;
 	struct pixel pixel = {
 		.channel = {NO_CHANNEL, NO_CHANNEL, NO_CHANNEL, NO_CHANNEL},
 		.width = order->width,
@@ -43,8 +44,8 @@ static struct pixel pixel_at(const struct config *config, const struct strip *st
 	for (unsigned i = 0; i < order->width; i++) {
 		const size_t wire = index * order->width + order->position[i];
 
-		pixel.channel[i] =
-			light ? light->channels[wire] : (uint16_t)(first_channel(strip->owner) + wire);
+		pixel.channel[i] = light ? light->channels[wire]
+					 : (uint16_t)(first_channel(strip->owner) + wire);
 	}
 	return pixel;
 }
@@ -84,9 +85,10 @@ static int refuse_number(const struct parser *parser, const struct strip *strip,
 	const struct config *config = parser->config;
 
 	return refuse(parser->error, "%s has %s 1-%zu, so there is no %u",
-		      strip->source == PIXEL_OF_LIGHT ? config->lights[strip->owner].name
-						      : device_title(&config->devices[strip->owner]),
-		      strip->source == PIXEL_CHANNEL	 ? "channels"
+		      strip->source == PIXEL_OF_LIGHT
+			      ? config->lights[strip->owner].name
+			      : device_title(&config->devices[strip->owner]),
+		      strip->source == PIXEL_CHANNEL	? "channels"
 		      : strip->source == PIXEL_OF_LIGHT ? "pixels"
 							: "rgb pixels",
 		      strip->count, (unsigned)number);
@@ -104,7 +106,8 @@ static int append_list(const struct parser *parser, const struct strip *strip, c
 			*dash = '\0';
 		if (!parse_decimal(range, UINT32_MAX, &ends[0]) ||
 		    !parse_decimal(dash ? dash + 1 : range, UINT32_MAX, &ends[1]))
-			return refuse(parser->error, "'%.20s%s%.20s' is not a list such as 3, 1-12 or 1,4,7-9",
+			return refuse(parser->error,
+				      "'%.20s%s%.20s' is not a list such as 3, 1-12 or 1,4,7-9",
 				      range, dash ? "-" : "", dash ? dash + 1 : "");
 		for (unsigned i = 0; i < 2; i++)
 			if (ends[i] < 1 || ends[i] > strip->count)
@@ -128,8 +131,8 @@ static int append_untaken(const struct parser *parser, const struct strip *strip
 		pixel.bare = false;
 		for (unsigned i = 0; i < pixel.width; i++) {
 			const uint16_t channel = pixel.channel[i];
-			const bool available =
-				!taken[channel] && wanted_device(parser, device_of_channel(channel));
+			const bool available = !taken[channel] &&
+					       wanted_device(parser, device_of_channel(channel));
 
 			taken[channel] = true;
 			pixel.channel[i] = available ? channel : NO_CHANNEL;
@@ -152,10 +155,12 @@ static int append_all(const struct parser *parser)
 
 	for (size_t i = 0; result == 0 && i < config->light_count; i++)
 		result = append_untaken(
-			parser, &(struct strip){PIXEL_OF_LIGHT, i, config->lights[i].pixel_count}, taken);
+			parser, &(struct strip){PIXEL_OF_LIGHT, i, config->lights[i].pixel_count},
+			taken);
 	for (size_t i = 0; result == 0 && i < config->device_count; i++) {
 		const struct device *device = &config->devices[i];
-		const struct strip pixels = {PIXEL_OF_DEVICE, i, device->channels / device->order.width};
+		const struct strip pixels = {PIXEL_OF_DEVICE, i,
+					     device->channels / device->order.width};
 
 		if (device->in_light)
 			continue;
@@ -176,13 +181,15 @@ static int append_of_device(const struct parser *parser, size_t index, char *res
 	if (device->channels == 0)
 		return -ECANCELED;
 	if (!after_rgb || (*after_rgb && *after_rgb != ':'))
-		return append_list(parser, &(struct strip){PIXEL_CHANNEL, index, device->channels}, rest);
+		return append_list(parser, &(struct strip){PIXEL_CHANNEL, index, device->channels},
+				   rest);
 	if (device->order.width == 1)
 		return refuse(parser->error, "%s has order=mono, so it has no rgb pixels",
 			      device_title(device));
 	strsep(&rest, ":");
 	return append_list(
-		parser, &(struct strip){PIXEL_OF_DEVICE, index, device->channels / device->order.width},
+		parser,
+		&(struct strip){PIXEL_OF_DEVICE, index, device->channels / device->order.width},
 		rest);
 }
 
@@ -191,11 +198,14 @@ static int append_of_only_device(const struct parser *parser, char *text)
 	const struct config *config = parser->config;
 
 	if (parser->selected != NO_DEVICE || config->device_count == 1)
-		return append_of_device(parser, parser->selected < 0 ? 0 : (size_t)parser->selected, text);
+		return append_of_device(parser, parser->selected < 0 ? 0 : (size_t)parser->selected,
+					text);
 	if (config->device_count == 0)
-		return refuse(parser->error, "'%.40s' needs a device, and none is configured", text);
-	return refuse(parser->error, "'%.40s' of which device? Write %s:%.40s, or choose one with -d",
-		      text, config->devices[0].name, text);
+		return refuse(parser->error, "'%.40s' needs a device, and none is configured",
+			      text);
+	return refuse(parser->error,
+		      "'%.40s' of which device? Write %s:%.40s, or choose one with -d", text,
+		      config->devices[0].name, text);
 }
 
 static int refuse_name(const struct parser *parser, const char *name)
@@ -211,7 +221,8 @@ static int refuse_name(const struct parser *parser, const char *name)
 	nearest_consider(&nearest, "all");
 	nearest_consider(&nearest, "rgb");
 	if (!nearest_suggest(&nearest, parser->error))
-		error_append(parser->error, "; a target is a name, all, rgb:1, or channels such as 1-3");
+		error_append(parser->error,
+			     "; a target is a name, all, rgb:1, or channels such as 1-3");
 	return -EINVAL;
 }
 
@@ -237,7 +248,8 @@ static int append_item(const struct parser *parser, char *text)
 			continue;
 		if (light->broken)
 			return -ECANCELED;
-		return append_list(parser, &(struct strip){PIXEL_OF_LIGHT, i, light->pixel_count}, text);
+		return append_list(parser, &(struct strip){PIXEL_OF_LIGHT, i, light->pixel_count},
+				   text);
 	}
 	return refuse_name(parser, name);
 }
@@ -257,7 +269,7 @@ int target_parse(const struct config *config, int selected, const char *text, st
 }
 
 int target_add_device(const struct config *config, size_t device, struct target *target,
- struct error *error)
+		      struct error *error)
 {
 	return append_of_device(&(struct parser){config, NO_DEVICE, target, error}, device, NULL);
 }
@@ -287,11 +299,12 @@ int target_check_palette(const struct config *config, const struct pixel *pixels
 		const struct device *device = &config->devices[pixels[i].owner];
 		const bool named = config->device_count > 1 && device->name[0];
 
-		return refuse(error,
-			      "a single channel takes a level (0-255), not a colour; for colours use a "
-			      "light, or pixels such as %s%srgb:%u",
-			      named ? device->name : "", named ? ":" : "",
-			      (unsigned)(pixels[i].number + 2) / 3);
+		return refuse(
+			error,
+			"a single channel takes a level (0-255), not a colour; for colours use a "
+			"light, or pixels such as %s%srgb:%u",
+			named ? device->name : "", named ? ":" : "",
+			(unsigned)(pixels[i].number + 2) / 3);
 	}
 	return 0;
 }

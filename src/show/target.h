@@ -36,7 +36,7 @@ int target_parse(const struct config *config, int selected, const char *text, st
 		 struct error *error);
 /* Adds all its channels. */
 int target_add_device(const struct config *config, size_t device, struct target *target,
- struct error *error);
+		      struct error *error);
 void target_free(struct target *target);
 /* The number of channels in a frame for it. */
 size_t target_width(const struct target *target);

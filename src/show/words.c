@@ -121,11 +121,11 @@ int parse_time(const char *key, const char *text, uint64_t *time, struct error *
 
 	if (parse_quantity(text, bare, &parsed)) {
 		if (parsed > 0)
-			return refuse(error, "%s: the time %.20s needs a unit: ms, s, min or h", key,
-				      text);
+			return refuse(error, "%s: the time %.20s needs a unit: ms, s, min or h",
+				      key, text);
 	} else if (!parse_quantity(text, units, &parsed)) {
-		return refuse(error, "%s: '%.40s' is not a time such as 250ms, 1.5s, 10min or 8h", key,
-			      text);
+		return refuse(error, "%s: '%.40s' is not a time such as 250ms, 1.5s, 10min or 8h",
+			      key, text);
 	}
 	if (parsed > LONGEST_TIME)
 		return refuse(error, "%s: %.40s is more than a year", key, text);
@@ -176,8 +176,8 @@ int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct e
 			      NAME_SIZE - 1);
 	text_sanitize(clean);
 	if (strpbrk(clean, " ?:,+=@#;()[]\"") || clean[0] == '-')
-		return refuse(error, "%s: '%s' cannot be a name; use letters, digits, '-' and '_'", key,
-			      clean);
+		return refuse(error, "%s: '%s' cannot be a name; use letters, digits, '-' and '_'",
+			      key, clean);
 	text_copy(name, NAME_SIZE, clean);
 	return 0;
 }

@@ -26,8 +26,10 @@ int order_parse(const char *text, struct order *order, struct error *error)
 		parsed.name[i] = *component;
 	}
 	if (!(width == 3 && seen == 0x7) && !(width == 4 && seen == 0xf))
-		return refuse(error, "order '%.40s' is neither an order of rgb or rgbw, such as grb, "
-				     "nor mono", text);
+		return refuse(error,
+			      "order '%.40s' is neither an order of rgb or rgbw, such as grb, "
+			      "nor mono",
+			      text);
 	*order = parsed;
 	return 0;
 }
