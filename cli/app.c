@@ -91,16 +91,24 @@ int app_load(struct app *app)
 	return result;
 }
 
-/* Asks whether ledd holds the device, and whether it has read the same files as -c names. */
-static int ask_ledd(struct app *app, const char *device, bool *held, bool *same_files)
+int app_use(struct app *app, const char *device, json_t **data)
 {
 	char *words[] = {NULL, (char *)device};
 	const struct app asking = {.words = words, .count = device ? 2 : 1};
 	char *line = app_line(&asking, "use", 1);
+	const int result = line ? link_request(&app->link, line, data, &app->error)
+				: out_of_memory(&app->error);
+
+	free(line);
+	return result;
+}
+
+/* Asks whether ledd holds the device, and whether it has read the same files as -c names. */
+static int ask_ledd(struct app *app, const char *device, bool *held, bool *same_files)
+{
 	char *ours = app->options.config ? config_full_path(app->options.config) : NULL;
 	json_t *data = NULL;
-	int result = line ? link_request(&app->link, line, &data, &app->error)
-			  : out_of_memory(&app->error);
+	int result = app_use(app, device, &data);
 	const char *theirs = json_string_value(json_object_get(data, "config"));
 
 	if (ours)
@@ -117,7 +125,6 @@ static int ask_ledd(struct app *app, const char *device, bool *held, bool *same_
 				"drives real chips");
 	json_decref(data);
 	free(ours);
-	free(line);
 	return result;
 }
 

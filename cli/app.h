@@ -49,6 +49,8 @@ struct app {
 
 /* Chooses between ledd and the chips themselves. */
 int app_connect(struct app *app);
+/* Sends ledd the request `use`. `device` may be NULL. */
+int app_use(struct app *app, const char *device, json_t **data);
 /* Loads the configuration and -d into a show of our own, and opens no chip yet. */
 int app_load(struct app *app);
 int app_need_devices(struct app *app);

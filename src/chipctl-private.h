@@ -8,7 +8,7 @@
 #pragma GCC visibility push(default)
 
 #define CHIPCTL_MAX_CHANNELS 36
-#define CHIPCTL_FAULTS (~(unsigned)(CHIPCTL_FLAG_STANDBY | CHIPCTL_FLAG_POWER_ON))
+#define CHIPCTL_FAULTS (~((unsigned)CHIPCTL_FLAG_UNDER_VOLTAGE - 1))
 
 /* The name of one enum chipctl_flag, or NULL. */
 const char *chipctl_flag_name(unsigned flag);
@@ -32,6 +32,27 @@ bool chipctl_is_simulated(const struct chipctl_device *device);
 /* The light of a simulated chip, as the levels that would give it. Needs no lock. */
 int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels);
 
+struct chipctl_pin {
+	double on_ma;
+	double duty;
+};
+
+int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins);
+
+enum chipctl_sim_fault {
+	CHIPCTL_SIM_OPEN, /* these three take a pin */
+	CHIPCTL_SIM_SHORT,
+	CHIPCTL_SIM_GOOD,
+	CHIPCTL_SIM_HEAT, /* takes degrees Celsius */
+	CHIPCTL_SIM_POWER_LOSS,
+	CHIPCTL_SIM_DIP,
+	CHIPCTL_SIM_UNPLUG,
+	CHIPCTL_SIM_PLUG,
+	CHIPCTL_SIM_ENABLE, /* takes the pin's level */
+};
+
+int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument);
+
 /* Calls `trace` with a line for each transfer. */
 void chipctl_set_trace(struct chipctl_device *device, void (*trace)(const char *line));
 void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds);
@@ -40,6 +61,22 @@ void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
 int chipctl_configure(struct chipctl_device *device, const char *key, const char *value);
 /* Checks the settings against each other. `key`, unless NULL, is set to the one at fault. */
 int chipctl_validate(struct chipctl_device *device, const char **key);
+
+/* Whether a configuration file gives this setting another value than `device` was given. */
+bool chipctl_overrides_configured(const struct chipctl_device *device, const char *key);
+/* The values that a setting takes, in words. */
+void chipctl_describe_setting(const struct chipctl_device *device, unsigned index, char *text,
+			      size_t size);
+/* Both fail if the chip lacks the function, and say which chips have it. */
+int chipctl_check_diagnosis(struct chipctl_device *device);
+int chipctl_check_programs(struct chipctl_device *device);
+
+struct chipctl_identity {
+	char id[8]; /* "0x18", or "" if it has none, or has not been read */
+	char version[8];
+};
+
+int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *identity);
 
 /* CHIP@BUS:ADDRESS */
 const char *chipctl_label(const struct chipctl_device *device);

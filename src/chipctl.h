@@ -29,15 +29,33 @@ extern "C" {
 /* A level is a brightness before gamma. The 8-bit level n is n * 257. */
 #define CHIPCTL_LEVEL_MAX 65535
 
-/* What chipctl_status() reports. All but the first two are faults. */
+/* A set of channels is a uint64_t with this bit for each. */
+#define CHIPCTL_CHANNEL(number) (UINT64_C(1) << ((number)-1))
+
+#define CHIPCTL_PROGRAM_WORDS 256
+/* Enough for the value of any setting. */
+#define CHIPCTL_SETTING_SIZE 768
+
+/* What chipctl_status() reports. */
 enum chipctl_flag {
 	CHIPCTL_FLAG_STANDBY = 1 << 0,
 	CHIPCTL_FLAG_POWER_ON = 1 << 1,
-	CHIPCTL_FLAG_UNDER_VOLTAGE = 1 << 2,
-	CHIPCTL_FLAG_OVER_TEMPERATURE = 1 << 3,
-	CHIPCTL_FLAG_THERMAL_ROLL_OFF = 1 << 4,
-	CHIPCTL_FLAG_REXT_OPEN = 1 << 5,
-	CHIPCTL_FLAG_REXT_SHORT = 1 << 6
+	CHIPCTL_FLAG_PATTERN_RUNNING = 1 << 2,
+	CHIPCTL_FLAG_PATTERN_ENDED = 1 << 3,
+	/* The rest are faults. */
+	CHIPCTL_FLAG_UNDER_VOLTAGE = 1 << 4,
+	CHIPCTL_FLAG_OVER_TEMPERATURE = 1 << 5,
+	CHIPCTL_FLAG_THERMAL_ROLL_OFF = 1 << 6,
+	CHIPCTL_FLAG_REXT_OPEN = 1 << 7,
+	CHIPCTL_FLAG_REXT_SHORT = 1 << 8 /* or over-current */
+};
+
+enum chipctl_program_control {
+	CHIPCTL_PROGRAM_HOLD, /* its pins keep their levels */
+	CHIPCTL_PROGRAM_RESUME,
+	CHIPCTL_PROGRAM_STEP,	/* runs one instruction, and holds */
+	CHIPCTL_PROGRAM_REPEAT, /* the same without moving on */
+	CHIPCTL_PROGRAM_CLEAR	/* darkens its pins, and empties the memory */
 };
 
 struct chipctl_device;
@@ -65,6 +83,9 @@ int chipctl_select(struct chipctl_device *device, const char *description);
 int chipctl_set_setting(struct chipctl_device *device, const char *key, const char *value);
 int chipctl_get_setting(struct chipctl_device *device, const char *key, char *value, size_t size);
 
+/* The keys of the selected chip's settings, from index 0; NULL past the last. */
+const char *chipctl_setting_key(const struct chipctl_device *device, unsigned index);
+
 /* 0 until a chip is selected. */
 unsigned chipctl_channel_count(const struct chipctl_device *device);
 
@@ -76,11 +97,41 @@ int chipctl_open(struct chipctl_device *device);
 /* Saves the settings and the committed levels, and unlocks the chip, even if saving fails. */
 int chipctl_close(struct chipctl_device *device);
 
-/* Channels count from 1, as the pins do. A level shows after chipctl_commit(). */
+/*
+ * Channels count from 1, as the pins do. A level shows after chipctl_commit(). Setting one
+ * wakes the chip, and takes the channel back from a pattern or program.
+ */
 int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level);
 int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t *level);
 /* Brings the chip, whatever it holds, to the settings and levels. After a failure, try again. */
 int chipctl_commit(struct chipctl_device *device);
+
+/*
+ * From the next commit, the chip's own engine cycles these channels between dark and their levels,
+ * `repeat` times or with 0 for ever. The times are rise, on, fall and off, and are changed to the
+ * nearest that the chip has.
+ */
+int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint32_t times_ms[4],
+			  unsigned repeat);
+/* AW9120: the next commit lets the chip ramp to the new levels. */
+int chipctl_fade(struct chipctl_device *device, uint32_t time_ms);
+
+/* AW9120: from the next commit, this program drives these channels. */
+int chipctl_start_program(struct chipctl_device *device, uint64_t channels, const uint16_t *words,
+			  size_t count, unsigned start);
+/* These act at once, like all that follow. Reading pauses a running program. */
+int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_control control);
+int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_PROGRAM_WORDS]);
+
+/* Standby keeps the levels, and a reset forgets them. The settings outlast both. */
+int chipctl_sleep(struct chipctl_device *device);
+int chipctl_wake(struct chipctl_device *device);
+int chipctl_reset(struct chipctl_device *device);
+/* Sleeps, and pulls the "enable-gpio" line low until the chip is next used. */
+int chipctl_power_down(struct chipctl_device *device);
+
+/* AW210xx: lights every pin at 1 mA for a moment, and then restores the light. */
+int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *shorted);
 
 /* Flags that the chip shows now, or has shown since the last report: enum chipctl_flag. */
 int chipctl_status(struct chipctl_device *device, unsigned *flags);

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "chipctl-private.h"
 #include "util/error.h"
 
 #define BUS_LONGEST_WRITE 64
@@ -22,6 +23,7 @@ struct bus_transport {
 	/* -EBUSY if a kernel driver owns the address. */
 	int (*select)(struct bus *bus, uint8_t address);
 	void (*wait)(struct bus *bus, unsigned microseconds);
+	uint64_t (*now)(struct bus *bus); /* NULL for the monotonic clock */
 	void (*close)(struct bus *bus);
 };
 
@@ -62,8 +64,9 @@ int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *er
 int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *error);
 /* Makes sure that this part is at the selected address. */
 int simbus_plug(struct bus *bus, const char *part, uint32_t rext_ohms);
-/* The average current of each pin, in mA. */
-int simbus_currents(struct bus *bus, double *currents, unsigned count);
+bool simbus_has_chip(struct bus *bus);
+void simbus_pins(struct bus *bus, struct chipctl_pin *pins, unsigned count);
+int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument);
 
 /* Locks the selected address until the bus is closed. Another holder's name goes to `holder`. */
 int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error);

@@ -106,14 +106,38 @@ int simbus_plug(struct bus *bus, const char *part, uint32_t rext_ohms)
 	return result;
 }
 
-int simbus_currents(struct bus *bus, double *currents, unsigned count)
+bool simbus_has_chip(struct bus *bus)
 {
-	struct sim_pin pins[SIM_MAX_PINS];
+	const bool has_chip = sim_part(sim_file_lock(bus->context), bus->address) != NULL;
+
+	sim_file_unlock(bus->context);
+	return has_chip;
+}
+
+void simbus_pins(struct bus *bus, struct chipctl_pin *pins, unsigned count)
+{
+	struct sim_pin seen[SIM_MAX_PINS];
 	struct sim_bus *sim = sim_file_lock(bus->context);
-	const int found = sim_pins(sim, bus->address, pins, clock_now());
+	const int found = sim_pins(sim, bus->address, seen, clock_now());
 
 	sim_file_unlock(bus->context);
 	for (int i = 0; i < (int)count; i++)
-		currents[i] = i < found ? pins[i].on_ma * pins[i].duty : 0;
-	return found;
+		pins[i] = i < found ? (struct chipctl_pin){seen[i].on_ma, seen[i].duty}
+				    : (struct chipctl_pin){0};
+}
+
+int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument)
+{
+	static const enum sim_fault faults[] = {
+		[CHIPCTL_SIM_OPEN] = SIM_LED_OPEN,	   [CHIPCTL_SIM_SHORT] = SIM_LED_SHORT,
+		[CHIPCTL_SIM_GOOD] = SIM_LED_GOOD,	   [CHIPCTL_SIM_HEAT] = SIM_TEMPERATURE,
+		[CHIPCTL_SIM_POWER_LOSS] = SIM_POWER_LOSS, [CHIPCTL_SIM_DIP] = SIM_VOLTAGE_DIP,
+		[CHIPCTL_SIM_UNPLUG] = SIM_UNPLUG,	   [CHIPCTL_SIM_PLUG] = SIM_REPLUG,
+		[CHIPCTL_SIM_ENABLE] = SIM_ENABLE_PIN,
+	};
+	struct sim_bus *sim = sim_file_lock(bus->context);
+	const int result = sim_inject(sim, bus->address, faults[fault], argument, clock_now());
+
+	sim_file_unlock(bus->context);
+	return result;
 }

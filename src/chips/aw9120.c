@@ -1,45 +1,29 @@
-/* The AW9120, from its datasheet V1.4. Levels are commands, and cannot be read back. */
-#include "chips/chip.h"
+/* The AW9120's levels are commands, and cannot be read back. */
+#include "chips/aw9120.h"
 
-enum {
-	IDRST = 0x00,
-	GCR = 0x01,
-	LER = 0x50,
-	LCR = 0x52,
-	PMD = 0x53,
-	RMD = 0x54,
-	CTRS = 0x55,
-	IMAX = 0x57,
-	CMDR = 0x61,
-	WPR = 0x7d,
-	SHADOW_LEVEL = 0x80, /* no registers: where the shadow keeps each channel's level */
-};
+#include "util/channels.h"
 
-#define CHANNELS 20U
-#define GCR_LEDE 0x0001U
-#define LCR_CURVE 0x0003U
-#define LCR_LINEAR 0x0002U
-#define LCR_SRAM_RESET 0x0100U
+/* No registers: where the shadow keeps each channel's level, and the loaded program's checksum. */
+#define SHADOW_LEVEL 0x80U
+#define SHADOW_CHECKSUM SHADOW_NOTES
+
+#define RESET_KEY 0x55aaU
 #define WPR_WRITABLE 0x5500U
-#define PINS_LOW 0x0fffU /* LER1 and CTRS1 hold pins 1-12 */
-#define PINS_HIGH 0x00ffU
+#define PMD_LOAD 0U
+#define PMD_START 1U
+#define PMD_RUN 2U
+#define PINS_IN_FIRST_MASK 12
 #define IMAX_STEP_UA 3500U
 #define IMAX_HIGHEST 7U
-#define SETPWMI 0xa000U
-#define ALL_CHANNELS 0x1fU
 #define OSCILLATOR_START_US 5
-
-static unsigned current_code(const struct settings *settings)
-{
-	const uint64_t code = settings->value[SETTING_CURRENT] / IMAX_STEP_UA;
-
-	return code < IMAX_HIGHEST ? (unsigned)code : IMAX_HIGHEST;
-}
+#define RESET_US 5000
 
 static uint32_t current(const struct chip *chip, const struct settings *settings)
 {
+	const uint64_t code = settings->value[SETTING_CURRENT] / IMAX_STEP_UA;
+
 	(void)chip;
-	return current_code(settings) * IMAX_STEP_UA;
+	return (code < IMAX_HIGHEST ? (uint32_t)code : IMAX_HIGHEST) * IMAX_STEP_UA;
 }
 
 static uint32_t lowest_current(const struct chip *chip, const struct settings *settings)
@@ -49,32 +33,80 @@ static uint32_t lowest_current(const struct chip *chip, const struct settings *s
 	return IMAX_STEP_UA;
 }
 
-static uint16_t full_duty(const struct chip *chip, const struct settings *settings)
+static unsigned current_code(const struct settings *settings, unsigned channel)
 {
-	(void)chip;
-	(void)settings;
-	return 255;
+	return settings_channel_current(settings, channel, current(NULL, settings)) / IMAX_STEP_UA;
 }
 
-static void put_currents(struct steps *steps, unsigned code, bool only_lower)
+static int check_settings(const struct chip *chip, const struct settings *settings,
+			  const char **key, struct error *error)
 {
-	for (unsigned reg = IMAX; reg < IMAX + CHANNELS / 4; reg++) {
+	*key = "channel-current";
+	for (unsigned i = 0; i < CHANNELS; i++)
+		if (!current_code(settings, i) &&
+		    (settings->per_channel[SETTING_CHANNEL_CURRENT][i] & ~CHANNEL_SHARE))
+			return refuse(
+				error,
+				"channel-current: that of channel %u is below the %s's lowest "
+				"step, 3.5mA",
+				i + 1, chip->name);
+	return 0;
+}
+
+/* The logarithmic curves lie below the straight one. */
+static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	const double share = current_code(wanted->settings, channel) * IMAX_STEP_UA /
+			     (double)current(chip, wanted->settings);
+
+	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
+		return 0;
+	return wanted->program->channels & channel_bit(channel)
+		       ? share
+		       : share * wanted->duty[channel] / 256;
+}
+
+static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	struct program program;
+
+	if (wanted->program->channels)
+		return refuse(error, "the %s is running a program on other pins", chip->name);
+	if (wanted->settings->value[SETTING_CURVE] != LCR_LINEAR)
+		return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
+	if (!aw9120_generate(wanted, &program))
+		return refuse(error, "so many cycles do not fit in the %s's %d words", chip->name,
+			      CHIPCTL_PROGRAM_WORDS);
+	return 0;
+}
+
+static void put_currents(const struct settings *settings, bool only_lower, struct steps *steps)
+{
+	for (unsigned first = 0; first < CHANNELS; first += 4) {
+		const unsigned address = IMAX + first / 4;
 		unsigned word = 0;
 
-		for (unsigned shift = 0; shift < 16; shift += 4) {
-			const unsigned held = steps->held.value[reg] >> shift & IMAX_HIGHEST;
+		for (unsigned i = 0; i < 4; i++) {
+			const unsigned held = steps->held.value[address] >> (4 * i) & IMAX_HIGHEST;
+			const unsigned code = current_code(settings, first + i);
 
-			word |= (only_lower && held < code ? held : code) << shift;
+			word |= (only_lower && held < code ? held : code) << (4 * i);
 		}
-		steps_put(steps, reg, word);
+		steps_put(steps, address, word);
 	}
 	steps_barrier(steps);
 }
 
-static void put_pin_mask(struct steps *steps, unsigned first_register, bool all)
+static uint64_t held_pins(const struct shadow *held, unsigned first_register)
 {
-	steps_put(steps, first_register, all ? PINS_LOW : 0);
-	steps_put(steps, first_register + 1, all ? PINS_HIGH : 0);
+	return held->value[first_register] | (uint64_t)held->value[first_register + 1]
+						     << PINS_IN_FIRST_MASK;
+}
+
+static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins)
+{
+	steps_put(steps, first_register, (unsigned)(pins & all_channels(PINS_IN_FIRST_MASK)));
+	steps_put(steps, first_register + 1, (unsigned)(pins >> PINS_IN_FIRST_MASK));
 	steps_barrier(steps);
 }
 
@@ -86,131 +118,260 @@ static void put_level(struct steps *steps, unsigned channel, unsigned duty)
 	shadow_set(&steps->held, SHADOW_LEVEL + channel, duty);
 }
 
-static void put_levels(const struct wanted *wanted, struct steps *steps)
+static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps *steps)
 {
+	const unsigned from = wanted->fade_from[channel];
+	const unsigned to = wanted->duty[channel];
+	const unsigned length = from < to ? to - from : from - to;
+
+	put_level(steps, channel, from);
+	steps_command(steps, CMDR,
+		      SETSTEPTMRI | channel << 8 | aw9120_step_time(wanted->fade_ms, length));
+	steps_command(steps, CMDR, (from < to ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | length);
+	shadow_set(&steps->held, SHADOW_LEVEL + channel, to);
+}
+
+static void put_levels(const struct wanted *wanted, uint64_t direct, struct steps *steps)
+{
+	const unsigned first = direct ? wanted->duty[__builtin_ctzll(direct)] : 0;
 	unsigned changed = 0;
-	bool alike = true;
+	bool alike = !wanted->fade_ms;
 
 	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (!(direct & channel_bit(i)))
+			continue;
+		if (wanted->fade_ms && wanted->fade_from[i] != wanted->duty[i])
+			put_ramp(wanted, i, steps);
 		changed += !shadow_is(&steps->held, SHADOW_LEVEL + i, wanted->duty[i]);
-		alike &= wanted->duty[i] == wanted->duty[0];
+		alike &= wanted->duty[i] == first;
 	}
-
-	const bool at_once = alike && changed > 1;
-
-	if (at_once)
-		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | wanted->duty[0]);
-	for (unsigned i = 0; at_once && i < CHANNELS; i++)
-		shadow_set(&steps->held, SHADOW_LEVEL + i, wanted->duty[i]);
-
-	/* There is no latch, so the total stays within a budget only if falls come first. */
-	for (unsigned i = 0; i < CHANNELS; i++)
-		if (wanted->duty[i] == 0 || wanted->duty[i] < steps->held.value[SHADOW_LEVEL + i])
+	/* From the host, "all channels" are those that it controls. */
+	if (alike && changed > 1)
+		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | first);
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (!(direct & channel_bit(i)))
+			steps->held.known[SHADOW_LEVEL + i] = false;
+		else if (alike && changed > 1)
+			shadow_set(&steps->held, SHADOW_LEVEL + i, first);
+		/* There is no latch, so the total stays within a budget only if falls come first.
+		 */
+		else if (wanted->duty[i] == 0 ||
+			 wanted->duty[i] < steps->held.value[SHADOW_LEVEL + i])
 			put_level(steps, i, wanted->duty[i]);
+	}
 	for (unsigned i = 0; i < CHANNELS; i++)
-		put_level(steps, i, wanted->duty[i]);
+		if (direct & channel_bit(i))
+			put_level(steps, i, wanted->duty[i]);
+}
+
+/* FNV-1a. */
+static uint32_t checksum(const struct program *program)
+{
+	uint32_t sum = 2166136261U ^ program->start;
+
+	for (unsigned i = 0; i < program->count; i++)
+		sum = (sum ^ program->words[i]) * 16777619U;
+	return sum;
+}
+
+static bool is_loaded(const struct program *program, const struct shadow *held)
+{
+	const uint32_t sum = checksum(program);
+
+	return !shadow_is(held, PMD, PMD_LOAD) && shadow_is(held, SHADOW_CHECKSUM, sum & 0xffff) &&
+	       shadow_is(held, SHADOW_CHECKSUM + 1, sum >> 16);
+}
+
+static void stop_program(struct steps *steps)
+{
+	steps_put(steps, PMD, PMD_LOAD);
+	steps_put(steps, RMD, RMD_HOLD);
+	steps_barrier(steps);
+}
+
+static void load_program(const struct program *program, struct steps *steps)
+{
+	steps_command(steps, WADDR, 0);
+	for (unsigned i = 0; i < program->count; i++)
+		steps_command(steps, WDATA, program->words[i]);
+	shadow_set(&steps->held, SHADOW_CHECKSUM, checksum(program) & 0xffff);
+	shadow_set(&steps->held, SHADOW_CHECKSUM + 1, checksum(program) >> 16);
+	steps_command(steps, SADDR, program->start);
+	steps_command(steps, RMD, program->held ? RMD_HOLD : RMD_RUN);
+	steps_command(steps, PMD, PMD_START);
+}
+
+static void put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const struct settings *settings = wanted->settings;
+	const struct shadow *held = &steps->held;
+	const unsigned curve = (unsigned)settings->value[SETTING_CURVE];
+	const bool awake = shadow_has(held, GCR, GCR_LEDE, GCR_LEDE);
+	const struct program *program = wanted->program;
+	struct program generated;
+
+	if (pattern_channels(wanted->patterns) && aw9120_generate(wanted, &generated))
+		program = &generated;
+
+	/* Standby blanks the levels, and loses the program. */
+	const bool loads =
+		program->channels && (!awake || wanted->restart || !is_loaded(program, held));
+
+	/* Old levels would flash under another curve. */
+	put_pins(steps, LER,
+		 awake && shadow_has(held, LCR, LCR_CURVE, curve)
+			 ? held_pins(held, LER) & settings->value[SETTING_OUTPUTS]
+			 : 0);
+	put_currents(settings, true, steps);
+	if (!awake) {
+		steps_put(steps, GCR, GCR_LEDE);
+		steps_wait(steps, OSCILLATOR_START_US);
+		for (unsigned i = 0; i < CHANNELS; i++)
+			steps->held.known[SHADOW_LEVEL + i] = false;
+	}
+	if (loads || !program->channels)
+		stop_program(steps);
+	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET, curve);
+	steps_put_fields(steps, chip, wanted);
+
+	const uint64_t direct = all_channels(CHANNELS) & ~program->channels;
+
+	/* A pin keeps its level when it changes hands, so a new program gets its pins dark. */
+	if (loads) {
+		put_pins(steps, CTRS, all_channels(CHANNELS));
+		for (unsigned i = 0; i < CHANNELS; i++)
+			if (program->channels & channel_bit(i))
+				put_level(steps, i, 0);
+	}
+	put_pins(steps, CTRS, direct);
+	put_levels(wanted, direct, steps);
+	if (loads)
+		load_program(program, steps);
+	put_currents(settings, false, steps);
+	put_pins(steps, LER, settings->value[SETTING_OUTPUTS]);
+}
+
+static void put_standby(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	steps_put(steps, GCR, 0);
+	steps_barrier(steps);
+	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
+		       (unsigned)wanted->settings->value[SETTING_CURVE]);
+	steps_put_fields(steps, chip, wanted);
+	put_currents(wanted->settings, false, steps);
+}
+
+static void unprotect(struct steps *steps)
+{
+	steps_put(steps, WPR, WPR_WRITABLE);
+	steps_barrier(steps);
+}
+
+static void protect(const struct wanted *wanted, struct steps *steps)
+{
+	size_t writes = 0;
+
+	if (!wanted->settings->value[SETTING_WRITE_PROTECT])
+		return;
+	for (size_t i = 0; i < steps->count && i < MAX_STEPS; i++)
+		writes += steps->list[i].kind != STEP_BARRIER;
+	/* Lifting the protection only to put it back is left out. */
+	if (writes == 1 && steps->list[0].kind == STEP_REGISTER && steps->list[0].address == WPR) {
+		steps->count = 0;
+		shadow_set(&steps->held, WPR, 0);
+		return;
+	}
+	steps_command(steps, WPR, 0);
 }
 
 static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
-	const unsigned code = current_code(wanted->settings);
-	const bool awake = shadow_has(&steps->held, GCR, GCR_LEDE, GCR_LEDE);
+	unprotect(steps);
+	if (wanted->asleep)
+		put_standby(chip, wanted, steps);
+	else
+		put_light(chip, wanted, steps);
+	protect(wanted, steps);
+}
 
-	(void)chip;
-	steps_put(steps, WPR, WPR_WRITABLE);
-	steps_barrier(steps);
-	/* Old levels would flash when the curve turns linear. */
-	if (!awake || !shadow_has(&steps->held, LCR, LCR_LINEAR, LCR_LINEAR))
-		put_pin_mask(steps, LER, false);
-	put_currents(steps, code, true);
+static void plan_control(enum chipctl_program_control control, const struct wanted *wanted,
+			 struct steps *steps)
+{
+	static const uint16_t modes[] = {
+		[CHIPCTL_PROGRAM_HOLD] = RMD_HOLD,
+		[CHIPCTL_PROGRAM_RESUME] = RMD_RUN,
+		[CHIPCTL_PROGRAM_STEP] = RMD_STEP,
+		[CHIPCTL_PROGRAM_REPEAT] = RMD_REPEAT,
+	};
 
-	if (!awake) {
-		steps_put(steps, GCR, GCR_LEDE);
-		steps_wait(steps, OSCILLATOR_START_US);
-		/* Standby blanked them. */
-		for (unsigned i = 0; i < CHANNELS; i++)
-			steps->held.known[SHADOW_LEVEL + i] = false;
+	unprotect(steps);
+	if (control == CHIPCTL_PROGRAM_CLEAR) {
+		const unsigned lcr = steps->held.value[LCR] & ~LCR_SRAM_RESET;
+
+		stop_program(steps);
+		steps_command(steps, LCR, lcr | LCR_SRAM_RESET);
+		steps_wait(steps, RESET_US);
+		steps_command(steps, LCR, lcr);
+	} else {
+		steps_command(steps, RMD, modes[control]);
 	}
-	steps_put(steps, PMD, 0);
-	steps_put(steps, RMD, 0);
-	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET, LCR_LINEAR);
-	put_pin_mask(steps, CTRS, true);
+	protect(wanted, steps);
+}
 
-	put_levels(wanted, steps);
-	put_currents(steps, code, false);
-	put_pin_mask(steps, LER, true);
+static void plan_window(const struct shadow *before, bool open, struct steps *steps)
+{
+	if (open) {
+		unprotect(steps);
+		steps_put(steps, PMD, PMD_LOAD);
+		return;
+	}
+	/* Unlike a start, this goes on from where the program was. */
+	steps_put(steps, PMD, before->value[PMD] == PMD_LOAD ? PMD_LOAD : PMD_RUN);
+	steps_barrier(steps);
+	steps_put(steps, WPR, before->value[WPR]);
+}
+
+static void plan_reset(const struct chip *chip, struct steps *steps)
+{
+	(void)chip;
+	unprotect(steps);
+	steps_command(steps, IDRST, RESET_KEY);
+	steps_wait(steps, RESET_US);
 }
 
 static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
 			 uint16_t value)
 {
 	const unsigned channel = value >> 8 & ALL_CHANNELS;
+	const unsigned amount = value & 0xff;
 
 	(void)chip;
-	if (address != CMDR || (value & 0xe000) != SETPWMI)
-		return;
-	for (unsigned i = 0; i < CHANNELS; i++)
-		if (channel == i || channel == ALL_CHANNELS)
-			wanted->duty[i] = value & 0xff;
+	for (unsigned i = 0; address == CMDR && i < CHANNELS; i++) {
+		uint16_t *duty = &wanted->duty[i];
+
+		if ((channel != i && channel != ALL_CHANNELS) ||
+		    ((wanted->program->channels | pattern_channels(wanted->patterns)) &
+		     channel_bit(i)))
+			continue;
+		if ((value & OPCODE) == SETPWMI)
+			*duty = (uint16_t)amount;
+		else if ((value & OPCODE) == RAMPI_UP)
+			*duty = (uint16_t)(*duty + amount < 255 ? *duty + amount : 255);
+		else if ((value & OPCODE) == RAMPI_DOWN)
+			*duty = (uint16_t)(*duty > amount ? *duty - amount : 0);
+	}
 }
 
-static const struct driver driver = {
+const struct driver aw9120_driver = {
 	.plan = plan,
+	.plan_reset = plan_reset,
+	.follow_write = follow_write,
+	.check_settings = check_settings,
 	.current = current,
 	.lowest_current = lowest_current,
-	.full_duty = full_duty,
-	.follow_write = follow_write,
-};
-
-#define IMAX_FIELDS(a, b, c, d)                                                                    \
-	FIELDS({"IMAX" #d, 0x7000}, {"IMAX" #c, 0x0700}, {"IMAX" #b, 0x0070}, {"IMAX" #a, 0x0007})
-
-static const struct register_row registers[] = {
-	{"IDRST", IDRST, 1, REG_RW, NAME_PLAIN, NULL},
-	{"GCR", GCR, 1, REG_STATE, NAME_PLAIN, FIELDS({"LEDE", GCR_LEDE})},
-	{"LER", LER, 2, REG_STATE, NAME_FROM_1, NULL},
-	{"LCR", LCR, 1, REG_STATE, NAME_PLAIN,
-	 FIELDS({"SRMINI", LCR_SRAM_RESET}, {"LIRMD", 0x00c0}, {"LIE", 0x0008}, {"FREQ", 0x0004},
-		{"LOGLIN", LCR_CURVE})},
-	{"PMD", PMD, 1, REG_STATE, NAME_PLAIN, FIELDS({"PROGMD", 0x0003})},
-	{"RMD", RMD, 1, REG_STATE, NAME_PLAIN, FIELDS({"RUNMD", 0x0003})},
-	{"CTRS", CTRS, 2, REG_STATE, NAME_FROM_1, NULL},
-	{"IMAX1", IMAX, 1, REG_STATE, NAME_PLAIN, IMAX_FIELDS(1, 2, 3, 4)},
-	{"IMAX2", IMAX + 1, 1, REG_STATE, NAME_PLAIN, IMAX_FIELDS(5, 6, 7, 8)},
-	{"IMAX3", IMAX + 2, 1, REG_STATE, NAME_PLAIN, IMAX_FIELDS(9, 10, 11, 12)},
-	{"IMAX4", IMAX + 3, 1, REG_STATE, NAME_PLAIN, IMAX_FIELDS(13, 14, 15, 16)},
-	{"IMAX5", IMAX + 4, 1, REG_STATE, NAME_PLAIN, IMAX_FIELDS(17, 18, 19, 20)},
-	{"LISR", 0x5e, 1, REG_READ | REG_CLEARS, NAME_PLAIN, FIELDS({"LIS", 0x0001})},
-	{"SADDR", 0x5f, 1, REG_RW, NAME_PLAIN, NULL},
-	{"PCR", 0x60, 1, REG_RW, NAME_PLAIN, FIELDS({"PC", 0x00ff})},
-	{"CMDR", CMDR, 1, REG_RW, NAME_PLAIN, NULL},
-	{"RA", 0x62, 1, REG_READ, NAME_PLAIN, NULL},
-	{"RB", 0x63, 1, REG_READ, NAME_PLAIN, NULL},
-	{"RC", 0x64, 1, REG_READ, NAME_PLAIN, NULL},
-	{"RD", 0x65, 1, REG_READ, NAME_PLAIN, NULL},
-	{"R", 0x66, 8, REG_READ, NAME_FROM_1, NULL},
-	{"GRPR", 0x6e, 1, REG_RW, NAME_PLAIN, FIELDS({"GS", 0x07fc})},
-	{"WPR", WPR, 1, REG_STATE, NAME_PLAIN, FIELDS({"WPW", 0xff00})},
-	{"WADDR", 0x7e, 1, REG_RW, NAME_PLAIN, NULL},
-	{"WDATA", 0x7f, 1, REG_RW | REG_CLEARS, NAME_PLAIN, NULL},
-	{0},
-};
-
-static const struct flag_row flags[] = {{CHIPCTL_FLAG_STANDBY, GCR, GCR_LEDE, 0}, {0}};
-
-const struct chip chip_aw9120 = {
-	.name = "aw9120",
-	.channels = CHANNELS,
-	.pwm_bits = 8,
-	.current_range = "3.5 mA steps to 24.5 mA",
-	.addresses = {0x2c, 0x2d},
-	.register_bytes = 2,
-	.readable = true,
-	.id_register = IDRST,
-	.id = 0xb223,
-	.same_id = "the AW9109 and AW9203, which are not supported",
-	.enable_register = GCR,
-	.registers = registers,
-	.flags = flags,
-	.driver = &driver,
+	.draw = draw,
+	.fit_times = aw9120_fit_times,
+	.check_patterns = check_patterns,
+	.plan_window = plan_window,
+	.plan_control = plan_control,
 };

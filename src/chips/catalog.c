@@ -31,6 +31,19 @@ int chip_find(const char *name, const struct chip **chip, struct error *error)
 	return -EINVAL;
 }
 
+bool chips_name_those(unsigned set, struct error *error)
+{
+	const char *before = "; these have it: ";
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		if (set >> i & 1) {
+			error_append(error, "%s%s", before, chips[i]->name);
+			before = ", ";
+		}
+	}
+	return set != 0;
+}
+
 bool chip_has_address(const struct chip *chip, unsigned address)
 {
 	for (const uint8_t *own = chip->addresses; *own; own++)

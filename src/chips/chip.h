@@ -44,20 +44,85 @@ struct flag_row {
 	uint8_t address;
 	uint16_t mask;
 	uint16_t bits;
+	bool clears; /* when it is read */
+};
+
+enum {
+	RISE,
+	ON,
+	FALL,
+	OFF,
+	PHASES
+};
+
+/* Pattern slots. The IS31FL3196A has two engines, and the others one. */
+#define MOST_PATTERNS 2
+
+/* A cycle that the chip runs by itself. Its channels' levels are its peak. */
+struct pattern {
+	uint64_t channels; /* none if the slot is free */
+	uint32_t time_ms[PHASES];
+	uint32_t repeat; /* 0 is for ever */
+	uint64_t ends_at;
+};
+
+/* A user's program for the AW9120. */
+struct program {
+	uint64_t channels; /* none if there is no program */
+	uint16_t words[CHIPCTL_PROGRAM_WORDS];
+	uint16_t count;
+	uint16_t start;
+	bool held;
+};
+
+enum detection {
+	DETECT_NOTHING,
+	DETECT_OPEN,
+	DETECT_SHORT
 };
 
 /* What the chip should be doing. */
 struct wanted {
 	const struct settings *settings;
+	const bool *written_by_hand; /* for each register; defaults leave those alone */
+	bool asleep;
 	double current_share; /* of the current setting, as dim_current() has granted */
+	uint16_t full_duty;
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
+
+	const struct pattern *patterns;
+	const struct program *program;
+	bool restart; /* them, even if the chip is running the same */
+	/* With a time, the duty values are reached by ramps from these. */
+	uint32_t fade_ms;
+	uint16_t fade_from[CHIPCTL_MAX_CHANNELS];
+	enum detection detection;
 };
+
+static inline uint64_t pattern_channels(const struct pattern *patterns)
+{
+	return patterns[0].channels | patterns[1].channels;
+}
 
 struct chip;
 
 struct driver {
 	/* The steps from what the chip holds, which `steps` starts with, to what is wanted. */
 	void (*plan)(const struct chip *chip, const struct wanted *wanted, struct steps *steps);
+	/* From any state to the chip's reset. */
+	void (*plan_reset)(const struct chip *chip, struct steps *steps);
+	/* Changes the duty values as this raw write would. */
+	void (*follow_write)(const struct chip *chip, struct wanted *wanted, uint8_t address,
+			     uint16_t value);
+	/*
+	 * The light of a surveyed chip, from 0 to 1, and whether it is awake.
+	 * NULL if its levels cannot be read.
+	 */
+	bool (*adopt)(const struct chip *chip, const struct shadow *held, double *light);
+
+	/* Settings that contradict each other; `key` is set to one of them. */
+	int (*check_settings)(const struct chip *chip, const struct settings *settings,
+			      const char **key, struct error *error);
 	/* The pin current, in uA, that the settings round down to; 0 below the lowest step. */
 	uint32_t (*current)(const struct chip *chip, const struct settings *settings);
 	uint32_t (*lowest_current)(const struct chip *chip, const struct settings *settings);
@@ -67,13 +132,21 @@ struct driver {
 	 */
 	double (*dim_current)(const struct chip *chip, const struct settings *settings,
 			      double share);
-	/* The duty value of full light. */
-	uint16_t (*full_duty)(const struct chip *chip, const struct settings *settings);
-	/* The light of a surveyed chip, from 0 to 1. NULL if its levels cannot be read. */
-	void (*adopt)(const struct chip *chip, const struct shadow *held, double *light);
-	/* Changes the duty values as this raw write would. */
-	void (*follow_write)(const struct chip *chip, struct wanted *wanted, uint8_t address,
-			     uint16_t value);
+	/* The duty value of full light. NULL for 255. */
+	uint16_t (*full_duty)(const struct chip *chip, const struct wanted *wanted);
+	/* The most that a channel draws on average, as a share of the pin current. */
+	double (*draw)(const struct chip *chip, const struct wanted *wanted, unsigned channel);
+
+	/* Changes the times to the nearest that the engine has, for a peak of this duty value. */
+	void (*fit_times)(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+	/* Why the chip cannot run the wanted patterns or program. */
+	int (*check_patterns)(const struct chip *chip, const struct wanted *wanted,
+			      struct error *error);
+	/* These two are NULL unless it runs programs. This one opens its memory to be read, and
+	 * closes it again, back to `before`. */
+	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
+	void (*plan_control)(enum chipctl_program_control control, const struct wanted *wanted,
+			     struct steps *steps);
 };
 
 struct chip {
@@ -81,30 +154,49 @@ struct chip {
 	unsigned channels;
 	unsigned pwm_bits;
 	const char *current_range;
-	uint8_t addresses[17]; /* ends with 0 */
+	uint8_t addresses[17];	   /* ends with 0 */
+	uint8_t broadcast_address; /* or 0 */
 
 	unsigned register_bytes; /* big-endian */
 	bool takes_blocks;
 	bool readable;
 	uint8_t id_register;
 	uint16_t id;
-	const char *same_id; /* other parts that this one cannot be told from */
-	/* A register that a chip in use no longer has at its reset value. */
+	const char *same_id;	  /* other parts that this one cannot be told from */
+	uint8_t version_register; /* or 0 */
+	/* Its bit 0 is 1 while the chip runs, and 0 after a reset. */
 	uint8_t enable_register;
+	bool answers_while_disabled; /* by its enable pin, and keeps its registers */
+
+	unsigned pattern_engines;
+	unsigned pattern_span;	    /* channels that join an engine only together */
+	bool ramps;		    /* to a level, by itself */
+	uint8_t detection_register; /* the first with open and short results, or 0 */
+	uint8_t program_window;	    /* an address register, then a data register; or 0 */
 
 	const struct register_row *registers;
 	const struct flag_row *flags;
 	const struct setting *settings; /* beside the common ones */
+	size_t setting_count;
 	const struct driver *driver;
 	const void *variant; /* the driver's own */
 };
+
+#define SETTINGS(table) .settings = (table), .setting_count = ARRAY_SIZE(table)
 
 extern const struct chip chip_aw21036, chip_aw21024, chip_aw21018, chip_aw9120, chip_is31fl3196a;
 
 const struct chip *chip_at(unsigned index);
 int chip_find(const char *name, const struct chip **chip, struct error *error);
+/* Appends "; these have it: ..." unless the set, a bit for each index, is empty. */
+bool chips_name_those(unsigned set, struct error *error);
 bool chip_has_address(const struct chip *chip, unsigned address);
 
 /* NULL if the datasheet has no such register. */
 const struct register_row *chip_register(const struct chip *chip, unsigned address);
 void register_name(const struct register_row *row, unsigned address, char *name, size_t size);
+
+/* Puts the settings that are plain fields of a register. */
+void steps_put_fields(struct steps *steps, const struct chip *chip, const struct wanted *wanted);
+/* The index of the nearest of `count` times. */
+unsigned nearest_time(const uint32_t *times, unsigned count, uint32_t time);

@@ -1,18 +1,13 @@
-/* The IS31FL3196A, from its datasheet, revision D. It must never be read. */
-#include "chips/chip.h"
+/* The IS31FL3196A must never be read, and may have lost power at any time. */
+#include "chips/is31fl3196a.h"
 
-enum {
-	SHUTDOWN = 0x00,
-	LEDCTRL = 0x01,
-	CONFIG1 = 0x03,
-	CONFIG2 = 0x04,
-	PWM = 0x07,
-	UPDATE = 0x10,
-};
+#include "util/channels.h"
 
-#define CHANNELS 6U
-#define SHUTDOWN_RUN 0x01U
-#define LEDCTRL_ALL 0x77U
+/* No register: CONFIG1 as the last command left it, which a later one cannot read. */
+#define SHADOW_LAST_MODES SHADOW_NOTES
+
+#define CONFIG1_BREATHING (CONFIG1_BREATHES | CONFIG1_BREATHES << 1)
+#define CONFIG1_AUDIO 0x04U
 #define CONFIG2_CS_SHIFT 4
 #define STEP_UA 5000U
 #define MOST_STEPS 8U
@@ -37,11 +32,34 @@ static uint32_t lowest_current(const struct chip *chip, const struct settings *s
 	return STEP_UA;
 }
 
-static uint16_t full_duty(const struct chip *chip, const struct settings *settings)
+static int check_settings(const struct chip *chip, const struct settings *settings,
+			  const char **key, struct error *error)
 {
 	(void)chip;
-	(void)settings;
-	return 255;
+	*key = "breathing-mark";
+	if (settings->value[SETTING_BREATHING_MARK] && settings->value[SETTING_CASCADE])
+		return refuse(
+			error,
+			"breathing-mark needs the pin on which a cascade slave takes its clock");
+	return 0;
+}
+
+static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	(void)chip;
+	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
+		return 0;
+	return wanted->settings->value[SETTING_AUDIO] ? 1 : wanted->duty[channel] / 256.0;
+}
+
+static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	if (wanted->settings->value[SETTING_AUDIO])
+		return refuse(error, "the %s runs no pattern together with audio", chip->name);
+	if (wanted->patterns[0].repeat > 1 || wanted->patterns[1].repeat > 1)
+		return refuse(error, "the %s runs a pattern once or for ever, and cannot count",
+			      chip->name);
+	return 0;
 }
 
 /* The codes run down from 20 mA, then down again from 40 mA. */
@@ -57,37 +75,91 @@ static bool may_carry_more(const struct shadow *held, unsigned steps_of_5ma)
 	return !held->known[CONFIG2] || (11 - code) % 8 + 1 > steps_of_5ma;
 }
 
+/* Audio may not heed a level of 0, so then that switches the output off. */
+static unsigned enabled_outputs(const struct wanted *wanted)
+{
+	unsigned bits = 0;
+
+	for (unsigned i = 0; i < CHANNELS; i++)
+		if ((wanted->settings->value[SETTING_OUTPUTS] & channel_bit(i)) &&
+		    (wanted->duty[i] || !wanted->settings->value[SETTING_AUDIO]))
+			bits |= 1U << (i + i / 3);
+	return bits;
+}
+
 /*
- * The chip may reset between any two writes, which makes it dark, shut down and set to 20 mA.
- * So the current is sent after the levels and before it runs; and once more after that, since a
- * reset just before the start would leave later frames running at 20 mA.
+ * Latched levels show in full on outputs that do not breathe. So those that start are switched
+ * before the latch, and those that stop after it. Returns whether the times must be latched.
+ */
+static bool put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const struct shadow *held = &steps->held;
+	const unsigned breathing =
+		(unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3) *
+		CONFIG1_BREATHES;
+	const unsigned modes = settings_bits(chip, wanted->settings, CONFIG1) | breathing;
+	const unsigned last = held->known[SHADOW_LAST_MODES] ? held->value[SHADOW_LAST_MODES] : 0;
+	bool restart = wanted->restart;
+	bool stale = !held->known[UPDATE];
+
+	/* Audio, which ignores the levels, ends before outputs that it had off come on. */
+	if (breathing || (last & ~modes & CONFIG1_AUDIO))
+		restart |= steps_put(steps, CONFIG1, modes | (last & CONFIG1_BREATHING));
+	steps_barrier(steps);
+	if (breathing)
+		restart |= is31fl3196a_put_times(wanted, steps);
+	for (unsigned i = 0; i < CHANNELS; i++)
+		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
+	stale |= steps_put(steps, LEDCTRL, enabled_outputs(wanted));
+	if (stale)
+		steps_command(steps, UPDATE, 0);
+	steps_put(steps, CONFIG1, modes);
+	shadow_set(&steps->held, SHADOW_LAST_MODES, modes);
+	steps_barrier(steps);
+	return breathing && restart;
+}
+
+/*
+ * A reset between any two writes makes the chip dark, shut down and set to 20 mA. So the current
+ * is sent after the levels and before it runs; and once more after that, since a reset just before
+ * the start would leave later frames running at 20 mA.
  */
 static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
-	const unsigned limit = current_steps(wanted->settings);
-	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT;
-	const bool running = shadow_is(&steps->held, SHUTDOWN, SHUTDOWN_RUN);
-	bool stale = !steps->held.known[UPDATE];
+	const struct settings *settings = wanted->settings;
+	const unsigned limit = current_steps(settings);
+	const unsigned config2 =
+		current_code(limit) << CONFIG2_CS_SHIFT | settings_bits(chip, settings, CONFIG2);
+	const unsigned mark = settings_bits(chip, settings, MARK);
+	const bool starts = !wanted->asleep && !shadow_is(&steps->held, SHUTDOWN, SHUTDOWN_RUN);
 
-	(void)chip;
+	if (wanted->asleep)
+		steps_put(steps, SHUTDOWN, 0);
+	/* The mark and a slave's clock share a pin, so the one goes before the other comes. */
+	if (!mark)
+		steps_put(steps, MARK, 0);
+	steps_barrier(steps);
 	if (may_carry_more(&steps->held, limit))
 		steps_command(steps, CONFIG2, config2);
-	for (unsigned i = 0; i < CHANNELS; i++)
-		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
-	stale |= steps_put(steps, LEDCTRL, LEDCTRL_ALL);
-	if (stale)
-		steps_command(steps, UPDATE, 0);
-	/* After the latch: leaving a breathing mode shows the latched levels in full. */
-	steps_put(steps, CONFIG1, 0);
-	steps_barrier(steps);
 
-	if (running) {
-		steps_put(steps, CONFIG2, config2);
-		return;
+	const bool restart = put_light(chip, wanted, steps);
+
+	if (starts) {
+		steps_command(steps, CONFIG2, config2);
+		steps_command(steps, SHUTDOWN, SHUTDOWN_RUN);
+		steps_command(steps, CONFIG2, config2);
 	}
-	steps_command(steps, CONFIG2, config2);
-	steps_command(steps, SHUTDOWN, SHUTDOWN_RUN);
-	steps_command(steps, CONFIG2, config2);
+	steps_put(steps, CONFIG2, config2);
+	steps_barrier(steps);
+	steps_put(steps, MARK, mark);
+	if (!wanted->asleep && (restart || (starts && pattern_channels(wanted->patterns))))
+		steps_command(steps, TIME_UPDATE, 0);
+}
+
+static void plan_reset(const struct chip *chip, struct steps *steps)
+{
+	(void)chip;
+	steps_command(steps, RESET, 0);
 }
 
 static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
@@ -98,49 +170,14 @@ static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t
 		wanted->duty[address - PWM] = value;
 }
 
-static const struct driver driver = {
+const struct driver is31fl3196a_driver = {
 	.plan = plan,
+	.plan_reset = plan_reset,
+	.follow_write = follow_write,
+	.check_settings = check_settings,
 	.current = current,
 	.lowest_current = lowest_current,
-	.full_duty = full_duty,
-	.follow_write = follow_write,
-};
-
-static const struct chipctl_field delay_fields[] = {{"B", 0x30}, {"A", 0x0f}, {0}};
-
-/* The datasheet gives these registers titles only; the short names are ours. */
-static const struct register_row registers[] = {
-	{"SHUTDOWN", SHUTDOWN, 1, REG_WRITE, NAME_PLAIN, FIELDS({"SSD", SHUTDOWN_RUN})},
-	{"LEDCTRL", LEDCTRL, 1, REG_WRITE, NAME_PLAIN,
-	 FIELDS({"OUT6", 0x40}, {"OUT5", 0x20}, {"OUT4", 0x10}, {"OUT3", 0x04}, {"OUT2", 0x02},
-		{"OUT1", 0x01})},
-	{"CONFIG1", CONFIG1, 1, REG_WRITE, NAME_PLAIN,
-	 FIELDS({"RGB2", 0x20}, {"RGB1", 0x10}, {"AE", 0x04}, {"AGCE", 0x02}, {"AGCM", 0x01})},
-	{"CONFIG2", CONFIG2, 1, REG_WRITE, NAME_PLAIN,
-	 FIELDS({"CM", 0x80}, {"CS", 0x70}, {"AGS", 0x07})},
-	{"RAMP", 0x05, 1, REG_WRITE, NAME_PLAIN, FIELDS({"RM", 0x30}, {"HT", 0x03})},
-	{"MARK", 0x06, 1, REG_WRITE, NAME_PLAIN, FIELDS({"BME", 0x10}, {"CSS", 0x07})},
-	{"PWM", PWM, CHANNELS, REG_WRITE, NAME_FROM_1, NULL},
-	{"UPDATE", UPDATE, 1, REG_WRITE, NAME_PLAIN, NULL},
-	{"T0_OUT", 0x11, CHANNELS, REG_WRITE, NAME_FROM_1, delay_fields},
-	{"T123_RGB", 0x1a, 2, REG_WRITE, NAME_FROM_1,
-	 FIELDS({"DT", 0x80}, {"B", 0x70}, {"A", 0x07})},
-	{"T4_OUT", 0x1d, CHANNELS, REG_WRITE, NAME_FROM_1, delay_fields},
-	{"TIME_UPDATE", 0x26, 1, REG_WRITE, NAME_PLAIN, NULL},
-	{"RESET", 0xff, 1, REG_WRITE, NAME_PLAIN, NULL},
-	{0},
-};
-
-static const struct flag_row no_flags[] = {{0}};
-
-const struct chip chip_is31fl3196a = {
-	.name = "is31fl3196a",
-	.channels = CHANNELS,
-	.pwm_bits = 8,
-	.current_range = "5 mA steps to 40 mA",
-	.addresses = {0x64, 0x65, 0x66, 0x67},
-	.register_bytes = 1,
-	.registers = registers,
-	.flags = no_flags,
-	.driver = &driver,
+	.draw = draw,
+	.fit_times = is31fl3196a_fit_times,
+	.check_patterns = check_patterns,
 };

@@ -3,99 +3,31 @@
 #include <string.h>
 
 #include "chips/chip.h"
-#include "util/order.h"
 #include "util/text.h"
 
-static void format_amount(const struct setting *setting, uint64_t value, char *text, size_t size)
-{
-	const struct unit *unit = &setting->quantity->units[0];
-
-	format_quantity(text, size, value, unit->factor, unit->name);
-}
-
-static int parse_amount(const struct setting *setting, const char *text, uint64_t *value,
-			struct error *error)
-{
-	const struct quantity *quantity = setting->quantity;
-	uint64_t amount = 0;
-	char least[32];
-	char most[32];
-
-	/* A count has no fractions to round away. */
-	if (!parse_quantity(text, quantity->units, &amount) ||
-	    (quantity->units[0].factor == 1 && strpbrk(text, ".,")))
-		return refuse(error, "%s: cannot read '%.40s'; write it %slike %s", setting->key,
-			      text, quantity->units[0].name[0] ? "with its unit, " : "",
-			      setting->fallback);
-	if (amount >= quantity->least && amount <= quantity->most) {
-		*value = amount;
-		return 0;
-	}
-	format_amount(setting, quantity->least, least, sizeof(least));
-	format_amount(setting, quantity->most, most, sizeof(most));
-	if (amount > quantity->most)
-		return refuse(error, "%s: %.40s is too high; the most is %s", setting->key, text,
-			      most);
-	return refuse(error, "%s: %.40s is too low; it goes from %s to %s", setting->key, text,
-		      least, most);
-}
-
-const struct setting_type setting_quantity = {parse_amount, format_amount};
-
-static int parse_order(const struct setting *setting, const char *text, uint64_t *value,
-		       struct error *error)
-{
-	struct order order = {0};
-	const int result = order_parse(text, &order, error);
-
-	(void)setting;
-	if (result == 0) {
-		*value = 0;
-		memcpy(value, order.name, sizeof(order.name));
-	}
-	return result;
-}
-
-static void format_order(const struct setting *setting, uint64_t value, char *text, size_t size)
-{
-	char name[sizeof(value) + 1] = "";
-
-	(void)setting;
-	memcpy(name, &value, sizeof(value));
-	text_copy(text, size, name);
-}
-
-static const struct setting_type setting_order = {parse_order, format_order};
-
-static const struct unit amperes[] = {
-	{"mA", 1000}, {"uA", 1}, {"\u00b5A", 1}, {"\u03bcA", 1}, {"A", 1000000}, {0},
-};
 static const struct unit thousandths[] = {{"", 1000}, {0}};
 static const struct unit whole[] = {{"", 1}, {0}};
 
 /* None of the chips is made for more than 100 mA, so more is a slip of the unit. */
-static const struct quantity current = {amperes, 0, 100000};
+static const struct quantity current_range = {ampere_units, 0, 100000};
 static const struct quantity gamma_range = {thousandths, 100, 5000};
 static const struct quantity burst = {whole, 1, 64};
 
 static const struct setting common[] = {
-	{"current", SETTING_CURRENT, "10mA", &setting_quantity, &current},
-	{"gamma", SETTING_GAMMA, "2.2", &setting_quantity, &gamma_range},
-	{"order", SETTING_ORDER, "rgb", &setting_order, NULL},
-	{"burst", SETTING_BURST, "32", &setting_quantity, &burst},
+	{"current", SETTING_CURRENT, "10mA", .type = &setting_quantity, .quantity = &current_range},
+	{"gamma", SETTING_GAMMA, "2.2", .type = &setting_quantity, .quantity = &gamma_range},
+	{"order", SETTING_ORDER, "rgb", .type = &setting_order},
+	{"burst", SETTING_BURST, "32", .type = &setting_quantity, .quantity = &burst},
+	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = &setting_gpio},
 };
 
 const struct setting *setting_at(const struct chip *chip, unsigned index)
 {
 	if (index < ARRAY_SIZE(common))
 		return &common[index];
-
-	const struct setting *own = chip->settings;
-
-	for (size_t i = ARRAY_SIZE(common); own && own->key; i++, own++)
-		if (i == index)
-			return own;
-	return NULL;
+	return index - ARRAY_SIZE(common) < chip->setting_count
+		       ? &chip->settings[index - ARRAY_SIZE(common)]
+		       : NULL;
 }
 
 static const struct setting *lookup(const struct chip *chip, const char *key)
@@ -108,39 +40,29 @@ static const struct setting *lookup(const struct chip *chip, const char *key)
 	return setting;
 }
 
-static int explain_unknown(const struct chip *chip, const char *key, struct error *error)
+int setting_find(const struct chip *chip, const char *key, const struct setting **setting,
+		 struct error *error)
 {
 	static const char *const place_keys[] = {"chip", "bus", "address", "force"};
+	const struct setting *found = lookup(chip, key);
 	struct nearest nearest = {.word = key};
-	const char *separator = "; these have it: ";
-	bool elsewhere = false;
 
-	error_set(error, "the %s has no setting '%.40s'", chip->name, key);
-	for (unsigned i = 0; chip_at(i); i++) {
-		if (lookup(chip_at(i), key)) {
-			error_append(error, "%s%s", separator, chip_at(i)->name);
-			separator = ", ";
-			elsewhere = true;
-		}
+	if (found) {
+		*setting = found;
+		return 0;
 	}
 	for (unsigned i = 0; setting_at(chip, i); i++)
 		nearest_consider(&nearest, setting_at(chip, i)->key);
 	for (size_t i = 0; i < ARRAY_SIZE(place_keys); i++)
 		nearest_consider(&nearest, place_keys[i]);
-	if (!elsewhere && !nearest_suggest(&nearest, error))
-		error_append(error, "; ledctl(1) lists them");
+	unsigned others = 0;
+
+	for (unsigned i = 0; chip_at(i); i++)
+		others |= lookup(chip_at(i), key) ? 1U << i : 0;
+	error_set(error, "the %s has no setting '%.40s'", chip->name, key);
+	if (!chips_name_those(others, error) && !nearest_suggest(&nearest, error))
+		error_append(error, "; 'ledctl config' lists them");
 	return -EINVAL;
-}
-
-int setting_find(const struct chip *chip, const char *key, const struct setting **setting,
-		 struct error *error)
-{
-	const struct setting *found = lookup(chip, key);
-
-	if (!found)
-		return explain_unknown(chip, key, error);
-	*setting = found;
-	return 0;
 }
 
 void settings_default(const struct chip *chip, struct settings *settings)
@@ -150,39 +72,53 @@ void settings_default(const struct chip *chip, struct settings *settings)
 
 	*settings = (struct settings){0};
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++)
-		setting->type->parse(setting, setting->fallback, &settings->value[setting->id],
-				     &unused);
+		setting->type->parse(chip, setting, setting->fallback, settings, &unused);
 }
 
 int settings_parse(const struct chip *chip, struct settings *settings, const char *key,
 		   const char *text, struct error *error)
 {
-	const struct setting *setting = lookup(chip, key);
+	const struct setting *setting = NULL;
+	int result = setting_find(chip, key, &setting, error);
 
-	if (!setting)
-		return explain_unknown(chip, key, error);
-
-	const int result =
-		setting->type->parse(setting, text, &settings->value[setting->id], error);
-
+	if (result == 0)
+		result = setting->type->parse(chip, setting,
+					      same_word(text, "default") ? setting->fallback : text,
+					      settings, error);
 	if (result == 0)
 		settings->named[setting->id] = true;
 	return result;
 }
 
-void settings_format(const struct setting *setting, const struct settings *settings,
-		     char text[SETTING_TEXT_SIZE])
+void settings_format(const struct chip *chip, const struct setting *setting,
+		     const struct settings *settings, char text[CHIPCTL_SETTING_SIZE])
 {
-	setting->type->format(setting, settings->value[setting->id], text, SETTING_TEXT_SIZE);
+	text[0] = '\0';
+	setting->type->format(chip, setting, settings, text, CHIPCTL_SETTING_SIZE);
+}
+
+bool settings_agree(const struct settings *a, const struct settings *b, enum setting_id id)
+{
+	if (id < PER_CHANNEL_SETTINGS)
+		return memcmp(a->per_channel[id], b->per_channel[id], sizeof(a->per_channel[id])) ==
+		       0;
+	if (id == SETTING_ENABLE_GPIO)
+		return strcmp(a->enable_gpio, b->enable_gpio) == 0;
+	return a->value[id] == b->value[id];
 }
 
 void settings_overlay(struct settings *settings, const struct settings *over)
 {
 	for (size_t id = 0; id < SETTING_COUNT; id++) {
-		if (over->named[id]) {
-			settings->value[id] = over->value[id];
-			settings->named[id] = true;
-		}
+		if (!over->named[id])
+			continue;
+		settings->value[id] = over->value[id];
+		settings->named[id] = true;
+		if (id < PER_CHANNEL_SETTINGS)
+			memcpy(settings->per_channel[id], over->per_channel[id],
+			       sizeof(over->per_channel[id]));
+		if (id == SETTING_ENABLE_GPIO)
+			memcpy(settings->enable_gpio, over->enable_gpio, sizeof(over->enable_gpio));
 	}
 }
 
@@ -193,11 +129,38 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 	char lowest[32];
 
 	if (chip->driver->current(chip, settings) > 0)
-		return 0;
+		return chip->driver->check_settings(chip, settings, key, error);
 	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
 	format_quantity(lowest, sizeof(lowest), chip->driver->lowest_current(chip, settings), 1000,
 			"mA");
 	*key = "current";
 	return refuse(error, "current: %s is below the %s's lowest step, %s", asked, chip->name,
 		      lowest);
+}
+
+unsigned settings_bits(const struct chip *chip, const struct settings *settings, unsigned address)
+{
+	unsigned bits = 0;
+
+	for (size_t i = 0; i < chip->setting_count; i++)
+		if (chip->settings[i].mask && chip->settings[i].address == address)
+			bits |= (unsigned)settings->value[chip->settings[i].id];
+	return bits;
+}
+
+uint32_t settings_channel_current(const struct settings *settings, unsigned channel,
+				  uint32_t current)
+{
+	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
+
+	if (value & CHANNEL_SHARE)
+		return (uint32_t)((uint64_t)current * (value & ~CHANNEL_SHARE) / WHOLE_SHARE);
+	return value < current ? value : current;
+}
+
+unsigned scale_share(uint64_t share, unsigned full)
+{
+	const unsigned scaled = (unsigned)((share * full + WHOLE_SHARE / 2) / WHOLE_SHARE);
+
+	return share && !scaled ? 1 : scaled;
 }

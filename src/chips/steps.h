@@ -16,6 +16,10 @@ struct shadow {
 	bool known[256];
 };
 
+/* Such places that are kept with the saved state, since no reading can restore them. */
+#define SHADOW_NOTES 0xf0
+#define NOTE_COUNT 2
+
 enum step_kind {
 	STEP_REGISTER, /* neighbours of this kind may be sent in any order, and merged */
 	STEP_BARRIER,  /* ends such a run */

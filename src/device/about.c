@@ -24,8 +24,9 @@ bool chipctl_chip_info(unsigned index, struct chipctl_chip_info *info)
 const char *chipctl_flag_name(unsigned flag)
 {
 	static const char *const names[] = {
-		"standby",	    "power-on",	 "under-voltage", "over-temperature",
-		"thermal-roll-off", "rext-open", "rext-short",
+		"standby",	    "power-on",	     "pattern-running",
+		"pattern-ended",    "under-voltage", "over-temperature",
+		"thermal-roll-off", "rext-open",     "rext-short",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)

@@ -15,21 +15,26 @@ struct chipctl_device *chipctl_new(void)
 	struct chipctl_device *device = calloc(1, sizeof(*device));
 
 	if (device) {
-		device->folder_fd = -1;
+		device->folder_fd = device->gpio_fd = -1;
 		device->lock_wait_ms = DEFAULT_LOCK_WAIT_MS;
 	}
 	return device;
+}
+
+void device_copy_closed(struct chipctl_device *copy, const struct chipctl_device *device)
+{
+	*copy = *device;
+	copy->bus = (struct bus){0};
+	copy->folder_fd = copy->gpio_fd = -1;
+	copy->raised_gpio[0] = '\0';
 }
 
 struct chipctl_device *chipctl_clone(const struct chipctl_device *device)
 {
 	struct chipctl_device *clone = malloc(sizeof(*clone));
 
-	if (clone) {
-		*clone = *device;
-		clone->bus = (struct bus){0};
-		clone->folder_fd = -1;
-	}
+	if (clone)
+		device_copy_closed(clone, device);
 	return clone;
 }
 
@@ -99,7 +104,10 @@ static int refuse_address(struct chipctl_device *device, const char *text, unsig
 	error_set(error, "the %s cannot have the address %.20s, only", chip->name, text);
 	for (const uint8_t *own = chip->addresses; *own; own++)
 		error_append(error, " 0x%02x%s", *own, own[1] ? "," : "");
-	if (chip_has_address(chip, decimal))
+	if (address && address == chip->broadcast_address)
+		error_append(error, "; that is the broadcast address, where no ID can be checked: "
+				    "'reg write' reaches it with force=yes");
+	else if (chip_has_address(chip, decimal))
 		error_append(error, "; addresses are hex, and decimal %u is 0x%02x", decimal,
 			     decimal);
 	else if (chip_has_address(chip, address >> 1))
@@ -198,7 +206,7 @@ int chipctl_configure(struct chipctl_device *device, const char *key, const char
 int chipctl_get_setting(struct chipctl_device *device, const char *key, char *value, size_t size)
 {
 	const struct setting *setting = NULL;
-	char text[BUS_NAME_SIZE] = "";
+	char text[CHIPCTL_SETTING_SIZE] = "";
 
 	if (!device->chip)
 		return require_chip(device);
@@ -213,12 +221,38 @@ int chipctl_get_setting(struct chipctl_device *device, const char *key, char *va
 	else if (setting_find(device->chip, key, &setting, &device->error) < 0)
 		return -EINVAL;
 	else
-		settings_format(setting, &device->settings, text);
+		settings_format(device->chip, setting, &device->settings, text);
 
 	if (strlen(text) >= size)
 		return fail(&device->error, ERANGE, "%s needs %zu bytes", key, strlen(text) + 1);
 	text_copy(value, size, text);
 	return 0;
+}
+
+const char *chipctl_setting_key(const struct chipctl_device *device, unsigned index)
+{
+	const struct setting *setting = device->chip ? setting_at(device->chip, index) : NULL;
+
+	return setting ? setting->key : NULL;
+}
+
+void chipctl_describe_setting(const struct chipctl_device *device, unsigned index, char *text,
+			      size_t size)
+{
+	const struct setting *setting = setting_at(device->chip, index);
+
+	text[0] = '\0';
+	setting->type->describe(device->chip, setting, text, size);
+}
+
+bool chipctl_overrides_configured(const struct chipctl_device *device, const char *key)
+{
+	const struct setting *setting = NULL;
+	struct error unused;
+
+	return setting_find(device->chip, key, &setting, &unused) == 0 &&
+	       device->configured.named[setting->id] && device->given.named[setting->id] &&
+	       !settings_agree(&device->configured, &device->given, setting->id);
 }
 
 /* A comma starts the next setting only before a key, so that "gamma=1,8" stays whole. */
@@ -367,16 +401,16 @@ void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_dev
 int chipctl_match_settings(struct chipctl_device *device, const struct chipctl_device *from)
 {
 	const struct setting *setting = NULL;
-	char ours[SETTING_TEXT_SIZE];
-	char theirs[SETTING_TEXT_SIZE];
+	char ours[CHIPCTL_SETTING_SIZE];
+	char theirs[CHIPCTL_SETTING_SIZE];
 
 	for (unsigned i = 0; device->chip == from->chip && (setting = setting_at(from->chip, i));
 	     i++) {
 		if (!from->given.named[setting->id] ||
-		    from->given.value[setting->id] == device->settings.value[setting->id])
+		    settings_agree(&from->given, &device->settings, setting->id))
 			continue;
-		settings_format(setting, &device->settings, ours);
-		settings_format(setting, &from->given, theirs);
+		settings_format(device->chip, setting, &device->settings, ours);
+		settings_format(device->chip, setting, &from->given, theirs);
 		return refuse(&device->error, "%s has %s=%s, not %s", device->label, setting->key,
 			      ours, theirs);
 	}

@@ -60,7 +60,10 @@ static int examine(struct chipctl_device *probe, struct chipctl_finding *finding
 
 int chipctl_detect(struct chipctl_device *device, struct chipctl_finding findings[128])
 {
-	struct chipctl_device probe = *device;
+	struct chipctl_device probe;
+
+	device_copy_closed(&probe, device);
+
 	int result = device_connect(&probe);
 	int count = 0;
 

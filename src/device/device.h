@@ -13,6 +13,12 @@ struct light_state {
 	uint16_t level[CHIPCTL_MAX_CHANNELS];
 	uint16_t asked[CHIPCTL_MAX_CHANNELS];
 	struct chipctl_dimming dimming;
+	bool asleep;
+	struct pattern patterns[MOST_PATTERNS];
+	struct program program;
+	/* For the next commit only. */
+	bool restart;
+	uint32_t fade_ms;
 };
 
 /* What outlasts a command, in the runtime folder. */
@@ -20,6 +26,9 @@ struct memory {
 	struct settings settings;
 	struct light_state light;
 	unsigned flags; /* cleared on the chip by our reading, and not reported yet */
+	bool powered_down;
+	bool written_by_hand[256];
+	uint16_t notes[NOTE_COUNT];
 };
 
 struct chipctl_device {
@@ -39,15 +48,19 @@ struct chipctl_device {
 	struct memory memory;
 	bool memory_changed;
 	bool transient;
+	bool refused; /* the last commit, whose settings are then not to be remembered */
 
 	struct bus bus;
 	int folder_fd;
+	int gpio_fd;
+	char raised_gpio[GPIO_NAME_SIZE]; /* the line that we hold high */
 	char state_name[96];
 	unsigned lock_wait_ms;
 	char holder[BUS_HOLDER_SIZE];
 	bool identified;
 	bool surveyed;
 	struct shadow held;
+	struct chipctl_identity identity;
 
 	struct light_state light;
 
@@ -61,7 +74,20 @@ struct chipctl_device {
 /* Puts the device's label before the message, and passes a failure on. */
 int device_blame(struct chipctl_device *device, int result);
 void device_merge_settings(struct chipctl_device *device);
+void device_copy_closed(struct chipctl_device *copy, const struct chipctl_device *device);
+bool device_is_broadcast(const struct chipctl_device *device);
+uint64_t device_now(struct chipctl_device *device);
 int device_require_open(struct chipctl_device *device);
+/* Open, and one chip rather than the broadcast address. */
+int device_require_chip(struct chipctl_device *device);
+/* The same, and the channels are its own, and at least one. */
+int device_require_channels(struct chipctl_device *device, uint64_t channels);
+/* The error says "cannot `function`", and which chips can. */
+int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
+			    const char *function);
+/* Does nothing if the line of the present settings is high already. */
+int device_raise_enable(struct chipctl_device *device);
+void device_release_enable(struct chipctl_device *device);
 /* Opens the bus, real or simulated, at no address yet. */
 int device_connect(struct chipctl_device *device);
 void device_disconnect(struct chipctl_device *device);
@@ -75,10 +101,13 @@ int device_write(struct chipctl_device *device, unsigned address, const uint16_t
 		 size_t count);
 int device_read(struct chipctl_device *device, unsigned address, uint16_t *values, size_t count);
 int device_probe(struct chipctl_device *device);
-/* Does nothing if it was done, and nothing has failed since. */
+int device_check_id(struct chipctl_device *device);
+/* These two do nothing if it was done, and nothing has failed since. */
 int device_identify(struct chipctl_device *device);
 int device_survey(struct chipctl_device *device);
 
+/* Starts them from what the chip holds. */
+int device_begin_steps(struct chipctl_device *device, struct steps *steps);
 /* Sends a driver's steps in the fewest bits. */
 int device_run_steps(struct chipctl_device *device, const struct steps *steps);
 
@@ -87,6 +116,13 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 		 struct wanted *wanted);
 uint16_t device_level_of_light(const struct chipctl_device *device, double light);
 void device_remember_levels(struct chipctl_device *device);
+
+void light_take_back(struct light_state *light, uint64_t channels);
+/* A pattern with a count gives its channels up once its time is over. */
+void device_end_counted_patterns(struct chipctl_device *device);
+void device_time_patterns(struct chipctl_device *device);
+/* A steady level wins over a pattern that would take its channel along. */
+void device_yield_to_levels(struct chipctl_device *device);
 
 /* A descriptor of the runtime folder, or -ENOENT if there is none and `create` is false. */
 int runtime_open(bool create, char *path, size_t size, struct error *error);

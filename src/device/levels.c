@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "device/device.h"
+#include "util/channels.h"
 
 static double gamma_of(const struct chipctl_device *device)
 {
@@ -30,15 +31,23 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 		 struct wanted *wanted)
 {
 	const struct chip *chip = device->chip;
+	const struct driver *driver = chip->driver;
 	const double brightness = light_of_level(device, light->dimming.brightness);
-	double full = chip->driver->full_duty(chip, &device->settings);
 
-	*wanted = (struct wanted){.settings = &device->settings, .current_share = 1};
-	if (chip->driver->dim_current)
-		wanted->current_share =
-			chip->driver->dim_current(chip, &device->settings, brightness);
+	*wanted = (struct wanted){
+		.settings = &device->settings,
+		.written_by_hand = device->memory.written_by_hand,
+		.asleep = light->asleep,
+		.patterns = light->patterns,
+		.program = &light->program,
+		.restart = light->restart,
+	};
+	wanted->full_duty = driver->full_duty ? driver->full_duty(chip, wanted) : 255;
+	wanted->current_share =
+		driver->dim_current ? driver->dim_current(chip, &device->settings, brightness) : 1;
+
 	/* What the current rounded away is not made up for: dim pixels would jump about. */
-	full *= fmin(1, brightness / wanted->current_share);
+	const double full = wanted->full_duty * fmin(1, brightness / wanted->current_share);
 
 	for (unsigned i = 0; i < chip->channels; i++) {
 		const bool lit = light->level[i] && light->dimming.brightness;
@@ -53,14 +62,13 @@ static uint32_t draw_of(const struct chipctl_device *device, const struct light_
 {
 	const struct chip *chip = device->chip;
 	struct wanted wanted;
-	double duty = 0;
+	double share = 0;
 
 	device_want(device, light, &wanted);
 	for (unsigned i = 0; i < chip->channels; i++)
-		duty += wanted.duty[i];
-	duty /= chip->driver->full_duty(chip, &device->settings) + 1.0;
+		share += chip->driver->draw(chip, &wanted, i);
 	/* The driver rounds its current down to whole uA. */
-	return (uint32_t)ceil(duty * wanted.current_share *
+	return (uint32_t)ceil(share * wanted.current_share *
 			      (chip->driver->current(chip, &device->settings) + 1.0));
 }
 
@@ -75,31 +83,36 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 
 uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
 {
-	return draw_of(device, &device->memory.light);
+	const struct light_state *light = &device->memory.light;
+
+	return light->known && !light->asleep ? draw_of(device, light) : 0;
 }
 
 /* With no levels remembered, the light that the chip shows is taken as asked for. */
-int device_need_levels(struct chipctl_device *device)
+static int adopt_light(struct chipctl_device *device)
 {
+	const struct chip *chip = device->chip;
 	double light[CHIPCTL_MAX_CHANNELS] = {0};
+	int result = device_require_chip(device);
 
-	if (device->light.known)
-		return 0;
-
-	int result = device_require_open(device);
-
-	if (result == 0 && device->chip->driver->adopt) {
+	if (result == 0 && chip->driver->adopt)
 		result = device_survey(device);
-		if (result == 0)
-			device->chip->driver->adopt(device->chip, &device->held, light);
-	}
 	if (result < 0)
 		return result;
-	for (unsigned i = 0; i < device->chip->channels; i++)
+	device->light = (struct light_state){.known = true, .dimming = CHIPCTL_UNDIMMED};
+	if (chip->driver->adopt)
+		device->light.asleep = !chip->driver->adopt(chip, &device->held, light);
+	for (unsigned i = 0; i < chip->channels; i++)
 		device->light.level[i] = device->light.asked[i] =
 			device_level_of_light(device, light[i]);
-	device->light.dimming = CHIPCTL_UNDIMMED;
-	device->light.known = true;
+	return 0;
+}
+
+int device_need_levels(struct chipctl_device *device)
+{
+	if (!device->light.known)
+		return adopt_light(device);
+	device_end_counted_patterns(device);
 	return 0;
 }
 
@@ -113,13 +126,16 @@ static int need_channel(struct chipctl_device *device, unsigned channel)
 
 int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level)
 {
-	int result = device_require_open(device);
+	int result = device_require_chip(device);
 
 	if (result == 0)
 		result = need_channel(device, channel);
-	if (result == 0)
-		device->light.level[channel - 1] = device->light.asked[channel - 1] = level;
-	return result;
+	if (result < 0)
+		return result;
+	device->light.level[channel - 1] = device->light.asked[channel - 1] = level;
+	device->light.asleep = false;
+	light_take_back(&device->light, channel_bit(channel - 1));
+	return 0;
 }
 
 int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t *level)
@@ -165,27 +181,71 @@ void chipctl_set_transient(struct chipctl_device *device, bool transient)
 	device->transient = transient;
 }
 
+int device_begin_steps(struct chipctl_device *device, struct steps *steps)
+{
+	int result = device_require_chip(device);
+
+	if (result == 0)
+		result = device_survey(device);
+	steps->held = device->held;
+	steps->count = 0;
+	return result;
+}
+
+/* A fade starts from the remembered light, which on a sleeping chip is not showing. */
+static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
+{
+	const struct light_state *before = &device->memory.light;
+	struct wanted from;
+
+	wanted->fade_ms = device->light.fade_ms;
+	if (!wanted->fade_ms || !before->known || before->asleep)
+		return;
+	device_want(device, before, &from);
+	memcpy(wanted->fade_from, from.duty, sizeof(from.duty));
+}
+
+static int check_light(struct chipctl_device *device, const struct wanted *wanted)
+{
+	const struct chip *chip = device->chip;
+
+	if (!pattern_channels(wanted->patterns) ||
+	    chip->driver->check_patterns(chip, wanted, &device->error) == 0)
+		return 0;
+	return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
+		      device->label, device->error.text);
+}
+
 int chipctl_commit(struct chipctl_device *device)
 {
 	struct wanted wanted;
 	struct steps steps;
-	int result = device_require_open(device);
+	int result = device_require_chip(device);
 
 	if (result == 0)
 		result = device_blame(device, chipctl_validate(device, NULL));
 	if (result == 0)
 		result = device_need_levels(device);
+	if (result < 0)
+		return result;
+	device_yield_to_levels(device);
+	device_want(device, &device->light, &wanted);
+	add_fade(device, &wanted);
+	result = check_light(device, &wanted);
+	device->refused = result < 0;
 	if (result == 0)
-		result = device_survey(device);
+		result = device_begin_steps(device, &steps);
 	if (result < 0)
 		return result;
 
-	device_want(device, &device->light, &wanted);
-	steps.held = device->held;
-	steps.count = 0;
 	device->chip->driver->plan(device->chip, &wanted, &steps);
 	result = device_run_steps(device, &steps);
-	if (result == 0 && !device->transient)
+	if (result < 0)
+		return result;
+	device->light.restart = false;
+	device->light.fade_ms = 0;
+	device_time_patterns(device);
+	if (!device->transient)
 		device_remember_levels(device);
-	return result;
+	return 0;
 }

@@ -3,16 +3,8 @@
 #include <unistd.h>
 
 #include "device/device.h"
-
-void chipctl_simulate(struct chipctl_device *device)
-{
-	device->simulate = true;
-}
-
-bool chipctl_is_simulated(const struct chipctl_device *device)
-{
-	return device->simulate || strcmp(device->bus_name, "sim") == 0;
-}
+#include "util/channels.h"
+#include "util/clock.h"
 
 void chipctl_set_trace(struct chipctl_device *device, void (*trace)(const char *line))
 {
@@ -37,6 +29,56 @@ bool chipctl_is_open(const struct chipctl_device *device)
 int device_require_open(struct chipctl_device *device)
 {
 	return chipctl_is_open(device) ? 0 : fail(&device->error, EBADF, "the device is not open");
+}
+
+bool device_is_broadcast(const struct chipctl_device *device)
+{
+	return device->address == device->chip->broadcast_address;
+}
+
+uint64_t device_now(struct chipctl_device *device)
+{
+	const struct bus_transport *transport = device->bus.transport;
+
+	return transport && transport->now ? transport->now(&device->bus) : clock_now();
+}
+
+static int refuse_broadcast(struct chipctl_device *device)
+{
+	return refuse(&device->error,
+		      "0x%02x is the broadcast address, which takes only 'reg write'",
+		      device->address);
+}
+
+int device_require_chip(struct chipctl_device *device)
+{
+	const int result = device_require_open(device);
+
+	return result == 0 && device_is_broadcast(device) ? refuse_broadcast(device) : result;
+}
+
+int device_require_channels(struct chipctl_device *device, uint64_t channels)
+{
+	const int result = device_require_chip(device);
+
+	if (result == 0 && (!channels || channels > all_channels(device->chip->channels)))
+		return refuse(&device->error, "the channels must be some of the %s's 1-%u",
+			      device->chip->name, device->chip->channels);
+	return result;
+}
+
+int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
+			    const char *function)
+{
+	unsigned able = 0;
+
+	if (has(device->chip))
+		return 0;
+	for (unsigned i = 0; chip_at(i); i++)
+		able |= has(chip_at(i)) ? 1U << i : 0;
+	error_set(&device->error, "the %s has no way to %s", device->chip->name, function);
+	chips_name_those(able, &device->error);
+	return -EINVAL;
 }
 
 static int open_folder(struct chipctl_device *device)
@@ -72,6 +114,7 @@ void device_disconnect(struct chipctl_device *device)
 	if (chipctl_is_open(device))
 		device->bus.transport->close(&device->bus);
 	device->bus = (struct bus){0};
+	device_release_enable(device);
 	if (device->folder_fd >= 0)
 		close(device->folder_fd);
 	device->folder_fd = -1;
@@ -89,6 +132,27 @@ static int select_address(struct chipctl_device *device)
 		error_set(&device->error, "the adapter refuses this address: %s",
 			  strerror(-result));
 	return result;
+}
+
+/* A broadcast reaches every chip of the family, so nobody may be holding any of them. */
+static int lock_chips(struct chipctl_device *device)
+{
+	struct bus *bus = &device->bus;
+	int result = 0;
+
+	for (unsigned i = 0; device_is_broadcast(device) && chip_at(i); i++) {
+		const struct chip *chip = chip_at(i);
+
+		for (const uint8_t *own = chip->addresses; result == 0 && *own; own++) {
+			bus->address = *own;
+			if (chip->broadcast_address == device->address)
+				result = bus_lock(bus, device->lock_wait_ms, device->holder,
+						  &device->error);
+		}
+	}
+	bus->address = device->address;
+	return result < 0 ? result
+			  : bus_lock(bus, device->lock_wait_ms, device->holder, &device->error);
 }
 
 static int check_adapter(struct chipctl_device *device)
@@ -114,7 +178,7 @@ int device_start(struct chipctl_device *device)
 		result = chipctl_validate(device, NULL);
 	if (result == 0)
 		result = check_adapter(device);
-	if (result == 0 && chipctl_is_simulated(device) &&
+	if (result == 0 && chipctl_is_simulated(device) && !device_is_broadcast(device) &&
 	    simbus_plug(&device->bus, device->chip->name,
 			(uint32_t)device->settings.value[SETTING_REXT]) < 0)
 		result = fail(&device->error, ENOSPC, "the simulated bus is full");
@@ -137,8 +201,7 @@ int chipctl_open(struct chipctl_device *device)
 	if (result == 0)
 		result = select_address(device);
 	if (result == 0)
-		result = bus_lock(&device->bus, device->lock_wait_ms, device->holder,
-				  &device->error);
+		result = lock_chips(device);
 	if (device_blame(device, result) == 0)
 		result = device_start(device);
 	if (result < 0)
@@ -152,7 +215,8 @@ static bool has_settings_to_remember(const struct chipctl_device *device)
 
 	for (size_t id = 0; id < SETTING_COUNT; id++)
 		if (device->given.named[id] &&
-		    (!remembered->named[id] || remembered->value[id] != device->given.value[id]))
+		    (!remembered->named[id] ||
+		     !settings_agree(remembered, &device->given, (enum setting_id)id)))
 			return true;
 	return false;
 }
@@ -165,7 +229,7 @@ int chipctl_close(struct chipctl_device *device)
 
 	if (!chipctl_is_open(device))
 		return 0;
-	if (has_settings_to_remember(device) &&
+	if (has_settings_to_remember(device) && !device->refused &&
 	    settings_check(device->chip, &device->settings, &key, &unused) == 0) {
 		settings_overlay(&device->memory.settings, &device->given);
 		device->memory_changed = true;
@@ -207,26 +271,4 @@ const char *chipctl_take_warning(struct chipctl_device *device)
 
 	device->has_warning = false;
 	return has_warning ? device->warning.text : NULL;
-}
-
-int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
-{
-	const struct chip *chip = device->chip;
-	const bool was_open = chipctl_is_open(device);
-	double currents[CHIPCTL_MAX_CHANNELS];
-	const int result = was_open ? 0 : device_connect(device);
-
-	if (result == 0) {
-		const double duty = chip->driver->full_duty(chip, &device->settings);
-		const double full_ma =
-			chip->driver->current(chip, &device->settings) / 1000.0 * duty / (duty + 1);
-
-		device->bus.transport->select(&device->bus, device->address);
-		simbus_currents(&device->bus, currents, chip->channels);
-		for (unsigned i = 0; i < chip->channels; i++)
-			levels[i] = device_level_of_light(device, currents[i] / full_ma);
-	}
-	if (!was_open)
-		device_disconnect(device);
-	return device_blame(device, result);
 }

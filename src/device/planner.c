@@ -117,7 +117,13 @@ int device_run_steps(struct chipctl_device *device, const struct steps *steps)
 	}
 	if (result == 0)
 		result = flush(device, &batch);
-	if (result == 0)
-		device->held = steps->held;
-	return result;
+	if (result < 0)
+		return result;
+	device->held = steps->held;
+	for (unsigned i = 0; i < NOTE_COUNT; i++) {
+		device->memory_changed |=
+			device->memory.notes[i] != device->held.value[SHADOW_NOTES + i];
+		device->memory.notes[i] = device->held.value[SHADOW_NOTES + i];
+	}
+	return 0;
 }

@@ -123,6 +123,13 @@ static int prepare(struct chipctl_device *device, const char *name, const uint16
 	if (!device->chip->readable && (!value || !ref->whole))
 		return refuse(&device->error, "the %s cannot be read%s", device->chip->name,
 			      value ? ", so write the whole register" : "");
+	if (device_is_broadcast(device) && (!value || !ref->whole))
+		return refuse(&device->error,
+			      "the broadcast address takes only writes of whole registers");
+	if (value && device->settings.value[SETTING_WRITE_PROTECT] &&
+	    !(ref->row && same_word(ref->row->name, "WPR")))
+		return refuse(&device->error,
+			      "the chip would ignore it; set write-protect=off first");
 	if (!(access & (value ? REG_WRITE : REG_READ)))
 		return refuse(&device->error, "%.40s can only be %s", name,
 			      value ? "read" : "written");
@@ -169,13 +176,10 @@ int chipctl_read_register(struct chipctl_device *device, const char *name, uint1
 static void follow_level(struct chipctl_device *device, unsigned address, uint16_t value)
 {
 	const struct chip *chip = device->chip;
-	const double full = chip->driver->full_duty(chip, &device->settings);
 	struct wanted before;
 
 	/* Without levels, a chip that can be read has its light adopted when they are needed. */
-	if (!device->light.known && chip->driver->adopt)
-		return;
-	if (device_need_levels(device) < 0)
+	if ((!device->light.known && chip->driver->adopt) || device_need_levels(device) < 0)
 		return;
 
 	struct light_state undimmed = device->light;
@@ -189,7 +193,8 @@ static void follow_level(struct chipctl_device *device, unsigned address, uint16
 	for (unsigned i = 0; i < chip->channels; i++) {
 		if (after.duty[i] != before.duty[i]) {
 			chipctl_set_level(device, i + 1,
-					  device_level_of_light(device, after.duty[i] / full));
+					  device_level_of_light(
+						  device, after.duty[i] / (double)after.full_duty));
 			device_remember_levels(device);
 		}
 	}
@@ -208,7 +213,7 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 
 	/* What a status bit reads is not written back. */
 	for (const struct flag_row *flag = device->chip->flags; flag->flag; flag++)
-		if (flag->address == ref.address && flag->flag != CHIPCTL_FLAG_STANDBY)
+		if (flag->address == ref.address && ref.row && (ref.row->access & REG_CLEARS))
 			whole &= (uint16_t)~flag->mask;
 	whole = (uint16_t)((whole & ~ref.mask) | value << shift_of(&ref));
 	result = device_write(device, ref.address, &whole, 1);
@@ -216,6 +221,7 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 		return result;
 	device->bus.transport->wait(&device->bus, SETTLE_US);
 	follow_level(device, ref.address, whole);
+	device->memory.written_by_hand[ref.address] = device->memory_changed = true;
 	device_forget(device);
 	return 0;
 }

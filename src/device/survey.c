@@ -1,14 +1,13 @@
 /* Learning from a chip what it is, what it holds and how it fares. */
+#include <stdio.h>
+
 #include "device/device.h"
 
-int device_identify(struct chipctl_device *device)
+int device_check_id(struct chipctl_device *device)
 {
 	const struct chip *chip = device->chip;
 	const int digits = 2 * (int)chip->register_bytes;
 	uint16_t id = chip->id;
-
-	if (device->identified)
-		return 0;
 
 	const int result = chip->readable ? device_read(device, chip->id_register, &id, 1)
 					  : device_probe(device);
@@ -22,6 +21,39 @@ int device_identify(struct chipctl_device *device)
 			"the chip's name and address, or run 'ledctl detect %s'",
 			device->label, digits, id, digits, chip->id, device->bus_name);
 	device->identified = true;
+	return 0;
+}
+
+int device_identify(struct chipctl_device *device)
+{
+	/* Several chips would answer at once. */
+	if (device_is_broadcast(device))
+		return 0;
+
+	const int result = device_raise_enable(device);
+
+	return result < 0 || device->identified ? result : device_check_id(device);
+}
+
+int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *identity)
+{
+	const struct chip *chip = device->chip;
+	struct chipctl_identity *known = &device->identity;
+	uint16_t version = 0;
+	int result = device_require_chip(device);
+
+	if (result == 0)
+		result = device_identify(device);
+	if (result == 0 && chip->version_register && !known->version[0]) {
+		result = device_read(device, chip->version_register, &version, 1);
+		if (result == 0)
+			snprintf(known->version, sizeof(known->version), "0x%02x", version);
+	}
+	if (result < 0)
+		return result;
+	if (chip->readable)
+		snprintf(known->id, sizeof(known->id), "0x%02x", chip->id);
+	*identity = *known;
 	return 0;
 }
 
@@ -54,6 +86,8 @@ int device_survey(struct chipctl_device *device)
 		end = row->address + row->count;
 	}
 	result = survey_run(device, first, end);
+	for (unsigned i = 0; i < NOTE_COUNT; i++)
+		shadow_set(&device->held, SHADOW_NOTES + i, device->memory.notes[i]);
 	device->surveyed = result == 0;
 	return result;
 }
@@ -61,7 +95,7 @@ int device_survey(struct chipctl_device *device)
 int chipctl_status(struct chipctl_device *device, unsigned *flags)
 {
 	const struct flag_row *rows = device->chip ? device->chip->flags : NULL;
-	int result = device_require_open(device);
+	int result = device_require_chip(device);
 	unsigned found = 0;
 	uint16_t value = 0;
 
@@ -84,7 +118,7 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 int chipctl_verify(struct chipctl_device *device)
 {
 	uint16_t value = 0;
-	int result = device_require_open(device);
+	int result = device_require_chip(device);
 
 	if (result < 0)
 		return result;

@@ -90,11 +90,9 @@ int device_write(struct chipctl_device *device, unsigned address, const uint16_t
 /* Reading is the only chance to see a flag that clears. */
 static void keep_flags(struct chipctl_device *device, unsigned address, uint16_t value)
 {
-	const struct register_row *row = chip_register(device->chip, address);
-
 	for (const struct flag_row *flag = device->chip->flags; flag->flag; flag++) {
-		if (flag->address == address && (value & flag->mask) == flag->bits && row &&
-		    (row->access & REG_CLEARS) && !(device->memory.flags & flag->flag)) {
+		if (flag->clears && flag->address == address &&
+		    (value & flag->mask) == flag->bits) {
 			device->memory.flags |= flag->flag;
 			device->memory_changed = true;
 		}

@@ -202,6 +202,8 @@ static const struct command {
 	{"list", request_list, 0, 0, SEQUEL_ANSWER, ""},
 	{"brightness", request_brightness, 0, 1, SEQUEL_WAIT, "[[+-]N%]"},
 	{"status", request_status, 0, 0, SEQUEL_ANSWER, ""},
+	{"diagnose", request_diagnose, 0, 0, SEQUEL_JOB, ""},
+	{"reg", request_reg, 1, 3, SEQUEL_JOB, "read REG"},
 	{"reload", leave_to_host, 0, 0, SEQUEL_RELOAD, ""},
 	{"stream", request_stream, 0, MOST_WORDS, SEQUEL_WAIT, "[KEY=VALUE...]"},
 	{"release", request_release, 0, 0, SEQUEL_WAIT, ""},
@@ -224,11 +226,21 @@ static const struct command *find_command(const char *name, struct error *error)
 	return NULL;
 }
 
+static bool starts_with(const char *line, const char *word)
+{
+	const char *rest = text_after(line + strspn(line, " \t\v\f\r"), word);
+
+	return rest && (!*rest || is_space(*rest));
+}
+
 bool request_is_frame(const char *line)
 {
-	const char *rest = text_after(line + strspn(line, " \t"), "frame");
+	return starts_with(line, "frame");
+}
 
-	return rest && is_space(*rest);
+bool request_is_job(const char *line)
+{
+	return starts_with(line, "diagnose") || starts_with(line, "reg");
 }
 
 bool request_must_wait(const struct session *session, const char *line)
@@ -272,7 +284,7 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 						   answer, &answer->error},
 				 words[0]);
 
-	if (answer->result == 0 && answer->sequel == SEQUEL_WAIT)
+	if (answer->result == 0 && (answer->sequel == SEQUEL_WAIT || answer->sequel == SEQUEL_JOB))
 		show_render(show, now);
 	answer->ticket.revision = show->revision;
 	answer->ticket.lenient = false;

@@ -28,6 +28,7 @@ enum sequel {
 	SEQUEL_ANSWER,
 	SEQUEL_FRAME, /* is answered only on failure */
 	SEQUEL_WAIT,  /* for the ticket, before answering */
+	SEQUEL_JOB,   /* the same, and then for request_finish_job() */
 	SEQUEL_RELOAD,
 	SEQUEL_WATCH,
 };
@@ -43,6 +44,10 @@ struct answer {
 bool request_is_frame(const char *line);
 /* Whether the line has to wait until the session's last frame has had its tick. */
 bool request_must_wait(const struct session *session, const char *line);
+/* Whether it asks the chips something. The host runs one such request at a time. */
+bool request_is_job(const char *line);
+/* Makes the answer from what the chips said. */
+void request_finish_job(struct show *show, struct answer *answer);
 /* Changes the line. A request that fails changes nothing else. */
 void request_run(struct show *show, struct session *session, char *line, uint64_t now,
 		 struct answer *answer);
@@ -61,4 +66,6 @@ struct request {
 int request_set(const struct request *request);
 int request_breathe(const struct request *request);
 int request_blink(const struct request *request);
+int request_diagnose(const struct request *request);
+int request_reg(const struct request *request);
 int request_off(const struct request *request);

@@ -14,9 +14,10 @@ bool station_has_work(const struct station *station, uint64_t now)
 	       (station->picture.revision && now >= station->due);
 }
 
-static int show_picture(struct station *station)
+int station_stage(struct station *station, uint32_t granted_ms[4])
 {
 	const struct picture *picture = &station->picture;
+	const struct offload *offload = &station->offload;
 	struct chipctl_device *handle = station->handle;
 	uint16_t unused = 0;
 	int result = chipctl_get_level(handle, 1, &unused);
@@ -25,17 +26,57 @@ static int show_picture(struct station *station)
 	for (unsigned i = 0; result == 0 && i < chipctl_channel_count(handle); i++)
 		if (picture->channels >> i & 1)
 			result = chipctl_set_level(handle, i + 1, picture->level[i]);
+	chipctl_set_dimming(handle, picture->dimming);
+	memcpy(granted_ms, offload->times_ms, sizeof(offload->times_ms));
+	if (result == 0 && offload->is_pattern)
+		result = chipctl_start_pattern(handle, picture->channels, granted_ms,
+					       offload->repeat);
+	if (result == 0 && offload->fade_ms)
+		result = chipctl_fade(handle, offload->fade_ms);
+	return result;
+}
+
+static int show_picture(struct station *station)
+{
+	const struct picture *picture = &station->picture;
+	uint32_t granted_ms[4];
+	int result = station_stage(station, granted_ms);
+
 	if (result < 0)
 		return result;
-	chipctl_set_dimming(handle, picture->dimming);
-
 	/* A write that fails may have arrived all the same. */
 	if (picture->draw > station->report.draw)
 		station->report.draw = picture->draw;
-	result = chipctl_commit(handle);
+	result = station->offload.wakes ? chipctl_wake(station->handle)
+					: chipctl_commit(station->handle);
 	if (result == 0)
 		station->report.draw = picture->draw;
 	return result;
+}
+
+static void run_job(struct station *station)
+{
+	const struct job *job = &station->picture.job;
+	struct job_outcome *outcome = &station->report.job;
+
+	if (job->kind == JOB_NONE || job->serial == outcome->serial)
+		return;
+	outcome->serial = job->serial;
+	/* Nobody is waiting for it when the chip comes back. */
+	if (station->report.failing) {
+		outcome->result = fail(&outcome->error, EIO, "%s", station->report.error.text);
+		return;
+	}
+	outcome->result =
+		job->kind == JOB_READ
+			? chipctl_read_register(station->handle, job->name, &outcome->value)
+			: chipctl_diagnose(station->handle, &outcome->open, &outcome->shorted);
+	if (outcome->result == 0)
+		return;
+	error_set(&outcome->error, "%s", chipctl_error(station->handle));
+	/* The picture may not have been restored. */
+	if (station->health_interval != NEVER)
+		station->due = 0;
 }
 
 static int attempt(struct station *station, bool check)
@@ -53,6 +94,8 @@ static int attempt(struct station *station, bool check)
 		result = chipctl_status(station->handle, &report->flags);
 		report->checks += result == 0;
 	}
+	if (result == 0 && check)
+		result = chipctl_identity(station->handle, &report->identity);
 	return result;
 }
 
@@ -61,7 +104,7 @@ static bool worth_retrying(int result)
 	return result != -ETIMEDOUT && result != -EINVAL && result != -EBUSY;
 }
 
-void station_step(struct station *station, uint64_t now)
+static void keep_up(struct station *station, uint64_t now)
 {
 	struct report *report = &station->report;
 	const bool one_shot = station->health_interval == NEVER;
@@ -84,6 +127,7 @@ void station_step(struct station *station, uint64_t now)
 		return;
 	}
 	error_set(&report->error, "%s", chipctl_error(station->handle));
+	report->result = result;
 	report->held_by_ledd = strcmp(chipctl_holder(station->handle), "ledd") == 0;
 	report->failures += !report->failing;
 	station->backoff = earlier(report->failing ? 2 * station->backoff : FIRST_BACKOFF,
@@ -93,4 +137,10 @@ void station_step(struct station *station, uint64_t now)
 	/* The adapter may come back under another number. */
 	if (!one_shot)
 		chipctl_close(station->handle);
+}
+
+void station_step(struct station *station, uint64_t now)
+{
+	keep_up(station, now);
+	run_job(station);
 }

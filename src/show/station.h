@@ -7,6 +7,28 @@
 #include "chipctl-private.h"
 #include "util/error.h"
 
+enum job_kind {
+	JOB_NONE,
+	JOB_DIAGNOSE,
+	JOB_READ
+};
+
+/* A question for the chip. It travels with the pictures, and is run once. */
+struct job {
+	uint64_t serial;
+	enum job_kind kind;
+	char name[48]; /* of the register */
+};
+
+struct job_outcome {
+	uint64_t serial;
+	int result;
+	struct error error;
+	uint64_t open;
+	uint64_t shorted;
+	uint16_t value;
+};
+
 /* What a device is to show. */
 struct picture {
 	uint64_t revision; /* 0 for none yet */
@@ -14,11 +36,13 @@ struct picture {
 	uint64_t channels; /* a bit for each to set; the others stay as they are remembered */
 	struct chipctl_dimming dimming;
 	uint32_t draw; /* uA; worked out only under a budget */
+	struct job job;
 };
 
 struct report {
 	uint64_t revision; /* of the last picture that was shown, or failed */
 	bool failing;
+	int result; /* of the last failure */
 	bool held_by_ledd;
 	struct error error;
 	uint32_t draw;	/* the most that the chip may be drawing */
@@ -26,11 +50,23 @@ struct report {
 	uint64_t checks;
 	uint64_t failures;
 	uint64_t resets;
+	struct chipctl_identity identity;
+	struct job_outcome job;
+};
+
+/* What the chip is to do by itself with the picture's channels. */
+struct offload {
+	bool wakes;
+	bool is_pattern;
+	uint32_t times_ms[4];
+	unsigned repeat;
+	uint32_t fade_ms;
 };
 
 struct station {
 	struct chipctl_device *handle;
 	struct picture picture;
+	struct offload offload;
 	uint64_t health_interval; /* NEVER for a one-shot command, which also never retries later */
 	uint64_t due;		  /* the next health check, or retry */
 	uint64_t backoff;
@@ -38,5 +74,7 @@ struct station {
 };
 
 bool station_has_work(const struct station *station, uint64_t now);
+/* Gives the open device its picture, without sending it. `granted_ms` are the pattern's times. */
+int station_stage(struct station *station, uint32_t granted_ms[4]);
 /* Opens the device if need be, checks its health if that is due, and shows the picture. */
 void station_step(struct station *station, uint64_t now);

@@ -1,0 +1,70 @@
+#include "util/channels.h"
+
+#include <string.h>
+
+#include "util/number.h"
+#include "util/text.h"
+
+bool channels_parse(const char *text, unsigned count, uint64_t *channels)
+{
+	char copy[256];
+	char *rest = copy;
+	uint64_t set = 0;
+
+	if (same_word(text, "all") || same_word(text, "on")) {
+		set = all_channels(count);
+		rest = NULL;
+	} else if (same_word(text, "none") || same_word(text, "off")) {
+		rest = NULL;
+	} else if (!text_copy(copy, sizeof(copy), text)) {
+		return false;
+	}
+	for (char *last = NULL; (last = strsep(&rest, ",+"));) {
+		char *first = text_trim(strsep(&last, "-"));
+		uint32_t from = 0;
+		uint32_t to = 0;
+
+		if (!parse_decimal(first, count, &from) ||
+		    !parse_decimal(last ? text_trim(last) : first, count, &to) || !from || !to)
+			return false;
+		set |= all_channels(from > to ? from : to) &
+		       ~all_channels((from < to ? from : to) - 1);
+	}
+	*channels = set;
+	return true;
+}
+
+void channels_append(char *text, size_t size, uint64_t channels)
+{
+	if (!channels)
+		text_append(text, size, "none");
+	for (const char *gap = ""; channels; gap = ",") {
+		const unsigned first = (unsigned)__builtin_ctzll(channels);
+		const unsigned end = first + (unsigned)__builtin_ctzll(~(channels >> first));
+
+		text_append(text, size, "%s%u", gap, first + 1);
+		if (end > first + 1)
+			text_append(text, size, "-%u", end);
+		channels &= ~all_channels(end);
+	}
+}
+
+uint64_t channels_to_groups(uint64_t channels, unsigned span)
+{
+	uint64_t groups = 0;
+
+	for (unsigned i = 0; channels; i++, channels >>= span)
+		if (channels & all_channels(span))
+			groups |= channel_bit(i);
+	return groups;
+}
+
+uint64_t groups_to_channels(uint64_t groups, unsigned span)
+{
+	uint64_t channels = 0;
+
+	for (unsigned i = 0; groups; i++, groups >>= 1)
+		if (groups & 1)
+			channels |= all_channels(span) << (i * span);
+	return channels;
+}
