@@ -25,6 +25,6 @@ $(BUILD)/tests/test_sim_%: $(BUILD)/obj/tests/unit/test_sim_%.o $(SIM)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka -lm
 
-$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BENCH) $(SHOW) $(LIBRARY) $(UTIL)
+$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BENCH) $(ASP) $(SHOW) $(LIBRARY) $(UTIL)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)

@@ -1,0 +1,48 @@
+/* Programs for the AW9120's sequencer, as text and as words. See chipctl-asp(7). */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ASP_MAX_WORDS 256
+/* Enough for all that asp_describe() writes. */
+#define ASP_DESCRIPTION_SIZE 128
+
+/* Is told of each fault. Lines count from 1, and do not come in order. */
+struct asp_reporter {
+	void (*report)(void *context, unsigned line, const char *message);
+	void *context;
+};
+
+/*
+ * Both read UTF-8 with '\n' line ends, and give 0, -ENOMEM, or -EINVAL after reporting every fault.
+ * A text without any word is no fault.
+ */
+int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
+		 const struct asp_reporter *reporter);
+int asp_read_hex(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
+		 const struct asp_reporter *reporter);
+
+enum asp_form {
+	ASP_BINARY,
+	ASP_HEX,
+	ASP_SOURCE,
+	ASP_DAMAGED_TEXT,
+};
+
+/* `text` is the bytes decoded as text, or NULL if they cannot be. */
+enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text);
+
+struct asp_line {
+	char label[8]; /* "" unless a jump leads here */
+	char instruction[32];
+	char remark[80];
+};
+
+void asp_disassemble(const uint16_t *words, size_t count, size_t address, struct asp_line *line);
+/* A line of source for the word, such as "WAITI 1, 32 ; wait 512 ms". */
+void asp_describe(uint16_t word, char *text, size_t size);
+/* Whatever its don't-care bits are. False too if it names a channel or data register that is none.
+ */
+bool asp_is_instruction(uint16_t word);

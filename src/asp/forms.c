@@ -1,0 +1,136 @@
+/* The forms that a program's file can have: telling them apart, and reading hex words. */
+#include <string.h>
+
+#include "asp/asp.h"
+#include "asp/scan.h"
+#include "util/text.h"
+
+/* The shortest statement is three characters, and then ends its line or gets a comment. */
+#define SHORTEST_TEXT 4
+#define CONVINCING_TEXT 12
+
+static bool is_plain(uint8_t byte)
+{
+	return (byte >= ' ' && byte <= '~') || is_space((char)byte);
+}
+
+static size_t plain_length(const uint8_t *bytes, size_t length)
+{
+	size_t plain = 0;
+
+	while (plain < length && is_plain(bytes[plain]))
+		plain++;
+	return plain;
+}
+
+static bool has_plain_stretch(const char *text)
+{
+	size_t stretch = 0;
+
+	for (; *text && stretch < SHORTEST_TEXT; text++)
+		stretch = is_plain((uint8_t)*text) ? stretch + 1 : 0;
+	return stretch == SHORTEST_TEXT;
+}
+
+static bool has_control_character(const char *text)
+{
+	for (; *text; text++)
+		if ((uint8_t)*text < ' ' && !is_space(*text))
+			return true;
+	return false;
+}
+
+static bool is_all_instructions(const uint8_t *bytes, size_t length)
+{
+	for (size_t i = 0; i + 1 < length; i += 2)
+		if (!asp_is_instruction((uint16_t)(bytes[i] << 8 | bytes[i + 1])))
+			return false;
+	return length % 2 == 0;
+}
+
+static size_t mark_length(const uint8_t *bytes, size_t length)
+{
+	if (length >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
+		return 3;
+	if (length >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0))
+		return 2;
+	return 0;
+}
+
+/*
+ * That the bytes decode proves little: most binary programs pass for Latin-1 or UTF-16, and a
+ * byte-order mark is a RAMPI. Nor may a failure to assemble decide, or a typing error would turn
+ * source into words for the chip.
+ */
+static bool is_text(const uint8_t *bytes, size_t length, const char *text)
+{
+	const size_t mark = mark_length(bytes, length);
+	const bool ascii = plain_length(bytes + mark, length - mark) == length - mark;
+	const bool utf16 = mark == 2 || memchr(bytes, 0, length);
+
+	if ((ascii || mark) && text[strspn(text, " \t\n")] == '\0')
+		return true;
+	if (!is_all_instructions(bytes, length))
+		return ascii || has_plain_stretch(text);
+	/* In big-endian UTF-16, every ASCII character is a JP. */
+	return has_plain_stretch(text) && (utf16 ? !has_control_character(text) : ascii);
+}
+
+/* No line of source consists of hex words alone, so the first line decides. */
+static bool starts_with_hex(const char *text)
+{
+	struct asp_scanner scanner = {.next = text};
+	bool found = false;
+	uint16_t word = 0;
+
+	while (!found && asp_next_line(&scanner)) {
+		for (struct asp_token token = asp_take(&scanner); token.text[0];
+		     token = asp_take(&scanner)) {
+			if (!asp_parse_word(token.text, &word))
+				return false;
+			found = true;
+		}
+	}
+	return found;
+}
+
+enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text)
+{
+	if (text && is_text(bytes, length, text))
+		return starts_with_hex(text) ? ASP_HEX : ASP_SOURCE;
+	if (plain_length(bytes, length) >= CONVINCING_TEXT && !is_all_instructions(bytes, length))
+		return ASP_DAMAGED_TEXT;
+	return ASP_BINARY;
+}
+
+int asp_read_hex(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
+		 const struct asp_reporter *reporter)
+{
+	struct asp_scanner scanner = {.next = text};
+	struct error error = {""};
+	size_t found = 0;
+
+	while (asp_next_line(&scanner)) {
+		for (struct asp_token token = asp_take(&scanner); token.text[0];
+		     token = asp_take(&scanner)) {
+			uint16_t word = 0;
+
+			if (!asp_parse_word(token.text, &word)) {
+				error_set(&error, "'%s' is not a word of four hex digits",
+					  token.text);
+				reporter->report(reporter->context, scanner.line, error.text);
+				break;
+			}
+			if (found < ASP_MAX_WORDS) {
+				words[found] = word;
+			} else if (found == ASP_MAX_WORDS) {
+				error_set(&error, "the program has more than the chip's %d words",
+					  ASP_MAX_WORDS);
+				reporter->report(reporter->context, scanner.line, error.text);
+			}
+			found++;
+		}
+	}
+	*count = error.text[0] ? 0 : found;
+	return error.text[0] ? -EINVAL : 0;
+}

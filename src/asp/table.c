@@ -1,0 +1,143 @@
+/* After the AW9120 datasheet V1.4, tables 1 and 4 to 6. */
+#include "asp/table.h"
+
+#include "util/text.h"
+
+static const struct asp_field target = {"Addr", ASP_TARGET, 0, 8};
+static const struct asp_field data = {"Addr", ASP_DATA_REGISTER, 0, 8};
+static const struct asp_field byte = {"Im", ASP_NUMBER, 0, 8};
+static const struct asp_field rz = {"Rz", ASP_REGISTER, 8, 2};
+static const struct asp_field rx = {"Rx", ASP_REGISTER, 2, 2};
+static const struct asp_field ry = {"Ry", ASP_REGISTER, 0, 2};
+static const struct asp_field interrupt = {"Int", ASP_NUMBER, 1, 1};
+static const struct asp_field reset = {"Rst", ASP_NUMBER, 0, 1};
+static const struct asp_field wait_unit = {"Pre", ASP_NUMBER, 10, 1};
+static const struct asp_field wait_time = {"Time", ASP_NUMBER, 0, 10};
+static const struct asp_field step_unit = {"Pre", ASP_NUMBER, 7, 1};
+static const struct asp_field step_time = {"Im", ASP_NUMBER, 0, 6};
+static const struct asp_field channel = {"Ch", ASP_CHANNEL, 8, 5};
+static const struct asp_field direction_r = {"Dir", ASP_DIRECTION, 8, 1};
+static const struct asp_field direction_i = {"Dir", ASP_DIRECTION, 13, 1};
+
+#define FULL ASP_NO_SHORT_FORM
+
+const struct asp_instruction asp_instructions[] = {
+	{"JP", 0x0000, 0, {&target}, "go to $0", FULL},
+	{"NOP", 0x0100, 0x00ff, {NULL}, "do nothing", FULL},
+	{"JPZ", 0x0400, 0, {&target}, "go to $0 if zero", FULL},
+	{"JPNZ", 0x0500, 0, {&target}, "go to $0 unless zero", FULL},
+	{"JPS", 0x0600, 0, {&target}, "go to $0 if negative", FULL},
+	{"JPNS", 0x0700, 0, {&target}, "go to $0 unless negative", FULL},
+	{"LD", 0x0800, 0, {&rz, &byte}, "$0 = $1", FULL},
+	{"CMPI", 0x0c00, 0, {&rz, &byte}, "flags of $0 - $1", FULL},
+	{"ANDR", 0x1000, 0, {&rz, &byte}, "$0 = $0 & $1", FULL},
+	{"ORR", 0x1400, 0, {&rz, &byte}, "$0 = $0 | $1", FULL},
+	{"RDR", 0x1800, 0, {&rz, &data}, "$0 = $1", FULL},
+	{"WDR", 0x1c00, 0, {&rz, &data}, "$1 = $0", FULL},
+	{"ADDI", 0x2000, 0, {&rz, &byte}, "$0 = $0 + $1", FULL},
+	{"SUBI", 0x2400, 0, {&rz, &byte}, "$0 = $0 - $1", FULL},
+	{"ADDR", 0x2800, 0x00f0, {&rz, &rx, &ry}, "$0 = $1 + $2", ASP_FIRST_TWICE},
+	/* Table 6 repeats ADDR's opcode for this one; table 4 is taken to be right. */
+	{"SUBR", 0x2c00, 0x00f0, {&rz, &rx, &ry}, "$0 = $1 - $2", ASP_FIRST_TWICE},
+	{"CMPR", 0x3000, 0x00f0, {&rx, &ry}, "flags of $0 - $1", FULL},
+	{"END",
+	 0x3400,
+	 0x00fc,
+	 {&interrupt, &reset},
+	 "stop; interrupt $0, rewind $1",
+	 ASP_ALL_ZERO},
+	{"INTN_MASKOFF", 0x3600, 0x00ff, {NULL}, "allow the interrupt", FULL},
+	{"INTN_MASKON", 0x3700, 0x00ff, {NULL}, "hold back the interrupt", FULL},
+	{"WAITI", 0x3800, 0, {&wait_unit, &wait_time}, "wait $w", FULL},
+	{"SETPWMR", 0x4000, 0x0180, {&rx, &ry}, "channel $0 to level $1", FULL},
+	{"RAMPR", 0x4200, 0x0080, {&direction_r, &rx, &ry}, "channel $1 fades $0 by $2", FULL},
+	{"SETSTEPTMRR", 0x4400, 0x0100, {&step_unit, &rx, &ry}, "channel $1 steps every $s", FULL},
+	{"SETSTEPTMRI",
+	 0x8000,
+	 0x0040,
+	 {&step_unit, &channel, &step_time},
+	 "$1: a step is $s",
+	 FULL},
+	{"SETPWMI", 0xa000, 0, {&channel, &byte}, "$0: level $1", FULL},
+	{"RAMPI", 0xc000, 0, {&direction_i, &channel, &byte}, "$1: fade $0 by $2", FULL},
+	{0},
+};
+
+const struct asp_name asp_names[] = {
+	{"RA", ASP_REGISTER, 0},	  {"RB", ASP_REGISTER, 1},
+	{"RC", ASP_REGISTER, 2},	  {"RD", ASP_REGISTER, 3},
+	{"R1", ASP_DATA_REGISTER, 0},	  {"R2", ASP_DATA_REGISTER, 1},
+	{"R3", ASP_DATA_REGISTER, 2},	  {"R4", ASP_DATA_REGISTER, 3},
+	{"R5", ASP_DATA_REGISTER, 4},	  {"R6", ASP_DATA_REGISTER, 5},
+	{"R7", ASP_DATA_REGISTER, 6},	  {"R8", ASP_DATA_REGISTER, 7},
+	{"GMSK1", ASP_DATA_REGISTER, 13}, {"GMSK2", ASP_DATA_REGISTER, 14},
+	{"GMSK3", ASP_DATA_REGISTER, 15}, {"LED1", ASP_CHANNEL, 0},
+	{"LED2", ASP_CHANNEL, 1},	  {"LED3", ASP_CHANNEL, 2},
+	{"LED4", ASP_CHANNEL, 3},	  {"LED5", ASP_CHANNEL, 4},
+	{"LED6", ASP_CHANNEL, 5},	  {"LED7", ASP_CHANNEL, 6},
+	{"LED8", ASP_CHANNEL, 7},	  {"LED9", ASP_CHANNEL, 8},
+	{"LED10", ASP_CHANNEL, 9},	  {"LED11", ASP_CHANNEL, 10},
+	{"LED12", ASP_CHANNEL, 11},	  {"LED13", ASP_CHANNEL, 12},
+	{"LED14", ASP_CHANNEL, 13},	  {"LED15", ASP_CHANNEL, 14},
+	{"LED16", ASP_CHANNEL, 15},	  {"LED17", ASP_CHANNEL, 16},
+	{"LED18", ASP_CHANNEL, 17},	  {"LED19", ASP_CHANNEL, 18},
+	{"LED20", ASP_CHANNEL, 19},	  {"GROUP", ASP_CHANNEL, 30},
+	{"ALL", ASP_CHANNEL, 31},	  {"OUT", ASP_DIRECTION, 0},
+	{"IN", ASP_DIRECTION, 1},	  {0},
+};
+
+const struct asp_instruction *asp_find_mnemonic(const char *mnemonic)
+{
+	/* Table 4's spelling. */
+	if (same_word(mnemonic, "AUBI"))
+		mnemonic = "SUBI";
+	for (const struct asp_instruction *each = asp_instructions; each->mnemonic; each++)
+		if (same_word(mnemonic, each->mnemonic))
+			return each;
+	return NULL;
+}
+
+const struct asp_instruction *asp_find_opcode(uint16_t word)
+{
+	for (const struct asp_instruction *each = asp_instructions; each->mnemonic; each++) {
+		unsigned open = each->dont_care;
+
+		for (size_t i = 0; each->fields[i]; i++)
+			open |= asp_field_max(each->fields[i]) << each->fields[i]->shift;
+		if ((word & ~open) == each->opcode)
+			return each;
+	}
+	return NULL;
+}
+
+const struct asp_name *asp_find_name(const char *name)
+{
+	for (const struct asp_name *each = asp_names; each->name; each++)
+		if (same_word(name, each->name))
+			return each;
+	return NULL;
+}
+
+const char *asp_name_of(enum asp_kind kind, uint32_t value)
+{
+	for (const struct asp_name *each = asp_names; each->name; each++)
+		if (each->kind == kind && each->value == value)
+			return each->name;
+	return NULL;
+}
+
+size_t asp_operand_count(const struct asp_instruction *instruction)
+{
+	size_t count = 0;
+
+	while (instruction->fields[count])
+		count++;
+	return count;
+}
+
+bool asp_field_takes(const struct asp_field *field, uint32_t value)
+{
+	if (field->kind == ASP_NUMBER || field->kind == ASP_TARGET)
+		return value <= asp_field_max(field);
+	return asp_name_of(field->kind, value) != NULL;
+}

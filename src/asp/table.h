@@ -1,0 +1,70 @@
+/* The instruction set, for the assembler and the disassembler alike. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ASP_MAX_OPERANDS 3
+
+enum asp_kind {
+	ASP_NUMBER,
+	ASP_TARGET,
+	ASP_REGISTER,
+	ASP_DATA_REGISTER,
+	ASP_CHANNEL,
+	ASP_DIRECTION,
+};
+
+struct asp_field {
+	const char *name;
+	enum asp_kind kind;
+	uint8_t shift;
+	uint8_t width;
+};
+
+enum asp_short_form {
+	ASP_NO_SHORT_FORM,
+	ASP_FIRST_TWICE, /* the first operand stands for the second too */
+	ASP_ALL_ZERO,
+};
+
+struct asp_instruction {
+	const char *mnemonic;
+	uint16_t opcode;
+	uint16_t dont_care;
+	const struct asp_field *fields[ASP_MAX_OPERANDS + 1]; /* ends with NULL */
+	/* $0 to $2 are the operands, $w is a waiting time and $s a step time. */
+	const char *remark;
+	enum asp_short_form short_form;
+};
+
+struct asp_name {
+	const char *name;
+	enum asp_kind kind;
+	uint16_t value;
+};
+
+/* Each ends with a NULL name. */
+extern const struct asp_instruction asp_instructions[];
+extern const struct asp_name asp_names[];
+
+/* NULL if there is none. */
+const struct asp_instruction *asp_find_mnemonic(const char *mnemonic);
+const struct asp_instruction *asp_find_opcode(uint16_t word);
+const struct asp_name *asp_find_name(const char *name);
+const char *asp_name_of(enum asp_kind kind, uint32_t value);
+
+size_t asp_operand_count(const struct asp_instruction *instruction);
+/* Whether it fits, and is something that the chip has. */
+bool asp_field_takes(const struct asp_field *field, uint32_t value);
+
+static inline unsigned asp_field_max(const struct asp_field *field)
+{
+	return (1U << field->width) - 1;
+}
+
+static inline unsigned asp_field_value(const struct asp_field *field, uint16_t word)
+{
+	return (unsigned)word >> field->shift & asp_field_max(field);
+}
