@@ -1,19 +1,6 @@
 /* `check`: every fault of a configuration, without touching a bus. */
 #include "commands.h"
 #include "print.h"
-#include "show/describe.h"
-
-static void print_faults_as_json(const struct faults *faults)
-{
-	json_t *list = json_array();
-
-	for (size_t i = 0; i < faults->listed; i++)
-		json_array_append_new(list, json_pack("{sosiso}", "file",
-						      describe_text(faults->list[i].file), "line",
-						      (int)faults->list[i].line, "message",
-						      describe_text(faults->list[i].text)));
-	print_json(json_pack("{sbso}", "ok", faults->count == 0, "faults", list));
-}
 
 int command_check(struct app *app)
 {

@@ -2,11 +2,25 @@
 
 #include <stdio.h>
 
+#include "show/describe.h"
+
 void print_json(json_t *value)
 {
 	json_dumpf(value, stdout, JSON_REAL_PRECISION(9));
 	putchar('\n');
 	json_decref(value);
+}
+
+void print_faults_as_json(const struct faults *faults)
+{
+	json_t *list = json_array();
+
+	for (size_t i = 0; i < faults->listed; i++)
+		json_array_append_new(list, json_pack("{sosiso}", "file",
+						      describe_text(faults->list[i].file), "line",
+						      (int)faults->list[i].line, "message",
+						      describe_text(faults->list[i].text)));
+	print_json(json_pack("{sbso}", "ok", faults->count == 0, "faults", list));
 }
 
 const char *text_at(const json_t *object, const char *key)

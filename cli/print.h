@@ -3,8 +3,11 @@
 
 #include <jansson.h>
 
+#include "show/faults.h"
+
 /* On one line. Takes the value over. */
 void print_json(json_t *value);
+void print_faults_as_json(const struct faults *faults);
 
 /* "" unless it is a string. */
 const char *text_at(const json_t *object, const char *key);
