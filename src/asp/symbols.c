@@ -9,6 +9,7 @@ static const struct {
 	const char *choice; /* NULL if all that fits will do */
 } kinds[] = {
 	[ASP_NUMBER] = {"number", NULL},
+	[ASP_BYTE] = {"number", NULL},
 	[ASP_TARGET] = {"label", NULL},
 	[ASP_REGISTER] = {"register", "RA, RB, RC or RD"},
 	[ASP_DATA_REGISTER] = {"data register", "R1 to R8 (0 to 7) or GMSK1 to GMSK3 (13 to 15)"},
@@ -105,8 +106,9 @@ static int check_fit(const char *text, const struct asp_field *field, const stru
 {
 	const char *choice = kinds[field->kind].choice;
 	const char *noun = kinds[field->kind].noun;
-	/* The data directive may hold an address. */
+	/* A register may be loaded or compared with a channel, and data may be an address. */
 	const bool kind_fits = value->kind == ASP_NUMBER || value->kind == field->kind ||
+			       (value->kind == ASP_CHANNEL && field->kind == ASP_BYTE) ||
 			       (value->kind == ASP_TARGET && field->width == 16);
 	char shown[ASP_LONGEST_TOKEN + 16] = "";
 

@@ -5,7 +5,8 @@
 
 static const struct asp_field target = {"Addr", ASP_TARGET, 0, 8};
 static const struct asp_field data = {"Addr", ASP_DATA_REGISTER, 0, 8};
-static const struct asp_field byte = {"Im", ASP_NUMBER, 0, 8};
+static const struct asp_field byte = {"Im", ASP_BYTE, 0, 8};
+static const struct asp_field level = {"Im", ASP_NUMBER, 0, 8};
 static const struct asp_field rz = {"Rz", ASP_REGISTER, 8, 2};
 static const struct asp_field rx = {"Rx", ASP_REGISTER, 2, 2};
 static const struct asp_field ry = {"Ry", ASP_REGISTER, 0, 2};
@@ -22,44 +23,44 @@ static const struct asp_field direction_i = {"Dir", ASP_DIRECTION, 13, 1};
 #define FULL ASP_NO_SHORT_FORM
 
 const struct asp_instruction asp_instructions[] = {
-	{"JP", 0x0000, 0, {&target}, "go to $0", FULL},
-	{"NOP", 0x0100, 0x00ff, {NULL}, "do nothing", FULL},
-	{"JPZ", 0x0400, 0, {&target}, "go to $0 if zero", FULL},
-	{"JPNZ", 0x0500, 0, {&target}, "go to $0 unless zero", FULL},
-	{"JPS", 0x0600, 0, {&target}, "go to $0 if negative", FULL},
-	{"JPNS", 0x0700, 0, {&target}, "go to $0 unless negative", FULL},
-	{"LD", 0x0800, 0, {&rz, &byte}, "$0 = $1", FULL},
-	{"CMPI", 0x0c00, 0, {&rz, &byte}, "flags of $0 - $1", FULL},
-	{"ANDR", 0x1000, 0, {&rz, &byte}, "$0 = $0 & $1", FULL},
-	{"ORR", 0x1400, 0, {&rz, &byte}, "$0 = $0 | $1", FULL},
-	{"RDR", 0x1800, 0, {&rz, &data}, "$0 = $1", FULL},
-	{"WDR", 0x1c00, 0, {&rz, &data}, "$1 = $0", FULL},
-	{"ADDI", 0x2000, 0, {&rz, &byte}, "$0 = $0 + $1", FULL},
-	{"SUBI", 0x2400, 0, {&rz, &byte}, "$0 = $0 - $1", FULL},
-	{"ADDR", 0x2800, 0x00f0, {&rz, &rx, &ry}, "$0 = $1 + $2", ASP_FIRST_TWICE},
+	{"JP", 0x0000, 0, FULL, {&target}, "go to $0"},
+	{"NOP", 0x0100, 0x00ff, FULL, {NULL}, "do nothing"},
+	{"JPZ", 0x0400, 0, FULL, {&target}, "go to $0 if zero"},
+	{"JPNZ", 0x0500, 0, FULL, {&target}, "go to $0 unless zero"},
+	{"JPS", 0x0600, 0, FULL, {&target}, "go to $0 if negative"},
+	{"JPNS", 0x0700, 0, FULL, {&target}, "go to $0 unless negative"},
+	{"LD", 0x0800, 0, FULL, {&rz, &byte}, "$0 = $1"},
+	{"CMPI", 0x0c00, 0, FULL, {&rz, &byte}, "flags of $0 - $1"},
+	{"ANDR", 0x1000, 0, FULL, {&rz, &byte}, "$0 = $0 & $1"},
+	{"ORR", 0x1400, 0, FULL, {&rz, &byte}, "$0 = $0 | $1"},
+	{"RDR", 0x1800, 0, FULL, {&rz, &data}, "$0 = $1"},
+	{"WDR", 0x1c00, 0, FULL, {&rz, &data}, "$1 = $0"},
+	{"ADDI", 0x2000, 0, FULL, {&rz, &byte}, "$0 = $0 + $1"},
+	{"SUBI", 0x2400, 0, FULL, {&rz, &byte}, "$0 = $0 - $1"},
+	{"ADDR", 0x2800, 0x00f0, ASP_FIRST_TWICE, {&rz, &rx, &ry}, "$0 = $1 + $2"},
 	/* Table 6 repeats ADDR's opcode for this one; table 4 is taken to be right. */
-	{"SUBR", 0x2c00, 0x00f0, {&rz, &rx, &ry}, "$0 = $1 - $2", ASP_FIRST_TWICE},
-	{"CMPR", 0x3000, 0x00f0, {&rx, &ry}, "flags of $0 - $1", FULL},
+	{"SUBR", 0x2c00, 0x00f0, ASP_FIRST_TWICE, {&rz, &rx, &ry}, "$0 = $1 - $2"},
+	{"CMPR", 0x3000, 0x00f0, FULL, {&rx, &ry}, "flags of $0 - $1"},
 	{"END",
 	 0x3400,
 	 0x00fc,
+	 ASP_ALL_ZERO,
 	 {&interrupt, &reset},
-	 "stop; interrupt $0, rewind $1",
-	 ASP_ALL_ZERO},
-	{"INTN_MASKOFF", 0x3600, 0x00ff, {NULL}, "allow the interrupt", FULL},
-	{"INTN_MASKON", 0x3700, 0x00ff, {NULL}, "hold back the interrupt", FULL},
-	{"WAITI", 0x3800, 0, {&wait_unit, &wait_time}, "wait $w", FULL},
-	{"SETPWMR", 0x4000, 0x0180, {&rx, &ry}, "channel $0 to level $1", FULL},
-	{"RAMPR", 0x4200, 0x0080, {&direction_r, &rx, &ry}, "channel $1 fades $0 by $2", FULL},
-	{"SETSTEPTMRR", 0x4400, 0x0100, {&step_unit, &rx, &ry}, "channel $1 steps every $s", FULL},
+	 "stop; interrupt $0, rewind $1"},
+	{"INTN_MASKOFF", 0x3600, 0x00ff, FULL, {NULL}, "allow the interrupt"},
+	{"INTN_MASKON", 0x3700, 0x00ff, FULL, {NULL}, "hold back the interrupt"},
+	{"WAITI", 0x3800, 0, FULL, {&wait_unit, &wait_time}, "wait $w"},
+	{"SETPWMR", 0x4000, 0x0180, FULL, {&rx, &ry}, "channel $0 to level $1"},
+	{"RAMPR", 0x4200, 0x0080, FULL, {&direction_r, &rx, &ry}, "channel $1 fades $0 by $2"},
+	{"SETSTEPTMRR", 0x4400, 0x0100, FULL, {&step_unit, &rx, &ry}, "channel $1 steps every $s"},
 	{"SETSTEPTMRI",
 	 0x8000,
 	 0x0040,
+	 FULL,
 	 {&step_unit, &channel, &step_time},
-	 "$1: a step is $s",
-	 FULL},
-	{"SETPWMI", 0xa000, 0, {&channel, &byte}, "$0: level $1", FULL},
-	{"RAMPI", 0xc000, 0, {&direction_i, &channel, &byte}, "$1: fade $0 by $2", FULL},
+	 "$1: a step is $s"},
+	{"SETPWMI", 0xa000, 0, FULL, {&channel, &level}, "$0: level $1"},
+	{"RAMPI", 0xc000, 0, FULL, {&direction_i, &channel, &level}, "$1: fade $0 by $2"},
 	{0},
 };
 
@@ -137,7 +138,7 @@ size_t asp_operand_count(const struct asp_instruction *instruction)
 
 bool asp_field_takes(const struct asp_field *field, uint32_t value)
 {
-	if (field->kind == ASP_NUMBER || field->kind == ASP_TARGET)
+	if (field->kind == ASP_NUMBER || field->kind == ASP_BYTE || field->kind == ASP_TARGET)
 		return value <= asp_field_max(field);
 	return asp_name_of(field->kind, value) != NULL;
 }

@@ -9,6 +9,7 @@
 
 enum asp_kind {
 	ASP_NUMBER,
+	ASP_BYTE, /* a number for a register */
 	ASP_TARGET,
 	ASP_REGISTER,
 	ASP_DATA_REGISTER,
@@ -33,10 +34,10 @@ struct asp_instruction {
 	const char *mnemonic;
 	uint16_t opcode;
 	uint16_t dont_care;
+	enum asp_short_form short_form;
 	const struct asp_field *fields[ASP_MAX_OPERANDS + 1]; /* ends with NULL */
 	/* $0 to $2 are the operands, $w is a waiting time and $s a step time. */
 	const char *remark;
-	enum asp_short_form short_form;
 };
 
 struct asp_name {
