@@ -1,0 +1,58 @@
+/* Assembles text for a test, and keeps what was reported. */
+#pragma once
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "asp/asp.h"
+#include "util/text.h"
+
+/* cmocka has a macro of this name too. */
+#undef fail
+#include <cmocka.h>
+
+struct program {
+	int result;
+	uint16_t words[ASP_MAX_WORDS];
+	size_t count;
+	size_t fault_count;
+	char faults[2048]; /* each as "line: message\n" */
+};
+
+static inline void keep_fault(void *context, unsigned line, const char *message)
+{
+	struct program *program = context;
+
+	program->fault_count++;
+	text_append(program->faults, sizeof(program->faults), "%u: %s\n", line, message);
+}
+
+static inline struct program try_assemble(const char *text)
+{
+	struct program program = {0};
+	const struct asp_reporter reporter = {keep_fault, &program};
+
+	program.result = asp_assemble(text, program.words, &program.count, &reporter);
+	return program;
+}
+
+static inline struct program assemble(const char *text)
+{
+	const struct program program = try_assemble(text);
+
+	assert_string_equal(program.faults, "");
+	assert_int_equal(program.result, 0);
+	return program;
+}
+
+#define assert_words(text, ...)                                                                    \
+	do {                                                                                       \
+		const uint16_t wanted[] = {__VA_ARGS__};                                           \
+		const struct program got = assemble(text);                                         \
+                                                                                                   \
+		assert_int_equal(got.count, ARRAY_SIZE(wanted));                                   \
+		assert_memory_equal(got.words, wanted, sizeof(wanted));                            \
+	} while (0)
