@@ -63,12 +63,9 @@ static bool is_stale(const struct sockaddr_un *address)
 static int clear_the_way(const struct listener *listener, int lock_fd,
 			 const struct sockaddr_un *address, struct error *error)
 {
-	struct stat status;
 	const bool locked = flock(lock_fd, LOCK_EX | LOCK_NB) == 0;
-	const bool exists = lstat(listener->path, &status) == 0;
+	const bool exists = access(listener->path, F_OK) == 0;
 
-	if (exists && !S_ISSOCK(status.st_mode))
-		return refuse(error, "%s exists and is not a socket", listener->path);
 	if (!locked || (exists && !is_stale(address)))
 		return fail(error, EADDRINUSE, "another ledd is running on %s; stop it first",
 			    listener->path);
@@ -95,6 +92,7 @@ int listener_open(struct listener *listener, const char *path, bool simulated, s
 {
 	const int activated = sd_listen_fds(true);
 	struct sockaddr_un address;
+	struct stat status;
 	char lock_path[sizeof(address.sun_path) + 8];
 
 	listener->fd = listener->lock_fd = -1;
@@ -107,6 +105,8 @@ int listener_open(struct listener *listener, const char *path, bool simulated, s
 		result = socket_address(listener->path, &address, error);
 	if (result < 0)
 		return result;
+	if (lstat(listener->path, &status) == 0 && !S_ISSOCK(status.st_mode))
+		return refuse(error, "%s exists and is not a socket", listener->path);
 	snprintf(lock_path, sizeof(lock_path), "%s.lock", address.sun_path);
 
 	const int lock_fd =
