@@ -205,8 +205,10 @@ static bool serve(struct client *client, uint64_t now)
 	/* `socat` ends its input at once, and goes on watching. */
 	const bool stays = client->watching && !channel->deaf && !client->hung_up;
 	const bool finished = hungry && channel->at_end;
+	/* The backlog that held its requests back may have gone with that last flush. */
+	const bool congested = !hungry && !client->waiting && !frame_is_waiting(&client->session);
 	const uint32_t events = (hungry && !channel->at_end ? EPOLLIN : 0U) |
-				(channel_backlog(channel) ? EPOLLOUT : 0U);
+				(congested || channel_backlog(channel) ? EPOLLOUT : 0U);
 
 	if (finished && !stays && !channel_backlog(channel) && !frame_is_waiting(&client->session))
 		return false;
@@ -269,13 +271,13 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
 	return 0;
 }
 
-void client_accept(struct service *service, int listening_fd)
+int client_accept(struct service *service, int listening_fd)
 {
 	static const char refusal[] = "error 1 ledd has 256 clients already; try again later\n";
 	const int fd = accept4(listening_fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 
 	if (fd < 0)
-		return;
+		return errno == EAGAIN || errno == ECONNABORTED ? 0 : -errno;
 
 	struct client *client =
 		service->client_count < MOST_CLIENTS ? calloc(1, sizeof(*client)) : NULL;
@@ -285,7 +287,7 @@ void client_accept(struct service *service, int listening_fd)
 		send(fd, refusal, sizeof(refusal) - 1, MSG_NOSIGNAL | MSG_DONTWAIT);
 		close(fd);
 		free(client);
-		return;
+		return 0;
 	}
 	client->service = service;
 	client->channel.fd = fd;
@@ -293,6 +295,7 @@ void client_accept(struct service *service, int listening_fd)
 	client->next = service->clients;
 	service->clients = client;
 	service->client_count++;
+	return 0;
 }
 
 void clients_remap(struct service *service, const int *map, size_t old_count)

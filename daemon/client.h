@@ -5,7 +5,8 @@
 
 #define MOST_CLIENTS 256
 
-void client_accept(struct service *service, int listening_fd);
+/* Fails if the connection has to stay in the queue. */
+int client_accept(struct service *service, int listening_fd);
 /* Lets each client go as far as it can. Returns when one has to be looked at again, or NEVER. */
 uint64_t clients_serve(struct service *service, uint64_t now);
 /* After a reload has moved the devices. */

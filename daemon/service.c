@@ -12,6 +12,7 @@
 
 /* 0 would mean sd-event's default of 250 ms. */
 #define TIMER_ACCURACY_US 1
+#define ACCEPT_PAUSE (100 * MILLISECOND)
 
 static bool all_confirmed(const struct show *show)
 {
@@ -169,9 +170,18 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 
 static int on_connection(sd_event_source *source, int fd, uint32_t events, void *context)
 {
+	struct service *service = context;
+	const int result = client_accept(service, fd);
+
 	(void)source;
 	(void)events;
-	client_accept(context, fd);
+	if (result < 0 && result != service->accept_result)
+		log_line(LOG_ERR, "cannot accept a client: %s", strerror(-result));
+	/* The connection is still waiting, so the loop would spin on it. */
+	if (result != service->accept_result)
+		sd_event_source_set_ratelimit(service->accepting, result < 0 ? ACCEPT_PAUSE : 0,
+					      result < 0);
+	service->accept_result = result;
 	return 0;
 }
 
@@ -231,7 +241,11 @@ static int switch_to(struct service *service, struct config *config, struct erro
 
 int service_reload(struct service *service, struct faults *faults, struct error *error)
 {
-	sd_notify(false, "RELOADING=1");
+	/* Systemd would take the end of an earlier reload for the end of the start. */
+	const bool announce = service->stage == STAGE_RUNNING;
+
+	if (announce)
+		sd_notify(false, "RELOADING=1");
 
 	struct config *config = load_config(service, faults);
 	const int result =
@@ -243,7 +257,8 @@ int service_reload(struct service *service, struct faults *faults, struct error 
 		log_line(LOG_INFO, "reloaded the configuration");
 	else
 		log_line(LOG_ERR, "%s", error->text);
-	sd_notify(false, "READY=1");
+	if (announce)
+		sd_notify(false, "READY=1");
 	return result;
 }
 

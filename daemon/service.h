@@ -25,6 +25,7 @@ struct service {
 	sd_event *loop;
 	sd_event_source *timer;
 	sd_event_source *accepting;
+	int accept_result; /* the last one */
 	uint64_t timer_due;
 
 	enum stage stage;
