@@ -146,3 +146,73 @@ bus_is_silent() {
 output_has() {
 	[[ $output == *"$1"* ]] || { echo "no '$1' in: $output"; return 1; }
 }
+
+# shellcheck disable=SC2034 # for the scenarios
+CHIPS=(aw21036:34 aw21024:30 aw21018:20 aw9120:2c is31fl3196a:64)
+
+# plug_in aw21036:34 [BUS]: sets $chip, $address and $device. The bus is 1 unless given.
+plug_in() {
+	chip=${1%:*} address=${1#*:}
+	# shellcheck disable=SC2034 # for the scenarios
+	device=$chip@${2:-1}:0x$address
+	fake plug "${2:-1}" "$chip" "$address"
+}
+
+# Starts the log and the pins' peaks and troughs anew, without losing sight of a violation.
+start_recording() {
+	fake violations "$1" && fake clear "$1"
+}
+
+# The transfers that put something in a register, without their times.
+data_writes() {
+	fake log "$1" | awk 'NF > 5 && !/ r( |$)/' | cut -d ' ' -f 2-
+}
+
+# write_ring aw21036:34 [LINE...]: plugs it in as `top`, with its first two pixels as `ring`.
+# The lines go under [ledd].
+write_ring() {
+	plug_in "$1"
+	shift
+	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" 'current = 15mA' \
+		'[light ring]' 'channels = top:1-6' '[ledd]' "$@" >ledd.ini
+}
+
+# json_is '.a == 1' [JSON]: by default, of $output. An answer's "ok " is left aside.
+json_is() {
+	local json=${2-$output}
+
+	[ "$(jq "$1" <<<"${json#ok }")" = true ] || { echo "not $1: $json"; return 1; }
+}
+
+status_is() {
+	json_is "$1" "$(ask status)"
+}
+
+# Opens a connection that lasts until hang_up. `say` sends lines, and the file `answers` grows.
+connect() {
+	rm -f requests
+	mkfifo requests
+	: >answers
+	exec {CONNECTION}<>requests
+	socat - "UNIX-CONNECT:$LEDCTL_SOCKET" <requests >answers 3>&- &
+	CONNECTED=$!
+	STARTED+=("$CONNECTED")
+}
+
+say() {
+	printf '%s\n' "$@" >&"$CONNECTION"
+}
+
+hang_up() {
+	kill "$CONNECTED"
+	reap "$CONNECTED"
+	exec {CONNECTION}>&-
+}
+
+has_lines() {
+	[ "$(wc -l <"$1")" -ge "$2" ]
+}
+
+now_ms() {
+	echo $((${EPOCHREALTIME/[.,]/} / 1000))
+}
