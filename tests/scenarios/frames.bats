@@ -108,8 +108,8 @@ frames() {
 	status_is '.dropped_frames > 20'
 }
 
-# Prints by how many microseconds the last third of the latches has slid against the first, on a
-# grid of $1 a second. A busy machine makes some late, so each third counts by its densest spot.
+# Prints by how many microseconds the later thirds of the latches have slid against the first, on
+# a grid of $1 a second. A busy machine makes some late, so each third counts by its densest spot.
 slide_us() {
 	fake log 1 | awk -v fps="$1" '
 		function apart(a, b, gap) {
@@ -129,7 +129,10 @@ slide_us() {
 		END {
 			period = 1e6 / fps
 			third = int(count / 3)
-			printf "%d\n", apart(densest(0, third), densest(count - third, count))
+			first = densest(0, third)
+			middle = apart(first, densest(third, 2 * third))
+			last = apart(first, densest(2 * third, count))
+			printf "%d\n", (middle > last ? middle : last)
 		}'
 }
 
@@ -143,7 +146,7 @@ slide_us() {
 	latches=$(data_writes 1 | grep -c ' w 49 ')
 	slide=$(slide_us 60)
 	echo "$latches latches slid by $slide us"
-	((latches > 90 && slide < 2500))
+	((latches > 90 && slide < 1500))
 }
 
 @test "stream fails when ledd goes away under it" {

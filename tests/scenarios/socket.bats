@@ -121,10 +121,13 @@ setup() {
 		[ "$(echo "/proc/$LEDD/fd/"*)" = "$1" ]
 	}
 	before=$(echo "/proc/$LEDD/fd/"*)
-	for request in '' watch 'set ring red' 'frame ring ff0000000000' nonsense; do
+	for request in '' watch 'set ring red' 'frame ring 00' nonsense; do
 		socat -u - "UNIX-CONNECT:$LEDCTL_SOCKET" <<<"$request"
 	done
-	ask status
+	connect
+	say watch
+	eventually has_lines answers 1
+	hang_up
 	eventually descriptors_are "$before"
 }
 
