@@ -73,3 +73,24 @@ needed_by() {
 	output_has 'Try next'
 	[ -z "$(ls -A temporary)" ]
 }
+
+@test "missing packages are named and installed, through sudo for a user, and no others" {
+	# This folder is the whole PATH, so the real apt-get is out of reach.
+	mkdir bin
+	ln -s "$(command -v grep)" bin/
+	stand_in() {
+		printf '#!/bin/sh\n%s\n' "$2" >"bin/$1"
+		chmod +x "bin/$1"
+	}
+	stand_in dpkg-query 'case "$*" in *present) echo installed ;; *removed) echo config-files ;; esac'
+	stand_in id 'echo 1000'
+	stand_in sudo 'echo "$*" >>calls'
+	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" present
+	[ ! -e calls ]
+	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" removed present absent
+	output_has ': removed absent'
+	grep 'apt-get install .* removed absent$' calls
+	rm bin/sudo
+	run -1 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" absent
+	output_has 'As root, run: apt-get install absent'
+}
