@@ -192,19 +192,6 @@ int app_need_devices(struct app *app)
 		      app->show->config->path);
 }
 
-int app_only_device(struct app *app, size_t *index)
-{
-	const struct config *config = app->show->config;
-
-	if (app_need_devices(app) < 0)
-		return -EINVAL;
-	if (app->session.selected == NO_DEVICE && config->device_count > 1)
-		return refuse(&app->error, "there are several devices; choose one, as in -d %s",
-			      config->devices[0].name);
-	*index = app->session.selected == NO_DEVICE ? 0 : (size_t)app->session.selected;
-	return 0;
-}
-
 char *app_line(const struct app *app, const char *name, size_t first)
 {
 	size_t size = strlen(name) + 1;
@@ -240,6 +227,7 @@ int app_request(struct app *app, const char *line, json_t **data)
 int app_close(struct app *app, int result)
 {
 	link_close(&app->link);
+	chipctl_free(app->mirror);
 	result = local_close(app, result);
 	session_detach(&app->session);
 	show_free(app->show);

@@ -38,6 +38,7 @@ struct app {
 	bool found_fault;
 
 	struct link link;
+	struct chipctl_device *mirror; /* of a device that ledd holds; never opened */
 
 	/* Without ledd, ledctl runs a show of its own. */
 	struct show *show;
@@ -54,8 +55,13 @@ int app_use(struct app *app, const char *device, json_t **data);
 /* Loads the configuration and -d into a show of our own, and opens no chip yet. */
 int app_load(struct app *app);
 int app_need_devices(struct app *app);
-/* The device that -d names, or the only one. */
-int app_only_device(struct app *app, size_t *index);
+/* The device that -d names, or the only one, not yet open. With ledd, it is a copy of ledd's. */
+int app_device(struct app *app, struct chipctl_device **handle);
+/* The same for a command that changes registers, which is refused while ledd holds the chip. */
+int app_own_device(struct app *app, struct chipctl_device **handle);
+int app_refuse_ledd(struct app *app);
+/* The index of that device in our own show. */
+size_t app_device_index(const struct app *app);
 /* Gives the first failure. */
 int app_close(struct app *app, int result);
 

@@ -200,15 +200,10 @@ static void print_words_as_json(const uint16_t *words, size_t count)
 	print_json(json_pack("{sbso}", "ok", true, "words", list));
 }
 
-int asp_command_assemble(struct app *app)
+int asp_put_words(struct app *app, const uint16_t *words, size_t count)
 {
-	uint16_t words[ASP_MAX_WORDS] = {0};
-	size_t count = 0;
-	struct loading loading = {.accept_source = true, .words = words, .count = &count};
-	int result = load_argument(app, &loading);
+	const int result = app->options.output ? write_binary(app, words, count) : 0;
 
-	if (result == 0 && app->options.output)
-		result = write_binary(app, words, count);
 	if (result < 0)
 		return result;
 	if (app->options.json)
@@ -217,6 +212,16 @@ int asp_command_assemble(struct app *app)
 		for (size_t i = 0; i < count; i++)
 			printf("%04x\n", words[i]);
 	return 0;
+}
+
+int asp_command_assemble(struct app *app)
+{
+	uint16_t words[ASP_MAX_WORDS] = {0};
+	size_t count = 0;
+	struct loading loading = {.accept_source = true, .words = words, .count = &count};
+	const int result = load_argument(app, &loading);
+
+	return result < 0 ? result : asp_put_words(app, words, count);
 }
 
 static int write_source(struct app *app, const uint16_t *words, size_t count)

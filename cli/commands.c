@@ -10,6 +10,7 @@
 	"VALUE is a level (0-255, 40%, on, off) or a colour (ff8800, '#f80', 255,136,0,\n"         \
 	"orange, 'hsv(30,100%,100%)', 2700K). Join several of either with +.\n"
 #define PATTERN_KEYS                                                                               \
+	"Without ledd, the chip runs it by itself, with the nearest times that it has.\n"          \
 	"Keys: period, or rise, on, fall and off; repeat, duration, brightness, engine\n"          \
 	"and the others of ledd.ini(5).\n"
 
@@ -53,6 +54,38 @@ const struct command commands[] = {
 	 "ledctl --sim watch"},
 	{"status", command_status, 0, 0, "", "show the chips' health, and ledd's layers",
 	 "The exit status is 3 if it finds a fault.\n", "ledctl --json status"},
+	{"diagnose", command_diagnose, 0, 0, "", "find open and shorted LEDs",
+	 "On the AW210xx. Every pin is lit at 1 mA for a moment, and then the light is\n"
+	 "restored. The exit status is 3 if it finds one.\n",
+	 "ledctl -d aw21036@1 diagnose"},
+	{"identify", command_identify, 0, 2, "[LIST] [hold=TIME]",
+	 "light and name each channel in turn",
+	 "On a terminal it waits for Enter, and else for hold, by default 1s.\n"
+	 "The light is restored afterwards.\n",
+	 "ledctl -d aw21036@1 identify 1-6"},
+	{"config", command_config, 0, ANY, "[KEY[=VALUE]...]", "show or change a device's settings",
+	 "Alone, it lists every setting with what it takes. KEY=default takes one back.\n",
+	 "ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%"},
+	{"reset", command_reset, 0, 0, "", "reset the chip, which forgets its levels",
+	 "The settings are remembered, and return with the next command.\n",
+	 "ledctl -d aw21036@1 reset"},
+	{"sleep", command_sleep, 0, 1, "[deep]", "put the chip in standby, which keeps its levels",
+	 "With deep, the line of enable-gpio is pulled low too.\n", "ledctl -d aw21036@1 sleep"},
+	{"wake", command_wake, 0, 0, "", "end the standby", "", "ledctl -d aw21036@1 wake"},
+	{"asp", command_asp, 1, ANY, "VERB [FILE] [KEY=VALUE...]",
+	 "assemble and run AW9120 programs",
+	 "  assemble FILE [-o FILE]    print a hex word a line, or write big-endian words\n"
+	 "  disassemble FILE           read either of those\n"
+	 "  run FILE [pins=LIST] [start=N] [hold=yes]\n"
+	 "  stop, resume, step, repeat, state, read, clear\n"
+	 "FILE may be -. chipctl-asp(7) describes the language.\n",
+	 "ledctl -d aw9120@1 asp run comet.asp"},
+	{"sim", command_sim, 1, 2, "WHAT [PINS|CELSIUS]",
+	 "make a simulated chip fail, or see its pins",
+	 "  open PINS, short PINS, good PINS\n"
+	 "  power-loss, dip, heat [CELSIUS], cool, unplug, plug\n"
+	 "  pins                       print the current on each pin\n",
+	 "ledctl --sim sim open 14"},
 	{"reg", command_reg, 1, 3, "read REG | write REG VALUE | dump [--all] | list",
 	 "read and write registers",
 	 "REG is 0x6e, GCCR or GCR.CHIPEN. VALUE is hex with 0x, else decimal.\n"

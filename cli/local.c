@@ -7,6 +7,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "offload.h"
 #include "util/clock.h"
 
 /* For a chip that only the budget makes us want. */
@@ -55,14 +56,20 @@ int local_prepare(struct app *app)
 	return 0;
 }
 
-int local_open(struct app *app, size_t index)
+static void pass_on_warning(struct chipctl_device *handle)
 {
-	struct chipctl_device *handle = handle_of(app, index);
-	const int result = app_blame(app, handle, chipctl_open(handle));
 	const char *warning = chipctl_take_warning(handle);
 
 	if (warning)
 		fprintf(stderr, "ledctl: %s\n", warning);
+}
+
+int local_open(struct app *app, size_t index)
+{
+	struct chipctl_device *handle = handle_of(app, index);
+	const int result = app_blame(app, handle, chipctl_open(handle));
+
+	pass_on_warning(handle);
 	return result;
 }
 
@@ -132,7 +139,9 @@ static int deliver(struct app *app)
 			station_step(station, clock_now());
 			output_confirm(app->show, i, &station->report);
 			if (station->report.failing && result == 0)
-				result = fail(&app->error, EIO, "%s", station->report.error.text);
+				result = fail(&app->error, -station->report.result, "%s",
+					      station->report.error.text);
+			pass_on_warning(station->handle);
 			sent = true;
 		}
 	}
@@ -214,11 +223,12 @@ bool local_wait(struct app *app, uint64_t until, int fd)
 	return waited[1].revents != 0;
 }
 
-/* Brings back what was there, on the chips that still answer. */
-static int restore(struct app *app, int result)
+int local_restore(struct app *app, int result)
 {
 	const struct error first = app->error;
 
+	for (size_t i = 0; i < device_count(app); i++)
+		app->stations[i].offload = (struct offload){0};
 	stack_clear(app->show, NO_DEVICE);
 	show_render(app->show, clock_now());
 
@@ -240,10 +250,24 @@ static int play_out(struct app *app)
 	for (uint64_t due = 0; result == 0 && (due = show_next_tick(app->show)) != NEVER;) {
 		local_wait(app, due, -1);
 		if (app->caught_signal)
-			return restore(app, 0);
+			return local_restore(app, 0);
 		result = local_advance(app);
 	}
-	return result < 0 ? restore(app, result) : local_keep(app);
+	return result < 0 ? local_restore(app, result) : local_keep(app);
+}
+
+int local_refresh(struct app *app, size_t index)
+{
+	bool wanted[MOST_DEVICES] = {false};
+
+	wanted[index] = true;
+
+	const int result = take_devices(app, wanted);
+
+	if (result < 0)
+		return result;
+	show_render(app->show, clock_now());
+	return play_out(app);
 }
 
 static int run(struct app *app, const char *line, struct answer *answer)
@@ -281,11 +305,13 @@ int local_request(struct app *app, const char *line, json_t **data)
 	struct answer answer = {0};
 	/* A trial finds bad input, and which chips are needed, before any bus is opened. */
 	int result = run(app, line, &answer);
-	const bool changes = answer.sequel == SEQUEL_WAIT;
+	const bool changes = answer.sequel == SEQUEL_WAIT || answer.sequel == SEQUEL_JOB;
 	bool any = false;
 
 	for (size_t i = 0; i < device_count(app); i++)
 		any |= answer.ticket.touched[i];
+	if (result == 0)
+		result = offload_check(app);
 	if (result == 0 && any) {
 		stack_clear(app->show, NO_DEVICE);
 		result = changes ? take_devices(app, answer.ticket.touched)
@@ -293,7 +319,14 @@ int local_request(struct app *app, const char *line, json_t **data)
 		if (result >= 0)
 			result = run(app, line, &answer);
 		if (result == 0 && changes)
+			result = offload_arrange(app);
+		if (result == 0 && changes)
 			result = play_out(app);
+	}
+	if (result == 0 && answer.sequel == SEQUEL_JOB) {
+		request_finish_job(app->show, &answer);
+		app->error = answer.error;
+		result = answer.result;
 	}
 	if (result == 0 && data)
 		*data = json_incref(answer.data);

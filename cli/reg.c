@@ -7,15 +7,35 @@
 #include "util/number.h"
 #include "util/text.h"
 
-static int read_one(struct app *app, size_t index, struct chipctl_device *handle)
+static int read_register(struct app *app, struct chipctl_device *handle, const char *name,
+			 uint16_t *value)
+{
+	json_t *data = NULL;
+	char line[64];
+
+	if (!app_has_ledd(app)) {
+		const int result = local_open(app, app_device_index(app));
+
+		return result < 0
+			       ? result
+			       : app_blame(app, handle, chipctl_read_register(handle, name, value));
+	}
+	snprintf(line, sizeof(line), "reg read %s", name);
+
+	const int result = app_request(app, line, &data);
+
+	*value = (uint16_t)number_at(data, "value");
+	json_decref(data);
+	return result;
+}
+
+static int read_one(struct app *app, struct chipctl_device *handle)
 {
 	const char *name = app->words[2];
 	const int bytes = app_blame(app, handle, chipctl_check_register(handle, name, NULL));
-	int result = bytes < 0 ? bytes : local_open(app, index);
 	uint16_t value = 0;
+	const int result = bytes < 0 ? bytes : read_register(app, handle, name, &value);
 
-	if (result == 0)
-		result = app_blame(app, handle, chipctl_read_register(handle, name, &value));
 	if (result == 0 && app->options.json)
 		print_json(json_pack("{sssi}", "register", name, "value", value));
 	else if (result == 0)
@@ -23,7 +43,7 @@ static int read_one(struct app *app, size_t index, struct chipctl_device *handle
 	return result;
 }
 
-static int write_one(struct app *app, size_t index, struct chipctl_device *handle)
+static int write_one(struct app *app, struct chipctl_device *handle)
 {
 	const char *name = app->words[2];
 	uint32_t parsed = 0;
@@ -37,7 +57,8 @@ static int write_one(struct app *app, size_t index, struct chipctl_device *handl
 	int result = app_blame(app, handle, chipctl_check_register(handle, name, &value));
 
 	if (result >= 0)
-		result = local_open(app, index);
+		result = app_has_ledd(app) ? app_refuse_ledd(app)
+					   : local_open(app, app_device_index(app));
 	return result < 0 ? result
 			  : app_blame(app, handle, chipctl_write_register(handle, name, value));
 }
@@ -83,8 +104,7 @@ static int show_all(struct app *app, struct chipctl_device *handle, bool with_va
 		if (with_values && (!info.readable || (info.clears_on_read && !app->options.all)))
 			continue;
 		if (with_values)
-			result = app_blame(app, handle,
-					   chipctl_read_register(handle, info.name, &value));
+			result = read_register(app, handle, info.name, &value);
 		if (result == 0)
 			show_register(&info, with_values ? &value : NULL, list);
 	}
@@ -94,22 +114,19 @@ static int show_all(struct app *app, struct chipctl_device *handle, bool with_va
 	return result;
 }
 
-static int dump(struct app *app, size_t index, struct chipctl_device *handle)
+static int dump(struct app *app, struct chipctl_device *handle)
 {
 	struct chipctl_register_info first;
 
 	chipctl_register_at(handle, 0, &first);
 
-	int result = app_blame(app, handle, chipctl_check_register(handle, first.name, NULL));
+	const int result = app_blame(app, handle, chipctl_check_register(handle, first.name, NULL));
 
-	if (result >= 0)
-		result = local_open(app, index);
 	return result < 0 ? result : show_all(app, handle, true);
 }
 
-static int list(struct app *app, size_t index, struct chipctl_device *handle)
+static int list(struct app *app, struct chipctl_device *handle)
 {
-	(void)index;
 	return show_all(app, handle, false);
 }
 
@@ -117,7 +134,7 @@ int command_reg(struct app *app)
 {
 	static const char *const verbs[] = {"read", "write", "dump", "list", NULL};
 	static const struct {
-		int (*run)(struct app *app, size_t index, struct chipctl_device *handle);
+		int (*run)(struct app *app, struct chipctl_device *handle);
 		size_t words;
 		const char *arguments;
 	} actions[] = {
@@ -127,7 +144,7 @@ int command_reg(struct app *app)
 		{list, 2, ""},
 	};
 	const int verb = parse_choice("reg", app->words[1], verbs, &app->error);
-	size_t index = 0;
+	struct chipctl_device *handle = NULL;
 
 	if (verb < 0)
 		return verb;
@@ -135,13 +152,7 @@ int command_reg(struct app *app)
 		return refuse(&app->error, "the form is: ledctl reg %s%s", verbs[verb],
 			      actions[verb].arguments);
 
-	int result = app_connect(app);
+	const int result = app_device(app, &handle);
 
-	if (result == 0 && app_has_ledd(app))
-		return fail(&app->error, EBUSY, "ledd holds this chip; stop ledd first");
-	if (result == 0)
-		result = app_only_device(app, &index);
-	if (result < 0)
-		return result;
-	return actions[verb].run(app, index, app->show->config->devices[index].handle);
+	return result < 0 ? result : actions[verb].run(app, handle);
 }

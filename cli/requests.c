@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "commands.h"
-#include "local.h"
 #include "print.h"
+#include "requests.h"
 
-static int send_words(struct app *app, json_t **data)
+int send_words(struct app *app, json_t **data)
 {
 	char *line = app_line(app, app->words[0], 1);
 	const int result = line ? app_request(app, line, data) : out_of_memory(&app->error);
@@ -15,15 +15,14 @@ static int send_words(struct app *app, json_t **data)
 	return result;
 }
 
-static int connect_to_devices(struct app *app)
+int connect_to_devices(struct app *app)
 {
 	const int result = app_connect(app);
 
 	return result < 0 ? result : app_need_devices(app);
 }
 
-/* Prints the answer, unless it failed or there is none. */
-static int finish(const struct app *app, int result, json_t *data, void (*print)(const json_t *))
+int print_answer(const struct app *app, int result, json_t *data, void (*print)(const json_t *))
 {
 	if (result == 0 && data && app->options.json)
 		print_json(json_incref(data));
@@ -59,7 +58,7 @@ int command_get(struct app *app)
 
 	if (result == 0)
 		result = send_words(app, &data);
-	return finish(app, result, data, print_pixels);
+	return print_answer(app, result, data, print_pixels);
 }
 
 static void print_scenes(const json_t *data)
@@ -83,7 +82,7 @@ int command_list(struct app *app)
 
 	if (result == 0)
 		result = send_words(app, &data);
-	return finish(app, result, data, print_scenes);
+	return print_answer(app, result, data, print_scenes);
 }
 
 static int send_to_ledd(struct app *app, json_t **data, const char *otherwise)
@@ -107,7 +106,7 @@ int command_brightness(struct app *app)
 	const int result =
 		send_to_ledd(app, &data, "without it, set brightness in [ledd] or on the command");
 
-	return finish(app, result, data, print_brightness);
+	return print_answer(app, result, data, print_brightness);
 }
 
 int command_reload(struct app *app)
@@ -127,92 +126,5 @@ int command_reload(struct app *app)
 		fault = next;
 	}
 	*strstr(app->error.text, FAULT_SEPARATOR) = '\0';
-	return result;
-}
-
-static int examine_devices(struct app *app)
-{
-	struct show *show = app->show;
-
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct chipctl_device *handle = show->config->devices[i].handle;
-		struct report *report = &show->ports[i].report;
-
-		if (app->session.selected != NO_DEVICE && (size_t)app->session.selected != i)
-			continue;
-
-		int result = local_open(app, i);
-
-		if (result == 0)
-			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
-		if (result == -EINVAL)
-			return result;
-		report->failing = result < 0;
-		report->error = app->error;
-	}
-	return 0;
-}
-
-static void print_status(const json_t *status)
-{
-	const json_t *devices = json_object_get(status, "devices");
-
-	for (size_t i = 0; i < json_array_size(devices); i++) {
-		const json_t *device = json_array_get(devices, i);
-		const json_t *flags = json_object_get(device, "flags");
-
-		if (!strchr(text_at(device, "name"), '@'))
-			printf("%s: ", text_at(device, "name"));
-		printf("%s@%s:%s%s, %s: %s", text_at(device, "chip"), text_at(device, "bus"),
-		       text_at(device, "address"),
-		       json_is_true(json_object_get(device, "simulated")) ? " (simulated)" : "",
-		       text_at(device, "current"),
-		       *text_at(device, "error")		     ? "FAILING"
-		       : json_is_true(json_object_get(device, "ok")) ? "ok"
-								     : "FAULT");
-		for (size_t j = 0; j < json_array_size(flags); j++)
-			printf(", %s", json_string_value(json_array_get(flags, j)));
-		if (number_at(device, "failures") > 0 || number_at(device, "resets") > 0)
-			printf(" (failures: %.0f, resets: %.0f)", number_at(device, "failures"),
-			       number_at(device, "resets"));
-		putchar('\n');
-	}
-	print_layers(status, "\n");
-	print_pace(status, "\n");
-}
-
-/* A chip that we cannot reach ourselves is a failure; one that ledd cannot is a fault it found. */
-static int judge(struct app *app, const json_t *status)
-{
-	const json_t *devices = json_object_get(status, "devices");
-	int result = 0;
-
-	for (size_t i = 0; i < json_array_size(devices); i++) {
-		const json_t *device = json_array_get(devices, i);
-
-		app->found_fault |= !json_is_true(json_object_get(device, "ok"));
-		if (!*text_at(device, "error"))
-			continue;
-		fflush(stdout);
-		fprintf(stderr, "ledctl: %s\n", text_at(device, "error"));
-		if (!app_has_ledd(app))
-			result = fail(&app->error, EIO, "%s", "");
-	}
-	return result;
-}
-
-int command_status(struct app *app)
-{
-	json_t *data = NULL;
-	int result = connect_to_devices(app);
-
-	if (result == 0 && !app_has_ledd(app))
-		result = examine_devices(app);
-	if (result == 0)
-		result = send_words(app, &data);
-	result = finish(app, result, json_incref(data), print_status);
-	if (result == 0)
-		result = judge(app, data);
-	json_decref(data);
 	return result;
 }

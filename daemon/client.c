@@ -25,6 +25,7 @@ struct client {
 	struct faults faults; /* that go with the answer */
 	bool waiting;	      /* for the chips to confirm the answer */
 	uint64_t deadline;
+	bool awaits_turn; /* its next request waits for a tick, or for another client's job */
 
 	bool watching;
 	bool hung_up;
@@ -108,8 +109,8 @@ static void run_line(struct client *client, char *line, uint64_t now)
 	if (answer->result == 0 && answer->sequel == SEQUEL_WATCH) {
 		client->watching = true;
 		client->watched = UINT64_MAX;
-	} else if (answer->result == 0 &&
-		   (answer->sequel == SEQUEL_WAIT || answer->sequel == SEQUEL_RELOAD)) {
+	} else if (answer->result == 0 && answer->sequel != SEQUEL_ANSWER &&
+		   answer->sequel != SEQUEL_FRAME) {
 		client->waiting = true;
 		client->deadline = now + BUS_PATIENCE;
 	} else {
@@ -126,13 +127,26 @@ static bool settle(struct client *client, uint64_t now)
 	if (result == 0)
 		return false;
 	answer->result = result < 0 ? result : 0;
+	if (answer->result == 0 && answer->sequel == SEQUEL_JOB)
+		request_finish_job(client->service->show, answer);
+	client->service->job_ended |= answer->sequel == SEQUEL_JOB;
 	send_answer(client);
 	return true;
 }
 
+static bool a_job_is_running(const struct service *service)
+{
+	for (const struct client *client = service->clients; client; client = client->next)
+		if (client->waiting && client->answer.sequel == SEQUEL_JOB)
+			return true;
+	return false;
+}
+
 static bool is_held_back(struct client *client, const char *line)
 {
-	if (request_must_wait(&client->session, line))
+	client->awaits_turn = request_must_wait(&client->session, line) ||
+			      (request_is_job(line) && a_job_is_running(client->service));
+	if (client->awaits_turn)
 		return true;
 	if (channel_backlog(&client->channel) >= MOST_BACKLOG)
 		channel_flush(&client->channel);
@@ -206,7 +220,7 @@ static bool serve(struct client *client, uint64_t now)
 	const bool stays = client->watching && !channel->deaf && !client->hung_up;
 	const bool finished = hungry && channel->at_end;
 	/* The backlog that held its requests back may have gone with that last flush. */
-	const bool congested = !hungry && !client->waiting && !frame_is_waiting(&client->session);
+	const bool congested = !hungry && !client->waiting && !client->awaits_turn;
 	const uint32_t events = (hungry && !channel->at_end ? EPOLLIN : 0U) |
 				(congested || channel_backlog(channel) ? EPOLLOUT : 0U);
 
@@ -251,10 +265,14 @@ static uint64_t serve_all(struct service *service, uint64_t now)
 uint64_t clients_serve(struct service *service, uint64_t now)
 {
 	const uint64_t changes = service->show->layer_changes;
+
+	service->job_ended = false;
+
 	const uint64_t due = serve_all(service, now);
+	const bool changed = changes != service->show->layer_changes || service->job_ended;
 
 	/* One client's request may be what an earlier one was waiting for, or watching. */
-	return changes != service->show->layer_changes && service->client_count > 1 ? now : due;
+	return changed && service->client_count > 1 ? now : due;
 }
 
 static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)

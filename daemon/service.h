@@ -34,6 +34,7 @@ struct service {
 
 	struct client *clients;
 	size_t client_count;
+	bool job_ended;
 };
 
 /* Runs until SIGTERM or SIGINT. */

@@ -8,6 +8,7 @@
 #define OSDCR_OSDE 0x03U
 #define OSDE_SHORT 0x02U
 #define OSDE_OPEN 0x03U
+#define NOTE_VALID 0x100U
 #define OSCILLATOR_START_US 200
 #define SETTLE_US 2000
 /* At a frequency above this, a latch has acted before the next write can arrive. */
@@ -143,7 +144,29 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
 	steps_put_bits(steps, map->sscr, SSCR_FORCED_DUTY, image->forced);
 	steps_put_bits(steps, map->gcr2, GCR2_MODES, image->gcr2);
 	steps_put_fields(steps, chip, wanted);
+	for (unsigned i = 0; i < NOTE_COUNT; i++)
+		shadow_set(&steps->held, SHADOW_NOTES + i,
+			   steps->held.known[map->protection[i]]
+				   ? NOTE_VALID | steps->held.value[map->protection[i]]
+				   : 0);
 	steps_barrier(steps);
+}
+
+/*
+ * Reading the protection registers would clear their flags. A chip that is still enabled has not
+ * been reset, so they hold what the last command noted.
+ */
+static void recall_protection(const struct aw210xx *map, const struct wanted *wanted,
+			      struct shadow *held)
+{
+	for (unsigned i = 0; i < NOTE_COUNT && shadow_has(held, map->gcr, GCR_CHIPEN, GCR_CHIPEN);
+	     i++) {
+		const unsigned address = map->protection[i];
+
+		if (!held->known[address] && !wanted->written_by_hand[address] &&
+		    shadow_has(held, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
+			shadow_set(held, address, held->value[SHADOW_NOTES + i] & ~NOTE_VALID);
+	}
 }
 
 /* All of GCR but CHIPEN. */
@@ -188,6 +211,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	struct image image;
 
 	make_image(chip, wanted, &image);
+	recall_protection(map, wanted, &steps->held);
 	if (wanted->asleep) {
 		steps_put_bits(steps, map->gcr, GCR_CHIPEN, 0);
 		steps_barrier(steps);

@@ -35,8 +35,9 @@ struct aw210xx {
 	uint8_t sscr;
 	uint8_t gcr2;
 	uint8_t reset;
-	uint8_t white_balance; /* 0 if it has none */
-	uint8_t patcfg;	       /* the engine's other registers follow it alike in both maps */
+	uint8_t protection[NOTE_COUNT]; /* OTCR and UVCR */
+	uint8_t white_balance;		/* 0 if it has none */
+	uint8_t patcfg; /* the engine's other registers follow it alike in both maps */
 	unsigned forced_duty_span;
 };
 

@@ -219,6 +219,7 @@ static const struct aw210xx aw2103x_map = {
 	.white_balance = 0x90,
 	.patcfg = 0xa0,
 	.reset = 0x7f,
+	.protection = {0x77, 0x79},
 	.forced_duty_span = 12,
 };
 
@@ -235,6 +236,7 @@ static const struct aw210xx aw21018_map = {
 	.gcr2 = 0x61,
 	.patcfg = 0x80,
 	.reset = 0x70,
+	.protection = {0x5e, 0x60},
 	.forced_duty_span = 6,
 };
 

@@ -87,7 +87,8 @@ static void put_currents(const struct settings *settings, bool only_lower, struc
 		unsigned word = 0;
 
 		for (unsigned i = 0; i < 4; i++) {
-			const unsigned held = steps->held.value[address] >> (4 * i) & IMAX_HIGHEST;
+			const unsigned held =
+				(unsigned)steps->held.value[address] >> (4 * i) & IMAX_HIGHEST;
 			const unsigned code = current_code(settings, first + i);
 
 			word |= (only_lower && held < code ? held : code) << (4 * i);

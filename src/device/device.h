@@ -6,6 +6,8 @@
 #include "chips/chip.h"
 
 #define BUS_NAME_SIZE 256
+/* What any chip needs after any write, or after its enable pin rises: the AW9120's start. */
+#define LONGEST_SETTLE_US 5000
 
 /* The light as asked for. */
 struct light_state {

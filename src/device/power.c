@@ -5,8 +5,6 @@
 #include "bus/gpio.h"
 #include "device/device.h"
 
-/* The AW9120 is the slowest to come up. */
-#define ENABLE_US 5000
 #define QUIET_BEFORE_EDGE_US 10
 
 static int drive_enable(struct chipctl_device *device, bool high)
@@ -50,7 +48,7 @@ int device_raise_enable(struct chipctl_device *device)
 	if (result < 0)
 		return device_blame(device, result);
 	if (!was_high || chipctl_is_simulated(device)) {
-		device->bus.transport->wait(&device->bus, ENABLE_US);
+		device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
 		device_forget(device);
 	}
 	memcpy(device->raised_gpio, line, sizeof(device->raised_gpio));

@@ -5,9 +5,6 @@
 #include "device/device.h"
 #include "util/text.h"
 
-/* Long enough after any write: a reset needs it, and so does starting the oscillator. */
-#define SETTLE_US 2000
-
 struct register_ref {
 	unsigned address;
 	const struct register_row *row; /* NULL for an address that the datasheet lacks */
@@ -219,7 +216,7 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 	result = device_write(device, ref.address, &whole, 1);
 	if (result < 0)
 		return result;
-	device->bus.transport->wait(&device->bus, SETTLE_US);
+	device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
 	follow_level(device, ref.address, whole);
 	device->memory.written_by_hand[ref.address] = device->memory_changed = true;
 	device_forget(device);

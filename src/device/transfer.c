@@ -82,6 +82,9 @@ int device_write(struct chipctl_device *device, unsigned address, const uint16_t
 
 	device->bits_sent += bus_write_bits(length);
 	trace(device, "write", address, values, count, result);
+	/* It may have arrived all the same, and been one that needs quiet after it. */
+	if (result < 0)
+		device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
 	for (size_t i = 0; i < count; i++)
 		shadow_set(&device->held, address + (unsigned)i, values[i]);
 	return explain(device, result);
@@ -113,8 +116,8 @@ int device_read(struct chipctl_device *device, unsigned address, uint16_t *value
 
 		for (size_t i = 0; result >= 0 && i < part; i++) {
 			values[done + i] =
-				width == 2 ? (uint16_t)(bytes[2 * i] << 8 | bytes[2 * i + 1])
-					   : bytes[i];
+				(uint16_t)(width == 2 ? bytes[2 * i] << 8 | bytes[2 * i + 1]
+						      : bytes[i]);
 			keep_flags(device, first + (unsigned)i, values[done + i]);
 		}
 		device->bits_sent += bus_write_bits(part * width) + REPEATED_START_BITS;

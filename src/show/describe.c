@@ -121,6 +121,19 @@ static json_t *describe_setting(struct chipctl_device *handle, const char *key)
 	return describe_text(value);
 }
 
+json_t *describe_settings(struct chipctl_device *handle)
+{
+	static const char *const place[] = {"chip", "bus", "address", "force"};
+	json_t *settings = json_object();
+
+	for (size_t i = 0; i < ARRAY_SIZE(place); i++)
+		json_object_set_new(settings, place[i], describe_setting(handle, place[i]));
+	for (unsigned i = 0; chipctl_setting_key(handle, i); i++)
+		json_object_set_new(settings, chipctl_setting_key(handle, i),
+				    describe_setting(handle, chipctl_setting_key(handle, i)));
+	return json_pack("{sbso}", "simulated", chipctl_is_simulated(handle), "settings", settings);
+}
+
 static json_t *describe_buses(const struct show *show, uint64_t now)
 {
 	const struct config *config = show->config;
@@ -161,7 +174,9 @@ static json_t *describe_device(const struct device *device, struct port *port)
 	/* A flag that the chip still shows comes back with the next check. */
 	port->unreported_flags = 0;
 	return json_pack(
-		"{sssosososbsosbss?sosIsI}", "name", device_title(device), "chip",
+		"{ssss?ss?sosososbsosbss?sosIsI}", "name", device_title(device), "id",
+		report->identity.id[0] ? report->identity.id : NULL, "version",
+		report->identity.version[0] ? report->identity.version : NULL, "chip",
 		describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"), "address",
 		describe_setting(handle, "address"), "simulated", chipctl_is_simulated(handle),
 		"current", describe_setting(handle, "current"), "ok",

@@ -117,14 +117,16 @@ void output_update(struct show *show)
 		const uint16_t *levels = &show->levels[first_channel(i)];
 		const uint64_t channels = channels_to_set(show, i);
 
-		if (port->idle || (wanted->revision && wanted->channels == channels &&
-				   wanted->dimming.brightness == show->brightness &&
-				   wanted->dimming.ration == ration &&
-				   memcmp(wanted->level, levels, sizeof(wanted->level)) == 0))
+		if (port->idle ||
+		    (wanted->revision && !port->has_new_job && wanted->channels == channels &&
+		     wanted->dimming.brightness == show->brightness &&
+		     wanted->dimming.ration == ration &&
+		     memcmp(wanted->level, levels, sizeof(wanted->level)) == 0))
 			continue;
 		dropped |= wanted->revision > port->posted_revision && !port->report.failing;
 		memcpy(wanted->level, levels, sizeof(wanted->level));
 		wanted->revision = show->revision;
+		port->has_new_job = false;
 		wanted->channels = channels;
 		wanted->dimming = (struct chipctl_dimming){show->brightness, ration};
 		wanted->draw = budgeted ? draw_at(show, i, ration) : 0;

@@ -13,6 +13,7 @@ struct port {
 	uint64_t posted_revision;
 	uint32_t posted_draw;
 	struct report report;
+	bool has_new_job;
 	unsigned unreported_flags;
 	struct meter busy; /* microseconds on its bus */
 	bool idle;	   /* without ledd: not this command's business, so its draw is a given */

@@ -170,9 +170,15 @@ static int request_use(const struct request *request)
 	}
 	request->session->selected = index;
 	request->session->lost_device = false;
+
+	const int meant = request->count == 0 && config->device_count == 1 ? 0 : index;
+
 	return give(request,
-		    json_pack("{sbsbso}", "held", index != NO_DEVICE, "simulated",
-			      is_simulated(config), "config", describe_text(config->path)));
+		    json_pack("{sbsbsoso}", "held", index != NO_DEVICE, "simulated",
+			      is_simulated(config), "config", describe_text(config->path), "device",
+			      meant == NO_DEVICE
+				      ? json_null()
+				      : describe_settings(config->devices[meant].handle)));
 }
 
 static int leave_to_host(const struct request *request)

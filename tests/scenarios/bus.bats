@@ -122,7 +122,7 @@ kinds_of_transfer() {
 	start_recording 1
 	ledctl -d "$device" set 1 255
 	[ "$(data_writes 1)" = "$first" ]
-	[ "$(data_writes 1 | cut -d ' ' -f 4 | sort -u | xargs)" = '00 01 03 04 07 08 09 0a 0b 0c 10' ]
+	[ "$(data_writes 1 | cut -d ' ' -f 4 | sort -u | xargs)" = '00 01 03 04 06 07 08 09 0a 0b 0c 10' ]
 }
 
 @test "no answer, no bus, no permission and a kernel driver each name their remedy" {
