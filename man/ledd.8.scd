@@ -167,7 +167,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 	connection's bare channels, *rgb*, *all* and *status* refer to. *held*
 	tells whether *ledd* has it; if not, or without _DEVICE_, none is chosen.
 	*simulated* is true if no device is real, and *config* is the path of
-	the configuration. A setting in _DEVICE_ that differs from *ledd*'s is
+	the configuration. *device* has the *settings* of the chosen or only
+	device, or is null. A setting in _DEVICE_ that differs from *ledd*'s is
 	an error. If a reload removes the chosen device, every request fails
 	until the next *use*.
 
@@ -184,7 +185,7 @@ These answer from what *ledd* knows, and never wait for a bus.
 
 	- *ledd*: true.
 	- *devices*: each with *name*, *chip*, *bus*, *address*, *simulated*,
-	  *current*, *ok*, *error* (or null), *flags*, and its counts of
+	  *id* and *version* (or null), *current*, *ok*, *error* (or null), *flags*, and its counts of
 	  *failures* and *resets*. The flags are those of the last health check,
 	  and earlier ones that no *status* has shown yet.
 	- *layers*: topmost first, each with *name*, *scene* (or null),
@@ -195,6 +196,18 @@ These answer from what *ledd* knows, and never wait for a bus.
 	- *fps* and *frame_rate*: ticks a second, as configured and of late.
 	- *dropped_frames*: how many frames and pictures a newer one replaced
 	  before they were shown.
+
+## Asking the chips
+
+These wait for the bus, and *ledd* runs one of them at a time.
+
+*diagnose*
+	Test the chosen device, or all that can, for open and shorted LEDs, and
+	restore the light. The answer is that of *ledctl --json diagnose*.
+
+*reg read* _REG_
+	*value*: that register or field of the chosen or only device. No request
+	writes a register.
 
 ## Frames
 

@@ -46,8 +46,10 @@ void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[P
 	(void)chip;
 	for (unsigned phase = RISE; phase < PHASES; phase += 2) {
 		const uint32_t asked = at_most(time_ms[phase], LONGEST_PHASE_MS);
+		const uint32_t ramp = ramp_ms(asked, peak);
 
-		time_ms[phase] = ramp_ms(asked, peak);
+		/* Ending up to a tenth early is no more than the ramp's shape. */
+		time_ms[phase] = ramp < asked && asked - ramp <= asked / 10 ? asked : ramp;
 		time_ms[phase + 1] = at_most(time_ms[phase + 1], LONGEST_PHASE_MS) +
 				     (asked > time_ms[phase] ? asked - time_ms[phase] : 0);
 	}
