@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "commands.h"
+#include "complete.h"
 #include "util/text.h"
 
 enum {
@@ -124,10 +125,25 @@ static int dispatch(struct app *app)
 				      : "there are too many words",
 			      command->name, command->arguments);
 
-	take_default(&options->device, "LEDCTL_DEVICE");
-	take_default(&options->config, "LEDCTL_CONFIG");
-	take_default(&options->socket, "LEDCTL_SOCKET");
 	return command->run(app);
+}
+
+static int run(struct app *app, int argc, char **argv)
+{
+	/* The shells' completion passes the line as typed, with the word to complete last. */
+	const bool completing = argc > 2 && strcmp(argv[1], "--complete") == 0;
+
+	optind += completing;
+
+	const int result = read_arguments(app, argc - completing, argv);
+
+	take_default(&app->options.device, "LEDCTL_DEVICE");
+	take_default(&app->options.config, "LEDCTL_CONFIG");
+	take_default(&app->options.socket, "LEDCTL_SOCKET");
+	if (!completing)
+		return result < 0 ? result : dispatch(app);
+	complete(app, long_options, argv[argc - 2], argv[argc - 1]);
+	return 0;
 }
 
 /* So that a shell's loop ends on Ctrl-C too. */
@@ -148,11 +164,11 @@ int main(int argc, char **argv)
 		.link.fd = -1,
 		.signal_fd = -1,
 	};
-	int result = app.words ? read_arguments(&app, argc, argv) : out_of_memory(&app.error);
 
 	session_init(&app.session);
-	if (result == 0)
-		result = dispatch(&app);
+
+	int result = app.words ? run(&app, argc, argv) : out_of_memory(&app.error);
+
 	result = app_close(&app, result);
 	free(app.words);
 	if ((fflush(stdout) != 0 || ferror(stdout)) && result == 0)

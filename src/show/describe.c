@@ -72,6 +72,8 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 json_t *describe_scenes(const struct config *config)
 {
 	json_t *scenes = json_array();
+	json_t *lights = json_array();
+	json_t *devices = json_array();
 
 	for (size_t i = 0; i < config->scene_count; i++) {
 		const struct section *scene = config->scenes[i];
@@ -84,7 +86,16 @@ json_t *describe_scenes(const struct config *config)
 		if (!config_find_scene(config, effect_at(i)->name))
 			json_array_append_new(scenes,
 					      describe_scene(config, effect_at(i)->name, "effect"));
-	return json_pack("{so}", "scenes", scenes);
+	for (size_t i = 0; i < config->light_count; i++)
+		json_array_append_new(lights,
+				      json_pack("{sssIss}", "name", config->lights[i].name,
+						"pixels", (json_int_t)config->lights[i].pixel_count,
+						"order", config->lights[i].order.name));
+	for (size_t i = 0; i < config->device_count; i++)
+		json_array_append_new(devices,
+				      json_pack("{sssi}", "name", device_title(&config->devices[i]),
+						"channels", (int)config->devices[i].channels));
+	return json_pack("{sososo}", "scenes", scenes, "lights", lights, "devices", devices);
 }
 
 static json_t *describe_layers(const struct show *show, uint64_t now)

@@ -228,7 +228,7 @@ static const struct command *find_command(const char *name, struct error *error)
 		nearest_consider(&nearest, commands[i].name);
 	error_set(error, "there is no request '%.40s'", name);
 	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; ledd(8) lists them");
+		error_append(error, "; ledd-protocol(7) lists them");
 	return NULL;
 }
 

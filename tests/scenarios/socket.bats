@@ -135,7 +135,7 @@ setup() {
 	sed -i 's/top:1-6/top:1-36/' ledd.ini
 	ledctl reload
 	awk '/^```/ { to = "" } /^END$/ { to = "answers"; next } to { print >to } /^\$ socat/ { to = "requests" }' \
-		"$ROOT/man/ledd.8.scd"
+		"$ROOT/man/ledd-protocol.7.scd"
 	has_lines requests 9
 	socat -t 10 - "UNIX-CONNECT:$LEDCTL_SOCKET" <requests | diff - answers
 }

@@ -1,0 +1,463 @@
+ledctl(1)
+
+# NAME
+
+ledctl - drive I2C LED driver chips
+
+# SYNOPSIS
+
+*ledctl* [*-d* _DEVICE_] [*-c* _FILE_] [*-s* _SOCKET_] [*--sim*] [*--json*] [*--trace*] _COMMAND_ ...
+
+# DESCRIPTION
+
+*ledctl* sets levels, colours, patterns, settings and registers on the AW21036,
+AW21024, AW21018, AW9120 and IS31FL3196A. It hands a command to *ledd*(8) if
+that is running and holds the chip, and else talks to _/dev/i2c-N_ itself.
+
+```
+$ ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange
+$ ledctl -d aw21036@1:0x34 get rgb:1
+rgb:1 ffa500
+```
+
+Names, keys, values and units ignore case. Success is silent unless output was
+asked for. Scripts can rely on the output of *--json*, *get*, *reg read* and
+*asp assemble*. All other output is for people, and may change.
+
+It has run against simulated chips only, not on silicon.
+
+# OPTIONS
+
+Options may stand before or after the command.
+
+*-d*, *--device* _DEVICE_
+	A chip as under DEVICES, or its name in the configuration. It limits
+	*all*, *off*, *status* and *diagnose* to that chip.
+
+*-c*, *--config* _FILE_
+	Read _FILE_ in place of _/etc/ledd/ledd.ini_. See *ledd.ini*(5).
+
+*-s*, *--socket* _PATH_
+	Use the *ledd* on this socket, and fail if there is none.
+
+*--sim*
+	Put a simulated chip in place of each device, or with no device simulate
+	a light *ring* of 12 pixels. Simulated chips keep their state between
+	commands, and need no hardware and no root.
+
+*--json*
+	Print JSON. Later versions may add members.
+
+*--trace*
+	Print each transfer, with its registers' names, on stderr. There are
+	none to print when *ledd* makes them.
+
+*-o*, *--output* _FILE_; *-y*, *--yes*; *--all*
+	See *render* and *asp*, *detect*, and *reg dump*.
+
+*-h*, *--help*
+	Describe *ledctl*, or one command with an example.
+
+*-V*, *--version*
+	Print the version.
+
+# DEVICES
+
+A device is one chip: _CHIP_@_BUS_[:_ADDRESS_][,_KEY_=_VALUE_...].
+
+_CHIP_ is one of those that *chips* lists. _BUS_ is a number, a path such as
+_/dev/i2c-1_ or a link to it, or *sim*. _ADDRESS_ is hex, as *i2cdetect*(8)
+prints it, and by default the chip's lowest. One that the chip cannot have needs
+*force=yes*. The keys are under SETTINGS.
+
+A chip that has an ID is identified before any data is written to it. Opening a
+chip neither resets it nor disturbs its light.
+
+# TARGETS AND VALUES
+
+Channels and pixels count from 1, as the pins do. A _LIST_ is *3*, *1-12*,
+*12-1* or *1,4,7-9*. Join several targets, or several colours, with *+*.
+
+_LIST_
+	Channels of the only device, or of the one given with *-d*.
+
+*rgb*, *rgb:*_LIST_
+	That device's channels in threes: *rgb:2* is channels 4, 5 and 6.
+
+_NAME_, _NAME_:_LIST_
+	Pixels of a light, or channels of a device, in the configuration.
+
+*all*
+	Every light, and every device that is in none.
+
+A value is a level (*0*-*255*, *40%*, *on*, *off*) or a colour (*ff8800*,
+*'#f80'*, *255,136,0*, a CSS name, *'hsv(30,100%,100%)'*, *2700K*). The shell
+drops an unquoted *#* and all after it. A single channel takes only levels. Zero
+is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
+*10min*, *8h*. *ledd.ini*(5) has the details, and the keys of scenes, which
+*set*, *breathe* and *blink* take too.
+
+# LIGHT
+
+*set* _TARGET_ _VALUE_ [_TARGET_ _VALUE_...] [_KEY_=_VALUE_...]
+	Set these pixels in one frame, and leave all others alone.
+
+*get* [_TARGET_]
+	Print a line for each pixel, which *set* takes back: the value that was
+	asked for, before gamma, brightness and budget.
+
+*off* [_TARGET_]
+	Darken these pixels. Without a target, end every layer and pattern.
+
+*breathe*, *blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
+	Start a pattern. Its times are *period*, or *rise*, *on*, *fall* and
+	*off*.
+
+*play* _SCENE_ [_KEY_=_VALUE_...]
+	Play a scene, or an effect by its name. The keys override the scene's.
+
+*stop* _LAYER_
+	End a layer, if there is one. *manual* is all that *set*, *breathe* and
+	*blink* began, and *all* goes back to the start-up scene.
+
+*list*
+	List the scenes and effects; with *--json*, the lights and devices too.
+
+*stream* _TARGET_ [_KEY_=_VALUE_...]
+	Show a frame for each line of hex on stdin: RRGGBB for each pixel, or
+	two digits for a single LED. Each frame gets one tick, so the program
+	that makes them needs no clock. It returns once the last is shown, which
+	stays for *timeout*, or without *ledd* for good. The keys are those of
+	the request *stream* in *ledd-protocol*(7), but *pace* is *queue* by
+	default. The first bad line ends it.
+
+*brightness* [[*+*|*-*]_N_[*%*]]
+	Print, set or move the master level of *ledd*.
+
+*reload*
+	Make *ledd* reread its files. With a fault in any, nothing changes.
+
+*watch* [*duration=*_TIME_]
+	Draw the lights live, with the layers and the buses' load. Into a pipe,
+	print each light in hex at every change. Without *ledd* it shows the pins
+	of a simulated chip, and what was last set on a real one.
+
+*render* _SCENE_ [_KEY_=_VALUE_...] *-o* _FILE_
+	Draw a scene as an SVG picture of pixels against time. No chip is used.
+
+```
+$ ledctl --sim set ring:1-6 teal ring:7+ring:12 red+blue
+$ ledctl --sim get ring:6-7
+ring:6 008080
+ring:7 ff0000
+$ ledctl --sim play spin color=blue duration=300ms
+$ printf 'ff0000\\n00ff00\\n' | ledctl --sim stream ring:1
+$ ledctl render thinking -o thinking.svg
+```
+
+# CHIPS AND FILES
+
+*chips*
+	List the supported chips and their addresses.
+
+*detect* _BUS_ [*--yes*]
+	Look for chips, and print INI for them, with what cannot be told apart.
+	It asks first, tries only the supported chips' addresses, and writes no
+	data. Reading an ID sends a register number, though, which a PCF8574 at
+	one of those addresses would put on its pins.
+
+*check* [_FILE_]
+	Report every fault of a configuration and its _scenes.d_ on stderr, as
+	_file_:_line_: _cause_.
+
+*status*
+	Show each chip's ID, flags and health; with *ledd* also the layers, the
+	frame rate and the buses' load. The flags *under-voltage*,
+	*over-temperature*, *thermal-roll-off*, *rext-open* and *rext-short* (or
+	over-current) are faults; *standby*, *power-on*, *pattern-running* and
+	*pattern-ended* are not. One that cleared when it was read is kept until
+	*status* has shown it. A chip that does not answer gives exit status 1,
+	or 3 if *ledd* reports it.
+
+*diagnose*
+	AW210xx: find open and shorted LEDs, by pin and pixel. Every pin is lit
+	at 1 mA for a moment, and the light is then restored. A pin without an
+	LED reads as open, which is no fault if the configuration's lights leave
+	it out. In JSON, each of *devices* has *name*, the pins that are *open*,
+	*short* and *unwired*, and the faulty ones' *pixels*; *untested* names
+	the chips that cannot do it.
+
+*identify* [_LIST_] [*hold=*_TIME_]
+	Light and name each channel in turn, and restore the light. On a terminal
+	it waits for Enter, and else for *hold*, by default 1s.
+
+*config* [_KEY_[=_VALUE_]...]
+	Show or change the device's settings. Alone, it lists each with the
+	values that it takes. One that the configuration sets is changed there.
+
+*sleep* [*deep*], *wake*
+	Enter and leave standby, which keeps the levels. *set* wakes the chip
+	too. *deep* also pulls the line of *enable-gpio* low, until the chip is
+	next used.
+
+*reset*
+	The chip's own reset, which forgets the levels.
+
+*reg read* _REG_, *reg write* _REG_ _VALUE_, *reg dump* [*--all*], *reg list*
+	_REG_ is *0x6e*, *GCCR* or *GCR.CHIPEN*; *list* names them. Values are
+	hex with 0x, else decimal. *dump* decodes the fields, and without *--all*
+	leaves out the registers that clear when read. The IS31FL3196A cannot be
+	read.
+
+	*A write goes round the current limit, at your own risk.* It lasts until
+	a command needs that register. The AW210xx's broadcast address is reached
+	only in this way, as address *0x1c* with *force=yes*.
+
+*sim open*|*short*|*good* _LIST_
+*sim power-loss*|*dip*|*heat* [_CELSIUS_]|*cool*|*unplug*|*plug*|*pins*
+	Make a simulated chip fail or recover, or print its pins' currents.
+
+```
+$ ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%
+$ ledctl -d aw21036@1 reg read GCR.CLKFRQ
+0x01
+$ ledctl --sim sim open 14
+$ ledctl --sim diagnose || echo "status $?"
+chip: pin 14 is open (ring:5, green)
+status 3
+```
+
+# AW9120 PROGRAMS
+
+*chipctl-asp*(7) describes the language. _FILE_ may be *-*.
+
+*asp assemble* _FILE_ [*-o* _OUTPUT_]
+	Print a hex word a line, or write big-endian words.
+
+*asp disassemble* _FILE_
+	Print source for either of those.
+
+*asp run* _FILE_ [*pins=*_LIST_] [*start=*_N_] [*hold=yes*]
+	Load source or words, and give every pin, or these, to the program, at
+	*current*. *set* takes a pin back. Brightness does not apply to a
+	program, and a budget counts its pins as fully on.
+
+*asp stop*, *asp resume*, *asp step*, *asp repeat*
+	Hold the program, with its pins as they are; let it go on; run one
+	instruction; run one without moving on.
+
+*asp state*, *asp read*, *asp clear*
+	Show the program counter and registers; print the memory as *assemble*
+	would; darken the program's pins and empty the memory.
+
+```
+$ ledctl -d aw9120@1 asp run /usr/share/chipctl/examples/comet.asp
+$ ledctl -d aw9120@1 asp stop
+$ ledctl -d aw9120@1 asp step
+```
+
+# WITH AND WITHOUT LEDD
+
+*With ledd*, everything shown is a layer, and a command returns once its change
+has reached the chips. It is an error to give a *-c* file or a *-d* setting that
+differs from *ledd*'s. So are *reg write*, *reset*, *sleep*, *wake*, *asp run*
+and the other commands that would change a chip behind its back. A chip that
+*ledd* does not hold is driven directly.
+
+*Without ledd* there are no layers, and the newest command wins. *stop all* is
+then the same as *off*, and any other *stop* does nothing.
+
+A still scene is left on the chip, and so is an endless *breathe* or *blink*: it
+runs on the chip's own engine, with a silent bus. The chip takes its nearest
+times, and *ledctl* says so if one is off by more than 10% and 50 ms. *play*
+uses the engine only within that margin, and only for one chip.
+
+The AW210xx have one engine and the IS31FL3196A two, all of which take channels
+in threes. The AW9120 runs one pattern, as a generated program. What does not
+fit is an error, and *engine=host* runs it from *ledctl* instead. If a *set*
+lights one channel of such a three, the other two stop at their peak.
+
+Anything else keeps *ledctl* in the foreground, and another command for that
+chip fails after 4 s, naming it. What was there comes back after *duration* or
+*repeat*, and on SIGINT, SIGTERM and SIGHUP. With *engine=chip*, the chip counts
+the cycles, *ledctl* returns at once, and the pixels end dark. On the AW9120,
+*set* with *fade* and *engine=chip* leaves the fade to the chip.
+
+```
+$ ledctl -d aw21036@1 breathe rgb:2 blue rise=1s fall=1s
+$ ledctl -d is31fl3196a@1 blink rgb:1 red on=260ms off=780ms
+$ ledctl -d aw9120@1 set all on fade=2s engine=chip
+```
+
+# SETTINGS
+
+A setting comes from the command line, else from the configuration's device at
+that bus and address, else from the last command that named it, else from its
+default. Remembered settings outlast *sleep*, *reset* and the chip's power, but
+not a reboot. The value *default* takes one back. *config* lists the defaults,
+and all values that a setting takes.
+
+No setting lets a pin pass *current*, and a channel at level 0 is dark in every
+mode, except in a three that *group-color* lights. The modes *force-duty*,
+*rgb-mode*, *single-byte*, *group*, *audio* and a logarithmic *curve* rule out
+the chip's own patterns.
+
+## All chips
+
+*current* (10mA)
+	The most that a pin may sink while it is on, rounded down to what the
+	chip can do. Below the chip's lowest step, and above 100mA, it is refused.
+
+*gamma* (2.2)
+	From level to duty cycle. With 1, a level is an 8-bit chip's register
+	value.
+
+*order* (rgb)
+	The wiring that *rgb* and *all* assume: any order of rgb or rgbw, or
+	*mono* for single LEDs.
+
+*burst* (32)
+	Data bytes in one write, on chips that take blocks. More than 32 needs an
+	adapter with plain I2C transfers.
+
+*enable-gpio* (none)
+	The line on EN, PDN or SDB, which is driven high: a name (*GPIO17*), or a
+	GPIO chip's name, label or path and a line (*gpiochip0:17*). After
+	*ledctl* exits, a Raspberry Pi's kernel keeps the line driven, and others
+	may not.
+
+## AW21036, AW21024 and AW21018
+
+*rext* (4k)
+	The board's current-setting resistor. *A value above the real one lets
+	more than current flow.*
+
+*channel-current* (100%)
+	A lower limit for some channels: *1-3:5mA+6:50%*.
+
+*white-balance* (100%/100%/100%)
+	Scales the first, second and third channel of each three. Not on the
+	AW21018.
+
+*pwm-frequency*, *phase-delay*, *phase-invert*
+	The PWM's frequency, the highest by default; staggering the channels;
+	the channels whose even ones are inverted.
+
+*spread-spectrum*, *spread-period*, *slew-rise*, *slew-fall*
+	Against interference.
+
+*force-duty* (none)
+	Channels without PWM: each is fully on at any level above 0.
+
+*rgb-mode* (off)
+	Each three shares one PWM level, and gets its colour from the current.
+
+*group* (none), *group-level*, *group-color*
+	Threes that take *group-level* as their PWM level while any of their
+	channels is set above 0. Their colour is their *own*, or *group-color*.
+
+*manual-pattern* (off), *manual-ramp*, *manual-rise*, *manual-fall*
+	The group shows *pattern-min* or *pattern-max* instead, and may ramp
+	between them.
+
+*pattern-min*, *pattern-max*, *pattern-start*, *pattern-end*
+	The floor and peak of the chip's patterns, the phase that they start in,
+	and whether a counted one ends dark or lit.
+
+*power-save* (off)
+	Standby by itself while all is dark. It is kept off during patterns,
+	groups and forced duty.
+
+*open-threshold*, *short-threshold*
+	For *diagnose*: the pin's voltage above ground, and below the supply.
+
+*thermal-roll-off* (off), *thermal-threshold*
+	The current that is left above that temperature.
+
+*over-temperature*, *under-voltage* (protect), *over-current* (85mA)
+	Whether the chip switches itself off, only raises its flag, or neither;
+	and the threshold of the over-current protection.
+
+## AW21018 only
+
+*pwm-bits* (9+3)
+	*8*, *9*, *12*, or 12 made of 9 and dither, which runs at 32 kHz where
+	plain 12 run at an audible 4 kHz. The chip's patterns make it 8 while
+	they run.
+
+*single-byte* (off)
+	One byte for each level, at 8 bits.
+
+*update-timing* (cycle), *latch-current* (off)
+	Whether the latch waits for the end of a PWM cycle, and whether the
+	channels' currents wait for the latch.
+
+*broadcast* (on), *power-save-2* (off)
+	Whether it answers the broadcast address; the bit APS2E, which the
+	datasheet does not explain.
+
+## AW9120
+
+*channel-current* (100%), *outputs* (all)
+	A lower limit for some pins, in steps of 3.5mA; the pins that are enabled.
+
+*curve* (linear), *pwm-frequency*
+	The chip's own *log* or *log10* curve goes with *gamma=1*.
+
+*interrupt* (off), *after-interrupt* (run)
+	Whether a program's end pulls INTN, and what the program does once
+	*status* has read that.
+
+*write-protect* (off)
+	The chip ignores other software's writes between ours.
+
+## IS31FL3196A
+
+*outputs* (all)
+	The pins that are enabled.
+
+*pattern-delay* (0s), *pattern-rest* (auto), *pattern-hold* (none)
+	For each output, the wait before a pattern starts and the dark time
+	between its cycles, as in *2:520ms+3:1040ms*; and whether it stays at its
+	first peak (*on*) or after its first cycle (*off*).
+
+*breathing-mark* (none)
+	The output whose cycle the pin CLK/V\_BM marks.
+
+*audio* (off), *audio-gain*, *agc*
+	The audio input modulates the lit outputs.
+
+*cascade* (master)
+	Of two chips that share a clock, set the master first.
+
+# EXIT STATUS
+
+*0*
+	Done.
+
+*1*
+	The bus, the chip or *ledd* failed.
+
+*2*
+	A bad command, value or file. Nothing was written.
+
+*3*
+	*status* or *diagnose* found a fault.
+
+# ENVIRONMENT
+
+*LEDCTL_DEVICE*, *LEDCTL_CONFIG*, *LEDCTL_SOCKET*
+	Defaults for *-d*, *-c* and *-s*. Unlike *-s*, *LEDCTL_SOCKET* lets
+	*ledctl* drive the chips itself when nothing answers there.
+
+*CHIPCTL_RUNTIME_DIR*
+	Where each chip's settings and levels are kept between commands. The
+	default is _/run/chipctl_, or _/tmp/chipctl-UID_ for a user who cannot
+	write there.
+
+*NO_COLOR*
+	Makes *watch* print hex.
+
+# SEE ALSO
+
+*ledd*(8), *ledd.ini*(5), *ledd-protocol*(7), *chipctl-asp*(7), *libchipctl*(3)

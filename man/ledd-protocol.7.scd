@@ -1,0 +1,208 @@
+ledd-protocol(7)
+
+# NAME
+
+ledd-protocol - requests and animation frames on the socket of ledd
+
+# DESCRIPTION
+
+*ledd*(8) listens on a Unix stream socket with mode 0660, by default
+_/run/ledd/ledd.sock_. Whoever can connect may send
+any request. There is room for 256 clients; one more gets an *error 1* line and
+is disconnected.
+
+A request is a line of words, ended by LF or CRLF, of at most 64 KiB and 2048
+words. There is no quoting. Case is ignored, and so are empty lines. A last line
+without its newline is refused, since it may have been cut short. Targets,
+values and keys are those of *ledctl*(1).
+
+Each request but *frame* and *watch* gets one line in answer:
+
+*ok*
+	Done. A change has reached the chips by now.
+
+*ok* _JSON_
+	Done, with one JSON object. Later versions may add members.
+
+*error 2* _MESSAGE_
+	The request is bad, and has changed nothing.
+
+*error 1* _MESSAGE_
+	A chip failed, or its bus has not taken the change within 2 s. The
+	change is kept, and shows once the chip answers.
+
+Messages are for people and may change. An error leaves the connection open.
+
+```
+$ socat -t 3 - UNIX-CONNECT:/run/ledd/ledd.sock <<END
+set ring:1 orange
+get ring:1
+set ring:99 red
+END
+ok
+ok {"pixels":[{"pixel":"ring:1","value":"ffa500"}]}
+error 2 ring has pixels 1-12, so there is no 99
+```
+
+A connection's requests run in order, each after the one before has been
+answered. They may be sent ahead, and still run if the client closes without
+reading. While a client leaves more than 64 KiB of answers unread beyond what
+the socket holds, its requests wait, except for frames, whose errors are then
+dropped. Other clients are not affected.
+
+# CHANGING THE LIGHT
+
+Layers made by these outlast the connection.
+
+*set* _TARGET_ _VALUE_ [_TARGET_ _VALUE_...] [_KEY_=_VALUE_...]
+	Set these pixels, all in one picture.
+
+*breathe*|*blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
+	Start a pattern.
+
+*off* [_TARGET_]
+	Darken these pixels. Without a target, end every layer, the start-up
+	scene too.
+
+*play* _SCENE_ [_KEY_=_VALUE_...]
+	Start a scene or an effect. The keys override the scene's own.
+
+*stop* _LAYER_
+	End a layer, if there is one of this name. *stop manual* ends what
+	*set*, *breathe* and *blink* began. *stop all* goes back to the start-up
+	scene.
+
+*brightness* [*+*|*-*]_N_[*%*]
+	Set the master level, or move it.
+
+*reload*
+	Reread the files. With a fault in any of them nothing changes, and the
+	answer lists the faults, each after " | ". A chip that does not answer
+	is no fault of the files.
+
+# ASKING
+
+These answer from what *ledd* knows, and never wait for a bus.
+
+*get* [_TARGET_...]
+	*pixels*: a *pixel* and its *value* for each, as asked for, before
+	gamma, brightness and budget. The default target is *all*.
+
+*list*
+	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and
+	*source* of each. The source is a file, "shipped" or "effect".
+	*lights*: the *name*, *order* and number of *pixels* of each. *devices*:
+	the *name* and number of *channels* of each.
+
+*brightness*
+	*brightness*: the master level in percent.
+
+*use* [_DEVICE_]
+	Choose the device, by name or as _CHIP_@_BUS_[:_ADDRESS_], that this
+	connection's bare channels, *rgb*, *all* and *status* refer to. *held*
+	tells whether *ledd* has it; if not, or without _DEVICE_, none is chosen.
+	*simulated* is true if no device is real, and *config* is the path of
+	the configuration. *device* has the *settings* of the chosen or only
+	device, or is null. A setting in _DEVICE_ that differs from *ledd*'s is
+	an error. If a reload removes the chosen device, every request fails
+	until the next *use*.
+
+*watch*
+	Send an *ok* _JSON_ line now and at every change, until the client
+	closes the connection. Ending only its input does not stop it. *lights*
+	has the *name* and *pixels*, as RRGGBB, of each light and of each device
+	that is in none. The members of *status* from *layers* on come with it.
+	A slow reader skips to the newest picture. Use a connection of its own,
+	since these lines look like answers.
+
+*status*
+	Always *ok*, also when a chip is failing, with these members:
+
+	- *ledd*: true.
+	- *devices*: each with *name*, *chip*, *bus*, *address*, *simulated*,
+	  *id* and *version* (or null), *current*, *ok*, *error* (or null), *flags*, and its counts of
+	  *failures* and *resets*. The flags are those of the last health check,
+	  and earlier ones that no *status* has shown yet.
+	- *layers*: topmost first, each with *name*, *scene* (or null),
+	  *effect*, *target*, *priority*, *visible* and *remaining_ms* (or null).
+	- *buses*: each with *bus* and *load*, the percentage of time that it is
+	  busy.
+	- *brightness*: the master level in percent.
+	- *fps* and *frame_rate*: ticks a second, as configured and of late.
+	- *dropped_frames*: how many frames and pictures a newer one replaced
+	  before they were shown.
+
+# ASKING THE CHIPS
+
+These wait for the bus, and *ledd* runs one of them at a time.
+
+*diagnose*
+	Test the chosen device, or all that can, for open and shorted LEDs, and
+	restore the light. The answer is that of *ledctl --json diagnose*.
+
+*reg read* _REG_
+	*value*: that register or field of the chosen or only device. No request
+	writes a register.
+
+# FRAMES
+
+Each connection has at most one layer of frames, named *stream*.
+
+*frame* _TARGET_ _HEX_
+	Show this at the next tick. _HEX_ must fill the target exactly, pixel by
+	pixel: R, G, B and on an RGBW light W, whatever the wiring, or one level
+	for a single LED. Gamma, brightness and budget apply as for *set*. A
+	frame for another target moves the layer there.
+
+	A good frame gets no answer, so a sender need not read. A bad one gets
+	*error frame* _MESSAGE_. A chip's failure is not reported here.
+
+*stream* [_KEY_=_VALUE_...]
+	Set up the layer, before its first frame or later. Like any request but
+	*frame*, it first waits for the connection's last frame to have its
+	tick, so a bare *stream* finds out whether that frame has reached the
+	chips. Keys that are left out keep their values:
+
+	- *priority*: 0 to 255; default 50.
+	- *depth*: *8* (the default) or *16* bits a channel, which is two or four
+	  hex digits.
+	- *timeout*: how long the layer outlasts its last frame, connected or
+	  not; default *2s*. With *0*, it ends when the connection does.
+	- *pace*: with *live* (the default) the newest frame wins. With *queue*
+	  each frame gets a tick, and the sender is held back.
+	- *target*: changes nothing, but the answer's *digits* is the length of a
+	  frame for it.
+
+	Queued frames that are already in the socket still play after their
+	sender has gone, which can take minutes. A sender that may be
+	interrupted should set a small SO\_SNDBUF, as *ledctl stream* does.
+
+*release*
+	End the layer now, so that what lies beneath returns. A later frame
+	starts it again.
+
+Three frames on two pixels, a tick each, above the ordinary layers, and a bad
+one:
+
+```
+$ socat -t 3 - UNIX-CONNECT:/run/ledd/ledd.sock <<END
+stream pace=queue priority=70 target=ring:1-2
+frame ring:1-2 ff0000000000
+frame ring:1-2 000000ff0000
+frame ring:1-2 0000ff0000ff
+frame ring:1-2 0000ff
+release
+END
+ok {"digits":12}
+error frame the frame has 6 hex digits, and its target takes 12
+ok
+```
+
+# EXAMPLES
+
+_/usr/share/chipctl/examples/client.py_ is a client in Python, with the standard
+library only.
+
+# SEE ALSO
+
+*ledd*(8), *ledctl*(1), *ledd.ini*(5)

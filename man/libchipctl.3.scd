@@ -1,0 +1,153 @@
+libchipctl(3)
+
+# NAME
+
+libchipctl - drive I2C LED driver chips from C
+
+# SYNOPSIS
+
+```
+#include <chipctl.h>
+```
+
+Compile and link with the flags from *pkg-config --cflags --libs chipctl*.
+
+# DESCRIPTION
+
+A *struct chipctl_device* is an opaque handle for one chip. A program selects
+the chip, opens it, sets levels and commits them. The library keeps to the
+chip's *current* setting, locks the chip against other processes, and shares its
+remembered settings and levels with *ledctl*(1). A chip that *ledd*(8) holds is
+reached through *ledd-protocol*(7) instead.
+
+A function that returns int gives 0 on success. On failure it gives a negative
+errno and leaves its outputs alone. *-EINVAL* always means bad input, and that
+nothing was written. The library prints nothing and has no global state. One
+thread at a time may use a handle.
+
+Channels count from 1. A set of channels is a uint64_t with the bit
+*CHIPCTL_CHANNEL*(_n_) for each. A level runs from 0 to *CHIPCTL_LEVEL_MAX*,
+before gamma; the 8-bit level _n_ is _n_ \* 257. _chipctl.h_ has the prototypes.
+
+It has run against simulated chips only, not on silicon. The bus *sim* is such a
+chip, for your own tests.
+
+# HANDLES
+
+*chipctl_version*(), *chipctl_chip_name*(_index_)
+	The library's version; the supported chips, from 0 until NULL.
+
+*chipctl_new*(), *chipctl_free*(_device_)
+	Make a handle, or NULL; close and free one, leaving the light as it is.
+
+*chipctl_error*(_device_)
+	The last failure in words, with its remedy.
+
+*chipctl_select*(_device_, _description_)
+	Say which chip it is, as for *ledctl -d*. This and *chipctl_error* take
+	the NULL of a failed *chipctl_new*.
+
+*chipctl_channel_count*(_device_)
+	The number of its channels.
+
+*chipctl_open*(_device_)
+	Lock the chip, recall its state and check its ID. After 4 s of waiting
+	for another holder, it fails with *-EBUSY*.
+
+*chipctl_close*(_device_)
+	Save the settings and committed levels, and unlock the chip.
+
+# SETTINGS
+
+*chipctl_set_setting*(_device_, _key_, _value_)
+	Any setting of *ledctl*(1), in its words. It reaches the chip with the
+	next commit, which also checks the settings against each other.
+
+*chipctl_get_setting*(_device_, _key_, _value_, _size_)
+	*CHIPCTL_SETTING_SIZE* bytes hold any value.
+
+*chipctl_setting_key*(_device_, _index_)
+	The chip's keys, from 0 until NULL.
+
+# LIGHT
+
+These show with the next commit.
+
+*chipctl_set_level*(_device_, _channel_, _level_)
+	It also wakes the chip, and takes the channel back from a pattern or
+	program.
+
+*chipctl_get_level*(_device_, _channel_, _&level_)
+	If nothing is remembered of an AW210xx, its present light is adopted.
+
+*chipctl_start_pattern*(_device_, _channels_, _times_ms_, _repeat_)
+	Let the chip cycle these channels between dark and their levels, _repeat_
+	times or with 0 for ever. The four times are rise, on, fall and off, and
+	are changed to the nearest that the chip has.
+
+*chipctl_fade*(_device_, _time_ms_)
+	AW9120: let the chip ramp to the new levels.
+
+*chipctl_start_program*(_device_, _channels_, _words_, _count_, _start_)
+	AW9120: give these channels to a program. See *chipctl-asp*(7).
+
+*chipctl_commit*(_device_)
+	Bring the chip to all this, in the fewest writes. After a failure, the
+	next commit trusts nothing that the chip held. An open handle does not
+	notice a chip that silently lost power; opening it again does.
+
+# ACTING AT ONCE
+
+*chipctl_sleep*(_device_), *chipctl_wake*(_device_)
+	Standby, which keeps the levels.
+
+*chipctl_power_down*(_device_)
+	Sleep, and pull the *enable-gpio* line low until the chip is next used.
+
+*chipctl_reset*(_device_)
+	The chip's reset. The levels are forgotten, and the settings are not.
+
+*chipctl_status*(_device_, _&flags_)
+	The *CHIPCTL_FLAG\_* bits that the chip shows, or has shown since the last
+	call.
+
+*chipctl_diagnose*(_device_, _&open_, _&shorted_)
+	AW210xx: the channels whose LED is open or shorted.
+
+*chipctl_control_program*(_device_, _control_)
+	AW9120: hold, resume, step, repeat or clear the program.
+
+*chipctl_read_program*(_device_, _words_)
+	AW9120: read all *CHIPCTL_PROGRAM_WORDS*. A running program pauses for it.
+
+*chipctl_read_register*(_device_, _name_, _&value_)++
+*chipctl_write_register*(_device_, _name_, _value_)
+	By address, register or field, as for *ledctl reg*. A write goes round
+	the current limit.
+
+# EXAMPLES
+
+```
+#include <chipctl.h>
+#include <stdio.h>
+
+int main(void)
+{
+	struct chipctl_device *led = chipctl_new();
+	int failed = chipctl_select(led, "aw21036@1:0x34,current=15mA") < 0 ||
+		chipctl_open(led) < 0 ||
+		chipctl_set_level(led, 1, CHIPCTL_LEVEL_MAX) < 0 ||
+		chipctl_commit(led) < 0;
+
+	if (failed)
+		fprintf(stderr, "%s\\n", chipctl_error(led));
+	chipctl_free(led);
+	return failed;
+}
+```
+
+_/usr/share/chipctl/examples/breathe.c_ starts a pattern.
+
+# SEE ALSO
+
+*ledctl*(1), *ledd-protocol*(7), *chipctl-asp*(7)

@@ -1,0 +1,99 @@
+#!/usr/bin/env bats
+# The manual is complete, and its examples work.
+
+load helpers
+
+# page_has PAGE WORD...: each stands in bold.
+page_has() {
+	local page=$1 word
+	shift
+	[ $# -gt 0 ]
+	for word in "$@"; do
+		grep -qE -- "(^|[^[:alnum:]-])\*$word(\*| |=)" "$ROOT/man/$page.scd" ||
+			{ echo "$page lacks $word"; return 1; }
+	done
+}
+
+completions() {
+	mapfile -t WORDS < <("$BUILD/ledctl" --complete "$@" | tr -d '=')
+}
+
+# Runs the lines that start with "$ " in a file's code blocks, with a chip of each kind on bus 1.
+# Where output is shown, it must be what is printed.
+run_examples() {
+	local example expected actual
+
+	for each in "${CHIPS[@]}"; do
+		plug_in "$each"
+	done
+	mkdir examples bin
+	printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$(printf "'%s' " "${ON_FAKE[@]}")" "$BUILD/ledctl" >bin/ledctl
+	chmod +x bin/ledctl
+	sed -e 's|\\\\|\\|g' -e "s|/usr/share/chipctl/examples|$ROOT/conf/examples|" "$1" | awk '
+		/^```/ { inside = !inside; file = ""; next }
+		inside && /^\$ / { file = sprintf("examples/%03d", ++count); print substr($0, 3) >file; next }
+		file { print >(file ".out") }'
+	[ -e examples/001 ]
+	for example in examples/???; do
+		cat "$example"
+		actual=$(PATH=$WORK/bin:$PATH sh -e "$example")
+		expected=$(cat "$example.out" 2>/dev/null || echo "$actual")
+		[ "$actual" = "$expected" ] || { echo "printed: $actual"; return 1; }
+	done
+}
+
+@test "ledctl(1) has every command, option, verb and flag" {
+	completions ''
+	page_has ledctl.1 "${WORDS[@]}"
+	completions --
+	page_has ledctl.1 "${WORDS[@]}"
+	for command in reg asp; do
+		completions "$command" ''
+		page_has ledctl.1 "${WORDS[@]/#/$command }"
+	done
+	mapfile -t WORDS < <(sed -n '/names\[\] = {/,/}/p' "$ROOT/src/device/about.c" | grep -oP '"\K[a-z-]+(?=")')
+	page_has ledctl.1 "${WORDS[@]}"
+}
+
+@test "ledctl(1) has every setting of every chip" {
+	for each in "${CHIPS[@]}"; do
+		completions -d "${each%:*}@sim" config ''
+		page_has ledctl.1 "${WORDS[@]}"
+	done
+}
+
+@test "ledd-protocol(7) has every request" {
+	mapfile -t WORDS < <(grep -oP '^\t\{"\K[a-z]+(?=", (request_|leave_to_host))' "$ROOT/src/show/request.c")
+	[ "${#WORDS[@]}" -ge 18 ]
+	page_has ledd-protocol.7 "${WORDS[@]}"
+}
+
+@test "ledd(8) has every option" {
+	mapfile -t WORDS < <("$BUILD/ledd" --help | grep -oE -- '--[a-z]+' | sort -u)
+	page_has ledd.8 "${WORDS[@]}"
+}
+
+@test "libchipctl(3) has every exported function" {
+	mapfile -t WORDS < <(nm -D --defined-only "$BUILD/libchipctl.so" | grep -oP '\w+(?=@@CHIPCTL_1$)')
+	page_has libchipctl.3 "${WORDS[@]}"
+}
+
+@test "the examples of ledctl(1) work" {
+	run_examples "$ROOT/man/ledctl.1.scd"
+}
+
+@test "the examples of the README work" {
+	run_examples "$ROOT/README.md"
+}
+
+@test "the example of ledd(8) works" {
+	unset LEDCTL_SOCKET LEDCTL_CONFIG
+	sed -n '/^# EXAMPLES/,/^# /s/^\$ //p' "$ROOT/man/ledd.8.scd" |
+		sed "s|/usr/share/chipctl/examples|$ROOT/conf/examples|" >example
+	read -ra daemon < <(head -n 1 example | tr -d '&')
+	in_background "$BUILD/${daemon[0]}" "${daemon[@]:1}" 2>ledd.log
+	LEDD=$PID
+	eventually grep -q ready ledd.log
+	run -0 env PATH="$BUILD:$PATH" sh -e <(tail -n +2 example)
+	[[ ${lines[0]} == 'ring 0000'* ]]
+}
