@@ -163,7 +163,8 @@ void output_confirm(struct show *show, size_t index, const struct report *report
 		port->unreported_flags |= report->flags;
 	port->report = *report;
 	show->possible_draw += possible_draw(port);
-	if (show->config->budget_ua && was_stuck != is_stuck(port))
+	/* What a failing chip may be drawing decides how much is left for the others. */
+	if (show->config->budget_ua && !port->idle && (was_stuck || is_stuck(port)))
 		output_update(show);
 }
 
