@@ -1,4 +1,5 @@
 /* `watch`: the lights, live in the terminal. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -14,7 +15,9 @@
 #include "util/text.h"
 
 #define POLL_INTERVAL (SECOND / 30)
-#define COLUMNS_PER_PIXEL 3
+#define COLUMNS_PER_SWATCH 3
+#define COLUMNS_PER_HEX 7
+#define GAP "   "
 
 #define CLEAR_LINE_END "\033[K\n"
 #define CLEAR_BELOW "\033[J"
@@ -27,6 +30,8 @@ struct screen {
 	bool is_terminal;
 	bool has_colour;
 	unsigned lines; /* of the last drawing */
+	unsigned most_lines;
+	size_t width;
 };
 
 static void draw_pixel(const struct screen *screen, const char *hex)
@@ -42,39 +47,91 @@ static void draw_pixel(const struct screen *screen, const char *hex)
 		printf(" \033[48;2;%u;%u;%um  \033[0m", rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff);
 }
 
-static unsigned draw_light(const struct screen *screen, const json_t *light, int name_width)
+static void end_line(struct screen *screen)
 {
-	const json_t *pixels = json_object_get(light, "pixels");
+	fputs(screen->is_terminal ? CLEAR_LINE_END : "\n", stdout);
+	screen->lines++;
+}
+
+static size_t pixel_count(const json_t *light)
+{
+	return json_array_size(json_object_get(light, "pixels"));
+}
+
+/* Leaves its last line open, and gives the columns that it takes there. */
+static size_t draw_light(struct screen *screen, const json_t *light, size_t name_width)
+{
+	const size_t each = screen->has_colour ? COLUMNS_PER_SWATCH : COLUMNS_PER_HEX;
+	const char *name = text_at(light, "name");
+	size_t column = name_width;
+
+	printf("%s%*s", name, (int)(name_width - count_characters(name)), "");
+	for (size_t i = 0; i < pixel_count(light); i++, column += each) {
+		if (i > 0 && column + each >= screen->width) {
+			if (screen->lines + 1 >= screen->most_lines)
+				break;
+			end_line(screen);
+			printf("%*s", (int)name_width, "");
+			column = name_width;
+		}
+		draw_pixel(screen,
+			   json_string_value(json_array_get(json_object_get(light, "pixels"), i)));
+	}
+	return column;
+}
+
+static void draw_lights(struct screen *screen, const json_t *lights)
+{
+	const size_t count = json_array_size(lights);
+	size_t name_width = 0;
+	size_t column = 0;
+
+	for (size_t i = 0; i < count; i++)
+		if (count_characters(text_at(json_array_get(lights, i), "name")) > name_width)
+			name_width = count_characters(text_at(json_array_get(lights, i), "name"));
+	for (size_t i = 0; i < count && screen->lines < screen->most_lines; i++) {
+		const json_t *light = json_array_get(lights, i);
+		const size_t taken = draw_light(screen, light, name_width) + strlen(GAP);
+
+		/* Single LEDs stand side by side, so that a whole front panel fits. */
+		column += taken;
+		if (screen->is_terminal && pixel_count(light) == 1 &&
+		    pixel_count(json_array_get(lights, i + 1)) == 1 &&
+		    column + taken < screen->width) {
+			fputs(GAP, stdout);
+		} else {
+			end_line(screen);
+			column = 0;
+		}
+	}
+}
+
+/* What has scrolled off cannot be drawn over, so the drawing is cut to the window. */
+static void draw_on_terminal(struct screen *screen, json_t *showing)
+{
+	json_t *layers = json_object_get(showing, "layers");
+	const json_t *buses = json_object_get(showing, "buses");
+	const unsigned pace_lines = buses ? 1 + (unsigned)json_array_size(buses) : 0;
 	struct winsize size = {0};
-	unsigned lines = 1;
 
 	ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
 
-	const int room = (size.ws_col ? size.ws_col : 80) - name_width - 1;
-	const int fitting = room / (screen->has_colour ? COLUMNS_PER_PIXEL : 7);
+	const unsigned height = (size.ws_row > 1 ? size.ws_row : 24) - 1U;
+	const bool has_pace = pace_lines < height;
 
-	printf("%-*s", name_width, text_at(light, "name"));
-	for (size_t i = 0; i < json_array_size(pixels); i++) {
-		if (screen->is_terminal && fitting > 0 && i > 0 && i % (size_t)fitting == 0) {
-			printf(CLEAR_LINE_END "%*s", name_width, "");
-			lines++;
-		}
-		draw_pixel(screen, json_string_value(json_array_get(pixels, i)));
-	}
-	fputs(screen->is_terminal ? CLEAR_LINE_END : "\n", stdout);
-	return lines;
-}
-
-static void draw_lights(struct screen *screen, const json_t *showing)
-{
-	const json_t *lights = json_object_get(showing, "lights");
-	size_t name_width = 0;
-
-	for (size_t i = 0; i < json_array_size(lights); i++)
-		if (strlen(text_at(json_array_get(lights, i), "name")) > name_width)
-			name_width = strlen(text_at(json_array_get(lights, i), "name"));
-	for (size_t i = 0; i < json_array_size(lights); i++)
-		screen->lines += draw_light(screen, json_array_get(lights, i), (int)name_width);
+	if (screen->lines)
+		printf("\r\033[%uA", screen->lines);
+	fputs(NO_WRAP, stdout);
+	screen->width = size.ws_col ? size.ws_col : 80;
+	screen->most_lines = has_pace ? height - pace_lines : height;
+	screen->lines = 0;
+	draw_lights(screen, json_object_get(showing, "lights"));
+	while (screen->lines + json_array_size(layers) > screen->most_lines)
+		json_array_remove(layers, json_array_size(layers) - 1);
+	screen->lines += print_layers(showing, CLEAR_LINE_END);
+	if (has_pace)
+		screen->lines += print_pace(showing, CLEAR_LINE_END);
+	fputs(CLEAR_BELOW WRAP, stdout);
 }
 
 static int draw(struct app *app, struct screen *screen, json_t *showing)
@@ -82,16 +139,10 @@ static int draw(struct app *app, struct screen *screen, json_t *showing)
 	if (screen->json) {
 		print_json(json_incref(showing));
 	} else if (screen->is_terminal) {
-		if (screen->lines)
-			printf("\r\033[%uA", screen->lines);
-		fputs(NO_WRAP, stdout);
-		screen->lines = 0;
-		draw_lights(screen, showing);
-		screen->lines += print_layers(showing, CLEAR_LINE_END);
-		screen->lines += print_pace(showing, CLEAR_LINE_END);
-		fputs(CLEAR_BELOW WRAP, stdout);
+		draw_on_terminal(screen, showing);
 	} else {
-		draw_lights(screen, showing);
+		*screen = (struct screen){.most_lines = UINT_MAX, .width = SIZE_MAX};
+		draw_lights(screen, json_object_get(showing, "lights"));
 	}
 	return fflush(stdout) == 0 ? 0
 				   : fail(&app->error, EIO, "cannot write: %s", strerror(errno));

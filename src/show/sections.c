@@ -37,20 +37,11 @@ const struct entry *section_entry(const struct section *section, const char *key
 	return NULL;
 }
 
-static size_t characters(const char *text)
-{
-	size_t count = 0;
-
-	for (; *text; text++)
-		count += ((unsigned char)*text & 0xc0) != 0x80;
-	return count;
-}
-
 static char *next_line(struct reader *reader)
 {
 	for (char *line = NULL; (line = strsep(&reader->rest, "\n"));) {
 		reader->origin.line++;
-		if (characters(line) > LONGEST_LINE) {
+		if (count_characters(line) > LONGEST_LINE) {
 			faults_add(reader->faults, reader->origin,
 				   "the line is longer than %d characters", LONGEST_LINE);
 			continue;
@@ -219,9 +210,11 @@ static int on_key(void *context, const char *section, const char *key, const cha
 {
 	struct reader *reader = context;
 
-	/* Both may be cut short, so they are taken from the whole line. */
+	/* The section and the value may be cut short, so they are taken from the whole line. */
 	(void)section;
-	(void)value;
+	/* inih can be built to pass on a line without '='. */
+	if (!value)
+		return 1;
 	reader->unclaimed = false;
 	if (reader->after_heading)
 		start_section(reader);

@@ -9,6 +9,15 @@
 
 #define LONGEST_TIME (SECOND * 3600 * 24 * 366)
 
+size_t count_characters(const char *text)
+{
+	size_t count = 0;
+
+	for (; *text; text++)
+		count += ((unsigned char)*text & 0xc0) != 0x80;
+	return count;
+}
+
 static bool starts_with_unit(const char *text)
 {
 	static const char *const units[] = {"ms", "s", "sec", "min", "h", "ma", "ua", "a", "k"};
@@ -22,10 +31,20 @@ static bool starts_with_unit(const char *text)
 	return false;
 }
 
-static bool gap_means_nothing(char before, const char *after)
+/* Not the end of a name or a list, after which `a` or `s` is the next name. */
+static bool ends_in_number(const char *start, const char *end)
 {
-	return !*after || strchr(",-+=(:", before) || strchr(",-+=():%", *after) ||
-	       (is_digit(before) && starts_with_unit(after));
+	const char *c = end;
+
+	while (c > start && (is_digit(c[-1]) || c[-1] == '.' || c[-1] == ','))
+		c--;
+	return is_digit(end[-1]) && (c == start || c[-1] == '=' || c[-1] == '+');
+}
+
+static bool gap_means_nothing(const char *start, const char *end, const char *after)
+{
+	return !*after || strchr(",-+=(:", end[-1]) || strchr(",-+=():%", *after) ||
+	       (ends_in_number(start, end) && starts_with_unit(after));
 }
 
 void words_squeeze(char *text)
@@ -39,7 +58,7 @@ void words_squeeze(char *text)
 		}
 		while (is_space(*in))
 			in++;
-		if (out > text && !gap_means_nothing(out[-1], in))
+		if (out > text && !gap_means_nothing(text, out, in))
 			*out++ = '+';
 	}
 	*out = '\0';

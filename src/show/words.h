@@ -10,6 +10,8 @@
 #define NAME_SIZE 64
 #define FULL_LEVEL 65535
 
+/* Of UTF-8. */
+size_t count_characters(const char *text);
 /* Makes one word of a value, in place: spaces that mean nothing go, and others become '+'. */
 void words_squeeze(char *text);
 /* Cuts a line into words, in place. Returns how many, or -1 if there are more than `most`. */
