@@ -18,6 +18,14 @@
 #define MOST_LINKS 16 /* of `then`, which may go round for ever */
 #define MOST_CYCLES 20
 
+/* A stretch of one row in one colour. */
+struct run {
+	uint32_t color;
+	uint32_t row;
+	uint32_t first;
+	uint32_t length;
+};
+
 struct sheet {
 	struct app *app;
 	const char *request;
@@ -25,7 +33,8 @@ struct sheet {
 	uint64_t length;
 	struct pixel *rows;
 	size_t row_count;
-	uint32_t *colors; /* COLUMNS for each row */
+	struct run *runs; /* room for COLUMNS in each row */
+	size_t run_count;
 };
 
 static int restart(const struct sheet *sheet)
@@ -105,9 +114,42 @@ static void sample(const struct sheet *sheet)
 			show_tick(show, end);
 		show_tick(show, time);
 		for (size_t row = 0; row < sheet->row_count; row++)
-			sheet->colors[row * COLUMNS + column] =
-				shade_rgb(pixel_read(&sheet->rows[row], show->levels),
-					  sheet->rows[row].width);
+			sheet->runs[row * COLUMNS + column] =
+				(struct run){shade_rgb(pixel_read(&sheet->rows[row], show->levels),
+						       sheet->rows[row].width),
+					     (uint32_t)row, (uint32_t)column, 1};
+	}
+}
+
+static int compare_runs(const void *first, const void *second)
+{
+	const struct run *a = first;
+	const struct run *b = second;
+
+	if (a->color != b->color)
+		return a->color < b->color ? -1 : 1;
+	if (a->row != b->row)
+		return a->row < b->row ? -1 : 1;
+	return a->first < b->first ? -1 : 1;
+}
+
+/* One path for each colour keeps the file small. */
+static void join_runs(struct sheet *sheet)
+{
+	const size_t count = sheet->row_count * COLUMNS;
+	struct run *last = NULL;
+
+	qsort(sheet->runs, count, sizeof(*sheet->runs), compare_runs);
+	for (size_t i = 0; i < count; i++) {
+		const struct run run = sheet->runs[i];
+
+		if (last && last->color == run.color && last->row == run.row &&
+		    last->first + last->length == run.first) {
+			last->length++;
+		} else {
+			last = &sheet->runs[sheet->run_count++];
+			*last = run;
+		}
 	}
 }
 
@@ -127,15 +169,18 @@ static void put_text(FILE *svg, size_t x, size_t y, const char *anchor, const ch
 	fputs("</text>\n", svg);
 }
 
-static void put_row(FILE *svg, const uint32_t *colors, size_t left, size_t y)
+static void put_runs(FILE *svg, const struct sheet *sheet, size_t left)
 {
-	for (size_t first = 0, end = 0; first < COLUMNS; first = end) {
-		while (end < COLUMNS && colors[end] == colors[first])
-			end++;
-		fprintf(svg,
-			"<rect x=\"%zu\" y=\"%zu\" width=\"%zu\" height=\"%d\" fill=\"#%06x\"/>\n",
-			left + first * COLUMN_WIDTH, y, (end - first) * COLUMN_WIDTH,
-			ROW_HEIGHT - 1, (unsigned)colors[first]);
+	for (size_t i = 0; i < sheet->run_count; i++) {
+		const struct run *run = &sheet->runs[i];
+		const unsigned width = run->length * COLUMN_WIDTH;
+
+		if (i == 0 || run[-1].color != run->color)
+			fprintf(svg, "<path fill=\"#%06x\" d=\"", (unsigned)run->color);
+		fprintf(svg, "M%zu %uh%uv%dh-%uz", left + (size_t)run->first * COLUMN_WIDTH,
+			TOP_MARGIN + (unsigned)run->row * ROW_HEIGHT, width, ROW_HEIGHT - 1, width);
+		if (i + 1 == sheet->run_count || run[1].color != run->color)
+			fputs("\"/>\n", svg);
 	}
 }
 
@@ -168,7 +213,7 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 			left = MARGIN + (strlen(name) + 1) * LETTER_WIDTH;
 	}
 
-	const size_t width = left + (size_t)COLUMNS * COLUMN_WIDTH + (size_t)2 * MARGIN;
+	const size_t width = left + (size_t)COLUMNS * COLUMN_WIDTH + (size_t)3 * MARGIN;
 
 	fprintf(svg,
 		"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%zu\" "
@@ -182,8 +227,8 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 
 		pixel_name(app->show->config, app->session.selected, &sheet->rows[row], name);
 		put_text(svg, left - LETTER_WIDTH, y + ROW_HEIGHT - 4, "end", name);
-		put_row(svg, &sheet->colors[row * COLUMNS], left, y);
 	}
+	put_runs(svg, sheet, left);
 	put_axis(svg, sheet->length, left, bottom + ROW_HEIGHT + 2);
 	fputs("</svg>\n", svg);
 }
@@ -212,11 +257,12 @@ static int draw(struct sheet *sheet)
 	if (result < 0)
 		return result;
 	survey(sheet);
-	sheet->colors = calloc(sheet->row_count * COLUMNS + 1, sizeof(*sheet->colors));
-	result = sheet->colors ? restart(sheet) : out_of_memory(&app->error);
+	sheet->runs = calloc(sheet->row_count * COLUMNS + 1, sizeof(*sheet->runs));
+	result = sheet->runs ? restart(sheet) : out_of_memory(&app->error);
 	if (result < 0)
 		return result;
 	sample(sheet);
+	join_runs(sheet);
 	return write_sheet(sheet, app->options.output);
 }
 
@@ -242,7 +288,7 @@ int command_render(struct app *app)
 
 	memset(app->show->base, 0, show_channels(app->show) * sizeof(*app->show->base));
 	result = request && sheet.rows ? draw(&sheet) : out_of_memory(&app->error);
-	free(sheet.colors);
+	free(sheet.runs);
 	free(sheet.rows);
 	free(request);
 	return result;
