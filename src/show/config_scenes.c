@@ -7,6 +7,9 @@
 #include "util/clock.h"
 #include "util/text.h"
 
+/* How far `then` is followed in advance; it may go round for ever. */
+#define MOST_LINKS 8
+
 static size_t scene_index(const struct config *config, const char *name)
 {
 	size_t index = 0;
@@ -39,17 +42,39 @@ int scene_check_name(const struct config *config, const char *name, struct error
 	return -EINVAL;
 }
 
-int look_check_scenes(const struct look *look, const struct config *config, enum look_key *culprit,
-		      struct error *error)
+int look_check_with(const struct look *look, const struct config *config, struct error *error)
 {
 	char name[NAME_SIZE + 1];
 
-	*culprit = KEY_WITH;
 	for (const char *list = look->with; list_next(&list, name, sizeof(name));)
 		if (scene_check_name(config, name, error) < 0)
 			return -EINVAL;
-	*culprit = KEY_THEN;
-	return look->then[0] ? scene_check_name(config, look->then, error) : 0;
+	return 0;
+}
+
+int look_check_then(const struct look *look, const struct config *config,
+		    const struct target *target, struct error *error)
+{
+	char name[NAME_SIZE];
+	int result = look->then[0] ? scene_check_name(config, look->then, error) : 0;
+
+	text_copy(name, sizeof(name), look->then);
+	for (unsigned link = 0; result == 0 && name[0] && link < MOST_LINKS; link++) {
+		struct look next;
+
+		look_init(&next);
+
+		/* A scene's own faults are reported with it. */
+		const bool inherits =
+			look_add_scene(&next, config, name, error) == 0 && !next.target;
+
+		if (inherits && look_check_colors(&next, config, target, error) < 0)
+			result = refuse(error, "then: '%s' would play on the same target, and %s",
+					name, error->text);
+		text_copy(name, sizeof(name), inherits ? next.then : "");
+		look_free(&next);
+	}
+	return result;
 }
 
 static void add_scene(struct config *config, struct section *section, struct faults *faults)
@@ -93,14 +118,12 @@ static void check_scene(const struct config *config, const struct section *scene
 			faults_add(faults, scene->entries[i].origin, "%s", error.text);
 	if (faults->count == faults_before && look_finish(&look, &culprit, &error) < 0)
 		blame(scene, culprit, &error, faults);
-	if (look_check_scenes(&look, config, &culprit, &error) < 0) {
-		blame(scene, culprit, &error, faults);
-		if (culprit == KEY_WITH && look.then[0] &&
-		    scene_check_name(config, look.then, &error) < 0)
-			blame(scene, KEY_THEN, &error, faults);
-	}
 	if (look.target && look_target(&look, config, NO_DEVICE, &target, &error) == -EINVAL)
 		blame(scene, KEY_TARGET, &error, faults);
+	if (look_check_with(&look, config, &error) < 0)
+		blame(scene, KEY_WITH, &error, faults);
+	if (look_check_then(&look, config, &target, &error) < 0)
+		blame(scene, KEY_THEN, &error, faults);
 	target_free(&target);
 	look_free(&look);
 }

@@ -1,5 +1,6 @@
 /* Each effect is a pure function of its look and a time. */
 #include <math.h>
+#include <string.h>
 
 #include "show/look.h"
 #include "util/clock.h"
@@ -38,6 +39,19 @@ static uint64_t always(const struct look *look, uint64_t time)
 	return time;
 }
 
+static bool is_dark(const struct palette *palette)
+{
+	for (size_t i = 0; i < palette->count; i++)
+		if (shade_of(palette->colors[i], 1).level[0])
+			return false;
+	return true;
+}
+
+static uint64_t unless_dark(const struct look *look, uint64_t time)
+{
+	return is_dark(&look->palette) ? NEVER : time;
+}
+
 static struct shade solid(const struct look *look, size_t index, size_t count, unsigned width,
 			  uint64_t time)
 {
@@ -72,7 +86,11 @@ static uint64_t envelope_change(const struct look *look, uint64_t time)
 	uint64_t into = 0;
 	const enum phase phase = phase_at(look, time, &into);
 
-	return phase == PHASE_RISE || phase == PHASE_FALL ? time : time + look->phase[phase] - into;
+	if (is_dark(&look->palette))
+		return NEVER;
+	if (phase == PHASE_RISE || phase == PHASE_FALL)
+		return time;
+	return look->phase[phase] == look->period ? NEVER : time + look->phase[phase] - into;
 }
 
 static size_t step_at(const struct look *look, uint64_t time, uint64_t *into)
@@ -89,13 +107,24 @@ static size_t step_at(const struct look *look, uint64_t time, uint64_t *into)
 	return index;
 }
 
+/* A level in a step is that much of the scene's colour, so `color` can recolour the pattern. */
+static struct shade step_shade(const struct look *look, size_t step, size_t index, unsigned width)
+{
+	const struct palette *palette = &look->steps[step].palette;
+	const struct color color = palette->colors[index % palette->count];
+
+	if (color.kind != COLOR_LEVEL)
+		return shade_of(color, width);
+	return shade_scale(laid(&look->palette, index, width), color.part[0] / (double)FULL_LEVEL);
+}
+
 static struct shade steps(const struct look *look, size_t index, size_t count, unsigned width,
 			  uint64_t time)
 {
 	uint64_t into = 0;
 	const size_t now = step_at(look, time, &into);
 	const struct look_step *step = &look->steps[now];
-	const struct shade to = laid(&step->palette, index, width);
+	const struct shade to = step_shade(look, now, index, width);
 	struct shade from = {{0}};
 
 	(void)count;
@@ -103,8 +132,22 @@ static struct shade steps(const struct look *look, size_t index, size_t count, u
 		return to;
 	/* The very first step has none before it, and rises from the dark. */
 	if (now > 0 || time >= look->period)
-		from = laid(&look->steps[(now ? now : look->step_count) - 1].palette, index, width);
+		from = step_shade(look, (now ? now : look->step_count) - 1, index, width);
 	return shade_mix(from, to, (double)into / (double)step->fade);
+}
+
+static bool steps_are_alike(const struct look *look)
+{
+	const struct palette *first = &look->steps[0].palette;
+
+	for (size_t i = 1; i < look->step_count; i++) {
+		const struct palette *other = &look->steps[i].palette;
+
+		if (other->count != first->count ||
+		    memcmp(other->colors, first->colors, first->count * sizeof(struct color)) != 0)
+			return false;
+	}
+	return true;
 }
 
 static uint64_t steps_change(const struct look *look, uint64_t time)
@@ -112,6 +155,8 @@ static uint64_t steps_change(const struct look *look, uint64_t time)
 	uint64_t into = 0;
 	const struct look_step *step = &look->steps[step_at(look, time, &into)];
 
+	if (time >= look->steps[0].fade && steps_are_alike(look))
+		return NEVER;
 	return into < step->fade ? time : time + step->fade + step->hold - into;
 }
 
@@ -202,10 +247,10 @@ static const struct effect effects[] = {
 	{"breathe", 4 * SECOND, envelope, envelope_change, {PHASE_RISE, PHASE_FALL}},
 	{"blink", SECOND, envelope, envelope_change, {PHASE_ON, PHASE_OFF}},
 	{"steps", 4 * SECOND, steps, steps_change, NO_PHASES},
-	{"spin", SECOND, spin, always, NO_PHASES},
+	{"spin", SECOND, spin, unless_dark, NO_PHASES},
 	{"rainbow", 4 * SECOND, rainbow, always, NO_PHASES},
 	{"gradient", 4 * SECOND, gradient, gradient_change, NO_PHASES},
-	{"twinkle", 4 * SECOND, twinkle, always, NO_PHASES},
+	{"twinkle", 4 * SECOND, twinkle, unless_dark, NO_PHASES},
 	{"progress", 4 * SECOND, progress, never, NO_PHASES},
 };
 

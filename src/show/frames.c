@@ -198,7 +198,7 @@ int frames_accept(struct show *show, struct session *session, const char *target
 {
 	struct layer *layer = session->layer;
 	const bool same_target =
-		layer && layer->look.target && strcmp(layer->look.target, target) == 0;
+		layer && !layer->trimmed && strcmp(layer->look.target, target) == 0;
 	const int result =
 		same_target
 			? frame_check(hex, target_width(&layer->target) * session->depth / 4, error)
@@ -227,12 +227,4 @@ void frames_advance(struct layer *layer, uint64_t now)
 	layer->has_frame = true;
 	layer->has_next_frame = false;
 	layer->end = layer->timeout ? now + layer->timeout : NEVER;
-}
-
-void frames_retarget(struct layer *layer)
-{
-	if (layer->kind != LAYER_FRAMES)
-		return;
-	free(layer->look.target);
-	layer->look.target = NULL;
 }

@@ -33,5 +33,3 @@ void frames_release(struct show *show, struct session *session, uint64_t now);
 
 /* On a tick. */
 void frames_advance(struct layer *layer, uint64_t now);
-/* After a reload, the same target may mean other channels. */
-void frames_retarget(struct layer *layer);

@@ -34,6 +34,13 @@ void layer_free(struct layer *layer)
 	free(layer);
 }
 
+void layer_set_end(struct layer *layer)
+{
+	const uint64_t lifetime = look_lifetime(&layer->look);
+
+	layer->end = lifetime == NEVER ? NEVER : layer->start + lifetime;
+}
+
 bool layer_is_fading(const struct layer *layer, uint64_t now)
 {
 	return layer->from && now < layer->fade_start + layer->look.fade;
@@ -130,9 +137,12 @@ bool layer_yield(struct layer *layer, const bool *channels)
 {
 	size_t at = 0;
 
-	for (uint16_t *channel = NULL; (channel = next_channel(layer, &at));)
-		if (channels[*channel])
+	for (uint16_t *channel = NULL; (channel = next_channel(layer, &at));) {
+		if (channels[*channel]) {
 			*channel = NO_CHANNEL;
+			layer->trimmed = true;
+		}
+	}
 	return layer_reaches_beyond(layer, channels);
 }
 

@@ -24,12 +24,15 @@ struct layer {
 	struct target target;
 	uint64_t start;
 	uint64_t end;
-	bool hidden; /* wholly, by the layers above */
+	bool hidden;  /* wholly, by the layers above */
+	bool unnamed; /* from set, breathe or blink without `layer`, or what followed one */
+	bool trimmed; /* it has given up some of its target's channels */
 
 	/* What plays it again after a reload. */
 	char scene[NAME_SIZE];
 	char *overrides;
 	int selected;
+	bool with_changed;
 
 	/* It fades in from these shades, or once it is `ending`, from them to what lies beneath. */
 	struct shade *from;
@@ -47,6 +50,9 @@ struct layer {
 
 struct layer *layer_new(enum layer_kind kind, uint64_t start);
 void layer_free(struct layer *layer);
+
+/* Works out its end from its start and its look. */
+void layer_set_end(struct layer *layer);
 
 /* Paints over `levels`. `as_asked` leaves out its fade and brightness. */
 void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels);

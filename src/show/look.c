@@ -346,17 +346,23 @@ uint64_t look_lifetime(const struct look *look)
 	return earlier(cycles, look->duration ? look->duration : NEVER);
 }
 
-int look_target(const struct look *look, const struct config *config, int selected,
-		struct target *target, struct error *error)
+int look_check_colors(const struct look *look, const struct config *config,
+		      const struct target *target, struct error *error)
 {
 	int result =
-		target_parse(config, selected, look->target ? look->target : "all", target, error);
+		target_check_palette(config, target->pixels, target->count, &look->palette, error);
 
-	if (result == 0)
-		result = target_check_palette(config, target->pixels, target->count, &look->palette,
-					      error);
 	for (size_t i = 0; result == 0 && i < look->step_count; i++)
 		result = target_check_palette(config, target->pixels, target->count,
 					      &look->steps[i].palette, error);
 	return result;
+}
+
+int look_target(const struct look *look, const struct config *config, int selected,
+		struct target *target, struct error *error)
+{
+	const int result =
+		target_parse(config, selected, look->target ? look->target : "all", target, error);
+
+	return result < 0 ? result : look_check_colors(look, config, target, error);
 }

@@ -103,10 +103,15 @@ uint64_t look_lifetime(const struct look *look);
 
 /* Whether there is a scene or effect of this name. */
 int scene_check_name(const struct config *config, const char *name, struct error *error);
-/* The same for all that `then` and `with` name. */
-int look_check_scenes(const struct look *look, const struct config *config, enum look_key *culprit,
-		      struct error *error);
+/* The same for each that `with` names. */
+int look_check_with(const struct look *look, const struct config *config, struct error *error);
 struct target;
+/* The same for `then`, whose colours must also suit the target that it inherits. */
+int look_check_then(const struct look *look, const struct config *config,
+		    const struct target *target, struct error *error);
+/* Refuses a colour on bare channels. */
+int look_check_colors(const struct look *look, const struct config *config,
+		      const struct target *target, struct error *error);
 /* Resolves the look's target, and checks its colours against it. */
 int look_target(const struct look *look, const struct config *config, int selected,
 		struct target *target, struct error *error);

@@ -1,4 +1,5 @@
 /* set, breathe, blink and off: layers that are spelt out in the request. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -47,6 +48,19 @@ static int add_pair(const struct request *request, struct layer *layer, const ch
 	return result;
 }
 
+/* For `then`, `status` and a reload, which need the targets as they were written. */
+static int note_target(struct look *look, const char *target, struct error *error)
+{
+	char *joined = NULL;
+
+	if (asprintf(&joined, "%s%s%s", look->target ? look->target : "", look->target ? "+" : "",
+		     target) < 0)
+		return out_of_memory(error);
+	free(look->target);
+	look->target = joined;
+	return 0;
+}
+
 static bool is_key(const char *word)
 {
 	return strchr(word, '=') != NULL;
@@ -75,9 +89,8 @@ static int read_words(const struct request *request, struct layer *layer, const 
 				  value	      ? value
 				  : has_value ? request->words[++i]
 					      : "");
-		/* What follows with `then` takes the layer's first target. */
-		if (result == 0 && !look->target && !(look->target = strdup(target)))
-			result = out_of_memory(request->error);
+		if (result == 0)
+			result = note_target(look, target, request->error);
 	}
 	if (result == 0 && layer->target.count == 0)
 		return refuse(request->error, "the target is missing; 'all' is every pixel");
@@ -104,6 +117,7 @@ static int start_manual(const struct request *request, const char *effect, const
 	}
 	text_copy(layer->name, sizeof(layer->name),
 		  layer->look.layer[0] ? layer->look.layer : "manual");
+	layer->unnamed = !layer->look.layer[0];
 	layer->priority = (int)layer->look.priority;
 	return show_start_layer(request->show, layer, request->now, request->error);
 }

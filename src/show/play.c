@@ -35,6 +35,7 @@ static int inherit(struct layer *layer, const struct layer *before, struct error
 	text_copy(layer->name, sizeof(layer->name), before->name);
 	layer->age = before->age;
 	layer->parent = before->parent;
+	layer->unnamed = before->unnamed;
 	if (!layer->look.given[KEY_PRIORITY])
 		layer->priority = before->priority;
 	if (!layer->look.target && before->look.target) {
@@ -43,6 +44,19 @@ static int inherit(struct layer *layer, const struct layer *before, struct error
 			return out_of_memory(error);
 	}
 	return 0;
+}
+
+/* Channels that were taken from a layer are not given back to its heir. */
+static void inherit_gaps(struct layer *layer, const struct layer *before)
+{
+	const char *ours = layer->look.target;
+	const char *theirs = before->look.target;
+
+	layer->trimmed = before->trimmed &&
+			 same_word(ours ? ours : "all", theirs ? theirs : "all") &&
+			 target_same_shape(&layer->target, &before->target);
+	if (layer->trimmed)
+		target_copy_gaps(&layer->target, &before->target);
 }
 
 static int fill(const struct show *show, struct layer *layer, const struct play *play,
@@ -71,8 +85,31 @@ static int fill(const struct show *show, struct layer *layer, const struct play 
 		layer->priority = STARTUP_PRIORITY;
 		text_copy(layer->name, sizeof(layer->name), "startup");
 	}
-	return result < 0 ? result
-			  : look_target(look, show->config, play->selected, &layer->target, error);
+	if (result == 0)
+		result = look_target(look, show->config, play->selected, &layer->target, error);
+	if (result == 0 && layer->target.count == 0)
+		return refuse(error, "there is nothing to light: no device is configured");
+	if (result == 0 && play->heir_to)
+		inherit_gaps(layer, play->heir_to);
+	layer_set_end(layer);
+	return result;
+}
+
+int show_build_layer(const struct show *show, const struct play *play, struct layer **layer,
+		     struct error *error)
+{
+	struct layer *built = layer_new(LAYER_SCENE, play->start);
+
+	if (!built)
+		return out_of_memory(error);
+
+	const int result = fill(show, built, play, error);
+
+	if (result < 0)
+		layer_free(built);
+	else
+		*layer = built;
+	return result;
 }
 
 static bool has_scene(const struct family *family, const char *scene)
@@ -83,63 +120,82 @@ static bool has_scene(const struct family *family, const char *scene)
 	return false;
 }
 
-static int add_companion(const struct show *show, struct family *family, const char *scene,
-			 struct error *error)
+static int add_companion(struct show *show, struct family *family, const struct layer *parent,
+			 const char *scene, uint64_t now, struct error *error)
 {
-	const struct layer *head = family->members[0];
 	const struct play play = {
 		.scene = scene,
-		.selected = head->selected,
-		.is_startup = head->priority == STARTUP_PRIORITY,
+		.selected = parent->selected,
+		.start = parent->start,
+		.is_startup = parent->priority == STARTUP_PRIORITY,
 	};
+	struct layer *layer = NULL;
 
 	if (family->count == MOST_LAYERS)
 		return refuse(error, "with starts more than %d layers", MOST_LAYERS);
 
-	struct layer *layer = layer_new(LAYER_SCENE, head->start);
+	const int result = show_build_layer(show, &play, &layer, error);
 
-	if (!layer)
-		return out_of_memory(error);
-	family->members[family->count++] = layer;
-
-	const int result = fill(show, layer, &play, error);
-
+	if (result < 0)
+		return result;
+	layer->age = ++show->last_age;
+	layer->parent = parent->age;
+	/* After a reload it may be over already, and must not show up just to fade out. */
+	if (layer->end <= now)
+		layer->look.fade = 0;
 	/* In a layer that the family has already, it would replace its own kin. */
-	for (size_t i = 0; result == 0 && !play.is_startup && i + 1 < family->count; i++)
+	for (size_t i = 0; !play.is_startup && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
-			snprintf(layer->name, sizeof(layer->name), "%.30s/%.30s", head->name,
+			snprintf(layer->name, sizeof(layer->name), "%.30s/%.30s", parent->name,
 				 layer->scene);
+	family->members[family->count++] = layer;
+	return 0;
+}
+
+static int gather_family(struct show *show, struct family *family, uint64_t now,
+			 struct error *error)
+{
+	const struct layer *head = family->members[0];
+	char name[NAME_SIZE + 1];
+	int result = look_check_with(&head->look, show->config, error);
+
+	if (result == 0)
+		result = look_check_then(&head->look, show->config, &head->target, error);
+	for (size_t i = 0; result == 0 && i < family->count; i++)
+		for (const char *list = family->members[i]->look.with;
+		     result == 0 && list_next(&list, name, sizeof(name));)
+			if (!has_scene(family, name))
+				result = add_companion(show, family, family->members[i], name, now,
+						       error);
 	return result;
 }
 
-static int gather_family(const struct show *show, struct family *family, struct error *error)
+static int check_engines(const struct family *family, struct error *error)
 {
-	char name[NAME_SIZE + 1];
-	enum look_key culprit = KEY_WITH;
-	int result = look_check_scenes(&family->members[0]->look, show->config, &culprit, error);
+	for (size_t i = 0; i < family->count; i++) {
+		const struct look *look = &family->members[i]->look;
 
-	for (size_t i = 0; result == 0 && i < family->count; i++) {
-		struct layer *layer = family->members[i];
-		const uint64_t lifetime = look_lifetime(&layer->look);
-
-		layer->end = lifetime == NEVER ? NEVER : layer->start + lifetime;
-		if (layer->look.engine == ENGINE_CHIP && !show->one_shot &&
-		    layer->look.effect->next_change(&layer->look, 0) != NEVER)
-			result = refuse(error,
-					"ledd draws every effect itself; use engine=auto or host");
-		for (const char *list = layer->look.with;
-		     result == 0 && list_next(&list, name, sizeof(name));)
-			if (!has_scene(family, name))
-				result = add_companion(show, family, name, error);
+		if (look->engine == ENGINE_CHIP && look->effect->next_change(look, 0) != NEVER)
+			return refuse(error,
+				      "ledd draws every effect itself; use engine=auto or host");
 	}
-	return result;
+	return 0;
 }
 
 int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struct error *error)
 {
+	/* Otherwise nobody would hear of a refusal, and drawing it here beats the dark. */
+	const bool requested = !layer->age && layer->priority != STARTUP_PRIORITY;
 	struct family family = {{layer}, 1};
-	int result = gather_family(show, &family, error);
 
+	if (!layer->age)
+		layer->age = ++show->last_age;
+	layer_set_end(layer);
+
+	int result = gather_family(show, &family, now, error);
+
+	if (result == 0 && requested && !show->one_shot)
+		result = check_engines(&family, error);
 	if (result == 0)
 		result = stack_make_room(show, family.members, family.count, error);
 	if (result < 0) {
@@ -147,14 +203,9 @@ int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struc
 			layer_free(family.members[i]);
 		return result;
 	}
-
-	const uint64_t age = layer->age ? layer->age : ++show->last_age;
-
-	layer->age = age;
-	for (size_t i = 1; i < family.count; i++) {
-		family.members[i]->age = ++show->last_age;
-		family.members[i]->parent = age;
-	}
+	/* All fade from the light as it was before any of them. */
+	for (size_t i = 0; i < family.count; i++)
+		stack_begin_fade(show, family.members[i], now);
 	for (size_t i = 0; i < family.count; i++)
 		stack_add(show, family.members[i], now);
 	return 0;
@@ -162,18 +213,21 @@ int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struc
 
 int show_play(struct show *show, const struct play *play, uint64_t now, struct error *error)
 {
-	struct layer *layer = layer_new(LAYER_SCENE, play->start);
-	int result = layer ? fill(show, layer, play, error) : out_of_memory(error);
+	struct layer *layer = NULL;
+	const int result = show_build_layer(show, play, &layer, error);
 
-	if (result == 0 && layer->target.count == 0)
-		result = refuse(error, "there is nothing to light: no device is configured");
-	if (result == 0)
-		return show_start_layer(show, layer, now, error);
-	layer_free(layer);
-	return result;
+	return result < 0 ? result : show_start_layer(show, layer, now, error);
 }
 
-void show_start_startup(struct show *show, uint64_t now)
+static struct layer *find_startup(const struct show *show)
+{
+	for (size_t i = 0; i < show->layer_count; i++)
+		if (show->layers[i]->priority == STARTUP_PRIORITY && !show->layers[i]->ending)
+			return show->layers[i];
+	return NULL;
+}
+
+void show_replace_startup(struct show *show, uint64_t now)
 {
 	const struct play play = {
 		.scene = show->config->startup,
@@ -183,11 +237,18 @@ void show_start_startup(struct show *show, uint64_t now)
 	};
 	struct error unused;
 
-	for (size_t i = 0; i < show->layer_count; i++)
-		if (show->layers[i]->priority == STARTUP_PRIORITY && !show->layers[i]->ending)
-			return;
-	if (play.scene[0])
-		show_play(show, &play, now, &unused);
+	if (play.scene[0] && show_play(show, &play, now, &unused) == 0)
+		return;
+	while (find_startup(show))
+		stack_end(show, find_startup(show), now);
+}
+
+void show_start_startup(struct show *show, uint64_t now)
+{
+	const struct layer *layer = find_startup(show);
+
+	if (!layer || layer->trimmed)
+		show_replace_startup(show, now);
 }
 
 void show_follow(struct show *show, struct layer *layer, uint64_t now)

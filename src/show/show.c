@@ -6,7 +6,6 @@
 
 #include "show/frames.h"
 #include "util/clock.h"
-#include "util/text.h"
 
 static void free_tables(const struct show *show)
 {
@@ -66,78 +65,6 @@ void show_free(struct show *show)
 	free(show);
 }
 
-/* A scene starts anew from the new files, at the point that it had reached. */
-static void replay(struct show *show, struct layer *old, const int *map, uint64_t now)
-{
-	const struct play play = {
-		.scene = old->scene,
-		.overrides = old->overrides,
-		.selected = old->selected == NO_DEVICE ? NO_DEVICE : map[old->selected],
-		.start = old->start,
-		.is_startup = old->priority == STARTUP_PRIORITY,
-		.heir_to = old,
-	};
-	struct error unused;
-
-	/* What its own section said may be gone from the files, and must not be inherited. */
-	if (old->look.given[KEY_TARGET]) {
-		free(old->look.target);
-		old->look.target = NULL;
-	}
-	if (old->look.given[KEY_PRIORITY])
-		old->priority = DEFAULT_PRIORITY;
-	if ((old->selected != NO_DEVICE && play.selected == NO_DEVICE) ||
-	    show_play(show, &play, now, &unused) < 0)
-		return;
-	for (size_t i = 0; i < show->layer_count; i++) {
-		struct layer *layer = show->layers[i];
-
-		if (layer->age == old->age && layer->target.count == old->target.count) {
-			struct shade *fresh = layer->from;
-
-			layer->from = old->from;
-			old->from = fresh;
-		}
-	}
-}
-
-static bool has_scene_parent(struct layer *const *layers, size_t count, const struct layer *layer)
-{
-	for (size_t i = 0; layer->parent && i < count; i++)
-		if (layers[i]->age == layer->parent && layers[i]->kind == LAYER_SCENE)
-			return true;
-	return false;
-}
-
-static void carry_layers(struct show *show, const struct show *old, const int *map, uint64_t now)
-{
-	const bool same_startup = same_word(show->config->startup, old->config->startup);
-	struct error unused;
-
-	/* Companions start again with their scene. */
-	for (size_t i = 0; i < old->layer_count; i++)
-		old->layers[i]->hidden =
-			has_scene_parent(old->layers, old->layer_count, old->layers[i]);
-	for (size_t i = 0; i < old->layer_count; i++) {
-		struct layer *layer = old->layers[i];
-
-		if (layer->kind == LAYER_SCENE && !layer->ending) {
-			if (!layer->hidden && (same_startup || layer->priority != STARTUP_PRIORITY))
-				replay(show, layer, map, now);
-		} else if (layer_move(layer, map) &&
-			   stack_make_room(show, &layer, 1, &unused) == 0) {
-			layer->selected =
-				layer->selected == NO_DEVICE ? NO_DEVICE : map[layer->selected];
-			frames_retarget(layer);
-			stack_insert(show, layer);
-			continue;
-		}
-		layer_free(layer);
-	}
-	if (!same_startup || old->config->device_count == 0)
-		show_start_startup(show, now);
-}
-
 static void end_expired(struct show *show, uint64_t now)
 {
 	for (size_t i = 0; i < show->layer_count;) {
@@ -158,13 +85,10 @@ int show_reconfigure(struct show *show, struct config *config, int map[MOST_DEVI
 		*show = old;
 		return -ENOMEM;
 	}
-	show->layers = NULL;
-	show->layer_count = show->layer_capacity = 0;
 	if (config->brightness != old.config->brightness)
 		show->brightness = config->brightness;
 	output_carry_ports(show, &old, map);
-	carry_layers(show, &old, map, now);
-	free(old.layers);
+	show_carry_layers(show, &old, map, now);
 	free_tables(&old);
 	end_expired(show, now);
 	show->layer_changes++;
@@ -234,7 +158,9 @@ uint64_t show_next_tick(const struct show *show)
 		const struct layer *layer = show->layers[i];
 
 		due = earlier(due, layer->has_next_frame ? layer->frame_arrived : layer->end);
-		if (!layer->hidden)
+		/* Nobody sees an effect move in the dark; a fade still has to arrive. */
+		if (!layer->hidden &&
+		    (show->brightness || layer_is_fading(layer, show->rendered_at)))
 			due = earlier(due, layer_next_change(layer, show->rendered_at));
 	}
 	if (due == NEVER)

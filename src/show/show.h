@@ -66,7 +66,9 @@ uint64_t show_next_tick(const struct show *show);
 /* The stack. A layer is added only after room was made for it, so that adding cannot fail. */
 int stack_make_room(struct show *show, struct layer *const *layers, size_t count,
 		    struct error *error);
-/* Replaces what the layer should replace, and starts its fade. Takes it over. */
+/* Before adding it: notes the light that it is to fade in from. */
+void stack_begin_fade(struct show *show, struct layer *layer, uint64_t now);
+/* Replaces what the layer should replace. Takes it over. */
 void stack_add(struct show *show, struct layer *layer, uint64_t now);
 void stack_touch(struct show *show, const struct target *target);
 /* Puts it in its place, and no more. */
@@ -74,6 +76,8 @@ void stack_insert(struct show *show, struct layer *layer);
 void stack_move(struct show *show, struct layer *layer, int priority);
 /* Ends it and all that it started, with their fades. */
 void stack_end(struct show *show, struct layer *layer, uint64_t now);
+/* Ends each layer that `with` started for one that is gone. */
+void stack_end_orphans(struct show *show, bool may_fade, uint64_t now);
 /* A NULL name ends all but the start-up scene. */
 void stack_stop(struct show *show, const char *name, uint64_t now);
 /* Darkens one device, or with NO_DEVICE all, at once. */
@@ -93,8 +97,15 @@ struct play {
 int show_play(struct show *show, const struct play *play, uint64_t now, struct error *error);
 /* Plays the layer and the scenes that go with it. Takes it over, also on failure. */
 int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struct error *error);
-/* Does nothing if it is showing already, or if there is none. */
+/* The layer alone, not yet on the stack. */
+int show_build_layer(const struct show *show, const struct play *play, struct layer **layer,
+		     struct error *error);
+/* Does nothing if all of it is showing already, or if there is none. */
 void show_start_startup(struct show *show, uint64_t now);
+/* Plays it in the place of whatever start-up scene is showing. */
+void show_replace_startup(struct show *show, uint64_t now);
+/* Takes the layers of `old` over into a show that has a new configuration. */
+void show_carry_layers(struct show *show, const struct show *old, const int *map, uint64_t now);
 /* Plays what follows a layer whose time is up. */
 void show_follow(struct show *show, struct layer *layer, uint64_t now);
 /* Leaves the picture that `on-exit` asks for. */

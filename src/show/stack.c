@@ -51,21 +51,28 @@ static void remove_at(struct show *show, size_t index)
 	take_out(show, index);
 }
 
-static bool is_unnamed_manual(const struct layer *layer)
-{
-	return layer->kind == LAYER_MANUAL && !layer->look.given[KEY_LAYER];
-}
-
-/* It takes its pixels from its like, so there can never be more of them than channels. */
+/* It takes its pixels from its like, so their number is bounded by the channels. */
 static bool is_plain_set(const struct layer *layer)
 {
-	return is_unnamed_manual(layer) && layer->end == NEVER;
+	return layer->unnamed && layer->end == NEVER;
 }
 
-static bool replaces_by_name(const struct layer *layer, const struct layer *old)
+static bool takes_pixels_from(const struct layer *layer, const struct layer *old)
 {
-	return !old->ending && !is_unnamed_manual(layer) && layer->kind != LAYER_FRAMES &&
-	       layer->priority != STARTUP_PRIORITY && same_word(layer->name, old->name);
+	return is_plain_set(layer) && old->unnamed && old->priority == layer->priority &&
+	       old->age < layer->age;
+}
+
+static bool replaces(const struct layer *layer, const struct layer *old)
+{
+	if (old->ending || layer->kind == LAYER_FRAMES)
+		return false;
+	/* What `then` plays has the age of the layer that it follows. */
+	if (layer->age == old->age)
+		return true;
+	if (layer->priority == STARTUP_PRIORITY || old->priority == STARTUP_PRIORITY)
+		return layer->priority == old->priority && !layer->parent && !old->parent;
+	return !layer->unnamed && same_word(layer->name, old->name);
 }
 
 int stack_make_room(struct show *show, struct layer *const *layers, size_t count,
@@ -80,7 +87,7 @@ int stack_make_room(struct show *show, struct layer *const *layers, size_t count
 		bool stays = !show->layers[i]->ending && !is_plain_set(show->layers[i]);
 
 		for (size_t j = 0; stays && j < count; j++)
-			stays = !replaces_by_name(layers[j], show->layers[i]);
+			stays = !replaces(layers[j], show->layers[i]);
 		counted += stays;
 	}
 	if (counted + added > MOST_LAYERS)
@@ -121,13 +128,20 @@ void stack_move(struct show *show, struct layer *layer, int priority)
 	stack_insert(show, layer);
 }
 
-/* The picture of `top` and all beneath it. */
-static const uint16_t *paint_up_to(struct show *show, const struct layer *top, uint64_t now)
+void stack_begin_fade(struct show *show, struct layer *layer, uint64_t now)
 {
+	size_t count = 0;
+
+	if (!layer->look.fade)
+		return;
+	/* It starts from all that it covers, and from what it replaces further up. */
+	for (size_t i = 0; i < show->layer_count; i++)
+		if (!is_above(show->layers[i], layer) || replaces(layer, show->layers[i]))
+			count = i + 1;
 	memcpy(show->scratch, show->base, show_channels(show) * sizeof(*show->base));
-	for (size_t i = 0; i < show->layer_count && !is_above(show->layers[i], top); i++)
+	for (size_t i = 0; i < count; i++)
 		layer_paint(show->layers[i], now, false, show->scratch);
-	return show->scratch;
+	layer_fade_from(layer, show->scratch, layer->start);
 }
 
 static size_t count_ending(const struct show *show)
@@ -139,85 +153,80 @@ static size_t count_ending(const struct show *show)
 	return count;
 }
 
-static void end_one(struct show *show, size_t index, uint64_t now)
+/* Leaves the layers beneath `index` where they are, so a walk from the top may call it. */
+static void end_one(struct show *show, size_t index, bool may_fade, uint64_t now)
 {
 	struct layer *layer = show->layers[index];
 
 	touch(show, layer);
-	if (layer->ending || !layer->look.fade || count_ending(show) >= MOST_LAYERS) {
+	if (!may_fade || layer->ending || !layer->look.fade || count_ending(show) >= MOST_LAYERS) {
 		remove_at(show, index);
 		return;
 	}
-	layer_fade_from(layer, paint_up_to(show, layer, now), now);
+	layer_paint(layer, now, false, show->scratch);
+	layer_fade_from(layer, show->scratch, now);
 	layer->ending = true;
 	layer->end = now + layer->look.fade;
 }
 
-static void end_companions(struct show *show, uint64_t parent, uint64_t now)
+static bool is_orphan(const struct show *show, const struct layer *layer)
 {
-	for (size_t i = show->layer_count; i-- > 0;)
-		if (show->layers[i]->parent == parent && !show->layers[i]->ending)
-			end_one(show, i, now);
+	if (!layer->parent || layer->ending)
+		return false;
+	for (size_t i = 0; i < show->layer_count; i++)
+		if (show->layers[i]->age == layer->parent && !show->layers[i]->ending)
+			return false;
+	return true;
+}
+
+void stack_end_orphans(struct show *show, bool may_fade, uint64_t now)
+{
+	for (size_t i = show->layer_count; i-- > 0;) {
+		if (!is_orphan(show, show->layers[i]))
+			continue;
+		end_one(show, i, may_fade, now);
+		/* Its own companions may be anywhere. */
+		i = show->layer_count;
+	}
 }
 
 void stack_end(struct show *show, struct layer *layer, uint64_t now)
 {
-	if (!layer->ending && layer->look.with)
-		end_companions(show, layer->age, now);
-	end_one(show, index_of(show, layer), now);
-}
-
-static struct layer *find_replaced(const struct show *show, const struct layer *layer)
-{
-	for (size_t i = show->layer_count; i-- > 0;)
-		if (replaces_by_name(layer, show->layers[i]) ||
-		    (show->layers[i]->age == layer->age && !show->layers[i]->ending))
-			return show->layers[i];
-	return NULL;
+	end_one(show, index_of(show, layer), true, now);
+	stack_end_orphans(show, true, now);
 }
 
 void stack_add(struct show *show, struct layer *layer, uint64_t now)
 {
-	struct layer *old = find_replaced(show, layer);
-
-	if (layer->look.fade)
-		layer_fade_from(layer,
-				paint_up_to(show, old && is_above(old, layer) ? old : layer, now),
-				layer->start);
-
 	const bool *taken = marks_of(show, layer);
 
-	for (; old; old = find_replaced(show, layer)) {
-		touch(show, old);
+	for (size_t i = show->layer_count; i-- > 0;) {
+		struct layer *old = show->layers[i];
+		const bool whole = replaces(layer, old);
+
+		if (!whole && !takes_pixels_from(layer, old))
+			continue;
 		/* Only the pixels that nothing takes over fade back. */
 		if (!layer_yield(old, taken))
-			old->look.fade = 0;
-		stack_end(show, old, now);
+			remove_at(show, i);
+		else if (whole)
+			end_one(show, i, true, now);
 	}
-	for (size_t i = show->layer_count; is_plain_set(layer) && i-- > 0;) {
-		old = show->layers[i];
-		if (!is_unnamed_manual(old) || old->priority != layer->priority ||
-		    layer_yield(old, taken))
-			continue;
-		old->look.fade = 0;
-		stack_end(show, old, now);
-		/* Its companions may have gone from anywhere in the stack. */
-		i = i < show->layer_count ? i + 1 : show->layer_count;
-	}
+	/* First, or a layer that follows another would adopt its companions. */
+	stack_end_orphans(show, true, now);
 	stack_insert(show, layer);
 }
 
 void stack_stop(struct show *show, const char *name, uint64_t now)
 {
 	for (size_t i = show->layer_count; i-- > 0;) {
-		struct layer *layer = show->layers[i];
+		const struct layer *layer = show->layers[i];
 
-		if (layer->ending ||
-		    (name ? !same_word(layer->name, name) : layer->priority == STARTUP_PRIORITY))
-			continue;
-		stack_end(show, layer, now);
-		i = i < show->layer_count ? i + 1 : show->layer_count;
+		if (!layer->ending &&
+		    (name ? same_word(layer->name, name) : layer->priority != STARTUP_PRIORITY))
+			end_one(show, i, true, now);
 	}
+	stack_end_orphans(show, true, now);
 }
 
 void stack_clear(struct show *show, int device)
@@ -231,4 +240,5 @@ void stack_clear(struct show *show, int device)
 	for (size_t i = show->layer_count; i-- > 0;)
 		if (!layer_yield(show->layers[i], show->marks))
 			remove_at(show, i);
+	stack_end_orphans(show, false, 0);
 }

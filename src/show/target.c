@@ -289,6 +289,22 @@ size_t target_width(const struct target *target)
 	return width;
 }
 
+bool target_same_shape(const struct target *a, const struct target *b)
+{
+	for (size_t i = 0; a->count == b->count && i < a->count; i++)
+		if (a->pixels[i].width != b->pixels[i].width)
+			return false;
+	return a->count == b->count;
+}
+
+void target_copy_gaps(struct target *target, const struct target *model)
+{
+	for (size_t i = 0; i < target->count; i++)
+		for (unsigned part = 0; part < 4; part++)
+			if (model->pixels[i].channel[part] == NO_CHANNEL)
+				target->pixels[i].channel[part] = NO_CHANNEL;
+}
+
 int target_check_palette(const struct config *config, const struct pixel *pixels, size_t count,
 			 const struct palette *palette, struct error *error)
 {

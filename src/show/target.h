@@ -40,6 +40,10 @@ int target_add_device(const struct config *config, size_t device, struct target 
 void target_free(struct target *target);
 /* The number of channels in a frame for it. */
 size_t target_width(const struct target *target);
+/* Whether they have as many pixels, each of the same width. */
+bool target_same_shape(const struct target *a, const struct target *b);
+/* Leaves alone what `model`, which has the same shape, leaves alone. */
+void target_copy_gaps(struct target *target, const struct target *model);
 /* Refuses a colour on bare channels. */
 int target_check_palette(const struct config *config, const struct pixel *pixels, size_t count,
 			 const struct palette *palette, struct error *error);
