@@ -208,6 +208,8 @@ int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struc
 		stack_begin_fade(show, family.members[i], now);
 	for (size_t i = 0; i < family.count; i++)
 		stack_add(show, family.members[i], now);
+	/* One of them may have replaced the very layer that they all go with. */
+	stack_end_orphans(show, true, now);
 	return 0;
 }
 

@@ -156,8 +156,11 @@ static char *clean_value(char *value, bool has_colours)
 	value = text_trim(value);
 	for (char *c = value; *c; c++) {
 		const bool first = c == value || (c == value + 1 && strchr("\"'", *value));
+		/* A misspelt `color` is to be told as that, and not as a key without a value. */
+		const bool is_colour = *c == '#' && (begins_colour(c) ? first || has_colours
+								      : first && has_colours);
 
-		if (*c == ';' || (*c == '#' && !(has_colours && (first || begins_colour(c))))) {
+		if (*c == ';' || (*c == '#' && !is_colour)) {
 			*c = '\0';
 			break;
 		}
