@@ -1,0 +1,69 @@
+#!/usr/bin/env bats
+# The budget, on the sum of all pins. Where all pins move together, the sum of their peaks is the
+# worst frame that there has been.
+
+load helpers
+load scenes
+
+budgeted() {
+	printf '%s\n' '[ledd]' 'budget = 100mA' | two_chips
+}
+
+@test "not even the first frame of a white start-up scene exceeds the budget, on any chip" {
+	local bus=0
+
+	for each in aw21036:34 aw21024:30 aw21018:20 aw9120:2c is31fl3196a:64; do
+		bus=$((bus + 1))
+		fake plug "$bus" "${each%:*}" "${each#*:}"
+		printf '[ledd]\nbudget = 100mA\nstartup = solid\n[device d]\nchip = %s\nbus = %s\ncurrent = 20mA\n' \
+			"${each%:*}" "$bus" >ledd.ini
+		start_ledd
+		eventually total_is average '> 90' "$bus:${each#*:}"
+		total_is peak '<= 100' "$bus:${each#*:}"
+		stop_ledd
+	done
+}
+
+@test "an animation on two buses keeps the budget in every frame" {
+	budgeted
+	start_ledd
+	ledctl blink top+side on period=100ms repeat=3
+	eventually layers_are ''
+	ledctl set top+side on
+	total_is peak '> 90 && peak <= 100' 1:34 2:2c
+}
+
+@test "light that moves to another bus waits for a slow one to go dark" {
+	budgeted
+	start_ledd
+	ledctl set top on
+	total_is average '> 90' 1:34
+	fake speed 1 2000
+	in_background "$BUILD/ledctl" set top off side on
+	eventually total_is average '> 90' 2:2c
+	lit_pins_are 1 34 ''
+}
+
+@test "a reload brings a budget in, and takes it away" {
+	two_chips </dev/null
+	start_ledd
+	ledctl set top+side on
+	cp ledd.ini free.ini
+	printf '[ledd]\nbudget = 0.1A\n' >>ledd.ini
+	ledctl reload
+	total_is average '> 90 && average <= 100' 1:34 2:2c
+	cp free.ini ledd.ini
+	ledctl reload
+	total_is average '> 450' 1:34 2:2c
+}
+
+@test "without ledd, separate commands share the budget" {
+	budgeted
+	ledctl set top on
+	total_is peak '> 90 && peak <= 100' 1:34
+	ledctl set side on
+	total_is average '> 90 && average <= 100' 1:34 2:2c
+	ledctl off side
+	total_is average '> 90 && average <= 100' 1:34
+	[ "$(ledctl get top:1)" = 'top:1 255' ]
+}
