@@ -1,0 +1,427 @@
+ledd.ini(5)
+
+# NAME
+
+ledd.ini - devices, lights and scenes for ledd and ledctl
+
+# SYNOPSIS
+
+_/etc/ledd/ledd.ini_++
+_/etc/ledd/scenes.d/\*.ini_
+
+# DESCRIPTION
+
+A *[device]* is one chip, a *[light]* groups channels into pixels, a *[scene]*
+says what to show on them, and *[ledd]* holds what applies to all. The main file
+is read first, and then the folder _scenes.d_ next to it. It does not matter
+which file holds a section, or in what order. *ledctl*(1) reads the same files
+when ledd is not running.
+
+```
+[ledd]
+startup = idle
+budget = 400mA
+
+[device top]
+chip = aw21036
+bus = 1
+address = 0x34
+current = 15mA
+
+[light ring]
+channels = top:1-36
+
+[scene doorbell]
+target = ring
+effect = blink
+color = gold
+repeat = 3
+priority = 80
+```
+
+*ledctl check* lists all faults with file and line, and touches no bus.
+*ledctl render* draws a scene into an SVG file. *ledctl reload* applies the
+files; see *RELOADING*.
+
+# THE [ledd] SECTION
+
+*fps* = _1-1000_
+	Pictures a second while something moves. A still picture, or an animation
+	that is wholly covered, costs none. Default 60.
+
+*startup* = _SCENE_ | none
+	Plays from the start, in a layer *startup* that lies beneath priority 0.
+	*ledctl off* ends it and *ledctl stop all* brings it back. Default none.
+
+*on-exit* = off | hold | _SCENE_
+	What stays on the chips when ledd stops: darkness, the last picture, or a
+	scene. The scene must be still, and have no *duration*, *repeat* or *with*.
+	Default off.
+
+*brightness* = _PERCENT_
+	The master level, which *ledctl brightness* changes while ledd runs. It
+	passes through gamma, so 50% looks half as bright and draws about a fifth.
+	Above 0 it puts out no lit pixel. Default 100%.
+
+*budget* = _CURRENT_ | none
+	The limit for the average current of all pins together, such as 400mA or
+	1.5A. A picture that needs more is dimmed as a whole before it is sent, even
+	if its faintest pixels go out. A chip gets brighter only after the others
+	have dimmed, and a lit one that stops answering keeps its share. Channels
+	with forced duty or in audio mode count at their full current. The chips'
+	own supply current is not counted. Default none.
+
+*health-interval* = _TIME_
+	How often ledd checks each chip; at least 10ms. Default 2s.
+
+# [device NAME] SECTIONS
+
+*chip* = aw21036 | aw21024 | aw21018 | aw9120 | is31fl3196a
+	Required.
+
+*bus* = _NUMBER_ | _PATH_ | sim
+	Required. 1 means _/dev/i2c-1_, a path may be a udev symlink, and sim is a
+	simulated bus.
+
+*address* = _HEX_
+	As *i2cdetect*(8) shows it; 0x is optional. Default: the chip's lowest.
+
+*force* = yes | no
+	Allows an address that the chip cannot have by itself. Default no.
+
+*current* = _CURRENT_
+	The limit for one pin while it is on. The chip takes its nearest step
+	below. Default 10mA.
+
+*rext* = _RESISTANCE_
+	The resistor that sets an AW210xx's current range. Default 4k.
+
+*gamma* = _NUMBER_
+	The exponent from level to duty cycle. Default 2.2.
+
+*order* = _ORDER_
+	As for a light; it applies to the targets *rgb* and *all*. Default rgb.
+
+*burst* = _NUMBER_
+	The most data bytes in one write. Default 32.
+
+*ledctl*(1) has the other settings, which depend on the chip. Each is a key
+here too.
+
+# [light NAME] SECTIONS
+
+*channels* = _DEVICE_:_LIST_...
+	Required. The channels in the order of the wiring, from any devices on any
+	buses. They must make whole pixels.
+
+*order* = _ORDER_
+	What the channels of one pixel are: the letters rgb or rgbw in any order,
+	or mono for single LEDs. Default rgb.
+
+Two lights may share channels. No two lights or devices may share a name, and a
+name cannot be all or rgb or start with a digit.
+
+```
+[device front]
+chip = aw21024
+bus = 1
+
+[device back]
+chip = is31fl3196a
+bus = 3
+
+; The ninth pixel has its red and blue swapped, so its channels are reversed.
+[light edge]
+channels = front:1-24, back:3-1
+order = rgb
+
+[light power]
+channels = back:6
+order = mono
+```
+
+# [scene NAME] SECTIONS
+
+Every key can also follow *ledctl play* _SCENE_ as _KEY_=_VALUE_, and then wins
+over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
+*fade*.
+
+*target* = _TARGET_...
+	The pixels; see *TARGETS*. Default all.
+
+*effect* = _EFFECT_
+	See *EFFECTS*. Default solid, or steps if there is a *step*.
+
+*color* = _VALUE_...
+	See *VALUES*. Several go to one pixel after another, and start again when
+	they run out. Default white.
+
+*step* = _VALUE_... [fade=_TIME_] [hold=_TIME_]
+	One step of the effect steps. No other key may be repeated.
+
+*period* = _TIME_
+	The length of a cycle. Default 1s for blink and spin, and otherwise 4s.
+
+*rise*, *on*, *fall*, *off* = _TIME_
+	The parts of a cycle of breathe or blink. breathe splits its period between
+	rise and fall, and blink between on and off. If one of that pair is given,
+	the other gets the rest of *period*, or without *period* the same time. On
+	the command line, *period* sets aside the file's parts, and a part the
+	file's *period*.
+
+*repeat* = _NUMBER_
+	Ends the scene after so many cycles. By default it goes on.
+
+*duration* = _TIME_
+	Ends the scene after this time. With *repeat* too, the earlier end counts.
+
+*then* = _SCENE_
+	Takes over the layer at the moment when *duration* or *repeat* runs out. It
+	keeps the target and the priority unless it has its own. Scenes may follow
+	each other in a circle.
+
+*with* = _SCENE_...
+	Start together with this scene, and end at the latest with it. Each has its
+	own layer, target and priority. A circle is a fault.
+
+*value* = _PERCENT_
+	How much of progress is filled. Default 100%.
+
+*brightness* = _PERCENT_
+	Dims this scene only. Default 100%.
+
+*fade* = _TIME_
+	Blends in from the present light, also from the middle of another fade, and
+	after the scene's end blends out to what is beneath. Default none.
+
+*priority* = _0-255_
+	See *LAYERS*. Default 50.
+
+*layer* = _NAME_
+	See *LAYERS*. Default: the scene's name.
+
+*engine* = auto | host | chip
+	Whether a pattern runs on the chip's own engine; see *ledctl*(1). ledd draws
+	all effects itself, and refuses a request that insists on chip. Default
+	auto.
+
+```
+[scene doorbell]
+step = red hold=200ms
+step = blue fade=400ms hold=100ms
+repeat = 3
+then = visitor
+priority = 80
+
+[scene visitor]
+effect = breathe
+color = blue
+duration = 1min
+fade = 500ms
+```
+
+# TARGETS
+
+Pixels and channels are numbered from 1. A _LIST_ has numbers and ranges, such
+as 2,5-8; a range may run backwards. Join several targets with +, or in a file
+with spaces.
+
+_LIGHT_, _LIGHT_:_LIST_
+	A light's pixels.
+
+_DEVICE_, _DEVICE_:_LIST_
+	A device's channels. They take levels, not colours.
+
+_DEVICE_:rgb, _DEVICE_:rgb:_LIST_
+	A device's channels as pixels, by its *order*.
+
+_LIST_, rgb, rgb:_LIST_
+	The same, where there is one device or *-d* has chosen one.
+
+all
+	All lights, where a shared channel goes with the first light that has it.
+	Then each device that no light uses, as pixels and left-over channels.
+
+# VALUES
+
+[[ Level
+:[ 0 to 255, 40%, on, off
+|  Hex colour
+:  #ff8800, ff8800, #f80; eight digits also give the white LED's level
+|  Red, green, blue
+:  255,136,0 or rgb(255,136,0)
+|  CSS name
+:  orange, teal, hotpink
+|  Hue, saturation, value
+:  hsv(30,100%,100%)
+|  Colour temperature
+:  1000K to 15000K
+
+A colour pixel shows a level as grey. A single LED shows a colour's strongest
+component. An rgbw pixel gives the grey part of a colour to its white LED.
+Values come before gamma, so equal steps look equal, and any value above zero
+gives some light.
+
+A _TIME_ needs its unit: ms, s, min or h. A _PERCENT_ may leave out its %.
+
+# EFFECTS
+
+An effect's name can be played like a scene: *ledctl play spin color=blue*.
+
+*solid*
+	Steady.
+
+*breathe*
+	Swells from dark to the colour and sinks again.
+
+*blink*
+	On, then off.
+
+*steps*
+	Each *step* fades from the one before and then holds; the very first fades
+	from dark. A step without times holds for an equal share of the period, and
+	a *period* stretches all steps to fit. A level in a step means that much of
+	*color*, and a colour stands for itself.
+
+*spin*
+	A bright head circles the pixels, with a tail half as long as the light. A
+	single pixel pulses.
+
+*rainbow*
+	All hues, spread over the pixels and turning. A single LED swells instead.
+
+*gradient*
+	A blend of the colours from the first pixel to the last. With a *period* it
+	closes into a ring and turns.
+
+*twinkle*
+	Each pixel glints once a period, at its own moment.
+
+*progress*
+	A bar as long as *value*, whose last pixel is partly lit. A single pixel
+	shows the value as its brightness.
+
+```
+[scene heartbeat]
+color = crimson
+step = 100% fade=60ms
+step = 30% fade=120ms
+step = 80% fade=60ms
+step = 10% fade=300ms hold=500ms
+
+[scene charging]
+effect = progress
+color = lime
+value = 40%
+```
+
+# LAYERS
+
+Under ledd, each scene, *set* and stream of frames is a layer. A channel takes
+its level from the layer with the highest priority that has it, and among equals
+from the one that started last. A layer hides what is beneath even where it is
+dark. Hidden layers keep their time, and show again when the cover ends.
+
+Playing into a layer's name replaces that layer, and *ledctl stop* _NAME_ ends
+it. So scenes that exclude each other share a *layer*, and programs that must
+not disturb each other use different ones. Up to 256 layers can exist.
+
+*set*, *breathe* and *blink* without a *layer* are all called manual. Such a
+command takes its pixels away from earlier ones of the same priority, unless it
+has a *duration* or *repeat*: then it only hides them for that time.
+
+```
+; Either replaces the other, and "ledctl stop door" ends whichever is showing.
+[scene door-open]
+layer = door
+color = orange
+
+[scene door-locked]
+layer = door
+color = green
+duration = 5s
+```
+
+Without ledd there are no layers; see *ledctl*(1).
+
+# SHIPPED SCENES
+
+These are built in and play on all, or on the *target* that you give. A scene of
+the same name in your files takes the place of one. Their source is installed as
+_share/chipctl/shipped-scenes.ini_.
+
+[[ Scene
+:] Priority
+:[ Shows
+|  *idle*
+:  50
+:  a faint warm glow, in the layer state
+|  *listening*
+:  50
+:  steady blue, in the layer state
+|  *thinking*
+:  50
+:  a violet spin, in the layer state
+|  *speaking*
+:  50
+:  turquoise in a speech rhythm, in the layer state
+|  *night*
+:  50
+:  dim amber
+|  *candle*
+:  50
+:  a flickering flame
+|  *sunrise*
+:  50
+:  dark to daylight in 20 min; ends after 1 h
+|  *success*
+:  70
+:  green for 1.2 s
+|  *alert*
+:  80
+:  orange pulses, until stopped
+|  *error*
+:  85
+:  three red flashes
+|  *mute*
+:  90
+:  steady red, until stopped
+|  *volume*
+:  95
+:  a white bar of *value*, for 2 s
+
+# RELOADING
+
+*ledctl reload* and SIGHUP read all files again. If any has a fault, ledd
+reports them all and carries on as it was.
+
+Otherwise the layers stay, in their order and at the point that they have
+reached. A scene takes on its new keys, or ends if it is gone. A new device
+joins, and a removed one goes dark and is released. A level set with *ledctl
+brightness* stays unless *brightness* has changed in the file.
+
+# FILE FORMS
+
+- UTF-8, Latin-1 or UTF-16, with or without a byte-order mark, and with LF, CRLF
+  or CR line ends. A file may have 1 MiB, and a line 4096 characters.
+- Case does not matter, \_ counts as -, and colour as color. Indentation means
+  nothing, so a value cannot continue on the next line.
+- ; starts a comment. So does #, except where it begins a colour in *color* or
+  *step*.
+- A value may be quoted, and have a space before its unit. 1,5s is 1.5s and 4k7
+  is 4.7k, but 1,500s is refused as ambiguous.
+- yes, true and on are the same, as are no, false and off.
+- A name has up to 63 bytes. It may have accents, but no spaces.
+
+```
+[Scene Reading]
+    Colour = "255, 214, 170"   ; warm
+    Fade   = 1,5 s             # slowly
+```
+
+# SEE ALSO
+
+*ledctl*(1), *ledd*(8)
+
+_share/chipctl/examples_ has a voice assistant's ring and a server's front
+panel, each with the scripts that drive it.
