@@ -99,7 +99,7 @@ static void survey(struct sheet *sheet)
 			break;
 		show_tick(show, next);
 	}
-	sheet->length = end - sheet->start;
+	sheet->length = end > sheet->start ? end - sheet->start : SECOND;
 }
 
 static void sample(const struct sheet *sheet)

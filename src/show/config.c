@@ -70,7 +70,7 @@ static void read_scene_folder(struct config *config, const char *main_file, stru
 static int parse_scene_name(const struct config *config, const struct entry *entry,
 			    char name[NAME_SIZE], struct error *error)
 {
-	const int result = scene_check_name(config, entry->value, error);
+	const int result = scene_check_playable(config, entry->value, error);
 
 	if (result == 0)
 		text_copy(name, NAME_SIZE, entry->value);

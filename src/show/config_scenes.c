@@ -42,12 +42,21 @@ int scene_check_name(const struct config *config, const char *name, struct error
 	return -EINVAL;
 }
 
+int scene_check_playable(const struct config *config, const char *name, struct error *error)
+{
+	if (same_word(name, "steps") && !config_find_scene(config, name))
+		return refuse(
+			error,
+			"the effect steps cannot play by itself; name a scene that has steps");
+	return scene_check_name(config, name, error);
+}
+
 int look_check_with(const struct look *look, const struct config *config, struct error *error)
 {
 	char name[NAME_SIZE + 1];
 
 	for (const char *list = look->with; list_next(&list, name, sizeof(name));)
-		if (scene_check_name(config, name, error) < 0)
+		if (scene_check_playable(config, name, error) < 0)
 			return -EINVAL;
 	return 0;
 }
@@ -56,7 +65,7 @@ int look_check_then(const struct look *look, const struct config *config,
 		    const struct target *target, struct error *error)
 {
 	char name[NAME_SIZE];
-	int result = look->then[0] ? scene_check_name(config, look->then, error) : 0;
+	int result = look->then[0] ? scene_check_playable(config, look->then, error) : 0;
 
 	text_copy(name, sizeof(name), look->then);
 	for (unsigned link = 0; result == 0 && name[0] && link < MOST_LINKS; link++) {
@@ -186,7 +195,7 @@ void config_add_scenes(struct config *config, struct faults *faults)
 		for (size_t i = 0; i < config->sections.count; i++)
 			if (config->sections.list[i].kind == SECTION_SCENE)
 				add_scene(config, &config->sections.list[i], faults);
-		for (size_t i = 0; i < config->scene_count; i++) {
+		for (size_t i = 0; i < config->scene_count && config->scenes[i]; i++) {
 			check_scene(config, config->scenes[i], faults);
 			if (visits[i] == UNSEEN)
 				find_loops(config, i, path, visits, faults);

@@ -103,6 +103,8 @@ uint64_t look_lifetime(const struct look *look);
 
 /* Whether there is a scene or effect of this name. */
 int scene_check_name(const struct config *config, const char *name, struct error *error);
+/* The same where no keys can be added to it. */
+int scene_check_playable(const struct config *config, const char *name, struct error *error);
 /* The same for each that `with` names. */
 int look_check_with(const struct look *look, const struct config *config, struct error *error);
 struct target;

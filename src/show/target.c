@@ -197,7 +197,9 @@ static int append_of_only_device(const struct parser *parser, char *text)
 {
 	const struct config *config = parser->config;
 
-	if (parser->selected != NO_DEVICE || config->device_count == 1)
+	/* A second device that only -d describes does not make the files ambiguous. */
+	if (parser->selected != NO_DEVICE || config->device_count == 1 ||
+	    (config->device_count == 2 && !config->devices[1].name[0]))
 		return append_of_device(parser, parser->selected < 0 ? 0 : (size_t)parser->selected,
 					text);
 	if (config->device_count == 0)

@@ -175,12 +175,12 @@ const char *stage_asked(const char *target)
 	return list_values(target, show_asked(stage.show, stage.now));
 }
 
-unsigned stage_level(const char *text)
+unsigned stage_level(const char *target)
 {
-	struct target target = resolve(text);
-	const unsigned level = pixel_read(target.pixels, stage.show->levels).level[0];
+	struct target pixels = resolve(target);
+	const unsigned level = pixel_read(pixels.pixels, stage.show->levels).level[0];
 
-	target_free(&target);
+	target_free(&pixels);
 	return level;
 }
 

@@ -80,3 +80,10 @@ load scenes
 	pin_is 1 34 2 average '> 0.35 && average < 0.6'
 	[ "$(ledctl get top:1-2)" = $'top:1 255\ntop:2 255' ]
 }
+
+@test "a file for one device stays good when -d names another chip" {
+	fake plug 2 aw9120 2c
+	printf '[device top]\nchip = aw21036\nbus = 1\n[scene dot]\ntarget = rgb:2\ncolor = red\n' >ledd.ini
+	ledctl -d aw9120@2 play dot
+	lit_pins_are 2 2c 4
+}

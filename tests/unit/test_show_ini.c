@@ -167,6 +167,7 @@ static void each_fault_has_its_line_and_cause(void **state)
 		{"#ff8800", "ornage", ":15: ", "did you mean 'orange'"},
 		{"#ff8800", "#ff8800 #ff880", ":15: ", "'#ff880'"},
 		{"= glow", "= glwo", ":2: ", "did you mean 'glow'"},
+		{"= glow", "= steps", ":2: ", "cannot play by itself"},
 		{"= ring", "= rign", ":14: ", "did you mean 'ring'"},
 		{"= ring", "= top:1", ":14: ", "rgb:1"},
 		{"1500ms", "1500", ":16: ", "needs a unit"},
