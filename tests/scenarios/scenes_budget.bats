@@ -67,3 +67,15 @@ budgeted() {
 	total_is average '> 90 && average <= 100' 1:34
 	[ "$(ledctl get top:1)" = 'top:1 255' ]
 }
+
+@test "a reload that raises the current keeps the budget" {
+	budgeted
+	start_ledd
+	ledctl set top on
+	for current in 30mA 5mA 40mA; do
+		sed -i "/^current/d; s/^bus = 1/&\ncurrent = $current/" ledd.ini
+		ledctl reload
+		total_is average '> 75' 1:34
+		total_is peak '<= 100' 1:34
+	done
+}
