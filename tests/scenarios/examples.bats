@@ -42,7 +42,7 @@ panel() {
 	eventually ring_shows r
 
 	# The assistant goes on beneath the mute light.
-	fake clear 1
+	start_recording 1
 	printf '%s\n' heard timer-rings answering >&7
 	eventually state_is speaking
 	layers_are 'mute timer state startup'
@@ -78,7 +78,7 @@ panel() {
 	panel disk-failed disk2
 	panel disk-failed disk3
 	panel disk-replaced disk2
-	fake clear 1
+	start_recording 1
 	eventually pin_is 1 2c 7 trough '== 0 && peak > 6'
 	never_dipped 1 2c 6
 	panel disk-replaced disk3

@@ -37,7 +37,7 @@ load scenes
 	two_chips </dev/null
 	start_ledd
 	ledctl set both:1 blue
-	fake clear 1
+	start_recording 1
 	ledctl play error target=both:1 repeat=1
 	eventually layers_are manual
 	eventually lit_pins_are 1 34 3
@@ -52,7 +52,7 @@ load scenes
 	EOF
 	start_ledd
 	ledctl set both:1 red priority=1
-	fake clear 1
+	start_recording 1
 	ledctl set both:1 magenta duration=100ms then=second
 	eventually lit_pins_are 1 34 '1 2'
 	never_dipped 1 34 1
@@ -66,7 +66,7 @@ load scenes
 	start_ledd
 	ledctl play rainbow period=300ms
 	ledctl play mute fade=none
-	fake clear 1
+	start_recording 1
 	ledctl watch duration=300ms
 	bus_is_silent 1
 	ledctl stop mute
@@ -116,7 +116,7 @@ load scenes
 		color = red
 	EOF
 	start_ledd
-	fake clear 1
+	start_recording 1
 	stop_ledd
 	lit_pins_are 1 34 '1 4'
 	start_ledd

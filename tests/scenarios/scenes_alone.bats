@@ -19,7 +19,7 @@ load scenes
 	ledctl set both blue
 	for command in 'set both red duration=200ms' 'blink both red period=200ms repeat=2 engine=host' \
 		'play success color=red duration=300ms fade=50ms'; do
-		fake clear 1
+		start_recording 1
 		read -ra words <<<"$command"
 		ledctl "${words[@]}"
 		pin_is 1 34 1 peak '> 0'

@@ -18,8 +18,8 @@ start_lit() {
 	ledctl play extra
 	ledctl set top:3 on
 	eventually pin_is 1 34 2 average '> 9'
-	fake clear 1
-	fake clear 2
+	start_recording 1
+	start_recording 2
 }
 
 top_never_dipped() {

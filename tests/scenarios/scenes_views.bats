@@ -53,7 +53,7 @@ on_terminal() {
 @test "watch without ledd shows what was set, and leaves the bus alone" {
 	two_chips </dev/null
 	ledctl set both:3 teal
-	fake clear 2
+	start_recording 2
 	run -0 ledctl watch duration=0
 	[ "$output" = 'both 000000 000000 008080' ]
 	bus_is_silent 2
