@@ -128,6 +128,8 @@ static int on_news(sd_event_source *source, int fd, uint32_t events, void *conte
 	(void)fd;
 	(void)events;
 	workers_acknowledge(service->workers);
+	if (show->leaving_draw && !workers_are_retiring(service->workers))
+		show->leaving_draw = 0;
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		struct port *port = &show->ports[i];
 

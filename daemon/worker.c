@@ -37,6 +37,7 @@ struct worker {
 	pthread_mutex_t lock;
 	pthread_cond_t wake;
 	struct slot *slots; /* the one that has waited longest comes first */
+	unsigned retiring;  /* slots that are yet to go dark */
 	bool stopping;
 };
 
@@ -141,10 +142,11 @@ static void serve(struct worker *worker, struct slot *slot, uint64_t now)
 	else
 		step(&slot->station);
 	pthread_mutex_lock(&worker->lock);
-	if (closing)
-		return;
-	publish(slot, clock_now() - now);
-	append(worker, slot);
+	worker->retiring -= darken;
+	if (!closing) {
+		publish(slot, clock_now() - now);
+		append(worker, slot);
+	}
 	eventfd_write(worker->news_fd, 1);
 }
 
@@ -251,6 +253,18 @@ void workers_acknowledge(const struct workers *workers)
 	eventfd_read(workers->news_fd, &count);
 }
 
+bool workers_are_retiring(const struct workers *workers)
+{
+	bool any = false;
+
+	for (struct worker *worker = workers->list; worker; worker = worker->next) {
+		pthread_mutex_lock(&worker->lock);
+		any |= worker->retiring > 0;
+		pthread_mutex_unlock(&worker->lock);
+	}
+	return any;
+}
+
 bool workers_stop(struct workers *workers)
 {
 	struct timespec deadline;
@@ -321,6 +335,7 @@ void slot_retire(struct slot *slot)
 
 	pthread_mutex_lock(&worker->lock);
 	slot->retiring = true;
+	worker->retiring++;
 	unlock_and_wake(worker);
 }
 

@@ -10,6 +10,8 @@ struct workers *workers_new(void);
 /* Becomes readable when there is news to collect. */
 int workers_fd(const struct workers *workers);
 void workers_acknowledge(const struct workers *workers);
+/* Whether a device given to slot_retire() may still be lit. */
+bool workers_are_retiring(const struct workers *workers);
 /* Closes all devices. Gives up on a stuck bus after a while, and then returns false. */
 bool workers_stop(struct workers *workers);
 

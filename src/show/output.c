@@ -35,17 +35,22 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 		if (map[i] != NO_DEVICE &&
 		    show->config->devices[map[i]].channels != before->channels)
 			map[i] = NO_DEVICE;
-		if (map[i] == NO_DEVICE)
+
+		/* Without a budget, nobody has kept count. */
+		const struct picture *last = &old->ports[i].wanted;
+		const uint32_t draw = chipctl_draw(before->handle, last->level, last->dimming);
+
+		if (map[i] == NO_DEVICE) {
+			show->leaving_draw += greater(possible_draw(&old->ports[i]), draw);
 			continue;
+		}
 
 		struct port *port = &show->ports[map[i]];
 
 		*port = old->ports[i];
 		/* The same levels may be other register values under the new settings. */
 		port->wanted.channels = 0;
-		port->report.draw =
-			greater(port->report.draw, chipctl_draw(before->handle, port->wanted.level,
-								port->wanted.dimming));
+		port->report.draw = greater(port->report.draw, draw);
 		show->possible_draw += possible_draw(port);
 		carried[map[i]] = true;
 	}
@@ -90,7 +95,7 @@ static uint16_t find_ration(const struct show *show)
 		left -= fixed + 2;
 		asked -= fixed;
 	}
-	return left <= 0 || asked <= 0 ? 0 : (uint16_t)(left * FULL_LEVEL / asked);
+	return (uint16_t)(left <= 0 || asked <= 0 ? 0 : left * FULL_LEVEL / asked);
 }
 
 static uint64_t channels_to_set(const struct show *show, size_t index)
@@ -145,7 +150,8 @@ const struct picture *output_release(struct show *show, size_t index)
 	    port->report.revision != port->posted_revision)
 		return NULL;
 	/* A rise waits until the others have confirmed their falls. */
-	if (after > before && show->possible_draw + after - before > show->config->budget_ua)
+	if (after > before &&
+	    show->possible_draw + show->leaving_draw + after - before > show->config->budget_ua)
 		return NULL;
 	port->posted_revision = port->wanted.revision;
 	port->posted_draw = port->wanted.draw;

@@ -33,6 +33,8 @@ struct show {
 	struct port *ports;
 	uint64_t revision;
 	uint64_t possible_draw;
+	/* Of the devices that a reload removed. The host clears it once they are dark. */
+	uint64_t leaving_draw;
 
 	uint64_t epoch; /* ticks fall on a fixed grid from here, so they cannot drift */
 	uint64_t last_tick;

@@ -79,3 +79,14 @@ budgeted() {
 		total_is peak '<= 100' 1:34
 	done
 }
+
+@test "a removed device's share is given out only once it is dark" {
+	budgeted
+	start_ledd
+	ledctl set top+side on
+	fake speed 1 2000
+	printf '[device side]\nchip = aw9120\nbus = 2\n[ledd]\nbudget = 100mA\n' >ledd.ini
+	kill -HUP "$LEDD"
+	eventually total_is average '> 90' 2:2c
+	lit_pins_are 1 34 ''
+}
