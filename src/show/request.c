@@ -1,5 +1,6 @@
 #include "show/request.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -91,7 +92,7 @@ static int request_brightness(const struct request *request)
 
 		share = sum < 0.005 ? 0
 			: sum > 100 ? FULL_LEVEL
-				    : (uint16_t)(sum * FULL_LEVEL / 100 + 0.5);
+				    : (uint16_t)lround(sum * FULL_LEVEL / 100);
 	}
 	show->brightness = share;
 	for (size_t i = 0; i < show->config->device_count; i++)
