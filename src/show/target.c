@@ -197,7 +197,9 @@ static int append_of_only_device(const struct parser *parser, char *text)
 {
 	const struct config *config = parser->config;
 
-	if (parser->selected != NO_DEVICE || config->device_count == 1)
+	/* A second device that only -d describes does not make the files ambiguous. */
+	if (parser->selected != NO_DEVICE || config->device_count == 1 ||
+	    (config->device_count == 2 && !config->devices[1].name[0]))
 		return append_of_device(parser, parser->selected < 0 ? 0 : (size_t)parser->selected,
 					text);
 	if (config->device_count == 0)
@@ -287,6 +289,22 @@ size_t target_width(const struct target *target)
 	for (size_t i = 0; i < target->count; i++)
 		width += target->pixels[i].width;
 	return width;
+}
+
+bool target_same_shape(const struct target *a, const struct target *b)
+{
+	for (size_t i = 0; a->count == b->count && i < a->count; i++)
+		if (a->pixels[i].width != b->pixels[i].width)
+			return false;
+	return a->count == b->count;
+}
+
+void target_copy_gaps(struct target *target, const struct target *model)
+{
+	for (size_t i = 0; i < target->count; i++)
+		for (unsigned part = 0; part < 4; part++)
+			if (model->pixels[i].channel[part] == NO_CHANNEL)
+				target->pixels[i].channel[part] = NO_CHANNEL;
 }
 
 int target_check_palette(const struct config *config, const struct pixel *pixels, size_t count,
