@@ -250,7 +250,7 @@ int state_parse(const struct chip *chip, char *text, struct memory *memory, stru
 	const char *part = text ? text_after(strsep(&text, "\n"), "chip ") : NULL;
 	char *line = NULL;
 
-	if (!header || strcmp(header, STATE_HEADER) != 0 || !part)
+	if (!header || strcmp(header, STATE_HEADER) != 0 || !part || !text)
 		return refuse(error, "it does not start with '" STATE_HEADER "' and a chip");
 	/* What was remembered of another part at this address says nothing of this one. */
 	if (strcmp(part, chip->name) != 0) {
