@@ -48,10 +48,19 @@ static int refuse_device_name(struct app *app, const struct config *config)
 	return -EINVAL;
 }
 
+static bool is_a_plain_set(const struct app *app)
+{
+	for (size_t i = 1; i < app->count; i++)
+		if (strchr(app->words[i], '='))
+			return false;
+	return app->count > 0 && same_word(app->words[0], "set");
+}
+
 static int load_with(struct app *app, const struct chipctl_device *described)
 {
 	const struct options *options = &app->options;
-	const struct config_source source = {options->config, options->simulate, described};
+	const struct config_source source = {options->config, options->simulate, described,
+					     is_a_plain_set(app)};
 	struct faults faults = {0};
 	struct config *config = config_load(&source, &faults);
 

@@ -122,27 +122,39 @@ static int take_devices(struct app *app, const bool *wanted)
 	return any;
 }
 
+static int deliver_to_team(struct app *app, const size_t *members, size_t count, int result)
+{
+	struct station *stations[MOST_ON_A_BUS] = {NULL};
+
+	for (size_t i = 0; i < count; i++) {
+		stations[i] = &app->stations[members[i]];
+		stations[i]->picture = app->show->ports[members[i]].wanted;
+	}
+	stations_step(stations, count, clock_now());
+	for (size_t i = 0; i < count; i++) {
+		const struct report *report = &stations[i]->report;
+
+		output_confirm(app->show, members[i], report);
+		if (report->failing && result == 0)
+			result = fail(&app->error, -report->result, "%s", report->error.text);
+		pass_on_warning(stations[i]->handle);
+	}
+	return result;
+}
+
 static int deliver(struct app *app)
 {
+	size_t members[MOST_DEVICES];
 	int result = 0;
 
 	/* Under a budget, a rise is released only after the falls. */
 	for (bool sent = true; sent;) {
 		sent = false;
 		for (size_t i = 0; i < device_count(app); i++) {
-			struct station *station = &app->stations[i];
-			const struct picture *picture = output_release(app->show, i);
+			const size_t count = output_release_team(app->show, i, members);
 
-			if (!picture)
-				continue;
-			station->picture = *picture;
-			station_step(station, clock_now());
-			output_confirm(app->show, i, &station->report);
-			if (station->report.failing && result == 0)
-				result = fail(&app->error, -station->report.result, "%s",
-					      station->report.error.text);
-			pass_on_warning(station->handle);
-			sent = true;
+			result = deliver_to_team(app, members, count, result);
+			sent |= count > 0;
 		}
 	}
 	return result;

@@ -57,13 +57,23 @@ static void finish_starting(struct service *service)
 static void post_pictures(struct service *service)
 {
 	struct show *show = service->show;
+	size_t members[MOST_DEVICES];
+	struct slot *slots[MOST_DEVICES];
+	const struct picture *pictures[MOST_DEVICES];
 
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		const struct picture *picture = output_release(show, i);
+	for (size_t first = 0; first < show->config->device_count; first++) {
+		const size_t released = output_release_team(show, first, members);
+		size_t count = 0;
 
-		if (picture && show->ports[i].slot)
-			slot_post(show->ports[i].slot, picture);
+		for (size_t i = 0; i < released; i++) {
+			slots[count] = show->ports[members[i]].slot;
+			pictures[count] = &show->ports[members[i]].wanted;
+			count += slots[count] != NULL;
+		}
+		if (count > 0)
+			slots_post(slots, pictures, count);
 	}
+	workers_wake(service->workers);
 }
 
 static void set_timer(struct service *service, uint64_t due)
@@ -78,28 +88,6 @@ static void set_timer(struct service *service, uint64_t due)
 static bool stage_is_over(const struct service *service, uint64_t now)
 {
 	return now >= service->stage_deadline || all_confirmed(service->show);
-}
-
-void service_pump(struct service *service)
-{
-	const uint64_t now = clock_now();
-
-	if (service->stage == STAGE_STARTING && stage_is_over(service, now))
-		finish_starting(service);
-	if (service->stage != STAGE_STOPPING && show_next_tick(service->show) <= now) {
-		show_tick(service->show, now);
-		/* The chips come first: serving the clients may take a while. */
-		post_pictures(service);
-	}
-
-	uint64_t due = earlier(clients_serve(service, now), service->stage_deadline);
-
-	post_pictures(service);
-	if (service->stage != STAGE_STOPPING)
-		due = earlier(due, show_next_tick(service->show));
-	else if (stage_is_over(service, now))
-		sd_event_exit(service->loop, 0);
-	set_timer(service, due);
 }
 
 static void log_news(const char *name, const struct report *old, const struct report *news)
@@ -117,17 +105,12 @@ static void log_news(const char *name, const struct report *old, const struct re
 			log_line(LOG_WARNING, "%s: reports %s", name, chipctl_flag_name(flag));
 }
 
-static int on_news(sd_event_source *source, int fd, uint32_t events, void *context)
+static void collect_reports(struct service *service, uint64_t now)
 {
-	struct service *service = context;
 	struct show *show = service->show;
 	struct report report;
 	uint64_t busy = 0;
 
-	(void)source;
-	(void)fd;
-	(void)events;
-	workers_acknowledge(service->workers);
 	if (show->leaving_draw && !workers_are_retiring(service->workers))
 		show->leaving_draw = 0;
 	for (size_t i = 0; i < show->config->device_count; i++) {
@@ -136,9 +119,44 @@ static int on_news(sd_event_source *source, int fd, uint32_t events, void *conte
 		if (!port->slot || !slot_collect(port->slot, &report, &busy))
 			continue;
 		log_news(device_title(&show->config->devices[i]), &port->report, &report);
-		meter_add(&port->busy, (double)busy, clock_now());
+		meter_add(&port->busy, (double)busy, now);
 		output_confirm(show, i, &report);
 	}
+}
+
+void service_pump(struct service *service)
+{
+	const uint64_t now = clock_now();
+
+	collect_reports(service, now);
+	if (service->stage == STAGE_STARTING && stage_is_over(service, now))
+		finish_starting(service);
+	if (service->stage != STAGE_STOPPING && show_next_tick(service->show) <= now) {
+		show_tick(service->show, now);
+		/* The chips come first: serving the clients may take a while. */
+		post_pictures(service);
+	}
+
+	uint64_t due = earlier(clients_serve(service, now), service->stage_deadline);
+
+	post_pictures(service);
+	/* So far, only waiting for the chips sets a time. */
+	workers_expect(service->workers, due != NEVER || output_is_held_up(service->show));
+	if (service->stage != STAGE_STOPPING)
+		due = earlier(due, show_next_tick(service->show));
+	else if (stage_is_over(service, now))
+		sd_event_exit(service->loop, 0);
+	set_timer(service, due);
+}
+
+static int on_news(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+	struct service *service = context;
+
+	(void)source;
+	(void)fd;
+	(void)events;
+	workers_acknowledge(service->workers);
 	service_pump(service);
 	return 0;
 }

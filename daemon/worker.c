@@ -1,6 +1,7 @@
 #include "worker.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -18,6 +19,7 @@ struct slot {
 
 	bool has_picture;
 	struct picture picture;
+	uint64_t posting; /* the same for those that were posted together */
 	/* New settings wait for the first picture that was budgeted for them. */
 	struct chipctl_device *new_settings;
 	struct chipctl_device *picture_settings;
@@ -32,7 +34,9 @@ struct slot {
 struct worker {
 	struct worker *next;
 	struct chipctl_device *first_device; /* tells which bus this is */
-	int news_fd;
+	struct workers *all;
+	bool needs_waking; /* this and `postings` are the main thread's */
+	uint64_t postings;
 	pthread_t thread;
 	pthread_mutex_t lock;
 	pthread_cond_t wake;
@@ -44,6 +48,7 @@ struct worker {
 struct workers {
 	struct worker *list;
 	int news_fd;
+	atomic_bool somebody_waits;
 };
 
 static void append(struct worker *worker, struct slot *slot)
@@ -90,14 +95,15 @@ static void read_inbox(struct slot *slot)
 	}
 }
 
-static void step(struct station *station)
+static void step(struct station *const *stations, size_t count)
 {
-	station_step(station, clock_now());
+	stations_step(stations, count, clock_now());
+	for (size_t i = 0; i < count; i++) {
+		const char *warning = chipctl_take_warning(stations[i]->handle);
 
-	const char *warning = chipctl_take_warning(station->handle);
-
-	if (warning)
-		log_line(LOG_WARNING, "%s", warning);
+		if (warning)
+			log_line(LOG_WARNING, "%s", warning);
+	}
 }
 
 static void close_slot(struct slot *slot, bool darken)
@@ -111,7 +117,7 @@ static void close_slot(struct slot *slot, bool darken)
 	/* A chip that is failing gets one last try. */
 	station->due = station->report.failing ? 0 : NEVER;
 	if (station_has_work(station, 0))
-		step(station);
+		step(&station, 1);
 	if (chipctl_close(station->handle) < 0)
 		log_line(LOG_WARNING, "%s", chipctl_error(station->handle));
 	chipctl_free(station->handle);
@@ -119,35 +125,67 @@ static void close_slot(struct slot *slot, bool darken)
 	free(slot);
 }
 
-static void publish(struct slot *slot, uint64_t busy)
+/* Returns whether there is more in it than that a picture was shown. */
+static bool publish(struct slot *slot, uint64_t busy)
 {
+	const struct report *report = &slot->station.report;
 	const unsigned uncollected = slot->has_report ? slot->report.flags : 0;
+	const bool notable = report->failing || report->checks != slot->report.checks;
 
-	slot->report = slot->station.report;
+	slot->report = *report;
 	slot->report.flags |= uncollected;
 	slot->has_report = true;
 	slot->busy += busy;
+	return notable;
 }
 
-/* Called with the lock, and drops it while it is on the bus. */
-static void serve(struct worker *worker, struct slot *slot, uint64_t now)
+/* These two are called with the lock, and drop it while they are on the bus. */
+static void dismiss(struct worker *worker, struct slot *slot)
 {
 	const bool darken = slot->retiring;
-	const bool closing = darken || worker->stopping;
 
 	read_inbox(slot);
 	pthread_mutex_unlock(&worker->lock);
-	if (closing)
-		close_slot(slot, darken);
-	else
-		step(&slot->station);
+	close_slot(slot, darken);
 	pthread_mutex_lock(&worker->lock);
 	worker->retiring -= darken;
-	if (!closing) {
-		publish(slot, clock_now() - now);
-		append(worker, slot);
+	eventfd_write(worker->all->news_fd, 1);
+}
+
+static void serve(struct worker *worker, struct slot *first, uint64_t now)
+{
+	struct slot *slots[MOST_ON_A_BUS] = {first};
+	struct station *stations[MOST_ON_A_BUS];
+	size_t count = 1;
+	bool notable = false;
+
+	for (struct slot **link = &worker->slots;
+	     first->has_picture && *link && count < MOST_ON_A_BUS;) {
+		struct slot *slot = *link;
+
+		if (slot->has_picture && slot->posting == first->posting && !slot->retiring) {
+			slots[count++] = slot;
+			*link = slot->next;
+		} else {
+			link = &slot->next;
+		}
 	}
-	eventfd_write(worker->news_fd, 1);
+	for (size_t i = 0; i < count; i++) {
+		read_inbox(slots[i]);
+		stations[i] = &slots[i]->station;
+	}
+	pthread_mutex_unlock(&worker->lock);
+	step(stations, count);
+	pthread_mutex_lock(&worker->lock);
+
+	const uint64_t busy = (clock_now() - now) / count;
+
+	for (size_t i = 0; i < count; i++) {
+		notable |= publish(slots[i], busy);
+		append(worker, slots[i]);
+	}
+	if (notable || atomic_load(&worker->all->somebody_waits))
+		eventfd_write(worker->all->news_fd, 1);
 }
 
 static void *run(void *context)
@@ -160,7 +198,9 @@ static void *run(void *context)
 		uint64_t due = NEVER;
 		struct slot *slot = take_next(worker, now, &due);
 
-		if (slot) {
+		if (slot && (slot->retiring || worker->stopping)) {
+			dismiss(worker, slot);
+		} else if (slot) {
 			serve(worker, slot, now);
 		} else if (due == NEVER) {
 			pthread_cond_wait(&worker->wake, &worker->lock);
@@ -182,7 +222,7 @@ static void worker_free(struct worker *worker)
 	free(worker);
 }
 
-static struct worker *worker_new(const struct chipctl_device *device, int news_fd)
+static struct worker *worker_new(const struct chipctl_device *device, struct workers *all)
 {
 	struct worker *worker = calloc(1, sizeof(*worker));
 	pthread_condattr_t monotonic;
@@ -191,7 +231,7 @@ static struct worker *worker_new(const struct chipctl_device *device, int news_f
 	if (!worker)
 		return NULL;
 	worker->first_device = chipctl_clone(device);
-	worker->news_fd = news_fd;
+	worker->all = all;
 	pthread_mutex_init(&worker->lock, NULL);
 	pthread_condattr_init(&monotonic);
 	pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -216,7 +256,7 @@ static struct worker *worker_for(struct workers *workers, const struct chipctl_d
 
 	while (worker && !chipctl_same_bus(worker->first_device, device))
 		worker = worker->next;
-	if (!worker && (worker = worker_new(device, workers->news_fd))) {
+	if (!worker && (worker = worker_new(device, workers))) {
 		worker->next = workers->list;
 		workers->list = worker;
 	}
@@ -244,6 +284,22 @@ struct workers *workers_new(void)
 int workers_fd(const struct workers *workers)
 {
 	return workers->news_fd;
+}
+
+void workers_expect(struct workers *workers, bool somebody_waits)
+{
+	/* The report may have come just before. */
+	if (!atomic_exchange(&workers->somebody_waits, somebody_waits) && somebody_waits)
+		eventfd_write(workers->news_fd, 1);
+}
+
+void workers_wake(struct workers *workers)
+{
+	for (struct worker *worker = workers->list; worker; worker = worker->next) {
+		if (worker->needs_waking)
+			pthread_cond_signal(&worker->wake);
+		worker->needs_waking = false;
+	}
 }
 
 void workers_acknowledge(const struct workers *workers)
@@ -339,17 +395,30 @@ void slot_retire(struct slot *slot)
 	unlock_and_wake(worker);
 }
 
-void slot_post(struct slot *slot, const struct picture *picture)
+void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count)
 {
-	pthread_mutex_lock(&slot->worker->lock);
-	slot->picture = *picture;
-	slot->has_picture = true;
-	if (slot->new_settings) {
-		chipctl_free(slot->picture_settings);
-		slot->picture_settings = slot->new_settings;
-		slot->new_settings = NULL;
+	struct worker *worker = slots[0]->worker;
+
+	worker->postings++;
+	for (size_t i = 0; i < count; i++) {
+		struct slot *slot = slots[i];
+
+		/* A link that has moved since the start can leave a team with two workers. */
+		if (i == 0 || slot->worker != slots[i - 1]->worker)
+			pthread_mutex_lock(&slot->worker->lock);
+		slot->picture = *pictures[i];
+		slot->has_picture = true;
+		slot->posting =
+			slot->worker == worker ? worker->postings : ++slot->worker->postings;
+		if (slot->new_settings) {
+			chipctl_free(slot->picture_settings);
+			slot->picture_settings = slot->new_settings;
+			slot->new_settings = NULL;
+		}
+		slot->worker->needs_waking = true;
+		if (i + 1 == count || slot->worker != slots[i + 1]->worker)
+			pthread_mutex_unlock(&slot->worker->lock);
 	}
-	unlock_and_wake(slot->worker);
 }
 
 bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy)

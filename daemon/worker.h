@@ -7,8 +7,12 @@ struct workers;
 struct slot; /* one device's place with its worker */
 
 struct workers *workers_new(void);
-/* Becomes readable when there is news to collect. */
+/* Becomes readable when there is news to collect that should not wait for the next tick. */
 int workers_fd(const struct workers *workers);
+/* While somebody waits, every report is such news. */
+void workers_expect(struct workers *workers, bool somebody_waits);
+/* Sets going those that were given pictures. */
+void workers_wake(struct workers *workers);
 void workers_acknowledge(const struct workers *workers);
 /* Whether a device given to slot_retire() may still be lit. */
 bool workers_are_retiring(const struct workers *workers);
@@ -23,6 +27,7 @@ void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 /* Darkens the device, closes it and frees the slot, all in the worker's own time. */
 void slot_retire(struct slot *slot);
 
-void slot_post(struct slot *slot, const struct picture *picture);
+/* Pictures for slots on one bus, to be shown together. */
+void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count);
 /* False if nothing has happened since the last time. `busy` is its time on the bus since then. */
 bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy);

@@ -168,7 +168,8 @@ $ ledctl render thinking -o thinking.svg
 
 *check* [_FILE_]
 	Report every fault of a configuration and its _scenes.d_ on stderr, as
-	_file_:_line_: _cause_.
+	_file_:_line_: _cause_. It also warns, with exit status 0, of a bus that
+	cannot reach *fps* at 100 kHz.
 
 *status*
 	Show each chip's ID, flags and health; with *ledd* also the layers, the
@@ -319,6 +320,12 @@ the chip's own patterns.
 *burst* (32)
 	Data bytes in one write, on chips that take blocks. More than 32 needs an
 	adapter with plain I2C transfers.
+
+*dimming* (pwm)
+	*fine* also uses each channel's current register, for many more steps at
+	the dim end. Between two writes a pin may dip, but never overshoots. An
+	LED's colour can shift a little with its current. Not on the
+	IS31FL3196A, nor in the modes above.
 
 *enable-gpio* (none)
 	The line on EN, PDN or SDB, which is driven high: a name (*GPIO17*), or a

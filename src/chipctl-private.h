@@ -125,6 +125,17 @@ uint32_t chipctl_remembered_draw(const struct chipctl_device *device);
 void chipctl_set_asked(struct chipctl_device *device, unsigned channel, uint16_t level);
 uint16_t chipctl_asked(const struct chipctl_device *device, unsigned channel);
 
+/* A commit in three calls, so that several chips can be latched back to back. A failure ends it. */
+enum chipctl_commit_part {
+	CHIPCTL_COMMIT_DATA,
+	CHIPCTL_COMMIT_LATCH,
+	CHIPCTL_COMMIT_REST
+};
+
+int chipctl_commit_part(struct chipctl_device *device, enum chipctl_commit_part part);
+/* The bit-times of a frame in which all these channels change. Uses no bus. */
+unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channels);
+
 /* Returns 1 if the chip has lost what it was sent. The next commit then sends it all again. */
 int chipctl_verify(struct chipctl_device *device);
 /* Bit-times that this device has taken on the wire. */

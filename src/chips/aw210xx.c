@@ -1,8 +1,6 @@
 /* The order of writes: what falls goes first, then the levels and their latch, then what rises. */
 #include "chips/aw210xx.h"
 
-#include <math.h>
-
 #include "util/channels.h"
 
 #define OSDCR_OSDE 0x03U
@@ -42,23 +40,26 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 	const uint64_t forced = aw210xx_forced_channels(chip, wanted->settings);
 
 	image->level_count = in_threes ? chip->channels / 3 : chip->channels;
+	for (unsigned i = 0; in_threes && i < chip->channels; i++)
+		if (!(joined & channel_bit(i)) && wanted->duty[i] > image->level[i / 3])
+			image->level[i / 3] = wanted->duty[i];
 	for (unsigned i = 0; i < chip->channels; i++) {
-		uint16_t *level = &image->level[in_threes ? i / 3 : i];
+		const bool is_joined = joined & channel_bit(i);
+		unsigned duty = 0;
 
-		if (!(joined & channel_bit(i)) && wanted->duty[i] > *level)
-			*level = wanted->duty[i];
-	}
-	for (unsigned i = 0; i < chip->channels; i++) {
-		const unsigned scale = aw210xx_channel_scale(chip, wanted->settings, i);
-		const unsigned duty = wanted->duty[i];
-
-		if (forced & channel_bit(i))
-			image->scale[i] = (uint8_t)(duty ? scale : 0);
-		else if (joined & channel_bit(i))
-			image->scale[i] = part_of(scale, duty, wanted->full_duty);
-		else
-			image->scale[i] = in_threes ? part_of(scale, duty, image->level[i / 3])
-						    : (uint8_t)scale;
+		if (!in_threes && !is_joined) {
+			image->scale[i] = (uint8_t)aw210xx_steady_scale(chip, wanted, i, &duty);
+			image->level[i] = (uint16_t)duty;
+		} else {
+			duty = wanted->duty[i];
+			image->scale[i] =
+				part_of(aw210xx_channel_scale(chip, wanted->settings, i), duty,
+					forced & channel_bit(i) ? duty
+					: is_joined		? wanted->full_duty
+								: image->level[i / 3]);
+		}
+		if ((forced & channel_bit(i)) && !duty)
+			image->scale[i] = 0;
 	}
 }
 
@@ -77,8 +78,7 @@ static void make_image(const struct chip *chip, const struct wanted *wanted, str
 				   settings->value[SETTING_LATCH_CURRENT] |
 				   settings->value[SETTING_UPDATE_TIMING]),
 		.forced = (unsigned)settings->value[SETTING_FORCE_DUTY] << SSCR_FORCED_SHIFT,
-		.gcc = (unsigned)lround(aw210xx_global_current(chip, settings) *
-					wanted->current_share),
+		.gcc = aw210xx_dimmed_current(chip, wanted),
 	};
 	image->gcr = (may_save && settings->value[SETTING_POWER_SAVE] ? GCR_APSE : 0) |
 		     aw210xx_clock(settings, resolution, &image->hertz) << GCR_CLKFRQ_SHIFT |
@@ -180,7 +180,7 @@ static void put_pwm(const struct aw210xx *map, const struct image *image, struct
 static void latch(const struct aw210xx *map, const struct image *image, bool more_follows,
 		  struct steps *steps)
 {
-	steps_command(steps, map->update, 0);
+	steps_latch(steps, map->update);
 	if (more_follows && image->hertz < FAST_PWM_HZ)
 		steps_wait(steps, (uint16_t)(1100000 / image->hertz));
 }

@@ -58,10 +58,14 @@ extern const struct driver aw210xx_driver;
 unsigned aw210xx_global_current(const struct chip *chip, const struct settings *settings);
 uint32_t aw210xx_current(const struct chip *chip, const struct settings *settings);
 uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *settings);
-double aw210xx_dim_current(const struct chip *chip, const struct settings *settings, double share);
+double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share);
+unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted);
 /* A channel's current register, before its level has a say. */
 unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
 			       unsigned channel);
+/* The current register and the level of a channel that has both to itself. */
+unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel, unsigned *duty);
 /* GCR's PWMRES bits. */
 unsigned aw210xx_resolution(const struct chip *chip, const struct wanted *wanted);
 uint16_t aw210xx_resolution_duty(unsigned resolution);
@@ -81,5 +85,7 @@ unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *held)
 bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bool resumes,
 			struct steps *steps);
 void aw210xx_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+/* The key of a mode that rules out patterns and fine dimming, or NULL. */
+const char *aw210xx_exclusive_mode(const struct settings *settings);
 int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
 			   struct error *error);

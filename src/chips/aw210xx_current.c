@@ -45,11 +45,33 @@ uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *
 	return (uint32_t)((full_scale_uv(chip) + divisor - 1) / divisor);
 }
 
-double aw210xx_dim_current(const struct chip *chip, const struct settings *settings, double share)
+/* In these, the channels' current registers depend on their levels, and are not free for more. */
+static bool scales_follow_levels(const struct wanted *wanted)
 {
-	const double undimmed = aw210xx_global_current(chip, settings);
+	const uint64_t *value = wanted->settings->value;
 
-	return fmax(1, floor(undimmed * share)) / undimmed;
+	return value[SETTING_DIMMING] || value[SETTING_RGB_MODE] || value[SETTING_GROUP] ||
+	       pattern_channels(wanted->patterns);
+}
+
+/* What a register rounds away is not made up for in the duty cycle: dim pixels would jump about. */
+double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share)
+{
+	const double undimmed = aw210xx_global_current(chip, wanted->settings);
+	const double steps = undimmed * share;
+	const bool trims = steps > 1 && !scales_follow_levels(wanted);
+	const double whole = fmax(1, trims ? ceil(steps - 1e-9) : floor(steps));
+
+	wanted->current_share = whole / undimmed;
+	wanted->current_trim = trims ? fmin(1, steps / whole) : 1;
+	/* Below one step of the global current, a pin's would be lost in its leakage. */
+	return fmin(1, steps);
+}
+
+unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted)
+{
+	return (unsigned)lround(aw210xx_global_current(chip, wanted->settings) *
+				wanted->current_share);
 }
 
 unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
@@ -65,6 +87,21 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 			       (full_scale_uv(chip) * aw210xx_global_current(chip, settings));
 
 	return scale < AW_FULL_SCALE ? (unsigned)scale : AW_FULL_SCALE;
+}
+
+unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel, unsigned *duty)
+{
+	const unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
+	unsigned global = 0;
+
+	*duty = wanted->duty[channel];
+	if (wanted->settings->value[SETTING_DIMMING])
+		return split_fine(wanted->exact_duty[channel], scale, duty);
+	if (wanted->current_trim == 1)
+		return scale;
+	return split_fine(aw210xx_dimmed_current(chip, wanted) * wanted->current_trim, scale,
+			  &global);
 }
 
 static unsigned set_resolution(const struct settings *settings)
@@ -122,12 +159,15 @@ double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsign
 		settings->value[SETTING_WHITE_BALANCE] >> (8 * (channel % 3)) & 0xff;
 	double share = map->white_balance ? (double)balance / AW_FULL_SCALE : 1;
 
+	unsigned duty = 0;
+
 	/* A group's colour stands in for the channel's own current register. */
-	if (!grouped)
-		share *= aw210xx_channel_scale(chip, settings, channel) / (double)AW_FULL_SCALE;
-	if (grouped || (aw210xx_forced_channels(chip, settings) & channel_bit(channel)))
+	if (grouped)
 		return share;
-	return share * wanted->duty[channel] / (wanted->full_duty + 1.0);
+	share *= aw210xx_steady_scale(chip, wanted, channel, &duty) / (double)AW_FULL_SCALE;
+	if (aw210xx_forced_channels(chip, settings) & channel_bit(channel))
+		return share;
+	return share * duty / (wanted->full_duty + 1.0);
 }
 
 static int check_frequency(const struct settings *settings, struct error *error)
@@ -182,6 +222,10 @@ int aw210xx_check_settings(const struct chip *chip, const struct settings *setti
 	    settings->value[SETTING_PWM_BITS] != PWMRES_8_BITS)
 		return refuse(error,
 			      "single-byte has room for 8 bits a level, so it needs pwm-bits=8");
+	*key = "dimming";
+	if (settings->value[SETTING_DIMMING] && aw210xx_exclusive_mode(settings))
+		return refuse(error, "dimming=fine does not go with %s",
+			      aw210xx_exclusive_mode(settings));
 	*key = "manual-pattern";
 	if (settings->value[SETTING_MANUAL_PATTERN] && !settings->value[SETTING_GROUP])
 		return refuse(error, "manual-pattern needs its channels, such as group=1-3");

@@ -51,8 +51,7 @@ void aw210xx_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[
 	}
 }
 
-int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
-			   struct error *error)
+const char *aw210xx_exclusive_mode(const struct settings *settings)
 {
 	static const struct {
 		enum setting_id id;
@@ -66,9 +65,18 @@ int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
-		if (wanted->settings->value[modes[i].id])
-			return refuse(error, "the %s runs no pattern together with %s", chip->name,
-				      modes[i].key);
+		if (settings->value[modes[i].id])
+			return modes[i].key;
+	return NULL;
+}
+
+int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
+			   struct error *error)
+{
+	const char *mode = aw210xx_exclusive_mode(wanted->settings);
+
+	if (mode)
+		return refuse(error, "the %s runs no pattern together with %s", chip->name, mode);
 	if (wanted->patterns[0].repeat > MOST_REPEATS)
 		return refuse(error, "the %s counts at most %d cycles", chip->name, MOST_REPEATS);
 	return 0;

@@ -38,9 +38,40 @@ static unsigned current_code(const struct settings *settings, unsigned channel)
 	return settings_channel_current(settings, channel, current(NULL, settings)) / IMAX_STEP_UA;
 }
 
+/* A pin's current code and level. Fine dimming takes the least current that can make the light. */
+static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned *duty)
+{
+	const uint64_t programmed = wanted->program->channels | pattern_channels(wanted->patterns);
+	unsigned code = current_code(wanted->settings, channel);
+
+	*duty = wanted->duty[channel];
+	/* The chip's ramps move the level alone. */
+	if (!wanted->settings->value[SETTING_DIMMING] || wanted->fade_ms ||
+	    (programmed & channel_bit(channel)))
+		return code;
+
+	const unsigned most = code;
+
+	*duty = split_fine(wanted->exact_duty[channel] / 255 * most, 255, &code);
+	if (code == 0)
+		*duty = 0;
+	return code || !most ? code : 1;
+}
+
+static unsigned pin_duty(const struct wanted *wanted, unsigned channel)
+{
+	unsigned duty = 0;
+
+	pin_code(wanted, channel, &duty);
+	return duty;
+}
+
 static int check_settings(const struct chip *chip, const struct settings *settings,
 			  const char **key, struct error *error)
 {
+	*key = "dimming";
+	if (settings->value[SETTING_DIMMING] && settings->value[SETTING_CURVE] != LCR_LINEAR)
+		return refuse(error, "dimming=fine does not go with a logarithmic curve");
 	*key = "channel-current";
 	for (unsigned i = 0; i < CHANNELS; i++)
 		if (!current_code(settings, i) &&
@@ -56,14 +87,13 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 /* The logarithmic curves lie below the straight one. */
 static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
 {
-	const double share = current_code(wanted->settings, channel) * IMAX_STEP_UA /
+	unsigned duty = 0;
+	const double share = pin_code(wanted, channel, &duty) * IMAX_STEP_UA /
 			     (double)current(chip, wanted->settings);
 
 	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
 		return 0;
-	return wanted->program->channels & channel_bit(channel)
-		       ? share
-		       : share * wanted->duty[channel] / 256;
+	return wanted->program->channels & channel_bit(channel) ? share : share * duty / 256;
 }
 
 static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
@@ -80,7 +110,7 @@ static int check_patterns(const struct chip *chip, const struct wanted *wanted, 
 	return 0;
 }
 
-static void put_currents(const struct settings *settings, bool only_lower, struct steps *steps)
+static void put_currents(const struct wanted *wanted, bool only_lower, struct steps *steps)
 {
 	for (unsigned first = 0; first < CHANNELS; first += 4) {
 		const unsigned address = IMAX + first / 4;
@@ -89,7 +119,8 @@ static void put_currents(const struct settings *settings, bool only_lower, struc
 		for (unsigned i = 0; i < 4; i++) {
 			const unsigned held =
 				(unsigned)steps->held.value[address] >> (4 * i) & IMAX_HIGHEST;
-			const unsigned code = current_code(settings, first + i);
+			unsigned duty = 0;
+			const unsigned code = pin_code(wanted, first + i, &duty);
 
 			word |= (only_lower && held < code ? held : code) << (4 * i);
 		}
@@ -134,17 +165,17 @@ static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps
 
 static void put_levels(const struct wanted *wanted, uint64_t direct, struct steps *steps)
 {
-	const unsigned first = direct ? wanted->duty[__builtin_ctzll(direct)] : 0;
+	const unsigned first = direct ? pin_duty(wanted, (unsigned)__builtin_ctzll(direct)) : 0;
 	unsigned changed = 0;
 	bool alike = !wanted->fade_ms;
 
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		if (!(direct & channel_bit(i)))
 			continue;
-		if (wanted->fade_ms && wanted->fade_from[i] != wanted->duty[i])
+		if (wanted->fade_ms && wanted->fade_from[i] != pin_duty(wanted, i))
 			put_ramp(wanted, i, steps);
-		changed += !shadow_is(&steps->held, SHADOW_LEVEL + i, wanted->duty[i]);
-		alike &= wanted->duty[i] == first;
+		changed += !shadow_is(&steps->held, SHADOW_LEVEL + i, pin_duty(wanted, i));
+		alike &= pin_duty(wanted, i) == first;
 	}
 	/* From the host, "all channels" are those that it controls. */
 	if (alike && changed > 1)
@@ -156,13 +187,13 @@ static void put_levels(const struct wanted *wanted, uint64_t direct, struct step
 			shadow_set(&steps->held, SHADOW_LEVEL + i, first);
 		/* There is no latch, so the total stays within a budget only if falls come first.
 		 */
-		else if (wanted->duty[i] == 0 ||
-			 wanted->duty[i] < steps->held.value[SHADOW_LEVEL + i])
-			put_level(steps, i, wanted->duty[i]);
+		else if (pin_duty(wanted, i) == 0 ||
+			 pin_duty(wanted, i) < steps->held.value[SHADOW_LEVEL + i])
+			put_level(steps, i, pin_duty(wanted, i));
 	}
 	for (unsigned i = 0; i < CHANNELS; i++)
 		if (direct & channel_bit(i))
-			put_level(steps, i, wanted->duty[i]);
+			put_level(steps, i, pin_duty(wanted, i));
 }
 
 /* FNV-1a. */
@@ -223,7 +254,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 		 awake && shadow_has(held, LCR, LCR_CURVE, curve)
 			 ? held_pins(held, LER) & settings->value[SETTING_OUTPUTS]
 			 : 0);
-	put_currents(settings, true, steps);
+	put_currents(wanted, true, steps);
 	if (!awake) {
 		steps_put(steps, GCR, GCR_LEDE);
 		steps_wait(steps, OSCILLATOR_START_US);
@@ -248,7 +279,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	put_levels(wanted, direct, steps);
 	if (loads)
 		load_program(program, steps);
-	put_currents(settings, false, steps);
+	put_currents(wanted, false, steps);
 	put_pins(steps, LER, settings->value[SETTING_OUTPUTS]);
 }
 
@@ -259,7 +290,7 @@ static void put_standby(const struct chip *chip, const struct wanted *wanted, st
 	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
 		       (unsigned)wanted->settings->value[SETTING_CURVE]);
 	steps_put_fields(steps, chip, wanted);
-	put_currents(wanted->settings, false, steps);
+	put_currents(wanted, false, steps);
 }
 
 static void unprotect(struct steps *steps)

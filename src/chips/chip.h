@@ -87,8 +87,10 @@ struct wanted {
 	const bool *written_by_hand; /* for each register; defaults leave those alone */
 	bool asleep;
 	double current_share; /* of the current setting, as dim_current() has granted */
+	double current_trim;  /* and of that, for the channels' own current registers */
 	uint16_t full_duty;
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
+	double exact_duty[CHIPCTL_MAX_CHANNELS]; /* before rounding, for dimming=fine */
 
 	const struct pattern *patterns;
 	const struct program *program;
@@ -127,11 +129,10 @@ struct driver {
 	uint32_t (*current)(const struct chip *chip, const struct settings *settings);
 	uint32_t (*lowest_current)(const struct chip *chip, const struct settings *settings);
 	/*
-	 * How much of a dimming to `share` the current can take on: the share that it rounds down
-	 * to, or that of its lowest step. NULL leaves it all to the duty cycle.
+	 * Sets current_share and current_trim for a dimming to `share`, and returns what is left
+	 * for the duty cycle. NULL leaves it all to that.
 	 */
-	double (*dim_current)(const struct chip *chip, const struct settings *settings,
-			      double share);
+	double (*dim_current)(const struct chip *chip, struct wanted *wanted, double share);
 	/* The duty value of full light. NULL for 255. */
 	uint16_t (*full_duty)(const struct chip *chip, const struct wanted *wanted);
 	/* The most that a channel draws on average, as a share of the pin current. */
@@ -200,3 +201,8 @@ void register_name(const struct register_row *row, unsigned address, char *name,
 void steps_put_fields(struct steps *steps, const struct chip *chip, const struct wanted *wanted);
 /* The index of the nearest of `count` times. */
 unsigned nearest_time(const uint32_t *times, unsigned count, uint32_t time);
+/*
+ * Makes `amount` as a product of a coarse value, which is as small as can be, and a fine one up to
+ * `most`, which this returns. The product never falls as the amount rises.
+ */
+unsigned split_fine(double amount, unsigned most, unsigned *coarse);

@@ -35,7 +35,12 @@ static uint32_t lowest_current(const struct chip *chip, const struct settings *s
 static int check_settings(const struct chip *chip, const struct settings *settings,
 			  const char **key, struct error *error)
 {
-	(void)chip;
+	*key = "dimming";
+	if (settings->value[SETTING_DIMMING])
+		return refuse(error,
+			      "dimming=fine needs a current for each channel, which all chips but "
+			      "the %s have",
+			      chip->name);
 	*key = "breathing-mark";
 	if (settings->value[SETTING_BREATHING_MARK] && settings->value[SETTING_CASCADE])
 		return refuse(
@@ -112,7 +117,7 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
 	stale |= steps_put(steps, LEDCTRL, enabled_outputs(wanted));
 	if (stale)
-		steps_command(steps, UPDATE, 0);
+		steps_latch(steps, UPDATE);
 	steps_put(steps, CONFIG1, modes);
 	shadow_set(&steps->held, SHADOW_LAST_MODES, modes);
 	steps_barrier(steps);

@@ -18,6 +18,7 @@ static const struct setting common[] = {
 	{"gamma", SETTING_GAMMA, "2.2", .type = &setting_quantity, .quantity = &gamma_range},
 	{"order", SETTING_ORDER, "rgb", .type = &setting_order},
 	{"burst", SETTING_BURST, "32", .type = &setting_quantity, .quantity = &burst},
+	{"dimming", SETTING_DIMMING, "pwm", CHOICES({"pwm", 0}, {"fine", 1})},
 	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = &setting_gpio},
 };
 

@@ -23,6 +23,7 @@ enum setting_id {
 	SETTING_GAMMA,				/* thousandths */
 	SETTING_ORDER,				/* its name, a letter a byte */
 	SETTING_BURST,
+	SETTING_DIMMING, /* 1 for fine */
 	SETTING_ENABLE_GPIO,
 	SETTING_OUTPUTS,
 	SETTING_PWM_FREQUENCY,

@@ -34,13 +34,21 @@ bool steps_lower(struct steps *steps, unsigned address, unsigned value)
 
 void steps_barrier(struct steps *steps)
 {
-	add(steps, STEP_BARRIER, 0, 0);
+	if (steps->count > 0 && steps->count <= MAX_STEPS &&
+	    steps->list[steps->count - 1].kind == STEP_REGISTER)
+		add(steps, STEP_BARRIER, 0, 0);
 }
 
 void steps_command(struct steps *steps, unsigned address, unsigned value)
 {
 	add(steps, STEP_COMMAND, address, value);
 	shadow_set(&steps->held, address, value);
+}
+
+void steps_latch(struct steps *steps, unsigned address)
+{
+	add(steps, STEP_LATCH, address, 0);
+	shadow_set(&steps->held, address, 0);
 }
 
 void steps_wait(struct steps *steps, uint16_t microseconds)

@@ -23,7 +23,8 @@ struct shadow {
 enum step_kind {
 	STEP_REGISTER, /* neighbours of this kind may be sent in any order, and merged */
 	STEP_BARRIER,  /* ends such a run */
-	STEP_COMMAND,  /* a write that acts, such as a latch: sent alone, and in its place */
+	STEP_COMMAND,  /* a write that acts: sent alone, and in its place */
+	STEP_LATCH, /* a command that shows the data; a write that ends just below it may run on */
 	STEP_WAIT,
 };
 
@@ -65,4 +66,5 @@ bool steps_lower(struct steps *steps, unsigned address, unsigned value);
 
 void steps_barrier(struct steps *steps);
 void steps_command(struct steps *steps, unsigned address, unsigned value);
+void steps_latch(struct steps *steps, unsigned address);
 void steps_wait(struct steps *steps, uint16_t microseconds);

@@ -59,7 +59,8 @@ int device_blame(struct chipctl_device *device, int result)
 
 void device_merge_settings(struct chipctl_device *device)
 {
-	settings_default(device->chip, &device->settings);
+	device->settings = device->defaults;
+	device->settings_checked = false;
 	settings_overlay(&device->settings, &device->memory.settings);
 	settings_overlay(&device->settings, &device->configured);
 	settings_overlay(&device->settings, &device->given);
@@ -77,6 +78,7 @@ static int set_chip(struct chipctl_device *device, const char *name)
 	device->given = device->configured = (struct settings){0};
 	device->memory = (struct memory){0};
 	device->light = device->memory.light;
+	settings_default(device->chip, &device->defaults);
 	device_merge_settings(device);
 	return 0;
 }
@@ -170,6 +172,7 @@ static int set_place(struct chipctl_device *device, const struct place_key *plac
 
 	const int result = place->set(device, text);
 
+	device->recalled = device->settings_checked = false;
 	if (device->chip)
 		snprintf(device->label, sizeof(device->label), "%s@%s:0x%02x", device->chip->name,
 			 device->bus_name, device->address);
@@ -188,8 +191,7 @@ static int set_in(struct chipctl_device *device, struct settings *tier, const ch
 
 	const int result = settings_parse(device->chip, tier, key, text, &device->error);
 
-	settings_overlay(&device->settings, &device->configured);
-	settings_overlay(&device->settings, &device->given);
+	device_merge_settings(device);
 	return result;
 }
 
@@ -356,6 +358,9 @@ int chipctl_select(struct chipctl_device *device, const char *description)
 
 int chipctl_validate(struct chipctl_device *device, const char **key)
 {
+	if (device->settings_checked)
+		return 0;
+
 	const char *culprit = "chip";
 	int result = require_chip(device);
 
@@ -371,6 +376,7 @@ int chipctl_validate(struct chipctl_device *device, const char **key)
 		result = settings_check(device->chip, &device->settings, &culprit, &device->error);
 	if (result < 0 && key)
 		*key = culprit;
+	device->settings_checked = result == 0;
 	return result;
 }
 

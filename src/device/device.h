@@ -43,10 +43,13 @@ struct chipctl_device {
 	char label[BUS_NAME_SIZE + 32];
 
 	/* `settings` is the defaults, under the remembered, the configured and the given. */
+	struct settings defaults;
 	struct settings given;
 	struct settings configured;
 	struct settings settings;
+	bool settings_checked;
 
+	bool recalled;
 	struct memory memory;
 	bool memory_changed;
 	bool transient;
@@ -62,6 +65,8 @@ struct chipctl_device {
 	bool identified;
 	bool surveyed;
 	struct shadow held;
+	struct steps plan; /* of the commit that is under way */
+	size_t first_latch;
 	struct chipctl_identity identity;
 
 	struct light_state light;
@@ -112,6 +117,10 @@ int device_survey(struct chipctl_device *device);
 int device_begin_steps(struct chipctl_device *device, struct steps *steps);
 /* Sends a driver's steps in the fewest bits. */
 int device_run_steps(struct chipctl_device *device, const struct steps *steps);
+/* The same in parts, from `first` to before `end`, and then the second function. */
+int device_run_part(struct chipctl_device *device, const struct steps *steps, size_t first,
+		    size_t end);
+void device_steps_done(struct chipctl_device *device, const struct steps *steps);
 
 int device_need_levels(struct chipctl_device *device);
 void device_want(const struct chipctl_device *device, const struct light_state *light,

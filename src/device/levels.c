@@ -1,4 +1,4 @@
-/* Levels as asked for, their way through gamma, and the commit that shows them. */
+/* Levels as asked for, and their way through gamma and dimming. */
 #include <math.h>
 #include <string.h>
 
@@ -43,18 +43,24 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 		.restart = light->restart,
 	};
 	wanted->full_duty = driver->full_duty ? driver->full_duty(chip, wanted) : 255;
-	wanted->current_share =
-		driver->dim_current ? driver->dim_current(chip, &device->settings, brightness) : 1;
+	wanted->current_share = wanted->current_trim = 1;
 
-	/* What the current rounded away is not made up for: dim pixels would jump about. */
-	const double full = wanted->full_duty * fmin(1, brightness / wanted->current_share);
+	const double full =
+		wanted->full_duty *
+		(driver->dim_current ? driver->dim_current(chip, wanted, brightness) : brightness);
+	const double ration = light->dimming.ration / (double)CHIPCTL_LEVEL_MAX;
 
-	for (unsigned i = 0; i < chip->channels; i++) {
-		const bool lit = light->level[i] && light->dimming.brightness;
-		const long duty = lround(light_of_level(device, light->level[i]) * full);
+	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++) {
+		if (!light->level[i])
+			continue;
 
-		wanted->duty[i] = (uint16_t)((lit && duty == 0 ? 1 : duty) * light->dimming.ration /
-					     CHIPCTL_LEVEL_MAX);
+		const double exact = light_of_level(device, light->level[i]) * full;
+		const uint32_t duty = exact < 1 ? 1 : (uint32_t)(exact + 0.5);
+
+		wanted->duty[i] = (uint16_t)(duty * light->dimming.ration / CHIPCTL_LEVEL_MAX);
+		/* Only the budget may darken what is lit. */
+		wanted->exact_duty[i] =
+			ration < 1 && exact * ration * wanted->full_duty < 1 ? 0 : exact * ration;
 	}
 }
 
@@ -179,73 +185,4 @@ void chipctl_set_transient(struct chipctl_device *device, bool transient)
 	if (transient && device->light.known)
 		device_remember_levels(device);
 	device->transient = transient;
-}
-
-int device_begin_steps(struct chipctl_device *device, struct steps *steps)
-{
-	int result = device_require_chip(device);
-
-	if (result == 0)
-		result = device_survey(device);
-	steps->held = device->held;
-	steps->count = 0;
-	return result;
-}
-
-/* A fade starts from the remembered light, which on a sleeping chip is not showing. */
-static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
-{
-	const struct light_state *before = &device->memory.light;
-	struct wanted from;
-
-	wanted->fade_ms = device->light.fade_ms;
-	if (!wanted->fade_ms || !before->known || before->asleep)
-		return;
-	device_want(device, before, &from);
-	memcpy(wanted->fade_from, from.duty, sizeof(from.duty));
-}
-
-static int check_light(struct chipctl_device *device, const struct wanted *wanted)
-{
-	const struct chip *chip = device->chip;
-
-	if (!pattern_channels(wanted->patterns) ||
-	    chip->driver->check_patterns(chip, wanted, &device->error) == 0)
-		return 0;
-	return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
-		      device->label, device->error.text);
-}
-
-int chipctl_commit(struct chipctl_device *device)
-{
-	struct wanted wanted;
-	struct steps steps;
-	int result = device_require_chip(device);
-
-	if (result == 0)
-		result = device_blame(device, chipctl_validate(device, NULL));
-	if (result == 0)
-		result = device_need_levels(device);
-	if (result < 0)
-		return result;
-	device_yield_to_levels(device);
-	device_want(device, &device->light, &wanted);
-	add_fade(device, &wanted);
-	result = check_light(device, &wanted);
-	device->refused = result < 0;
-	if (result == 0)
-		result = device_begin_steps(device, &steps);
-	if (result < 0)
-		return result;
-
-	device->chip->driver->plan(device->chip, &wanted, &steps);
-	result = device_run_steps(device, &steps);
-	if (result < 0)
-		return result;
-	device->light.restart = false;
-	device->light.fade_ms = 0;
-	device_time_patterns(device);
-	if (!device->transient)
-		device_remember_levels(device);
-	return 0;
 }

@@ -193,7 +193,7 @@ int chipctl_open(struct chipctl_device *device)
 	device->holder[0] = '\0';
 
 	/* Bad input is named before a missing bus is. */
-	int result = chipctl_recall(device);
+	int result = device->recalled && device->settings_checked ? 0 : chipctl_recall(device);
 
 	if (result < 0)
 		return result;
@@ -251,6 +251,7 @@ int chipctl_recall(struct chipctl_device *device)
 		const int fd = runtime_open(false, path, sizeof(path), &device->error);
 
 		state_name(device, device->state_name, sizeof(device->state_name));
+		device->recalled = true;
 		result = fd == -ENOENT ? 0 : fd;
 		if (fd >= 0) {
 			result = state_load(device, fd, false);

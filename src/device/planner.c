@@ -25,9 +25,10 @@ static unsigned longest_run(const struct chipctl_device *device)
 /* Whether a write can run across this register by sending what it holds. */
 static bool can_bridge(const struct chipctl_device *device, unsigned address)
 {
-	const struct register_row *row = chip_register(device->chip, address);
+	const struct register_row *row =
+		device->held.known[address] ? chip_register(device->chip, address) : NULL;
 
-	return row && (row->access & REG_SURVEY) && device->held.known[address];
+	return row && (row->access & REG_SURVEY);
 }
 
 /* Sets run[a] to the length of the cheapest way's write that starts at a changed address a. */
@@ -58,6 +59,13 @@ static void choose_runs(const struct chipctl_device *device, const struct batch 
 	}
 }
 
+static void empty(struct batch *batch)
+{
+	memset(batch->changes, 0, sizeof(batch->changes));
+	batch->first = ADDRESSES;
+	batch->end = 0;
+}
+
 static int flush(struct chipctl_device *device, struct batch *batch)
 {
 	uint8_t run[ADDRESSES] = {0};
@@ -78,9 +86,7 @@ static int flush(struct chipctl_device *device, struct batch *batch)
 			return result;
 		address += length ? length : 1;
 	}
-	memset(batch->changes, 0, sizeof(batch->changes));
-	batch->first = ADDRESSES;
-	batch->end = 0;
+	empty(batch);
 	return 0;
 }
 
@@ -94,36 +100,56 @@ static void gather(struct batch *batch, const struct step *step)
 		batch->end = step->address + 1U;
 }
 
-int device_run_steps(struct chipctl_device *device, const struct steps *steps)
+static bool is_latch(const struct steps *steps, size_t index, size_t end)
 {
-	struct batch batch = {.first = ADDRESSES};
+	return index < end && steps->list[index].kind == STEP_LATCH;
+}
+
+int device_run_part(struct chipctl_device *device, const struct steps *steps, size_t first,
+		    size_t end)
+{
+	struct batch batch;
 	int result = 0;
 
 	if (steps->count > MAX_STEPS)
 		return fail(&device->error, E2BIG, "%s: the change takes too many steps",
 			    device->label);
-	for (size_t i = 0; result == 0 && i < steps->count; i++) {
+	empty(&batch);
+	for (size_t i = first; result == 0 && i < end; i++) {
 		const struct step *step = &steps->list[i];
+		/* Addresses go out in rising order, so a latch above the data comes last anyway. */
+		const bool joins = step->kind == STEP_LATCH && step->address >= batch.end;
 
-		if (step->kind == STEP_REGISTER) {
+		if (step->kind == STEP_REGISTER || joins)
 			gather(&batch, step);
+		if (step->kind == STEP_REGISTER ||
+		    (step->kind == STEP_BARRIER && is_latch(steps, i + 1, end)))
 			continue;
-		}
 		result = flush(device, &batch);
-		if (result == 0 && step->kind == STEP_COMMAND)
+		if (result == 0 && !joins &&
+		    (step->kind == STEP_COMMAND || step->kind == STEP_LATCH))
 			result = device_write(device, step->address, &step->value, 1);
 		if (result == 0 && step->kind == STEP_WAIT)
 			device->bus.transport->wait(&device->bus, step->value);
 	}
-	if (result == 0)
-		result = flush(device, &batch);
-	if (result < 0)
-		return result;
+	return result < 0 ? result : flush(device, &batch);
+}
+
+void device_steps_done(struct chipctl_device *device, const struct steps *steps)
+{
 	device->held = steps->held;
 	for (unsigned i = 0; i < NOTE_COUNT; i++) {
 		device->memory_changed |=
 			device->memory.notes[i] != device->held.value[SHADOW_NOTES + i];
 		device->memory.notes[i] = device->held.value[SHADOW_NOTES + i];
 	}
-	return 0;
+}
+
+int device_run_steps(struct chipctl_device *device, const struct steps *steps)
+{
+	const int result = device_run_part(device, steps, 0, steps->count);
+
+	if (result == 0)
+		device_steps_done(device, steps);
+	return result;
 }

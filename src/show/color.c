@@ -44,8 +44,9 @@ struct color color_from_hsv(double hue, double saturation, double value)
 
 	for (unsigned i = 0; i < 3; i++) {
 		/* How far the hue is from this primary's, in sixths of a turn. */
-		const double distance = 6 * fabs(remainder(hue - i / 3.0, 1));
-		const double absent = fmin(1, fmax(0, distance - 1));
+		const double offset = hue - i / 3.0;
+		const double distance = 6 * fabs(offset - floor(offset + 0.5));
+		const double absent = distance < 1 ? 0 : distance > 2 ? 1 : distance - 1;
 
 		color.part[i] = (uint16_t)lround(value * (1 - saturation * absent) * FULL_LEVEL);
 	}

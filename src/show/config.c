@@ -178,10 +178,10 @@ static void read_ledd_section(struct config *config, const struct section *secti
 		check_budget(config, section_entry(section, "budget"), faults);
 }
 
-static bool describes_a_device(const struct sections *sections)
+static bool has_section(const struct sections *sections, enum section_kind kind)
 {
 	for (size_t i = 0; i < sections->count; i++)
-		if (sections->list[i].kind == SECTION_DEVICE)
+		if (sections->list[i].kind == kind)
 			return true;
 	return false;
 }
@@ -189,9 +189,11 @@ static bool describes_a_device(const struct sections *sections)
 static struct config *interpret(struct config *config, const struct config_source *source,
 				struct faults *faults)
 {
-	if (source->simulate && !source->extra && !describes_a_device(&config->sections))
+	if (source->simulate && !source->extra && !has_section(&config->sections, SECTION_DEVICE))
 		read_string(config, "(simulated ring)", simulated_ring, true, faults);
-	read_string(config, "(shipped scenes)", shipped_scenes, true, faults);
+	if (!source->plays_no_scene || has_section(&config->sections, SECTION_SCENE) ||
+	    has_section(&config->sections, SECTION_LEDD))
+		read_string(config, "(shipped scenes)", shipped_scenes, true, faults);
 
 	config_add_devices(config, source, faults);
 	config_add_lights(config, faults);
@@ -267,6 +269,7 @@ void config_free(struct config *config)
 	free(config->devices);
 	free(config->lights);
 	free(config->scenes);
+	free(config->scene_table);
 	sections_free(&config->sections);
 	free(config);
 }

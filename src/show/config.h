@@ -26,6 +26,9 @@ struct device {
 	struct chipctl_device *handle;
 	unsigned channels;
 	size_t bus; /* the index of the first device on the same bus */
+	/* Devices on one bus that share a light are a team, whose chips are latched together. */
+	size_t team;	     /* the index of its first */
+	size_t next_in_team; /* or 0 */
 	struct order order;
 	bool in_light;
 	bool broken; /* so that its fault is not reported again for all that uses it */
@@ -62,6 +65,8 @@ struct config {
 	size_t light_count;
 	const struct section **scenes;
 	size_t scene_count;
+	size_t *scene_table; /* a hash table of their numbers, from 1 */
+	size_t scene_table_size;
 };
 
 struct config_source {
@@ -69,6 +74,7 @@ struct config_source {
 	bool simulate;
 	/* A device beside the files' own, or more settings for one of those. It is copied. */
 	const struct chipctl_device *extra;
+	bool plays_no_scene; /* so the shipped ones are read only if the files may name them */
 };
 
 /* NULL if there are faults, which are then all in `faults`, in order. */

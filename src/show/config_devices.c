@@ -188,6 +188,7 @@ void config_add_devices(struct config *config, const struct config_source *sourc
 	for (size_t i = 0; i < config->device_count; i++) {
 		recall(&config->devices[i], source);
 		config->devices[i].bus = first_on_bus(config, i);
+		config->devices[i].team = i;
 	}
 }
 
@@ -257,6 +258,39 @@ static void read_light(struct config *config, struct light *light, const struct 
 	target_free(&target);
 }
 
+static void merge_teams(struct config *config, size_t a, size_t b)
+{
+	for (size_t i = 0; a != b && i < config->device_count; i++)
+		if (config->devices[i].team == (a > b ? a : b))
+			config->devices[i].team = a < b ? a : b;
+}
+
+static void form_teams(struct config *config)
+{
+	for (size_t i = 0; i < config->light_count; i++) {
+		const struct light *light = &config->lights[i];
+		const struct device *met[MOST_DEVICES] = {NULL}; /* by bus */
+
+		for (size_t wire = 0;
+		     !light->broken && wire < light->pixel_count * light->order.width; wire++) {
+			const struct device *device =
+				&config->devices[device_of_channel(light->channels[wire])];
+
+			if (met[device->bus])
+				merge_teams(config, met[device->bus]->team, device->team);
+			met[device->bus] = device;
+		}
+	}
+	for (size_t i = config->device_count; i-- > 0;) {
+		struct device *first = &config->devices[config->devices[i].team];
+
+		if (config->devices[i].team != i) {
+			config->devices[i].next_in_team = first->next_in_team;
+			first->next_in_team = i;
+		}
+	}
+}
+
 void config_add_lights(struct config *config, struct faults *faults)
 {
 	for (size_t i = 0; i < config->sections.count; i++) {
@@ -279,4 +313,5 @@ void config_add_lights(struct config *config, struct faults *faults)
 		config->lights = lights;
 		lights[config->light_count++] = light;
 	}
+	form_teams(config);
 }

@@ -10,13 +10,22 @@
 /* How far `then` is followed in advance; it may go round for ever. */
 #define MOST_LINKS 8
 
+/* Where the name is in the hash table, or else the free place for it. */
+static size_t *table_place(const struct config *config, const char *name)
+{
+	size_t place = word_hash(name) % config->scene_table_size;
+
+	while (config->scene_table[place] &&
+	       !same_word(config->scenes[config->scene_table[place] - 1]->name, name))
+		place = (place + 1) % config->scene_table_size;
+	return &config->scene_table[place];
+}
+
 static size_t scene_index(const struct config *config, const char *name)
 {
-	size_t index = 0;
+	const size_t number = config->scene_count ? *table_place(config, name) : 0;
 
-	while (index < config->scene_count && !same_word(config->scenes[index]->name, name))
-		index++;
-	return index;
+	return number ? number - 1 : config->scene_count;
 }
 
 const struct section *config_find_scene(const struct config *config, const char *name)
@@ -86,6 +95,12 @@ int look_check_then(const struct look *look, const struct config *config,
 	return result;
 }
 
+static void enter_scene(struct config *config, const struct section *section)
+{
+	config->scenes[config->scene_count++] = section;
+	*table_place(config, section->name) = config->scene_count;
+}
+
 static void add_scene(struct config *config, struct section *section, struct faults *faults)
 {
 	const struct section *first = config_find_scene(config, section->name);
@@ -101,7 +116,7 @@ static void add_scene(struct config *config, struct section *section, struct fau
 	else if (config->scene_count >= MOST_SCENES && !section->shipped)
 		faults_add(faults, section->origin, "there are more than %d scenes", MOST_SCENES);
 	else if (!first)
-		config->scenes[config->scene_count++] = section;
+		enter_scene(config, section);
 }
 
 static void blame(const struct section *scene, enum look_key key, const struct error *error,
@@ -191,7 +206,9 @@ void config_add_scenes(struct config *config, struct faults *faults)
 	enum visit *visits = calloc(most, sizeof(*visits));
 
 	config->scenes = calloc(most, sizeof(const struct section *));
-	if (config->scenes && path && visits) {
+	config->scene_table_size = 2 * most + 1;
+	config->scene_table = calloc(config->scene_table_size, sizeof(*config->scene_table));
+	if (config->scenes && config->scene_table && path && visits) {
 		for (size_t i = 0; i < config->sections.count; i++)
 			if (config->sections.list[i].kind == SECTION_SCENE)
 				add_scene(config, &config->sections.list[i], faults);

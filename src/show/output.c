@@ -98,6 +98,28 @@ static uint16_t find_ration(const struct show *show)
 	return (uint16_t)(left <= 0 || asked <= 0 ? 0 : left * FULL_LEVEL / asked);
 }
 
+static uint64_t draw_of_all(const struct show *show, uint16_t ration)
+{
+	uint64_t draw = 0;
+
+	for (size_t i = 0; i < show->config->device_count; i++)
+		draw += is_stuck(&show->ports[i]) ? possible_draw(&show->ports[i])
+						  : draw_at(show, i, ration);
+	return draw;
+}
+
+/* Where a level is made of two registers, their rounding can leave the first estimate too high. */
+static uint16_t fit_ration(const struct show *show)
+{
+	uint16_t ration = find_ration(show);
+
+	for (unsigned cut = ration / 256 + 1; ration > 0 && ration < FULL_LEVEL &&
+					      draw_of_all(show, ration) > show->config->budget_ua;
+	     cut *= 2)
+		ration = (uint16_t)(cut < ration ? ration - cut : 0);
+	return ration;
+}
+
 static uint64_t channels_to_set(const struct show *show, size_t index)
 {
 	uint64_t channels = 0;
@@ -112,7 +134,7 @@ static uint64_t channels_to_set(const struct show *show, size_t index)
 void output_update(struct show *show)
 {
 	const bool budgeted = show->config->budget_ua != 0;
-	const uint16_t ration = budgeted ? find_ration(show) : FULL_LEVEL;
+	const uint16_t ration = budgeted ? fit_ration(show) : FULL_LEVEL;
 	bool dropped = false;
 
 	show->revision++;
@@ -157,6 +179,35 @@ const struct picture *output_release(struct show *show, size_t index)
 	port->posted_draw = port->wanted.draw;
 	show->possible_draw = show->possible_draw - before + after;
 	return &port->wanted;
+}
+
+size_t output_release_team(struct show *show, size_t first, size_t released[MOST_DEVICES])
+{
+	const struct device *devices = show->config->devices;
+	size_t member = first;
+	size_t count = 0;
+
+	if (devices[first].team != first)
+		return 0;
+	do {
+		if (show->ports[member].report.revision != show->ports[member].posted_revision)
+			return 0;
+	} while ((member = devices[member].next_in_team));
+
+	member = first;
+	do {
+		if (output_release(show, member))
+			released[count++] = member;
+	} while ((member = devices[member].next_in_team));
+	return count;
+}
+
+bool output_is_held_up(const struct show *show)
+{
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (show->ports[i].wanted.revision != show->ports[i].posted_revision)
+			return true;
+	return false;
 }
 
 void output_confirm(struct show *show, size_t index, const struct report *report)

@@ -32,6 +32,13 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 void output_update(struct show *show);
 /* The picture that the host is to hand to this device's station now, or NULL. */
 const struct picture *output_release(struct show *show, size_t index);
+/*
+ * Likewise for the team that this device is the first of, once none of it has a picture under way.
+ * Lists the devices whose wanted pictures are to go, and returns how many.
+ */
+size_t output_release_team(struct show *show, size_t first, size_t released[MOST_DEVICES]);
+/* Whether a picture is waiting for a report. */
+bool output_is_held_up(const struct show *show);
 void output_confirm(struct show *show, size_t index, const struct report *report);
 
 /* 1 once every device has it, 0 until then, or a failure. With `overdue`, waiting is one. */

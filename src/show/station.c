@@ -36,21 +36,26 @@ int station_stage(struct station *station, uint32_t granted_ms[4])
 	return result;
 }
 
+static int prepare(struct station *station)
+{
+	uint32_t granted_ms[4];
+	const int result = station_stage(station, granted_ms);
+
+	/* A write that fails may have arrived all the same. */
+	if (result == 0 && station->picture.draw > station->report.draw)
+		station->report.draw = station->picture.draw;
+	return result;
+}
+
 static int show_picture(struct station *station)
 {
-	const struct picture *picture = &station->picture;
-	uint32_t granted_ms[4];
-	int result = station_stage(station, granted_ms);
+	int result = prepare(station);
 
-	if (result < 0)
-		return result;
-	/* A write that fails may have arrived all the same. */
-	if (picture->draw > station->report.draw)
-		station->report.draw = picture->draw;
-	result = station->offload.wakes ? chipctl_wake(station->handle)
-					: chipctl_commit(station->handle);
 	if (result == 0)
-		station->report.draw = picture->draw;
+		result = station->offload.wakes ? chipctl_wake(station->handle)
+						: chipctl_commit(station->handle);
+	if (result == 0)
+		station->report.draw = station->picture.draw;
 	return result;
 }
 
@@ -143,4 +148,31 @@ void station_step(struct station *station, uint64_t now)
 {
 	keep_up(station, now);
 	run_job(station);
+}
+
+void stations_step(struct station *const *stations, size_t count, uint64_t now)
+{
+	bool going[MOST_ON_A_BUS] = {false};
+
+	for (size_t i = 0; count > 1 && i < count; i++)
+		going[i] = !stations[i]->report.failing && !stations[i]->offload.wakes &&
+			   chipctl_is_open(stations[i]->handle) && prepare(stations[i]) == 0;
+	for (int part = CHIPCTL_COMMIT_DATA; count > 1 && part <= CHIPCTL_COMMIT_REST; part++)
+		for (size_t i = 0; i < count; i++)
+			going[i] = going[i] &&
+				   chipctl_commit_part(stations[i]->handle,
+						       (enum chipctl_commit_part)part) == 0;
+
+	for (size_t i = 0; i < count; i++) {
+		struct station *station = stations[i];
+
+		if (going[i]) {
+			station->report.revision = station->picture.revision;
+			station->report.draw = station->picture.draw;
+		}
+		/* What is left is a retry, a first opening, or a health check. */
+		if (!going[i] || station_has_work(station, now))
+			keep_up(station, now);
+		run_job(station);
+	}
 }

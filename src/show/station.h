@@ -7,6 +7,8 @@
 #include "chipctl-private.h"
 #include "util/error.h"
 
+#define MOST_ON_A_BUS 128
+
 enum job_kind {
 	JOB_NONE,
 	JOB_DIAGNOSE,
@@ -78,3 +80,5 @@ bool station_has_work(const struct station *station, uint64_t now);
 int station_stage(struct station *station, uint32_t granted_ms[4]);
 /* Opens the device if need be, checks its health if that is due, and shows the picture. */
 void station_step(struct station *station, uint64_t now);
+/* The same for chips on one bus: those that are up get all their data first, then their latches. */
+void stations_step(struct station *const *stations, size_t count, uint64_t now);

@@ -35,7 +35,7 @@ const char *text_after(const char *text, const char *prefix)
 	size_t i = 0;
 
 	for (; prefix[i]; i++)
-		if (folded_at(text, i) != folded_at(prefix, i))
+		if (text[i] != prefix[i] && folded_at(text, i) != folded_at(prefix, i))
 			return NULL;
 	return text + i;
 }
@@ -45,6 +45,15 @@ bool same_word(const char *a, const char *b)
 	const char *rest = text_after(a, b);
 
 	return rest && !*rest;
+}
+
+size_t word_hash(const char *word)
+{
+	size_t hash = 0;
+
+	for (size_t i = 0; word[i]; i++)
+		hash = (hash ^ folded_at(word, i)) * 16777619U;
+	return hash;
 }
 
 bool text_copy(char *to, size_t size, const char *from)

@@ -21,6 +21,8 @@ int hex_digit(char c);
 
 /* Ignores case, in accented Latin letters too, and takes '_' for '-'. */
 bool same_word(const char *a, const char *b);
+/* The same for words that same_word() takes for the same. */
+size_t word_hash(const char *word);
 /* What follows `prefix`, in any case, or NULL if the text does not start with it. */
 const char *text_after(const char *text, const char *prefix);
 

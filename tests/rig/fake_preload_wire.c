@@ -155,6 +155,9 @@ int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kin
 	struct fake_adapter adapter;
 	int result = -EOPNOTSUPP;
 
+	/* For the benchmark: what a program costs without the models and the log. */
+	if (bus->discards_writes && count == 1 && !is_read(messages))
+		return 0;
 	while (flock(bus->wire_fd, LOCK_EX) < 0)
 		if (errno != EINTR)
 			return -errno;

@@ -31,6 +31,7 @@ struct fake_bus {
 	int adapter_fd;
 	int log_fd;
 	int wire_fd;
+	bool discards_writes;
 };
 
 uint64_t fake_now_us(void);

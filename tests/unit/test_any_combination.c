@@ -62,6 +62,8 @@ static const char *const choices[][2] = {
 	{"breathing-mark", "2"},
 	{"breathing-mark", "none"},
 	{"pattern-hold", "on"},
+	{"dimming", "fine"},
+	{"dimming", "pwm"},
 	{"gamma", "1"},
 	{"burst", "3"},
 };

@@ -1,4 +1,7 @@
 /* What goes on the wire for a change. */
+#include <stdio.h>
+#include <string.h>
+
 #include "rig/bench.h"
 
 static struct chipctl_device *start_lit(struct bench *bench, const char *chip, const char *settings)
@@ -57,16 +60,11 @@ static void the_aw9120_sets_equal_levels_with_one_command(void **state)
 	assert_string_equal(bench->writes, "61:bf,ff");
 }
 
-/* Tries every way to cut the changed channels into writes. */
-static unsigned cheapest(unsigned channels, unsigned burst)
+/* Tries every way to cut these changed addresses, in rising order, into writes. */
+static unsigned cheapest(const unsigned *places, unsigned count, unsigned burst)
 {
-	unsigned places[16];
-	unsigned count = 0;
 	unsigned least = UINT32_MAX;
 
-	for (unsigned i = 0; i < 16; i++)
-		if (channels >> i & 1)
-			places[count++] = i;
 	for (unsigned cuts = 0; count && cuts < 1U << (count - 1); cuts++) {
 		unsigned bits = 0;
 
@@ -84,19 +82,75 @@ static unsigned cheapest(unsigned channels, unsigned burst)
 	return least;
 }
 
+/* Every subset of the chip's last channels, which lie nearest to its latch. */
+static void check_against_brute_force(struct bench *bench, const char *chip, unsigned burst,
+				      int byte)
+{
+	const bool wide = strcmp(chip, "aw21018") == 0;
+	char settings[32];
+
+	snprintf(settings, sizeof(settings), "gamma=1,burst=%u", burst);
+
+	const unsigned first = chipctl_channel_count(start_lit(bench, chip, settings)) - 7;
+
+	for (uint64_t subset = 1; subset < 1U << 7; subset++) {
+		unsigned places[16];
+		unsigned count = 0;
+
+		change(bench, subset << first, byte);
+		for (unsigned address = wide ? 0x21 : 0x01; address < (wide ? 0x45 : first + 8);
+		     address++)
+			if (bench_peek(bench, address) != 0)
+				places[count++] = address;
+		/* Only the AW21018's latch can be reached without crossing a gap. */
+		if (wide)
+			places[count++] = 0x45;
+		assert_int_equal(bench->write_bits,
+				 cheapest(places, count, burst) + (wide ? 0 : 29));
+		change(bench, subset << first, 0);
+	}
+}
+
 static void gaps_are_bridged_only_where_that_is_cheaper(void **state)
 {
-	static const char *const settings[] = {"burst=1", "burst=3", "burst=5", "burst=32"};
-	static const unsigned bursts[] = {1, 3, 5, 32};
+	static const unsigned bursts[] = {1, 2, 3, 5, 32};
+
+	for (size_t chip = 0; chip < 3; chip++) {
+		for (size_t i = 0; i < 5; i++) {
+			check_against_brute_force(*state, bench_chips[chip], bursts[i], 255);
+			/* On the AW21018, this changes the low bytes alone. */
+			check_against_brute_force(*state, bench_chips[chip], bursts[i], 3);
+		}
+	}
+}
+
+static void chips_without_blocks_take_one_write_for_each_change(void **state)
+{
 	struct bench *bench = *state;
 
-	for (size_t i = 0; i < 4; i++) {
-		start_lit(bench, "aw21024", settings[i]);
-		for (unsigned channels = 1; channels < 1U << 11; channels++) {
-			change(bench, channels, 255);
-			assert_int_equal(bench->write_bits, cheapest(channels, bursts[i]) + 29);
-			change(bench, channels, 0);
+	for (size_t chip = 3; chip < 5; chip++) {
+		start_lit(bench, bench_chips[chip], "");
+		for (unsigned subset = 1; subset < 1U << 6; subset++) {
+			const unsigned count = __builtin_popcount(subset);
+
+			change(bench, subset, 255);
+			assert_int_equal(bench->write_bits,
+					 chip == 3 ? 38 * count : 29 * (count + 1));
+			change(bench, subset, 0);
 		}
+	}
+}
+
+static void the_estimate_of_a_frame_is_what_one_takes(void **state)
+{
+	static const unsigned bits[] = {393, 265, 373, 760, 203};
+	struct bench *bench = *state;
+
+	for (size_t chip = 0; chip < 5; chip++) {
+		const struct chipctl_device *device = start_lit(bench, bench_chips[chip], "");
+
+		assert_int_equal(chipctl_frame_bits(device, UINT64_MAX), bits[chip]);
+		assert_int_equal(bench->transfers, 0);
 	}
 }
 
@@ -135,6 +189,8 @@ int main(void)
 		BENCH_TEST(a_whole_frame_takes_the_fewest_blocks),
 		BENCH_TEST(the_aw9120_sets_equal_levels_with_one_command),
 		BENCH_TEST(gaps_are_bridged_only_where_that_is_cheaper),
+		BENCH_TEST(chips_without_blocks_take_one_write_for_each_change),
+		BENCH_TEST(the_estimate_of_a_frame_is_what_one_takes),
 		BENCH_TEST(an_adapter_without_blocks_gives_the_same_light),
 		BENCH_TEST(a_later_command_sends_the_is31_its_whole_state),
 	};

@@ -1,0 +1,106 @@
+/* From what is asked for to the chip. */
+#include <string.h>
+
+#include "device/device.h"
+
+int device_begin_steps(struct chipctl_device *device, struct steps *steps)
+{
+	int result = device_require_chip(device);
+
+	if (result == 0)
+		result = device_survey(device);
+	steps->held = device->held;
+	steps->count = 0;
+	return result;
+}
+
+/* A fade starts from the remembered light, which on a sleeping chip is not showing. */
+static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
+{
+	const struct light_state *before = &device->memory.light;
+	struct wanted from;
+
+	wanted->fade_ms = device->light.fade_ms;
+	if (!wanted->fade_ms || !before->known || before->asleep)
+		return;
+	device_want(device, before, &from);
+	memcpy(wanted->fade_from, from.duty, sizeof(from.duty));
+}
+
+static int check_light(struct chipctl_device *device, const struct wanted *wanted)
+{
+	const struct chip *chip = device->chip;
+
+	if (!pattern_channels(wanted->patterns) ||
+	    chip->driver->check_patterns(chip, wanted, &device->error) == 0)
+		return 0;
+	return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
+		      device->label, device->error.text);
+}
+
+static int make_plan(struct chipctl_device *device)
+{
+	struct wanted wanted;
+	int result = device_require_chip(device);
+
+	if (result == 0)
+		result = device_blame(device, chipctl_validate(device, NULL));
+	if (result == 0)
+		result = device_need_levels(device);
+	if (result < 0)
+		return result;
+	device_yield_to_levels(device);
+	device_want(device, &device->light, &wanted);
+	add_fade(device, &wanted);
+	result = check_light(device, &wanted);
+	device->refused = result < 0;
+	if (result == 0)
+		result = device_begin_steps(device, &device->plan);
+	if (result == 0)
+		device->chip->driver->plan(device->chip, &wanted, &device->plan);
+	return result;
+}
+
+static int finish_from(struct chipctl_device *device, size_t first)
+{
+	const int result = device_run_part(device, &device->plan, first, device->plan.count);
+
+	if (result < 0)
+		return result;
+	device_steps_done(device, &device->plan);
+	device->light.restart = false;
+	device->light.fade_ms = 0;
+	device_time_patterns(device);
+	if (!device->transient)
+		device_remember_levels(device);
+	return 0;
+}
+
+int chipctl_commit(struct chipctl_device *device)
+{
+	const int result = make_plan(device);
+
+	return result < 0 ? result : finish_from(device, 0);
+}
+
+int chipctl_commit_part(struct chipctl_device *device, enum chipctl_commit_part part)
+{
+	const struct steps *plan = &device->plan;
+	size_t *latch = &device->first_latch;
+
+	if (part != CHIPCTL_COMMIT_DATA) {
+		const size_t after = *latch < plan->count ? *latch + 1 : *latch;
+
+		return part == CHIPCTL_COMMIT_LATCH ? device_run_part(device, plan, *latch, after)
+						    : finish_from(device, after);
+	}
+
+	const int result = make_plan(device);
+
+	if (result < 0)
+		return result;
+	for (*latch = 0; *latch < plan->count && *latch < MAX_STEPS; ++*latch)
+		if (plan->list[*latch].kind == STEP_LATCH)
+			break;
+	return device_run_part(device, plan, 0, *latch);
+}

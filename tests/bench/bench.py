@@ -1,0 +1,204 @@
+"""Measures chipctl and its peers in one run, and prints the ratios. Arguments choose parts."""
+
+import json
+import statistics
+import subprocess
+import sys
+import time
+
+import rig
+from rig import BUILD, HERE, PYTHON, Board
+
+LEDCTL = [BUILD / "ledctl", "-d", "aw21036@1:0x34"]
+
+
+def report(work, ours, peer, target, met):
+    print(f"{work:<44}{ours:>12}  {peer:<26}{target:<14}{'met' if met else 'MISSED'}", flush=True)
+
+
+def compare(work, ours, peer, peer_name, most, unit, scale):
+    ratio = ours / peer
+    target = f"<= {most:g}" if most >= 1 else f"<= 1/{1 / most:.0f}"
+    shown = f"{ratio:.2f}" if most >= 1 else f"1/{1 / ratio:.1f}"
+    report(work, f"{ours * scale:.2f} {unit}", f"{shown} of {peer_name} {peer * scale:.2f}",
+           target, ratio <= most)
+
+
+def bits_of(board, action):
+    board.fake("clear", 1)
+    action()
+    return sum(bits for _, bits in board.transfers(1))
+
+
+def bit_times():
+    with Board() as board:
+        board.plug_rings(1)
+        script = bits_of(board, lambda: board.cpu_of("sh", HERE / "peer.sh", 1))
+        python = bits_of(board, lambda: board.cpu_of(PYTHON, HERE / "peer.py", "set", 2))
+    for burst, work, request, peers, target in [
+        (32, "36 channels change", "set 1-36 255", f"i2cset {script}, Python {python}", 393),
+        (36, "36 channels change, burst=36", "set 1-36 255", f"Python {python}", 373),
+        (32, "one channel changes", "set 7 255", f"Python {python}", 58),
+        (32, "nothing changes", "set 7 0", f"Python {python}", 0),
+    ]:
+        with Board() as board:
+            board.start_ledd(board.plug_rings(1)[1] + f"burst={burst}\n")
+            bits = bits_of(board, lambda: board.ask(request))
+        report(work, f"{bits} bits", peers, str(target), bits <= target)
+
+
+def one_shot_cpu():
+    commands = {
+        "ledctl": lambda level: [*LEDCTL, "set", "1-36", level],
+        "i2cset": lambda level: ["i2cset", "-y", 1, "0x34", 1, level],
+        "script": lambda level: ["sh", HERE / "peer.sh", level],
+        "Python": lambda level: [PYTHON, HERE / "peer.py", "set", level],
+    }
+    times = {name: [] for name in commands}
+    with Board() as board:
+        board.plug_rings(1)
+        # In turns, so that a slow moment of the machine hits all alike.
+        for turn in range(60):
+            for name, command in commands.items():
+                runs = 5 if name in ("ledctl", "i2cset") else 1
+                times[name] += [board.cpu_of(*command(100 + turn + 9 * run)) for run in range(runs)]
+    median = {name: statistics.median(seen) for name, seen in times.items()}
+    for peer, most in [("i2cset", 2), ("script", 1 / 15), ("Python", 1 / 8)]:
+        compare("ledctl set of 36 channels, CPU", median["ledctl"], median[peer], peer, most,
+                "ms", 1e3)
+
+
+def animation_cpu():
+    """The fake's own work falls on both sides, so it is also measured with that switched off."""
+    for discarding in (False, True):
+        with Board() as board, Board() as peer_board:
+            if discarding:
+                board.env["FAKE_I2C_DISCARD_WRITES"] = "1"
+                peer_board.env["FAKE_I2C_DISCARD_WRITES"] = "1"
+            ledd = board.start_ledd(board.plug_rings(16)[1])
+            board.ask("play rainbow")
+            peer_board.plug_rings(16)
+            command = [PYTHON, HERE / "peer.py", "animate", 16]
+            python = peer_board.start(command, stdout=subprocess.PIPE)
+            python.stdout.readline()
+            before = rig.cpu_seconds(python)
+            ours = rig.cpu_share(ledd, 8)
+            peer = (rig.cpu_seconds(python) - before) / 8
+            kib = rig.private_kib(ledd)
+        work = "  the same, writes discarded" if discarding else "16 chips at 60 fps, CPU"
+        compare(work, ours, peer, "Python", 1 / 3, "%", 100)
+    report("16 chips, private memory", f"{kib} KiB", "", "< 1536", kib < 1536)
+
+
+def allocations():
+    """On the built-in simulator, since the fake's log allocates."""
+    with Board() as board:
+        count = board.folder / "allocations"
+        count.write_bytes(bytes(8))
+        board.env["ALLOCATIONS_FILE"] = str(count)
+        board.env["LD_PRELOAD"] = str(BUILD / "tests/libcount-allocations.so")
+        board.start_ledd("".join(
+            f"[device d{address:x}]\nchip=aw21024\nbus=sim\naddress={address:x}\n"
+            for address in range(0x30, 0x40)))
+        with board.connect() as client:
+            def frames(number):
+                client.writelines(f"frame d30:1 {frame:02x}\n" for frame in range(number))
+                rig.ask(client, "stream")
+                return int.from_bytes(count.read_bytes(), sys.byteorder)
+
+            rig.ask(client, "play rainbow")
+            rig.ask(client, "stream pace=queue")
+            before = frames(240)
+            made = frames(240) - before
+    if before == 0:
+        raise RuntimeError("allocations are not being counted")
+    report("allocations in 240 frames on 16 chips", str(made), "", "0", made == 0)
+
+
+def lateness(transfers, period=1 / 60):
+    """How far each tick's first transfer falls behind the grid through the earliest of them."""
+    times = [at for at, _ in transfers]
+    ticks = [at for before, at in zip(times, times[1:]) if at - before > period / 3]
+    offsets = [(at - ticks[0] + period / 2) % period for at in ticks]
+    earliest = sorted(offsets)[len(offsets) // 100]
+    return sorted((offset - earliest + 1e-4) % period - 1e-4 for offset in offsets)
+
+
+def tick_lateness():
+    with Board() as board:
+        board.start_ledd(board.plug_rings(1)[1])
+        board.fake("plug", 2, "aw21036", "34")
+        board.ask("play spin")
+        board.fake("clear", 1)
+        board.start([BUILD / "tests/timer-loop"])
+        time.sleep(20)
+        ours, bare = (lateness(board.transfers(bus)) for bus in (1, 2))
+    compare("tick lateness, 99th percentile", ours[len(ours) * 99 // 100],
+            bare[len(bare) * 99 // 100], "timerfd", 2, "ms", 1e3)
+
+
+def still_picture():
+    with Board() as board:
+        ledd = board.start_ledd(board.plug_rings(4)[1])
+        board.ask("set all orange")
+        time.sleep(0.2)
+        before = rig.wake_ups(ledd)
+        bits = bits_of(board, lambda: time.sleep(3))
+        woken = rig.wake_ups(ledd) - before
+    report("a still picture, 3 s: wake-ups, bits", f"{woken}, {bits}", "", "0, 0",
+           woken == bits == 0)
+
+
+def with_devices(board, count):
+    ledd = board.start_ledd(board.plug_rings(count)[1])
+    board.ask("play breathe period=1s")
+    return ledd, rig.cpu_share(ledd, 3)
+
+
+def with_layers(board, count):
+    """Each layer shows on a pixel of its own, so that none is skipped as hidden."""
+    places, ini = board.plug_rings(24)
+    ledd = board.start_ledd(ini)
+    pixels = [f"d{bus}-{address:x}:rgb:{n}" for bus, address in places for n in range(1, 13)]
+    board.ask(*(f"play breathe layer=l{n} target={pixels[n]}" for n in range(count)))
+    return ledd, rig.cpu_share(ledd, 3)
+
+
+def with_scenes(board, count):
+    scenes = "".join(f"[scene s{n}]\ncolor=red\nduration=1s\nthen=s{n // 2}\n" for n in range(count))
+    ledd = board.start_ledd(board.plug_rings(1)[1] + scenes)
+    before = rig.cpu_seconds(ledd)
+    board.ask(*["reload", "list"] * 5)
+    return ledd, rig.cpu_seconds(ledd) - before
+
+
+def with_clients(board, count):
+    ledd = board.start_ledd(board.plug_rings(1)[1])
+    clients = [board.connect() for _ in range(count)]
+    before = rig.cpu_seconds(ledd)
+    for turn in range(20):
+        for number, client in enumerate(clients):
+            rig.ask(client, f"set {1 + number % 36} {100 + turn}")
+    if not json.loads(board.ask("status"))["devices"][0]["ok"]:
+        raise RuntimeError("the chip failed")
+    return ledd, rig.cpu_seconds(ledd) - before
+
+
+def scaling():
+    for load, few in [(with_devices, 8), (with_layers, 25), (with_scenes, 400), (with_clients, 25)]:
+        costs = []
+        for count in (few, 10 * few):
+            with Board() as board:
+                ledd, cpu = load(board, count)
+                costs.append((cpu, rig.private_kib(ledd)))
+        cpu, memory = (many / some for some, many in zip(*costs))
+        report(f"{few} to {10 * few} {load.__name__[5:]}: CPU, memory", f"{cpu:.1f}x, {memory:.1f}x",
+               "", "about 10x", max(cpu, memory) <= 12)
+
+
+PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, scaling]
+
+print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
+for part in PARTS:
+    if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+        part()
