@@ -165,7 +165,7 @@ def with_layers(board, count):
 
 
 def with_scenes(board, count):
-    scenes = "".join(f"[scene s{n}]\ncolor=red\nduration=1s\nthen=s{n // 2}\n" for n in range(count))
+    scenes = "".join(f"[scene s{n}]\nduration=1s\nthen=s{n // 2}\n" for n in range(count))
     ledd = board.start_ledd(board.plug_rings(1)[1] + scenes)
     before = rig.cpu_seconds(ledd)
     board.ask(*["reload", "list"] * 5)
@@ -192,8 +192,8 @@ def scaling():
                 ledd, cpu = load(board, count)
                 costs.append((cpu, rig.private_kib(ledd)))
         cpu, memory = (many / some for some, many in zip(*costs))
-        report(f"{few} to {10 * few} {load.__name__[5:]}: CPU, memory", f"{cpu:.1f}x, {memory:.1f}x",
-               "", "about 10x", max(cpu, memory) <= 12)
+        work = f"{few} to {10 * few} {load.__name__[5:]}: CPU, memory"
+        report(work, f"{cpu:.1f}x, {memory:.1f}x", "", "about 10x", max(cpu, memory) <= 12)
 
 
 PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, scaling]

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The manual is complete, and its examples work.
+# shellcheck disable=SC2030,SC2031,SC2034 # each test sets WORDS for itself, and LEDD for the teardown
 
 load helpers
 

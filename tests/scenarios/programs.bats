@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The example programs in shell, Python and C.
+# shellcheck disable=SC2154 # plug_in sets device and address
 
 load helpers
 

@@ -90,8 +90,9 @@ static void check_against_brute_force(struct bench *bench, const char *chip, uns
 	char settings[32];
 
 	snprintf(settings, sizeof(settings), "gamma=1,burst=%u", burst);
+	start_lit(bench, chip, settings);
 
-	const unsigned first = chipctl_channel_count(start_lit(bench, chip, settings)) - 7;
+	const unsigned first = (wide ? 18 : strcmp(chip, "aw21024") == 0 ? 24 : 36) - 7;
 
 	for (uint64_t subset = 1; subset < 1U << 7; subset++) {
 		unsigned places[16];

@@ -1,0 +1,268 @@
+#!/bin/bash
+# Settles the guesses of docs/chips.md on a real chip: chip-check.sh DEVICE
+# It lights pins 1-6 at 5 mA, reads what it can, asks about the rest, and resets the chip.
+# shellcheck disable=SC2317 # the probes are called by name
+set -u
+
+[ $# = 1 ] || { echo "Usage: $0 DEVICE, as for ledctl -d" >&2; exit 2; }
+listing=$(ledctl -d "$1" config chip bus address enable-gpio) || exit
+listing+=$'\n'$(ledctl -d "$1" config rext 2>/dev/null)
+
+setting() {
+	sed -n "s/^$1 = //p" <<<"$listing"
+}
+
+chip=$(setting chip) bus=$(setting bus) address=$(setting address) gpio=$(setting enable-gpio)
+rext=$(setting rext)
+device=$chip@$bus:$address,current=5mA,gamma=1,enable-gpio=$gpio${rext:+,rext=$rext}
+
+# The probes' settings are not to be remembered, nor the configuration's to get in their way.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export CHIPCTL_RUNTIME_DIR=$scratch LEDCTL_CONFIG=$scratch/empty.ini
+: >"$LEDCTL_CONFIG"
+
+# A probe's status is one of these. It ends early when a command fails.
+readonly HOLDS=0 DIFFERS=1 SKIPPED=2 FAILED=3
+
+led() {
+	ledctl -d "$device" "$@" || exit "$FAILED"
+}
+
+flags() {
+	ledctl -d "$device" status
+}
+
+ask() {
+	local answer
+
+	read -rp "  $1 [y, n, or Enter to skip] " answer
+	case $answer in
+	[yY]*) return "$HOLDS" ;;
+	[nN]*) return "$DIFFERS" ;;
+	*) return "$SKIPPED" ;;
+	esac
+}
+
+# For what needs tools or a change to the board.
+needs() {
+	ask "$1" || exit "$SKIPPED"
+}
+
+program() {
+	local keys=$1
+	shift
+	# shellcheck disable=SC2086 # a list of words
+	printf '%s\n' "$@" | led asp run - $keys || exit "$FAILED"
+}
+
+G1() {
+	[ "$gpio" != none ] || return "$SKIPPED"
+	led set 1 on
+	ask 'Is LED 1 lit?'
+}
+
+G2() {
+	[ "$gpio" != none ] || return "$SKIPPED"
+	flags >/dev/null
+	led sleep deep
+	led wake
+	[[ $(flags) != *power-on* ]]
+}
+
+G3() {
+	if [ "$chip" = aw9120 ]; then
+		program '' 'SETPWMI 0, 9' 'END 0, 0'
+		led reg write GCR 0
+		led reg write GCR 1
+		[ "$(led asp read | sed -n 1p)" = 0000 ]
+		return
+	fi
+	led config pwm-frequency=32kHz
+	led set 1 off
+	led reg write GCR.CHIPEN 0
+	led reg write "$([ "$chip" = aw21018 ] && echo BR00L || echo BR0)" 255
+	led reg write UPDATE 0
+	led reg write GCR.CHIPEN 1
+	ask 'Is LED 1 lit?'
+}
+
+G4() {
+	led set 1-2 on
+	led reg write "$([ "$chip" = aw21018 ] && echo SL00 || echo COL0)" 0
+	ask 'Is LED 1 dark, and LED 2 lit?'
+}
+
+G5() {
+	led set 1 on
+	led reg write GCR2.RGBMD 1
+	ask 'Are LEDs 1, 2 and 3 all lit?'
+}
+
+G6() {
+	needs "Can you measure LED 1's average current?"
+	led breathe 1 on rise=4.2s on=1s fall=4.2s off=1s
+	ask 'Is it half its peak 2 s into each rise?'
+}
+
+G7() {
+	led breathe 1 on period=2s
+	led reg write PATGO 0
+	ask 'Does LED 1 go on breathing?'
+}
+
+G8() {
+	led blink 1 on on=130ms off=8.3s repeat=1 engine=chip
+	sleep 1
+	[[ $(flags) == *pattern-ended* ]]
+}
+
+G9() {
+	led breathe 1-2 on period=2s
+	led reg write GCR.PWMRES 2
+	ask 'Have LEDs 1 and 2 turned much dimmer, and do they still breathe?'
+}
+
+G10() {
+	led config group=1-3 manual-pattern=min manual-ramp=on manual-rise=4.2s
+	led set 1 on
+	led config manual-pattern=max
+	ask 'Does LED 1 take about 4 s to reach full light?'
+}
+
+G11() {
+	led config group=1-3
+	led set 1 on
+	led reg write GCR.APSE 1
+	ask 'Has LED 1 gone out?'
+}
+
+G12() {
+	local first
+
+	needs 'Is one LED lifted, and another bridged?'
+	first=$(ledctl -d "$device" diagnose)
+	for _ in 2 3 4 5 6 7 8 9 10; do
+		[ "$(ledctl -d "$device" diagnose)" = "$first" ] || return "$DIFFERS"
+	done
+	echo "$first" >&2
+	ask 'Are those the two, apart from pins without an LED?'
+}
+
+G13() {
+	led config thermal-threshold=90C
+	led sleep
+	needs 'Have you warmed the chip to between 90 and 120 C?'
+	[[ $(flags) == *thermal-roll-off* ]]
+}
+
+G14() {
+	needs "Does the board's resistor give a full scale between 55 and 85 mA?"
+	led config over-current=55mA
+	led set 1 on
+	[[ $(flags) == *rext-short* ]] && ask 'Is LED 1 lit?'
+}
+
+G15() {
+	program '' 'SETPWMI 0, 255' 'END 0, 0'
+	led asp stop
+	ask 'Is LED 1 lit?'
+}
+
+G16() {
+	needs 'Can you measure the duty cycles of LEDs 1 to 3?'
+	led config curve=log
+	led set 1 64 2 128 3 192
+	echo "  The model's pins:" >&2
+	ledctl -d aw9120@sim,curve=log,gamma=1 set 1 64 2 128 3 192
+	ledctl -d aw9120@sim sim pins | sed -n 1,3p >&2
+	ask 'Are the duty cycles within a tenth of those?'
+}
+
+G17() {
+	program '' 'SETSTEPTMRI 0, 0, 3' 'again: RAMPI 1, 0, 255' 'RAMPI 0, 1, 9' 'WAITI 1, 31' \
+		'RAMPI 0, 0, 255' 'WAITI 1, 32' 'JP again'
+	ask 'Does LED 1 swell and fade smoothly, ten times in 10 s?'
+}
+
+G18() {
+	led wake
+	led reg write GRPR.GS 1
+	[ $(($(led reg read GRPR))) = 0 ]
+}
+
+G19() {
+	program '' 'LD RA, 5' 'LD RB, 7' 'SUBR RC, RA, RB' 'JPNS done' 'LD RD, 1' 'done: END 0, 0'
+	[[ $(led asp state) == *'RC=0xfe RD=0x01'* ]]
+}
+
+G20() {
+	program 'start=1 hold=yes' NOP NOP 'END 0, 0'
+	[[ $(led asp state) == 'held at 1,'* ]]
+}
+
+G21() {
+	program '' 'again: SETPWMI 0, 9' 'WAITI 1, 9' 'JP again'
+	[ "$(led asp read | sed -n 1,3p | xargs)" = 'a009 3c09 0000' ] &&
+		[[ $(led asp state) == running* ]] && led asp clear &&
+		[ "$(led asp read | sort -u)" = 0000 ]
+}
+
+G22() {
+	led config interrupt=on after-interrupt=hold
+	program '' 'END 1, 0'
+	[[ $(flags) == *pattern-ended* && $(flags) != *pattern-ended* ]]
+}
+
+G23() {
+	led blink 1 on on=2080ms off=520ms repeat=1 engine=chip
+	ask 'Does LED 1 light once, for 2 s, and then stay dark?'
+}
+
+G24() {
+	needs 'Is music playing into the audio input?'
+	led config audio=on
+	led set 1 1 2 255
+	ask 'Are LEDs 1 and 2 equally bright?'
+}
+
+G25() {
+	led config cascade=slave
+	led blink 1 on period=1040ms
+	ask 'Does LED 1 blink? With no master connected, it may well not.'
+}
+
+# No ledctl command sends two registers in one message to these chips.
+G26() {
+	[[ $bus =~ ^[0-9]+$ ]] && command -v i2ctransfer >/dev/null || return "$SKIPPED"
+	led set 1 off
+	if [ "$chip" = aw9120 ]; then
+		i2ctransfer -y "$bus" "w5@$address" 0x5f 0 1 0 2 || return "$FAILED"
+		[ $(($(led reg read PCR))) != 2 ]
+		return
+	fi
+	i2ctransfer -y "$bus" "w3@$address" 0x07 255 255 || return "$FAILED"
+	led reg write UPDATE 0
+	ask 'Is LED 1 lit, and LED 2 dark?'
+}
+
+case $chip in
+aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14' ;;
+aw21018) probes='1 2 3 4 5 6 7 8 9 10 11 12 13 14' ;;
+aw9120) probes='1 3 15 16 17 18 19 20 21 22 26' ;;
+*) probes='1 6 23 24 25 26' ;;
+esac
+
+verdicts=(holds DIFFERS skipped 'could not be tried')
+status=0
+echo "$(ledctl --version), $chip, $(uname -r)"
+for probe in $probes; do
+	rm -f "$scratch"/*.state
+	led reset
+	("G$probe")
+	verdict=$?
+	echo "G$probe ${verdicts[verdict]}"
+	[ $verdict = "$HOLDS" ] || [ $verdict = "$SKIPPED" ] || status=1
+done
+led reset
+exit $status
