@@ -88,8 +88,7 @@ static int find_line(const char *name, struct gpio_v2_line_info *line, struct er
 	if (denied)
 		return fail(error, EACCES,
 			    "enable-gpio: no permission to open the GPIO chips; join the gpio "
-			    "group, or "
-			    "use sudo");
+			    "group, or use sudo");
 	return fail(error, ENOENT, "enable-gpio: there is no line %s; 'gpioinfo' lists them", name);
 }
 

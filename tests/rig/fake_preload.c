@@ -1,6 +1,7 @@
 /*
  * For LD_PRELOAD: with $FAKE_I2C_DIR set, /dev/i2c-N leads to simulated chips and never to a real
  * node. Only the descriptor that open() returned is a bus: not a copy, nor one kept across exec().
+ * /dev/gpiochipN is faked too, and no GPIO request at all is passed on to the kernel.
  */
 #include "fake_preload.h"
 
@@ -21,6 +22,7 @@
 #define DESCRIPTORS 1024
 #define I2C_DEV_MAJOR 89
 #define I2C_REQUEST_GROUP 0x07
+#define GPIO_REQUEST_GROUP 0xb4
 #define NOT_A_BUS (-1)
 #define NO_SUCH_BUS (FAKE_LAST_BUS + 1)
 
@@ -197,7 +199,9 @@ static bool takes_mode(int flags)
 	}
 
 #define OPEN_BUS_OR(call)                                                                          \
-	(bus_number(path) == NOT_A_BUS ? unless_real_node(call) : open_bus(bus_number(path), flags))
+	(fake_is_gpio_path(path)	 ? with_errno(fake_gpio_node_open(path))                   \
+	 : bus_number(path) == NOT_A_BUS ? unless_real_node(call)                                  \
+					 : open_bus(bus_number(path), flags))
 
 #define WRAP_OPEN(wrapper, symbol)                                                                 \
 	int wrapper(const char *path, int flags, ...) EXPORTED_AS(symbol);                         \
@@ -239,7 +243,7 @@ static bool takes_mode(int flags)
 	FILE *wrapper(const char *path, const char *mode)                                          \
 	{                                                                                          \
 		FIND_NEXT(wrapper, symbol);                                                        \
-		if (bus_number(path) == NOT_A_BUS)                                                 \
+		if (bus_number(path) == NOT_A_BUS && !fake_is_gpio_path(path))                     \
 			return next(path, mode);                                                   \
 		errno = ENOENT;                                                                    \
 		return NULL;                                                                       \
@@ -256,6 +260,8 @@ static bool takes_mode(int flags)
 		va_start(arguments, request);                                                      \
 		argument = va_arg(arguments, void *);                                              \
 		va_end(arguments);                                                                 \
+		if ((request >> 8 & 0xff) == GPIO_REQUEST_GROUP && getenv(FAKE_FOLDER_VARIABLE))   \
+			return with_errno(fake_gpio_ioctl(fd, request, argument));                 \
 		if (!slot)                                                                         \
 			return next(fd, request, argument);                                        \
 		return unlock_bus(slot, fake_ioctl(&slot->client, request, argument));             \

@@ -18,3 +18,9 @@ int fake_plain_transfer(const struct fake_client *client, bool reading, void *by
 /* Runs the messages between one START and STOP, if the adapter has `function`, and logs them. */
 int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kind,
 		  struct i2c_msg *messages, size_t count);
+
+bool fake_is_gpio_path(const char *path);
+/* Returns a descriptor. */
+int fake_gpio_node_open(const char *path);
+/* -ENOTTY for any descriptor but those of the fake's chips and lines. */
+int fake_gpio_ioctl(int fd, unsigned long request, void *argument);

@@ -1,5 +1,5 @@
 /* fake-i2c: sets up, upsets and inspects the buses that the preloaded library shows. */
-#include "fake_shared.h"
+#include "fake_shared_gpio.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -15,6 +15,7 @@ enum {
 /* A command runs with the bus locked, and prints into memory, so that a full pipe holds no lock. */
 struct job {
 	const struct fake_bus *bus;
+	uint32_t bus_number;
 	struct sim_bus *chips;
 	struct fake_adapter adapter;
 	uint64_t now_us;
@@ -231,6 +232,84 @@ static int clear(struct job *job)
 	return ftruncate(job->bus->log_fd, 0) < 0 ? -errno : 0;
 }
 
+/* Creates the chip and the line that the first two arguments name. Returns the line's file. */
+static int open_line(const struct job *job, struct fake_gpio *line)
+{
+	uint32_t number = 0;
+	uint32_t offset = 0;
+
+	if (!parse_count(job->arguments[0], &number) ||
+	    !parse(job->arguments[1], 10, FAKE_GPIO_LINES - 1, &offset))
+		return -EINVAL;
+
+	const int chip_fd = fake_gpio_open(number, FAKE_WHOLE_CHIP, true, line);
+
+	if (chip_fd < 0)
+		return chip_fd;
+	close(chip_fd);
+	return fake_gpio_open(number, offset, true, line);
+}
+
+static int store_and_close(int fd, const struct fake_gpio *gpio)
+{
+	const int result = fake_gpio_store(fd, gpio);
+
+	close(fd);
+	return result;
+}
+
+static int wire_line(struct job *job)
+{
+	struct fake_gpio line = {0};
+	uint8_t address = 0;
+	const int fd = parse_address(job->arguments[2], &address) ? open_line(job, &line) : -EINVAL;
+
+	if (fd < 0)
+		return fd;
+	line.bus = job->bus_number;
+	line.wired[address] = true;
+
+	const int result = store_and_close(fd, &line);
+
+	return result < 0
+		       ? result
+		       : sim_inject(job->chips, address, SIM_ENABLE_PIN, line.level, job->now_us);
+}
+
+static int claim_line(struct job *job)
+{
+	struct fake_gpio line = {0};
+	const int fd = open_line(job, &line);
+
+	line.claimed = true;
+	snprintf(line.consumer, sizeof(line.consumer), "%s", job->arguments[2]);
+	return fd < 0 ? fd : store_and_close(fd, &line);
+}
+
+static int show_line(struct job *job)
+{
+	struct fake_gpio line = {0};
+	const int fd = open_line(job, &line);
+
+	if (fd < 0)
+		return fd;
+	close(fd);
+	fprintf(job->output, "%s\n", !line.is_output ? "input" : line.level ? "high" : "low");
+	return 0;
+}
+
+static int deny_gpio(struct job *job)
+{
+	struct fake_gpio chip = {0};
+	uint32_t number = 0;
+	const int fd = parse_count(job->arguments[0], &number)
+			       ? fake_gpio_open(number, FAKE_WHOLE_CHIP, true, &chip)
+			       : -EINVAL;
+
+	chip.denied = true;
+	return fd < 0 ? fd : store_and_close(fd, &chip);
+}
+
 static const struct command commands[] = {
 	{"bus", " [full|block|word|byte]", 0, 1, true, set_adapter},
 	{"plug", " PART ADDR [REXT_OHMS]", 2, 3, true, plug},
@@ -248,6 +327,10 @@ static const struct command commands[] = {
 	{"violations", "", 0, 0, false, show_violations},
 	{"log", "", 0, 0, false, show_log},
 	{"clear", "", 0, 0, false, clear},
+	{"gpio-wire", " GPIOCHIP LINE ADDR", 3, 3, false, wire_line},
+	{"gpio-claim", " GPIOCHIP LINE CONSUMER", 3, 3, false, claim_line},
+	{"gpio-deny", " GPIOCHIP", 1, 1, false, deny_gpio},
+	{"gpio", " GPIOCHIP LINE", 2, 2, false, show_line},
 };
 #define COMMAND_COUNT (sizeof(commands) / sizeof(commands[0]))
 
@@ -258,11 +341,13 @@ static int show_usage(const struct command *first, size_t count)
 	return EXIT_USAGE;
 }
 
-static int run_locked(const struct command *command, const struct fake_bus *bus, char **arguments)
+static int run_locked(const struct command *command, const struct fake_bus *bus, uint32_t number,
+		      char **arguments)
 {
 	char *text = NULL;
 	size_t length = 0;
-	struct job job = {bus, .arguments = arguments, .output = open_memstream(&text, &length)};
+	struct job job = {bus, number, .arguments = arguments,
+			  .output = open_memstream(&text, &length)};
 	int result;
 	int saved;
 
@@ -292,7 +377,7 @@ static int run(const struct command *command, int argc, char **argv)
 
 	result = fake_bus_open(number, command->creates_bus, &bus);
 	if (result == 0) {
-		result = run_locked(command, &bus, &argv[3]);
+		result = run_locked(command, &bus, number, &argv[3]);
 		fake_bus_close(&bus);
 	}
 	if (result >= 0)
