@@ -38,6 +38,8 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 	const bool in_threes = image->gcr2 & GCR2_RGBMD;
 	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
 	const uint64_t forced = aw210xx_forced_channels(chip, wanted->settings);
+	const bool shares_color = wanted->settings->value[SETTING_GROUP] &&
+				  wanted->settings->value[SETTING_GROUP_COLOR] != TRIPLE_OWN;
 
 	image->level_count = in_threes ? chip->channels / 3 : chip->channels;
 	for (unsigned i = 0; in_threes && i < chip->channels; i++)
@@ -58,7 +60,9 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 					: is_joined		? wanted->full_duty
 								: image->level[i / 3]);
 		}
-		if ((forced & channel_bit(i)) && !duty)
+		if (is_joined && shares_color)
+			image->scale[i] = (uint8_t)aw210xx_group_color(wanted->settings, i);
+		if (((forced | joined) & channel_bit(i)) && !duty)
 			image->scale[i] = 0;
 	}
 }

@@ -80,6 +80,8 @@ int aw210xx_check_settings(const struct chip *chip, const struct settings *setti
 /* aw210xx_engine.c: the group and pattern engine. */
 /* A bit for each three channels that follow the engine. */
 unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wanted);
+/* What group-color gives this channel, from 0. */
+unsigned aw210xx_group_color(const struct settings *settings, unsigned channel);
 unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *held);
 /* Returns whether anything changed. `resumes` says that the chip has just been woken. */
 bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bool resumes,

@@ -218,7 +218,9 @@ int aw210xx_check_settings(const struct chip *chip, const struct settings *setti
 			   const char **key, struct error *error)
 {
 	*key = "single-byte";
-	if (settings->value[SETTING_SINGLE_BYTE] && settings->named[SETTING_PWM_BITS] &&
+	/* The default gives way, whether or not somebody has named it. */
+	if (settings->value[SETTING_SINGLE_BYTE] &&
+	    settings->value[SETTING_PWM_BITS] != PWMRES_DITHERED &&
 	    settings->value[SETTING_PWM_BITS] != PWMRES_8_BITS)
 		return refuse(error,
 			      "single-byte has room for 8 bits a level, so it needs pwm-bits=8");

@@ -94,6 +94,21 @@ unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wan
 	return (unsigned)channels_to_groups(joined, 3);
 }
 
+unsigned aw210xx_group_color(const struct settings *settings, unsigned channel)
+{
+	return settings->value[SETTING_GROUP_COLOR] >> (8 * (channel % 3)) & 0xff;
+}
+
+static bool has_dark_member(const struct chip *chip, const struct wanted *wanted)
+{
+	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		if ((joined & channel_bit(i)) && !wanted->duty[i])
+			return true;
+	return false;
+}
+
 /* The groups' bits run on into a second register on the larger map, and end with this one. */
 static unsigned own_colors_bit(const struct aw210xx *map)
 {
@@ -163,9 +178,11 @@ static void want_group(const struct chip *chip, const struct wanted *wanted, str
 	const struct settings *settings = wanted->settings;
 	const unsigned level = scale_share(settings->value[SETTING_GROUP_LEVEL], wanted->full_duty);
 
-	engine->own_colors = settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN;
+	/* The shared colour would light a dark channel, so then each gets a copy of it instead. */
+	engine->own_colors =
+		settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN || has_dark_member(chip, wanted);
 	for (unsigned i = 0; !engine->own_colors && i < 3; i++)
-		want(engine, ENGINE_COLOR + i, settings->value[SETTING_GROUP_COLOR] >> (8 * i));
+		want(engine, ENGINE_COLOR + i, aw210xx_group_color(settings, i));
 	if (settings->value[SETTING_MANUAL_PATTERN]) {
 		want(engine, 0,
 		     settings->value[SETTING_MANUAL_PATTERN] |

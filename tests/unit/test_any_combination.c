@@ -185,23 +185,15 @@ static void disturb(struct run *run)
 static void check_dark_channels(struct run *run)
 {
 	struct chipctl_device *device = run->bench->device;
-	char color[CHIPCTL_SETTING_SIZE] = "own";
 	uint16_t levels[6];
 
 	for (unsigned i = 0; i < COUNT(levels); i++)
 		assert_done(run->bench, chipctl_get_level(device, i + 1, &levels[i]));
 	/* A counted pattern may be over by now, and have stopped at its minimum. */
 	commit(run);
-	chipctl_get_setting(device, "group-color", color, sizeof(color));
-	for (size_t i = 0; i < COUNT(levels); i++) {
-		const uint16_t *three = &levels[i - i % 3];
-		/* A group's colour lights its three together. */
-		const bool lit =
-			strcmp(color, "own") == 0 ? levels[i] : three[0] || three[1] || three[2];
-
-		expect(run, lit || bench_average_ma(run->bench, i + 1) == 0,
+	for (unsigned i = 0; i < COUNT(levels); i++)
+		expect(run, levels[i] || bench_average_ma(run->bench, i + 1) == 0,
 		       "a channel at level 0 is lit");
-	}
 }
 
 static void check_light(struct run *run)
