@@ -93,8 +93,7 @@ static int run(struct app *app)
 		if (!asp_is_instruction(words[i]))
 			fprintf(stderr,
 				"ledctl: word %zu, %04x, is no instruction; what the chip makes of "
-				"it "
-				"is unknown\n",
+				"it is unknown\n",
 				i, words[i]);
 	if (result == 0)
 		result = open_processor(app);

@@ -350,6 +350,11 @@ static void plan_control(enum chipctl_program_control control, const struct want
 	protect(wanted, steps);
 }
 
+static bool holds_program(const struct shadow *held)
+{
+	return shadow_has(held, GCR, GCR_LEDE, GCR_LEDE) && !shadow_is(held, PMD, PMD_LOAD);
+}
+
 static void plan_window(const struct shadow *before, bool open, struct steps *steps)
 {
 	if (open) {
@@ -406,4 +411,5 @@ const struct driver aw9120_driver = {
 	.check_patterns = check_patterns,
 	.plan_window = plan_window,
 	.plan_control = plan_control,
+	.holds_program = holds_program,
 };

@@ -132,8 +132,9 @@ bool aw9120_generate(const struct wanted *wanted, struct program *program)
 	if (repeat) {
 		emit(program, SETPWMI | ALL_CHANNELS << 8);
 		emit(program, END | END_INTERRUPT);
-		/* An answered interrupt resumes the program, which must stay here. */
-		emit(program, JP | program->count);
+		/* An answered interrupt resumes the program, which must end again. */
+		emit(program, END);
+		emit(program, JP | (program->count - 1U));
 	} else {
 		emit(program, JP);
 	}

@@ -143,8 +143,10 @@ struct driver {
 	/* Why the chip cannot run the wanted patterns or program. */
 	int (*check_patterns)(const struct chip *chip, const struct wanted *wanted,
 			      struct error *error);
-	/* These two are NULL unless it runs programs. This one opens its memory to be read, and
-	 * closes it again, back to `before`. */
+
+	/* The rest are NULL unless it runs programs. */
+	bool (*holds_program)(const struct shadow *held);
+	/* Opens its memory to be read, or closes it again, back to `before`. */
 	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
 	void (*plan_control)(enum chipctl_program_control control, const struct wanted *wanted,
 			     struct steps *steps);

@@ -116,6 +116,7 @@ struct choice {
 	uint32_t bits;
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order in which rows read best */
 struct setting {
 	const char *key;
 	enum setting_id id;
@@ -124,8 +125,7 @@ struct setting {
 	const struct quantity *quantity;
 	const struct choice *choices;
 	uint8_t span; /* of a set of channels: how many go together, as one bit */
-	/* With a mask, the value is these bits of this register, and needs no code in the driver.
-	 */
+	/* With a mask, the value is these bits of this register, and needs no driver code. */
 	uint8_t address;
 	uint16_t mask;
 };

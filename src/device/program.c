@@ -4,6 +4,8 @@
 #include "device/device.h"
 #include "util/channels.h"
 
+#define CLOSING_ATTEMPTS 3
+
 static bool runs_programs(const struct chip *chip)
 {
 	return chip->program_window != 0;
@@ -65,6 +67,12 @@ static int send_control(struct chipctl_device *device, enum chipctl_program_cont
 
 	if (result < 0)
 		return result;
+	if (control != CHIPCTL_PROGRAM_HOLD && control != CHIPCTL_PROGRAM_CLEAR &&
+	    !device->chip->driver->holds_program(&steps.held))
+		return fail(&device->error, ENOEXEC, "%s: %s", device->label,
+			    device->light.asleep
+				    ? "the chip is asleep; wake it first"
+				    : "no program is loaded; start one with 'asp run'");
 	device_want(device, &device->light, &wanted);
 	device->chip->driver->plan_control(control, &wanted, &steps);
 	return device_run_steps(device, &steps);
@@ -85,10 +93,12 @@ int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_
 
 	for (unsigned i = 0; control == CHIPCTL_PROGRAM_CLEAR && i < device->chip->channels; i++)
 		if (owned & channel_bit(i))
-			chipctl_set_level(device, i + 1, 0);
-	light->program.held = control != CHIPCTL_PROGRAM_RESUME;
-	/* With nothing of ours in it, the memory may hold other software's program, to be left
-	 * there. */
+			light->level[i] = light->asked[i] = 0;
+	if (control == CHIPCTL_PROGRAM_CLEAR)
+		light_take_back(light, owned);
+	if (control == CHIPCTL_PROGRAM_HOLD || !light->asleep)
+		light->program.held = control != CHIPCTL_PROGRAM_RESUME;
+	/* With nothing of ours in it, the memory may hold other software's program. */
 	if (owned)
 		result = chipctl_commit(device);
 	return result < 0 ? result : send_control(device, control);
@@ -108,6 +118,17 @@ static int read_words(struct chipctl_device *device, uint16_t *words)
 	return result;
 }
 
+static int close_window(struct chipctl_device *device, const struct shadow *before)
+{
+	struct steps steps;
+	const int result = device_begin_steps(device, &steps);
+
+	if (result < 0)
+		return result;
+	device->chip->driver->plan_window(before, false, &steps);
+	return device_run_steps(device, &steps);
+}
+
 int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_PROGRAM_WORDS])
 {
 	uint16_t read[CHIPCTL_PROGRAM_WORDS];
@@ -125,13 +146,17 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 	result = device_run_steps(device, &steps);
 	if (result == 0)
 		result = read_words(device, read);
-	if (result == 0)
-		result = device_begin_steps(device, &steps);
+
+	/* Also after a failure, which would leave the program paused and the chip unprotected. */
+	const struct error first = device->error;
+	int closed = -1;
+
+	for (int i = 0; closed < 0 && i < CLOSING_ATTEMPTS; i++)
+		closed = close_window(device, &before);
 	if (result < 0)
-		return result;
-	device->chip->driver->plan_window(&before, false, &steps);
-	result = device_run_steps(device, &steps);
-	if (result == 0)
-		memcpy(words, read, sizeof(read));
-	return result;
+		device->error = first;
+	if (result < 0 || closed < 0)
+		return result < 0 ? result : closed;
+	memcpy(words, read, sizeof(read));
+	return 0;
 }
