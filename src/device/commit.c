@@ -1,7 +1,6 @@
 /* From what is asked for to the chip. */
-#include <string.h>
-
 #include "device/device.h"
+#include "util/channels.h"
 
 int device_begin_steps(struct chipctl_device *device, struct steps *steps)
 {
@@ -24,7 +23,12 @@ static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
 	if (!wanted->fade_ms || !before->known || before->asleep)
 		return;
 	device_want(device, before, &from);
-	memcpy(wanted->fade_from, from.duty, sizeof(from.duty));
+
+	/* What the chip had made of these is unknown, and their remembered peak would flash. */
+	const uint64_t unknown = before->program.channels | pattern_channels(before->patterns);
+
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		wanted->fade_from[i] = unknown & channel_bit(i) ? 0 : from.duty[i];
 }
 
 static int check_light(struct chipctl_device *device, const struct wanted *wanted)

@@ -27,6 +27,12 @@ uint16_t device_level_of_light(const struct chipctl_device *device, double light
 	return (uint16_t)(level > 0 ? level : 1);
 }
 
+/* Such a channel counts fully in a budget, so nothing is saved by rounding it down to dark. */
+static bool draws_regardless(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	return wanted->duty[channel] == 0 && chip->driver->draw(chip, wanted, channel) > 0;
+}
+
 void device_want(const struct chipctl_device *device, const struct light_state *light,
 		 struct wanted *wanted)
 {
@@ -58,6 +64,8 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 		const uint32_t duty = exact < 1 ? 1 : (uint32_t)(exact + 0.5);
 
 		wanted->duty[i] = (uint16_t)(duty * light->dimming.ration / CHIPCTL_LEVEL_MAX);
+		if (light->dimming.ration && draws_regardless(chip, wanted, i))
+			wanted->duty[i] = 1;
 		/* Only the budget may darken what is lit. */
 		wanted->exact_duty[i] =
 			ration < 1 && exact * ration * wanted->full_duty < 1 ? 0 : exact * ration;
@@ -84,6 +92,10 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 	struct light_state light = {.dimming = dimming};
 
 	memcpy(light.level, levels, device->chip->channels * sizeof(*levels));
+	/* No dimming reaches the pins that stay with a program. */
+	for (unsigned i = 0; chipctl_is_open(device) && i < device->chip->channels; i++)
+		if (levels[i] == CHIPCTL_LEVEL_MAX)
+			light.program.channels |= device->light.program.channels & channel_bit(i);
 	return draw_of(device, &light);
 }
 

@@ -31,6 +31,9 @@ void light_take_back(struct light_state *light, uint64_t channels)
 void device_end_counted_patterns(struct chipctl_device *device)
 {
 	struct light_state *light = &device->light;
+	const uint64_t *value = device->settings.value;
+	const uint64_t last_share =
+		value[value[SETTING_PATTERN_END] ? SETTING_PATTERN_MAX : SETTING_PATTERN_MIN];
 
 	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
 		struct pattern *pattern = &light->patterns[slot];
@@ -38,11 +41,17 @@ void device_end_counted_patterns(struct chipctl_device *device)
 		if (!pattern->channels || !pattern->ends_at ||
 		    device_now(device) < pattern->ends_at)
 			continue;
-		for (unsigned i = 0;
-		     !device->settings.value[SETTING_PATTERN_END] && i < device->chip->channels;
-		     i++)
-			if (pattern->channels & channel_bit(i))
-				light->level[i] = light->asked[i] = 0;
+
+		/* They keep the light at which the engine has left them. */
+		const uint32_t left =
+			device_level_of_light(device, (double)last_share / WHOLE_SHARE);
+
+		for (unsigned i = 0; i < device->chip->channels; i++) {
+			if (!(pattern->channels & channel_bit(i)))
+				continue;
+			light->level[i] = (uint16_t)(light->level[i] * left / CHIPCTL_LEVEL_MAX);
+			light->asked[i] = (uint16_t)(light->asked[i] * left / CHIPCTL_LEVEL_MAX);
+		}
 		*pattern = (struct pattern){0};
 	}
 }
@@ -70,6 +79,18 @@ void device_yield_to_levels(struct chipctl_device *device)
 	device->has_warning = true;
 }
 
+static uint64_t longest_delay_ms(const struct chipctl_device *device, uint64_t channels)
+{
+	const uint32_t *delays_us = device->settings.per_channel[SETTING_PATTERN_DELAY];
+	uint32_t longest = 0;
+
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		if ((channels & channel_bit(i)) && delays_us[i] != TIME_UNSET &&
+		    delays_us[i] > longest)
+			longest = delays_us[i];
+	return longest / 1000;
+}
+
 void device_time_patterns(struct chipctl_device *device)
 {
 	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
@@ -83,7 +104,10 @@ void device_time_patterns(struct chipctl_device *device)
 
 		const uint64_t cycle = (uint64_t)times[RISE] + times[ON] + times[FALL] + times[OFF];
 
-		pattern->ends_at = device_now(device) + cycle * pattern->repeat * MILLISECOND;
+		pattern->ends_at =
+			device_now(device) +
+			(longest_delay_ms(device, pattern->channels) + cycle * pattern->repeat) *
+				MILLISECOND;
 	}
 }
 
