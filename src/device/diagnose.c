@@ -34,6 +34,31 @@ static void make_test_settings(const struct chipctl_device *device, struct setti
 		settings_parse(chip, test, plain[i][0], plain[i][1], &unused);
 }
 
+/* A chip that has stopped or been reset finds no fault, which must not pass for good LEDs. */
+static int check_test_ran(struct chipctl_device *device)
+{
+	const struct shadow sent = device->held;
+
+	device_forget(device);
+
+	const int result = device_survey(device);
+	bool lost = !(device->held.value[device->chip->enable_register] & 1);
+
+	if (result < 0)
+		return result;
+	for (unsigned address = 0; address < SHADOW_NOTES; address++)
+		lost |= sent.known[address] && sent.value[address] &&
+			shadow_is(&device->held, address, 0);
+	if (!lost)
+		return 0;
+	/* The reset may have come in the middle of this survey. */
+	device_forget(device);
+	return fail(&device->error, EIO,
+		    "%s: the chip stopped during the test, from heat or a weak supply; 'ledctl "
+		    "status' tells which",
+		    device->label);
+}
+
 static int detect(struct chipctl_device *device, enum detection detection, uint64_t *found)
 {
 	const struct chip *chip = device->chip;
@@ -60,7 +85,7 @@ static int detect(struct chipctl_device *device, enum detection detection, uint6
 	for (size_t i = ARRAY_SIZE(bytes); i-- > 0;)
 		*found = *found << 8 | bytes[i];
 	*found &= all_channels(chip->channels);
-	return result;
+	return result < 0 ? result : check_test_ran(device);
 }
 
 int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *shorted)
