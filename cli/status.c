@@ -20,10 +20,11 @@ static int examine_devices(struct app *app)
 		int result = local_open(app, i);
 
 		if (result == 0)
-			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
-		if (result == 0)
 			result =
 				app_blame(app, handle, chipctl_identity(handle, &report->identity));
+		/* Last, since a failure after it would lose the flags. */
+		if (result == 0)
+			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
 		if (result == -EINVAL)
 			return result;
 		report->failing = result < 0;

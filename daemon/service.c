@@ -301,6 +301,13 @@ static int build_loop(struct service *service)
 	return result < 0 ? result : sd_event_set_watchdog(service->loop, true);
 }
 
+static void keep_unreported_flags(const struct show *show)
+{
+	for (size_t i = 0; show && i < show->config->device_count; i++)
+		if (show->ports[i].slot)
+			slot_keep_flags(show->ports[i].slot, show->ports[i].unreported_flags);
+}
+
 static int start(struct service *service, struct config *config, const char *socket_path,
 		 struct error *error)
 {
@@ -375,6 +382,7 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	sd_event_source_unref(service.timer);
 	sd_event_source_unref(service.accepting);
 	sd_event_unref(service.loop);
+	keep_unreported_flags(service.show);
 	/* The chips are unlocked first, so that whoever finds the socket gone can have them. */
 	const bool stopped = workers_stop(service.workers);
 

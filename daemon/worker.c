@@ -25,6 +25,7 @@ struct slot {
 	struct chipctl_device *picture_settings;
 	uint64_t health_interval;
 	bool retiring;
+	unsigned unreported_flags;
 
 	bool has_report;
 	struct report report;
@@ -118,6 +119,8 @@ static void close_slot(struct slot *slot, bool darken)
 	station->due = station->report.failing ? 0 : NEVER;
 	if (station_has_work(station, 0))
 		step(&station, 1);
+	chipctl_keep_flags(station->handle,
+			   slot->unreported_flags | (slot->has_report ? slot->report.flags : 0));
 	if (chipctl_close(station->handle) < 0)
 		log_line(LOG_WARNING, "%s", chipctl_error(station->handle));
 	chipctl_free(station->handle);
@@ -382,6 +385,13 @@ void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 	chipctl_free(slot->new_settings);
 	slot->new_settings = settings;
 	slot->health_interval = health_interval;
+	pthread_mutex_unlock(&slot->worker->lock);
+}
+
+void slot_keep_flags(struct slot *slot, unsigned flags)
+{
+	pthread_mutex_lock(&slot->worker->lock);
+	slot->unreported_flags = flags;
 	pthread_mutex_unlock(&slot->worker->lock);
 }
 

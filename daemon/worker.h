@@ -31,3 +31,5 @@ void slot_retire(struct slot *slot);
 void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count);
 /* False if nothing has happened since the last time. `busy` is its time on the bus since then. */
 bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy);
+/* Flags that no `status` has reported, to be saved with the chip's state when it is let go. */
+void slot_keep_flags(struct slot *slot, unsigned flags);

@@ -138,6 +138,8 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
 
 /* Returns 1 if the chip has lost what it was sent. The next commit then sends it all again. */
 int chipctl_verify(struct chipctl_device *device);
+/* Takes back what chipctl_status() gave and nobody has been told, for its next caller. */
+void chipctl_keep_flags(struct chipctl_device *device, unsigned flags);
 /* Bit-times that this device has taken on the wire. */
 uint64_t chipctl_bits_sent(const struct chipctl_device *device);
 

@@ -109,10 +109,23 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 	}
 	if (result < 0)
 		return result;
+	/* Standby stops the engine, whatever its registers say. */
+	if (found & CHIPCTL_FLAG_STANDBY)
+		found &= ~(unsigned)CHIPCTL_FLAG_PATTERN_RUNNING;
 	*flags = found | device->memory.flags;
 	device->memory_changed |= device->memory.flags != 0;
 	device->memory.flags = 0;
 	return 0;
+}
+
+void chipctl_keep_flags(struct chipctl_device *device, unsigned flags)
+{
+	for (const struct flag_row *row = device->chip->flags; row->flag; row++) {
+		if (row->clears && (flags & row->flag)) {
+			device->memory.flags |= row->flag;
+			device->memory_changed = true;
+		}
+	}
 }
 
 int chipctl_verify(struct chipctl_device *device)

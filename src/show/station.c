@@ -95,12 +95,13 @@ static int attempt(struct station *station, bool check)
 		report->resets++;
 	if (result >= 0)
 		result = show_picture(station);
+	if (result == 0 && check)
+		result = chipctl_identity(station->handle, &report->identity);
+	/* Last, since another attempt would not find the flags again. */
 	if (result == 0 && check) {
 		result = chipctl_status(station->handle, &report->flags);
 		report->checks += result == 0;
 	}
-	if (result == 0 && check)
-		result = chipctl_identity(station->handle, &report->identity);
 	return result;
 }
 
