@@ -210,6 +210,8 @@ int local_catch_signals(struct app *app)
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGTERM);
+	/* As in `identify | head`. */
+	sigaddset(&signals, SIGPIPE);
 
 	struct sigaction hangup;
 
