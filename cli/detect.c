@@ -133,7 +133,7 @@ int command_detect(struct app *app)
 {
 	const char *bus = app->words[1];
 	struct chipctl_device *probe = chipctl_new();
-	struct chipctl_finding findings[128];
+	struct chipctl_finding findings[128] = {0};
 	int result = app_blame(app, probe, chipctl_set_setting(probe, "bus", bus));
 
 	if (result == 0 && app->options.simulate)

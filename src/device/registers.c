@@ -80,7 +80,7 @@ static int resolve(struct chipctl_device *device, const char *name, struct regis
 	char reg[48];
 
 	if (!device->chip)
-		return chipctl_validate(device, NULL);
+		return refuse(&device->error, "no chip is selected");
 	text_copy(reg, sizeof(reg), name);
 
 	char *field = strchr(reg, '.');
@@ -138,7 +138,7 @@ static int prepare(struct chipctl_device *device, const char *name, const uint16
 
 int chipctl_check_register(struct chipctl_device *device, const char *name, const uint16_t *value)
 {
-	struct register_ref ref;
+	struct register_ref ref = {0};
 	const int result = prepare(device, name, value, &ref);
 
 	if (result < 0)
