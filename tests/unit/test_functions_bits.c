@@ -53,7 +53,8 @@ static void check_fields(struct bench *bench, const char *chip, const struct fie
 		char *rest = NULL;
 
 		bench_start(bench, chip, field->with ? field->with : "");
-		for (unsigned channel = 1; channel <= chipctl_channel_count(bench->device); channel++)
+		for (unsigned channel = 1; channel <= chipctl_channel_count(bench->device);
+		     channel++)
 			assert_done(bench,
 				    chipctl_set_level(bench->device, channel, CHIPCTL_LEVEL_MAX));
 		/* Twice, so that the first value too must replace another. */
