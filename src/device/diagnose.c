@@ -20,7 +20,7 @@ static void make_test_settings(const struct chipctl_device *device, struct setti
 {
 	static const char *const plain[][2] = {
 		{"force-duty", "all"}, {"channel-current", "default"}, {"white-balance", "default"},
-		{"group", "none"},     {"manual-pattern", "off"},
+		{"group", "none"},     {"manual-pattern", "off"},      {"dimming", "pwm"},
 	};
 	const struct chip *chip = device->chip;
 	const uint32_t lowest = chip->driver->lowest_current(chip, &device->settings);

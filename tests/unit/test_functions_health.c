@@ -50,7 +50,7 @@ static void a_sleeping_chip_is_reset_without_a_flash(void **state)
 static void diagnosis_finds_each_pin_at_1_ma_in_every_mode(void **state)
 {
 	static const char *const modes[] = {
-		"current=20mA",
+		"current=20mA,dimming=fine",
 		"power-save=on,rgb-mode=on",
 		"group=1-6,group-color=100%/0%/0%,manual-pattern=max",
 		"force-duty=1-12,channel-current=2:0mA,pwm-frequency=122Hz",
@@ -80,7 +80,7 @@ static void diagnosis_finds_each_pin_at_1_ma_in_every_mode(void **state)
 		assert_near(bench_average_ma(bench, 1), lit, 1e-6);
 		assert_near(bench_pin(bench, 1).peak_ma, lit, 1e-6);
 		for (unsigned pin = 2; pin <= count; pin++) {
-			assert_true(bench_pin(bench, pin).peak_ma <= 1);
+			assert_near(bench_pin(bench, pin).peak_ma, 0.95, 0.05);
 			assert_dark(bench, pin);
 		}
 	}
