@@ -136,7 +136,9 @@ int device_need_levels(struct chipctl_device *device)
 
 static int need_channel(struct chipctl_device *device, unsigned channel)
 {
-	if (device->chip && (channel < 1 || channel > device->chip->channels))
+	if (!device->chip)
+		return fail(&device->error, EBADF, "the device is not open");
+	if (channel < 1 || channel > device->chip->channels)
 		return refuse(&device->error, "the %s has channels 1-%u, not %u",
 			      device->chip->name, device->chip->channels, channel);
 	return device_need_levels(device);
