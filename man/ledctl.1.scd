@@ -182,7 +182,8 @@ $ ledctl render thinking -o thinking.svg
 
 *diagnose*
 	AW210xx: find open and shorted LEDs, by pin and pixel. Every pin is lit
-	at 1 mA for a moment, and the light is then restored. A pin without an
+	at 1 mA for a moment, and the light is then restored. It fails if the chip
+	stops meanwhile. A pin without an
 	LED reads as open, which is no fault if the configuration's lights leave
 	it out. In JSON, each of *devices* has *name*, the pins that are *open*,
 	*short* and *unwired*, and the faulty ones' *pixels*; *untested* names
@@ -245,7 +246,8 @@ status 3
 
 *asp stop*, *asp resume*, *asp step*, *asp repeat*
 	Hold the program, with its pins as they are; let it go on; run one
-	instruction; run one without moving on.
+	instruction; run one without moving on. The last three fail if no program
+	is loaded, or the chip is asleep.
 
 *asp state*, *asp read*, *asp clear*
 	Show the program counter and registers; print the memory as *assemble*
