@@ -301,7 +301,7 @@ not a reboot. The value *default* takes one back. *config* lists the defaults,
 and all values that a setting takes.
 
 No setting lets a pin pass *current*, and a channel at level 0 is dark in every
-mode, except in a three that *group-color* lights. The modes *force-duty*,
+mode. The modes *force-duty*,
 *rgb-mode*, *single-byte*, *group*, *audio* and a logarithmic *curve* rule out
 the chip's own patterns.
 
