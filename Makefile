@@ -97,7 +97,7 @@ test:
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all pages test-programs
 	@tests/run $(BUILD)
 
-include tests/tests.mk
+include tests/tests.mk $(wildcard tests/*/*.mk)
 
 # The pages are left out, with a word, where scdoc is missing.
 install: all $(BUILD)/installed-ledctl $(BUILD)/installed-ledd $(if $(shell command -v scdoc),pages)
