@@ -11,6 +11,10 @@ MANDIR ?= $(DATADIR)/man
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 TMPFILESDIR ?= $(PREFIX)/lib/tmpfiles.d
+UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
+PKGCONFIGDIR ?= $(LIBDIR)/pkgconfig
+BASHCOMPLETIONDIR ?= $(DATADIR)/bash-completion/completions
+ZSHCOMPLETIONDIR ?= $(DATADIR)/zsh/site-functions
 SYSCONFDIR ?= /etc
 
 BUILD ?= build
@@ -41,9 +45,12 @@ LIBRARY_LIBS := -li2c -lm
 SHOW_LIBS := -linih -ljansson -lm
 
 BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev
-TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils
+TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
+	g++ git pkgconf python3 zsh
+# The test folders add theirs.
+ALL_PACKAGES := $(TEST_PACKAGES)
 
-.PHONY: all pages demo test install clean
+.PHONY: all pages demo test list-packages install uninstall clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -66,22 +73,16 @@ $(BUILD)/$(SONAME): $(LIBRARY) $(UTIL) src/libchipctl.sym
 $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) $@
 
-# The programs in $(BUILD) find the library beside them. Those for installing look in LIBDIR,
-# unless the system looks there by itself.
-LEDCTL_LINK = $(LINK) -o $@ $(CLI) $(SHOW) $(UTIL) $(BUILD)/$(SONAME) $(SHOW_LIBS)
-LEDD_LINK = $(LINK) -o $@ $(DAEMON) $(SHOW) $(UTIL) $(BUILD)/$(SONAME) $(SHOW_LIBS) -lsystemd -pthread
+# The programs in $(BUILD) find the library beside them. Installed ones are linked anew, to look
+# in LIBDIR unless the system looks there by itself.
+LEDCTL_LINK = $(LINK) $(CLI) $(SHOW) $(UTIL) $(BUILD)/$(SONAME) $(SHOW_LIBS)
+LEDD_LINK = $(LINK) $(DAEMON) $(SHOW) $(UTIL) $(BUILD)/$(SONAME) $(SHOW_LIBS) -lsystemd -pthread
 INSTALLED_RPATH = $(if $(filter /usr/lib /usr/lib/% /lib /lib/%,$(LIBDIR)),,-Wl,-rpath -Wl,$(LIBDIR))
 
 $(BUILD)/ledctl: $(CLI) $(SHOW) $(UTIL) $(BUILD)/$(SONAME)
-	$(LEDCTL_LINK) -Wl,-rpath,'$$ORIGIN'
+	$(LEDCTL_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 $(BUILD)/ledd: $(DAEMON) $(SHOW) $(UTIL) $(BUILD)/$(SONAME)
-	$(LEDD_LINK) -Wl,-rpath,'$$ORIGIN'
-
-.PHONY: $(BUILD)/installed-ledctl $(BUILD)/installed-ledd
-$(BUILD)/installed-ledctl: $(BUILD)/ledctl
-	$(LEDCTL_LINK) $(INSTALLED_RPATH)
-$(BUILD)/installed-ledd: $(BUILD)/ledd
-	$(LEDD_LINK) $(INSTALLED_RPATH)
+	$(LEDD_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 
 $(BUILD)/man/%: man/%.scd
 	@mkdir -p $(@D)
@@ -99,27 +100,57 @@ test:
 
 include tests/tests.mk $(wildcard tests/*/*.mk)
 
-# The pages are left out, with a word, where scdoc is missing.
-install: all $(BUILD)/installed-ledctl $(BUILD)/installed-ledd $(if $(shell command -v scdoc),pages)
-	install -D -m 755 $(BUILD)/installed-ledctl $(DESTDIR)$(BINDIR)/ledctl
-	install -D -m 755 $(BUILD)/installed-ledd $(DESTDIR)$(SBINDIR)/ledd
-	install -D -m 644 $(BUILD)/$(SONAME) $(DESTDIR)$(LIBDIR)/$(SONAME)
-	ln -sf $(SONAME) $(DESTDIR)$(LIBDIR)/libchipctl.so
-	install -D -m 644 src/chipctl.h $(DESTDIR)$(INCLUDEDIR)/chipctl.h
-	install -d $(DESTDIR)$(UNITDIR) $(DESTDIR)$(SYSCONFDIR)/ledd/scenes.d
-	sed -e 's|@BINDIR@|$(BINDIR)|' -e 's|@SBINDIR@|$(SBINDIR)|' systemd/ledd.service.in \
-		>$(DESTDIR)$(UNITDIR)/ledd.service
-	install -m 644 systemd/ledd.socket $(DESTDIR)$(UNITDIR)/ledd.socket
-	install -D -m 644 systemd/chipctl.sysusers $(DESTDIR)$(SYSUSERSDIR)/chipctl.conf
-	install -D -m 644 systemd/chipctl.tmpfiles $(DESTDIR)$(TMPFILESDIR)/chipctl.conf
-	test -e $(DESTDIR)$(SYSCONFDIR)/ledd/ledd.ini || \
-		install -m 644 conf/ledd.ini $(DESTDIR)$(SYSCONFDIR)/ledd/ledd.ini
-	install -D -m 644 -t $(DESTDIR)$(DATADIR)/chipctl conf/shipped-scenes.ini
-	cp -R conf/examples $(DESTDIR)$(DATADIR)/chipctl/
-	@for page in $(PAGES); do \
-		if [ -e $$page ]; then install -D -m 644 -t $(DESTDIR)$(MANDIR)/man$${page##*.} $$page || exit; \
-		else echo "Left out $${page##*/}: install scdoc to get it."; fi; \
+list-packages:
+	@echo $(sort $(ALL_PACKAGES))
+
+# What is installed from the source tree, as SOURCE:DESTINATION. A source.in is a template.
+into = $(foreach file,$(wildcard $(1)),$(file):$(2)/$(notdir $(file:.in=)))
+OWN_DATADIR = $(DATADIR)/chipctl
+DATA = src/chipctl.h:$(INCLUDEDIR)/chipctl.h \
+	conf/chipctl.pc.in:$(PKGCONFIGDIR)/chipctl.pc \
+	conf/completion/ledctl.bash:$(BASHCOMPLETIONDIR)/ledctl \
+	conf/completion/_ledctl:$(ZSHCOMPLETIONDIR)/_ledctl \
+	conf/shipped-scenes.ini:$(OWN_DATADIR)/shipped-scenes.ini \
+	systemd/chipctl.sysusers:$(SYSUSERSDIR)/chipctl.conf \
+	systemd/chipctl.tmpfiles:$(TMPFILESDIR)/chipctl.conf \
+	systemd/chipctl.rules:$(UDEVRULESDIR)/60-chipctl.rules \
+	$(call into,systemd/*.service.in systemd/*.socket,$(UNITDIR)) \
+	$(call into,conf/examples/*.* systemd/examples/*,$(OWN_DATADIR)/examples)
+MANUAL = $(foreach page,$(notdir $(PAGES)),man/$(page).scd:$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page))
+FILL_IN = sed $(foreach name,VERSION PREFIX BINDIR SBINDIR LIBDIR INCLUDEDIR SYSCONFDIR,-e 's|@$(name)@|$($(name))|g')
+CONFIG_FOLDER = $(DESTDIR)$(SYSCONFDIR)/ledd
+
+# After `make`, this writes nothing in $(BUILD), so that sudo leaves no files of root's there.
+install: all
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(SBINDIR)" "$(DESTDIR)$(LIBDIR)"
+	install -m 644 $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libchipctl.so"
+	@$(LEDCTL_LINK) -o "$(DESTDIR)$(BINDIR)/ledctl" $(INSTALLED_RPATH)
+	@$(LEDD_LINK) -o "$(DESTDIR)$(SBINDIR)/ledd" $(INSTALLED_RPATH)
+	chmod 755 "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd"
+	@command -v scdoc >/dev/null || echo "Left out the manual: install scdoc to get it."
+	@set -e; for pair in $(DATA) $(if $(shell command -v scdoc),$(MANUAL)); do \
+		from=$${pair%%:*} to="$(DESTDIR)$${pair#*:}"; \
+		install -D -m "$$(test -x $$from && echo 755 || echo 644)" $$from "$$to"; \
+		case $$from in \
+		*.in) $(FILL_IN) -i "$$to" ;; \
+		*.scd) scdoc <$$from >"$$to"; sed -i 's|/usr/share/chipctl|$(OWN_DATADIR)|g' "$$to" ;; \
+		esac; \
 	done
+	@test -e "$(CONFIG_FOLDER)/ledd.ini" || \
+		{ install -d "$(CONFIG_FOLDER)/scenes.d" && install -m 644 conf/ledd.ini "$(CONFIG_FOLDER)"; } || \
+		echo "Left out the sample configuration: only the service needs it."
+
+# A configuration that was edited stays.
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd" \
+		"$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libchipctl.so"
+	@set -e; for pair in $(DATA) $(MANUAL); do rm -f "$(DESTDIR)$${pair#*:}"; done
+	@if [ -w "$(CONFIG_FOLDER)" ] && cmp -s conf/ledd.ini "$(CONFIG_FOLDER)/ledd.ini"; then \
+		rm "$(CONFIG_FOLDER)/ledd.ini"; \
+	fi
+	@rmdir "$(DESTDIR)$(OWN_DATADIR)/examples" "$(DESTDIR)$(OWN_DATADIR)" \
+		"$(CONFIG_FOLDER)/scenes.d" "$(CONFIG_FOLDER)" 2>/dev/null || true
 
 clean:
 	rm -rf $(BUILD)

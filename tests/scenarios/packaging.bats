@@ -1,20 +1,7 @@
 #!/usr/bin/env bats
-# What is built and installed, and the demo.
+# What is built, and the demo.
 
 load helpers
-
-# Installs under stage/. No folder that the caller's make or environment names may apply.
-install_with() {
-	local sanitize=
-
-	[[ ${ON_FAKE[1]} != *libasan* ]] || sanitize=address,undefined
-	# A copy, since installing links the programs again, and the build may be somebody else's.
-	mkdir build
-	cp -a "$BUILD"/{obj,led*,lib*,*.inc} build/
-	env -i PATH="$PATH" make -s -C "$ROOT" install BUILD="$WORK/build" DESTDIR="$WORK/stage" \
-		CC="${CC:-cc}" SANITIZE="$sanitize" "$@"
-	rm -r build
-}
 
 needed_by() {
 	objdump -p "$1" | awk '$1 == "NEEDED" && $2 !~ /^(lib(a|ub)san|ld-linux)/ { sub(/\.so.*/, "", $2); print $2 }' | sort | xargs
@@ -36,28 +23,6 @@ needed_by() {
 	run -1 grep -vE '^chipctl_[a-z0-9_]+@@CHIPCTL_(1|PRIVATE)$' exported
 	cc -E -P "$ROOT/src/chipctl.h" | grep -oE '\bchipctl_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared
 	sed -n 's/@@CHIPCTL_1$//p' exported | sort | diff - declared
-}
-
-@test "make install keeps under DESTDIR and PREFIX, and spares an existing configuration" {
-	mkdir -p stage/etc/ledd
-	echo '; mine' >stage/etc/ledd/ledd.ini
-	install_with PREFIX=/opt/leds
-	[ "$(find stage ! -type d ! -path 'stage/opt/leds/*')" = stage/etc/ledd/ledd.ini ]
-	[ "$(cat stage/etc/ledd/ledd.ini)" = '; mine' ]
-	[ "$(ls stage/opt/leds/include)" = chipctl.h ]
-	[ -s stage/opt/leds/share/man/man8/ledd.8 ]
-	grep -x ExecStart=/opt/leds/sbin/ledd stage/opt/leds/lib/systemd/system/ledd.service
-	run -1 grep -rlF "$WORK/stage" stage
-	LD_LIBRARY_PATH=stage/opt/leds/lib stage/opt/leds/bin/ledctl --sim set ring red
-}
-
-@test "the installed programs find their library, and systemd accepts the units" {
-	install_with PREFIX="$WORK/usr"
-	mv "stage$WORK/usr" usr
-	usr/bin/ledctl check stage/etc/ledd/ledd.ini
-	usr/sbin/ledd --version
-	run -0 systemd-analyze verify --recursive-errors=no --man=no usr/lib/systemd/system/ledd.{service,socket}
-	[ -z "$output" ]
 }
 
 @test "the demo ends by itself, in colour on a terminal and in hex without, and leaves nothing" {
@@ -86,6 +51,9 @@ needed_by() {
 	stand_in id 'echo 1000'
 	stand_in sudo 'echo "$*" >>calls'
 	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" present
+	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" --check present
+	run -1 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" --check present absent
+	output_has 'apt-get install --no-install-recommends absent'
 	[ ! -e calls ]
 	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" removed present absent
 	output_has ': removed absent'

@@ -1,17 +1,18 @@
 #!/usr/bin/env bats
-# The example programs in shell, Python and C.
+# The example programs in shell, Python and C, and the header from C++.
 # shellcheck disable=SC2154 # plug_in sets device and address
 
 load helpers
+load install
 
-# Builds a C program as a user would, against an installed copy.
+# build_with_pkg_config COMPILER ARGUMENT...: as a user would, against an installed copy.
 build_with_pkg_config() {
 	local flags
 
-	make -s -C "$ROOT" BUILD="$BUILD" PREFIX="$WORK/usr" SYSCONFDIR="$WORK/etc" install >install.log
+	install_here
 	flags=$(PKG_CONFIG_PATH=$WORK/usr/lib/pkgconfig pkg-config --cflags --libs chipctl)
 	# shellcheck disable=SC2086 # a list of words
-	cc -Wall -Wextra -Werror "$1" $flags -Wl,--allow-shlib-undefined -o program
+	"$@" -Wall -Wextra -Werror $flags -Wl,--allow-shlib-undefined -o program
 	export LD_LIBRARY_PATH=$WORK/usr/lib
 }
 
@@ -38,11 +39,12 @@ build_with_pkg_config() {
 }
 
 @test "the C example builds through pkg-config, and leaves each chip breathing" {
-	build_with_pkg_config "$ROOT/conf/examples/breathe.c"
+	build_with_pkg_config cc "$ROOT/conf/examples/breathe.c"
 	for each in "${CHIPS[@]}"; do
 		plug_in "$each"
 		run -0 "${ON_FAKE[@]}" ./program "$device,current=15mA"
-		output_has 'It rises in 10'
+		# The AW9120's ramp takes a whole number of ticks for each of its steps.
+		output_has "It rises in $([ "$chip" = aw9120 ] && echo 893 || echo 1040) ms"
 	done
 	for each in "${CHIPS[@]}"; do
 		eventually pin_is 1 "${each#*:}" 1 peak '> 13'
@@ -52,8 +54,20 @@ build_with_pkg_config() {
 
 @test "the example of libchipctl(3) builds, and lights its pin" {
 	sed -n '/^# EXAMPLES/,/^# /{/^#include/,/^}/p}' "$ROOT/man/libchipctl.3.scd" | sed 's|\\\\|\\|' >example.c
-	build_with_pkg_config example.c
+	build_with_pkg_config cc example.c
 	plug_in aw21036:34
 	"${ON_FAKE[@]}" ./program
 	lit_pins_are 1 34 1
+}
+
+@test "C++ can include the header, and link every function" {
+	{
+		echo '#include <chipctl.h>'
+		echo '#include <cstdio>'
+		nm -D --defined-only "$BUILD/libchipctl.so" | sed -n 's/.* \(.*\)@@CHIPCTL_1$/auto *use_\1 = \1;/p'
+		echo 'int main() { return std::puts(use_chipctl_version()) < 0 || CHIPCTL_CHANNEL(1) != 1; }'
+	} >program.cpp
+	build_with_pkg_config c++ -std=c++11 -pedantic program.cpp
+	run -0 "${ON_FAKE[@]}" ./program
+	[ "$output" = "$(PKG_CONFIG_PATH=usr/lib/pkgconfig pkg-config --modversion chipctl)" ]
 }
