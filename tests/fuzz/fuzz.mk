@@ -1,0 +1,30 @@
+# `make fuzz [FUZZ_SECONDS=600] [FUZZ_TARGETS='ini asp']`. Included by the Makefile.
+
+FUZZ_SECONDS ?= 20
+FUZZ_TARGETS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZ_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang libclang-rt-dev llvm
+FUZZ_BUILD := $(BUILD)/fuzz
+# Tracing each comparison takes most of the time, and the dictionary does its job.
+FUZZ_CFLAGS := -O1 -g -fno-sanitize-coverage=trace-cmp
+
+.PHONY: fuzz fuzz-programs
+fuzz: fuzz-programs
+	@tests/fuzz/run $(FUZZ_BUILD) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+fuzz-programs:
+	@for package in $(FUZZ_PACKAGES); do dpkg -s $$package >/dev/null 2>&1 || \
+		{ echo "Fuzzing needs: sudo apt-get install $(FUZZ_PACKAGES)"; exit 1; }; done
+	@for target in $(FUZZ_TARGETS); do [ -e tests/fuzz/fuzz_$$target.c ] || \
+		{ echo "There is no fuzz target '$$target'; see tests/fuzz."; exit 1; }; done
+	@$(MAKE) --no-print-directory -s -j"$$(nproc)" BUILD=$(FUZZ_BUILD) CC=clang \
+		CFLAGS='$(FUZZ_CFLAGS)' SANITIZE=fuzzer-no-link,address,undefined \
+		$(FUZZ_BUILD)/words.dict $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzz-%)
+
+$(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/check*.c) \
+		$(BUILD)/obj/tests/rig/bench.o $(filter-out %/main.o,$(CLI)) $(SHOW) $(LIBRARY) $(UTIL)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
+
+# The parsers' keywords are the one-word strings of their sources, so the list cannot go stale.
+$(BUILD)/words.dict: $(filter-out %/color_names.c,$(wildcard src/asp/*.c src/chips/*.c src/device/*.c src/show/*.c))
+	@mkdir -p $(@D)
+	grep -ohE '"[-.%[:alnum:]]+"' $^ | sort -u >$@

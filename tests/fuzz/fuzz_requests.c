@@ -1,0 +1,142 @@
+/*
+ * Lines on ledd's socket, from two clients. A refused request changes nothing, and every answer
+ * is one clean line. What else happens to ledd stands in the input as lines of its own:
+ *
+ *	~250	that many milliseconds pass
+ *	~other	the other client speaks
+ *	~close	this one hangs up, and connects again
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/check_show.h"
+#include "show/describe.h"
+#include "util/number.h"
+#include "util/text.h"
+
+struct host {
+	struct show *show;
+	struct session sessions[2];
+	struct session *speaker;
+	uint64_t now;
+	bool reduced;
+};
+
+static uint64_t mix(uint64_t hash, uint64_t value)
+{
+	return (hash ^ value) * UINT64_C(0x100000001b3);
+}
+
+static uint64_t mix_levels(uint64_t hash, const uint16_t *levels, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		hash = mix(hash, levels[i]);
+	return hash;
+}
+
+static uint64_t fingerprint(struct host *host)
+{
+	struct show *show = host->show;
+	const struct session *session = host->speaker;
+	const uint64_t plain[] = {
+		show->brightness,
+		show->layer_count,
+		(uint64_t)session->selected,
+		session->priority,
+		session->depth,
+		session->timeout,
+		session->queued,
+		(uintptr_t)session->layer,
+		frame_is_waiting(session),
+	};
+	uint64_t hash = mix_levels(1, show_asked(show, host->now), show_channels(show));
+
+	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)
+		hash = mix(hash, plain[i]);
+	for (size_t i = 0; i < show->layer_count; i++) {
+		const struct layer *layer = show->layers[i];
+
+		hash = mix(mix(mix(hash, layer->age), layer->end), (uint64_t)layer->priority);
+		hash = mix(mix(hash, layer->ending), layer->trimmed);
+	}
+	return hash;
+}
+
+/* Each reload finds the other of two configurations. */
+static void reload(struct host *host)
+{
+	int map[MOST_DEVICES];
+
+	host->reduced = !host->reduced;
+	require(show_reconfigure(host->show, sample_config(host->reduced), map, host->now) == 0);
+	for (size_t i = 0; i < ARRAY_SIZE(host->sessions); i++) {
+		struct session *session = &host->sessions[i];
+
+		if (session->selected == NO_DEVICE)
+			continue;
+		session->selected = map[session->selected];
+		session->lost_device = session->selected == NO_DEVICE;
+	}
+	show_render(host->show, host->now);
+}
+
+static void run_request(struct host *host, char *line)
+{
+	struct answer answer = {0};
+
+	if (request_must_wait(host->speaker, line))
+		host->now = let_time_pass(host->show, host->now, 17 * MILLISECOND);
+
+	const uint64_t before = fingerprint(host);
+
+	request_run(host->show, host->speaker, line, host->now, &answer);
+	if (answer.data)
+		require_json(answer.data);
+	if (answer.result < 0) {
+		require_message(answer.error.text);
+		require(fingerprint(host) == before);
+	} else if (answer.sequel == SEQUEL_RELOAD) {
+		reload(host);
+	} else if (answer.sequel == SEQUEL_WATCH) {
+		require_json(describe_showing(host->show, host->speaker->selected,
+					      host->show->levels, host->now));
+	}
+}
+
+static void run_line(struct host *host, char *line)
+{
+	uint32_t milliseconds = 0;
+
+	if (line[0] != '~') {
+		run_request(host, line);
+	} else if (parse_decimal(line + 1, UINT32_MAX, &milliseconds)) {
+		host->now = let_time_pass(host->show, host->now, milliseconds * MILLISECOND);
+	} else if (line[1] == 'o') {
+		host->speaker = &host->sessions[host->speaker == &host->sessions[0]];
+	} else {
+		session_close(host->show, host->speaker, host->now);
+		session_init(host->speaker);
+	}
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct host host = {.show = show_new(sample_config(false), SHOW_START), .now = SHOW_START};
+	char *text = input_as_text(data, size);
+	char *rest = text;
+
+	require(host.show);
+	session_init(&host.sessions[0]);
+	session_init(&host.sessions[1]);
+	host.speaker = &host.sessions[0];
+	show_start_startup(host.show, host.now);
+	for (char *line = NULL; (line = strsep(&rest, "\n"));)
+		if (*text_trim(line))
+			run_line(&host, line);
+	host.now = let_time_pass(host.show, host.now, SECOND);
+	session_detach(&host.sessions[0]);
+	session_detach(&host.sessions[1]);
+	show_free(host.show);
+	free(text);
+	return 0;
+}

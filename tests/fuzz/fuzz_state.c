@@ -1,0 +1,101 @@
+/*
+ * A device's saved state. What is accepted is written back the same, and on a chip model it keeps
+ * every pin within the `current` of the command that finds it.
+ */
+#include "device/device.h"
+#undef fail
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/check.h"
+#include "rig/bench.h"
+
+#define MOST_MA 10.001
+#define TEXT_SIZE 8192
+
+static int parse(const struct chip *chip, const char *text, struct memory *memory,
+		 struct error *error)
+{
+	char *copy = strdup(text);
+	const int result = state_parse(chip, copy, memory, error);
+
+	free(copy);
+	return result;
+}
+
+static void require_round_trip(const struct chip *chip, const struct memory *memory)
+{
+	char first[TEXT_SIZE];
+	char second[TEXT_SIZE];
+	struct memory again = {0};
+	struct error error = {0};
+
+	state_format(chip, memory, first, sizeof(first));
+	parse(chip, first, &again, &error);
+	require_same_text(error.text, "");
+	state_format(chip, &again, second, sizeof(second));
+	require_same_text(first, second);
+}
+
+static void leave_file(const struct bench *bench, const char *text)
+{
+	char path[sizeof(bench->folder) + sizeof(bench->device->state_name)];
+
+	snprintf(path, sizeof(path), "%s/%s", bench->folder, bench->device->state_name);
+
+	FILE *file = fopen(path, "we");
+
+	require(file && fputs(text, file) >= 0 && fclose(file) == 0);
+}
+
+static void drive_chip(const struct chip *chip, const char *text)
+{
+	/* A wrong resistor would be the file's lie about the board, which nothing can see through.
+	 */
+	const char *given =
+		strncmp(chip->name, "aw210", 5) == 0 ? "current=10mA,rext=4k" : "current=10mA";
+	void *state = NULL;
+
+	require(bench_setup(&state) == 0);
+
+	struct bench *bench = state;
+
+	require(chipctl_close(bench_start(bench, chip->name, given)) == 0);
+	leave_file(bench, text);
+	if (bench_try_reopen(bench, given) < 0 || chipctl_commit(bench->device) < 0 ||
+	    chipctl_set_level(bench->device, 1, CHIPCTL_LEVEL_MAX) < 0 ||
+	    chipctl_commit(bench->device) < 0)
+		require_message(chipctl_error(bench->device));
+	require(bench_peak_ma(bench) <= MOST_MA);
+	/* A saved program may itself do what the datasheet forbids. */
+	sim_clear_records(bench->sim, bench->now);
+	bench_teardown(&state);
+}
+
+static const struct chip *chip_named_in(const char *text)
+{
+	for (unsigned i = 1; chip_at(i); i++)
+		if (strstr(text, chip_at(i)->name))
+			return chip_at(i);
+	return chip_at(0);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	char *text = input_as_text(data, size);
+	const struct chip *chip = chip_named_in(text);
+	struct memory memory = {.flags = 7};
+	struct error error = {0};
+
+	if (parse(chip, text, &memory, &error) < 0) {
+		require_message(error.text);
+		require(memory.flags == 7 && !memory.light.known);
+	} else {
+		require_round_trip(chip, &memory);
+		drive_chip(chip, text);
+	}
+	free(text);
+	return 0;
+}

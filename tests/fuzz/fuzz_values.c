@@ -1,0 +1,143 @@
+/*
+ * One word, read as each thing that users type: a device with its settings, a colour, a target, a
+ * scene's key, a time. What is printed reads back the same, and a refusal changes nothing.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "fuzz/check_show.h"
+#include "util/text.h"
+
+static bool accepted(int result, const char *message)
+{
+	require(result >= 0 || result == -EINVAL);
+	if (result < 0)
+		require_message(message);
+	return result >= 0;
+}
+
+static void require_setting_reads_back(struct chipctl_device *device, const char *key)
+{
+	char value[CHIPCTL_SETTING_SIZE];
+	char again[CHIPCTL_SETTING_SIZE];
+
+	require(chipctl_get_setting(device, key, value, sizeof(value)) == 0);
+	if (chipctl_set_setting(device, key, value) < 0)
+		require_same_text(chipctl_error(device), "");
+	require(chipctl_get_setting(device, key, again, sizeof(again)) == 0);
+	require_same_text(value, again);
+}
+
+static void read_device(const char *text)
+{
+	struct chipctl_device *device = chipctl_new();
+	uint16_t full[CHIPCTL_MAX_CHANNELS];
+	const int result = chipctl_select(device, text);
+
+	if (!accepted(result, chipctl_error(device))) {
+		require(chipctl_channel_count(device) == 0);
+		chipctl_free(device);
+		return;
+	}
+	require_message(chipctl_label(device));
+	for (unsigned i = 0; chipctl_setting_key(device, i); i++)
+		if (strcasestr(text, chipctl_setting_key(device, i)))
+			require_setting_reads_back(device, chipctl_setting_key(device, i));
+	memset(full, 0xff, sizeof(full));
+	if (accepted(chipctl_validate(device, NULL), chipctl_error(device)))
+		chipctl_draw(device, full, CHIPCTL_UNDIMMED);
+	chipctl_free(device);
+}
+
+static void require_color_reads_back(struct color color, unsigned width)
+{
+	struct error error;
+	char value[12];
+	char again[12];
+
+	shade_format(shade_of(color, width), width, value);
+	require(color_parse(value, &color, &error) == 0);
+	shade_format(shade_of(color, width), width, again);
+	require_same_text(value, again);
+}
+
+static void read_colors(const char *text)
+{
+	struct palette palette = {0};
+	struct error error = {0};
+
+	if (accepted(palette_parse(&palette, text, &error), error.text))
+		for (size_t i = 0; i < palette.count; i++)
+			for (unsigned width = 1; width <= 4; width += width == 1 ? 2 : 1)
+				require_color_reads_back(palette.colors[i], width);
+	palette_free(&palette);
+}
+
+static void require_pixel_reads_back(const struct config *config, int selected,
+				     const struct pixel *pixel)
+{
+	struct target again = {0};
+	struct error error = {0};
+	char name[PIXEL_NAME_SIZE];
+
+	pixel_name(config, selected, pixel, name);
+	target_parse(config, selected, name, &again, &error);
+	require_same_text(error.text, "");
+	require(again.count == 1 && again.pixels[0].width == pixel->width);
+	for (unsigned i = 0; i < pixel->width; i++)
+		require(pixel->channel[i] == NO_CHANNEL ||
+			pixel->channel[i] == again.pixels[0].channel[i]);
+	target_free(&again);
+}
+
+static void read_target(const struct config *config, int selected, const char *text)
+{
+	struct target target = {0};
+	struct error error = {0};
+
+	if (accepted(target_parse(config, selected, text, &target, &error), error.text) &&
+	    target.count > 0)
+		require_pixel_reads_back(config, selected, &target.pixels[target.count - 1]);
+	target_free(&target);
+}
+
+static void read_scene_key(const char *text)
+{
+	struct look look;
+	struct error error = {0};
+	enum look_key culprit = KEY_COUNT;
+
+	look_init(&look);
+	if (accepted(look_set_word(&look, text, &error), error.text))
+		accepted(look_finish(&look, &culprit, &error), error.text);
+	look_free(&look);
+}
+
+static void read_numbers(const char *text)
+{
+	struct error error = {0};
+	uint64_t time = 7;
+	uint16_t share = 7;
+
+	require(accepted(parse_time("period", text, &time, &error), error.text) || time == 7);
+	require(accepted(parse_percent("value", text, &share, &error), error.text) || share == 7);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static struct config *config;
+	char *text = input_as_text(data, size);
+
+	if (!config)
+		config = sample_config(false);
+	read_device(text);
+	words_squeeze(text);
+	/* A line break would let an argument of ledctl add a request of its own. */
+	require(!strpbrk(text, " \t\n\v\f\r"));
+	read_colors(text);
+	read_target(config, size % 2 ? NO_DEVICE : 0, text);
+	read_scene_key(text);
+	read_numbers(text);
+	free(text);
+	return 0;
+}
