@@ -135,6 +135,7 @@ static const struct grammar {
 } grammars[] = {
 	{" set breathe blink ", "", offer_targets, offer_colors, offer_scene_keys},
 	{" get off stream ", "", offer_targets, NULL, NULL},
+	{" sacn ", "", offer_targets, offer_targets, offer_targets},
 	{" play render ", "", offer_scenes, offer_scene_keys, offer_scene_keys},
 	{" stop ", "", offer_layers, NULL, NULL},
 	{" config ", "", offer_settings, offer_settings, offer_settings},

@@ -131,6 +131,23 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	the request *stream* in *ledd-protocol*(7), but *pace* is *queue* by
 	default. The first bad line ends it.
 
+*sacn* [*--* *--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]...
+	Pass E1.31 (sACN) from the network to *ledd*, until stopped. Each target
+	takes a slot for each channel, from _SLOT_ or 1 on, and must fit in its
+	universe. It shows as a layer of priority 50 while its universe has a
+	source: the one of the highest priority, and among equals the one that
+	is showing.
+
+	It takes unicast on UDP port 5568 of every IPv4 address, and multicast
+	on the default route's interface. With *--listen*, it binds and joins on
+	that address only. *E1.31 has no authentication*: whoever can reach the
+	port can set these lights.
+
+	*ledd* must be running at the start, and may restart later. SIGUSR1,
+	SIGINT and SIGTERM print the packet counters and each universe's source.
+	The unit _ledd-sacn.service_, which is disabled by default, runs it with
+	the words of *SACN\_ARGUMENTS* in _/etc/ledd/sacn.env_.
+
 *brightness* [[*+*|*-*]_N_[*%*]]
 	Print, set or move the master level of *ledd*.
 
