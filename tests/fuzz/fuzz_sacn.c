@@ -1,0 +1,114 @@
+/*
+ * E1.31 packets. The input is first taken as one packet. Since few such are valid, it is then read
+ * as a script of good packets from many sources, with pauses and damage.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "../cli/sacn_receiver.h"
+#include "fuzz/check.h"
+#include "sacn/draft.h"
+
+#define UNIVERSES 2
+
+struct cue {
+	uint8_t pause; /* in 20 ms */
+	uint8_t sender;
+	uint8_t sequence;
+	uint8_t priority;
+	uint8_t options; /* the reserved bits choose the universe, address and kind */
+	uint8_t slots;	 /* half their number, and their level */
+	uint8_t damage_at;
+	uint8_t damage;
+};
+
+static struct wire write_cue(const struct cue *cue)
+{
+	struct wire wire = draft_write(&(struct draft){
+		.sender = cue->sender,
+		.sequence = cue->sequence,
+		.priority = cue->priority,
+		.options = cue->options,
+		.universe = 1 + (cue->options & 1),
+		.sync = cue->options >> 1 & 3,
+		.is_sync = cue->options & 8,
+		.level = cue->slots,
+		.slot_count = (uint16_t)(2 * cue->slots + 4 * (cue->options >> 4 & 1)),
+	});
+
+	if (cue->damage_at == UINT8_MAX)
+		wire.length = cue->damage;
+	else
+		wire.bytes[cue->damage_at] ^= cue->damage;
+	return wire;
+}
+
+static void require_fair(const struct sacn_universe *universe,
+			 const struct sacn_source *earlier_winner, uint64_t now)
+{
+	const struct sacn_source *winner = universe->winner;
+
+	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+		const struct sacn_source *source = &universe->sources[i];
+
+		if (!source->sending)
+			continue;
+		require(source->lost_at > now);
+		require(winner && winner->sending && winner->priority >= source->priority);
+		require(source != earlier_winner || source == winner ||
+			winner->priority > source->priority);
+	}
+	if (winner && winner->name[0])
+		require_message(winner->name);
+}
+
+static void receive(struct sacn_receiver *receiver, const uint8_t *data, size_t size, uint64_t now)
+{
+	static struct sacn_universe before[UNIVERSES];
+	uint8_t *bytes = malloc(size + !size);
+
+	require(bytes && sacn_expire(receiver, now) > now);
+	memcpy(bytes, data, size);
+	memcpy(before, receiver->universes, sizeof(before));
+	receiver->has_news = false;
+
+	const enum sacn_verdict verdict = sacn_receive(receiver, bytes, size, now);
+
+	free(bytes);
+	for (size_t i = 0; i < UNIVERSES; i++) {
+		const struct sacn_universe *universe = &receiver->universes[i];
+		const struct sacn_source *winner = universe->winner;
+
+		require_fair(universe, before[i].winner, now);
+		if (verdict > SACN_TERMINATED)
+			require(memcmp((const uint8_t *)universe, (const uint8_t *)&before[i],
+				       sizeof(*universe)) == 0);
+		if (receiver->has_news)
+			continue;
+		require(winner == before[i].winner);
+		require(!winner ||
+			memcmp(winner->slots, before[i].sources[winner - universe->sources].slots,
+			       SACN_SLOTS) == 0);
+	}
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct sacn_universe universes[UNIVERSES] = {{.number = 1}, {.number = 2}};
+	struct sacn_receiver receiver = {.universes = universes, .universe_count = UNIVERSES};
+	uint64_t now = SECOND;
+	struct cue cue;
+
+	receive(&receiver, data, size, now);
+	for (size_t at = 0; at + sizeof(cue) <= size; at += sizeof(cue)) {
+		memcpy(&cue, data + at, sizeof(cue));
+
+		const struct wire wire = write_cue(&cue);
+
+		now += 20 * MILLISECOND * cue.pause;
+		receive(&receiver, wire.bytes, wire.length, now);
+	}
+	require(sacn_expire(&receiver, now + SACN_LOSS_TIMEOUT) == NEVER);
+	require(!universes[0].winner && !universes[1].winner);
+	return 0;
+}
