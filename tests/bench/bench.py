@@ -7,6 +7,7 @@ import sys
 import time
 
 import rig
+import sacn
 from rig import BUILD, HERE, PYTHON, Board
 
 LEDCTL = [BUILD / "ledctl", "-d", "aw21036@1:0x34"]
@@ -196,7 +197,12 @@ def scaling():
         report(work, f"{cpu:.1f}x, {memory:.1f}x", "", "about 10x", max(cpu, memory) <= 12)
 
 
-PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, scaling]
+def sacn_bridge():
+    sacn.measure(report)
+
+
+PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, scaling,
+         sacn_bridge]
 
 print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
 for part in PARTS:
