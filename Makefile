@@ -47,10 +47,11 @@ SHOW_LIBS := -linih -ljansson -lm
 BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
 	g++ git pkgconf python3 zsh
+DEB_PACKAGES := $(BUILD_PACKAGES) build-essential debhelper pkgconf scdoc systemd
 # The test folders add theirs.
-ALL_PACKAGES := $(TEST_PACKAGES)
+ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES)
 
-.PHONY: all pages demo test list-packages install uninstall clean
+.PHONY: all pages demo test list-packages install uninstall deb clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -151,6 +152,19 @@ uninstall:
 	fi
 	@rmdir "$(DESTDIR)$(OWN_DATADIR)/examples" "$(DESTDIR)$(OWN_DATADIR)" \
 		"$(CONFIG_FOLDER)/scenes.d" "$(CONFIG_FOLDER)" 2>/dev/null || true
+
+# From a copy, since dpkg-buildpackage cleans its tree and writes beside it. This make's
+# variables are kept from it, so that the packages get Debian's flags and folders.
+DEB_TREE = $(BUILD)/deb/chipctl-$(VERSION)
+deb:
+	@scripts/need-packages --check $(DEB_PACKAGES)
+	rm -rf $(BUILD)/deb
+	mkdir -p $(DEB_TREE)
+	cp -R $(filter-out build $(firstword $(subst /, ,$(BUILD))),$(wildcard *)) $(DEB_TREE)
+	cd $(DEB_TREE) && env -i PATH="$$PATH" DEB_BUILD_OPTIONS="noautodbgsym $$DEB_BUILD_OPTIONS" \
+		dpkg-buildpackage --no-sign >../build.log 2>&1 || { tail -n 40 ../build.log; exit 1; }
+	rm -rf $(DEB_TREE)
+	@ls $(BUILD)/deb/*.deb
 
 clean:
 	rm -rf $(BUILD)

@@ -62,3 +62,7 @@ needed_by() {
 	run -1 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" absent
 	output_has 'As root, run: apt-get install absent'
 }
+
+@test "the Debian packages have the programs' version" {
+	[[ $(head -n 1 "$ROOT/debian/changelog") == "chipctl ($("$BUILD/ledctl" --version | cut -d ' ' -f 2)) "* ]]
+}
