@@ -1,0 +1,14 @@
+# `make test-system`; see docs/installing.md. Included by the Makefile.
+
+SYSTEM_PACKAGES := $(DEB_PACKAGES) acpica-tools cpio e2fsprogs fakeroot kmod lintian mmdebstrap \
+	qemu-system-x86
+ALL_PACKAGES += $(SYSTEM_PACKAGES)
+
+.PHONY: test-system
+test-system:
+	@scripts/need-packages --check $(SYSTEM_PACKAGES)
+	@$(MAKE) --no-print-directory -s -j2 deb $(BUILD)/system/debian.tar
+	@tests/system/run $(BUILD)
+
+$(BUILD)/system/debian.tar: tests/system/fetch-debian
+	tests/system/fetch-debian $(@D)
