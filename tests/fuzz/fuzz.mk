@@ -3,6 +3,7 @@
 FUZZ_SECONDS ?= 20
 FUZZ_TARGETS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang libclang-rt-dev llvm
+ALL_PACKAGES += $(FUZZ_PACKAGES)
 FUZZ_BUILD := $(BUILD)/fuzz
 # Tracing each comparison takes most of the time, and the dictionary does its job.
 FUZZ_CFLAGS := -O1 -g -fno-sanitize-coverage=trace-cmp
@@ -12,8 +13,7 @@ fuzz: fuzz-programs
 	@tests/fuzz/run $(FUZZ_BUILD) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 fuzz-programs:
-	@for package in $(FUZZ_PACKAGES); do dpkg -s $$package >/dev/null 2>&1 || \
-		{ echo "Fuzzing needs: sudo apt-get install $(FUZZ_PACKAGES)"; exit 1; }; done
+	@scripts/need-packages --check $(FUZZ_PACKAGES)
 	@for target in $(FUZZ_TARGETS); do [ -e tests/fuzz/fuzz_$$target.c ] || \
 		{ echo "There is no fuzz target '$$target'; see tests/fuzz."; exit 1; }; done
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" BUILD=$(FUZZ_BUILD) CC=clang \

@@ -1,16 +1,17 @@
 # What the tests of `ledctl sacn` need beyond the usual. Included by the Makefile.
 
 SACN_PEER := $(BUILD)/tests/sacn-peer
-ALL_PACKAGES += nodejs npm
+# Debian's Node.js would displace one from elsewhere.
+SACN_PACKAGES := $(if $(shell command -v node),,nodejs) $(if $(shell command -v npm),,npm)
+ALL_PACKAGES += $(SACN_PACKAGES)
 
 $(BUILD)/tests/test_sacn_receiver $(BUILD)/tests/test_sacn_sockets: \
 	$(call objects,cli/sacn_packet.c cli/sacn_receiver.c cli/sacn_sockets.c)
 
-# A sender that we did not write. Debian's Node.js would displace one from elsewhere.
+# A sender that we did not write.
 test: $(SACN_PEER)/installed
 $(SACN_PEER)/installed: tests/sacn/package.json tests/sacn/package-lock.json
-	@command -v node >/dev/null || scripts/need-packages nodejs
-	@command -v npm >/dev/null || scripts/need-packages npm
+	@scripts/need-packages $(SACN_PACKAGES)
 	@echo "Installing the npm package sacn in $(@D)"
 	@mkdir -p $(@D)
 	@cp $^ $(@D)
