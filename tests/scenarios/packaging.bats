@@ -47,10 +47,11 @@ needed_by() {
 		printf '#!/bin/sh\n%s\n' "$2" >"bin/$1"
 		chmod +x "bin/$1"
 	}
-	stand_in dpkg-query 'case "$*" in *present) echo installed ;; *removed) echo config-files ;; esac'
+	stand_in dpkg-query 'case "$*" in *present) echo installed ;; *removed) echo config-files ;;
+		*Provides*) echo "installed, provided (= 1), other,"; echo "config-files, absent," ;; esac'
 	stand_in id 'echo 1000'
 	stand_in sudo 'echo "$*" >>calls'
-	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" present
+	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" present provided other
 	run -0 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" --check present
 	run -1 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" --check present absent
 	output_has 'apt-get install --no-install-recommends absent'
