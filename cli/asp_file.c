@@ -102,7 +102,7 @@ static int load(struct app *app, const char *path, struct loading *loading, bool
 	else
 		app->error.text[0] = '\0';
 	if (json && loading->faults.count)
-		print_faults_as_json(&loading->faults);
+		print_json(describe_fault_list(&loading->faults));
 	else
 		app_print_faults(&loading->faults);
 	faults_free(&loading->faults);

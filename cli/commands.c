@@ -33,7 +33,7 @@ const struct command commands[] = {
 	 TARGETS VALUES PATTERN_KEYS, "ledctl blink rgb:1 red on=250ms off=750ms"},
 	{"play", command_change, 1, ANY, "SCENE [KEY=VALUE...]", "play a scene or an effect",
 	 "Any key of ledd.ini(5) overrides the scene's own. Without ledd, a scene that\n"
-	 "moves or ends keeps ledctl in the foreground.\n",
+	 "ends, or that the chip cannot run by itself, keeps ledctl in the foreground.\n",
 	 "ledctl play spin target=ring color=blue"},
 	{"stop", command_change, 1, 1, "LAYER|all", "end a layer",
 	 "A layer has its scene's name unless layer= gave it another. 'manual' is all that\n"
@@ -102,8 +102,9 @@ const struct command commands[] = {
 	{"detect", command_detect, 1, 1, "BUS [--yes]", "look for chips, and print INI for them",
 	 "It asks first, tries only the supported chips' addresses, and writes no data.\n",
 	 "ledctl detect 1"},
-	{"check", command_check, 0, 1, "[FILE]", "report every fault of a configuration",
-	 "It reads scenes.d beside the file too, and touches no bus.\n",
+	{"check", command_check, 0, 1, "[FILE] [--all]", "report every fault of a configuration",
+	 "It reads scenes.d beside the file too, and touches no bus. For each of your scenes,\n"
+	 "and with --all the shipped ones, it says whether a chip can run it by itself.\n",
 	 "ledctl check my-ring.ini"},
 	{"render", command_render, 1, ANY, "SCENE [KEY=VALUE...] -o FILE.svg",
 	 "draw a scene as a picture", "Each pixel is a row, and time runs to the right.\n",

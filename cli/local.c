@@ -40,7 +40,8 @@ static int load_base(struct app *app, size_t index)
 
 int local_prepare(struct app *app)
 {
-	app->show->one_shot = true;
+	app->show->one_shot = app->show->uses_engines = true;
+	app->show->wall_offset = clock_wall_offset();
 	app->stations = calloc(device_count(app) + 1, sizeof(*app->stations));
 	if (!app->stations)
 		return out_of_memory(&app->error);
@@ -163,6 +164,7 @@ static int deliver(struct app *app)
 int local_advance(struct app *app)
 {
 	if (show_next_tick(app->show) <= clock_now()) {
+		app->show->wall_offset = clock_wall_offset();
 		show_tick(app->show, clock_now());
 
 		/* A frame, or a scene that follows another, may reach a chip for the first time. */
@@ -187,7 +189,8 @@ int local_keep(struct app *app)
 		if (app->stations[i].picture.revision == 0)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
-			if (show->covered[first_channel(i) + channel])
+			if (show->covered[first_channel(i) + channel] &&
+			    !(show->ports[i].assignment.channels >> channel & 1))
 				chipctl_set_asked(handle, channel + 1,
 						  asked[first_channel(i) + channel]);
 		chipctl_set_transient(handle, false);

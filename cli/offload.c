@@ -1,3 +1,7 @@
+/*
+ * Without ledd, a command may ask more of a chip than the show would: its nearest times, with a
+ * note, and its own count of cycles or fade.
+ */
 #include "offload.h"
 
 #include <string.h>
@@ -7,16 +11,10 @@
 #include "util/text.h"
 
 #define HOST_REMEDY "; engine=host runs it from here"
-#define TOLERANCE_MS 50U
 
 static bool is_pattern(const struct layer *layer)
 {
 	return layer->look.effect->phases[0] != PHASE_COUNT;
-}
-
-static bool moves(const struct layer *layer)
-{
-	return layer->look.effect->next_change(&layer->look, 0) != NEVER;
 }
 
 /* Why no chip can take the layer over, or NULL. */
@@ -24,10 +22,12 @@ static const char *obstacle(const struct show *show, const struct layer *layer)
 {
 	if (show->layer_count > 1 || layer->look.then[0])
 		return "a chip cannot run 'then' or 'with' by itself";
+	if (layer->look.fade && layer_moves(layer))
+		return "a chip cannot fade into a pattern by itself";
 	if (is_pattern(layer))
-		return layer->look.fade ? "a chip cannot fade into a pattern by itself" : NULL;
-	if (moves(layer))
-		return "only breathe and blink can be left to a chip";
+		return NULL;
+	if (layer_moves(layer) && layer->end != NEVER)
+		return "a chip can count only the cycles of breathe and blink";
 	return layer->end != NEVER ? "a chip cannot end a steady light by itself" : NULL;
 }
 
@@ -64,13 +64,9 @@ static struct offload order_for(const struct layer *layer)
 
 static bool is_near(const uint32_t *asked, const uint32_t *granted)
 {
-	for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
-		const uint32_t off = asked[phase] > granted[phase] ? asked[phase] - granted[phase]
-								   : granted[phase] - asked[phase];
-
-		if (off > TOLERANCE_MS && off > asked[phase] / 10)
+	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
+		if (!chipctl_time_is_near(asked[phase], granted[phase]))
 			return false;
-	}
 	return true;
 }
 
@@ -90,17 +86,16 @@ static void note_times(const struct device *device, const uint32_t *granted, cha
 	text_append(notes, size, "; engine=host keeps yours\n");
 }
 
-/* Tries the order on each chip without sending anything. Returns how many chips there are. */
+/* Tries the order on each chip without sending anything. */
 static int rehearse(struct app *app, const struct offload *order, char *notes, size_t size)
 {
 	const struct show *show = app->show;
 	uint32_t granted[PHASE_COUNT];
-	int chips = 0;
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		struct station trial = app->stations[i];
 
-		if (show->ports[i].idle || !show->ports[i].wanted.channels)
+		if (show->ports[i].idle || !show->ports[i].wanted.light.channels)
 			continue;
 		trial.picture = show->ports[i].wanted;
 		trial.offload = *order;
@@ -112,9 +107,8 @@ static int rehearse(struct app *app, const struct offload *order, char *notes, s
 			return result;
 		if (!is_near(order->times_ms, granted))
 			note_times(&show->config->devices[i], granted, notes, size);
-		chips++;
 	}
-	return chips;
+	return 0;
 }
 
 int offload_arrange(struct app *app)
@@ -123,41 +117,38 @@ int offload_arrange(struct app *app)
 	struct layer *layer = show->layer_count ? show->layers[0] : NULL;
 
 	if (!layer || layer->kind == LAYER_FRAMES || layer->look.engine == ENGINE_HOST ||
-	    obstacle(show, layer))
+	    layer->look.follows_clock || obstacle(show, layer) ||
+	    (layer_moves(layer) && !is_pattern(layer)))
 		return 0;
 
 	const bool demanded = layer->look.engine == ENGINE_CHIP;
 
 	/* Restoring what was there, and an even fade, need us unless the chip is asked for. */
-	if (is_pattern(layer) ? layer->end != NEVER && !demanded : !layer->look.fade || !demanded)
+	if (!demanded && (layer->kind != LAYER_MANUAL || !is_pattern(layer) || layer->end != NEVER))
+		return 0;
+	if (!is_pattern(layer) && !layer->look.fade)
 		return 0;
 
-	const bool insists = demanded || layer->kind == LAYER_MANUAL;
 	const struct offload order = order_for(layer);
-	const struct layer before = *layer;
 	char notes[1024] = "";
 
 	/* The budget takes a pattern at its peak. */
 	layer->look.effect = effect_find("solid");
 	layer->look.fade = 0;
+	layer->look.repeat = 0;
 	layer->end = NEVER;
+	show->layer_changes++;
 	show_render(show, clock_now());
 
-	const int chips = rehearse(app, &order, notes, sizeof(notes));
+	const int result = rehearse(app, &order, notes, sizeof(notes));
 
-	if (chips == -EINVAL && insists)
+	if (result == -EINVAL)
 		error_append(&app->error, HOST_REMEDY);
-	if (chips < 0 && (insists || chips != -EINVAL))
-		return chips;
-	/* Two chips' oscillators would drift apart. */
-	if (!insists && (chips != 1 || notes[0])) {
-		*layer = before;
-		show_render(show, clock_now());
-		return 0;
-	}
+	if (result < 0)
+		return result;
 	fputs(notes, stderr);
 	for (size_t i = 0; i < show->config->device_count; i++)
-		if (show->ports[i].wanted.channels)
+		if (show->ports[i].wanted.light.channels)
 			app->stations[i].offload = order;
 	return 0;
 }

@@ -1,6 +1,7 @@
 #include "print.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "show/describe.h"
 
@@ -11,7 +12,7 @@ void print_json(json_t *value)
 	json_decref(value);
 }
 
-void print_faults_as_json(const struct faults *faults)
+json_t *describe_fault_list(const struct faults *faults)
 {
 	json_t *list = json_array();
 
@@ -20,7 +21,7 @@ void print_faults_as_json(const struct faults *faults)
 						      describe_text(faults->list[i].file), "line",
 						      (int)faults->list[i].line, "message",
 						      describe_text(faults->list[i].text)));
-	print_json(json_pack("{sbso}", "ok", faults->count == 0, "faults", list));
+	return json_pack("{sbso}", "ok", faults->count == 0, "faults", list);
 }
 
 const char *text_at(const json_t *object, const char *key)
@@ -33,6 +34,16 @@ const char *text_at(const json_t *object, const char *key)
 double number_at(const json_t *object, const char *key)
 {
 	return json_number_value(json_object_get(object, key));
+}
+
+void print_engine(const char *lead, const json_t *layer)
+{
+	const char *engine = text_at(layer, "engine");
+
+	if (strcmp(engine, "host") == 0)
+		printf("%sdrawn by the host: %s", lead, text_at(layer, "reason"));
+	else
+		printf("%s%s", lead, strcmp(engine, "chip") == 0 ? "run by the chip" : "still");
 }
 
 unsigned print_layers(const json_t *status, const char *end)
@@ -49,8 +60,11 @@ unsigned print_layers(const json_t *status, const char *end)
 			printf(", priority %.0f", number_at(layer, "priority"));
 		if (json_is_number(json_object_get(layer, "remaining_ms")))
 			printf(", %.1fs left", number_at(layer, "remaining_ms") / 1000);
-		printf("%s%s", json_is_true(json_object_get(layer, "visible")) ? "" : ", covered",
-		       end);
+		if (!json_is_true(json_object_get(layer, "visible")))
+			fputs(", covered", stdout);
+		else if (strcmp(text_at(layer, "engine"), "none") != 0)
+			print_engine(", ", layer);
+		fputs(end, stdout);
 	}
 	return (unsigned)json_array_size(layers);
 }

@@ -7,12 +7,14 @@
 
 /* On one line. Takes the value over. */
 void print_json(json_t *value);
-void print_faults_as_json(const struct faults *faults);
+json_t *describe_fault_list(const struct faults *faults);
 
 /* "" unless it is a string. */
 const char *text_at(const json_t *object, const char *key);
 double number_at(const json_t *object, const char *key);
 
+/* What runs a layer or scene, and why not the chip. */
+void print_engine(const char *lead, const json_t *layer);
 /* The lines on ledd's layers, and on its pace. `end` ends each; returns how many. */
 unsigned print_layers(const json_t *status, const char *end);
 unsigned print_pace(const json_t *status, const char *end);

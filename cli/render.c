@@ -278,6 +278,10 @@ int command_render(struct app *app)
 	if (result < 0)
 		return result;
 
+	/* The picture is the same whatever the chips, and whenever it is made. */
+	app->show->uses_engines = false;
+	app->show->wall_offset = -app->show->epoch;
+
 	char *request = app_line(app, "play", 1);
 	struct sheet sheet = {
 		.app = app,

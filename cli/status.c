@@ -33,6 +33,23 @@ static int examine_devices(struct app *app)
 	return 0;
 }
 
+static void print_fault_counts(json_t *counts)
+{
+	const char *kind = NULL;
+	const json_t *count = NULL;
+	bool any = false;
+
+	json_object_foreach(counts, kind, count)
+	{
+		if (json_integer_value(count) > 0)
+			printf("%s%s %.0f", any ? ", " : " (so far: ", kind,
+			       json_number_value(count));
+		any |= json_integer_value(count) > 0;
+	}
+	if (any)
+		putchar(')');
+}
+
 static void print_status(const json_t *status)
 {
 	const json_t *devices = json_object_get(status, "devices");
@@ -56,9 +73,7 @@ static void print_status(const json_t *status)
 								     : "FAULT");
 		for (size_t j = 0; j < json_array_size(flags); j++)
 			printf(", %s", json_string_value(json_array_get(flags, j)));
-		if (number_at(device, "failures") > 0 || number_at(device, "resets") > 0)
-			printf(" (failures: %.0f, resets: %.0f)", number_at(device, "failures"),
-			       number_at(device, "resets"));
+		print_fault_counts(json_object_get(device, "faults"));
 		putchar('\n');
 	}
 	print_layers(status, "\n");

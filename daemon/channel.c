@@ -8,6 +8,8 @@
 #include "show/request.h"
 
 #define READ_SIZE 2048
+/* One long answer must not cost memory for good. */
+#define KEPT_CAPACITY 65536
 
 static bool make_room(struct buffer *buffer, size_t length)
 {
@@ -107,6 +109,27 @@ void channel_put(struct channel *channel, const char *bytes, size_t length)
 	channel->out.end += length;
 }
 
+static void shrink(struct buffer *buffer)
+{
+	const size_t length = buffer->end - buffer->start;
+
+	if (buffer->capacity <= KEPT_CAPACITY || length > buffer->capacity / 4)
+		return;
+	memmove(buffer->bytes, buffer->bytes + buffer->start, length);
+
+	char *bytes = realloc(buffer->bytes, length + 1);
+
+	*buffer = (struct buffer){bytes ? bytes : buffer->bytes, 0, length,
+				  bytes ? length + 1 : buffer->capacity};
+}
+
+void channel_cut(struct channel *channel, size_t backlog)
+{
+	if (backlog < channel_backlog(channel))
+		channel->out.end = channel->out.start + backlog;
+	shrink(&channel->out);
+}
+
 size_t channel_backlog(const struct channel *channel)
 {
 	return channel->deaf ? 0 : channel->out.end - channel->out.start;
@@ -126,6 +149,7 @@ void channel_flush(struct channel *channel)
 		out->start += (size_t)sent;
 	else if (errno != EAGAIN && errno != EINTR)
 		channel->deaf = true;
+	shrink(out);
 }
 
 void channel_close(struct channel *channel)

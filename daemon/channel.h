@@ -35,6 +35,8 @@ enum line_kind channel_peek(struct channel *channel, char **line);
 void channel_consume(struct channel *channel);
 
 void channel_put(struct channel *channel, const char *bytes, size_t length);
+/* Takes back all that was put since the backlog was this long. */
+void channel_cut(struct channel *channel, size_t backlog);
 void channel_flush(struct channel *channel);
 size_t channel_backlog(const struct channel *channel);
 void channel_close(struct channel *channel);

@@ -13,6 +13,8 @@
 
 /* With this much unread, a client's requests wait, and its frames' errors are dropped. */
 #define MOST_BACKLOG 65536
+/* With this much unread by all clients together, long answers are refused. */
+#define MOST_UNREAD_MIB 16
 
 struct client {
 	struct service *service;
@@ -38,15 +40,6 @@ static int put_bytes(const char *bytes, size_t length, void *channel)
 	return 0;
 }
 
-static void put_ok(struct channel *channel, json_t *data)
-{
-	channel_put(channel, "ok ", data ? 3 : 2);
-	if (data)
-		json_dump_callback(data, put_bytes, channel, JSON_COMPACT | JSON_REAL_PRECISION(9));
-	channel_put(channel, "\n", 1);
-	json_decref(data);
-}
-
 static void put_text(struct channel *channel, const char *text)
 {
 	channel_put(channel, text, strlen(text));
@@ -68,6 +61,33 @@ static void put_error(struct client *client, const char *code, const char *messa
 	faults_free(&client->faults);
 }
 
+static size_t all_unread(const struct service *service)
+{
+	size_t unread = 0;
+
+	for (const struct client *client = service->clients; client; client = client->next)
+		unread += channel_backlog(&client->channel);
+	return unread;
+}
+
+static void put_ok(struct client *client, json_t *data)
+{
+	struct channel *channel = &client->channel;
+	const size_t before = channel_backlog(channel);
+
+	channel_put(channel, "ok ", data ? 3 : 2);
+	if (data)
+		json_dump_callback(data, put_bytes, channel, JSON_COMPACT | JSON_REAL_PRECISION(9));
+	channel_put(channel, "\n", 1);
+	json_decref(data);
+	if (channel_backlog(channel) > before + MOST_BACKLOG &&
+	    all_unread(client->service) > (size_t)MOST_UNREAD_MIB << 20) {
+		channel_cut(channel, before);
+		put_error(client, "1",
+			  "clients have left 16 MiB unread, so this long answer is refused");
+	}
+}
+
 static void send_answer(struct client *client)
 {
 	struct answer *answer = &client->answer;
@@ -79,7 +99,7 @@ static void send_answer(struct client *client)
 	} else if (answer->result < 0) {
 		put_error(client, code, answer->error.text);
 	} else {
-		put_ok(&client->channel, json_incref(answer->data));
+		put_ok(client, json_incref(answer->data));
 	}
 	json_decref(answer->data);
 	answer->data = NULL;
@@ -107,6 +127,8 @@ static void run_line(struct client *client, char *line, uint64_t now)
 	if (answer->result == 0 && answer->sequel == SEQUEL_RELOAD)
 		reload_for(client);
 	if (answer->result == 0 && answer->sequel == SEQUEL_WATCH) {
+		client->service->show->watchers += !client->watching;
+		show_render(client->service->show, now);
 		client->watching = true;
 		client->watched = UINT64_MAX;
 	} else if (answer->result == 0 && answer->sequel != SEQUEL_ANSWER &&
@@ -189,7 +211,8 @@ static uint64_t latest_change(const struct show *show)
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (show->ports[i].wanted.revision > revision)
 			revision = show->ports[i].wanted.revision;
-	return revision + show->layer_changes;
+	/* What a chip runs changes without a new picture. */
+	return (show->has_runs ? show->revision : revision) + show->layer_changes;
 }
 
 /* A watcher that falls behind skips to the newest picture. */
@@ -200,8 +223,7 @@ static void update_watcher(struct client *client, uint64_t now)
 	if (channel_backlog(&client->channel) > 0 || client->watched == latest_change(show))
 		return;
 	client->watched = latest_change(show);
-	put_ok(&client->channel,
-	       describe_showing(show, client->session.selected, show->levels, now));
+	put_ok(client, describe_showing(show, client->session.selected, show->levels, now));
 }
 
 /* Returns false once there is nothing left to do for it. */
@@ -210,6 +232,9 @@ static bool serve(struct client *client, uint64_t now)
 	struct channel *channel = &client->channel;
 	const bool hungry = run_lines(client);
 
+	/* Whoever has an answer may rely on it, also if we are killed next. */
+	if (channel_backlog(channel))
+		service_remember(client->service);
 	channel_flush(channel);
 	if (client->watching) {
 		update_watcher(client, now);
@@ -237,6 +262,7 @@ static bool serve(struct client *client, uint64_t now)
 static void client_free(struct client *client)
 {
 	client->service->client_count--;
+	client->service->show->watchers -= client->watching;
 	json_decref(client->answer.data);
 	sd_event_source_disable_unref(client->source);
 	channel_close(&client->channel);

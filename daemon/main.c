@@ -1,4 +1,5 @@
 #include <getopt.h>
+#include <malloc.h>
 #include <stdio.h>
 
 #include "log.h"
@@ -59,5 +60,7 @@ int main(int argc, char **argv)
 			 argv[optind]);
 		return STATUS_BAD_INPUT;
 	}
+	/* Otherwise each worker reserves 64 MiB of address space for a heap that it hardly uses. */
+	mallopt(M_ARENA_MAX, 1);
 	return (int)service_run(&source, socket_path);
 }

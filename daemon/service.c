@@ -8,6 +8,7 @@
 
 #include "client.h"
 #include "log.h"
+#include "news.h"
 #include "util/clock.h"
 
 /* 0 would mean sd-event's default of 250 ms. */
@@ -27,6 +28,9 @@ static void begin_stopping(struct service *service)
 	if (service->stage == STAGE_STOPPING)
 		return;
 	sd_notify(false, "STOPPING=1");
+	if (service->stage == STAGE_RUNNING)
+		keeper_save(&service->keeper, service->show,
+			    service->show->config->on_exit == EXIT_HOLD);
 	service->stage = STAGE_STOPPING;
 	service->stage_deadline = clock_now() + BUS_PATIENCE;
 	sd_event_source_set_enabled(service->accepting, SD_EVENT_OFF);
@@ -90,21 +94,6 @@ static bool stage_is_over(const struct service *service, uint64_t now)
 	return now >= service->stage_deadline || all_confirmed(service->show);
 }
 
-static void log_news(const char *name, const struct report *old, const struct report *news)
-{
-	const unsigned raised = news->flags & ~old->flags & CHIPCTL_FAULTS;
-
-	if (news->failing && (!old->failing || strcmp(old->error.text, news->error.text) != 0))
-		log_line(LOG_ERR, "%s: %s", name, news->error.text);
-	if (old->failing && !news->failing)
-		log_line(LOG_NOTICE, "%s: answers again", name);
-	if (news->resets != old->resets && !(old->flags & news->flags & CHIPCTL_FAULTS))
-		log_line(LOG_WARNING, "%s: lost its state, which was sent again", name);
-	for (unsigned flag = 1; chipctl_flag_name(flag); flag <<= 1)
-		if (raised & flag)
-			log_line(LOG_WARNING, "%s: reports %s", name, chipctl_flag_name(flag));
-}
-
 static void collect_reports(struct service *service, uint64_t now)
 {
 	struct show *show = service->show;
@@ -124,10 +113,18 @@ static void collect_reports(struct service *service, uint64_t now)
 	}
 }
 
+void service_remember(struct service *service)
+{
+	/* Not while starting, when the file may yet turn out to be another ledd's. */
+	if (service->stage == STAGE_RUNNING)
+		keeper_follow(&service->keeper, service->show);
+}
+
 void service_pump(struct service *service)
 {
 	const uint64_t now = clock_now();
 
+	service->show->wall_offset = clock_wall_offset();
 	collect_reports(service, now);
 	if (service->stage == STAGE_STARTING && stage_is_over(service, now))
 		finish_starting(service);
@@ -140,6 +137,7 @@ void service_pump(struct service *service)
 	uint64_t due = earlier(clients_serve(service, now), service->stage_deadline);
 
 	post_pictures(service);
+	service_remember(service);
 	/* So far, only waiting for the chips sets a time. */
 	workers_expect(service->workers, due != NEVER || output_is_held_up(service->show));
 	if (service->stage != STAGE_STOPPING)
@@ -315,6 +313,8 @@ static int start(struct service *service, struct config *config, const char *soc
 	service->workers = workers_new();
 	if (!service->show || !service->workers)
 		return out_of_memory(error);
+	service->show->uses_engines = true;
+	service->show->wall_offset = clock_wall_offset();
 
 	int result =
 		listener_open(&service->listener, socket_path, service->source.simulate, error);
@@ -330,9 +330,7 @@ static int start(struct service *service, struct config *config, const char *soc
 
 	const uint64_t now = clock_now();
 
-	/* With no start-up scene, the first picture is dark. */
-	show_start_startup(service->show, now);
-	show_render(service->show, now);
+	keeper_restore(&service->keeper, service->show, service->source.simulate, now);
 	service->stage_deadline = now + BUS_PATIENCE;
 	service_pump(service);
 	return 0;
@@ -356,6 +354,7 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	struct service service = {
 		.source = *source,
 		.listener = {.fd = -1, .lock_fd = -1},
+		.keeper = {.folder_fd = -1},
 		.timer_due = NEVER,
 	};
 	struct error error;
@@ -387,6 +386,7 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	const bool stopped = workers_stop(service.workers);
 
 	listener_close(&service.listener);
+	keeper_close(&service.keeper);
 	show_free(service.show);
 	if (stopped)
 		return service.status;

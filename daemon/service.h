@@ -3,6 +3,7 @@
 
 #include <systemd/sd-event.h>
 
+#include "keeper.h"
 #include "listener.h"
 #include "show/request.h"
 #include "worker.h"
@@ -21,6 +22,7 @@ struct service {
 	struct show *show;
 	struct workers *workers;
 	struct listener listener;
+	struct keeper keeper;
 
 	sd_event *loop;
 	sd_event_source *timer;
@@ -41,5 +43,7 @@ struct service {
 enum exit_status service_run(const struct config_source *source, const char *socket_path);
 /* Moves everything on that can move. Every event ends with this. */
 void service_pump(struct service *service);
+/* Saves the layers if they have changed. */
+void service_remember(struct service *service);
 /* All or nothing. The caller frees the faults, which have been logged. */
 int service_reload(struct service *service, struct faults *faults, struct error *error);

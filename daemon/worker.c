@@ -9,7 +9,7 @@
 #include "log.h"
 #include "util/clock.h"
 
-#define STACK_SIZE ((size_t)512 * 1024)
+#define STACK_SIZE ((size_t)256 * 1024)
 #define STOP_PATIENCE_S 3
 
 struct slot {
@@ -112,11 +112,8 @@ static void close_slot(struct slot *slot, bool darken)
 	struct station *station = &slot->station;
 
 	if (darken)
-		station->picture = (struct picture){.revision = UINT64_MAX,
-						    .channels = UINT64_MAX,
-						    .dimming = CHIPCTL_UNDIMMED};
-	/* A chip that is failing gets one last try. */
-	station->due = station->report.failing ? 0 : NEVER;
+		station_darken(station);
+	station_leave(station);
 	if (station_has_work(station, 0))
 		step(&station, 1);
 	chipctl_keep_flags(station->handle,

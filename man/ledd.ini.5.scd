@@ -46,8 +46,8 @@ files; see *RELOADING*.
 # THE [ledd] SECTION
 
 *fps* = _1-1000_
-	Pictures a second while something moves. A still picture, or an animation
-	that is wholly covered, costs none. Default 60.
+	Pictures a second while something moves. A still picture costs none, and
+	nor does an animation that is wholly covered or runs on a chip. Default 60.
 
 *startup* = _SCENE_ | none
 	Plays from the start, in a layer *startup* that lies beneath priority 0.
@@ -55,7 +55,8 @@ files; see *RELOADING*.
 
 *on-exit* = off | hold | _SCENE_
 	What stays on the chips when ledd stops: darkness, the last picture, or a
-	scene. The scene must be still, and have no *duration*, *repeat* or *with*.
+	scene. With hold, what a chip is running goes on. The scene must be still or
+	one that the chips can run, and have no *duration*, *repeat* or *with*.
 	Default off.
 
 *brightness* = _PERCENT_
@@ -68,8 +69,9 @@ files; see *RELOADING*.
 	1.5A. A picture that needs more is dimmed as a whole before it is sent, even
 	if its faintest pixels go out. A chip gets brighter only after the others
 	have dimmed, and a lit one that stops answering keeps its share. Channels
-	with forced duty or in audio mode count at their full current. The chips'
-	own supply current is not counted. Default none.
+	with forced duty or in audio mode count at their full current, and what a
+	chip runs by itself counts with all its pixels at their peak. The chips' own
+	supply current is not counted. Default none.
 
 *health-interval* = _TIME_
 	How often ledd checks each chip; at least 10ms. Default 2s.
@@ -201,9 +203,13 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 	See *LAYERS*. Default: the scene's name.
 
 *engine* = auto | host | chip
-	Whether a pattern runs on the chip's own engine; see *ledctl*(1). ledd draws
-	all effects itself, and refuses a request that insists on chip. Default
-	auto.
+	What runs a moving effect; see *ENGINES*. Default auto.
+
+*sync* = clock | none
+	With clock, the effect takes its phase from the wall clock instead of its
+	start. Machines whose clocks agree, as with NTP, then show the same at the
+	same moment. The host draws such a scene, and it jumps when the clock is
+	set. Default none.
 
 ```
 [scene doorbell]
@@ -343,6 +349,62 @@ duration = 5s
 ```
 
 Without ledd there are no layers; see *ledctl*(1).
+
+# ENGINES
+
+With *engine = auto*, a chip that can run a layer by itself is given it. The bus
+is then free and ledd sleeps, but for health checks. *ledctl check* says what
+would run each scene and *ledctl status* what runs each layer, with the reason
+if it is the host.
+
+[[ Chip
+:[ Effects
+:[ At once
+|  AW210xx
+:  breathe, blink
+:  one cycle for any number of channel threes
+|  IS31FL3196A
+:  breathe, blink
+:  one cycle for each three channels
+|  AW9120
+:  breathe, blink, steps, spin
+:  one layer, as a program of up to 256 words
+
+auto leaves a layer with the host if
+
+- any of its times would be off by more than both 10% and 50 ms, or a dim
+  channel's light by more than 10%;
+- it spans chips, since their oscillators differ by several per cent;
+- it has *repeat* or *sync*;
+- a *pattern-* setting of the device would change it.
+
+*engine = chip* takes the chip's nearest times, and overrides all of these but
+*sync*. A request for what the chip cannot run at all is refused. With *repeat*,
+ledd draws the last cycle. No engine runs in a chip's RGB, single-byte, group,
+manual-pattern, forced-duty, logarithmic or audio mode.
+
+A chip's ramps are straight lines in the duty cycle, while the host's are even
+to the eye. So the same breath looks fuller on a chip, with the same peak and
+floor. *engine = host* keeps the host's shape.
+
+When a higher layer covers some pixels, the chip goes on with the rest. If it
+cannot, as when a lit channel shares a three with the pattern, the host takes
+over, and hands back at the start of a cycle. The host also draws a layer's
+*fade*, and on the AW9120 the rest of a cycle after the brightness has changed.
+An engine's phase cannot be read, so the light may jump when the host takes
+over, but never above the pattern's peak.
+
+```
+[ledd]
+on-exit = service-down
+
+; The chip goes on blinking when ledd is gone.
+[scene service-down]
+effect = blink
+color = red
+on = 260ms
+off = 2.1s
+```
 
 # SHIPPED SCENES
 

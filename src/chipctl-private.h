@@ -3,11 +3,10 @@
 
 #include <stdbool.h>
 
-#include "chipctl.h"
+#include "chipctl-picture.h"
 
 #pragma GCC visibility push(default)
 
-#define CHIPCTL_MAX_CHANNELS 36
 #define CHIPCTL_FAULTS (~((unsigned)CHIPCTL_FLAG_UNDER_VOLTAGE - 1))
 
 /* The name of one enum chipctl_flag, or NULL. */
@@ -107,14 +106,6 @@ struct chipctl_device *chipctl_clone(const struct chipctl_device *device);
 /* Takes over the configured settings of a handle for the same part. */
 void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_device *from);
 
-/* Both go up to CHIPCTL_LEVEL_MAX, which leaves the light as it is. */
-struct chipctl_dimming {
-	uint16_t brightness; /* goes through gamma, and keeps what is lit lit unless it is 0 */
-	uint16_t ration;     /* scales the duty cycles, rounding down */
-};
-
-#define CHIPCTL_UNDIMMED ((struct chipctl_dimming){CHIPCTL_LEVEL_MAX, CHIPCTL_LEVEL_MAX})
-
 void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming dimming);
 /* The average current of all pins in uA, from the register values that these levels would give. */
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
@@ -138,6 +129,16 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
 
 /* Returns 1 if the chip has lost what it was sent. The next commit then sends it all again. */
 int chipctl_verify(struct chipctl_device *device);
+/* The same for a chip that is known to have been reset. */
+void chipctl_distrust(struct chipctl_device *device);
+/*
+ * A chip that cannot be read is verified by sending it everything, which restarts its pattern.
+ * This gives the first start of a cycle once the pattern has run for `least` microseconds, or 0 if
+ * any time will do.
+ */
+uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least);
+/* Saves the state if it holds something new that a successor could not read from the chip. */
+int chipctl_save_notes(struct chipctl_device *device);
 /* Takes back what chipctl_status() gave and nobody has been told, for its next caller. */
 void chipctl_keep_flags(struct chipctl_device *device, unsigned flags);
 /* Bit-times that this device has taken on the wire. */

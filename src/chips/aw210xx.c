@@ -24,14 +24,6 @@ struct image {
 	uint8_t scale[CHIPCTL_MAX_CHANNELS];
 };
 
-/* What is lit stays lit. */
-static uint8_t part_of(unsigned scale, unsigned duty, unsigned full)
-{
-	const unsigned part = duty ? scale * duty / full : 0;
-
-	return (uint8_t)(scale && duty && !part ? 1 : part);
-}
-
 /* Where channels share a level, or have none, their current registers tell them apart. */
 static void spread_levels(const struct chip *chip, const struct wanted *wanted, struct image *image)
 {
@@ -55,10 +47,10 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 		} else {
 			duty = wanted->duty[i];
 			image->scale[i] =
-				part_of(aw210xx_channel_scale(chip, wanted->settings, i), duty,
-					forced & channel_bit(i) ? duty
-					: is_joined		? wanted->full_duty
-								: image->level[i / 3]);
+				(uint8_t)aw210xx_shared_scale(chip, wanted, i,
+							      forced & channel_bit(i) ? duty
+							      : is_joined ? wanted->full_duty
+									  : image->level[i / 3]);
 		}
 		if (is_joined && shares_color)
 			image->scale[i] = (uint8_t)aw210xx_group_color(wanted->settings, i);
@@ -176,7 +168,10 @@ static void recall_protection(const struct aw210xx *map, const struct wanted *wa
 /* All of GCR but CHIPEN. */
 static void put_pwm(const struct aw210xx *map, const struct image *image, struct steps *steps)
 {
-	steps_put_bits(steps, map->gcr, ~GCR_CHIPEN, image->gcr & ~GCR_CHIPEN);
+	/* The write repeats CHIPEN, and so wakes a chip that has stopped unnoticed. */
+	if (steps_put_bits(steps, map->gcr, ~GCR_CHIPEN, image->gcr & ~GCR_CHIPEN) &&
+	    (steps->held.value[map->gcr] & GCR_CHIPEN))
+		steps_wait(steps, OSCILLATOR_START_US);
 	steps_barrier(steps);
 }
 
@@ -239,6 +234,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	/* Reading a level does not tell whether it was latched. */
 	stale |= put_levels(map, &image, steps) || !held->known[map->update];
 	steps_barrier(steps);
+	stale |= aw210xx_leave_engine(chip, wanted, steps);
 
 	const bool wakes = steps_put_bits(steps, map->gcr, GCR_CHIPEN, image.gcr & GCR_CHIPEN);
 

@@ -66,6 +66,9 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 /* The current register and the level of a channel that has both to itself. */
 unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
 			      unsigned channel, unsigned *duty);
+/* The current register of one that shares this level with others. */
+unsigned aw210xx_shared_scale(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel, unsigned shared_duty);
 /* GCR's PWMRES bits. */
 unsigned aw210xx_resolution(const struct chip *chip, const struct wanted *wanted);
 uint16_t aw210xx_resolution_duty(unsigned resolution);
@@ -83,6 +86,9 @@ unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wan
 /* What group-color gives this channel, from 0. */
 unsigned aw210xx_group_color(const struct settings *settings, unsigned channel);
 unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *held);
+/* Those that no longer follow it stop before the latch lets others rise. True if there are any. */
+bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted,
+			  struct steps *steps);
 /* Returns whether anything changed. `resumes` says that the chip has just been woken. */
 bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bool resumes,
 			struct steps *steps);

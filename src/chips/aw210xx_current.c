@@ -50,8 +50,7 @@ static bool scales_follow_levels(const struct wanted *wanted)
 {
 	const uint64_t *value = wanted->settings->value;
 
-	return value[SETTING_DIMMING] || value[SETTING_RGB_MODE] || value[SETTING_GROUP] ||
-	       pattern_channels(wanted->patterns);
+	return value[SETTING_DIMMING] || value[SETTING_RGB_MODE] || value[SETTING_GROUP];
 }
 
 /* What a register rounds away is not made up for in the duty cycle: dim pixels would jump about. */
@@ -89,19 +88,38 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 	return scale < AW_FULL_SCALE ? (unsigned)scale : AW_FULL_SCALE;
 }
 
-unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel, unsigned *duty)
+static unsigned trimmed_scale(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel)
 {
 	const unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
 	unsigned global = 0;
 
-	*duty = wanted->duty[channel];
-	if (wanted->settings->value[SETTING_DIMMING])
-		return split_fine(wanted->exact_duty[channel], scale, duty);
 	if (wanted->current_trim == 1)
 		return scale;
 	return split_fine(aw210xx_dimmed_current(chip, wanted) * wanted->current_trim, scale,
 			  &global);
+}
+
+unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel, unsigned *duty)
+{
+	const unsigned scale = trimmed_scale(chip, wanted, channel);
+
+	*duty = wanted->duty[channel];
+	return wanted->settings->value[SETTING_DIMMING]
+		       ? split_fine(wanted->exact_duty[channel], scale, duty)
+		       : scale;
+}
+
+unsigned aw210xx_shared_scale(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel, unsigned shared_duty)
+{
+	const unsigned scale = trimmed_scale(chip, wanted, channel);
+	const unsigned duty = wanted->duty[channel];
+	const unsigned part = duty ? scale * duty / shared_duty : 0;
+
+	/* What is lit stays lit. */
+	return scale && duty && !part ? 1 : part;
 }
 
 static unsigned set_resolution(const struct settings *settings)
@@ -164,6 +182,9 @@ double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsign
 	/* A group's colour stands in for the channel's own current register. */
 	if (grouped)
 		return share;
+	if (pattern_channels(wanted->patterns) & channel_bit(channel))
+		return share * aw210xx_shared_scale(chip, wanted, channel, wanted->full_duty) /
+		       (AW_FULL_SCALE + 1);
 	share *= aw210xx_steady_scale(chip, wanted, channel, &duty) / (double)AW_FULL_SCALE;
 	if (aw210xx_forced_channels(chip, settings) & channel_bit(channel))
 		return share;

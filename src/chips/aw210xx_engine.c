@@ -138,6 +138,15 @@ static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *s
 	return changed;
 }
 
+bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const unsigned held = aw210xx_held_groups(chip, &steps->held);
+	const unsigned leaving = held ? held & ~aw210xx_joined_groups(chip, wanted) : 0;
+
+	return leaving &&
+	       put_groups(chip->variant, held_word(chip->variant, &steps->held) & ~leaving, steps);
+}
+
 static void want(struct engine *engine, unsigned offset, uint64_t value)
 {
 	engine->value[offset] = (uint8_t)value;
@@ -223,8 +232,10 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 	const unsigned colors = engine.own_colors ? own_colors_bit(map) : 0;
 	const unsigned word = aw210xx_joined_groups(chip, wanted) | colors;
 	const bool was_automatic = shadow_has(held, map->patcfg, PATCFG_MODE, PATCFG_MODE);
-	const bool starts = automatic && !wanted->asleep &&
-			    (wanted->restart || resumes || !holds_engine(map, held, &engine));
+	const bool starts =
+		automatic && !wanted->asleep &&
+		(wanted->restart || resumes || shadow_has(held, chip->run_register, 1, 0) ||
+		 !holds_engine(map, held, &engine));
 	const bool same_mode =
 		!starts && (held_word(map, held) & own_colors_bit(map)) == colors &&
 		shadow_has(held, map->patcfg, PATCFG_MODE, engine.value[0] & PATCFG_MODE);
@@ -245,5 +256,6 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 	changed |= put_groups(map, word, steps);
 	if (starts)
 		steps_command(steps, map->patcfg + (unsigned)ENGINE_PATGO, 1);
+	steps->starts_engine = starts;
 	return changed;
 }

@@ -246,9 +246,9 @@ static const struct aw210xx aw21018_map = {
 
 #define AW2103X                                                                                    \
 	FAMILY, .pwm_bits = 8, .current_range = "255 steps to 20 mA with rext=4k",                 \
-		.id_register = 0x7f, .id = 0x18, .enable_register = 0x00, .flags = aw2103x_flags,  \
-		SETTINGS(aw2103x_settings), .version_register = 0x7e, .detection_register = 0x72,  \
-		.variant = &aw2103x_map
+		.id_register = 0x7f, .id = 0x18, .enable_register = 0x00, .run_register = 0xa1,    \
+		.flags = aw2103x_flags, SETTINGS(aw2103x_settings), .version_register = 0x7e,      \
+		.detection_register = 0x72, .variant = &aw2103x_map
 
 const struct chip chip_aw21036 = {
 	AW2103X,
@@ -279,6 +279,7 @@ const struct chip chip_aw21018 = {
 	.id_register = 0x70,
 	.id = 0x02,
 	.enable_register = 0x20,
+	.run_register = 0x81,
 	.registers = aw21018_registers,
 	.detection_register = 0x5b,
 	SETTINGS(aw21018_settings),

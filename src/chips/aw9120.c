@@ -2,6 +2,7 @@
 #include "chips/aw9120.h"
 
 #include "util/channels.h"
+#include "util/hash.h"
 
 /* No registers: where the shadow keeps each channel's level, and the loaded program's checksum. */
 #define SHADOW_LEVEL 0x80U
@@ -93,7 +94,16 @@ static double draw(const struct chip *chip, const struct wanted *wanted, unsigne
 
 	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
 		return 0;
-	return wanted->program->channels & channel_bit(channel) ? share : share * duty / 256;
+	if (!(wanted->program->channels & channel_bit(channel)))
+		return share * duty / 256;
+	return wanted->program->bounded ? share * wanted->program->peak[channel] / 256 : share;
+}
+
+int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	if (wanted->settings->value[SETTING_CURVE] == LCR_LINEAR)
+		return 0;
+	return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
 }
 
 static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
@@ -102,8 +112,8 @@ static int check_patterns(const struct chip *chip, const struct wanted *wanted, 
 
 	if (wanted->program->channels)
 		return refuse(error, "the %s is running a program on other pins", chip->name);
-	if (wanted->settings->value[SETTING_CURVE] != LCR_LINEAR)
-		return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
+	if (aw9120_check_curve(chip, wanted, error) < 0)
+		return -EINVAL;
 	if (!aw9120_generate(wanted, &program))
 		return refuse(error, "so many cycles do not fit in the %s's %d words", chip->name,
 			      CHIPCTL_PROGRAM_WORDS);
@@ -142,12 +152,26 @@ static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins
 	steps_barrier(steps);
 }
 
+/* Even where a level is not known, the shadow has the most that it can be. */
+static void note_rise(struct steps *steps, unsigned channel, unsigned duty)
+{
+	if (duty > steps->held.value[SHADOW_LEVEL + channel])
+		steps_note(steps, SHADOW_LEVEL + channel, duty);
+}
+
+static void note_level(struct steps *steps, unsigned channel, unsigned duty)
+{
+	steps_note(steps, SHADOW_LEVEL + channel, duty);
+	steps->held.known[SHADOW_LEVEL + channel] = true;
+}
+
 static void put_level(struct steps *steps, unsigned channel, unsigned duty)
 {
 	if (shadow_is(&steps->held, SHADOW_LEVEL + channel, duty))
 		return;
+	note_rise(steps, channel, duty);
 	steps_command(steps, CMDR, SETPWMI | channel << 8 | duty);
-	shadow_set(&steps->held, SHADOW_LEVEL + channel, duty);
+	note_level(steps, channel, duty);
 }
 
 static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps *steps)
@@ -177,18 +201,20 @@ static void put_levels(const struct wanted *wanted, uint64_t direct, struct step
 		changed += !shadow_is(&steps->held, SHADOW_LEVEL + i, pin_duty(wanted, i));
 		alike &= pin_duty(wanted, i) == first;
 	}
+	alike &= changed > 1;
+	for (unsigned i = 0; alike && i < CHANNELS; i++)
+		if (direct & channel_bit(i))
+			note_rise(steps, i, first);
 	/* From the host, "all channels" are those that it controls. */
-	if (alike && changed > 1)
+	if (alike)
 		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | first);
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		if (!(direct & channel_bit(i)))
-			steps->held.known[SHADOW_LEVEL + i] = false;
-		else if (alike && changed > 1)
-			shadow_set(&steps->held, SHADOW_LEVEL + i, first);
-		/* There is no latch, so the total stays within a budget only if falls come first.
-		 */
-		else if (pin_duty(wanted, i) == 0 ||
-			 pin_duty(wanted, i) < steps->held.value[SHADOW_LEVEL + i])
+			continue;
+		if (alike)
+			note_level(steps, i, first);
+		/* With no latch, the total stays within a budget only if falls come first. */
+		else if (pin_duty(wanted, i) <= steps->held.value[SHADOW_LEVEL + i])
 			put_level(steps, i, pin_duty(wanted, i));
 	}
 	for (unsigned i = 0; i < CHANNELS; i++)
@@ -196,13 +222,12 @@ static void put_levels(const struct wanted *wanted, uint64_t direct, struct step
 			put_level(steps, i, pin_duty(wanted, i));
 }
 
-/* FNV-1a. */
 static uint32_t checksum(const struct program *program)
 {
-	uint32_t sum = 2166136261U ^ program->start;
+	uint32_t sum = HASH_START ^ program->start;
 
 	for (unsigned i = 0; i < program->count; i++)
-		sum = (sum ^ program->words[i]) * 16777619U;
+		sum = hash_add(sum, program->words[i]);
 	return sum;
 }
 
@@ -231,6 +256,9 @@ static void load_program(const struct program *program, struct steps *steps)
 	steps_command(steps, SADDR, program->start);
 	steps_command(steps, RMD, program->held ? RMD_HOLD : RMD_RUN);
 	steps_command(steps, PMD, PMD_START);
+	/* The chip moves on by itself. */
+	shadow_set(&steps->held, PMD, PMD_RUN);
+	steps->starts_engine = true;
 }
 
 static void put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
@@ -277,6 +305,13 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	}
 	put_pins(steps, CTRS, direct);
 	put_levels(wanted, direct, steps);
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (direct & channel_bit(i))
+			continue;
+		steps->held.known[SHADOW_LEVEL + i] = false;
+		steps_note(steps, SHADOW_LEVEL + i,
+			   program->bounded ? program->peak[i] : wanted->duty[i]);
+	}
 	if (loads)
 		load_program(program, steps);
 	put_currents(wanted, false, steps);
@@ -306,7 +341,7 @@ static void protect(const struct wanted *wanted, struct steps *steps)
 	if (!wanted->settings->value[SETTING_WRITE_PROTECT])
 		return;
 	for (size_t i = 0; i < steps->count && i < MAX_STEPS; i++)
-		writes += steps->list[i].kind != STEP_BARRIER;
+		writes += steps->list[i].kind != STEP_BARRIER && steps->list[i].kind != STEP_NOTE;
 	/* Lifting the protection only to put it back is left out. */
 	if (writes == 1 && steps->list[0].kind == STEP_REGISTER && steps->list[0].address == WPR) {
 		steps->count = 0;
@@ -409,6 +444,7 @@ const struct driver aw9120_driver = {
 	.draw = draw,
 	.fit_times = aw9120_fit_times,
 	.check_patterns = check_patterns,
+	.compile = aw9120_compile,
 	.plan_window = plan_window,
 	.plan_control = plan_control,
 	.holds_program = holds_program,

@@ -40,10 +40,24 @@ enum {
 #define OPCODE 0xe000U
 #define ALL_CHANNELS 0x1fU
 
+#define JP 0x0000U
+/* Times are in ticks of half a millisecond. */
+#define TICKS_PER_MS 2U
+
 extern const struct driver aw9120_driver;
 
 /* The operand of SETSTEPTMRI with which so many steps take at most this long, if it can. */
 unsigned aw9120_step_time(uint32_t time_ms, unsigned steps);
+unsigned aw9120_slower_step(unsigned operand);
+uint32_t aw9120_step_ticks(unsigned operand);
 void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
 /* The program for the wanted pattern. False if it does not fit in the memory. */
 bool aw9120_generate(const struct wanted *wanted, struct program *program);
+/* These count on past the end of the memory. */
+void aw9120_emit(struct program *program, unsigned word);
+void aw9120_emit_wait(struct program *program, uint32_t time_ms);
+
+int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error);
+int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
+		   const struct chipctl_motion *motion, const uint16_t *duty,
+		   struct program *program, struct error *error);

@@ -5,7 +5,6 @@
 #include "chips/aw9120.h"
 #include "util/channels.h"
 
-#define JP 0x0000U
 #define END 0x3400U
 #define END_INTERRUPT 0x0002U
 #define WAITI 0x3800U
@@ -13,9 +12,7 @@
 #define LONGEST_WAIT 1023U
 #define STEP_LONG 0x80U
 #define LONGEST_STEP 64U
-/* Times are in ticks of half a millisecond, or in long ones of 16 ms. */
-#define TICKS_PER_MS 2U
-#define LONG_TICK 32U
+#define LONG_TICK 32U /* 16 ms */
 #define LONGEST_PHASE_MS 120000U
 
 static uint32_t at_most(uint32_t value, uint32_t limit)
@@ -32,10 +29,21 @@ unsigned aw9120_step_time(uint32_t time_ms, unsigned steps)
 	return STEP_LONG | (at_most(ticks / LONG_TICK, LONGEST_STEP) - 1);
 }
 
+unsigned aw9120_slower_step(unsigned operand)
+{
+	if (operand == LONGEST_STEP - 1)
+		return STEP_LONG | LONGEST_STEP / LONG_TICK;
+	return at_most(operand + 1, STEP_LONG | (LONGEST_STEP - 1));
+}
+
+uint32_t aw9120_step_ticks(unsigned operand)
+{
+	return ((operand & ~STEP_LONG) + 1) * (operand & STEP_LONG ? LONG_TICK : 1);
+}
+
 static uint32_t ramp_ms(uint32_t time_ms, unsigned steps)
 {
-	const unsigned code = aw9120_step_time(time_ms, steps);
-	const uint32_t ticks = ((code & ~STEP_LONG) + 1) * (code & STEP_LONG ? LONG_TICK : 1);
+	const uint32_t ticks = aw9120_step_ticks(aw9120_step_time(time_ms, steps));
 
 	return time_ms ? (ticks * steps + TICKS_PER_MS - 1) / TICKS_PER_MS : 0;
 }
@@ -55,8 +63,7 @@ void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[P
 	}
 }
 
-/* Counts on past the end of the memory. */
-static void emit(struct program *program, unsigned word)
+void aw9120_emit(struct program *program, unsigned word)
 {
 	if (program->count < CHIPCTL_PROGRAM_WORDS)
 		program->words[program->count] = (uint16_t)word;
@@ -64,29 +71,29 @@ static void emit(struct program *program, unsigned word)
 		program->count++;
 }
 
-static void emit_wait(struct program *program, uint32_t time_ms)
+void aw9120_emit_wait(struct program *program, uint32_t time_ms)
 {
 	uint32_t ticks = time_ms * TICKS_PER_MS;
 
 	while (ticks > LONGEST_WAIT) {
 		const uint32_t long_ticks = at_most(ticks / LONG_TICK, LONGEST_WAIT);
 
-		emit(program, WAITI | WAITI_LONG | long_ticks);
+		aw9120_emit(program, WAITI | WAITI_LONG | long_ticks);
 		ticks -= long_ticks * LONG_TICK;
 	}
 	if (ticks)
-		emit(program, WAITI | ticks);
+		aw9120_emit(program, WAITI | ticks);
 }
 
 static void emit_edge(struct program *program, unsigned channel, unsigned duty, bool up,
 		      uint32_t time_ms)
 {
 	if (time_ms == 0) {
-		emit(program, SETPWMI | channel << 8 | (up ? duty : 0));
+		aw9120_emit(program, SETPWMI | channel << 8 | (up ? duty : 0));
 		return;
 	}
-	emit(program, SETSTEPTMRI | channel << 8 | aw9120_step_time(time_ms, duty));
-	emit(program, (up ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | duty);
+	aw9120_emit(program, SETSTEPTMRI | channel << 8 | aw9120_step_time(time_ms, duty));
+	aw9120_emit(program, (up ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | duty);
 }
 
 static void emit_half_cycle(const struct wanted *wanted, struct program *program, unsigned phase)
@@ -113,7 +120,7 @@ static void emit_half_cycle(const struct wanted *wanted, struct program *program
 	for (unsigned i = 0; i < PHASES; i++)
 		fitted[i] = pattern->time_ms[i];
 	aw9120_fit_times(NULL, peak, fitted);
-	emit_wait(program, fitted[phase] + fitted[phase + 1]);
+	aw9120_emit_wait(program, fitted[phase] + fitted[phase + 1]);
 }
 
 bool aw9120_generate(const struct wanted *wanted, struct program *program)
@@ -125,18 +132,18 @@ bool aw9120_generate(const struct wanted *wanted, struct program *program)
 	     cycle++) {
 		/* Ramps are relative, so a cycle that lost a step must not pass that on. */
 		if (cycle == 0 || wanted->patterns[0].time_ms[FALL])
-			emit(program, SETPWMI | ALL_CHANNELS << 8);
+			aw9120_emit(program, SETPWMI | ALL_CHANNELS << 8);
 		emit_half_cycle(wanted, program, RISE);
 		emit_half_cycle(wanted, program, FALL);
 	}
 	if (repeat) {
-		emit(program, SETPWMI | ALL_CHANNELS << 8);
-		emit(program, END | END_INTERRUPT);
+		aw9120_emit(program, SETPWMI | ALL_CHANNELS << 8);
+		aw9120_emit(program, END | END_INTERRUPT);
 		/* An answered interrupt resumes the program, which must end again. */
-		emit(program, END);
-		emit(program, JP | (program->count - 1U));
+		aw9120_emit(program, END);
+		aw9120_emit(program, JP | (program->count - 1U));
 	} else {
-		emit(program, JP);
+		aw9120_emit(program, JP);
 	}
 	return program->count <= CHIPCTL_PROGRAM_WORDS;
 }

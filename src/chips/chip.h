@@ -66,13 +66,16 @@ struct pattern {
 	uint64_t ends_at;
 };
 
-/* A user's program for the AW9120. */
+/* A program for the AW9120. */
 struct program {
 	uint64_t channels; /* none if there is no program */
 	uint16_t words[CHIPCTL_PROGRAM_WORDS];
 	uint16_t count;
 	uint16_t start;
 	bool held;
+	/* Of one that we compiled, the greatest duty values are known. */
+	bool bounded;
+	uint16_t peak[CHIPCTL_MAX_CHANNELS];
 };
 
 enum detection {
@@ -89,6 +92,7 @@ struct wanted {
 	double current_share; /* of the current setting, as dim_current() has granted */
 	double current_trim;  /* and of that, for the channels' own current registers */
 	uint16_t full_duty;
+	double dimmed_duty; /* of the full level */
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
 	double exact_duty[CHIPCTL_MAX_CHANNELS]; /* before rounding, for dimming=fine */
 
@@ -145,6 +149,10 @@ struct driver {
 			      struct error *error);
 
 	/* The rest are NULL unless it runs programs. */
+	/* `duty` has the duty value for each cue. The program's channels are left to the caller. */
+	int (*compile)(const struct chip *chip, const struct wanted *wanted,
+		       const struct chipctl_motion *motion, const uint16_t *duty,
+		       struct program *program, struct error *error);
 	bool (*holds_program)(const struct shadow *held);
 	/* Opens its memory to be read, or closes it again, back to `before`. */
 	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
@@ -173,6 +181,7 @@ struct chip {
 
 	unsigned pattern_engines;
 	unsigned pattern_span;	    /* channels that join an engine only together */
+	uint8_t run_register;	    /* its bit 0 starts the engine; or 0 */
 	bool ramps;		    /* to a level, by itself */
 	uint8_t detection_register; /* the first with open and short results, or 0 */
 	uint8_t program_window;	    /* an address register, then a data register; or 0 */

@@ -5,6 +5,8 @@
 
 /* No register: CONFIG1 as the last command left it, which a later one cannot read. */
 #define SHADOW_LAST_MODES SHADOW_NOTES
+/* Likewise the steps of current that its levels were meant for, or 0. */
+#define SHADOW_LAST_STEPS (SHADOW_NOTES + 1)
 
 #define CONFIG1_BREATHING (CONFIG1_BREATHES | CONFIG1_BREATHES << 1)
 #define CONFIG1_AUDIO 0x04U
@@ -133,8 +135,11 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 {
 	const struct settings *settings = wanted->settings;
 	const unsigned limit = current_steps(settings);
-	const unsigned config2 =
-		current_code(limit) << CONFIG2_CS_SHIFT | settings_bits(chip, settings, CONFIG2);
+	const unsigned last = steps->held.value[SHADOW_LAST_STEPS];
+	/* The old levels must not show at a higher current. */
+	const unsigned meanwhile = last && last < limit ? last : limit;
+	const unsigned others = settings_bits(chip, settings, CONFIG2);
+	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT | others;
 	const unsigned mark = settings_bits(chip, settings, MARK);
 	const bool starts = !wanted->asleep && !shadow_is(&steps->held, SHUTDOWN, SHUTDOWN_RUN);
 
@@ -144,8 +149,9 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	if (!mark)
 		steps_put(steps, MARK, 0);
 	steps_barrier(steps);
+	steps_note(steps, SHADOW_LAST_STEPS, meanwhile);
 	if (may_carry_more(&steps->held, limit))
-		steps_command(steps, CONFIG2, config2);
+		steps_command(steps, CONFIG2, current_code(meanwhile) << CONFIG2_CS_SHIFT | others);
 
 	const bool restart = put_light(chip, wanted, steps);
 
@@ -156,8 +162,11 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	}
 	steps_put(steps, CONFIG2, config2);
 	steps_barrier(steps);
+	steps_note(steps, SHADOW_LAST_STEPS, limit);
 	steps_put(steps, MARK, mark);
-	if (!wanted->asleep && (restart || (starts && pattern_channels(wanted->patterns))))
+	steps->starts_engine =
+		!wanted->asleep && (restart || (starts && pattern_channels(wanted->patterns)));
+	if (steps->starts_engine)
 		steps_command(steps, TIME_UPDATE, 0);
 }
 

@@ -55,3 +55,10 @@ void steps_wait(struct steps *steps, uint16_t microseconds)
 {
 	add(steps, STEP_WAIT, 0, microseconds);
 }
+
+void steps_note(struct steps *steps, unsigned address, unsigned value)
+{
+	if (steps->held.value[address] != value)
+		add(steps, STEP_NOTE, address, value);
+	steps->held.value[address] = (uint16_t)value;
+}

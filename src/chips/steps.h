@@ -26,6 +26,7 @@ enum step_kind {
 	STEP_COMMAND,  /* a write that acts: sent alone, and in its place */
 	STEP_LATCH, /* a command that shows the data; a write that ends just below it may run on */
 	STEP_WAIT,
+	STEP_NOTE, /* sends nothing: a place of the shadow as it stands if a later step fails */
 };
 
 struct step {
@@ -36,6 +37,7 @@ struct step {
 
 struct steps {
 	struct shadow held; /* after the steps so far */
+	bool starts_engine;
 	size_t count;
 	struct step list[MAX_STEPS];
 };
@@ -68,3 +70,4 @@ void steps_barrier(struct steps *steps);
 void steps_command(struct steps *steps, unsigned address, unsigned value);
 void steps_latch(struct steps *steps, unsigned address);
 void steps_wait(struct steps *steps, uint16_t microseconds);
+void steps_note(struct steps *steps, unsigned address, unsigned value);

@@ -10,6 +10,7 @@ int device_begin_steps(struct chipctl_device *device, struct steps *steps)
 		result = device_survey(device);
 	steps->held = device->held;
 	steps->count = 0;
+	steps->starts_engine = false;
 	return result;
 }
 
@@ -42,6 +43,39 @@ static int check_light(struct chipctl_device *device, const struct wanted *wante
 		      device->label, device->error.text);
 }
 
+/* Somebody may have set the engine up and never started it. A survey leaves this register out. */
+static int ask_whether_running(struct chipctl_device *device, const struct wanted *wanted)
+{
+	const unsigned address = device->chip->run_register;
+	uint16_t value = 0;
+
+	if (!address || device->held.known[address] || wanted->restart ||
+	    !wanted->patterns[0].channels || wanted->patterns[0].repeat)
+		return 0;
+
+	const int result = device_read(device, address, &value, 1);
+
+	if (result == 0)
+		shadow_set(&device->held, address, value);
+	return result;
+}
+
+static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
+{
+	int result = device_survey(device);
+
+	if (result == 0)
+		result = ask_whether_running(device, wanted);
+	if (result == 0)
+		result = device_begin_steps(device, &device->plan);
+	if (result < 0)
+		return result;
+	wanted->restart |= device->owes_restart;
+	device->chip->driver->plan(device->chip, wanted, &device->plan);
+	device->owes_restart |= device->plan.starts_engine;
+	return 0;
+}
+
 static int make_plan(struct chipctl_device *device)
 {
 	struct wanted wanted;
@@ -59,9 +93,13 @@ static int make_plan(struct chipctl_device *device)
 	result = check_light(device, &wanted);
 	device->refused = result < 0;
 	if (result == 0)
-		result = device_begin_steps(device, &device->plan);
-	if (result == 0)
-		device->chip->driver->plan(device->chip, &wanted, &device->plan);
+		result = plan_steps(device, &wanted);
+	/* Such a chip cannot be refreshed without restarting its pattern, so now is the time. */
+	if (result == 0 && device->plan.starts_engine && !device->chip->readable &&
+	    device->held.known[device->chip->enable_register]) {
+		device_forget(device);
+		result = plan_steps(device, &wanted);
+	}
 	return result;
 }
 
@@ -72,7 +110,9 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	if (result < 0)
 		return result;
 	device_steps_done(device, &device->plan);
-	device->light.restart = false;
+	if (device->plan.starts_engine)
+		device->engine_started_at = device_now(device);
+	device->light.restart = device->owes_restart = false;
 	device->light.fade_ms = 0;
 	device_time_patterns(device);
 	if (!device->transient)

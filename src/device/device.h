@@ -64,6 +64,11 @@ struct chipctl_device {
 	char holder[BUS_HOLDER_SIZE];
 	bool identified;
 	bool surveyed;
+	/* We have written its enable bit, which would hide a reset that came just before. */
+	bool needs_second_look;
+	bool owes_restart; /* a commit that was to start an engine has not got through */
+	uint64_t engine_started_at;
+	bool notes_changed;
 	struct shadow held;
 	struct steps plan; /* of the commit that is under way */
 	size_t first_latch;
@@ -125,10 +130,20 @@ void device_steps_done(struct chipctl_device *device, const struct steps *steps)
 int device_need_levels(struct chipctl_device *device);
 void device_want(const struct chipctl_device *device, const struct light_state *light,
 		 struct wanted *wanted);
+uint16_t device_duty(const struct chipctl_device *device, const struct wanted *wanted,
+		     struct chipctl_dimming dimming, uint16_t level);
+uint32_t device_draw(const struct chipctl_device *device, const struct light_state *light);
+int device_lay_picture(const struct chipctl_device *device, const struct chipctl_picture *picture,
+		       struct light_state *light, struct error *error);
 uint16_t device_level_of_light(const struct chipctl_device *device, double light);
 void device_remember_levels(struct chipctl_device *device);
 
 void light_take_back(struct light_state *light, uint64_t channels);
+/* Returns whether it starts an engine, rather than joining one that runs. */
+int device_place_pattern(const struct chipctl_device *device, struct light_state *light,
+			 const struct pattern *added, struct error *error);
+int device_refuse_busy(const struct chipctl_device *device, const char *reason, uint64_t channels,
+		       struct error *error);
 /* A pattern with a count gives its channels up once its time is over. */
 void device_end_counted_patterns(struct chipctl_device *device);
 void device_time_patterns(struct chipctl_device *device);

@@ -33,6 +33,19 @@ static bool draws_regardless(const struct chip *chip, const struct wanted *wante
 	return wanted->duty[channel] == 0 && chip->driver->draw(chip, wanted, channel) > 0;
 }
 
+static uint16_t round_duty(double exact, uint16_t ration)
+{
+	return (uint16_t)((exact < 1 ? 1 : (uint32_t)(exact + 0.5)) * ration / CHIPCTL_LEVEL_MAX);
+}
+
+uint16_t device_duty(const struct chipctl_device *device, const struct wanted *wanted,
+		     struct chipctl_dimming dimming, uint16_t level)
+{
+	if (!level || !dimming.brightness)
+		return 0;
+	return round_duty(light_of_level(device, level) * wanted->dimmed_duty, dimming.ration);
+}
+
 void device_want(const struct chipctl_device *device, const struct light_state *light,
 		 struct wanted *wanted)
 {
@@ -50,20 +63,19 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 	};
 	wanted->full_duty = driver->full_duty ? driver->full_duty(chip, wanted) : 255;
 	wanted->current_share = wanted->current_trim = 1;
-
-	const double full =
+	wanted->dimmed_duty =
 		wanted->full_duty *
 		(driver->dim_current ? driver->dim_current(chip, wanted, brightness) : brightness);
+
 	const double ration = light->dimming.ration / (double)CHIPCTL_LEVEL_MAX;
 
 	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++) {
 		if (!light->level[i])
 			continue;
 
-		const double exact = light_of_level(device, light->level[i]) * full;
-		const uint32_t duty = exact < 1 ? 1 : (uint32_t)(exact + 0.5);
+		const double exact = light_of_level(device, light->level[i]) * wanted->dimmed_duty;
 
-		wanted->duty[i] = (uint16_t)(duty * light->dimming.ration / CHIPCTL_LEVEL_MAX);
+		wanted->duty[i] = round_duty(exact, light->dimming.ration);
 		if (light->dimming.ration && draws_regardless(chip, wanted, i))
 			wanted->duty[i] = 1;
 		/* Only the budget may darken what is lit. */
@@ -72,7 +84,7 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 	}
 }
 
-static uint32_t draw_of(const struct chipctl_device *device, const struct light_state *light)
+uint32_t device_draw(const struct chipctl_device *device, const struct light_state *light)
 {
 	const struct chip *chip = device->chip;
 	struct wanted wanted;
@@ -96,14 +108,14 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 	for (unsigned i = 0; chipctl_is_open(device) && i < device->chip->channels; i++)
 		if (levels[i] == CHIPCTL_LEVEL_MAX)
 			light.program.channels |= device->light.program.channels & channel_bit(i);
-	return draw_of(device, &light);
+	return device_draw(device, &light);
 }
 
 uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
 {
 	const struct light_state *light = &device->memory.light;
 
-	return light->known && !light->asleep ? draw_of(device, light) : 0;
+	return light->known && !light->asleep ? device_draw(device, light) : 0;
 }
 
 /* With no levels remembered, the light that the chip shows is taken as asked for. */

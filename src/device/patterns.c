@@ -118,17 +118,17 @@ static bool can_share(const struct chip *chip, struct pattern a, struct pattern 
 	return !a.repeat && !b.repeat && memcmp(a.time_ms, b.time_ms, sizeof(a.time_ms)) == 0;
 }
 
-static int refuse_busy(struct chipctl_device *device, const char *reason, uint64_t channels)
+int device_refuse_busy(const struct chipctl_device *device, const char *reason, uint64_t channels,
+		       struct error *error)
 {
 	char list[160] = "";
 
 	channels_append(list, sizeof(list), channels);
-	return refuse(&device->error, "the %s's engine %s %s", device->chip->name, reason, list);
+	return refuse(error, "the %s's engine %s %s", device->chip->name, reason, list);
 }
 
-/* Returns whether it starts an engine, rather than joining one that runs. */
-static int place(struct chipctl_device *device, struct light_state *light,
-		 const struct pattern *added)
+int device_place_pattern(const struct chipctl_device *device, struct light_state *light,
+			 const struct pattern *added, struct error *error)
 {
 	const struct chip *chip = device->chip;
 	const uint64_t reach = with_neighbours(chip, added->channels);
@@ -137,17 +137,17 @@ static int place(struct chipctl_device *device, struct light_state *light,
 	struct pattern *chosen = NULL;
 
 	if (steady)
-		return refuse_busy(device,
-				   "takes channels in threes, and would take the steady light of",
-				   steady);
+		return device_refuse_busy(
+			device, "takes channels in threes, and would take the steady light of",
+			steady, error);
 	for (unsigned slot = 0; slot < chip->pattern_engines; slot++) {
 		struct pattern *pattern = &light->patterns[slot];
 
 		if (pattern->channels && can_share(chip, *pattern, *added))
 			chosen = pattern;
 		else if (pattern->channels & reach)
-			return refuse_busy(device, "is busy with other times on",
-					   pattern->channels);
+			return device_refuse_busy(device, "is busy with other times on",
+						  pattern->channels, error);
 	}
 	if (chosen) {
 		chosen->channels |= added->channels;
@@ -159,7 +159,7 @@ static int place(struct chipctl_device *device, struct light_state *light,
 			return 1;
 		}
 	}
-	return refuse_busy(device, "is busy with other times on", running);
+	return device_refuse_busy(device, "is busy with other times on", running, error);
 }
 
 static unsigned peak_duty(const struct wanted *wanted, uint64_t channels)
@@ -192,7 +192,8 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 	memcpy(added.time_ms, times_ms, sizeof(added.time_ms));
 	light_take_back(&light, channels);
 
-	const int starts = added.channels ? place(device, &light, &added) : 0;
+	const int starts =
+		added.channels ? device_place_pattern(device, &light, &added, &device->error) : 0;
 
 	if (starts < 0)
 		return starts;

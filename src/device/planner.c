@@ -100,6 +100,15 @@ static void gather(struct batch *batch, const struct step *step)
 		batch->end = step->address + 1U;
 }
 
+static void take_note(struct chipctl_device *device, unsigned address, uint16_t value)
+{
+	device->held.value[address] = value;
+	if (address < SHADOW_NOTES || device->memory.notes[address - SHADOW_NOTES] == value)
+		return;
+	device->memory.notes[address - SHADOW_NOTES] = value;
+	device->memory_changed = device->notes_changed = true;
+}
+
 static bool is_latch(const struct steps *steps, size_t index, size_t end)
 {
 	return index < end && steps->list[index].kind == STEP_LATCH;
@@ -129,6 +138,8 @@ int device_run_part(struct chipctl_device *device, const struct steps *steps, si
 		if (result == 0 && !joins &&
 		    (step->kind == STEP_COMMAND || step->kind == STEP_LATCH))
 			result = device_write(device, step->address, &step->value, 1);
+		if (result == 0 && step->kind == STEP_NOTE)
+			take_note(device, step->address, step->value);
 		if (result == 0 && step->kind == STEP_WAIT)
 			device->bus.transport->wait(&device->bus, step->value);
 	}
@@ -138,11 +149,8 @@ int device_run_part(struct chipctl_device *device, const struct steps *steps, si
 void device_steps_done(struct chipctl_device *device, const struct steps *steps)
 {
 	device->held = steps->held;
-	for (unsigned i = 0; i < NOTE_COUNT; i++) {
-		device->memory_changed |=
-			device->memory.notes[i] != device->held.value[SHADOW_NOTES + i];
-		device->memory.notes[i] = device->held.value[SHADOW_NOTES + i];
-	}
+	for (unsigned address = SHADOW_NOTES; address < SHADOW_NOTES + NOTE_COUNT; address++)
+		take_note(device, address, device->held.value[address]);
 }
 
 int device_run_steps(struct chipctl_device *device, const struct steps *steps)

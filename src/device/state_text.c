@@ -71,6 +71,10 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		add_words(&numbers, program->words, program->count);
 		put_line(text, size, "program", &numbers);
 	}
+	if (program->channels && program->bounded) {
+		add_words(&numbers, program->peak, chip->channels);
+		put_line(text, size, "peaks", &numbers);
+	}
 }
 
 void state_format(const struct chip *chip, const struct memory *memory, char *text, size_t size)
@@ -191,6 +195,14 @@ static bool take_program(const struct chip *chip, const struct numbers *numbers,
 	return take_words(list + 3, program->count, program->words);
 }
 
+static bool take_peaks(const struct chip *chip, const struct numbers *numbers,
+		       struct memory *memory)
+{
+	memory->light.program.bounded = true;
+	return numbers->count == chip->channels &&
+	       take_words(numbers->list, numbers->count, memory->light.program.peak);
+}
+
 static bool take_by_hand(const struct chip *chip, const struct numbers *numbers,
 			 struct memory *memory)
 {
@@ -227,7 +239,7 @@ static int parse_line(const struct chip *chip, char *value, struct memory *memor
 	} lines[] = {
 		{"levels", take_levels},   {"asked", take_asked},     {"dimmed", take_dimmed},
 		{"pattern", take_pattern}, {"program", take_program}, {"by-hand", take_by_hand},
-		{"notes", take_notes},
+		{"notes", take_notes},	   {"peaks", take_peaks},
 	};
 	const char *key = strsep(&value, " ");
 	struct numbers numbers = {0};

@@ -127,25 +127,3 @@ void chipctl_keep_flags(struct chipctl_device *device, unsigned flags)
 		}
 	}
 }
-
-int chipctl_verify(struct chipctl_device *device)
-{
-	uint16_t value = 0;
-	int result = device_require_chip(device);
-
-	if (result < 0)
-		return result;
-
-	const unsigned address = device->chip->enable_register;
-
-	/* A chip that cannot be read may always have lost it. */
-	if (!device->chip->readable || !device->held.known[address]) {
-		device_forget(device);
-		return 0;
-	}
-	result = device_read(device, address, &value, 1);
-	if (result < 0 || value == device->held.value[address])
-		return result;
-	device_forget(device);
-	return 1;
-}

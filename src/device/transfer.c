@@ -81,6 +81,7 @@ int device_write(struct chipctl_device *device, unsigned address, const uint16_t
 		device->bus.transport->write(&device->bus, (uint8_t)address, bytes, length);
 
 	device->bits_sent += bus_write_bits(length);
+	device->needs_second_look |= address == device->chip->enable_register;
 	trace(device, "write", address, values, count, result);
 	/* It may have arrived all the same, and been one that needs quiet after it. */
 	if (result < 0)

@@ -164,8 +164,8 @@ static void check_budget(const struct config *config, const struct entry *entry,
 			   (double)fixed / 1000);
 }
 
-static void read_ledd_section(struct config *config, const struct section *section,
-			      struct faults *faults)
+static void read_ledd_section(struct config *config, const struct config_source *source,
+			      const struct section *section, struct faults *faults)
 {
 	struct error error;
 
@@ -173,7 +173,7 @@ static void read_ledd_section(struct config *config, const struct section *secti
 		if (apply_ledd_key(config, &section->entries[i], &error) < 0)
 			faults_add(faults, section->entries[i].origin, "%s", error.text);
 	if (config->on_exit == EXIT_SCENE)
-		config_check_exit_scene(config, section_entry(section, "on-exit"), faults);
+		config_check_exit_scene(config, source, section_entry(section, "on-exit"), faults);
 	if (config->budget_ua)
 		check_budget(config, section_entry(section, "budget"), faults);
 }
@@ -200,7 +200,7 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	config_add_scenes(config, faults);
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (config->sections.list[i].kind == SECTION_LEDD)
-			read_ledd_section(config, &config->sections.list[i], faults);
+			read_ledd_section(config, source, &config->sections.list[i], faults);
 	if (faults->count == 0)
 		return config;
 	faults_sort(faults);

@@ -98,5 +98,5 @@ void config_add_devices(struct config *config, const struct config_source *sourc
 			struct faults *faults);
 void config_add_lights(struct config *config, struct faults *faults);
 void config_add_scenes(struct config *config, struct faults *faults);
-void config_check_exit_scene(const struct config *config, const struct entry *entry,
-			     struct faults *faults);
+void config_check_exit_scene(const struct config *config, const struct config_source *source,
+			     const struct entry *entry, struct faults *faults);

@@ -2,8 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "show/look.h"
-#include "show/target.h"
+#include "show/show.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -224,22 +223,32 @@ void config_add_scenes(struct config *config, struct faults *faults)
 	free(visits);
 }
 
-void config_check_exit_scene(const struct config *config, const struct entry *entry,
-			     struct faults *faults)
+void config_check_exit_scene(const struct config *config, const struct config_source *source,
+			     const struct entry *entry, struct faults *faults)
 {
+	const struct play play = {.scene = config->exit_scene, .selected = NO_DEVICE};
 	enum look_key culprit = KEY_EFFECT;
-	struct error error;
+	struct layer *layer = NULL;
+	struct error why;
 	struct look look;
 
 	look_init(&look);
-	if (look_add_scene(&look, config, config->exit_scene, &error) == 0 &&
-	    look_finish(&look, &culprit, &error) == 0 &&
-	    (look.effect->next_change(&look, 0) != NEVER || look_lifetime(&look) != NEVER ||
-	     look.with))
+	if (look_add_scene(&look, config, config->exit_scene, &why) == 0 &&
+	    look_finish(&look, &culprit, &why) == 0 && (look_lifetime(&look) != NEVER || look.with))
 		faults_add(
 			faults, entry->origin,
-			"on-exit: the scene '%s' needs ledd; choose a still one without duration, "
-			"repeat or with",
+			"on-exit: the scene '%s' needs ledd; choose one without duration, repeat "
+			"or with",
 			config->exit_scene);
+	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
+	else if (!source->extra && faults->count == 0 &&
+		 show_build_layer(config, &play, &layer, &why) == 0 && layer_moves(layer) &&
+		 engines_judge(config, layer, &why) < 0)
+		faults_add(
+			faults, entry->origin,
+			"on-exit: the scene '%s' needs ledd, since %s; choose a still one, or one "
+			"that the chips can run, if need be with engine = chip",
+			config->exit_scene, why.text);
+	layer_free(layer);
 	look_free(&look);
 }

@@ -98,6 +98,15 @@ json_t *describe_scenes(const struct config *config)
 	return json_pack("{sososo}", "scenes", scenes, "lights", lights, "devices", devices);
 }
 
+json_t *describe_engine(bool moves, const char *why_not)
+{
+	return json_pack("{ssso}", "engine",
+			 !moves	   ? "none"
+			 : why_not ? "host"
+				   : "chip",
+			 "reason", moves && why_not ? describe_text(why_not) : json_null());
+}
+
 static json_t *describe_layers(const struct show *show, uint64_t now)
 {
 	json_t *layers = json_array();
@@ -120,6 +129,10 @@ static json_t *describe_layers(const struct show *show, uint64_t now)
 				  layer->end == NEVER
 					  ? json_null()
 					  : json_integer((json_int_t)(left / MILLISECOND))));
+		json_object_update_new(
+			json_array_get(layers, json_array_size(layers) - 1),
+			describe_engine(layer_moves(layer),
+					layer_is_on_chip(layer) ? NULL : layer->placing.why));
 	}
 	return layers;
 }
@@ -176,6 +189,20 @@ static json_t *describe_flags(unsigned flags)
 	return names;
 }
 
+static json_t *describe_faults(const struct fault_counts *counts)
+{
+	json_t *faults = json_pack("{sIsI}", "reset", (json_int_t)counts->resets, "retry",
+				   (json_int_t)counts->retries);
+
+	for (unsigned i = 0; i < TROUBLE_HEAT; i++)
+		json_object_set_new(faults, trouble_name((enum trouble)i),
+				    json_integer(counts->troubles[i]));
+	for (unsigned i = 0; i < FAULT_FLAG_COUNT; i++)
+		json_object_set_new(faults, chipctl_flag_name(FIRST_FAULT_FLAG << i),
+				    json_integer(counts->flags[i]));
+	return faults;
+}
+
 static json_t *describe_device(const struct device *device, struct port *port)
 {
 	const struct report *report = &port->report;
@@ -184,16 +211,16 @@ static json_t *describe_device(const struct device *device, struct port *port)
 
 	/* A flag that the chip still shows comes back with the next check. */
 	port->unreported_flags = 0;
-	return json_pack(
-		"{ssss?ss?sosososbsosbss?sosIsI}", "name", device_title(device), "id",
-		report->identity.id[0] ? report->identity.id : NULL, "version",
-		report->identity.version[0] ? report->identity.version : NULL, "chip",
-		describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"), "address",
-		describe_setting(handle, "address"), "simulated", chipctl_is_simulated(handle),
-		"current", describe_setting(handle, "current"), "ok",
-		!report->failing && !(flags & CHIPCTL_FAULTS), "error",
-		report->failing ? report->error.text : NULL, "flags", describe_flags(flags),
-		"failures", (json_int_t)report->failures, "resets", (json_int_t)report->resets);
+	return json_pack("{ssss?ss?sosososbsosbss?soso}", "name", device_title(device), "id",
+			 report->identity.id[0] ? report->identity.id : NULL, "version",
+			 report->identity.version[0] ? report->identity.version : NULL, "chip",
+			 describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"),
+			 "address", describe_setting(handle, "address"), "simulated",
+			 chipctl_is_simulated(handle), "current",
+			 describe_setting(handle, "current"), "ok",
+			 !report->failing && !(flags & CHIPCTL_FAULTS), "error",
+			 report->failing ? report->error.text : NULL, "flags",
+			 describe_flags(flags), "faults", describe_faults(&report->counts));
 }
 
 static void add_pace(json_t *object, const struct show *show, uint64_t now)

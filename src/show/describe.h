@@ -11,6 +11,8 @@ json_t *describe_text(const char *text);
 json_t *describe_percent(uint16_t share);
 
 json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now);
+/* What runs an effect. `why_not` is NULL for a chip. */
+json_t *describe_engine(bool moves, const char *why_not);
 /* Its place and all its settings, by key. */
 json_t *describe_settings(struct chipctl_device *handle);
 json_t *describe_scenes(const struct config *config);

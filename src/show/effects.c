@@ -93,6 +93,18 @@ static uint64_t envelope_change(const struct look *look, uint64_t time)
 	return look->phase[phase] == look->period ? NEVER : time + look->phase[phase] - into;
 }
 
+static bool envelope_cue(const struct look *look, size_t index, size_t count, unsigned width,
+			 size_t turn, struct cue *cue)
+{
+	const uint64_t *phase = look->phase;
+
+	(void)count;
+	*cue = turn ? (struct cue){.at = phase[PHASE_RISE] + phase[PHASE_ON],
+				   .ramp = phase[PHASE_FALL]}
+		    : (struct cue){0, phase[PHASE_RISE], laid(&look->palette, index, width)};
+	return turn < 2;
+}
+
 static size_t step_at(const struct look *look, uint64_t time, uint64_t *into)
 {
 	size_t index = 0;
@@ -136,6 +148,19 @@ static struct shade steps(const struct look *look, size_t index, size_t count, u
 	return shade_mix(from, to, (double)into / (double)step->fade);
 }
 
+static bool steps_cue(const struct look *look, size_t index, size_t count, unsigned width,
+		      size_t turn, struct cue *cue)
+{
+	const struct look_step *step = &look->steps[turn];
+
+	(void)count;
+	if (turn == look->step_count)
+		return false;
+	*cue = (struct cue){turn ? cue->at + step[-1].fade + step[-1].hold : 0, step->fade,
+			    step_shade(look, turn, index, width)};
+	return true;
+}
+
 static bool steps_are_alike(const struct look *look)
 {
 	const struct palette *first = &look->steps[0].palette;
@@ -171,6 +196,19 @@ static struct shade spin(const struct look *look, size_t index, size_t count, un
 
 	return shade_mix((struct shade){{0}}, laid(&look->palette, index, width),
 			 fmax(0, fmax(head, tail)));
+}
+
+static bool spin_cue(const struct look *look, size_t index, size_t count, unsigned width,
+		     size_t turn, struct cue *cue)
+{
+	const uint64_t peak = look->period * index / count;
+	const uint64_t rise = look->period / (count > 1 ? count : 2);
+	const uint64_t before =
+		count > 1 ? look->period * ((index + count - 1) % count) / count : rise;
+
+	*cue = turn ? (struct cue){.at = peak, .ramp = look->period / 2}
+		    : (struct cue){before, rise, laid(&look->palette, index, width)};
+	return turn < 2;
 }
 
 static struct shade rainbow(const struct look *look, size_t index, size_t count, unsigned width,
@@ -244,10 +282,10 @@ static struct shade progress(const struct look *look, size_t index, size_t count
 
 static const struct effect effects[] = {
 	{"solid", 4 * SECOND, solid, never, NO_PHASES},
-	{"breathe", 4 * SECOND, envelope, envelope_change, {PHASE_RISE, PHASE_FALL}},
-	{"blink", SECOND, envelope, envelope_change, {PHASE_ON, PHASE_OFF}},
-	{"steps", 4 * SECOND, steps, steps_change, NO_PHASES},
-	{"spin", SECOND, spin, unless_dark, NO_PHASES},
+	{"breathe", 4 * SECOND, envelope, envelope_change, {PHASE_RISE, PHASE_FALL}, envelope_cue},
+	{"blink", SECOND, envelope, envelope_change, {PHASE_ON, PHASE_OFF}, envelope_cue},
+	{"steps", 4 * SECOND, steps, steps_change, NO_PHASES, steps_cue},
+	{"spin", SECOND, spin, unless_dark, NO_PHASES, spin_cue},
 	{"rainbow", 4 * SECOND, rainbow, always, NO_PHASES},
 	{"gradient", 4 * SECOND, gradient, gradient_change, NO_PHASES},
 	{"twinkle", 4 * SECOND, twinkle, unless_dark, NO_PHASES},

@@ -13,8 +13,10 @@ static void post_job(struct show *show, size_t index, enum job_kind kind, const 
 
 	job->serial++;
 	job->kind = kind;
+	job->draw =
+		kind == JOB_DIAGNOSE ? show->config->devices[index].channels * TEST_CURRENT_UA : 0;
 	text_copy(job->name, sizeof(job->name), name);
-	show->ports[index].has_new_job = true;
+	show->ports[index].must_post = true;
 	show->touched[index] = true;
 }
 
@@ -148,6 +150,11 @@ void request_finish_job(struct show *show, struct answer *answer)
 
 		if (!answer->ticket.touched[i])
 			continue;
+		if (outcome->serial != job->serial) {
+			answer->result = fail(&answer->error, ECANCELED,
+					      "a reload came in between; try again");
+			break;
+		}
 		answer->result = outcome->result;
 		if (outcome->result < 0)
 			answer->error = outcome->error;

@@ -1,6 +1,7 @@
 #include "show/layer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "show/frames.h"
 #include "util/clock.h"
@@ -11,7 +12,7 @@ struct layer *layer_new(enum layer_kind kind, uint64_t start)
 
 	if (layer) {
 		layer->kind = kind;
-		layer->start = start;
+		layer->start = layer->tempo.at = start;
 		layer->end = NEVER;
 		layer->selected = NO_DEVICE;
 		look_init(&layer->look);
@@ -34,21 +35,79 @@ void layer_free(struct layer *layer)
 	free(layer);
 }
 
+static uint64_t since(uint64_t now, uint64_t start)
+{
+	return now > start ? now - start : 0;
+}
+
+/* Whole cycles come out exact. */
+static uint64_t rescale(uint64_t time, uint64_t from, uint64_t to)
+{
+	return time / from * to + (uint64_t)((double)(time % from) / (double)from * (double)to);
+}
+
+uint64_t layer_time(const struct layer *layer, uint64_t now)
+{
+	const struct tempo *tempo = &layer->tempo;
+	const uint64_t passed = since(now, tempo->at);
+
+	return tempo->time +
+	       (tempo->cycle ? rescale(passed, tempo->cycle, layer->look.period) : passed);
+}
+
+/* When its effect reaches this time. */
+static uint64_t moment_of(const struct layer *layer, uint64_t time)
+{
+	const struct tempo *tempo = &layer->tempo;
+	const uint64_t left = since(time, tempo->time);
+
+	return tempo->at + (tempo->cycle ? rescale(left, layer->look.period, tempo->cycle) : left);
+}
+
 void layer_set_end(struct layer *layer)
 {
-	const uint64_t lifetime = look_lifetime(&layer->look);
+	const struct look *look = &layer->look;
+	const uint64_t cycles = look_cycles_time(look);
 
-	layer->end = lifetime == NEVER ? NEVER : layer->start + lifetime;
+	layer->end = cycles == NEVER	   ? NEVER
+		     : look->follows_clock ? layer->start + cycles
+					   : moment_of(layer, cycles);
+	if (look->duration)
+		layer->end = earlier(layer->end, layer->start + look->duration);
+}
+
+void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle)
+{
+	layer->tempo = (struct tempo){at, time, cycle};
+	if (layer->look.repeat && !layer->ending && layer->end > at)
+		layer_set_end(layer);
+}
+
+bool layer_moves(const struct layer *layer)
+{
+	const struct look *look = &layer->look;
+
+	return layer->kind == LAYER_FRAMES ||
+	       (look->brightness && look->effect->next_change(look, 0) != NEVER);
+}
+
+size_t layer_bytes(const struct layer *layer)
+{
+	const struct look *look = &layer->look;
+	size_t colors = look->palette.count;
+
+	for (size_t i = 0; i < look->step_count; i++)
+		colors += look->steps[i].palette.count;
+	/* A shade each for its fade and for two frames. Its words are also in the saved layers. */
+	return sizeof(*layer) + layer->target.capacity * sizeof(struct pixel) +
+	       layer->target.count * 3 * sizeof(struct shade) + colors * sizeof(struct color) +
+	       look->step_count * sizeof(struct look_step) +
+	       (layer->overrides ? 8 * strlen(layer->overrides) : 0);
 }
 
 bool layer_is_fading(const struct layer *layer, uint64_t now)
 {
 	return layer->from && now < layer->fade_start + layer->look.fade;
-}
-
-static uint64_t since(uint64_t now, uint64_t start)
-{
-	return now > start ? now - start : 0;
 }
 
 void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels)
@@ -58,7 +117,7 @@ void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_
 	const double faded =
 		fading ? (double)since(now, layer->fade_start) / (double)look->fade : 1;
 	/* Between its end and the tick that removes it, it must not start another cycle. */
-	const uint64_t time = since(earlier(now, layer->end - 1), layer->start);
+	const uint64_t time = layer_time(layer, earlier(now, layer->end - 1));
 
 	if ((layer->ending && !fading) || (layer->kind == LAYER_FRAMES && !layer->has_frame))
 		return;
@@ -87,10 +146,17 @@ uint64_t layer_next_change(const struct layer *layer, uint64_t now)
 	if (layer->ending || layer->kind == LAYER_FRAMES || layer->look.brightness == 0)
 		return NEVER;
 
-	const uint64_t change =
-		layer->look.effect->next_change(&layer->look, since(now, layer->start));
+	const uint64_t time = layer_time(layer, now);
+	const uint64_t change = layer->look.effect->next_change(&layer->look, time);
 
-	return change == NEVER ? NEVER : layer->start + change;
+	return change == NEVER ? NEVER : change == time ? now : moment_of(layer, change);
+}
+
+uint64_t layer_take_back_time(const struct layer *layer)
+{
+	const uint64_t cycles = look_cycles_time(&layer->look);
+
+	return cycles == NEVER ? NEVER : moment_of(layer, cycles - layer->look.period);
 }
 
 void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)

@@ -30,6 +30,7 @@ const char *const look_keys[] = {
 	[KEY_PRIORITY] = "priority",
 	[KEY_LAYER] = "layer",
 	[KEY_ENGINE] = "engine",
+	[KEY_SYNC] = "sync",
 	[KEY_COUNT] = NULL,
 };
 
@@ -126,10 +127,11 @@ static int parse_positive_time(const char *key, const char *text, uint64_t *time
 static int parse_key(struct look *look, enum look_key key, const char *text, struct error *error)
 {
 	static const char *const engines[] = {"auto", "chip", "host", NULL};
+	static const char *const syncs[] = {"none", "clock", NULL};
 	/* So that a command line can take back what the file says. */
 	const bool none = same_word(text, "none") || same_word(text, "forever");
 	const char *name = look_keys[key];
-	int engine = 0;
+	int choice = 0;
 
 	switch (key) {
 	case KEY_TARGET:
@@ -164,9 +166,13 @@ static int parse_key(struct look *look, enum look_key key, const char *text, str
 				      "layer: 'all' stands for every layer, and cannot name one");
 		return parse_name(name, text, look->layer, error);
 	case KEY_ENGINE:
-		engine = parse_choice(name, text, engines, error);
-		look->engine = engine < 0 ? ENGINE_AUTO : (enum engine)engine;
-		return engine < 0 ? engine : 0;
+		choice = parse_choice(name, text, engines, error);
+		look->engine = choice < 0 ? ENGINE_AUTO : (enum engine)choice;
+		return choice < 0 ? choice : 0;
+	case KEY_SYNC:
+		choice = parse_choice(name, text, syncs, error);
+		look->follows_clock = choice > 0;
+		return choice < 0 ? choice : 0;
 	default:
 		return parse_time(name, text, &look->phase[key - KEY_RISE], error);
 	}
@@ -329,6 +335,11 @@ int look_finish(struct look *look, enum look_key *culprit, struct error *error)
 	if (look->period < MILLISECOND)
 		return refuse(error, "the times of a cycle must add up to at least 1ms");
 
+	*culprit = KEY_SYNC;
+	if (look->follows_clock && look->engine == ENGINE_CHIP)
+		return refuse(error, "sync=clock needs the host, since a chip's oscillator drifts; "
+				     "leave out engine=chip");
+
 	*culprit = KEY_THEN;
 	if (look->then[0] && look_lifetime(look) == NEVER && !look->given[KEY_DURATION] &&
 	    !look->given[KEY_REPEAT])
@@ -336,14 +347,19 @@ int look_finish(struct look *look, enum look_key *culprit, struct error *error)
 	return 0;
 }
 
+uint64_t look_cycles_time(const struct look *look)
+{
+	uint64_t time = NEVER;
+
+	if (!look->repeat || __builtin_mul_overflow(look->period, look->repeat, &time) ||
+	    time > NEVER / 1024)
+		return NEVER;
+	return time;
+}
+
 uint64_t look_lifetime(const struct look *look)
 {
-	uint64_t cycles = NEVER;
-
-	if (!look->repeat || __builtin_mul_overflow(look->period, look->repeat, &cycles) ||
-	    cycles > NEVER / 2)
-		cycles = NEVER;
-	return earlier(cycles, look->duration ? look->duration : NEVER);
+	return earlier(look_cycles_time(look), look->duration ? look->duration : NEVER);
 }
 
 int look_check_colors(const struct look *look, const struct config *config,

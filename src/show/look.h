@@ -26,6 +26,7 @@ enum look_key {
 	KEY_PRIORITY,
 	KEY_LAYER,
 	KEY_ENGINE,
+	KEY_SYNC,
 	KEY_COUNT,
 };
 
@@ -68,6 +69,14 @@ struct look {
 	uint32_t priority;
 	char layer[NAME_SIZE];
 	enum engine engine;
+	bool follows_clock;
+};
+
+/* From `at` into each cycle, a pixel takes `ramp` to reach the shade. */
+struct cue {
+	uint64_t at;
+	uint64_t ramp;
+	struct shade shade;
 };
 
 struct effect {
@@ -80,6 +89,10 @@ struct effect {
 	uint64_t (*next_change)(const struct look *look, uint64_t time);
 	/* The two phases that share a period; PHASE_COUNT if the effect has none. */
 	enum phase phases[2];
+	/* For a chip to run it: moves `cue` on to the pixel's next. False past the last. May be
+	 * NULL. */
+	bool (*cue)(const struct look *look, size_t index, size_t count, unsigned width,
+		    size_t turn, struct cue *cue);
 };
 
 /* From index 0; NULL past the last. */
@@ -98,7 +111,8 @@ int look_add_scene(struct look *look, const struct config *config, const char *n
 		   struct error *error);
 /* Works out the times. `culprit` is the key at fault. */
 int look_finish(struct look *look, enum look_key *culprit, struct error *error);
-/* How long it runs, or NEVER. */
+/* How long its `repeat` cycles take, and how long it runs; or NEVER. */
+uint64_t look_cycles_time(const struct look *look);
 uint64_t look_lifetime(const struct look *look);
 
 /* Whether there is a scene or effect of this name. */

@@ -6,8 +6,16 @@
 #include "show/request.h"
 #include "util/text.h"
 
+/* The words of such a request. */
+struct wording {
+	const struct config *config;
+	char **words;
+	size_t count;
+	struct error *error;
+};
+
 /* Gives each new pixel a colour of its own in the layer's palette. */
-static int lay_colors(const struct request *request, struct layer *layer, size_t first,
+static int lay_colors(const struct wording *request, struct layer *layer, size_t first,
 		      const struct palette *palette)
 {
 	struct palette *all = &layer->look.palette;
@@ -15,8 +23,8 @@ static int lay_colors(const struct request *request, struct layer *layer, size_t
 
 	if (count == 0)
 		return refuse(request->error, "there is nothing to light: no device is configured");
-	if (target_check_palette(request->show->config, layer->target.pixels + first, count,
-				 palette, request->error) < 0)
+	if (target_check_palette(request->config, layer->target.pixels + first, count, palette,
+				 request->error) < 0)
 		return -EINVAL;
 	if (palette->count > count)
 		return refuse(request->error, "there are %zu values for %zu pixel%s",
@@ -32,12 +40,12 @@ static int lay_colors(const struct request *request, struct layer *layer, size_t
 	return 0;
 }
 
-static int add_pair(const struct request *request, struct layer *layer, const char *target,
+static int add_pair(const struct wording *request, struct layer *layer, const char *target,
 		    const char *value)
 {
 	const size_t first = layer->target.count;
 	struct palette palette = {0};
-	int result = target_parse(request->show->config, layer->selected, target, &layer->target,
+	int result = target_parse(request->config, layer->selected, target, &layer->target,
 				  request->error);
 
 	if (result == 0)
@@ -67,7 +75,7 @@ static bool is_key(const char *word)
 }
 
 /* With `value`, the words are targets alone. */
-static int read_words(const struct request *request, struct layer *layer, const char *value)
+static int read_words(const struct wording *request, struct layer *layer, const char *value)
 {
 	struct look *look = &layer->look;
 	int result = 0;
@@ -97,44 +105,80 @@ static int read_words(const struct request *request, struct layer *layer, const 
 	return result;
 }
 
-static int start_manual(const struct request *request, const char *effect, const char *value)
+static int fill(const struct config *config, struct layer *layer, const struct play *play,
+		struct error *error)
 {
-	struct layer *layer = layer_new(LAYER_MANUAL, request->now);
+	const bool is_off = same_word(play->scene, "off");
+	const struct effect *pattern = effect_find(play->scene);
+	char *words[MOST_WORDS];
+	struct wording wording = {config, words, 0, error};
+	char *copy = strdup(play->overrides);
+	char *rest = copy;
 	enum look_key culprit = KEY_EFFECT;
 
-	if (!layer)
-		return out_of_memory(request->error);
-	layer->look.effect = effect_find(effect);
-	layer->selected = request->session->selected;
+	while (rest && wording.count < MOST_WORDS)
+		words[wording.count++] = strsep(&rest, " ");
+	layer->overrides = strdup(play->overrides);
+	layer->selected = play->selected;
+	layer->look.effect = pattern ? pattern : effect_find("solid");
 
-	int result = read_words(request, layer, value);
+	int result = copy && layer->overrides ? read_words(&wording, layer, is_off ? "off" : NULL)
+					      : out_of_memory(error);
 
+	free(copy);
 	if (result == 0)
-		result = look_finish(&layer->look, &culprit, request->error);
-	if (result < 0) {
-		layer_free(layer);
-		return result;
-	}
+		result = look_finish(&layer->look, &culprit, error);
+	text_copy(layer->verb, sizeof(layer->verb), play->scene);
 	text_copy(layer->name, sizeof(layer->name),
 		  layer->look.layer[0] ? layer->look.layer : "manual");
 	layer->unnamed = !layer->look.layer[0];
 	layer->priority = (int)layer->look.priority;
-	return show_start_layer(request->show, layer, request->now, request->error);
+	return result;
+}
+
+int show_build_manual(const struct config *config, const struct play *play, struct layer **layer,
+		      struct error *error)
+{
+	struct layer *built = layer_new(LAYER_MANUAL, play->start);
+	const int result = built ? fill(config, built, play, error) : out_of_memory(error);
+
+	if (result < 0) {
+		layer_free(built);
+		return result;
+	}
+	layer_set_end(built);
+	*layer = built;
+	return 0;
+}
+
+static int start_manual(const struct request *request, const char *verb)
+{
+	const struct play play = {
+		.scene = verb,
+		.overrides = request_rest(request, 0),
+		.selected = request->session->selected,
+		.start = request->now,
+	};
+	struct layer *layer = NULL;
+	const int result = show_build_manual(request->show->config, &play, &layer, request->error);
+
+	return result < 0 ? result
+			  : show_start_layer(request->show, layer, request->now, request->error);
 }
 
 int request_set(const struct request *request)
 {
-	return start_manual(request, "solid", NULL);
+	return start_manual(request, "set");
 }
 
 int request_breathe(const struct request *request)
 {
-	return start_manual(request, "breathe", NULL);
+	return start_manual(request, "breathe");
 }
 
 int request_blink(const struct request *request)
 {
-	return start_manual(request, "blink", NULL);
+	return start_manual(request, "blink");
 }
 
 /* Without ledd, what lies beneath the layers is lit too, and has to be covered. */
@@ -157,7 +201,7 @@ static int cover_with_dark(const struct request *request)
 int request_off(const struct request *request)
 {
 	if (request->count > 0)
-		return start_manual(request, "solid", "off");
+		return start_manual(request, "off");
 	stack_clear(request->show, request->session->selected);
 	return request->show->one_shot ? cover_with_dark(request) : 0;
 }

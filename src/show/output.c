@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "show/show.h"
+#include "util/channels.h"
 
 static uint32_t greater(uint32_t a, uint32_t b)
 {
@@ -37,8 +38,10 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 			map[i] = NO_DEVICE;
 
 		/* Without a budget, nobody has kept count. */
-		const struct picture *last = &old->ports[i].wanted;
-		const uint32_t draw = chipctl_draw(before->handle, last->level, last->dimming);
+		const uint32_t draw =
+			old->config->budget_ua
+				? 0
+				: chipctl_picture_draw(before->handle, &old->ports[i].wanted.light);
 
 		if (map[i] == NO_DEVICE) {
 			show->leaving_draw += greater(possible_draw(&old->ports[i]), draw);
@@ -49,7 +52,10 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 
 		*port = old->ports[i];
 		/* The same levels may be other register values under the new settings. */
-		port->wanted.channels = 0;
+		port->must_post = true;
+		/* It may not fit in the new budget. */
+		if (port->wanted.job.draw)
+			port->wanted.job = (struct job){.serial = port->wanted.job.serial};
 		port->report.draw = greater(port->report.draw, draw);
 		show->possible_draw += possible_draw(port);
 		carried[map[i]] = true;
@@ -59,11 +65,38 @@ void output_carry_ports(struct show *show, const struct show *old, int map[MOST_
 			output_init_port(show, i);
 }
 
+uint64_t output_channels(const struct show *show, size_t index)
+{
+	uint64_t channels = 0;
+
+	if (!show->one_shot)
+		return UINT64_MAX;
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		channels |= (uint64_t)show->covered[first_channel(index) + i] << i;
+	return channels;
+}
+
+static void compose(const struct show *show, size_t index, uint16_t ration,
+		    struct chipctl_picture *picture)
+{
+	const struct assignment *assignment = &show->ports[index].assignment;
+
+	memcpy(picture->level, &show->levels[first_channel(index)], sizeof(picture->level));
+	for (unsigned i = 0; assignment->channels >> i; i++)
+		if (assignment->channels & channel_bit(i))
+			picture->level[i] = assignment->peak[i];
+	picture->channels = output_channels(show, index);
+	picture->dimming = (struct chipctl_dimming){show->brightness, ration};
+	picture->engines = assignment->engines;
+}
+
 static uint32_t draw_at(const struct show *show, size_t index, uint16_t ration)
 {
-	return chipctl_draw(show->config->devices[index].handle,
-			    &show->levels[first_channel(index)],
-			    (struct chipctl_dimming){show->brightness, ration});
+	struct chipctl_picture picture;
+
+	compose(show, index, ration, &picture);
+	return greater(chipctl_picture_draw(show->config->devices[index].handle, &picture),
+		       show->ports[index].wanted.job.draw);
 }
 
 /* A chip that does not answer cannot be made to draw less. */
@@ -120,43 +153,59 @@ static uint16_t fit_ration(const struct show *show)
 	return ration;
 }
 
-static uint64_t channels_to_set(const struct show *show, size_t index)
+/* What an engine can run depends on the ration, and that on the peaks of what the engines run. */
+static uint16_t settle_ration(struct show *show)
 {
-	uint64_t channels = 0;
+	struct chipctl_dimming *reviewed = &show->reviewed_dimming;
+	bool due = show->uses_engines &&
+		   (engines_note_cycles(show) | (show->reviewed_changes != show->layer_changes) |
+		    (reviewed->brightness != show->brightness));
 
-	if (!show->one_shot)
-		return UINT64_MAX;
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		channels |= (uint64_t)show->covered[first_channel(index) + i] << i;
-	return channels;
+	reviewed->brightness = show->brightness;
+	show->reviewed_changes = show->layer_changes;
+	for (;;) {
+		if (due)
+			engines_review(show, *reviewed);
+
+		const uint16_t ration = show->config->budget_ua ? fit_ration(show) : FULL_LEVEL;
+
+		due = show->has_runs && ration != reviewed->ration;
+		reviewed->ration = ration;
+		if (!due)
+			return ration;
+	}
+}
+
+static bool is_same_light(const struct chipctl_picture *a, const struct chipctl_picture *b)
+{
+	return a->channels == b->channels && a->dimming.brightness == b->dimming.brightness &&
+	       a->dimming.ration == b->dimming.ration &&
+	       memcmp(a->level, b->level, sizeof(a->level)) == 0;
 }
 
 void output_update(struct show *show)
 {
-	const bool budgeted = show->config->budget_ua != 0;
-	const uint16_t ration = budgeted ? fit_ration(show) : FULL_LEVEL;
+	const uint16_t ration = settle_ration(show);
 	bool dropped = false;
 
 	show->revision++;
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		struct port *port = &show->ports[i];
 		struct picture *wanted = &port->wanted;
-		const uint16_t *levels = &show->levels[first_channel(i)];
-		const uint64_t channels = channels_to_set(show, i);
+		struct chipctl_picture light;
 
-		if (port->idle ||
-		    (wanted->revision && !port->has_new_job && wanted->channels == channels &&
-		     wanted->dimming.brightness == show->brightness &&
-		     wanted->dimming.ration == ration &&
-		     memcmp(wanted->level, levels, sizeof(wanted->level)) == 0))
+		compose(show, i, ration, &light);
+		if (port->idle || (wanted->revision && port->looks) ||
+		    (wanted->revision && !port->must_post && is_same_light(&wanted->light, &light)))
 			continue;
 		dropped |= wanted->revision > port->posted_revision && !port->report.failing;
-		memcpy(wanted->level, levels, sizeof(wanted->level));
+		port->must_post = false;
 		wanted->revision = show->revision;
-		port->has_new_job = false;
-		wanted->channels = channels;
-		wanted->dimming = (struct chipctl_dimming){show->brightness, ration};
-		wanted->draw = budgeted ? draw_at(show, i, ration) : 0;
+		wanted->light = light;
+		wanted->engine_starts = port->assignment.starts;
+		wanted->only_looks = port->looks;
+		wanted->draw =
+			show->config->budget_ua && !port->looks ? draw_at(show, i, ration) : 0;
 	}
 	show->dropped_frames += dropped;
 }
@@ -170,6 +219,9 @@ const struct picture *output_release(struct show *show, size_t index)
 	/* One picture is under way at a time, so the next one is always the newest. */
 	if (port->wanted.revision == port->posted_revision ||
 	    port->report.revision != port->posted_revision)
+		return NULL;
+	/* The others' ration rests on its share, which must not in turn follow that ration. */
+	if (is_stuck(port) && show->config->budget_ua && after > port->report.draw)
 		return NULL;
 	/* A rise waits until the others have confirmed their falls. */
 	if (after > before &&
@@ -220,8 +272,21 @@ void output_confirm(struct show *show, size_t index, const struct report *report
 		port->unreported_flags |= report->flags;
 	port->report = *report;
 	show->possible_draw += possible_draw(port);
+	if (port->looks && report->revision) {
+		port->looks = false;
+		port->must_post = true;
+		show_fade_from_found(show, index, report->found);
+	}
+
+	const bool job_ended =
+		port->wanted.job.draw && report->job.serial == port->wanted.job.serial;
+
+	if (job_ended) {
+		port->wanted.job.draw = 0;
+		port->must_post = true;
+	}
 	/* What a failing chip may be drawing decides how much is left for the others. */
-	if (show->config->budget_ua && !port->idle && (was_stuck || is_stuck(port)))
+	if (show->config->budget_ua && !port->idle && (was_stuck || is_stuck(port) || job_ended))
 		output_update(show);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "show/config.h"
+#include "show/engines.h"
 #include "show/meter.h"
 #include "show/station.h"
 
@@ -13,7 +14,9 @@ struct port {
 	uint64_t posted_revision;
 	uint32_t posted_draw;
 	struct report report;
-	bool has_new_job;
+	struct assignment assignment;
+	bool must_post; /* even if the levels are the same */
+	bool looks;	/* its first picture waits for a report of the light that it has */
 	unsigned unreported_flags;
 	struct meter busy; /* microseconds on its bus */
 	bool idle;	   /* without ledd: not this command's business, so its draw is a given */
@@ -29,6 +32,8 @@ struct ticket {
 
 void output_init_port(struct show *show, size_t index);
 void output_carry_ports(struct show *show, const struct show *old, int map[MOST_DEVICES]);
+/* Those that its pictures set. */
+uint64_t output_channels(const struct show *show, size_t index);
 void output_update(struct show *show);
 /* The picture that the host is to hand to this device's station now, or NULL. */
 const struct picture *output_release(struct show *show, size_t index);

@@ -59,16 +59,16 @@ static void inherit_gaps(struct layer *layer, const struct layer *before)
 		target_copy_gaps(&layer->target, &before->target);
 }
 
-static int fill(const struct show *show, struct layer *layer, const struct play *play,
+static int fill(const struct config *config, struct layer *layer, const struct play *play,
 		struct error *error)
 {
-	const struct section *scene = config_find_scene(show->config, play->scene);
+	const struct section *scene = config_find_scene(config, play->scene);
 	struct look *look = &layer->look;
 	enum look_key culprit = KEY_EFFECT;
 	int result = apply_overrides(layer, play->overrides ? play->overrides : "", error);
 
 	if (result == 0)
-		result = look_add_scene(look, show->config, play->scene, error);
+		result = look_add_scene(look, config, play->scene, error);
 	if (result == 0)
 		result = look_finish(look, &culprit, error);
 	if (result < 0)
@@ -86,7 +86,7 @@ static int fill(const struct show *show, struct layer *layer, const struct play 
 		text_copy(layer->name, sizeof(layer->name), "startup");
 	}
 	if (result == 0)
-		result = look_target(look, show->config, play->selected, &layer->target, error);
+		result = look_target(look, config, play->selected, &layer->target, error);
 	if (result == 0 && layer->target.count == 0)
 		return refuse(error, "there is nothing to light: no device is configured");
 	if (result == 0 && play->heir_to)
@@ -95,7 +95,7 @@ static int fill(const struct show *show, struct layer *layer, const struct play 
 	return result;
 }
 
-int show_build_layer(const struct show *show, const struct play *play, struct layer **layer,
+int show_build_layer(const struct config *config, const struct play *play, struct layer **layer,
 		     struct error *error)
 {
 	struct layer *built = layer_new(LAYER_SCENE, play->start);
@@ -103,7 +103,7 @@ int show_build_layer(const struct show *show, const struct play *play, struct la
 	if (!built)
 		return out_of_memory(error);
 
-	const int result = fill(show, built, play, error);
+	const int result = fill(config, built, play, error);
 
 	if (result < 0)
 		layer_free(built);
@@ -134,7 +134,7 @@ static int add_companion(struct show *show, struct family *family, const struct 
 	if (family->count == MOST_LAYERS)
 		return refuse(error, "with starts more than %d layers", MOST_LAYERS);
 
-	const int result = show_build_layer(show, &play, &layer, error);
+	const int result = show_build_layer(show->config, &play, &layer, error);
 
 	if (result < 0)
 		return result;
@@ -170,14 +170,15 @@ static int gather_family(struct show *show, struct family *family, uint64_t now,
 	return result;
 }
 
-static int check_engines(const struct family *family, struct error *error)
+static int check_engines(const struct config *config, const struct family *family,
+			 struct error *error)
 {
 	for (size_t i = 0; i < family->count; i++) {
-		const struct look *look = &family->members[i]->look;
+		const struct layer *layer = family->members[i];
 
-		if (look->engine == ENGINE_CHIP && look->effect->next_change(look, 0) != NEVER)
-			return refuse(error,
-				      "ledd draws every effect itself; use engine=auto or host");
+		if (layer->look.engine == ENGINE_CHIP && layer_moves(layer) &&
+		    engines_judge(config, layer, error) < 0)
+			return refuse(error, "%s; engine=host runs it from here", error->text);
 	}
 	return 0;
 }
@@ -194,8 +195,8 @@ int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struc
 
 	int result = gather_family(show, &family, now, error);
 
-	if (result == 0 && requested && !show->one_shot)
-		result = check_engines(&family, error);
+	if (result == 0 && requested && show->uses_engines)
+		result = check_engines(show->config, &family, error);
 	if (result == 0)
 		result = stack_make_room(show, family.members, family.count, error);
 	if (result < 0) {
@@ -216,7 +217,7 @@ int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struc
 int show_play(struct show *show, const struct play *play, uint64_t now, struct error *error)
 {
 	struct layer *layer = NULL;
-	const int result = show_build_layer(show, play, &layer, error);
+	const int result = show_build_layer(show->config, play, &layer, error);
 
 	return result < 0 ? result : show_start_layer(show, layer, now, error);
 }
@@ -277,12 +278,17 @@ void show_exit(struct show *show, uint64_t now)
 		.selected = NO_DEVICE,
 		.start = now,
 	};
+	struct layer *layer = NULL;
 	struct error unused;
 
 	if (show->config->on_exit == EXIT_HOLD)
 		return;
 	stack_clear(show, NO_DEVICE);
-	if (show->config->on_exit == EXIT_SCENE)
-		show_play(show, &play, now, &unused);
+	if (show->config->on_exit == EXIT_SCENE &&
+	    show_build_layer(show->config, &play, &layer, &unused) == 0) {
+		/* At the present brightness it may fit less well than it did in the file. */
+		layer->look.engine = ENGINE_CHIP;
+		show_start_layer(show, layer, now, &unused);
+	}
 	show_render(show, now);
 }

@@ -34,8 +34,13 @@ static struct layer *rebuild(const struct show *show, struct layer *old)
 
 	const struct play play = encore_of(old, &inherited);
 
-	if (show_build_layer(show, &play, &layer, &unused) < 0)
+	if (show_build_layer(show->config, &play, &layer, &unused) < 0)
 		return NULL;
+	if (layer->look.period == old->look.period && !old->look.follows_clock) {
+		layer->tempo = old->tempo;
+		layer->placing = old->placing;
+		layer_set_end(layer);
+	}
 	layer->with_changed = !same_text(layer->look.with, old->look.with);
 	if (!target_same_shape(&layer->target, &old->target))
 		return layer;
@@ -94,7 +99,7 @@ static struct layer *carry(const struct show *show, struct layer *layer, const i
 	return layer_move(layer, map) ? layer : NULL;
 }
 
-static void renew_companions(struct show *show, uint64_t now)
+void show_renew_companions(struct show *show, uint64_t now)
 {
 	struct error unused;
 
@@ -126,7 +131,7 @@ void show_carry_layers(struct show *show, const struct show *old, const int *map
 			stack_insert(show, after);
 	}
 	stack_end_orphans(show, true, now);
-	renew_companions(show, now);
+	show_renew_companions(show, now);
 	if (!same_word(show->config->startup, old->config->startup) ||
 	    old->config->device_count == 0)
 		show_replace_startup(show, now);

@@ -32,19 +32,23 @@ static int request_get(const struct request *request)
 	return result;
 }
 
+const char *request_rest(const struct request *request, size_t first)
+{
+	/* The words lie one after the other in the line. */
+	for (size_t i = first + 1; i < request->count; i++)
+		request->words[i][-1] = ' ';
+	return first < request->count ? request->words[first] : NULL;
+}
+
 static int request_play(const struct request *request)
 {
-	struct play play = {
+	const struct play play = {
 		.scene = request->words[0],
+		.overrides = request_rest(request, 1),
 		.selected = request->session->selected,
 		.start = request->now,
 	};
 
-	/* The words lie one after the other in the line. */
-	for (size_t i = 2; i < request->count; i++)
-		request->words[i][-1] = ' ';
-	if (request->count > 1)
-		play.overrides = request->words[1];
 	return show_play(request->show, &play, request->now, request->error);
 }
 

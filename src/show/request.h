@@ -63,6 +63,9 @@ struct request {
 	struct error *error;
 };
 
+/* Joins the words from `first` on by spaces, in place. NULL if there are none. */
+const char *request_rest(const struct request *request, size_t first);
+
 int request_set(const struct request *request);
 int request_breathe(const struct request *request);
 int request_blink(const struct request *request);

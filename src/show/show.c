@@ -11,6 +11,7 @@ static void free_tables(const struct show *show)
 {
 	free(show->levels);
 	free(show->covered);
+	free((void *)show->owners);
 	free(show->ports);
 	config_free(show->config);
 }
@@ -24,7 +25,8 @@ static bool make_tables(struct show *show, struct config *config)
 	show->levels = calloc(4 * channels, sizeof(*show->levels));
 	show->covered = calloc(2 * channels, sizeof(*show->covered));
 	show->ports = calloc(config->device_count + 1, sizeof(*show->ports));
-	if (!show->levels || !show->covered || !show->ports) {
+	show->owners = (struct layer **)calloc(channels, sizeof(struct layer *));
+	if (!show->levels || !show->covered || !show->owners || !show->ports) {
 		free_tables(show);
 		return false;
 	}
@@ -37,7 +39,10 @@ static bool make_tables(struct show *show, struct config *config)
 
 struct show *show_new(struct config *config, uint64_t now)
 {
-	struct show tables = {.brightness = config->brightness, .epoch = now, .last_tick = now};
+	struct show tables = {.brightness = config->brightness,
+			      .reviewed_dimming = CHIPCTL_UNDIMMED,
+			      .epoch = now,
+			      .last_tick = now};
 
 	if (!make_tables(&tables, config))
 		return NULL;
@@ -115,11 +120,53 @@ void show_render(struct show *show, uint64_t now)
 {
 	find_hidden(show);
 	memcpy(show->levels, show->base, show_channels(show) * sizeof(*show->base));
-	for (size_t i = 0; i < show->layer_count; i++)
-		if (!show->layers[i]->hidden)
-			layer_paint(show->layers[i], now, false, show->levels);
+	for (size_t i = 0; i < show->layer_count; i++) {
+		struct layer *layer = show->layers[i];
+
+		if (layer->look.follows_clock)
+			layer->tempo = (struct tempo){now, now + show->wall_offset, 0};
+		if (!layer->hidden)
+			layer_paint(layer, now, false, show->levels);
+	}
 	show->rendered_at = now;
 	output_update(show);
+}
+
+void show_begin(struct show *show, bool is_lit, uint64_t now)
+{
+	bool fades = false;
+
+	end_expired(show, now);
+	for (size_t i = 0; i < show->layer_count; i++) {
+		struct layer *layer = show->layers[i];
+
+		if (is_lit) {
+			free(layer->from);
+			layer->from = NULL;
+		}
+		fades |= layer_is_fading(layer, now);
+	}
+	for (size_t i = 0; i < show->config->device_count; i++)
+		show->ports[i].looks = fades;
+	show_render(show, now);
+}
+
+void show_fade_from_found(struct show *show, size_t device, const uint16_t *levels)
+{
+	for (size_t i = 0; i < show->layer_count; i++) {
+		const struct layer *layer = show->layers[i];
+
+		for (size_t at = 0; layer->from && layer->priority == STARTUP_PRIORITY &&
+				    at < 4 * layer->target.count;
+		     at++) {
+			const uint16_t channel = layer->target.pixels[at / 4].channel[at % 4];
+
+			if (channel != NO_CHANNEL && device_of_channel(channel) == device)
+				layer->from[at / 4].level[at % 4] =
+					levels[channel % CHIPCTL_MAX_CHANNELS];
+		}
+	}
+	show_render(show, show->rendered_at);
 }
 
 const uint16_t *show_asked(struct show *show, uint64_t now)
@@ -132,8 +179,12 @@ const uint16_t *show_asked(struct show *show, uint64_t now)
 
 void show_tick(struct show *show, uint64_t now)
 {
-	for (size_t i = 0; i < show->layer_count; i++)
+	for (size_t i = 0; i < show->layer_count; i++) {
+		/* Only with its first frame does it cover anything. */
+		show->layer_changes +=
+			show->layers[i]->has_next_frame && !show->layers[i]->has_frame;
 		frames_advance(show->layers[i], now);
+	}
 	end_expired(show, now);
 	show->last_tick = now;
 	meter_add(&show->ticks, 1, now);
@@ -158,9 +209,11 @@ uint64_t show_next_tick(const struct show *show)
 		const struct layer *layer = show->layers[i];
 
 		due = earlier(due, layer->has_next_frame ? layer->frame_arrived : layer->end);
+		if (layer_is_on_chip(layer) && !show->watchers)
+			due = earlier(due, layer_take_back_time(layer));
 		/* Nobody sees an effect move in the dark; a fade still has to arrive. */
-		if (!layer->hidden &&
-		    (show->brightness || layer_is_fading(layer, show->rendered_at)))
+		else if (!layer->hidden &&
+			 (show->brightness || layer_is_fading(layer, show->rendered_at)))
 			due = earlier(due, layer_next_change(layer, show->rendered_at));
 	}
 	if (due == NEVER)

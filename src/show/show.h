@@ -8,6 +8,7 @@
 #include "show/output.h"
 
 #define MOST_LAYERS 256
+#define MOST_LAYER_MIB 64
 
 struct show {
 	struct config *config;
@@ -24,10 +25,18 @@ struct show {
 	uint16_t *scratch;
 	bool *covered;
 	bool *marks;
+	struct layer **owners;
 	/* Without ledd: what lies beneath the layers, and what was asked for there. Else dark. */
 	uint16_t *base;
 	uint16_t *base_asked;
 	bool one_shot;
+
+	bool uses_engines;
+	bool has_runs;
+	uint64_t reviewed_changes;
+	struct chipctl_dimming reviewed_dimming;
+	unsigned watchers;    /* for whom it is drawn even where a chip runs it */
+	uint64_t wall_offset; /* the host keeps it at clock_wall_offset() */
 
 	bool touched[MOST_DEVICES]; /* by the present request */
 	struct port *ports;
@@ -54,6 +63,12 @@ static inline size_t show_channels(const struct show *show)
 	return first_channel(show->config->device_count);
 }
 
+/*
+ * The first picture. With `is_lit`, the chips show these layers already, so nothing fades in.
+ * Otherwise a fade starts from what each chip turns out to be showing.
+ */
+void show_begin(struct show *show, bool is_lit, uint64_t now);
+void show_fade_from_found(struct show *show, size_t device, const uint16_t *levels);
 /* Works out the picture, and what each device is to show. */
 void show_render(struct show *show, uint64_t now);
 /* The levels before fades and dimming. Valid until the show changes. */
@@ -100,14 +115,19 @@ int show_play(struct show *show, const struct play *play, uint64_t now, struct e
 /* Plays the layer and the scenes that go with it. Takes it over, also on failure. */
 int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struct error *error);
 /* The layer alone, not yet on the stack. */
-int show_build_layer(const struct show *show, const struct play *play, struct layer **layer,
+int show_build_layer(const struct config *config, const struct play *play, struct layer **layer,
 		     struct error *error);
+/* The same for set, breathe, blink or off, which `play` has in the place of a scene. */
+int show_build_manual(const struct config *config, const struct play *play, struct layer **layer,
+		      struct error *error);
 /* Does nothing if all of it is showing already, or if there is none. */
 void show_start_startup(struct show *show, uint64_t now);
 /* Plays it in the place of whatever start-up scene is showing. */
 void show_replace_startup(struct show *show, uint64_t now);
 /* Takes the layers of `old` over into a show that has a new configuration. */
 void show_carry_layers(struct show *show, const struct show *old, const int *map, uint64_t now);
+/* Plays those layers again that are marked `with_changed`. */
+void show_renew_companions(struct show *show, uint64_t now);
 /* Plays what follows a layer whose time is up. */
 void show_follow(struct show *show, struct layer *layer, uint64_t now);
 /* Leaves the picture that `on-exit` asks for. */

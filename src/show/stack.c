@@ -6,6 +6,8 @@
 #include "util/clock.h"
 #include "util/text.h"
 
+#define SMALL_LAYER_BYTES 16384
+
 static const bool *marks_of(struct show *show, const struct layer *layer)
 {
 	memset(show->marks, 0, show_channels(show));
@@ -75,6 +77,24 @@ static bool replaces(const struct layer *layer, const struct layer *old)
 	return !layer->unnamed && same_word(layer->name, old->name);
 }
 
+static int check_memory(const struct show *show, struct layer *const *layers, size_t count,
+			struct error *error)
+{
+	size_t bytes = 0;
+
+	for (size_t i = 0; i < count; i++)
+		bytes += layer_bytes(layers[i]);
+	for (size_t i = 0; i < show->layer_count; i++)
+		bytes += show->layers[i]->bytes;
+	/* A small one, such as a plain set, still finds room. */
+	if (bytes <= (size_t)MOST_LAYER_MIB << 20 ||
+	    (bytes <= (size_t)MOST_LAYER_MIB * 9 / 8 << 20 && count == 1 &&
+	     layer_bytes(layers[0]) <= SMALL_LAYER_BYTES))
+		return 0;
+	return refuse(error, "the layers would take more than %d MiB; stop some first",
+		      MOST_LAYER_MIB);
+}
+
 int stack_make_room(struct show *show, struct layer *const *layers, size_t count,
 		    struct error *error)
 {
@@ -93,6 +113,8 @@ int stack_make_room(struct show *show, struct layer *const *layers, size_t count
 	if (counted + added > MOST_LAYERS)
 		return refuse(error, "there would be more than %d layers; stop some first",
 			      MOST_LAYERS);
+	if (check_memory(show, layers, count, error) < 0)
+		return -EINVAL;
 	if (show->layer_count + count <= show->layer_capacity)
 		return 0;
 
@@ -118,6 +140,7 @@ void stack_insert(struct show *show, struct layer *layer)
 	for (; index > 0 && is_above(show->layers[index - 1], layer); index--)
 		show->layers[index] = show->layers[index - 1];
 	show->layers[index] = layer;
+	layer->bytes = layer_bytes(layer);
 	touch(show, layer);
 }
 

@@ -19,17 +19,12 @@ int station_stage(struct station *station, uint32_t granted_ms[4])
 	const struct picture *picture = &station->picture;
 	const struct offload *offload = &station->offload;
 	struct chipctl_device *handle = station->handle;
-	uint16_t unused = 0;
-	int result = chipctl_get_level(handle, 1, &unused);
+	int result = chipctl_stage(handle, &picture->light,
+				   picture->engine_starts != station->engine_starts);
 
-	chipctl_revert(handle);
-	for (unsigned i = 0; result == 0 && i < chipctl_channel_count(handle); i++)
-		if (picture->channels >> i & 1)
-			result = chipctl_set_level(handle, i + 1, picture->level[i]);
-	chipctl_set_dimming(handle, picture->dimming);
 	memcpy(granted_ms, offload->times_ms, sizeof(offload->times_ms));
 	if (result == 0 && offload->is_pattern)
-		result = chipctl_start_pattern(handle, picture->channels, granted_ms,
+		result = chipctl_start_pattern(handle, picture->light.channels, granted_ms,
 					       offload->repeat);
 	if (result == 0 && offload->fade_ms)
 		result = chipctl_fade(handle, offload->fade_ms);
@@ -47,15 +42,27 @@ static int prepare(struct station *station)
 	return result;
 }
 
+static void note_shown(struct station *station)
+{
+	station->report.draw = station->picture.draw;
+	station->engine_starts = station->picture.engine_starts;
+	/* Were we killed, our successor would need them. Closing reports a folder that fails. */
+	if (station->health_interval != NEVER)
+		chipctl_save_notes(station->handle);
+}
+
 static int show_picture(struct station *station)
 {
+	if (station->picture.only_looks)
+		return chipctl_lit_levels(station->handle, station->report.found);
+
 	int result = prepare(station);
 
 	if (result == 0)
 		result = station->offload.wakes ? chipctl_wake(station->handle)
 						: chipctl_commit(station->handle);
 	if (result == 0)
-		station->report.draw = station->picture.draw;
+		note_shown(station);
 	return result;
 }
 
@@ -84,25 +91,100 @@ static void run_job(struct station *station)
 		station->due = 0;
 }
 
-static int attempt(struct station *station, bool check)
+static uint64_t verify_time(const struct station *station)
+{
+	return chipctl_verify_time(station->handle, station->health_interval > MINUTE
+							    ? station->health_interval
+							    : MINUTE);
+}
+
+static int read_flags(struct station *station, unsigned *flags)
+{
+	const int result = chipctl_status(station->handle, flags);
+
+	if (result < 0)
+		return result;
+	station->found_flags |= *flags;
+	if (*flags & CHIPCTL_FLAG_POWER_ON) {
+		station->found_reset |= station->report.checks > 0;
+		chipctl_distrust(station->handle);
+	}
+	return 0;
+}
+
+static int watch_heat(struct station *station, unsigned flags, uint64_t now)
+{
+	struct cooling *cooling = &station->cooling;
+
+	/* Some switch themselves on again. */
+	if (!(flags & CHIPCTL_FLAG_STANDBY) || station->leaving) {
+		cooling->waiting = false;
+		return 0;
+	}
+	if (cooling->waiting && now < cooling->until)
+		return 0;
+
+	/* The first reading tells of the past, and clears the flag for the present. */
+	const int result = cooling->waiting ? read_flags(station, &flags) : 0;
+	const unsigned heat = cooling->waiting ? flags : station->found_flags;
+
+	if (result < 0)
+		return result;
+	if (heat & CHIPCTL_FLAG_OVER_TEMPERATURE) {
+		cooling_wait(cooling, station->health_interval, now);
+	} else {
+		cooling->waiting = false;
+		station->found_flags &= ~(unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE;
+	}
+	return 0;
+}
+
+static int examine(struct station *station, uint64_t now)
+{
+	unsigned flags = 0;
+	int result = now >= verify_time(station) ? chipctl_verify(station->handle) : 0;
+
+	station->found_reset |= result > 0;
+	if (result >= 0)
+		result = chipctl_identity(station->handle, &station->report.identity);
+	if (result == 0)
+		result = read_flags(station, &flags);
+	if (result == 0)
+		result = watch_heat(station, flags, now);
+	/* It is about to be woken. */
+	if (!station->cooling.waiting)
+		station->found_flags &= ~(unsigned)CHIPCTL_FLAG_STANDBY;
+	return result;
+}
+
+static void finish_check(struct station *station, uint64_t now)
 {
 	struct report *report = &station->report;
+	const unsigned flags = station->found_flags |
+			       (station->cooling.waiting ? CHIPCTL_FLAG_OVER_TEMPERATURE : 0U);
+	const unsigned stopping = CHIPCTL_FLAG_UNDER_VOLTAGE | CHIPCTL_FLAG_OVER_TEMPERATURE;
+	/* A flag that is still up counts again if it has stopped the chip again. */
+	const unsigned raised = flags & (~report->flags | (station->found_reset ? stopping : 0));
+	const uint64_t exact =
+		station->cooling.waiting ? station->cooling.until : verify_time(station);
+
+	for (unsigned i = 0; i < FAULT_FLAG_COUNT; i++)
+		report->counts.flags[i] += (raised & FIRST_FAULT_FLAG << i) != 0;
+	report->counts.resets += station->found_reset && !(flags & stopping);
+	report->flags = flags;
+	report->checks++;
+	station->found_flags = 0;
+	station->found_reset = false;
+	station->due = earlier(now + station->health_interval, exact ? exact : NEVER);
+}
+
+static int attempt(struct station *station, bool check, uint64_t now)
+{
 	int result = chipctl_open(station->handle);
 
 	if (result == 0 && check)
-		result = chipctl_verify(station->handle);
-	if (result > 0)
-		report->resets++;
-	if (result >= 0)
-		result = show_picture(station);
-	if (result == 0 && check)
-		result = chipctl_identity(station->handle, &report->identity);
-	/* Last, since another attempt would not find the flags again. */
-	if (result == 0 && check) {
-		result = chipctl_status(station->handle, &report->flags);
-		report->checks += result == 0;
-	}
-	return result;
+		result = examine(station, now);
+	return result < 0 || station->cooling.waiting ? result : show_picture(station);
 }
 
 static bool worth_retrying(int result)
@@ -110,39 +192,75 @@ static bool worth_retrying(int result)
 	return result != -ETIMEDOUT && result != -EINVAL && result != -EBUSY;
 }
 
+static void note_failure(struct station *station, int result, uint64_t now)
+{
+	struct report *report = &station->report;
+	const enum trouble trouble = trouble_of(result);
+	const bool goes_on = report->failing && report->trouble != TROUBLE_HEAT;
+
+	error_set(&report->error, "%s", chipctl_error(station->handle));
+	report->held_by_ledd = strcmp(chipctl_holder(station->handle), "ledd") == 0;
+	report->counts.troubles[trouble] += !goes_on || report->trouble != trouble;
+	report->result = result;
+	report->trouble = trouble;
+	report->failing = true;
+	station->backoff =
+		earlier(goes_on ? 2 * station->backoff : FIRST_BACKOFF, station->health_interval);
+	station->due = now + station->backoff;
+	/* The adapter may come back under another number. */
+	if (station->health_interval != NEVER)
+		chipctl_close(station->handle);
+}
+
 static void keep_up(struct station *station, uint64_t now)
 {
 	struct report *report = &station->report;
 	const bool one_shot = station->health_interval == NEVER;
 	const bool check = !one_shot && now >= station->due;
-	int result = 0;
+	const bool answered = !report->failing || report->trouble == TROUBLE_HEAT;
 
 	report->revision = station->picture.revision;
 	if (report->failing && !check && !one_shot)
 		return;
-	for (int i = report->failing ? ATTEMPTS - 1 : 0; i < ATTEMPTS; i++) {
-		result = attempt(station, check);
-		if (result == 0 || !worth_retrying(result))
-			break;
-	}
 
-	if (result == 0) {
-		report->failing = false;
-		if (check || one_shot)
-			station->due = one_shot ? NEVER : now + station->health_interval;
+	int result = attempt(station, check, now);
+
+	for (int i = 1; result < 0 && answered && i < ATTEMPTS && worth_retrying(result); i++) {
+		result = attempt(station, check, now);
+		report->counts.retries += result == 0;
+	}
+	if (result < 0) {
+		note_failure(station, result, now);
 		return;
 	}
-	error_set(&report->error, "%s", chipctl_error(station->handle));
-	report->result = result;
-	report->held_by_ledd = strcmp(chipctl_holder(station->handle), "ledd") == 0;
-	report->failures += !report->failing;
-	station->backoff = earlier(report->failing ? 2 * station->backoff : FIRST_BACKOFF,
-				   station->health_interval);
-	station->due = now + station->backoff;
-	report->failing = true;
-	/* The adapter may come back under another number. */
-	if (!one_shot)
-		chipctl_close(station->handle);
+	if (check)
+		finish_check(station, now);
+	if (one_shot)
+		station->due = NEVER;
+	report->failing = station->cooling.waiting;
+	if (report->failing) {
+		report->trouble = TROUBLE_HEAT;
+		report->result =
+			fail(&report->error, EIO,
+			     "%s: too hot, so it has switched itself off; its light returns "
+			     "when it has cooled",
+			     chipctl_label(station->handle));
+	}
+}
+
+void station_darken(struct station *station)
+{
+	station->picture = (struct picture){
+		.revision = UINT64_MAX,
+		.light = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED},
+		.engine_starts = station->engine_starts,
+	};
+}
+
+void station_leave(struct station *station)
+{
+	station->leaving = true;
+	station->due = station->report.failing ? 0 : NEVER;
 }
 
 void station_step(struct station *station, uint64_t now)
@@ -157,6 +275,7 @@ void stations_step(struct station *const *stations, size_t count, uint64_t now)
 
 	for (size_t i = 0; count > 1 && i < count; i++)
 		going[i] = !stations[i]->report.failing && !stations[i]->offload.wakes &&
+			   !stations[i]->picture.only_looks &&
 			   chipctl_is_open(stations[i]->handle) && prepare(stations[i]) == 0;
 	for (int part = CHIPCTL_COMMIT_DATA; count > 1 && part <= CHIPCTL_COMMIT_REST; part++)
 		for (size_t i = 0; i < count; i++)
@@ -169,7 +288,7 @@ void stations_step(struct station *const *stations, size_t count, uint64_t now)
 
 		if (going[i]) {
 			station->report.revision = station->picture.revision;
-			station->report.draw = station->picture.draw;
+			note_shown(station);
 		}
 		/* What is left is a retry, a first opening, or a health check. */
 		if (!going[i] || station_has_work(station, now))

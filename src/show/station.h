@@ -5,6 +5,7 @@
 #pragma once
 
 #include "chipctl-private.h"
+#include "show/health.h"
 #include "util/error.h"
 
 #define MOST_ON_A_BUS 128
@@ -20,6 +21,7 @@ struct job {
 	uint64_t serial;
 	enum job_kind kind;
 	char name[48]; /* of the register */
+	uint32_t draw; /* uA, while it runs */
 };
 
 struct job_outcome {
@@ -34,29 +36,30 @@ struct job_outcome {
 /* What a device is to show. */
 struct picture {
 	uint64_t revision; /* 0 for none yet */
-	uint16_t level[CHIPCTL_MAX_CHANNELS];
-	uint64_t channels; /* a bit for each to set; the others stay as they are remembered */
-	struct chipctl_dimming dimming;
-	uint32_t draw; /* uA; worked out only under a budget */
+	struct chipctl_picture light;
+	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
+	bool only_looks;	/* at what the chip is showing, for the report */
+	uint32_t draw;		/* uA; worked out only under a budget */
 	struct job job;
 };
 
 struct report {
 	uint64_t revision; /* of the last picture that was shown, or failed */
 	bool failing;
-	int result; /* of the last failure */
+	int result; /* of the last failure, like the next three */
+	enum trouble trouble;
 	bool held_by_ledd;
 	struct error error;
 	uint32_t draw;	/* the most that the chip may be drawing */
 	unsigned flags; /* at the last health check */
 	uint64_t checks;
-	uint64_t failures;
-	uint64_t resets;
+	struct fault_counts counts;
+	uint16_t found[CHIPCTL_MAX_CHANNELS];
 	struct chipctl_identity identity;
 	struct job_outcome job;
 };
 
-/* What the chip is to do by itself with the picture's channels. */
+/* Without ledd: what the command itself asks of the chip, for the picture's channels. */
 struct offload {
 	bool wakes;
 	bool is_pattern;
@@ -72,6 +75,11 @@ struct station {
 	uint64_t health_interval; /* NEVER for a one-shot command, which also never retries later */
 	uint64_t due;		  /* the next health check, or retry */
 	uint64_t backoff;
+	uint64_t engine_starts; /* of the last picture that got through */
+	unsigned found_flags;	/* by attempts that failed later */
+	bool found_reset;
+	struct cooling cooling;
+	bool leaving;
 	struct report report;
 };
 
@@ -80,5 +88,9 @@ bool station_has_work(const struct station *station, uint64_t now);
 int station_stage(struct station *station, uint32_t granted_ms[4]);
 /* Opens the device if need be, checks its health if that is due, and shows the picture. */
 void station_step(struct station *station, uint64_t now);
-/* The same for chips on one bus: those that are up get all their data first, then their latches. */
+/* Gives it a dark picture, as its last. */
+void station_darken(struct station *station);
+/* Before the last step. A chip that is failing or cooling gets one more try. */
+void station_leave(struct station *station);
+/* A step for chips on one bus: those that are up get all their data first, then their latches. */
 void stations_step(struct station *const *stations, size_t count, uint64_t now);

@@ -7,6 +7,7 @@
 
 #define MILLISECOND UINT64_C(1000)
 #define SECOND UINT64_C(1000000)
+#define MINUTE (60 * SECOND)
 #define NEVER UINT64_MAX
 
 static inline uint64_t clock_now(void)
@@ -15,6 +16,15 @@ static inline uint64_t clock_now(void)
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
 	return (uint64_t)now.tv_sec * SECOND + (uint64_t)now.tv_nsec / 1000;
+}
+
+/* What to add to such a time for the wall clock's. It may wrap around. */
+static inline uint64_t clock_wall_offset(void)
+{
+	struct timespec wall = {0};
+
+	clock_gettime(CLOCK_REALTIME, &wall);
+	return (uint64_t)wall.tv_sec * SECOND + (uint64_t)wall.tv_nsec / 1000 - clock_now();
 }
 
 static inline struct timespec clock_timespec(uint64_t time)

@@ -29,6 +29,7 @@ load helpers
 		done
 		pin_is 1 "$address" 1 peak '== 0'
 		pin_is 1 "$address" each peak_on '<= 15'
+		ledctl stop spin
 		stop_ledd
 	done
 }
@@ -62,7 +63,7 @@ load helpers
 	for each in "${CHIPS[@]}"; do
 		write_ring "$each"
 		ledctl set ring:1 red
-		in_background "$BUILD/ledctl" play spin target=ring color=blue period=300ms
+		in_background "$BUILD/ledctl" play spin target=ring color=blue period=300ms engine=host
 		eventually pin_is 1 "$address" 6 peak '> 7'
 		kill -TERM "$PID"
 		reap "$PID"

@@ -140,7 +140,7 @@ static void a_slow_bus_gets_the_newest_picture(void **state)
 		assert_null(output_release(stage.show, 0));
 	}
 	output_confirm(stage.show, 0, &(struct report){.revision = under_way});
-	assert_int_equal(output_release(stage.show, 0)->level[0], 9 * 257);
+	assert_int_equal(output_release(stage.show, 0)->light.level[0], 9 * 257);
 	assert_int_equal(stage.show->dropped_frames, 8);
 }
 

@@ -9,8 +9,7 @@ static const char *const chips[] = {"aw21036", "aw21024", "aw21018", "aw9120", "
 
 static uint32_t draw_of(size_t device, const struct picture *picture)
 {
-	return chipctl_draw(stage.show->config->devices[device].handle, picture->level,
-			    picture->dimming);
+	return chipctl_picture_draw(stage.show->config->devices[device].handle, &picture->light);
 }
 
 static uint32_t wanted_draw(size_t device)
@@ -75,7 +74,7 @@ static void light_within_the_budget_is_left_alone(void **state)
 	(void)state;
 	stage_open(BUDGETED);
 	run_ok("set top:1-9 on");
-	assert_int_equal(stage.show->ports[0].wanted.dimming.ration, FULL_LEVEL);
+	assert_int_equal(stage.show->ports[0].wanted.light.dimming.ration, FULL_LEVEL);
 }
 
 static void a_rise_waits_for_the_other_bus_to_fall(void **state)
