@@ -3,6 +3,7 @@
 TEST_WARNINGS := -Wall -Wextra $(WERROR)
 FAKE_SHARED := $(call objects,tests/rig/fake_shared*.c) $(SIM)
 BENCH := $(call objects,tests/rig/bench*.c)
+WORLD := $(call objects,tests/rig/world*.c)
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 
 .PHONY: test-programs
@@ -24,6 +25,12 @@ $(BUILD)/tests/fake-i2c: $(call objects,tests/rig/fake_tool*.c) $(FAKE_SHARED)
 $(BUILD)/tests/test_sim_%: $(BUILD)/obj/tests/unit/test_sim_%.o $(SIM)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka -lm
+
+# These have ledd's work on simulated buses, in the place of /dev/i2c-N.
+$(filter $(BUILD)/tests/test_world_%,$(UNIT_TESTS)): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o \
+		$(WORLD) $(SHOW) $(LIBRARY) $(UTIL)
+	@mkdir -p $(@D)
+	$(LINK) -Wl,--wrap=i2cdev_open,--wrap=bus_lock -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
 
 $(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BENCH) $(ASP) $(SHOW) $(LIBRARY) $(UTIL)
 	@mkdir -p $(@D)

@@ -1,0 +1,121 @@
+/* ledd's show and stations on simulated buses, in virtual time and without threads. */
+#pragma once
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+/* The product has a macro of this name too. */
+#undef fail
+
+#include "show/request.h"
+#include "sim/sim.h"
+#include "util/clock.h"
+
+#define BOARDS 5
+#define WORLD_BUSES 2
+
+/* One of each chip. Its device is named after its part. */
+struct board {
+	const char *part;
+	unsigned bus;
+	uint8_t address;
+	unsigned pins;
+	double step_ma; /* of its current */
+};
+
+enum {
+	AW21036,
+	AW21024,
+	AW21018,
+	AW9120,
+	IS31
+};
+
+extern const struct board boards[BOARDS];
+
+struct wire {
+	struct sim_bus *sim;
+	bool missing;
+	bool stuck;
+	uint64_t idle_until; /* its worker gets no turn before this */
+	/* After so many more transfers, so many fail. A failing write may arrive, also in part. */
+	unsigned good_transfers;
+	unsigned bad_transfers;
+	unsigned cut_power_in; /* transfers, or 0 */
+};
+
+struct world {
+	uint64_t now;
+	uint64_t random;
+	struct wire wires[WORLD_BUSES];
+	struct show *show;
+	struct session session;
+	char *saved; /* the layers, for the next start */
+
+	/* Since world_clear(). */
+	unsigned ticks;
+	unsigned transfers[BOARDS];
+	unsigned writes[BOARDS];
+
+	/* Either may be NULL. The second is told when a chip has taken its new settings. */
+	void (*after_transfer)(unsigned board);
+	void (*after_settings)(unsigned board);
+};
+
+extern struct world world;
+
+int world_set_up(void **state);
+int world_tear_down(void **state);
+#define run_in_world(tests) cmocka_run_group_tests(tests, world_set_up, world_tear_down)
+
+/* world_bus.c: the chips. */
+/* Chips fresh from power-on, of which nothing is remembered. */
+void world_new(uint64_t seed);
+void world_inject(unsigned board, enum sim_fault fault, int argument);
+/* Returns how many there are. */
+unsigned world_pins(unsigned board, struct sim_pin pins[SIM_MAX_PINS]);
+struct sim_pin world_pin(unsigned board, unsigned pin);
+double world_ma(unsigned board, unsigned pin);
+/* Starts the counts, peaks and troughs anew. Fails if anything forbidden was sent. */
+void world_clear(void);
+/* Below `limit`. */
+unsigned world_random(unsigned limit);
+#define world_pick(list) ((list)[world_random(ARRAY_SIZE(list))])
+
+/* Valid for the next few calls. */
+const char *world_text(const char *format, ...) PRINTF_LIKE(1);
+/* Its [device] section, with these lines, and a [light] "PART-ring" of its first two pixels. */
+const char *world_device(unsigned board, const char *lines);
+
+/* world_ledd.c: the daemon. */
+void world_start(const char *ini);
+void world_reload(const char *ini);
+void world_stop(void);
+void world_kill(void);
+/* Gives the request's message, or "" if it succeeded. */
+const char *world_try(const char *line);
+/* The same for one that must succeed, and then reach the chips. */
+void world_ask(const char *line);
+/* With the ticks and the health checks that fall due. */
+void world_pass(uint64_t duration);
+/* Whether every chip has confirmed the present picture. */
+bool world_is_settled(void);
+/* NULL if it is not configured. */
+const struct port *world_port(unsigned board);
+/* The topmost of that name. */
+const struct layer *world_layer(const char *name);
+
+/* world_light.c: what a level should give. */
+struct world_range {
+	double least_ma;
+	double most_ma;
+};
+
+/* What the chip makes of its `current` setting. */
+double world_current_ma(unsigned board);
+/* With the present brightness and ration, and room for the registers' rounding. */
+struct world_range world_expected(unsigned board, uint16_t level);

@@ -1,0 +1,251 @@
+/* The buses. The linker puts them in the place of /dev/i2c-N. */
+#include "bus/bus.h"
+#include "util/text.h"
+#undef fail
+
+#include <dirent.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "rig/world.h"
+
+#define BIT_TIME_NS 2500
+#define FIRST_BUS 901
+
+const struct board boards[BOARDS] = {
+	{"aw21036", 0, 0x34, 36, 20.0 / 255}, {"aw21024", 1, 0x30, 24, 20.0 / 255},
+	{"aw21018", 0, 0x20, 18, 40.0 / 255}, {"aw9120", 1, 0x2c, 20, 3.5},
+	{"is31fl3196a", 0, 0x64, 6, 5},
+};
+
+struct world world;
+
+static char folder[64];
+
+unsigned world_random(unsigned limit)
+{
+	world.random = world.random * UINT64_C(6364136223846793005) + 1442695040888963407U;
+	return (unsigned)((world.random >> 32) * limit >> 32);
+}
+
+static unsigned board_at(const struct bus *bus)
+{
+	unsigned board = 0;
+
+	while (board + 1 < BOARDS && boards[board].address != bus->address)
+		board++;
+	return board;
+}
+
+static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+		    size_t in_length)
+{
+	struct wire *wire = bus->context;
+	const unsigned board = board_at(bus);
+	const bool fails = !wire->good_transfers && wire->bad_transfers;
+	size_t arrives = out_length;
+
+	world.transfers[board]++;
+	world.writes[board] += out_length > 1;
+	if (wire->stuck || wire->missing) {
+		world.now += wire->stuck ? SECOND : 0;
+		return wire->stuck ? -ETIMEDOUT : -ENODEV;
+	}
+	wire->good_transfers -= wire->good_transfers > 0;
+	wire->bad_transfers -= fails;
+	/* The AW9120 takes only whole words. */
+	if (fails)
+		arrives = board == AW9120 ? world_random(2) * out_length
+					  : world_random((unsigned)out_length + 1);
+
+	int result = sim_write(wire->sim, bus->address, out, arrives, world.now);
+
+	if (result >= 0 && in_length && !fails)
+		result = sim_read(wire->sim, bus->address, in, in_length, world.now);
+	world.now += bus_write_bits(out_length + in_length) * BIT_TIME_NS / 1000;
+	if (world.after_transfer)
+		world.after_transfer(board);
+	if (wire->cut_power_in && --wire->cut_power_in == 0)
+		world_inject(board, SIM_POWER_LOSS, 0);
+	return fails || result < 0 ? -EREMOTEIO : 0;
+}
+
+static int wire_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+{
+	uint8_t bytes[1 + BUS_LONGEST_WRITE] = {reg};
+
+	memcpy(bytes + 1, data, length);
+	return transfer(bus, bytes, 1 + length, NULL, 0);
+}
+
+static int wire_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+{
+	return transfer(bus, &reg, 1, data, length);
+}
+
+static int wire_probe(struct bus *bus)
+{
+	return transfer(bus, NULL, 0, NULL, 0);
+}
+
+static int wire_select(struct bus *bus, uint8_t address)
+{
+	bus->address = address;
+	return 0;
+}
+
+static void wire_wait(struct bus *bus, unsigned microseconds)
+{
+	(void)bus;
+	world.now += microseconds;
+}
+
+static uint64_t wire_now(struct bus *bus)
+{
+	(void)bus;
+	return world.now;
+}
+
+static void wire_close(struct bus *bus)
+{
+	(void)bus;
+}
+
+int __wrap_i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error)
+{
+	static const struct bus_transport transport = {
+		wire_write, wire_read, wire_probe, wire_select, wire_wait, wire_now, wire_close,
+	};
+	struct wire *wire =
+		&world.wires[strtoul(strchr(place->name, '-') + 1, NULL, 10) - FIRST_BUS];
+
+	if (wire->missing) {
+		error_set(error, "there is no such bus");
+		return -ENOENT;
+	}
+	*bus = (struct bus){
+		.transport = &transport, .context = wire, .longest_write = 32, .longest_read = 32};
+	return 0;
+}
+
+int __wrap_bus_lock(struct bus *bus, unsigned wait_ms, const char *holder, struct error *error)
+{
+	(void)bus;
+	(void)wait_ms;
+	(void)holder;
+	(void)error;
+	return 0;
+}
+
+static void empty_folder(void)
+{
+	DIR *list = opendir(folder);
+
+	for (const struct dirent *entry = NULL; list && (entry = readdir(list));)
+		unlinkat(dirfd(list), entry->d_name, 0);
+	if (list)
+		closedir(list);
+}
+
+int world_set_up(void **state)
+{
+	(void)state;
+	/* In memory if possible, since saving the chips' states is much of the work. */
+	snprintf(folder, sizeof(folder), "%s/test-world-XXXXXX",
+		 access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
+	for (unsigned i = 0; i < WORLD_BUSES; i++)
+		if (!(world.wires[i].sim = calloc(1, sim_bus_size())))
+			return -1;
+	return mkdtemp(folder) ? setenv("CHIPCTL_RUNTIME_DIR", folder, 1) : -1;
+}
+
+int world_tear_down(void **state)
+{
+	(void)state;
+	world_kill();
+	free(world.saved);
+	for (unsigned i = 0; i < WORLD_BUSES; i++)
+		free(world.wires[i].sim);
+	empty_folder();
+	return rmdir(folder);
+}
+
+void world_new(uint64_t seed)
+{
+	world_kill();
+	free(world.saved);
+	empty_folder();
+	world = (struct world){
+		.now = 7 * SECOND + 123,
+		.random = (seed + 1) * UINT64_C(0x9e3779b97f4a7c15),
+		.wires = {{.sim = world.wires[0].sim}, {.sim = world.wires[1].sim}},
+	};
+	for (unsigned i = 0; i < WORLD_BUSES; i++)
+		memset(world.wires[i].sim, 0, sim_bus_size());
+	for (const struct board *board = boards; board < boards + BOARDS; board++)
+		assert_int_equal(sim_plug(world.wires[board->bus].sim, board->part, board->address,
+					  0, world.now),
+				 0);
+}
+
+void world_inject(unsigned board, enum sim_fault fault, int argument)
+{
+	assert_int_equal(sim_inject(world.wires[boards[board].bus].sim, boards[board].address,
+				    fault, argument, world.now),
+			 0);
+}
+
+unsigned world_pins(unsigned board, struct sim_pin pins[SIM_MAX_PINS])
+{
+	return (unsigned)sim_pins(world.wires[boards[board].bus].sim, boards[board].address, pins,
+				  world.now);
+}
+
+struct sim_pin world_pin(unsigned board, unsigned pin)
+{
+	struct sim_pin pins[SIM_MAX_PINS] = {{0}};
+
+	assert_in_range(pin, 1, world_pins(board, pins));
+	return pins[pin - 1];
+}
+
+double world_ma(unsigned board, unsigned pin)
+{
+	const struct sim_pin seen = world_pin(board, pin);
+
+	return seen.on_ma * seen.duty;
+}
+
+void world_clear(void)
+{
+	for (unsigned i = 0; i < WORLD_BUSES; i++) {
+		assert_string_equal(sim_first_violation(world.wires[i].sim), "");
+		sim_clear_records(world.wires[i].sim, world.now);
+	}
+	world.ticks = 0;
+	memset(world.transfers, 0, sizeof(world.transfers));
+	memset(world.writes, 0, sizeof(world.writes));
+}
+
+const char *world_text(const char *format, ...)
+{
+	static char texts[16][4096];
+	static unsigned turn;
+	char *text = texts[turn++ % ARRAY_SIZE(texts)];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(texts[0]), format, arguments);
+	va_end(arguments);
+	return text;
+}
+
+const char *world_device(unsigned board, const char *lines)
+{
+	const char *part = boards[board].part;
+
+	return world_text("[device %s]\nchip=%s\nbus=%u\n%s\n[light %s-ring]\nchannels=%s:1-6\n",
+			  part, part, FIRST_BUS + boards[board].bus, lines, part, part);
+}

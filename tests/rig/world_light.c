@@ -1,0 +1,43 @@
+/* Worked out from the manual's words, not by the library. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "rig/world.h"
+
+static struct chipctl_device *handle_of(unsigned board)
+{
+	return world.show->config->devices[world_port(board) - world.show->ports].handle;
+}
+
+static double setting(unsigned board, const char *key)
+{
+	char value[CHIPCTL_SETTING_SIZE] = "";
+
+	chipctl_get_setting(handle_of(board), key, value, sizeof(value));
+	return strtod(value, NULL);
+}
+
+double world_current_ma(unsigned board)
+{
+	return floor(setting(board, "current") / boards[board].step_ma + 1e-9) *
+	       boards[board].step_ma;
+}
+
+struct world_range world_expected(unsigned board, uint16_t level)
+{
+	const struct chipctl_dimming dimming = world_port(board)->wanted.light.dimming;
+	const double gamma = setting(board, "gamma");
+	const double current = world_current_ma(board);
+	const double exact = current * pow(level / 65535.0 * dimming.brightness / 65535.0, gamma) *
+			     dimming.ration / 65535.0;
+	const double step = current / 255;
+	/* With dimming=fine, brightness is rounded down to a step of an AW210xx's current. */
+	const double shortfall = board < AW9120 ? fmin(boards[board].step_ma, exact / 2) : 0;
+	const bool must_be_lit = dimming.ration == FULL_LEVEL;
+
+	if (!level || !dimming.brightness)
+		return (struct world_range){0, 0};
+	return (struct world_range){
+		fmax(must_be_lit ? 1e-9 : -1, 0.97 * exact - shortfall - 2 * step),
+		1.02 * exact + 1.5 * step};
+}
