@@ -35,6 +35,24 @@ struct config *sample_config(bool reduced)
 	return config;
 }
 
+struct show *open_show(struct config *config, uint64_t now)
+{
+	struct show *show = show_new(config, now);
+
+	require(show);
+	show->uses_engines = true;
+	return show;
+}
+
+struct show *begin_show(struct config *config)
+{
+	struct show *show = open_show(config, SHOW_START);
+
+	show_start_startup(show, SHOW_START);
+	show_begin(show, false, SHOW_START);
+	return show;
+}
+
 uint64_t let_time_pass(struct show *show, uint64_t now, uint64_t duration)
 {
 	const uint64_t until = now + duration;

@@ -55,12 +55,8 @@ static uint64_t play_own_scenes(struct show *show, uint64_t now)
 
 static void run(struct config *config, const char *text)
 {
-	struct show *show = show_new(config, SHOW_START);
+	struct show *show = begin_show(config);
 	int map[MOST_DEVICES];
-
-	require(show);
-	show_start_startup(show, SHOW_START);
-
 	uint64_t now = play_own_scenes(show, SHOW_START);
 
 	require_json(describe_scenes(config));

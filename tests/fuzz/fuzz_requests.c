@@ -5,12 +5,14 @@
  *	~250	that many milliseconds pass
  *	~other	the other client speaks
  *	~close	this one hangs up, and connects again
+ *	~kill	ledd is killed, and the next one reads the saved layers
  */
 #include <stdlib.h>
 #include <string.h>
 
 #include "fuzz/check_show.h"
 #include "show/describe.h"
+#include "show/saved.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -20,6 +22,7 @@ struct host {
 	struct session *speaker;
 	uint64_t now;
 	bool reduced;
+	bool has_reloaded;
 };
 
 static uint64_t mix(uint64_t hash, uint64_t value)
@@ -68,6 +71,7 @@ static void reload(struct host *host)
 	int map[MOST_DEVICES];
 
 	host->reduced = !host->reduced;
+	host->has_reloaded = true;
 	require(show_reconfigure(host->show, sample_config(host->reduced), map, host->now) == 0);
 	for (size_t i = 0; i < ARRAY_SIZE(host->sessions); i++) {
 		struct session *session = &host->sessions[i];
@@ -78,6 +82,32 @@ static void reload(struct host *host)
 		session->lost_device = session->selected == NO_DEVICE;
 	}
 	show_render(host->show, host->now);
+}
+
+static void close_host(struct host *host)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(host->sessions); i++) {
+		session_detach(&host->sessions[i]);
+		session_init(&host->sessions[i]);
+	}
+	show_free(host->show);
+}
+
+static void restart(struct host *host)
+{
+	char *saved = saved_format(host->show, true);
+	struct error error = {0};
+
+	require(saved);
+	close_host(host);
+	host->show = open_show(sample_config(host->reduced), host->now);
+
+	const int dropped = saved_restore(host->show, saved, host->now, &error);
+
+	/* After a reload, a layer may name what is no longer there. */
+	if (dropped < 0 || (dropped > 0 && !host->has_reloaded))
+		require_same_text(error.text, "");
+	free(saved);
 }
 
 static void run_request(struct host *host, char *line)
@@ -111,6 +141,8 @@ static void run_line(struct host *host, char *line)
 		run_request(host, line);
 	} else if (parse_decimal(line + 1, UINT32_MAX, &milliseconds)) {
 		host->now = let_time_pass(host->show, host->now, milliseconds * MILLISECOND);
+	} else if (line[1] == 'k') {
+		restart(host);
 	} else if (line[1] == 'o') {
 		host->speaker = &host->sessions[host->speaker == &host->sessions[0]];
 	} else {
@@ -121,22 +153,19 @@ static void run_line(struct host *host, char *line)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct host host = {.show = show_new(sample_config(false), SHOW_START), .now = SHOW_START};
+	struct host host = {.show = begin_show(sample_config(false)), .now = SHOW_START};
 	char *text = input_as_text(data, size);
 	char *rest = text;
 
-	require(host.show);
 	session_init(&host.sessions[0]);
 	session_init(&host.sessions[1]);
 	host.speaker = &host.sessions[0];
-	show_start_startup(host.show, host.now);
 	for (char *line = NULL; (line = strsep(&rest, "\n"));)
 		if (*text_trim(line))
 			run_line(&host, line);
 	host.now = let_time_pass(host.show, host.now, SECOND);
-	session_detach(&host.sessions[0]);
-	session_detach(&host.sessions[1]);
-	show_free(host.show);
+	restart(&host);
+	close_host(&host);
 	free(text);
 	return 0;
 }
