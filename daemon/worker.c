@@ -10,7 +10,7 @@
 #include "util/clock.h"
 
 #define STACK_SIZE ((size_t)256 * 1024)
-#define STOP_PATIENCE_S 3
+#define STOP_PATIENCE (3 * SECOND)
 
 struct slot {
 	struct worker *worker;
@@ -44,6 +44,7 @@ struct worker {
 	struct slot *slots; /* the one that has waited longest comes first */
 	unsigned retiring;  /* slots that are yet to go dark */
 	bool stopping;
+	bool stopped;
 };
 
 struct workers {
@@ -210,6 +211,8 @@ static void *run(void *context)
 			pthread_cond_timedwait(&worker->wake, &worker->lock, &until);
 		}
 	}
+	worker->stopped = true;
+	pthread_cond_signal(&worker->wake);
 	pthread_mutex_unlock(&worker->lock);
 	return NULL;
 }
@@ -321,9 +324,23 @@ bool workers_are_retiring(const struct workers *workers)
 	return any;
 }
 
+/* A timed join would go by the wall clock, which may be set meanwhile. */
+static bool join(struct worker *worker, const struct timespec *deadline)
+{
+	pthread_mutex_lock(&worker->lock);
+	while (!worker->stopped &&
+	       pthread_cond_timedwait(&worker->wake, &worker->lock, deadline) == 0)
+		continue;
+
+	const bool stopped = worker->stopped;
+
+	pthread_mutex_unlock(&worker->lock);
+	return stopped && pthread_join(worker->thread, NULL) == 0;
+}
+
 bool workers_stop(struct workers *workers)
 {
-	struct timespec deadline;
+	const struct timespec deadline = clock_timespec(clock_now() + STOP_PATIENCE);
 
 	if (!workers)
 		return true;
@@ -332,10 +349,8 @@ bool workers_stop(struct workers *workers)
 		worker->stopping = true;
 		unlock_and_wake(worker);
 	}
-	clock_gettime(CLOCK_REALTIME, &deadline);
-	deadline.tv_sec += STOP_PATIENCE_S;
 	for (struct worker *worker = NULL; (worker = workers->list);) {
-		if (pthread_timedjoin_np(worker->thread, NULL, &deadline) != 0)
+		if (!join(worker, &deadline))
 			return false;
 		workers->list = worker->next;
 		worker_free(worker);
