@@ -22,6 +22,25 @@ load helpers
 	done
 }
 
+@test "50 racing commands on one chip all take effect, with ledd and without" {
+	plug_in aw21036:34
+	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'gamma = 1' >ledd.ini
+	for level in 100 200; do
+		[ $level = 100 ] || start_ledd
+		racers=()
+		# There are 36 pins, so some are set twice.
+		for pin in {1..36} {1..14}; do
+			in_background "$BUILD/ledctl" set "$pin" $((level + pin))
+			racers+=("$PID")
+		done
+		for racer in "${racers[@]}"; do
+			reap "$racer"
+			[ "$status" = 0 ]
+		done
+		pin_is 1 34 each 'int(duty * 256 + 0.5)' "== $level + \$1"
+	done
+}
+
 @test "a held chip's holder is named, its neighbour is free, and the lock dies with the holder" {
 	fake plug 1 aw21036 34
 	fake plug 1 aw21036 35
