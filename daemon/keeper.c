@@ -52,7 +52,7 @@ void keeper_restore(struct keeper *keeper, struct show *show, bool simulated, ui
 {
 	snprintf(keeper->name, sizeof(keeper->name), "%sledd-%08x.layers", simulated ? "sim-" : "",
 		 (unsigned)word_hash(show->config->path));
-	keeper->layer_changes = UINT64_MAX;
+	keeper->lasting_changes = UINT64_MAX;
 	open_folder(keeper);
 	if (keeper->folder_fd >= 0 && read_layers(keeper, show, now) >= 0)
 		return;
@@ -80,9 +80,10 @@ void keeper_save(struct keeper *keeper, const struct show *show, bool stays_lit)
 
 void keeper_follow(struct keeper *keeper, const struct show *show)
 {
-	if (keeper->layer_changes == show->layer_changes && keeper->brightness == show->brightness)
+	if (keeper->lasting_changes == show->lasting_changes &&
+	    keeper->brightness == show->brightness)
 		return;
-	keeper->layer_changes = show->layer_changes;
+	keeper->lasting_changes = show->lasting_changes;
 	keeper->brightness = show->brightness;
 	keeper_save(keeper, show, true);
 }

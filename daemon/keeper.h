@@ -7,7 +7,7 @@ struct keeper {
 	int folder_fd; /* -1 if there is none */
 	char name[48];
 	char *text; /* as last written */
-	uint64_t layer_changes;
+	uint64_t lasting_changes;
 	uint16_t brightness;
 	bool failing;
 };

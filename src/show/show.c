@@ -97,6 +97,7 @@ int show_reconfigure(struct show *show, struct config *config, int map[MOST_DEVI
 	free_tables(&old);
 	end_expired(show, now);
 	show->layer_changes++;
+	show->lasting_changes++;
 	return 0;
 }
 

@@ -19,6 +19,7 @@ struct show {
 	size_t layer_capacity;
 	uint64_t last_age;
 	uint64_t layer_changes;
+	uint64_t lasting_changes; /* the same without frames */
 
 	/* One of each for every channel. */
 	uint16_t *levels;

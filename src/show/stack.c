@@ -24,10 +24,16 @@ void stack_touch(struct show *show, const struct target *target)
 					true;
 }
 
+static void count_change(struct show *show, const struct layer *layer)
+{
+	show->layer_changes++;
+	show->lasting_changes += layer->kind != LAYER_FRAMES;
+}
+
 static void touch(struct show *show, const struct layer *layer)
 {
 	stack_touch(show, &layer->target);
-	show->layer_changes++;
+	count_change(show, layer);
 }
 
 static size_t index_of(const struct show *show, const struct layer *layer)
@@ -41,16 +47,18 @@ static size_t index_of(const struct show *show, const struct layer *layer)
 
 static void take_out(struct show *show, size_t index)
 {
+	count_change(show, show->layers[index]);
 	show->layer_count--;
 	memmove(&show->layers[index], &show->layers[index + 1],
 		(show->layer_count - index) * sizeof(struct layer *));
-	show->layer_changes++;
 }
 
 static void remove_at(struct show *show, size_t index)
 {
-	layer_free(show->layers[index]);
+	struct layer *layer = show->layers[index];
+
 	take_out(show, index);
+	layer_free(layer);
 }
 
 /* It takes its pixels from its like, so their number is bounded by the channels. */
@@ -260,8 +268,10 @@ void stack_clear(struct show *show, int device)
 		show->marks[channel] = device == NO_DEVICE || owner == (size_t)device;
 		show->touched[owner] |= show->marks[channel];
 	}
-	for (size_t i = show->layer_count; i-- > 0;)
+	for (size_t i = show->layer_count; i-- > 0;) {
+		count_change(show, show->layers[i]);
 		if (!layer_yield(show->layers[i], show->marks))
 			remove_at(show, i);
+	}
 	stack_end_orphans(show, false, 0);
 }

@@ -1,14 +1,21 @@
-# `make bench`; see docs/performance.md. Included by the Makefile.
+# `make bench` and `make soak`; see docs/performance.md and docs/reliability.md.
+# Included by the Makefile.
 
 BENCH_PACKAGES := $(BUILD_PACKAGES) i2c-tools python3 python3-smbus2
 BENCH_PROGRAMS := $(addprefix $(BUILD)/tests/,fake-i2c libfake-i2c.so timer-loop libcount-allocations.so)
 
-.PHONY: bench
+SOAK_SECONDS ?= 600
+
+.PHONY: bench soak
 bench:
-	@for package in $(BENCH_PACKAGES); do dpkg -s $$package >/dev/null 2>&1 || \
-		{ echo "The benchmark needs: sudo apt-get install $(BENCH_PACKAGES)"; exit 1; }; done
+	@scripts/need-packages --check $(BENCH_PACKAGES)
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all $(BENCH_PROGRAMS)
 	@BUILD=$(BUILD) python3 -B tests/bench/bench.py $(PARTS)
+
+soak:
+	@scripts/need-packages --check $(BUILD_PACKAGES) python3
+	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all $(BENCH_PROGRAMS)
+	@BUILD=$(BUILD) python3 -B tests/bench/soak.py $(SOAK_SECONDS)
 
 $(BUILD)/tests/timer-loop: $(BUILD)/obj/tests/bench/timer_loop.o
 	@mkdir -p $(@D)

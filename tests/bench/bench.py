@@ -150,9 +150,23 @@ def still_picture():
            woken == bits == 0)
 
 
+def offload():
+    seen = {}
+    for engine in ("auto", "host"):
+        with Board() as board:
+            ledd = board.start_ledd(board.plug_rings(1)[1])
+            board.ask(f"play breathe color=blue engine={engine}")
+            time.sleep(0.2)
+            before = rig.wake_ups(ledd)
+            bits = bits_of(board, lambda: time.sleep(4))
+            seen[engine] = f"{rig.wake_ups(ledd) - before}, {bits}"
+    report("a breathing ring, 4 s: wake-ups, bits", seen["auto"], f"engine=host {seen['host']}",
+           "0, 0", seen["auto"] == "0, 0")
+
+
 def with_devices(board, count):
     ledd = board.start_ledd(board.plug_rings(count)[1])
-    board.ask("play breathe period=1s")
+    board.ask("play breathe period=1s engine=host")
     return ledd, rig.cpu_share(ledd, 3)
 
 
@@ -161,7 +175,7 @@ def with_layers(board, count):
     places, ini = board.plug_rings(24)
     ledd = board.start_ledd(ini)
     pixels = [f"d{bus}-{address:x}:rgb:{n}" for bus, address in places for n in range(1, 13)]
-    board.ask(*(f"play breathe layer=l{n} target={pixels[n]}" for n in range(count)))
+    board.ask(*(f"play breathe engine=host layer=l{n} target={pixels[n]}" for n in range(count)))
     return ledd, rig.cpu_share(ledd, 3)
 
 
@@ -201,8 +215,8 @@ def sacn_bridge():
     sacn.measure(report)
 
 
-PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, scaling,
-         sacn_bridge]
+PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, offload,
+         scaling, sacn_bridge]
 
 print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
 for part in PARTS:

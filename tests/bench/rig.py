@@ -72,9 +72,9 @@ class Board:
             raise RuntimeError(f"{words} failed")
         return usage.ru_utime + usage.ru_stime
 
-    def start_ledd(self, ini):
-        """Health checks are put off, so that only the work under test is seen."""
-        self.config.write_text("[ledd]\nhealth-interval=1h\n" + ini)
+    def start_ledd(self, ini, checks_health=False):
+        """Health checks are usually put off, so that only the work under test is seen."""
+        self.config.write_text(("" if checks_health else "[ledd]\nhealth-interval=1h\n") + ini)
         command = [BUILD / "ledd", "--config", self.config, "--socket", self.socket]
         ledd = self.start(command, stderr=subprocess.PIPE, text=True)
         said = ledd.stderr.readline()
