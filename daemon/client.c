@@ -29,6 +29,7 @@ struct client {
 	uint64_t deadline;
 	bool awaits_turn; /* its next request waits for a tick, or for another client's job */
 
+	bool resting; /* there is nothing to do for it until it sends more */
 	bool watching;
 	bool hung_up;
 	uint64_t watched; /* the change that it was last sent */
@@ -251,6 +252,7 @@ static bool serve(struct client *client, uint64_t now)
 
 	if (finished && !stays && !channel_backlog(channel) && !frame_is_waiting(&client->session))
 		return false;
+	client->resting = events == EPOLLIN && !client->watching;
 	/* A hang-up is reported whether asked for or not, so waiting needs the source off. */
 	if (events || (finished && stays))
 		sd_event_source_set_io_events(client->source, events);
@@ -276,7 +278,7 @@ static uint64_t serve_all(struct service *service, uint64_t now)
 	for (struct client **link = &service->clients; *link;) {
 		struct client *client = *link;
 
-		if (serve(client, now)) {
+		if (client->resting || serve(client, now)) {
 			due = earlier(due, client->waiting ? client->deadline : NEVER);
 			link = &client->next;
 			continue;
@@ -308,6 +310,7 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
 
 	(void)fd;
 	sd_event_source_get_io_events(source, &wanted);
+	client->resting = false;
 	client->hung_up |= (events & (EPOLLHUP | EPOLLERR)) != 0;
 	if ((wanted & EPOLLIN) && (events & ~(uint32_t)EPOLLOUT))
 		channel_receive(&client->channel);

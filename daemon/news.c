@@ -34,7 +34,7 @@ void log_news(const char *name, const struct report *old, const struct report *n
 	log_troubles(name, old, news);
 	if (news->counts.resets != old->counts.resets && !old->failing)
 		log_line(LOG_WARNING, "%s: lost its state, which was sent again", name);
-	for (unsigned flag = 1; chipctl_flag_name(flag); flag <<= 1) {
+	for (unsigned flag = 1; (before | now) && chipctl_flag_name(flag); flag <<= 1) {
 		if (now & ~before & flag)
 			log_line(LOG_WARNING, "%s: reports %s", name, chipctl_flag_name(flag));
 		if (before & ~news->flags & flag)

@@ -38,6 +38,7 @@ static void choose_runs(const struct chipctl_device *device, const struct batch 
 	const unsigned longest = longest_run(device);
 	unsigned cost[ADDRESSES + 1];
 	unsigned reach = batch->end; /* no write from the present address gets beyond this */
+	unsigned best = UINT_MAX;    /* where the cheapest write from there ends */
 
 	cost[batch->end] = 0;
 	for (unsigned start = batch->end; start-- > batch->first;) {
@@ -47,15 +48,24 @@ static void choose_runs(const struct chipctl_device *device, const struct batch 
 				reach = start;
 			continue;
 		}
-		cost[start] = UINT_MAX;
-		for (unsigned length = 1; length <= longest && start + length <= reach; length++) {
-			const unsigned bits = bus_write_bits(length) + cost[start + length];
 
-			if (batch->changes[start + length - 1] && bits <= cost[start]) {
+		const unsigned limit = start + longest < reach ? start + longest : reach;
+		/* Each byte costs the same, so while the best end is in reach, only the new one
+		 * rivals it. */
+		const unsigned last = best <= limit ? start + 1 : limit;
+
+		best = best <= limit ? best : start + 1;
+		cost[start] = bus_write_bits(best - start) + cost[best];
+		for (unsigned end = start + 1; end <= last; end++) {
+			const unsigned bits = bus_write_bits(end - start) + cost[end];
+
+			if (batch->changes[end - 1] &&
+			    (bits < cost[start] || (bits == cost[start] && end > best))) {
 				cost[start] = bits;
-				run[start] = (uint8_t)length;
+				best = end;
 			}
 		}
+		run[start] = (uint8_t)(best - start);
 	}
 }
 

@@ -103,6 +103,9 @@ int show_reconfigure(struct show *show, struct config *config, int map[MOST_DEVI
 
 static void find_hidden(struct show *show)
 {
+	if (show->hidden_as_of == show->layer_changes)
+		return;
+	show->hidden_as_of = show->layer_changes;
 	memset(show->marks, 0, show_channels(show));
 	memset(show->covered, 0, show_channels(show));
 	for (size_t i = show->layer_count; i-- > 0;) {

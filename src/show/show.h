@@ -20,6 +20,7 @@ struct show {
 	uint64_t last_age;
 	uint64_t layer_changes;
 	uint64_t lasting_changes; /* the same without frames */
+	uint64_t hidden_as_of;	  /* the change at which the hidden layers were last found */
 
 	/* One of each for every channel. */
 	uint16_t *levels;

@@ -2,7 +2,8 @@
 # Included by the Makefile.
 
 BENCH_PACKAGES := $(BUILD_PACKAGES) i2c-tools python3 python3-smbus2
-BENCH_PROGRAMS := $(addprefix $(BUILD)/tests/,fake-i2c libfake-i2c.so timer-loop libcount-allocations.so)
+BENCH_PROGRAMS := $(addprefix $(BUILD)/tests/,fake-i2c libfake-i2c.so timer-loop bare-frames \
+	libcount-allocations.so)
 
 SOAK_SECONDS ?= 600
 
@@ -20,6 +21,10 @@ soak:
 $(BUILD)/tests/timer-loop: $(BUILD)/obj/tests/bench/timer_loop.o
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -li2c
+
+$(BUILD)/tests/bare-frames: $(BUILD)/obj/tests/bench/bare_frames.o
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -li2c -pthread
 
 $(BUILD)/tests/libcount-allocations.so: $(BUILD)/obj/tests/bench/count_allocations.o
 	@mkdir -p $(@D)

@@ -72,22 +72,25 @@ def one_shot_cpu():
 def animation_cpu():
     """The fake's own work falls on both sides, so it is also measured with that switched off."""
     for discarding in (False, True):
-        with Board() as board, Board() as peer_board:
-            if discarding:
-                board.env["FAKE_I2C_DISCARD_WRITES"] = "1"
-                peer_board.env["FAKE_I2C_DISCARD_WRITES"] = "1"
+        with Board() as board, Board() as python_board, Board() as bare_board:
+            for each in (board, python_board, bare_board) if discarding else ():
+                each.env["FAKE_I2C_DISCARD_WRITES"] = "1"
             ledd = board.start_ledd(board.plug_rings(16)[1])
             board.ask("play rainbow")
-            peer_board.plug_rings(16)
+            bare_board.plug_rings(16)
+            bare = bare_board.start([BUILD / "tests/bare-frames"])
+            python_board.plug_rings(16)
             command = [PYTHON, HERE / "peer.py", "animate", 16]
-            python = peer_board.start(command, stdout=subprocess.PIPE)
+            python = python_board.start(command, stdout=subprocess.PIPE)
             python.stdout.readline()
-            before = rig.cpu_seconds(python)
+            before = [rig.cpu_seconds(each) for each in (python, bare)]
             ours = rig.cpu_share(ledd, 8)
-            peer = (rig.cpu_seconds(python) - before) / 8
+            peer, floor = ((rig.cpu_seconds(each) - start) / 8
+                           for each, start in zip((python, bare), before))
             kib = rig.private_kib(ledd)
         work = "  the same, writes discarded" if discarding else "16 chips at 60 fps, CPU"
         compare(work, ours, peer, "Python", 1 / 3, "%", 100)
+        print(f"    bare C, drawing nothing: {floor * 100:.2f} %, 1/{peer / floor:.1f} of Python")
     report("16 chips, private memory", f"{kib} KiB", "", "< 1536", kib < 1536)
 
 
