@@ -40,6 +40,11 @@ property() {
 	systemctl show --value -p "$1" ledd.service
 }
 
+# Fails if there is none, since systemd's 0 would make kill signal the checks themselves.
+main_pid() {
+	property MainPID | grep -vx 0
+}
+
 # Clears the count of starts first, which the checks would soon take to systemd's limit.
 restart() {
 	systemctl reset-failed
