@@ -178,6 +178,13 @@ int local_advance(struct app *app)
 	return deliver(app);
 }
 
+/* Steps have no one colour, and the peaks of their channels may make one that never shows. */
+static bool peak_was_asked_for(const struct show *show, size_t device, unsigned channel)
+{
+	return (show->ports[device].assignment.channels >> channel & 1) &&
+	       !show->owners[first_channel(device) + channel]->look.step_count;
+}
+
 int local_keep(struct app *app)
 {
 	const struct show *show = app->show;
@@ -190,7 +197,7 @@ int local_keep(struct app *app)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
 			if (show->covered[first_channel(i) + channel] &&
-			    !(show->ports[i].assignment.channels >> channel & 1))
+			    !peak_was_asked_for(show, i, channel))
 				chipctl_set_asked(handle, channel + 1,
 						  asked[first_channel(i) + channel]);
 		chipctl_set_transient(handle, false);

@@ -80,11 +80,9 @@ void keeper_save(struct keeper *keeper, const struct show *show, bool stays_lit)
 
 void keeper_follow(struct keeper *keeper, const struct show *show)
 {
-	if (keeper->lasting_changes == show->lasting_changes &&
-	    keeper->brightness == show->brightness)
+	if (keeper->lasting_changes == show->lasting_changes)
 		return;
 	keeper->lasting_changes = show->lasting_changes;
-	keeper->brightness = show->brightness;
 	keeper_save(keeper, show, true);
 }
 

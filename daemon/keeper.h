@@ -8,7 +8,6 @@ struct keeper {
 	char name[48];
 	char *text; /* as last written */
 	uint64_t lasting_changes;
-	uint16_t brightness;
 	bool failing;
 };
 

@@ -372,10 +372,8 @@ struct slot *slot_new(struct workers *workers, const struct chipctl_device *devi
 		chipctl_free(handle);
 		return NULL;
 	}
-	/* Waiting for one chip's lock would hold up the whole bus. */
-	chipctl_set_lock_wait(handle, 0);
+	station_init(&slot->station, handle);
 	slot->worker = worker;
-	slot->station.handle = handle;
 	slot->health_interval = health_interval;
 	pthread_mutex_lock(&worker->lock);
 	append(worker, slot);

@@ -127,18 +127,22 @@ int chipctl_commit_part(struct chipctl_device *device, enum chipctl_commit_part 
 /* The bit-times of a frame in which all these channels change. Uses no bus. */
 unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channels);
 
-/* Returns 1 if the chip has lost what it was sent. The next commit then sends it all again. */
-int chipctl_verify(struct chipctl_device *device);
+/*
+ * Returns 1 if the chip has lost what it was sent. The next commit then sends it all again, as it
+ * always does to a chip that cannot be read. Only with `may_restart` does that restart a pattern.
+ */
+int chipctl_verify(struct chipctl_device *device, bool may_restart);
 /* The same for a chip that is known to have been reset. */
 void chipctl_distrust(struct chipctl_device *device);
 /*
- * A chip that cannot be read is verified by sending it everything, which restarts its pattern.
- * This gives the first start of a cycle once the pattern has run for `least` microseconds, or 0 if
- * any time will do.
+ * When to allow that: the first start of a cycle once the pattern has run for `least`
+ * microseconds, or 0 if any time will do.
  */
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least);
-/* Saves the state if it holds something new that a successor could not read from the chip. */
-int chipctl_save_notes(struct chipctl_device *device);
+/* Whether the state has something new that a successor could not read from the chip. */
+bool chipctl_has_new_notes(const struct chipctl_device *device);
+/* As closing does. */
+int chipctl_save(struct chipctl_device *device);
 /* Takes back what chipctl_status() gave and nobody has been told, for its next caller. */
 void chipctl_keep_flags(struct chipctl_device *device, unsigned flags);
 /* Bit-times that this device has taken on the wire. */

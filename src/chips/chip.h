@@ -98,7 +98,8 @@ struct wanted {
 
 	const struct pattern *patterns;
 	const struct program *program;
-	bool restart; /* them, even if the chip is running the same */
+	bool restart;	   /* them, even if the chip is running the same */
+	bool runs_already; /* the patterns, though a chip that cannot be read does not tell */
 	/* With a time, the duty values are reached by ramps from these. */
 	uint32_t fade_ms;
 	uint16_t fade_from[CHIPCTL_MAX_CHANNELS];

@@ -164,8 +164,8 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	steps_barrier(steps);
 	steps_note(steps, SHADOW_LAST_STEPS, limit);
 	steps_put(steps, MARK, mark);
-	steps->starts_engine =
-		!wanted->asleep && (restart || (starts && pattern_channels(wanted->patterns)));
+	steps->starts_engine = !wanted->asleep && (wanted->restart || !wanted->runs_already) &&
+			       (restart || (starts && pattern_channels(wanted->patterns)));
 	if (steps->starts_engine)
 		steps_command(steps, TIME_UPDATE, 0);
 }

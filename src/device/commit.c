@@ -1,4 +1,6 @@
 /* From what is asked for to the chip. */
+#include <string.h>
+
 #include "device/device.h"
 #include "util/channels.h"
 
@@ -76,6 +78,16 @@ static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 	return 0;
 }
 
+static bool has_same_patterns(const struct light_state *a, const struct light_state *b)
+{
+	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++)
+		if (a->patterns[slot].channels != b->patterns[slot].channels ||
+		    memcmp(a->patterns[slot].time_ms, b->patterns[slot].time_ms,
+			   sizeof(a->patterns[slot].time_ms)) != 0)
+			return false;
+	return true;
+}
+
 static int make_plan(struct chipctl_device *device)
 {
 	struct wanted wanted;
@@ -89,6 +101,9 @@ static int make_plan(struct chipctl_device *device)
 		return result;
 	device_yield_to_levels(device);
 	device_want(device, &device->light, &wanted);
+	wanted.runs_already =
+		device->spares_engine && has_same_patterns(&device->light, &device->memory.light);
+	device->spares_engine = false;
 	add_fade(device, &wanted);
 	result = check_light(device, &wanted);
 	device->refused = result < 0;

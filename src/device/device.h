@@ -66,7 +66,8 @@ struct chipctl_device {
 	bool surveyed;
 	/* We have written its enable bit, which would hide a reset that came just before. */
 	bool needs_second_look;
-	bool owes_restart; /* a commit that was to start an engine has not got through */
+	bool owes_restart;  /* a commit that was to start an engine has not got through */
+	bool spares_engine; /* the next commit, if its patterns are those of the last */
 	uint64_t engine_started_at;
 	bool notes_changed;
 	struct shadow held;

@@ -25,6 +25,20 @@ static int add_program(const struct chipctl_device *device, struct light_state *
 	return 0;
 }
 
+/* Its duty values are in its words, so a program that is too bright by now has to end. */
+static void end_too_bright_program(const struct chipctl_device *device, struct light_state *light)
+{
+	struct program *program = &light->program;
+	struct wanted wanted;
+
+	if (!program->channels || !program->bounded)
+		return;
+	device_want(device, light, &wanted);
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		if ((program->channels & channel_bit(i)) && wanted.duty[i] < program->peak[i])
+			program->channels = 0;
+}
+
 int device_lay_picture(const struct chipctl_device *device, const struct chipctl_picture *picture,
 		       struct light_state *light, struct error *error)
 {
@@ -37,6 +51,7 @@ int device_lay_picture(const struct chipctl_device *device, const struct chipctl
 	light->asleep = light->asleep && !picture->channels;
 	light->dimming = picture->dimming;
 	light_take_back(light, picture->channels);
+	end_too_bright_program(device, light);
 	for (size_t i = 0; result >= 0 && i < ARRAY_SIZE(engines->cycles); i++) {
 		struct pattern added = {.channels = engines->cycles[i].channels};
 
@@ -57,8 +72,18 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 	chipctl_revert(device);
 	if (result == 0)
 		result = device_need_levels(device);
+
+	const uint64_t programmed = device->light.program.channels & ~picture->channels;
+
 	if (result == 0)
 		result = device_lay_picture(device, picture, &device->light, &device->error);
+	if (result == 0 && (programmed & ~device->light.program.channels)) {
+		error_set(&device->warning,
+			  "%s: the scene on the chip had to be dimmed, so it has stopped at its "
+			  "peak; play it again",
+			  device->label);
+		device->has_warning = true;
+	}
 	device->light.restart |= restarts_engines;
 	return result;
 }

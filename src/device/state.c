@@ -72,10 +72,13 @@ int state_save(struct chipctl_device *device)
 	return result;
 }
 
-int chipctl_save_notes(struct chipctl_device *device)
+bool chipctl_has_new_notes(const struct chipctl_device *device)
 {
-	if (!device->notes_changed)
-		return 0;
+	return device->notes_changed;
+}
+
+int chipctl_save(struct chipctl_device *device)
+{
 	device->notes_changed = false;
 	return device_blame(device, state_save(device));
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "device/device.h"
+#include "util/channels.h"
 #include "util/clock.h"
 
 /* Beyond this, two patterns' common start is not waited for. */
@@ -25,12 +26,21 @@ static int look_again(struct chipctl_device *device)
 	return result;
 }
 
-int chipctl_verify(struct chipctl_device *device)
+static bool has_steady_light(const struct light_state *light)
+{
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if (light->level[i] && !(pattern_channels(light->patterns) & channel_bit(i)))
+			return true;
+	return false;
+}
+
+int chipctl_verify(struct chipctl_device *device, bool may_restart)
 {
 	uint16_t value = 0;
 	int result = device_require_chip(device);
 
-	if (result < 0)
+	device->spares_engine = !may_restart;
+	if (result < 0 || (!may_restart && !has_steady_light(&device->light)))
 		return result;
 
 	const unsigned address = device->chip->enable_register;

@@ -206,7 +206,8 @@ static json_t *describe_faults(const struct fault_counts *counts)
 static json_t *describe_device(const struct device *device, struct port *port)
 {
 	const struct report *report = &port->report;
-	const unsigned flags = port->unreported_flags | (report->failing ? 0 : report->flags);
+	const bool answers = !report->failing || report->trouble == TROUBLE_HEAT;
+	const unsigned flags = port->unreported_flags | (answers ? report->flags : 0);
 	struct chipctl_device *handle = device->handle;
 
 	/* A flag that the chip still shows comes back with the next check. */

@@ -203,6 +203,7 @@ void output_update(struct show *show)
 		wanted->revision = show->revision;
 		wanted->light = light;
 		wanted->engine_starts = port->assignment.starts;
+		wanted->layer_changes = show->lasting_changes;
 		wanted->only_looks = port->looks;
 		wanted->draw =
 			show->config->budget_ua && !port->looks ? draw_at(show, i, ration) : 0;

@@ -281,8 +281,13 @@ void show_exit(struct show *show, uint64_t now)
 	struct layer *layer = NULL;
 	struct error unused;
 
-	if (show->config->on_exit == EXIT_HOLD)
+	if (show->config->on_exit == EXIT_HOLD) {
+		/* There is no waiting for a cycle's start any more. */
+		for (size_t i = 0; i < show->layer_count; i++)
+			show->layers[i]->placing.seen = false;
+		show_render(show, now);
 		return;
+	}
 	stack_clear(show, NO_DEVICE);
 	if (show->config->on_exit == EXIT_SCENE &&
 	    show_build_layer(show->config, &play, &layer, &unused) == 0) {

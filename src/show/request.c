@@ -99,6 +99,7 @@ static int request_brightness(const struct request *request)
 				    : (uint16_t)lround(sum * FULL_LEVEL / 100);
 	}
 	show->brightness = share;
+	show->lasting_changes++;
 	for (size_t i = 0; i < show->config->device_count; i++)
 		show->touched[i] = true;
 	return 0;

@@ -19,7 +19,7 @@ struct show {
 	size_t layer_capacity;
 	uint64_t last_age;
 	uint64_t layer_changes;
-	uint64_t lasting_changes; /* the same without frames */
+	uint64_t lasting_changes; /* the same without frames, and with the brightness */
 	uint64_t hidden_as_of;	  /* the change at which the hidden layers were last found */
 
 	/* One of each for every channel. */

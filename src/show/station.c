@@ -8,6 +8,15 @@
 #define ATTEMPTS 3
 #define FIRST_BACKOFF (50 * MILLISECOND)
 
+void station_init(struct station *station, struct chipctl_device *handle)
+{
+	/* It may be lit, and never answer. */
+	*station =
+		(struct station){.handle = handle, .report.draw = chipctl_remembered_draw(handle)};
+	/* Waiting for one chip's lock would hold up the whole bus. */
+	chipctl_set_lock_wait(handle, 0);
+}
+
 bool station_has_work(const struct station *station, uint64_t now)
 {
 	return station->picture.revision != station->report.revision ||
@@ -42,13 +51,31 @@ static int prepare(struct station *station)
 	return result;
 }
 
+/*
+ * Were we killed, the chip's next owner would go by this. It is the picture of the last request, or
+ * the one at rest since; of an animation under a budget, the brightest.
+ */
+static void keep_state(struct station *station, bool at_rest)
+{
+	const struct picture *picture = &station->picture;
+
+	if (station->health_interval == NEVER ||
+	    !(chipctl_has_new_notes(station->handle) || picture->draw > station->saved.draw ||
+	      picture->layer_changes != station->saved.layer_changes ||
+	      (at_rest && picture->revision != station->saved.revision)))
+		return;
+	/* Closing reports a folder that fails. */
+	chipctl_save(station->handle);
+	station->saved.revision = picture->revision;
+	station->saved.layer_changes = picture->layer_changes;
+	station->saved.draw = picture->draw;
+}
+
 static void note_shown(struct station *station)
 {
 	station->report.draw = station->picture.draw;
 	station->engine_starts = station->picture.engine_starts;
-	/* Were we killed, our successor would need them. Closing reports a folder that fails. */
-	if (station->health_interval != NEVER)
-		chipctl_save_notes(station->handle);
+	keep_state(station, false);
 }
 
 static int show_picture(struct station *station)
@@ -142,7 +169,7 @@ static int watch_heat(struct station *station, unsigned flags, uint64_t now)
 static int examine(struct station *station, uint64_t now)
 {
 	unsigned flags = 0;
-	int result = now >= verify_time(station) ? chipctl_verify(station->handle) : 0;
+	int result = chipctl_verify(station->handle, now >= verify_time(station));
 
 	station->found_reset |= result > 0;
 	if (result >= 0)
@@ -171,6 +198,9 @@ static void finish_check(struct station *station, uint64_t now)
 	for (unsigned i = 0; i < FAULT_FLAG_COUNT; i++)
 		report->counts.flags[i] += (raised & FIRST_FAULT_FLAG << i) != 0;
 	report->counts.resets += station->found_reset && !(flags & stopping);
+	if (!station->cooling.waiting && !station->picture.only_looks)
+		keep_state(station, station->checked_revision == report->revision);
+	station->checked_revision = report->revision;
 	report->flags = flags;
 	report->checks++;
 	station->found_flags = 0;
@@ -201,6 +231,8 @@ static void note_failure(struct station *station, int result, uint64_t now)
 	error_set(&report->error, "%s", chipctl_error(station->handle));
 	report->held_by_ledd = strcmp(chipctl_holder(station->handle), "ledd") == 0;
 	report->counts.troubles[trouble] += !goes_on || report->trouble != trouble;
+	if (station->cooling.waiting)
+		report->flags &= ~(unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE;
 	report->result = result;
 	report->trouble = trouble;
 	report->failing = true;

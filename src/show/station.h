@@ -38,6 +38,7 @@ struct picture {
 	uint64_t revision; /* 0 for none yet */
 	struct chipctl_picture light;
 	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
+	uint64_t layer_changes; /* counts those that are to outlast ledd */
 	bool only_looks;	/* at what the chip is showing, for the report */
 	uint32_t draw;		/* uA; worked out only under a budget */
 	struct job job;
@@ -80,9 +81,17 @@ struct station {
 	bool found_reset;
 	struct cooling cooling;
 	bool leaving;
+	uint64_t checked_revision;
+	struct {
+		uint64_t revision;
+		uint64_t layer_changes;
+		uint32_t draw;
+	} saved; /* the picture in the chip's saved state */
 	struct report report;
 };
 
+/* For ledd. Takes the handle over. */
+void station_init(struct station *station, struct chipctl_device *handle);
 bool station_has_work(const struct station *station, uint64_t now);
 /* Gives the open device its picture, without sending it. `granted_ms` are the pattern's times. */
 int station_stage(struct station *station, uint32_t granted_ms[4]);

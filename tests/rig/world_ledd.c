@@ -65,7 +65,7 @@ static void hand_out_devices(void)
 			slot->new_settings = chipctl_clone(config->devices[i].handle);
 		} else {
 			slot = world.show->ports[i].slot = calloc(1, sizeof(*slot));
-			slot->station.handle = chipctl_clone(config->devices[i].handle);
+			station_init(&slot->station, chipctl_clone(config->devices[i].handle));
 			slot->settings_unconfirmed = true;
 			while (strcmp(boards[slot->board].part, config->devices[i].name) != 0)
 				slot->board++;

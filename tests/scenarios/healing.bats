@@ -35,6 +35,8 @@ kill_ledd() {
 	eventually grep 'too hot' ledd.log
 	run -1 ledctl set ring:2 blue
 	output_has 'too hot'
+	ask status
+	status_is '.devices[0].flags | index("over-temperature") != null'
 	fake inject 1 34 heat 25
 	eventually grep 'lit again' ledd.log
 	lit_pins_are 1 34 '1 6'
@@ -89,6 +91,21 @@ kill_ledd() {
 		pin_is 1 "$address" 1 trough '> 5'
 		pin_is 1 "$address" 4 trough '> 0.5'
 		stop_ledd
+	done
+}
+
+@test "after kill -9, ledctl builds on the light that ledd left" {
+	for each in "${CHIPS[@]}"; do
+		write_ring "$each" 'health-interval = 20ms'
+		start_ledd
+		ledctl set top:1 on
+		ledctl set top:2 on fade=100ms
+		eventually grep '^levels ffff ffff ' "run/i2c-1-$address.state"
+		ledctl set top:3 on
+		kill_ledd
+		ledctl set top:4 on
+		lit_pins_are 1 "$address" '1 2 3 4'
+		rm run/*.layers
 	done
 }
 

@@ -75,6 +75,21 @@ scene calm: still" ]
 	output_has engine=host
 }
 
+@test "without ledd, a scene on an AW9120 that the budget must dim stops at its peak, and says so" {
+	write_ring aw9120:2c 'budget = 10mA'
+	ledctl play spin target=ring:1
+	run -0 ledctl set ring:2 white
+	output_has 'stopped at its peak'
+	lit_pins_are 1 2c '1 2 3 4 5 6'
+	total_is 2c '<= 10'
+}
+
+@test "without ledd, get gives a step of a scene on the chip" {
+	write_ring aw9120:2c
+	ledctl play steps step=red+hold=9s step=blue+hold=9s
+	[ "$(ledctl get ring:1)" = 'ring:1 ff0000' ]
+}
+
 @test "on-exit names a scene that goes on after ledd, and check refuses one that could not" {
 	write_ring aw21036:34 'on-exit = beacon' "${BEACON[@]}"
 	start_ledd

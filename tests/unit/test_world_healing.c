@@ -1,5 +1,6 @@
 /* After each kind of fault, the picture comes back. */
 #include "rig/world.h"
+#include "util/text.h"
 
 #define DAY (SECOND * 3600 * 24)
 
@@ -243,6 +244,33 @@ static void under_a_budget_a_lit_chip_that_fails_leaves_the_others_steady(void *
 	assert_float_equal(6 * world_ma(AW21036, 1), 30, 0.5);
 }
 
+static void a_lit_chip_that_never_answers_a_new_ledd_keeps_its_share(void **state)
+{
+	static const char *const requests[] = {
+		"set aw9120-ring white duration=1h",
+		"set aw9120-ring white duration=1h fade=200ms",
+		"breathe aw9120-ring white duration=1h period=1s engine=host",
+	};
+	char ini[1024];
+
+	(void)state;
+	text_copy(ini, sizeof(ini),
+		  world_text("[ledd]\nbudget=40mA\non-exit=hold\n%s%s", world_device(AW21036, ""),
+			     world_device(AW9120, "")));
+	for (unsigned i = 0; i < 2 * ARRAY_SIZE(requests); i++) {
+		world_new(0);
+		world_start(ini);
+		world_ask(requests[i / 2]);
+		world_pass(1500 * MILLISECOND);
+		(i % 2 ? world_kill : world_stop)();
+		world.wires[1].missing = true;
+		world_start(ini);
+		world_ask("set aw21036-ring white");
+		assert_true(world_ma(AW9120, 1) > 6);
+		assert_true(6 * (world_ma(AW9120, 1) + world_ma(AW21036, 1)) <= 40);
+	}
+}
+
 static void setting_the_clock_moves_only_what_follows_it(void **state)
 {
 	(void)state;
@@ -274,6 +302,7 @@ int main(void)
 		cmocka_unit_test(off_during_a_fade_gets_through_a_failing_write),
 		cmocka_unit_test(a_bus_that_comes_late_or_sticks_joins_within_a_health_interval),
 		cmocka_unit_test(under_a_budget_a_lit_chip_that_fails_leaves_the_others_steady),
+		cmocka_unit_test(a_lit_chip_that_never_answers_a_new_ledd_keeps_its_share),
 		cmocka_unit_test(setting_the_clock_moves_only_what_follows_it),
 	};
 

@@ -300,6 +300,38 @@ static void the_is31_is_refreshed_once_a_minute_at_a_cycles_start(void **state)
 	assert_int_equal(refreshes, 9);
 }
 
+static void steady_light_beside_an_is31_pattern_is_healed_at_each_check(void **state)
+{
+	(void)state;
+	start(IS31, "", "");
+	world_pass(1900 * MILLISECOND);
+	world_ask(BREATH "target=rgb:1");
+	world_ask("set rgb:2 red");
+	/* Past two checks, and at the peak. */
+	world_pass(2150 * MILLISECOND);
+	assert_true(world_ma(IS31, 1) > 14);
+	world_inject(IS31, SIM_POWER_LOSS, 0);
+	world_pass(2 * SECOND);
+	assert_true(world_ma(IS31, 4) > 14 && world_pin(IS31, 4).peak_on_ma <= 15);
+	world_pass(MINUTE);
+	world_clear();
+	world_pass(5 * SECOND);
+	assert_true(world_pin(IS31, 1).peak_ma > 14);
+}
+
+static void hold_leaves_the_chip_a_pattern_that_the_host_was_drawing(void **state)
+{
+	(void)state;
+	start(AW9120, QUIET "on-exit=hold", "");
+	world_ask(BREATH "target=rgb:1");
+	world_pass(200 * MILLISECOND);
+	world_ask("brightness 90");
+	assert_on_host("breathe", "start of a cycle");
+	world_stop();
+	world_pass(5 * SECOND);
+	assert_true(world_pin(AW9120, 1).peak_ma > 10);
+}
+
 static void the_exit_scene_goes_on_without_ledd(void **state)
 {
 	(void)state;
@@ -332,6 +364,8 @@ int main(void)
 		cmocka_unit_test(a_reload_or_restart_does_not_disturb_the_cycle),
 		cmocka_unit_test(a_pattern_returns_after_a_power_loss),
 		cmocka_unit_test(the_is31_is_refreshed_once_a_minute_at_a_cycles_start),
+		cmocka_unit_test(steady_light_beside_an_is31_pattern_is_healed_at_each_check),
+		cmocka_unit_test(hold_leaves_the_chip_a_pattern_that_the_host_was_drawing),
 		cmocka_unit_test(the_exit_scene_goes_on_without_ledd),
 	};
 
