@@ -18,6 +18,8 @@ struct options {
 	bool help;
 	bool version;
 	const char *output;
+	const char *listen;
+	unsigned listen_count;
 };
 
 /* A connection to ledd. */

@@ -176,7 +176,7 @@ void complete(struct app *app, const struct option *options, const char *previou
 		offer_devices(&completion);
 		return;
 	}
-	/* Those options take a path, which the shell knows better. */
+	/* Those options take a path or an address, which the shell knows better. */
 	for (const struct option *option = options; option->name; option++)
 		if (option->has_arg && previous[0] == '-' &&
 		    (previous[1] == '-' ? strcmp(previous + 2, option->name) == 0

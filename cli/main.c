@@ -11,7 +11,8 @@ enum {
 	OPTION_SIM = 256,
 	OPTION_JSON,
 	OPTION_TRACE,
-	OPTION_ALL
+	OPTION_ALL,
+	OPTION_LISTEN
 };
 
 static const struct option long_options[] = {
@@ -19,6 +20,7 @@ static const struct option long_options[] = {
 	{"config", required_argument, NULL, 'c'},
 	{"socket", required_argument, NULL, 's'},
 	{"output", required_argument, NULL, 'o'},
+	{"listen", required_argument, NULL, OPTION_LISTEN},
 	{"sim", no_argument, NULL, OPTION_SIM},
 	{"json", no_argument, NULL, OPTION_JSON},
 	{"trace", no_argument, NULL, OPTION_TRACE},
@@ -35,6 +37,8 @@ static bool take_option(struct options *options, int option)
 	options->config = option == 'c' ? optarg : options->config;
 	options->socket = option == 's' ? optarg : options->socket;
 	options->output = option == 'o' ? optarg : options->output;
+	options->listen = option == OPTION_LISTEN ? optarg : options->listen;
+	options->listen_count += option == OPTION_LISTEN;
 	options->insist_on_ledd |= option == 's';
 	options->simulate |= option == OPTION_SIM;
 	options->json |= option == OPTION_JSON;
@@ -124,6 +128,10 @@ static int dispatch(struct app *app)
 				      ? "something is missing"
 				      : "there are too many words",
 			      command->name, command->arguments);
+	if (options->listen && command->run != command_sacn)
+		return refuse(&app->error, "--listen goes with sacn only");
+	if (options->listen_count > 1)
+		return refuse(&app->error, "--listen is given twice");
 
 	return command->run(app);
 }

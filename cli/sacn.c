@@ -208,8 +208,8 @@ int command_sacn(struct app *app)
 	bridge->app = app;
 	bridge->sockets.ready_fd = bridge->feed.link.fd = -1;
 
-	int result = sacn_read_arguments(app->words + 1, app->count - 1, &bridge->arguments,
-					 &app->error);
+	int result = sacn_read_arguments(app->options.listen, app->words + 1, app->count - 1,
+					 &bridge->arguments, &app->error);
 
 	if (result == 0)
 		result = add_universes(bridge);

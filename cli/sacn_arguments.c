@@ -53,37 +53,19 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	return 0;
 }
 
-int sacn_read_arguments(char *const *words, size_t count, struct sacn_arguments *arguments,
-			struct error *error)
+int sacn_read_arguments(const char *address, char *const *words, size_t count,
+			struct sacn_arguments *arguments, struct error *error)
 {
-	static const char option[] = "--listen";
-	bool has_listen = false;
-	int result = 0;
-
+	if (count > SACN_MOST_MAPPINGS)
+		return refuse(error, "there are more than %d targets; join some with +",
+			      SACN_MOST_MAPPINGS);
 	arguments->listen =
 		(struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(SACN_PORT)};
-	arguments->mapping_count = 0;
-	for (size_t i = 0; result == 0 && i < count; i++) {
-		char *word = words[i];
-		const size_t length = strcspn(word, "=");
+	arguments->mapping_count = count;
 
-		if (length == strlen(option) && strncmp(word, option, length) == 0) {
-			if (has_listen)
-				return refuse(error, "--listen is given twice");
-			if (!word[length] && i + 1 == count)
-				return refuse(error, "--listen needs a value");
-			has_listen = true;
-			result = read_listen(word[length] ? word + length + 1 : words[++i],
-					     &arguments->listen, error);
-		} else if (arguments->mapping_count == SACN_MOST_MAPPINGS) {
-			return refuse(error, "there are more than %d targets; join some with +",
-				      SACN_MOST_MAPPINGS);
-		} else {
-			result = read_mapping(
-				word, &arguments->mappings[arguments->mapping_count++], error);
-		}
-	}
-	if (result == 0 && arguments->mapping_count == 0)
-		return refuse(error, "say which light takes which universe, as in ring=1");
+	int result = address ? read_listen(address, &arguments->listen, error) : 0;
+
+	for (size_t i = 0; result == 0 && i < count; i++)
+		result = read_mapping(words[i], &arguments->mappings[i], error);
 	return result;
 }

@@ -21,6 +21,6 @@ struct sacn_arguments {
 	size_t mapping_count;
 };
 
-/* Cuts the words up, and the targets point into them. */
-int sacn_read_arguments(char *const *words, size_t count, struct sacn_arguments *arguments,
-			struct error *error);
+/* `address` is that of --listen, or NULL. Cuts the words up, and the targets point into them. */
+int sacn_read_arguments(const char *address, char *const *words, size_t count,
+			struct sacn_arguments *arguments, struct error *error);

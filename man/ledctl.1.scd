@@ -52,8 +52,8 @@ Options may stand before or after the command.
 	Print each transfer, with its registers' names, on stderr. There are
 	none to print when *ledd* makes them.
 
-*-o*, *--output* _FILE_; *-y*, *--yes*; *--all*
-	See *render* and *asp*, *detect*, and *reg dump*.
+*-o*, *--output* _FILE_; *-y*, *--yes*; *--all*; *--listen* _ADDRESS_
+	See *render* and *asp*; *detect*; *check* and *reg dump*; *sacn*.
 
 *-h*, *--help*
 	Describe *ledctl*, or one command with an example.
@@ -131,7 +131,7 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	the request *stream* in *ledd-protocol*(7), but *pace* is *queue* by
 	default. The first bad line ends it.
 
-*sacn* [*--* *--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]...
+*sacn* [*--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]...
 	Pass E1.31 (sACN) from the network to *ledd*, until stopped. Each target
 	takes a slot for each channel, from _SLOT_ or 1 on, and must fit in its
 	universe. It shows as a layer of priority 50 while its universe has a

@@ -98,7 +98,7 @@ def measure(report):
         ledd = board.start_ledd(ini.replace("chip=", "gamma=1\nchip="))
         epochs = {bus: log_epoch(board, bus) for bus in buses}
         mappings = [f"d{bus}-{address:x}={1 + n}" for n, (bus, address) in enumerate(places)]
-        command = [BUILD / "ledctl", "--json", "sacn", "--", "--listen", "127.0.0.1:0", *mappings]
+        command = [BUILD / "ledctl", "--json", "sacn", "--listen", "127.0.0.1:0", *mappings]
         bridge = board.start(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
         port = int(bridge.stderr.readline().rpartition(":")[2])
         before = [rig.cpu_seconds(process) for process in (bridge, ledd)]

@@ -8,7 +8,7 @@ BUILD=${BUILD:-$ROOT/build}
 
 # What a program needs in its environment to see the fake. A sanitized fake needs its runtime
 # loaded first, also into programs that were built without it.
-ON_FAKE=(env "LD_PRELOAD=$(ldd "$BUILD/tests/libfake-i2c.so" | awk '/libasan/ { printf "%s ", $3 }')$BUILD/tests/libfake-i2c.so")
+ON_FAKE=(env "LD_PRELOAD=$(ldd "$BUILD/tests/libfake-i2c.so" | awk '/lib[at]san/ { printf "%s ", $3 }')$BUILD/tests/libfake-i2c.so")
 
 setup() {
 	common_setup
@@ -28,6 +28,7 @@ common_setup() {
 	# Neither the machine's own configuration nor its ledd may be reached.
 	export LEDCTL_CONFIG=$WORK/ledd.ini LEDCTL_SOCKET=$WORK/ledd.sock
 	export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 PATH=$PATH:/usr/sbin
+	export TSAN_OPTIONS='exitcode=99 halt_on_error=1'
 	unset LEDCTL_DEVICE NOTIFY_SOCKET JOURNAL_STREAM
 	STARTED=()
 	LEDD=

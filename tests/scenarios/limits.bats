@@ -109,7 +109,8 @@ reload_is_refused() {
 	cp ledd.ini short.ini
 	start_capped
 	printf ';%04095d\n' 0 >>ledd.ini
-	yes '' | head -c $((1048576 - $(stat -c %s ledd.ini))) >>ledd.ini
+	room=$((1048576 - $(stat -c %s ledd.ini)))
+	yes '' | head -c "$room" >>ledd.ini
 	ledctl reload
 	echo >>ledd.ini
 	reload_is_refused 'larger than 1 MiB'

@@ -8,7 +8,7 @@ setup() {
 	write_ring aw21036:34
 	printf '%s\n' '[light bar]' 'channels = top:7-9' 'order = grb' >>ledd.ini
 	SEQUENCE=0 BRIDGE=
-	SACN=(sacn -- --listen)
+	SACN=(sacn --listen)
 }
 
 teardown() {
@@ -255,7 +255,7 @@ joined_on() {
 		run -2 ledctl "${SACN[@]}" "${words[@]}"
 		output_has "$cause"
 	done <<-'END'
-		127.0.0.1:0|which light takes which universe
+		127.0.0.1:0|something is missing
 		127.0.0.1:0 ring|'ring' is not TARGET=UNIVERSE[:SLOT]
 		127.0.0.1:0 =1|is not TARGET=UNIVERSE[:SLOT]
 		127.0.0.1:0 ring:1,=1|is not TARGET=UNIVERSE[:SLOT]
@@ -275,6 +275,8 @@ joined_on() {
 	mapfile -t mappings < <(seq -f "$(printf 'top+%.0s' {1..13})top=%g" 64)
 	run -2 ledctl "${SACN[@]}" 127.0.0.1:0 "${mappings[@]}"
 	output_has 'longer than 64 KiB'
+	run -2 ledctl set --listen 127.0.0.1:0 ring red
+	output_has 'with sacn only'
 	status_is '.layers == []'
 }
 
