@@ -48,10 +48,11 @@ BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson
 TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
 	g++ git pkgconf python3 zsh
 DEB_PACKAGES := $(BUILD_PACKAGES) build-essential debhelper pkgconf scdoc systemd
+LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy flake8 mypy shellcheck
 # The test folders add theirs.
-ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES)
+ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES) $(LINT_PACKAGES)
 
-.PHONY: all pages demo test list-packages install uninstall deb clean
+.PHONY: all pages demo test lint list-packages install uninstall deb clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -98,6 +99,10 @@ test:
 	@scripts/need-packages $(TEST_PACKAGES)
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all pages test-programs
 	@tests/run $(BUILD)
+
+lint: $(BUILD)/shipped-scenes.inc
+	@scripts/need-packages --check $(LINT_PACKAGES)
+	@scripts/lint $(BUILD)
 
 include tests/tests.mk $(wildcard tests/*/*.mk)
 

@@ -35,3 +35,14 @@ $(filter $(BUILD)/tests/test_world_%,$(UNIT_TESTS)): $(BUILD)/tests/%: $(BUILD)/
 $(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BENCH) $(ASP) $(SHOW) $(LIBRARY) $(UTIL)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
+
+# The scenarios that keep ledd's threads busy.
+THREAD_SCENARIOS ?= frames healing health offload scenes_budget scenes_reload service socket wire
+
+.PHONY: test-threads
+test-threads:
+	@scripts/need-packages $(TEST_PACKAGES)
+	@$(MAKE) --no-print-directory -s -j"$$(nproc)" BUILD=$(BUILD)/threads SANITIZE=thread \
+		CFLAGS='-O1 -g' all $(addprefix $(BUILD)/threads/tests/,fake-i2c libfake-i2c.so)
+	@BUILD=$(abspath $(BUILD))/threads bats --tap --print-output-on-failure \
+		$(THREAD_SCENARIOS:%=tests/scenarios/%.bats)

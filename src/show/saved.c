@@ -150,7 +150,7 @@ static int restore_layer(struct show *show, const struct record *record, uint64_
 				       : show_build_layer(show->config, &play, &layer, error);
 	if (result == 0)
 		result = stack_make_room(show, &layer, 1, error);
-	if (result < 0) {
+	if (result != 0) {
 		layer_free(layer);
 		return result;
 	}
