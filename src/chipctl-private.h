@@ -112,6 +112,11 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 		      struct chipctl_dimming dimming);
 /* The same of what is remembered. */
 uint32_t chipctl_remembered_draw(const struct chipctl_device *device);
+/*
+ * Remembers what the chip may be drawing, until the next commit. The levels do not tell its next
+ * owner, who may have other settings, and they leave out a write that failed.
+ */
+void chipctl_note_draw(struct chipctl_device *device, uint32_t draw);
 /* For a level that its layer has dimmed: what was asked for. Setting a level resets it. */
 void chipctl_set_asked(struct chipctl_device *device, unsigned channel, uint16_t level);
 uint16_t chipctl_asked(const struct chipctl_device *device, unsigned channel);

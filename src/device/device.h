@@ -27,6 +27,7 @@ struct light_state {
 struct memory {
 	struct settings settings;
 	struct light_state light;
+	uint32_t draw;	/* uA; see chipctl_note_draw() */
 	unsigned flags; /* cleared on the chip by our reading, and not reported yet */
 	bool powered_down;
 	bool written_by_hand[256];

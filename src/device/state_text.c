@@ -92,6 +92,8 @@ void state_format(const struct chip *chip, const struct memory *memory, char *te
 	}
 	if (memory->light.known)
 		format_light(chip, &memory->light, text, size);
+	if (memory->draw)
+		put_line(text, size, "draw", &(struct numbers){1, {memory->draw}});
 	for (size_t address = 0; address < ARRAY_SIZE(memory->written_by_hand); address++)
 		if (memory->written_by_hand[address])
 			numbers.list[numbers.count++] = address;
@@ -203,6 +205,13 @@ static bool take_peaks(const struct chip *chip, const struct numbers *numbers,
 	       take_words(numbers->list, numbers->count, memory->light.program.peak);
 }
 
+static bool take_draw(const struct chip *chip, const struct numbers *numbers, struct memory *memory)
+{
+	(void)chip;
+	memory->draw = (uint32_t)numbers->list[0];
+	return numbers->count == 1 && numbers->list[0] <= UINT32_MAX;
+}
+
 static bool take_by_hand(const struct chip *chip, const struct numbers *numbers,
 			 struct memory *memory)
 {
@@ -239,7 +248,7 @@ static int parse_line(const struct chip *chip, char *value, struct memory *memor
 	} lines[] = {
 		{"levels", take_levels},   {"asked", take_asked},     {"dimmed", take_dimmed},
 		{"pattern", take_pattern}, {"program", take_program}, {"by-hand", take_by_hand},
-		{"notes", take_notes},	   {"peaks", take_peaks},
+		{"notes", take_notes},	   {"peaks", take_peaks},     {"draw", take_draw},
 	};
 	const char *key = strsep(&value, " ");
 	struct numbers numbers = {0};

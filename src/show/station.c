@@ -40,6 +40,12 @@ int station_stage(struct station *station, uint32_t granted_ms[4])
 	return result;
 }
 
+static void set_draw(struct station *station)
+{
+	station->report.draw = station->picture.draw;
+	chipctl_note_draw(station->handle, station->report.draw);
+}
+
 static int prepare(struct station *station)
 {
 	uint32_t granted_ms[4];
@@ -47,7 +53,7 @@ static int prepare(struct station *station)
 
 	/* A write that fails may have arrived all the same. */
 	if (result == 0 && station->picture.draw > station->report.draw)
-		station->report.draw = station->picture.draw;
+		set_draw(station);
 	return result;
 }
 
@@ -73,7 +79,7 @@ static void keep_state(struct station *station, bool at_rest)
 
 static void note_shown(struct station *station)
 {
-	station->report.draw = station->picture.draw;
+	set_draw(station);
 	station->engine_starts = station->picture.engine_starts;
 	keep_state(station, false);
 }

@@ -63,6 +63,13 @@ static double configured_budget(void)
 	return world.show->config->budget_ua ? world.show->config->budget_ua / 1000.0 : INFINITY;
 }
 
+static double budget_in(const char *ini)
+{
+	const double budget = strtod(strstr(ini, "budget=") + strlen("budget="), NULL);
+
+	return budget > 0 ? budget : INFINITY;
+}
+
 static unsigned any_board(void)
 {
 	unsigned board = world_random(BOARDS);
@@ -253,9 +260,12 @@ static void restart(void)
 	else
 		world_stop();
 	world_pass(world_random(500) * MILLISECOND);
-	/* What the chips were left with is not the new ledd's doing. */
-	limits.budget_ma = INFINITY;
-	world_start(any_files());
+
+	const char *ini = any_files();
+
+	/* A killed ledd has not said where in an animation it left each chip. */
+	limits.budget_ma = killed ? INFINITY : fmax(limits.budget_ma, budget_in(ini));
+	world_start(ini);
 }
 
 static void end_faults(void)
@@ -320,9 +330,8 @@ static void run_seed(void)
 	world.after_settings = lower_current_limit;
 
 	const char *ini = any_files();
-	const double budget = strtod(strstr(ini, "budget=") + strlen("budget="), NULL);
 
-	limits.budget_ma = budget > 0 ? budget : INFINITY;
+	limits.budget_ma = budget_in(ini);
 	world_start(ini);
 	for (unsigned i = 0; i < EVENTS; i++) {
 		world_pick(events)();
