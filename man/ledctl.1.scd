@@ -183,14 +183,16 @@ $ ledctl render thinking -o thinking.svg
 	data. Reading an ID sends a register number, though, which a PCF8574 at
 	one of those addresses would put on its pins.
 
-*check* [_FILE_]
+*check* [_FILE_] [*--all*]
 	Report every fault of a configuration and its _scenes.d_ on stderr, as
 	_file_:_line_: _cause_. It also warns, with exit status 0, of a bus that
-	cannot reach *fps* at 100 kHz.
+	cannot reach *fps* at 100 kHz. For each of your scenes, and with *--all*
+	the shipped ones, it says whether a chip would run it, or why not.
 
 *status*
-	Show each chip's ID, flags and health; with *ledd* also the layers, the
-	frame rate and the buses' load. The flags *under-voltage*,
+	Show each chip's ID, flags and health; with *ledd* also its counts of
+	faults, the layers and what runs each, the frame rate and the buses'
+	load. The flags *under-voltage*,
 	*over-temperature*, *thermal-roll-off*, *rext-open* and *rext-short* (or
 	over-current) are faults; *standby*, *power-on*, *pattern-running* and
 	*pattern-ended* are not. One that cleared when it was read is kept until
@@ -199,12 +201,12 @@ $ ledctl render thinking -o thinking.svg
 
 *diagnose*
 	AW210xx: find open and shorted LEDs, by pin and pixel. Every pin is lit
-	at 1 mA for a moment, and the light is then restored. It fails if the chip
-	stops meanwhile. A pin without an
-	LED reads as open, which is no fault if the configuration's lights leave
-	it out. In JSON, each of *devices* has *name*, the pins that are *open*,
-	*short* and *unwired*, and the faulty ones' *pixels*; *untested* names
-	the chips that cannot do it.
+	at 1 mA for a moment, and the light is then restored. It fails if the
+	chip stops meanwhile. A pin without an LED reads as open, which is no
+	fault if the configuration's lights leave it out. In JSON, each of
+	*devices* has *name*, the pins that are *open*, *short* and *unwired*,
+	and the faulty ones' *pixels*; *untested* names the chips that cannot do
+	it.
 
 *identify* [_LIST_] [*hold=*_TIME_]
 	Light and name each channel in turn, and restore the light. On a terminal
@@ -290,12 +292,14 @@ then the same as *off*, and any other *stop* does nothing.
 A still scene is left on the chip, and so is an endless *breathe* or *blink*: it
 runs on the chip's own engine, with a silent bus. The chip takes its nearest
 times, and *ledctl* says so if one is off by more than 10% and 50 ms. *play*
-uses the engine only within that margin, and only for one chip.
+leaves a scene to the chip as *ledd* would, on the AW9120 also *steps* and
+*spin*; see ENGINES in *ledd.ini*(5).
 
 The AW210xx have one engine and the IS31FL3196A two, all of which take channels
 in threes. The AW9120 runs one pattern, as a generated program. What does not
 fit is an error, and *engine=host* runs it from *ledctl* instead. If a *set*
-lights one channel of such a three, the other two stop at their peak.
+lights one channel of such a three, the other two stop at their peak. So does a
+scene on an AW9120 that the budget has to dim, with a warning.
 
 Anything else keeps *ledctl* in the foreground, and another command for that
 chip fails after 4 s, naming it. What was there comes back after *duration* or
@@ -318,9 +322,8 @@ not a reboot. The value *default* takes one back. *config* lists the defaults,
 and all values that a setting takes.
 
 No setting lets a pin pass *current*, and a channel at level 0 is dark in every
-mode. The modes *force-duty*,
-*rgb-mode*, *single-byte*, *group*, *audio* and a logarithmic *curve* rule out
-the chip's own patterns.
+mode. The modes *force-duty*, *rgb-mode*, *single-byte*, *group*, *audio* and a
+logarithmic *curve* rule out the chip's own patterns.
 
 ## All chips
 

@@ -7,9 +7,9 @@ ledd-protocol - requests and animation frames on the socket of ledd
 # DESCRIPTION
 
 *ledd*(8) listens on a Unix stream socket with mode 0660, by default
-_/run/ledd/ledd.sock_. Whoever can connect may send
-any request. There is room for 256 clients; one more gets an *error 1* line and
-is disconnected.
+_/run/ledd/ledd.sock_. Whoever can connect may send any request. There is room
+for 256 clients; one more gets an *error 1* line and is disconnected. *ledd*(8)
+lists the other limits.
 
 A request is a line of words, ended by LF or CRLF, of at most 64 KiB and 2048
 words. There is no quoting. Case is ignored, and so are empty lines. A last line
@@ -120,11 +120,18 @@ These answer from what *ledd* knows, and never wait for a bus.
 
 	- *ledd*: true.
 	- *devices*: each with *name*, *chip*, *bus*, *address*, *simulated*,
-	  *id* and *version* (or null), *current*, *ok*, *error* (or null), *flags*, and its counts of
-	  *failures* and *resets*. The flags are those of the last health check,
-	  and earlier ones that no *status* has shown yet.
+	  *id* and *version* (or null), *current*, *ok*, *error* (or null),
+	  *flags* and *faults*. The flags are those of the last health check,
+	  and earlier ones that no *status* has shown yet. *faults* has a count
+	  for each flag that is a fault, and for *reset* (the chip lost its
+	  state), *retry* (a write worked at a later try), *no-answer*,
+	  *stuck-bus* and *unavailable* (no bus, no permission, or held by
+	  another program).
 	- *layers*: topmost first, each with *name*, *scene* (or null),
-	  *effect*, *target*, *priority*, *visible* and *remaining_ms* (or null).
+	  *effect*, *target*, *priority*, *visible*, *remaining_ms* (or null),
+	  *engine* and *reason*. The engine is "chip", "host", or "none" if
+	  nothing moves. The reason, for people, says why it is not the chip,
+	  or is null.
 	- *buses*: each with *bus* and *load*, the percentage of time that it is
 	  busy.
 	- *brightness*: the master level in percent.

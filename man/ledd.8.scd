@@ -18,14 +18,10 @@ is none. Clients use *ledctl*(1), or write lines to the socket themselves.
 It stays in the foreground and logs to stderr. It is ready once every chip has
 had its first picture or has failed, or after 2 s at most.
 
-Each bus has a thread of its own, so a slow or stuck bus delays no other. A chip
-that is missing, held by another program or failing does not stop *ledd*: it is
-tried again at growing intervals, up to *health-interval*, and gets the present
-picture when it answers. So does a chip that has lost power.
-
 Moving layers are drawn at ticks, *fps* a second, on a fixed grid of the
 monotonic clock. A late tick does not delay later ones. A bus that cannot keep
-up skips to the newest picture. There are no ticks while the picture is still.
+up skips to the newest picture. There are no ticks while the picture is still,
+or while the chips run it by themselves; see ENGINES in *ledd.ini*(5).
 
 *ledd* has run against simulated chips only, not on silicon.
 
@@ -72,10 +68,69 @@ up skips to the newest picture. There are no ticks while the picture is still.
 *2*
 	Bad option or configuration. No bus was touched.
 
-# SOCKET
+# FAULTS
 
-Clients write requests as lines of words, and send animation frames as lines of
-hex. *ledd-protocol*(7) describes them.
+Every *health-interval*, *ledd* checks each chip with a few short transfers. The
+log has a line when a fault starts and one when it ends, and *ledctl status*
+counts each kind.
+
+Power cut or voltage dip
+	The settings and the picture are sent again. The IS31FL3196A cannot be
+	read, so it gets them at each check, without a flicker. That would
+	restart a pattern, which is therefore sent only once a minute, when a
+	cycle is due to start.
+
+Over-temperature
+	A chip that has switched itself off gets 1 s to cool, and twice as long
+	each time that it is hot again, up to a minute.
+
+No answer, no bus, or another program has the chip
+	A failed write is tried three times. After that the chip is tried at
+	growing intervals, up to *health-interval*, and gets the whole present
+	picture when it answers. A request that touches it fails at once, but is
+	kept. None of this stops *ledd* from starting.
+
+Stuck bus
+	Each bus has a thread of its own, so the socket and the other buses go
+	on. A request that touches it fails within 2 s, and is kept.
+
+# RESTARTS
+
+The layers and the brightness outlast a restart or a crash, but not a reboot.
+Frames, layers with a *duration* and those of deleted scenes do not return.
+After a crash, or with *on-exit = hold*, the new *ledd* takes the lit chips over
+without a dark gap.
+
+# LIMITS
+
+Past one of these, the request, connection or file is refused with the cause,
+and all else goes on.
+
+[[ What
+:[ Most
+|  A request
+:  64 KiB, 2,048 words
+|  Clients
+:  256, who may leave 16 MiB unread in all
+|  Layers
+:  256, of 64 MiB in all
+|  Devices
+:  256
+|  Scenes
+:  4,096, of 1,024 steps each
+|  A file
+:  1 MiB
+|  A line
+:  4,096 characters
+
+Plain *set* commands do not use up the layers.
+
+# SECURITY
+
+The socket has mode 0660, and whoever can connect may change any light. No
+request reads a file of its choice, writes a register, changes a setting, or
+exceeds *current* or *budget*. *ledd* does not use the network, and follows no
+link in the runtime folder.
 
 # EXAMPLES
 
@@ -89,22 +144,27 @@ $ ledctl --sim watch duration=1s
 
 # SYSTEMD
 
-*make install* provides _ledd.socket_, _ledd.service_, and entries for
-*systemd-sysusers*(8) and *systemd-tmpfiles*(8). Describe the chips in
-_/etc/ledd/ledd.ini_, then:
+The package enables _ledd.socket_ and _ledd.service_, which touches no bus until
+a device is described in _/etc/ledd/ledd.ini_. After describing one:
 
 ```
 ledctl check
+sudo systemctl restart ledd
+```
+
+After *make install*, first create the user and the folders:
+
+```
 sudo systemd-sysusers
 sudo systemd-tmpfiles --create chipctl.conf
-sudo systemctl daemon-reload
+sudo udevadm trigger --subsystem-match=i2c-dev --subsystem-match=gpio
 sudo systemctl enable --now ledd
 ```
 
-The service runs as the user *ledd*, in the group *i2c*, which must have access
-to _/dev/i2c-\*_; Debian's i2c-tools sees to that. Members of that group may use
-the socket. The unit lets it write to _/run/chipctl_ and open I2C and GPIO
-devices only.
+The service runs as the user *ledd*. It can write to _/run/chipctl_ and open I2C
+and GPIO devices only. Members of the group *i2c* may use the socket. The units
+in _/usr/share/chipctl/examples_ show a scene early in boot, turn a light red
+when another unit fails, and dim the lights at night.
 
 With socket activation, *ledd* takes exactly one listening Unix stream socket,
 and leaves it in place when it exits. Requests sent during a restart wait there.
@@ -112,7 +172,7 @@ As the next request starts the service again, free the chips with
 *systemctl stop ledd.socket ledd*.
 
 *ledd* tells systemd when it is ready, reloading and stopping, and feeds its
-watchdog. It is restarted after a failure, but not after status 2.
+watchdog from the main loop. It is restarted after a failure, but not after status 2.
 *systemctl reload ledd* fails if the files have a fault. The log is in
 *journalctl -u ledd*.
 
@@ -136,8 +196,11 @@ _SOCKET.lock_
 	Keeps a second *ledd* off the socket. It stays after the exit.
 
 _/run/chipctl/\*.state_
-	Each chip's settings and levels, shared with *ledctl*, and saved when
-	*ledd* lets go of the chip.
+	Each chip's settings and levels, shared with *ledctl*.
+
+_/run/chipctl/ledd-\*.layers_
+	The layers and the brightness, for each configuration. A damaged file of
+	either kind is renamed, with a warning.
 
 # SEE ALSO
 

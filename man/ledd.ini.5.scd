@@ -74,7 +74,8 @@ files; see *RELOADING*.
 	supply current is not counted. Default none.
 
 *health-interval* = _TIME_
-	How often ledd checks each chip; at least 10ms. Default 2s.
+	How often ledd checks each chip; see FAULTS in *ledd*(8). At least 10ms.
+	Default 2s.
 
 # [device NAME] SECTIONS
 

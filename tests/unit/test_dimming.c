@@ -49,7 +49,11 @@ static void a_dimmed_chip_keeps_its_steps(void **state)
 		dim(bench, FULL / 5);
 		/* 0.2 to the power of 2.2 */
 		assert_near(bench_average_ma(bench, 1) / undimmed, 0.029, 0.0005);
-		assert_true(sweep(bench, 257, &lowest) >= 150);
+
+		const unsigned distinct = sweep(bench, 257, &lowest);
+
+		print_message("# aw21036 at 20%% %s: %u steps\n", currents[i], distinct);
+		assert_true(distinct >= 150);
 	}
 }
 
