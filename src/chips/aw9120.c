@@ -4,10 +4,6 @@
 #include "util/channels.h"
 #include "util/hash.h"
 
-/* No registers: where the shadow keeps each channel's level, and the loaded program's checksum. */
-#define SHADOW_LEVEL 0x80U
-#define SHADOW_CHECKSUM SHADOW_NOTES
-
 #define RESET_KEY 0x55aaU
 #define WPR_WRITABLE 0x5500U
 #define PMD_LOAD 0U

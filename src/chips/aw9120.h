@@ -19,6 +19,10 @@ enum {
 	WDATA = 0x7f,
 };
 
+/* No registers: where the shadow keeps each channel's level, and the loaded program's checksum. */
+#define SHADOW_LEVEL 0x80U
+#define SHADOW_CHECKSUM SHADOW_NOTES
+
 #define CHANNELS 20U
 #define GCR_LEDE 0x0001U
 #define LCR_CURVE 0x0003U

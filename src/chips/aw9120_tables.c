@@ -73,6 +73,7 @@ const struct chip chip_aw9120 = {
 	.pattern_span = 1,
 	.ramps = true,
 	.program_window = WADDR,
+	.shadow_levels = SHADOW_LEVEL,
 	SETTINGS(settings),
 	.driver = &aw9120_driver,
 };

@@ -186,6 +186,7 @@ struct chip {
 	bool ramps;		    /* to a level, by itself */
 	uint8_t detection_register; /* the first with open and short results, or 0 */
 	uint8_t program_window;	    /* an address register, then a data register; or 0 */
+	uint8_t shadow_levels;	    /* where the shadow has levels that are no registers; or 0 */
 
 	const struct register_row *registers;
 	const struct flag_row *flags;

@@ -32,6 +32,8 @@ struct memory {
 	bool powered_down;
 	bool written_by_hand[256];
 	uint16_t notes[NOTE_COUNT];
+	uint16_t sent[CHIPCTL_MAX_CHANNELS]; /* those of `shadow_levels`, so that falls can go first
+					      */
 };
 
 struct chipctl_device {

@@ -51,6 +51,9 @@ int state_load(struct chipctl_device *device, int folder_fd, bool set_aside)
 	device->memory = memory;
 	device->memory_changed = false;
 	device->light = memory.light;
+	if (device->chip->shadow_levels && !device->bits_sent)
+		memcpy(&device->held.value[device->chip->shadow_levels], memory.sent,
+		       sizeof(memory.sent));
 	device_merge_settings(device);
 	return 0;
 }
@@ -59,6 +62,9 @@ int state_save(struct chipctl_device *device)
 {
 	char text[STATE_SIZE];
 
+	if (device->chip->shadow_levels)
+		memcpy(device->memory.sent, &device->held.value[device->chip->shadow_levels],
+		       sizeof(device->memory.sent));
 	state_format(device->chip, &device->memory, text, sizeof(text));
 
 	/* The chip's lock keeps other writers away from this name. */

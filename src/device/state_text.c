@@ -92,6 +92,10 @@ void state_format(const struct chip *chip, const struct memory *memory, char *te
 	}
 	if (memory->light.known)
 		format_light(chip, &memory->light, text, size);
+	if (chip->shadow_levels) {
+		add_words(&numbers, memory->sent, chip->channels);
+		put_line(text, size, "sent", &numbers);
+	}
 	if (memory->draw)
 		put_line(text, size, "draw", &(struct numbers){1, {memory->draw}});
 	for (size_t address = 0; address < ARRAY_SIZE(memory->written_by_hand); address++)
@@ -205,6 +209,12 @@ static bool take_peaks(const struct chip *chip, const struct numbers *numbers,
 	       take_words(numbers->list, numbers->count, memory->light.program.peak);
 }
 
+static bool take_sent(const struct chip *chip, const struct numbers *numbers, struct memory *memory)
+{
+	return chip->shadow_levels && numbers->count == chip->channels &&
+	       take_words(numbers->list, numbers->count, memory->sent);
+}
+
 static bool take_draw(const struct chip *chip, const struct numbers *numbers, struct memory *memory)
 {
 	(void)chip;
@@ -249,6 +259,7 @@ static int parse_line(const struct chip *chip, char *value, struct memory *memor
 		{"levels", take_levels},   {"asked", take_asked},     {"dimmed", take_dimmed},
 		{"pattern", take_pattern}, {"program", take_program}, {"by-hand", take_by_hand},
 		{"notes", take_notes},	   {"peaks", take_peaks},     {"draw", take_draw},
+		{"sent", take_sent},
 	};
 	const char *key = strsep(&value, " ");
 	struct numbers numbers = {0};

@@ -160,6 +160,43 @@ static void a_state_of_version_1_opens_whole(void **state)
 	assert_near(bench_average_ma(bench, 1), 0, 1e-9);
 }
 
+static void an_aw9120s_falls_go_first_also_in_a_new_command(void **state)
+{
+	struct bench *bench = *state;
+
+	bench_start(bench, "aw9120", "gamma=1");
+	bench_show(bench, 9, FULL);
+	bench_reopen(bench, "");
+	bench_clear(bench);
+	assert_done(bench, chipctl_set_level(bench->device, 9, BYTE_LEVEL(0x10)));
+	bench_show(bench, 1, BYTE_LEVEL(0xee));
+
+	const char *fall = strstr(bench->writes, "61:a8,10");
+
+	assert_non_null(fall);
+	assert_non_null(strstr(fall, "61:a0,ee"));
+}
+
+static void an_aw9120s_state_of_version_1_opens_whole(void **state)
+{
+#define NINETEEN_ZEROS " 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0\n"
+	static const char text[] =
+		"chipctl-state 1\nchip aw9120\n"
+		"levels ffff" NINETEEN_ZEROS "asked ffff" NINETEEN_ZEROS
+		"dimmed ffff ffff 0\nprogram 1 0 0 a080 1\n"
+		"peaks 80" NINETEEN_ZEROS "sent 80" NINETEEN_ZEROS "draw dac\nnotes 0 0 0 0\nend\n";
+	struct bench *bench = *state;
+
+	bench_start(bench, "aw9120", "");
+	put_state(bench, text, strlen(text));
+	bench_reopen(bench, "");
+	assert_null(chipctl_take_warning(bench->device));
+	assert_int_equal(chipctl_remembered_draw(bench->device), 3500);
+	assert_done(bench, chipctl_commit(bench->device));
+	bench->now += 100000;
+	assert_near(bench_average_ma(bench, 1), 3.5, 1e-4);
+}
+
 static void a_state_cut_anywhere_is_set_aside_with_a_warning(void **state)
 {
 	struct bench *bench = *state;
@@ -204,6 +241,8 @@ int main(void)
 		BENCH_TEST(set_wins_over_what_other_software_left_running),
 		BENCH_TEST(another_part_at_the_address_gets_no_data),
 		BENCH_TEST(a_state_of_version_1_opens_whole),
+		BENCH_TEST(an_aw9120s_falls_go_first_also_in_a_new_command),
+		BENCH_TEST(an_aw9120s_state_of_version_1_opens_whole),
 		BENCH_TEST(a_state_cut_anywhere_is_set_aside_with_a_warning),
 		BENCH_TEST(a_bad_description_changes_nothing),
 	};
