@@ -11,8 +11,6 @@
 /* A chip can only begin at a cycle's start, so a later hand-over would be seen as a jump. */
 #define LATEST_HAND_OVER (100 * MILLISECOND)
 
-#define NEXT_CYCLE "the chip takes it at the start of a cycle"
-
 static bool spans_devices(const struct layer *layer)
 {
 	size_t device = SIZE_MAX;
@@ -63,7 +61,7 @@ static const char *present_obstacle(const struct show *show, const struct layer 
 	if (layer->ending || layer->hidden || !layer_moves(layer) || !show->brightness)
 		return "it cannot be seen";
 	if (layer_is_fading(layer, show->rendered_at))
-		return NEXT_CYCLE ", after its fade";
+		return "it is in its fade";
 	/* The chip would begin one more before it could be stopped. */
 	if (look->repeat && layer_time(layer, show->rendered_at) / look->period + 1 >= look->repeat)
 		return "the host draws the last cycle";
@@ -175,7 +173,7 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 				grant.cycle_ms * MILLISECOND);
 		work->after.starts = work->before->starts + 1;
 	} else {
-		keep_on_host(layer, NEXT_CYCLE);
+		keep_on_host(layer, "the chip takes it at the start of a cycle");
 		return;
 	}
 	work->picture = picture;

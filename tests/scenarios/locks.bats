@@ -4,20 +4,27 @@
 
 load helpers
 
+# Starts `set PIN LEVEL+PIN` for all these pins at once. Each must succeed.
+race() {
+	local level=$1 pin racer racers=()
+
+	shift
+	for pin in "$@"; do
+		in_background "$BUILD/ledctl" -d "$device" set "$pin" $((level + pin))
+		racers+=("$PID")
+	done
+	for racer in "${racers[@]}"; do
+		reap "$racer"
+		[ "$status" = 0 ]
+	done
+}
+
 @test "racing commands all take effect" {
 	for each in "${CHIPS[@]}"; do
 		plug_in "$each"
 		# Slow enough for them to overlap.
 		fake speed 1 400000
-		racers=()
-		for channel in {1..6}; do
-			in_background "$BUILD/ledctl" -d "$device" set "$channel" 255
-			racers+=("$PID")
-		done
-		for racer in "${racers[@]}"; do
-			reap "$racer"
-			[ "$status" = 0 ]
-		done
+		race 200 {1..6}
 		lit_pins_are 1 "$address" '1 2 3 4 5 6'
 	done
 }
@@ -25,18 +32,11 @@ load helpers
 @test "50 racing commands on one chip all take effect, with ledd and without" {
 	plug_in aw21036:34
 	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'gamma = 1' >ledd.ini
+	device=top
 	for level in 100 200; do
 		[ $level = 100 ] || start_ledd
-		racers=()
 		# There are 36 pins, so some are set twice.
-		for pin in {1..36} {1..14}; do
-			in_background "$BUILD/ledctl" set "$pin" $((level + pin))
-			racers+=("$PID")
-		done
-		for racer in "${racers[@]}"; do
-			reap "$racer"
-			[ "$status" = 0 ]
-		done
+		race $level {1..36} {1..14}
 		pin_is 1 34 each 'int(duty * 256 + 0.5)' "== $level + \$1"
 	done
 }
