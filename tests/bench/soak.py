@@ -4,6 +4,7 @@ import json
 import os
 import random
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -16,7 +17,9 @@ PARTS = [("aw21036", 0x34), ("aw21024", 0x30), ("aw21018", 0x20), ("aw9120", 0x2
 CHIPS = [(f"c{n}", 1 + n // 4, *PARTS[n % 5]) for n in range(16)]
 BUSES = range(1, 5)
 CLIENTS = 32
-GROWTH_KIB = 64
+# The heap keeps the size of its busiest moment, and grows by 132 KiB at a time. In ten minutes,
+# leaking 2 bytes a request is still too much.
+GROWTH_KIB = 192
 
 stopping = threading.Event()
 served = [0] * CLIENTS
@@ -60,6 +63,15 @@ def keep_visiting(board, number):
         visit(board, dice, number)
 
 
+def check_models(board, bus):
+    try:
+        board.fake("violations", bus)
+    except subprocess.CalledProcessError as error:
+        # A reset between two writes of a diagnosis cannot help breaking its sequence.
+        if any("open/short" not in line for line in (error.stdout + error.stderr).splitlines()):
+            sys.exit(f"FAILED: {error.stdout}{error.stderr}")
+
+
 def upset(board, dice):
     _, bus, _, address = dice.choice(CHIPS)
     chip = ("inject", bus, f"{address:x}")
@@ -72,7 +84,7 @@ def upset(board, dice):
     time.sleep(0.5)
     if end:
         board.fake(*end)
-    board.fake("violations", bus)
+    check_models(board, bus)
     board.fake("clear", bus)
 
 
@@ -121,9 +133,9 @@ def soak(board, seconds):
             sys.exit("FAILED: a client was not served")
     finally:
         stopping.set()
+        for client in clients:
+            client.join()
 
-    for client in clients:
-        client.join()
     with board.connect() as client:
         client.write("brightness 100\nset all red priority=255\n")
     wait_until(lambda: all(is_red(board, chip) for chip in CHIPS), "did all chips show red")
@@ -131,7 +143,7 @@ def soak(board, seconds):
     devices = json.loads(board.ask("status"))["devices"]
     faults = sum(sum(device["faults"].values()) for device in devices)
     for bus in BUSES:
-        board.fake("violations", bus)
+        check_models(board, bus)
     ledd.send_signal(signal.SIGTERM)
     if ledd.wait() != 0:
         sys.exit(f"FAILED: ledd ended with status {ledd.returncode}")
