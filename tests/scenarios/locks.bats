@@ -32,7 +32,6 @@ race() {
 @test "50 racing commands on one chip all take effect, with ledd and without" {
 	plug_in aw21036:34
 	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'gamma = 1' >ledd.ini
-	device=top
 	for level in 100 200; do
 		[ $level = 100 ] || start_ledd
 		# There are 36 pins, so some are set twice.
