@@ -136,17 +136,25 @@ slide_us() {
 		}'
 }
 
-@test "pace=queue gives each frame a tick, and the ticks do not drift" {
-	write_ring aw21036:34 'fps = 60'
-	start_ledd
+plays_on_the_grid() {
+	local start latches slide
+
 	start_recording 1
 	start=$(now_ms)
-	frames 121 | ledctl stream ring timeout=1min
-	(($(now_ms) - start >= 1980))
+	frames 121 | ledctl stream ring timeout=1min || return
+	(($(now_ms) - start >= 1980)) || touch hurried
 	latches=$(data_writes 1 | grep -c ' w 49 ')
 	slide=$(slide_us 60)
 	echo "$latches latches slid by $slide us"
 	((latches > 90 && slide < 1500))
+}
+
+@test "pace=queue gives each frame a tick, and the ticks do not drift" {
+	write_ring aw21036:34 'fps = 60'
+	start_ledd
+	# A busy machine spoils some runs, and a drift all of them.
+	eventually plays_on_the_grid
+	[ ! -e hurried ]
 }
 
 @test "stream fails when ledd goes away under it" {

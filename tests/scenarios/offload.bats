@@ -102,7 +102,7 @@ scene calm: still" ]
 
 # When the first pin was switched on, in ms, but for the first time.
 switched_on_at() {
-	fake log "$1" | awk '$5 == "01" && $6 == "ff" { print int($1 / 1000) }' | tail -n +2
+	fake log 1 | awk -v address="$1" '$3 ~ address && $5 == "01" && $6 == "ff" { print int($1 / 1000) }' | tail -n +2
 }
 
 has_blinked() {
@@ -112,18 +112,19 @@ has_blinked() {
 @test "with sync = clock, two daemons that started at different times blink together" {
 	write_ring aw21036:34 'startup = beat' '[scene beat]' 'target = top:1' 'effect = blink' \
 		'period = 600ms' 'sync = clock'
-	fake plug 2 aw21036 34
-	sed 's/bus = 1/bus = 2/' ledd.ini >second.ini
+	# On the same bus, since each bus's log has its own time.
+	fake plug 1 aw21036 35
+	sed '/^address/s/34/35/' ledd.ini >second.ini
 	start_ledd
 	status_is '.layers[0] | .engine == "host" and (.reason | test("sync"))'
 	# Half a cycle from the first one's start, had that set its phase.
 	eventually pin_is 1 34 1 average '> 0'
 	eventually pin_is 1 34 1 average '== 0'
 	in_background "$BUILD/ledd" --config second.ini --socket second.sock 2>second.log
-	eventually has_blinked 2
+	eventually has_blinked 35
 	# The nearest pair, since a busy machine may delay any one of them.
-	nearest=$(for second in $(switched_on_at 2); do
-		for first in $(switched_on_at 1); do echo $((first > second ? first - second : second - first)); done
+	nearest=$(for second in $(switched_on_at 35); do
+		for first in $(switched_on_at 34); do echo $((first > second ? first - second : second - first)); done
 	done | sort -n | head -n 1)
 	echo "$nearest ms apart"
 	((nearest < 40))
