@@ -69,9 +69,7 @@ void layer_set_end(struct layer *layer)
 	const struct look *look = &layer->look;
 	const uint64_t cycles = look_cycles_time(look);
 
-	layer->end = cycles == NEVER	   ? NEVER
-		     : look->follows_clock ? layer->start + cycles
-					   : moment_of(layer, cycles);
+	layer->end = cycles == NEVER ? NEVER : moment_of(layer, cycles);
 	if (look->duration)
 		layer->end = earlier(layer->end, layer->start + look->duration);
 }

@@ -288,6 +288,24 @@ static void setting_the_clock_moves_only_what_follows_it(void **state)
 	assert_true(world_ma(AW21036, 4) == 0);
 }
 
+static void a_count_on_the_wall_clock_runs_from_the_start_also_over_a_reload(void **state)
+{
+	char ini[1024];
+
+	(void)state;
+	text_copy(ini, sizeof(ini), world_device(AW21036, ""));
+	world_new(0);
+	world_start(ini);
+	world.show->wall_offset = 20000 * DAY;
+	world_ask("play blink sync=clock repeat=5");
+	world_pass(2 * SECOND);
+	world_reload(ini);
+	world_pass(2900 * MILLISECOND);
+	assert_non_null(world_layer("blink"));
+	world_pass(200 * MILLISECOND);
+	assert_null(world_layer("blink"));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -303,6 +321,7 @@ int main(void)
 		cmocka_unit_test(a_bus_that_comes_late_or_sticks_joins_within_a_health_interval),
 		cmocka_unit_test(under_a_budget_a_lit_chip_that_fails_leaves_the_others_steady),
 		cmocka_unit_test(a_lit_chip_that_never_answers_a_new_ledd_keeps_its_share),
+		cmocka_unit_test(a_count_on_the_wall_clock_runs_from_the_start_also_over_a_reload),
 		cmocka_unit_test(setting_the_clock_moves_only_what_follows_it),
 	};
 
