@@ -52,7 +52,7 @@ chip, for your own tests.
 
 *chipctl_open*(_device_)
 	Lock the chip, recall its state and check its ID. After 4 s of waiting
-	for another holder, it fails with *-EBUSY*.
+	for one holder, or a minute for a queue of them, it fails with *-EBUSY*.
 
 *chipctl_close*(_device_)
 	Save the settings and committed levels, and unlock the chip.

@@ -91,7 +91,7 @@ unsigned chipctl_channel_count(const struct chipctl_device *device);
 
 /*
  * Locks the chip, recalls its settings and levels, and checks its ID. Writes no data, and so
- * leaves the light alone. Waits up to 4 s for another holder, then fails with -EBUSY.
+ * leaves the light alone. Waits up to 4 s for each other holder, then fails with -EBUSY.
  */
 int chipctl_open(struct chipctl_device *device);
 /* Saves the settings and the committed levels, and unlocks the chip, even if saving fails. */

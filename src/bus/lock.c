@@ -14,6 +14,8 @@
 
 #define PID_LIMIT ((off_t)1 << 22)
 #define POLL_INTERVAL (2 * MILLISECOND)
+/* So that an endless queue cannot keep us for ever. */
+#define MOST_WAITS 15
 
 static struct flock byte_range(off_t start, off_t length)
 {
@@ -48,15 +50,20 @@ static void process_name(long pid, char *name, size_t size)
 	name[strcspn(name, "\n")] = '\0';
 }
 
-static int name_holder(const struct bus *bus, char name[BUS_HOLDER_SIZE], struct error *error)
+/* 0 if nobody is known. */
+static long holder_pid(const struct bus *bus)
 {
 	struct flock range = byte_range(holder_base(bus), PID_LIMIT);
 
 	if (fcntl(bus->fd, F_OFD_GETLK, &range) < 0 || range.l_type == F_UNLCK)
+		return 0;
+	return (long)(range.l_start - holder_base(bus));
+}
+
+static int name_holder(long pid, char name[BUS_HOLDER_SIZE], struct error *error)
+{
+	if (!pid)
 		return fail(error, EBUSY, "in use by another program; try again");
-
-	const long pid = (long)(range.l_start - holder_base(bus));
-
 	process_name(pid, name, BUS_HOLDER_SIZE);
 	return fail(error, EBUSY, "in use by %s (process %ld); %s", name, pid,
 		    strcmp(name, "ledd") == 0 ? "go through its socket, or stop it"
@@ -65,12 +72,22 @@ static int name_holder(const struct bus *bus, char name[BUS_HOLDER_SIZE], struct
 
 int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error)
 {
-	const uint64_t deadline = clock_now() + wait_ms * MILLISECOND;
+	const uint64_t wait = wait_ms * MILLISECOND;
+	const uint64_t start = clock_now();
+	uint64_t deadline = start + wait;
+	long last_pid = 0;
 	int result = 0;
 
 	while ((result = lock_byte(bus->fd, bus->address)) == -EAGAIN || result == -EACCES) {
-		if (clock_now() >= deadline)
-			return name_holder(bus, holder, error);
+		const long pid = holder_pid(bus);
+		const uint64_t now = clock_now();
+
+		/* Each holder gets the whole wait, so that a queue that moves is waited for. */
+		if (pid != last_pid)
+			deadline = earlier(now + wait, start + MOST_WAITS * wait);
+		last_pid = pid;
+		if (now >= deadline)
+			return name_holder(pid, holder, error);
 		clock_wait(POLL_INTERVAL);
 	}
 	if (result < 0) {

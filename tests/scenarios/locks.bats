@@ -4,19 +4,25 @@
 
 load helpers
 
+reap_all() {
+	local pid
+
+	for pid in "${STARTED[@]}"; do
+		[ "$pid" != "$LEDD" ] || continue
+		reap "$pid"
+		[ "$status" = 0 ]
+	done
+}
+
 # Starts `set PIN LEVEL+PIN` for all these pins at once. Each must succeed.
 race() {
-	local level=$1 pin racer racers=()
+	local level=$1 pin
 
 	shift
 	for pin in "$@"; do
 		in_background "$BUILD/ledctl" -d "$device" set "$pin" $((level + pin))
-		racers+=("$PID")
 	done
-	for racer in "${racers[@]}"; do
-		reap "$racer"
-		[ "$status" = 0 ]
-	done
+	reap_all
 }
 
 @test "racing commands all take effect" {
@@ -38,6 +44,14 @@ race() {
 		race $level {1..36} {1..14}
 		pin_is 1 34 each 'int(duty * 256 + 0.5)' "== $level + \$1"
 	done
+}
+
+@test "a queue that moves is waited for, though that takes longer than one holder may" {
+	plug_in aw21036:34
+	for pin in 1 2 3 4; do
+		in_background "$BUILD/ledctl" -d "$device" set "$pin" on duration=1500ms
+	done
+	reap_all
 }
 
 @test "a held chip's holder is named, its neighbour is free, and the lock dies with the holder" {
