@@ -198,6 +198,10 @@ _SOCKET.lock_
 _/run/chipctl/\*.state_
 	Each chip's settings and levels, shared with *ledctl*.
 
+_/run/chipctl/\*.trail_
+	Under a *budget*, what a chip that is in use may be drawing. It stays after
+	a crash, so that the next *ledd* or *ledctl* keeps the budget.
+
 _/run/chipctl/ledd-\*.layers_
 	The layers and the brightness, for each configuration. A damaged file of
 	either kind is renamed, with a warning.

@@ -112,9 +112,11 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 		      struct chipctl_dimming dimming);
 /* The same of what is remembered. */
 uint32_t chipctl_remembered_draw(const struct chipctl_device *device);
+#define CHIPCTL_UNCOUNTED UINT32_MAX
 /*
- * Remembers what the chip may be drawing, until the next commit. The levels do not tell its next
- * owner, who may have other settings, and they leave out a write that failed.
+ * Remembers what the open chip may be drawing, until the next commit, and also if we are killed.
+ * The levels do not tell its next owner, who may have other settings, and they leave out a write
+ * that failed. CHIPCTL_UNCOUNTED goes back to the levels.
  */
 void chipctl_note_draw(struct chipctl_device *device, uint32_t draw);
 /* For a level that its layer has dimmed: what was asked for. Setting a level resets it. */

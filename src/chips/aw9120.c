@@ -148,11 +148,30 @@ static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins
 	steps_barrier(steps);
 }
 
-/* Even where a level is not known, the shadow has the most that it can be. */
-static void note_rise(struct steps *steps, unsigned channel, unsigned duty)
+/*
+ * Even where a level is not known, the shadow has its bounds: the most that it can be in the low
+ * byte, and how much less in the high one.
+ */
+static unsigned most_level(const struct steps *steps, unsigned channel)
 {
-	if (duty > steps->held.value[SHADOW_LEVEL + channel])
-		steps_note(steps, SHADOW_LEVEL + channel, duty);
+	return steps->held.value[SHADOW_LEVEL + channel] & 0xffU;
+}
+
+static unsigned least_level(const struct steps *steps, unsigned channel)
+{
+	const unsigned doubt = steps->held.value[SHADOW_LEVEL + channel] >> 8;
+
+	return doubt < most_level(steps, channel) ? most_level(steps, channel) - doubt : 0;
+}
+
+/* Before a command that may or may not arrive. */
+static void widen_bounds(struct steps *steps, unsigned channel, unsigned duty)
+{
+	const unsigned most = duty > most_level(steps, channel) ? duty : most_level(steps, channel);
+	const unsigned least =
+		duty < least_level(steps, channel) ? duty : least_level(steps, channel);
+
+	steps_note(steps, SHADOW_LEVEL + channel, (most - least) << 8 | most);
 }
 
 static void note_level(struct steps *steps, unsigned channel, unsigned duty)
@@ -165,9 +184,20 @@ static void put_level(struct steps *steps, unsigned channel, unsigned duty)
 {
 	if (shadow_is(&steps->held, SHADOW_LEVEL + channel, duty))
 		return;
-	note_rise(steps, channel, duty);
+	widen_bounds(steps, channel, duty);
 	steps_command(steps, CMDR, SETPWMI | channel << 8 | duty);
 	note_level(steps, channel, duty);
+}
+
+/* With no latch, the total stays within a budget only if falls come first. This never is a rise. */
+static void put_fall(struct steps *steps, unsigned channel, unsigned duty)
+{
+	const unsigned least = least_level(steps, channel);
+
+	if (duty <= least)
+		put_level(steps, channel, duty);
+	else if (duty < most_level(steps, channel))
+		put_level(steps, channel, least);
 }
 
 static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps *steps)
@@ -200,7 +230,7 @@ static void put_levels(const struct wanted *wanted, uint64_t direct, struct step
 	alike &= changed > 1;
 	for (unsigned i = 0; alike && i < CHANNELS; i++)
 		if (direct & channel_bit(i))
-			note_rise(steps, i, first);
+			widen_bounds(steps, i, first);
 	/* From the host, "all channels" are those that it controls. */
 	if (alike)
 		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | first);
@@ -209,9 +239,8 @@ static void put_levels(const struct wanted *wanted, uint64_t direct, struct step
 			continue;
 		if (alike)
 			note_level(steps, i, first);
-		/* With no latch, the total stays within a budget only if falls come first. */
-		else if (pin_duty(wanted, i) <= steps->held.value[SHADOW_LEVEL + i])
-			put_level(steps, i, pin_duty(wanted, i));
+		else
+			put_fall(steps, i, pin_duty(wanted, i));
 	}
 	for (unsigned i = 0; i < CHANNELS; i++)
 		if (direct & channel_bit(i))

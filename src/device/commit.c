@@ -130,8 +130,10 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	device->light.restart = device->owes_restart = false;
 	device->light.fade_ms = 0;
 	device_time_patterns(device);
-	if (!device->transient)
+	if (!device->transient) {
 		device_remember_levels(device);
+		device->memory.has_draw = false;
+	}
 	return 0;
 }
 

@@ -27,6 +27,7 @@ void device_copy_closed(struct chipctl_device *copy, const struct chipctl_device
 	copy->bus = (struct bus){0};
 	copy->folder_fd = copy->gpio_fd = -1;
 	copy->raised_gpio[0] = '\0';
+	copy->trail = NULL;
 }
 
 struct chipctl_device *chipctl_clone(const struct chipctl_device *device)

@@ -27,13 +27,14 @@ struct light_state {
 struct memory {
 	struct settings settings;
 	struct light_state light;
+	bool has_draw;
 	uint32_t draw;	/* uA; see chipctl_note_draw() */
 	unsigned flags; /* cleared on the chip by our reading, and not reported yet */
 	bool powered_down;
 	bool written_by_hand[256];
 	uint16_t notes[NOTE_COUNT];
-	uint16_t sent[CHIPCTL_MAX_CHANNELS]; /* those of `shadow_levels`, so that falls can go first
-					      */
+	/* Those of `shadow_levels`, so that falls can go first. */
+	uint16_t sent[CHIPCTL_MAX_CHANNELS];
 };
 
 struct chipctl_device {
@@ -63,6 +64,8 @@ struct chipctl_device {
 	int gpio_fd;
 	char raised_gpio[GPIO_NAME_SIZE]; /* the line that we hold high */
 	char state_name[96];
+	char trail_name[96];
+	struct trail *trail; /* NULL until a draw is noted */
 	unsigned lock_wait_ms;
 	char holder[BUS_HOLDER_SIZE];
 	bool identified;
@@ -157,10 +160,18 @@ void device_yield_to_levels(struct chipctl_device *device);
 /* A descriptor of the runtime folder, or -ENOENT if there is none and `create` is false. */
 int runtime_open(bool create, char *path, size_t size, struct error *error);
 
-void state_name(const struct chipctl_device *device, char *name, size_t size);
-/* A damaged file counts as none, and with `set_aside` is renamed. */
-int state_load(struct chipctl_device *device, int folder_fd, bool set_aside);
+void state_name_files(struct chipctl_device *device);
+/* A damaged file counts as none. Whoever `holds_lock` sets it aside, and clears a trail away. */
+int state_load(struct chipctl_device *device, int folder_fd, bool holds_lock);
 int state_save(struct chipctl_device *device);
+/* Saves what has changed, which leaves no need for the trail. */
+int state_close(struct chipctl_device *device);
 /* The text of a state file. */
 int state_parse(const struct chip *chip, char *text, struct memory *memory, struct error *error);
 void state_format(const struct chip *chip, const struct memory *memory, char *text, size_t size);
+
+/* Sets the draw and the sent levels. Fails as kept_read() does. */
+int trail_read(const struct chipctl_device *device, int folder_fd, struct memory *memory);
+void trail_note_sent(struct chipctl_device *device);
+/* Leaves the file. */
+void trail_let_go(struct chipctl_device *device);

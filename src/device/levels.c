@@ -115,15 +115,9 @@ uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
 {
 	const struct light_state *light = &device->memory.light;
 
-	if (device->memory.draw)
+	if (device->memory.has_draw)
 		return device->memory.draw;
 	return light->known && !light->asleep ? device_draw(device, light) : 0;
-}
-
-void chipctl_note_draw(struct chipctl_device *device, uint32_t draw)
-{
-	device->memory_changed |= draw != device->memory.draw;
-	device->memory.draw = draw;
 }
 
 /* With no levels remembered, the light that the chip shows is taken as asked for. */
@@ -205,7 +199,6 @@ void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming d
 void device_remember_levels(struct chipctl_device *device)
 {
 	device->memory.light = device->light;
-	device->memory.draw = 0;
 	device->memory_changed = true;
 }
 

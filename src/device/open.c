@@ -115,6 +115,7 @@ void device_disconnect(struct chipctl_device *device)
 		device->bus.transport->close(&device->bus);
 	device->bus = (struct bus){0};
 	device_release_enable(device);
+	trail_let_go(device);
 	if (device->folder_fd >= 0)
 		close(device->folder_fd);
 	device->folder_fd = -1;
@@ -171,7 +172,7 @@ int device_start(struct chipctl_device *device)
 	int result = open_folder(device);
 
 	device_forget(device);
-	state_name(device, device->state_name, sizeof(device->state_name));
+	state_name_files(device);
 	if (result == 0)
 		result = state_load(device, device->folder_fd, true);
 	if (result == 0)
@@ -225,7 +226,6 @@ int chipctl_close(struct chipctl_device *device)
 {
 	const char *key = NULL;
 	struct error unused;
-	int result = 0;
 
 	if (!chipctl_is_open(device))
 		return 0;
@@ -234,8 +234,9 @@ int chipctl_close(struct chipctl_device *device)
 		settings_overlay(&device->memory.settings, &device->given);
 		device->memory_changed = true;
 	}
-	if (device->memory_changed)
-		result = device_blame(device, state_save(device));
+
+	const int result = device_blame(device, state_close(device));
+
 	device_disconnect(device);
 	return result;
 }
@@ -250,7 +251,7 @@ int chipctl_recall(struct chipctl_device *device)
 	if (!chipctl_is_open(device)) {
 		const int fd = runtime_open(false, path, sizeof(path), &device->error);
 
-		state_name(device, device->state_name, sizeof(device->state_name));
+		state_name_files(device);
 		device->recalled = true;
 		result = fd == -ENOENT ? 0 : fd;
 		if (fd >= 0) {

@@ -113,6 +113,7 @@ static void gather(struct batch *batch, const struct step *step)
 static void take_note(struct chipctl_device *device, unsigned address, uint16_t value)
 {
 	device->held.value[address] = value;
+	trail_note_sent(device);
 	if (address < SHADOW_NOTES || device->memory.notes[address - SHADOW_NOTES] == value)
 		return;
 	device->memory.notes[address - SHADOW_NOTES] = value;

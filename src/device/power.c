@@ -119,5 +119,6 @@ int chipctl_reset(struct chipctl_device *device)
 	memset(device->memory.written_by_hand, 0, sizeof(device->memory.written_by_hand));
 	memset(device->memory.notes, 0, sizeof(device->memory.notes));
 	device_remember_levels(device);
+	device->memory.has_draw = false;
 	return 0;
 }

@@ -193,6 +193,7 @@ static void follow_level(struct chipctl_device *device, unsigned address, uint16
 					  device_level_of_light(
 						  device, after.duty[i] / (double)after.full_duty));
 			device_remember_levels(device);
+			device->memory.has_draw = false;
 		}
 	}
 }

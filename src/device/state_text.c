@@ -96,7 +96,7 @@ void state_format(const struct chip *chip, const struct memory *memory, char *te
 		add_words(&numbers, memory->sent, chip->channels);
 		put_line(text, size, "sent", &numbers);
 	}
-	if (memory->draw)
+	if (memory->has_draw)
 		put_line(text, size, "draw", &(struct numbers){1, {memory->draw}});
 	for (size_t address = 0; address < ARRAY_SIZE(memory->written_by_hand); address++)
 		if (memory->written_by_hand[address])
@@ -218,8 +218,9 @@ static bool take_sent(const struct chip *chip, const struct numbers *numbers, st
 static bool take_draw(const struct chip *chip, const struct numbers *numbers, struct memory *memory)
 {
 	(void)chip;
+	memory->has_draw = true;
 	memory->draw = (uint32_t)numbers->list[0];
-	return numbers->count == 1 && numbers->list[0] <= UINT32_MAX;
+	return numbers->count == 1 && numbers->list[0] < CHIPCTL_UNCOUNTED;
 }
 
 static bool take_by_hand(const struct chip *chip, const struct numbers *numbers,

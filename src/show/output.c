@@ -205,8 +205,8 @@ void output_update(struct show *show)
 		wanted->engine_starts = port->assignment.starts;
 		wanted->layer_changes = show->lasting_changes;
 		wanted->only_looks = port->looks;
-		wanted->draw =
-			show->config->budget_ua && !port->looks ? draw_at(show, i, ration) : 0;
+		wanted->under_budget = show->config->budget_ua != 0;
+		wanted->draw = wanted->under_budget && !port->looks ? draw_at(show, i, ration) : 0;
 	}
 	show->dropped_frames += dropped;
 }

@@ -40,33 +40,35 @@ int station_stage(struct station *station, uint32_t granted_ms[4])
 	return result;
 }
 
-static void set_draw(struct station *station)
+static void set_draw(struct station *station, uint32_t draw)
 {
-	station->report.draw = station->picture.draw;
-	chipctl_note_draw(station->handle, station->report.draw);
+	station->report.draw = draw;
+	chipctl_note_draw(station->handle,
+			  station->picture.under_budget ? draw : CHIPCTL_UNCOUNTED);
 }
 
 static int prepare(struct station *station)
 {
 	uint32_t granted_ms[4];
 	const int result = station_stage(station, granted_ms);
+	const uint32_t before = station->report.draw;
 
 	/* A write that fails may have arrived all the same. */
-	if (result == 0 && station->picture.draw > station->report.draw)
-		set_draw(station);
+	if (result == 0)
+		set_draw(station, station->picture.draw > before ? station->picture.draw : before);
 	return result;
 }
 
 /*
  * Were we killed, the chip's next owner would go by this. It is the picture of the last request, or
- * the one at rest since; of an animation under a budget, the brightest.
+ * the one at rest since.
  */
 static void keep_state(struct station *station, bool at_rest)
 {
 	const struct picture *picture = &station->picture;
 
 	if (station->health_interval == NEVER ||
-	    !(chipctl_has_new_notes(station->handle) || picture->draw > station->saved.draw ||
+	    !(chipctl_has_new_notes(station->handle) ||
 	      picture->layer_changes != station->saved.layer_changes ||
 	      (at_rest && picture->revision != station->saved.revision)))
 		return;
@@ -74,12 +76,11 @@ static void keep_state(struct station *station, bool at_rest)
 	chipctl_save(station->handle);
 	station->saved.revision = picture->revision;
 	station->saved.layer_changes = picture->layer_changes;
-	station->saved.draw = picture->draw;
 }
 
 static void note_shown(struct station *station)
 {
-	set_draw(station);
+	set_draw(station, station->picture.draw);
 	station->engine_starts = station->picture.engine_starts;
 	keep_state(station, false);
 }

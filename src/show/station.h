@@ -40,7 +40,8 @@ struct picture {
 	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
 	uint64_t layer_changes; /* counts those that are to outlast ledd */
 	bool only_looks;	/* at what the chip is showing, for the report */
-	uint32_t draw;		/* uA; worked out only under a budget */
+	bool under_budget;
+	uint32_t draw; /* uA; worked out only under a budget */
 	struct job job;
 };
 
@@ -85,7 +86,6 @@ struct station {
 	struct {
 		uint64_t revision;
 		uint64_t layer_changes;
-		uint32_t draw;
 	} saved; /* the picture in the chip's saved state */
 	struct report report;
 };

@@ -96,6 +96,8 @@ void world_start(const char *ini);
 void world_reload(const char *ini);
 void world_stop(void);
 void world_kill(void);
+/* Goes on until just after that many more transfers, or for the time at most, and then kills it. */
+void world_kill_within(unsigned transfers, uint64_t duration);
 /* Gives the request's message, or "" if it succeeded. */
 const char *world_try(const char *line);
 /* The same for one that must succeed, and then reach the chips. */

@@ -282,6 +282,31 @@ void world_kill(void)
 	end();
 }
 
+static struct {
+	jmp_buf moment;
+	unsigned transfers_left;
+	void (*after_transfer)(unsigned board);
+} killing;
+
+static void count_down(unsigned board)
+{
+	if (killing.after_transfer)
+		killing.after_transfer(board);
+	if (--killing.transfers_left == 0)
+		longjmp(killing.moment, 1);
+}
+
+void world_kill_within(unsigned transfers, uint64_t duration)
+{
+	killing.transfers_left = transfers;
+	killing.after_transfer = world.after_transfer;
+	world.after_transfer = count_down;
+	if (setjmp(killing.moment) == 0)
+		world_pass(duration);
+	world.after_transfer = killing.after_transfer;
+	world_kill();
+}
+
 const char *world_try(const char *line)
 {
 	static struct answer answer;

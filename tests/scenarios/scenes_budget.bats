@@ -68,6 +68,17 @@ budgeted() {
 	[ "$(ledctl get top:1)" = 'top:1 255' ]
 }
 
+@test "without ledd, what a killed animation left lit counts" {
+	budgeted
+	ledctl off
+	in_background "$BUILD/ledctl" blink top on on=1h off=1h engine=host
+	eventually total_is average '> 90' 1:34
+	kill -9 "$PID"
+	reap "$PID"
+	ledctl set side on
+	total_is average '> 90 && average <= 100' 1:34 2:2c
+}
+
 @test "a reload that raises the current keeps the budget" {
 	budgeted
 	start_ledd

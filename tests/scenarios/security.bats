@@ -43,11 +43,12 @@ has_no_control_characters() {
 
 @test "links in the runtime folder are not followed" {
 	write_ring aw21036:34
+	printf '[ledd]\nbudget = 100mA\n' >>ledd.ini
 	start_ledd
 	ledctl set ring red
 	stop_ledd
 	echo precious >victim
-	for file in run/*.state run/*.layers; do
+	for file in run/*.state run/*.layers run/i2c-1-34.trail; do
 		ln -sf "$WORK/victim" "$file"
 		ln -s "$WORK/victim" "$file.new"
 		ln -s "$WORK/victim" "$file.damaged"

@@ -2,22 +2,32 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "rig/bench.h"
 
 #define FULL CHIPCTL_LEVEL_MAX
 
-static void put_state(const struct bench *bench, const char *text, size_t length)
+static const char *path_of(const struct bench *bench, const char *kind)
 {
-	char path[96];
+	static char path[96];
 
-	snprintf(path, sizeof(path), "%s/i2c-999-%02x.state", bench->folder, bench->address);
+	snprintf(path, sizeof(path), "%s/i2c-999-%02x.%s", bench->folder, bench->address, kind);
+	return path;
+}
 
-	FILE *file = fopen(path, "w");
+static void put_file(const struct bench *bench, const char *kind, const void *bytes, size_t length)
+{
+	FILE *file = fopen(path_of(bench, kind), "w");
 
 	assert_non_null(file);
-	assert_int_equal(fwrite(text, 1, length, file), length);
+	assert_int_equal(fwrite(bytes, 1, length, file), length);
 	fclose(file);
+}
+
+static bool has_file(const struct bench *bench, const char *kind)
+{
+	return access(path_of(bench, kind), F_OK) == 0;
 }
 
 static const char *setting(struct bench *bench, const char *key)
@@ -147,7 +157,7 @@ static void a_state_of_version_1_opens_whole(void **state)
 	struct bench *bench = *state;
 
 	bench_start(bench, "is31fl3196a", "");
-	put_state(bench, version_1, strlen(version_1));
+	put_file(bench, "state", version_1, strlen(version_1));
 	bench_reopen(bench, "");
 	assert_null(chipctl_take_warning(bench->device));
 	assert_string_equal(setting(bench, "order"), "grb");
@@ -177,6 +187,29 @@ static void an_aw9120s_falls_go_first_also_in_a_new_command(void **state)
 	assert_non_null(strstr(fall, "61:a0,ee"));
 }
 
+static void an_aw9120s_falls_go_first_also_after_a_failed_write_to_all(void **state)
+{
+	struct bench *bench = *state;
+
+	bench_start(bench, "aw9120", "gamma=1");
+	bench_show(bench, 20, FULL);
+	bench_clear(bench);
+	bench->fail_at = 1;
+	for (unsigned channel = 1; channel <= 20; channel++)
+		assert_done(bench, chipctl_set_level(bench->device, channel, BYTE_LEVEL(0x0c)));
+	assert_int_equal(chipctl_commit(bench->device), -EREMOTEIO);
+	assert_string_equal(bench->writes, "61:bf,0c");
+
+	/* For all that we know, channel 1 is still dark, and channel 20 at full. */
+	bench_clear(bench);
+	bench_show(bench, 20, 0);
+
+	const char *fall = strstr(bench->writes, "61:b3,00");
+
+	assert_non_null(fall);
+	assert_non_null(strstr(fall, "61:a0,0c"));
+}
+
 static void an_aw9120s_state_of_version_1_opens_whole(void **state)
 {
 #define NINETEEN_ZEROS " 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0\n"
@@ -188,7 +221,7 @@ static void an_aw9120s_state_of_version_1_opens_whole(void **state)
 	struct bench *bench = *state;
 
 	bench_start(bench, "aw9120", "");
-	put_state(bench, text, strlen(text));
+	put_file(bench, "state", text, strlen(text));
 	bench_reopen(bench, "");
 	assert_null(chipctl_take_warning(bench->device));
 	assert_int_equal(chipctl_remembered_draw(bench->device), 3500);
@@ -203,11 +236,73 @@ static void a_state_cut_anywhere_is_set_aside_with_a_warning(void **state)
 
 	for (size_t length = 0; length + 1 < strlen(version_1); length++) {
 		bench_start(bench, "is31fl3196a", "");
-		put_state(bench, version_1, length);
+		put_file(bench, "state", version_1, length);
 		bench_reopen(bench, "");
 		assert_non_null(chipctl_take_warning(bench->device));
 		assert_string_equal(setting(bench, "current"), "10mA");
 	}
+}
+
+/* Every later version has to read this as it stands. Channel 9 was left between 0x40 and 0xff. */
+static const struct {
+	char header[16];
+	uint32_t draw;
+	uint16_t sent[36];
+} trail_1 = {"chipctl-trail 1\n", 7000, {[8] = 0xbfff}};
+
+static void a_trail_of_version_1_is_taken_into_the_state(void **state)
+{
+	struct bench *bench = *state;
+
+	bench_start(bench, "aw9120", "gamma=1");
+	put_file(bench, "trail", &trail_1, sizeof(trail_1));
+	bench_reopen(bench, "");
+	assert_null(chipctl_take_warning(bench->device));
+	assert_false(has_file(bench, "trail"));
+	bench_reopen(bench, "");
+	assert_int_equal(chipctl_remembered_draw(bench->device), 7000);
+	assert_done(bench, chipctl_set_level(bench->device, 9, BYTE_LEVEL(0x80)));
+	bench_show(bench, 1, BYTE_LEVEL(0xee));
+
+	/* Going straight to 0x80 might have been a rise. */
+	const char *fall = strstr(bench->writes, "61:a8,40");
+
+	assert_non_null(fall);
+	assert_non_null(strstr(fall, "61:a0,ee"));
+	assert_near(bench_pin(bench, 9).duty, 0.5, 1e-6);
+}
+
+static void a_damaged_trail_is_set_aside_and_the_state_is_kept(void **state)
+{
+	static const char zeros[sizeof(trail_1) + 1];
+	struct bench *bench = *state;
+
+	bench_start(bench, "aw9120", "current=14mA");
+	for (size_t length = 0; length <= sizeof(zeros); length++) {
+		put_file(bench, "trail", length < sizeof(trail_1) ? trail_1.header : zeros, length);
+		bench_reopen(bench, "");
+		assert_non_null(strstr(chipctl_take_warning(bench->device), ".trail.damaged"));
+		assert_true(has_file(bench, "trail.damaged") && !has_file(bench, "trail"));
+		assert_string_equal(setting(bench, "current"), "14mA");
+	}
+}
+
+static void closing_leaves_the_draw_in_the_state_and_no_trail(void **state)
+{
+	struct bench *bench = *state;
+
+	bench_start(bench, "aw21036", "");
+	bench_show(bench, 1, FULL);
+	chipctl_note_draw(bench->device, CHIPCTL_UNCOUNTED);
+	assert_false(has_file(bench, "trail"));
+	chipctl_note_draw(bench->device, 0);
+	assert_true(has_file(bench, "trail"));
+	assert_done(bench, chipctl_close(bench->device));
+	assert_false(has_file(bench, "trail"));
+	bench_reopen(bench, "");
+	assert_int_equal(chipctl_remembered_draw(bench->device), 0);
+	assert_done(bench, chipctl_commit(bench->device));
+	assert_in_range(chipctl_remembered_draw(bench->device), 9800, 10000);
 }
 
 static void a_bad_description_changes_nothing(void **state)
@@ -242,8 +337,12 @@ int main(void)
 		BENCH_TEST(another_part_at_the_address_gets_no_data),
 		BENCH_TEST(a_state_of_version_1_opens_whole),
 		BENCH_TEST(an_aw9120s_falls_go_first_also_in_a_new_command),
+		BENCH_TEST(an_aw9120s_falls_go_first_also_after_a_failed_write_to_all),
 		BENCH_TEST(an_aw9120s_state_of_version_1_opens_whole),
 		BENCH_TEST(a_state_cut_anywhere_is_set_aside_with_a_warning),
+		BENCH_TEST(a_trail_of_version_1_is_taken_into_the_state),
+		BENCH_TEST(a_damaged_trail_is_set_aside_and_the_state_is_kept),
+		BENCH_TEST(closing_leaves_the_draw_in_the_state_and_no_trail),
 		BENCH_TEST(a_bad_description_changes_nothing),
 	};
 

@@ -256,15 +256,14 @@ static void restart(void)
 
 	seed_tell(killed ? "kill" : "stop");
 	if (killed)
-		world_kill();
+		world_kill_within(1 + world_random(40), world_random(300) * MILLISECOND);
 	else
 		world_stop();
 	world_pass(world_random(500) * MILLISECOND);
 
 	const char *ini = any_files();
 
-	/* A killed ledd has not said where in an animation it left each chip. */
-	limits.budget_ma = killed ? INFINITY : fmax(limits.budget_ma, budget_in(ini));
+	limits.budget_ma = fmax(limits.budget_ma, budget_in(ini));
 	world_start(ini);
 }
 
