@@ -2,8 +2,8 @@
 
 TEST_WARNINGS := -Wall -Wextra $(WERROR)
 FAKE_SHARED := $(call objects,tests/rig/fake_shared*.c) $(SIM)
-BENCH := $(call objects,tests/rig/bench*.c)
-WORLD := $(call objects,tests/rig/world*.c)
+BENCH := $(call objects,tests/rig/bench*.c tests/rig/scratch.c)
+WORLD := $(call objects,tests/rig/world*.c tests/rig/scratch.c)
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 
 .PHONY: test-programs

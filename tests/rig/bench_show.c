@@ -59,7 +59,7 @@ static struct config *parse(const char *ini)
 	const struct config_source source = {.path = "test.ini"};
 	struct faults faults = {0};
 	struct config *config = config_parse(
-		&source, stage_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE), &faults);
+		&source, scratch_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE), &faults);
 
 	assert_string_equal(list_faults(&faults), "");
 	return config;
@@ -192,20 +192,6 @@ const char *stage_layers(void)
 			text_append(words, sizeof(words), "%s%s", words[0] ? " " : "",
 				    stage.show->layers[i]->name);
 	return words;
-}
-
-const char *stage_text(const char *format, ...)
-{
-	/* Several, so that one result may go into the next. */
-	static char texts[4][8192];
-	static unsigned turn;
-	char *text = texts[turn++ % ARRAY_SIZE(texts)];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(text, sizeof(texts[0]), format, arguments);
-	va_end(arguments);
-	return text;
 }
 
 const char *stage_find(const char *text, const char *part)

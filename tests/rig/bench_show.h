@@ -11,6 +11,7 @@
 /* The product has a macro of this name too. */
 #undef fail
 
+#include "rig/scratch.h"
 #include "show/request.h"
 #include "util/clock.h"
 
@@ -57,7 +58,6 @@ const char *stage_layers(void); /* from the top, without those that fade out */
 /* Of a one-channel target, up to 65535. */
 unsigned stage_level(const char *target);
 
-const char *stage_text(const char *format, ...) PRINTF_LIKE(1);
 /* Gives `part` if the text has it, and else the text, for the failure's message. */
 const char *stage_find(const char *text, const char *part);
 

@@ -11,6 +11,7 @@
 /* The product has a macro of this name too. */
 #undef fail
 
+#include "rig/scratch.h"
 #include "show/request.h"
 #include "sim/sim.h"
 #include "util/clock.h"
@@ -86,8 +87,6 @@ void world_clear(void);
 unsigned world_random(unsigned limit);
 #define world_pick(list) ((list)[world_random(ARRAY_SIZE(list))])
 
-/* Valid for the next few calls. */
-const char *world_text(const char *format, ...) PRINTF_LIKE(1);
 /* Its [device] section, with these lines, and a [light] "PART-ring" of its first two pixels. */
 const char *world_device(unsigned board, const char *lines);
 

@@ -229,23 +229,10 @@ void world_clear(void)
 	memset(world.writes, 0, sizeof(world.writes));
 }
 
-const char *world_text(const char *format, ...)
-{
-	static char texts[16][4096];
-	static unsigned turn;
-	char *text = texts[turn++ % ARRAY_SIZE(texts)];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(text, sizeof(texts[0]), format, arguments);
-	va_end(arguments);
-	return text;
-}
-
 const char *world_device(unsigned board, const char *lines)
 {
 	const char *part = boards[board].part;
 
-	return world_text("[device %s]\nchip=%s\nbus=%u\n%s\n[light %s-ring]\nchannels=%s:1-6\n",
-			  part, part, FIRST_BUS + boards[board].bus, lines, part, part);
+	return scratch_text("[device %s]\nchip=%s\nbus=%u\n%s\n[light %s-ring]\nchannels=%s:1-6\n",
+			    part, part, FIRST_BUS + boards[board].bus, lines, part, part);
 }

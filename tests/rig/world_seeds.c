@@ -63,5 +63,5 @@ const char *seed_color(void)
 
 		rgb = rgb << 8 | (kind == 0 ? 0 : kind == 1 ? 255 : world_random(256));
 	}
-	return world_text("%06x", rgb);
+	return scratch_text("%06x", rgb);
 }

@@ -150,7 +150,7 @@ static void progress_fills_part_of_a_pixel(void **state)
 	(void)state;
 	stage_open(BAR);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		run_ok(stage_text("play progress color=200 value=%s", cases[i][0]));
+		run_ok(scratch_text("play progress color=200 value=%s", cases[i][0]));
 		assert_shown("bar", cases[i][1]);
 		assert_still();
 	}
@@ -167,7 +167,7 @@ static void assert_lights_every_light(const char *scene, const char *keys)
 		bool lit = false;
 
 		run_ok("off");
-		run_ok(stage_text("play %s target=%s %s", scene, cases[i][0], keys));
+		run_ok(scratch_text("play %s target=%s %s", scene, cases[i][0], keys));
 		for (unsigned step = 0; step < 50 && !lit; step++) {
 			stage_pass(100 * MILLISECOND);
 			lit = strcmp(stage_shown(cases[i][0]), cases[i][1]) != 0;
@@ -202,7 +202,7 @@ static void moving_effects_move_on_a_single_led(void **state)
 		unsigned least = FULL_LEVEL;
 		unsigned most = 0;
 
-		run_ok(stage_text("play %s target=led fade=none", moving[i]));
+		run_ok(scratch_text("play %s target=led fade=none", moving[i]));
 		stage_pass(SECOND);
 		for (unsigned step = 0; step < 400; step++) {
 			stage_pass(20 * MILLISECOND);
@@ -218,7 +218,7 @@ static void the_shipped_scenes_know_their_places(void **state)
 	(void)state;
 	stage_open(STAGE_LIGHTS);
 	for (size_t i = 0; i < 4; i++)
-		run_ok(stage_text("play %s", shipped[i]));
+		run_ok(scratch_text("play %s", shipped[i]));
 	assert_layers("state");
 	run_ok("play night");
 	run_ok("play volume");

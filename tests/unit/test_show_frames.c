@@ -114,7 +114,7 @@ static void a_fast_sender_loses_frames_but_not_its_last(void **state)
 	for (unsigned i = 1; i <= 1000; i++) {
 		const struct picture *picture = NULL;
 
-		run_ok(stage_text("frame led %04x", i));
+		run_ok(scratch_text("frame led %04x", i));
 		for (size_t device = 0; device < 2; device++)
 			if ((picture = output_release(stage.show, device)))
 				output_confirm(stage.show, device,
@@ -135,7 +135,7 @@ static void a_slow_bus_gets_the_newest_picture(void **state)
 	const uint64_t under_way = output_release(stage.show, 0)->revision;
 
 	for (unsigned i = 1; i <= 9; i++) {
-		run_ok(stage_text("frame 1 %02x", i));
+		run_ok(scratch_text("frame 1 %02x", i));
 		stage_pass(TICK);
 		assert_null(output_release(stage.show, 0));
 	}
@@ -162,7 +162,7 @@ static void late_ticks_do_not_shift_the_grid(void **state)
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
-		stage_open(stage_text(STAGE_LIGHTS "[ledd]\nfps = %u\n", rates[i]));
+		stage_open(scratch_text(STAGE_LIGHTS "[ledd]\nfps = %u\n", rates[i]));
 		run_ok("play spin target=led");
 
 		const uint64_t start = stage.now;

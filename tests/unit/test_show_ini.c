@@ -39,10 +39,10 @@ static const char *meaning(void)
 
 	chipctl_get_setting(config->devices[0].handle, "current", current, sizeof(current));
 	chipctl_get_setting(config->devices[0].handle, "rext", rext, sizeof(rext));
-	return stage_text("%s %s %s exit=%d %ums %s", chipctl_label(config->devices[0].handle),
-			  current, rext, config->on_exit,
-			  (unsigned)((show_next_end(stage.show) - stage.now) / MILLISECOND),
-			  stage_shown("top:1-7"));
+	return scratch_text("%s %s %s exit=%d %ums %s", chipctl_label(config->devices[0].handle),
+			    current, rext, config->on_exit,
+			    (unsigned)((show_next_end(stage.show) - stage.now) / MILLISECOND),
+			    stage_shown("top:1-7"));
 }
 
 static void assert_means_the_same(const char *bytes, size_t length)
@@ -142,7 +142,7 @@ static void a_line_of_36_colours(void **state)
 		text_append(text, sizeof(text), " #0000%02x", i);
 	assert_string_equal(open_text(text), "");
 	for (unsigned i = 1; i <= 36; i++)
-		assert_int_equal(stage_level(stage_text("row:%u", i)), i * 257);
+		assert_int_equal(stage_level(scratch_text("row:%u", i)), i * 257);
 }
 
 static void a_short_name_is_not_a_unit(void **state)
@@ -213,7 +213,7 @@ static void all_faults_come_in_one_run_in_order(void **state)
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
-		assert_non_null(text_after(faults, stage_text("ledd.ini:%u: ", lines[i])));
+		assert_non_null(text_after(faults, scratch_text("ledd.ini:%u: ", lines[i])));
 		faults += strcspn(faults, "\n") + 1;
 	}
 	assert_string_equal(faults, "");

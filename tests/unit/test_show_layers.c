@@ -96,10 +96,10 @@ static void a_fade_is_even_both_ways(void **state)
 	run_ok("set led 250 fade=1s duration=2s");
 	assert_string_equal(stage_asked("led"), "250");
 	for (unsigned i = 0; i < 10; i++, pass_ms(100))
-		assert_shown("led", stage_text("%u", 50 + 20 * i));
+		assert_shown("led", scratch_text("%u", 50 + 20 * i));
 	assert_int_equal(stage_pass(SECOND), 1);
 	for (unsigned i = 0; i < 10; i++, pass_ms(100))
-		assert_shown("led", stage_text("%u", 250 - 20 * i));
+		assert_shown("led", scratch_text("%u", 250 - 20 * i));
 	assert_shown("led", "50");
 	assert_still();
 }
@@ -254,7 +254,7 @@ static void the_number_of_layers_is_bounded(void **state)
 	(void)state;
 	stage_open(FAMILY);
 	for (unsigned i = 1; i < MOST_LAYERS; i++)
-		run_ok(stage_text("set top:36 1 layer=l%u", i));
+		run_ok(scratch_text("set top:36 1 layer=l%u", i));
 	assert_refused("play head", "stop some first");
 	assert_shown("ring:1+dot", "000000 000000");
 	run_ok("play last");
@@ -269,10 +269,10 @@ static void on_exit_leaves_dark_the_picture_or_a_scene(void **state)
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		stage_open(stage_text(STAGE_LIGHTS
-				      "[ledd]\non-exit = %s\n"
-				      "[scene bye]\ntarget = top:1\ncolor = 33\nfade = 5s\n",
-				      cases[i][0]));
+		stage_open(scratch_text(STAGE_LIGHTS
+					"[ledd]\non-exit = %s\n"
+					"[scene bye]\ntarget = top:1\ncolor = 33\nfade = 5s\n",
+					cases[i][0]));
 		run_ok("breathe led 200 priority=255");
 		pass_ms(1000);
 		show_exit(stage.show, stage.now);

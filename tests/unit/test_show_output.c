@@ -61,8 +61,8 @@ static void the_first_frame_keeps_the_budget(void **state)
 {
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
-		stage_open(
-			stage_text(ONE_CHIP "[ledd]\nbudget = 100mA\nstartup = solid\n", chips[i]));
+		stage_open(scratch_text(ONE_CHIP "[ledd]\nbudget = 100mA\nstartup = solid\n",
+					chips[i]));
 		assert_in_range(draw_of(0, output_release(stage.show, 0)), BUDGET_UA * 9 / 10,
 				BUDGET_UA);
 		assert_string_equal(stage_asked("1"), "255");
@@ -145,8 +145,8 @@ static void light_never_falls_as_brightness_rises(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(chips) * ARRAY_SIZE(levels); i++) {
 		uint32_t last = 1;
 
-		stage_open(stage_text(ONE_CHIP, chips[i / ARRAY_SIZE(levels)]));
-		run_ok(stage_text("set 1 %u", levels[i % ARRAY_SIZE(levels)]));
+		stage_open(scratch_text(ONE_CHIP, chips[i / ARRAY_SIZE(levels)]));
+		run_ok(scratch_text("set 1 %u", levels[i % ARRAY_SIZE(levels)]));
 		run_ok("brightness 0");
 		assert_int_equal(wanted_draw(0), 0);
 		for (unsigned step = 0; step < 200; step++) {
@@ -180,7 +180,7 @@ static void a_slow_fade_takes_every_step_of_the_chip(void **state)
 
 	(void)state;
 	/* With gamma 1, 5% is 208 of the 4095 steps; levels of one byte would take 13. */
-	stage_open(stage_text(ONE_CHIP "gamma = 1\n", "aw21018"));
+	stage_open(scratch_text(ONE_CHIP "gamma = 1\n", "aw21018"));
 	run_ok("set 1 5% fade=30s");
 	for (unsigned i = 0; i < 3000; i++) {
 		stage_pass(10 * MILLISECOND);

@@ -27,7 +27,7 @@ static void colours_in_every_form(void **state)
 	(void)state;
 	stage_open(STAGE_LIGHTS);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		run_ok(stage_text("set dot %s", cases[i][0]));
+		run_ok(scratch_text("set dot %s", cases[i][0]));
 		assert_shown("dot", cases[i][1]);
 	}
 }
@@ -39,7 +39,7 @@ static void kelvin_runs_from_amber_to_blue(void **state)
 	(void)state;
 	stage_open(STAGE_LIGHTS);
 	for (unsigned kelvin = 2000; kelvin <= 6000; kelvin += 500) {
-		run_ok(stage_text("set dot %uK", kelvin));
+		run_ok(scratch_text("set dot %uK", kelvin));
 		assert_shown("side:1", "255");
 		assert_true(stage_level("side:3") > blue);
 		blue = stage_level("side:3");
@@ -116,7 +116,7 @@ static void times_take_their_unit(void **state)
 	(void)state;
 	stage_open(STAGE_LIGHTS);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		run_ok(stage_text("play solid duration=%s", cases[i].text));
+		run_ok(scratch_text("play solid duration=%s", cases[i].text));
 		assert_int_equal(show_next_end(stage.show) - stage.now,
 				 cases[i].milliseconds * MILLISECOND);
 	}
@@ -201,10 +201,10 @@ static void get_fed_back_to_set_does_not_drift(void **state)
 	stage_open(STAGE_LIGHTS);
 	run_ok("brightness 13%");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		run_ok(stage_text("set %s %s", cases[i][0], cases[i][1]));
+		run_ok(scratch_text("set %s %s", cases[i][0], cases[i][1]));
 		for (unsigned round = 0; round < 100; round++)
-			run_ok(stage_text("set %s %s brightness=40 fade=1s", cases[i][0],
-					  stage_asked(cases[i][0])));
+			run_ok(scratch_text("set %s %s brightness=40 fade=1s", cases[i][0],
+					    stage_asked(cases[i][0])));
 		assert_string_equal(stage_asked(cases[i][0]), cases[i][2]);
 	}
 }

@@ -102,7 +102,7 @@ static void the_stack_stays_sound_and_no_change_is_missed(void **state)
 			stage_reload(ONE_OF(configs));
 			stage.session.selected = NO_DEVICE;
 		} else {
-			stage_try(roll(3) ? stage_text("%s %s %s", request, key, ONE_OF(keys))
+			stage_try(roll(3) ? scratch_text("%s %s %s", request, key, ONE_OF(keys))
 					  : ONE_OF(others));
 		}
 		assert_stack_is_sound();

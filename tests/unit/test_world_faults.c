@@ -94,7 +94,8 @@ static const char *any_settings(unsigned board)
 	const unsigned current = 5 + world_random(16);
 
 	limits.current_ma[board] = fmax(limits.current_ma[board], current);
-	return world_text("current=%umA\n%s\n%s", current, common[world_random(choices)], special);
+	return scratch_text("current=%umA\n%s\n%s", current, common[world_random(choices)],
+			    special);
 }
 
 static const char *any_files(void)
@@ -130,7 +131,7 @@ static const char *any_target(void)
 					    "%s:rgb",  "all",	  "span"};
 	const char *part = boards[any_board()].part;
 
-	return world_text(world_pick(forms), part);
+	return scratch_text(world_pick(forms), part);
 }
 
 static void request(const char *line)
@@ -167,23 +168,23 @@ static void any_command(void)
 	switch (world_random(8)) {
 	case 0:
 	case 1:
-		request(world_text("set %s %s %s", target, color, key));
+		request(scratch_text("set %s %s %s", target, color, key));
 		break;
 	case 2:
-		request(world_text("breathe %s %s period=%ums %s", target, color,
-				   520 << world_random(3), key));
+		request(scratch_text("breathe %s %s period=%ums %s", target, color,
+				     520 << world_random(3), key));
 		break;
 	case 3:
-		request(world_text("blink %s %s %s", target, color, key));
+		request(scratch_text("blink %s %s %s", target, color, key));
 		break;
 	case 4:
-		request(world_text("play %s target=%s %s", world_pick(scenes), target, key));
+		request(scratch_text("play %s target=%s %s", world_pick(scenes), target, key));
 		break;
 	case 5:
-		request(world_text("frame %s-ring %s%s", boards[any_board()].part, color, color));
+		request(scratch_text("frame %s-ring %s%s", boards[any_board()].part, color, color));
 		break;
 	case 6:
-		request(world_text("brightness %u", world_random(3) ? 100 : world_random(101)));
+		request(scratch_text("brightness %u", world_random(3) ? 100 : world_random(101)));
 		break;
 	default:
 		request(limits.diagnoses && world_random(2) ? "diagnose" : world_pick(others));

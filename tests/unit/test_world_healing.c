@@ -7,7 +7,8 @@
 static void start_lit(unsigned board, const char *ledd_lines)
 {
 	world_new(0);
-	world_start(world_text("[ledd]\n%s\n%s", ledd_lines, world_device(board, "current=15mA")));
+	world_start(
+		scratch_text("[ledd]\n%s\n%s", ledd_lines, world_device(board, "current=15mA")));
 	world_ask("set rgb:1 red");
 	world_pass(5 * SECOND);
 	world_clear();
@@ -215,8 +216,8 @@ static void a_bus_that_comes_late_or_sticks_joins_within_a_health_interval(void 
 	(void)state;
 	world_new(0);
 	world.wires[1].missing = true;
-	world_start(world_text("[ledd]\nstartup=solid\n%s%s", world_device(AW21036, ""),
-			       world_device(AW9120, "")));
+	world_start(scratch_text("[ledd]\nstartup=solid\n%s%s", world_device(AW21036, ""),
+				 world_device(AW9120, "")));
 	assert_true(world_ma(AW21036, 1) > 9);
 	world_pass(10 * SECOND);
 	world.wires[1] = (struct wire){.sim = world.wires[1].sim, .stuck = true};
@@ -232,8 +233,8 @@ static void under_a_budget_a_lit_chip_that_fails_leaves_the_others_steady(void *
 {
 	(void)state;
 	world_new(0);
-	world_start(world_text("[ledd]\nbudget=40mA\n%s%s", world_device(AW21036, ""),
-			       world_device(AW21024, "")));
+	world_start(scratch_text("[ledd]\nbudget=40mA\n%s%s", world_device(AW21036, ""),
+				 world_device(AW21024, "")));
 	world_ask("set aw21024-ring:1 red");
 	world.wires[1].missing = true;
 	world_pass(3 * SECOND);
@@ -255,8 +256,8 @@ static void a_lit_chip_that_never_answers_a_new_ledd_keeps_its_share(void **stat
 
 	(void)state;
 	text_copy(ini, sizeof(ini),
-		  world_text("[ledd]\nbudget=40mA\non-exit=hold\n%s%s", world_device(AW21036, ""),
-			     world_device(AW9120, "")));
+		  scratch_text("[ledd]\nbudget=40mA\non-exit=hold\n%s%s", world_device(AW21036, ""),
+			       world_device(AW9120, "")));
 	for (unsigned i = 0; i < 2 * ARRAY_SIZE(requests); i++) {
 		world_new(0);
 		world_start(ini);

@@ -28,7 +28,7 @@ static void check_budget(unsigned board)
 static void configure(unsigned first, unsigned second, const char *lines)
 {
 	text_copy(ini, sizeof(ini),
-		  world_text(
+		  scratch_text(
 			  "[ledd]\nfps=10\nbudget=%dmA\n%s%s[light span]\nchannels=%s:1-6 %s:1-6\n",
 			  BUDGET_MA, world_device(first, lines), world_device(second, lines),
 			  boards[first].part, boards[second].part));

@@ -20,8 +20,8 @@ static const char *engine_of(const char *name)
 
 static const char *files(unsigned board, const char *ledd_lines, const char *device_lines)
 {
-	return world_text("%s\n%s", ledd_lines,
-			  world_device(board, world_text("current=15mA\n%s", device_lines)));
+	return scratch_text("%s\n%s", ledd_lines,
+			    world_device(board, scratch_text("current=15mA\n%s", device_lines)));
 }
 
 static void start(unsigned board, const char *ledd_lines, const char *device_lines)
@@ -139,10 +139,10 @@ static void what_auto_leaves_with_the_host_has_its_reason(void **state)
 	(void)state;
 	for (unsigned i = 0; i < ARRAY_SIZE(cases); i++) {
 		start(cases[i].board, QUIET, cases[i].settings);
-		world_ask(world_text("play %s layer=it target=rgb fade=none", cases[i].keys));
+		world_ask(scratch_text("play %s layer=it target=rgb fade=none", cases[i].keys));
 		assert_on_host("it", cases[i].reason);
 
-		const char *refusal = world_try(world_text(
+		const char *refusal = world_try(scratch_text(
 			"play %s layer=it target=rgb fade=none engine=chip", cases[i].keys));
 
 		if (cases[i].chip_overrides)
@@ -158,7 +158,8 @@ static void only_engine_chip_spans_chips(void **state)
 {
 	(void)state;
 	world_new(0);
-	world_start(world_text(QUIET "%s%s", world_device(AW21036, ""), world_device(AW9120, "")));
+	world_start(
+		scratch_text(QUIET "%s%s", world_device(AW21036, ""), world_device(AW9120, "")));
 	world_ask(BREATH);
 	world_pass(10 * SECOND);
 	assert_on_host("breathe", "spans chips");
