@@ -26,19 +26,19 @@ SANITIZE ?=
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wundef -Wvla $(WERROR)
 OWN_CPPFLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DCHIPCTL_VERSION='"$(VERSION)"' \
-	-Isrc -I$(BUILD)
+	-Isrc -I. -I$(BUILD)
 OWN_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) -fPIC -fvisibility=hidden -MMD -MP $(OWN_FLAGS) $(CFLAGS)
 LINK = $(CC) $(OWN_FLAGS) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 UTIL := $(call objects,src/util/*.c)
-SIM := $(call objects,src/sim/*.c)
-LIBRARY := $(call objects,src/bus/*.c src/chips/*.c src/device/*.c) $(SIM)
-SHOW := $(call objects,src/show/*.c)
+SIM := $(call objects,src/lib/sim/*.c)
+LIBRARY := $(call objects,src/lib/bus/*.c src/lib/chips/*.c src/lib/chips/*/*.c src/lib/device/*.c) $(SIM)
+SHOW := $(call objects,$(patsubst %,src/%/*.c,scene config output layers protocol lib/client))
 ASP := $(call objects,src/asp/*.c)
-CLI := $(call objects,cli/*.c) $(ASP)
-DAEMON := $(call objects,daemon/*.c)
+CLI := $(call objects,cli/*.c cli/*/*.c) $(ASP)
+DAEMON := $(call objects,daemon/ledd/*.c)
 PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))
 
 LIBRARY_LIBS := -li2c -lm
@@ -63,13 +63,13 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) -c -o $@ $<
 
-$(BUILD)/obj/src/show/config.o: $(BUILD)/shipped-scenes.inc
+$(BUILD)/obj/src/config/config.o: $(BUILD)/shipped-scenes.inc
 $(BUILD)/shipped-scenes.inc: conf/shipped-scenes.ini
 	@mkdir -p $(@D)
 	sed -e 's/^;.*//' -e 's/.*/"&\\n"/' $< >$@
 
-$(BUILD)/$(SONAME): $(LIBRARY) $(UTIL) src/libchipctl.sym
-	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=src/libchipctl.sym,--no-undefined \
+$(BUILD)/$(SONAME): $(LIBRARY) $(UTIL) src/lib/libchipctl.sym
+	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=src/lib/libchipctl.sym,--no-undefined \
 		-o $@ $(LIBRARY) $(UTIL) $(LIBRARY_LIBS)
 
 $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)

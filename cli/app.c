@@ -1,11 +1,11 @@
-#include "app.h"
+#include "cli/app.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "link.h"
-#include "local.h"
+#include "cli/standalone/standalone.h"
+#include "lib/client/client.h"
 #include "util/clock.h"
 #include "util/text.h"
 

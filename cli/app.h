@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "show/request.h"
+#include "protocol/request.h"
 
 struct options {
 	const char *device;

@@ -1,9 +1,9 @@
-#include "complete.h"
+#include "cli/complete.h"
 
 #include <string.h>
 
-#include "commands.h"
-#include "print.h"
+#include "cli/commands/commands.h"
+#include "cli/print.h"
 #include "util/text.h"
 
 struct completion {

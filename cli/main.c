@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
-#include "complete.h"
+#include "cli/commands/commands.h"
+#include "cli/complete.h"
 #include "util/text.h"
 
 enum {

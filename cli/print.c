@@ -1,9 +1,9 @@
-#include "print.h"
+#include "cli/print.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "show/describe.h"
+#include "protocol/describe.h"
 
 void print_json(json_t *value)
 {

@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "show/faults.h"
+#include "config/diagnostics.h"
 
 /* On one line. Takes the value over. */
 void print_json(json_t *value);

@@ -2,9 +2,9 @@
 
 TEST_WARNINGS := -Wall -Wextra $(WERROR)
 FAKE_SHARED := $(call objects,tests/rig/fake_shared*.c) $(SIM)
-BENCH := $(call objects,tests/rig/bench*.c tests/rig/scratch.c)
+FIXTURE := $(call objects,tests/rig/fixture*.c tests/rig/scratch.c)
 WORLD := $(call objects,tests/rig/world*.c tests/rig/scratch.c)
-UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(shell find tests/unit -name 'test_*.c'))
 
 .PHONY: test-programs
 test-programs: $(UNIT_TESTS) $(BUILD)/tests/fake-i2c $(BUILD)/tests/libfake-i2c.so
@@ -22,17 +22,17 @@ $(BUILD)/tests/fake-i2c: $(call objects,tests/rig/fake_tool*.c) $(FAKE_SHARED)
 	$(LINK) -o $@ $^ -lm
 
 # The models' own tests see nothing of the drivers.
-$(BUILD)/tests/test_sim_%: $(BUILD)/obj/tests/unit/test_sim_%.o $(SIM)
+$(BUILD)/tests/unit/lib/sim/%: $(BUILD)/obj/tests/unit/lib/sim/%.o $(SIM)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka -lm
 
 # These have ledd's work on simulated buses, in the place of /dev/i2c-N.
-$(filter $(BUILD)/tests/test_world_%,$(UNIT_TESTS)): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o \
-		$(WORLD) $(SHOW) $(LIBRARY) $(UTIL)
+WORLD_TESTS := $(foreach test,$(UNIT_TESTS),$(if $(findstring /test_world_,$(test)),$(test)))
+$(WORLD_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(WORLD) $(SHOW) $(LIBRARY) $(UTIL)
 	@mkdir -p $(@D)
 	$(LINK) -Wl,--wrap=i2cdev_open,--wrap=bus_lock -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
 
-$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BENCH) $(ASP) $(SHOW) $(LIBRARY) $(UTIL)
+$(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(FIXTURE) $(ASP) $(SHOW) $(LIBRARY) $(UTIL)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
 

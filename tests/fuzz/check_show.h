@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fuzz/check.h"
-#include "show/request.h"
+#include "protocol/request.h"
 #include "util/clock.h"
 
 #define SHOW_START (7 * SECOND)

@@ -21,10 +21,10 @@ fuzz-programs:
 		$(FUZZ_BUILD)/words.dict $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzz-%)
 
 $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/check*.c) \
-		$(BUILD)/obj/tests/rig/bench.o $(filter-out %/main.o,$(CLI)) $(SHOW) $(LIBRARY) $(UTIL)
+		$(BUILD)/obj/tests/rig/fixture.o $(filter-out %/main.o,$(CLI)) $(SHOW) $(LIBRARY) $(UTIL)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
 
 # The parsers' keywords are the one-word strings of their sources, so the list cannot go stale.
-$(BUILD)/words.dict: $(filter-out %/color_names.c,$(wildcard src/asp/*.c src/chips/*.c src/device/*.c src/show/*.c))
+$(BUILD)/words.dict: $(filter-out %/color_names.c,$(shell find src -name '*.c' ! -path '*/sim/*'))
 	@mkdir -p $(@D)
 	grep -ohE '"[-.%[:alnum:]]+"' $^ | sort -u >$@

@@ -1,10 +1,10 @@
 /* A configuration file. It is refused with its faults, or it runs: each scene, reload and exit. */
 #include <stdlib.h>
 
+#include "config/bus_load.h"
 #include "fuzz/check_show.h"
-#include "show/describe.h"
-#include "show/pace.h"
-#include "show/textfile.h"
+#include "protocol/describe.h"
+#include "util/textfile.h"
 
 #define MOST_PLAYED 8
 

@@ -11,8 +11,8 @@
 #include <string.h>
 
 #include "fuzz/check_show.h"
-#include "show/describe.h"
-#include "show/saved.h"
+#include "layers/saved.h"
+#include "protocol/describe.h"
 #include "util/number.h"
 #include "util/text.h"
 

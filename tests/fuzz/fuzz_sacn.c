@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../cli/sacn_receiver.h"
+#include "cli/sacn/receiver.h"
 #include "fuzz/check.h"
 #include "sacn/draft.h"
 

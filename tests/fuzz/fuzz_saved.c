@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "fuzz/check_show.h"
-#include "show/describe.h"
-#include "show/saved.h"
+#include "layers/saved.h"
+#include "protocol/describe.h"
 
 static void require_saves_again(const struct show *show, uint64_t now)
 {

@@ -2,7 +2,7 @@
  * A device's saved state. What is accepted is written back the same, and on a chip model it keeps
  * every pin within the `current` of the command that finds it.
  */
-#include "device/device.h"
+#include "lib/device/device.h"
 #undef fail
 
 #include <stdio.h>
@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "fuzz/check.h"
-#include "rig/bench.h"
+#include "rig/fixture.h"
 
 #define MOST_MA 10.001
 #define TEXT_SIZE 8192

@@ -3,7 +3,7 @@
  * node. Only the descriptor that open() returned is a bus: not a copy, nor one kept across exec().
  * /dev/gpiochipN is faked too, and no GPIO request at all is passed on to the kernel.
  */
-#include "fake_preload.h"
+#include "rig/fake_preload.h"
 
 #include <ctype.h>
 #include <dlfcn.h>

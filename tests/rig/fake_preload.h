@@ -1,7 +1,7 @@
 /* The layers of the preloaded library. Functions give 0 or more, or a negative errno. */
 #pragma once
 
-#include "fake_shared.h"
+#include "rig/fake_shared.h"
 
 #include <linux/i2c.h>
 

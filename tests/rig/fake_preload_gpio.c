@@ -1,6 +1,6 @@
 /* What the kernel does with a request to /dev/gpiochipN, in version 2 and for a single line. */
-#include "fake_preload.h"
-#include "fake_shared_gpio.h"
+#include "rig/fake_preload.h"
+#include "rig/fake_shared_gpio.h"
 
 #include <errno.h>
 #include <linux/gpio.h>

@@ -1,5 +1,5 @@
 /* What i2c-dev does with a request: checks it and turns it into messages. */
-#include "fake_preload.h"
+#include "rig/fake_preload.h"
 
 #include <errno.h>
 #include <linux/i2c-dev.h>

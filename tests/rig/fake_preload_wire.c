@@ -1,6 +1,6 @@
 /* The adapter: carries messages to the simulator, slowly or not at all if told to, and logs them.
  */
-#include "fake_preload.h"
+#include "rig/fake_preload.h"
 
 #include <errno.h>
 #include <inttypes.h>

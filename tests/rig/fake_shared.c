@@ -1,4 +1,4 @@
-#include "fake_shared.h"
+#include "rig/fake_shared.h"
 
 #include <errno.h>
 #include <fcntl.h>

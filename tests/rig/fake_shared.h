@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "sim/sim.h"
+#include "lib/sim/sim.h"
 
 #define FAKE_FOLDER_VARIABLE "FAKE_I2C_DIR"
 #define FAKE_ADDRESSES 128

@@ -1,4 +1,4 @@
-#include "fake_shared_gpio.h"
+#include "rig/fake_shared_gpio.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "fake_shared.h"
+#include "rig/fake_shared.h"
 
 #define FAKE_GPIO_LINES 32
 #define FAKE_WHOLE_CHIP UINT32_MAX

@@ -1,5 +1,5 @@
 /* fake-i2c: sets up, upsets and inspects the buses that the preloaded library shows. */
-#include "fake_shared_gpio.h"
+#include "rig/fake_shared_gpio.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -11,9 +11,9 @@
 /* The product has a macro of this name too. */
 #undef fail
 
+#include "lib/sim/sim.h"
+#include "protocol/request.h"
 #include "rig/scratch.h"
-#include "show/request.h"
-#include "sim/sim.h"
 #include "util/clock.h"
 
 #define BOARDS 5

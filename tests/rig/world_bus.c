@@ -1,5 +1,5 @@
 /* The buses. The linker puts them in the place of /dev/i2c-N. */
-#include "bus/bus.h"
+#include "lib/bus/bus.h"
 #include "util/text.h"
 #undef fail
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "device/device.h"
-#include "show/saved.h"
+#include "layers/saved.h"
+#include "lib/device/device.h"
 #undef fail
 
 #include "rig/world.h"

@@ -5,8 +5,8 @@ SACN_PEER := $(BUILD)/tests/sacn-peer
 SACN_PACKAGES := $(if $(shell command -v node),,nodejs) $(if $(shell command -v npm),,npm)
 ALL_PACKAGES += $(SACN_PACKAGES)
 
-$(BUILD)/tests/test_sacn_receiver $(BUILD)/tests/test_sacn_sockets: \
-	$(call objects,cli/sacn_packet.c cli/sacn_receiver.c cli/sacn_sockets.c)
+$(BUILD)/tests/unit/cli/sacn/test_receiver $(BUILD)/tests/unit/cli/sacn/test_sockets: \
+	$(call objects,cli/sacn/packet.c cli/sacn/receiver.c cli/sacn/sockets.c)
 
 # A sender that we did not write.
 test: $(SACN_PEER)/installed

@@ -52,7 +52,7 @@ run_examples() {
 		completions "$command" ''
 		page_has ledctl.1 "${WORDS[@]/#/$command }"
 	done
-	mapfile -t WORDS < <(sed -n '/names\[\] = {/,/}/p' "$ROOT/src/device/about.c" | grep -oP '"\K[a-z-]+(?=")')
+	mapfile -t WORDS < <(sed -n '/names\[\] = {/,/}/p' "$ROOT/src/lib/device/about.c" | grep -oP '"\K[a-z-]+(?=")')
 	page_has ledctl.1 "${WORDS[@]}"
 }
 
@@ -64,7 +64,7 @@ run_examples() {
 }
 
 @test "ledd-protocol(7) has every request" {
-	mapfile -t WORDS < <(grep -oP '^\t\{"\K[a-z]+(?=", (request_|leave_to_host))' "$ROOT/src/show/request.c")
+	mapfile -t WORDS < <(grep -oP '^\t\{"\K[a-z]+(?=", (request_|leave_to_host))' "$ROOT/src/protocol/request.c")
 	[ "${#WORDS[@]}" -ge 18 ]
 	page_has ledd-protocol.7 "${WORDS[@]}"
 }

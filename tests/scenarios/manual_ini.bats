@@ -25,7 +25,7 @@ extract() {
 
 # The quoted words of a C table, from the line that has $2 to the table's end.
 words_of() {
-	sed -n "/$2/,/};/p" "$ROOT/src/show/$1" | grep -o '"[a-z-]*"' | tr -d '"'
+	sed -n "/$2/,/};/p" "$ROOT/src/$1" | grep -o '"[a-z-]*"' | tr -d '"'
 }
 
 @test "every INI example in the manual, the README and docs passes check" {
@@ -42,8 +42,8 @@ words_of() {
 
 @test "ledd.ini(5) has each key, effect and shipped scene" {
 	mapfile -t names < <(
-		words_of look.c 'look_keys\[\] ='
-		words_of config.c 'keys\[\] ='
+		words_of scene/params.c 'look_keys\[\] ='
+		words_of config/config.c 'keys\[\] ='
 		ledctl --json list | jq -r '.scenes[].name'
 	)
 	[ "${#names[@]}" -ge 46 ]

@@ -1,0 +1,204 @@
+/* `asp`: running programs on the AW9120. */
+#include <string.h>
+
+#include "cli/commands/asp_file.h"
+#include "cli/commands/commands.h"
+#include "cli/print.h"
+#include "cli/standalone/standalone.h"
+#include "util/channels.h"
+#include "util/number.h"
+#include "util/text.h"
+
+struct launch {
+	uint64_t pins;
+	uint32_t start;
+	bool hold;
+};
+
+static int own_processor(struct app *app, struct chipctl_device **handle)
+{
+	const int result = app_own_device(app, handle);
+
+	return result < 0 ? result : app_blame(app, *handle, chipctl_check_programs(*handle));
+}
+
+static int open_processor(struct app *app)
+{
+	const int result = local_catch_signals(app);
+
+	return result < 0 ? result : local_open(app, app_device_index(app));
+}
+
+static int read_key(struct app *app, const char *word, unsigned channels, size_t count,
+		    struct launch *launch)
+{
+	const char *pins = text_after(word, "pins=");
+	const char *start = text_after(word, "start=");
+	const char *hold = text_after(word, "hold=");
+
+	if ((pins && channels_parse(pins, channels, &launch->pins) && launch->pins) ||
+	    (start && parse_integer(start, (uint32_t)count - 1, &launch->start)) ||
+	    (hold && parse_boolean(hold, &launch->hold)))
+		return 0;
+	return refuse(&app->error,
+		      "'%.40s' is none of pins=LIST (up to %u), start=N (up to %zu) and "
+		      "hold=yes",
+		      word, channels, count - 1);
+}
+
+/* Nobody knows what a program will light, so each of its pins counts as fully on. */
+static int check_budget(struct app *app, struct chipctl_device *handle, uint64_t pins)
+{
+	const struct show *show = app->show;
+	const size_t index = app_device_index(app);
+	uint16_t levels[CHIPCTL_MAX_CHANNELS];
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		levels[i] = pins & channel_bit(i) ? CHIPCTL_LEVEL_MAX
+						  : show->base[first_channel(index) + i];
+
+	const uint64_t draw = show->possible_draw - show->ports[index].report.draw +
+			      chipctl_draw(handle, levels, CHIPCTL_UNDIMMED);
+
+	if (!show->config->budget_ua || draw <= show->config->budget_ua)
+		return 0;
+	return refuse(&app->error,
+		      "with the program's pins fully on, the lights would draw %.0f mA, over "
+		      "the budget; give it fewer with pins=LIST, or lower the current",
+		      (double)draw / 1000);
+}
+
+static int run(struct app *app)
+{
+	struct chipctl_device *handle = NULL;
+	uint16_t words[ASP_MAX_WORDS];
+	size_t count = 0;
+	int result = app->count < 3 ? refuse(&app->error, "the form is: ledctl asp run FILE")
+				    : own_processor(app, &handle);
+
+	if (result == 0)
+		result = asp_load(app, app->words[2], true, words, &count);
+	if (result < 0)
+		return result;
+
+	struct launch launch = {.pins = all_channels(chipctl_channel_count(handle))};
+
+	for (size_t i = 3; result == 0 && i < app->count; i++)
+		result =
+			read_key(app, app->words[i], chipctl_channel_count(handle), count, &launch);
+	if (result == 0)
+		result = check_budget(app, handle, launch.pins);
+	/* A vendor's program is known to hold such a word. */
+	for (size_t i = 0; result == 0 && i < count; i++)
+		if (!asp_is_instruction(words[i]))
+			fprintf(stderr,
+				"ledctl: word %zu, %04x, is no instruction; what the chip makes of "
+				"it is unknown\n",
+				i, words[i]);
+	if (result == 0)
+		result = open_processor(app);
+	if (result < 0)
+		return result;
+	result = chipctl_start_program(handle, launch.pins, words, count, launch.start);
+	if (result == 0)
+		result = launch.hold ? chipctl_control_program(handle, CHIPCTL_PROGRAM_HOLD)
+				     : chipctl_commit(handle);
+	return app_blame(app, handle, result);
+}
+
+static int show_state(struct app *app, struct chipctl_device *handle)
+{
+	static const char *const names[] = {
+		"GCR", "PMD", "RMD", "PCR", "SADDR", "RA", "RB", "RC", "RD",
+		"R1",  "R2",  "R3",  "R4",  "R5",    "R6", "R7", "R8",
+	};
+	enum {
+		ENABLED,
+		LOADED,
+		MODE,
+		PC,
+		START,
+		FIRST_DATA
+	};
+	const unsigned run_mode = 2;
+	uint16_t values[ARRAY_SIZE(names)];
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		const int result = chipctl_read_register(handle, names[i], &values[i]);
+
+		if (result < 0)
+			return app_blame(app, handle, result);
+	}
+
+	const char *state = !values[ENABLED] || !values[LOADED] ? "stopped"
+			    : values[MODE] == run_mode		? "running"
+								: "held";
+	json_t *registers = json_object();
+
+	if (!app->options.json)
+		printf("%s at %u, started at %u\n", state, values[PC], values[START]);
+	for (size_t i = FIRST_DATA; i < ARRAY_SIZE(names); i++) {
+		json_object_set_new(registers, names[i], json_integer(values[i]));
+		if (!app->options.json)
+			printf("%s=0x%02x%c", names[i], values[i],
+			       i + 1 < ARRAY_SIZE(names) ? ' ' : '\n');
+	}
+	if (app->options.json)
+		print_json(json_pack("{sssisisO}", "state", state, "pc", values[PC], "start",
+				     values[START], "registers", registers));
+	json_decref(registers);
+	return 0;
+}
+
+static int read_back(struct app *app, struct chipctl_device *handle)
+{
+	uint16_t words[CHIPCTL_PROGRAM_WORDS];
+	const int result = app_blame(app, handle, chipctl_read_program(handle, words));
+
+	return result < 0 ? result : asp_put_words(app, words, ARRAY_SIZE(words));
+}
+
+int command_asp(struct app *app)
+{
+	enum {
+		STATE = CHIPCTL_PROGRAM_CLEAR + 1,
+		READ,
+		RUN,
+		ASSEMBLE,
+		DISASSEMBLE
+	};
+	static const char *const verbs[] = {
+		[CHIPCTL_PROGRAM_HOLD] = "stop",
+		[CHIPCTL_PROGRAM_RESUME] = "resume",
+		[CHIPCTL_PROGRAM_STEP] = "step",
+		[CHIPCTL_PROGRAM_REPEAT] = "repeat",
+		[CHIPCTL_PROGRAM_CLEAR] = "clear",
+		[STATE] = "state",
+		[READ] = "read",
+		[RUN] = "run",
+		[ASSEMBLE] = "assemble",
+		[DISASSEMBLE] = "disassemble",
+		NULL,
+	};
+	const int verb = parse_choice("asp", app->words[1], verbs, &app->error);
+	struct chipctl_device *handle = NULL;
+
+	if (verb < 0)
+		return verb;
+	if (verb >= RUN)
+		return verb == RUN	  ? run(app)
+		       : verb == ASSEMBLE ? asp_command_assemble(app)
+					  : asp_command_disassemble(app);
+
+	int result = app->count > 2 ? refuse(&app->error, "asp %s takes no more words", verbs[verb])
+				    : own_processor(app, &handle);
+
+	if (result == 0)
+		result = open_processor(app);
+	if (result < 0)
+		return result;
+	if (verb == STATE || verb == READ)
+		return verb == STATE ? show_state(app, handle) : read_back(app, handle);
+	return app_blame(app, handle,
+			 chipctl_control_program(handle, (enum chipctl_program_control)verb));
+}

@@ -1,0 +1,19 @@
+/* AW9120 programs in files. */
+#pragma once
+
+#include "asp/asp.h"
+#include "cli/app.h"
+
+/*
+ * Reads a file, or "-", of hex words, big-endian words or, if that is accepted, source. Faults
+ * that have a line are printed, and leave the app's error empty.
+ */
+int asp_load(struct app *app, const char *path, bool accept_source, uint16_t words[ASP_MAX_WORDS],
+	     size_t *count);
+
+/* As `assemble` prints or writes them. */
+int asp_put_words(struct app *app, const uint16_t *words, size_t count);
+
+/* The app's words are "asp", the verb and the file. */
+int asp_command_assemble(struct app *app);
+int asp_command_disassemble(struct app *app);

@@ -1,0 +1,82 @@
+/* `check`: every fault of a configuration, and what would run each scene. It touches no bus. */
+#include "cli/commands/commands.h"
+#include "cli/print.h"
+#include "config/bus_load.h"
+#include "protocol/describe.h"
+
+static json_t *judge_scene(const struct config *config, const char *name)
+{
+	const struct play play = {.scene = name, .selected = NO_DEVICE};
+	struct layer *layer = NULL;
+	struct error why;
+
+	if (show_build_layer(config, &play, &layer, &why) < 0)
+		return NULL;
+
+	const bool moves = layer_moves(layer);
+	json_t *scene = json_pack("{ss}", "name", name);
+
+	json_object_update_new(
+		scene,
+		describe_engine(moves,
+				moves && engines_judge(config, layer, &why) < 0 ? why.text : NULL));
+	layer_free(layer);
+	return scene;
+}
+
+/* Those without a light to play on are left out. */
+static json_t *judge_scenes(const struct config *config, bool shipped_too)
+{
+	json_t *scenes = json_array();
+
+	for (size_t i = 0; config && i < config->scene_count; i++)
+		if (shipped_too || !config->scenes[i]->shipped)
+			json_array_append_new(scenes, judge_scene(config, config->scenes[i]->name));
+	return scenes;
+}
+
+static void print_scenes(const json_t *scenes)
+{
+	for (size_t i = 0; i < json_array_size(scenes); i++) {
+		printf("scene %s", text_at(json_array_get(scenes, i), "name"));
+		print_engine(": ", json_array_get(scenes, i));
+		putchar('\n');
+	}
+}
+
+int command_check(struct app *app)
+{
+	struct config_source source = {.path = app->options.config,
+				       .simulate = app->options.simulate};
+	struct faults warnings = {0};
+	struct faults faults = {0};
+
+	if (app->count > 1)
+		source.path = app->words[1];
+	if (!source.path)
+		source.path = DEFAULT_CONFIG;
+
+	struct config *config = config_load(&source, &faults);
+	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
+
+	if (config)
+		pace_check(config, &warnings);
+	config_free(config);
+	app_print_faults(&warnings);
+	faults_free(&warnings);
+	if (app->options.json) {
+		json_t *verdict = describe_fault_list(&faults);
+
+		json_object_set(verdict, "scenes", scenes);
+		print_json(verdict);
+	} else {
+		print_scenes(scenes);
+		app_print_faults(&faults);
+	}
+	json_decref(scenes);
+
+	const int result = faults.count ? refuse(&app->error, "%s", "") : 0;
+
+	faults_free(&faults);
+	return result;
+}

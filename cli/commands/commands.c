@@ -1,0 +1,154 @@
+/* The table of commands, and the help that is made from it. */
+#include "cli/commands/commands.h"
+
+#include <string.h>
+
+#define ANY MOST_WORDS
+
+#define TARGETS "TARGET is a light (ring, ring:1-3), channels (7, 1-12, top:1,4), rgb:2 or all.\n"
+#define VALUES                                                                                     \
+	"VALUE is a level (0-255, 40%, on, off) or a colour (ff8800, '#f80', 255,136,0,\n"         \
+	"orange, 'hsv(30,100%,100%)', 2700K). Join several of either with +.\n"
+#define PATTERN_KEYS                                                                               \
+	"Without ledd, the chip runs it by itself, with the nearest times that it has.\n"          \
+	"Keys: period, or rise, on, fall and off; repeat, duration, brightness, engine\n"          \
+	"and the others of ledd.ini(5).\n"
+
+const struct command commands[] = {
+	{"set", command_change, 1, ANY, "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]",
+	 "set these pixels, and leave the others alone",
+	 TARGETS VALUES
+	 "Keys: fade, duration, brightness, priority, layer and the others of ledd.ini(5).\n",
+	 "ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange"},
+	{"get", command_get, 0, ANY, "[TARGET]", "print each pixel's value",
+	 TARGETS "The values are those asked for, before gamma, brightness and budget.\n",
+	 "ledctl get ring:1-3"},
+	{"off", command_change, 0, ANY, "[TARGET]", "darken these pixels, or end everything",
+	 "Without a target it ends every layer and pattern, the start-up scene too.\n",
+	 "ledctl off ring:1"},
+	{"breathe", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]",
+	 "let pixels swell and fade", TARGETS VALUES PATTERN_KEYS,
+	 "ledctl breathe rgb:1 blue period=3s"},
+	{"blink", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]", "let pixels blink",
+	 TARGETS VALUES PATTERN_KEYS, "ledctl blink rgb:1 red on=250ms off=750ms"},
+	{"play", command_change, 1, ANY, "SCENE [KEY=VALUE...]", "play a scene or an effect",
+	 "Any key of ledd.ini(5) overrides the scene's own. Without ledd, a scene that\n"
+	 "ends, or that the chip cannot run by itself, keeps ledctl in the foreground.\n",
+	 "ledctl play spin target=ring color=blue"},
+	{"stop", command_change, 1, 1, "LAYER|all", "end a layer",
+	 "A layer has its scene's name unless layer= gave it another. 'manual' is all that\n"
+	 "set, breathe and blink started; 'all' goes back to the start-up scene.\n",
+	 "ledctl stop spin"},
+	{"list", command_list, 0, 0, "", "list the scenes and effects", "", "ledctl list"},
+	{"stream", command_stream, 1, ANY, "TARGET [KEY=VALUE...]",
+	 "show a frame for each line of hex on stdin",
+	 "A line has RRGGBB for each pixel, or two digits for a single LED.\n"
+	 "Keys: priority, depth=8|16, timeout, pace=queue|live.\n",
+	 "printf 'ff0000\\n00ff00\\n' | ledctl stream ring:1"},
+	{"sacn", command_sacn, 1, ANY, "[--listen ADDRESS[:PORT]] TARGET=UNIVERSE[:SLOT]...",
+	 "pass E1.31 (sACN) from the network to ledd",
+	 "Each target takes a slot for each channel, from SLOT or 1 on. It runs until it is\n"
+	 "stopped, and prints its counters then and on SIGUSR1. E1.31 has no\n"
+	 "authentication: whoever can reach the port can set these lights.\n",
+	 "ledctl sacn ring=1 strip=1:37"},
+	{"brightness", command_brightness, 0, 1, "[[+-]N%]", "show or change ledd's master level",
+	 "", "ledctl brightness -10%"},
+	{"reload", command_reload, 0, 0, "", "make ledd reread its files",
+	 "With a fault in any file, nothing changes.\n", "ledctl reload"},
+	{"watch", command_watch, 0, 1, "[duration=TIME]", "show the lights live in the terminal",
+	 "Ctrl-C ends it. Into a pipe, it prints each light in hex at every change.\n",
+	 "ledctl --sim watch"},
+	{"status", command_status, 0, 0, "", "show the chips' health, and ledd's layers",
+	 "The exit status is 3 if it finds a fault.\n", "ledctl --json status"},
+	{"diagnose", command_diagnose, 0, 0, "", "find open and shorted LEDs",
+	 "On the AW210xx. Every pin is lit at 1 mA for a moment, and then the light is\n"
+	 "restored. The exit status is 3 if it finds one.\n",
+	 "ledctl -d aw21036@1 diagnose"},
+	{"identify", command_identify, 0, 2, "[LIST] [hold=TIME]",
+	 "light and name each channel in turn",
+	 "On a terminal it waits for Enter, and else for hold, by default 1s.\n"
+	 "The light is restored afterwards.\n",
+	 "ledctl -d aw21036@1 identify 1-6"},
+	{"config", command_config, 0, ANY, "[KEY[=VALUE]...]", "show or change a device's settings",
+	 "Alone, it lists every setting with what it takes. KEY=default takes one back.\n",
+	 "ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%"},
+	{"reset", command_reset, 0, 0, "", "reset the chip, which forgets its levels",
+	 "The settings are remembered, and return with the next command.\n",
+	 "ledctl -d aw21036@1 reset"},
+	{"sleep", command_sleep, 0, 1, "[deep]", "put the chip in standby, which keeps its levels",
+	 "With deep, the line of enable-gpio is pulled low too.\n", "ledctl -d aw21036@1 sleep"},
+	{"wake", command_wake, 0, 0, "", "end the standby", "", "ledctl -d aw21036@1 wake"},
+	{"asp", command_asp, 1, ANY, "VERB [FILE] [KEY=VALUE...]",
+	 "assemble and run AW9120 programs",
+	 "  assemble FILE [-o FILE]    print a hex word a line, or write big-endian words\n"
+	 "  disassemble FILE           read either of those\n"
+	 "  run FILE [pins=LIST] [start=N] [hold=yes]\n"
+	 "  stop, resume, step, repeat, state, read, clear\n"
+	 "FILE may be -. chipctl-asp(7) describes the language.\n",
+	 "ledctl -d aw9120@1 asp run comet.asp"},
+	{"sim", command_sim, 1, 2, "WHAT [PINS|CELSIUS]",
+	 "make a simulated chip fail, or see its pins",
+	 "  open PINS, short PINS, good PINS\n"
+	 "  power-loss, dip, heat [CELSIUS], cool, unplug, plug\n"
+	 "  pins                       print the current on each pin\n",
+	 "ledctl --sim sim open 14"},
+	{"reg", command_reg, 1, 3, "read REG | write REG VALUE | dump [--all] | list",
+	 "read and write registers",
+	 "REG is 0x6e, GCCR or GCR.CHIPEN. VALUE is hex with 0x, else decimal.\n"
+	 "A write goes round the current limit. Without --all, dump leaves out the\n"
+	 "registers that clear when they are read.\n",
+	 "ledctl -d aw21036@1 reg read GCR.CHIPEN"},
+	{"chips", command_chips, 0, 0, "", "list the supported chips", "", "ledctl chips"},
+	{"detect", command_detect, 1, 1, "BUS [--yes]", "look for chips, and print INI for them",
+	 "It asks first, tries only the supported chips' addresses, and writes no data.\n",
+	 "ledctl detect 1"},
+	{"check", command_check, 0, 1, "[FILE] [--all]", "report every fault of a configuration",
+	 "It reads scenes.d beside the file too, and touches no bus. For each of your scenes,\n"
+	 "and with --all the shipped ones, it says whether a chip can run it by itself.\n",
+	 "ledctl check my-ring.ini"},
+	{"render", command_render, 1, ANY, "SCENE [KEY=VALUE...] -o FILE.svg",
+	 "draw a scene as a picture", "Each pixel is a row, and time runs to the right.\n",
+	 "ledctl render thinking -o thinking.svg"},
+	{0},
+};
+
+void print_help(FILE *to)
+{
+	fputs("Usage: ledctl [-d DEVICE] [-c FILE] [-s SOCKET] [--sim] [--json] [--trace] COMMAND "
+	      "...\n"
+	      "\n"
+	      "Drives I2C LED driver chips, through ledd if that is running.\n"
+	      "\n"
+	      "Commands:\n",
+	      to);
+	for (const struct command *command = commands; command->name; command++)
+		fprintf(to, "  %-12s%s\n", command->name, command->summary);
+	fputs("\n"
+	      "Options:\n"
+	      "  -d, --device DEVICE  CHIP@BUS[:ADDRESS][,KEY=VALUE...], or a configured name\n"
+	      "  -c, --config FILE    default " DEFAULT_CONFIG "\n"
+	      "  -s, --socket PATH    insist on the ledd that listens here\n"
+	      "      --sim            simulated chips in place of every device, or a 12-pixel "
+	      "ring\n"
+	      "      --json           output for scripts\n"
+	      "      --trace          print each transfer on stderr\n"
+	      "  -h, --help           also after a command\n"
+	      "  -V, --version\n"
+	      "\n"
+	      "Examples:\n"
+	      "  ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange\n"
+	      "  ledctl --sim set ring:1-6 teal\n"
+	      "\n"
+	      "Exit status: 0 done, 1 the bus, chip or ledd failed, 2 bad input, 3 a fault was "
+	      "found.\n",
+	      to);
+}
+
+void print_command_help(const struct command *command)
+{
+	printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command->name,
+	       *command->arguments ? " " : "", command->arguments);
+	printf("%c%s.\n%s", command->summary[0] - 'a' + 'A', command->summary + 1,
+	       command->details);
+	printf("\nExample:\n  %s\n", command->example);
+}

@@ -1,0 +1,102 @@
+/* `config`: a device's settings. */
+#include <string.h>
+
+#include "cli/commands/commands.h"
+#include "cli/print.h"
+#include "cli/standalone/standalone.h"
+#include "protocol/describe.h"
+#include "util/text.h"
+
+static void show_all(const struct app *app, struct chipctl_device *handle)
+{
+	char value[CHIPCTL_SETTING_SIZE];
+	char takes[256];
+	const char *key = NULL;
+
+	if (app->options.json) {
+		print_json(describe_settings(handle));
+		return;
+	}
+	for (unsigned i = 0; (key = chipctl_setting_key(handle, i)); i++) {
+		chipctl_get_setting(handle, key, value, sizeof(value));
+		chipctl_describe_setting(handle, i, takes, sizeof(takes));
+		printf("%-17s = %-14s ; %s\n", key, value, takes);
+	}
+}
+
+static void show_asked_for(const struct app *app, struct chipctl_device *handle)
+{
+	json_t *settings = json_object();
+	char value[CHIPCTL_SETTING_SIZE];
+
+	for (size_t i = 1; i < app->count; i++) {
+		if (strchr(app->words[i], '=') ||
+		    chipctl_get_setting(handle, app->words[i], value, sizeof(value)) < 0)
+			continue;
+		json_object_set_new(settings, app->words[i], describe_text(value));
+		if (!app->options.json)
+			printf("%s = %s\n", app->words[i], value);
+	}
+	if (app->options.json && json_object_size(settings))
+		print_json(json_pack("{sO}", "settings", settings));
+	json_decref(settings);
+}
+
+static bool is_place(const char *key)
+{
+	return same_word(key, "chip") || same_word(key, "bus") || same_word(key, "address") ||
+	       same_word(key, "force");
+}
+
+/* Returns 1 if the word changes a setting. */
+static int take_word(struct app *app, struct chipctl_device *handle, const char *word)
+{
+	char text[CHIPCTL_SETTING_SIZE + 64];
+	char *value = text;
+
+	if (!text_copy(text, sizeof(text), word))
+		return refuse(&app->error, "'%.40s...' is too long", word);
+
+	const char *key = text_trim(strsep(&value, "="));
+
+	if (!value)
+		return app_blame(app, handle,
+				 chipctl_get_setting(handle, word, text, sizeof(text)));
+	if (is_place(key))
+		return refuse(&app->error, "%s says which device this is, and goes after -d", key);
+	if (app_blame(app, handle, chipctl_set_setting(handle, key, text_trim(value))) < 0)
+		return -EINVAL;
+	if (!chipctl_overrides_configured(handle, key))
+		return 1;
+	if (app_has_ledd(app))
+		return refuse(&app->error,
+			      "ledd holds this chip; change %s in its configuration, and run "
+			      "'ledctl reload'",
+			      key);
+	return refuse(&app->error, "%s is set in the configuration, %s; change it there", key,
+		      app->show->config->path);
+}
+
+int command_config(struct app *app)
+{
+	struct chipctl_device *handle = NULL;
+	int result = app_device(app, &handle);
+	/* Settings after -d are remembered like any others. */
+	bool changes = app->options.device && strchr(app->options.device, '=');
+
+	for (size_t i = 1; result >= 0 && i < app->count; i++) {
+		result = take_word(app, handle, app->words[i]);
+		changes |= result > 0;
+	}
+	if (result >= 0)
+		result = app_blame(app, handle, chipctl_validate(handle, NULL));
+	if (result == 0 && changes && !app_has_ledd(app))
+		result = local_refresh(app, app_device_index(app));
+	if (result < 0)
+		return result;
+	if (app->count == 1)
+		show_all(app, handle);
+	else
+		show_asked_for(app, handle);
+	return 0;
+}

@@ -1,0 +1,151 @@
+/* `chips` and `detect`: what is supported, and what is there. */
+#include <string.h>
+
+#include "cli/commands/commands.h"
+#include "cli/print.h"
+#include "protocol/describe.h"
+#include "util/number.h"
+#include "util/text.h"
+
+static void format_addresses(const uint8_t *addresses, char *text, size_t size)
+{
+	*text = '\0';
+	for (const uint8_t *first = addresses; *first;) {
+		const uint8_t *last = first;
+
+		while (last[1] == *last + 1)
+			last++;
+		text_append(text, size, "%s0x%02x", *text ? "," : "", *first);
+		if (last != first)
+			text_append(text, size, "-0x%02x", *last);
+		first = last + 1;
+	}
+}
+
+static json_t *describe_chip(const struct chipctl_chip_info *info)
+{
+	json_t *addresses = json_array();
+
+	for (const uint8_t *address = info->addresses; *address; address++)
+		json_array_append_new(addresses, json_sprintf("0x%02x", *address));
+	return json_pack("{sssisisoss}", "name", info->name, "channels", info->channels, "pwm_bits",
+			 info->pwm_bits, "addresses", addresses, "current", info->current);
+}
+
+int command_chips(struct app *app)
+{
+	json_t *chips = json_array();
+	struct chipctl_chip_info info;
+	char addresses[96];
+
+	if (!app->options.json)
+		printf("%-12s %-8s %-4s %-20s %s\n", "CHIP", "CHANNELS", "BITS", "ADDRESSES",
+		       "CURRENT");
+	for (unsigned i = 0; chipctl_chip_info(i, &info); i++) {
+		json_array_append_new(chips, describe_chip(&info));
+		format_addresses(info.addresses, addresses, sizeof(addresses));
+		if (!app->options.json)
+			printf("%-12s %-8u %-4u %-20s %s\n", info.name, info.channels,
+			       info.pwm_bits, addresses, info.current);
+	}
+	if (app->options.json)
+		print_json(json_pack("{sO}", "chips", chips));
+	json_decref(chips);
+	return 0;
+}
+
+static int ask(struct app *app, const char *bus)
+{
+	char answer[16] = "";
+	bool yes = false;
+
+	fprintf(stderr,
+		"This calls each address in 'ledctl chips' on bus %s, and where something "
+		"answers,\n"
+		"reads an ID. No data is written, but a read starts by sending a register number,\n"
+		"which another device can take for data: a PCF8574 would put it on its pins.\n"
+		"Go on? [y/N] ",
+		bus);
+	if (!fgets(answer, sizeof(answer), stdin))
+		fputc('\n', stderr);
+	if (same_word(text_trim(answer), "y") || (parse_boolean(text_trim(answer), &yes) && yes))
+		return 0;
+	return refuse(&app->error, "nothing was probed; --yes skips the question");
+}
+
+static const char *const presence_names[] = {
+	[CHIPCTL_IDENTIFIED] = "identified", [CHIPCTL_ANSWERS] = "answers",
+	[CHIPCTL_FOREIGN] = "foreign",	     [CHIPCTL_CLAIMED] = "claimed",
+	[CHIPCTL_UNTESTED] = "untested",
+};
+
+static bool is_a_chip(const struct chipctl_finding *finding)
+{
+	return finding->presence == CHIPCTL_IDENTIFIED || finding->presence == CHIPCTL_ANSWERS;
+}
+
+static void print_finding(const struct chipctl_finding *finding, const char *bus)
+{
+	if (is_a_chip(finding)) {
+		if (finding->doubt[0])
+			printf("; Check that this is an %s: %s.\n", finding->chip, finding->doubt);
+		printf("[device %s-%02x]\nchip = %s\nbus = %s\naddress = 0x%02x\n\n", finding->chip,
+		       finding->address, finding->chip, bus, finding->address);
+	} else if (finding->presence == CHIPCTL_FOREIGN) {
+		printf("; 0x%02x answers, but is no %s: %s.\n\n", finding->address, finding->chip,
+		       finding->doubt);
+	} else {
+		printf("; 0x%02x was not tried: %s.\n\n", finding->address,
+		       finding->presence == CHIPCTL_CLAIMED
+			       ? "a kernel driver owns it"
+			       : "this adapter has no harmless way to ask");
+	}
+}
+
+static void report(const struct app *app, const struct chipctl_finding *findings, int count,
+		   const char *bus)
+{
+	json_t *list = json_array();
+	bool any = false;
+
+	for (int i = 0; i < count; i++) {
+		const struct chipctl_finding *finding = &findings[i];
+
+		any |= is_a_chip(finding);
+		json_array_append_new(
+			list, json_pack("{sososs?ssss?}", "bus", describe_text(bus), "address",
+					json_sprintf("0x%02x", finding->address), "chip",
+					is_a_chip(finding) ? finding->chip : NULL, "presence",
+					presence_names[finding->presence], "doubt",
+					finding->doubt[0] ? finding->doubt : NULL));
+		if (!app->options.json)
+			print_finding(finding, bus);
+	}
+	if (app->options.json)
+		print_json(json_pack("{sO}", "devices", list));
+	else if (!any)
+		printf("; No supported chip answers on bus %s. Check the wiring, power and EN.\n",
+		       bus);
+	json_decref(list);
+}
+
+int command_detect(struct app *app)
+{
+	const char *bus = app->words[1];
+	struct chipctl_device *probe = chipctl_new();
+	struct chipctl_finding findings[128] = {0};
+	int result = app_blame(app, probe, chipctl_set_setting(probe, "bus", bus));
+
+	if (result == 0 && app->options.simulate)
+		chipctl_simulate(probe);
+	if (result == 0 && app->options.trace)
+		chipctl_set_trace(probe, app_trace);
+	if (result == 0 && !app->options.yes)
+		result = ask(app, bus);
+	if (result == 0)
+		result = app_blame(app, probe, chipctl_detect(probe, findings));
+	if (result >= 0)
+		report(app, findings, result, bus);
+	chipctl_free(probe);
+	return result < 0 ? result : 0;
+}

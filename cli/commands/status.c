@@ -1,0 +1,177 @@
+/* `status` and `diagnose`: how the chips and their LEDs fare. */
+#include <string.h>
+
+#include "cli/commands/commands.h"
+#include "cli/commands/requests.h"
+#include "cli/print.h"
+#include "cli/standalone/standalone.h"
+
+static int examine_devices(struct app *app)
+{
+	struct show *show = app->show;
+
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		struct chipctl_device *handle = show->config->devices[i].handle;
+		struct report *report = &show->ports[i].report;
+
+		if (app->session.selected != NO_DEVICE && (size_t)app->session.selected != i)
+			continue;
+
+		int result = local_open(app, i);
+
+		if (result == 0)
+			result =
+				app_blame(app, handle, chipctl_identity(handle, &report->identity));
+		/* Last, since a failure after it would lose the flags. */
+		if (result == 0)
+			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
+		if (result == -EINVAL)
+			return result;
+		report->failing = result < 0;
+		report->error = app->error;
+	}
+	return 0;
+}
+
+static void print_fault_counts(json_t *counts)
+{
+	const char *kind = NULL;
+	const json_t *count = NULL;
+	bool any = false;
+
+	json_object_foreach(counts, kind, count)
+	{
+		if (json_integer_value(count) > 0)
+			printf("%s%s %.0f", any ? ", " : " (so far: ", kind,
+			       json_number_value(count));
+		any |= json_integer_value(count) > 0;
+	}
+	if (any)
+		putchar(')');
+}
+
+static void print_status(const json_t *status)
+{
+	const json_t *devices = json_object_get(status, "devices");
+
+	for (size_t i = 0; i < json_array_size(devices); i++) {
+		const json_t *device = json_array_get(devices, i);
+		const json_t *flags = json_object_get(device, "flags");
+
+		if (!strchr(text_at(device, "name"), '@'))
+			printf("%s: ", text_at(device, "name"));
+		printf("%s@%s:%s%s", text_at(device, "chip"), text_at(device, "bus"),
+		       text_at(device, "address"),
+		       json_is_true(json_object_get(device, "simulated")) ? " (simulated)" : "");
+		if (*text_at(device, "id"))
+			printf(", ID %s", text_at(device, "id"));
+		if (*text_at(device, "version"))
+			printf(", version %s", text_at(device, "version"));
+		printf(", %s: %s", text_at(device, "current"),
+		       *text_at(device, "error")		     ? "FAILING"
+		       : json_is_true(json_object_get(device, "ok")) ? "ok"
+								     : "FAULT");
+		for (size_t j = 0; j < json_array_size(flags); j++)
+			printf(", %s", json_string_value(json_array_get(flags, j)));
+		print_fault_counts(json_object_get(device, "faults"));
+		putchar('\n');
+	}
+	print_layers(status, "\n");
+	print_pace(status, "\n");
+}
+
+/* A chip that we cannot reach ourselves is a failure; one that ledd cannot is a fault it found. */
+static int judge(struct app *app, const json_t *status)
+{
+	const json_t *devices = json_object_get(status, "devices");
+	int result = 0;
+
+	for (size_t i = 0; i < json_array_size(devices); i++) {
+		const json_t *device = json_array_get(devices, i);
+
+		app->found_fault |= !json_is_true(json_object_get(device, "ok"));
+		if (!*text_at(device, "error"))
+			continue;
+		fflush(stdout);
+		fprintf(stderr, "ledctl: %s\n", text_at(device, "error"));
+		if (!app_has_ledd(app))
+			result = fail(&app->error, EIO, "%s", "");
+	}
+	return result;
+}
+
+int command_status(struct app *app)
+{
+	json_t *data = NULL;
+	int result = connect_to_devices(app);
+
+	if (result == 0 && !app_has_ledd(app))
+		result = examine_devices(app);
+	if (result == 0)
+		result = send_words(app, &data);
+	result = print_answer(app, result, json_incref(data), print_status);
+	if (result == 0)
+		result = judge(app, data);
+	json_decref(data);
+	return result;
+}
+
+static void print_faulty(const json_t *device, const char *kind)
+{
+	const json_t *pins = json_object_get(device, kind);
+	const json_t *pixels = json_object_get(device, "pixels");
+
+	for (size_t i = 0; i < json_array_size(pins); i++) {
+		const json_int_t pin = json_integer_value(json_array_get(pins, i));
+
+		printf("%s: pin %d is %s", text_at(device, "name"), (int)pin,
+		       strcmp(kind, "open") == 0 ? "open" : "shorted");
+		for (size_t j = 0; j < json_array_size(pixels); j++) {
+			const json_t *pixel = json_array_get(pixels, j);
+
+			if (json_integer_value(json_object_get(pixel, "pin")) == pin)
+				printf(" (%s%s%s)", text_at(pixel, "pixel"),
+				       *text_at(pixel, "led") ? ", " : "", text_at(pixel, "led"));
+		}
+		putchar('\n');
+	}
+}
+
+static bool has_faulty(const json_t *device)
+{
+	return json_array_size(json_object_get(device, "open")) ||
+	       json_array_size(json_object_get(device, "short"));
+}
+
+static void print_diagnosis(const json_t *data)
+{
+	const json_t *devices = json_object_get(data, "devices");
+	const json_t *untested = json_object_get(data, "untested");
+
+	for (size_t i = 0; i < json_array_size(devices); i++) {
+		const json_t *device = json_array_get(devices, i);
+
+		print_faulty(device, "open");
+		print_faulty(device, "short");
+		if (!has_faulty(device))
+			printf("%s: no open or shorted LED\n", text_at(device, "name"));
+	}
+	for (size_t i = 0; i < json_array_size(untested); i++)
+		printf("%s: not tested, since its chip cannot\n",
+		       json_string_value(json_array_get(untested, i)));
+}
+
+int command_diagnose(struct app *app)
+{
+	json_t *data = NULL;
+	int result = connect_to_devices(app);
+
+	if (result == 0)
+		result = send_words(app, &data);
+
+	const json_t *devices = json_object_get(data, "devices");
+
+	for (size_t i = 0; i < json_array_size(devices); i++)
+		app->found_fault |= has_faulty(json_array_get(devices, i));
+	return print_answer(app, result, data, print_diagnosis);
+}

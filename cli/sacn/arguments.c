@@ -1,0 +1,71 @@
+#include "cli/sacn/arguments.h"
+
+#include <arpa/inet.h>
+#include <string.h>
+
+#include "util/number.h"
+#include "util/text.h"
+#include "util/words.h"
+
+static int read_listen(const char *text, struct sockaddr_in *address, struct error *error)
+{
+	char host[INET_ADDRSTRLEN];
+	const char *colon = strchr(text, ':');
+	const size_t length = strcspn(text, ":");
+	uint32_t port = SACN_PORT;
+
+	text_copy(host, length < sizeof(host) ? length + 1 : 1, text);
+	if (inet_pton(AF_INET, host, &address->sin_addr) != 1)
+		return refuse(error,
+			      "--listen: '%.60s' is not an IPv4 address with or without a port, "
+			      "such as 192.168.1.20:5568",
+			      text);
+	if (IN_MULTICAST(ntohl(address->sin_addr.s_addr)))
+		return refuse(error,
+			      "--listen takes an address of this machine, and %s is a group; the "
+			      "groups follow from the universes",
+			      host);
+	if (colon && !parse_decimal(colon + 1, UINT16_MAX, &port))
+		return refuse(error, "--listen: the port is a number up to 65535, not '%.20s'",
+			      colon + 1);
+	address->sin_port = htons((uint16_t)port);
+	return 0;
+}
+
+static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *error)
+{
+	uint32_t universe = 0;
+	uint32_t slot = 1;
+
+	words_squeeze(word);
+
+	char *rest = strchr(word, '=');
+
+	/* Such an ending would run into the next word of a request. */
+	if (!rest || rest == word || strchr("+,-", rest[-1]))
+		return refuse(error, "'%.60s' is not TARGET=UNIVERSE[:SLOT], such as ring=1", word);
+	*rest++ = '\0';
+	if (parse_range("universe", strsep(&rest, ":"), 1, SACN_LAST_UNIVERSE, &universe, error) <
+		    0 ||
+	    (rest && parse_range("slot", rest, 1, SACN_SLOTS, &slot, error) < 0))
+		return refuse(error, "%.60s: %s", word, error->text);
+	*mapping = (struct sacn_mapping){word, (uint16_t)universe, (uint16_t)slot};
+	return 0;
+}
+
+int sacn_read_arguments(const char *address, char *const *words, size_t count,
+			struct sacn_arguments *arguments, struct error *error)
+{
+	if (count > SACN_MOST_MAPPINGS)
+		return refuse(error, "there are more than %d targets; join some with +",
+			      SACN_MOST_MAPPINGS);
+	arguments->listen =
+		(struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(SACN_PORT)};
+	arguments->mapping_count = count;
+
+	int result = address ? read_listen(address, &arguments->listen, error) : 0;
+
+	for (size_t i = 0; result == 0 && i < count; i++)
+		result = read_mapping(words[i], &arguments->mappings[i], error);
+	return result;
+}

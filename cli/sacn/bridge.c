@@ -1,0 +1,232 @@
+/* `sacn`: passes E1.31 from the network to ledd, which thus stays off the network itself. */
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "cli/commands/commands.h"
+#include "cli/print.h"
+#include "cli/sacn/feed.h"
+#include "cli/sacn/sockets.h"
+
+/* So that a flood starves neither the frames nor the signals. */
+#define MOST_PACKETS_A_TURN 512
+
+struct bridge {
+	struct app *app;
+	struct sacn_arguments arguments;
+	struct sacn_sockets sockets;
+	struct sacn_receiver receiver;
+	struct sacn_feed feed;
+};
+
+static int add_universes(struct bridge *bridge)
+{
+	const struct sacn_arguments *arguments = &bridge->arguments;
+	struct sacn_receiver *receiver = &bridge->receiver;
+
+	receiver->universes = calloc(arguments->mapping_count, sizeof(*receiver->universes));
+	if (!receiver->universes)
+		return out_of_memory(&bridge->app->error);
+	for (size_t i = 0; i < arguments->mapping_count; i++)
+		if (!sacn_find_universe(receiver, arguments->mappings[i].universe))
+			receiver->universes[receiver->universe_count++].number =
+				arguments->mappings[i].universe;
+	return 0;
+}
+
+/* Synchronisation packets go to the group of the address that the data names. */
+static int join_groups(struct bridge *bridge, struct error *error)
+{
+	uint16_t numbers[2 * SACN_MOST_MAPPINGS];
+	size_t count = 0;
+
+	for (size_t i = 0; i < bridge->receiver.universe_count; i++) {
+		const struct sacn_universe *universe = &bridge->receiver.universes[i];
+
+		numbers[count++] = universe->number;
+		if (universe->winner && universe->winner->sync.address)
+			numbers[count++] = universe->winner->sync.address;
+	}
+	return sacn_sockets_join(&bridge->sockets, numbers, count, error);
+}
+
+static int catch_signals(struct app *app)
+{
+	static const int caught[] = {SIGINT, SIGTERM, SIGUSR1};
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	for (size_t i = 0; i < ARRAY_SIZE(caught); i++)
+		sigaddset(&signals, caught[i]);
+	if (sigprocmask(SIG_BLOCK, &signals, NULL) == 0)
+		app->signal_fd = signalfd(-1, &signals, SFD_CLOEXEC);
+	if (app->signal_fd < 0)
+		return fail(&app->error, EIO, "cannot catch signals: %s", strerror(errno));
+	return 0;
+}
+
+static json_t *describe_universe(const struct sacn_universe *universe)
+{
+	const struct sacn_source *winner = universe->winner;
+	int sources = 0;
+
+	for (size_t i = 0; i < SACN_MOST_SOURCES; i++)
+		sources += universe->sources[i].sending;
+	return json_pack("{sisiss?so}", "universe", (int)universe->number, "sources", sources,
+			 "source", winner ? winner->name : NULL, "priority",
+			 winner ? json_integer(winner->priority) : json_null());
+}
+
+static void report_as_json(const struct sacn_receiver *receiver)
+{
+	json_t *packets = json_object();
+	json_t *universes = json_array();
+
+	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
+		json_object_set_new(packets, sacn_verdict_name(verdict),
+				    json_integer((json_int_t)receiver->counts[verdict]));
+	for (size_t i = 0; i < receiver->universe_count; i++)
+		json_array_append_new(universes, describe_universe(&receiver->universes[i]));
+	print_json(json_pack("{soso}", "packets", packets, "universes", universes));
+}
+
+static void print_universe(FILE *to, const char *prefix, const struct sacn_universe *universe)
+{
+	if (universe->winner)
+		fprintf(to, "%suniverse %u follows '%s', priority %u\n", prefix,
+			(unsigned)universe->number, universe->winner->name,
+			(unsigned)universe->winner->priority);
+	else
+		fprintf(to, "%suniverse %u has no source\n", prefix, (unsigned)universe->number);
+}
+
+static void report_as_text(const struct sacn_receiver *receiver)
+{
+	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
+		printf("%s %" PRIu64 " %s", verdict ? "," : "packets:", receiver->counts[verdict],
+		       sacn_verdict_name(verdict));
+	putchar('\n');
+	for (size_t i = 0; i < receiver->universe_count; i++)
+		print_universe(stdout, "", &receiver->universes[i]);
+}
+
+static void take_signal(struct bridge *bridge)
+{
+	struct signalfd_siginfo info;
+
+	if (read(bridge->app->signal_fd, &info, sizeof(info)) != sizeof(info))
+		return;
+	if (info.ssi_signo != SIGUSR1)
+		bridge->app->caught_signal = (int)info.ssi_signo;
+	if (bridge->app->options.json)
+		report_as_json(&bridge->receiver);
+	else
+		report_as_text(&bridge->receiver);
+	fflush(stdout);
+}
+
+/* Returns whether more may be waiting. */
+static bool take_packets(struct bridge *bridge, uint64_t now)
+{
+	char from[SACN_ADDRESS_SIZE];
+
+	for (unsigned i = 0; i < MOST_PACKETS_A_TURN; i++) {
+		const struct sacn_datagram *datagram = sacn_sockets_next(&bridge->sockets);
+
+		if (!datagram)
+			return false;
+
+		const enum sacn_verdict verdict =
+			sacn_receive(&bridge->receiver, datagram->bytes, datagram->length, now);
+
+		if (verdict < SACN_OUT_OF_ORDER || bridge->receiver.counts[verdict] > 1)
+			continue;
+		sacn_format_address(&datagram->from, from);
+		fprintf(stderr,
+			"ledctl: dropped a packet from %s as %s; the next are only counted\n", from,
+			sacn_verdict_name(verdict));
+	}
+	return true;
+}
+
+static void log_sources(struct sacn_receiver *receiver)
+{
+	for (size_t i = 0; i < receiver->universe_count; i++) {
+		if (receiver->universes[i].changed_hands)
+			print_universe(stderr, "ledctl: ", &receiver->universes[i]);
+		receiver->universes[i].changed_hands = false;
+	}
+}
+
+static void wait_until(struct bridge *bridge, uint64_t due)
+{
+	struct pollfd waited[] = {
+		{bridge->app->signal_fd, POLLIN, 0},
+		sacn_feed_pollfd(&bridge->feed),
+		{bridge->sockets.ready_fd, POLLIN, 0},
+	};
+	const struct timespec left = clock_timespec(due - earlier(due, clock_now()));
+
+	ppoll(waited, ARRAY_SIZE(waited), due == NEVER ? NULL : &left, NULL);
+	if (waited[0].revents)
+		take_signal(bridge);
+	if (waited[1].revents & ~POLLOUT)
+		sacn_feed_listen(&bridge->feed);
+}
+
+static void serve(struct bridge *bridge)
+{
+	char address[SACN_ADDRESS_SIZE];
+	struct error error;
+
+	sacn_format_address(&bridge->sockets.address, address);
+	fprintf(stderr, "ledctl: listening on %s\n", address);
+	while (!bridge->app->caught_signal) {
+		const uint64_t now = clock_now();
+		const bool more = take_packets(bridge, now);
+		uint64_t due = sacn_expire(&bridge->receiver, now);
+
+		bridge->feed.frame_is_due |= bridge->receiver.has_news;
+		bridge->receiver.has_news = false;
+		due = earlier(due, sacn_feed_advance(&bridge->feed, now));
+		log_sources(&bridge->receiver);
+		if (join_groups(bridge, &error) < 0)
+			fprintf(stderr, "ledctl: %s\n", error.text);
+		wait_until(bridge, more ? now : due);
+	}
+}
+
+int command_sacn(struct app *app)
+{
+	struct bridge *bridge = calloc(1, sizeof(*bridge));
+
+	if (!bridge)
+		return out_of_memory(&app->error);
+	bridge->app = app;
+	bridge->sockets.ready_fd = bridge->feed.link.fd = -1;
+
+	int result = sacn_read_arguments(app->options.listen, app->words + 1, app->count - 1,
+					 &bridge->arguments, &app->error);
+
+	if (result == 0)
+		result = add_universes(bridge);
+	if (result == 0)
+		result = sacn_feed_open(&bridge->feed, app, &bridge->arguments, &bridge->receiver);
+	if (result == 0)
+		result =
+			sacn_sockets_bind(&bridge->sockets, &bridge->arguments.listen, &app->error);
+	if (result == 0)
+		result = join_groups(bridge, &app->error);
+	if (result == 0)
+		result = catch_signals(app);
+	if (result == 0)
+		serve(bridge);
+	sacn_feed_close(&bridge->feed);
+	sacn_sockets_close(&bridge->sockets);
+	free(bridge->receiver.universes);
+	free(bridge);
+	return result;
+}

@@ -1,0 +1,232 @@
+#include "cli/sacn/receiver.h"
+
+#include <string.h>
+
+/* A number this far behind the last is a source that has restarted, and not a late packet. */
+#define SEQUENCE_WINDOW 20
+/* A source repeats itself at least once a second. */
+#define SUSPICIOUS_SILENCE (SACN_LOSS_TIMEOUT / 2)
+
+static bool same_id(const uint8_t *a, const uint8_t *b)
+{
+	return memcmp(a, b, SACN_ID_SIZE) == 0;
+}
+
+static bool is_stale(uint8_t sequence, uint8_t last)
+{
+	return (uint8_t)(last - sequence) < SEQUENCE_WINDOW;
+}
+
+struct sacn_universe *sacn_find_universe(const struct sacn_receiver *receiver, uint16_t number)
+{
+	for (size_t i = 0; i < receiver->universe_count; i++)
+		if (receiver->universes[i].number == number)
+			return &receiver->universes[i];
+	return NULL;
+}
+
+/* Only a higher priority takes a universe from a source that is still sending. */
+static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe)
+{
+	const struct sacn_source *best =
+		universe->winner && universe->winner->sending ? universe->winner : NULL;
+
+	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+		const struct sacn_source *source = &universe->sources[i];
+
+		if (source->sending && (!best || source->priority > best->priority))
+			best = source;
+	}
+	if (best != universe->winner)
+		universe->changed_hands = receiver->has_news = true;
+	universe->winner = best;
+}
+
+static void show_held(struct sacn_receiver *receiver, const struct sacn_universe *universe,
+		      struct sacn_source *source)
+{
+	if (!source->holding)
+		return;
+	memcpy(source->slots, source->held, SACN_SLOTS);
+	source->holding = false;
+	receiver->has_news |= source == universe->winner;
+}
+
+/* When its data stops waiting for a synchronisation packet, or NEVER. */
+static uint64_t waits_until(const struct sacn_source *source)
+{
+	if (!source->sync.started)
+		return 0;
+	return source->runs_on_without_sync ? source->sync.lost_at : NEVER;
+}
+
+static uint64_t expire_universe(struct sacn_receiver *receiver, struct sacn_universe *universe,
+				uint64_t now)
+{
+	/* A pulled cable silences them all, and a stand-by's last picture must not flash up. */
+	const bool winner_lost = universe->winner && universe->winner->lost_at <= now;
+	const uint64_t limit = winner_lost ? now + SACN_LOSS_TIMEOUT - SUSPICIOUS_SILENCE : now;
+	uint64_t next = NEVER;
+
+	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+		struct sacn_source *source = &universe->sources[i];
+
+		if (source->lost_at <= limit) {
+			source->sending = false;
+			source->lost_at = 0;
+		}
+		if (!source->sending)
+			continue;
+		if (waits_until(source) <= now)
+			show_held(receiver, universe, source);
+		next = earlier(next, source->lost_at);
+		if (source->holding)
+			next = earlier(next, waits_until(source));
+	}
+	elect(receiver, universe);
+	return next;
+}
+
+uint64_t sacn_expire(struct sacn_receiver *receiver, uint64_t now)
+{
+	uint64_t next = NEVER;
+
+	for (size_t i = 0; i < receiver->universe_count; i++)
+		next = earlier(next, expire_universe(receiver, &receiver->universes[i], now));
+	return next;
+}
+
+static struct sacn_source *find_source(struct sacn_universe *universe, const uint8_t *id)
+{
+	for (size_t i = 0; i < SACN_MOST_SOURCES; i++)
+		if (universe->sources[i].lost_at && same_id(universe->sources[i].id, id))
+			return &universe->sources[i];
+	return NULL;
+}
+
+static int claim_to_place(const struct sacn_source *source)
+{
+	return source->sending ? source->priority : source->lost_at ? -1 : -2;
+}
+
+/* A free place, or else that of a lower source which is not showing; or NULL. */
+static struct sacn_source *find_place(struct sacn_universe *universe, uint8_t priority)
+{
+	struct sacn_source *place = NULL;
+
+	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+		struct sacn_source *source = &universe->sources[i];
+
+		if (source != universe->winner &&
+		    claim_to_place(source) < (place ? claim_to_place(place) : priority))
+			place = source;
+	}
+	return place;
+}
+
+static void keep_data(struct sacn_source *source, const struct sacn_packet *packet, uint64_t now)
+{
+	memcpy(source->id, packet->sender, SACN_ID_SIZE);
+	memcpy(source->name, packet->name, SACN_NAME_SIZE);
+	source->priority = packet->priority;
+	source->sequence = packet->sequence;
+	source->lost_at = now + SACN_LOSS_TIMEOUT;
+	if (!source->sending || source->sync.address != packet->sync_address)
+		source->sync = (struct sacn_sync){.address = packet->sync_address};
+	source->sending = true;
+	source->runs_on_without_sync = packet->runs_on_without_sync;
+	memcpy(source->held, packet->slots, packet->slot_count);
+	memset(source->held + packet->slot_count, 0, SACN_SLOTS - packet->slot_count);
+	source->holding = true;
+}
+
+static enum sacn_verdict take_data(struct sacn_receiver *receiver, const struct sacn_packet *packet,
+				   bool terminated, uint64_t now)
+{
+	struct sacn_universe *universe = sacn_find_universe(receiver, packet->universe);
+
+	if (!universe)
+		return SACN_OTHER_UNIVERSE;
+	expire_universe(receiver, universe, now);
+
+	struct sacn_source *source = find_source(universe, packet->sender);
+
+	if (source && is_stale(packet->sequence, source->sequence))
+		return SACN_OUT_OF_ORDER;
+	if (terminated) {
+		if (source) {
+			source->sending = false;
+			source->sequence = packet->sequence;
+			elect(receiver, universe);
+		}
+		return SACN_TERMINATED;
+	}
+	if (!source) {
+		source = find_place(universe, packet->priority);
+		if (!source)
+			return SACN_TOO_MANY_SOURCES;
+		source->sending = false;
+	}
+	keep_data(source, packet, now);
+	elect(receiver, universe);
+	if (waits_until(source) <= now)
+		show_held(receiver, universe, source);
+	return SACN_DATA;
+}
+
+/* Anybody may set the beat for a source, but it keeps to one, and prefers its own. */
+static enum sacn_verdict synchronise(struct sacn_source *source, const struct sacn_packet *packet,
+				     uint64_t now)
+{
+	struct sacn_sync *sync = &source->sync;
+
+	if (!source->sending || sync->address != packet->sync_address)
+		return SACN_OTHER_UNIVERSE;
+	if (sync->started && sync->lost_at > now) {
+		const bool same_sender = same_id(sync->sender, packet->sender);
+
+		if (same_sender && is_stale(packet->sequence, sync->sequence))
+			return SACN_OUT_OF_ORDER;
+		if (!same_sender && !same_id(source->id, packet->sender))
+			return SACN_OTHER_UNIVERSE;
+	}
+	memcpy(sync->sender, packet->sender, SACN_ID_SIZE);
+	sync->started = true;
+	sync->sequence = packet->sequence;
+	sync->lost_at = now + SACN_LOSS_TIMEOUT;
+	return SACN_SYNC;
+}
+
+static enum sacn_verdict take_sync(struct sacn_receiver *receiver, const struct sacn_packet *packet,
+				   uint64_t now)
+{
+	bool used = false;
+	bool late = false;
+
+	sacn_expire(receiver, now);
+	for (size_t i = 0; i < receiver->universe_count * SACN_MOST_SOURCES; i++) {
+		struct sacn_universe *universe = &receiver->universes[i / SACN_MOST_SOURCES];
+		struct sacn_source *source = &universe->sources[i % SACN_MOST_SOURCES];
+		const enum sacn_verdict verdict = synchronise(source, packet, now);
+
+		if (verdict == SACN_SYNC)
+			show_held(receiver, universe, source);
+		used |= verdict == SACN_SYNC;
+		late |= verdict == SACN_OUT_OF_ORDER;
+	}
+	return used ? SACN_SYNC : late ? SACN_OUT_OF_ORDER : SACN_OTHER_UNIVERSE;
+}
+
+enum sacn_verdict sacn_receive(struct sacn_receiver *receiver, const uint8_t *bytes, size_t length,
+			       uint64_t now)
+{
+	struct sacn_packet packet;
+	enum sacn_verdict verdict = sacn_parse(bytes, length, &packet);
+
+	if (verdict == SACN_SYNC)
+		verdict = take_sync(receiver, &packet, now);
+	else if (verdict == SACN_DATA || verdict == SACN_TERMINATED)
+		verdict = take_data(receiver, &packet, verdict == SACN_TERMINATED, now);
+	receiver->counts[verdict]++;
+	return verdict;
+}

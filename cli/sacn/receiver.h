@@ -1,0 +1,56 @@
+/* Which source each universe follows, and what it shows. It has no clock or I/O of its own. */
+#pragma once
+
+#include "cli/sacn/packet.h"
+#include "util/clock.h"
+
+#define SACN_MOST_SOURCES 8
+#define SACN_LOSS_TIMEOUT (2500 * MILLISECOND)
+
+/* The synchronisation packets that a source's data waits for. */
+struct sacn_sync {
+	uint16_t address; /* 0 for none */
+	bool started;	  /* until its first packet, nothing waits */
+	uint8_t sender[SACN_ID_SIZE];
+	uint8_t sequence;
+	uint64_t lost_at;
+};
+
+struct sacn_source {
+	uint8_t id[SACN_ID_SIZE];
+	char name[SACN_NAME_SIZE];
+	uint8_t priority;
+	uint8_t sequence;
+	/* One that has said goodbye is kept until `lost_at`, so that no straggler revives it. */
+	bool sending;
+	uint64_t lost_at; /* 0 in a free place */
+
+	struct sacn_sync sync;
+	bool runs_on_without_sync;
+	bool holding;
+	uint8_t held[SACN_SLOTS];
+	uint8_t slots[SACN_SLOTS];
+};
+
+struct sacn_universe {
+	uint16_t number;
+	const struct sacn_source *winner; /* or NULL */
+	bool changed_hands;		  /* the host clears it */
+	struct sacn_source sources[SACN_MOST_SOURCES];
+};
+
+/* Starts as zeros, with the universes' numbers filled in. */
+struct sacn_receiver {
+	struct sacn_universe *universes;
+	size_t universe_count;
+	bool has_news; /* some universe has new slots, or none any more; the host clears it */
+	uint64_t counts[SACN_VERDICTS];
+};
+
+/* NULL unless it is one of the receiver's. */
+struct sacn_universe *sacn_find_universe(const struct sacn_receiver *receiver, uint16_t number);
+
+enum sacn_verdict sacn_receive(struct sacn_receiver *receiver, const uint8_t *bytes, size_t length,
+			       uint64_t now);
+/* Acts on the time-outs that have run out. Gives the time of the next, or NEVER. */
+uint64_t sacn_expire(struct sacn_receiver *receiver, uint64_t now);

@@ -1,0 +1,42 @@
+/*
+ * The bridge's UDP sockets, read as one stream. Each multicast group has a socket of its own: one
+ * that is bound to an interface's address hears no group, and Linux lets a socket join only 20.
+ */
+#pragma once
+
+#include <netinet/in.h>
+
+#include "cli/sacn/packet.h"
+#include "util/error.h"
+
+#define SACN_ADDRESS_SIZE sizeof("255.255.255.255:65535")
+
+struct sacn_datagram {
+	struct sockaddr_in from;
+	size_t length;
+	uint8_t bytes[SACN_LONGEST_PACKET + 1]; /* so that one which is too long shows as that */
+};
+
+struct sacn_sockets {
+	int ready_fd;		    /* readable when a socket is; starts as -1 */
+	struct sockaddr_in address; /* as last bound */
+	struct sacn_socket *list;
+};
+
+/* For unicast. Port 0 stands for any that is free. */
+int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *address,
+		      struct error *error);
+/*
+ * Joins these universes' groups on the bound address's interface, and leaves all others. A group
+ * that fails is reported once, and not tried again while it stays in the list.
+ */
+int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, size_t count,
+		      struct error *error);
+/*
+ * The datagram that came first, valid until the next call, or NULL. Some are read ahead, so wait
+ * on `ready_fd` only after a NULL.
+ */
+const struct sacn_datagram *sacn_sockets_next(struct sacn_sockets *sockets);
+void sacn_sockets_close(struct sacn_sockets *sockets);
+
+void sacn_format_address(const struct sockaddr_in *address, char text[SACN_ADDRESS_SIZE]);

@@ -1,0 +1,44 @@
+#include "daemon/ledd/health_log.h"
+
+#include "daemon/ledd/log.h"
+
+static void log_troubles(const char *name, const struct report *old, const struct report *news)
+{
+	/* It may have come and gone since the last report. */
+	const bool began =
+		fault_counts_troubles(&news->counts) != fault_counts_troubles(&old->counts) ||
+		(news->failing && (!old->failing || old->trouble != news->trouble));
+
+	if (began)
+		log_line(LOG_ERR, "%s: %s", name, news->error.text);
+	if ((began || old->failing) && !news->failing)
+		log_line(LOG_NOTICE, "%s: %s", name,
+			 news->trouble == TROUBLE_HEAT ? "has cooled, and is lit again"
+						       : "answers again");
+}
+
+/* Heat that has stopped the chip has its own lines. */
+static unsigned logged_flags(const struct report *report)
+{
+	const bool cooling = report->failing && report->trouble == TROUBLE_HEAT;
+
+	return report->flags & CHIPCTL_FAULTS &
+	       ~(cooling ? (unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE : 0);
+}
+
+void log_news(const char *name, const struct report *old, const struct report *news)
+{
+	const unsigned before = logged_flags(old);
+	const unsigned now = logged_flags(news);
+
+	log_troubles(name, old, news);
+	if (news->counts.resets != old->counts.resets && !old->failing)
+		log_line(LOG_WARNING, "%s: lost its state, which was sent again", name);
+	for (unsigned flag = 1; (before | now) && chipctl_flag_name(flag); flag <<= 1) {
+		if (now & ~before & flag)
+			log_line(LOG_WARNING, "%s: reports %s", name, chipctl_flag_name(flag));
+		if (before & ~news->flags & flag)
+			log_line(LOG_NOTICE, "%s: no longer reports %s", name,
+				 chipctl_flag_name(flag));
+	}
+}

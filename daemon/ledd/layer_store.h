@@ -1,0 +1,19 @@
+/* Keeps the layers in a file of the runtime folder, for the next ledd with this configuration. */
+#pragma once
+
+#include "layers/show.h"
+
+struct keeper {
+	int folder_fd; /* -1 if there is none */
+	char name[48];
+	char *text; /* as last written */
+	uint64_t lasting_changes;
+	bool failing;
+};
+
+/* Starts the show: with the saved layers if there are any, and with the start-up scene. */
+void keeper_restore(struct keeper *keeper, struct show *show, bool simulated, uint64_t now);
+void keeper_save(struct keeper *keeper, const struct show *show, bool stays_lit);
+/* Saves if anything has changed, and else costs next to nothing. */
+void keeper_follow(struct keeper *keeper, const struct show *show);
+void keeper_close(struct keeper *keeper);

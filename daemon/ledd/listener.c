@@ -1,0 +1,136 @@
+#include "daemon/ledd/listener.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+#include "lib/client/address.h"
+#include "util/text.h"
+
+#define SOCKET_UMASK 0117
+
+static int adopt_activated(struct listener *listener, int count, struct error *error)
+{
+	if (count != 1 || sd_is_socket_unix(SD_LISTEN_FDS_START, SOCK_STREAM, 1, NULL, 0) <= 0)
+		return refuse(error, "socket activation must pass exactly one Unix stream socket");
+	listener->fd = SD_LISTEN_FDS_START;
+	fcntl(listener->fd, F_SETFL, O_NONBLOCK);
+	text_copy(listener->path, sizeof(listener->path), "the socket from systemd");
+	return 0;
+}
+
+static int choose_path(struct listener *listener, const char *path, bool simulated,
+		       struct error *error)
+{
+	if (!path && !simulated) {
+		mkdir(SYSTEM_SOCKET_FOLDER, 0755);
+		if (access(SYSTEM_SOCKET_FOLDER, W_OK) == 0)
+			path = SYSTEM_SOCKET;
+	}
+	if (!path)
+		return runtime_socket(simulated, true, listener->path, sizeof(listener->path),
+				      error);
+	text_copy(listener->path, sizeof(listener->path), path);
+	return 0;
+}
+
+static int explain(const struct listener *listener, struct error *error)
+{
+	const int code = errno;
+
+	error_set(error, "cannot listen on %s: %s", listener->path, strerror(code));
+	return system_failure(code);
+}
+
+static bool is_stale(const struct sockaddr_un *address)
+{
+	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	const bool refused = fd >= 0 &&
+			     connect(fd, (const struct sockaddr *)address, sizeof(*address)) < 0 &&
+			     errno == ECONNREFUSED;
+
+	if (fd >= 0)
+		close(fd);
+	return refused;
+}
+
+/* The lock decides between two that start at once; the connection finds one that systemd holds. */
+static int clear_the_way(const struct listener *listener, int lock_fd,
+			 const struct sockaddr_un *address, struct error *error)
+{
+	const bool locked = flock(lock_fd, LOCK_EX | LOCK_NB) == 0;
+	const bool exists = access(listener->path, F_OK) == 0;
+
+	if (!locked || (exists && !is_stale(address)))
+		return fail(error, EADDRINUSE, "another ledd is running on %s; stop it first",
+			    listener->path);
+	if (exists)
+		unlink(listener->path);
+	return 0;
+}
+
+static int bind_socket(struct listener *listener, const struct sockaddr_un *address,
+		       struct error *error)
+{
+	listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	if (listener->fd < 0)
+		return explain(listener, error);
+
+	const mode_t mask = umask(SOCKET_UMASK);
+	const int bound = bind(listener->fd, (const struct sockaddr *)address, sizeof(*address));
+
+	umask(mask);
+	return bound < 0 || listen(listener->fd, SOMAXCONN) < 0 ? explain(listener, error) : 0;
+}
+
+int listener_open(struct listener *listener, const char *path, bool simulated, struct error *error)
+{
+	const int activated = sd_listen_fds(true);
+	struct sockaddr_un address;
+	struct stat status;
+	char lock_path[sizeof(address.sun_path) + 8];
+
+	listener->fd = listener->lock_fd = -1;
+	if (activated > 0)
+		return adopt_activated(listener, activated, error);
+
+	int result = choose_path(listener, path, simulated, error);
+
+	if (result == 0)
+		result = socket_address(listener->path, &address, error);
+	if (result < 0)
+		return result;
+	if (lstat(listener->path, &status) == 0 && !S_ISSOCK(status.st_mode))
+		return refuse(error, "%s exists and is not a socket", listener->path);
+	snprintf(lock_path, sizeof(lock_path), "%s.lock", address.sun_path);
+
+	const int lock_fd =
+		open(lock_path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
+
+	if (lock_fd < 0)
+		return explain(listener, error);
+	result = clear_the_way(listener, lock_fd, &address, error);
+	if (result == 0)
+		result = bind_socket(listener, &address, error);
+	if (result == 0)
+		listener->lock_fd = lock_fd;
+	else
+		close(lock_fd);
+	return result;
+}
+
+void listener_close(struct listener *listener)
+{
+	if (listener->lock_fd >= 0) {
+		unlink(listener->path);
+		close(listener->lock_fd);
+	}
+	if (listener->fd >= 0)
+		close(listener->fd);
+	listener->fd = listener->lock_fd = -1;
+}

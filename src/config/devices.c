@@ -1,0 +1,317 @@
+/* [device] and [light] sections. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "config/config.h"
+#include "config/target.h"
+#include "util/text.h"
+
+int config_find_device(const struct config *config, const char *name)
+{
+	for (size_t i = 0; *name && i < config->device_count; i++)
+		if (same_word(config->devices[i].name, name))
+			return (int)i;
+	return NO_DEVICE;
+}
+
+int config_find_place(const struct config *config, const struct chipctl_device *place)
+{
+	for (size_t i = 0; i < config->device_count; i++)
+		if (!config->devices[i].broken &&
+		    chipctl_same_place(config->devices[i].handle, place))
+			return (int)i;
+	return NO_DEVICE;
+}
+
+const char *device_title(const struct device *device)
+{
+	return device->name[0] ? device->name : chipctl_label(device->handle);
+}
+
+/* Lights and devices share their names, and a target must not be taken for something else. */
+static bool name_is_free(const struct config *config, const struct section *section,
+			 struct faults *faults)
+{
+	const char *name = section->name;
+
+	if (same_word(name, "all") || same_word(name, "rgb") || is_digit(name[0])) {
+		faults_add(faults, section->origin,
+			   "'%s' cannot name a light or device: all, rgb and numbers are targets "
+			   "already",
+			   name);
+		return false;
+	}
+	for (const struct section *other = config->sections.list; other < section; other++) {
+		if ((other->kind == SECTION_DEVICE || other->kind == SECTION_LIGHT) &&
+		    same_word(other->name, name)) {
+			/* The simulated ring stands in only for what the files leave out. */
+			if (!section->shipped)
+				faults_add(faults, section->origin,
+					   "the name '%s' is taken at %s:%u", name,
+					   other->origin.file, other->origin.line);
+			return false;
+		}
+	}
+	return true;
+}
+
+static void configure(struct device *device, const struct section *section, struct faults *faults)
+{
+	const struct entry *chip = section_entry(section, "chip");
+	const size_t faults_before = faults->count;
+	const char *culprit = NULL;
+
+	device->broken = true;
+	if (!chip) {
+		faults_add(faults, section->origin,
+			   "the device needs a chip, such as 'chip = aw21036'");
+		return;
+	}
+	if (chipctl_configure(device->handle, "chip", chip->value) < 0) {
+		faults_add(faults, chip->origin, "%s", chipctl_error(device->handle));
+		return;
+	}
+	device->channels = chipctl_channel_count(device->handle);
+	for (size_t i = 0; i < section->entry_count; i++) {
+		const struct entry *entry = &section->entries[i];
+
+		if (entry != chip &&
+		    chipctl_configure(device->handle, entry->key, entry->value) < 0) {
+			faults_add(faults, entry->origin, "%s", chipctl_error(device->handle));
+			if (same_word(entry->key, "bus") || same_word(entry->key, "address"))
+				culprit = entry->key;
+		}
+	}
+	if (culprit)
+		return;
+	if (chipctl_validate(device->handle, &culprit) < 0) {
+		const struct entry *entry = section_entry(section, culprit);
+
+		faults_add(faults, entry ? entry->origin : section->origin, "%s",
+			   chipctl_error(device->handle));
+	}
+	device->broken = faults->count > faults_before && culprit;
+}
+
+static struct device *append_device(struct config *config, struct chipctl_device *handle)
+{
+	struct device *devices =
+		handle ? reallocarray(config->devices, config->device_count + 1, sizeof(*devices))
+		       : NULL;
+
+	if (!devices) {
+		chipctl_free(handle);
+		return NULL;
+	}
+	config->devices = devices;
+	devices[config->device_count] = (struct device){
+		.handle = handle,
+		.channels = chipctl_channel_count(handle),
+	};
+	return &devices[config->device_count++];
+}
+
+static void add_device(struct config *config, const struct section *section, struct faults *faults)
+{
+	if (!name_is_free(config, section, faults))
+		return;
+	if (config->device_count == MOST_DEVICES) {
+		faults_add(faults, section->origin, "there are more than %d devices", MOST_DEVICES);
+		return;
+	}
+
+	struct device *device = append_device(config, chipctl_new());
+
+	if (!device) {
+		faults_add(faults, section->origin, "out of memory");
+		return;
+	}
+	text_copy(device->name, sizeof(device->name), section->name);
+	configure(device, section, faults);
+
+	const int first = device->broken ? NO_DEVICE : config_find_place(config, device->handle);
+	const struct entry *address = section_entry(section, "address");
+
+	if (first != NO_DEVICE && &config->devices[first] != device)
+		faults_add(faults, address ? address->origin : section->origin,
+			   "%s is at the same bus and address as '%s'",
+			   chipctl_label(device->handle), config->devices[first].name);
+}
+
+static void add_extra(struct config *config, const struct chipctl_device *extra,
+		      struct faults *faults)
+{
+	const struct origin origin = {"-d", 0};
+	const int index = config_find_place(config, extra);
+
+	if (index == NO_DEVICE) {
+		if (config->device_count == MOST_DEVICES ||
+		    !append_device(config, chipctl_clone(extra)))
+			faults_add(faults, origin, "there is no room for another device");
+	} else if (chipctl_take_settings(config->devices[index].handle, extra) < 0) {
+		faults_add(faults, origin, "%s", chipctl_error(config->devices[index].handle));
+	}
+}
+
+/* `order` may be one that an earlier command named. */
+static void recall(struct device *device, const struct config_source *source)
+{
+	char order[8] = "rgb";
+	struct error unused;
+
+	if (source->simulate)
+		chipctl_simulate(device->handle);
+	/* Whatever fails here fails again, and is reported, when the device is opened. */
+	if (!device->broken)
+		chipctl_recall(device->handle);
+	chipctl_get_setting(device->handle, "order", order, sizeof(order));
+	order_parse(order, &device->order, &unused);
+}
+
+static size_t first_on_bus(const struct config *config, size_t index)
+{
+	for (size_t i = 0; i < index; i++)
+		if (config->devices[i].bus == i &&
+		    chipctl_same_bus(config->devices[i].handle, config->devices[index].handle))
+			return i;
+	return index;
+}
+
+void config_add_devices(struct config *config, const struct config_source *source,
+			struct faults *faults)
+{
+	for (size_t i = 0; i < config->sections.count; i++)
+		if (config->sections.list[i].kind == SECTION_DEVICE)
+			add_device(config, &config->sections.list[i], faults);
+	if (source->extra)
+		add_extra(config, source->extra, faults);
+	for (size_t i = 0; i < config->device_count; i++) {
+		recall(&config->devices[i], source);
+		config->devices[i].bus = first_on_bus(config, i);
+		config->devices[i].team = i;
+	}
+}
+
+static int take_channels(struct config *config, struct light *light, const struct target *target,
+			 struct error *error)
+{
+	bool seen[MOST_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+	char name[PIXEL_NAME_SIZE];
+
+	light->channels = calloc(target->count + 1, sizeof(*light->channels));
+	if (!light->channels)
+		return out_of_memory(error);
+	for (size_t i = 0; i < target->count; i++) {
+		const struct pixel *pixel = &target->pixels[i];
+
+		pixel_name(config, NO_DEVICE, pixel, name);
+		if (!pixel->bare)
+			return refuse(error,
+				      "channels: %s is not a channel of a device, such as top:1",
+				      name);
+		if (seen[pixel->channel[0]])
+			return refuse(error, "channels: %s is listed twice", name);
+		seen[pixel->channel[0]] = true;
+		light->channels[i] = pixel->channel[0];
+		config->devices[device_of_channel(pixel->channel[0])].in_light = true;
+	}
+	if (target->count % light->order.width)
+		return refuse(
+			error,
+			"channels: %zu channels do not fill whole %s pixels of %u; single LEDs "
+			"take 'order = mono'",
+			target->count, light->order.name, light->order.width);
+	light->pixel_count = target->count / light->order.width;
+	return 0;
+}
+
+static void read_light(struct config *config, struct light *light, const struct section *section,
+		       struct faults *faults)
+{
+	static const char *const keys[] = {"channels", "order", NULL};
+	const struct entry *channels = section_entry(section, "channels");
+	const struct entry *order = section_entry(section, "order");
+	struct target target = {0};
+	struct error error;
+
+	for (size_t i = 0; i < section->entry_count; i++)
+		if (parse_choice("key of [light]", section->entries[i].key, keys, &error) < 0)
+			faults_add(faults, section->entries[i].origin, "%s", error.text);
+	if (order_parse(order ? order->value : "rgb", &light->order, &error) < 0) {
+		faults_add(faults, order ? order->origin : section->origin, "%s", error.text);
+		order_parse("mono", &light->order, &error);
+	}
+	if (!channels) {
+		faults_add(faults, section->origin,
+			   "the light needs its channels, such as 'channels = top:1-36'");
+		return;
+	}
+	words_squeeze(channels->value);
+
+	int result = target_parse(config, NO_DEVICE, channels->value, &target, &error);
+
+	if (result == 0)
+		result = take_channels(config, light, &target, &error);
+	if (result < 0 && result != -ECANCELED)
+		faults_add(faults, channels->origin, "%s", error.text);
+	light->broken = result < 0;
+	target_free(&target);
+}
+
+static void merge_teams(struct config *config, size_t a, size_t b)
+{
+	for (size_t i = 0; a != b && i < config->device_count; i++)
+		if (config->devices[i].team == (a > b ? a : b))
+			config->devices[i].team = a < b ? a : b;
+}
+
+static void form_teams(struct config *config)
+{
+	for (size_t i = 0; i < config->light_count; i++) {
+		const struct light *light = &config->lights[i];
+		const struct device *met[MOST_DEVICES] = {NULL}; /* by bus */
+
+		for (size_t wire = 0;
+		     !light->broken && wire < light->pixel_count * light->order.width; wire++) {
+			const struct device *device =
+				&config->devices[device_of_channel(light->channels[wire])];
+
+			if (met[device->bus])
+				merge_teams(config, met[device->bus]->team, device->team);
+			met[device->bus] = device;
+		}
+	}
+	for (size_t i = config->device_count; i-- > 0;) {
+		struct device *first = &config->devices[config->devices[i].team];
+
+		if (config->devices[i].team != i) {
+			config->devices[i].next_in_team = first->next_in_team;
+			first->next_in_team = i;
+		}
+	}
+}
+
+void config_add_lights(struct config *config, struct faults *faults)
+{
+	for (size_t i = 0; i < config->sections.count; i++) {
+		const struct section *section = &config->sections.list[i];
+		struct light light = {.broken = true};
+
+		if (section->kind != SECTION_LIGHT || !name_is_free(config, section, faults))
+			continue;
+		text_copy(light.name, sizeof(light.name), section->name);
+		read_light(config, &light, section, faults);
+
+		struct light *lights =
+			reallocarray(config->lights, config->light_count + 1, sizeof(*lights));
+
+		if (!lights) {
+			free(light.channels);
+			faults_add(faults, section->origin, "out of memory");
+			return;
+		}
+		config->lights = lights;
+		lights[config->light_count++] = light;
+	}
+	form_teams(config);
+}

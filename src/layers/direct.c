@@ -1,0 +1,207 @@
+/* set, breathe, blink and off: layers that are spelt out in the request. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "protocol/request.h"
+#include "util/text.h"
+
+/* The words of such a request. */
+struct wording {
+	const struct config *config;
+	char **words;
+	size_t count;
+	struct error *error;
+};
+
+/* Gives each new pixel a colour of its own in the layer's palette. */
+static int lay_colors(const struct wording *request, struct layer *layer, size_t first,
+		      const struct palette *palette)
+{
+	struct palette *all = &layer->look.palette;
+	const size_t count = layer->target.count - first;
+
+	if (count == 0)
+		return refuse(request->error, "there is nothing to light: no device is configured");
+	if (target_check_palette(request->config, layer->target.pixels + first, count, palette,
+				 request->error) < 0)
+		return -EINVAL;
+	if (palette->count > count)
+		return refuse(request->error, "there are %zu values for %zu pixel%s",
+			      palette->count, count, count == 1 ? "" : "s");
+
+	struct color *colors = reallocarray(all->colors, layer->target.count, sizeof(*colors));
+
+	if (!colors)
+		return out_of_memory(request->error);
+	for (size_t i = 0; i < count; i++)
+		colors[first + i] = palette->colors[i % palette->count];
+	*all = (struct palette){colors, layer->target.count};
+	return 0;
+}
+
+static int add_pair(const struct wording *request, struct layer *layer, const char *target,
+		    const char *value)
+{
+	const size_t first = layer->target.count;
+	struct palette palette = {0};
+	int result = target_parse(request->config, layer->selected, target, &layer->target,
+				  request->error);
+
+	if (result == 0)
+		result = palette_parse(&palette, value, request->error);
+	if (result == 0)
+		result = lay_colors(request, layer, first, &palette);
+	palette_free(&palette);
+	return result;
+}
+
+/* For `then`, `status` and a reload, which need the targets as they were written. */
+static int note_target(struct look *look, const char *target, struct error *error)
+{
+	char *joined = NULL;
+
+	if (asprintf(&joined, "%s%s%s", look->target ? look->target : "", look->target ? "+" : "",
+		     target) < 0)
+		return out_of_memory(error);
+	free(look->target);
+	look->target = joined;
+	return 0;
+}
+
+static bool is_key(const char *word)
+{
+	return strchr(word, '=') != NULL;
+}
+
+/* With `value`, the words are targets alone. */
+static int read_words(const struct wording *request, struct layer *layer, const char *value)
+{
+	struct look *look = &layer->look;
+	int result = 0;
+
+	for (size_t i = 0; result == 0 && i < request->count; i++)
+		if (is_key(request->words[i]))
+			result = look_set_word(look, request->words[i], request->error);
+	if (result == 0 && (look->given[KEY_TARGET] || look->given[KEY_COLOR]))
+		return refuse(request->error, "target= and color= are keys of play; here they come "
+					      "first, as TARGET VALUE");
+
+	for (size_t i = 0; result == 0 && i < request->count; i++) {
+		const char *target = request->words[i];
+		const bool has_value = i + 1 < request->count && !is_key(request->words[i + 1]);
+
+		if (is_key(target))
+			continue;
+		result = add_pair(request, layer, target,
+				  value	      ? value
+				  : has_value ? request->words[++i]
+					      : "");
+		if (result == 0)
+			result = note_target(look, target, request->error);
+	}
+	if (result == 0 && layer->target.count == 0)
+		return refuse(request->error, "the target is missing; 'all' is every pixel");
+	return result;
+}
+
+static int fill(const struct config *config, struct layer *layer, const struct play *play,
+		struct error *error)
+{
+	const bool is_off = same_word(play->scene, "off");
+	const struct effect *pattern = effect_find(play->scene);
+	char *words[MOST_WORDS];
+	struct wording wording = {config, words, 0, error};
+	char *copy = strdup(play->overrides);
+	char *rest = copy;
+	enum look_key culprit = KEY_EFFECT;
+
+	while (rest && wording.count < MOST_WORDS)
+		words[wording.count++] = strsep(&rest, " ");
+	layer->overrides = strdup(play->overrides);
+	layer->selected = play->selected;
+	layer->look.effect = pattern ? pattern : effect_find("solid");
+
+	int result = copy && layer->overrides ? read_words(&wording, layer, is_off ? "off" : NULL)
+					      : out_of_memory(error);
+
+	free(copy);
+	if (result == 0)
+		result = look_finish(&layer->look, &culprit, error);
+	text_copy(layer->verb, sizeof(layer->verb), play->scene);
+	text_copy(layer->name, sizeof(layer->name),
+		  layer->look.layer[0] ? layer->look.layer : "manual");
+	layer->unnamed = !layer->look.layer[0];
+	layer->priority = (int)layer->look.priority;
+	return result;
+}
+
+int show_build_manual(const struct config *config, const struct play *play, struct layer **layer,
+		      struct error *error)
+{
+	struct layer *built = layer_new(LAYER_MANUAL, play->start);
+	const int result = built ? fill(config, built, play, error) : out_of_memory(error);
+
+	if (result < 0) {
+		layer_free(built);
+		return result;
+	}
+	layer_set_end(built);
+	*layer = built;
+	return 0;
+}
+
+static int start_manual(const struct request *request, const char *verb)
+{
+	const struct play play = {
+		.scene = verb,
+		.overrides = request_rest(request, 0),
+		.selected = request->session->selected,
+		.start = request->now,
+	};
+	struct layer *layer = NULL;
+	const int result = show_build_manual(request->show->config, &play, &layer, request->error);
+
+	return result < 0 ? result
+			  : show_start_layer(request->show, layer, request->now, request->error);
+}
+
+int request_set(const struct request *request)
+{
+	return start_manual(request, "set");
+}
+
+int request_breathe(const struct request *request)
+{
+	return start_manual(request, "breathe");
+}
+
+int request_blink(const struct request *request)
+{
+	return start_manual(request, "blink");
+}
+
+/* Without ledd, what lies beneath the layers is lit too, and has to be covered. */
+static int cover_with_dark(const struct request *request)
+{
+	const struct config *config = request->show->config;
+	struct layer *layer = layer_new(LAYER_MANUAL, request->now);
+	int result = layer ? palette_add(&layer->look.palette, "off", request->error)
+			   : out_of_memory(request->error);
+
+	for (size_t i = 0; result == 0 && i < config->device_count; i++)
+		if (request->show->touched[i])
+			result = target_add_device(config, i, &layer->target, request->error);
+	if (result == 0)
+		return show_start_layer(request->show, layer, request->now, request->error);
+	layer_free(layer);
+	return result;
+}
+
+int request_off(const struct request *request)
+{
+	if (request->count > 0)
+		return start_manual(request, "off");
+	stack_clear(request->show, request->session->selected);
+	return request->show->one_shot ? cover_with_dark(request) : 0;
+}

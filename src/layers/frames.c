@@ -1,0 +1,230 @@
+#include "layers/frames.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "layers/show.h"
+#include "util/clock.h"
+#include "util/text.h"
+
+void session_init(struct session *session)
+{
+	*session = (struct session){
+		.selected = NO_DEVICE,
+		.priority = DEFAULT_PRIORITY,
+		.depth = 8,
+		.timeout = 2 * SECOND,
+	};
+}
+
+bool frame_is_waiting(const struct session *session)
+{
+	return session->layer && session->layer->has_next_frame;
+}
+
+void frames_release(struct show *show, struct session *session, uint64_t now)
+{
+	if (session->layer)
+		stack_end(show, session->layer, now);
+}
+
+void session_detach(struct session *session)
+{
+	if (session->layer)
+		session->layer->session = NULL;
+	session->layer = NULL;
+}
+
+void session_close(struct show *show, struct session *session, uint64_t now)
+{
+	if (session->layer && session->timeout == 0) {
+		frames_release(show, session, now);
+		show_render(show, now);
+	}
+	session_detach(session);
+}
+
+static int measure(const struct show *show, const struct session *session, const char *text,
+		   size_t *width, struct error *error)
+{
+	struct target target = {0};
+	const int result = target_parse(show->config, session->selected, text, &target, error);
+
+	*width = target_width(&target);
+	target_free(&target);
+	return result;
+}
+
+static int configure_key(const struct show *show, struct session *session, char *word,
+			 size_t *width, struct error *error)
+{
+	enum {
+		PRIORITY,
+		DEPTH,
+		TIMEOUT,
+		PACE,
+		TARGET
+	};
+	static const char *const keys[] = {"priority", "depth", "timeout", "pace", "target", NULL};
+	static const char *const depths[] = {"8", "16", NULL};
+	static const char *const paces[] = {"live", "queue", NULL};
+	char *value = word;
+	const char *key = strsep(&value, "=");
+	int choice = 0;
+
+	if (!value)
+		return refuse(error, "'%.40s' is not KEY=VALUE", key);
+	switch (parse_choice("key of stream", key, keys, error)) {
+	case PRIORITY:
+		return parse_range("priority", value, 0, 255, &session->priority, error);
+	case DEPTH:
+		choice = parse_choice("depth", value, depths, error);
+		session->depth = choice ? 16 : 8;
+		return choice;
+	case TIMEOUT:
+		return parse_time("timeout", value, &session->timeout, error);
+	case PACE:
+		choice = parse_choice("pace", value, paces, error);
+		session->queued = choice;
+		return choice;
+	case TARGET:
+		return measure(show, session, value, width, error);
+	default:
+		return -EINVAL;
+	}
+}
+
+int frames_configure(struct show *show, struct session *session, char *const *words, size_t count,
+		     size_t *digits, uint64_t now, struct error *error)
+{
+	struct session changed = *session;
+	struct layer *layer = session->layer;
+	size_t width = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		const int result = configure_key(show, &changed, words[i], &width, error);
+
+		if (result < 0)
+			return result;
+	}
+	*digits = width * changed.depth / 4;
+	if (layer && changed.timeout != session->timeout) {
+		layer->timeout = changed.timeout;
+		layer->end = changed.timeout ? now + changed.timeout : NEVER;
+	}
+	*session = changed;
+	if (layer)
+		stack_move(show, layer, (int)changed.priority);
+	return 0;
+}
+
+int frame_check(const char *hex, size_t digits, struct error *error)
+{
+	size_t length = 0;
+
+	for (; hex[length]; length++)
+		if (hex_digit(hex[length]) < 0)
+			return refuse(error, "character %zu of the frame, '%c', is not a hex digit",
+				      length + 1, hex[length]);
+	if (length != digits)
+		return refuse(error, "the frame has %zu hex digits, and its target takes %zu",
+			      length, digits);
+	return 0;
+}
+
+static int fill_layer(struct show *show, const struct session *session, struct layer *layer,
+		      const char *target, struct error *error)
+{
+	const int result =
+		target_parse(show->config, session->selected, target, &layer->target, error);
+
+	if (result < 0)
+		return result;
+	text_copy(layer->name, sizeof(layer->name), "stream");
+	layer->priority = (int)session->priority;
+	layer->look.target = strdup(target);
+	layer->frame = calloc(layer->target.count + 1, sizeof(*layer->frame));
+	layer->next_frame = calloc(layer->target.count + 1, sizeof(*layer->frame));
+	if (!layer->look.target || !layer->frame || !layer->next_frame)
+		return out_of_memory(error);
+	return stack_make_room(show, &layer, 1, error);
+}
+
+static int start_layer(struct show *show, struct session *session, const char *target,
+		       const char *hex, uint64_t now, struct error *error)
+{
+	struct layer *layer = layer_new(LAYER_FRAMES, now);
+	struct layer *old = session->layer;
+	int result = layer ? fill_layer(show, session, layer, target, error) : out_of_memory(error);
+
+	if (result == 0)
+		result = frame_check(hex, target_width(&layer->target) * session->depth / 4, error);
+	if (result < 0) {
+		layer_free(layer);
+		return result;
+	}
+	/* The old target's last frame stays until the tick that shows the new one's first. */
+	if (old) {
+		show->dropped_frames += old->has_next_frame;
+		old->has_next_frame = false;
+		old->session = NULL;
+		old->end = now;
+		if (!old->has_frame)
+			stack_end(show, old, now);
+	}
+	layer->age = ++show->last_age;
+	layer->session = session;
+	session->layer = layer;
+	stack_insert(show, layer);
+	return 0;
+}
+
+static void decode(struct layer *layer, const char *hex, unsigned depth)
+{
+	for (size_t i = 0; i < layer->target.count; i++) {
+		for (unsigned part = 0; part < layer->target.pixels[i].width; part++) {
+			unsigned level = 0;
+
+			for (unsigned digit = 0; digit < depth / 4; digit++)
+				level = level << 4 | (unsigned)hex_digit(*hex++);
+			layer->next_frame[i].level[part] =
+				(uint16_t)(depth == 8 ? level * 257 : level);
+		}
+	}
+}
+
+int frames_accept(struct show *show, struct session *session, const char *target, const char *hex,
+		  uint64_t now, struct error *error)
+{
+	struct layer *layer = session->layer;
+	const bool same_target =
+		layer && !layer->trimmed && strcmp(layer->look.target, target) == 0;
+	const int result =
+		same_target
+			? frame_check(hex, target_width(&layer->target) * session->depth / 4, error)
+			: start_layer(show, session, target, hex, now, error);
+
+	layer = session->layer;
+	if (result < 0 || !layer)
+		return result;
+	decode(layer, hex, session->depth);
+	show->dropped_frames += layer->has_next_frame;
+	if (!layer->has_next_frame)
+		layer->frame_arrived = now;
+	layer->has_next_frame = true;
+	layer->timeout = session->timeout;
+	return 0;
+}
+
+void frames_advance(struct layer *layer, uint64_t now)
+{
+	struct shade *shown = layer->frame;
+
+	if (!layer->has_next_frame)
+		return;
+	layer->frame = layer->next_frame;
+	layer->next_frame = shown;
+	layer->has_frame = true;
+	layer->has_next_frame = false;
+	layer->end = layer->timeout ? now + layer->timeout : NEVER;
+}

@@ -1,0 +1,226 @@
+#include "layers/layer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "layers/frames.h"
+#include "util/clock.h"
+
+struct layer *layer_new(enum layer_kind kind, uint64_t start)
+{
+	struct layer *layer = calloc(1, sizeof(*layer));
+
+	if (layer) {
+		layer->kind = kind;
+		layer->start = layer->tempo.at = start;
+		layer->end = NEVER;
+		layer->selected = NO_DEVICE;
+		look_init(&layer->look);
+	}
+	return layer;
+}
+
+void layer_free(struct layer *layer)
+{
+	if (!layer)
+		return;
+	if (layer->session)
+		layer->session->layer = NULL;
+	look_free(&layer->look);
+	target_free(&layer->target);
+	free(layer->overrides);
+	free(layer->from);
+	free(layer->frame);
+	free(layer->next_frame);
+	free(layer);
+}
+
+static uint64_t since(uint64_t now, uint64_t start)
+{
+	return now > start ? now - start : 0;
+}
+
+/* Whole cycles come out exact. */
+static uint64_t rescale(uint64_t time, uint64_t from, uint64_t to)
+{
+	return time / from * to + (uint64_t)((double)(time % from) / (double)from * (double)to);
+}
+
+uint64_t layer_time(const struct layer *layer, uint64_t now)
+{
+	const struct tempo *tempo = &layer->tempo;
+	const uint64_t passed = since(now, tempo->at);
+
+	return tempo->time +
+	       (tempo->cycle ? rescale(passed, tempo->cycle, layer->look.period) : passed);
+}
+
+/* When its effect reaches this time. */
+static uint64_t moment_of(const struct layer *layer, uint64_t time)
+{
+	const struct tempo *tempo = &layer->tempo;
+	const uint64_t left = since(time, tempo->time);
+
+	return tempo->at + (tempo->cycle ? rescale(left, layer->look.period, tempo->cycle) : left);
+}
+
+void layer_set_end(struct layer *layer)
+{
+	const struct look *look = &layer->look;
+	const uint64_t cycles = look_cycles_time(look);
+
+	layer->end = cycles == NEVER ? NEVER : moment_of(layer, cycles);
+	if (look->duration)
+		layer->end = earlier(layer->end, layer->start + look->duration);
+}
+
+void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle)
+{
+	layer->tempo = (struct tempo){at, time, cycle};
+	if (layer->look.repeat && !layer->ending && layer->end > at)
+		layer_set_end(layer);
+}
+
+bool layer_moves(const struct layer *layer)
+{
+	const struct look *look = &layer->look;
+
+	return layer->kind == LAYER_FRAMES ||
+	       (look->brightness && look->effect->next_change(look, 0) != NEVER);
+}
+
+size_t layer_bytes(const struct layer *layer)
+{
+	const struct look *look = &layer->look;
+	size_t colors = look->palette.count;
+
+	for (size_t i = 0; i < look->step_count; i++)
+		colors += look->steps[i].palette.count;
+	/* A shade each for its fade and for two frames. Its words are also in the saved layers. */
+	return sizeof(*layer) + layer->target.capacity * sizeof(struct pixel) +
+	       layer->target.count * 3 * sizeof(struct shade) + colors * sizeof(struct color) +
+	       look->step_count * sizeof(struct look_step) +
+	       (layer->overrides ? 8 * strlen(layer->overrides) : 0);
+}
+
+bool layer_is_fading(const struct layer *layer, uint64_t now)
+{
+	return layer->from && now < layer->fade_start + layer->look.fade;
+}
+
+void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels)
+{
+	const struct look *look = &layer->look;
+	const bool fading = !as_asked && layer_is_fading(layer, now);
+	const double faded =
+		fading ? (double)since(now, layer->fade_start) / (double)look->fade : 1;
+	/* Between its end and the tick that removes it, it must not start another cycle. */
+	const uint64_t time = layer_time(layer, earlier(now, layer->end - 1));
+
+	if ((layer->ending && !fading) || (layer->kind == LAYER_FRAMES && !layer->has_frame))
+		return;
+	for (size_t i = 0; i < layer->target.count; i++) {
+		const struct pixel *pixel = &layer->target.pixels[i];
+		struct shade shade;
+
+		if (layer->ending)
+			shade = pixel_read(pixel, levels);
+		else if (layer->kind == LAYER_FRAMES)
+			shade = layer->frame[i];
+		else
+			shade = look->effect->shade(look, i, layer->target.count, pixel->width,
+						    time);
+		if (!as_asked && !layer->ending && look->brightness != FULL_LEVEL)
+			shade = shade_scale(shade, look->brightness / (double)FULL_LEVEL);
+		pixel_write(pixel, fading ? shade_mix(layer->from[i], shade, faded) : shade,
+			    levels);
+	}
+}
+
+uint64_t layer_next_change(const struct layer *layer, uint64_t now)
+{
+	if (layer_is_fading(layer, now))
+		return now;
+	if (layer->ending || layer->kind == LAYER_FRAMES || layer->look.brightness == 0)
+		return NEVER;
+
+	const uint64_t time = layer_time(layer, now);
+	const uint64_t change = layer->look.effect->next_change(&layer->look, time);
+
+	return change == NEVER ? NEVER : change == time ? now : moment_of(layer, change);
+}
+
+uint64_t layer_take_back_time(const struct layer *layer)
+{
+	const uint64_t cycles = look_cycles_time(&layer->look);
+
+	return cycles == NEVER ? NEVER : moment_of(layer, cycles - layer->look.period);
+}
+
+void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)
+{
+	if (!layer->from)
+		layer->from = calloc(layer->target.count + 1, sizeof(*layer->from));
+	for (size_t i = 0; layer->from && i < layer->target.count; i++)
+		layer->from[i] = pixel_read(&layer->target.pixels[i], levels);
+	layer->fade_start = now;
+}
+
+/* Walks the channels that the layer still has. Start `at` from 0. */
+static uint16_t *next_channel(const struct layer *layer, size_t *at)
+{
+	while (*at < 4 * layer->target.count) {
+		uint16_t *channel = &layer->target.pixels[*at / 4].channel[*at % 4];
+
+		++*at;
+		if (*channel != NO_CHANNEL)
+			return channel;
+	}
+	return NULL;
+}
+
+void layer_mark(const struct layer *layer, bool *channels)
+{
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL; (channel = next_channel(layer, &at));)
+		channels[*channel] = true;
+}
+
+bool layer_reaches_beyond(const struct layer *layer, const bool *channels)
+{
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL; (channel = next_channel(layer, &at));)
+		if (!channels[*channel])
+			return true;
+	return false;
+}
+
+bool layer_yield(struct layer *layer, const bool *channels)
+{
+	size_t at = 0;
+
+	for (uint16_t *channel = NULL; (channel = next_channel(layer, &at));) {
+		if (channels[*channel]) {
+			*channel = NO_CHANNEL;
+			layer->trimmed = true;
+		}
+	}
+	return layer_reaches_beyond(layer, channels);
+}
+
+bool layer_move(struct layer *layer, const int *map)
+{
+	size_t at = 0;
+
+	for (uint16_t *channel = NULL; (channel = next_channel(layer, &at));) {
+		const int device = map[device_of_channel(*channel)];
+
+		*channel = device == NO_DEVICE ? NO_CHANNEL
+					       : (uint16_t)(first_channel((size_t)device) +
+							    *channel % CHIPCTL_MAX_CHANNELS);
+	}
+	at = 0;
+	return next_channel(layer, &at) != NULL;
+}

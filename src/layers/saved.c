@@ -1,0 +1,231 @@
+/* A layer is saved as the words that made it, so it returns with the files as they are by then. */
+#include "layers/saved.h"
+
+#include <jansson.h>
+#include <string.h>
+
+#include "util/clock.h"
+#include "util/text.h"
+
+#define FORMAT_VERSION 1
+
+/* One layer's entry. The texts belong to the JSON, and may be empty. */
+struct record {
+	const char *verb;
+	const char *scene;
+	const char *words;
+	const char *device;
+	const char *name;
+	const char *target; /* this and the priority are what it has inherited */
+	const char *with;
+	int priority;
+	int unnamed;
+	json_int_t age;
+	json_int_t parent;
+	json_int_t start;
+	json_int_t pixels;
+	json_t *gaps; /* four numbers to a pixel */
+};
+
+static const char *or_empty(const char *text)
+{
+	return text ? text : "";
+}
+
+static json_t *list_gaps(const struct layer *layer)
+{
+	json_t *gaps = json_array();
+
+	for (size_t i = 0; layer->trimmed && i < layer->target.count; i++)
+		for (unsigned part = 0; part < layer->target.pixels[i].width; part++)
+			if (layer->target.pixels[i].channel[part] == NO_CHANNEL)
+				json_array_append_new(gaps, json_integer((json_int_t)i * 4 + part));
+	return gaps;
+}
+
+static json_t *pack_layer(const struct config *config, const struct layer *layer)
+{
+	const struct look *look = &layer->look;
+	const bool inherits = !look->given[KEY_PRIORITY] || layer->priority == STARTUP_PRIORITY;
+
+	return json_pack("{sssssssssssssssisbsIsIsIsIso}", "verb", layer->verb, "scene",
+			 layer->scene, "words", or_empty(layer->overrides), "device",
+			 layer->selected == NO_DEVICE
+				 ? ""
+				 : chipctl_label(config->devices[layer->selected].handle),
+			 "name", layer->name, "target",
+			 look->given[KEY_TARGET] ? "" : or_empty(look->target), "with",
+			 or_empty(look->with), "priority",
+			 inherits ? layer->priority : DEFAULT_PRIORITY, "unnamed", layer->unnamed,
+			 "age", (json_int_t)layer->age, "parent", (json_int_t)layer->parent,
+			 "start", (json_int_t)layer->start, "pixels",
+			 (json_int_t)layer->target.count, "gaps", list_gaps(layer));
+}
+
+char *saved_format(const struct show *show, bool stays_lit)
+{
+	const char *startup = show->config->startup;
+	json_t *layers = json_array();
+
+	for (size_t i = 0; i < show->layer_count; i++) {
+		const struct layer *layer = show->layers[i];
+
+		if (layer->ending || layer->kind == LAYER_FRAMES)
+			continue;
+		if (!layer->look.duration)
+			json_array_append_new(layers, pack_layer(show->config, layer));
+		else if (layer->priority == STARTUP_PRIORITY && !layer->parent)
+			startup = "";
+	}
+
+	json_t *saved =
+		json_pack("{sisbsssisiso}", "version", FORMAT_VERSION, "lit", stays_lit, "startup",
+			  startup, "brightness", show->brightness, "configured_brightness",
+			  show->config->brightness, "layers", layers);
+	char *text = json_dumps(saved, JSON_COMPACT);
+
+	json_decref(saved);
+	return text;
+}
+
+static bool unpack_layer(json_t *entry, struct record *record)
+{
+	return json_unpack(entry, "{sssssssssssssssisbsIsIsIsIso}", "verb", &record->verb, "scene",
+			   &record->scene, "words", &record->words, "device", &record->device,
+			   "name", &record->name, "target", &record->target, "with", &record->with,
+			   "priority", &record->priority, "unnamed", &record->unnamed, "age",
+			   &record->age, "parent", &record->parent, "start", &record->start,
+			   "pixels", &record->pixels, "gaps", &record->gaps) == 0 &&
+	       record->priority >= STARTUP_PRIORITY && record->priority <= UINT8_MAX &&
+	       record->age > 0 && record->age < INT64_MAX / 2 && record->parent >= 0 &&
+	       record->start >= 0 && strlen(record->name) < NAME_SIZE &&
+	       json_is_array(record->gaps);
+}
+
+static int find_selected(const struct config *config, const char *label, int *selected,
+			 struct error *error)
+{
+	*selected = NO_DEVICE;
+	for (size_t i = 0; i < config->device_count; i++)
+		if (strcmp(chipctl_label(config->devices[i].handle), label) == 0)
+			*selected = (int)i;
+	if (*label && *selected == NO_DEVICE)
+		return refuse(error, "%s is not configured", label);
+	return 0;
+}
+
+static void cut_gaps(struct layer *layer, const struct record *record)
+{
+	for (size_t i = 0; i < json_array_size(record->gaps); i++) {
+		const json_int_t gap = json_integer_value(json_array_get(record->gaps, i));
+
+		if (gap >= 0 && gap / 4 < (json_int_t)layer->target.count) {
+			layer->target.pixels[gap / 4].channel[gap % 4] = NO_CHANNEL;
+			layer->trimmed = true;
+		}
+	}
+}
+
+static int restore_layer(struct show *show, const struct record *record, uint64_t now,
+			 struct error *error)
+{
+	struct layer before = {
+		.priority = record->priority,
+		.unnamed = record->unnamed,
+		.look.target = *record->target ? (char *)record->target : NULL,
+	};
+	struct play play = {
+		.scene = *record->verb ? record->verb : record->scene,
+		.overrides = record->words,
+		.start = earlier((uint64_t)record->start, now),
+		.is_startup = record->priority == STARTUP_PRIORITY,
+		.heir_to = &before,
+	};
+	struct layer *layer = NULL;
+	int result = find_selected(show->config, record->device, &play.selected, error);
+
+	text_copy(before.name, sizeof(before.name), record->name);
+	if (result == 0)
+		result = *record->verb ? show_build_manual(show->config, &play, &layer, error)
+				       : show_build_layer(show->config, &play, &layer, error);
+	if (result == 0)
+		result = stack_make_room(show, &layer, 1, error);
+	if (result != 0) {
+		layer_free(layer);
+		return result;
+	}
+	layer->age = (uint64_t)record->age;
+	layer->parent = (uint64_t)record->parent;
+	layer->with_changed =
+		layer->kind == LAYER_SCENE && !same_word(or_empty(layer->look.with), record->with);
+	if (layer->age > show->last_age)
+		show->last_age = layer->age;
+	/* It must not show up just to fade out. */
+	if (layer->end <= now)
+		layer->look.fade = 0;
+	if (record->pixels == (json_int_t)layer->target.count)
+		cut_gaps(layer, record);
+	stack_insert(show, layer);
+	return 0;
+}
+
+static int restore_layers(struct show *show, const json_t *layers, bool with_startup, uint64_t now,
+			  struct error *error)
+{
+	struct record record;
+	struct error reason;
+	int dropped = 0;
+
+	for (size_t i = 0; i < json_array_size(layers); i++)
+		if (!unpack_layer(json_array_get(layers, i), &record))
+			return refuse(error, "its layer %zu cannot be read", i + 1);
+	for (size_t i = 0; i < json_array_size(layers); i++) {
+		if (!unpack_layer(json_array_get(layers, i), &record) ||
+		    (record.priority == STARTUP_PRIORITY && !with_startup))
+			continue;
+		if (restore_layer(show, &record, now, &reason) < 0 && dropped++ == 0)
+			error_set(error, "%s: %s", record.name, reason.text);
+	}
+	stack_end_orphans(show, false, now);
+	show_renew_companions(show, now);
+	return dropped;
+}
+
+static int restore(struct show *show, json_t *saved, uint64_t now, struct error *error)
+{
+	const char *startup = NULL;
+	json_t *layers = NULL;
+	int version = 0;
+	int lit = false;
+	int brightness = 0;
+	int configured = 0;
+
+	if (json_unpack(saved, "{sisbsssisiso}", "version", &version, "lit", &lit, "startup",
+			&startup, "brightness", &brightness, "configured_brightness", &configured,
+			"layers", &layers) < 0 ||
+	    version != FORMAT_VERSION || !json_is_array(layers) || brightness < 0 ||
+	    brightness > FULL_LEVEL)
+		return refuse(error, "it is not a list of layers in version %d", FORMAT_VERSION);
+
+	const bool startup_goes_on = lit && same_word(startup, show->config->startup);
+	const int dropped = restore_layers(show, layers, startup_goes_on, now, error);
+
+	if (dropped < 0)
+		return dropped;
+	if (configured == show->config->brightness)
+		show->brightness = (uint16_t)brightness;
+	if (!startup_goes_on)
+		show_replace_startup(show, now);
+	show_begin(show, lit, now);
+	return dropped;
+}
+
+int saved_restore(struct show *show, const char *text, uint64_t now, struct error *error)
+{
+	json_t *saved = json_loads(text, 0, NULL);
+	const int result = saved ? restore(show, saved, now, error)
+				 : refuse(error, "it is cut short, or is not JSON");
+
+	json_decref(saved);
+	return result;
+}

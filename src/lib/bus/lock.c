@@ -1,0 +1,100 @@
+/*
+ * One lock per chip, on the bus node itself, so that it needs no shared folder: the byte at the
+ * chip's address. Such a lock does not tell who holds it, so the holder locks one more byte, whose
+ * place gives its process ID.
+ */
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "lib/bus/bus.h"
+#include "util/clock.h"
+#include "util/text.h"
+
+#define PID_LIMIT ((off_t)1 << 22)
+#define POLL_INTERVAL (2 * MILLISECOND)
+/* So that an endless queue cannot keep us for ever. */
+#define MOST_WAITS 15
+
+static struct flock byte_range(off_t start, off_t length)
+{
+	return (struct flock){
+		.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length};
+}
+
+static int lock_byte(int fd, off_t offset)
+{
+	struct flock range = byte_range(offset, 1);
+
+	return fcntl(fd, F_OFD_SETLK, &range) < 0 ? -errno : 0;
+}
+
+static off_t holder_base(const struct bus *bus)
+{
+	return ((off_t)bus->address + 1) * PID_LIMIT;
+}
+
+static void process_name(long pid, char *name, size_t size)
+{
+	char path[40];
+
+	snprintf(path, sizeof(path), "/proc/%ld/comm", pid);
+
+	FILE *file = fopen(path, "re");
+
+	if (!file || !fgets(name, (int)size, file))
+		text_copy(name, size, "a program");
+	if (file)
+		fclose(file);
+	name[strcspn(name, "\n")] = '\0';
+}
+
+/* 0 if nobody is known. */
+static long holder_pid(const struct bus *bus)
+{
+	struct flock range = byte_range(holder_base(bus), PID_LIMIT);
+
+	if (fcntl(bus->fd, F_OFD_GETLK, &range) < 0 || range.l_type == F_UNLCK)
+		return 0;
+	return (long)(range.l_start - holder_base(bus));
+}
+
+static int name_holder(long pid, char name[BUS_HOLDER_SIZE], struct error *error)
+{
+	if (!pid)
+		return fail(error, EBUSY, "in use by another program; try again");
+	process_name(pid, name, BUS_HOLDER_SIZE);
+	return fail(error, EBUSY, "in use by %s (process %ld); %s", name, pid,
+		    strcmp(name, "ledd") == 0 ? "go through its socket, or stop it"
+					      : "stop it, or wait until it ends");
+}
+
+int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error)
+{
+	const uint64_t wait = wait_ms * MILLISECOND;
+	const uint64_t start = clock_now();
+	uint64_t deadline = start + wait;
+	long last_pid = 0;
+	int result = 0;
+
+	while ((result = lock_byte(bus->fd, bus->address)) == -EAGAIN || result == -EACCES) {
+		const long pid = holder_pid(bus);
+		const uint64_t now = clock_now();
+
+		/* Each holder gets the whole wait, so that a queue that moves is waited for. */
+		if (pid != last_pid)
+			deadline = earlier(now + wait, start + MOST_WAITS * wait);
+		last_pid = pid;
+		if (now >= deadline)
+			return name_holder(pid, holder, error);
+		clock_wait(POLL_INTERVAL);
+	}
+	if (result < 0) {
+		error_set(error, "cannot lock the chip: %s", strerror(-result));
+		return system_failure(-result);
+	}
+	/* Without this one, the chip is still locked, only by nobody in particular. */
+	lock_byte(bus->fd, holder_base(bus) + getpid() % PID_LIMIT);
+	return 0;
+}

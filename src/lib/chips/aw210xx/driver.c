@@ -1,0 +1,340 @@
+/* The order of writes: what falls goes first, then the levels and their latch, then what rises. */
+#include "lib/chips/aw210xx/aw210xx.h"
+
+#include "util/channels.h"
+
+#define OSDCR_OSDE 0x03U
+#define OSDE_SHORT 0x02U
+#define OSDE_OPEN 0x03U
+#define NOTE_VALID 0x100U
+#define OSCILLATOR_START_US 200
+#define SETTLE_US 2000
+/* At a frequency above this, a latch has acted before the next write can arrive. */
+#define FAST_PWM_HZ 10000
+
+/* The registers that make the light. */
+struct image {
+	unsigned gcr;
+	unsigned gcr2;
+	unsigned forced;
+	unsigned gcc;
+	uint32_t hertz;
+	uint16_t level[CHIPCTL_MAX_CHANNELS];
+	unsigned level_count;
+	uint8_t scale[CHIPCTL_MAX_CHANNELS];
+};
+
+/* Where channels share a level, or have none, their current registers tell them apart. */
+static void spread_levels(const struct chip *chip, const struct wanted *wanted, struct image *image)
+{
+	const bool in_threes = image->gcr2 & GCR2_RGBMD;
+	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
+	const uint64_t forced = aw210xx_forced_channels(chip, wanted->settings);
+	const bool shares_color = wanted->settings->value[SETTING_GROUP] &&
+				  wanted->settings->value[SETTING_GROUP_COLOR] != TRIPLE_OWN;
+
+	image->level_count = in_threes ? chip->channels / 3 : chip->channels;
+	for (unsigned i = 0; in_threes && i < chip->channels; i++)
+		if (!(joined & channel_bit(i)) && wanted->duty[i] > image->level[i / 3])
+			image->level[i / 3] = wanted->duty[i];
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const bool is_joined = joined & channel_bit(i);
+		unsigned duty = 0;
+
+		if (!in_threes && !is_joined) {
+			image->scale[i] = (uint8_t)aw210xx_steady_scale(chip, wanted, i, &duty);
+			image->level[i] = (uint16_t)duty;
+		} else {
+			duty = wanted->duty[i];
+			image->scale[i] =
+				(uint8_t)aw210xx_shared_scale(chip, wanted, i,
+							      forced & channel_bit(i) ? duty
+							      : is_joined ? wanted->full_duty
+									  : image->level[i / 3]);
+		}
+		if (is_joined && shares_color)
+			image->scale[i] = (uint8_t)aw210xx_group_color(wanted->settings, i);
+		if (((forced | joined) & channel_bit(i)) && !duty)
+			image->scale[i] = 0;
+	}
+}
+
+static void make_image(const struct chip *chip, const struct wanted *wanted, struct image *image)
+{
+	const struct settings *settings = wanted->settings;
+	const unsigned resolution = aw210xx_resolution(chip, wanted);
+	/* Power-save looks at the level registers only, and would stop all that does without. */
+	const bool may_save = !pattern_channels(wanted->patterns) &&
+			      !settings->value[SETTING_GROUP] &&
+			      !settings->value[SETTING_FORCE_DUTY];
+
+	*image = (struct image){
+		.gcr2 = (unsigned)(settings->value[SETTING_RGB_MODE] |
+				   settings->value[SETTING_SINGLE_BYTE] |
+				   settings->value[SETTING_LATCH_CURRENT] |
+				   settings->value[SETTING_UPDATE_TIMING]),
+		.forced = (unsigned)settings->value[SETTING_FORCE_DUTY] << SSCR_FORCED_SHIFT,
+		.gcc = aw210xx_dimmed_current(chip, wanted),
+	};
+	image->gcr = (may_save && settings->value[SETTING_POWER_SAVE] ? GCR_APSE : 0) |
+		     aw210xx_clock(settings, resolution, &image->hertz) << GCR_CLKFRQ_SHIFT |
+		     resolution | (wanted->asleep ? 0 : GCR_CHIPEN);
+	spread_levels(chip, wanted, image);
+}
+
+/* Whether the level registers mean what we take them to mean, so that they can change in view. */
+static bool in_wanted_mode(const struct chip *chip, const struct image *image,
+			   const struct shadow *held)
+{
+	const struct aw210xx *map = chip->variant;
+	/* The engine's level cannot be made ready for another resolution beforehand. */
+	const bool engine_rescales =
+		aw210xx_held_groups(chip, held) &&
+		(held->value[map->gcr] & GCR_PWMRES) != PWMRES_8_BITS &&
+		!shadow_has(held, map->gcr, GCR_PWMRES, image->gcr & GCR_PWMRES);
+
+	return shadow_has(held, map->gcr, GCR_CHIPEN, GCR_CHIPEN) &&
+	       shadow_has(held, map->gcr2, GCR2_MODES, image->gcr2) &&
+	       shadow_has(held, map->sscr, SSCR_FORCED_DUTY, image->forced) && !engine_rescales;
+}
+
+static bool put_levels(const struct aw210xx *map, const struct image *image, struct steps *steps)
+{
+	const bool two_bytes = map->wide && !(image->gcr2 & GCR2_SBMD);
+	bool changed = false;
+
+	for (unsigned i = 0; i < image->level_count; i++) {
+		changed |= steps_put(steps, map->br + (two_bytes ? 2 * i : i),
+				     image->level[i] & 0xffU);
+		if (two_bytes)
+			changed |= steps_put(steps, map->br + 2 * i + 1, image->level[i] >> 8);
+	}
+	return changed;
+}
+
+static bool put_scales(const struct chip *chip, const struct wanted *wanted,
+		       const struct image *image,
+		       bool (*put)(struct steps *steps, unsigned address, unsigned value),
+		       struct steps *steps)
+{
+	const struct aw210xx *map = chip->variant;
+	const uint64_t balance = wanted->settings->value[SETTING_WHITE_BALANCE];
+	bool changed = false;
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		changed |= put(steps, map->col + i, image->scale[i]);
+	for (unsigned i = 0; map->white_balance && i < 3; i++)
+		put(steps, map->white_balance + i, balance >> (8 * i) & 0xff);
+	steps_barrier(steps);
+	return changed;
+}
+
+static void put_modes(const struct chip *chip, const struct wanted *wanted,
+		      const struct image *image, struct steps *steps)
+{
+	const struct aw210xx *map = chip->variant;
+
+	/* Detection ends before the forced duty that it needs. */
+	steps_put_bits(steps, map->osdcr, OSDCR_OSDE, 0);
+	steps_barrier(steps);
+	steps_put_bits(steps, map->sscr, SSCR_FORCED_DUTY, image->forced);
+	steps_put_bits(steps, map->gcr2, GCR2_MODES, image->gcr2);
+	steps_put_fields(steps, chip, wanted);
+	for (unsigned i = 0; i < NOTE_COUNT; i++)
+		shadow_set(&steps->held, SHADOW_NOTES + i,
+			   steps->held.known[map->protection[i]]
+				   ? NOTE_VALID | steps->held.value[map->protection[i]]
+				   : 0);
+	steps_barrier(steps);
+}
+
+/*
+ * Reading the protection registers would clear their flags. A chip that is still enabled has not
+ * been reset, so they hold what the last command noted.
+ */
+static void recall_protection(const struct aw210xx *map, const struct wanted *wanted,
+			      struct shadow *held)
+{
+	for (unsigned i = 0; i < NOTE_COUNT && shadow_has(held, map->gcr, GCR_CHIPEN, GCR_CHIPEN);
+	     i++) {
+		const unsigned address = map->protection[i];
+
+		if (!held->known[address] && !wanted->written_by_hand[address] &&
+		    shadow_has(held, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
+			shadow_set(held, address, held->value[SHADOW_NOTES + i] & ~NOTE_VALID);
+	}
+}
+
+/* All of GCR but CHIPEN. */
+static void put_pwm(const struct aw210xx *map, const struct image *image, struct steps *steps)
+{
+	/* The write repeats CHIPEN, and so wakes a chip that has stopped unnoticed. */
+	if (steps_put_bits(steps, map->gcr, ~GCR_CHIPEN, image->gcr & ~GCR_CHIPEN) &&
+	    (steps->held.value[map->gcr] & GCR_CHIPEN))
+		steps_wait(steps, OSCILLATOR_START_US);
+	steps_barrier(steps);
+}
+
+/* A latch acts at the end of a PWM cycle, and what rises after it must not come before that. */
+static void latch(const struct aw210xx *map, const struct image *image, bool more_follows,
+		  struct steps *steps)
+{
+	steps_latch(steps, map->update);
+	if (more_follows && image->hertz < FAST_PWM_HZ)
+		steps_wait(steps, (uint16_t)(1100000 / image->hertz));
+}
+
+static bool anything_rises(const struct chip *chip, const struct image *image,
+			   const struct shadow *held)
+{
+	const struct aw210xx *map = chip->variant;
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		if (!shadow_is(held, map->col + i, image->scale[i]))
+			return true;
+	return !shadow_is(held, map->gccr, image->gcc) || !shadow_is(held, map->gcr, image->gcr);
+}
+
+static void put_detection(const struct aw210xx *map, enum detection detection, struct steps *steps)
+{
+	steps_wait(steps, SETTLE_US);
+	steps_put_bits(steps, map->osdcr, OSDCR_OSDE,
+		       detection == DETECT_OPEN ? OSDE_OPEN : OSDE_SHORT);
+	steps_wait(steps, SETTLE_US);
+}
+
+static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const struct aw210xx *map = chip->variant;
+	const struct shadow *held = &steps->held;
+	struct image image;
+
+	make_image(chip, wanted, &image);
+	recall_protection(map, wanted, &steps->held);
+	if (wanted->asleep) {
+		steps_put_bits(steps, map->gcr, GCR_CHIPEN, 0);
+		steps_barrier(steps);
+	}
+
+	const bool in_view = in_wanted_mode(chip, &image, held);
+	/* The same levels are brighter at fewer bits, so that change waits for the new ones. */
+	const bool coarser =
+		aw210xx_resolution_duty(held->value[map->gcr] & GCR_PWMRES) > wanted->full_duty;
+
+	/* A chip that sleeps, or is in another mode, is held dark until it has the new levels. */
+	steps_lower(steps, map->gccr, in_view || wanted->asleep ? image.gcc : 0);
+	steps_barrier(steps);
+
+	bool stale = put_scales(chip, wanted, &image, in_view ? steps_lower : steps_put, steps) &&
+		     map->wide;
+
+	put_modes(chip, wanted, &image, steps);
+	if (!in_view || !coarser)
+		put_pwm(map, &image, steps);
+	/* Reading a level does not tell whether it was latched. */
+	stale |= put_levels(map, &image, steps) || !held->known[map->update];
+	steps_barrier(steps);
+	stale |= aw210xx_leave_engine(chip, wanted, steps);
+
+	const bool wakes = steps_put_bits(steps, map->gcr, GCR_CHIPEN, image.gcr & GCR_CHIPEN);
+
+	if (wakes)
+		steps_wait(steps, OSCILLATOR_START_US);
+	/* After CHIPEN, since the latch may need the oscillator. */
+	if (stale || (!in_view && !wanted->asleep))
+		latch(map, &image, anything_rises(chip, &image, held), steps);
+	put_pwm(map, &image, steps);
+
+	const bool regrouped = aw210xx_put_engine(chip, wanted, wakes, steps);
+
+	if ((put_scales(chip, wanted, &image, steps_put, steps) && map->wide) || regrouped)
+		latch(map, &image, false, steps);
+	steps_put(steps, map->gccr, image.gcc);
+	if (wanted->detection != DETECT_NOTHING)
+		put_detection(map, wanted->detection, steps);
+}
+
+static void plan_reset(const struct chip *chip, struct steps *steps)
+{
+	const struct aw210xx *map = chip->variant;
+
+	/* The AW21018 is documented to reset only while it is active. */
+	if (map->wide && !shadow_has(&steps->held, map->gcr, GCR_CHIPEN, GCR_CHIPEN)) {
+		steps_command(steps, map->gccr, 0);
+		steps_command(steps, map->gcr, GCR_CHIPEN);
+		steps_wait(steps, OSCILLATOR_START_US);
+	}
+	steps_command(steps, map->reset, 0);
+	steps_wait(steps, SETTLE_US);
+}
+
+static double held_duty(const struct aw210xx *map, const struct shadow *held, unsigned channel)
+{
+	const unsigned modes = held->value[map->gcr2];
+	const unsigned slot = modes & GCR2_RGBMD ? channel / 3 : channel;
+	const unsigned full =
+		aw210xx_resolution_duty(map->wide ? held->value[map->gcr] & GCR_PWMRES : 0);
+
+	if (held->value[map->sscr] >> (SSCR_FORCED_SHIFT + channel / map->forced_duty_span) & 1)
+		return 1;
+	if (!map->wide || (modes & GCR2_SBMD))
+		return held->value[map->br + slot] / (double)full;
+
+	const unsigned low = held->value[map->br + 2 * slot];
+	const unsigned high = held->value[map->br + 2 * slot + 1];
+
+	return ((high << 8 | low) & full) / (double)full;
+}
+
+static bool adopt(const struct chip *chip, const struct shadow *held, double *light)
+{
+	const struct aw210xx *map = chip->variant;
+	const bool awake = held->value[map->gcr] & GCR_CHIPEN;
+
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const bool grouped = aw210xx_held_groups(chip, held) >> (i / 3) & 1;
+
+		light[i] = 0;
+		if (awake && held->value[map->gccr] && !grouped)
+			light[i] =
+				held_duty(map, held, i) * held->value[map->col + i] / AW_FULL_SCALE;
+		if (map->white_balance)
+			light[i] *= held->value[map->white_balance + i % 3] / (double)AW_FULL_SCALE;
+	}
+	return awake;
+}
+
+static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
+			 uint16_t value)
+{
+	const struct aw210xx *map = chip->variant;
+	const bool two_bytes = map->wide && !wanted->settings->value[SETTING_SINGLE_BYTE];
+	const unsigned offset = (unsigned)address - map->br;
+	const unsigned channel = two_bytes ? offset / 2 : offset;
+
+	if (address < map->br || channel >= chip->channels ||
+	    wanted->settings->value[SETTING_RGB_MODE])
+		return;
+
+	uint16_t *duty = &wanted->duty[channel];
+
+	if (two_bytes && offset % 2)
+		*duty = (uint16_t)((*duty & 0xff) | value << 8) & wanted->full_duty;
+	else
+		*duty = (uint16_t)((*duty & 0xff00) | value);
+}
+
+const struct driver aw210xx_driver = {
+	.plan = plan,
+	.plan_reset = plan_reset,
+	.follow_write = follow_write,
+	.adopt = adopt,
+	.check_settings = aw210xx_check_settings,
+	.current = aw210xx_current,
+	.lowest_current = aw210xx_lowest_current,
+	.dim_current = aw210xx_dim_current,
+	.full_duty = aw210xx_full_duty,
+	.draw = aw210xx_draw,
+	.fit_times = aw210xx_fit_times,
+	.check_patterns = aw210xx_check_patterns,
+};

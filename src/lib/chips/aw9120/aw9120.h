@@ -1,0 +1,67 @@
+#pragma once
+
+#include "lib/chips/chip.h"
+
+enum {
+	IDRST = 0x00,
+	GCR = 0x01,
+	LER = 0x50,
+	LCR = 0x52,
+	PMD = 0x53,
+	RMD = 0x54,
+	CTRS = 0x55,
+	IMAX = 0x57,
+	LISR = 0x5e,
+	SADDR = 0x5f,
+	CMDR = 0x61,
+	WPR = 0x7d,
+	WADDR = 0x7e,
+	WDATA = 0x7f,
+};
+
+/* No registers: where the shadow keeps each channel's level, and the loaded program's checksum. */
+#define SHADOW_LEVEL 0x80U
+#define SHADOW_CHECKSUM SHADOW_NOTES
+
+#define CHANNELS 20U
+#define GCR_LEDE 0x0001U
+#define LCR_CURVE 0x0003U
+#define LCR_LINEAR 0x0002U
+#define LCR_SRAM_RESET 0x0100U
+
+enum {
+	RMD_HOLD,
+	RMD_STEP,
+	RMD_RUN,
+	RMD_REPEAT
+};
+
+/* Instructions for one channel, which goes in bits 12-8. */
+#define SETSTEPTMRI 0x8000U
+#define SETPWMI 0xa000U
+#define RAMPI_DOWN 0xc000U
+#define RAMPI_UP 0xe000U
+#define OPCODE 0xe000U
+#define ALL_CHANNELS 0x1fU
+
+#define JP 0x0000U
+/* Times are in ticks of half a millisecond. */
+#define TICKS_PER_MS 2U
+
+extern const struct driver aw9120_driver;
+
+/* The operand of SETSTEPTMRI with which so many steps take at most this long, if it can. */
+unsigned aw9120_step_time(uint32_t time_ms, unsigned steps);
+unsigned aw9120_slower_step(unsigned operand);
+uint32_t aw9120_step_ticks(unsigned operand);
+void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+/* The program for the wanted pattern. False if it does not fit in the memory. */
+bool aw9120_generate(const struct wanted *wanted, struct program *program);
+/* These count on past the end of the memory. */
+void aw9120_emit(struct program *program, unsigned word);
+void aw9120_emit_wait(struct program *program, uint32_t time_ms);
+
+int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error);
+int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
+		   const struct chipctl_motion *motion, const uint16_t *duty,
+		   struct program *program, struct error *error);

@@ -1,0 +1,253 @@
+/*
+ * Any cycle of cues as a program, from the instructions that are known to have run on the chip:
+ *
+ *		the levels and ramps that a cycle starts with
+ *		the cues at time 0
+ *	again:	a wait and its cues, for each later time
+ *		a wait for the cycle's end, and the cues at time 0
+ *		JP again
+ */
+#include "lib/chips/aw9120/aw9120.h"
+#include "util/channels.h"
+
+#define NO_WORD 0U
+
+/* One channel, after the cues so far. */
+struct track {
+	unsigned level; /* once its ramp is over */
+	unsigned from;
+	unsigned step_word; /* or NO_WORD where it depends on the way here */
+	int64_t start;	    /* of its last ramp, in ticks from the start of the cycle */
+	int64_t step_ticks; /* 0 after a jump */
+};
+
+struct compiler {
+	const struct chipctl_motion *motion;
+	const uint16_t *duty; /* for each cue */
+	uint64_t channels;    /* that are ever lit */
+	struct track tracks[CHANNELS];
+	struct program *program;
+	/* A ramp that the chip cannot keep, or 0. */
+	uint32_t missed_ms;
+	uint32_t nearest_ms;
+};
+
+/* Words for each channel. A ramp needs all three. */
+enum {
+	SET_LEVEL,
+	SET_STEP,
+	RAMP,
+	STAGES
+};
+
+static unsigned distance(unsigned a, unsigned b)
+{
+	return a > b ? a - b : b - a;
+}
+
+static uint32_t length_ms(unsigned code, unsigned steps)
+{
+	return aw9120_step_ticks(code) * steps / TICKS_PER_MS;
+}
+
+/* A ramp that ends early is the smoother one, so the next slower step time comes second. */
+static unsigned choose_step_time(struct compiler *compiler, uint32_t time_ms, unsigned steps)
+{
+	const unsigned faster = aw9120_step_time(time_ms, steps);
+	const unsigned slower = aw9120_slower_step(faster);
+	const uint32_t early = length_ms(faster, steps);
+	const uint32_t late = length_ms(slower, steps);
+
+	if (chipctl_time_is_near(time_ms, early))
+		return faster;
+	if (chipctl_time_is_near(time_ms, late))
+		return slower;
+
+	const bool is_late = distance(late, time_ms) < distance(early, time_ms);
+
+	compiler->missed_ms = time_ms;
+	compiler->nearest_ms = is_late ? late : early;
+	return is_late ? slower : faster;
+}
+
+/* With a step to spare. */
+static int64_t settled_at(const struct track *track)
+{
+	return track->start + track->step_ticks * (distance(track->from, track->level) + 1);
+}
+
+/* The next cue cuts a slow ramp short, which must not be by much. */
+static void check_arrival(struct compiler *compiler, const struct track *track, int64_t now)
+{
+	const int64_t length = track->step_ticks * distance(track->from, track->level);
+
+	if (now - track->start >= length - length / 10)
+		return;
+	compiler->missed_ms = (uint32_t)(now - track->start + 1) / TICKS_PER_MS;
+	compiler->nearest_ms = (uint32_t)length / TICKS_PER_MS;
+}
+
+static void emit_stages(struct compiler *compiler, unsigned words[STAGES][CHANNELS])
+{
+	const unsigned first = (unsigned)__builtin_ctzll(compiler->channels);
+
+	for (unsigned stage = 0; stage < STAGES; stage++) {
+		bool alike = true;
+
+		for (unsigned i = 0; i < CHANNELS; i++)
+			if (compiler->channels & channel_bit(i))
+				alike &= words[stage][i] == words[stage][first];
+		/* In a program, "all channels" are those that it controls. */
+		for (unsigned i = 0; i < CHANNELS; i++)
+			if (words[stage][i] != NO_WORD && (!alike || i == first))
+				aw9120_emit(compiler->program,
+					    words[stage][i] | (alike ? ALL_CHANNELS : i) << 8);
+	}
+}
+
+static unsigned ramp_word(unsigned from, unsigned to)
+{
+	return (from < to ? RAMPI_UP : RAMPI_DOWN) | distance(from, to);
+}
+
+static void emit_cue(struct compiler *compiler, size_t index)
+{
+	const struct chipctl_cue *cue = &compiler->motion->cues[index];
+	const int64_t now = (int64_t)cue->at_ms * TICKS_PER_MS;
+	const unsigned to = compiler->duty[index];
+	unsigned words[STAGES][CHANNELS] = {{NO_WORD}};
+
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		struct track *track = &compiler->tracks[i];
+		const unsigned from = track->level;
+
+		if (!(cue->channels & compiler->channels & channel_bit(i)) || from == to)
+			continue;
+		check_arrival(compiler, track, now);
+		/* Ramps are relative, so one that is cut short must not pass its error on. */
+		if (!cue->ramp_ms || settled_at(track) > now)
+			words[SET_LEVEL][i] = SETPWMI | (cue->ramp_ms ? from : to);
+		*track = (struct track){to, from, track->step_word, now, 0};
+		if (!cue->ramp_ms)
+			continue;
+
+		const unsigned code = choose_step_time(compiler, cue->ramp_ms, distance(from, to));
+
+		if (track->step_word != (SETSTEPTMRI | code))
+			words[SET_STEP][i] = SETSTEPTMRI | code;
+		words[RAMP][i] = ramp_word(from, to);
+		track->step_word = SETSTEPTMRI | code;
+		track->step_ticks = aw9120_step_ticks(code);
+	}
+	emit_stages(compiler, words);
+}
+
+static void emit_first_cues(struct compiler *compiler)
+{
+	for (size_t i = 0; i < compiler->motion->cue_count && !compiler->motion->cues[i].at_ms; i++)
+		emit_cue(compiler, i);
+}
+
+static void emit_rest_of_cycle(struct compiler *compiler)
+{
+	const struct chipctl_motion *motion = compiler->motion;
+	uint32_t now_ms = 0;
+
+	for (size_t i = 0; i < motion->cue_count; i++) {
+		if (!motion->cues[i].at_ms)
+			continue;
+		aw9120_emit_wait(compiler->program, motion->cues[i].at_ms - now_ms);
+		now_ms = motion->cues[i].at_ms;
+		emit_cue(compiler, i);
+	}
+	aw9120_emit_wait(compiler->program, motion->cycle_ms - now_ms);
+	for (unsigned i = 0; i < CHANNELS; i++)
+		compiler->tracks[i].start -= (int64_t)motion->cycle_ms * TICKS_PER_MS;
+}
+
+/* Brings dark pins to where the end of a cycle leaves them, which may be within a ramp. */
+static void emit_catching_up(struct compiler *compiler)
+{
+	unsigned words[STAGES][CHANNELS] = {{NO_WORD}};
+
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		struct track *track = &compiler->tracks[i];
+		const unsigned steps = distance(track->from, track->level);
+		const int64_t done = track->step_ticks ? -track->start / track->step_ticks : steps;
+		const unsigned left = done < steps ? steps - (unsigned)done : 0;
+		const unsigned level =
+			track->from < track->level ? track->level - left : track->level + left;
+
+		if (level)
+			words[SET_LEVEL][i] = SETPWMI | level;
+		if (left) {
+			words[SET_STEP][i] = track->step_word;
+			words[RAMP][i] = ramp_word(level, track->level);
+		} else {
+			track->step_word = NO_WORD;
+		}
+	}
+	emit_stages(compiler, words);
+}
+
+static void emit_program(struct compiler *compiler)
+{
+	struct program *program = compiler->program;
+
+	/* Rehearsals find what one cycle leaves for the next. */
+	for (unsigned round = 0; round < 2; round++) {
+		compiler->missed_ms = 0;
+		emit_first_cues(compiler);
+		emit_rest_of_cycle(compiler);
+	}
+
+	struct compiler looping = *compiler;
+
+	emit_first_cues(&looping);
+	*program = (struct program){0};
+	for (unsigned i = 0; compiler->motion->from_dark && i < CHANNELS; i++)
+		compiler->tracks[i] = (struct track){0};
+	emit_catching_up(compiler);
+	emit_first_cues(compiler);
+
+	const unsigned again = program->count;
+
+	/* The loop is entered in two ways, and must be right after either. */
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		struct track *track = &compiler->tracks[i];
+		const bool same_step = track->step_word == looping.tracks[i].step_word;
+
+		if (settled_at(&looping.tracks[i]) > settled_at(track))
+			*track = looping.tracks[i];
+		if (!same_step)
+			track->step_word = NO_WORD;
+	}
+	emit_rest_of_cycle(compiler);
+	emit_first_cues(compiler);
+	aw9120_emit(program, JP | (again & 0xff));
+}
+
+int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
+		   const struct chipctl_motion *motion, const uint16_t *duty,
+		   struct program *program, struct error *error)
+{
+	struct compiler compiler = {.motion = motion, .duty = duty, .program = program};
+	const bool has_all_cues = motion->cue_count <= CHIPCTL_MOST_CUES;
+
+	if (aw9120_check_curve(chip, wanted, error) < 0)
+		return -EINVAL;
+	*program = (struct program){0};
+	for (size_t i = 0; has_all_cues && i < motion->cue_count; i++)
+		if (motion->cues[i].level)
+			compiler.channels |= motion->cues[i].channels;
+	if (compiler.channels)
+		emit_program(&compiler);
+	if (!compiler.channels || program->count > CHIPCTL_PROGRAM_WORDS)
+		return refuse(error, "it does not fit in the %s's %d words", chip->name,
+			      CHIPCTL_PROGRAM_WORDS);
+	if (compiler.missed_ms && !motion->tolerant)
+		return refuse(error, "at these levels, the %s's nearest to a ramp of %ums is %ums",
+			      chip->name, (unsigned)compiler.missed_ms,
+			      (unsigned)compiler.nearest_ms);
+	return 0;
+}

@@ -1,0 +1,476 @@
+/* The AW9120's levels are commands, and cannot be read back. */
+#include "lib/chips/aw9120/aw9120.h"
+
+#include "util/channels.h"
+#include "util/hash.h"
+
+#define RESET_KEY 0x55aaU
+#define WPR_WRITABLE 0x5500U
+#define PMD_LOAD 0U
+#define PMD_START 1U
+#define PMD_RUN 2U
+#define PINS_IN_FIRST_MASK 12
+#define IMAX_STEP_UA 3500U
+#define IMAX_HIGHEST 7U
+#define OSCILLATOR_START_US 5
+#define RESET_US 5000
+
+static uint32_t current(const struct chip *chip, const struct settings *settings)
+{
+	const uint64_t code = settings->value[SETTING_CURRENT] / IMAX_STEP_UA;
+
+	(void)chip;
+	return (code < IMAX_HIGHEST ? (uint32_t)code : IMAX_HIGHEST) * IMAX_STEP_UA;
+}
+
+static uint32_t lowest_current(const struct chip *chip, const struct settings *settings)
+{
+	(void)chip;
+	(void)settings;
+	return IMAX_STEP_UA;
+}
+
+static unsigned current_code(const struct settings *settings, unsigned channel)
+{
+	return settings_channel_current(settings, channel, current(NULL, settings)) / IMAX_STEP_UA;
+}
+
+/* A pin's current code and level. Fine dimming takes the least current that can make the light. */
+static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned *duty)
+{
+	const uint64_t programmed = wanted->program->channels | pattern_channels(wanted->patterns);
+	unsigned code = current_code(wanted->settings, channel);
+
+	*duty = wanted->duty[channel];
+	/* The chip's ramps move the level alone. */
+	if (!wanted->settings->value[SETTING_DIMMING] || wanted->fade_ms ||
+	    (programmed & channel_bit(channel)))
+		return code;
+
+	const unsigned most = code;
+
+	*duty = split_fine(wanted->exact_duty[channel] / 255 * most, 255, &code);
+	if (code == 0)
+		*duty = 0;
+	return code || !most ? code : 1;
+}
+
+static unsigned pin_duty(const struct wanted *wanted, unsigned channel)
+{
+	unsigned duty = 0;
+
+	pin_code(wanted, channel, &duty);
+	return duty;
+}
+
+static int check_settings(const struct chip *chip, const struct settings *settings,
+			  const char **key, struct error *error)
+{
+	*key = "dimming";
+	if (settings->value[SETTING_DIMMING] && settings->value[SETTING_CURVE] != LCR_LINEAR)
+		return refuse(error, "dimming=fine does not go with a logarithmic curve");
+	*key = "channel-current";
+	for (unsigned i = 0; i < CHANNELS; i++)
+		if (!current_code(settings, i) &&
+		    (settings->per_channel[SETTING_CHANNEL_CURRENT][i] & ~CHANNEL_SHARE))
+			return refuse(
+				error,
+				"channel-current: that of channel %u is below the %s's lowest "
+				"step, 3.5mA",
+				i + 1, chip->name);
+	return 0;
+}
+
+/* The logarithmic curves lie below the straight one. */
+static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	unsigned duty = 0;
+	const double share = pin_code(wanted, channel, &duty) * IMAX_STEP_UA /
+			     (double)current(chip, wanted->settings);
+
+	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
+		return 0;
+	if (!(wanted->program->channels & channel_bit(channel)))
+		return share * duty / 256;
+	return wanted->program->bounded ? share * wanted->program->peak[channel] / 256 : share;
+}
+
+int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	if (wanted->settings->value[SETTING_CURVE] == LCR_LINEAR)
+		return 0;
+	return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
+}
+
+static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	struct program program;
+
+	if (wanted->program->channels)
+		return refuse(error, "the %s is running a program on other pins", chip->name);
+	if (aw9120_check_curve(chip, wanted, error) < 0)
+		return -EINVAL;
+	if (!aw9120_generate(wanted, &program))
+		return refuse(error, "so many cycles do not fit in the %s's %d words", chip->name,
+			      CHIPCTL_PROGRAM_WORDS);
+	return 0;
+}
+
+static void put_currents(const struct wanted *wanted, bool only_lower, struct steps *steps)
+{
+	for (unsigned first = 0; first < CHANNELS; first += 4) {
+		const unsigned address = IMAX + first / 4;
+		unsigned word = 0;
+
+		for (unsigned i = 0; i < 4; i++) {
+			const unsigned held =
+				(unsigned)steps->held.value[address] >> (4 * i) & IMAX_HIGHEST;
+			unsigned duty = 0;
+			const unsigned code = pin_code(wanted, first + i, &duty);
+
+			word |= (only_lower && held < code ? held : code) << (4 * i);
+		}
+		steps_put(steps, address, word);
+	}
+	steps_barrier(steps);
+}
+
+static uint64_t held_pins(const struct shadow *held, unsigned first_register)
+{
+	return held->value[first_register] | (uint64_t)held->value[first_register + 1]
+						     << PINS_IN_FIRST_MASK;
+}
+
+static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins)
+{
+	steps_put(steps, first_register, (unsigned)(pins & all_channels(PINS_IN_FIRST_MASK)));
+	steps_put(steps, first_register + 1, (unsigned)(pins >> PINS_IN_FIRST_MASK));
+	steps_barrier(steps);
+}
+
+/*
+ * Even where a level is not known, the shadow has its bounds: the most that it can be in the low
+ * byte, and how much less in the high one.
+ */
+static unsigned most_level(const struct steps *steps, unsigned channel)
+{
+	return steps->held.value[SHADOW_LEVEL + channel] & 0xffU;
+}
+
+static unsigned least_level(const struct steps *steps, unsigned channel)
+{
+	const unsigned doubt = steps->held.value[SHADOW_LEVEL + channel] >> 8;
+
+	return doubt < most_level(steps, channel) ? most_level(steps, channel) - doubt : 0;
+}
+
+/* Before a command that may or may not arrive. */
+static void widen_bounds(struct steps *steps, unsigned channel, unsigned duty)
+{
+	const unsigned most = duty > most_level(steps, channel) ? duty : most_level(steps, channel);
+	const unsigned least =
+		duty < least_level(steps, channel) ? duty : least_level(steps, channel);
+
+	steps_note(steps, SHADOW_LEVEL + channel, (most - least) << 8 | most);
+}
+
+static void note_level(struct steps *steps, unsigned channel, unsigned duty)
+{
+	steps_note(steps, SHADOW_LEVEL + channel, duty);
+	steps->held.known[SHADOW_LEVEL + channel] = true;
+}
+
+static void put_level(struct steps *steps, unsigned channel, unsigned duty)
+{
+	if (shadow_is(&steps->held, SHADOW_LEVEL + channel, duty))
+		return;
+	widen_bounds(steps, channel, duty);
+	steps_command(steps, CMDR, SETPWMI | channel << 8 | duty);
+	note_level(steps, channel, duty);
+}
+
+/* With no latch, the total stays within a budget only if falls come first. This never is a rise. */
+static void put_fall(struct steps *steps, unsigned channel, unsigned duty)
+{
+	const unsigned least = least_level(steps, channel);
+
+	if (duty <= least)
+		put_level(steps, channel, duty);
+	else if (duty < most_level(steps, channel))
+		put_level(steps, channel, least);
+}
+
+static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps *steps)
+{
+	const unsigned from = wanted->fade_from[channel];
+	const unsigned to = wanted->duty[channel];
+	const unsigned length = from < to ? to - from : from - to;
+
+	put_level(steps, channel, from);
+	steps_command(steps, CMDR,
+		      SETSTEPTMRI | channel << 8 | aw9120_step_time(wanted->fade_ms, length));
+	steps_command(steps, CMDR, (from < to ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | length);
+	shadow_set(&steps->held, SHADOW_LEVEL + channel, to);
+}
+
+static void put_levels(const struct wanted *wanted, uint64_t direct, struct steps *steps)
+{
+	const unsigned first = direct ? pin_duty(wanted, (unsigned)__builtin_ctzll(direct)) : 0;
+	unsigned changed = 0;
+	bool alike = !wanted->fade_ms;
+
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (!(direct & channel_bit(i)))
+			continue;
+		if (wanted->fade_ms && wanted->fade_from[i] != pin_duty(wanted, i))
+			put_ramp(wanted, i, steps);
+		changed += !shadow_is(&steps->held, SHADOW_LEVEL + i, pin_duty(wanted, i));
+		alike &= pin_duty(wanted, i) == first;
+	}
+	alike &= changed > 1;
+	for (unsigned i = 0; alike && i < CHANNELS; i++)
+		if (direct & channel_bit(i))
+			widen_bounds(steps, i, first);
+	/* From the host, "all channels" are those that it controls. */
+	if (alike)
+		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | first);
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (!(direct & channel_bit(i)))
+			continue;
+		if (alike)
+			note_level(steps, i, first);
+		else
+			put_fall(steps, i, pin_duty(wanted, i));
+	}
+	for (unsigned i = 0; i < CHANNELS; i++)
+		if (direct & channel_bit(i))
+			put_level(steps, i, pin_duty(wanted, i));
+}
+
+static uint32_t checksum(const struct program *program)
+{
+	uint32_t sum = HASH_START ^ program->start;
+
+	for (unsigned i = 0; i < program->count; i++)
+		sum = hash_add(sum, program->words[i]);
+	return sum;
+}
+
+static bool is_loaded(const struct program *program, const struct shadow *held)
+{
+	const uint32_t sum = checksum(program);
+
+	return !shadow_is(held, PMD, PMD_LOAD) && shadow_is(held, SHADOW_CHECKSUM, sum & 0xffff) &&
+	       shadow_is(held, SHADOW_CHECKSUM + 1, sum >> 16);
+}
+
+static void stop_program(struct steps *steps)
+{
+	steps_put(steps, PMD, PMD_LOAD);
+	steps_put(steps, RMD, RMD_HOLD);
+	steps_barrier(steps);
+}
+
+static void load_program(const struct program *program, struct steps *steps)
+{
+	steps_command(steps, WADDR, 0);
+	for (unsigned i = 0; i < program->count; i++)
+		steps_command(steps, WDATA, program->words[i]);
+	shadow_set(&steps->held, SHADOW_CHECKSUM, checksum(program) & 0xffff);
+	shadow_set(&steps->held, SHADOW_CHECKSUM + 1, checksum(program) >> 16);
+	steps_command(steps, SADDR, program->start);
+	steps_command(steps, RMD, program->held ? RMD_HOLD : RMD_RUN);
+	steps_command(steps, PMD, PMD_START);
+	/* The chip moves on by itself. */
+	shadow_set(&steps->held, PMD, PMD_RUN);
+	steps->starts_engine = true;
+}
+
+static void put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const struct settings *settings = wanted->settings;
+	const struct shadow *held = &steps->held;
+	const unsigned curve = (unsigned)settings->value[SETTING_CURVE];
+	const bool awake = shadow_has(held, GCR, GCR_LEDE, GCR_LEDE);
+	const struct program *program = wanted->program;
+	struct program generated;
+
+	if (pattern_channels(wanted->patterns) && aw9120_generate(wanted, &generated))
+		program = &generated;
+
+	/* Standby blanks the levels, and loses the program. */
+	const bool loads =
+		program->channels && (!awake || wanted->restart || !is_loaded(program, held));
+
+	/* Old levels would flash under another curve. */
+	put_pins(steps, LER,
+		 awake && shadow_has(held, LCR, LCR_CURVE, curve)
+			 ? held_pins(held, LER) & settings->value[SETTING_OUTPUTS]
+			 : 0);
+	put_currents(wanted, true, steps);
+	if (!awake) {
+		steps_put(steps, GCR, GCR_LEDE);
+		steps_wait(steps, OSCILLATOR_START_US);
+		for (unsigned i = 0; i < CHANNELS; i++)
+			steps->held.known[SHADOW_LEVEL + i] = false;
+	}
+	if (loads || !program->channels)
+		stop_program(steps);
+	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET, curve);
+	steps_put_fields(steps, chip, wanted);
+
+	const uint64_t direct = all_channels(CHANNELS) & ~program->channels;
+
+	/* A pin keeps its level when it changes hands, so a new program gets its pins dark. */
+	if (loads) {
+		put_pins(steps, CTRS, all_channels(CHANNELS));
+		for (unsigned i = 0; i < CHANNELS; i++)
+			if (program->channels & channel_bit(i))
+				put_level(steps, i, 0);
+	}
+	put_pins(steps, CTRS, direct);
+	put_levels(wanted, direct, steps);
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (direct & channel_bit(i))
+			continue;
+		steps->held.known[SHADOW_LEVEL + i] = false;
+		steps_note(steps, SHADOW_LEVEL + i,
+			   program->bounded ? program->peak[i] : wanted->duty[i]);
+	}
+	if (loads)
+		load_program(program, steps);
+	put_currents(wanted, false, steps);
+	put_pins(steps, LER, settings->value[SETTING_OUTPUTS]);
+}
+
+static void put_standby(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	steps_put(steps, GCR, 0);
+	steps_barrier(steps);
+	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
+		       (unsigned)wanted->settings->value[SETTING_CURVE]);
+	steps_put_fields(steps, chip, wanted);
+	put_currents(wanted, false, steps);
+}
+
+static void unprotect(struct steps *steps)
+{
+	steps_put(steps, WPR, WPR_WRITABLE);
+	steps_barrier(steps);
+}
+
+static void protect(const struct wanted *wanted, struct steps *steps)
+{
+	size_t writes = 0;
+
+	if (!wanted->settings->value[SETTING_WRITE_PROTECT])
+		return;
+	for (size_t i = 0; i < steps->count && i < MAX_STEPS; i++)
+		writes += steps->list[i].kind != STEP_BARRIER && steps->list[i].kind != STEP_NOTE;
+	/* Lifting the protection only to put it back is left out. */
+	if (writes == 1 && steps->list[0].kind == STEP_REGISTER && steps->list[0].address == WPR) {
+		steps->count = 0;
+		shadow_set(&steps->held, WPR, 0);
+		return;
+	}
+	steps_command(steps, WPR, 0);
+}
+
+static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	unprotect(steps);
+	if (wanted->asleep)
+		put_standby(chip, wanted, steps);
+	else
+		put_light(chip, wanted, steps);
+	protect(wanted, steps);
+}
+
+static void plan_control(enum chipctl_program_control control, const struct wanted *wanted,
+			 struct steps *steps)
+{
+	static const uint16_t modes[] = {
+		[CHIPCTL_PROGRAM_HOLD] = RMD_HOLD,
+		[CHIPCTL_PROGRAM_RESUME] = RMD_RUN,
+		[CHIPCTL_PROGRAM_STEP] = RMD_STEP,
+		[CHIPCTL_PROGRAM_REPEAT] = RMD_REPEAT,
+	};
+
+	unprotect(steps);
+	if (control == CHIPCTL_PROGRAM_CLEAR) {
+		const unsigned lcr = steps->held.value[LCR] & ~LCR_SRAM_RESET;
+
+		stop_program(steps);
+		steps_command(steps, LCR, lcr | LCR_SRAM_RESET);
+		steps_wait(steps, RESET_US);
+		steps_command(steps, LCR, lcr);
+	} else {
+		steps_command(steps, RMD, modes[control]);
+	}
+	protect(wanted, steps);
+}
+
+static bool holds_program(const struct shadow *held)
+{
+	return shadow_has(held, GCR, GCR_LEDE, GCR_LEDE) && !shadow_is(held, PMD, PMD_LOAD);
+}
+
+static void plan_window(const struct shadow *before, bool open, struct steps *steps)
+{
+	if (open) {
+		unprotect(steps);
+		steps_put(steps, PMD, PMD_LOAD);
+		return;
+	}
+	/* Unlike a start, this goes on from where the program was. */
+	steps_put(steps, PMD, before->value[PMD] == PMD_LOAD ? PMD_LOAD : PMD_RUN);
+	steps_barrier(steps);
+	steps_put(steps, WPR, before->value[WPR]);
+}
+
+static void plan_reset(const struct chip *chip, struct steps *steps)
+{
+	(void)chip;
+	unprotect(steps);
+	steps_command(steps, IDRST, RESET_KEY);
+	steps_wait(steps, RESET_US);
+}
+
+static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
+			 uint16_t value)
+{
+	const unsigned channel = value >> 8 & ALL_CHANNELS;
+	const unsigned amount = value & 0xff;
+
+	(void)chip;
+	for (unsigned i = 0; address == CMDR && i < CHANNELS; i++) {
+		uint16_t *duty = &wanted->duty[i];
+
+		if ((channel != i && channel != ALL_CHANNELS) ||
+		    ((wanted->program->channels | pattern_channels(wanted->patterns)) &
+		     channel_bit(i)))
+			continue;
+		if ((value & OPCODE) == SETPWMI)
+			*duty = (uint16_t)amount;
+		else if ((value & OPCODE) == RAMPI_UP)
+			*duty = (uint16_t)(*duty + amount < 255 ? *duty + amount : 255);
+		else if ((value & OPCODE) == RAMPI_DOWN)
+			*duty = (uint16_t)(*duty > amount ? *duty - amount : 0);
+	}
+}
+
+const struct driver aw9120_driver = {
+	.plan = plan,
+	.plan_reset = plan_reset,
+	.follow_write = follow_write,
+	.check_settings = check_settings,
+	.current = current,
+	.lowest_current = lowest_current,
+	.draw = draw,
+	.fit_times = aw9120_fit_times,
+	.check_patterns = check_patterns,
+	.compile = aw9120_compile,
+	.plan_window = plan_window,
+	.plan_control = plan_control,
+	.holds_program = holds_program,
+};

@@ -1,0 +1,149 @@
+/*
+ * A pattern as a program. It uses only the six instructions that are known to have run on the
+ * chip. None of those counts, so a number of cycles is written out in full.
+ */
+#include "lib/chips/aw9120/aw9120.h"
+#include "util/channels.h"
+
+#define END 0x3400U
+#define END_INTERRUPT 0x0002U
+#define WAITI 0x3800U
+#define WAITI_LONG 0x0400U
+#define LONGEST_WAIT 1023U
+#define STEP_LONG 0x80U
+#define LONGEST_STEP 64U
+#define LONG_TICK 32U /* 16 ms */
+#define LONGEST_PHASE_MS 120000U
+
+static uint32_t at_most(uint32_t value, uint32_t limit)
+{
+	return value < limit ? value : limit;
+}
+
+unsigned aw9120_step_time(uint32_t time_ms, unsigned steps)
+{
+	const uint32_t ticks = (uint32_t)((uint64_t)time_ms * TICKS_PER_MS / (steps ? steps : 1));
+
+	if (ticks <= LONGEST_STEP)
+		return ticks ? ticks - 1 : 0;
+	return STEP_LONG | (at_most(ticks / LONG_TICK, LONGEST_STEP) - 1);
+}
+
+unsigned aw9120_slower_step(unsigned operand)
+{
+	if (operand == LONGEST_STEP - 1)
+		return STEP_LONG | LONGEST_STEP / LONG_TICK;
+	return at_most(operand + 1, STEP_LONG | (LONGEST_STEP - 1));
+}
+
+uint32_t aw9120_step_ticks(unsigned operand)
+{
+	return ((operand & ~STEP_LONG) + 1) * (operand & STEP_LONG ? LONG_TICK : 1);
+}
+
+static uint32_t ramp_ms(uint32_t time_ms, unsigned steps)
+{
+	const uint32_t ticks = aw9120_step_ticks(aw9120_step_time(time_ms, steps));
+
+	return time_ms ? (ticks * steps + TICKS_PER_MS - 1) / TICKS_PER_MS : 0;
+}
+
+/* A ramp that ends early is followed by a longer hold, so that the cycle keeps its length. */
+void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES])
+{
+	(void)chip;
+	for (unsigned phase = RISE; phase < PHASES; phase += 2) {
+		const uint32_t asked = at_most(time_ms[phase], LONGEST_PHASE_MS);
+		const uint32_t ramp = ramp_ms(asked, peak);
+
+		/* Ending up to a tenth early is no more than the ramp's shape. */
+		time_ms[phase] = ramp < asked && asked - ramp <= asked / 10 ? asked : ramp;
+		time_ms[phase + 1] = at_most(time_ms[phase + 1], LONGEST_PHASE_MS) +
+				     (asked > time_ms[phase] ? asked - time_ms[phase] : 0);
+	}
+}
+
+void aw9120_emit(struct program *program, unsigned word)
+{
+	if (program->count < CHIPCTL_PROGRAM_WORDS)
+		program->words[program->count] = (uint16_t)word;
+	if (program->count <= CHIPCTL_PROGRAM_WORDS)
+		program->count++;
+}
+
+void aw9120_emit_wait(struct program *program, uint32_t time_ms)
+{
+	uint32_t ticks = time_ms * TICKS_PER_MS;
+
+	while (ticks > LONGEST_WAIT) {
+		const uint32_t long_ticks = at_most(ticks / LONG_TICK, LONGEST_WAIT);
+
+		aw9120_emit(program, WAITI | WAITI_LONG | long_ticks);
+		ticks -= long_ticks * LONG_TICK;
+	}
+	if (ticks)
+		aw9120_emit(program, WAITI | ticks);
+}
+
+static void emit_edge(struct program *program, unsigned channel, unsigned duty, bool up,
+		      uint32_t time_ms)
+{
+	if (time_ms == 0) {
+		aw9120_emit(program, SETPWMI | channel << 8 | (up ? duty : 0));
+		return;
+	}
+	aw9120_emit(program, SETSTEPTMRI | channel << 8 | aw9120_step_time(time_ms, duty));
+	aw9120_emit(program, (up ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | duty);
+}
+
+static void emit_half_cycle(const struct wanted *wanted, struct program *program, unsigned phase)
+{
+	const struct pattern *pattern = &wanted->patterns[0];
+	const uint32_t ramp = at_most(pattern->time_ms[phase], LONGEST_PHASE_MS);
+	uint32_t fitted[PHASES];
+	unsigned peak = 0;
+	unsigned least = UINT16_MAX;
+
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (pattern->channels & channel_bit(i)) {
+			peak = wanted->duty[i] > peak ? wanted->duty[i] : peak;
+			least = at_most(least, wanted->duty[i]);
+		}
+	}
+	/* In a program, "all channels" are those that it controls. */
+	if (least == peak)
+		emit_edge(program, ALL_CHANNELS, peak, phase == RISE, ramp);
+	for (unsigned i = 0; least != peak && i < CHANNELS; i++)
+		if (pattern->channels & channel_bit(i))
+			emit_edge(program, i, wanted->duty[i], phase == RISE, ramp);
+
+	for (unsigned i = 0; i < PHASES; i++)
+		fitted[i] = pattern->time_ms[i];
+	aw9120_fit_times(NULL, peak, fitted);
+	aw9120_emit_wait(program, fitted[phase] + fitted[phase + 1]);
+}
+
+bool aw9120_generate(const struct wanted *wanted, struct program *program)
+{
+	const uint32_t repeat = wanted->patterns[0].repeat;
+
+	*program = (struct program){.channels = wanted->patterns[0].channels};
+	for (uint32_t cycle = 0; cycle < (repeat ? at_most(repeat, CHIPCTL_PROGRAM_WORDS) : 1);
+	     cycle++) {
+		/* Ramps are relative, so a cycle that lost a step must not pass that on. */
+		if (cycle == 0 || wanted->patterns[0].time_ms[FALL])
+			aw9120_emit(program, SETPWMI | ALL_CHANNELS << 8);
+		emit_half_cycle(wanted, program, RISE);
+		emit_half_cycle(wanted, program, FALL);
+	}
+	if (repeat) {
+		aw9120_emit(program, SETPWMI | ALL_CHANNELS << 8);
+		aw9120_emit(program, END | END_INTERRUPT);
+		/* An answered interrupt resumes the program, which must end again. */
+		aw9120_emit(program, END);
+		aw9120_emit(program, JP | (program->count - 1U));
+	} else {
+		aw9120_emit(program, JP);
+	}
+	return program->count <= CHIPCTL_PROGRAM_WORDS;
+}

@@ -1,0 +1,82 @@
+#include <stdio.h>
+
+#include "lib/chips/chip.h"
+#include "util/text.h"
+
+static const struct chip *const chips[] = {
+	&chip_aw21036, &chip_aw21024, &chip_aw21018, &chip_aw9120, &chip_is31fl3196a,
+};
+
+const struct chip *chip_at(unsigned index)
+{
+	return index < ARRAY_SIZE(chips) ? chips[index] : NULL;
+}
+
+int chip_find(const char *name, const struct chip **chip, struct error *error)
+{
+	struct nearest nearest = {.word = name};
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		if (same_word(name, chips[i]->name)) {
+			*chip = chips[i];
+			return 0;
+		}
+	}
+	error_set(error, "unknown chip '%.40s' (there are", name);
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		nearest_consider(&nearest, chips[i]->name);
+		error_append(error, " %s%s", chips[i]->name, i + 1 < ARRAY_SIZE(chips) ? "," : ")");
+	}
+	nearest_suggest(&nearest, error);
+	return -EINVAL;
+}
+
+bool chips_name_those(unsigned set, struct error *error)
+{
+	const char *before = "; these have it: ";
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		if (set >> i & 1) {
+			error_append(error, "%s%s", before, chips[i]->name);
+			before = ", ";
+		}
+	}
+	return set != 0;
+}
+
+bool chip_has_address(const struct chip *chip, unsigned address)
+{
+	for (const uint8_t *own = chip->addresses; *own; own++)
+		if (*own == address)
+			return true;
+	return false;
+}
+
+const struct register_row *chip_register(const struct chip *chip, unsigned address)
+{
+	for (const struct register_row *row = chip->registers; row->name; row++)
+		if (address >= row->address && address - row->address < row->count)
+			return row;
+	return NULL;
+}
+
+void register_name(const struct register_row *row, unsigned address, char *name, size_t size)
+{
+	const unsigned index = address - row->address;
+
+	switch (row->naming) {
+	case NAME_PLAIN:
+		text_copy(name, size, row->name);
+		break;
+	case NAME_FROM_0:
+	case NAME_FROM_1:
+		snprintf(name, size, "%s%u", row->name, index + (row->naming == NAME_FROM_1));
+		break;
+	case NAME_TWO_DIGITS:
+		snprintf(name, size, "%s%02u", row->name, index);
+		break;
+	case NAME_LOW_HIGH:
+		snprintf(name, size, "%s%02u%c", row->name, index / 2, index % 2 ? 'H' : 'L');
+		break;
+	}
+}

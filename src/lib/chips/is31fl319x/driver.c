@@ -1,0 +1,197 @@
+/* The IS31FL3196A must never be read, and may have lost power at any time. */
+#include "lib/chips/is31fl319x/is31fl319x.h"
+
+#include "util/channels.h"
+
+/* No register: CONFIG1 as the last command left it, which a later one cannot read. */
+#define SHADOW_LAST_MODES SHADOW_NOTES
+/* Likewise the steps of current that its levels were meant for, or 0. */
+#define SHADOW_LAST_STEPS (SHADOW_NOTES + 1)
+
+#define CONFIG1_BREATHING (CONFIG1_BREATHES | CONFIG1_BREATHES << 1)
+#define CONFIG1_AUDIO 0x04U
+#define CONFIG2_CS_SHIFT 4
+#define STEP_UA 5000U
+#define MOST_STEPS 8U
+
+static unsigned current_steps(const struct settings *settings)
+{
+	const uint64_t count = settings->value[SETTING_CURRENT] / STEP_UA;
+
+	return count < MOST_STEPS ? (unsigned)count : MOST_STEPS;
+}
+
+static uint32_t current(const struct chip *chip, const struct settings *settings)
+{
+	(void)chip;
+	return current_steps(settings) * STEP_UA;
+}
+
+static uint32_t lowest_current(const struct chip *chip, const struct settings *settings)
+{
+	(void)chip;
+	(void)settings;
+	return STEP_UA;
+}
+
+static int check_settings(const struct chip *chip, const struct settings *settings,
+			  const char **key, struct error *error)
+{
+	*key = "dimming";
+	if (settings->value[SETTING_DIMMING])
+		return refuse(error,
+			      "dimming=fine needs a current for each channel, which all chips but "
+			      "the %s have",
+			      chip->name);
+	*key = "breathing-mark";
+	if (settings->value[SETTING_BREATHING_MARK] && settings->value[SETTING_CASCADE])
+		return refuse(
+			error,
+			"breathing-mark needs the pin on which a cascade slave takes its clock");
+	return 0;
+}
+
+static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	(void)chip;
+	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
+		return 0;
+	return wanted->settings->value[SETTING_AUDIO] ? 1 : wanted->duty[channel] / 256.0;
+}
+
+static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	if (wanted->settings->value[SETTING_AUDIO])
+		return refuse(error, "the %s runs no pattern together with audio", chip->name);
+	if (wanted->patterns[0].repeat > 1 || wanted->patterns[1].repeat > 1)
+		return refuse(error, "the %s runs a pattern once or for ever, and cannot count",
+			      chip->name);
+	return 0;
+}
+
+/* The codes run down from 20 mA, then down again from 40 mA. */
+static unsigned current_code(unsigned steps_of_5ma)
+{
+	return (12 - steps_of_5ma) % 8;
+}
+
+static bool may_carry_more(const struct shadow *held, unsigned steps_of_5ma)
+{
+	const unsigned code = held->value[CONFIG2] >> CONFIG2_CS_SHIFT & 7;
+
+	return !held->known[CONFIG2] || (11 - code) % 8 + 1 > steps_of_5ma;
+}
+
+/* Audio may not heed a level of 0, so then that switches the output off. */
+static unsigned enabled_outputs(const struct wanted *wanted)
+{
+	unsigned bits = 0;
+
+	for (unsigned i = 0; i < CHANNELS; i++)
+		if ((wanted->settings->value[SETTING_OUTPUTS] & channel_bit(i)) &&
+		    (wanted->duty[i] || !wanted->settings->value[SETTING_AUDIO]))
+			bits |= 1U << (i + i / 3);
+	return bits;
+}
+
+/*
+ * Latched levels show in full on outputs that do not breathe. So those that start are switched
+ * before the latch, and those that stop after it. Returns whether the times must be latched.
+ */
+static bool put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const struct shadow *held = &steps->held;
+	const unsigned breathing =
+		(unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3) *
+		CONFIG1_BREATHES;
+	const unsigned modes = settings_bits(chip, wanted->settings, CONFIG1) | breathing;
+	const unsigned last = held->known[SHADOW_LAST_MODES] ? held->value[SHADOW_LAST_MODES] : 0;
+	bool restart = wanted->restart;
+	bool stale = !held->known[UPDATE];
+
+	/* Audio, which ignores the levels, ends before outputs that it had off come on. */
+	if (breathing || (last & ~modes & CONFIG1_AUDIO))
+		restart |= steps_put(steps, CONFIG1, modes | (last & CONFIG1_BREATHING));
+	steps_barrier(steps);
+	if (breathing)
+		restart |= is31fl3196a_put_times(wanted, steps);
+	for (unsigned i = 0; i < CHANNELS; i++)
+		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
+	stale |= steps_put(steps, LEDCTRL, enabled_outputs(wanted));
+	if (stale)
+		steps_latch(steps, UPDATE);
+	steps_put(steps, CONFIG1, modes);
+	shadow_set(&steps->held, SHADOW_LAST_MODES, modes);
+	steps_barrier(steps);
+	return breathing && restart;
+}
+
+/*
+ * A reset between any two writes makes the chip dark, shut down and set to 20 mA. So the current
+ * is sent after the levels and before it runs; and once more after that, since a reset just before
+ * the start would leave later frames running at 20 mA.
+ */
+static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	const struct settings *settings = wanted->settings;
+	const unsigned limit = current_steps(settings);
+	const unsigned last = steps->held.value[SHADOW_LAST_STEPS];
+	/* The old levels must not show at a higher current. */
+	const unsigned meanwhile = last && last < limit ? last : limit;
+	const unsigned others = settings_bits(chip, settings, CONFIG2);
+	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT | others;
+	const unsigned mark = settings_bits(chip, settings, MARK);
+	const bool starts = !wanted->asleep && !shadow_is(&steps->held, SHUTDOWN, SHUTDOWN_RUN);
+
+	if (wanted->asleep)
+		steps_put(steps, SHUTDOWN, 0);
+	/* The mark and a slave's clock share a pin, so the one goes before the other comes. */
+	if (!mark)
+		steps_put(steps, MARK, 0);
+	steps_barrier(steps);
+	steps_note(steps, SHADOW_LAST_STEPS, meanwhile);
+	if (may_carry_more(&steps->held, limit))
+		steps_command(steps, CONFIG2, current_code(meanwhile) << CONFIG2_CS_SHIFT | others);
+
+	const bool restart = put_light(chip, wanted, steps);
+
+	if (starts) {
+		steps_command(steps, CONFIG2, config2);
+		steps_command(steps, SHUTDOWN, SHUTDOWN_RUN);
+		steps_command(steps, CONFIG2, config2);
+	}
+	steps_put(steps, CONFIG2, config2);
+	steps_barrier(steps);
+	steps_note(steps, SHADOW_LAST_STEPS, limit);
+	steps_put(steps, MARK, mark);
+	steps->starts_engine = !wanted->asleep && (wanted->restart || !wanted->runs_already) &&
+			       (restart || (starts && pattern_channels(wanted->patterns)));
+	if (steps->starts_engine)
+		steps_command(steps, TIME_UPDATE, 0);
+}
+
+static void plan_reset(const struct chip *chip, struct steps *steps)
+{
+	(void)chip;
+	steps_command(steps, RESET, 0);
+}
+
+static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
+			 uint16_t value)
+{
+	(void)chip;
+	if (address >= PWM && address < PWM + CHANNELS)
+		wanted->duty[address - PWM] = value;
+}
+
+const struct driver is31fl3196a_driver = {
+	.plan = plan,
+	.plan_reset = plan_reset,
+	.follow_write = follow_write,
+	.check_settings = check_settings,
+	.current = current,
+	.lowest_current = lowest_current,
+	.draw = draw,
+	.fit_times = is31fl3196a_fit_times,
+	.check_patterns = check_patterns,
+};

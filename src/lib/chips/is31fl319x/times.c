@@ -1,0 +1,116 @@
+/* The breathing times, which are all multiples of 260 ms. */
+#include "lib/chips/is31fl319x/is31fl319x.h"
+#include "util/channels.h"
+
+#define TAU_MS 260U
+#define RISE_AT_ONCE 7U
+#define DOUBLE_FALL 0x80U
+
+/* The code of T0 and T4: a count from 0 to 15, doubled up to three times. */
+static unsigned delay_code(uint32_t *time_ms)
+{
+	uint32_t times[64];
+
+	for (unsigned code = 0; code < ARRAY_SIZE(times); code++)
+		times[code] = TAU_MS * (code & 0xf) << (code >> 4);
+
+	const unsigned code = nearest_time(times, ARRAY_SIZE(times), *time_ms);
+
+	*time_ms = times[code];
+	return code;
+}
+
+/* The fall takes as long as the rise, or twice that. */
+static unsigned ramp_code(uint32_t time_ms[PHASES])
+{
+	unsigned best = RISE_AT_ONCE;
+	uint32_t rise = 0;
+	uint32_t fall = 0;
+	uint64_t least = (uint64_t)time_ms[RISE] + time_ms[FALL];
+
+	/* A ramp that is too short for the chip is lengthened, not lost. */
+	if (least)
+		least = UINT64_MAX;
+	for (unsigned code = 0; code < 10; code++) {
+		const uint32_t up = TAU_MS << (code / 2);
+		const uint32_t down = up << (code % 2);
+		const uint64_t off =
+			(uint64_t)(up > time_ms[RISE] ? up - time_ms[RISE] : time_ms[RISE] - up) +
+			(down > time_ms[FALL] ? down - time_ms[FALL] : time_ms[FALL] - down);
+
+		if (off < least) {
+			least = off;
+			best = code / 2 | (code % 2 ? DOUBLE_FALL : 0);
+			rise = up;
+			fall = down;
+		}
+	}
+	time_ms[RISE] = rise;
+	time_ms[FALL] = fall;
+	return best;
+}
+
+/* The register T1-T3 for the nearest times, which replace these. */
+static unsigned cycle_code(uint32_t time_ms[PHASES])
+{
+	static const uint32_t holds[] = {0, 260, 520, 1040, 2080, 4160, 8320, 16640};
+	const unsigned ramps = ramp_code(time_ms);
+
+	/* Without ramps, a hold that came to nothing would leave no blink. */
+	for (unsigned phase = ON; ramps == RISE_AT_ONCE && phase < PHASES; phase += 2)
+		if (time_ms[phase] > 0 && time_ms[phase] < TAU_MS)
+			time_ms[phase] = TAU_MS;
+
+	const unsigned hold = nearest_time(holds, ARRAY_SIZE(holds), time_ms[ON]);
+
+	time_ms[ON] = holds[hold];
+	delay_code(&time_ms[OFF]);
+	return ramps | hold << 4;
+}
+
+void is31fl3196a_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES])
+{
+	(void)chip;
+	(void)peak;
+	cycle_code(time_ms);
+}
+
+static unsigned channel_code(const struct settings *settings, enum setting_id id, unsigned channel,
+			     uint32_t otherwise_ms)
+{
+	const uint32_t set = settings->per_channel[id][channel];
+	uint32_t time_ms = set == TIME_UNSET ? otherwise_ms : set / 1000;
+
+	return delay_code(&time_ms);
+}
+
+bool is31fl3196a_put_times(const struct wanted *wanted, struct steps *steps)
+{
+	const struct settings *settings = wanted->settings;
+	bool changed = false;
+	unsigned ramp = 0;
+
+	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
+		struct pattern pattern = wanted->patterns[slot];
+		const unsigned cycle = cycle_code(pattern.time_ms);
+		/* Holding in the dark after the first cycle is the only counting that it can do. */
+		const unsigned hold = pattern.repeat
+					      ? RAMP_HOLDS | RAMP_HOLDS_DARK
+					      : (unsigned)settings->value[SETTING_PATTERN_HOLD];
+
+		for (unsigned i = 0; i < CHANNELS; i++) {
+			if (!(channels_to_groups(pattern.channels, 3) & channel_bit(i / 3)))
+				continue;
+			ramp |= hold << (i / 3);
+			changed |= steps_put(steps, T123 + i / 3, cycle);
+			changed |= steps_put(steps, T0 + i,
+					     channel_code(settings, SETTING_PATTERN_DELAY, i, 0));
+			changed |= steps_put(steps, T4 + i,
+					     channel_code(settings, SETTING_PATTERN_REST, i,
+							  pattern.time_ms[OFF]));
+		}
+	}
+	changed |= steps_put(steps, RAMP, ramp);
+	steps_barrier(steps);
+	return changed;
+}

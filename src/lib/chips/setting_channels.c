@@ -1,0 +1,169 @@
+/* The kinds of setting that name channels: a set of them, or a value for each. */
+#include <stdio.h>
+#include <string.h>
+
+#include "lib/chips/chip.h"
+#include "util/channels.h"
+#include "util/text.h"
+
+#define LONGEST_TIME_US 31200000
+
+static void describe_set(const struct chip *chip, const struct setting *setting, char *text,
+			 size_t size)
+{
+	if (setting->span == 1)
+		snprintf(text, size, "none, all, or channels such as 1,4-%u", chip->channels);
+	else
+		snprintf(text, size, "none, all, or channels in whole groups of %u, such as 1-%u",
+			 setting->span, setting->span);
+}
+
+static int parse_set(const struct chip *chip, const struct setting *setting, const char *text,
+		     struct settings *settings, struct error *error)
+{
+	uint64_t channels = 0;
+	char takes[128];
+
+	if (channels_parse(text, chip->channels, &channels) &&
+	    groups_to_channels(channels_to_groups(channels, setting->span), setting->span) ==
+		    channels) {
+		settings->value[setting->id] = channels_to_groups(channels, setting->span);
+		return 0;
+	}
+	describe_set(chip, setting, takes, sizeof(takes));
+	return refuse(error, "%s cannot be '%.40s'; it takes %s", setting->key, text, takes);
+}
+
+static void format_set(const struct chip *chip, const struct setting *setting,
+		       const struct settings *settings, char *text, size_t size)
+{
+	const uint64_t channels = groups_to_channels(settings->value[setting->id], setting->span);
+
+	if (channels == all_channels(chip->channels))
+		text_copy(text, size, "all");
+	else
+		channels_append(text, size, channels);
+}
+
+const struct setting_type setting_channel_set = {parse_set, format_set, describe_set};
+
+static bool is_current(const struct setting *setting)
+{
+	return setting->type == &setting_channel_currents;
+}
+
+static bool parse_one(const struct setting *setting, const char *text, uint32_t *value)
+{
+	uint64_t amount = 0;
+
+	if (!is_current(setting) && same_word(text, "auto"))
+		*value = TIME_UNSET;
+	else if (!is_current(setting) && parse_quantity(text, time_units, &amount) &&
+		 amount <= LONGEST_TIME_US)
+		*value = (uint32_t)amount;
+	else if (is_current(setting) && strchr(text, '%') &&
+		 parse_quantity(text, percent_units, &amount) && amount <= WHOLE_SHARE)
+		*value = CHANNEL_SHARE | (uint32_t)amount;
+	else if (is_current(setting) && parse_quantity(text, ampere_units, &amount) &&
+		 amount <= 100000)
+		*value = (uint32_t)amount & ~CHANNEL_SHARE;
+	else
+		return false;
+	return true;
+}
+
+static void append_one(const struct setting *setting, uint32_t value, char *text, size_t size)
+{
+	char one[32] = "auto";
+
+	if (is_current(setting) && (value & CHANNEL_SHARE))
+		format_quantity(one, sizeof(one), value & ~CHANNEL_SHARE, WHOLE_SHARE / 100, "%");
+	else if (value != TIME_UNSET)
+		format_quantity(one, sizeof(one), value, 1000, is_current(setting) ? "mA" : "ms");
+	text_append(text, size, "%s", one);
+}
+
+static void describe_values(const struct chip *chip, const struct setting *setting, char *text,
+			    size_t size)
+{
+	(void)chip;
+	text_copy(text, size,
+		  is_current(setting) ? "a current or a percentage of current, for all or as in "
+					"1-3:5mA+6:50%"
+				      : "a time up to 31.2s, for all or as in 1-3:260ms+6:1s");
+}
+
+/* In a file, a space may stand for the '+' before "LIST:", and means nothing elsewhere. */
+static bool tidy(const char *text, char *tidied, size_t size)
+{
+	size_t length = 0;
+
+	for (; *text && length + 1 < size; text++) {
+		if (!is_space(*text))
+			tidied[length++] = *text;
+		else if (length && !is_digit(tidied[length - 1]) &&
+			 !strchr("+,-:", tidied[length - 1]) && is_digit(text[1]))
+			tidied[length++] = '+';
+	}
+	tidied[length] = '\0';
+	return !*text;
+}
+
+static int parse_values(const struct chip *chip, const struct setting *setting, const char *text,
+			struct settings *settings, struct error *error)
+{
+	uint32_t values[CHIPCTL_MAX_CHANNELS] = {0};
+	char copy[CHIPCTL_SETTING_SIZE];
+	char *rest = copy;
+	bool good = tidy(text, copy, sizeof(copy));
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		parse_one(setting, setting->fallback, &values[i]);
+	for (char *item = NULL; good && (item = strsep(&rest, "+"));) {
+		const char *list = strchr(item, ':') ? strsep(&item, ":") : "all";
+		uint64_t channels = 0;
+		uint32_t value = 0;
+
+		good = channels_parse(list, chip->channels, &channels) &&
+		       parse_one(setting, item, &value);
+		for (unsigned i = 0; i < chip->channels; i++)
+			if (channels & channel_bit(i))
+				values[i] = value;
+	}
+	if (good) {
+		memcpy(settings->per_channel[setting->id], values, sizeof(values));
+		return 0;
+	}
+	describe_values(chip, setting, copy, sizeof(copy));
+	return refuse(error, "%s cannot be '%.40s'; it takes %s, with channels up to %u",
+		      setting->key, text, copy, chip->channels);
+}
+
+static void format_values(const struct chip *chip, const struct setting *setting,
+			  const struct settings *settings, char *text, size_t size)
+{
+	const uint32_t *values = settings->per_channel[setting->id];
+	uint64_t left = all_channels(chip->channels);
+	uint32_t fallback = 0;
+
+	parse_one(setting, setting->fallback, &fallback);
+	while (left) {
+		const uint32_t value = values[__builtin_ctzll(left)];
+		uint64_t alike = 0;
+
+		for (unsigned i = 0; i < chip->channels; i++)
+			alike |= values[i] == value ? channel_bit(i) : 0;
+		left &= ~alike;
+		if (alike != all_channels(chip->channels)) {
+			if (value == fallback)
+				continue;
+			text_append(text, size, "%s", *text ? "+" : "");
+			channels_append(text, size, alike);
+			text_append(text, size, ":");
+		}
+		append_one(setting, value, text, size);
+	}
+}
+
+const struct setting_type setting_channel_currents = {parse_values, format_values, describe_values};
+const struct setting_type setting_channel_times = {parse_values, format_values, describe_values};

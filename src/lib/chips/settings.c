@@ -1,0 +1,167 @@
+#include "lib/chips/settings.h"
+
+#include <string.h>
+
+#include "lib/chips/chip.h"
+#include "util/text.h"
+
+static const struct unit thousandths[] = {{"", 1000}, {0}};
+static const struct unit whole[] = {{"", 1}, {0}};
+
+/* None of the chips is made for more than 100 mA, so more is a slip of the unit. */
+static const struct quantity current_range = {ampere_units, 0, 100000};
+static const struct quantity gamma_range = {thousandths, 100, 5000};
+static const struct quantity burst = {whole, 1, 64};
+
+static const struct setting common[] = {
+	{"current", SETTING_CURRENT, "10mA", .type = &setting_quantity, .quantity = &current_range},
+	{"gamma", SETTING_GAMMA, "2.2", .type = &setting_quantity, .quantity = &gamma_range},
+	{"order", SETTING_ORDER, "rgb", .type = &setting_order},
+	{"burst", SETTING_BURST, "32", .type = &setting_quantity, .quantity = &burst},
+	{"dimming", SETTING_DIMMING, "pwm", CHOICES({"pwm", 0}, {"fine", 1})},
+	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = &setting_gpio},
+};
+
+const struct setting *setting_at(const struct chip *chip, unsigned index)
+{
+	if (index < ARRAY_SIZE(common))
+		return &common[index];
+	return index - ARRAY_SIZE(common) < chip->setting_count
+		       ? &chip->settings[index - ARRAY_SIZE(common)]
+		       : NULL;
+}
+
+static const struct setting *lookup(const struct chip *chip, const char *key)
+{
+	const struct setting *setting = NULL;
+
+	for (unsigned i = 0; (setting = setting_at(chip, i)); i++)
+		if (same_word(key, setting->key))
+			break;
+	return setting;
+}
+
+int setting_find(const struct chip *chip, const char *key, const struct setting **setting,
+		 struct error *error)
+{
+	static const char *const place_keys[] = {"chip", "bus", "address", "force"};
+	const struct setting *found = lookup(chip, key);
+	struct nearest nearest = {.word = key};
+
+	if (found) {
+		*setting = found;
+		return 0;
+	}
+	for (unsigned i = 0; setting_at(chip, i); i++)
+		nearest_consider(&nearest, setting_at(chip, i)->key);
+	for (size_t i = 0; i < ARRAY_SIZE(place_keys); i++)
+		nearest_consider(&nearest, place_keys[i]);
+	unsigned others = 0;
+
+	for (unsigned i = 0; chip_at(i); i++)
+		others |= lookup(chip_at(i), key) ? 1U << i : 0;
+	error_set(error, "the %s has no setting '%.40s'", chip->name, key);
+	if (!chips_name_those(others, error) && !nearest_suggest(&nearest, error))
+		error_append(error, "; 'ledctl config' lists them");
+	return -EINVAL;
+}
+
+void settings_default(const struct chip *chip, struct settings *settings)
+{
+	const struct setting *setting = NULL;
+	struct error unused;
+
+	*settings = (struct settings){0};
+	for (unsigned i = 0; (setting = setting_at(chip, i)); i++)
+		setting->type->parse(chip, setting, setting->fallback, settings, &unused);
+}
+
+int settings_parse(const struct chip *chip, struct settings *settings, const char *key,
+		   const char *text, struct error *error)
+{
+	const struct setting *setting = NULL;
+	int result = setting_find(chip, key, &setting, error);
+
+	if (result == 0)
+		result = setting->type->parse(chip, setting,
+					      same_word(text, "default") ? setting->fallback : text,
+					      settings, error);
+	if (result == 0)
+		settings->named[setting->id] = true;
+	return result;
+}
+
+void settings_format(const struct chip *chip, const struct setting *setting,
+		     const struct settings *settings, char text[CHIPCTL_SETTING_SIZE])
+{
+	text[0] = '\0';
+	setting->type->format(chip, setting, settings, text, CHIPCTL_SETTING_SIZE);
+}
+
+bool settings_agree(const struct settings *a, const struct settings *b, enum setting_id id)
+{
+	if (id < PER_CHANNEL_SETTINGS)
+		return memcmp(a->per_channel[id], b->per_channel[id], sizeof(a->per_channel[id])) ==
+		       0;
+	if (id == SETTING_ENABLE_GPIO)
+		return strcmp(a->enable_gpio, b->enable_gpio) == 0;
+	return a->value[id] == b->value[id];
+}
+
+void settings_overlay(struct settings *settings, const struct settings *over)
+{
+	for (size_t id = 0; id < SETTING_COUNT; id++) {
+		if (!over->named[id])
+			continue;
+		settings->value[id] = over->value[id];
+		settings->named[id] = true;
+		if (id < PER_CHANNEL_SETTINGS)
+			memcpy(settings->per_channel[id], over->per_channel[id],
+			       sizeof(over->per_channel[id]));
+		if (id == SETTING_ENABLE_GPIO)
+			memcpy(settings->enable_gpio, over->enable_gpio, sizeof(over->enable_gpio));
+	}
+}
+
+int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
+		   struct error *error)
+{
+	char asked[32];
+	char lowest[32];
+
+	if (chip->driver->current(chip, settings) > 0)
+		return chip->driver->check_settings(chip, settings, key, error);
+	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
+	format_quantity(lowest, sizeof(lowest), chip->driver->lowest_current(chip, settings), 1000,
+			"mA");
+	*key = "current";
+	return refuse(error, "current: %s is below the %s's lowest step, %s", asked, chip->name,
+		      lowest);
+}
+
+unsigned settings_bits(const struct chip *chip, const struct settings *settings, unsigned address)
+{
+	unsigned bits = 0;
+
+	for (size_t i = 0; i < chip->setting_count; i++)
+		if (chip->settings[i].mask && chip->settings[i].address == address)
+			bits |= (unsigned)settings->value[chip->settings[i].id];
+	return bits;
+}
+
+uint32_t settings_channel_current(const struct settings *settings, unsigned channel,
+				  uint32_t current)
+{
+	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
+
+	if (value & CHANNEL_SHARE)
+		return (uint32_t)((uint64_t)current * (value & ~CHANNEL_SHARE) / WHOLE_SHARE);
+	return value < current ? value : current;
+}
+
+unsigned scale_share(uint64_t share, unsigned full)
+{
+	const unsigned scaled = (unsigned)((share * full + WHOLE_SHARE / 2) / WHOLE_SHARE);
+
+	return share && !scaled ? 1 : scaled;
+}

@@ -1,0 +1,126 @@
+/* Open and shorted LEDs. */
+#include "lib/device/device.h"
+#include "util/channels.h"
+
+#define TEST_CURRENT_UA 1000
+#define RESTORE_ATTEMPTS 3
+
+static bool can_detect(const struct chip *chip)
+{
+	return chip->detection_register != 0;
+}
+
+int chipctl_check_diagnosis(struct chipctl_device *device)
+{
+	return device_require_function(device, can_detect, "find open or shorted LEDs");
+}
+
+/* Every pin steadily on, at a low current, and nothing else that could dim or stop one. */
+static void make_test_settings(const struct chipctl_device *device, struct settings *test)
+{
+	static const char *const plain[][2] = {
+		{"force-duty", "all"}, {"channel-current", "default"}, {"white-balance", "default"},
+		{"group", "none"},     {"manual-pattern", "off"},      {"dimming", "pwm"},
+	};
+	const struct chip *chip = device->chip;
+	const uint32_t lowest = chip->driver->lowest_current(chip, &device->settings);
+	const uint32_t low = lowest > TEST_CURRENT_UA ? lowest : TEST_CURRENT_UA;
+	struct error unused;
+
+	*test = device->settings;
+	if (test->value[SETTING_CURRENT] > low)
+		test->value[SETTING_CURRENT] = low;
+	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)
+		settings_parse(chip, test, plain[i][0], plain[i][1], &unused);
+}
+
+/* A chip that has stopped or been reset finds no fault, which must not pass for good LEDs. */
+static int check_test_ran(struct chipctl_device *device)
+{
+	const struct shadow sent = device->held;
+
+	device_forget(device);
+
+	const int result = device_survey(device);
+	bool lost = !(device->held.value[device->chip->enable_register] & 1);
+
+	if (result < 0)
+		return result;
+	for (unsigned address = 0; address < SHADOW_NOTES; address++)
+		lost |= sent.known[address] && sent.value[address] &&
+			shadow_is(&device->held, address, 0);
+	if (!lost)
+		return 0;
+	/* The reset may have come in the middle of this survey. */
+	device_forget(device);
+	return fail(&device->error, EIO,
+		    "%s: the chip stopped during the test, from heat or a weak supply; 'ledctl "
+		    "status' tells which",
+		    device->label);
+}
+
+static int detect(struct chipctl_device *device, enum detection detection, uint64_t *found)
+{
+	const struct chip *chip = device->chip;
+	struct light_state light = {.dimming = CHIPCTL_UNDIMMED};
+	uint16_t bytes[(CHIPCTL_MAX_CHANNELS + 7) / 8] = {0};
+	struct settings test;
+	struct wanted wanted;
+	struct steps steps;
+	int result = device_begin_steps(device, &steps);
+
+	if (result < 0)
+		return result;
+	for (unsigned i = 0; i < chip->channels; i++)
+		light.level[i] = 1;
+	make_test_settings(device, &test);
+	device_want(device, &light, &wanted);
+	wanted.settings = &test;
+	wanted.detection = detection;
+	chip->driver->plan(chip, &wanted, &steps);
+	result = device_run_steps(device, &steps);
+	if (result == 0)
+		result = device_read(device, chip->detection_register, bytes,
+				     (chip->channels + 7) / 8);
+	for (size_t i = ARRAY_SIZE(bytes); i-- > 0;)
+		*found = *found << 8 | bytes[i];
+	*found &= all_channels(chip->channels);
+	return result < 0 ? result : check_test_ran(device);
+}
+
+int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *shorted)
+{
+	uint64_t found[2] = {0};
+	int result = device_require_chip(device);
+
+	if (result == 0)
+		result = chipctl_check_diagnosis(device);
+	if (result == 0)
+		result = device_blame(device, chipctl_validate(device, NULL));
+	if (result == 0)
+		result = device_need_levels(device);
+	if (result < 0)
+		return result;
+	/* Were we killed, the next command would otherwise adopt the test's light. */
+	if (!device->memory.light.known) {
+		device_remember_levels(device);
+		state_save(device);
+	}
+
+	result = detect(device, DETECT_OPEN, &found[0]);
+	if (result == 0)
+		result = detect(device, DETECT_SHORT, &found[1]);
+
+	const struct error first = device->error;
+	int restored = -1;
+
+	for (int i = 0; restored < 0 && i < RESTORE_ATTEMPTS; i++)
+		restored = chipctl_commit(device);
+	if (result < 0)
+		device->error = first;
+	if (result < 0 || restored < 0)
+		return result < 0 ? result : restored;
+	*open = found[0];
+	*shorted = found[1];
+	return 0;
+}

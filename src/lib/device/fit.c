@@ -1,0 +1,157 @@
+/* Whether a chip's engine can run a motion beside the rest of a picture. Nothing here is sent. */
+#include <math.h>
+#include <string.h>
+
+#include "lib/device/device.h"
+#include "util/channels.h"
+#include "util/hash.h"
+
+/* How far a channel's light may be from what the host would give it. */
+#define OWN_TOLERANCE 0.1
+#define TOLERANCE_BESIDE_BRIGHTEST 0.01
+
+static int check_shape_settings(const struct chipctl_device *device, struct error *why)
+{
+	static const enum setting_id shaping[] = {
+		SETTING_PATTERN_MIN,   SETTING_PATTERN_MAX,  SETTING_PATTERN_START,
+		SETTING_PATTERN_DELAY, SETTING_PATTERN_REST, SETTING_PATTERN_HOLD,
+	};
+	const struct setting *setting = NULL;
+
+	for (unsigned i = 0; (setting = setting_at(device->chip, i)); i++)
+		for (size_t j = 0; j < ARRAY_SIZE(shaping); j++)
+			if (setting->id == shaping[j] &&
+			    !settings_agree(&device->settings, &device->defaults, setting->id))
+				return refuse(why, "the setting %s would change it", setting->key);
+	return 0;
+}
+
+static int check_times(const struct chip *chip, const uint32_t *asked, const uint32_t *granted,
+		       struct error *why)
+{
+	static const char *const names[PHASES] = {"rise", "on", "fall", "off"};
+
+	for (unsigned phase = 0; phase < PHASES; phase++)
+		if (!chipctl_time_is_near(asked[phase], granted[phase]))
+			return refuse(why, "the %s's nearest to %s=%ums is %ums", chip->name,
+				      names[phase], (unsigned)asked[phase],
+				      (unsigned)granted[phase]);
+	return 0;
+}
+
+static int add_cycle(const struct chipctl_device *device, const struct chipctl_motion *motion,
+		     struct chipctl_engines *engines, struct chipctl_grant *grant,
+		     struct error *why)
+{
+	const struct chip *chip = device->chip;
+	const uint64_t running = engines->cycles[0].channels | engines->cycles[1].channels;
+	uint32_t times[PHASES];
+	unsigned slot = 0;
+
+	memcpy(times, motion->times_ms, sizeof(times));
+	chip->driver->fit_times(chip, 255, times);
+	if (!motion->tolerant && (check_times(chip, motion->times_ms, times, why) < 0 ||
+				  check_shape_settings(device, why) < 0))
+		return -EINVAL;
+	while (slot < chip->pattern_engines && engines->cycles[slot].channels &&
+	       !(motion->in_step &&
+		 memcmp(engines->cycles[slot].times_ms, times, sizeof(times)) == 0))
+		slot++;
+	if (slot == chip->pattern_engines)
+		return device_refuse_busy(device, "is busy with", running, why);
+	engines->cycles[slot].channels |= grant->channels;
+	memcpy(engines->cycles[slot].times_ms, times, sizeof(times));
+	grant->cycle_ms = times[RISE] + times[ON] + times[FALL] + times[OFF];
+	grant->signature = hash_bytes(HASH_START, times, sizeof(times));
+	grant->takes_latecomers = chip->pattern_engines == 1;
+	return 0;
+}
+
+static int add_program(const struct chipctl_device *device, const struct chipctl_motion *motion,
+		       const struct wanted *steady, struct chipctl_picture *picture,
+		       struct chipctl_grant *grant, struct error *why)
+{
+	struct chipctl_engines *engines = &picture->engines;
+	uint16_t duty[CHIPCTL_MOST_CUES];
+	struct program program;
+
+	if (engines->programmed)
+		return device_refuse_busy(device, "is busy with", engines->programmed, why);
+	for (size_t i = 0; i < motion->cue_count && i < CHIPCTL_MOST_CUES; i++)
+		duty[i] = device_duty(device, steady, picture->dimming, motion->cues[i].level);
+	if (device->chip->driver->compile(device->chip, steady, motion, duty, &program, why) < 0)
+		return -EINVAL;
+	engines->programmed = grant->channels;
+	engines->word_count = program.count;
+	memcpy(engines->words, program.words, sizeof(engines->words));
+	grant->cycle_ms = motion->cycle_ms;
+	grant->signature = hash_bytes(HASH_START, program.words, sizeof(program.words));
+	return 0;
+}
+
+static double light_of(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	return chip->driver->draw(chip, wanted, channel) * wanted->current_share;
+}
+
+/* An engine may have fewer bits than the host has, and impose them on the whole chip. */
+static int check_light(const struct chip *chip, const struct wanted *steady,
+		       const struct wanted *moving, uint64_t channels, struct error *why)
+{
+	double brightest = 0;
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		if (channels & channel_bit(i))
+			brightest = fmax(brightest, light_of(chip, steady, i));
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const double light = light_of(chip, steady, i);
+		const double slack =
+			channels & channel_bit(i) ? brightest * TOLERANCE_BESIDE_BRIGHTEST : 0;
+
+		if (fabs(light_of(chip, moving, i) - light) > fmax(light * OWN_TOLERANCE, slack))
+			return refuse(why, "channel %u is too dim for the %s while its engine runs",
+				      i + 1, chip->name);
+	}
+	return 0;
+}
+
+int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *picture,
+		const struct chipctl_motion *motion, struct chipctl_grant *grant, struct error *why)
+{
+	const struct chip *chip = device->chip;
+	struct chipctl_picture fitted = *picture;
+	struct chipctl_grant granted = {.cycle_ms = motion->cycle_ms};
+	struct light_state before = device->memory.light;
+	struct light_state after = before;
+	struct wanted steady;
+	struct wanted moving;
+
+	if (!chip->driver->compile && !motion->is_envelope)
+		return refuse(why, "the %s's engine can only breathe and blink", chip->name);
+	for (unsigned i = 0; i < chip->channels; i++)
+		granted.channels |= picture->level[i] ? motion->channels & channel_bit(i) : 0;
+	if (!granted.channels) {
+		*grant = granted;
+		return 0;
+	}
+
+	int result = device_lay_picture(device, picture, &before, why);
+
+	device_want(device, &before, &steady);
+	if (result == 0)
+		result = chip->driver->compile
+				 ? add_program(device, motion, &steady, &fitted, &granted, why)
+				 : add_cycle(device, motion, &fitted.engines, &granted, why);
+	if (result == 0)
+		result = device_lay_picture(device, &fitted, &after, why);
+	device_want(device, &after, &moving);
+	if (result == 0 && !chip->driver->compile)
+		result = chip->driver->check_patterns(chip, &moving, why);
+	if (result == 0 && !motion->tolerant)
+		result = check_light(chip, &steady, &moving, granted.channels, why);
+	if (result < 0)
+		return result;
+	*picture = fitted;
+	*grant = granted;
+	return 0;
+}

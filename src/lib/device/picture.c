@@ -1,0 +1,109 @@
+/* A picture laid over the remembered light. */
+#include <string.h>
+
+#include "lib/device/device.h"
+#include "util/channels.h"
+
+static int add_program(const struct chipctl_device *device, struct light_state *light,
+		       const struct chipctl_engines *engines, struct error *error)
+{
+	struct program *program = &light->program;
+	struct wanted wanted;
+
+	if (program->channels || pattern_channels(light->patterns))
+		return device_refuse_busy(device, "is busy with",
+					  program->channels | pattern_channels(light->patterns),
+					  error);
+	device_want(device, light, &wanted);
+	*program = (struct program){
+		.channels = engines->programmed,
+		.count = (uint16_t)engines->word_count,
+		.bounded = true,
+	};
+	memcpy(program->words, engines->words, sizeof(program->words));
+	memcpy(program->peak, wanted.duty, sizeof(program->peak));
+	return 0;
+}
+
+/* Its duty values are in its words, so a program that is too bright by now has to end. */
+static void end_too_bright_program(const struct chipctl_device *device, struct light_state *light)
+{
+	struct program *program = &light->program;
+	struct wanted wanted;
+
+	if (!program->channels || !program->bounded)
+		return;
+	device_want(device, light, &wanted);
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		if ((program->channels & channel_bit(i)) && wanted.duty[i] < program->peak[i])
+			program->channels = 0;
+}
+
+int device_lay_picture(const struct chipctl_device *device, const struct chipctl_picture *picture,
+		       struct light_state *light, struct error *error)
+{
+	const struct chipctl_engines *engines = &picture->engines;
+	int result = 0;
+
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		if (picture->channels & channel_bit(i))
+			light->level[i] = light->asked[i] = picture->level[i];
+	light->asleep = light->asleep && !picture->channels;
+	light->dimming = picture->dimming;
+	light_take_back(light, picture->channels);
+	end_too_bright_program(device, light);
+	for (size_t i = 0; result >= 0 && i < ARRAY_SIZE(engines->cycles); i++) {
+		struct pattern added = {.channels = engines->cycles[i].channels};
+
+		memcpy(added.time_ms, engines->cycles[i].times_ms, sizeof(added.time_ms));
+		if (added.channels)
+			result = device_place_pattern(device, light, &added, error);
+	}
+	if (result >= 0 && engines->programmed)
+		result = add_program(device, light, engines, error);
+	return result < 0 ? result : 0;
+}
+
+int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
+		  bool restarts_engines)
+{
+	int result = device_require_chip(device);
+
+	chipctl_revert(device);
+	if (result == 0)
+		result = device_need_levels(device);
+
+	const uint64_t programmed = device->light.program.channels & ~picture->channels;
+
+	if (result == 0)
+		result = device_lay_picture(device, picture, &device->light, &device->error);
+	if (result == 0 && (programmed & ~device->light.program.channels)) {
+		error_set(&device->warning,
+			  "%s: the scene on the chip had to be dimmed, so it has stopped at its "
+			  "peak; play it again",
+			  device->label);
+		device->has_warning = true;
+	}
+	device->light.restart |= restarts_engines;
+	return result;
+}
+
+uint32_t chipctl_picture_draw(const struct chipctl_device *device,
+			      const struct chipctl_picture *picture)
+{
+	struct light_state light = device->memory.light;
+	struct error unused;
+
+	memcpy(light.level, picture->level, sizeof(light.level));
+	device_lay_picture(device, picture, &light, &unused);
+	return device_draw(device, &light);
+}
+
+int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MAX_CHANNELS])
+{
+	const int result = device_need_levels(device);
+
+	for (unsigned i = 0; result == 0 && i < CHIPCTL_MAX_CHANNELS; i++)
+		levels[i] = device->light.asleep ? 0 : device->light.level[i];
+	return result;
+}

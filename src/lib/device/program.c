@@ -1,0 +1,162 @@
+/* Programs in the chip's own memory. */
+#include <string.h>
+
+#include "lib/device/device.h"
+#include "util/channels.h"
+
+#define CLOSING_ATTEMPTS 3
+
+static bool runs_programs(const struct chip *chip)
+{
+	return chip->program_window != 0;
+}
+
+int chipctl_check_programs(struct chipctl_device *device)
+{
+	return device_require_function(device, runs_programs, "run programs");
+}
+
+static int begin(struct chipctl_device *device)
+{
+	int result = device_require_chip(device);
+
+	if (result == 0)
+		result = chipctl_check_programs(device);
+	return result < 0 ? result : device_need_levels(device);
+}
+
+int chipctl_start_program(struct chipctl_device *device, uint64_t channels, const uint16_t *words,
+			  size_t count, unsigned start)
+{
+	struct light_state *light = &device->light;
+	int result = device_require_channels(device, channels);
+
+	if (result == 0 && (count == 0 || count > CHIPCTL_PROGRAM_WORDS))
+		result = refuse(&device->error, "a program has 1 to %d words, not %zu",
+				CHIPCTL_PROGRAM_WORDS, count);
+	if (result == 0 && start >= count)
+		result =
+			refuse(&device->error,
+			       "the program has %zu words, so it cannot start at %u", count, start);
+	if (result == 0)
+		result = begin(device);
+	if (result < 0)
+		return result;
+
+	/* There is one processor, so the pins of the last program or pattern go dark. */
+	const uint64_t orphans = light->program.channels | pattern_channels(light->patterns);
+
+	for (unsigned i = 0; i < device->chip->channels; i++)
+		if ((channels | orphans) & channel_bit(i))
+			light->level[i] = light->asked[i] =
+				channels & channel_bit(i) ? CHIPCTL_LEVEL_MAX : 0;
+	light_take_back(light, orphans);
+	light->program = (struct program){
+		.channels = channels, .count = (uint16_t)count, .start = (uint16_t)start};
+	memcpy(light->program.words, words, count * sizeof(*words));
+	light->restart = true;
+	light->asleep = false;
+	return 0;
+}
+
+static int send_control(struct chipctl_device *device, enum chipctl_program_control control)
+{
+	struct wanted wanted;
+	struct steps steps;
+	const int result = device_begin_steps(device, &steps);
+
+	if (result < 0)
+		return result;
+	if (control != CHIPCTL_PROGRAM_HOLD && control != CHIPCTL_PROGRAM_CLEAR &&
+	    !device->chip->driver->holds_program(&steps.held))
+		return fail(&device->error, ENOEXEC, "%s: %s", device->label,
+			    device->light.asleep
+				    ? "the chip is asleep; wake it first"
+				    : "no program is loaded; start one with 'asp run'");
+	device_want(device, &device->light, &wanted);
+	device->chip->driver->plan_control(control, &wanted, &steps);
+	return device_run_steps(device, &steps);
+}
+
+int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_control control)
+{
+	struct light_state *light = &device->light;
+	int result = (unsigned)control > CHIPCTL_PROGRAM_CLEAR
+			     ? refuse(&device->error, "there is no program control %u",
+				      (unsigned)control)
+			     : begin(device);
+
+	if (result < 0)
+		return result;
+
+	const uint64_t owned = light->program.channels | pattern_channels(light->patterns);
+
+	for (unsigned i = 0; control == CHIPCTL_PROGRAM_CLEAR && i < device->chip->channels; i++)
+		if (owned & channel_bit(i))
+			light->level[i] = light->asked[i] = 0;
+	if (control == CHIPCTL_PROGRAM_CLEAR)
+		light_take_back(light, owned);
+	if (control == CHIPCTL_PROGRAM_HOLD || !light->asleep)
+		light->program.held = control != CHIPCTL_PROGRAM_RESUME;
+	/* With nothing of ours in it, the memory may hold other software's program. */
+	if (owned)
+		result = chipctl_commit(device);
+	return result < 0 ? result : send_control(device, control);
+}
+
+static int read_words(struct chipctl_device *device, uint16_t *words)
+{
+	const unsigned window = device->chip->program_window;
+	int result = 0;
+
+	/* Whether reading moves the address on is not documented. */
+	for (uint16_t address = 0; result == 0 && address < CHIPCTL_PROGRAM_WORDS; address++) {
+		result = device_write(device, window, &address, 1);
+		if (result == 0)
+			result = device_read(device, window + 1, &words[address], 1);
+	}
+	return result;
+}
+
+static int close_window(struct chipctl_device *device, const struct shadow *before)
+{
+	struct steps steps;
+	const int result = device_begin_steps(device, &steps);
+
+	if (result < 0)
+		return result;
+	device->chip->driver->plan_window(before, false, &steps);
+	return device_run_steps(device, &steps);
+}
+
+int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_PROGRAM_WORDS])
+{
+	uint16_t read[CHIPCTL_PROGRAM_WORDS];
+	struct steps steps;
+	int result = begin(device);
+
+	if (result == 0)
+		result = device_begin_steps(device, &steps);
+	if (result < 0)
+		return result;
+
+	const struct shadow before = steps.held;
+
+	device->chip->driver->plan_window(&before, true, &steps);
+	result = device_run_steps(device, &steps);
+	if (result == 0)
+		result = read_words(device, read);
+
+	/* Also after a failure, which would leave the program paused and the chip unprotected. */
+	const struct error first = device->error;
+	int closed = -1;
+
+	for (int i = 0; closed < 0 && i < CLOSING_ATTEMPTS; i++)
+		closed = close_window(device, &before);
+	if (result < 0)
+		device->error = first;
+	if (result < 0 || closed < 0)
+		return result < 0 ? result : closed;
+	memcpy(words, read, sizeof(read));
+	return 0;
+}

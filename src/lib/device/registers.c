@@ -1,0 +1,225 @@
+/* Raw access to registers and their fields, by name or address. */
+#include <stdio.h>
+#include <string.h>
+
+#include "lib/device/device.h"
+#include "util/text.h"
+
+struct register_ref {
+	unsigned address;
+	const struct register_row *row; /* NULL for an address that the datasheet lacks */
+	uint16_t mask;
+	bool whole;
+};
+
+bool chipctl_register_at(const struct chipctl_device *device, unsigned index,
+			 struct chipctl_register_info *info)
+{
+	const struct register_row *row = device->chip->registers;
+
+	for (; row->name && index >= row->count; row++)
+		index -= row->count;
+	if (!row->name)
+		return false;
+	*info = (struct chipctl_register_info){
+		.address = (uint8_t)(row->address + index),
+		.bytes = device->chip->register_bytes,
+		.readable = row->access & REG_READ,
+		.clears_on_read = row->access & REG_CLEARS,
+		.fields = row->fields,
+	};
+	register_name(row, info->address, info->name, sizeof(info->name));
+	return true;
+}
+
+static int find_register(struct chipctl_device *device, const char *name, unsigned *address)
+{
+	struct nearest nearest = {.word = name};
+	struct chipctl_register_info info;
+	uint32_t number = 0;
+
+	if (parse_integer(name, 0xff, &number)) {
+		*address = number;
+		return 0;
+	}
+	for (unsigned i = 0; chipctl_register_at(device, i, &info); i++) {
+		if (same_word(name, info.name)) {
+			*address = info.address;
+			return 0;
+		}
+		nearest_consider(&nearest, info.name);
+	}
+	error_set(&device->error, "the %s has no register '%.40s'", device->chip->name, name);
+	if (parse_hex(name, 0xff, &number))
+		error_append(&device->error, "; did you mean 0x%02x?", (unsigned)number);
+	else if (!nearest_suggest(&nearest, &device->error))
+		error_append(&device->error, "; 'ledctl reg list' names them");
+	return -EINVAL;
+}
+
+static int find_field(struct chipctl_device *device, const char *reg, const char *name,
+		      struct register_ref *ref)
+{
+	const struct chipctl_field *fields = ref->row ? ref->row->fields : NULL;
+
+	for (size_t i = 0; fields && fields[i].name; i++) {
+		if (same_word(name, fields[i].name)) {
+			ref->mask = fields[i].mask;
+			ref->whole = false;
+			return 0;
+		}
+	}
+	error_set(&device->error, "%s has no field '%.40s'", reg, name);
+	for (size_t i = 0; fields && fields[i].name; i++)
+		error_append(&device->error, "%s %s", i ? "," : "; it has", fields[i].name);
+	return -EINVAL;
+}
+
+static int resolve(struct chipctl_device *device, const char *name, struct register_ref *ref)
+{
+	char reg[48];
+
+	if (!device->chip)
+		return refuse(&device->error, "no chip is selected");
+	text_copy(reg, sizeof(reg), name);
+
+	char *field = strchr(reg, '.');
+
+	if (field)
+		*field++ = '\0';
+	*ref = (struct register_ref){
+		.mask = device->chip->register_bytes == 2 ? 0xffff : 0xff,
+		.whole = true,
+	};
+	if (find_register(device, reg, &ref->address) < 0)
+		return -EINVAL;
+	ref->row = chip_register(device->chip, ref->address);
+	if (!ref->row && !device->force)
+		return refuse(
+			&device->error,
+			"the %s's datasheet has no register 0x%02x; force=yes reaches it anyway",
+			device->chip->name, ref->address);
+	return field ? find_field(device, reg, field, ref) : 0;
+}
+
+static unsigned shift_of(const struct register_ref *ref)
+{
+	return (unsigned)__builtin_ctz(ref->mask);
+}
+
+static int prepare(struct chipctl_device *device, const char *name, const uint16_t *value,
+		   struct register_ref *ref)
+{
+	const int result = resolve(device, name, ref);
+
+	if (result < 0)
+		return result;
+
+	const unsigned access = ref->row ? ref->row->access : REG_RW;
+
+	if (!device->chip->readable && (!value || !ref->whole))
+		return refuse(&device->error, "the %s cannot be read%s", device->chip->name,
+			      value ? ", so write the whole register" : "");
+	if (device_is_broadcast(device) && (!value || !ref->whole))
+		return refuse(&device->error,
+			      "the broadcast address takes only writes of whole registers");
+	if (value && device->settings.value[SETTING_WRITE_PROTECT] &&
+	    !(ref->row && same_word(ref->row->name, "WPR")))
+		return refuse(&device->error,
+			      "the chip would ignore it; set write-protect=off first");
+	if (!(access & (value ? REG_WRITE : REG_READ)))
+		return refuse(&device->error, "%.40s can only be %s", name,
+			      value ? "read" : "written");
+	if (value && *value > ref->mask >> shift_of(ref))
+		return refuse(&device->error, "%.40s takes 0 to 0x%x, not 0x%x", name,
+			      (unsigned)ref->mask >> shift_of(ref), *value);
+	return 0;
+}
+
+int chipctl_check_register(struct chipctl_device *device, const char *name, const uint16_t *value)
+{
+	struct register_ref ref = {0};
+	const int result = prepare(device, name, value, &ref);
+
+	if (result < 0)
+		return result;
+	return ref.mask >> shift_of(&ref) > 0xff ? 2 : 1;
+}
+
+static int begin(struct chipctl_device *device, const char *name, const uint16_t *value,
+		 struct register_ref *ref)
+{
+	int result = prepare(device, name, value, ref);
+
+	if (result == 0)
+		result = device_require_open(device);
+	return result < 0 ? result : device_identify(device);
+}
+
+int chipctl_read_register(struct chipctl_device *device, const char *name, uint16_t *value)
+{
+	struct register_ref ref;
+	uint16_t whole = 0;
+	int result = begin(device, name, NULL, &ref);
+
+	if (result == 0)
+		result = device_read(device, ref.address, &whole, 1);
+	if (result == 0)
+		*value = (uint16_t)((whole & ref.mask) >> shift_of(&ref));
+	return result;
+}
+
+/* A level written by hand becomes that channel's level, so that `set` on another keeps it. */
+static void follow_level(struct chipctl_device *device, unsigned address, uint16_t value)
+{
+	const struct chip *chip = device->chip;
+	struct wanted before;
+
+	/* Without levels, a chip that can be read has its light adopted when they are needed. */
+	if ((!device->light.known && chip->driver->adopt) || device_need_levels(device) < 0)
+		return;
+
+	struct light_state undimmed = device->light;
+
+	undimmed.dimming = CHIPCTL_UNDIMMED;
+	device_want(device, &undimmed, &before);
+
+	struct wanted after = before;
+
+	chip->driver->follow_write(chip, &after, (uint8_t)address, value);
+	for (unsigned i = 0; i < chip->channels; i++) {
+		if (after.duty[i] != before.duty[i]) {
+			chipctl_set_level(device, i + 1,
+					  device_level_of_light(
+						  device, after.duty[i] / (double)after.full_duty));
+			device_remember_levels(device);
+			device->memory.has_draw = false;
+		}
+	}
+}
+
+int chipctl_write_register(struct chipctl_device *device, const char *name, uint16_t value)
+{
+	struct register_ref ref;
+	uint16_t whole = 0;
+	int result = begin(device, name, &value, &ref);
+
+	if (result == 0 && !ref.whole)
+		result = device_read(device, ref.address, &whole, 1);
+	if (result < 0)
+		return result;
+
+	/* What a status bit reads is not written back. */
+	for (const struct flag_row *flag = device->chip->flags; flag->flag; flag++)
+		if (flag->address == ref.address && ref.row && (ref.row->access & REG_CLEARS))
+			whole &= (uint16_t)~flag->mask;
+	whole = (uint16_t)((whole & ~ref.mask) | value << shift_of(&ref));
+	result = device_write(device, ref.address, &whole, 1);
+	if (result < 0)
+		return result;
+	device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
+	follow_level(device, ref.address, whole);
+	device->memory.written_by_hand[ref.address] = device->memory_changed = true;
+	device_forget(device);
+	return 0;
+}

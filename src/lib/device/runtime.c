@@ -1,0 +1,104 @@
+/* Where state is kept between commands. */
+#include <fcntl.h>
+#include <grp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "lib/device/device.h"
+#include "util/text.h"
+
+#define SYSTEM_FOLDER "/run/chipctl"
+
+/* Whoever may use the buses may use the folder, so that `sudo ledctl` and `ledctl` agree. */
+static void create_system_folder(void)
+{
+	struct group entry;
+	struct group *i2c = NULL;
+	char buffer[4096];
+
+	if (mkdir(SYSTEM_FOLDER, 0755) < 0)
+		return;
+	getgrnam_r("i2c", &entry, buffer, sizeof(buffer), &i2c);
+	if (i2c && chown(SYSTEM_FOLDER, (uid_t)-1, i2c->gr_gid) == 0)
+		chmod(SYSTEM_FOLDER, 02775);
+}
+
+static int open_folder(const char *path, int flags, struct error *error)
+{
+	const int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC | flags);
+	const int code = errno;
+
+	if (fd >= 0)
+		return fd;
+	error_set(error, "cannot use the runtime folder %s: %s; set CHIPCTL_RUNTIME_DIR to another",
+		  path, strerror(code));
+	return system_failure(code);
+}
+
+static int open_chosen(const char *path, bool create, struct error *error)
+{
+	if (create && mkdir(path, 0775) < 0 && errno != EEXIST) {
+		const int code = errno;
+
+		error_set(error, "cannot create the runtime folder %s: %s", path, strerror(code));
+		return system_failure(code);
+	}
+	if (create && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) < 0)
+		return fail(
+			error, EACCES,
+			"cannot write in the runtime folder %s; set CHIPCTL_RUNTIME_DIR to another",
+			path);
+	return open_folder(path, 0, error);
+}
+
+/* Not XDG_RUNTIME_DIR: cron jobs have none, and it is emptied at each logout. */
+static int open_private(bool create, char *path, size_t size, struct error *error)
+{
+	struct stat status;
+
+	snprintf(path, size, "/tmp/chipctl-%lu", (unsigned long)geteuid());
+	if (create)
+		mkdir(path, 0700);
+
+	const int fd = open_folder(path, O_NOFOLLOW, error);
+
+	if (fd < 0 || (fstat(fd, &status) == 0 && status.st_uid == geteuid()))
+		return fd;
+	close(fd);
+	return fail(error, EACCES,
+		    "the runtime folder %s belongs to somebody else; set CHIPCTL_RUNTIME_DIR",
+		    path);
+}
+
+int runtime_open(bool create, char *path, size_t size, struct error *error)
+{
+	const char *chosen = secure_getenv("CHIPCTL_RUNTIME_DIR");
+
+	if (chosen && *chosen) {
+		text_copy(path, size, chosen);
+		return open_chosen(chosen, create, error);
+	}
+	if (create)
+		create_system_folder();
+	if (faccessat(AT_FDCWD, SYSTEM_FOLDER, W_OK, AT_EACCESS) == 0) {
+		text_copy(path, size, SYSTEM_FOLDER);
+		return open_folder(SYSTEM_FOLDER, O_NOFOLLOW, error);
+	}
+	return open_private(create, path, size, error);
+}
+
+int chipctl_runtime_folder(char *path, size_t size, bool create)
+{
+	struct error error;
+	const int fd = runtime_open(create, path, size, &error);
+
+	if (fd < 0) {
+		text_copy(path, size, error.text);
+		return fd;
+	}
+	close(fd);
+	return 0;
+}

@@ -1,0 +1,320 @@
+/* An AW210xx's registers as the bus sees them, and what time does to them. */
+#include "lib/sim/model.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define START_US 2000
+#define OSCILLATOR_SETTLE_US 200
+
+static const struct sim_aw210xx_family *family_of(const struct sim_target *target)
+{
+	return target->model->aw210xx_map->family;
+}
+
+static size_t br_bytes(const struct sim_target *target)
+{
+	return (size_t)target->model->pins * (family_of(target)->twelve_bit ? 2 : 1);
+}
+
+static bool within(uint8_t reg, uint8_t first, size_t count)
+{
+	return reg >= first && reg < first + count;
+}
+
+/* Guess: only the supply sets the power-on flag, not EN. */
+static void reset(const struct sim_target *target, bool power_on)
+{
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	memset(state, 0, sizeof(*state));
+	for (const struct sim_aw210xx_range *range = family_of(target)->ranges; range->count > 0;
+	     range++)
+		memset(&state->registers[range->first], range->initial, range->count);
+	if (power_on)
+		state->registers[family_of(target)->uvcr] = SIM_UVCR_POWERED_ON;
+}
+
+/* Guess: only BR counts, so a chip that is lit by its group or by forced duty goes dark. */
+static bool idle(const struct sim_target *target)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx *state = &target->chip->aw210xx;
+	const uint8_t gcr = state->registers[family->gcr];
+
+	if (!(gcr & SIM_GCR_APSE) || !(gcr & SIM_GCR_CHIPEN))
+		return false;
+	if (family->pattern_prevents_sleep &&
+	    sim_pattern_autonomous(&state->registers[family->patcfg]))
+		return false;
+	for (size_t i = 0; i < br_bytes(target); i++)
+		if (state->registers[family->br + i] || state->latched_br[i])
+			return false;
+	return true;
+}
+
+static void run_pattern(const struct sim_target *target, uint64_t elapsed_us)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+	uint8_t *registers = &state->registers[family->patcfg];
+	struct sim_span span;
+
+	if (!sim_pattern_enabled(registers))
+		return;
+	span = sim_pattern_advance(&state->pattern, &family->pattern, registers, elapsed_us);
+	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+		if (!sim_aw210xx_grouped(target, pin))
+			continue;
+		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.lowest));
+		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.highest));
+	}
+}
+
+static void fall_asleep(const struct sim_target *target)
+{
+	sim_record_pins(target);
+	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+		if (sim_aw210xx_grouped(target, pin)) {
+			sim_violation(target, "auto power-save stops a group or pattern");
+			return;
+		}
+	}
+}
+
+/* Guess: in standby a pattern pauses, and goes on from there. */
+static void advance(const struct sim_target *target, uint64_t elapsed_us)
+{
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	if (sim_aw210xx_awake(target) && idle(target)) {
+		const uint32_t idle_us =
+			sim_count_up(state->idle_us, elapsed_us, SIM_POWER_SAVE_AFTER_US);
+
+		run_pattern(target, idle_us - state->idle_us);
+		state->idle_us = idle_us;
+		if (!sim_aw210xx_awake(target))
+			fall_asleep(target);
+	} else if (sim_aw210xx_awake(target)) {
+		run_pattern(target, elapsed_us);
+	}
+	sim_aw210xx_time_detection(target, elapsed_us);
+}
+
+static uint8_t writable_bits(const struct sim_target *target, const struct sim_aw210xx_range *range,
+			     uint8_t reg)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	const bool single_byte = target->chip->aw210xx.registers[family->gcr2] & SIM_GCR2_SBMD;
+
+	if (!family->twelve_bit || range->first != family->br || (reg - family->br) % 2 == 0)
+		return range->writable;
+	return single_byte && within(reg, family->br, target->model->pins) ? 0xff : 0x0f;
+}
+
+static void software_reset(const struct sim_target *target)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+
+	if (!family->resets_in_standby &&
+	    !(target->chip->aw210xx.registers[family->gcr] & SIM_GCR_CHIPEN)) {
+		sim_violation(target, "a reset in standby");
+		return;
+	}
+	reset(target, false);
+	target->chip->starting_us = START_US;
+}
+
+static void latch_colours(const struct sim_target *target)
+{
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	memcpy(state->latched_colour, &state->registers[family_of(target)->colour],
+	       target->model->pins);
+}
+
+/* Guess: UPDATE works in standby. */
+static void strobe(const struct sim_target *target, uint8_t reg, uint8_t value)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	if (value != 0) {
+		sim_violation(target, "0x%02x written to %s, which takes only 0", value,
+			      reg == family->update ? "UPDATE" : "RESET");
+	} else if (reg == family->update) {
+		memcpy(state->latched_br, &state->registers[family->br], br_bytes(target));
+		latch_colours(target);
+	} else {
+		software_reset(target);
+	}
+}
+
+static void gcr_written(const struct sim_target *target, uint8_t previous)
+{
+	static const uint8_t slowest_clock_by_resolution[4] = {7, 6, 3, 6};
+	const uint8_t gcr = target->chip->aw210xx.registers[family_of(target)->gcr];
+
+	if ((gcr >> 4 & 7) > slowest_clock_by_resolution[gcr >> 1 & 3])
+		sim_violation(target, "GCR 0x%02x is an undefined frequency and resolution", gcr);
+	if (gcr & ~previous & SIM_GCR_CHIPEN)
+		target->chip->settling_us = OSCILLATOR_SETTLE_US;
+	target->chip->aw210xx.stopped_by_heat = false;
+}
+
+static void control_written(const struct sim_target *target, uint8_t reg, uint8_t previous)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	if (reg == family->gcr)
+		gcr_written(target, previous);
+	else if (reg == family->gcr2 && !(state->registers[reg] & SIM_GCR2_LATCH_SL))
+		latch_colours(target);
+	else if (reg >= family->patcfg)
+		sim_pattern_written(&state->pattern, &family->pattern,
+				    &state->registers[family->patcfg],
+				    (unsigned)(reg - family->patcfg), previous);
+	else
+		sim_aw210xx_check_detection_write(target, reg, previous);
+}
+
+static void settle(const struct sim_target *target)
+{
+	sim_aw210xx_supervise(target);
+	if (!idle(target))
+		target->chip->aw210xx.idle_us = 0;
+	sim_record_pins(target);
+}
+
+/* Frames are made of BR and colour bytes, so those look at no more pins than they can change. */
+static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+	const uint8_t previous = state->registers[reg];
+
+	state->registers[reg] = value;
+	if (within(reg, family->br, br_bytes(target))) {
+		if (state->idle_us > 0 && value != 0)
+			settle(target);
+	} else if (within(reg, family->colour, target->model->pins)) {
+		const unsigned pin = (unsigned)(reg - family->colour);
+
+		if (!(state->registers[family->gcr2] & SIM_GCR2_LATCH_SL))
+			state->latched_colour[pin] = value;
+		sim_record_light(target, pin, sim_aw210xx_light(target, pin));
+	} else {
+		control_written(target, reg, previous);
+		settle(target);
+	}
+}
+
+static void write_register(const struct sim_target *target, uint8_t reg, uint8_t value)
+{
+	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_range *range = sim_aw210xx_range(target->model->aw210xx_map, reg);
+	uint8_t writable;
+
+	if (!range || !range->writable) {
+		sim_violation(target, "a write to %s register 0x%02x",
+			      range ? "read-only" : "undefined", reg);
+		return;
+	}
+	if (reg == family->update || reg == family->reset) {
+		strobe(target, reg, value);
+		settle(target);
+		return;
+	}
+
+	writable = writable_bits(target, range, reg);
+	if (value & ~writable)
+		sim_violation(target, "0x%02x sets %s bits of register 0x%02x", value,
+			      value & range->status ? "read-only" : "reserved", reg);
+	store(target, reg,
+	      (value & writable) | (target->chip->aw210xx.registers[reg] & range->status));
+}
+
+static void write_block(const struct sim_target *target, const uint8_t *data, size_t length)
+{
+	struct sim_chip *chip = target->chip;
+	bool reported_haste = chip->settling_us > 0;
+
+	for (size_t i = 0; i < length; i++) {
+		if (chip->starting_us > 0) {
+			sim_violation(target, "more bytes in the message that resets the chip");
+			return;
+		}
+		if (chip->settling_us > 0 && !reported_haste) {
+			sim_violation(target, "more bytes in the message that sets CHIPEN");
+			reported_haste = true;
+		}
+		write_register(target, chip->pointer++, data[i]);
+	}
+}
+
+static void read_block(const struct sim_target *target, uint8_t *bytes, size_t length)
+{
+	struct sim_chip *chip = target->chip;
+	/* A bus scan reads one byte from wherever the pointer was left. */
+	const bool is_probe = length == 1 && !chip->pointer_chosen;
+
+	for (size_t i = 0; i < length; i++) {
+		const uint8_t reg = chip->pointer++;
+		const struct sim_aw210xx_range *range =
+			sim_aw210xx_range(target->model->aw210xx_map, reg);
+
+		if (!range || reg == family_of(target)->update) {
+			if (!is_probe)
+				sim_violation(target, "a read of %s register 0x%02x",
+					      range ? "write-only" : "undefined", reg);
+			bytes[i] = 0;
+			continue;
+		}
+		sim_aw210xx_check_detection_read(target, reg);
+		bytes[i] &= chip->aw210xx.registers[reg];
+		chip->aw210xx.registers[reg] &= (uint8_t)~range->cleared_by_read;
+	}
+	/* A flag whose cause lasts comes back. */
+	sim_aw210xx_supervise(target);
+}
+
+static int peek(const struct sim_target *target, uint8_t reg)
+{
+	if (!sim_aw210xx_range(target->model->aw210xx_map, reg))
+		return -EINVAL;
+	return target->chip->aw210xx.registers[reg];
+}
+
+static bool hears_broadcast(const struct sim_target *target)
+{
+	return !(target->chip->aw210xx.registers[family_of(target)->gcr2] & SIM_GCR2_BSDIS);
+}
+
+#define AW210XX_BEHAVIOUR                                                                          \
+	.enable_wait_us = START_US, .reset = reset, .advance = advance, .write = write_block,      \
+	.read = read_block, .peek = peek, .light = sim_aw210xx_light,                              \
+	.surroundings_changed = settle, .dip = sim_aw210xx_dip, .hears_broadcast = hears_broadcast
+
+const struct sim_model sim_aw21036_model = {
+	.name = "aw21036",
+	.pins = 36,
+	.aw210xx_map = &sim_aw21036_map,
+	AW210XX_BEHAVIOUR,
+};
+
+const struct sim_model sim_aw21024_model = {
+	.name = "aw21024",
+	.pins = 24,
+	.enable_low_resets = true,
+	.aw210xx_map = &sim_aw21024_map,
+	AW210XX_BEHAVIOUR,
+};
+
+const struct sim_model sim_aw21018_model = {
+	.name = "aw21018",
+	.pins = 18,
+	.enable_low_resets = true,
+	.aw210xx_map = &sim_aw21018_map,
+	AW210XX_BEHAVIOUR,
+};

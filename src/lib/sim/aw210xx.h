@@ -1,0 +1,101 @@
+/* AW21036 (datasheet V1.6), AW21024 (V1.5) and AW21018 (V1.1): one model and three maps. */
+#pragma once
+
+#include "lib/sim/pattern.h"
+#include "lib/sim/sim.h"
+
+struct sim_light;
+struct sim_model;
+struct sim_target;
+
+/* A run of like registers. Bits that are neither writable nor status are reserved. */
+struct sim_aw210xx_range {
+	uint8_t first;
+	uint8_t count; /* 0 ends a table */
+	uint8_t writable;
+	uint8_t status;
+	uint8_t cleared_by_read;
+	uint8_t initial;
+};
+
+/* What the AW21036 and AW21024 have in common, and the AW21018 does otherwise. */
+struct sim_aw210xx_family {
+	const struct sim_aw210xx_range *ranges;
+	uint8_t gcr, br, update, colour, gccr, osdcr, osst, otcr, sscr, uvcr, gcr2, reset, patcfg;
+	uint8_t white_balance; /* 0 if it has none */
+	uint8_t own_colour_register, own_colour_bit;
+	uint8_t pins_per_forced_bit;
+	bool twelve_bit;
+	bool resets_in_standby;
+	bool pattern_prevents_sleep;
+	int shutdown_celsius, release_celsius;
+	double full_scale_volts;
+	double roll_off[4];
+	struct sim_pattern_variant pattern;
+};
+
+struct sim_aw210xx_map {
+	const struct sim_aw210xx_family *family;
+	const struct sim_aw210xx_range *ranges; /* those that depend on the number of pins */
+};
+
+struct sim_aw210xx {
+	uint8_t registers[256];
+	uint8_t latched_br[SIM_MAX_PINS]; /* raw bytes; the AW21018 has two for each pin */
+	uint8_t latched_colour[SIM_MAX_PINS];
+	struct sim_pattern pattern;
+	/* How long each condition has held. They stop counting when it no longer matters. */
+	uint32_t idle_us, forced_us, detecting_us;
+	uint8_t overheated;
+	uint8_t stopped_by_heat;
+};
+
+enum {
+	SIM_GCR_CHIPEN = 0x01,
+	SIM_GCR_APSE = 0x80
+};
+enum {
+	SIM_GCR2_RGBMD = 0x01,
+	SIM_GCR2_SBMD = 0x02,
+	SIM_GCR2_LATCH_SL = 0x04,
+	SIM_GCR2_BSDIS = 0x10
+};
+enum {
+	SIM_OTCR_OTDIS = 0x04,
+	SIM_OTCR_OTPD = 0x08,
+	SIM_OTCR_OTST = 0x10,
+	SIM_OTCR_TRST = 0x20
+};
+enum {
+	SIM_UVCR_UVDIS = 0x01,
+	SIM_UVCR_UVPD = 0x02,
+	SIM_UVCR_OCPD = 0x04,
+	SIM_UVCR_OCPTH = 0x08,
+	SIM_UVCR_POWERED_ON = 0x10,
+	SIM_UVCR_UVST = 0x20,
+	SIM_UVCR_OVER_CURRENT = 0x40,
+};
+
+#define SIM_POWER_SAVE_AFTER_US 32000
+
+extern const struct sim_aw210xx_map sim_aw21036_map, sim_aw21024_map, sim_aw21018_map;
+
+/* NULL for an undefined register. */
+const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_aw210xx_map *map, uint8_t reg);
+
+/* aw210xx_light.c */
+bool sim_aw210xx_awake(const struct sim_target *target);
+bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin);
+bool sim_aw210xx_forced(const struct sim_target *target, unsigned pin);
+double sim_aw210xx_full_scale_ma(const struct sim_target *target);
+struct sim_light sim_aw210xx_light_at(const struct sim_target *target, unsigned pin,
+				      double pattern_height);
+struct sim_light sim_aw210xx_light(const struct sim_target *target, unsigned pin);
+
+/* aw210xx_faults.c */
+void sim_aw210xx_supervise(const struct sim_target *target);
+void sim_aw210xx_dip(const struct sim_target *target);
+void sim_aw210xx_time_detection(const struct sim_target *target, uint64_t elapsed_us);
+void sim_aw210xx_check_detection_write(const struct sim_target *target, uint8_t reg,
+				       uint8_t previous);
+void sim_aw210xx_check_detection_read(const struct sim_target *target, uint8_t reg);

@@ -1,0 +1,111 @@
+/* From an AW210xx's registers to the current in each pin. */
+#include "lib/sim/model.h"
+
+#include <math.h>
+
+#define USUAL_REXT_OHMS 4000
+
+bool sim_aw210xx_awake(const struct sim_target *target)
+{
+	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	return (state->registers[family->gcr] & SIM_GCR_CHIPEN) && !target->chip->enable_low &&
+	       state->idle_us < SIM_POWER_SAVE_AFTER_US;
+}
+
+bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin)
+{
+	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const uint8_t *mask = &target->chip->aw210xx.registers[family->patcfg + SIM_GROUP_MASK];
+	const unsigned group = pin / 3;
+
+	return mask[group / 8] >> group % 8 & 1;
+}
+
+bool sim_aw210xx_forced(const struct sim_target *target, unsigned pin)
+{
+	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const unsigned bits = target->chip->aw210xx.registers[family->sscr] >> 5;
+
+	return bits >> pin / family->pins_per_forced_bit & 1;
+}
+
+double sim_aw210xx_full_scale_ma(const struct sim_target *target)
+{
+	const uint32_t ohms = target->chip->rext_ohms ? target->chip->rext_ohms : USUAL_REXT_OHMS;
+
+	return 1000 * target->model->aw210xx_map->family->full_scale_volts / ohms;
+}
+
+static double on_ma(const struct sim_target *target, unsigned pin)
+{
+	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx *state = &target->chip->aw210xx;
+	const uint8_t *registers = state->registers;
+	const unsigned white =
+		family->white_balance ? registers[family->white_balance + pin % 3] : 255;
+	unsigned colour = state->latched_colour[pin];
+	double ma;
+
+	if (sim_aw210xx_grouped(target, pin) &&
+	    !(registers[family->own_colour_register] & family->own_colour_bit))
+		colour = registers[family->patcfg + SIM_GROUP_COLOUR + pin % 3];
+
+	ma = sim_aw210xx_full_scale_ma(target) * (registers[family->gccr] * white * colour) /
+	     (255 * 255 * 255);
+	if (registers[family->otcr] & SIM_OTCR_TRST)
+		ma *= family->roll_off[registers[family->otcr] >> 6];
+	return ma;
+}
+
+static unsigned pwm_steps(const struct sim_aw210xx_family *family, const uint8_t *registers)
+{
+	static const unsigned by_resolution[4] = {256, 512, 4096, 4096};
+
+	return family->twelve_bit ? by_resolution[registers[family->gcr] >> 1 & 3] : 256;
+}
+
+/* Guess: RGB and single-byte mode act at once, on the bytes that were latched. */
+static unsigned own_level(const struct sim_aw210xx_family *family, const struct sim_aw210xx *state,
+			  unsigned pin)
+{
+	const uint8_t modes = state->registers[family->gcr2];
+	const size_t source = modes & SIM_GCR2_RGBMD ? pin / 3 : pin;
+
+	if (!family->twelve_bit || (modes & SIM_GCR2_SBMD))
+		return state->latched_br[source];
+	return (unsigned)state->latched_br[2 * source + 1] << 8 | state->latched_br[2 * source];
+}
+
+/* Guess: bits beyond the resolution are dropped, and 8-bit levels are not scaled up to it. */
+static double duty(const struct sim_target *target, unsigned pin, double pattern_height)
+{
+	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx *state = &target->chip->aw210xx;
+	const uint8_t *pattern = &state->registers[family->patcfg];
+	const unsigned steps = pwm_steps(family, state->registers);
+	const unsigned high = pattern[SIM_PATTERN_HIGH];
+	const unsigned low = pattern[SIM_PATTERN_LOW];
+
+	if (sim_aw210xx_forced(target, pin))
+		return 1;
+	if (!sim_aw210xx_grouped(target, pin))
+		return (double)(own_level(family, state, pin) & (steps - 1)) / steps;
+	if (sim_pattern_enabled(pattern))
+		return round(low + ((double)high - low) * pattern_height) / steps;
+	return (double)((high << 8 | low) & (steps - 1)) / steps;
+}
+
+struct sim_light sim_aw210xx_light_at(const struct sim_target *target, unsigned pin,
+				      double pattern_height)
+{
+	if (!sim_aw210xx_awake(target))
+		return (struct sim_light){0};
+	return (struct sim_light){on_ma(target, pin), duty(target, pin, pattern_height)};
+}
+
+struct sim_light sim_aw210xx_light(const struct sim_target *target, unsigned pin)
+{
+	return sim_aw210xx_light_at(target, pin, target->chip->aw210xx.pattern.height);
+}

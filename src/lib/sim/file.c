@@ -1,0 +1,144 @@
+/* A bus in a mapped file, so that several processes see the same chips. */
+#include "lib/sim/model.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define LAYOUT_VERSION 1
+#define FILE_MODE 0664
+
+struct header {
+	char magic[8];
+	uint32_t version;
+	uint32_t size;
+};
+
+struct contents {
+	struct header header;
+	struct sim_bus bus;
+};
+
+struct sim_file {
+	int fd;
+	struct contents *contents;
+	bool detached; /* the mapping is no longer the file's */
+};
+
+static const struct header expected_header = {"chipsim", LAYOUT_VERSION, sizeof(struct contents)};
+
+static int open_plain_file(int folder_fd, const char *name)
+{
+	const int flags = O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY;
+	struct stat status;
+	/* In a sticky folder O_CREAT may be refused on another user's file, so it comes second. */
+	int fd = openat(folder_fd, name, flags);
+
+	if (fd < 0 && errno == ENOENT)
+		fd = openat(folder_fd, name, flags | O_CREAT, FILE_MODE);
+	if (fd < 0)
+		return -errno;
+
+	/* Foreign contents get wiped, which must not happen to a file that has another name. */
+	if (fstat(fd, &status) < 0 || !S_ISREG(status.st_mode) || status.st_nlink > 1) {
+		close(fd);
+		return -EINVAL;
+	}
+	/* Only the owner may change the mode, and did so on opening it. */
+	if ((status.st_mode & ALLPERMS) != FILE_MODE)
+		(void)fchmod(fd, FILE_MODE);
+	return fd;
+}
+
+static int take_lock(const struct sim_file *file)
+{
+	while (flock(file->fd, LOCK_EX) < 0)
+		if (errno != EINTR)
+			return -errno;
+	return 0;
+}
+
+static int empty_if_foreign(const struct sim_file *file)
+{
+	struct stat status;
+	int error;
+
+	if (fstat(file->fd, &status) < 0)
+		return -errno;
+	if (status.st_size == (off_t)sizeof(struct contents) &&
+	    memcmp(&file->contents->header, &expected_header, sizeof(expected_header)) == 0)
+		return 0;
+
+	if (ftruncate(file->fd, 0) < 0)
+		return -errno;
+	/* With holes, a full disk would show as SIGBUS later rather than as an error now. */
+	error = posix_fallocate(file->fd, 0, sizeof(struct contents));
+	if (error)
+		return -error;
+	file->contents->header = expected_header;
+	return 0;
+}
+
+static int lock_and_check(const struct sim_file *file)
+{
+	const int result = take_lock(file);
+
+	return result < 0 ? result : empty_if_foreign(file);
+}
+
+int sim_file_open(int folder_fd, const char *name, struct sim_file **file)
+{
+	struct sim_file *opened;
+	int result;
+	const int fd = open_plain_file(folder_fd, name);
+
+	if (fd < 0)
+		return fd;
+	opened = calloc(1, sizeof(*opened));
+	if (!opened) {
+		close(fd);
+		return -ENOMEM;
+	}
+	opened->fd = fd;
+	opened->contents =
+		mmap(NULL, sizeof(struct contents), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	result = opened->contents == MAP_FAILED ? -errno : lock_and_check(opened);
+	if (result < 0) {
+		sim_file_close(opened);
+		return result;
+	}
+	sim_file_unlock(opened);
+	*file = opened;
+	return 0;
+}
+
+void sim_file_close(struct sim_file *file)
+{
+	if (!file)
+		return;
+	if (file->contents != MAP_FAILED)
+		munmap(file->contents, sizeof(struct contents));
+	close(file->fd);
+	free(file);
+}
+
+struct sim_bus *sim_file_lock(struct sim_file *file)
+{
+	/* If the file was cut short and cannot be mended, go on with an empty bus of our own. */
+	if (!file->detached && lock_and_check(file) < 0) {
+		file->detached = true;
+		(void)mmap(file->contents, sizeof(struct contents), PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
+	}
+	return &file->contents->bus;
+}
+
+void sim_file_unlock(struct sim_file *file)
+{
+	flock(file->fd, LOCK_UN);
+}

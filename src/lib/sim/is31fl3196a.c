@@ -1,0 +1,265 @@
+/* The IS31FL3196A (datasheet revision D). Guess: a slave always has a master's clock. */
+#include "lib/sim/model.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+	SHUTDOWN = 0x00,
+	LED_CONTROL = 0x01,
+	CONFIG1 = 0x03,
+	CONFIG2 = 0x04,
+	RAMPING = 0x05,
+	BREATHING_MARK = 0x06,
+	PWM = 0x07,
+	DATA_UPDATE = 0x10,
+	T0 = 0x11,
+	T1_TO_T3 = 0x1a,
+	T4 = 0x1d,
+	TIME_UPDATE = 0x26,
+	RESET = 0xff,
+};
+enum {
+	CONFIG1_AUDIO = 0x04,
+	CONFIG2_SLAVE = 0x80,
+	MARK_ENABLE = 0x10,
+	DOUBLE_FALL = 0x80
+};
+
+#define PINS SIM_IS31FL3196A_PINS
+#define TAU_US 260000U
+#define BLINK_EDGE_US 100
+#define SDB_QUIET_US 10
+/* Guess: the protection is named without a threshold, so this is the junction's limit. */
+#define SHUTDOWN_CELSIUS 150
+
+struct range {
+	uint8_t first;
+	uint8_t count;
+	uint8_t writable;
+	uint8_t latch; /* the register that puts these into effect, or 0 if they act at once */
+};
+
+static const struct range ranges[] = {
+	{SHUTDOWN, 1, 0x01, 0},
+	{LED_CONTROL, 1, 0x77, DATA_UPDATE},
+	{CONFIG1, 1, 0x37, 0},
+	{CONFIG2, 1, 0xf7, 0},
+	{RAMPING, 1, 0x33, 0},
+	{BREATHING_MARK, 1, 0x17, 0},
+	{PWM, PINS, 0xff, DATA_UPDATE},
+	{T0, PINS, 0x3f, TIME_UPDATE},
+	{T1_TO_T3, 2, 0xf7, TIME_UPDATE},
+	{T4, PINS, 0x3f, TIME_UPDATE},
+};
+#define RANGE_COUNT (sizeof(ranges) / sizeof(ranges[0]))
+
+static const struct range *range_of(uint8_t reg)
+{
+	for (size_t i = 0; i < RANGE_COUNT; i++)
+		if (reg >= ranges[i].first && reg - ranges[i].first < ranges[i].count)
+			return &ranges[i];
+	return NULL;
+}
+
+static bool is_strobe(uint8_t reg)
+{
+	return reg == DATA_UPDATE || reg == TIME_UPDATE || reg == RESET;
+}
+
+static bool running(const struct sim_chip *chip)
+{
+	return chip->is31fl3196a.in_effect[SHUTDOWN] && !chip->enable_low;
+}
+
+static bool in_one_shot_mode(const uint8_t *registers, unsigned pin)
+{
+	return registers[CONFIG1] >> (4 + pin / 3) & 1;
+}
+
+static unsigned rise_code(const uint8_t *registers, unsigned pin)
+{
+	return registers[T1_TO_T3 + pin / 3] & 7;
+}
+
+/* Guess: the two rise codes that turn breathing off leave the PWM level on. */
+static bool enveloped(const uint8_t *registers, unsigned pin)
+{
+	return in_one_shot_mode(registers, pin) && rise_code(registers, pin) != 5 &&
+	       rise_code(registers, pin) != 6;
+}
+
+static uint32_t pause_us(uint8_t code)
+{
+	return TAU_US * (code & 0x0fU) << (code >> 4 & 3);
+}
+
+static struct sim_envelope_shape shape_of(const uint8_t *registers, unsigned pin)
+{
+	const unsigned group = pin / 3;
+	const uint8_t times = registers[T1_TO_T3 + group];
+	const unsigned rise = rise_code(registers, pin);
+	const unsigned on = times >> 4 & 7;
+	const uint32_t rise_us = rise == 7 ? BLINK_EDGE_US : TAU_US << rise;
+
+	return (struct sim_envelope_shape){
+		.phase_us[SIM_RISE] = rise_us,
+		.phase_us[SIM_ON] = on > 0 ? TAU_US << (on - 1) : 0,
+		.phase_us[SIM_FALL] = times & DOUBLE_FALL ? 2 * rise_us : rise_us,
+		.phase_us[SIM_OFF] = pause_us(registers[T4 + pin]),
+		.holds = registers[RAMPING] >> (4 + group) & 1,
+		.last_phase = registers[RAMPING] >> group & 1 ? SIM_OFF : SIM_ON,
+	};
+}
+
+/* Guess: audio takes the place of the PWM level. There is no signal, so it counts as full. */
+static struct sim_light light_at(const struct sim_chip *chip, unsigned pin, double height)
+{
+	static const uint8_t ma_by_code[8] = {20, 15, 10, 5, 40, 35, 30, 25};
+	const uint8_t *registers = chip->is31fl3196a.in_effect;
+	const double level =
+		registers[CONFIG1] & CONFIG1_AUDIO ? 255 : round(registers[PWM + pin] * height);
+
+	if (!running(chip) || chip->celsius >= SHUTDOWN_CELSIUS ||
+	    !(registers[LED_CONTROL] >> (pin / 3 * 4 + pin % 3) & 1))
+		return (struct sim_light){0};
+	return (struct sim_light){ma_by_code[registers[CONFIG2] >> 4 & 7], level / 256};
+}
+
+/* Guess: in one-shot mode an output is dark until a time update starts it. */
+static struct sim_light light(const struct sim_target *target, unsigned pin)
+{
+	const struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+	const struct sim_is31fl3196a_output *output = &state->outputs[pin];
+	struct sim_envelope_shape shape;
+
+	if (!enveloped(state->in_effect, pin))
+		return light_at(target->chip, pin, 1);
+	if (!output->breathing)
+		return light_at(target->chip, pin, 0);
+	shape = shape_of(state->in_effect, pin);
+	return light_at(target->chip, pin, sim_envelope_height(&output->envelope, &shape));
+}
+
+static void advance(const struct sim_target *target, uint64_t elapsed_us)
+{
+	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+
+	for (unsigned pin = 0; pin < PINS; pin++) {
+		struct sim_is31fl3196a_output *output = &state->outputs[pin];
+		const uint32_t delay_us = output->delay_us;
+		struct sim_envelope_shape shape;
+		struct sim_span span;
+
+		output->delay_us = sim_count_down(delay_us, elapsed_us);
+		if (!output->breathing || output->delay_us > 0)
+			continue;
+		shape = shape_of(state->in_effect, pin);
+		sim_envelope_advance(&output->envelope, &shape, elapsed_us - delay_us, &span);
+		sim_record_light(target, pin, light_at(target->chip, pin, span.lowest));
+		sim_record_light(target, pin, light_at(target->chip, pin, span.highest));
+	}
+}
+
+static void stop_what_cannot_breathe(const struct sim_target *target)
+{
+	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+
+	for (unsigned pin = 0; pin < PINS; pin++)
+		if (!running(target->chip) || !enveloped(state->in_effect, pin))
+			state->outputs[pin].breathing = false;
+}
+
+static void reset(const struct sim_target *target, bool power_on)
+{
+	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+
+	(void)power_on;
+	memset(state, 0, sizeof(*state));
+	state->written[LED_CONTROL] = state->in_effect[LED_CONTROL] = 0x77;
+}
+
+/* Guess: a time update restarts both groups. */
+static void latch(struct sim_is31fl3196a *state, uint8_t reg)
+{
+	for (size_t i = 0; i < RANGE_COUNT; i++)
+		if (ranges[i].latch == reg)
+			memcpy(&state->in_effect[ranges[i].first], &state->written[ranges[i].first],
+			       ranges[i].count);
+
+	for (unsigned pin = 0; reg == TIME_UPDATE && pin < PINS; pin++)
+		state->outputs[pin] = (struct sim_is31fl3196a_output){
+			.delay_us = pause_us(state->in_effect[T0 + pin]),
+			.breathing = true,
+		};
+}
+
+static void check_breathing_mark(const struct sim_target *target, uint8_t value)
+{
+	if ((value & 7) >= PINS)
+		sim_violation(target, "a breathing mark on undefined output %d", (value & 7) + 1);
+	if ((value & MARK_ENABLE) && (target->chip->is31fl3196a.in_effect[CONFIG2] & CONFIG2_SLAVE))
+		sim_violation(target, "a breathing mark on a slave");
+}
+
+static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
+{
+	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+	const struct range *range = range_of(reg);
+
+	if (!range) {
+		sim_violation(target, "a write to undefined register 0x%02x", reg);
+		return;
+	}
+	if (value & ~range->writable)
+		sim_violation(target, "0x%02x sets reserved bits of register 0x%02x", value, reg);
+	if (reg == BREATHING_MARK)
+		check_breathing_mark(target, value);
+
+	state->written[reg] = value & range->writable;
+	if (!range->latch)
+		state->in_effect[reg] = state->written[reg];
+}
+
+/* Guess: bytes after the first are lost. */
+static void write_byte(const struct sim_target *target, const uint8_t *data, size_t length)
+{
+	const uint8_t reg = target->chip->pointer;
+
+	if (length > 1)
+		sim_violation(target, "%zu data bytes for register 0x%02x instead of one", length,
+			      reg);
+
+	if (!is_strobe(reg))
+		store(target, reg, data[0]);
+	else if (data[0] != 0)
+		sim_violation(target, "0x%02x written to register 0x%02x, which takes only 0",
+			      data[0], reg);
+	else if (reg == RESET)
+		reset(target, false);
+	else
+		latch(&target->chip->is31fl3196a, reg);
+
+	stop_what_cannot_breathe(target);
+	sim_record_pins(target);
+}
+
+static int peek(const struct sim_target *target, uint8_t reg)
+{
+	if (is_strobe(reg))
+		return 0;
+	return range_of(reg) ? target->chip->is31fl3196a.written[reg] : -EINVAL;
+}
+
+const struct sim_model sim_is31fl3196a_model = {
+	.name = "is31fl3196a",
+	.pins = PINS,
+	.enable_wait_us = SDB_QUIET_US,
+	.reset = reset,
+	.advance = advance,
+	.write = write_byte,
+	.peek = peek,
+	.light = light,
+	.surroundings_changed = stop_what_cannot_breathe,
+};

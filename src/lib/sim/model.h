@@ -1,0 +1,128 @@
+/*
+ * What the bus and the chip models share. A bus may come from a damaged file, so its state holds
+ * no pointer, bool or enum, and whatever is used as an index or divisor is checked where it is
+ * used. Changing any of these structures calls for a new LAYOUT_VERSION in file.c.
+ */
+#pragma once
+
+#include "lib/sim/asp.h"
+#include "lib/sim/aw210xx.h"
+#include "lib/sim/envelope.h"
+#include "lib/sim/sim.h"
+
+#define SIM_ADDRESSES 0x78
+#define SIM_IS31FL3196A_PINS 6
+
+struct sim_light {
+	double on_ma;
+	double duty;
+};
+
+struct sim_record {
+	double peak_on_ma;
+	double peak_ma;
+	double trough_ma;
+};
+
+struct sim_aw9120 {
+	uint16_t registers[128];
+	struct sim_asp asp;
+	uint32_t quarter_us_into_tick;
+};
+
+struct sim_is31fl3196a_output {
+	struct sim_envelope envelope;
+	uint32_t delay_us; /* what is left of T0 */
+	uint8_t breathing;
+};
+
+struct sim_is31fl3196a {
+	uint8_t written[0x27];
+	uint8_t in_effect[0x27];
+	struct sim_is31fl3196a_output outputs[SIM_IS31FL3196A_PINS];
+};
+
+enum sim_led {
+	SIM_LED_IS_GOOD,
+	SIM_LED_IS_OPEN,
+	SIM_LED_IS_SHORT
+};
+
+struct sim_chip {
+	uint8_t model; /* from 1; 0 is an empty place */
+	uint8_t unplugged;
+	uint8_t enable_low;
+	uint8_t resumes_after_heat;
+	uint8_t pointer;
+	uint8_t pointer_chosen; /* by the last message, rather than left over */
+	uint8_t leds[SIM_MAX_PINS];
+	int32_t celsius;
+	uint32_t rext_ohms;
+	uint32_t starting_us; /* left until it answers after a reset or its enable pin */
+	uint32_t settling_us; /* left until its oscillator is steady */
+	uint64_t last_us;
+	struct sim_record records[SIM_MAX_PINS];
+	union {
+		struct sim_aw210xx aw210xx;
+		struct sim_aw9120 aw9120;
+		struct sim_is31fl3196a is31fl3196a;
+	};
+};
+
+struct sim_bus {
+	uint32_t violation_count;
+	char first_violation[156];
+	struct sim_chip chips[SIM_ADDRESSES];
+};
+
+/* One chip, for the length of a call. */
+struct sim_target {
+	struct sim_bus *bus;
+	struct sim_chip *chip;
+	const struct sim_model *model;
+	uint8_t address;
+};
+
+/* Pins count from 0 here. A model records the light whenever it changes it. */
+struct sim_model {
+	const char *name;
+	unsigned pins;
+	uint32_t enable_wait_us;
+	bool enable_low_resets; /* and takes it off the bus */
+	const struct sim_aw210xx_map *aw210xx_map;
+
+	void (*reset)(const struct sim_target *target, bool power_on);
+	void (*advance)(const struct sim_target *target, uint64_t elapsed_us);
+	/* The bytes after the register number, which is in chip->pointer; at least one. */
+	void (*write)(const struct sim_target *target, const uint8_t *data, size_t length);
+	int (*peek)(const struct sim_target *target, uint8_t reg);
+	struct sim_light (*light)(const struct sim_target *target, unsigned pin);
+
+	/* The rest are NULL where the chip has no such thing. */
+	/* ANDs its answer into the bytes. */
+	void (*read)(const struct sim_target *target, uint8_t *bytes, size_t length);
+	void (*surroundings_changed)(const struct sim_target *target);
+	void (*dip)(const struct sim_target *target);
+	bool (*hears_broadcast)(const struct sim_target *target);
+};
+
+extern const struct sim_model sim_aw21036_model, sim_aw21024_model, sim_aw21018_model,
+	sim_aw9120_model, sim_is31fl3196a_model;
+
+__attribute__((format(printf, 2, 3))) void sim_violation(const struct sim_target *target,
+							 const char *format, ...);
+/* The model's light, less what power, the enable pin and a broken LED take away. */
+struct sim_light sim_present_light(const struct sim_target *target, unsigned pin);
+void sim_record_light(const struct sim_target *target, unsigned pin, struct sim_light light);
+void sim_record_pins(const struct sim_target *target);
+void sim_restart_records(const struct sim_target *target);
+
+static inline uint32_t sim_count_down(uint32_t left_us, uint64_t elapsed_us)
+{
+	return elapsed_us < left_us ? left_us - (uint32_t)elapsed_us : 0;
+}
+
+static inline uint32_t sim_count_up(uint32_t so_far_us, uint64_t elapsed_us, uint32_t limit_us)
+{
+	return so_far_us + elapsed_us < limit_us ? so_far_us + (uint32_t)elapsed_us : limit_us;
+}

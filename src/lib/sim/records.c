@@ -1,0 +1,83 @@
+/* What a test asks about afterwards: violations, and the extremes of each pin's current. */
+#include "lib/sim/model.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void sim_violation(const struct sim_target *target, const char *format, ...)
+{
+	struct sim_bus *bus = target->bus;
+
+	if (bus->violation_count == 0) {
+		char *text = bus->first_violation;
+		const size_t size = sizeof(bus->first_violation);
+		va_list arguments;
+
+		snprintf(text, size, "%s@0x%02x: ", target->model->name, target->address);
+		va_start(arguments, format);
+		vsnprintf(text + strlen(text), size - strlen(text), format, arguments);
+		va_end(arguments);
+	}
+	if (bus->violation_count < UINT32_MAX)
+		bus->violation_count++;
+}
+
+unsigned sim_violation_count(const struct sim_bus *bus)
+{
+	return bus->violation_count;
+}
+
+const char *sim_first_violation(const struct sim_bus *bus)
+{
+	if (bus->violation_count == 0)
+		return "";
+	if (!memchr(bus->first_violation, '\0', sizeof(bus->first_violation)))
+		return "the simulator's state is damaged";
+	return bus->first_violation;
+}
+
+static struct sim_light as_wired(const struct sim_chip *chip, unsigned pin, struct sim_light light)
+{
+	if (chip->unplugged || chip->enable_low || light.duty <= 0)
+		return (struct sim_light){0};
+	if (chip->leds[pin] == SIM_LED_IS_OPEN)
+		light.on_ma = 0;
+	return light;
+}
+
+struct sim_light sim_present_light(const struct sim_target *target, unsigned pin)
+{
+	return as_wired(target->chip, pin, target->model->light(target, pin));
+}
+
+void sim_record_light(const struct sim_target *target, unsigned pin, struct sim_light light)
+{
+	struct sim_record *record = &target->chip->records[pin];
+	const struct sim_light wired = as_wired(target->chip, pin, light);
+	const double average_ma = wired.on_ma * wired.duty;
+
+	if (wired.on_ma > record->peak_on_ma)
+		record->peak_on_ma = wired.on_ma;
+	if (average_ma > record->peak_ma)
+		record->peak_ma = average_ma;
+	if (average_ma < record->trough_ma)
+		record->trough_ma = average_ma;
+}
+
+void sim_record_pins(const struct sim_target *target)
+{
+	for (unsigned pin = 0; pin < target->model->pins; pin++)
+		sim_record_light(target, pin, target->model->light(target, pin));
+}
+
+void sim_restart_records(const struct sim_target *target)
+{
+	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+		const struct sim_light light = sim_present_light(target, pin);
+		const double average_ma = light.on_ma * light.duty;
+
+		target->chip->records[pin] =
+			(struct sim_record){light.on_ma, average_ma, average_ma};
+	}
+}

@@ -1,0 +1,300 @@
+#include "protocol/describe.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "util/clock.h"
+#include "util/text.h"
+
+json_t *describe_text(const char *text)
+{
+	char clean[PATH_MAX];
+
+	text_copy(clean, sizeof(clean), text);
+	text_sanitize(clean);
+	return json_string(clean);
+}
+
+static json_t *number(double value)
+{
+	return value == floor(value) ? json_integer((json_int_t)value) : json_real(value);
+}
+
+json_t *describe_percent(uint16_t share)
+{
+	return number(percent_of(share));
+}
+
+static json_t *tenths(double value)
+{
+	return number(round(value * 10) / 10);
+}
+
+json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now)
+{
+	const uint16_t *levels = show_asked(show, now);
+	json_t *pixels = json_array();
+	char name[PIXEL_NAME_SIZE];
+	char value[12];
+
+	for (size_t i = 0; i < target->count; i++) {
+		const struct pixel *pixel = &target->pixels[i];
+
+		pixel_name(show->config, selected, pixel, name);
+		shade_format(pixel_read(pixel, levels), pixel->width, value);
+		json_array_append_new(pixels, json_pack("{ssss}", "pixel", name, "value", value));
+	}
+	return json_pack("{so}", "pixels", pixels);
+}
+
+static json_t *describe_scene(const struct config *config, const char *name, const char *source)
+{
+	enum look_key culprit = KEY_EFFECT;
+	struct error unused;
+	struct look look;
+
+	look_init(&look);
+	if (look_add_scene(&look, config, name, &unused) == 0)
+		look_finish(&look, &culprit, &unused);
+
+	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", look.effect->name,
+				  "target", describe_text(look.target ? look.target : "all"),
+				  "layer", look.layer[0] ? look.layer : name, "priority",
+				  (json_int_t)look.priority, "source", describe_text(source));
+
+	look_free(&look);
+	return scene;
+}
+
+json_t *describe_scenes(const struct config *config)
+{
+	json_t *scenes = json_array();
+	json_t *lights = json_array();
+	json_t *devices = json_array();
+
+	for (size_t i = 0; i < config->scene_count; i++) {
+		const struct section *scene = config->scenes[i];
+
+		json_array_append_new(
+			scenes, describe_scene(config, scene->name,
+					       scene->shipped ? "shipped" : scene->origin.file));
+	}
+	for (size_t i = 0; effect_at(i); i++)
+		if (!config_find_scene(config, effect_at(i)->name))
+			json_array_append_new(scenes,
+					      describe_scene(config, effect_at(i)->name, "effect"));
+	for (size_t i = 0; i < config->light_count; i++)
+		json_array_append_new(lights,
+				      json_pack("{sssIss}", "name", config->lights[i].name,
+						"pixels", (json_int_t)config->lights[i].pixel_count,
+						"order", config->lights[i].order.name));
+	for (size_t i = 0; i < config->device_count; i++)
+		json_array_append_new(devices,
+				      json_pack("{sssi}", "name", device_title(&config->devices[i]),
+						"channels", (int)config->devices[i].channels));
+	return json_pack("{sososo}", "scenes", scenes, "lights", lights, "devices", devices);
+}
+
+json_t *describe_engine(bool moves, const char *why_not)
+{
+	return json_pack("{ssso}", "engine",
+			 !moves	   ? "none"
+			 : why_not ? "host"
+				   : "chip",
+			 "reason", moves && why_not ? describe_text(why_not) : json_null());
+}
+
+static json_t *describe_layers(const struct show *show, uint64_t now)
+{
+	json_t *layers = json_array();
+
+	for (size_t i = show->layer_count; i-- > 0;) {
+		const struct layer *layer = show->layers[i];
+		const uint64_t left = layer->end > now ? layer->end - now : 0;
+
+		if (layer->ending)
+			continue;
+		json_array_append_new(
+			layers,
+			json_pack("{ssss?sssosisbso}", "name", layer->name, "scene",
+				  layer->scene[0] ? layer->scene : NULL, "effect",
+				  layer->kind == LAYER_FRAMES ? "frames" : layer->look.effect->name,
+				  "target",
+				  describe_text(layer->look.target ? layer->look.target : "all"),
+				  "priority", layer->priority, "visible", !layer->hidden,
+				  "remaining_ms",
+				  layer->end == NEVER
+					  ? json_null()
+					  : json_integer((json_int_t)(left / MILLISECOND))));
+		json_object_update_new(
+			json_array_get(layers, json_array_size(layers) - 1),
+			describe_engine(layer_moves(layer),
+					layer_is_on_chip(layer) ? NULL : layer->placing.why));
+	}
+	return layers;
+}
+
+static json_t *describe_setting(struct chipctl_device *handle, const char *key)
+{
+	char value[PATH_MAX] = "";
+
+	chipctl_get_setting(handle, key, value, sizeof(value));
+	return describe_text(value);
+}
+
+json_t *describe_settings(struct chipctl_device *handle)
+{
+	static const char *const place[] = {"chip", "bus", "address", "force"};
+	json_t *settings = json_object();
+
+	for (size_t i = 0; i < ARRAY_SIZE(place); i++)
+		json_object_set_new(settings, place[i], describe_setting(handle, place[i]));
+	for (unsigned i = 0; chipctl_setting_key(handle, i); i++)
+		json_object_set_new(settings, chipctl_setting_key(handle, i),
+				    describe_setting(handle, chipctl_setting_key(handle, i)));
+	return json_pack("{sbso}", "simulated", chipctl_is_simulated(handle), "settings", settings);
+}
+
+static json_t *describe_buses(const struct show *show, uint64_t now)
+{
+	const struct config *config = show->config;
+	json_t *buses = json_array();
+
+	for (size_t first = 0; first < config->device_count; first++) {
+		double busy = 0;
+
+		if (config->devices[first].bus != first)
+			continue;
+		for (size_t i = first; i < config->device_count; i++)
+			if (config->devices[i].bus == first)
+				busy += meter_rate(&show->ports[i].busy, now);
+		json_array_append_new(
+			buses, json_pack("{soso}", "bus",
+					 describe_setting(config->devices[first].handle, "bus"),
+					 "load", tenths(fmin(100, busy * 100 / (double)SECOND))));
+	}
+	return buses;
+}
+
+static json_t *describe_flags(unsigned flags)
+{
+	json_t *names = json_array();
+
+	for (unsigned flag = 1; chipctl_flag_name(flag); flag <<= 1)
+		if (flags & flag)
+			json_array_append_new(names, json_string(chipctl_flag_name(flag)));
+	return names;
+}
+
+static json_t *describe_faults(const struct fault_counts *counts)
+{
+	json_t *faults = json_pack("{sIsI}", "reset", (json_int_t)counts->resets, "retry",
+				   (json_int_t)counts->retries);
+
+	for (unsigned i = 0; i < TROUBLE_HEAT; i++)
+		json_object_set_new(faults, trouble_name((enum trouble)i),
+				    json_integer(counts->troubles[i]));
+	for (unsigned i = 0; i < FAULT_FLAG_COUNT; i++)
+		json_object_set_new(faults, chipctl_flag_name(FIRST_FAULT_FLAG << i),
+				    json_integer(counts->flags[i]));
+	return faults;
+}
+
+static json_t *describe_device(const struct device *device, struct port *port)
+{
+	const struct report *report = &port->report;
+	const bool answers = !report->failing || report->trouble == TROUBLE_HEAT;
+	const unsigned flags = port->unreported_flags | (answers ? report->flags : 0);
+	struct chipctl_device *handle = device->handle;
+
+	/* A flag that the chip still shows comes back with the next check. */
+	port->unreported_flags = 0;
+	return json_pack("{ssss?ss?sosososbsosbss?soso}", "name", device_title(device), "id",
+			 report->identity.id[0] ? report->identity.id : NULL, "version",
+			 report->identity.version[0] ? report->identity.version : NULL, "chip",
+			 describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"),
+			 "address", describe_setting(handle, "address"), "simulated",
+			 chipctl_is_simulated(handle), "current",
+			 describe_setting(handle, "current"), "ok",
+			 !report->failing && !(flags & CHIPCTL_FAULTS), "error",
+			 report->failing ? report->error.text : NULL, "flags",
+			 describe_flags(flags), "faults", describe_faults(&report->counts));
+}
+
+static void add_pace(json_t *object, const struct show *show, uint64_t now)
+{
+	json_object_update_new(object, json_pack("{sosIsosIsoso}", "brightness",
+						 describe_percent(show->brightness), "fps",
+						 (json_int_t)show->config->fps, "frame_rate",
+						 tenths(meter_rate(&show->ticks, now)),
+						 "dropped_frames", (json_int_t)show->dropped_frames,
+						 "layers", describe_layers(show, now), "buses",
+						 describe_buses(show, now)));
+}
+
+json_t *describe_status(struct show *show, int selected, uint64_t now)
+{
+	json_t *devices = json_array();
+
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (selected == NO_DEVICE || (size_t)selected == i)
+			json_array_append_new(devices, describe_device(&show->config->devices[i],
+								       &show->ports[i]));
+
+	json_t *status = json_pack("{sbso}", "ledd", !show->one_shot, "devices", devices);
+
+	if (!show->one_shot)
+		add_pace(status, show, now);
+	return status;
+}
+
+static json_t *describe_strip(const char *name, const struct target *target, const uint16_t *levels)
+{
+	json_t *pixels = json_array();
+	char rgb[12];
+
+	for (size_t i = 0; i < target->count; i++) {
+		const struct pixel *pixel = &target->pixels[i];
+
+		snprintf(rgb, sizeof(rgb), "%06x",
+			 (unsigned)shade_rgb(pixel_read(pixel, levels), pixel->width));
+		json_array_append_new(pixels, json_string(rgb));
+	}
+	return json_pack("{ssso}", "name", name, "pixels", pixels);
+}
+
+json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels,
+			 uint64_t now)
+{
+	const struct config *config = show->config;
+	json_t *lights = json_array();
+	struct target target = {0};
+	struct error unused;
+
+	for (size_t i = 0; i < config->light_count + config->device_count; i++) {
+		const bool is_light = i < config->light_count;
+		const size_t device = i - config->light_count;
+
+		if (!is_light && (config->devices[device].in_light ||
+				  (selected != NO_DEVICE && (size_t)selected != device)))
+			continue;
+
+		const char *name =
+			is_light ? config->lights[i].name : device_title(&config->devices[device]);
+
+		target.count = 0;
+		target_parse(config, is_light ? NO_DEVICE : (int)device, is_light ? name : "all",
+			     &target, &unused);
+		json_array_append_new(lights, describe_strip(name, &target, levels));
+	}
+	target_free(&target);
+
+	json_t *showing = json_pack("{so}", "lights", lights);
+
+	if (!show->one_shot)
+		add_pace(showing, show, now);
+	return showing;
+}

@@ -1,0 +1,304 @@
+#include "protocol/request.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "protocol/describe.h"
+#include "util/text.h"
+
+static int give(const struct request *request, json_t *data)
+{
+	request->answer->data = data;
+	return data ? 0 : out_of_memory(request->error);
+}
+
+static int request_get(const struct request *request)
+{
+	const struct config *config = request->show->config;
+	const int selected = request->session->selected;
+	struct target target = {0};
+	int result =
+		request->count ? 0 : target_parse(config, selected, "all", &target, request->error);
+
+	for (size_t i = 0; result == 0 && i < request->count; i++)
+		result = target_parse(config, selected, request->words[i], &target, request->error);
+	if (result == 0) {
+		stack_touch(request->show, &target);
+		result = give(request,
+			      describe_pixels(request->show, selected, &target, request->now));
+	}
+	target_free(&target);
+	return result;
+}
+
+const char *request_rest(const struct request *request, size_t first)
+{
+	/* The words lie one after the other in the line. */
+	for (size_t i = first + 1; i < request->count; i++)
+		request->words[i][-1] = ' ';
+	return first < request->count ? request->words[first] : NULL;
+}
+
+static int request_play(const struct request *request)
+{
+	const struct play play = {
+		.scene = request->words[0],
+		.overrides = request_rest(request, 1),
+		.selected = request->session->selected,
+		.start = request->now,
+	};
+
+	return show_play(request->show, &play, request->now, request->error);
+}
+
+static int request_stop(const struct request *request)
+{
+	const bool all = same_word(request->words[0], "all");
+
+	/* Without ledd there are no layers: all that can end is the light itself. */
+	if (request->show->one_shot) {
+		const struct request off = {request->show, request->session, NULL,	    0,
+					    request->now,  request->answer,  request->error};
+
+		return all ? request_off(&off) : 0;
+	}
+	stack_stop(request->show, all ? NULL : request->words[0], request->now);
+	if (all)
+		show_start_startup(request->show, request->now);
+	return 0;
+}
+
+static int request_list(const struct request *request)
+{
+	return give(request, describe_scenes(request->show->config));
+}
+
+static int request_brightness(const struct request *request)
+{
+	struct show *show = request->show;
+	uint16_t share = 0;
+
+	if (request->count == 0) {
+		request->answer->sequel = SEQUEL_ANSWER;
+		return give(request,
+			    json_pack("{so}", "brightness", describe_percent(show->brightness)));
+	}
+
+	const char *text = request->words[0];
+	const int sign = text[0] == '+' ? 1 : text[0] == '-' ? -1 : 0;
+
+	if (parse_percent("brightness", text + abs(sign), &share, request->error) < 0)
+		return -EINVAL;
+	if (sign) {
+		/* In percent, so that ten steps of 10% down end at exactly 0. */
+		const double sum = percent_of(show->brightness) + sign * percent_of(share);
+
+		share = sum < 0.005 ? 0
+			: sum > 100 ? FULL_LEVEL
+				    : (uint16_t)lround(sum * FULL_LEVEL / 100);
+	}
+	show->brightness = share;
+	show->lasting_changes++;
+	for (size_t i = 0; i < show->config->device_count; i++)
+		show->touched[i] = true;
+	return 0;
+}
+
+static int request_status(const struct request *request)
+{
+	return give(request,
+		    describe_status(request->show, request->session->selected, request->now));
+}
+
+static int request_frame(const struct request *request)
+{
+	return frames_accept(request->show, request->session, request->words[0], request->words[1],
+			     request->now, request->error);
+}
+
+static int request_stream(const struct request *request)
+{
+	size_t digits = 0;
+	const int result = frames_configure(request->show, request->session, request->words,
+					    request->count, &digits, request->now, request->error);
+
+	if (result < 0 || digits == 0)
+		return result;
+	return give(request, json_pack("{sI}", "digits", (json_int_t)digits));
+}
+
+static int request_release(const struct request *request)
+{
+	frames_release(request->show, request->session, request->now);
+	return 0;
+}
+
+static int find_described(const struct request *request, int *index)
+{
+	const struct config *config = request->show->config;
+	struct chipctl_device *wanted = chipctl_new();
+	struct chipctl_device *culprit = wanted;
+	int result = chipctl_select(wanted, request->words[0]);
+
+	*index = result < 0 ? NO_DEVICE : config_find_place(config, wanted);
+	if (*index != NO_DEVICE) {
+		culprit = config->devices[*index].handle;
+		result = chipctl_match_settings(culprit, wanted);
+	}
+	if (result < 0)
+		error_set(request->error, "%s%s",
+			  culprit == wanted ? "" : "ledd holds this chip, and ",
+			  chipctl_error(culprit));
+	chipctl_free(wanted);
+	return result;
+}
+
+static bool is_simulated(const struct config *config)
+{
+	for (size_t i = 0; i < config->device_count; i++)
+		if (!chipctl_is_simulated(config->devices[i].handle))
+			return false;
+	return true;
+}
+
+/* Makes a device the one that bare targets mean, if it is held here. */
+static int request_use(const struct request *request)
+{
+	const struct config *config = request->show->config;
+	int index = request->count ? config_find_device(config, request->words[0]) : NO_DEVICE;
+
+	if (request->count && strchr(request->words[0], '@')) {
+		const int result = find_described(request, &index);
+
+		if (result < 0)
+			return result;
+	}
+	request->session->selected = index;
+	request->session->lost_device = false;
+
+	const int meant = request->count == 0 && config->device_count == 1 ? 0 : index;
+
+	return give(request,
+		    json_pack("{sbsbsoso}", "held", index != NO_DEVICE, "simulated",
+			      is_simulated(config), "config", describe_text(config->path), "device",
+			      meant == NO_DEVICE
+				      ? json_null()
+				      : describe_settings(config->devices[meant].handle)));
+}
+
+static int leave_to_host(const struct request *request)
+{
+	if (request->show->one_shot)
+		return fail(request->error, ENOTCONN, "this needs ledd, which is not running");
+	return 0;
+}
+
+static const struct command {
+	const char *name;
+	int (*run)(const struct request *request);
+	size_t least_words;
+	size_t most_words;
+	enum sequel sequel;
+	const char *usage;
+} commands[] = {
+	{"frame", request_frame, 2, 2, SEQUEL_FRAME, "TARGET HEX"},
+	{"set", request_set, 1, MOST_WORDS, SEQUEL_WAIT,
+	 "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]"},
+	{"get", request_get, 0, MOST_WORDS, SEQUEL_ANSWER, "[TARGET]"},
+	{"off", request_off, 0, MOST_WORDS, SEQUEL_WAIT, "[TARGET]"},
+	{"breathe", request_breathe, 1, MOST_WORDS, SEQUEL_WAIT, "TARGET VALUE [KEY=VALUE...]"},
+	{"blink", request_blink, 1, MOST_WORDS, SEQUEL_WAIT, "TARGET VALUE [KEY=VALUE...]"},
+	{"play", request_play, 1, MOST_WORDS, SEQUEL_WAIT, "SCENE [KEY=VALUE...]"},
+	{"stop", request_stop, 1, 1, SEQUEL_WAIT, "LAYER, or stop all"},
+	{"list", request_list, 0, 0, SEQUEL_ANSWER, ""},
+	{"brightness", request_brightness, 0, 1, SEQUEL_WAIT, "[[+-]N%]"},
+	{"status", request_status, 0, 0, SEQUEL_ANSWER, ""},
+	{"diagnose", request_diagnose, 0, 0, SEQUEL_JOB, ""},
+	{"reg", request_reg, 1, 3, SEQUEL_JOB, "read REG"},
+	{"reload", leave_to_host, 0, 0, SEQUEL_RELOAD, ""},
+	{"stream", request_stream, 0, MOST_WORDS, SEQUEL_WAIT, "[KEY=VALUE...]"},
+	{"release", request_release, 0, 0, SEQUEL_WAIT, ""},
+	{"watch", leave_to_host, 0, 0, SEQUEL_WATCH, ""},
+	{"use", request_use, 0, 1, SEQUEL_ANSWER, "[DEVICE]"},
+};
+
+static const struct command *find_command(const char *name, struct error *error)
+{
+	struct nearest nearest = {.word = name};
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (same_word(name, commands[i].name))
+			return &commands[i];
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		nearest_consider(&nearest, commands[i].name);
+	error_set(error, "there is no request '%.40s'", name);
+	if (!nearest_suggest(&nearest, error))
+		error_append(error, "; ledd-protocol(7) lists them");
+	return NULL;
+}
+
+static bool starts_with(const char *line, const char *word)
+{
+	const char *rest = text_after(line + strspn(line, " \t\v\f\r"), word);
+
+	return rest && (!*rest || is_space(*rest));
+}
+
+bool request_is_frame(const char *line)
+{
+	return starts_with(line, "frame");
+}
+
+bool request_is_job(const char *line)
+{
+	return starts_with(line, "diagnose") || starts_with(line, "reg");
+}
+
+bool request_must_wait(const struct session *session, const char *line)
+{
+	return frame_is_waiting(session) && (session->queued || !request_is_frame(line));
+}
+
+static int dispatch(const struct request *request, const char *name)
+{
+	const struct command *command = find_command(name, request->error);
+
+	if (!command)
+		return -EINVAL;
+	request->answer->sequel = command->sequel;
+	if (request->count < command->least_words || request->count > command->most_words)
+		return refuse(request->error, "%s; the form is: %s %s",
+			      request->count < command->least_words ? "something is missing"
+								    : "there are too many words",
+			      command->name, command->usage);
+	if (request->session->lost_device && command->run != request_use)
+		return refuse(request->error, "a reload has removed this connection's device");
+	return command->run(request);
+}
+
+void request_run(struct show *show, struct session *session, char *line, uint64_t now,
+		 struct answer *answer)
+{
+	char *words[MOST_WORDS];
+	const int count = words_split(line, words, MOST_WORDS);
+
+	answer->data = NULL;
+	answer->sequel = SEQUEL_ANSWER;
+	memset(show->touched, 0, sizeof(show->touched));
+	if (count < 0)
+		answer->result = refuse(&answer->error, "there are more than %d words", MOST_WORDS);
+	else if (count == 0)
+		answer->result = refuse(&answer->error, "the request is empty");
+	else
+		answer->result =
+			dispatch(&(struct request){show, session, words + 1, (size_t)count - 1, now,
+						   answer, &answer->error},
+				 words[0]);
+
+	if (answer->result == 0 && (answer->sequel == SEQUEL_WAIT || answer->sequel == SEQUEL_JOB))
+		show_render(show, now);
+	answer->ticket.revision = show->revision;
+	answer->ticket.lenient = false;
+	memcpy(answer->ticket.touched, show->touched, sizeof(show->touched));
+}

@@ -1,0 +1,53 @@
+/* Levels and colours: as typed, and as the levels of one pixel's channels. */
+#pragma once
+
+#include "util/words.h"
+
+enum color_kind {
+	COLOR_LEVEL, /* grey */
+	COLOR_RGB,
+	COLOR_RGBW, /* with the white LED's level spelt out */
+};
+
+struct color {
+	uint16_t part[4];
+	enum color_kind kind;
+};
+
+struct palette {
+	struct color *colors;
+	size_t count;
+};
+
+/* Red, green, blue and white; a one-channel pixel has its level first. */
+struct shade {
+	uint16_t level[4];
+};
+
+int color_parse(const char *text, struct color *color, struct error *error);
+/* Hue in turns; the others from 0 to 1. */
+struct color color_from_hsv(double hue, double saturation, double value);
+
+int palette_add(struct palette *palette, const char *text, struct error *error);
+/* Adds a list of colours. */
+int palette_parse(struct palette *palette, const char *list, struct error *error);
+void palette_free(struct palette *palette);
+
+/* `width` is the number of channels in the pixel. */
+struct shade shade_of(struct color color, unsigned width);
+/* The value that gives this shade again: "128" or "ff8800". */
+void shade_format(struct shade shade, unsigned width, char text[12]);
+/* What the eye would see, as 0xRRGGBB. */
+uint32_t shade_rgb(struct shade shade, unsigned width);
+/* From `a` at 0 to `b` at 1. Levels come before gamma, so even steps look even. */
+struct shade shade_mix(struct shade a, struct shade b, double share);
+/* What is lit stays lit, unless `share` is 0. */
+struct shade shade_scale(struct shade shade, double share);
+
+struct color_name {
+	const char *name;
+	uint32_t rgb;
+};
+
+/* Ends with a NULL name. */
+extern const struct color_name color_names[];

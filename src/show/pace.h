@@ -1,7 +1,0 @@
-/* Whether the buses can carry the frames. */
-#pragma once
-
-#include "show/config.h"
-
-/* Adds a warning for each bus that cannot reach `fps` at 100 kHz when all its lights change. */
-void pace_check(const struct config *config, struct faults *warnings);

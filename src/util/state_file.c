@@ -1,0 +1,132 @@
+#include "util/state_file.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "util/error.h"
+
+/* Gives a descriptor of a plain file, and its size. */
+static int open_plain(int folder_fd, const char *name, size_t most, size_t *size)
+{
+	const int fd = openat(folder_fd, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+	struct stat status;
+
+	if (fd < 0)
+		return errno == ELOOP || errno == ENXIO ? -EINVAL : system_failure(errno);
+
+	int result = fstat(fd, &status) < 0 ? system_failure(errno) : 0;
+
+	if (result == 0 && (!S_ISREG(status.st_mode) || (unsigned long long)status.st_size > most))
+		result = -EINVAL;
+	if (result < 0) {
+		close(fd);
+		return result;
+	}
+	*size = (size_t)status.st_size;
+	return fd;
+}
+
+int kept_read(int folder_fd, const char *name, size_t most, char **text)
+{
+	size_t size = 0;
+	const int fd = open_plain(folder_fd, name, most, &size);
+
+	if (fd < 0)
+		return fd;
+
+	char *bytes = malloc(size + 1);
+	const ssize_t length = bytes ? read(fd, bytes, size) : -1;
+	const int code = errno;
+
+	close(fd);
+	if (length < 0) {
+		free(bytes);
+		return system_failure(code);
+	}
+	bytes[length] = '\0';
+	*text = bytes;
+	return 0;
+}
+
+int kept_read_record(int folder_fd, const char *name, void *record, size_t size)
+{
+	size_t found = 0;
+	const int fd = open_plain(folder_fd, name, size, &found);
+
+	if (fd < 0)
+		return fd;
+
+	const bool whole = read(fd, record, size) == (ssize_t)size;
+
+	close(fd);
+	return whole ? 0 : -EINVAL;
+}
+
+/* Gives a descriptor of the file. */
+static int replace(int folder_fd, const char *name, const void *bytes, size_t length)
+{
+	const int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
+	char draft[NAME_MAX + 1];
+
+	snprintf(draft, sizeof(draft), "%s.new", name);
+
+	int fd = openat(folder_fd, draft, flags, 0644);
+
+	if (fd < 0 && errno == EEXIST && unlinkat(folder_fd, draft, 0) == 0)
+		fd = openat(folder_fd, draft, flags, 0644);
+	if (fd < 0)
+		return system_failure(errno);
+
+	/* The next user may be another one, whatever this one's umask. */
+	const ssize_t written = fchmod(fd, 0644) < 0 ? -1 : write(fd, bytes, length);
+
+	if (written == (ssize_t)length && renameat(folder_fd, draft, folder_fd, name) == 0)
+		return fd;
+
+	const int code = written >= 0 && written < (ssize_t)length ? ENOSPC : errno;
+
+	close(fd);
+	unlinkat(folder_fd, draft, 0);
+	return system_failure(code);
+}
+
+int kept_replace(int folder_fd, const char *name, const char *text)
+{
+	const int fd = replace(folder_fd, name, text, strlen(text));
+
+	if (fd < 0)
+		return fd;
+	close(fd);
+	return 0;
+}
+
+void *kept_map(int folder_fd, const char *name, const void *record, size_t size)
+{
+	const int fd = replace(folder_fd, name, record, size);
+
+	if (fd < 0)
+		return NULL;
+
+	void *mapped = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+
+	close(fd);
+	if (mapped != MAP_FAILED)
+		return mapped;
+	unlinkat(folder_fd, name, 0);
+	return NULL;
+}
+
+void kept_set_aside(int folder_fd, const char *name)
+{
+	char aside[NAME_MAX + 1];
+
+	snprintf(aside, sizeof(aside), "%s" SET_ASIDE_SUFFIX, name);
+	renameat(folder_fd, name, folder_fd, aside);
+}

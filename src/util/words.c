@@ -1,0 +1,218 @@
+#include "util/words.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "util/clock.h"
+#include "util/number.h"
+#include "util/text.h"
+
+#define LONGEST_TIME (SECOND * 3600 * 24 * 366)
+
+size_t count_characters(const char *text)
+{
+	size_t count = 0;
+
+	for (; *text; text++)
+		count += ((unsigned char)*text & 0xc0) != 0x80;
+	return count;
+}
+
+static bool starts_with_unit(const char *text)
+{
+	static const char *const units[] = {"ms", "s", "sec", "min", "h", "ma", "ua", "a", "k"};
+
+	for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
+		const char *rest = text_after(text, units[i]);
+
+		if (rest && (!*rest || is_space(*rest) || *rest == ',' || *rest == '+'))
+			return true;
+	}
+	return false;
+}
+
+/* Not the end of a name or a list, after which `a` or `s` is the next name. */
+static bool ends_in_number(const char *start, const char *end)
+{
+	const char *c = end;
+
+	while (c > start && (is_digit(c[-1]) || c[-1] == '.' || c[-1] == ','))
+		c--;
+	return is_digit(end[-1]) && (c == start || c[-1] == '=' || c[-1] == '+');
+}
+
+static bool gap_means_nothing(const char *start, const char *end, const char *after)
+{
+	return !*after || strchr(",-+=(:", end[-1]) || strchr(",-+=():%", *after) ||
+	       (ends_in_number(start, end) && starts_with_unit(after));
+}
+
+void words_squeeze(char *text)
+{
+	char *out = text;
+
+	for (const char *in = text; *in;) {
+		if (!is_space(*in)) {
+			*out++ = *in++;
+			continue;
+		}
+		while (is_space(*in))
+			in++;
+		if (out > text && !gap_means_nothing(text, out, in))
+			*out++ = '+';
+	}
+	*out = '\0';
+}
+
+static bool continues(char before, const char *word)
+{
+	return before == ',' || word[0] == ',' || (before == '-' && is_digit(word[0])) ||
+	       (is_digit(before) && word[0] == '-');
+}
+
+int words_split(char *line, char **words, size_t most)
+{
+	size_t count = 0;
+	char *out = line;
+
+	for (char *in = line; *in;) {
+		if (is_space(*in)) {
+			in++;
+			continue;
+		}
+		if (count > 0 && continues(out[-2], in))
+			out--;
+		else if (count < most)
+			words[count++] = out;
+		else
+			return -1;
+		while (*in && !is_space(*in))
+			*out++ = *in++;
+		if (*in)
+			in++;
+		*out++ = '\0';
+	}
+	return (int)count;
+}
+
+static bool is_hex_colour(const char *start, const char *end)
+{
+	if (*start == '#')
+		return true;
+	for (const char *c = start; c < end; c++)
+		if (hex_digit(*c) < 0)
+			return false;
+	return end - start == 6;
+}
+
+bool list_next(const char **list, char *item, size_t size)
+{
+	const char *start = *list;
+	const char *end = start;
+	bool in_brackets = false;
+
+	if (!start)
+		return false;
+	for (; *end && (*end != '+' || in_brackets); end++) {
+		if (*end == '(' || *end == ')')
+			in_brackets = *end == '(';
+		if (*end == ',' && !in_brackets &&
+		    (end == start || !is_digit(end[-1]) || !is_digit(end[1]) ||
+		     is_hex_colour(start, end)))
+			break;
+	}
+
+	const size_t length = (size_t)(end - start);
+
+	text_copy(item, length < size ? length + 1 : size, start);
+	*list = *end ? end + 1 : NULL;
+	return true;
+}
+
+int parse_time(const char *key, const char *text, uint64_t *time, struct error *error)
+{
+	static const struct unit units[] = {
+		{"ms", MILLISECOND},  {"s", SECOND},	    {"sec", SECOND},
+		{"min", 60 * SECOND}, {"h", 3600 * SECOND}, {0},
+	};
+	static const struct unit bare[] = {{"", SECOND}, {0}};
+	uint64_t parsed = 0;
+
+	if (parse_quantity(text, bare, &parsed)) {
+		if (parsed > 0)
+			return refuse(error, "%s: the time %.20s needs a unit: ms, s, min or h",
+				      key, text);
+	} else if (!parse_quantity(text, units, &parsed)) {
+		return refuse(error, "%s: '%.40s' is not a time such as 250ms, 1.5s, 10min or 8h",
+			      key, text);
+	}
+	if (parsed > LONGEST_TIME)
+		return refuse(error, "%s: %.40s is more than a year", key, text);
+	*time = parsed;
+	return 0;
+}
+
+int parse_percent(const char *key, const char *text, uint16_t *share, struct error *error)
+{
+	static const struct unit units[] = {{"%", 10000}, {"", 10000}, {0}};
+	const uint64_t whole = 1000000;
+	uint64_t parsed = 0;
+
+	if (!parse_quantity(text, units, &parsed) || parsed > whole)
+		return refuse(error, "%s: '%.40s' is not a percentage from 0 to 100%%", key, text);
+
+	const uint64_t scaled = (parsed * FULL_LEVEL + whole / 2) / whole;
+
+	*share = (uint16_t)(parsed && !scaled ? 1 : scaled);
+	return 0;
+}
+
+double percent_of(uint16_t share)
+{
+	return round(share * 10000.0 / FULL_LEVEL) / 100;
+}
+
+int parse_range(const char *key, const char *text, uint32_t least, uint32_t most, uint32_t *value,
+		struct error *error)
+{
+	uint32_t parsed = 0;
+
+	if (!parse_decimal(text, most, &parsed) || parsed < least)
+		return refuse(error, "%s: '%.40s' is not a whole number from %u to %u", key, text,
+			      (unsigned)least, (unsigned)most);
+	*value = parsed;
+	return 0;
+}
+
+int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error)
+{
+	char clean[NAME_SIZE];
+
+	if (!*text)
+		return refuse(error, "%s: the name is missing", key);
+	if (!text_copy(clean, sizeof(clean), text))
+		return refuse(error, "%s: the name '%.20s...' is longer than %d bytes", key, text,
+			      NAME_SIZE - 1);
+	text_sanitize(clean);
+	if (strpbrk(clean, " ?:,+=@#;()[]\"") || clean[0] == '-')
+		return refuse(error, "%s: '%s' cannot be a name; use letters, digits, '-' and '_'",
+			      key, clean);
+	text_copy(name, NAME_SIZE, clean);
+	return 0;
+}
+
+int parse_choice(const char *key, const char *text, const char *const *choices, struct error *error)
+{
+	struct nearest nearest = {.word = text};
+
+	for (int i = 0; choices[i]; i++)
+		if (same_word(text, choices[i]))
+			return i;
+	error_set(error, "%s: '%.40s' is not one of", key, text);
+	for (int i = 0; choices[i]; i++) {
+		error_append(error, "%s %s", i ? "," : "", choices[i]);
+		nearest_consider(&nearest, choices[i]);
+	}
+	nearest_suggest(&nearest, error);
+	return -EINVAL;
+}

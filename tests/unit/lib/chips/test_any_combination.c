@@ -1,0 +1,243 @@
+/*
+ * Seeded runs of random settings, levels, patterns and faults. However they combine, no pin passes
+ * `current`, nothing forbidden is sent, and a channel at level 0 is dark. SEED=n replays one run,
+ * and SEEDS=n makes more.
+ */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "rig/fixture.h"
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define ACTIONS_PER_RUN 60
+
+static const char *const choices[][2] = {
+	{"force-duty", "1-12"},
+	{"force-duty", "none"},
+	{"rgb-mode", "on"},
+	{"rgb-mode", "off"},
+	{"group", "1-6"},
+	{"group", "none"},
+	{"group-level", "40%"},
+	{"group-color", "own"},
+	{"group-color", "100%/50%/10%"},
+	{"manual-pattern", "max"},
+	{"manual-pattern", "min"},
+	{"manual-pattern", "off"},
+	{"manual-ramp", "on"},
+	{"pattern-min", "10%"},
+	{"pattern-min", "0"},
+	{"pattern-start", "fall"},
+	{"power-save", "on"},
+	{"power-save", "off"},
+	{"pwm-bits", "8"},
+	{"pwm-bits", "9"},
+	{"pwm-bits", "12"},
+	{"pwm-bits", "9+3"},
+	{"single-byte", "on"},
+	{"single-byte", "off"},
+	{"latch-current", "on"},
+	{"latch-current", "off"},
+	{"update-timing", "fast"},
+	{"pwm-frequency", "122Hz"},
+	{"pwm-frequency", "32kHz"},
+	{"white-balance", "100%/80%/70%"},
+	{"channel-current", "2:4mA"},
+	{"channel-current", "100%"},
+	{"spread-spectrum", "15%"},
+	{"phase-invert", "all"},
+	{"curve", "log"},
+	{"curve", "linear"},
+	{"write-protect", "on"},
+	{"write-protect", "off"},
+	{"interrupt", "on"},
+	{"outputs", "2-6"},
+	{"outputs", "all"},
+	{"audio", "on"},
+	{"audio", "off"},
+	{"cascade", "slave"},
+	{"cascade", "master"},
+	{"breathing-mark", "2"},
+	{"breathing-mark", "none"},
+	{"pattern-hold", "on"},
+	{"dimming", "fine"},
+	{"dimming", "pwm"},
+	{"gamma", "1"},
+	{"burst", "3"},
+};
+
+struct run {
+	struct bench *bench;
+	uint64_t random;
+	unsigned seed;
+	double limit_ma;
+	bool in_step; /* the chip has what was last committed */
+};
+
+static unsigned pick(struct run *run, size_t count)
+{
+	run->random = run->random * 6364136223846793005U + 1442695040888963407U;
+	return (unsigned)((run->random >> 33) % count);
+}
+
+static void expect(const struct run *run, bool holds, const char *what)
+{
+	if (!holds)
+		fail_msg("SEED=%u: %s (%s); the last writes were %s", run->seed, what,
+			 chipctl_error(run->bench->device), run->bench->writes);
+}
+
+/* A refusal is a good answer. */
+static bool accepted(const struct run *run, int result)
+{
+	expect(run, result >= 0 || result == -EINVAL, "a call failed");
+	return result >= 0;
+}
+
+static void commit(struct run *run)
+{
+	run->in_step = accepted(run, chipctl_commit(run->bench->device));
+}
+
+static void change_setting(struct run *run)
+{
+	const char *const *choice = choices[pick(run, COUNT(choices))];
+
+	/* In a command of its own, since a refusal drops all that the command named. */
+	struct chipctl_device *device = bench_reopen(run->bench, "");
+
+	if (chipctl_set_setting(device, choice[0], choice[1]) < 0)
+		return;
+	commit(run);
+	if (!run->in_step)
+		bench_reopen(run->bench, "");
+}
+
+static void change_current(struct run *run)
+{
+	const unsigned ma = 5 + pick(run, 30);
+	char text[16];
+
+	snprintf(text, sizeof(text), "%umA", ma);
+	assert_done(run->bench, chipctl_set_setting(run->bench->device, "current", text));
+	commit(run);
+	expect(run, run->in_step, "a current was refused");
+	expect(run, bench_peak_ma(run->bench) <= (ma > run->limit_ma ? ma : run->limit_ma) + 1e-9,
+	       "a pin passed both currents");
+	run->limit_ma = ma;
+	bench_clear(run->bench);
+	bench_reopen(run->bench, "");
+}
+
+static void change_levels(struct run *run)
+{
+	for (unsigned count = 1 + pick(run, 4); count > 0; count--)
+		assert_done(run->bench,
+			    chipctl_set_level(run->bench->device, 1 + pick(run, 6),
+					      pick(run, 3) ? BYTE_LEVEL(pick(run, 256)) : 0));
+	if (pick(run, 8) == 0)
+		chipctl_fade(run->bench->device, 100);
+	commit(run);
+}
+
+static void start_pattern(struct run *run)
+{
+	uint32_t times[4];
+
+	for (unsigned i = 0; i < 4; i++)
+		times[i] = pick(run, 3) * 260;
+	if (accepted(run, chipctl_start_pattern(run->bench->device, UINT64_C(7) << 3 * pick(run, 2),
+						times, pick(run, 3))))
+		commit(run);
+}
+
+static void disturb(struct run *run)
+{
+	struct chipctl_device *device = run->bench->device;
+	uint64_t open = 0;
+	uint64_t shorted = 0;
+
+	switch (pick(run, 6)) {
+	case 0:
+		accepted(run, chipctl_sleep(device));
+		break;
+	case 1:
+		accepted(run, chipctl_wake(device));
+		break;
+	case 2:
+		accepted(run, chipctl_reset(device));
+		break;
+	case 3:
+		if (accepted(run, chipctl_diagnose(device, &open, &shorted)))
+			expect(run, open == 0 && shorted == 0, "a good LED was found faulty");
+		break;
+	case 4:
+		bench_inject(run->bench, SIM_POWER_LOSS, 0);
+		bench_reopen(run->bench, "");
+		break;
+	default:
+		bench_reopen(run->bench, "");
+	}
+}
+
+static void check_dark_channels(struct run *run)
+{
+	struct chipctl_device *device = run->bench->device;
+	uint16_t levels[6];
+
+	for (unsigned i = 0; i < COUNT(levels); i++)
+		assert_done(run->bench, chipctl_get_level(device, i + 1, &levels[i]));
+	/* A counted pattern may be over by now, and have stopped at its minimum. */
+	commit(run);
+	for (unsigned i = 0; i < COUNT(levels); i++)
+		expect(run, levels[i] || bench_average_ma(run->bench, i + 1) == 0,
+		       "a channel at level 0 is lit");
+}
+
+static void check_light(struct run *run)
+{
+	/* Long enough for a fade. */
+	run->bench->now += 200000 + pick(run, 500000);
+	if (run->in_step)
+		check_dark_channels(run);
+	expect(run, bench_peak_ma(run->bench) <= run->limit_ma + 1e-9, "a pin passed the current");
+	expect(run, sim_violation_count(run->bench->sim) == 0,
+	       sim_first_violation(run->bench->sim));
+	bench_clear(run->bench);
+}
+
+static void run_seed(struct bench *bench, unsigned seed)
+{
+	static void (*const actions[])(struct run * run) = {
+		change_setting, change_setting, change_setting, change_setting, change_levels,
+		change_levels,	start_pattern,	start_pattern,	change_current, disturb,
+	};
+	struct run run = {bench, seed, seed, 10, false};
+
+	bench_start(bench, bench_chips[seed % 5], "");
+	for (unsigned i = 0; i < ACTIONS_PER_RUN; i++) {
+		run.in_step = false;
+		actions[pick(&run, COUNT(actions))](&run);
+		check_light(&run);
+	}
+}
+
+static void no_combination_passes_the_current(void **state)
+{
+	const char *one = getenv("SEED");
+	const char *many = getenv("SEEDS");
+	const unsigned first = one ? (unsigned)strtoul(one, NULL, 10) : 0;
+	const unsigned count = one ? 1 : many ? (unsigned)strtoul(many, NULL, 10) : 300;
+
+	for (unsigned seed = first; seed < first + count; seed++)
+		run_seed(*state, seed);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {BENCH_TEST(no_combination_passes_the_current)};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,197 @@
+/* The bus itself, and the file that holds one. */
+#include "unit/lib/sim/sim_test.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char *const parts[] = {"aw21036", "aw21024", "aw21018", "aw9120", "is31fl3196a"};
+
+struct folder {
+	char path[256];
+	int fd;
+};
+
+static struct folder make_folder(void)
+{
+	const char *parent = getenv("TMPDIR");
+	struct folder folder;
+
+	snprintf(folder.path, sizeof(folder.path), "%s/sim-XXXXXX", parent ? parent : "/tmp");
+	assert_non_null(mkdtemp(folder.path));
+	folder.fd = open(folder.path, O_RDONLY | O_DIRECTORY);
+	assert_true(folder.fd >= 0);
+	return folder;
+}
+
+static void remove_folder(const struct folder *folder)
+{
+	unlinkat(folder->fd, "bus", 0);
+	unlinkat(folder->fd, "link", 0);
+	close(folder->fd);
+	assert_int_equal(rmdir(folder->path), 0);
+}
+
+TEST(every_address_takes_a_chip)
+{
+	for (uint8_t address = 0x03; address <= 0x77; address++)
+		plug(parts[address % 5], address, 0);
+	assert_string_equal(sim_part(bench.bus, 0x77), "is31fl3196a");
+	assert_null(sim_part(bench.bus, 0xff));
+	assert_int_equal(sim_plug(bench.bus, "aw9120", 0x02, 0, 0), -EINVAL);
+	assert_int_equal(sim_plug(bench.bus, "aw9120", 0x78, 0, 0), -EINVAL);
+	assert_int_equal(sim_plug(bench.bus, "aw9121", 0x2c, 0, 0), -EINVAL);
+}
+
+TEST(an_empty_place_does_not_answer)
+{
+	struct sim_pin pins[SIM_MAX_PINS];
+
+	bench.address = 0x34;
+	assert_int_equal(probe(), -ENXIO);
+	assert_int_equal(peek(0), -ENXIO);
+	assert_int_equal(sim_pins(bench.bus, 0x34, pins, 0), -ENXIO);
+	assert_int_equal(sim_inject(bench.bus, 0x34, SIM_UNPLUG, 0, 0), -ENXIO);
+	assert_string_equal(sim_first_violation(bench.bus), "");
+}
+
+TEST(state_lasts_until_power_or_the_part_changes)
+{
+	plug("aw21036", 0x34, 0);
+	SEND(0x6e, 7);
+	plug("aw21036", 0x34, 0);
+	assert_int_equal(get(0x6e), 7);
+	plug("aw21024", 0x34, 0);
+	assert_int_equal(get(0x6e), 0);
+	assert_int_equal(sim_inject(bench.bus, 0x34, SIM_LED_OPEN, 25, bench.now_us), -EINVAL);
+
+	SEND(0x6e, 7);
+	get(0x79);
+	inject(SIM_POWER_LOSS, 0);
+	assert_int_equal(get(0x6e), 0);
+	assert_int_equal(get(0x79), 0x10);
+	inject(SIM_UNPLUG, 0);
+	assert_int_equal(probe(), -ENXIO);
+	inject(SIM_REPLUG, 0);
+	assert_int_equal(get(0x79), 0x10);
+}
+
+TEST(time_may_slip_back_or_begin_again)
+{
+	bench.now_us = HOUR;
+	plug("aw21036", 0x34, 0);
+	bench.now_us -= 50;
+	SEND(0x7f, 0x00);
+	bench.now_us -= 50;
+	assert_int_equal(probe(), -ENXIO);
+	bench.now_us = SECOND;
+	SEND(0x7f, 0x00);
+	pass_time(2 * MS);
+	assert_int_equal(probe(), 0);
+}
+
+TEST(handles_share_a_file_and_its_lock)
+{
+	const struct folder folder = make_folder();
+	const mode_t old_mask = umask(077);
+	struct sim_file *one;
+	struct sim_file *other;
+	struct stat status;
+	int fd;
+
+	assert_int_equal(sim_file_open(folder.fd, "bus", &one), 0);
+	umask(old_mask);
+	assert_int_equal(sim_file_open(folder.fd, "bus", &other), 0);
+	fd = openat(folder.fd, "bus", O_RDWR);
+	assert_int_equal(fstat(fd, &status), 0);
+	assert_int_equal(status.st_mode & 0777, 0664);
+
+	assert_int_equal(sim_plug(sim_file_lock(one), "aw9120", 0x2c, 0, 0), 0);
+	assert_int_equal(flock(fd, LOCK_EX | LOCK_NB), -1);
+	sim_file_unlock(one);
+	assert_string_equal(sim_part(sim_file_lock(other), 0x2c), "aw9120");
+	sim_file_unlock(other);
+
+	assert_int_equal(pwrite(fd, "other", 5, 0), 5);
+	assert_null(sim_part(sim_file_lock(one), 0x2c));
+	sim_file_unlock(one);
+	assert_int_equal(ftruncate(fd, 0), 0);
+	assert_int_equal(sim_plug(sim_file_lock(one), "aw9120", 0x77, 0, 0), 0);
+
+	close(fd);
+	sim_file_close(one);
+	sim_file_close(other);
+	remove_folder(&folder);
+}
+
+TEST(links_are_refused)
+{
+	const struct folder folder = make_folder();
+	struct sim_file *file = NULL;
+
+	assert_int_equal(symlinkat("bus", folder.fd, "link"), 0);
+	assert_int_equal(sim_file_open(folder.fd, "link", &file), -ELOOP);
+	assert_int_equal(unlinkat(folder.fd, "link", 0), 0);
+	close(openat(folder.fd, "bus", O_CREAT | O_WRONLY, 0600));
+	assert_int_equal(linkat(folder.fd, "bus", folder.fd, "link", 0), 0);
+	assert_int_equal(sim_file_open(folder.fd, "link", &file), -EINVAL);
+	assert_null(file);
+	remove_folder(&folder);
+}
+
+static uint32_t next_random(uint32_t *seed)
+{
+	*seed = *seed * 1664525 + 1013904223;
+	return *seed >> 8;
+}
+
+static void use_at_random(uint8_t address, uint32_t *seed)
+{
+	struct sim_pin pins[SIM_MAX_PINS];
+	uint8_t bytes[40];
+
+	for (size_t i = 0; i < sizeof(bytes); i++)
+		bytes[i] = (uint8_t)next_random(seed);
+	pass_time(next_random(seed) % (20 * MS));
+	sim_write(bench.bus, address, bytes, next_random(seed) % sizeof(bytes), bench.now_us);
+	sim_read(bench.bus, address, bytes, next_random(seed) % sizeof(bytes), bench.now_us);
+	sim_peek(bench.bus, address, (uint8_t)next_random(seed), bench.now_us);
+	assert_true(sim_pins(bench.bus, address, pins, bench.now_us) <= SIM_MAX_PINS);
+	assert_true(strlen(sim_first_violation(bench.bus)) < 200);
+}
+
+/* At its best under the sanitizers. */
+TEST(a_damaged_bus_stays_in_bounds)
+{
+	uint8_t *bytes = (uint8_t *)bench.bus;
+	uint32_t seed = 1;
+
+	for (unsigned round = 0; round < 20; round++) {
+		memset(bytes, 0, sim_bus_size());
+		for (uint8_t address = 0x03; address <= 0x77; address++)
+			plug(parts[address % 5], address, 0);
+		for (size_t i = 0; i < sim_bus_size(); i++)
+			if (next_random(&seed) % (2 + round / 4) == 0)
+				bytes[i] = (uint8_t)next_random(&seed);
+		for (unsigned call = 0; call < 1000; call++)
+			use_at_random((uint8_t)(call % 0x80), &seed);
+	}
+	clear_records();
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		ON_BENCH(every_address_takes_a_chip),
+		ON_BENCH(an_empty_place_does_not_answer),
+		ON_BENCH(state_lasts_until_power_or_the_part_changes),
+		ON_BENCH(time_may_slip_back_or_begin_again),
+		ON_BENCH(handles_share_a_file_and_its_lock),
+		ON_BENCH(links_are_refused),
+		ON_BENCH(a_damaged_bus_stays_in_bounds),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
