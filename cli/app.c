@@ -21,16 +21,16 @@ int app_blame(struct app *app, const struct chipctl_device *handle, int result)
 	return result;
 }
 
-void app_print_faults(const struct faults *faults)
+void print_diagnostics(const struct diagnostics *diagnostics)
 {
 	struct error line;
 
-	for (size_t i = 0; i < faults->listed; i++) {
-		fault_format(&faults->list[i], &line);
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		diagnostic_format(&diagnostics->list[i], &line);
 		fprintf(stderr, "%s\n", line.text);
 	}
-	if (faults->count > faults->listed)
-		fprintf(stderr, "and %zu more\n", faults->count - faults->listed);
+	if (diagnostics->count > diagnostics->listed)
+		fprintf(stderr, "and %zu more\n", diagnostics->count - diagnostics->listed);
 }
 
 static int refuse_device_name(struct app *app, const struct config *config)
@@ -61,11 +61,11 @@ static int load_with(struct app *app, const struct chipctl_device *described)
 	const struct options *options = &app->options;
 	const struct config_source source = {options->config, options->simulate, described,
 					     is_a_plain_set(app)};
-	struct faults faults = {0};
-	struct config *config = config_load(&source, &faults);
+	struct diagnostics diagnostics = {0};
+	struct config *config = config_load(&source, &diagnostics);
 
-	app_print_faults(&faults);
-	faults_free(&faults);
+	print_diagnostics(&diagnostics);
+	diagnostics_free(&diagnostics);
 	if (!config)
 		return refuse(&app->error, "%s", "");
 	app->show = show_new(config, clock_now());

@@ -45,7 +45,7 @@ struct app {
 	/* Without ledd, ledctl runs a show of its own. */
 	struct show *show;
 	struct session session;
-	struct station *stations;
+	struct device_runner *runners;
 	int signal_fd;
 	int caught_signal;
 };
@@ -78,5 +78,5 @@ char *app_line(const struct app *app, const char *name, size_t first);
 int app_request(struct app *app, const char *line, json_t **data);
 /* Passes on a failure of the library with its message. */
 int app_blame(struct app *app, const struct chipctl_device *handle, int result);
-void app_print_faults(const struct faults *faults);
+void print_diagnostics(const struct diagnostics *diagnostics);
 void app_trace(const char *line);

@@ -80,8 +80,8 @@ static void offer_colors(const struct completion *completion)
 
 static void offer_scene_keys(const struct completion *completion)
 {
-	for (size_t i = 0; look_keys[i]; i++)
-		offer(completion, look_keys[i], "=");
+	for (size_t i = 0; scene_keys[i]; i++)
+		offer(completion, scene_keys[i], "=");
 }
 
 static void offer_scenes(const struct completion *completion)

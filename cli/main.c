@@ -122,11 +122,10 @@ static int dispatch(struct app *app)
 		print_command_help(command);
 		return 0;
 	}
-	if (app->count - 1 < command->least_arguments || app->count - 1 > command->most_arguments)
+	if (app->count - 1 < command->min_arguments || app->count - 1 > command->max_arguments)
 		return refuse(&app->error, "%s; the form is: ledctl %s %s",
-			      app->count - 1 < command->least_arguments
-				      ? "something is missing"
-				      : "there are too many words",
+			      app->count - 1 < command->min_arguments ? "something is missing"
+								      : "there are too many words",
 			      command->name, command->arguments);
 	if (options->listen && command->run != command_sacn)
 		return refuse(&app->error, "--listen goes with sacn only");

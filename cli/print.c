@@ -12,16 +12,17 @@ void print_json(json_t *value)
 	json_decref(value);
 }
 
-json_t *describe_fault_list(const struct faults *faults)
+json_t *describe_diagnostics(const struct diagnostics *diagnostics)
 {
 	json_t *list = json_array();
 
-	for (size_t i = 0; i < faults->listed; i++)
-		json_array_append_new(list, json_pack("{sosiso}", "file",
-						      describe_text(faults->list[i].file), "line",
-						      (int)faults->list[i].line, "message",
-						      describe_text(faults->list[i].text)));
-	return json_pack("{sbso}", "ok", faults->count == 0, "faults", list);
+	for (size_t i = 0; i < diagnostics->listed; i++)
+		json_array_append_new(list,
+				      json_pack("{sosiso}", "file",
+						describe_text(diagnostics->list[i].file), "line",
+						(int)diagnostics->list[i].line, "message",
+						describe_text(diagnostics->list[i].text)));
+	return json_pack("{sbso}", "ok", diagnostics->count == 0, "faults", list);
 }
 
 const char *text_at(const json_t *object, const char *key)

@@ -7,7 +7,7 @@
 
 /* On one line. Takes the value over. */
 void print_json(json_t *value);
-json_t *describe_fault_list(const struct faults *faults);
+json_t *describe_diagnostics(const struct diagnostics *diagnostics);
 
 /* "" unless it is a string. */
 const char *text_at(const json_t *object, const char *key);

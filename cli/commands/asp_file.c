@@ -15,7 +15,7 @@ struct loading {
 	bool accept_source;
 	uint16_t *words;
 	size_t *count;
-	struct faults faults;
+	struct diagnostics diagnostics;
 	struct error error; /* about the file as a whole */
 };
 
@@ -23,7 +23,7 @@ static void collect(void *context, unsigned line, const char *message)
 {
 	struct loading *loading = context;
 
-	faults_add(&loading->faults, (struct origin){loading->name, line}, "%s", message);
+	diagnostics_add(&loading->diagnostics, (struct origin){loading->name, line}, "%s", message);
 }
 
 static int read_binary(struct loading *loading, const uint8_t *bytes, size_t length)
@@ -58,7 +58,7 @@ static int read_form(struct loading *loading, const uint8_t *bytes, size_t lengt
 	if (result == -ENOMEM)
 		return out_of_memory(&loading->error);
 	if (form == ASP_SOURCE && !loading->accept_source && (result < 0 || *loading->count)) {
-		faults_free(&loading->faults);
+		diagnostics_free(&loading->diagnostics);
 		return refuse(&loading->error, "it is text, but not words of four hex digits; "
 					       "source is for 'ledctl asp assemble'");
 	}
@@ -94,18 +94,18 @@ static int load(struct app *app, const char *path, struct loading *loading, bool
 
 	if (result == 0)
 		return 0;
-	if (json && result == -EINVAL && loading->faults.count == 0)
+	if (json && result == -EINVAL && loading->diagnostics.count == 0)
 		collect(loading, 0, loading->error.text);
-	faults_sort(&loading->faults);
-	if (loading->faults.count == 0)
+	diagnostics_sort(&loading->diagnostics);
+	if (loading->diagnostics.count == 0)
 		error_set(&app->error, "%s: %s", loading->name, loading->error.text);
 	else
 		app->error.text[0] = '\0';
-	if (json && loading->faults.count)
-		print_json(describe_fault_list(&loading->faults));
+	if (json && loading->diagnostics.count)
+		print_json(describe_diagnostics(&loading->diagnostics));
 	else
-		app_print_faults(&loading->faults);
-	faults_free(&loading->faults);
+		print_diagnostics(&loading->diagnostics);
+	diagnostics_free(&loading->diagnostics);
 	return result;
 }
 

@@ -19,7 +19,7 @@ static json_t *judge_scene(const struct config *config, const char *name)
 	json_object_update_new(
 		scene,
 		describe_engine(moves,
-				moves && engines_judge(config, layer, &why) < 0 ? why.text : NULL));
+				moves && offload_judge(config, layer, &why) < 0 ? why.text : NULL));
 	layer_free(layer);
 	return scene;
 }
@@ -48,35 +48,35 @@ int command_check(struct app *app)
 {
 	struct config_source source = {.path = app->options.config,
 				       .simulate = app->options.simulate};
-	struct faults warnings = {0};
-	struct faults faults = {0};
+	struct diagnostics warnings = {0};
+	struct diagnostics diagnostics = {0};
 
 	if (app->count > 1)
 		source.path = app->words[1];
 	if (!source.path)
 		source.path = DEFAULT_CONFIG;
 
-	struct config *config = config_load(&source, &faults);
+	struct config *config = config_load(&source, &diagnostics);
 	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
 
 	if (config)
-		pace_check(config, &warnings);
+		bus_load_check(config, &warnings);
 	config_free(config);
-	app_print_faults(&warnings);
-	faults_free(&warnings);
+	print_diagnostics(&warnings);
+	diagnostics_free(&warnings);
 	if (app->options.json) {
-		json_t *verdict = describe_fault_list(&faults);
+		json_t *verdict = describe_diagnostics(&diagnostics);
 
 		json_object_set(verdict, "scenes", scenes);
 		print_json(verdict);
 	} else {
 		print_scenes(scenes);
-		app_print_faults(&faults);
+		print_diagnostics(&diagnostics);
 	}
 	json_decref(scenes);
 
-	const int result = faults.count ? refuse(&app->error, "%s", "") : 0;
+	const int result = diagnostics.count ? refuse(&app->error, "%s", "") : 0;
 
-	faults_free(&faults);
+	diagnostics_free(&diagnostics);
 	return result;
 }

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#define ANY MOST_WORDS
+#define ANY MAX_WORDS
 
 #define TARGETS "TARGET is a light (ring, ring:1-3), channels (7, 1-12, top:1,4), rgb:2 or all.\n"
 #define VALUES                                                                                     \

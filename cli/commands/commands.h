@@ -6,8 +6,8 @@
 struct command {
 	const char *name;
 	int (*run)(struct app *app);
-	size_t least_arguments;
-	size_t most_arguments;
+	size_t min_arguments;
+	size_t max_arguments;
 	const char *arguments;
 	const char *summary;
 	const char *details;

@@ -40,6 +40,6 @@ int command_wake(struct app *app)
 
 	if (result < 0)
 		return result;
-	app->stations[app_device_index(app)].offload.wakes = true;
+	app->runners[app_device_index(app)].offload.wakes = true;
 	return local_refresh(app, app_device_index(app));
 }

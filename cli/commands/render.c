@@ -15,8 +15,8 @@
 #define MARGIN 12
 #define AXIS_HEIGHT 30
 #define LETTER_WIDTH 7
-#define MOST_LINKS 16 /* of `then`, which may go round for ever */
-#define MOST_CYCLES 20
+#define MAX_LINKS 16 /* of `then`, which may go round for ever */
+#define MAX_CYCLES 20
 
 /* A stretch of one row in one colour. */
 struct run {
@@ -72,24 +72,24 @@ static void add_rows(struct sheet *sheet, const struct layer *layer, bool *seen)
 static void survey(struct sheet *sheet)
 {
 	struct show *show = sheet->app->show;
-	bool seen[MOST_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+	bool seen[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	uint64_t end = sheet->start;
 
-	for (unsigned link = 0; link < MOST_LINKS && show->layer_count > 0; link++) {
+	for (unsigned link = 0; link < MAX_LINKS && show->layer_count > 0; link++) {
 		uint64_t next = NEVER;
 
 		for (size_t i = 0; i < show->layer_count; i++) {
 			const struct layer *layer = show->layers[i];
-			const uint64_t cycle = layer->look.period;
+			const uint64_t cycle = layer->params.period;
 			const bool moves =
-				layer->look.effect->next_change(&layer->look, 0) != NEVER;
+				layer->params.effect->next_change(&layer->params, 0) != NEVER;
 			uint64_t own = layer->end;
 
 			if (own == NEVER)
-				own = layer->start + layer->look.fade +
+				own = layer->start + layer->params.fade +
 				      (moves ? 2 * cycle : SECOND);
-			else if (moves && own - layer->start > MOST_CYCLES * cycle)
-				own = layer->start + MOST_CYCLES * cycle;
+			else if (moves && own - layer->start > MAX_CYCLES * cycle)
+				own = layer->start + MAX_CYCLES * cycle;
 			else
 				next = earlier(next, own);
 			add_rows(sheet, layer, seen);
@@ -114,10 +114,10 @@ static void sample(const struct sheet *sheet)
 			show_tick(show, end);
 		show_tick(show, time);
 		for (size_t row = 0; row < sheet->row_count; row++)
-			sheet->runs[row * COLUMNS + column] =
-				(struct run){shade_rgb(pixel_read(&sheet->rows[row], show->levels),
-						       sheet->rows[row].width),
-					     (uint32_t)row, (uint32_t)column, 1};
+			sheet->runs[row * COLUMNS + column] = (struct run){
+				pixel_value_rgb(pixel_read(&sheet->rows[row], show->levels),
+						sheet->rows[row].width),
+				(uint32_t)row, (uint32_t)column, 1};
 	}
 }
 

@@ -113,18 +113,19 @@ int command_reload(struct app *app)
 {
 	const int result = send_to_ledd(app, NULL, "without it, each command reads the files anew");
 
-	if (result != -EINVAL || !app_has_ledd(app) || !strstr(app->error.text, FAULT_SEPARATOR))
+	if (result != -EINVAL || !app_has_ledd(app) ||
+	    !strstr(app->error.text, DIAGNOSTIC_SEPARATOR))
 		return result;
 	/* ledd's answer is one line. */
-	for (char *fault = strstr(app->link.message, FAULT_SEPARATOR); fault;) {
-		fault += strlen(FAULT_SEPARATOR);
+	for (char *fault = strstr(app->link.message, DIAGNOSTIC_SEPARATOR); fault;) {
+		fault += strlen(DIAGNOSTIC_SEPARATOR);
 
-		char *next = strstr(fault, FAULT_SEPARATOR);
+		char *next = strstr(fault, DIAGNOSTIC_SEPARATOR);
 
 		fprintf(stderr, "%.*s\n", (int)(next ? (size_t)(next - fault) : strlen(fault)),
 			fault);
 		fault = next;
 	}
-	*strstr(app->error.text, FAULT_SEPARATOR) = '\0';
+	*strstr(app->error.text, DIAGNOSTIC_SEPARATOR) = '\0';
 	return result;
 }

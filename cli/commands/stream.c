@@ -20,8 +20,8 @@ struct stream {
 	bool at_end;
 	size_t start;
 	size_t end;
-	char input[LONGEST_REQUEST + 1];
-	char request[LONGEST_REQUEST + 1];
+	char input[MAX_REQUEST_LENGTH + 1];
+	char request[MAX_REQUEST_LENGTH + 1];
 };
 
 static int fill(struct stream *stream)
@@ -29,12 +29,12 @@ static int fill(struct stream *stream)
 	memmove(stream->input, stream->input + stream->start, stream->end - stream->start);
 	stream->end -= stream->start;
 	stream->start = 0;
-	if (stream->end == LONGEST_REQUEST)
+	if (stream->end == MAX_REQUEST_LENGTH)
 		return refuse(&stream->app->error, "line %lu of the input is longer than 64 KiB",
 			      stream->line_number + 1);
 
 	const ssize_t got =
-		read(STDIN_FILENO, stream->input + stream->end, LONGEST_REQUEST - stream->end);
+		read(STDIN_FILENO, stream->input + stream->end, MAX_REQUEST_LENGTH - stream->end);
 
 	if (got < 0 && errno != EINTR && errno != EAGAIN)
 		return refuse(&stream->app->error, "cannot read the input: %s", strerror(errno));

@@ -56,9 +56,9 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 int sacn_read_arguments(const char *address, char *const *words, size_t count,
 			struct sacn_arguments *arguments, struct error *error)
 {
-	if (count > SACN_MOST_MAPPINGS)
+	if (count > SACN_MAX_MAPPINGS)
 		return refuse(error, "there are more than %d targets; join some with +",
-			      SACN_MOST_MAPPINGS);
+			      SACN_MAX_MAPPINGS);
 	arguments->listen =
 		(struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(SACN_PORT)};
 	arguments->mapping_count = count;

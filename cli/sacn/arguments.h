@@ -6,7 +6,7 @@
 #include "cli/sacn/packet.h"
 #include "util/error.h"
 
-#define SACN_MOST_MAPPINGS 256
+#define SACN_MAX_MAPPINGS 256
 
 /* TARGET=UNIVERSE[:SLOT] */
 struct sacn_mapping {
@@ -17,7 +17,7 @@ struct sacn_mapping {
 
 struct sacn_arguments {
 	struct sockaddr_in listen;
-	struct sacn_mapping mappings[SACN_MOST_MAPPINGS];
+	struct sacn_mapping mappings[SACN_MAX_MAPPINGS];
 	size_t mapping_count;
 };
 

@@ -12,7 +12,7 @@
 #include "cli/sacn/sockets.h"
 
 /* So that a flood starves neither the frames nor the signals. */
-#define MOST_PACKETS_A_TURN 512
+#define MAX_PACKETS_A_TURN 512
 
 struct bridge {
 	struct app *app;
@@ -40,7 +40,7 @@ static int add_universes(struct bridge *bridge)
 /* Synchronisation packets go to the group of the address that the data names. */
 static int join_groups(struct bridge *bridge, struct error *error)
 {
-	uint16_t numbers[2 * SACN_MOST_MAPPINGS];
+	uint16_t numbers[2 * SACN_MAX_MAPPINGS];
 	size_t count = 0;
 
 	for (size_t i = 0; i < bridge->receiver.universe_count; i++) {
@@ -73,7 +73,7 @@ static json_t *describe_universe(const struct sacn_universe *universe)
 	const struct sacn_source *winner = universe->winner;
 	int sources = 0;
 
-	for (size_t i = 0; i < SACN_MOST_SOURCES; i++)
+	for (size_t i = 0; i < SACN_MAX_SOURCES; i++)
 		sources += universe->sources[i].sending;
 	return json_pack("{sisiss?so}", "universe", (int)universe->number, "sources", sources,
 			 "source", winner ? winner->name : NULL, "priority",
@@ -133,7 +133,7 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 {
 	char from[SACN_ADDRESS_SIZE];
 
-	for (unsigned i = 0; i < MOST_PACKETS_A_TURN; i++) {
+	for (unsigned i = 0; i < MAX_PACKETS_A_TURN; i++) {
 		const struct sacn_datagram *datagram = sacn_sockets_next(&bridge->sockets);
 
 		if (!datagram)

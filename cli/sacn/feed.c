@@ -24,7 +24,7 @@ static int measure(struct app *app, struct sacn_route *route, size_t *room)
 {
 	const struct sacn_mapping *mapping = route->mapping;
 	const size_t free_slots = SACN_SLOTS + 1U - mapping->first_slot;
-	char line[LONGEST_REQUEST];
+	char line[MAX_REQUEST_LENGTH];
 	json_t *data = NULL;
 
 	route->width = 0;

@@ -19,7 +19,7 @@ struct sacn_route {
 
 struct sacn_feed {
 	struct app *app;
-	struct sacn_route routes[SACN_MOST_MAPPINGS];
+	struct sacn_route routes[SACN_MAX_MAPPINGS];
 	size_t route_count;
 
 	struct link link;
@@ -31,7 +31,7 @@ struct sacn_feed {
 	bool frame_is_due;
 	size_t sent;
 	size_t length;
-	char line[LONGEST_REQUEST];
+	char line[MAX_REQUEST_LENGTH];
 };
 
 /* Fails unless ledd answers and every target fits. */

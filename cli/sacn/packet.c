@@ -120,7 +120,7 @@ enum sacn_verdict sacn_parse(const uint8_t *bytes, size_t length, struct sacn_pa
 	const uint32_t root = vector_of(bytes, AT_ROOT_LAYER);
 	const uint32_t framing = vector_of(bytes, AT_FRAMING_LAYER);
 
-	if (length > claimed || length > SACN_LONGEST_PACKET)
+	if (length > claimed || length > SACN_MAX_PACKET)
 		return SACN_OVERSIZED;
 	if (length < claimed)
 		return SACN_SHORT;

@@ -11,7 +11,7 @@
 #define SACN_ID_SIZE 16
 #define SACN_NAME_SIZE 64
 /* A full page of universe discovery. */
-#define SACN_LONGEST_PACKET 1144
+#define SACN_MAX_PACKET 1144
 
 /* What a packet is, or why it has no effect. Each has a counter. */
 enum sacn_verdict {

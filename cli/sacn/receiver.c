@@ -31,7 +31,7 @@ static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe
 	const struct sacn_source *best =
 		universe->winner && universe->winner->sending ? universe->winner : NULL;
 
-	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+	for (size_t i = 0; i < SACN_MAX_SOURCES; i++) {
 		const struct sacn_source *source = &universe->sources[i];
 
 		if (source->sending && (!best || source->priority > best->priority))
@@ -68,7 +68,7 @@ static uint64_t expire_universe(struct sacn_receiver *receiver, struct sacn_univ
 	const uint64_t limit = winner_lost ? now + SACN_LOSS_TIMEOUT - SUSPICIOUS_SILENCE : now;
 	uint64_t next = NEVER;
 
-	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+	for (size_t i = 0; i < SACN_MAX_SOURCES; i++) {
 		struct sacn_source *source = &universe->sources[i];
 
 		if (source->lost_at <= limit) {
@@ -98,7 +98,7 @@ uint64_t sacn_expire(struct sacn_receiver *receiver, uint64_t now)
 
 static struct sacn_source *find_source(struct sacn_universe *universe, const uint8_t *id)
 {
-	for (size_t i = 0; i < SACN_MOST_SOURCES; i++)
+	for (size_t i = 0; i < SACN_MAX_SOURCES; i++)
 		if (universe->sources[i].lost_at && same_id(universe->sources[i].id, id))
 			return &universe->sources[i];
 	return NULL;
@@ -114,7 +114,7 @@ static struct sacn_source *find_place(struct sacn_universe *universe, uint8_t pr
 {
 	struct sacn_source *place = NULL;
 
-	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+	for (size_t i = 0; i < SACN_MAX_SOURCES; i++) {
 		struct sacn_source *source = &universe->sources[i];
 
 		if (source != universe->winner &&
@@ -204,9 +204,9 @@ static enum sacn_verdict take_sync(struct sacn_receiver *receiver, const struct 
 	bool late = false;
 
 	sacn_expire(receiver, now);
-	for (size_t i = 0; i < receiver->universe_count * SACN_MOST_SOURCES; i++) {
-		struct sacn_universe *universe = &receiver->universes[i / SACN_MOST_SOURCES];
-		struct sacn_source *source = &universe->sources[i % SACN_MOST_SOURCES];
+	for (size_t i = 0; i < receiver->universe_count * SACN_MAX_SOURCES; i++) {
+		struct sacn_universe *universe = &receiver->universes[i / SACN_MAX_SOURCES];
+		struct sacn_source *source = &universe->sources[i % SACN_MAX_SOURCES];
 		const enum sacn_verdict verdict = synchronise(source, packet, now);
 
 		if (verdict == SACN_SYNC)

@@ -4,7 +4,7 @@
 #include "cli/sacn/packet.h"
 #include "util/clock.h"
 
-#define SACN_MOST_SOURCES 8
+#define SACN_MAX_SOURCES 8
 #define SACN_LOSS_TIMEOUT (2500 * MILLISECOND)
 
 /* The synchronisation packets that a source's data waits for. */
@@ -36,7 +36,7 @@ struct sacn_universe {
 	uint16_t number;
 	const struct sacn_source *winner; /* or NULL */
 	bool changed_hands;		  /* the host clears it */
-	struct sacn_source sources[SACN_MOST_SOURCES];
+	struct sacn_source sources[SACN_MAX_SOURCES];
 };
 
 /* Starts as zeros, with the universes' numbers filled in. */

@@ -14,7 +14,7 @@
 /* 239.255.0.0, to which the universe is added. */
 #define FIRST_GROUP UINT32_C(0xefff0000)
 /* A universe and a synchronisation address for each mapping, and unicast. */
-#define MOST_SOCKETS (2 * SACN_MOST_MAPPINGS + 1)
+#define MAX_SOCKETS (2 * SACN_MAX_MAPPINGS + 1)
 /* A controller sends all its universes in one burst. The kernel cuts this to its own limit. */
 #define RECEIVE_BUFFER (1 << 20)
 
@@ -203,8 +203,8 @@ static void read_ahead(struct sacn_socket *ready)
 /* The order matters, since a synchronisation packet comes on another socket than its data. */
 const struct sacn_datagram *sacn_sockets_next(struct sacn_sockets *sockets)
 {
-	struct epoll_event events[MOST_SOCKETS];
-	const int count = epoll_wait(sockets->ready_fd, events, MOST_SOCKETS, 0);
+	struct epoll_event events[MAX_SOCKETS];
+	const int count = epoll_wait(sockets->ready_fd, events, MAX_SOCKETS, 0);
 	struct sacn_socket *earliest = NULL;
 
 	for (int i = 0; i < count; i++) {

@@ -14,7 +14,7 @@
 struct sacn_datagram {
 	struct sockaddr_in from;
 	size_t length;
-	uint8_t bytes[SACN_LONGEST_PACKET + 1]; /* so that one which is too long shows as that */
+	uint8_t bytes[SACN_MAX_PACKET + 1]; /* so that one which is too long shows as that */
 };
 
 struct sacn_sockets {

@@ -14,15 +14,15 @@
 
 static bool is_pattern(const struct layer *layer)
 {
-	return layer->look.effect->phases[0] != PHASE_COUNT;
+	return layer->params.effect->phases[0] != PHASE_COUNT;
 }
 
 /* Why no chip can take the layer over, or NULL. */
 static const char *obstacle(const struct show *show, const struct layer *layer)
 {
-	if (show->layer_count > 1 || layer->look.then[0])
+	if (show->layer_count > 1 || layer->params.then[0])
 		return "a chip cannot run 'then' or 'with' by itself";
-	if (layer->look.fade && layer_moves(layer))
+	if (layer->params.fade && layer_moves(layer))
 		return "a chip cannot fade into a pattern by itself";
 	if (is_pattern(layer))
 		return NULL;
@@ -36,7 +36,8 @@ int offload_check(struct app *app)
 	const struct show *show = app->show;
 
 	for (size_t i = 0; i < show->layer_count; i++)
-		if (show->layers[i]->look.engine == ENGINE_CHIP && obstacle(show, show->layers[i]))
+		if (show->layers[i]->params.engine == ENGINE_CHIP &&
+		    obstacle(show, show->layers[i]))
 			return refuse(&app->error, "%s" HOST_REMEDY,
 				      obstacle(show, show->layers[i]));
 	return 0;
@@ -49,13 +50,14 @@ static uint32_t in_ms(uint64_t time)
 
 static struct offload order_for(const struct layer *layer)
 {
-	const struct look *look = &layer->look;
-	struct offload order = {.is_pattern = is_pattern(layer), .fade_ms = in_ms(look->fade)};
+	const struct scene_params *params = &layer->params;
+	struct offload order = {.is_pattern = is_pattern(layer), .fade_ms = in_ms(params->fade)};
 
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-		order.times_ms[phase] = in_ms(look->phase[phase]);
+		order.times_ms[phase] = in_ms(params->phase[phase]);
 	if (layer->end != NEVER) {
-		const uint64_t cycles = (look_lifetime(look) + look->period / 2) / look->period;
+		const uint64_t cycles =
+			(params_lifetime(params) + params->period / 2) / params->period;
 
 		order.repeat = cycles ? (unsigned)earlier(cycles, UINT32_MAX) : 1;
 	}
@@ -81,7 +83,7 @@ static void note_times(const struct device *device, const uint32_t *granted, cha
 
 		format_quantity(time, sizeof(time), granted[phase], in_seconds ? 1000 : 1,
 				in_seconds ? "s" : "ms");
-		text_append(notes, size, " %s=%s", look_keys[KEY_RISE + phase], time);
+		text_append(notes, size, " %s=%s", scene_keys[KEY_RISE + phase], time);
 	}
 	text_append(notes, size, "; engine=host keeps yours\n");
 }
@@ -93,14 +95,14 @@ static int rehearse(struct app *app, const struct offload *order, char *notes, s
 	uint32_t granted[PHASE_COUNT];
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct station trial = app->stations[i];
+		struct device_runner trial = app->runners[i];
 
 		if (show->ports[i].idle || !show->ports[i].wanted.light.channels)
 			continue;
 		trial.picture = show->ports[i].wanted;
 		trial.offload = *order;
 
-		const int result = app_blame(app, trial.handle, station_stage(&trial, granted));
+		const int result = app_blame(app, trial.handle, runner_stage(&trial, granted));
 
 		chipctl_revert(trial.handle);
 		if (result < 0)
@@ -116,26 +118,26 @@ int offload_arrange(struct app *app)
 	struct show *show = app->show;
 	struct layer *layer = show->layer_count ? show->layers[0] : NULL;
 
-	if (!layer || layer->kind == LAYER_FRAMES || layer->look.engine == ENGINE_HOST ||
-	    layer->look.follows_clock || obstacle(show, layer) ||
+	if (!layer || layer->kind == LAYER_FRAMES || layer->params.engine == ENGINE_HOST ||
+	    layer->params.follows_clock || obstacle(show, layer) ||
 	    (layer_moves(layer) && !is_pattern(layer)))
 		return 0;
 
-	const bool demanded = layer->look.engine == ENGINE_CHIP;
+	const bool demanded = layer->params.engine == ENGINE_CHIP;
 
 	/* Restoring what was there, and an even fade, need us unless the chip is asked for. */
-	if (!demanded && (layer->kind != LAYER_MANUAL || !is_pattern(layer) || layer->end != NEVER))
+	if (!demanded && (layer->kind != LAYER_DIRECT || !is_pattern(layer) || layer->end != NEVER))
 		return 0;
-	if (!is_pattern(layer) && !layer->look.fade)
+	if (!is_pattern(layer) && !layer->params.fade)
 		return 0;
 
 	const struct offload order = order_for(layer);
 	char notes[1024] = "";
 
 	/* The budget takes a pattern at its peak. */
-	layer->look.effect = effect_find("solid");
-	layer->look.fade = 0;
-	layer->look.repeat = 0;
+	layer->params.effect = effect_find("solid");
+	layer->params.fade = 0;
+	layer->params.repeat = 0;
 	layer->end = NEVER;
 	show->layer_changes++;
 	show_render(show, clock_now());
@@ -149,6 +151,6 @@ int offload_arrange(struct app *app)
 	fputs(notes, stderr);
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (show->ports[i].wanted.light.channels)
-			app->stations[i].offload = order;
+			app->runners[i].offload = order;
 	return 0;
 }

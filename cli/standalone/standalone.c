@@ -42,11 +42,11 @@ int local_prepare(struct app *app)
 {
 	app->show->one_shot = app->show->uses_engines = true;
 	app->show->wall_offset = clock_wall_offset();
-	app->stations = calloc(device_count(app) + 1, sizeof(*app->stations));
-	if (!app->stations)
+	app->runners = calloc(device_count(app) + 1, sizeof(*app->runners));
+	if (!app->runners)
 		return out_of_memory(&app->error);
 	for (size_t i = 0; i < device_count(app); i++) {
-		app->stations[i] = (struct station){
+		app->runners[i] = (struct device_runner){
 			.handle = handle_of(app, i), .health_interval = NEVER, .due = NEVER};
 		app->show->ports[i].idle = true;
 		if (app->options.trace)
@@ -77,7 +77,7 @@ int local_open(struct app *app, size_t index)
 /* Until local_keep(), nothing that is shown on it is remembered. */
 static int take_device(struct app *app, size_t index)
 {
-	struct report *report = &app->stations[index].report;
+	struct report *report = &app->runners[index].report;
 	int result = local_open(app, index);
 
 	if (result == 0)
@@ -96,7 +96,7 @@ static int take_device(struct app *app, size_t index)
 static void take_bystander(struct app *app, size_t index)
 {
 	chipctl_set_lock_wait(handle_of(app, index), BYSTANDER_LOCK_WAIT_MS);
-	if (take_device(app, index) == 0 && app->stations[index].report.draw == 0 &&
+	if (take_device(app, index) == 0 && app->runners[index].report.draw == 0 &&
 	    chipctl_draw(handle_of(app, index), &app->show->base[first_channel(index)],
 			 CHIPCTL_UNDIMMED) == 0)
 		app->show->ports[index].idle = true;
@@ -123,38 +123,38 @@ static int take_devices(struct app *app, const bool *wanted)
 	return any;
 }
 
-static int deliver_to_team(struct app *app, const size_t *members, size_t count, int result)
+static int deliver_to_group(struct app *app, const size_t *members, size_t count, int result)
 {
-	struct station *stations[MOST_ON_A_BUS] = {NULL};
+	struct device_runner *runners[MAX_DEVICES_PER_BUS] = {NULL};
 
 	for (size_t i = 0; i < count; i++) {
-		stations[i] = &app->stations[members[i]];
-		stations[i]->picture = app->show->ports[members[i]].wanted;
+		runners[i] = &app->runners[members[i]];
+		runners[i]->picture = app->show->ports[members[i]].wanted;
 	}
-	stations_step(stations, count, clock_now());
+	runners_step(runners, count, clock_now());
 	for (size_t i = 0; i < count; i++) {
-		const struct report *report = &stations[i]->report;
+		const struct report *report = &runners[i]->report;
 
 		output_confirm(app->show, members[i], report);
 		if (report->failing && result == 0)
 			result = fail(&app->error, -report->result, "%s", report->error.text);
-		pass_on_warning(stations[i]->handle);
+		pass_on_warning(runners[i]->handle);
 	}
 	return result;
 }
 
 static int deliver(struct app *app)
 {
-	size_t members[MOST_DEVICES];
+	size_t members[MAX_DEVICES];
 	int result = 0;
 
 	/* Under a budget, a rise is released only after the falls. */
 	for (bool sent = true; sent;) {
 		sent = false;
 		for (size_t i = 0; i < device_count(app); i++) {
-			const size_t count = output_release_team(app->show, i, members);
+			const size_t count = output_release_group(app->show, i, members);
 
-			result = deliver_to_team(app, members, count, result);
+			result = deliver_to_group(app, members, count, result);
 			sent |= count > 0;
 		}
 	}
@@ -182,7 +182,7 @@ int local_advance(struct app *app)
 static bool peak_was_asked_for(const struct show *show, size_t device, unsigned channel)
 {
 	return (show->ports[device].assignment.channels >> channel & 1) &&
-	       !show->owners[first_channel(device) + channel]->look.step_count;
+	       !show->owners[first_channel(device) + channel]->params.step_count;
 }
 
 int local_keep(struct app *app)
@@ -193,7 +193,7 @@ int local_keep(struct app *app)
 	for (size_t i = 0; i < device_count(app); i++) {
 		struct chipctl_device *handle = handle_of(app, i);
 
-		if (app->stations[i].picture.revision == 0)
+		if (app->runners[i].picture.revision == 0)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
 			if (show->covered[first_channel(i) + channel] &&
@@ -252,7 +252,7 @@ int local_restore(struct app *app, int result)
 	const struct error first = app->error;
 
 	for (size_t i = 0; i < device_count(app); i++)
-		app->stations[i].offload = (struct offload){0};
+		app->runners[i].offload = (struct offload){0};
 	stack_clear(app->show, NO_DEVICE);
 	show_render(app->show, clock_now());
 
@@ -282,7 +282,7 @@ static int play_out(struct app *app)
 
 int local_refresh(struct app *app, size_t index)
 {
-	bool wanted[MOST_DEVICES] = {false};
+	bool wanted[MAX_DEVICES] = {false};
 
 	wanted[index] = true;
 
@@ -329,7 +329,7 @@ int local_request(struct app *app, const char *line, json_t **data)
 	struct answer answer = {0};
 	/* A trial finds bad input, and which chips are needed, before any bus is opened. */
 	int result = run(app, line, &answer);
-	const bool changes = answer.sequel == SEQUEL_WAIT || answer.sequel == SEQUEL_JOB;
+	const bool changes = answer.followup == FOLLOWUP_WAIT || answer.followup == FOLLOWUP_JOB;
 	bool any = false;
 
 	for (size_t i = 0; i < device_count(app); i++)
@@ -347,7 +347,7 @@ int local_request(struct app *app, const char *line, json_t **data)
 		if (result == 0 && changes)
 			result = play_out(app);
 	}
-	if (result == 0 && answer.sequel == SEQUEL_JOB) {
+	if (result == 0 && answer.followup == FOLLOWUP_JOB) {
 		request_finish_job(app->show, &answer);
 		app->error = answer.error;
 		result = answer.result;
@@ -366,7 +366,7 @@ int local_close(struct app *app, int result)
 		if (result == 0)
 			result = app_blame(app, handle_of(app, i), closed);
 	}
-	free(app->stations);
+	free(app->runners);
 	if (app->signal_fd >= 0)
 		close(app->signal_fd);
 	return result;

@@ -12,20 +12,20 @@
 #include "util/text.h"
 
 /* With this much unread, a client's requests wait, and its frames' errors are dropped. */
-#define MOST_BACKLOG 65536
+#define MAX_BACKLOG 65536
 /* With this much unread by all clients together, long answers are refused. */
-#define MOST_UNREAD_MIB 16
+#define MAX_UNREAD_MIB 16
 
 struct client {
 	struct service *service;
 	struct client *next;
 	sd_event_source *source;
-	struct channel channel;
+	struct connection connection;
 	struct session session;
 
 	struct answer answer;
-	struct faults faults; /* that go with the answer */
-	bool waiting;	      /* for the chips to confirm the answer */
+	struct diagnostics diagnostics; /* that go with the answer */
+	bool waiting;			/* for the chips to confirm the answer */
 	uint64_t deadline;
 	bool awaits_turn; /* its next request waits for a tick, or for another client's job */
 
@@ -35,15 +35,15 @@ struct client {
 	uint64_t watched; /* the change that it was last sent */
 };
 
-static int put_bytes(const char *bytes, size_t length, void *channel)
+static int put_bytes(const char *bytes, size_t length, void *connection)
 {
-	channel_put(channel, bytes, length);
+	connection_put(connection, bytes, length);
 	return 0;
 }
 
-static void put_text(struct channel *channel, const char *text)
+static void put_text(struct connection *connection, const char *text)
 {
-	channel_put(channel, text, strlen(text));
+	connection_put(connection, text, strlen(text));
 }
 
 static void put_error(struct client *client, const char *code, const char *message)
@@ -52,14 +52,14 @@ static void put_error(struct client *client, const char *code, const char *messa
 	struct error line;
 
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
-		put_text(&client->channel, parts[i]);
-	for (size_t i = 0; i < client->faults.listed; i++) {
-		fault_format(&client->faults.list[i], &line);
-		put_text(&client->channel, FAULT_SEPARATOR);
-		put_text(&client->channel, line.text);
+		put_text(&client->connection, parts[i]);
+	for (size_t i = 0; i < client->diagnostics.listed; i++) {
+		diagnostic_format(&client->diagnostics.list[i], &line);
+		put_text(&client->connection, DIAGNOSTIC_SEPARATOR);
+		put_text(&client->connection, line.text);
 	}
-	put_text(&client->channel, "\n");
-	faults_free(&client->faults);
+	put_text(&client->connection, "\n");
+	diagnostics_free(&client->diagnostics);
 }
 
 static size_t all_unread(const struct service *service)
@@ -67,23 +67,24 @@ static size_t all_unread(const struct service *service)
 	size_t unread = 0;
 
 	for (const struct client *client = service->clients; client; client = client->next)
-		unread += channel_backlog(&client->channel);
+		unread += connection_backlog(&client->connection);
 	return unread;
 }
 
 static void put_ok(struct client *client, json_t *data)
 {
-	struct channel *channel = &client->channel;
-	const size_t before = channel_backlog(channel);
+	struct connection *connection = &client->connection;
+	const size_t before = connection_backlog(connection);
 
-	channel_put(channel, "ok ", data ? 3 : 2);
+	connection_put(connection, "ok ", data ? 3 : 2);
 	if (data)
-		json_dump_callback(data, put_bytes, channel, JSON_COMPACT | JSON_REAL_PRECISION(9));
-	channel_put(channel, "\n", 1);
+		json_dump_callback(data, put_bytes, connection,
+				   JSON_COMPACT | JSON_REAL_PRECISION(9));
+	connection_put(connection, "\n", 1);
 	json_decref(data);
-	if (channel_backlog(channel) > before + MOST_BACKLOG &&
-	    all_unread(client->service) > (size_t)MOST_UNREAD_MIB << 20) {
-		channel_cut(channel, before);
+	if (connection_backlog(connection) > before + MAX_BACKLOG &&
+	    all_unread(client->service) > (size_t)MAX_UNREAD_MIB << 20) {
+		connection_cut(connection, before);
 		put_error(client, "1",
 			  "clients have left 16 MiB unread, so this long answer is refused");
 	}
@@ -94,8 +95,8 @@ static void send_answer(struct client *client)
 	struct answer *answer = &client->answer;
 	const char *code = status_of(answer->result) == STATUS_BAD_INPUT ? "2" : "1";
 
-	if (answer->sequel == SEQUEL_FRAME) {
-		if (answer->result < 0 && channel_backlog(&client->channel) < MOST_BACKLOG)
+	if (answer->followup == FOLLOWUP_FRAME) {
+		if (answer->result < 0 && connection_backlog(&client->connection) < MAX_BACKLOG)
 			put_error(client, "frame", answer->error.text);
 	} else if (answer->result < 0) {
 		put_error(client, code, answer->error.text);
@@ -112,7 +113,7 @@ static void reload_for(struct client *client)
 	struct answer *answer = &client->answer;
 	const struct show *show = client->service->show;
 
-	answer->result = service_reload(client->service, &client->faults, &answer->error);
+	answer->result = service_reload(client->service, &client->diagnostics, &answer->error);
 	answer->ticket.revision = show->revision;
 	/* A chip that is missing does not make the files bad. */
 	answer->ticket.lenient = true;
@@ -125,15 +126,15 @@ static void run_line(struct client *client, char *line, uint64_t now)
 	struct answer *answer = &client->answer;
 
 	request_run(client->service->show, &client->session, line, now, answer);
-	if (answer->result == 0 && answer->sequel == SEQUEL_RELOAD)
+	if (answer->result == 0 && answer->followup == FOLLOWUP_RELOAD)
 		reload_for(client);
-	if (answer->result == 0 && answer->sequel == SEQUEL_WATCH) {
+	if (answer->result == 0 && answer->followup == FOLLOWUP_WATCH) {
 		client->service->show->watchers += !client->watching;
 		show_render(client->service->show, now);
 		client->watching = true;
 		client->watched = UINT64_MAX;
-	} else if (answer->result == 0 && answer->sequel != SEQUEL_ANSWER &&
-		   answer->sequel != SEQUEL_FRAME) {
+	} else if (answer->result == 0 && answer->followup != FOLLOWUP_ANSWER &&
+		   answer->followup != FOLLOWUP_FRAME) {
 		client->waiting = true;
 		client->deadline = now + BUS_PATIENCE;
 	} else {
@@ -150,9 +151,9 @@ static bool settle(struct client *client, uint64_t now)
 	if (result == 0)
 		return false;
 	answer->result = result < 0 ? result : 0;
-	if (answer->result == 0 && answer->sequel == SEQUEL_JOB)
+	if (answer->result == 0 && answer->followup == FOLLOWUP_JOB)
 		request_finish_job(client->service->show, answer);
-	client->service->job_ended |= answer->sequel == SEQUEL_JOB;
+	client->service->job_ended |= answer->followup == FOLLOWUP_JOB;
 	send_answer(client);
 	return true;
 }
@@ -160,7 +161,7 @@ static bool settle(struct client *client, uint64_t now)
 static bool a_job_is_running(const struct service *service)
 {
 	for (const struct client *client = service->clients; client; client = client->next)
-		if (client->waiting && client->answer.sequel == SEQUEL_JOB)
+		if (client->waiting && client->answer.followup == FOLLOWUP_JOB)
 			return true;
 	return false;
 }
@@ -171,9 +172,9 @@ static bool is_held_back(struct client *client, const char *line)
 			      (request_is_job(line) && a_job_is_running(client->service));
 	if (client->awaits_turn)
 		return true;
-	if (channel_backlog(&client->channel) >= MOST_BACKLOG)
-		channel_flush(&client->channel);
-	return channel_backlog(&client->channel) >= MOST_BACKLOG && !request_is_frame(line);
+	if (connection_backlog(&client->connection) >= MAX_BACKLOG)
+		connection_flush(&client->connection);
+	return connection_backlog(&client->connection) >= MAX_BACKLOG && !request_is_frame(line);
 }
 
 /* Returns whether it has run out of input. */
@@ -187,18 +188,18 @@ static bool run_lines(struct client *client)
 	char *line = NULL;
 
 	while (!client->waiting || settle(client, clock_now())) {
-		const enum line_kind kind = channel_peek(&client->channel, &line);
+		const enum line_kind kind = connection_peek(&client->connection, &line);
 
 		if (kind == LINE_NONE)
 			return true;
 		if (kind != LINE_WHOLE) {
-			if (channel_backlog(&client->channel) < MOST_BACKLOG)
+			if (connection_backlog(&client->connection) < MAX_BACKLOG)
 				put_error(client, "2", refusals[kind]);
 			continue;
 		}
 		if (is_held_back(client, line))
 			return false;
-		channel_consume(&client->channel);
+		connection_consume(&client->connection);
 		if (*text_trim(line))
 			run_line(client, line, clock_now());
 	}
@@ -221,7 +222,7 @@ static void update_watcher(struct client *client, uint64_t now)
 {
 	const struct show *show = client->service->show;
 
-	if (channel_backlog(&client->channel) > 0 || client->watched == latest_change(show))
+	if (connection_backlog(&client->connection) > 0 || client->watched == latest_change(show))
 		return;
 	client->watched = latest_change(show);
 	put_ok(client, describe_showing(show, client->session.selected, show->levels, now));
@@ -230,27 +231,28 @@ static void update_watcher(struct client *client, uint64_t now)
 /* Returns false once there is nothing left to do for it. */
 static bool serve(struct client *client, uint64_t now)
 {
-	struct channel *channel = &client->channel;
+	struct connection *connection = &client->connection;
 	const bool hungry = run_lines(client);
 
 	/* Whoever has an answer may rely on it, also if we are killed next. */
-	if (channel_backlog(channel))
+	if (connection_backlog(connection))
 		service_remember(client->service);
-	channel_flush(channel);
+	connection_flush(connection);
 	if (client->watching) {
 		update_watcher(client, now);
-		channel_flush(channel);
+		connection_flush(connection);
 	}
 
 	/* `socat` ends its input at once, and goes on watching. */
-	const bool stays = client->watching && !channel->deaf && !client->hung_up;
-	const bool finished = hungry && channel->at_end;
+	const bool stays = client->watching && !connection->deaf && !client->hung_up;
+	const bool finished = hungry && connection->at_end;
 	/* The backlog that held its requests back may have gone with that last flush. */
 	const bool congested = !hungry && !client->waiting && !client->awaits_turn;
-	const uint32_t events = (hungry && !channel->at_end ? EPOLLIN : 0U) |
-				(congested || channel_backlog(channel) ? EPOLLOUT : 0U);
+	const uint32_t events = (hungry && !connection->at_end ? EPOLLIN : 0U) |
+				(congested || connection_backlog(connection) ? EPOLLOUT : 0U);
 
-	if (finished && !stays && !channel_backlog(channel) && !frame_is_waiting(&client->session))
+	if (finished && !stays && !connection_backlog(connection) &&
+	    !frame_is_waiting(&client->session))
 		return false;
 	client->resting = events == EPOLLIN && !client->watching;
 	/* A hang-up is reported whether asked for or not, so waiting needs the source off. */
@@ -267,7 +269,7 @@ static void client_free(struct client *client)
 	client->service->show->watchers -= client->watching;
 	json_decref(client->answer.data);
 	sd_event_source_disable_unref(client->source);
-	channel_close(&client->channel);
+	connection_close(&client->connection);
 	free(client);
 }
 
@@ -313,7 +315,7 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
 	client->resting = false;
 	client->hung_up |= (events & (EPOLLHUP | EPOLLERR)) != 0;
 	if ((wanted & EPOLLIN) && (events & ~(uint32_t)EPOLLOUT))
-		channel_receive(&client->channel);
+		connection_receive(&client->connection);
 	service_pump(client->service);
 	return 0;
 }
@@ -327,7 +329,7 @@ int client_accept(struct service *service, int listening_fd)
 		return errno == EAGAIN || errno == ECONNABORTED ? 0 : -errno;
 
 	struct client *client =
-		service->client_count < MOST_CLIENTS ? calloc(1, sizeof(*client)) : NULL;
+		service->client_count < MAX_CLIENTS ? calloc(1, sizeof(*client)) : NULL;
 
 	if (!client ||
 	    sd_event_add_io(service->loop, &client->source, fd, EPOLLIN, on_ready, client) < 0) {
@@ -337,7 +339,7 @@ int client_accept(struct service *service, int listening_fd)
 		return 0;
 	}
 	client->service = service;
-	client->channel.fd = fd;
+	client->connection.fd = fd;
 	session_init(&client->session);
 	client->next = service->clients;
 	service->clients = client;
@@ -369,7 +371,7 @@ void clients_close(struct service *service)
 		service->clients = client->next;
 		if (client->waiting)
 			put_error(client, "1", "ledd is stopping");
-		channel_flush(&client->channel);
+		connection_flush(&client->connection);
 		session_detach(&client->session);
 		client_free(client);
 	}

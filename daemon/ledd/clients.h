@@ -3,7 +3,7 @@
 
 #include "daemon/ledd/service.h"
 
-#define MOST_CLIENTS 256
+#define MAX_CLIENTS 256
 
 /* Fails if the connection has to stay in the queue. */
 int client_accept(struct service *service, int listening_fd);

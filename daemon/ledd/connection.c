@@ -33,21 +33,21 @@ static bool make_room(struct buffer *buffer, size_t length)
 	return bytes != NULL;
 }
 
-void channel_receive(struct channel *channel)
+void connection_receive(struct connection *connection)
 {
-	struct buffer *in = &channel->in;
+	struct buffer *in = &connection->in;
 
 	if (!make_room(in, READ_SIZE)) {
-		channel->at_end = true;
+		connection->at_end = true;
 		return;
 	}
 
-	const ssize_t got = read(channel->fd, in->bytes + in->end, READ_SIZE);
+	const ssize_t got = read(connection->fd, in->bytes + in->end, READ_SIZE);
 
 	if (got > 0)
 		in->end += (size_t)got;
 	else if (got == 0 || (errno != EAGAIN && errno != EINTR))
-		channel->at_end = true;
+		connection->at_end = true;
 }
 
 static char *find_newline(const struct buffer *in)
@@ -56,57 +56,57 @@ static char *find_newline(const struct buffer *in)
 				   : NULL;
 }
 
-enum line_kind channel_peek(struct channel *channel, char **line)
+enum line_kind connection_peek(struct connection *connection, char **line)
 {
-	struct buffer *in = &channel->in;
+	struct buffer *in = &connection->in;
 
-	if (channel->skipping) {
+	if (connection->skipping) {
 		const char *end = find_newline(in);
 
 		in->start = end ? (size_t)(end + 1 - in->bytes) : in->end;
-		channel->skipping = !end;
+		connection->skipping = !end;
 	}
 	if (in->start == in->end)
 		return LINE_NONE;
 	*line = in->bytes + in->start;
-	if (channel->line_length)
+	if (connection->line_length)
 		return LINE_WHOLE;
 
 	char *newline = find_newline(in);
 	const size_t length = newline ? (size_t)(newline - *line) : in->end - in->start;
 
-	if (!newline && !channel->at_end && length <= LONGEST_REQUEST)
+	if (!newline && !connection->at_end && length <= MAX_REQUEST_LENGTH)
 		return LINE_NONE;
-	channel->line_length = newline ? length + 1 : length;
-	if (length > LONGEST_REQUEST) {
-		channel->skipping = !newline;
-		channel_consume(channel);
+	connection->line_length = newline ? length + 1 : length;
+	if (length > MAX_REQUEST_LENGTH) {
+		connection->skipping = !newline;
+		connection_consume(connection);
 		return LINE_TOO_LONG;
 	}
 	if (!newline || memchr(*line, '\0', length)) {
-		channel_consume(channel);
+		connection_consume(connection);
 		return newline ? LINE_NOT_TEXT : LINE_UNFINISHED;
 	}
 	*newline = '\0';
 	return LINE_WHOLE;
 }
 
-void channel_consume(struct channel *channel)
+void connection_consume(struct connection *connection)
 {
-	channel->in.start += channel->line_length;
-	channel->line_length = 0;
+	connection->in.start += connection->line_length;
+	connection->line_length = 0;
 }
 
-void channel_put(struct channel *channel, const char *bytes, size_t length)
+void connection_put(struct connection *connection, const char *bytes, size_t length)
 {
-	if (channel->deaf)
+	if (connection->deaf)
 		return;
-	if (!make_room(&channel->out, length)) {
-		channel->deaf = channel->at_end = true;
+	if (!make_room(&connection->out, length)) {
+		connection->deaf = connection->at_end = true;
 		return;
 	}
-	memcpy(channel->out.bytes + channel->out.end, bytes, length);
-	channel->out.end += length;
+	memcpy(connection->out.bytes + connection->out.end, bytes, length);
+	connection->out.end += length;
 }
 
 static void shrink(struct buffer *buffer)
@@ -123,38 +123,38 @@ static void shrink(struct buffer *buffer)
 				  bytes ? length + 1 : buffer->capacity};
 }
 
-void channel_cut(struct channel *channel, size_t backlog)
+void connection_cut(struct connection *connection, size_t backlog)
 {
-	if (backlog < channel_backlog(channel))
-		channel->out.end = channel->out.start + backlog;
-	shrink(&channel->out);
+	if (backlog < connection_backlog(connection))
+		connection->out.end = connection->out.start + backlog;
+	shrink(&connection->out);
 }
 
-size_t channel_backlog(const struct channel *channel)
+size_t connection_backlog(const struct connection *connection)
 {
-	return channel->deaf ? 0 : channel->out.end - channel->out.start;
+	return connection->deaf ? 0 : connection->out.end - connection->out.start;
 }
 
-void channel_flush(struct channel *channel)
+void connection_flush(struct connection *connection)
 {
-	struct buffer *out = &channel->out;
+	struct buffer *out = &connection->out;
 
-	if (channel_backlog(channel) == 0)
+	if (connection_backlog(connection) == 0)
 		return;
 
-	const ssize_t sent = send(channel->fd, out->bytes + out->start, out->end - out->start,
+	const ssize_t sent = send(connection->fd, out->bytes + out->start, out->end - out->start,
 				  MSG_NOSIGNAL | MSG_DONTWAIT);
 
 	if (sent >= 0)
 		out->start += (size_t)sent;
 	else if (errno != EAGAIN && errno != EINTR)
-		channel->deaf = true;
+		connection->deaf = true;
 	shrink(out);
 }
 
-void channel_close(struct channel *channel)
+void connection_close(struct connection *connection)
 {
-	close(channel->fd);
-	free(channel->in.bytes);
-	free(channel->out.bytes);
+	close(connection->fd);
+	free(connection->in.bytes);
+	free(connection->out.bytes);
 }

@@ -11,11 +11,11 @@ struct buffer {
 	size_t capacity;
 };
 
-struct channel {
+struct connection {
 	int fd;
 	struct buffer in;
 	struct buffer out;
-	size_t line_length; /* of the line that channel_peek() found, with its end */
+	size_t line_length; /* of the line that connection_peek() found, with its end */
 	bool skipping;	    /* the rest of a line that was too long */
 	bool at_end;	    /* nothing more will come in */
 	bool deaf;	    /* nothing can go out */
@@ -29,14 +29,14 @@ enum line_kind {
 	LINE_UNFINISHED,
 };
 
-void channel_receive(struct channel *channel);
-/* Finds the next line, and finds it again until channel_consume(). */
-enum line_kind channel_peek(struct channel *channel, char **line);
-void channel_consume(struct channel *channel);
+void connection_receive(struct connection *connection);
+/* Finds the next line, and finds it again until connection_consume(). */
+enum line_kind connection_peek(struct connection *connection, char **line);
+void connection_consume(struct connection *connection);
 
-void channel_put(struct channel *channel, const char *bytes, size_t length);
+void connection_put(struct connection *connection, const char *bytes, size_t length);
 /* Takes back all that was put since the backlog was this long. */
-void channel_cut(struct channel *channel, size_t backlog);
-void channel_flush(struct channel *channel);
-size_t channel_backlog(const struct channel *channel);
-void channel_close(struct channel *channel);
+void connection_cut(struct connection *connection, size_t backlog);
+void connection_flush(struct connection *connection);
+size_t connection_backlog(const struct connection *connection);
+void connection_close(struct connection *connection);

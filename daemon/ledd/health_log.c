@@ -2,19 +2,19 @@
 
 #include "daemon/ledd/log.h"
 
-static void log_troubles(const char *name, const struct report *old, const struct report *news)
+static void log_troubles(const char *name, const struct report *old, const struct report *report)
 {
 	/* It may have come and gone since the last report. */
 	const bool began =
-		fault_counts_troubles(&news->counts) != fault_counts_troubles(&old->counts) ||
-		(news->failing && (!old->failing || old->trouble != news->trouble));
+		fault_counts_troubles(&report->counts) != fault_counts_troubles(&old->counts) ||
+		(report->failing && (!old->failing || old->trouble != report->trouble));
 
 	if (began)
-		log_line(LOG_ERR, "%s: %s", name, news->error.text);
-	if ((began || old->failing) && !news->failing)
+		log_line(LOG_ERR, "%s: %s", name, report->error.text);
+	if ((began || old->failing) && !report->failing)
 		log_line(LOG_NOTICE, "%s: %s", name,
-			 news->trouble == TROUBLE_HEAT ? "has cooled, and is lit again"
-						       : "answers again");
+			 report->trouble == TROUBLE_HEAT ? "has cooled, and is lit again"
+							 : "answers again");
 }
 
 /* Heat that has stopped the chip has its own lines. */
@@ -26,18 +26,18 @@ static unsigned logged_flags(const struct report *report)
 	       ~(cooling ? (unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE : 0);
 }
 
-void log_news(const char *name, const struct report *old, const struct report *news)
+void health_log(const char *name, const struct report *old, const struct report *report)
 {
 	const unsigned before = logged_flags(old);
-	const unsigned now = logged_flags(news);
+	const unsigned now = logged_flags(report);
 
-	log_troubles(name, old, news);
-	if (news->counts.resets != old->counts.resets && !old->failing)
+	log_troubles(name, old, report);
+	if (report->counts.resets != old->counts.resets && !old->failing)
 		log_line(LOG_WARNING, "%s: lost its state, which was sent again", name);
 	for (unsigned flag = 1; (before | now) && chipctl_flag_name(flag); flag <<= 1) {
 		if (now & ~before & flag)
 			log_line(LOG_WARNING, "%s: reports %s", name, chipctl_flag_name(flag));
-		if (before & ~news->flags & flag)
+		if (before & ~report->flags & flag)
 			log_line(LOG_NOTICE, "%s: no longer reports %s", name,
 				 chipctl_flag_name(flag));
 	}

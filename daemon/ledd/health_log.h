@@ -3,4 +3,4 @@
 
 #include "output/runner.h"
 
-void log_news(const char *name, const struct report *old, const struct report *news);
+void health_log(const char *name, const struct report *old, const struct report *report);

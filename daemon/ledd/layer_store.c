@@ -12,23 +12,23 @@
 #include "util/state_file.h"
 #include "util/text.h"
 
-#define LONGEST_FILE ((size_t)64 << 20)
+#define MAX_FILE_SIZE ((size_t)64 << 20)
 
-static void open_folder(struct keeper *keeper)
+static void open_folder(struct layer_store *store)
 {
 	char path[PATH_MAX];
 
 	if (chipctl_runtime_folder(path, sizeof(path), true) == 0)
-		keeper->folder_fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (keeper->folder_fd < 0)
+		store->folder_fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (store->folder_fd < 0)
 		log_line(LOG_WARNING, "the layers will not outlast a restart: %s", path);
 }
 
-static int read_layers(const struct keeper *keeper, struct show *show, uint64_t now)
+static int read_layers(const struct layer_store *store, struct show *show, uint64_t now)
 {
 	struct error error;
 	char *text = NULL;
-	int result = kept_read(keeper->folder_fd, keeper->name, LONGEST_FILE, &text);
+	int result = state_file_read(store->folder_fd, store->name, MAX_FILE_SIZE, &text);
 
 	error_set(&error, "it is too long, or not a plain file");
 	if (result == 0)
@@ -38,57 +38,57 @@ static int read_layers(const struct keeper *keeper, struct show *show, uint64_t 
 		log_line(LOG_NOTICE, "%d saved layer%s not return; %s", result,
 			 result == 1 ? " does" : "s do", error.text);
 	} else if (result == -EINVAL) {
-		kept_set_aside(keeper->folder_fd, keeper->name);
+		state_file_set_aside(store->folder_fd, store->name);
 		log_line(LOG_WARNING, "the saved layers are damaged (%s) and now in %s%s",
-			 error.text, keeper->name, SET_ASIDE_SUFFIX);
+			 error.text, store->name, SET_ASIDE_SUFFIX);
 	} else if (result < 0 && result != -ENOENT) {
-		log_line(LOG_WARNING, "cannot read %s in the runtime folder: %s", keeper->name,
+		log_line(LOG_WARNING, "cannot read %s in the runtime folder: %s", store->name,
 			 strerror(-result));
 	}
 	return result;
 }
 
-void keeper_restore(struct keeper *keeper, struct show *show, bool simulated, uint64_t now)
+void layer_store_restore(struct layer_store *store, struct show *show, bool simulated, uint64_t now)
 {
-	snprintf(keeper->name, sizeof(keeper->name), "%sledd-%08x.layers", simulated ? "sim-" : "",
+	snprintf(store->name, sizeof(store->name), "%sledd-%08x.layers", simulated ? "sim-" : "",
 		 (unsigned)word_hash(show->config->path));
-	keeper->lasting_changes = UINT64_MAX;
-	open_folder(keeper);
-	if (keeper->folder_fd >= 0 && read_layers(keeper, show, now) >= 0)
+	store->lasting_changes = UINT64_MAX;
+	open_folder(store);
+	if (store->folder_fd >= 0 && read_layers(store, show, now) >= 0)
 		return;
 	show_start_startup(show, now);
 	show_begin(show, false, now);
 }
 
-void keeper_save(struct keeper *keeper, const struct show *show, bool stays_lit)
+void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit)
 {
-	if (keeper->folder_fd < 0)
+	if (store->folder_fd < 0)
 		return;
 
 	char *text = saved_format(show, stays_lit);
 	int result = text ? 0 : -ENOMEM;
 
-	if (text && (keeper->failing || !keeper->text || strcmp(text, keeper->text) != 0))
-		result = kept_replace(keeper->folder_fd, keeper->name, text);
-	if (result < 0 && !keeper->failing)
-		log_line(LOG_WARNING, "cannot save %s in the runtime folder: %s", keeper->name,
+	if (text && (store->failing || !store->text || strcmp(text, store->text) != 0))
+		result = state_file_replace(store->folder_fd, store->name, text);
+	if (result < 0 && !store->failing)
+		log_line(LOG_WARNING, "cannot save %s in the runtime folder: %s", store->name,
 			 strerror(-result));
-	keeper->failing = result < 0;
-	free(keeper->text);
-	keeper->text = text;
+	store->failing = result < 0;
+	free(store->text);
+	store->text = text;
 }
 
-void keeper_follow(struct keeper *keeper, const struct show *show)
+void layer_store_follow(struct layer_store *store, const struct show *show)
 {
-	if (keeper->lasting_changes == show->lasting_changes)
+	if (store->lasting_changes == show->lasting_changes)
 		return;
-	keeper->lasting_changes = show->lasting_changes;
-	keeper_save(keeper, show, true);
+	store->lasting_changes = show->lasting_changes;
+	layer_store_save(store, show, true);
 }
 
-void keeper_close(struct keeper *keeper)
+void layer_store_close(struct layer_store *store)
 {
-	if (keeper->folder_fd >= 0)
-		close(keeper->folder_fd);
-	free(keeper->text);
+	if (store->folder_fd >= 0)
+		close(store->folder_fd);
+	free(store->text);
 }

@@ -3,7 +3,7 @@
 
 #include "layers/show.h"
 
-struct keeper {
+struct layer_store {
 	int folder_fd; /* -1 if there is none */
 	char name[48];
 	char *text; /* as last written */
@@ -12,8 +12,9 @@ struct keeper {
 };
 
 /* Starts the show: with the saved layers if there are any, and with the start-up scene. */
-void keeper_restore(struct keeper *keeper, struct show *show, bool simulated, uint64_t now);
-void keeper_save(struct keeper *keeper, const struct show *show, bool stays_lit);
+void layer_store_restore(struct layer_store *store, struct show *show, bool simulated,
+			 uint64_t now);
+void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit);
 /* Saves if anything has changed, and else costs next to nothing. */
-void keeper_follow(struct keeper *keeper, const struct show *show);
-void keeper_close(struct keeper *keeper);
+void layer_store_follow(struct layer_store *store, const struct show *show);
+void layer_store_close(struct layer_store *store);

@@ -29,8 +29,8 @@ static void begin_stopping(struct service *service)
 		return;
 	sd_notify(false, "STOPPING=1");
 	if (service->stage == STAGE_RUNNING)
-		keeper_save(&service->keeper, service->show,
-			    service->show->config->on_exit == EXIT_HOLD);
+		layer_store_save(&service->store, service->show,
+				 service->show->config->on_exit == EXIT_HOLD);
 	service->stage = STAGE_STOPPING;
 	service->stage_deadline = clock_now() + BUS_PATIENCE;
 	sd_event_source_set_enabled(service->accepting, SD_EVENT_OFF);
@@ -61,12 +61,12 @@ static void finish_starting(struct service *service)
 static void post_pictures(struct service *service)
 {
 	struct show *show = service->show;
-	size_t members[MOST_DEVICES];
-	struct slot *slots[MOST_DEVICES];
-	const struct picture *pictures[MOST_DEVICES];
+	size_t members[MAX_DEVICES];
+	struct slot *slots[MAX_DEVICES];
+	const struct picture *pictures[MAX_DEVICES];
 
 	for (size_t first = 0; first < show->config->device_count; first++) {
-		const size_t released = output_release_team(show, first, members);
+		const size_t released = output_release_group(show, first, members);
 		size_t count = 0;
 
 		for (size_t i = 0; i < released; i++) {
@@ -107,8 +107,8 @@ static void collect_reports(struct service *service, uint64_t now)
 
 		if (!port->slot || !slot_collect(port->slot, &report, &busy))
 			continue;
-		log_news(device_title(&show->config->devices[i]), &port->report, &report);
-		meter_add(&port->busy, (double)busy, now);
+		health_log(device_title(&show->config->devices[i]), &port->report, &report);
+		rate_add(&port->busy, (double)busy, now);
 		output_confirm(show, i, &report);
 	}
 }
@@ -117,7 +117,7 @@ void service_remember(struct service *service)
 {
 	/* Not while starting, when the file may yet turn out to be another ledd's. */
 	if (service->stage == STAGE_RUNNING)
-		keeper_follow(&service->keeper, service->show);
+		layer_store_follow(&service->store, service->show);
 }
 
 void service_pump(struct service *service)
@@ -147,7 +147,7 @@ void service_pump(struct service *service)
 	set_timer(service, due);
 }
 
-static int on_news(sd_event_source *source, int fd, uint32_t events, void *context)
+static int on_reports(sd_event_source *source, int fd, uint32_t events, void *context)
 {
 	struct service *service = context;
 
@@ -173,15 +173,15 @@ static int on_timer(sd_event_source *source, uint64_t time, void *context)
 static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
 {
 	struct service *service = context;
-	struct faults faults = {0};
+	struct diagnostics diagnostics = {0};
 	struct error unused;
 
 	(void)source;
 	if (info->ssi_signo != SIGHUP)
 		begin_stopping(service);
 	else if (service->stage != STAGE_STOPPING)
-		service_reload(service, &faults, &unused);
-	faults_free(&faults);
+		service_reload(service, &diagnostics, &unused);
+	diagnostics_free(&diagnostics);
 	service_pump(service);
 	return 0;
 }
@@ -203,13 +203,13 @@ static int on_connection(sd_event_source *source, int fd, uint32_t events, void 
 	return 0;
 }
 
-static struct config *load_config(const struct service *service, struct faults *faults)
+static struct config *load_config(const struct service *service, struct diagnostics *diagnostics)
 {
-	struct config *config = config_load(&service->source, faults);
+	struct config *config = config_load(&service->source, diagnostics);
 	struct error line;
 
-	for (size_t i = 0; i < faults->listed; i++) {
-		fault_format(&faults->list[i], &line);
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		diagnostic_format(&diagnostics->list[i], &line);
 		log_line(LOG_ERR, "%s", line.text);
 	}
 	return config;
@@ -239,8 +239,8 @@ static int switch_to(struct service *service, struct config *config, struct erro
 {
 	struct show *show = service->show;
 	const size_t old_count = show->config->device_count;
-	struct slot *old_slots[MOST_DEVICES];
-	int map[MOST_DEVICES];
+	struct slot *old_slots[MAX_DEVICES];
+	int map[MAX_DEVICES];
 
 	for (size_t i = 0; i < old_count; i++)
 		old_slots[i] = show->ports[i].slot;
@@ -257,7 +257,7 @@ static int switch_to(struct service *service, struct config *config, struct erro
 	return result;
 }
 
-int service_reload(struct service *service, struct faults *faults, struct error *error)
+int service_reload(struct service *service, struct diagnostics *diagnostics, struct error *error)
 {
 	/* Systemd would take the end of an earlier reload for the end of the start. */
 	const bool announce = service->stage == STAGE_RUNNING;
@@ -265,11 +265,11 @@ int service_reload(struct service *service, struct faults *faults, struct error 
 	if (announce)
 		sd_notify(false, "RELOADING=1");
 
-	struct config *config = load_config(service, faults);
+	struct config *config = load_config(service, diagnostics);
 	const int result =
 		config ? switch_to(service, config, error)
 		       : refuse(error, "the files have %zu fault%s, so nothing was changed",
-				faults->count, faults->count == 1 ? "" : "s");
+				diagnostics->count, diagnostics->count == 1 ? "" : "s");
 
 	if (result == 0)
 		log_line(LOG_INFO, "reloaded the configuration");
@@ -292,7 +292,7 @@ static int build_loop(struct service *service)
 					   TIMER_ACCURACY_US, on_timer, service);
 	if (result >= 0)
 		result = sd_event_add_io(service->loop, NULL, workers_fd(service->workers), EPOLLIN,
-					 on_news, service);
+					 on_reports, service);
 	if (result >= 0)
 		result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd,
 					 EPOLLIN, on_connection, service);
@@ -330,7 +330,7 @@ static int start(struct service *service, struct config *config, const char *soc
 
 	const uint64_t now = clock_now();
 
-	keeper_restore(&service->keeper, service->show, service->source.simulate, now);
+	layer_store_restore(&service->store, service->show, service->source.simulate, now);
 	service->stage_deadline = now + BUS_PATIENCE;
 	service_pump(service);
 	return 0;
@@ -354,17 +354,17 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	struct service service = {
 		.source = *source,
 		.listener = {.fd = -1, .lock_fd = -1},
-		.keeper = {.folder_fd = -1},
+		.store = {.folder_fd = -1},
 		.timer_due = NEVER,
 	};
 	struct error error;
 
 	block_signals();
 
-	struct faults faults = {0};
-	struct config *config = load_config(&service, &faults);
+	struct diagnostics diagnostics = {0};
+	struct config *config = load_config(&service, &diagnostics);
 
-	faults_free(&faults);
+	diagnostics_free(&diagnostics);
 	if (!config)
 		return STATUS_BAD_INPUT;
 
@@ -386,7 +386,7 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	const bool stopped = workers_stop(service.workers);
 
 	listener_close(&service.listener);
-	keeper_close(&service.keeper);
+	layer_store_close(&service.store);
 	show_free(service.show);
 	if (stopped)
 		return service.status;

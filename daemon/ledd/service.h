@@ -22,7 +22,7 @@ struct service {
 	struct show *show;
 	struct workers *workers;
 	struct listener listener;
-	struct keeper keeper;
+	struct layer_store store;
 
 	sd_event *loop;
 	sd_event_source *timer;
@@ -46,4 +46,4 @@ void service_pump(struct service *service);
 /* Saves the layers if they have changed. */
 void service_remember(struct service *service);
 /* All or nothing. The caller frees the faults, which have been logged. */
-int service_reload(struct service *service, struct faults *faults, struct error *error);
+int service_reload(struct service *service, struct diagnostics *diagnostics, struct error *error);

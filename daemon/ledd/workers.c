@@ -14,7 +14,7 @@
 
 struct slot {
 	struct worker *worker;
-	struct station station; /* the worker's alone; all else is under its lock */
+	struct device_runner runner; /* the worker's alone; all else is under its lock */
 	struct slot *next;
 
 	bool has_picture;
@@ -49,7 +49,7 @@ struct worker {
 
 struct workers {
 	struct worker *list;
-	int news_fd;
+	int reports_fd;
 	atomic_bool somebody_waits;
 };
 
@@ -70,38 +70,38 @@ static struct slot *take_next(struct worker *worker, uint64_t now, uint64_t *due
 		struct slot *slot = *link;
 
 		if (worker->stopping || slot->retiring || slot->has_picture ||
-		    station_has_work(&slot->station, now)) {
+		    runner_has_work(&slot->runner, now)) {
 			*link = slot->next;
 			return slot;
 		}
-		if (slot->station.picture.revision)
-			*due = earlier(*due, slot->station.due);
+		if (slot->runner.picture.revision)
+			*due = earlier(*due, slot->runner.due);
 	}
 	return NULL;
 }
 
 static void read_inbox(struct slot *slot)
 {
-	struct station *station = &slot->station;
+	struct device_runner *runner = &slot->runner;
 
-	station->health_interval = slot->health_interval;
+	runner->health_interval = slot->health_interval;
 	if (!slot->has_picture)
 		return;
-	station->picture = slot->picture;
+	runner->picture = slot->picture;
 	slot->has_picture = false;
 	if (slot->picture_settings) {
-		chipctl_reconfigure(station->handle, slot->picture_settings);
+		chipctl_reconfigure(runner->handle, slot->picture_settings);
 		chipctl_free(slot->picture_settings);
 		slot->picture_settings = NULL;
-		station->due = 0;
+		runner->due = 0;
 	}
 }
 
-static void step(struct station *const *stations, size_t count)
+static void step(struct device_runner *const *runners, size_t count)
 {
-	stations_step(stations, count, clock_now());
+	runners_step(runners, count, clock_now());
 	for (size_t i = 0; i < count; i++) {
-		const char *warning = chipctl_take_warning(stations[i]->handle);
+		const char *warning = chipctl_take_warning(runners[i]->handle);
 
 		if (warning)
 			log_line(LOG_WARNING, "%s", warning);
@@ -110,18 +110,18 @@ static void step(struct station *const *stations, size_t count)
 
 static void close_slot(struct slot *slot, bool darken)
 {
-	struct station *station = &slot->station;
+	struct device_runner *runner = &slot->runner;
 
 	if (darken)
-		station_darken(station);
-	station_leave(station);
-	if (station_has_work(station, 0))
-		step(&station, 1);
-	chipctl_keep_flags(station->handle,
+		runner_darken(runner);
+	runner_leave(runner);
+	if (runner_has_work(runner, 0))
+		step(&runner, 1);
+	chipctl_keep_flags(runner->handle,
 			   slot->unreported_flags | (slot->has_report ? slot->report.flags : 0));
-	if (chipctl_close(station->handle) < 0)
-		log_line(LOG_WARNING, "%s", chipctl_error(station->handle));
-	chipctl_free(station->handle);
+	if (chipctl_close(runner->handle) < 0)
+		log_line(LOG_WARNING, "%s", chipctl_error(runner->handle));
+	chipctl_free(runner->handle);
 	chipctl_free(slot->new_settings);
 	free(slot);
 }
@@ -129,7 +129,7 @@ static void close_slot(struct slot *slot, bool darken)
 /* Returns whether there is more in it than that a picture was shown. */
 static bool publish(struct slot *slot, uint64_t busy)
 {
-	const struct report *report = &slot->station.report;
+	const struct report *report = &slot->runner.report;
 	const unsigned uncollected = slot->has_report ? slot->report.flags : 0;
 	const bool notable = report->failing || report->checks != slot->report.checks;
 
@@ -150,18 +150,18 @@ static void dismiss(struct worker *worker, struct slot *slot)
 	close_slot(slot, darken);
 	pthread_mutex_lock(&worker->lock);
 	worker->retiring -= darken;
-	eventfd_write(worker->all->news_fd, 1);
+	eventfd_write(worker->all->reports_fd, 1);
 }
 
 static void serve(struct worker *worker, struct slot *first, uint64_t now)
 {
-	struct slot *slots[MOST_ON_A_BUS] = {first};
-	struct station *stations[MOST_ON_A_BUS];
+	struct slot *slots[MAX_DEVICES_PER_BUS] = {first};
+	struct device_runner *runners[MAX_DEVICES_PER_BUS];
 	size_t count = 1;
 	bool notable = false;
 
 	for (struct slot **link = &worker->slots;
-	     first->has_picture && *link && count < MOST_ON_A_BUS;) {
+	     first->has_picture && *link && count < MAX_DEVICES_PER_BUS;) {
 		struct slot *slot = *link;
 
 		if (slot->has_picture && slot->posting == first->posting && !slot->retiring) {
@@ -173,10 +173,10 @@ static void serve(struct worker *worker, struct slot *first, uint64_t now)
 	}
 	for (size_t i = 0; i < count; i++) {
 		read_inbox(slots[i]);
-		stations[i] = &slots[i]->station;
+		runners[i] = &slots[i]->runner;
 	}
 	pthread_mutex_unlock(&worker->lock);
-	step(stations, count);
+	step(runners, count);
 	pthread_mutex_lock(&worker->lock);
 
 	const uint64_t busy = (clock_now() - now) / count;
@@ -186,7 +186,7 @@ static void serve(struct worker *worker, struct slot *first, uint64_t now)
 		append(worker, slots[i]);
 	}
 	if (notable || atomic_load(&worker->all->somebody_waits))
-		eventfd_write(worker->all->news_fd, 1);
+		eventfd_write(worker->all->reports_fd, 1);
 }
 
 static void *run(void *context)
@@ -277,8 +277,8 @@ struct workers *workers_new(void)
 	struct workers *workers = calloc(1, sizeof(*workers));
 
 	if (workers)
-		workers->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (workers && workers->news_fd >= 0)
+		workers->reports_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (workers && workers->reports_fd >= 0)
 		return workers;
 	free(workers);
 	return NULL;
@@ -286,14 +286,14 @@ struct workers *workers_new(void)
 
 int workers_fd(const struct workers *workers)
 {
-	return workers->news_fd;
+	return workers->reports_fd;
 }
 
 void workers_expect(struct workers *workers, bool somebody_waits)
 {
 	/* The report may have come just before. */
 	if (!atomic_exchange(&workers->somebody_waits, somebody_waits) && somebody_waits)
-		eventfd_write(workers->news_fd, 1);
+		eventfd_write(workers->reports_fd, 1);
 }
 
 void workers_wake(struct workers *workers)
@@ -309,7 +309,7 @@ void workers_acknowledge(const struct workers *workers)
 {
 	eventfd_t count = 0;
 
-	eventfd_read(workers->news_fd, &count);
+	eventfd_read(workers->reports_fd, &count);
 }
 
 bool workers_are_retiring(const struct workers *workers)
@@ -355,7 +355,7 @@ bool workers_stop(struct workers *workers)
 		workers->list = worker->next;
 		worker_free(worker);
 	}
-	close(workers->news_fd);
+	close(workers->reports_fd);
 	free(workers);
 	return true;
 }
@@ -372,7 +372,7 @@ struct slot *slot_new(struct workers *workers, const struct chipctl_device *devi
 		chipctl_free(handle);
 		return NULL;
 	}
-	station_init(&slot->station, handle);
+	runner_init(&slot->runner, handle);
 	slot->worker = worker;
 	slot->health_interval = health_interval;
 	pthread_mutex_lock(&worker->lock);
@@ -423,7 +423,8 @@ void slots_post(struct slot *const *slots, const struct picture *const *pictures
 	for (size_t i = 0; i < count; i++) {
 		struct slot *slot = slots[i];
 
-		/* A link that has moved since the start can leave a team with two workers. */
+		/* A link that has moved since the start can leave a latch group with two workers.
+		 */
 		if (i == 0 || slot->worker != slots[i - 1]->worker)
 			pthread_mutex_lock(&slot->worker->lock);
 		slot->picture = *pictures[i];

@@ -18,7 +18,7 @@ struct assembly {
 	bool numbered; /* the line has a listing's PC column */
 	size_t address;
 	uint16_t words[ASP_MAX_WORDS];
-	size_t faults;
+	size_t diagnostics;
 	struct error error;
 	struct asp_symbols symbols;
 };
@@ -28,7 +28,7 @@ static void report(struct assembly *assembly, enum pass pass)
 {
 	if (assembly->pass != pass)
 		return;
-	assembly->faults++;
+	assembly->diagnostics++;
 	assembly->reporter->report(assembly->reporter->context, assembly->scanner.line,
 				   assembly->error.text);
 }
@@ -58,7 +58,7 @@ static void read_constant(struct assembly *assembly, const struct asp_token *nam
 	const struct asp_token token = asp_take(&assembly->scanner);
 	const struct asp_token surplus = asp_take(&assembly->scanner);
 	struct asp_value value = {0};
-	const size_t faults = assembly->faults;
+	const size_t diagnostics = assembly->diagnostics;
 
 	if (assembly->pass != DEFINING)
 		return;
@@ -67,7 +67,7 @@ static void read_constant(struct assembly *assembly, const struct asp_token *nam
 	else if (asp_evaluate(&assembly->symbols, &token, NULL, &value, &assembly->error) < 0)
 		report(assembly, DEFINING);
 	/* Defined even so, or each use would be another fault. */
-	if (assembly->faults != faults)
+	if (assembly->diagnostics != diagnostics)
 		value = (struct asp_value){.unknown = true};
 	if (name->text[0])
 		define(assembly, name, value);
@@ -290,7 +290,7 @@ int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
 	run_pass(assembly, DEFINING, text);
 	run_pass(assembly, ENCODING, text);
 
-	const int result = assembly->faults ? -EINVAL : 0;
+	const int result = assembly->diagnostics ? -EINVAL : 0;
 
 	if (result == 0) {
 		*count = assembly->address;

@@ -52,8 +52,8 @@ struct asp_token asp_take(struct asp_scanner *scanner)
 
 	const size_t length = (size_t)(scanner->at - start);
 
-	token.cut = length > ASP_LONGEST_TOKEN;
-	memcpy(token.text, start, token.cut ? ASP_LONGEST_TOKEN : length);
+	token.cut = length > ASP_MAX_TOKEN;
+	memcpy(token.text, start, token.cut ? ASP_MAX_TOKEN : length);
 	return token;
 }
 

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define ASP_LONGEST_TOKEN 63
+#define ASP_MAX_TOKEN 63
 
 /* Start with {.next = text}. A copy can be used to look ahead. */
 struct asp_scanner {
@@ -17,7 +17,7 @@ struct asp_scanner {
 
 /* ':' and '=' are tokens of their own. Commas count as spaces. */
 struct asp_token {
-	char text[ASP_LONGEST_TOKEN + 1]; /* "" at the end of the line */
+	char text[ASP_MAX_TOKEN + 1]; /* "" at the end of the line */
 	bool cut;
 	bool after_tab;
 };

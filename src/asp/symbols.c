@@ -40,7 +40,7 @@ static const struct asp_symbol *find(const struct asp_symbols *symbols, const ch
 
 static int refuse_length(const struct asp_token *token, struct error *error)
 {
-	return refuse(error, "'%.20s...' is longer than %d bytes", token->text, ASP_LONGEST_TOKEN);
+	return refuse(error, "'%.20s...' is longer than %d bytes", token->text, ASP_MAX_TOKEN);
 }
 
 int asp_define(struct asp_symbols *symbols, const struct asp_token *name, struct asp_value value,
@@ -110,7 +110,7 @@ static int check_fit(const char *text, const struct asp_field *field, const stru
 	const bool kind_fits = value->kind == ASP_NUMBER || value->kind == field->kind ||
 			       (value->kind == ASP_CHANNEL && field->kind == ASP_BYTE) ||
 			       (value->kind == ASP_TARGET && field->width == 16);
-	char shown[ASP_LONGEST_TOKEN + 16] = "";
+	char shown[ASP_MAX_TOKEN + 16] = "";
 
 	if (!kind_fits)
 		return refuse(error, "'%s' is a %s, but %s is a %s", text, kinds[value->kind].noun,

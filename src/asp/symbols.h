@@ -14,7 +14,7 @@ struct asp_value {
 };
 
 struct asp_symbol {
-	char name[ASP_LONGEST_TOKEN + 1];
+	char name[ASP_MAX_TOKEN + 1];
 	struct asp_value value;
 	unsigned line;
 };

@@ -31,7 +31,7 @@ static struct origin origin_of_fps(const struct config *config)
 	return (struct origin){config->sections.files[0], 0};
 }
 
-void pace_check(const struct config *config, struct faults *warnings)
+void bus_load_check(const struct config *config, struct diagnostics *warnings)
 {
 	char bus[CHIPCTL_SETTING_SIZE] = "";
 
@@ -45,14 +45,15 @@ void pace_check(const struct config *config, struct faults *warnings)
 		chipctl_get_setting(config->devices[first].handle, "bus", bus, sizeof(bus));
 		if (bits <= DEFAULT_BUS_HZ / config->fps || strcmp(bus, "sim") == 0)
 			continue;
-		faults_add(warnings, origin_of_fps(config),
-			   "warning: at 100 kHz, bus %s carries %u frames a second, not %u, when "
-			   "all its "
-			   "lights change. On a Raspberry Pi, dtparam=i2c_arm_baudrate=400000 in "
-			   "/boot/firmware/config.txt gives it %u%s",
-			   bus, DEFAULT_BUS_HZ / bits, (unsigned)config->fps, FAST_BUS_HZ / bits,
-			   FAST_BUS_HZ / bits < config->fps
-				   ? "; lower fps too, or move chips to another bus"
-				   : "");
+		diagnostics_add(
+			warnings, origin_of_fps(config),
+			"warning: at 100 kHz, bus %s carries %u frames a second, not %u, when "
+			"all its "
+			"lights change. On a Raspberry Pi, dtparam=i2c_arm_baudrate=400000 in "
+			"/boot/firmware/config.txt gives it %u%s",
+			bus, DEFAULT_BUS_HZ / bits, (unsigned)config->fps, FAST_BUS_HZ / bits,
+			FAST_BUS_HZ / bits < config->fps
+				? "; lower fps too, or move chips to another bus"
+				: "");
 	}
 }

@@ -4,4 +4,4 @@
 #include "config/config.h"
 
 /* Adds a warning for each bus that cannot reach `fps` at 100 kHz when all its lights change. */
-void pace_check(const struct config *config, struct faults *warnings);
+void bus_load_check(const struct config *config, struct diagnostics *warnings);

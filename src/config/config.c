@@ -14,8 +14,8 @@
 #include "util/text.h"
 
 #define DEFAULT_FPS 60
-#define HIGHEST_FPS 1000
-#define SHORTEST_HEALTH_INTERVAL (10 * MILLISECOND)
+#define MAX_FPS 1000
+#define MIN_HEALTH_INTERVAL (10 * MILLISECOND)
 
 static const char shipped_scenes[] =
 #include "shipped-scenes.inc"
@@ -25,14 +25,14 @@ static const char simulated_ring[] = "[device chip]\nchip = aw21036\nbus = sim\n
 				     "[light ring]\nchannels = chip:1-36\n";
 
 static void read_string(struct config *config, const char *file, const char *text, bool shipped,
-			struct faults *faults)
+			struct diagnostics *diagnostics)
 {
 	char *copy = strdup(text);
 
 	if (copy)
-		sections_read_text(&config->sections, file, copy, shipped, faults);
+		sections_read_text(&config->sections, file, copy, shipped, diagnostics);
 	else
-		faults_add(faults, (struct origin){file, 0}, "out of memory");
+		diagnostics_add(diagnostics, (struct origin){file, 0}, "out of memory");
 	free(copy);
 }
 
@@ -44,7 +44,8 @@ static int is_scene_file(const struct dirent *entry)
 	return entry->d_name[0] != '.' && dot && same_word(dot, ".ini");
 }
 
-static void read_scene_folder(struct config *config, const char *main_file, struct faults *faults)
+static void read_scene_folder(struct config *config, const char *main_file,
+			      struct diagnostics *diagnostics)
 {
 	const char *slash = strrchr(main_file, '/');
 	struct dirent **entries = NULL;
@@ -57,11 +58,12 @@ static void read_scene_folder(struct config *config, const char *main_file, stru
 	const int count = scandir(path, &entries, is_scene_file, alphasort);
 
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
-		faults_add(faults, (struct origin){path, 0}, "cannot read it: %s", strerror(errno));
+		diagnostics_add(diagnostics, (struct origin){path, 0}, "cannot read it: %s",
+				strerror(errno));
 	for (int i = 0; i < count; i++) {
 		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s",
 			 entries[i]->d_name);
-		sections_read_file(&config->sections, path, faults);
+		sections_read_file(&config->sections, path, diagnostics);
 		free(entries[i]);
 	}
 	free(entries);
@@ -108,7 +110,7 @@ static int parse_health_interval(struct config *config, const char *text, struct
 {
 	if (parse_time("health-interval", text, &config->health_interval, error) < 0)
 		return -EINVAL;
-	if (config->health_interval < SHORTEST_HEALTH_INTERVAL)
+	if (config->health_interval < MIN_HEALTH_INTERVAL)
 		return refuse(error, "health-interval must be at least 10ms");
 	return 0;
 }
@@ -129,7 +131,7 @@ static int apply_ledd_key(struct config *config, const struct entry *entry, stru
 
 	switch (parse_choice("key of [ledd]", entry->key, keys, error)) {
 	case FPS:
-		return parse_range("fps", entry->value, 1, HIGHEST_FPS, &config->fps, error);
+		return parse_range("fps", entry->value, 1, MAX_FPS, &config->fps, error);
 	case STARTUP:
 		if (same_word(entry->value, "none"))
 			return 0;
@@ -149,7 +151,7 @@ static int apply_ledd_key(struct config *config, const struct entry *entry, stru
 
 /* Some modes keep pins on whatever their level, and no budget can scale those. */
 static void check_budget(const struct config *config, const struct entry *entry,
-			 struct faults *faults)
+			 struct diagnostics *diagnostics)
 {
 	static const uint16_t dark[CHIPCTL_MAX_CHANNELS];
 	uint64_t fixed = 0;
@@ -158,24 +160,26 @@ static void check_budget(const struct config *config, const struct entry *entry,
 		if (!config->devices[i].broken)
 			fixed += chipctl_draw(config->devices[i].handle, dark, CHIPCTL_UNDIMMED);
 	if (fixed > config->budget_ua)
-		faults_add(faults, entry->origin,
-			   "budget: channels with forced duty or in audio mode draw %.1f mA by "
-			   "themselves",
-			   (double)fixed / 1000);
+		diagnostics_add(
+			diagnostics, entry->origin,
+			"budget: channels with forced duty or in audio mode draw %.1f mA by "
+			"themselves",
+			(double)fixed / 1000);
 }
 
 static void read_ledd_section(struct config *config, const struct config_source *source,
-			      const struct section *section, struct faults *faults)
+			      const struct section *section, struct diagnostics *diagnostics)
 {
 	struct error error;
 
 	for (size_t i = 0; i < section->entry_count; i++)
 		if (apply_ledd_key(config, &section->entries[i], &error) < 0)
-			faults_add(faults, section->entries[i].origin, "%s", error.text);
+			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
 	if (config->on_exit == EXIT_SCENE)
-		config_check_exit_scene(config, source, section_entry(section, "on-exit"), faults);
+		config_check_exit_scene(config, source, section_entry(section, "on-exit"),
+					diagnostics);
 	if (config->budget_ua)
-		check_budget(config, section_entry(section, "budget"), faults);
+		check_budget(config, section_entry(section, "budget"), diagnostics);
 }
 
 static bool has_section(const struct sections *sections, enum section_kind kind)
@@ -187,23 +191,23 @@ static bool has_section(const struct sections *sections, enum section_kind kind)
 }
 
 static struct config *interpret(struct config *config, const struct config_source *source,
-				struct faults *faults)
+				struct diagnostics *diagnostics)
 {
 	if (source->simulate && !source->extra && !has_section(&config->sections, SECTION_DEVICE))
-		read_string(config, "(simulated ring)", simulated_ring, true, faults);
+		read_string(config, "(simulated ring)", simulated_ring, true, diagnostics);
 	if (!source->plays_no_scene || has_section(&config->sections, SECTION_SCENE) ||
 	    has_section(&config->sections, SECTION_LEDD))
-		read_string(config, "(shipped scenes)", shipped_scenes, true, faults);
+		read_string(config, "(shipped scenes)", shipped_scenes, true, diagnostics);
 
-	config_add_devices(config, source, faults);
-	config_add_lights(config, faults);
-	config_add_scenes(config, faults);
+	config_add_devices(config, source, diagnostics);
+	config_add_lights(config, diagnostics);
+	config_add_scenes(config, diagnostics);
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (config->sections.list[i].kind == SECTION_LEDD)
-			read_ledd_section(config, source, &config->sections.list[i], faults);
-	if (faults->count == 0)
+			read_ledd_section(config, source, &config->sections.list[i], diagnostics);
+	if (diagnostics->count == 0)
 		return config;
-	faults_sort(faults);
+	diagnostics_sort(diagnostics);
 	config_free(config);
 	return NULL;
 }
@@ -215,7 +219,7 @@ char *config_full_path(const char *path)
 	return full ? full : strdup(path);
 }
 
-static struct config *config_new(const char *path, struct faults *faults)
+static struct config *config_new(const char *path, struct diagnostics *diagnostics)
 {
 	struct config *config = calloc(1, sizeof(*config));
 
@@ -223,7 +227,7 @@ static struct config *config_new(const char *path, struct faults *faults)
 		config->path = config_full_path(path);
 	if (!config || !config->path) {
 		free(config);
-		faults_add(faults, (struct origin){path, 0}, "out of memory");
+		diagnostics_add(diagnostics, (struct origin){path, 0}, "out of memory");
 		return NULL;
 	}
 	config->fps = DEFAULT_FPS;
@@ -232,29 +236,29 @@ static struct config *config_new(const char *path, struct faults *faults)
 	return config;
 }
 
-struct config *config_load(const struct config_source *source, struct faults *faults)
+struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics)
 {
 	const char *path = source->path ? source->path : DEFAULT_CONFIG;
-	struct config *config = config_new(path, faults);
+	struct config *config = config_new(path, diagnostics);
 
 	if (!config)
 		return NULL;
 	if (source->path || access(path, F_OK) == 0 || errno != ENOENT)
-		sections_read_file(&config->sections, path, faults);
-	read_scene_folder(config, path, faults);
-	return interpret(config, source, faults);
+		sections_read_file(&config->sections, path, diagnostics);
+	read_scene_folder(config, path, diagnostics);
+	return interpret(config, source, diagnostics);
 }
 
 struct config *config_parse(const struct config_source *source, const char *text,
-			    struct faults *faults)
+			    struct diagnostics *diagnostics)
 {
 	const char *path = source->path ? source->path : DEFAULT_CONFIG;
-	struct config *config = config_new(path, faults);
+	struct config *config = config_new(path, diagnostics);
 
 	if (!config)
 		return NULL;
-	read_string(config, path, text, false, faults);
-	return interpret(config, source, faults);
+	read_string(config, path, text, false, diagnostics);
+	return interpret(config, source, diagnostics);
 }
 
 void config_free(struct config *config)

@@ -6,8 +6,8 @@
 #include "util/order.h"
 
 #define DEFAULT_CONFIG "/etc/ledd/ledd.ini"
-#define MOST_DEVICES 256
-#define MOST_SCENES 4096
+#define MAX_DEVICES 256
+#define MAX_SCENES 4096
 #define NO_DEVICE (-1)
 
 /* Channels are numbered across all devices: CHIPCTL_MAX_CHANNELS for each, from 0. */
@@ -26,9 +26,10 @@ struct device {
 	struct chipctl_device *handle;
 	unsigned channels;
 	size_t bus; /* the index of the first device on the same bus */
-	/* Devices on one bus that share a light are a team, whose chips are latched together. */
-	size_t team;	     /* the index of its first */
-	size_t next_in_team; /* or 0 */
+	/* Devices on one bus that share a light are a latch group, whose chips are latched
+	 * together. */
+	size_t latch_group;   /* the index of its first */
+	size_t next_in_group; /* or 0 */
 	struct order order;
 	bool in_light;
 	bool broken; /* so that its fault is not reported again for all that uses it */
@@ -78,10 +79,10 @@ struct config_source {
 };
 
 /* NULL if there are faults, which are then all in `faults`, in order. */
-struct config *config_load(const struct config_source *source, struct faults *faults);
+struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics);
 /* The same with the main file's text given, and no scenes.d. */
 struct config *config_parse(const struct config_source *source, const char *text,
-			    struct faults *faults);
+			    struct diagnostics *diagnostics);
 void config_free(struct config *config);
 /* The caller frees it. */
 char *config_full_path(const char *path);
@@ -95,8 +96,8 @@ const struct section *config_find_scene(const struct config *config, const char 
 
 /* The stages of loading. */
 void config_add_devices(struct config *config, const struct config_source *source,
-			struct faults *faults);
-void config_add_lights(struct config *config, struct faults *faults);
-void config_add_scenes(struct config *config, struct faults *faults);
+			struct diagnostics *diagnostics);
+void config_add_lights(struct config *config, struct diagnostics *diagnostics);
+void config_add_scenes(struct config *config, struct diagnostics *diagnostics);
 void config_check_exit_scene(const struct config *config, const struct config_source *source,
-			     const struct entry *entry, struct faults *faults);
+			     const struct entry *entry, struct diagnostics *diagnostics);

@@ -30,15 +30,16 @@ const char *device_title(const struct device *device)
 
 /* Lights and devices share their names, and a target must not be taken for something else. */
 static bool name_is_free(const struct config *config, const struct section *section,
-			 struct faults *faults)
+			 struct diagnostics *diagnostics)
 {
 	const char *name = section->name;
 
 	if (same_word(name, "all") || same_word(name, "rgb") || is_digit(name[0])) {
-		faults_add(faults, section->origin,
-			   "'%s' cannot name a light or device: all, rgb and numbers are targets "
-			   "already",
-			   name);
+		diagnostics_add(
+			diagnostics, section->origin,
+			"'%s' cannot name a light or device: all, rgb and numbers are targets "
+			"already",
+			name);
 		return false;
 	}
 	for (const struct section *other = config->sections.list; other < section; other++) {
@@ -46,29 +47,30 @@ static bool name_is_free(const struct config *config, const struct section *sect
 		    same_word(other->name, name)) {
 			/* The simulated ring stands in only for what the files leave out. */
 			if (!section->shipped)
-				faults_add(faults, section->origin,
-					   "the name '%s' is taken at %s:%u", name,
-					   other->origin.file, other->origin.line);
+				diagnostics_add(diagnostics, section->origin,
+						"the name '%s' is taken at %s:%u", name,
+						other->origin.file, other->origin.line);
 			return false;
 		}
 	}
 	return true;
 }
 
-static void configure(struct device *device, const struct section *section, struct faults *faults)
+static void configure(struct device *device, const struct section *section,
+		      struct diagnostics *diagnostics)
 {
 	const struct entry *chip = section_entry(section, "chip");
-	const size_t faults_before = faults->count;
+	const size_t count_before = diagnostics->count;
 	const char *culprit = NULL;
 
 	device->broken = true;
 	if (!chip) {
-		faults_add(faults, section->origin,
-			   "the device needs a chip, such as 'chip = aw21036'");
+		diagnostics_add(diagnostics, section->origin,
+				"the device needs a chip, such as 'chip = aw21036'");
 		return;
 	}
 	if (chipctl_configure(device->handle, "chip", chip->value) < 0) {
-		faults_add(faults, chip->origin, "%s", chipctl_error(device->handle));
+		diagnostics_add(diagnostics, chip->origin, "%s", chipctl_error(device->handle));
 		return;
 	}
 	device->channels = chipctl_channel_count(device->handle);
@@ -77,7 +79,8 @@ static void configure(struct device *device, const struct section *section, stru
 
 		if (entry != chip &&
 		    chipctl_configure(device->handle, entry->key, entry->value) < 0) {
-			faults_add(faults, entry->origin, "%s", chipctl_error(device->handle));
+			diagnostics_add(diagnostics, entry->origin, "%s",
+					chipctl_error(device->handle));
 			if (same_word(entry->key, "bus") || same_word(entry->key, "address"))
 				culprit = entry->key;
 		}
@@ -87,10 +90,10 @@ static void configure(struct device *device, const struct section *section, stru
 	if (chipctl_validate(device->handle, &culprit) < 0) {
 		const struct entry *entry = section_entry(section, culprit);
 
-		faults_add(faults, entry ? entry->origin : section->origin, "%s",
-			   chipctl_error(device->handle));
+		diagnostics_add(diagnostics, entry ? entry->origin : section->origin, "%s",
+				chipctl_error(device->handle));
 	}
-	device->broken = faults->count > faults_before && culprit;
+	device->broken = diagnostics->count > count_before && culprit;
 }
 
 static struct device *append_device(struct config *config, struct chipctl_device *handle)
@@ -111,45 +114,48 @@ static struct device *append_device(struct config *config, struct chipctl_device
 	return &devices[config->device_count++];
 }
 
-static void add_device(struct config *config, const struct section *section, struct faults *faults)
+static void add_device(struct config *config, const struct section *section,
+		       struct diagnostics *diagnostics)
 {
-	if (!name_is_free(config, section, faults))
+	if (!name_is_free(config, section, diagnostics))
 		return;
-	if (config->device_count == MOST_DEVICES) {
-		faults_add(faults, section->origin, "there are more than %d devices", MOST_DEVICES);
+	if (config->device_count == MAX_DEVICES) {
+		diagnostics_add(diagnostics, section->origin, "there are more than %d devices",
+				MAX_DEVICES);
 		return;
 	}
 
 	struct device *device = append_device(config, chipctl_new());
 
 	if (!device) {
-		faults_add(faults, section->origin, "out of memory");
+		diagnostics_add(diagnostics, section->origin, "out of memory");
 		return;
 	}
 	text_copy(device->name, sizeof(device->name), section->name);
-	configure(device, section, faults);
+	configure(device, section, diagnostics);
 
 	const int first = device->broken ? NO_DEVICE : config_find_place(config, device->handle);
 	const struct entry *address = section_entry(section, "address");
 
 	if (first != NO_DEVICE && &config->devices[first] != device)
-		faults_add(faults, address ? address->origin : section->origin,
-			   "%s is at the same bus and address as '%s'",
-			   chipctl_label(device->handle), config->devices[first].name);
+		diagnostics_add(diagnostics, address ? address->origin : section->origin,
+				"%s is at the same bus and address as '%s'",
+				chipctl_label(device->handle), config->devices[first].name);
 }
 
 static void add_extra(struct config *config, const struct chipctl_device *extra,
-		      struct faults *faults)
+		      struct diagnostics *diagnostics)
 {
 	const struct origin origin = {"-d", 0};
 	const int index = config_find_place(config, extra);
 
 	if (index == NO_DEVICE) {
-		if (config->device_count == MOST_DEVICES ||
+		if (config->device_count == MAX_DEVICES ||
 		    !append_device(config, chipctl_clone(extra)))
-			faults_add(faults, origin, "there is no room for another device");
+			diagnostics_add(diagnostics, origin, "there is no room for another device");
 	} else if (chipctl_take_settings(config->devices[index].handle, extra) < 0) {
-		faults_add(faults, origin, "%s", chipctl_error(config->devices[index].handle));
+		diagnostics_add(diagnostics, origin, "%s",
+				chipctl_error(config->devices[index].handle));
 	}
 }
 
@@ -178,24 +184,24 @@ static size_t first_on_bus(const struct config *config, size_t index)
 }
 
 void config_add_devices(struct config *config, const struct config_source *source,
-			struct faults *faults)
+			struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (config->sections.list[i].kind == SECTION_DEVICE)
-			add_device(config, &config->sections.list[i], faults);
+			add_device(config, &config->sections.list[i], diagnostics);
 	if (source->extra)
-		add_extra(config, source->extra, faults);
+		add_extra(config, source->extra, diagnostics);
 	for (size_t i = 0; i < config->device_count; i++) {
 		recall(&config->devices[i], source);
 		config->devices[i].bus = first_on_bus(config, i);
-		config->devices[i].team = i;
+		config->devices[i].latch_group = i;
 	}
 }
 
 static int take_channels(struct config *config, struct light *light, const struct target *target,
 			 struct error *error)
 {
-	bool seen[MOST_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+	bool seen[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	char name[PIXEL_NAME_SIZE];
 
 	light->channels = calloc(target->count + 1, sizeof(*light->channels));
@@ -226,7 +232,7 @@ static int take_channels(struct config *config, struct light *light, const struc
 }
 
 static void read_light(struct config *config, struct light *light, const struct section *section,
-		       struct faults *faults)
+		       struct diagnostics *diagnostics)
 {
 	static const char *const keys[] = {"channels", "order", NULL};
 	const struct entry *channels = section_entry(section, "channels");
@@ -236,14 +242,15 @@ static void read_light(struct config *config, struct light *light, const struct 
 
 	for (size_t i = 0; i < section->entry_count; i++)
 		if (parse_choice("key of [light]", section->entries[i].key, keys, &error) < 0)
-			faults_add(faults, section->entries[i].origin, "%s", error.text);
+			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
 	if (order_parse(order ? order->value : "rgb", &light->order, &error) < 0) {
-		faults_add(faults, order ? order->origin : section->origin, "%s", error.text);
+		diagnostics_add(diagnostics, order ? order->origin : section->origin, "%s",
+				error.text);
 		order_parse("mono", &light->order, &error);
 	}
 	if (!channels) {
-		faults_add(faults, section->origin,
-			   "the light needs its channels, such as 'channels = top:1-36'");
+		diagnostics_add(diagnostics, section->origin,
+				"the light needs its channels, such as 'channels = top:1-36'");
 		return;
 	}
 	words_squeeze(channels->value);
@@ -253,7 +260,7 @@ static void read_light(struct config *config, struct light *light, const struct 
 	if (result == 0)
 		result = take_channels(config, light, &target, &error);
 	if (result < 0 && result != -ECANCELED)
-		faults_add(faults, channels->origin, "%s", error.text);
+		diagnostics_add(diagnostics, channels->origin, "%s", error.text);
 	light->broken = result < 0;
 	target_free(&target);
 }
@@ -261,15 +268,15 @@ static void read_light(struct config *config, struct light *light, const struct 
 static void merge_teams(struct config *config, size_t a, size_t b)
 {
 	for (size_t i = 0; a != b && i < config->device_count; i++)
-		if (config->devices[i].team == (a > b ? a : b))
-			config->devices[i].team = a < b ? a : b;
+		if (config->devices[i].latch_group == (a > b ? a : b))
+			config->devices[i].latch_group = a < b ? a : b;
 }
 
 static void form_teams(struct config *config)
 {
 	for (size_t i = 0; i < config->light_count; i++) {
 		const struct light *light = &config->lights[i];
-		const struct device *met[MOST_DEVICES] = {NULL}; /* by bus */
+		const struct device *met[MAX_DEVICES] = {NULL}; /* by bus */
 
 		for (size_t wire = 0;
 		     !light->broken && wire < light->pixel_count * light->order.width; wire++) {
@@ -277,37 +284,38 @@ static void form_teams(struct config *config)
 				&config->devices[device_of_channel(light->channels[wire])];
 
 			if (met[device->bus])
-				merge_teams(config, met[device->bus]->team, device->team);
+				merge_teams(config, met[device->bus]->latch_group,
+					    device->latch_group);
 			met[device->bus] = device;
 		}
 	}
 	for (size_t i = config->device_count; i-- > 0;) {
-		struct device *first = &config->devices[config->devices[i].team];
+		struct device *first = &config->devices[config->devices[i].latch_group];
 
-		if (config->devices[i].team != i) {
-			config->devices[i].next_in_team = first->next_in_team;
-			first->next_in_team = i;
+		if (config->devices[i].latch_group != i) {
+			config->devices[i].next_in_group = first->next_in_group;
+			first->next_in_group = i;
 		}
 	}
 }
 
-void config_add_lights(struct config *config, struct faults *faults)
+void config_add_lights(struct config *config, struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < config->sections.count; i++) {
 		const struct section *section = &config->sections.list[i];
 		struct light light = {.broken = true};
 
-		if (section->kind != SECTION_LIGHT || !name_is_free(config, section, faults))
+		if (section->kind != SECTION_LIGHT || !name_is_free(config, section, diagnostics))
 			continue;
 		text_copy(light.name, sizeof(light.name), section->name);
-		read_light(config, &light, section, faults);
+		read_light(config, &light, section, diagnostics);
 
 		struct light *lights =
 			reallocarray(config->lights, config->light_count + 1, sizeof(*lights));
 
 		if (!lights) {
 			free(light.channels);
-			faults_add(faults, section->origin, "out of memory");
+			diagnostics_add(diagnostics, section->origin, "out of memory");
 			return;
 		}
 		config->lights = lights;

@@ -7,9 +7,9 @@
 
 #include "util/text.h"
 
-#define MOST_LISTED 10000
+#define MAX_LISTED 10000
 
-void faults_add(struct faults *faults, struct origin origin, const char *format, ...)
+void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 {
 	struct error message;
 	va_list arguments;
@@ -17,29 +17,30 @@ void faults_add(struct faults *faults, struct origin origin, const char *format,
 	va_start(arguments, format);
 	vsnprintf(message.text, sizeof(message.text), format, arguments);
 	va_end(arguments);
-	if (faults->count++ >= MOST_LISTED)
+	if (diagnostics->count++ >= MAX_LISTED)
 		return;
 
-	struct fault *list = reallocarray(faults->list, faults->listed + 1, sizeof(*list));
-	struct fault fault = {strdup(origin.file), origin.line, faults->count,
-			      strdup(message.text)};
+	struct diagnostic *list =
+		reallocarray(diagnostics->list, diagnostics->listed + 1, sizeof(*list));
+	struct diagnostic diagnostic = {strdup(origin.file), origin.line, diagnostics->count,
+					strdup(message.text)};
 
 	if (list)
-		faults->list = list;
-	if (!list || !fault.file || !fault.text) {
-		free(fault.file);
-		free(fault.text);
+		diagnostics->list = list;
+	if (!list || !diagnostic.file || !diagnostic.text) {
+		free(diagnostic.file);
+		free(diagnostic.text);
 		return;
 	}
-	text_sanitize(fault.file);
-	text_sanitize(fault.text);
-	list[faults->listed++] = fault;
+	text_sanitize(diagnostic.file);
+	text_sanitize(diagnostic.text);
+	list[diagnostics->listed++] = diagnostic;
 }
 
 static int compare(const void *first, const void *second)
 {
-	const struct fault *a = first;
-	const struct fault *b = second;
+	const struct diagnostic *a = first;
+	const struct diagnostic *b = second;
 	const int by_file = strcmp(a->file, b->file);
 
 	if (by_file)
@@ -49,26 +50,26 @@ static int compare(const void *first, const void *second)
 	return a->sequence < b->sequence ? -1 : 1;
 }
 
-void faults_sort(struct faults *faults)
+void diagnostics_sort(struct diagnostics *diagnostics)
 {
-	if (faults->listed)
-		qsort(faults->list, faults->listed, sizeof(*faults->list), compare);
+	if (diagnostics->listed)
+		qsort(diagnostics->list, diagnostics->listed, sizeof(*diagnostics->list), compare);
 }
 
-void fault_format(const struct fault *fault, struct error *line)
+void diagnostic_format(const struct diagnostic *diagnostic, struct error *line)
 {
-	if (fault->line)
-		error_set(line, "%s:%u: %s", fault->file, fault->line, fault->text);
+	if (diagnostic->line)
+		error_set(line, "%s:%u: %s", diagnostic->file, diagnostic->line, diagnostic->text);
 	else
-		error_set(line, "%s: %s", fault->file, fault->text);
+		error_set(line, "%s: %s", diagnostic->file, diagnostic->text);
 }
 
-void faults_free(struct faults *faults)
+void diagnostics_free(struct diagnostics *diagnostics)
 {
-	for (size_t i = 0; i < faults->listed; i++) {
-		free(faults->list[i].file);
-		free(faults->list[i].text);
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		free(diagnostics->list[i].file);
+		free(diagnostics->list[i].text);
 	}
-	free(faults->list);
-	*faults = (struct faults){0};
+	free(diagnostics->list);
+	*diagnostics = (struct diagnostics){0};
 }

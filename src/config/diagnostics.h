@@ -10,22 +10,22 @@ struct origin {
 	unsigned line; /* 0 for the file as a whole */
 };
 
-struct fault {
+struct diagnostic {
 	char *file;
 	unsigned line;
 	size_t sequence;
 	char *text;
 };
 
-struct faults {
-	struct fault *list;
+struct diagnostics {
+	struct diagnostic *list;
 	size_t listed;
 	size_t count; /* more than `listed` if memory was short, or the file is no text at all */
 };
 
-void faults_add(struct faults *faults, struct origin origin, const char *format, ...)
+void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 	PRINTF_LIKE(3);
-void faults_sort(struct faults *faults);
+void diagnostics_sort(struct diagnostics *diagnostics);
 /* "file:line: text" */
-void fault_format(const struct fault *fault, struct error *line);
-void faults_free(struct faults *faults);
+void diagnostic_format(const struct diagnostic *diagnostic, struct error *line);
+void diagnostics_free(struct diagnostics *diagnostics);

@@ -7,7 +7,7 @@
 #include "util/text.h"
 
 /* How far `then` is followed in advance; it may go round for ever. */
-#define MOST_LINKS 8
+#define MAX_LINKS 8
 
 /* Where the name is in the hash table, or else the free place for it. */
 static size_t *table_place(const struct config *config, const char *name)
@@ -59,37 +59,38 @@ int scene_check_playable(const struct config *config, const char *name, struct e
 	return scene_check_name(config, name, error);
 }
 
-int look_check_with(const struct look *look, const struct config *config, struct error *error)
+int params_check_with(const struct scene_params *params, const struct config *config,
+		      struct error *error)
 {
 	char name[NAME_SIZE + 1];
 
-	for (const char *list = look->with; list_next(&list, name, sizeof(name));)
+	for (const char *list = params->with; list_next(&list, name, sizeof(name));)
 		if (scene_check_playable(config, name, error) < 0)
 			return -EINVAL;
 	return 0;
 }
 
-int look_check_then(const struct look *look, const struct config *config,
-		    const struct target *target, struct error *error)
+int params_check_then(const struct scene_params *params, const struct config *config,
+		      const struct target *target, struct error *error)
 {
 	char name[NAME_SIZE];
-	int result = look->then[0] ? scene_check_playable(config, look->then, error) : 0;
+	int result = params->then[0] ? scene_check_playable(config, params->then, error) : 0;
 
-	text_copy(name, sizeof(name), look->then);
-	for (unsigned link = 0; result == 0 && name[0] && link < MOST_LINKS; link++) {
-		struct look next;
+	text_copy(name, sizeof(name), params->then);
+	for (unsigned link = 0; result == 0 && name[0] && link < MAX_LINKS; link++) {
+		struct scene_params next;
 
-		look_init(&next);
+		params_init(&next);
 
 		/* A scene's own faults are reported with it. */
 		const bool inherits =
-			look_add_scene(&next, config, name, error) == 0 && !next.target;
+			params_add_scene(&next, config, name, error) == 0 && !next.target;
 
-		if (inherits && look_check_colors(&next, config, target, error) < 0)
+		if (inherits && params_check_colors(&next, config, target, error) < 0)
 			result = refuse(error, "then: '%s' would play on the same target, and %s",
 					name, error->text);
 		text_copy(name, sizeof(name), inherits ? next.then : "");
-		look_free(&next);
+		params_free(&next);
 	}
 	return result;
 }
@@ -100,7 +101,8 @@ static void enter_scene(struct config *config, const struct section *section)
 	*table_place(config, section->name) = config->scene_count;
 }
 
-static void add_scene(struct config *config, struct section *section, struct faults *faults)
+static void add_scene(struct config *config, struct section *section,
+		      struct diagnostics *diagnostics)
 {
 	const struct section *first = config_find_scene(config, section->name);
 
@@ -108,47 +110,50 @@ static void add_scene(struct config *config, struct section *section, struct fau
 		words_squeeze(section->entries[i].value);
 	/* The shipped scenes are read last, and give way. */
 	if (first && !section->shipped)
-		faults_add(faults, section->origin, "there is a scene '%s' already, at %s:%u",
-			   section->name, first->origin.file, first->origin.line);
+		diagnostics_add(diagnostics, section->origin,
+				"there is a scene '%s' already, at %s:%u", section->name,
+				first->origin.file, first->origin.line);
 	else if (same_word(section->name, "all") || same_word(section->name, "none"))
-		faults_add(faults, section->origin, "'%s' cannot name a scene", section->name);
-	else if (config->scene_count >= MOST_SCENES && !section->shipped)
-		faults_add(faults, section->origin, "there are more than %d scenes", MOST_SCENES);
+		diagnostics_add(diagnostics, section->origin, "'%s' cannot name a scene",
+				section->name);
+	else if (config->scene_count >= MAX_SCENES && !section->shipped)
+		diagnostics_add(diagnostics, section->origin, "there are more than %d scenes",
+				MAX_SCENES);
 	else if (!first)
 		enter_scene(config, section);
 }
 
-static void blame(const struct section *scene, enum look_key key, const struct error *error,
-		  struct faults *faults)
+static void blame(const struct section *scene, enum scene_key key, const struct error *error,
+		  struct diagnostics *diagnostics)
 {
-	const struct entry *entry = section_entry(scene, look_keys[key]);
+	const struct entry *entry = section_entry(scene, scene_keys[key]);
 
-	faults_add(faults, entry ? entry->origin : scene->origin, "%s", error->text);
+	diagnostics_add(diagnostics, entry ? entry->origin : scene->origin, "%s", error->text);
 }
 
 static void check_scene(const struct config *config, const struct section *scene,
-			struct faults *faults)
+			struct diagnostics *diagnostics)
 {
-	const size_t faults_before = faults->count;
+	const size_t count_before = diagnostics->count;
 	struct target target = {0};
-	enum look_key culprit = KEY_EFFECT;
+	enum scene_key culprit = KEY_EFFECT;
 	struct error error;
-	struct look look;
+	struct scene_params params;
 
-	look_init(&look);
+	params_init(&params);
 	for (size_t i = 0; i < scene->entry_count; i++)
-		if (look_set(&look, scene->entries[i].key, scene->entries[i].value, &error) < 0)
-			faults_add(faults, scene->entries[i].origin, "%s", error.text);
-	if (faults->count == faults_before && look_finish(&look, &culprit, &error) < 0)
-		blame(scene, culprit, &error, faults);
-	if (look.target && look_target(&look, config, NO_DEVICE, &target, &error) == -EINVAL)
-		blame(scene, KEY_TARGET, &error, faults);
-	if (look_check_with(&look, config, &error) < 0)
-		blame(scene, KEY_WITH, &error, faults);
-	if (look_check_then(&look, config, &target, &error) < 0)
-		blame(scene, KEY_THEN, &error, faults);
+		if (params_set(&params, scene->entries[i].key, scene->entries[i].value, &error) < 0)
+			diagnostics_add(diagnostics, scene->entries[i].origin, "%s", error.text);
+	if (diagnostics->count == count_before && params_finish(&params, &culprit, &error) < 0)
+		blame(scene, culprit, &error, diagnostics);
+	if (params.target && params_target(&params, config, NO_DEVICE, &target, &error) == -EINVAL)
+		blame(scene, KEY_TARGET, &error, diagnostics);
+	if (params_check_with(&params, config, &error) < 0)
+		blame(scene, KEY_WITH, &error, diagnostics);
+	if (params_check_then(&params, config, &target, &error) < 0)
+		blame(scene, KEY_THEN, &error, diagnostics);
 	target_free(&target);
-	look_free(&look);
+	params_free(&params);
 }
 
 enum visit {
@@ -170,7 +175,7 @@ static struct visitor visitor_of(const struct config *config, size_t scene)
 }
 
 static void find_loops(const struct config *config, size_t root, struct visitor *path,
-		       enum visit *visits, struct faults *faults)
+		       enum visit *visits, struct diagnostics *diagnostics)
 {
 	char name[NAME_SIZE + 1];
 
@@ -189,8 +194,9 @@ static void find_loops(const struct config *config, size_t root, struct visitor 
 		const size_t next = scene_index(config, name);
 
 		if (next < config->scene_count && visits[next] == ON_PATH) {
-			faults_add(faults, section_entry(scene, "with")->origin,
-				   "with makes a loop: '%s' leads back to '%s'", name, scene->name);
+			diagnostics_add(diagnostics, section_entry(scene, "with")->origin,
+					"with makes a loop: '%s' leads back to '%s'", name,
+					scene->name);
 		} else if (next < config->scene_count && visits[next] == UNSEEN) {
 			visits[next] = ON_PATH;
 			path[depth++] = visitor_of(config, next);
@@ -198,7 +204,7 @@ static void find_loops(const struct config *config, size_t root, struct visitor 
 	}
 }
 
-void config_add_scenes(struct config *config, struct faults *faults)
+void config_add_scenes(struct config *config, struct diagnostics *diagnostics)
 {
 	const size_t most = config->sections.count + 1;
 	struct visitor *path = calloc(most, sizeof(*path));
@@ -210,45 +216,46 @@ void config_add_scenes(struct config *config, struct faults *faults)
 	if (config->scenes && config->scene_table && path && visits) {
 		for (size_t i = 0; i < config->sections.count; i++)
 			if (config->sections.list[i].kind == SECTION_SCENE)
-				add_scene(config, &config->sections.list[i], faults);
+				add_scene(config, &config->sections.list[i], diagnostics);
 		for (size_t i = 0; i < config->scene_count && config->scenes[i]; i++) {
-			check_scene(config, config->scenes[i], faults);
+			check_scene(config, config->scenes[i], diagnostics);
 			if (visits[i] == UNSEEN)
-				find_loops(config, i, path, visits, faults);
+				find_loops(config, i, path, visits, diagnostics);
 		}
 	} else {
-		faults_add(faults, (struct origin){"scenes", 0}, "out of memory");
+		diagnostics_add(diagnostics, (struct origin){"scenes", 0}, "out of memory");
 	}
 	free(path);
 	free(visits);
 }
 
 void config_check_exit_scene(const struct config *config, const struct config_source *source,
-			     const struct entry *entry, struct faults *faults)
+			     const struct entry *entry, struct diagnostics *diagnostics)
 {
 	const struct play play = {.scene = config->exit_scene, .selected = NO_DEVICE};
-	enum look_key culprit = KEY_EFFECT;
+	enum scene_key culprit = KEY_EFFECT;
 	struct layer *layer = NULL;
 	struct error why;
-	struct look look;
+	struct scene_params params;
 
-	look_init(&look);
-	if (look_add_scene(&look, config, config->exit_scene, &why) == 0 &&
-	    look_finish(&look, &culprit, &why) == 0 && (look_lifetime(&look) != NEVER || look.with))
-		faults_add(
-			faults, entry->origin,
+	params_init(&params);
+	if (params_add_scene(&params, config, config->exit_scene, &why) == 0 &&
+	    params_finish(&params, &culprit, &why) == 0 &&
+	    (params_lifetime(&params) != NEVER || params.with))
+		diagnostics_add(
+			diagnostics, entry->origin,
 			"on-exit: the scene '%s' needs ledd; choose one without duration, repeat "
 			"or with",
 			config->exit_scene);
 	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
-	else if (!source->extra && faults->count == 0 &&
+	else if (!source->extra && diagnostics->count == 0 &&
 		 show_build_layer(config, &play, &layer, &why) == 0 && layer_moves(layer) &&
-		 engines_judge(config, layer, &why) < 0)
-		faults_add(
-			faults, entry->origin,
+		 offload_judge(config, layer, &why) < 0)
+		diagnostics_add(
+			diagnostics, entry->origin,
 			"on-exit: the scene '%s' needs ledd, since %s; choose a still one, or one "
 			"that the chips can run, if need be with engine = chip",
 			config->exit_scene, why.text);
 	layer_free(layer);
-	look_free(&look);
+	params_free(&params);
 }

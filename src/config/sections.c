@@ -11,14 +11,14 @@
 #include "util/text.h"
 #include "util/textfile.h"
 
-#define LONGEST_LINE 4096
-#define MOST_ENTRIES 1024
+#define MAX_LINE_LENGTH 4096
+#define MAX_ENTRIES 1024
 /* inih shows a section only with a key, so each heading is followed by this one. */
 #define HEADING_KEY "heading="
 
 struct reader {
 	struct sections *sections;
-	struct faults *faults;
+	struct diagnostics *diagnostics;
 	bool shipped;
 	char *rest;
 	struct origin origin;
@@ -41,9 +41,9 @@ static char *next_line(struct reader *reader)
 {
 	for (char *line = NULL; (line = strsep(&reader->rest, "\n"));) {
 		reader->origin.line++;
-		if (count_characters(line) > LONGEST_LINE) {
-			faults_add(reader->faults, reader->origin,
-				   "the line is longer than %d characters", LONGEST_LINE);
+		if (count_characters(line) > MAX_LINE_LENGTH) {
+			diagnostics_add(reader->diagnostics, reader->origin,
+					"the line is longer than %d characters", MAX_LINE_LENGTH);
 			continue;
 		}
 		line = text_trim(line);
@@ -63,8 +63,8 @@ static char *feed_inih(char *buffer, int size, void *context)
 		return buffer;
 	}
 	if (reader->unclaimed)
-		faults_add(reader->faults, reader->origin,
-			   "'%.40s' is not KEY = VALUE or a [section]", reader->line);
+		diagnostics_add(reader->diagnostics, reader->origin,
+				"'%.40s' is not KEY = VALUE or a [section]", reader->line);
 	reader->after_heading = false;
 	reader->line = next_line(reader);
 	reader->unclaimed = reader->line != NULL;
@@ -120,7 +120,7 @@ static void start_section(struct reader *reader)
 	reader->section = NULL;
 	reader->skipping = true;
 	if (parse_heading(reader->line, &section, &error) < 0) {
-		faults_add(reader->faults, reader->origin, "%s", error.text);
+		diagnostics_add(reader->diagnostics, reader->origin, "%s", error.text);
 		return;
 	}
 	/* [ledd] may be spread over the files. */
@@ -133,7 +133,7 @@ static void start_section(struct reader *reader)
 	struct section *list = reallocarray(sections->list, sections->count + 1, sizeof(*list));
 
 	if (!list) {
-		faults_add(reader->faults, reader->origin, "out of memory");
+		diagnostics_add(reader->diagnostics, reader->origin, "out of memory");
 		return;
 	}
 	sections->list = list;
@@ -184,13 +184,15 @@ static void add_entry(struct reader *reader, const char *key)
 					is_step || same_word(key, "color"));
 
 	if (first) {
-		faults_add(reader->faults, reader->origin, "%s is given twice, first at %s:%u", key,
-			   first->origin.file, first->origin.line);
+		diagnostics_add(reader->diagnostics, reader->origin,
+				"%s is given twice, first at %s:%u", key, first->origin.file,
+				first->origin.line);
 		return;
 	}
-	if (!*value || section->entry_count == MOST_ENTRIES) {
-		faults_add(reader->faults, reader->origin,
-			   *value ? "%s: the section has too many keys" : "%s has no value", key);
+	if (!*value || section->entry_count == MAX_ENTRIES) {
+		diagnostics_add(reader->diagnostics, reader->origin,
+				*value ? "%s: the section has too many keys" : "%s has no value",
+				key);
 		return;
 	}
 
@@ -206,7 +208,7 @@ static void add_entry(struct reader *reader, const char *key)
 	}
 	free(entry.key);
 	free(entry.value);
-	faults_add(reader->faults, reader->origin, "out of memory");
+	diagnostics_add(reader->diagnostics, reader->origin, "out of memory");
 }
 
 static int on_key(void *context, const char *section, const char *key, const char *value)
@@ -224,8 +226,8 @@ static int on_key(void *context, const char *section, const char *key, const cha
 	else if (reader->section)
 		add_entry(reader, key);
 	else if (!reader->skipping)
-		faults_add(reader->faults, reader->origin,
-			   "%.40s stands before the first [section]", key);
+		diagnostics_add(reader->diagnostics, reader->origin,
+				"%.40s stands before the first [section]", key);
 	return 1;
 }
 
@@ -241,21 +243,22 @@ static const char *keep_file_name(struct sections *sections, const char *file)
 }
 
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
-			struct faults *faults)
+			struct diagnostics *diagnostics)
 {
 	struct reader reader = {
 		.sections = sections,
-		.faults = faults,
+		.diagnostics = diagnostics,
 		.shipped = shipped,
 		.origin.file = keep_file_name(sections, file),
 	};
 
 	reader.rest = text;
 	if (!reader.origin.file || ini_parse_stream(feed_inih, &reader, on_key, &reader) < 0)
-		faults_add(faults, (struct origin){file, 0}, "out of memory");
+		diagnostics_add(diagnostics, (struct origin){file, 0}, "out of memory");
 }
 
-void sections_read_file(struct sections *sections, const char *path, struct faults *faults)
+void sections_read_file(struct sections *sections, const char *path,
+			struct diagnostics *diagnostics)
 {
 	struct error error;
 	char *bytes = NULL;
@@ -264,9 +267,9 @@ void sections_read_file(struct sections *sections, const char *path, struct faul
 
 	if (file_read(path, &bytes, &length, &error) < 0 ||
 	    text_decode(bytes, length, &text, &error) < 0)
-		faults_add(faults, (struct origin){path, 0}, "%s", error.text);
+		diagnostics_add(diagnostics, (struct origin){path, 0}, "%s", error.text);
 	else
-		sections_read_text(sections, path, text, false, faults);
+		sections_read_text(sections, path, text, false, diagnostics);
 	free(bytes);
 	free(text);
 }

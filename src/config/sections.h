@@ -35,10 +35,11 @@ struct sections {
 	size_t file_count;
 };
 
-void sections_read_file(struct sections *sections, const char *path, struct faults *faults);
+void sections_read_file(struct sections *sections, const char *path,
+			struct diagnostics *diagnostics);
 /* `text` is as text_decode() leaves it, and is changed. */
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
-			struct faults *faults);
+			struct diagnostics *diagnostics);
 void sections_free(struct sections *sections);
 
 const struct entry *section_entry(const struct section *section, const char *key);

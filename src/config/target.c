@@ -7,7 +7,7 @@
 #include "util/number.h"
 #include "util/text.h"
 
-#define MOST_PIXELS 16384
+#define MAX_PIXELS 16384
 
 /* Something with numbered pixels. */
 struct strip {
@@ -54,8 +54,8 @@ static int append(const struct parser *parser, struct pixel pixel)
 {
 	struct target *target = parser->target;
 
-	if (target->count == MOST_PIXELS)
-		return refuse(parser->error, "the target has more than %d pixels", MOST_PIXELS);
+	if (target->count == MAX_PIXELS)
+		return refuse(parser->error, "the target has more than %d pixels", MAX_PIXELS);
 	if (target->count == target->capacity) {
 		const size_t capacity = target->capacity ? 2 * target->capacity : 4;
 		struct pixel *pixels = reallocarray(target->pixels, capacity, sizeof(*pixels));
@@ -150,7 +150,7 @@ static int append_untaken(const struct parser *parser, const struct strip *strip
 static int append_all(const struct parser *parser)
 {
 	const struct config *config = parser->config;
-	bool taken[MOST_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	int result = 0;
 
 	for (size_t i = 0; result == 0 && i < config->light_count; i++)
@@ -340,19 +340,19 @@ void pixel_name(const struct config *config, int selected, const struct pixel *p
 		 (unsigned)pixel->number);
 }
 
-struct shade pixel_read(const struct pixel *pixel, const uint16_t *levels)
+struct pixel_value pixel_read(const struct pixel *pixel, const uint16_t *levels)
 {
-	struct shade shade = {{0}};
+	struct pixel_value value = {{0}};
 
 	for (unsigned i = 0; i < pixel->width; i++)
 		if (pixel->channel[i] != NO_CHANNEL)
-			shade.level[i] = levels[pixel->channel[i]];
-	return shade;
+			value.level[i] = levels[pixel->channel[i]];
+	return value;
 }
 
-void pixel_write(const struct pixel *pixel, struct shade shade, uint16_t *levels)
+void pixel_write(const struct pixel *pixel, struct pixel_value value, uint16_t *levels)
 {
 	for (unsigned i = 0; i < pixel->width; i++)
 		if (pixel->channel[i] != NO_CHANNEL)
-			levels[pixel->channel[i]] = shade.level[i];
+			levels[pixel->channel[i]] = value.level[i];
 }

@@ -51,5 +51,5 @@ int target_check_palette(const struct config *config, const struct pixel *pixels
 /* A target for this pixel alone. */
 void pixel_name(const struct config *config, int selected, const struct pixel *pixel,
 		char name[PIXEL_NAME_SIZE]);
-struct shade pixel_read(const struct pixel *pixel, const uint16_t *levels);
-void pixel_write(const struct pixel *pixel, struct shade shade, uint16_t *levels);
+struct pixel_value pixel_read(const struct pixel *pixel, const uint16_t *levels);
+void pixel_write(const struct pixel *pixel, struct pixel_value value, uint16_t *levels);

@@ -6,44 +6,45 @@
 #include "util/clock.h"
 
 /* Longer than any chip can wait. */
-#define LONGEST_TIME (SECOND * 3600 * 24 * 7)
+#define MAX_TIME (SECOND * 3600 * 24 * 7)
 
 struct score {
-	struct chipctl_motion *motion;
-	size_t turns[CHIPCTL_MOST_CUES]; /* keep a channel's cues of one moment in their order */
+	struct chipctl_animation *animation;
+	size_t turns[CHIPCTL_MAX_KEYFRAMES]; /* keep a channel's keyframes of one moment in their
+						order */
 };
 
 static uint32_t in_ms(uint64_t time)
 {
-	return (uint32_t)((earlier(time, LONGEST_TIME) + MILLISECOND / 2) / MILLISECOND);
+	return (uint32_t)((earlier(time, MAX_TIME) + MILLISECOND / 2) / MILLISECOND);
 }
 
-static void add_cue(struct score *score, struct chipctl_cue cue, size_t turn)
+static void add_keyframe(struct score *score, struct chipctl_keyframe keyframe, size_t turn)
 {
-	struct chipctl_motion *motion = score->motion;
-	struct chipctl_cue *cues = motion->cues;
+	struct chipctl_animation *animation = score->animation;
+	struct chipctl_keyframe *keyframes = animation->keyframes;
 	size_t place = 0;
 
-	for (; place < motion->cue_count; place++) {
-		const struct chipctl_cue *other = &cues[place];
+	for (; place < animation->keyframe_count; place++) {
+		const struct chipctl_keyframe *other = &keyframes[place];
 
-		if (other->at_ms != cue.at_ms ? other->at_ms > cue.at_ms
-					      : score->turns[place] > turn)
+		if (other->at_ms != keyframe.at_ms ? other->at_ms > keyframe.at_ms
+						   : score->turns[place] > turn)
 			break;
-		if (other->at_ms == cue.at_ms && score->turns[place] == turn &&
-		    other->ramp_ms == cue.ramp_ms && other->level == cue.level) {
-			cues[place].channels |= cue.channels;
+		if (other->at_ms == keyframe.at_ms && score->turns[place] == turn &&
+		    other->ramp_ms == keyframe.ramp_ms && other->level == keyframe.level) {
+			keyframes[place].channels |= keyframe.channels;
 			return;
 		}
 	}
 
-	const size_t later = motion->cue_count++ - place;
+	const size_t later = animation->keyframe_count++ - place;
 
-	if (motion->cue_count > CHIPCTL_MOST_CUES)
+	if (animation->keyframe_count > CHIPCTL_MAX_KEYFRAMES)
 		return;
-	memmove(&cues[place + 1], &cues[place], later * sizeof(*cues));
+	memmove(&keyframes[place + 1], &keyframes[place], later * sizeof(*keyframes));
 	memmove(&score->turns[place + 1], &score->turns[place], later * sizeof(*score->turns));
-	cues[place] = cue;
+	keyframes[place] = keyframe;
 	score->turns[place] = turn;
 }
 
@@ -51,42 +52,44 @@ static void add_cue(struct score *score, struct chipctl_cue cue, size_t turn)
 static uint16_t add_channel(struct score *score, const struct layer *layer, size_t pixel,
 			    unsigned part)
 {
-	const struct look *look = &layer->look;
+	const struct scene_params *params = &layer->params;
 	const struct pixel *wiring = &layer->target.pixels[pixel];
 	const uint64_t bit = channel_bit(wiring->channel[part] % CHIPCTL_MAX_CHANNELS);
 	uint16_t peak = 0;
 	int last = -1;
-	struct cue cue;
+	struct keyframe keyframe;
 
-	for (size_t turn = 0;
-	     look->effect->cue(look, pixel, layer->target.count, wiring->width, turn, &cue);
+	for (size_t turn = 0; params->effect->keyframe(params, pixel, layer->target.count,
+						       wiring->width, turn, &keyframe);
 	     turn++) {
 		const uint16_t level =
-			shade_scale(cue.shade, look->brightness / (double)FULL_LEVEL).level[part];
+			pixel_value_scale(keyframe.value, params->brightness / (double)FULL_LEVEL)
+				.level[part];
 
-		if (level != last && score->motion->cue_count <= CHIPCTL_MOST_CUES)
-			add_cue(score,
-				(struct chipctl_cue){bit, in_ms(cue.at), in_ms(cue.ramp), level},
-				turn);
+		if (level != last && score->animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES)
+			add_keyframe(score,
+				     (struct chipctl_keyframe){bit, in_ms(keyframe.at),
+							       in_ms(keyframe.ramp), level},
+				     turn);
 		last = level;
 		peak = level > peak ? level : peak;
 	}
 	return peak;
 }
 
-void motion_describe(const struct layer *layer, size_t device, struct chipctl_motion *motion,
-		     uint16_t levels[CHIPCTL_MAX_CHANNELS])
+void animation_describe(const struct layer *layer, size_t device,
+			struct chipctl_animation *animation, uint16_t levels[CHIPCTL_MAX_CHANNELS])
 {
-	const struct look *look = &layer->look;
-	struct score score = {.motion = motion};
+	const struct scene_params *params = &layer->params;
+	struct score score = {.animation = animation};
 	uint64_t done = 0;
 
-	motion->cycle_ms = in_ms(look->period);
-	motion->cue_count = 0;
-	motion->is_envelope = look->effect->phases[0] != PHASE_COUNT;
-	motion->tolerant = look->engine == ENGINE_CHIP;
+	animation->cycle_ms = in_ms(params->period);
+	animation->keyframe_count = 0;
+	animation->is_envelope = params->effect->phases[0] != PHASE_COUNT;
+	animation->tolerant = params->engine == ENGINE_CHIP;
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-		motion->times_ms[phase] = in_ms(look->phase[phase]);
+		animation->times_ms[phase] = in_ms(params->phase[phase]);
 
 	/* Of two pixels with the same channel, the later one shows. */
 	for (size_t at = 4 * layer->target.count; at-- > 0;) {
@@ -100,7 +103,7 @@ void motion_describe(const struct layer *layer, size_t device, struct chipctl_mo
 
 		const uint16_t peak = add_channel(&score, layer, at / 4, at % 4);
 
-		if (motion->channels & channel_bit(pin))
+		if (animation->channels & channel_bit(pin))
 			levels[pin] = peak;
 	}
 }

@@ -3,6 +3,6 @@
 
 #include "layers/layer.h"
 
-/* Fills in the cycle, and gives each of the motion's channels its peak in `levels`. */
-void motion_describe(const struct layer *layer, size_t device, struct chipctl_motion *motion,
-		     uint16_t levels[CHIPCTL_MAX_CHANNELS]);
+/* Fills in the cycle, and gives each of the animation's channels its peak in `levels`. */
+void animation_describe(const struct layer *layer, size_t device,
+			struct chipctl_animation *animation, uint16_t levels[CHIPCTL_MAX_CHANNELS]);

@@ -18,7 +18,7 @@ struct wording {
 static int lay_colors(const struct wording *request, struct layer *layer, size_t first,
 		      const struct palette *palette)
 {
-	struct palette *all = &layer->look.palette;
+	struct palette *all = &layer->params.palette;
 	const size_t count = layer->target.count - first;
 
 	if (count == 0)
@@ -57,15 +57,15 @@ static int add_pair(const struct wording *request, struct layer *layer, const ch
 }
 
 /* For `then`, `status` and a reload, which need the targets as they were written. */
-static int note_target(struct look *look, const char *target, struct error *error)
+static int note_target(struct scene_params *params, const char *target, struct error *error)
 {
 	char *joined = NULL;
 
-	if (asprintf(&joined, "%s%s%s", look->target ? look->target : "", look->target ? "+" : "",
-		     target) < 0)
+	if (asprintf(&joined, "%s%s%s", params->target ? params->target : "",
+		     params->target ? "+" : "", target) < 0)
 		return out_of_memory(error);
-	free(look->target);
-	look->target = joined;
+	free(params->target);
+	params->target = joined;
 	return 0;
 }
 
@@ -77,13 +77,13 @@ static bool is_key(const char *word)
 /* With `value`, the words are targets alone. */
 static int read_words(const struct wording *request, struct layer *layer, const char *value)
 {
-	struct look *look = &layer->look;
+	struct scene_params *params = &layer->params;
 	int result = 0;
 
 	for (size_t i = 0; result == 0 && i < request->count; i++)
 		if (is_key(request->words[i]))
-			result = look_set_word(look, request->words[i], request->error);
-	if (result == 0 && (look->given[KEY_TARGET] || look->given[KEY_COLOR]))
+			result = params_set_word(params, request->words[i], request->error);
+	if (result == 0 && (params->given[KEY_TARGET] || params->given[KEY_COLOR]))
 		return refuse(request->error, "target= and color= are keys of play; here they come "
 					      "first, as TARGET VALUE");
 
@@ -98,7 +98,7 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 				  : has_value ? request->words[++i]
 					      : "");
 		if (result == 0)
-			result = note_target(look, target, request->error);
+			result = note_target(params, target, request->error);
 	}
 	if (result == 0 && layer->target.count == 0)
 		return refuse(request->error, "the target is missing; 'all' is every pixel");
@@ -110,36 +110,36 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 {
 	const bool is_off = same_word(play->scene, "off");
 	const struct effect *pattern = effect_find(play->scene);
-	char *words[MOST_WORDS];
+	char *words[MAX_WORDS];
 	struct wording wording = {config, words, 0, error};
 	char *copy = strdup(play->overrides);
 	char *rest = copy;
-	enum look_key culprit = KEY_EFFECT;
+	enum scene_key culprit = KEY_EFFECT;
 
-	while (rest && wording.count < MOST_WORDS)
+	while (rest && wording.count < MAX_WORDS)
 		words[wording.count++] = strsep(&rest, " ");
 	layer->overrides = strdup(play->overrides);
 	layer->selected = play->selected;
-	layer->look.effect = pattern ? pattern : effect_find("solid");
+	layer->params.effect = pattern ? pattern : effect_find("solid");
 
 	int result = copy && layer->overrides ? read_words(&wording, layer, is_off ? "off" : NULL)
 					      : out_of_memory(error);
 
 	free(copy);
 	if (result == 0)
-		result = look_finish(&layer->look, &culprit, error);
+		result = params_finish(&layer->params, &culprit, error);
 	text_copy(layer->verb, sizeof(layer->verb), play->scene);
 	text_copy(layer->name, sizeof(layer->name),
-		  layer->look.layer[0] ? layer->look.layer : "manual");
-	layer->unnamed = !layer->look.layer[0];
-	layer->priority = (int)layer->look.priority;
+		  layer->params.layer[0] ? layer->params.layer : "manual");
+	layer->unnamed = !layer->params.layer[0];
+	layer->priority = (int)layer->params.priority;
 	return result;
 }
 
-int show_build_manual(const struct config *config, const struct play *play, struct layer **layer,
+int show_build_direct(const struct config *config, const struct play *play, struct layer **layer,
 		      struct error *error)
 {
-	struct layer *built = layer_new(LAYER_MANUAL, play->start);
+	struct layer *built = layer_new(LAYER_DIRECT, play->start);
 	const int result = built ? fill(config, built, play, error) : out_of_memory(error);
 
 	if (result < 0) {
@@ -151,7 +151,7 @@ int show_build_manual(const struct config *config, const struct play *play, stru
 	return 0;
 }
 
-static int start_manual(const struct request *request, const char *verb)
+static int start_direct(const struct request *request, const char *verb)
 {
 	const struct play play = {
 		.scene = verb,
@@ -160,7 +160,7 @@ static int start_manual(const struct request *request, const char *verb)
 		.start = request->now,
 	};
 	struct layer *layer = NULL;
-	const int result = show_build_manual(request->show->config, &play, &layer, request->error);
+	const int result = show_build_direct(request->show->config, &play, &layer, request->error);
 
 	return result < 0 ? result
 			  : show_start_layer(request->show, layer, request->now, request->error);
@@ -168,25 +168,25 @@ static int start_manual(const struct request *request, const char *verb)
 
 int request_set(const struct request *request)
 {
-	return start_manual(request, "set");
+	return start_direct(request, "set");
 }
 
 int request_breathe(const struct request *request)
 {
-	return start_manual(request, "breathe");
+	return start_direct(request, "breathe");
 }
 
 int request_blink(const struct request *request)
 {
-	return start_manual(request, "blink");
+	return start_direct(request, "blink");
 }
 
 /* Without ledd, what lies beneath the layers is lit too, and has to be covered. */
 static int cover_with_dark(const struct request *request)
 {
 	const struct config *config = request->show->config;
-	struct layer *layer = layer_new(LAYER_MANUAL, request->now);
-	int result = layer ? palette_add(&layer->look.palette, "off", request->error)
+	struct layer *layer = layer_new(LAYER_DIRECT, request->now);
+	int result = layer ? palette_add(&layer->params.palette, "off", request->error)
 			   : out_of_memory(request->error);
 
 	for (size_t i = 0; result == 0 && i < config->device_count; i++)
@@ -201,7 +201,7 @@ static int cover_with_dark(const struct request *request)
 int request_off(const struct request *request)
 {
 	if (request->count > 0)
-		return start_manual(request, "off");
+		return start_direct(request, "off");
 	stack_clear(request->show, request->session->selected);
 	return request->show->one_shot ? cover_with_dark(request) : 0;
 }

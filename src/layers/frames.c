@@ -142,10 +142,10 @@ static int fill_layer(struct show *show, const struct session *session, struct l
 		return result;
 	text_copy(layer->name, sizeof(layer->name), "stream");
 	layer->priority = (int)session->priority;
-	layer->look.target = strdup(target);
+	layer->params.target = strdup(target);
 	layer->frame = calloc(layer->target.count + 1, sizeof(*layer->frame));
 	layer->next_frame = calloc(layer->target.count + 1, sizeof(*layer->frame));
-	if (!layer->look.target || !layer->frame || !layer->next_frame)
+	if (!layer->params.target || !layer->frame || !layer->next_frame)
 		return out_of_memory(error);
 	return stack_make_room(show, &layer, 1, error);
 }
@@ -172,7 +172,7 @@ static int start_layer(struct show *show, struct session *session, const char *t
 		if (!old->has_frame)
 			stack_end(show, old, now);
 	}
-	layer->age = ++show->last_age;
+	layer->serial = ++show->last_serial;
 	layer->session = session;
 	session->layer = layer;
 	stack_insert(show, layer);
@@ -198,7 +198,7 @@ int frames_accept(struct show *show, struct session *session, const char *target
 {
 	struct layer *layer = session->layer;
 	const bool same_target =
-		layer && !layer->trimmed && strcmp(layer->look.target, target) == 0;
+		layer && !layer->trimmed && strcmp(layer->params.target, target) == 0;
 	const int result =
 		same_target
 			? frame_check(hex, target_width(&layer->target) * session->depth / 4, error)
@@ -218,7 +218,7 @@ int frames_accept(struct show *show, struct session *session, const char *target
 
 void frames_advance(struct layer *layer, uint64_t now)
 {
-	struct shade *shown = layer->frame;
+	struct pixel_value *shown = layer->frame;
 
 	if (!layer->has_next_frame)
 		return;

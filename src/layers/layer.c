@@ -15,7 +15,7 @@ struct layer *layer_new(enum layer_kind kind, uint64_t start)
 		layer->start = layer->tempo.at = start;
 		layer->end = NEVER;
 		layer->selected = NO_DEVICE;
-		look_init(&layer->look);
+		params_init(&layer->params);
 	}
 	return layer;
 }
@@ -26,7 +26,7 @@ void layer_free(struct layer *layer)
 		return;
 	if (layer->session)
 		layer->session->layer = NULL;
-	look_free(&layer->look);
+	params_free(&layer->params);
 	target_free(&layer->target);
 	free(layer->overrides);
 	free(layer->from);
@@ -52,7 +52,7 @@ uint64_t layer_time(const struct layer *layer, uint64_t now)
 	const uint64_t passed = since(now, tempo->at);
 
 	return tempo->time +
-	       (tempo->cycle ? rescale(passed, tempo->cycle, layer->look.period) : passed);
+	       (tempo->cycle ? rescale(passed, tempo->cycle, layer->params.period) : passed);
 }
 
 /* When its effect reaches this time. */
@@ -61,59 +61,60 @@ static uint64_t moment_of(const struct layer *layer, uint64_t time)
 	const struct tempo *tempo = &layer->tempo;
 	const uint64_t left = since(time, tempo->time);
 
-	return tempo->at + (tempo->cycle ? rescale(left, layer->look.period, tempo->cycle) : left);
+	return tempo->at +
+	       (tempo->cycle ? rescale(left, layer->params.period, tempo->cycle) : left);
 }
 
 void layer_set_end(struct layer *layer)
 {
-	const struct look *look = &layer->look;
-	const uint64_t cycles = look_cycles_time(look);
+	const struct scene_params *params = &layer->params;
+	const uint64_t cycles = params_cycles_time(params);
 
 	layer->end = cycles == NEVER ? NEVER : moment_of(layer, cycles);
-	if (look->duration)
-		layer->end = earlier(layer->end, layer->start + look->duration);
+	if (params->duration)
+		layer->end = earlier(layer->end, layer->start + params->duration);
 }
 
 void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle)
 {
 	layer->tempo = (struct tempo){at, time, cycle};
-	if (layer->look.repeat && !layer->ending && layer->end > at)
+	if (layer->params.repeat && !layer->ending && layer->end > at)
 		layer_set_end(layer);
 }
 
 bool layer_moves(const struct layer *layer)
 {
-	const struct look *look = &layer->look;
+	const struct scene_params *params = &layer->params;
 
 	return layer->kind == LAYER_FRAMES ||
-	       (look->brightness && look->effect->next_change(look, 0) != NEVER);
+	       (params->brightness && params->effect->next_change(params, 0) != NEVER);
 }
 
 size_t layer_bytes(const struct layer *layer)
 {
-	const struct look *look = &layer->look;
-	size_t colors = look->palette.count;
+	const struct scene_params *params = &layer->params;
+	size_t colors = params->palette.count;
 
-	for (size_t i = 0; i < look->step_count; i++)
-		colors += look->steps[i].palette.count;
-	/* A shade each for its fade and for two frames. Its words are also in the saved layers. */
+	for (size_t i = 0; i < params->step_count; i++)
+		colors += params->steps[i].palette.count;
+	/* A value each for its fade and for two frames. Its words are also in the saved layers. */
 	return sizeof(*layer) + layer->target.capacity * sizeof(struct pixel) +
-	       layer->target.count * 3 * sizeof(struct shade) + colors * sizeof(struct color) +
-	       look->step_count * sizeof(struct look_step) +
+	       layer->target.count * 3 * sizeof(struct pixel_value) +
+	       colors * sizeof(struct color) + params->step_count * sizeof(struct scene_step) +
 	       (layer->overrides ? 8 * strlen(layer->overrides) : 0);
 }
 
 bool layer_is_fading(const struct layer *layer, uint64_t now)
 {
-	return layer->from && now < layer->fade_start + layer->look.fade;
+	return layer->from && now < layer->fade_start + layer->params.fade;
 }
 
 void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels)
 {
-	const struct look *look = &layer->look;
+	const struct scene_params *params = &layer->params;
 	const bool fading = !as_asked && layer_is_fading(layer, now);
 	const double faded =
-		fading ? (double)since(now, layer->fade_start) / (double)look->fade : 1;
+		fading ? (double)since(now, layer->fade_start) / (double)params->fade : 1;
 	/* Between its end and the tick that removes it, it must not start another cycle. */
 	const uint64_t time = layer_time(layer, earlier(now, layer->end - 1));
 
@@ -121,18 +122,18 @@ void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_
 		return;
 	for (size_t i = 0; i < layer->target.count; i++) {
 		const struct pixel *pixel = &layer->target.pixels[i];
-		struct shade shade;
+		struct pixel_value value;
 
 		if (layer->ending)
-			shade = pixel_read(pixel, levels);
+			value = pixel_read(pixel, levels);
 		else if (layer->kind == LAYER_FRAMES)
-			shade = layer->frame[i];
+			value = layer->frame[i];
 		else
-			shade = look->effect->shade(look, i, layer->target.count, pixel->width,
-						    time);
-		if (!as_asked && !layer->ending && look->brightness != FULL_LEVEL)
-			shade = shade_scale(shade, look->brightness / (double)FULL_LEVEL);
-		pixel_write(pixel, fading ? shade_mix(layer->from[i], shade, faded) : shade,
+			value = params->effect->value(params, i, layer->target.count, pixel->width,
+						      time);
+		if (!as_asked && !layer->ending && params->brightness != FULL_LEVEL)
+			value = pixel_value_scale(value, params->brightness / (double)FULL_LEVEL);
+		pixel_write(pixel, fading ? pixel_value_mix(layer->from[i], value, faded) : value,
 			    levels);
 	}
 }
@@ -141,20 +142,20 @@ uint64_t layer_next_change(const struct layer *layer, uint64_t now)
 {
 	if (layer_is_fading(layer, now))
 		return now;
-	if (layer->ending || layer->kind == LAYER_FRAMES || layer->look.brightness == 0)
+	if (layer->ending || layer->kind == LAYER_FRAMES || layer->params.brightness == 0)
 		return NEVER;
 
 	const uint64_t time = layer_time(layer, now);
-	const uint64_t change = layer->look.effect->next_change(&layer->look, time);
+	const uint64_t change = layer->params.effect->next_change(&layer->params, time);
 
 	return change == NEVER ? NEVER : change == time ? now : moment_of(layer, change);
 }
 
 uint64_t layer_take_back_time(const struct layer *layer)
 {
-	const uint64_t cycles = look_cycles_time(&layer->look);
+	const uint64_t cycles = params_cycles_time(&layer->params);
 
-	return cycles == NEVER ? NEVER : moment_of(layer, cycles - layer->look.period);
+	return cycles == NEVER ? NEVER : moment_of(layer, cycles - layer->params.period);
 }
 
 void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)

@@ -8,7 +8,7 @@
 
 enum layer_kind {
 	LAYER_SCENE,
-	LAYER_MANUAL, /* from set, breathe or blink */
+	LAYER_DIRECT, /* from set, breathe or blink */
 	LAYER_FRAMES,
 };
 
@@ -22,7 +22,7 @@ struct tempo {
 };
 
 /* Whether it runs on a chip, as of the last review. */
-struct placing {
+struct offload_state {
 	bool seen;
 	uint64_t cycle;	 /* in which it was last drawn */
 	bool may_start;	 /* a cycle begins in this picture */
@@ -36,14 +36,14 @@ struct layer {
 	enum layer_kind kind;
 	char name[NAME_SIZE];
 	int priority;
-	uint64_t age;	 /* greater is newer */
+	uint64_t serial; /* greater is newer */
 	uint64_t parent; /* the age of the layer whose `with` started it, or 0 */
-	struct look look;
+	struct scene_params params;
 	struct target target;
 	uint64_t start;
 	uint64_t end;
 	struct tempo tempo;
-	struct placing placing;
+	struct offload_state offload;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above */
 	bool unnamed; /* from set, breathe or blink without `layer`, or what followed one */
@@ -56,13 +56,13 @@ struct layer {
 	int selected;
 	bool with_changed;
 
-	/* It fades in from these shades, or once it is `ending`, from them to what lies beneath. */
-	struct shade *from;
+	/* It fades in from these values, or once it is `ending`, from them to what lies beneath. */
+	struct pixel_value *from;
 	uint64_t fade_start;
 	bool ending;
 
-	struct shade *frame;
-	struct shade *next_frame;
+	struct pixel_value *frame;
+	struct pixel_value *next_frame;
 	bool has_frame;
 	bool has_next_frame;
 	uint64_t frame_arrived;
@@ -86,7 +86,7 @@ size_t layer_bytes(const struct layer *layer);
 
 static inline bool layer_is_on_chip(const struct layer *layer)
 {
-	return layer->placing.has_run && !layer->placing.needs_host;
+	return layer->offload.has_run && !layer->offload.needs_host;
 }
 
 /* Paints over `levels`. `as_asked` leaves out its fade and brightness. */

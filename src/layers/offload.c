@@ -30,28 +30,28 @@ static bool spans_devices(const struct layer *layer)
 /* What keeps a layer on the host whatever the chip, or NULL. */
 static const char *obstacle(const struct layer *layer)
 {
-	const struct look *look = &layer->look;
+	const struct scene_params *params = &layer->params;
 
 	if (layer->kind == LAYER_FRAMES)
 		return "its frames come from a client";
-	if (look->engine == ENGINE_HOST)
+	if (params->engine == ENGINE_HOST)
 		return "it has engine=host";
-	if (look->follows_clock)
+	if (params->follows_clock)
 		return "it has sync=clock, and a chip's oscillator drifts";
-	if (!look->effect->cue)
+	if (!params->effect->keyframe)
 		return "no chip can run this effect";
-	if (look->effect->next_change(look, look->period) == NEVER)
+	if (params->effect->next_change(params, params->period) == NEVER)
 		return "it comes to rest";
-	if (look->engine == ENGINE_CHIP)
+	if (params->engine == ENGINE_CHIP)
 		return NULL;
-	if (look->repeat)
+	if (params->repeat)
 		return "only the host keeps a count of cycles exactly";
 	return spans_devices(layer) ? "it spans chips, whose oscillators differ" : NULL;
 }
 
 static const char *present_obstacle(const struct show *show, const struct layer *layer)
 {
-	const struct look *look = &layer->look;
+	const struct scene_params *params = &layer->params;
 	const char *lasting = obstacle(layer);
 
 	if (lasting)
@@ -63,34 +63,35 @@ static const char *present_obstacle(const struct show *show, const struct layer 
 	if (layer_is_fading(layer, show->rendered_at))
 		return "it is in its fade";
 	/* The chip would begin one more before it could be stopped. */
-	if (look->repeat && layer_time(layer, show->rendered_at) / look->period + 1 >= look->repeat)
+	if (params->repeat &&
+	    layer_time(layer, show->rendered_at) / params->period + 1 >= params->repeat)
 		return "the host draws the last cycle";
 	return NULL;
 }
 
-bool engines_note_cycles(struct show *show)
+bool offload_note_cycles(struct show *show)
 {
 	const uint64_t latest = LATEST_HAND_OVER + SECOND / show->config->fps;
 	bool any = false;
 
 	for (size_t i = 0; i < show->layer_count; i++) {
 		struct layer *layer = show->layers[i];
-		struct placing *placing = &layer->placing;
+		struct offload_state *offload = &layer->offload;
 
-		placing->may_start = false;
-		if (!layer->look.effect->cue || layer->hidden) {
-			placing->seen = true;
+		offload->may_start = false;
+		if (!layer->params.effect->keyframe || layer->hidden) {
+			offload->seen = true;
 			continue;
 		}
 
 		const uint64_t time = layer_time(layer, show->rendered_at);
-		const uint64_t cycle = time / layer->look.period;
-		const bool begins = !placing->seen || cycle != placing->cycle;
+		const uint64_t cycle = time / layer->params.period;
+		const bool begins = !offload->seen || cycle != offload->cycle;
 
-		placing->may_start =
-			begins && (!placing->seen || time % layer->look.period <= latest);
-		placing->seen = true;
-		placing->cycle = cycle;
+		offload->may_start =
+			begins && (!offload->seen || time % layer->params.period <= latest);
+		offload->seen = true;
+		offload->cycle = cycle;
 		any |= begins;
 	}
 	return any;
@@ -98,8 +99,8 @@ bool engines_note_cycles(struct show *show)
 
 static void keep_on_host(struct layer *layer, const char *why)
 {
-	text_copy(layer->placing.why, sizeof(layer->placing.why), why);
-	layer->placing.needs_host = true;
+	text_copy(layer->offload.why, sizeof(layer->offload.why), why);
+	layer->offload.needs_host = true;
 }
 
 /* One device's review. */
@@ -117,7 +118,7 @@ static const struct engine_run *find_run(const struct assignment *assignment,
 					 const struct layer *layer)
 {
 	for (size_t i = 0; i < assignment->run_count; i++)
-		if (assignment->runs[i].age == layer->age &&
+		if (assignment->runs[i].serial == layer->serial &&
 		    assignment->runs[i].start == layer->start)
 			return &assignment->runs[i];
 	return NULL;
@@ -131,14 +132,14 @@ static bool goes_on(const struct engine_run *run, const struct chipctl_grant *gr
 }
 
 static void take_run(struct arranging *work, struct layer *layer,
-		     const struct chipctl_motion *motion, const struct chipctl_grant *grant)
+		     const struct chipctl_animation *animation, const struct chipctl_grant *grant)
 {
 	struct assignment *after = &work->after;
 
 	after->runs[after->run_count++] =
-		(struct engine_run){layer->age, layer->start, *grant, motion->from_dark};
-	after->channels |= motion->channels;
-	layer->placing.has_run = true;
+		(struct engine_run){layer->serial, layer->start, *grant, animation->from_dark};
+	after->channels |= animation->channels;
+	layer->offload.has_run = true;
 }
 
 static void offer(struct arranging *work, struct layer *layer, uint64_t channels)
@@ -148,28 +149,29 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	const struct assignment *after = &work->after;
 	const uint64_t time = layer_time(layer, show->rendered_at);
 	struct chipctl_picture picture = work->picture;
-	struct chipctl_motion motion = {
+	struct chipctl_animation animation = {
 		.channels = channels,
-		.from_dark =
-			run ? run->from_dark : layer->look.step_count && time < layer->look.period,
+		.from_dark = run ? run->from_dark
+				 : layer->params.step_count && time < layer->params.period,
 		.in_step = after->run_count && after->runs[0].start == layer->start,
 	};
 	struct chipctl_grant grant;
 	struct error why;
 
-	motion_describe(layer, work->device, &motion, picture.level);
-	error_set(&why, "the chip runs %d layers already", MOST_RUNS);
-	if (after->run_count == MOST_RUNS || chipctl_fit(show->config->devices[work->device].handle,
-							 &picture, &motion, &grant, &why) < 0) {
+	animation_describe(layer, work->device, &animation, picture.level);
+	error_set(&why, "the chip runs %d layers already", MAX_RUNS);
+	if (after->run_count == MAX_RUNS || chipctl_fit(show->config->devices[work->device].handle,
+							&picture, &animation, &grant, &why) < 0) {
 		/* So that sharing out the budget comes to an end. */
-		layer->placing.may_start = false;
+		layer->offload.may_start = false;
 		keep_on_host(layer, why.text);
 		return;
 	}
 	if (goes_on(run, &grant)) {
 		work->any_goes_on |= grant.channels != 0;
-	} else if (layer->placing.may_start && (!motion.from_dark || time < layer->look.period)) {
-		layer_set_tempo(layer, show->rendered_at, time - time % layer->look.period,
+	} else if (layer->offload.may_start &&
+		   (!animation.from_dark || time < layer->params.period)) {
+		layer_set_tempo(layer, show->rendered_at, time - time % layer->params.period,
 				grant.cycle_ms * MILLISECOND);
 		work->after.starts = work->before->starts + 1;
 	} else {
@@ -177,7 +179,7 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 		return;
 	}
 	work->picture = picture;
-	take_run(work, layer, &motion, &grant);
+	take_run(work, layer, &animation, &grant);
 }
 
 static void offer_each(struct arranging *work, bool running)
@@ -188,7 +190,7 @@ static void offer_each(struct arranging *work, bool running)
 		struct layer *layer = work->owners[pin];
 		uint64_t channels = 0;
 
-		if (!layer || layer->placing.barred || (done & channel_bit(pin)))
+		if (!layer || layer->offload.barred || (done & channel_bit(pin)))
 			continue;
 		for (unsigned i = pin; i < CHIPCTL_MAX_CHANNELS; i++)
 			channels |= work->owners[i] == layer ? channel_bit(i) : 0;
@@ -254,18 +256,18 @@ static bool bar_layers(struct show *show)
 
 	for (size_t i = 0; i < show->layer_count; i++) {
 		struct layer *layer = show->layers[i];
-		struct placing *placing = &layer->placing;
+		struct offload_state *offload = &layer->offload;
 		const char *why = layer_moves(layer) ? present_obstacle(show, layer) : "";
 
-		text_copy(placing->why, sizeof(placing->why), why ? why : "it cannot be seen");
-		placing->barred = placing->needs_host = why != NULL;
-		placing->has_run = false;
+		text_copy(offload->why, sizeof(offload->why), why ? why : "it cannot be seen");
+		offload->barred = offload->needs_host = why != NULL;
+		offload->has_run = false;
 		any |= !why;
 	}
 	return any;
 }
 
-void engines_review(struct show *show, struct chipctl_dimming dimming)
+void offload_review(struct show *show, struct chipctl_dimming dimming)
 {
 	const uint64_t now = show->rendered_at;
 
@@ -280,13 +282,13 @@ void engines_review(struct show *show, struct chipctl_dimming dimming)
 	}
 	/* The host goes on from where the chip should be by now. */
 	for (size_t i = 0; i < show->layer_count; i++)
-		if (!show->layers[i]->placing.has_run && show->layers[i]->tempo.cycle)
+		if (!show->layers[i]->offload.has_run && show->layers[i]->tempo.cycle)
 			layer_set_tempo(show->layers[i], now, layer_time(show->layers[i], now), 0);
 }
 
-int engines_judge(const struct config *config, const struct layer *layer, struct error *why)
+int offload_judge(const struct config *config, const struct layer *layer, struct error *why)
 {
-	uint64_t channels[MOST_DEVICES] = {0};
+	uint64_t channels[MAX_DEVICES] = {0};
 
 	if (obstacle(layer))
 		return refuse(why, "%s", obstacle(layer));
@@ -300,14 +302,14 @@ int engines_judge(const struct config *config, const struct layer *layer, struct
 	for (size_t i = 0; i < config->device_count; i++) {
 		struct chipctl_picture picture = {.channels = UINT64_MAX,
 						  .dimming = {config->brightness, FULL_LEVEL}};
-		struct chipctl_motion motion = {.channels = channels[i],
-						.from_dark = layer->look.step_count > 0};
+		struct chipctl_animation animation = {.channels = channels[i],
+						      .from_dark = layer->params.step_count > 0};
 		struct chipctl_grant unused;
 
 		if (!channels[i])
 			continue;
-		motion_describe(layer, i, &motion, picture.level);
-		if (chipctl_fit(config->devices[i].handle, &picture, &motion, &unused, why) < 0)
+		animation_describe(layer, i, &animation, picture.level);
+		if (chipctl_fit(config->devices[i].handle, &picture, &animation, &unused, why) < 0)
 			return -EINVAL;
 	}
 	return 0;

@@ -9,7 +9,7 @@
 
 /* A layer, and those that its `with` starts, and theirs. */
 struct family {
-	struct layer *members[MOST_LAYERS];
+	struct layer *members[MAX_LAYERS];
 	size_t count;
 };
 
@@ -24,7 +24,7 @@ static int apply_overrides(struct layer *layer, const char *overrides, struct er
 		result = out_of_memory(error);
 	for (const char *word = NULL; result == 0 && (word = strsep(&rest, " "));)
 		if (*word)
-			result = look_set_word(&layer->look, word, error);
+			result = params_set_word(&layer->params, word, error);
 	free(copy);
 	return result;
 }
@@ -33,14 +33,14 @@ static int apply_overrides(struct layer *layer, const char *overrides, struct er
 static int inherit(struct layer *layer, const struct layer *before, struct error *error)
 {
 	text_copy(layer->name, sizeof(layer->name), before->name);
-	layer->age = before->age;
+	layer->serial = before->serial;
 	layer->parent = before->parent;
 	layer->unnamed = before->unnamed;
-	if (!layer->look.given[KEY_PRIORITY])
+	if (!layer->params.given[KEY_PRIORITY])
 		layer->priority = before->priority;
-	if (!layer->look.target && before->look.target) {
-		layer->look.target = strdup(before->look.target);
-		if (!layer->look.target)
+	if (!layer->params.target && before->params.target) {
+		layer->params.target = strdup(before->params.target);
+		if (!layer->params.target)
 			return out_of_memory(error);
 	}
 	return 0;
@@ -49,8 +49,8 @@ static int inherit(struct layer *layer, const struct layer *before, struct error
 /* Channels that were taken from a layer are not given back to its heir. */
 static void inherit_gaps(struct layer *layer, const struct layer *before)
 {
-	const char *ours = layer->look.target;
-	const char *theirs = before->look.target;
+	const char *ours = layer->params.target;
+	const char *theirs = before->params.target;
 
 	layer->trimmed = before->trimmed &&
 			 same_word(ours ? ours : "all", theirs ? theirs : "all") &&
@@ -63,21 +63,22 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 		struct error *error)
 {
 	const struct section *scene = config_find_scene(config, play->scene);
-	struct look *look = &layer->look;
-	enum look_key culprit = KEY_EFFECT;
+	struct scene_params *params = &layer->params;
+	enum scene_key culprit = KEY_EFFECT;
 	int result = apply_overrides(layer, play->overrides ? play->overrides : "", error);
 
 	if (result == 0)
-		result = look_add_scene(look, config, play->scene, error);
+		result = params_add_scene(params, config, play->scene, error);
 	if (result == 0)
-		result = look_finish(look, &culprit, error);
+		result = params_finish(params, &culprit, error);
 	if (result < 0)
 		return result;
 
 	text_copy(layer->scene, sizeof(layer->scene),
 		  scene ? scene->name : effect_find(play->scene)->name);
-	text_copy(layer->name, sizeof(layer->name), look->layer[0] ? look->layer : layer->scene);
-	layer->priority = (int)look->priority;
+	text_copy(layer->name, sizeof(layer->name),
+		  params->layer[0] ? params->layer : layer->scene);
+	layer->priority = (int)params->priority;
 	layer->selected = play->selected;
 	if (play->heir_to)
 		result = inherit(layer, play->heir_to, error);
@@ -86,7 +87,7 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 		text_copy(layer->name, sizeof(layer->name), "startup");
 	}
 	if (result == 0)
-		result = look_target(look, config, play->selected, &layer->target, error);
+		result = params_target(params, config, play->selected, &layer->target, error);
 	if (result == 0 && layer->target.count == 0)
 		return refuse(error, "there is nothing to light: no device is configured");
 	if (result == 0 && play->heir_to)
@@ -131,18 +132,18 @@ static int add_companion(struct show *show, struct family *family, const struct 
 	};
 	struct layer *layer = NULL;
 
-	if (family->count == MOST_LAYERS)
-		return refuse(error, "with starts more than %d layers", MOST_LAYERS);
+	if (family->count == MAX_LAYERS)
+		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
 
 	const int result = show_build_layer(show->config, &play, &layer, error);
 
 	if (result < 0)
 		return result;
-	layer->age = ++show->last_age;
-	layer->parent = parent->age;
+	layer->serial = ++show->last_serial;
+	layer->parent = parent->serial;
 	/* After a reload it may be over already, and must not show up just to fade out. */
 	if (layer->end <= now)
-		layer->look.fade = 0;
+		layer->params.fade = 0;
 	/* In a layer that the family has already, it would replace its own kin. */
 	for (size_t i = 0; !play.is_startup && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
@@ -157,12 +158,12 @@ static int gather_family(struct show *show, struct family *family, uint64_t now,
 {
 	const struct layer *head = family->members[0];
 	char name[NAME_SIZE + 1];
-	int result = look_check_with(&head->look, show->config, error);
+	int result = params_check_with(&head->params, show->config, error);
 
 	if (result == 0)
-		result = look_check_then(&head->look, show->config, &head->target, error);
+		result = params_check_then(&head->params, show->config, &head->target, error);
 	for (size_t i = 0; result == 0 && i < family->count; i++)
-		for (const char *list = family->members[i]->look.with;
+		for (const char *list = family->members[i]->params.with;
 		     result == 0 && list_next(&list, name, sizeof(name));)
 			if (!has_scene(family, name))
 				result = add_companion(show, family, family->members[i], name, now,
@@ -176,8 +177,8 @@ static int check_engines(const struct config *config, const struct family *famil
 	for (size_t i = 0; i < family->count; i++) {
 		const struct layer *layer = family->members[i];
 
-		if (layer->look.engine == ENGINE_CHIP && layer_moves(layer) &&
-		    engines_judge(config, layer, error) < 0)
+		if (layer->params.engine == ENGINE_CHIP && layer_moves(layer) &&
+		    offload_judge(config, layer, error) < 0)
 			return refuse(error, "%s; engine=host runs it from here", error->text);
 	}
 	return 0;
@@ -186,11 +187,11 @@ static int check_engines(const struct config *config, const struct family *famil
 int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struct error *error)
 {
 	/* Otherwise nobody would hear of a refusal, and drawing it here beats the dark. */
-	const bool requested = !layer->age && layer->priority != STARTUP_PRIORITY;
+	const bool requested = !layer->serial && layer->priority != STARTUP_PRIORITY;
 	struct family family = {{layer}, 1};
 
-	if (!layer->age)
-		layer->age = ++show->last_age;
+	if (!layer->serial)
+		layer->serial = ++show->last_serial;
 	layer_set_end(layer);
 
 	int result = gather_family(show, &family, now, error);
@@ -257,7 +258,7 @@ void show_start_startup(struct show *show, uint64_t now)
 void show_follow(struct show *show, struct layer *layer, uint64_t now)
 {
 	const struct play play = {
-		.scene = layer->look.then,
+		.scene = layer->params.then,
 		.selected = layer->selected,
 		/* After a long stall, a loop of scenes is not played out to catch up. */
 		.start = now - layer->end > SECOND ? now : layer->end,
@@ -284,7 +285,7 @@ void show_exit(struct show *show, uint64_t now)
 	if (show->config->on_exit == EXIT_HOLD) {
 		/* There is no waiting for a cycle's start any more. */
 		for (size_t i = 0; i < show->layer_count; i++)
-			show->layers[i]->placing.seen = false;
+			show->layers[i]->offload.seen = false;
 		show_render(show, now);
 		return;
 	}
@@ -292,7 +293,7 @@ void show_exit(struct show *show, uint64_t now)
 	if (show->config->on_exit == EXIT_SCENE &&
 	    show_build_layer(show->config, &play, &layer, &unused) == 0) {
 		/* At the present brightness it may fit less well than it did in the file. */
-		layer->look.engine = ENGINE_CHIP;
+		layer->params.engine = ENGINE_CHIP;
 		show_start_layer(show, layer, now, &unused);
 	}
 	show_render(show, now);

@@ -27,24 +27,24 @@ static struct layer *rebuild(const struct show *show, struct layer *old)
 	struct error unused;
 
 	/* What its own section said may be gone from the files. */
-	if (old->look.given[KEY_PRIORITY])
+	if (old->params.given[KEY_PRIORITY])
 		inherited.priority = DEFAULT_PRIORITY;
-	if (old->look.given[KEY_TARGET])
-		inherited.look.target = NULL;
+	if (old->params.given[KEY_TARGET])
+		inherited.params.target = NULL;
 
 	const struct play play = encore_of(old, &inherited);
 
 	if (show_build_layer(show->config, &play, &layer, &unused) < 0)
 		return NULL;
-	if (layer->look.period == old->look.period && !old->look.follows_clock) {
+	if (layer->params.period == old->params.period && !old->params.follows_clock) {
 		layer->tempo = old->tempo;
-		layer->placing = old->placing;
+		layer->offload = old->offload;
 		layer_set_end(layer);
 	}
-	layer->with_changed = !same_text(layer->look.with, old->look.with);
+	layer->with_changed = !same_text(layer->params.with, old->params.with);
 	if (!target_same_shape(&layer->target, &old->target))
 		return layer;
-	if (old->trimmed && same_text(layer->look.target, old->look.target)) {
+	if (old->trimmed && same_text(layer->params.target, old->params.target)) {
 		target_copy_gaps(&layer->target, &old->target);
 		layer->trimmed = true;
 	}
@@ -61,7 +61,8 @@ static bool retarget(const struct show *show, struct layer *layer)
 	struct error unused;
 
 	if (target_parse(show->config, layer->selected,
-			 layer->look.target ? layer->look.target : "all", &target, &unused) < 0 ||
+			 layer->params.target ? layer->params.target : "all", &target,
+			 &unused) < 0 ||
 	    !target_same_shape(&target, &layer->target)) {
 		target_free(&target);
 		return false;
@@ -88,7 +89,7 @@ static struct layer *carry(const struct show *show, struct layer *layer, const i
 		if (rebuilt)
 			return rebuilt;
 		if (scene_check_name(show->config, layer->scene, &unused) < 0) {
-			layer->look.then[0] = '\0';
+			layer->params.then[0] = '\0';
 			layer->end = now;
 		}
 	}

@@ -20,7 +20,7 @@ struct record {
 	const char *with;
 	int priority;
 	int unnamed;
-	json_int_t age;
+	json_int_t serial;
 	json_int_t parent;
 	json_int_t start;
 	json_int_t pixels;
@@ -45,8 +45,8 @@ static json_t *list_gaps(const struct layer *layer)
 
 static json_t *pack_layer(const struct config *config, const struct layer *layer)
 {
-	const struct look *look = &layer->look;
-	const bool inherits = !look->given[KEY_PRIORITY] || layer->priority == STARTUP_PRIORITY;
+	const struct scene_params *params = &layer->params;
+	const bool inherits = !params->given[KEY_PRIORITY] || layer->priority == STARTUP_PRIORITY;
 
 	return json_pack("{sssssssssssssssisbsIsIsIsIso}", "verb", layer->verb, "scene",
 			 layer->scene, "words", or_empty(layer->overrides), "device",
@@ -54,10 +54,10 @@ static json_t *pack_layer(const struct config *config, const struct layer *layer
 				 ? ""
 				 : chipctl_label(config->devices[layer->selected].handle),
 			 "name", layer->name, "target",
-			 look->given[KEY_TARGET] ? "" : or_empty(look->target), "with",
-			 or_empty(look->with), "priority",
+			 params->given[KEY_TARGET] ? "" : or_empty(params->target), "with",
+			 or_empty(params->with), "priority",
 			 inherits ? layer->priority : DEFAULT_PRIORITY, "unnamed", layer->unnamed,
-			 "age", (json_int_t)layer->age, "parent", (json_int_t)layer->parent,
+			 "age", (json_int_t)layer->serial, "parent", (json_int_t)layer->parent,
 			 "start", (json_int_t)layer->start, "pixels",
 			 (json_int_t)layer->target.count, "gaps", list_gaps(layer));
 }
@@ -72,7 +72,7 @@ char *saved_format(const struct show *show, bool stays_lit)
 
 		if (layer->ending || layer->kind == LAYER_FRAMES)
 			continue;
-		if (!layer->look.duration)
+		if (!layer->params.duration)
 			json_array_append_new(layers, pack_layer(show->config, layer));
 		else if (layer->priority == STARTUP_PRIORITY && !layer->parent)
 			startup = "";
@@ -94,10 +94,10 @@ static bool unpack_layer(json_t *entry, struct record *record)
 			   &record->scene, "words", &record->words, "device", &record->device,
 			   "name", &record->name, "target", &record->target, "with", &record->with,
 			   "priority", &record->priority, "unnamed", &record->unnamed, "age",
-			   &record->age, "parent", &record->parent, "start", &record->start,
+			   &record->serial, "parent", &record->parent, "start", &record->start,
 			   "pixels", &record->pixels, "gaps", &record->gaps) == 0 &&
 	       record->priority >= STARTUP_PRIORITY && record->priority <= UINT8_MAX &&
-	       record->age > 0 && record->age < INT64_MAX / 2 && record->parent >= 0 &&
+	       record->serial > 0 && record->serial < INT64_MAX / 2 && record->parent >= 0 &&
 	       record->start >= 0 && strlen(record->name) < NAME_SIZE &&
 	       json_is_array(record->gaps);
 }
@@ -132,7 +132,7 @@ static int restore_layer(struct show *show, const struct record *record, uint64_
 	struct layer before = {
 		.priority = record->priority,
 		.unnamed = record->unnamed,
-		.look.target = *record->target ? (char *)record->target : NULL,
+		.params.target = *record->target ? (char *)record->target : NULL,
 	};
 	struct play play = {
 		.scene = *record->verb ? record->verb : record->scene,
@@ -146,7 +146,7 @@ static int restore_layer(struct show *show, const struct record *record, uint64_
 
 	text_copy(before.name, sizeof(before.name), record->name);
 	if (result == 0)
-		result = *record->verb ? show_build_manual(show->config, &play, &layer, error)
+		result = *record->verb ? show_build_direct(show->config, &play, &layer, error)
 				       : show_build_layer(show->config, &play, &layer, error);
 	if (result == 0)
 		result = stack_make_room(show, &layer, 1, error);
@@ -154,15 +154,15 @@ static int restore_layer(struct show *show, const struct record *record, uint64_
 		layer_free(layer);
 		return result;
 	}
-	layer->age = (uint64_t)record->age;
+	layer->serial = (uint64_t)record->serial;
 	layer->parent = (uint64_t)record->parent;
-	layer->with_changed =
-		layer->kind == LAYER_SCENE && !same_word(or_empty(layer->look.with), record->with);
-	if (layer->age > show->last_age)
-		show->last_age = layer->age;
+	layer->with_changed = layer->kind == LAYER_SCENE &&
+			      !same_word(or_empty(layer->params.with), record->with);
+	if (layer->serial > show->last_serial)
+		show->last_serial = layer->serial;
 	/* It must not show up just to fade out. */
 	if (layer->end <= now)
-		layer->look.fade = 0;
+		layer->params.fade = 0;
 	if (record->pixels == (json_int_t)layer->target.count)
 		cut_gaps(layer, record);
 	stack_insert(show, layer);

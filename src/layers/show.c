@@ -82,7 +82,7 @@ static void end_expired(struct show *show, uint64_t now)
 	}
 }
 
-int show_reconfigure(struct show *show, struct config *config, int map[MOST_DEVICES], uint64_t now)
+int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVICES], uint64_t now)
 {
 	const struct show old = *show;
 
@@ -127,7 +127,7 @@ void show_render(struct show *show, uint64_t now)
 	for (size_t i = 0; i < show->layer_count; i++) {
 		struct layer *layer = show->layers[i];
 
-		if (layer->look.follows_clock)
+		if (layer->params.follows_clock)
 			layer->tempo = (struct tempo){now, now + show->wall_offset, 0};
 		if (!layer->hidden)
 			layer_paint(layer, now, false, show->levels);
@@ -151,7 +151,7 @@ void show_begin(struct show *show, bool is_lit, uint64_t now)
 		fades |= layer_is_fading(layer, now);
 	}
 	for (size_t i = 0; i < show->config->device_count; i++)
-		show->ports[i].looks = fades;
+		show->ports[i].reads_first = fades;
 	show_render(show, now);
 }
 
@@ -191,7 +191,7 @@ void show_tick(struct show *show, uint64_t now)
 	}
 	end_expired(show, now);
 	show->last_tick = now;
-	meter_add(&show->ticks, 1, now);
+	rate_add(&show->ticks, 1, now);
 	show_render(show, now);
 }
 

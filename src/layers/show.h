@@ -7,8 +7,8 @@
 #include "layers/layer.h"
 #include "output/output.h"
 
-#define MOST_LAYERS 256
-#define MOST_LAYER_MIB 64
+#define MAX_LAYERS 256
+#define MAX_LAYER_MIB 64
 
 struct show {
 	struct config *config;
@@ -17,7 +17,7 @@ struct show {
 	struct layer **layers; /* from the bottom */
 	size_t layer_count;
 	size_t layer_capacity;
-	uint64_t last_age;
+	uint64_t last_serial;
 	uint64_t layer_changes;
 	uint64_t lasting_changes; /* the same without frames, and with the brightness */
 	uint64_t hidden_as_of;	  /* the change at which the hidden layers were last found */
@@ -40,7 +40,7 @@ struct show {
 	unsigned watchers;    /* for whom it is drawn even where a chip runs it */
 	uint64_t wall_offset; /* the host keeps it at clock_wall_offset() */
 
-	bool touched[MOST_DEVICES]; /* by the present request */
+	bool touched[MAX_DEVICES]; /* by the present request */
 	struct port *ports;
 	uint64_t revision;
 	uint64_t possible_draw;
@@ -50,7 +50,7 @@ struct show {
 	uint64_t epoch; /* ticks fall on a fixed grid from here, so they cannot drift */
 	uint64_t last_tick;
 	uint64_t rendered_at;
-	struct meter ticks;
+	struct rate ticks;
 	uint64_t dropped_frames;
 };
 
@@ -58,7 +58,7 @@ struct show {
 struct show *show_new(struct config *config, uint64_t now);
 void show_free(struct show *show);
 /* Likewise. `map` is set to each old device's new index, or NO_DEVICE. */
-int show_reconfigure(struct show *show, struct config *config, int map[MOST_DEVICES], uint64_t now);
+int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVICES], uint64_t now);
 
 static inline size_t show_channels(const struct show *show)
 {
@@ -120,7 +120,7 @@ int show_start_layer(struct show *show, struct layer *layer, uint64_t now, struc
 int show_build_layer(const struct config *config, const struct play *play, struct layer **layer,
 		     struct error *error);
 /* The same for set, breathe, blink or off, which `play` has in the place of a scene. */
-int show_build_manual(const struct config *config, const struct play *play, struct layer **layer,
+int show_build_direct(const struct config *config, const struct play *play, struct layer **layer,
 		      struct error *error);
 /* Does nothing if all of it is showing already, or if there is none. */
 void show_start_startup(struct show *show, uint64_t now);

@@ -70,7 +70,7 @@ static bool is_plain_set(const struct layer *layer)
 static bool takes_pixels_from(const struct layer *layer, const struct layer *old)
 {
 	return is_plain_set(layer) && old->unnamed && old->priority == layer->priority &&
-	       old->age < layer->age;
+	       old->serial < layer->serial;
 }
 
 static bool replaces(const struct layer *layer, const struct layer *old)
@@ -78,7 +78,7 @@ static bool replaces(const struct layer *layer, const struct layer *old)
 	if (old->ending || layer->kind == LAYER_FRAMES)
 		return false;
 	/* What `then` plays has the age of the layer that it follows. */
-	if (layer->age == old->age)
+	if (layer->serial == old->serial)
 		return true;
 	if (layer->priority == STARTUP_PRIORITY || old->priority == STARTUP_PRIORITY)
 		return layer->priority == old->priority && !layer->parent && !old->parent;
@@ -95,12 +95,12 @@ static int check_memory(const struct show *show, struct layer *const *layers, si
 	for (size_t i = 0; i < show->layer_count; i++)
 		bytes += show->layers[i]->bytes;
 	/* A small one, such as a plain set, still finds room. */
-	if (bytes <= (size_t)MOST_LAYER_MIB << 20 ||
-	    (bytes <= (size_t)MOST_LAYER_MIB * 9 / 8 << 20 && count == 1 &&
+	if (bytes <= (size_t)MAX_LAYER_MIB << 20 ||
+	    (bytes <= (size_t)MAX_LAYER_MIB * 9 / 8 << 20 && count == 1 &&
 	     layer_bytes(layers[0]) <= SMALL_LAYER_BYTES))
 		return 0;
 	return refuse(error, "the layers would take more than %d MiB; stop some first",
-		      MOST_LAYER_MIB);
+		      MAX_LAYER_MIB);
 }
 
 int stack_make_room(struct show *show, struct layer *const *layers, size_t count,
@@ -118,9 +118,9 @@ int stack_make_room(struct show *show, struct layer *const *layers, size_t count
 			stays = !replaces(layers[j], show->layers[i]);
 		counted += stays;
 	}
-	if (counted + added > MOST_LAYERS)
+	if (counted + added > MAX_LAYERS)
 		return refuse(error, "there would be more than %d layers; stop some first",
-			      MOST_LAYERS);
+			      MAX_LAYERS);
 	if (check_memory(show, layers, count, error) < 0)
 		return -EINVAL;
 	if (show->layer_count + count <= show->layer_capacity)
@@ -138,7 +138,7 @@ int stack_make_room(struct show *show, struct layer *const *layers, size_t count
 
 static bool is_above(const struct layer *a, const struct layer *b)
 {
-	return a->priority != b->priority ? a->priority > b->priority : a->age > b->age;
+	return a->priority != b->priority ? a->priority > b->priority : a->serial > b->serial;
 }
 
 void stack_insert(struct show *show, struct layer *layer)
@@ -163,7 +163,7 @@ void stack_begin_fade(struct show *show, struct layer *layer, uint64_t now)
 {
 	size_t count = 0;
 
-	if (!layer->look.fade)
+	if (!layer->params.fade)
 		return;
 	/* It starts from all that it covers, and from what it replaces further up. */
 	for (size_t i = 0; i < show->layer_count; i++)
@@ -190,14 +190,14 @@ static void end_one(struct show *show, size_t index, bool may_fade, uint64_t now
 	struct layer *layer = show->layers[index];
 
 	touch(show, layer);
-	if (!may_fade || layer->ending || !layer->look.fade || count_ending(show) >= MOST_LAYERS) {
+	if (!may_fade || layer->ending || !layer->params.fade || count_ending(show) >= MAX_LAYERS) {
 		remove_at(show, index);
 		return;
 	}
 	layer_paint(layer, now, false, show->scratch);
 	layer_fade_from(layer, show->scratch, now);
 	layer->ending = true;
-	layer->end = now + layer->look.fade;
+	layer->end = now + layer->params.fade;
 }
 
 static bool is_orphan(const struct show *show, const struct layer *layer)
@@ -205,7 +205,7 @@ static bool is_orphan(const struct show *show, const struct layer *layer)
 	if (!layer->parent || layer->ending)
 		return false;
 	for (size_t i = 0; i < show->layer_count; i++)
-		if (show->layers[i]->age == layer->parent && !show->layers[i]->ending)
+		if (show->layers[i]->serial == layer->parent && !show->layers[i]->ending)
 			return false;
 	return true;
 }

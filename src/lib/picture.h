@@ -9,12 +9,12 @@
 
 #define CHIPCTL_MAX_CHANNELS 36
 /* Each takes at least a word of a program. */
-#define CHIPCTL_MOST_CUES CHIPCTL_PROGRAM_WORDS
+#define CHIPCTL_MAX_KEYFRAMES CHIPCTL_PROGRAM_WORDS
 
 /* Both go up to CHIPCTL_LEVEL_MAX, which leaves the light as it is. */
 struct chipctl_dimming {
-	uint16_t brightness; /* goes through gamma, and keeps what is lit lit unless it is 0 */
-	uint16_t ration;     /* scales the duty cycles, rounding down */
+	uint16_t brightness;   /* goes through gamma, and keeps what is lit lit unless it is 0 */
+	uint16_t budget_scale; /* scales the duty cycles, rounding down */
 };
 
 #define CHIPCTL_UNDIMMED ((struct chipctl_dimming){CHIPCTL_LEVEL_MAX, CHIPCTL_LEVEL_MAX})
@@ -38,7 +38,7 @@ struct chipctl_picture {
 };
 
 /* From `at_ms` into each cycle, these channels take `ramp_ms` to reach the level. */
-struct chipctl_cue {
+struct chipctl_keyframe {
 	uint64_t channels;
 	uint32_t at_ms;
 	uint32_t ramp_ms;
@@ -46,12 +46,13 @@ struct chipctl_cue {
 };
 
 /* An endless cycle. */
-struct chipctl_motion {
-	uint64_t channels; /* that show it; its cues may have more, which are covered for now */
+struct chipctl_animation {
+	uint64_t
+		channels; /* that show it; its keyframes may have more, which are covered for now */
 	uint32_t cycle_ms;
-	bool from_dark;	  /* the first cycle starts there, rather than where a cycle ends */
-	size_t cue_count; /* above CHIPCTL_MOST_CUES if they did not fit */
-	struct chipctl_cue cues[CHIPCTL_MOST_CUES]; /* in the order of time */
+	bool from_dark;	       /* the first cycle starts there, rather than where a cycle ends */
+	size_t keyframe_count; /* above CHIPCTL_MAX_KEYFRAMES if they did not fit */
+	struct chipctl_keyframe keyframes[CHIPCTL_MAX_KEYFRAMES]; /* in the order of time */
 	/* Whether it is also just a rise, on, fall and off, which all its channels share. */
 	bool is_envelope;
 	uint32_t times_ms[4];
@@ -60,7 +61,7 @@ struct chipctl_motion {
 	bool tolerant; /* it takes the nearest that the chip can do, however far that is */
 };
 
-/* How the chip would run a motion. */
+/* How the chip would run an animation. */
 struct chipctl_grant {
 	uint64_t channels; /* none if all that shows is dark */
 	uint32_t cycle_ms;
@@ -79,9 +80,9 @@ static inline bool chipctl_time_is_near(uint32_t asked_ms, uint32_t granted_ms)
 	return off <= 50 || off <= asked_ms / 10;
 }
 
-/* Adds the motion to the picture's engines, or says why the chip cannot run it. Uses no bus. */
+/* Adds the animation to the picture's engines, or says why the chip cannot run it. Uses no bus. */
 int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *picture,
-		const struct chipctl_motion *motion, struct chipctl_grant *grant,
+		const struct chipctl_animation *animation, struct chipctl_grant *grant,
 		struct error *why);
 /* The average current of all pins in uA, with the engines at their peak. */
 uint32_t chipctl_picture_draw(const struct chipctl_device *device,

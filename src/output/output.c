@@ -24,9 +24,9 @@ void output_init_port(struct show *show, size_t index)
 	show->possible_draw += possible_draw(port);
 }
 
-void output_carry_ports(struct show *show, const struct show *old, int map[MOST_DEVICES])
+void output_carry_ports(struct show *show, const struct show *old, int map[MAX_DEVICES])
 {
-	bool carried[MOST_DEVICES] = {false};
+	bool carried[MAX_DEVICES] = {false};
 
 	show->possible_draw = 0;
 	for (size_t i = 0; i < old->config->device_count; i++) {
@@ -76,7 +76,7 @@ uint64_t output_channels(const struct show *show, size_t index)
 	return channels;
 }
 
-static void compose(const struct show *show, size_t index, uint16_t ration,
+static void compose(const struct show *show, size_t index, uint16_t budget_scale,
 		    struct chipctl_picture *picture)
 {
 	const struct assignment *assignment = &show->ports[index].assignment;
@@ -86,15 +86,15 @@ static void compose(const struct show *show, size_t index, uint16_t ration,
 		if (assignment->channels & channel_bit(i))
 			picture->level[i] = assignment->peak[i];
 	picture->channels = output_channels(show, index);
-	picture->dimming = (struct chipctl_dimming){show->brightness, ration};
+	picture->dimming = (struct chipctl_dimming){show->brightness, budget_scale};
 	picture->engines = assignment->engines;
 }
 
-static uint32_t draw_at(const struct show *show, size_t index, uint16_t ration)
+static uint32_t draw_at(const struct show *show, size_t index, uint16_t budget_scale)
 {
 	struct chipctl_picture picture;
 
-	compose(show, index, ration, &picture);
+	compose(show, index, budget_scale, &picture);
 	return greater(chipctl_picture_draw(show->config->devices[index].handle, &picture),
 		       show->ports[index].wanted.job.draw);
 }
@@ -106,7 +106,7 @@ static bool is_stuck(const struct port *port)
 }
 
 /* The share of its light that each of the other devices can keep. */
-static uint16_t find_ration(const struct show *show)
+static uint16_t find_scale(const struct show *show)
 {
 	const size_t count = show->config->device_count;
 	int64_t left = show->config->budget_ua;
@@ -131,61 +131,64 @@ static uint16_t find_ration(const struct show *show)
 	return (uint16_t)(left <= 0 || asked <= 0 ? 0 : left * FULL_LEVEL / asked);
 }
 
-static uint64_t draw_of_all(const struct show *show, uint16_t ration)
+static uint64_t draw_of_all(const struct show *show, uint16_t budget_scale)
 {
 	uint64_t draw = 0;
 
 	for (size_t i = 0; i < show->config->device_count; i++)
 		draw += is_stuck(&show->ports[i]) ? possible_draw(&show->ports[i])
-						  : draw_at(show, i, ration);
+						  : draw_at(show, i, budget_scale);
 	return draw;
 }
 
 /* Where a level is made of two registers, their rounding can leave the first estimate too high. */
-static uint16_t fit_ration(const struct show *show)
+static uint16_t fit_scale(const struct show *show)
 {
-	uint16_t ration = find_ration(show);
+	uint16_t budget_scale = find_scale(show);
 
-	for (unsigned cut = ration / 256 + 1; ration > 0 && ration < FULL_LEVEL &&
-					      draw_of_all(show, ration) > show->config->budget_ua;
+	for (unsigned cut = budget_scale / 256 + 1;
+	     budget_scale > 0 && budget_scale < FULL_LEVEL &&
+	     draw_of_all(show, budget_scale) > show->config->budget_ua;
 	     cut *= 2)
-		ration = (uint16_t)(cut < ration ? ration - cut : 0);
-	return ration;
+		budget_scale = (uint16_t)(cut < budget_scale ? budget_scale - cut : 0);
+	return budget_scale;
 }
 
-/* What an engine can run depends on the ration, and that on the peaks of what the engines run. */
-static uint16_t settle_ration(struct show *show)
+/* What an engine can run depends on the budget scale, and that on the peaks of what the engines
+ * run. */
+static uint16_t settle_scale(struct show *show)
 {
 	struct chipctl_dimming *reviewed = &show->reviewed_dimming;
 	bool due = show->uses_engines &&
-		   (engines_note_cycles(show) | (show->reviewed_changes != show->layer_changes) |
+		   (offload_note_cycles(show) | (show->reviewed_changes != show->layer_changes) |
 		    (reviewed->brightness != show->brightness));
 
 	reviewed->brightness = show->brightness;
 	show->reviewed_changes = show->layer_changes;
 	for (;;) {
 		if (due)
-			engines_review(show, *reviewed);
+			offload_review(show, *reviewed);
 
-		const uint16_t ration = show->config->budget_ua ? fit_ration(show) : FULL_LEVEL;
+		const uint16_t budget_scale =
+			show->config->budget_ua ? fit_scale(show) : FULL_LEVEL;
 
-		due = show->has_runs && ration != reviewed->ration;
-		reviewed->ration = ration;
+		due = show->has_runs && budget_scale != reviewed->budget_scale;
+		reviewed->budget_scale = budget_scale;
 		if (!due)
-			return ration;
+			return budget_scale;
 	}
 }
 
 static bool is_same_light(const struct chipctl_picture *a, const struct chipctl_picture *b)
 {
 	return a->channels == b->channels && a->dimming.brightness == b->dimming.brightness &&
-	       a->dimming.ration == b->dimming.ration &&
+	       a->dimming.budget_scale == b->dimming.budget_scale &&
 	       memcmp(a->level, b->level, sizeof(a->level)) == 0;
 }
 
 void output_update(struct show *show)
 {
-	const uint16_t ration = settle_ration(show);
+	const uint16_t budget_scale = settle_scale(show);
 	bool dropped = false;
 
 	show->revision++;
@@ -194,8 +197,8 @@ void output_update(struct show *show)
 		struct picture *wanted = &port->wanted;
 		struct chipctl_picture light;
 
-		compose(show, i, ration, &light);
-		if (port->idle || (wanted->revision && port->looks) ||
+		compose(show, i, budget_scale, &light);
+		if (port->idle || (wanted->revision && port->reads_first) ||
 		    (wanted->revision && !port->must_post && is_same_light(&wanted->light, &light)))
 			continue;
 		dropped |= wanted->revision > port->posted_revision && !port->report.failing;
@@ -204,9 +207,11 @@ void output_update(struct show *show)
 		wanted->light = light;
 		wanted->engine_starts = port->assignment.starts;
 		wanted->layer_changes = show->lasting_changes;
-		wanted->only_looks = port->looks;
+		wanted->only_reads = port->reads_first;
 		wanted->under_budget = show->config->budget_ua != 0;
-		wanted->draw = wanted->under_budget && !port->looks ? draw_at(show, i, ration) : 0;
+		wanted->draw = wanted->under_budget && !port->reads_first
+				       ? draw_at(show, i, budget_scale)
+				       : 0;
 	}
 	show->dropped_frames += dropped;
 }
@@ -221,7 +226,8 @@ const struct picture *output_release(struct show *show, size_t index)
 	if (port->wanted.revision == port->posted_revision ||
 	    port->report.revision != port->posted_revision)
 		return NULL;
-	/* The others' ration rests on its share, which must not in turn follow that ration. */
+	/* The others' budget scale rests on its share, which must not in turn follow that budget
+	 * scale. */
 	if (is_stuck(port) && show->config->budget_ua && after > port->report.draw)
 		return NULL;
 	/* A rise waits until the others have confirmed their falls. */
@@ -234,24 +240,24 @@ const struct picture *output_release(struct show *show, size_t index)
 	return &port->wanted;
 }
 
-size_t output_release_team(struct show *show, size_t first, size_t released[MOST_DEVICES])
+size_t output_release_group(struct show *show, size_t first, size_t released[MAX_DEVICES])
 {
 	const struct device *devices = show->config->devices;
 	size_t member = first;
 	size_t count = 0;
 
-	if (devices[first].team != first)
+	if (devices[first].latch_group != first)
 		return 0;
 	do {
 		if (show->ports[member].report.revision != show->ports[member].posted_revision)
 			return 0;
-	} while ((member = devices[member].next_in_team));
+	} while ((member = devices[member].next_in_group));
 
 	member = first;
 	do {
 		if (output_release(show, member))
 			released[count++] = member;
-	} while ((member = devices[member].next_in_team));
+	} while ((member = devices[member].next_in_group));
 	return count;
 }
 
@@ -273,8 +279,8 @@ void output_confirm(struct show *show, size_t index, const struct report *report
 		port->unreported_flags |= report->flags;
 	port->report = *report;
 	show->possible_draw += possible_draw(port);
-	if (port->looks && report->revision) {
-		port->looks = false;
+	if (port->reads_first && report->revision) {
+		port->reads_first = false;
 		port->must_post = true;
 		show_fade_from_found(show, index, report->found);
 	}

@@ -1,5 +1,5 @@
 /*
- * The side of a device that waits for its bus. ledd runs a bus's stations in a thread; ledctl and
+ * The side of a device that waits for its bus. ledd runs a bus's runners in a thread; ledctl and
  * the tests call the same step in line.
  */
 #pragma once
@@ -8,7 +8,7 @@
 #include "output/health.h"
 #include "util/error.h"
 
-#define MOST_ON_A_BUS 128
+#define MAX_DEVICES_PER_BUS 128
 
 enum job_kind {
 	JOB_NONE,
@@ -39,7 +39,7 @@ struct picture {
 	struct chipctl_picture light;
 	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
 	uint64_t layer_changes; /* counts those that are to outlast ledd */
-	bool only_looks;	/* at what the chip is showing, for the report */
+	bool only_reads;	/* at what the chip is showing, for the report */
 	bool under_budget;
 	uint32_t draw; /* uA; worked out only under a budget */
 	struct job job;
@@ -70,7 +70,7 @@ struct offload {
 	uint32_t fade_ms;
 };
 
-struct station {
+struct device_runner {
 	struct chipctl_device *handle;
 	struct picture picture;
 	struct offload offload;
@@ -91,15 +91,15 @@ struct station {
 };
 
 /* For ledd. Takes the handle over. */
-void station_init(struct station *station, struct chipctl_device *handle);
-bool station_has_work(const struct station *station, uint64_t now);
+void runner_init(struct device_runner *runner, struct chipctl_device *handle);
+bool runner_has_work(const struct device_runner *runner, uint64_t now);
 /* Gives the open device its picture, without sending it. `granted_ms` are the pattern's times. */
-int station_stage(struct station *station, uint32_t granted_ms[4]);
+int runner_stage(struct device_runner *runner, uint32_t granted_ms[4]);
 /* Opens the device if need be, checks its health if that is due, and shows the picture. */
-void station_step(struct station *station, uint64_t now);
+void runner_step(struct device_runner *runner, uint64_t now);
 /* Gives it a dark picture, as its last. */
-void station_darken(struct station *station);
+void runner_darken(struct device_runner *runner);
 /* Before the last step. A chip that is failing or cooling gets one more try. */
-void station_leave(struct station *station);
+void runner_leave(struct device_runner *runner);
 /* A step for chips on one bus: those that are up get all their data first, then their latches. */
-void stations_step(struct station *const *stations, size_t count, uint64_t now);
+void runners_step(struct device_runner *const *runners, size_t count, uint64_t now);

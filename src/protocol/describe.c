@@ -44,7 +44,7 @@ json_t *describe_pixels(struct show *show, int selected, const struct target *ta
 		const struct pixel *pixel = &target->pixels[i];
 
 		pixel_name(show->config, selected, pixel, name);
-		shade_format(pixel_read(pixel, levels), pixel->width, value);
+		pixel_value_format(pixel_read(pixel, levels), pixel->width, value);
 		json_array_append_new(pixels, json_pack("{ssss}", "pixel", name, "value", value));
 	}
 	return json_pack("{so}", "pixels", pixels);
@@ -52,20 +52,20 @@ json_t *describe_pixels(struct show *show, int selected, const struct target *ta
 
 static json_t *describe_scene(const struct config *config, const char *name, const char *source)
 {
-	enum look_key culprit = KEY_EFFECT;
+	enum scene_key culprit = KEY_EFFECT;
 	struct error unused;
-	struct look look;
+	struct scene_params params;
 
-	look_init(&look);
-	if (look_add_scene(&look, config, name, &unused) == 0)
-		look_finish(&look, &culprit, &unused);
+	params_init(&params);
+	if (params_add_scene(&params, config, name, &unused) == 0)
+		params_finish(&params, &culprit, &unused);
 
-	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", look.effect->name,
-				  "target", describe_text(look.target ? look.target : "all"),
-				  "layer", look.layer[0] ? look.layer : name, "priority",
-				  (json_int_t)look.priority, "source", describe_text(source));
+	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", params.effect->name,
+				  "target", describe_text(params.target ? params.target : "all"),
+				  "layer", params.layer[0] ? params.layer : name, "priority",
+				  (json_int_t)params.priority, "source", describe_text(source));
 
-	look_free(&look);
+	params_free(&params);
 	return scene;
 }
 
@@ -119,20 +119,21 @@ static json_t *describe_layers(const struct show *show, uint64_t now)
 			continue;
 		json_array_append_new(
 			layers,
-			json_pack("{ssss?sssosisbso}", "name", layer->name, "scene",
-				  layer->scene[0] ? layer->scene : NULL, "effect",
-				  layer->kind == LAYER_FRAMES ? "frames" : layer->look.effect->name,
-				  "target",
-				  describe_text(layer->look.target ? layer->look.target : "all"),
-				  "priority", layer->priority, "visible", !layer->hidden,
-				  "remaining_ms",
-				  layer->end == NEVER
-					  ? json_null()
-					  : json_integer((json_int_t)(left / MILLISECOND))));
+			json_pack(
+				"{ssss?sssosisbso}", "name", layer->name, "scene",
+				layer->scene[0] ? layer->scene : NULL, "effect",
+				layer->kind == LAYER_FRAMES ? "frames" : layer->params.effect->name,
+				"target",
+				describe_text(layer->params.target ? layer->params.target : "all"),
+				"priority", layer->priority, "visible", !layer->hidden,
+				"remaining_ms",
+				layer->end == NEVER
+					? json_null()
+					: json_integer((json_int_t)(left / MILLISECOND))));
 		json_object_update_new(
 			json_array_get(layers, json_array_size(layers) - 1),
 			describe_engine(layer_moves(layer),
-					layer_is_on_chip(layer) ? NULL : layer->placing.why));
+					layer_is_on_chip(layer) ? NULL : layer->offload.why));
 	}
 	return layers;
 }
@@ -170,7 +171,7 @@ static json_t *describe_buses(const struct show *show, uint64_t now)
 			continue;
 		for (size_t i = first; i < config->device_count; i++)
 			if (config->devices[i].bus == first)
-				busy += meter_rate(&show->ports[i].busy, now);
+				busy += rate_per_second(&show->ports[i].busy, now);
 		json_array_append_new(
 			buses, json_pack("{soso}", "bus",
 					 describe_setting(config->devices[first].handle, "bus"),
@@ -229,7 +230,7 @@ static void add_pace(json_t *object, const struct show *show, uint64_t now)
 	json_object_update_new(object, json_pack("{sosIsosIsoso}", "brightness",
 						 describe_percent(show->brightness), "fps",
 						 (json_int_t)show->config->fps, "frame_rate",
-						 tenths(meter_rate(&show->ticks, now)),
+						 tenths(rate_per_second(&show->ticks, now)),
 						 "dropped_frames", (json_int_t)show->dropped_frames,
 						 "layers", describe_layers(show, now), "buses",
 						 describe_buses(show, now)));
@@ -260,7 +261,7 @@ static json_t *describe_strip(const char *name, const struct target *target, con
 		const struct pixel *pixel = &target->pixels[i];
 
 		snprintf(rgb, sizeof(rgb), "%06x",
-			 (unsigned)shade_rgb(pixel_read(pixel, levels), pixel->width));
+			 (unsigned)pixel_value_rgb(pixel_read(pixel, levels), pixel->width));
 		json_array_append_new(pixels, json_string(rgb));
 	}
 	return json_pack("{ssso}", "name", name, "pixels", pixels);

@@ -48,7 +48,7 @@ static int check_budget(const struct request *request, const bool *tested)
 int request_diagnose(const struct request *request)
 {
 	const struct config *config = request->show->config;
-	bool tested[MOST_DEVICES] = {false};
+	bool tested[MAX_DEVICES] = {false};
 	json_t *untested = json_array();
 	int result = refuse(request->error, "there is nothing to test: no device is configured");
 

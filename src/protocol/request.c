@@ -80,7 +80,7 @@ static int request_brightness(const struct request *request)
 	uint16_t share = 0;
 
 	if (request->count == 0) {
-		request->answer->sequel = SEQUEL_ANSWER;
+		request->answer->followup = FOLLOWUP_ANSWER;
 		return give(request,
 			    json_pack("{so}", "brightness", describe_percent(show->brightness)));
 	}
@@ -197,30 +197,30 @@ static int leave_to_host(const struct request *request)
 static const struct command {
 	const char *name;
 	int (*run)(const struct request *request);
-	size_t least_words;
-	size_t most_words;
-	enum sequel sequel;
+	size_t min_words;
+	size_t max_words;
+	enum followup followup;
 	const char *usage;
 } commands[] = {
-	{"frame", request_frame, 2, 2, SEQUEL_FRAME, "TARGET HEX"},
-	{"set", request_set, 1, MOST_WORDS, SEQUEL_WAIT,
+	{"frame", request_frame, 2, 2, FOLLOWUP_FRAME, "TARGET HEX"},
+	{"set", request_set, 1, MAX_WORDS, FOLLOWUP_WAIT,
 	 "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]"},
-	{"get", request_get, 0, MOST_WORDS, SEQUEL_ANSWER, "[TARGET]"},
-	{"off", request_off, 0, MOST_WORDS, SEQUEL_WAIT, "[TARGET]"},
-	{"breathe", request_breathe, 1, MOST_WORDS, SEQUEL_WAIT, "TARGET VALUE [KEY=VALUE...]"},
-	{"blink", request_blink, 1, MOST_WORDS, SEQUEL_WAIT, "TARGET VALUE [KEY=VALUE...]"},
-	{"play", request_play, 1, MOST_WORDS, SEQUEL_WAIT, "SCENE [KEY=VALUE...]"},
-	{"stop", request_stop, 1, 1, SEQUEL_WAIT, "LAYER, or stop all"},
-	{"list", request_list, 0, 0, SEQUEL_ANSWER, ""},
-	{"brightness", request_brightness, 0, 1, SEQUEL_WAIT, "[[+-]N%]"},
-	{"status", request_status, 0, 0, SEQUEL_ANSWER, ""},
-	{"diagnose", request_diagnose, 0, 0, SEQUEL_JOB, ""},
-	{"reg", request_reg, 1, 3, SEQUEL_JOB, "read REG"},
-	{"reload", leave_to_host, 0, 0, SEQUEL_RELOAD, ""},
-	{"stream", request_stream, 0, MOST_WORDS, SEQUEL_WAIT, "[KEY=VALUE...]"},
-	{"release", request_release, 0, 0, SEQUEL_WAIT, ""},
-	{"watch", leave_to_host, 0, 0, SEQUEL_WATCH, ""},
-	{"use", request_use, 0, 1, SEQUEL_ANSWER, "[DEVICE]"},
+	{"get", request_get, 0, MAX_WORDS, FOLLOWUP_ANSWER, "[TARGET]"},
+	{"off", request_off, 0, MAX_WORDS, FOLLOWUP_WAIT, "[TARGET]"},
+	{"breathe", request_breathe, 1, MAX_WORDS, FOLLOWUP_WAIT, "TARGET VALUE [KEY=VALUE...]"},
+	{"blink", request_blink, 1, MAX_WORDS, FOLLOWUP_WAIT, "TARGET VALUE [KEY=VALUE...]"},
+	{"play", request_play, 1, MAX_WORDS, FOLLOWUP_WAIT, "SCENE [KEY=VALUE...]"},
+	{"stop", request_stop, 1, 1, FOLLOWUP_WAIT, "LAYER, or stop all"},
+	{"list", request_list, 0, 0, FOLLOWUP_ANSWER, ""},
+	{"brightness", request_brightness, 0, 1, FOLLOWUP_WAIT, "[[+-]N%]"},
+	{"status", request_status, 0, 0, FOLLOWUP_ANSWER, ""},
+	{"diagnose", request_diagnose, 0, 0, FOLLOWUP_JOB, ""},
+	{"reg", request_reg, 1, 3, FOLLOWUP_JOB, "read REG"},
+	{"reload", leave_to_host, 0, 0, FOLLOWUP_RELOAD, ""},
+	{"stream", request_stream, 0, MAX_WORDS, FOLLOWUP_WAIT, "[KEY=VALUE...]"},
+	{"release", request_release, 0, 0, FOLLOWUP_WAIT, ""},
+	{"watch", leave_to_host, 0, 0, FOLLOWUP_WATCH, ""},
+	{"use", request_use, 0, 1, FOLLOWUP_ANSWER, "[DEVICE]"},
 };
 
 static const struct command *find_command(const char *name, struct error *error)
@@ -266,11 +266,11 @@ static int dispatch(const struct request *request, const char *name)
 
 	if (!command)
 		return -EINVAL;
-	request->answer->sequel = command->sequel;
-	if (request->count < command->least_words || request->count > command->most_words)
+	request->answer->followup = command->followup;
+	if (request->count < command->min_words || request->count > command->max_words)
 		return refuse(request->error, "%s; the form is: %s %s",
-			      request->count < command->least_words ? "something is missing"
-								    : "there are too many words",
+			      request->count < command->min_words ? "something is missing"
+								  : "there are too many words",
 			      command->name, command->usage);
 	if (request->session->lost_device && command->run != request_use)
 		return refuse(request->error, "a reload has removed this connection's device");
@@ -280,14 +280,14 @@ static int dispatch(const struct request *request, const char *name)
 void request_run(struct show *show, struct session *session, char *line, uint64_t now,
 		 struct answer *answer)
 {
-	char *words[MOST_WORDS];
-	const int count = words_split(line, words, MOST_WORDS);
+	char *words[MAX_WORDS];
+	const int count = words_split(line, words, MAX_WORDS);
 
 	answer->data = NULL;
-	answer->sequel = SEQUEL_ANSWER;
+	answer->followup = FOLLOWUP_ANSWER;
 	memset(show->touched, 0, sizeof(show->touched));
 	if (count < 0)
-		answer->result = refuse(&answer->error, "there are more than %d words", MOST_WORDS);
+		answer->result = refuse(&answer->error, "there are more than %d words", MAX_WORDS);
 	else if (count == 0)
 		answer->result = refuse(&answer->error, "the request is empty");
 	else
@@ -296,7 +296,8 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 						   answer, &answer->error},
 				 words[0]);
 
-	if (answer->result == 0 && (answer->sequel == SEQUEL_WAIT || answer->sequel == SEQUEL_JOB))
+	if (answer->result == 0 &&
+	    (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB))
 		show_render(show, now);
 	answer->ticket.revision = show->revision;
 	answer->ticket.lenient = false;

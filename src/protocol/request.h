@@ -6,10 +6,10 @@
 #include "layers/frames.h"
 #include "layers/show.h"
 
-#define LONGEST_REQUEST 65536
-#define MOST_WORDS 2048
+#define MAX_REQUEST_LENGTH 65536
+#define MAX_WORDS 2048
 /* Stands before each fault in the answer to a reload. */
-#define FAULT_SEPARATOR " | "
+#define DIAGNOSTIC_SEPARATOR " | "
 
 enum exit_status {
 	STATUS_DONE = 0,
@@ -24,20 +24,20 @@ static inline enum exit_status status_of(int result)
 }
 
 /* What is left for the host to do. */
-enum sequel {
-	SEQUEL_ANSWER,
-	SEQUEL_FRAME, /* is answered only on failure */
-	SEQUEL_WAIT,  /* for the ticket, before answering */
-	SEQUEL_JOB,   /* the same, and then for request_finish_job() */
-	SEQUEL_RELOAD,
-	SEQUEL_WATCH,
+enum followup {
+	FOLLOWUP_ANSWER,
+	FOLLOWUP_FRAME, /* is answered only on failure */
+	FOLLOWUP_WAIT,	/* for the ticket, before answering */
+	FOLLOWUP_JOB,	/* the same, and then for request_finish_job() */
+	FOLLOWUP_RELOAD,
+	FOLLOWUP_WATCH,
 };
 
 struct answer {
 	int result;
 	struct error error;
 	json_t *data; /* or NULL; the host releases it */
-	enum sequel sequel;
+	enum followup followup;
 	struct ticket ticket;
 };
 

@@ -11,7 +11,7 @@
 #define BYTE_STEP 257U
 #define COLDEST_KELVIN 15000
 #define WARMEST_KELVIN 1000
-#define MOST_COLORS 4096
+#define MAX_COLORS 4096
 
 /* What is lit stays lit. */
 static unsigned to_byte(unsigned level)
@@ -231,8 +231,8 @@ int palette_add(struct palette *palette, const char *text, struct error *error)
 
 	if (result < 0)
 		return result;
-	if (palette->count == MOST_COLORS)
-		return refuse(error, "there are more than %d colours", MOST_COLORS);
+	if (palette->count == MAX_COLORS)
+		return refuse(error, "there are more than %d colours", MAX_COLORS);
 
 	struct color *colors = reallocarray(palette->colors, palette->count + 1, sizeof(*colors));
 
@@ -273,67 +273,67 @@ static uint16_t with_white(const uint16_t *levels, unsigned index)
 	return (uint16_t)(sum < FULL_LEVEL ? sum : FULL_LEVEL);
 }
 
-struct shade shade_of(struct color color, unsigned width)
+struct pixel_value pixel_value_of(struct color color, unsigned width)
 {
-	struct shade shade = {{0}};
+	struct pixel_value value = {{0}};
 
 	if (width == 4) {
 		/* The white LED takes over what red, green and blue have in common. */
 		const uint16_t common = color.kind == COLOR_RGBW ? 0 : least_of_three(color.part);
 
 		for (unsigned i = 0; i < 3; i++)
-			shade.level[i] = (uint16_t)(color.part[i] - common);
-		shade.level[3] = (uint16_t)(color.part[3] + common);
-		return shade;
+			value.level[i] = (uint16_t)(color.part[i] - common);
+		value.level[3] = (uint16_t)(color.part[3] + common);
+		return value;
 	}
 	for (unsigned i = 0; i < 3; i++) {
-		uint16_t *level = &shade.level[width == 1 ? 0 : i];
+		uint16_t *level = &value.level[width == 1 ? 0 : i];
 
 		if (with_white(color.part, i) > *level)
 			*level = with_white(color.part, i);
 	}
-	return shade;
+	return value;
 }
 
-uint32_t shade_rgb(struct shade shade, unsigned width)
+uint32_t pixel_value_rgb(struct pixel_value value, unsigned width)
 {
 	uint32_t rgb = 0;
 
 	for (unsigned i = 0; i < 3; i++)
-		rgb = rgb << 8 | to_byte(width == 1 ? shade.level[0] : with_white(shade.level, i));
+		rgb = rgb << 8 | to_byte(width == 1 ? value.level[0] : with_white(value.level, i));
 	return rgb;
 }
 
-void shade_format(struct shade shade, unsigned width, char text[12])
+void pixel_value_format(struct pixel_value value, unsigned width, char text[12])
 {
-	const uint32_t rgb = shade_rgb(shade, width);
-	const struct shade again = shade_of(from_bytes(rgb, COLOR_RGB), width);
+	const uint32_t rgb = pixel_value_rgb(value, width);
+	const struct pixel_value again = pixel_value_of(from_bytes(rgb, COLOR_RGB), width);
 	uint32_t rgbw = 0;
 	bool plain = true;
 
 	for (unsigned i = 0; i < 4; i++) {
-		rgbw = rgbw << 8 | to_byte(shade.level[i]);
-		plain &= to_byte(again.level[i]) == to_byte(shade.level[i]);
+		rgbw = rgbw << 8 | to_byte(value.level[i]);
+		plain &= to_byte(again.level[i]) == to_byte(value.level[i]);
 	}
 	if (width == 1)
-		snprintf(text, 12, "%u", to_byte(shade.level[0]));
+		snprintf(text, 12, "%u", to_byte(value.level[0]));
 	else
 		snprintf(text, 12, plain ? "%06x" : "%08x", (unsigned)(plain ? rgb : rgbw));
 }
 
-struct shade shade_mix(struct shade a, struct shade b, double share)
+struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share)
 {
 	for (unsigned i = 0; i < 4; i++)
 		a.level[i] = (uint16_t)(a.level[i] + (b.level[i] - a.level[i]) * share + 0.5);
 	return a;
 }
 
-struct shade shade_scale(struct shade shade, double share)
+struct pixel_value pixel_value_scale(struct pixel_value value, double share)
 {
 	for (unsigned i = 0; i < 4; i++) {
-		const uint16_t scaled = (uint16_t)(shade.level[i] * share + 0.5);
+		const uint16_t scaled = (uint16_t)(value.level[i] * share + 0.5);
 
-		shade.level[i] = shade.level[i] && share > 0 && !scaled ? 1 : scaled;
+		value.level[i] = value.level[i] && share > 0 && !scaled ? 1 : scaled;
 	}
-	return shade;
+	return value;
 }

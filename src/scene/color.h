@@ -20,7 +20,7 @@ struct palette {
 };
 
 /* Red, green, blue and white; a one-channel pixel has its level first. */
-struct shade {
+struct pixel_value {
 	uint16_t level[4];
 };
 
@@ -34,15 +34,15 @@ int palette_parse(struct palette *palette, const char *list, struct error *error
 void palette_free(struct palette *palette);
 
 /* `width` is the number of channels in the pixel. */
-struct shade shade_of(struct color color, unsigned width);
-/* The value that gives this shade again: "128" or "ff8800". */
-void shade_format(struct shade shade, unsigned width, char text[12]);
+struct pixel_value pixel_value_of(struct color color, unsigned width);
+/* The value that gives this value again: "128" or "ff8800". */
+void pixel_value_format(struct pixel_value value, unsigned width, char text[12]);
 /* What the eye would see, as 0xRRGGBB. */
-uint32_t shade_rgb(struct shade shade, unsigned width);
+uint32_t pixel_value_rgb(struct pixel_value value, unsigned width);
 /* From `a` at 0 to `b` at 1. Levels come before gamma, so even steps look even. */
-struct shade shade_mix(struct shade a, struct shade b, double share);
+struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share);
 /* What is lit stays lit, unless `share` is 0. */
-struct shade shade_scale(struct shade shade, double share);
+struct pixel_value pixel_value_scale(struct pixel_value value, double share);
 
 struct color_name {
 	const char *name;

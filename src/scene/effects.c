@@ -10,15 +10,15 @@
 #define TWINKLE_LENGTH 0.6
 
 /* Several colours are laid along the pixels, and start again when they run out. */
-static struct shade laid(const struct palette *palette, size_t index, unsigned width)
+static struct pixel_value laid(const struct palette *palette, size_t index, unsigned width)
 {
-	return shade_of(palette->colors[index % palette->count], width);
+	return pixel_value_of(palette->colors[index % palette->count], width);
 }
 
 /* The remainder is taken first, so that a year's uptime loses no precision. */
-static double turn(const struct look *look, uint64_t time)
+static double turn(const struct scene_params *params, uint64_t time)
 {
-	return (double)(time % look->period) / (double)look->period;
+	return (double)(time % params->period) / (double)params->period;
 }
 
 static double ease(double share)
@@ -26,91 +26,94 @@ static double ease(double share)
 	return (1 - cos(share * M_PI)) / 2;
 }
 
-static uint64_t never(const struct look *look, uint64_t time)
+static uint64_t never(const struct scene_params *params, uint64_t time)
 {
-	(void)look;
+	(void)params;
 	(void)time;
 	return NEVER;
 }
 
-static uint64_t always(const struct look *look, uint64_t time)
+static uint64_t always(const struct scene_params *params, uint64_t time)
 {
-	(void)look;
+	(void)params;
 	return time;
 }
 
 static bool is_dark(const struct palette *palette)
 {
 	for (size_t i = 0; i < palette->count; i++)
-		if (shade_of(palette->colors[i], 1).level[0])
+		if (pixel_value_of(palette->colors[i], 1).level[0])
 			return false;
 	return true;
 }
 
-static uint64_t unless_dark(const struct look *look, uint64_t time)
+static uint64_t unless_dark(const struct scene_params *params, uint64_t time)
 {
-	return is_dark(&look->palette) ? NEVER : time;
+	return is_dark(&params->palette) ? NEVER : time;
 }
 
-static struct shade solid(const struct look *look, size_t index, size_t count, unsigned width,
-			  uint64_t time)
+static struct pixel_value solid(const struct scene_params *params, size_t index, size_t count,
+				unsigned width, uint64_t time)
 {
 	(void)count;
 	(void)time;
-	return laid(&look->palette, index, width);
+	return laid(&params->palette, index, width);
 }
 
-static enum phase phase_at(const struct look *look, uint64_t time, uint64_t *into)
+static enum phase phase_at(const struct scene_params *params, uint64_t time, uint64_t *into)
 {
 	enum phase phase = PHASE_RISE;
 
-	for (*into = time % look->period; phase < PHASE_OFF && *into >= look->phase[phase]; phase++)
-		*into -= look->phase[phase];
+	for (*into = time % params->period; phase < PHASE_OFF && *into >= params->phase[phase];
+	     phase++)
+		*into -= params->phase[phase];
 	return phase;
 }
 
-static struct shade envelope(const struct look *look, size_t index, size_t count, unsigned width,
-			     uint64_t time)
+static struct pixel_value envelope(const struct scene_params *params, size_t index, size_t count,
+				   unsigned width, uint64_t time)
 {
 	uint64_t into = 0;
-	const enum phase phase = phase_at(look, time, &into);
-	const double eased = ease((double)into / (double)look->phase[phase]);
+	const enum phase phase = phase_at(params, time, &into);
+	const double eased = ease((double)into / (double)params->phase[phase]);
 	const double shares[PHASE_COUNT] = {eased, 1, 1 - eased, 0};
 
 	(void)count;
-	return shade_mix((struct shade){{0}}, laid(&look->palette, index, width), shares[phase]);
+	return pixel_value_mix((struct pixel_value){{0}}, laid(&params->palette, index, width),
+			       shares[phase]);
 }
 
-static uint64_t envelope_change(const struct look *look, uint64_t time)
+static uint64_t envelope_change(const struct scene_params *params, uint64_t time)
 {
 	uint64_t into = 0;
-	const enum phase phase = phase_at(look, time, &into);
+	const enum phase phase = phase_at(params, time, &into);
 
-	if (is_dark(&look->palette))
+	if (is_dark(&params->palette))
 		return NEVER;
 	if (phase == PHASE_RISE || phase == PHASE_FALL)
 		return time;
-	return look->phase[phase] == look->period ? NEVER : time + look->phase[phase] - into;
+	return params->phase[phase] == params->period ? NEVER : time + params->phase[phase] - into;
 }
 
-static bool envelope_cue(const struct look *look, size_t index, size_t count, unsigned width,
-			 size_t turn, struct cue *cue)
+static bool envelope_keyframe(const struct scene_params *params, size_t index, size_t count,
+			      unsigned width, size_t turn, struct keyframe *keyframe)
 {
-	const uint64_t *phase = look->phase;
+	const uint64_t *phase = params->phase;
 
 	(void)count;
-	*cue = turn ? (struct cue){.at = phase[PHASE_RISE] + phase[PHASE_ON],
-				   .ramp = phase[PHASE_FALL]}
-		    : (struct cue){0, phase[PHASE_RISE], laid(&look->palette, index, width)};
+	*keyframe = turn ? (struct keyframe){.at = phase[PHASE_RISE] + phase[PHASE_ON],
+					     .ramp = phase[PHASE_FALL]}
+			 : (struct keyframe){0, phase[PHASE_RISE],
+					     laid(&params->palette, index, width)};
 	return turn < 2;
 }
 
-static size_t step_at(const struct look *look, uint64_t time, uint64_t *into)
+static size_t step_at(const struct scene_params *params, uint64_t time, uint64_t *into)
 {
 	size_t index = 0;
 
-	for (*into = time % look->period; index + 1 < look->step_count; index++) {
-		const uint64_t length = look->steps[index].fade + look->steps[index].hold;
+	for (*into = time % params->period; index + 1 < params->step_count; index++) {
+		const uint64_t length = params->steps[index].fade + params->steps[index].hold;
 
 		if (*into < length)
 			break;
@@ -120,53 +123,55 @@ static size_t step_at(const struct look *look, uint64_t time, uint64_t *into)
 }
 
 /* A level in a step is that much of the scene's colour, so `color` can recolour the pattern. */
-static struct shade step_shade(const struct look *look, size_t step, size_t index, unsigned width)
+static struct pixel_value step_value(const struct scene_params *params, size_t step, size_t index,
+				     unsigned width)
 {
-	const struct palette *palette = &look->steps[step].palette;
+	const struct palette *palette = &params->steps[step].palette;
 	const struct color color = palette->colors[index % palette->count];
 
 	if (color.kind != COLOR_LEVEL)
-		return shade_of(color, width);
-	return shade_scale(laid(&look->palette, index, width), color.part[0] / (double)FULL_LEVEL);
+		return pixel_value_of(color, width);
+	return pixel_value_scale(laid(&params->palette, index, width),
+				 color.part[0] / (double)FULL_LEVEL);
 }
 
-static struct shade steps(const struct look *look, size_t index, size_t count, unsigned width,
-			  uint64_t time)
+static struct pixel_value steps(const struct scene_params *params, size_t index, size_t count,
+				unsigned width, uint64_t time)
 {
 	uint64_t into = 0;
-	const size_t now = step_at(look, time, &into);
-	const struct look_step *step = &look->steps[now];
-	const struct shade to = step_shade(look, now, index, width);
-	struct shade from = {{0}};
+	const size_t now = step_at(params, time, &into);
+	const struct scene_step *step = &params->steps[now];
+	const struct pixel_value to = step_value(params, now, index, width);
+	struct pixel_value from = {{0}};
 
 	(void)count;
 	if (into >= step->fade)
 		return to;
 	/* The very first step has none before it, and rises from the dark. */
-	if (now > 0 || time >= look->period)
-		from = step_shade(look, (now ? now : look->step_count) - 1, index, width);
-	return shade_mix(from, to, (double)into / (double)step->fade);
+	if (now > 0 || time >= params->period)
+		from = step_value(params, (now ? now : params->step_count) - 1, index, width);
+	return pixel_value_mix(from, to, (double)into / (double)step->fade);
 }
 
-static bool steps_cue(const struct look *look, size_t index, size_t count, unsigned width,
-		      size_t turn, struct cue *cue)
+static bool steps_keyframe(const struct scene_params *params, size_t index, size_t count,
+			   unsigned width, size_t turn, struct keyframe *keyframe)
 {
-	const struct look_step *step = &look->steps[turn];
+	const struct scene_step *step = &params->steps[turn];
 
 	(void)count;
-	if (turn == look->step_count)
+	if (turn == params->step_count)
 		return false;
-	*cue = (struct cue){turn ? cue->at + step[-1].fade + step[-1].hold : 0, step->fade,
-			    step_shade(look, turn, index, width)};
+	*keyframe = (struct keyframe){turn ? keyframe->at + step[-1].fade + step[-1].hold : 0,
+				      step->fade, step_value(params, turn, index, width)};
 	return true;
 }
 
-static bool steps_are_alike(const struct look *look)
+static bool steps_are_alike(const struct scene_params *params)
 {
-	const struct palette *first = &look->steps[0].palette;
+	const struct palette *first = &params->steps[0].palette;
 
-	for (size_t i = 1; i < look->step_count; i++) {
-		const struct palette *other = &look->steps[i].palette;
+	for (size_t i = 1; i < params->step_count; i++) {
+		const struct palette *other = &params->steps[i].palette;
 
 		if (other->count != first->count ||
 		    memcmp(other->colors, first->colors, first->count * sizeof(struct color)) != 0)
@@ -175,72 +180,72 @@ static bool steps_are_alike(const struct look *look)
 	return true;
 }
 
-static uint64_t steps_change(const struct look *look, uint64_t time)
+static uint64_t steps_change(const struct scene_params *params, uint64_t time)
 {
 	uint64_t into = 0;
-	const struct look_step *step = &look->steps[step_at(look, time, &into)];
+	const struct scene_step *step = &params->steps[step_at(params, time, &into)];
 
-	if (time >= look->steps[0].fade && steps_are_alike(look))
+	if (time >= params->steps[0].fade && steps_are_alike(params))
 		return NEVER;
 	return into < step->fade ? time : time + step->fade + step->hold - into;
 }
 
 /* A head that glides from pixel to pixel, and a tail half the way round. */
-static struct shade spin(const struct look *look, size_t index, size_t count, unsigned width,
-			 uint64_t time)
+static struct pixel_value spin(const struct scene_params *params, size_t index, size_t count,
+			       unsigned width, uint64_t time)
 {
 	const double pixels = (double)count;
-	const double behind = fmod(turn(look, time) * pixels + pixels - (double)index, pixels);
+	const double behind = fmod(turn(params, time) * pixels + pixels - (double)index, pixels);
 	const double tail = 1 - behind / (count > 1 ? pixels / 2 : 0.5);
 	const double head = 1 - (pixels - behind) / (count > 1 ? 1 : 0.5);
 
-	return shade_mix((struct shade){{0}}, laid(&look->palette, index, width),
-			 fmax(0, fmax(head, tail)));
+	return pixel_value_mix((struct pixel_value){{0}}, laid(&params->palette, index, width),
+			       fmax(0, fmax(head, tail)));
 }
 
-static bool spin_cue(const struct look *look, size_t index, size_t count, unsigned width,
-		     size_t turn, struct cue *cue)
+static bool spin_keyframe(const struct scene_params *params, size_t index, size_t count,
+			  unsigned width, size_t turn, struct keyframe *keyframe)
 {
-	const uint64_t peak = look->period * index / count;
-	const uint64_t rise = look->period / (count > 1 ? count : 2);
+	const uint64_t peak = params->period * index / count;
+	const uint64_t rise = params->period / (count > 1 ? count : 2);
 	const uint64_t before =
-		count > 1 ? look->period * ((index + count - 1) % count) / count : rise;
+		count > 1 ? params->period * ((index + count - 1) % count) / count : rise;
 
-	*cue = turn ? (struct cue){.at = peak, .ramp = look->period / 2}
-		    : (struct cue){before, rise, laid(&look->palette, index, width)};
+	*keyframe = turn ? (struct keyframe){.at = peak, .ramp = params->period / 2}
+			 : (struct keyframe){before, rise, laid(&params->palette, index, width)};
 	return turn < 2;
 }
 
-static struct shade rainbow(const struct look *look, size_t index, size_t count, unsigned width,
-			    uint64_t time)
+static struct pixel_value rainbow(const struct scene_params *params, size_t index, size_t count,
+				  unsigned width, uint64_t time)
 {
-	const double hue = turn(look, time) - (double)index / (double)count;
+	const double hue = turn(params, time) - (double)index / (double)count;
 
 	/* Every hue is equally bright, so a single LED swells instead. */
 	if (width == 1)
-		return shade_scale(laid(&look->palette, index, 1), 1 - 0.8 * ease(2 * hue));
-	return shade_of(color_from_hsv(hue, 1, 1), width);
+		return pixel_value_scale(laid(&params->palette, index, 1), 1 - 0.8 * ease(2 * hue));
+	return pixel_value_of(color_from_hsv(hue, 1, 1), width);
 }
 
 /* It stands still from end to end, or with a period closes into a ring and turns. */
-static struct shade gradient(const struct look *look, size_t index, size_t count, unsigned width,
-			     uint64_t time)
+static struct pixel_value gradient(const struct scene_params *params, size_t index, size_t count,
+				   unsigned width, uint64_t time)
 {
-	const double colors = (double)look->palette.count;
+	const double colors = (double)params->palette.count;
 	double place = count > 1 ? (double)index / (double)(count - 1) * (colors - 1) : 0;
 
-	if (look->given[KEY_PERIOD])
-		place = fmod((double)index / (double)count + 1 - turn(look, time), 1) * colors;
+	if (params->given[KEY_PERIOD])
+		place = fmod((double)index / (double)count + 1 - turn(params, time), 1) * colors;
 
 	const size_t before = (size_t)place;
 
-	return shade_mix(laid(&look->palette, before, width),
-			 laid(&look->palette, before + 1, width), place - (double)before);
+	return pixel_value_mix(laid(&params->palette, before, width),
+			       laid(&params->palette, before + 1, width), place - (double)before);
 }
 
-static uint64_t gradient_change(const struct look *look, uint64_t time)
+static uint64_t gradient_change(const struct scene_params *params, uint64_t time)
 {
-	return look->given[KEY_PERIOD] && look->palette.count > 1 ? time : NEVER;
+	return params->given[KEY_PERIOD] && params->palette.count > 1 ? time : NEVER;
 }
 
 /* From 0 to below 1: looks random, and is the same on every run. */
@@ -254,38 +259,44 @@ static double noise(uint64_t a, uint64_t b)
 }
 
 /* Each pixel glints once a period, at a moment and with a strength of its own. */
-static struct shade twinkle(const struct look *look, size_t index, size_t count, unsigned width,
-			    uint64_t time)
+static struct pixel_value twinkle(const struct scene_params *params, size_t index, size_t count,
+				  unsigned width, uint64_t time)
 {
-	const uint64_t own = time + (uint64_t)(noise(index, UINT64_MAX) * (double)look->period);
-	const uint64_t cycle = own / look->period;
+	const uint64_t own = time + (uint64_t)(noise(index, UINT64_MAX) * (double)params->period);
+	const uint64_t cycle = own / params->period;
 	const double start = noise(index, 2 * cycle) * (1 - TWINKLE_LENGTH);
-	const double into = (turn(look, own) - start) / TWINKLE_LENGTH;
+	const double into = (turn(params, own) - start) / TWINKLE_LENGTH;
 	const double strength = 0.6 + 0.4 * noise(index, 2 * cycle + 1);
 
 	(void)count;
-	return shade_mix((struct shade){{0}}, laid(&look->palette, index, width),
-			 into > 0 && into < 1 ? strength * ease(2 * into) : 0);
+	return pixel_value_mix((struct pixel_value){{0}}, laid(&params->palette, index, width),
+			       into > 0 && into < 1 ? strength * ease(2 * into) : 0);
 }
 
-static struct shade progress(const struct look *look, size_t index, size_t count, unsigned width,
-			     uint64_t time)
+static struct pixel_value progress(const struct scene_params *params, size_t index, size_t count,
+				   unsigned width, uint64_t time)
 {
 	/* A percentage is stored with a rounding error, which must not light the next pixel. */
-	const double filled = percent_of(look->value) * (double)count / 100 - (double)index;
+	const double filled = percent_of(params->value) * (double)count / 100 - (double)index;
 
 	(void)time;
-	return shade_scale(laid(&look->palette, index, width), filled < 1e-9 ? 0 : fmin(1, filled));
+	return pixel_value_scale(laid(&params->palette, index, width),
+				 filled < 1e-9 ? 0 : fmin(1, filled));
 }
 
 #define NO_PHASES .phases = {PHASE_COUNT, PHASE_COUNT}
 
 static const struct effect effects[] = {
 	{"solid", 4 * SECOND, solid, never, NO_PHASES},
-	{"breathe", 4 * SECOND, envelope, envelope_change, {PHASE_RISE, PHASE_FALL}, envelope_cue},
-	{"blink", SECOND, envelope, envelope_change, {PHASE_ON, PHASE_OFF}, envelope_cue},
-	{"steps", 4 * SECOND, steps, steps_change, NO_PHASES, steps_cue},
-	{"spin", SECOND, spin, unless_dark, NO_PHASES, spin_cue},
+	{"breathe",
+	 4 * SECOND,
+	 envelope,
+	 envelope_change,
+	 {PHASE_RISE, PHASE_FALL},
+	 envelope_keyframe},
+	{"blink", SECOND, envelope, envelope_change, {PHASE_ON, PHASE_OFF}, envelope_keyframe},
+	{"steps", 4 * SECOND, steps, steps_change, NO_PHASES, steps_keyframe},
+	{"spin", SECOND, spin, unless_dark, NO_PHASES, spin_keyframe},
 	{"rainbow", 4 * SECOND, rainbow, always, NO_PHASES},
 	{"gradient", 4 * SECOND, gradient, gradient_change, NO_PHASES},
 	{"twinkle", 4 * SECOND, twinkle, unless_dark, NO_PHASES},

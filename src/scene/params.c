@@ -7,10 +7,10 @@
 #include "util/clock.h"
 #include "util/text.h"
 
-#define MOST_STEPS 1024
-#define MOST_REPEATS 1000000
+#define MAX_SCENE_STEPS 1024
+#define MAX_REPEATS 1000000
 
-const char *const look_keys[] = {
+const char *const scene_keys[] = {
 	[KEY_TARGET] = "target",
 	[KEY_EFFECT] = "effect",
 	[KEY_COLOR] = "color",
@@ -34,9 +34,9 @@ const char *const look_keys[] = {
 	[KEY_COUNT] = NULL,
 };
 
-void look_init(struct look *look)
+void params_init(struct scene_params *params)
 {
-	*look = (struct look){
+	*params = (struct scene_params){
 		.effect = effect_at(0),
 		.value = FULL_LEVEL,
 		.brightness = FULL_LEVEL,
@@ -44,18 +44,18 @@ void look_init(struct look *look)
 	};
 }
 
-void look_free(struct look *look)
+void params_free(struct scene_params *params)
 {
-	for (size_t i = 0; i < look->step_count; i++)
-		palette_free(&look->steps[i].palette);
-	palette_free(&look->palette);
-	free(look->steps);
-	free(look->target);
-	free(look->with);
-	look_init(look);
+	for (size_t i = 0; i < params->step_count; i++)
+		palette_free(&params->steps[i].palette);
+	palette_free(&params->palette);
+	free(params->steps);
+	free(params->target);
+	free(params->with);
+	params_init(params);
 }
 
-static int parse_effect(struct look *look, const char *text, struct error *error)
+static int parse_effect(struct scene_params *params, const char *text, struct error *error)
 {
 	const char *names[16] = {NULL};
 
@@ -65,11 +65,11 @@ static int parse_effect(struct look *look, const char *text, struct error *error
 	const int index = parse_choice("effect", text, names, error);
 
 	if (index >= 0)
-		look->effect = effect_at((size_t)index);
+		params->effect = effect_at((size_t)index);
 	return index < 0 ? index : 0;
 }
 
-static int parse_step_item(struct look_step *step, char *item, struct error *error)
+static int parse_step_item(struct scene_step *step, char *item, struct error *error)
 {
 	static const char *const keys[] = {"fade", "hold", NULL};
 	char *equals = strchr(item, '=');
@@ -84,23 +84,24 @@ static int parse_step_item(struct look_step *step, char *item, struct error *err
 	return key < 0 ? key : parse_time(item, equals + 1, key ? &step->hold : &step->fade, error);
 }
 
-static int add_step(struct look *look, const char *text, struct error *error)
+static int add_step(struct scene_params *params, const char *text, struct error *error)
 {
 	char item[64];
 	int result = 0;
 
-	if (look->step_count == MOST_STEPS)
-		return refuse(error, "there are more than %d steps", MOST_STEPS);
+	if (params->step_count == MAX_SCENE_STEPS)
+		return refuse(error, "there are more than %d steps", MAX_SCENE_STEPS);
 
-	struct look_step *steps = reallocarray(look->steps, look->step_count + 1, sizeof(*steps));
+	struct scene_step *steps =
+		reallocarray(params->steps, params->step_count + 1, sizeof(*steps));
 
 	if (!steps)
 		return out_of_memory(error);
-	look->steps = steps;
+	params->steps = steps;
 
-	struct look_step *step = &steps[look->step_count++];
+	struct scene_step *step = &steps[params->step_count++];
 
-	*step = (struct look_step){0};
+	*step = (struct scene_step){0};
 	while (result == 0 && list_next(&text, item, sizeof(item)))
 		result = parse_step_item(step, item, error);
 	if (result == 0 && step->palette.count == 0)
@@ -124,57 +125,58 @@ static int parse_positive_time(const char *key, const char *text, uint64_t *time
 	return result;
 }
 
-static int parse_key(struct look *look, enum look_key key, const char *text, struct error *error)
+static int parse_key(struct scene_params *params, enum scene_key key, const char *text,
+		     struct error *error)
 {
 	static const char *const engines[] = {"auto", "chip", "host", NULL};
 	static const char *const syncs[] = {"none", "clock", NULL};
 	/* So that a command line can take back what the file says. */
 	const bool none = same_word(text, "none") || same_word(text, "forever");
-	const char *name = look_keys[key];
+	const char *name = scene_keys[key];
 	int choice = 0;
 
 	switch (key) {
 	case KEY_TARGET:
-		return keep_text(&look->target, text, error);
+		return keep_text(&params->target, text, error);
 	case KEY_EFFECT:
-		return parse_effect(look, text, error);
+		return parse_effect(params, text, error);
 	case KEY_COLOR:
-		return palette_parse(&look->palette, text, error);
+		return palette_parse(&params->palette, text, error);
 	case KEY_STEP:
-		return add_step(look, text, error);
+		return add_step(params, text, error);
 	case KEY_PERIOD:
-		return parse_positive_time(name, text, &look->period, error);
+		return parse_positive_time(name, text, &params->period, error);
 	case KEY_REPEAT:
-		return none ? 0 : parse_range(name, text, 1, MOST_REPEATS, &look->repeat, error);
+		return none ? 0 : parse_range(name, text, 1, MAX_REPEATS, &params->repeat, error);
 	case KEY_VALUE:
-		return parse_percent(name, text, &look->value, error);
+		return parse_percent(name, text, &params->value, error);
 	case KEY_BRIGHTNESS:
-		return parse_percent(name, text, &look->brightness, error);
+		return parse_percent(name, text, &params->brightness, error);
 	case KEY_DURATION:
-		return none ? 0 : parse_positive_time(name, text, &look->duration, error);
+		return none ? 0 : parse_positive_time(name, text, &params->duration, error);
 	case KEY_THEN:
-		return none ? 0 : parse_name(name, text, look->then, error);
+		return none ? 0 : parse_name(name, text, params->then, error);
 	case KEY_WITH:
-		return none ? 0 : keep_text(&look->with, text, error);
+		return none ? 0 : keep_text(&params->with, text, error);
 	case KEY_FADE:
-		return none ? 0 : parse_time(name, text, &look->fade, error);
+		return none ? 0 : parse_time(name, text, &params->fade, error);
 	case KEY_PRIORITY:
-		return parse_range(name, text, 0, 255, &look->priority, error);
+		return parse_range(name, text, 0, 255, &params->priority, error);
 	case KEY_LAYER:
 		if (same_word(text, "all"))
 			return refuse(error,
 				      "layer: 'all' stands for every layer, and cannot name one");
-		return parse_name(name, text, look->layer, error);
+		return parse_name(name, text, params->layer, error);
 	case KEY_ENGINE:
 		choice = parse_choice(name, text, engines, error);
-		look->engine = choice < 0 ? ENGINE_AUTO : (enum engine)choice;
+		params->engine = choice < 0 ? ENGINE_AUTO : (enum engine)choice;
 		return choice < 0 ? choice : 0;
 	case KEY_SYNC:
 		choice = parse_choice(name, text, syncs, error);
-		look->follows_clock = choice > 0;
+		params->follows_clock = choice > 0;
 		return choice < 0 ? choice : 0;
 	default:
-		return parse_time(name, text, &look->phase[key - KEY_RISE], error);
+		return parse_time(name, text, &params->phase[key - KEY_RISE], error);
 	}
 }
 
@@ -183,10 +185,10 @@ static int find_key(const char *key, struct error *error)
 	struct nearest nearest = {.word = key};
 
 	for (int i = 0; i < KEY_COUNT; i++)
-		if (same_word(same_word(key, "colour") ? "color" : key, look_keys[i]))
+		if (same_word(same_word(key, "colour") ? "color" : key, scene_keys[i]))
 			return i;
 	for (int i = 0; i < KEY_COUNT; i++)
-		nearest_consider(&nearest, look_keys[i]);
+		nearest_consider(&nearest, scene_keys[i]);
 	error_set(error, "a scene has no key '%.40s'", key);
 	if (!nearest_suggest(&nearest, error))
 		error_append(error,
@@ -194,19 +196,19 @@ static int find_key(const char *key, struct error *error)
 	return -EINVAL;
 }
 
-int look_set(struct look *look, const char *key, const char *value, struct error *error)
+int params_set(struct scene_params *params, const char *key, const char *value, struct error *error)
 {
 	const int index = find_key(key, error);
 
 	if (index < 0)
 		return index;
-	if (look->given[index] && index != KEY_STEP)
-		return refuse(error, "%s is given twice", look_keys[index]);
-	look->given[index] = true;
-	return parse_key(look, (enum look_key)index, value, error);
+	if (params->given[index] && index != KEY_STEP)
+		return refuse(error, "%s is given twice", scene_keys[index]);
+	params->given[index] = true;
+	return parse_key(params, (enum scene_key)index, value, error);
 }
 
-int look_set_word(struct look *look, const char *word, struct error *error)
+int params_set_word(struct scene_params *params, const char *word, struct error *error)
 {
 	const char *equals = strchr(word, '=');
 	char key[48];
@@ -217,7 +219,7 @@ int look_set_word(struct look *look, const char *word, struct error *error)
 	const size_t length = (size_t)(equals - word);
 
 	text_copy(key, length < sizeof(key) ? length + 1 : sizeof(key), word);
-	return look_set(look, key, equals + 1, error);
+	return params_set(params, key, equals + 1, error);
 }
 
 static bool is_phase(int key)
@@ -225,160 +227,160 @@ static bool is_phase(int key)
 	return key >= KEY_RISE && key <= KEY_OFF;
 }
 
-int look_add_scene(struct look *look, const struct config *config, const char *name,
-		   struct error *error)
+int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
+		     struct error *error)
 {
 	const struct section *scene = config_find_scene(config, name);
 	bool overridden[KEY_COUNT];
 	int result = scene ? 0 : scene_check_name(config, name, error);
 
-	if (result == 0 && !scene && !look->given[KEY_EFFECT])
-		look->effect = effect_find(name);
+	if (result == 0 && !scene && !params->given[KEY_EFFECT])
+		params->effect = effect_find(name);
 	/* A period and the phases are two ways to say one thing, so each overrides the other. */
-	memcpy(overridden, look->given, sizeof(overridden));
+	memcpy(overridden, params->given, sizeof(overridden));
 	for (int key = KEY_RISE; is_phase(key); key++) {
-		overridden[key] |= look->given[KEY_PERIOD];
-		overridden[KEY_PERIOD] |= look->given[key];
+		overridden[key] |= params->given[KEY_PERIOD];
+		overridden[KEY_PERIOD] |= params->given[key];
 	}
 	for (size_t i = 0; result == 0 && scene && i < scene->entry_count; i++) {
 		const struct entry *entry = &scene->entries[i];
 		const int key = find_key(entry->key, error);
 
 		if (key < 0 || !overridden[key])
-			result = look_set(look, entry->key, entry->value, error);
+			result = params_set(params, entry->key, entry->value, error);
 	}
 	return result;
 }
 
-static int finish_phases(struct look *look, struct error *error)
+static int finish_phases(struct scene_params *params, struct error *error)
 {
-	const enum phase *pair = look->effect->phases;
-	const bool has[] = {look->given[KEY_RISE + pair[0]], look->given[KEY_RISE + pair[1]]};
-	uint64_t *first = &look->phase[pair[0]];
-	uint64_t *second = &look->phase[pair[1]];
+	const enum phase *pair = params->effect->phases;
+	const bool has[] = {params->given[KEY_RISE + pair[0]], params->given[KEY_RISE + pair[1]]};
+	uint64_t *first = &params->phase[pair[0]];
+	uint64_t *second = &params->phase[pair[1]];
 	uint64_t sum = 0;
 
 	for (unsigned i = 0; i < PHASE_COUNT; i++)
-		sum += look->phase[i];
-	if (look->given[KEY_PERIOD] &&
-	    (sum > look->period || (has[0] && has[1] && sum != look->period)))
+		sum += params->phase[i];
+	if (params->given[KEY_PERIOD] &&
+	    (sum > params->period || (has[0] && has[1] && sum != params->period)))
 		return refuse(error,
 			      "period does not fit rise, on, fall and off; give one or the others");
 
-	const uint64_t rest = look->given[KEY_PERIOD] ? look->period - sum : look->period;
+	const uint64_t rest = params->given[KEY_PERIOD] ? params->period - sum : params->period;
 
 	if (!has[0] && !has[1]) {
 		*first = rest / 2;
 		*second = rest - *first;
 	} else if (!has[0]) {
-		*first = look->given[KEY_PERIOD] ? rest : *second;
+		*first = params->given[KEY_PERIOD] ? rest : *second;
 	} else if (!has[1]) {
-		*second = look->given[KEY_PERIOD] ? rest : *first;
+		*second = params->given[KEY_PERIOD] ? rest : *first;
 	}
-	look->period = 0;
+	params->period = 0;
 	for (unsigned i = 0; i < PHASE_COUNT; i++)
-		look->period += look->phase[i];
+		params->period += params->phase[i];
 	return 0;
 }
 
 /* A step without times has an equal share of the period; a period stretches those with times. */
-static void finish_steps(struct look *look)
+static void finish_steps(struct scene_params *params)
 {
 	uint64_t sum = 0;
 
-	for (size_t i = 0; i < look->step_count; i++) {
-		if (!look->steps[i].timed)
-			look->steps[i].hold = look->period / look->step_count;
-		sum += look->steps[i].fade + look->steps[i].hold;
+	for (size_t i = 0; i < params->step_count; i++) {
+		if (!params->steps[i].timed)
+			params->steps[i].hold = params->period / params->step_count;
+		sum += params->steps[i].fade + params->steps[i].hold;
 	}
 
 	const double stretch =
-		look->given[KEY_PERIOD] && sum ? (double)look->period / (double)sum : 1;
+		params->given[KEY_PERIOD] && sum ? (double)params->period / (double)sum : 1;
 
-	look->period = 0;
-	for (size_t i = 0; i < look->step_count; i++) {
-		struct look_step *step = &look->steps[i];
+	params->period = 0;
+	for (size_t i = 0; i < params->step_count; i++) {
+		struct scene_step *step = &params->steps[i];
 
 		step->fade = (uint64_t)((double)step->fade * stretch);
 		step->hold = (uint64_t)((double)step->hold * stretch);
-		look->period += step->fade + step->hold;
+		params->period += step->fade + step->hold;
 	}
 }
 
-int look_finish(struct look *look, enum look_key *culprit, struct error *error)
+int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error)
 {
 	const struct effect *steps = effect_find("steps");
 
-	if (look->step_count && !look->given[KEY_EFFECT] && look->effect == effect_at(0))
-		look->effect = steps;
-	if (!look->given[KEY_PERIOD])
-		look->period = look->effect->default_period;
-	if (!look->palette.count && palette_add(&look->palette, "on", error) < 0)
+	if (params->step_count && !params->given[KEY_EFFECT] && params->effect == effect_at(0))
+		params->effect = steps;
+	if (!params->given[KEY_PERIOD])
+		params->period = params->effect->default_period;
+	if (!params->palette.count && palette_add(&params->palette, "on", error) < 0)
 		return -ENOMEM;
 
 	*culprit = KEY_EFFECT;
-	if (look->effect == steps && !look->step_count)
+	if (params->effect == steps && !params->step_count)
 		return refuse(error, "the effect steps needs at least one step, as in 'step = red "
 				     "hold=200ms'");
 	*culprit = KEY_PERIOD;
-	if (look->effect == steps) {
-		finish_steps(look);
-	} else if (look->effect->phases[0] != PHASE_COUNT) {
-		if (finish_phases(look, error) < 0)
+	if (params->effect == steps) {
+		finish_steps(params);
+	} else if (params->effect->phases[0] != PHASE_COUNT) {
+		if (finish_phases(params, error) < 0)
 			return -EINVAL;
-	} else if (!look->given[KEY_PERIOD]) {
+	} else if (!params->given[KEY_PERIOD]) {
 		const uint64_t sum =
-			look->phase[0] + look->phase[1] + look->phase[2] + look->phase[3];
+			params->phase[0] + params->phase[1] + params->phase[2] + params->phase[3];
 
-		look->period = sum ? sum : look->period;
+		params->period = sum ? sum : params->period;
 	}
-	if (look->period < MILLISECOND)
+	if (params->period < MILLISECOND)
 		return refuse(error, "the times of a cycle must add up to at least 1ms");
 
 	*culprit = KEY_SYNC;
-	if (look->follows_clock && look->engine == ENGINE_CHIP)
+	if (params->follows_clock && params->engine == ENGINE_CHIP)
 		return refuse(error, "sync=clock needs the host, since a chip's oscillator drifts; "
 				     "leave out engine=chip");
 
 	*culprit = KEY_THEN;
-	if (look->then[0] && look_lifetime(look) == NEVER && !look->given[KEY_DURATION] &&
-	    !look->given[KEY_REPEAT])
+	if (params->then[0] && params_lifetime(params) == NEVER && !params->given[KEY_DURATION] &&
+	    !params->given[KEY_REPEAT])
 		return refuse(error, "then needs a duration or a repeat, or the scene never ends");
 	return 0;
 }
 
-uint64_t look_cycles_time(const struct look *look)
+uint64_t params_cycles_time(const struct scene_params *params)
 {
 	uint64_t time = NEVER;
 
-	if (!look->repeat || __builtin_mul_overflow(look->period, look->repeat, &time) ||
+	if (!params->repeat || __builtin_mul_overflow(params->period, params->repeat, &time) ||
 	    time > NEVER / 1024)
 		return NEVER;
 	return time;
 }
 
-uint64_t look_lifetime(const struct look *look)
+uint64_t params_lifetime(const struct scene_params *params)
 {
-	return earlier(look_cycles_time(look), look->duration ? look->duration : NEVER);
+	return earlier(params_cycles_time(params), params->duration ? params->duration : NEVER);
 }
 
-int look_check_colors(const struct look *look, const struct config *config,
-		      const struct target *target, struct error *error)
+int params_check_colors(const struct scene_params *params, const struct config *config,
+			const struct target *target, struct error *error)
 {
-	int result =
-		target_check_palette(config, target->pixels, target->count, &look->palette, error);
+	int result = target_check_palette(config, target->pixels, target->count, &params->palette,
+					  error);
 
-	for (size_t i = 0; result == 0 && i < look->step_count; i++)
+	for (size_t i = 0; result == 0 && i < params->step_count; i++)
 		result = target_check_palette(config, target->pixels, target->count,
-					      &look->steps[i].palette, error);
+					      &params->steps[i].palette, error);
 	return result;
 }
 
-int look_target(const struct look *look, const struct config *config, int selected,
-		struct target *target, struct error *error)
+int params_target(const struct scene_params *params, const struct config *config, int selected,
+		  struct target *target, struct error *error)
 {
-	const int result =
-		target_parse(config, selected, look->target ? look->target : "all", target, error);
+	const int result = target_parse(config, selected, params->target ? params->target : "all",
+					target, error);
 
-	return result < 0 ? result : look_check_colors(look, config, target, error);
+	return result < 0 ? result : params_check_colors(params, config, target, error);
 }

@@ -6,7 +6,7 @@
 
 #define DEFAULT_PRIORITY 50
 
-enum look_key {
+enum scene_key {
 	KEY_TARGET,
 	KEY_EFFECT,
 	KEY_COLOR,
@@ -43,19 +43,19 @@ enum engine {
 	ENGINE_HOST
 };
 
-struct look_step {
+struct scene_step {
 	struct palette palette;
 	bool timed;
 	uint64_t fade;
 	uint64_t hold;
 };
 
-struct look {
+struct scene_params {
 	bool given[KEY_COUNT];
 	char *target;
 	const struct effect *effect;
 	struct palette palette;
-	struct look_step *steps;
+	struct scene_step *steps;
 	size_t step_count;
 	uint64_t period;
 	uint64_t phase[PHASE_COUNT];
@@ -72,62 +72,64 @@ struct look {
 	bool follows_clock;
 };
 
-/* From `at` into each cycle, a pixel takes `ramp` to reach the shade. */
-struct cue {
+/* From `at` into each cycle, a pixel takes `ramp` to reach the value. */
+struct keyframe {
 	uint64_t at;
 	uint64_t ramp;
-	struct shade shade;
+	struct pixel_value value;
 };
 
 struct effect {
 	const char *name;
 	uint64_t default_period;
 	/* The light of pixel `index` of `count`, at a time since the start. */
-	struct shade (*shade)(const struct look *look, size_t index, size_t count, unsigned width,
-			      uint64_t time);
+	struct pixel_value (*value)(const struct scene_params *params, size_t index, size_t count,
+				    unsigned width, uint64_t time);
 	/* When the light next changes: `time` if it is moving, or NEVER. */
-	uint64_t (*next_change)(const struct look *look, uint64_t time);
+	uint64_t (*next_change)(const struct scene_params *params, uint64_t time);
 	/* The two phases that share a period; PHASE_COUNT if the effect has none. */
 	enum phase phases[2];
-	/* For a chip to run it: moves `cue` on to the pixel's next. False past the last. May be
-	 * NULL. */
-	bool (*cue)(const struct look *look, size_t index, size_t count, unsigned width,
-		    size_t turn, struct cue *cue);
+	/* For a chip to run it: moves `keyframe` on to the pixel's next. False past the last. May
+	 * be NULL. */
+	bool (*keyframe)(const struct scene_params *params, size_t index, size_t count,
+			 unsigned width, size_t turn, struct keyframe *keyframe);
 };
 
 /* From index 0; NULL past the last. */
 const struct effect *effect_at(size_t index);
 const struct effect *effect_find(const char *name);
 
-extern const char *const look_keys[];
+extern const char *const scene_keys[];
 
-void look_init(struct look *look);
-void look_free(struct look *look);
-int look_set(struct look *look, const char *key, const char *value, struct error *error);
+void params_init(struct scene_params *params);
+void params_free(struct scene_params *params);
+int params_set(struct scene_params *params, const char *key, const char *value,
+	       struct error *error);
 /* The same for a word KEY=VALUE. */
-int look_set_word(struct look *look, const char *word, struct error *error);
+int params_set_word(struct scene_params *params, const char *word, struct error *error);
 /* Adds the keys of a scene or effect that the look does not override. */
-int look_add_scene(struct look *look, const struct config *config, const char *name,
-		   struct error *error);
+int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
+		     struct error *error);
 /* Works out the times. `culprit` is the key at fault. */
-int look_finish(struct look *look, enum look_key *culprit, struct error *error);
+int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error);
 /* How long its `repeat` cycles take, and how long it runs; or NEVER. */
-uint64_t look_cycles_time(const struct look *look);
-uint64_t look_lifetime(const struct look *look);
+uint64_t params_cycles_time(const struct scene_params *params);
+uint64_t params_lifetime(const struct scene_params *params);
 
 /* Whether there is a scene or effect of this name. */
 int scene_check_name(const struct config *config, const char *name, struct error *error);
 /* The same where no keys can be added to it. */
 int scene_check_playable(const struct config *config, const char *name, struct error *error);
 /* The same for each that `with` names. */
-int look_check_with(const struct look *look, const struct config *config, struct error *error);
+int params_check_with(const struct scene_params *params, const struct config *config,
+		      struct error *error);
 struct target;
 /* The same for `then`, whose colours must also suit the target that it inherits. */
-int look_check_then(const struct look *look, const struct config *config,
-		    const struct target *target, struct error *error);
-/* Refuses a colour on bare channels. */
-int look_check_colors(const struct look *look, const struct config *config,
+int params_check_then(const struct scene_params *params, const struct config *config,
 		      const struct target *target, struct error *error);
+/* Refuses a colour on bare channels. */
+int params_check_colors(const struct scene_params *params, const struct config *config,
+			const struct target *target, struct error *error);
 /* Resolves the look's target, and checks its colours against it. */
-int look_target(const struct look *look, const struct config *config, int selected,
-		struct target *target, struct error *error);
+int params_target(const struct scene_params *params, const struct config *config, int selected,
+		  struct target *target, struct error *error);

@@ -2,20 +2,20 @@
 
 #include "util/clock.h"
 
-void meter_add(struct meter *meter, double amount, uint64_t now)
+void rate_add(struct rate *rate, double amount, uint64_t now)
 {
-	const uint64_t length = now - meter->window_start;
+	const uint64_t length = now - rate->window_start;
 
 	if (length >= SECOND)
-		*meter = (struct meter){now, 0, meter->sum * (double)SECOND / (double)length};
-	meter->sum += amount;
+		*rate = (struct rate){now, 0, rate->sum * (double)SECOND / (double)length};
+	rate->sum += amount;
 }
 
-double meter_rate(const struct meter *meter, uint64_t now)
+double rate_per_second(const struct rate *rate, uint64_t now)
 {
-	const uint64_t length = now - meter->window_start;
+	const uint64_t length = now - rate->window_start;
 
 	if (length >= 2 * SECOND)
 		return 0;
-	return length > SECOND ? meter->sum * (double)SECOND / (double)length : meter->rate;
+	return length > SECOND ? rate->sum * (double)SECOND / (double)length : rate->per_second;
 }

@@ -3,12 +3,12 @@
 
 #include <stdint.h>
 
-struct meter {
+struct rate {
 	uint64_t window_start;
 	double sum;
-	double rate;
+	double per_second;
 };
 
-void meter_add(struct meter *meter, double amount, uint64_t now);
+void rate_add(struct rate *rate, double amount, uint64_t now);
 /* Per second. */
-double meter_rate(const struct meter *meter, uint64_t now);
+double rate_per_second(const struct rate *rate, uint64_t now);

@@ -33,7 +33,7 @@ static int open_plain(int folder_fd, const char *name, size_t most, size_t *size
 	return fd;
 }
 
-int kept_read(int folder_fd, const char *name, size_t most, char **text)
+int state_file_read(int folder_fd, const char *name, size_t most, char **text)
 {
 	size_t size = 0;
 	const int fd = open_plain(folder_fd, name, most, &size);
@@ -55,7 +55,7 @@ int kept_read(int folder_fd, const char *name, size_t most, char **text)
 	return 0;
 }
 
-int kept_read_record(int folder_fd, const char *name, void *record, size_t size)
+int state_file_read_record(int folder_fd, const char *name, void *record, size_t size)
 {
 	size_t found = 0;
 	const int fd = open_plain(folder_fd, name, size, &found);
@@ -97,7 +97,7 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 	return system_failure(code);
 }
 
-int kept_replace(int folder_fd, const char *name, const char *text)
+int state_file_replace(int folder_fd, const char *name, const char *text)
 {
 	const int fd = replace(folder_fd, name, text, strlen(text));
 
@@ -107,7 +107,7 @@ int kept_replace(int folder_fd, const char *name, const char *text)
 	return 0;
 }
 
-void *kept_map(int folder_fd, const char *name, const void *record, size_t size)
+void *state_file_map(int folder_fd, const char *name, const void *record, size_t size)
 {
 	const int fd = replace(folder_fd, name, record, size);
 
@@ -123,7 +123,7 @@ void *kept_map(int folder_fd, const char *name, const void *record, size_t size)
 	return NULL;
 }
 
-void kept_set_aside(int folder_fd, const char *name)
+void state_file_set_aside(int folder_fd, const char *name)
 {
 	char aside[NAME_MAX + 1];
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #define LATIN1_LEAD 0xc3
-#define LONGEST_COMPARED 63
+#define MAX_COMPARED_LENGTH 63
 
 static unsigned fold(unsigned char previous, unsigned char c)
 {
@@ -134,9 +134,9 @@ static size_t smaller(size_t a, size_t b)
 /* Letters to add, drop, change or swap with their neighbour. */
 static size_t edit_distance(const char *a, const char *b)
 {
-	const size_t rows = strnlen(a, LONGEST_COMPARED);
-	const size_t columns = strnlen(b, LONGEST_COMPARED);
-	unsigned char cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+	const size_t rows = strnlen(a, MAX_COMPARED_LENGTH);
+	const size_t columns = strnlen(b, MAX_COMPARED_LENGTH);
+	unsigned char cost[MAX_COMPARED_LENGTH + 1][MAX_COMPARED_LENGTH + 1] = {{0}};
 
 	for (size_t i = 0; i <= rows; i++) {
 		for (size_t j = 0; j <= columns; j++) {

@@ -12,8 +12,8 @@
 
 static int read_all(int fd, char *bytes, size_t *length, struct error *error)
 {
-	for (*length = 0; *length <= LARGEST_FILE;) {
-		const ssize_t got = read(fd, bytes + *length, LARGEST_FILE + 1 - *length);
+	for (*length = 0; *length <= MAX_TEXT_FILE_SIZE;) {
+		const ssize_t got = read(fd, bytes + *length, MAX_TEXT_FILE_SIZE + 1 - *length);
 
 		if (got == 0)
 			return 0;
@@ -35,7 +35,7 @@ int file_read(const char *path, char **bytes, size_t *length, struct error *erro
 	if (!is_stdin)
 		fcntl(fd, F_SETFL, 0);
 
-	char *buffer = malloc(LARGEST_FILE + 2);
+	char *buffer = malloc(MAX_TEXT_FILE_SIZE + 2);
 	const int result = buffer ? read_all(fd, buffer, length, error) : out_of_memory(error);
 
 	if (!is_stdin)

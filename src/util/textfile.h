@@ -5,7 +5,7 @@
 
 #include "util/error.h"
 
-#define LARGEST_FILE ((size_t)1 << 20)
+#define MAX_TEXT_FILE_SIZE ((size_t)1 << 20)
 
 /* The bytes of a file, or of standard input for "-", followed by a NUL. The caller frees them. */
 int file_read(const char *path, char **bytes, size_t *length, struct error *error);

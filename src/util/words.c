@@ -7,7 +7,7 @@
 #include "util/number.h"
 #include "util/text.h"
 
-#define LONGEST_TIME (SECOND * 3600 * 24 * 366)
+#define MAX_TIME (SECOND * 3600 * 24 * 366)
 
 size_t count_characters(const char *text)
 {
@@ -146,7 +146,7 @@ int parse_time(const char *key, const char *text, uint64_t *time, struct error *
 		return refuse(error, "%s: '%.40s' is not a time such as 250ms, 1.5s, 10min or 8h",
 			      key, text);
 	}
-	if (parsed > LONGEST_TIME)
+	if (parsed > MAX_TIME)
 		return refuse(error, "%s: %.40s is more than a year", key, text);
 	*time = parsed;
 	return 0;

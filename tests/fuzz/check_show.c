@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#define MOST_TICKS 4
+#define MAX_TICKS 4
 
 #define SAMPLE_BASE                                                                                \
 	"[device top]\nchip=aw21036\nbus=sim\n"                                                    \
@@ -26,11 +26,11 @@ static const char whole_sample[] =
 struct config *sample_config(bool reduced)
 {
 	const struct config_source source = {.path = "sample.ini", .simulate = true};
-	struct faults faults = {0};
+	struct diagnostics diagnostics = {0};
 	struct config *config =
-		config_parse(&source, reduced ? reduced_sample : whole_sample, &faults);
+		config_parse(&source, reduced ? reduced_sample : whole_sample, &diagnostics);
 
-	require_same_text(faults.listed ? faults.list[0].text : "", "");
+	require_same_text(diagnostics.listed ? diagnostics.list[0].text : "", "");
 	require(config);
 	return config;
 }
@@ -57,7 +57,7 @@ uint64_t let_time_pass(struct show *show, uint64_t now, uint64_t duration)
 {
 	const uint64_t until = now + duration;
 
-	for (unsigned i = 0; i < MOST_TICKS && show_next_tick(show) < until; i++) {
+	for (unsigned i = 0; i < MAX_TICKS && show_next_tick(show) < until; i++) {
 		const uint64_t due = show_next_tick(show);
 
 		/* Else ledd would spin. */

@@ -8,7 +8,7 @@
 #include "fuzz/check.h"
 
 /* Long binaries are cheap for the fuzzer to make, and slow to assemble again. */
-#define MOST_COMPARED 12
+#define MAX_COMPARED 12
 
 static const char *as_file(const uint8_t *data, size_t size)
 {
@@ -32,7 +32,7 @@ static void reject_fault(void *context, unsigned line, const char *message)
 
 static void require_round_trip(const uint16_t *words, size_t count)
 {
-	char source[MOST_COMPARED * ASP_DESCRIPTION_SIZE];
+	char source[MAX_COMPARED * ASP_DESCRIPTION_SIZE];
 	const struct asp_reporter reporter = {reject_fault, NULL};
 	uint16_t again[ASP_MAX_WORDS];
 	size_t count_again = 0;
@@ -61,7 +61,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		require_message(app.error.text);
 	if (result == 0) {
 		require(count > 0 && count <= ASP_MAX_WORDS);
-		require_round_trip(words, count < MOST_COMPARED ? count : MOST_COMPARED);
+		require_round_trip(words, count < MAX_COMPARED ? count : MAX_COMPARED);
 	}
 	return 0;
 }

@@ -6,31 +6,31 @@
 #include "protocol/describe.h"
 #include "util/textfile.h"
 
-#define MOST_PLAYED 8
+#define MAX_PLAYED 8
 
-static void require_readable(struct faults *faults)
+static void require_readable(struct diagnostics *diagnostics)
 {
 	struct error line;
 
-	for (size_t i = 0; i < faults->listed; i++) {
-		require(faults->list[i].text[0]);
-		fault_format(&faults->list[i], &line);
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		require(diagnostics->list[i].text[0]);
+		diagnostic_format(&diagnostics->list[i], &line);
 		require_message(line.text);
 	}
-	faults_free(faults);
+	diagnostics_free(diagnostics);
 }
 
 static struct config *parse(const char *text)
 {
 	const struct config_source source = {
 		.path = "fuzz.ini", .simulate = true, .plays_no_scene = true};
-	struct faults faults = {0};
-	struct config *config = config_parse(&source, text, &faults);
+	struct diagnostics diagnostics = {0};
+	struct config *config = config_parse(&source, text, &diagnostics);
 
-	require((config == NULL) == (faults.count > 0));
+	require((config == NULL) == (diagnostics.count > 0));
 	if (config)
-		pace_check(config, &faults);
-	require_readable(&faults);
+		bus_load_check(config, &diagnostics);
+	require_readable(&diagnostics);
 	return config;
 }
 
@@ -39,7 +39,7 @@ static uint64_t play_own_scenes(struct show *show, uint64_t now)
 	const struct config *config = show->config;
 	struct error error;
 
-	for (size_t i = 0, played = 0; i < config->scene_count && played < MOST_PLAYED; i++) {
+	for (size_t i = 0, played = 0; i < config->scene_count && played < MAX_PLAYED; i++) {
 		const struct play play = {
 			.scene = config->scenes[i]->name, .selected = NO_DEVICE, .start = now};
 
@@ -56,7 +56,7 @@ static uint64_t play_own_scenes(struct show *show, uint64_t now)
 static void run(struct config *config, const char *text)
 {
 	struct show *show = begin_show(config);
-	int map[MOST_DEVICES];
+	int map[MAX_DEVICES];
 	uint64_t now = play_own_scenes(show, SHOW_START);
 
 	require_json(describe_scenes(config));

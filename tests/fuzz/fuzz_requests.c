@@ -59,7 +59,7 @@ static uint64_t fingerprint(struct host *host)
 	for (size_t i = 0; i < show->layer_count; i++) {
 		const struct layer *layer = show->layers[i];
 
-		hash = mix(mix(mix(hash, layer->age), layer->end), (uint64_t)layer->priority);
+		hash = mix(mix(mix(hash, layer->serial), layer->end), (uint64_t)layer->priority);
 		hash = mix(mix(hash, layer->ending), layer->trimmed);
 	}
 	return hash;
@@ -68,7 +68,7 @@ static uint64_t fingerprint(struct host *host)
 /* Each reload finds the other of two configurations. */
 static void reload(struct host *host)
 {
-	int map[MOST_DEVICES];
+	int map[MAX_DEVICES];
 
 	host->reduced = !host->reduced;
 	host->has_reloaded = true;
@@ -125,9 +125,9 @@ static void run_request(struct host *host, char *line)
 	if (answer.result < 0) {
 		require_message(answer.error.text);
 		require(fingerprint(host) == before);
-	} else if (answer.sequel == SEQUEL_RELOAD) {
+	} else if (answer.followup == FOLLOWUP_RELOAD) {
 		reload(host);
-	} else if (answer.sequel == SEQUEL_WATCH) {
+	} else if (answer.followup == FOLLOWUP_WATCH) {
 		require_json(describe_showing(host->show, host->speaker->selected,
 					      host->show->levels, host->now));
 	}

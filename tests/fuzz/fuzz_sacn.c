@@ -11,7 +11,7 @@
 
 #define UNIVERSES 2
 
-struct cue {
+struct keyframe {
 	uint8_t pause; /* in 20 ms */
 	uint8_t sender;
 	uint8_t sequence;
@@ -22,24 +22,24 @@ struct cue {
 	uint8_t damage;
 };
 
-static struct wire write_cue(const struct cue *cue)
+static struct wire write_keyframe(const struct keyframe *keyframe)
 {
 	struct wire wire = draft_write(&(struct draft){
-		.sender = cue->sender,
-		.sequence = cue->sequence,
-		.priority = cue->priority,
-		.options = cue->options,
-		.universe = 1 + (cue->options & 1),
-		.sync = cue->options >> 1 & 3,
-		.is_sync = cue->options & 8,
-		.level = cue->slots,
-		.slot_count = (uint16_t)(2 * cue->slots + 4 * (cue->options >> 4 & 1)),
+		.sender = keyframe->sender,
+		.sequence = keyframe->sequence,
+		.priority = keyframe->priority,
+		.options = keyframe->options,
+		.universe = 1 + (keyframe->options & 1),
+		.sync = keyframe->options >> 1 & 3,
+		.is_sync = keyframe->options & 8,
+		.level = keyframe->slots,
+		.slot_count = (uint16_t)(2 * keyframe->slots + 4 * (keyframe->options >> 4 & 1)),
 	});
 
-	if (cue->damage_at == UINT8_MAX)
-		wire.length = cue->damage;
+	if (keyframe->damage_at == UINT8_MAX)
+		wire.length = keyframe->damage;
 	else
-		wire.bytes[cue->damage_at] ^= cue->damage;
+		wire.bytes[keyframe->damage_at] ^= keyframe->damage;
 	return wire;
 }
 
@@ -48,7 +48,7 @@ static void require_fair(const struct sacn_universe *universe,
 {
 	const struct sacn_source *winner = universe->winner;
 
-	for (size_t i = 0; i < SACN_MOST_SOURCES; i++) {
+	for (size_t i = 0; i < SACN_MAX_SOURCES; i++) {
 		const struct sacn_source *source = &universe->sources[i];
 
 		if (!source->sending)
@@ -97,15 +97,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct sacn_universe universes[UNIVERSES] = {{.number = 1}, {.number = 2}};
 	struct sacn_receiver receiver = {.universes = universes, .universe_count = UNIVERSES};
 	uint64_t now = SECOND;
-	struct cue cue;
+	struct keyframe keyframe;
 
 	receive(&receiver, data, size, now);
-	for (size_t at = 0; at + sizeof(cue) <= size; at += sizeof(cue)) {
-		memcpy(&cue, data + at, sizeof(cue));
+	for (size_t at = 0; at + sizeof(keyframe) <= size; at += sizeof(keyframe)) {
+		memcpy(&keyframe, data + at, sizeof(keyframe));
 
-		const struct wire wire = write_cue(&cue);
+		const struct wire wire = write_keyframe(&keyframe);
 
-		now += 20 * MILLISECOND * cue.pause;
+		now += 20 * MILLISECOND * keyframe.pause;
 		receive(&receiver, wire.bytes, wire.length, now);
 	}
 	require(sacn_expire(&receiver, now + SACN_LOSS_TIMEOUT) == NEVER);

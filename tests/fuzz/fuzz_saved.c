@@ -20,7 +20,7 @@ static void require_saves_again(const struct show *show, uint64_t now)
 
 static void run(struct show *show)
 {
-	int map[MOST_DEVICES];
+	int map[MAX_DEVICES];
 
 	require_json(describe_status(show, NO_DEVICE, SHOW_START));
 

@@ -12,38 +12,38 @@
 #include "fuzz/check.h"
 #include "rig/fixture.h"
 
-#define MOST_MA 10.001
+#define MAX_MA 10.001
 #define TEXT_SIZE 8192
 
-static int parse(const struct chip *chip, const char *text, struct memory *memory,
+static int parse(const struct chip *chip, const char *text, struct saved_state *saved,
 		 struct error *error)
 {
 	char *copy = strdup(text);
-	const int result = state_parse(chip, copy, memory, error);
+	const int result = state_parse(chip, copy, saved, error);
 
 	free(copy);
 	return result;
 }
 
-static void require_round_trip(const struct chip *chip, const struct memory *memory)
+static void require_round_trip(const struct chip *chip, const struct saved_state *saved)
 {
 	char first[TEXT_SIZE];
 	char second[TEXT_SIZE];
-	struct memory again = {0};
+	struct saved_state again = {0};
 	struct error error = {0};
 
-	state_format(chip, memory, first, sizeof(first));
+	state_format(chip, saved, first, sizeof(first));
 	parse(chip, first, &again, &error);
 	require_same_text(error.text, "");
 	state_format(chip, &again, second, sizeof(second));
 	require_same_text(first, second);
 }
 
-static void leave_file(const struct bench *bench, const char *text)
+static void leave_file(const struct fixture *fixture, const char *text)
 {
-	char path[sizeof(bench->folder) + sizeof(bench->device->state_name)];
+	char path[sizeof(fixture->folder) + sizeof(fixture->device->state_name)];
 
-	snprintf(path, sizeof(path), "%s/%s", bench->folder, bench->device->state_name);
+	snprintf(path, sizeof(path), "%s/%s", fixture->folder, fixture->device->state_name);
 
 	FILE *file = fopen(path, "we");
 
@@ -58,20 +58,20 @@ static void drive_chip(const struct chip *chip, const char *text)
 		strncmp(chip->name, "aw210", 5) == 0 ? "current=10mA,rext=4k" : "current=10mA";
 	void *state = NULL;
 
-	require(bench_setup(&state) == 0);
+	require(fixture_setup(&state) == 0);
 
-	struct bench *bench = state;
+	struct fixture *fixture = state;
 
-	require(chipctl_close(bench_start(bench, chip->name, given)) == 0);
-	leave_file(bench, text);
-	if (bench_try_reopen(bench, given) < 0 || chipctl_commit(bench->device) < 0 ||
-	    chipctl_set_level(bench->device, 1, CHIPCTL_LEVEL_MAX) < 0 ||
-	    chipctl_commit(bench->device) < 0)
-		require_message(chipctl_error(bench->device));
-	require(bench_peak_ma(bench) <= MOST_MA);
+	require(chipctl_close(fixture_start(fixture, chip->name, given)) == 0);
+	leave_file(fixture, text);
+	if (fixture_try_reopen(fixture, given) < 0 || chipctl_commit(fixture->device) < 0 ||
+	    chipctl_set_level(fixture->device, 1, CHIPCTL_LEVEL_MAX) < 0 ||
+	    chipctl_commit(fixture->device) < 0)
+		require_message(chipctl_error(fixture->device));
+	require(fixture_peak_ma(fixture) <= MAX_MA);
 	/* A saved program may itself do what the datasheet forbids. */
-	sim_clear_records(bench->sim, bench->now);
-	bench_teardown(&state);
+	sim_clear_records(fixture->sim, fixture->now);
+	fixture_teardown(&state);
 }
 
 static const struct chip *chip_named_in(const char *text)
@@ -86,14 +86,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	char *text = input_as_text(data, size);
 	const struct chip *chip = chip_named_in(text);
-	struct memory memory = {.flags = 7};
+	struct saved_state saved = {.flags = 7};
 	struct error error = {0};
 
-	if (parse(chip, text, &memory, &error) < 0) {
+	if (parse(chip, text, &saved, &error) < 0) {
 		require_message(error.text);
-		require(memory.flags == 7 && !memory.light.known);
+		require(saved.flags == 7 && !saved.light.known);
 	} else {
-		require_round_trip(chip, &memory);
+		require_round_trip(chip, &saved);
 		drive_chip(chip, text);
 	}
 	free(text);

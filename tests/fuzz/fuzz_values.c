@@ -55,9 +55,9 @@ static void require_color_reads_back(struct color color, unsigned width)
 	char value[12];
 	char again[12];
 
-	shade_format(shade_of(color, width), width, value);
+	pixel_value_format(pixel_value_of(color, width), width, value);
 	require(color_parse(value, &color, &error) == 0);
-	shade_format(shade_of(color, width), width, again);
+	pixel_value_format(pixel_value_of(color, width), width, again);
 	require_same_text(value, again);
 }
 
@@ -103,14 +103,14 @@ static void read_target(const struct config *config, int selected, const char *t
 
 static void read_scene_key(const char *text)
 {
-	struct look look;
+	struct scene_params params;
 	struct error error = {0};
-	enum look_key culprit = KEY_COUNT;
+	enum scene_key culprit = KEY_COUNT;
 
-	look_init(&look);
-	if (accepted(look_set_word(&look, text, &error), error.text))
-		accepted(look_finish(&look, &culprit, &error), error.text);
-	look_free(&look);
+	params_init(&params);
+	if (accepted(params_set_word(&params, text, &error), error.text))
+		accepted(params_finish(&params, &culprit, &error), error.text);
+	params_free(&params);
 }
 
 static void read_numbers(const char *text)

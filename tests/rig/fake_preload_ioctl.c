@@ -5,7 +5,7 @@
 #include <linux/i2c-dev.h>
 #include <string.h>
 
-#define LONGEST_MESSAGE 8192
+#define MAX_MESSAGE 8192
 
 /* An SMBus call as it appears on the wire. */
 struct smbus_call {
@@ -165,7 +165,7 @@ static int smbus(const struct fake_client *client, const struct i2c_smbus_ioctl_
 
 static int check_message(struct i2c_msg *message)
 {
-	if (message->len > LONGEST_MESSAGE)
+	if (message->len > MAX_MESSAGE)
 		return -EINVAL;
 	if (message->len > 0 && !message->buf)
 		return -EFAULT;
@@ -238,8 +238,7 @@ int fake_ioctl(struct fake_client *client, unsigned long request, void *argument
 int fake_plain_transfer(const struct fake_client *client, bool reading, void *bytes, size_t length)
 {
 	struct i2c_msg message = {client->address, reading ? I2C_M_RD : 0,
-				  length < LONGEST_MESSAGE ? (uint16_t)length : LONGEST_MESSAGE,
-				  bytes};
+				  length < MAX_MESSAGE ? (uint16_t)length : MAX_MESSAGE, bytes};
 	int result = check_message(&message);
 
 	if (result == 0)

@@ -26,7 +26,7 @@ struct job {
 struct command {
 	const char *name;
 	const char *usage;
-	int least_arguments, most_arguments;
+	int min_arguments, max_arguments;
 	bool creates_bus;
 	/* Returns an exit status or a negative errno; -EINVAL shows the usage. */
 	int (*run)(struct job *job);
@@ -142,7 +142,7 @@ static int inject(struct job *job)
 		const char *name;
 		enum sim_fault fault;
 		uint32_t largest_argument; /* 0 if it takes none */
-	} faults[] = {
+	} diagnostics[] = {
 		{"power-loss", SIM_POWER_LOSS, 0},
 		{"dip", SIM_VOLTAGE_DIP, 0},
 		{"unplug", SIM_UNPLUG, 0},
@@ -159,13 +159,13 @@ static int inject(struct job *job)
 
 	if (!parse_address(job->arguments[0], &address))
 		return -EINVAL;
-	for (size_t i = 0; i < sizeof(faults) / sizeof(faults[0]); i++) {
-		if (strcmp(faults[i].name, job->arguments[1]) != 0)
+	for (size_t i = 0; i < sizeof(diagnostics) / sizeof(diagnostics[0]); i++) {
+		if (strcmp(diagnostics[i].name, job->arguments[1]) != 0)
 			continue;
-		if ((text != NULL) != (faults[i].largest_argument > 0) ||
-		    (text && !parse_signed(text, faults[i].largest_argument, &argument)))
+		if ((text != NULL) != (diagnostics[i].largest_argument > 0) ||
+		    (text && !parse_signed(text, diagnostics[i].largest_argument, &argument)))
 			return -EINVAL;
-		return sim_inject(job->chips, address, faults[i].fault, argument, job->now_us);
+		return sim_inject(job->chips, address, diagnostics[i].fault, argument, job->now_us);
 	}
 	return -EINVAL;
 }
@@ -371,7 +371,7 @@ static int run(const struct command *command, int argc, char **argv)
 	uint32_t number;
 	int result;
 
-	if (count < command->least_arguments || count > command->most_arguments ||
+	if (count < command->min_arguments || count > command->max_arguments ||
 	    !parse(argv[2], 10, FAKE_LAST_BUS, &number))
 		return show_usage(command, 1);
 

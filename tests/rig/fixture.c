@@ -14,72 +14,75 @@
 
 #define BIT_TIME_NS 2500
 
-const char *const bench_chips[5] = {"aw21036", "aw21024", "aw21018", "aw9120", "is31fl3196a"};
+const char *const fixture_chips[5] = {"aw21036", "aw21024", "aw21018", "aw9120", "is31fl3196a"};
 
-static int finish_transfer(struct bench *bench, size_t length, int result)
+static int finish_transfer(struct fixture *fixture, size_t length, int result)
 {
-	bench->now += bus_write_bits(length) * BIT_TIME_NS / 1000;
-	if (++bench->transfers == bench->lose_power_after)
-		bench_inject(bench, SIM_POWER_LOSS, 0);
-	return bench->transfers == bench->fail_at ? -EREMOTEIO : result < 0 ? result : 0;
+	fixture->now += bus_write_bits(length) * BIT_TIME_NS / 1000;
+	if (++fixture->transfers == fixture->lose_power_after)
+		fixture_inject(fixture, SIM_POWER_LOSS, 0);
+	return fixture->transfers == fixture->fail_at ? -EREMOTEIO : result < 0 ? result : 0;
 }
 
-static int bench_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+static int fixture_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
-	struct bench *bench = bus->context;
-	uint8_t bytes[1 + BUS_LONGEST_WRITE] = {reg};
+	struct fixture *fixture = bus->context;
+	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
 
-	assert_in_range(length, 1, bench->longest);
+	assert_in_range(length, 1, fixture->longest);
 	memcpy(bytes + 1, data, length);
-	text_append(bench->writes, sizeof(bench->writes), "%s%02x", bench->writes[0] ? " " : "",
-		    reg);
+	text_append(fixture->writes, sizeof(fixture->writes), "%s%02x",
+		    fixture->writes[0] ? " " : "", reg);
 	for (size_t i = 0; i < length; i++)
-		text_append(bench->writes, sizeof(bench->writes), "%c%02x", i ? ',' : ':', data[i]);
-	bench->write_bits += 11 + 9 * (1 + (unsigned)length);
-	return finish_transfer(bench, length,
-			       sim_write(bench->sim, bus->address, bytes, 1 + length, bench->now));
+		text_append(fixture->writes, sizeof(fixture->writes), "%c%02x", i ? ',' : ':',
+			    data[i]);
+	fixture->write_bits += 11 + 9 * (1 + (unsigned)length);
+	return finish_transfer(
+		fixture, length,
+		sim_write(fixture->sim, bus->address, bytes, 1 + length, fixture->now));
 }
 
-static int bench_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+static int fixture_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
 {
-	struct bench *bench = bus->context;
-	int result = sim_write(bench->sim, bus->address, &reg, 1, bench->now);
+	struct fixture *fixture = bus->context;
+	int result = sim_write(fixture->sim, bus->address, &reg, 1, fixture->now);
 
 	if (result >= 0)
-		result = sim_read(bench->sim, bus->address, data, length, bench->now);
-	bench->reads++;
-	return finish_transfer(bench, length, result);
+		result = sim_read(fixture->sim, bus->address, data, length, fixture->now);
+	fixture->reads++;
+	return finish_transfer(fixture, length, result);
 }
 
-static int bench_probe(struct bus *bus)
+static int fixture_probe(struct bus *bus)
 {
-	struct bench *bench = bus->context;
+	struct fixture *fixture = bus->context;
 
-	return finish_transfer(bench, 0, sim_write(bench->sim, bus->address, NULL, 0, bench->now));
+	return finish_transfer(fixture, 0,
+			       sim_write(fixture->sim, bus->address, NULL, 0, fixture->now));
 }
 
-static void bench_wait(struct bus *bus, unsigned microseconds)
+static void fixture_wait(struct bus *bus, unsigned microseconds)
 {
-	((struct bench *)bus->context)->now += microseconds;
+	((struct fixture *)bus->context)->now += microseconds;
 }
 
-static uint64_t bench_now(struct bus *bus)
+static uint64_t fixture_now(struct bus *bus)
 {
-	return ((struct bench *)bus->context)->now;
+	return ((struct fixture *)bus->context)->now;
 }
 
-static void bench_close(struct bus *bus)
+static void fixture_close(struct bus *bus)
 {
 	(void)bus;
 }
 
 static const struct bus_transport transport = {
-	.write = bench_write,
-	.read = bench_read,
-	.probe = bench_probe,
-	.wait = bench_wait,
-	.now = bench_now,
-	.close = bench_close,
+	.write = fixture_write,
+	.read = fixture_read,
+	.probe = fixture_probe,
+	.wait = fixture_wait,
+	.now = fixture_now,
+	.close = fixture_close,
 };
 
 static void empty_folder(const char *path)
@@ -93,109 +96,110 @@ static void empty_folder(const char *path)
 		closedir(folder);
 }
 
-int bench_setup(void **state)
+int fixture_setup(void **state)
 {
-	struct bench *bench = calloc(1, sizeof(*bench));
+	struct fixture *fixture = calloc(1, sizeof(*fixture));
 
-	*state = bench;
-	if (!bench)
+	*state = fixture;
+	if (!fixture)
 		return -1;
-	bench->sim = calloc(1, sim_bus_size());
-	bench->now = 1000000;
-	bench->longest = BUS_LONGEST_WRITE;
-	text_copy(bench->folder, sizeof(bench->folder), "/tmp/chipctl-test-XXXXXX");
-	return bench->sim && mkdtemp(bench->folder)
-		       ? setenv("CHIPCTL_RUNTIME_DIR", bench->folder, 1)
+	fixture->sim = calloc(1, sim_bus_size());
+	fixture->now = 1000000;
+	fixture->longest = BUS_MAX_WRITE;
+	text_copy(fixture->folder, sizeof(fixture->folder), "/tmp/chipctl-test-XXXXXX");
+	return fixture->sim && mkdtemp(fixture->folder)
+		       ? setenv("CHIPCTL_RUNTIME_DIR", fixture->folder, 1)
 		       : -1;
 }
 
-int bench_teardown(void **state)
+int fixture_teardown(void **state)
 {
-	struct bench *bench = *state;
-	const unsigned violations = sim_violation_count(bench->sim);
+	struct fixture *fixture = *state;
+	const unsigned violations = sim_violation_count(fixture->sim);
 
 	if (violations)
-		print_error("forbidden: %s\n", sim_first_violation(bench->sim));
-	chipctl_free(bench->device);
-	empty_folder(bench->folder);
-	rmdir(bench->folder);
-	free(bench->sim);
-	free(bench);
+		print_error("forbidden: %s\n", sim_first_violation(fixture->sim));
+	chipctl_free(fixture->device);
+	empty_folder(fixture->folder);
+	rmdir(fixture->folder);
+	free(fixture->sim);
+	free(fixture);
 	return violations ? -1 : 0;
 }
 
-static void select_chip(struct bench *bench, const char *chip, const char *settings)
+static void select_chip(struct fixture *fixture, const char *chip, const char *settings)
 {
 	char description[1024];
 
 	snprintf(description, sizeof(description), "%s@999%s%s", chip, *settings ? "," : "",
 		 settings);
-	bench->device = chipctl_new();
-	assert_done(bench, chipctl_select(bench->device, description));
-	bench->address = bench->device->address;
+	fixture->device = chipctl_new();
+	assert_done(fixture, chipctl_select(fixture->device, description));
+	fixture->address = fixture->device->address;
 }
 
-static int attach(struct bench *bench)
+static int attach(struct fixture *fixture)
 {
-	bench->device->bus = (struct bus){
+	fixture->device->bus = (struct bus){
 		.transport = &transport,
-		.context = bench,
-		.address = bench->address,
-		.longest_write = bench->longest,
-		.longest_read = bench->longest < 32 ? bench->longest : 32,
+		.context = fixture,
+		.address = fixture->address,
+		.max_write = fixture->longest,
+		.max_read = fixture->longest < 32 ? fixture->longest : 32,
 	};
 
-	const int result = device_start(bench->device);
+	const int result = device_start(fixture->device);
 
 	if (result < 0)
-		device_disconnect(bench->device);
+		device_disconnect(fixture->device);
 	return result;
 }
 
-struct chipctl_device *bench_start(struct bench *bench, const char *chip, const char *settings)
+struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
+				     const char *settings)
 {
-	bench_clear(bench);
-	chipctl_free(bench->device);
-	empty_folder(bench->folder);
-	memset(bench->sim, 0, sim_bus_size());
-	select_chip(bench, chip, settings);
-	assert_true(sim_plug(bench->sim, chip, bench->address,
-			     (uint32_t)bench->device->settings.value[SETTING_REXT],
-			     bench->now) >= 0);
-	assert_done(bench, attach(bench));
-	bench_clear(bench);
-	return bench->device;
+	fixture_clear(fixture);
+	chipctl_free(fixture->device);
+	empty_folder(fixture->folder);
+	memset(fixture->sim, 0, sim_bus_size());
+	select_chip(fixture, chip, settings);
+	assert_true(sim_plug(fixture->sim, chip, fixture->address,
+			     (uint32_t)fixture->device->settings.value[SETTING_REXT],
+			     fixture->now) >= 0);
+	assert_done(fixture, attach(fixture));
+	fixture_clear(fixture);
+	return fixture->device;
 }
 
-int bench_try_reopen(struct bench *bench, const char *settings)
+int fixture_try_reopen(struct fixture *fixture, const char *settings)
 {
-	const char *chip = bench->device->chip->name;
+	const char *chip = fixture->device->chip->name;
 
-	assert_done(bench, chipctl_close(bench->device));
-	chipctl_free(bench->device);
-	select_chip(bench, chip, settings);
-	return attach(bench);
+	assert_done(fixture, chipctl_close(fixture->device));
+	chipctl_free(fixture->device);
+	select_chip(fixture, chip, settings);
+	return attach(fixture);
 }
 
-struct chipctl_device *bench_reopen(struct bench *bench, const char *settings)
+struct chipctl_device *fixture_reopen(struct fixture *fixture, const char *settings)
 {
-	assert_done(bench, bench_try_reopen(bench, settings));
-	return bench->device;
+	assert_done(fixture, fixture_try_reopen(fixture, settings));
+	return fixture->device;
 }
 
-void bench_clear(struct bench *bench)
+void fixture_clear(struct fixture *fixture)
 {
-	assert_string_equal(sim_first_violation(bench->sim), "");
-	sim_clear_records(bench->sim, bench->now);
-	bench->writes[0] = '\0';
-	bench->write_bits = bench->transfers = bench->reads = 0;
-	bench->fail_at = bench->lose_power_after = 0;
+	assert_string_equal(sim_first_violation(fixture->sim), "");
+	sim_clear_records(fixture->sim, fixture->now);
+	fixture->writes[0] = '\0';
+	fixture->write_bits = fixture->transfers = fixture->reads = 0;
+	fixture->fail_at = fixture->lose_power_after = 0;
 }
 
-void bench_poke(struct bench *bench, const char *writes)
+void fixture_poke(struct fixture *fixture, const char *writes)
 {
 	while (*writes) {
-		uint8_t bytes[1 + BUS_LONGEST_WRITE];
+		uint8_t bytes[1 + BUS_MAX_WRITE];
 		size_t length = 0;
 		char *end = NULL;
 
@@ -203,40 +207,41 @@ void bench_poke(struct bench *bench, const char *writes)
 			bytes[length++] = (uint8_t)strtoul(writes, &end, 16);
 			writes = *end ? end + 1 : end;
 		} while (*end == ':' || *end == ',');
-		assert_true(sim_write(bench->sim, bench->address, bytes, length, bench->now) >= 0);
-		bench->now += 5000;
+		assert_true(sim_write(fixture->sim, fixture->address, bytes, length,
+				      fixture->now) >= 0);
+		fixture->now += 5000;
 	}
 }
 
-int bench_peek(struct bench *bench, uint8_t address)
+int fixture_peek(struct fixture *fixture, uint8_t address)
 {
-	return sim_peek(bench->sim, bench->address, address, bench->now);
+	return sim_peek(fixture->sim, fixture->address, address, fixture->now);
 }
 
-void bench_inject(struct bench *bench, enum sim_fault fault, int argument)
+void fixture_inject(struct fixture *fixture, enum sim_fault fault, int argument)
 {
-	assert_true(sim_inject(bench->sim, bench->address, fault, argument, bench->now) >= 0);
+	assert_true(sim_inject(fixture->sim, fixture->address, fault, argument, fixture->now) >= 0);
 }
 
-struct sim_pin bench_pin(struct bench *bench, unsigned pin)
+struct sim_pin fixture_pin(struct fixture *fixture, unsigned pin)
 {
 	struct sim_pin pins[SIM_MAX_PINS] = {{0}};
 
-	assert_in_range(pin, 1, sim_pins(bench->sim, bench->address, pins, bench->now));
+	assert_in_range(pin, 1, sim_pins(fixture->sim, fixture->address, pins, fixture->now));
 	return pins[pin - 1];
 }
 
-double bench_average_ma(struct bench *bench, unsigned pin)
+double fixture_average_ma(struct fixture *fixture, unsigned pin)
 {
-	const struct sim_pin seen = bench_pin(bench, pin);
+	const struct sim_pin seen = fixture_pin(fixture, pin);
 
 	return seen.on_ma * seen.duty;
 }
 
-double bench_peak_ma(struct bench *bench)
+double fixture_peak_ma(struct fixture *fixture)
 {
 	struct sim_pin pins[SIM_MAX_PINS];
-	const int count = sim_pins(bench->sim, bench->address, pins, bench->now);
+	const int count = sim_pins(fixture->sim, fixture->address, pins, fixture->now);
 	double peak = 0;
 
 	for (int i = 0; i < count; i++)
@@ -244,18 +249,18 @@ double bench_peak_ma(struct bench *bench)
 	return peak;
 }
 
-void bench_show(struct bench *bench, unsigned channel, uint16_t level)
+void fixture_show(struct fixture *fixture, unsigned channel, uint16_t level)
 {
-	assert_done(bench, chipctl_set_level(bench->device, channel, level));
-	assert_done(bench, chipctl_commit(bench->device));
+	assert_done(fixture, chipctl_set_level(fixture->device, channel, level));
+	assert_done(fixture, chipctl_commit(fixture->device));
 }
 
-void bench_assert_refused(const struct bench *bench, int result, const char *cause,
-			  const char *file, int line)
+void fixture_assert_refused(const struct fixture *fixture, int result, const char *cause,
+			    const char *file, int line)
 {
-	if (result == -EINVAL && strstr(chipctl_error(bench->device), cause))
+	if (result == -EINVAL && strstr(chipctl_error(fixture->device), cause))
 		return;
 	print_error("gave %d and \"%s\", not a refusal with \"%s\"\n", result,
-		    chipctl_error(bench->device), cause);
+		    chipctl_error(fixture->device), cause);
 	_fail(file, line);
 }

@@ -44,24 +44,25 @@ int stage_tear_down(void **state)
 	return nftw(stage.folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
-static const char *list_faults(struct faults *faults)
+static const char *list_diagnostics(struct diagnostics *diagnostics)
 {
 	words[0] = '\0';
-	for (size_t i = 0; i < faults->listed; i++)
-		text_append(words, sizeof(words), "%s:%u: %s\n", basename(faults->list[i].file),
-			    faults->list[i].line, faults->list[i].text);
-	faults_free(faults);
+	for (size_t i = 0; i < diagnostics->listed; i++)
+		text_append(words, sizeof(words), "%s:%u: %s\n",
+			    basename(diagnostics->list[i].file), diagnostics->list[i].line,
+			    diagnostics->list[i].text);
+	diagnostics_free(diagnostics);
 	return words;
 }
 
 static struct config *parse(const char *ini)
 {
 	const struct config_source source = {.path = "test.ini"};
-	struct faults faults = {0};
+	struct diagnostics diagnostics = {0};
 	struct config *config = config_parse(
-		&source, scratch_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE), &faults);
+		&source, scratch_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE), &diagnostics);
 
-	assert_string_equal(list_faults(&faults), "");
+	assert_string_equal(list_diagnostics(&diagnostics), "");
 	return config;
 }
 
@@ -82,7 +83,7 @@ void stage_open(const char *ini)
 
 void stage_reload(const char *ini)
 {
-	int map[MOST_DEVICES];
+	int map[MAX_DEVICES];
 
 	assert_int_equal(show_reconfigure(stage.show, parse(ini), map, stage.now), 0);
 	show_render(stage.show, stage.now);
@@ -91,7 +92,7 @@ void stage_reload(const char *ini)
 const char *stage_open_file(const char *bytes, size_t length)
 {
 	char path[sizeof(stage.folder) + 16];
-	struct faults faults = {0};
+	struct diagnostics diagnostics = {0};
 
 	snprintf(path, sizeof(path), "%s/ledd.ini", stage.folder);
 
@@ -101,12 +102,12 @@ const char *stage_open_file(const char *bytes, size_t length)
 	assert_int_equal(fwrite(bytes, 1, length, file), length);
 	assert_int_equal(fclose(file), 0);
 
-	struct config *config = config_load(&(struct config_source){.path = path}, &faults);
+	struct config *config = config_load(&(struct config_source){.path = path}, &diagnostics);
 
-	assert_int_equal(config == NULL, faults.count > 0);
+	assert_int_equal(config == NULL, diagnostics.count > 0);
 	if (config)
 		start(config);
-	return list_faults(&faults);
+	return list_diagnostics(&diagnostics);
 }
 
 const char *stage_try_as(struct session *session, const char *line)
@@ -158,7 +159,8 @@ static const char *list_values(const char *text, const uint16_t *levels)
 
 	words[0] = '\0';
 	for (size_t i = 0; i < target.count; i++) {
-		shade_format(pixel_read(&target.pixels[i], levels), target.pixels[i].width, value);
+		pixel_value_format(pixel_read(&target.pixels[i], levels), target.pixels[i].width,
+				   value);
 		text_append(words, sizeof(words), "%s%s", i ? " " : "", value);
 	}
 	target_free(&target);

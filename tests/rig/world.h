@@ -1,4 +1,4 @@
-/* ledd's show and stations on simulated buses, in virtual time and without threads. */
+/* ledd's show and runners on simulated buses, in virtual time and without threads. */
 #pragma once
 
 #include <setjmp.h>
@@ -118,5 +118,5 @@ struct world_range {
 
 /* What the chip makes of its `current` setting. */
 double world_current_ma(unsigned board);
-/* With the present brightness and ration, and room for the registers' rounding. */
+/* With the present brightness and budget scale, and room for the registers' rounding. */
 struct world_range world_expected(unsigned board, uint16_t level);

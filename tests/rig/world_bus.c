@@ -74,7 +74,7 @@ static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint
 
 static int wire_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
-	uint8_t bytes[1 + BUS_LONGEST_WRITE] = {reg};
+	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
 
 	memcpy(bytes + 1, data, length);
 	return transfer(bus, bytes, 1 + length, NULL, 0);
@@ -126,7 +126,7 @@ int __wrap_i2cdev_open(struct bus *bus, const struct bus_place *place, struct er
 		return -ENOENT;
 	}
 	*bus = (struct bus){
-		.transport = &transport, .context = wire, .longest_write = 32, .longest_read = 32};
+		.transport = &transport, .context = wire, .max_write = 32, .max_read = 32};
 	return 0;
 }
 

@@ -10,7 +10,7 @@
 
 struct slot {
 	unsigned board;
-	struct station station;
+	struct device_runner runner;
 	struct chipctl_device *new_settings; /* wait for the next picture */
 	bool settings_unconfirmed;
 };
@@ -44,12 +44,12 @@ const struct layer *world_layer(const char *name)
 
 static struct config *parse(const char *ini)
 {
-	struct faults faults = {0};
+	struct diagnostics diagnostics = {0};
 	struct config *config =
-		config_parse(&(struct config_source){.path = "test.ini"}, ini, &faults);
+		config_parse(&(struct config_source){.path = "test.ini"}, ini, &diagnostics);
 
-	if (faults.listed)
-		assert_string_equal(faults.list[0].text, "");
+	if (diagnostics.listed)
+		assert_string_equal(diagnostics.list[0].text, "");
 	return config;
 }
 
@@ -65,31 +65,31 @@ static void hand_out_devices(void)
 			slot->new_settings = chipctl_clone(config->devices[i].handle);
 		} else {
 			slot = world.show->ports[i].slot = calloc(1, sizeof(*slot));
-			station_init(&slot->station, chipctl_clone(config->devices[i].handle));
+			runner_init(&slot->runner, chipctl_clone(config->devices[i].handle));
 			slot->settings_unconfirmed = true;
 			while (strcmp(boards[slot->board].part, config->devices[i].name) != 0)
 				slot->board++;
 		}
-		slot->station.health_interval = config->health_interval;
+		slot->runner.health_interval = config->health_interval;
 	}
 }
 
 static void post_pictures(void)
 {
-	size_t members[MOST_DEVICES];
+	size_t members[MAX_DEVICES];
 
 	for (size_t first = 0; first < device_count(); first++) {
-		for (size_t i = output_release_team(world.show, first, members); i-- > 0;) {
+		for (size_t i = output_release_group(world.show, first, members); i-- > 0;) {
 			struct slot *slot = slot_at(members[i]);
 
-			slot->station.picture = world.show->ports[members[i]].wanted;
+			slot->runner.picture = world.show->ports[members[i]].wanted;
 			if (!slot->new_settings)
 				continue;
-			chipctl_reconfigure(slot->station.handle, slot->new_settings);
+			chipctl_reconfigure(slot->runner.handle, slot->new_settings);
 			chipctl_free(slot->new_settings);
 			slot->new_settings = NULL;
 			slot->settings_unconfirmed = true;
-			slot->station.due = 0;
+			slot->runner.due = 0;
 		}
 	}
 }
@@ -97,28 +97,28 @@ static void post_pictures(void)
 static bool has_turn(size_t device)
 {
 	return world.now >= world.wires[boards[slot_at(device)->board].bus].idle_until &&
-	       station_has_work(&slot_at(device)->station, world.now);
+	       runner_has_work(&slot_at(device)->runner, world.now);
 }
 
-static void serve_team(size_t first)
+static void serve_group(size_t first)
 {
-	struct station *stations[BOARDS];
+	struct device_runner *runners[BOARDS];
 	size_t members[BOARDS];
 	size_t count = 0;
 
 	for (size_t i = 0; i < device_count(); i++) {
-		if (world.show->config->devices[i].team == first && has_turn(i)) {
-			stations[count] = &slot_at(i)->station;
+		if (world.show->config->devices[i].latch_group == first && has_turn(i)) {
+			runners[count] = &slot_at(i)->runner;
 			members[count++] = i;
 		}
 	}
-	stations_step(stations, count, world.now);
+	runners_step(runners, count, world.now);
 	for (size_t i = 0; i < count; i++) {
 		struct slot *slot = slot_at(members[i]);
 
-		output_confirm(world.show, members[i], &stations[i]->report);
+		output_confirm(world.show, members[i], &runners[i]->report);
 		if (!slot->settings_unconfirmed || slot->new_settings ||
-		    stations[i]->report.failing || stations[i]->picture.only_looks)
+		    runners[i]->report.failing || runners[i]->picture.only_reads)
 			continue;
 		slot->settings_unconfirmed = false;
 		if (world.after_settings)
@@ -126,7 +126,7 @@ static void serve_team(size_t first)
 	}
 }
 
-/* Each team gets a turn, starting with any. */
+/* Each latch group gets a turn, starting with any. */
 static void serve(void)
 {
 	const size_t count = device_count();
@@ -134,7 +134,7 @@ static void serve(void)
 
 	for (size_t i = 0; i < count; i++) {
 		post_pictures();
-		serve_team((start + i) % count);
+		serve_group((start + i) % count);
 	}
 	post_pictures();
 }
@@ -144,11 +144,11 @@ static uint64_t next_work(void)
 	uint64_t due = NEVER;
 
 	for (size_t i = 0; i < device_count(); i++) {
-		const struct station *station = &slot_at(i)->station;
+		const struct device_runner *runner = &slot_at(i)->runner;
 		const uint64_t idle_until = world.wires[boards[slot_at(i)->board].bus].idle_until;
-		const uint64_t wanted = station_has_work(station, world.now) ? world.now
-					: station->picture.revision	     ? station->due
-									     : NEVER;
+		const uint64_t wanted = runner_has_work(runner, world.now) ? world.now
+					: runner->picture.revision	   ? runner->due
+									   : NEVER;
 
 		due = earlier(due, wanted > idle_until ? wanted : idle_until);
 	}
@@ -213,16 +213,16 @@ void world_start(const char *ini)
 
 static void free_slot(struct slot *slot)
 {
-	chipctl_free(slot->station.handle);
+	chipctl_free(slot->runner.handle);
 	chipctl_free(slot->new_settings);
 	free(slot);
 }
 
 static void dismiss(struct slot *slot)
 {
-	station_leave(&slot->station);
-	if (station_has_work(&slot->station, 0))
-		station_step(&slot->station, world.now);
+	runner_leave(&slot->runner);
+	if (runner_has_work(&slot->runner, 0))
+		runner_step(&slot->runner, world.now);
 	free_slot(slot);
 }
 
@@ -230,7 +230,7 @@ void world_reload(const char *ini)
 {
 	const size_t old_count = device_count();
 	struct slot *old_slots[BOARDS] = {NULL};
-	int map[MOST_DEVICES];
+	int map[MAX_DEVICES];
 
 	for (size_t i = 0; i < old_count; i++)
 		old_slots[i] = slot_at(i);
@@ -239,7 +239,7 @@ void world_reload(const char *ini)
 	show_render(world.show, world.now);
 	for (size_t i = 0; i < old_count; i++) {
 		if (map[i] == NO_DEVICE) {
-			station_darken(&old_slots[i]->station);
+			runner_darken(&old_slots[i]->runner);
 			dismiss(old_slots[i]);
 		}
 	}
@@ -276,7 +276,7 @@ void world_kill(void)
 	save(true);
 	for (size_t i = 0; i < device_count(); i++) {
 		/* So that it saves nothing. */
-		device_disconnect(slot_at(i)->station.handle);
+		device_disconnect(slot_at(i)->runner.handle);
 		free_slot(slot_at(i));
 	}
 	end();

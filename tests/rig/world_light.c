@@ -29,11 +29,11 @@ struct world_range world_expected(unsigned board, uint16_t level)
 	const double gamma = setting(board, "gamma");
 	const double current = world_current_ma(board);
 	const double exact = current * pow(level / 65535.0 * dimming.brightness / 65535.0, gamma) *
-			     dimming.ration / 65535.0;
+			     dimming.budget_scale / 65535.0;
 	const double step = current / 255;
 	/* With dimming=fine, brightness is rounded down to a step of an AW210xx's current. */
 	const double shortfall = board < AW9120 ? fmin(boards[board].step_ma, exact / 2) : 0;
-	const bool must_be_lit = dimming.ration == FULL_LEVEL;
+	const bool must_be_lit = dimming.budget_scale == FULL_LEVEL;
 
 	if (!level || !dimming.brightness)
 		return (struct world_range){0, 0};

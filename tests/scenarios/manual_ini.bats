@@ -42,7 +42,7 @@ words_of() {
 
 @test "ledd.ini(5) has each key, effect and shipped scene" {
 	mapfile -t names < <(
-		words_of scene/params.c 'look_keys\[\] ='
+		words_of scene/params.c 'scene_keys\[\] ='
 		words_of config/config.c 'keys\[\] ='
 		ledctl --json list | jq -r '.scenes[].name'
 	)

@@ -9,7 +9,7 @@
 #include "lib/private.h"
 #include "util/error.h"
 
-#define BUS_LONGEST_WRITE 64
+#define BUS_MAX_WRITE 64
 #define BUS_HOLDER_SIZE 32
 
 struct bus;
@@ -31,8 +31,8 @@ struct bus {
 	const struct bus_transport *transport; /* NULL while closed */
 	int fd;				       /* the node, which carries the locks */
 	uint8_t address;
-	size_t longest_write; /* data bytes in one transfer */
-	size_t longest_read;
+	size_t max_write; /* data bytes in one transfer */
+	size_t max_read;
 	unsigned long functions; /* I2C_FUNCS */
 	void *context;
 };

@@ -14,7 +14,7 @@
 
 #define CONSUMER "chipctl"
 /* The numbers have gaps: a Raspberry Pi 5 has 0 and 10 to 13. */
-#define MOST_CHIPS 64
+#define MAX_CHIPS 64
 
 struct wish {
 	char chip[PATH_MAX]; /* "" for any */
@@ -71,7 +71,7 @@ static int find_line(const char *name, struct gpio_v2_line_info *line, struct er
 
 	const bool by_path = strchr(wish.chip, '/') != NULL;
 
-	for (int i = 0; i < (by_path ? 1 : MOST_CHIPS); i++) {
+	for (int i = 0; i < (by_path ? 1 : MAX_CHIPS); i++) {
 		char path[32];
 
 		snprintf(path, sizeof(path), "/dev/gpiochip%d", i);

@@ -17,7 +17,7 @@ static int outcome(int32_t result)
 
 static int write_long(const struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
-	uint8_t bytes[1 + BUS_LONGEST_WRITE] = {reg};
+	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
 	struct i2c_msg message = {
 		.addr = bus->address, .len = (uint16_t)(1 + length), .buf = bytes};
 	struct i2c_rdwr_ioctl_data transfer = {.msgs = &message, .nmsgs = 1};
@@ -28,7 +28,7 @@ static int write_long(const struct bus *bus, uint8_t reg, const uint8_t *data, s
 
 static int i2cdev_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
-	if (length > bus->longest_write)
+	if (length > bus->max_write)
 		return -EMSGSIZE;
 	/* libi2c would cut a longer block without a word. */
 	if (length > I2C_SMBUS_BLOCK_MAX)
@@ -47,7 +47,7 @@ static int i2cdev_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t lengt
 {
 	int32_t result = 0;
 
-	if (length > bus->longest_read)
+	if (length > bus->max_read)
 		return -EMSGSIZE;
 	if (bus->functions & I2C_FUNC_SMBUS_READ_I2C_BLOCK) {
 		result = i2c_smbus_read_i2c_block_data(bus->fd, reg, (uint8_t)length, data);
@@ -136,12 +136,12 @@ int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *er
 		.transport = &i2cdev_transport,
 		.fd = fd,
 		.functions = functions,
-		.longest_write = longest(functions, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK,
-					 I2C_FUNC_SMBUS_WRITE_WORD_DATA),
-		.longest_read = longest(functions, I2C_FUNC_SMBUS_READ_I2C_BLOCK,
-					I2C_FUNC_SMBUS_READ_WORD_DATA),
+		.max_write = longest(functions, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK,
+				     I2C_FUNC_SMBUS_WRITE_WORD_DATA),
+		.max_read = longest(functions, I2C_FUNC_SMBUS_READ_I2C_BLOCK,
+				    I2C_FUNC_SMBUS_READ_WORD_DATA),
 	};
-	if ((functions & I2C_FUNC_I2C) && bus->longest_write == I2C_SMBUS_BLOCK_MAX)
-		bus->longest_write = BUS_LONGEST_WRITE;
+	if ((functions & I2C_FUNC_I2C) && bus->max_write == I2C_SMBUS_BLOCK_MAX)
+		bus->max_write = BUS_MAX_WRITE;
 	return 0;
 }

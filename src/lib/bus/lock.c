@@ -15,7 +15,7 @@
 #define PID_LIMIT ((off_t)1 << 22)
 #define POLL_INTERVAL (2 * MILLISECOND)
 /* So that an endless queue cannot keep us for ever. */
-#define MOST_WAITS 15
+#define MAX_WAITS 15
 
 static struct flock byte_range(off_t start, off_t length)
 {
@@ -84,7 +84,7 @@ int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], st
 
 		/* Each holder gets the whole wait, so that a queue that moves is waited for. */
 		if (pid != last_pid)
-			deadline = earlier(now + wait, start + MOST_WAITS * wait);
+			deadline = earlier(now + wait, start + MAX_WAITS * wait);
 		last_pid = pid;
 		if (now >= deadline)
 			return name_holder(pid, holder, error);

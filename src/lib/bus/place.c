@@ -7,7 +7,7 @@
 #include "util/text.h"
 
 #define HIGHEST_BUS 0xfffff
-#define MOST_LINKS 8
+#define MAX_LINKS 8
 
 int bus_check_name(const char *bus, struct error *error)
 {
@@ -24,7 +24,7 @@ static void follow_links(char path[PATH_MAX])
 {
 	char target[PATH_MAX];
 
-	for (int i = 0; i < MOST_LINKS; i++) {
+	for (int i = 0; i < MAX_LINKS; i++) {
 		const ssize_t length = readlink(path, target, sizeof(target) - 1);
 
 		if (length <= 0)

@@ -24,9 +24,9 @@ static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint
 
 static int simbus_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
-	uint8_t bytes[1 + BUS_LONGEST_WRITE] = {reg};
+	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
 
-	if (length > BUS_LONGEST_WRITE)
+	if (length > BUS_MAX_WRITE)
 		return -EMSGSIZE;
 	memcpy(bytes + 1, data, length);
 	return transfer(bus, bytes, 1 + length, NULL, 0);
@@ -91,8 +91,8 @@ int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *
 		.transport = &simbus_transport,
 		.fd = fd,
 		.context = file,
-		.longest_write = BUS_LONGEST_WRITE,
-		.longest_read = 32,
+		.max_write = BUS_MAX_WRITE,
+		.max_read = 32,
 	};
 	return 0;
 }
@@ -128,7 +128,7 @@ void simbus_pins(struct bus *bus, struct chipctl_pin *pins, unsigned count)
 
 int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument)
 {
-	static const enum sim_fault faults[] = {
+	static const enum sim_fault diagnostics[] = {
 		[CHIPCTL_SIM_OPEN] = SIM_LED_OPEN,	   [CHIPCTL_SIM_SHORT] = SIM_LED_SHORT,
 		[CHIPCTL_SIM_GOOD] = SIM_LED_GOOD,	   [CHIPCTL_SIM_HEAT] = SIM_TEMPERATURE,
 		[CHIPCTL_SIM_POWER_LOSS] = SIM_POWER_LOSS, [CHIPCTL_SIM_DIP] = SIM_VOLTAGE_DIP,
@@ -136,7 +136,7 @@ int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument)
 		[CHIPCTL_SIM_ENABLE] = SIM_ENABLE_PIN,
 	};
 	struct sim_bus *sim = sim_file_lock(bus->context);
-	const int result = sim_inject(sim, bus->address, faults[fault], argument, clock_now());
+	const int result = sim_inject(sim, bus->address, diagnostics[fault], argument, clock_now());
 
 	sim_file_unlock(bus->context);
 	return result;

@@ -12,10 +12,10 @@
 enum register_access {
 	REG_READ = 1 << 0,
 	REG_WRITE = 1 << 1,
-	REG_CLEARS = 1 << 2, /* reading it changes it */
-	REG_SURVEY = 1 << 3, /* read to learn what the chip holds; harmless to write again */
+	REG_CLEARS = 1 << 2,	/* reading it changes it */
+	REG_READ_BACK = 1 << 3, /* read to learn what the chip holds; harmless to write again */
 	REG_RW = REG_READ | REG_WRITE,
-	REG_STATE = REG_RW | REG_SURVEY,
+	REG_STATE = REG_RW | REG_READ_BACK,
 };
 
 enum register_naming {
@@ -56,7 +56,7 @@ enum {
 };
 
 /* Pattern slots. The IS31FL3196A has two engines, and the others one. */
-#define MOST_PATTERNS 2
+#define MAX_PATTERNS 2
 
 /* A cycle that the chip runs by itself. Its channels' levels are its peak. */
 struct pattern {
@@ -122,10 +122,10 @@ struct driver {
 	void (*follow_write)(const struct chip *chip, struct wanted *wanted, uint8_t address,
 			     uint16_t value);
 	/*
-	 * The light of a surveyed chip, from 0 to 1, and whether it is awake.
+	 * The light of a read-back chip, from 0 to 1, and whether it is awake.
 	 * NULL if its levels cannot be read.
 	 */
-	bool (*adopt)(const struct chip *chip, const struct shadow *held, double *light);
+	bool (*adopt)(const struct chip *chip, const struct shadow *cache, double *light);
 
 	/* Settings that contradict each other; `key` is set to one of them. */
 	int (*check_settings)(const struct chip *chip, const struct settings *settings,
@@ -150,11 +150,12 @@ struct driver {
 			      struct error *error);
 
 	/* The rest are NULL unless it runs programs. */
-	/* `duty` has the duty value for each cue. The program's channels are left to the caller. */
+	/* `duty` has the duty value for each keyframe. The program's channels are left to the
+	 * caller. */
 	int (*compile)(const struct chip *chip, const struct wanted *wanted,
-		       const struct chipctl_motion *motion, const uint16_t *duty,
+		       const struct chipctl_animation *animation, const uint16_t *duty,
 		       struct program *program, struct error *error);
-	bool (*holds_program)(const struct shadow *held);
+	bool (*holds_program)(const struct shadow *cache);
 	/* Opens its memory to be read, or closes it again, back to `before`. */
 	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
 	void (*plan_control)(enum chipctl_program_control control, const struct wanted *wanted,

@@ -6,7 +6,7 @@
 #include "util/channels.h"
 #include "util/text.h"
 
-#define LONGEST_TIME_US 31200000
+#define MAX_TIME_US 31200000
 
 static void describe_set(const struct chip *chip, const struct setting *setting, char *text,
 			 size_t size)
@@ -59,7 +59,7 @@ static bool parse_one(const struct setting *setting, const char *text, uint32_t 
 	if (!is_current(setting) && same_word(text, "auto"))
 		*value = TIME_UNSET;
 	else if (!is_current(setting) && parse_quantity(text, time_units, &amount) &&
-		 amount <= LONGEST_TIME_US)
+		 amount <= MAX_TIME_US)
 		*value = (uint32_t)amount;
 	else if (is_current(setting) && strchr(text, '%') &&
 		 parse_quantity(text, percent_units, &amount) && amount <= WHOLE_SHARE)

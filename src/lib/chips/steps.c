@@ -11,23 +11,24 @@ static void add(struct steps *steps, enum step_kind kind, unsigned address, unsi
 
 bool steps_put(struct steps *steps, unsigned address, unsigned value)
 {
-	if (shadow_is(&steps->held, address, value))
+	if (shadow_is(&steps->cache, address, value))
 		return false;
 	add(steps, STEP_REGISTER, address, value);
-	shadow_set(&steps->held, address, value);
+	shadow_set(&steps->cache, address, value);
 	return true;
 }
 
 bool steps_put_bits(struct steps *steps, unsigned address, unsigned mask, unsigned bits)
 {
-	const unsigned others = steps->held.known[address] ? steps->held.value[address] & ~mask : 0;
+	const unsigned others =
+		steps->cache.known[address] ? steps->cache.value[address] & ~mask : 0;
 
 	return steps_put(steps, address, others | bits);
 }
 
 bool steps_lower(struct steps *steps, unsigned address, unsigned value)
 {
-	if (steps->held.known[address] && steps->held.value[address] <= value)
+	if (steps->cache.known[address] && steps->cache.value[address] <= value)
 		return false;
 	return steps_put(steps, address, value);
 }
@@ -42,13 +43,13 @@ void steps_barrier(struct steps *steps)
 void steps_command(struct steps *steps, unsigned address, unsigned value)
 {
 	add(steps, STEP_COMMAND, address, value);
-	shadow_set(&steps->held, address, value);
+	shadow_set(&steps->cache, address, value);
 }
 
 void steps_latch(struct steps *steps, unsigned address)
 {
 	add(steps, STEP_LATCH, address, 0);
-	shadow_set(&steps->held, address, 0);
+	shadow_set(&steps->cache, address, 0);
 }
 
 void steps_wait(struct steps *steps, uint16_t microseconds)
@@ -58,7 +59,7 @@ void steps_wait(struct steps *steps, uint16_t microseconds)
 
 void steps_note(struct steps *steps, unsigned address, unsigned value)
 {
-	if (steps->held.value[address] != value)
+	if (steps->cache.value[address] != value)
 		add(steps, STEP_NOTE, address, value);
-	steps->held.value[address] = (uint16_t)value;
+	steps->cache.value[address] = (uint16_t)value;
 }

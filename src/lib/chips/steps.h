@@ -36,7 +36,7 @@ struct step {
 };
 
 struct steps {
-	struct shadow held; /* after the steps so far */
+	struct shadow cache; /* after the steps so far */
 	bool starts_engine;
 	size_t count;
 	struct step list[MAX_STEPS];

@@ -9,8 +9,8 @@ int device_begin_steps(struct chipctl_device *device, struct steps *steps)
 	int result = device_require_chip(device);
 
 	if (result == 0)
-		result = device_survey(device);
-	steps->held = device->held;
+		result = device_read_back(device);
+	steps->cache = device->cache;
 	steps->count = 0;
 	steps->starts_engine = false;
 	return result;
@@ -19,7 +19,7 @@ int device_begin_steps(struct chipctl_device *device, struct steps *steps)
 /* A fade starts from the remembered light, which on a sleeping chip is not showing. */
 static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
 {
-	const struct light_state *before = &device->memory.light;
+	const struct light_state *before = &device->saved.light;
 	struct wanted from;
 
 	wanted->fade_ms = device->light.fade_ms;
@@ -45,26 +45,27 @@ static int check_light(struct chipctl_device *device, const struct wanted *wante
 		      device->label, device->error.text);
 }
 
-/* Somebody may have set the engine up and never started it. A survey leaves this register out. */
+/* Somebody may have set the engine up and never started it. A read-back leaves this register out.
+ */
 static int ask_whether_running(struct chipctl_device *device, const struct wanted *wanted)
 {
 	const unsigned address = device->chip->run_register;
 	uint16_t value = 0;
 
-	if (!address || device->held.known[address] || wanted->restart ||
+	if (!address || device->cache.known[address] || wanted->restart ||
 	    !wanted->patterns[0].channels || wanted->patterns[0].repeat)
 		return 0;
 
 	const int result = device_read(device, address, &value, 1);
 
 	if (result == 0)
-		shadow_set(&device->held, address, value);
+		shadow_set(&device->cache, address, value);
 	return result;
 }
 
 static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 {
-	int result = device_survey(device);
+	int result = device_read_back(device);
 
 	if (result == 0)
 		result = ask_whether_running(device, wanted);
@@ -80,7 +81,7 @@ static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 
 static bool has_same_patterns(const struct light_state *a, const struct light_state *b)
 {
-	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++)
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
 		if (a->patterns[slot].channels != b->patterns[slot].channels ||
 		    memcmp(a->patterns[slot].time_ms, b->patterns[slot].time_ms,
 			   sizeof(a->patterns[slot].time_ms)) != 0)
@@ -102,7 +103,7 @@ static int make_plan(struct chipctl_device *device)
 	device_yield_to_levels(device);
 	device_want(device, &device->light, &wanted);
 	wanted.runs_already =
-		device->spares_engine && has_same_patterns(&device->light, &device->memory.light);
+		device->spares_engine && has_same_patterns(&device->light, &device->saved.light);
 	device->spares_engine = false;
 	add_fade(device, &wanted);
 	result = check_light(device, &wanted);
@@ -111,7 +112,7 @@ static int make_plan(struct chipctl_device *device)
 		result = plan_steps(device, &wanted);
 	/* Such a chip cannot be refreshed without restarting its pattern, so now is the time. */
 	if (result == 0 && device->plan.starts_engine && !device->chip->readable &&
-	    device->held.known[device->chip->enable_register]) {
+	    device->cache.known[device->chip->enable_register]) {
 		device_forget(device);
 		result = plan_steps(device, &wanted);
 	}
@@ -132,7 +133,7 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	device_time_patterns(device);
 	if (!device->transient) {
 		device_remember_levels(device);
-		device->memory.has_draw = false;
+		device->saved.has_draw = false;
 	}
 	return 0;
 }

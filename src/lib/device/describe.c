@@ -27,7 +27,7 @@ void device_copy_closed(struct chipctl_device *copy, const struct chipctl_device
 	copy->bus = (struct bus){0};
 	copy->folder_fd = copy->gpio_fd = -1;
 	copy->raised_gpio[0] = '\0';
-	copy->trail = NULL;
+	copy->draw_file = NULL;
 }
 
 struct chipctl_device *chipctl_clone(const struct chipctl_device *device)
@@ -62,7 +62,7 @@ void device_merge_settings(struct chipctl_device *device)
 {
 	device->settings = device->defaults;
 	device->settings_checked = false;
-	settings_overlay(&device->settings, &device->memory.settings);
+	settings_overlay(&device->settings, &device->saved.settings);
 	settings_overlay(&device->settings, &device->configured);
 	settings_overlay(&device->settings, &device->given);
 }
@@ -77,8 +77,8 @@ static int set_chip(struct chipctl_device *device, const char *name)
 	device->address = device->chip->addresses[0];
 	device->force = false;
 	device->given = device->configured = (struct settings){0};
-	device->memory = (struct memory){0};
-	device->light = device->memory.light;
+	device->saved = (struct saved_state){0};
+	device->light = device->saved.light;
 	settings_default(device->chip, &device->defaults);
 	device_merge_settings(device);
 	return 0;

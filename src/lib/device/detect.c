@@ -46,7 +46,7 @@ static int examine(struct chipctl_device *probe, struct chipctl_finding *finding
 	result = device_probe(probe);
 	if (result < 0)
 		return result;
-	if (chip->readable && bus->longest_read >= chip->register_bytes)
+	if (chip->readable && bus->max_read >= chip->register_bytes)
 		return read_id(probe, finding);
 
 	const bool probed = bus->transport->probe(bus) != -EOPNOTSUPP;

@@ -7,7 +7,7 @@
 
 #define BUS_NAME_SIZE 256
 /* What any chip needs after any write, or after its enable pin rises: the AW9120's start. */
-#define LONGEST_SETTLE_US 5000
+#define MAX_SETTLE_US 5000
 
 /* The light as asked for. */
 struct light_state {
@@ -16,7 +16,7 @@ struct light_state {
 	uint16_t asked[CHIPCTL_MAX_CHANNELS];
 	struct chipctl_dimming dimming;
 	bool asleep;
-	struct pattern patterns[MOST_PATTERNS];
+	struct pattern patterns[MAX_PATTERNS];
 	struct program program;
 	/* For the next commit only. */
 	bool restart;
@@ -24,7 +24,7 @@ struct light_state {
 };
 
 /* What outlasts a command, in the runtime folder. */
-struct memory {
+struct saved_state {
 	struct settings settings;
 	struct light_state light;
 	bool has_draw;
@@ -54,8 +54,8 @@ struct chipctl_device {
 	bool settings_checked;
 
 	bool recalled;
-	struct memory memory;
-	bool memory_changed;
+	struct saved_state saved;
+	bool saved_changed;
 	bool transient;
 	bool refused; /* the last commit, whose settings are then not to be remembered */
 
@@ -64,19 +64,19 @@ struct chipctl_device {
 	int gpio_fd;
 	char raised_gpio[GPIO_NAME_SIZE]; /* the line that we hold high */
 	char state_name[96];
-	char trail_name[96];
-	struct trail *trail; /* NULL until a draw is noted */
+	char draw_file_name[96];
+	struct draw_file *draw_file; /* NULL until a draw is noted */
 	unsigned lock_wait_ms;
 	char holder[BUS_HOLDER_SIZE];
 	bool identified;
-	bool surveyed;
+	bool has_read_back;
 	/* We have written its enable bit, which would hide a reset that came just before. */
 	bool needs_second_look;
 	bool owes_restart;  /* a commit that was to start an engine has not got through */
 	bool spares_engine; /* the next commit, if its patterns are those of the last */
 	uint64_t engine_started_at;
 	bool notes_changed;
-	struct shadow held;
+	struct shadow cache;
 	struct steps plan; /* of the commit that is under way */
 	size_t first_latch;
 	struct chipctl_identity identity;
@@ -123,7 +123,7 @@ int device_probe(struct chipctl_device *device);
 int device_check_id(struct chipctl_device *device);
 /* These two do nothing if it was done, and nothing has failed since. */
 int device_identify(struct chipctl_device *device);
-int device_survey(struct chipctl_device *device);
+int device_read_back(struct chipctl_device *device);
 
 /* Starts them from what the chip holds. */
 int device_begin_steps(struct chipctl_device *device, struct steps *steps);
@@ -161,17 +161,20 @@ void device_yield_to_levels(struct chipctl_device *device);
 int runtime_open(bool create, char *path, size_t size, struct error *error);
 
 void state_name_files(struct chipctl_device *device);
-/* A damaged file counts as none. Whoever `holds_lock` sets it aside, and clears a trail away. */
+/* A damaged file counts as none. Whoever `holds_lock` sets it aside, and clears a draw file away.
+ */
 int state_load(struct chipctl_device *device, int folder_fd, bool holds_lock);
 int state_save(struct chipctl_device *device);
-/* Saves what has changed, which leaves no need for the trail. */
+/* Saves what has changed, which leaves no need for the draw file. */
 int state_close(struct chipctl_device *device);
 /* The text of a state file. */
-int state_parse(const struct chip *chip, char *text, struct memory *memory, struct error *error);
-void state_format(const struct chip *chip, const struct memory *memory, char *text, size_t size);
+int state_parse(const struct chip *chip, char *text, struct saved_state *saved,
+		struct error *error);
+void state_format(const struct chip *chip, const struct saved_state *saved, char *text,
+		  size_t size);
 
-/* Sets the draw and the sent levels. Fails as kept_read() does. */
-int trail_read(const struct chipctl_device *device, int folder_fd, struct memory *memory);
-void trail_note_sent(struct chipctl_device *device);
+/* Sets the draw and the sent levels. Fails as state_file_read() does. */
+int draw_file_read(const struct chipctl_device *device, int folder_fd, struct saved_state *saved);
+void draw_file_note_sent(struct chipctl_device *device);
 /* Leaves the file. */
-void trail_let_go(struct chipctl_device *device);
+void draw_file_unmap(struct chipctl_device *device);

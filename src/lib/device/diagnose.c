@@ -37,18 +37,18 @@ static void make_test_settings(const struct chipctl_device *device, struct setti
 /* A chip that has stopped or been reset finds no fault, which must not pass for good LEDs. */
 static int check_test_ran(struct chipctl_device *device)
 {
-	const struct shadow sent = device->held;
+	const struct shadow sent = device->cache;
 
 	device_forget(device);
 
-	const int result = device_survey(device);
-	bool lost = !(device->held.value[device->chip->enable_register] & 1);
+	const int result = device_read_back(device);
+	bool lost = !(device->cache.value[device->chip->enable_register] & 1);
 
 	if (result < 0)
 		return result;
 	for (unsigned address = 0; address < SHADOW_NOTES; address++)
 		lost |= sent.known[address] && sent.value[address] &&
-			shadow_is(&device->held, address, 0);
+			shadow_is(&device->cache, address, 0);
 	if (!lost)
 		return 0;
 	/* The reset may have come in the middle of this survey. */
@@ -102,7 +102,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 	if (result < 0)
 		return result;
 	/* Were we killed, the next command would otherwise adopt the test's light. */
-	if (!device->memory.light.known) {
+	if (!device->saved.light.known) {
 		device_remember_levels(device);
 		state_save(device);
 	}

@@ -33,9 +33,8 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
 	struct chipctl_device dummy;
 
 	device_copy_closed(&dummy, device);
-	dummy.bus = (struct bus){.transport = &nowhere,
-				 .longest_write = BUS_LONGEST_WRITE,
-				 .longest_read = BUS_LONGEST_WRITE};
+	dummy.bus = (struct bus){
+		.transport = &nowhere, .max_write = BUS_MAX_WRITE, .max_read = BUS_MAX_WRITE};
 	dummy.settings.enable_gpio[0] = '\0';
 	dummy.identified = true;
 	dummy.trace = NULL;

@@ -1,4 +1,5 @@
-/* Whether a chip's engine can run a motion beside the rest of a picture. Nothing here is sent. */
+/* Whether a chip's engine can run an animation beside the rest of a picture. Nothing here is sent.
+ */
 #include <math.h>
 #include <string.h>
 
@@ -39,7 +40,7 @@ static int check_times(const struct chip *chip, const uint32_t *asked, const uin
 	return 0;
 }
 
-static int add_cycle(const struct chipctl_device *device, const struct chipctl_motion *motion,
+static int add_cycle(const struct chipctl_device *device, const struct chipctl_animation *animation,
 		     struct chipctl_engines *engines, struct chipctl_grant *grant,
 		     struct error *why)
 {
@@ -48,13 +49,13 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_m
 	uint32_t times[PHASES];
 	unsigned slot = 0;
 
-	memcpy(times, motion->times_ms, sizeof(times));
+	memcpy(times, animation->times_ms, sizeof(times));
 	chip->driver->fit_times(chip, 255, times);
-	if (!motion->tolerant && (check_times(chip, motion->times_ms, times, why) < 0 ||
-				  check_shape_settings(device, why) < 0))
+	if (!animation->tolerant && (check_times(chip, animation->times_ms, times, why) < 0 ||
+				     check_shape_settings(device, why) < 0))
 		return -EINVAL;
 	while (slot < chip->pattern_engines && engines->cycles[slot].channels &&
-	       !(motion->in_step &&
+	       !(animation->in_step &&
 		 memcmp(engines->cycles[slot].times_ms, times, sizeof(times)) == 0))
 		slot++;
 	if (slot == chip->pattern_engines)
@@ -67,24 +68,26 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_m
 	return 0;
 }
 
-static int add_program(const struct chipctl_device *device, const struct chipctl_motion *motion,
-		       const struct wanted *steady, struct chipctl_picture *picture,
-		       struct chipctl_grant *grant, struct error *why)
+static int add_program(const struct chipctl_device *device,
+		       const struct chipctl_animation *animation, const struct wanted *steady,
+		       struct chipctl_picture *picture, struct chipctl_grant *grant,
+		       struct error *why)
 {
 	struct chipctl_engines *engines = &picture->engines;
-	uint16_t duty[CHIPCTL_MOST_CUES];
+	uint16_t duty[CHIPCTL_MAX_KEYFRAMES];
 	struct program program;
 
 	if (engines->programmed)
 		return device_refuse_busy(device, "is busy with", engines->programmed, why);
-	for (size_t i = 0; i < motion->cue_count && i < CHIPCTL_MOST_CUES; i++)
-		duty[i] = device_duty(device, steady, picture->dimming, motion->cues[i].level);
-	if (device->chip->driver->compile(device->chip, steady, motion, duty, &program, why) < 0)
+	for (size_t i = 0; i < animation->keyframe_count && i < CHIPCTL_MAX_KEYFRAMES; i++)
+		duty[i] = device_duty(device, steady, picture->dimming,
+				      animation->keyframes[i].level);
+	if (device->chip->driver->compile(device->chip, steady, animation, duty, &program, why) < 0)
 		return -EINVAL;
 	engines->programmed = grant->channels;
 	engines->word_count = program.count;
 	memcpy(engines->words, program.words, sizeof(engines->words));
-	grant->cycle_ms = motion->cycle_ms;
+	grant->cycle_ms = animation->cycle_ms;
 	grant->signature = hash_bytes(HASH_START, program.words, sizeof(program.words));
 	return 0;
 }
@@ -116,20 +119,21 @@ static int check_light(const struct chip *chip, const struct wanted *steady,
 }
 
 int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *picture,
-		const struct chipctl_motion *motion, struct chipctl_grant *grant, struct error *why)
+		const struct chipctl_animation *animation, struct chipctl_grant *grant,
+		struct error *why)
 {
 	const struct chip *chip = device->chip;
 	struct chipctl_picture fitted = *picture;
-	struct chipctl_grant granted = {.cycle_ms = motion->cycle_ms};
-	struct light_state before = device->memory.light;
+	struct chipctl_grant granted = {.cycle_ms = animation->cycle_ms};
+	struct light_state before = device->saved.light;
 	struct light_state after = before;
 	struct wanted steady;
 	struct wanted moving;
 
-	if (!chip->driver->compile && !motion->is_envelope)
+	if (!chip->driver->compile && !animation->is_envelope)
 		return refuse(why, "the %s's engine can only breathe and blink", chip->name);
 	for (unsigned i = 0; i < chip->channels; i++)
-		granted.channels |= picture->level[i] ? motion->channels & channel_bit(i) : 0;
+		granted.channels |= picture->level[i] ? animation->channels & channel_bit(i) : 0;
 	if (!granted.channels) {
 		*grant = granted;
 		return 0;
@@ -140,14 +144,14 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 	device_want(device, &before, &steady);
 	if (result == 0)
 		result = chip->driver->compile
-				 ? add_program(device, motion, &steady, &fitted, &granted, why)
-				 : add_cycle(device, motion, &fitted.engines, &granted, why);
+				 ? add_program(device, animation, &steady, &fitted, &granted, why)
+				 : add_cycle(device, animation, &fitted.engines, &granted, why);
 	if (result == 0)
 		result = device_lay_picture(device, &fitted, &after, why);
 	device_want(device, &after, &moving);
 	if (result == 0 && !chip->driver->compile)
 		result = chip->driver->check_patterns(chip, &moving, why);
-	if (result == 0 && !motion->tolerant)
+	if (result == 0 && !animation->tolerant)
 		result = check_light(chip, &steady, &moving, granted.channels, why);
 	if (result < 0)
 		return result;

@@ -33,9 +33,10 @@ static bool draws_regardless(const struct chip *chip, const struct wanted *wante
 	return wanted->duty[channel] == 0 && chip->driver->draw(chip, wanted, channel) > 0;
 }
 
-static uint16_t round_duty(double exact, uint16_t ration)
+static uint16_t round_duty(double exact, uint16_t budget_scale)
 {
-	return (uint16_t)((exact < 1 ? 1 : (uint32_t)(exact + 0.5)) * ration / CHIPCTL_LEVEL_MAX);
+	return (uint16_t)((exact < 1 ? 1 : (uint32_t)(exact + 0.5)) * budget_scale /
+			  CHIPCTL_LEVEL_MAX);
 }
 
 uint16_t device_duty(const struct chipctl_device *device, const struct wanted *wanted,
@@ -43,7 +44,8 @@ uint16_t device_duty(const struct chipctl_device *device, const struct wanted *w
 {
 	if (!level || !dimming.brightness)
 		return 0;
-	return round_duty(light_of_level(device, level) * wanted->dimmed_duty, dimming.ration);
+	return round_duty(light_of_level(device, level) * wanted->dimmed_duty,
+			  dimming.budget_scale);
 }
 
 void device_want(const struct chipctl_device *device, const struct light_state *light,
@@ -55,7 +57,7 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 
 	*wanted = (struct wanted){
 		.settings = &device->settings,
-		.written_by_hand = device->memory.written_by_hand,
+		.written_by_hand = device->saved.written_by_hand,
 		.asleep = light->asleep,
 		.patterns = light->patterns,
 		.program = &light->program,
@@ -67,7 +69,7 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 		wanted->full_duty *
 		(driver->dim_current ? driver->dim_current(chip, wanted, brightness) : brightness);
 
-	const double ration = light->dimming.ration / (double)CHIPCTL_LEVEL_MAX;
+	const double budget_scale = light->dimming.budget_scale / (double)CHIPCTL_LEVEL_MAX;
 
 	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++) {
 		if (!light->level[i])
@@ -75,12 +77,14 @@ void device_want(const struct chipctl_device *device, const struct light_state *
 
 		const double exact = light_of_level(device, light->level[i]) * wanted->dimmed_duty;
 
-		wanted->duty[i] = round_duty(exact, light->dimming.ration);
-		if (light->dimming.ration && draws_regardless(chip, wanted, i))
+		wanted->duty[i] = round_duty(exact, light->dimming.budget_scale);
+		if (light->dimming.budget_scale && draws_regardless(chip, wanted, i))
 			wanted->duty[i] = 1;
 		/* Only the budget may darken what is lit. */
 		wanted->exact_duty[i] =
-			ration < 1 && exact * ration * wanted->full_duty < 1 ? 0 : exact * ration;
+			budget_scale < 1 && exact * budget_scale * wanted->full_duty < 1
+				? 0
+				: exact * budget_scale;
 	}
 }
 
@@ -113,10 +117,10 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 
 uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
 {
-	const struct light_state *light = &device->memory.light;
+	const struct light_state *light = &device->saved.light;
 
-	if (device->memory.has_draw)
-		return device->memory.draw;
+	if (device->saved.has_draw)
+		return device->saved.draw;
 	return light->known && !light->asleep ? device_draw(device, light) : 0;
 }
 
@@ -128,12 +132,12 @@ static int adopt_light(struct chipctl_device *device)
 	int result = device_require_chip(device);
 
 	if (result == 0 && chip->driver->adopt)
-		result = device_survey(device);
+		result = device_read_back(device);
 	if (result < 0)
 		return result;
 	device->light = (struct light_state){.known = true, .dimming = CHIPCTL_UNDIMMED};
 	if (chip->driver->adopt)
-		device->light.asleep = !chip->driver->adopt(chip, &device->held, light);
+		device->light.asleep = !chip->driver->adopt(chip, &device->cache, light);
 	for (unsigned i = 0; i < chip->channels; i++)
 		device->light.level[i] = device->light.asked[i] =
 			device_level_of_light(device, light[i]);
@@ -198,14 +202,14 @@ void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming d
 
 void device_remember_levels(struct chipctl_device *device)
 {
-	device->memory.light = device->light;
-	device->memory_changed = true;
+	device->saved.light = device->light;
+	device->saved_changed = true;
 }
 
 void chipctl_revert(struct chipctl_device *device)
 {
-	if (device->memory.light.known)
-		device->light = device->memory.light;
+	if (device->saved.light.known)
+		device->light = device->saved.light;
 }
 
 void chipctl_set_transient(struct chipctl_device *device, bool transient)

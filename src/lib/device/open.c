@@ -115,7 +115,7 @@ void device_disconnect(struct chipctl_device *device)
 		device->bus.transport->close(&device->bus);
 	device->bus = (struct bus){0};
 	device_release_enable(device);
-	trail_let_go(device);
+	draw_file_unmap(device);
 	if (device->folder_fd >= 0)
 		close(device->folder_fd);
 	device->folder_fd = -1;
@@ -160,7 +160,7 @@ static int check_adapter(struct chipctl_device *device)
 {
 	const size_t needed = device->chip->register_bytes;
 
-	if (device->bus.longest_write >= needed && device->bus.longest_read >= needed)
+	if (device->bus.max_write >= needed && device->bus.max_read >= needed)
 		return 0;
 	return fail(
 		&device->error, EOPNOTSUPP,
@@ -212,7 +212,7 @@ int chipctl_open(struct chipctl_device *device)
 
 static bool has_settings_to_remember(const struct chipctl_device *device)
 {
-	const struct settings *remembered = &device->memory.settings;
+	const struct settings *remembered = &device->saved.settings;
 
 	for (size_t id = 0; id < SETTING_COUNT; id++)
 		if (device->given.named[id] &&
@@ -231,8 +231,8 @@ int chipctl_close(struct chipctl_device *device)
 		return 0;
 	if (has_settings_to_remember(device) && !device->refused &&
 	    settings_check(device->chip, &device->settings, &key, &unused) == 0) {
-		settings_overlay(&device->memory.settings, &device->given);
-		device->memory_changed = true;
+		settings_overlay(&device->saved.settings, &device->given);
+		device->saved_changed = true;
 	}
 
 	const int result = device_blame(device, state_close(device));

@@ -23,7 +23,7 @@ static uint64_t with_neighbours(const struct chip *chip, uint64_t channels)
 
 void light_take_back(struct light_state *light, uint64_t channels)
 {
-	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++)
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
 		light->patterns[slot].channels &= ~channels;
 	light->program.channels &= ~channels;
 }
@@ -35,7 +35,7 @@ void device_end_counted_patterns(struct chipctl_device *device)
 	const uint64_t last_share =
 		value[value[SETTING_PATTERN_END] ? SETTING_PATTERN_MAX : SETTING_PATTERN_MIN];
 
-	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		struct pattern *pattern = &light->patterns[slot];
 
 		if (!pattern->channels || !pattern->ends_at ||
@@ -93,7 +93,7 @@ static uint64_t longest_delay_ms(const struct chipctl_device *device, uint64_t c
 
 void device_time_patterns(struct chipctl_device *device)
 {
-	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		struct pattern *pattern = &device->light.patterns[slot];
 		uint32_t times[PHASES];
 

@@ -91,7 +91,7 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 			      const struct chipctl_picture *picture)
 {
-	struct light_state light = device->memory.light;
+	struct light_state light = device->saved.light;
 	struct error unused;
 
 	memcpy(light.level, picture->level, sizeof(light.level));

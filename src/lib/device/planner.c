@@ -19,16 +19,16 @@ static unsigned longest_run(const struct chipctl_device *device)
 
 	if (!device->chip->takes_blocks)
 		return 1;
-	return (unsigned)(burst < device->bus.longest_write ? burst : device->bus.longest_write);
+	return (unsigned)(burst < device->bus.max_write ? burst : device->bus.max_write);
 }
 
 /* Whether a write can run across this register by sending what it holds. */
 static bool can_bridge(const struct chipctl_device *device, unsigned address)
 {
 	const struct register_row *row =
-		device->held.known[address] ? chip_register(device->chip, address) : NULL;
+		device->cache.known[address] ? chip_register(device->chip, address) : NULL;
 
-	return row && (row->access & REG_SURVEY);
+	return row && (row->access & REG_READ_BACK);
 }
 
 /* Sets run[a] to the length of the cheapest way's write that starts at a changed address a. */
@@ -85,7 +85,7 @@ static int flush(struct chipctl_device *device, struct batch *batch)
 	choose_runs(device, batch, run);
 	for (unsigned address = batch->first; address < batch->end; address++)
 		if (!batch->changes[address])
-			batch->value[address] = device->held.value[address];
+			batch->value[address] = device->cache.value[address];
 
 	for (unsigned address = batch->first; address < batch->end;) {
 		const unsigned length = run[address];
@@ -112,12 +112,12 @@ static void gather(struct batch *batch, const struct step *step)
 
 static void take_note(struct chipctl_device *device, unsigned address, uint16_t value)
 {
-	device->held.value[address] = value;
-	trail_note_sent(device);
-	if (address < SHADOW_NOTES || device->memory.notes[address - SHADOW_NOTES] == value)
+	device->cache.value[address] = value;
+	draw_file_note_sent(device);
+	if (address < SHADOW_NOTES || device->saved.notes[address - SHADOW_NOTES] == value)
 		return;
-	device->memory.notes[address - SHADOW_NOTES] = value;
-	device->memory_changed = device->notes_changed = true;
+	device->saved.notes[address - SHADOW_NOTES] = value;
+	device->saved_changed = device->notes_changed = true;
 }
 
 static bool is_latch(const struct steps *steps, size_t index, size_t end)
@@ -159,9 +159,9 @@ int device_run_part(struct chipctl_device *device, const struct steps *steps, si
 
 void device_steps_done(struct chipctl_device *device, const struct steps *steps)
 {
-	device->held = steps->held;
+	device->cache = steps->cache;
 	for (unsigned address = SHADOW_NOTES; address < SHADOW_NOTES + NOTE_COUNT; address++)
-		take_note(device, address, device->held.value[address]);
+		take_note(device, address, device->cache.value[address]);
 }
 
 int device_run_steps(struct chipctl_device *device, const struct steps *steps)

@@ -27,7 +27,7 @@ int device_raise_enable(struct chipctl_device *device)
 {
 	const char *line = device->settings.enable_gpio;
 	/* A simulated pin is low only if we have put it so. */
-	bool was_high = !device->memory.powered_down;
+	bool was_high = !device->saved.powered_down;
 	const uint16_t standby = 0;
 	int result = 0;
 
@@ -48,12 +48,12 @@ int device_raise_enable(struct chipctl_device *device)
 	if (result < 0)
 		return device_blame(device, result);
 	if (!was_high || chipctl_is_simulated(device)) {
-		device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
+		device->bus.transport->wait(&device->bus, MAX_SETTLE_US);
 		device_forget(device);
 	}
 	memcpy(device->raised_gpio, line, sizeof(device->raised_gpio));
-	device->memory_changed |= device->memory.powered_down;
-	device->memory.powered_down = false;
+	device->saved_changed |= device->saved.powered_down;
+	device->saved.powered_down = false;
 	return 0;
 }
 
@@ -95,7 +95,7 @@ int chipctl_power_down(struct chipctl_device *device)
 	if (result < 0)
 		return result;
 	device->raised_gpio[0] = '\0';
-	device->memory.powered_down = device->memory_changed = true;
+	device->saved.powered_down = device->saved_changed = true;
 	device_forget(device);
 	return 0;
 }
@@ -116,9 +116,9 @@ int chipctl_reset(struct chipctl_device *device)
 		return sent;
 	device->light =
 		(struct light_state){.known = true, .asleep = true, .dimming = CHIPCTL_UNDIMMED};
-	memset(device->memory.written_by_hand, 0, sizeof(device->memory.written_by_hand));
-	memset(device->memory.notes, 0, sizeof(device->memory.notes));
+	memset(device->saved.written_by_hand, 0, sizeof(device->saved.written_by_hand));
+	memset(device->saved.notes, 0, sizeof(device->saved.notes));
 	device_remember_levels(device);
-	device->memory.has_draw = false;
+	device->saved.has_draw = false;
 	return 0;
 }

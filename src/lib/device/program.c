@@ -68,7 +68,7 @@ static int send_control(struct chipctl_device *device, enum chipctl_program_cont
 	if (result < 0)
 		return result;
 	if (control != CHIPCTL_PROGRAM_HOLD && control != CHIPCTL_PROGRAM_CLEAR &&
-	    !device->chip->driver->holds_program(&steps.held))
+	    !device->chip->driver->holds_program(&steps.cache))
 		return fail(&device->error, ENOEXEC, "%s: %s", device->label,
 			    device->light.asleep
 				    ? "the chip is asleep; wake it first"
@@ -140,7 +140,7 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 	if (result < 0)
 		return result;
 
-	const struct shadow before = steps.held;
+	const struct shadow before = steps.cache;
 
 	device->chip->driver->plan_window(&before, true, &steps);
 	result = device_run_steps(device, &steps);

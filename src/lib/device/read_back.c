@@ -57,38 +57,38 @@ int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *ide
 	return 0;
 }
 
-static int survey_run(struct chipctl_device *device, unsigned first, unsigned end)
+static int read_back_run(struct chipctl_device *device, unsigned first, unsigned end)
 {
-	const int result = device_read(device, first, &device->held.value[first], end - first);
+	const int result = device_read(device, first, &device->cache.value[first], end - first);
 
 	for (unsigned address = first; result == 0 && address < end; address++)
-		device->held.known[address] = true;
+		device->cache.known[address] = true;
 	return result;
 }
 
-int device_survey(struct chipctl_device *device)
+int device_read_back(struct chipctl_device *device)
 {
 	int result = device_identify(device);
 	unsigned first = 0;
 	unsigned end = 0;
 
-	if (result < 0 || device->surveyed)
+	if (result < 0 || device->has_read_back)
 		return result;
 	for (const struct register_row *row = device->chip->registers; row->name; row++) {
-		if (!(row->access & REG_SURVEY))
+		if (!(row->access & REG_READ_BACK))
 			continue;
 		if (row->address != end) {
-			result = survey_run(device, first, end);
+			result = read_back_run(device, first, end);
 			if (result < 0)
 				return result;
 			first = row->address;
 		}
 		end = row->address + row->count;
 	}
-	result = survey_run(device, first, end);
+	result = read_back_run(device, first, end);
 	for (unsigned i = 0; i < NOTE_COUNT; i++)
-		shadow_set(&device->held, SHADOW_NOTES + i, device->memory.notes[i]);
-	device->surveyed = result == 0;
+		shadow_set(&device->cache, SHADOW_NOTES + i, device->saved.notes[i]);
+	device->has_read_back = result == 0;
 	return result;
 }
 
@@ -112,9 +112,9 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 	/* Standby stops the engine, whatever its registers say. */
 	if (found & CHIPCTL_FLAG_STANDBY)
 		found &= ~(unsigned)CHIPCTL_FLAG_PATTERN_RUNNING;
-	*flags = found | device->memory.flags;
-	device->memory_changed |= device->memory.flags != 0;
-	device->memory.flags = 0;
+	*flags = found | device->saved.flags;
+	device->saved_changed |= device->saved.flags != 0;
+	device->saved.flags = 0;
 	return 0;
 }
 
@@ -122,8 +122,8 @@ void chipctl_keep_flags(struct chipctl_device *device, unsigned flags)
 {
 	for (const struct flag_row *row = device->chip->flags; row->flag; row++) {
 		if (row->clears && (flags & row->flag)) {
-			device->memory.flags |= row->flag;
-			device->memory_changed = true;
+			device->saved.flags |= row->flag;
+			device->saved_changed = true;
 		}
 	}
 }

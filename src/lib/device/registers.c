@@ -193,7 +193,7 @@ static void follow_level(struct chipctl_device *device, unsigned address, uint16
 					  device_level_of_light(
 						  device, after.duty[i] / (double)after.full_duty));
 			device_remember_levels(device);
-			device->memory.has_draw = false;
+			device->saved.has_draw = false;
 		}
 	}
 }
@@ -217,9 +217,9 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 	result = device_write(device, ref.address, &whole, 1);
 	if (result < 0)
 		return result;
-	device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
+	device->bus.transport->wait(&device->bus, MAX_SETTLE_US);
 	follow_level(device, ref.address, whole);
-	device->memory.written_by_hand[ref.address] = device->memory_changed = true;
+	device->saved.written_by_hand[ref.address] = device->saved_changed = true;
 	device_forget(device);
 	return 0;
 }

@@ -17,11 +17,11 @@
 #include "util/text.h"
 
 #define STATE_HEADER "chipctl-state 1"
-#define MOST_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
+#define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
 
 struct numbers {
 	size_t count;
-	uint64_t list[MOST_NUMBERS];
+	uint64_t list[MAX_NUMBERS];
 };
 
 static void add_words(struct numbers *numbers, const uint16_t *words, size_t count)
@@ -54,8 +54,9 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 	put_line(text, size, "asked", &numbers);
 	put_line(text, size, "dimmed",
 		 &(struct numbers){
-			 3, {light->dimming.brightness, light->dimming.ration, light->asleep}});
-	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
+			 3,
+			 {light->dimming.brightness, light->dimming.budget_scale, light->asleep}});
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &light->patterns[slot];
 		const uint32_t *times = pattern->time_ms;
 
@@ -77,7 +78,7 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 	}
 }
 
-void state_format(const struct chip *chip, const struct memory *memory, char *text, size_t size)
+void state_format(const struct chip *chip, const struct saved_state *saved, char *text, size_t size)
 {
 	const struct setting *setting = NULL;
 	char value[CHIPCTL_SETTING_SIZE];
@@ -85,28 +86,27 @@ void state_format(const struct chip *chip, const struct memory *memory, char *te
 
 	snprintf(text, size, STATE_HEADER "\nchip %s\n", chip->name);
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
-		if (memory->settings.named[setting->id]) {
-			settings_format(chip, setting, &memory->settings, value);
+		if (saved->settings.named[setting->id]) {
+			settings_format(chip, setting, &saved->settings, value);
 			text_append(text, size, "%s %s\n", setting->key, value);
 		}
 	}
-	if (memory->light.known)
-		format_light(chip, &memory->light, text, size);
+	if (saved->light.known)
+		format_light(chip, &saved->light, text, size);
 	if (chip->shadow_levels) {
-		add_words(&numbers, memory->sent, chip->channels);
+		add_words(&numbers, saved->sent, chip->channels);
 		put_line(text, size, "sent", &numbers);
 	}
-	if (memory->has_draw)
-		put_line(text, size, "draw", &(struct numbers){1, {memory->draw}});
-	for (size_t address = 0; address < ARRAY_SIZE(memory->written_by_hand); address++)
-		if (memory->written_by_hand[address])
+	if (saved->has_draw)
+		put_line(text, size, "draw", &(struct numbers){1, {saved->draw}});
+	for (size_t address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
+		if (saved->written_by_hand[address])
 			numbers.list[numbers.count++] = address;
 	if (numbers.count)
 		put_line(text, size, "by-hand", &numbers);
 	put_line(text, size, "notes",
-		 &(struct numbers){4,
-				   {memory->flags, memory->powered_down, memory->notes[0],
-				    memory->notes[1]}});
+		 &(struct numbers){
+			 4, {saved->flags, saved->powered_down, saved->notes[0], saved->notes[1]}});
 	text_append(text, size, "end\n");
 }
 
@@ -116,7 +116,7 @@ static bool parse_numbers(char *text, struct numbers *numbers)
 	for (const char *item = NULL; (item = strsep(&text, " "));) {
 		uint64_t number = 0;
 
-		if (!*item || strlen(item) > 16 || numbers->count == MOST_NUMBERS)
+		if (!*item || strlen(item) > 16 || numbers->count == MAX_NUMBERS)
 			return false;
 		for (; *item; item++) {
 			if (hex_digit(*item) < 0)
@@ -139,34 +139,34 @@ static bool take_words(const uint64_t *numbers, size_t count, uint16_t *words)
 }
 
 static bool take_levels(const struct chip *chip, const struct numbers *numbers,
-			struct memory *memory)
+			struct saved_state *saved)
 {
-	memory->light.known = true;
+	saved->light.known = true;
 	return numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, memory->light.level);
+	       take_words(numbers->list, numbers->count, saved->light.level);
 }
 
 static bool take_asked(const struct chip *chip, const struct numbers *numbers,
-		       struct memory *memory)
+		       struct saved_state *saved)
 {
 	return numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, memory->light.asked);
+	       take_words(numbers->list, numbers->count, saved->light.asked);
 }
 
 static bool take_dimmed(const struct chip *chip, const struct numbers *numbers,
-			struct memory *memory)
+			struct saved_state *saved)
 {
 	uint16_t words[3] = {0};
 	const bool good = numbers->count == 3 && take_words(numbers->list, 3, words);
 
 	(void)chip;
-	memory->light.dimming = (struct chipctl_dimming){words[0], words[1]};
-	memory->light.asleep = words[2];
+	saved->light.dimming = (struct chipctl_dimming){words[0], words[1]};
+	saved->light.asleep = words[2];
 	return good;
 }
 
 static bool take_pattern(const struct chip *chip, const struct numbers *numbers,
-			 struct memory *memory)
+			 struct saved_state *saved)
 {
 	const uint64_t *list = numbers->list;
 
@@ -174,7 +174,7 @@ static bool take_pattern(const struct chip *chip, const struct numbers *numbers,
 	    list[1] > all_channels(chip->channels) ||
 	    (list[2] | list[3] | list[4] | list[5] | list[6]) > UINT32_MAX)
 		return false;
-	memory->light.patterns[list[0]] = (struct pattern){
+	saved->light.patterns[list[0]] = (struct pattern){
 		list[1],
 		{(uint32_t)list[2], (uint32_t)list[3], (uint32_t)list[4], (uint32_t)list[5]},
 		(uint32_t)list[6],
@@ -184,9 +184,9 @@ static bool take_pattern(const struct chip *chip, const struct numbers *numbers,
 }
 
 static bool take_program(const struct chip *chip, const struct numbers *numbers,
-			 struct memory *memory)
+			 struct saved_state *saved)
 {
-	struct program *program = &memory->light.program;
+	struct program *program = &saved->light.program;
 	const uint64_t *list = numbers->list;
 
 	if (!chip->program_window || numbers->count < 4 || list[0] > all_channels(chip->channels) ||
@@ -202,60 +202,62 @@ static bool take_program(const struct chip *chip, const struct numbers *numbers,
 }
 
 static bool take_peaks(const struct chip *chip, const struct numbers *numbers,
-		       struct memory *memory)
+		       struct saved_state *saved)
 {
-	memory->light.program.bounded = true;
+	saved->light.program.bounded = true;
 	return numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, memory->light.program.peak);
+	       take_words(numbers->list, numbers->count, saved->light.program.peak);
 }
 
-static bool take_sent(const struct chip *chip, const struct numbers *numbers, struct memory *memory)
+static bool take_sent(const struct chip *chip, const struct numbers *numbers,
+		      struct saved_state *saved)
 {
 	return chip->shadow_levels && numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, memory->sent);
+	       take_words(numbers->list, numbers->count, saved->sent);
 }
 
-static bool take_draw(const struct chip *chip, const struct numbers *numbers, struct memory *memory)
+static bool take_draw(const struct chip *chip, const struct numbers *numbers,
+		      struct saved_state *saved)
 {
 	(void)chip;
-	memory->has_draw = true;
-	memory->draw = (uint32_t)numbers->list[0];
+	saved->has_draw = true;
+	saved->draw = (uint32_t)numbers->list[0];
 	return numbers->count == 1 && numbers->list[0] < CHIPCTL_UNCOUNTED;
 }
 
 static bool take_by_hand(const struct chip *chip, const struct numbers *numbers,
-			 struct memory *memory)
+			 struct saved_state *saved)
 {
 	(void)chip;
 	for (size_t i = 0; i < numbers->count; i++) {
-		if (numbers->list[i] >= ARRAY_SIZE(memory->written_by_hand))
+		if (numbers->list[i] >= ARRAY_SIZE(saved->written_by_hand))
 			return false;
-		memory->written_by_hand[numbers->list[i]] = true;
+		saved->written_by_hand[numbers->list[i]] = true;
 	}
 	return true;
 }
 
 static bool take_notes(const struct chip *chip, const struct numbers *numbers,
-		       struct memory *memory)
+		       struct saved_state *saved)
 {
 	uint16_t words[2 + NOTE_COUNT] = {0};
 	const bool good = numbers->count == ARRAY_SIZE(words) &&
 			  take_words(numbers->list, numbers->count, words);
 
 	(void)chip;
-	memory->flags = words[0];
-	memory->powered_down = words[1];
-	memcpy(memory->notes, words + 2, sizeof(memory->notes));
+	saved->flags = words[0];
+	saved->powered_down = words[1];
+	memcpy(saved->notes, words + 2, sizeof(saved->notes));
 	return good;
 }
 
-static int parse_line(const struct chip *chip, char *value, struct memory *memory,
+static int parse_line(const struct chip *chip, char *value, struct saved_state *saved,
 		      struct error *error)
 {
 	static const struct {
 		const char *key;
 		bool (*take)(const struct chip *chip, const struct numbers *numbers,
-			     struct memory *memory);
+			     struct saved_state *saved);
 	} lines[] = {
 		{"levels", take_levels},   {"asked", take_asked},     {"dimmed", take_dimmed},
 		{"pattern", take_pattern}, {"program", take_program}, {"by-hand", take_by_hand},
@@ -270,15 +272,15 @@ static int parse_line(const struct chip *chip, char *value, struct memory *memor
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
 		if (strcmp(key, lines[i].key) == 0)
 			return parse_numbers(value, &numbers) &&
-					       lines[i].take(chip, &numbers, memory)
+					       lines[i].take(chip, &numbers, saved)
 				       ? 0
 				       : refuse(error, "cannot read its line '%s'", key);
-	return settings_parse(chip, &memory->settings, key, value, error);
+	return settings_parse(chip, &saved->settings, key, value, error);
 }
 
-int state_parse(const struct chip *chip, char *text, struct memory *memory, struct error *error)
+int state_parse(const struct chip *chip, char *text, struct saved_state *saved, struct error *error)
 {
-	struct memory parsed = {0};
+	struct saved_state parsed = {0};
 	const char *header = strsep(&text, "\n");
 	const char *part = text ? text_after(strsep(&text, "\n"), "chip ") : NULL;
 	char *line = NULL;
@@ -287,7 +289,7 @@ int state_parse(const struct chip *chip, char *text, struct memory *memory, stru
 		return refuse(error, "it does not start with '" STATE_HEADER "' and a chip");
 	/* What was remembered of another part at this address says nothing of this one. */
 	if (strcmp(part, chip->name) != 0) {
-		*memory = parsed;
+		*saved = parsed;
 		return 0;
 	}
 	while ((line = strsep(&text, "\n")) && strcmp(line, "end") != 0)
@@ -295,6 +297,6 @@ int state_parse(const struct chip *chip, char *text, struct memory *memory, stru
 			return -EINVAL;
 	if (!line)
 		return refuse(error, "it is cut short");
-	*memory = parsed;
+	*saved = parsed;
 	return 0;
 }

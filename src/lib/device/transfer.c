@@ -11,8 +11,8 @@
 void device_forget(struct chipctl_device *device)
 {
 	device->identified = false;
-	device->surveyed = false;
-	memset(device->held.known, 0, sizeof(device->held.known));
+	device->has_read_back = false;
+	memset(device->cache.known, 0, sizeof(device->cache.known));
 }
 
 static void append_register(const struct chip *chip, unsigned address, char *line, size_t size)
@@ -68,10 +68,10 @@ static int explain(struct chipctl_device *device, int result)
 int device_write(struct chipctl_device *device, unsigned address, const uint16_t *values,
 		 size_t count)
 {
-	uint8_t bytes[2 * BUS_LONGEST_WRITE] = {0};
+	uint8_t bytes[2 * BUS_MAX_WRITE] = {0};
 	size_t length = 0;
 
-	for (size_t i = 0; i < count && i < BUS_LONGEST_WRITE; i++) {
+	for (size_t i = 0; i < count && i < BUS_MAX_WRITE; i++) {
 		if (device->chip->register_bytes == 2)
 			bytes[length++] = (uint8_t)(values[i] >> 8);
 		bytes[length++] = (uint8_t)values[i];
@@ -85,9 +85,9 @@ int device_write(struct chipctl_device *device, unsigned address, const uint16_t
 	trace(device, "write", address, values, count, result);
 	/* It may have arrived all the same, and been one that needs quiet after it. */
 	if (result < 0)
-		device->bus.transport->wait(&device->bus, LONGEST_SETTLE_US);
+		device->bus.transport->wait(&device->bus, MAX_SETTLE_US);
 	for (size_t i = 0; i < count; i++)
-		shadow_set(&device->held, address + (unsigned)i, values[i]);
+		shadow_set(&device->cache, address + (unsigned)i, values[i]);
 	return explain(device, result);
 }
 
@@ -97,8 +97,8 @@ static void keep_flags(struct chipctl_device *device, unsigned address, uint16_t
 	for (const struct flag_row *flag = device->chip->flags; flag->flag; flag++) {
 		if (flag->clears && flag->address == address &&
 		    (value & flag->mask) == flag->bits) {
-			device->memory.flags |= flag->flag;
-			device->memory_changed = true;
+			device->saved.flags |= flag->flag;
+			device->saved_changed = true;
 		}
 	}
 }
@@ -106,12 +106,12 @@ static void keep_flags(struct chipctl_device *device, unsigned address, uint16_t
 int device_read(struct chipctl_device *device, unsigned address, uint16_t *values, size_t count)
 {
 	const size_t width = device->chip->register_bytes;
-	const size_t most = device->chip->takes_blocks ? device->bus.longest_read : 1;
+	const size_t most = device->chip->takes_blocks ? device->bus.max_read : 1;
 
 	for (size_t done = 0; done < count;) {
 		const size_t part = count - done < most ? count - done : most;
 		const unsigned first = address + (unsigned)done;
-		uint8_t bytes[BUS_LONGEST_WRITE] = {0};
+		uint8_t bytes[BUS_MAX_WRITE] = {0};
 		const int result = device->bus.transport->read(&device->bus, (uint8_t)first, bytes,
 							       part * width);
 

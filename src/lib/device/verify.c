@@ -6,23 +6,23 @@
 #include "util/clock.h"
 
 /* Beyond this, two patterns' common start is not waited for. */
-#define LONGEST_COMMON_CYCLE_MS 600000U
+#define MAX_COMMON_CYCLE_MS 600000U
 
 /* Reads all that can be read. What cannot is still believed if the rest is as it was left. */
 static int look_again(struct chipctl_device *device)
 {
-	const struct shadow sent = device->held;
+	const struct shadow sent = device->cache;
 
 	device_forget(device);
 
-	const int result = device_survey(device);
+	const int result = device_read_back(device);
 
 	for (unsigned address = 0; result == 0 && address < SHADOW_NOTES; address++)
-		if (device->held.known[address] &&
-		    !shadow_is(&sent, address, device->held.value[address]))
+		if (device->cache.known[address] &&
+		    !shadow_is(&sent, address, device->cache.value[address]))
 			return 0;
 	if (result == 0)
-		device->held = sent;
+		device->cache = sent;
 	return result;
 }
 
@@ -45,13 +45,13 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 
 	const unsigned address = device->chip->enable_register;
 	/* A chip that cannot be read may always have lost it. */
-	const bool can_tell = device->chip->readable && device->held.known[address];
+	const bool can_tell = device->chip->readable && device->cache.known[address];
 
 	result = can_tell ? device_read(device, address, &value, 1) : 0;
 	if (result < 0)
 		return result;
 
-	const bool lost = can_tell && value != device->held.value[address];
+	const bool lost = can_tell && value != device->cache.value[address];
 
 	if (lost || !can_tell)
 		device_forget(device);
@@ -64,7 +64,7 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 void chipctl_distrust(struct chipctl_device *device)
 {
 	device_forget(device);
-	memset(device->memory.notes, 0, sizeof(device->memory.notes));
+	memset(device->saved.notes, 0, sizeof(device->saved.notes));
 }
 
 static uint64_t cycle_ms(const struct chip *chip, struct pattern pattern)
@@ -78,7 +78,7 @@ static uint64_t cycle_ms(const struct chip *chip, struct pattern pattern)
 
 static uint64_t common_cycle_ms(uint64_t a, uint64_t b)
 {
-	for (uint64_t common = a; a && b && common <= LONGEST_COMMON_CYCLE_MS; common += a)
+	for (uint64_t common = a; a && b && common <= MAX_COMMON_CYCLE_MS; common += a)
 		if (common % b == 0)
 			return common;
 	return a > b ? a : b;
@@ -89,7 +89,7 @@ uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least
 	const struct chip *chip = device->chip;
 	const struct pattern *patterns = device->light.patterns;
 
-	if (chip->readable || !device->held.known[chip->enable_register])
+	if (chip->readable || !device->cache.known[chip->enable_register])
 		return 0;
 
 	const uint64_t cycle =

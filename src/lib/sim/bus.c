@@ -10,7 +10,7 @@
 /* A caller this far behind is not late: its clock began again, as it does after a reboot. */
 #define CLOCK_RESTART_US 10000000
 /* 35 years. Keeps the models' arithmetic from overflowing. */
-#define LONGEST_ADVANCE_US (UINT64_C(1) << 50)
+#define MAX_ADVANCE_US (UINT64_C(1) << 50)
 
 static const struct sim_model *const models[] = {
 	&sim_aw21036_model, &sim_aw21024_model,	    &sim_aw21018_model,
@@ -48,8 +48,8 @@ static void catch_up(const struct sim_target *target, uint64_t now_us)
 		elapsed_us = now_us;
 	else
 		return;
-	if (elapsed_us > LONGEST_ADVANCE_US)
-		elapsed_us = LONGEST_ADVANCE_US;
+	if (elapsed_us > MAX_ADVANCE_US)
+		elapsed_us = MAX_ADVANCE_US;
 
 	chip->last_us = now_us;
 	chip->starting_us = sim_count_down(chip->starting_us, elapsed_us);

@@ -19,7 +19,7 @@ struct program {
 	uint16_t words[ASP_MAX_WORDS];
 	size_t count;
 	size_t fault_count;
-	char faults[2048]; /* each as "line: message\n" */
+	char diagnostics[2048]; /* each as "line: message\n" */
 };
 
 static inline void keep_fault(void *context, unsigned line, const char *message)
@@ -27,7 +27,7 @@ static inline void keep_fault(void *context, unsigned line, const char *message)
 	struct program *program = context;
 
 	program->fault_count++;
-	text_append(program->faults, sizeof(program->faults), "%u: %s\n", line, message);
+	text_append(program->diagnostics, sizeof(program->diagnostics), "%u: %s\n", line, message);
 }
 
 static inline struct program try_assemble(const char *text)
@@ -43,7 +43,7 @@ static inline struct program assemble(const char *text)
 {
 	const struct program program = try_assemble(text);
 
-	assert_string_equal(program.faults, "");
+	assert_string_equal(program.diagnostics, "");
 	assert_int_equal(program.result, 0);
 	return program;
 }

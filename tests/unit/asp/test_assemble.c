@@ -185,8 +185,8 @@ TEST(each_fault_has_its_line_and_cause)
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		const struct program program = try_assemble(cases[i][0]);
 
-		if (program.fault_count != 1 || !strstr(program.faults, cases[i][1]))
-			fail_msg("\"%s\" gave \"%s\"", cases[i][0], program.faults);
+		if (program.fault_count != 1 || !strstr(program.diagnostics, cases[i][1]))
+			fail_msg("\"%s\" gave \"%s\"", cases[i][0], program.diagnostics);
 		assert_int_equal(program.result, -EINVAL);
 		assert_int_equal(program.count, 0);
 	}
@@ -207,7 +207,7 @@ TEST(a_program_has_at_most_256_words)
 	assert_int_equal(assemble(text).count, 256);
 	assert_int_equal(assemble(text).words[0], 0x00ff);
 	text_append(text, sizeof(text), "NOP\nNOP\n");
-	assert_string_equal(try_assemble(text).faults,
+	assert_string_equal(try_assemble(text).diagnostics,
 			    "257: the program has more than the chip's 256 words\n");
 }
 
@@ -217,7 +217,7 @@ TEST(a_program_has_at_most_1024_names)
 
 	for (int i = 0; i < 1025; i++)
 		text_append(text, sizeof(text), "n%d:\n", i);
-	assert_string_equal(try_assemble(text).faults,
+	assert_string_equal(try_assemble(text).diagnostics,
 			    "1025: there are more than 1024 labels and constants\n");
 }
 

@@ -163,8 +163,8 @@ TEST(hex_words_are_checked_line_by_line)
 	assert_int_equal(
 		asp_read_hex("9f03\nbf0\n0002\n12345", program.words, &program.count, &reporter),
 		-EINVAL);
-	assert_string_equal(program.faults, "2: 'bf0' is not a word of four hex digits\n"
-					    "4: '12345' is not a word of four hex digits\n");
+	assert_string_equal(program.diagnostics, "2: 'bf0' is not a word of four hex digits\n"
+						 "4: '12345' is not a word of four hex digits\n");
 }
 
 int main(void)

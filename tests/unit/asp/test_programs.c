@@ -32,12 +32,12 @@ static void run(const struct program *program)
 		put(0x7f, program->words[i]);
 	put(0x54, 2);
 	put(0x53, 1);
-	started_us = bench.now_us;
+	started_us = fixture.now_us;
 }
 
 static void at_ms(uint64_t time)
 {
-	bench.now_us = started_us + time * MS;
+	fixture.now_us = started_us + time * MS;
 }
 
 static struct program run_file(const char *path)
@@ -103,7 +103,7 @@ TEST(the_comet_visits_each_led_and_has_a_tail)
 	run_file("conf/examples/comet.asp");
 	for (int step = 20; step < 40; step++) {
 		/* Each instruction takes 1/32 ms too. */
-		bench.now_us = started_us + (uint64_t)step * (80 * MS + 94) + 10 * MS;
+		fixture.now_us = started_us + (uint64_t)step * (80 * MS + 94) + 10 * MS;
 		assert_fading(step % 20 + 1, 250);
 		assert_fading((step - 3) % 20 + 1, 130);
 		assert_lit((step - 7) % 20 + 1, 0);
@@ -151,11 +151,11 @@ TEST(the_model_agrees_on_the_register_instructions)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BENCH(the_datasheet_example_has_its_words_and_breathes),
-		ON_BENCH(breathe_swells_and_never_goes_dark),
-		ON_BENCH(the_comet_visits_each_led_and_has_a_tail),
-		ON_BENCH(the_sunrise_ends_in_warm_white),
-		ON_BENCH(the_model_agrees_on_the_register_instructions),
+		ON_FIXTURE(the_datasheet_example_has_its_words_and_breathes),
+		ON_FIXTURE(breathe_swells_and_never_goes_dark),
+		ON_FIXTURE(the_comet_visits_each_led_and_has_a_tail),
+		ON_FIXTURE(the_sunrise_ends_in_warm_white),
+		ON_FIXTURE(the_model_agrees_on_the_register_instructions),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -196,27 +196,28 @@ static void each_fault_has_its_line_and_cause(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		const char *faults = open_text(changed(cases[i][0], cases[i][1]));
+		const char *diagnostics = open_text(changed(cases[i][0], cases[i][1]));
 
-		assert_has(faults, cases[i][2]);
-		assert_has(faults, cases[i][3]);
-		assert_string_equal(strchr(faults, '\n'), "\n");
+		assert_has(diagnostics, cases[i][2]);
+		assert_has(diagnostics, cases[i][3]);
+		assert_string_equal(strchr(diagnostics, '\n'), "\n");
 	}
 }
 
 static void all_faults_come_in_one_run_in_order(void **state)
 {
-	const char *faults = open_text("[scene a]\r\ncolor = rde\r\nfade = 2\r\nwith = nigth\r\n"
-				       "; " HUNDRED HUNDRED HUNDRED "\r\n"
-				       "[device d]\r\nchip = aw9210\r\n[ledd]\r\nfsp = 1\r\n");
+	const char *diagnostics =
+		open_text("[scene a]\r\ncolor = rde\r\nfade = 2\r\nwith = nigth\r\n"
+			  "; " HUNDRED HUNDRED HUNDRED "\r\n"
+			  "[device d]\r\nchip = aw9210\r\n[ledd]\r\nfsp = 1\r\n");
 	static const unsigned lines[] = {2, 3, 4, 7, 9};
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
-		assert_non_null(text_after(faults, scratch_text("ledd.ini:%u: ", lines[i])));
-		faults += strcspn(faults, "\n") + 1;
+		assert_non_null(text_after(diagnostics, scratch_text("ledd.ini:%u: ", lines[i])));
+		diagnostics += strcspn(diagnostics, "\n") + 1;
 	}
-	assert_string_equal(faults, "");
+	assert_string_equal(diagnostics, "");
 }
 
 static void sections_may_stand_in_any_order(void **state)

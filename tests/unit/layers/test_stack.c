@@ -253,7 +253,7 @@ static void the_number_of_layers_is_bounded(void **state)
 {
 	(void)state;
 	stage_open(FAMILY);
-	for (unsigned i = 1; i < MOST_LAYERS; i++)
+	for (unsigned i = 1; i < MAX_LAYERS; i++)
 		run_ok(scratch_text("set top:36 1 layer=l%u", i));
 	assert_refused("play head", "stop some first");
 	assert_shown("ring:1+dot", "000000 000000");

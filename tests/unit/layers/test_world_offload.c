@@ -15,7 +15,7 @@
 static const char *engine_of(const char *name)
 {
 	assert_non_null(world_layer(name));
-	return layer_is_on_chip(world_layer(name)) ? "chip" : world_layer(name)->placing.why;
+	return layer_is_on_chip(world_layer(name)) ? "chip" : world_layer(name)->offload.why;
 }
 
 static const char *files(unsigned board, const char *ledd_lines, const char *device_lines)

@@ -7,9 +7,9 @@
 
 #define QUICK_SEEDS 400
 #define SAMPLE (4 * MILLISECOND)
-#define MOST_PIXELS 6
-#define MOST_SAMPLES 16384
-#define MOST_STRETCHES 8
+#define MAX_PIXELS 6
+#define MAX_SAMPLES 16384
+#define MAX_STRETCHES 8
 #define CYCLES 3
 
 /* A ramp or a hold. */
@@ -20,11 +20,11 @@ struct stretch {
 
 struct cycle {
 	size_t count;
-	struct stretch stretches[MOST_STRETCHES];
+	struct stretch stretches[MAX_STRETCHES];
 	double start_ms;
 };
 
-static float trace[3 * MOST_PIXELS][MOST_SAMPLES];
+static float trace[3 * MAX_PIXELS][MAX_SAMPLES];
 static size_t sample_count;
 static unsigned board;
 static unsigned taken[BOARDS];
@@ -42,7 +42,7 @@ static const char *any_scene(void)
 	static const char *const effects[] = {"breathe", "blink", "spin", "steps"};
 	static char line[512];
 	const unsigned kind = world_random(board == AW9120 ? 4 : 2);
-	const unsigned pixels = 1 + world_random(board == IS31 ? 2 : MOST_PIXELS);
+	const unsigned pixels = 1 + world_random(board == IS31 ? 2 : MAX_PIXELS);
 
 	line[0] = '\0';
 	text_append(line, sizeof(line), "play %s layer=it target=rgb:1-%u color=%s", effects[kind],
@@ -55,7 +55,7 @@ static const char *any_scene(void)
 		text_append(line, sizeof(line), " period=%ums", 2 * any_time_ms() + 80);
 	else
 		for (unsigned phase = 0; kind < 2 && phase < PHASE_COUNT; phase++)
-			text_append(line, sizeof(line), " %s=%ums", look_keys[KEY_RISE + phase],
+			text_append(line, sizeof(line), " %s=%ums", scene_keys[KEY_RISE + phase],
 				    any_time_ms() + (phase == PHASE_OFF ? 20 : 0));
 	for (unsigned steps = kind == 3 ? 2 + world_random(3) : 0; steps > 0; steps--) {
 		const unsigned fade = any_time_ms();
@@ -68,22 +68,22 @@ static const char *any_scene(void)
 
 static uint16_t host_level(const struct layer *layer, unsigned pin, double ms)
 {
-	const struct look *look = &layer->look;
-	const struct shade shade =
-		look->effect->shade(look, pin / 3, layer->target.count, 3, (uint64_t)(ms * 1000));
+	const struct scene_params *params = &layer->params;
+	const struct pixel_value value = params->effect->value(params, pin / 3, layer->target.count,
+							       3, (uint64_t)(ms * 1000));
 
-	return shade_scale(shade, look->brightness / 65535.0).level[pin % 3];
+	return pixel_value_scale(value, params->brightness / 65535.0).level[pin % 3];
 }
 
 /* The times come from the manual's words, and the levels from the host's drawing. */
 static struct cycle host_cycle(const struct layer *layer, unsigned pin)
 {
-	const struct look *look = &layer->look;
-	const double period = (double)look->period / 1000;
+	const struct scene_params *params = &layer->params;
+	const double period = (double)params->period / 1000;
 	const double pixels = (double)layer->target.count;
 	struct cycle cycle = {0};
 
-	if (strcmp(look->effect->name, "spin") == 0) {
+	if (strcmp(params->effect->name, "spin") == 0) {
 		const double rise = period / fmax(pixels, 2);
 
 		cycle = (struct cycle){
@@ -91,11 +91,11 @@ static struct cycle host_cycle(const struct layer *layer, unsigned pin)
 			{{.ms = rise}, {.ms = period / 2}, {.ms = period / 2 - rise}},
 			fmod(period * floor(pin / 3.0) / pixels + period - rise, period)};
 	}
-	for (size_t i = 0; look->effect->phases[0] != PHASE_COUNT && i < PHASE_COUNT; i++)
-		cycle.stretches[cycle.count++].ms = (double)look->phase[i] / 1000;
-	for (size_t i = 0; i < look->step_count; i++) {
-		cycle.stretches[cycle.count++].ms = (double)look->steps[i].fade / 1000;
-		cycle.stretches[cycle.count++].ms = (double)look->steps[i].hold / 1000;
+	for (size_t i = 0; params->effect->phases[0] != PHASE_COUNT && i < PHASE_COUNT; i++)
+		cycle.stretches[cycle.count++].ms = (double)params->phase[i] / 1000;
+	for (size_t i = 0; i < params->step_count; i++) {
+		cycle.stretches[cycle.count++].ms = (double)params->steps[i].fade / 1000;
+		cycle.stretches[cycle.count++].ms = (double)params->steps[i].hold / 1000;
 	}
 
 	double at = cycle.start_ms;
@@ -107,7 +107,7 @@ static struct cycle host_cycle(const struct layer *layer, unsigned pin)
 		at += cycle.stretches[i].ms;
 		cycle.stretches[i].level =
 			i % 2 && !is_spin ? cycle.stretches[i - 1].level
-			: !look->step_count && i >= 2
+			: !params->step_count && i >= 2
 				? 0
 				: host_level(layer, pin, is_jump ? at + 0.002 : at - 0.002);
 	}
@@ -223,7 +223,7 @@ static void record(uint64_t period)
 	for (sample_count = 0; sample_count * SAMPLE < CYCLES * cycle; sample_count++) {
 		const unsigned count = world_pins(board, pins);
 
-		for (unsigned pin = 0; pin < count && pin < 3 * MOST_PIXELS; pin++)
+		for (unsigned pin = 0; pin < count && pin < 3 * MAX_PIXELS; pin++)
 			trace[pin][sample_count] = (float)(pins[pin].on_ma * pins[pin].duty);
 		/* The first cycle of steps starts from the dark. */
 		if (sample_count == cycle / SAMPLE)
@@ -249,7 +249,7 @@ static void run_seed(void)
 		return;
 	taken[board]++;
 	seed_expect(show_next_tick(world.show) == NEVER, "the host still ticks");
-	record(layer->look.period);
+	record(layer->params.period);
 	for (unsigned pin = 0; pin < 3 * layer->target.count; pin++) {
 		const struct cycle cycle = host_cycle(layer, pin);
 

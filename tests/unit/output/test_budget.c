@@ -74,7 +74,7 @@ static void light_within_the_budget_is_left_alone(void **state)
 	(void)state;
 	stage_open(BUDGETED);
 	run_ok("set top:1-9 on");
-	assert_int_equal(stage.show->ports[0].wanted.light.dimming.ration, FULL_LEVEL);
+	assert_int_equal(stage.show->ports[0].wanted.light.dimming.budget_scale, FULL_LEVEL);
 }
 
 static void a_rise_waits_for_the_other_bus_to_fall(void **state)

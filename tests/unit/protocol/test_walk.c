@@ -72,8 +72,8 @@ static void assert_stack_is_sound(void)
 		for (size_t j = 0; j < count; j++) {
 			if (j == i || layers[j]->ending || layers[i]->ending)
 				continue;
-			has_parent |= layers[j]->age == layers[i]->parent;
-			assert_true(layers[i]->age != layers[j]->age);
+			has_parent |= layers[j]->serial == layers[i]->parent;
+			assert_true(layers[i]->serial != layers[j]->serial);
 		}
 		assert_true(has_parent || layers[i]->ending);
 	}

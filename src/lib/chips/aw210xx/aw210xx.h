@@ -85,7 +85,7 @@ int aw210xx_check_settings(const struct chip *chip, const struct settings *setti
 unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wanted);
 /* What group-color gives this channel, from 0. */
 unsigned aw210xx_group_color(const struct settings *settings, unsigned channel);
-unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *held);
+unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *cache);
 /* Those that no longer follow it stop before the latch lets others rise. True if there are any. */
 bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted,
 			  struct steps *steps);

@@ -84,18 +84,18 @@ static void make_image(const struct chip *chip, const struct wanted *wanted, str
 
 /* Whether the level registers mean what we take them to mean, so that they can change in view. */
 static bool in_wanted_mode(const struct chip *chip, const struct image *image,
-			   const struct shadow *held)
+			   const struct shadow *cache)
 {
 	const struct aw210xx *map = chip->variant;
 	/* The engine's level cannot be made ready for another resolution beforehand. */
 	const bool engine_rescales =
-		aw210xx_held_groups(chip, held) &&
-		(held->value[map->gcr] & GCR_PWMRES) != PWMRES_8_BITS &&
-		!shadow_has(held, map->gcr, GCR_PWMRES, image->gcr & GCR_PWMRES);
+		aw210xx_held_groups(chip, cache) &&
+		(cache->value[map->gcr] & GCR_PWMRES) != PWMRES_8_BITS &&
+		!shadow_has(cache, map->gcr, GCR_PWMRES, image->gcr & GCR_PWMRES);
 
-	return shadow_has(held, map->gcr, GCR_CHIPEN, GCR_CHIPEN) &&
-	       shadow_has(held, map->gcr2, GCR2_MODES, image->gcr2) &&
-	       shadow_has(held, map->sscr, SSCR_FORCED_DUTY, image->forced) && !engine_rescales;
+	return shadow_has(cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN) &&
+	       shadow_has(cache, map->gcr2, GCR2_MODES, image->gcr2) &&
+	       shadow_has(cache, map->sscr, SSCR_FORCED_DUTY, image->forced) && !engine_rescales;
 }
 
 static bool put_levels(const struct aw210xx *map, const struct image *image, struct steps *steps)
@@ -141,9 +141,9 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
 	steps_put_bits(steps, map->gcr2, GCR2_MODES, image->gcr2);
 	steps_put_fields(steps, chip, wanted);
 	for (unsigned i = 0; i < NOTE_COUNT; i++)
-		shadow_set(&steps->held, SHADOW_NOTES + i,
-			   steps->held.known[map->protection[i]]
-				   ? NOTE_VALID | steps->held.value[map->protection[i]]
+		shadow_set(&steps->cache, SHADOW_NOTES + i,
+			   steps->cache.known[map->protection[i]]
+				   ? NOTE_VALID | steps->cache.value[map->protection[i]]
 				   : 0);
 	steps_barrier(steps);
 }
@@ -153,15 +153,15 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
  * been reset, so they hold what the last command noted.
  */
 static void recall_protection(const struct aw210xx *map, const struct wanted *wanted,
-			      struct shadow *held)
+			      struct shadow *cache)
 {
-	for (unsigned i = 0; i < NOTE_COUNT && shadow_has(held, map->gcr, GCR_CHIPEN, GCR_CHIPEN);
+	for (unsigned i = 0; i < NOTE_COUNT && shadow_has(cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN);
 	     i++) {
 		const unsigned address = map->protection[i];
 
-		if (!held->known[address] && !wanted->written_by_hand[address] &&
-		    shadow_has(held, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
-			shadow_set(held, address, held->value[SHADOW_NOTES + i] & ~NOTE_VALID);
+		if (!cache->known[address] && !wanted->written_by_hand[address] &&
+		    shadow_has(cache, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
+			shadow_set(cache, address, cache->value[SHADOW_NOTES + i] & ~NOTE_VALID);
 	}
 }
 
@@ -170,7 +170,7 @@ static void put_pwm(const struct aw210xx *map, const struct image *image, struct
 {
 	/* The write repeats CHIPEN, and so wakes a chip that has stopped unnoticed. */
 	if (steps_put_bits(steps, map->gcr, ~GCR_CHIPEN, image->gcr & ~GCR_CHIPEN) &&
-	    (steps->held.value[map->gcr] & GCR_CHIPEN))
+	    (steps->cache.value[map->gcr] & GCR_CHIPEN))
 		steps_wait(steps, OSCILLATOR_START_US);
 	steps_barrier(steps);
 }
@@ -185,14 +185,14 @@ static void latch(const struct aw210xx *map, const struct image *image, bool mor
 }
 
 static bool anything_rises(const struct chip *chip, const struct image *image,
-			   const struct shadow *held)
+			   const struct shadow *cache)
 {
 	const struct aw210xx *map = chip->variant;
 
 	for (unsigned i = 0; i < chip->channels; i++)
-		if (!shadow_is(held, map->col + i, image->scale[i]))
+		if (!shadow_is(cache, map->col + i, image->scale[i]))
 			return true;
-	return !shadow_is(held, map->gccr, image->gcc) || !shadow_is(held, map->gcr, image->gcr);
+	return !shadow_is(cache, map->gccr, image->gcc) || !shadow_is(cache, map->gcr, image->gcr);
 }
 
 static void put_detection(const struct aw210xx *map, enum detection detection, struct steps *steps)
@@ -206,20 +206,20 @@ static void put_detection(const struct aw210xx *map, enum detection detection, s
 static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
-	const struct shadow *held = &steps->held;
+	const struct shadow *cache = &steps->cache;
 	struct image image;
 
 	make_image(chip, wanted, &image);
-	recall_protection(map, wanted, &steps->held);
+	recall_protection(map, wanted, &steps->cache);
 	if (wanted->asleep) {
 		steps_put_bits(steps, map->gcr, GCR_CHIPEN, 0);
 		steps_barrier(steps);
 	}
 
-	const bool in_view = in_wanted_mode(chip, &image, held);
+	const bool in_view = in_wanted_mode(chip, &image, cache);
 	/* The same levels are brighter at fewer bits, so that change waits for the new ones. */
 	const bool coarser =
-		aw210xx_resolution_duty(held->value[map->gcr] & GCR_PWMRES) > wanted->full_duty;
+		aw210xx_resolution_duty(cache->value[map->gcr] & GCR_PWMRES) > wanted->full_duty;
 
 	/* A chip that sleeps, or is in another mode, is held dark until it has the new levels. */
 	steps_lower(steps, map->gccr, in_view || wanted->asleep ? image.gcc : 0);
@@ -232,7 +232,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	if (!in_view || !coarser)
 		put_pwm(map, &image, steps);
 	/* Reading a level does not tell whether it was latched. */
-	stale |= put_levels(map, &image, steps) || !held->known[map->update];
+	stale |= put_levels(map, &image, steps) || !cache->known[map->update];
 	steps_barrier(steps);
 	stale |= aw210xx_leave_engine(chip, wanted, steps);
 
@@ -242,7 +242,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 		steps_wait(steps, OSCILLATOR_START_US);
 	/* After CHIPEN, since the latch may need the oscillator. */
 	if (stale || (!in_view && !wanted->asleep))
-		latch(map, &image, anything_rises(chip, &image, held), steps);
+		latch(map, &image, anything_rises(chip, &image, cache), steps);
 	put_pwm(map, &image, steps);
 
 	const bool regrouped = aw210xx_put_engine(chip, wanted, wakes, steps);
@@ -259,7 +259,7 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 	const struct aw210xx *map = chip->variant;
 
 	/* The AW21018 is documented to reset only while it is active. */
-	if (map->wide && !shadow_has(&steps->held, map->gcr, GCR_CHIPEN, GCR_CHIPEN)) {
+	if (map->wide && !shadow_has(&steps->cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN)) {
 		steps_command(steps, map->gccr, 0);
 		steps_command(steps, map->gcr, GCR_CHIPEN);
 		steps_wait(steps, OSCILLATOR_START_US);
@@ -268,38 +268,39 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 	steps_wait(steps, SETTLE_US);
 }
 
-static double held_duty(const struct aw210xx *map, const struct shadow *held, unsigned channel)
+static double held_duty(const struct aw210xx *map, const struct shadow *cache, unsigned channel)
 {
-	const unsigned modes = held->value[map->gcr2];
+	const unsigned modes = cache->value[map->gcr2];
 	const unsigned slot = modes & GCR2_RGBMD ? channel / 3 : channel;
 	const unsigned full =
-		aw210xx_resolution_duty(map->wide ? held->value[map->gcr] & GCR_PWMRES : 0);
+		aw210xx_resolution_duty(map->wide ? cache->value[map->gcr] & GCR_PWMRES : 0);
 
-	if (held->value[map->sscr] >> (SSCR_FORCED_SHIFT + channel / map->forced_duty_span) & 1)
+	if (cache->value[map->sscr] >> (SSCR_FORCED_SHIFT + channel / map->forced_duty_span) & 1)
 		return 1;
 	if (!map->wide || (modes & GCR2_SBMD))
-		return held->value[map->br + slot] / (double)full;
+		return cache->value[map->br + slot] / (double)full;
 
-	const unsigned low = held->value[map->br + 2 * slot];
-	const unsigned high = held->value[map->br + 2 * slot + 1];
+	const unsigned low = cache->value[map->br + 2 * slot];
+	const unsigned high = cache->value[map->br + 2 * slot + 1];
 
 	return ((high << 8 | low) & full) / (double)full;
 }
 
-static bool adopt(const struct chip *chip, const struct shadow *held, double *light)
+static bool adopt(const struct chip *chip, const struct shadow *cache, double *light)
 {
 	const struct aw210xx *map = chip->variant;
-	const bool awake = held->value[map->gcr] & GCR_CHIPEN;
+	const bool awake = cache->value[map->gcr] & GCR_CHIPEN;
 
 	for (unsigned i = 0; i < chip->channels; i++) {
-		const bool grouped = aw210xx_held_groups(chip, held) >> (i / 3) & 1;
+		const bool grouped = aw210xx_held_groups(chip, cache) >> (i / 3) & 1;
 
 		light[i] = 0;
-		if (awake && held->value[map->gccr] && !grouped)
-			light[i] =
-				held_duty(map, held, i) * held->value[map->col + i] / AW_FULL_SCALE;
+		if (awake && cache->value[map->gccr] && !grouped)
+			light[i] = held_duty(map, cache, i) * cache->value[map->col + i] /
+				   AW_FULL_SCALE;
 		if (map->white_balance)
-			light[i] *= held->value[map->white_balance + i % 3] / (double)AW_FULL_SCALE;
+			light[i] *=
+				cache->value[map->white_balance + i % 3] / (double)AW_FULL_SCALE;
 	}
 	return awake;
 }

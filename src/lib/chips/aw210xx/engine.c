@@ -9,7 +9,7 @@
 
 #define TIME_CODES 16
 #define SHORTEST_HOLD_MS 40
-#define MOST_REPEATS 4095
+#define MAX_REPEATS 4095
 #define PATCFG_MODE (PATCFG_ENABLE | PATCFG_AUTO)
 
 static const uint32_t ramp_ms[TIME_CODES] = {
@@ -77,8 +77,8 @@ int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
 
 	if (mode)
 		return refuse(error, "the %s runs no pattern together with %s", chip->name, mode);
-	if (wanted->patterns[0].repeat > MOST_REPEATS)
-		return refuse(error, "the %s counts at most %d cycles", chip->name, MOST_REPEATS);
+	if (wanted->patterns[0].repeat > MAX_REPEATS)
+		return refuse(error, "the %s counts at most %d cycles", chip->name, MAX_REPEATS);
 	return 0;
 }
 
@@ -115,16 +115,16 @@ static unsigned own_colors_bit(const struct aw210xx *map)
 	return map->wide ? 0x40 : 0x1000;
 }
 
-static unsigned held_word(const struct aw210xx *map, const struct shadow *held)
+static unsigned held_word(const struct aw210xx *map, const struct shadow *cache)
 {
 	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;
 
-	return held->value[first] | (map->wide ? 0U : (unsigned)held->value[first + 1] << 8);
+	return cache->value[first] | (map->wide ? 0U : (unsigned)cache->value[first + 1] << 8);
 }
 
-unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *held)
+unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *cache)
 {
-	return held_word(chip->variant, held) & (unsigned)all_channels(chip->channels / 3);
+	return held_word(chip->variant, cache) & (unsigned)all_channels(chip->channels / 3);
 }
 
 static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *steps)
@@ -140,11 +140,11 @@ static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *s
 
 bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
-	const unsigned held = aw210xx_held_groups(chip, &steps->held);
-	const unsigned leaving = held ? held & ~aw210xx_joined_groups(chip, wanted) : 0;
+	const unsigned cache = aw210xx_held_groups(chip, &steps->cache);
+	const unsigned leaving = cache ? cache & ~aw210xx_joined_groups(chip, wanted) : 0;
 
 	return leaving &&
-	       put_groups(chip->variant, held_word(chip->variant, &steps->held) & ~leaving, steps);
+	       put_groups(chip->variant, held_word(chip->variant, &steps->cache) & ~leaving, steps);
 }
 
 static void want(struct engine *engine, unsigned offset, uint64_t value)
@@ -206,12 +206,12 @@ static void want_group(const struct chip *chip, const struct wanted *wanted, str
 	want(engine, ENGINE_LOW, level & 0xff);
 }
 
-static bool holds_engine(const struct aw210xx *map, const struct shadow *held,
+static bool holds_engine(const struct aw210xx *map, const struct shadow *cache,
 			 const struct engine *engine)
 {
 	for (unsigned offset = 0; offset < ENGINE_GROUPS; offset++)
 		if (engine->matters[offset] &&
-		    !shadow_is(held, map->patcfg + offset, engine->value[offset]))
+		    !shadow_is(cache, map->patcfg + offset, engine->value[offset]))
 			return false;
 	return true;
 }
@@ -220,7 +220,7 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 			struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
-	const struct shadow *held = &steps->held;
+	const struct shadow *cache = &steps->cache;
 	const bool automatic = pattern_channels(wanted->patterns) != 0;
 	struct engine engine = {.own_colors = automatic, .matters = {true}};
 
@@ -231,17 +231,17 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 
 	const unsigned colors = engine.own_colors ? own_colors_bit(map) : 0;
 	const unsigned word = aw210xx_joined_groups(chip, wanted) | colors;
-	const bool was_automatic = shadow_has(held, map->patcfg, PATCFG_MODE, PATCFG_MODE);
+	const bool was_automatic = shadow_has(cache, map->patcfg, PATCFG_MODE, PATCFG_MODE);
 	const bool starts =
 		automatic && !wanted->asleep &&
-		(wanted->restart || resumes || shadow_has(held, chip->run_register, 1, 0) ||
-		 !holds_engine(map, held, &engine));
+		(wanted->restart || resumes || shadow_has(cache, chip->run_register, 1, 0) ||
+		 !holds_engine(map, cache, &engine));
 	const bool same_mode =
-		!starts && (held_word(map, held) & own_colors_bit(map)) == colors &&
-		shadow_has(held, map->patcfg, PATCFG_MODE, engine.value[0] & PATCFG_MODE);
+		!starts && (held_word(map, cache) & own_colors_bit(map)) == colors &&
+		shadow_has(cache, map->patcfg, PATCFG_MODE, engine.value[0] & PATCFG_MODE);
 
 	/* Nobody follows the engine while its registers change their meaning. */
-	bool changed = put_groups(map, same_mode ? held_word(map, held) & word : colors, steps);
+	bool changed = put_groups(map, same_mode ? held_word(map, cache) & word : colors, steps);
 
 	if (starts)
 		steps_command(steps, map->patcfg + (unsigned)ENGINE_PATGO, 0);

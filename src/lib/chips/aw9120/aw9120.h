@@ -63,5 +63,5 @@ void aw9120_emit_wait(struct program *program, uint32_t time_ms);
 
 int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error);
 int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
-		   const struct chipctl_motion *motion, const uint16_t *duty,
+		   const struct chipctl_animation *animation, const uint16_t *duty,
 		   struct program *program, struct error *error);

@@ -1,10 +1,11 @@
 /*
- * Any cycle of cues as a program, from the instructions that are known to have run on the chip:
+ * Any cycle of keyframes as a program, from the instructions that are known to have run on the
+ *chip:
  *
  *		the levels and ramps that a cycle starts with
- *		the cues at time 0
- *	again:	a wait and its cues, for each later time
- *		a wait for the cycle's end, and the cues at time 0
+ *		the keyframes at time 0
+ *	again:	a wait and its keyframes, for each later time
+ *		a wait for the cycle's end, and the keyframes at time 0
  *		JP again
  */
 #include "lib/chips/aw9120/aw9120.h"
@@ -12,7 +13,7 @@
 
 #define NO_WORD 0U
 
-/* One channel, after the cues so far. */
+/* One channel, after the keyframes so far. */
 struct track {
 	unsigned level; /* once its ramp is over */
 	unsigned from;
@@ -22,8 +23,8 @@ struct track {
 };
 
 struct compiler {
-	const struct chipctl_motion *motion;
-	const uint16_t *duty; /* for each cue */
+	const struct chipctl_animation *animation;
+	const uint16_t *duty; /* for each keyframe */
 	uint64_t channels;    /* that are ever lit */
 	struct track tracks[CHANNELS];
 	struct program *program;
@@ -76,7 +77,7 @@ static int64_t settled_at(const struct track *track)
 	return track->start + track->step_ticks * (distance(track->from, track->level) + 1);
 }
 
-/* The next cue cuts a slow ramp short, which must not be by much. */
+/* The next keyframe cuts a slow ramp short, which must not be by much. */
 static void check_arrival(struct compiler *compiler, const struct track *track, int64_t now)
 {
 	const int64_t length = track->step_ticks * distance(track->from, track->level);
@@ -110,10 +111,10 @@ static unsigned ramp_word(unsigned from, unsigned to)
 	return (from < to ? RAMPI_UP : RAMPI_DOWN) | distance(from, to);
 }
 
-static void emit_cue(struct compiler *compiler, size_t index)
+static void emit_keyframe(struct compiler *compiler, size_t index)
 {
-	const struct chipctl_cue *cue = &compiler->motion->cues[index];
-	const int64_t now = (int64_t)cue->at_ms * TICKS_PER_MS;
+	const struct chipctl_keyframe *keyframe = &compiler->animation->keyframes[index];
+	const int64_t now = (int64_t)keyframe->at_ms * TICKS_PER_MS;
 	const unsigned to = compiler->duty[index];
 	unsigned words[STAGES][CHANNELS] = {{NO_WORD}};
 
@@ -121,17 +122,18 @@ static void emit_cue(struct compiler *compiler, size_t index)
 		struct track *track = &compiler->tracks[i];
 		const unsigned from = track->level;
 
-		if (!(cue->channels & compiler->channels & channel_bit(i)) || from == to)
+		if (!(keyframe->channels & compiler->channels & channel_bit(i)) || from == to)
 			continue;
 		check_arrival(compiler, track, now);
 		/* Ramps are relative, so one that is cut short must not pass its error on. */
-		if (!cue->ramp_ms || settled_at(track) > now)
-			words[SET_LEVEL][i] = SETPWMI | (cue->ramp_ms ? from : to);
+		if (!keyframe->ramp_ms || settled_at(track) > now)
+			words[SET_LEVEL][i] = SETPWMI | (keyframe->ramp_ms ? from : to);
 		*track = (struct track){to, from, track->step_word, now, 0};
-		if (!cue->ramp_ms)
+		if (!keyframe->ramp_ms)
 			continue;
 
-		const unsigned code = choose_step_time(compiler, cue->ramp_ms, distance(from, to));
+		const unsigned code =
+			choose_step_time(compiler, keyframe->ramp_ms, distance(from, to));
 
 		if (track->step_word != (SETSTEPTMRI | code))
 			words[SET_STEP][i] = SETSTEPTMRI | code;
@@ -142,27 +144,29 @@ static void emit_cue(struct compiler *compiler, size_t index)
 	emit_stages(compiler, words);
 }
 
-static void emit_first_cues(struct compiler *compiler)
+static void emit_first_keyframes(struct compiler *compiler)
 {
-	for (size_t i = 0; i < compiler->motion->cue_count && !compiler->motion->cues[i].at_ms; i++)
-		emit_cue(compiler, i);
+	for (size_t i = 0;
+	     i < compiler->animation->keyframe_count && !compiler->animation->keyframes[i].at_ms;
+	     i++)
+		emit_keyframe(compiler, i);
 }
 
 static void emit_rest_of_cycle(struct compiler *compiler)
 {
-	const struct chipctl_motion *motion = compiler->motion;
+	const struct chipctl_animation *animation = compiler->animation;
 	uint32_t now_ms = 0;
 
-	for (size_t i = 0; i < motion->cue_count; i++) {
-		if (!motion->cues[i].at_ms)
+	for (size_t i = 0; i < animation->keyframe_count; i++) {
+		if (!animation->keyframes[i].at_ms)
 			continue;
-		aw9120_emit_wait(compiler->program, motion->cues[i].at_ms - now_ms);
-		now_ms = motion->cues[i].at_ms;
-		emit_cue(compiler, i);
+		aw9120_emit_wait(compiler->program, animation->keyframes[i].at_ms - now_ms);
+		now_ms = animation->keyframes[i].at_ms;
+		emit_keyframe(compiler, i);
 	}
-	aw9120_emit_wait(compiler->program, motion->cycle_ms - now_ms);
+	aw9120_emit_wait(compiler->program, animation->cycle_ms - now_ms);
 	for (unsigned i = 0; i < CHANNELS; i++)
-		compiler->tracks[i].start -= (int64_t)motion->cycle_ms * TICKS_PER_MS;
+		compiler->tracks[i].start -= (int64_t)animation->cycle_ms * TICKS_PER_MS;
 }
 
 /* Brings dark pins to where the end of a cycle leaves them, which may be within a ramp. */
@@ -197,18 +201,18 @@ static void emit_program(struct compiler *compiler)
 	/* Rehearsals find what one cycle leaves for the next. */
 	for (unsigned round = 0; round < 2; round++) {
 		compiler->missed_ms = 0;
-		emit_first_cues(compiler);
+		emit_first_keyframes(compiler);
 		emit_rest_of_cycle(compiler);
 	}
 
 	struct compiler looping = *compiler;
 
-	emit_first_cues(&looping);
+	emit_first_keyframes(&looping);
 	*program = (struct program){0};
-	for (unsigned i = 0; compiler->motion->from_dark && i < CHANNELS; i++)
+	for (unsigned i = 0; compiler->animation->from_dark && i < CHANNELS; i++)
 		compiler->tracks[i] = (struct track){0};
 	emit_catching_up(compiler);
-	emit_first_cues(compiler);
+	emit_first_keyframes(compiler);
 
 	const unsigned again = program->count;
 
@@ -223,29 +227,29 @@ static void emit_program(struct compiler *compiler)
 			track->step_word = NO_WORD;
 	}
 	emit_rest_of_cycle(compiler);
-	emit_first_cues(compiler);
+	emit_first_keyframes(compiler);
 	aw9120_emit(program, JP | (again & 0xff));
 }
 
 int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
-		   const struct chipctl_motion *motion, const uint16_t *duty,
+		   const struct chipctl_animation *animation, const uint16_t *duty,
 		   struct program *program, struct error *error)
 {
-	struct compiler compiler = {.motion = motion, .duty = duty, .program = program};
-	const bool has_all_cues = motion->cue_count <= CHIPCTL_MOST_CUES;
+	struct compiler compiler = {.animation = animation, .duty = duty, .program = program};
+	const bool has_all_keyframes = animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES;
 
 	if (aw9120_check_curve(chip, wanted, error) < 0)
 		return -EINVAL;
 	*program = (struct program){0};
-	for (size_t i = 0; has_all_cues && i < motion->cue_count; i++)
-		if (motion->cues[i].level)
-			compiler.channels |= motion->cues[i].channels;
+	for (size_t i = 0; has_all_keyframes && i < animation->keyframe_count; i++)
+		if (animation->keyframes[i].level)
+			compiler.channels |= animation->keyframes[i].channels;
 	if (compiler.channels)
 		emit_program(&compiler);
 	if (!compiler.channels || program->count > CHIPCTL_PROGRAM_WORDS)
 		return refuse(error, "it does not fit in the %s's %d words", chip->name,
 			      CHIPCTL_PROGRAM_WORDS);
-	if (compiler.missed_ms && !motion->tolerant)
+	if (compiler.missed_ms && !animation->tolerant)
 		return refuse(error, "at these levels, the %s's nearest to a ramp of %ums is %ums",
 			      chip->name, (unsigned)compiler.missed_ms,
 			      (unsigned)compiler.nearest_ms);

@@ -123,22 +123,22 @@ static void put_currents(const struct wanted *wanted, bool only_lower, struct st
 		unsigned word = 0;
 
 		for (unsigned i = 0; i < 4; i++) {
-			const unsigned held =
-				(unsigned)steps->held.value[address] >> (4 * i) & IMAX_HIGHEST;
+			const unsigned old_code =
+				(unsigned)steps->cache.value[address] >> (4 * i) & IMAX_HIGHEST;
 			unsigned duty = 0;
 			const unsigned code = pin_code(wanted, first + i, &duty);
 
-			word |= (only_lower && held < code ? held : code) << (4 * i);
+			word |= (only_lower && old_code < code ? old_code : code) << (4 * i);
 		}
 		steps_put(steps, address, word);
 	}
 	steps_barrier(steps);
 }
 
-static uint64_t held_pins(const struct shadow *held, unsigned first_register)
+static uint64_t held_pins(const struct shadow *cache, unsigned first_register)
 {
-	return held->value[first_register] | (uint64_t)held->value[first_register + 1]
-						     << PINS_IN_FIRST_MASK;
+	return cache->value[first_register] | (uint64_t)cache->value[first_register + 1]
+						      << PINS_IN_FIRST_MASK;
 }
 
 static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins)
@@ -154,12 +154,12 @@ static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins
  */
 static unsigned most_level(const struct steps *steps, unsigned channel)
 {
-	return steps->held.value[SHADOW_LEVEL + channel] & 0xffU;
+	return steps->cache.value[SHADOW_LEVEL + channel] & 0xffU;
 }
 
 static unsigned least_level(const struct steps *steps, unsigned channel)
 {
-	const unsigned doubt = steps->held.value[SHADOW_LEVEL + channel] >> 8;
+	const unsigned doubt = steps->cache.value[SHADOW_LEVEL + channel] >> 8;
 
 	return doubt < most_level(steps, channel) ? most_level(steps, channel) - doubt : 0;
 }
@@ -177,12 +177,12 @@ static void widen_bounds(struct steps *steps, unsigned channel, unsigned duty)
 static void note_level(struct steps *steps, unsigned channel, unsigned duty)
 {
 	steps_note(steps, SHADOW_LEVEL + channel, duty);
-	steps->held.known[SHADOW_LEVEL + channel] = true;
+	steps->cache.known[SHADOW_LEVEL + channel] = true;
 }
 
 static void put_level(struct steps *steps, unsigned channel, unsigned duty)
 {
-	if (shadow_is(&steps->held, SHADOW_LEVEL + channel, duty))
+	if (shadow_is(&steps->cache, SHADOW_LEVEL + channel, duty))
 		return;
 	widen_bounds(steps, channel, duty);
 	steps_command(steps, CMDR, SETPWMI | channel << 8 | duty);
@@ -210,7 +210,7 @@ static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps
 	steps_command(steps, CMDR,
 		      SETSTEPTMRI | channel << 8 | aw9120_step_time(wanted->fade_ms, length));
 	steps_command(steps, CMDR, (from < to ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | length);
-	shadow_set(&steps->held, SHADOW_LEVEL + channel, to);
+	shadow_set(&steps->cache, SHADOW_LEVEL + channel, to);
 }
 
 static void put_levels(const struct wanted *wanted, uint64_t direct, struct steps *steps)
@@ -224,7 +224,7 @@ static void put_levels(const struct wanted *wanted, uint64_t direct, struct step
 			continue;
 		if (wanted->fade_ms && wanted->fade_from[i] != pin_duty(wanted, i))
 			put_ramp(wanted, i, steps);
-		changed += !shadow_is(&steps->held, SHADOW_LEVEL + i, pin_duty(wanted, i));
+		changed += !shadow_is(&steps->cache, SHADOW_LEVEL + i, pin_duty(wanted, i));
 		alike &= pin_duty(wanted, i) == first;
 	}
 	alike &= changed > 1;
@@ -256,12 +256,13 @@ static uint32_t checksum(const struct program *program)
 	return sum;
 }
 
-static bool is_loaded(const struct program *program, const struct shadow *held)
+static bool is_loaded(const struct program *program, const struct shadow *cache)
 {
 	const uint32_t sum = checksum(program);
 
-	return !shadow_is(held, PMD, PMD_LOAD) && shadow_is(held, SHADOW_CHECKSUM, sum & 0xffff) &&
-	       shadow_is(held, SHADOW_CHECKSUM + 1, sum >> 16);
+	return !shadow_is(cache, PMD, PMD_LOAD) &&
+	       shadow_is(cache, SHADOW_CHECKSUM, sum & 0xffff) &&
+	       shadow_is(cache, SHADOW_CHECKSUM + 1, sum >> 16);
 }
 
 static void stop_program(struct steps *steps)
@@ -276,22 +277,22 @@ static void load_program(const struct program *program, struct steps *steps)
 	steps_command(steps, WADDR, 0);
 	for (unsigned i = 0; i < program->count; i++)
 		steps_command(steps, WDATA, program->words[i]);
-	shadow_set(&steps->held, SHADOW_CHECKSUM, checksum(program) & 0xffff);
-	shadow_set(&steps->held, SHADOW_CHECKSUM + 1, checksum(program) >> 16);
+	shadow_set(&steps->cache, SHADOW_CHECKSUM, checksum(program) & 0xffff);
+	shadow_set(&steps->cache, SHADOW_CHECKSUM + 1, checksum(program) >> 16);
 	steps_command(steps, SADDR, program->start);
 	steps_command(steps, RMD, program->held ? RMD_HOLD : RMD_RUN);
 	steps_command(steps, PMD, PMD_START);
 	/* The chip moves on by itself. */
-	shadow_set(&steps->held, PMD, PMD_RUN);
+	shadow_set(&steps->cache, PMD, PMD_RUN);
 	steps->starts_engine = true;
 }
 
 static void put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
 	const struct settings *settings = wanted->settings;
-	const struct shadow *held = &steps->held;
+	const struct shadow *cache = &steps->cache;
 	const unsigned curve = (unsigned)settings->value[SETTING_CURVE];
-	const bool awake = shadow_has(held, GCR, GCR_LEDE, GCR_LEDE);
+	const bool awake = shadow_has(cache, GCR, GCR_LEDE, GCR_LEDE);
 	const struct program *program = wanted->program;
 	struct program generated;
 
@@ -300,19 +301,19 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 
 	/* Standby blanks the levels, and loses the program. */
 	const bool loads =
-		program->channels && (!awake || wanted->restart || !is_loaded(program, held));
+		program->channels && (!awake || wanted->restart || !is_loaded(program, cache));
 
 	/* Old levels would flash under another curve. */
 	put_pins(steps, LER,
-		 awake && shadow_has(held, LCR, LCR_CURVE, curve)
-			 ? held_pins(held, LER) & settings->value[SETTING_OUTPUTS]
+		 awake && shadow_has(cache, LCR, LCR_CURVE, curve)
+			 ? held_pins(cache, LER) & settings->value[SETTING_OUTPUTS]
 			 : 0);
 	put_currents(wanted, true, steps);
 	if (!awake) {
 		steps_put(steps, GCR, GCR_LEDE);
 		steps_wait(steps, OSCILLATOR_START_US);
 		for (unsigned i = 0; i < CHANNELS; i++)
-			steps->held.known[SHADOW_LEVEL + i] = false;
+			steps->cache.known[SHADOW_LEVEL + i] = false;
 	}
 	if (loads || !program->channels)
 		stop_program(steps);
@@ -333,7 +334,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		if (direct & channel_bit(i))
 			continue;
-		steps->held.known[SHADOW_LEVEL + i] = false;
+		steps->cache.known[SHADOW_LEVEL + i] = false;
 		steps_note(steps, SHADOW_LEVEL + i,
 			   program->bounded ? program->peak[i] : wanted->duty[i]);
 	}
@@ -370,7 +371,7 @@ static void protect(const struct wanted *wanted, struct steps *steps)
 	/* Lifting the protection only to put it back is left out. */
 	if (writes == 1 && steps->list[0].kind == STEP_REGISTER && steps->list[0].address == WPR) {
 		steps->count = 0;
-		shadow_set(&steps->held, WPR, 0);
+		shadow_set(&steps->cache, WPR, 0);
 		return;
 	}
 	steps_command(steps, WPR, 0);
@@ -398,7 +399,7 @@ static void plan_control(enum chipctl_program_control control, const struct want
 
 	unprotect(steps);
 	if (control == CHIPCTL_PROGRAM_CLEAR) {
-		const unsigned lcr = steps->held.value[LCR] & ~LCR_SRAM_RESET;
+		const unsigned lcr = steps->cache.value[LCR] & ~LCR_SRAM_RESET;
 
 		stop_program(steps);
 		steps_command(steps, LCR, lcr | LCR_SRAM_RESET);
@@ -410,9 +411,9 @@ static void plan_control(enum chipctl_program_control control, const struct want
 	protect(wanted, steps);
 }
 
-static bool holds_program(const struct shadow *held)
+static bool holds_program(const struct shadow *cache)
 {
-	return shadow_has(held, GCR, GCR_LEDE, GCR_LEDE) && !shadow_is(held, PMD, PMD_LOAD);
+	return shadow_has(cache, GCR, GCR_LEDE, GCR_LEDE) && !shadow_is(cache, PMD, PMD_LOAD);
 }
 
 static void plan_window(const struct shadow *before, bool open, struct steps *steps)

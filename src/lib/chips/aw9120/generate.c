@@ -9,11 +9,11 @@
 #define END_INTERRUPT 0x0002U
 #define WAITI 0x3800U
 #define WAITI_LONG 0x0400U
-#define LONGEST_WAIT 1023U
+#define MAX_WAIT 1023U
 #define STEP_LONG 0x80U
-#define LONGEST_STEP 64U
+#define MAX_STEP_TIME 64U
 #define LONG_TICK 32U /* 16 ms */
-#define LONGEST_PHASE_MS 120000U
+#define MAX_PHASE_MS 120000U
 
 static uint32_t at_most(uint32_t value, uint32_t limit)
 {
@@ -24,16 +24,16 @@ unsigned aw9120_step_time(uint32_t time_ms, unsigned steps)
 {
 	const uint32_t ticks = (uint32_t)((uint64_t)time_ms * TICKS_PER_MS / (steps ? steps : 1));
 
-	if (ticks <= LONGEST_STEP)
+	if (ticks <= MAX_STEP_TIME)
 		return ticks ? ticks - 1 : 0;
-	return STEP_LONG | (at_most(ticks / LONG_TICK, LONGEST_STEP) - 1);
+	return STEP_LONG | (at_most(ticks / LONG_TICK, MAX_STEP_TIME) - 1);
 }
 
 unsigned aw9120_slower_step(unsigned operand)
 {
-	if (operand == LONGEST_STEP - 1)
-		return STEP_LONG | LONGEST_STEP / LONG_TICK;
-	return at_most(operand + 1, STEP_LONG | (LONGEST_STEP - 1));
+	if (operand == MAX_STEP_TIME - 1)
+		return STEP_LONG | MAX_STEP_TIME / LONG_TICK;
+	return at_most(operand + 1, STEP_LONG | (MAX_STEP_TIME - 1));
 }
 
 uint32_t aw9120_step_ticks(unsigned operand)
@@ -53,12 +53,12 @@ void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[P
 {
 	(void)chip;
 	for (unsigned phase = RISE; phase < PHASES; phase += 2) {
-		const uint32_t asked = at_most(time_ms[phase], LONGEST_PHASE_MS);
+		const uint32_t asked = at_most(time_ms[phase], MAX_PHASE_MS);
 		const uint32_t ramp = ramp_ms(asked, peak);
 
 		/* Ending up to a tenth early is no more than the ramp's shape. */
 		time_ms[phase] = ramp < asked && asked - ramp <= asked / 10 ? asked : ramp;
-		time_ms[phase + 1] = at_most(time_ms[phase + 1], LONGEST_PHASE_MS) +
+		time_ms[phase + 1] = at_most(time_ms[phase + 1], MAX_PHASE_MS) +
 				     (asked > time_ms[phase] ? asked - time_ms[phase] : 0);
 	}
 }
@@ -75,8 +75,8 @@ void aw9120_emit_wait(struct program *program, uint32_t time_ms)
 {
 	uint32_t ticks = time_ms * TICKS_PER_MS;
 
-	while (ticks > LONGEST_WAIT) {
-		const uint32_t long_ticks = at_most(ticks / LONG_TICK, LONGEST_WAIT);
+	while (ticks > MAX_WAIT) {
+		const uint32_t long_ticks = at_most(ticks / LONG_TICK, MAX_WAIT);
 
 		aw9120_emit(program, WAITI | WAITI_LONG | long_ticks);
 		ticks -= long_ticks * LONG_TICK;
@@ -99,7 +99,7 @@ static void emit_edge(struct program *program, unsigned channel, unsigned duty, 
 static void emit_half_cycle(const struct wanted *wanted, struct program *program, unsigned phase)
 {
 	const struct pattern *pattern = &wanted->patterns[0];
-	const uint32_t ramp = at_most(pattern->time_ms[phase], LONGEST_PHASE_MS);
+	const uint32_t ramp = at_most(pattern->time_ms[phase], MAX_PHASE_MS);
 	uint32_t fitted[PHASES];
 	unsigned peak = 0;
 	unsigned least = UINT16_MAX;

@@ -12,13 +12,13 @@
 #define CONFIG1_AUDIO 0x04U
 #define CONFIG2_CS_SHIFT 4
 #define STEP_UA 5000U
-#define MOST_STEPS 8U
+#define MAX_SCENE_STEPS 8U
 
 static unsigned current_steps(const struct settings *settings)
 {
 	const uint64_t count = settings->value[SETTING_CURRENT] / STEP_UA;
 
-	return count < MOST_STEPS ? (unsigned)count : MOST_STEPS;
+	return count < MAX_SCENE_STEPS ? (unsigned)count : MAX_SCENE_STEPS;
 }
 
 static uint32_t current(const struct chip *chip, const struct settings *settings)
@@ -75,11 +75,11 @@ static unsigned current_code(unsigned steps_of_5ma)
 	return (12 - steps_of_5ma) % 8;
 }
 
-static bool may_carry_more(const struct shadow *held, unsigned steps_of_5ma)
+static bool may_carry_more(const struct shadow *cache, unsigned steps_of_5ma)
 {
-	const unsigned code = held->value[CONFIG2] >> CONFIG2_CS_SHIFT & 7;
+	const unsigned code = cache->value[CONFIG2] >> CONFIG2_CS_SHIFT & 7;
 
-	return !held->known[CONFIG2] || (11 - code) % 8 + 1 > steps_of_5ma;
+	return !cache->known[CONFIG2] || (11 - code) % 8 + 1 > steps_of_5ma;
 }
 
 /* Audio may not heed a level of 0, so then that switches the output off. */
@@ -100,14 +100,14 @@ static unsigned enabled_outputs(const struct wanted *wanted)
  */
 static bool put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
-	const struct shadow *held = &steps->held;
+	const struct shadow *cache = &steps->cache;
 	const unsigned breathing =
 		(unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3) *
 		CONFIG1_BREATHES;
 	const unsigned modes = settings_bits(chip, wanted->settings, CONFIG1) | breathing;
-	const unsigned last = held->known[SHADOW_LAST_MODES] ? held->value[SHADOW_LAST_MODES] : 0;
+	const unsigned last = cache->known[SHADOW_LAST_MODES] ? cache->value[SHADOW_LAST_MODES] : 0;
 	bool restart = wanted->restart;
-	bool stale = !held->known[UPDATE];
+	bool stale = !cache->known[UPDATE];
 
 	/* Audio, which ignores the levels, ends before outputs that it had off come on. */
 	if (breathing || (last & ~modes & CONFIG1_AUDIO))
@@ -121,7 +121,7 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 	if (stale)
 		steps_latch(steps, UPDATE);
 	steps_put(steps, CONFIG1, modes);
-	shadow_set(&steps->held, SHADOW_LAST_MODES, modes);
+	shadow_set(&steps->cache, SHADOW_LAST_MODES, modes);
 	steps_barrier(steps);
 	return breathing && restart;
 }
@@ -135,13 +135,13 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 {
 	const struct settings *settings = wanted->settings;
 	const unsigned limit = current_steps(settings);
-	const unsigned last = steps->held.value[SHADOW_LAST_STEPS];
+	const unsigned last = steps->cache.value[SHADOW_LAST_STEPS];
 	/* The old levels must not show at a higher current. */
 	const unsigned meanwhile = last && last < limit ? last : limit;
 	const unsigned others = settings_bits(chip, settings, CONFIG2);
 	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT | others;
 	const unsigned mark = settings_bits(chip, settings, MARK);
-	const bool starts = !wanted->asleep && !shadow_is(&steps->held, SHUTDOWN, SHUTDOWN_RUN);
+	const bool starts = !wanted->asleep && !shadow_is(&steps->cache, SHUTDOWN, SHUTDOWN_RUN);
 
 	if (wanted->asleep)
 		steps_put(steps, SHUTDOWN, 0);
@@ -150,7 +150,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 		steps_put(steps, MARK, 0);
 	steps_barrier(steps);
 	steps_note(steps, SHADOW_LAST_STEPS, meanwhile);
-	if (may_carry_more(&steps->held, limit))
+	if (may_carry_more(&steps->cache, limit))
 		steps_command(steps, CONFIG2, current_code(meanwhile) << CONFIG2_CS_SHIFT | others);
 
 	const bool restart = put_light(chip, wanted, steps);

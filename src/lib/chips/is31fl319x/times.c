@@ -90,7 +90,7 @@ bool is31fl3196a_put_times(const struct wanted *wanted, struct steps *steps)
 	bool changed = false;
 	unsigned ramp = 0;
 
-	for (unsigned slot = 0; slot < MOST_PATTERNS; slot++) {
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		struct pattern pattern = wanted->patterns[slot];
 		const unsigned cycle = cycle_code(pattern.time_ms);
 		/* Holding in the dark after the first cycle is the only counting that it can do. */

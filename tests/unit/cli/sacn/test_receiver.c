@@ -260,7 +260,7 @@ TEST(termination_ends_a_source_at_once_and_its_values_are_ignored)
 
 TEST(a_crowd_of_sources_keeps_out_only_those_that_are_no_higher)
 {
-	for (uint8_t i = 1; i <= SACN_MOST_SOURCES; i++)
+	for (uint8_t i = 1; i <= SACN_MAX_SOURCES; i++)
 		assert_int_equal(SEND(.sender = i, .level = i), SACN_DATA);
 	assert_int_equal(SEND(.level = 20), SACN_TOO_MANY_SOURCES);
 	assert_shows(1);

@@ -69,7 +69,7 @@ static const char *const choices[][2] = {
 };
 
 struct run {
-	struct bench *bench;
+	struct fixture *fixture;
 	uint64_t random;
 	unsigned seed;
 	double limit_ma;
@@ -86,7 +86,7 @@ static void expect(const struct run *run, bool holds, const char *what)
 {
 	if (!holds)
 		fail_msg("SEED=%u: %s (%s); the last writes were %s", run->seed, what,
-			 chipctl_error(run->bench->device), run->bench->writes);
+			 chipctl_error(run->fixture->device), run->fixture->writes);
 }
 
 /* A refusal is a good answer. */
@@ -98,7 +98,7 @@ static bool accepted(const struct run *run, int result)
 
 static void commit(struct run *run)
 {
-	run->in_step = accepted(run, chipctl_commit(run->bench->device));
+	run->in_step = accepted(run, chipctl_commit(run->fixture->device));
 }
 
 static void change_setting(struct run *run)
@@ -106,13 +106,13 @@ static void change_setting(struct run *run)
 	const char *const *choice = choices[pick(run, COUNT(choices))];
 
 	/* In a command of its own, since a refusal drops all that the command named. */
-	struct chipctl_device *device = bench_reopen(run->bench, "");
+	struct chipctl_device *device = fixture_reopen(run->fixture, "");
 
 	if (chipctl_set_setting(device, choice[0], choice[1]) < 0)
 		return;
 	commit(run);
 	if (!run->in_step)
-		bench_reopen(run->bench, "");
+		fixture_reopen(run->fixture, "");
 }
 
 static void change_current(struct run *run)
@@ -121,24 +121,25 @@ static void change_current(struct run *run)
 	char text[16];
 
 	snprintf(text, sizeof(text), "%umA", ma);
-	assert_done(run->bench, chipctl_set_setting(run->bench->device, "current", text));
+	assert_done(run->fixture, chipctl_set_setting(run->fixture->device, "current", text));
 	commit(run);
 	expect(run, run->in_step, "a current was refused");
-	expect(run, bench_peak_ma(run->bench) <= (ma > run->limit_ma ? ma : run->limit_ma) + 1e-9,
+	expect(run,
+	       fixture_peak_ma(run->fixture) <= (ma > run->limit_ma ? ma : run->limit_ma) + 1e-9,
 	       "a pin passed both currents");
 	run->limit_ma = ma;
-	bench_clear(run->bench);
-	bench_reopen(run->bench, "");
+	fixture_clear(run->fixture);
+	fixture_reopen(run->fixture, "");
 }
 
 static void change_levels(struct run *run)
 {
 	for (unsigned count = 1 + pick(run, 4); count > 0; count--)
-		assert_done(run->bench,
-			    chipctl_set_level(run->bench->device, 1 + pick(run, 6),
+		assert_done(run->fixture,
+			    chipctl_set_level(run->fixture->device, 1 + pick(run, 6),
 					      pick(run, 3) ? BYTE_LEVEL(pick(run, 256)) : 0));
 	if (pick(run, 8) == 0)
-		chipctl_fade(run->bench->device, 100);
+		chipctl_fade(run->fixture->device, 100);
 	commit(run);
 }
 
@@ -148,14 +149,15 @@ static void start_pattern(struct run *run)
 
 	for (unsigned i = 0; i < 4; i++)
 		times[i] = pick(run, 3) * 260;
-	if (accepted(run, chipctl_start_pattern(run->bench->device, UINT64_C(7) << 3 * pick(run, 2),
-						times, pick(run, 3))))
+	if (accepted(run,
+		     chipctl_start_pattern(run->fixture->device, UINT64_C(7) << 3 * pick(run, 2),
+					   times, pick(run, 3))))
 		commit(run);
 }
 
 static void disturb(struct run *run)
 {
-	struct chipctl_device *device = run->bench->device;
+	struct chipctl_device *device = run->fixture->device;
 	uint64_t open = 0;
 	uint64_t shorted = 0;
 
@@ -174,49 +176,50 @@ static void disturb(struct run *run)
 			expect(run, open == 0 && shorted == 0, "a good LED was found faulty");
 		break;
 	case 4:
-		bench_inject(run->bench, SIM_POWER_LOSS, 0);
-		bench_reopen(run->bench, "");
+		fixture_inject(run->fixture, SIM_POWER_LOSS, 0);
+		fixture_reopen(run->fixture, "");
 		break;
 	default:
-		bench_reopen(run->bench, "");
+		fixture_reopen(run->fixture, "");
 	}
 }
 
 static void check_dark_channels(struct run *run)
 {
-	struct chipctl_device *device = run->bench->device;
+	struct chipctl_device *device = run->fixture->device;
 	uint16_t levels[6];
 
 	for (unsigned i = 0; i < COUNT(levels); i++)
-		assert_done(run->bench, chipctl_get_level(device, i + 1, &levels[i]));
+		assert_done(run->fixture, chipctl_get_level(device, i + 1, &levels[i]));
 	/* A counted pattern may be over by now, and have stopped at its minimum. */
 	commit(run);
 	for (unsigned i = 0; i < COUNT(levels); i++)
-		expect(run, levels[i] || bench_average_ma(run->bench, i + 1) == 0,
+		expect(run, levels[i] || fixture_average_ma(run->fixture, i + 1) == 0,
 		       "a channel at level 0 is lit");
 }
 
 static void check_light(struct run *run)
 {
 	/* Long enough for a fade. */
-	run->bench->now += 200000 + pick(run, 500000);
+	run->fixture->now += 200000 + pick(run, 500000);
 	if (run->in_step)
 		check_dark_channels(run);
-	expect(run, bench_peak_ma(run->bench) <= run->limit_ma + 1e-9, "a pin passed the current");
-	expect(run, sim_violation_count(run->bench->sim) == 0,
-	       sim_first_violation(run->bench->sim));
-	bench_clear(run->bench);
+	expect(run, fixture_peak_ma(run->fixture) <= run->limit_ma + 1e-9,
+	       "a pin passed the current");
+	expect(run, sim_violation_count(run->fixture->sim) == 0,
+	       sim_first_violation(run->fixture->sim));
+	fixture_clear(run->fixture);
 }
 
-static void run_seed(struct bench *bench, unsigned seed)
+static void run_seed(struct fixture *fixture, unsigned seed)
 {
 	static void (*const actions[])(struct run * run) = {
 		change_setting, change_setting, change_setting, change_setting, change_levels,
 		change_levels,	start_pattern,	start_pattern,	change_current, disturb,
 	};
-	struct run run = {bench, seed, seed, 10, false};
+	struct run run = {fixture, seed, seed, 10, false};
 
-	bench_start(bench, bench_chips[seed % 5], "");
+	fixture_start(fixture, fixture_chips[seed % 5], "");
 	for (unsigned i = 0; i < ACTIONS_PER_RUN; i++) {
 		run.in_step = false;
 		actions[pick(&run, COUNT(actions))](&run);
@@ -237,7 +240,7 @@ static void no_combination_passes_the_current(void **state)
 
 int main(void)
 {
-	const struct CMUnitTest tests[] = {BENCH_TEST(no_combination_passes_the_current)};
+	const struct CMUnitTest tests[] = {FIXTURE_TEST(no_combination_passes_the_current)};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,42 +21,43 @@ struct field {
 #define NINE_BIT_CLOCKS "highest=00 32kHz=00 16kHz=10 2kHz=20 1kHz=30 488Hz=40 244Hz=50 122Hz=60"
 #define MANUAL "group=1-3,manual-pattern=max"
 
-static void check_value(struct bench *bench, const struct field *field, const char *value,
+static void check_value(struct fixture *fixture, const struct field *field, const char *value,
 			unsigned bits)
 {
 	char shown[CHIPCTL_SETTING_SIZE];
 
-	assert_done(bench, chipctl_set_setting(bench->device, field->key, value));
+	assert_done(fixture, chipctl_set_setting(fixture->device, field->key, value));
 	/* What is shown must mean the same when it is typed again. */
-	assert_done(bench, chipctl_get_setting(bench->device, field->key, shown, sizeof(shown)));
-	assert_done(bench, chipctl_set_setting(bench->device, field->key, shown));
-	assert_done(bench, chipctl_commit(bench->device));
+	assert_done(fixture,
+		    chipctl_get_setting(fixture->device, field->key, shown, sizeof(shown)));
+	assert_done(fixture, chipctl_set_setting(fixture->device, field->key, shown));
+	assert_done(fixture, chipctl_commit(fixture->device));
 
 	for (int after_power_loss = 0; after_power_loss < 2; after_power_loss++) {
-		const unsigned held = (unsigned)bench_peek(bench, field->address) & field->mask;
+		const unsigned held = (unsigned)fixture_peek(fixture, field->address) & field->mask;
 
 		if (held != bits)
 			fail_msg("%s: %s=%s gives %02x in register %02x, not %02x",
-				 chipctl_label(bench->device), field->key, value, held,
+				 chipctl_label(fixture->device), field->key, value, held,
 				 field->address, bits);
-		bench_inject(bench, SIM_POWER_LOSS, 0);
-		bench_reopen(bench, "");
-		bench_show(bench, 1, CHIPCTL_LEVEL_MAX);
+		fixture_inject(fixture, SIM_POWER_LOSS, 0);
+		fixture_reopen(fixture, "");
+		fixture_show(fixture, 1, CHIPCTL_LEVEL_MAX);
 	}
-	assert_true(bench_peak_ma(bench) <= 10);
+	assert_true(fixture_peak_ma(fixture) <= 10);
 }
 
-static void check_fields(struct bench *bench, const char *chip, const struct field *fields)
+static void check_fields(struct fixture *fixture, const char *chip, const struct field *fields)
 {
 	for (const struct field *field = fields; field->key; field++) {
 		char list[256];
 		char *rest = NULL;
 
-		bench_start(bench, chip, field->with ? field->with : "");
-		for (unsigned channel = 1; channel <= chipctl_channel_count(bench->device);
+		fixture_start(fixture, chip, field->with ? field->with : "");
+		for (unsigned channel = 1; channel <= chipctl_channel_count(fixture->device);
 		     channel++)
-			assert_done(bench,
-				    chipctl_set_level(bench->device, channel, CHIPCTL_LEVEL_MAX));
+			assert_done(fixture,
+				    chipctl_set_level(fixture->device, channel, CHIPCTL_LEVEL_MAX));
 		/* Twice, so that the first value too must replace another. */
 		for (int round = 0; round < 2; round++) {
 			snprintf(list, sizeof(list), "%s", field->values);
@@ -65,7 +66,8 @@ static void check_fields(struct bench *bench, const char *chip, const struct fie
 				char *bits = value + strcspn(value, "=");
 
 				*bits++ = '\0';
-				check_value(bench, field, value, (unsigned)strtoul(bits, NULL, 16));
+				check_value(fixture, field, value,
+					    (unsigned)strtoul(bits, NULL, 16));
 			}
 		}
 	}
@@ -225,33 +227,33 @@ static void the_is31fl3196a_gets_the_datasheets_bits(void **state)
 static void every_current_step_has_the_datasheets_code(void **state)
 {
 	static const int is31_ma[8] = {20, 15, 10, 5, 40, 35, 30, 25};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	char settings[32];
 
 	for (int code = 0; code < 8; code++) {
 		snprintf(settings, sizeof(settings), "current=%dmA", is31_ma[code]);
-		bench_start(bench, "is31fl3196a", settings);
-		bench_show(bench, 1, CHIPCTL_LEVEL_MAX);
-		assert_int_equal(bench_peek(bench, 0x04), code << 4);
+		fixture_start(fixture, "is31fl3196a", settings);
+		fixture_show(fixture, 1, CHIPCTL_LEVEL_MAX);
+		assert_int_equal(fixture_peek(fixture, 0x04), code << 4);
 	}
 	for (int code = 1; code < 8; code++) {
 		snprintf(settings, sizeof(settings), "current=%duA", 3500 * code);
-		bench_start(bench, "aw9120", settings);
-		bench_show(bench, 1, CHIPCTL_LEVEL_MAX);
+		fixture_start(fixture, "aw9120", settings);
+		fixture_show(fixture, 1, CHIPCTL_LEVEL_MAX);
 		for (uint8_t address = 0x57; address <= 0x5b; address++)
-			assert_int_equal(bench_peek(bench, address), 0x1111 * code);
+			assert_int_equal(fixture_peek(fixture, address), 0x1111 * code);
 	}
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(the_aw21036_gets_the_datasheets_bits),
-		BENCH_TEST(the_aw21024_gets_the_datasheets_bits),
-		BENCH_TEST(the_aw21018_gets_the_datasheets_bits),
-		BENCH_TEST(the_aw9120_gets_the_datasheets_bits),
-		BENCH_TEST(the_is31fl3196a_gets_the_datasheets_bits),
-		BENCH_TEST(every_current_step_has_the_datasheets_code),
+		FIXTURE_TEST(the_aw21036_gets_the_datasheets_bits),
+		FIXTURE_TEST(the_aw21024_gets_the_datasheets_bits),
+		FIXTURE_TEST(the_aw21018_gets_the_datasheets_bits),
+		FIXTURE_TEST(the_aw9120_gets_the_datasheets_bits),
+		FIXTURE_TEST(the_is31fl3196a_gets_the_datasheets_bits),
+		FIXTURE_TEST(every_current_step_has_the_datasheets_code),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

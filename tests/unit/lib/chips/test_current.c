@@ -21,31 +21,31 @@ static void full_scale_follows_the_resistor(void **state)
 		{"aw9120", "current=24.5mA", 24.5, 255 / 256.0},
 		{"is31fl3196a", "current=40mA", 40, 255 / 256.0},
 	};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t i = 0; i < sizeof(examples) / sizeof(examples[0]); i++) {
-		bench_start(bench, examples[i].chip, examples[i].settings);
-		bench_show(bench, 1, FULL);
-		assert_near(bench_pin(bench, 1).on_ma, examples[i].on_ma, 1e-4);
-		assert_near(bench_pin(bench, 1).duty, examples[i].duty, 1e-6);
-		assert_near(bench_average_ma(bench, 2), 0, 1e-9);
+		fixture_start(fixture, examples[i].chip, examples[i].settings);
+		fixture_show(fixture, 1, FULL);
+		assert_near(fixture_pin(fixture, 1).on_ma, examples[i].on_ma, 1e-4);
+		assert_near(fixture_pin(fixture, 1).duty, examples[i].duty, 1e-6);
+		assert_near(fixture_average_ma(fixture, 2), 0, 1e-9);
 	}
 }
 
 static void is31_example_level_gives_181_of_256(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
-	bench_start(bench, "is31fl3196a", "current=20mA,gamma=1");
-	bench_show(bench, 4, BYTE_LEVEL(0xb5));
-	assert_near(bench_average_ma(bench, 4), 20.0 * (1 + 4 + 16 + 32 + 128) / 256, 1e-4);
+	fixture_start(fixture, "is31fl3196a", "current=20mA,gamma=1");
+	fixture_show(fixture, 4, BYTE_LEVEL(0xb5));
+	assert_near(fixture_average_ma(fixture, 4), 20.0 * (1 + 4 + 16 + 32 + 128) / 256, 1e-4);
 }
 
 static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 {
 	static const double step_ma[] = {20 / 255.0, 20 / 255.0, 40 / 255.0, 3.5, 5};
 	static const double most_ma[] = {20, 20, 40, 24.5, 40};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	char settings[32];
 
 	for (size_t chip = 0; chip < 5; chip++) {
@@ -53,10 +53,10 @@ static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 			const double asked = tenths / 10.0;
 
 			snprintf(settings, sizeof(settings), "current=%.1fmA", asked);
-			bench_start(bench, bench_chips[chip], settings);
-			bench_show(bench, 1, FULL);
-			assert_true(bench_peak_ma(bench) <= asked + 1e-9);
-			assert_true(bench_pin(bench, 1).on_ma >
+			fixture_start(fixture, fixture_chips[chip], settings);
+			fixture_show(fixture, 1, FULL);
+			assert_true(fixture_peak_ma(fixture) <= asked + 1e-9);
+			assert_true(fixture_pin(fixture, 1).on_ma >
 				    (asked < most_ma[chip] ? asked : most_ma[chip]) -
 					    step_ma[chip] - 1e-9);
 		}
@@ -66,46 +66,46 @@ static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 static void a_current_below_the_lowest_step_is_refused(void **state)
 {
 	static const char *const too_low[] = {"70uA", "70uA", "150uA", "3.4mA", "4.9mA"};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < 5; chip++) {
-		struct chipctl_device *device = bench_start(bench, bench_chips[chip], "");
+		struct chipctl_device *device = fixture_start(fixture, fixture_chips[chip], "");
 
-		assert_done(bench, chipctl_set_setting(device, "current", too_low[chip]));
-		assert_refused(bench, chipctl_commit(device), "lowest step");
-		assert_refused(bench, chipctl_set_setting(device, "current", "101mA"), "100mA");
-		assert_refused(bench, chipctl_set_setting(device, "current", "15"), "unit");
-		assert_int_equal(bench->transfers, 0);
+		assert_done(fixture, chipctl_set_setting(device, "current", too_low[chip]));
+		assert_refused(fixture, chipctl_commit(device), "lowest step");
+		assert_refused(fixture, chipctl_set_setting(device, "current", "101mA"), "100mA");
+		assert_refused(fixture, chipctl_set_setting(device, "current", "15"), "unit");
+		assert_int_equal(fixture->transfers, 0);
 		/* Nor is it remembered. */
-		bench_reopen(bench, "");
-		bench_show(bench, 1, FULL);
+		fixture_reopen(fixture, "");
+		fixture_show(fixture, 1, FULL);
 	}
 }
 
 static void with_gamma_1_a_level_is_the_register_value(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
-	bench_start(bench, "aw21036", "gamma=1");
+	fixture_start(fixture, "aw21036", "gamma=1");
 	for (int level = 0; level < 256; level++) {
-		bench_show(bench, 36, BYTE_LEVEL(level));
-		assert_int_equal(bench_peek(bench, 0x24), level);
+		fixture_show(fixture, 36, BYTE_LEVEL(level));
+		assert_int_equal(fixture_peek(fixture, 0x24), level);
 	}
 }
 
 static void levels_rise_through_gamma_and_the_lowest_is_lit(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < 5; chip++) {
 		double last = 0;
 
-		bench_start(bench, bench_chips[chip], "");
+		fixture_start(fixture, fixture_chips[chip], "");
 		for (int level = 1; level < 256; level++) {
-			bench_show(bench, 2, BYTE_LEVEL(level));
-			assert_true(bench_pin(bench, 2).duty > 0 &&
-				    bench_pin(bench, 2).duty >= last);
-			last = bench_pin(bench, 2).duty;
+			fixture_show(fixture, 2, BYTE_LEVEL(level));
+			assert_true(fixture_pin(fixture, 2).duty > 0 &&
+				    fixture_pin(fixture, 2).duty >= last);
+			last = fixture_pin(fixture, 2).duty;
 			if (level == 128)
 				assert_near(last, 0.2195, 0.003);
 		}
@@ -114,69 +114,72 @@ static void levels_rise_through_gamma_and_the_lowest_is_lit(void **state)
 
 static void the_aw21018_has_twelve_bits_by_default(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
-	bench_start(bench, "aw21018", "gamma=1");
-	bench_show(bench, 18, 16);
-	assert_near(bench_pin(bench, 18).duty, 1 / 4096.0, 1e-7);
-	bench_show(bench, 18, 0x1234);
-	assert_near(bench_pin(bench, 18).duty, 0x123 / 4096.0, 1e-7);
+	fixture_start(fixture, "aw21018", "gamma=1");
+	fixture_show(fixture, 18, 16);
+	assert_near(fixture_pin(fixture, 18).duty, 1 / 4096.0, 1e-7);
+	fixture_show(fixture, 18, 0x1234);
+	assert_near(fixture_pin(fixture, 18).duty, 0x123 / 4096.0, 1e-7);
 }
 
 static void lowering_the_current_comes_before_the_new_level(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < 5; chip++) {
-		bench_start(bench, bench_chips[chip], "current=20mA");
-		bench_show(bench, 1, FULL);
-		bench_reopen(bench, "current=5mA");
-		bench_clear(bench);
-		bench_show(bench, 2, FULL);
-		assert_true(bench_pin(bench, 2).peak_on_ma <= 5);
-		assert_true(bench_pin(bench, 1).on_ma <= 5 && bench_pin(bench, 1).trough_ma > 3);
+		fixture_start(fixture, fixture_chips[chip], "current=20mA");
+		fixture_show(fixture, 1, FULL);
+		fixture_reopen(fixture, "current=5mA");
+		fixture_clear(fixture);
+		fixture_show(fixture, 2, FULL);
+		assert_true(fixture_pin(fixture, 2).peak_on_ma <= 5);
+		assert_true(fixture_pin(fixture, 1).on_ma <= 5 &&
+			    fixture_pin(fixture, 1).trough_ma > 3);
 	}
 }
 
 static void no_power_cut_lets_a_pin_pass_the_limit(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < 5; chip++) {
 		for (unsigned cut = 1; cut < 60; cut++) {
 			struct chipctl_device *device =
-				bench_start(bench, bench_chips[chip], "current=5mA");
+				fixture_start(fixture, fixture_chips[chip], "current=5mA");
 
-			bench->lose_power_after = cut;
+			fixture->lose_power_after = cut;
 			for (unsigned frame = 1; frame <= 4; frame++)
-				bench_show(bench, frame, FULL);
-			assert_true(bench_peak_ma(bench) <= 5);
+				fixture_show(fixture, frame, FULL);
+			assert_true(fixture_peak_ma(fixture) <= 5);
 
-			bench->lose_power_after = 0;
-			assert_done(bench, chipctl_close(device));
-			bench_reopen(bench, "");
-			bench_show(bench, 5, FULL);
-			assert_true(bench_peak_ma(bench) <= 5 && bench_average_ma(bench, 1) > 3);
+			fixture->lose_power_after = 0;
+			assert_done(fixture, chipctl_close(device));
+			fixture_reopen(fixture, "");
+			fixture_show(fixture, 5, FULL);
+			assert_true(fixture_peak_ma(fixture) <= 5 &&
+				    fixture_average_ma(fixture, 1) > 3);
 		}
 	}
 }
 
 static void a_failed_write_is_distrusted(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < 5; chip++) {
 		for (unsigned failing = 1; failing < 50; failing++) {
 			struct chipctl_device *device =
-				bench_start(bench, bench_chips[chip], "current=5mA");
+				fixture_start(fixture, fixture_chips[chip], "current=5mA");
 
-			bench->fail_at = failing;
+			fixture->fail_at = failing;
 			if (chipctl_set_level(device, 1, FULL) == 0 && chipctl_commit(device) == 0)
 				continue;
-			assert_done(bench, chipctl_set_level(device, 1, 0));
-			bench_show(bench, 2, FULL);
-			assert_near(bench_average_ma(bench, 1), 0, 1e-9);
-			assert_true(bench_average_ma(bench, 2) > 3 && bench_peak_ma(bench) <= 5);
+			assert_done(fixture, chipctl_set_level(device, 1, 0));
+			fixture_show(fixture, 2, FULL);
+			assert_near(fixture_average_ma(fixture, 1), 0, 1e-9);
+			assert_true(fixture_average_ma(fixture, 2) > 3 &&
+				    fixture_peak_ma(fixture) <= 5);
 		}
 	}
 }
@@ -184,16 +187,16 @@ static void a_failed_write_is_distrusted(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(full_scale_follows_the_resistor),
-		BENCH_TEST(is31_example_level_gives_181_of_256),
-		BENCH_TEST(every_current_is_rounded_down_by_less_than_a_step),
-		BENCH_TEST(a_current_below_the_lowest_step_is_refused),
-		BENCH_TEST(with_gamma_1_a_level_is_the_register_value),
-		BENCH_TEST(levels_rise_through_gamma_and_the_lowest_is_lit),
-		BENCH_TEST(the_aw21018_has_twelve_bits_by_default),
-		BENCH_TEST(lowering_the_current_comes_before_the_new_level),
-		BENCH_TEST(no_power_cut_lets_a_pin_pass_the_limit),
-		BENCH_TEST(a_failed_write_is_distrusted),
+		FIXTURE_TEST(full_scale_follows_the_resistor),
+		FIXTURE_TEST(is31_example_level_gives_181_of_256),
+		FIXTURE_TEST(every_current_is_rounded_down_by_less_than_a_step),
+		FIXTURE_TEST(a_current_below_the_lowest_step_is_refused),
+		FIXTURE_TEST(with_gamma_1_a_level_is_the_register_value),
+		FIXTURE_TEST(levels_rise_through_gamma_and_the_lowest_is_lit),
+		FIXTURE_TEST(the_aw21018_has_twelve_bits_by_default),
+		FIXTURE_TEST(lowering_the_current_comes_before_the_new_level),
+		FIXTURE_TEST(no_power_cut_lets_a_pin_pass_the_limit),
+		FIXTURE_TEST(a_failed_write_is_distrusted),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

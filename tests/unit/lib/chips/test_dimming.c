@@ -3,28 +3,28 @@
 
 #define FULL CHIPCTL_LEVEL_MAX
 
-static void dim(struct bench *bench, unsigned brightness)
+static void dim(struct fixture *fixture, unsigned brightness)
 {
-	chipctl_set_dimming(bench->device, (struct chipctl_dimming){(uint16_t)brightness, FULL});
-	assert_done(bench, chipctl_commit(bench->device));
+	chipctl_set_dimming(fixture->device, (struct chipctl_dimming){(uint16_t)brightness, FULL});
+	assert_done(fixture, chipctl_commit(fixture->device));
 }
 
 /* Sweeps pin 1 upwards, and counts the different lights; `lowest` those in the lowest 64th. */
-static unsigned sweep(struct bench *bench, unsigned stride, unsigned *lowest)
+static unsigned sweep(struct fixture *fixture, unsigned stride, unsigned *lowest)
 {
 	unsigned distinct = 0;
 	double last = 0;
 
-	bench_show(bench, 1, FULL);
+	fixture_show(fixture, 1, FULL);
 
-	const double most = bench_average_ma(bench, 1);
+	const double most = fixture_average_ma(fixture, 1);
 
 	*lowest = 0;
 	for (unsigned level = stride; level <= FULL; level += stride) {
-		bench_clear(bench);
-		bench_show(bench, 1, (uint16_t)level);
+		fixture_clear(fixture);
+		fixture_show(fixture, 1, (uint16_t)level);
 
-		const double light = bench_average_ma(bench, 1);
+		const double light = fixture_average_ma(fixture, 1);
 
 		assert_true(light > 0 && light >= last - 1e-12);
 		distinct += light > last + 1e-12;
@@ -37,20 +37,20 @@ static unsigned sweep(struct bench *bench, unsigned stride, unsigned *lowest)
 static void a_dimmed_chip_keeps_its_steps(void **state)
 {
 	static const char *const currents[] = {"", "current=3mA"};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	unsigned lowest = 0;
 
 	for (size_t i = 0; i < 2; i++) {
-		bench_start(bench, "aw21036", currents[i]);
-		bench_show(bench, 1, FULL);
+		fixture_start(fixture, "aw21036", currents[i]);
+		fixture_show(fixture, 1, FULL);
 
-		const double undimmed = bench_average_ma(bench, 1);
+		const double undimmed = fixture_average_ma(fixture, 1);
 
-		dim(bench, FULL / 5);
+		dim(fixture, FULL / 5);
 		/* 0.2 to the power of 2.2 */
-		assert_near(bench_average_ma(bench, 1) / undimmed, 0.029, 0.0005);
+		assert_near(fixture_average_ma(fixture, 1) / undimmed, 0.029, 0.0005);
 
-		const unsigned distinct = sweep(bench, 257, &lowest);
+		const unsigned distinct = sweep(fixture, 257, &lowest);
 
 		print_message("# aw21036 at 20%% %s: %u steps\n", currents[i], distinct);
 		assert_true(distinct >= 150);
@@ -71,24 +71,24 @@ static void no_light_falls_or_goes_out_as_brightness_rises(void **state)
 		{"is31fl3196a", ""},
 	};
 	static const uint16_t levels[] = {257, 3000, 9000, 20000, 44444, FULL};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t board = 0; board < sizeof(boards) / sizeof(boards[0]); board++) {
 		double last[6] = {0};
 
-		bench_start(bench, boards[board][0], boards[board][1]);
+		fixture_start(fixture, boards[board][0], boards[board][1]);
 		for (unsigned i = 0; i < 6; i++)
-			bench_show(bench, i + 1, levels[i]);
-		dim(bench, 0);
-		assert_near(bench_average_ma(bench, 6), 0, 1e-12);
+			fixture_show(fixture, i + 1, levels[i]);
+		dim(fixture, 0);
+		assert_near(fixture_average_ma(fixture, 6), 0, 1e-12);
 		for (unsigned brightness = 51; brightness <= FULL; brightness += 51) {
-			bench_clear(bench);
-			dim(bench, brightness);
+			fixture_clear(fixture);
+			dim(fixture, brightness);
 			for (unsigned i = 0; i < 6; i++) {
-				const double light = bench_average_ma(bench, i + 1);
+				const double light = fixture_average_ma(fixture, i + 1);
 
 				if (!(light > 0 && light >= last[i] - 1e-12 &&
-				      bench_pin(bench, i + 1).peak_ma <= light + 1e-12))
+				      fixture_pin(fixture, i + 1).peak_ma <= light + 1e-12))
 					fail_msg("%s %s: pin %u went from %g to %g mA at "
 						 "brightness %u",
 						 boards[board][0], boards[board][1], i + 1, last[i],
@@ -101,20 +101,20 @@ static void no_light_falls_or_goes_out_as_brightness_rises(void **state)
 
 static void fine_dimming_has_many_more_levels(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	unsigned lowest = 0;
 
-	bench_start(bench, "aw21036", "dimming=fine");
+	fixture_start(fixture, "aw21036", "dimming=fine");
 
-	const unsigned distinct = sweep(bench, 1, &lowest);
+	const unsigned distinct = sweep(fixture, 1, &lowest);
 
 	print_message("# aw21036: %u levels, %u in the lowest 64th\n", distinct, lowest);
 	assert_true(distinct >= 1500 && lowest >= 100);
-	assert_near(bench_average_ma(bench, 1), 20.0 * 127 / 255 * 255 / 256, 1e-6);
+	assert_near(fixture_average_ma(fixture, 1), 20.0 * 127 / 255 * 255 / 256, 1e-6);
 
-	bench_start(bench, "aw9120", "dimming=fine,current=21mA");
-	assert_true(sweep(bench, 5, &lowest) > 600 && lowest > 20);
-	assert_near(bench_average_ma(bench, 1), 21.0 * 255 / 256, 1e-6);
+	fixture_start(fixture, "aw9120", "dimming=fine,current=21mA");
+	assert_true(sweep(fixture, 5, &lowest) > 600 && lowest > 20);
+	assert_near(fixture_average_ma(fixture, 1), 21.0 * 255 / 256, 1e-6);
 }
 
 static void between_fine_levels_a_pin_never_overshoots(void **state)
@@ -125,26 +125,26 @@ static void between_fine_levels_a_pin_never_overshoots(void **state)
 		{"aw21018", "dimming=fine,latch-current=on"},
 		{"aw9120", "dimming=fine,current=21mA"},
 	};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	uint32_t random = 1;
 
 	for (size_t board = 0; board < 4; board++) {
-		bench_start(bench, boards[board][0], boards[board][1]);
+		fixture_start(fixture, boards[board][0], boards[board][1]);
 		for (unsigned i = 0; i < 3000; i++) {
-			const double before = bench_average_ma(bench, 1);
+			const double before = fixture_average_ma(fixture, 1);
 
 			random = random * 1664525 + 1013904223;
-			bench_clear(bench);
-			bench_show(bench, 1, (uint16_t)(random >> 16 >> i % 5));
+			fixture_clear(fixture);
+			fixture_show(fixture, 1, (uint16_t)(random >> 16 >> i % 5));
 
-			const double after = bench_average_ma(bench, 1);
+			const double after = fixture_average_ma(fixture, 1);
 
-			assert_true(bench_pin(bench, 1).peak_ma <=
+			assert_true(fixture_pin(fixture, 1).peak_ma <=
 				    (before > after ? before : after) + 1e-12);
 			/* A held level is held by the chip, not dithered by us. */
-			bench_clear(bench);
-			assert_done(bench, chipctl_commit(bench->device));
-			assert_int_equal(bench->transfers, 0);
+			fixture_clear(fixture);
+			assert_done(fixture, chipctl_commit(fixture->device));
+			assert_int_equal(fixture->transfers, 0);
 		}
 	}
 }
@@ -159,14 +159,14 @@ static void modes_that_need_the_current_registers_exclude_fine(void **state)
 		{"aw9120", "curve=log", "logarithmic"},
 		{"is31fl3196a", "", "for each channel"},
 	};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
 	for (size_t i = 0; i < 6; i++) {
-		struct chipctl_device *device = bench_start(bench, boards[i][0], boards[i][1]);
+		struct chipctl_device *device = fixture_start(fixture, boards[i][0], boards[i][1]);
 
-		assert_done(bench, chipctl_set_setting(device, "dimming", "fine"));
-		assert_refused(bench, chipctl_commit(device), boards[i][2]);
-		assert_int_equal(bench->transfers, 0);
+		assert_done(fixture, chipctl_set_setting(device, "dimming", "fine"));
+		assert_refused(fixture, chipctl_commit(device), boards[i][2]);
+		assert_int_equal(fixture->transfers, 0);
 	}
 }
 
@@ -178,12 +178,12 @@ static void the_estimated_draw_is_never_below_the_pins(void **state)
 		{"aw21018", "channel-current=40%"},
 		{"aw9120", "dimming=fine,current=21mA"},
 	};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	uint32_t random = 1;
 
 	for (size_t board = 0; board < 4; board++) {
 		struct chipctl_device *device =
-			bench_start(bench, boards[board][0], boards[board][1]);
+			fixture_start(fixture, boards[board][0], boards[board][1]);
 
 		for (unsigned i = 0; i < 500; i++) {
 			random = random * 1664525 + 1013904223;
@@ -192,15 +192,15 @@ static void the_estimated_draw_is_never_below_the_pins(void **state)
 			const struct chipctl_dimming dimming = {(uint16_t)(random >> 8),
 								(uint16_t)(random >> 12)};
 
-			assert_done(bench, chipctl_set_level(device, 1, levels[0]));
+			assert_done(fixture, chipctl_set_level(device, 1, levels[0]));
 			chipctl_set_dimming(device, dimming);
-			assert_done(bench, chipctl_commit(device));
+			assert_done(fixture, chipctl_commit(device));
 
 			const double surplus_ua = chipctl_draw(device, levels, dimming) -
-						  1000 * bench_average_ma(bench, 1);
+						  1000 * fixture_average_ma(fixture, 1);
 
 			assert_true(surplus_ua >= -1e-6 && surplus_ua < 3);
-			bench_clear(bench);
+			fixture_clear(fixture);
 		}
 	}
 }
@@ -208,12 +208,12 @@ static void the_estimated_draw_is_never_below_the_pins(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(a_dimmed_chip_keeps_its_steps),
-		BENCH_TEST(no_light_falls_or_goes_out_as_brightness_rises),
-		BENCH_TEST(fine_dimming_has_many_more_levels),
-		BENCH_TEST(between_fine_levels_a_pin_never_overshoots),
-		BENCH_TEST(modes_that_need_the_current_registers_exclude_fine),
-		BENCH_TEST(the_estimated_draw_is_never_below_the_pins),
+		FIXTURE_TEST(a_dimmed_chip_keeps_its_steps),
+		FIXTURE_TEST(no_light_falls_or_goes_out_as_brightness_rises),
+		FIXTURE_TEST(fine_dimming_has_many_more_levels),
+		FIXTURE_TEST(between_fine_levels_a_pin_never_overshoots),
+		FIXTURE_TEST(modes_that_need_the_current_registers_exclude_fine),
+		FIXTURE_TEST(the_estimated_draw_is_never_below_the_pins),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -52,9 +52,9 @@ static unsigned mask_of(const struct chipctl_register_info *info, const char *na
 }
 
 /* The chip has these names, and no others. */
-static void check_names(struct bench *bench, const char *chip, char *list)
+static void check_names(struct fixture *fixture, const char *chip, char *list)
 {
-	const struct chipctl_device *device = bench_start(bench, chip, "");
+	const struct chipctl_device *device = fixture_start(fixture, chip, "");
 	struct chipctl_register_info info = {0};
 	char *rest = NULL;
 	int unmatched = 0;
@@ -144,76 +144,76 @@ static void the_is31fl3196a_has_the_datasheets_addresses_and_fields(void **state
 
 static void a_field_is_written_and_read_in_its_place(void **state)
 {
-	struct bench *bench = *state;
-	struct chipctl_device *device = bench_start(bench, "aw21036", "spread-period=660us");
+	struct fixture *fixture = *state;
+	struct chipctl_device *device = fixture_start(fixture, "aw21036", "spread-period=660us");
 	uint16_t value = 0;
 
-	bench_show(bench, 1, 1);
-	assert_done(bench, chipctl_write_register(device, "sscr.ssr", 2));
-	assert_int_equal(bench_peek(bench, 0x78), 0x0b);
-	assert_done(bench, chipctl_read_register(device, "SSCR.SSR", &value));
+	fixture_show(fixture, 1, 1);
+	assert_done(fixture, chipctl_write_register(device, "sscr.ssr", 2));
+	assert_int_equal(fixture_peek(fixture, 0x78), 0x0b);
+	assert_done(fixture, chipctl_read_register(device, "SSCR.SSR", &value));
 	assert_int_equal(value, 2);
-	assert_refused(bench, chipctl_write_register(device, "SSCR.SSR", 4), "0 to 0x3");
-	assert_refused(bench, chipctl_write_register(device, "VER", 0), "only be read");
-	assert_refused(bench, chipctl_read_register(device, "UPDATE", &value), "only be written");
-	assert_refused(bench, chipctl_read_register(device, "0x30", &value), "force=yes");
+	assert_refused(fixture, chipctl_write_register(device, "SSCR.SSR", 4), "0 to 0x3");
+	assert_refused(fixture, chipctl_write_register(device, "VER", 0), "only be read");
+	assert_refused(fixture, chipctl_read_register(device, "UPDATE", &value), "only be written");
+	assert_refused(fixture, chipctl_read_register(device, "0x30", &value), "force=yes");
 
-	device = bench_start(bench, "aw9120", "");
-	assert_done(bench, chipctl_write_register(device, "IMAX2.IMAX8", 5));
-	assert_string_equal(bench->writes, "58:50,00");
+	device = fixture_start(fixture, "aw9120", "");
+	assert_done(fixture, chipctl_write_register(device, "IMAX2.IMAX8", 5));
+	assert_string_equal(fixture->writes, "58:50,00");
 }
 
 static void the_broadcast_address_takes_only_register_writes(void **state)
 {
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 	uint16_t value = 0;
 	unsigned flags = 0;
 
-	bench_start(bench, "aw21036", "");
-	assert_true(sim_plug(bench->sim, "aw21024", 0x30, 0, bench->now) >= 0);
+	fixture_start(fixture, "aw21036", "");
+	assert_true(sim_plug(fixture->sim, "aw21024", 0x30, 0, fixture->now) >= 0);
 
-	struct chipctl_device *device = bench_reopen(bench, "address=0x1c,force=yes");
+	struct chipctl_device *device = fixture_reopen(fixture, "address=0x1c,force=yes");
 
-	bench_clear(bench);
-	assert_refused(bench, chipctl_set_level(device, 1, 1), "broadcast");
-	assert_refused(bench, chipctl_commit(device), "broadcast");
-	assert_refused(bench, chipctl_reset(device), "broadcast");
-	assert_refused(bench, chipctl_sleep(device), "broadcast");
-	assert_refused(bench, chipctl_status(device, &flags), "broadcast");
-	assert_refused(bench, chipctl_read_register(device, "GCCR", &value), "broadcast");
-	assert_refused(bench, chipctl_write_register(device, "GCR.CHIPEN", 1), "broadcast");
-	assert_int_equal(bench->transfers, 0);
+	fixture_clear(fixture);
+	assert_refused(fixture, chipctl_set_level(device, 1, 1), "broadcast");
+	assert_refused(fixture, chipctl_commit(device), "broadcast");
+	assert_refused(fixture, chipctl_reset(device), "broadcast");
+	assert_refused(fixture, chipctl_sleep(device), "broadcast");
+	assert_refused(fixture, chipctl_status(device, &flags), "broadcast");
+	assert_refused(fixture, chipctl_read_register(device, "GCCR", &value), "broadcast");
+	assert_refused(fixture, chipctl_write_register(device, "GCR.CHIPEN", 1), "broadcast");
+	assert_int_equal(fixture->transfers, 0);
 
-	assert_done(bench, chipctl_write_register(device, "GCCR", 0x21));
-	assert_int_equal(bench->transfers, 1);
-	assert_int_equal(sim_peek(bench->sim, 0x34, 0x6e, bench->now), 0x21);
-	assert_int_equal(sim_peek(bench->sim, 0x30, 0x6e, bench->now), 0x21);
+	assert_done(fixture, chipctl_write_register(device, "GCCR", 0x21));
+	assert_int_equal(fixture->transfers, 1);
+	assert_int_equal(sim_peek(fixture->sim, 0x34, 0x6e, fixture->now), 0x21);
+	assert_int_equal(sim_peek(fixture->sim, 0x30, 0x6e, fixture->now), 0x21);
 }
 
 static void an_aw21018_can_be_deaf_to_the_broadcast(void **state)
 {
 	static const uint8_t write[] = {0x58, 0x01};
-	struct bench *bench = *state;
+	struct fixture *fixture = *state;
 
-	bench_start(bench, "aw21018", "broadcast=off");
-	bench_show(bench, 1, 1);
-	assert_true(sim_write(bench->sim, 0x1c, write, sizeof(write), bench->now) < 0);
-	bench_reopen(bench, "broadcast=on");
-	bench_show(bench, 1, 1);
-	assert_true(sim_write(bench->sim, 0x1c, write, sizeof(write), bench->now) >= 0);
-	assert_int_equal(bench_peek(bench, 0x58), 0x01);
+	fixture_start(fixture, "aw21018", "broadcast=off");
+	fixture_show(fixture, 1, 1);
+	assert_true(sim_write(fixture->sim, 0x1c, write, sizeof(write), fixture->now) < 0);
+	fixture_reopen(fixture, "broadcast=on");
+	fixture_show(fixture, 1, 1);
+	assert_true(sim_write(fixture->sim, 0x1c, write, sizeof(write), fixture->now) >= 0);
+	assert_int_equal(fixture_peek(fixture, 0x58), 0x01);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(the_aw21036_and_aw21024_have_the_datasheets_names),
-		BENCH_TEST(the_aw21018_has_the_datasheets_names),
-		BENCH_TEST(the_aw9120_has_the_datasheets_names),
-		BENCH_TEST(the_is31fl3196a_has_the_datasheets_addresses_and_fields),
-		BENCH_TEST(a_field_is_written_and_read_in_its_place),
-		BENCH_TEST(the_broadcast_address_takes_only_register_writes),
-		BENCH_TEST(an_aw21018_can_be_deaf_to_the_broadcast),
+		FIXTURE_TEST(the_aw21036_and_aw21024_have_the_datasheets_names),
+		FIXTURE_TEST(the_aw21018_has_the_datasheets_names),
+		FIXTURE_TEST(the_aw9120_has_the_datasheets_names),
+		FIXTURE_TEST(the_is31fl3196a_has_the_datasheets_addresses_and_fields),
+		FIXTURE_TEST(a_field_is_written_and_read_in_its_place),
+		FIXTURE_TEST(the_broadcast_address_takes_only_register_writes),
+		FIXTURE_TEST(an_aw21018_can_be_deaf_to_the_broadcast),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -110,11 +110,11 @@ TEST(some_frequencies_are_undefined)
 	start(0x70);
 	SEND(0x20, 0x34);
 	SEND(0x20, 0x66);
-	assert_int_equal(sim_violation_count(bench.bus), 0);
+	assert_int_equal(sim_violation_count(fixture.bus), 0);
 	SEND(0x20, 0x44);
 	SEND(0x20, 0x72);
 	SEND(0x20, 0x76);
-	assert_int_equal(sim_violation_count(bench.bus), 3);
+	assert_int_equal(sim_violation_count(fixture.bus), 3);
 	assert_violation("GCR 0x44");
 }
 
@@ -143,34 +143,34 @@ TEST(broadcast_reaches_both_families_unless_disabled)
 
 	plug("aw21018", 0x20, 0);
 	plug("aw21036", 0x34, 0);
-	bench.address = 0x1c;
+	fixture.address = 0x1c;
 	SEND(0x4a, 7);
 	assert_violation("broadcast also reaches");
-	assert_int_equal(sim_peek(bench.bus, 0x20, 0x4a, bench.now_us), 7);
-	assert_int_equal(sim_read(bench.bus, 0x1c, &byte, 1, bench.now_us), 0);
+	assert_int_equal(sim_peek(fixture.bus, 0x20, 0x4a, fixture.now_us), 7);
+	assert_int_equal(sim_read(fixture.bus, 0x1c, &byte, 1, fixture.now_us), 0);
 	assert_violation("broadcast read");
 
-	bench.address = 0x20;
+	fixture.address = 0x20;
 	SEND(0x61, 0x10);
-	bench.address = 0x1c;
+	fixture.address = 0x1c;
 	SEND(0x4a, 9);
-	assert_int_equal(sim_peek(bench.bus, 0x20, 0x4a, bench.now_us), 7);
-	assert_int_equal(sim_peek(bench.bus, 0x34, 0x4a, bench.now_us), 9);
+	assert_int_equal(sim_peek(fixture.bus, 0x20, 0x4a, fixture.now_us), 7);
+	assert_int_equal(sim_peek(fixture.bus, 0x34, 0x4a, fixture.now_us), 9);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BENCH(resolution_sets_the_duty),
-		ON_BENCH(one_write_can_carry_br_update_and_sl),
-		ON_BENCH(single_byte_and_rgb_modes_move_the_levels),
-		ON_BENCH(udmd_makes_sl_wait_for_update),
-		ON_BENCH(gbr_is_one_level_in_a_group_and_two_in_a_pattern),
-		ON_BENCH(a_pattern_of_no_length_ends_or_idles),
-		ON_BENCH(resets_only_when_active),
-		ON_BENCH(some_frequencies_are_undefined),
-		ON_BENCH(heat_has_its_own_thresholds_and_two_readings),
-		ON_BENCH(broadcast_reaches_both_families_unless_disabled),
+		ON_FIXTURE(resolution_sets_the_duty),
+		ON_FIXTURE(one_write_can_carry_br_update_and_sl),
+		ON_FIXTURE(single_byte_and_rgb_modes_move_the_levels),
+		ON_FIXTURE(udmd_makes_sl_wait_for_update),
+		ON_FIXTURE(gbr_is_one_level_in_a_group_and_two_in_a_pattern),
+		ON_FIXTURE(a_pattern_of_no_length_ends_or_idles),
+		ON_FIXTURE(resets_only_when_active),
+		ON_FIXTURE(some_frequencies_are_undefined),
+		ON_FIXTURE(heat_has_its_own_thresholds_and_two_readings),
+		ON_FIXTURE(broadcast_reaches_both_families_unless_disabled),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

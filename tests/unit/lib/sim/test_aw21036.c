@@ -337,32 +337,32 @@ TEST(probes_are_harmless)
 	assert_int_equal(probe(), 0);
 	SEND(0x30);
 	get(0x7f);
-	assert_int_equal(sim_read(bench.bus, 0x34, &byte, 1, bench.now_us), 0);
-	assert_int_equal(sim_violation_count(bench.bus), 0);
+	assert_int_equal(sim_read(fixture.bus, 0x34, &byte, 1, fixture.now_us), 0);
+	assert_int_equal(sim_violation_count(fixture.bus), 0);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BENCH(powers_on_with_the_documented_values),
-		ON_BENCH(current_follows_the_formula),
-		ON_BENCH(rgb_group_and_forced_modes_choose_the_level),
-		ON_BENCH(a_glitch_within_one_write_is_recorded),
-		ON_BENCH(a_pattern_breathes_and_ends),
-		ON_BENCH(a_pattern_can_start_falling_and_end_lit),
-		ON_BENCH(a_long_wait_adds_no_repeat),
-		ON_BENCH(an_endless_pattern_keeps_its_phase_for_years),
-		ON_BENCH(manual_mode_follows_the_switch),
-		ON_BENCH(power_save_watches_only_br),
-		ON_BENCH(detection_finds_open_and_unwired_pins),
-		ON_BENCH(careless_detection_is_reported),
-		ON_BENCH(heat_rolls_off_and_then_shuts_down),
-		ON_BENCH(a_dip_clears_chipen_unless_told_not_to),
-		ON_BENCH(too_small_a_resistor_shows_in_uvcr),
-		ON_BENCH(en_low_darkens_one_part_and_resets_the_other),
-		ON_BENCH(haste_is_reported),
-		ON_BENCH(bad_accesses_are_reported),
-		ON_BENCH(probes_are_harmless),
+		ON_FIXTURE(powers_on_with_the_documented_values),
+		ON_FIXTURE(current_follows_the_formula),
+		ON_FIXTURE(rgb_group_and_forced_modes_choose_the_level),
+		ON_FIXTURE(a_glitch_within_one_write_is_recorded),
+		ON_FIXTURE(a_pattern_breathes_and_ends),
+		ON_FIXTURE(a_pattern_can_start_falling_and_end_lit),
+		ON_FIXTURE(a_long_wait_adds_no_repeat),
+		ON_FIXTURE(an_endless_pattern_keeps_its_phase_for_years),
+		ON_FIXTURE(manual_mode_follows_the_switch),
+		ON_FIXTURE(power_save_watches_only_br),
+		ON_FIXTURE(detection_finds_open_and_unwired_pins),
+		ON_FIXTURE(careless_detection_is_reported),
+		ON_FIXTURE(heat_rolls_off_and_then_shuts_down),
+		ON_FIXTURE(a_dip_clears_chipen_unless_told_not_to),
+		ON_FIXTURE(too_small_a_resistor_shows_in_uvcr),
+		ON_FIXTURE(en_low_darkens_one_part_and_resets_the_other),
+		ON_FIXTURE(haste_is_reported),
+		ON_FIXTURE(bad_accesses_are_reported),
+		ON_FIXTURE(probes_are_harmless),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -322,22 +322,22 @@ TEST(bad_programs_are_reported)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BENCH(identifies_itself_and_resets),
-		ON_BENCH(direct_commands_reach_only_host_channels),
-		ON_BENCH(the_log_curves_are_below_the_linear_one),
-		ON_BENCH(a_ramp_is_relative_saturates_and_can_be_replaced),
-		ON_BENCH(the_example_program_breathes),
-		ON_BENCH(arithmetic_and_data_registers_work),
-		ON_BENCH(jumps_test_the_last_comparison),
-		ON_BENCH(register_commands_and_masks_choose_channels),
-		ON_BENCH(end_raises_the_interrupt_if_allowed),
-		ON_BENCH(step_and_repeat_run_one_instruction),
-		ON_BENCH(a_tight_loop_is_caught_up_exactly),
-		ON_BENCH(a_program_that_never_repeats_still_returns),
-		ON_BENCH(clearing_gcr_loses_levels_and_program),
-		ON_BENCH(pdn_resets_and_needs_five_milliseconds),
-		ON_BENCH(bad_accesses_are_reported),
-		ON_BENCH(bad_programs_are_reported),
+		ON_FIXTURE(identifies_itself_and_resets),
+		ON_FIXTURE(direct_commands_reach_only_host_channels),
+		ON_FIXTURE(the_log_curves_are_below_the_linear_one),
+		ON_FIXTURE(a_ramp_is_relative_saturates_and_can_be_replaced),
+		ON_FIXTURE(the_example_program_breathes),
+		ON_FIXTURE(arithmetic_and_data_registers_work),
+		ON_FIXTURE(jumps_test_the_last_comparison),
+		ON_FIXTURE(register_commands_and_masks_choose_channels),
+		ON_FIXTURE(end_raises_the_interrupt_if_allowed),
+		ON_FIXTURE(step_and_repeat_run_one_instruction),
+		ON_FIXTURE(a_tight_loop_is_caught_up_exactly),
+		ON_FIXTURE(a_program_that_never_repeats_still_returns),
+		ON_FIXTURE(clearing_gcr_loses_levels_and_program),
+		ON_FIXTURE(pdn_resets_and_needs_five_milliseconds),
+		ON_FIXTURE(bad_accesses_are_reported),
+		ON_FIXTURE(bad_programs_are_reported),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -38,23 +38,23 @@ TEST(every_address_takes_a_chip)
 {
 	for (uint8_t address = 0x03; address <= 0x77; address++)
 		plug(parts[address % 5], address, 0);
-	assert_string_equal(sim_part(bench.bus, 0x77), "is31fl3196a");
-	assert_null(sim_part(bench.bus, 0xff));
-	assert_int_equal(sim_plug(bench.bus, "aw9120", 0x02, 0, 0), -EINVAL);
-	assert_int_equal(sim_plug(bench.bus, "aw9120", 0x78, 0, 0), -EINVAL);
-	assert_int_equal(sim_plug(bench.bus, "aw9121", 0x2c, 0, 0), -EINVAL);
+	assert_string_equal(sim_part(fixture.bus, 0x77), "is31fl3196a");
+	assert_null(sim_part(fixture.bus, 0xff));
+	assert_int_equal(sim_plug(fixture.bus, "aw9120", 0x02, 0, 0), -EINVAL);
+	assert_int_equal(sim_plug(fixture.bus, "aw9120", 0x78, 0, 0), -EINVAL);
+	assert_int_equal(sim_plug(fixture.bus, "aw9121", 0x2c, 0, 0), -EINVAL);
 }
 
 TEST(an_empty_place_does_not_answer)
 {
 	struct sim_pin pins[SIM_MAX_PINS];
 
-	bench.address = 0x34;
+	fixture.address = 0x34;
 	assert_int_equal(probe(), -ENXIO);
 	assert_int_equal(peek(0), -ENXIO);
-	assert_int_equal(sim_pins(bench.bus, 0x34, pins, 0), -ENXIO);
-	assert_int_equal(sim_inject(bench.bus, 0x34, SIM_UNPLUG, 0, 0), -ENXIO);
-	assert_string_equal(sim_first_violation(bench.bus), "");
+	assert_int_equal(sim_pins(fixture.bus, 0x34, pins, 0), -ENXIO);
+	assert_int_equal(sim_inject(fixture.bus, 0x34, SIM_UNPLUG, 0, 0), -ENXIO);
+	assert_string_equal(sim_first_violation(fixture.bus), "");
 }
 
 TEST(state_lasts_until_power_or_the_part_changes)
@@ -65,7 +65,7 @@ TEST(state_lasts_until_power_or_the_part_changes)
 	assert_int_equal(get(0x6e), 7);
 	plug("aw21024", 0x34, 0);
 	assert_int_equal(get(0x6e), 0);
-	assert_int_equal(sim_inject(bench.bus, 0x34, SIM_LED_OPEN, 25, bench.now_us), -EINVAL);
+	assert_int_equal(sim_inject(fixture.bus, 0x34, SIM_LED_OPEN, 25, fixture.now_us), -EINVAL);
 
 	SEND(0x6e, 7);
 	get(0x79);
@@ -80,13 +80,13 @@ TEST(state_lasts_until_power_or_the_part_changes)
 
 TEST(time_may_slip_back_or_begin_again)
 {
-	bench.now_us = HOUR;
+	fixture.now_us = HOUR;
 	plug("aw21036", 0x34, 0);
-	bench.now_us -= 50;
+	fixture.now_us -= 50;
 	SEND(0x7f, 0x00);
-	bench.now_us -= 50;
+	fixture.now_us -= 50;
 	assert_int_equal(probe(), -ENXIO);
-	bench.now_us = SECOND;
+	fixture.now_us = SECOND;
 	SEND(0x7f, 0x00);
 	pass_time(2 * MS);
 	assert_int_equal(probe(), 0);
@@ -155,17 +155,17 @@ static void use_at_random(uint8_t address, uint32_t *seed)
 	for (size_t i = 0; i < sizeof(bytes); i++)
 		bytes[i] = (uint8_t)next_random(seed);
 	pass_time(next_random(seed) % (20 * MS));
-	sim_write(bench.bus, address, bytes, next_random(seed) % sizeof(bytes), bench.now_us);
-	sim_read(bench.bus, address, bytes, next_random(seed) % sizeof(bytes), bench.now_us);
-	sim_peek(bench.bus, address, (uint8_t)next_random(seed), bench.now_us);
-	assert_true(sim_pins(bench.bus, address, pins, bench.now_us) <= SIM_MAX_PINS);
-	assert_true(strlen(sim_first_violation(bench.bus)) < 200);
+	sim_write(fixture.bus, address, bytes, next_random(seed) % sizeof(bytes), fixture.now_us);
+	sim_read(fixture.bus, address, bytes, next_random(seed) % sizeof(bytes), fixture.now_us);
+	sim_peek(fixture.bus, address, (uint8_t)next_random(seed), fixture.now_us);
+	assert_true(sim_pins(fixture.bus, address, pins, fixture.now_us) <= SIM_MAX_PINS);
+	assert_true(strlen(sim_first_violation(fixture.bus)) < 200);
 }
 
 /* At its best under the sanitizers. */
 TEST(a_damaged_bus_stays_in_bounds)
 {
-	uint8_t *bytes = (uint8_t *)bench.bus;
+	uint8_t *bytes = (uint8_t *)fixture.bus;
 	uint32_t seed = 1;
 
 	for (unsigned round = 0; round < 20; round++) {
@@ -184,13 +184,13 @@ TEST(a_damaged_bus_stays_in_bounds)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BENCH(every_address_takes_a_chip),
-		ON_BENCH(an_empty_place_does_not_answer),
-		ON_BENCH(state_lasts_until_power_or_the_part_changes),
-		ON_BENCH(time_may_slip_back_or_begin_again),
-		ON_BENCH(handles_share_a_file_and_its_lock),
-		ON_BENCH(links_are_refused),
-		ON_BENCH(a_damaged_bus_stays_in_bounds),
+		ON_FIXTURE(every_address_takes_a_chip),
+		ON_FIXTURE(an_empty_place_does_not_answer),
+		ON_FIXTURE(state_lasts_until_power_or_the_part_changes),
+		ON_FIXTURE(time_may_slip_back_or_begin_again),
+		ON_FIXTURE(handles_share_a_file_and_its_lock),
+		ON_FIXTURE(links_are_refused),
+		ON_FIXTURE(a_damaged_bus_stays_in_bounds),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

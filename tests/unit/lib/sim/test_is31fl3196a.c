@@ -143,7 +143,7 @@ TEST(bad_accesses_are_reported)
 
 	start();
 	assert_int_equal(probe(), 0);
-	assert_int_equal(sim_read(bench.bus, 0x64, &byte, 1, bench.now_us), -ENXIO);
+	assert_int_equal(sim_read(fixture.bus, 0x64, &byte, 1, fixture.now_us), -ENXIO);
 	assert_violation("a read");
 	SEND(0x07, 1, 2);
 	assert_violation("instead of one");
@@ -164,15 +164,15 @@ TEST(bad_accesses_are_reported)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BENCH(current_follows_the_formula),
-		ON_BENCH(breathing_takes_the_longest_documented_times),
-		ON_BENCH(times_wait_for_their_own_update),
-		ON_BENCH(rise_codes_blink_or_turn_breathing_off),
-		ON_BENCH(hold_stays_lit_and_then_dark),
-		ON_BENCH(latching_before_the_mode_flashes),
-		ON_BENCH(shutdown_keeps_registers_but_stops_breathing),
-		ON_BENCH(audio_counts_as_full_level_and_heat_as_dark),
-		ON_BENCH(bad_accesses_are_reported),
+		ON_FIXTURE(current_follows_the_formula),
+		ON_FIXTURE(breathing_takes_the_longest_documented_times),
+		ON_FIXTURE(times_wait_for_their_own_update),
+		ON_FIXTURE(rise_codes_blink_or_turn_breathing_off),
+		ON_FIXTURE(hold_stays_lit_and_then_dark),
+		ON_FIXTURE(latching_before_the_mode_flashes),
+		ON_FIXTURE(shutdown_keeps_registers_but_stops_breathing),
+		ON_FIXTURE(audio_counts_as_full_level_and_heat_as_dark),
+		ON_FIXTURE(bad_accesses_are_reported),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
