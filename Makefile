@@ -34,7 +34,7 @@ LINK = $(CC) $(OWN_FLAGS) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 UTIL := $(call objects,src/util/*.c)
 SIM := $(call objects,src/lib/sim/*.c)
-LIBRARY := $(call objects,src/lib/bus/*.c src/lib/chips/*.c src/lib/chips/*/*.c src/lib/device/*.c) $(SIM)
+LIBRARY := $(call objects,$(filter-out src/lib/client/%,$(wildcard src/lib/*/*.c src/lib/*/*/*.c)))
 SHOW := $(call objects,$(patsubst %,src/%/*.c,scene config output layers protocol lib/client))
 ASP := $(call objects,src/asp/*.c)
 CLI := $(call objects,cli/*.c cli/*/*.c) $(ASP)
@@ -68,8 +68,12 @@ $(BUILD)/shipped-scenes.inc: conf/shipped-scenes.ini
 	@mkdir -p $(@D)
 	sed -e 's/^;.*//' -e 's/.*/"&\\n"/' $< >$@
 
-$(BUILD)/$(SONAME): $(LIBRARY) $(UTIL) src/lib/libchipctl.sym
-	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=src/lib/libchipctl.sym,--no-undefined \
+$(BUILD)/libchipctl.sym: src/lib/libchipctl.sym.in Makefile
+	@mkdir -p $(@D)
+	$(FILL_IN) $< >$@
+
+$(BUILD)/$(SONAME): $(LIBRARY) $(UTIL) $(BUILD)/libchipctl.sym
+	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$(BUILD)/libchipctl.sym,--no-undefined \
 		-o $@ $(LIBRARY) $(UTIL) $(LIBRARY_LIBS)
 
 $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
