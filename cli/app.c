@@ -60,7 +60,7 @@ static int load_with(struct app *app, const struct chipctl_device *described)
 {
 	const struct options *options = &app->options;
 	const struct config_source source = {options->config, options->simulate, described,
-					     is_a_plain_set(app)};
+					     is_a_plain_set(app), play_check_exit_scene};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 

@@ -47,7 +47,8 @@ static void print_scenes(const json_t *scenes)
 int command_check(struct app *app)
 {
 	struct config_source source = {.path = app->options.config,
-				       .simulate = app->options.simulate};
+				       .simulate = app->options.simulate,
+				       .check_exit_scene = play_check_exit_scene};
 	struct diagnostics warnings = {0};
 	struct diagnostics diagnostics = {0};
 

@@ -30,7 +30,7 @@ int main(int argc, char **argv)
 		{"sim", no_argument, NULL, 'S'},	  {"help", no_argument, NULL, 'h'},
 		{"version", no_argument, NULL, 'V'},	  {0},
 	};
-	struct config_source source = {0};
+	struct config_source source = {.check_exit_scene = play_check_exit_scene};
 	const char *socket_path = NULL;
 
 	for (int option = 0; (option = getopt_long(argc, argv, "c:s:hV", options, NULL)) != -1;) {

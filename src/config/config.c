@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "scene/params.h"
+#include "config/scenes.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"

@@ -76,6 +76,8 @@ struct config_source {
 	/* A device beside the files' own, or more settings for one of those. It is copied. */
 	const struct chipctl_device *extra;
 	bool plays_no_scene; /* so the shipped ones are read only if the files may name them */
+	/* Refuses an `on-exit` scene that the chips cannot run by themselves. May be NULL. */
+	int (*check_exit_scene)(const struct config *config, struct error *why);
 };
 
 /* NULL if there are faults, which are then all in `faults`, in order. */

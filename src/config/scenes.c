@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/show.h"
+#include "config/scenes.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -57,6 +57,47 @@ int scene_check_playable(const struct config *config, const char *name, struct e
 			error,
 			"the effect steps cannot play by itself; name a scene that has steps");
 	return scene_check_name(config, name, error);
+}
+
+int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
+		     struct error *error)
+{
+	const struct section *scene = config_find_scene(config, name);
+	bool overridden[KEY_COUNT];
+	int result = scene ? 0 : scene_check_name(config, name, error);
+
+	if (result == 0 && !scene && !params->given[KEY_EFFECT])
+		params->effect = effect_find(name);
+	params_overridden(params, overridden);
+	for (size_t i = 0; result == 0 && scene && i < scene->entry_count; i++) {
+		const struct entry *entry = &scene->entries[i];
+		const int key = scene_key_find(entry->key, error);
+
+		if (key < 0 || !overridden[key])
+			result = params_set(params, entry->key, entry->value, error);
+	}
+	return result;
+}
+
+int params_check_colors(const struct scene_params *params, const struct config *config,
+			const struct target *target, struct error *error)
+{
+	int result = target_check_palette(config, target->pixels, target->count, &params->palette,
+					  error);
+
+	for (size_t i = 0; result == 0 && i < params->step_count; i++)
+		result = target_check_palette(config, target->pixels, target->count,
+					      &params->steps[i].palette, error);
+	return result;
+}
+
+int params_target(const struct scene_params *params, const struct config *config, int selected,
+		  struct target *target, struct error *error)
+{
+	const int result = target_parse(config, selected, params->target ? params->target : "all",
+					target, error);
+
+	return result < 0 ? result : params_check_colors(params, config, target, error);
 }
 
 int params_check_with(const struct scene_params *params, const struct config *config,
@@ -232,9 +273,7 @@ void config_add_scenes(struct config *config, struct diagnostics *diagnostics)
 void config_check_exit_scene(const struct config *config, const struct config_source *source,
 			     const struct entry *entry, struct diagnostics *diagnostics)
 {
-	const struct play play = {.scene = config->exit_scene, .selected = NO_DEVICE};
 	enum scene_key culprit = KEY_EFFECT;
-	struct layer *layer = NULL;
 	struct error why;
 	struct scene_params params;
 
@@ -248,14 +287,12 @@ void config_check_exit_scene(const struct config *config, const struct config_so
 			"or with",
 			config->exit_scene);
 	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
-	else if (!source->extra && diagnostics->count == 0 &&
-		 show_build_layer(config, &play, &layer, &why) == 0 && layer_moves(layer) &&
-		 offload_judge(config, layer, &why) < 0)
+	else if (!source->extra && diagnostics->count == 0 && source->check_exit_scene &&
+		 source->check_exit_scene(config, &why) < 0)
 		diagnostics_add(
 			diagnostics, entry->origin,
 			"on-exit: the scene '%s' needs ledd, since %s; choose a still one, or one "
 			"that the chips can run, if need be with engine = chip",
 			config->exit_scene, why.text);
-	layer_free(layer);
 	params_free(&params);
 }

@@ -1,8 +1,7 @@
 /* One thing that is showing: a scene, a `set`, or a client's frames. */
 #pragma once
 
-#include "config/target.h"
-#include "scene/params.h"
+#include "config/scenes.h"
 
 #define STARTUP_PRIORITY (-1)
 

@@ -271,6 +271,17 @@ void show_follow(struct show *show, struct layer *layer, uint64_t now)
 		stack_end(show, layer, now);
 }
 
+int play_check_exit_scene(const struct config *config, struct error *why)
+{
+	const struct play play = {.scene = config->exit_scene, .selected = NO_DEVICE};
+	struct layer *layer = NULL;
+	const bool moves = show_build_layer(config, &play, &layer, why) == 0 && layer_moves(layer);
+	const int result = moves ? offload_judge(config, layer, why) : 0;
+
+	layer_free(layer);
+	return result;
+}
+
 void show_exit(struct show *show, uint64_t now)
 {
 	const struct play play = {

@@ -132,5 +132,7 @@ void show_carry_layers(struct show *show, const struct show *old, const int *map
 void show_renew_companions(struct show *show, uint64_t now);
 /* Plays what follows a layer whose time is up. */
 void show_follow(struct show *show, struct layer *layer, uint64_t now);
+/* For `check_exit_scene` of a config_source. */
+int play_check_exit_scene(const struct config *config, struct error *why);
 /* Leaves the picture that `on-exit` asks for. */
 void show_exit(struct show *show, uint64_t now);

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "config/target.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -180,7 +179,7 @@ static int parse_key(struct scene_params *params, enum scene_key key, const char
 	}
 }
 
-static int find_key(const char *key, struct error *error)
+int scene_key_find(const char *key, struct error *error)
 {
 	struct nearest nearest = {.word = key};
 
@@ -198,7 +197,7 @@ static int find_key(const char *key, struct error *error)
 
 int params_set(struct scene_params *params, const char *key, const char *value, struct error *error)
 {
-	const int index = find_key(key, error);
+	const int index = scene_key_find(key, error);
 
 	if (index < 0)
 		return index;
@@ -227,29 +226,14 @@ static bool is_phase(int key)
 	return key >= KEY_RISE && key <= KEY_OFF;
 }
 
-int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
-		     struct error *error)
+void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT])
 {
-	const struct section *scene = config_find_scene(config, name);
-	bool overridden[KEY_COUNT];
-	int result = scene ? 0 : scene_check_name(config, name, error);
-
-	if (result == 0 && !scene && !params->given[KEY_EFFECT])
-		params->effect = effect_find(name);
 	/* A period and the phases are two ways to say one thing, so each overrides the other. */
-	memcpy(overridden, params->given, sizeof(overridden));
+	memcpy(overridden, params->given, sizeof(params->given));
 	for (int key = KEY_RISE; is_phase(key); key++) {
 		overridden[key] |= params->given[KEY_PERIOD];
 		overridden[KEY_PERIOD] |= params->given[key];
 	}
-	for (size_t i = 0; result == 0 && scene && i < scene->entry_count; i++) {
-		const struct entry *entry = &scene->entries[i];
-		const int key = find_key(entry->key, error);
-
-		if (key < 0 || !overridden[key])
-			result = params_set(params, entry->key, entry->value, error);
-	}
-	return result;
 }
 
 static int finish_phases(struct scene_params *params, struct error *error)
@@ -362,25 +346,4 @@ uint64_t params_cycles_time(const struct scene_params *params)
 uint64_t params_lifetime(const struct scene_params *params)
 {
 	return earlier(params_cycles_time(params), params->duration ? params->duration : NEVER);
-}
-
-int params_check_colors(const struct scene_params *params, const struct config *config,
-			const struct target *target, struct error *error)
-{
-	int result = target_check_palette(config, target->pixels, target->count, &params->palette,
-					  error);
-
-	for (size_t i = 0; result == 0 && i < params->step_count; i++)
-		result = target_check_palette(config, target->pixels, target->count,
-					      &params->steps[i].palette, error);
-	return result;
-}
-
-int params_target(const struct scene_params *params, const struct config *config, int selected,
-		  struct target *target, struct error *error)
-{
-	const int result = target_parse(config, selected, params->target ? params->target : "all",
-					target, error);
-
-	return result < 0 ? result : params_check_colors(params, config, target, error);
 }

@@ -1,7 +1,6 @@
 /* A scene's keys, read from a file, a command line or a request alike. */
 #pragma once
 
-#include "config/config.h"
 #include "scene/color.h"
 
 #define DEFAULT_PRIORITY 50
@@ -107,29 +106,10 @@ int params_set(struct scene_params *params, const char *key, const char *value,
 	       struct error *error);
 /* The same for a word KEY=VALUE. */
 int params_set_word(struct scene_params *params, const char *word, struct error *error);
-/* Adds the keys of a scene or effect that the look does not override. */
-int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
-		     struct error *error);
+int scene_key_find(const char *key, struct error *error);
+void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT]);
 /* Works out the times. `culprit` is the key at fault. */
 int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error);
 /* How long its `repeat` cycles take, and how long it runs; or NEVER. */
 uint64_t params_cycles_time(const struct scene_params *params);
 uint64_t params_lifetime(const struct scene_params *params);
-
-/* Whether there is a scene or effect of this name. */
-int scene_check_name(const struct config *config, const char *name, struct error *error);
-/* The same where no keys can be added to it. */
-int scene_check_playable(const struct config *config, const char *name, struct error *error);
-/* The same for each that `with` names. */
-int params_check_with(const struct scene_params *params, const struct config *config,
-		      struct error *error);
-struct target;
-/* The same for `then`, whose colours must also suit the target that it inherits. */
-int params_check_then(const struct scene_params *params, const struct config *config,
-		      const struct target *target, struct error *error);
-/* Refuses a colour on bare channels. */
-int params_check_colors(const struct scene_params *params, const struct config *config,
-			const struct target *target, struct error *error);
-/* Resolves the look's target, and checks its colours against it. */
-int params_target(const struct scene_params *params, const struct config *config, int selected,
-		  struct target *target, struct error *error);

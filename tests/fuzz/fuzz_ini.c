@@ -22,8 +22,10 @@ static void require_readable(struct diagnostics *diagnostics)
 
 static struct config *parse(const char *text)
 {
-	const struct config_source source = {
-		.path = "fuzz.ini", .simulate = true, .plays_no_scene = true};
+	const struct config_source source = {.check_exit_scene = play_check_exit_scene,
+					     .path = "fuzz.ini",
+					     .simulate = true,
+					     .plays_no_scene = true};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_parse(&source, text, &diagnostics);
 

@@ -57,7 +57,8 @@ static const char *list_diagnostics(struct diagnostics *diagnostics)
 
 static struct config *parse(const char *ini)
 {
-	const struct config_source source = {.path = "test.ini"};
+	const struct config_source source = {.path = "test.ini",
+					     .check_exit_scene = play_check_exit_scene};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_parse(
 		&source, scratch_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE), &diagnostics);
@@ -102,7 +103,9 @@ const char *stage_open_file(const char *bytes, size_t length)
 	assert_int_equal(fwrite(bytes, 1, length, file), length);
 	assert_int_equal(fclose(file), 0);
 
-	struct config *config = config_load(&(struct config_source){.path = path}, &diagnostics);
+	struct config *config = config_load(
+		&(struct config_source){.path = path, .check_exit_scene = play_check_exit_scene},
+		&diagnostics);
 
 	assert_int_equal(config == NULL, diagnostics.count > 0);
 	if (config)

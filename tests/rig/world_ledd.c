@@ -46,7 +46,9 @@ static struct config *parse(const char *ini)
 {
 	struct diagnostics diagnostics = {0};
 	struct config *config =
-		config_parse(&(struct config_source){.path = "test.ini"}, ini, &diagnostics);
+		config_parse(&(struct config_source){.path = "test.ini",
+						     .check_exit_scene = play_check_exit_scene},
+			     ini, &diagnostics);
 
 	if (diagnostics.listed)
 		assert_string_equal(diagnostics.list[0].text, "");
