@@ -10,8 +10,8 @@
 
 #include "config/scenes.h"
 #include "util/clock.h"
-#include "util/number.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define DEFAULT_FPS 60
 #define MAX_FPS 1000
@@ -81,12 +81,12 @@ static int parse_scene_name(const struct config *config, const struct entry *ent
 
 static int parse_budget(const char *text, uint32_t *budget, struct error *error)
 {
-	static const struct unit units[] = {{"mA", 1000}, {"A", 1000000}, {0}};
 	uint64_t parsed = 0;
 
 	if (same_word(text, "none"))
 		return 0;
-	if (!parse_quantity(text, units, &parsed) || parsed == 0 || parsed > 1000000000)
+	if (!units_parse(text, MEASURE_CURRENT, UNITS_OF_SCENES, &parsed) || parsed == 0 ||
+	    parsed > 1000000000)
 		return refuse(error,
 			      "budget: '%.40s' is not none or a current such as 400mA or 1.5A",
 			      text);

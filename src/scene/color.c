@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "util/number.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define BYTE_STEP 257U
 #define COLDEST_KELVIN 15000
@@ -145,14 +145,13 @@ static int parse_triple(const char *text, struct color *color, struct error *err
 
 static int parse_hsv(const char *text, struct color *color, struct error *error)
 {
-	static const struct unit degrees[] = {{"", 1000}, {"deg", 1000}, {"\u00b0", 1000}, {0}};
 	char parts[3][16];
 	uint64_t hue = 0;
 	uint16_t saturation = 0;
 	uint16_t value = 0;
 
 	if (!split_three(text + strlen("hsv("), ")", parts) ||
-	    !parse_quantity(parts[0], degrees, &hue) || hue > 360000 ||
+	    !units_parse(parts[0], MEASURE_ANGLE, UNITS_OF_SCENES, &hue) || hue > 360000 ||
 	    parse_percent("", parts[1], &saturation, error) < 0 ||
 	    parse_percent("", parts[2], &value, error) < 0)
 		return refuse(error, "'%.40s' is not hsv(0-360,0-100%%,0-100%%)", text);
@@ -199,7 +198,6 @@ static int explain(const char *text, struct error *error)
 
 int color_parse(const char *text, struct color *color, struct error *error)
 {
-	static const struct unit kelvins[] = {{"K", 1}, {0}};
 	uint64_t kelvin = 0;
 
 	if (parse_hex_color(text, color) || parse_level(text, color))
@@ -208,7 +206,7 @@ int color_parse(const char *text, struct color *color, struct error *error)
 		return parse_hsv(text, color, error);
 	if (strchr(text, ','))
 		return parse_triple(text, color, error);
-	if (parse_quantity(text, kelvins, &kelvin)) {
+	if (units_parse(text, MEASURE_KELVIN, UNITS_OF_SCENES, &kelvin)) {
 		if (kelvin < WARMEST_KELVIN || kelvin > COLDEST_KELVIN)
 			return refuse(error, "%.20s is not from %dK to %dK", text, WARMEST_KELVIN,
 				      COLDEST_KELVIN);

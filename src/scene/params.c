@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "util/clock.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 #define MAX_SCENE_STEPS 1024
@@ -71,16 +72,15 @@ static int parse_effect(struct scene_params *params, const char *text, struct er
 static int parse_step_item(struct scene_step *step, char *item, struct error *error)
 {
 	static const char *const keys[] = {"fade", "hold", NULL};
-	char *equals = strchr(item, '=');
+	const char *value = key_value_split(item, NULL);
 
-	if (!equals)
+	if (!value)
 		return palette_add(&step->palette, item, error);
-	*equals = '\0';
 
 	const int key = parse_choice("key of a step", item, keys, error);
 
 	step->timed = true;
-	return key < 0 ? key : parse_time(item, equals + 1, key ? &step->hold : &step->fade, error);
+	return key < 0 ? key : parse_time(item, value, key ? &step->hold : &step->fade, error);
 }
 
 static int add_step(struct scene_params *params, const char *text, struct error *error)
@@ -209,16 +209,10 @@ int params_set(struct scene_params *params, const char *key, const char *value, 
 
 int params_set_word(struct scene_params *params, const char *word, struct error *error)
 {
-	const char *equals = strchr(word, '=');
 	char key[48];
+	const char *value = key_value_read(word, key, sizeof(key), error);
 
-	if (!equals)
-		return refuse(error, "'%.40s' is not KEY=VALUE", word);
-
-	const size_t length = (size_t)(equals - word);
-
-	text_copy(key, length < sizeof(key) ? length + 1 : sizeof(key), word);
-	return params_set(params, key, equals + 1, error);
+	return value ? params_set(params, key, value, error) : -EINVAL;
 }
 
 static bool is_phase(int key)

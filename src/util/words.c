@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "util/clock.h"
-#include "util/number.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define MAX_TIME (SECOND * 3600 * 24 * 366)
 
@@ -16,19 +16,6 @@ size_t count_characters(const char *text)
 	for (; *text; text++)
 		count += ((unsigned char)*text & 0xc0) != 0x80;
 	return count;
-}
-
-static bool starts_with_unit(const char *text)
-{
-	static const char *const units[] = {"ms", "s", "sec", "min", "h", "ma", "ua", "a", "k"};
-
-	for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
-		const char *rest = text_after(text, units[i]);
-
-		if (rest && (!*rest || is_space(*rest) || *rest == ',' || *rest == '+'))
-			return true;
-	}
-	return false;
 }
 
 /* Not the end of a name or a list, after which `a` or `s` is the next name. */
@@ -44,7 +31,7 @@ static bool ends_in_number(const char *start, const char *end)
 static bool gap_means_nothing(const char *start, const char *end, const char *after)
 {
 	return !*after || strchr(",-+=(:", end[-1]) || strchr(",-+=():%", *after) ||
-	       (ends_in_number(start, end) && starts_with_unit(after));
+	       (ends_in_number(start, end) && units_lead(after));
 }
 
 void words_squeeze(char *text)
@@ -131,18 +118,13 @@ bool list_next(const char **list, char *item, size_t size)
 
 int parse_time(const char *key, const char *text, uint64_t *time, struct error *error)
 {
-	static const struct unit units[] = {
-		{"ms", MILLISECOND},  {"s", SECOND},	    {"sec", SECOND},
-		{"min", 60 * SECOND}, {"h", 3600 * SECOND}, {0},
-	};
-	static const struct unit bare[] = {{"", SECOND}, {0}};
 	uint64_t parsed = 0;
 
-	if (parse_quantity(text, bare, &parsed)) {
+	if (units_parse(text, MEASURE_MILLIONTHS, UNITS_OF_SCENES, &parsed)) {
 		if (parsed > 0)
 			return refuse(error, "%s: the time %.20s needs a unit: ms, s, min or h",
 				      key, text);
-	} else if (!parse_quantity(text, units, &parsed)) {
+	} else if (!units_parse(text, MEASURE_TIME, UNITS_OF_SCENES, &parsed)) {
 		return refuse(error, "%s: '%.40s' is not a time such as 250ms, 1.5s, 10min or 8h",
 			      key, text);
 	}
@@ -154,11 +136,10 @@ int parse_time(const char *key, const char *text, uint64_t *time, struct error *
 
 int parse_percent(const char *key, const char *text, uint16_t *share, struct error *error)
 {
-	static const struct unit units[] = {{"%", 10000}, {"", 10000}, {0}};
 	const uint64_t whole = 1000000;
 	uint64_t parsed = 0;
 
-	if (!parse_quantity(text, units, &parsed) || parsed > whole)
+	if (!units_parse(text, MEASURE_PERCENT, UNITS_OF_SCENES, &parsed) || parsed > whole)
 		return refuse(error, "%s: '%.40s' is not a percentage from 0 to 100%%", key, text);
 
 	const uint64_t scaled = (parsed * FULL_LEVEL + whole / 2) / whole;

@@ -1,0 +1,38 @@
+/* The units that a number may be written with, in every file, command and request. */
+#pragma once
+
+#include "util/number.h"
+
+/* What a number measures. The comments give the step in which its value is counted. */
+enum measure {
+	MEASURE_COUNT,	     /* 1, written without a unit */
+	MEASURE_THOUSANDTHS, /* 0.001, written without a unit */
+	MEASURE_MILLIONTHS,  /* 0.000001, written without a unit */
+	MEASURE_PERCENT,     /* a millionth of the whole */
+	MEASURE_TIME,	     /* 1 us */
+	MEASURE_EDGE_TIME,   /* 0.1 ns */
+	MEASURE_FREQUENCY,   /* 1 Hz */
+	MEASURE_CURRENT,     /* 1 uA */
+	MEASURE_VOLTAGE,     /* 1 mV */
+	MEASURE_RESISTANCE,  /* 1 ohm */
+	MEASURE_GAIN,	     /* 0.1 dB */
+	MEASURE_CELSIUS,     /* 0.1 C */
+	MEASURE_KELVIN,	     /* 1 K */
+	MEASURE_ANGLE,	     /* 0.001 degrees */
+};
+
+/* Whose key a number belongs to. A few units of time and current are taken by one kind only. */
+enum unit_scope {
+	UNITS_OF_SETTINGS = 1, /* a chip's settings */
+	UNITS_OF_SCENES = 2,   /* scenes, requests and [ledd] */
+};
+
+/*
+ * Reads "15mA", "1.5 s", "1,5s" or "4k7" into the measure's step, rounded down. Returns false for
+ * anything else, and for "1,500", which could be either of two numbers.
+ */
+bool units_parse(const char *text, enum measure measure, enum unit_scope scope, uint64_t *value);
+/* Returns the unit in which a measure is printed. */
+const struct unit *units_printed(enum measure measure);
+/* Whether the first word of `text` is a unit that belongs to a number before it, as in "2 s". */
+bool units_lead(const char *text);
