@@ -31,81 +31,121 @@ OWN_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -
 COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) -fPIC -fvisibility=hidden -MMD -MP $(OWN_FLAGS) $(CFLAGS)
 LINK = $(CC) $(OWN_FLAGS) $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
-UTIL := $(call objects,src/util/*.c)
-SIM := $(call objects,src/lib/sim/*.c)
-LIBRARY := $(call objects,$(filter-out src/lib/client/%,$(wildcard src/lib/*/*.c src/lib/*/*/*.c)))
-SHOW := $(call objects,$(patsubst %,src/%/*.c,scene config output layers protocol lib/client))
-ASP := $(call objects,src/asp/*.c)
-CLI := $(call objects,cli/*.c cli/*/*.c) $(ASP)
-DAEMON := $(call objects,daemon/ledd/*.c)
+# A recipe line that starts with $(call announce,CC,file) prints those two words in its own place.
+# With V=1 it prints itself, and with -s nothing.
+ifeq ($(V),1)
+announce =
+else ifneq ($(findstring s,$(firstword -$(MAKEFLAGS))),)
+announce = @
+else
+announce = @printf '  %-7s %s\n' $(1) "$(2)";
+endif
+# Targets that go on to run something build it without the short lines.
+QUIETLY := --no-print-directory $(if $(filter 1,$(V)),,-s)
+
+SOURCES := $(sort $(shell find src cli daemon tests -name '*.c' ! -name '.*'))
+# The objects of the sources that match the patterns. A % spans folders.
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter $(1),$(SOURCES)))
+LIBRARY_OBJECTS := $(filter-out $(call objects,src/lib/client/%),$(call objects,src/lib/%))
+COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/%))
+LEDCTL_OBJECTS := $(call objects,cli/%)
+LEDD_OBJECTS := $(call objects,daemon/ledd/%)
+# The library and each program take from this archive only the objects that they use.
+COMMON := $(BUILD)/common.a
 PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))
 
 LIBRARY_LIBS := -li2c -lm
-SHOW_LIBS := -linih -ljansson -lm
+COMMON_LIBS := -linih -ljansson -lm
+LEDD_LIBS := -lsystemd -pthread
 
 BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
 	g++ git pkgconf python3 zsh
+# The same by what they provide, for `make check` on any distribution.
+CHECK_COMMANDS := bats c++ git i2cget jq nm objdump pkg-config prlimit python3 scdoc script socat \
+	systemd-analyze systemd-socket-activate zsh
+CHECK_HEADERS := cmocka.h i2c/smbus.h ini.h jansson.h systemd/sd-daemon.h
 DEB_PACKAGES := $(BUILD_PACKAGES) build-essential debhelper pkgconf scdoc systemd
-LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy flake8 mypy shellcheck
+LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy flake8 mypy shellcheck \
+	binutils python3
 # The test folders add theirs.
 ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES) $(LINT_PACKAGES)
 
-.PHONY: all pages demo test lint list-packages install uninstall deb clean
+.PHONY: all pages demo test check lint list-packages install uninstall deb clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(BUILD)/ledctl $(BUILD)/ledd $(BUILD)/libchipctl.so
 pages: $(PAGES)
 
-$(BUILD)/obj/%.o: %.c Makefile
+$(BUILD)/obj/%.o: %.c Makefile | $(BUILD)/shipped-scenes.inc
 	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) -c -o $@ $<
+	$(call announce,CC,$<)$(COMPILE) $(WARNINGS) -c -o $@ $<
 
-$(BUILD)/obj/src/config/config.o: $(BUILD)/shipped-scenes.inc
 $(BUILD)/shipped-scenes.inc: conf/shipped-scenes.ini
 	@mkdir -p $(@D)
-	sed -e 's/^;.*//' -e 's/.*/"&\\n"/' $< >$@
+	$(call announce,GEN,$@)sed -e 's/^;.*//' -e 's/.*/"&\\n"/' $< >$@
 
 $(BUILD)/libchipctl.sym: src/lib/libchipctl.sym.in Makefile
 	@mkdir -p $(@D)
-	$(FILL_IN) $< >$@
+	$(call announce,GEN,$@)$(FILL_IN) $< >$@
 
-$(BUILD)/$(SONAME): $(LIBRARY) $(UTIL) $(BUILD)/libchipctl.sym
-	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$(BUILD)/libchipctl.sym,--no-undefined \
-		-o $@ $(LIBRARY) $(UTIL) $(LIBRARY_LIBS)
+# Deleting a source makes no file newer, so the archives also depend on a list of the sources.
+SOURCE_LIST := $(BUILD)/sources.list
+ifneq ($(SOURCES),$(shell cat $(SOURCE_LIST) 2>/dev/null))
+.PHONY: $(SOURCE_LIST)
+endif
+$(SOURCE_LIST):
+	@mkdir -p $(@D)
+	@echo $(SOURCES) >$@
+
+# Appended to a new archive, since `ar r` replaces a member of the same base name.
+$(BUILD)/%.a: $(SOURCE_LIST)
+	@rm -f $@
+	$(call announce,AR,$@)$(AR) qcs $@ $(filter %.o,$^)
+$(COMMON): $(COMMON_OBJECTS)
+
+$(BUILD)/$(SONAME): $(LIBRARY_OBJECTS) $(COMMON) $(BUILD)/libchipctl.sym
+	$(call announce,LD,$@)$(LINK) -shared -o $@ $(LIBRARY_OBJECTS) $(COMMON) $(LIBRARY_LIBS) \
+		-Wl,-soname,$(SONAME),--version-script=$(BUILD)/libchipctl.sym,--no-undefined
 
 $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
-	ln -sf $(SONAME) $@
+	$(call announce,LN,$@)ln -sf $(SONAME) $@
 
 # The programs in $(BUILD) find the library beside them. Installed ones are linked anew, to look
 # in LIBDIR unless the system looks there by itself.
-LEDCTL_LINK = $(LINK) $(CLI) $(SHOW) $(UTIL) $(BUILD)/$(SONAME) $(SHOW_LIBS)
-LEDD_LINK = $(LINK) $(DAEMON) $(SHOW) $(UTIL) $(BUILD)/$(SONAME) $(SHOW_LIBS) -lsystemd -pthread
+LEDCTL_LINK = $(LINK) $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS)
+LEDD_LINK = $(LINK) $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LEDD_LIBS)
 INSTALLED_RPATH = $(if $(filter /usr/lib /usr/lib/% /lib /lib/%,$(LIBDIR)),,-Wl,-rpath -Wl,$(LIBDIR))
 
-$(BUILD)/ledctl: $(CLI) $(SHOW) $(UTIL) $(BUILD)/$(SONAME)
-	$(LEDCTL_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
-$(BUILD)/ledd: $(DAEMON) $(SHOW) $(UTIL) $(BUILD)/$(SONAME)
-	$(LEDD_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
+$(BUILD)/ledctl: $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
+	$(call announce,LD,$@)$(LEDCTL_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
+$(BUILD)/ledd: $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
+	$(call announce,LD,$@)$(LEDD_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 
 $(BUILD)/man/%: man/%.scd
 	@mkdir -p $(@D)
-	scdoc <$< >$@
+	$(call announce,SCDOC,$<)scdoc <$< >$@
 
 demo:
 	@scripts/need-packages $(BUILD_PACKAGES)
-	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" all
 	@scripts/demo $(BUILD)
 
 test:
 	@scripts/need-packages $(TEST_PACKAGES)
-	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all pages test-programs
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" all pages test-programs
 	@tests/run $(BUILD)
 
-lint: $(BUILD)/shipped-scenes.inc
+# For packagers: installs nothing, and needs neither root nor a network.
+check:
+	@CC='$(CC) $(CPPFLAGS) $(CFLAGS)' scripts/need-tools $(CHECK_COMMANDS) $(CHECK_HEADERS)
+	@$(MAKE) $(QUIETLY) all pages test-programs
+	@tests/run $(BUILD)
+
+lint:
 	@scripts/need-packages --check $(LINT_PACKAGES)
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" $(call objects,src/% cli/% daemon/%)
 	@scripts/lint $(BUILD)
 
 include tests/tests.mk $(wildcard tests/*/*.mk)
@@ -135,8 +175,10 @@ install: all
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(SBINDIR)" "$(DESTDIR)$(LIBDIR)"
 	install -m 644 $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libchipctl.so"
-	@$(LEDCTL_LINK) -o "$(DESTDIR)$(BINDIR)/ledctl" $(INSTALLED_RPATH)
-	@$(LEDD_LINK) -o "$(DESTDIR)$(SBINDIR)/ledd" $(INSTALLED_RPATH)
+	$(call announce,LD,$(DESTDIR)$(BINDIR)/ledctl)$(LEDCTL_LINK) \
+		-o "$(DESTDIR)$(BINDIR)/ledctl" $(INSTALLED_RPATH)
+	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd)$(LEDD_LINK) \
+		-o "$(DESTDIR)$(SBINDIR)/ledd" $(INSTALLED_RPATH)
 	chmod 755 "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd"
 	@command -v scdoc >/dev/null || echo "Left out the manual: install scdoc to get it."
 	@set -e; for pair in $(DATA) $(if $(shell command -v scdoc),$(MANUAL)); do \
@@ -163,15 +205,17 @@ uninstall:
 		"$(CONFIG_FOLDER)/scenes.d" "$(CONFIG_FOLDER)" 2>/dev/null || true
 
 # From a copy, since dpkg-buildpackage cleans its tree and writes beside it. This make's
-# variables are kept from it, so that the packages get Debian's flags and folders.
+# variables are kept from it, so that the packages get Debian's flags and folders. It leaves out
+# `make check`, which takes minutes and needs more packages.
 DEB_TREE = $(BUILD)/deb/chipctl-$(VERSION)
 deb:
 	@scripts/need-packages --check $(DEB_PACKAGES)
 	rm -rf $(BUILD)/deb
 	mkdir -p $(DEB_TREE)
 	cp -R $(filter-out build $(firstword $(subst /, ,$(BUILD))),$(wildcard *)) $(DEB_TREE)
-	cd $(DEB_TREE) && env -i PATH="$$PATH" DEB_BUILD_OPTIONS="noautodbgsym $$DEB_BUILD_OPTIONS" \
-		dpkg-buildpackage --no-sign >../build.log 2>&1 || { tail -n 40 ../build.log; exit 1; }
+	cd $(DEB_TREE) && env -i PATH="$$PATH" DEB_BUILD_OPTIONS="noautodbgsym nocheck $$DEB_BUILD_OPTIONS" \
+		dpkg-buildpackage --no-sign --build-profiles=nocheck >../build.log 2>&1 || \
+		{ tail -n 40 ../build.log; exit 1; }
 	rm -rf $(DEB_TREE)
 	@ls $(BUILD)/deb/*.deb
 

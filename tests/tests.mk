@@ -1,40 +1,52 @@
 # The test programs. Included by the Makefile.
 
 TEST_WARNINGS := -Wall -Wextra $(WERROR)
-FAKE_SHARED := $(call objects,tests/rig/fake_shared*.c) $(SIM)
-FIXTURE := $(call objects,tests/rig/fixture*.c tests/rig/scratch.c)
-WORLD := $(call objects,tests/rig/world*.c tests/rig/scratch.c)
-UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(shell find tests/unit -name 'test_*.c'))
+SIM_OBJECTS := $(call objects,src/lib/sim/%)
+FAKE_OBJECTS := $(call objects,tests/rig/fake_shared%) $(SIM_OBJECTS)
+FIXTURE_OBJECTS := $(call objects,tests/rig/fixture% tests/rig/scratch.c)
+WORLD_OBJECTS := $(call objects,tests/rig/world% tests/rig/scratch.c)
+
+tests_named = $(foreach test,$(2),$(if $(filter $(1),$(notdir $(test))),$(test)))
+UNIT_TESTS := $(call tests_named,test_%,$(patsubst %.c,$(BUILD)/%,$(filter tests/unit/%,$(SOURCES))))
+SIM_TESTS := $(filter $(BUILD)/tests/unit/lib/sim/%,$(UNIT_TESTS))
+WORLD_TESTS := $(call tests_named,test_world_%,$(UNIT_TESTS))
+
+# Links a rule's prerequisites, with the archives after what uses them.
+LINK_TEST = $(call announce,LD,$@)$(LINK) -o $@ $(filter %.o,$^) \
+	$(filter-out $(COMMON),$(filter %.a,$^)) $(filter $(COMMON),$^)
 
 .PHONY: test-programs
 test-programs: $(UNIT_TESTS) $(BUILD)/tests/fake-i2c $(BUILD)/tests/libfake-i2c.so
 
 $(BUILD)/obj/tests/%.o: tests/%.c Makefile
 	@mkdir -p $(@D)
-	$(COMPILE) -Itests $(TEST_WARNINGS) -c -o $@ $<
+	$(call announce,CC,$<)$(COMPILE) -Itests $(TEST_WARNINGS) -c -o $@ $<
 
-$(BUILD)/tests/libfake-i2c.so: $(call objects,tests/rig/fake_preload*.c) $(FAKE_SHARED)
+$(BUILD)/tests/libfake-i2c.so: $(call objects,tests/rig/fake_preload%) $(FAKE_OBJECTS) $(COMMON)
 	@mkdir -p $(@D)
-	$(LINK) -shared -o $@ $^ -ldl -lm -pthread
+	$(LINK_TEST) -shared -ldl -lm -pthread
 
-$(BUILD)/tests/fake-i2c: $(call objects,tests/rig/fake_tool*.c) $(FAKE_SHARED)
+$(BUILD)/tests/fake-i2c: $(call objects,tests/rig/fake_tool%) $(FAKE_OBJECTS) $(COMMON)
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -lm
+	$(LINK_TEST) -lm
+
+$(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(COMMON)
+	@mkdir -p $(@D)
+	$(LINK_TEST) $(WRAPS) -lcmocka $(COMMON_LIBS) $(LIBRARY_LIBS) $(LEDD_LIBS)
 
 # The models' own tests see nothing of the drivers.
-$(BUILD)/tests/unit/lib/sim/%: $(BUILD)/obj/tests/unit/lib/sim/%.o $(SIM)
-	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -lcmocka -lm
+$(SIM_TESTS): $(SIM_OBJECTS)
+$(filter-out $(SIM_TESTS) $(WORLD_TESTS),$(UNIT_TESTS)): $(FIXTURE_OBJECTS) $(LIBRARY_OBJECTS)
 
-# These have ledd's work on simulated buses, in the place of /dev/i2c-N.
-WORLD_TESTS := $(foreach test,$(UNIT_TESTS),$(if $(findstring /test_world_,$(test)),$(test)))
-$(WORLD_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(WORLD) $(SHOW) $(LIBRARY) $(UTIL)
-	@mkdir -p $(@D)
-	$(LINK) -Wl,--wrap=i2cdev_open,--wrap=bus_lock -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
+# The world tests have ledd's work on simulated buses, in the place of /dev/i2c-N.
+$(WORLD_TESTS): $(WORLD_OBJECTS) $(LIBRARY_OBJECTS)
+$(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock
 
-$(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(FIXTURE) $(ASP) $(SHOW) $(LIBRARY) $(UTIL)
-	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
+# A program's tests can call all of it but its main.c.
+$(BUILD)/ledctl.a: $(filter-out %/main.o,$(LEDCTL_OBJECTS))
+$(BUILD)/ledd.a: $(filter-out %/main.o,$(LEDD_OBJECTS))
+$(filter $(BUILD)/tests/unit/cli/%,$(UNIT_TESTS)): $(BUILD)/ledctl.a
+$(filter $(BUILD)/tests/unit/daemon/%,$(UNIT_TESTS)): $(BUILD)/ledd.a
 
 # The scenarios that keep ledd's threads busy.
 THREAD_SCENARIOS ?= frames healing health offload scenes_budget scenes_reload service socket wire
@@ -42,7 +54,7 @@ THREAD_SCENARIOS ?= frames healing health offload scenes_budget scenes_reload se
 .PHONY: test-threads
 test-threads:
 	@scripts/need-packages $(TEST_PACKAGES)
-	@$(MAKE) --no-print-directory -s -j"$$(nproc)" BUILD=$(BUILD)/threads SANITIZE=thread \
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" BUILD=$(BUILD)/threads SANITIZE=thread \
 		CFLAGS='-O1 -g' all $(addprefix $(BUILD)/threads/tests/,fake-i2c libfake-i2c.so)
 	@BUILD=$(abspath $(BUILD))/threads bats --tap --print-output-on-failure \
 		$(THREAD_SCENARIOS:%=tests/scenarios/%.bats)

@@ -8,14 +8,14 @@ TRIPLET_armhf := arm-linux-gnueabihf
 
 .PHONY: test-arm arm-needs $(ARM_TARGETS)
 test-arm:
-	@$(MAKE) --no-print-directory -s -j2 -k --output-sync=target $(ARM_TARGETS)
+	@$(MAKE) $(QUIETLY) -j2 -k --output-sync=target $(ARM_TARGETS)
 
 arm-needs:
 	@scripts/need-packages --check $(ARM_PACKAGES)
 
 $(ARM_TARGETS): test-%: $(BUILD)/%/sysroot/complete | arm-needs
-	@$(MAKE) --no-print-directory -s all test-programs BUILD=$(BUILD)/$* CFLAGS=-O2 \
-		CC='$(TRIPLET_$*)-gcc --sysroot=$(abspath $(<D))'
+	@$(MAKE) $(QUIETLY) all test-programs BUILD=$(BUILD)/$* CFLAGS=-O2 \
+		AR=$(TRIPLET_$*)-ar CC='$(TRIPLET_$*)-gcc --sysroot=$(abspath $(<D))'
 	@tests/arm/run $(BUILD)/$* $(TRIPLET_$*)
 
 # Links to absolute paths would lead out of the sysroot.

@@ -10,22 +10,22 @@ SOAK_SECONDS ?= 600
 .PHONY: bench soak
 bench:
 	@scripts/need-packages --check $(BENCH_PACKAGES)
-	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all $(BENCH_PROGRAMS)
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" all $(BENCH_PROGRAMS)
 	@BUILD=$(BUILD) python3 -B tests/bench/bench.py $(PARTS)
 
 soak:
 	@scripts/need-packages --check $(BUILD_PACKAGES) python3
-	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all $(BENCH_PROGRAMS)
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" all $(BENCH_PROGRAMS)
 	@BUILD=$(BUILD) python3 -B tests/bench/soak.py $(SOAK_SECONDS)
 
 $(BUILD)/tests/timer-loop: $(BUILD)/obj/tests/bench/timer_loop.o
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -li2c
+	$(LINK_TEST) -li2c
 
 $(BUILD)/tests/bare-frames: $(BUILD)/obj/tests/bench/bare_frames.o
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -li2c -pthread
+	$(LINK_TEST) -li2c -pthread
 
 $(BUILD)/tests/libcount-allocations.so: $(BUILD)/obj/tests/bench/count_allocations.o
 	@mkdir -p $(@D)
-	$(LINK) -shared -o $@ $^
+	$(LINK_TEST) -shared

@@ -16,15 +16,15 @@ fuzz-programs:
 	@scripts/need-packages --check $(FUZZ_PACKAGES)
 	@for target in $(FUZZ_TARGETS); do [ -e tests/fuzz/fuzz_$$target.c ] || \
 		{ echo "There is no fuzz target '$$target'; see tests/fuzz."; exit 1; }; done
-	@$(MAKE) --no-print-directory -s -j"$$(nproc)" BUILD=$(FUZZ_BUILD) CC=clang \
+	@$(MAKE) $(QUIETLY) -j"$$(nproc)" BUILD=$(FUZZ_BUILD) CC=clang \
 		CFLAGS='$(FUZZ_CFLAGS)' SANITIZE=fuzzer-no-link,address,undefined \
 		$(FUZZ_BUILD)/words.dict $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzz-%)
 
-$(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/check*.c) \
-		$(BUILD)/obj/tests/rig/fixture.o $(filter-out %/main.o,$(CLI)) $(SHOW) $(LIBRARY) $(UTIL)
-	$(LINK) -fsanitize=fuzzer -o $@ $^ -lcmocka $(SHOW_LIBS) $(LIBRARY_LIBS)
+$(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/check%) \
+		$(BUILD)/obj/tests/rig/fixture.o $(LIBRARY_OBJECTS) $(BUILD)/ledctl.a $(COMMON)
+	$(LINK_TEST) -fsanitize=fuzzer -lcmocka $(COMMON_LIBS) $(LIBRARY_LIBS)
 
 # The parsers' keywords are the one-word strings of their sources, so the list cannot go stale.
-$(BUILD)/words.dict: $(filter-out %/color_names.c,$(shell find src -name '*.c' ! -path '*/sim/*'))
+$(BUILD)/words.dict: $(filter-out %/color_names.c src/lib/sim/%,$(filter src/%,$(SOURCES)))
 	@mkdir -p $(@D)
-	grep -ohE '"[-.%[:alnum:]]+"' $^ | sort -u >$@
+	$(call announce,GEN,$@)grep -ohE '"[-.%[:alnum:]]+"' $^ | sort -u >$@

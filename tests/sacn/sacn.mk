@@ -5,9 +5,6 @@ SACN_PEER := $(BUILD)/tests/sacn-peer
 SACN_PACKAGES := $(if $(shell command -v node),,nodejs) $(if $(shell command -v npm),,npm)
 ALL_PACKAGES += $(SACN_PACKAGES)
 
-$(BUILD)/tests/unit/cli/sacn/test_receiver $(BUILD)/tests/unit/cli/sacn/test_sockets: \
-	$(call objects,cli/sacn/packet.c cli/sacn/receiver.c cli/sacn/sockets.c)
-
 # A sender that we did not write.
 test: $(SACN_PEER)/installed
 $(SACN_PEER)/installed: tests/sacn/package.json tests/sacn/package-lock.json

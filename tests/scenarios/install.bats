@@ -62,7 +62,9 @@ staged() {
 	[[ $(ldd "$BUILD/ledctl") != *lib[at]san* ]] || skip 'it makes a build of its own'
 	# The files as they are now, committed or not.
 	git init -q origin
-	git -C origin --work-tree="$ROOT" add --all
+	# A source package may come without .gitignore.
+	echo /build/ >ignored
+	git -C origin -c core.excludesFile="$WORK/ignored" --work-tree="$ROOT" add --all
 	git -C origin -c user.name=test -c user.email=test@localhost commit -qm test
 	git clone -q "file://$WORK/origin" checkout
 	make_alone -C checkout -j2 install CFLAGS=-O0 PREFIX="$WORK/usr" SYSCONFDIR="$WORK/etc"

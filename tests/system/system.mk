@@ -7,7 +7,7 @@ ALL_PACKAGES += $(SYSTEM_PACKAGES)
 .PHONY: test-system
 test-system:
 	@scripts/need-packages --check $(SYSTEM_PACKAGES)
-	@$(MAKE) --no-print-directory -s -j2 deb $(BUILD)/system/debian.tar
+	@$(MAKE) $(QUIETLY) -j2 deb $(BUILD)/system/debian.tar
 	@tests/system/run $(BUILD)
 
 $(BUILD)/system/debian.tar: tests/system/fetch-debian
