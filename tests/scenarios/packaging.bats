@@ -7,6 +7,35 @@ needed_by() {
 	objdump -p "$1" | awk '$1 == "NEEDED" && $2 !~ /^(lib(a|ub)san|ld-linux)/ { sub(/\.so.*/, "", $2); print $2 }' | sort | xargs
 }
 
+release() {
+	sed -n 's/^VERSION := //p' "$ROOT/Makefile"
+}
+
+# private_symbols --defined-only|--undefined-only FILE...
+private_symbols() {
+	nm -D "$@" | sed -n 's/.* \([^ @]*\)@@\?CHIPCTL_PRIVATE_.*/\1/p' | sort -u
+}
+
+version_nodes() {
+	nm -D --defined-only "$BUILD/libchipctl.so" | awk '$2 == "A" { print $3 }' | sort
+}
+
+# Builds ./program against a stand-in for the library of release $1.
+link_against_release() {
+	local name
+
+	name=$(private_symbols --defined-only "$BUILD/libchipctl.so" | head -n 1)
+	echo "CHIPCTL_PRIVATE_$1 { global: $name; };" >stand-in.sym
+	echo "void $name(void) {}" |
+		cc -shared -fPIC -x c - -o stand-in.so -Wl,-soname,libchipctl.so.1,--version-script=stand-in.sym
+	cat >program.c <<-END
+		#include <stdio.h>
+		void $name(void);
+		int main(int count, char **words) { puts("started"); if (count > 1) $name(); }
+	END
+	cc -o program program.c stand-in.so -Wl,-rpath,"$BUILD"
+}
+
 @test "libchipctl has its soname, and needs only libc, libm and libi2c" {
 	objdump -p "$BUILD/libchipctl.so" | grep -E 'SONAME +libchipctl\.so\.1$'
 	[ "$(needed_by "$BUILD/libchipctl.so")" = 'libc libi2c libm' ]
@@ -23,6 +52,33 @@ needed_by() {
 	run -1 grep -vE '^chipctl_[a-z0-9_]+@@CHIPCTL_(1|PRIVATE_[0-9.]+)$' exported
 	cc -E -P "$ROOT/src/chipctl.h" | grep -oE '\bchipctl_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared
 	sed -n 's/@@CHIPCTL_1$//p' exported | sort | diff - declared
+}
+
+@test "the private symbols' version carries the release" {
+	[ "$(version_nodes | grep PRIVATE)" = "CHIPCTL_PRIVATE_$(release)" ]
+}
+
+@test "a program that was linked against another release's private symbols fails at load" {
+	link_against_release "$(release)"
+	run -0 "${ON_FAKE[@]}" ./program
+	[ "$output" = started ]
+	link_against_release 0.0.1
+	run -1 "${ON_FAKE[@]}" ./program
+	output_has "CHIPCTL_PRIVATE_0.0.1' not found"
+	[[ $output != *started* ]]
+}
+
+@test "ledctl or ledd uses each private symbol" {
+	private_symbols --undefined-only "$BUILD/ledctl" "$BUILD/ledd" >used
+	[ -s used ]
+	private_symbols --defined-only "$BUILD/libchipctl.so" | diff - used
+}
+
+@test "the list of exports names each one, with no wildcard and no stale name" {
+	cc -E -P -x c "$ROOT/src/lib/libchipctl.sym.in" | tr -d ' \t\n' | grep -oP 'global:\K.*?(?=local:|})' |
+		tr ';' '\n' | grep . | sort >listed
+	nm -D --defined-only "$BUILD/libchipctl.so" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort |
+		diff listed -
 }
 
 @test "the demo ends by itself, in colour on a terminal and in hex without, and leaves nothing" {
@@ -62,6 +118,21 @@ needed_by() {
 	rm bin/sudo
 	run -1 env PATH="$WORK/bin" "$ROOT/scripts/need-packages" absent
 	output_has 'As root, run: apt-get install absent'
+}
+
+@test "make check names each missing tool, and stops before it builds or installs anything" {
+	run -2 env -i PATH="$PATH" make -s -C "$ROOT" check BUILD="$WORK/build" \
+		CHECK_COMMANDS='sh absent-tool' CHECK_HEADERS='stdio.h absent.h'
+	output_has $'missing: absent-tool <absent.h>\n'
+	[ ! -e build ]
+}
+
+@test "Debian's symbols file has the library's versions, and the programs need their own library" {
+	sed -n 's/^ (symver)\([^ ]*\) .*/\1/p' "$ROOT/debian/libchipctl1.symbols" | sort | diff - <(version_nodes)
+	grep -Fx " (symver)CHIPCTL_PRIVATE_$(release) $(release)" "$ROOT/debian/libchipctl1.symbols"
+	# shellcheck disable=SC2016 # dpkg expands it
+	sed -n '/^Package: chipctl$/,/^$/p' "$ROOT/debian/control" | grep '^Depends:' |
+		grep -F 'libchipctl1 (= ${binary:Version})'
 }
 
 @test "the Debian packages have the programs' version" {
