@@ -2,9 +2,8 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
+#include "util/array.h"
 #include "util/text.h"
 #include "util/units.h"
 
@@ -13,7 +12,7 @@
 #define WARMEST_KELVIN 1000
 #define MAX_COLORS 4096
 
-/* What is lit stays lit. */
+/* Rounds a level to a byte, but never a lit one to 0. */
 static unsigned to_byte(unsigned level)
 {
 	const unsigned byte = (level + BYTE_STEP / 2) / BYTE_STEP;
@@ -114,7 +113,7 @@ static bool parse_level(const char *text, struct color *color)
 	return true;
 }
 
-/* "a,b,c", and then exactly `closing`. */
+/* Splits "a,b,c", after which exactly `closing` must follow. */
 static bool split_three(const char *text, const char *closing, char parts[3][16])
 {
 	int end = 0;
@@ -232,12 +231,11 @@ int palette_add(struct palette *palette, const char *text, struct error *error)
 	if (palette->count == MAX_COLORS)
 		return refuse(error, "there are more than %d colours", MAX_COLORS);
 
-	struct color *colors = reallocarray(palette->colors, palette->count + 1, sizeof(*colors));
+	struct color *added = array_add(palette->colors, palette->count);
 
-	if (!colors)
+	if (!added)
 		return out_of_memory(error);
-	colors[palette->count++] = color;
-	palette->colors = colors;
+	*added = color;
 	return 0;
 }
 

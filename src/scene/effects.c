@@ -1,4 +1,5 @@
-/* Each effect is a pure function of its look and a time. */
+#include "scene/effects.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -10,13 +11,13 @@
 #define TWINKLE_LENGTH 0.6
 
 /* Several colours are laid along the pixels, and start again when they run out. */
-static struct pixel_value laid(const struct palette *palette, size_t index, unsigned width)
+static struct pixel_value color_at(const struct palette *palette, size_t index, unsigned width)
 {
 	return pixel_value_of(palette->colors[index % palette->count], width);
 }
 
-/* The remainder is taken first, so that a year's uptime loses no precision. */
-static double turn(const struct scene_params *params, uint64_t time)
+/* From 0 to 1 in each period. The remainder is taken first, to keep precision after a year. */
+static double cycle_share(const struct scene_params *params, uint64_t time)
 {
 	return (double)(time % params->period) / (double)params->period;
 }
@@ -57,7 +58,7 @@ static struct pixel_value solid(const struct scene_params *params, size_t index,
 {
 	(void)count;
 	(void)time;
-	return laid(&params->palette, index, width);
+	return color_at(&params->palette, index, width);
 }
 
 static enum phase phase_at(const struct scene_params *params, uint64_t time, uint64_t *into)
@@ -79,7 +80,7 @@ static struct pixel_value envelope(const struct scene_params *params, size_t ind
 	const double shares[PHASE_COUNT] = {eased, 1, 1 - eased, 0};
 
 	(void)count;
-	return pixel_value_mix((struct pixel_value){{0}}, laid(&params->palette, index, width),
+	return pixel_value_mix((struct pixel_value){{0}}, color_at(&params->palette, index, width),
 			       shares[phase]);
 }
 
@@ -104,7 +105,7 @@ static bool envelope_keyframe(const struct scene_params *params, size_t index, s
 	*keyframe = turn ? (struct keyframe){.at = phase[PHASE_RISE] + phase[PHASE_ON],
 					     .ramp = phase[PHASE_FALL]}
 			 : (struct keyframe){0, phase[PHASE_RISE],
-					     laid(&params->palette, index, width)};
+					     color_at(&params->palette, index, width)};
 	return turn < 2;
 }
 
@@ -131,7 +132,7 @@ static struct pixel_value step_value(const struct scene_params *params, size_t s
 
 	if (color.kind != COLOR_LEVEL)
 		return pixel_value_of(color, width);
-	return pixel_value_scale(laid(&params->palette, index, width),
+	return pixel_value_scale(color_at(&params->palette, index, width),
 				 color.part[0] / (double)FULL_LEVEL);
 }
 
@@ -195,11 +196,12 @@ static struct pixel_value spin(const struct scene_params *params, size_t index, 
 			       unsigned width, uint64_t time)
 {
 	const double pixels = (double)count;
-	const double behind = fmod(turn(params, time) * pixels + pixels - (double)index, pixels);
+	const double behind =
+		fmod(cycle_share(params, time) * pixels + pixels - (double)index, pixels);
 	const double tail = 1 - behind / (count > 1 ? pixels / 2 : 0.5);
 	const double head = 1 - (pixels - behind) / (count > 1 ? 1 : 0.5);
 
-	return pixel_value_mix((struct pixel_value){{0}}, laid(&params->palette, index, width),
+	return pixel_value_mix((struct pixel_value){{0}}, color_at(&params->palette, index, width),
 			       fmax(0, fmax(head, tail)));
 }
 
@@ -211,23 +213,25 @@ static bool spin_keyframe(const struct scene_params *params, size_t index, size_
 	const uint64_t before =
 		count > 1 ? params->period * ((index + count - 1) % count) / count : rise;
 
-	*keyframe = turn ? (struct keyframe){.at = peak, .ramp = params->period / 2}
-			 : (struct keyframe){before, rise, laid(&params->palette, index, width)};
+	*keyframe =
+		turn ? (struct keyframe){.at = peak, .ramp = params->period / 2}
+		     : (struct keyframe){before, rise, color_at(&params->palette, index, width)};
 	return turn < 2;
 }
 
 static struct pixel_value rainbow(const struct scene_params *params, size_t index, size_t count,
 				  unsigned width, uint64_t time)
 {
-	const double hue = turn(params, time) - (double)index / (double)count;
+	const double hue = cycle_share(params, time) - (double)index / (double)count;
 
 	/* Every hue is equally bright, so a single LED swells instead. */
 	if (width == 1)
-		return pixel_value_scale(laid(&params->palette, index, 1), 1 - 0.8 * ease(2 * hue));
+		return pixel_value_scale(color_at(&params->palette, index, 1),
+					 1 - 0.8 * ease(2 * hue));
 	return pixel_value_of(color_from_hsv(hue, 1, 1), width);
 }
 
-/* It stands still from end to end, or with a period closes into a ring and turns. */
+/* A gradient stands still from end to end, or with a period closes into a ring and turns. */
 static struct pixel_value gradient(const struct scene_params *params, size_t index, size_t count,
 				   unsigned width, uint64_t time)
 {
@@ -235,12 +239,14 @@ static struct pixel_value gradient(const struct scene_params *params, size_t ind
 	double place = count > 1 ? (double)index / (double)(count - 1) * (colors - 1) : 0;
 
 	if (params->given[KEY_PERIOD])
-		place = fmod((double)index / (double)count + 1 - turn(params, time), 1) * colors;
+		place = fmod((double)index / (double)count + 1 - cycle_share(params, time), 1) *
+			colors;
 
 	const size_t before = (size_t)place;
 
-	return pixel_value_mix(laid(&params->palette, before, width),
-			       laid(&params->palette, before + 1, width), place - (double)before);
+	return pixel_value_mix(color_at(&params->palette, before, width),
+			       color_at(&params->palette, before + 1, width),
+			       place - (double)before);
 }
 
 static uint64_t gradient_change(const struct scene_params *params, uint64_t time)
@@ -265,11 +271,11 @@ static struct pixel_value twinkle(const struct scene_params *params, size_t inde
 	const uint64_t own = time + (uint64_t)(noise(index, UINT64_MAX) * (double)params->period);
 	const uint64_t cycle = own / params->period;
 	const double start = noise(index, 2 * cycle) * (1 - TWINKLE_LENGTH);
-	const double into = (turn(params, own) - start) / TWINKLE_LENGTH;
+	const double into = (cycle_share(params, own) - start) / TWINKLE_LENGTH;
 	const double strength = 0.6 + 0.4 * noise(index, 2 * cycle + 1);
 
 	(void)count;
-	return pixel_value_mix((struct pixel_value){{0}}, laid(&params->palette, index, width),
+	return pixel_value_mix((struct pixel_value){{0}}, color_at(&params->palette, index, width),
 			       into > 0 && into < 1 ? strength * ease(2 * into) : 0);
 }
 
@@ -280,38 +286,53 @@ static struct pixel_value progress(const struct scene_params *params, size_t ind
 	const double filled = percent_of(params->value) * (double)count / 100 - (double)index;
 
 	(void)time;
-	return pixel_value_scale(laid(&params->palette, index, width),
+	return pixel_value_scale(color_at(&params->palette, index, width),
 				 filled < 1e-9 ? 0 : fmin(1, filled));
 }
 
-#define NO_PHASES .phases = {PHASE_COUNT, PHASE_COUNT}
+#define COLOR KEY_BIT(KEY_COLOR)
+#define PERIOD KEY_BIT(KEY_PERIOD)
+/* Without a period, rise, on, fall and off add up to one, even for an effect with NO_PHASES. */
+#define TIMES (PERIOD | KEY_BIT(KEY_RISE) | KEY_BIT(KEY_ON) | KEY_BIT(KEY_FALL) | KEY_BIT(KEY_OFF))
+#define PHASES(first, second) .phases = {PHASE_##first, PHASE_##second}
+#define NO_PHASES PHASES(COUNT, COUNT)
 
 static const struct effect effects[] = {
-	{"solid", 4 * SECOND, solid, never, NO_PHASES},
-	{"breathe",
-	 4 * SECOND,
-	 envelope,
-	 envelope_change,
-	 {PHASE_RISE, PHASE_FALL},
+	{"solid", 4 * SECOND, COLOR, solid, never, NO_PHASES},
+	{"breathe", 4 * SECOND, COLOR | TIMES, envelope, envelope_change, PHASES(RISE, FALL),
 	 envelope_keyframe},
-	{"blink", SECOND, envelope, envelope_change, {PHASE_ON, PHASE_OFF}, envelope_keyframe},
-	{"steps", 4 * SECOND, steps, steps_change, NO_PHASES, steps_keyframe},
-	{"spin", SECOND, spin, unless_dark, NO_PHASES, spin_keyframe},
-	{"rainbow", 4 * SECOND, rainbow, always, NO_PHASES},
-	{"gradient", 4 * SECOND, gradient, gradient_change, NO_PHASES},
-	{"twinkle", 4 * SECOND, twinkle, unless_dark, NO_PHASES},
-	{"progress", 4 * SECOND, progress, never, NO_PHASES},
+	{"blink", SECOND, COLOR | TIMES, envelope, envelope_change, PHASES(ON, OFF),
+	 envelope_keyframe},
+	{"steps", 4 * SECOND, COLOR | PERIOD | KEY_BIT(KEY_STEP), steps, steps_change, NO_PHASES,
+	 steps_keyframe},
+	{"spin", SECOND, COLOR | TIMES, spin, unless_dark, NO_PHASES, spin_keyframe},
+	{"rainbow", 4 * SECOND, COLOR | TIMES, rainbow, always, NO_PHASES},
+	{"gradient", 4 * SECOND, COLOR | PERIOD, gradient, gradient_change, NO_PHASES},
+	{"twinkle", 4 * SECOND, COLOR | TIMES, twinkle, unless_dark, NO_PHASES},
+	{"progress", 4 * SECOND, COLOR | KEY_BIT(KEY_VALUE), progress, never, NO_PHASES},
+	{0},
 };
 
 const struct effect *effect_at(size_t index)
 {
-	return index < ARRAY_SIZE(effects) ? &effects[index] : NULL;
+	return index < ARRAY_SIZE(effects) - 1 ? &effects[index] : NULL;
 }
 
 const struct effect *effect_find(const char *name)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(effects); i++)
-		if (same_word(name, effects[i].name))
-			return &effects[i];
+	for (const struct effect *effect = effects; effect->name; effect++)
+		if (same_word(name, effect->name))
+			return effect;
 	return NULL;
+}
+
+int effect_parse(const char *key, const char *text, const struct effect **effect,
+		 struct error *error)
+{
+	const int index = parse_row_name(key, text, effects, sizeof(*effects), error);
+
+	if (index < 0)
+		return index;
+	*effect = &effects[index];
+	return 0;
 }

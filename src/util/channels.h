@@ -15,10 +15,11 @@ static inline uint64_t all_channels(unsigned count)
 	return channel_bit(count) - 1;
 }
 
-/* "all", "none", or a list such as "1,4,7-9", of channels up to `count`. */
+/* Reads "all", "none", or a list such as "1,4,7-9" of channels up to `count`; else false. */
 bool channels_parse(const char *text, unsigned count, uint64_t *channels);
-/* Appends such a list, or "none". */
+/* Appends a set to `text` as a list such as "1,4,7-9", or as "none". */
 void channels_append(char *text, size_t size, uint64_t channels);
-/* A bit for each `span` channels that has any of these, and the other way. */
+/* Returns a bit for each group of `span` channels that has any of `channels`. */
 uint64_t channels_to_groups(uint64_t channels, unsigned span);
+/* Returns all channels of the `groups`, each of which has `span` channels. */
 uint64_t groups_to_channels(uint64_t groups, unsigned span);

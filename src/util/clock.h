@@ -18,7 +18,7 @@ static inline uint64_t clock_now(void)
 	return (uint64_t)now.tv_sec * SECOND + (uint64_t)now.tv_nsec / 1000;
 }
 
-/* What to add to such a time for the wall clock's. It may wrap around. */
+/* Returns what to add to clock_now() for the wall clock's time. The sum may wrap around. */
 static inline uint64_t clock_wall_offset(void)
 {
 	struct timespec wall = {0};

@@ -11,17 +11,17 @@ struct error {
 	char text[640];
 };
 
-/* The arguments may point into the message that is replaced. */
+/* Sets or extends the message. The arguments may point into the message itself. */
 void error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 
-/* Sets the message and gives the negative errno. */
+/* Sets the message, and returns the negative errno. */
 #define fail(error, code, ...) (error_set(error, __VA_ARGS__), -(code))
-/* The same for bad input. */
+/* Sets the message, and returns -EINVAL, which means bad input. */
 #define refuse(error, ...) fail(error, EINVAL, __VA_ARGS__)
 #define out_of_memory(error) fail(error, ENOMEM, "out of memory")
 
-/* For a system call's errno: EINVAL is kept for bad input, and a failure is never 0. */
+/* Returns a system call's errno as a failure: -EIO for 0, and for EINVAL, which means bad input. */
 static inline int system_failure(int code)
 {
 	return code <= 0 || code == EINVAL ? -EIO : -code;

@@ -1,4 +1,4 @@
-/* FNV-1a. */
+/* The 32-bit FNV-1a hash. A new hash starts as HASH_START. */
 #pragma once
 
 #include <stddef.h>

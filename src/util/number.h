@@ -1,3 +1,4 @@
+/* Numbers as text. A parse function returns false for bad text, or a number above `max`. */
 #pragma once
 
 #include <stdbool.h>
@@ -17,10 +18,11 @@ bool parse_quantity(const char *text, const struct unit *units, uint64_t *value)
 /* Writes value / factor without trailing zeros, then the unit. `factor` is a power of ten. */
 void format_quantity(char *text, size_t size, uint64_t value, uint64_t factor, const char *unit);
 
-/* Decimal digits only. */
+/* Reads decimal digits, with no sign or space. */
 bool parse_decimal(const char *text, uint32_t max, uint32_t *value);
-/* Hex digits only. */
+/* Reads hex digits, with no 0x. */
 bool parse_hex(const char *text, uint32_t max, uint32_t *value);
-/* Hex after 0x, else decimal. */
+/* Reads hex digits after 0x, or else decimal ones. */
 bool parse_integer(const char *text, uint32_t max, uint32_t *value);
+/* Reads yes, true, on or 1, and no, false, off or 0. */
 bool parse_boolean(const char *text, bool *value);

@@ -11,4 +11,5 @@ struct order {
 	uint8_t position[4]; /* where red, green, blue and white stand among them */
 };
 
+/* Reads an order such as "grb", "rgbw" or "mono", and refuses any other word. */
 int order_parse(const char *text, struct order *order, struct error *error);

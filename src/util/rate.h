@@ -10,5 +10,5 @@ struct rate {
 };
 
 void rate_add(struct rate *rate, double amount, uint64_t now);
-/* Per second. */
+/* Returns the amount per second, or 0 once nothing has been added for a second or two. */
 double rate_per_second(const struct rate *rate, uint64_t now);

@@ -12,7 +12,7 @@
 
 #include "util/error.h"
 
-/* Gives a descriptor of a plain file, and its size. */
+/* Returns a descriptor of a plain file, and sets its size; or returns a negative errno. */
 static int open_plain(int folder_fd, const char *name, size_t most, size_t *size)
 {
 	const int fd = openat(folder_fd, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
@@ -21,13 +21,11 @@ static int open_plain(int folder_fd, const char *name, size_t most, size_t *size
 	if (fd < 0)
 		return errno == ELOOP || errno == ENXIO ? -EINVAL : system_failure(errno);
 
-	int result = fstat(fd, &status) < 0 ? system_failure(errno) : 0;
+	const int failure = fstat(fd, &status) < 0 ? system_failure(errno) : 0;
 
-	if (result == 0 && (!S_ISREG(status.st_mode) || (unsigned long long)status.st_size > most))
-		result = -EINVAL;
-	if (result < 0) {
+	if (failure || !S_ISREG(status.st_mode) || (unsigned long long)status.st_size > most) {
 		close(fd);
-		return result;
+		return failure ? failure : -EINVAL;
 	}
 	*size = (size_t)status.st_size;
 	return fd;
@@ -69,7 +67,7 @@ int state_file_read_record(int folder_fd, const char *name, void *record, size_t
 	return whole ? 0 : -EINVAL;
 }
 
-/* Gives a descriptor of the file. */
+/* Returns a descriptor of the new file, or a negative errno. */
 static int replace(int folder_fd, const char *name, const void *bytes, size_t length)
 {
 	const int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;

@@ -6,14 +6,18 @@
 #define SET_ASIDE_SUFFIX ".damaged"
 
 /*
- * Gives the text, which the caller frees, or a negative errno. -EINVAL means that it is a link, no
- * plain file, or longer than `most`.
+ * Reads a file into `text`, which the caller frees, or returns a negative errno. -EINVAL means that
+ * the file is a link, not a plain file, or longer than `most`.
  */
 int state_file_read(int folder_fd, const char *name, size_t most, char **text);
-/* Likewise, of a file that must have exactly this size. */
+/* Reads a file into `record`, or returns a negative errno: -EINVAL unless it has `size` bytes. */
 int state_file_read_record(int folder_fd, const char *name, void *record, size_t size);
-/* A reader sees all of the old text or all of the new. One writer at a time may use a name. */
+/*
+ * Replaces a file, or returns a negative errno. A reader sees all of the old text or all of the
+ * new. One writer at a time may use a name.
+ */
 int state_file_replace(int folder_fd, const char *name, const char *text);
-/* Likewise with a record, which is then mapped for writing until munmap(). NULL if that fails. */
+/* Replaces a file with `record`, and maps it for writing until munmap(). NULL on failure. */
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size);
+/* Renames a damaged file, if it can, so that its name ends in SET_ASIDE_SUFFIX. */
 void state_file_set_aside(int folder_fd, const char *name);

@@ -131,7 +131,7 @@ static size_t smaller(size_t a, size_t b)
 	return a < b ? a : b;
 }
 
-/* Letters to add, drop, change or swap with their neighbour. */
+/* Counts the letters to add, drop, change or swap with their neighbour. */
 static size_t edit_distance(const char *a, const char *b)
 {
 	const size_t rows = strnlen(a, MAX_COMPARED_LENGTH);

@@ -16,22 +16,23 @@ static inline bool is_space(char c)
 	return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-/* -1 unless it is a hex digit. */
+/* Returns a hex digit's value, or -1 for any other character. */
 int hex_digit(char c);
 
-/* Ignores case, in accented Latin letters too, and takes '_' for '-'. */
+/* Compares two words, ignoring case, in accented Latin letters too, and taking '_' for '-'. */
 bool same_word(const char *a, const char *b);
-/* The same for words that same_word() takes for the same. */
+/* Returns a hash that is equal for words that same_word() finds equal. */
 size_t word_hash(const char *word);
-/* What follows `prefix`, in any case, or NULL if the text does not start with it. */
+/* Returns what follows `prefix`, in any case, or NULL if the text does not start with it. */
 const char *text_after(const char *text, const char *prefix);
 
-/* Always terminates the copy. False if it was cut. */
+/* Copies a string, and terminates the copy. Returns false if it had to be cut. */
 bool text_copy(char *to, size_t size, const char *from);
 void text_append(char *to, size_t size, const char *format, ...) PRINTF_LIKE(3);
+/* Cuts off trailing spaces in place, and returns where the leading ones end. */
 char *text_trim(char *text);
 
-/* The length of the valid UTF-8 character at `text`, or 0. */
+/* Returns the length in bytes of the valid UTF-8 character at `text`, or 0. */
 size_t utf8_length(const char *text);
 /* Replaces control characters and broken UTF-8 with '?'. */
 void text_sanitize(char *text);
@@ -44,5 +45,5 @@ struct nearest {
 };
 
 void nearest_consider(struct nearest *nearest, const char *candidate);
-/* Appends "; did you mean ...?" if a candidate was near enough. */
+/* Appends "; did you mean ...?" and returns true if a candidate was near enough. */
 bool nearest_suggest(const struct nearest *nearest, struct error *error);

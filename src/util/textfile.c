@@ -8,6 +8,7 @@
 
 #include "util/text.h"
 
+#define MAX_TEXT_FILE_SIZE ((size_t)1 << 20)
 #define BYTE_ORDER_MARK 0xfeff
 
 static int read_all(int fd, char *bytes, size_t *length, struct error *error)

@@ -5,13 +5,14 @@
 
 #include "util/error.h"
 
-#define MAX_TEXT_FILE_SIZE ((size_t)1 << 20)
-
-/* The bytes of a file, or of standard input for "-", followed by a NUL. The caller frees them. */
+/*
+ * Reads a file, or standard input for "-", into `bytes`, which end with a NUL and which the caller
+ * frees. Refuses a file that cannot be read, or is larger than 1 MiB.
+ */
 int file_read(const char *path, char **bytes, size_t *length, struct error *error);
 
 /*
- * UTF-8, UTF-16 or Latin-1 with any line ends becomes UTF-8 with '\n', plain spaces and plain
- * quotes, and no byte-order mark. The caller frees it.
+ * Turns UTF-8, UTF-16 or Latin-1 with any line ends into UTF-8 with '\n', plain spaces and plain
+ * quotes, and no byte-order mark. The caller frees `text`. Refuses bytes that hold a NUL character.
  */
 int text_decode(const char *bytes, size_t length, char **text, struct error *error);

@@ -18,7 +18,7 @@ size_t count_characters(const char *text)
 	return count;
 }
 
-/* Not the end of a name or a list, after which `a` or `s` is the next name. */
+/* Digits that end a name or a list are no number: after those, `a` or `s` is the next name. */
 static bool ends_in_number(const char *start, const char *end)
 {
 	const char *c = end;
@@ -182,18 +182,30 @@ int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct e
 	return 0;
 }
 
-int parse_choice(const char *key, const char *text, const char *const *choices, struct error *error)
+static const char *name_of_row(const void *rows, size_t row_size, size_t index)
+{
+	return *(const char *const *)((const char *)rows + index * row_size);
+}
+
+int parse_row_name(const char *key, const char *text, const void *rows, size_t row_size,
+		   struct error *error)
 {
 	struct nearest nearest = {.word = text};
+	const char *name = NULL;
 
-	for (int i = 0; choices[i]; i++)
-		if (same_word(text, choices[i]))
-			return i;
+	for (size_t i = 0; (name = name_of_row(rows, row_size, i)); i++)
+		if (same_word(text, name))
+			return (int)i;
 	error_set(error, "%s: '%.40s' is not one of", key, text);
-	for (int i = 0; choices[i]; i++) {
-		error_append(error, "%s %s", i ? "," : "", choices[i]);
-		nearest_consider(&nearest, choices[i]);
+	for (size_t i = 0; (name = name_of_row(rows, row_size, i)); i++) {
+		error_append(error, "%s %s", i ? "," : "", name);
+		nearest_consider(&nearest, name);
 	}
 	nearest_suggest(&nearest, error);
 	return -EINVAL;
+}
+
+int parse_choice(const char *key, const char *text, const char *const *choices, struct error *error)
+{
+	return parse_row_name(key, text, choices, sizeof(*choices), error);
 }

@@ -1,4 +1,4 @@
-/* The one vocabulary of files, command lines and requests: words without spaces in them. */
+/* Words, lists and values, as files, command lines and requests all write them. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,7 +10,7 @@
 #define NAME_SIZE 64
 #define FULL_LEVEL 65535
 
-/* Of UTF-8. */
+/* Counts the characters of UTF-8 text. */
 size_t count_characters(const char *text);
 /* Makes one word of a value, in place: spaces that mean nothing go, and others become '+'. */
 void words_squeeze(char *text);
@@ -22,15 +22,24 @@ int words_split(char *line, char **words, size_t most);
  */
 bool list_next(const char **list, char *item, size_t size);
 
-/* `key` is for the message. Times are microseconds, and percentages go up to FULL_LEVEL. */
+/*
+ * Each parse function reads `text` as the value of `key`. It refuses bad text with -EINVAL and a
+ * message that names the key, and then leaves its output alone.
+ */
+
+/* Reads a time of up to a year into microseconds. Only 0 may go without a unit. */
 int parse_time(const char *key, const char *text, uint64_t *time, struct error *error);
+/* Reads 0 to 100% into a share from 0 to FULL_LEVEL. */
 int parse_percent(const char *key, const char *text, uint16_t *share, struct error *error);
 int parse_range(const char *key, const char *text, uint32_t least, uint32_t most, uint32_t *value,
 		struct error *error);
 int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error);
-/* `choices` ends with NULL. Returns the index. */
+/* Returns the index of `text` among `choices`, which end with NULL. */
 int parse_choice(const char *key, const char *text, const char *const *choices,
 		 struct error *error);
+/* Returns the index of the row named `text`. Each row starts with its name; NULL ends the table. */
+int parse_row_name(const char *key, const char *text, const void *rows, size_t row_size,
+		   struct error *error);
 
-/* To two decimals. */
+/* Returns a share of FULL_LEVEL as a percentage, to two decimals. */
 double percent_of(uint16_t share);

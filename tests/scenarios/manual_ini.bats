@@ -23,9 +23,9 @@ extract() {
 	' "$1"
 }
 
-# The quoted words of a C table, from the line that has $2 to the table's end.
+# The quoted words of a C table, from the line that has $2 to the next empty one.
 words_of() {
-	sed -n "/$2/,/};/p" "$ROOT/src/$1" | grep -o '"[a-z-]*"' | tr -d '"'
+	sed -n "/$2/,/^$/p" "$ROOT/src/$1" | grep -o '"[a-z-]*"' | tr -d '"'
 }
 
 @test "every INI example in the manual, the README and docs passes check" {
@@ -42,7 +42,7 @@ words_of() {
 
 @test "ledd.ini(5) has each key, effect and shipped scene" {
 	mapfile -t names < <(
-		words_of scene/params.c 'scene_keys\[\] ='
+		words_of scene/keys.h 'define SCENE_KEYS'
 		words_of config/config.c 'keys\[\] ='
 		ledctl --json list | jq -r '.scenes[].name'
 	)

@@ -1,4 +1,4 @@
-/* The nine effects, and the shipped scenes. */
+/* The effects, and the shipped scenes. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -224,9 +224,14 @@ static void the_shipped_scenes_know_their_places(void **state)
 	run_ok("play volume");
 	run_ok("play mute");
 	assert_layers("volume mute night state");
-	assert_int_equal(stage.show->layers[2]->priority, 90);
-	assert_int_equal(stage.show->layers[3]->priority, 95);
 	assert_int_equal(show_next_end(stage.show), stage.now + 2 * SECOND);
+	/* The later of two layers with one priority lies on top, so these show 90 and 95 exactly.
+	 */
+	run_ok("play solid layer=p89 priority=89");
+	run_ok("play solid layer=p90 priority=90");
+	run_ok("play solid layer=p94 priority=94");
+	run_ok("play solid layer=p95 priority=95");
+	assert_layers("p95 volume p94 p90 mute p89 night state");
 }
 
 static void what_cannot_be_seen_to_move_needs_no_ticks(void **state)

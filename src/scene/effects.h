@@ -1,0 +1,49 @@
+/* The effects. Each is a pure function of a scene's parameters and the time since its start. */
+#pragma once
+
+#include "scene/color.h"
+
+struct scene_params;
+
+enum phase {
+	PHASE_RISE,
+	PHASE_ON,
+	PHASE_FALL,
+	PHASE_OFF,
+	PHASE_COUNT
+};
+
+/* From `at` into each cycle, a pixel takes `ramp` to reach `value`. */
+struct keyframe {
+	uint64_t at;
+	uint64_t ramp;
+	struct pixel_value value;
+};
+
+struct effect {
+	const char *name;
+	uint64_t default_period;
+	/* The KEY_BIT()s of those BY_EFFECT keys that change its picture. */
+	uint64_t keys;
+	/* Returns the value of pixel `index` of `count`, which has `width` channels. */
+	struct pixel_value (*value)(const struct scene_params *params, size_t index, size_t count,
+				    unsigned width, uint64_t time);
+	/* Returns when the picture next changes: `time` while it moves, NEVER if it stays. */
+	uint64_t (*next_change)(const struct scene_params *params, uint64_t time);
+	/* The two phases that share a period; PHASE_COUNT if the effect has none. */
+	enum phase phases[2];
+	/*
+	 * Turns `keyframe` from a pixel's previous one into number `turn`, from 0, and returns
+	 * false past the last. NULL if no chip can run the effect.
+	 */
+	bool (*keyframe)(const struct scene_params *params, size_t index, size_t count,
+			 unsigned width, size_t turn, struct keyframe *keyframe);
+};
+
+/* Returns the effects in turn, from the default at index 0, and NULL past the last. */
+const struct effect *effect_at(size_t index);
+/* Returns the effect that has this name, or NULL. */
+const struct effect *effect_find(const char *name);
+/* Reads an effect's name as the value of `key`. Refuses any other word, and lists the effects. */
+int effect_parse(const char *key, const char *text, const struct effect **effect,
+		 struct error *error);

@@ -1,0 +1,156 @@
+#include "scene/keys.h"
+
+#include "scene/params.h"
+#include "util/array.h"
+#include "util/clock.h"
+#include "util/key_value.h"
+#include "util/text.h"
+
+#define MAX_SCENE_STEPS 1024
+#define MAX_REPEATS 1000000
+
+enum key_flag {
+	TAKES_NONE = 1, /* `none` or `forever` takes back what the scene's file says */
+	REPEATS = 2,	/* it may be given several times */
+	BY_EFFECT = 4,	/* only the effects that list it use it */
+};
+
+static int parse_text(const char *key, const char *text, char **copy, struct error *error)
+{
+	(void)key;
+	*copy = strdup(text);
+	return *copy ? 0 : out_of_memory(error);
+}
+
+static int parse_colors(const char *key, const char *text, struct palette *palette,
+			struct error *error)
+{
+	(void)key;
+	return palette_parse(palette, text, error);
+}
+
+static int parse_step_item(struct scene_step *step, char *item, struct error *error)
+{
+	static const char *const keys[] = {"fade", "hold", NULL};
+	const char *value = key_value_split(item, NULL);
+
+	if (!value)
+		return palette_add(&step->palette, item, error);
+
+	const int key = parse_choice("key of a step", item, keys, error);
+
+	step->timed = true;
+	return key < 0 ? key : parse_time(item, value, key ? &step->hold : &step->fade, error);
+}
+
+static int parse_step(const char *key, const char *text, struct scene_params *params,
+		      struct error *error)
+{
+	char item[64];
+	int result = 0;
+
+	(void)key;
+	if (params->step_count == MAX_SCENE_STEPS)
+		return refuse(error, "there are more than %d steps", MAX_SCENE_STEPS);
+
+	struct scene_step *step = array_add(params->steps, params->step_count);
+
+	if (!step)
+		return out_of_memory(error);
+	while (result == 0 && list_next(&text, item, sizeof(item)))
+		result = parse_step_item(step, item, error);
+	if (result == 0 && step->palette.count == 0)
+		return refuse(error, "a step needs a colour, as in 'red fade=1s hold=200ms'");
+	return result;
+}
+
+static int parse_positive_time(const char *key, const char *text, uint64_t *time,
+			       struct error *error)
+{
+	if (parse_time(key, text, time, error) < 0)
+		return -EINVAL;
+	return *time < MILLISECOND ? refuse(error, "%s must be at least 1ms", key) : 0;
+}
+
+static int parse_repeat(const char *key, const char *text, uint32_t *repeat, struct error *error)
+{
+	return parse_range(key, text, 1, MAX_REPEATS, repeat, error);
+}
+
+static int parse_priority(const char *key, const char *text, uint32_t *priority,
+			  struct error *error)
+{
+	return parse_range(key, text, 0, 255, priority, error);
+}
+
+static int parse_layer(const char *key, const char *text, char name[NAME_SIZE], struct error *error)
+{
+	if (same_word(text, "all"))
+		return refuse(error, "%s: 'all' stands for every layer, and cannot name one", key);
+	return parse_name(key, text, name, error);
+}
+
+static int parse_engine(const char *key, const char *text, enum engine *engine, struct error *error)
+{
+	static const char *const engines[] = {"auto", "chip", "host", NULL};
+	const int choice = parse_choice(key, text, engines, error);
+
+	*engine = choice < 0 ? ENGINE_AUTO : (enum engine)choice;
+	return choice < 0 ? choice : 0;
+}
+
+static int parse_sync(const char *key, const char *text, bool *follows_clock, struct error *error)
+{
+	static const char *const syncs[] = {"none", "clock", NULL};
+	const int choice = parse_choice(key, text, syncs, error);
+
+	*follows_clock = choice > 0;
+	return choice < 0 ? choice : 0;
+}
+
+#define KEY_NAME(key, name, ...) name,
+#define KEY_FLAGS(key, name, parse, place, flags) flags,
+#define KEY_CASE(key, name, parse, place, flags)                                                   \
+	case key:                                                                                  \
+		return parse(name, text, place, error);
+
+const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
+static const unsigned key_flags[] = {SCENE_KEYS(KEY_FLAGS)};
+
+int scene_key_find(const char *name, struct error *error)
+{
+	struct nearest nearest = {.word = name};
+	const char *spelling = same_word(name, "colour") ? "color" : name;
+
+	for (int i = 0; i < KEY_COUNT; i++)
+		if (same_word(spelling, scene_keys[i]))
+			return i;
+	for (int i = 0; i < KEY_COUNT; i++)
+		nearest_consider(&nearest, scene_keys[i]);
+	error_set(error, "a scene has no key '%.40s'", name);
+	if (!nearest_suggest(&nearest, error))
+		error_append(error,
+			     "; ledd.ini(5) lists them, and a device's settings go after -d");
+	return -EINVAL;
+}
+
+int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,
+		  struct error *error)
+{
+	if (params->given[key] && !(key_flags[key] & REPEATS))
+		return refuse(error, "%s is given twice", scene_keys[key]);
+	params->given[key] = true;
+	if ((key_flags[key] & TAKES_NONE) &&
+	    (same_word(text, "none") || same_word(text, "forever")))
+		return 0;
+	switch (key) {
+		SCENE_KEYS(KEY_CASE)
+	default:
+		return -EINVAL;
+	}
+}
+
+bool scene_key_is_used(enum scene_key key, const struct effect *effect)
+{
+	return !(key_flags[key] & BY_EFFECT) || (effect->keys & KEY_BIT(key));
+}
