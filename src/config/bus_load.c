@@ -24,11 +24,10 @@ static uint64_t channels_in_use(const struct config *config, size_t device)
 
 static struct origin origin_of_fps(const struct config *config)
 {
-	for (size_t i = 0; i < config->sections.count; i++)
-		if (config->sections.list[i].kind == SECTION_LEDD &&
-		    section_entry(&config->sections.list[i], "fps"))
-			return section_entry(&config->sections.list[i], "fps")->origin;
-	return (struct origin){config->sections.files[0], 0};
+	const struct section *ledd = sections_find(&config->sections, SECTION_LEDD);
+	const struct entry *fps = ledd ? section_entry(ledd, "fps") : NULL;
+
+	return fps ? fps->origin : (struct origin){config->sections.files[0], 0};
 }
 
 void bus_load_check(const struct config *config, struct diagnostics *warnings)
@@ -48,9 +47,8 @@ void bus_load_check(const struct config *config, struct diagnostics *warnings)
 		diagnostics_add(
 			warnings, origin_of_fps(config),
 			"warning: at 100 kHz, bus %s carries %u frames a second, not %u, when "
-			"all its "
-			"lights change. On a Raspberry Pi, dtparam=i2c_arm_baudrate=400000 in "
-			"/boot/firmware/config.txt gives it %u%s",
+			"all its lights change. On a Raspberry Pi, dtparam=i2c_arm_baudrate=400000 "
+			"in /boot/firmware/config.txt gives it %u%s",
 			bus, DEFAULT_BUS_HZ / bits, (unsigned)config->fps, FAST_BUS_HZ / bits,
 			FAST_BUS_HZ / bits < config->fps
 				? "; lower fps too, or move chips to another bus"

@@ -69,17 +69,40 @@ static void read_scene_folder(struct config *config, const char *main_file,
 	free(entries);
 }
 
-static int parse_scene_name(const struct config *config, const struct entry *entry,
-			    char name[NAME_SIZE], struct error *error)
+static int set_fps(struct config *config, const char *text, struct error *error)
 {
-	const int result = scene_check_playable(config, entry->value, error);
-
-	if (result == 0)
-		text_copy(name, NAME_SIZE, entry->value);
-	return result;
+	return parse_range("fps", text, 1, MAX_FPS, &config->fps, error);
 }
 
-static int parse_budget(const char *text, uint32_t *budget, struct error *error)
+static int set_startup(struct config *config, const char *text, struct error *error)
+{
+	if (same_word(text, "none"))
+		return 0;
+	if (scene_check_playable(config, text, error) < 0)
+		return -EINVAL;
+	text_copy(config->startup, sizeof(config->startup), text);
+	return 0;
+}
+
+static int set_on_exit(struct config *config, const char *text, struct error *error)
+{
+	if (same_word(text, "off") || same_word(text, "hold")) {
+		config->on_exit = same_word(text, "off") ? EXIT_OFF : EXIT_HOLD;
+		return 0;
+	}
+	if (scene_check_playable(config, text, error) < 0)
+		return refuse(error, "on-exit is off, hold or a scene: %s", error->text);
+	text_copy(config->exit_scene, sizeof(config->exit_scene), text);
+	config->on_exit = EXIT_SCENE;
+	return 0;
+}
+
+static int set_brightness(struct config *config, const char *text, struct error *error)
+{
+	return parse_percent("brightness", text, &config->brightness, error);
+}
+
+static int set_budget(struct config *config, const char *text, struct error *error)
 {
 	uint64_t parsed = 0;
 
@@ -90,23 +113,11 @@ static int parse_budget(const char *text, uint32_t *budget, struct error *error)
 		return refuse(error,
 			      "budget: '%.40s' is not none or a current such as 400mA or 1.5A",
 			      text);
-	*budget = (uint32_t)parsed;
+	config->budget_ua = (uint32_t)parsed;
 	return 0;
 }
 
-static int parse_on_exit(struct config *config, const struct entry *entry, struct error *error)
-{
-	if (same_word(entry->value, "off") || same_word(entry->value, "hold")) {
-		config->on_exit = same_word(entry->value, "off") ? EXIT_OFF : EXIT_HOLD;
-		return 0;
-	}
-	if (parse_scene_name(config, entry, config->exit_scene, error) < 0)
-		return refuse(error, "on-exit is off, hold or a scene: %s", error->text);
-	config->on_exit = EXIT_SCENE;
-	return 0;
-}
-
-static int parse_health_interval(struct config *config, const char *text, struct error *error)
+static int set_health_interval(struct config *config, const char *text, struct error *error)
 {
 	if (parse_time("health-interval", text, &config->health_interval, error) < 0)
 		return -EINVAL;
@@ -115,42 +126,21 @@ static int parse_health_interval(struct config *config, const char *text, struct
 	return 0;
 }
 
-static int apply_ledd_key(struct config *config, const struct entry *entry, struct error *error)
-{
-	enum {
-		FPS,
-		STARTUP,
-		ON_EXIT,
-		BRIGHTNESS,
-		BUDGET,
-		HEALTH_INTERVAL
-	};
-	static const char *const keys[] = {
-		"fps", "startup", "on-exit", "brightness", "budget", "health-interval", NULL,
-	};
-
-	switch (parse_choice("key of [ledd]", entry->key, keys, error)) {
-	case FPS:
-		return parse_range("fps", entry->value, 1, MAX_FPS, &config->fps, error);
-	case STARTUP:
-		if (same_word(entry->value, "none"))
-			return 0;
-		return parse_scene_name(config, entry, config->startup, error);
-	case ON_EXIT:
-		return parse_on_exit(config, entry, error);
-	case BRIGHTNESS:
-		return parse_percent("brightness", entry->value, &config->brightness, error);
-	case BUDGET:
-		return parse_budget(entry->value, &config->budget_ua, error);
-	case HEALTH_INTERVAL:
-		return parse_health_interval(config, entry->value, error);
-	default:
-		return -EINVAL;
-	}
-}
+static const struct ledd_key {
+	const char *name;
+	int (*set)(struct config *config, const char *text, struct error *error);
+} ledd_keys[] = {
+	{"fps", set_fps},
+	{"startup", set_startup},
+	{"on-exit", set_on_exit},
+	{"brightness", set_brightness},
+	{"budget", set_budget},
+	{"health-interval", set_health_interval},
+	{0},
+};
 
 /* Some modes keep pins on whatever their level, and no budget can scale those. */
-static void check_budget(const struct config *config, const struct entry *entry,
+static void check_budget(const struct config *config, struct origin origin,
 			 struct diagnostics *diagnostics)
 {
 	static const uint16_t dark[CHIPCTL_MAX_CHANNELS];
@@ -161,50 +151,47 @@ static void check_budget(const struct config *config, const struct entry *entry,
 			fixed += chipctl_draw(config->devices[i].handle, dark, CHIPCTL_UNDIMMED);
 	if (fixed > config->budget_ua)
 		diagnostics_add(
-			diagnostics, entry->origin,
+			diagnostics, origin,
 			"budget: channels with forced duty or in audio mode draw %.1f mA by "
 			"themselves",
 			(double)fixed / 1000);
 }
 
 static void read_ledd_section(struct config *config, const struct config_source *source,
-			      const struct section *section, struct diagnostics *diagnostics)
+			      struct diagnostics *diagnostics)
 {
+	const struct section *section = sections_find(&config->sections, SECTION_LEDD);
 	struct error error;
 
-	for (size_t i = 0; i < section->entry_count; i++)
-		if (apply_ledd_key(config, &section->entries[i], &error) < 0)
-			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
-	if (config->on_exit == EXIT_SCENE)
-		config_check_exit_scene(config, source, section_entry(section, "on-exit"),
-					diagnostics);
-	if (config->budget_ua)
-		check_budget(config, section_entry(section, "budget"), diagnostics);
-}
+	if (!section)
+		return;
+	for (size_t i = 0; i < section->entry_count; i++) {
+		const struct entry *entry = &section->entries[i];
+		const int key = parse_row_name("key of [ledd]", entry->key, ledd_keys,
+					       sizeof(*ledd_keys), &error);
 
-static bool has_section(const struct sections *sections, enum section_kind kind)
-{
-	for (size_t i = 0; i < sections->count; i++)
-		if (sections->list[i].kind == kind)
-			return true;
-	return false;
+		if (key < 0 || ledd_keys[key].set(config, entry->value, &error) < 0)
+			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
+	}
+	if (config->on_exit == EXIT_SCENE)
+		scenes_check_exit(config, source, section_origin(section, "on-exit"), diagnostics);
+	if (config->budget_ua)
+		check_budget(config, section_origin(section, "budget"), diagnostics);
 }
 
 static struct config *interpret(struct config *config, const struct config_source *source,
 				struct diagnostics *diagnostics)
 {
-	if (source->simulate && !source->extra && !has_section(&config->sections, SECTION_DEVICE))
+	if (source->simulate && !source->extra && !sections_find(&config->sections, SECTION_DEVICE))
 		read_string(config, "(simulated ring)", simulated_ring, true, diagnostics);
-	if (!source->plays_no_scene || has_section(&config->sections, SECTION_SCENE) ||
-	    has_section(&config->sections, SECTION_LEDD))
+	if (!source->plays_no_scene || sections_find(&config->sections, SECTION_SCENE) ||
+	    sections_find(&config->sections, SECTION_LEDD))
 		read_string(config, "(shipped scenes)", shipped_scenes, true, diagnostics);
 
-	config_add_devices(config, source, diagnostics);
-	config_add_lights(config, diagnostics);
-	config_add_scenes(config, diagnostics);
-	for (size_t i = 0; i < config->sections.count; i++)
-		if (config->sections.list[i].kind == SECTION_LEDD)
-			read_ledd_section(config, source, &config->sections.list[i], diagnostics);
+	devices_load(config, source, diagnostics);
+	devices_load_lights(config, diagnostics);
+	scenes_load(config, diagnostics);
+	read_ledd_section(config, source, diagnostics);
 	if (diagnostics->count == 0)
 		return config;
 	diagnostics_sort(diagnostics);
@@ -219,8 +206,10 @@ char *config_full_path(const char *path)
 	return full ? full : strdup(path);
 }
 
-static struct config *config_new(const char *path, struct diagnostics *diagnostics)
+struct config *config_parse(const struct config_source *source, const char *text,
+			    struct diagnostics *diagnostics)
 {
+	const char *path = source->path ? source->path : DEFAULT_CONFIG;
 	struct config *config = calloc(1, sizeof(*config));
 
 	if (config)
@@ -233,32 +222,19 @@ static struct config *config_new(const char *path, struct diagnostics *diagnosti
 	config->fps = DEFAULT_FPS;
 	config->brightness = FULL_LEVEL;
 	config->health_interval = 2 * SECOND;
-	return config;
+	if (text) {
+		read_string(config, path, text, false, diagnostics);
+	} else {
+		if (source->path || access(path, F_OK) == 0 || errno != ENOENT)
+			sections_read_file(&config->sections, path, diagnostics);
+		read_scene_folder(config, path, diagnostics);
+	}
+	return interpret(config, source, diagnostics);
 }
 
 struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics)
 {
-	const char *path = source->path ? source->path : DEFAULT_CONFIG;
-	struct config *config = config_new(path, diagnostics);
-
-	if (!config)
-		return NULL;
-	if (source->path || access(path, F_OK) == 0 || errno != ENOENT)
-		sections_read_file(&config->sections, path, diagnostics);
-	read_scene_folder(config, path, diagnostics);
-	return interpret(config, source, diagnostics);
-}
-
-struct config *config_parse(const struct config_source *source, const char *text,
-			    struct diagnostics *diagnostics)
-{
-	const char *path = source->path ? source->path : DEFAULT_CONFIG;
-	struct config *config = config_new(path, diagnostics);
-
-	if (!config)
-		return NULL;
-	read_string(config, path, text, false, diagnostics);
-	return interpret(config, source, diagnostics);
+	return config_parse(source, NULL, diagnostics);
 }
 
 void config_free(struct config *config)

@@ -1,9 +1,7 @@
-/* [device] and [light] sections. */
-#include <stdlib.h>
-#include <string.h>
+#include "config/devices.h"
 
-#include "config/config.h"
 #include "config/target.h"
+#include "util/array.h"
 #include "util/text.h"
 
 int config_find_device(const struct config *config, const char *name)
@@ -87,31 +85,22 @@ static void configure(struct device *device, const struct section *section,
 	}
 	if (culprit)
 		return;
-	if (chipctl_validate(device->handle, &culprit) < 0) {
-		const struct entry *entry = section_entry(section, culprit);
-
-		diagnostics_add(diagnostics, entry ? entry->origin : section->origin, "%s",
+	if (chipctl_validate(device->handle, &culprit) < 0)
+		diagnostics_add(diagnostics, section_origin(section, culprit), "%s",
 				chipctl_error(device->handle));
-	}
 	device->broken = diagnostics->count > count_before && culprit;
 }
 
 static struct device *append_device(struct config *config, struct chipctl_device *handle)
 {
-	struct device *devices =
-		handle ? reallocarray(config->devices, config->device_count + 1, sizeof(*devices))
-		       : NULL;
+	struct device *device = handle ? array_add(config->devices, config->device_count) : NULL;
 
-	if (!devices) {
+	if (!device) {
 		chipctl_free(handle);
 		return NULL;
 	}
-	config->devices = devices;
-	devices[config->device_count] = (struct device){
-		.handle = handle,
-		.channels = chipctl_channel_count(handle),
-	};
-	return &devices[config->device_count++];
+	*device = (struct device){.handle = handle, .channels = chipctl_channel_count(handle)};
+	return device;
 }
 
 static void add_device(struct config *config, const struct section *section,
@@ -135,10 +124,9 @@ static void add_device(struct config *config, const struct section *section,
 	configure(device, section, diagnostics);
 
 	const int first = device->broken ? NO_DEVICE : config_find_place(config, device->handle);
-	const struct entry *address = section_entry(section, "address");
 
 	if (first != NO_DEVICE && &config->devices[first] != device)
-		diagnostics_add(diagnostics, address ? address->origin : section->origin,
+		diagnostics_add(diagnostics, section_origin(section, "address"),
 				"%s is at the same bus and address as '%s'",
 				chipctl_label(device->handle), config->devices[first].name);
 }
@@ -159,7 +147,7 @@ static void add_extra(struct config *config, const struct chipctl_device *extra,
 	}
 }
 
-/* `order` may be one that an earlier command named. */
+/* Takes in the device's saved settings, since an earlier command may have named its `order`. */
 static void recall(struct device *device, const struct config_source *source)
 {
 	char order[8] = "rgb";
@@ -183,8 +171,8 @@ static size_t first_on_bus(const struct config *config, size_t index)
 	return index;
 }
 
-void config_add_devices(struct config *config, const struct config_source *source,
-			struct diagnostics *diagnostics)
+void devices_load(struct config *config, const struct config_source *source,
+		  struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (config->sections.list[i].kind == SECTION_DEVICE)
@@ -244,8 +232,7 @@ static void read_light(struct config *config, struct light *light, const struct 
 		if (parse_choice("key of [light]", section->entries[i].key, keys, &error) < 0)
 			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
 	if (order_parse(order ? order->value : "rgb", &light->order, &error) < 0) {
-		diagnostics_add(diagnostics, order ? order->origin : section->origin, "%s",
-				error.text);
+		diagnostics_add(diagnostics, section_origin(section, "order"), "%s", error.text);
 		order_parse("mono", &light->order, &error);
 	}
 	if (!channels) {
@@ -265,14 +252,14 @@ static void read_light(struct config *config, struct light *light, const struct 
 	target_free(&target);
 }
 
-static void merge_teams(struct config *config, size_t a, size_t b)
+static void merge_latch_groups(struct config *config, size_t a, size_t b)
 {
 	for (size_t i = 0; a != b && i < config->device_count; i++)
 		if (config->devices[i].latch_group == (a > b ? a : b))
 			config->devices[i].latch_group = a < b ? a : b;
 }
 
-static void form_teams(struct config *config)
+static void form_latch_groups(struct config *config)
 {
 	for (size_t i = 0; i < config->light_count; i++) {
 		const struct light *light = &config->lights[i];
@@ -284,8 +271,8 @@ static void form_teams(struct config *config)
 				&config->devices[device_of_channel(light->channels[wire])];
 
 			if (met[device->bus])
-				merge_teams(config, met[device->bus]->latch_group,
-					    device->latch_group);
+				merge_latch_groups(config, met[device->bus]->latch_group,
+						   device->latch_group);
 			met[device->bus] = device;
 		}
 	}
@@ -299,7 +286,7 @@ static void form_teams(struct config *config)
 	}
 }
 
-void config_add_lights(struct config *config, struct diagnostics *diagnostics)
+void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < config->sections.count; i++) {
 		const struct section *section = &config->sections.list[i];
@@ -310,16 +297,14 @@ void config_add_lights(struct config *config, struct diagnostics *diagnostics)
 		text_copy(light.name, sizeof(light.name), section->name);
 		read_light(config, &light, section, diagnostics);
 
-		struct light *lights =
-			reallocarray(config->lights, config->light_count + 1, sizeof(*lights));
+		struct light *added = array_add(config->lights, config->light_count);
 
-		if (!lights) {
+		if (!added) {
 			free(light.channels);
 			diagnostics_add(diagnostics, section->origin, "out of memory");
 			return;
 		}
-		config->lights = lights;
-		lights[config->light_count++] = light;
+		*added = light;
 	}
-	form_teams(config);
+	form_latch_groups(config);
 }

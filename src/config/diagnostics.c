@@ -2,9 +2,8 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
+#include "util/array.h"
 #include "util/text.h"
 
 #define MAX_LISTED 10000
@@ -20,21 +19,20 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	if (diagnostics->count++ >= MAX_LISTED)
 		return;
 
-	struct diagnostic *list =
-		reallocarray(diagnostics->list, diagnostics->listed + 1, sizeof(*list));
-	struct diagnostic diagnostic = {strdup(origin.file), origin.line, diagnostics->count,
-					strdup(message.text)};
+	const struct diagnostic diagnostic = {strdup(origin.file), origin.line, diagnostics->count,
+					      strdup(message.text)};
+	struct diagnostic *added = diagnostic.file && diagnostic.text
+					   ? array_add(diagnostics->list, diagnostics->listed)
+					   : NULL;
 
-	if (list)
-		diagnostics->list = list;
-	if (!list || !diagnostic.file || !diagnostic.text) {
+	if (!added) {
 		free(diagnostic.file);
 		free(diagnostic.text);
 		return;
 	}
 	text_sanitize(diagnostic.file);
 	text_sanitize(diagnostic.text);
-	list[diagnostics->listed++] = diagnostic;
+	*added = diagnostic;
 }
 
 static int compare(const void *first, const void *second)

@@ -20,12 +20,13 @@ struct diagnostic {
 struct diagnostics {
 	struct diagnostic *list;
 	size_t listed;
-	size_t count; /* more than `listed` if memory was short, or the file is no text at all */
+	size_t count; /* more than `listed` if there are very many, or memory was short */
 };
 
 void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 	PRINTF_LIKE(3);
+/* Sorts the list by file, then by line. */
 void diagnostics_sort(struct diagnostics *diagnostics);
-/* "file:line: text" */
+/* Writes a diagnostic as "file:line: text". */
 void diagnostic_format(const struct diagnostic *diagnostic, struct error *line);
 void diagnostics_free(struct diagnostics *diagnostics);

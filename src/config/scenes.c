@@ -1,15 +1,16 @@
 /* [scene] sections. They are kept as text, and checked here once so that playing cannot fail. */
-#include <stdlib.h>
-#include <string.h>
-
 #include "config/scenes.h"
+
+#include <stdlib.h>
+
 #include "util/clock.h"
 #include "util/text.h"
 
 /* How far `then` is followed in advance; it may go round for ever. */
 #define MAX_LINKS 8
+#define MAX_SCENES 4096
 
-/* Where the name is in the hash table, or else the free place for it. */
+/* Returns where a name is in the hash table, or else the free place for it. */
 static size_t *table_place(const struct config *config, const char *name)
 {
 	size_t place = word_hash(name) % config->scene_table_size;
@@ -64,31 +65,40 @@ int params_add_scene(struct scene_params *params, const struct config *config, c
 {
 	const struct section *scene = config_find_scene(config, name);
 	bool overridden[KEY_COUNT];
-	int result = scene ? 0 : scene_check_name(config, name, error);
 
-	if (result == 0 && !scene && !params->given[KEY_EFFECT])
-		params->effect = effect_find(name);
+	if (!scene) {
+		if (scene_check_name(config, name, error) < 0)
+			return -EINVAL;
+		if (!params->given[KEY_EFFECT])
+			params->effect = effect_find(name);
+		return 0;
+	}
 	params_overridden(params, overridden);
-	for (size_t i = 0; result == 0 && scene && i < scene->entry_count; i++) {
+	for (size_t i = 0; i < scene->entry_count; i++) {
 		const struct entry *entry = &scene->entries[i];
 		const int key = scene_key_find(entry->key, error);
+		const int result =
+			key < 0 || overridden[key]
+				? key
+				: scene_key_set((enum scene_key)key, entry->value, params, error);
 
-		if (key < 0 || !overridden[key])
-			result = params_set(params, entry->key, entry->value, error);
+		if (result < 0)
+			return result;
 	}
-	return result;
+	return 0;
 }
 
-int params_check_colors(const struct scene_params *params, const struct config *config,
+static int check_colors(const struct scene_params *params, const struct config *config,
 			const struct target *target, struct error *error)
 {
-	int result = target_check_palette(config, target->pixels, target->count, &params->palette,
-					  error);
-
-	for (size_t i = 0; result == 0 && i < params->step_count; i++)
-		result = target_check_palette(config, target->pixels, target->count,
-					      &params->steps[i].palette, error);
-	return result;
+	if (target_check_palette(config, target->pixels, target->count, &params->palette, error) <
+	    0)
+		return -EINVAL;
+	for (size_t i = 0; i < params->step_count; i++)
+		if (target_check_palette(config, target->pixels, target->count,
+					 &params->steps[i].palette, error) < 0)
+			return -EINVAL;
+	return 0;
 }
 
 int params_target(const struct scene_params *params, const struct config *config, int selected,
@@ -97,7 +107,7 @@ int params_target(const struct scene_params *params, const struct config *config
 	const int result = target_parse(config, selected, params->target ? params->target : "all",
 					target, error);
 
-	return result < 0 ? result : params_check_colors(params, config, target, error);
+	return result < 0 ? result : check_colors(params, config, target, error);
 }
 
 int params_check_with(const struct scene_params *params, const struct config *config,
@@ -123,11 +133,11 @@ int params_check_then(const struct scene_params *params, const struct config *co
 
 		params_init(&next);
 
-		/* A scene's own faults are reported with it. */
+		/* A scene that is wrong in itself has its own diagnostics. */
 		const bool inherits =
 			params_add_scene(&next, config, name, error) == 0 && !next.target;
 
-		if (inherits && params_check_colors(&next, config, target, error) < 0)
+		if (inherits && check_colors(&next, config, target, error) < 0)
 			result = refuse(error, "then: '%s' would play on the same target, and %s",
 					name, error->text);
 		text_copy(name, sizeof(name), inherits ? next.then : "");
@@ -164,12 +174,10 @@ static void add_scene(struct config *config, struct section *section,
 		enter_scene(config, section);
 }
 
-static void blame(const struct section *scene, enum scene_key key, const struct error *error,
-		  struct diagnostics *diagnostics)
+static void report(const struct section *scene, enum scene_key key, const struct error *error,
+		   struct diagnostics *diagnostics)
 {
-	const struct entry *entry = section_entry(scene, scene_keys[key]);
-
-	diagnostics_add(diagnostics, entry ? entry->origin : scene->origin, "%s", error->text);
+	diagnostics_add(diagnostics, section_origin(scene, scene_keys[key]), "%s", error->text);
 }
 
 static void check_scene(const struct config *config, const struct section *scene,
@@ -186,13 +194,13 @@ static void check_scene(const struct config *config, const struct section *scene
 		if (params_set(&params, scene->entries[i].key, scene->entries[i].value, &error) < 0)
 			diagnostics_add(diagnostics, scene->entries[i].origin, "%s", error.text);
 	if (diagnostics->count == count_before && params_finish(&params, &culprit, &error) < 0)
-		blame(scene, culprit, &error, diagnostics);
+		report(scene, culprit, &error, diagnostics);
 	if (params.target && params_target(&params, config, NO_DEVICE, &target, &error) == -EINVAL)
-		blame(scene, KEY_TARGET, &error, diagnostics);
+		report(scene, KEY_TARGET, &error, diagnostics);
 	if (params_check_with(&params, config, &error) < 0)
-		blame(scene, KEY_WITH, &error, diagnostics);
+		report(scene, KEY_WITH, &error, diagnostics);
 	if (params_check_then(&params, config, &target, &error) < 0)
-		blame(scene, KEY_THEN, &error, diagnostics);
+		report(scene, KEY_THEN, &error, diagnostics);
 	target_free(&target);
 	params_free(&params);
 }
@@ -245,7 +253,7 @@ static void find_loops(const struct config *config, size_t root, struct visitor 
 	}
 }
 
-void config_add_scenes(struct config *config, struct diagnostics *diagnostics)
+void scenes_load(struct config *config, struct diagnostics *diagnostics)
 {
 	const size_t most = config->sections.count + 1;
 	struct visitor *path = calloc(most, sizeof(*path));
@@ -270,8 +278,8 @@ void config_add_scenes(struct config *config, struct diagnostics *diagnostics)
 	free(visits);
 }
 
-void config_check_exit_scene(const struct config *config, const struct config_source *source,
-			     const struct entry *entry, struct diagnostics *diagnostics)
+void scenes_check_exit(const struct config *config, const struct config_source *source,
+		       struct origin origin, struct diagnostics *diagnostics)
 {
 	enum scene_key culprit = KEY_EFFECT;
 	struct error why;
@@ -282,7 +290,7 @@ void config_check_exit_scene(const struct config *config, const struct config_so
 	    params_finish(&params, &culprit, &why) == 0 &&
 	    (params_lifetime(&params) != NEVER || params.with))
 		diagnostics_add(
-			diagnostics, entry->origin,
+			diagnostics, origin,
 			"on-exit: the scene '%s' needs ledd; choose one without duration, repeat "
 			"or with",
 			config->exit_scene);
@@ -290,7 +298,7 @@ void config_check_exit_scene(const struct config *config, const struct config_so
 	else if (!source->extra && diagnostics->count == 0 && source->check_exit_scene &&
 		 source->check_exit_scene(config, &why) < 0)
 		diagnostics_add(
-			diagnostics, entry->origin,
+			diagnostics, origin,
 			"on-exit: the scene '%s' needs ledd, since %s; choose a still one, or one "
 			"that the chips can run, if need be with engine = chip",
 			config->exit_scene, why.text);

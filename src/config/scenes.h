@@ -4,22 +4,28 @@
 #include "config/target.h"
 #include "scene/params.h"
 
-/* Adds the keys of a scene or effect that the look does not override. */
+/* Adds the sections' scenes to `config`, which has its lights, and checks each. */
+void scenes_load(struct config *config, struct diagnostics *diagnostics);
+/* Adds a diagnostic at `origin` if the `on-exit` scene cannot go on without ledd. */
+void scenes_check_exit(const struct config *config, const struct config_source *source,
+		       struct origin origin, struct diagnostics *diagnostics);
+
+/* Returns the section of the scene that has this name, or NULL. */
+const struct section *config_find_scene(const struct config *config, const char *name);
+/* Refuses a name that is neither a scene's nor an effect's. */
+int scene_check_name(const struct config *config, const char *name, struct error *error);
+/* Refuses a name that cannot play without more keys: an unknown one, or the effect `steps`. */
+int scene_check_playable(const struct config *config, const char *name, struct error *error);
+
+/* Adds those keys of a scene or effect that `params` does not override. Refuses an unknown name. */
 int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
 		     struct error *error);
-/* Whether there is a scene or effect of this name. */
-int scene_check_name(const struct config *config, const char *name, struct error *error);
-/* The same where no keys can be added to it. */
-int scene_check_playable(const struct config *config, const char *name, struct error *error);
-/* The same for each that `with` names. */
+/* Refuses a `with` that names a scene that cannot play. */
 int params_check_with(const struct scene_params *params, const struct config *config,
 		      struct error *error);
-/* The same for `then`, whose colours must also suit the target that it inherits. */
+/* Refuses a `then` that cannot play, or whose colours do not suit the `target` it inherits. */
 int params_check_then(const struct scene_params *params, const struct config *config,
 		      const struct target *target, struct error *error);
-/* Refuses a colour on bare channels. */
-int params_check_colors(const struct scene_params *params, const struct config *config,
-			const struct target *target, struct error *error);
-/* Resolves the look's target, and checks its colours against it. */
+/* Resolves the scene's target as target_parse() does, and refuses a colour on bare channels. */
 int params_target(const struct scene_params *params, const struct config *config, int selected,
 		  struct target *target, struct error *error);

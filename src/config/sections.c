@@ -1,20 +1,22 @@
 /*
- * inih finds the sections and keys. It is fed one cleaned line at a time, because by itself it
- * cuts long lines and names, joins indented lines, and reports only its first error.
+ * inih skips comment lines, and splits the others into keys and values. It is fed trimmed lines,
+ * because it would join an indented one to the value before, and no headings, because it cuts long
+ * ones and shows none that has no key.
  */
 #include "config/sections.h"
 
 #include <ini.h>
-#include <stdlib.h>
-#include <string.h>
 
+#include "util/array.h"
 #include "util/text.h"
 #include "util/textfile.h"
 
 #define MAX_LINE_LENGTH 4096
+/* For a line of the longest UTF-8 characters, and the line end that inih leaves room for. */
+#define LINE_SIZE (4 * MAX_LINE_LENGTH + 3)
+/* A line whose '=' or ':' comes later than this is taken for prose. */
+#define MAX_KEY_LENGTH 98
 #define MAX_ENTRIES 1024
-/* inih shows a section only with a key, so each heading is followed by this one. */
-#define HEADING_KEY "heading="
 
 struct reader {
 	struct sections *sections;
@@ -22,12 +24,18 @@ struct reader {
 	bool shipped;
 	char *rest;
 	struct origin origin;
-	char *line;	/* whole, whatever part of it inih was given */
-	bool unclaimed; /* inih has not called back for it */
-	bool after_heading;
+	char *line; /* as inih was given it */
 	struct section *section;
-	bool skipping; /* the heading was at fault, so its keys are passed over */
+	bool skipping; /* the heading was refused, so its keys are passed over */
 };
+
+struct section *sections_find(const struct sections *sections, enum section_kind kind)
+{
+	for (size_t i = 0; i < sections->count; i++)
+		if (sections->list[i].kind == kind)
+			return &sections->list[i];
+	return NULL;
+}
 
 const struct entry *section_entry(const struct section *section, const char *key)
 {
@@ -37,41 +45,11 @@ const struct entry *section_entry(const struct section *section, const char *key
 	return NULL;
 }
 
-static char *next_line(struct reader *reader)
+struct origin section_origin(const struct section *section, const char *key)
 {
-	for (char *line = NULL; (line = strsep(&reader->rest, "\n"));) {
-		reader->origin.line++;
-		if (count_characters(line) > MAX_LINE_LENGTH) {
-			diagnostics_add(reader->diagnostics, reader->origin,
-					"the line is longer than %d characters", MAX_LINE_LENGTH);
-			continue;
-		}
-		line = text_trim(line);
-		if (*line && *line != ';' && *line != '#')
-			return line;
-	}
-	return NULL;
-}
+	const struct entry *entry = section_entry(section, key);
 
-static char *feed_inih(char *buffer, int size, void *context)
-{
-	struct reader *reader = context;
-
-	if (reader->line && reader->line[0] == '[' && !reader->after_heading) {
-		reader->after_heading = true;
-		text_copy(buffer, (size_t)size, HEADING_KEY);
-		return buffer;
-	}
-	if (reader->unclaimed)
-		diagnostics_add(reader->diagnostics, reader->origin,
-				"'%.40s' is not KEY = VALUE or a [section]", reader->line);
-	reader->after_heading = false;
-	reader->line = next_line(reader);
-	reader->unclaimed = reader->line != NULL;
-	if (!reader->line)
-		return NULL;
-	text_copy(buffer, (size_t)size / 2, reader->line);
-	return buffer;
+	return entry ? entry->origin : section->origin;
 }
 
 static char *unquote(char *text)
@@ -124,21 +102,36 @@ static void start_section(struct reader *reader)
 		return;
 	}
 	/* [ledd] may be spread over the files. */
-	for (size_t i = 0; section.kind == SECTION_LEDD && i < sections->count; i++)
-		if (sections->list[i].kind == SECTION_LEDD)
-			reader->section = &sections->list[i];
+	if (section.kind == SECTION_LEDD)
+		reader->section = sections_find(sections, SECTION_LEDD);
 	if (reader->section)
 		return;
-
-	struct section *list = reallocarray(sections->list, sections->count + 1, sizeof(*list));
-
-	if (!list) {
+	reader->section = array_add(sections->list, sections->count);
+	if (reader->section)
+		*reader->section = section;
+	else
 		diagnostics_add(reader->diagnostics, reader->origin, "out of memory");
-		return;
+}
+
+static char *feed_inih(char *buffer, int size, void *context)
+{
+	struct reader *reader = context;
+
+	for (char *line = NULL; (line = strsep(&reader->rest, "\n"));) {
+		reader->origin.line++;
+		if (count_characters(line) > MAX_LINE_LENGTH) {
+			diagnostics_add(reader->diagnostics, reader->origin,
+					"the line is longer than %d characters", MAX_LINE_LENGTH);
+			continue;
+		}
+		reader->line = text_trim(line);
+		if (reader->line[0] != '[') {
+			text_copy(buffer, (size_t)size, reader->line);
+			return buffer;
+		}
+		start_section(reader);
 	}
-	sections->list = list;
-	reader->section = &list[sections->count++];
-	*reader->section = section;
+	return NULL;
 }
 
 /* Five digits are a mistyped colour rather than a remark. */
@@ -151,9 +144,9 @@ static bool begins_colour(const char *hash)
 	return (digits == 3 || digits >= 5) && strchr(" \t,+;#\"'", hash[1 + digits]);
 }
 
+/* Drops quotes, and the remarks that inih leaves: after a ';' with no space before it, or a '#'. */
 static char *clean_value(char *value, bool has_colours)
 {
-	value = text_trim(value);
 	for (char *c = value; *c; c++) {
 		const bool first = c == value || (c == value + 1 && strchr("\"'", *value));
 		/* A misspelt `color` is to be told as that, and not as a key without a value. */
@@ -172,16 +165,17 @@ static char *clean_value(char *value, bool has_colours)
 	return text_trim(value);
 }
 
-static void add_entry(struct reader *reader, const char *key)
+static void add_entry(struct reader *reader, const char *key, const char *raw_value)
 {
 	struct section *section = reader->section;
+	char text[LINE_SIZE];
 
+	text_copy(text, sizeof(text), raw_value);
 	key = same_word(key, "colour") ? "color" : key;
 
 	const bool is_step = same_word(key, "step");
 	const struct entry *first = is_step ? NULL : section_entry(section, key);
-	const char *value = clean_value(reader->line + strcspn(reader->line, "=:") + 1,
-					is_step || same_word(key, "color"));
+	const char *value = clean_value(text, is_step || same_word(key, "color"));
 
 	if (first) {
 		diagnostics_add(reader->diagnostics, reader->origin,
@@ -196,14 +190,12 @@ static void add_entry(struct reader *reader, const char *key)
 		return;
 	}
 
-	struct entry *list =
-		reallocarray(section->entries, section->entry_count + 1, sizeof(*list));
 	const struct entry entry = {strdup(key), strdup(value), reader->origin};
+	struct entry *added =
+		entry.key && entry.value ? array_add(section->entries, section->entry_count) : NULL;
 
-	if (list)
-		section->entries = list;
-	if (list && entry.key && entry.value) {
-		list[section->entry_count++] = entry;
+	if (added) {
+		*added = entry;
 		return;
 	}
 	free(entry.key);
@@ -215,16 +207,12 @@ static int on_key(void *context, const char *section, const char *key, const cha
 {
 	struct reader *reader = context;
 
-	/* The section and the value may be cut short, so they are taken from the whole line. */
 	(void)section;
-	/* inih can be built to pass on a line without '='. */
-	if (!value)
-		return 1;
-	reader->unclaimed = false;
-	if (reader->after_heading)
-		start_section(reader);
+	if (!value || strcspn(reader->line, "=:") > MAX_KEY_LENGTH)
+		diagnostics_add(reader->diagnostics, reader->origin,
+				"'%.40s' is not KEY = VALUE or a [section]", reader->line);
 	else if (reader->section)
-		add_entry(reader, key);
+		add_entry(reader, key, value);
 	else if (!reader->skipping)
 		diagnostics_add(reader->diagnostics, reader->origin,
 				"%.40s stands before the first [section]", key);
@@ -233,13 +221,12 @@ static int on_key(void *context, const char *section, const char *key, const cha
 
 static const char *keep_file_name(struct sections *sections, const char *file)
 {
-	char **files = reallocarray(sections->files, sections->file_count + 1, sizeof(*files));
+	char **name = array_add(sections->files, sections->file_count);
 
-	if (!files)
+	if (!name)
 		return NULL;
-	sections->files = files;
-	files[sections->file_count] = strdup(file);
-	return files[sections->file_count++];
+	*name = strdup(file);
+	return *name;
 }
 
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
@@ -253,6 +240,9 @@ void sections_read_text(struct sections *sections, const char *file, char *text,
 	};
 
 	reader.rest = text;
+	ini_max_line = LINE_SIZE;
+	/* Otherwise inih tells only of the first line that has no value. */
+	ini_allow_no_value = true;
 	if (!reader.origin.file || ini_parse_stream(feed_inih, &reader, on_key, &reader) < 0)
 		diagnostics_add(diagnostics, (struct origin){file, 0}, "out of memory");
 }

@@ -1,8 +1,6 @@
 /* INI files as sections of keys and values, each with the place that it came from. */
 #pragma once
 
-#include <stdbool.h>
-
 #include "config/diagnostics.h"
 #include "util/words.h"
 
@@ -23,7 +21,7 @@ struct section {
 	enum section_kind kind;
 	char name[NAME_SIZE];
 	struct origin origin;
-	bool shipped;
+	bool shipped; /* built in, so it gives way to the user's of the same name */
 	struct entry *entries;
 	size_t entry_count;
 };
@@ -35,11 +33,17 @@ struct sections {
 	size_t file_count;
 };
 
+/* Adds a file's sections. Each line that cannot be read adds a diagnostic, and is left out. */
 void sections_read_file(struct sections *sections, const char *path,
 			struct diagnostics *diagnostics);
-/* `text` is as text_decode() leaves it, and is changed. */
+/* Adds the sections of `text`, which is as text_decode() leaves it, and is cut up in place. */
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
 			struct diagnostics *diagnostics);
 void sections_free(struct sections *sections);
+/* Returns the first section of a kind, or NULL. All [ledd] headings make one section. */
+struct section *sections_find(const struct sections *sections, enum section_kind kind);
 
+/* Returns the section's first entry for a key, or NULL. */
 const struct entry *section_entry(const struct section *section, const char *key);
+/* Returns where a key stands, or where the heading does if the section lacks the key. */
+struct origin section_origin(const struct section *section, const char *key);

@@ -9,7 +9,7 @@
 
 #define MAX_PIXELS 16384
 
-/* Something with numbered pixels. */
+/* A run of numbered pixels: a light's, a device's rgb pixels, or a device's channels. */
 struct strip {
 	enum pixel_source source;
 	size_t owner;

@@ -9,7 +9,7 @@
 
 enum pixel_source {
 	PIXEL_OF_LIGHT,
-	PIXEL_OF_DEVICE, /* of its target "rgb" */
+	PIXEL_OF_DEVICE, /* one of a device's pixels, as in "top:rgb:1" */
 	PIXEL_CHANNEL,
 };
 
@@ -17,9 +17,9 @@ struct pixel {
 	uint16_t channel[4]; /* red, green, blue, white; NO_CHANNEL where it is left alone */
 	uint8_t width;
 	uint8_t source;
-	bool bare; /* named as a channel, and so takes no colour */
-	uint32_t owner;
-	uint32_t number;
+	bool bare;	 /* named as a channel, and so takes no colour */
+	uint32_t owner;	 /* the index of its light or device */
+	uint32_t number; /* within its owner, from 1 */
 };
 
 struct target {
@@ -29,27 +29,28 @@ struct target {
 };
 
 /*
- * Adds to the target. `selected` is the device given with -d, or NO_DEVICE.
- * -ECANCELED means that the target uses something whose fault was reported before.
+ * Appends the pixels that `text` names. `selected` is the device given with -d, or NO_DEVICE.
+ * Refuses bad text. Returns -ECANCELED, with no message, if it names a broken light or device.
  */
 int target_parse(const struct config *config, int selected, const char *text, struct target *target,
 		 struct error *error);
-/* Adds all its channels. */
+/* Appends each channel of a device as a pixel. Fails as target_parse() does. */
 int target_add_device(const struct config *config, size_t device, struct target *target,
 		      struct error *error);
 void target_free(struct target *target);
-/* The number of channels in a frame for it. */
+/* Returns the number of channels in a frame for the target. */
 size_t target_width(const struct target *target);
-/* Whether they have as many pixels, each of the same width. */
+/* Whether two targets have as many pixels, and each pair the same width. */
 bool target_same_shape(const struct target *a, const struct target *b);
-/* Leaves alone what `model`, which has the same shape, leaves alone. */
+/* Sets NO_CHANNEL in `target` wherever `model`, which has the same shape, has it. */
 void target_copy_gaps(struct target *target, const struct target *model);
-/* Refuses a colour on bare channels. */
+/* Refuses a palette that would put a colour, rather than a level, on a bare channel. */
 int target_check_palette(const struct config *config, const struct pixel *pixels, size_t count,
 			 const struct palette *palette, struct error *error);
 
-/* A target for this pixel alone. */
+/* Writes the target that names this pixel alone, such as "ring:3". */
 void pixel_name(const struct config *config, int selected, const struct pixel *pixel,
 		char name[PIXEL_NAME_SIZE]);
+/* Reads or writes a pixel's value in `levels`, which has the channels of all devices. */
 struct pixel_value pixel_read(const struct pixel *pixel, const uint16_t *levels);
 void pixel_write(const struct pixel *pixel, struct pixel_value value, uint16_t *levels);

@@ -1,4 +1,4 @@
-/* A configuration file. It is refused with its faults, or it runs: each scene, reload and exit. */
+/* A configuration file. It is refused with diagnostics, or it runs: scenes, reload and exit. */
 #include <stdlib.h>
 
 #include "config/bus_load.h"

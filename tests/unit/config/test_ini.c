@@ -1,4 +1,4 @@
-/* Files as people save them, and every fault that they can have. */
+/* Files as people save them, and the diagnostics for their mistakes. */
 #include <string.h>
 
 #include "rig/fixture_show.h"
@@ -31,18 +31,26 @@ static const char *changed(const char *from, const char *to)
 	return text;
 }
 
+/* Sums up the file that the stage opened last. */
 static const char *meaning(void)
 {
-	const struct config *config = stage.show->config;
+	const struct config_source source = {.path = scratch_text("%s/ledd.ini", stage.folder)};
+	struct diagnostics diagnostics = {0};
+	struct config *config = config_load(&source, &diagnostics);
 	char current[32] = "";
 	char rext[32] = "";
 
+	assert_non_null(config);
 	chipctl_get_setting(config->devices[0].handle, "current", current, sizeof(current));
 	chipctl_get_setting(config->devices[0].handle, "rext", rext, sizeof(rext));
-	return scratch_text("%s %s %s exit=%d %ums %s", chipctl_label(config->devices[0].handle),
-			    current, rext, config->on_exit,
-			    (unsigned)((show_next_end(stage.show) - stage.now) / MILLISECOND),
-			    stage_shown("top:1-7"));
+
+	const char *summary = scratch_text(
+		"%s %s %s exit=%d %ums %s", chipctl_label(config->devices[0].handle), current, rext,
+		config->on_exit, (unsigned)((show_next_end(stage.show) - stage.now) / MILLISECOND),
+		stage_shown("top:1-7"));
+
+	config_free(config);
+	return summary;
 }
 
 static void assert_means_the_same(const char *bytes, size_t length)
@@ -145,6 +153,18 @@ static void a_line_of_36_colours(void **state)
 		assert_int_equal(stage_level(scratch_text("row:%u", i)), i * 257);
 }
 
+static void a_line_may_have_4096_characters(void **state)
+{
+	char text[3 * 4096] = STAGE_TOP "[ledd]\nfps = 50 ;";
+
+	(void)state;
+	for (size_t length = strlen("fps = 50 ;"); length < 4096; length++)
+		text_append(text, sizeof(text), "\u00e9");
+	assert_string_equal(open_text(text), "");
+	text_append(text, sizeof(text), "!");
+	assert_has(open_text(text), ":5: the line is longer than 4096 characters");
+}
+
 static void a_short_name_is_not_a_unit(void **state)
 {
 	(void)state;
@@ -154,7 +174,7 @@ static void a_short_name_is_not_a_unit(void **state)
 	assert_shown("l1+a", "808080 808080");
 }
 
-static void each_fault_has_its_line_and_cause(void **state)
+static void each_diagnostic_has_its_line_and_cause(void **state)
 {
 	(void)state;
 	/* What is replaced, by what, and two parts of the only message. */
@@ -175,6 +195,8 @@ static void each_fault_has_its_line_and_cause(void **state)
 		{"1500ms", "", ":16: ", "has no value"},
 		{"duration = 1500ms", "Colour = red", ":16: ", "given twice, first at"},
 		{"duration = 1500ms", "duration 1500ms", ":16: ", "is not KEY = VALUE"},
+		{"duration = 1500ms", "duration ; = 1s", ":16: ", "is not KEY = VALUE"},
+		{"duration", HUNDRED, ":16: ", "is not KEY = VALUE"},
 		{"duration = 1500ms", "then = idle", ":16: ", "never ends"},
 		{"duration = 1500ms", "effect = spni", ":16: ", "did you mean 'spin'"},
 		{"duration = 1500ms", "with = glow", ":16: ", "loop"},
@@ -204,7 +226,7 @@ static void each_fault_has_its_line_and_cause(void **state)
 	}
 }
 
-static void all_faults_come_in_one_run_in_order(void **state)
+static void all_diagnostics_come_in_one_run_in_order(void **state)
 {
 	const char *diagnostics =
 		open_text("[scene a]\r\ncolor = rde\r\nfade = 2\r\nwith = nigth\r\n"
@@ -241,9 +263,10 @@ int main(void)
 		cmocka_unit_test(each_form_means_the_same),
 		cmocka_unit_test(utf16_in_both_byte_orders),
 		cmocka_unit_test(a_line_of_36_colours),
+		cmocka_unit_test(a_line_may_have_4096_characters),
 		cmocka_unit_test(a_short_name_is_not_a_unit),
-		cmocka_unit_test(each_fault_has_its_line_and_cause),
-		cmocka_unit_test(all_faults_come_in_one_run_in_order),
+		cmocka_unit_test(each_diagnostic_has_its_line_and_cause),
+		cmocka_unit_test(all_diagnostics_come_in_one_run_in_order),
 		cmocka_unit_test(sections_may_stand_in_any_order),
 		cmocka_unit_test(a_binary_file_is_refused),
 	};

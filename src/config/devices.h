@@ -1,0 +1,58 @@
+/* The [device] and [light] sections: chips, and the pixels that their channels make. */
+#pragma once
+
+#include "config/diagnostics.h"
+#include "lib/private.h"
+#include "util/order.h"
+#include "util/words.h"
+
+#define MAX_DEVICES 256
+#define NO_DEVICE (-1)
+
+struct config;
+struct config_source;
+
+/* Channels are numbered across all devices: CHIPCTL_MAX_CHANNELS for each, from 0. */
+static inline size_t device_of_channel(size_t channel)
+{
+	return channel / CHIPCTL_MAX_CHANNELS;
+}
+
+static inline size_t first_channel(size_t device)
+{
+	return device * CHIPCTL_MAX_CHANNELS;
+}
+
+struct device {
+	char name[NAME_SIZE]; /* "" for one that only -d describes */
+	struct chipctl_device *handle;
+	unsigned channels;
+	size_t bus; /* the index of the first device on the same bus */
+	/* Devices on one bus that share a light are latched together, as a latch group. */
+	size_t latch_group;   /* the index of the group's first device */
+	size_t next_in_group; /* the index of the group's next device, or 0 */
+	struct order order;
+	bool in_light;
+	bool broken; /* it has a diagnostic, which its users do not repeat */
+};
+
+struct light {
+	char name[NAME_SIZE];
+	struct order order;
+	uint16_t *channels; /* as wired */
+	size_t pixel_count;
+	bool broken; /* it has a diagnostic, which its users do not repeat */
+};
+
+/* Adds the sections' devices to `config`, and the source's extra one. */
+void devices_load(struct config *config, const struct config_source *source,
+		  struct diagnostics *diagnostics);
+/* Adds the sections' lights to `config`, which has its devices, and forms the latch groups. */
+void devices_load_lights(struct config *config, struct diagnostics *diagnostics);
+
+/* Returns the index of the device that has this name, or NO_DEVICE. */
+int config_find_device(const struct config *config, const char *name);
+/* Returns the index of the device at the bus and address of `place`, or NO_DEVICE. */
+int config_find_place(const struct config *config, const struct chipctl_device *place);
+/* Returns a device's name, or CHIP@BUS:ADDRESS if it has none. */
+const char *device_title(const struct device *device);
