@@ -1,4 +1,4 @@
-#include "lib/chips/steps.h"
+#include "lib/chips/common/steps.h"
 
 /* Counts on past the end, so that the planner can refuse the whole rather than send a part. */
 static void add(struct steps *steps, enum step_kind kind, unsigned address, unsigned value)

@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "lib/chips/settings.h"
-#include "lib/chips/steps.h"
+#include "lib/chips/common/setting.h"
+#include "lib/chips/common/steps.h"
 #include "lib/private.h"
 #include "util/error.h"
 
