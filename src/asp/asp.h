@@ -9,15 +9,15 @@
 /* Enough for all that asp_describe() writes. */
 #define ASP_DESCRIPTION_SIZE 128
 
-/* Is told of each fault. Lines count from 1, and do not come in order. */
+/* Receives each mistake in a text. Lines count from 1, and do not come in order. */
 struct asp_reporter {
 	void (*report)(void *context, unsigned line, const char *message);
 	void *context;
 };
 
 /*
- * Both read UTF-8 with '\n' line ends, and give 0, -ENOMEM, or -EINVAL after reporting every fault.
- * A text without any word is no fault.
+ * asp_assemble() reads source, and asp_read_hex() hex words, from UTF-8 with '\n' line ends. They
+ * return 0, -ENOMEM, or -EINVAL after reporting every mistake. A text without any word is valid.
  */
 int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
 		 const struct asp_reporter *reporter);
@@ -31,7 +31,7 @@ enum asp_form {
 	ASP_DAMAGED_TEXT,
 };
 
-/* `text` is the bytes decoded as text, or NULL if they cannot be. */
+/* Tells which form a file has. `text` is its bytes decoded as text, or NULL if they cannot be. */
 enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text);
 
 struct asp_line {
@@ -41,8 +41,7 @@ struct asp_line {
 };
 
 void asp_disassemble(const uint16_t *words, size_t count, size_t address, struct asp_line *line);
-/* A line of source for the word, such as "WAITI 1, 32 ; wait 512 ms". */
+/* Writes a line of source for the word, such as "WAITI 1, 32 ; wait 512 ms". */
 void asp_describe(uint16_t word, char *text, size_t size);
-/* Whatever its don't-care bits are. False too if it names a channel or data register that is none.
- */
+/* False if the word has no opcode, or names a channel or data register that does not exist. */
 bool asp_is_instruction(uint16_t word);

@@ -18,17 +18,17 @@ struct assembly {
 	bool numbered; /* the line has a listing's PC column */
 	size_t address;
 	uint16_t words[ASP_MAX_WORDS];
-	size_t diagnostics;
+	size_t mistakes;
 	struct error error;
 	struct asp_symbols symbols;
 };
 
-/* Both passes read every line, so each fault belongs to one of them. */
+/* Both passes read every line, so each mistake belongs to one of them. */
 static void report(struct assembly *assembly, enum pass pass)
 {
 	if (assembly->pass != pass)
 		return;
-	assembly->diagnostics++;
+	assembly->mistakes++;
 	assembly->reporter->report(assembly->reporter->context, assembly->scanner.line,
 				   assembly->error.text);
 }
@@ -58,7 +58,7 @@ static void read_constant(struct assembly *assembly, const struct asp_token *nam
 	const struct asp_token token = asp_take(&assembly->scanner);
 	const struct asp_token surplus = asp_take(&assembly->scanner);
 	struct asp_value value = {0};
-	const size_t diagnostics = assembly->diagnostics;
+	const size_t mistakes = assembly->mistakes;
 
 	if (assembly->pass != DEFINING)
 		return;
@@ -66,8 +66,8 @@ static void read_constant(struct assembly *assembly, const struct asp_token *nam
 		complain(assembly, DEFINING, "a constant has one value, as in: NAME = 31");
 	else if (asp_evaluate(&assembly->symbols, &token, NULL, &value, &assembly->error) < 0)
 		report(assembly, DEFINING);
-	/* Defined even so, or each use would be another fault. */
-	if (assembly->diagnostics != diagnostics)
+	/* Defined even so, or each use would be another mistake. */
+	if (assembly->mistakes != mistakes)
 		value = (struct asp_value){.unknown = true};
 	if (name->text[0])
 		define(assembly, name, value);
@@ -290,7 +290,7 @@ int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
 	run_pass(assembly, DEFINING, text);
 	run_pass(assembly, ENCODING, text);
 
-	const int result = assembly->diagnostics ? -EINVAL : 0;
+	const int result = assembly->mistakes ? -EINVAL : 0;
 
 	if (result == 0) {
 		*count = assembly->address;

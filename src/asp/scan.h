@@ -7,7 +7,7 @@
 
 #define ASP_MAX_TOKEN 63
 
-/* Start with {.next = text}. A copy can be used to look ahead. */
+/* A place in a text. Start with {.next = text}. A copy can be used to look ahead. */
 struct asp_scanner {
 	const char *next; /* the next line; NULL after the last */
 	const char *at;
@@ -18,17 +18,17 @@ struct asp_scanner {
 /* ':' and '=' are tokens of their own. Commas count as spaces. */
 struct asp_token {
 	char text[ASP_MAX_TOKEN + 1]; /* "" at the end of the line */
-	bool cut;
+	bool cut;		      /* the token was longer than ASP_MAX_TOKEN */
 	bool after_tab;
 };
 
 bool asp_next_line(struct asp_scanner *scanner);
 struct asp_token asp_take(struct asp_scanner *scanner);
 struct asp_token asp_peek(const struct asp_scanner *scanner);
-/* Takes the next token only if it is this one, in any case. */
+/* Takes the next token and returns true if it is `text`, in upper or lower case. */
 bool asp_skip(struct asp_scanner *scanner, const char *text);
 
-/* 31, 0x1F, 1FH, 0b11111 or 11111B. What is too large gives UINT32_MAX. */
+/* Reads 31, 0x1F, 1FH, 0b11111 or 11111B, or returns false. Too large a number is UINT32_MAX. */
 bool asp_parse_number(const char *text, uint32_t *value);
-/* Exactly four hex digits, with or without 0x. */
+/* Reads exactly four hex digits, with or without 0x, or returns false. */
 bool asp_parse_word(const char *text, uint16_t *word);

@@ -1,4 +1,4 @@
-/* Labels and constants, and the values of operands. Each gives 0, or -EINVAL with a message. */
+/* Labels and constants, and the values of operands. Failure is -EINVAL with a message. */
 #pragma once
 
 #include "asp/scan.h"
@@ -10,7 +10,7 @@
 struct asp_value {
 	enum asp_kind kind; /* a plain number will do for any other kind */
 	uint32_t number;
-	bool unknown; /* of a constant whose definition is at fault */
+	bool unknown; /* the value is that of a constant whose definition has a mistake */
 };
 
 struct asp_symbol {
@@ -26,6 +26,6 @@ struct asp_symbols {
 
 int asp_define(struct asp_symbols *symbols, const struct asp_token *name, struct asp_value value,
 	       unsigned line, struct error *error);
-/* `field` is where the value is to go, and is NULL for a constant's value. */
+/* Works out a token's value, and checks that it fits `field`, which is NULL for a constant. */
 int asp_evaluate(const struct asp_symbols *symbols, const struct asp_token *token,
 		 const struct asp_field *field, struct asp_value *value, struct error *error);

@@ -46,18 +46,18 @@ struct asp_name {
 	uint16_t value;
 };
 
-/* Each ends with a NULL name. */
+/* The instructions, and the built-in names of operands. A NULL name ends each table. */
 extern const struct asp_instruction asp_instructions[];
 extern const struct asp_name asp_names[];
 
-/* NULL if there is none. */
+/* Each look-up in the tables returns NULL if it finds nothing. */
 const struct asp_instruction *asp_find_mnemonic(const char *mnemonic);
 const struct asp_instruction *asp_find_opcode(uint16_t word);
 const struct asp_name *asp_find_name(const char *name);
 const char *asp_name_of(enum asp_kind kind, uint32_t value);
 
 size_t asp_operand_count(const struct asp_instruction *instruction);
-/* Whether it fits, and is something that the chip has. */
+/* Returns whether the value fits the field, and names something that the chip has. */
 bool asp_field_takes(const struct asp_field *field, uint32_t value);
 
 static inline unsigned asp_field_max(const struct asp_field *field)

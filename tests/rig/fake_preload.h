@@ -20,7 +20,7 @@ int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kin
 		  struct i2c_msg *messages, size_t count);
 
 bool fake_is_gpio_path(const char *path);
-/* Returns a descriptor. */
+/* Opens a fake /dev/gpiochipN, and returns a descriptor. */
 int fake_gpio_node_open(const char *path);
-/* -ENOTTY for any descriptor but those of the fake's chips and lines. */
+/* Runs a GPIO ioctl. -ENOTTY for any descriptor but those of the fake's chips and lines. */
 int fake_gpio_ioctl(int fd, unsigned long request, void *argument);

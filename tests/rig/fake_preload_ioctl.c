@@ -241,7 +241,8 @@ int fake_plain_transfer(const struct fake_client *client, bool reading, void *by
 				  length < MAX_MESSAGE ? (uint16_t)length : MAX_MESSAGE, bytes};
 	int result = check_message(&message);
 
-	if (result == 0)
-		result = fake_transfer(&client->bus, I2C_FUNC_I2C, "plain", &message, 1);
+	if (result < 0)
+		return result;
+	result = fake_transfer(&client->bus, I2C_FUNC_I2C, "plain", &message, 1);
 	return result < 0 ? result : message.len;
 }

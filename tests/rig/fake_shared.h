@@ -38,13 +38,13 @@ uint64_t fake_now_us(void);
 /* The I2C_FUNC_* bits of "full", "block", "word" or "byte"; 0 for another name. */
 uint32_t fake_functions(const char *name);
 
-/* -ENOENT unless the bus exists or is to be created. */
+/* Opens the files of a bus. -ENOENT unless the bus exists or is to be created. */
 int fake_bus_open(unsigned number, bool create, struct fake_bus *bus);
 void fake_bus_close(struct fake_bus *bus);
 /* Returns a descriptor of the file that stands for the node. */
 int fake_node_open(unsigned number, int flags);
 
 struct sim_bus *fake_bus_lock(const struct fake_bus *bus, struct fake_adapter *adapter);
-/* Keeps `changed_adapter` unless it is NULL. */
+/* Unlocks the bus, and stores `changed_adapter` unless it is NULL. */
 int fake_bus_unlock(const struct fake_bus *bus, const struct fake_adapter *changed_adapter);
 struct fake_adapter fake_bus_adapter(const struct fake_bus *bus);

@@ -13,8 +13,8 @@ struct fake_gpio {
 	uint32_t magic;
 	uint32_t chip;
 	uint32_t line;
-	bool denied;  /* a chip */
-	bool claimed; /* a line, by a kernel driver */
+	bool denied;  /* a chip refuses to be opened */
+	bool claimed; /* a kernel driver has this line */
 	/* A released line stays as it was. One that is no output is pulled low. */
 	bool is_output;
 	bool level;
@@ -24,7 +24,8 @@ struct fake_gpio {
 	bool wired[FAKE_ADDRESSES];
 };
 
-/* These give a negative errno on failure. This one returns a descriptor. */
+/* Reads a chip's or line's file into `gpio`, and returns its descriptor or a negative errno. */
 int fake_gpio_open(uint32_t chip, uint32_t line, bool create, struct fake_gpio *gpio);
+/* fake_gpio_load() and fake_gpio_store() fail with a negative errno. */
 int fake_gpio_load(int fd, struct fake_gpio *gpio);
 int fake_gpio_store(int fd, const struct fake_gpio *gpio);

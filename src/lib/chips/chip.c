@@ -1,7 +1,11 @@
+#include "lib/chips/chip.h"
+
 #include <stdio.h>
 
-#include "lib/chips/chip.h"
 #include "util/text.h"
+
+/* Each chip is defined in its family's tables.c. */
+extern const struct chip chip_aw21036, chip_aw21024, chip_aw21018, chip_aw9120, chip_is31fl3196a;
 
 static const struct chip *const chips[] = {
 	&chip_aw21036, &chip_aw21024, &chip_aw21018, &chip_aw9120, &chip_is31fl3196a,

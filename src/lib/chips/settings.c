@@ -5,19 +5,11 @@
 #include "lib/chips/chip.h"
 #include "util/text.h"
 
-static const struct unit thousandths[] = {{"", 1000}, {0}};
-static const struct unit whole[] = {{"", 1}, {0}};
-
-/* None of the chips is made for more than 100 mA, so more is a slip of the unit. */
-static const struct quantity current_range = {ampere_units, 0, 100000};
-static const struct quantity gamma_range = {thousandths, 100, 5000};
-static const struct quantity burst = {whole, 1, 64};
-
 static const struct setting common[] = {
-	{"current", SETTING_CURRENT, "10mA", .type = &setting_quantity, .quantity = &current_range},
-	{"gamma", SETTING_GAMMA, "2.2", .type = &setting_quantity, .quantity = &gamma_range},
+	{"current", SETTING_CURRENT, "10mA", QUANTITY(MEASURE_CURRENT, 0, MAX_CURRENT_UA)},
+	{"gamma", SETTING_GAMMA, "2.2", QUANTITY(MEASURE_THOUSANDTHS, 100, 5000)},
 	{"order", SETTING_ORDER, "rgb", .type = &setting_order},
-	{"burst", SETTING_BURST, "32", .type = &setting_quantity, .quantity = &burst},
+	{"burst", SETTING_BURST, "32", QUANTITY(MEASURE_COUNT, 1, 64)},
 	{"dimming", SETTING_DIMMING, "pwm", CHOICES({"pwm", 0}, {"fine", 1})},
 	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = &setting_gpio},
 };
@@ -26,9 +18,7 @@ const struct setting *setting_at(const struct chip *chip, unsigned index)
 {
 	if (index < ARRAY_SIZE(common))
 		return &common[index];
-	return index - ARRAY_SIZE(common) < chip->setting_count
-		       ? &chip->settings[index - ARRAY_SIZE(common)]
-		       : NULL;
+	return driver_setting(chip, index - ARRAY_SIZE(common));
 }
 
 static const struct setting *lookup(const struct chip *chip, const char *key)
@@ -47,6 +37,7 @@ int setting_find(const struct chip *chip, const char *key, const struct setting 
 	static const char *const place_keys[] = {"chip", "bus", "address", "force"};
 	const struct setting *found = lookup(chip, key);
 	struct nearest nearest = {.word = key};
+	unsigned others = 0;
 
 	if (found) {
 		*setting = found;
@@ -56,8 +47,6 @@ int setting_find(const struct chip *chip, const char *key, const struct setting 
 		nearest_consider(&nearest, setting_at(chip, i)->key);
 	for (size_t i = 0; i < ARRAY_SIZE(place_keys); i++)
 		nearest_consider(&nearest, place_keys[i]);
-	unsigned others = 0;
-
 	for (unsigned i = 0; chip_at(i); i++)
 		others |= lookup(chip_at(i), key) ? 1U << i : 0;
 	error_set(error, "the %s has no setting '%.40s'", chip->name, key);
@@ -80,15 +69,15 @@ int settings_parse(const struct chip *chip, struct settings *settings, const cha
 		   const char *text, struct error *error)
 {
 	const struct setting *setting = NULL;
-	int result = setting_find(chip, key, &setting, error);
 
-	if (result == 0)
-		result = setting->type->parse(chip, setting,
-					      same_word(text, "default") ? setting->fallback : text,
-					      settings, error);
-	if (result == 0)
-		settings->named[setting->id] = true;
-	return result;
+	if (setting_find(chip, key, &setting, error) < 0)
+		return -EINVAL;
+	if (same_word(text, "default"))
+		text = setting->fallback;
+	if (setting->type->parse(chip, setting, text, settings, error) < 0)
+		return -EINVAL;
+	settings->named[setting->id] = true;
+	return 0;
 }
 
 void settings_format(const struct chip *chip, const struct setting *setting,
@@ -137,31 +126,4 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 	*key = "current";
 	return refuse(error, "current: %s is below the %s's lowest step, %s", asked, chip->name,
 		      lowest);
-}
-
-unsigned settings_bits(const struct chip *chip, const struct settings *settings, unsigned address)
-{
-	unsigned bits = 0;
-
-	for (size_t i = 0; i < chip->setting_count; i++)
-		if (chip->settings[i].mask && chip->settings[i].address == address)
-			bits |= (unsigned)settings->value[chip->settings[i].id];
-	return bits;
-}
-
-uint32_t settings_channel_current(const struct settings *settings, unsigned channel,
-				  uint32_t current)
-{
-	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
-
-	if (value & CHANNEL_SHARE)
-		return (uint32_t)((uint64_t)current * (value & ~CHANNEL_SHARE) / WHOLE_SHARE);
-	return value < current ? value : current;
-}
-
-unsigned scale_share(uint64_t share, unsigned full)
-{
-	const unsigned scaled = (unsigned)((share * full + WHOLE_SHARE / 2) / WHOLE_SHARE);
-
-	return share && !scaled ? 1 : scaled;
 }

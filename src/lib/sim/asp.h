@@ -15,7 +15,7 @@ enum sim_asp_run_mode {
 	SIM_ASP_REPEAT
 };
 
-/* Bytes only, so that memcmp() meets no padding. */
+/* The processor's registers: bytes only, so that memcmp() meets no padding. */
 struct sim_asp_core {
 	uint8_t pc;
 	uint8_t accumulators[4]; /* RA to RD */
@@ -24,7 +24,7 @@ struct sim_asp_core {
 	uint8_t interrupt_masked;
 };
 
-/* A tick is one cycle of the 32 kHz clock. */
+/* One channel's level and ramp. A tick is one cycle of the 32 kHz clock. */
 struct sim_asp_dimmer {
 	uint32_t step_ticks; /* 0 until it is set */
 	uint32_t ticks_into_step;
@@ -44,12 +44,13 @@ struct sim_asp {
 
 /* What the chip's registers tell the processor. */
 struct sim_asp_controls {
-	uint32_t host_channels; /* a bit for each that obeys CMDR rather than the program */
+	uint32_t host_channels; /* a bit for each channel that obeys CMDR, not the program */
 	uint8_t start_address;
 	bool program_mode;
 	bool interrupt_enabled;
 };
 
+/* Runs a word that the host wrote to CMDR. Any but an LED command is a violation. */
 void sim_asp_command(const struct sim_target *target, const struct sim_asp_controls *controls,
 		     uint16_t word);
 void sim_asp_advance(const struct sim_target *target, const struct sim_asp_controls *controls,

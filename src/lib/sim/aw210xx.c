@@ -7,14 +7,9 @@
 #define START_US 2000
 #define OSCILLATOR_SETTLE_US 200
 
-static const struct sim_aw210xx_family *family_of(const struct sim_target *target)
-{
-	return target->model->aw210xx_map->family;
-}
-
 static size_t br_bytes(const struct sim_target *target)
 {
-	return (size_t)target->model->pins * (family_of(target)->twelve_bit ? 2 : 1);
+	return (size_t)target->model->pins * (target->model->family->twelve_bit ? 2 : 1);
 }
 
 static bool within(uint8_t reg, uint8_t first, size_t count)
@@ -28,17 +23,17 @@ static void reset(const struct sim_target *target, bool power_on)
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 
 	memset(state, 0, sizeof(*state));
-	for (const struct sim_aw210xx_range *range = family_of(target)->ranges; range->count > 0;
-	     range++)
+	for (const struct sim_aw210xx_range *range = target->model->family->ranges;
+	     range->count > 0; range++)
 		memset(&state->registers[range->first], range->initial, range->count);
 	if (power_on)
-		state->registers[family_of(target)->uvcr] = SIM_UVCR_POWERED_ON;
+		state->registers[target->model->family->uvcr] = SIM_UVCR_POWERED_ON;
 }
 
 /* Guess: only BR counts, so a chip that is lit by its group or by forced duty goes dark. */
 static bool idle(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	const struct sim_aw210xx *state = &target->chip->aw210xx;
 	const uint8_t gcr = state->registers[family->gcr];
 
@@ -55,14 +50,16 @@ static bool idle(const struct sim_target *target)
 
 static void run_pattern(const struct sim_target *target, uint64_t elapsed_us)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 	uint8_t *registers = &state->registers[family->patcfg];
-	struct sim_span span;
 
 	if (!sim_pattern_enabled(registers))
 		return;
-	span = sim_pattern_advance(&state->pattern, &family->pattern, registers, elapsed_us);
+
+	const struct sim_span span =
+		sim_pattern_advance(&state->pattern, &family->pattern, registers, elapsed_us);
+
 	for (unsigned pin = 0; pin < target->model->pins; pin++) {
 		if (!sim_aw210xx_grouped(target, pin))
 			continue;
@@ -104,7 +101,7 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 static uint8_t writable_bits(const struct sim_target *target, const struct sim_aw210xx_range *range,
 			     uint8_t reg)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	const bool single_byte = target->chip->aw210xx.registers[family->gcr2] & SIM_GCR2_SBMD;
 
 	if (!family->twelve_bit || range->first != family->br || (reg - family->br) % 2 == 0)
@@ -114,7 +111,7 @@ static uint8_t writable_bits(const struct sim_target *target, const struct sim_a
 
 static void software_reset(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 
 	if (!family->resets_in_standby &&
 	    !(target->chip->aw210xx.registers[family->gcr] & SIM_GCR_CHIPEN)) {
@@ -129,14 +126,14 @@ static void latch_colours(const struct sim_target *target)
 {
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 
-	memcpy(state->latched_colour, &state->registers[family_of(target)->colour],
+	memcpy(state->latched_colour, &state->registers[target->model->family->colour],
 	       target->model->pins);
 }
 
 /* Guess: UPDATE works in standby. */
 static void strobe(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 
 	if (value != 0) {
@@ -153,7 +150,7 @@ static void strobe(const struct sim_target *target, uint8_t reg, uint8_t value)
 static void gcr_written(const struct sim_target *target, uint8_t previous)
 {
 	static const uint8_t slowest_clock_by_resolution[4] = {7, 6, 3, 6};
-	const uint8_t gcr = target->chip->aw210xx.registers[family_of(target)->gcr];
+	const uint8_t gcr = target->chip->aw210xx.registers[target->model->family->gcr];
 
 	if ((gcr >> 4 & 7) > slowest_clock_by_resolution[gcr >> 1 & 3])
 		sim_violation(target, "GCR 0x%02x is an undefined frequency and resolution", gcr);
@@ -164,7 +161,7 @@ static void gcr_written(const struct sim_target *target, uint8_t previous)
 
 static void control_written(const struct sim_target *target, uint8_t reg, uint8_t previous)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 
 	if (reg == family->gcr)
@@ -190,7 +187,7 @@ static void settle(const struct sim_target *target)
 /* Frames are made of BR and colour bytes, so those look at no more pins than they can change. */
 static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 	const uint8_t previous = state->registers[reg];
 
@@ -212,8 +209,8 @@ static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 
 static void write_register(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
-	const struct sim_aw210xx_range *range = sim_aw210xx_range(target->model->aw210xx_map, reg);
+	const struct sim_aw210xx_family *family = target->model->family;
+	const struct sim_aw210xx_range *range = sim_aw210xx_range(target->model, reg);
 	uint8_t writable;
 
 	if (!range || !range->writable) {
@@ -261,10 +258,9 @@ static void read_block(const struct sim_target *target, uint8_t *bytes, size_t l
 
 	for (size_t i = 0; i < length; i++) {
 		const uint8_t reg = chip->pointer++;
-		const struct sim_aw210xx_range *range =
-			sim_aw210xx_range(target->model->aw210xx_map, reg);
+		const struct sim_aw210xx_range *range = sim_aw210xx_range(target->model, reg);
 
-		if (!range || reg == family_of(target)->update) {
+		if (!range || reg == target->model->family->update) {
 			if (!is_probe)
 				sim_violation(target, "a read of %s register 0x%02x",
 					      range ? "write-only" : "undefined", reg);
@@ -281,14 +277,14 @@ static void read_block(const struct sim_target *target, uint8_t *bytes, size_t l
 
 static int peek(const struct sim_target *target, uint8_t reg)
 {
-	if (!sim_aw210xx_range(target->model->aw210xx_map, reg))
+	if (!sim_aw210xx_range(target->model, reg))
 		return -EINVAL;
 	return target->chip->aw210xx.registers[reg];
 }
 
 static bool hears_broadcast(const struct sim_target *target)
 {
-	return !(target->chip->aw210xx.registers[family_of(target)->gcr2] & SIM_GCR2_BSDIS);
+	return !(target->chip->aw210xx.registers[target->model->family->gcr2] & SIM_GCR2_BSDIS);
 }
 
 #define AW210XX_BEHAVIOUR                                                                          \
@@ -299,7 +295,8 @@ static bool hears_broadcast(const struct sim_target *target)
 const struct sim_model sim_aw21036_model = {
 	.name = "aw21036",
 	.pins = 36,
-	.aw210xx_map = &sim_aw21036_map,
+	.family = &sim_eight_bit_family,
+	.pin_ranges = sim_aw21036_ranges,
 	AW210XX_BEHAVIOUR,
 };
 
@@ -307,7 +304,8 @@ const struct sim_model sim_aw21024_model = {
 	.name = "aw21024",
 	.pins = 24,
 	.enable_low_resets = true,
-	.aw210xx_map = &sim_aw21024_map,
+	.family = &sim_eight_bit_family,
+	.pin_ranges = sim_aw21024_ranges,
 	AW210XX_BEHAVIOUR,
 };
 
@@ -315,6 +313,7 @@ const struct sim_model sim_aw21018_model = {
 	.name = "aw21018",
 	.pins = 18,
 	.enable_low_resets = true,
-	.aw210xx_map = &sim_aw21018_map,
+	.family = &sim_twelve_bit_family,
+	.pin_ranges = sim_aw21018_ranges,
 	AW210XX_BEHAVIOUR,
 };

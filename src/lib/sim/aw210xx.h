@@ -1,4 +1,4 @@
-/* AW21036 (datasheet V1.6), AW21024 (V1.5) and AW21018 (V1.1): one model and three maps. */
+/* AW21036 (datasheet V1.6), AW21024 (V1.5) and AW21018 (V1.1): one model, in two families. */
 #pragma once
 
 #include "lib/sim/pattern.h"
@@ -18,7 +18,7 @@ struct sim_aw210xx_range {
 	uint8_t initial;
 };
 
-/* What the AW21036 and AW21024 have in common, and the AW21018 does otherwise. */
+/* What differs between the 8-bit chips (AW21036, AW21024) and the 12-bit one (AW21018). */
 struct sim_aw210xx_family {
 	const struct sim_aw210xx_range *ranges;
 	uint8_t gcr, br, update, colour, gccr, osdcr, osst, otcr, sscr, uvcr, gcr2, reset, patcfg;
@@ -34,17 +34,13 @@ struct sim_aw210xx_family {
 	struct sim_pattern_variant pattern;
 };
 
-struct sim_aw210xx_map {
-	const struct sim_aw210xx_family *family;
-	const struct sim_aw210xx_range *ranges; /* those that depend on the number of pins */
-};
-
 struct sim_aw210xx {
 	uint8_t registers[256];
 	uint8_t latched_br[SIM_MAX_PINS]; /* raw bytes; the AW21018 has two for each pin */
 	uint8_t latched_colour[SIM_MAX_PINS];
 	struct sim_pattern pattern;
-	/* How long each condition has held. They stop counting when it no longer matters. */
+	/* How long the chip has been idle, forced and detecting, each up to the time that matters.
+	 */
 	uint32_t idle_us, forced_us, detecting_us;
 	uint8_t overheated;
 	uint8_t stopped_by_heat;
@@ -52,21 +48,15 @@ struct sim_aw210xx {
 
 enum {
 	SIM_GCR_CHIPEN = 0x01,
-	SIM_GCR_APSE = 0x80
-};
-enum {
+	SIM_GCR_APSE = 0x80,
 	SIM_GCR2_RGBMD = 0x01,
 	SIM_GCR2_SBMD = 0x02,
 	SIM_GCR2_LATCH_SL = 0x04,
-	SIM_GCR2_BSDIS = 0x10
-};
-enum {
+	SIM_GCR2_BSDIS = 0x10,
 	SIM_OTCR_OTDIS = 0x04,
 	SIM_OTCR_OTPD = 0x08,
 	SIM_OTCR_OTST = 0x10,
-	SIM_OTCR_TRST = 0x20
-};
-enum {
+	SIM_OTCR_TRST = 0x20,
 	SIM_UVCR_UVDIS = 0x01,
 	SIM_UVCR_UVPD = 0x02,
 	SIM_UVCR_OCPD = 0x04,
@@ -78,12 +68,14 @@ enum {
 
 #define SIM_POWER_SAVE_AFTER_US 32000
 
-extern const struct sim_aw210xx_map sim_aw21036_map, sim_aw21024_map, sim_aw21018_map;
+extern const struct sim_aw210xx_family sim_eight_bit_family, sim_twelve_bit_family;
+extern const struct sim_aw210xx_range sim_aw21036_ranges[], sim_aw21024_ranges[],
+	sim_aw21018_ranges[];
 
-/* NULL for an undefined register. */
-const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_aw210xx_map *map, uint8_t reg);
+/* Returns the range that has a register, or NULL if the register is undefined. */
+const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_model *model, uint8_t reg);
 
-/* aw210xx_light.c */
+/* From the registers to the current in each pin: aw210xx_light.c. */
 bool sim_aw210xx_awake(const struct sim_target *target);
 bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin);
 bool sim_aw210xx_forced(const struct sim_target *target, unsigned pin);
@@ -92,7 +84,7 @@ struct sim_light sim_aw210xx_light_at(const struct sim_target *target, unsigned 
 				      double pattern_height);
 struct sim_light sim_aw210xx_light(const struct sim_target *target, unsigned pin);
 
-/* aw210xx_faults.c */
+/* Heat, a low supply, too small a resistor, and broken LEDs: aw210xx_faults.c. */
 void sim_aw210xx_supervise(const struct sim_target *target);
 void sim_aw210xx_dip(const struct sim_target *target);
 void sim_aw210xx_time_detection(const struct sim_target *target, uint64_t elapsed_us);

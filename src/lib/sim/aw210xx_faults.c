@@ -13,11 +13,6 @@ enum {
 /* About 1 mA is recommended. Guess: this much is no longer about that. */
 #define DETECTION_LIMIT_MA 5
 
-static const struct sim_aw210xx_family *family_of(const struct sim_target *target)
-{
-	return target->model->aw210xx_map->family;
-}
-
 static void set_bit(uint8_t *reg, uint8_t bit, bool value)
 {
 	*reg = (uint8_t)(value ? *reg | bit : *reg & ~bit);
@@ -27,7 +22,7 @@ static void set_bit(uint8_t *reg, uint8_t bit, bool value)
 static void watch_temperature(const struct sim_target *target)
 {
 	static const int roll_off_celsius[4] = {140, 120, 100, 90};
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_chip *chip = target->chip;
 	struct sim_aw210xx *state = &chip->aw210xx;
 	uint8_t *otcr = &state->registers[family->otcr];
@@ -55,7 +50,7 @@ static void watch_temperature(const struct sim_target *target)
 /* Guess: the threshold applies to the full scale, and passing it only sets the status. */
 static void watch_resistor(const struct sim_target *target)
 {
-	uint8_t *uvcr = &target->chip->aw210xx.registers[family_of(target)->uvcr];
+	uint8_t *uvcr = &target->chip->aw210xx.registers[target->model->family->uvcr];
 	const double threshold_ma = *uvcr & SIM_UVCR_OCPTH ? 55 : 85;
 
 	set_bit(uvcr, SIM_UVCR_OVER_CURRENT,
@@ -64,7 +59,7 @@ static void watch_resistor(const struct sim_target *target)
 
 static unsigned detection_mode(const struct sim_target *target)
 {
-	return target->chip->aw210xx.registers[family_of(target)->osdcr] & OSDE_MASK;
+	return target->chip->aw210xx.registers[target->model->family->osdcr] & OSDE_MASK;
 }
 
 static bool detecting(const struct sim_target *target)
@@ -75,7 +70,7 @@ static bool detecting(const struct sim_target *target)
 static bool all_forced(const struct sim_target *target)
 {
 	for (unsigned pin = 0; pin < target->model->pins;
-	     pin += family_of(target)->pins_per_forced_bit)
+	     pin += target->model->family->pins_per_forced_bit)
 		if (!sim_aw210xx_forced(target, pin))
 			return false;
 	return true;
@@ -90,7 +85,7 @@ static size_t result_bytes(const struct sim_target *target)
 static void watch_leds(const struct sim_target *target)
 {
 	struct sim_aw210xx *state = &target->chip->aw210xx;
-	uint8_t *results = &state->registers[family_of(target)->osst];
+	uint8_t *results = &state->registers[target->model->family->osst];
 	const uint8_t sought =
 		detection_mode(target) == OSDE_OPEN ? SIM_LED_IS_OPEN : SIM_LED_IS_SHORT;
 
@@ -113,7 +108,7 @@ void sim_aw210xx_supervise(const struct sim_target *target)
 
 void sim_aw210xx_dip(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	uint8_t *registers = target->chip->aw210xx.registers;
 
 	if (registers[family->uvcr] & SIM_UVCR_UVDIS)
@@ -143,7 +138,7 @@ static void check_detection_start(const struct sim_target *target)
 	/* With EN low the chip has no clock to tell how long the duty has been forced. */
 	if (state->forced_us < DETECTION_WAIT_US && !target->chip->enable_low)
 		sim_violation(target, "open/short detection within 2 ms of forcing the duty");
-	if (state->registers[family_of(target)->gcr] & SIM_GCR_APSE)
+	if (state->registers[target->model->family->gcr] & SIM_GCR_APSE)
 		sim_violation(target, "open/short detection with auto power-save on");
 
 	for (unsigned pin = 0; pin < target->model->pins; pin++) {
@@ -158,7 +153,7 @@ static void check_detection_start(const struct sim_target *target)
 void sim_aw210xx_check_detection_write(const struct sim_target *target, uint8_t reg,
 				       uint8_t previous)
 {
-	const struct sim_aw210xx_family *family = family_of(target);
+	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 	const bool new_mode =
 		reg == family->osdcr && (previous & OSDE_MASK) != detection_mode(target);
@@ -179,7 +174,7 @@ void sim_aw210xx_check_detection_write(const struct sim_target *target, uint8_t 
 
 void sim_aw210xx_check_detection_read(const struct sim_target *target, uint8_t reg)
 {
-	const uint8_t first = family_of(target)->osst;
+	const uint8_t first = target->model->family->osst;
 
 	if (reg >= first && reg < first + result_bytes(target) && detecting(target) &&
 	    target->chip->aw210xx.detecting_us < DETECTION_WAIT_US && !target->chip->enable_low)

@@ -7,7 +7,7 @@
 
 bool sim_aw210xx_awake(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx_family *family = target->model->family;
 	const struct sim_aw210xx *state = &target->chip->aw210xx;
 
 	return (state->registers[family->gcr] & SIM_GCR_CHIPEN) && !target->chip->enable_low &&
@@ -16,7 +16,7 @@ bool sim_aw210xx_awake(const struct sim_target *target)
 
 bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx_family *family = target->model->family;
 	const uint8_t *mask = &target->chip->aw210xx.registers[family->patcfg + SIM_GROUP_MASK];
 	const unsigned group = pin / 3;
 
@@ -25,7 +25,7 @@ bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin)
 
 bool sim_aw210xx_forced(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx_family *family = target->model->family;
 	const unsigned bits = target->chip->aw210xx.registers[family->sscr] >> 5;
 
 	return bits >> pin / family->pins_per_forced_bit & 1;
@@ -35,12 +35,12 @@ double sim_aw210xx_full_scale_ma(const struct sim_target *target)
 {
 	const uint32_t ohms = target->chip->rext_ohms ? target->chip->rext_ohms : USUAL_REXT_OHMS;
 
-	return 1000 * target->model->aw210xx_map->family->full_scale_volts / ohms;
+	return 1000 * target->model->family->full_scale_volts / ohms;
 }
 
 static double on_ma(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx_family *family = target->model->family;
 	const struct sim_aw210xx *state = &target->chip->aw210xx;
 	const uint8_t *registers = state->registers;
 	const unsigned white =
@@ -81,7 +81,7 @@ static unsigned own_level(const struct sim_aw210xx_family *family, const struct 
 /* Guess: bits beyond the resolution are dropped, and 8-bit levels are not scaled up to it. */
 static double duty(const struct sim_target *target, unsigned pin, double pattern_height)
 {
-	const struct sim_aw210xx_family *family = target->model->aw210xx_map->family;
+	const struct sim_aw210xx_family *family = target->model->family;
 	const struct sim_aw210xx *state = &target->chip->aw210xx;
 	const uint8_t *pattern = &state->registers[family->patcfg];
 	const unsigned steps = pwm_steps(family, state->registers);

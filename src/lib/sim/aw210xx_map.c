@@ -1,4 +1,4 @@
-#include "lib/sim/aw210xx.h"
+#include "lib/sim/model.h"
 
 static const struct sim_aw210xx_range eight_bit_ranges[] = {
 	{0x00, 1, .writable = 0xf1},					      /* GCR */
@@ -19,7 +19,7 @@ static const struct sim_aw210xx_range eight_bit_ranges[] = {
 	{0},
 };
 
-static const struct sim_aw210xx_range aw21036_ranges[] = {
+const struct sim_aw210xx_range sim_aw21036_ranges[] = {
 	{0x01, 36, .writable = 0xff}, /* BR */
 	{0x4a, 36, .writable = 0xff}, /* COL */
 	{0x70, 1, .writable = 0xbf},  /* PHCR */
@@ -30,7 +30,7 @@ static const struct sim_aw210xx_range aw21036_ranges[] = {
 	{0},
 };
 
-static const struct sim_aw210xx_range aw21024_ranges[] = {
+const struct sim_aw210xx_range sim_aw21024_ranges[] = {
 	{0x01, 24, .writable = 0xff}, /* BR */
 	{0x4a, 24, .writable = 0xff}, /* COL */
 	{0x70, 1, .writable = 0x8f},  /* PHCR */
@@ -55,7 +55,7 @@ static const struct sim_aw210xx_range twelve_bit_ranges[] = {
 	{0},
 };
 
-static const struct sim_aw210xx_range aw21018_ranges[] = {
+const struct sim_aw210xx_range sim_aw21018_ranges[] = {
 	{0x21, 36, .writable = 0xff}, /* BR; the mode decides how wide the high bytes are */
 	{0x46, 18, .writable = 0xff}, /* SL */
 	{0x59, 1, .writable = 0xbf},  /* PHCR */
@@ -66,7 +66,7 @@ static const struct sim_aw210xx_range aw21018_ranges[] = {
 	{0},
 };
 
-static const struct sim_aw210xx_family eight_bit_family = {
+const struct sim_aw210xx_family sim_eight_bit_family = {
 	.ranges = eight_bit_ranges,
 	.gcr = 0x00,
 	.br = 0x01,
@@ -94,7 +94,7 @@ static const struct sim_aw210xx_family eight_bit_family = {
 	.pattern = {.shortest_hold_us = 40000},
 };
 
-static const struct sim_aw210xx_family twelve_bit_family = {
+const struct sim_aw210xx_family sim_twelve_bit_family = {
 	.ranges = twelve_bit_ranges,
 	.gcr = 0x20,
 	.br = 0x21,
@@ -120,10 +120,6 @@ static const struct sim_aw210xx_family twelve_bit_family = {
 	.pattern = {.always_ramps = true},
 };
 
-const struct sim_aw210xx_map sim_aw21036_map = {&eight_bit_family, aw21036_ranges};
-const struct sim_aw210xx_map sim_aw21024_map = {&eight_bit_family, aw21024_ranges};
-const struct sim_aw210xx_map sim_aw21018_map = {&twelve_bit_family, aw21018_ranges};
-
 static const struct sim_aw210xx_range *find(const struct sim_aw210xx_range *range, uint8_t reg)
 {
 	for (; range->count > 0; range++)
@@ -132,9 +128,9 @@ static const struct sim_aw210xx_range *find(const struct sim_aw210xx_range *rang
 	return NULL;
 }
 
-const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_aw210xx_map *map, uint8_t reg)
+const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_model *model, uint8_t reg)
 {
-	const struct sim_aw210xx_range *range = find(map->ranges, reg);
+	const struct sim_aw210xx_range *range = find(model->pin_ranges, reg);
 
-	return range ? range : find(map->family->ranges, reg);
+	return range ? range : find(model->family->ranges, reg);
 }

@@ -57,32 +57,14 @@ static bool defined(uint8_t reg)
 
 static uint16_t writable_bits(uint8_t reg)
 {
-	switch (reg) {
-	case IDRST:
-	case CMDR:
-	case WDATA:
-		return 0xffff;
-	case GCR:
-		return 0x0001;
-	case LER1:
-	case CTRS1:
-		return 0x0fff;
-	case LER2:
-	case CTRS2:
-	case SADDR:
-	case PCR:
-	case WADDR:
-		return 0x00ff;
-	case LCR:
-		return 0x01cf;
-	case PMD:
-	case RMD:
-		return 0x0003;
-	case WPR:
-		return 0xff00;
-	default:
-		return reg >= IMAX1 && reg <= IMAX5 ? 0x7777 : 0;
-	}
+	static const uint16_t bits[256] = {
+		[IDRST] = 0xffff, [GCR] = 0x0001,   [LER1] = 0x0fff,  [LER2] = 0x00ff,
+		[LCR] = 0x01cf,	  [PMD] = 0x0003,   [RMD] = 0x0003,   [CTRS1] = 0x0fff,
+		[CTRS2] = 0x00ff, [SADDR] = 0x00ff, [PCR] = 0x00ff,   [CMDR] = 0xffff,
+		[WPR] = 0xff00,	  [WADDR] = 0x00ff, [WDATA] = 0xffff,
+	};
+
+	return reg >= IMAX1 && reg <= IMAX5 ? 0x7777 : bits[reg];
 }
 
 static uint32_t channel_bits(const struct sim_aw9120 *state, unsigned first_register)

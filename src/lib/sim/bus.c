@@ -152,10 +152,8 @@ static size_t find_listeners(struct sim_bus *bus, uint8_t address, size_t length
 
 static void check_same_family(const struct sim_target *one, const struct sim_target *other)
 {
-	const struct sim_aw210xx_map *map = one->model->aw210xx_map;
-	const struct sim_aw210xx_map *other_map = other->model->aw210xx_map;
-
-	if (map && other_map && map->family != other_map->family)
+	if (one->model->family && other->model->family &&
+	    one->model->family != other->model->family)
 		sim_violation(one, "a broadcast also reaches an %s, whose registers differ",
 			      other->model->name);
 }
@@ -297,12 +295,37 @@ int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int a
 	return result;
 }
 
+unsigned sim_violation_count(const struct sim_bus *bus)
+{
+	return bus->violation_count;
+}
+
+const char *sim_first_violation(const struct sim_bus *bus)
+{
+	if (bus->violation_count == 0)
+		return "";
+	if (!memchr(bus->first_violation, '\0', sizeof(bus->first_violation)))
+		return "the simulator's state is damaged";
+	return bus->first_violation;
+}
+
+static void restart_records(const struct sim_target *target)
+{
+	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+		const struct sim_light light = sim_present_light(target, pin);
+		const double average_ma = light.on_ma * light.duty;
+
+		target->chip->records[pin] =
+			(struct sim_record){light.on_ma, average_ma, average_ma};
+	}
+}
+
 void sim_clear_records(struct sim_bus *bus, uint64_t now_us)
 {
 	struct sim_target target;
 
 	for (uint8_t address = 0; address < SIM_ADDRESSES; address++)
 		if (reach(bus, address, now_us, &target))
-			sim_restart_records(&target);
+			restart_records(&target);
 	bus->violation_count = 0;
 }

@@ -16,7 +16,7 @@ struct sim_envelope_shape {
 	uint32_t phase_us[SIM_PHASES];
 	bool stepped;		   /* jumps where it would ramp */
 	bool holds;		   /* never leaves last_phase */
-	enum sim_phase last_phase; /* a repeat is counted when this one ends */
+	enum sim_phase last_phase; /* a repeat is counted when this phase ends */
 	uint32_t repeats;	   /* 0 is for ever */
 };
 
@@ -34,6 +34,6 @@ struct sim_span {
 
 double sim_envelope_height(const struct sim_envelope *envelope,
 			   const struct sim_envelope_shape *shape);
-/* Returns true once the last repeat is over. Takes a few steps however long the time. */
+/* Lets time pass, in a few steps however long it is. Returns true once the last repeat is over. */
 bool sim_envelope_advance(struct sim_envelope *envelope, const struct sim_envelope_shape *shape,
 			  uint64_t elapsed_us, struct sim_span *span);

@@ -55,14 +55,6 @@ static int open_plain_file(int folder_fd, const char *name)
 	return fd;
 }
 
-static int take_lock(const struct sim_file *file)
-{
-	while (flock(file->fd, LOCK_EX) < 0)
-		if (errno != EINTR)
-			return -errno;
-	return 0;
-}
-
 static int empty_if_foreign(const struct sim_file *file)
 {
 	struct stat status;
@@ -86,9 +78,10 @@ static int empty_if_foreign(const struct sim_file *file)
 
 static int lock_and_check(const struct sim_file *file)
 {
-	const int result = take_lock(file);
-
-	return result < 0 ? result : empty_if_foreign(file);
+	while (flock(file->fd, LOCK_EX) < 0)
+		if (errno != EINTR)
+			return -errno;
+	return empty_if_foreign(file);
 }
 
 int sim_file_open(int folder_fd, const char *name, struct sim_file **file)

@@ -1,4 +1,4 @@
-/* What a test asks about afterwards: violations, and the extremes of each pin's current. */
+/* What the models record for a test: violations, and the extremes of each pin's current. */
 #include "lib/sim/model.h"
 
 #include <stdarg.h>
@@ -21,20 +21,6 @@ void sim_violation(const struct sim_target *target, const char *format, ...)
 	}
 	if (bus->violation_count < UINT32_MAX)
 		bus->violation_count++;
-}
-
-unsigned sim_violation_count(const struct sim_bus *bus)
-{
-	return bus->violation_count;
-}
-
-const char *sim_first_violation(const struct sim_bus *bus)
-{
-	if (bus->violation_count == 0)
-		return "";
-	if (!memchr(bus->first_violation, '\0', sizeof(bus->first_violation)))
-		return "the simulator's state is damaged";
-	return bus->first_violation;
 }
 
 static struct sim_light as_wired(const struct sim_chip *chip, unsigned pin, struct sim_light light)
@@ -69,15 +55,4 @@ void sim_record_pins(const struct sim_target *target)
 {
 	for (unsigned pin = 0; pin < target->model->pins; pin++)
 		sim_record_light(target, pin, target->model->light(target, pin));
-}
-
-void sim_restart_records(const struct sim_target *target)
-{
-	for (unsigned pin = 0; pin < target->model->pins; pin++) {
-		const struct sim_light light = sim_present_light(target, pin);
-		const double average_ma = light.on_ma * light.duty;
-
-		target->chip->records[pin] =
-			(struct sim_record){light.on_ma, average_ma, average_ma};
-	}
 }

@@ -54,7 +54,7 @@ struct sim_chip {
 	uint8_t enable_low;
 	uint8_t resumes_after_heat;
 	uint8_t pointer;
-	uint8_t pointer_chosen; /* by the last message, rather than left over */
+	uint8_t pointer_chosen; /* the last message set `pointer`; it is not left over */
 	uint8_t leds[SIM_MAX_PINS];
 	int32_t celsius;
 	uint32_t rext_ohms;
@@ -83,23 +83,23 @@ struct sim_target {
 	uint8_t address;
 };
 
-/* Pins count from 0 here. A model records the light whenever it changes it. */
+/* How one part behaves. Pins count from 0. A model records the light whenever it changes it. */
 struct sim_model {
 	const char *name;
 	unsigned pins;
 	uint32_t enable_wait_us;
-	bool enable_low_resets; /* and takes it off the bus */
-	const struct sim_aw210xx_map *aw210xx_map;
+	bool enable_low_resets; /* a low enable pin resets the chip and takes it off the bus */
+	const struct sim_aw210xx_family *family;    /* NULL unless the chip is an AW210xx */
+	const struct sim_aw210xx_range *pin_ranges; /* an AW210xx's registers that vary by pins */
 
 	void (*reset)(const struct sim_target *target, bool power_on);
 	void (*advance)(const struct sim_target *target, uint64_t elapsed_us);
-	/* The bytes after the register number, which is in chip->pointer; at least one. */
+	/* Takes the bytes, at least one, after the register number, which is in chip->pointer. */
 	void (*write)(const struct sim_target *target, const uint8_t *data, size_t length);
 	int (*peek)(const struct sim_target *target, uint8_t reg);
 	struct sim_light (*light)(const struct sim_target *target, unsigned pin);
 
-	/* The rest are NULL where the chip has no such thing. */
-	/* ANDs its answer into the bytes. */
+	/* Optional members, NULL where the chip has no such thing. read() ANDs into `bytes`. */
 	void (*read)(const struct sim_target *target, uint8_t *bytes, size_t length);
 	void (*surroundings_changed)(const struct sim_target *target);
 	void (*dip)(const struct sim_target *target);
@@ -109,13 +109,14 @@ struct sim_model {
 extern const struct sim_model sim_aw21036_model, sim_aw21024_model, sim_aw21018_model,
 	sim_aw9120_model, sim_is31fl3196a_model;
 
+/* Counts something that a datasheet forbids, and keeps the message of the first. */
 __attribute__((format(printf, 2, 3))) void sim_violation(const struct sim_target *target,
 							 const char *format, ...);
-/* The model's light, less what power, the enable pin and a broken LED take away. */
+/* Returns the model's light, less what power, the enable pin and a broken LED take away. */
 struct sim_light sim_present_light(const struct sim_target *target, unsigned pin);
+/* Widens a pin's recorded peaks and trough to take in `light`. */
 void sim_record_light(const struct sim_target *target, unsigned pin, struct sim_light light);
 void sim_record_pins(const struct sim_target *target);
-void sim_restart_records(const struct sim_target *target);
 
 static inline uint32_t sim_count_down(uint32_t left_us, uint64_t elapsed_us)
 {

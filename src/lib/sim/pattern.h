@@ -3,7 +3,7 @@
 
 #include "lib/sim/envelope.h"
 
-/* Its registers lie in this order on all three. */
+/* The controller's registers, which lie in this order on every AW210xx. */
 enum sim_pattern_register {
 	SIM_PATCFG,
 	SIM_PATGO,
@@ -27,7 +27,7 @@ struct sim_pattern {
 	struct sim_envelope envelope;
 };
 
-/* `registers` points at PATCFG. The status bits of PATGO are kept there. */
+/* In every function, `registers` points at PATCFG, and holds PATGO's status bits too. */
 bool sim_pattern_enabled(const uint8_t *registers);
 bool sim_pattern_autonomous(const uint8_t *registers);
 void sim_pattern_written(struct sim_pattern *pattern, const struct sim_pattern_variant *variant,

@@ -11,15 +11,15 @@
 
 #define SIM_MAX_PINS 36
 
-/* Plain data without pointers, so that processes can share it in a file. Zeroed, it is empty. */
+/* A bus is data without pointers, so that processes can share it. Zeroed, it has no chips. */
 struct sim_bus;
 
 struct sim_pin {
 	double on_ma;	   /* what the pin sinks while it is on; 0 if it never is */
 	double duty;	   /* the part of the time that it is on, 0 to 1 */
 	double peak_on_ma; /* the greatest on_ma since sim_clear_records() */
-	double peak_ma;	   /* likewise of on_ma * duty: a flash shows here */
-	double trough_ma;  /* the least on_ma * duty since then: a dark gap shows here */
+	double peak_ma;	   /* the greatest on_ma * duty since that call: a flash shows here */
+	double trough_ma;  /* the least on_ma * duty since that call: a dark gap shows here */
 };
 
 enum sim_fault {
@@ -27,7 +27,7 @@ enum sim_fault {
 	SIM_VOLTAGE_DIP, /* below the under-voltage threshold and back */
 	SIM_TEMPERATURE, /* argument: degrees Celsius, from now on */
 	SIM_UNPLUG,	 /* no answer and no light until SIM_REPLUG */
-	SIM_REPLUG,	 /* back, with its power-on values */
+	SIM_REPLUG,	 /* back on the bus, with its power-on values */
 	SIM_LED_OPEN,	 /* argument: the pin, from 1 */
 	SIM_LED_SHORT,
 	SIM_LED_GOOD,
@@ -44,23 +44,23 @@ size_t sim_bus_size(void);
  */
 int sim_plug(struct sim_bus *bus, const char *part, uint8_t address, uint32_t rext_ohms,
 	     uint64_t now_us);
-/* The part at this address, or NULL. */
+/* Returns the name of the part at this address, or NULL. */
 const char *sim_part(const struct sim_bus *bus, uint8_t address);
 
-/* One I2C message each: the bytes after the address. -ENXIO if it is not acknowledged. */
+/* sim_write() and sim_read() pass one I2C message. -ENXIO if it is not acknowledged. */
 int sim_write(struct sim_bus *bus, uint8_t address, const uint8_t *bytes, size_t length,
 	      uint64_t now_us);
 int sim_read(struct sim_bus *bus, uint8_t address, uint8_t *bytes, size_t length, uint64_t now_us);
 
-/* Returns the number of pins. */
+/* Fills in the state of a chip's pins, and returns their number. */
 int sim_pins(struct sim_bus *bus, uint8_t address, struct sim_pin pins[SIM_MAX_PINS],
 	     uint64_t now_us);
-/* A register's value, without the side effects of reading it. */
+/* Returns a register's value, without the side effects of reading it. */
 int sim_peek(struct sim_bus *bus, uint8_t address, uint8_t reg, uint64_t now_us);
 int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int argument,
 	       uint64_t now_us);
 
-/* How often something that a datasheet forbids was done, and the first such thing, or "". */
+/* A violation is something that a datasheet forbids. The first one's text is "" if none. */
 unsigned sim_violation_count(const struct sim_bus *bus);
 const char *sim_first_violation(const struct sim_bus *bus);
 /* Forgets the violations, and starts the peaks and troughs anew from the present light. */
@@ -72,6 +72,6 @@ struct sim_file;
 /* Opens `name` in the folder, without following a link; a missing or foreign file starts empty. */
 int sim_file_open(int folder_fd, const char *name, struct sim_file **file);
 void sim_file_close(struct sim_file *file);
-/* Keeps every other handle out until sim_file_unlock(). */
+/* Returns the file's bus, and keeps every other handle out until sim_file_unlock(). */
 struct sim_bus *sim_file_lock(struct sim_file *file);
 void sim_file_unlock(struct sim_file *file);

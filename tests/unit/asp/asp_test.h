@@ -18,22 +18,22 @@ struct program {
 	int result;
 	uint16_t words[ASP_MAX_WORDS];
 	size_t count;
-	size_t fault_count;
+	size_t diagnostic_count;
 	char diagnostics[2048]; /* each as "line: message\n" */
 };
 
-static inline void keep_fault(void *context, unsigned line, const char *message)
+static inline void keep_diagnostic(void *context, unsigned line, const char *message)
 {
 	struct program *program = context;
 
-	program->fault_count++;
+	program->diagnostic_count++;
 	text_append(program->diagnostics, sizeof(program->diagnostics), "%u: %s\n", line, message);
 }
 
 static inline struct program try_assemble(const char *text)
 {
 	struct program program = {0};
-	const struct asp_reporter reporter = {keep_fault, &program};
+	const struct asp_reporter reporter = {keep_diagnostic, &program};
 
 	program.result = asp_assemble(text, program.words, &program.count, &reporter);
 	return program;

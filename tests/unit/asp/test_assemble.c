@@ -104,7 +104,7 @@ TEST(a_listing_is_read_with_any_of_its_columns)
 			text_append(text, sizeof(text), "\n");
 		}
 		if (ambiguous)
-			assert_int_equal(try_assemble(text).fault_count, 7);
+			assert_int_equal(try_assemble(text).diagnostic_count, 7);
 		else
 			assert_words(text, EXAMPLE_WORDS);
 	}
@@ -185,7 +185,7 @@ TEST(each_fault_has_its_line_and_cause)
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		const struct program program = try_assemble(cases[i][0]);
 
-		if (program.fault_count != 1 || !strstr(program.diagnostics, cases[i][1]))
+		if (program.diagnostic_count != 1 || !strstr(program.diagnostics, cases[i][1]))
 			fail_msg("\"%s\" gave \"%s\"", cases[i][0], program.diagnostics);
 		assert_int_equal(program.result, -EINVAL);
 		assert_int_equal(program.count, 0);
@@ -194,7 +194,7 @@ TEST(each_fault_has_its_line_and_cause)
 
 TEST(one_run_finds_every_fault)
 {
-	assert_int_equal(try_assemble("a:\nSETPWMI 25 300\na: FOO\nJP b\n").fault_count, 5);
+	assert_int_equal(try_assemble("a:\nSETPWMI 25 300\na: FOO\nJP b\n").diagnostic_count, 5);
 }
 
 TEST(a_program_has_at_most_256_words)

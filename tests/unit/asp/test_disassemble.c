@@ -153,7 +153,7 @@ TEST(any_led_command_with_a_wait_and_a_jump_is_binary)
 TEST(hex_words_are_checked_line_by_line)
 {
 	struct program program = {0};
-	const struct asp_reporter reporter = {keep_fault, &program};
+	const struct asp_reporter reporter = {keep_diagnostic, &program};
 
 	assert_int_equal(
 		asp_read_hex("9f03 ; a\n\n0xBF00,0002", program.words, &program.count, &reporter),

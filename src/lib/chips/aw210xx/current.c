@@ -1,10 +1,8 @@
-/*
- * The arithmetic of currents and duty cycles. The global current register alone carries the
- * `current` limit. Every other scale is at most 255/255, so no level or mode can pass it.
- */
+#include "lib/chips/aw210xx/current.h"
+
 #include <math.h>
 
-#include "lib/chips/aw210xx/aw210xx.h"
+#include "lib/chips/aw210xx/engine.h"
 #include "util/channels.h"
 
 #define CLOCKS 8
@@ -24,7 +22,7 @@ static uint64_t full_scale_uv(const struct chip *chip)
 	return map->full_scale_volts * UINT64_C(1000000);
 }
 
-unsigned aw210xx_global_current(const struct chip *chip, const struct settings *settings)
+static unsigned global_current(const struct chip *chip, const struct settings *settings)
 {
 	const uint64_t code = settings->value[SETTING_CURRENT] * settings->value[SETTING_REXT] *
 			      AW_FULL_SCALE / full_scale_uv(chip);
@@ -34,7 +32,7 @@ unsigned aw210xx_global_current(const struct chip *chip, const struct settings *
 
 uint32_t aw210xx_current(const struct chip *chip, const struct settings *settings)
 {
-	return (uint32_t)(aw210xx_global_current(chip, settings) * full_scale_uv(chip) /
+	return (uint32_t)(global_current(chip, settings) * full_scale_uv(chip) /
 			  (settings->value[SETTING_REXT] * AW_FULL_SCALE));
 }
 
@@ -45,7 +43,7 @@ uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *
 	return (uint32_t)((full_scale_uv(chip) + divisor - 1) / divisor);
 }
 
-/* In these, the channels' current registers depend on their levels, and are not free for more. */
+/* In these modes the channels' current registers depend on their levels, so they cannot dim. */
 static bool scales_follow_levels(const struct wanted *wanted)
 {
 	const uint64_t *value = wanted->settings->value;
@@ -56,7 +54,7 @@ static bool scales_follow_levels(const struct wanted *wanted)
 /* What a register rounds away is not made up for in the duty cycle: dim pixels would jump about. */
 double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share)
 {
-	const double undimmed = aw210xx_global_current(chip, wanted->settings);
+	const double undimmed = global_current(chip, wanted->settings);
 	const double steps = undimmed * share;
 	const bool trims = steps > 1 && !scales_follow_levels(wanted);
 	const double whole = fmax(1, trims ? ceil(steps - 1e-9) : floor(steps));
@@ -69,12 +67,12 @@ double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, doubl
 
 unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted)
 {
-	return (unsigned)lround(aw210xx_global_current(chip, wanted->settings) *
-				wanted->current_share);
+	return (unsigned)lround(global_current(chip, wanted->settings) * wanted->current_share);
 }
 
-unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
-			       unsigned channel)
+/* A channel's current register, before its level has a say. */
+static unsigned channel_scale(const struct chip *chip, const struct settings *settings,
+			      unsigned channel)
 {
 	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
 
@@ -83,7 +81,7 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 
 	const uint64_t scale = value * settings->value[SETTING_REXT] * AW_FULL_SCALE *
 			       AW_FULL_SCALE /
-			       (full_scale_uv(chip) * aw210xx_global_current(chip, settings));
+			       (full_scale_uv(chip) * global_current(chip, settings));
 
 	return scale < AW_FULL_SCALE ? (unsigned)scale : AW_FULL_SCALE;
 }
@@ -91,13 +89,13 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 static unsigned trimmed_scale(const struct chip *chip, const struct wanted *wanted,
 			      unsigned channel)
 {
-	const unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
+	const unsigned scale = channel_scale(chip, wanted->settings, channel);
 	unsigned global = 0;
 
 	if (wanted->current_trim == 1)
 		return scale;
-	return split_fine(aw210xx_dimmed_current(chip, wanted) * wanted->current_trim, scale,
-			  &global);
+	return quantize_product(aw210xx_dimmed_current(chip, wanted) * wanted->current_trim, scale,
+				&global);
 }
 
 unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
@@ -107,7 +105,7 @@ unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *want
 
 	*duty = wanted->duty[channel];
 	return wanted->settings->value[SETTING_DIMMING]
-		       ? split_fine(wanted->exact_duty[channel], scale, duty)
+		       ? quantize_product(wanted->exact_duty[channel], scale, duty)
 		       : scale;
 }
 
@@ -129,11 +127,10 @@ static unsigned set_resolution(const struct settings *settings)
 }
 
 /* The engine's levels have 8 bits, and the whole chip has one resolution. */
-unsigned aw210xx_resolution(const struct chip *chip, const struct wanted *wanted)
+unsigned aw210xx_resolution(const struct wanted *wanted)
 {
 	const struct settings *settings = wanted->settings;
 
-	(void)chip;
 	if (pattern_channels(wanted->patterns) || settings->value[SETTING_MANUAL_PATTERN])
 		return PWMRES_8_BITS;
 	return set_resolution(settings);
@@ -146,7 +143,8 @@ uint16_t aw210xx_resolution_duty(unsigned resolution)
 
 uint16_t aw210xx_full_duty(const struct chip *chip, const struct wanted *wanted)
 {
-	return aw210xx_resolution_duty(aw210xx_resolution(chip, wanted));
+	(void)chip;
+	return aw210xx_resolution_duty(aw210xx_resolution(wanted));
 }
 
 unsigned aw210xx_clock(const struct settings *settings, unsigned resolution, uint32_t *hertz)
@@ -173,10 +171,9 @@ double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsign
 	const struct aw210xx *map = chip->variant;
 	const struct settings *settings = wanted->settings;
 	const bool grouped = settings->value[SETTING_GROUP] >> (channel / 3) & 1;
-	const uint64_t balance =
-		settings->value[SETTING_WHITE_BALANCE] >> (8 * (channel % 3)) & 0xff;
+	const unsigned balance =
+		setting_triple_byte(settings->value[SETTING_WHITE_BALANCE], channel);
 	double share = map->white_balance ? (double)balance / AW_FULL_SCALE : 1;
-
 	unsigned duty = 0;
 
 	/* A group's colour stands in for the channel's own current register. */
@@ -216,7 +213,7 @@ static int check_channel_currents(const struct chip *chip, const struct settings
 	const bool shared_color = settings->value[SETTING_GROUP_COLOR] != TRIPLE_OWN;
 
 	for (unsigned i = 0; settings->named[SETTING_CHANNEL_CURRENT] && i < chip->channels; i++) {
-		const unsigned scale = aw210xx_channel_scale(chip, settings, i);
+		const unsigned scale = channel_scale(chip, settings, i);
 
 		if (!scale && (settings->per_channel[SETTING_CHANNEL_CURRENT][i] & ~CHANNEL_SHARE))
 			return refuse(

@@ -1,6 +1,6 @@
 /* The order of writes: what falls goes first, then the levels and their latch, then what rises. */
-#include "lib/chips/aw210xx/aw210xx.h"
-
+#include "lib/chips/aw210xx/current.h"
+#include "lib/chips/aw210xx/engine.h"
 #include "util/channels.h"
 
 #define OSDCR_OSDE 0x03U
@@ -30,8 +30,8 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 	const bool in_threes = image->gcr2 & GCR2_RGBMD;
 	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
 	const uint64_t forced = aw210xx_forced_channels(chip, wanted->settings);
-	const bool shares_color = wanted->settings->value[SETTING_GROUP] &&
-				  wanted->settings->value[SETTING_GROUP_COLOR] != TRIPLE_OWN;
+	const uint64_t color = wanted->settings->value[SETTING_GROUP_COLOR];
+	const bool shares_color = wanted->settings->value[SETTING_GROUP] && color != TRIPLE_OWN;
 
 	image->level_count = in_threes ? chip->channels / 3 : chip->channels;
 	for (unsigned i = 0; in_threes && i < chip->channels; i++)
@@ -53,7 +53,7 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 									  : image->level[i / 3]);
 		}
 		if (is_joined && shares_color)
-			image->scale[i] = (uint8_t)aw210xx_group_color(wanted->settings, i);
+			image->scale[i] = (uint8_t)setting_triple_byte(color, i);
 		if (((forced | joined) & channel_bit(i)) && !duty)
 			image->scale[i] = 0;
 	}
@@ -62,7 +62,7 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 static void make_image(const struct chip *chip, const struct wanted *wanted, struct image *image)
 {
 	const struct settings *settings = wanted->settings;
-	const unsigned resolution = aw210xx_resolution(chip, wanted);
+	const unsigned resolution = aw210xx_resolution(wanted);
 	/* Power-save looks at the level registers only, and would stop all that does without. */
 	const bool may_save = !pattern_channels(wanted->patterns) &&
 			      !settings->value[SETTING_GROUP] &&
@@ -89,7 +89,7 @@ static bool in_wanted_mode(const struct chip *chip, const struct image *image,
 	const struct aw210xx *map = chip->variant;
 	/* The engine's level cannot be made ready for another resolution beforehand. */
 	const bool engine_rescales =
-		aw210xx_held_groups(chip, cache) &&
+		aw210xx_cached_groups(chip, cache) &&
 		(cache->value[map->gcr] & GCR_PWMRES) != PWMRES_8_BITS &&
 		!shadow_has(cache, map->gcr, GCR_PWMRES, image->gcr & GCR_PWMRES);
 
@@ -100,7 +100,7 @@ static bool in_wanted_mode(const struct chip *chip, const struct image *image,
 
 static bool put_levels(const struct aw210xx *map, const struct image *image, struct steps *steps)
 {
-	const bool two_bytes = map->wide && !(image->gcr2 & GCR2_SBMD);
+	const bool two_bytes = map->two_byte_levels && !(image->gcr2 & GCR2_SBMD);
 	bool changed = false;
 
 	for (unsigned i = 0; i < image->level_count; i++) {
@@ -124,7 +124,7 @@ static bool put_scales(const struct chip *chip, const struct wanted *wanted,
 	for (unsigned i = 0; i < chip->channels; i++)
 		changed |= put(steps, map->col + i, image->scale[i]);
 	for (unsigned i = 0; map->white_balance && i < 3; i++)
-		put(steps, map->white_balance + i, balance >> (8 * i) & 0xff);
+		put(steps, map->white_balance + i, setting_triple_byte(balance, i));
 	steps_barrier(steps);
 	return changed;
 }
@@ -133,17 +133,18 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
 		      const struct image *image, struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
+	const uint8_t protection[NOTE_COUNT] = {map->otcr, map->uvcr};
 
 	/* Detection ends before the forced duty that it needs. */
 	steps_put_bits(steps, map->osdcr, OSDCR_OSDE, 0);
 	steps_barrier(steps);
 	steps_put_bits(steps, map->sscr, SSCR_FORCED_DUTY, image->forced);
 	steps_put_bits(steps, map->gcr2, GCR2_MODES, image->gcr2);
-	steps_put_fields(steps, chip, wanted);
+	driver_put_fields(steps, chip, wanted);
 	for (unsigned i = 0; i < NOTE_COUNT; i++)
 		shadow_set(&steps->cache, SHADOW_NOTES + i,
-			   steps->cache.known[map->protection[i]]
-				   ? NOTE_VALID | steps->cache.value[map->protection[i]]
+			   steps->cache.known[protection[i]]
+				   ? NOTE_VALID | steps->cache.value[protection[i]]
 				   : 0);
 	steps_barrier(steps);
 }
@@ -155,9 +156,12 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
 static void recall_protection(const struct aw210xx *map, const struct wanted *wanted,
 			      struct shadow *cache)
 {
-	for (unsigned i = 0; i < NOTE_COUNT && shadow_has(cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN);
-	     i++) {
-		const unsigned address = map->protection[i];
+	const uint8_t protection[NOTE_COUNT] = {map->otcr, map->uvcr};
+
+	if (!shadow_has(cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN))
+		return;
+	for (unsigned i = 0; i < NOTE_COUNT; i++) {
+		const unsigned address = protection[i];
 
 		if (!cache->known[address] && !wanted->written_by_hand[address] &&
 		    shadow_has(cache, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
@@ -226,7 +230,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	steps_barrier(steps);
 
 	bool stale = put_scales(chip, wanted, &image, in_view ? steps_lower : steps_put, steps) &&
-		     map->wide;
+		     map->latches_scales;
 
 	put_modes(chip, wanted, &image, steps);
 	if (!in_view || !coarser)
@@ -247,7 +251,8 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 
 	const bool regrouped = aw210xx_put_engine(chip, wanted, wakes, steps);
 
-	if ((put_scales(chip, wanted, &image, steps_put, steps) && map->wide) || regrouped)
+	if ((put_scales(chip, wanted, &image, steps_put, steps) && map->latches_scales) ||
+	    regrouped)
 		latch(map, &image, false, steps);
 	steps_put(steps, map->gccr, image.gcc);
 	if (wanted->detection != DETECT_NOTHING)
@@ -258,8 +263,8 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
 
-	/* The AW21018 is documented to reset only while it is active. */
-	if (map->wide && !shadow_has(&steps->cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN)) {
+	if (map->resets_only_awake &&
+	    !shadow_has(&steps->cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN)) {
 		steps_command(steps, map->gccr, 0);
 		steps_command(steps, map->gcr, GCR_CHIPEN);
 		steps_wait(steps, OSCILLATOR_START_US);
@@ -268,16 +273,16 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 	steps_wait(steps, SETTLE_US);
 }
 
-static double held_duty(const struct aw210xx *map, const struct shadow *cache, unsigned channel)
+static double cached_duty(const struct aw210xx *map, const struct shadow *cache, unsigned channel)
 {
 	const unsigned modes = cache->value[map->gcr2];
 	const unsigned slot = modes & GCR2_RGBMD ? channel / 3 : channel;
 	const unsigned full =
-		aw210xx_resolution_duty(map->wide ? cache->value[map->gcr] & GCR_PWMRES : 0);
+		aw210xx_resolution_duty(cache->value[map->gcr] & map->resolution_mask);
 
 	if (cache->value[map->sscr] >> (SSCR_FORCED_SHIFT + channel / map->forced_duty_span) & 1)
 		return 1;
-	if (!map->wide || (modes & GCR2_SBMD))
+	if (!map->two_byte_levels || (modes & GCR2_SBMD))
 		return cache->value[map->br + slot] / (double)full;
 
 	const unsigned low = cache->value[map->br + 2 * slot];
@@ -292,11 +297,11 @@ static bool adopt(const struct chip *chip, const struct shadow *cache, double *l
 	const bool awake = cache->value[map->gcr] & GCR_CHIPEN;
 
 	for (unsigned i = 0; i < chip->channels; i++) {
-		const bool grouped = aw210xx_held_groups(chip, cache) >> (i / 3) & 1;
+		const bool grouped = aw210xx_cached_groups(chip, cache) >> (i / 3) & 1;
 
 		light[i] = 0;
 		if (awake && cache->value[map->gccr] && !grouped)
-			light[i] = held_duty(map, cache, i) * cache->value[map->col + i] /
+			light[i] = cached_duty(map, cache, i) * cache->value[map->col + i] /
 				   AW_FULL_SCALE;
 		if (map->white_balance)
 			light[i] *=
@@ -309,7 +314,8 @@ static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t
 			 uint16_t value)
 {
 	const struct aw210xx *map = chip->variant;
-	const bool two_bytes = map->wide && !wanted->settings->value[SETTING_SINGLE_BYTE];
+	const bool two_bytes =
+		map->two_byte_levels && !wanted->settings->value[SETTING_SINGLE_BYTE];
 	const unsigned offset = (unsigned)address - map->br;
 	const unsigned channel = two_bytes ? offset / 2 : offset;
 

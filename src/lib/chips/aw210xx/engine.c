@@ -1,16 +1,23 @@
-/*
- * One engine gives a level to every three channels that join it: a fixed one in group mode, or
- * that of a pattern. Each channel keeps its own colour in its current register.
- */
+#include "lib/chips/aw210xx/engine.h"
+
 #include <string.h>
 
-#include "lib/chips/aw210xx/aw210xx.h"
 #include "util/channels.h"
 
 #define TIME_CODES 16
-#define SHORTEST_HOLD_MS 40
 #define MAX_REPEATS 4095
 #define PATCFG_MODE (PATCFG_ENABLE | PATCFG_AUTO)
+
+/* The engine's registers, as offsets from PATCFG. */
+enum {
+	ENGINE_PATGO = 1,
+	ENGINE_TIMES,
+	ENGINE_LOOP = ENGINE_TIMES + 2,
+	ENGINE_HIGH = ENGINE_LOOP + 2,
+	ENGINE_LOW,
+	ENGINE_COLOR,
+	ENGINE_GROUPS = ENGINE_COLOR + 3,
+};
 
 static const uint32_t ramp_ms[TIME_CODES] = {
 	0, 130, 260, 380, 510, 770, 1040, 1600, 2100, 2600, 3100, 4200, 5200, 6200, 7300, 8300,
@@ -29,10 +36,10 @@ static unsigned time_code(const struct chip *chip, unsigned phase, uint32_t *tim
 	uint32_t times[TIME_CODES];
 
 	memcpy(times, ramp_ms, sizeof(times));
-	if (!map->wide && (phase == ON || phase == OFF))
-		times[0] = SHORTEST_HOLD_MS;
+	if (phase == ON || phase == OFF)
+		times[0] = map->shortest_hold_ms;
 
-	const unsigned code = nearest_time(times, TIME_CODES, *time_ms);
+	const unsigned code = quantize_time(times, TIME_CODES, *time_ms);
 
 	*time_ms = times[code];
 	return code;
@@ -82,7 +89,7 @@ int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
 	return 0;
 }
 
-/* A dark three stays out, so that `off` is dark in every mode. */
+/* A dark group stays out, so that `off` is dark in every mode. */
 unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wanted)
 {
 	const uint64_t grouped = groups_to_channels(wanted->settings->value[SETTING_GROUP], 3);
@@ -92,11 +99,6 @@ unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wan
 		if (wanted->duty[i])
 			joined |= grouped & channel_bit(i);
 	return (unsigned)channels_to_groups(joined, 3);
-}
-
-unsigned aw210xx_group_color(const struct settings *settings, unsigned channel)
-{
-	return settings->value[SETTING_GROUP_COLOR] >> (8 * (channel % 3)) & 0xff;
 }
 
 static bool has_dark_member(const struct chip *chip, const struct wanted *wanted)
@@ -109,22 +111,17 @@ static bool has_dark_member(const struct chip *chip, const struct wanted *wanted
 	return false;
 }
 
-/* The groups' bits run on into a second register on the larger map, and end with this one. */
-static unsigned own_colors_bit(const struct aw210xx *map)
-{
-	return map->wide ? 0x40 : 0x1000;
-}
-
-static unsigned held_word(const struct aw210xx *map, const struct shadow *cache)
+static unsigned cached_word(const struct aw210xx *map, const struct shadow *cache)
 {
 	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;
 
-	return cache->value[first] | (map->wide ? 0U : (unsigned)cache->value[first + 1] << 8);
+	return cache->value[first] |
+	       (map->group_registers > 1 ? (unsigned)cache->value[first + 1] << 8 : 0U);
 }
 
-unsigned aw210xx_held_groups(const struct chip *chip, const struct shadow *cache)
+unsigned aw210xx_cached_groups(const struct chip *chip, const struct shadow *cache)
 {
-	return held_word(chip->variant, cache) & (unsigned)all_channels(chip->channels / 3);
+	return cached_word(chip->variant, cache) & (unsigned)all_channels(chip->channels / 3);
 }
 
 static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *steps)
@@ -132,7 +129,7 @@ static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *s
 	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;
 	bool changed = steps_put(steps, first, word & 0xff);
 
-	if (!map->wide)
+	if (map->group_registers > 1)
 		changed |= steps_put(steps, first + 1, word >> 8);
 	steps_barrier(steps);
 	return changed;
@@ -140,11 +137,11 @@ static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *s
 
 bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
-	const unsigned cache = aw210xx_held_groups(chip, &steps->cache);
-	const unsigned leaving = cache ? cache & ~aw210xx_joined_groups(chip, wanted) : 0;
+	const unsigned groups = aw210xx_cached_groups(chip, &steps->cache);
+	const unsigned leaving = groups ? groups & ~aw210xx_joined_groups(chip, wanted) : 0;
 
-	return leaving &&
-	       put_groups(chip->variant, held_word(chip->variant, &steps->cache) & ~leaving, steps);
+	return leaving && put_groups(chip->variant,
+				     cached_word(chip->variant, &steps->cache) & ~leaving, steps);
 }
 
 static void want(struct engine *engine, unsigned offset, uint64_t value)
@@ -155,8 +152,8 @@ static void want(struct engine *engine, unsigned offset, uint64_t value)
 
 static void want_range(struct engine *engine, const struct settings *settings)
 {
-	want(engine, ENGINE_HIGH, scale_share(settings->value[SETTING_PATTERN_MAX], 255));
-	want(engine, ENGINE_LOW, scale_share(settings->value[SETTING_PATTERN_MIN], 255));
+	want(engine, ENGINE_HIGH, quantize_share(settings->value[SETTING_PATTERN_MAX], 255));
+	want(engine, ENGINE_LOW, quantize_share(settings->value[SETTING_PATTERN_MIN], 255));
 }
 
 static void want_pattern(const struct chip *chip, const struct wanted *wanted,
@@ -170,8 +167,7 @@ static void want_pattern(const struct chip *chip, const struct wanted *wanted,
 	aw210xx_fit_times(chip, 0, pattern.time_ms);
 	for (unsigned phase = 0; phase < PHASES; phase++)
 		codes[phase] = time_code(chip, phase, &pattern.time_ms[phase]);
-	/* The AW21018's ramp bit is for manual mode only. */
-	want(engine, 0, PATCFG_MODE | (map->wide ? 0 : PATCFG_RAMP));
+	want(engine, 0, PATCFG_MODE | map->pattern_ramp_bit);
 	want(engine, ENGINE_TIMES, codes[RISE] << 4 | codes[ON]);
 	want(engine, ENGINE_TIMES + 1, codes[FALL] << 4 | codes[OFF]);
 	want(engine, ENGINE_LOOP,
@@ -185,13 +181,15 @@ static void want_group(const struct chip *chip, const struct wanted *wanted, str
 {
 	const struct aw210xx *map = chip->variant;
 	const struct settings *settings = wanted->settings;
-	const unsigned level = scale_share(settings->value[SETTING_GROUP_LEVEL], wanted->full_duty);
+	const unsigned level =
+		quantize_share(settings->value[SETTING_GROUP_LEVEL], wanted->full_duty);
 
 	/* The shared colour would light a dark channel, so then each gets a copy of it instead. */
 	engine->own_colors =
 		settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN || has_dark_member(chip, wanted);
 	for (unsigned i = 0; !engine->own_colors && i < 3; i++)
-		want(engine, ENGINE_COLOR + i, aw210xx_group_color(settings, i));
+		want(engine, ENGINE_COLOR + i,
+		     setting_triple_byte(settings->value[SETTING_GROUP_COLOR], i));
 	if (settings->value[SETTING_MANUAL_PATTERN]) {
 		want(engine, 0,
 		     settings->value[SETTING_MANUAL_PATTERN] |
@@ -201,7 +199,7 @@ static void want_group(const struct chip *chip, const struct wanted *wanted, str
 		want_range(engine, settings);
 		return;
 	}
-	if (map->wide)
+	if (map->two_byte_levels)
 		want(engine, ENGINE_HIGH, level >> 8);
 	want(engine, ENGINE_LOW, level & 0xff);
 }
@@ -229,7 +227,7 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 	else if (wanted->settings->value[SETTING_GROUP])
 		want_group(chip, wanted, &engine);
 
-	const unsigned colors = engine.own_colors ? own_colors_bit(map) : 0;
+	const unsigned colors = engine.own_colors ? map->own_colors_bit : 0;
 	const unsigned word = aw210xx_joined_groups(chip, wanted) | colors;
 	const bool was_automatic = shadow_has(cache, map->patcfg, PATCFG_MODE, PATCFG_MODE);
 	const bool starts =
@@ -237,11 +235,11 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 		(wanted->restart || resumes || shadow_has(cache, chip->run_register, 1, 0) ||
 		 !holds_engine(map, cache, &engine));
 	const bool same_mode =
-		!starts && (held_word(map, cache) & own_colors_bit(map)) == colors &&
+		!starts && (cached_word(map, cache) & map->own_colors_bit) == colors &&
 		shadow_has(cache, map->patcfg, PATCFG_MODE, engine.value[0] & PATCFG_MODE);
 
 	/* Nobody follows the engine while its registers change their meaning. */
-	bool changed = put_groups(map, same_mode ? held_word(map, cache) & word : colors, steps);
+	bool changed = put_groups(map, same_mode ? cached_word(map, cache) & word : colors, steps);
 
 	if (starts)
 		steps_command(steps, map->patcfg + (unsigned)ENGINE_PATGO, 0);

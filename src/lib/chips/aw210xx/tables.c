@@ -15,22 +15,35 @@ static const struct chipctl_field patt0[] = {{"T0", 0xf0}, {"T1", 0x0f}, {0}};
 static const struct chipctl_field patt1[] = {{"T2", 0xf0}, {"T3", 0x0f}, {0}};
 static const struct chipctl_field patt2[] = {{"LE", 0xc0}, {"LB", 0x30}, {"RPT", 0x0f}, {0}};
 
+/* What differs between the registers of the AW21036 and the AW21024. */
+#define AW21036_CHANNELS 36
+#define AW21036_PIE 0x3f
+#define AW21036_PWMDIS 0xe0
+#define AW21036_OCP_NAME "OCPH"
+#define AW21036_GCFG1 FIELDS({"GCOLDIS", 0x10}, {"GE", 0x0f})
+
+#define AW21024_CHANNELS 24
+#define AW21024_PIE 0x0f
+#define AW21024_PWMDIS 0x60
+#define AW21024_OCP_NAME "OCPTH"
+#define AW21024_GCFG1 FIELDS({"GCOLDIS", 0x10})
+
 /* clang-format off */
-#define AW2103X_REGISTERS(channels, pie, pwmdis, ocp_threshold, ...) {                            \
+#define AW2103X_REGISTERS(part) {                                                                 \
 	{"GCR", 0x00, 1, REG_STATE, NAME_PLAIN,                                                   \
 	 FIELDS({"APSE", 0x80}, {"CLKFRQ", 0x70}, {"CHIPEN", 0x01})},                             \
-	{"BR", 0x01, channels, REG_STATE, NAME_FROM_0, NULL},                                     \
+	{"BR", 0x01, part##_CHANNELS, REG_STATE, NAME_FROM_0, NULL},                              \
 	{"UPDATE", 0x49, 1, REG_WRITE, NAME_PLAIN, NULL},                                         \
-	{"COL", 0x4a, channels, REG_STATE, NAME_FROM_0, NULL},                                    \
+	{"COL", 0x4a, part##_CHANNELS, REG_STATE, NAME_FROM_0, NULL},                             \
 	{"GCCR", 0x6e, 1, REG_STATE, NAME_PLAIN, FIELDS({"GCC", 0xff})},                          \
-	{"PHCR", 0x70, 1, REG_STATE, NAME_PLAIN, FIELDS({"PDE", 0x80}, {"PIE", pie})},            \
+	{"PHCR", 0x70, 1, REG_STATE, NAME_PLAIN, FIELDS({"PDE", 0x80}, {"PIE", part##_PIE})},     \
 	{"OSDCR", 0x71, 1, REG_STATE, NAME_PLAIN, osdcr},                                         \
-	{"OSST", 0x72, ((channels) + 7) / 8, REG_READ, NAME_FROM_0, NULL},                        \
+	{"OSST", 0x72, (part##_CHANNELS + 7) / 8, REG_READ, NAME_FROM_0, NULL},                   \
 	{"OTCR", 0x77, 1, REG_RW | REG_CLEARS, NAME_PLAIN, otcr},                                 \
 	{"SSCR", 0x78, 1, REG_STATE, NAME_PLAIN,                                                  \
-	 FIELDS({"PWMDIS", pwmdis}, {"SSE", 0x10}, {"SSR", 0x0c}, {"CLT", 0x03})},                \
+	 FIELDS({"PWMDIS", part##_PWMDIS}, {"SSE", 0x10}, {"SSR", 0x0c}, {"CLT", 0x03})},         \
 	{"UVCR", 0x79, 1, REG_RW | REG_CLEARS, NAME_PLAIN,                                        \
-	 FIELDS({"REXT_ST", 0xc0}, {"UVST", 0x20}, {"PORST", 0x10}, {ocp_threshold, 0x08},        \
+	 FIELDS({"REXT_ST", 0xc0}, {"UVST", 0x20}, {"PORST", 0x10}, {part##_OCP_NAME, 0x08},      \
 		{"OCPD", 0x04}, {"UVPD", 0x02}, {"UVDIS", 0x01})},                                \
 	{"GCR2", 0x7a, 1, REG_STATE, NAME_PLAIN, FIELDS({"RGBMD", 0x01})},                        \
 	{"GCR4", 0x7c, 1, REG_STATE, NAME_PLAIN, FIELDS({"SRR", 0x04}, {"SRF", 0x03})},           \
@@ -53,15 +66,13 @@ static const struct chipctl_field patt2[] = {{"LE", 0xc0}, {"LB", 0x30}, {"RPT",
 	{"GCOLG", 0xa9, 1, REG_STATE, NAME_PLAIN, NULL},                                          \
 	{"GCOLB", 0xaa, 1, REG_STATE, NAME_PLAIN, NULL},                                          \
 	{"GCFG0", 0xab, 1, REG_STATE, NAME_PLAIN, FIELDS({"GE", 0xff})},                          \
-	{"GCFG1", 0xac, 1, REG_STATE, NAME_PLAIN, FIELDS(__VA_ARGS__)},                           \
+	{"GCFG1", 0xac, 1, REG_STATE, NAME_PLAIN, part##_GCFG1},                                  \
 	{0},                                                                                      \
 }
 /* clang-format on */
 
-static const struct register_row aw21036_registers[] =
-	AW2103X_REGISTERS(36, 0x3f, 0xe0, "OCPH", {"GCOLDIS", 0x10}, {"GE", 0x0f});
-static const struct register_row aw21024_registers[] =
-	AW2103X_REGISTERS(24, 0x0f, 0x60, "OCPTH", {"GCOLDIS", 0x10});
+static const struct register_row aw21036_registers[] = AW2103X_REGISTERS(AW21036);
+static const struct register_row aw21024_registers[] = AW2103X_REGISTERS(AW21024);
 
 static const struct register_row aw21018_registers[] = {
 	{"GCR", 0x20, 1, REG_STATE, NAME_PLAIN,
@@ -101,29 +112,31 @@ static const struct register_row aw21018_registers[] = {
 	{0},
 };
 
-/* clang-format off */
-#define FLAGS(gcr, otcr, uvcr, patgo) {                                                           \
-	{CHIPCTL_FLAG_STANDBY, gcr, 0x01, 0x00, false},                                           \
-	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, otcr, 0x20, 0x20, false},                                 \
-	{CHIPCTL_FLAG_OVER_TEMPERATURE, otcr, 0x10, 0x10, true},                                  \
-	{CHIPCTL_FLAG_REXT_OPEN, uvcr, 0xc0, 0x80, true},                                         \
-	{CHIPCTL_FLAG_REXT_SHORT, uvcr, 0xc0, 0x40, true},                                        \
-	{CHIPCTL_FLAG_UNDER_VOLTAGE, uvcr, 0x20, 0x20, true},                                     \
-	{CHIPCTL_FLAG_POWER_ON, uvcr, 0x10, 0x10, true},                                          \
-	{CHIPCTL_FLAG_PATTERN_RUNNING, patgo, 0x02, 0x02, false},                                 \
-	{CHIPCTL_FLAG_PATTERN_ENDED, patgo, 0x04, 0x04, true},                                    \
-	{0},                                                                                      \
-}
-/* clang-format on */
-
-static const struct flag_row aw2103x_flags[] = FLAGS(0x00, 0x77, 0x79, 0xa1);
-static const struct flag_row aw21018_flags[] = FLAGS(0x20, 0x5e, 0x60, 0x81);
-
-static const struct unit ohms[] = {
-	{"k", 1000}, {"kohm", 1000}, {"k\u03a9", 1000}, {"", 1}, {"ohm", 1}, {"\u03a9", 1}, {0},
+static const struct flag_row aw2103x_flags[] = {
+	{CHIPCTL_FLAG_STANDBY, 0x00, 0x01, 0x00, false},
+	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, 0x77, 0x20, 0x20, false},
+	{CHIPCTL_FLAG_OVER_TEMPERATURE, 0x77, 0x10, 0x10, true},
+	{CHIPCTL_FLAG_REXT_OPEN, 0x79, 0xc0, 0x80, true},
+	{CHIPCTL_FLAG_REXT_SHORT, 0x79, 0xc0, 0x40, true},
+	{CHIPCTL_FLAG_UNDER_VOLTAGE, 0x79, 0x20, 0x20, true},
+	{CHIPCTL_FLAG_POWER_ON, 0x79, 0x10, 0x10, true},
+	{CHIPCTL_FLAG_PATTERN_RUNNING, 0xa1, 0x02, 0x02, false},
+	{CHIPCTL_FLAG_PATTERN_ENDED, 0xa1, 0x04, 0x04, true},
+	{0},
 };
-/* Wider than the datasheets advise, since the setting must tell the truth about the board. */
-static const struct quantity rext = {ohms, 1000, 100000};
+
+static const struct flag_row aw21018_flags[] = {
+	{CHIPCTL_FLAG_STANDBY, 0x20, 0x01, 0x00, false},
+	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, 0x5e, 0x20, 0x20, false},
+	{CHIPCTL_FLAG_OVER_TEMPERATURE, 0x5e, 0x10, 0x10, true},
+	{CHIPCTL_FLAG_REXT_OPEN, 0x60, 0xc0, 0x80, true},
+	{CHIPCTL_FLAG_REXT_SHORT, 0x60, 0xc0, 0x40, true},
+	{CHIPCTL_FLAG_UNDER_VOLTAGE, 0x60, 0x20, 0x20, true},
+	{CHIPCTL_FLAG_POWER_ON, 0x60, 0x10, 0x10, true},
+	{CHIPCTL_FLAG_PATTERN_RUNNING, 0x81, 0x02, 0x02, false},
+	{CHIPCTL_FLAG_PATTERN_ENDED, 0x81, 0x04, 0x04, true},
+	{0},
+};
 
 static const struct choice ramp_times[] = {
 	{"0s", 0},    {"130ms", 1}, {"260ms", 2}, {"380ms", 3}, {"510ms", 4}, {"770ms", 5},
@@ -131,49 +144,57 @@ static const struct choice ramp_times[] = {
 	{"5.2s", 12}, {"6.2s", 13}, {"7.3s", 14}, {"8.3s", 15}, {0},
 };
 
+/* A setting of the whole family takes its register's address from the chip's variant. */
+#define OFFSET(field) offsetof(struct aw210xx, field)
+#define IN_MAP(reg, bits) IN(OFFSET(reg), bits), .in_variant = true
+
 /* clang-format off */
-#define FAMILY_SETTINGS(phcr, osdcr, otcr, sscr, uvcr, slew, invert_span, forced_span)            \
-	{"rext", SETTING_REXT, "4k", .type = &setting_quantity, .quantity = &rext},               \
-	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = &setting_channel_currents},  \
-	{"phase-delay", SETTING_PHASE_DELAY, "off", SWITCH(0x80), IN(phcr, 0x80)},                \
-	{"phase-invert", SETTING_PHASE_INVERT, "none", CHANNEL_SET(invert_span), IN(phcr, 0x3f)}, \
-	{"spread-spectrum", SETTING_SPREAD_SPECTRUM, "off", IN(sscr, 0x1c),                       \
-	 CHOICES({"off", 0x00}, {"5%", 0x10}, {"15%", 0x14}, {"25%", 0x18}, {"35%", 0x1c},        \
-		 {"24%", 0x18}, {"34%", 0x1c})},                                                  \
-	{"spread-period", SETTING_SPREAD_PERIOD, "1980us", IN(sscr, 0x03),                        \
-	 CHOICES({"1980us", 0}, {"1200us", 1}, {"820us", 2}, {"660us", 3})},                      \
-	{"slew-rise", SETTING_SLEW_RISE, "1ns", IN(slew, 0x04), CHOICES({"1ns", 0}, {"6ns", 4})}, \
-	{"slew-fall", SETTING_SLEW_FALL, "1ns", IN(slew, 0x03),                                   \
-	 CHOICES({"1ns", 0}, {"3ns", 1}, {"6ns", 2}, {"10ns", 3})},                               \
-	{"force-duty", SETTING_FORCE_DUTY, "none", CHANNEL_SET(forced_span)},                     \
-	{"rgb-mode", SETTING_RGB_MODE, "off", SWITCH(GCR2_RGBMD)},                                \
-	{"group", SETTING_GROUP, "none", CHANNEL_SET(3)},                                         \
-	{"group-level", SETTING_GROUP_LEVEL, "100%", SHARE},                                      \
-	{"group-color", SETTING_GROUP_COLOR, "own", .type = &setting_triple},                     \
-	{"manual-pattern", SETTING_MANUAL_PATTERN, "off",                                         \
-	 CHOICES({"off", 0}, {"min", PATCFG_ENABLE}, {"max", PATCFG_ENABLE | PATCFG_SWITCH})},    \
-	{"manual-ramp", SETTING_MANUAL_RAMP, "off", SWITCH(PATCFG_RAMP)},                         \
-	{"manual-rise", SETTING_MANUAL_RISE, "0s", .type = &setting_choice, .choices = ramp_times},\
-	{"manual-fall", SETTING_MANUAL_FALL, "0s", .type = &setting_choice, .choices = ramp_times},\
-	{"pattern-min", SETTING_PATTERN_MIN, "0%", SHARE},                                        \
-	{"pattern-max", SETTING_PATTERN_MAX, "100%", SHARE},                                      \
-	{"pattern-start", SETTING_PATTERN_START, "rise",                                          \
-	 CHOICES({"rise", 0x00}, {"on", 0x10}, {"fall", 0x20}, {"off", 0x30})},                   \
-	{"pattern-end", SETTING_PATTERN_END, "off", SWITCH(0x40)},                                \
-	{"power-save", SETTING_POWER_SAVE, "off", SWITCH(GCR_APSE)},                              \
-	{"open-threshold", SETTING_OPEN_THRESHOLD, "0.1V", IN(osdcr, 0x08),                       \
-	 CHOICES({"0.1V", 0x00}, {"0.2V", 0x08})},                                                \
-	{"thermal-threshold", SETTING_THERMAL_THRESHOLD, "140C", IN(otcr, 0x03),                  \
-	 CHOICES({"140C", 0}, {"120C", 1}, {"100C", 2}, {"90C", 3})},                             \
-	{"over-temperature", SETTING_OVER_TEMPERATURE, "protect", IN(otcr, 0x0c),                 \
-	 CHOICES({"protect", 0x00}, {"detect", 0x08}, {"off", 0x0c}, {"on", 0x00})},              \
-	{"under-voltage", SETTING_UNDER_VOLTAGE, "protect", IN(uvcr, 0x03),                       \
-	 CHOICES({"protect", 0x00}, {"detect", 0x02}, {"off", 0x03}, {"on", 0x00})},              \
-	{"over-current", SETTING_OVER_CURRENT, "85mA", IN(uvcr, 0x0c),                            \
-	 CHOICES({"85mA", 0x00}, {"55mA", 0x08}, {"off", 0x04})}
+static const struct setting family_settings[] = {
+	/* The range is wider than the datasheets advise, since it must cover the real board. */
+	{"rext", SETTING_REXT, "4k", QUANTITY(MEASURE_RESISTANCE, 1000, 100000)},
+	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = &setting_channel_currents},
+	{"phase-delay", SETTING_PHASE_DELAY, "off", SWITCH(0x80), IN_MAP(phcr, 0x80)},
+	{"phase-invert", SETTING_PHASE_INVERT, "none", CHANNEL_SET(OFFSET(phase_invert_span)),
+	 IN_MAP(phcr, 0x3f)},
+	{"spread-spectrum", SETTING_SPREAD_SPECTRUM, "off", IN_MAP(sscr, 0x1c),
+	 CHOICES({"off", 0x00}, {"5%", 0x10}, {"15%", 0x14}, {"25%", 0x18}, {"35%", 0x1c},
+		 {"24%", 0x18}, {"34%", 0x1c})},
+	{"spread-period", SETTING_SPREAD_PERIOD, "1980us", IN_MAP(sscr, 0x03),
+	 CHOICES({"1980us", 0}, {"1200us", 1}, {"820us", 2}, {"660us", 3})},
+	{"slew-rise", SETTING_SLEW_RISE, "1ns", IN_MAP(slew, 0x04),
+	 CHOICES({"1ns", 0}, {"6ns", 4})},
+	{"slew-fall", SETTING_SLEW_FALL, "1ns", IN_MAP(slew, 0x03),
+	 CHOICES({"1ns", 0}, {"3ns", 1}, {"6ns", 2}, {"10ns", 3})},
+	{"force-duty", SETTING_FORCE_DUTY, "none", CHANNEL_SET(OFFSET(forced_duty_span)),
+	 .in_variant = true},
+	{"rgb-mode", SETTING_RGB_MODE, "off", SWITCH(GCR2_RGBMD)},
+	{"group", SETTING_GROUP, "none", CHANNEL_SET(3)},
+	{"group-level", SETTING_GROUP_LEVEL, "100%", SHARE},
+	{"group-color", SETTING_GROUP_COLOR, "own", .type = &setting_triple},
+	{"manual-pattern", SETTING_MANUAL_PATTERN, "off",
+	 CHOICES({"off", 0}, {"min", PATCFG_ENABLE}, {"max", PATCFG_ENABLE | PATCFG_SWITCH})},
+	{"manual-ramp", SETTING_MANUAL_RAMP, "off", SWITCH(PATCFG_RAMP)},
+	{"manual-rise", SETTING_MANUAL_RISE, "0s", .type = &setting_choice, .choices = ramp_times},
+	{"manual-fall", SETTING_MANUAL_FALL, "0s", .type = &setting_choice, .choices = ramp_times},
+	{"pattern-min", SETTING_PATTERN_MIN, "0%", SHARE},
+	{"pattern-max", SETTING_PATTERN_MAX, "100%", SHARE},
+	{"pattern-start", SETTING_PATTERN_START, "rise",
+	 CHOICES({"rise", 0x00}, {"on", 0x10}, {"fall", 0x20}, {"off", 0x30})},
+	{"pattern-end", SETTING_PATTERN_END, "off", SWITCH(0x40)},
+	{"power-save", SETTING_POWER_SAVE, "off", SWITCH(GCR_APSE)},
+	{"open-threshold", SETTING_OPEN_THRESHOLD, "0.1V", IN_MAP(osdcr, 0x08),
+	 CHOICES({"0.1V", 0x00}, {"0.2V", 0x08})},
+	{"thermal-threshold", SETTING_THERMAL_THRESHOLD, "140C", IN_MAP(otcr, 0x03),
+	 CHOICES({"140C", 0}, {"120C", 1}, {"100C", 2}, {"90C", 3})},
+	{"over-temperature", SETTING_OVER_TEMPERATURE, "protect", IN_MAP(otcr, 0x0c),
+	 CHOICES({"protect", 0x00}, {"detect", 0x08}, {"off", 0x0c}, {"on", 0x00})},
+	{"under-voltage", SETTING_UNDER_VOLTAGE, "protect", IN_MAP(uvcr, 0x03),
+	 CHOICES({"protect", 0x00}, {"detect", 0x02}, {"off", 0x03}, {"on", 0x00})},
+	{"over-current", SETTING_OVER_CURRENT, "85mA", IN_MAP(uvcr, 0x0c),
+	 CHOICES({"85mA", 0x00}, {"55mA", 0x08}, {"off", 0x04})},
+};
 
 static const struct setting aw2103x_settings[] = {
-	FAMILY_SETTINGS(0x70, 0x71, 0x77, 0x78, 0x79, 0x7c, 6, 12),
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x77, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"55%", 0x80}, {"30%", 0xc0}, {"100%", 0x00})},
 	{"short-threshold", SETTING_SHORT_THRESHOLD, "1V", IN(0x71, 0x04),
@@ -185,7 +206,6 @@ static const struct setting aw2103x_settings[] = {
 };
 
 static const struct setting aw21018_settings[] = {
-	FAMILY_SETTINGS(0x59, 0x5a, 0x5e, 0x5f, 0x60, 0x62, 3, 6),
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x5e, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"50%", 0x80}, {"25%", 0xc0}, {"100%", 0x00})},
 	{"short-threshold", SETTING_SHORT_THRESHOLD, "0.5V", IN(0x5a, 0x04),
@@ -208,47 +228,65 @@ static const struct setting aw21018_settings[] = {
 
 static const struct aw210xx aw2103x_map = {
 	.full_scale_volts = 80,
+	.forced_duty_span = 12,
+	.phase_invert_span = 6,
+	.group_registers = 2,
+	.own_colors_bit = 0x1000,
+	.shortest_hold_ms = 40,
+	.pattern_ramp_bit = PATCFG_RAMP,
 	.gcr = 0x00,
 	.br = 0x01,
 	.update = 0x49,
 	.col = 0x4a,
 	.gccr = 0x6e,
+	.phcr = 0x70,
 	.osdcr = 0x71,
+	.otcr = 0x77,
 	.sscr = 0x78,
+	.uvcr = 0x79,
 	.gcr2 = 0x7a,
+	.slew = 0x7c,
 	.white_balance = 0x90,
 	.patcfg = 0xa0,
 	.reset = 0x7f,
-	.protection = {0x77, 0x79},
-	.forced_duty_span = 12,
 };
 
 static const struct aw210xx aw21018_map = {
 	.full_scale_volts = 160,
-	.wide = true,
+	.two_byte_levels = true,
+	.latches_scales = true,
+	.resets_only_awake = true,
+	.resolution_mask = GCR_PWMRES,
+	.forced_duty_span = 6,
+	.phase_invert_span = 3,
+	.group_registers = 1,
+	.own_colors_bit = 0x40,
 	.gcr = 0x20,
 	.br = 0x21,
 	.update = 0x45,
 	.col = 0x46,
 	.gccr = 0x58,
+	.phcr = 0x59,
 	.osdcr = 0x5a,
+	.otcr = 0x5e,
 	.sscr = 0x5f,
+	.uvcr = 0x60,
 	.gcr2 = 0x61,
+	.slew = 0x62,
 	.patcfg = 0x80,
 	.reset = 0x70,
-	.protection = {0x5e, 0x60},
-	.forced_duty_span = 6,
 };
 
 #define FAMILY                                                                                     \
 	.register_bytes = 1, .takes_blocks = true, .readable = true, .broadcast_address = 0x1c,    \
-	.pattern_engines = 1, .pattern_span = 3, .driver = &aw210xx_driver
+	.pattern_engines = 1, .pattern_span = 3, .family_settings = SETTINGS(family_settings),     \
+	.driver = &aw210xx_driver
 
 #define AW2103X                                                                                    \
 	FAMILY, .pwm_bits = 8, .current_range = "255 steps to 20 mA with rext=4k",                 \
 		.id_register = 0x7f, .id = 0x18, .enable_register = 0x00, .run_register = 0xa1,    \
-		.flags = aw2103x_flags, SETTINGS(aw2103x_settings), .version_register = 0x7e,      \
-		.detection_register = 0x72, .variant = &aw2103x_map
+		.flags = aw2103x_flags, .settings = SETTINGS(aw2103x_settings),                    \
+		.version_register = 0x7e, .detection_register = 0x72, .variant = &aw2103x_map
 
 const struct chip chip_aw21036 = {
 	AW2103X,
@@ -282,7 +320,7 @@ const struct chip chip_aw21018 = {
 	.run_register = 0x81,
 	.registers = aw21018_registers,
 	.detection_register = 0x5b,
-	SETTINGS(aw21018_settings),
+	.settings = SETTINGS(aw21018_settings),
 	.flags = aw21018_flags,
 	.variant = &aw21018_map,
 };

@@ -1,6 +1,7 @@
+/* The AW9120: its registers, and the programs that are made for its sequencer. */
 #pragma once
 
-#include "lib/chips/chip.h"
+#include "lib/chips/common/driver.h"
 
 enum {
 	IDRST = 0x00,
@@ -19,7 +20,7 @@ enum {
 	WDATA = 0x7f,
 };
 
-/* No registers: where the shadow keeps each channel's level, and the loaded program's checksum. */
+/* Places in the shadow that are no registers: each channel's level, and the program's checksum. */
 #define SHADOW_LEVEL 0x80U
 #define SHADOW_CHECKSUM SHADOW_NOTES
 
@@ -50,17 +51,20 @@ enum {
 
 extern const struct driver aw9120_driver;
 
-/* The operand of SETSTEPTMRI with which so many steps take at most this long, if it can. */
+/* Returns the operand of SETSTEPTMRI with which `steps` take at most `time_ms`, or the fastest. */
 unsigned aw9120_step_time(uint32_t time_ms, unsigned steps);
 unsigned aw9120_slower_step(unsigned operand);
 uint32_t aw9120_step_ticks(unsigned operand);
+/* Returns the RAMPI between two levels, without its channel. */
+unsigned aw9120_ramp_word(unsigned from, unsigned to);
 void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
-/* The program for the wanted pattern. False if it does not fit in the memory. */
+/* Makes the program for the wanted pattern. Returns false if it does not fit in the memory. */
 bool aw9120_generate(const struct wanted *wanted, struct program *program);
-/* These count on past the end of the memory. */
+/* Appends a word. Once the memory is full, only `count` grows, so that the overflow shows. */
 void aw9120_emit(struct program *program, unsigned word);
 void aw9120_emit_wait(struct program *program, uint32_t time_ms);
 
+/* Fails with -EINVAL under a logarithmic curve, which patterns and animations do not allow for. */
 int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error);
 int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
 		   const struct chipctl_animation *animation, const uint16_t *duty,

@@ -1,6 +1,5 @@
 /*
- * Any cycle of keyframes as a program, from the instructions that are known to have run on the
- *chip:
+ * Compiles a cycle of keyframes, using only instructions that are known to have run on the chip:
  *
  *		the levels and ramps that a cycle starts with
  *		the keyframes at time 0
@@ -25,7 +24,7 @@ struct track {
 struct compiler {
 	const struct chipctl_animation *animation;
 	const uint16_t *duty; /* for each keyframe */
-	uint64_t channels;    /* that are ever lit */
+	uint64_t channels;    /* those that are ever lit */
 	struct track tracks[CHANNELS];
 	struct program *program;
 	/* A ramp that the chip cannot keep, or 0. */
@@ -40,11 +39,6 @@ enum {
 	RAMP,
 	STAGES
 };
-
-static unsigned distance(unsigned a, unsigned b)
-{
-	return a > b ? a - b : b - a;
-}
 
 static uint32_t length_ms(unsigned code, unsigned steps)
 {
@@ -64,23 +58,24 @@ static unsigned choose_step_time(struct compiler *compiler, uint32_t time_ms, un
 	if (chipctl_time_is_near(time_ms, late))
 		return slower;
 
-	const bool is_late = distance(late, time_ms) < distance(early, time_ms);
+	const bool is_late = quantize_distance(late, time_ms) < quantize_distance(early, time_ms);
 
 	compiler->missed_ms = time_ms;
 	compiler->nearest_ms = is_late ? late : early;
 	return is_late ? slower : faster;
 }
 
-/* With a step to spare. */
+/* When the track's ramp is over, with a step to spare. */
 static int64_t settled_at(const struct track *track)
 {
-	return track->start + track->step_ticks * (distance(track->from, track->level) + 1);
+	return track->start +
+	       track->step_ticks * (quantize_distance(track->from, track->level) + 1);
 }
 
 /* The next keyframe cuts a slow ramp short, which must not be by much. */
 static void check_arrival(struct compiler *compiler, const struct track *track, int64_t now)
 {
-	const int64_t length = track->step_ticks * distance(track->from, track->level);
+	const int64_t length = track->step_ticks * quantize_distance(track->from, track->level);
 
 	if (now - track->start >= length - length / 10)
 		return;
@@ -106,11 +101,6 @@ static void emit_stages(struct compiler *compiler, unsigned words[STAGES][CHANNE
 	}
 }
 
-static unsigned ramp_word(unsigned from, unsigned to)
-{
-	return (from < to ? RAMPI_UP : RAMPI_DOWN) | distance(from, to);
-}
-
 static void emit_keyframe(struct compiler *compiler, size_t index)
 {
 	const struct chipctl_keyframe *keyframe = &compiler->animation->keyframes[index];
@@ -133,11 +123,11 @@ static void emit_keyframe(struct compiler *compiler, size_t index)
 			continue;
 
 		const unsigned code =
-			choose_step_time(compiler, keyframe->ramp_ms, distance(from, to));
+			choose_step_time(compiler, keyframe->ramp_ms, quantize_distance(from, to));
 
 		if (track->step_word != (SETSTEPTMRI | code))
 			words[SET_STEP][i] = SETSTEPTMRI | code;
-		words[RAMP][i] = ramp_word(from, to);
+		words[RAMP][i] = aw9120_ramp_word(from, to);
 		track->step_word = SETSTEPTMRI | code;
 		track->step_ticks = aw9120_step_ticks(code);
 	}
@@ -146,9 +136,9 @@ static void emit_keyframe(struct compiler *compiler, size_t index)
 
 static void emit_first_keyframes(struct compiler *compiler)
 {
-	for (size_t i = 0;
-	     i < compiler->animation->keyframe_count && !compiler->animation->keyframes[i].at_ms;
-	     i++)
+	const struct chipctl_animation *animation = compiler->animation;
+
+	for (size_t i = 0; i < animation->keyframe_count && !animation->keyframes[i].at_ms; i++)
 		emit_keyframe(compiler, i);
 }
 
@@ -176,7 +166,7 @@ static void emit_catching_up(struct compiler *compiler)
 
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		struct track *track = &compiler->tracks[i];
-		const unsigned steps = distance(track->from, track->level);
+		const unsigned steps = quantize_distance(track->from, track->level);
 		const int64_t done = track->step_ticks ? -track->start / track->step_ticks : steps;
 		const unsigned left = done < steps ? steps - (unsigned)done : 0;
 		const unsigned level =
@@ -186,7 +176,7 @@ static void emit_catching_up(struct compiler *compiler)
 			words[SET_LEVEL][i] = SETPWMI | level;
 		if (left) {
 			words[SET_STEP][i] = track->step_word;
-			words[RAMP][i] = ramp_word(level, track->level);
+			words[RAMP][i] = aw9120_ramp_word(level, track->level);
 		} else {
 			track->step_word = NO_WORD;
 		}
@@ -198,7 +188,7 @@ static void emit_program(struct compiler *compiler)
 {
 	struct program *program = compiler->program;
 
-	/* Rehearsals find what one cycle leaves for the next. */
+	/* Two trial runs find what one cycle leaves for the next. */
 	for (unsigned round = 0; round < 2; round++) {
 		compiler->missed_ms = 0;
 		emit_first_keyframes(compiler);

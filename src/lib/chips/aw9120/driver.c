@@ -32,7 +32,12 @@ static uint32_t lowest_current(const struct chip *chip, const struct settings *s
 
 static unsigned current_code(const struct settings *settings, unsigned channel)
 {
-	return settings_channel_current(settings, channel, current(NULL, settings)) / IMAX_STEP_UA;
+	const uint64_t limit = current(NULL, settings);
+	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
+	const uint64_t own =
+		value & CHANNEL_SHARE ? limit * (value & ~CHANNEL_SHARE) / WHOLE_SHARE : value;
+
+	return (unsigned)((own < limit ? own : limit) / IMAX_STEP_UA);
 }
 
 /* A pin's current code and level. Fine dimming takes the least current that can make the light. */
@@ -49,7 +54,7 @@ static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned
 
 	const unsigned most = code;
 
-	*duty = split_fine(wanted->exact_duty[channel] / 255 * most, 255, &code);
+	*duty = quantize_product(wanted->exact_duty[channel] / 255 * most, 255, &code);
 	if (code == 0)
 		*duty = 0;
 	return code || !most ? code : 1;
@@ -95,13 +100,6 @@ static double draw(const struct chip *chip, const struct wanted *wanted, unsigne
 	return wanted->program->bounded ? share * wanted->program->peak[channel] / 256 : share;
 }
 
-int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error)
-{
-	if (wanted->settings->value[SETTING_CURVE] == LCR_LINEAR)
-		return 0;
-	return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
-}
-
 static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
 {
 	struct program program;
@@ -135,7 +133,7 @@ static void put_currents(const struct wanted *wanted, bool only_lower, struct st
 	steps_barrier(steps);
 }
 
-static uint64_t held_pins(const struct shadow *cache, unsigned first_register)
+static uint64_t cached_pins(const struct shadow *cache, unsigned first_register)
 {
 	return cache->value[first_register] | (uint64_t)cache->value[first_register + 1]
 						      << PINS_IN_FIRST_MASK;
@@ -152,24 +150,23 @@ static void put_pins(struct steps *steps, unsigned first_register, uint64_t pins
  * Even where a level is not known, the shadow has its bounds: the most that it can be in the low
  * byte, and how much less in the high one.
  */
-static unsigned most_level(const struct steps *steps, unsigned channel)
+static unsigned max_level(const struct steps *steps, unsigned channel)
 {
 	return steps->cache.value[SHADOW_LEVEL + channel] & 0xffU;
 }
 
-static unsigned least_level(const struct steps *steps, unsigned channel)
+static unsigned min_level(const struct steps *steps, unsigned channel)
 {
 	const unsigned doubt = steps->cache.value[SHADOW_LEVEL + channel] >> 8;
 
-	return doubt < most_level(steps, channel) ? most_level(steps, channel) - doubt : 0;
+	return doubt < max_level(steps, channel) ? max_level(steps, channel) - doubt : 0;
 }
 
 /* Before a command that may or may not arrive. */
 static void widen_bounds(struct steps *steps, unsigned channel, unsigned duty)
 {
-	const unsigned most = duty > most_level(steps, channel) ? duty : most_level(steps, channel);
-	const unsigned least =
-		duty < least_level(steps, channel) ? duty : least_level(steps, channel);
+	const unsigned most = duty > max_level(steps, channel) ? duty : max_level(steps, channel);
+	const unsigned least = duty < min_level(steps, channel) ? duty : min_level(steps, channel);
 
 	steps_note(steps, SHADOW_LEVEL + channel, (most - least) << 8 | most);
 }
@@ -192,11 +189,11 @@ static void put_level(struct steps *steps, unsigned channel, unsigned duty)
 /* With no latch, the total stays within a budget only if falls come first. This never is a rise. */
 static void put_fall(struct steps *steps, unsigned channel, unsigned duty)
 {
-	const unsigned least = least_level(steps, channel);
+	const unsigned least = min_level(steps, channel);
 
 	if (duty <= least)
 		put_level(steps, channel, duty);
-	else if (duty < most_level(steps, channel))
+	else if (duty < max_level(steps, channel))
 		put_level(steps, channel, least);
 }
 
@@ -204,12 +201,12 @@ static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps
 {
 	const unsigned from = wanted->fade_from[channel];
 	const unsigned to = wanted->duty[channel];
-	const unsigned length = from < to ? to - from : from - to;
+	const unsigned length = quantize_distance(from, to);
 
 	put_level(steps, channel, from);
 	steps_command(steps, CMDR,
 		      SETSTEPTMRI | channel << 8 | aw9120_step_time(wanted->fade_ms, length));
-	steps_command(steps, CMDR, (from < to ? RAMPI_UP : RAMPI_DOWN) | channel << 8 | length);
+	steps_command(steps, CMDR, aw9120_ramp_word(from, to) | channel << 8);
 	shadow_set(&steps->cache, SHADOW_LEVEL + channel, to);
 }
 
@@ -306,7 +303,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	/* Old levels would flash under another curve. */
 	put_pins(steps, LER,
 		 awake && shadow_has(cache, LCR, LCR_CURVE, curve)
-			 ? held_pins(cache, LER) & settings->value[SETTING_OUTPUTS]
+			 ? cached_pins(cache, LER) & settings->value[SETTING_OUTPUTS]
 			 : 0);
 	put_currents(wanted, true, steps);
 	if (!awake) {
@@ -318,7 +315,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	if (loads || !program->channels)
 		stop_program(steps);
 	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET, curve);
-	steps_put_fields(steps, chip, wanted);
+	driver_put_fields(steps, chip, wanted);
 
 	const uint64_t direct = all_channels(CHANNELS) & ~program->channels;
 
@@ -350,7 +347,7 @@ static void put_standby(const struct chip *chip, const struct wanted *wanted, st
 	steps_barrier(steps);
 	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
 		       (unsigned)wanted->settings->value[SETTING_CURVE]);
-	steps_put_fields(steps, chip, wanted);
+	driver_put_fields(steps, chip, wanted);
 	put_currents(wanted, false, steps);
 }
 

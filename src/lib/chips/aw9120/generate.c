@@ -41,6 +41,11 @@ uint32_t aw9120_step_ticks(unsigned operand)
 	return ((operand & ~STEP_LONG) + 1) * (operand & STEP_LONG ? LONG_TICK : 1);
 }
 
+unsigned aw9120_ramp_word(unsigned from, unsigned to)
+{
+	return (from < to ? RAMPI_UP : RAMPI_DOWN) | quantize_distance(from, to);
+}
+
 static uint32_t ramp_ms(uint32_t time_ms, unsigned steps)
 {
 	const uint32_t ticks = aw9120_step_ticks(aw9120_step_time(time_ms, steps));
@@ -121,6 +126,13 @@ static void emit_half_cycle(const struct wanted *wanted, struct program *program
 		fitted[i] = pattern->time_ms[i];
 	aw9120_fit_times(NULL, peak, fitted);
 	aw9120_emit_wait(program, fitted[phase] + fitted[phase + 1]);
+}
+
+int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error)
+{
+	if (wanted->settings->value[SETTING_CURVE] == LCR_LINEAR)
+		return 0;
+	return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
 }
 
 bool aw9120_generate(const struct wanted *wanted, struct program *program)

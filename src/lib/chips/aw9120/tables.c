@@ -74,6 +74,6 @@ const struct chip chip_aw9120 = {
 	.ramps = true,
 	.program_window = WADDR,
 	.shadow_levels = SHADOW_LEVEL,
-	SETTINGS(settings),
+	.settings = SETTINGS(settings),
 	.driver = &aw9120_driver,
 };

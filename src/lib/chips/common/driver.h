@@ -1,13 +1,9 @@
 /* What describes a chip, and what its driver does. Drivers are pure: they never touch a bus. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
+#include "lib/chips/common/quantize.h"
 #include "lib/chips/common/setting.h"
 #include "lib/chips/common/steps.h"
-#include "lib/private.h"
-#include "util/error.h"
 
 enum register_access {
 	REG_READ = 1 << 0,
@@ -28,7 +24,7 @@ enum register_naming {
 
 #define FIELDS(...) ((const struct chipctl_field[]){__VA_ARGS__, {0}})
 
-/* `count` registers alike, one after the other. A NULL name ends a table. */
+/* A run of `count` like registers. A NULL name ends a table. */
 struct register_row {
 	const char *name;
 	uint8_t address;
@@ -44,7 +40,7 @@ struct flag_row {
 	uint8_t address;
 	uint16_t mask;
 	uint16_t bits;
-	bool clears; /* when it is read */
+	bool clears; /* reading the register clears the flag */
 };
 
 enum {
@@ -72,9 +68,8 @@ struct program {
 	uint16_t words[CHIPCTL_PROGRAM_WORDS];
 	uint16_t count;
 	uint16_t start;
-	bool held;
-	/* Of one that we compiled, the greatest duty values are known. */
-	bool bounded;
+	bool held;    /* loaded, but paused */
+	bool bounded; /* we compiled it, so `peak` has each channel's greatest duty value */
 	uint16_t peak[CHIPCTL_MAX_CHANNELS];
 };
 
@@ -87,20 +82,20 @@ enum detection {
 /* What the chip should be doing. */
 struct wanted {
 	const struct settings *settings;
-	const bool *written_by_hand; /* for each register; defaults leave those alone */
+	const bool *written_by_hand; /* for each register; a default leaves such a one alone */
 	bool asleep;
-	double current_share; /* of the current setting, as dim_current() has granted */
-	double current_trim;  /* and of that, for the channels' own current registers */
+	double current_share; /* the part of the `current` setting that dim_current() has granted */
+	double current_trim;  /* a further factor, for the channels' own current registers */
 	uint16_t full_duty;
-	double dimmed_duty; /* of the full level */
+	double dimmed_duty; /* the duty value of the full level, after dimming */
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
 	double exact_duty[CHIPCTL_MAX_CHANNELS]; /* before rounding, for dimming=fine */
 
 	const struct pattern *patterns;
 	const struct program *program;
-	bool restart;	   /* them, even if the chip is running the same */
-	bool runs_already; /* the patterns, though a chip that cannot be read does not tell */
-	/* With a time, the duty values are reached by ramps from these. */
+	bool restart;	   /* start the patterns or program even if the chip is running them */
+	bool runs_already; /* the patterns are running, which a write-only chip cannot tell */
+	/* Unless fade_ms is 0, the chip ramps from fade_from to `duty` in that time. */
 	uint32_t fade_ms;
 	uint16_t fade_from[CHIPCTL_MAX_CHANNELS];
 	enum detection detection;
@@ -111,52 +106,52 @@ static inline uint64_t pattern_channels(const struct pattern *patterns)
 	return patterns[0].channels | patterns[1].channels;
 }
 
-struct chip;
-
 struct driver {
-	/* The steps from what the chip holds, which `steps` starts with, to what is wanted. */
+	/* Adds the steps that lead from what the chip holds, in steps->cache, to `wanted`. */
 	void (*plan)(const struct chip *chip, const struct wanted *wanted, struct steps *steps);
-	/* From any state to the chip's reset. */
+	/* Adds the steps that reset the chip, from any state. */
 	void (*plan_reset)(const struct chip *chip, struct steps *steps);
-	/* Changes the duty values as this raw write would. */
+	/* Changes the duty values in `wanted` as a raw write to a register would. */
 	void (*follow_write)(const struct chip *chip, struct wanted *wanted, uint8_t address,
 			     uint16_t value);
 	/*
-	 * The light of a read-back chip, from 0 to 1, and whether it is awake.
-	 * NULL if its levels cannot be read.
+	 * Works out each channel's light, from 0 to 1, from registers that were read back, and
+	 * returns whether the chip is awake. NULL if the chip's levels cannot be read.
 	 */
 	bool (*adopt)(const struct chip *chip, const struct shadow *cache, double *light);
 
-	/* Settings that contradict each other; `key` is set to one of them. */
+	/* Fails with -EINVAL if settings contradict each other, and sets `key` to one of them. */
 	int (*check_settings)(const struct chip *chip, const struct settings *settings,
 			      const char **key, struct error *error);
-	/* The pin current, in uA, that the settings round down to; 0 below the lowest step. */
+	/* Returns the pin current, in uA, that the settings round down to; 0 below one step. */
 	uint32_t (*current)(const struct chip *chip, const struct settings *settings);
 	uint32_t (*lowest_current)(const struct chip *chip, const struct settings *settings);
 	/*
 	 * Sets current_share and current_trim for a dimming to `share`, and returns what is left
-	 * for the duty cycle. NULL leaves it all to that.
+	 * for the duty cycle. NULL if the duty cycle does all the dimming.
 	 */
 	double (*dim_current)(const struct chip *chip, struct wanted *wanted, double share);
-	/* The duty value of full light. NULL for 255. */
+	/* Returns the duty value of full light. NULL if that is always 255. */
 	uint16_t (*full_duty)(const struct chip *chip, const struct wanted *wanted);
-	/* The most that a channel draws on average, as a share of the pin current. */
+	/* Returns the most that a channel draws on average, as a share of the pin current. */
 	double (*draw)(const struct chip *chip, const struct wanted *wanted, unsigned channel);
 
 	/* Changes the times to the nearest that the engine has, for a peak of this duty value. */
 	void (*fit_times)(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
-	/* Why the chip cannot run the wanted patterns or program. */
+	/* Fails with -EINVAL and the reason if the chip cannot run the wanted patterns. */
 	int (*check_patterns)(const struct chip *chip, const struct wanted *wanted,
 			      struct error *error);
 
-	/* The rest are NULL unless it runs programs. */
-	/* `duty` has the duty value for each keyframe. The program's channels are left to the
-	 * caller. */
+	/*
+	 * Makes an animation's program, but for its `channels`; `duty` has a value for each
+	 * keyframe. Fails with -EINVAL and the reason. NULL, like all below, if the chip runs no
+	 * programs.
+	 */
 	int (*compile)(const struct chip *chip, const struct wanted *wanted,
 		       const struct chipctl_animation *animation, const uint16_t *duty,
 		       struct program *program, struct error *error);
 	bool (*holds_program)(const struct shadow *cache);
-	/* Opens its memory to be read, or closes it again, back to `before`. */
+	/* Adds the steps that open the program memory for reading, or close it as `before`. */
 	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
 	void (*plan_control)(enum chipctl_program_control control, const struct wanted *wanted,
 			     struct steps *steps);
@@ -175,48 +170,45 @@ struct chip {
 	bool readable;
 	uint8_t id_register;
 	uint16_t id;
-	const char *same_id;	  /* other parts that this one cannot be told from */
-	uint8_t version_register; /* or 0 */
-	/* Its bit 0 is 1 while the chip runs, and 0 after a reset. */
-	uint8_t enable_register;
-	bool answers_while_disabled; /* by its enable pin, and keeps its registers */
+	const char *same_id;	     /* other parts that this one cannot be told from */
+	uint8_t version_register;    /* or 0 */
+	uint8_t enable_register;     /* bit 0 is 1 while the chip runs, and 0 after a reset */
+	bool answers_while_disabled; /* with its enable pin low, and keeps its registers */
 
 	unsigned pattern_engines;
 	unsigned pattern_span;	    /* channels that join an engine only together */
 	uint8_t run_register;	    /* its bit 0 starts the engine; or 0 */
-	bool ramps;		    /* to a level, by itself */
-	uint8_t detection_register; /* the first with open and short results, or 0 */
+	bool ramps;		    /* the chip can fade to a level by itself */
+	uint8_t detection_register; /* the first register of open and short results; or 0 */
 	uint8_t program_window;	    /* an address register, then a data register; or 0 */
 	uint8_t shadow_levels;	    /* where the shadow has levels that are no registers; or 0 */
 
 	const struct register_row *registers;
 	const struct flag_row *flags;
-	const struct setting *settings; /* beside the common ones */
-	size_t setting_count;
+	/* Beside every chip's settings: first those of its whole family, then its own. */
+	struct setting_table family_settings, settings;
 	const struct driver *driver;
-	const void *variant; /* the driver's own */
+	const void *variant; /* the driver's row of what differs within the family; or NULL */
 };
 
-#define SETTINGS(table) .settings = (table), .setting_count = ARRAY_SIZE(table)
+/* Returns the family's or the chip's own setting at this index, or NULL past the last. */
+static inline const struct setting *driver_setting(const struct chip *chip, size_t index)
+{
+	if (index < chip->family_settings.count)
+		return &chip->family_settings.rows[index];
+	index -= chip->family_settings.count;
+	return index < chip->settings.count ? &chip->settings.rows[index] : NULL;
+}
 
-extern const struct chip chip_aw21036, chip_aw21024, chip_aw21018, chip_aw9120, chip_is31fl3196a;
+/* Returns what a setting's `address` or `span` comes to on this chip. */
+static inline unsigned driver_resolve(const struct chip *chip, const struct setting *setting,
+				      uint8_t value)
+{
+	return setting->in_variant ? ((const uint8_t *)chip->variant)[value] : value;
+}
 
-const struct chip *chip_at(unsigned index);
-int chip_find(const char *name, const struct chip **chip, struct error *error);
-/* Appends "; these have it: ..." unless the set, a bit for each index, is empty. */
-bool chips_name_those(unsigned set, struct error *error);
-bool chip_has_address(const struct chip *chip, unsigned address);
-
-/* NULL if the datasheet has no such register. */
-const struct register_row *chip_register(const struct chip *chip, unsigned address);
-void register_name(const struct register_row *row, unsigned address, char *name, size_t size);
-
-/* Puts the settings that are plain fields of a register. */
-void steps_put_fields(struct steps *steps, const struct chip *chip, const struct wanted *wanted);
-/* The index of the nearest of `count` times. */
-unsigned nearest_time(const uint32_t *times, unsigned count, uint32_t time);
-/*
- * Makes `amount` as a product of a coarse value, which is as small as can be, and a fine one up to
- * `most`, which this returns. The product never falls as the amount rises.
- */
-unsigned split_fine(double amount, unsigned most, unsigned *coarse);
+/* Adds the steps for the settings that are plain fields of a register. */
+void driver_put_fields(struct steps *steps, const struct chip *chip, const struct wanted *wanted);
+/* Returns the bits that the plain-field settings put in one register. */
+unsigned driver_field_bits(const struct chip *chip, const struct settings *settings,
+			   unsigned address);

@@ -2,20 +2,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/chips/chip.h"
+#include "lib/chips/common/driver.h"
 #include "util/order.h"
 #include "util/text.h"
 
-const struct unit ampere_units[] = {
-	{"mA", 1000}, {"uA", 1}, {"\u00b5A", 1}, {"\u03bcA", 1}, {"A", 1000000}, {0},
-};
-const struct unit percent_units[] = {{"%", WHOLE_SHARE / 100}, {"", WHOLE_SHARE / 100}, {0}};
-/* In microseconds. */
-const struct unit time_units[] = {{"ms", 1000}, {"s", 1000000}, {"us", 1}, {"\u00b5s", 1}, {0}};
-const struct quantity share_quantity = {percent_units, 0, WHOLE_SHARE};
-
-static int refuse_value(const struct chip *chip, const struct setting *setting, const char *text,
-			struct error *error)
+int setting_refuse(const struct chip *chip, const struct setting *setting, const char *text,
+		   struct error *error)
 {
 	char takes[256] = "";
 
@@ -23,19 +15,26 @@ static int refuse_value(const struct chip *chip, const struct setting *setting, 
 	return refuse(error, "%s cannot be '%.40s'; it takes %s", setting->key, text, takes);
 }
 
-static void append_amount(const struct quantity *quantity, uint64_t value, char *text, size_t size)
+void setting_describe_fixed(const struct chip *chip, const struct setting *setting, char *text,
+			    size_t size)
 {
+	(void)chip;
+	text_copy(text, size, setting->type->takes);
+}
+
+static void append_amount(enum measure measure, uint64_t value, char *text, size_t size)
+{
+	const struct unit *unit = units_printed(measure);
 	const size_t used = strlen(text);
 
-	format_quantity(text + used, size - used, value, quantity->units[0].factor,
-			quantity->units[0].name);
+	format_quantity(text + used, size - used, value, unit->factor, unit->name);
 }
 
 static void format_amount(const struct chip *chip, const struct setting *setting,
 			  const struct settings *settings, char *text, size_t size)
 {
 	(void)chip;
-	append_amount(setting->quantity, settings->value[setting->id], text, size);
+	append_amount(setting->quantity->measure, settings->value[setting->id], text, size);
 }
 
 static void describe_amount(const struct chip *chip, const struct setting *setting, char *text,
@@ -44,52 +43,47 @@ static void describe_amount(const struct chip *chip, const struct setting *setti
 	const struct quantity *quantity = setting->quantity;
 
 	(void)chip;
-	append_amount(quantity, quantity->least, text, size);
+	append_amount(quantity->measure, quantity->min, text, size);
 	text_append(text, size, " to ");
-	append_amount(quantity, quantity->most, text, size);
+	append_amount(quantity->measure, quantity->max, text, size);
 }
 
 static int parse_amount(const struct chip *chip, const struct setting *setting, const char *text,
 			struct settings *settings, struct error *error)
 {
 	const struct quantity *quantity = setting->quantity;
+	const struct unit *unit = units_printed(quantity->measure);
 	uint64_t amount = 0;
 
 	/* A count has no fractions to round away. */
-	if (!parse_quantity(text, quantity->units, &amount) ||
-	    (quantity->units[0].factor == 1 && strpbrk(text, ".,"))) {
-		refuse_value(chip, setting, text, error);
-		error_append(error, ", written %slike %s",
-			     quantity->units[0].name[0] ? "with its unit, " : "",
+	if (!units_parse(text, quantity->measure, UNITS_OF_SETTINGS, &amount) ||
+	    (unit->factor == 1 && strpbrk(text, ".,"))) {
+		setting_refuse(chip, setting, text, error);
+		error_append(error, ", written %slike %s", unit->name[0] ? "with its unit, " : "",
 			     setting->fallback);
 		return -EINVAL;
 	}
-	if (amount < quantity->least || amount > quantity->most)
-		return refuse_value(chip, setting, text, error);
+	if (amount < quantity->min || amount > quantity->max)
+		return setting_refuse(chip, setting, text, error);
 	settings->value[setting->id] = amount;
 	return 0;
 }
 
-const struct setting_type setting_quantity = {parse_amount, format_amount, describe_amount};
+const struct setting_type setting_quantity = {parse_amount, format_amount, describe_amount, NULL};
 
 /* "32000 Hz" is the choice "32kHz". */
 static bool same_amount(const char *a, const char *b)
 {
-	static const struct unit hertz[] = {{"Hz", 1}, {"kHz", 1000}, {"k", 1000}, {0}};
-	static const struct unit volts[] = {{"V", 1000}, {"mV", 1}, {0}};
-	static const struct unit degrees[] = {{"C", 10}, {"\u00b0C", 10}, {"", 10}, {0}};
-	static const struct unit decibels[] = {{"dB", 10}, {"", 10}, {0}};
-	static const struct unit nanoseconds[] = {{"ns", 10}, {0}};
-	static const struct unit *const families[] = {
-		hertz,	     volts,	   degrees,	  decibels,
-		nanoseconds, ampere_units, percent_units, time_units,
+	static const enum measure measures[] = {
+		MEASURE_FREQUENCY, MEASURE_VOLTAGE, MEASURE_CELSIUS, MEASURE_GAIN,
+		MEASURE_EDGE_TIME, MEASURE_CURRENT, MEASURE_PERCENT, MEASURE_TIME,
 	};
 	uint64_t first = 0;
 	uint64_t second = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
-		if (parse_quantity(a, families[i], &first) &&
-		    parse_quantity(b, families[i], &second) && first == second)
+	for (size_t i = 0; i < ARRAY_SIZE(measures); i++)
+		if (units_parse(a, measures[i], UNITS_OF_SETTINGS, &first) &&
+		    units_parse(b, measures[i], UNITS_OF_SETTINGS, &second) && first == second)
 			return true;
 	return false;
 }
@@ -116,7 +110,7 @@ static int parse_one_of(const struct chip *chip, const struct setting *setting, 
 	const struct choice *choice = find_choice(setting->choices, text);
 
 	if (!choice)
-		return refuse_value(chip, setting, text, error);
+		return setting_refuse(chip, setting, text, error);
 	settings->value[setting->id] = choice->bits;
 	return 0;
 }
@@ -146,7 +140,7 @@ static void describe_choices(const struct chip *chip, const struct setting *sett
 			text_append(text, size, "%s%s", *text ? ", " : "", choice->text);
 }
 
-const struct setting_type setting_choice = {parse_one_of, format_choice, describe_choices};
+const struct setting_type setting_choice = {parse_one_of, format_choice, describe_choices, NULL};
 
 static bool takes_own(const struct setting *setting)
 {
@@ -167,15 +161,15 @@ static int parse_triple(const struct chip *chip, const struct setting *setting, 
 	text_copy(copy, sizeof(copy), text);
 	for (unsigned i = 0; i < 3; i++) {
 		uint64_t share = 0;
-
 		char *part = rest ? text_trim(strsep(&rest, "/")) : NULL;
 
-		if (!part || !parse_quantity(part, percent_units, &share) || share > WHOLE_SHARE)
-			return refuse_value(chip, setting, text, error);
-		bytes |= (uint64_t)scale_share(share, 255) << (8 * i);
+		if (!part || !units_parse(part, MEASURE_PERCENT, UNITS_OF_SETTINGS, &share) ||
+		    share > WHOLE_SHARE)
+			return setting_refuse(chip, setting, text, error);
+		bytes |= (uint64_t)quantize_share(share, 255) << (8 * i);
 	}
 	if (rest)
-		return refuse_value(chip, setting, text, error);
+		return setting_refuse(chip, setting, text, error);
 	settings->value[setting->id] = bytes;
 	return 0;
 }
@@ -187,13 +181,13 @@ static void format_triple(const struct chip *chip, const struct setting *setting
 
 	(void)chip;
 	for (unsigned i = 0; bytes != TRIPLE_OWN && i < 3; i++) {
-		const unsigned byte = bytes >> (8 * i) & 0xff;
+		const unsigned byte = setting_triple_byte(bytes, i);
 		const uint64_t percent = (byte * 100U + 127) / 255 * (uint64_t)(WHOLE_SHARE / 100);
 		const uint64_t tenths = (byte * 1000U + 127) / 255 * (uint64_t)(WHOLE_SHARE / 1000);
 
 		text_append(text, size, "%s", i ? "/" : "");
-		append_amount(&share_quantity, scale_share(percent, 255) == byte ? percent : tenths,
-			      text, size);
+		append_amount(MEASURE_PERCENT,
+			      quantize_share(percent, 255) == byte ? percent : tenths, text, size);
 	}
 	if (bytes == TRIPLE_OWN)
 		text_copy(text, size, "own");
@@ -207,20 +201,19 @@ static void describe_triple(const struct chip *chip, const struct setting *setti
 		 takes_own(setting) ? "own, or " : "");
 }
 
-const struct setting_type setting_triple = {parse_triple, format_triple, describe_triple};
+const struct setting_type setting_triple = {parse_triple, format_triple, describe_triple, NULL};
 
 static int parse_order(const struct chip *chip, const struct setting *setting, const char *text,
 		       struct settings *settings, struct error *error)
 {
 	struct order order = {0};
-	const int result = order_parse(text, &order, error);
 
 	(void)chip;
-	if (result == 0) {
-		settings->value[setting->id] = 0;
-		memcpy(&settings->value[setting->id], order.name, sizeof(order.name));
-	}
-	return result;
+	if (order_parse(text, &order, error) < 0)
+		return -EINVAL;
+	settings->value[setting->id] = 0;
+	memcpy(&settings->value[setting->id], order.name, sizeof(order.name));
+	return 0;
 }
 
 static void format_order(const struct chip *chip, const struct setting *setting,
@@ -233,15 +226,8 @@ static void format_order(const struct chip *chip, const struct setting *setting,
 	text_copy(text, size, name);
 }
 
-static void describe_order(const struct chip *chip, const struct setting *setting, char *text,
-			   size_t size)
-{
-	(void)chip;
-	(void)setting;
-	text_copy(text, size, "any order of rgb or rgbw, or mono");
-}
-
-const struct setting_type setting_order = {parse_order, format_order, describe_order};
+const struct setting_type setting_order = {parse_order, format_order, setting_describe_fixed,
+					   "any order of rgb or rgbw, or mono"};
 
 static int parse_gpio(const struct chip *chip, const struct setting *setting, const char *text,
 		      struct settings *settings, struct error *error)
@@ -254,7 +240,7 @@ static int parse_gpio(const struct chip *chip, const struct setting *setting, co
 	text_sanitize(clean);
 	if (!fits || !*text || colon == text || strpbrk(clean, " ?") ||
 	    (colon && !parse_decimal(colon + 1, UINT16_MAX, &offset)))
-		return refuse_value(chip, setting, text, error);
+		return setting_refuse(chip, setting, text, error);
 	text_copy(settings->enable_gpio, sizeof(settings->enable_gpio),
 		  same_word(text, "none") ? "" : clean);
 	return 0;
@@ -268,12 +254,6 @@ static void format_gpio(const struct chip *chip, const struct setting *setting,
 	text_copy(text, size, settings->enable_gpio[0] ? settings->enable_gpio : "none");
 }
 
-static void describe_gpio(const struct chip *chip, const struct setting *setting, char *text,
-			  size_t size)
-{
-	(void)chip;
-	(void)setting;
-	text_copy(text, size, "none, a line's name (GPIO17), or CHIP:LINE (gpiochip0:17)");
-}
-
-const struct setting_type setting_gpio = {parse_gpio, format_gpio, describe_gpio};
+const struct setting_type setting_gpio = {
+	parse_gpio, format_gpio, setting_describe_fixed,
+	"none, a line's name (GPIO17), or CHIP:LINE (gpiochip0:17)"};

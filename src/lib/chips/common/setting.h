@@ -1,18 +1,14 @@
-/* A device's settings: a table row each, read and written in real units. */
+/* A setting as a row of a chip's table, the types that a row can have, and a device's values. */
 #pragma once
-
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 #include "lib/private.h"
 #include "util/error.h"
-#include "util/number.h"
+#include "util/units.h"
 
 #define GPIO_NAME_SIZE 96
 
 enum setting_id {
-	/* These have a value for each channel. */
+	/* The settings before PER_CHANNEL_SETTINGS have a value for each channel. */
 	SETTING_CHANNEL_CURRENT,
 	SETTING_PATTERN_DELAY,
 	SETTING_PATTERN_REST,
@@ -74,40 +70,48 @@ enum setting_id {
 	SETTING_COUNT,
 };
 
+/* None of the chips is made for more than 100 mA, so more is a slip of the unit. */
+#define MAX_CURRENT_UA 100000
 /* A share is in millionths. */
 #define WHOLE_SHARE 1000000U
 /* Marks a channel's current as a share of `current`; without it, it is in uA. */
 #define CHANNEL_SHARE 0x80000000U
-/* A channel's time that is left to the pattern. */
+/* Marks a channel's time as "auto": the pattern's own time applies. */
 #define TIME_UNSET UINT32_MAX
-/* Three bytes from the lowest, for red, green and blue; or this. */
+/* Marks a triple as "own". Any other has red, green and blue in its lowest three bytes. */
 #define TRIPLE_OWN (1U << 24)
+
+/* Returns the byte of a triple that applies to a channel, from 0. */
+static inline unsigned setting_triple_byte(uint64_t triple, unsigned channel)
+{
+	return triple >> (8 * (channel % 3)) & 0xff;
+}
 
 struct settings {
 	uint64_t value[SETTING_COUNT];
 	uint32_t per_channel[PER_CHANNEL_SETTINGS][CHIPCTL_MAX_CHANNELS];
 	char enable_gpio[GPIO_NAME_SIZE];
-	bool named[SETTING_COUNT]; /* by somebody, rather than left at the default */
+	bool named[SETTING_COUNT]; /* set by somebody, rather than left at the default */
 };
 
 struct chip;
 struct setting;
 
 struct setting_type {
-	/* Leaves the settings alone on failure. */
+	/* Stores the value, or fails with -EINVAL and leaves the settings alone. */
 	int (*parse)(const struct chip *chip, const struct setting *setting, const char *text,
 		     struct settings *settings, struct error *error);
 	void (*format)(const struct chip *chip, const struct setting *setting,
 		       const struct settings *settings, char *text, size_t size);
-	/* What it takes, in words. */
+	/* Writes in words what values the setting takes. */
 	void (*describe)(const struct chip *chip, const struct setting *setting, char *text,
 			 size_t size);
+	const char *takes; /* the words, for a type whose `describe` is setting_describe_fixed() */
 };
 
 struct quantity {
-	const struct unit *units; /* written in the first */
-	uint64_t least;
-	uint64_t most;
+	enum measure measure;
+	uint64_t min, max;
 };
 
 /* A later choice with the same bits is another spelling. A NULL text ends a table. */
@@ -128,42 +132,30 @@ struct setting {
 	/* With a mask, the value is these bits of this register, and needs no driver code. */
 	uint8_t address;
 	uint16_t mask;
+	bool in_variant; /* `span` and `address` are offsets of uint8_t fields in chip->variant */
+};
+
+struct setting_table {
+	const struct setting *rows;
+	size_t count;
 };
 
 extern const struct setting_type setting_quantity, setting_choice, setting_triple, setting_order,
 	setting_gpio, setting_channel_set, setting_channel_currents, setting_channel_times;
-extern const struct unit ampere_units[], percent_units[], time_units[];
-extern const struct quantity share_quantity;
 
 #define CHOICES(...) .type = &setting_choice, .choices = ((const struct choice[]){__VA_ARGS__, {0}})
 #define SWITCH(bits) CHOICES({"off", 0}, {"on", bits})
 #define CHANNEL_SET(channels) .type = &setting_channel_set, .span = (channels)
-#define SHARE .type = &setting_quantity, .quantity = &share_quantity
+#define QUANTITY(...) .type = &setting_quantity, .quantity = (&(const struct quantity){__VA_ARGS__})
+#define SHARE QUANTITY(MEASURE_PERCENT, 0, WHOLE_SHARE)
 #define IN(reg, bits) .address = (reg), .mask = (bits)
+#define SETTINGS(table)                                                                            \
+	{                                                                                          \
+		(table), ARRAY_SIZE(table)                                                         \
+	}
 
-/* The chip's settings, from index 0; NULL past the last. */
-const struct setting *setting_at(const struct chip *chip, unsigned index);
-/* The error says which chips have the setting, if others do. */
-int setting_find(const struct chip *chip, const char *key, const struct setting **setting,
-		 struct error *error);
-
-void settings_default(const struct chip *chip, struct settings *settings);
-/* The text "default" is the setting's default. */
-int settings_parse(const struct chip *chip, struct settings *settings, const char *key,
-		   const char *text, struct error *error);
-void settings_format(const struct chip *chip, const struct setting *setting,
-		     const struct settings *settings, char text[CHIPCTL_SETTING_SIZE]);
-bool settings_agree(const struct settings *a, const struct settings *b, enum setting_id id);
-/* Copies the named ones. */
-void settings_overlay(struct settings *settings, const struct settings *over);
-/* Checks them against each other, and sets `key` to the one at fault. */
-int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
+/* Fails with -EINVAL and a message that says what the setting takes instead of `text`. */
+int setting_refuse(const struct chip *chip, const struct setting *setting, const char *text,
 		   struct error *error);
-
-/* The bits that the table's rows put in this register. */
-unsigned settings_bits(const struct chip *chip, const struct settings *settings, unsigned address);
-/* The most that this channel, from 0, may sink, in uA, where the chip's pins carry `current`. */
-uint32_t settings_channel_current(const struct settings *settings, unsigned channel,
-				  uint32_t current);
-/* A share as a value up to `full`. What is above 0 stays so. */
-unsigned scale_share(uint64_t share, unsigned full);
+void setting_describe_fixed(const struct chip *chip, const struct setting *setting, char *text,
+			    size_t size);

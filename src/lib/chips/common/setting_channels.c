@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/chips/chip.h"
+#include "lib/chips/common/driver.h"
 #include "util/channels.h"
 #include "util/text.h"
 
@@ -11,33 +11,33 @@
 static void describe_set(const struct chip *chip, const struct setting *setting, char *text,
 			 size_t size)
 {
-	if (setting->span == 1)
+	const unsigned span = driver_resolve(chip, setting, setting->span);
+
+	if (span == 1)
 		snprintf(text, size, "none, all, or channels such as 1,4-%u", chip->channels);
 	else
 		snprintf(text, size, "none, all, or channels in whole groups of %u, such as 1-%u",
-			 setting->span, setting->span);
+			 span, span);
 }
 
 static int parse_set(const struct chip *chip, const struct setting *setting, const char *text,
 		     struct settings *settings, struct error *error)
 {
+	const unsigned span = driver_resolve(chip, setting, setting->span);
 	uint64_t channels = 0;
-	char takes[128];
 
-	if (channels_parse(text, chip->channels, &channels) &&
-	    groups_to_channels(channels_to_groups(channels, setting->span), setting->span) ==
-		    channels) {
-		settings->value[setting->id] = channels_to_groups(channels, setting->span);
-		return 0;
-	}
-	describe_set(chip, setting, takes, sizeof(takes));
-	return refuse(error, "%s cannot be '%.40s'; it takes %s", setting->key, text, takes);
+	if (!channels_parse(text, chip->channels, &channels) ||
+	    groups_to_channels(channels_to_groups(channels, span), span) != channels)
+		return setting_refuse(chip, setting, text, error);
+	settings->value[setting->id] = channels_to_groups(channels, span);
+	return 0;
 }
 
 static void format_set(const struct chip *chip, const struct setting *setting,
 		       const struct settings *settings, char *text, size_t size)
 {
-	const uint64_t channels = groups_to_channels(settings->value[setting->id], setting->span);
+	const unsigned span = driver_resolve(chip, setting, setting->span);
+	const uint64_t channels = groups_to_channels(settings->value[setting->id], span);
 
 	if (channels == all_channels(chip->channels))
 		text_copy(text, size, "all");
@@ -45,30 +45,33 @@ static void format_set(const struct chip *chip, const struct setting *setting,
 		channels_append(text, size, channels);
 }
 
-const struct setting_type setting_channel_set = {parse_set, format_set, describe_set};
+const struct setting_type setting_channel_set = {parse_set, format_set, describe_set, NULL};
 
 static bool is_current(const struct setting *setting)
 {
 	return setting->type == &setting_channel_currents;
 }
 
-static bool parse_one(const struct setting *setting, const char *text, uint32_t *value)
+static bool parse_up_to(const char *text, enum measure measure, uint32_t max, uint32_t *value)
 {
 	uint64_t amount = 0;
 
-	if (!is_current(setting) && same_word(text, "auto"))
-		*value = TIME_UNSET;
-	else if (!is_current(setting) && parse_quantity(text, time_units, &amount) &&
-		 amount <= MAX_TIME_US)
-		*value = (uint32_t)amount;
-	else if (is_current(setting) && strchr(text, '%') &&
-		 parse_quantity(text, percent_units, &amount) && amount <= WHOLE_SHARE)
-		*value = CHANNEL_SHARE | (uint32_t)amount;
-	else if (is_current(setting) && parse_quantity(text, ampere_units, &amount) &&
-		 amount <= 100000)
-		*value = (uint32_t)amount & ~CHANNEL_SHARE;
-	else
+	if (!units_parse(text, measure, UNITS_OF_SETTINGS, &amount) || amount > max)
 		return false;
+	*value = (uint32_t)amount;
+	return true;
+}
+
+static bool parse_one(const struct setting *setting, const char *text, uint32_t *value)
+{
+	if (!is_current(setting)) {
+		*value = TIME_UNSET;
+		return same_word(text, "auto") ||
+		       parse_up_to(text, MEASURE_TIME, MAX_TIME_US, value);
+	}
+	if (!strchr(text, '%') || !parse_up_to(text, MEASURE_PERCENT, WHOLE_SHARE, value))
+		return parse_up_to(text, MEASURE_CURRENT, MAX_CURRENT_UA, value);
+	*value |= CHANNEL_SHARE;
 	return true;
 }
 
@@ -81,16 +84,6 @@ static void append_one(const struct setting *setting, uint32_t value, char *text
 	else if (value != TIME_UNSET)
 		format_quantity(one, sizeof(one), value, 1000, is_current(setting) ? "mA" : "ms");
 	text_append(text, size, "%s", one);
-}
-
-static void describe_values(const struct chip *chip, const struct setting *setting, char *text,
-			    size_t size)
-{
-	(void)chip;
-	text_copy(text, size,
-		  is_current(setting) ? "a current or a percentage of current, for all or as in "
-					"1-3:5mA+6:50%"
-				      : "a time up to 31.2s, for all or as in 1-3:260ms+6:1s");
 }
 
 /* In a file, a space may stand for the '+' before "LIST:", and means nothing elsewhere. */
@@ -130,13 +123,11 @@ static int parse_values(const struct chip *chip, const struct setting *setting, 
 			if (channels & channel_bit(i))
 				values[i] = value;
 	}
-	if (good) {
-		memcpy(settings->per_channel[setting->id], values, sizeof(values));
-		return 0;
-	}
-	describe_values(chip, setting, copy, sizeof(copy));
-	return refuse(error, "%s cannot be '%.40s'; it takes %s, with channels up to %u",
-		      setting->key, text, copy, chip->channels);
+	if (!good)
+		return refuse(error, "%s cannot be '%.40s'; it takes %s, with channels up to %u",
+			      setting->key, text, setting->type->takes, chip->channels);
+	memcpy(settings->per_channel[setting->id], values, sizeof(values));
+	return 0;
 }
 
 static void format_values(const struct chip *chip, const struct setting *setting,
@@ -165,5 +156,9 @@ static void format_values(const struct chip *chip, const struct setting *setting
 	}
 }
 
-const struct setting_type setting_channel_currents = {parse_values, format_values, describe_values};
-const struct setting_type setting_channel_times = {parse_values, format_values, describe_values};
+const struct setting_type setting_channel_currents = {
+	parse_values, format_values, setting_describe_fixed,
+	"a current or a percentage of current, for all or as in 1-3:5mA+6:50%"};
+const struct setting_type setting_channel_times = {
+	parse_values, format_values, setting_describe_fixed,
+	"a time up to 31.2s, for all or as in 1-3:260ms+6:1s"};

@@ -16,13 +16,13 @@ struct shadow {
 	bool known[256];
 };
 
-/* Such places that are kept with the saved state, since no reading can restore them. */
+/* The shadow's places for a driver's notes, which are saved, since no read can restore them. */
 #define SHADOW_NOTES 0xf0
 #define NOTE_COUNT 2
 
 enum step_kind {
 	STEP_REGISTER, /* neighbours of this kind may be sent in any order, and merged */
-	STEP_BARRIER,  /* ends such a run */
+	STEP_BARRIER,  /* ends a run of STEP_REGISTER */
 	STEP_COMMAND,  /* a write that acts: sent alone, and in its place */
 	STEP_LATCH, /* a command that shows the data; a write that ends just below it may run on */
 	STEP_WAIT,
@@ -36,7 +36,7 @@ struct step {
 };
 
 struct steps {
-	struct shadow cache; /* after the steps so far */
+	struct shadow cache; /* what the chip holds after the steps so far */
 	bool starts_engine;
 	size_t count;
 	struct step list[MAX_STEPS];
@@ -48,7 +48,7 @@ static inline void shadow_set(struct shadow *shadow, unsigned address, unsigned 
 	shadow->known[address] = true;
 }
 
-/* Whether the masked bits are known to be `bits`. */
+/* Returns whether a register's masked bits are known to be `bits`. */
 static inline bool shadow_has(const struct shadow *shadow, unsigned address, unsigned mask,
 			      unsigned bits)
 {
@@ -60,10 +60,11 @@ static inline bool shadow_is(const struct shadow *shadow, unsigned address, unsi
 	return shadow_has(shadow, address, 0xffff, value);
 }
 
-/* These three add a step only if the chip may hold something else, and say whether they did. */
+/* Adds a write, and returns true, unless the chip is known to hold the value already. */
 bool steps_put(struct steps *steps, unsigned address, unsigned value);
+/* Does steps_put() for the masked bits. The other bits stay, or are 0 if they are not known. */
 bool steps_put_bits(struct steps *steps, unsigned address, unsigned mask, unsigned bits);
-/* Leaves a register alone that is known to be lower already. */
+/* Does steps_put() unless the register is known to be lower already. */
 bool steps_lower(struct steps *steps, unsigned address, unsigned value);
 
 void steps_barrier(struct steps *steps);

@@ -5,20 +5,20 @@
 
 /* No register: CONFIG1 as the last command left it, which a later one cannot read. */
 #define SHADOW_LAST_MODES SHADOW_NOTES
-/* Likewise the steps of current that its levels were meant for, or 0. */
+/* No register: the steps of current that the last command's levels were meant for, or 0. */
 #define SHADOW_LAST_STEPS (SHADOW_NOTES + 1)
 
 #define CONFIG1_BREATHING (CONFIG1_BREATHES | CONFIG1_BREATHES << 1)
 #define CONFIG1_AUDIO 0x04U
 #define CONFIG2_CS_SHIFT 4
 #define STEP_UA 5000U
-#define MAX_SCENE_STEPS 8U
+#define MAX_CURRENT_STEPS 8U
 
 static unsigned current_steps(const struct settings *settings)
 {
 	const uint64_t count = settings->value[SETTING_CURRENT] / STEP_UA;
 
-	return count < MAX_SCENE_STEPS ? (unsigned)count : MAX_SCENE_STEPS;
+	return count < MAX_CURRENT_STEPS ? (unsigned)count : MAX_CURRENT_STEPS;
 }
 
 static uint32_t current(const struct chip *chip, const struct settings *settings)
@@ -104,7 +104,7 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 	const unsigned breathing =
 		(unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3) *
 		CONFIG1_BREATHES;
-	const unsigned modes = settings_bits(chip, wanted->settings, CONFIG1) | breathing;
+	const unsigned modes = driver_field_bits(chip, wanted->settings, CONFIG1) | breathing;
 	const unsigned last = cache->known[SHADOW_LAST_MODES] ? cache->value[SHADOW_LAST_MODES] : 0;
 	bool restart = wanted->restart;
 	bool stale = !cache->known[UPDATE];
@@ -114,7 +114,7 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 		restart |= steps_put(steps, CONFIG1, modes | (last & CONFIG1_BREATHING));
 	steps_barrier(steps);
 	if (breathing)
-		restart |= is31fl3196a_put_times(wanted, steps);
+		restart |= is31fl319x_put_times(wanted, steps);
 	for (unsigned i = 0; i < CHANNELS; i++)
 		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
 	stale |= steps_put(steps, LEDCTRL, enabled_outputs(wanted));
@@ -138,9 +138,9 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	const unsigned last = steps->cache.value[SHADOW_LAST_STEPS];
 	/* The old levels must not show at a higher current. */
 	const unsigned meanwhile = last && last < limit ? last : limit;
-	const unsigned others = settings_bits(chip, settings, CONFIG2);
+	const unsigned others = driver_field_bits(chip, settings, CONFIG2);
 	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT | others;
-	const unsigned mark = settings_bits(chip, settings, MARK);
+	const unsigned mark = driver_field_bits(chip, settings, MARK);
 	const bool starts = !wanted->asleep && !shadow_is(&steps->cache, SHUTDOWN, SHUTDOWN_RUN);
 
 	if (wanted->asleep)
@@ -184,7 +184,7 @@ static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t
 		wanted->duty[address - PWM] = value;
 }
 
-const struct driver is31fl3196a_driver = {
+const struct driver is31fl319x_driver = {
 	.plan = plan,
 	.plan_reset = plan_reset,
 	.follow_write = follow_write,
@@ -192,6 +192,6 @@ const struct driver is31fl3196a_driver = {
 	.current = current,
 	.lowest_current = lowest_current,
 	.draw = draw,
-	.fit_times = is31fl3196a_fit_times,
+	.fit_times = is31fl319x_fit_times,
 	.check_patterns = check_patterns,
 };

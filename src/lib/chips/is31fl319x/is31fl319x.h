@@ -1,6 +1,7 @@
+/* The IS31FL3196A: its registers, and the times of its two breathing engines. */
 #pragma once
 
-#include "lib/chips/chip.h"
+#include "lib/chips/common/driver.h"
 
 enum {
 	SHUTDOWN = 0x00,
@@ -20,13 +21,13 @@ enum {
 
 #define CHANNELS 6U
 #define SHUTDOWN_RUN 0x01U
-/* The first three outputs' bits; those of the other three are one place higher. */
+/* Bits for outputs 1-3. Those for outputs 4-6 are one place higher. */
 #define CONFIG1_BREATHES 0x10U
 #define RAMP_HOLDS 0x10U
 #define RAMP_HOLDS_DARK 0x01U
 
-extern const struct driver is31fl3196a_driver;
+extern const struct driver is31fl319x_driver;
 
-/* Returns whether any of the time registers changed. */
-bool is31fl3196a_put_times(const struct wanted *wanted, struct steps *steps);
-void is31fl3196a_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+/* Adds the steps for the wanted patterns' time registers, and returns whether any changed. */
+bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps);
+void is31fl319x_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);

@@ -60,6 +60,6 @@ const struct chip chip_is31fl3196a = {
 	.answers_while_disabled = true,
 	.pattern_engines = 2,
 	.pattern_span = 3,
-	SETTINGS(settings),
-	.driver = &is31fl3196a_driver,
+	.settings = SETTINGS(settings),
+	.driver = &is31fl319x_driver,
 };

@@ -14,7 +14,7 @@ static unsigned delay_code(uint32_t *time_ms)
 	for (unsigned code = 0; code < ARRAY_SIZE(times); code++)
 		times[code] = TAU_MS * (code & 0xf) << (code >> 4);
 
-	const unsigned code = nearest_time(times, ARRAY_SIZE(times), *time_ms);
+	const unsigned code = quantize_time(times, ARRAY_SIZE(times), *time_ms);
 
 	*time_ms = times[code];
 	return code;
@@ -34,9 +34,8 @@ static unsigned ramp_code(uint32_t time_ms[PHASES])
 	for (unsigned code = 0; code < 10; code++) {
 		const uint32_t up = TAU_MS << (code / 2);
 		const uint32_t down = up << (code % 2);
-		const uint64_t off =
-			(uint64_t)(up > time_ms[RISE] ? up - time_ms[RISE] : time_ms[RISE] - up) +
-			(down > time_ms[FALL] ? down - time_ms[FALL] : time_ms[FALL] - down);
+		const uint64_t off = (uint64_t)quantize_distance(up, time_ms[RISE]) +
+				     quantize_distance(down, time_ms[FALL]);
 
 		if (off < least) {
 			least = off;
@@ -61,14 +60,14 @@ static unsigned cycle_code(uint32_t time_ms[PHASES])
 		if (time_ms[phase] > 0 && time_ms[phase] < TAU_MS)
 			time_ms[phase] = TAU_MS;
 
-	const unsigned hold = nearest_time(holds, ARRAY_SIZE(holds), time_ms[ON]);
+	const unsigned hold = quantize_time(holds, ARRAY_SIZE(holds), time_ms[ON]);
 
 	time_ms[ON] = holds[hold];
 	delay_code(&time_ms[OFF]);
 	return ramps | hold << 4;
 }
 
-void is31fl3196a_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES])
+void is31fl319x_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES])
 {
 	(void)chip;
 	(void)peak;
@@ -84,7 +83,7 @@ static unsigned channel_code(const struct settings *settings, enum setting_id id
 	return delay_code(&time_ms);
 }
 
-bool is31fl3196a_put_times(const struct wanted *wanted, struct steps *steps)
+bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 {
 	const struct settings *settings = wanted->settings;
 	bool changed = false;

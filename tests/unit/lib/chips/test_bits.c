@@ -34,11 +34,12 @@ static void check_value(struct fixture *fixture, const struct field *field, cons
 	assert_done(fixture, chipctl_commit(fixture->device));
 
 	for (int after_power_loss = 0; after_power_loss < 2; after_power_loss++) {
-		const unsigned held = (unsigned)fixture_peek(fixture, field->address) & field->mask;
+		const unsigned actual =
+			(unsigned)fixture_peek(fixture, field->address) & field->mask;
 
-		if (held != bits)
+		if (actual != bits)
 			fail_msg("%s: %s=%s gives %02x in register %02x, not %02x",
-				 chipctl_label(fixture->device), field->key, value, held,
+				 chipctl_label(fixture->device), field->key, value, actual,
 				 field->address, bits);
 		fixture_inject(fixture, SIM_POWER_LOSS, 0);
 		fixture_reopen(fixture, "");

@@ -44,7 +44,7 @@ static void is31_example_level_gives_181_of_256(void **state)
 static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 {
 	static const double step_ma[] = {20 / 255.0, 20 / 255.0, 40 / 255.0, 3.5, 5};
-	static const double most_ma[] = {20, 20, 40, 24.5, 40};
+	static const double max_ma[] = {20, 20, 40, 24.5, 40};
 	struct fixture *fixture = *state;
 	char settings[32];
 
@@ -57,8 +57,8 @@ static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 			fixture_show(fixture, 1, FULL);
 			assert_true(fixture_peak_ma(fixture) <= asked + 1e-9);
 			assert_true(fixture_pin(fixture, 1).on_ma >
-				    (asked < most_ma[chip] ? asked : most_ma[chip]) -
-					    step_ma[chip] - 1e-9);
+				    (asked < max_ma[chip] ? asked : max_ma[chip]) - step_ma[chip] -
+					    1e-9);
 		}
 	}
 }

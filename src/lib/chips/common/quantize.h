@@ -1,0 +1,19 @@
+/* Rounds real amounts to the values that a register can hold. */
+#pragma once
+
+#include <stdint.h>
+
+static inline uint32_t quantize_distance(uint32_t a, uint32_t b)
+{
+	return a > b ? a - b : b - a;
+}
+
+/* Returns a share, in millionths, as a value up to `full`. A share above 0 never rounds to 0. */
+unsigned quantize_share(uint64_t share, unsigned full);
+/* Returns the index of the nearest of `count` times. */
+unsigned quantize_time(const uint32_t *times, unsigned count, uint32_t time);
+/*
+ * Splits `amount` into the smallest `coarse` value that can make it, times the returned fine value
+ * over `max_fine`. The product never falls as the amount rises.
+ */
+unsigned quantize_product(double amount, unsigned max_fine, unsigned *coarse);
