@@ -153,13 +153,12 @@ static void read_columns(struct assembly *assembly, const struct asp_instruction
 
 static uint32_t read_operands(struct assembly *assembly, const struct asp_instruction *instruction)
 {
-	const size_t wanted = asp_operand_count(instruction);
 	struct asp_token tokens[ASP_MAX_OPERANDS];
 	uint32_t word = instruction->opcode;
 	size_t given = 0;
 	bool known = true;
 
-	for (; given < wanted; given++) {
+	for (; instruction->fields[given]; given++) {
 		tokens[given] = asp_peek(&assembly->scanner);
 		if (ends_operands(&tokens[given]))
 			break;
@@ -167,8 +166,9 @@ static uint32_t read_operands(struct assembly *assembly, const struct asp_instru
 	}
 
 	const bool twice = instruction->short_form == ASP_FIRST_TWICE && given == 2;
+	const bool all_zero = instruction->short_form == ASP_ALL_ZERO && given == 0;
 
-	if (given < wanted && !twice && !(instruction->short_form == ASP_ALL_ZERO && given == 0)) {
+	if (instruction->fields[given] && !twice && !all_zero) {
 		refuse_operands(assembly, instruction, NULL);
 		return word;
 	}

@@ -127,15 +127,6 @@ const char *asp_name_of(enum asp_kind kind, uint32_t value)
 	return NULL;
 }
 
-size_t asp_operand_count(const struct asp_instruction *instruction)
-{
-	size_t count = 0;
-
-	while (instruction->fields[count])
-		count++;
-	return count;
-}
-
 bool asp_field_takes(const struct asp_field *field, uint32_t value)
 {
 	if (field->kind == ASP_NUMBER || field->kind == ASP_BYTE || field->kind == ASP_TARGET)

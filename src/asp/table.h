@@ -56,7 +56,6 @@ const struct asp_instruction *asp_find_opcode(uint16_t word);
 const struct asp_name *asp_find_name(const char *name);
 const char *asp_name_of(enum asp_kind kind, uint32_t value);
 
-size_t asp_operand_count(const struct asp_instruction *instruction);
 /* Returns whether the value fits the field, and names something that the chip has. */
 bool asp_field_takes(const struct asp_field *field, uint32_t value);
 

@@ -143,9 +143,8 @@ struct driver {
 			      struct error *error);
 
 	/*
-	 * Makes an animation's program, but for its `channels`; `duty` has a value for each
-	 * keyframe. Fails with -EINVAL and the reason. NULL, like all below, if the chip runs no
-	 * programs.
+	 * Compiles an animation, given each keyframe's `duty`; the caller sets `channels`. Fails
+	 * with -EINVAL and the reason. NULL, like the members below, if the chip runs no programs.
 	 */
 	int (*compile)(const struct chip *chip, const struct wanted *wanted,
 		       const struct chipctl_animation *animation, const uint16_t *duty,
