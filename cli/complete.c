@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "util/text.h"
 
 struct completion {

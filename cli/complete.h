@@ -2,7 +2,7 @@
 
 #include <getopt.h>
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 /* Prints the words that could follow the app's and start with `typed`, one a line. Uses no bus. */
 void complete(struct app *app, const struct option *options, const char *previous,

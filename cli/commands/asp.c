@@ -3,7 +3,7 @@
 
 #include "cli/commands/asp_file.h"
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "cli/standalone/standalone.h"
 #include "util/channels.h"
 #include "util/number.h"

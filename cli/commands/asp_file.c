@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "util/text.h"
 #include "util/textfile.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "asp/asp.h"
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 /*
  * Reads a file, or "-", of hex words, big-endian words or, if that is accepted, source. Faults

@@ -1,6 +1,6 @@
 /* `check`: every fault of a configuration, and what would run each scene. It touches no bus. */
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "config/bus_load.h"
 #include "protocol/describe.h"
 

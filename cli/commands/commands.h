@@ -1,7 +1,7 @@
 /* Each command gives 0, or a negative errno with its message in the app. */
 #pragma once
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 struct command {
 	const char *name;

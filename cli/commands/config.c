@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "cli/standalone/standalone.h"
 #include "protocol/describe.h"
 #include "util/text.h"

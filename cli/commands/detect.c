@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "protocol/describe.h"
 #include "util/number.h"
 #include "util/text.h"

@@ -4,7 +4,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/requests.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 
 int send_words(struct app *app, json_t **data)
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 int connect_to_devices(struct app *app);
 /* The command line, as a request. */

@@ -1,6 +1,6 @@
 /* `sim`: making a simulated chip fail, and looking at its pins. */
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "util/channels.h"
 
 #define ROOM_CELSIUS 25

@@ -3,7 +3,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/requests.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "cli/standalone/standalone.h"
 
 static int examine_devices(struct app *app)

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "cli/standalone/standalone.h"
 #include "lib/client/client.h"
 #include "util/clock.h"

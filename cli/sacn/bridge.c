@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "cli/commands/commands.h"
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "cli/sacn/feed.h"
 #include "cli/sacn/sockets.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <sys/socket.h>
 
-#include "cli/print.h"
+#include "cli/common/print.h"
 #include "lib/client/client.h"
 #include "util/text.h"
 

@@ -7,7 +7,7 @@
 
 #include <poll.h>
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 #include "cli/sacn/arguments.h"
 #include "cli/sacn/receiver.h"
 

@@ -1,7 +1,7 @@
 /* Without ledd: leaving a pattern or a fade to the chip, so that ledctl can return. */
 #pragma once
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 /* Refuses an engine=chip that no chip could follow. Needs no bus. */
 int offload_check(struct app *app);

@@ -1,7 +1,7 @@
 /* Without ledd: ledctl drives the chips itself, and takes only those that a command touches. */
 #pragma once
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 /* Lays the remembered light beneath the new show. */
 int local_prepare(struct app *app);

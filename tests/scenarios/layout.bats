@@ -45,8 +45,8 @@ check_layout() {
 	write_source src/lib/chips/new/driver.c driver base
 	write_source src/lib/bus/transfer.c transfer model
 	write_source src/lib/sim/model.c model
-	write_include cli/app.h src/lib/client/client.h
-	write_include cli/app.h src/asp/asp.h
+	write_include cli/common/app.h src/lib/client/client.h
+	write_include cli/common/app.h src/asp/asp.h
 	write_include src/scene/color.h src/lib/private.h
 	write_include src/lib/private.h src/chipctl.h
 	mkdir -p tests/unit/{cli/new,lib/chips}

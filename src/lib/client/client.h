@@ -1,7 +1,7 @@
 /* Talking to ledd. */
 #pragma once
 
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 /* Leaves the link closed, and succeeds, if nothing listens. */
 int link_open(struct link *link, const struct options *options, struct error *error);

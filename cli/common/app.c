@@ -1,4 +1,4 @@
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Finding the one device that a command is about. */
-#include "cli/app.h"
+#include "cli/common/app.h"
 
 static int refuse_several(struct app *app)
 {
