@@ -1,7 +1,7 @@
-/* The table of commands, and the help that is made from it. */
-#include "cli/commands/commands.h"
+#include "cli/command_table.h"
 
-#include <string.h>
+#include "cli/commands/commands.h"
+#include "cli/sacn/bridge.h"
 
 #define ANY MAX_WORDS
 

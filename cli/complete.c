@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "cli/commands/commands.h"
+#include "cli/backend/connect.h"
+#include "cli/command_table.h"
 #include "cli/common/print.h"
 #include "util/text.h"
 
@@ -34,7 +35,7 @@ static void offer_answer(const struct completion *completion, const char *reques
 {
 	json_t *data = NULL;
 
-	app_request(completion->app, request, &data);
+	completion->app->backend->request(completion->app, request, &data);
 
 	const json_t *objects = json_object_get(data, list);
 
@@ -42,11 +43,6 @@ static void offer_answer(const struct completion *completion, const char *reques
 		if (!strchr(text_at(json_array_get(objects, i), member), '@'))
 			offer(completion, text_at(json_array_get(objects, i), member), "");
 	json_decref(data);
-}
-
-static bool connect_quietly(const struct completion *completion)
-{
-	return app_connect(completion->app) == 0;
 }
 
 static void offer_chips(const struct completion *completion)
@@ -58,14 +54,14 @@ static void offer_chips(const struct completion *completion)
 static void offer_devices(const struct completion *completion)
 {
 	offer_chips(completion);
-	if (connect_quietly(completion))
+	if (app_connect(completion->app) == 0)
 		offer_answer(completion, "list", "devices", "name");
 }
 
 static void offer_targets(const struct completion *completion)
 {
 	offer_words(completion, "all rgb");
-	if (!connect_quietly(completion))
+	if (app_connect(completion->app) < 0)
 		return;
 	offer_answer(completion, "list", "lights", "name");
 	offer_answer(completion, "list", "devices", "name");
@@ -86,14 +82,14 @@ static void offer_scene_keys(const struct completion *completion)
 
 static void offer_scenes(const struct completion *completion)
 {
-	if (connect_quietly(completion))
+	if (app_connect(completion->app) == 0)
 		offer_answer(completion, "list", "scenes", "name");
 }
 
 static void offer_layers(const struct completion *completion)
 {
 	offer_words(completion, "all");
-	if (connect_quietly(completion))
+	if (app_connect(completion->app) == 0)
 		offer_answer(completion, "status", "layers", "name");
 }
 

@@ -1,10 +1,12 @@
 #include <getopt.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands/commands.h"
+#include "cli/command_table.h"
+#include "cli/common/backend.h"
+#include "cli/common/signals.h"
 #include "cli/complete.h"
+#include "cli/sacn/bridge.h"
 #include "util/text.h"
 
 enum {
@@ -153,36 +155,18 @@ static int run(struct app *app, int argc, char **argv)
 	return 0;
 }
 
-/* So that a shell's loop ends on Ctrl-C too. */
-static void die_of_interrupt(void)
-{
-	sigset_t signals;
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	raise(SIGINT);
-	sigprocmask(SIG_UNBLOCK, &signals, NULL);
-}
-
 int main(int argc, char **argv)
 {
-	struct app app = {
-		.words = calloc((size_t)argc + 1, sizeof(char *)),
-		.link.fd = -1,
-		.signal_fd = -1,
-	};
-
-	session_init(&app.session);
-
+	struct app app = {.words = calloc((size_t)argc + 1, sizeof(char *))};
 	int result = app.words ? run(&app, argc, argv) : out_of_memory(&app.error);
 
-	result = app_close(&app, result);
+	if (app.backend)
+		result = app.backend->close(&app, result);
 	free(app.words);
 	if ((fflush(stdout) != 0 || ferror(stdout)) && result == 0)
 		result = fail(&app.error, EIO, "cannot write the output: %s", strerror(errno));
 	if (result < 0 && app.error.text[0])
 		fprintf(stderr, "ledctl: %s\n", app.error.text);
-	if (app.caught_signal == SIGINT)
-		die_of_interrupt();
+	signals_pass_on_interrupt();
 	return result == 0 && app.found_fault ? STATUS_FAULT_FOUND : (int)status_of(result);
 }

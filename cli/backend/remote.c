@@ -1,77 +1,284 @@
-/* Finding the one device that a command is about. */
-#include "cli/common/app.h"
+#include "cli/backend/remote.h"
 
-static int refuse_several(struct app *app)
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/common/print.h"
+#include "cli/common/signals.h"
+
+struct remote {
+	struct client client;
+	struct chipctl_device *copy; /* of the device that ledd holds; never opened */
+};
+
+static struct client *client_of(const struct app *app)
 {
-	return refuse(&app->error,
-		      "this is about one device; choose it with -d NAME, as 'ledctl status' "
-		      "lists them");
+	return &((struct remote *)app->backend_state)->client;
 }
 
-static int mirror(struct app *app, json_t *device)
+static int receive(struct client *client, json_t **data, struct error *error)
+{
+	const char *text = NULL;
+	const int result = client_receive(client, &text, error);
+
+	if (result < 0 || !text || !data)
+		return result;
+	*data = json_loads(text, 0, NULL);
+	return *data ? 0 : fail(error, EPROTO, CLIENT_FOREIGN_ANSWER);
+}
+
+int remote_ask(struct client *client, const char *line, json_t **data, struct error *error)
+{
+	const int result = client_send(client, line, error);
+
+	return result < 0 ? result : receive(client, data, error);
+}
+
+int remote_use(struct client *client, const char *device, json_t **data, struct error *error)
+{
+	char *line = NULL;
+
+	if (!device)
+		return remote_ask(client, "use", data, error);
+	if (asprintf(&line, "use %s", device) < 0)
+		return out_of_memory(error);
+	words_squeeze(line + strlen("use "));
+
+	const int result = remote_ask(client, line, data, error);
+
+	free(line);
+	return result;
+}
+
+static int request(struct app *app, const char *line, json_t **data)
+{
+	return remote_ask(client_of(app), line, data, &app->error);
+}
+
+static int brightness(struct app *app, json_t **data)
+{
+	return app_request_words(app, app->words[0], 1, data);
+}
+
+static int reload(struct app *app)
+{
+	const char *message = "";
+	const int result = client_request(client_of(app), app->words[0], &message, &app->error);
+	char *first = strstr(app->error.text, DIAGNOSTIC_SEPARATOR);
+
+	if (result != -EINVAL || !first)
+		return result;
+	/* ledd's answer is one line. */
+	for (const char *fault = strstr(message, DIAGNOSTIC_SEPARATOR); fault;) {
+		fault += strlen(DIAGNOSTIC_SEPARATOR);
+
+		const char *next = strstr(fault, DIAGNOSTIC_SEPARATOR);
+
+		fprintf(stderr, "%.*s\n", (int)(next ? (size_t)(next - fault) : strlen(fault)),
+			fault);
+		fault = next;
+	}
+	*first = '\0';
+	return result;
+}
+
+static int leave_to_ledd(struct app *app)
+{
+	(void)app;
+	return 0;
+}
+
+static int copy_device(struct app *app, json_t *device, struct chipctl_device **copy)
 {
 	const char *key = NULL;
 	json_t *value = NULL;
 
 	if (!json_is_object(device))
-		return refuse_several(app);
-	app->mirror = chipctl_new();
-	if (!app->mirror)
+		return app_refuse_several(app);
+	*copy = chipctl_new();
+	if (!*copy)
 		return out_of_memory(&app->error);
 	json_object_foreach(json_object_get(device, "settings"), key, value)
 	{
 		if (!json_is_string(value) ||
-		    chipctl_configure(app->mirror, key, json_string_value(value)) < 0)
+		    chipctl_configure(*copy, key, json_string_value(value)) < 0)
 			return fail(&app->error, EPROTO,
 				    "ledd is of another version than ledctl; restart it");
 	}
 	if (json_is_true(json_object_get(device, "simulated")))
-		chipctl_simulate(app->mirror);
+		chipctl_simulate(*copy);
 	return 0;
 }
 
-static int ask_for_device(struct app *app)
+static int find_device(struct app *app, struct chipctl_device **handle)
+{
+	struct remote *remote = app->backend_state;
+	json_t *data = NULL;
+	int result = remote_use(&remote->client, app->options.device, &data, &app->error);
+
+	if (result < 0)
+		return result;
+	result = copy_device(app, json_object_get(data, "device"), &remote->copy);
+	json_decref(data);
+	*handle = remote->copy;
+	return result;
+}
+
+static int read_register(struct app *app, const char *name, uint16_t *value)
 {
 	json_t *data = NULL;
-	int result = app_use(app, app->options.device, &data);
+	char line[64];
 
-	if (result == 0)
-		result = mirror(app, json_object_get(data, "device"));
+	snprintf(line, sizeof(line), "reg read %s", name);
+
+	const int result = request(app, line, &data);
+
+	*value = (uint16_t)number_at(data, "value");
 	json_decref(data);
 	return result;
 }
 
-size_t app_device_index(const struct app *app)
+static int refuse_setting(struct app *app, const char *key)
 {
-	return app->session.selected == NO_DEVICE ? 0 : (size_t)app->session.selected;
+	return refuse(&app->error,
+		      "ledd holds this chip; change %s in its configuration, and run "
+		      "'ledctl reload'",
+		      key);
 }
 
-int app_device(struct app *app, struct chipctl_device **handle)
-{
-	int result = app_connect(app);
-
-	if (result == 0)
-		result = app_has_ledd(app) ? ask_for_device(app) : app_need_devices(app);
-	if (result < 0)
-		return result;
-	if (!app_has_ledd(app) && app->session.selected == NO_DEVICE &&
-	    app->show->config->device_count > 1)
-		return refuse_several(app);
-	*handle = app_has_ledd(app) ? app->mirror
-				    : app->show->config->devices[app_device_index(app)].handle;
-	return 0;
-}
-
-int app_refuse_ledd(struct app *app)
+static int refuse_writing(struct app *app)
 {
 	return refuse(&app->error,
 		      "ledd holds this chip, and this would change it behind its back; stop "
 		      "ledd first: 'sudo systemctl stop ledd.socket ledd.service'");
 }
 
-int app_own_device(struct app *app, struct chipctl_device **handle)
+static int check_budget(struct app *app, uint64_t pins)
 {
-	const int result = app_device(app, handle);
+	(void)pins;
+	return refuse_writing(app);
+}
 
-	return result == 0 && app_has_ledd(app) ? app_refuse_ledd(app) : result;
+static int send_frame(struct app *app, const char *target, const char *hex)
+{
+	char line[MAX_REQUEST_LENGTH + 1];
+
+	snprintf(line, sizeof(line), "frame %s %s", target, hex);
+	return client_send(client_of(app), line, &app->error);
+}
+
+/* ledd answers a bare `stream` once the last frame has reached the chips. */
+static int await_frames(struct app *app)
+{
+	return request(app, "stream", NULL);
+}
+
+/* ledd sends something during a stream only if a frame has failed. */
+static int check_for_error(struct app *app, bool until_input)
+{
+	struct pollfd waited[] = {{client_of(app)->fd, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
+
+	poll(waited, until_input ? 2 : 1, until_input ? -1 : 0);
+	return waited[0].revents ? client_receive(client_of(app), NULL, &app->error) : 0;
+}
+
+static int stream(struct app *app, const char *target, struct frame_input *input)
+{
+	/* Whatever waits in the socket would still play after we are interrupted. */
+	client_begin_stream(client_of(app));
+	for (;;) {
+		const char *hex = NULL;
+		int result = frame_input_next(input, &hex, &app->error);
+
+		if (result < 0)
+			return result;
+		if (!hex && input->at_end)
+			return await_frames(app);
+		result = check_for_error(app, !hex);
+		if (result < 0)
+			return result;
+		result = hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);
+		if (result < 0)
+			return result;
+	}
+}
+
+static int show_frame(struct app *app, const char *target, const char *hex)
+{
+	const int result = send_frame(app, target, hex);
+
+	return result < 0 ? result : await_frames(app);
+}
+
+static int end_frames(struct app *app, int result)
+{
+	return result < 0 ? result : request(app, "release", NULL);
+}
+
+static int watch(struct app *app, uint64_t until, draw_function *draw, void *screen)
+{
+	struct client *client = client_of(app);
+	int result = client_send(client, "watch", &app->error);
+
+	/* The first picture is shown however short the duration is. */
+	for (bool first = true; result == 0 && !signals_caught() && (first || clock_now() < until);
+	     first = false) {
+		json_t *showing = NULL;
+
+		if (!first && !client_has_answer(client) && !signals_wait(until, client->fd))
+			continue;
+		result = receive(client, &showing, &app->error);
+		if (result < 0)
+			return result;
+		result = draw(app, screen, showing);
+		json_decref(showing);
+	}
+	return result;
+}
+
+static int close_remote(struct app *app, int result)
+{
+	struct remote *remote = app->backend_state;
+
+	client_close(&remote->client);
+	chipctl_free(remote->copy);
+	free(remote);
+	return result;
+}
+
+static const struct backend remote_backend = {
+	.request = request,
+	.brightness = brightness,
+	.reload = reload,
+	.need_devices = leave_to_ledd,
+	.examine = leave_to_ledd,
+	.unreachable_result = 0,
+	.device = find_device,
+	.read_register = read_register,
+	.apply_settings = leave_to_ledd,
+	.refuse_setting = refuse_setting,
+	.claim = refuse_writing,
+	.open = refuse_writing,
+	.wake = refuse_writing,
+	.check_budget = check_budget,
+	.stream = stream,
+	.show_frame = show_frame,
+	.end_frames = end_frames,
+	.watch = watch,
+	.close = close_remote,
+};
+
+int remote_start(struct app *app, struct client *client)
+{
+	struct remote *remote = calloc(1, sizeof(*remote));
+
+	if (!remote)
+		return out_of_memory(&app->error);
+	client_init(&remote->client, NULL, false);
+	client_move(&remote->client, client);
+	app->backend = &remote_backend;
+	app->backend_state = remote;
+	return 0;
 }

@@ -4,7 +4,6 @@
 #include "cli/commands/asp_file.h"
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
-#include "cli/standalone/standalone.h"
 #include "util/channels.h"
 #include "util/number.h"
 #include "util/text.h"
@@ -15,18 +14,11 @@ struct launch {
 	bool hold;
 };
 
-static int own_processor(struct app *app, struct chipctl_device **handle)
+static int claim_processor(struct app *app, struct chipctl_device **handle)
 {
-	const int result = app_own_device(app, handle);
+	const int result = app_claim_device(app, handle);
 
 	return result < 0 ? result : app_blame(app, *handle, chipctl_check_programs(*handle));
-}
-
-static int open_processor(struct app *app)
-{
-	const int result = local_catch_signals(app);
-
-	return result < 0 ? result : local_open(app, app_device_index(app));
 }
 
 static int read_key(struct app *app, const char *word, unsigned channels, size_t count,
@@ -46,26 +38,15 @@ static int read_key(struct app *app, const char *word, unsigned channels, size_t
 		      word, channels, count - 1);
 }
 
-/* Nobody knows what a program will light, so each of its pins counts as fully on. */
-static int check_budget(struct app *app, struct chipctl_device *handle, uint64_t pins)
+static int start_program(struct chipctl_device *handle, const struct launch *launch,
+			 const uint16_t *words, size_t count)
 {
-	const struct show *show = app->show;
-	const size_t index = app_device_index(app);
-	uint16_t levels[CHIPCTL_MAX_CHANNELS];
+	const int result = chipctl_start_program(handle, launch->pins, words, count, launch->start);
 
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		levels[i] = pins & channel_bit(i) ? CHIPCTL_LEVEL_MAX
-						  : show->base[first_channel(index) + i];
-
-	const uint64_t draw = show->possible_draw - show->ports[index].report.draw +
-			      chipctl_draw(handle, levels, CHIPCTL_UNDIMMED);
-
-	if (!show->config->budget_ua || draw <= show->config->budget_ua)
-		return 0;
-	return refuse(&app->error,
-		      "with the program's pins fully on, the lights would draw %.0f mA, over "
-		      "the budget; give it fewer with pins=LIST, or lower the current",
-		      (double)draw / 1000);
+	if (result < 0)
+		return result;
+	return launch->hold ? chipctl_control_program(handle, CHIPCTL_PROGRAM_HOLD)
+			    : chipctl_commit(handle);
 }
 
 static int run(struct app *app)
@@ -74,36 +55,33 @@ static int run(struct app *app)
 	uint16_t words[ASP_MAX_WORDS];
 	size_t count = 0;
 	int result = app->count < 3 ? refuse(&app->error, "the form is: ledctl asp run FILE")
-				    : own_processor(app, &handle);
+				    : claim_processor(app, &handle);
 
-	if (result == 0)
-		result = asp_load(app, app->words[2], true, words, &count);
+	if (result < 0)
+		return result;
+	result = asp_load(app, app->words[2], true, words, &count);
 	if (result < 0)
 		return result;
 
 	struct launch launch = {.pins = all_channels(chipctl_channel_count(handle))};
 
-	for (size_t i = 3; result == 0 && i < app->count; i++)
-		result =
-			read_key(app, app->words[i], chipctl_channel_count(handle), count, &launch);
-	if (result == 0)
-		result = check_budget(app, handle, launch.pins);
+	for (size_t i = 3; i < app->count; i++)
+		if (read_key(app, app->words[i], chipctl_channel_count(handle), count, &launch) < 0)
+			return -EINVAL;
+	result = app->backend->check_budget(app, launch.pins);
+	if (result < 0)
+		return result;
 	/* A vendor's program is known to hold such a word. */
-	for (size_t i = 0; result == 0 && i < count; i++)
+	for (size_t i = 0; i < count; i++)
 		if (!asp_is_instruction(words[i]))
 			fprintf(stderr,
 				"ledctl: word %zu, %04x, is no instruction; what the chip makes of "
 				"it is unknown\n",
 				i, words[i]);
-	if (result == 0)
-		result = open_processor(app);
+	result = app_open_device(app);
 	if (result < 0)
 		return result;
-	result = chipctl_start_program(handle, launch.pins, words, count, launch.start);
-	if (result == 0)
-		result = launch.hold ? chipctl_control_program(handle, CHIPCTL_PROGRAM_HOLD)
-				     : chipctl_commit(handle);
-	return app_blame(app, handle, result);
+	return app_blame(app, handle, start_program(handle, &launch, words, count));
 }
 
 static int show_state(struct app *app, struct chipctl_device *handle)
@@ -191,10 +169,11 @@ int command_asp(struct app *app)
 					  : asp_command_disassemble(app);
 
 	int result = app->count > 2 ? refuse(&app->error, "asp %s takes no more words", verbs[verb])
-				    : own_processor(app, &handle);
+				    : claim_processor(app, &handle);
 
-	if (result == 0)
-		result = open_processor(app);
+	if (result < 0)
+		return result;
+	result = app_open_device(app);
 	if (result < 0)
 		return result;
 	if (verb == STATE || verb == READ)

@@ -11,9 +11,9 @@
 int asp_load(struct app *app, const char *path, bool accept_source, uint16_t words[ASP_MAX_WORDS],
 	     size_t *count);
 
-/* As `assemble` prints or writes them. */
+/* Prints the words in hex or as JSON, or writes them big-endian to the file after -o. */
 int asp_put_words(struct app *app, const uint16_t *words, size_t count);
 
-/* The app's words are "asp", the verb and the file. */
+/* Run `asp assemble FILE` and `asp disassemble FILE`, which need no device. */
 int asp_command_assemble(struct app *app);
 int asp_command_disassemble(struct app *app);

@@ -1,24 +1,7 @@
-/* Each command gives 0, or a negative errno with its message in the app. */
+/* ledctl's commands. Each returns 0, or a negative errno with its message in the app. */
 #pragma once
 
-#include "cli/common/app.h"
-
-struct command {
-	const char *name;
-	int (*run)(struct app *app);
-	size_t min_arguments;
-	size_t max_arguments;
-	const char *arguments;
-	const char *summary;
-	const char *details;
-	const char *example;
-};
-
-/* Ends with a NULL name. */
-extern const struct command commands[];
-
-void print_help(FILE *to);
-void print_command_help(const struct command *command);
+#include "cli/backend/connect.h"
 
 int command_change(struct app *app);
 int command_get(struct app *app);
@@ -27,7 +10,6 @@ int command_brightness(struct app *app);
 int command_reload(struct app *app);
 int command_status(struct app *app);
 int command_stream(struct app *app);
-int command_sacn(struct app *app);
 int command_watch(struct app *app);
 int command_reg(struct app *app);
 int command_diagnose(struct app *app);

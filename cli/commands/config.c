@@ -3,7 +3,6 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
-#include "cli/standalone/standalone.h"
 #include "protocol/describe.h"
 #include "util/text.h"
 
@@ -66,15 +65,8 @@ static int take_word(struct app *app, struct chipctl_device *handle, const char 
 		return refuse(&app->error, "%s says which device this is, and goes after -d", key);
 	if (app_blame(app, handle, chipctl_set_setting(handle, key, text_trim(value))) < 0)
 		return -EINVAL;
-	if (!chipctl_overrides_configured(handle, key))
-		return 1;
-	if (app_has_ledd(app))
-		return refuse(&app->error,
-			      "ledd holds this chip; change %s in its configuration, and run "
-			      "'ledctl reload'",
-			      key);
-	return refuse(&app->error, "%s is set in the configuration, %s; change it there", key,
-		      app->show->config->path);
+	return chipctl_overrides_configured(handle, key) ? app->backend->refuse_setting(app, key)
+							 : 1;
 }
 
 int command_config(struct app *app)
@@ -84,14 +76,17 @@ int command_config(struct app *app)
 	/* Settings after -d are remembered like any others. */
 	bool changes = app->options.device && strchr(app->options.device, '=');
 
-	for (size_t i = 1; result >= 0 && i < app->count; i++) {
+	if (result < 0)
+		return result;
+	for (size_t i = 1; i < app->count; i++) {
 		result = take_word(app, handle, app->words[i]);
+		if (result < 0)
+			return result;
 		changes |= result > 0;
 	}
-	if (result >= 0)
-		result = app_blame(app, handle, chipctl_validate(handle, NULL));
-	if (result == 0 && changes && !app_has_ledd(app))
-		result = local_refresh(app, app_device_index(app));
+	result = app_blame(app, handle, chipctl_validate(handle, NULL));
+	if (result == 0 && changes)
+		result = app->backend->apply_settings(app);
 	if (result < 0)
 		return result;
 	if (app->count == 1)

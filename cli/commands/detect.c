@@ -129,23 +129,31 @@ static void report(const struct app *app, const struct chipctl_finding *findings
 	json_decref(list);
 }
 
-int command_detect(struct app *app)
+static int probe_bus(struct app *app, struct chipctl_device *probe, const char *bus)
 {
-	const char *bus = app->words[1];
-	struct chipctl_device *probe = chipctl_new();
 	struct chipctl_finding findings[128] = {0};
 	int result = app_blame(app, probe, chipctl_set_setting(probe, "bus", bus));
 
-	if (result == 0 && app->options.simulate)
+	if (result < 0)
+		return result;
+	if (app->options.simulate)
 		chipctl_simulate(probe);
-	if (result == 0 && app->options.trace)
+	if (app->options.trace)
 		chipctl_set_trace(probe, app_trace);
-	if (result == 0 && !app->options.yes)
-		result = ask(app, bus);
-	if (result == 0)
-		result = app_blame(app, probe, chipctl_detect(probe, findings));
-	if (result >= 0)
-		report(app, findings, result, bus);
+	if (!app->options.yes && ask(app, bus) < 0)
+		return -EINVAL;
+	result = app_blame(app, probe, chipctl_detect(probe, findings));
+	if (result < 0)
+		return result;
+	report(app, findings, result, bus);
+	return 0;
+}
+
+int command_detect(struct app *app)
+{
+	struct chipctl_device *probe = chipctl_new();
+	const int result = probe_bus(app, probe, app->words[1]);
+
 	chipctl_free(probe);
-	return result < 0 ? result : 0;
+	return result;
 }

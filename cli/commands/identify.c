@@ -3,86 +3,72 @@
 #include <unistd.h>
 
 #include "cli/commands/commands.h"
-#include "cli/standalone/standalone.h"
-#include "lib/client/client.h"
+#include "cli/common/signals.h"
 #include "util/channels.h"
 #include "util/clock.h"
 #include "util/text.h"
 
-struct tour {
+struct plan {
 	uint64_t channels;
 	unsigned channel_count;
 	uint64_t hold; /* NEVER waits for Enter */
 };
 
-static int read_arguments(struct app *app, struct tour *tour)
+static int read_arguments(struct app *app, struct plan *plan)
 {
 	for (size_t i = 1; i < app->count; i++) {
 		const char *hold = text_after(app->words[i], "hold=");
 
-		if (hold && parse_time("hold", hold, &tour->hold, &app->error) < 0)
+		if (hold && parse_time("hold", hold, &plan->hold, &app->error) < 0)
 			return -EINVAL;
-		if (!hold && !channels_parse(app->words[i], tour->channel_count, &tour->channels))
+		if (!hold && !channels_parse(app->words[i], plan->channel_count, &plan->channels))
 			return refuse(&app->error,
 				      "'%.40s' is not hold=TIME, or a list of channels up to %u",
-				      app->words[i], tour->channel_count);
+				      app->words[i], plan->channel_count);
 	}
 	return 0;
 }
 
-static int light_alone(struct app *app, const struct tour *tour, unsigned index)
+static int light_alone(struct app *app, const struct plan *plan, unsigned index)
 {
 	char hex[2 * CHIPCTL_MAX_CHANNELS + 1] = "";
 	char target[16];
-	char line[128];
-	int result = 0;
 
-	for (unsigned i = 0; i < tour->channel_count; i++)
+	for (unsigned i = 0; i < plan->channel_count; i++)
 		text_append(hex, sizeof(hex), i == index ? "ff" : "00");
-	snprintf(target, sizeof(target), "1-%u", tour->channel_count);
-	if (app_has_ledd(app)) {
-		snprintf(line, sizeof(line), "frame %s %s", target, hex);
-		result = link_send(&app->link, line, &app->error);
-		/* This is answered once the frame shows. */
-		return result < 0 ? result : app_request(app, "stream", NULL);
-	}
-	result = frames_accept(app->show, &app->session, target, hex, clock_now(), &app->error);
-	while (result == 0 && frame_is_waiting(&app->session)) {
-		local_wait(app, show_next_tick(app->show), -1);
-		result = local_advance(app);
-	}
-	return result;
+	snprintf(target, sizeof(target), "1-%u", plan->channel_count);
+	return app->backend->show_frame(app, target, hex);
 }
 
 /* False if the user has had enough. */
-static bool linger(struct app *app, uint64_t hold)
+static bool pause_between(uint64_t hold)
 {
 	const uint64_t until = hold == NEVER ? NEVER : clock_now() + hold;
 	char typed[64];
 
-	while (!app->caught_signal && clock_now() < until)
-		if (local_wait(app, until, hold == NEVER ? STDIN_FILENO : -1))
+	while (!signals_caught() && clock_now() < until)
+		if (signals_wait(until, hold == NEVER ? STDIN_FILENO : -1))
 			return read(STDIN_FILENO, typed, sizeof(typed)) > 0 && typed[0] != 'q';
-	return !app->caught_signal;
+	return !signals_caught();
 }
 
-static int walk(struct app *app, const struct tour *tour)
+static int light_each(struct app *app, const struct plan *plan)
 {
 	int result = 0;
 
-	if (tour->hold == NEVER)
+	if (plan->hold == NEVER)
 		fputs("Enter goes on to the next channel, and q ends.\n", stderr);
-	for (unsigned i = 0; i < tour->channel_count; i++) {
-		if (!(tour->channels & channel_bit(i)))
+	for (unsigned i = 0; i < plan->channel_count; i++) {
+		if (!(plan->channels & channel_bit(i)))
 			continue;
-		result = light_alone(app, tour, i);
+		result = light_alone(app, plan, i);
 		if (result < 0)
 			break;
 		printf(app->options.json ? "{\"channel\": %u}" : "channel %u", i + 1);
 		/* The terminal echoes the line's end. */
-		putchar(tour->hold == NEVER && isatty(STDOUT_FILENO) ? ' ' : '\n');
+		putchar(plan->hold == NEVER && isatty(STDOUT_FILENO) ? ' ' : '\n');
 		fflush(stdout);
-		if (!linger(app, tour->hold))
+		if (!pause_between(plan->hold))
 			break;
 	}
 	return result;
@@ -96,21 +82,16 @@ int command_identify(struct app *app)
 	if (result < 0)
 		return result;
 
-	struct tour tour = {
+	struct plan plan = {
 		.channel_count = chipctl_channel_count(handle),
 		.channels = all_channels(chipctl_channel_count(handle)),
 		.hold = isatty(STDIN_FILENO) ? NEVER : SECOND,
 	};
 
-	result = read_arguments(app, &tour);
-	if (result == 0)
-		result = local_catch_signals(app);
-	if (result == 0)
-		result = app_request(app, "stream priority=255 timeout=0", NULL);
-	if (result < 0)
-		return result;
-	result = walk(app, &tour);
-	if (!app_has_ledd(app))
-		return local_restore(app, result);
-	return result < 0 ? result : app_request(app, "release", NULL);
+	if (read_arguments(app, &plan) < 0)
+		return -EINVAL;
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
+	result = app->backend->request(app, "stream priority=255 timeout=0", NULL);
+	return result < 0 ? result : app->backend->end_frames(app, light_each(app, &plan));
 }

@@ -1,22 +1,20 @@
 /* `reset`, `sleep` and `wake`. */
 #include "cli/commands/commands.h"
-#include "cli/standalone/standalone.h"
 #include "util/text.h"
 
 static int act(struct app *app, int (*action)(struct chipctl_device *handle))
 {
 	struct chipctl_device *handle = NULL;
 	char line[CHIPCTL_SETTING_SIZE] = "";
-	int result = app_own_device(app, &handle);
+	int result = app_claim_device(app, &handle);
 
-	if (result == 0 && action == chipctl_power_down &&
+	if (result < 0)
+		return result;
+	if (action == chipctl_power_down &&
 	    chipctl_get_setting(handle, "enable-gpio", line, sizeof(line)) == 0 &&
 	    same_word(line, "none"))
 		return app_blame(app, handle, chipctl_power_down(handle));
-	if (result == 0)
-		result = local_catch_signals(app);
-	if (result == 0)
-		result = local_open(app, app_device_index(app));
+	result = app_open_device(app);
 	return result < 0 ? result : app_blame(app, handle, action(handle));
 }
 
@@ -36,10 +34,7 @@ int command_sleep(struct app *app)
 int command_wake(struct app *app)
 {
 	struct chipctl_device *handle = NULL;
-	const int result = app_own_device(app, &handle);
+	const int result = app_device(app, &handle);
 
-	if (result < 0)
-		return result;
-	app->runners[app_device_index(app)].offload.wakes = true;
-	return local_refresh(app, app_device_index(app));
+	return result < 0 ? result : app->backend->wake(app);
 }

@@ -3,44 +3,23 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
-#include "cli/standalone/standalone.h"
 #include "util/number.h"
 #include "util/text.h"
-
-static int read_register(struct app *app, struct chipctl_device *handle, const char *name,
-			 uint16_t *value)
-{
-	json_t *data = NULL;
-	char line[64];
-
-	if (!app_has_ledd(app)) {
-		const int result = local_open(app, app_device_index(app));
-
-		return result < 0
-			       ? result
-			       : app_blame(app, handle, chipctl_read_register(handle, name, value));
-	}
-	snprintf(line, sizeof(line), "reg read %s", name);
-
-	const int result = app_request(app, line, &data);
-
-	*value = (uint16_t)number_at(data, "value");
-	json_decref(data);
-	return result;
-}
 
 static int read_one(struct app *app, struct chipctl_device *handle)
 {
 	const char *name = app->words[2];
 	const int bytes = app_blame(app, handle, chipctl_check_register(handle, name, NULL));
 	uint16_t value = 0;
-	const int result = bytes < 0 ? bytes : read_register(app, handle, name, &value);
+	const int result = bytes < 0 ? bytes : app->backend->read_register(app, name, &value);
 
-	if (result == 0 && app->options.json)
+	if (result < 0)
+		return result;
+	if (app->options.json)
 		print_json(json_pack("{sssi}", "register", name, "value", value));
-	else if (result == 0)
+	else
 		printf("0x%0*x\n", 2 * bytes, value);
-	return result;
+	return 0;
 }
 
 static int write_one(struct app *app, struct chipctl_device *handle)
@@ -56,9 +35,9 @@ static int write_one(struct app *app, struct chipctl_device *handle)
 	const uint16_t value = (uint16_t)parsed;
 	int result = app_blame(app, handle, chipctl_check_register(handle, name, &value));
 
-	if (result >= 0)
-		result = app_has_ledd(app) ? app_refuse_ledd(app)
-					   : local_open(app, app_device_index(app));
+	if (result < 0)
+		return result;
+	result = app->backend->open(app);
 	return result < 0 ? result
 			  : app_blame(app, handle, chipctl_write_register(handle, name, value));
 }
@@ -104,7 +83,7 @@ static int show_all(struct app *app, struct chipctl_device *handle, bool with_va
 		if (with_values && (!info.readable || (info.clears_on_read && !app->options.all)))
 			continue;
 		if (with_values)
-			result = read_register(app, handle, info.name, &value);
+			result = app->backend->read_register(app, info.name, &value);
 		if (result == 0)
 			show_register(&info, with_values ? &value : NULL, list);
 	}

@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include "cli/commands/commands.h"
+#include "cli/standalone/backend.h"
+#include "cli/standalone/standalone.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"
@@ -28,6 +30,7 @@ struct run {
 
 struct sheet {
 	struct app *app;
+	struct standalone *standalone;
 	const char *request;
 	uint64_t start;
 	uint64_t length;
@@ -40,13 +43,14 @@ struct sheet {
 static int restart(const struct sheet *sheet)
 {
 	struct app *app = sheet->app;
+	struct standalone *standalone = sheet->standalone;
 	struct answer answer;
 	char *line = strdup(sheet->request);
 
 	if (!line)
 		return out_of_memory(&app->error);
-	stack_clear(app->show, NO_DEVICE);
-	request_run(app->show, &app->session, line, sheet->start, &answer);
+	stack_clear(standalone->show, NO_DEVICE);
+	request_run(standalone->show, &standalone->session, line, sheet->start, &answer);
 	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
@@ -69,9 +73,9 @@ static void add_rows(struct sheet *sheet, const struct layer *layer, bool *seen)
 }
 
 /* The picture runs to the scene's end, or for two cycles of what never ends. */
-static void survey(struct sheet *sheet)
+static void measure(struct sheet *sheet)
 {
-	struct show *show = sheet->app->show;
+	struct show *show = sheet->standalone->show;
 	bool seen[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	uint64_t end = sheet->start;
 
@@ -104,7 +108,7 @@ static void survey(struct sheet *sheet)
 
 static void sample(const struct sheet *sheet)
 {
-	struct show *show = sheet->app->show;
+	struct show *show = sheet->standalone->show;
 
 	for (size_t column = 0; column < COLUMNS; column++) {
 		const uint64_t time = sheet->start + sheet->length * (2 * column + 1) / COLUMNS / 2;
@@ -202,13 +206,14 @@ static void put_axis(FILE *svg, uint64_t length, size_t left, size_t y)
 
 static void put_sheet(FILE *svg, const struct sheet *sheet)
 {
-	const struct app *app = sheet->app;
+	const struct standalone *standalone = sheet->standalone;
 	const size_t bottom = TOP_MARGIN + sheet->row_count * ROW_HEIGHT;
 	char name[PIXEL_NAME_SIZE];
 	size_t left = 0;
 
 	for (size_t row = 0; row < sheet->row_count; row++) {
-		pixel_name(app->show->config, app->session.selected, &sheet->rows[row], name);
+		pixel_name(standalone->show->config, standalone->session.selected,
+			   &sheet->rows[row], name);
 		if (MARGIN + (strlen(name) + 1) * LETTER_WIDTH > left)
 			left = MARGIN + (strlen(name) + 1) * LETTER_WIDTH;
 	}
@@ -225,7 +230,8 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 	for (size_t row = 0; row < sheet->row_count; row++) {
 		const size_t y = TOP_MARGIN + row * ROW_HEIGHT;
 
-		pixel_name(app->show->config, app->session.selected, &sheet->rows[row], name);
+		pixel_name(standalone->show->config, standalone->session.selected,
+			   &sheet->rows[row], name);
 		put_text(svg, left - LETTER_WIDTH, y + ROW_HEIGHT - 4, "end", name);
 	}
 	put_runs(svg, sheet, left);
@@ -256,7 +262,7 @@ static int draw(struct sheet *sheet)
 
 	if (result < 0)
 		return result;
-	survey(sheet);
+	measure(sheet);
 	sheet->runs = calloc(sheet->row_count * COLUMNS + 1, sizeof(*sheet->runs));
 	result = sheet->runs ? restart(sheet) : out_of_memory(&app->error);
 	if (result < 0)
@@ -273,24 +279,28 @@ int command_render(struct app *app)
 	/* No chip is opened; this only brings the ring in where there is no device. */
 	app->options.simulate = true;
 
-	int result = app_load(app);
+	int result = standalone_start(app);
 
 	if (result < 0)
 		return result;
 
+	struct standalone *standalone = app->backend_state;
+
 	/* The picture is the same whatever the chips, and whenever it is made. */
-	app->show->uses_engines = false;
-	app->show->wall_offset = -app->show->epoch;
+	standalone->show->uses_engines = false;
+	standalone->show->wall_offset = -standalone->show->epoch;
 
 	char *request = app_line(app, "play", 1);
 	struct sheet sheet = {
 		.app = app,
+		.standalone = standalone,
 		.request = request,
-		.start = app->show->epoch,
-		.rows = calloc(show_channels(app->show) + 1, sizeof(*sheet.rows)),
+		.start = standalone->show->epoch,
+		.rows = calloc(show_channels(standalone->show) + 1, sizeof(*sheet.rows)),
 	};
 
-	memset(app->show->base, 0, show_channels(app->show) * sizeof(*app->show->base));
+	memset(standalone->show->base, 0,
+	       show_channels(standalone->show) * sizeof(*standalone->show->base));
 	result = request && sheet.rows ? draw(&sheet) : out_of_memory(&app->error);
 	free(sheet.runs);
 	free(sheet.rows);

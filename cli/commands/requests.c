@@ -1,25 +1,23 @@
-/* The commands that are one request, to ledd or to our own show. */
-#include <stdlib.h>
+/* The commands that are one request to the backend. */
 #include <string.h>
 
 #include "cli/commands/commands.h"
 #include "cli/commands/requests.h"
 #include "cli/common/print.h"
 
-int send_words(struct app *app, json_t **data)
+int request_command(struct app *app, json_t **data)
 {
-	char *line = app_line(app, app->words[0], 1);
-	const int result = line ? app_request(app, line, data) : out_of_memory(&app->error);
+	const int result = app_connect_to_devices(app);
 
-	free(line);
-	return result;
+	return result < 0 ? result : app_request_words(app, app->words[0], 1, data);
 }
 
-int connect_to_devices(struct app *app)
+/* For a command that makes sense even if no device is configured. */
+static int request_without_devices(struct app *app, json_t **data)
 {
 	const int result = app_connect(app);
 
-	return result < 0 ? result : app_need_devices(app);
+	return result < 0 ? result : app_request_words(app, app->words[0], 1, data);
 }
 
 int print_answer(const struct app *app, int result, json_t *data, void (*print)(const json_t *))
@@ -34,12 +32,10 @@ int print_answer(const struct app *app, int result, json_t *data, void (*print)(
 
 int command_change(struct app *app)
 {
-	int result = app_connect(app);
-
 	/* With nothing to stop, `stop` has done its job. */
-	if (result == 0 && strcasecmp(app->words[0], "stop") != 0)
-		result = app_need_devices(app);
-	return result < 0 ? result : send_words(app, NULL);
+	if (strcasecmp(app->words[0], "stop") == 0)
+		return request_without_devices(app, NULL);
+	return request_command(app, NULL);
 }
 
 static void print_pixels(const json_t *data)
@@ -54,10 +50,8 @@ static void print_pixels(const json_t *data)
 int command_get(struct app *app)
 {
 	json_t *data = NULL;
-	int result = connect_to_devices(app);
+	const int result = request_command(app, &data);
 
-	if (result == 0)
-		result = send_words(app, &data);
 	return print_answer(app, result, data, print_pixels);
 }
 
@@ -78,21 +72,9 @@ static void print_scenes(const json_t *data)
 int command_list(struct app *app)
 {
 	json_t *data = NULL;
-	int result = app_connect(app);
+	const int result = request_without_devices(app, &data);
 
-	if (result == 0)
-		result = send_words(app, &data);
 	return print_answer(app, result, data, print_scenes);
-}
-
-static int send_to_ledd(struct app *app, json_t **data, const char *otherwise)
-{
-	const int result = app_connect(app);
-
-	if (result == 0 && !app_has_ledd(app))
-		return fail(&app->error, ENOTCONN, "%s needs ledd, which is not running; %s",
-			    app->words[0], otherwise);
-	return result < 0 ? result : send_words(app, data);
 }
 
 static void print_brightness(const json_t *data)
@@ -103,29 +85,17 @@ static void print_brightness(const json_t *data)
 int command_brightness(struct app *app)
 {
 	json_t *data = NULL;
-	const int result =
-		send_to_ledd(app, &data, "without it, set brightness in [ledd] or on the command");
+	int result = app_connect(app);
 
+	if (result < 0)
+		return result;
+	result = app->backend->brightness(app, &data);
 	return print_answer(app, result, data, print_brightness);
 }
 
 int command_reload(struct app *app)
 {
-	const int result = send_to_ledd(app, NULL, "without it, each command reads the files anew");
+	const int result = app_connect(app);
 
-	if (result != -EINVAL || !app_has_ledd(app) ||
-	    !strstr(app->error.text, DIAGNOSTIC_SEPARATOR))
-		return result;
-	/* ledd's answer is one line. */
-	for (char *fault = strstr(app->link.message, DIAGNOSTIC_SEPARATOR); fault;) {
-		fault += strlen(DIAGNOSTIC_SEPARATOR);
-
-		char *next = strstr(fault, DIAGNOSTIC_SEPARATOR);
-
-		fprintf(stderr, "%.*s\n", (int)(next ? (size_t)(next - fault) : strlen(fault)),
-			fault);
-		fault = next;
-	}
-	*strstr(app->error.text, DIAGNOSTIC_SEPARATOR) = '\0';
-	return result;
+	return result < 0 ? result : app->backend->reload(app);
 }

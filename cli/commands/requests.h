@@ -1,9 +1,9 @@
+/* What the commands that are one request have in common. */
 #pragma once
 
 #include "cli/common/app.h"
 
-int connect_to_devices(struct app *app);
-/* The command line, as a request. */
-int send_words(struct app *app, json_t **data);
-/* Prints the answer, unless it failed or there is none, and releases it. Passes `result` on. */
+/* Connects, and runs the command line as a request. Fails if no device is configured. */
+int request_command(struct app *app, json_t **data);
+/* Prints an answer, as JSON or with `print`, if `result` is 0. Releases it; returns `result`. */
 int print_answer(const struct app *app, int result, json_t *data, void (*print)(const json_t *));

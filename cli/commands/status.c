@@ -4,34 +4,6 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/requests.h"
 #include "cli/common/print.h"
-#include "cli/standalone/standalone.h"
-
-static int examine_devices(struct app *app)
-{
-	struct show *show = app->show;
-
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct chipctl_device *handle = show->config->devices[i].handle;
-		struct report *report = &show->ports[i].report;
-
-		if (app->session.selected != NO_DEVICE && (size_t)app->session.selected != i)
-			continue;
-
-		int result = local_open(app, i);
-
-		if (result == 0)
-			result =
-				app_blame(app, handle, chipctl_identity(handle, &report->identity));
-		/* Last, since a failure after it would lose the flags. */
-		if (result == 0)
-			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
-		if (result == -EINVAL)
-			return result;
-		report->failing = result < 0;
-		report->error = app->error;
-	}
-	return 0;
-}
 
 static void print_fault_counts(json_t *counts)
 {
@@ -77,7 +49,7 @@ static void print_status(const json_t *status)
 		putchar('\n');
 	}
 	print_layers(status, "\n");
-	print_pace(status, "\n");
+	print_load(status, "\n");
 }
 
 /* A chip that we cannot reach ourselves is a failure; one that ledd cannot is a fault it found. */
@@ -94,8 +66,8 @@ static int judge(struct app *app, const json_t *status)
 			continue;
 		fflush(stdout);
 		fprintf(stderr, "ledctl: %s\n", text_at(device, "error"));
-		if (!app_has_ledd(app))
-			result = fail(&app->error, EIO, "%s", "");
+		app->error.text[0] = '\0';
+		result = app->backend->unreachable_result;
 	}
 	return result;
 }
@@ -103,15 +75,18 @@ static int judge(struct app *app, const json_t *status)
 int command_status(struct app *app)
 {
 	json_t *data = NULL;
-	int result = connect_to_devices(app);
+	int result = app_connect_to_devices(app);
 
-	if (result == 0 && !app_has_ledd(app))
-		result = examine_devices(app);
-	if (result == 0)
-		result = send_words(app, &data);
-	result = print_answer(app, result, json_incref(data), print_status);
-	if (result == 0)
-		result = judge(app, data);
+	if (result < 0)
+		return result;
+	result = app->backend->examine(app);
+	if (result < 0)
+		return result;
+	result = app_request_words(app, app->words[0], 1, &data);
+	if (result < 0)
+		return result;
+	print_answer(app, 0, json_incref(data), print_status);
+	result = judge(app, data);
 	json_decref(data);
 	return result;
 }
@@ -164,11 +139,7 @@ static void print_diagnosis(const json_t *data)
 int command_diagnose(struct app *app)
 {
 	json_t *data = NULL;
-	int result = connect_to_devices(app);
-
-	if (result == 0)
-		result = send_words(app, &data);
-
+	const int result = request_command(app, &data);
 	const json_t *devices = json_object_get(data, "devices");
 
 	for (size_t i = 0; i < json_array_size(devices); i++)

@@ -7,14 +7,11 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
-#include "cli/standalone/standalone.h"
-#include "lib/client/client.h"
-#include "protocol/describe.h"
+#include "cli/common/signals.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"
 
-#define POLL_INTERVAL (SECOND / 30)
 #define COLUMNS_PER_SWATCH 3
 #define COLUMNS_PER_HEX 7
 #define GAP "   "
@@ -26,11 +23,10 @@
 #define WRAP "\033[?7h"
 
 struct screen {
-	bool json;
 	bool is_terminal;
 	bool has_colour;
 	unsigned lines; /* of the last drawing */
-	unsigned most_lines;
+	unsigned max_lines;
 	size_t width;
 };
 
@@ -68,7 +64,7 @@ static size_t draw_light(struct screen *screen, const json_t *light, size_t name
 	printf("%s%*s", name, (int)(name_width - count_characters(name)), "");
 	for (size_t i = 0; i < pixel_count(light); i++, column += each) {
 		if (i > 0 && column + each >= screen->width) {
-			if (screen->lines + 1 >= screen->most_lines)
+			if (screen->lines + 1 >= screen->max_lines)
 				break;
 			end_line(screen);
 			printf("%*s", (int)name_width, "");
@@ -89,7 +85,7 @@ static void draw_lights(struct screen *screen, const json_t *lights)
 	for (size_t i = 0; i < count; i++)
 		if (count_characters(text_at(json_array_get(lights, i), "name")) > name_width)
 			name_width = count_characters(text_at(json_array_get(lights, i), "name"));
-	for (size_t i = 0; i < count && screen->lines < screen->most_lines; i++) {
+	for (size_t i = 0; i < count && screen->lines < screen->max_lines; i++) {
 		const json_t *light = json_array_get(lights, i);
 		const size_t taken = draw_light(screen, light, name_width) + strlen(GAP);
 
@@ -111,109 +107,50 @@ static void draw_on_terminal(struct screen *screen, json_t *showing)
 {
 	json_t *layers = json_object_get(showing, "layers");
 	const json_t *buses = json_object_get(showing, "buses");
-	const unsigned pace_lines = buses ? 1 + (unsigned)json_array_size(buses) : 0;
+	const unsigned load_lines = buses ? 1 + (unsigned)json_array_size(buses) : 0;
 	struct winsize size = {0};
 
 	ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
 
 	const unsigned height = (size.ws_row > 1 ? size.ws_row : 24) - 1U;
-	const bool has_pace = pace_lines < height;
+	const bool has_load = load_lines < height;
 
 	if (screen->lines)
 		printf("\r\033[%uA", screen->lines);
 	fputs(NO_WRAP, stdout);
 	screen->width = size.ws_col ? size.ws_col : 80;
-	screen->most_lines = has_pace ? height - pace_lines : height;
+	screen->max_lines = has_load ? height - load_lines : height;
 	screen->lines = 0;
 	draw_lights(screen, json_object_get(showing, "lights"));
-	while (screen->lines + json_array_size(layers) > screen->most_lines)
+	while (screen->lines + json_array_size(layers) > screen->max_lines)
 		json_array_remove(layers, json_array_size(layers) - 1);
 	screen->lines += print_layers(showing, CLEAR_LINE_END);
-	if (has_pace)
-		screen->lines += print_pace(showing, CLEAR_LINE_END);
+	if (has_load)
+		screen->lines += print_load(showing, CLEAR_LINE_END);
 	fputs(CLEAR_BELOW WRAP, stdout);
 }
 
-static int draw(struct app *app, struct screen *screen, json_t *showing)
+static int draw(struct app *app, void *context, json_t *showing)
 {
-	if (screen->json) {
+	struct screen *screen = context;
+
+	if (app->options.json) {
 		print_json(json_incref(showing));
 	} else if (screen->is_terminal) {
 		draw_on_terminal(screen, showing);
 	} else {
-		*screen = (struct screen){.most_lines = UINT_MAX, .width = SIZE_MAX};
+		*screen = (struct screen){.max_lines = UINT_MAX, .width = SIZE_MAX};
 		draw_lights(screen, json_object_get(showing, "lights"));
 	}
 	return fflush(stdout) == 0 ? 0
 				   : fail(&app->error, EIO, "cannot write: %s", strerror(errno));
 }
 
-static int watch_ledd(struct app *app, struct screen *screen, uint64_t until)
-{
-	int result = link_send(&app->link, "watch", &app->error);
-
-	/* The first picture is shown however short the duration is. */
-	for (bool first = true;
-	     result == 0 && !app->caught_signal && (first || clock_now() < until); first = false) {
-		json_t *showing = NULL;
-
-		if (!first && !link_has_answer(&app->link) && !local_wait(app, until, app->link.fd))
-			continue;
-		result = link_receive(&app->link, &showing, &app->error);
-		if (result == 0)
-			result = draw(app, screen, showing);
-		json_decref(showing);
-	}
-	return result;
-}
-
-/* A simulated chip shows its pins, and a real one what was last set. */
-static int look_at_chips(struct app *app, uint16_t *levels)
-{
-	const struct config *config = app->show->config;
-
-	for (size_t i = 0; i < config->device_count; i++) {
-		struct chipctl_device *handle = config->devices[i].handle;
-		uint16_t *own = &levels[first_channel(i)];
-		int result = chipctl_recall(handle);
-
-		if (result == 0 && chipctl_is_simulated(handle))
-			result = chipctl_simulated_levels(handle, own);
-		else
-			for (unsigned channel = 0; channel < config->devices[i].channels; channel++)
-				own[channel] = chipctl_asked(handle, channel + 1);
-		if (result < 0)
-			return app_blame(app, handle, result);
-	}
-	return 0;
-}
-
-static int watch_chips(struct app *app, struct screen *screen, uint64_t until)
-{
-	struct show *show = app->show;
-	json_t *last = NULL;
-	int result = 0;
-
-	do {
-		result = look_at_chips(app, show->levels);
-
-		json_t *showing = describe_showing(show, app->session.selected, show->levels, 0);
-
-		if (result == 0 && !json_equal(showing, last))
-			result = draw(app, screen, showing);
-		json_decref(last);
-		last = showing;
-		local_wait(app, earlier(until, clock_now() + POLL_INTERVAL), -1);
-	} while (result == 0 && !app->caught_signal && clock_now() < until);
-	json_decref(last);
-	return result;
-}
-
 int command_watch(struct app *app)
 {
 	const char *duration = app->count > 1 ? text_after(app->words[1], "duration=") : NULL;
 	const char *no_colour = getenv("NO_COLOR");
-	struct screen screen = {.json = app->options.json, .is_terminal = isatty(STDOUT_FILENO)};
+	struct screen screen = {.is_terminal = isatty(STDOUT_FILENO)};
 	uint64_t length = NEVER;
 
 	screen.has_colour = screen.is_terminal && !(no_colour && *no_colour);
@@ -223,12 +160,11 @@ int command_watch(struct app *app)
 	if (duration && parse_time("duration", duration, &length, &app->error) < 0)
 		return -EINVAL;
 
-	int result = app_connect(app);
+	int result = app_connect_to_devices(app);
 
-	if (result == 0)
-		result = app_need_devices(app);
-	if (result == 0)
-		result = local_catch_signals(app);
+	if (result < 0)
+		return result;
+	result = signals_catch(&app->error);
 	if (result < 0)
 		return result;
 
@@ -236,6 +172,5 @@ int command_watch(struct app *app)
 
 	/* A drawing goes out in one piece, so that it does not flicker. */
 	setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
-	return app_has_ledd(app) ? watch_ledd(app, &screen, until)
-				 : watch_chips(app, &screen, until);
+	return app->backend->watch(app, until, draw, &screen);
 }

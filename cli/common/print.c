@@ -12,6 +12,18 @@ void print_json(json_t *value)
 	json_decref(value);
 }
 
+void print_diagnostics(const struct diagnostics *diagnostics)
+{
+	struct error line;
+
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		diagnostic_format(&diagnostics->list[i], &line);
+		fprintf(stderr, "%s\n", line.text);
+	}
+	if (diagnostics->count > diagnostics->listed)
+		fprintf(stderr, "and %zu more\n", diagnostics->count - diagnostics->listed);
+}
+
 json_t *describe_diagnostics(const struct diagnostics *diagnostics)
 {
 	json_t *list = json_array();
@@ -70,7 +82,7 @@ unsigned print_layers(const json_t *status, const char *end)
 	return (unsigned)json_array_size(layers);
 }
 
-unsigned print_pace(const json_t *status, const char *end)
+unsigned print_load(const json_t *status, const char *end)
 {
 	const json_t *buses = json_object_get(status, "buses");
 

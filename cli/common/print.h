@@ -5,16 +5,21 @@
 
 #include "config/diagnostics.h"
 
-/* On one line. Takes the value over. */
+/* Prints a value on one line of stdout, and releases it. */
 void print_json(json_t *value);
+/* Prints the faults of a file on stderr, one a line. */
+void print_diagnostics(const struct diagnostics *diagnostics);
+/* Returns the faults of a file as a new JSON object, for --json. */
 json_t *describe_diagnostics(const struct diagnostics *diagnostics);
 
-/* "" unless it is a string. */
+/* Returns an object's member, or "" if that is missing or no string. */
 const char *text_at(const json_t *object, const char *key);
+/* Returns an object's member, or 0 if that is missing or no number. */
 double number_at(const json_t *object, const char *key);
 
-/* What runs a layer or scene, and why not the chip. */
+/* Prints `lead`, then what runs a layer or scene, and if that is the host, why. */
 void print_engine(const char *lead, const json_t *layer);
-/* The lines on ledd's layers, and on its pace. `end` ends each; returns how many. */
+/* Prints a line, ended by `end`, for each layer in a status. Returns how many. */
 unsigned print_layers(const json_t *status, const char *end);
-unsigned print_pace(const json_t *status, const char *end);
+/* Prints ledd's frame rate and each bus's load as lines ended by `end`. Returns how many. */
+unsigned print_load(const json_t *status, const char *end);

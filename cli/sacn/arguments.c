@@ -53,7 +53,7 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	return 0;
 }
 
-int sacn_read_arguments(const char *address, char *const *words, size_t count,
+int sacn_arguments_read(const char *address, char *const *words, size_t count,
 			struct sacn_arguments *arguments, struct error *error)
 {
 	if (count > SACN_MAX_MAPPINGS)

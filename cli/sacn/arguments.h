@@ -21,6 +21,9 @@ struct sacn_arguments {
 	size_t mapping_count;
 };
 
-/* `address` is that of --listen, or NULL. Cuts the words up, and the targets point into them. */
-int sacn_read_arguments(const char *address, char *const *words, size_t count,
+/*
+ * Reads the mappings in `words`, and the `address` of --listen unless that is NULL. Cuts the words
+ * up, and the targets point into them. Fails with -EINVAL.
+ */
+int sacn_arguments_read(const char *address, char *const *words, size_t count,
 			struct sacn_arguments *arguments, struct error *error);

@@ -1,13 +1,12 @@
-/* `sacn`: passes E1.31 from the network to ledd, which thus stays off the network itself. */
+#include "cli/sacn/bridge.h"
+
 #include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/signalfd.h>
-#include <unistd.h>
 
-#include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "cli/common/signals.h"
 #include "cli/sacn/feed.h"
 #include "cli/sacn/sockets.h"
 
@@ -16,6 +15,7 @@
 
 struct bridge {
 	struct app *app;
+	int signal_fd;
 	struct sacn_arguments arguments;
 	struct sacn_sockets sockets;
 	struct sacn_receiver receiver;
@@ -31,7 +31,7 @@ static int add_universes(struct bridge *bridge)
 	if (!receiver->universes)
 		return out_of_memory(&bridge->app->error);
 	for (size_t i = 0; i < arguments->mapping_count; i++)
-		if (!sacn_find_universe(receiver, arguments->mappings[i].universe))
+		if (!sacn_receiver_find(receiver, arguments->mappings[i].universe))
 			receiver->universes[receiver->universe_count++].number =
 				arguments->mappings[i].universe;
 	return 0;
@@ -51,21 +51,6 @@ static int join_groups(struct bridge *bridge, struct error *error)
 			numbers[count++] = universe->winner->sync.address;
 	}
 	return sacn_sockets_join(&bridge->sockets, numbers, count, error);
-}
-
-static int catch_signals(struct app *app)
-{
-	static const int caught[] = {SIGINT, SIGTERM, SIGUSR1};
-	sigset_t signals;
-
-	sigemptyset(&signals);
-	for (size_t i = 0; i < ARRAY_SIZE(caught); i++)
-		sigaddset(&signals, caught[i]);
-	if (sigprocmask(SIG_BLOCK, &signals, NULL) == 0)
-		app->signal_fd = signalfd(-1, &signals, SFD_CLOEXEC);
-	if (app->signal_fd < 0)
-		return fail(&app->error, EIO, "cannot catch signals: %s", strerror(errno));
-	return 0;
 }
 
 static json_t *describe_universe(const struct sacn_universe *universe)
@@ -115,12 +100,8 @@ static void report_as_text(const struct sacn_receiver *receiver)
 
 static void take_signal(struct bridge *bridge)
 {
-	struct signalfd_siginfo info;
-
-	if (read(bridge->app->signal_fd, &info, sizeof(info)) != sizeof(info))
+	if (!signals_take())
 		return;
-	if (info.ssi_signo != SIGUSR1)
-		bridge->app->caught_signal = (int)info.ssi_signo;
 	if (bridge->app->options.json)
 		report_as_json(&bridge->receiver);
 	else
@@ -139,8 +120,8 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 		if (!datagram)
 			return false;
 
-		const enum sacn_verdict verdict =
-			sacn_receive(&bridge->receiver, datagram->bytes, datagram->length, now);
+		const enum sacn_verdict verdict = sacn_receiver_take(
+			&bridge->receiver, datagram->bytes, datagram->length, now);
 
 		if (verdict < SACN_OUT_OF_ORDER || bridge->receiver.counts[verdict] > 1)
 			continue;
@@ -155,16 +136,16 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 static void log_sources(struct sacn_receiver *receiver)
 {
 	for (size_t i = 0; i < receiver->universe_count; i++) {
-		if (receiver->universes[i].changed_hands)
+		if (receiver->universes[i].winner_changed)
 			print_universe(stderr, "ledctl: ", &receiver->universes[i]);
-		receiver->universes[i].changed_hands = false;
+		receiver->universes[i].winner_changed = false;
 	}
 }
 
 static void wait_until(struct bridge *bridge, uint64_t due)
 {
 	struct pollfd waited[] = {
-		{bridge->app->signal_fd, POLLIN, 0},
+		{bridge->signal_fd, POLLIN, 0},
 		sacn_feed_pollfd(&bridge->feed),
 		{bridge->sockets.ready_fd, POLLIN, 0},
 	};
@@ -174,7 +155,7 @@ static void wait_until(struct bridge *bridge, uint64_t due)
 	if (waited[0].revents)
 		take_signal(bridge);
 	if (waited[1].revents & ~POLLOUT)
-		sacn_feed_listen(&bridge->feed);
+		sacn_feed_receive(&bridge->feed);
 }
 
 static void serve(struct bridge *bridge)
@@ -184,19 +165,45 @@ static void serve(struct bridge *bridge)
 
 	sacn_format_address(&bridge->sockets.address, address);
 	fprintf(stderr, "ledctl: listening on %s\n", address);
-	while (!bridge->app->caught_signal) {
+	while (!signals_caught()) {
 		const uint64_t now = clock_now();
 		const bool more = take_packets(bridge, now);
-		uint64_t due = sacn_expire(&bridge->receiver, now);
+		uint64_t due = sacn_receiver_expire(&bridge->receiver, now);
 
-		bridge->feed.frame_is_due |= bridge->receiver.has_news;
-		bridge->receiver.has_news = false;
+		bridge->feed.frame_is_due |= bridge->receiver.has_changes;
+		bridge->receiver.has_changes = false;
 		due = earlier(due, sacn_feed_advance(&bridge->feed, now));
 		log_sources(&bridge->receiver);
 		if (join_groups(bridge, &error) < 0)
 			fprintf(stderr, "ledctl: %s\n", error.text);
 		wait_until(bridge, more ? now : due);
 	}
+}
+
+static int start(struct bridge *bridge)
+{
+	struct app *app = bridge->app;
+	struct error *error = &app->error;
+	int result = sacn_arguments_read(app->options.listen, app->words + 1, app->count - 1,
+					 &bridge->arguments, error);
+
+	if (result < 0)
+		return result;
+	if (add_universes(bridge) < 0)
+		return -ENOMEM;
+	result = sacn_feed_open(&bridge->feed, app, &bridge->arguments, &bridge->receiver);
+	if (result < 0)
+		return result;
+	result = sacn_sockets_bind(&bridge->sockets, &bridge->arguments.listen, error);
+	if (result < 0)
+		return result;
+	result = join_groups(bridge, error);
+	if (result < 0)
+		return result;
+	bridge->signal_fd = signals_catch_list((const int[]){SIGINT, SIGTERM, SIGUSR1, 0});
+	if (bridge->signal_fd < 0)
+		return fail(error, EIO, "cannot catch signals: %s", strerror(errno));
+	return 0;
 }
 
 int command_sacn(struct app *app)
@@ -206,22 +213,10 @@ int command_sacn(struct app *app)
 	if (!bridge)
 		return out_of_memory(&app->error);
 	bridge->app = app;
-	bridge->sockets.ready_fd = bridge->feed.link.fd = -1;
+	bridge->sockets.ready_fd = bridge->feed.frames.fd = -1;
 
-	int result = sacn_read_arguments(app->options.listen, app->words + 1, app->count - 1,
-					 &bridge->arguments, &app->error);
+	const int result = start(bridge);
 
-	if (result == 0)
-		result = add_universes(bridge);
-	if (result == 0)
-		result = sacn_feed_open(&bridge->feed, app, &bridge->arguments, &bridge->receiver);
-	if (result == 0)
-		result =
-			sacn_sockets_bind(&bridge->sockets, &bridge->arguments.listen, &app->error);
-	if (result == 0)
-		result = join_groups(bridge, &app->error);
-	if (result == 0)
-		result = catch_signals(app);
 	if (result == 0)
 		serve(bridge);
 	sacn_feed_close(&bridge->feed);

@@ -1,27 +1,27 @@
 #include "cli/sacn/feed.h"
 
 #include <string.h>
-#include <sys/socket.h>
 
+#include "cli/backend/connect.h"
+#include "cli/backend/remote.h"
 #include "cli/common/print.h"
-#include "lib/client/client.h"
 #include "util/text.h"
 
-#define RETRY_INTERVAL (250 * MILLISECOND)
 /* For the words around the targets and the digits. */
 #define REQUEST_MARGIN 32
 
 /* A lasting fault gets one line in the log. */
-static void complain(struct sacn_feed *feed, const struct error *error)
+static void log_once(struct sacn_feed *feed, const struct error *error)
 {
-	if (strcmp(feed->complaint.text, error->text) != 0)
+	if (strcmp(feed->last_logged.text, error->text) != 0)
 		fprintf(stderr, "ledctl: %s\n", error->text);
-	feed->complaint = *error;
+	feed->last_logged = *error;
 }
 
 /* `room` is what is left of a request for this target and its digits. */
-static int measure(struct app *app, struct sacn_route *route, size_t *room)
+static int measure(struct sacn_feed *feed, struct sacn_route *route, size_t *room)
 {
+	struct app *app = feed->app;
 	const struct sacn_mapping *mapping = route->mapping;
 	const size_t free_slots = SACN_SLOTS + 1U - mapping->first_slot;
 	char line[MAX_REQUEST_LENGTH];
@@ -30,7 +30,7 @@ static int measure(struct app *app, struct sacn_route *route, size_t *room)
 	route->width = 0;
 	snprintf(line, sizeof(line), "stream target=%s", mapping->target);
 
-	const int result = link_request(&app->link, line, &data, &app->error);
+	const int result = remote_ask(&feed->queries, line, &data, &app->error);
 	const size_t width = (size_t)number_at(data, "digits") / 2;
 	const size_t length = strlen(mapping->target) + 1 + 2 * width;
 
@@ -58,11 +58,11 @@ static int measure(struct app *app, struct sacn_route *route, size_t *room)
 static int measure_all(struct sacn_feed *feed)
 {
 	struct app *app = feed->app;
-	size_t room = sizeof(feed->line) - REQUEST_MARGIN;
+	size_t room = MAX_REQUEST_LENGTH - REQUEST_MARGIN;
 	struct error refusal = {0};
 
 	for (size_t i = 0; i < feed->route_count; i++) {
-		const int result = measure(app, &feed->routes[i], &room);
+		const int result = measure(feed, &feed->routes[i], &room);
 
 		if (result < 0 && result != -EINVAL)
 			return result;
@@ -73,29 +73,22 @@ static int measure_all(struct sacn_feed *feed)
 }
 
 /*
- * Asks on a new connection, where no frame's error can pass for an answer. That becomes the one
- * for frames if there is none.
+ * Measures the targets on the connection that has just been made for queries, and ends that. It
+ * becomes the connection for frames if there is none.
  */
-static int consult_ledd(struct sacn_feed *feed)
+static int query_ledd(struct sacn_feed *feed)
 {
 	struct app *app = feed->app;
-	int result = app_connect(app);
+	int result = app_check_ledd(app, &feed->queries);
 
-	if (result == 0 && !app_has_ledd(app))
-		result = fail(&app->error, ENOTCONN, "this needs ledd, which is not running");
 	if (result == 0)
-		result = link_request(&app->link, "stream timeout=0", NULL, &app->error);
-
-	const bool connected = result == 0;
-
-	if (connected)
+		result = client_request(&feed->queries, "stream timeout=0", NULL, &app->error);
+	if (result == 0) {
 		result = measure_all(feed);
-	if (connected && (result == 0 || result == -EINVAL) && feed->link.fd < 0) {
-		feed->link = app->link;
-		app->link = (struct link){.fd = -1};
+		if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
+			client_move(&feed->frames, &feed->queries);
 	}
-	link_close(&app->link);
-	feed->widths_in_doubt = result < 0;
+	client_close(&feed->queries);
 	return result;
 }
 
@@ -103,18 +96,22 @@ int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_ar
 		   const struct sacn_receiver *receiver)
 {
 	feed->app = app;
-	feed->link.fd = -1;
+	client_init(&feed->frames, app->options.socket, app->options.simulate);
+	client_init(&feed->queries, app->options.socket, app->options.simulate);
 	feed->route_count = arguments->mapping_count;
 	for (size_t i = 0; i < feed->route_count; i++) {
 		const struct sacn_mapping *mapping = &arguments->mappings[i];
 
 		feed->routes[i] = (struct sacn_route){
-			mapping, sacn_find_universe(receiver, mapping->universe), 0};
+			mapping, sacn_receiver_find(receiver, mapping->universe), 0};
 	}
 	app->options.insist_on_ledd = true;
 
-	const int result = consult_ledd(feed);
+	int result = client_connect(&feed->queries, &app->error);
 
+	if (result < 0)
+		return result;
+	result = query_ledd(feed);
 	/* That there is nothing to trace has been said once. */
 	app->options.trace = false;
 	return result;
@@ -122,8 +119,7 @@ int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_ar
 
 void sacn_feed_close(struct sacn_feed *feed)
 {
-	link_close(&feed->link);
-	feed->sent = feed->length = 0;
+	client_close(&feed->frames);
 }
 
 static bool is_showing(const struct sacn_route *route)
@@ -131,10 +127,10 @@ static bool is_showing(const struct sacn_route *route)
 	return route->universe->winner && route->width;
 }
 
-static void write_frame(struct sacn_feed *feed)
+static void write_frame(const struct sacn_feed *feed, char line[MAX_REQUEST_LENGTH])
 {
 	static const char digits[] = "0123456789abcdef";
-	char *end = stpcpy(feed->line, "frame ");
+	char *end = stpcpy(line, "frame ");
 
 	for (size_t i = 0; i < feed->route_count; i++)
 		if (is_showing(&feed->routes[i]))
@@ -152,40 +148,44 @@ static void write_frame(struct sacn_feed *feed)
 			*end++ = digits[level & 0xf];
 		}
 	}
-	*end++ = '\n';
-	feed->length = (size_t)(end - feed->line);
-	feed->sent = 0;
-	feed->frame_is_due = false;
+	*end = '\0';
 }
 
 /* Never waits: while ledd does not read, newer pictures replace the one that is due. */
-static void send_frames(struct sacn_feed *feed)
+static void send_frame(struct sacn_feed *feed)
 {
-	while (feed->sent < feed->length || feed->frame_is_due) {
-		if (feed->sent == feed->length)
-			write_frame(feed);
+	char line[MAX_REQUEST_LENGTH];
+	struct error error;
 
-		const ssize_t sent = send(feed->link.fd, feed->line + feed->sent,
-					  feed->length - feed->sent, MSG_NOSIGNAL | MSG_DONTWAIT);
-
-		/* A broken connection is readable, and is dealt with there. */
-		if (sent < 0)
-			return;
-		feed->sent += (size_t)sent;
-	}
+	client_flush(&feed->frames);
+	if (!feed->frame_is_due || client_is_sending(&feed->frames))
+		return;
+	write_frame(feed, line);
+	feed->frame_is_due = client_post(&feed->frames, line, &error) < 0;
+	if (feed->frame_is_due)
+		log_once(feed, &error);
 }
 
-static void reconnect(struct sacn_feed *feed)
+static bool needs_query(const struct sacn_feed *feed)
 {
-	const int result = consult_ledd(feed);
+	return feed->frames.fd < 0 || feed->widths_stale;
+}
 
+static void reconnect(struct sacn_feed *feed, uint64_t now)
+{
+	int result = client_reconnect(&feed->queries, now, &feed->app->error);
+
+	if (result == -EAGAIN)
+		return;
+	if (result == 0)
+		result = query_ledd(feed);
 	if (result < 0) {
-		complain(feed, &feed->app->error);
-	} else if (feed->in_trouble) {
+		log_once(feed, &feed->app->error);
+	} else if (feed->failing) {
 		fputs("ledctl: ledd takes all frames again\n", stderr);
-		feed->complaint.text[0] = '\0';
+		feed->last_logged.text[0] = '\0';
 	}
-	feed->in_trouble = result < 0;
+	feed->failing = feed->widths_stale = result < 0;
 	feed->frame_is_due = true;
 }
 
@@ -196,41 +196,37 @@ uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now)
 
 	for (size_t i = 0; i < feed->route_count; i++)
 		has_source |= feed->routes[i].universe->winner != NULL;
-	if (has_source && (feed->link.fd < 0 || feed->widths_in_doubt) &&
-	    now >= feed->next_attempt) {
-		feed->next_attempt = now + RETRY_INTERVAL;
-		reconnect(feed);
-	}
+	if (has_source && needs_query(feed))
+		reconnect(feed, now);
 	for (size_t i = 0; i < feed->route_count; i++)
 		has_picture |= is_showing(&feed->routes[i]);
 	if (!has_picture)
 		sacn_feed_close(feed);
-	if (feed->link.fd >= 0)
-		send_frames(feed);
-	return has_source && (feed->link.fd < 0 || feed->widths_in_doubt) ? feed->next_attempt
-									  : NEVER;
+	if (feed->frames.fd >= 0)
+		send_frame(feed);
+	return has_source && needs_query(feed) ? feed->queries.next_attempt : NEVER;
 }
 
 struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed)
 {
-	return (struct pollfd){feed->link.fd, feed->sent < feed->length ? POLLIN | POLLOUT : POLLIN,
-			       0};
+	return (struct pollfd){feed->frames.fd,
+			       client_is_sending(&feed->frames) ? POLLIN | POLLOUT : POLLIN, 0};
 }
 
-void sacn_feed_listen(struct sacn_feed *feed)
+void sacn_feed_receive(struct sacn_feed *feed)
 {
 	struct error error;
 	int result = 0;
 
 	/* A frame is refused when a reload has changed its target. */
 	do {
-		result = link_receive(&feed->link, NULL, &error);
+		result = client_receive(&feed->frames, NULL, &error);
 		if (result < 0)
-			complain(feed, &error);
-	} while (link_has_answer(&feed->link));
-	feed->widths_in_doubt = true;
+			log_once(feed, &error);
+	} while (client_has_answer(&feed->frames));
+	feed->widths_stale = true;
 	if (result == -EINVAL)
 		return;
-	feed->in_trouble = true;
+	feed->failing = true;
 	sacn_feed_close(feed);
 }

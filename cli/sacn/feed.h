@@ -10,6 +10,7 @@
 #include "cli/common/app.h"
 #include "cli/sacn/arguments.h"
 #include "cli/sacn/receiver.h"
+#include "lib/client/client.h"
 
 struct sacn_route {
 	const struct sacn_mapping *mapping;
@@ -22,24 +23,22 @@ struct sacn_feed {
 	struct sacn_route routes[SACN_MAX_MAPPINGS];
 	size_t route_count;
 
-	struct link link;
-	bool widths_in_doubt;
-	uint64_t next_attempt;
-	bool in_trouble;	/* ledd is away, or lacks a target */
-	struct error complaint; /* the last one logged */
-
-	bool frame_is_due;
-	size_t sent;
-	size_t length;
-	char line[MAX_REQUEST_LENGTH];
+	struct client frames;
+	struct client queries;	  /* apart, so that no frame's error can pass for an answer */
+	bool widths_stale;	  /* ledd has to be asked for the targets' widths again */
+	bool failing;		  /* ledd is away, or lacks a target */
+	struct error last_logged; /* the last one logged */
+	bool frame_is_due;	  /* set by the caller when a universe has changed */
 };
 
-/* Fails unless ledd answers and every target fits. */
+/* Connects to ledd. Fails, with its message in the app, unless every target exists and fits. */
 int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
 		   const struct sacn_receiver *receiver);
-/* Sends the newest picture if it is due, reconnecting first. Gives when to call again, or NEVER. */
+/* Reconnects if need be, and sends a frame that is due. Returns when to call again, or NEVER. */
 uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now);
-/* What to wait for, and what to do if that is readable. */
+/* Returns what to poll. On POLLOUT call sacn_feed_advance(), and else sacn_feed_receive(). */
 struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed);
-void sacn_feed_listen(struct sacn_feed *feed);
+/* Reads and logs ledd's refusals of frames, and closes a connection that has broken. */
+void sacn_feed_receive(struct sacn_feed *feed);
+/* Closes the connection for frames, which ends their layer. */
 void sacn_feed_close(struct sacn_feed *feed);

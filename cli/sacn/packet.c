@@ -109,7 +109,7 @@ static enum sacn_verdict parse_data(const uint8_t *bytes, size_t length, struct 
 	return bytes[AT_START_CODE] == 0 ? SACN_DATA : SACN_OTHER_START_CODE;
 }
 
-enum sacn_verdict sacn_parse(const uint8_t *bytes, size_t length, struct sacn_packet *packet)
+enum sacn_verdict sacn_packet_parse(const uint8_t *bytes, size_t length, struct sacn_packet *packet)
 {
 	if (memcmp(bytes, preamble, length < sizeof(preamble) ? length : sizeof(preamble)) != 0)
 		return SACN_FOREIGN;

@@ -10,7 +10,7 @@
 #define SACN_LAST_UNIVERSE 63999
 #define SACN_ID_SIZE 16
 #define SACN_NAME_SIZE 64
-/* A full page of universe discovery. */
+/* The longest packet is a full page of universe discovery. */
 #define SACN_MAX_PACKET 1144
 
 /* What a packet is, or why it has no effect. Each has a counter. */
@@ -23,7 +23,7 @@ enum sacn_verdict {
 	SACN_OTHER_START_CODE,
 	SACN_OTHER_UNIVERSE,
 	SACN_DISCOVERY,
-	/* From here on, something is wrong. */
+	/* Packets that show a fault of the sender or the network. */
 	SACN_OUT_OF_ORDER,
 	SACN_TOO_MANY_SOURCES,
 	SACN_SHORT,
@@ -37,7 +37,7 @@ struct sacn_packet {
 	uint8_t sequence;
 	uint16_t sync_address; /* 0 for none */
 
-	/* A synchronisation packet has none of these. */
+	/* The members below are not set for a synchronisation packet. */
 	char name[SACN_NAME_SIZE]; /* safe to print */
 	uint16_t universe;
 	uint8_t priority;
@@ -46,6 +46,8 @@ struct sacn_packet {
 	size_t slot_count;
 };
 
-/* Fills `packet` for SACN_DATA, SACN_SYNC and SACN_TERMINATED. */
-enum sacn_verdict sacn_parse(const uint8_t *bytes, size_t length, struct sacn_packet *packet);
+/* Judges a datagram, and fills `packet` if it is SACN_DATA, SACN_SYNC or SACN_TERMINATED. */
+enum sacn_verdict sacn_packet_parse(const uint8_t *bytes, size_t length,
+				    struct sacn_packet *packet);
+/* Returns the name of a verdict's counter, as the bridge prints it. */
 const char *sacn_verdict_name(enum sacn_verdict verdict);

@@ -17,7 +17,7 @@ static bool is_stale(uint8_t sequence, uint8_t last)
 	return (uint8_t)(last - sequence) < SEQUENCE_WINDOW;
 }
 
-struct sacn_universe *sacn_find_universe(const struct sacn_receiver *receiver, uint16_t number)
+struct sacn_universe *sacn_receiver_find(const struct sacn_receiver *receiver, uint16_t number)
 {
 	for (size_t i = 0; i < receiver->universe_count; i++)
 		if (receiver->universes[i].number == number)
@@ -38,7 +38,7 @@ static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe
 			best = source;
 	}
 	if (best != universe->winner)
-		universe->changed_hands = receiver->has_news = true;
+		universe->winner_changed = receiver->has_changes = true;
 	universe->winner = best;
 }
 
@@ -49,7 +49,7 @@ static void show_held(struct sacn_receiver *receiver, const struct sacn_universe
 		return;
 	memcpy(source->slots, source->held, SACN_SLOTS);
 	source->holding = false;
-	receiver->has_news |= source == universe->winner;
+	receiver->has_changes |= source == universe->winner;
 }
 
 /* When its data stops waiting for a synchronisation packet, or NEVER. */
@@ -87,7 +87,7 @@ static uint64_t expire_universe(struct sacn_receiver *receiver, struct sacn_univ
 	return next;
 }
 
-uint64_t sacn_expire(struct sacn_receiver *receiver, uint64_t now)
+uint64_t sacn_receiver_expire(struct sacn_receiver *receiver, uint64_t now)
 {
 	uint64_t next = NEVER;
 
@@ -143,7 +143,7 @@ static void keep_data(struct sacn_source *source, const struct sacn_packet *pack
 static enum sacn_verdict take_data(struct sacn_receiver *receiver, const struct sacn_packet *packet,
 				   bool terminated, uint64_t now)
 {
-	struct sacn_universe *universe = sacn_find_universe(receiver, packet->universe);
+	struct sacn_universe *universe = sacn_receiver_find(receiver, packet->universe);
 
 	if (!universe)
 		return SACN_OTHER_UNIVERSE;
@@ -203,7 +203,7 @@ static enum sacn_verdict take_sync(struct sacn_receiver *receiver, const struct 
 	bool used = false;
 	bool late = false;
 
-	sacn_expire(receiver, now);
+	sacn_receiver_expire(receiver, now);
 	for (size_t i = 0; i < receiver->universe_count * SACN_MAX_SOURCES; i++) {
 		struct sacn_universe *universe = &receiver->universes[i / SACN_MAX_SOURCES];
 		struct sacn_source *source = &universe->sources[i % SACN_MAX_SOURCES];
@@ -217,11 +217,11 @@ static enum sacn_verdict take_sync(struct sacn_receiver *receiver, const struct 
 	return used ? SACN_SYNC : late ? SACN_OUT_OF_ORDER : SACN_OTHER_UNIVERSE;
 }
 
-enum sacn_verdict sacn_receive(struct sacn_receiver *receiver, const uint8_t *bytes, size_t length,
-			       uint64_t now)
+enum sacn_verdict sacn_receiver_take(struct sacn_receiver *receiver, const uint8_t *bytes,
+				     size_t length, uint64_t now)
 {
 	struct sacn_packet packet;
-	enum sacn_verdict verdict = sacn_parse(bytes, length, &packet);
+	enum sacn_verdict verdict = sacn_packet_parse(bytes, length, &packet);
 
 	if (verdict == SACN_SYNC)
 		verdict = take_sync(receiver, &packet, now);

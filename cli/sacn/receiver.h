@@ -21,7 +21,7 @@ struct sacn_source {
 	char name[SACN_NAME_SIZE];
 	uint8_t priority;
 	uint8_t sequence;
-	/* One that has said goodbye is kept until `lost_at`, so that no straggler revives it. */
+	/* A terminated source is kept until `lost_at`, so that no late packet revives it. */
 	bool sending;
 	uint64_t lost_at; /* 0 in a free place */
 
@@ -35,22 +35,23 @@ struct sacn_source {
 struct sacn_universe {
 	uint16_t number;
 	const struct sacn_source *winner; /* or NULL */
-	bool changed_hands;		  /* the host clears it */
+	bool winner_changed;		  /* the caller clears it */
 	struct sacn_source sources[SACN_MAX_SOURCES];
 };
 
-/* Starts as zeros, with the universes' numbers filled in. */
+/* A receiver starts as zeros, with the universes' numbers filled in. */
 struct sacn_receiver {
 	struct sacn_universe *universes;
 	size_t universe_count;
-	bool has_news; /* some universe has new slots, or none any more; the host clears it */
+	bool has_changes; /* some universe has new slots, or none any more; the caller clears it */
 	uint64_t counts[SACN_VERDICTS];
 };
 
-/* NULL unless it is one of the receiver's. */
-struct sacn_universe *sacn_find_universe(const struct sacn_receiver *receiver, uint16_t number);
+/* Returns the universe with this number, or NULL if the receiver has none. */
+struct sacn_universe *sacn_receiver_find(const struct sacn_receiver *receiver, uint16_t number);
 
-enum sacn_verdict sacn_receive(struct sacn_receiver *receiver, const uint8_t *bytes, size_t length,
-			       uint64_t now);
-/* Acts on the time-outs that have run out. Gives the time of the next, or NEVER. */
-uint64_t sacn_expire(struct sacn_receiver *receiver, uint64_t now);
+/* Applies a datagram to its universe, counts it, and returns what it was. */
+enum sacn_verdict sacn_receiver_take(struct sacn_receiver *receiver, const uint8_t *bytes,
+				     size_t length, uint64_t now);
+/* Drops sources and synchronisation that have timed out. Returns the next time-out, or NEVER. */
+uint64_t sacn_receiver_expire(struct sacn_receiver *receiver, uint64_t now);

@@ -23,7 +23,7 @@ struct sacn_sockets {
 	struct sacn_socket *list;
 };
 
-/* For unicast. Port 0 stands for any that is free. */
+/* Adds a socket for unicast, or fails if it cannot be bound. Port 0 means any free one. */
 int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *address,
 		      struct error *error);
 /*
@@ -33,10 +33,11 @@ int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *ad
 int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, size_t count,
 		      struct error *error);
 /*
- * The datagram that came first, valid until the next call, or NULL. Some are read ahead, so wait
+ * Returns the oldest datagram, valid until the next call, or NULL. Some are read ahead, so wait
  * on `ready_fd` only after a NULL.
  */
 const struct sacn_datagram *sacn_sockets_next(struct sacn_sockets *sockets);
 void sacn_sockets_close(struct sacn_sockets *sockets);
 
+/* Writes an address as A.B.C.D:PORT. */
 void sacn_format_address(const struct sockaddr_in *address, char text[SACN_ADDRESS_SIZE]);

@@ -31,14 +31,14 @@ static const char *obstacle(const struct show *show, const struct layer *layer)
 	return layer->end != NEVER ? "a chip cannot end a steady light by itself" : NULL;
 }
 
-int offload_check(struct app *app)
+int offload_check(struct standalone *self)
 {
-	const struct show *show = app->show;
+	const struct show *show = self->show;
 
 	for (size_t i = 0; i < show->layer_count; i++)
 		if (show->layers[i]->params.engine == ENGINE_CHIP &&
 		    obstacle(show, show->layers[i]))
-			return refuse(&app->error, "%s" HOST_REMEDY,
+			return refuse(&self->app->error, "%s" HOST_REMEDY,
 				      obstacle(show, show->layers[i]));
 	return 0;
 }
@@ -89,20 +89,21 @@ static void note_times(const struct device *device, const uint32_t *granted, cha
 }
 
 /* Tries the order on each chip without sending anything. */
-static int rehearse(struct app *app, const struct offload *order, char *notes, size_t size)
+static int rehearse(struct standalone *self, const struct offload *order, char *notes, size_t size)
 {
-	const struct show *show = app->show;
+	const struct show *show = self->show;
 	uint32_t granted[PHASE_COUNT];
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct device_runner trial = app->runners[i];
+		struct device_runner trial = self->runners[i];
 
 		if (show->ports[i].idle || !show->ports[i].wanted.light.channels)
 			continue;
 		trial.picture = show->ports[i].wanted;
 		trial.offload = *order;
 
-		const int result = app_blame(app, trial.handle, runner_stage(&trial, granted));
+		const int result =
+			app_blame(self->app, trial.handle, runner_stage(&trial, granted));
 
 		chipctl_revert(trial.handle);
 		if (result < 0)
@@ -113,9 +114,9 @@ static int rehearse(struct app *app, const struct offload *order, char *notes, s
 	return 0;
 }
 
-int offload_arrange(struct app *app)
+int offload_arrange(struct standalone *self)
 {
-	struct show *show = app->show;
+	struct show *show = self->show;
 	struct layer *layer = show->layer_count ? show->layers[0] : NULL;
 
 	if (!layer || layer->kind == LAYER_FRAMES || layer->params.engine == ENGINE_HOST ||
@@ -142,15 +143,15 @@ int offload_arrange(struct app *app)
 	show->layer_changes++;
 	show_render(show, clock_now());
 
-	const int result = rehearse(app, &order, notes, sizeof(notes));
+	const int result = rehearse(self, &order, notes, sizeof(notes));
 
 	if (result == -EINVAL)
-		error_append(&app->error, HOST_REMEDY);
+		error_append(&self->app->error, HOST_REMEDY);
 	if (result < 0)
 		return result;
 	fputs(notes, stderr);
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (show->ports[i].wanted.light.channels)
-			app->runners[i].offload = order;
+			self->runners[i].offload = order;
 	return 0;
 }

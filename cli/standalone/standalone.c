@@ -1,58 +1,55 @@
 #include "cli/standalone/standalone.h"
 
-#include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/signalfd.h>
-#include <unistd.h>
 
+#include "cli/common/signals.h"
 #include "cli/standalone/offload.h"
 #include "util/clock.h"
 
 /* For a chip that only the budget makes us want. */
 #define BYSTANDER_LOCK_WAIT_MS 1000
 
-static struct chipctl_device *handle_of(const struct app *app, size_t index)
+static struct chipctl_device *handle_of(const struct standalone *self, size_t index)
 {
-	return app->show->config->devices[index].handle;
+	return self->show->config->devices[index].handle;
 }
 
-static size_t device_count(const struct app *app)
+static size_t device_count(const struct standalone *self)
 {
-	return app->show ? app->show->config->device_count : 0;
+	return self->show->config->device_count;
 }
 
-static int load_base(struct app *app, size_t index)
+static int load_base(struct standalone *self, size_t index)
 {
-	struct chipctl_device *handle = handle_of(app, index);
+	struct chipctl_device *handle = handle_of(self, index);
 	const size_t first = first_channel(index);
 
 	for (unsigned i = 0; i < chipctl_channel_count(handle); i++) {
-		const int result = chipctl_get_level(handle, i + 1, &app->show->base[first + i]);
+		const int result = chipctl_get_level(handle, i + 1, &self->show->base[first + i]);
 
 		if (result < 0)
-			return app_blame(app, handle, result);
-		app->show->base_asked[first + i] = chipctl_asked(handle, i + 1);
+			return app_blame(self->app, handle, result);
+		self->show->base_asked[first + i] = chipctl_asked(handle, i + 1);
 	}
 	return 0;
 }
 
-int local_prepare(struct app *app)
+int standalone_prepare(struct standalone *self)
 {
-	app->show->one_shot = app->show->uses_engines = true;
-	app->show->wall_offset = clock_wall_offset();
-	app->runners = calloc(device_count(app) + 1, sizeof(*app->runners));
-	if (!app->runners)
-		return out_of_memory(&app->error);
-	for (size_t i = 0; i < device_count(app); i++) {
-		app->runners[i] = (struct device_runner){
-			.handle = handle_of(app, i), .health_interval = NEVER, .due = NEVER};
-		app->show->ports[i].idle = true;
-		if (app->options.trace)
-			chipctl_set_trace(handle_of(app, i), app_trace);
-		if (chipctl_recall_suffices(handle_of(app, i)))
-			load_base(app, i);
+	self->show->one_shot = self->show->uses_engines = true;
+	self->show->wall_offset = clock_wall_offset();
+	self->runners = calloc(device_count(self) + 1, sizeof(*self->runners));
+	if (!self->runners)
+		return out_of_memory(&self->app->error);
+	for (size_t i = 0; i < device_count(self); i++) {
+		self->runners[i] = (struct device_runner){
+			.handle = handle_of(self, i), .health_interval = NEVER, .due = NEVER};
+		self->show->ports[i].idle = true;
+		if (self->app->options.trace)
+			chipctl_set_trace(handle_of(self, i), app_trace);
+		if (chipctl_recall_suffices(handle_of(self, i)))
+			load_base(self, i);
 	}
 	return 0;
 }
@@ -65,57 +62,57 @@ static void pass_on_warning(struct chipctl_device *handle)
 		fprintf(stderr, "ledctl: %s\n", warning);
 }
 
-int local_open(struct app *app, size_t index)
+int standalone_open(struct standalone *self, size_t index)
 {
-	struct chipctl_device *handle = handle_of(app, index);
-	const int result = app_blame(app, handle, chipctl_open(handle));
+	struct chipctl_device *handle = handle_of(self, index);
+	const int result = app_blame(self->app, handle, chipctl_open(handle));
 
 	pass_on_warning(handle);
 	return result;
 }
 
-/* Until local_keep(), nothing that is shown on it is remembered. */
-static int take_device(struct app *app, size_t index)
+/* Until standalone_keep(), nothing that is shown on it is remembered. */
+static int take_device(struct standalone *self, size_t index)
 {
-	struct report *report = &app->runners[index].report;
-	int result = local_open(app, index);
+	struct report *report = &self->runners[index].report;
+	int result = standalone_open(self, index);
 
 	if (result == 0)
-		result = load_base(app, index);
+		result = load_base(self, index);
 	if (result < 0)
 		return result;
-	chipctl_set_transient(handle_of(app, index), true);
-	report->draw = chipctl_remembered_draw(handle_of(app, index));
-	output_confirm(app->show, index, report);
-	app->show->ports[index].idle = false;
+	chipctl_set_transient(handle_of(self, index), true);
+	report->draw = chipctl_remembered_draw(handle_of(self, index));
+	output_confirm(self->show, index, report);
+	self->show->ports[index].idle = false;
 	return 0;
 }
 
 /* Under a budget, the other lit chips may have to give way. One that cannot be had keeps its share.
  */
-static void take_bystander(struct app *app, size_t index)
+static void take_bystander(struct standalone *self, size_t index)
 {
-	chipctl_set_lock_wait(handle_of(app, index), BYSTANDER_LOCK_WAIT_MS);
-	if (take_device(app, index) == 0 && app->runners[index].report.draw == 0 &&
-	    chipctl_draw(handle_of(app, index), &app->show->base[first_channel(index)],
+	chipctl_set_lock_wait(handle_of(self, index), BYSTANDER_LOCK_WAIT_MS);
+	if (take_device(self, index) == 0 && self->runners[index].report.draw == 0 &&
+	    chipctl_draw(handle_of(self, index), &self->show->base[first_channel(index)],
 			 CHIPCTL_UNDIMMED) == 0)
-		app->show->ports[index].idle = true;
+		self->show->ports[index].idle = true;
 }
 
 /* All are opened and identified before any is written to. */
-static int take_devices(struct app *app, const bool *wanted)
+static int take_devices(struct standalone *self, const bool *wanted)
 {
 	bool any = false;
 
-	for (size_t i = 0; i < device_count(app); i++)
-		any |= wanted[i] && app->show->ports[i].idle;
-	for (size_t i = 0; any && i < device_count(app); i++) {
-		if (!app->show->ports[i].idle)
+	for (size_t i = 0; i < device_count(self); i++)
+		any |= wanted[i] && self->show->ports[i].idle;
+	for (size_t i = 0; any && i < device_count(self); i++) {
+		if (!self->show->ports[i].idle)
 			continue;
-		if (!wanted[i] && app->show->config->budget_ua)
-			take_bystander(app, i);
+		if (!wanted[i] && self->show->config->budget_ua)
+			take_bystander(self, i);
 
-		const int result = wanted[i] ? take_device(app, i) : 0;
+		const int result = wanted[i] ? take_device(self, i) : 0;
 
 		if (result < 0)
 			return result;
@@ -123,27 +120,28 @@ static int take_devices(struct app *app, const bool *wanted)
 	return any;
 }
 
-static int deliver_to_group(struct app *app, const size_t *members, size_t count, int result)
+static int deliver_to_group(struct standalone *self, const size_t *members, size_t count,
+			    int result)
 {
 	struct device_runner *runners[MAX_DEVICES_PER_BUS] = {NULL};
 
 	for (size_t i = 0; i < count; i++) {
-		runners[i] = &app->runners[members[i]];
-		runners[i]->picture = app->show->ports[members[i]].wanted;
+		runners[i] = &self->runners[members[i]];
+		runners[i]->picture = self->show->ports[members[i]].wanted;
 	}
 	runners_step(runners, count, clock_now());
 	for (size_t i = 0; i < count; i++) {
 		const struct report *report = &runners[i]->report;
 
-		output_confirm(app->show, members[i], report);
+		output_confirm(self->show, members[i], report);
 		if (report->failing && result == 0)
-			result = fail(&app->error, -report->result, "%s", report->error.text);
+			result = fail(&self->app->error, -report->result, "%s", report->error.text);
 		pass_on_warning(runners[i]->handle);
 	}
 	return result;
 }
 
-static int deliver(struct app *app)
+static int deliver(struct standalone *self)
 {
 	size_t members[MAX_DEVICES];
 	int result = 0;
@@ -151,31 +149,31 @@ static int deliver(struct app *app)
 	/* Under a budget, a rise is released only after the falls. */
 	for (bool sent = true; sent;) {
 		sent = false;
-		for (size_t i = 0; i < device_count(app); i++) {
-			const size_t count = output_release_group(app->show, i, members);
+		for (size_t i = 0; i < device_count(self); i++) {
+			const size_t count = output_release_group(self->show, i, members);
 
-			result = deliver_to_group(app, members, count, result);
+			result = deliver_to_group(self, members, count, result);
 			sent |= count > 0;
 		}
 	}
 	return result;
 }
 
-int local_advance(struct app *app)
+int standalone_advance(struct standalone *self)
 {
-	if (show_next_tick(app->show) <= clock_now()) {
-		app->show->wall_offset = clock_wall_offset();
-		show_tick(app->show, clock_now());
+	if (show_next_tick(self->show) <= clock_now()) {
+		self->show->wall_offset = clock_wall_offset();
+		show_tick(self->show, clock_now());
 
 		/* A frame, or a scene that follows another, may reach a chip for the first time. */
-		const int taken = take_devices(app, app->show->touched);
+		const int taken = take_devices(self, self->show->touched);
 
 		if (taken < 0)
 			return taken;
 		if (taken > 0)
-			show_render(app->show, clock_now());
+			show_render(self->show, clock_now());
 	}
-	return deliver(app);
+	return deliver(self);
 }
 
 /* Steps have no one colour, and the peaks of their channels may make one that never shows. */
@@ -185,15 +183,15 @@ static bool peak_was_asked_for(const struct show *show, size_t device, unsigned 
 	       !show->owners[first_channel(device) + channel]->params.step_count;
 }
 
-int local_keep(struct app *app)
+int standalone_keep(struct standalone *self)
 {
-	const struct show *show = app->show;
-	const uint16_t *asked = show_asked(app->show, clock_now());
+	const struct show *show = self->show;
+	const uint16_t *asked = show_asked(self->show, clock_now());
 
-	for (size_t i = 0; i < device_count(app); i++) {
-		struct chipctl_device *handle = handle_of(app, i);
+	for (size_t i = 0; i < device_count(self); i++) {
+		struct chipctl_device *handle = handle_of(self, i);
 
-		if (app->runners[i].picture.revision == 0)
+		if (self->runners[i].picture.revision == 0)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
 			if (show->covered[first_channel(i) + channel] &&
@@ -203,7 +201,7 @@ int local_keep(struct app *app)
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */
-		const int result = app_blame(app, handle, chipctl_commit(handle));
+		const int result = app_blame(self->app, handle, chipctl_commit(handle));
 
 		if (result < 0)
 			return result;
@@ -211,145 +209,109 @@ int local_keep(struct app *app)
 	return 0;
 }
 
-int local_catch_signals(struct app *app)
+int standalone_restore(struct standalone *self, int result)
 {
-	sigset_t signals;
+	const struct error first = self->app->error;
 
-	if (app->signal_fd >= 0)
-		return 0;
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	/* As in `identify | head`. */
-	sigaddset(&signals, SIGPIPE);
+	for (size_t i = 0; i < device_count(self); i++)
+		self->runners[i].offload = (struct offload){0};
+	stack_clear(self->show, NO_DEVICE);
+	show_render(self->show, clock_now());
 
-	struct sigaction hangup;
-
-	/* Under nohup, a logout must not end the pattern. */
-	if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
-		sigaddset(&signals, SIGHUP);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
-	app->signal_fd = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
-	return app->signal_fd < 0 ? fail(&app->error, EIO, "signalfd: %s", strerror(errno)) : 0;
-}
-
-bool local_wait(struct app *app, uint64_t until, int fd)
-{
-	struct pollfd waited[] = {{app->signal_fd, POLLIN, 0}, {fd, POLLIN, 0}};
-	const uint64_t now = clock_now();
-	const struct timespec left = clock_timespec(until > now ? until - now : 0);
-	struct signalfd_siginfo info;
-
-	if (ppoll(waited, ARRAY_SIZE(waited), until == NEVER ? NULL : &left, NULL) <= 0)
-		return false;
-	if (waited[0].revents && read(app->signal_fd, &info, sizeof(info)) == sizeof(info))
-		app->caught_signal = (int)info.ssi_signo;
-	return waited[1].revents != 0;
-}
-
-int local_restore(struct app *app, int result)
-{
-	const struct error first = app->error;
-
-	for (size_t i = 0; i < device_count(app); i++)
-		app->runners[i].offload = (struct offload){0};
-	stack_clear(app->show, NO_DEVICE);
-	show_render(app->show, clock_now());
-
-	const int restored = deliver(app);
+	const int restored = deliver(self);
 
 	if (result == 0)
 		return restored;
-	app->error = first;
+	self->app->error = first;
 	return result;
 }
 
-static int play_out(struct app *app)
+static int play_out(struct standalone *self)
 {
 	/* Even a single write is not cut short between the chip and its saved state. */
-	int result = local_catch_signals(app);
+	int result = signals_catch(&self->app->error);
 
 	if (result == 0)
-		result = deliver(app);
-	for (uint64_t due = 0; result == 0 && (due = show_next_tick(app->show)) != NEVER;) {
-		local_wait(app, due, -1);
-		if (app->caught_signal)
-			return local_restore(app, 0);
-		result = local_advance(app);
+		result = deliver(self);
+	for (uint64_t due = 0; result == 0 && (due = show_next_tick(self->show)) != NEVER;) {
+		signals_wait(due, -1);
+		if (signals_caught())
+			return standalone_restore(self, 0);
+		result = standalone_advance(self);
 	}
-	return result < 0 ? local_restore(app, result) : local_keep(app);
+	return result < 0 ? standalone_restore(self, result) : standalone_keep(self);
 }
 
-int local_refresh(struct app *app, size_t index)
+int standalone_refresh(struct standalone *self, size_t index)
 {
 	bool wanted[MAX_DEVICES] = {false};
 
 	wanted[index] = true;
 
-	const int result = take_devices(app, wanted);
+	const int result = take_devices(self, wanted);
 
 	if (result < 0)
 		return result;
-	show_render(app->show, clock_now());
-	return play_out(app);
+	show_render(self->show, clock_now());
+	return play_out(self);
 }
 
-static int run(struct app *app, const char *line, struct answer *answer)
+static int run(struct standalone *self, const char *line, struct answer *answer)
 {
 	char *copy = strdup(line);
 
 	json_decref(answer->data);
 	answer->data = NULL;
 	if (!copy)
-		return out_of_memory(&app->error);
-	request_run(app->show, &app->session, copy, clock_now(), answer);
+		return out_of_memory(&self->app->error);
+	request_run(self->show, &self->session, copy, clock_now(), answer);
 	free(copy);
 	if (answer->result < 0)
-		app->error = answer->error;
+		self->app->error = answer->error;
 	return answer->result;
 }
 
 /* For `get`: a chip of which nothing is remembered is asked for its light. */
-static int read_devices(struct app *app, const bool *wanted)
+static int read_devices(struct standalone *self, const bool *wanted)
 {
 	int result = 0;
 
-	for (size_t i = 0; result == 0 && i < device_count(app); i++) {
-		if (!wanted[i] || chipctl_recall_suffices(handle_of(app, i)))
+	for (size_t i = 0; result == 0 && i < device_count(self); i++) {
+		if (!wanted[i] || chipctl_recall_suffices(handle_of(self, i)))
 			continue;
-		result = local_open(app, i);
+		result = standalone_open(self, i);
 		if (result == 0)
-			result = load_base(app, i);
+			result = load_base(self, i);
 	}
 	return result;
 }
 
-int local_request(struct app *app, const char *line, json_t **data)
+int standalone_request(struct standalone *self, const char *line, json_t **data)
 {
 	struct answer answer = {0};
 	/* A trial finds bad input, and which chips are needed, before any bus is opened. */
-	int result = run(app, line, &answer);
+	int result = run(self, line, &answer);
 	const bool changes = answer.followup == FOLLOWUP_WAIT || answer.followup == FOLLOWUP_JOB;
 	bool any = false;
 
-	for (size_t i = 0; i < device_count(app); i++)
+	for (size_t i = 0; i < device_count(self); i++)
 		any |= answer.ticket.touched[i];
 	if (result == 0)
-		result = offload_check(app);
+		result = offload_check(self);
 	if (result == 0 && any) {
-		stack_clear(app->show, NO_DEVICE);
-		result = changes ? take_devices(app, answer.ticket.touched)
-				 : read_devices(app, answer.ticket.touched);
+		stack_clear(self->show, NO_DEVICE);
+		result = changes ? take_devices(self, answer.ticket.touched)
+				 : read_devices(self, answer.ticket.touched);
 		if (result >= 0)
-			result = run(app, line, &answer);
+			result = run(self, line, &answer);
 		if (result == 0 && changes)
-			result = offload_arrange(app);
+			result = offload_arrange(self);
 		if (result == 0 && changes)
-			result = play_out(app);
+			result = play_out(self);
 	}
 	if (result == 0 && answer.followup == FOLLOWUP_JOB) {
-		request_finish_job(app->show, &answer);
-		app->error = answer.error;
+		request_finish_job(self->show, &answer);
+		self->app->error = answer.error;
 		result = answer.result;
 	}
 	if (result == 0 && data)
@@ -358,16 +320,16 @@ int local_request(struct app *app, const char *line, json_t **data)
 	return result;
 }
 
-int local_close(struct app *app, int result)
+int standalone_close(struct standalone *self, int result)
 {
-	for (size_t i = 0; i < device_count(app); i++) {
-		const int closed = chipctl_close(handle_of(app, i));
+	for (size_t i = 0; i < device_count(self); i++) {
+		const int closed = chipctl_close(handle_of(self, i));
 
 		if (result == 0)
-			result = app_blame(app, handle_of(app, i), closed);
+			result = app_blame(self->app, handle_of(self, i), closed);
 	}
-	free(app->runners);
-	if (app->signal_fd >= 0)
-		close(app->signal_fd);
+	free(self->runners);
+	session_detach(&self->session);
+	show_free(self->show);
 	return result;
 }

@@ -1,25 +1,31 @@
-/* Without ledd: ledctl drives the chips itself, and takes only those that a command touches. */
+/*
+ * Without ledd, ledctl runs a show of its own, and takes only the chips that a command touches.
+ * Each function returns 0, or a negative errno with its message in the app.
+ */
 #pragma once
 
 #include "cli/common/app.h"
 
-/* Lays the remembered light beneath the new show. */
-int local_prepare(struct app *app);
-int local_open(struct app *app, size_t index);
+struct standalone {
+	struct app *app;
+	struct show *show;
+	struct session session;
+	struct device_runner *runners;
+};
+
+/* Makes the runners, and lays each chip's remembered light beneath the new show. */
+int standalone_prepare(struct standalone *self);
+/* Opens one device, and prints the library's warning if there is one. */
+int standalone_open(struct standalone *self, size_t index);
 /* Runs a request to its end, which may keep ledctl in the foreground. */
-int local_request(struct app *app, const char *line, json_t **data);
-
+int standalone_request(struct standalone *self, const char *line, json_t **data);
 /* Sends one device its remembered light anew, within the budget. */
-int local_refresh(struct app *app, size_t index);
-/* Brings back what was there, on the chips that still answer. Passes an earlier failure on. */
-int local_restore(struct app *app, int result);
-
-/* From here on, SIGINT, SIGTERM and SIGHUP set `caught_signal` instead of ending the program. */
-int local_catch_signals(struct app *app);
-/* Waits for that time, a signal, or `fd` unless it is -1. True if `fd` is readable. */
-bool local_wait(struct app *app, uint64_t until, int fd);
-/* Ticks if that is due, and brings the picture to the chips. */
-int local_advance(struct app *app);
-/* Makes what is showing the light that later commands build on. */
-int local_keep(struct app *app);
-int local_close(struct app *app, int result);
+int standalone_refresh(struct standalone *self, size_t index);
+/* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */
+int standalone_restore(struct standalone *self, int result);
+/* Ticks the show if that is due, and brings its picture to the chips. */
+int standalone_advance(struct standalone *self);
+/* Remembers what is showing, as the light that later commands build on. */
+int standalone_keep(struct standalone *self);
+/* Closes the chips and frees the show. Returns `result`, or if that is 0, a failure to close. */
+int standalone_close(struct standalone *self, int result);

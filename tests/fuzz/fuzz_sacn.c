@@ -67,12 +67,12 @@ static void receive(struct sacn_receiver *receiver, const uint8_t *data, size_t 
 	static struct sacn_universe before[UNIVERSES];
 	uint8_t *bytes = malloc(size + !size);
 
-	require(bytes && sacn_expire(receiver, now) > now);
+	require(bytes && sacn_receiver_expire(receiver, now) > now);
 	memcpy(bytes, data, size);
 	memcpy(before, receiver->universes, sizeof(before));
-	receiver->has_news = false;
+	receiver->has_changes = false;
 
-	const enum sacn_verdict verdict = sacn_receive(receiver, bytes, size, now);
+	const enum sacn_verdict verdict = sacn_receiver_take(receiver, bytes, size, now);
 
 	free(bytes);
 	for (size_t i = 0; i < UNIVERSES; i++) {
@@ -83,7 +83,7 @@ static void receive(struct sacn_receiver *receiver, const uint8_t *data, size_t 
 		if (verdict > SACN_TERMINATED)
 			require(memcmp((const uint8_t *)universe, (const uint8_t *)&before[i],
 				       sizeof(*universe)) == 0);
-		if (receiver->has_news)
+		if (receiver->has_changes)
 			continue;
 		require(winner == before[i].winner);
 		require(!winner ||
@@ -108,7 +108,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		now += 20 * MILLISECOND * keyframe.pause;
 		receive(&receiver, wire.bytes, wire.length, now);
 	}
-	require(sacn_expire(&receiver, now + SACN_LOSS_TIMEOUT) == NEVER);
+	require(sacn_receiver_expire(&receiver, now + SACN_LOSS_TIMEOUT) == NEVER);
 	require(!universes[0].winner && !universes[1].winner);
 	return 0;
 }

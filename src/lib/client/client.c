@@ -1,7 +1,7 @@
 #include "lib/client/client.h"
 
 #include <limits.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -10,9 +10,9 @@
 #include "util/text.h"
 
 /* ledd itself gives up on a bus after 2 s. */
-#define PATIENCE_S 10
+#define TIMEOUT_S 10
 
-static void set_patience(int fd, time_t seconds)
+static void set_timeout(int fd, time_t seconds)
 {
 	const struct timeval limit = {.tv_sec = seconds};
 
@@ -20,66 +20,97 @@ static void set_patience(int fd, time_t seconds)
 	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit));
 }
 
-void link_be_patient(const struct link *link)
+void client_init(struct client *client, const char *path, bool simulated)
 {
-	set_patience(link->fd, 0);
+	*client = (struct client){.path = path, .simulated = simulated, .fd = -1};
 }
 
-static int try_socket(struct link *link, const char *path, struct error *error)
+/* Returns -ENOTCONN, without a message, if nothing listens there. */
+static int try_socket(struct client *client, const char *path, struct error *error)
 {
 	struct sockaddr_un address;
 
 	if (access(path, F_OK) < 0 && (errno == ENOENT || errno == ENOTDIR))
-		return 0;
+		return -ENOTCONN;
 	if (socket_address(path, &address, error) < 0)
 		return -EINVAL;
-
-	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-
-	if (fd >= 0)
-		set_patience(fd, PATIENCE_S);
-	if (fd >= 0 && connect(fd, (const struct sockaddr *)&address, sizeof(address)) == 0) {
-		link->fd = fd;
-		return 0;
+	client->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	if (client->fd >= 0) {
+		set_timeout(client->fd, TIMEOUT_S);
+		if (connect(client->fd, (const struct sockaddr *)&address, sizeof(address)) == 0)
+			return 0;
 	}
 
 	const int code = errno;
 
-	if (fd >= 0)
-		close(fd);
+	client_close(client);
 	if (code == ENOENT || code == ECONNREFUSED)
-		return 0;
+		return -ENOTCONN;
 	if (code == EACCES)
 		return fail(error, EACCES,
 			    "no permission to use ledd's socket %s; join the group that owns it "
-			    "and log "
-			    "in again, or use sudo",
+			    "and log in again, or use sudo",
 			    path);
 	return fail(error, EIO, "cannot reach ledd on %s: %s", path, strerror(code));
 }
 
-int link_open(struct link *link, const struct options *options, struct error *error)
+static int try_usual_sockets(struct client *client, struct error *error)
 {
+	const int result = client->simulated ? -ENOTCONN : try_socket(client, SYSTEM_SOCKET, error);
 	char path[PATH_MAX];
 	struct error unused;
-	int result = 0;
 
-	if (options->socket)
-		return try_socket(link, options->socket, error);
-	if (!options->simulate)
-		result = try_socket(link, SYSTEM_SOCKET, error);
-	if (result == 0 && link->fd < 0 &&
-	    runtime_socket(options->simulate, false, path, sizeof(path), &unused) == 0)
-		result = try_socket(link, path, error);
+	if (result != -ENOTCONN ||
+	    runtime_socket(client->simulated, false, path, sizeof(path), &unused) < 0)
+		return result;
+	return try_socket(client, path, error);
+}
+
+int client_connect(struct client *client, struct error *error)
+{
+	client_close(client);
+
+	const int result = client->path ? try_socket(client, client->path, error)
+					: try_usual_sockets(client, error);
+
+	if (result == -ENOTCONN && client->path)
+		error_set(error, "ledd does not answer on %s; is it running?", client->path);
+	else if (result == -ENOTCONN)
+		error_set(error, "this needs ledd, which is not running");
 	return result;
 }
 
-void link_close(struct link *link)
+int client_reconnect(struct client *client, uint64_t now, struct error *error)
 {
-	if (link->fd >= 0)
-		close(link->fd);
-	free(link->received);
-	*link = (struct link){.fd = -1};
+	if (now < client->next_attempt)
+		return -EAGAIN;
+	client->next_attempt = now + CLIENT_RETRY_INTERVAL;
+	return client_connect(client, error);
+}
+
+void client_move(struct client *to, struct client *from)
+{
+	client_close(to);
+	*to = *from;
+	from->fd = -1;
+	from->in = from->out = (struct line_buffer){0};
+}
+
+void client_close(struct client *client)
+{
+	if (client->fd >= 0)
+		close(client->fd);
+	client->fd = -1;
+	line_buffer_free(&client->in);
+	line_buffer_free(&client->out);
+}
+
+void client_begin_stream(const struct client *client)
+{
+	const int smallest = 1;
+
+	setsockopt(client->fd, SOL_SOCKET, SO_SNDBUF, &smallest, sizeof(smallest));
+	set_timeout(client->fd, 0);
 }
 
 static int explain_silence(int code, struct error *error)
@@ -90,93 +121,103 @@ static int explain_silence(int code, struct error *error)
 	return fail(error, ECONNRESET, "ledd has closed the connection; look at its log");
 }
 
-static bool send_all(int fd, const char *bytes, size_t length)
+static bool send_queue(struct client *client, int flags)
 {
-	while (length > 0) {
-		const ssize_t sent = send(fd, bytes, length, MSG_NOSIGNAL);
-
-		if (sent < 0 && errno != EINTR)
+	while (client_is_sending(client))
+		if (line_buffer_send(&client->out, client->fd, flags) < 0 && errno != EINTR)
 			return false;
-		bytes += sent > 0 ? sent : 0;
-		length -= sent > 0 ? (size_t)sent : 0;
-	}
 	return true;
 }
 
-int link_send(struct link *link, const char *line, struct error *error)
+static bool send_text(struct client *client, const char *text)
 {
-	if (send_all(link->fd, line, strlen(line)) && send_all(link->fd, "\n", 1))
+	return line_buffer_put(&client->out, text, strlen(text)) && send_queue(client, 0);
+}
+
+int client_send(struct client *client, const char *line, struct error *error)
+{
+	if (send_text(client, line) && send_text(client, "\n"))
 		return 0;
+	if (errno == ENOMEM)
+		return out_of_memory(error);
 	if (errno == EAGAIN)
 		return explain_silence(errno, error);
 
-	/* It may have said why before it hung up. */
-	const int result = link_receive(link, NULL, error);
+	/* ledd may have said why before it hung up. */
+	const int result = client_receive(client, NULL, error);
 
 	return result < 0 ? result : explain_silence(EPIPE, error);
 }
 
-bool link_has_answer(const struct link *link)
+int client_post(struct client *client, const char *line, struct error *error)
 {
-	return link->end > link->start &&
-	       memchr(link->received + link->start, '\n', link->end - link->start);
+	const size_t before = line_buffer_length(&client->out);
+
+	if (!line_buffer_put(&client->out, line, strlen(line)) ||
+	    !line_buffer_put(&client->out, "\n", 1)) {
+		line_buffer_cut(&client->out, before);
+		return out_of_memory(error);
+	}
+	client_flush(client);
+	return 0;
 }
 
-static int receive_more(struct link *link, struct error *error)
+void client_flush(struct client *client)
 {
-	if (link->start > 0) {
-		memmove(link->received, link->received + link->start, link->end - link->start);
-		link->end -= link->start;
-		link->start = 0;
-	}
-	if (link->end == link->capacity) {
-		const size_t capacity = 2 * link->capacity + BUFSIZ;
-		char *received = realloc(link->received, capacity);
-
-		if (!received)
-			return out_of_memory(error);
-		link->received = received;
-		link->capacity = capacity;
-	}
-
-	const ssize_t got = read(link->fd, link->received + link->end, link->capacity - link->end);
-
-	if (got > 0)
-		link->end += (size_t)got;
-	return got > 0 || (got < 0 && errno == EINTR) ? 0 : explain_silence(got ? errno : 0, error);
+	send_queue(client, MSG_DONTWAIT);
 }
 
-int link_receive(struct link *link, json_t **data, struct error *error)
+bool client_is_sending(const struct client *client)
 {
-	while (!link_has_answer(link)) {
-		const int result = receive_more(link, error);
+	return line_buffer_length(&client->out) > 0;
+}
+
+int client_read(struct client *client, struct error *error)
+{
+	const ssize_t got =
+		line_buffer_read(&client->in, client->fd, BUFSIZ + line_buffer_length(&client->in));
+
+	if (got > 0 || (got < 0 && errno == EINTR))
+		return 0;
+	if (got < 0 && errno == ENOMEM)
+		return out_of_memory(error);
+	return explain_silence(got < 0 ? errno : EPIPE, error);
+}
+
+bool client_has_answer(const struct client *client)
+{
+	size_t length = 0;
+
+	return line_buffer_find(&client->in, &length);
+}
+
+int client_receive(struct client *client, const char **text, struct error *error)
+{
+	while (!client_has_answer(client)) {
+		const int result = client_read(client, error);
 
 		if (result < 0)
 			return result;
 	}
 
-	char *rest = link->received + link->start;
+	char *rest = line_buffer_take(&client->in);
 
-	*(char *)memchr(rest, '\n', link->end - link->start) = '\0';
-	link->start += strlen(rest) + 1;
 	text_sanitize(rest);
 
 	const char *verdict = strsep(&rest, " ");
+	const char *code = strcmp(verdict, "error") == 0 ? strsep(&rest, " ") : NULL;
 
-	if (strcmp(verdict, "error") == 0 && rest) {
-		const char *code = strsep(&rest, " ");
-
-		link->message = rest ? rest : "";
-		return fail(error, strcmp(code, "1") == 0 ? EIO : EINVAL, "%s", link->message);
-	}
-	if (strcmp(verdict, "ok") == 0 && (!rest || !data || (*data = json_loads(rest, 0, NULL))))
-		return 0;
-	return fail(error, EPROTO, "the answer on the socket is not one of ledd's");
+	if (!code && strcmp(verdict, "ok") != 0)
+		return fail(error, EPROTO, CLIENT_FOREIGN_ANSWER);
+	if (text)
+		*text = code && !rest ? "" : rest;
+	return code ? fail(error, strcmp(code, "1") == 0 ? EIO : EINVAL, "%s", rest ? rest : "")
+		    : 0;
 }
 
-int link_request(struct link *link, const char *line, json_t **data, struct error *error)
+int client_request(struct client *client, const char *line, const char **text, struct error *error)
 {
-	const int result = link_send(link, line, error);
+	const int result = client_send(client, line, error);
 
-	return result < 0 ? result : link_receive(link, data, error);
+	return result < 0 ? result : client_receive(client, text, error);
 }

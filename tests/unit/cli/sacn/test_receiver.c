@@ -36,7 +36,7 @@ static enum sacn_verdict deliver(const struct wire *wire)
 
 	memcpy(bytes, wire->bytes, wire->length);
 
-	const enum sacn_verdict verdict = sacn_receive(&receiver, bytes, wire->length, now);
+	const enum sacn_verdict verdict = sacn_receiver_take(&receiver, bytes, wire->length, now);
 
 	free(bytes);
 	return verdict;
@@ -69,8 +69,8 @@ static void pass(uint64_t milliseconds)
 {
 	const uint64_t until = now + milliseconds * MILLISECOND;
 
-	for (uint64_t due = sacn_expire(&receiver, now); due <= until;)
-		due = sacn_expire(&receiver, due);
+	for (uint64_t due = sacn_receiver_expire(&receiver, now); due <= until;)
+		due = sacn_receiver_expire(&receiver, due);
 	now = until;
 }
 
@@ -80,9 +80,9 @@ static int shown(unsigned universe)
 	static int levels[2];
 
 	for (size_t i = 0; i < 2; i++)
-		if (receiver.has_news || receiver.counts[SACN_DATA] == 0)
+		if (receiver.has_changes || receiver.counts[SACN_DATA] == 0)
 			levels[i] = universes[i].winner ? universes[i].winner->slots[0] : NO_SOURCE;
-	receiver.has_news = false;
+	receiver.has_changes = false;
 	return levels[universe - 1];
 }
 
@@ -221,7 +221,7 @@ TEST(a_silent_source_is_lost_after_two_and_a_half_seconds)
 	assert_shows(10);
 	pass(1);
 	assert_shows(NO_SOURCE);
-	assert_true(sacn_expire(&receiver, now) == NEVER);
+	assert_true(sacn_receiver_expire(&receiver, now) == NEVER);
 }
 
 TEST(a_stand_by_takes_over_unless_it_fell_silent_too)

@@ -1,0 +1,20 @@
+/* Catching the signals that would end ledctl, so that it can leave the chips in order first. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "util/error.h"
+
+/* Catches SIGINT, SIGTERM, SIGPIPE and, unless it is ignored, SIGHUP. Fails with -EIO. */
+int signals_catch(struct error *error);
+/* Catches the signals in a list that ends with 0. Returns an fd to poll, or -1 with errno. */
+int signals_catch_list(const int *list);
+/* Takes one pending signal, and returns its number, or 0 if there is none. */
+int signals_take(void);
+/* Waits for the time `until`, a signal, or `fd` unless that is -1. True if `fd` is readable. */
+bool signals_wait(uint64_t until, int fd);
+/* Returns the last signal taken, or 0. SIGUSR1 does not count, since it asks for no end. */
+int signals_caught(void);
+/* Ends the program by SIGINT if that was caught, so that a shell's loop ends on Ctrl-C too. */
+void signals_pass_on_interrupt(void);

@@ -1,0 +1,366 @@
+#include "cli/standalone/backend.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/common/print.h"
+#include "cli/common/signals.h"
+#include "cli/standalone/standalone.h"
+#include "protocol/describe.h"
+#include "util/channels.h"
+#include "util/clock.h"
+#include "util/text.h"
+
+#define WATCH_INTERVAL (SECOND / 30)
+
+static size_t selected_index(const struct standalone *self)
+{
+	return self->session.selected == NO_DEVICE ? 0 : (size_t)self->session.selected;
+}
+
+static struct chipctl_device *selected_handle(const struct standalone *self)
+{
+	return self->show->config->devices[selected_index(self)].handle;
+}
+
+static int request(struct app *app, const char *line, json_t **data)
+{
+	return standalone_request(app->backend_state, line, data);
+}
+
+static int need_ledd(struct app *app, const char *otherwise)
+{
+	return fail(&app->error, ENOTCONN, "%s needs ledd, which is not running; without it, %s",
+		    app->words[0], otherwise);
+}
+
+static int brightness(struct app *app, json_t **data)
+{
+	(void)data;
+	return need_ledd(app, "set brightness in [ledd] or on the command");
+}
+
+static int reload(struct app *app)
+{
+	return need_ledd(app, "each command reads the files anew");
+}
+
+static int need_devices(struct app *app)
+{
+	const struct standalone *self = app->backend_state;
+
+	if (self->show->config->device_count > 0)
+		return 0;
+	return refuse(&app->error,
+		      "no device: name one, as in -d aw21036@1:0x34, describe it in %s, or "
+		      "try --sim",
+		      self->show->config->path);
+}
+
+static int examine_devices(struct app *app)
+{
+	struct standalone *self = app->backend_state;
+	struct show *show = self->show;
+
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		struct chipctl_device *handle = show->config->devices[i].handle;
+		struct report *report = &show->ports[i].report;
+
+		if (self->session.selected != NO_DEVICE && (size_t)self->session.selected != i)
+			continue;
+
+		int result = standalone_open(self, i);
+
+		if (result == 0)
+			result =
+				app_blame(app, handle, chipctl_identity(handle, &report->identity));
+		/* Last, since a failure after it would lose the flags. */
+		if (result == 0)
+			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
+		if (result == -EINVAL)
+			return result;
+		report->failing = result < 0;
+		report->error = app->error;
+	}
+	return 0;
+}
+
+static int find_device(struct app *app, struct chipctl_device **handle)
+{
+	const struct standalone *self = app->backend_state;
+
+	if (self->session.selected == NO_DEVICE && self->show->config->device_count != 1)
+		return app_refuse_several(app);
+	*handle = selected_handle(self);
+	return 0;
+}
+
+static int claim(struct app *app)
+{
+	(void)app;
+	return 0;
+}
+
+static int open_device(struct app *app)
+{
+	return standalone_open(app->backend_state, selected_index(app->backend_state));
+}
+
+static int read_register(struct app *app, const char *name, uint16_t *value)
+{
+	struct chipctl_device *handle = selected_handle(app->backend_state);
+	const int result = open_device(app);
+
+	return result < 0 ? result
+			  : app_blame(app, handle, chipctl_read_register(handle, name, value));
+}
+
+static int refresh(struct app *app)
+{
+	return standalone_refresh(app->backend_state, selected_index(app->backend_state));
+}
+
+static int refuse_setting(struct app *app, const char *key)
+{
+	const struct standalone *self = app->backend_state;
+
+	return refuse(&app->error, "%s is set in the configuration, %s; change it there", key,
+		      self->show->config->path);
+}
+
+static int wake(struct app *app)
+{
+	struct standalone *self = app->backend_state;
+
+	self->runners[selected_index(self)].offload.wakes = true;
+	return refresh(app);
+}
+
+/* Nobody knows what a program will light, so each of its pins counts as fully on. */
+static int check_budget(struct app *app, uint64_t pins)
+{
+	struct standalone *self = app->backend_state;
+	const struct show *show = self->show;
+	const size_t index = selected_index(self);
+	uint16_t levels[CHIPCTL_MAX_CHANNELS];
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		levels[i] = pins & channel_bit(i) ? CHIPCTL_LEVEL_MAX
+						  : show->base[first_channel(index) + i];
+
+	const uint64_t draw = show->possible_draw - show->ports[index].report.draw +
+			      chipctl_draw(selected_handle(self), levels, CHIPCTL_UNDIMMED);
+
+	if (!show->config->budget_ua || draw <= show->config->budget_ua)
+		return 0;
+	return refuse(&app->error,
+		      "with the program's pins fully on, the lights would draw %.0f mA, over "
+		      "the budget; give it fewer with pins=LIST, or lower the current",
+		      (double)draw / 1000);
+}
+
+static int take_frames(struct standalone *self, const char *target, struct frame_input *input)
+{
+	struct error *error = &self->app->error;
+	const char *hex = NULL;
+
+	while (!self->session.queued || !frame_is_waiting(&self->session)) {
+		int result = frame_input_next(input, &hex, error);
+
+		if (result <= 0)
+			return result;
+		result = frames_accept(self->show, &self->session, target, hex, clock_now(), error);
+		if (result < 0)
+			return result;
+	}
+	return 0;
+}
+
+static int stream(struct app *app, const char *target, struct frame_input *input)
+{
+	struct standalone *self = app->backend_state;
+	int result = signals_catch(&app->error);
+
+	/* With no layer beneath to return, the last frame stays for good. */
+	self->session.timeout = 0;
+	while (result == 0 && !signals_caught() &&
+	       (result = take_frames(self, target, input)) == 0) {
+		const bool waiting = frame_is_waiting(&self->session);
+		const bool reading = !input->at_end && !(waiting && self->session.queued);
+
+		if (!waiting && !reading)
+			break;
+		if (signals_wait(show_next_tick(self->show), reading ? STDIN_FILENO : -1))
+			result = frame_input_read(input, &app->error);
+		if (result == 0)
+			result = standalone_advance(self);
+	}
+
+	const struct error first = app->error;
+	const int kept = standalone_keep(self);
+
+	if (result == 0)
+		return kept;
+	app->error = first;
+	return result;
+}
+
+static int show_frame(struct app *app, const char *target, const char *hex)
+{
+	struct standalone *self = app->backend_state;
+	int result =
+		frames_accept(self->show, &self->session, target, hex, clock_now(), &app->error);
+
+	while (result == 0 && frame_is_waiting(&self->session)) {
+		signals_wait(show_next_tick(self->show), -1);
+		result = standalone_advance(self);
+	}
+	return result;
+}
+
+static int end_frames(struct app *app, int result)
+{
+	return standalone_restore(app->backend_state, result);
+}
+
+/* A simulated chip shows its pins, and a real one what was last set. */
+static int read_levels(struct app *app, const struct config *config, uint16_t *levels)
+{
+	for (size_t i = 0; i < config->device_count; i++) {
+		struct chipctl_device *handle = config->devices[i].handle;
+		uint16_t *own = &levels[first_channel(i)];
+		int result = chipctl_recall(handle);
+
+		if (result == 0 && chipctl_is_simulated(handle))
+			result = chipctl_simulated_levels(handle, own);
+		else
+			for (unsigned channel = 0; channel < config->devices[i].channels; channel++)
+				own[channel] = chipctl_asked(handle, channel + 1);
+		if (result < 0)
+			return app_blame(app, handle, result);
+	}
+	return 0;
+}
+
+static int watch(struct app *app, uint64_t until, draw_function *draw, void *screen)
+{
+	struct standalone *self = app->backend_state;
+	struct show *show = self->show;
+	json_t *last = NULL;
+	int result = 0;
+
+	do {
+		result = read_levels(app, show->config, show->levels);
+
+		json_t *showing = describe_showing(show, self->session.selected, show->levels, 0);
+
+		if (result == 0 && !json_equal(showing, last))
+			result = draw(app, screen, showing);
+		json_decref(last);
+		last = showing;
+		signals_wait(earlier(until, clock_now() + WATCH_INTERVAL), -1);
+	} while (result == 0 && !signals_caught() && clock_now() < until);
+	json_decref(last);
+	return result;
+}
+
+static int close_standalone(struct app *app, int result)
+{
+	result = standalone_close(app->backend_state, result);
+	free(app->backend_state);
+	return result;
+}
+
+static const struct backend standalone_backend = {
+	.request = request,
+	.brightness = brightness,
+	.reload = reload,
+	.need_devices = need_devices,
+	.examine = examine_devices,
+	.unreachable_result = -EIO,
+	.device = find_device,
+	.read_register = read_register,
+	.apply_settings = refresh,
+	.refuse_setting = refuse_setting,
+	.claim = claim,
+	.open = open_device,
+	.wake = wake,
+	.check_budget = check_budget,
+	.stream = stream,
+	.show_frame = show_frame,
+	.end_frames = end_frames,
+	.watch = watch,
+	.close = close_standalone,
+};
+
+static int refuse_device_name(struct app *app, const struct config *config)
+{
+	const char *name = app->options.device;
+	struct nearest nearest = {.word = name};
+
+	error_set(&app->error,
+		  "-d: '%.60s' is neither CHIP@BUS[:ADDRESS], such as aw21036@1:0x34, nor a "
+		  "device in %s",
+		  name, config->path);
+	for (size_t i = 0; i < config->device_count; i++)
+		nearest_consider(&nearest, config->devices[i].name);
+	nearest_suggest(&nearest, &app->error);
+	return -EINVAL;
+}
+
+static bool is_a_plain_set(const struct app *app)
+{
+	for (size_t i = 1; i < app->count; i++)
+		if (strchr(app->words[i], '='))
+			return false;
+	return app->count > 0 && same_word(app->words[0], "set");
+}
+
+static int load(struct app *app, const struct chipctl_device *described)
+{
+	const struct options *options = &app->options;
+	const struct config_source source = {options->config, options->simulate, described,
+					     is_a_plain_set(app), play_check_exit_scene};
+	struct diagnostics diagnostics = {0};
+	struct config *config = config_load(&source, &diagnostics);
+
+	print_diagnostics(&diagnostics);
+	diagnostics_free(&diagnostics);
+	if (!config)
+		return refuse(&app->error, "%s", "");
+
+	struct show *show = show_new(config, clock_now());
+	struct standalone *self = show ? malloc(sizeof(*self)) : NULL;
+
+	if (!self) {
+		show_free(show);
+		return out_of_memory(&app->error);
+	}
+	*self = (struct standalone){.app = app, .show = show};
+	session_init(&self->session);
+	app->backend = &standalone_backend;
+	app->backend_state = self;
+	if (options->device)
+		self->session.selected = described ? config_find_place(config, described)
+						   : config_find_device(config, options->device);
+	if (options->device && self->session.selected == NO_DEVICE)
+		return refuse_device_name(app, config);
+	return standalone_prepare(self);
+}
+
+int standalone_start(struct app *app)
+{
+	if (app->backend == &standalone_backend)
+		return 0;
+	if (!app->options.device || !strchr(app->options.device, '@'))
+		return load(app, NULL);
+
+	struct chipctl_device *described = chipctl_new();
+	int result = app_blame(app, described, chipctl_select(described, app->options.device));
+
+	if (result == 0)
+		result = load(app, described);
+	chipctl_free(described);
+	return result;
+}
