@@ -1,9 +1,8 @@
 /* `config`: a device's settings. */
-#include <string.h>
-
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "protocol/describe.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 static void show_all(const struct app *app, struct chipctl_device *handle)
@@ -29,7 +28,7 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 	char value[CHIPCTL_SETTING_SIZE];
 
 	for (size_t i = 1; i < app->count; i++) {
-		if (strchr(app->words[i], '=') ||
+		if (is_key_value(app->words[i]) ||
 		    chipctl_get_setting(handle, app->words[i], value, sizeof(value)) < 0)
 			continue;
 		json_object_set_new(settings, app->words[i], describe_text(value));
@@ -51,12 +50,12 @@ static bool is_place(const char *key)
 static int take_word(struct app *app, struct chipctl_device *handle, const char *word)
 {
 	char text[CHIPCTL_SETTING_SIZE + 64];
-	char *value = text;
 
 	if (!text_copy(text, sizeof(text), word))
 		return refuse(&app->error, "'%.40s...' is too long", word);
 
-	const char *key = text_trim(strsep(&value, "="));
+	char *value = key_value_split(text, NULL);
+	const char *key = text_trim(text);
 
 	if (!value)
 		return app_blame(app, handle,
@@ -74,7 +73,7 @@ int command_config(struct app *app)
 	struct chipctl_device *handle = NULL;
 	int result = app_device(app, &handle);
 	/* Settings after -d are remembered like any others. */
-	bool changes = app->options.device && strchr(app->options.device, '=');
+	bool changes = app->options.device && is_key_value(app->options.device);
 
 	if (result < 0)
 		return result;

@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 #include <string.h>
 
+#include "util/key_value.h"
 #include "util/number.h"
 #include "util/text.h"
 #include "util/words.h"
@@ -36,15 +37,17 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 {
 	uint32_t universe = 0;
 	uint32_t slot = 1;
+	char typed[64];
 
 	words_squeeze(word);
+	text_copy(typed, sizeof(typed), word);
 
-	char *rest = strchr(word, '=');
+	char *rest = key_value_split(word, NULL);
 
 	/* Such an ending would run into the next word of a request. */
-	if (!rest || rest == word || strchr("+,-", rest[-1]))
-		return refuse(error, "'%.60s' is not TARGET=UNIVERSE[:SLOT], such as ring=1", word);
-	*rest++ = '\0';
+	if (!rest || !*word || strchr("+,-", word[strlen(word) - 1]))
+		return refuse(error, "'%.60s' is not TARGET=UNIVERSE[:SLOT], such as ring=1",
+			      typed);
 	if (parse_range("universe", strsep(&rest, ":"), 1, SACN_LAST_UNIVERSE, &universe, error) <
 		    0 ||
 	    (rest && parse_range("slot", rest, 1, SACN_SLOTS, &slot, error) < 0))

@@ -10,6 +10,7 @@
 #include "protocol/describe.h"
 #include "util/channels.h"
 #include "util/clock.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 #define WATCH_INTERVAL (SECOND / 30)
@@ -312,7 +313,7 @@ static int refuse_device_name(struct app *app, const struct config *config)
 static bool is_a_plain_set(const struct app *app)
 {
 	for (size_t i = 1; i < app->count; i++)
-		if (strchr(app->words[i], '='))
+		if (is_key_value(app->words[i]))
 			return false;
 	return app->count > 0 && same_word(app->words[0], "set");
 }
