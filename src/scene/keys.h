@@ -48,5 +48,5 @@ int scene_key_find(const char *name, struct error *error);
 /* Reads a key's value into `params`. Refuses a bad value, and any key but `step` given twice. */
 int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,
 		  struct error *error);
-/* Whether a key has a bearing on the effect's picture. Keys such as `fade` have for every one. */
+/* Whether an effect uses a key. Every effect uses those that are not BY_EFFECT, such as `fade`. */
 bool scene_key_is_used(enum scene_key key, const struct effect *effect);

@@ -2,60 +2,8 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "util/text.h"
-
-#define DIGITS "0123456789"
-
-static bool scale(const char *whole, const char *fraction, uint64_t factor, uint64_t *value)
-{
-	uint64_t sum = 0;
-	uint64_t part = 0;
-
-	for (; is_digit(*whole); whole++)
-		if (__builtin_mul_overflow(sum, 10, &sum) ||
-		    __builtin_add_overflow(sum, (uint64_t)(*whole - '0'), &sum))
-			return false;
-	/* From the last digit, so that only the result is rounded. */
-	for (size_t i = strspn(fraction, DIGITS); i > 0; i--)
-		part = (part + (uint64_t)(fraction[i - 1] - '0') * factor) / 10;
-	if (__builtin_mul_overflow(sum, factor, &sum) || __builtin_add_overflow(sum, part, &sum))
-		return false;
-	*value = sum;
-	return true;
-}
-
-bool parse_quantity(const char *text, const struct unit *units, uint64_t *value)
-{
-	const size_t whole_digits = strspn(text, DIGITS);
-	const char *rest = text + whole_digits;
-	const char *fraction = "";
-
-	if ((*rest == '.' || *rest == ',') && is_digit(rest[1])) {
-		const size_t decimals = strspn(rest + 1, DIGITS);
-
-		if (*rest == ',' && decimals == 3 && whole_digits > 0 && text[0] != '0')
-			return false;
-		fraction = rest + 1;
-		rest = fraction + decimals;
-	} else if (whole_digits == 0) {
-		return false;
-	}
-	while (is_space(*rest))
-		rest++;
-
-	for (const struct unit *unit = units; unit->name; unit++) {
-		const char *tail = text_after(rest, unit->name);
-
-		if (tail && !*tail)
-			return scale(text, fraction, unit->factor, value);
-		/* On a resistor, the k stands for the decimal point. */
-		if (tail && same_word(unit->name, "k") && !*fraction && !tail[strspn(tail, DIGITS)])
-			return scale(text, tail, unit->factor, value);
-	}
-	return false;
-}
 
 void format_quantity(char *text, size_t size, uint64_t value, uint64_t factor, const char *unit)
 {

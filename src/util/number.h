@@ -5,16 +5,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-struct unit {
-	const char *name; /* "" if the unit may be left out; NULL ends a table */
-	uint64_t factor;
-};
-
-/*
- * Reads "15mA", "1.5 s", "1,5s" or "4k7" into the smallest unit, rounded down.
- * "1,500" could be either of two numbers, and is refused.
- */
-bool parse_quantity(const char *text, const struct unit *units, uint64_t *value);
 /* Writes value / factor without trailing zeros, then the unit. `factor` is a power of ten. */
 void format_quantity(char *text, size_t size, uint64_t value, uint64_t factor, const char *unit);
 

@@ -27,6 +27,13 @@ enum unit_scope {
 	UNITS_OF_SCENES = 2,   /* scenes, requests and [ledd] */
 };
 
+struct unit {
+	const char *name; /* "" if the unit may be left out */
+	uint64_t factor;  /* in the measure's steps */
+	enum measure measure;
+	unsigned use; /* the scopes that take it, and flags of units.c */
+};
+
 /*
  * Reads "15mA", "1.5 s", "1,5s" or "4k7" into the measure's step, rounded down. Returns false for
  * anything else, and for "1,500", which could be either of two numbers.

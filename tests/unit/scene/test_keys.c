@@ -39,7 +39,8 @@ static uint32_t pictures(const struct effect *effect, enum scene_key key, const 
 				effect->value(&params, i, PIXELS, 1, time),
 				effect->value(&params, i, PIXELS, 3, time)};
 
-			hash = hash_bytes(hash, shown, sizeof(shown));
+			hash = hash_add(hash, shown[0].level[0]);
+			hash = hash_add(hash, pixel_value_rgb(shown[1], 3));
 		}
 	}
 	params_free(&params);
