@@ -19,7 +19,7 @@ static int parse(const struct chip *chip, const char *text, struct saved_state *
 		 struct error *error)
 {
 	char *copy = strdup(text);
-	const int result = state_parse(chip, copy, saved, error);
+	const int result = saved_state_parse(chip, copy, saved, error);
 
 	free(copy);
 	return result;
@@ -32,18 +32,18 @@ static void require_round_trip(const struct chip *chip, const struct saved_state
 	struct saved_state again = {0};
 	struct error error = {0};
 
-	state_format(chip, saved, first, sizeof(first));
+	saved_state_format(chip, saved, first, sizeof(first));
 	parse(chip, first, &again, &error);
 	require_same_text(error.text, "");
-	state_format(chip, &again, second, sizeof(second));
+	saved_state_format(chip, &again, second, sizeof(second));
 	require_same_text(first, second);
 }
 
 static void leave_file(const struct fixture *fixture, const char *text)
 {
-	char path[sizeof(fixture->folder) + sizeof(fixture->device->state_name)];
+	char path[sizeof(fixture->folder) + sizeof(fixture->device->store.state_name)];
 
-	snprintf(path, sizeof(path), "%s/%s", fixture->folder, fixture->device->state_name);
+	snprintf(path, sizeof(path), "%s/%s", fixture->folder, fixture->device->store.state_name);
 
 	FILE *file = fopen(path, "we");
 

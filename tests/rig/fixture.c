@@ -1,5 +1,5 @@
 /* The library's `fail` must be gone before cmocka's comes. */
-#include "lib/device/device.h"
+#include "lib/device/open.h"
 #include "util/text.h"
 #undef fail
 
@@ -135,12 +135,12 @@ static void select_chip(struct fixture *fixture, const char *chip, const char *s
 		 settings);
 	fixture->device = chipctl_new();
 	assert_done(fixture, chipctl_select(fixture->device, description));
-	fixture->address = fixture->device->address;
+	fixture->address = fixture->device->place.address;
 }
 
 static int attach(struct fixture *fixture)
 {
-	fixture->device->bus = (struct bus){
+	fixture->device->connection.bus = (struct bus){
 		.transport = &transport,
 		.context = fixture,
 		.address = fixture->address,
@@ -148,7 +148,7 @@ static int attach(struct fixture *fixture)
 		.max_read = fixture->longest < 32 ? fixture->longest : 32,
 	};
 
-	const int result = device_start(fixture->device);
+	const int result = open_finish(fixture->device);
 
 	if (result < 0)
 		device_disconnect(fixture->device);
@@ -164,7 +164,7 @@ struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 	memset(fixture->sim, 0, sim_bus_size());
 	select_chip(fixture, chip, settings);
 	assert_true(sim_plug(fixture->sim, chip, fixture->address,
-			     (uint32_t)fixture->device->settings.value[SETTING_REXT],
+			     (uint32_t)fixture->device->tiers.merged.value[SETTING_REXT],
 			     fixture->now) >= 0);
 	assert_done(fixture, attach(fixture));
 	fixture_clear(fixture);
@@ -173,7 +173,7 @@ struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 
 int fixture_try_reopen(struct fixture *fixture, const char *settings)
 {
-	const char *chip = fixture->device->chip->name;
+	const char *chip = fixture->device->place.chip->name;
 
 	assert_done(fixture, chipctl_close(fixture->device));
 	chipctl_free(fixture->device);

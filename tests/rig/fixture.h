@@ -24,15 +24,13 @@ struct fixture {
 	/* The adapter's limit, in data bytes. */
 	size_t longest;
 
-	/* Since fixture_clear(): the writes as "01:ff,62 49:00", their bit-times, and all
-	 * transfers.
-	 */
+	/* Since fixture_clear(): the writes as "01:ff,62 49:00", their bit-times, and counts. */
 	char writes[FIXTURE_LOG_SIZE];
 	unsigned write_bits;
 	unsigned transfers;
 	unsigned reads;
 
-	/* Counted like `transfers`, from 1; 0 for never. A failing write arrives all the same. */
+	/* The number of a transfer, from 1; 0 for never. A failing write arrives all the same. */
 	unsigned fail_at;
 	unsigned lose_power_after;
 };
@@ -44,10 +42,10 @@ int fixture_setup(void **state);
 int fixture_teardown(void **state);
 #define FIXTURE_TEST(test) cmocka_unit_test_setup_teardown(test, fixture_setup, fixture_teardown)
 
-/* A new board with this chip on it, of which nothing is remembered, opened with these settings. */
+/* Makes a new board with this chip on it, with no saved state, opened with these settings. */
 struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 				     const char *settings);
-/* As a later command would: closes the device, and opens a new one. Gives the opening's result. */
+/* Closes the device and opens a new one, as a later command would. Gives the opening's result. */
 int fixture_try_reopen(struct fixture *fixture, const char *settings);
 struct chipctl_device *fixture_reopen(struct fixture *fixture, const char *settings);
 
@@ -60,7 +58,7 @@ void fixture_inject(struct fixture *fixture, enum sim_fault fault, int argument)
 
 struct sim_pin fixture_pin(struct fixture *fixture, unsigned pin);
 double fixture_average_ma(struct fixture *fixture, unsigned pin);
-/* The greatest current that any pin has sunk while on. */
+/* Returns the greatest current that any pin has sunk while on. */
 double fixture_peak_ma(struct fixture *fixture);
 /* Sets one level and commits. */
 void fixture_show(struct fixture *fixture, unsigned channel, uint16_t level);

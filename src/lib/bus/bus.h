@@ -2,11 +2,10 @@
 #pragma once
 
 #include <limits.h>
-#include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 
-#include "lib/private.h"
+#include "lib/types.h"
+#include "util/clock.h"
 #include "util/error.h"
 
 #define BUS_MAX_WRITE 64
@@ -14,16 +13,16 @@
 
 struct bus;
 
-/* Each transfer gives 0 or a negative errno. */
+/* What a kind of bus does. Each transfer returns 0 or a negative errno. */
 struct bus_transport {
 	int (*write)(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length);
 	int (*read)(struct bus *bus, uint8_t reg, uint8_t *data, size_t length);
 	/* Sends the address alone; -EOPNOTSUPP if the adapter cannot. */
 	int (*probe)(struct bus *bus);
-	/* -EBUSY if a kernel driver owns the address. */
+	/* Chooses the address of later transfers; -EBUSY if a kernel driver owns it. */
 	int (*select)(struct bus *bus, uint8_t address);
-	void (*wait)(struct bus *bus, unsigned microseconds);
-	uint64_t (*now)(struct bus *bus); /* NULL for the monotonic clock */
+	void (*wait)(struct bus *bus, unsigned microseconds); /* NULL to sleep */
+	uint64_t (*now)(struct bus *bus);		      /* NULL for the monotonic clock */
 	void (*close)(struct bus *bus);
 };
 
@@ -37,13 +36,34 @@ struct bus {
 	void *context;
 };
 
-/* A write of `length` data bytes: start, address, register, data and stop. */
+static inline void bus_wait(struct bus *bus, unsigned microseconds)
+{
+	if (bus->transport->wait)
+		bus->transport->wait(bus, microseconds);
+	else
+		clock_wait(microseconds);
+}
+
+/* Returns the bus's time in microseconds. A closed bus has that of the monotonic clock. */
+static inline uint64_t bus_now(struct bus *bus)
+{
+	return bus->transport && bus->transport->now ? bus->transport->now(bus) : clock_now();
+}
+
+static inline void bus_close(struct bus *bus)
+{
+	if (bus->transport)
+		bus->transport->close(bus);
+	*bus = (struct bus){0};
+}
+
+/* Returns the bit-times of a write: start, address, register, `length` data bytes and stop. */
 static inline unsigned bus_write_bits(size_t length)
 {
 	return 20 + 9 * (unsigned)length;
 }
 
-/* Adapters do not agree on the errno for a missing acknowledge. */
+/* Whether a transfer failed for want of an acknowledge. Adapters do not agree on the errno. */
 static inline bool bus_no_answer(int result)
 {
 	return result == -EREMOTEIO || result == -ENXIO || result == -ENODEV || result == -EIO;
@@ -60,13 +80,13 @@ void bus_locate(const char *bus, struct bus_place *place);
 
 int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error);
 
-/* Opens the simulated bus of that name in the folder. */
+/* Opens the simulated bus called `name`, whose file is in the folder or is created there. */
 int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *error);
-/* Makes sure that this part is at the selected address. */
+/* Makes sure that this part is at the selected address. Fails if the bus is full. */
 int simbus_plug(struct bus *bus, const char *part, uint32_t rext_ohms);
 bool simbus_has_chip(struct bus *bus);
 void simbus_pins(struct bus *bus, struct chipctl_pin *pins, unsigned count);
 int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument);
 
-/* Locks the selected address until the bus is closed. Another holder's name goes to `holder`. */
+/* Locks the selected address until the bus is closed. On -EBUSY, `holder` names who has it. */
 int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error);

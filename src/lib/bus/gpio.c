@@ -16,46 +16,46 @@
 /* The numbers have gaps: a Raspberry Pi 5 has 0 and 10 to 13. */
 #define MAX_CHIPS 64
 
-struct wish {
+struct line_name {
 	char chip[PATH_MAX]; /* "" for any */
 	char line[GPIO_MAX_NAME_SIZE];
 	uint32_t offset;
 };
 
-static void parse_wish(const char *name, struct wish *wish)
+static void parse_name(const char *name, struct line_name *wanted)
 {
 	uint32_t number = 0;
 
-	*wish = (struct wish){0};
-	text_copy(wish->chip, sizeof(wish->chip), name);
+	*wanted = (struct line_name){0};
+	text_copy(wanted->chip, sizeof(wanted->chip), name);
 
-	char *colon = strrchr(wish->chip, ':');
+	char *colon = strrchr(wanted->chip, ':');
 
 	if (colon) {
 		*colon = '\0';
-		parse_decimal(colon + 1, UINT32_MAX, &wish->offset);
+		parse_decimal(colon + 1, UINT32_MAX, &wanted->offset);
 		return;
 	}
-	wish->chip[0] = '\0';
+	wanted->chip[0] = '\0';
 	if (parse_decimal(name, UINT16_MAX, &number))
-		snprintf(wish->line, sizeof(wish->line), "GPIO%u", (unsigned)number);
+		snprintf(wanted->line, sizeof(wanted->line), "GPIO%u", (unsigned)number);
 	else
-		text_copy(wish->line, sizeof(wish->line), name);
+		text_copy(wanted->line, sizeof(wanted->line), name);
 }
 
-static bool has_line(int fd, const struct wish *wish, struct gpio_v2_line_info *line)
+static bool has_line(int fd, const struct line_name *wanted, struct gpio_v2_line_info *line)
 {
 	struct gpiochip_info chip = {0};
 
 	if (ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &chip) < 0)
 		return false;
-	if (wish->chip[0] && !strchr(wish->chip, '/') && !same_word(wish->chip, chip.name) &&
-	    !same_word(wish->chip, chip.label))
+	if (wanted->chip[0] && !strchr(wanted->chip, '/') && !same_word(wanted->chip, chip.name) &&
+	    !same_word(wanted->chip, chip.label))
 		return false;
-	for (uint32_t offset = wish->offset; offset < chip.lines; offset++) {
+	for (uint32_t offset = wanted->offset; offset < chip.lines; offset++) {
 		*line = (struct gpio_v2_line_info){.offset = offset};
 		if (ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, line) == 0 &&
-		    (wish->chip[0] || same_word(wish->line, line->name)))
+		    (wanted->chip[0] || same_word(wanted->line, line->name)))
 			return true;
 	}
 	return false;
@@ -64,23 +64,23 @@ static bool has_line(int fd, const struct wish *wish, struct gpio_v2_line_info *
 /* Returns the descriptor of the line's chip. */
 static int find_line(const char *name, struct gpio_v2_line_info *line, struct error *error)
 {
-	struct wish wish;
+	struct line_name wanted;
 	bool denied = false;
 
-	parse_wish(name, &wish);
+	parse_name(name, &wanted);
 
-	const bool by_path = strchr(wish.chip, '/') != NULL;
+	const bool by_path = strchr(wanted.chip, '/') != NULL;
 
 	for (int i = 0; i < (by_path ? 1 : MAX_CHIPS); i++) {
 		char path[32];
 
 		snprintf(path, sizeof(path), "/dev/gpiochip%d", i);
 
-		const int fd = open(by_path ? wish.chip : path,
+		const int fd = open(by_path ? wanted.chip : path,
 				    O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 
 		denied |= fd < 0 && (errno == EACCES || errno == EPERM);
-		if (fd >= 0 && has_line(fd, &wish, line))
+		if (fd >= 0 && has_line(fd, &wanted, line))
 			return fd;
 		if (fd >= 0)
 			close(fd);

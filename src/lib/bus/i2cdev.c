@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "lib/bus/bus.h"
-#include "util/clock.h"
 
 static int outcome(int32_t result)
 {
@@ -75,12 +74,6 @@ static int i2cdev_select(struct bus *bus, uint8_t address)
 	return 0;
 }
 
-static void i2cdev_wait(struct bus *bus, unsigned microseconds)
-{
-	(void)bus;
-	clock_wait(microseconds);
-}
-
 static void i2cdev_close(struct bus *bus)
 {
 	close(bus->fd);
@@ -91,7 +84,6 @@ static const struct bus_transport i2cdev_transport = {
 	.read = i2cdev_read,
 	.probe = i2cdev_probe,
 	.select = i2cdev_select,
-	.wait = i2cdev_wait,
 	.close = i2cdev_close,
 };
 

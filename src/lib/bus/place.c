@@ -1,3 +1,4 @@
+/* From a bus as users name it to its node. */
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>

@@ -48,12 +48,6 @@ static int simbus_select(struct bus *bus, uint8_t address)
 	return 0;
 }
 
-static void simbus_wait(struct bus *bus, unsigned microseconds)
-{
-	(void)bus;
-	clock_wait(microseconds);
-}
-
 static void simbus_close(struct bus *bus)
 {
 	sim_file_close(bus->context);
@@ -65,7 +59,6 @@ static const struct bus_transport simbus_transport = {
 	.read = simbus_read,
 	.probe = simbus_probe,
 	.select = simbus_select,
-	.wait = simbus_wait,
 	.close = simbus_close,
 };
 
@@ -128,7 +121,7 @@ void simbus_pins(struct bus *bus, struct chipctl_pin *pins, unsigned count)
 
 int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument)
 {
-	static const enum sim_fault diagnostics[] = {
+	static const enum sim_fault faults[] = {
 		[CHIPCTL_SIM_OPEN] = SIM_LED_OPEN,	   [CHIPCTL_SIM_SHORT] = SIM_LED_SHORT,
 		[CHIPCTL_SIM_GOOD] = SIM_LED_GOOD,	   [CHIPCTL_SIM_HEAT] = SIM_TEMPERATURE,
 		[CHIPCTL_SIM_POWER_LOSS] = SIM_POWER_LOSS, [CHIPCTL_SIM_DIP] = SIM_VOLTAGE_DIP,
@@ -136,7 +129,7 @@ int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument)
 		[CHIPCTL_SIM_ENABLE] = SIM_ENABLE_PIN,
 	};
 	struct sim_bus *sim = sim_file_lock(bus->context);
-	const int result = sim_inject(sim, bus->address, diagnostics[fault], argument, clock_now());
+	const int result = sim_inject(sim, bus->address, faults[fault], argument, clock_now());
 
 	sim_file_unlock(bus->context);
 	return result;

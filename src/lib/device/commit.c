@@ -1,81 +1,72 @@
-/* From what is asked for to the chip. */
+#include "lib/device/commit.h"
+
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
+#include "lib/device/duty.h"
+#include "lib/device/levels.h"
+#include "lib/device/patterns.h"
+#include "lib/io/planner.h"
 
-int device_begin_steps(struct chipctl_device *device, struct steps *steps)
-{
-	int result = device_require_chip(device);
-
-	if (result == 0)
-		result = device_read_back(device);
-	steps->cache = device->cache;
-	steps->count = 0;
-	steps->starts_engine = false;
-	return result;
-}
-
-/* A fade starts from the remembered light, which on a sleeping chip is not showing. */
+/* A fade starts from the saved light, which on a sleeping chip is not showing. */
 static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
 {
-	const struct light_state *before = &device->saved.light;
+	const struct light_state *before = &device->store.saved.light;
 	struct wanted from;
 
 	wanted->fade_ms = device->light.fade_ms;
 	if (!wanted->fade_ms || !before->known || before->asleep)
 		return;
-	device_want(device, before, &from);
+	duty_want(device, before, &from);
 
-	/* What the chip had made of these is unknown, and their remembered peak would flash. */
-	const uint64_t unknown = before->program.channels | pattern_channels(before->patterns);
+	/* What the chip had made of these is unknown, and their saved peak would flash. */
+	const uint64_t unknown = light_engine_channels(before);
 
-	for (unsigned i = 0; i < device->chip->channels; i++)
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		wanted->fade_from[i] = unknown & channel_bit(i) ? 0 : from.duty[i];
 }
 
 static int check_light(struct chipctl_device *device, const struct wanted *wanted)
 {
-	const struct chip *chip = device->chip;
+	const struct chip *chip = device->place.chip;
 
 	if (!pattern_channels(wanted->patterns) ||
 	    chip->driver->check_patterns(chip, wanted, &device->error) == 0)
 		return 0;
 	return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
-		      device->label, device->error.text);
+		      device->place.label, device->error.text);
 }
 
-/* Somebody may have set the engine up and never started it. A read-back leaves this register out.
- */
+/* Somebody may have set the engine up and never started it. A read-back does not tell. */
 static int ask_whether_running(struct chipctl_device *device, const struct wanted *wanted)
 {
-	const unsigned address = device->chip->run_register;
+	const unsigned address = device->place.chip->run_register;
 	uint16_t value = 0;
 
-	if (!address || device->cache.known[address] || wanted->restart ||
+	if (!address || device->connection.cache.known[address] || wanted->restart ||
 	    !wanted->patterns[0].channels || wanted->patterns[0].repeat)
 		return 0;
 
-	const int result = device_read(device, address, &value, 1);
+	const int result = connection_read(&device->connection, address, &value, 1);
 
 	if (result == 0)
-		shadow_set(&device->cache, address, value);
+		shadow_set(&device->connection.cache, address, value);
 	return result;
 }
 
 static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 {
+	struct commit *commit = &device->commit;
 	int result = device_read_back(device);
 
-	if (result == 0)
-		result = ask_whether_running(device, wanted);
-	if (result == 0)
-		result = device_begin_steps(device, &device->plan);
 	if (result < 0)
 		return result;
-	wanted->restart |= device->owes_restart;
-	device->chip->driver->plan(device->chip, wanted, &device->plan);
-	device->owes_restart |= device->plan.starts_engine;
+	result = ask_whether_running(device, wanted);
+	if (result < 0)
+		return result;
+	planner_begin(&device->connection, &commit->plan);
+	wanted->restart |= commit->owes_restart;
+	device->place.chip->driver->plan(device->place.chip, wanted, &commit->plan);
+	commit->owes_restart |= commit->plan.starts_engine;
 	return 0;
 }
 
@@ -89,51 +80,60 @@ static bool has_same_patterns(const struct light_state *a, const struct light_st
 	return true;
 }
 
-static int make_plan(struct chipctl_device *device)
+int commit_prepare(struct chipctl_device *device)
 {
-	struct wanted wanted;
-	int result = device_require_chip(device);
+	const int result = device_require_chip(device);
 
-	if (result == 0)
-		result = device_blame(device, chipctl_validate(device, NULL));
-	if (result == 0)
-		result = device_need_levels(device);
 	if (result < 0)
 		return result;
-	device_yield_to_levels(device);
-	device_want(device, &device->light, &wanted);
-	wanted.runs_already =
-		device->spares_engine && has_same_patterns(&device->light, &device->saved.light);
-	device->spares_engine = false;
+	if (chipctl_validate(device, NULL) < 0)
+		return device_label_error(device, -EINVAL);
+	return levels_need(device);
+}
+
+static int make_plan(struct chipctl_device *device)
+{
+	const struct chip *chip = device->place.chip;
+	struct commit *commit = &device->commit;
+	struct wanted wanted;
+	int result = commit_prepare(device);
+
+	if (result < 0)
+		return result;
+	patterns_yield_to_levels(device);
+	duty_want(device, &device->light, &wanted);
+	wanted.runs_already = commit->keeps_engine &&
+			      has_same_patterns(&device->light, &device->store.saved.light);
+	commit->keeps_engine = false;
 	add_fade(device, &wanted);
-	result = check_light(device, &wanted);
-	device->refused = result < 0;
-	if (result == 0)
-		result = plan_steps(device, &wanted);
-	/* Such a chip cannot be refreshed without restarting its pattern, so now is the time. */
-	if (result == 0 && device->plan.starts_engine && !device->chip->readable &&
-	    device->cache.known[device->chip->enable_register]) {
-		device_forget(device);
-		result = plan_steps(device, &wanted);
-	}
-	return result;
+	commit->refused = check_light(device, &wanted) < 0;
+	if (commit->refused)
+		return -EINVAL;
+	result = plan_steps(device, &wanted);
+	if (result < 0 || !commit->plan.starts_engine || chip->readable ||
+	    !device->connection.cache.known[chip->enable_register])
+		return result;
+	/* A chip that cannot be read restarts its pattern when refreshed, so now is the time. */
+	connection_forget(&device->connection);
+	return plan_steps(device, &wanted);
 }
 
 static int finish_from(struct chipctl_device *device, size_t first)
 {
-	const int result = device_run_part(device, &device->plan, first, device->plan.count);
+	struct commit *commit = &device->commit;
+	const int result =
+		planner_finish(&device->connection, &device->tiers.merged, &commit->plan, first);
 
 	if (result < 0)
 		return result;
-	device_steps_done(device, &device->plan);
-	if (device->plan.starts_engine)
-		device->engine_started_at = device_now(device);
-	device->light.restart = device->owes_restart = false;
+	if (commit->plan.starts_engine)
+		commit->engine_started_at = bus_now(&device->connection.bus);
+	device->light.restart = commit->owes_restart = false;
 	device->light.fade_ms = 0;
-	device_time_patterns(device);
-	if (!device->transient) {
-		device_remember_levels(device);
-		device->saved.has_draw = false;
+	patterns_set_ends(device);
+	if (!commit->transient) {
+		levels_save(device);
+		device->store.saved.has_draw = false;
 	}
 	return 0;
 }
@@ -147,15 +147,15 @@ int chipctl_commit(struct chipctl_device *device)
 
 int chipctl_commit_part(struct chipctl_device *device, enum chipctl_commit_part part)
 {
-	const struct steps *plan = &device->plan;
-	size_t *latch = &device->first_latch;
+	const struct steps *plan = &device->commit.plan;
+	size_t *latch = &device->commit.first_latch;
+	const size_t after = *latch < plan->count ? *latch + 1 : *latch;
 
-	if (part != CHIPCTL_COMMIT_DATA) {
-		const size_t after = *latch < plan->count ? *latch + 1 : *latch;
-
-		return part == CHIPCTL_COMMIT_LATCH ? device_run_part(device, plan, *latch, after)
-						    : finish_from(device, after);
-	}
+	if (part == CHIPCTL_COMMIT_LATCH)
+		return planner_send(&device->connection, &device->tiers.merged, plan, *latch,
+				    after);
+	if (part == CHIPCTL_COMMIT_REST)
+		return finish_from(device, after);
 
 	const int result = make_plan(device);
 
@@ -164,5 +164,5 @@ int chipctl_commit_part(struct chipctl_device *device, enum chipctl_commit_part 
 	for (*latch = 0; *latch < plan->count && *latch < MAX_STEPS; ++*latch)
 		if (plan->list[*latch].kind == STEP_LATCH)
 			break;
-	return device_run_part(device, plan, 0, *latch);
+	return planner_send(&device->connection, &device->tiers.merged, plan, 0, *latch);
 }

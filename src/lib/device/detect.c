@@ -1,6 +1,5 @@
 /* Looks for chips without writing any data: an address alone, then at most an ID is read. */
 #include <stdio.h>
-#include <string.h>
 
 #include "lib/device/device.h"
 #include "util/text.h"
@@ -13,11 +12,11 @@ static const struct chip *first_chip_at(unsigned address)
 	return NULL;
 }
 
-static int read_id(struct chipctl_device *probe, struct chipctl_finding *finding)
+static int read_id(struct connection *probe, struct chipctl_finding *finding)
 {
-	const struct chip *chip = probe->chip;
+	const struct chip *chip = probe->place->chip;
 	uint16_t id = 0;
-	const int result = device_read(probe, chip->id_register, &id, 1);
+	const int result = connection_read(probe, chip->id_register, &id, 1);
 
 	if (result < 0)
 		return result;
@@ -31,19 +30,21 @@ static int read_id(struct chipctl_device *probe, struct chipctl_finding *finding
 	return 0;
 }
 
-/* 0 if there is something to report. */
-static int examine(struct chipctl_device *probe, struct chipctl_finding *finding)
+/* Returns 0 if there is something to report at the address of `probe`. */
+static int examine(struct connection *probe, struct chipctl_finding *finding)
 {
-	const struct chip *chip = probe->chip;
+	const struct chip *chip = probe->place->chip;
 	struct bus *bus = &probe->bus;
-	int result = bus->transport->select(bus, probe->address);
+	const uint8_t address = probe->place->address;
 
-	*finding = (struct chipctl_finding){.address = probe->address, .chip = chip->name};
-	if (result < 0) {
+	*finding = (struct chipctl_finding){.address = address, .chip = chip->name};
+	if (bus->transport->select(bus, address) < 0) {
 		finding->presence = CHIPCTL_CLAIMED;
 		return 0;
 	}
-	result = device_probe(probe);
+
+	const int result = connection_probe(probe);
+
 	if (result < 0)
 		return result;
 	if (chip->readable && bus->max_read >= chip->register_bytes)
@@ -60,26 +61,27 @@ static int examine(struct chipctl_device *probe, struct chipctl_finding *finding
 
 int chipctl_detect(struct chipctl_device *device, struct chipctl_finding findings[128])
 {
-	struct chipctl_device probe;
-
-	device_copy_closed(&probe, device);
-
-	int result = device_connect(&probe);
+	struct place place = device->place;
+	struct store unsaved = {0};
+	struct connection probe = {.place = &place,
+				   .store = &unsaved,
+				   .error = &device->error,
+				   .trace = device->connection.trace};
+	int result = connection_open(&probe);
 	int count = 0;
 
-	for (uint8_t address = 0; result == 0 && address < 128; address++) {
-		probe.chip = first_chip_at(address);
-		probe.address = address;
-		if (!probe.chip)
+	for (place.address = 0; result == 0 && place.address < 128; place.address++) {
+		place.chip = first_chip_at(place.address);
+		if (!place.chip)
 			continue;
-		snprintf(probe.label, sizeof(probe.label), "%s:0x%02x", probe.bus_name, address);
+		snprintf(place.label, sizeof(place.label), "%s:0x%02x", place.bus_name,
+			 place.address);
 		result = examine(&probe, &findings[count]);
 		if (result == 0)
 			count++;
 		else if (bus_no_answer(result))
 			result = 0;
 	}
-	device_disconnect(&probe);
-	device->error = probe.error;
+	bus_close(&probe.bus);
 	return result < 0 ? result : count;
 }

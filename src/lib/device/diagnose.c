@@ -1,6 +1,6 @@
 /* Open and shorted LEDs. */
-#include "lib/device/device.h"
-#include "util/channels.h"
+#include "lib/device/duty.h"
+#include "lib/device/levels.h"
 
 #define TEST_CURRENT_UA 1000
 #define RESTORE_ATTEMPTS 3
@@ -22,12 +22,12 @@ static void make_test_settings(const struct chipctl_device *device, struct setti
 		{"force-duty", "all"}, {"channel-current", "default"}, {"white-balance", "default"},
 		{"group", "none"},     {"manual-pattern", "off"},      {"dimming", "pwm"},
 	};
-	const struct chip *chip = device->chip;
-	const uint32_t lowest = chip->driver->lowest_current(chip, &device->settings);
+	const struct chip *chip = device->place.chip;
+	const uint32_t lowest = chip->driver->lowest_current(chip, &device->tiers.merged);
 	const uint32_t low = lowest > TEST_CURRENT_UA ? lowest : TEST_CURRENT_UA;
 	struct error unused;
 
-	*test = device->settings;
+	*test = device->tiers.merged;
 	if (test->value[SETTING_CURRENT] > low)
 		test->value[SETTING_CURRENT] = low;
 	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)
@@ -37,32 +37,32 @@ static void make_test_settings(const struct chipctl_device *device, struct setti
 /* A chip that has stopped or been reset finds no fault, which must not pass for good LEDs. */
 static int check_test_ran(struct chipctl_device *device)
 {
-	const struct shadow sent = device->cache;
+	const struct shadow sent = device->connection.cache;
 
-	device_forget(device);
+	connection_forget(&device->connection);
 
 	const int result = device_read_back(device);
-	bool lost = !(device->cache.value[device->chip->enable_register] & 1);
+	bool lost = !(device->connection.cache.value[device->place.chip->enable_register] & 1);
 
 	if (result < 0)
 		return result;
 	for (unsigned address = 0; address < SHADOW_NOTES; address++)
 		lost |= sent.known[address] && sent.value[address] &&
-			shadow_is(&device->cache, address, 0);
+			shadow_is(&device->connection.cache, address, 0);
 	if (!lost)
 		return 0;
-	/* The reset may have come in the middle of this survey. */
-	device_forget(device);
+	/* The reset may have come in the middle of this read-back. */
+	connection_forget(&device->connection);
 	return fail(&device->error, EIO,
 		    "%s: the chip stopped during the test, from heat or a weak supply; 'ledctl "
 		    "status' tells which",
-		    device->label);
+		    device->place.label);
 }
 
 static int detect(struct chipctl_device *device, enum detection detection, uint64_t *found)
 {
-	const struct chip *chip = device->chip;
-	struct light_state light = {.dimming = CHIPCTL_UNDIMMED};
+	const struct chip *chip = device->place.chip;
+	struct light_state light = LIGHT_DARK;
 	uint16_t bytes[(CHIPCTL_MAX_CHANNELS + 7) / 8] = {0};
 	struct settings test;
 	struct wanted wanted;
@@ -71,17 +71,17 @@ static int detect(struct chipctl_device *device, enum detection detection, uint6
 
 	if (result < 0)
 		return result;
-	for (unsigned i = 0; i < chip->channels; i++)
-		light.level[i] = 1;
+	light_set(&light, all_channels(chip->channels), 1);
 	make_test_settings(device, &test);
-	device_want(device, &light, &wanted);
+	duty_want(device, &light, &wanted);
 	wanted.settings = &test;
 	wanted.detection = detection;
 	chip->driver->plan(chip, &wanted, &steps);
 	result = device_run_steps(device, &steps);
-	if (result == 0)
-		result = device_read(device, chip->detection_register, bytes,
-				     (chip->channels + 7) / 8);
+	if (result < 0)
+		return result;
+	result = connection_read(&device->connection, chip->detection_register, bytes,
+				 (chip->channels + 7) / 8);
 	for (size_t i = ARRAY_SIZE(bytes); i-- > 0;)
 		*found = *found << 8 | bytes[i];
 	*found &= all_channels(chip->channels);
@@ -93,18 +93,18 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 	uint64_t found[2] = {0};
 	int result = device_require_chip(device);
 
-	if (result == 0)
-		result = chipctl_check_diagnosis(device);
-	if (result == 0)
-		result = device_blame(device, chipctl_validate(device, NULL));
-	if (result == 0)
-		result = device_need_levels(device);
+	if (result < 0)
+		return result;
+	if (chipctl_check_diagnosis(device) < 0)
+		return -EINVAL;
+	result = commit_prepare(device);
 	if (result < 0)
 		return result;
 	/* Were we killed, the next command would otherwise adopt the test's light. */
-	if (!device->saved.light.known) {
-		device_remember_levels(device);
-		state_save(device);
+	if (!device->store.saved.light.known) {
+		levels_save(device);
+		store_save(&device->store, device->place.chip, &device->connection.cache,
+			   &device->error);
 	}
 
 	result = detect(device, DETECT_OPEN, &found[0]);
@@ -116,10 +116,12 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 
 	for (int i = 0; restored < 0 && i < RESTORE_ATTEMPTS; i++)
 		restored = chipctl_commit(device);
-	if (result < 0)
+	if (result < 0) {
 		device->error = first;
-	if (result < 0 || restored < 0)
-		return result < 0 ? result : restored;
+		return result;
+	}
+	if (restored < 0)
+		return restored;
 	*open = found[0];
 	*shorted = found[1];
 	return 0;

@@ -1,8 +1,8 @@
 /* What a frame costs on the wire, found by planning one for a chip that takes everything. */
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
+#include "lib/device/duty.h"
+#include "lib/io/planner.h"
 
 static int take_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
@@ -28,24 +28,46 @@ static void skip_wait(struct bus *bus, unsigned microseconds)
 static const struct bus_transport nowhere = {
 	.write = take_write, .read = read_zeros, .wait = skip_wait};
 
+/* Returns the bit-times that it takes to bring the chip behind `dry` to this light. */
+static unsigned count_bits(const struct chipctl_device *device, struct connection *dry,
+			   const struct light_state *light)
+{
+	struct wanted wanted;
+	struct steps steps;
+
+	duty_want(device, light, &wanted);
+	planner_begin(dry, &steps);
+	device->place.chip->driver->plan(device->place.chip, &wanted, &steps);
+	dry->bits_sent = 0;
+	planner_finish(dry, &device->tiers.merged, &steps, 0);
+	return (unsigned)dry->bits_sent;
+}
+
 unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channels)
 {
-	struct chipctl_device dummy;
+	struct light_state light = LIGHT_DARK;
+	struct store unsaved = {0};
+	struct error error;
+	struct connection dry = {
+		.place = &device->place,
+		.store = &unsaved,
+		.error = &error,
+		.bus = {.transport = &nowhere,
+			.max_write = BUS_MAX_WRITE,
+			.max_read = BUS_MAX_WRITE},
+	};
+	const char *key = NULL;
 
-	device_copy_closed(&dummy, device);
-	dummy.bus = (struct bus){
-		.transport = &nowhere, .max_write = BUS_MAX_WRITE, .max_read = BUS_MAX_WRITE};
-	dummy.settings.enable_gpio[0] = '\0';
-	dummy.identified = true;
-	dummy.trace = NULL;
-	dummy.light = (struct light_state){.known = true, .dimming = CHIPCTL_UNDIMMED};
-	chipctl_commit(&dummy);
+	/* No frame is ever sent to the broadcast address, or with settings that are refused. */
+	if (place_check(&device->place, &key, &error) < 0 || place_is_broadcast(&device->place) ||
+	    settings_check(device->place.chip, &device->tiers.merged, &key, &error) < 0)
+		return 0;
+	connection_read_back(&dry);
+	count_bits(device, &dry, &light);
 
 	/* Bright, so that every byte of a level changes, and no two alike. */
-	for (unsigned i = 0; i < device->chip->channels; i++)
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		if (channels & channel_bit(i))
-			dummy.light.level[i] = (uint16_t)(CHIPCTL_LEVEL_MAX - 700 * i);
-	dummy.bits_sent = 0;
-	chipctl_commit(&dummy);
-	return (unsigned)dummy.bits_sent;
+			light.level[i] = (uint16_t)(CHIPCTL_LEVEL_MAX - 700 * i);
+	return count_bits(device, &dry, &light);
 }

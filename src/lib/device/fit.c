@@ -1,10 +1,10 @@
-/* Whether a chip's engine can run an animation beside the rest of a picture. Nothing here is sent.
- */
+/* Whether a chip's engine can run an animation beside the rest of a picture. Uses no bus. */
 #include <math.h>
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
+#include "lib/device/duty.h"
+#include "lib/device/patterns.h"
+#include "lib/device/picture.h"
 #include "util/hash.h"
 
 /* How far a channel's light may be from what the host would give it. */
@@ -19,10 +19,11 @@ static int check_shape_settings(const struct chipctl_device *device, struct erro
 	};
 	const struct setting *setting = NULL;
 
-	for (unsigned i = 0; (setting = setting_at(device->chip, i)); i++)
+	for (unsigned i = 0; (setting = setting_at(device->place.chip, i)); i++)
 		for (size_t j = 0; j < ARRAY_SIZE(shaping); j++)
 			if (setting->id == shaping[j] &&
-			    !settings_agree(&device->settings, &device->defaults, setting->id))
+			    !settings_agree(&device->tiers.merged, &device->tiers.defaults,
+					    setting->id))
 				return refuse(why, "the setting %s would change it", setting->key);
 	return 0;
 }
@@ -44,7 +45,7 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 		     struct chipctl_engines *engines, struct chipctl_grant *grant,
 		     struct error *why)
 {
-	const struct chip *chip = device->chip;
+	const struct chip *chip = device->place.chip;
 	const uint64_t running = engines->cycles[0].channels | engines->cycles[1].channels;
 	uint32_t times[PHASES];
 	unsigned slot = 0;
@@ -59,7 +60,7 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 		 memcmp(engines->cycles[slot].times_ms, times, sizeof(times)) == 0))
 		slot++;
 	if (slot == chip->pattern_engines)
-		return device_refuse_busy(device, "is busy with", running, why);
+		return patterns_refuse(chip, "is busy with", running, why);
 	engines->cycles[slot].channels |= grant->channels;
 	memcpy(engines->cycles[slot].times_ms, times, sizeof(times));
 	grant->cycle_ms = times[RISE] + times[ON] + times[FALL] + times[OFF];
@@ -78,11 +79,12 @@ static int add_program(const struct chipctl_device *device,
 	struct program program;
 
 	if (engines->programmed)
-		return device_refuse_busy(device, "is busy with", engines->programmed, why);
+		return patterns_refuse(device->place.chip, "is busy with", engines->programmed,
+				       why);
 	for (size_t i = 0; i < animation->keyframe_count && i < CHIPCTL_MAX_KEYFRAMES; i++)
-		duty[i] = device_duty(device, steady, picture->dimming,
-				      animation->keyframes[i].level);
-	if (device->chip->driver->compile(device->chip, steady, animation, duty, &program, why) < 0)
+		duty[i] = duty_of_level(steady, picture->dimming, animation->keyframes[i].level);
+	if (device->place.chip->driver->compile(device->place.chip, steady, animation, duty,
+						&program, why) < 0)
 		return -EINVAL;
 	engines->programmed = grant->channels;
 	engines->word_count = program.count;
@@ -122,10 +124,10 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 		const struct chipctl_animation *animation, struct chipctl_grant *grant,
 		struct error *why)
 {
-	const struct chip *chip = device->chip;
+	const struct chip *chip = device->place.chip;
 	struct chipctl_picture fitted = *picture;
 	struct chipctl_grant granted = {.cycle_ms = animation->cycle_ms};
-	struct light_state before = device->saved.light;
+	struct light_state before = device->store.saved.light;
 	struct light_state after = before;
 	struct wanted steady;
 	struct wanted moving;
@@ -138,23 +140,21 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 		*grant = granted;
 		return 0;
 	}
+	if (picture_apply(device, picture, &before, why) < 0)
+		return -EINVAL;
+	duty_want(device, &before, &steady);
 
-	int result = device_lay_picture(device, picture, &before, why);
+	const int added = chip->driver->compile
+				  ? add_program(device, animation, &steady, &fitted, &granted, why)
+				  : add_cycle(device, animation, &fitted.engines, &granted, why);
 
-	device_want(device, &before, &steady);
-	if (result == 0)
-		result = chip->driver->compile
-				 ? add_program(device, animation, &steady, &fitted, &granted, why)
-				 : add_cycle(device, animation, &fitted.engines, &granted, why);
-	if (result == 0)
-		result = device_lay_picture(device, &fitted, &after, why);
-	device_want(device, &after, &moving);
-	if (result == 0 && !chip->driver->compile)
-		result = chip->driver->check_patterns(chip, &moving, why);
-	if (result == 0 && !animation->tolerant)
-		result = check_light(chip, &steady, &moving, granted.channels, why);
-	if (result < 0)
-		return result;
+	if (added < 0 || picture_apply(device, &fitted, &after, why) < 0)
+		return -EINVAL;
+	duty_want(device, &after, &moving);
+	if (!chip->driver->compile && chip->driver->check_patterns(chip, &moving, why) < 0)
+		return -EINVAL;
+	if (!animation->tolerant && check_light(chip, &steady, &moving, granted.channels, why) < 0)
+		return -EINVAL;
 	*picture = fitted;
 	*grant = granted;
 	return 0;

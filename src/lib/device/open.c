@@ -1,15 +1,10 @@
-/* Taking hold of a chip, and letting go. */
+#include "lib/device/open.h"
+
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
-#include "util/clock.h"
-
-void chipctl_set_trace(struct chipctl_device *device, void (*trace)(const char *line))
-{
-	device->trace = trace;
-}
+#include "lib/state/runtime.h"
 
 void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
 {
@@ -21,109 +16,10 @@ const char *chipctl_holder(const struct chipctl_device *device)
 	return device->holder;
 }
 
-bool chipctl_is_open(const struct chipctl_device *device)
-{
-	return device->bus.transport != NULL;
-}
-
-int device_require_open(struct chipctl_device *device)
-{
-	return chipctl_is_open(device) ? 0 : fail(&device->error, EBADF, "the device is not open");
-}
-
-bool device_is_broadcast(const struct chipctl_device *device)
-{
-	return device->address == device->chip->broadcast_address;
-}
-
-uint64_t device_now(struct chipctl_device *device)
-{
-	const struct bus_transport *transport = device->bus.transport;
-
-	return transport && transport->now ? transport->now(&device->bus) : clock_now();
-}
-
-static int refuse_broadcast(struct chipctl_device *device)
-{
-	return refuse(&device->error,
-		      "0x%02x is the broadcast address, which takes only 'reg write'",
-		      device->address);
-}
-
-int device_require_chip(struct chipctl_device *device)
-{
-	const int result = device_require_open(device);
-
-	return result == 0 && device_is_broadcast(device) ? refuse_broadcast(device) : result;
-}
-
-int device_require_channels(struct chipctl_device *device, uint64_t channels)
-{
-	const int result = device_require_chip(device);
-
-	if (result == 0 && (!channels || channels > all_channels(device->chip->channels)))
-		return refuse(&device->error, "the channels must be some of the %s's 1-%u",
-			      device->chip->name, device->chip->channels);
-	return result;
-}
-
-int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
-			    const char *function)
-{
-	unsigned able = 0;
-
-	if (has(device->chip))
-		return 0;
-	for (unsigned i = 0; chip_at(i); i++)
-		able |= has(chip_at(i)) ? 1U << i : 0;
-	error_set(&device->error, "the %s has no way to %s", device->chip->name, function);
-	chips_name_those(able, &device->error);
-	return -EINVAL;
-}
-
-static int open_folder(struct chipctl_device *device)
-{
-	char path[PATH_MAX];
-
-	if (device->folder_fd >= 0)
-		return 0;
-
-	const int fd = runtime_open(true, path, sizeof(path), &device->error);
-
-	device->folder_fd = fd < 0 ? -1 : fd;
-	return fd < 0 ? fd : 0;
-}
-
-int device_connect(struct chipctl_device *device)
-{
-	struct bus_place place;
-
-	bus_locate(device->bus_name, &place);
-	if (!chipctl_is_simulated(device))
-		return i2cdev_open(&device->bus, &place, &device->error);
-
-	const int result = open_folder(device);
-
-	return result < 0
-		       ? result
-		       : simbus_open(&device->bus, device->folder_fd, place.name, &device->error);
-}
-
-void device_disconnect(struct chipctl_device *device)
-{
-	if (chipctl_is_open(device))
-		device->bus.transport->close(&device->bus);
-	device->bus = (struct bus){0};
-	device_release_enable(device);
-	draw_file_unmap(device);
-	if (device->folder_fd >= 0)
-		close(device->folder_fd);
-	device->folder_fd = -1;
-}
-
 static int select_address(struct chipctl_device *device)
 {
-	const int result = device->bus.transport->select(&device->bus, device->address);
+	struct bus *bus = &device->connection.bus;
+	const int result = bus->transport->select(bus, device->place.address);
 
 	if (result == -EBUSY)
 		return fail(&device->error, EBUSY,
@@ -138,52 +34,96 @@ static int select_address(struct chipctl_device *device)
 /* A broadcast reaches every chip of the family, so nobody may be holding any of them. */
 static int lock_chips(struct chipctl_device *device)
 {
-	struct bus *bus = &device->bus;
-	int result = 0;
+	struct bus *bus = &device->connection.bus;
 
-	for (unsigned i = 0; device_is_broadcast(device) && chip_at(i); i++) {
-		const struct chip *chip = chip_at(i);
-
-		for (const uint8_t *own = chip->addresses; result == 0 && *own; own++) {
+	for (unsigned i = 0; place_is_broadcast(&device->place) && chip_at(i); i++) {
+		if (chip_at(i)->broadcast_address != device->place.address)
+			continue;
+		for (const uint8_t *own = chip_at(i)->addresses; *own; own++) {
 			bus->address = *own;
-			if (chip->broadcast_address == device->address)
-				result = bus_lock(bus, device->lock_wait_ms, device->holder,
-						  &device->error);
+
+			const int result =
+				bus_lock(bus, device->lock_wait_ms, device->holder, &device->error);
+
+			if (result < 0)
+				return result;
 		}
 	}
-	bus->address = device->address;
-	return result < 0 ? result
-			  : bus_lock(bus, device->lock_wait_ms, device->holder, &device->error);
+	bus->address = device->place.address;
+	return bus_lock(bus, device->lock_wait_ms, device->holder, &device->error);
 }
 
-static int check_adapter(struct chipctl_device *device)
+static int connect_and_lock(struct chipctl_device *device)
 {
-	const size_t needed = device->chip->register_bytes;
+	int result = connection_open(&device->connection);
 
-	if (device->bus.max_write >= needed && device->bus.max_read >= needed)
-		return 0;
-	return fail(
-		&device->error, EOPNOTSUPP,
-		"this adapter has only byte transfers, and the chip needs words; use another bus");
+	if (result < 0)
+		return result;
+	result = select_address(device);
+	return result < 0 ? result : lock_chips(device);
 }
 
-int device_start(struct chipctl_device *device)
+static int save(struct chipctl_device *device)
 {
-	int result = open_folder(device);
+	return store_save(&device->store, device->place.chip, &device->connection.cache,
+			  &device->error);
+}
 
-	device_forget(device);
-	state_name_files(device);
-	if (result == 0)
-		result = state_load(device, device->folder_fd, true);
-	if (result == 0)
-		result = chipctl_validate(device, NULL);
-	if (result == 0)
-		result = check_adapter(device);
-	if (result == 0 && chipctl_is_simulated(device) && !device_is_broadcast(device) &&
-	    simbus_plug(&device->bus, device->chip->name,
-			(uint32_t)device->settings.value[SETTING_REXT]) < 0)
-		result = fail(&device->error, ENOSPC, "the simulated bus is full");
-	return device_blame(device, result) < 0 ? result : device_identify(device);
+static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
+{
+	struct store *store = &device->store;
+	struct error damage = {0};
+	const int found = store_load(store, &device->place, folder_fd, holds_lock ? &damage : NULL,
+				     &device->error);
+
+	if (found < 0)
+		return found;
+	if (damage.text[0]) {
+		error_set(&device->warning, "%s: %s", device->place.label, damage.text);
+		device->has_warning = true;
+	}
+	device->light = store->saved.light;
+	if (device->place.chip->shadow_levels && !device->connection.bits_sent)
+		memcpy(&device->connection.cache.value[device->place.chip->shadow_levels],
+		       store->saved.sent, sizeof(store->saved.sent));
+	tiers_merge(&device->tiers, &store->saved.settings);
+	/* A draw file would go stale under an owner who keeps none. */
+	if (holds_lock && found && save(device) == 0)
+		store_remove_draw_file(store);
+	return 0;
+}
+
+static int load_and_check(struct chipctl_device *device)
+{
+	const struct chip *chip = device->place.chip;
+	struct bus *bus = &device->connection.bus;
+	int result = runtime_open(true, &device->error);
+
+	if (result < 0)
+		return result;
+	device->store.folder_fd = result;
+	result = load(device, device->store.folder_fd, true);
+	if (result < 0)
+		return result;
+	if (chipctl_validate(device, NULL) < 0)
+		return -EINVAL;
+	if (bus->max_write < chip->register_bytes || bus->max_read < chip->register_bytes)
+		return fail(&device->error, EOPNOTSUPP,
+			    "this adapter has only byte transfers, and the chip needs words; use "
+			    "another bus");
+	if (place_is_simulated(&device->place) && !place_is_broadcast(&device->place) &&
+	    simbus_plug(bus, chip->name, (uint32_t)device->tiers.merged.value[SETTING_REXT]) < 0)
+		return fail(&device->error, ENOSPC, "the simulated bus is full");
+	return 0;
+}
+
+int open_finish(struct chipctl_device *device)
+{
+	connection_forget(&device->connection);
+
+	const int result = device_label_error(device, load_and_check(device));
+
+	return result < 0 ? result : device_identify(device);
 }
 
 int chipctl_open(struct chipctl_device *device)
@@ -194,32 +134,16 @@ int chipctl_open(struct chipctl_device *device)
 	device->holder[0] = '\0';
 
 	/* Bad input is named before a missing bus is. */
-	int result = device->recalled && device->settings_checked ? 0 : chipctl_recall(device);
+	int result = device->recalled && device->tiers.checked ? 0 : chipctl_recall(device);
 
 	if (result < 0)
 		return result;
-	result = device_connect(device);
+	result = device_label_error(device, connect_and_lock(device));
 	if (result == 0)
-		result = select_address(device);
-	if (result == 0)
-		result = lock_chips(device);
-	if (device_blame(device, result) == 0)
-		result = device_start(device);
+		result = open_finish(device);
 	if (result < 0)
 		device_disconnect(device);
 	return result;
-}
-
-static bool has_settings_to_remember(const struct chipctl_device *device)
-{
-	const struct settings *remembered = &device->saved.settings;
-
-	for (size_t id = 0; id < SETTING_COUNT; id++)
-		if (device->given.named[id] &&
-		    (!remembered->named[id] ||
-		     !settings_agree(remembered, &device->given, (enum setting_id)id)))
-			return true;
-	return false;
 }
 
 int chipctl_close(struct chipctl_device *device)
@@ -229,48 +153,60 @@ int chipctl_close(struct chipctl_device *device)
 
 	if (!chipctl_is_open(device))
 		return 0;
-	if (has_settings_to_remember(device) && !device->refused &&
-	    settings_check(device->chip, &device->settings, &key, &unused) == 0) {
-		settings_overlay(&device->saved.settings, &device->given);
-		device->saved_changed = true;
+	if (tiers_have_unsaved(&device->tiers, &device->store.saved.settings) &&
+	    !device->commit.refused &&
+	    settings_check(device->place.chip, &device->tiers.merged, &key, &unused) == 0) {
+		settings_overlay(&device->store.saved.settings, &device->tiers.given);
+		device->store.changed = true;
 	}
 
-	const int result = device_blame(device, state_close(device));
+	const int result = device->store.changed ? device_label_error(device, save(device)) : 0;
 
+	if (result == 0 && device->store.draw_file)
+		store_remove_draw_file(&device->store);
 	device_disconnect(device);
 	return result;
 }
 
+void chipctl_free(struct chipctl_device *device)
+{
+	if (device)
+		chipctl_close(device);
+	free(device);
+}
+
 int chipctl_recall(struct chipctl_device *device)
 {
-	char path[PATH_MAX];
 	int result = 0;
 
-	if (!device->chip || !device->bus_name[0])
+	if (!device->place.chip || !device->place.bus_name[0])
 		return chipctl_validate(device, NULL);
 	if (!chipctl_is_open(device)) {
-		const int fd = runtime_open(false, path, sizeof(path), &device->error);
+		const int fd = runtime_open(false, &device->error);
 
-		state_name_files(device);
 		device->recalled = true;
 		result = fd == -ENOENT ? 0 : fd;
 		if (fd >= 0) {
-			result = state_load(device, fd, false);
+			result = load(device, fd, false);
 			close(fd);
 		}
 	}
-	return device_blame(device, result < 0 ? result : chipctl_validate(device, NULL));
+	return device_label_error(device, result < 0 ? result : chipctl_validate(device, NULL));
 }
 
 bool chipctl_recall_suffices(const struct chipctl_device *device)
 {
-	return device->light.known && !has_settings_to_remember(device);
+	return device->light.known &&
+	       !tiers_have_unsaved(&device->tiers, &device->store.saved.settings);
 }
 
-const char *chipctl_take_warning(struct chipctl_device *device)
+bool chipctl_has_new_notes(const struct chipctl_device *device)
 {
-	const bool has_warning = device->has_warning;
+	return device->store.notes_changed;
+}
 
-	device->has_warning = false;
-	return has_warning ? device->warning.text : NULL;
+int chipctl_save(struct chipctl_device *device)
+{
+	device->store.notes_changed = false;
+	return device_label_error(device, save(device));
 }

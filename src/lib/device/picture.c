@@ -1,20 +1,21 @@
-/* A picture laid over the remembered light. */
+#include "lib/device/picture.h"
+
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
+#include "lib/device/duty.h"
+#include "lib/device/levels.h"
+#include "lib/device/patterns.h"
 
 static int add_program(const struct chipctl_device *device, struct light_state *light,
 		       const struct chipctl_engines *engines, struct error *error)
 {
+	const uint64_t busy = light_engine_channels(light);
 	struct program *program = &light->program;
 	struct wanted wanted;
 
-	if (program->channels || pattern_channels(light->patterns))
-		return device_refuse_busy(device, "is busy with",
-					  program->channels | pattern_channels(light->patterns),
-					  error);
-	device_want(device, light, &wanted);
+	if (busy)
+		return patterns_refuse(device->place.chip, "is busy with", busy, error);
+	duty_want(device, light, &wanted);
 	*program = (struct program){
 		.channels = engines->programmed,
 		.count = (uint16_t)engines->word_count,
@@ -25,7 +26,7 @@ static int add_program(const struct chipctl_device *device, struct light_state *
 	return 0;
 }
 
-/* Its duty values are in its words, so a program that is too bright by now has to end. */
+/* A program's duty values are in its words, so one that is too bright by now has to end. */
 static void end_too_bright_program(const struct chipctl_device *device, struct light_state *light)
 {
 	struct program *program = &light->program;
@@ -33,35 +34,32 @@ static void end_too_bright_program(const struct chipctl_device *device, struct l
 
 	if (!program->channels || !program->bounded)
 		return;
-	device_want(device, light, &wanted);
-	for (unsigned i = 0; i < device->chip->channels; i++)
+	duty_want(device, light, &wanted);
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		if ((program->channels & channel_bit(i)) && wanted.duty[i] < program->peak[i])
 			program->channels = 0;
 }
 
-int device_lay_picture(const struct chipctl_device *device, const struct chipctl_picture *picture,
-		       struct light_state *light, struct error *error)
+int picture_apply(const struct chipctl_device *device, const struct chipctl_picture *picture,
+		  struct light_state *light, struct error *error)
 {
 	const struct chipctl_engines *engines = &picture->engines;
-	int result = 0;
 
-	for (unsigned i = 0; i < device->chip->channels; i++)
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		if (picture->channels & channel_bit(i))
 			light->level[i] = light->asked[i] = picture->level[i];
 	light->asleep = light->asleep && !picture->channels;
 	light->dimming = picture->dimming;
 	light_take_back(light, picture->channels);
 	end_too_bright_program(device, light);
-	for (size_t i = 0; result >= 0 && i < ARRAY_SIZE(engines->cycles); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++) {
 		struct pattern added = {.channels = engines->cycles[i].channels};
 
 		memcpy(added.time_ms, engines->cycles[i].times_ms, sizeof(added.time_ms));
-		if (added.channels)
-			result = device_place_pattern(device, light, &added, error);
+		if (added.channels && patterns_add(device->place.chip, light, &added, error) < 0)
+			return -EINVAL;
 	}
-	if (result >= 0 && engines->programmed)
-		result = add_program(device, light, engines, error);
-	return result < 0 ? result : 0;
+	return engines->programmed ? add_program(device, light, engines, error) : 0;
 }
 
 int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
@@ -71,17 +69,17 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 
 	chipctl_revert(device);
 	if (result == 0)
-		result = device_need_levels(device);
+		result = levels_need(device);
 
 	const uint64_t programmed = device->light.program.channels & ~picture->channels;
 
 	if (result == 0)
-		result = device_lay_picture(device, picture, &device->light, &device->error);
+		result = picture_apply(device, picture, &device->light, &device->error);
 	if (result == 0 && (programmed & ~device->light.program.channels)) {
 		error_set(&device->warning,
 			  "%s: the scene on the chip had to be dimmed, so it has stopped at its "
 			  "peak; play it again",
-			  device->label);
+			  device->place.label);
 		device->has_warning = true;
 	}
 	device->light.restart |= restarts_engines;
@@ -91,17 +89,17 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 			      const struct chipctl_picture *picture)
 {
-	struct light_state light = device->saved.light;
+	struct light_state light = device->store.saved.light;
 	struct error unused;
 
 	memcpy(light.level, picture->level, sizeof(light.level));
-	device_lay_picture(device, picture, &light, &unused);
-	return device_draw(device, &light);
+	picture_apply(device, picture, &light, &unused);
+	return duty_draw(device, &light);
 }
 
 int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MAX_CHANNELS])
 {
-	const int result = device_need_levels(device);
+	const int result = levels_need(device);
 
 	for (unsigned i = 0; result == 0 && i < CHIPCTL_MAX_CHANNELS; i++)
 		levels[i] = device->light.asleep ? 0 : device->light.level[i];

@@ -1,8 +1,8 @@
 /* Programs in the chip's own memory. */
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
+#include "lib/device/duty.h"
+#include "lib/device/levels.h"
 
 #define CLOSING_ATTEMPTS 3
 
@@ -18,11 +18,11 @@ int chipctl_check_programs(struct chipctl_device *device)
 
 static int begin(struct chipctl_device *device)
 {
-	int result = device_require_chip(device);
+	const int result = device_require_chip(device);
 
-	if (result == 0)
-		result = chipctl_check_programs(device);
-	return result < 0 ? result : device_need_levels(device);
+	if (result < 0)
+		return result;
+	return chipctl_check_programs(device) < 0 ? -EINVAL : levels_need(device);
 }
 
 int chipctl_start_program(struct chipctl_device *device, uint64_t channels, const uint16_t *words,
@@ -31,25 +31,23 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 	struct light_state *light = &device->light;
 	int result = device_require_channels(device, channels);
 
-	if (result == 0 && (count == 0 || count > CHIPCTL_PROGRAM_WORDS))
-		result = refuse(&device->error, "a program has 1 to %d words, not %zu",
-				CHIPCTL_PROGRAM_WORDS, count);
-	if (result == 0 && start >= count)
-		result =
-			refuse(&device->error,
-			       "the program has %zu words, so it cannot start at %u", count, start);
-	if (result == 0)
-		result = begin(device);
+	if (result < 0)
+		return result;
+	if (count == 0 || count > CHIPCTL_PROGRAM_WORDS)
+		return refuse(&device->error, "a program has 1 to %d words, not %zu",
+			      CHIPCTL_PROGRAM_WORDS, count);
+	if (start >= count)
+		return refuse(&device->error, "the program has %zu words, so it cannot start at %u",
+			      count, start);
+	result = begin(device);
 	if (result < 0)
 		return result;
 
 	/* There is one processor, so the pins of the last program or pattern go dark. */
-	const uint64_t orphans = light->program.channels | pattern_channels(light->patterns);
+	const uint64_t orphans = light_engine_channels(light);
 
-	for (unsigned i = 0; i < device->chip->channels; i++)
-		if ((channels | orphans) & channel_bit(i))
-			light->level[i] = light->asked[i] =
-				channels & channel_bit(i) ? CHIPCTL_LEVEL_MAX : 0;
+	light_set(light, orphans, 0);
+	light_set(light, channels, CHIPCTL_LEVEL_MAX);
 	light_take_back(light, orphans);
 	light->program = (struct program){
 		.channels = channels, .count = (uint16_t)count, .start = (uint16_t)start};
@@ -68,34 +66,34 @@ static int send_control(struct chipctl_device *device, enum chipctl_program_cont
 	if (result < 0)
 		return result;
 	if (control != CHIPCTL_PROGRAM_HOLD && control != CHIPCTL_PROGRAM_CLEAR &&
-	    !device->chip->driver->holds_program(&steps.cache))
-		return fail(&device->error, ENOEXEC, "%s: %s", device->label,
+	    !device->place.chip->driver->holds_program(&steps.cache))
+		return fail(&device->error, ENOEXEC, "%s: %s", device->place.label,
 			    device->light.asleep
 				    ? "the chip is asleep; wake it first"
 				    : "no program is loaded; start one with 'asp run'");
-	device_want(device, &device->light, &wanted);
-	device->chip->driver->plan_control(control, &wanted, &steps);
+	duty_want(device, &device->light, &wanted);
+	device->place.chip->driver->plan_control(control, &wanted, &steps);
 	return device_run_steps(device, &steps);
 }
 
 int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_control control)
 {
 	struct light_state *light = &device->light;
-	int result = (unsigned)control > CHIPCTL_PROGRAM_CLEAR
-			     ? refuse(&device->error, "there is no program control %u",
-				      (unsigned)control)
-			     : begin(device);
+
+	if ((unsigned)control > CHIPCTL_PROGRAM_CLEAR)
+		return refuse(&device->error, "there is no program control %u", (unsigned)control);
+
+	int result = begin(device);
 
 	if (result < 0)
 		return result;
 
-	const uint64_t owned = light->program.channels | pattern_channels(light->patterns);
+	const uint64_t owned = light_engine_channels(light);
 
-	for (unsigned i = 0; control == CHIPCTL_PROGRAM_CLEAR && i < device->chip->channels; i++)
-		if (owned & channel_bit(i))
-			light->level[i] = light->asked[i] = 0;
-	if (control == CHIPCTL_PROGRAM_CLEAR)
+	if (control == CHIPCTL_PROGRAM_CLEAR) {
+		light_set(light, owned, 0);
 		light_take_back(light, owned);
+	}
 	if (control == CHIPCTL_PROGRAM_HOLD || !light->asleep)
 		light->program.held = control != CHIPCTL_PROGRAM_RESUME;
 	/* With nothing of ours in it, the memory may hold other software's program. */
@@ -106,14 +104,15 @@ int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_
 
 static int read_words(struct chipctl_device *device, uint16_t *words)
 {
-	const unsigned window = device->chip->program_window;
+	const unsigned window = device->place.chip->program_window;
 	int result = 0;
 
 	/* Whether reading moves the address on is not documented. */
 	for (uint16_t address = 0; result == 0 && address < CHIPCTL_PROGRAM_WORDS; address++) {
-		result = device_write(device, window, &address, 1);
+		result = connection_write(&device->connection, window, &address, 1);
 		if (result == 0)
-			result = device_read(device, window + 1, &words[address], 1);
+			result = connection_read(&device->connection, window + 1, &words[address],
+						 1);
 	}
 	return result;
 }
@@ -125,7 +124,7 @@ static int close_window(struct chipctl_device *device, const struct shadow *befo
 
 	if (result < 0)
 		return result;
-	device->chip->driver->plan_window(before, false, &steps);
+	device->place.chip->driver->plan_window(before, false, &steps);
 	return device_run_steps(device, &steps);
 }
 
@@ -135,14 +134,15 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 	struct steps steps;
 	int result = begin(device);
 
-	if (result == 0)
-		result = device_begin_steps(device, &steps);
+	if (result < 0)
+		return result;
+	result = device_begin_steps(device, &steps);
 	if (result < 0)
 		return result;
 
 	const struct shadow before = steps.cache;
 
-	device->chip->driver->plan_window(&before, true, &steps);
+	device->place.chip->driver->plan_window(&before, true, &steps);
 	result = device_run_steps(device, &steps);
 	if (result == 0)
 		result = read_words(device, read);
@@ -153,10 +153,12 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 
 	for (int i = 0; closed < 0 && i < CLOSING_ATTEMPTS; i++)
 		closed = close_window(device, &before);
-	if (result < 0)
+	if (result < 0) {
 		device->error = first;
-	if (result < 0 || closed < 0)
-		return result < 0 ? result : closed;
+		return result;
+	}
+	if (closed < 0)
+		return closed;
 	memcpy(words, read, sizeof(read));
 	return 0;
 }

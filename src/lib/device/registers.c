@@ -1,8 +1,8 @@
 /* Raw access to registers and their fields, by name or address. */
-#include <stdio.h>
 #include <string.h>
 
-#include "lib/device/device.h"
+#include "lib/device/duty.h"
+#include "lib/device/levels.h"
 #include "util/text.h"
 
 struct register_ref {
@@ -15,7 +15,7 @@ struct register_ref {
 bool chipctl_register_at(const struct chipctl_device *device, unsigned index,
 			 struct chipctl_register_info *info)
 {
-	const struct register_row *row = device->chip->registers;
+	const struct register_row *row = device->place.chip->registers;
 
 	for (; row->name && index >= row->count; row++)
 		index -= row->count;
@@ -23,7 +23,7 @@ bool chipctl_register_at(const struct chipctl_device *device, unsigned index,
 		return false;
 	*info = (struct chipctl_register_info){
 		.address = (uint8_t)(row->address + index),
-		.bytes = device->chip->register_bytes,
+		.bytes = device->place.chip->register_bytes,
 		.readable = row->access & REG_READ,
 		.clears_on_read = row->access & REG_CLEARS,
 		.fields = row->fields,
@@ -49,7 +49,7 @@ static int find_register(struct chipctl_device *device, const char *name, unsign
 		}
 		nearest_consider(&nearest, info.name);
 	}
-	error_set(&device->error, "the %s has no register '%.40s'", device->chip->name, name);
+	error_set(&device->error, "the %s has no register '%.40s'", device->place.chip->name, name);
 	if (parse_hex(name, 0xff, &number))
 		error_append(&device->error, "; did you mean 0x%02x?", (unsigned)number);
 	else if (!nearest_suggest(&nearest, &device->error))
@@ -79,8 +79,8 @@ static int resolve(struct chipctl_device *device, const char *name, struct regis
 {
 	char reg[48];
 
-	if (!device->chip)
-		return refuse(&device->error, "no chip is selected");
+	if (place_require_chip(&device->place, &device->error) < 0)
+		return -EINVAL;
 	text_copy(reg, sizeof(reg), name);
 
 	char *field = strchr(reg, '.');
@@ -88,17 +88,17 @@ static int resolve(struct chipctl_device *device, const char *name, struct regis
 	if (field)
 		*field++ = '\0';
 	*ref = (struct register_ref){
-		.mask = device->chip->register_bytes == 2 ? 0xffff : 0xff,
+		.mask = device->place.chip->register_bytes == 2 ? 0xffff : 0xff,
 		.whole = true,
 	};
 	if (find_register(device, reg, &ref->address) < 0)
 		return -EINVAL;
-	ref->row = chip_register(device->chip, ref->address);
-	if (!ref->row && !device->force)
+	ref->row = chip_register(device->place.chip, ref->address);
+	if (!ref->row && !device->place.force)
 		return refuse(
 			&device->error,
 			"the %s's datasheet has no register 0x%02x; force=yes reaches it anyway",
-			device->chip->name, ref->address);
+			device->place.chip->name, ref->address);
 	return field ? find_field(device, reg, field, ref) : 0;
 }
 
@@ -110,20 +110,18 @@ static unsigned shift_of(const struct register_ref *ref)
 static int prepare(struct chipctl_device *device, const char *name, const uint16_t *value,
 		   struct register_ref *ref)
 {
-	const int result = resolve(device, name, ref);
-
-	if (result < 0)
-		return result;
+	if (resolve(device, name, ref) < 0)
+		return -EINVAL;
 
 	const unsigned access = ref->row ? ref->row->access : REG_RW;
 
-	if (!device->chip->readable && (!value || !ref->whole))
-		return refuse(&device->error, "the %s cannot be read%s", device->chip->name,
+	if (!device->place.chip->readable && (!value || !ref->whole))
+		return refuse(&device->error, "the %s cannot be read%s", device->place.chip->name,
 			      value ? ", so write the whole register" : "");
-	if (device_is_broadcast(device) && (!value || !ref->whole))
+	if (place_is_broadcast(&device->place) && (!value || !ref->whole))
 		return refuse(&device->error,
 			      "the broadcast address takes only writes of whole registers");
-	if (value && device->settings.value[SETTING_WRITE_PROTECT] &&
+	if (value && device->tiers.merged.value[SETTING_WRITE_PROTECT] &&
 	    !(ref->row && same_word(ref->row->name, "WPR")))
 		return refuse(&device->error,
 			      "the chip would ignore it; set write-protect=off first");
@@ -139,21 +137,18 @@ static int prepare(struct chipctl_device *device, const char *name, const uint16
 int chipctl_check_register(struct chipctl_device *device, const char *name, const uint16_t *value)
 {
 	struct register_ref ref = {0};
-	const int result = prepare(device, name, value, &ref);
 
-	if (result < 0)
-		return result;
+	if (prepare(device, name, value, &ref) < 0)
+		return -EINVAL;
 	return ref.mask >> shift_of(&ref) > 0xff ? 2 : 1;
 }
 
 static int begin(struct chipctl_device *device, const char *name, const uint16_t *value,
 		 struct register_ref *ref)
 {
-	int result = prepare(device, name, value, ref);
-
-	if (result == 0)
-		result = device_require_open(device);
-	return result < 0 ? result : device_identify(device);
+	if (prepare(device, name, value, ref) < 0)
+		return -EINVAL;
+	return chipctl_is_open(device) ? device_identify(device) : device_require_open(device);
 }
 
 int chipctl_read_register(struct chipctl_device *device, const char *name, uint16_t *value)
@@ -162,8 +157,9 @@ int chipctl_read_register(struct chipctl_device *device, const char *name, uint1
 	uint16_t whole = 0;
 	int result = begin(device, name, NULL, &ref);
 
-	if (result == 0)
-		result = device_read(device, ref.address, &whole, 1);
+	if (result < 0)
+		return result;
+	result = connection_read(&device->connection, ref.address, &whole, 1);
 	if (result == 0)
 		*value = (uint16_t)((whole & ref.mask) >> shift_of(&ref));
 	return result;
@@ -172,28 +168,29 @@ int chipctl_read_register(struct chipctl_device *device, const char *name, uint1
 /* A level written by hand becomes that channel's level, so that `set` on another keeps it. */
 static void follow_level(struct chipctl_device *device, unsigned address, uint16_t value)
 {
-	const struct chip *chip = device->chip;
+	const struct chip *chip = device->place.chip;
 	struct wanted before;
 
 	/* Without levels, a chip that can be read has its light adopted when they are needed. */
-	if ((!device->light.known && chip->driver->adopt) || device_need_levels(device) < 0)
+	if ((!device->light.known && chip->driver->adopt) || levels_need(device) < 0)
 		return;
 
 	struct light_state undimmed = device->light;
 
 	undimmed.dimming = CHIPCTL_UNDIMMED;
-	device_want(device, &undimmed, &before);
+	duty_want(device, &undimmed, &before);
 
 	struct wanted after = before;
 
 	chip->driver->follow_write(chip, &after, (uint8_t)address, value);
 	for (unsigned i = 0; i < chip->channels; i++) {
 		if (after.duty[i] != before.duty[i]) {
+			const double share = after.duty[i] / (double)after.full_duty;
+
 			chipctl_set_level(device, i + 1,
-					  device_level_of_light(
-						  device, after.duty[i] / (double)after.full_duty));
-			device_remember_levels(device);
-			device->saved.has_draw = false;
+					  duty_to_level(&device->tiers.merged, share));
+			levels_save(device);
+			device->store.saved.has_draw = false;
 		}
 	}
 }
@@ -205,21 +202,21 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 	int result = begin(device, name, &value, &ref);
 
 	if (result == 0 && !ref.whole)
-		result = device_read(device, ref.address, &whole, 1);
+		result = connection_read(&device->connection, ref.address, &whole, 1);
 	if (result < 0)
 		return result;
 
 	/* What a status bit reads is not written back. */
-	for (const struct flag_row *flag = device->chip->flags; flag->flag; flag++)
+	for (const struct flag_row *flag = device->place.chip->flags; flag->flag; flag++)
 		if (flag->address == ref.address && ref.row && (ref.row->access & REG_CLEARS))
 			whole &= (uint16_t)~flag->mask;
 	whole = (uint16_t)((whole & ~ref.mask) | value << shift_of(&ref));
-	result = device_write(device, ref.address, &whole, 1);
+	result = connection_write(&device->connection, ref.address, &whole, 1);
 	if (result < 0)
 		return result;
-	device->bus.transport->wait(&device->bus, MAX_SETTLE_US);
+	bus_wait(&device->connection.bus, MAX_SETTLE_US);
 	follow_level(device, ref.address, whole);
-	device->saved.written_by_hand[ref.address] = device->saved_changed = true;
-	device_forget(device);
+	device->store.saved.written_by_hand[ref.address] = device->store.changed = true;
+	connection_forget(&device->connection);
 	return 0;
 }

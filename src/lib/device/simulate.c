@@ -1,49 +1,46 @@
 /* Looking at a simulated chip, and making it fail. None of this needs its lock. */
-#include <string.h>
-
-#include "lib/device/device.h"
+#include "lib/device/duty.h"
 
 void chipctl_simulate(struct chipctl_device *device)
 {
-	device->simulate = true;
+	device->place.simulate = true;
 }
 
 bool chipctl_is_simulated(const struct chipctl_device *device)
 {
-	return device->simulate || strcmp(device->bus_name, "sim") == 0;
+	return place_is_simulated(&device->place);
 }
 
-/* `visitor` becomes a copy of the device with the simulated bus open. */
-static int visit(struct chipctl_device *device, struct chipctl_device *visitor)
+/* Opens the simulated bus beside the device's own connection, with the chip plugged in. */
+static int open_beside(struct chipctl_device *device, struct bus *bus)
 {
+	struct connection beside = {.place = &device->place, .error = &device->error};
+
 	if (!chipctl_is_simulated(device))
 		return refuse(&device->error, "%s is a real chip; add --sim for a simulated one",
-			      device->label);
-	device_copy_closed(visitor, device);
+			      device->place.label);
 
-	const int result = device_connect(visitor);
+	const int result = connection_open(&beside);
 
-	if (result < 0) {
-		device->error = visitor->error;
-		device_disconnect(visitor);
-		return device_blame(device, result);
-	}
-	visitor->bus.transport->select(&visitor->bus, device->address);
-	if (!simbus_has_chip(&visitor->bus))
-		simbus_plug(&visitor->bus, device->chip->name,
-			    (uint32_t)device->settings.value[SETTING_REXT]);
+	if (result < 0)
+		return device_label_error(device, result);
+	*bus = beside.bus;
+	bus->transport->select(bus, device->place.address);
+	if (!simbus_has_chip(bus))
+		simbus_plug(bus, device->place.chip->name,
+			    (uint32_t)device->tiers.merged.value[SETTING_REXT]);
 	return 0;
 }
 
 int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins)
 {
-	struct chipctl_device visitor;
-	const int result = visit(device, &visitor);
+	struct bus bus;
+	const int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
-	simbus_pins(&visitor.bus, pins, device->chip->channels);
-	device_disconnect(&visitor);
+	simbus_pins(&bus, pins, device->place.chip->channels);
+	bus_close(&bus);
 	return 0;
 }
 
@@ -53,27 +50,29 @@ int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 	struct wanted wanted;
 	const int result = chipctl_simulated_pins(device, pins);
 
-	device_want(device, &device->light, &wanted);
+	duty_want(device, &device->light, &wanted);
 
-	const double full_ma = device->chip->driver->current(device->chip, &device->settings) /
-			       1000.0 * wanted.full_duty / (wanted.full_duty + 1);
+	const double full_ma =
+		device->place.chip->driver->current(device->place.chip, &device->tiers.merged) /
+		1000.0 * wanted.full_duty / (wanted.full_duty + 1);
 
-	for (unsigned i = 0; result == 0 && i < device->chip->channels; i++)
-		levels[i] = device_level_of_light(device, pins[i].on_ma * pins[i].duty / full_ma);
+	for (unsigned i = 0; result == 0 && i < device->place.chip->channels; i++)
+		levels[i] = duty_to_level(&device->tiers.merged,
+					  pins[i].on_ma * pins[i].duty / full_ma);
 	return result;
 }
 
 int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument)
 {
-	struct chipctl_device visitor;
-	int result = visit(device, &visitor);
+	struct bus bus;
+	int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
-	result = simbus_inject(&visitor.bus, fault, argument);
-	device_disconnect(&visitor);
+	result = simbus_inject(&bus, fault, argument);
+	bus_close(&bus);
 	if (result < 0)
 		return refuse(&device->error, "the simulated %s cannot fail in that way",
-			      device->chip->name);
+			      device->place.chip->name);
 	return 0;
 }

@@ -1,79 +1,64 @@
 /* Whether a chip still holds what it was sent. */
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
-#include "util/clock.h"
+#include "lib/device/patterns.h"
 
 /* Beyond this, two patterns' common start is not waited for. */
 #define MAX_COMMON_CYCLE_MS 600000U
 
 /* Reads all that can be read. What cannot is still believed if the rest is as it was left. */
-static int look_again(struct chipctl_device *device)
+static int compare_all(struct chipctl_device *device)
 {
-	const struct shadow sent = device->cache;
+	const struct shadow sent = device->connection.cache;
 
-	device_forget(device);
+	connection_forget(&device->connection);
 
 	const int result = device_read_back(device);
 
-	for (unsigned address = 0; result == 0 && address < SHADOW_NOTES; address++)
-		if (device->cache.known[address] &&
-		    !shadow_is(&sent, address, device->cache.value[address]))
+	if (result < 0)
+		return result;
+	for (unsigned address = 0; address < SHADOW_NOTES; address++)
+		if (device->connection.cache.known[address] &&
+		    !shadow_is(&sent, address, device->connection.cache.value[address]))
 			return 0;
-	if (result == 0)
-		device->cache = sent;
-	return result;
-}
-
-static bool has_steady_light(const struct light_state *light)
-{
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if (light->level[i] && !(pattern_channels(light->patterns) & channel_bit(i)))
-			return true;
-	return false;
+	device->connection.cache = sent;
+	return 0;
 }
 
 int chipctl_verify(struct chipctl_device *device, bool may_restart)
 {
+	const struct light_state *light = &device->light;
+	const uint64_t steady = light_lit_channels(light) & ~pattern_channels(light->patterns);
 	uint16_t value = 0;
 	int result = device_require_chip(device);
 
-	device->spares_engine = !may_restart;
-	if (result < 0 || (!may_restart && !has_steady_light(&device->light)))
+	device->commit.keeps_engine = !may_restart;
+	if (result < 0 || (!may_restart && !steady))
 		return result;
 
-	const unsigned address = device->chip->enable_register;
+	const unsigned address = device->place.chip->enable_register;
 	/* A chip that cannot be read may always have lost it. */
-	const bool can_tell = device->chip->readable && device->cache.known[address];
+	const bool can_tell =
+		device->place.chip->readable && device->connection.cache.known[address];
 
-	result = can_tell ? device_read(device, address, &value, 1) : 0;
+	result = can_tell ? connection_read(&device->connection, address, &value, 1) : 0;
 	if (result < 0)
 		return result;
 
-	const bool lost = can_tell && value != device->cache.value[address];
+	const bool lost = can_tell && value != device->connection.cache.value[address];
 
 	if (lost || !can_tell)
-		device_forget(device);
-	else if (device->needs_second_look)
-		result = look_again(device);
-	device->needs_second_look = false;
+		connection_forget(&device->connection);
+	else if (device->connection.wrote_enable)
+		result = compare_all(device);
+	device->connection.wrote_enable = false;
 	return result < 0 ? result : lost;
 }
 
 void chipctl_distrust(struct chipctl_device *device)
 {
-	device_forget(device);
-	memset(device->saved.notes, 0, sizeof(device->saved.notes));
-}
-
-static uint64_t cycle_ms(const struct chip *chip, struct pattern pattern)
-{
-	if (!pattern.channels)
-		return 0;
-	chip->driver->fit_times(chip, 255, pattern.time_ms);
-	return (uint64_t)pattern.time_ms[RISE] + pattern.time_ms[ON] + pattern.time_ms[FALL] +
-	       pattern.time_ms[OFF];
+	connection_forget(&device->connection);
+	memset(device->store.saved.notes, 0, sizeof(device->store.saved.notes));
 }
 
 static uint64_t common_cycle_ms(uint64_t a, uint64_t b)
@@ -86,15 +71,15 @@ static uint64_t common_cycle_ms(uint64_t a, uint64_t b)
 
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least)
 {
-	const struct chip *chip = device->chip;
+	const struct chip *chip = device->place.chip;
 	const struct pattern *patterns = device->light.patterns;
 
-	if (chip->readable || !device->cache.known[chip->enable_register])
+	if (chip->readable || !device->connection.cache.known[chip->enable_register])
 		return 0;
 
-	const uint64_t cycle =
-		common_cycle_ms(cycle_ms(chip, patterns[0]), cycle_ms(chip, patterns[1])) *
-		MILLISECOND;
+	const uint64_t cycle = common_cycle_ms(patterns_cycle_ms(chip, patterns[0]),
+					       patterns_cycle_ms(chip, patterns[1])) *
+			       MILLISECOND;
 
-	return cycle ? device->engine_started_at + (least + cycle - 1) / cycle * cycle : 0;
+	return cycle ? device->commit.engine_started_at + (least + cycle - 1) / cycle * cycle : 0;
 }

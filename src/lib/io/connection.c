@@ -1,18 +1,39 @@
-/* Register transfers: traced, counted, and explained when they fail. */
+#include "lib/io/connection.h"
+
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "lib/device/device.h"
+#include "lib/state/runtime.h"
 #include "util/text.h"
 
 #define PROBE_BITS 11
 #define REPEATED_START_BITS 10
 
-void device_forget(struct chipctl_device *device)
+int connection_open(struct connection *connection)
 {
-	device->identified = false;
-	device->has_read_back = false;
-	memset(device->cache.known, 0, sizeof(device->cache.known));
+	struct bus_place bus;
+
+	bus_locate(connection->place->bus_name, &bus);
+	if (!place_is_simulated(connection->place))
+		return i2cdev_open(&connection->bus, &bus, connection->error);
+
+	const int folder_fd = runtime_open(true, connection->error);
+
+	if (folder_fd < 0)
+		return folder_fd;
+
+	const int result = simbus_open(&connection->bus, folder_fd, bus.name, connection->error);
+
+	close(folder_fd);
+	return result;
+}
+
+void connection_forget(struct connection *connection)
+{
+	connection->identified = false;
+	connection->has_read_back = false;
+	memset(connection->cache.known, 0, sizeof(connection->cache.known));
 }
 
 static void append_register(const struct chip *chip, unsigned address, char *line, size_t size)
@@ -25,124 +46,180 @@ static void append_register(const struct chip *chip, unsigned address, char *lin
 	text_append(line, size, "%s", name);
 }
 
-static void trace(const struct chipctl_device *device, const char *verb, unsigned address,
+static void trace(const struct connection *connection, const char *verb, unsigned address,
 		  const uint16_t *values, size_t count, int result)
 {
-	char line[sizeof(device->label) + 384];
+	const struct chip *chip = connection->place->chip;
+	char line[sizeof(connection->place->label) + 384];
 
-	if (!device->trace)
+	if (!connection->trace)
 		return;
-	snprintf(line, sizeof(line), "%s %s", device->label, verb);
+	snprintf(line, sizeof(line), "%s %s", connection->place->label, verb);
 	if (count > 0) {
 		text_append(line, sizeof(line), " 0x%02x ", address);
-		append_register(device->chip, address, line, sizeof(line));
+		append_register(chip, address, line, sizeof(line));
 	}
 	if (count > 1) {
 		text_append(line, sizeof(line), "..");
-		append_register(device->chip, address + (unsigned)count - 1, line, sizeof(line));
+		append_register(chip, address + (unsigned)count - 1, line, sizeof(line));
 	}
 	for (size_t i = 0; values && i < count; i++)
 		text_append(line, sizeof(line), "%s %0*x", i ? "" : ":",
-			    2 * (int)device->chip->register_bytes, values[i]);
+			    2 * (int)chip->register_bytes, values[i]);
 	if (result < 0)
 		text_append(line, sizeof(line), " (failed: %s)", strerror(-result));
-	device->trace(line);
+	connection->trace(line);
 }
 
-static int explain(struct chipctl_device *device, int result)
+static int explain(struct connection *connection, int result)
 {
 	if (result >= 0)
 		return 0;
 	if (bus_no_answer(result))
-		error_set(&device->error,
+		error_set(connection->error,
 			  "no answer; check the wiring, power and EN, or run 'ledctl detect %s'",
-			  device->bus_name);
+			  connection->place->bus_name);
 	else if (result == -ETIMEDOUT)
-		error_set(&device->error, "the bus is stuck; check SDA, SCL and their pull-ups");
+		error_set(connection->error, "the bus is stuck; check SDA, SCL and their pull-ups");
 	else
-		error_set(&device->error, "a transfer failed: %s", strerror(-result));
-	device_forget(device);
-	return device_blame(device, result);
+		error_set(connection->error, "a transfer failed: %s", strerror(-result));
+	connection_forget(connection);
+	return place_label_error(connection->place, result, connection->error);
 }
 
-int device_write(struct chipctl_device *device, unsigned address, const uint16_t *values,
-		 size_t count)
+int connection_write(struct connection *connection, unsigned address, const uint16_t *values,
+		     size_t count)
 {
+	const struct chip *chip = connection->place->chip;
+	struct bus *bus = &connection->bus;
 	uint8_t bytes[2 * BUS_MAX_WRITE] = {0};
 	size_t length = 0;
 
 	for (size_t i = 0; i < count && i < BUS_MAX_WRITE; i++) {
-		if (device->chip->register_bytes == 2)
+		if (chip->register_bytes == 2)
 			bytes[length++] = (uint8_t)(values[i] >> 8);
 		bytes[length++] = (uint8_t)values[i];
 	}
 
-	const int result =
-		device->bus.transport->write(&device->bus, (uint8_t)address, bytes, length);
+	const int result = bus->transport->write(bus, (uint8_t)address, bytes, length);
 
-	device->bits_sent += bus_write_bits(length);
-	device->needs_second_look |= address == device->chip->enable_register;
-	trace(device, "write", address, values, count, result);
+	connection->bits_sent += bus_write_bits(length);
+	connection->wrote_enable |= address == chip->enable_register;
+	trace(connection, "write", address, values, count, result);
 	/* It may have arrived all the same, and been one that needs quiet after it. */
 	if (result < 0)
-		device->bus.transport->wait(&device->bus, MAX_SETTLE_US);
+		bus_wait(bus, MAX_SETTLE_US);
 	for (size_t i = 0; i < count; i++)
-		shadow_set(&device->cache, address + (unsigned)i, values[i]);
-	return explain(device, result);
+		shadow_set(&connection->cache, address + (unsigned)i, values[i]);
+	return explain(connection, result);
 }
 
 /* Reading is the only chance to see a flag that clears. */
-static void keep_flags(struct chipctl_device *device, unsigned address, uint16_t value)
+static void keep_flags(struct connection *connection, unsigned address, uint16_t value)
 {
-	for (const struct flag_row *flag = device->chip->flags; flag->flag; flag++) {
+	for (const struct flag_row *flag = connection->place->chip->flags; flag->flag; flag++) {
 		if (flag->clears && flag->address == address &&
 		    (value & flag->mask) == flag->bits) {
-			device->saved.flags |= flag->flag;
-			device->saved_changed = true;
+			connection->store->saved.flags |= flag->flag;
+			connection->store->changed = true;
 		}
 	}
 }
 
-int device_read(struct chipctl_device *device, unsigned address, uint16_t *values, size_t count)
+int connection_read(struct connection *connection, unsigned address, uint16_t *values, size_t count)
 {
-	const size_t width = device->chip->register_bytes;
-	const size_t most = device->chip->takes_blocks ? device->bus.max_read : 1;
+	struct bus *bus = &connection->bus;
+	const size_t width = connection->place->chip->register_bytes;
+	const size_t most = connection->place->chip->takes_blocks ? bus->max_read : 1;
 
 	for (size_t done = 0; done < count;) {
 		const size_t part = count - done < most ? count - done : most;
 		const unsigned first = address + (unsigned)done;
 		uint8_t bytes[BUS_MAX_WRITE] = {0};
-		const int result = device->bus.transport->read(&device->bus, (uint8_t)first, bytes,
-							       part * width);
+		const int result = bus->transport->read(bus, (uint8_t)first, bytes, part * width);
 
 		for (size_t i = 0; result >= 0 && i < part; i++) {
 			values[done + i] =
 				(uint16_t)(width == 2 ? bytes[2 * i] << 8 | bytes[2 * i + 1]
 						      : bytes[i]);
-			keep_flags(device, first + (unsigned)i, values[done + i]);
+			keep_flags(connection, first + (unsigned)i, values[done + i]);
 		}
-		device->bits_sent += bus_write_bits(part * width) + REPEATED_START_BITS;
-		trace(device, "read", first, result < 0 ? NULL : values + done, part, result);
+		connection->bits_sent += bus_write_bits(part * width) + REPEATED_START_BITS;
+		trace(connection, "read", first, result < 0 ? NULL : values + done, part, result);
 		if (result < 0)
-			return explain(device, result);
+			return explain(connection, result);
 		done += part;
 	}
 	return 0;
 }
 
-int device_probe(struct chipctl_device *device)
+int connection_probe(struct connection *connection)
 {
-	const int result = device->bus.transport->probe(&device->bus);
+	const int result = connection->bus.transport->probe(&connection->bus);
 
 	/* On such an adapter, the first write has to show whether the chip is there. */
 	if (result == -EOPNOTSUPP)
 		return 0;
-	device->bits_sent += PROBE_BITS;
-	trace(device, "probe", 0, NULL, 0, result);
-	return explain(device, result);
+	connection->bits_sent += PROBE_BITS;
+	trace(connection, "probe", 0, NULL, 0, result);
+	return explain(connection, result);
 }
 
-uint64_t chipctl_bits_sent(const struct chipctl_device *device)
+int connection_check_id(struct connection *connection)
 {
-	return device->bits_sent;
+	const struct chip *chip = connection->place->chip;
+	const int digits = 2 * (int)chip->register_bytes;
+	uint16_t id = chip->id;
+
+	const int result = chip->readable ? connection_read(connection, chip->id_register, &id, 1)
+					  : connection_probe(connection);
+
+	if (result < 0)
+		return result;
+	if (id != chip->id)
+		return fail(
+			connection->error, ENODEV,
+			"%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
+			"the chip's name and address, or run 'ledctl detect %s'",
+			connection->place->label, digits, id, digits, chip->id,
+			connection->place->bus_name);
+	connection->identified = true;
+	return 0;
+}
+
+static int read_back_run(struct connection *connection, unsigned first, unsigned end)
+{
+	const int result =
+		connection_read(connection, first, &connection->cache.value[first], end - first);
+
+	for (unsigned address = first; result == 0 && address < end; address++)
+		connection->cache.known[address] = true;
+	return result;
+}
+
+int connection_read_back(struct connection *connection)
+{
+	int result = 0;
+	unsigned first = 0;
+	unsigned end = 0;
+
+	if (connection->has_read_back)
+		return 0;
+	for (const struct register_row *row = connection->place->chip->registers; row->name;
+	     row++) {
+		if (!(row->access & REG_READ_BACK))
+			continue;
+		if (row->address != end) {
+			result = read_back_run(connection, first, end);
+			if (result < 0)
+				return result;
+			first = row->address;
+		}
+		end = row->address + row->count;
+	}
+	result = read_back_run(connection, first, end);
+	for (unsigned i = 0; i < NOTE_COUNT; i++)
+		shadow_set(&connection->cache, SHADOW_NOTES + i, connection->store->saved.notes[i]);
+	connection->has_read_back = result == 0;
+	return result;
 }

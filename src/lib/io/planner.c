@@ -1,7 +1,6 @@
-/* The one write planner: a driver's steps become the transfers with the fewest bit-times. */
-#include <string.h>
+#include "lib/io/planner.h"
 
-#include "lib/device/device.h"
+#include <string.h>
 
 #define ADDRESSES 256
 
@@ -11,31 +10,27 @@ struct batch {
 	uint16_t value[ADDRESSES];
 	unsigned first;
 	unsigned end;
+	unsigned longest; /* the most registers in one write */
 };
 
-static unsigned longest_run(const struct chipctl_device *device)
+/*
+ * Whether a write can run across this register by sending what it holds. Any other would be a
+ * write to a reserved address, to a command, or to status bits that the cache does not follow.
+ */
+static bool can_bridge(const struct connection *connection, unsigned address)
 {
-	const uint64_t burst = device->settings.value[SETTING_BURST];
-
-	if (!device->chip->takes_blocks)
-		return 1;
-	return (unsigned)(burst < device->bus.max_write ? burst : device->bus.max_write);
-}
-
-/* Whether a write can run across this register by sending what it holds. */
-static bool can_bridge(const struct chipctl_device *device, unsigned address)
-{
-	const struct register_row *row =
-		device->cache.known[address] ? chip_register(device->chip, address) : NULL;
+	const struct register_row *row = connection->cache.known[address]
+						 ? chip_register(connection->place->chip, address)
+						 : NULL;
 
 	return row && (row->access & REG_READ_BACK);
 }
 
 /* Sets run[a] to the length of the cheapest way's write that starts at a changed address a. */
-static void choose_runs(const struct chipctl_device *device, const struct batch *batch,
+static void choose_runs(const struct connection *connection, const struct batch *batch,
 			uint8_t run[ADDRESSES])
 {
-	const unsigned longest = longest_run(device);
+	const unsigned longest = batch->longest;
 	unsigned cost[ADDRESSES + 1];
 	unsigned reach = batch->end; /* no write from the present address gets beyond this */
 	unsigned best = UINT_MAX;    /* where the cheapest write from there ends */
@@ -44,7 +39,7 @@ static void choose_runs(const struct chipctl_device *device, const struct batch 
 	for (unsigned start = batch->end; start-- > batch->first;) {
 		cost[start] = cost[start + 1];
 		if (!batch->changes[start]) {
-			if (!can_bridge(device, start))
+			if (!can_bridge(connection, start))
 				reach = start;
 			continue;
 		}
@@ -76,21 +71,22 @@ static void empty(struct batch *batch)
 	batch->end = 0;
 }
 
-static int flush(struct chipctl_device *device, struct batch *batch)
+static int flush(struct connection *connection, struct batch *batch)
 {
 	uint8_t run[ADDRESSES] = {0};
 
 	if (batch->first >= batch->end)
 		return 0;
-	choose_runs(device, batch, run);
+	choose_runs(connection, batch, run);
 	for (unsigned address = batch->first; address < batch->end; address++)
 		if (!batch->changes[address])
-			batch->value[address] = device->cache.value[address];
+			batch->value[address] = connection->cache.value[address];
 
 	for (unsigned address = batch->first; address < batch->end;) {
 		const unsigned length = run[address];
-		const int result =
-			length ? device_write(device, address, &batch->value[address], length) : 0;
+		const int result = length ? connection_write(connection, address,
+							     &batch->value[address], length)
+					  : 0;
 
 		if (result < 0)
 			return result;
@@ -110,32 +106,47 @@ static void gather(struct batch *batch, const struct step *step)
 		batch->end = step->address + 1U;
 }
 
-static void take_note(struct chipctl_device *device, unsigned address, uint16_t value)
-{
-	device->cache.value[address] = value;
-	draw_file_note_sent(device);
-	if (address < SHADOW_NOTES || device->saved.notes[address - SHADOW_NOTES] == value)
-		return;
-	device->saved.notes[address - SHADOW_NOTES] = value;
-	device->saved_changed = device->notes_changed = true;
-}
-
 static bool is_latch(const struct steps *steps, size_t index, size_t end)
 {
 	return index < end && steps->list[index].kind == STEP_LATCH;
 }
 
-int device_run_part(struct chipctl_device *device, const struct steps *steps, size_t first,
-		    size_t end)
+void planner_begin(const struct connection *connection, struct steps *steps)
 {
+	steps->cache = connection->cache;
+	steps->count = 0;
+	steps->starts_engine = false;
+}
+
+/* Carries out a step that is not part of a batch. */
+static int run_alone(struct connection *connection, const struct step *step)
+{
+	if (step->kind == STEP_COMMAND || step->kind == STEP_LATCH)
+		return connection_write(connection, step->address, &step->value, 1);
+	if (step->kind == STEP_WAIT)
+		bus_wait(&connection->bus, step->value);
+	if (step->kind == STEP_NOTE) {
+		connection->cache.value[step->address] = step->value;
+		store_follow_cache(connection->store, connection->place->chip, &connection->cache,
+				   step->address);
+	}
+	return 0;
+}
+
+int planner_send(struct connection *connection, const struct settings *settings,
+		 const struct steps *steps, size_t first, size_t end)
+{
+	const uint64_t burst =
+		connection->place->chip->takes_blocks ? settings->value[SETTING_BURST] : 1;
+	const size_t max_write = connection->bus.max_write;
 	struct batch batch;
-	int result = 0;
 
 	if (steps->count > MAX_STEPS)
-		return fail(&device->error, E2BIG, "%s: the change takes too many steps",
-			    device->label);
+		return fail(connection->error, E2BIG, "%s: the change takes too many steps",
+			    connection->place->label);
 	empty(&batch);
-	for (size_t i = first; result == 0 && i < end; i++) {
+	batch.longest = (unsigned)(burst < max_write ? burst : max_write);
+	for (size_t i = first; i < end; i++) {
 		const struct step *step = &steps->list[i];
 		/* Addresses go out in rising order, so a latch above the data comes last anyway. */
 		const bool joins = step->kind == STEP_LATCH && step->address >= batch.end;
@@ -145,30 +156,27 @@ int device_run_part(struct chipctl_device *device, const struct steps *steps, si
 		if (step->kind == STEP_REGISTER ||
 		    (step->kind == STEP_BARRIER && is_latch(steps, i + 1, end)))
 			continue;
-		result = flush(device, &batch);
-		if (result == 0 && !joins &&
-		    (step->kind == STEP_COMMAND || step->kind == STEP_LATCH))
-			result = device_write(device, step->address, &step->value, 1);
-		if (result == 0 && step->kind == STEP_NOTE)
-			take_note(device, step->address, step->value);
-		if (result == 0 && step->kind == STEP_WAIT)
-			device->bus.transport->wait(&device->bus, step->value);
+
+		int result = flush(connection, &batch);
+
+		if (result == 0 && !joins)
+			result = run_alone(connection, step);
+		if (result < 0)
+			return result;
 	}
-	return result < 0 ? result : flush(device, &batch);
+	return flush(connection, &batch);
 }
 
-void device_steps_done(struct chipctl_device *device, const struct steps *steps)
+int planner_finish(struct connection *connection, const struct settings *settings,
+		   const struct steps *steps, size_t first)
 {
-	device->cache = steps->cache;
+	const int result = planner_send(connection, settings, steps, first, steps->count);
+
+	if (result < 0)
+		return result;
+	connection->cache = steps->cache;
 	for (unsigned address = SHADOW_NOTES; address < SHADOW_NOTES + NOTE_COUNT; address++)
-		take_note(device, address, device->cache.value[address]);
-}
-
-int device_run_steps(struct chipctl_device *device, const struct steps *steps)
-{
-	const int result = device_run_part(device, steps, 0, steps->count);
-
-	if (result == 0)
-		device_steps_done(device, steps);
-	return result;
+		store_follow_cache(connection->store, connection->place->chip, &connection->cache,
+				   address);
+	return 0;
 }

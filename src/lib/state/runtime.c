@@ -1,13 +1,15 @@
-/* Where state is kept between commands. */
+#include "lib/state/runtime.h"
+
 #include <fcntl.h>
 #include <grp.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lib/device/device.h"
+#include "lib/private.h"
 #include "util/text.h"
 
 #define SYSTEM_FOLDER "/run/chipctl"
@@ -73,7 +75,7 @@ static int open_private(bool create, char *path, size_t size, struct error *erro
 		    path);
 }
 
-int runtime_open(bool create, char *path, size_t size, struct error *error)
+static int find_and_open(bool create, char *path, size_t size, struct error *error)
 {
 	const char *chosen = secure_getenv("CHIPCTL_RUNTIME_DIR");
 
@@ -90,10 +92,17 @@ int runtime_open(bool create, char *path, size_t size, struct error *error)
 	return open_private(create, path, size, error);
 }
 
+int runtime_open(bool create, struct error *error)
+{
+	char path[PATH_MAX];
+
+	return find_and_open(create, path, sizeof(path), error);
+}
+
 int chipctl_runtime_folder(char *path, size_t size, bool create)
 {
 	struct error error;
-	const int fd = runtime_open(create, path, size, &error);
+	const int fd = find_and_open(create, path, size, &error);
 
 	if (fd < 0) {
 		text_copy(path, size, error.text);

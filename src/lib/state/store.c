@@ -1,123 +1,168 @@
-/* A device's memory as a file in the runtime folder. */
+#include "lib/state/store.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
-#include "lib/device/device.h"
+#include "lib/bus/bus.h"
 #include "util/state_file.h"
 
 #define STATE_SIZE 8192
+#define DRAW_FILE_HEADER "chipctl-trail 1\n"
 
-void state_name_files(struct chipctl_device *device)
+/* In the machine's byte order, and without padding. */
+struct draw_file {
+	char header[sizeof(DRAW_FILE_HEADER) - 1];
+	uint32_t draw;
+	uint16_t sent[CHIPCTL_MAX_CHANNELS];
+};
+
+static void name_files(struct store *store, const struct place *place)
 {
-	const char *prefix = chipctl_is_simulated(device) ? "sim-" : "";
-	struct bus_place place;
+	const char *prefix = place_is_simulated(place) ? "sim-" : "";
+	struct bus_place bus;
 
-	bus_locate(device->bus_name, &place);
-	snprintf(device->state_name, sizeof(device->state_name), "%s%s-%02x.state", prefix,
-		 place.name, device->address);
-	snprintf(device->draw_file_name, sizeof(device->draw_file_name), "%s%s-%02x.trail", prefix,
-		 place.name, device->address);
+	bus_locate(place->bus_name, &bus);
+	snprintf(store->state_name, sizeof(store->state_name), "%s%s-%02x.state", prefix, bus.name,
+		 place->address);
+	snprintf(store->draw_file_name, sizeof(store->draw_file_name), "%s%s-%02x.trail", prefix,
+		 bus.name, place->address);
 }
 
-static int read_state(struct chipctl_device *device, int folder_fd, struct saved_state *saved)
+static int read_state(int folder_fd, const char *name, const struct chip *chip,
+		      struct saved_state *saved, struct error *error)
 {
 	char *text = NULL;
-	int result = state_file_read(folder_fd, device->state_name, STATE_SIZE, &text);
+	int result = state_file_read(folder_fd, name, STATE_SIZE, &text);
 
 	if (result == 0)
-		result = state_parse(device->chip, text, saved, &device->error);
+		result = saved_state_parse(chip, text, saved, error);
 	else if (result == -EINVAL)
-		error_set(&device->error, "it is too long, or not a plain file");
+		error_set(error, "it is too long, or not a plain file");
 	else if (result != -ENOENT)
-		error_set(&device->error, "cannot read %s in the runtime folder: %s",
-			  device->state_name, strerror(-result));
+		error_set(error, "cannot read %s in the runtime folder: %s", name,
+			  strerror(-result));
 	free(text);
 	return result == -ENOENT ? 0 : result;
 }
 
-static void set_aside(struct chipctl_device *device, int folder_fd, const char *name,
-		      const char *cause, const char *loss)
+static int read_draw_file(int folder_fd, const char *name, struct saved_state *saved)
+{
+	struct draw_file file;
+	const int result = state_file_read_record(folder_fd, name, &file, sizeof(file));
+
+	if (result < 0)
+		return result;
+	if (memcmp(file.header, DRAW_FILE_HEADER, sizeof(file.header)) != 0)
+		return -EINVAL;
+	saved->has_draw = file.draw != CHIPCTL_UNCOUNTED;
+	saved->draw = file.draw;
+	memcpy(saved->sent, file.sent, sizeof(saved->sent));
+	return 0;
+}
+
+static void set_aside(int folder_fd, const char *name, const char *cause, const char *loss,
+		      struct error *damage)
 {
 	state_file_set_aside(folder_fd, name);
-	error_set(&device->warning,
-		  "%s: the saved state is damaged (%s) and now in %s" SET_ASIDE_SUFFIX "; %s",
-		  device->label, cause, name, loss);
-	device->has_warning = true;
+	error_set(damage, "the saved state is damaged (%s) and now in %s" SET_ASIDE_SUFFIX "; %s",
+		  cause, name, loss);
 }
 
-static void adopt_saved(struct chipctl_device *device, const struct saved_state *saved)
-{
-	device->saved = *saved;
-	device->saved_changed = false;
-	device->light = saved->light;
-	if (device->chip->shadow_levels && !device->bits_sent)
-		memcpy(&device->cache.value[device->chip->shadow_levels], saved->sent,
-		       sizeof(saved->sent));
-	device_merge_settings(device);
-}
-
-int state_load(struct chipctl_device *device, int folder_fd, bool holds_lock)
+int store_load(struct store *store, const struct place *place, int folder_fd, struct error *damage,
+	       struct error *error)
 {
 	struct saved_state saved = {0};
-	const int result = read_state(device, folder_fd, &saved);
+
+	name_files(store, place);
+
+	const int result = read_state(folder_fd, store->state_name, place->chip, &saved, error);
 
 	if (result < 0 && result != -EINVAL)
 		return result;
 
-	const int draw_file = draw_file_read(device, folder_fd, &saved);
+	const int draw_result = read_draw_file(folder_fd, store->draw_file_name, &saved);
 
-	if (holds_lock && draw_file == -EINVAL)
-		set_aside(device, folder_fd, device->draw_file_name,
-			  "its length or its start is wrong",
-			  "the chip may be drawing more than the budget knows");
-	if (holds_lock && result < 0)
-		set_aside(device, folder_fd, device->state_name, device->error.text,
-			  "remembered settings and levels are gone");
-	adopt_saved(device, &saved);
-	/* It would go stale under an owner who keeps none. */
-	if (holds_lock && draw_file == 0 && state_save(device) == 0)
-		unlinkat(folder_fd, device->draw_file_name, 0);
-	return 0;
+	if (damage && draw_result == -EINVAL)
+		set_aside(folder_fd, store->draw_file_name, "its length or its start is wrong",
+			  "the chip may be drawing more than the budget knows", damage);
+	if (damage && result < 0)
+		set_aside(folder_fd, store->state_name, error->text,
+			  "remembered settings and levels are gone", damage);
+	store->saved = saved;
+	store->changed = false;
+	return draw_result == 0;
 }
 
-int state_save(struct chipctl_device *device)
+static void copy_sent(uint16_t *sent, const struct chip *chip, const struct shadow *cache)
+{
+	for (unsigned i = 0; chip->shadow_levels && i < chip->channels; i++)
+		sent[i] = cache->value[chip->shadow_levels + i];
+}
+
+int store_save(struct store *store, const struct chip *chip, const struct shadow *cache,
+	       struct error *error)
 {
 	char text[STATE_SIZE];
 
-	if (device->chip->shadow_levels)
-		memcpy(device->saved.sent, &device->cache.value[device->chip->shadow_levels],
-		       sizeof(device->saved.sent));
-	state_format(device->chip, &device->saved, text, sizeof(text));
+	copy_sent(store->saved.sent, chip, cache);
+	saved_state_format(chip, &store->saved, text, sizeof(text));
 
 	/* The chip's lock keeps other writers away from this name. */
-	const int result = state_file_replace(device->folder_fd, device->state_name, text);
+	const int result = state_file_replace(store->folder_fd, store->state_name, text);
 
 	if (result < 0)
-		error_set(&device->error, "cannot save %s in the runtime folder: %s",
-			  device->state_name, strerror(-result));
-	else
-		device->saved_changed = false;
-	return result;
+		return fail(error, -result, "cannot save %s in the runtime folder: %s",
+			    store->state_name, strerror(-result));
+	store->changed = false;
+	return 0;
 }
 
-int state_close(struct chipctl_device *device)
+void store_note_draw(struct store *store, const struct chip *chip, const struct shadow *cache,
+		     uint32_t draw)
 {
-	const int result = device->saved_changed ? state_save(device) : 0;
+	store->changed |= store->saved.has_draw || draw != CHIPCTL_UNCOUNTED;
+	store->saved.has_draw = draw != CHIPCTL_UNCOUNTED;
+	store->saved.draw = draw;
+	if (store->draw_file) {
+		store->draw_file->draw = draw;
+	} else if (store->saved.has_draw) {
+		struct draw_file first = {.draw = draw};
 
-	if (result == 0 && device->draw_file)
-		unlinkat(device->folder_fd, device->draw_file_name, 0);
-	return result;
+		memcpy(first.header, DRAW_FILE_HEADER, sizeof(first.header));
+		copy_sent(first.sent, chip, cache);
+		/* A folder that fails is reported when the state is saved. */
+		store->draw_file = state_file_map(store->folder_fd, store->draw_file_name, &first,
+						  sizeof(first));
+	}
 }
 
-bool chipctl_has_new_notes(const struct chipctl_device *device)
+void store_follow_cache(struct store *store, const struct chip *chip, const struct shadow *cache,
+			unsigned address)
 {
-	return device->notes_changed;
+	const uint16_t value = cache->value[address];
+
+	if (store->draw_file)
+		copy_sent(store->draw_file->sent, chip, cache);
+	if (address < SHADOW_NOTES || store->saved.notes[address - SHADOW_NOTES] == value)
+		return;
+	store->saved.notes[address - SHADOW_NOTES] = value;
+	store->changed = store->notes_changed = true;
 }
 
-int chipctl_save(struct chipctl_device *device)
+void store_remove_draw_file(const struct store *store)
 {
-	device->notes_changed = false;
-	return device_blame(device, state_save(device));
+	unlinkat(store->folder_fd, store->draw_file_name, 0);
+}
+
+void store_release(struct store *store)
+{
+	if (store->draw_file)
+		munmap(store->draw_file, sizeof(*store->draw_file));
+	store->draw_file = NULL;
+	if (store->folder_fd >= 0)
+		close(store->folder_fd);
+	store->folder_fd = -1;
 }

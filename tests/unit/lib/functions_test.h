@@ -6,7 +6,7 @@
 #define FULL CHIPCTL_LEVEL_MAX
 #define FIRST_PIXEL UINT64_C(0x07)
 #define SECOND_PIXEL UINT64_C(0x38)
-/* The first three of fixture_chips. */
+/* The AW210xx family is the first three of fixture_chips. */
 #define AW210XX_CHIPS 3
 
 #define assert_dark(fixture, pin) assert_near(fixture_average_ma(fixture, pin), 0, 1e-9)
@@ -37,7 +37,7 @@ static inline void change(struct fixture *fixture, const char *key, const char *
 	assert_done(fixture, chipctl_commit(fixture->device));
 }
 
-/* At the channels' present levels. */
+/* Starts and commits a pattern whose peak is the channels' present levels. */
 static inline void run_pattern(struct fixture *fixture, uint64_t channels, uint32_t rise,
 			       uint32_t on, uint32_t fall, uint32_t off, unsigned repeat)
 {

@@ -126,6 +126,19 @@ static void gaps_are_bridged_only_where_that_is_cheaper(void **state)
 	}
 }
 
+/* One write across the gap would be cheaper, but UVCR has status bits, and 0x7b is reserved. */
+static void a_gap_is_bridged_only_across_registers_that_are_read_back(void **state)
+{
+	struct fixture *fixture = *state;
+	struct chipctl_device *device = start_lit(fixture, "aw21036", "");
+
+	assert_done(fixture, chipctl_set_setting(device, "spread-period", "660us"));
+	assert_done(fixture, chipctl_set_setting(device, "rgb-mode", "on"));
+	assert_done(fixture, chipctl_set_setting(device, "slew-rise", "6ns"));
+	change(fixture, 0, 0);
+	assert_non_null(strstr(fixture->writes, "78:03 7a:01 7c:04"));
+}
+
 static void chips_without_blocks_take_one_write_for_each_change(void **state)
 {
 	struct fixture *fixture = *state;
@@ -192,6 +205,7 @@ int main(void)
 		FIXTURE_TEST(a_whole_frame_takes_the_fewest_blocks),
 		FIXTURE_TEST(the_aw9120_sets_equal_levels_with_one_command),
 		FIXTURE_TEST(gaps_are_bridged_only_where_that_is_cheaper),
+		FIXTURE_TEST(a_gap_is_bridged_only_across_registers_that_are_read_back),
 		FIXTURE_TEST(chips_without_blocks_take_one_write_for_each_change),
 		FIXTURE_TEST(the_estimate_of_a_frame_is_what_one_takes),
 		FIXTURE_TEST(an_adapter_without_blocks_gives_the_same_light),

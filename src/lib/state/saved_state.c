@@ -1,5 +1,5 @@
 /*
- * A device's memory as lines of a key and its value. Settings are as users write them, and all
+ * The saved state as lines of a key and its value. Settings are as users write them, and all
  * else is a list of hex numbers:
  *
  *	chipctl-state 1
@@ -8,12 +8,12 @@
  *	levels ffff a5a5 0 ...
  *	end
  */
+#include "lib/state/saved_state.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "util/channels.h"
 #include "util/text.h"
 
 #define STATE_HEADER "chipctl-state 1"
@@ -30,8 +30,7 @@ static void add_words(struct numbers *numbers, const uint16_t *words, size_t cou
 		numbers->list[numbers->count++] = words[i];
 }
 
-/* Leaves the list empty for the next line. */
-static void put_line(char *text, size_t size, const char *key, struct numbers *numbers)
+static void put_line(char *text, size_t size, const char *key, const struct numbers *numbers)
 {
 	size_t used = strlen(text);
 
@@ -39,7 +38,15 @@ static void put_line(char *text, size_t size, const char *key, struct numbers *n
 	for (size_t i = 0; i < numbers->count && used < size; i++)
 		used += (size_t)snprintf(text + used, size - used, " %" PRIx64, numbers->list[i]);
 	text_append(text, size, "\n");
-	numbers->count = 0;
+}
+
+static void put_channels(char *text, size_t size, const char *key, const struct chip *chip,
+			 const uint16_t *words)
+{
+	struct numbers numbers = {0};
+
+	add_words(&numbers, words, chip->channels);
+	put_line(text, size, key, &numbers);
 }
 
 static void format_light(const struct chip *chip, const struct light_state *light, char *text,
@@ -48,10 +55,8 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 	const struct program *program = &light->program;
 	struct numbers numbers = {0};
 
-	add_words(&numbers, light->level, chip->channels);
-	put_line(text, size, "levels", &numbers);
-	add_words(&numbers, light->asked, chip->channels);
-	put_line(text, size, "asked", &numbers);
+	put_channels(text, size, "levels", chip, light->level);
+	put_channels(text, size, "asked", chip, light->asked);
 	put_line(text, size, "dimmed",
 		 &(struct numbers){
 			 3,
@@ -72,13 +77,12 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		add_words(&numbers, program->words, program->count);
 		put_line(text, size, "program", &numbers);
 	}
-	if (program->channels && program->bounded) {
-		add_words(&numbers, program->peak, chip->channels);
-		put_line(text, size, "peaks", &numbers);
-	}
+	if (program->channels && program->bounded)
+		put_channels(text, size, "peaks", chip, program->peak);
 }
 
-void state_format(const struct chip *chip, const struct saved_state *saved, char *text, size_t size)
+void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
+			size_t size)
 {
 	const struct setting *setting = NULL;
 	char value[CHIPCTL_SETTING_SIZE];
@@ -93,10 +97,8 @@ void state_format(const struct chip *chip, const struct saved_state *saved, char
 	}
 	if (saved->light.known)
 		format_light(chip, &saved->light, text, size);
-	if (chip->shadow_levels) {
-		add_words(&numbers, saved->sent, chip->channels);
-		put_line(text, size, "sent", &numbers);
-	}
+	if (chip->shadow_levels)
+		put_channels(text, size, "sent", chip, saved->sent);
 	if (saved->has_draw)
 		put_line(text, size, "draw", &(struct numbers){1, {saved->draw}});
 	for (size_t address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
@@ -110,22 +112,22 @@ void state_format(const struct chip *chip, const struct saved_state *saved, char
 	text_append(text, size, "end\n");
 }
 
-static bool parse_numbers(char *text, struct numbers *numbers)
+/* Parses hex numbers with one space between them. */
+static bool parse_numbers(const char *text, struct numbers *numbers)
 {
-	numbers->count = 0;
-	for (const char *item = NULL; (item = strsep(&text, " "));) {
+	for (; numbers->count < MAX_NUMBERS; text++) {
+		const char *start = text;
 		uint64_t number = 0;
 
-		if (!*item || strlen(item) > 16 || numbers->count == MAX_NUMBERS)
+		for (; hex_digit(*text) >= 0; text++)
+			number = number << 4 | (unsigned)hex_digit(*text);
+		if (text == start || text - start > 16)
 			return false;
-		for (; *item; item++) {
-			if (hex_digit(*item) < 0)
-				return false;
-			number = number << 4 | (unsigned)hex_digit(*item);
-		}
 		numbers->list[numbers->count++] = number;
+		if (*text != ' ')
+			return *text == '\0';
 	}
-	return true;
+	return false;
 }
 
 static bool take_words(const uint64_t *numbers, size_t count, uint16_t *words)
@@ -138,31 +140,51 @@ static bool take_words(const uint64_t *numbers, size_t count, uint16_t *words)
 	return true;
 }
 
-static bool take_levels(const struct chip *chip, const struct numbers *numbers,
-			struct saved_state *saved)
+static bool take_channels(const struct chip *chip, const struct numbers *numbers, uint16_t *words)
 {
-	saved->light.known = true;
-	return numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, saved->light.level);
+	return numbers->count == chip->channels && take_words(numbers->list, numbers->count, words);
 }
 
-static bool take_asked(const struct chip *chip, const struct numbers *numbers,
-		       struct saved_state *saved)
+static bool take_dimmed(const struct numbers *numbers, struct light_state *light)
 {
-	return numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, saved->light.asked);
+	uint16_t words[3];
+
+	if (numbers->count != ARRAY_SIZE(words) ||
+	    !take_words(numbers->list, numbers->count, words))
+		return false;
+	light->dimming = (struct chipctl_dimming){words[0], words[1]};
+	light->asleep = words[2];
+	return true;
 }
 
-static bool take_dimmed(const struct chip *chip, const struct numbers *numbers,
-			struct saved_state *saved)
+static bool take_draw(const struct numbers *numbers, struct saved_state *saved)
 {
-	uint16_t words[3] = {0};
-	const bool good = numbers->count == 3 && take_words(numbers->list, 3, words);
+	saved->has_draw = true;
+	saved->draw = (uint32_t)numbers->list[0];
+	return numbers->count == 1 && numbers->list[0] < CHIPCTL_UNCOUNTED;
+}
 
-	(void)chip;
-	saved->light.dimming = (struct chipctl_dimming){words[0], words[1]};
-	saved->light.asleep = words[2];
-	return good;
+static bool take_by_hand(const struct numbers *numbers, struct saved_state *saved)
+{
+	for (size_t i = 0; i < numbers->count; i++) {
+		if (numbers->list[i] >= ARRAY_SIZE(saved->written_by_hand))
+			return false;
+		saved->written_by_hand[numbers->list[i]] = true;
+	}
+	return true;
+}
+
+static bool take_notes(const struct numbers *numbers, struct saved_state *saved)
+{
+	uint16_t words[2 + NOTE_COUNT];
+
+	if (numbers->count != ARRAY_SIZE(words) ||
+	    !take_words(numbers->list, numbers->count, words))
+		return false;
+	saved->flags = words[0];
+	saved->powered_down = words[1];
+	memcpy(saved->notes, words + 2, sizeof(saved->notes));
+	return true;
 }
 
 static bool take_pattern(const struct chip *chip, const struct numbers *numbers,
@@ -201,84 +223,47 @@ static bool take_program(const struct chip *chip, const struct numbers *numbers,
 	return take_words(list + 3, program->count, program->words);
 }
 
-static bool take_peaks(const struct chip *chip, const struct numbers *numbers,
-		       struct saved_state *saved)
-{
-	saved->light.program.bounded = true;
-	return numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, saved->light.program.peak);
-}
-
-static bool take_sent(const struct chip *chip, const struct numbers *numbers,
-		      struct saved_state *saved)
-{
-	return chip->shadow_levels && numbers->count == chip->channels &&
-	       take_words(numbers->list, numbers->count, saved->sent);
-}
-
-static bool take_draw(const struct chip *chip, const struct numbers *numbers,
-		      struct saved_state *saved)
-{
-	(void)chip;
-	saved->has_draw = true;
-	saved->draw = (uint32_t)numbers->list[0];
-	return numbers->count == 1 && numbers->list[0] < CHIPCTL_UNCOUNTED;
-}
-
-static bool take_by_hand(const struct chip *chip, const struct numbers *numbers,
-			 struct saved_state *saved)
-{
-	(void)chip;
-	for (size_t i = 0; i < numbers->count; i++) {
-		if (numbers->list[i] >= ARRAY_SIZE(saved->written_by_hand))
-			return false;
-		saved->written_by_hand[numbers->list[i]] = true;
-	}
-	return true;
-}
-
-static bool take_notes(const struct chip *chip, const struct numbers *numbers,
-		       struct saved_state *saved)
-{
-	uint16_t words[2 + NOTE_COUNT] = {0};
-	const bool good = numbers->count == ARRAY_SIZE(words) &&
-			  take_words(numbers->list, numbers->count, words);
-
-	(void)chip;
-	saved->flags = words[0];
-	saved->powered_down = words[1];
-	memcpy(saved->notes, words + 2, sizeof(saved->notes));
-	return good;
-}
-
 static int parse_line(const struct chip *chip, char *value, struct saved_state *saved,
 		      struct error *error)
 {
-	static const struct {
-		const char *key;
-		bool (*take)(const struct chip *chip, const struct numbers *numbers,
-			     struct saved_state *saved);
-	} lines[] = {
-		{"levels", take_levels},   {"asked", take_asked},     {"dimmed", take_dimmed},
-		{"pattern", take_pattern}, {"program", take_program}, {"by-hand", take_by_hand},
-		{"notes", take_notes},	   {"peaks", take_peaks},     {"draw", take_draw},
-		{"sent", take_sent},
-	};
 	const char *key = strsep(&value, " ");
+	struct light_state *light = &saved->light;
 	struct numbers numbers = {0};
 
 	if (!value)
 		return refuse(error, "'%.40s' has no value", key);
-	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
-		if (strcmp(key, lines[i].key) == 0)
-			return parse_numbers(value, &numbers) &&
-					       lines[i].take(chip, &numbers, saved)
-				       ? 0
-				       : refuse(error, "cannot read its line '%s'", key);
-	return settings_parse(chip, &saved->settings, key, value, error);
+
+	bool good = parse_numbers(value, &numbers);
+
+	light->known |= strcmp(key, "levels") == 0;
+	light->program.bounded |= strcmp(key, "peaks") == 0;
+	if (strcmp(key, "levels") == 0)
+		good &= take_channels(chip, &numbers, light->level);
+	else if (strcmp(key, "asked") == 0)
+		good &= take_channels(chip, &numbers, light->asked);
+	else if (strcmp(key, "peaks") == 0)
+		good &= take_channels(chip, &numbers, light->program.peak);
+	else if (strcmp(key, "sent") == 0)
+		good &= chip->shadow_levels && take_channels(chip, &numbers, saved->sent);
+	else if (strcmp(key, "dimmed") == 0)
+		good &= take_dimmed(&numbers, light);
+	else if (strcmp(key, "pattern") == 0)
+		good &= take_pattern(chip, &numbers, saved);
+	else if (strcmp(key, "program") == 0)
+		good &= take_program(chip, &numbers, saved);
+	else if (strcmp(key, "by-hand") == 0)
+		good &= take_by_hand(&numbers, saved);
+	else if (strcmp(key, "notes") == 0)
+		good &= take_notes(&numbers, saved);
+	else if (strcmp(key, "draw") == 0)
+		good &= take_draw(&numbers, saved);
+	else
+		return settings_parse(chip, &saved->settings, key, value, error);
+	return good ? 0 : refuse(error, "cannot read its line '%s'", key);
 }
 
-int state_parse(const struct chip *chip, char *text, struct saved_state *saved, struct error *error)
+int saved_state_parse(const struct chip *chip, char *text, struct saved_state *saved,
+		      struct error *error)
 {
 	struct saved_state parsed = {0};
 	const char *header = strsep(&text, "\n");
@@ -287,7 +272,7 @@ int state_parse(const struct chip *chip, char *text, struct saved_state *saved, 
 
 	if (!header || strcmp(header, STATE_HEADER) != 0 || !part || !text)
 		return refuse(error, "it does not start with '" STATE_HEADER "' and a chip");
-	/* What was remembered of another part at this address says nothing of this one. */
+	/* What was saved of another part at this address says nothing of this one. */
 	if (strcmp(part, chip->name) != 0) {
 		*saved = parsed;
 		return 0;

@@ -1,0 +1,17 @@
+/* The commit that is under way, and what one commit leaves for the next. */
+#pragma once
+
+#include "lib/chips/chip.h"
+
+struct commit {
+	struct steps plan;
+	size_t first_latch; /* in `plan`: where chipctl_commit_part() pauses */
+	bool transient;	    /* see chipctl_set_transient() */
+	bool refused;	    /* the last commit's settings clash with a pattern, so are not saved */
+	bool owes_restart;  /* a commit that was to start an engine has not got through */
+	bool keeps_engine;  /* the next commit restarts no pattern that the last one had too */
+	uint64_t engine_started_at;
+};
+
+/* Fails unless the device is one open chip with valid settings. Then calls levels_need(). */
+int commit_prepare(struct chipctl_device *device);

@@ -1,0 +1,151 @@
+#include "lib/device/device.h"
+
+#include <stdlib.h>
+
+#include "lib/io/planner.h"
+
+#define DEFAULT_LOCK_WAIT_MS 4000
+
+/* Ties a new or copied handle's parts to each other, and leaves it holding nothing open. */
+static void init_closed(struct chipctl_device *device)
+{
+	device->connection.place = &device->place;
+	device->connection.store = &device->store;
+	device->connection.error = &device->error;
+	device->connection.bus = (struct bus){0};
+	device->enable = (struct enable_line){.fd = -1};
+	device->store.folder_fd = -1;
+	device->store.draw_file = NULL;
+}
+
+struct chipctl_device *chipctl_new(void)
+{
+	struct chipctl_device *device = calloc(1, sizeof(*device));
+
+	if (device) {
+		init_closed(device);
+		device->lock_wait_ms = DEFAULT_LOCK_WAIT_MS;
+	}
+	return device;
+}
+
+struct chipctl_device *chipctl_clone(const struct chipctl_device *device)
+{
+	struct chipctl_device *clone = malloc(sizeof(*clone));
+
+	if (clone) {
+		*clone = *device;
+		init_closed(clone);
+	}
+	return clone;
+}
+
+void device_disconnect(struct chipctl_device *device)
+{
+	bus_close(&device->connection.bus);
+	enable_release(&device->enable);
+	store_release(&device->store);
+}
+
+const char *chipctl_error(const struct chipctl_device *device)
+{
+	return device ? device->error.text : "out of memory";
+}
+
+const char *chipctl_take_warning(struct chipctl_device *device)
+{
+	const bool has_warning = device->has_warning;
+
+	device->has_warning = false;
+	return has_warning ? device->warning.text : NULL;
+}
+
+void chipctl_set_trace(struct chipctl_device *device, void (*trace)(const char *line))
+{
+	device->connection.trace = trace;
+}
+
+int device_label_error(struct chipctl_device *device, int result)
+{
+	return place_label_error(&device->place, result, &device->error);
+}
+
+bool chipctl_is_open(const struct chipctl_device *device)
+{
+	return device->connection.bus.transport != NULL;
+}
+
+int device_require_open(struct chipctl_device *device)
+{
+	return chipctl_is_open(device) ? 0 : fail(&device->error, EBADF, "the device is not open");
+}
+
+int device_require_chip(struct chipctl_device *device)
+{
+	if (chipctl_is_open(device) && place_is_broadcast(&device->place))
+		return refuse(&device->error,
+			      "0x%02x is the broadcast address, which takes only 'reg write'",
+			      device->place.address);
+	return device_require_open(device);
+}
+
+int device_require_channels(struct chipctl_device *device, uint64_t channels)
+{
+	const int result = device_require_chip(device);
+
+	if (result == 0 && (!channels || channels > all_channels(device->place.chip->channels)))
+		return refuse(&device->error, "the channels must be some of the %s's 1-%u",
+			      device->place.chip->name, device->place.chip->channels);
+	return result;
+}
+
+int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
+			    const char *function)
+{
+	unsigned able = 0;
+
+	if (has(device->place.chip))
+		return 0;
+	for (unsigned i = 0; chip_at(i); i++)
+		able |= has(chip_at(i)) ? 1U << i : 0;
+	error_set(&device->error, "the %s has no way to %s", device->place.chip->name, function);
+	chips_name_those(able, &device->error);
+	return -EINVAL;
+}
+
+int device_identify(struct chipctl_device *device)
+{
+	struct connection *connection = &device->connection;
+
+	/* Several chips would answer at once. */
+	if (place_is_broadcast(&device->place))
+		return 0;
+
+	const int result =
+		enable_raise(&device->enable, connection, device->tiers.merged.enable_gpio);
+
+	return result < 0 || connection->identified ? result : connection_check_id(connection);
+}
+
+int device_read_back(struct chipctl_device *device)
+{
+	const int result = device_identify(device);
+
+	return result < 0 ? result : connection_read_back(&device->connection);
+}
+
+int device_begin_steps(struct chipctl_device *device, struct steps *steps)
+{
+	int result = device_require_chip(device);
+
+	if (result < 0)
+		return result;
+	result = device_read_back(device);
+	planner_begin(&device->connection, steps);
+	return result;
+}
+
+int device_run_steps(struct chipctl_device *device, const struct steps *steps)
+{
+	return planner_finish(&device->connection, &device->tiers.merged, steps, 0);
+}

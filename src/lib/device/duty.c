@@ -1,0 +1,129 @@
+#include "lib/device/duty.h"
+
+#include <math.h>
+#include <string.h>
+
+static double gamma_of(const struct settings *settings)
+{
+	return (double)settings->value[SETTING_GAMMA] / 1000;
+}
+
+static double light_of_level(const struct settings *settings, uint16_t level)
+{
+	if (level == 0 || level == CHIPCTL_LEVEL_MAX)
+		return level ? 1 : 0;
+	return pow(level / (double)CHIPCTL_LEVEL_MAX, gamma_of(settings));
+}
+
+uint16_t duty_to_level(const struct settings *settings, double share)
+{
+	if (!(share > 0))
+		return 0;
+
+	const long level = lround(pow(fmin(share, 1), 1 / gamma_of(settings)) * CHIPCTL_LEVEL_MAX);
+
+	return (uint16_t)(level > 0 ? level : 1);
+}
+
+/* Such a channel counts fully in a budget, so nothing is saved by rounding it down to dark. */
+static bool draws_regardless(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	return wanted->duty[channel] == 0 && chip->driver->draw(chip, wanted, channel) > 0;
+}
+
+static uint16_t round_duty(double exact, uint16_t budget_scale)
+{
+	return (uint16_t)((exact < 1 ? 1 : (uint32_t)(exact + 0.5)) * budget_scale /
+			  CHIPCTL_LEVEL_MAX);
+}
+
+uint16_t duty_of_level(const struct wanted *wanted, struct chipctl_dimming dimming, uint16_t level)
+{
+	if (!level || !dimming.brightness)
+		return 0;
+	return round_duty(light_of_level(wanted->settings, level) * wanted->dimmed_duty,
+			  dimming.budget_scale);
+}
+
+void duty_want(const struct chipctl_device *device, const struct light_state *light,
+	       struct wanted *wanted)
+{
+	const struct chip *chip = device->place.chip;
+	const struct driver *driver = chip->driver;
+	const struct settings *settings = &device->tiers.merged;
+	const double brightness = light_of_level(settings, light->dimming.brightness);
+
+	*wanted = (struct wanted){
+		.settings = settings,
+		.written_by_hand = device->store.saved.written_by_hand,
+		.asleep = light->asleep,
+		.patterns = light->patterns,
+		.program = &light->program,
+		.restart = light->restart,
+	};
+	wanted->full_duty = driver->full_duty ? driver->full_duty(chip, wanted) : 255;
+	wanted->current_share = wanted->current_trim = 1;
+	wanted->dimmed_duty =
+		wanted->full_duty *
+		(driver->dim_current ? driver->dim_current(chip, wanted, brightness) : brightness);
+
+	const double budget_scale = light->dimming.budget_scale / (double)CHIPCTL_LEVEL_MAX;
+
+	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++) {
+		if (!light->level[i])
+			continue;
+
+		const double exact =
+			light_of_level(settings, light->level[i]) * wanted->dimmed_duty;
+
+		wanted->duty[i] = round_duty(exact, light->dimming.budget_scale);
+		if (light->dimming.budget_scale && draws_regardless(chip, wanted, i))
+			wanted->duty[i] = 1;
+		/* Only the budget may darken what is lit. */
+		wanted->exact_duty[i] =
+			budget_scale < 1 && exact * budget_scale * wanted->full_duty < 1
+				? 0
+				: exact * budget_scale;
+	}
+}
+
+uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light)
+{
+	const struct chip *chip = device->place.chip;
+	struct wanted wanted;
+	double share = 0;
+
+	duty_want(device, light, &wanted);
+	for (unsigned i = 0; i < chip->channels; i++)
+		share += chip->driver->draw(chip, &wanted, i);
+	/* The driver rounds its current down to whole uA. */
+	return (uint32_t)ceil(share * wanted.current_share *
+			      (chip->driver->current(chip, &device->tiers.merged) + 1.0));
+}
+
+uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
+		      struct chipctl_dimming dimming)
+{
+	struct light_state light = {.dimming = dimming};
+
+	memcpy(light.level, levels, device->place.chip->channels * sizeof(*levels));
+	/* No dimming reaches the pins that stay with a program. */
+	for (unsigned i = 0; chipctl_is_open(device) && i < device->place.chip->channels; i++)
+		if (levels[i] == CHIPCTL_LEVEL_MAX)
+			light.program.channels |= device->light.program.channels & channel_bit(i);
+	return duty_draw(device, &light);
+}
+
+uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
+{
+	const struct light_state *light = &device->store.saved.light;
+
+	if (device->store.saved.has_draw)
+		return device->store.saved.draw;
+	return light->known && !light->asleep ? duty_draw(device, light) : 0;
+}
+
+void chipctl_note_draw(struct chipctl_device *device, uint32_t draw)
+{
+	store_note_draw(&device->store, device->place.chip, &device->connection.cache, draw);
+}

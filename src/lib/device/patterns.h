@@ -1,0 +1,18 @@
+/* Patterns that the chip runs by itself: which one gets an engine, and for how long. */
+#pragma once
+
+#include "lib/device/device.h"
+
+/* Returns 1 if `added` starts an engine, 0 if it joins one, or -EINVAL if none is free for it. */
+int patterns_add(const struct chip *chip, struct light_state *light, const struct pattern *added,
+		 struct error *error);
+/* Returns -EINVAL with the message "the CHIP's engine `reason` `channels`". */
+int patterns_refuse(const struct chip *chip, const char *reason, uint64_t channels,
+		    struct error *error);
+/* Returns the length of the pattern's cycle at the times that the chip has, or 0 for a free slot.
+ */
+uint64_t patterns_cycle_ms(const struct chip *chip, struct pattern pattern);
+/* Works out when each pattern with a count will end, unless that is known already. */
+void patterns_set_ends(struct chipctl_device *device);
+/* Stops, with a warning, a pattern whose engine would take a steady channel along. */
+void patterns_yield_to_levels(struct chipctl_device *device);

@@ -1,0 +1,42 @@
+/*
+ * The way to one chip's registers, with a cache of what they hold. Transfers are traced and
+ * counted. One that fails sets `error`, calls connection_forget() and returns a negative errno.
+ */
+#pragma once
+
+#include "lib/bus/bus.h"
+#include "lib/state/store.h"
+
+/* What any chip needs after any write, or after its enable pin rises: the AW9120's start. */
+#define MAX_SETTLE_US 5000
+
+struct connection {
+	const struct place *place;
+	struct store *store; /* keeps what the chip cannot tell twice, or at all */
+	struct error *error;
+	void (*trace)(const char *line); /* or NULL */
+
+	struct bus bus;
+	uint64_t bits_sent;
+	struct shadow cache;
+	bool identified;    /* the ID was checked, and nothing has failed since */
+	bool has_read_back; /* the cache was filled from the chip, and nothing has failed since */
+	bool wrote_enable;  /* writing the enable bit would hide a reset that came just before */
+};
+
+/* Opens the place's bus, real or simulated, at no address yet. bus_close() closes it. */
+int connection_open(struct connection *connection);
+/* Marks all that we know of the chip as unknown, its identity too. */
+void connection_forget(struct connection *connection);
+/* Writes `count` whole registers in one transfer, and puts them in the cache. */
+int connection_write(struct connection *connection, unsigned address, const uint16_t *values,
+		     size_t count);
+/* Reads `count` whole registers, past the cache. Flags that this clears are kept in the store. */
+int connection_read(struct connection *connection, unsigned address, uint16_t *values,
+		    size_t count);
+/* Checks that something answers. Succeeds on an adapter that cannot send an address alone. */
+int connection_probe(struct connection *connection);
+/* Fails with -ENODEV if the ID is another part's. A chip that cannot be read is only probed. */
+int connection_check_id(struct connection *connection);
+/* Fills the cache with every register that is harmless to read, unless `has_read_back`. */
+int connection_read_back(struct connection *connection);

@@ -1,0 +1,49 @@
+/* A chip's light as it was asked for, before gamma and dimming. */
+#pragma once
+
+#include "lib/chips/chip.h"
+#include "util/channels.h"
+
+struct light_state {
+	bool known; /* false until levels are loaded, adopted from the chip or reset */
+	uint16_t level[CHIPCTL_MAX_CHANNELS];
+	uint16_t asked[CHIPCTL_MAX_CHANNELS]; /* see chipctl_set_asked() */
+	struct chipctl_dimming dimming;
+	bool asleep;
+	struct pattern patterns[MAX_PATTERNS];
+	struct program program;
+	bool restart;	  /* the next commit starts the engines anew */
+	uint32_t fade_ms; /* the next commit has the chip ramp to its levels */
+};
+
+#define LIGHT_DARK ((struct light_state){.known = true, .dimming = CHIPCTL_UNDIMMED})
+
+static inline void light_set(struct light_state *light, uint64_t channels, uint16_t level)
+{
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if (channels & channel_bit(i))
+			light->level[i] = light->asked[i] = level;
+}
+
+static inline uint64_t light_lit_channels(const struct light_state *light)
+{
+	uint64_t lit = 0;
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		lit |= light->level[i] ? channel_bit(i) : 0;
+	return lit;
+}
+
+/* Returns the channels that a pattern or the program drives. */
+static inline uint64_t light_engine_channels(const struct light_state *light)
+{
+	return light->program.channels | pattern_channels(light->patterns);
+}
+
+/* Takes these channels from the patterns and the program, so that they show their levels. */
+static inline void light_take_back(struct light_state *light, uint64_t channels)
+{
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
+		light->patterns[slot].channels &= ~channels;
+	light->program.channels &= ~channels;
+}

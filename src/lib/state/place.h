@@ -1,0 +1,37 @@
+/* Which chip a device is, and where: the keys chip, bus, address and force. */
+#pragma once
+
+#include "lib/chips/chip.h"
+
+#define BUS_NAME_SIZE 256
+
+struct place {
+	const struct chip *chip; /* NULL until one is selected */
+	char bus_name[BUS_NAME_SIZE];
+	uint8_t address;
+	bool address_as_decimal; /* the address was written without 0x, in digits alone */
+	bool force;
+	bool simulate;
+	char label[BUS_NAME_SIZE + 32]; /* CHIP@BUS:ADDRESS */
+};
+
+struct place_key {
+	const char *name;
+	int (*set)(struct place *place, const char *text, struct error *error);
+	bool needs_chip;
+};
+
+/* Returns the place's key of this name, in any case, or NULL. */
+const struct place_key *place_find_key(const char *name);
+/* Sets one key. Setting the chip resets the other three. */
+int place_set(struct place *place, const struct place_key *key, const char *text,
+	      struct error *error);
+/* Gives the value of one key as text. Returns false if a place has no such key. */
+bool place_format(const struct place *place, const char *key, char text[CHIPCTL_SETTING_SIZE]);
+/* Fails if the chip or the bus is missing, or the address is wrong. `key` is set to which. */
+int place_check(const struct place *place, const char **key, struct error *error);
+int place_require_chip(const struct place *place, struct error *error);
+bool place_is_broadcast(const struct place *place);
+bool place_is_simulated(const struct place *place);
+/* Returns `result`. If that is a failure, puts the label before the error's message. */
+int place_label_error(const struct place *place, int result, struct error *error);

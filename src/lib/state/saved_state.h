@@ -1,0 +1,22 @@
+/* What one command leaves for the next about a chip, as a value and as text. */
+#pragma once
+
+#include "lib/state/light.h"
+
+struct saved_state {
+	struct settings settings;
+	struct light_state light;
+	bool has_draw;
+	uint32_t draw;	/* uA; see chipctl_note_draw() */
+	unsigned flags; /* cleared on the chip by our reading, and not reported yet */
+	bool powered_down;
+	bool written_by_hand[256];
+	uint16_t notes[NOTE_COUNT];	     /* the cache's entries that no reading can restore */
+	uint16_t sent[CHIPCTL_MAX_CHANNELS]; /* levels that cannot be read, so falls can go first */
+};
+
+/* Parses `text`, cutting it up. Another part's text gives an empty state, and bad text -EINVAL. */
+int saved_state_parse(const struct chip *chip, char *text, struct saved_state *saved,
+		      struct error *error);
+void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
+			size_t size);

@@ -1,0 +1,74 @@
+/* The private values that the drivers, the buses and our programs share. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "chipctl.h"
+
+#define CHIPCTL_MAX_CHANNELS 36
+/* A keyframe takes at least one word of a program. */
+#define CHIPCTL_MAX_KEYFRAMES CHIPCTL_PROGRAM_WORDS
+/* In place of a draw in uA: none is noted, so the saved levels tell it. */
+#define CHIPCTL_UNCOUNTED UINT32_MAX
+
+/* Two factors on a chip's whole light. At CHIPCTL_LEVEL_MAX, each leaves the light as it is. */
+struct chipctl_dimming {
+	uint16_t brightness;   /* goes through gamma, and keeps what is lit lit unless it is 0 */
+	uint16_t budget_scale; /* scales the duty cycles, rounding down */
+};
+
+#define CHIPCTL_UNDIMMED ((struct chipctl_dimming){CHIPCTL_LEVEL_MAX, CHIPCTL_LEVEL_MAX})
+
+/* From `at_ms` into each cycle, these channels take `ramp_ms` to reach the level. */
+struct chipctl_keyframe {
+	uint64_t channels;
+	uint32_t at_ms;
+	uint32_t ramp_ms;
+	uint16_t level;
+};
+
+/* An endless cycle that a chip is asked to run by itself. */
+struct chipctl_animation {
+	/* The channels that show it. Its keyframes may name more, which other layers cover. */
+	uint64_t channels;
+	uint32_t cycle_ms;
+	bool from_dark;	       /* the first cycle starts dark, rather than where a cycle ends */
+	size_t keyframe_count; /* above CHIPCTL_MAX_KEYFRAMES if the keyframes did not fit */
+	struct chipctl_keyframe keyframes[CHIPCTL_MAX_KEYFRAMES]; /* in the order of time */
+	bool is_envelope; /* it is also just the rise, on, fall and off of `times_ms` */
+	uint32_t times_ms[4];
+	bool in_step;  /* it may share an engine with an animation that the picture has already */
+	bool tolerant; /* it takes the nearest that the chip can do, however far that is */
+};
+
+/* Whether a time that a chip can run is within the tolerance of engine=auto. */
+static inline bool chipctl_time_is_near(uint32_t asked_ms, uint32_t granted_ms)
+{
+	const uint32_t off = asked_ms > granted_ms ? asked_ms - granted_ms : granted_ms - asked_ms;
+
+	return off <= 50 || off <= asked_ms / 10;
+}
+
+/* Named bits of a register. */
+struct chipctl_field {
+	const char *name;
+	uint16_t mask;
+};
+
+/* What a pin of a simulated chip sinks while it is on, and for what share of the time. */
+struct chipctl_pin {
+	double on_ma;
+	double duty;
+};
+
+enum chipctl_sim_fault {
+	CHIPCTL_SIM_OPEN,  /* takes a pin */
+	CHIPCTL_SIM_SHORT, /* takes a pin */
+	CHIPCTL_SIM_GOOD,  /* takes a pin */
+	CHIPCTL_SIM_HEAT,  /* takes degrees Celsius */
+	CHIPCTL_SIM_POWER_LOSS,
+	CHIPCTL_SIM_DIP,
+	CHIPCTL_SIM_UNPLUG,
+	CHIPCTL_SIM_PLUG,
+	CHIPCTL_SIM_ENABLE, /* takes the enable pin's level */
+};
