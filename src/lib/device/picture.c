@@ -62,26 +62,37 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 	return engines->programmed ? add_program(device, light, engines, error) : 0;
 }
 
-int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
-		  bool restarts_engines)
+static int stage_picture(struct chipctl_device *device, const struct chipctl_picture *picture)
 {
 	int result = device_require_chip(device);
 
-	chipctl_revert(device);
-	if (result == 0)
-		result = levels_need(device);
+	if (result < 0)
+		return result;
+	result = levels_need(device);
+	if (result < 0)
+		return result;
 
 	const uint64_t programmed = device->light.program.channels & ~picture->channels;
 
-	if (result == 0)
-		result = picture_apply(device, picture, &device->light, &device->error);
-	if (result == 0 && (programmed & ~device->light.program.channels)) {
+	if (picture_apply(device, picture, &device->light, &device->error) < 0)
+		return -EINVAL;
+	if (programmed & ~device->light.program.channels) {
 		error_set(&device->warning,
 			  "%s: the scene on the chip had to be dimmed, so it has stopped at its "
 			  "peak; play it again",
 			  device->place.label);
 		device->has_warning = true;
 	}
+	return 0;
+}
+
+int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
+		  bool restarts_engines)
+{
+	chipctl_revert(device);
+
+	const int result = stage_picture(device, picture);
+
 	device->light.restart |= restarts_engines;
 	return result;
 }

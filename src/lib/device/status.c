@@ -59,10 +59,7 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 
 void chipctl_keep_flags(struct chipctl_device *device, unsigned flags)
 {
-	for (const struct flag_row *row = device->place.chip->flags; row->flag; row++) {
-		if (row->clears && (flags & row->flag)) {
-			device->store.saved.flags |= row->flag;
-			device->store.changed = true;
-		}
-	}
+	for (const struct flag_row *row = device->place.chip->flags; row->flag; row++)
+		if (row->clears && (flags & row->flag))
+			store_keep_flags(&device->store, row->flag);
 }

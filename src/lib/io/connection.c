@@ -117,13 +117,9 @@ int connection_write(struct connection *connection, unsigned address, const uint
 /* Reading is the only chance to see a flag that clears. */
 static void keep_flags(struct connection *connection, unsigned address, uint16_t value)
 {
-	for (const struct flag_row *flag = connection->place->chip->flags; flag->flag; flag++) {
-		if (flag->clears && flag->address == address &&
-		    (value & flag->mask) == flag->bits) {
-			connection->store->saved.flags |= flag->flag;
-			connection->store->changed = true;
-		}
-	}
+	for (const struct flag_row *flag = connection->place->chip->flags; flag->flag; flag++)
+		if (flag->clears && flag->address == address && (value & flag->mask) == flag->bits)
+			store_keep_flags(connection->store, flag->flag);
 }
 
 int connection_read(struct connection *connection, unsigned address, uint16_t *values, size_t count)

@@ -152,6 +152,12 @@ void store_follow_cache(struct store *store, const struct chip *chip, const stru
 	store->changed = store->notes_changed = true;
 }
 
+void store_keep_flags(struct store *store, unsigned flags)
+{
+	store->saved.flags |= flags;
+	store->changed = true;
+}
+
 void store_remove_draw_file(const struct store *store)
 {
 	unlinkat(store->folder_fd, store->draw_file_name, 0);

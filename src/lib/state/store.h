@@ -34,6 +34,8 @@ void store_note_draw(struct store *store, const struct chip *chip, const struct 
 /* Follows a change of `cache` at this address, if the saved state or the draw file holds it. */
 void store_follow_cache(struct store *store, const struct chip *chip, const struct shadow *cache,
 			unsigned address);
+/* Keeps flags that reading has cleared on the chip, until chipctl_status() reports them. */
+void store_keep_flags(struct store *store, unsigned flags);
 void store_remove_draw_file(const struct store *store);
 /* Lets go of the folder and the draw file, and leaves the files as they are. */
 void store_release(struct store *store);
