@@ -10,7 +10,7 @@ static json_t *judge_scene(const struct config *config, const char *name)
 	struct layer *layer = NULL;
 	struct error why;
 
-	if (show_build_layer(config, &play, &layer, &why) < 0)
+	if (play_build(config, &play, &layer, &why) < 0)
 		return NULL;
 
 	const bool moves = layer_moves(layer);

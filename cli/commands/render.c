@@ -49,8 +49,9 @@ static int restart(const struct sheet *sheet)
 
 	if (!line)
 		return out_of_memory(&app->error);
-	stack_clear(standalone->show, NO_DEVICE);
-	request_run(standalone->show, &standalone->session, line, sheet->start, &answer);
+	stack_clear(&standalone->show->stack, NO_DEVICE);
+	request_run(standalone->show, &standalone->client.session, NULL, line, sheet->start,
+		    &answer);
 	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
@@ -79,11 +80,11 @@ static void measure(struct sheet *sheet)
 	bool seen[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	uint64_t end = sheet->start;
 
-	for (unsigned link = 0; link < MAX_LINKS && show->layer_count > 0; link++) {
+	for (unsigned link = 0; link < MAX_LINKS && show->stack.count > 0; link++) {
 		uint64_t next = NEVER;
 
-		for (size_t i = 0; i < show->layer_count; i++) {
-			const struct layer *layer = show->layers[i];
+		for (size_t i = 0; i < show->stack.count; i++) {
+			const struct layer *layer = stack_at(&show->stack, i);
 			const uint64_t cycle = layer->params.period;
 			const bool moves =
 				layer->params.effect->next_change(&layer->params, 0) != NEVER;
@@ -118,10 +119,11 @@ static void sample(const struct sheet *sheet)
 			show_tick(show, end);
 		show_tick(show, time);
 		for (size_t row = 0; row < sheet->row_count; row++)
-			sheet->runs[row * COLUMNS + column] = (struct run){
-				pixel_value_rgb(pixel_read(&sheet->rows[row], show->levels),
-						sheet->rows[row].width),
-				(uint32_t)row, (uint32_t)column, 1};
+			sheet->runs[row * COLUMNS + column] =
+				(struct run){pixel_value_rgb(pixel_read(&sheet->rows[row],
+									show->stack.canvas.levels),
+							     sheet->rows[row].width),
+					     (uint32_t)row, (uint32_t)column, 1};
 	}
 }
 
@@ -212,7 +214,7 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 	size_t left = 0;
 
 	for (size_t row = 0; row < sheet->row_count; row++) {
-		pixel_name(standalone->show->config, standalone->session.selected,
+		pixel_name(standalone->show->config, standalone->client.session.selected,
 			   &sheet->rows[row], name);
 		if (MARGIN + (strlen(name) + 1) * LETTER_WIDTH > left)
 			left = MARGIN + (strlen(name) + 1) * LETTER_WIDTH;
@@ -230,7 +232,7 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 	for (size_t row = 0; row < sheet->row_count; row++) {
 		const size_t y = TOP_MARGIN + row * ROW_HEIGHT;
 
-		pixel_name(standalone->show->config, standalone->session.selected,
+		pixel_name(standalone->show->config, standalone->client.session.selected,
 			   &sheet->rows[row], name);
 		put_text(svg, left - LETTER_WIDTH, y + ROW_HEIGHT - 4, "end", name);
 	}
@@ -287,20 +289,20 @@ int command_render(struct app *app)
 	struct standalone *standalone = app->backend_state;
 
 	/* The picture is the same whatever the chips, and whenever it is made. */
-	standalone->show->uses_engines = false;
-	standalone->show->wall_offset = -standalone->show->epoch;
+	standalone->show->offload.policy = OFFLOAD_NEVER;
+	standalone->show->wall_offset = -standalone->show->ticks.epoch;
 
 	char *request = app_line(app, "play", 1);
 	struct sheet sheet = {
 		.app = app,
 		.standalone = standalone,
 		.request = request,
-		.start = standalone->show->epoch,
-		.rows = calloc(show_channels(standalone->show) + 1, sizeof(*sheet.rows)),
+		.start = standalone->show->ticks.epoch,
+		.rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*sheet.rows)),
 	};
 
-	memset(standalone->show->base, 0,
-	       show_channels(standalone->show) * sizeof(*standalone->show->base));
+	for (size_t i = 0; i < standalone->show->stack.canvas.channels; i++)
+		canvas_set_base(&standalone->show->stack.canvas, i, 0, 0);
 	result = request && sheet.rows ? draw(&sheet) : out_of_memory(&app->error);
 	free(sheet.runs);
 	free(sheet.rows);

@@ -17,7 +17,8 @@
 
 static size_t selected_index(const struct standalone *self)
 {
-	return self->session.selected == NO_DEVICE ? 0 : (size_t)self->session.selected;
+	return self->client.session.selected == NO_DEVICE ? 0
+							  : (size_t)self->client.session.selected;
 }
 
 static struct chipctl_device *selected_handle(const struct standalone *self)
@@ -66,23 +67,24 @@ static int examine_devices(struct app *app)
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		struct chipctl_device *handle = show->config->devices[i].handle;
-		struct report *report = &show->ports[i].report;
+		struct report report = outputs_at(&show->outputs, i)->report;
 
-		if (self->session.selected != NO_DEVICE && (size_t)self->session.selected != i)
+		if (self->client.session.selected != NO_DEVICE &&
+		    (size_t)self->client.session.selected != i)
 			continue;
 
 		int result = standalone_open(self, i);
 
 		if (result == 0)
-			result =
-				app_blame(app, handle, chipctl_identity(handle, &report->identity));
+			result = app_blame(app, handle, chipctl_identity(handle, &report.identity));
 		/* Last, since a failure after it would lose the flags. */
 		if (result == 0)
-			result = app_blame(app, handle, chipctl_status(handle, &report->flags));
+			result = app_blame(app, handle, chipctl_status(handle, &report.flags));
 		if (result == -EINVAL)
 			return result;
-		report->failing = result < 0;
-		report->error = app->error;
+		report.failing = result < 0;
+		report.error = app->error;
+		show_confirm(show, i, &report);
 	}
 	return 0;
 }
@@ -91,7 +93,7 @@ static int find_device(struct app *app, struct chipctl_device **handle)
 {
 	const struct standalone *self = app->backend_state;
 
-	if (self->session.selected == NO_DEVICE && self->show->config->device_count != 1)
+	if (self->client.session.selected == NO_DEVICE && self->show->config->device_count != 1)
 		return app_refuse_several(app);
 	*handle = selected_handle(self);
 	return 0;
@@ -134,7 +136,8 @@ static int wake(struct app *app)
 {
 	struct standalone *self = app->backend_state;
 
-	self->runners[selected_index(self)].offload.wakes = true;
+	outputs_set_action(&self->show->outputs, selected_index(self),
+			   &(struct chip_action){.wakes = true});
 	return refresh(app);
 }
 
@@ -148,9 +151,10 @@ static int check_budget(struct app *app, uint64_t pins)
 
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		levels[i] = pins & channel_bit(i) ? CHIPCTL_LEVEL_MAX
-						  : show->base[first_channel(index) + i];
+						  : canvas_base(&show->stack.canvas, index)[i];
 
-	const uint64_t draw = show->possible_draw - show->ports[index].report.draw +
+	const uint64_t draw = show->outputs.possible_draw -
+			      outputs_at(&show->outputs, index)->report.draw +
 			      chipctl_draw(selected_handle(self), levels, CHIPCTL_UNDIMMED);
 
 	if (!show->config->budget_ua || draw <= show->config->budget_ua)
@@ -166,12 +170,13 @@ static int take_frames(struct standalone *self, const char *target, struct frame
 	struct error *error = &self->app->error;
 	const char *hex = NULL;
 
-	while (!self->session.queued || !frame_is_waiting(&self->session)) {
+	while (!self->client.session.queued || !frame_is_waiting(&self->client.session)) {
 		int result = frame_input_next(input, &hex, error);
 
 		if (result <= 0)
 			return result;
-		result = frames_accept(self->show, &self->session, target, hex, clock_now(), error);
+		result = frames_accept(&self->show->stack, &self->client.session, target, hex,
+				       clock_now(), error);
 		if (result < 0)
 			return result;
 	}
@@ -184,11 +189,11 @@ static int stream(struct app *app, const char *target, struct frame_input *input
 	int result = signals_catch(&app->error);
 
 	/* With no layer beneath to return, the last frame stays for good. */
-	self->session.timeout = 0;
+	self->client.session.timeout = 0;
 	while (result == 0 && !signals_caught() &&
 	       (result = take_frames(self, target, input)) == 0) {
-		const bool waiting = frame_is_waiting(&self->session);
-		const bool reading = !input->at_end && !(waiting && self->session.queued);
+		const bool waiting = frame_is_waiting(&self->client.session);
+		const bool reading = !input->at_end && !(waiting && self->client.session.queued);
 
 		if (!waiting && !reading)
 			break;
@@ -210,10 +215,10 @@ static int stream(struct app *app, const char *target, struct frame_input *input
 static int show_frame(struct app *app, const char *target, const char *hex)
 {
 	struct standalone *self = app->backend_state;
-	int result =
-		frames_accept(self->show, &self->session, target, hex, clock_now(), &app->error);
+	int result = frames_accept(&self->show->stack, &self->client.session, target, hex,
+				   clock_now(), &app->error);
 
-	while (result == 0 && frame_is_waiting(&self->session)) {
+	while (result >= 0 && frame_is_waiting(&self->client.session)) {
 		signals_wait(show_next_tick(self->show), -1);
 		result = standalone_advance(self);
 	}
@@ -247,14 +252,15 @@ static int read_levels(struct app *app, const struct config *config, uint16_t *l
 static int watch(struct app *app, uint64_t until, draw_function *draw, void *screen)
 {
 	struct standalone *self = app->backend_state;
-	struct show *show = self->show;
+	const struct config *config = self->show->config;
+	uint16_t levels[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {0};
 	json_t *last = NULL;
 	int result = 0;
 
 	do {
-		result = read_levels(app, show->config, show->levels);
+		result = read_levels(app, config, levels);
 
-		json_t *showing = describe_showing(show, self->session.selected, show->levels, 0);
+		json_t *showing = describe_lights(config, self->client.session.selected, levels);
 
 		if (result == 0 && !json_equal(showing, last))
 			result = draw(app, screen, showing);
@@ -331,23 +337,23 @@ static int load(struct app *app, const struct chipctl_device *described)
 	if (!config)
 		return refuse(&app->error, "%s", "");
 
-	struct show *show = show_new(config, clock_now());
-	struct standalone *self = show ? malloc(sizeof(*self)) : NULL;
+	struct standalone *self = malloc(sizeof(*self));
 
-	if (!self) {
-		show_free(show);
+	if (!self)
+		config_free(config);
+	if (!self || standalone_init(self, app, config) < 0) {
+		free(self);
 		return out_of_memory(&app->error);
 	}
-	*self = (struct standalone){.app = app, .show = show};
-	session_init(&self->session);
 	app->backend = &standalone_backend;
 	app->backend_state = self;
 	if (options->device)
-		self->session.selected = described ? config_find_place(config, described)
-						   : config_find_device(config, options->device);
-	if (options->device && self->session.selected == NO_DEVICE)
+		self->client.session.selected =
+			described ? config_find_place(config, described)
+				  : config_find_device(config, options->device);
+	if (options->device && self->client.session.selected == NO_DEVICE)
 		return refuse_device_name(app, config);
-	return standalone_prepare(self);
+	return 0;
 }
 
 int standalone_start(struct app *app)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/common/signals.h"
-#include "cli/standalone/offload.h"
+#include "cli/standalone/overrides.h"
 #include "util/clock.h"
 
 /* For a chip that only the budget makes us want. */
@@ -23,30 +23,66 @@ static size_t device_count(const struct standalone *self)
 static int load_base(struct standalone *self, size_t index)
 {
 	struct chipctl_device *handle = handle_of(self, index);
-	const size_t first = first_channel(index);
+	uint16_t level = 0;
 
 	for (unsigned i = 0; i < chipctl_channel_count(handle); i++) {
-		const int result = chipctl_get_level(handle, i + 1, &self->show->base[first + i]);
+		const int result = chipctl_get_level(handle, i + 1, &level);
 
 		if (result < 0)
 			return app_blame(self->app, handle, result);
-		self->show->base_asked[first + i] = chipctl_asked(handle, i + 1);
+		canvas_set_base(&self->show->stack.canvas, first_channel(index) + i, level,
+				chipctl_asked(handle, i + 1));
 	}
 	return 0;
 }
 
-int standalone_prepare(struct standalone *self)
+static void print_warning(const char *text)
 {
-	self->show->one_shot = self->show->uses_engines = true;
+	if (text)
+		fprintf(stderr, "ledctl: %s\n", text);
+}
+
+/* With one thread and no reload, the configuration's own handles drive the chips. */
+static struct chipctl_device *borrow(struct chipctl_device *configured)
+{
+	return configured;
+}
+
+static void give_back(struct chipctl_device *borrowed)
+{
+	(void)borrowed;
+}
+
+static void note_failure(void *context, size_t device, const struct report *old,
+			 const struct report *report)
+{
+	struct standalone *self = context;
+
+	(void)device;
+	(void)old;
+	if (report->failing && self->failure == 0)
+		self->failure = fail(&self->app->error, -report->result, "%s", report->error.text);
+}
+
+int standalone_init(struct standalone *self, struct app *app, struct config *config)
+{
+	static const struct server_host host = {
+		.buses = {clock_now, print_warning, borrow, give_back},
+		.offload = OFFLOAD_NEAREST,
+		.overrides = standalone_overrides,
+		.on_report = note_failure,
+	};
+
+	*self = (struct standalone){.app = app};
+	if (server_open(&self->server, &host, self, config, clock_now(), &app->error) < 0)
+		return -ENOMEM;
+	server_join(&self->server, &self->client);
+	self->show = self->server.show;
+	self->show->always_set = 0;
 	self->show->wall_offset = clock_wall_offset();
-	self->runners = calloc(device_count(self) + 1, sizeof(*self->runners));
-	if (!self->runners)
-		return out_of_memory(&self->app->error);
 	for (size_t i = 0; i < device_count(self); i++) {
-		self->runners[i] = (struct device_runner){
-			.handle = handle_of(self, i), .health_interval = NEVER, .due = NEVER};
-		self->show->ports[i].idle = true;
-		if (self->app->options.trace)
+		outputs_set_idle(&self->show->outputs, i, true);
+		if (app->options.trace)
 			chipctl_set_trace(handle_of(self, i), app_trace);
 		if (chipctl_recall_suffices(handle_of(self, i)))
 			load_base(self, i);
@@ -54,65 +90,61 @@ int standalone_prepare(struct standalone *self)
 	return 0;
 }
 
-static void pass_on_warning(struct chipctl_device *handle)
-{
-	const char *warning = chipctl_take_warning(handle);
-
-	if (warning)
-		fprintf(stderr, "ledctl: %s\n", warning);
-}
-
 int standalone_open(struct standalone *self, size_t index)
 {
 	struct chipctl_device *handle = handle_of(self, index);
 	const int result = app_blame(self->app, handle, chipctl_open(handle));
 
-	pass_on_warning(handle);
+	print_warning(chipctl_take_warning(handle));
 	return result;
 }
 
-/* Until standalone_keep(), nothing that is shown on it is remembered. */
-static int take_device(struct standalone *self, size_t index)
+static int read_device(struct standalone *self, size_t index)
 {
-	struct report *report = &self->runners[index].report;
-	int result = standalone_open(self, index);
+	const int result = standalone_open(self, index);
 
-	if (result == 0)
-		result = load_base(self, index);
+	return result < 0 ? result : load_base(self, index);
+}
+
+/* Until standalone_keep(), nothing that is shown on the device is remembered. */
+static int take_device(struct standalone *self, size_t index, bool even_if_dark)
+{
+	struct chipctl_device *handle = handle_of(self, index);
+	const int result = read_device(self, index);
+
 	if (result < 0)
 		return result;
-	chipctl_set_transient(handle_of(self, index), true);
-	report->draw = chipctl_remembered_draw(handle_of(self, index));
-	output_confirm(self->show, index, report);
-	self->show->ports[index].idle = false;
-	return 0;
+	chipctl_set_transient(handle, true);
+
+	const struct report report = {.draw = chipctl_remembered_draw(handle)};
+
+	show_confirm(self->show, index, &report);
+	if (!even_if_dark && report.draw == 0 &&
+	    chipctl_draw(handle, canvas_base(&self->show->stack.canvas, index), CHIPCTL_UNDIMMED) ==
+		    0)
+		return 0;
+	outputs_set_idle(&self->show->outputs, index, false);
+	return dispatcher_attach(&self->server.dispatcher, index, NEVER, &self->app->error);
 }
 
-/* Under a budget, the other lit chips may have to give way. One that cannot be had keeps its share.
- */
-static void take_bystander(struct standalone *self, size_t index)
-{
-	chipctl_set_lock_wait(handle_of(self, index), BYSTANDER_LOCK_WAIT_MS);
-	if (take_device(self, index) == 0 && self->runners[index].report.draw == 0 &&
-	    chipctl_draw(handle_of(self, index), &self->show->base[first_channel(index)],
-			 CHIPCTL_UNDIMMED) == 0)
-		self->show->ports[index].idle = true;
-}
-
-/* All are opened and identified before any is written to. */
+/* All are opened and identified before any is written to. Returns 1 if any was not taken before. */
 static int take_devices(struct standalone *self, const bool *wanted)
 {
 	bool any = false;
 
 	for (size_t i = 0; i < device_count(self); i++)
-		any |= wanted[i] && self->show->ports[i].idle;
+		any |= wanted[i] && outputs_at(&self->show->outputs, i)->idle;
 	for (size_t i = 0; any && i < device_count(self); i++) {
-		if (!self->show->ports[i].idle)
+		if (!outputs_at(&self->show->outputs, i)->idle)
 			continue;
-		if (!wanted[i] && self->show->config->budget_ua)
-			take_bystander(self, i);
+		/* Under a budget, other lit chips may have to give way, or else keep their share.
+		 */
+		if (!wanted[i] && self->show->config->budget_ua) {
+			chipctl_set_lock_wait(handle_of(self, i), BYSTANDER_LOCK_WAIT_MS);
+			take_device(self, i, false);
+		}
 
-		const int result = wanted[i] ? take_device(self, i) : 0;
+		const int result = wanted[i] ? take_device(self, i, true) : 0;
 
 		if (result < 0)
 			return result;
@@ -120,43 +152,23 @@ static int take_devices(struct standalone *self, const bool *wanted)
 	return any;
 }
 
-static int deliver_to_group(struct standalone *self, const size_t *members, size_t count,
-			    int result)
-{
-	struct device_runner *runners[MAX_DEVICES_PER_BUS] = {NULL};
-
-	for (size_t i = 0; i < count; i++) {
-		runners[i] = &self->runners[members[i]];
-		runners[i]->picture = self->show->ports[members[i]].wanted;
-	}
-	runners_step(runners, count, clock_now());
-	for (size_t i = 0; i < count; i++) {
-		const struct report *report = &runners[i]->report;
-
-		output_confirm(self->show, members[i], report);
-		if (report->failing && result == 0)
-			result = fail(&self->app->error, -report->result, "%s", report->error.text);
-		pass_on_warning(runners[i]->handle);
-	}
-	return result;
-}
-
+/* Serves the buses in line, until all pictures have gone. Under a budget, that takes several
+ * rounds. */
 static int deliver(struct standalone *self)
 {
-	size_t members[MAX_DEVICES];
-	int result = 0;
+	struct dispatcher *dispatcher = &self->server.dispatcher;
+	struct bus_queue *queue = NULL;
 
-	/* Under a budget, a rise is released only after the falls. */
-	for (bool sent = true; sent;) {
-		sent = false;
-		for (size_t i = 0; i < device_count(self); i++) {
-			const size_t count = output_release_group(self->show, i, members);
-
-			result = deliver_to_group(self, members, count, result);
-			sent |= count > 0;
-		}
+	self->failure = 0;
+	for (bool served = true; served;) {
+		served = false;
+		dispatcher_post(dispatcher);
+		for (size_t i = 0; (queue = dispatcher_queue(dispatcher, i)); i++)
+			for (; bus_queue_due(queue) == 0; served = true)
+				bus_queue_serve(queue);
+		server_collect(&self->server, clock_now());
 	}
-	return result;
+	return self->failure;
 }
 
 int standalone_advance(struct standalone *self)
@@ -166,7 +178,7 @@ int standalone_advance(struct standalone *self)
 		show_tick(self->show, clock_now());
 
 		/* A frame, or a scene that follows another, may reach a chip for the first time. */
-		const int taken = take_devices(self, self->show->touched);
+		const int taken = take_devices(self, self->show->stack.touched);
 
 		if (taken < 0)
 			return taken;
@@ -177,25 +189,27 @@ int standalone_advance(struct standalone *self)
 }
 
 /* Steps have no one colour, and the peaks of their channels may make one that never shows. */
-static bool peak_was_asked_for(const struct show *show, size_t device, unsigned channel)
+static bool peak_was_asked_for(const struct show *show, size_t channel)
 {
-	return (show->ports[device].assignment.channels >> channel & 1) &&
-	       !show->owners[first_channel(device) + channel]->params.step_count;
+	const struct layer *layer = offload_layer_at(&show->offload, channel);
+
+	return layer && !layer->params.step_count;
 }
 
 int standalone_keep(struct standalone *self)
 {
 	const struct show *show = self->show;
-	const uint16_t *asked = show_asked(self->show, clock_now());
+	const uint16_t *asked = stack_asked(&self->show->stack, clock_now());
 
 	for (size_t i = 0; i < device_count(self); i++) {
 		struct chipctl_device *handle = handle_of(self, i);
+		const uint64_t covered = canvas_covered(&show->stack.canvas, i);
 
-		if (self->runners[i].picture.revision == 0)
+		if (outputs_at(&show->outputs, i)->posted_revision == 0)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
-			if (show->covered[first_channel(i) + channel] &&
-			    !peak_was_asked_for(show, i, channel))
+			if ((covered >> channel & 1) &&
+			    !peak_was_asked_for(show, first_channel(i) + channel))
 				chipctl_set_asked(handle, channel + 1,
 						  asked[first_channel(i) + channel]);
 		chipctl_set_transient(handle, false);
@@ -214,8 +228,8 @@ int standalone_restore(struct standalone *self, int result)
 	const struct error first = self->app->error;
 
 	for (size_t i = 0; i < device_count(self); i++)
-		self->runners[i].offload = (struct offload){0};
-	stack_clear(self->show, NO_DEVICE);
+		outputs_set_action(&self->show->outputs, i, &(struct chip_action){0});
+	stack_clear(&self->show->stack, NO_DEVICE);
 	show_render(self->show, clock_now());
 
 	const int restored = deliver(self);
@@ -256,15 +270,14 @@ int standalone_refresh(struct standalone *self, size_t index)
 	return play_out(self);
 }
 
-static int run(struct standalone *self, const char *line, struct answer *answer)
+static int run(struct standalone *self, const char *line)
 {
+	const struct answer *answer = &self->client.answer;
 	char *copy = strdup(line);
 
-	json_decref(answer->data);
-	answer->data = NULL;
 	if (!copy)
 		return out_of_memory(&self->app->error);
-	request_run(self->show, &self->session, copy, clock_now(), answer);
+	server_run(&self->server, &self->client, copy, clock_now());
 	free(copy);
 	if (answer->result < 0)
 		self->app->error = answer->error;
@@ -272,51 +285,67 @@ static int run(struct standalone *self, const char *line, struct answer *answer)
 }
 
 /* For `get`: a chip of which nothing is remembered is asked for its light. */
-static int read_devices(struct standalone *self, const bool *wanted)
+static int run_reading(struct standalone *self, const char *line, const bool *touched)
 {
-	int result = 0;
+	for (size_t i = 0; i < device_count(self); i++) {
+		const int result = touched[i] && !chipctl_recall_suffices(handle_of(self, i))
+					   ? read_device(self, i)
+					   : 0;
 
-	for (size_t i = 0; result == 0 && i < device_count(self); i++) {
-		if (!wanted[i] || chipctl_recall_suffices(handle_of(self, i)))
-			continue;
-		result = standalone_open(self, i);
-		if (result == 0)
-			result = load_base(self, i);
+		if (result < 0)
+			return result;
 	}
+	return run(self, line);
+}
+
+/* Leaves a pattern or a fade to the chips where it should, so that ledctl can return. */
+static int hand_over(struct standalone *self)
+{
+	struct chip_action action;
+	char notes[1024] = "";
+
+	if (!offload_make_action(&self->show->stack, &action))
+		return 0;
+	show_render(self->show, clock_now());
+
+	const int result = offload_give_action(&self->show->outputs, &action, notes, sizeof(notes),
+					       &self->app->error);
+
+	if (result == 0)
+		fputs(notes, stderr);
 	return result;
+}
+
+static int run_changing(struct standalone *self, const char *line, const bool *touched)
+{
+	struct answer *answer = &self->client.answer;
+	int result = take_devices(self, touched);
+
+	if (result < 0 || (result = run(self, line)) < 0 || (result = hand_over(self)) < 0 ||
+	    (result = play_out(self)) < 0)
+		return result;
+	/* Every picture that can go has gone, and a chip's failure has been reported. */
+	answer->ticket.lenient = true;
+	server_settle(&self->server, &self->client, NEVER);
+	self->app->error = answer->error;
+	return answer->result;
 }
 
 int standalone_request(struct standalone *self, const char *line, json_t **data)
 {
-	struct answer answer = {0};
+	const bool *touched = self->client.answer.ticket.touched;
 	/* A trial finds bad input, and which chips are needed, before any bus is opened. */
-	int result = run(self, line, &answer);
-	const bool changes = answer.followup == FOLLOWUP_WAIT || answer.followup == FOLLOWUP_JOB;
-	bool any = false;
+	int result = run(self, line);
 
-	for (size_t i = 0; i < device_count(self); i++)
-		any |= answer.ticket.touched[i];
-	if (result == 0)
-		result = offload_check(self);
-	if (result == 0 && any) {
-		stack_clear(self->show, NO_DEVICE);
-		result = changes ? take_devices(self, answer.ticket.touched)
-				 : read_devices(self, answer.ticket.touched);
-		if (result >= 0)
-			result = run(self, line, &answer);
-		if (result == 0 && changes)
-			result = offload_arrange(self);
-		if (result == 0 && changes)
-			result = play_out(self);
-	}
-	if (result == 0 && answer.followup == FOLLOWUP_JOB) {
-		request_finish_job(self->show, &answer);
-		self->app->error = answer.error;
-		result = answer.result;
+	if (result < 0 ||
+	    (result = offload_check_unattended(&self->show->stack, &self->app->error)) < 0)
+		return result;
+	if (memchr(touched, true, device_count(self))) {
+		stack_clear(&self->show->stack, NO_DEVICE);
+		result = (self->client.waiting ? run_changing : run_reading)(self, line, touched);
 	}
 	if (result == 0 && data)
-		*data = json_incref(answer.data);
-	json_decref(answer.data);
+		*data = json_incref(self->client.answer.data);
 	return result;
 }
 
@@ -328,8 +357,8 @@ int standalone_close(struct standalone *self, int result)
 		if (result == 0)
 			result = app_blame(self->app, handle_of(self, i), closed);
 	}
-	free(self->runners);
-	session_detach(&self->session);
-	show_free(self->show);
+	session_detach(&self->client.session);
+	server_leave(&self->server, &self->client, clock_now());
+	server_close(&self->server);
 	return result;
 }

@@ -5,16 +5,18 @@
 #pragma once
 
 #include "cli/common/app.h"
+#include "protocol/server.h"
 
 struct standalone {
 	struct app *app;
-	struct show *show;
-	struct session session;
-	struct device_runner *runners;
+	struct server server;
+	struct show *show; /* the server's */
+	struct server_client client;
+	int failure; /* the first since the pictures were posted */
 };
 
-/* Makes the runners, and lays each chip's remembered light beneath the new show. */
-int standalone_prepare(struct standalone *self);
+/* Makes a show of the configuration, which it takes over, on each chip's remembered light. */
+int standalone_init(struct standalone *self, struct app *app, struct config *config);
 /* Opens one device, and prints the library's warning if there is one. */
 int standalone_open(struct standalone *self, size_t index);
 /* Runs a request to its end, which may keep ledctl in the foreground. */

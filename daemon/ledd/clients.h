@@ -1,14 +1,26 @@
-/* Connections: lines in, answers out, and no client ever waited for. */
+/* ledd's connections: lines in, answers out, and no client ever waited for. */
 #pragma once
 
-#include "daemon/ledd/service.h"
+#include <systemd/sd-event.h>
+
+#include "protocol/server.h"
 
 #define MAX_CLIENTS 256
 
-/* Fails if the connection has to stay in the queue. */
-int client_accept(struct service *service, int listening_fd);
+/* Start with all but `list` and `count`. */
+struct clients {
+	struct server *server;
+	sd_event *loop;
+	void (*on_activity)(void *context);   /* has to call clients_serve() */
+	void (*before_answer)(void *context); /* a client may rely on what it is about to be sent */
+	void *context;
+	struct client *list;
+	size_t count;
+};
+
+/* Takes one connection. Fails if that has to stay in the socket's queue. */
+int clients_accept(struct clients *clients, int listening_fd);
 /* Lets each client go as far as it can. Returns when one has to be looked at again, or NEVER. */
-uint64_t clients_serve(struct service *service, uint64_t now);
-/* After a reload has moved the devices. */
-void clients_remap(struct service *service, const int *map, size_t old_count);
-void clients_close(struct service *service);
+uint64_t clients_serve(struct clients *clients, uint64_t now);
+/* Hangs up on all. Their frames stay, for `on-exit = hold`. */
+void clients_close(struct clients *clients);

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "daemon/ledd/log.h"
+#include "layers/play.h"
 #include "layers/saved.h"
 #include "util/state_file.h"
 #include "util/text.h"
@@ -56,7 +57,7 @@ void layer_store_restore(struct layer_store *store, struct show *show, bool simu
 	open_folder(store);
 	if (store->folder_fd >= 0 && read_layers(store, show, now) >= 0)
 		return;
-	show_start_startup(show, now);
+	play_startup(&show->stack, now);
 	show_begin(show, false, now);
 }
 
@@ -80,9 +81,9 @@ void layer_store_save(struct layer_store *store, const struct show *show, bool s
 
 void layer_store_follow(struct layer_store *store, const struct show *show)
 {
-	if (store->lasting_changes == show->lasting_changes)
+	if (store->lasting_changes == show->stack.lasting_changes)
 		return;
-	store->lasting_changes = show->lasting_changes;
+	store->lasting_changes = show->stack.lasting_changes;
 	layer_store_save(store, show, true);
 }
 

@@ -11,10 +11,10 @@ struct layer_store {
 	bool failing;
 };
 
-/* Starts the show: with the saved layers if there are any, and with the start-up scene. */
+/* Begins the show, with the saved layers if there are any, and with the start-up scene. */
 void layer_store_restore(struct layer_store *store, struct show *show, bool simulated,
 			 uint64_t now);
 void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit);
-/* Saves if anything has changed, and else costs next to nothing. */
+/* Saves the layers if they have changed, and else costs next to nothing. */
 void layer_store_follow(struct layer_store *store, const struct show *show);
 void layer_store_close(struct layer_store *store);

@@ -1,12 +1,13 @@
-/* set, breathe, blink and off: layers that are spelt out in the request. */
+#include "layers/direct.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/request.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
-/* The words of such a request. */
+/* The words of the request. */
 struct wording {
 	const struct config *config;
 	char **words;
@@ -45,7 +46,7 @@ static int add_pair(const struct wording *request, struct layer *layer, const ch
 {
 	const size_t first = layer->target.count;
 	struct palette palette = {0};
-	int result = target_parse(request->config, layer->selected, target, &layer->target,
+	int result = target_parse(request->config, layer->source.selected, target, &layer->target,
 				  request->error);
 
 	if (result == 0)
@@ -69,11 +70,6 @@ static int note_target(struct scene_params *params, const char *target, struct e
 	return 0;
 }
 
-static bool is_key(const char *word)
-{
-	return strchr(word, '=') != NULL;
-}
-
 /* With `value`, the words are targets alone. */
 static int read_words(const struct wording *request, struct layer *layer, const char *value)
 {
@@ -81,7 +77,7 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 	int result = 0;
 
 	for (size_t i = 0; result == 0 && i < request->count; i++)
-		if (is_key(request->words[i]))
+		if (is_key_value(request->words[i]))
 			result = params_set_word(params, request->words[i], request->error);
 	if (result == 0 && (params->given[KEY_TARGET] || params->given[KEY_COLOR]))
 		return refuse(request->error, "target= and color= are keys of play; here they come "
@@ -89,9 +85,10 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 
 	for (size_t i = 0; result == 0 && i < request->count; i++) {
 		const char *target = request->words[i];
-		const bool has_value = i + 1 < request->count && !is_key(request->words[i + 1]);
+		const bool has_value =
+			i + 1 < request->count && !is_key_value(request->words[i + 1]);
 
-		if (is_key(target))
+		if (is_key_value(target))
 			continue;
 		result = add_pair(request, layer, target,
 				  value	      ? value
@@ -112,23 +109,24 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	const struct effect *pattern = effect_find(play->scene);
 	char *words[MAX_WORDS];
 	struct wording wording = {config, words, 0, error};
-	char *copy = strdup(play->overrides);
+	char *copy = strdup(play->words);
 	char *rest = copy;
 	enum scene_key culprit = KEY_EFFECT;
 
 	while (rest && wording.count < MAX_WORDS)
 		words[wording.count++] = strsep(&rest, " ");
-	layer->overrides = strdup(play->overrides);
-	layer->selected = play->selected;
+	layer->source.words = strdup(play->words);
+	layer->source.selected = play->selected;
 	layer->params.effect = pattern ? pattern : effect_find("solid");
 
-	int result = copy && layer->overrides ? read_words(&wording, layer, is_off ? "off" : NULL)
-					      : out_of_memory(error);
+	int result = copy && layer->source.words
+			     ? read_words(&wording, layer, is_off ? "off" : NULL)
+			     : out_of_memory(error);
 
 	free(copy);
 	if (result == 0)
 		result = params_finish(&layer->params, &culprit, error);
-	text_copy(layer->verb, sizeof(layer->verb), play->scene);
+	text_copy(layer->source.verb, sizeof(layer->source.verb), play->scene);
 	text_copy(layer->name, sizeof(layer->name),
 		  layer->params.layer[0] ? layer->params.layer : "manual");
 	layer->unnamed = !layer->params.layer[0];
@@ -136,8 +134,8 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	return result;
 }
 
-int show_build_direct(const struct config *config, const struct play *play, struct layer **layer,
-		      struct error *error)
+int direct_build(const struct config *config, const struct play *play, struct layer **layer,
+		 struct error *error)
 {
 	struct layer *built = layer_new(LAYER_DIRECT, play->start);
 	const int result = built ? fill(config, built, play, error) : out_of_memory(error);
@@ -149,59 +147,4 @@ int show_build_direct(const struct config *config, const struct play *play, stru
 	layer_set_end(built);
 	*layer = built;
 	return 0;
-}
-
-static int start_direct(const struct request *request, const char *verb)
-{
-	const struct play play = {
-		.scene = verb,
-		.overrides = request_rest(request, 0),
-		.selected = request->session->selected,
-		.start = request->now,
-	};
-	struct layer *layer = NULL;
-	const int result = show_build_direct(request->show->config, &play, &layer, request->error);
-
-	return result < 0 ? result
-			  : show_start_layer(request->show, layer, request->now, request->error);
-}
-
-int request_set(const struct request *request)
-{
-	return start_direct(request, "set");
-}
-
-int request_breathe(const struct request *request)
-{
-	return start_direct(request, "breathe");
-}
-
-int request_blink(const struct request *request)
-{
-	return start_direct(request, "blink");
-}
-
-/* Without ledd, what lies beneath the layers is lit too, and has to be covered. */
-static int cover_with_dark(const struct request *request)
-{
-	const struct config *config = request->show->config;
-	struct layer *layer = layer_new(LAYER_DIRECT, request->now);
-	int result = layer ? palette_add(&layer->params.palette, "off", request->error)
-			   : out_of_memory(request->error);
-
-	for (size_t i = 0; result == 0 && i < config->device_count; i++)
-		if (request->show->touched[i])
-			result = target_add_device(config, i, &layer->target, request->error);
-	if (result == 0)
-		return show_start_layer(request->show, layer, request->now, request->error);
-	layer_free(layer);
-	return result;
-}
-
-int request_off(const struct request *request)
-{
-	if (request->count > 0)
-		return start_direct(request, "off");
-	stack_clear(request->show, request->session->selected);
-	return request->show->one_shot ? cover_with_dark(request) : 0;
 }

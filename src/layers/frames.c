@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/show.h"
 #include "util/clock.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 void session_init(struct session *session)
@@ -19,43 +19,43 @@ void session_init(struct session *session)
 
 bool frame_is_waiting(const struct session *session)
 {
-	return session->layer && session->layer->has_next_frame;
+	return session->layer && session->layer->frames.has_next;
 }
 
-void frames_release(struct show *show, struct session *session, uint64_t now)
+void frames_release(struct stack *stack, struct session *session, uint64_t now)
 {
 	if (session->layer)
-		stack_end(show, session->layer, now);
+		stack_end(stack, session->layer, now);
 }
 
 void session_detach(struct session *session)
 {
 	if (session->layer)
-		session->layer->session = NULL;
+		session->layer->frames.owner = NULL;
 	session->layer = NULL;
 }
 
 void session_close(struct show *show, struct session *session, uint64_t now)
 {
 	if (session->layer && session->timeout == 0) {
-		frames_release(show, session, now);
+		frames_release(&show->stack, session, now);
 		show_render(show, now);
 	}
 	session_detach(session);
 }
 
-static int measure(const struct show *show, const struct session *session, const char *text,
+static int measure(const struct stack *stack, const struct session *session, const char *text,
 		   size_t *width, struct error *error)
 {
 	struct target target = {0};
-	const int result = target_parse(show->config, session->selected, text, &target, error);
+	const int result = target_parse(stack->config, session->selected, text, &target, error);
 
 	*width = target_width(&target);
 	target_free(&target);
 	return result;
 }
 
-static int configure_key(const struct show *show, struct session *session, char *word,
+static int configure_key(const struct stack *stack, struct session *session, char *word,
 			 size_t *width, struct error *error)
 {
 	enum {
@@ -68,13 +68,12 @@ static int configure_key(const struct show *show, struct session *session, char 
 	static const char *const keys[] = {"priority", "depth", "timeout", "pace", "target", NULL};
 	static const char *const depths[] = {"8", "16", NULL};
 	static const char *const paces[] = {"live", "queue", NULL};
-	char *value = word;
-	const char *key = strsep(&value, "=");
+	const char *value = key_value_split(word, error);
 	int choice = 0;
 
 	if (!value)
-		return refuse(error, "'%.40s' is not KEY=VALUE", key);
-	switch (parse_choice("key of stream", key, keys, error)) {
+		return -EINVAL;
+	switch (parse_choice("key of stream", word, keys, error)) {
 	case PRIORITY:
 		return parse_range("priority", value, 0, 255, &session->priority, error);
 	case DEPTH:
@@ -88,13 +87,13 @@ static int configure_key(const struct show *show, struct session *session, char 
 		session->queued = choice;
 		return choice;
 	case TARGET:
-		return measure(show, session, value, width, error);
+		return measure(stack, session, value, width, error);
 	default:
 		return -EINVAL;
 	}
 }
 
-int frames_configure(struct show *show, struct session *session, char *const *words, size_t count,
+int frames_configure(struct stack *stack, struct session *session, char *const *words, size_t count,
 		     size_t *digits, uint64_t now, struct error *error)
 {
 	struct session changed = *session;
@@ -102,19 +101,19 @@ int frames_configure(struct show *show, struct session *session, char *const *wo
 	size_t width = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		const int result = configure_key(show, &changed, words[i], &width, error);
+		const int result = configure_key(stack, &changed, words[i], &width, error);
 
 		if (result < 0)
 			return result;
 	}
 	*digits = width * changed.depth / 4;
 	if (layer && changed.timeout != session->timeout) {
-		layer->timeout = changed.timeout;
+		layer->frames.timeout = changed.timeout;
 		layer->end = changed.timeout ? now + changed.timeout : NEVER;
 	}
 	*session = changed;
 	if (layer)
-		stack_move(show, layer, (int)changed.priority);
+		stack_move(stack, layer, (int)changed.priority);
 	return 0;
 }
 
@@ -132,30 +131,31 @@ int frame_check(const char *hex, size_t digits, struct error *error)
 	return 0;
 }
 
-static int fill_layer(struct show *show, const struct session *session, struct layer *layer,
+static int fill_layer(struct stack *stack, const struct session *session, struct layer *layer,
 		      const char *target, struct error *error)
 {
 	const int result =
-		target_parse(show->config, session->selected, target, &layer->target, error);
+		target_parse(stack->config, session->selected, target, &layer->target, error);
 
 	if (result < 0)
 		return result;
 	text_copy(layer->name, sizeof(layer->name), "stream");
 	layer->priority = (int)session->priority;
 	layer->params.target = strdup(target);
-	layer->frame = calloc(layer->target.count + 1, sizeof(*layer->frame));
-	layer->next_frame = calloc(layer->target.count + 1, sizeof(*layer->frame));
-	if (!layer->params.target || !layer->frame || !layer->next_frame)
+	layer->frames.shown = calloc(layer->target.count + 1, sizeof(*layer->frames.shown));
+	layer->frames.next = calloc(layer->target.count + 1, sizeof(*layer->frames.shown));
+	if (!layer->params.target || !layer->frames.shown || !layer->frames.next)
 		return out_of_memory(error);
-	return stack_make_room(show, &layer, 1, error);
+	return stack_make_room(stack, &layer, 1, error);
 }
 
-static int start_layer(struct show *show, struct session *session, const char *target,
+static int start_layer(struct stack *stack, struct session *session, const char *target,
 		       const char *hex, uint64_t now, struct error *error)
 {
 	struct layer *layer = layer_new(LAYER_FRAMES, now);
 	struct layer *old = session->layer;
-	int result = layer ? fill_layer(show, session, layer, target, error) : out_of_memory(error);
+	int result =
+		layer ? fill_layer(stack, session, layer, target, error) : out_of_memory(error);
 
 	if (result == 0)
 		result = frame_check(hex, target_width(&layer->target) * session->depth / 4, error);
@@ -165,17 +165,16 @@ static int start_layer(struct show *show, struct session *session, const char *t
 	}
 	/* The old target's last frame stays until the tick that shows the new one's first. */
 	if (old) {
-		show->dropped_frames += old->has_next_frame;
-		old->has_next_frame = false;
-		old->session = NULL;
+		old->frames.has_next = false;
+		old->frames.owner = NULL;
 		old->end = now;
-		if (!old->has_frame)
-			stack_end(show, old, now);
+		if (!old->frames.has_shown)
+			stack_end(stack, old, now);
 	}
-	layer->serial = ++show->last_serial;
-	layer->session = session;
+	layer->serial = ++stack->last_serial;
+	layer->frames.owner = &session->layer;
 	session->layer = layer;
-	stack_insert(show, layer);
+	stack_insert(stack, layer);
 	return 0;
 }
 
@@ -187,44 +186,31 @@ static void decode(struct layer *layer, const char *hex, unsigned depth)
 
 			for (unsigned digit = 0; digit < depth / 4; digit++)
 				level = level << 4 | (unsigned)hex_digit(*hex++);
-			layer->next_frame[i].level[part] =
+			layer->frames.next[i].level[part] =
 				(uint16_t)(depth == 8 ? level * 257 : level);
 		}
 	}
 }
 
-int frames_accept(struct show *show, struct session *session, const char *target, const char *hex,
+int frames_accept(struct stack *stack, struct session *session, const char *target, const char *hex,
 		  uint64_t now, struct error *error)
 {
 	struct layer *layer = session->layer;
+	const bool displaces = frame_is_waiting(session);
 	const bool same_target =
 		layer && !layer->trimmed && strcmp(layer->params.target, target) == 0;
 	const int result =
 		same_target
 			? frame_check(hex, target_width(&layer->target) * session->depth / 4, error)
-			: start_layer(show, session, target, hex, now, error);
+			: start_layer(stack, session, target, hex, now, error);
 
 	layer = session->layer;
 	if (result < 0 || !layer)
 		return result;
 	decode(layer, hex, session->depth);
-	show->dropped_frames += layer->has_next_frame;
-	if (!layer->has_next_frame)
-		layer->frame_arrived = now;
-	layer->has_next_frame = true;
-	layer->timeout = session->timeout;
-	return 0;
-}
-
-void frames_advance(struct layer *layer, uint64_t now)
-{
-	struct pixel_value *shown = layer->frame;
-
-	if (!layer->has_next_frame)
-		return;
-	layer->frame = layer->next_frame;
-	layer->next_frame = shown;
-	layer->has_frame = true;
-	layer->has_next_frame = false;
-	layer->end = layer->timeout ? now + layer->timeout : NEVER;
+	if (!layer->frames.has_next)
+		layer->frames.arrived = now;
+	layer->frames.has_next = true;
+	layer->frames.timeout = session->timeout;
+	return displaces;
 }

@@ -1,14 +1,12 @@
 /* A client's frames: one layer for each connection. */
 #pragma once
 
-#include "layers/layer.h"
+#include "layers/show.h"
 
-struct show;
-
-/* What the show knows of one client. */
+/* What the layers know of one client. It must not be moved while it has a layer. */
 struct session {
-	int selected; /* by `use`, or NO_DEVICE */
-	bool lost_device;
+	int selected;	  /* the device that bare targets mean, or NO_DEVICE */
+	bool lost_device; /* a reload has removed that device */
 	uint32_t priority;
 	uint32_t depth;
 	uint64_t timeout;
@@ -17,19 +15,20 @@ struct session {
 };
 
 void session_init(struct session *session);
+/* Leaves the session's layer to run out by itself. */
 void session_detach(struct session *session);
-/* Its layer stays until the timeout, if it has one. */
+/* Ends the session. Its layer stays until the timeout, if there is one. */
 void session_close(struct show *show, struct session *session, uint64_t now);
-
-/* The KEY=VALUE words of `stream`. With a target among them, `digits` is its frames' length. */
-int frames_configure(struct show *show, struct session *session, char *const *words, size_t count,
+/* Ends the session's layer, if it has one. */
+void frames_release(struct stack *stack, struct session *session, uint64_t now);
+/* Takes the KEY=VALUE words of `stream`. With a target among them, `digits` is its frames' length.
+ */
+int frames_configure(struct stack *stack, struct session *session, char *const *words, size_t count,
 		     size_t *digits, uint64_t now, struct error *error);
-/* Keeps the frame for the next tick. */
-int frames_accept(struct show *show, struct session *session, const char *target, const char *hex,
+/* Keeps a frame for the next tick. Returns 1 if that drops a frame, 0 if not, or a refusal. */
+int frames_accept(struct stack *stack, struct session *session, const char *target, const char *hex,
 		  uint64_t now, struct error *error);
+/* Refuses a frame that is not exactly this many hex digits. */
 int frame_check(const char *hex, size_t digits, struct error *error);
+/* Whether the session's last frame is yet to have its tick. */
 bool frame_is_waiting(const struct session *session);
-void frames_release(struct show *show, struct session *session, uint64_t now);
-
-/* On a tick. */
-void frames_advance(struct layer *layer, uint64_t now);

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/frames.h"
 #include "util/clock.h"
 
 struct layer *layer_new(enum layer_kind kind, uint64_t start)
@@ -14,7 +13,7 @@ struct layer *layer_new(enum layer_kind kind, uint64_t start)
 		layer->kind = kind;
 		layer->start = layer->tempo.at = start;
 		layer->end = NEVER;
-		layer->selected = NO_DEVICE;
+		layer->source.selected = NO_DEVICE;
 		params_init(&layer->params);
 	}
 	return layer;
@@ -24,14 +23,14 @@ void layer_free(struct layer *layer)
 {
 	if (!layer)
 		return;
-	if (layer->session)
-		layer->session->layer = NULL;
+	if (layer->frames.owner)
+		*layer->frames.owner = NULL;
 	params_free(&layer->params);
 	target_free(&layer->target);
-	free(layer->overrides);
-	free(layer->from);
-	free(layer->frame);
-	free(layer->next_frame);
+	free(layer->source.words);
+	free(layer->fade.from);
+	free(layer->frames.shown);
+	free(layer->frames.next);
 	free(layer);
 }
 
@@ -78,7 +77,7 @@ void layer_set_end(struct layer *layer)
 void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle)
 {
 	layer->tempo = (struct tempo){at, time, cycle};
-	if (layer->params.repeat && !layer->ending && layer->end > at)
+	if (layer->params.repeat && !layer->fade.ending && layer->end > at)
 		layer_set_end(layer);
 }
 
@@ -101,12 +100,12 @@ size_t layer_bytes(const struct layer *layer)
 	return sizeof(*layer) + layer->target.capacity * sizeof(struct pixel) +
 	       layer->target.count * 3 * sizeof(struct pixel_value) +
 	       colors * sizeof(struct color) + params->step_count * sizeof(struct scene_step) +
-	       (layer->overrides ? 8 * strlen(layer->overrides) : 0);
+	       (layer->source.words ? 8 * strlen(layer->source.words) : 0);
 }
 
 bool layer_is_fading(const struct layer *layer, uint64_t now)
 {
-	return layer->from && now < layer->fade_start + layer->params.fade;
+	return layer->fade.from && now < layer->fade.start + layer->params.fade;
 }
 
 void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels)
@@ -114,26 +113,28 @@ void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_
 	const struct scene_params *params = &layer->params;
 	const bool fading = !as_asked && layer_is_fading(layer, now);
 	const double faded =
-		fading ? (double)since(now, layer->fade_start) / (double)params->fade : 1;
+		fading ? (double)since(now, layer->fade.start) / (double)params->fade : 1;
 	/* Between its end and the tick that removes it, it must not start another cycle. */
 	const uint64_t time = layer_time(layer, earlier(now, layer->end - 1));
 
-	if ((layer->ending && !fading) || (layer->kind == LAYER_FRAMES && !layer->has_frame))
+	if ((layer->fade.ending && !fading) ||
+	    (layer->kind == LAYER_FRAMES && !layer->frames.has_shown))
 		return;
 	for (size_t i = 0; i < layer->target.count; i++) {
 		const struct pixel *pixel = &layer->target.pixels[i];
 		struct pixel_value value;
 
-		if (layer->ending)
+		if (layer->fade.ending)
 			value = pixel_read(pixel, levels);
 		else if (layer->kind == LAYER_FRAMES)
-			value = layer->frame[i];
+			value = layer->frames.shown[i];
 		else
 			value = params->effect->value(params, i, layer->target.count, pixel->width,
 						      time);
-		if (!as_asked && !layer->ending && params->brightness != FULL_LEVEL)
+		if (!as_asked && !layer->fade.ending && params->brightness != FULL_LEVEL)
 			value = pixel_value_scale(value, params->brightness / (double)FULL_LEVEL);
-		pixel_write(pixel, fading ? pixel_value_mix(layer->from[i], value, faded) : value,
+		pixel_write(pixel,
+			    fading ? pixel_value_mix(layer->fade.from[i], value, faded) : value,
 			    levels);
 	}
 }
@@ -142,7 +143,7 @@ uint64_t layer_next_change(const struct layer *layer, uint64_t now)
 {
 	if (layer_is_fading(layer, now))
 		return now;
-	if (layer->ending || layer->kind == LAYER_FRAMES || layer->params.brightness == 0)
+	if (layer->fade.ending || layer->kind == LAYER_FRAMES || layer->params.brightness == 0)
 		return NEVER;
 
 	const uint64_t time = layer_time(layer, now);
@@ -158,17 +159,47 @@ uint64_t layer_take_back_time(const struct layer *layer)
 	return cycles == NEVER ? NEVER : moment_of(layer, cycles - layer->params.period);
 }
 
-void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)
+void layer_advance_frames(struct layer *layer, uint64_t now)
 {
-	if (!layer->from)
-		layer->from = calloc(layer->target.count + 1, sizeof(*layer->from));
-	for (size_t i = 0; layer->from && i < layer->target.count; i++)
-		layer->from[i] = pixel_read(&layer->target.pixels[i], levels);
-	layer->fade_start = now;
+	struct layer_frames *frames = &layer->frames;
+	struct pixel_value *shown = frames->shown;
+
+	if (!frames->has_next)
+		return;
+	frames->shown = frames->next;
+	frames->next = shown;
+	frames->has_shown = true;
+	frames->has_next = false;
+	layer->end = frames->timeout ? now + frames->timeout : NEVER;
 }
 
-/* Walks the channels that the layer still has. Start `at` from 0. */
-static uint16_t *next_channel(const struct layer *layer, size_t *at)
+void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)
+{
+	if (!layer->fade.from)
+		layer->fade.from = calloc(layer->target.count + 1, sizeof(*layer->fade.from));
+	for (size_t i = 0; layer->fade.from && i < layer->target.count; i++)
+		layer->fade.from[i] = pixel_read(&layer->target.pixels[i], levels);
+	layer->fade.start = now;
+}
+
+void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels)
+{
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL;
+	     layer->fade.from && (channel = layer_next_channel(layer, &at));)
+		if (device_of_channel(*channel) == device)
+			layer->fade.from[(at - 1) / 4].level[(at - 1) % 4] =
+				levels[*channel % CHIPCTL_MAX_CHANNELS];
+}
+
+void layer_skip_fade(struct layer *layer)
+{
+	free(layer->fade.from);
+	layer->fade.from = NULL;
+}
+
+uint16_t *layer_next_channel(const struct layer *layer, size_t *at)
 {
 	while (*at < 4 * layer->target.count) {
 		uint16_t *channel = &layer->target.pixels[*at / 4].channel[*at % 4];
@@ -184,7 +215,7 @@ void layer_mark(const struct layer *layer, bool *channels)
 {
 	size_t at = 0;
 
-	for (const uint16_t *channel = NULL; (channel = next_channel(layer, &at));)
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
 		channels[*channel] = true;
 }
 
@@ -192,7 +223,7 @@ bool layer_reaches_beyond(const struct layer *layer, const bool *channels)
 {
 	size_t at = 0;
 
-	for (const uint16_t *channel = NULL; (channel = next_channel(layer, &at));)
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
 		if (!channels[*channel])
 			return true;
 	return false;
@@ -202,7 +233,7 @@ bool layer_yield(struct layer *layer, const bool *channels)
 {
 	size_t at = 0;
 
-	for (uint16_t *channel = NULL; (channel = next_channel(layer, &at));) {
+	for (uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
 		if (channels[*channel]) {
 			*channel = NO_CHANNEL;
 			layer->trimmed = true;
@@ -215,7 +246,7 @@ bool layer_move(struct layer *layer, const int *map)
 {
 	size_t at = 0;
 
-	for (uint16_t *channel = NULL; (channel = next_channel(layer, &at));) {
+	for (uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
 		const int device = map[device_of_channel(*channel)];
 
 		*channel = device == NO_DEVICE ? NO_CHANNEL
@@ -223,5 +254,5 @@ bool layer_move(struct layer *layer, const int *map)
 							    *channel % CHIPCTL_MAX_CHANNELS);
 	}
 	at = 0;
-	return next_channel(layer, &at) != NULL;
+	return layer_next_channel(layer, &at) != NULL;
 }

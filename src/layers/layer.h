@@ -7,11 +7,9 @@
 
 enum layer_kind {
 	LAYER_SCENE,
-	LAYER_DIRECT, /* from set, breathe or blink */
+	LAYER_DIRECT, /* from set, breathe, blink or off */
 	LAYER_FRAMES,
 };
-
-struct session;
 
 /* The effect's own time was `time` at the moment `at`. */
 struct tempo {
@@ -20,14 +18,41 @@ struct tempo {
 	uint64_t cycle; /* how long a period takes on the chip that runs it, or 0 */
 };
 
-/* Whether it runs on a chip, as of the last review. */
+/* What builds the layer again after a reload or a restart. */
+struct layer_source {
+	char scene[NAME_SIZE];
+	char verb[8]; /* of a direct layer, whose `words` are all of the request's */
+	char *words;  /* KEY=VALUE each, joined by spaces */
+	int selected;
+	bool with_changed; /* the files now give the scene another `with` */
+};
+
+/* The layer fades in from these values, or once it is `ending`, from them to what lies beneath. */
+struct layer_fade {
+	struct pixel_value *from;
+	uint64_t start;
+	bool ending;
+};
+
+/* The frame that a client's layer shows, and the one that waits for the next tick. */
+struct layer_frames {
+	struct pixel_value *shown;
+	struct pixel_value *next;
+	bool has_shown;
+	bool has_next;
+	uint64_t arrived;
+	uint64_t timeout;
+	struct layer **owner; /* the client's pointer to the layer, cleared when that is freed */
+};
+
+/* Whether a chip runs the layer, as of the last offload_review(). */
 struct offload_state {
 	bool seen;
-	uint64_t cycle;	 /* in which it was last drawn */
+	uint64_t cycle;	 /* in which the layer was last drawn */
 	bool may_start;	 /* a cycle begins in this picture */
-	bool barred;	 /* whatever the chip */
-	bool has_run;	 /* on some chip */
-	bool needs_host; /* for some of its pixels */
+	bool barred;	 /* no chip could run it at present */
+	bool has_run;	 /* some chip runs it */
+	bool needs_host; /* for some of its pixels, for the reason `why` */
 	char why[128];
 };
 
@@ -36,72 +61,67 @@ struct layer {
 	char name[NAME_SIZE];
 	int priority;
 	uint64_t serial; /* greater is newer */
-	uint64_t parent; /* the age of the layer whose `with` started it, or 0 */
+	uint64_t parent; /* the serial of the layer whose `with` started it, or 0 */
 	struct scene_params params;
 	struct target target;
 	uint64_t start;
 	uint64_t end;
-	struct tempo tempo;
-	struct offload_state offload;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above */
-	bool unnamed; /* from set, breathe or blink without `layer`, or what followed one */
+	bool unnamed; /* a direct layer without `layer`, or what followed one */
 	bool trimmed; /* it has given up some of its target's channels */
-
-	/* What plays it again after a reload or a restart. */
-	char scene[NAME_SIZE];
-	char verb[8]; /* of a manual layer, whose `overrides` are all the request's words */
-	char *overrides;
-	int selected;
-	bool with_changed;
-
-	/* It fades in from these values, or once it is `ending`, from them to what lies beneath. */
-	struct pixel_value *from;
-	uint64_t fade_start;
-	bool ending;
-
-	struct pixel_value *frame;
-	struct pixel_value *next_frame;
-	bool has_frame;
-	bool has_next_frame;
-	uint64_t frame_arrived;
-	uint64_t timeout;
-	struct session *session; /* NULL once its client has gone */
+	struct tempo tempo;
+	struct layer_source source;
+	struct layer_fade fade;
+	struct layer_frames frames;
+	struct offload_state offload;
 };
 
 struct layer *layer_new(enum layer_kind kind, uint64_t start);
 void layer_free(struct layer *layer);
+/* Returns roughly how much memory the layer takes. */
+size_t layer_bytes(const struct layer *layer);
 
-/* Works out its end from its start and its look. */
+/* Works out the layer's end from its start and its parameters. */
 void layer_set_end(struct layer *layer);
-
-/* The time that its effect has reached. */
+/* Returns the time that the layer's effect has reached. */
 uint64_t layer_time(const struct layer *layer, uint64_t now);
 void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle);
-/* Whether it is frames, or an effect that can be seen to change. */
+/* Whether the layer is frames, or an effect that can be seen to change. */
 bool layer_moves(const struct layer *layer);
-/* About the memory that it takes. */
-size_t layer_bytes(const struct layer *layer);
+
+static inline bool layer_shows(const struct layer *layer)
+{
+	return !layer->hidden && (layer->kind != LAYER_FRAMES || layer->frames.has_shown);
+}
 
 static inline bool layer_is_on_chip(const struct layer *layer)
 {
 	return layer->offload.has_run && !layer->offload.needs_host;
 }
 
-/* Paints over `levels`. `as_asked` leaves out its fade and brightness. */
+/* Paints the layer over `levels`. `as_asked` leaves out its fade and brightness. */
 void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels);
-bool layer_is_fading(const struct layer *layer, uint64_t now);
-/* When its light next changes, or NEVER. Its end is not counted. */
+/* Returns when the layer's light next changes, or NEVER. Its end is not counted. */
 uint64_t layer_next_change(const struct layer *layer, uint64_t now);
-/* The same while a chip runs it: when the host has to take it back. */
+/* Returns when the host has to take the layer back from the chip that runs it, or NEVER. */
 uint64_t layer_take_back_time(const struct layer *layer);
-/* Starts its fade from these levels. Without memory it goes without. */
-void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
+/* Shows the frame that has been waiting, if there is one. */
+void layer_advance_frames(struct layer *layer, uint64_t now);
 
+bool layer_is_fading(const struct layer *layer, uint64_t now);
+/* Starts the layer's fade from these levels. If memory is short, there is no fade. */
+void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
+/* Has a fade that was started come from these levels on one device. */
+void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels);
+void layer_skip_fade(struct layer *layer);
+
+/* Walks the channels that the layer still has. Start `at` from 0. NULL past the last. */
+uint16_t *layer_next_channel(const struct layer *layer, size_t *at);
 void layer_mark(const struct layer *layer, bool *channels);
-/* Whether it has any channel that is not marked. */
+/* Whether the layer has any channel that is not marked. */
 bool layer_reaches_beyond(const struct layer *layer, const bool *channels);
-/* Gives up the marked channels, and says whether it has any left. */
+/* Gives up the marked channels. Returns whether the layer has any left. */
 bool layer_yield(struct layer *layer, const bool *channels);
-/* `map` gives each device's new index, or NO_DEVICE. Says whether it has any channel left. */
+/* Moves each channel to its device's new index in `map`. Returns whether the layer has any left. */
 bool layer_move(struct layer *layer, const int *map);

@@ -1,29 +1,90 @@
 #include "layers/offload.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "layers/animation.h"
-#include "layers/show.h"
+#include "output/runner.h"
 #include "util/channels.h"
 #include "util/clock.h"
+#include "util/number.h"
 #include "util/text.h"
 
+#define MAX_RUNS_PER_CHIP 12
+#define HOST_REMEDY "; engine=host runs it from here"
 /* A chip can only begin at a cycle's start, so a later hand-over would be seen as a jump. */
 #define LATEST_HAND_OVER (100 * MILLISECOND)
 
+/* A layer that a chip is running. */
+struct engine_run {
+	uint64_t serial; /* this and `start` tell the layer, also after a reload */
+	uint64_t start;
+	struct chipctl_grant grant;
+	bool from_dark;
+};
+
+/* What one device's engines have been given. */
+struct assignment {
+	struct chipctl_engines engines;
+	uint64_t channels; /* that need no frames */
+	uint16_t peak[CHIPCTL_MAX_CHANNELS];
+	uint64_t starts; /* how often the engines were to begin anew */
+	size_t run_count;
+	struct engine_run runs[MAX_RUNS_PER_CHIP];
+};
+
+int offload_init(struct offload *offload, enum offload_policy policy, size_t device_count)
+{
+	*offload = (struct offload){
+		.policy = policy,
+		.assignments = calloc(device_count + 1, sizeof(*offload->assignments)),
+		.owners = calloc(first_channel(device_count) + 1, sizeof(struct layer *)),
+	};
+	return offload->assignments && offload->owners ? 0 : -ENOMEM;
+}
+
+void offload_free(struct offload *offload)
+{
+	free(offload->assignments);
+	free(offload->owners);
+}
+
+void offload_carry(struct offload *offload, const struct offload *old, const int *map,
+		   size_t old_count)
+{
+	offload->has_runs = old->has_runs;
+	for (size_t i = 0; i < old_count; i++)
+		if (map[i] != NO_DEVICE)
+			offload->assignments[map[i]] = old->assignments[i];
+}
+
+uint64_t offload_compose(const struct offload *offload, size_t device,
+			 struct chipctl_picture *picture)
+{
+	const struct assignment *assignment = &offload->assignments[device];
+
+	for (unsigned i = 0; assignment->channels >> i; i++)
+		if (assignment->channels & channel_bit(i))
+			picture->level[i] = assignment->peak[i];
+	picture->engines = assignment->engines;
+	return assignment->starts;
+}
+
+const struct layer *offload_layer_at(const struct offload *offload, size_t channel)
+{
+	const uint64_t driven = offload->assignments[device_of_channel(channel)].channels;
+
+	return driven >> channel % CHIPCTL_MAX_CHANNELS & 1 ? offload->owners[channel] : NULL;
+}
+
 static bool spans_devices(const struct layer *layer)
 {
-	size_t device = SIZE_MAX;
+	size_t at = 0;
+	const uint16_t *first = layer_next_channel(layer, &at);
 
-	for (size_t at = 0; at < 4 * layer->target.count; at++) {
-		const uint16_t channel = layer->target.pixels[at / 4].channel[at % 4];
-
-		if (channel == NO_CHANNEL)
-			continue;
-		if (device != SIZE_MAX && device != device_of_channel(channel))
+	for (const uint16_t *channel = NULL; first && (channel = layer_next_channel(layer, &at));)
+		if (device_of_channel(*channel) != device_of_channel(*first))
 			return true;
-		device = device_of_channel(channel);
-	}
 	return false;
 }
 
@@ -49,33 +110,33 @@ static const char *obstacle(const struct layer *layer)
 	return spans_devices(layer) ? "it spans chips, whose oscillators differ" : NULL;
 }
 
-static const char *present_obstacle(const struct show *show, const struct layer *layer)
+static const char *present_obstacle(const struct offload *offload, const struct layer *layer,
+				    uint16_t brightness, uint64_t now)
 {
 	const struct scene_params *params = &layer->params;
 	const char *lasting = obstacle(layer);
 
 	if (lasting)
 		return lasting;
-	if (show->one_shot && layer->end != NEVER)
+	if (offload->policy == OFFLOAD_NEAREST && layer->end != NEVER)
 		return "ledctl has to stay for its end";
-	if (layer->ending || layer->hidden || !layer_moves(layer) || !show->brightness)
+	if (layer->fade.ending || layer->hidden || !layer_moves(layer) || !brightness)
 		return "it cannot be seen";
-	if (layer_is_fading(layer, show->rendered_at))
+	if (layer_is_fading(layer, now))
 		return "it is in its fade";
 	/* The chip would begin one more before it could be stopped. */
-	if (params->repeat &&
-	    layer_time(layer, show->rendered_at) / params->period + 1 >= params->repeat)
+	if (params->repeat && layer_time(layer, now) / params->period + 1 >= params->repeat)
 		return "the host draws the last cycle";
 	return NULL;
 }
 
-bool offload_note_cycles(struct show *show)
+bool offload_note_cycles(const struct stack *stack, uint64_t now)
 {
-	const uint64_t latest = LATEST_HAND_OVER + SECOND / show->config->fps;
+	const uint64_t latest = LATEST_HAND_OVER + SECOND / stack->config->fps;
+	struct layer *layer = NULL;
 	bool any = false;
 
-	for (size_t i = 0; i < show->layer_count; i++) {
-		struct layer *layer = show->layers[i];
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
 		struct offload_state *offload = &layer->offload;
 
 		offload->may_start = false;
@@ -84,7 +145,7 @@ bool offload_note_cycles(struct show *show)
 			continue;
 		}
 
-		const uint64_t time = layer_time(layer, show->rendered_at);
+		const uint64_t time = layer_time(layer, now);
 		const uint64_t cycle = time / layer->params.period;
 		const bool begins = !offload->seen || cycle != offload->cycle;
 
@@ -105,8 +166,9 @@ static void keep_on_host(struct layer *layer, const char *why)
 
 /* One device's review. */
 struct arranging {
-	struct show *show;
+	const struct chipctl_device *handle;
 	size_t device;
+	uint64_t now;
 	struct layer *const *owners; /* of its channels */
 	const struct assignment *before;
 	struct assignment after;
@@ -144,10 +206,9 @@ static void take_run(struct arranging *work, struct layer *layer,
 
 static void offer(struct arranging *work, struct layer *layer, uint64_t channels)
 {
-	const struct show *show = work->show;
 	const struct engine_run *run = find_run(work->before, layer);
 	const struct assignment *after = &work->after;
-	const uint64_t time = layer_time(layer, show->rendered_at);
+	const uint64_t time = layer_time(layer, work->now);
 	struct chipctl_picture picture = work->picture;
 	struct chipctl_animation animation = {
 		.channels = channels,
@@ -159,9 +220,9 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	struct error why;
 
 	animation_describe(layer, work->device, &animation, picture.level);
-	error_set(&why, "the chip runs %d layers already", MAX_RUNS);
-	if (after->run_count == MAX_RUNS || chipctl_fit(show->config->devices[work->device].handle,
-							&picture, &animation, &grant, &why) < 0) {
+	error_set(&why, "the chip runs %d layers already", MAX_RUNS_PER_CHIP);
+	if (after->run_count == MAX_RUNS_PER_CHIP ||
+	    chipctl_fit(work->handle, &picture, &animation, &grant, &why) < 0) {
 		/* So that sharing out the budget comes to an end. */
 		layer->offload.may_start = false;
 		keep_on_host(layer, why.text);
@@ -171,7 +232,7 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 		work->any_goes_on |= grant.channels != 0;
 	} else if (layer->offload.may_start &&
 		   (!animation.from_dark || time < layer->params.period)) {
-		layer_set_tempo(layer, show->rendered_at, time - time % layer->params.period,
+		layer_set_tempo(layer, work->now, time - time % layer->params.period,
 				grant.cycle_ms * MILLISECOND);
 		work->after.starts = work->before->starts + 1;
 	} else {
@@ -200,16 +261,18 @@ static void offer_each(struct arranging *work, bool running)
 	}
 }
 
-static void arrange(struct show *show, size_t device, struct chipctl_dimming dimming)
+static void arrange(struct offload *offload, const struct stack *stack, const struct output *output,
+		    size_t device, struct chipctl_dimming dimming, uint64_t now)
 {
-	struct port *port = &show->ports[device];
+	struct assignment *assignment = &offload->assignments[device];
 	struct arranging work = {
-		.show = show,
+		.handle = stack->config->devices[device].handle,
 		.device = device,
-		.owners = &show->owners[first_channel(device)],
-		.before = &port->assignment,
-		.after.starts = port->assignment.starts,
-		.picture = {.channels = output_channels(show, device), .dimming = dimming},
+		.now = now,
+		.owners = &offload->owners[first_channel(device)],
+		.before = assignment,
+		.after.starts = assignment->starts,
+		.picture = {.channels = output->asked.channels, .dimming = dimming},
 	};
 
 	for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++) {
@@ -217,88 +280,77 @@ static void arrange(struct show *show, size_t device, struct chipctl_dimming dim
 
 		/* What the host draws may be dark now, and lit in the next frame. */
 		work.picture.level[pin] =
-			layer && (layer_moves(layer) || layer_is_fading(layer, show->rendered_at))
+			layer && (layer_moves(layer) || layer_is_fading(layer, now))
 				? FULL_LEVEL
-				: show->levels[first_channel(device) + pin];
+				: canvas_levels(&stack->canvas, device)[pin];
 	}
-	/* Those that have an engine keep it. */
+	/* Layers that have an engine keep it. */
 	offer_each(&work, true);
 	offer_each(&work, false);
 	/* In its first picture, a chip may be running the same for our predecessor. */
-	if (work.any_goes_on || !port->wanted.revision)
-		work.after.starts = port->assignment.starts;
+	if (work.any_goes_on || !output->wanted.revision)
+		work.after.starts = assignment->starts;
 	work.after.engines = work.picture.engines;
 	memcpy(work.after.peak, work.picture.level, sizeof(work.after.peak));
-	port->must_post |= work.after.starts != port->assignment.starts ||
-			   memcmp(&work.after.engines, &port->assignment.engines,
-				  sizeof(work.after.engines)) != 0;
-	port->assignment = work.after;
+	*assignment = work.after;
 }
 
-static void find_owners(struct show *show)
+static void find_owners(struct offload *offload, const struct stack *stack)
 {
-	memset((void *)show->owners, 0, show_channels(show) * sizeof(struct layer *));
-	for (size_t i = 0; i < show->layer_count; i++) {
-		struct layer *layer = show->layers[i];
+	struct layer *layer = NULL;
 
-		if (layer->hidden || (layer->kind == LAYER_FRAMES && !layer->has_frame))
-			continue;
-		for (size_t at = 0; at < 4 * layer->target.count; at++)
-			if (layer->target.pixels[at / 4].channel[at % 4] != NO_CHANNEL)
-				show->owners[layer->target.pixels[at / 4].channel[at % 4]] = layer;
+	memset((void *)offload->owners, 0, stack->canvas.channels * sizeof(struct layer *));
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
+		size_t at = 0;
+
+		for (const uint16_t *channel = NULL;
+		     layer_shows(layer) && (channel = layer_next_channel(layer, &at));)
+			offload->owners[*channel] = layer;
 	}
 }
 
-/* Returns whether any layer is worth offering to a chip. */
-static bool bar_layers(struct show *show)
+void offload_review(struct offload *offload, const struct stack *stack,
+		    const struct outputs *outputs, struct chipctl_dimming dimming, uint64_t now)
 {
-	bool any = false;
+	struct layer *layer = NULL;
+	bool any_offered = false;
 
-	for (size_t i = 0; i < show->layer_count; i++) {
-		struct layer *layer = show->layers[i];
-		struct offload_state *offload = &layer->offload;
-		const char *why = layer_moves(layer) ? present_obstacle(show, layer) : "";
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
+		struct offload_state *state = &layer->offload;
+		const char *why = layer_moves(layer) ? present_obstacle(offload, layer,
+									dimming.brightness, now)
+						     : "";
 
-		text_copy(offload->why, sizeof(offload->why), why ? why : "it cannot be seen");
-		offload->barred = offload->needs_host = why != NULL;
-		offload->has_run = false;
-		any |= !why;
+		text_copy(state->why, sizeof(state->why), why ? why : "it cannot be seen");
+		state->barred = state->needs_host = why != NULL;
+		state->has_run = false;
+		any_offered |= !why;
 	}
-	return any;
-}
-
-void offload_review(struct show *show, struct chipctl_dimming dimming)
-{
-	const uint64_t now = show->rendered_at;
-
-	if (!bar_layers(show) && !show->has_runs)
+	if (!any_offered && !offload->has_runs)
 		return;
-	find_owners(show);
-	show->has_runs = false;
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		if (!show->ports[i].idle)
-			arrange(show, i, dimming);
-		show->has_runs |= show->ports[i].assignment.run_count > 0;
+	find_owners(offload, stack);
+	offload->has_runs = false;
+	for (size_t i = 0; i < stack->config->device_count; i++) {
+		if (!outputs_at(outputs, i)->idle)
+			arrange(offload, stack, outputs_at(outputs, i), i, dimming, now);
+		offload->has_runs |= offload->assignments[i].run_count > 0;
 	}
 	/* The host goes on from where the chip should be by now. */
-	for (size_t i = 0; i < show->layer_count; i++)
-		if (!show->layers[i]->offload.has_run && show->layers[i]->tempo.cycle)
-			layer_set_tempo(show->layers[i], now, layer_time(show->layers[i], now), 0);
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+		if (!layer->offload.has_run && layer->tempo.cycle)
+			layer_set_tempo(layer, now, layer_time(layer, now), 0);
 }
 
 int offload_judge(const struct config *config, const struct layer *layer, struct error *why)
 {
 	uint64_t channels[MAX_DEVICES] = {0};
+	size_t at = 0;
 
 	if (obstacle(layer))
 		return refuse(why, "%s", obstacle(layer));
-	for (size_t at = 0; at < 4 * layer->target.count; at++) {
-		const uint16_t channel = layer->target.pixels[at / 4].channel[at % 4];
-
-		if (channel != NO_CHANNEL)
-			channels[device_of_channel(channel)] |=
-				channel_bit(channel % CHIPCTL_MAX_CHANNELS);
-	}
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
+		channels[device_of_channel(*channel)] |=
+			channel_bit(*channel % CHIPCTL_MAX_CHANNELS);
 	for (size_t i = 0; i < config->device_count; i++) {
 		struct chipctl_picture picture = {.channels = UINT64_MAX,
 						  .dimming = {config->brightness, FULL_LEVEL}};
@@ -311,6 +363,123 @@ int offload_judge(const struct config *config, const struct layer *layer, struct
 		animation_describe(layer, i, &animation, picture.level);
 		if (chipctl_fit(config->devices[i].handle, &picture, &animation, &unused, why) < 0)
 			return -EINVAL;
+	}
+	return 0;
+}
+
+static bool is_pattern(const struct layer *layer)
+{
+	return layer->params.effect->phases[0] != PHASE_COUNT;
+}
+
+/* Why the host could not leave the layer to the chips and exit, or NULL. */
+static const char *unattended_obstacle(const struct stack *stack, const struct layer *layer)
+{
+	if (stack->count > 1 || layer->params.then[0])
+		return "a chip cannot run 'then' or 'with' by itself";
+	if (layer->params.fade && layer_moves(layer))
+		return "a chip cannot fade into a pattern by itself";
+	if (is_pattern(layer) || layer->end == NEVER)
+		return NULL;
+	return layer_moves(layer) ? "a chip can count only the cycles of breathe and blink"
+				  : "a chip cannot end a steady light by itself";
+}
+
+int offload_check_unattended(const struct stack *stack, struct error *error)
+{
+	const struct layer *layer = NULL;
+
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+		if (layer->params.engine == ENGINE_CHIP && unattended_obstacle(stack, layer))
+			return refuse(error, "%s" HOST_REMEDY, unattended_obstacle(stack, layer));
+	return 0;
+}
+
+/* Rounds up, so that a short time does not become none. */
+static uint32_t action_ms(uint64_t time)
+{
+	return (uint32_t)earlier((time + MILLISECOND - 1) / MILLISECOND, UINT32_MAX / 4);
+}
+
+bool offload_make_action(struct stack *stack, struct chip_action *action)
+{
+	struct layer *layer = stack_at(stack, 0);
+	struct scene_params *params = layer ? &layer->params : NULL;
+
+	if (!layer || layer->kind == LAYER_FRAMES || params->engine == ENGINE_HOST ||
+	    params->follows_clock || unattended_obstacle(stack, layer) ||
+	    (!is_pattern(layer) && (layer_moves(layer) || !params->fade)))
+		return false;
+	/* Restoring what was there, and an even fade, need the host unless the chip is asked for.
+	 */
+	if (params->engine != ENGINE_CHIP &&
+	    (layer->kind != LAYER_DIRECT || !is_pattern(layer) || layer->end != NEVER))
+		return false;
+
+	*action = (struct chip_action){.is_pattern = is_pattern(layer),
+				       .fade_ms = action_ms(params->fade)};
+	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
+		action->times_ms[phase] = action_ms(params->phase[phase]);
+	if (layer->end != NEVER) {
+		const uint64_t cycles =
+			(params_lifetime(params) + params->period / 2) / params->period;
+
+		action->repeat = cycles ? (unsigned)earlier(cycles, UINT32_MAX) : 1;
+	}
+	/* The budget takes a pattern at its peak. */
+	params->effect = effect_find("solid");
+	params->fade = 0;
+	params->repeat = 0;
+	layer->end = NEVER;
+	stack->changes++;
+	return true;
+}
+
+static void note_times(const struct device *device, const uint32_t *asked, const uint32_t *granted,
+		       char *notes, size_t size)
+{
+	static const char *const names[PHASE_COUNT] = {"rise", "on", "fall", "off"};
+	bool is_near = true;
+	char time[24];
+
+	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
+		is_near &= chipctl_time_is_near(asked[phase], granted[phase]);
+	if (is_near)
+		return;
+	text_append(notes, size, "ledctl: %s takes its nearest times:", device_title(device));
+	for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+		const bool in_seconds = granted[phase] >= 1000;
+
+		format_quantity(time, sizeof(time), granted[phase], in_seconds ? 1000 : 1,
+				in_seconds ? "s" : "ms");
+		text_append(notes, size, " %s=%s", names[phase], time);
+	}
+	text_append(notes, size, "; engine=host keeps yours\n");
+}
+
+int offload_give_action(struct outputs *outputs, const struct chip_action *action, char *notes,
+			size_t size, struct error *error)
+{
+	uint32_t granted[PHASE_COUNT];
+
+	for (size_t i = 0; i < outputs->config->device_count; i++) {
+		const struct device *device = &outputs->config->devices[i];
+		const struct output *output = outputs_at(outputs, i);
+
+		if (output->idle || !output->wanted.light.channels)
+			continue;
+		outputs_set_action(outputs, i, action);
+
+		/* A trial, which sends nothing. */
+		const int result = runner_stage(device->handle, &output->wanted, false, granted);
+
+		if (result < 0)
+			error_set(error, "%s%s", chipctl_error(device->handle),
+				  result == -EINVAL ? HOST_REMEDY : "");
+		chipctl_revert(device->handle);
+		if (result < 0)
+			return result;
+		note_times(device, action->times_ms, granted, notes, size);
 	}
 	return 0;
 }

@@ -1,35 +1,56 @@
 /* Which layers the chips run by themselves, and when they are handed over and taken back. */
 #pragma once
 
-#include "layers/layer.h"
+#include "layers/stack.h"
+#include "output/output.h"
 
-/* On one chip. */
-#define MAX_RUNS 12
-
-struct show;
-
-/* A layer that a chip is running. */
-struct engine_run {
-	uint64_t serial; /* these two tell the layer, also after a reload */
-	uint64_t start;
-	struct chipctl_grant grant;
-	bool from_dark;
+/* How a program uses the chips' engines. */
+enum offload_policy {
+	OFFLOAD_NEVER,
+	/* The host stays, so a chip gets only what it runs as the host would, and can give it back.
+	 */
+	OFFLOAD_FAITHFUL,
+	/* The host wants to exit, so a lone pattern takes the chip's nearest times, count or fade.
+	 */
+	OFFLOAD_NEAREST,
 };
 
-/* What one device's engines have been given. */
-struct assignment {
-	struct chipctl_engines engines;
-	uint64_t channels; /* that need no frames */
-	uint16_t peak[CHIPCTL_MAX_CHANNELS];
-	uint64_t starts; /* how often they were to begin anew */
-	size_t run_count;
-	struct engine_run runs[MAX_RUNS];
+struct assignment;
+
+struct offload {
+	enum offload_policy policy;
+	struct assignment *assignments; /* one for each device */
+	struct layer **owners;		/* the topmost layer of each channel */
+	bool has_runs;			/* some chip runs a layer */
 };
+
+/* Fails only for want of memory. The offload has to be freed even then. */
+int offload_init(struct offload *offload, enum offload_policy policy, size_t device_count);
+void offload_free(struct offload *offload);
+/* Takes over what the chips are running. `map` gives each old device's new index, or NO_DEVICE. */
+void offload_carry(struct offload *offload, const struct offload *old, const int *map,
+		   size_t old_count);
 
 /* Notes which layers begin a cycle in this picture. Returns whether that calls for a review. */
-bool offload_note_cycles(struct show *show);
-/* Decides anew for every layer, with the light dimmed like this. */
-void offload_review(struct show *show, struct chipctl_dimming dimming);
-
+bool offload_note_cycles(const struct stack *stack, uint64_t now);
+/* Decides anew for every layer, for pictures with the dimming and the channels that were asked. */
+void offload_review(struct offload *offload, const struct stack *stack,
+		    const struct outputs *outputs, struct chipctl_dimming dimming, uint64_t now);
+/* Adds the device's engines to its picture. Returns how often they were to begin anew. */
+uint64_t offload_compose(const struct offload *offload, size_t device,
+			 struct chipctl_picture *picture);
+/* Returns the layer that a chip runs on this channel, or NULL. */
+const struct layer *offload_layer_at(const struct offload *offload, size_t channel);
 /* Refuses a layer that the chips would not run even if it were the only one. */
 int offload_judge(const struct config *config, const struct layer *layer, struct error *why);
+
+/* For OFFLOAD_NEAREST: refuses an engine=chip that would need the host to stay. Uses no bus. */
+int offload_check_unattended(const struct stack *stack, struct error *error);
+/*
+ * For OFFLOAD_NEAREST: if the chips are to take the stack's one layer as a pattern or a fade, sets
+ * `action`, makes the layer a still picture of its peak, and returns true.
+ */
+bool offload_make_action(struct stack *stack, struct chip_action *action);
+/* Adds the action to the pictures, and a line to `notes` for changed times, or refuses it. */
+int offload_give_action(struct outputs *outputs, const struct chip_action *action, char *notes,
+			size_t size, struct error *error);

@@ -4,6 +4,7 @@
 #include <jansson.h>
 #include <string.h>
 
+#include "layers/direct.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -48,11 +49,11 @@ static json_t *pack_layer(const struct config *config, const struct layer *layer
 	const struct scene_params *params = &layer->params;
 	const bool inherits = !params->given[KEY_PRIORITY] || layer->priority == STARTUP_PRIORITY;
 
-	return json_pack("{sssssssssssssssisbsIsIsIsIso}", "verb", layer->verb, "scene",
-			 layer->scene, "words", or_empty(layer->overrides), "device",
-			 layer->selected == NO_DEVICE
+	return json_pack("{sssssssssssssssisbsIsIsIsIso}", "verb", layer->source.verb, "scene",
+			 layer->source.scene, "words", or_empty(layer->source.words), "device",
+			 layer->source.selected == NO_DEVICE
 				 ? ""
-				 : chipctl_label(config->devices[layer->selected].handle),
+				 : chipctl_label(config->devices[layer->source.selected].handle),
 			 "name", layer->name, "target",
 			 params->given[KEY_TARGET] ? "" : or_empty(params->target), "with",
 			 or_empty(params->with), "priority",
@@ -65,12 +66,11 @@ static json_t *pack_layer(const struct config *config, const struct layer *layer
 char *saved_format(const struct show *show, bool stays_lit)
 {
 	const char *startup = show->config->startup;
+	const struct layer *layer = NULL;
 	json_t *layers = json_array();
 
-	for (size_t i = 0; i < show->layer_count; i++) {
-		const struct layer *layer = show->layers[i];
-
-		if (layer->ending || layer->kind == LAYER_FRAMES)
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+		if (layer->fade.ending || layer->kind == LAYER_FRAMES)
 			continue;
 		if (!layer->params.duration)
 			json_array_append_new(layers, pack_layer(show->config, layer));
@@ -129,43 +129,43 @@ static void cut_gaps(struct layer *layer, const struct record *record)
 static int restore_layer(struct show *show, const struct record *record, uint64_t now,
 			 struct error *error)
 {
-	struct layer before = {
+	const struct heritage heritage = {
+		.name = record->name,
 		.priority = record->priority,
 		.unnamed = record->unnamed,
-		.params.target = *record->target ? (char *)record->target : NULL,
+		.target = *record->target ? record->target : NULL,
 	};
 	struct play play = {
 		.scene = *record->verb ? record->verb : record->scene,
-		.overrides = record->words,
+		.words = record->words,
 		.start = earlier((uint64_t)record->start, now),
 		.is_startup = record->priority == STARTUP_PRIORITY,
-		.heir_to = &before,
+		.heritage = &heritage,
 	};
 	struct layer *layer = NULL;
 	int result = find_selected(show->config, record->device, &play.selected, error);
 
-	text_copy(before.name, sizeof(before.name), record->name);
 	if (result == 0)
-		result = *record->verb ? show_build_direct(show->config, &play, &layer, error)
-				       : show_build_layer(show->config, &play, &layer, error);
+		result = *record->verb ? direct_build(show->config, &play, &layer, error)
+				       : play_build(show->config, &play, &layer, error);
 	if (result == 0)
-		result = stack_make_room(show, &layer, 1, error);
+		result = stack_make_room(&show->stack, &layer, 1, error);
 	if (result != 0) {
 		layer_free(layer);
 		return result;
 	}
 	layer->serial = (uint64_t)record->serial;
 	layer->parent = (uint64_t)record->parent;
-	layer->with_changed = layer->kind == LAYER_SCENE &&
-			      !same_word(or_empty(layer->params.with), record->with);
-	if (layer->serial > show->last_serial)
-		show->last_serial = layer->serial;
+	layer->source.with_changed = layer->kind == LAYER_SCENE &&
+				     !same_word(or_empty(layer->params.with), record->with);
+	if (layer->serial > show->stack.last_serial)
+		show->stack.last_serial = layer->serial;
 	/* It must not show up just to fade out. */
 	if (layer->end <= now)
 		layer->params.fade = 0;
 	if (record->pixels == (json_int_t)layer->target.count)
 		cut_gaps(layer, record);
-	stack_insert(show, layer);
+	stack_insert(&show->stack, layer);
 	return 0;
 }
 
@@ -186,8 +186,8 @@ static int restore_layers(struct show *show, const json_t *layers, bool with_sta
 		if (restore_layer(show, &record, now, &reason) < 0 && dropped++ == 0)
 			error_set(error, "%s: %s", record.name, reason.text);
 	}
-	stack_end_orphans(show, false, now);
-	show_renew_companions(show, now);
+	stack_end_orphans(&show->stack, false, now);
+	play_renew_companions(&show->stack, now);
 	return dropped;
 }
 
@@ -215,7 +215,7 @@ static int restore(struct show *show, json_t *saved, uint64_t now, struct error 
 	if (configured == show->config->brightness)
 		show->brightness = (uint16_t)brightness;
 	if (!startup_goes_on)
-		show_replace_startup(show, now);
+		play_replace_startup(&show->stack, now);
 	show_begin(show, lit, now);
 	return dropped;
 }

@@ -1,218 +1,197 @@
-/* The show's life, its picture, and when that next changes. */
 #include "layers/show.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/frames.h"
+#include "layers/play.h"
+#include "layers/reload.h"
 #include "util/clock.h"
+#include "util/text.h"
 
-static void free_tables(const struct show *show)
+/* Leaves the old configuration, or on failure the new one, for the caller to free. */
+static int configure(struct show *show, struct config *config, int *map, uint64_t now)
 {
-	free(show->levels);
-	free(show->covered);
-	free((void *)show->owners);
-	free(show->ports);
-	config_free(show->config);
-}
+	struct offload offload = {0};
+	struct canvas canvas;
 
-/* Takes over the configuration, also on failure. */
-static bool make_tables(struct show *show, struct config *config)
-{
-	const size_t channels = first_channel(config->device_count) + 1;
-
-	show->config = config;
-	show->levels = calloc(4 * channels, sizeof(*show->levels));
-	show->covered = calloc(2 * channels, sizeof(*show->covered));
-	show->ports = calloc(config->device_count + 1, sizeof(*show->ports));
-	show->owners = (struct layer **)calloc(channels, sizeof(struct layer *));
-	if (!show->levels || !show->covered || !show->owners || !show->ports) {
-		free_tables(show);
-		return false;
+	if (canvas_init(&canvas, config->device_count) < 0 ||
+	    offload_init(&offload, show->offload.policy, config->device_count) < 0 ||
+	    outputs_configure(&show->outputs, config, map) < 0) {
+		canvas_free(&canvas);
+		offload_free(&offload);
+		return -ENOMEM;
 	}
-	show->scratch = show->levels + channels;
-	show->base = show->levels + 2 * channels;
-	show->base_asked = show->levels + 3 * channels;
-	show->marks = show->covered + channels;
-	return true;
+	offload_carry(&offload, &show->offload, map, show->config ? show->config->device_count : 0);
+	offload_free(&show->offload);
+	show->offload = offload;
+	show->config = config;
+	stack_configure(&show->stack, config, &canvas, reload_carry, map, now);
+	return 0;
 }
 
-struct show *show_new(struct config *config, uint64_t now)
+struct show *show_new(struct config *config, enum offload_policy policy, uint64_t now)
 {
-	struct show tables = {.brightness = config->brightness,
-			      .reviewed_dimming = CHIPCTL_UNDIMMED,
-			      .epoch = now,
-			      .last_tick = now};
-
-	if (!make_tables(&tables, config))
-		return NULL;
-
 	struct show *show = malloc(sizeof(*show));
 
-	if (!show) {
-		free_tables(&tables);
-		return NULL;
-	}
-	*show = tables;
-	for (size_t i = 0; i < config->device_count; i++)
-		output_init_port(show, i);
-	return show;
+	if (show)
+		*show = (struct show){.always_set = UINT64_MAX,
+				      .brightness = config->brightness,
+				      .offload.policy = policy,
+				      .review.dimming = CHIPCTL_UNDIMMED,
+				      .ticks = {.epoch = now, .last = now}};
+	if (show && configure(show, config, NULL, now) == 0)
+		return show;
+	config_free(config);
+	free(show);
+	return NULL;
 }
 
 void show_free(struct show *show)
 {
 	if (!show)
 		return;
-	for (size_t i = 0; i < show->layer_count; i++)
-		layer_free(show->layers[i]);
-	free(show->layers);
-	free_tables(show);
+	stack_free(&show->stack);
+	offload_free(&show->offload);
+	outputs_free(&show->outputs);
+	config_free(show->config);
 	free(show);
-}
-
-static void end_expired(struct show *show, uint64_t now)
-{
-	for (size_t i = 0; i < show->layer_count;) {
-		if (show->layers[i]->end > now) {
-			i++;
-			continue;
-		}
-		show_follow(show, show->layers[i], now);
-		i = 0;
-	}
 }
 
 int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVICES], uint64_t now)
 {
-	const struct show old = *show;
+	struct config *old = show->config;
 
-	if (!make_tables(show, config)) {
-		*show = old;
+	if (configure(show, config, map, now) < 0) {
+		config_free(config);
 		return -ENOMEM;
 	}
-	if (config->brightness != old.config->brightness)
+	if (config->brightness != old->brightness)
 		show->brightness = config->brightness;
-	output_carry_ports(show, &old, map);
-	show_carry_layers(show, &old, map, now);
-	free_tables(&old);
-	end_expired(show, now);
-	show->layer_changes++;
-	show->lasting_changes++;
+	play_renew_companions(&show->stack, now);
+	if (!same_word(config->startup, old->startup) || old->device_count == 0)
+		play_replace_startup(&show->stack, now);
+	play_follow_expired(&show->stack, now);
+	config_free(old);
 	return 0;
 }
 
-static void find_hidden(struct show *show)
+static void ask_outputs(struct show *show)
 {
-	if (show->hidden_as_of == show->layer_changes)
-		return;
-	show->hidden_as_of = show->layer_changes;
-	memset(show->marks, 0, show_channels(show));
-	memset(show->covered, 0, show_channels(show));
-	for (size_t i = show->layer_count; i-- > 0;) {
-		struct layer *layer = show->layers[i];
+	const struct canvas *canvas = &show->stack.canvas;
+	struct chipctl_picture light;
 
-		layer->hidden = !layer_reaches_beyond(layer, show->marks);
-		if (layer->hidden || (layer->kind == LAYER_FRAMES && !layer->has_frame))
-			continue;
-		layer_mark(layer, show->covered);
-		if (!layer->ending)
-			layer_mark(layer, show->marks);
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		memcpy(light.level, canvas_levels(canvas, i), sizeof(light.level));
+		light.channels = ~show->always_set ? show->always_set | canvas_covered(canvas, i)
+						   : UINT64_MAX;
+		light.dimming = show->review.dimming;
+		outputs_ask(&show->outputs, i, &light, offload_compose(&show->offload, i, &light));
 	}
+}
+
+/* What an engine can run depends on the budget's scale, and that on the peaks of what they run. */
+static void update_outputs(struct show *show)
+{
+	struct chipctl_dimming *dimming = &show->review.dimming;
+	bool due = show->offload.policy != OFFLOAD_NEVER &&
+		   (offload_note_cycles(&show->stack, show->rendered_at) ||
+		    show->review.changes != show->stack.changes ||
+		    dimming->brightness != show->brightness);
+
+	dimming->brightness = show->brightness;
+	show->review.changes = show->stack.changes;
+	ask_outputs(show);
+	do {
+		if (due) {
+			offload_review(&show->offload, &show->stack, &show->outputs, *dimming,
+				       show->rendered_at);
+			ask_outputs(show);
+		}
+
+		const uint16_t scale = outputs_fit_budget(&show->outputs);
+
+		due = show->offload.has_runs && scale != dimming->budget_scale;
+		dimming->budget_scale = scale;
+	} while (due);
+	outputs_update(&show->outputs, dimming->budget_scale, show->stack.lasting_changes);
 }
 
 void show_render(struct show *show, uint64_t now)
 {
-	find_hidden(show);
-	memcpy(show->levels, show->base, show_channels(show) * sizeof(*show->base));
-	for (size_t i = 0; i < show->layer_count; i++) {
-		struct layer *layer = show->layers[i];
+	struct layer *layer = NULL;
 
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
 		if (layer->params.follows_clock)
 			layer->tempo = (struct tempo){now, now + show->wall_offset, 0};
-		if (!layer->hidden)
-			layer_paint(layer, now, false, show->levels);
-	}
+	stack_paint(&show->stack, now);
 	show->rendered_at = now;
-	output_update(show);
+	update_outputs(show);
 }
 
 void show_begin(struct show *show, bool is_lit, uint64_t now)
 {
+	struct layer *layer = NULL;
 	bool fades = false;
 
-	end_expired(show, now);
-	for (size_t i = 0; i < show->layer_count; i++) {
-		struct layer *layer = show->layers[i];
-
-		if (is_lit) {
-			free(layer->from);
-			layer->from = NULL;
-		}
+	play_follow_expired(&show->stack, now);
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+		if (is_lit)
+			layer_skip_fade(layer);
 		fades |= layer_is_fading(layer, now);
 	}
-	for (size_t i = 0; i < show->config->device_count; i++)
-		show->ports[i].reads_first = fades;
+	for (size_t i = 0; fades && i < show->config->device_count; i++)
+		outputs_read_first(&show->outputs, i);
 	show_render(show, now);
 }
 
-void show_fade_from_found(struct show *show, size_t device, const uint16_t *levels)
+void show_confirm(struct show *show, size_t device, const struct report *report)
 {
-	for (size_t i = 0; i < show->layer_count; i++) {
-		const struct layer *layer = show->layers[i];
+	const bool was_read = outputs_at(&show->outputs, device)->reads_first && report->revision;
+	const bool shares_changed = outputs_confirm(&show->outputs, device, report);
+	struct layer *layer = NULL;
 
-		for (size_t at = 0; layer->from && layer->priority == STARTUP_PRIORITY &&
-				    at < 4 * layer->target.count;
-		     at++) {
-			const uint16_t channel = layer->target.pixels[at / 4].channel[at % 4];
-
-			if (channel != NO_CHANNEL && device_of_channel(channel) == device)
-				layer->from[at / 4].level[at % 4] =
-					levels[channel % CHIPCTL_MAX_CHANNELS];
-		}
-	}
-	show_render(show, show->rendered_at);
-}
-
-const uint16_t *show_asked(struct show *show, uint64_t now)
-{
-	memcpy(show->scratch, show->base_asked, show_channels(show) * sizeof(*show->base));
-	for (size_t i = 0; i < show->layer_count; i++)
-		layer_paint(show->layers[i], now, true, show->scratch);
-	return show->scratch;
+	for (size_t i = 0; was_read && (layer = stack_at(&show->stack, i)); i++)
+		if (layer->priority == STARTUP_PRIORITY)
+			layer_refade_device(layer, device, report->found);
+	if (was_read)
+		show_render(show, show->rendered_at);
+	else if (shares_changed)
+		update_outputs(show);
 }
 
 void show_tick(struct show *show, uint64_t now)
 {
-	for (size_t i = 0; i < show->layer_count; i++) {
-		/* Only with its first frame does it cover anything. */
-		show->layer_changes +=
-			show->layers[i]->has_next_frame && !show->layers[i]->has_frame;
-		frames_advance(show->layers[i], now);
+	struct layer *layer = NULL;
+
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+		/* Only with its first frame does a layer cover anything. */
+		show->stack.changes += layer->frames.has_next && !layer->frames.has_shown;
+		layer_advance_frames(layer, now);
 	}
-	end_expired(show, now);
-	show->last_tick = now;
-	rate_add(&show->ticks, 1, now);
+	play_follow_expired(&show->stack, now);
+	show->ticks.last = now;
+	rate_add(&show->ticks.rate, 1, now);
 	show_render(show, now);
 }
 
 uint64_t show_next_end(const struct show *show)
 {
+	const struct layer *layer = NULL;
 	uint64_t end = NEVER;
 
-	for (size_t i = 0; i < show->layer_count; i++)
-		end = earlier(end, show->layers[i]->end);
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+		end = earlier(end, layer->end);
 	return end;
 }
 
 uint64_t show_next_tick(const struct show *show)
 {
 	const uint64_t fps = show->config->fps;
+	const struct layer *layer = NULL;
 	uint64_t due = NEVER;
 
-	for (size_t i = 0; i < show->layer_count; i++) {
-		const struct layer *layer = show->layers[i];
-
-		due = earlier(due, layer->has_next_frame ? layer->frame_arrived : layer->end);
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+		due = earlier(due, layer->frames.has_next ? layer->frames.arrived : layer->end);
 		if (layer_is_on_chip(layer) && !show->watchers)
 			due = earlier(due, layer_take_back_time(layer));
 		/* Nobody sees an effect move in the dark; a fade still has to arrive. */
@@ -222,12 +201,33 @@ uint64_t show_next_tick(const struct show *show)
 	}
 	if (due == NEVER)
 		return NEVER;
-	if (due <= show->last_tick)
-		due = show->last_tick + 1;
+	if (due <= show->ticks.last)
+		due = show->ticks.last + 1;
 
 	/* The first point of the grid that is not before it. Whole seconds are set aside. */
-	const uint64_t into_second = (due - show->epoch) % SECOND;
+	const uint64_t into_second = (due - show->ticks.epoch) % SECOND;
 	const uint64_t tick = (into_second * fps + SECOND - 1) / SECOND;
 
 	return due - into_second + tick * SECOND / fps;
+}
+
+void show_exit(struct show *show, uint64_t now)
+{
+	const struct play play = {show->config->exit_scene, "fade=none", NO_DEVICE, .start = now};
+	struct layer *layer = NULL;
+	struct error unused;
+
+	if (show->config->on_exit != EXIT_HOLD)
+		stack_clear(&show->stack, NO_DEVICE);
+	/* There is no waiting for a cycle's start any more. */
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+		layer->offload.seen = false;
+	if (show->config->on_exit == EXIT_SCENE &&
+	    play_build(show->config, &play, &layer, &unused) == 0) {
+		/* At the present brightness it may fit less well than it did in the file. */
+		layer->params.engine = ENGINE_CHIP;
+		play_start(&show->stack, layer, show->offload.policy != OFFLOAD_NEVER, now,
+			   &unused);
+	}
+	show_render(show, now);
 }

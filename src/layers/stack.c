@@ -1,67 +1,105 @@
-/* Which layers there are, in what order, and what replaces what. */
+#include "layers/stack.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/show.h"
 #include "util/clock.h"
 #include "util/text.h"
 
 #define SMALL_LAYER_BYTES 16384
 
-static const bool *marks_of(struct show *show, const struct layer *layer)
+void stack_free(struct stack *stack)
 {
-	memset(show->marks, 0, show_channels(show));
-	layer_mark(layer, show->marks);
-	return show->marks;
+	for (size_t i = 0; i < stack->count; i++)
+		layer_free(stack->layers[i]);
+	free(stack->layers);
+	canvas_free(&stack->canvas);
 }
 
-void stack_touch(struct show *show, const struct target *target)
+void stack_configure(struct stack *stack, const struct config *config, const struct canvas *canvas,
+		     layer_carrier *carry, const int *map, uint64_t now)
+{
+	const size_t old_count = stack->count;
+
+	canvas_free(&stack->canvas);
+	stack->canvas = *canvas;
+	stack->config = config;
+	stack->changes++;
+	stack->lasting_changes++;
+	/* The list is refilled in place: there are never more layers than have been read. */
+	stack->count = 0;
+	for (size_t i = 0; i < old_count; i++) {
+		struct layer *before = stack->layers[i];
+		struct layer *after = carry(config, before, map, now);
+
+		if (after != before)
+			layer_free(before);
+		if (after)
+			stack_insert(stack, after);
+	}
+	stack_end_orphans(stack, true, now);
+}
+
+void stack_paint(struct stack *stack, uint64_t now)
+{
+	if (stack->hidden_as_of != stack->changes)
+		canvas_find_hidden(&stack->canvas, stack->layers, stack->count);
+	stack->hidden_as_of = stack->changes;
+	canvas_paint(&stack->canvas, stack->layers, stack->count, now);
+}
+
+const uint16_t *stack_asked(struct stack *stack, uint64_t now)
+{
+	return canvas_preview(&stack->canvas, stack->layers, stack->count, true, now);
+}
+
+void stack_touch(struct stack *stack, const struct target *target)
 {
 	for (size_t i = 0; i < target->count; i++)
 		for (unsigned part = 0; part < 4; part++)
 			if (target->pixels[i].channel[part] != NO_CHANNEL)
-				show->touched[device_of_channel(target->pixels[i].channel[part])] =
+				stack->touched[device_of_channel(target->pixels[i].channel[part])] =
 					true;
 }
 
-static void count_change(struct show *show, const struct layer *layer)
+static void count_change(struct stack *stack, const struct layer *layer)
 {
-	show->layer_changes++;
-	show->lasting_changes += layer->kind != LAYER_FRAMES;
+	stack->changes++;
+	stack->lasting_changes += layer->kind != LAYER_FRAMES;
 }
 
-static void touch(struct show *show, const struct layer *layer)
+static void touch(struct stack *stack, const struct layer *layer)
 {
-	stack_touch(show, &layer->target);
-	count_change(show, layer);
+	stack_touch(stack, &layer->target);
+	count_change(stack, layer);
 }
 
-static size_t index_of(const struct show *show, const struct layer *layer)
+static size_t index_of(const struct stack *stack, const struct layer *layer)
 {
 	size_t index = 0;
 
-	while (index + 1 < show->layer_count && show->layers[index] != layer)
+	while (index + 1 < stack->count && stack->layers[index] != layer)
 		index++;
 	return index;
 }
 
-static void take_out(struct show *show, size_t index)
+static void take_out(struct stack *stack, size_t index)
 {
-	count_change(show, show->layers[index]);
-	show->layer_count--;
-	memmove(&show->layers[index], &show->layers[index + 1],
-		(show->layer_count - index) * sizeof(struct layer *));
+	count_change(stack, stack->layers[index]);
+	stack->count--;
+	memmove(&stack->layers[index], &stack->layers[index + 1],
+		(stack->count - index) * sizeof(struct layer *));
 }
 
-static void remove_at(struct show *show, size_t index)
+static void remove_at(struct stack *stack, size_t index)
 {
-	struct layer *layer = show->layers[index];
+	struct layer *layer = stack->layers[index];
 
-	take_out(show, index);
+	take_out(stack, index);
 	layer_free(layer);
 }
 
-/* It takes its pixels from its like, so their number is bounded by the channels. */
+/* A plain set takes its pixels from earlier ones, so their number is bounded by the channels. */
 static bool is_plain_set(const struct layer *layer)
 {
 	return layer->unnamed && layer->end == NEVER;
@@ -75,7 +113,7 @@ static bool takes_pixels_from(const struct layer *layer, const struct layer *old
 
 static bool replaces(const struct layer *layer, const struct layer *old)
 {
-	if (old->ending || layer->kind == LAYER_FRAMES)
+	if (old->fade.ending || layer->kind == LAYER_FRAMES)
 		return false;
 	/* What `then` plays has the age of the layer that it follows. */
 	if (layer->serial == old->serial)
@@ -85,15 +123,15 @@ static bool replaces(const struct layer *layer, const struct layer *old)
 	return !layer->unnamed && same_word(layer->name, old->name);
 }
 
-static int check_memory(const struct show *show, struct layer *const *layers, size_t count,
+static int check_memory(const struct stack *stack, struct layer *const *layers, size_t count,
 			struct error *error)
 {
 	size_t bytes = 0;
 
 	for (size_t i = 0; i < count; i++)
 		bytes += layer_bytes(layers[i]);
-	for (size_t i = 0; i < show->layer_count; i++)
-		bytes += show->layers[i]->bytes;
+	for (size_t i = 0; i < stack->count; i++)
+		bytes += stack->layers[i]->bytes;
 	/* A small one, such as a plain set, still finds room. */
 	if (bytes <= (size_t)MAX_LAYER_MIB << 20 ||
 	    (bytes <= (size_t)MAX_LAYER_MIB * 9 / 8 << 20 && count == 1 &&
@@ -103,7 +141,7 @@ static int check_memory(const struct show *show, struct layer *const *layers, si
 		      MAX_LAYER_MIB);
 }
 
-int stack_make_room(struct show *show, struct layer *const *layers, size_t count,
+int stack_make_room(struct stack *stack, struct layer *const *layers, size_t count,
 		    struct error *error)
 {
 	size_t counted = 0;
@@ -111,28 +149,28 @@ int stack_make_room(struct show *show, struct layer *const *layers, size_t count
 
 	for (size_t i = 0; i < count; i++)
 		added += !is_plain_set(layers[i]);
-	for (size_t i = 0; added && i < show->layer_count; i++) {
-		bool stays = !show->layers[i]->ending && !is_plain_set(show->layers[i]);
+	for (size_t i = 0; added && i < stack->count; i++) {
+		bool stays = !stack->layers[i]->fade.ending && !is_plain_set(stack->layers[i]);
 
 		for (size_t j = 0; stays && j < count; j++)
-			stays = !replaces(layers[j], show->layers[i]);
+			stays = !replaces(layers[j], stack->layers[i]);
 		counted += stays;
 	}
 	if (counted + added > MAX_LAYERS)
 		return refuse(error, "there would be more than %d layers; stop some first",
 			      MAX_LAYERS);
-	if (check_memory(show, layers, count, error) < 0)
+	if (check_memory(stack, layers, count, error) < 0)
 		return -EINVAL;
-	if (show->layer_count + count <= show->layer_capacity)
+	if (stack->count + count <= stack->capacity)
 		return 0;
 
-	const size_t capacity = 2 * (show->layer_count + count);
-	struct layer **grown = reallocarray(show->layers, capacity, sizeof(struct layer *));
+	const size_t capacity = 2 * (stack->count + count);
+	struct layer **grown = reallocarray(stack->layers, capacity, sizeof(struct layer *));
 
 	if (!grown)
 		return out_of_memory(error);
-	show->layers = grown;
-	show->layer_capacity = capacity;
+	stack->layers = grown;
+	stack->capacity = capacity;
 	return 0;
 }
 
@@ -141,137 +179,144 @@ static bool is_above(const struct layer *a, const struct layer *b)
 	return a->priority != b->priority ? a->priority > b->priority : a->serial > b->serial;
 }
 
-void stack_insert(struct show *show, struct layer *layer)
+void stack_insert(struct stack *stack, struct layer *layer)
 {
-	size_t index = show->layer_count++;
+	size_t index = stack->count++;
 
-	for (; index > 0 && is_above(show->layers[index - 1], layer); index--)
-		show->layers[index] = show->layers[index - 1];
-	show->layers[index] = layer;
+	for (; index > 0 && is_above(stack->layers[index - 1], layer); index--)
+		stack->layers[index] = stack->layers[index - 1];
+	stack->layers[index] = layer;
 	layer->bytes = layer_bytes(layer);
-	touch(show, layer);
+	touch(stack, layer);
 }
 
-void stack_move(struct show *show, struct layer *layer, int priority)
+void stack_move(struct stack *stack, struct layer *layer, int priority)
 {
-	take_out(show, index_of(show, layer));
+	take_out(stack, index_of(stack, layer));
 	layer->priority = priority;
-	stack_insert(show, layer);
+	stack_insert(stack, layer);
 }
 
-void stack_begin_fade(struct show *show, struct layer *layer, uint64_t now)
+static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
 {
 	size_t count = 0;
 
 	if (!layer->params.fade)
 		return;
 	/* It starts from all that it covers, and from what it replaces further up. */
-	for (size_t i = 0; i < show->layer_count; i++)
-		if (!is_above(show->layers[i], layer) || replaces(layer, show->layers[i]))
+	for (size_t i = 0; i < stack->count; i++)
+		if (!is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
 			count = i + 1;
-	memcpy(show->scratch, show->base, show_channels(show) * sizeof(*show->base));
-	for (size_t i = 0; i < count; i++)
-		layer_paint(show->layers[i], now, false, show->scratch);
-	layer_fade_from(layer, show->scratch, layer->start);
+	layer_fade_from(layer, canvas_preview(&stack->canvas, stack->layers, count, false, now),
+			layer->start);
 }
 
-static size_t count_ending(const struct show *show)
+static size_t count_ending(const struct stack *stack)
 {
 	size_t count = 0;
 
-	for (size_t i = 0; i < show->layer_count; i++)
-		count += show->layers[i]->ending;
+	for (size_t i = 0; i < stack->count; i++)
+		count += stack->layers[i]->fade.ending;
 	return count;
 }
 
 /* Leaves the layers beneath `index` where they are, so a walk from the top may call it. */
-static void end_one(struct show *show, size_t index, bool may_fade, uint64_t now)
+static void end_one(struct stack *stack, size_t index, bool may_fade, uint64_t now)
 {
-	struct layer *layer = show->layers[index];
+	struct layer *layer = stack->layers[index];
 
-	touch(show, layer);
-	if (!may_fade || layer->ending || !layer->params.fade || count_ending(show) >= MAX_LAYERS) {
-		remove_at(show, index);
+	touch(stack, layer);
+	if (!may_fade || layer->fade.ending || !layer->params.fade ||
+	    count_ending(stack) >= MAX_LAYERS) {
+		remove_at(stack, index);
 		return;
 	}
-	layer_paint(layer, now, false, show->scratch);
-	layer_fade_from(layer, show->scratch, now);
-	layer->ending = true;
+	layer_fade_from(layer, canvas_preview(&stack->canvas, &layer, 1, false, now), now);
+	layer->fade.ending = true;
 	layer->end = now + layer->params.fade;
 }
 
-static bool is_orphan(const struct show *show, const struct layer *layer)
+static bool is_orphan(const struct stack *stack, const struct layer *layer)
 {
-	if (!layer->parent || layer->ending)
+	if (!layer->parent || layer->fade.ending)
 		return false;
-	for (size_t i = 0; i < show->layer_count; i++)
-		if (show->layers[i]->serial == layer->parent && !show->layers[i]->ending)
+	for (size_t i = 0; i < stack->count; i++)
+		if (stack->layers[i]->serial == layer->parent && !stack->layers[i]->fade.ending)
 			return false;
 	return true;
 }
 
-void stack_end_orphans(struct show *show, bool may_fade, uint64_t now)
+void stack_end_orphans(struct stack *stack, bool may_fade, uint64_t now)
 {
-	for (size_t i = show->layer_count; i-- > 0;) {
-		if (!is_orphan(show, show->layers[i]))
+	for (size_t i = stack->count; i-- > 0;) {
+		if (!is_orphan(stack, stack->layers[i]))
 			continue;
-		end_one(show, i, may_fade, now);
+		end_one(stack, i, may_fade, now);
 		/* Its own companions may be anywhere. */
-		i = show->layer_count;
+		i = stack->count;
 	}
 }
 
-void stack_end(struct show *show, struct layer *layer, uint64_t now)
+void stack_end(struct stack *stack, struct layer *layer, uint64_t now)
 {
-	end_one(show, index_of(show, layer), true, now);
-	stack_end_orphans(show, true, now);
+	end_one(stack, index_of(stack, layer), true, now);
+	stack_end_orphans(stack, true, now);
 }
 
-void stack_add(struct show *show, struct layer *layer, uint64_t now)
+static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 {
-	const bool *taken = marks_of(show, layer);
+	const bool *taken = canvas_mark_layer(&stack->canvas, layer);
 
-	for (size_t i = show->layer_count; i-- > 0;) {
-		struct layer *old = show->layers[i];
+	for (size_t i = stack->count; i-- > 0;) {
+		struct layer *old = stack->layers[i];
 		const bool whole = replaces(layer, old);
 
 		if (!whole && !takes_pixels_from(layer, old))
 			continue;
 		/* Only the pixels that nothing takes over fade back. */
 		if (!layer_yield(old, taken))
-			remove_at(show, i);
+			remove_at(stack, i);
 		else if (whole)
-			end_one(show, i, true, now);
+			end_one(stack, i, true, now);
 	}
 	/* First, or a layer that follows another would adopt its companions. */
-	stack_end_orphans(show, true, now);
-	stack_insert(show, layer);
+	stack_end_orphans(stack, true, now);
+	stack_insert(stack, layer);
 }
 
-void stack_stop(struct show *show, const char *name, uint64_t now)
+void stack_add(struct stack *stack, struct layer *const *layers, size_t count, uint64_t now)
 {
-	for (size_t i = show->layer_count; i-- > 0;) {
-		const struct layer *layer = show->layers[i];
+	/* All fade from the light as it was before any of them. */
+	for (size_t i = 0; i < count; i++)
+		begin_fade(stack, layers[i], now);
+	for (size_t i = 0; i < count; i++)
+		add_one(stack, layers[i], now);
+	/* One of them may have replaced the very layer that they all go with. */
+	stack_end_orphans(stack, true, now);
+}
 
-		if (!layer->ending &&
+void stack_stop(struct stack *stack, const char *name, uint64_t now)
+{
+	for (size_t i = stack->count; i-- > 0;) {
+		const struct layer *layer = stack->layers[i];
+
+		if (!layer->fade.ending &&
 		    (name ? same_word(layer->name, name) : layer->priority != STARTUP_PRIORITY))
-			end_one(show, i, true, now);
+			end_one(stack, i, true, now);
 	}
-	stack_end_orphans(show, true, now);
+	stack_end_orphans(stack, true, now);
 }
 
-void stack_clear(struct show *show, int device)
+void stack_clear(struct stack *stack, int device)
 {
-	for (size_t channel = 0; channel < show_channels(show); channel++) {
-		const size_t owner = device_of_channel(channel);
+	const bool *taken = canvas_mark_device(&stack->canvas, device);
 
-		show->marks[channel] = device == NO_DEVICE || owner == (size_t)device;
-		show->touched[owner] |= show->marks[channel];
+	for (size_t i = 0; i < stack->config->device_count; i++)
+		stack->touched[i] |= taken[first_channel(i)];
+	for (size_t i = stack->count; i-- > 0;) {
+		count_change(stack, stack->layers[i]);
+		if (!layer_yield(stack->layers[i], taken))
+			remove_at(stack, i);
 	}
-	for (size_t i = show->layer_count; i-- > 0;) {
-		count_change(show, show->layers[i]);
-		if (!layer_yield(show->layers[i], show->marks))
-			remove_at(show, i);
-	}
-	stack_end_orphans(show, false, 0);
+	stack_end_orphans(stack, false, 0);
 }

@@ -19,10 +19,11 @@ enum trouble {
 struct fault_counts {
 	uint32_t troubles[TROUBLE_HEAT]; /* heat counts under its flag */
 	uint32_t flags[FAULT_FLAG_COUNT];
-	uint32_t resets;  /* that no flag explains */
+	uint32_t resets;  /* losses of state that no flag explains */
 	uint32_t retries; /* failed transfers that were made up for at once */
 };
 
+/* Returns the kind of trouble that a negative errno of the library stands for. */
 enum trouble trouble_of(int result);
 const char *trouble_name(enum trouble trouble);
 uint32_t fault_counts_troubles(const struct fault_counts *counts);
@@ -31,7 +32,7 @@ uint32_t fault_counts_troubles(const struct fault_counts *counts);
 struct cooling {
 	bool waiting;
 	uint64_t wait;
-	uint64_t until; /* stays afterwards */
+	uint64_t until; /* the end of this wait, or of the last */
 };
 
 /* Begins a wait, which is twice the last if that was not long enough. */

@@ -1,9 +1,9 @@
 #include "output/output.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "layers/show.h"
-#include "util/channels.h"
+#include "util/words.h"
 
 static uint32_t greater(uint32_t a, uint32_t b)
 {
@@ -11,312 +11,280 @@ static uint32_t greater(uint32_t a, uint32_t b)
 }
 
 /* Until it confirms the picture that it was given, a chip may show either that or the last. */
-static uint32_t possible_draw(const struct port *port)
+static uint32_t possible_draw(const struct output *output)
 {
-	return greater(port->report.draw, port->posted_draw);
+	return greater(output->report.draw, output->posted_draw);
 }
 
-void output_init_port(struct show *show, size_t index)
+/* Returns the device's index in the new configuration, or NO_DEVICE. */
+static int carry(struct outputs *outputs, size_t device, const struct config *config,
+		 struct output *list)
 {
-	struct port *port = &show->ports[index];
+	const struct device *before = &outputs->config->devices[device];
+	const struct output *old = &outputs->list[device];
+	const int index = config_find_place(config, before->handle);
+	/* Without a budget, nobody has kept count. */
+	const uint32_t draw = outputs->config->budget_ua
+				      ? 0
+				      : chipctl_picture_draw(before->handle, &old->wanted.light);
 
-	port->report.draw = chipctl_remembered_draw(show->config->devices[index].handle);
-	show->possible_draw += possible_draw(port);
-}
-
-void output_carry_ports(struct show *show, const struct show *old, int map[MAX_DEVICES])
-{
-	bool carried[MAX_DEVICES] = {false};
-
-	show->possible_draw = 0;
-	for (size_t i = 0; i < old->config->device_count; i++) {
-		const struct device *before = &old->config->devices[i];
-
-		map[i] = config_find_place(show->config, before->handle);
-		if (map[i] != NO_DEVICE &&
-		    show->config->devices[map[i]].channels != before->channels)
-			map[i] = NO_DEVICE;
-
-		/* Without a budget, nobody has kept count. */
-		const uint32_t draw =
-			old->config->budget_ua
-				? 0
-				: chipctl_picture_draw(before->handle, &old->ports[i].wanted.light);
-
-		if (map[i] == NO_DEVICE) {
-			show->leaving_draw += greater(possible_draw(&old->ports[i]), draw);
-			continue;
-		}
-
-		struct port *port = &show->ports[map[i]];
-
-		*port = old->ports[i];
-		/* The same levels may be other register values under the new settings. */
-		port->must_post = true;
-		/* It may not fit in the new budget. */
-		if (port->wanted.job.draw)
-			port->wanted.job = (struct job){.serial = port->wanted.job.serial};
-		port->report.draw = greater(port->report.draw, draw);
-		show->possible_draw += possible_draw(port);
-		carried[map[i]] = true;
+	if (index == NO_DEVICE || config->devices[index].channels != before->channels) {
+		outputs->leaving_draw += greater(possible_draw(old), draw);
+		return NO_DEVICE;
 	}
-	for (size_t i = 0; i < show->config->device_count; i++)
-		if (!carried[i])
-			output_init_port(show, i);
+
+	struct output *output = &list[index];
+
+	*output = *old;
+	/* The same levels may be other register values under the new settings. */
+	output->must_post = true;
+	/* A job that lights the pins may not fit in the new budget. */
+	if (output->wanted.job.draw)
+		output->wanted.job = (struct job){.serial = output->wanted.job.serial};
+	output->report.draw = greater(output->report.draw, draw);
+	return index;
 }
 
-uint64_t output_channels(const struct show *show, size_t index)
+int outputs_configure(struct outputs *outputs, const struct config *config, int map[MAX_DEVICES])
 {
-	uint64_t channels = 0;
+	struct output *list = calloc(config->device_count + 1, sizeof(*list));
 
-	if (!show->one_shot)
-		return UINT64_MAX;
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		channels |= (uint64_t)show->covered[first_channel(index) + i] << i;
-	return channels;
+	if (!list)
+		return -ENOMEM;
+	for (size_t i = 0; i < config->device_count; i++)
+		list[i].report.draw = chipctl_remembered_draw(config->devices[i].handle);
+	for (size_t i = 0; outputs->config && i < outputs->config->device_count; i++)
+		map[i] = carry(outputs, i, config, list);
+	free(outputs->list);
+	outputs->list = list;
+	outputs->config = config;
+	outputs->possible_draw = 0;
+	for (size_t i = 0; i < config->device_count; i++)
+		outputs->possible_draw += possible_draw(&list[i]);
+	return 0;
 }
 
-static void compose(const struct show *show, size_t index, uint16_t budget_scale,
-		    struct chipctl_picture *picture)
+void outputs_free(struct outputs *outputs)
 {
-	const struct assignment *assignment = &show->ports[index].assignment;
-
-	memcpy(picture->level, &show->levels[first_channel(index)], sizeof(picture->level));
-	for (unsigned i = 0; assignment->channels >> i; i++)
-		if (assignment->channels & channel_bit(i))
-			picture->level[i] = assignment->peak[i];
-	picture->channels = output_channels(show, index);
-	picture->dimming = (struct chipctl_dimming){show->brightness, budget_scale};
-	picture->engines = assignment->engines;
+	free(outputs->list);
 }
 
-static uint32_t draw_at(const struct show *show, size_t index, uint16_t budget_scale)
+const struct output *outputs_at(const struct outputs *outputs, size_t device)
 {
-	struct chipctl_picture picture;
+	return &outputs->list[device];
+}
 
-	compose(show, index, budget_scale, &picture);
-	return greater(chipctl_picture_draw(show->config->devices[index].handle, &picture),
-		       show->ports[index].wanted.job.draw);
+void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_picture *light,
+		 uint64_t engine_starts)
+{
+	outputs->list[device].asked = *light;
+	outputs->list[device].engine_starts = engine_starts;
+}
+
+static uint32_t draw_at(struct outputs *outputs, size_t device, uint16_t scale)
+{
+	struct output *output = &outputs->list[device];
+
+	output->asked.dimming.budget_scale = scale;
+	return greater(chipctl_picture_draw(outputs->config->devices[device].handle, &output->asked),
+		       output->wanted.job.draw);
 }
 
 /* A chip that does not answer cannot be made to draw less. */
-static bool is_stuck(const struct port *port)
+static bool is_stuck(const struct output *output)
 {
-	return port->idle || (port->report.failing && port->report.draw > 0);
+	return output->idle || (output->report.failing && output->report.draw > 0);
 }
 
-/* The share of its light that each of the other devices can keep. */
-static uint16_t find_scale(const struct show *show)
+static int64_t draw_of_all(struct outputs *outputs, uint16_t scale)
 {
-	const size_t count = show->config->device_count;
-	int64_t left = show->config->budget_ua;
-	int64_t asked = 0;
+	int64_t draw = 0;
 
-	for (size_t i = 0; i < count; i++) {
-		if (is_stuck(&show->ports[i]))
-			left -= possible_draw(&show->ports[i]);
-		else
-			asked += draw_at(show, i, FULL_LEVEL);
-	}
-	if (asked <= left)
-		return FULL_LEVEL;
-
-	/* Set aside what no level changes, and each device's rounding. */
-	for (size_t i = 0; i < count; i++) {
-		const int64_t fixed = is_stuck(&show->ports[i]) ? 0 : draw_at(show, i, 0);
-
-		left -= fixed + 2;
-		asked -= fixed;
-	}
-	return (uint16_t)(left <= 0 || asked <= 0 ? 0 : left * FULL_LEVEL / asked);
-}
-
-static uint64_t draw_of_all(const struct show *show, uint16_t budget_scale)
-{
-	uint64_t draw = 0;
-
-	for (size_t i = 0; i < show->config->device_count; i++)
-		draw += is_stuck(&show->ports[i]) ? possible_draw(&show->ports[i])
-						  : draw_at(show, i, budget_scale);
+	for (size_t i = 0; i < outputs->config->device_count; i++)
+		draw += is_stuck(&outputs->list[i]) ? possible_draw(&outputs->list[i])
+						    : draw_at(outputs, i, scale);
 	return draw;
 }
 
-/* Where a level is made of two registers, their rounding can leave the first estimate too high. */
-static uint16_t fit_scale(const struct show *show)
+uint16_t outputs_fit_budget(struct outputs *outputs)
 {
-	uint16_t budget_scale = find_scale(show);
+	const int64_t budget = outputs->config->budget_ua;
+	const int64_t full = budget ? draw_of_all(outputs, FULL_LEVEL) : 0;
 
-	for (unsigned cut = budget_scale / 256 + 1;
-	     budget_scale > 0 && budget_scale < FULL_LEVEL &&
-	     draw_of_all(show, budget_scale) > show->config->budget_ua;
-	     cut *= 2)
-		budget_scale = (uint16_t)(cut < budget_scale ? budget_scale - cut : 0);
-	return budget_scale;
+	if (full <= budget)
+		return FULL_LEVEL;
+
+	/* Set aside what no level changes, and each device's rounding. */
+	const int64_t fixed = draw_of_all(outputs, 0);
+	const int64_t left = budget - fixed - 2 * (int64_t)outputs->config->device_count;
+	int64_t scale = left <= 0 ? 0 : left * FULL_LEVEL / (full - fixed);
+
+	/* Where a level is made of two registers, their rounding can leave that estimate too high. */
+	for (int64_t cut = scale / 256 + 1;
+	     scale > 0 && draw_of_all(outputs, (uint16_t)scale) > budget; cut *= 2)
+		scale = cut < scale ? scale - cut : 0;
+	return (uint16_t)scale;
 }
 
-/* What an engine can run depends on the budget scale, and that on the peaks of what the engines
- * run. */
-static uint16_t settle_scale(struct show *show)
+static bool has_changed(const struct output *output)
 {
-	struct chipctl_dimming *reviewed = &show->reviewed_dimming;
-	bool due = show->uses_engines &&
-		   (offload_note_cycles(show) | (show->reviewed_changes != show->layer_changes) |
-		    (reviewed->brightness != show->brightness));
+	const struct chipctl_picture *a = &output->asked;
+	const struct chipctl_picture *b = &output->wanted.light;
 
-	reviewed->brightness = show->brightness;
-	show->reviewed_changes = show->layer_changes;
-	for (;;) {
-		if (due)
-			offload_review(show, *reviewed);
-
-		const uint16_t budget_scale =
-			show->config->budget_ua ? fit_scale(show) : FULL_LEVEL;
-
-		due = show->has_runs && budget_scale != reviewed->budget_scale;
-		reviewed->budget_scale = budget_scale;
-		if (!due)
-			return budget_scale;
-	}
+	return output->must_post || output->engine_starts != output->wanted.engine_starts ||
+	       a->channels != b->channels || a->dimming.brightness != b->dimming.brightness ||
+	       a->dimming.budget_scale != b->dimming.budget_scale ||
+	       memcmp(a->level, b->level, sizeof(a->level)) != 0 ||
+	       memcmp(&a->engines, &b->engines, sizeof(a->engines)) != 0;
 }
 
-static bool is_same_light(const struct chipctl_picture *a, const struct chipctl_picture *b)
+void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t layer_changes)
 {
-	return a->channels == b->channels && a->dimming.brightness == b->dimming.brightness &&
-	       a->dimming.budget_scale == b->dimming.budget_scale &&
-	       memcmp(a->level, b->level, sizeof(a->level)) == 0;
-}
-
-void output_update(struct show *show)
-{
-	const uint16_t budget_scale = settle_scale(show);
 	bool dropped = false;
 
-	show->revision++;
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct port *port = &show->ports[i];
-		struct picture *wanted = &port->wanted;
-		struct chipctl_picture light;
+	outputs->revision++;
+	for (size_t i = 0; i < outputs->config->device_count; i++) {
+		struct output *output = &outputs->list[i];
+		struct picture *wanted = &output->wanted;
 
-		compose(show, i, budget_scale, &light);
-		if (port->idle || (wanted->revision && port->reads_first) ||
-		    (wanted->revision && !port->must_post && is_same_light(&wanted->light, &light)))
+		output->asked.dimming.budget_scale = budget_scale;
+		if (output->idle ||
+		    (wanted->revision && (output->reads_first || !has_changed(output))))
 			continue;
-		dropped |= wanted->revision > port->posted_revision && !port->report.failing;
-		port->must_post = false;
-		wanted->revision = show->revision;
-		wanted->light = light;
-		wanted->engine_starts = port->assignment.starts;
-		wanted->layer_changes = show->lasting_changes;
-		wanted->only_reads = port->reads_first;
-		wanted->under_budget = show->config->budget_ua != 0;
-		wanted->draw = wanted->under_budget && !port->reads_first
-				       ? draw_at(show, i, budget_scale)
+		dropped |= wanted->revision > output->posted_revision && !output->report.failing;
+		output->must_post = false;
+		wanted->revision = outputs->revision;
+		wanted->light = output->asked;
+		wanted->engine_starts = output->engine_starts;
+		wanted->layer_changes = layer_changes;
+		wanted->only_reads = output->reads_first;
+		wanted->under_budget = outputs->config->budget_ua != 0;
+		wanted->draw = wanted->under_budget && !wanted->only_reads
+				       ? draw_at(outputs, i, budget_scale)
 				       : 0;
 	}
-	show->dropped_frames += dropped;
+	outputs->dropped_frames += dropped;
 }
 
-const struct picture *output_release(struct show *show, size_t index)
+void outputs_set_idle(struct outputs *outputs, size_t device, bool idle)
 {
-	struct port *port = &show->ports[index];
-	const uint32_t before = possible_draw(port);
-	const uint32_t after = greater(port->report.draw, port->wanted.draw);
+	outputs->list[device].idle = idle;
+}
+
+void outputs_read_first(struct outputs *outputs, size_t device)
+{
+	outputs->list[device].reads_first = true;
+}
+
+void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job)
+{
+	struct output *output = &outputs->list[device];
+	const uint64_t serial = output->wanted.job.serial + 1;
+
+	output->wanted.job = *job;
+	output->wanted.job.serial = serial;
+	output->must_post = true;
+}
+
+void outputs_set_action(struct outputs *outputs, size_t device, const struct chip_action *action)
+{
+	outputs->list[device].wanted.action = *action;
+}
+
+const struct picture *outputs_release(struct outputs *outputs, size_t device)
+{
+	struct output *output = &outputs->list[device];
+	const uint32_t budget = outputs->config->budget_ua;
+	const uint32_t before = possible_draw(output);
+	const uint32_t after = greater(output->report.draw, output->wanted.draw);
 
 	/* One picture is under way at a time, so the next one is always the newest. */
-	if (port->wanted.revision == port->posted_revision ||
-	    port->report.revision != port->posted_revision)
+	if (output->wanted.revision == output->posted_revision ||
+	    output->report.revision != output->posted_revision)
 		return NULL;
-	/* The others' budget scale rests on its share, which must not in turn follow that budget
-	 * scale. */
-	if (is_stuck(port) && show->config->budget_ua && after > port->report.draw)
+	/* The others' scale rests on a stuck chip's share, which must not follow that scale. */
+	if (is_stuck(output) && budget && after > output->report.draw)
 		return NULL;
 	/* A rise waits until the others have confirmed their falls. */
 	if (after > before &&
-	    show->possible_draw + show->leaving_draw + after - before > show->config->budget_ua)
+	    outputs->possible_draw + outputs->leaving_draw + after - before > budget)
 		return NULL;
-	port->posted_revision = port->wanted.revision;
-	port->posted_draw = port->wanted.draw;
-	show->possible_draw = show->possible_draw - before + after;
-	return &port->wanted;
+	output->posted_revision = output->wanted.revision;
+	output->posted_draw = output->wanted.draw;
+	outputs->possible_draw = outputs->possible_draw - before + after;
+	return &output->wanted;
 }
 
-size_t output_release_group(struct show *show, size_t first, size_t released[MAX_DEVICES])
+bool outputs_are_held_up(const struct outputs *outputs)
 {
-	const struct device *devices = show->config->devices;
-	size_t member = first;
-	size_t count = 0;
-
-	if (devices[first].latch_group != first)
-		return 0;
-	do {
-		if (show->ports[member].report.revision != show->ports[member].posted_revision)
-			return 0;
-	} while ((member = devices[member].next_in_group));
-
-	member = first;
-	do {
-		if (output_release(show, member))
-			released[count++] = member;
-	} while ((member = devices[member].next_in_group));
-	return count;
-}
-
-bool output_is_held_up(const struct show *show)
-{
-	for (size_t i = 0; i < show->config->device_count; i++)
-		if (show->ports[i].wanted.revision != show->ports[i].posted_revision)
+	for (size_t i = 0; i < outputs->config->device_count; i++)
+		if (outputs->list[i].wanted.revision != outputs->list[i].posted_revision)
 			return true;
 	return false;
 }
 
-void output_confirm(struct show *show, size_t index, const struct report *report)
+bool outputs_are_confirmed(const struct outputs *outputs)
 {
-	struct port *port = &show->ports[index];
-	const bool was_stuck = is_stuck(port);
-
-	show->possible_draw -= possible_draw(port);
-	if (report->checks != port->report.checks)
-		port->unreported_flags |= report->flags;
-	port->report = *report;
-	show->possible_draw += possible_draw(port);
-	if (port->reads_first && report->revision) {
-		port->reads_first = false;
-		port->must_post = true;
-		show_fade_from_found(show, index, report->found);
-	}
-
-	const bool job_ended =
-		port->wanted.job.draw && report->job.serial == port->wanted.job.serial;
-
-	if (job_ended) {
-		port->wanted.job.draw = 0;
-		port->must_post = true;
-	}
-	/* What a failing chip may be drawing decides how much is left for the others. */
-	if (show->config->budget_ua && !port->idle && (was_stuck || is_stuck(port) || job_ended))
-		output_update(show);
+	for (size_t i = 0; i < outputs->config->device_count; i++)
+		if (outputs->list[i].wanted.revision != outputs->list[i].report.revision)
+			return false;
+	return true;
 }
 
-int ticket_check(const struct show *show, const struct ticket *ticket, bool overdue,
-		 struct error *error)
+bool outputs_confirm(struct outputs *outputs, size_t device, const struct report *report)
+{
+	struct output *output = &outputs->list[device];
+	struct job *job = &output->wanted.job;
+	const bool was_stuck = is_stuck(output);
+	const bool job_ended = job->draw && report->job.serial == job->serial;
+
+	outputs->possible_draw -= possible_draw(output);
+	if (report->checks != output->report.checks)
+		output->unreported_flags |= report->flags;
+	output->report = *report;
+	outputs->possible_draw += possible_draw(output);
+	output->must_post |= output->reads_first || job_ended;
+	output->reads_first &= !report->revision;
+	if (job_ended)
+		job->draw = 0;
+	/* What a failing chip may be drawing decides how much is left for the others. */
+	return outputs->config->budget_ua && !output->idle &&
+	       (was_stuck || is_stuck(output) || job_ended);
+}
+
+void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now)
+{
+	rate_add(&outputs->list[device].busy, (double)time, now);
+}
+
+unsigned outputs_take_flags(struct outputs *outputs, size_t device)
+{
+	const unsigned flags = outputs->list[device].unreported_flags;
+
+	outputs->list[device].unreported_flags = 0;
+	return flags;
+}
+
+int outputs_check_ticket(const struct outputs *outputs, const struct ticket *ticket, bool overdue,
+			 struct error *error)
 {
 	int result = 1;
 
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		const struct port *port = &show->ports[i];
+	for (size_t i = 0; i < outputs->config->device_count; i++) {
+		const struct report *report = &outputs->list[i].report;
 
-		if (!ticket->touched[i] || (ticket->lenient && (overdue || port->report.failing)))
+		if (!ticket->touched[i] || (ticket->lenient && (overdue || report->failing)))
 			continue;
-		if (port->report.failing)
-			return fail(error, EIO, "%s", port->report.error.text);
-		if (port->report.revision >= ticket->revision ||
-		    port->report.revision == port->wanted.revision)
+		if (report->failing)
+			return fail(error, EIO, "%s", report->error.text);
+		if (report->revision >= ticket->revision ||
+		    report->revision == outputs->list[i].wanted.revision)
 			continue;
 		if (overdue)
 			return fail(error, ETIMEDOUT,
 				    "%s: the bus has not taken the change in time; it will show "
 				    "once it does",
-				    chipctl_label(show->config->devices[i].handle));
+				    chipctl_label(outputs->config->devices[i].handle));
 		result = 0;
 	}
 	return result;

@@ -1,51 +1,75 @@
-/* From the show's picture to each device's: brightness, the budget, and what has been confirmed. */
+/* The picture that each device is to show, within the budget, and what its chip has confirmed. */
 #pragma once
 
 #include "config/config.h"
-#include "layers/offload.h"
-#include "output/runner.h"
+#include "output/picture.h"
 #include "util/rate.h"
 
-struct show;
-
-/* The show's side of a device. */
-struct port {
+/* One device's output. Other modules only read it. */
+struct output {
+	struct chipctl_picture asked; /* before the budget */
+	uint64_t engine_starts;
 	struct picture wanted;
-	uint64_t posted_revision;
+	uint64_t posted_revision; /* of the last picture that was handed to the runner */
 	uint32_t posted_draw;
 	struct report report;
-	struct assignment assignment;
-	bool must_post;	  /* even if the levels are the same */
-	bool reads_first; /* its first picture waits for a report of the light that it has */
+	bool must_post;	  /* the next picture goes out even if the levels are the same */
+	bool reads_first; /* the first picture waits for a report of what the chip is showing */
+	bool idle;	  /* the chip is left alone, so its draw is a given */
 	unsigned unreported_flags;
 	struct rate busy; /* microseconds on its bus */
-	bool idle;	  /* without ledd: not this command's business, so its draw is a given */
-	void *slot;	  /* the host's */
 };
 
-/* A request's claim on the chips. */
+/* The outputs of all devices, by the devices' indexes in the configuration. */
+struct outputs {
+	const struct config *config;
+	struct output *list;
+	uint64_t revision;	/* counts the calls of outputs_update() */
+	uint64_t possible_draw; /* uA, of all configured devices */
+	uint64_t leaving_draw;	/* uA, of devices that a reload removed and that may still be lit */
+	uint64_t dropped_frames;
+};
+
+/* Which devices a request has changed, and from which revision on their pictures show that. */
 struct ticket {
 	uint64_t revision;
 	bool touched[MAX_DEVICES];
-	bool lenient; /* a device that fails counts as done */
+	bool lenient; /* a device that fails or is late counts as done */
 };
 
-void output_init_port(struct show *show, size_t index);
-void output_carry_ports(struct show *show, const struct show *old, int map[MAX_DEVICES]);
-/* Those that its pictures set. */
-uint64_t output_channels(const struct show *show, size_t index);
-void output_update(struct show *show);
-/* The picture that the host is to hand to this device's runner now, or NULL. */
-const struct picture *output_release(struct show *show, size_t index);
 /*
- * Likewise for the latch group that this device is the first of, once none of it has a picture
- * under way. Lists the devices whose wanted pictures are to go, and returns how many.
+ * Sets zeroed outputs up, or carries them over to a new configuration. `map` is set to each old
+ * device's new index, or NO_DEVICE. Fails only for want of memory, and then changes nothing.
  */
-size_t output_release_group(struct show *show, size_t first, size_t released[MAX_DEVICES]);
-/* Whether a picture is waiting for a report. */
-bool output_is_held_up(const struct show *show);
-void output_confirm(struct show *show, size_t index, const struct report *report);
+int outputs_configure(struct outputs *outputs, const struct config *config, int map[MAX_DEVICES]);
+void outputs_free(struct outputs *outputs);
+const struct output *outputs_at(const struct outputs *outputs, size_t device);
 
-/* 1 once every device has it, 0 until then, or a failure. With `overdue`, waiting is one. */
-int ticket_check(const struct show *show, const struct ticket *ticket, bool overdue,
-		 struct error *error);
+/* A new picture takes three calls: each device's light, the scale that fits, and the update. */
+void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_picture *light,
+		 uint64_t engine_starts);
+/* Returns the share of the asked light, up to FULL_LEVEL, that keeps to the budget. */
+uint16_t outputs_fit_budget(struct outputs *outputs);
+void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t layer_changes);
+
+void outputs_set_idle(struct outputs *outputs, size_t device, bool idle);
+void outputs_read_first(struct outputs *outputs, size_t device);
+/* The job, which gets the next serial, goes with the device's next picture. */
+void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job);
+/* The action goes with the device's present picture and all later ones. */
+void outputs_set_action(struct outputs *outputs, size_t device, const struct chip_action *action);
+
+/* Returns the picture to hand to the device's runner now, or NULL if there is none or it must wait. */
+const struct picture *outputs_release(struct outputs *outputs, size_t device);
+/* Whether any picture is waiting for a report before it can be released. */
+bool outputs_are_held_up(const struct outputs *outputs);
+/* Whether every device has shown its present picture, or failed to. */
+bool outputs_are_confirmed(const struct outputs *outputs);
+/* Takes a runner's report. Returns whether the budget has to be shared out anew. */
+bool outputs_confirm(struct outputs *outputs, size_t device, const struct report *report);
+void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now);
+/* Returns the flags that the chip has raised since the last call. */
+unsigned outputs_take_flags(struct outputs *outputs, size_t device);
+/* Returns 1 once the ticket's devices show the change, 0 until then, or a chip's failure. */
+int outputs_check_ticket(const struct outputs *outputs, const struct ticket *ticket, bool overdue,
+			 struct error *error);

@@ -8,36 +8,37 @@
 #define ATTEMPTS 3
 #define FIRST_BACKOFF (50 * MILLISECOND)
 
-void runner_init(struct device_runner *runner, struct chipctl_device *handle)
+void runner_init(struct device_runner *runner, struct chipctl_device *handle,
+		 uint64_t health_interval)
 {
-	/* It may be lit, and never answer. */
-	*runner = (struct device_runner){.handle = handle,
-					 .report.draw = chipctl_remembered_draw(handle)};
+	*runner = (struct device_runner){
+		.handle = handle,
+		.health_interval = health_interval,
+		/* The chip may be lit, and never answer. */
+		.report.draw = chipctl_remembered_draw(handle),
+	};
 	/* Waiting for one chip's lock would hold up the whole bus. */
 	chipctl_set_lock_wait(handle, 0);
 }
 
-bool runner_has_work(const struct device_runner *runner, uint64_t now)
+uint64_t runner_due(const struct device_runner *runner)
 {
-	return runner->picture.revision != runner->report.revision ||
-	       (runner->picture.revision && now >= runner->due);
+	if (runner->picture.revision != runner->report.revision)
+		return 0;
+	return runner->picture.revision ? runner->due : NEVER;
 }
 
-int runner_stage(struct device_runner *runner, uint32_t granted_ms[4])
+int runner_stage(struct chipctl_device *handle, const struct picture *picture,
+		 bool restarts_engines, uint32_t granted_ms[4])
 {
-	const struct picture *picture = &runner->picture;
-	const struct offload *offload = &runner->offload;
-	struct chipctl_device *handle = runner->handle;
-	int result = chipctl_stage(handle, &picture->light,
-				   picture->engine_starts != runner->engine_starts);
+	const struct chip_action *action = &picture->action;
+	int result = chipctl_stage(handle, &picture->light, restarts_engines);
 
-	memcpy(granted_ms, offload->times_ms, sizeof(offload->times_ms));
-	if (result == 0 && offload->is_pattern)
+	memcpy(granted_ms, action->times_ms, sizeof(action->times_ms));
+	if (result == 0 && action->is_pattern)
 		result = chipctl_start_pattern(handle, picture->light.channels, granted_ms,
-					       offload->repeat);
-	if (result == 0 && offload->fade_ms)
-		result = chipctl_fade(handle, offload->fade_ms);
-	return result;
+					       action->repeat);
+	return result < 0 || !action->fade_ms ? result : chipctl_fade(handle, action->fade_ms);
 }
 
 static void set_draw(struct device_runner *runner, uint32_t draw)
@@ -49,7 +50,7 @@ static void set_draw(struct device_runner *runner, uint32_t draw)
 static int prepare(struct device_runner *runner)
 {
 	uint32_t granted_ms[4];
-	const int result = runner_stage(runner, granted_ms);
+	const int result = runner_stage(runner->handle, &runner->picture, runner->picture.engine_starts != runner->engine_starts, granted_ms);
 	const uint32_t before = runner->report.draw;
 
 	/* A write that fails may have arrived all the same. */
@@ -59,15 +60,14 @@ static int prepare(struct device_runner *runner)
 }
 
 /*
- * Were we killed, the chip's next owner would go by this. It is the picture of the last request, or
+ * Saves the state that the chip's next owner would go by, were we killed: the picture of the last request, or
  * the one at rest since.
  */
 static void keep_state(struct device_runner *runner, bool at_rest)
 {
 	const struct picture *picture = &runner->picture;
 
-	if (runner->health_interval == NEVER ||
-	    !(chipctl_has_new_notes(runner->handle) ||
+	if (!(chipctl_has_new_notes(runner->handle) ||
 	      picture->layer_changes != runner->saved.layer_changes ||
 	      (at_rest && picture->revision != runner->saved.revision)))
 		return;
@@ -81,7 +81,6 @@ static void note_shown(struct device_runner *runner)
 {
 	set_draw(runner, runner->picture.draw);
 	runner->engine_starts = runner->picture.engine_starts;
-	keep_state(runner, false);
 }
 
 static int show_picture(struct device_runner *runner)
@@ -91,37 +90,36 @@ static int show_picture(struct device_runner *runner)
 
 	int result = prepare(runner);
 
-	if (result == 0)
-		result = runner->offload.wakes ? chipctl_wake(runner->handle)
+	if (result < 0)
+		return result;
+	result = runner->picture.action.wakes ? chipctl_wake(runner->handle)
 					       : chipctl_commit(runner->handle);
 	if (result == 0)
 		note_shown(runner);
 	return result;
 }
 
-static void run_job(struct device_runner *runner)
+/* Returns a failure of the job itself, after which the picture may not have been restored. */
+static int run_job(struct device_runner *runner)
 {
 	const struct job *job = &runner->picture.job;
 	struct job_outcome *outcome = &runner->report.job;
 
 	if (job->kind == JOB_NONE || job->serial == outcome->serial)
-		return;
+		return 0;
 	outcome->serial = job->serial;
 	/* Nobody is waiting for it when the chip comes back. */
 	if (runner->report.failing) {
 		outcome->result = fail(&outcome->error, EIO, "%s", runner->report.error.text);
-		return;
+		return 0;
 	}
 	outcome->result =
 		job->kind == JOB_READ
 			? chipctl_read_register(runner->handle, job->name, &outcome->value)
 			: chipctl_diagnose(runner->handle, &outcome->open, &outcome->shorted);
-	if (outcome->result == 0)
-		return;
-	error_set(&outcome->error, "%s", chipctl_error(runner->handle));
-	/* The picture may not have been restored. */
-	if (runner->health_interval != NEVER)
-		runner->due = 0;
+	if (outcome->result < 0)
+		error_set(&outcome->error, "%s", chipctl_error(runner->handle));
+	return outcome->result;
 }
 
 static uint64_t verify_time(const struct device_runner *runner)
@@ -204,8 +202,6 @@ static void finish_check(struct device_runner *runner, uint64_t now)
 	for (unsigned i = 0; i < FAULT_FLAG_COUNT; i++)
 		report->counts.flags[i] += (raised & FIRST_FAULT_FLAG << i) != 0;
 	report->counts.resets += runner->found_reset && !(flags & stopping);
-	if (!runner->cooling.waiting && !runner->picture.only_reads)
-		keep_state(runner, runner->checked_revision == report->revision);
 	runner->checked_revision = report->revision;
 	report->flags = flags;
 	report->checks++;
@@ -228,109 +224,110 @@ static bool worth_retrying(int result)
 	return result != -ETIMEDOUT && result != -EINVAL && result != -EBUSY;
 }
 
-static void note_failure(struct device_runner *runner, int result, uint64_t now)
+static void note_failure(struct device_runner *runner, int result)
 {
 	struct report *report = &runner->report;
 	const enum trouble trouble = trouble_of(result);
-	const bool goes_on = report->failing && report->trouble != TROUBLE_HEAT;
 
 	error_set(&report->error, "%s", chipctl_error(runner->handle));
 	report->held_by_ledd = strcmp(chipctl_holder(runner->handle), "ledd") == 0;
-	report->counts.troubles[trouble] += !goes_on || report->trouble != trouble;
+	report->counts.troubles[trouble] += !report->failing || report->trouble != trouble;
 	if (runner->cooling.waiting)
 		report->flags &= ~(unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE;
 	report->result = result;
 	report->trouble = trouble;
-	report->failing = true;
-	runner->backoff =
-		earlier(goes_on ? 2 * runner->backoff : FIRST_BACKOFF, runner->health_interval);
-	runner->due = now + runner->backoff;
-	/* The adapter may come back under another number. */
-	if (runner->health_interval != NEVER)
-		chipctl_close(runner->handle);
 }
 
-static void keep_up(struct device_runner *runner, uint64_t now)
+/* Returns whether the chip answered. One that did so last time gets several attempts. */
+static bool deliver(struct device_runner *runner, bool check, uint64_t now)
 {
 	struct report *report = &runner->report;
-	const bool one_shot = runner->health_interval == NEVER;
-	const bool check = !one_shot && now >= runner->due;
-	const bool answered = !report->failing || report->trouble == TROUBLE_HEAT;
-
-	report->revision = runner->picture.revision;
-	if (report->failing && !check && !one_shot)
-		return;
-
 	int result = attempt(runner, check, now);
 
-	for (int i = 1; result < 0 && answered && i < ATTEMPTS && worth_retrying(result); i++) {
+	for (int i = 1; result < 0 && report_answers(report) && i < ATTEMPTS && worth_retrying(result); i++) {
 		result = attempt(runner, check, now);
 		report->counts.retries += result == 0;
 	}
-	if (result < 0) {
-		note_failure(runner, result, now);
+	if (result < 0)
+		note_failure(runner, result);
+	report->failing = result < 0;
+	return result == 0;
+}
+
+/* Delivers the picture unless it is `shown`, with the health check or the retry that is due. */
+static void supervise(struct device_runner *runner, bool shown, uint64_t now)
+{
+	struct report *report = &runner->report;
+	const bool check = now >= runner->due;
+	const uint64_t backoff = report_answers(report) ? FIRST_BACKOFF : 2 * runner->backoff;
+
+	if (shown)
+		keep_state(runner, false);
+	if (!check && (shown || report->failing))
+		return;
+	if (!deliver(runner, check, now)) {
+		runner->backoff = earlier(backoff, runner->health_interval);
+		runner->due = now + runner->backoff;
+		/* The adapter may come back under another number. */
+		chipctl_close(runner->handle);
 		return;
 	}
+	if (!runner->cooling.waiting && !runner->picture.only_reads)
+		keep_state(runner, check && runner->checked_revision == report->revision);
 	if (check)
 		finish_check(runner, now);
-	if (one_shot)
-		runner->due = NEVER;
-	report->failing = runner->cooling.waiting;
-	if (report->failing) {
-		report->trouble = TROUBLE_HEAT;
-		report->result =
-			fail(&report->error, EIO,
-			     "%s: too hot, so it has switched itself off; its light returns "
-			     "when it has cooled",
-			     chipctl_label(runner->handle));
-	}
+	if (!runner->cooling.waiting)
+		return;
+	report->failing = true;
+	report->trouble = TROUBLE_HEAT;
+	report->result = fail(&report->error, EIO,
+			      "%s: too hot, so it has switched itself off; its light returns "
+			      "when it has cooled",
+			      chipctl_label(runner->handle));
 }
 
-void runner_darken(struct device_runner *runner)
+static void finish_step(struct device_runner *runner, bool shown, uint64_t now)
 {
-	runner->picture = (struct picture){
-		.revision = UINT64_MAX,
-		.light = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED},
-		.engine_starts = runner->engine_starts,
-	};
+	runner->report.revision = runner->picture.revision;
+	if (shown)
+		note_shown(runner);
+	if (runner->health_interval != NEVER) {
+		supervise(runner, shown, now);
+		if (run_job(runner) < 0)
+			runner->due = 0;
+		return;
+	}
+	if (!shown)
+		deliver(runner, false, now);
+	run_job(runner);
+	runner->due = NEVER;
 }
 
-void runner_leave(struct device_runner *runner)
+void runner_leave(struct device_runner *runner, bool darkens)
 {
 	runner->leaving = true;
 	runner->due = runner->report.failing ? 0 : NEVER;
-}
-
-void runner_step(struct device_runner *runner, uint64_t now)
-{
-	keep_up(runner, now);
-	run_job(runner);
+	if (darkens)
+		runner->picture = (struct picture){
+			.revision = UINT64_MAX,
+			.light = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED},
+			.engine_starts = runner->engine_starts,
+		};
 }
 
 void runners_step(struct device_runner *const *runners, size_t count, uint64_t now)
 {
-	bool going[MAX_DEVICES_PER_BUS] = {false};
+	bool shown[MAX_DEVICES_PER_BUS] = {false};
 
 	for (size_t i = 0; count > 1 && i < count; i++)
-		going[i] = !runners[i]->report.failing && !runners[i]->offload.wakes &&
+		shown[i] = !runners[i]->report.failing && !runners[i]->picture.action.wakes &&
 			   !runners[i]->picture.only_reads && chipctl_is_open(runners[i]->handle) &&
 			   prepare(runners[i]) == 0;
 	for (int part = CHIPCTL_COMMIT_DATA; count > 1 && part <= CHIPCTL_COMMIT_REST; part++)
 		for (size_t i = 0; i < count; i++)
-			going[i] = going[i] &&
+			shown[i] = shown[i] &&
 				   chipctl_commit_part(runners[i]->handle,
 						       (enum chipctl_commit_part)part) == 0;
-
-	for (size_t i = 0; i < count; i++) {
-		struct device_runner *runner = runners[i];
-
-		if (going[i]) {
-			runner->report.revision = runner->picture.revision;
-			note_shown(runner);
-		}
-		/* What is left is a retry, a first opening, or a health check. */
-		if (!going[i] || runner_has_work(runner, now))
-			keep_up(runner, now);
-		run_job(runner);
-	}
+	for (size_t i = 0; i < count; i++)
+		finish_step(runners[i], shown[i], now);
 }

@@ -35,7 +35,7 @@ static json_t *tenths(double value)
 
 json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now)
 {
-	const uint16_t *levels = show_asked(show, now);
+	const uint16_t *levels = stack_asked(&show->stack, now);
 	json_t *pixels = json_array();
 	char name[PIXEL_NAME_SIZE];
 	char value[12];
@@ -111,17 +111,17 @@ static json_t *describe_layers(const struct show *show, uint64_t now)
 {
 	json_t *layers = json_array();
 
-	for (size_t i = show->layer_count; i-- > 0;) {
-		const struct layer *layer = show->layers[i];
+	for (size_t i = show->stack.count; i-- > 0;) {
+		const struct layer *layer = stack_at(&show->stack, i);
 		const uint64_t left = layer->end > now ? layer->end - now : 0;
 
-		if (layer->ending)
+		if (layer->fade.ending)
 			continue;
 		json_array_append_new(
 			layers,
 			json_pack(
 				"{ssss?sssosisbso}", "name", layer->name, "scene",
-				layer->scene[0] ? layer->scene : NULL, "effect",
+				layer->source.scene[0] ? layer->source.scene : NULL, "effect",
 				layer->kind == LAYER_FRAMES ? "frames" : layer->params.effect->name,
 				"target",
 				describe_text(layer->params.target ? layer->params.target : "all"),
@@ -171,7 +171,7 @@ static json_t *describe_buses(const struct show *show, uint64_t now)
 			continue;
 		for (size_t i = first; i < config->device_count; i++)
 			if (config->devices[i].bus == first)
-				busy += rate_per_second(&show->ports[i].busy, now);
+				busy += rate_per_second(&outputs_at(&show->outputs, i)->busy, now);
 		json_array_append_new(
 			buses, json_pack("{soso}", "bus",
 					 describe_setting(config->devices[first].handle, "bus"),
@@ -204,15 +204,15 @@ static json_t *describe_faults(const struct fault_counts *counts)
 	return faults;
 }
 
-static json_t *describe_device(const struct device *device, struct port *port)
+static json_t *describe_device(struct show *show, size_t index)
 {
-	const struct report *report = &port->report;
-	const bool answers = !report->failing || report->trouble == TROUBLE_HEAT;
-	const unsigned flags = port->unreported_flags | (answers ? report->flags : 0);
+	const struct device *device = &show->config->devices[index];
+	const struct report *report = &outputs_at(&show->outputs, index)->report;
+	/* A flag that the chip still shows comes back with the next check. */
+	const unsigned flags = outputs_take_flags(&show->outputs, index) |
+			       (report_answers(report) ? report->flags : 0);
 	struct chipctl_device *handle = device->handle;
 
-	/* A flag that the chip still shows comes back with the next check. */
-	port->unreported_flags = 0;
 	return json_pack("{ssss?ss?sosososbsosbss?soso}", "name", device_title(device), "id",
 			 report->identity.id[0] ? report->identity.id : NULL, "version",
 			 report->identity.version[0] ? report->identity.version : NULL, "chip",
@@ -225,31 +225,34 @@ static json_t *describe_device(const struct device *device, struct port *port)
 			 describe_flags(flags), "faults", describe_faults(&report->counts));
 }
 
-static void add_pace(json_t *object, const struct show *show, uint64_t now)
+static json_t *with_pace(json_t *object, const struct show *show, uint64_t now)
 {
-	json_object_update_new(object, json_pack("{sosIsosIsoso}", "brightness",
-						 describe_percent(show->brightness), "fps",
-						 (json_int_t)show->config->fps, "frame_rate",
-						 tenths(rate_per_second(&show->ticks, now)),
-						 "dropped_frames", (json_int_t)show->dropped_frames,
-						 "layers", describe_layers(show, now), "buses",
-						 describe_buses(show, now)));
+	json_object_update_new(
+		object,
+		json_pack("{sosIsosIsoso}", "brightness", describe_percent(show->brightness), "fps",
+			  (json_int_t)show->config->fps, "frame_rate",
+			  tenths(rate_per_second(&show->ticks.rate, now)), "dropped_frames",
+			  (json_int_t)(show->dropped_frames + show->outputs.dropped_frames),
+			  "layers", describe_layers(show, now), "buses",
+			  describe_buses(show, now)));
+	return object;
 }
 
-json_t *describe_status(struct show *show, int selected, uint64_t now)
+json_t *describe_devices(struct show *show, int selected)
 {
 	json_t *devices = json_array();
 
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (selected == NO_DEVICE || (size_t)selected == i)
-			json_array_append_new(devices, describe_device(&show->config->devices[i],
-								       &show->ports[i]));
+			json_array_append_new(devices, describe_device(show, i));
+	return devices;
+}
 
-	json_t *status = json_pack("{sbso}", "ledd", !show->one_shot, "devices", devices);
-
-	if (!show->one_shot)
-		add_pace(status, show, now);
-	return status;
+json_t *describe_status(struct show *show, int selected, uint64_t now)
+{
+	return with_pace(
+		json_pack("{sbso}", "ledd", true, "devices", describe_devices(show, selected)),
+		show, now);
 }
 
 static json_t *describe_strip(const char *name, const struct target *target, const uint16_t *levels)
@@ -267,10 +270,8 @@ static json_t *describe_strip(const char *name, const struct target *target, con
 	return json_pack("{ssso}", "name", name, "pixels", pixels);
 }
 
-json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels,
-			 uint64_t now)
+json_t *describe_lights(const struct config *config, int selected, const uint16_t *levels)
 {
-	const struct config *config = show->config;
 	json_t *lights = json_array();
 	struct target target = {0};
 	struct error unused;
@@ -292,10 +293,11 @@ json_t *describe_showing(const struct show *show, int selected, const uint16_t *
 		json_array_append_new(lights, describe_strip(name, &target, levels));
 	}
 	target_free(&target);
+	return json_pack("{so}", "lights", lights);
+}
 
-	json_t *showing = json_pack("{so}", "lights", lights);
-
-	if (!show->one_shot)
-		add_pace(showing, show, now);
-	return showing;
+json_t *describe_showing(const struct show *show, int selected, uint64_t now)
+{
+	return with_pace(describe_lights(show->config, selected, show->stack.canvas.levels), show,
+			 now);
 }

@@ -1,23 +1,27 @@
-/* The show as JSON. Each gives NULL if memory is short. */
+/* The answers' JSON. Each function returns a new value, or NULL if memory is short. */
 #pragma once
 
 #include <jansson.h>
 
 #include "layers/show.h"
 
-/* Any bytes, made fit for a JSON string. */
+/* Makes a string of any bytes. */
 json_t *describe_text(const char *text);
-/* A whole number where it is one. */
+/* Gives a share in percent, as a whole number where it is one. */
 json_t *describe_percent(uint16_t share);
 
+/* Gives the target's values as they were asked for, for `get`. */
 json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now);
-/* What runs an effect. `why_not` is NULL for a chip. */
+/* Says what runs an effect. `why_not` is NULL for a chip. */
 json_t *describe_engine(bool moves, const char *why_not);
-/* Its place and all its settings, by key. */
+/* Gives a device's place and all its settings, by key. */
 json_t *describe_settings(struct chipctl_device *handle);
 json_t *describe_scenes(const struct config *config);
-/* Forgets the flags that it reports. */
+/* Lists how the devices fare, and forgets the flags that it reports. */
+json_t *describe_devices(struct show *show, int selected);
+/* Gives the colours of `levels` on every light, and on each device that is in none. */
+json_t *describe_lights(const struct config *config, int selected, const uint16_t *levels);
+/* Gives all of `status`: the devices, the layers and the frame rate. */
 json_t *describe_status(struct show *show, int selected, uint64_t now);
-/* `levels` on every light, and on what is in none. */
-json_t *describe_showing(const struct show *show, int selected, const uint16_t *levels,
-			 uint64_t now);
+/* Gives one update of `watch`: the lights, the layers and the frame rate. */
+json_t *describe_showing(const struct show *show, int selected, uint64_t now);

@@ -1,23 +1,20 @@
-/* `diagnose` and `reg read`: requests whose answer comes from the chips. */
-#include "protocol/describe.h"
-#include "protocol/request.h"
+#include "protocol/jobs.h"
+
 #include "util/channels.h"
 #include "util/text.h"
 
-/* That of the open and short test, on each pin. */
+/* What the test for open and shorted LEDs puts on each pin. */
 #define TEST_CURRENT_UA 1000
 
 static void post_job(struct show *show, size_t index, enum job_kind kind, const char *name)
 {
-	struct job *job = &show->ports[index].wanted.job;
+	struct job job = {.kind = kind};
 
-	job->serial++;
-	job->kind = kind;
-	job->draw =
-		kind == JOB_DIAGNOSE ? show->config->devices[index].channels * TEST_CURRENT_UA : 0;
-	text_copy(job->name, sizeof(job->name), name);
-	show->ports[index].must_post = true;
-	show->touched[index] = true;
+	if (kind == JOB_DIAGNOSE)
+		job.draw = show->config->devices[index].channels * TEST_CURRENT_UA;
+	text_copy(job.name, sizeof(job.name), name);
+	outputs_set_job(&show->outputs, index, &job);
+	show->stack.touched[index] = true;
 }
 
 static bool is_meant(const struct request *request, size_t index)
@@ -34,7 +31,7 @@ static int check_budget(const struct request *request, const bool *tested)
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		const uint64_t test =
 			tested[i] ? show->config->devices[i].channels * TEST_CURRENT_UA : 0;
-		const uint64_t light = show->ports[i].report.draw;
+		const uint64_t light = outputs_at(&show->outputs, i)->report.draw;
 
 		draw += test > light ? test : light;
 	}
@@ -45,7 +42,7 @@ static int check_budget(const struct request *request, const bool *tested)
 		      "dim the lights, or test one device with -d");
 }
 
-int request_diagnose(const struct request *request)
+int job_diagnose(const struct request *request)
 {
 	const struct config *config = request->show->config;
 	bool tested[MAX_DEVICES] = {false};
@@ -73,7 +70,7 @@ int request_diagnose(const struct request *request)
 	return result;
 }
 
-int request_reg(const struct request *request)
+int job_read_register(const struct request *request)
 {
 	const struct config *config = request->show->config;
 	const int index = config->device_count == 1 ? 0 : request->session->selected;
@@ -142,11 +139,11 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 			 describe_pins(all_channels(device->channels) & ~wired));
 }
 
-void request_finish_job(struct show *show, struct answer *answer)
+void job_finish(const struct show *show, struct answer *answer)
 {
 	for (size_t i = 0; answer->result == 0 && i < show->config->device_count; i++) {
-		const struct job *job = &show->ports[i].wanted.job;
-		const struct job_outcome *outcome = &show->ports[i].report.job;
+		const struct job *job = &outputs_at(&show->outputs, i)->wanted.job;
+		const struct job_outcome *outcome = &outputs_at(&show->outputs, i)->report.job;
 
 		if (!answer->ticket.touched[i])
 			continue;

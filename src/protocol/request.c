@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "layers/direct.h"
 #include "protocol/describe.h"
+#include "protocol/jobs.h"
 #include "util/text.h"
 
 static int give(const struct request *request, json_t *data)
@@ -24,7 +26,7 @@ static int request_get(const struct request *request)
 	for (size_t i = 0; result == 0 && i < request->count; i++)
 		result = target_parse(config, selected, request->words[i], &target, request->error);
 	if (result == 0) {
-		stack_touch(request->show, &target);
+		stack_touch(&request->show->stack, &target);
 		result = give(request,
 			      describe_pixels(request->show, selected, &target, request->now));
 	}
@@ -32,7 +34,8 @@ static int request_get(const struct request *request)
 	return result;
 }
 
-const char *request_rest(const struct request *request, size_t first)
+/* Joins the words from `first` on by spaces, in place. NULL if there are none. */
+static const char *request_rest(const struct request *request, size_t first)
 {
 	/* The words lie one after the other in the line. */
 	for (size_t i = first + 1; i < request->count; i++)
@@ -40,32 +43,61 @@ const char *request_rest(const struct request *request, size_t first)
 	return first < request->count ? request->words[first] : NULL;
 }
 
-static int request_play(const struct request *request)
+/* Starts what the words spell out: a scene, or with `verb` a direct layer. */
+static int start(const struct request *request, const char *verb)
 {
+	struct show *show = request->show;
 	const struct play play = {
-		.scene = request->words[0],
-		.overrides = request_rest(request, 1),
+		.scene = verb ? verb : request->words[0],
+		.words = request_rest(request, verb ? 0 : 1),
 		.selected = request->session->selected,
 		.start = request->now,
 	};
+	struct layer *layer = NULL;
+	const int result =
+		(verb ? direct_build : play_build)(show->config, &play, &layer, request->error);
 
-	return show_play(request->show, &play, request->now, request->error);
+	if (result < 0)
+		return result;
+	return play_start(&show->stack, layer, show->offload.policy != OFFLOAD_NEVER, request->now,
+			  request->error);
+}
+
+static int request_play(const struct request *request)
+{
+	return start(request, NULL);
+}
+
+static int request_set(const struct request *request)
+{
+	return start(request, "set");
+}
+
+static int request_breathe(const struct request *request)
+{
+	return start(request, "breathe");
+}
+
+static int request_blink(const struct request *request)
+{
+	return start(request, "blink");
+}
+
+int request_off(const struct request *request)
+{
+	if (request->count > 0)
+		return start(request, "off");
+	stack_clear(&request->show->stack, request->session->selected);
+	return 0;
 }
 
 static int request_stop(const struct request *request)
 {
 	const bool all = same_word(request->words[0], "all");
 
-	/* Without ledd there are no layers: all that can end is the light itself. */
-	if (request->show->one_shot) {
-		const struct request off = {request->show, request->session, NULL,	    0,
-					    request->now,  request->answer,  request->error};
-
-		return all ? request_off(&off) : 0;
-	}
-	stack_stop(request->show, all ? NULL : request->words[0], request->now);
+	stack_stop(&request->show->stack, all ? NULL : request->words[0], request->now);
 	if (all)
-		show_start_startup(request->show, request->now);
+		play_startup(&request->show->stack, request->now);
 	return 0;
 }
 
@@ -99,9 +131,9 @@ static int request_brightness(const struct request *request)
 				    : (uint16_t)lround(sum * FULL_LEVEL / 100);
 	}
 	show->brightness = share;
-	show->lasting_changes++;
+	show->stack.lasting_changes++;
 	for (size_t i = 0; i < show->config->device_count; i++)
-		show->touched[i] = true;
+		show->stack.touched[i] = true;
 	return 0;
 }
 
@@ -113,14 +145,18 @@ static int request_status(const struct request *request)
 
 static int request_frame(const struct request *request)
 {
-	return frames_accept(request->show, request->session, request->words[0], request->words[1],
-			     request->now, request->error);
+	const int dropped =
+		frames_accept(&request->show->stack, request->session, request->words[0],
+			      request->words[1], request->now, request->error);
+
+	request->show->dropped_frames += dropped > 0;
+	return dropped < 0 ? dropped : 0;
 }
 
 static int request_stream(const struct request *request)
 {
 	size_t digits = 0;
-	const int result = frames_configure(request->show, request->session, request->words,
+	const int result = frames_configure(&request->show->stack, request->session, request->words,
 					    request->count, &digits, request->now, request->error);
 
 	if (result < 0 || digits == 0)
@@ -130,7 +166,7 @@ static int request_stream(const struct request *request)
 
 static int request_release(const struct request *request)
 {
-	frames_release(request->show, request->session, request->now);
+	frames_release(&request->show->stack, request->session, request->now);
 	return 0;
 }
 
@@ -187,16 +223,9 @@ static int request_use(const struct request *request)
 				      : describe_settings(config->devices[meant].handle)));
 }
 
-static int leave_to_host(const struct request *request)
-{
-	if (request->show->one_shot)
-		return fail(request->error, ENOTCONN, "this needs ledd, which is not running");
-	return 0;
-}
-
 static const struct command {
 	const char *name;
-	int (*run)(const struct request *request);
+	int (*run)(const struct request *request); /* NULL if the follow-up is all */
 	size_t min_words;
 	size_t max_words;
 	enum followup followup;
@@ -214,12 +243,12 @@ static const struct command {
 	{"list", request_list, 0, 0, FOLLOWUP_ANSWER, ""},
 	{"brightness", request_brightness, 0, 1, FOLLOWUP_WAIT, "[[+-]N%]"},
 	{"status", request_status, 0, 0, FOLLOWUP_ANSWER, ""},
-	{"diagnose", request_diagnose, 0, 0, FOLLOWUP_JOB, ""},
-	{"reg", request_reg, 1, 3, FOLLOWUP_JOB, "read REG"},
-	{"reload", leave_to_host, 0, 0, FOLLOWUP_RELOAD, ""},
+	{"diagnose", job_diagnose, 0, 0, FOLLOWUP_JOB, ""},
+	{"reg", job_read_register, 1, 3, FOLLOWUP_JOB, "read REG"},
+	{"reload", NULL, 0, 0, FOLLOWUP_RELOAD, ""},
 	{"stream", request_stream, 0, MAX_WORDS, FOLLOWUP_WAIT, "[KEY=VALUE...]"},
 	{"release", request_release, 0, 0, FOLLOWUP_WAIT, ""},
-	{"watch", leave_to_host, 0, 0, FOLLOWUP_WATCH, ""},
+	{"watch", NULL, 0, 0, FOLLOWUP_WATCH, ""},
 	{"use", request_use, 0, 1, FOLLOWUP_ANSWER, "[DEVICE]"},
 };
 
@@ -260,7 +289,8 @@ bool request_must_wait(const struct session *session, const char *line)
 	return frame_is_waiting(session) && (session->queued || !request_is_frame(line));
 }
 
-static int dispatch(const struct request *request, const char *name)
+static int dispatch(const struct request *request, const char *name,
+		    const struct request_override *overrides)
 {
 	const struct command *command = find_command(name, request->error);
 
@@ -274,10 +304,14 @@ static int dispatch(const struct request *request, const char *name)
 			      command->name, command->usage);
 	if (request->session->lost_device && command->run != request_use)
 		return refuse(request->error, "a reload has removed this connection's device");
-	return command->run(request);
+	for (; overrides && overrides->name; overrides++)
+		if (strcmp(overrides->name, command->name) == 0)
+			return overrides->run(request);
+	return command->run ? command->run(request) : 0;
 }
 
-void request_run(struct show *show, struct session *session, char *line, uint64_t now,
+void request_run(struct show *show, struct session *session,
+		 const struct request_override *overrides, char *line, uint64_t now,
 		 struct answer *answer)
 {
 	char *words[MAX_WORDS];
@@ -285,7 +319,7 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 
 	answer->data = NULL;
 	answer->followup = FOLLOWUP_ANSWER;
-	memset(show->touched, 0, sizeof(show->touched));
+	memset(show->stack.touched, 0, sizeof(show->stack.touched));
 	if (count < 0)
 		answer->result = refuse(&answer->error, "there are more than %d words", MAX_WORDS);
 	else if (count == 0)
@@ -294,12 +328,12 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 		answer->result =
 			dispatch(&(struct request){show, session, words + 1, (size_t)count - 1, now,
 						   answer, &answer->error},
-				 words[0]);
+				 words[0], overrides);
 
 	if (answer->result == 0 &&
 	    (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB))
 		show_render(show, now);
-	answer->ticket.revision = show->revision;
+	answer->ticket.revision = show->outputs.revision;
 	answer->ticket.lenient = false;
-	memcpy(answer->ticket.touched, show->touched, sizeof(show->touched));
+	memcpy(answer->ticket.touched, show->stack.touched, sizeof(show->stack.touched));
 }

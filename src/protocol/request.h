@@ -4,11 +4,10 @@
 #include <jansson.h>
 
 #include "layers/frames.h"
-#include "layers/show.h"
+#include "layers/play.h"
 
 #define MAX_REQUEST_LENGTH 65536
-#define MAX_WORDS 2048
-/* Stands before each fault in the answer to a reload. */
+/* Stands before each fault of the files in the answer to a reload. */
 #define DIAGNOSTIC_SEPARATOR " | "
 
 enum exit_status {
@@ -23,12 +22,12 @@ static inline enum exit_status status_of(int result)
 	return result >= 0 ? STATUS_DONE : result == -EINVAL ? STATUS_BAD_INPUT : STATUS_FAILED;
 }
 
-/* What is left for the host to do. */
+/* What is left for the server to do after a request has run. */
 enum followup {
 	FOLLOWUP_ANSWER,
-	FOLLOWUP_FRAME, /* is answered only on failure */
+	FOLLOWUP_FRAME, /* answer only on failure */
 	FOLLOWUP_WAIT,	/* for the ticket, before answering */
-	FOLLOWUP_JOB,	/* the same, and then for request_finish_job() */
+	FOLLOWUP_JOB,	/* wait for the ticket, and answer with what the chips said */
 	FOLLOWUP_RELOAD,
 	FOLLOWUP_WATCH,
 };
@@ -36,23 +35,12 @@ enum followup {
 struct answer {
 	int result;
 	struct error error;
-	json_t *data; /* or NULL; the host releases it */
+	json_t *data; /* or NULL; whoever sends the answer releases it */
 	enum followup followup;
 	struct ticket ticket;
 };
 
-bool request_is_frame(const char *line);
-/* Whether the line has to wait until the session's last frame has had its tick. */
-bool request_must_wait(const struct session *session, const char *line);
-/* Whether it asks the chips something. The host runs one such request at a time. */
-bool request_is_job(const char *line);
-/* Makes the answer from what the chips said. */
-void request_finish_job(struct show *show, struct answer *answer);
-/* Changes the line. A request that fails changes nothing else. */
-void request_run(struct show *show, struct session *session, char *line, uint64_t now,
-		 struct answer *answer);
-
-/* What a request's handler gets: its words, after the first. */
+/* What a request's handler gets. `words` are those after the request's name. */
 struct request {
 	struct show *show;
 	struct session *session;
@@ -63,12 +51,22 @@ struct request {
 	struct error *error;
 };
 
-/* Joins the words from `first` on by spaces, in place. NULL if there are none. */
-const char *request_rest(const struct request *request, size_t first);
+/* A program's own handler for a request. A NULL name ends a table. */
+struct request_override {
+	const char *name;
+	int (*run)(const struct request *request);
+};
 
-int request_set(const struct request *request);
-int request_breathe(const struct request *request);
-int request_blink(const struct request *request);
-int request_diagnose(const struct request *request);
-int request_reg(const struct request *request);
+bool request_is_frame(const char *line);
+/* Whether the line has to wait until the session's last frame has had its tick. */
+bool request_must_wait(const struct session *session, const char *line);
+/* Whether the line asks the chips something. Only one such request may be under way. */
+bool request_is_job(const char *line);
+/* Runs the line, and changes it. A request that fails changes nothing else. `overrides` may be
+ * NULL. */
+void request_run(struct show *show, struct session *session,
+		 const struct request_override *overrides, char *line, uint64_t now,
+		 struct answer *answer);
+
+/* The handler of `off`, for overrides to build on. */
 int request_off(const struct request *request);

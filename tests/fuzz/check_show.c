@@ -38,10 +38,9 @@ struct config *sample_config(bool reduced)
 
 struct show *open_show(struct config *config, uint64_t now)
 {
-	struct show *show = show_new(config, now);
+	struct show *show = show_new(config, OFFLOAD_FAITHFUL, now);
 
 	require(show);
-	show->uses_engines = true;
 	return show;
 }
 
@@ -49,7 +48,7 @@ struct show *begin_show(struct config *config)
 {
 	struct show *show = open_show(config, SHOW_START);
 
-	show_start_startup(show, SHOW_START);
+	play_startup(&show->stack, SHOW_START);
 	show_begin(show, false, SHOW_START);
 	return show;
 }
@@ -62,7 +61,7 @@ uint64_t let_time_pass(struct show *show, uint64_t now, uint64_t duration)
 		const uint64_t due = show_next_tick(show);
 
 		/* Else ledd would spin. */
-		require(due > show->last_tick);
+		require(due > show->ticks.last);
 		now = due > now ? due : now;
 		show_tick(show, now);
 	}

@@ -39,6 +39,7 @@ static struct config *parse(const char *text)
 static uint64_t play_own_scenes(struct show *show, uint64_t now)
 {
 	const struct config *config = show->config;
+	struct layer *layer = NULL;
 	struct error error;
 
 	for (size_t i = 0, played = 0; i < config->scene_count && played < MAX_PLAYED; i++) {
@@ -47,7 +48,8 @@ static uint64_t play_own_scenes(struct show *show, uint64_t now)
 
 		if (config->scenes[i]->shipped)
 			continue;
-		if (show_play(show, &play, now, &error) < 0)
+		if (play_build(config, &play, &layer, &error) < 0 ||
+		    play_start(&show->stack, layer, true, now, &error) < 0)
 			require_message(error.text);
 		now = let_time_pass(show, now, 700 * MILLISECOND);
 		played++;

@@ -43,7 +43,7 @@ static uint64_t fingerprint(struct host *host)
 	const struct session *session = host->speaker;
 	const uint64_t plain[] = {
 		show->brightness,
-		show->layer_count,
+		show->stack.count,
 		(uint64_t)session->selected,
 		session->priority,
 		session->depth,
@@ -52,15 +52,16 @@ static uint64_t fingerprint(struct host *host)
 		(uintptr_t)session->layer,
 		frame_is_waiting(session),
 	};
-	uint64_t hash = mix_levels(1, show_asked(show, host->now), show_channels(show));
+	uint64_t hash =
+		mix_levels(1, stack_asked(&show->stack, host->now), show->stack.canvas.channels);
 
 	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)
 		hash = mix(hash, plain[i]);
-	for (size_t i = 0; i < show->layer_count; i++) {
-		const struct layer *layer = show->layers[i];
+	for (size_t i = 0; i < show->stack.count; i++) {
+		const struct layer *layer = stack_at(&show->stack, i);
 
 		hash = mix(mix(mix(hash, layer->serial), layer->end), (uint64_t)layer->priority);
-		hash = mix(mix(hash, layer->ending), layer->trimmed);
+		hash = mix(mix(hash, layer->fade.ending), layer->trimmed);
 	}
 	return hash;
 }
@@ -119,7 +120,7 @@ static void run_request(struct host *host, char *line)
 
 	const uint64_t before = fingerprint(host);
 
-	request_run(host->show, host->speaker, line, host->now, &answer);
+	request_run(host->show, host->speaker, NULL, line, host->now, &answer);
 	if (answer.data)
 		require_json(answer.data);
 	if (answer.result < 0) {
@@ -128,8 +129,7 @@ static void run_request(struct host *host, char *line)
 	} else if (answer.followup == FOLLOWUP_RELOAD) {
 		reload(host);
 	} else if (answer.followup == FOLLOWUP_WATCH) {
-		require_json(describe_showing(host->show, host->speaker->selected,
-					      host->show->levels, host->now));
+		require_json(describe_showing(host->show, host->speaker->selected, host->now));
 	}
 }
 

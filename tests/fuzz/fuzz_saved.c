@@ -29,7 +29,7 @@ static void run(struct show *show)
 	require_saves_again(show, now);
 	require(show_reconfigure(show, sample_config(true), map, now) == 0);
 	now = let_time_pass(show, now, 2 * SECOND);
-	stack_stop(show, NULL, now);
+	stack_stop(&show->stack, NULL, now);
 	show_exit(show, now);
 }
 
@@ -51,7 +51,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (dropped != 0)
 		require_message(error.text);
 	if (dropped < 0) {
-		require(show->layer_count == 0 && show->brightness == show->config->brightness);
+		require(show->stack.count == 0 && show->brightness == show->config->brightness);
 		return 0;
 	}
 	run(show);

@@ -71,9 +71,9 @@ static void start(struct config *config)
 {
 	close_show();
 	stage.now = 7 * SECOND + 123;
-	stage.show = show_new(config, stage.now);
+	stage.show = show_new(config, OFFLOAD_NEVER, stage.now);
 	assert_non_null(stage.show);
-	show_start_startup(stage.show, stage.now);
+	play_startup(&stage.show->stack, stage.now);
 	show_render(stage.show, stage.now);
 }
 
@@ -118,7 +118,7 @@ const char *stage_try_as(struct session *session, const char *line)
 	static struct answer answer;
 	char *copy = strdup(line);
 
-	request_run(stage.show, session, copy, stage.now, &answer);
+	request_run(stage.show, session, NULL, copy, stage.now, &answer);
 	free(copy);
 	json_decref(answer.data);
 	if (answer.result == 0)
@@ -172,18 +172,18 @@ static const char *list_values(const char *text, const uint16_t *levels)
 
 const char *stage_shown(const char *target)
 {
-	return list_values(target, stage.show->levels);
+	return list_values(target, stage.show->stack.canvas.levels);
 }
 
 const char *stage_asked(const char *target)
 {
-	return list_values(target, show_asked(stage.show, stage.now));
+	return list_values(target, stack_asked(&stage.show->stack, stage.now));
 }
 
 unsigned stage_level(const char *target)
 {
 	struct target pixels = resolve(target);
-	const unsigned level = pixel_read(pixels.pixels, stage.show->levels).level[0];
+	const unsigned level = pixel_read(pixels.pixels, stage.show->stack.canvas.levels).level[0];
 
 	target_free(&pixels);
 	return level;
@@ -192,10 +192,10 @@ unsigned stage_level(const char *target)
 const char *stage_layers(void)
 {
 	words[0] = '\0';
-	for (size_t i = stage.show->layer_count; i-- > 0;)
-		if (!stage.show->layers[i]->ending)
+	for (size_t i = stage.show->stack.count; i-- > 0;)
+		if (!stack_at(&stage.show->stack, i)->fade.ending)
 			text_append(words, sizeof(words), "%s%s", words[0] ? " " : "",
-				    stage.show->layers[i]->name);
+				    stack_at(&stage.show->stack, i)->name);
 	return words;
 }
 

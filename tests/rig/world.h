@@ -1,4 +1,4 @@
-/* ledd's show and runners on simulated buses, in virtual time and without threads. */
+/* ledd's server on simulated buses, in virtual time and without threads. */
 #pragma once
 
 #include <setjmp.h>
@@ -12,12 +12,13 @@
 #undef fail
 
 #include "lib/sim/sim.h"
-#include "protocol/request.h"
+#include "protocol/server.h"
 #include "rig/scratch.h"
 #include "util/clock.h"
 
 #define BOARDS 5
 #define WORLD_BUSES 2
+#define FIRST_BUS 901
 
 /* One of each chip. Its device is named after its part. */
 struct board {
@@ -54,7 +55,6 @@ struct world {
 	uint64_t random;
 	struct wire wires[WORLD_BUSES];
 	struct show *show;
-	struct session session;
 	char *saved; /* the layers, for the next start */
 
 	/* Since world_clear(). */
@@ -62,9 +62,12 @@ struct world {
 	unsigned transfers[BOARDS];
 	unsigned writes[BOARDS];
 
-	/* Either may be NULL. The second is told when a chip has taken its new settings. */
+	struct error reply; /* the last one: "ok", or its message */
+
+	/* Each may be NULL. The second is told when a chip has taken its new settings. */
 	void (*after_transfer)(unsigned board);
 	void (*after_settings)(unsigned board);
+	void (*after_reply)(const struct answer *answer);
 };
 
 extern struct world world;
@@ -105,8 +108,10 @@ void world_ask(const char *line);
 void world_pass(uint64_t duration);
 /* Whether every chip has confirmed the present picture. */
 bool world_is_settled(void);
-/* NULL if it is not configured. */
-const struct port *world_port(unsigned board);
+unsigned world_waiting_clients(void);
+/* The index of a configured board's device. */
+size_t world_index(unsigned board);
+const struct output *world_output(unsigned board);
 /* The topmost of that name. */
 const struct layer *world_layer(const char *name);
 

@@ -12,7 +12,6 @@
 #include "rig/world.h"
 
 #define BIT_TIME_NS 2500
-#define FIRST_BUS 901
 
 const struct board boards[BOARDS] = {
 	{"aw21036", 0, 0x34, 36, 20.0 / 255}, {"aw21024", 1, 0x30, 24, 20.0 / 255},

@@ -1,159 +1,196 @@
-/* What ledd's event loop and workers do, one step at a time. */
+/* Runs ledd's server, with a random order of turns in the place of its threads. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "layers/play.h"
 #include "layers/saved.h"
 #include "lib/device/device.h"
 #undef fail
 
 #include "rig/world.h"
 
-struct slot {
-	unsigned board;
-	struct device_runner runner;
-	struct chipctl_device *new_settings; /* wait for the next picture */
-	bool settings_unconfirmed;
-};
+#define CLIENTS 4
 
-static struct slot *slot_at(size_t device)
-{
-	return world.show->ports[device].slot;
-}
+static struct {
+	struct server server;
+	struct server_client clients[CLIENTS];
+	const char *next_files;
+	bool is_killed;
+	/* The first picture with each board's present settings, until the chip has shown it; or 0.
+	 */
+	uint64_t settings_revision[BOARDS];
+} ledd;
 
 static size_t device_count(void)
 {
 	return world.show ? world.show->config->device_count : 0;
 }
 
-const struct port *world_port(unsigned board)
+static unsigned board_of(size_t device)
 {
-	for (size_t i = 0; i < device_count(); i++)
-		if (slot_at(i)->board == board)
-			return &world.show->ports[i];
-	return NULL;
+	unsigned board = 0;
+
+	while (strcmp(boards[board].part, world.show->config->devices[device].name) != 0)
+		board++;
+	return board;
+}
+
+size_t world_index(unsigned board)
+{
+	const int index = config_find_device(world.show->config, boards[board].part);
+
+	assert_true(index != NO_DEVICE);
+	return (size_t)index;
+}
+
+const struct output *world_output(unsigned board)
+{
+	return outputs_at(&world.show->outputs, world_index(board));
 }
 
 const struct layer *world_layer(const char *name)
 {
-	for (size_t i = world.show->layer_count; i-- > 0;)
-		if (strcmp(world.show->layers[i]->name, name) == 0 &&
-		    !world.show->layers[i]->ending)
-			return world.show->layers[i];
+	for (size_t i = world.show->stack.count; i-- > 0;) {
+		const struct layer *layer = stack_at(&world.show->stack, i);
+
+		if (strcmp(layer->name, name) == 0 && !layer->fade.ending)
+			return layer;
+	}
 	return NULL;
 }
 
 static struct config *parse(const char *ini)
 {
+	const struct config_source source = {"test.ini", .check_exit_scene = play_check_exit_scene};
 	struct diagnostics diagnostics = {0};
-	struct config *config =
-		config_parse(&(struct config_source){.path = "test.ini",
-						     .check_exit_scene = play_check_exit_scene},
-			     ini, &diagnostics);
+	struct config *config = config_parse(&source, ini, &diagnostics);
 
 	if (diagnostics.listed)
 		assert_string_equal(diagnostics.list[0].text, "");
 	return config;
 }
 
-static void hand_out_devices(void)
+static void expect_new_settings(void)
 {
-	const struct config *config = world.show->config;
-
-	for (size_t i = 0; i < config->device_count; i++) {
-		struct slot *slot = slot_at(i);
-
-		if (slot) {
-			chipctl_free(slot->new_settings);
-			slot->new_settings = chipctl_clone(config->devices[i].handle);
-		} else {
-			slot = world.show->ports[i].slot = calloc(1, sizeof(*slot));
-			runner_init(&slot->runner, chipctl_clone(config->devices[i].handle));
-			slot->settings_unconfirmed = true;
-			while (strcmp(boards[slot->board].part, config->devices[i].name) != 0)
-				slot->board++;
-		}
-		slot->runner.health_interval = config->health_interval;
-	}
-}
-
-static void post_pictures(void)
-{
-	size_t members[MAX_DEVICES];
-
-	for (size_t first = 0; first < device_count(); first++) {
-		for (size_t i = output_release_group(world.show, first, members); i-- > 0;) {
-			struct slot *slot = slot_at(members[i]);
-
-			slot->runner.picture = world.show->ports[members[i]].wanted;
-			if (!slot->new_settings)
-				continue;
-			chipctl_reconfigure(slot->runner.handle, slot->new_settings);
-			chipctl_free(slot->new_settings);
-			slot->new_settings = NULL;
-			slot->settings_unconfirmed = true;
-			slot->runner.due = 0;
-		}
-	}
-}
-
-static bool has_turn(size_t device)
-{
-	return world.now >= world.wires[boards[slot_at(device)->board].bus].idle_until &&
-	       runner_has_work(&slot_at(device)->runner, world.now);
-}
-
-static void serve_group(size_t first)
-{
-	struct device_runner *runners[BOARDS];
-	size_t members[BOARDS];
-	size_t count = 0;
-
 	for (size_t i = 0; i < device_count(); i++) {
-		if (world.show->config->devices[i].latch_group == first && has_turn(i)) {
-			runners[count] = &slot_at(i)->runner;
-			members[count++] = i;
-		}
-	}
-	runners_step(runners, count, world.now);
-	for (size_t i = 0; i < count; i++) {
-		struct slot *slot = slot_at(members[i]);
+		const struct picture *wanted = &outputs_at(&world.show->outputs, i)->wanted;
 
-		output_confirm(world.show, members[i], &runners[i]->report);
-		if (!slot->settings_unconfirmed || slot->new_settings ||
-		    runners[i]->report.failing || runners[i]->picture.only_reads)
-			continue;
-		slot->settings_unconfirmed = false;
-		if (world.after_settings)
-			world.after_settings(slot->board);
+		ledd.settings_revision[board_of(i)] = wanted->revision + wanted->only_reads;
 	}
 }
 
-/* Each latch group gets a turn, starting with any. */
+static uint64_t host_now(void)
+{
+	return world.now;
+}
+
+static void host_warn(const char *text)
+{
+	(void)text;
+}
+
+static struct chipctl_device *host_take(struct chipctl_device *configured)
+{
+	return chipctl_clone(configured);
+}
+
+static void host_release(struct chipctl_device *handle)
+{
+	/* So that it saves nothing. */
+	if (ledd.is_killed)
+		device_disconnect(handle);
+	chipctl_free(handle);
+}
+
+static void host_on_report(void *context, size_t device, const struct report *old,
+			   const struct report *report)
+{
+	uint64_t *revision = &ledd.settings_revision[board_of(device)];
+
+	(void)context;
+	(void)old;
+	if (!*revision || report->revision < *revision || report->failing)
+		return;
+	*revision = 0;
+	if (world.after_settings)
+		world.after_settings(board_of(device));
+}
+
+static int host_reload(void *context, struct diagnostics *diagnostics, struct error *error)
+{
+	(void)context;
+	(void)diagnostics;
+	assert_int_equal(server_reload(&ledd.server, parse(ledd.next_files), world.now, error), 0);
+	expect_new_settings();
+	return 0;
+}
+
+static const struct server_host host = {
+	.buses = {host_now, host_warn, host_take, host_release},
+	.offload = OFFLOAD_FAITHFUL,
+	.on_report = host_on_report,
+	.reload = host_reload,
+};
+
+static void note_reply(const struct server_client *client)
+{
+	world.reply = client->answer.result < 0 ? client->answer.error : (struct error){"ok"};
+	if (world.after_reply)
+		world.after_reply(&client->answer);
+}
+
+/* What ledd's event loop does whenever it wakes, less the tick. */
+static void pump(void)
+{
+	server_collect(&ledd.server, world.now);
+	for (struct server_client *client = ledd.server.clients; client; client = client->next)
+		if (client->waiting && server_settle(&ledd.server, client, world.now))
+			note_reply(client);
+	dispatcher_post(&ledd.server.dispatcher);
+}
+
+static uint64_t turn_of(struct bus_queue *queue)
+{
+	const char *label = chipctl_label(bus_queue_device(queue));
+	const struct wire *wire =
+		&world.wires[strtoul(strchr(label, '@') + 1, NULL, 10) - FIRST_BUS];
+	const uint64_t due = bus_queue_due(queue);
+
+	return due > wire->idle_until ? due : wire->idle_until;
+}
+
+/* As many turns as there are boards, each for any bus that has work. */
 static void serve(void)
 {
-	const size_t count = device_count();
-	const size_t start = world_random((unsigned)count);
+	const unsigned count = (unsigned)ledd.server.dispatcher.queue_count;
 
-	for (size_t i = 0; i < count; i++) {
-		post_pictures();
-		serve_group((start + i) % count);
+	pump();
+	for (unsigned turn = 0; turn < BOARDS; turn++) {
+		const unsigned first = world_random(count);
+
+		for (unsigned i = 0; i < count; i++) {
+			struct bus_queue *queue =
+				dispatcher_queue(&ledd.server.dispatcher, (first + i) % count);
+
+			if (turn_of(queue) <= world.now) {
+				bus_queue_serve(queue);
+				pump();
+				break;
+			}
+		}
 	}
-	post_pictures();
 }
 
 static uint64_t next_work(void)
 {
+	struct bus_queue *queue = NULL;
 	uint64_t due = NEVER;
 
-	for (size_t i = 0; i < device_count(); i++) {
-		const struct device_runner *runner = &slot_at(i)->runner;
-		const uint64_t idle_until = world.wires[boards[slot_at(i)->board].bus].idle_until;
-		const uint64_t wanted = runner_has_work(runner, world.now) ? world.now
-					: runner->picture.revision	   ? runner->due
-									   : NEVER;
-
-		due = earlier(due, wanted > idle_until ? wanted : idle_until);
-	}
+	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
+		due = earlier(due, turn_of(queue));
+	for (const struct server_client *client = ledd.server.clients; client;
+	     client = client->next)
+		due = earlier(due, client->waiting ? client->deadline : NEVER);
 	return due;
 }
 
@@ -162,7 +199,7 @@ void world_pass(uint64_t duration)
 	const uint64_t until = world.now + duration;
 
 	if (world.show)
-		post_pictures();
+		pump();
 	while (world.show) {
 		const uint64_t tick = show_next_tick(world.show);
 		const uint64_t due = earlier(tick, next_work());
@@ -181,17 +218,24 @@ void world_pass(uint64_t duration)
 
 bool world_is_settled(void)
 {
-	for (size_t i = 0; i < device_count(); i++) {
-		const struct port *port = &world.show->ports[i];
-
-		if (port->report.failing || port->report.revision != port->wanted.revision)
+	for (size_t i = 0; i < device_count(); i++)
+		if (outputs_at(&world.show->outputs, i)->report.failing)
 			return false;
-	}
-	return true;
+	return !world.show || outputs_are_confirmed(&world.show->outputs);
+}
+
+unsigned world_waiting_clients(void)
+{
+	unsigned count = 0;
+
+	for (unsigned i = 0; i < CLIENTS; i++)
+		count += ledd.clients[i].waiting;
+	return count;
 }
 
 static void settle(void)
 {
+	pump();
 	for (unsigned round = 0; round < 4 && !world_is_settled(); round++)
 		serve();
 }
@@ -200,52 +244,20 @@ void world_start(const char *ini)
 {
 	struct error error;
 
-	world.show = show_new(parse(ini), world.now);
-	world.show->uses_engines = true;
-	session_init(&world.session);
-	hand_out_devices();
+	memset(&ledd, 0, sizeof(ledd));
+	assert_int_equal(server_open(&ledd.server, &host, NULL, parse(ini), world.now, &error), 0);
+	assert_int_equal(server_attach_all(&ledd.server, &error), 0);
+	world.show = ledd.server.show;
+	for (unsigned i = 0; i < CLIENTS; i++)
+		server_join(&ledd.server, &ledd.clients[i]);
 	if (world.saved) {
 		assert_true(saved_restore(world.show, world.saved, world.now, &error) >= 0);
 	} else {
-		show_start_startup(world.show, world.now);
+		play_startup(&world.show->stack, world.now);
 		show_begin(world.show, false, world.now);
 	}
+	expect_new_settings();
 	settle();
-}
-
-static void free_slot(struct slot *slot)
-{
-	chipctl_free(slot->runner.handle);
-	chipctl_free(slot->new_settings);
-	free(slot);
-}
-
-static void dismiss(struct slot *slot)
-{
-	runner_leave(&slot->runner);
-	if (runner_has_work(&slot->runner, 0))
-		runner_step(&slot->runner, world.now);
-	free_slot(slot);
-}
-
-void world_reload(const char *ini)
-{
-	const size_t old_count = device_count();
-	struct slot *old_slots[BOARDS] = {NULL};
-	int map[MAX_DEVICES];
-
-	for (size_t i = 0; i < old_count; i++)
-		old_slots[i] = slot_at(i);
-	assert_int_equal(show_reconfigure(world.show, parse(ini), map, world.now), 0);
-	hand_out_devices();
-	show_render(world.show, world.now);
-	for (size_t i = 0; i < old_count; i++) {
-		if (map[i] == NO_DEVICE) {
-			runner_darken(&old_slots[i]->runner);
-			dismiss(old_slots[i]);
-		}
-	}
-	world.show->leaving_draw = 0;
 }
 
 static void save(bool stays_lit)
@@ -254,21 +266,28 @@ static void save(bool stays_lit)
 	world.saved = saved_format(world.show, stays_lit);
 }
 
-static void end(void)
+static void hang_up(void)
 {
-	session_detach(&world.session);
-	show_free(world.show);
-	world.show = NULL;
+	while (ledd.server.clients) {
+		session_detach(&ledd.server.clients->session);
+		server_leave(&ledd.server, ledd.server.clients, world.now);
+	}
 }
 
 void world_stop(void)
 {
+	struct bus_queue *queue = NULL;
+
 	save(world.show->config->on_exit == EXIT_HOLD);
 	show_exit(world.show, world.now);
+	hang_up();
 	settle();
-	for (size_t i = 0; i < device_count(); i++)
-		dismiss(slot_at(i));
-	end();
+	dispatcher_stop(&ledd.server.dispatcher);
+	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
+		while (!bus_queue_has_stopped(queue))
+			bus_queue_serve(queue);
+	server_close(&ledd.server);
+	world.show = NULL;
 }
 
 void world_kill(void)
@@ -276,12 +295,10 @@ void world_kill(void)
 	if (!world.show)
 		return;
 	save(true);
-	for (size_t i = 0; i < device_count(); i++) {
-		/* So that it saves nothing. */
-		device_disconnect(slot_at(i)->runner.handle);
-		free_slot(slot_at(i));
-	}
-	end();
+	hang_up();
+	ledd.is_killed = true;
+	server_close(&ledd.server);
+	world.show = NULL;
 }
 
 static struct {
@@ -309,19 +326,45 @@ void world_kill_within(unsigned transfers, uint64_t duration)
 	world_kill();
 }
 
+/* The first client that is free. If none is, the last one gives up and connects again. */
+static struct server_client *client_for(const char *line)
+{
+	struct server_client *client = ledd.clients;
+
+	while (client < &ledd.clients[CLIENTS - 1] &&
+	       (client->waiting || request_must_wait(&client->session, line)))
+		client++;
+	if (client->waiting || request_must_wait(&client->session, line)) {
+		server_leave(&ledd.server, client, world.now);
+		server_join(&ledd.server, client);
+	}
+	return client;
+}
+
 const char *world_try(const char *line)
 {
-	static struct answer answer;
+	struct server_client *client = client_for(line);
+
+	if (server_holds_back(&ledd.server, client, line))
+		return "another client's job is under way";
+
 	char *copy = strdup(line);
 
-	request_run(world.show, &world.session, copy, world.now, &answer);
+	server_run(&ledd.server, client, copy, world.now);
 	free(copy);
-	json_decref(answer.data);
-	return answer.result == 0 ? "" : answer.error.text;
+	if (!client->waiting)
+		note_reply(client);
+	return client->answer.result == 0 ? "" : client->answer.error.text;
 }
 
 void world_ask(const char *line)
 {
 	assert_string_equal(world_try(line), "");
 	settle();
+}
+
+void world_reload(const char *ini)
+{
+	ledd.next_files = ini;
+	assert_string_equal(world_try("reload"), "");
 }

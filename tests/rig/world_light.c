@@ -6,7 +6,7 @@
 
 static struct chipctl_device *handle_of(unsigned board)
 {
-	return world.show->config->devices[world_port(board) - world.show->ports].handle;
+	return world.show->config->devices[world_index(board)].handle;
 }
 
 static double setting(unsigned board, const char *key)
@@ -25,7 +25,7 @@ double world_current_ma(unsigned board)
 
 struct world_range world_expected(unsigned board, uint16_t level)
 {
-	const struct chipctl_dimming dimming = world_port(board)->wanted.light.dimming;
+	const struct chipctl_dimming dimming = world_output(board)->wanted.light.dimming;
 	const double gamma = setting(board, "gamma");
 	const double current = world_current_ma(board);
 	const double exact = current * pow(level / 65535.0 * dimming.brightness / 65535.0, gamma) *

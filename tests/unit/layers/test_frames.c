@@ -116,15 +116,15 @@ static void a_fast_sender_loses_frames_but_not_its_last(void **state)
 
 		run_ok(scratch_text("frame led %04x", i));
 		for (size_t device = 0; device < 2; device++)
-			if ((picture = output_release(stage.show, device)))
-				output_confirm(stage.show, device,
-					       &(struct report){.revision = picture->revision});
+			if ((picture = outputs_release(&stage.show->outputs, device)))
+				show_confirm(stage.show, device,
+					     &(struct report){.revision = picture->revision});
 		ticks += stage_pass(MILLISECOND);
 		assert_true(i - stage_level("led") <= 10);
 	}
 	assert_int_equal(ticks, 100);
 	assert_int_equal(stage_level("led"), 1000);
-	assert_int_equal(stage.show->dropped_frames, 900);
+	assert_int_equal(stage.show->dropped_frames + stage.show->outputs.dropped_frames, 900);
 }
 
 static void a_slow_bus_gets_the_newest_picture(void **state)
@@ -132,16 +132,16 @@ static void a_slow_bus_gets_the_newest_picture(void **state)
 	(void)state;
 	stage_open(STAGE_TOP);
 
-	const uint64_t under_way = output_release(stage.show, 0)->revision;
+	const uint64_t under_way = outputs_release(&stage.show->outputs, 0)->revision;
 
 	for (unsigned i = 1; i <= 9; i++) {
 		run_ok(scratch_text("frame 1 %02x", i));
 		stage_pass(TICK);
-		assert_null(output_release(stage.show, 0));
+		assert_null(outputs_release(&stage.show->outputs, 0));
 	}
-	output_confirm(stage.show, 0, &(struct report){.revision = under_way});
-	assert_int_equal(output_release(stage.show, 0)->light.level[0], 9 * 257);
-	assert_int_equal(stage.show->dropped_frames, 8);
+	show_confirm(stage.show, 0, &(struct report){.revision = under_way});
+	assert_int_equal(outputs_release(&stage.show->outputs, 0)->light.level[0], 9 * 257);
+	assert_int_equal(stage.show->dropped_frames + stage.show->outputs.dropped_frames, 8);
 }
 
 static void a_queued_sender_waits_for_each_tick(void **state)

@@ -29,7 +29,7 @@ static int restore(const char *ini, const char *text, uint64_t now)
 	struct error error;
 
 	stage_open(ini);
-	stack_clear(stage.show, NO_DEVICE);
+	stack_clear(&stage.show->stack, NO_DEVICE);
 	stage.now = now;
 	return saved_restore(stage.show, text, now, &error);
 }
@@ -79,7 +79,7 @@ static void what_followed_a_layer_keeps_its_place_and_an_effect_its_phase(void *
 	stage_pass(1100 * MILLISECOND);
 	assert_int_equal(restart(STAGE_LIGHTS SCENES, true, SECOND), 0);
 	assert_layers("door manual");
-	assert_int_equal(stage.show->layers[1]->priority, 70);
+	assert_int_equal(stack_at(&stage.show->stack, 1)->priority, 70);
 	assert_shown("ring:1-2+led+dot", "008000 000000 255 000000");
 	stage_pass(500 * MILLISECOND);
 	assert_shown("led", "0");
@@ -141,7 +141,7 @@ static void version_1_opens_whole_and_cut_anywhere_starts_nothing(void **state)
 	(void)state;
 	assert_int_equal(restore(STAGE_LIGHTS, version_1, 9 * SECOND), 0);
 	assert_shown("ring+dot", "ff0000 000000 ff0000 ff0000 a80000");
-	assert_int_equal(stage.show->layers[1]->priority, 90);
+	assert_int_equal(stack_at(&stage.show->stack, 1)->priority, 90);
 	assert_int_equal(stage.show->brightness, 26214);
 
 	for (size_t length = 0; length < strlen(version_1); length += 7) {

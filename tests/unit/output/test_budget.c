@@ -14,7 +14,7 @@ static uint32_t draw_of(size_t device, const struct picture *picture)
 
 static uint32_t wanted_draw(size_t device)
 {
-	return draw_of(device, &stage.show->ports[device].wanted);
+	return draw_of(device, &outputs_at(&stage.show->outputs, device)->wanted);
 }
 
 /* Two buses, each of which shows a picture some time after it was given it. */
@@ -28,7 +28,7 @@ static void hand_out(struct buses *buses)
 	uint32_t worst = 0;
 
 	for (size_t i = 0; i < 2; i++) {
-		const struct picture *picture = output_release(stage.show, i);
+		const struct picture *picture = outputs_release(&stage.show->outputs, i);
 
 		if (picture)
 			buses->given[i] = *picture;
@@ -45,8 +45,8 @@ static void arrive(struct buses *buses, size_t device)
 	const struct picture *picture = &buses->given[device];
 
 	buses->showing[device] = draw_of(device, picture);
-	output_confirm(stage.show, device,
-		       &(struct report){.revision = picture->revision, .draw = picture->draw});
+	show_confirm(stage.show, device,
+		     &(struct report){.revision = picture->revision, .draw = picture->draw});
 	hand_out(buses);
 }
 
@@ -63,8 +63,8 @@ static void the_first_frame_keeps_the_budget(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
 		stage_open(scratch_text(ONE_CHIP "[ledd]\nbudget = 100mA\nstartup = solid\n",
 					chips[i]));
-		assert_in_range(draw_of(0, output_release(stage.show, 0)), BUDGET_UA * 9 / 10,
-				BUDGET_UA);
+		assert_in_range(draw_of(0, outputs_release(&stage.show->outputs, 0)),
+				BUDGET_UA * 9 / 10, BUDGET_UA);
 		assert_string_equal(stage_asked("1"), "255");
 	}
 }
@@ -74,7 +74,8 @@ static void light_within_the_budget_is_left_alone(void **state)
 	(void)state;
 	stage_open(BUDGETED);
 	run_ok("set top:1-9 on");
-	assert_int_equal(stage.show->ports[0].wanted.light.dimming.budget_scale, FULL_LEVEL);
+	assert_int_equal(outputs_at(&stage.show->outputs, 0)->wanted.light.dimming.budget_scale,
+			 FULL_LEVEL);
 }
 
 static void a_rise_waits_for_the_other_bus_to_fall(void **state)
@@ -125,14 +126,14 @@ static void a_lit_chip_that_fails_keeps_its_share(void **state)
 	run_ok("set top:1-6 on");
 	settle(&buses);
 
-	struct report report = stage.show->ports[0].report;
+	struct report report = outputs_at(&stage.show->outputs, 0)->report;
 
 	report.failing = true;
-	output_confirm(stage.show, 0, &report);
+	show_confirm(stage.show, 0, &report);
 	run_ok("set top off side on");
 	assert_in_range(wanted_draw(1), 35000, BUDGET_UA - report.draw);
 	report.failing = false;
-	output_confirm(stage.show, 0, &report);
+	show_confirm(stage.show, 0, &report);
 	settle(&buses);
 	assert_in_range(buses.showing[1], BUDGET_UA * 9 / 10, BUDGET_UA);
 }

@@ -22,7 +22,7 @@ static void assert_red(unsigned board)
 
 static const struct fault_counts *counts_of(unsigned board)
 {
-	return &world_port(board)->report.counts;
+	return &world_output(board)->report.counts;
 }
 
 static void a_silent_reset_is_repaired_and_counted_also_after_500_days(void **state)
@@ -104,7 +104,7 @@ static unsigned seconds_until_lit(unsigned board)
 static void overheat(unsigned board)
 {
 	world_inject(board, SIM_TEMPERATURE, 170);
-	while (!world_port(board)->report.failing)
+	while (!world_output(board)->report.failing)
 		world_pass(10 * MILLISECOND);
 	world_pass(50 * MILLISECOND);
 }

@@ -62,20 +62,20 @@ static size_t roll(size_t sides)
 
 static void assert_stack_is_sound(void)
 {
-	struct layer *const *layers = stage.show->layers;
-	const size_t count = stage.show->layer_count;
+	struct layer *const *layers = stage.show->stack.layers;
+	const size_t count = stage.show->stack.count;
 
 	for (size_t i = 0; i < count; i++) {
 		bool has_parent = !layers[i]->parent;
 
 		assert_true(i == 0 || layers[i - 1]->priority <= layers[i]->priority);
 		for (size_t j = 0; j < count; j++) {
-			if (j == i || layers[j]->ending || layers[i]->ending)
+			if (j == i || layers[j]->fade.ending || layers[i]->fade.ending)
 				continue;
 			has_parent |= layers[j]->serial == layers[i]->parent;
 			assert_true(layers[i]->serial != layers[j]->serial);
 		}
-		assert_true(has_parent || layers[i]->ending);
+		assert_true(has_parent || layers[i]->fade.ending);
 	}
 }
 
@@ -83,11 +83,11 @@ static void assert_stack_is_sound(void)
 static void assert_no_tick_was_missed(void)
 {
 	static uint16_t before[2 * CHIPCTL_MAX_CHANNELS];
-	const size_t size = show_channels(stage.show) * sizeof(*before);
+	const size_t size = stage.show->stack.canvas.channels * sizeof(*before);
 
-	memcpy(before, stage.show->levels, size);
+	memcpy(before, stage.show->stack.canvas.levels, size);
 	show_tick(stage.show, stage.now);
-	assert_memory_equal(before, stage.show->levels, size);
+	assert_memory_equal(before, stage.show->stack.canvas.levels, size);
 }
 
 static void the_stack_stays_sound_and_no_change_is_missed(void **state)

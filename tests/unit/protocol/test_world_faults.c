@@ -50,6 +50,21 @@ static void check_limits(unsigned board)
 		    total, limits.budget_ma, boards[board].part);
 }
 
+/* After an "ok", no chip that the request touched may still have a picture from before it. */
+static void check_reply(const struct answer *answer)
+{
+	if (answer->result < 0 || answer->followup != FOLLOWUP_WAIT)
+		return;
+	for (size_t i = 0; i < world.show->config->device_count; i++) {
+		const struct output *output = outputs_at(&world.show->outputs, i);
+		const uint64_t needed = earlier(answer->ticket.revision, output->wanted.revision);
+
+		seed_expect(!answer->ticket.touched[i] ||
+				    (!output->report.failing && output->report.revision >= needed),
+			    "a request was answered before device %zu showed it", i);
+	}
+}
+
 static void lower_current_limit(unsigned board)
 {
 	if (limits.current_ma[board] > world_current_ma(board)) {
@@ -286,19 +301,21 @@ static void end_faults(void)
 	for (unsigned round = 0; round < 8 && !world_is_settled(); round++)
 		world_pass(0);
 	seed_expect(world_is_settled(), "the chips have not confirmed the picture");
+	seed_expect(!world_waiting_clients(), "a client has had no reply");
 }
 
 static void check_light(unsigned board)
 {
-	const struct port *port = world_port(board);
-	const uint16_t *levels =
-		&world.show->levels[first_channel((size_t)(port - world.show->ports))];
+	const size_t device = world_index(board);
+	const uint16_t *levels = canvas_levels(&world.show->stack.canvas, device);
+	const uint16_t *peaks = world_output(board)->wanted.light.level;
 	struct sim_pin pins[SIM_MAX_PINS];
 
 	for (unsigned i = world_pins(board, pins); i-- > 0;) {
-		const bool on_chip = port->assignment.channels >> i & 1;
+		const bool on_chip =
+			offload_layer_at(&world.show->offload, first_channel(device) + i);
 		const struct world_range range =
-			world_expected(board, on_chip ? port->assignment.peak[i] : levels[i]);
+			world_expected(board, on_chip ? peaks[i] : levels[i]);
 
 		seed_expect(pins[i].peak_ma >= range.least_ma && pins[i].peak_ma <= range.most_ma &&
 				    (on_chip ? pins[i].trough_ma <= 0.5 * pins[i].peak_ma + 0.1
@@ -327,6 +344,7 @@ static void run_seed(void)
 		limits.plugged[i] = true;
 	world_inject(AW21018, SIM_RESUME_AFTER_HEAT, (int)world_random(2));
 	world.after_transfer = check_limits;
+	world.after_reply = check_reply;
 	world.after_settings = lower_current_limit;
 
 	const char *ini = any_files();

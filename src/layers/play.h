@@ -1,0 +1,47 @@
+/* From a scene's name to layers on the stack, with the scenes that go with it and follow it. */
+#pragma once
+
+#include "layers/stack.h"
+
+#define MAX_WORDS 2048 /* of a request */
+
+/* What a layer hands on to the one that carries on in its place, after `then` or a reload. */
+struct heritage {
+	const char *name;
+	uint64_t serial;
+	uint64_t parent;
+	bool unnamed;
+	int priority;		   /* unless the heir has its own */
+	const char *target;	   /* unless the heir has its own; may be NULL */
+	const struct target *gaps; /* NULL, or a target whose lost channels stay lost */
+};
+
+struct play {
+	const char *scene;
+	const char *words; /* KEY=VALUE each, joined by spaces, over the scene's own; or NULL */
+	int selected;
+	uint64_t start;
+	bool is_startup;
+	const struct heritage *heritage; /* or NULL */
+};
+
+struct heritage play_heritage(const struct layer *layer);
+/* Builds the scene's own layer, which is not on the stack yet. */
+int play_build(const struct config *config, const struct play *play, struct layer **layer,
+	       struct error *error);
+/*
+ * Starts the layer and the scenes that go with it, all or none. Takes it over, also on failure.
+ * `is_strict` refuses an engine=chip that no chip can follow, which otherwise the host draws.
+ */
+int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,
+	       struct error *error);
+/* Plays the start-up scene, unless all of it is showing already. */
+void play_startup(struct stack *stack, uint64_t now);
+/* Plays the start-up scene in the place of whichever is showing. */
+void play_replace_startup(struct stack *stack, uint64_t now);
+/* Ends each layer whose time is up, or plays its `then`. */
+void play_follow_expired(struct stack *stack, uint64_t now);
+/* Plays each scene again whose `with` has changed, to start its new companions. */
+void play_renew_companions(struct stack *stack, uint64_t now);
+/* Refuses an `on-exit` scene that the chips cannot run. For a config_source. */
+int play_check_exit_scene(const struct config *config, struct error *why);

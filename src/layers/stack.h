@@ -1,0 +1,58 @@
+/* Which layers there are, in what order, and what replaces what. */
+#pragma once
+
+#include "layers/canvas.h"
+
+#define MAX_LAYERS 256
+#define MAX_LAYER_MIB 64
+
+struct stack {
+	const struct config *config;
+	struct canvas canvas;
+	struct layer **layers; /* from the bottom */
+	size_t count;
+	size_t capacity;
+	uint64_t last_serial;
+	uint64_t changes;	   /* counts every change of the list */
+	uint64_t lasting_changes;  /* counts those that are to outlast a restart */
+	uint64_t hidden_as_of;	   /* the change at which the hidden layers were last found */
+	bool touched[MAX_DEVICES]; /* by changes, since the present request began */
+};
+
+/* Makes a layer fit a new configuration. Returns it, a new one to take its place, or NULL. */
+typedef struct layer *layer_carrier(const struct config *config, struct layer *layer,
+				    const int *map, uint64_t now);
+
+void stack_free(struct stack *stack);
+/* Moves the stack to a new configuration, and takes the canvas for that over. */
+void stack_configure(struct stack *stack, const struct config *config, const struct canvas *canvas,
+		     layer_carrier *carry, const int *map, uint64_t now);
+/* Returns the layers from index 0 at the bottom, and NULL past the top. */
+static inline struct layer *stack_at(const struct stack *stack, size_t index)
+{
+	return index < stack->count ? stack->layers[index] : NULL;
+}
+
+/* Paints the layers onto the canvas. */
+void stack_paint(struct stack *stack, uint64_t now);
+/* Returns the levels before fades and dimming, valid until the stack changes. */
+const uint16_t *stack_asked(struct stack *stack, uint64_t now);
+/* Marks the target's devices as touched. */
+void stack_touch(struct stack *stack, const struct target *target);
+
+/* Refuses layers beyond the limits. Once there is room for them, adding them cannot fail. */
+int stack_make_room(struct stack *stack, struct layer *const *layers, size_t count,
+		    struct error *error);
+/* Takes these layers over. They replace what they should, and fade in from the present light. */
+void stack_add(struct stack *stack, struct layer *const *layers, size_t count, uint64_t now);
+/* Takes the layer over and puts it in its place, with no fade, and replacing nothing. */
+void stack_insert(struct stack *stack, struct layer *layer);
+void stack_move(struct stack *stack, struct layer *layer, int priority);
+/* Ends the layer and all that it started, with their fades. */
+void stack_end(struct stack *stack, struct layer *layer, uint64_t now);
+/* Ends each layer that `with` started for one that is gone. */
+void stack_end_orphans(struct stack *stack, bool may_fade, uint64_t now);
+/* Ends the layers of this name, or with NULL all but the start-up scene. */
+void stack_stop(struct stack *stack, const char *name, uint64_t now);
+/* Takes one device, or with NO_DEVICE all, from every layer at once. */
+void stack_clear(struct stack *stack, int device);

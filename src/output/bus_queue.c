@@ -1,0 +1,349 @@
+#include "output/bus_queue.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "output/runner.h"
+#include "util/clock.h"
+
+struct slot {
+	struct bus_queue *queue;
+	struct device_runner runner; /* the serving thread's alone; all else is under the lock */
+	struct slot *next;
+
+	bool has_picture;
+	struct picture picture;
+	uint64_t posting; /* the same for pictures that were posted together */
+	struct chipctl_device *new_settings;	 /* for the next picture */
+	struct chipctl_device *picture_settings; /* for `picture` */
+	uint64_t health_interval;
+	bool retiring;
+	unsigned unreported_flags;
+
+	bool has_report;
+	struct report report;
+	uint64_t busy;
+};
+
+struct bus_queue {
+	const struct bus_host *host;
+	struct chipctl_device *device;
+	bool needs_wakeup; /* this and `postings` are the posting thread's alone */
+	uint64_t postings;
+	pthread_mutex_t lock;
+	struct slot *slots; /* the one that has waited longest comes first */
+	bool stopping;
+};
+
+static void append(struct slot *slot)
+{
+	struct slot **link = &slot->queue->slots;
+
+	while (*link)
+		link = &(*link)->next;
+	slot->next = NULL;
+	*link = slot;
+}
+
+static void take_out(const struct slot *slot)
+{
+	struct slot **link = &slot->queue->slots;
+
+	while (*link && *link != slot)
+		link = &(*link)->next;
+	*link = slot->next;
+}
+
+static void slot_free(struct slot *slot)
+{
+	slot->queue->host->release(slot->runner.handle);
+	chipctl_free(slot->new_settings);
+	chipctl_free(slot->picture_settings);
+	free(slot);
+}
+
+struct bus_queue *bus_queue_new(const struct bus_host *host, const struct chipctl_device *device)
+{
+	struct bus_queue *queue = malloc(sizeof(*queue));
+
+	if (!queue)
+		return NULL;
+	*queue = (struct bus_queue){host, chipctl_clone(device), .lock = PTHREAD_MUTEX_INITIALIZER};
+	if (queue->device)
+		return queue;
+	free(queue);
+	return NULL;
+}
+
+void bus_queue_free(struct bus_queue *queue)
+{
+	for (struct slot *slot = NULL; (slot = queue->slots);) {
+		queue->slots = slot->next;
+		slot_free(slot);
+	}
+	chipctl_free(queue->device);
+	free(queue);
+}
+
+const struct chipctl_device *bus_queue_device(const struct bus_queue *queue)
+{
+	return queue->device;
+}
+
+void bus_queue_stop(struct bus_queue *queue)
+{
+	pthread_mutex_lock(&queue->lock);
+	queue->stopping = queue->needs_wakeup = true;
+	pthread_mutex_unlock(&queue->lock);
+}
+
+bool bus_queue_has_stopped(struct bus_queue *queue)
+{
+	pthread_mutex_lock(&queue->lock);
+
+	const bool stopped = queue->stopping && !queue->slots;
+
+	pthread_mutex_unlock(&queue->lock);
+	return stopped;
+}
+
+bool bus_queue_is_retiring(struct bus_queue *queue)
+{
+	bool any = false;
+
+	pthread_mutex_lock(&queue->lock);
+	for (const struct slot *slot = queue->slots; slot; slot = slot->next)
+		any |= slot->retiring;
+	pthread_mutex_unlock(&queue->lock);
+	return any;
+}
+
+bool bus_queue_take_wakeup(struct bus_queue *queue)
+{
+	const bool needed = queue->needs_wakeup;
+
+	queue->needs_wakeup = false;
+	return needed;
+}
+
+static uint64_t slot_due(const struct slot *slot)
+{
+	const bool at_once = slot->queue->stopping || slot->retiring || slot->has_picture;
+
+	return at_once ? 0 : runner_due(&slot->runner);
+}
+
+uint64_t bus_queue_due(struct bus_queue *queue)
+{
+	uint64_t due = NEVER;
+
+	pthread_mutex_lock(&queue->lock);
+	for (const struct slot *slot = queue->slots; slot && due; slot = slot->next)
+		due = earlier(due, slot_due(slot));
+	pthread_mutex_unlock(&queue->lock);
+	return due;
+}
+
+static struct device_runner *take_picture(struct slot *slot)
+{
+	struct device_runner *runner = &slot->runner;
+
+	runner->health_interval = slot->health_interval;
+	if (!slot->has_picture)
+		return runner;
+	runner->picture = slot->picture;
+	slot->has_picture = false;
+	if (slot->picture_settings) {
+		chipctl_reconfigure(runner->handle, slot->picture_settings);
+		chipctl_free(slot->picture_settings);
+		slot->picture_settings = NULL;
+		runner->due = 0;
+	}
+	return runner;
+}
+
+static void step(const struct bus_host *host, struct device_runner *const *runners, size_t count,
+		 uint64_t now)
+{
+	runners_step(runners, count, now);
+	for (size_t i = 0; i < count; i++) {
+		const char *warning = chipctl_take_warning(runners[i]->handle);
+
+		if (warning)
+			host->warn(warning);
+	}
+}
+
+/* Called with the lock, which it drops while it is on the bus. */
+static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
+{
+	struct device_runner *runner = take_picture(slot);
+	const unsigned flags = slot->unreported_flags | (slot->has_report ? slot->report.flags : 0);
+
+	runner_leave(runner, slot->retiring);
+	pthread_mutex_unlock(&queue->lock);
+	if (runner_due(runner) == 0)
+		step(queue->host, &runner, 1, now);
+	chipctl_keep_flags(runner->handle, flags);
+	if (chipctl_close(runner->handle) < 0)
+		queue->host->warn(chipctl_error(runner->handle));
+	pthread_mutex_lock(&queue->lock);
+	take_out(slot);
+	slot_free(slot);
+}
+
+/* Returns whether there is more in the report than that a picture was shown. */
+static bool publish(struct slot *slot, uint64_t busy)
+{
+	const struct report *report = &slot->runner.report;
+	const unsigned uncollected = slot->has_report ? slot->report.flags : 0;
+	const bool notable = report->failing || report->checks != slot->report.checks;
+
+	slot->report = *report;
+	slot->report.flags |= uncollected;
+	slot->has_report = true;
+	slot->busy += busy;
+	return notable;
+}
+
+/* Called with the lock, which it drops while it is on the bus. */
+static bool serve_group(struct bus_queue *queue, struct slot *first, uint64_t now)
+{
+	struct slot *slots[MAX_DEVICES_PER_BUS] = {first};
+	struct device_runner *runners[MAX_DEVICES_PER_BUS];
+	size_t count = 1;
+	bool notable = false;
+
+	for (struct slot *slot = first->next;
+	     first->has_picture && slot && count < MAX_DEVICES_PER_BUS; slot = slot->next)
+		if (slot->has_picture && slot->posting == first->posting && !slot->retiring)
+			slots[count++] = slot;
+	for (size_t i = 0; i < count; i++)
+		runners[i] = take_picture(slots[i]);
+	pthread_mutex_unlock(&queue->lock);
+	step(queue->host, runners, count, now);
+	pthread_mutex_lock(&queue->lock);
+
+	const uint64_t busy = (queue->host->now() - now) / count;
+
+	for (size_t i = 0; i < count; i++) {
+		notable |= publish(slots[i], busy);
+		take_out(slots[i]);
+		append(slots[i]);
+	}
+	return notable;
+}
+
+bool bus_queue_serve(struct bus_queue *queue)
+{
+	const uint64_t now = queue->host->now();
+	bool notable = true;
+
+	pthread_mutex_lock(&queue->lock);
+
+	struct slot *slot = queue->slots;
+
+	while (slot && slot_due(slot) > now)
+		slot = slot->next;
+	if (slot && (slot->retiring || queue->stopping))
+		close_slot(queue, slot, now);
+	else
+		notable = slot && serve_group(queue, slot, now);
+	pthread_mutex_unlock(&queue->lock);
+	return notable;
+}
+
+struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
+		      uint64_t health_interval)
+{
+	struct slot *slot = calloc(1, sizeof(*slot));
+	struct chipctl_device *handle = slot ? queue->host->take(device) : NULL;
+
+	if (!handle) {
+		free(slot);
+		return NULL;
+	}
+	runner_init(&slot->runner, handle, health_interval);
+	slot->queue = queue;
+	slot->health_interval = health_interval;
+	pthread_mutex_lock(&queue->lock);
+	append(slot);
+	pthread_mutex_unlock(&queue->lock);
+	return slot;
+}
+
+void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
+		      uint64_t health_interval)
+{
+	struct chipctl_device *settings = chipctl_clone(device);
+	struct error error;
+
+	if (!settings) {
+		error_set(&error, "%s: out of memory, so it keeps its old settings",
+			  chipctl_label(device));
+		slot->queue->host->warn(error.text);
+		return;
+	}
+	pthread_mutex_lock(&slot->queue->lock);
+	chipctl_free(slot->new_settings);
+	slot->new_settings = settings;
+	slot->health_interval = health_interval;
+	pthread_mutex_unlock(&slot->queue->lock);
+}
+
+void slot_keep_flags(struct slot *slot, unsigned flags)
+{
+	pthread_mutex_lock(&slot->queue->lock);
+	slot->unreported_flags = flags;
+	pthread_mutex_unlock(&slot->queue->lock);
+}
+
+void slot_retire(struct slot *slot)
+{
+	struct bus_queue *queue = slot->queue;
+
+	pthread_mutex_lock(&queue->lock);
+	slot->retiring = queue->needs_wakeup = true;
+	pthread_mutex_unlock(&queue->lock);
+}
+
+void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		struct slot *slot = slots[i];
+		struct bus_queue *queue = slot->queue;
+
+		/* A bus's link that has moved since the start can leave a group in two queues. */
+		if (i == 0 || queue != slots[i - 1]->queue) {
+			pthread_mutex_lock(&queue->lock);
+			queue->postings++;
+			queue->needs_wakeup = true;
+		}
+		slot->picture = *pictures[i];
+		slot->has_picture = true;
+		slot->posting = queue->postings;
+		if (slot->new_settings) {
+			chipctl_free(slot->picture_settings);
+			slot->picture_settings = slot->new_settings;
+			slot->new_settings = NULL;
+		}
+		if (i + 1 == count || queue != slots[i + 1]->queue)
+			pthread_mutex_unlock(&queue->lock);
+	}
+}
+
+bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy)
+{
+	pthread_mutex_lock(&slot->queue->lock);
+
+	const bool has_report = slot->has_report;
+
+	if (has_report) {
+		*report = slot->report;
+		*busy = slot->busy;
+	}
+	slot->has_report = false;
+	slot->busy = 0;
+	pthread_mutex_unlock(&slot->queue->lock);
+	return has_report;
+}

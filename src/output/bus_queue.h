@@ -1,0 +1,56 @@
+/*
+ * The runners of one bus, served in turn. One thread may call bus_queue_due() and
+ * bus_queue_serve() while another makes all other calls; no lock is held during a transfer.
+ */
+#pragma once
+
+#include "output/picture.h"
+
+struct bus_queue;
+struct slot; /* one device's place in a queue */
+
+/* What a queue needs from the program around it. */
+struct bus_host {
+	uint64_t (*now)(void);
+	void (*warn)(const char *text);
+	/* Gives the handle that drives a configured device's chip: a copy, if a thread is to use it. */
+	struct chipctl_device *(*take)(struct chipctl_device *configured);
+	void (*release)(struct chipctl_device *taken);
+};
+
+/* Makes an empty queue for the bus of this device. NULL if memory is short. */
+struct bus_queue *bus_queue_new(const struct bus_host *host, const struct chipctl_device *device);
+/* Releases the devices that are left, with no further transfer. */
+void bus_queue_free(struct bus_queue *queue);
+/* Returns a closed handle that tells which bus the queue serves. */
+const struct chipctl_device *bus_queue_device(const struct bus_queue *queue);
+/* Has every device closed in its next turn, after its last picture. */
+void bus_queue_stop(struct bus_queue *queue);
+bool bus_queue_has_stopped(struct bus_queue *queue);
+/* Whether a device given to slot_retire() may still be lit. */
+bool bus_queue_is_retiring(struct bus_queue *queue);
+/* Whether the queue has been given work since the last call. */
+bool bus_queue_take_wakeup(struct bus_queue *queue);
+
+/* Returns when the queue next needs a turn: 0 for at once, or NEVER. */
+uint64_t bus_queue_due(struct bus_queue *queue);
+/*
+ * Gives one turn to the device that has waited longest, and to those that latch with it. Returns
+ * whether there is more to report than that a picture was shown.
+ */
+bool bus_queue_serve(struct bus_queue *queue);
+
+/* Adds the device to the queue. NULL if memory is short. */
+struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
+		      uint64_t health_interval);
+/* The chip gets the settings of `device` with its next picture, which was budgeted for them. */
+void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
+		      uint64_t health_interval);
+/* Has the device darkened and closed, and the slot freed, in its next turn. */
+void slot_retire(struct slot *slot);
+/* Gives each slot its picture, to be latched together. */
+void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count);
+/* Takes the report and the time on the bus since the last call. False if there is no new report. */
+bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy);
+/* Has these flags, which no `status` has reported, saved with the chip's state when it is closed. */
+void slot_keep_flags(struct slot *slot, unsigned flags);

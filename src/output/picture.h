@@ -1,0 +1,74 @@
+/* What passes between a device's output and its runner: pictures one way, reports the other. */
+#pragma once
+
+#include "lib/private.h"
+#include "output/health.h"
+#include "util/error.h"
+
+enum job_kind {
+	JOB_NONE,
+	JOB_DIAGNOSE,
+	JOB_READ
+};
+
+/* A question for the chip. It travels with the pictures, and is run once for each serial. */
+struct job {
+	uint64_t serial;
+	enum job_kind kind;
+	char name[48]; /* of the register to read */
+	uint32_t draw; /* uA, while the job runs */
+};
+
+struct job_outcome {
+	uint64_t serial;
+	int result;
+	struct error error;
+	uint64_t open;
+	uint64_t shorted;
+	uint16_t value;
+};
+
+/* What the chip is to do with a picture's levels by itself. Zeroed, it just shows them. */
+struct chip_action {
+	bool wakes;
+	bool is_pattern;
+	uint32_t times_ms[4];
+	unsigned repeat;
+	uint32_t fade_ms;
+};
+
+/* What a device is to show. */
+struct picture {
+	uint64_t revision; /* 0 before the first */
+	struct chipctl_picture light;
+	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
+	uint64_t layer_changes; /* when this changes, the chip's state is saved */
+	bool only_reads;	/* nothing is sent; the report tells what the chip is showing */
+	bool under_budget;
+	uint32_t draw; /* uA; worked out only under a budget */
+	struct job job;
+	struct chip_action action;
+};
+
+/* How a device fares. */
+struct report {
+	uint64_t revision; /* of the last picture that was shown, or failed */
+	bool failing;
+	int result; /* of the last failure, as are `trouble`, `held_by_ledd` and `error` */
+	enum trouble trouble;
+	bool held_by_ledd;
+	struct error error;
+	uint32_t draw;	/* the most that the chip may be drawing, in uA */
+	unsigned flags; /* the chip's, at the last health check */
+	uint64_t checks;
+	struct fault_counts counts;
+	uint16_t found[CHIPCTL_MAX_CHANNELS]; /* the levels, after a picture that only reads */
+	struct chipctl_identity identity;
+	struct job_outcome job;
+};
+
+/* A chip that has switched itself off for heat is failing, but still answers. */
+static inline bool report_answers(const struct report *report)
+{
+	return !report->failing || report->trouble == TROUBLE_HEAT;
+}

@@ -1,0 +1,175 @@
+#include "protocol/server.h"
+
+#include <string.h>
+
+#include "protocol/describe.h"
+#include "protocol/jobs.h"
+
+int server_open(struct server *server, const struct server_host *host, void *context,
+		struct config *config, uint64_t now, struct error *error)
+{
+	*server = (struct server){host, context, .show = show_new(config, host->offload, now)};
+	if (!server->show)
+		return out_of_memory(error);
+	server->dispatcher.host = &host->buses;
+	server->dispatcher.outputs = &server->show->outputs;
+	return 0;
+}
+
+void server_close(struct server *server)
+{
+	dispatcher_free(&server->dispatcher);
+	show_free(server->show);
+}
+
+int server_attach_all(struct server *server, struct error *error)
+{
+	const struct config *config = server->show->config;
+	int result = 0;
+
+	for (size_t i = 0; i < config->device_count; i++)
+		if (dispatcher_attach(&server->dispatcher, i, config->health_interval, error) < 0)
+			result = -ENOMEM;
+	return result;
+}
+
+static void remap_client(struct server_client *client, const int *map, size_t old_count)
+{
+	struct session *session = &client->session;
+	bool touched[MAX_DEVICES] = {false};
+
+	for (size_t i = 0; i < old_count; i++)
+		if (map[i] != NO_DEVICE)
+			touched[map[i]] = client->answer.ticket.touched[i];
+	memcpy(client->answer.ticket.touched, touched, sizeof(touched));
+	if (session->selected == NO_DEVICE)
+		return;
+	session->selected = map[session->selected];
+	/* Its bare targets must not land on some other device. */
+	session->lost_device = session->selected == NO_DEVICE;
+}
+
+int server_reload(struct server *server, struct config *config, uint64_t now, struct error *error)
+{
+	const size_t old_count = server->show->config->device_count;
+	int map[MAX_DEVICES];
+
+	if (show_reconfigure(server->show, config, map, now) < 0)
+		return out_of_memory(error);
+	dispatcher_remap(&server->dispatcher, map, old_count);
+	for (struct server_client *client = server->clients; client; client = client->next)
+		remap_client(client, map, old_count);
+	show_render(server->show, now);
+	return server_attach_all(server, error);
+}
+
+void server_collect(struct server *server, uint64_t now)
+{
+	struct show *show = server->show;
+	struct report report;
+
+	dispatcher_collect_retired(&server->dispatcher);
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		if (!dispatcher_collect(&server->dispatcher, i, &report, now))
+			continue;
+		server->host->on_report(server->context, i, &outputs_at(&show->outputs, i)->report,
+					&report);
+		show_confirm(show, i, &report);
+	}
+}
+
+void server_join(struct server *server, struct server_client *client)
+{
+	*client = (struct server_client){.next = server->clients};
+	session_init(&client->session);
+	server->clients = client;
+}
+
+void server_leave(struct server *server, struct server_client *client, uint64_t now)
+{
+	struct server_client **link = &server->clients;
+
+	while (*link && *link != client)
+		link = &(*link)->next;
+	*link = client->next;
+	session_close(server->show, &client->session, now);
+	server->show->watchers -= client->watching;
+	json_decref(client->answer.data);
+	diagnostics_free(&client->diagnostics);
+}
+
+bool server_holds_back(const struct server *server, const struct server_client *client,
+		       const char *line)
+{
+	if (request_is_job(line))
+		for (const struct server_client *other = server->clients; other;
+		     other = other->next)
+			if (other->waiting && other->answer.followup == FOLLOWUP_JOB)
+				return true;
+	return request_must_wait(&client->session, line);
+}
+
+static void reload_for(struct server *server, struct server_client *client)
+{
+	struct answer *answer = &client->answer;
+
+	answer->result =
+		server->host->reload(server->context, &client->diagnostics, &answer->error);
+	answer->ticket.revision = server->show->outputs.revision;
+	/* A chip that is missing does not make the files bad. */
+	answer->ticket.lenient = true;
+	for (size_t i = 0; i < server->show->config->device_count; i++)
+		answer->ticket.touched[i] = true;
+}
+
+void server_run(struct server *server, struct server_client *client, char *line, uint64_t now)
+{
+	struct answer *answer = &client->answer;
+
+	json_decref(answer->data);
+	request_run(server->show, &client->session, server->host->overrides, line, now, answer);
+	if (answer->result == 0 && answer->followup == FOLLOWUP_RELOAD)
+		reload_for(server, client);
+	if (answer->result == 0 && answer->followup == FOLLOWUP_WATCH) {
+		server->show->watchers += !client->watching;
+		client->watching = true;
+		client->watched = UINT64_MAX;
+		show_render(server->show, now);
+	}
+	client->deadline = now + BUS_PATIENCE;
+	client->waiting = answer->result == 0 &&
+			  (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB ||
+			   answer->followup == FOLLOWUP_RELOAD);
+}
+
+bool server_settle(struct server *server, struct server_client *client, uint64_t now)
+{
+	struct answer *answer = &client->answer;
+	const int result = outputs_check_ticket(&server->show->outputs, &answer->ticket,
+						now >= client->deadline, &answer->error);
+
+	if (result == 0)
+		return false;
+	client->waiting = false;
+	answer->result = result < 0 ? result : 0;
+	if (answer->followup == FOLLOWUP_JOB) {
+		job_finish(server->show, answer);
+		server->jobs_ended++;
+	}
+	return true;
+}
+
+json_t *server_next_update(const struct server *server, struct server_client *client, uint64_t now)
+{
+	const struct show *show = server->show;
+	/* What a chip runs changes without a new picture. */
+	uint64_t revision = show->offload.has_runs ? show->outputs.revision : 0;
+
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (outputs_at(&show->outputs, i)->wanted.revision > revision)
+			revision = outputs_at(&show->outputs, i)->wanted.revision;
+	if (client->watched == revision + show->stack.changes)
+		return NULL;
+	client->watched = revision + show->stack.changes;
+	return describe_showing(show, client->session.selected, now);
+}
