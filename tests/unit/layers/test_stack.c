@@ -149,6 +149,28 @@ static void then_follows_in_the_same_layer_without_a_gap(void **state)
 	assert_shown("led", "98");
 }
 
+static void then_makes_up_for_a_short_stall_but_not_for_a_long_one(void **state)
+{
+	static const struct {
+		unsigned late_ms;
+		unsigned left_ms; /* of the scene that follows */
+	} cases[] = {{600, 1400}, {1000, 1000}, {1001, 2000}, {60500, 2000}};
+
+	(void)state;
+	for (unsigned i = 0; i < ARRAY_SIZE(cases); i++) {
+		stage_open(STAGE_LIGHTS "[scene a]\ncolor = 1\nduration = 1s\nthen = b\n"
+					"[scene b]\ncolor = 2\nduration = 2s\nthen = a\n");
+		run_ok("play a target=led");
+		stage.now += SECOND + cases[i].late_ms * MILLISECOND;
+		show_tick(stage.show, stage.now);
+		assert_shown("led", "2");
+		pass_ms(cases[i].left_ms - 50);
+		assert_shown("led", "2");
+		pass_ms(100);
+		assert_shown("led", "1");
+	}
+}
+
 static void what_follows_a_set_leaves_other_sets_alone(void **state)
 {
 	(void)state;
@@ -292,6 +314,7 @@ int main(void)
 		cmocka_unit_test(a_change_in_mid_fade_makes_no_jump),
 		cmocka_unit_test(pixels_that_a_namesake_leaves_fade_back),
 		cmocka_unit_test(then_follows_in_the_same_layer_without_a_gap),
+		cmocka_unit_test(then_makes_up_for_a_short_stall_but_not_for_a_long_one),
 		cmocka_unit_test(what_follows_a_set_leaves_other_sets_alone),
 		cmocka_unit_test(companions_start_and_stop_with_their_scene),
 		cmocka_unit_test(a_companion_fades_from_the_light_before),

@@ -1,5 +1,6 @@
 /* Handing layers to the chips' engines, and taking them back. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "rig/world.h"
@@ -266,6 +267,58 @@ static void a_reload_or_restart_does_not_disturb_the_cycle(void **state)
 	}
 }
 
+static void a_cycles_start_that_a_stall_missed_is_not_made_up_for(void **state)
+{
+	(void)state;
+	start(AW21036, QUIET, "");
+	world_ask(BREATH "target=rgb:1 fade=300ms");
+	world_pass(HALF_BREATH);
+	world_clear();
+	/* From one peak to the next. */
+	world.now += 4160 * MILLISECOND;
+	world_pass(100 * MILLISECOND);
+	assert_true(world_pin(AW21036, 1).trough_ma > 10);
+	assert_on_host("breathe", "start of a cycle");
+	world_pass(HALF_BREATH);
+	assert_breathes_alone(AW21036, 1, 1);
+}
+
+/* The IS31FL3196A has an engine for each pixel, and can only restart both. */
+static void replaying_one_pattern_does_not_restart_the_other(void **state)
+{
+	(void)state;
+	start(IS31, QUIET, "");
+	world_ask("play blink target=rgb:2 color=green");
+	world_ask(BREATH "target=rgb:1");
+	world_pass(HALF_BREATH - 200 * MILLISECOND);
+	world_clear();
+	world_ask("play blink target=rgb:2 color=green");
+	world_pass(200 * MILLISECOND);
+	assert_on_chip("blink");
+	assert_on_chip("breathe");
+	assert_true(world_pin(IS31, 1).trough_ma > 10);
+}
+
+static void a_startup_pattern_that_the_chip_runs_already_goes_on(void **state)
+{
+	static const char lines[] = QUIET "startup=calm\n[scene calm]\neffect=breathe\n"
+					  "color=red\nperiod=4160ms\ntarget=rgb:1";
+
+	(void)state;
+	for (unsigned board = 0; board < IS31; board++) {
+		start(board, lines, "");
+		world_pass(HALF_BREATH - 200 * MILLISECOND);
+		world_clear();
+		world_kill();
+		free(world.saved);
+		world.saved = NULL;
+		world_start(files(board, lines, ""));
+		world_pass(200 * MILLISECOND);
+		assert_true(world_pin(board, 1).trough_ma > 10);
+		assert_breathes_alone(board, 1, 1);
+	}
+}
+
 static void a_pattern_returns_after_a_power_loss(void **state)
 {
 	(void)state;
@@ -363,6 +416,9 @@ int main(void)
 		cmocka_unit_test(the_host_draws_a_fade_and_the_last_of_counted_cycles),
 		cmocka_unit_test(brightness_and_budget_scale_what_the_chip_runs),
 		cmocka_unit_test(a_reload_or_restart_does_not_disturb_the_cycle),
+		cmocka_unit_test(a_cycles_start_that_a_stall_missed_is_not_made_up_for),
+		cmocka_unit_test(replaying_one_pattern_does_not_restart_the_other),
+		cmocka_unit_test(a_startup_pattern_that_the_chip_runs_already_goes_on),
 		cmocka_unit_test(a_pattern_returns_after_a_power_loss),
 		cmocka_unit_test(the_is31_is_refreshed_once_a_minute_at_a_cycles_start),
 		cmocka_unit_test(steady_light_beside_an_is31_pattern_is_healed_at_each_check),
