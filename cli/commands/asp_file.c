@@ -70,11 +70,11 @@ static int read_program(struct loading *loading, const char *path)
 	char *bytes = NULL;
 	char *text = NULL;
 	size_t length = 0;
-	int result = file_read(path, &bytes, &length, &loading->error);
+	int result = textfile_read(path, &bytes, &length, &loading->error);
 
 	if (result < 0)
 		return result;
-	result = text_decode(bytes, length, &text, &loading->error);
+	result = textfile_decode(bytes, length, &text, &loading->error);
 	if (result != -ENOMEM)
 		result = read_form(loading, (const uint8_t *)bytes, length, text);
 	free(text);

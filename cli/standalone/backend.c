@@ -348,9 +348,8 @@ static int load(struct app *app, const struct chipctl_device *described)
 	app->backend = &standalone_backend;
 	app->backend_state = self;
 	if (options->device)
-		self->client.session.selected =
-			described ? config_find_place(config, described)
-				  : config_find_device(config, options->device);
+		self->client.session.selected = described ? devices_find_place(config, described)
+							  : devices_find(config, options->device);
 	if (options->device && self->client.session.selected == NO_DEVICE)
 		return refuse_device_name(app, config);
 	return 0;

@@ -116,7 +116,7 @@ static int take_device(struct standalone *self, size_t index, bool even_if_dark)
 		return result;
 	chipctl_set_transient(handle, true);
 
-	const struct report report = {.draw = chipctl_remembered_draw(handle)};
+	const struct report report = {.draw = chipctl_saved_draw(handle)};
 
 	show_confirm(self->show, index, &report);
 	if (!even_if_dark && report.draw == 0 &&

@@ -78,7 +78,7 @@ static int set_startup(struct config *config, const char *text, struct error *er
 {
 	if (same_word(text, "none"))
 		return 0;
-	if (scene_check_playable(config, text, error) < 0)
+	if (scenes_check_playable(config, text, error) < 0)
 		return -EINVAL;
 	text_copy(config->startup, sizeof(config->startup), text);
 	return 0;
@@ -90,7 +90,7 @@ static int set_on_exit(struct config *config, const char *text, struct error *er
 		config->on_exit = same_word(text, "off") ? EXIT_OFF : EXIT_HOLD;
 		return 0;
 	}
-	if (scene_check_playable(config, text, error) < 0)
+	if (scenes_check_playable(config, text, error) < 0)
 		return refuse(error, "on-exit is off, hold or a scene: %s", error->text);
 	text_copy(config->exit_scene, sizeof(config->exit_scene), text);
 	config->on_exit = EXIT_SCENE;

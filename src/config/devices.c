@@ -4,7 +4,7 @@
 #include "util/array.h"
 #include "util/text.h"
 
-int config_find_device(const struct config *config, const char *name)
+int devices_find(const struct config *config, const char *name)
 {
 	for (size_t i = 0; *name && i < config->device_count; i++)
 		if (same_word(config->devices[i].name, name))
@@ -12,7 +12,7 @@ int config_find_device(const struct config *config, const char *name)
 	return NO_DEVICE;
 }
 
-int config_find_place(const struct config *config, const struct chipctl_device *place)
+int devices_find_place(const struct config *config, const struct chipctl_device *place)
 {
 	for (size_t i = 0; i < config->device_count; i++)
 		if (!config->devices[i].broken &&
@@ -123,7 +123,7 @@ static void add_device(struct config *config, const struct section *section,
 	text_copy(device->name, sizeof(device->name), section->name);
 	configure(device, section, diagnostics);
 
-	const int first = device->broken ? NO_DEVICE : config_find_place(config, device->handle);
+	const int first = device->broken ? NO_DEVICE : devices_find_place(config, device->handle);
 
 	if (first != NO_DEVICE && &config->devices[first] != device)
 		diagnostics_add(diagnostics, section_origin(section, "address"),
@@ -135,7 +135,7 @@ static void add_extra(struct config *config, const struct chipctl_device *extra,
 		      struct diagnostics *diagnostics)
 {
 	const struct origin origin = {"-d", 0};
-	const int index = config_find_place(config, extra);
+	const int index = devices_find_place(config, extra);
 
 	if (index == NO_DEVICE) {
 		if (config->device_count == MAX_DEVICES ||

@@ -51,8 +51,8 @@ void devices_load(struct config *config, const struct config_source *source,
 void devices_load_lights(struct config *config, struct diagnostics *diagnostics);
 
 /* Returns the index of the device that has this name, or NO_DEVICE. */
-int config_find_device(const struct config *config, const char *name);
+int devices_find(const struct config *config, const char *name);
 /* Returns the index of the device at the bus and address of `place`, or NO_DEVICE. */
-int config_find_place(const struct config *config, const struct chipctl_device *place);
+int devices_find_place(const struct config *config, const struct chipctl_device *place);
 /* Returns a device's name, or CHIP@BUS:ADDRESS if it has none. */
 const char *device_title(const struct device *device);

@@ -28,18 +28,18 @@ static size_t scene_index(const struct config *config, const char *name)
 	return number ? number - 1 : config->scene_count;
 }
 
-const struct section *config_find_scene(const struct config *config, const char *name)
+const struct section *scenes_find(const struct config *config, const char *name)
 {
 	const size_t index = scene_index(config, name);
 
 	return index < config->scene_count ? config->scenes[index] : NULL;
 }
 
-int scene_check_name(const struct config *config, const char *name, struct error *error)
+int scenes_check_name(const struct config *config, const char *name, struct error *error)
 {
 	struct nearest nearest = {.word = name};
 
-	if (effect_find(name) || config_find_scene(config, name))
+	if (effect_find(name) || scenes_find(config, name))
 		return 0;
 	for (size_t i = 0; i < config->scene_count; i++)
 		nearest_consider(&nearest, config->scenes[i]->name);
@@ -51,23 +51,23 @@ int scene_check_name(const struct config *config, const char *name, struct error
 	return -EINVAL;
 }
 
-int scene_check_playable(const struct config *config, const char *name, struct error *error)
+int scenes_check_playable(const struct config *config, const char *name, struct error *error)
 {
-	if (same_word(name, "steps") && !config_find_scene(config, name))
+	if (same_word(name, "steps") && !scenes_find(config, name))
 		return refuse(
 			error,
 			"the effect steps cannot play by itself; name a scene that has steps");
-	return scene_check_name(config, name, error);
+	return scenes_check_name(config, name, error);
 }
 
-int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
-		     struct error *error)
+int scenes_apply(struct scene_params *params, const struct config *config, const char *name,
+		 struct error *error)
 {
-	const struct section *scene = config_find_scene(config, name);
+	const struct section *scene = scenes_find(config, name);
 	bool overridden[KEY_COUNT];
 
 	if (!scene) {
-		if (scene_check_name(config, name, error) < 0)
+		if (scenes_check_name(config, name, error) < 0)
 			return -EINVAL;
 		if (!params->given[KEY_EFFECT])
 			params->effect = effect_find(name);
@@ -101,8 +101,8 @@ static int check_colors(const struct scene_params *params, const struct config *
 	return 0;
 }
 
-int params_target(const struct scene_params *params, const struct config *config, int selected,
-		  struct target *target, struct error *error)
+int scenes_resolve_target(const struct scene_params *params, const struct config *config,
+			  int selected, struct target *target, struct error *error)
 {
 	const int result = target_parse(config, selected, params->target ? params->target : "all",
 					target, error);
@@ -110,22 +110,22 @@ int params_target(const struct scene_params *params, const struct config *config
 	return result < 0 ? result : check_colors(params, config, target, error);
 }
 
-int params_check_with(const struct scene_params *params, const struct config *config,
+int scenes_check_with(const struct scene_params *params, const struct config *config,
 		      struct error *error)
 {
 	char name[NAME_SIZE + 1];
 
 	for (const char *list = params->with; list_next(&list, name, sizeof(name));)
-		if (scene_check_playable(config, name, error) < 0)
+		if (scenes_check_playable(config, name, error) < 0)
 			return -EINVAL;
 	return 0;
 }
 
-int params_check_then(const struct scene_params *params, const struct config *config,
+int scenes_check_then(const struct scene_params *params, const struct config *config,
 		      const struct target *target, struct error *error)
 {
 	char name[NAME_SIZE];
-	int result = params->then[0] ? scene_check_playable(config, params->then, error) : 0;
+	int result = params->then[0] ? scenes_check_playable(config, params->then, error) : 0;
 
 	text_copy(name, sizeof(name), params->then);
 	for (unsigned link = 0; result == 0 && name[0] && link < MAX_LINKS; link++) {
@@ -134,8 +134,7 @@ int params_check_then(const struct scene_params *params, const struct config *co
 		params_init(&next);
 
 		/* A scene that is wrong in itself has its own diagnostics. */
-		const bool inherits =
-			params_add_scene(&next, config, name, error) == 0 && !next.target;
+		const bool inherits = scenes_apply(&next, config, name, error) == 0 && !next.target;
 
 		if (inherits && check_colors(&next, config, target, error) < 0)
 			result = refuse(error, "then: '%s' would play on the same target, and %s",
@@ -155,7 +154,7 @@ static void enter_scene(struct config *config, const struct section *section)
 static void add_scene(struct config *config, struct section *section,
 		      struct diagnostics *diagnostics)
 {
-	const struct section *first = config_find_scene(config, section->name);
+	const struct section *first = scenes_find(config, section->name);
 
 	for (size_t i = 0; i < section->entry_count; i++)
 		words_squeeze(section->entries[i].value);
@@ -195,11 +194,12 @@ static void check_scene(const struct config *config, const struct section *scene
 			diagnostics_add(diagnostics, scene->entries[i].origin, "%s", error.text);
 	if (diagnostics->count == count_before && params_finish(&params, &culprit, &error) < 0)
 		report(scene, culprit, &error, diagnostics);
-	if (params.target && params_target(&params, config, NO_DEVICE, &target, &error) == -EINVAL)
+	if (params.target &&
+	    scenes_resolve_target(&params, config, NO_DEVICE, &target, &error) == -EINVAL)
 		report(scene, KEY_TARGET, &error, diagnostics);
-	if (params_check_with(&params, config, &error) < 0)
+	if (scenes_check_with(&params, config, &error) < 0)
 		report(scene, KEY_WITH, &error, diagnostics);
-	if (params_check_then(&params, config, &target, &error) < 0)
+	if (scenes_check_then(&params, config, &target, &error) < 0)
 		report(scene, KEY_THEN, &error, diagnostics);
 	target_free(&target);
 	params_free(&params);
@@ -286,7 +286,7 @@ void scenes_check_exit(const struct config *config, const struct config_source *
 	struct scene_params params;
 
 	params_init(&params);
-	if (params_add_scene(&params, config, config->exit_scene, &why) == 0 &&
+	if (scenes_apply(&params, config, config->exit_scene, &why) == 0 &&
 	    params_finish(&params, &culprit, &why) == 0 &&
 	    (params_lifetime(&params) != NEVER || params.with))
 		diagnostics_add(

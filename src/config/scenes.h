@@ -11,21 +11,21 @@ void scenes_check_exit(const struct config *config, const struct config_source *
 		       struct origin origin, struct diagnostics *diagnostics);
 
 /* Returns the section of the scene that has this name, or NULL. */
-const struct section *config_find_scene(const struct config *config, const char *name);
+const struct section *scenes_find(const struct config *config, const char *name);
 /* Refuses a name that is neither a scene's nor an effect's. */
-int scene_check_name(const struct config *config, const char *name, struct error *error);
+int scenes_check_name(const struct config *config, const char *name, struct error *error);
 /* Refuses a name that cannot play without more keys: an unknown one, or the effect `steps`. */
-int scene_check_playable(const struct config *config, const char *name, struct error *error);
+int scenes_check_playable(const struct config *config, const char *name, struct error *error);
 
 /* Adds those keys of a scene or effect that `params` does not override. Refuses an unknown name. */
-int params_add_scene(struct scene_params *params, const struct config *config, const char *name,
-		     struct error *error);
+int scenes_apply(struct scene_params *params, const struct config *config, const char *name,
+		 struct error *error);
 /* Refuses a `with` that names a scene that cannot play. */
-int params_check_with(const struct scene_params *params, const struct config *config,
+int scenes_check_with(const struct scene_params *params, const struct config *config,
 		      struct error *error);
 /* Refuses a `then` that cannot play, or whose colours do not suit the `target` it inherits. */
-int params_check_then(const struct scene_params *params, const struct config *config,
+int scenes_check_then(const struct scene_params *params, const struct config *config,
 		      const struct target *target, struct error *error);
 /* Resolves the scene's target as target_parse() does, and refuses a colour on bare channels. */
-int params_target(const struct scene_params *params, const struct config *config, int selected,
-		  struct target *target, struct error *error);
+int scenes_resolve_target(const struct scene_params *params, const struct config *config,
+			  int selected, struct target *target, struct error *error);

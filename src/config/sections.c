@@ -255,8 +255,8 @@ void sections_read_file(struct sections *sections, const char *path,
 	char *text = NULL;
 	size_t length = 0;
 
-	if (file_read(path, &bytes, &length, &error) < 0 ||
-	    text_decode(bytes, length, &text, &error) < 0)
+	if (textfile_read(path, &bytes, &length, &error) < 0 ||
+	    textfile_decode(bytes, length, &text, &error) < 0)
 		diagnostics_add(diagnostics, (struct origin){path, 0}, "%s", error.text);
 	else
 		sections_read_text(sections, path, text, false, diagnostics);

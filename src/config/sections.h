@@ -36,7 +36,7 @@ struct sections {
 /* Adds a file's sections. Each line that cannot be read adds a diagnostic, and is left out. */
 void sections_read_file(struct sections *sections, const char *path,
 			struct diagnostics *diagnostics);
-/* Adds the sections of `text`, which is as text_decode() leaves it, and is cut up in place. */
+/* Adds the sections of `text`, which is as textfile_decode() leaves it, and is cut up in place. */
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
 			struct diagnostics *diagnostics);
 void sections_free(struct sections *sections);

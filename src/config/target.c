@@ -239,7 +239,7 @@ static int append_item(const struct parser *parser, char *text)
 		return append_of_only_device(parser, text);
 
 	const char *name = strsep(&text, ":");
-	const int device = config_find_device(config, name);
+	const int device = devices_find(config, name);
 
 	if (device != NO_DEVICE)
 		return append_of_device(parser, (size_t)device, text);

@@ -73,12 +73,12 @@ static void inherit_gaps(struct layer *layer, const struct heritage *heritage)
 static int fill(const struct config *config, struct layer *layer, const struct play *play,
 		struct error *error)
 {
-	const struct section *scene = config_find_scene(config, play->scene);
+	const struct section *scene = scenes_find(config, play->scene);
 	struct scene_params *params = &layer->params;
 	enum scene_key culprit = KEY_EFFECT;
 	int result = apply_overrides(layer, play->words ? play->words : "", error);
 
-	if (result < 0 || (result = params_add_scene(params, config, play->scene, error)) < 0 ||
+	if (result < 0 || (result = scenes_apply(params, config, play->scene, error)) < 0 ||
 	    (result = params_finish(params, &culprit, error)) < 0)
 		return result;
 
@@ -94,7 +94,7 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 		layer->priority = STARTUP_PRIORITY;
 		text_copy(layer->name, sizeof(layer->name), "startup");
 	}
-	result = params_target(params, config, play->selected, &layer->target, error);
+	result = scenes_resolve_target(params, config, play->selected, &layer->target, error);
 	if (result < 0)
 		return result;
 	if (layer->target.count == 0)
@@ -163,10 +163,10 @@ static int gather_family(struct stack *stack, struct family *family, uint64_t no
 {
 	const struct layer *head = family->members[0];
 	char name[NAME_SIZE + 1];
-	int result = params_check_with(&head->params, stack->config, error);
+	int result = scenes_check_with(&head->params, stack->config, error);
 
 	if (result == 0)
-		result = params_check_then(&head->params, stack->config, &head->target, error);
+		result = scenes_check_then(&head->params, stack->config, &head->target, error);
 	for (size_t i = 0; result == 0 && i < family->count; i++)
 		for (const char *list = family->members[i]->params.with;
 		     result == 0 && list_next(&list, name, sizeof(name));)

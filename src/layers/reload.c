@@ -79,7 +79,7 @@ struct layer *reload_carry(const struct config *config, struct layer *layer, con
 
 		if (rebuilt)
 			return rebuilt;
-		if (scene_check_name(config, layer->source.scene, &unused) < 0) {
+		if (scenes_check_name(config, layer->source.scene, &unused) < 0) {
 			layer->params.then[0] = '\0';
 			layer->end = now;
 		}

@@ -94,7 +94,7 @@ void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_dev
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
 		      struct chipctl_dimming dimming);
 /* Returns the average current, in uA, that was last noted, or else that the saved levels draw. */
-uint32_t chipctl_remembered_draw(const struct chipctl_device *device);
+uint32_t chipctl_saved_draw(const struct chipctl_device *device);
 /*
  * Saves what the open chip may be drawing, until the next commit, and also if we are killed.
  * The levels do not tell its next owner, who may have other settings, and they leave out a write
@@ -122,14 +122,14 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
  */
 int chipctl_verify(struct chipctl_device *device, bool may_restart);
 /* Has the next commit send everything again, to a chip that is known to have been reset. */
-void chipctl_distrust(struct chipctl_device *device);
+void chipctl_forget(struct chipctl_device *device);
 /*
  * Returns when chipctl_verify() should be allowed to restart a pattern: at the first start of a
  * cycle once the pattern has run for `least` microseconds. Returns 0 if any time will do.
  */
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least);
 /* Whether something awaits chipctl_save() that the chip's next owner could not read from it. */
-bool chipctl_has_new_notes(const struct chipctl_device *device);
+bool chipctl_needs_save(const struct chipctl_device *device);
 /* Writes the open device's saved state to its file, without waiting for chipctl_close(). */
 int chipctl_save(struct chipctl_device *device);
 /* Keeps flags from chipctl_status() that nobody has been told of, for its next caller. */

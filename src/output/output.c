@@ -22,7 +22,7 @@ static int carry(struct outputs *outputs, size_t device, const struct config *co
 {
 	const struct device *before = &outputs->config->devices[device];
 	const struct output *old = &outputs->list[device];
-	const int index = config_find_place(config, before->handle);
+	const int index = devices_find_place(config, before->handle);
 	/* Without a budget, nobody has kept count. */
 	const uint32_t draw = outputs->config->budget_ua
 				      ? 0
@@ -52,7 +52,7 @@ int outputs_configure(struct outputs *outputs, const struct config *config, int 
 	if (!list)
 		return -ENOMEM;
 	for (size_t i = 0; i < config->device_count; i++)
-		list[i].report.draw = chipctl_remembered_draw(config->devices[i].handle);
+		list[i].report.draw = chipctl_saved_draw(config->devices[i].handle);
 	for (size_t i = 0; outputs->config && i < outputs->config->device_count; i++)
 		map[i] = carry(outputs, i, config, list);
 	free(outputs->list);
@@ -86,8 +86,9 @@ static uint32_t draw_at(struct outputs *outputs, size_t device, uint16_t scale)
 	struct output *output = &outputs->list[device];
 
 	output->asked.dimming.budget_scale = scale;
-	return greater(chipctl_picture_draw(outputs->config->devices[device].handle, &output->asked),
-		       output->wanted.job.draw);
+	return greater(
+		chipctl_picture_draw(outputs->config->devices[device].handle, &output->asked),
+		output->wanted.job.draw);
 }
 
 /* A chip that does not answer cannot be made to draw less. */
@@ -119,7 +120,8 @@ uint16_t outputs_fit_budget(struct outputs *outputs)
 	const int64_t left = budget - fixed - 2 * (int64_t)outputs->config->device_count;
 	int64_t scale = left <= 0 ? 0 : left * FULL_LEVEL / (full - fixed);
 
-	/* Where a level is made of two registers, their rounding can leave that estimate too high. */
+	/* Where a level is made of two registers, their rounding can leave that estimate too high.
+	 */
 	for (int64_t cut = scale / 256 + 1;
 	     scale > 0 && draw_of_all(outputs, (uint16_t)scale) > budget; cut *= 2)
 		scale = cut < scale ? scale - cut : 0;

@@ -15,7 +15,7 @@ void runner_init(struct device_runner *runner, struct chipctl_device *handle,
 		.handle = handle,
 		.health_interval = health_interval,
 		/* The chip may be lit, and never answer. */
-		.report.draw = chipctl_remembered_draw(handle),
+		.report.draw = chipctl_saved_draw(handle),
 	};
 	/* Waiting for one chip's lock would hold up the whole bus. */
 	chipctl_set_lock_wait(handle, 0);
@@ -50,7 +50,9 @@ static void set_draw(struct device_runner *runner, uint32_t draw)
 static int prepare(struct device_runner *runner)
 {
 	uint32_t granted_ms[4];
-	const int result = runner_stage(runner->handle, &runner->picture, runner->picture.engine_starts != runner->engine_starts, granted_ms);
+	const int result =
+		runner_stage(runner->handle, &runner->picture,
+			     runner->picture.engine_starts != runner->engine_starts, granted_ms);
 	const uint32_t before = runner->report.draw;
 
 	/* A write that fails may have arrived all the same. */
@@ -60,14 +62,14 @@ static int prepare(struct device_runner *runner)
 }
 
 /*
- * Saves the state that the chip's next owner would go by, were we killed: the picture of the last request, or
- * the one at rest since.
+ * Saves the state that the chip's next owner would go by, were we killed: the picture of the last
+ * request, or the one at rest since.
  */
 static void keep_state(struct device_runner *runner, bool at_rest)
 {
 	const struct picture *picture = &runner->picture;
 
-	if (!(chipctl_has_new_notes(runner->handle) ||
+	if (!(chipctl_needs_save(runner->handle) ||
 	      picture->layer_changes != runner->saved.layer_changes ||
 	      (at_rest && picture->revision != runner->saved.revision)))
 		return;
@@ -93,7 +95,7 @@ static int show_picture(struct device_runner *runner)
 	if (result < 0)
 		return result;
 	result = runner->picture.action.wakes ? chipctl_wake(runner->handle)
-					       : chipctl_commit(runner->handle);
+					      : chipctl_commit(runner->handle);
 	if (result == 0)
 		note_shown(runner);
 	return result;
@@ -138,7 +140,7 @@ static int read_flags(struct device_runner *runner, unsigned *flags)
 	runner->found_flags |= *flags;
 	if (*flags & CHIPCTL_FLAG_POWER_ON) {
 		runner->found_reset |= runner->report.checks > 0;
-		chipctl_distrust(runner->handle);
+		chipctl_forget(runner->handle);
 	}
 	return 0;
 }
@@ -244,7 +246,8 @@ static bool deliver(struct device_runner *runner, bool check, uint64_t now)
 	struct report *report = &runner->report;
 	int result = attempt(runner, check, now);
 
-	for (int i = 1; result < 0 && report_answers(report) && i < ATTEMPTS && worth_retrying(result); i++) {
+	for (int i = 1;
+	     result < 0 && report_answers(report) && i < ATTEMPTS && worth_retrying(result); i++) {
 		result = attempt(runner, check, now);
 		report->counts.retries += result == 0;
 	}

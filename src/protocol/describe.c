@@ -57,7 +57,7 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	struct scene_params params;
 
 	params_init(&params);
-	if (params_add_scene(&params, config, name, &unused) == 0)
+	if (scenes_apply(&params, config, name, &unused) == 0)
 		params_finish(&params, &culprit, &unused);
 
 	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", params.effect->name,
@@ -83,7 +83,7 @@ json_t *describe_scenes(const struct config *config)
 					       scene->shipped ? "shipped" : scene->origin.file));
 	}
 	for (size_t i = 0; effect_at(i); i++)
-		if (!config_find_scene(config, effect_at(i)->name))
+		if (!scenes_find(config, effect_at(i)->name))
 			json_array_append_new(scenes,
 					      describe_scene(config, effect_at(i)->name, "effect"));
 	for (size_t i = 0; i < config->light_count; i++)

@@ -177,7 +177,7 @@ static int find_described(const struct request *request, int *index)
 	struct chipctl_device *culprit = wanted;
 	int result = chipctl_select(wanted, request->words[0]);
 
-	*index = result < 0 ? NO_DEVICE : config_find_place(config, wanted);
+	*index = result < 0 ? NO_DEVICE : devices_find_place(config, wanted);
 	if (*index != NO_DEVICE) {
 		culprit = config->devices[*index].handle;
 		result = chipctl_match_settings(culprit, wanted);
@@ -202,7 +202,7 @@ static bool is_simulated(const struct config *config)
 static int request_use(const struct request *request)
 {
 	const struct config *config = request->show->config;
-	int index = request->count ? config_find_device(config, request->words[0]) : NO_DEVICE;
+	int index = request->count ? devices_find(config, request->words[0]) : NO_DEVICE;
 
 	if (request->count && strchr(request->words[0], '@')) {
 		const int result = find_described(request, &index);

@@ -25,7 +25,7 @@ static int read_all(int fd, char *bytes, size_t *length, struct error *error)
 	return refuse(error, "it is larger than 1 MiB");
 }
 
-int file_read(const char *path, char **bytes, size_t *length, struct error *error)
+int textfile_read(const char *path, char **bytes, size_t *length, struct error *error)
 {
 	const bool is_stdin = strcmp(path, "-") == 0;
 	/* A FIFO without a writer must not hang the opening. */
@@ -127,7 +127,7 @@ static char *put_utf8(char *out, uint32_t code)
 	return out;
 }
 
-int text_decode(const char *bytes, size_t length, char **text, struct error *error)
+int textfile_decode(const char *bytes, size_t length, char **text, struct error *error)
 {
 	const unsigned char *in = (const unsigned char *)bytes;
 	const enum encoding encoding = guess_encoding(in, length);

@@ -9,10 +9,10 @@
  * Reads a file, or standard input for "-", into `bytes`, which end with a NUL and which the caller
  * frees. Refuses a file that cannot be read, or is larger than 1 MiB.
  */
-int file_read(const char *path, char **bytes, size_t *length, struct error *error);
+int textfile_read(const char *path, char **bytes, size_t *length, struct error *error);
 
 /*
  * Turns UTF-8, UTF-16 or Latin-1 with any line ends into UTF-8 with '\n', plain spaces and plain
  * quotes, and no byte-order mark. The caller frees `text`. Refuses bytes that hold a NUL character.
  */
-int text_decode(const char *bytes, size_t length, char **text, struct error *error);
+int textfile_decode(const char *bytes, size_t length, char **text, struct error *error);

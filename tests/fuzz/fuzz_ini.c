@@ -79,7 +79,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	char *bytes = input_as_text(data, size);
 	char *text = NULL;
 	struct error error;
-	struct config *config = text_decode(bytes, size, &text, &error) < 0 ? NULL : parse(text);
+	struct config *config =
+		textfile_decode(bytes, size, &text, &error) < 0 ? NULL : parse(text);
 
 	if (config)
 		run(config, text);

@@ -37,7 +37,7 @@ static unsigned board_of(size_t device)
 
 size_t world_index(unsigned board)
 {
-	const int index = config_find_device(world.show->config, boards[board].part);
+	const int index = devices_find(world.show->config, boards[board].part);
 
 	assert_true(index != NO_DEVICE);
 	return (size_t)index;

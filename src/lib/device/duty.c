@@ -114,7 +114,7 @@ uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *level
 	return duty_draw(device, &light);
 }
 
-uint32_t chipctl_remembered_draw(const struct chipctl_device *device)
+uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 {
 	const struct light_state *light = &device->store.saved.light;
 

@@ -200,7 +200,7 @@ bool chipctl_recall_suffices(const struct chipctl_device *device)
 	       !tiers_have_unsaved(&device->tiers, &device->store.saved.settings);
 }
 
-bool chipctl_has_new_notes(const struct chipctl_device *device)
+bool chipctl_needs_save(const struct chipctl_device *device)
 {
 	return device->store.notes_changed;
 }

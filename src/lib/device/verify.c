@@ -55,7 +55,7 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 	return result < 0 ? result : lost;
 }
 
-void chipctl_distrust(struct chipctl_device *device)
+void chipctl_forget(struct chipctl_device *device)
 {
 	connection_forget(&device->connection);
 	memset(device->store.saved.notes, 0, sizeof(device->store.saved.notes));

@@ -11,7 +11,7 @@
 struct store {
 	struct saved_state saved;
 	bool changed;	    /* `saved` differs from the state file */
-	bool notes_changed; /* see chipctl_has_new_notes() */
+	bool notes_changed; /* see chipctl_needs_save() */
 	int folder_fd;	    /* -1 unless we hold the chip's lock */
 	char state_name[96];
 	char draw_file_name[96];

@@ -94,12 +94,12 @@ TEST(only_targets_within_the_program_get_labels)
 	assert_string_equal(line.label, "");
 }
 
-/* A NUL follows the bytes, as it does after file_read(). */
+/* A NUL follows the bytes, as it does after textfile_read(). */
 static enum asp_form form_of(const char *bytes, size_t length)
 {
 	struct error error;
 	char *text = NULL;
-	const bool decoded = text_decode(bytes, length, &text, &error) == 0;
+	const bool decoded = textfile_decode(bytes, length, &text, &error) == 0;
 	const enum asp_form form =
 		asp_form_of((const uint8_t *)bytes, length, decoded ? text : NULL);
 

@@ -46,7 +46,7 @@ static struct program run_file(const char *path)
 	char *text = NULL;
 	size_t length = 0;
 
-	if (file_read(path, &text, &length, &error) < 0)
+	if (textfile_read(path, &text, &length, &error) < 0)
 		fail_msg("%s: %s", path, error.text);
 
 	const struct program program = assemble(text);

@@ -1,7 +1,7 @@
 /* A setting as a row of a chip's table, the types that a row can have, and a device's values. */
 #pragma once
 
-#include "lib/private.h"
+#include "lib/types.h"
 #include "util/error.h"
 #include "util/units.h"
 

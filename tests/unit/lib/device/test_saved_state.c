@@ -226,7 +226,7 @@ static void an_aw9120s_state_of_version_1_opens_whole(void **state)
 	put_file(fixture, "state", text, strlen(text));
 	fixture_reopen(fixture, "");
 	assert_null(chipctl_take_warning(fixture->device));
-	assert_int_equal(chipctl_remembered_draw(fixture->device), 3500);
+	assert_int_equal(chipctl_saved_draw(fixture->device), 3500);
 	assert_done(fixture, chipctl_commit(fixture->device));
 	fixture->now += 100000;
 	assert_near(fixture_average_ma(fixture, 1), 3.5, 1e-4);
@@ -262,7 +262,7 @@ static void a_draw_file_of_version_1_is_taken_into_the_state(void **state)
 	assert_null(chipctl_take_warning(fixture->device));
 	assert_false(has_file(fixture, "trail"));
 	fixture_reopen(fixture, "");
-	assert_int_equal(chipctl_remembered_draw(fixture->device), 7000);
+	assert_int_equal(chipctl_saved_draw(fixture->device), 7000);
 	assert_done(fixture, chipctl_set_level(fixture->device, 9, BYTE_LEVEL(0x80)));
 	fixture_show(fixture, 1, BYTE_LEVEL(0xee));
 
@@ -303,9 +303,9 @@ static void closing_leaves_the_draw_in_the_state_and_no_draw_file(void **state)
 	assert_done(fixture, chipctl_close(fixture->device));
 	assert_false(has_file(fixture, "trail"));
 	fixture_reopen(fixture, "");
-	assert_int_equal(chipctl_remembered_draw(fixture->device), 0);
+	assert_int_equal(chipctl_saved_draw(fixture->device), 0);
 	assert_done(fixture, chipctl_commit(fixture->device));
-	assert_in_range(chipctl_remembered_draw(fixture->device), 9800, 10000);
+	assert_in_range(chipctl_saved_draw(fixture->device), 9800, 10000);
 }
 
 static void a_bad_description_changes_nothing(void **state)
