@@ -268,7 +268,6 @@ void clients_close(struct clients *clients)
 			put_error(client, "1", "ledd is stopping");
 		connection_flush(&client->connection);
 		session_detach(&client->state.session);
-		session_detach(&client->state.session);
 		client_free(client, clock_now());
 	}
 }

@@ -7,12 +7,12 @@
 
 #define MAX_CLIENTS 256
 
-/* Start with all but `list` and `count`. */
+/* All connections. The owner fills in the first five members, and zeroes the rest. */
 struct clients {
 	struct server *server;
 	sd_event *loop;
 	void (*on_activity)(void *context);   /* has to call clients_serve() */
-	void (*before_answer)(void *context); /* a client may rely on what it is about to be sent */
+	void (*before_answer)(void *context); /* saves what the answer will promise */
 	void *context;
 	struct client *list;
 	size_t count;

@@ -179,11 +179,12 @@ static int switch_to(struct service *service, struct config *config, struct erro
 {
 	const int result = server_reload(&service->server, config, clock_now(), error);
 
-	return result < 0 ? result
-			  : workers_start(&service->workers, &service->server.dispatcher, error);
+	/* Even after a failure, some devices may be on a new bus. */
+	return workers_start(&service->workers, &service->server.dispatcher, error) < 0 ? -ENOMEM
+											: result;
 }
 
-/* All or nothing. The caller frees the diagnostics, which have been logged. */
+/* Files with a fault change nothing. The caller frees the diagnostics, which have been logged. */
 static int service_reload(void *context, struct diagnostics *diagnostics, struct error *error)
 {
 	struct service *service = context;

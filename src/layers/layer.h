@@ -11,7 +11,7 @@ enum layer_kind {
 	LAYER_FRAMES,
 };
 
-/* The effect's own time was `time` at the moment `at`. */
+/* Ties the effect's own time to the clock: at the clock's `at`, the effect had reached `time`. */
 struct tempo {
 	uint64_t at;
 	uint64_t time;
@@ -68,7 +68,7 @@ struct layer {
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above */
-	bool unnamed; /* a direct layer without `layer`, or what followed one */
+	bool unnamed; /* made by set, breathe or blink without `layer=`, or by their `then` */
 	bool trimmed; /* it has given up some of its target's channels */
 	struct tempo tempo;
 	struct layer_source source;

@@ -1,4 +1,5 @@
-/* Which layers the chips run by themselves, and when they are handed over and taken back. */
+/* Which layers the chips run by themselves, and when they are handed over and taken back. "The
+ * host" is our own program, which draws all the others. */
 #pragma once
 
 #include "layers/stack.h"
@@ -7,10 +8,10 @@
 /* How a program uses the chips' engines. */
 enum offload_policy {
 	OFFLOAD_NEVER,
-	/* The host stays, so a chip gets only what it runs as the host would, and can give it back.
+	/* ledd: a chip gets only what it runs as ledd would draw it, and ledd can take it back.
 	 */
 	OFFLOAD_FAITHFUL,
-	/* The host wants to exit, so a lone pattern takes the chip's nearest times, count or fade.
+	/* ledctl wants to exit, so a lone pattern takes the chip's nearest times, count or fade.
 	 */
 	OFFLOAD_NEAREST,
 };
@@ -33,10 +34,10 @@ void offload_carry(struct offload *offload, const struct offload *old, const int
 
 /* Notes which layers begin a cycle in this picture. Returns whether that calls for a review. */
 bool offload_note_cycles(const struct stack *stack, uint64_t now);
-/* Decides anew for every layer, for pictures with the dimming and the channels that were asked. */
+/* Decides anew which layers each chip runs, at this dimming. Call outputs_ask() first. */
 void offload_review(struct offload *offload, const struct stack *stack,
 		    const struct outputs *outputs, struct chipctl_dimming dimming, uint64_t now);
-/* Adds the device's engines to its picture. Returns how often they were to begin anew. */
+/* Adds the device's engines to its picture. Returns a count that rises when they are to restart. */
 uint64_t offload_compose(const struct offload *offload, size_t device,
 			 struct chipctl_picture *picture);
 /* Returns the layer that a chip runs on this channel, or NULL. */

@@ -14,13 +14,13 @@ struct family {
 	size_t count;
 };
 
-static int apply_overrides(struct layer *layer, const char *overrides, struct error *error)
+static int apply_words(struct layer *layer, const char *words, struct error *error)
 {
-	char *copy = strdup(overrides);
+	char *copy = strdup(words);
 	char *rest = copy;
 	int result = 0;
 
-	layer->source.words = strdup(overrides);
+	layer->source.words = strdup(words);
 	if (!copy || !layer->source.words)
 		result = out_of_memory(error);
 	for (const char *word = NULL; result == 0 && (word = strsep(&rest, " "));)
@@ -76,7 +76,7 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	const struct section *scene = scenes_find(config, play->scene);
 	struct scene_params *params = &layer->params;
 	enum scene_key culprit = KEY_EFFECT;
-	int result = apply_overrides(layer, play->words ? play->words : "", error);
+	int result = apply_words(layer, play->words ? play->words : "", error);
 
 	if (result < 0 || (result = scenes_apply(params, config, play->scene, error)) < 0 ||
 	    (result = params_finish(params, &culprit, error)) < 0)

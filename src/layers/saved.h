@@ -3,7 +3,7 @@
 
 #include "layers/show.h"
 
-/* Returns the text, for the caller to free. `stays_lit`: the next ledd finds them on the chips. */
+/* Returns the text, for the caller to free. `stays_lit` says that the chips keep their light. */
 char *saved_format(const struct show *show, bool stays_lit);
 /*
  * Begins a new show with these layers and the start-up scene. Returns how many no longer suit the

@@ -13,7 +13,7 @@ struct ticks {
 	struct rate rate;
 };
 
-/* What the last offload_review() went by. */
+/* The stack's changes and the dimming at the last offload_review(), to tell when one is due. */
 struct review {
 	uint64_t changes;
 	struct chipctl_dimming dimming;
@@ -21,8 +21,7 @@ struct review {
 
 struct show {
 	struct config *config;
-	/* Channels of each device that its pictures set even where no layer covers them; at first
-	 * all. */
+	/* Channels that pictures set even where no layer covers them. All, unless changed. */
 	uint64_t always_set;
 	uint16_t brightness;
 	struct stack stack;

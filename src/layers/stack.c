@@ -115,7 +115,7 @@ static bool replaces(const struct layer *layer, const struct layer *old)
 {
 	if (old->fade.ending || layer->kind == LAYER_FRAMES)
 		return false;
-	/* What `then` plays has the age of the layer that it follows. */
+	/* What `then` plays has the serial of the layer that it follows. */
 	if (layer->serial == old->serial)
 		return true;
 	if (layer->priority == STARTUP_PRIORITY || old->priority == STARTUP_PRIORITY)

@@ -13,7 +13,8 @@ struct slot; /* one device's place in a queue */
 struct bus_host {
 	uint64_t (*now)(void);
 	void (*warn)(const char *text);
-	/* Gives the handle that drives a configured device's chip: a copy, if a thread is to use it. */
+	/* Gives the handle that drives a configured device's chip: a copy, if a thread is to use
+	 * it. */
 	struct chipctl_device *(*take)(struct chipctl_device *configured);
 	void (*release)(struct chipctl_device *taken);
 };
@@ -43,7 +44,7 @@ bool bus_queue_serve(struct bus_queue *queue);
 /* Adds the device to the queue. NULL if memory is short. */
 struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 		      uint64_t health_interval);
-/* The chip gets the settings of `device` with its next picture, which was budgeted for them. */
+/* The chip gets the settings of `device` with its next picture, whose draw assumes them. */
 void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 		      uint64_t health_interval);
 /* Has the device darkened and closed, and the slot freed, in its next turn. */
@@ -52,5 +53,6 @@ void slot_retire(struct slot *slot);
 void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count);
 /* Takes the report and the time on the bus since the last call. False if there is no new report. */
 bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy);
-/* Has these flags, which no `status` has reported, saved with the chip's state when it is closed. */
+/* Has these flags, which no `status` has reported, saved with the chip's state when it is closed.
+ */
 void slot_keep_flags(struct slot *slot, unsigned flags);

@@ -15,7 +15,7 @@ struct output {
 	struct report report;
 	bool must_post;	  /* the next picture goes out even if the levels are the same */
 	bool reads_first; /* the first picture waits for a report of what the chip is showing */
-	bool idle;	  /* the chip is left alone, so its draw is a given */
+	bool idle;	  /* the chip is left alone, so the budget cannot lower its draw */
 	unsigned unreported_flags;
 	struct rate busy; /* microseconds on its bus */
 };
@@ -59,7 +59,8 @@ void outputs_set_job(struct outputs *outputs, size_t device, const struct job *j
 /* The action goes with the device's present picture and all later ones. */
 void outputs_set_action(struct outputs *outputs, size_t device, const struct chip_action *action);
 
-/* Returns the picture to hand to the device's runner now, or NULL if there is none or it must wait. */
+/* Returns the picture to hand to the device's runner now, or NULL if there is none or it must wait.
+ */
 const struct picture *outputs_release(struct outputs *outputs, size_t device);
 /* Whether any picture is waiting for a report before it can be released. */
 bool outputs_are_held_up(const struct outputs *outputs);

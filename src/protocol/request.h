@@ -62,8 +62,8 @@ bool request_is_frame(const char *line);
 bool request_must_wait(const struct session *session, const char *line);
 /* Whether the line asks the chips something. Only one such request may be under way. */
 bool request_is_job(const char *line);
-/* Runs the line, and changes it. A request that fails changes nothing else. `overrides` may be
- * NULL. */
+/* Runs the line, cutting it up in place. A request that fails changes nothing else. `overrides` may
+ * be NULL. */
 void request_run(struct show *show, struct session *session,
 		 const struct request_override *overrides, char *line, uint64_t now,
 		 struct answer *answer);

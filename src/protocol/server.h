@@ -20,7 +20,8 @@ struct server_host {
 	/* Told of each report before it replaces the old one. */
 	void (*on_report)(void *context, size_t device, const struct report *old,
 			  const struct report *report);
-	/* For `reload`: reads the files, and passes them to server_reload(). */
+	/* For `reload`: reads the files, and passes them to server_reload(). Needed with a socket.
+	 */
 	int (*reload)(void *context, struct diagnostics *diagnostics, struct error *error);
 };
 
@@ -62,7 +63,7 @@ void server_leave(struct server *server, struct server_client *client, uint64_t 
 /* Whether the line has to wait for a tick, or for another client's job. */
 bool server_holds_back(const struct server *server, const struct server_client *client,
 		       const char *line);
-/* Runs the line, and changes it. The client's answer is final unless it is `waiting`. */
+/* Runs the line, cutting it up in place. The client's answer is final unless it is `waiting`. */
 void server_run(struct server *server, struct server_client *client, char *line, uint64_t now);
 /* Returns whether the answer that the client was waiting for is final now. */
 bool server_settle(struct server *server, struct server_client *client, uint64_t now);
