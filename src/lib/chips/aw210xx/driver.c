@@ -170,10 +170,15 @@ static void recall_protection(const struct aw210xx *map, const struct wanted *wa
 }
 
 /* All of GCR but CHIPEN. */
-static void put_pwm(const struct aw210xx *map, const struct image *image, struct steps *steps)
+static void put_pwm(const struct chip *chip, const struct image *image, struct steps *steps)
 {
+	const struct aw210xx *map = chip->variant;
+	/* Power-save would stop a group that is still lit, were the next writes held up. */
+	const unsigned left_off =
+		GCR_CHIPEN | (aw210xx_cached_groups(chip, &steps->cache) ? GCR_APSE : 0);
+
 	/* The write repeats CHIPEN, and so wakes a chip that has stopped unnoticed. */
-	if (steps_put_bits(steps, map->gcr, ~GCR_CHIPEN, image->gcr & ~GCR_CHIPEN) &&
+	if (steps_put_bits(steps, map->gcr, ~GCR_CHIPEN, image->gcr & ~left_off) &&
 	    (steps->cache.value[map->gcr] & GCR_CHIPEN))
 		steps_wait(steps, OSCILLATOR_START_US);
 	steps_barrier(steps);
@@ -234,7 +239,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 
 	put_modes(chip, wanted, &image, steps);
 	if (!in_view || !coarser)
-		put_pwm(map, &image, steps);
+		put_pwm(chip, &image, steps);
 	/* Reading a level does not tell whether it was latched. */
 	stale |= put_levels(map, &image, steps) || !cache->known[map->update];
 	steps_barrier(steps);
@@ -247,7 +252,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	/* After CHIPEN, since the latch may need the oscillator. */
 	if (stale || (!in_view && !wanted->asleep))
 		latch(map, &image, anything_rises(chip, &image, cache), steps);
-	put_pwm(map, &image, steps);
+	put_pwm(chip, &image, steps);
 
 	const bool regrouped = aw210xx_put_engine(chip, wanted, wakes, steps);
 

@@ -394,6 +394,26 @@ static void generated_programs_hold_only_the_six_proven_instructions(void **stat
 	}
 }
 
+static void power_save_waits_until_the_pattern_has_ended(void **state)
+{
+	struct fixture *fixture = *state;
+
+	for (unsigned i = 0; i < 8 * AW210XX_CHIPS; i++) {
+		fixture_start(fixture, fixture_chips[i / 8], "power-save=on");
+		set_levels(fixture, FIRST_PIXEL, FULL);
+		run_pattern(fixture, FIRST_PIXEL, 510, 0, 510, 0, 0);
+		set_levels(fixture, FIRST_PIXEL, 0);
+		fixture_clear(fixture);
+		fixture->fail_at = 1 + i % 8;
+		chipctl_commit(fixture->device);
+		/* Long enough for power-save to begin, which is a violation while a pattern runs.
+		 */
+		fixture->now += 100000;
+		fixture_pin(fixture, 1);
+		fixture_clear(fixture);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -401,6 +421,7 @@ int main(void)
 		FIXTURE_TEST(the_caller_is_told_the_nearest_times),
 		FIXTURE_TEST(a_colour_follows_the_four_phases_on_a_silent_bus),
 		FIXTURE_TEST(a_pattern_starts_without_a_flash),
+		FIXTURE_TEST(power_save_waits_until_the_pattern_has_ended),
 		FIXTURE_TEST(other_pixels_keep_their_light_as_a_pattern_comes_and_goes),
 		FIXTURE_TEST(a_later_level_takes_one_pixel_back),
 		FIXTURE_TEST(a_level_wins_over_a_pattern_in_its_three),
