@@ -11,6 +11,7 @@
 #define CLOCK_RESTART_US 10000000
 /* 35 years. Keeps the models' arithmetic from overflowing. */
 #define MAX_ADVANCE_US (UINT64_C(1) << 50)
+#define MAX_CLOCK_ERROR_PERCENT 10
 
 static const struct sim_model *const models[] = {
 	&sim_aw21036_model, &sim_aw21024_model,	    &sim_aw21018_model,
@@ -37,6 +38,15 @@ const char *sim_part(const struct sim_bus *bus, uint8_t address)
 	return model ? model->name : NULL;
 }
 
+static uint64_t by_own_clock(struct sim_chip *chip, uint64_t elapsed_us)
+{
+	const uint64_t hundredths =
+		elapsed_us * (uint8_t)(100 + chip->clock_error_percent) + chip->clock_remainder;
+
+	chip->clock_remainder = (uint8_t)(hundredths % 100);
+	return hundredths / 100;
+}
+
 static void catch_up(const struct sim_target *target, uint64_t now_us)
 {
 	struct sim_chip *chip = target->chip;
@@ -55,7 +65,7 @@ static void catch_up(const struct sim_target *target, uint64_t now_us)
 	chip->starting_us = sim_count_down(chip->starting_us, elapsed_us);
 	chip->settling_us = sim_count_down(chip->settling_us, elapsed_us);
 	if (!chip->unplugged && !chip->enable_low)
-		target->model->advance(target, elapsed_us);
+		target->model->advance(target, by_own_clock(chip, elapsed_us));
 }
 
 static bool reach(struct sim_bus *bus, uint8_t address, uint64_t now_us, struct sim_target *target)
@@ -277,6 +287,14 @@ static int apply_fault(const struct sim_target *target, enum sim_fault fault, in
 		return 0;
 	case SIM_RESUME_AFTER_HEAT:
 		chip->resumes_after_heat = argument != 0;
+		return 0;
+	case SIM_CLOCK_ERROR:
+		if (argument < -MAX_CLOCK_ERROR_PERCENT || argument > MAX_CLOCK_ERROR_PERCENT)
+			return -EINVAL;
+		chip->clock_error_percent = (int8_t)argument;
+		return 0;
+	case SIM_DISABLED_CHANNELS_OBEY:
+		chip->disabled_channels_obey = argument != 0;
 		return 0;
 	}
 	return -EINVAL;

@@ -53,6 +53,9 @@ struct sim_chip {
 	uint8_t unplugged;
 	uint8_t enable_low;
 	uint8_t resumes_after_heat;
+	uint8_t disabled_channels_obey;
+	int8_t clock_error_percent;
+	uint8_t clock_remainder; /* hundredths of a microsecond */
 	uint8_t pointer;
 	uint8_t pointer_chosen; /* the last message set `pointer`; it is not left over */
 	uint8_t leds[SIM_MAX_PINS];
@@ -93,6 +96,7 @@ struct sim_model {
 	const struct sim_aw210xx_range *pin_ranges; /* an AW210xx's registers that vary by pins */
 
 	void (*reset)(const struct sim_target *target, bool power_on);
+	/* The time is by the chip's own clock. */
 	void (*advance)(const struct sim_target *target, uint64_t elapsed_us);
 	/* Takes the bytes, at least one, after the register number, which is in chip->pointer. */
 	void (*write)(const struct sim_target *target, const uint8_t *data, size_t length);

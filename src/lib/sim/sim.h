@@ -34,6 +34,13 @@ enum sim_fault {
 	SIM_ENABLE_PIN, /* argument: the level on EN, PDN or SDB */
 	/* argument: 1 if cooling is to set CHIPEN again, as the AW21018 may do */
 	SIM_RESUME_AFTER_HEAT,
+	/* argument: the percentage, -10 to 10, by which the chip's clock runs fast from now on */
+	SIM_CLOCK_ERROR,
+	/*
+	 * argument: 1 if an AW9120's disabled channel is to keep its level and take commands. With
+	 * 0, as at first, it does neither. The datasheet allows both.
+	 */
+	SIM_DISABLED_CHANNELS_OBEY,
 };
 
 size_t sim_bus_size(void);
