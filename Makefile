@@ -65,7 +65,10 @@ TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc s
 CHECK_COMMANDS := bats c++ git i2cget jq nm objdump pkg-config prlimit python3 scdoc script socat \
 	systemd-analyze systemd-socket-activate zsh
 CHECK_HEADERS := cmocka.h i2c/smbus.h ini.h jansson.h systemd/sd-daemon.h
-DEB_PACKAGES := $(BUILD_PACKAGES) build-essential debhelper pkgconf scdoc systemd
+# The package with systemd's pkg-config file, by the same rule as in debian/control.
+SYSTEMD_PC_PACKAGE := $(shell dpkg-query -W -f '$${Version}\n' libsystemd0 2>/dev/null | \
+	awk '$$1 + 0 >= 253 { apart = 1 } END { print apart ? "systemd-dev" : "systemd" }')
+DEB_PACKAGES := $(BUILD_PACKAGES) build-essential debhelper pkgconf scdoc $(SYSTEMD_PC_PACKAGE)
 LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy flake8 mypy shellcheck \
 	binutils python3
 # The test folders add theirs.
@@ -205,15 +208,17 @@ uninstall:
 		"$(CONFIG_FOLDER)/scenes.d" "$(CONFIG_FOLDER)" 2>/dev/null || true
 
 # From a copy, since dpkg-buildpackage cleans its tree and writes beside it. This make's
-# variables are kept from it, so that the packages get Debian's flags and folders. It leaves out
-# `make check`, which takes minutes and needs more packages.
+# variables but WERROR are kept from it, so that the packages get Debian's flags and folders. It
+# leaves out `make check`, which takes minutes and needs more packages.
+DEB_SOURCES = $(filter-out build $(firstword $(subst /, ,$(BUILD))),$(wildcard *))
 DEB_TREE = $(BUILD)/deb/chipctl-$(VERSION)
 deb:
 	@scripts/need-packages --check $(DEB_PACKAGES)
 	rm -rf $(BUILD)/deb
 	mkdir -p $(DEB_TREE)
-	cp -R $(filter-out build $(firstword $(subst /, ,$(BUILD))),$(wildcard *)) $(DEB_TREE)
-	cd $(DEB_TREE) && env -i PATH="$$PATH" DEB_BUILD_OPTIONS="noautodbgsym nocheck $$DEB_BUILD_OPTIONS" \
+	cp -R $(DEB_SOURCES) $(DEB_TREE)
+	cd $(DEB_TREE) && env -i PATH="$$PATH" WERROR='$(WERROR)' \
+		DEB_BUILD_OPTIONS="noautodbgsym nocheck $$DEB_BUILD_OPTIONS" \
 		dpkg-buildpackage --no-sign --build-profiles=nocheck >../build.log 2>&1 || \
 		{ tail -n 40 ../build.log; exit 1; }
 	rm -rf $(DEB_TREE)
