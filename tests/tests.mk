@@ -56,5 +56,4 @@ test-threads:
 	@scripts/need-packages $(TEST_PACKAGES)
 	@$(MAKE) $(QUIETLY) -j"$$(nproc)" BUILD=$(BUILD)/threads SANITIZE=thread \
 		CFLAGS='-O1 -g' all $(addprefix $(BUILD)/threads/tests/,fake-i2c libfake-i2c.so)
-	@BUILD=$(abspath $(BUILD))/threads bats --tap --print-output-on-failure \
-		$(THREAD_SCENARIOS:%=tests/scenarios/%.bats)
+	@tests/run $(BUILD)/threads $(THREAD_SCENARIOS:%=tests/scenarios/%.bats)
