@@ -16,6 +16,10 @@ The AW9120 holds a program of up to 256 words of 16 bits, and plays it on its 20
 LEDs without the host. This page follows the AW9120 datasheet V1.4. chipctl is
 tested against a simulator, and has not been run on a real chip.
 
+Programs from other drivers expect the logarithmic curve that the chip has after
+a reset. chipctl sets the linear one, under which their dim levels are much
+brighter. Run them with the device setting *curve=log*.
+
 # EXAMPLE
 
 LED1 beats like a heart:

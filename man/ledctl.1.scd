@@ -330,6 +330,9 @@ logarithmic *curve* rule out the chip's own patterns.
 *current* (10mA)
 	The most that a pin may sink while it is on, rounded down to what the
 	chip can do. Below the chip's lowest step, and above 100mA, it is refused.
+	The figure is nominal, so leave room below the LED's rating. At full scale
+	an AW210xx may be 5% off, and its pins another 5%. An AW9120 may be 25%
+	off, and its pins another 10%. The IS31FL3196A has no stated tolerance.
 
 *gamma* (2.2)
 	From level to duty cycle. With 1, a level is an 8-bit chip's register
@@ -353,13 +356,15 @@ logarithmic *curve* rule out the chip's own patterns.
 	The line on EN, PDN or SDB, which is driven high: a name (*GPIO17*), or a
 	GPIO chip's name, label or path and a line (*gpiochip0:17*). After
 	*ledctl* exits, a Raspberry Pi's kernel keeps the line driven, and others
-	may not.
+	may not. An AW9120's PDN must rise at least 100 us after its supply, so
+	it needs this or a delay circuit, and must not be tied high.
 
 ## AW21036, AW21024 and AW21018
 
 *rext* (4k)
 	The board's current-setting resistor. *A value above the real one lets
-	more than current flow.*
+	more than current flow.* The datasheets' least is 1.6k for the AW21036
+	and AW21024, and 2k for the AW21018.
 
 *channel-current* (100%)
 	A lower limit for some channels: *1-3:5mA+6:50%*.
@@ -431,7 +436,8 @@ logarithmic *curve* rule out the chip's own patterns.
 	A lower limit for some pins, in steps of 3.5mA; the pins that are enabled.
 
 *curve* (linear), *pwm-frequency*
-	The chip's own *log* or *log10* curve goes with *gamma=1*.
+	The chip's own *log* or *log10* curve goes with *gamma=1*. Programs from
+	other drivers expect *log*, which the chip has after a reset.
 
 *interrupt* (off), *after-interrupt* (run)
 	Whether a program's end pulls INTN, and what the program does once
@@ -451,7 +457,9 @@ logarithmic *curve* rule out the chip's own patterns.
 	first peak (*on*) or after its first cycle (*off*).
 
 *breathing-mark* (none)
-	The output whose cycle the pin CLK/V\_BM marks.
+	The output whose cycle the pin CLK/V\_BM marks. *That pin rises to the
+	chip's supply, which can be 5 V and damage a 3.3 V input.* The datasheet
+	advises 10k in series. At 5 V, use a divider or a level shifter.
 
 *audio* (off), *audio-gain*, *agc*
 	The audio input modulates the lit outputs.

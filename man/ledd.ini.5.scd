@@ -71,7 +71,8 @@ files; see *RELOADING*.
 	have dimmed, and a lit one that stops answering keeps its share. Channels
 	with forced duty or in audio mode count at their full current, and what a
 	chip runs by itself counts with all its pixels at their peak. The chips' own
-	supply current is not counted. Default none.
+	supply current is not counted, and nor is their tolerance, so leave room
+	below the supply's rating. Default none.
 
 *health-interval* = _TIME_
 	How often ledd checks each chip; see FAULTS in *ledd*(8). At least 10ms.
@@ -94,10 +95,12 @@ files; see *RELOADING*.
 
 *current* = _CURRENT_
 	The limit for one pin while it is on. The chip takes its nearest step
-	below. Default 10mA.
+	below. The figure is nominal; *ledctl*(1) has each chip's tolerance.
+	Default 10mA.
 
 *rext* = _RESISTANCE_
-	The resistor that sets an AW210xx's current range. Default 4k.
+	The resistor that sets an AW210xx's current range. With a value above the
+	real one, more than *current* flows. Default 4k.
 
 *gamma* = _NUMBER_
 	The exponent from level to duty cycle. Default 2.2.

@@ -157,7 +157,7 @@ G13() {
 }
 
 G14() {
-	needs "Does the board's resistor give a full scale between 55 and 85 mA?"
+	needs 'Is this an AW21018 with a resistor of 2k to 2.7k?'
 	led config over-current=55mA
 	led set 1 on
 	[[ $(flags) == *rext-short* ]] && ask 'Is LED 1 lit?'
