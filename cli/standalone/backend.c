@@ -197,7 +197,7 @@ static int stream(struct app *app, const char *target, struct frame_input *input
 
 		if (!waiting && !reading)
 			break;
-		if (signals_wait(show_next_tick(self->show), reading ? STDIN_FILENO : -1))
+		if (standalone_wait(self, NEVER, reading ? STDIN_FILENO : -1))
 			result = frame_input_read(input, &app->error);
 		if (result == 0)
 			result = standalone_advance(self);
@@ -219,7 +219,7 @@ static int show_frame(struct app *app, const char *target, const char *hex)
 				   clock_now(), &app->error);
 
 	while (result >= 0 && frame_is_waiting(&self->client.session)) {
-		signals_wait(show_next_tick(self->show), -1);
+		standalone_wait(self, NEVER, -1);
 		result = standalone_advance(self);
 	}
 	return result;

@@ -1,14 +1,18 @@
 #include "cli/standalone/standalone.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/common/signals.h"
 #include "cli/standalone/overrides.h"
+#include "output/health_log.h"
 #include "util/clock.h"
 
 /* For a chip that only the budget makes us want. */
 #define BYSTANDER_LOCK_WAIT_MS 1000
+/* How long a foreground command waits for a chip that has stopped answering. */
+#define SILENCE_PATIENCE (5 * SECOND)
 
 static struct chipctl_device *handle_of(const struct standalone *self, size_t index)
 {
@@ -53,15 +57,38 @@ static void give_back(struct chipctl_device *borrowed)
 	(void)borrowed;
 }
 
-static void note_failure(void *context, size_t device, const struct report *old,
-			 const struct report *report)
+static void PRINTF_LIKE(2) print_health(int level, const char *format, ...)
+{
+	char text[1024];
+	va_list arguments;
+
+	(void)level;
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	print_warning(text);
+}
+
+static int fail_as(struct standalone *self, const struct report *report)
+{
+	return fail(&self->app->error, -report->result, "%s", report->error.text);
+}
+
+/* A chip that has shown a picture of a foreground command gets time to come back. */
+static void note_report(void *context, size_t device, const struct report *old,
+			const struct report *report)
 {
 	struct standalone *self = context;
+	const bool heals = self->in_foreground && old->revision && report->result != -EINVAL;
 
-	(void)device;
-	(void)old;
-	if (report->failing && self->failure == 0)
-		self->failure = fail(&self->app->error, -report->result, "%s", report->error.text);
+	if (report_answers(old))
+		self->silent_since[device] = clock_now();
+	if (heals)
+		health_log(print_health, device_title(&self->show->config->devices[device]), old,
+			   report);
+	if (self->failure == 0 && !report_answers(report) &&
+	    (!heals || clock_now() - self->silent_since[device] >= SILENCE_PATIENCE))
+		self->failure = fail_as(self, report);
 }
 
 int standalone_init(struct standalone *self, struct app *app, struct config *config)
@@ -70,7 +97,7 @@ int standalone_init(struct standalone *self, struct app *app, struct config *con
 		.buses = {clock_now, print_warning, borrow, give_back},
 		.offload = OFFLOAD_NEAREST,
 		.overrides = standalone_overrides,
-		.on_report = note_failure,
+		.on_report = note_report,
 	};
 
 	*self = (struct standalone){.app = app};
@@ -157,6 +184,7 @@ static int take_devices(struct standalone *self, const bool *wanted)
 static int deliver(struct standalone *self)
 {
 	struct dispatcher *dispatcher = &self->server.dispatcher;
+	const uint64_t now = clock_now();
 	struct bus_queue *queue = NULL;
 
 	self->failure = 0;
@@ -164,11 +192,34 @@ static int deliver(struct standalone *self)
 		served = false;
 		dispatcher_post(dispatcher);
 		for (size_t i = 0; (queue = dispatcher_queue(dispatcher, i)); i++)
-			for (; bus_queue_due(queue) == 0; served = true)
+			for (; bus_queue_due(queue) <= now; served = true)
 				bus_queue_serve(queue);
 		server_collect(&self->server, clock_now());
 	}
 	return self->failure;
+}
+
+bool standalone_wait(struct standalone *self, uint64_t until, int fd)
+{
+	struct bus_queue *queue = NULL;
+
+	self->in_foreground = true;
+	dispatcher_supervise(&self->server.dispatcher, self->show->config->health_interval);
+	for (size_t i = 0; (queue = dispatcher_queue(&self->server.dispatcher, i)); i++)
+		until = earlier(until, bus_queue_due(queue));
+	return signals_wait(earlier(until, show_next_tick(self->show)), fd);
+}
+
+/* A command has failed if a chip is not showing its last picture. */
+static int check_chips(struct standalone *self)
+{
+	for (size_t i = 0; i < device_count(self); i++) {
+		const struct output *output = outputs_at(&self->show->outputs, i);
+
+		if (!output->idle && output->report.failing)
+			return fail_as(self, &output->report);
+	}
+	return 0;
 }
 
 int standalone_advance(struct standalone *self)
@@ -205,7 +256,8 @@ int standalone_keep(struct standalone *self)
 		struct chipctl_device *handle = handle_of(self, i);
 		const uint64_t covered = canvas_covered(&show->stack.canvas, i);
 
-		if (outputs_at(&show->outputs, i)->posted_revision == 0)
+		if (outputs_at(&show->outputs, i)->posted_revision == 0 ||
+		    outputs_at(&show->outputs, i)->report.failing)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
 			if ((covered >> channel & 1) &&
@@ -220,7 +272,7 @@ int standalone_keep(struct standalone *self)
 		if (result < 0)
 			return result;
 	}
-	return 0;
+	return check_chips(self);
 }
 
 int standalone_restore(struct standalone *self, int result)
@@ -235,7 +287,7 @@ int standalone_restore(struct standalone *self, int result)
 	const int restored = deliver(self);
 
 	if (result == 0)
-		return restored;
+		return restored < 0 ? restored : check_chips(self);
 	self->app->error = first;
 	return result;
 }
@@ -247,8 +299,8 @@ static int play_out(struct standalone *self)
 
 	if (result == 0)
 		result = deliver(self);
-	for (uint64_t due = 0; result == 0 && (due = show_next_tick(self->show)) != NEVER;) {
-		signals_wait(due, -1);
+	while (result == 0 && show_next_tick(self->show) != NEVER) {
+		standalone_wait(self, NEVER, -1);
 		if (signals_caught())
 			return standalone_restore(self, 0);
 		result = standalone_advance(self);
@@ -352,6 +404,8 @@ int standalone_request(struct standalone *self, const char *line, json_t **data)
 int standalone_close(struct standalone *self, int result)
 {
 	for (size_t i = 0; i < device_count(self); i++) {
+		chipctl_keep_flags(handle_of(self, i), outputs_take_flags(&self->show->outputs, i));
+
 		const int closed = chipctl_close(handle_of(self, i));
 
 		if (result == 0)

@@ -12,6 +12,8 @@ struct standalone {
 	struct server server;
 	struct show *show; /* the server's */
 	struct server_client client;
+	bool in_foreground; /* the chips are supervised, as under ledd */
+	uint64_t silent_since[MAX_DEVICES];
 	int failure; /* the first since the pictures were posted */
 };
 
@@ -25,6 +27,11 @@ int standalone_request(struct standalone *self, const char *line, json_t **data)
 int standalone_refresh(struct standalone *self, size_t index);
 /* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */
 int standalone_restore(struct standalone *self, int result);
+/*
+ * Waits for the show's next tick, a health check, a signal, the time `until`, or `fd` unless that
+ * is -1. Returns whether `fd` is readable. From here on, a chip that loses its light is healed.
+ */
+bool standalone_wait(struct standalone *self, uint64_t until, int fd);
 /* Ticks the show if that is due, and brings its picture to the chips. */
 int standalone_advance(struct standalone *self);
 /* Remembers what is showing, as the light that later commands build on. */

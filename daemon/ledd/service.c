@@ -8,11 +8,11 @@
 #include <unistd.h>
 
 #include "daemon/ledd/clients.h"
-#include "daemon/ledd/health_log.h"
 #include "daemon/ledd/layer_store.h"
 #include "daemon/ledd/listener.h"
 #include "daemon/ledd/log.h"
 #include "daemon/ledd/workers.h"
+#include "output/health_log.h"
 
 /* 0 would mean sd-event's default of 250 ms. */
 #define TIMER_ACCURACY_US 1
@@ -266,7 +266,8 @@ static void log_report(void *context, size_t device, const struct report *old,
 {
 	const struct service *service = context;
 
-	health_log(device_title(&service->server.show->config->devices[device]), old, report);
+	health_log(log_line, device_title(&service->server.show->config->devices[device]), old,
+		   report);
 }
 
 static void log_warning(const char *text)

@@ -211,6 +211,17 @@ uint16_t *layer_next_channel(const struct layer *layer, size_t *at)
 	return NULL;
 }
 
+int layer_sole_device(const struct layer *layer)
+{
+	size_t at = 0;
+	const uint16_t *first = layer_next_channel(layer, &at);
+
+	for (const uint16_t *channel = NULL; first && (channel = layer_next_channel(layer, &at));)
+		if (device_of_channel(*channel) != device_of_channel(*first))
+			return NO_DEVICE;
+	return first ? (int)device_of_channel(*first) : NO_DEVICE;
+}
+
 void layer_mark(const struct layer *layer, bool *channels)
 {
 	size_t at = 0;

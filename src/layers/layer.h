@@ -118,6 +118,8 @@ void layer_skip_fade(struct layer *layer);
 
 /* Walks the channels that the layer still has. Start `at` from 0. NULL past the last. */
 uint16_t *layer_next_channel(const struct layer *layer, size_t *at);
+/* Returns the device that has all of the layer's channels, or NO_DEVICE. */
+int layer_sole_device(const struct layer *layer);
 void layer_mark(const struct layer *layer, bool *channels);
 /* Whether the layer has any channel that is not marked. */
 bool layer_reaches_beyond(const struct layer *layer, const bool *channels);

@@ -77,17 +77,6 @@ const struct layer *offload_layer_at(const struct offload *offload, size_t chann
 	return driven >> channel % CHIPCTL_MAX_CHANNELS & 1 ? offload->owners[channel] : NULL;
 }
 
-static bool spans_devices(const struct layer *layer)
-{
-	size_t at = 0;
-	const uint16_t *first = layer_next_channel(layer, &at);
-
-	for (const uint16_t *channel = NULL; first && (channel = layer_next_channel(layer, &at));)
-		if (device_of_channel(*channel) != device_of_channel(*first))
-			return true;
-	return false;
-}
-
 /* What keeps a layer on the host whatever the chip, or NULL. */
 static const char *obstacle(const struct layer *layer)
 {
@@ -107,7 +96,8 @@ static const char *obstacle(const struct layer *layer)
 		return NULL;
 	if (params->repeat)
 		return "only the host keeps a count of cycles exactly";
-	return spans_devices(layer) ? "it spans chips, whose oscillators differ" : NULL;
+	return layer_sole_device(layer) == NO_DEVICE ? "it spans chips, whose oscillators differ"
+						     : NULL;
 }
 
 static const char *present_obstacle(const struct offload *offload, const struct layer *layer,

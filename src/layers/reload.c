@@ -1,6 +1,6 @@
 #include "layers/reload.h"
 
-#include "layers/play.h"
+#include "layers/direct.h"
 #include "util/text.h"
 
 static bool same_text(const char *a, const char *b)
@@ -8,13 +8,28 @@ static bool same_text(const char *a, const char *b)
 	return same_word(a ? a : "", b ? b : "");
 }
 
-/* Returns the layer's scene as the new files have it, or NULL. */
-static struct layer *rebuild(const struct config *config, struct layer *old)
+/* With another number of pixels, there is no telling which ones the layer had given up. */
+static void keep_gaps(struct layer *layer, const struct target *old)
 {
+	for (size_t i = 0; layer->target.count == old->count && i < old->count; i++) {
+		for (unsigned part = 0; part < old->pixels[i].width; part++) {
+			if (old->pixels[i].channel[part] == NO_CHANNEL) {
+				layer->target.pixels[i].channel[part] = NO_CHANNEL;
+				layer->trimmed = true;
+			}
+		}
+	}
+}
+
+/* Builds the layer from its words again, as a restart would. NULL if they no longer suit the files.
+ */
+static struct layer *rebuild(const struct config *config, struct layer *old, int selected)
+{
+	const bool is_direct = old->kind == LAYER_DIRECT;
 	struct heritage heritage = play_heritage(old);
-	const struct play play = {old->source.scene,
+	const struct play play = {is_direct ? old->source.verb : old->source.scene,
 				  old->source.words,
-				  old->source.selected,
+				  selected,
 				  old->start,
 				  old->priority == STARTUP_PRIORITY,
 				  &heritage};
@@ -26,26 +41,26 @@ static struct layer *rebuild(const struct config *config, struct layer *old)
 		heritage.priority = DEFAULT_PRIORITY;
 	if (old->params.given[KEY_TARGET])
 		heritage.target = NULL;
-	if (play_build(config, &play, &layer, &unused) < 0)
+	heritage.gaps = NULL;
+	if ((is_direct ? direct_build : play_build)(config, &play, &layer, &unused) < 0)
 		return NULL;
+	layer->serial = old->serial;
 	if (layer->params.period == old->params.period && !old->params.follows_clock) {
 		layer->tempo = old->tempo;
 		layer->offload = old->offload;
 		layer_set_end(layer);
 	}
 	layer->source.with_changed = !same_text(layer->params.with, old->params.with);
+	if (old->trimmed && same_text(layer->params.target, old->params.target))
+		keep_gaps(layer, &old->target);
 	if (!target_same_shape(&layer->target, &old->target))
 		return layer;
-	if (old->trimmed && same_text(layer->params.target, old->params.target)) {
-		target_copy_gaps(&layer->target, &old->target);
-		layer->trimmed = true;
-	}
 	layer->fade = old->fade;
 	old->fade.from = NULL;
 	return layer;
 }
 
-/* A light may have been rewired, and `set ring red` is still to be red. */
+/* Moves frames, or a fade-out, to a light that has been rewired. */
 static bool retarget(const struct config *config, struct layer *layer)
 {
 	struct target target = {0};
@@ -70,23 +85,28 @@ struct layer *reload_carry(const struct config *config, struct layer *layer, con
 {
 	const bool lost_device =
 		layer->source.selected != NO_DEVICE && map[layer->source.selected] == NO_DEVICE;
-	struct error unused;
+	const bool has_words = layer->kind != LAYER_FRAMES && !layer->fade.ending;
 
 	if (layer->source.selected != NO_DEVICE)
 		layer->source.selected = map[layer->source.selected];
-	if (layer->kind == LAYER_SCENE && !layer->fade.ending) {
-		struct layer *rebuilt = lost_device ? NULL : rebuild(config, layer);
 
-		if (rebuilt)
-			return rebuilt;
-		if (scenes_check_name(config, layer->source.scene, &unused) < 0) {
-			layer->params.then[0] = '\0';
-			layer->end = now;
-		}
-	}
-	if (!lost_device && retarget(config, layer))
+	struct layer *rebuilt =
+		has_words && !lost_device ? rebuild(config, layer, layer->source.selected) : NULL;
+	const int sole = layer_sole_device(layer);
+
+	/* A bare target, such as `1`, still means its device once that is no longer the only one.
+	 */
+	if (!rebuilt && has_words && sole != NO_DEVICE && map[sole] != NO_DEVICE)
+		rebuilt = rebuild(config, layer, map[sole]);
+	if (rebuilt)
+		return rebuilt;
+	if (!has_words && !lost_device && retarget(config, layer))
 		return layer;
-	/* Its target no longer means the same, so it stays on the channels that it had. */
-	layer->trimmed |= layer->kind == LAYER_FRAMES;
+	/* It has no meaning in the new files, so it ends, on the channels that it had. */
+	if (!layer->fade.ending) {
+		layer->params.then[0] = '\0';
+		layer->frames.has_next = false;
+		layer->end = now;
+	}
 	return layer_move(layer, map) ? layer : NULL;
 }

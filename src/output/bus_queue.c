@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "output/runner.h"
 #include "util/clock.h"
@@ -13,11 +14,15 @@ struct slot {
 
 	bool has_picture;
 	struct picture picture;
-	uint64_t posting; /* the same for pictures that were posted together */
-	struct chipctl_device *new_settings;	 /* for the next picture */
+	uint64_t posting;		     /* the same for pictures that were posted together */
+	struct chipctl_device *new_settings; /* for the next picture */
 	struct chipctl_device *picture_settings; /* for `picture` */
 	uint64_t health_interval;
+	char address[8];
 	bool retiring;
+	bool failed_to_retire;
+	bool superseded; /* a newer slot drives the chip, so this one gets one more try at most */
+	uint32_t retiring_draw;
 	unsigned unreported_flags;
 
 	bool has_report;
@@ -107,13 +112,16 @@ bool bus_queue_has_stopped(struct bus_queue *queue)
 	return stopped;
 }
 
-bool bus_queue_is_retiring(struct bus_queue *queue)
+bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw)
 {
 	bool any = false;
 
 	pthread_mutex_lock(&queue->lock);
-	for (const struct slot *slot = queue->slots; slot; slot = slot->next)
+	for (const struct slot *slot = queue->slots; slot; slot = slot->next) {
 		any |= slot->retiring;
+		draw->all += slot->retiring_draw;
+		draw->stuck += slot->failed_to_retire ? slot->retiring_draw : 0;
+	}
 	pthread_mutex_unlock(&queue->lock);
 	return any;
 }
@@ -128,7 +136,8 @@ bool bus_queue_take_wakeup(struct bus_queue *queue)
 
 static uint64_t slot_due(const struct slot *slot)
 {
-	const bool at_once = slot->queue->stopping || slot->retiring || slot->has_picture;
+	const bool at_once = slot->queue->stopping || slot->superseded || slot->has_picture ||
+			     (slot->retiring && !slot->failed_to_retire);
 
 	return at_once ? 0 : runner_due(&slot->runner);
 }
@@ -174,22 +183,47 @@ static void step(const struct bus_host *host, struct device_runner *const *runne
 	}
 }
 
+static void tell_of_retiring(const struct bus_host *host, const struct chipctl_device *handle,
+			     bool stays_lit)
+{
+	struct error line;
+
+	error_set(&line, "%s: was removed, and %s", chipctl_label(handle),
+		  stays_lit ? "cannot be reached; it is darkened when it answers again"
+			    : "is dark now");
+	host->warn(line.text);
+}
+
 /* Called with the lock, which it drops while it is on the bus. */
 static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 {
 	struct device_runner *runner = take_picture(slot);
 	const unsigned flags = slot->unreported_flags | (slot->has_report ? slot->report.flags : 0);
+	const bool is_retiring = slot->retiring;
+	const bool failed_before = slot->failed_to_retire;
 
-	runner_leave(runner, slot->retiring);
+	runner_leave(runner, is_retiring);
 	pthread_mutex_unlock(&queue->lock);
 	if (runner_due(runner) == 0)
 		step(queue->host, &runner, 1, now);
 	chipctl_keep_flags(runner->handle, flags);
 	if (chipctl_close(runner->handle) < 0)
 		queue->host->warn(chipctl_error(runner->handle));
+
+	const bool stays_lit = runner->report.failing && runner->may_be_lit;
+
+	if (is_retiring && stays_lit != failed_before)
+		tell_of_retiring(queue->host, runner->handle, stays_lit);
 	pthread_mutex_lock(&queue->lock);
 	take_out(slot);
-	slot_free(slot);
+	if (!is_retiring || !stays_lit || slot->superseded || queue->stopping) {
+		slot_free(slot);
+		return;
+	}
+	slot->failed_to_retire = true;
+	slot->has_report = false;
+	slot->unreported_flags = 0;
+	append(slot);
 }
 
 /* Returns whether there is more in the report than that a picture was shown. */
@@ -254,7 +288,7 @@ bool bus_queue_serve(struct bus_queue *queue)
 }
 
 struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
-		      uint64_t health_interval)
+		      uint64_t health_interval, uint32_t *draw)
 {
 	struct slot *slot = calloc(1, sizeof(*slot));
 	struct chipctl_device *handle = slot ? queue->host->take(device) : NULL;
@@ -266,10 +300,28 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 	runner_init(&slot->runner, handle, health_interval);
 	slot->queue = queue;
 	slot->health_interval = health_interval;
+	chipctl_get_setting(handle, "address", slot->address, sizeof(slot->address));
 	pthread_mutex_lock(&queue->lock);
+	for (struct slot *old = queue->slots; old; old = old->next) {
+		if (!old->retiring || strcmp(old->address, slot->address) != 0)
+			continue;
+		*draw = old->retiring_draw > *draw ? old->retiring_draw : *draw;
+		old->retiring_draw = 0;
+		old->superseded = slot->runner.may_be_lit = true;
+	}
+	if (*draw > slot->runner.report.draw)
+		slot->runner.report.draw = *draw;
 	append(slot);
 	pthread_mutex_unlock(&queue->lock);
 	return slot;
+}
+
+void slot_supervise(struct slot *slot, uint64_t health_interval)
+{
+	if (slot->health_interval != NEVER)
+		return;
+	slot->health_interval = health_interval;
+	slot->runner.due = slot->queue->host->now() + health_interval;
 }
 
 void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
@@ -298,12 +350,13 @@ void slot_keep_flags(struct slot *slot, unsigned flags)
 	pthread_mutex_unlock(&slot->queue->lock);
 }
 
-void slot_retire(struct slot *slot)
+void slot_retire(struct slot *slot, uint32_t draw)
 {
 	struct bus_queue *queue = slot->queue;
 
 	pthread_mutex_lock(&queue->lock);
 	slot->retiring = queue->needs_wakeup = true;
+	slot->retiring_draw = draw;
 	pthread_mutex_unlock(&queue->lock);
 }
 

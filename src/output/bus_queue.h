@@ -9,6 +9,12 @@
 struct bus_queue;
 struct slot; /* one device's place in a queue */
 
+/* What removed devices may be drawing, in uA. */
+struct retiring_draw {
+	uint64_t all;
+	uint64_t stuck; /* of those that have failed to go dark */
+};
+
 /* What a queue needs from the program around it. */
 struct bus_host {
 	uint64_t (*now)(void);
@@ -28,8 +34,9 @@ const struct chipctl_device *bus_queue_device(const struct bus_queue *queue);
 /* Has every device closed in its next turn, after its last picture. */
 void bus_queue_stop(struct bus_queue *queue);
 bool bus_queue_has_stopped(struct bus_queue *queue);
-/* Whether a device given to slot_retire() may still be lit. */
-bool bus_queue_is_retiring(struct bus_queue *queue);
+/* Adds what the devices given to slot_retire() may still be drawing. Returns whether there are any.
+ */
+bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw);
 /* Whether the queue has been given work since the last call. */
 bool bus_queue_take_wakeup(struct bus_queue *queue);
 
@@ -41,14 +48,19 @@ uint64_t bus_queue_due(struct bus_queue *queue);
  */
 bool bus_queue_serve(struct bus_queue *queue);
 
-/* Adds the device to the queue. NULL if memory is short. */
+/*
+ * Adds the device to the queue, or returns NULL if memory is short. `draw` is what its chip may be
+ * drawing, in uA, and is raised by the draw of a retiring slot at the same address.
+ */
 struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
-		      uint64_t health_interval);
+		      uint64_t health_interval, uint32_t *draw);
+/* Begins health checks for a slot that had none. No thread may be serving its queue. */
+void slot_supervise(struct slot *slot, uint64_t health_interval);
 /* The chip gets the settings of `device` with its next picture, whose draw assumes them. */
 void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 		      uint64_t health_interval);
-/* Has the device darkened and closed, and the slot freed, in its next turn. */
-void slot_retire(struct slot *slot);
+/* Has the chip darkened, now or when it answers again, and then the slot freed. `draw` is in uA. */
+void slot_retire(struct slot *slot, uint32_t draw);
 /* Gives each slot its picture, to be latched together. */
 void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count);
 /* Takes the report and the time on the bus since the last call. False if there is no new report. */

@@ -47,9 +47,18 @@ int dispatcher_attach(struct dispatcher *dispatcher, size_t device, uint64_t hea
 	}
 
 	struct bus_queue *queue = queue_for(dispatcher, handle);
+	uint32_t draw = outputs_at(dispatcher->outputs, device)->report.draw;
 
-	*slot = queue ? slot_new(queue, handle, health_interval) : NULL;
+	*slot = queue ? slot_new(queue, handle, health_interval, &draw) : NULL;
+	outputs_assume_draw(dispatcher->outputs, device, draw);
 	return *slot ? 0 : out_of_memory(error);
+}
+
+void dispatcher_supervise(struct dispatcher *dispatcher, uint64_t health_interval)
+{
+	for (size_t i = 0; i < dispatcher->outputs->config->device_count; i++)
+		if (dispatcher->slots[i])
+			slot_supervise(dispatcher->slots[i], health_interval);
 }
 
 void dispatcher_remap(struct dispatcher *dispatcher, const int *map, size_t old_count)
@@ -60,7 +69,9 @@ void dispatcher_remap(struct dispatcher *dispatcher, const int *map, size_t old_
 		if (map[i] != NO_DEVICE)
 			moved[map[i]] = dispatcher->slots[i];
 		else if (dispatcher->slots[i])
-			slot_retire(dispatcher->slots[i]);
+			slot_retire(dispatcher->slots[i],
+				    outputs_removed_draw(dispatcher->outputs, i));
+		dispatcher->is_retiring |= map[i] == NO_DEVICE;
 	}
 	memcpy(dispatcher->slots, moved, sizeof(moved));
 }
@@ -110,12 +121,16 @@ bool dispatcher_collect(struct dispatcher *dispatcher, size_t device, struct rep
 	return true;
 }
 
-void dispatcher_collect_retired(struct dispatcher *dispatcher)
+bool dispatcher_collect_retired(struct dispatcher *dispatcher)
 {
-	for (size_t i = 0; dispatcher->outputs->leaving_draw && i < dispatcher->queue_count; i++)
-		if (bus_queue_is_retiring(dispatcher->queues[i]))
-			return;
-	dispatcher->outputs->leaving_draw = 0;
+	struct retiring_draw draw = {0};
+
+	if (!dispatcher->is_retiring)
+		return false;
+	dispatcher->is_retiring = false;
+	for (size_t i = 0; i < dispatcher->queue_count; i++)
+		dispatcher->is_retiring |= bus_queue_count_retiring(dispatcher->queues[i], &draw);
+	return outputs_set_leaving(dispatcher->outputs, draw.all, draw.stuck);
 }
 
 void dispatcher_stop(struct dispatcher *dispatcher)

@@ -11,6 +11,7 @@ struct dispatcher {
 	struct slot *slots[MAX_DEVICES]; /* NULL for a device that is not attached */
 	struct bus_queue **queues;
 	size_t queue_count;
+	bool is_retiring; /* some queue may have a removed device */
 };
 
 void dispatcher_free(struct dispatcher *dispatcher);
@@ -19,6 +20,8 @@ struct bus_queue *dispatcher_queue(const struct dispatcher *dispatcher, size_t i
 /* Puts the device in its bus's queue, or gives one that is there its present settings. */
 int dispatcher_attach(struct dispatcher *dispatcher, size_t device, uint64_t health_interval,
 		      struct error *error);
+/* Begins health checks for the attached devices. No thread may be serving a queue. */
+void dispatcher_supervise(struct dispatcher *dispatcher, uint64_t health_interval);
 /* Follows outputs_configure() with its `map`, and retires the devices that are gone. */
 void dispatcher_remap(struct dispatcher *dispatcher, const int *map, size_t old_count);
 /* Posts the pictures that can go. The queues then have to be served. */
@@ -26,7 +29,7 @@ void dispatcher_post(struct dispatcher *dispatcher);
 /* Takes the device's report, for outputs_confirm(). False if there is no new one. */
 bool dispatcher_collect(struct dispatcher *dispatcher, size_t device, struct report *report,
 			uint64_t now);
-/* Returns the share of removed devices to the budget, once they are all dark. */
-void dispatcher_collect_retired(struct dispatcher *dispatcher);
+/* Counts what removed devices may still draw. Returns whether the budget has to be shared anew. */
+bool dispatcher_collect_retired(struct dispatcher *dispatcher);
 /* Has every device closed in its queue's next turns. */
 void dispatcher_stop(struct dispatcher *dispatcher);

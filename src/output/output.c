@@ -29,7 +29,8 @@ static int carry(struct outputs *outputs, size_t device, const struct config *co
 				      : chipctl_picture_draw(before->handle, &old->wanted.light);
 
 	if (index == NO_DEVICE || config->devices[index].channels != before->channels) {
-		outputs->leaving_draw += greater(possible_draw(old), draw);
+		outputs->removed_draw[device] = greater(possible_draw(old), draw);
+		outputs->leaving_draw += outputs->removed_draw[device];
 		return NO_DEVICE;
 	}
 
@@ -99,7 +100,7 @@ static bool is_stuck(const struct output *output)
 
 static int64_t draw_of_all(struct outputs *outputs, uint16_t scale)
 {
-	int64_t draw = 0;
+	int64_t draw = (int64_t)outputs->stuck_leaving_draw;
 
 	for (size_t i = 0; i < outputs->config->device_count; i++)
 		draw += is_stuck(&outputs->list[i]) ? possible_draw(&outputs->list[i])
@@ -252,6 +253,29 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 	/* What a failing chip may be drawing decides how much is left for the others. */
 	return outputs->config->budget_ua && !output->idle &&
 	       (was_stuck || is_stuck(output) || job_ended);
+}
+
+void outputs_assume_draw(struct outputs *outputs, size_t device, uint32_t draw)
+{
+	struct output *output = &outputs->list[device];
+
+	outputs->possible_draw -= possible_draw(output);
+	output->report.draw = greater(output->report.draw, draw);
+	outputs->possible_draw += possible_draw(output);
+}
+
+uint32_t outputs_removed_draw(const struct outputs *outputs, size_t old_device)
+{
+	return outputs->removed_draw[old_device];
+}
+
+bool outputs_set_leaving(struct outputs *outputs, uint64_t all, uint64_t stuck)
+{
+	const bool changed = stuck != outputs->stuck_leaving_draw;
+
+	outputs->leaving_draw = all;
+	outputs->stuck_leaving_draw = stuck;
+	return changed && outputs->config->budget_ua;
 }
 
 void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now)

@@ -27,6 +27,8 @@ struct outputs {
 	uint64_t revision;	/* counts the calls of outputs_update() */
 	uint64_t possible_draw; /* uA, of all configured devices */
 	uint64_t leaving_draw;	/* uA, of devices that a reload removed and that may still be lit */
+	uint64_t stuck_leaving_draw; /* the part of that which will not fall until a chip answers */
+	uint32_t removed_draw[MAX_DEVICES]; /* uA, by the indexes before the last reload */
 	uint64_t dropped_frames;
 };
 
@@ -68,6 +70,13 @@ bool outputs_are_held_up(const struct outputs *outputs);
 bool outputs_are_confirmed(const struct outputs *outputs);
 /* Takes a runner's report. Returns whether the budget has to be shared out anew. */
 bool outputs_confirm(struct outputs *outputs, size_t device, const struct report *report);
+/* Raises what the device's chip is taken to be drawing, in uA, until its next report. */
+void outputs_assume_draw(struct outputs *outputs, size_t device, uint32_t draw);
+/* Returns what a device that the last reload removed may be drawing, by its old index. */
+uint32_t outputs_removed_draw(const struct outputs *outputs, size_t old_device);
+/* Sets what removed devices may be drawing. Returns whether the budget has to be shared out anew.
+ */
+bool outputs_set_leaving(struct outputs *outputs, uint64_t all, uint64_t stuck);
 void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now);
 /* Returns the flags that the chip has raised since the last call. */
 unsigned outputs_take_flags(struct outputs *outputs, size_t device);

@@ -17,6 +17,7 @@ void runner_init(struct device_runner *runner, struct chipctl_device *handle,
 		/* The chip may be lit, and never answer. */
 		.report.draw = chipctl_saved_draw(handle),
 	};
+	runner->may_be_lit = runner->report.draw > 0;
 	/* Waiting for one chip's lock would hold up the whole bus. */
 	chipctl_set_lock_wait(handle, 0);
 }
@@ -56,6 +57,7 @@ static int prepare(struct device_runner *runner)
 	const uint32_t before = runner->report.draw;
 
 	/* A write that fails may have arrived all the same. */
+	runner->may_be_lit |= result == 0;
 	if (result == 0)
 		set_draw(runner, runner->picture.draw > before ? runner->picture.draw : before);
 	return result;
@@ -315,6 +317,7 @@ void runner_leave(struct device_runner *runner, bool darkens)
 			.revision = UINT64_MAX,
 			.light = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED},
 			.engine_starts = runner->engine_starts,
+			.under_budget = runner->picture.under_budget,
 		};
 }
 

@@ -17,6 +17,7 @@ struct device_runner {
 	unsigned found_flags;	/* read by attempts that failed later */
 	bool found_reset;
 	struct cooling cooling;
+	bool may_be_lit; /* by us, or by whoever saved its state */
 	bool leaving;
 	uint64_t checked_revision;
 	struct {
@@ -32,7 +33,7 @@ uint64_t runner_due(const struct device_runner *runner);
 /* Gives an open device the picture for its next commit. `granted_ms` are the pattern's times. */
 int runner_stage(struct chipctl_device *handle, const struct picture *picture,
 		 bool restarts_engines, uint32_t granted_ms[4]);
-/* Prepares the last step, in which a chip that is failing or cooling gets one more try. */
+/* Prepares a last step, in which a chip that is failing or cooling gets one more try. */
 void runner_leave(struct device_runner *runner, bool darkens);
 /*
  * Shows the pictures of chips on one bus, and runs their health checks and jobs. The chips that

@@ -59,8 +59,12 @@ int server_reload(struct server *server, struct config *config, uint64_t now, st
 	dispatcher_remap(&server->dispatcher, map, old_count);
 	for (struct server_client *client = server->clients; client; client = client->next)
 		remap_client(client, map, old_count);
+
+	const int result = server_attach_all(server, error);
+
+	dispatcher_collect_retired(&server->dispatcher);
 	show_render(server->show, now);
-	return server_attach_all(server, error);
+	return result;
 }
 
 void server_collect(struct server *server, uint64_t now)
@@ -68,7 +72,8 @@ void server_collect(struct server *server, uint64_t now)
 	struct show *show = server->show;
 	struct report report;
 
-	dispatcher_collect_retired(&server->dispatcher);
+	if (dispatcher_collect_retired(&server->dispatcher))
+		show_render(show, show->rendered_at);
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		if (!dispatcher_collect(&server->dispatcher, i, &report, now))
 			continue;
