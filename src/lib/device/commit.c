@@ -130,6 +130,7 @@ static int finish_from(struct chipctl_device *device, size_t first)
 		commit->engine_started_at = bus_now(&device->connection.bus);
 	device->light.restart = commit->owes_restart = false;
 	device->light.fade_ms = 0;
+	levels_finish_takeover(device);
 	patterns_set_ends(device);
 	if (!commit->transient) {
 		levels_save(device);

@@ -10,6 +10,8 @@ struct commit {
 	bool refused;	    /* the last commit's settings clash with a pattern, so are not saved */
 	bool owes_restart;  /* a commit that was to start an engine has not got through */
 	bool keeps_engine;  /* the next commit restarts no pattern that the last one had too */
+	bool takes_over;    /* the light was adopted, and no commit has got through since */
+	uint64_t foreign_pattern; /* the channels that were then in another driver's pattern */
 	uint64_t engine_started_at;
 };
 

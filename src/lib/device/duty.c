@@ -57,6 +57,7 @@ void duty_want(const struct chipctl_device *device, const struct light_state *li
 		.settings = settings,
 		.written_by_hand = device->store.saved.written_by_hand,
 		.asleep = light->asleep,
+		.takes_over = device->commit.takes_over,
 		.patterns = light->patterns,
 		.program = &light->program,
 		.restart = light->restart,

@@ -6,7 +6,8 @@
 static int adopt_light(struct chipctl_device *device)
 {
 	const struct chip *chip = device->place.chip;
-	double shares[CHIPCTL_MAX_CHANNELS] = {0};
+	struct found_light found = {.awake = true};
+	struct wanted wanted;
 	int result = device_require_chip(device);
 
 	if (result == 0 && chip->driver->adopt)
@@ -14,13 +15,31 @@ static int adopt_light(struct chipctl_device *device)
 	if (result < 0)
 		return result;
 	device->light = LIGHT_DARK;
+	duty_want(device, &device->light, &wanted);
 	if (chip->driver->adopt)
-		device->light.asleep =
-			!chip->driver->adopt(chip, &device->connection.cache, shares);
+		chip->driver->adopt(chip, &wanted, &device->connection.cache, &found);
+	device->light.asleep = !found.awake;
+	device->commit.takes_over = true;
+	device->commit.foreign_pattern = found.in_pattern;
 	for (unsigned i = 0; i < chip->channels; i++)
 		device->light.level[i] = device->light.asked[i] =
-			duty_to_level(&device->tiers.merged, shares[i]);
+			duty_to_level(&device->tiers.merged, found.share[i]);
 	return 0;
+}
+
+void levels_finish_takeover(struct chipctl_device *device)
+{
+	struct commit *commit = &device->commit;
+	char list[160] = "";
+
+	commit->takes_over = false;
+	if (!commit->foreign_pattern)
+		return;
+	channels_append(list, sizeof(list), commit->foreign_pattern);
+	commit->foreign_pattern = 0;
+	error_set(&device->warning, "%s: the pattern that other software ran on %s has ended",
+		  device->place.label, list);
+	device->has_warning = true;
 }
 
 /* A pattern with a count gives its channels up once its time is over. */

@@ -7,3 +7,5 @@
 int levels_need(struct chipctl_device *device);
 /* Puts the device's light into the saved state. */
 void levels_save(struct chipctl_device *device);
+/* Follows a commit that got through. Warns if it has ended another driver's pattern. */
+void levels_finish_takeover(struct chipctl_device *device);

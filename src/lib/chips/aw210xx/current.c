@@ -70,9 +70,8 @@ unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wa
 	return (unsigned)lround(global_current(chip, wanted->settings) * wanted->current_share);
 }
 
-/* A channel's current register, before its level has a say. */
-static unsigned channel_scale(const struct chip *chip, const struct settings *settings,
-			      unsigned channel)
+unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
+			       unsigned channel)
 {
 	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
 
@@ -89,7 +88,7 @@ static unsigned channel_scale(const struct chip *chip, const struct settings *se
 static unsigned trimmed_scale(const struct chip *chip, const struct wanted *wanted,
 			      unsigned channel)
 {
-	const unsigned scale = channel_scale(chip, wanted->settings, channel);
+	const unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
 	unsigned global = 0;
 
 	if (wanted->current_trim == 1)
@@ -213,7 +212,7 @@ static int check_channel_currents(const struct chip *chip, const struct settings
 	const bool shared_color = settings->value[SETTING_GROUP_COLOR] != TRIPLE_OWN;
 
 	for (unsigned i = 0; settings->named[SETTING_CHANNEL_CURRENT] && i < chip->channels; i++) {
-		const unsigned scale = channel_scale(chip, settings, i);
+		const unsigned scale = aw210xx_channel_scale(chip, settings, i);
 
 		if (!scale && (settings->per_channel[SETTING_CHANNEL_CURRENT][i] & ~CHANNEL_SHARE))
 			return refuse(

@@ -8,6 +8,9 @@
 
 /* Returns the global current register, after dimming. */
 unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted);
+/* Returns a channel's current register, before its level or dimming has a say. */
+unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
+			       unsigned channel);
 /* Returns the current register of a channel that has a level to itself, and that in `duty`. */
 unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
 			      unsigned channel, unsigned *duty);

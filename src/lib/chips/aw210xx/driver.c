@@ -1,4 +1,5 @@
 /* The order of writes: what falls goes first, then the levels and their latch, then what rises. */
+#include "lib/chips/aw210xx/adopt.h"
 #include "lib/chips/aw210xx/current.h"
 #include "lib/chips/aw210xx/engine.h"
 #include "util/channels.h"
@@ -225,7 +226,8 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 		steps_barrier(steps);
 	}
 
-	const bool in_view = in_wanted_mode(chip, &image, cache);
+	const bool in_view =
+		in_wanted_mode(chip, &image, cache) && !aw210xx_hides_levels(chip, wanted, cache);
 	/* The same levels are brighter at fewer bits, so that change waits for the new ones. */
 	const bool coarser =
 		aw210xx_resolution_duty(cache->value[map->gcr] & GCR_PWMRES) > wanted->full_duty;
@@ -278,43 +280,6 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 	steps_wait(steps, SETTLE_US);
 }
 
-static double cached_duty(const struct aw210xx *map, const struct shadow *cache, unsigned channel)
-{
-	const unsigned modes = cache->value[map->gcr2];
-	const unsigned slot = modes & GCR2_RGBMD ? channel / 3 : channel;
-	const unsigned full =
-		aw210xx_resolution_duty(cache->value[map->gcr] & map->resolution_mask);
-
-	if (cache->value[map->sscr] >> (SSCR_FORCED_SHIFT + channel / map->forced_duty_span) & 1)
-		return 1;
-	if (!map->two_byte_levels || (modes & GCR2_SBMD))
-		return cache->value[map->br + slot] / (double)full;
-
-	const unsigned low = cache->value[map->br + 2 * slot];
-	const unsigned high = cache->value[map->br + 2 * slot + 1];
-
-	return ((high << 8 | low) & full) / (double)full;
-}
-
-static bool adopt(const struct chip *chip, const struct shadow *cache, double *light)
-{
-	const struct aw210xx *map = chip->variant;
-	const bool awake = cache->value[map->gcr] & GCR_CHIPEN;
-
-	for (unsigned i = 0; i < chip->channels; i++) {
-		const bool grouped = aw210xx_cached_groups(chip, cache) >> (i / 3) & 1;
-
-		light[i] = 0;
-		if (awake && cache->value[map->gccr] && !grouped)
-			light[i] = cached_duty(map, cache, i) * cache->value[map->col + i] /
-				   AW_FULL_SCALE;
-		if (map->white_balance)
-			light[i] *=
-				cache->value[map->white_balance + i % 3] / (double)AW_FULL_SCALE;
-	}
-	return awake;
-}
-
 static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
 			 uint16_t value)
 {
@@ -340,7 +305,7 @@ const struct driver aw210xx_driver = {
 	.plan = plan,
 	.plan_reset = plan_reset,
 	.follow_write = follow_write,
-	.adopt = adopt,
+	.adopt = aw210xx_adopt,
 	.check_settings = aw210xx_check_settings,
 	.current = aw210xx_current,
 	.lowest_current = aw210xx_lowest_current,

@@ -2,11 +2,14 @@
 
 #include <string.h>
 
+#include "lib/chips/aw210xx/current.h"
 #include "util/channels.h"
 
 #define TIME_CODES 16
 #define MAX_REPEATS 4095
 #define PATCFG_MODE (PATCFG_ENABLE | PATCFG_AUTO)
+/* RUN may not read back as written, so the status bit beside it counts too. */
+#define PATGO_RUNS 0x03U
 
 /* The engine's registers, as offsets from PATCFG. */
 enum {
@@ -124,6 +127,34 @@ unsigned aw210xx_cached_groups(const struct chip *chip, const struct shadow *cac
 	return cached_word(chip->variant, cache) & (unsigned)all_channels(chip->channels / 3);
 }
 
+double aw210xx_cached_engine_duty(const struct chip *chip, const struct shadow *cache, bool *moves)
+{
+	const struct aw210xx *map = chip->variant;
+	const uint16_t *engine = &cache->value[map->patcfg];
+	const unsigned full =
+		aw210xx_resolution_duty(cache->value[map->gcr] & map->resolution_mask);
+	const unsigned high = engine[ENGINE_HIGH];
+	const unsigned low = engine[ENGINE_LOW];
+	unsigned level = (high << 8 | low) & full;
+
+	*moves = (engine[0] & PATCFG_ENABLE) && (engine[0] & (PATCFG_AUTO | PATCFG_RAMP));
+	if (*moves)
+		level = low < high ? low : high;
+	else if (engine[0] & PATCFG_ENABLE)
+		level = engine[0] & PATCFG_SWITCH ? high : low;
+	return level / (full + 1.0);
+}
+
+unsigned aw210xx_cached_scale(const struct chip *chip, const struct shadow *cache, unsigned channel)
+{
+	const struct aw210xx *map = chip->variant;
+	const bool shares_color = (aw210xx_cached_groups(chip, cache) >> (channel / 3) & 1) &&
+				  !(cached_word(map, cache) & map->own_colors_bit);
+
+	return cache->value[shares_color ? map->patcfg + (unsigned)ENGINE_COLOR + channel % 3
+					 : map->col + channel];
+}
+
 static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *steps)
 {
 	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;
@@ -230,10 +261,10 @@ bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bo
 	const unsigned colors = engine.own_colors ? map->own_colors_bit : 0;
 	const unsigned word = aw210xx_joined_groups(chip, wanted) | colors;
 	const bool was_automatic = shadow_has(cache, map->patcfg, PATCFG_MODE, PATCFG_MODE);
-	const bool starts =
-		automatic && !wanted->asleep &&
-		(wanted->restart || resumes || shadow_has(cache, chip->run_register, 1, 0) ||
-		 !holds_engine(map, cache, &engine));
+	const bool starts = automatic && !wanted->asleep &&
+			    (wanted->restart || resumes ||
+			     shadow_has(cache, chip->run_register, PATGO_RUNS, 0) ||
+			     !holds_engine(map, cache, &engine));
 	const bool same_mode =
 		!starts && (cached_word(map, cache) & map->own_colors_bit) == colors &&
 		shadow_has(cache, map->patcfg, PATCFG_MODE, engine.value[0] & PATCFG_MODE);

@@ -10,6 +10,14 @@
 unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wanted);
 /* Returns a bit for each group that follows the engine according to the cache. */
 unsigned aw210xx_cached_groups(const struct chip *chip, const struct shadow *cache);
+/*
+ * Returns the least level that the engine gives according to the cache, as a share of the time.
+ * `moves` tells whether a pattern may be changing that level, which cannot be read.
+ */
+double aw210xx_cached_engine_duty(const struct chip *chip, const struct shadow *cache, bool *moves);
+/* Returns the current register that applies to a channel according to the cache. */
+unsigned aw210xx_cached_scale(const struct chip *chip, const struct shadow *cache,
+			      unsigned channel);
 /* Takes groups off the engine before a latch lets others rise. Returns whether any left. */
 bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted,
 			  struct steps *steps);

@@ -84,6 +84,7 @@ struct wanted {
 	const struct settings *settings;
 	const bool *written_by_hand; /* for each register; a default leaves such a one alone */
 	bool asleep;
+	bool takes_over;      /* the chip is as another driver has left it */
 	double current_share; /* the part of the `current` setting that dim_current() has granted */
 	double current_trim;  /* a further factor, for the channels' own current registers */
 	uint16_t full_duty;
@@ -106,6 +107,13 @@ static inline uint64_t pattern_channels(const struct pattern *patterns)
 	return patterns[0].channels | patterns[1].channels;
 }
 
+/* The light that another driver has left on a chip. */
+struct found_light {
+	bool awake;
+	double share[CHIPCTL_MAX_CHANNELS]; /* of each channel's full light, from 0 to 1 */
+	uint64_t in_pattern;		    /* these have the lowest light of their pattern */
+};
+
 struct driver {
 	/* Adds the steps that lead from what the chip holds, in steps->cache, to `wanted`. */
 	void (*plan)(const struct chip *chip, const struct wanted *wanted, struct steps *steps);
@@ -115,10 +123,12 @@ struct driver {
 	void (*follow_write)(const struct chip *chip, struct wanted *wanted, uint8_t address,
 			     uint16_t value);
 	/*
-	 * Works out each channel's light, from 0 to 1, from registers that were read back, and
-	 * returns whether the chip is awake. NULL if the chip's levels cannot be read.
+	 * Works out, from registers that were read back, the levels that keep the chip's light
+	 * under the settings in `wanted`, and never add to it. NULL if the chip's levels cannot be
+	 * read.
 	 */
-	bool (*adopt)(const struct chip *chip, const struct shadow *cache, double *light);
+	void (*adopt)(const struct chip *chip, const struct wanted *wanted,
+		      const struct shadow *cache, struct found_light *found);
 
 	/* Fails with -EINVAL if settings contradict each other, and sets `key` to one of them. */
 	int (*check_settings)(const struct chip *chip, const struct settings *settings,
