@@ -307,6 +307,10 @@ chip fails after 4 s, naming it. What was there comes back after *duration* or
 the cycles, *ledctl* returns at once, and the pixels end dark. On the AW9120,
 *set* with *fade* and *engine=chip* leaves the fade to the chip.
 
+In the foreground, *ledctl* checks the chips as *ledd* does, and sends the light
+again after a power cut. It gives up, with status 1, on a chip that has not
+answered for 5 s.
+
 ```
 $ ledctl -d aw21036@1 breathe rgb:2 blue rise=1s fall=1s
 $ ledctl -d is31fl3196a@1 blink rgb:1 red on=260ms off=780ms

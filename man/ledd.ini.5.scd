@@ -462,9 +462,14 @@ _share/chipctl/shipped-scenes.ini_.
 reports them all and carries on as it was.
 
 Otherwise the layers stay, in their order and at the point that they have
-reached. A scene takes on its new keys, or ends if it is gone. A new device
-joins, and a removed one goes dark and is released. A level set with *ledctl
+reached. Each is built again from its words, so a reload gives the same picture
+as a restart. A scene takes on its new keys, and a *set* follows its light. A
+layer ends if its scene or all of its target is gone. A level set with *ledctl
 brightness* stays unless *brightness* has changed in the file.
+
+A new device joins, and a removed one goes dark and is released. If its chip does
+not answer, it keeps its share of the budget, and is darkened when it answers
+again.
 
 # FILE FORMS
 

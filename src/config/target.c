@@ -276,6 +276,23 @@ int target_add_device(const struct config *config, size_t device, struct target 
 	return append_of_device(&(struct parser){config, NO_DEVICE, target, error}, device, NULL);
 }
 
+void target_drop_missing(const struct config *config, int selected, char *text)
+{
+	struct target unused = {0};
+	struct error error;
+	char *end = text;
+
+	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
+		if (target_parse(config, selected, part, &unused, &error) < 0)
+			continue;
+		if (end > text)
+			*end++ = '+';
+		end += strlen(memmove(end, part, strlen(part) + 1));
+	}
+	*end = '\0';
+	target_free(&unused);
+}
+
 void target_free(struct target *target)
 {
 	free(target->pixels);

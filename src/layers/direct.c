@@ -13,6 +13,7 @@ struct wording {
 	char **words;
 	size_t count;
 	struct error *error;
+	bool skips_missing;
 };
 
 /* Gives each new pixel a colour of its own in the layer's palette. */
@@ -84,16 +85,20 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 					      "first, as TARGET VALUE");
 
 	for (size_t i = 0; result == 0 && i < request->count; i++) {
-		const char *target = request->words[i];
+		char *target = request->words[i];
 		const bool has_value =
 			i + 1 < request->count && !is_key_value(request->words[i + 1]);
 
 		if (is_key_value(target))
 			continue;
-		result = add_pair(request, layer, target,
-				  value	      ? value
-				  : has_value ? request->words[++i]
-					      : "");
+
+		const char *own = value ? value : has_value ? request->words[++i] : "";
+
+		if (request->skips_missing)
+			target_drop_missing(request->config, layer->source.selected, target);
+		if (request->skips_missing && !*target)
+			continue;
+		result = add_pair(request, layer, target, own);
 		if (result == 0)
 			result = note_target(params, target, request->error);
 	}
@@ -108,7 +113,7 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	const bool is_off = same_word(play->scene, "off");
 	const struct effect *pattern = effect_find(play->scene);
 	char *words[MAX_WORDS];
-	struct wording wording = {config, words, 0, error};
+	struct wording wording = {config, words, 0, error, play->skips_missing};
 	char *copy = strdup(play->words);
 	char *rest = copy;
 	enum scene_key culprit = KEY_EFFECT;

@@ -94,6 +94,8 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 		layer->priority = STARTUP_PRIORITY;
 		text_copy(layer->name, sizeof(layer->name), "startup");
 	}
+	if (play->skips_missing && params->target)
+		target_drop_missing(config, play->selected, params->target);
 	result = scenes_resolve_target(params, config, play->selected, &layer->target, error);
 	if (result < 0)
 		return result;
@@ -253,9 +255,13 @@ static bool succeed(struct stack *stack, const struct layer *layer, const char *
 		    const char *words, uint64_t start, uint64_t now)
 {
 	const struct heritage heritage = play_heritage(layer);
-	const struct play play = {
-		scene,	  words, layer->source.selected, start, layer->priority == STARTUP_PRIORITY,
-		&heritage};
+	const struct play play = {scene,
+				  words,
+				  layer->source.selected,
+				  start,
+				  layer->priority == STARTUP_PRIORITY,
+				  &heritage,
+				  false};
 
 	return try_play(stack, &play, now);
 }

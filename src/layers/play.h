@@ -23,6 +23,7 @@ struct play {
 	uint64_t start;
 	bool is_startup;
 	const struct heritage *heritage; /* or NULL */
+	bool skips_missing;		 /* the parts of its targets that do not exist */
 };
 
 struct heritage play_heritage(const struct layer *layer);

@@ -21,18 +21,38 @@ static void keep_gaps(struct layer *layer, const struct target *old)
 	}
 }
 
+int reload_build(const struct config *config, struct play play, bool is_direct, int sole_device,
+		 struct layer **layer, struct error *error)
+{
+	int (*const build)(const struct config *, const struct play *, struct layer **,
+			   struct error *) = is_direct ? direct_build : play_build;
+	const int result = build(config, &play, layer, error);
+	struct play bare = play;
+	struct error unused;
+
+	/* A bare target, such as `1`, still means its device once that is no longer the only one.
+	 */
+	bare.selected = sole_device;
+	play.skips_missing = true;
+	if (result == 0 || (sole_device != NO_DEVICE && build(config, &bare, layer, &unused) == 0))
+		return 0;
+	return build(config, &play, layer, &unused) == 0 ? 0 : result;
+}
+
 /* Builds the layer from its words again, as a restart would. NULL if they no longer suit the files.
  */
-static struct layer *rebuild(const struct config *config, struct layer *old, int selected)
+static struct layer *rebuild(const struct config *config, struct layer *old, const int *map)
 {
+	const int sole = layer_sole_device(old);
 	const bool is_direct = old->kind == LAYER_DIRECT;
 	struct heritage heritage = play_heritage(old);
 	const struct play play = {is_direct ? old->source.verb : old->source.scene,
 				  old->source.words,
-				  selected,
+				  old->source.selected,
 				  old->start,
 				  old->priority == STARTUP_PRIORITY,
-				  &heritage};
+				  &heritage,
+				  false};
 	struct layer *layer = NULL;
 	struct error unused;
 
@@ -42,7 +62,8 @@ static struct layer *rebuild(const struct config *config, struct layer *old, int
 	if (old->params.given[KEY_TARGET])
 		heritage.target = NULL;
 	heritage.gaps = NULL;
-	if ((is_direct ? direct_build : play_build)(config, &play, &layer, &unused) < 0)
+	if (reload_build(config, play, is_direct, sole == NO_DEVICE ? NO_DEVICE : map[sole], &layer,
+			 &unused) < 0)
 		return NULL;
 	layer->serial = old->serial;
 	if (layer->params.period == old->params.period && !old->params.follows_clock) {
@@ -90,14 +111,8 @@ struct layer *reload_carry(const struct config *config, struct layer *layer, con
 	if (layer->source.selected != NO_DEVICE)
 		layer->source.selected = map[layer->source.selected];
 
-	struct layer *rebuilt =
-		has_words && !lost_device ? rebuild(config, layer, layer->source.selected) : NULL;
-	const int sole = layer_sole_device(layer);
+	struct layer *rebuilt = has_words && !lost_device ? rebuild(config, layer, map) : NULL;
 
-	/* A bare target, such as `1`, still means its device once that is no longer the only one.
-	 */
-	if (!rebuilt && has_words && sole != NO_DEVICE && map[sole] != NO_DEVICE)
-		rebuilt = rebuild(config, layer, map[sole]);
 	if (rebuilt)
 		return rebuilt;
 	if (!has_words && !lost_device && retarget(config, layer))

@@ -4,7 +4,7 @@
 #include <jansson.h>
 #include <string.h>
 
-#include "layers/direct.h"
+#include "layers/reload.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -16,6 +16,7 @@ struct record {
 	const char *scene;
 	const char *words;
 	const char *device;
+	const char *sole_device; /* that has all its channels; a file may leave it out */
 	const char *name;
 	const char *target; /* this and the priority are what it has inherited */
 	const char *with;
@@ -44,23 +45,26 @@ static json_t *list_gaps(const struct layer *layer)
 	return gaps;
 }
 
+static const char *label_of(const struct config *config, int device)
+{
+	return device == NO_DEVICE ? "" : chipctl_label(config->devices[device].handle);
+}
+
 static json_t *pack_layer(const struct config *config, const struct layer *layer)
 {
 	const struct scene_params *params = &layer->params;
 	const bool inherits = !params->given[KEY_PRIORITY] || layer->priority == STARTUP_PRIORITY;
 
-	return json_pack("{sssssssssssssssisbsIsIsIsIso}", "verb", layer->source.verb, "scene",
+	return json_pack("{sssssssssssssssisbsIsIsIsIsoss}", "verb", layer->source.verb, "scene",
 			 layer->source.scene, "words", or_empty(layer->source.words), "device",
-			 layer->source.selected == NO_DEVICE
-				 ? ""
-				 : chipctl_label(config->devices[layer->source.selected].handle),
-			 "name", layer->name, "target",
+			 label_of(config, layer->source.selected), "name", layer->name, "target",
 			 params->given[KEY_TARGET] ? "" : or_empty(params->target), "with",
 			 or_empty(params->with), "priority",
 			 inherits ? layer->priority : DEFAULT_PRIORITY, "unnamed", layer->unnamed,
 			 "age", (json_int_t)layer->serial, "parent", (json_int_t)layer->parent,
 			 "start", (json_int_t)layer->start, "pixels",
-			 (json_int_t)layer->target.count, "gaps", list_gaps(layer));
+			 (json_int_t)layer->target.count, "gaps", list_gaps(layer), "sole_device",
+			 label_of(config, layer_sole_device(layer)));
 }
 
 char *saved_format(const struct show *show, bool stays_lit)
@@ -90,12 +94,14 @@ char *saved_format(const struct show *show, bool stays_lit)
 
 static bool unpack_layer(json_t *entry, struct record *record)
 {
-	return json_unpack(entry, "{sssssssssssssssisbsIsIsIsIso}", "verb", &record->verb, "scene",
-			   &record->scene, "words", &record->words, "device", &record->device,
-			   "name", &record->name, "target", &record->target, "with", &record->with,
-			   "priority", &record->priority, "unnamed", &record->unnamed, "age",
-			   &record->serial, "parent", &record->parent, "start", &record->start,
-			   "pixels", &record->pixels, "gaps", &record->gaps) == 0 &&
+	record->sole_device = "";
+	return json_unpack(entry, "{sssssssssssssssisbsIsIsIsIsos?s}", "verb", &record->verb,
+			   "scene", &record->scene, "words", &record->words, "device",
+			   &record->device, "name", &record->name, "target", &record->target,
+			   "with", &record->with, "priority", &record->priority, "unnamed",
+			   &record->unnamed, "age", &record->serial, "parent", &record->parent,
+			   "start", &record->start, "pixels", &record->pixels, "gaps",
+			   &record->gaps, "sole_device", &record->sole_device) == 0 &&
 	       record->priority >= STARTUP_PRIORITY && record->priority <= UINT8_MAX &&
 	       record->serial > 0 && record->serial < INT64_MAX / 2 && record->parent >= 0 &&
 	       record->start >= 0 && strlen(record->name) < NAME_SIZE &&
@@ -143,11 +149,14 @@ static int restore_layer(struct show *show, const struct record *record, uint64_
 		.heritage = &heritage,
 	};
 	struct layer *layer = NULL;
+	int sole = NO_DEVICE;
+
+	find_selected(show->config, record->sole_device, &sole, error);
+
 	int result = find_selected(show->config, record->device, &play.selected, error);
 
 	if (result == 0)
-		result = *record->verb ? direct_build(show->config, &play, &layer, error)
-				       : play_build(show->config, &play, &layer, error);
+		result = reload_build(show->config, play, *record->verb, sole, &layer, error);
 	if (result == 0)
 		result = stack_make_room(&show->stack, &layer, 1, error);
 	if (result != 0) {

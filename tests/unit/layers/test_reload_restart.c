@@ -59,6 +59,8 @@ static void any_two_requests_end_the_same_either_way(void **state)
 		"play glow",
 		"play solid target=ring:3-4",
 		"set top:2 99",
+		"set 3 77",
+		"set ring:1+top:20 on",
 		"blink ring gold period=4s priority=20",
 	};
 	static const char *const lights[] = {
@@ -78,6 +80,7 @@ static void any_two_requests_end_the_same_either_way(void **state)
 			compare(first, second,
 				scratch_text(STAGE_TOP "[light ring]\n%s\n" SCENE, lights[light]));
 		compare(first, second, STAGE_TOP "[light other]\nchannels = top:1-12\n");
+		compare(first, second, STAGE_SIDE STAGE_TOP STAGE_RING SCENE);
 	}
 }
 
