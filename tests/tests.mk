@@ -38,9 +38,11 @@ $(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(COMMON)
 $(SIM_TESTS): $(SIM_OBJECTS)
 $(filter-out $(SIM_TESTS) $(WORLD_TESTS),$(UNIT_TESTS)): $(FIXTURE_OBJECTS) $(LIBRARY_OBJECTS)
 
-# The world tests have ledd's work on simulated buses, in the place of /dev/i2c-N.
-$(WORLD_TESTS): $(WORLD_OBJECTS) $(LIBRARY_OBJECTS)
-$(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock
+# The world tests run both programs' code, with simulated buses, time and signals.
+$(WORLD_TESTS): $(WORLD_OBJECTS) $(LIBRARY_OBJECTS) $(BUILD)/ledctl.a $(BUILD)/ledd.a
+$(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock \
+	-Wl,--wrap=clock_gettime,--wrap=__clock_gettime64,--wrap=log_line \
+	-Wl,--wrap=signals_catch,--wrap=signals_wait,--wrap=signals_caught
 
 # A program's tests can call all of it but its main.c.
 $(BUILD)/ledctl.a: $(filter-out %/main.o,$(LEDCTL_OBJECTS))

@@ -1,4 +1,4 @@
-/* ledd's server on simulated buses, in virtual time and without threads. */
+/* ledd's server and ledctl's commands on simulated buses, in virtual time and without threads. */
 #pragma once
 
 #include <setjmp.h>
@@ -19,6 +19,7 @@
 #define BOARDS 5
 #define WORLD_BUSES 2
 #define FIRST_BUS 901
+#define USUAL_REXT 4000
 
 /* One of each chip. Its device is named after its part. */
 struct board {
@@ -26,7 +27,7 @@ struct board {
 	unsigned bus;
 	uint8_t address;
 	unsigned pins;
-	double step_ma; /* of its current */
+	double step_ma; /* of its current, with the usual rext */
 };
 
 enum {
@@ -55,7 +56,9 @@ struct world {
 	uint64_t random;
 	struct wire wires[WORLD_BUSES];
 	struct show *show;
-	char *saved; /* the layers, for the next start */
+	unsigned rext_ohms[BOARDS];
+	const char *file; /* the name of ledd's configuration */
+	bool is_cut_off;  /* no transfer reaches a bus */
 
 	/* Since world_clear(). */
 	unsigned ticks;
@@ -63,6 +66,10 @@ struct world {
 	unsigned writes[BOARDS];
 
 	struct error reply; /* the last one: "ok", or its message */
+	unsigned replies;
+	/* A reply has the tag that was set when its request was sent. */
+	unsigned request_tag;
+	unsigned reply_tag;
 
 	/* Each may be NULL. The second is told when a chip has taken its new settings. */
 	void (*after_transfer)(unsigned board);
@@ -79,6 +86,7 @@ int world_tear_down(void **state);
 /* world_bus.c: the chips. */
 /* Chips fresh from power-on, of which nothing is remembered. */
 void world_new(uint64_t seed);
+void world_fit_rext(unsigned board, unsigned ohms);
 void world_inject(unsigned board, enum sim_fault fault, int argument);
 /* Returns how many there are. */
 unsigned world_pins(unsigned board, struct sim_pin pins[SIM_MAX_PINS]);
@@ -92,6 +100,36 @@ unsigned world_random(unsigned limit);
 
 /* Its [device] section, with these lines, and a [light] "PART-ring" of its first two pixels. */
 const char *world_device(unsigned board, const char *lines);
+
+/* world_foreign.c: another driver. */
+/* Leaves the chip with random levels, currents and modes. */
+void world_run_other_driver(unsigned board);
+
+/* world_folder.c: the files. */
+int world_create_folder(void);
+int world_remove_folder(void);
+const char *world_path(const char *name);
+void world_write_file(const char *name, const char *text);
+void world_delete_runtime_folder(void);
+void world_delete_layers(void);
+/* The second puts the runtime folder back as it was at the first. */
+void world_take_snapshot(void);
+void world_restore_snapshot(void);
+
+/* world_ledctl.c: commands without ledd. */
+struct world_command {
+	const char *file;   /* the name of a configuration, or NULL */
+	const char *device; /* what follows -d, or NULL */
+	const char *line;
+	uint64_t patience; /* how long it may stay in the foreground before it gets a signal */
+	/* Unless this is 0, the signal is SIGKILL, and comes after so many transfers at most. */
+	unsigned killed_after;
+};
+
+/* Returns 0 or a negative errno, -EINTR if it was killed. The message is in `world.reply`. */
+int world_ledctl(const struct world_command *command);
+/* A command's output is hidden. Whoever fails a test in the middle of one calls this first. */
+void world_show_output(void);
 
 /* world_ledd.c: the daemon. */
 void world_start(const char *ini);
@@ -121,6 +159,8 @@ struct world_range {
 	double most_ma;
 };
 
+/* The highest current that the board can give without passing the one asked for. */
+double world_round_current(unsigned board, double asked_ma);
 /* What the chip makes of its `current` setting. */
 double world_current_ma(unsigned board);
 /* With the present brightness and budget scale, and room for the registers' rounding. */

@@ -3,11 +3,8 @@
 #include "util/text.h"
 #undef fail
 
-#include <dirent.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "rig/world.h"
 
@@ -20,8 +17,6 @@ const struct board boards[BOARDS] = {
 };
 
 struct world world;
-
-static char folder[64];
 
 unsigned world_random(unsigned limit)
 {
@@ -46,6 +41,8 @@ static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint
 	const bool fails = !wire->good_transfers && wire->bad_transfers;
 	size_t arrives = out_length;
 
+	if (world.is_cut_off)
+		return -ENODEV;
 	world.transfers[board]++;
 	world.writes[board] += out_length > 1;
 	if (wire->stuck || wire->missing) {
@@ -138,46 +135,32 @@ int __wrap_bus_lock(struct bus *bus, unsigned wait_ms, const char *holder, struc
 	return 0;
 }
 
-static void empty_folder(void)
-{
-	DIR *list = opendir(folder);
-
-	for (const struct dirent *entry = NULL; list && (entry = readdir(list));)
-		unlinkat(dirfd(list), entry->d_name, 0);
-	if (list)
-		closedir(list);
-}
-
 int world_set_up(void **state)
 {
 	(void)state;
-	/* In memory if possible, since saving the chips' states is much of the work. */
-	snprintf(folder, sizeof(folder), "%s/test-world-XXXXXX",
-		 access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
 	for (unsigned i = 0; i < WORLD_BUSES; i++)
 		if (!(world.wires[i].sim = calloc(1, sim_bus_size())))
 			return -1;
-	return mkdtemp(folder) ? setenv("CHIPCTL_RUNTIME_DIR", folder, 1) : -1;
+	return world_create_folder();
 }
 
 int world_tear_down(void **state)
 {
 	(void)state;
 	world_kill();
-	free(world.saved);
 	for (unsigned i = 0; i < WORLD_BUSES; i++)
 		free(world.wires[i].sim);
-	empty_folder();
-	return rmdir(folder);
+	return world_remove_folder();
 }
 
 void world_new(uint64_t seed)
 {
 	world_kill();
-	free(world.saved);
-	empty_folder();
+	world_delete_runtime_folder();
 	world = (struct world){
 		.now = 7 * SECOND + 123,
+		.file = "test.ini",
+		.rext_ohms = {USUAL_REXT, USUAL_REXT, USUAL_REXT, USUAL_REXT, USUAL_REXT},
 		.random = (seed + 1) * UINT64_C(0x9e3779b97f4a7c15),
 		.wires = {{.sim = world.wires[0].sim}, {.sim = world.wires[1].sim}},
 	};
@@ -187,6 +170,14 @@ void world_new(uint64_t seed)
 		assert_int_equal(sim_plug(world.wires[board->bus].sim, board->part, board->address,
 					  0, world.now),
 				 0);
+}
+
+void world_fit_rext(unsigned board, unsigned ohms)
+{
+	world.rext_ohms[board] = ohms;
+	assert_int_equal(sim_plug(world.wires[boards[board].bus].sim, boards[board].part,
+				  boards[board].address, ohms, world.now),
+			 0);
 }
 
 void world_inject(unsigned board, enum sim_fault fault, int argument)

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/ledd/layer_store.h"
 #include "layers/play.h"
-#include "layers/saved.h"
 #include "lib/device/device.h"
 #undef fail
 
@@ -14,6 +14,9 @@
 static struct {
 	struct server server;
 	struct server_client clients[CLIENTS];
+	unsigned tags[CLIENTS];
+	struct layer_store store;
+	bool is_running; /* neither starting nor stopping */
 	const char *next_files;
 	bool is_killed;
 	/* The first picture with each board's present settings, until the chip has shown it; or 0.
@@ -61,9 +64,12 @@ const struct layer *world_layer(const char *name)
 
 static struct config *parse(const char *ini)
 {
-	const struct config_source source = {"test.ini", .check_exit_scene = play_check_exit_scene};
+	world_write_file(world.file, ini);
+
+	const struct config_source source = {world_path(world.file),
+					     .check_exit_scene = play_check_exit_scene};
 	struct diagnostics diagnostics = {0};
-	struct config *config = config_parse(&source, ini, &diagnostics);
+	struct config *config = config_load(&source, &diagnostics);
 
 	if (diagnostics.listed)
 		assert_string_equal(diagnostics.list[0].text, "");
@@ -77,6 +83,13 @@ static void expect_new_settings(void)
 
 		ledd.settings_revision[board_of(i)] = wanted->revision + wanted->only_reads;
 	}
+}
+
+/* Takes the place of ledd's log, which only the layer store writes to here. */
+void __wrap_log_line(int level, const char *format, ...)
+{
+	(void)level;
+	assert_null(strstr(format, "damaged"));
 }
 
 static uint64_t host_now(void)
@@ -135,8 +148,16 @@ static const struct server_host host = {
 static void note_reply(const struct server_client *client)
 {
 	world.reply = client->answer.result < 0 ? client->answer.error : (struct error){"ok"};
+	world.reply_tag = ledd.tags[client - ledd.clients];
+	world.replies++;
 	if (world.after_reply)
 		world.after_reply(&client->answer);
+}
+
+static void remember(void)
+{
+	if (ledd.is_running)
+		layer_store_follow(&ledd.store, world.show);
 }
 
 /* What ledd's event loop does whenever it wakes, less the tick. */
@@ -147,6 +168,7 @@ static void pump(void)
 		if (client->waiting && server_settle(&ledd.server, client, world.now))
 			note_reply(client);
 	dispatcher_post(&ledd.server.dispatcher);
+	remember();
 }
 
 static uint64_t turn_of(struct bus_queue *queue)
@@ -250,20 +272,12 @@ void world_start(const char *ini)
 	world.show = ledd.server.show;
 	for (unsigned i = 0; i < CLIENTS; i++)
 		server_join(&ledd.server, &ledd.clients[i]);
-	if (world.saved) {
-		assert_true(saved_restore(world.show, world.saved, world.now, &error) >= 0);
-	} else {
-		play_startup(&world.show->stack, world.now);
-		show_begin(world.show, false, world.now);
-	}
+	ledd.store.folder_fd = -1;
+	layer_store_restore(&ledd.store, world.show, false, world.now);
 	expect_new_settings();
 	settle();
-}
-
-static void save(bool stays_lit)
-{
-	free(world.saved);
-	world.saved = saved_format(world.show, stays_lit);
+	ledd.is_running = true;
+	remember();
 }
 
 static void hang_up(void)
@@ -278,7 +292,8 @@ void world_stop(void)
 {
 	struct bus_queue *queue = NULL;
 
-	save(world.show->config->on_exit == EXIT_HOLD);
+	layer_store_save(&ledd.store, world.show, world.show->config->on_exit == EXIT_HOLD);
+	ledd.is_running = false;
 	show_exit(world.show, world.now);
 	hang_up();
 	settle();
@@ -286,6 +301,7 @@ void world_stop(void)
 	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
 		while (!bus_queue_has_stopped(queue))
 			bus_queue_serve(queue);
+	layer_store_close(&ledd.store);
 	server_close(&ledd.server);
 	world.show = NULL;
 }
@@ -294,9 +310,9 @@ void world_kill(void)
 {
 	if (!world.show)
 		return;
-	save(true);
 	hang_up();
 	ledd.is_killed = true;
+	layer_store_close(&ledd.store);
 	server_close(&ledd.server);
 	world.show = NULL;
 }
@@ -350,8 +366,10 @@ const char *world_try(const char *line)
 
 	char *copy = strdup(line);
 
+	ledd.tags[client - ledd.clients] = world.request_tag;
 	server_run(&ledd.server, client, copy, world.now);
 	free(copy);
+	remember();
 	if (!client->waiting)
 		note_reply(client);
 	return client->answer.result == 0 ? "" : client->answer.error.text;

@@ -17,10 +17,19 @@ static double setting(unsigned board, const char *key)
 	return strtod(value, NULL);
 }
 
+static double step_ma(unsigned board)
+{
+	return boards[board].step_ma * USUAL_REXT / world.rext_ohms[board];
+}
+
+double world_round_current(unsigned board, double asked_ma)
+{
+	return fmin(255, floor(asked_ma / step_ma(board) + 1e-9)) * step_ma(board);
+}
+
 double world_current_ma(unsigned board)
 {
-	return floor(setting(board, "current") / boards[board].step_ma + 1e-9) *
-	       boards[board].step_ma;
+	return world_round_current(board, setting(board, "current"));
 }
 
 struct world_range world_expected(unsigned board, uint16_t level)
@@ -32,7 +41,7 @@ struct world_range world_expected(unsigned board, uint16_t level)
 			     dimming.budget_scale / 65535.0;
 	const double step = current / 255;
 	/* With dimming=fine, brightness is rounded down to a step of an AW210xx's current. */
-	const double shortfall = board < AW9120 ? fmin(boards[board].step_ma, exact / 2) : 0;
+	const double shortfall = board < AW9120 ? fmin(step_ma(board), exact / 2) : 0;
 	const bool must_be_lit = dimming.budget_scale == FULL_LEVEL;
 
 	if (!level || !dimming.brightness)

@@ -47,6 +47,7 @@ void seed_fail(const char *format, ...)
 {
 	va_list arguments;
 
+	world_show_output();
 	va_start(arguments, format);
 	print_line(format, arguments);
 	va_end(arguments);

@@ -310,8 +310,7 @@ static void a_startup_pattern_that_the_chip_runs_already_goes_on(void **state)
 		world_pass(HALF_BREATH - 200 * MILLISECOND);
 		world_clear();
 		world_kill();
-		free(world.saved);
-		world.saved = NULL;
+		world_delete_layers();
 		world_start(files(board, lines, ""));
 		world_pass(200 * MILLISECOND);
 		assert_true(world_pin(board, 1).trough_ma > 10);

@@ -1,0 +1,145 @@
+/* Runs ledctl's commands without ledd. The linker replaces their clock and their signals. */
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command_table.h"
+#include "cli/common/backend.h"
+#undef fail
+
+#include "rig/world.h"
+
+#define WALL_OFFSET (1700000000 * SECOND)
+
+static struct {
+	struct world_command command;
+	uint64_t deadline;
+	bool is_interrupted;
+	void (*after_transfer)(unsigned board);
+	FILE *real_stdout;
+	FILE *real_stderr;
+} ledctl;
+
+int __wrap_clock_gettime(clockid_t clock, struct timespec *time)
+{
+	*time = clock_timespec(world.now + (clock == CLOCK_REALTIME ? WALL_OFFSET : 0));
+	return 0;
+}
+
+/* Its name on a 32-bit system with 64-bit times. */
+int __wrap___clock_gettime64(clockid_t clock, struct timespec *time)
+{
+	return __wrap_clock_gettime(clock, time);
+}
+
+/* A killed command runs on to free its memory, but reaches no chip, and what it saves is undone. */
+static void kill_command(void)
+{
+	world_take_snapshot();
+	world.is_cut_off = true;
+	ledctl.is_interrupted = true;
+}
+
+int __wrap_signals_catch(struct error *error)
+{
+	(void)error;
+	return 0;
+}
+
+bool __wrap_signals_wait(uint64_t until, int fd)
+{
+	const uint64_t end = earlier(until, ledctl.deadline);
+
+	(void)fd;
+	world.now = end > world.now ? end : world.now;
+	if (world.now >= ledctl.deadline && !ledctl.is_interrupted && ledctl.command.killed_after)
+		kill_command();
+	ledctl.is_interrupted |= world.now >= ledctl.deadline;
+	return false;
+}
+
+int __wrap_signals_caught(void)
+{
+	return ledctl.is_interrupted ? SIGTERM : 0;
+}
+
+static void count_down(unsigned board)
+{
+	if (ledctl.after_transfer)
+		ledctl.after_transfer(board);
+	if (ledctl.command.killed_after && --ledctl.command.killed_after == 0)
+		kill_command();
+}
+
+/* The streams are swapped, not the descriptors, so that a sanitizer's report still shows. */
+static void hide_output(void)
+{
+	ledctl.real_stdout = stdout;
+	ledctl.real_stderr = stderr;
+	stdout = stderr = fopen("/dev/null", "we");
+}
+
+void world_show_output(void)
+{
+	if (!ledctl.real_stdout)
+		return;
+	fclose(stdout);
+	stdout = ledctl.real_stdout;
+	stderr = ledctl.real_stderr;
+	ledctl.real_stdout = NULL;
+}
+
+static int run(struct app *app)
+{
+	const struct command *command = commands;
+
+	while (command->name && strcmp(command->name, app->words[0]) != 0)
+		command++;
+	assert_non_null(command->name);
+	hide_output();
+
+	int result = command->run(app);
+
+	if (app->backend)
+		result = app->backend->close(app, result);
+	world_show_output();
+	return result;
+}
+
+int world_ledctl(const struct world_command *command)
+{
+	char *words[MAX_WORDS + 1] = {strdup(command->line)};
+	/* An empty file stands for none, since this machine may have a configuration of its own. */
+	char *config = strdup(world_path(command->file ? command->file : "empty.ini"));
+	char *device = command->device ? strdup(command->device) : NULL;
+	char *socket = strdup(world_path("no-socket"));
+	struct app app = {.options = {.device = device, .config = config, .socket = socket},
+			  .words = words};
+
+	assert_null(world.show);
+	if (!command->file)
+		world_write_file("empty.ini", "");
+	for (char *rest = words[0]; rest && app.count < MAX_WORDS;)
+		words[app.count++] = strsep(&rest, " ");
+	ledctl.command = *command;
+	ledctl.deadline = world.now + command->patience;
+	ledctl.is_interrupted = false;
+	ledctl.after_transfer = world.after_transfer;
+	world.after_transfer = count_down;
+
+	int result = run(&app);
+
+	world.after_transfer = ledctl.after_transfer;
+	world.reply = result < 0 ? app.error : (struct error){"ok"};
+	if (world.is_cut_off) {
+		world_restore_snapshot();
+		world.is_cut_off = false;
+		world.reply = (struct error){"killed"};
+		result = -EINTR;
+	}
+	free(words[0]);
+	free(config);
+	free(device);
+	free(socket);
+	return result;
+}

@@ -1,0 +1,16 @@
+/* A user who writes random configurations and gives random commands, and tells the oracle. */
+#pragma once
+
+#include "rig/world_oracle.h"
+
+void user_begin(bool diagnoses);
+/* Picks a board of the configuration in use. */
+unsigned user_any_board(void);
+/* The boards of the configuration in use. */
+unsigned user_boards(void);
+
+/* Each of these two may first edit the configuration, or turn to another. */
+void user_starts_ledd(void);
+void user_runs_ledctl(void);
+void user_reloads(void);
+void user_sends_request(void);
