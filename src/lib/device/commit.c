@@ -5,6 +5,7 @@
 #include "lib/device/duty.h"
 #include "lib/device/levels.h"
 #include "lib/device/patterns.h"
+#include "lib/device/remember.h"
 #include "lib/io/planner.h"
 
 /* A fade starts from the saved light, which on a sleeping chip is not showing. */
@@ -109,6 +110,7 @@ static int make_plan(struct chipctl_device *device)
 	commit->refused = check_light(device, &wanted) < 0;
 	if (commit->refused)
 		return -EINVAL;
+	remember_before_write(device);
 	result = plan_steps(device, &wanted);
 	if (result < 0 || !commit->plan.starts_engine || chip->readable ||
 	    !device->connection.cache.known[chip->enable_register])

@@ -10,13 +10,21 @@ static void merge_settings(struct chipctl_device *device)
 	tiers_merge(&device->tiers, &device->store.saved.settings);
 }
 
-/* Nothing that was set or saved for one chip holds for the next. */
+/* Nothing that was saved of one chip, or read from it, holds for the next. */
+static void forget_chip(struct chipctl_device *device)
+{
+	device->store.saved = (struct saved_state){0};
+	device->store.has_file = device->store.failing = device->store.notes_changed = false;
+	device->light = device->store.saved.light;
+	device->identity = (struct chipctl_identity){0};
+	memset(&device->commit, 0, sizeof(device->commit));
+	device->recalled = false;
+}
+
 static void start_afresh(struct chipctl_device *device, const struct settings *given)
 {
 	device->tiers = (struct tiers){.given = *given};
-	device->store.saved = (struct saved_state){0};
-	device->light = device->store.saved.light;
-	device->recalled = false;
+	forget_chip(device);
 	settings_default(device->place.chip, &device->tiers.defaults);
 	merge_settings(device);
 }
@@ -51,8 +59,8 @@ static int set_in(struct chipctl_device *device, struct settings *tier, const ch
 
 	const int result = set_key(&device->place, tier, key, text, &device->error);
 
-	if (place_key)
-		device->recalled = false;
+	if (place_key && result == 0)
+		forget_chip(device);
 	if (result == 0 && same_word(key, "chip"))
 		start_afresh(device, &(struct settings){0});
 	else
@@ -67,7 +75,13 @@ int chipctl_set_setting(struct chipctl_device *device, const char *key, const ch
 
 int chipctl_configure(struct chipctl_device *device, const char *key, const char *value)
 {
-	return set_in(device, &device->tiers.configured, key, value);
+	const int result = set_in(device, &device->tiers.configured, key, value);
+
+	if (!device->tiers.described) {
+		device->tiers.described = true;
+		merge_settings(device);
+	}
+	return result;
 }
 
 int chipctl_get_setting(struct chipctl_device *device, const char *key, char *value, size_t size)
@@ -190,6 +204,32 @@ int chipctl_select(struct chipctl_device *device, const char *description)
 	return 0;
 }
 
+/* Names a remembered setting without which the others would pass, since no command shows it. */
+static void blame_remembered(struct chipctl_device *device)
+{
+	const struct chip *chip = device->place.chip;
+	const struct tiers *tiers = &device->tiers;
+	const struct setting *setting = NULL;
+	char value[CHIPCTL_SETTING_SIZE];
+	const char *key = NULL;
+	struct error unused;
+
+	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
+		struct settings without = tiers->merged;
+
+		if (!without.named[setting->id] || tiers->given.named[setting->id] ||
+		    tiers->configured.named[setting->id])
+			continue;
+		settings_parse(chip, &without, setting->key, "default", &unused);
+		if (settings_check(chip, &without, &key, &unused) < 0)
+			continue;
+		settings_format(chip, setting, &tiers->merged, value);
+		error_append(&device->error, "; %s=%.60s is remembered, and %s=default undoes it",
+			     setting->key, value, setting->key);
+		return;
+	}
+}
+
 int chipctl_validate(struct chipctl_device *device, const char **key)
 {
 	struct tiers *tiers = &device->tiers;
@@ -197,9 +237,12 @@ int chipctl_validate(struct chipctl_device *device, const char **key)
 
 	if (tiers->checked)
 		return 0;
-	tiers->checked =
-		place_check(&device->place, &culprit, &device->error) == 0 &&
-		settings_check(device->place.chip, &tiers->merged, &culprit, &device->error) == 0;
+	if (place_check(&device->place, &culprit, &device->error) == 0) {
+		tiers->checked = settings_check(device->place.chip, &tiers->merged, &culprit,
+						&device->error) == 0;
+		if (!tiers->checked)
+			blame_remembered(device);
+	}
 	if (!tiers->checked && key)
 		*key = culprit;
 	return tiers->checked ? 0 : -EINVAL;
@@ -225,6 +268,7 @@ int chipctl_take_settings(struct chipctl_device *device, const struct chipctl_de
 void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_device *from)
 {
 	device->tiers.configured = from->tiers.configured;
+	device->tiers.described = from->tiers.described;
 	merge_settings(device);
 }
 

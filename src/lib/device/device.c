@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "lib/device/remember.h"
 #include "lib/io/planner.h"
 
 #define DEFAULT_LOCK_WAIT_MS 4000
@@ -147,5 +148,6 @@ int device_begin_steps(struct chipctl_device *device, struct steps *steps)
 
 int device_run_steps(struct chipctl_device *device, const struct steps *steps)
 {
+	remember_before_write(device);
 	return planner_finish(&device->connection, &device->tiers.merged, steps, 0);
 }

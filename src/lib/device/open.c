@@ -4,6 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/device/remember.h"
+#include "lib/state/other_folders.h"
 #include "lib/state/runtime.h"
 
 void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
@@ -82,6 +84,7 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 		error_set(&device->warning, "%s: %s", device->place.label, damage.text);
 		device->has_warning = true;
 	}
+	other_folders_consult(store, device->place.chip, folder_fd, holds_lock);
 	device->light = store->saved.light;
 	if (device->place.chip->shadow_levels && !device->connection.bits_sent)
 		memcpy(&device->connection.cache.value[device->place.chip->shadow_levels],
@@ -121,9 +124,15 @@ int open_finish(struct chipctl_device *device)
 {
 	connection_forget(&device->connection);
 
-	const int result = device_label_error(device, load_and_check(device));
+	int result = device_label_error(device, load_and_check(device));
 
-	return result < 0 ? result : device_identify(device);
+	if (result < 0)
+		return result;
+	result = device_identify(device);
+	/* A limit that was named for a silent chip holds once it answers. */
+	if (result < 0 && result != -ENODEV && !device->store.saved.of_another_part)
+		remember_before_write(device);
+	return result;
 }
 
 int chipctl_open(struct chipctl_device *device)
@@ -155,12 +164,12 @@ int chipctl_close(struct chipctl_device *device)
 		return 0;
 	if (tiers_have_unsaved(&device->tiers, &device->store.saved.settings) &&
 	    !device->commit.refused &&
-	    settings_check(device->place.chip, &device->tiers.merged, &key, &unused) == 0) {
-		settings_overlay(&device->store.saved.settings, &device->tiers.given);
-		device->store.changed = true;
-	}
+	    settings_check(device->place.chip, &device->tiers.merged, &key, &unused) == 0)
+		device->store.changed |=
+			tiers_remember(&device->tiers, &device->store.saved.settings, false);
 
-	const int result = device->store.changed ? device_label_error(device, save(device)) : 0;
+	const bool is_due = device->store.changed || store_is_lost(&device->store);
+	const int result = is_due ? device_label_error(device, save(device)) : 0;
 
 	if (result == 0 && device->store.draw_file)
 		store_remove_draw_file(&device->store);

@@ -89,12 +89,18 @@ static int stage_picture(struct chipctl_device *device, const struct chipctl_pic
 int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
 		  bool restarts_engines)
 {
+	const struct light_state before = device->light;
+
 	chipctl_revert(device);
 
 	const int result = stage_picture(device, picture);
 
+	if (result < 0) {
+		device->light = before;
+		return result;
+	}
 	device->light.restart |= restarts_engines;
-	return result;
+	return 0;
 }
 
 uint32_t chipctl_picture_draw(const struct chipctl_device *device,

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "lib/device/patterns.h"
+#include "lib/device/remember.h"
 
 /* Beyond this, two patterns' common start is not waited for. */
 #define MAX_COMMON_CYCLE_MS 600000U
@@ -32,6 +33,8 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 	uint16_t value = 0;
 	int result = device_require_chip(device);
 
+	if (result == 0)
+		remember_repair(device);
 	device->commit.keeps_engine = !may_restart;
 	if (result < 0 || (!may_restart && !steady))
 		return result;

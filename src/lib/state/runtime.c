@@ -10,9 +10,11 @@
 #include <unistd.h>
 
 #include "lib/private.h"
+#include "util/number.h"
 #include "util/text.h"
 
 #define SYSTEM_FOLDER "/run/chipctl"
+#define PRIVATE_FOLDER "/tmp/chipctl-%lu"
 
 /* Whoever may use the buses may use the folder, so that `sudo ledctl` and `ledctl` agree. */
 static void create_system_folder(void)
@@ -61,7 +63,7 @@ static int open_private(bool create, char *path, size_t size, struct error *erro
 {
 	struct stat status;
 
-	snprintf(path, size, "/tmp/chipctl-%lu", (unsigned long)geteuid());
+	snprintf(path, size, PRIVATE_FOLDER, (unsigned long)geteuid());
 	if (create)
 		mkdir(path, 0700);
 
@@ -97,6 +99,42 @@ int runtime_open(bool create, struct error *error)
 	char path[PATH_MAX];
 
 	return find_and_open(create, path, sizeof(path), error);
+}
+
+static bool is_same_file(const struct stat *status, int fd)
+{
+	struct stat other;
+
+	return fstat(fd, &other) == 0 && other.st_dev == status->st_dev &&
+	       other.st_ino == status->st_ino;
+}
+
+int runtime_open_other(enum runtime_other which, int used_fd)
+{
+	const char *chosen = secure_getenv("CHIPCTL_RUNTIME_DIR");
+	const char *sudo_uid = secure_getenv("SUDO_UID");
+	char path[64] = SYSTEM_FOLDER;
+	uint32_t owner = geteuid();
+	struct stat status;
+	struct error unused;
+
+	if (chosen && *chosen)
+		return -1;
+	if (which == RUNTIME_SUDO_USER &&
+	    (owner != 0 || !sudo_uid || !parse_decimal(sudo_uid, UINT32_MAX, &owner)))
+		return -1;
+	if (which != RUNTIME_SYSTEM)
+		snprintf(path, sizeof(path), PRIVATE_FOLDER, (unsigned long)owner);
+
+	const int fd = open_folder(path, O_NOFOLLOW, &unused);
+
+	if (fd < 0)
+		return -1;
+	if (fstat(fd, &status) == 0 && (which == RUNTIME_SYSTEM || status.st_uid == owner) &&
+	    !is_same_file(&status, used_fd))
+		return fd;
+	close(fd);
+	return -1;
 }
 
 int chipctl_runtime_folder(char *path, size_t size, bool create)

@@ -2,11 +2,14 @@
  * The saved state as lines of a key and its value. Settings are as users write them, and all
  * else is a list of hex numbers:
  *
- *	chipctl-state 1
+ *	chipctl-state 2
  *	chip aw21036
  *	current 15mA
+ *	configured rext 2k
  *	levels ffff a5a5 0 ...
  *	end
+ *
+ * Version 1 is the same without the `configured` lines.
  */
 #include "lib/state/saved_state.h"
 
@@ -16,7 +19,8 @@
 
 #include "util/text.h"
 
-#define STATE_HEADER "chipctl-state 1"
+#define STATE_HEADER "chipctl-state 2"
+#define STATE_HEADER_1 "chipctl-state 1"
 #define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
 
 struct numbers {
@@ -81,20 +85,28 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		put_channels(text, size, "peaks", chip, program->peak);
 }
 
-void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
-			size_t size)
+static void format_settings(const struct chip *chip, const char *prefix,
+			    const struct settings *settings, char *text, size_t size)
 {
 	const struct setting *setting = NULL;
 	char value[CHIPCTL_SETTING_SIZE];
+
+	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
+		if (settings->named[setting->id]) {
+			settings_format(chip, setting, settings, value);
+			text_append(text, size, "%s%s %s\n", prefix, setting->key, value);
+		}
+	}
+}
+
+void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
+			size_t size)
+{
 	struct numbers numbers = {0};
 
 	snprintf(text, size, STATE_HEADER "\nchip %s\n", chip->name);
-	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
-		if (saved->settings.named[setting->id]) {
-			settings_format(chip, setting, &saved->settings, value);
-			text_append(text, size, "%s %s\n", setting->key, value);
-		}
-	}
+	format_settings(chip, "", &saved->settings.given, text, size);
+	format_settings(chip, "configured ", &saved->settings.configured, text, size);
 	if (saved->light.known)
 		format_light(chip, &saved->light, text, size);
 	if (chip->shadow_levels)
@@ -223,6 +235,16 @@ static bool take_program(const struct chip *chip, const struct numbers *numbers,
 	return take_words(list + 3, program->count, program->words);
 }
 
+static int parse_configured(const struct chip *chip, char *value, struct settings *settings,
+			    struct error *error)
+{
+	const char *key = strsep(&value, " ");
+
+	if (!value)
+		return refuse(error, "'%.40s' has no value", key);
+	return settings_parse(chip, settings, key, value, error);
+}
+
 static int parse_line(const struct chip *chip, char *value, struct saved_state *saved,
 		      struct error *error)
 {
@@ -257,8 +279,10 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 		good &= take_notes(&numbers, saved);
 	else if (strcmp(key, "draw") == 0)
 		good &= take_draw(&numbers, saved);
+	else if (strcmp(key, "configured") == 0)
+		return parse_configured(chip, value, &saved->settings.configured, error);
 	else
-		return settings_parse(chip, &saved->settings, key, value, error);
+		return settings_parse(chip, &saved->settings.given, key, value, error);
 	return good ? 0 : refuse(error, "cannot read its line '%s'", key);
 }
 
@@ -270,11 +294,12 @@ int saved_state_parse(const struct chip *chip, char *text, struct saved_state *s
 	const char *part = text ? text_after(strsep(&text, "\n"), "chip ") : NULL;
 	char *line = NULL;
 
-	if (!header || strcmp(header, STATE_HEADER) != 0 || !part || !text)
+	if (!part || !text ||
+	    (strcmp(header, STATE_HEADER) != 0 && strcmp(header, STATE_HEADER_1) != 0))
 		return refuse(error, "it does not start with '" STATE_HEADER "' and a chip");
 	/* What was saved of another part at this address says nothing of this one. */
 	if (strcmp(part, chip->name) != 0) {
-		*saved = parsed;
+		*saved = (struct saved_state){.of_another_part = true};
 		return 0;
 	}
 	while ((line = strsep(&text, "\n")) && strcmp(line, "end") != 0)

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "lib/state/light.h"
+#include "lib/state/tiers.h"
 
 struct saved_state {
-	struct settings settings;
+	bool of_another_part; /* the text was, so all else is empty */
+	struct remembered settings;
 	struct light_state light;
 	bool has_draw;
 	uint32_t draw;	/* uA; see chipctl_note_draw() */

@@ -1,5 +1,6 @@
 #include "lib/state/store.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,9 +8,10 @@
 #include <unistd.h>
 
 #include "lib/bus/bus.h"
+#include "lib/state/runtime.h"
 #include "util/state_file.h"
 
-#define STATE_SIZE 8192
+#define STATE_SIZE 16384
 #define DRAW_FILE_HEADER "chipctl-trail 1\n"
 
 /* In the machine's byte order, and without padding. */
@@ -31,8 +33,8 @@ static void name_files(struct store *store, const struct place *place)
 		 bus.name, place->address);
 }
 
-static int read_state(int folder_fd, const char *name, const struct chip *chip,
-		      struct saved_state *saved, struct error *error)
+int store_read_state(int folder_fd, const char *name, const struct chip *chip,
+		     struct saved_state *saved, struct error *error)
 {
 	char *text = NULL;
 	int result = state_file_read(folder_fd, name, STATE_SIZE, &text);
@@ -45,6 +47,8 @@ static int read_state(int folder_fd, const char *name, const struct chip *chip,
 		error_set(error, "cannot read %s in the runtime folder: %s", name,
 			  strerror(-result));
 	free(text);
+	if (result == 0)
+		return 1;
 	return result == -ENOENT ? 0 : result;
 }
 
@@ -74,11 +78,12 @@ static void set_aside(int folder_fd, const char *name, const char *cause, const 
 int store_load(struct store *store, const struct place *place, int folder_fd, struct error *damage,
 	       struct error *error)
 {
-	struct saved_state saved = {0};
+	struct saved_state saved = {.settings = store->saved.settings};
 
 	name_files(store, place);
 
-	const int result = read_state(folder_fd, store->state_name, place->chip, &saved, error);
+	const int result =
+		store_read_state(folder_fd, store->state_name, place->chip, &saved, error);
 
 	if (result < 0 && result != -EINVAL)
 		return result;
@@ -91,8 +96,12 @@ int store_load(struct store *store, const struct place *place, int folder_fd, st
 	if (damage && result < 0)
 		set_aside(folder_fd, store->state_name, error->text,
 			  "remembered settings and levels are gone", damage);
+	if (result < 0)
+		saved.settings = (struct remembered){0};
 	store->saved = saved;
 	store->changed = false;
+	/* A file that has gone stays due, since we still have its settings. */
+	store->has_file = result > 0 || (result == 0 && store->has_file);
 	return draw_result == 0;
 }
 
@@ -102,21 +111,64 @@ static void copy_sent(uint16_t *sent, const struct chip *chip, const struct shad
 		sent[i] = cache->value[chip->shadow_levels + i];
 }
 
+static bool is_missing(const struct store *store, const char *name)
+{
+	return faccessat(store->folder_fd, name, F_OK, 0) < 0 && errno == ENOENT;
+}
+
+bool store_is_lost(const struct store *store)
+{
+	return (store->has_file && is_missing(store, store->state_name)) ||
+	       (store->draw_file && is_missing(store, store->draw_file_name));
+}
+
+static void map_draw_file(struct store *store, uint32_t draw)
+{
+	struct draw_file first = {.draw = draw};
+
+	if (store->draw_file)
+		munmap(store->draw_file, sizeof(*store->draw_file));
+	memcpy(first.header, DRAW_FILE_HEADER, sizeof(first.header));
+	memcpy(first.sent, store->saved.sent, sizeof(first.sent));
+	store->draw_file =
+		state_file_map(store->folder_fd, store->draw_file_name, &first, sizeof(first));
+	store->failing |= !store->draw_file;
+}
+
+static int replace_state(struct store *store, const char *text)
+{
+	/* The chip's lock keeps other writers away from this name. */
+	const int result = state_file_replace(store->folder_fd, store->state_name, text);
+	struct error unused;
+	const int fd = result == -ENOENT ? runtime_open(true, &unused) : -1;
+
+	if (fd < 0)
+		return result;
+	close(store->folder_fd);
+	store->folder_fd = fd;
+	return state_file_replace(fd, store->state_name, text);
+}
+
 int store_save(struct store *store, const struct chip *chip, const struct shadow *cache,
 	       struct error *error)
 {
 	char text[STATE_SIZE];
 
-	copy_sent(store->saved.sent, chip, cache);
+	if (cache)
+		copy_sent(store->saved.sent, chip, cache);
 	saved_state_format(chip, &store->saved, text, sizeof(text));
 
-	/* The chip's lock keeps other writers away from this name. */
-	const int result = state_file_replace(store->folder_fd, store->state_name, text);
+	const int result = replace_state(store, text);
 
+	store->changed = store->failing = result < 0;
 	if (result < 0)
 		return fail(error, -result, "cannot save %s in the runtime folder: %s",
 			    store->state_name, strerror(-result));
-	store->changed = false;
+	store->has_file = true;
+	if (store->draw_file && is_missing(store, store->draw_file_name))
+		map_draw_file(store, store->draw_file->draw);
+	else if (!store->draw_file && store->counts_draw && store->saved.has_draw)
+		map_draw_file(store, store->saved.draw);
 	return 0;
 }
 
@@ -124,18 +176,14 @@ void store_note_draw(struct store *store, const struct chip *chip, const struct 
 		     uint32_t draw)
 {
 	store->changed |= store->saved.has_draw || draw != CHIPCTL_UNCOUNTED;
-	store->saved.has_draw = draw != CHIPCTL_UNCOUNTED;
+	store->saved.has_draw = store->counts_draw = draw != CHIPCTL_UNCOUNTED;
 	store->saved.draw = draw;
 	if (store->draw_file) {
 		store->draw_file->draw = draw;
 	} else if (store->saved.has_draw) {
-		struct draw_file first = {.draw = draw};
-
-		memcpy(first.header, DRAW_FILE_HEADER, sizeof(first.header));
-		copy_sent(first.sent, chip, cache);
 		/* A folder that fails is reported when the state is saved. */
-		store->draw_file = state_file_map(store->folder_fd, store->draw_file_name, &first,
-						  sizeof(first));
+		copy_sent(store->saved.sent, chip, cache);
+		map_draw_file(store, draw);
 	}
 }
 
@@ -168,6 +216,7 @@ void store_release(struct store *store)
 	if (store->draw_file)
 		munmap(store->draw_file, sizeof(*store->draw_file));
 	store->draw_file = NULL;
+	store->counts_draw = false;
 	if (store->folder_fd >= 0)
 		close(store->folder_fd);
 	store->folder_fd = -1;

@@ -12,20 +12,31 @@ struct store {
 	struct saved_state saved;
 	bool changed;	    /* `saved` differs from the state file */
 	bool notes_changed; /* see chipctl_needs_save() */
+	bool has_file;	    /* the state file was there when we last read or wrote it */
+	bool failing;	    /* a file could not be written, and has not been since */
 	int folder_fd;	    /* -1 unless we hold the chip's lock */
 	char state_name[96];
 	char draw_file_name[96];
+	bool counts_draw;	     /* a draw was noted, so there should be a draw file */
 	struct draw_file *draw_file; /* NULL until a draw is noted */
 };
 
 /*
  * Reads both files into `saved`. Returns 1 if there was a draw file, 0 if not, or a negative errno.
  * A damaged file counts as none. The lock's holder passes `damage`, and then such a file is set
- * aside, with the reason in `damage`.
+ * aside, with the reason in `damage`. If the state file has gone, its settings stay in `saved`.
  */
 int store_load(struct store *store, const struct place *place, int folder_fd, struct error *damage,
 	       struct error *error);
-/* Replaces the state file. The levels that were sent are taken from `cache`. */
+/* Reads one state file. Returns 1, or 0 if there is none, or a negative errno. */
+int store_read_state(int folder_fd, const char *name, const struct chip *chip,
+		     struct saved_state *saved, struct error *error);
+/* Whether a file that we have read or written has gone from the folder. */
+bool store_is_lost(const struct store *store);
+/*
+ * Replaces the state file, and makes the folder and the draw file again if they have gone.
+ * The levels that were sent are taken from `cache`, unless that is NULL.
+ */
 int store_save(struct store *store, const struct chip *chip, const struct shadow *cache,
 	       struct error *error);
 /* Sets the saved draw, in uA or CHIPCTL_UNCOUNTED. The first draw creates the draw file. */

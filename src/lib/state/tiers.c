@@ -1,19 +1,68 @@
 #include "lib/state/tiers.h"
 
-void tiers_merge(struct tiers *tiers, const struct settings *saved)
+#include <string.h>
+
+#include "util/hash.h"
+
+static uint32_t signature_of(const struct settings *settings)
 {
-	tiers->merged = tiers->defaults;
-	tiers->checked = false;
-	settings_overlay(&tiers->merged, saved);
-	settings_overlay(&tiers->merged, &tiers->configured);
-	settings_overlay(&tiers->merged, &tiers->given);
+	uint32_t hash = hash_bytes(HASH_START, settings->value, sizeof(settings->value));
+
+	hash = hash_bytes(hash, settings->per_channel, sizeof(settings->per_channel));
+	return hash_bytes(hash, settings->enable_gpio, strlen(settings->enable_gpio)) | 1;
 }
 
-bool tiers_have_unsaved(const struct tiers *tiers, const struct settings *saved)
+void tiers_merge(struct tiers *tiers, const struct remembered *remembered)
+{
+	tiers->merged = tiers->defaults;
+	tiers->checked = tiers->remembered = false;
+	settings_overlay(&tiers->merged, &remembered->given);
+	settings_overlay(&tiers->merged,
+			 tiers->described ? &tiers->configured : &remembered->configured);
+	settings_overlay(&tiers->merged, &tiers->given);
+	tiers->signature = signature_of(&tiers->merged);
+}
+
+bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *remembered)
 {
 	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
 		if (tiers->given.named[id] &&
-		    (!saved->named[id] || !settings_agree(saved, &tiers->given, id)))
+		    (!remembered->given.named[id] || remembered->configured.named[id] ||
+		     !settings_agree(&remembered->given, &tiers->given, id)))
 			return true;
 	return false;
+}
+
+static bool name_the_same(const struct settings *a, const struct settings *b)
+{
+	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
+		if (a->named[id] != b->named[id] || (a->named[id] && !settings_agree(a, b, id)))
+			return false;
+	return true;
+}
+
+bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bool drive)
+{
+	struct settings configured =
+		drive && tiers->described ? tiers->configured : remembered->configured;
+
+	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
+		configured.named[id] &= !tiers->given.named[id];
+
+	const bool changes = tiers_have_unsaved(tiers, remembered) ||
+			     !name_the_same(&configured, &remembered->configured);
+
+	settings_overlay(&remembered->given, &tiers->given);
+	remembered->configured = configured;
+	return changes;
+}
+
+struct settings remembered_in_force(const struct chip *chip, const struct remembered *remembered)
+{
+	struct settings settings;
+
+	settings_default(chip, &settings);
+	settings_overlay(&settings, &remembered->given);
+	settings_overlay(&settings, &remembered->configured);
+	return settings;
 }

@@ -1,17 +1,34 @@
-/* A device's settings by their source. Defaults yield to saved, configured and given, in turn. */
+/* A device's settings by their source. Defaults yield to remembered, configured and given. */
 #pragma once
 
 #include "lib/chips/chip.h"
 
+/* The settings that a chip's saved state holds. */
+struct remembered {
+	struct settings given;
+	/* Those of the configuration that last drove the chip, unless they were given since. */
+	struct settings configured;
+};
+
 struct tiers {
 	struct settings defaults;
 	struct settings configured; /* by a configuration file */
-	struct settings given;	    /* by the caller, and saved at closing */
+	struct settings given;	    /* by the caller */
 	struct settings merged;	    /* the settings in force */
+	uint32_t signature;	    /* of `merged`, and never 0 */
+	bool described;		    /* by a configuration, which replaces the remembered one */
 	bool checked;		    /* `merged` has passed chipctl_validate() */
+	bool remembered;	    /* tiers_remember() has nothing to add for a write */
 };
 
-/* Works out `merged` anew. Needed after any tier, or the saved settings, have changed. */
-void tiers_merge(struct tiers *tiers, const struct settings *saved);
-/* Whether a given setting is missing from the saved ones, or differs from them. */
-bool tiers_have_unsaved(const struct tiers *tiers, const struct settings *saved);
+/* Works out `merged` anew. Needed after any tier, or the remembered settings, have changed. */
+void tiers_merge(struct tiers *tiers, const struct remembered *remembered);
+/* Whether a given setting is not the one that the next command would find. */
+bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *remembered);
+/*
+ * Adds the given settings to `remembered`, and the configured ones too if they `drive` the chip.
+ * That leaves `merged` as it is. Returns whether `remembered` has changed.
+ */
+bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bool drive);
+/* Returns the settings of a chip for which nothing is configured or given. */
+struct settings remembered_in_force(const struct chip *chip, const struct remembered *remembered);

@@ -1,0 +1,58 @@
+#include "lib/device/remember.h"
+
+#include "lib/device/device.h"
+
+static void warn_of_dropped_limit(struct chipctl_device *device)
+{
+	const struct chip *chip = device->place.chip;
+	const struct settings *before = &device->store.saved.settings.configured;
+	const struct tiers *tiers = &device->tiers;
+	const struct setting *setting = NULL;
+	char old[CHIPCTL_SETTING_SIZE];
+	char new[CHIPCTL_SETTING_SIZE];
+
+	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
+		const enum setting_id id = setting->id;
+
+		if ((id != SETTING_CURRENT && id != SETTING_REXT) || !before->named[id] ||
+		    tiers->configured.named[id] || tiers->given.named[id] ||
+		    tiers->merged.value[id] <= before->value[id])
+			continue;
+		settings_format(chip, setting, before, old);
+		settings_format(chip, setting, &tiers->merged, new);
+		error_set(&device->warning,
+			  "%s: this configuration gives no %s, so it rises from %s to %s",
+			  device->place.label, setting->key, old, new);
+		device->has_warning = true;
+	}
+}
+
+static void save_or_warn(struct chipctl_device *device)
+{
+	const bool warned = device->store.failing;
+	struct error error;
+
+	if (store_save(&device->store, device->place.chip, &device->connection.cache, &error) ==
+		    0 ||
+	    warned)
+		return;
+	error_set(&device->warning, "%s: %s; the next program may not know its settings",
+		  device->place.label, error.text);
+	device->has_warning = true;
+}
+
+void remember_before_write(struct chipctl_device *device)
+{
+	if (device->tiers.remembered || chipctl_validate(device, NULL) < 0)
+		return;
+	device->tiers.remembered = true;
+	warn_of_dropped_limit(device);
+	if (tiers_remember(&device->tiers, &device->store.saved.settings, true))
+		save_or_warn(device);
+}
+
+void remember_repair(struct chipctl_device *device)
+{
+	if (device->store.failing || store_is_lost(&device->store))
+		save_or_warn(device);
+}

@@ -1,0 +1,12 @@
+/* Keeps an open device's settings and files in the runtime folder up to date. */
+#pragma once
+
+struct chipctl_device;
+
+/*
+ * Saves the settings in force, if they are new, so that no kill can part them from the light.
+ * A failure is only a warning: a full disk must not keep anybody from lowering a current.
+ */
+void remember_before_write(struct chipctl_device *device);
+/* Writes the files again if they are gone, or if the last attempt failed. */
+void remember_repair(struct chipctl_device *device);
