@@ -198,7 +198,7 @@ static void obey(struct run *run, const struct led_command *command, uint32_t ch
 		return;
 	}
 
-	channels &= EVERY_CHANNEL;
+	channels &= EVERY_CHANNEL & ~run->controls->deaf_channels;
 	run->commanded |= channels;
 	for (unsigned channel = 0; channels >> channel; channel++)
 		if (channels >> channel & 1)

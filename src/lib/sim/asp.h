@@ -45,6 +45,7 @@ struct sim_asp {
 /* What the chip's registers tell the processor. */
 struct sim_asp_controls {
 	uint32_t host_channels; /* a bit for each channel that obeys CMDR, not the program */
+	uint32_t deaf_channels; /* those that obey neither */
 	uint8_t start_address;
 	bool program_mode;
 	bool interrupt_enabled;

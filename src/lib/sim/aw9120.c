@@ -73,13 +73,17 @@ static uint32_t channel_bits(const struct sim_aw9120 *state, unsigned first_regi
 	       state->registers[first_register];
 }
 
-static struct sim_asp_controls controls_of(const struct sim_aw9120 *state)
+static struct sim_asp_controls controls_of(const struct sim_chip *chip)
 {
+	const struct sim_aw9120 *state = &chip->aw9120;
+
 	return (struct sim_asp_controls){
 		.host_channels = channel_bits(state, CTRS1),
+		.deaf_channels =
+			chip->readings & SIM_DISABLED_OBEYS ? 0 : ~channel_bits(state, LER1),
 		.start_address = (uint8_t)state->registers[SADDR],
 		.program_mode = state->registers[PMD] == PMD_RUN,
-		.interrupt_enabled = state->registers[LCR] & LCR_LIE,
+		.interrupt_enabled = state->lcr_in_effect & LCR_LIE,
 	};
 }
 
@@ -100,7 +104,7 @@ static struct sim_light light_at(const struct sim_aw9120 *state, unsigned pin, u
 
 	if (!state->registers[GCR] || !(channel_bits(state, LER1) >> pin & 1))
 		return (struct sim_light){0};
-	return (struct sim_light){imax * MA_PER_IMAX_STEP, duty_of(state->registers[LCR], level)};
+	return (struct sim_light){imax * MA_PER_IMAX_STEP, duty_of(state->lcr_in_effect, level)};
 }
 
 static struct sim_light light(const struct sim_target *target, unsigned pin)
@@ -117,14 +121,14 @@ static void reset(const struct sim_target *target, bool power_on)
 	(void)power_on;
 	memset(state, 0, sizeof(*state));
 	state->registers[IDRST] = CHIP_ID;
-	state->registers[LCR] = 0x0080;
+	state->registers[LCR] = state->lcr_in_effect = 0x0080;
 	state->registers[WPR] = UNLOCKED;
 }
 
 static void advance(const struct sim_target *target, uint64_t elapsed_us)
 {
 	struct sim_aw9120 *state = &target->chip->aw9120;
-	const struct sim_asp_controls controls = controls_of(state);
+	const struct sim_asp_controls controls = controls_of(target->chip);
 	const uint64_t quarter_us = 4 * elapsed_us + state->quarter_us_into_tick;
 
 	if (!state->registers[GCR])
@@ -211,7 +215,7 @@ static void write_wdata(const struct sim_target *target, uint16_t value)
 static void write_cmdr(const struct sim_target *target, uint16_t value)
 {
 	struct sim_aw9120 *state = &target->chip->aw9120;
-	const struct sim_asp_controls controls = controls_of(state);
+	const struct sim_asp_controls controls = controls_of(target->chip);
 
 	state->registers[CMDR] = value;
 	if (state->registers[GCR])
@@ -255,6 +259,20 @@ static void store(const struct sim_target *target, uint8_t reg, uint16_t value)
 	}
 }
 
+/* The datasheet does not say when LCR acts, or what becomes of a disabled channel's level. */
+static void apply_readings(struct sim_chip *chip)
+{
+	struct sim_aw9120 *state = &chip->aw9120;
+
+	if (!state->registers[GCR] || (chip->readings & SIM_LCR_ACTS_AT_ONCE))
+		state->lcr_in_effect = state->registers[LCR];
+	if (!(chip->readings & SIM_DISABLED_FORGETS))
+		return;
+	for (unsigned pin = 0; pin < SIM_ASP_CHANNELS; pin++)
+		if (!(channel_bits(state, LER1) >> pin & 1))
+			state->asp.dimmers[pin] = (struct sim_asp_dimmer){0};
+}
+
 /* Guess: half a word is lost, and so is whatever follows the first. */
 static void write_word(const struct sim_target *target, const uint8_t *data, size_t length)
 {
@@ -281,6 +299,7 @@ static void write_word(const struct sim_target *target, const uint8_t *data, siz
 	if (value & ~writable)
 		sim_violation(target, "0x%04x sets reserved bits of register 0x%02x", value, reg);
 	store(target, reg, value & writable);
+	apply_readings(target->chip);
 	sim_record_pins(target);
 }
 
@@ -315,7 +334,7 @@ static int peek(const struct sim_target *target, uint8_t reg)
 static void answer_interrupt(struct sim_aw9120 *state)
 {
 	if (state->asp.interrupt_pending)
-		state->asp.run_mode = (uint8_t)((state->registers[LCR] & LCR_LIRMD) >> 6);
+		state->asp.run_mode = (uint8_t)((state->lcr_in_effect & LCR_LIRMD) >> 6);
 	state->asp.interrupt_pending = false;
 }
 

@@ -293,8 +293,8 @@ static int apply_fault(const struct sim_target *target, enum sim_fault fault, in
 			return -EINVAL;
 		chip->clock_error_percent = (int8_t)argument;
 		return 0;
-	case SIM_DISABLED_CHANNELS_OBEY:
-		chip->disabled_channels_obey = argument != 0;
+	case SIM_READINGS:
+		chip->readings = (uint8_t)(argument & SIM_ALL_READINGS);
 		return 0;
 	}
 	return -EINVAL;

@@ -26,6 +26,7 @@ struct sim_record {
 
 struct sim_aw9120 {
 	uint16_t registers[128];
+	uint16_t lcr_in_effect;
 	struct sim_asp asp;
 	uint32_t quarter_us_into_tick;
 };
@@ -53,7 +54,7 @@ struct sim_chip {
 	uint8_t unplugged;
 	uint8_t enable_low;
 	uint8_t resumes_after_heat;
-	uint8_t disabled_channels_obey;
+	uint8_t readings;
 	int8_t clock_error_percent;
 	uint8_t clock_remainder; /* hundredths of a microsecond */
 	uint8_t pointer;

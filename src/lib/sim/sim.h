@@ -36,11 +36,15 @@ enum sim_fault {
 	SIM_RESUME_AFTER_HEAT,
 	/* argument: the percentage, -10 to 10, by which the chip's clock runs fast from now on */
 	SIM_CLOCK_ERROR,
-	/*
-	 * argument: 1 if an AW9120's disabled channel is to keep its level and take commands. With
-	 * 0, as at first, it does neither. The datasheet allows both.
-	 */
-	SIM_DISABLED_CHANNELS_OBEY,
+	SIM_READINGS, /* argument: bits of enum sim_reading */
+};
+
+/* Other ways to read the AW9120's datasheet. A new chip takes none of them. */
+enum sim_reading {
+	SIM_DISABLED_OBEYS = 1,	  /* a disabled channel takes commands */
+	SIM_DISABLED_FORGETS = 2, /* disabling a channel clears its level */
+	SIM_LCR_ACTS_AT_ONCE = 4, /* LCR does not wait for standby */
+	SIM_ALL_READINGS = 7,
 };
 
 size_t sim_bus_size(void);

@@ -60,6 +60,8 @@ unsigned aw9120_ramp_word(unsigned from, unsigned to);
 void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
 /* Makes the program for the wanted pattern. Returns false if it does not fit in the memory. */
 bool aw9120_generate(const struct wanted *wanted, struct program *program);
+/* Appends an end wherever the program could run past its last word, as far as there is room. */
+void aw9120_close_program(struct program *program);
 /* Appends a word. Once the memory is full, only `count` grows, so that the overflow shows. */
 void aw9120_emit(struct program *program, unsigned word);
 void aw9120_emit_wait(struct program *program, uint32_t time_ms);

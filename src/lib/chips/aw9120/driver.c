@@ -114,7 +114,9 @@ static int check_patterns(const struct chip *chip, const struct wanted *wanted, 
 	return 0;
 }
 
-static void put_currents(const struct wanted *wanted, bool only_lower, struct steps *steps)
+/* The pins in `cut` get no current. */
+static void put_currents(const struct wanted *wanted, bool only_lower, uint64_t cut,
+			 struct steps *steps)
 {
 	for (unsigned first = 0; first < CHANNELS; first += 4) {
 		const unsigned address = IMAX + first / 4;
@@ -124,7 +126,9 @@ static void put_currents(const struct wanted *wanted, bool only_lower, struct st
 			const unsigned old_code =
 				(unsigned)steps->cache.value[address] >> (4 * i) & IMAX_HIGHEST;
 			unsigned duty = 0;
-			const unsigned code = pin_code(wanted, first + i, &duty);
+			const unsigned code = cut & channel_bit(first + i)
+						      ? 0
+						      : pin_code(wanted, first + i, &duty);
 
 			word |= (only_lower && old_code < code ? old_code : code) << (4 * i);
 		}
@@ -271,9 +275,12 @@ static void stop_program(struct steps *steps)
 
 static void load_program(const struct program *program, struct steps *steps)
 {
+	struct program closed = *program;
+
+	aw9120_close_program(&closed);
 	steps_command(steps, WADDR, 0);
-	for (unsigned i = 0; i < program->count; i++)
-		steps_command(steps, WDATA, program->words[i]);
+	for (unsigned i = 0; i < closed.count && i < CHIPCTL_PROGRAM_WORDS; i++)
+		steps_command(steps, WDATA, closed.words[i]);
 	shadow_set(&steps->cache, SHADOW_CHECKSUM, checksum(program) & 0xffff);
 	shadow_set(&steps->cache, SHADOW_CHECKSUM + 1, checksum(program) >> 16);
 	steps_command(steps, SADDR, program->start);
@@ -284,38 +291,71 @@ static void load_program(const struct program *program, struct steps *steps)
 	steps->starts_engine = true;
 }
 
+static void put_lcr(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
+		       (unsigned)wanted->settings->value[SETTING_CURVE]);
+	driver_put_fields(steps, chip, wanted);
+	steps_barrier(steps);
+}
+
+/* LCR may act only in standby, so a change to it takes a fresh start. */
+static bool needs_start(const struct chip *chip, const struct wanted *wanted,
+			const struct shadow *cache)
+{
+	struct steps trial;
+
+	trial.cache = *cache;
+	trial.count = 0;
+	put_lcr(chip, wanted, &trial);
+	return trial.count > 0 || !shadow_has(cache, GCR, GCR_LEDE, GCR_LEDE);
+}
+
+/* Leads through standby, which blanks the levels and loses the program, to enabled dark pins. */
+static void put_start(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	steps_put(steps, GCR, 0);
+	steps_barrier(steps);
+	put_pins(steps, LER, 0);
+	put_lcr(chip, wanted, steps);
+	stop_program(steps);
+	steps_put(steps, GCR, GCR_LEDE);
+	steps_wait(steps, OSCILLATOR_START_US);
+	put_pins(steps, CTRS, all_channels(CHANNELS));
+	steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8);
+	for (unsigned i = 0; i < CHANNELS; i++)
+		note_level(steps, i, 0);
+	put_currents(wanted, false, 0, steps);
+	put_pins(steps, LER, wanted->settings->value[SETTING_OUTPUTS]);
+}
+
 static void put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
-	const struct settings *settings = wanted->settings;
 	const struct shadow *cache = &steps->cache;
-	const unsigned curve = (unsigned)settings->value[SETTING_CURVE];
-	const bool awake = shadow_has(cache, GCR, GCR_LEDE, GCR_LEDE);
+	const uint64_t outputs = wanted->settings->value[SETTING_OUTPUTS];
+	const bool starts = needs_start(chip, wanted, cache);
 	const struct program *program = wanted->program;
 	struct program generated;
 
 	if (pattern_channels(wanted->patterns) && aw9120_generate(wanted, &generated))
 		program = &generated;
+	if (starts)
+		put_start(chip, wanted, steps);
 
-	/* Standby blanks the levels, and loses the program. */
-	const bool loads =
-		program->channels && (!awake || wanted->restart || !is_loaded(program, cache));
+	/* A disabled pin may have kept an old level and missed commands: it joins with no current.
+	 */
+	const uint64_t joining = outputs & ~cached_pins(cache, LER) & all_channels(CHANNELS);
+	const bool loads = program->channels && (wanted->restart || !is_loaded(program, cache) ||
+						 (joining & program->channels));
 
-	/* Old levels would flash under another curve. */
-	put_pins(steps, LER,
-		 awake && shadow_has(cache, LCR, LCR_CURVE, curve)
-			 ? cached_pins(cache, LER) & settings->value[SETTING_OUTPUTS]
-			 : 0);
-	put_currents(wanted, true, steps);
-	if (!awake) {
-		steps_put(steps, GCR, GCR_LEDE);
-		steps_wait(steps, OSCILLATOR_START_US);
-		for (unsigned i = 0; i < CHANNELS; i++)
-			steps->cache.known[SHADOW_LEVEL + i] = false;
-	}
+	put_pins(steps, LER, outputs & ~joining);
+	put_currents(wanted, true, joining, steps);
 	if (loads || !program->channels)
 		stop_program(steps);
-	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET, curve);
-	driver_put_fields(steps, chip, wanted);
+	put_pins(steps, LER, outputs);
+	for (unsigned i = 0; i < CHANNELS; i++)
+		if (joining & channel_bit(i))
+			steps->cache.known[SHADOW_LEVEL + i] = false;
 
 	const uint64_t direct = all_channels(CHANNELS) & ~program->channels;
 
@@ -337,18 +377,15 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	}
 	if (loads)
 		load_program(program, steps);
-	put_currents(wanted, false, steps);
-	put_pins(steps, LER, settings->value[SETTING_OUTPUTS]);
+	put_currents(wanted, false, 0, steps);
 }
 
 static void put_standby(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
 	steps_put(steps, GCR, 0);
 	steps_barrier(steps);
-	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
-		       (unsigned)wanted->settings->value[SETTING_CURVE]);
-	driver_put_fields(steps, chip, wanted);
-	put_currents(wanted, false, steps);
+	put_lcr(chip, wanted, steps);
+	put_currents(wanted, false, 0, steps);
 }
 
 static void unprotect(struct steps *steps)

@@ -7,6 +7,7 @@
 
 #define END 0x3400U
 #define END_INTERRUPT 0x0002U
+#define JP_IF 0x0400U /* to 0x07ff */
 #define WAITI 0x3800U
 #define WAITI_LONG 0x0400U
 #define MAX_WAIT 1023U
@@ -74,6 +75,25 @@ void aw9120_emit(struct program *program, unsigned word)
 		program->words[program->count] = (uint16_t)word;
 	if (program->count <= CHIPCTL_PROGRAM_WORDS)
 		program->count++;
+}
+
+void aw9120_close_program(struct program *program)
+{
+	const unsigned count = program->count;
+	/* The highest address that the program can reach. It can be resumed after an END. */
+	unsigned reach = (program->words[count - 1] & 0xff00) == JP ? 0 : count;
+
+	for (unsigned i = 0; i < count; i++) {
+		const unsigned word = program->words[i];
+
+		if (((word & 0xff00) == JP || (word & 0xfc00) == JP_IF) && (word & 0xff) > reach)
+			reach = word & 0xff;
+	}
+	if (reach < count)
+		return;
+	while (program->count <= reach)
+		aw9120_emit(program, END);
+	aw9120_emit(program, JP | (reach & 0xff));
 }
 
 void aw9120_emit_wait(struct program *program, uint32_t time_ms)

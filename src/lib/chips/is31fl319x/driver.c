@@ -141,10 +141,13 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	const unsigned others = driver_field_bits(chip, settings, CONFIG2);
 	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT | others;
 	const unsigned mark = driver_field_bits(chip, settings, MARK);
+
+	/* Almost any write could brighten what other software has left, so that goes dark first. */
+	if (wanted->asleep || !last)
+		steps_put(steps, SHUTDOWN, 0);
+
 	const bool starts = !wanted->asleep && !shadow_is(&steps->cache, SHUTDOWN, SHUTDOWN_RUN);
 
-	if (wanted->asleep)
-		steps_put(steps, SHUTDOWN, 0);
 	/* The mark and a slave's clock share a pin, so the one goes before the other comes. */
 	if (!mark)
 		steps_put(steps, MARK, 0);
@@ -164,7 +167,8 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	steps_barrier(steps);
 	steps_note(steps, SHADOW_LAST_STEPS, limit);
 	steps_put(steps, MARK, mark);
-	steps->starts_engine = !wanted->asleep && (wanted->restart || !wanted->runs_already) &&
+	steps->starts_engine = !wanted->asleep &&
+			       (wanted->restart || !wanted->runs_already || !last) &&
 			       (restart || (starts && pattern_channels(wanted->patterns)));
 	if (steps->starts_engine)
 		steps_command(steps, TIME_UPDATE, 0);

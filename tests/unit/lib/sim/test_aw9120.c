@@ -18,6 +18,7 @@ static int get_word(uint8_t reg)
 static void start(void)
 {
 	plug("aw9120", 0x2c, 0);
+	inject(SIM_READINGS, SIM_DISABLED_OBEYS | SIM_LCR_ACTS_AT_ONCE);
 	put(0x01, 0x0001);
 	put(0x50, 0x0fff);
 	put(0x51, 0x00ff);
@@ -40,6 +41,27 @@ static void load_and_run(const uint16_t *words, size_t count)
 #define RUN(...)                                                                                   \
 	load_and_run((const uint16_t[]){__VA_ARGS__},                                              \
 		     sizeof((const uint16_t[]){__VA_ARGS__}) / sizeof(uint16_t))
+
+TEST(each_reading_of_the_datasheet_can_be_chosen)
+{
+	for (int readings = 0; readings <= SIM_ALL_READINGS; readings++) {
+		start();
+		inject(SIM_READINGS, readings);
+		put(0x55, 1);
+		put(0x61, 0xa040);
+		put(0x50, 0);
+		put(0x61, 0xa080);
+		put(0x50, 1);
+		if (readings & SIM_DISABLED_FORGETS)
+			assert_level(1, 0);
+		else
+			assert_level(1, readings & SIM_DISABLED_OBEYS ? 0x80 : 0x40);
+
+		put(0x61, 0xa080);
+		put(0x52, 0x0080);
+		assert_int_equal(pin(1).duty < 0.1, (readings & SIM_LCR_ACTS_AT_ONCE) != 0);
+	}
+}
 
 TEST(identifies_itself_and_resets)
 {
@@ -322,6 +344,7 @@ TEST(bad_programs_are_reported)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		ON_FIXTURE(each_reading_of_the_datasheet_can_be_chosen),
 		ON_FIXTURE(identifies_itself_and_resets),
 		ON_FIXTURE(direct_commands_reach_only_host_channels),
 		ON_FIXTURE(the_log_curves_are_below_the_linear_one),
