@@ -117,6 +117,9 @@ kinds_of_transfer() {
 
 @test "without ledd, each command sends the IS31FL3196A its whole state" {
 	plug_in is31fl3196a:64
+	# The first command also darkens what other software may have left.
+	ledctl -d is31fl3196a@1 set 1 0
+	start_recording 1
 	ledctl -d "$device" set 1 255
 	first=$(data_writes 1)
 	start_recording 1

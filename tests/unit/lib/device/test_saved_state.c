@@ -257,6 +257,7 @@ static void a_draw_file_of_version_1_is_taken_into_the_state(void **state)
 	struct fixture *fixture = *state;
 
 	fixture_start(fixture, "aw9120", "gamma=1");
+	fixture_poke(fixture, "52:00,82 01:00,01 50:0f,ff 51:00,ff");
 	put_file(fixture, "trail", &draw_file_1, sizeof(draw_file_1));
 	fixture_reopen(fixture, "");
 	assert_null(chipctl_take_warning(fixture->device));
