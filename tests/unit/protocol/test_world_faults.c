@@ -104,7 +104,7 @@ static void choose_boards(void)
 		seed_tell("%s: rext is %u", boards[i].part, world.rext_ohms[i]);
 	}
 	world_inject(AW21018, SIM_RESUME_AFTER_HEAT, (int)world_random(2));
-	world_inject(AW9120, SIM_DISABLED_CHANNELS_OBEY, (int)world_random(2));
+	world_inject(AW9120, SIM_READINGS, (int)world_random(SIM_ALL_READINGS + 1));
 }
 
 static void run_seed(void)
