@@ -43,6 +43,10 @@ chip, for your own tests.
 *chipctl_error*(_device_)
 	The last failure in words, with its remedy.
 
+*chipctl_take_warning*(_device_)
+	Why a call that succeeded did less than was asked, or what it found
+	amiss. It gives the latest warning once, and else NULL.
+
 *chipctl_select*(_device_, _description_)
 	Say which chip it is, as for *ledctl -d*. This and *chipctl_error* take
 	the NULL of a failed *chipctl_new*.
@@ -83,7 +87,10 @@ These show with the next commit.
 *chipctl_start_pattern*(_device_, _channels_, _times_ms_, _repeat_)
 	Let the chip cycle these channels between dark and their levels, _repeat_
 	times or with 0 for ever. The four times are rise, on, fall and off, and
-	are changed to the nearest that the chip has.
+	are changed to the nearest that the chip has. Set the levels first, since
+	a channel at level 0 stays out. Most chips take channels in threes, so a
+	level that is set later ends the pattern beside it. When that happens, or
+	when all channels stay out, *chipctl_take_warning* says so.
 
 *chipctl_fade*(_device_, _time_ms_)
 	AW9120: let the chip ramp to the new levels.

@@ -71,6 +71,11 @@ struct chipctl_device *chipctl_new(void);
 void chipctl_free(struct chipctl_device *device);
 /* The last failure, with its remedy. Valid until the next call with this device. */
 const char *chipctl_error(const struct chipctl_device *device);
+/*
+ * Why a call that succeeded did less than was asked, such as a pattern that does not run. Gives the
+ * latest warning once, and else NULL. Valid until the next call with this device.
+ */
+const char *chipctl_take_warning(struct chipctl_device *device);
 
 /* Says which chip this is: CHIP@BUS[:ADDRESS][,KEY=VALUE...], as for ledctl -d. */
 int chipctl_select(struct chipctl_device *device, const char *description);
@@ -109,7 +114,8 @@ int chipctl_commit(struct chipctl_device *device);
 /*
  * From the next commit, the chip's own engine cycles these channels between dark and their levels,
  * `repeat` times or with 0 for ever. The times are rise, on, fall and off, and are changed to the
- * nearest that the chip has.
+ * nearest that the chip has. Set the levels first: a channel at level 0 stays out, and if all do,
+ * chipctl_take_warning() says so.
  */
 int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint32_t times_ms[4],
 			  unsigned repeat);

@@ -246,9 +246,48 @@ G26() {
 	ask 'Is LED 1 lit, and LED 2 dark?'
 }
 
+# ledctl writes the settings back after it has read them, so it would hide the loss.
+G27() {
+	local uvcr=0x79
+
+	[[ $bus =~ ^[0-9]+$ ]] && command -v i2ctransfer >/dev/null || return "$SKIPPED"
+	[ "$chip" != aw21018 ] || uvcr=0x60
+	led config under-voltage=detect
+	i2ctransfer -y "$bus" "w1@$address" "$uvcr" r1 >/dev/null || return "$FAILED"
+	[ $(($(led reg read UVCR.UVPD))) = 1 ]
+}
+
+G28() {
+	led config slew-rise=6ns power-save=on
+	led set 1 off
+	sleep 0.1
+	[ $(($(led reg read GCR.CHIPEN))) = 1 ] || return "$DIFFERS"
+	[ $(($(led reg read "$([ "$chip" = aw21018 ] && echo GCR3 || echo GCR4).SRR"))) = 1 ] ||
+		return "$DIFFERS"
+	led breathe 1 on period=2s
+	[ $(($(led reg read PATGO.RUN))) = 1 ]
+}
+
+G29() {
+	led config pwm-frequency=2kHz
+	led blink 1 on on=510ms off=510ms engine=chip
+	ask 'Does LED 1 blink about ten times in 10 s?'
+}
+
+G30() {
+	needs 'Is LED 1 lifted, or has pin 1 no LED?'
+	device=${device/current=5mA/current=1mA}
+	led config pwm-frequency=500Hz force-duty=all
+	led set 1 on
+	sleep 0.1
+	led reg write OSDCR.OSDE 3
+	sleep 0.1
+	[ $(($(led reg read OSST0) & 1)) = 0 ]
+}
+
 case $chip in
-aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14' ;;
-aw21018) probes='1 2 3 4 5 6 7 8 9 10 11 12 13 14' ;;
+aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14 27 28 29 30' ;;
+aw21018) probes='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30' ;;
 aw9120) probes='1 3 15 16 17 18 19 20 21 22 26' ;;
 *) probes='1 6 23 24 25 26' ;;
 esac

@@ -75,8 +75,6 @@ int chipctl_match_settings(struct chipctl_device *device, const struct chipctl_d
 int chipctl_recall(struct chipctl_device *device);
 /* Whether chipctl_get_level() can answer without opening, and no setting waits to be saved. */
 bool chipctl_recall_suffices(const struct chipctl_device *device);
-/* Returns the latest warning once, such as why the saved state was set aside; else NULL. */
-const char *chipctl_take_warning(struct chipctl_device *device);
 /* While `transient`, commits are not saved: the levels saved at closing are those from before. */
 void chipctl_set_transient(struct chipctl_device *device, bool transient);
 /* Goes back to the saved levels, as of the next commit. */

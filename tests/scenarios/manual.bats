@@ -75,7 +75,7 @@ run_examples() {
 }
 
 @test "libchipctl(3) has every exported function" {
-	mapfile -t WORDS < <(nm -D --defined-only "$BUILD/libchipctl.so" | grep -oP '\w+(?=@@CHIPCTL_1$)')
+	mapfile -t WORDS < <(nm -D --defined-only "$BUILD/libchipctl.so" | grep -oP '\w+(?=@@CHIPCTL_\d+$)')
 	page_has libchipctl.3 "${WORDS[@]}"
 }
 

@@ -49,9 +49,9 @@ link_against_release() {
 
 @test "the public symbols are the header's functions, and all others are marked private" {
 	nm -D --defined-only "$BUILD/libchipctl.so" | awk '$2 != "A" { print $3 }' >exported
-	run -1 grep -vE '^chipctl_[a-z0-9_]+@@CHIPCTL_(1|PRIVATE_[0-9.]+)$' exported
+	run -1 grep -vE '^chipctl_[a-z0-9_]+@@CHIPCTL_(1|2|PRIVATE_[0-9.]+)$' exported
 	cc -E -P "$ROOT/src/chipctl.h" | grep -oE '\bchipctl_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared
-	sed -n 's/@@CHIPCTL_1$//p' exported | sort | diff - declared
+	sed -n 's/@@CHIPCTL_[12]$//p' exported | sort | diff - declared
 }
 
 @test "the private symbols' version carries the release" {

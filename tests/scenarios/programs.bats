@@ -64,7 +64,7 @@ build_with_pkg_config() {
 	{
 		echo '#include <chipctl.h>'
 		echo '#include <cstdio>'
-		nm -D --defined-only "$BUILD/libchipctl.so" | sed -n 's/.* \(.*\)@@CHIPCTL_1$/auto *use_\1 = \1;/p'
+		nm -D --defined-only "$BUILD/libchipctl.so" | sed -n 's/.* \(.*\)@@CHIPCTL_[12]$/auto *use_\1 = \1;/p'
 		echo 'int main() { return std::puts(use_chipctl_version()) < 0 || CHIPCTL_CHANNEL(1) != 1; }'
 	} >program.cpp
 	build_with_pkg_config c++ -std=c++11 -pedantic program.cpp

@@ -164,6 +164,12 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 			return -EINVAL;
 		chip->driver->fit_times(chip, peak_duty(&wanted, added.channels), times_ms);
 		light.restart |= starts;
+	} else {
+		error_set(&device->warning,
+			  "%s: no pattern runs, since all its channels are at level 0; set their "
+			  "levels first",
+			  device->place.label);
+		device->has_warning = true;
 	}
 	light.asleep = false;
 	device->light = light;
