@@ -7,6 +7,8 @@
 #include "cli/common/signals.h"
 #include "cli/complete.h"
 #include "cli/sacn/bridge.h"
+#include "util/descriptor.h"
+#include "util/document.h"
 #include "util/text.h"
 
 enum {
@@ -158,8 +160,14 @@ static int run(struct app *app, int argc, char **argv)
 int main(int argc, char **argv)
 {
 	struct app app = {.words = calloc((size_t)argc + 1, sizeof(char *))};
-	int result = app.words ? run(&app, argc, argv) : out_of_memory(&app.error);
+	int result = app.words ? 0 : out_of_memory(&app.error);
 
+	if (descriptor_reserve_stdio() < 0)
+		result = fail(&app.error, EMFILE, "cannot open any file");
+	if (result == 0)
+		result = run(&app, argc, argv);
+	if (result == 0 && document_any_abandoned())
+		result = fail(&app.error, ENOMEM, DOCUMENT_FAILURE);
 	if (app.backend)
 		result = app.backend->close(&app, result);
 	free(app.words);

@@ -16,7 +16,9 @@ layer of the highest priority, the newest among equals, and is dark where there
 is none. Clients use *ledctl*(1), or write lines to the socket themselves.
 
 It stays in the foreground and logs to stderr. It is ready once every chip has
-had its first picture or has failed, or after 2 s at most.
+had its first picture or has failed, or after 2 s at most. It never waits
+for a reader of its log: lines that find no room are dropped, and a later line
+says how many.
 
 Moving layers are drawn at ticks, *fps* a second, on a fixed grid of the
 monotonic clock. A late tick does not delay later ones. A bus that cannot keep
@@ -190,7 +192,8 @@ _/etc/ledd/ledd.ini_, _/etc/ledd/scenes.d/\*.ini_
 _/run/ledd/ledd.sock_
 	The socket. A user who cannot create it gets _ledd.sock_ in the runtime
 	folder. *ledctl* looks in both places. One left by a killed *ledd* is
-	replaced.
+	replaced. If its folder is deleted, *ledd* listens again once the folder is
+	back. It creates the runtime folder and _/run/ledd_ itself, if it may.
 
 _SOCKET.lock_
 	Keeps a second *ledd* off the socket. It stays after the exit.
@@ -204,7 +207,8 @@ _/run/chipctl/\*.trail_
 
 _/run/chipctl/ledd-\*.layers_
 	The layers and the brightness, for each configuration. A damaged file of
-	either kind is renamed, with a warning.
+	either kind is renamed, with a warning. If this file is deleted or cannot be
+	written, *ledd* tries to save it once a second until that succeeds.
 
 # SEE ALSO
 

@@ -164,8 +164,13 @@ static int check_budget(struct app *app, uint64_t pins)
 static int send_frame(struct app *app, const char *target, const char *hex)
 {
 	char line[MAX_REQUEST_LENGTH + 1];
+	const int length = snprintf(line, sizeof(line), "frame %s %s", target, hex);
 
-	snprintf(line, sizeof(line), "frame %s %s", target, hex);
+	if (length < 0 || (size_t)length >= sizeof(line))
+		return refuse(
+			&app->error,
+			"the target and a frame's digits together are longer than the 64 KiB that "
+			"ledd takes; name the target as a [light] in the configuration");
 	return client_send(client_of(app), line, &app->error);
 }
 

@@ -5,6 +5,7 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "util/channels.h"
+#include "util/document.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -116,7 +117,7 @@ static int show_state(struct app *app, struct chipctl_device *handle)
 	if (!app->options.json)
 		printf("%s at %u, started at %u\n", state, values[PC], values[START]);
 	for (size_t i = FIRST_DATA; i < ARRAY_SIZE(names); i++) {
-		json_object_set_new(registers, names[i], json_integer(values[i]));
+		document_set(&registers, names[i], json_integer(values[i]));
 		if (!app->options.json)
 			printf("%s=0x%02x%c", names[i], values[i],
 			       i + 1 < ARRAY_SIZE(names) ? ' ' : '\n');

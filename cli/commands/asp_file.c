@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "cli/common/print.h"
+#include "util/document.h"
 #include "util/text.h"
 #include "util/textfile.h"
 
@@ -196,7 +197,7 @@ static void print_words_as_json(const uint16_t *words, size_t count)
 	json_t *list = json_array();
 
 	for (size_t i = 0; i < count; i++)
-		json_array_append_new(list, json_integer(words[i]));
+		document_append(&list, json_integer(words[i]));
 	print_json(json_pack("{sbso}", "ok", true, "words", list));
 }
 
@@ -255,10 +256,10 @@ static void print_lines_as_json(const uint16_t *words, size_t count)
 
 	for (size_t i = 0; i < count; i++) {
 		asp_disassemble(words, count, i, &line);
-		json_array_append_new(
-			list, json_pack("{sisiss?ssss}", "address", (int)i, "word", (int)words[i],
-					"label", line.label[0] ? line.label : NULL, "instruction",
-					line.instruction, "remark", line.remark));
+		document_append(&list,
+				json_pack("{sisiss?ssss}", "address", (int)i, "word", (int)words[i],
+					  "label", line.label[0] ? line.label : NULL, "instruction",
+					  line.instruction, "remark", line.remark));
 	}
 	print_json(json_pack("{sbso}", "ok", true, "lines", list));
 }

@@ -3,25 +3,26 @@
 #include "cli/common/print.h"
 #include "config/bus_load.h"
 #include "protocol/describe.h"
+#include "util/document.h"
 
-static json_t *judge_scene(const struct config *config, const char *name)
+static void judge_scene(json_t **scenes, const struct config *config, const char *name)
 {
 	const struct play play = {.scene = name, .selected = NO_DEVICE};
 	struct layer *layer = NULL;
 	struct error why;
 
 	if (play_build(config, &play, &layer, &why) < 0)
-		return NULL;
+		return;
 
 	const bool moves = layer_moves(layer);
 	json_t *scene = json_pack("{ss}", "name", name);
 
-	json_object_update_new(
-		scene,
-		describe_engine(moves,
-				moves && offload_judge(config, layer, &why) < 0 ? why.text : NULL));
+	document_merge(&scene,
+		       describe_engine(moves, moves && offload_judge(config, layer, &why) < 0
+						      ? why.text
+						      : NULL));
 	layer_free(layer);
-	return scene;
+	document_append(scenes, scene);
 }
 
 /* Those without a light to play on are left out. */
@@ -31,7 +32,7 @@ static json_t *judge_scenes(const struct config *config, bool shipped_too)
 
 	for (size_t i = 0; config && i < config->scene_count; i++)
 		if (shipped_too || !config->scenes[i]->shipped)
-			json_array_append_new(scenes, judge_scene(config, config->scenes[i]->name));
+			judge_scene(&scenes, config, config->scenes[i]->name);
 	return scenes;
 }
 
@@ -68,7 +69,7 @@ int command_check(struct app *app)
 	if (app->options.json) {
 		json_t *verdict = describe_diagnostics(&diagnostics);
 
-		json_object_set(verdict, "scenes", scenes);
+		document_set(&verdict, "scenes", json_incref(scenes));
 		print_json(verdict);
 	} else {
 		print_scenes(scenes);

@@ -2,6 +2,7 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "protocol/describe.h"
+#include "util/document.h"
 #include "util/key_value.h"
 #include "util/text.h"
 
@@ -31,7 +32,7 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 		if (is_key_value(app->words[i]) ||
 		    chipctl_get_setting(handle, app->words[i], value, sizeof(value)) < 0)
 			continue;
-		json_object_set_new(settings, app->words[i], describe_text(value));
+		document_set(&settings, app->words[i], describe_text(value));
 		if (!app->options.json)
 			printf("%s = %s\n", app->words[i], value);
 	}

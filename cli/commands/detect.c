@@ -4,6 +4,7 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "protocol/describe.h"
+#include "util/document.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -27,7 +28,7 @@ static json_t *describe_chip(const struct chipctl_chip_info *info)
 	json_t *addresses = json_array();
 
 	for (const uint8_t *address = info->addresses; *address; address++)
-		json_array_append_new(addresses, json_sprintf("0x%02x", *address));
+		document_append(&addresses, json_sprintf("0x%02x", *address));
 	return json_pack("{sssisisoss}", "name", info->name, "channels", info->channels, "pwm_bits",
 			 info->pwm_bits, "addresses", addresses, "current", info->current);
 }
@@ -42,7 +43,7 @@ int command_chips(struct app *app)
 		printf("%-12s %-8s %-4s %-20s %s\n", "CHIP", "CHANNELS", "BITS", "ADDRESSES",
 		       "CURRENT");
 	for (unsigned i = 0; chipctl_chip_info(i, &info); i++) {
-		json_array_append_new(chips, describe_chip(&info));
+		document_append(&chips, describe_chip(&info));
 		format_addresses(info.addresses, addresses, sizeof(addresses));
 		if (!app->options.json)
 			printf("%-12s %-8u %-4u %-20s %s\n", info.name, info.channels,
@@ -112,12 +113,12 @@ static void report(const struct app *app, const struct chipctl_finding *findings
 		const struct chipctl_finding *finding = &findings[i];
 
 		any |= is_a_chip(finding);
-		json_array_append_new(
-			list, json_pack("{sososs?ssss?}", "bus", describe_text(bus), "address",
-					json_sprintf("0x%02x", finding->address), "chip",
-					is_a_chip(finding) ? finding->chip : NULL, "presence",
-					presence_names[finding->presence], "doubt",
-					finding->doubt[0] ? finding->doubt : NULL));
+		document_append(&list,
+				json_pack("{sososs?ssss?}", "bus", describe_text(bus), "address",
+					  json_sprintf("0x%02x", finding->address), "chip",
+					  is_a_chip(finding) ? finding->chip : NULL, "presence",
+					  presence_names[finding->presence], "doubt",
+					  finding->doubt[0] ? finding->doubt : NULL));
 		if (!app->options.json)
 			print_finding(finding, bus);
 	}

@@ -3,6 +3,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "util/document.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -49,7 +50,7 @@ static unsigned field_value(const struct chipctl_field *field, uint16_t value)
 
 /* Without a value, it names the fields' bits. */
 static void show_register(const struct chipctl_register_info *info, const uint16_t *value,
-			  json_t *list)
+			  json_t **list)
 {
 	json_t *fields = json_object();
 
@@ -58,18 +59,21 @@ static void show_register(const struct chipctl_register_info *info, const uint16
 	if (!list && value)
 		printf(" 0x%0*x", 2 * (int)info->bytes, *value);
 	for (const struct chipctl_field *field = info->fields; field && field->name; field++) {
-		json_object_set_new(fields, field->name,
-				    json_integer(value ? field_value(field, *value) : field->mask));
+		document_set(&fields, field->name,
+			     json_integer(value ? field_value(field, *value) : field->mask));
 		if (!list && value)
 			printf(" %s=%u", field->name, field_value(field, *value));
 		else if (!list)
 			printf(" %s(0x%02x)", field->name, field->mask);
 	}
-	if (!list)
+	if (!list) {
 		putchar('\n');
-	json_array_append_new(
-		list, json_pack("{sisssoso}", "address", info->address, "name", info->name, "value",
-				value ? json_integer(*value) : json_null(), "fields", fields));
+		json_decref(fields);
+		return;
+	}
+	document_append(list, json_pack("{sisssoso}", "address", info->address, "name", info->name,
+					"value", value ? json_integer(*value) : json_null(),
+					"fields", fields));
 }
 
 static int show_all(struct app *app, struct chipctl_device *handle, bool with_values)
@@ -85,9 +89,10 @@ static int show_all(struct app *app, struct chipctl_device *handle, bool with_va
 		if (with_values)
 			result = app->backend->read_register(app, info.name, &value);
 		if (result == 0)
-			show_register(&info, with_values ? &value : NULL, list);
+			show_register(&info, with_values ? &value : NULL,
+				      app->options.json ? &list : NULL);
 	}
-	if (result == 0 && list)
+	if (result == 0 && app->options.json)
 		print_json(json_pack("{sO}", "registers", list));
 	json_decref(list);
 	return result;

@@ -2,6 +2,7 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "util/channels.h"
+#include "util/document.h"
 
 #define ROOM_CELSIUS 25
 #define TOO_HOT_CELSIUS 170
@@ -13,9 +14,9 @@ static int print_pins(struct app *app, struct chipctl_device *handle)
 	json_t *list = json_array();
 
 	for (unsigned i = 0; result == 0 && i < chipctl_channel_count(handle); i++) {
-		json_array_append_new(list, json_pack("{sisfsfsf}", "pin", i + 1, "average_ma",
-						      pins[i].on_ma * pins[i].duty, "on_ma",
-						      pins[i].on_ma, "duty", pins[i].duty));
+		document_append(&list, json_pack("{sisfsfsf}", "pin", i + 1, "average_ma",
+						 pins[i].on_ma * pins[i].duty, "on_ma",
+						 pins[i].on_ma, "duty", pins[i].duty));
 		if (!app->options.json)
 			printf("%2u %7.3f mA = %6.3f mA for %5.1f%% of the time\n", i + 1,
 			       pins[i].on_ma * pins[i].duty, pins[i].on_ma, 100 * pins[i].duty);

@@ -1,14 +1,21 @@
 #include "cli/common/print.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocol/describe.h"
+#include "util/document.h"
 
 void print_json(json_t *value)
 {
-	json_dumpf(value, stdout, JSON_REAL_PRECISION(9));
-	putchar('\n');
+	char *text = document_format(value, JSON_REAL_PRECISION(9));
+
+	if (text)
+		puts(text);
+	else
+		document_abandon(&value);
+	free(text);
 	json_decref(value);
 }
 
@@ -29,11 +36,10 @@ json_t *describe_diagnostics(const struct diagnostics *diagnostics)
 	json_t *list = json_array();
 
 	for (size_t i = 0; i < diagnostics->listed; i++)
-		json_array_append_new(list,
-				      json_pack("{sosiso}", "file",
-						describe_text(diagnostics->list[i].file), "line",
-						(int)diagnostics->list[i].line, "message",
-						describe_text(diagnostics->list[i].text)));
+		document_append(&list, json_pack("{sosiso}", "file",
+						 describe_text(diagnostics->list[i].file), "line",
+						 (int)diagnostics->list[i].line, "message",
+						 describe_text(diagnostics->list[i].text)));
 	return json_pack("{sbso}", "ok", diagnostics->count == 0, "faults", list);
 }
 

@@ -1,11 +1,10 @@
 /* Output, and reading the JSON that it is made from. */
 #pragma once
 
-#include <jansson.h>
-
 #include "config/diagnostics.h"
+#include "util/document.h"
 
-/* Prints a value on one line of stdout, and releases it. */
+/* Prints a value on one line of stdout, and releases it. NULL makes the command fail at its end. */
 void print_json(json_t *value);
 /* Prints the faults of a file on stderr, one a line. */
 void print_diagnostics(const struct diagnostics *diagnostics);

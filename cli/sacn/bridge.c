@@ -9,6 +9,8 @@
 #include "cli/common/signals.h"
 #include "cli/sacn/feed.h"
 #include "cli/sacn/sockets.h"
+#include "util/document.h"
+#include "util/log_stream.h"
 
 /* So that a flood starves neither the frames nor the signals. */
 #define MAX_PACKETS_A_TURN 512
@@ -71,31 +73,34 @@ static void report_as_json(const struct sacn_receiver *receiver)
 	json_t *universes = json_array();
 
 	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
-		json_object_set_new(packets, sacn_verdict_name(verdict),
-				    json_integer((json_int_t)receiver->counts[verdict]));
+		document_set(&packets, sacn_verdict_name(verdict),
+			     json_integer((json_int_t)receiver->counts[verdict]));
 	for (size_t i = 0; i < receiver->universe_count; i++)
-		json_array_append_new(universes, describe_universe(&receiver->universes[i]));
+		document_append(&universes, describe_universe(&receiver->universes[i]));
 	print_json(json_pack("{soso}", "packets", packets, "universes", universes));
 }
 
-static void print_universe(FILE *to, const char *prefix, const struct sacn_universe *universe)
+/* Returns the text of `line`. */
+static const char *format_universe(const struct sacn_universe *universe, struct error *line)
 {
 	if (universe->winner)
-		fprintf(to, "%suniverse %u follows '%s', priority %u\n", prefix,
-			(unsigned)universe->number, universe->winner->name,
-			(unsigned)universe->winner->priority);
+		error_set(line, "universe %u follows '%s', priority %u", (unsigned)universe->number,
+			  universe->winner->name, (unsigned)universe->winner->priority);
 	else
-		fprintf(to, "%suniverse %u has no source\n", prefix, (unsigned)universe->number);
+		error_set(line, "universe %u has no source", (unsigned)universe->number);
+	return line->text;
 }
 
 static void report_as_text(const struct sacn_receiver *receiver)
 {
+	struct error line;
+
 	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
 		printf("%s %" PRIu64 " %s", verdict ? "," : "packets:", receiver->counts[verdict],
 		       sacn_verdict_name(verdict));
 	putchar('\n');
 	for (size_t i = 0; i < receiver->universe_count; i++)
-		print_universe(stdout, "", &receiver->universes[i]);
+		puts(format_universe(&receiver->universes[i], &line));
 }
 
 static void take_signal(struct bridge *bridge)
@@ -126,18 +131,21 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 		if (verdict < SACN_OUT_OF_ORDER || bridge->receiver.counts[verdict] > 1)
 			continue;
 		sacn_format_address(&datagram->from, from);
-		fprintf(stderr,
-			"ledctl: dropped a packet from %s as %s; the next are only counted\n", from,
-			sacn_verdict_name(verdict));
+		log_stream_line(SACN_LOG_PREFIX,
+				"dropped a packet from %s as %s; the next are only counted", from,
+				sacn_verdict_name(verdict));
 	}
 	return true;
 }
 
 static void log_sources(struct sacn_receiver *receiver)
 {
+	struct error line;
+
 	for (size_t i = 0; i < receiver->universe_count; i++) {
 		if (receiver->universes[i].winner_changed)
-			print_universe(stderr, "ledctl: ", &receiver->universes[i]);
+			log_stream_line(SACN_LOG_PREFIX, "%s",
+					format_universe(&receiver->universes[i], &line));
 		receiver->universes[i].winner_changed = false;
 	}
 }
@@ -164,7 +172,7 @@ static void serve(struct bridge *bridge)
 	struct error error;
 
 	sacn_format_address(&bridge->sockets.address, address);
-	fprintf(stderr, "ledctl: listening on %s\n", address);
+	log_stream_line(SACN_LOG_PREFIX, "listening on %s", address);
 	while (!signals_caught()) {
 		const uint64_t now = clock_now();
 		const bool more = take_packets(bridge, now);
@@ -175,7 +183,10 @@ static void serve(struct bridge *bridge)
 		due = earlier(due, sacn_feed_advance(&bridge->feed, now));
 		log_sources(&bridge->receiver);
 		if (join_groups(bridge, &error) < 0)
-			fprintf(stderr, "ledctl: %s\n", error.text);
+			log_stream_line(SACN_LOG_PREFIX, "%s", error.text);
+		log_stream_catch_up(SACN_LOG_PREFIX);
+		if (log_stream_is_behind())
+			due = earlier(due, now + SECOND);
 		wait_until(bridge, more ? now : due);
 	}
 }
@@ -200,6 +211,8 @@ static int start(struct bridge *bridge)
 	result = join_groups(bridge, error);
 	if (result < 0)
 		return result;
+	/* The show goes on if the reader of the log ends. */
+	signal(SIGPIPE, SIG_IGN);
 	bridge->signal_fd = signals_catch_list((const int[]){SIGINT, SIGTERM, SIGUSR1, 0});
 	if (bridge->signal_fd < 0)
 		return fail(error, EIO, "cannot catch signals: %s", strerror(errno));

@@ -5,6 +5,7 @@
 #include "cli/backend/connect.h"
 #include "cli/backend/remote.h"
 #include "cli/common/print.h"
+#include "util/log_stream.h"
 #include "util/text.h"
 
 /* For the words around the targets and the digits. */
@@ -14,7 +15,7 @@
 static void log_once(struct sacn_feed *feed, const struct error *error)
 {
 	if (strcmp(feed->last_logged.text, error->text) != 0)
-		fprintf(stderr, "ledctl: %s\n", error->text);
+		log_stream_line(SACN_LOG_PREFIX, "%s", error->text);
 	feed->last_logged = *error;
 }
 
@@ -182,7 +183,7 @@ static void reconnect(struct sacn_feed *feed, uint64_t now)
 	if (result < 0) {
 		log_once(feed, &feed->app->error);
 	} else if (feed->failing) {
-		fputs("ledctl: ledd takes all frames again\n", stderr);
+		log_stream_line(SACN_LOG_PREFIX, "ledd takes all frames again");
 		feed->last_logged.text[0] = '\0';
 	}
 	feed->failing = feed->widths_stale = result < 0;

@@ -12,6 +12,8 @@
 #include "cli/sacn/receiver.h"
 #include "lib/client/client.h"
 
+#define SACN_LOG_PREFIX "ledctl: "
+
 struct sacn_route {
 	const struct sacn_mapping *mapping;
 	const struct sacn_universe *universe;

@@ -69,13 +69,17 @@ static void put_ok(struct client *client, json_t *data)
 	const size_t before = connection_backlog(connection);
 
 	connection_put(connection, "ok ", data ? 3 : 2);
-	if (data)
-		json_dump_callback(data, put_bytes, connection,
-				   JSON_COMPACT | JSON_REAL_PRECISION(9));
+
+	const bool whole = !data || json_dump_callback(data, put_bytes, connection,
+						       JSON_COMPACT | JSON_REAL_PRECISION(9)) == 0;
+
 	connection_put(connection, "\n", 1);
 	json_decref(data);
-	if (connection_backlog(connection) > before + MAX_BACKLOG &&
-	    all_unread(client->all) > (size_t)MAX_UNREAD_MIB << 20) {
+	if (!whole) {
+		connection_cut(connection, before);
+		put_error(client, "1", DOCUMENT_FAILURE);
+	} else if (connection_backlog(connection) > before + MAX_BACKLOG &&
+		   all_unread(client->all) > (size_t)MAX_UNREAD_MIB << 20) {
 		connection_cut(connection, before);
 		put_error(client, "1",
 			  "clients have left 16 MiB unread, so this long answer is refused");
@@ -156,12 +160,16 @@ static bool serve(struct client *client, uint64_t now)
 	connection_flush(connection);
 
 	/* A watcher that falls behind skips to the newest picture. */
+	const uint64_t watched = client->state.watched;
 	json_t *update = client->state.watching && !connection_backlog(connection)
 				 ? server_next_update(client->all->server, &client->state, now)
 				 : NULL;
 
-	if (update) {
-		put_ok(client, update);
+	if (client->state.watched != watched) {
+		if (update)
+			put_ok(client, update);
+		else
+			put_error(client, "1", DOCUMENT_FAILURE);
 		connection_flush(connection);
 	}
 

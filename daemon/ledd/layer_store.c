@@ -1,5 +1,6 @@
 #include "daemon/ledd/layer_store.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -7,30 +8,89 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/ledd/folder_watch.h"
 #include "daemon/ledd/log.h"
 #include "layers/play.h"
 #include "layers/saved.h"
+#include "util/document.h"
+#include "util/hash.h"
 #include "util/state_file.h"
 #include "util/text.h"
 
 #define MAX_FILE_SIZE ((size_t)64 << 20)
 
-static void open_folder(struct layer_store *store)
+/* Returns a descriptor or a negative errno. The folder may be another one each time. */
+static int open_folder(const struct layer_store *store, struct error *error)
 {
 	char path[PATH_MAX];
+	const int result = chipctl_runtime_folder(path, sizeof(path), true);
 
-	if (chipctl_runtime_folder(path, sizeof(path), true) == 0)
-		store->folder_fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (store->folder_fd < 0)
-		log_line(LOG_WARNING, "the layers will not outlast a restart: %s", path);
+	if (result < 0)
+		return fail(error, -result, "%s", path);
+	folder_watch_add(store->watch_fd, path);
+
+	const int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	return fd >= 0 ? fd : fail(error, EIO, "cannot open %s: %s", path, strerror(errno));
 }
 
-static int read_layers(const struct layer_store *store, struct show *show, uint64_t now)
+/* Whether a file exists whose path differs only in the part at `part`, and only as words may. */
+static bool has_twin_at(const char *path, const char *part)
 {
+	const int folder_length = (int)(part - path);
+	const int length = (int)strcspn(part, "/");
+	char other[PATH_MAX];
+	bool found = false;
+
+	snprintf(other, sizeof(other), "%.*s", folder_length, path);
+
+	DIR *folder = opendir(other);
+
+	if (!folder)
+		return false;
+	for (const struct dirent *entry = NULL; !found && (entry = readdir(folder));) {
+		snprintf(other, sizeof(other), "%.*s%s%s", folder_length, path, entry->d_name,
+			 part + length);
+		found = strcmp(other, path) != 0 && same_word(other, path) &&
+			access(other, F_OK) == 0;
+	}
+	closedir(folder);
+	return found;
+}
+
+static bool has_twin(const char *path)
+{
+	for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/'))
+		if (has_twin_at(path, slash + 1))
+			return true;
+	return false;
+}
+
+/*
+ * Version 0.1.0 gave one name to the files of my_ring.ini and my-ring.ini. Where both exist, its
+ * file is left for the other unless it fits this one.
+ */
+static int read_old_file(struct layer_store *store, int folder_fd, const struct config *config,
+			 char **text)
+{
+	const int result = state_file_read(folder_fd, store->old_name, MAX_FILE_SIZE, text);
+
+	if (result == 0 && has_twin(config->path) && !saved_fits(config, *text))
+		return -ENOENT;
+	return result;
+}
+
+static int read_layers(struct layer_store *store, int folder_fd, struct show *show, uint64_t now)
+{
+	const char *name = store->name;
 	struct error error;
 	char *text = NULL;
-	int result = state_file_read(store->folder_fd, store->name, MAX_FILE_SIZE, &text);
+	int result = state_file_read(folder_fd, name, MAX_FILE_SIZE, &text);
 
+	if (result == -ENOENT) {
+		name = store->old_name;
+		result = read_old_file(store, folder_fd, show->config, &text);
+	}
 	error_set(&error, "it is too long, or not a plain file");
 	if (result == 0)
 		result = saved_restore(show, text, now, &error);
@@ -39,44 +99,104 @@ static int read_layers(const struct layer_store *store, struct show *show, uint6
 		log_line(LOG_NOTICE, "%d saved layer%s not return; %s", result,
 			 result == 1 ? " does" : "s do", error.text);
 	} else if (result == -EINVAL) {
-		state_file_set_aside(store->folder_fd, store->name);
+		state_file_set_aside(folder_fd, name);
 		log_line(LOG_WARNING, "the saved layers are damaged (%s) and now in %s%s",
-			 error.text, store->name, SET_ASIDE_SUFFIX);
+			 error.text, name, SET_ASIDE_SUFFIX);
 	} else if (result < 0 && result != -ENOENT) {
-		log_line(LOG_WARNING, "cannot read %s in the runtime folder: %s", store->name,
+		log_line(LOG_WARNING, "cannot read %s in the runtime folder: %s", name,
 			 strerror(-result));
 	}
+	if (result < 0 || name == store->name)
+		store->old_name[0] = '\0';
 	return result;
 }
 
 void layer_store_restore(struct layer_store *store, struct show *show, bool simulated, uint64_t now)
 {
-	snprintf(store->name, sizeof(store->name), "%sledd-%08x.layers", simulated ? "sim-" : "",
-		 (unsigned)word_hash(show->config->path));
+	const char *path = show->config->path;
+	const char *prefix = simulated ? "sim-" : "";
+	const unsigned as_word = (unsigned)word_hash(path);
+	struct error unused;
+
+	snprintf(store->old_name, sizeof(store->old_name), "%sledd-%08x.layers", prefix, as_word);
+	snprintf(store->name, sizeof(store->name), "%sledd-%08x-%08x.layers", prefix, as_word,
+		 (unsigned)hash_bytes(HASH_START, path, strlen(path)));
 	store->lasting_changes = UINT64_MAX;
-	open_folder(store);
-	if (store->folder_fd >= 0 && read_layers(store, show, now) >= 0)
-		return;
+
+	/* The first save tells of a folder that cannot be used. */
+	const int folder_fd = open_folder(store, &unused);
+
+	if (folder_fd < 0) {
+		store->old_name[0] = '\0';
+	} else {
+		const int result = read_layers(store, folder_fd, show, now);
+
+		close(folder_fd);
+		if (result >= 0)
+			return;
+	}
 	play_startup(&show->stack, now);
 	show_begin(show, false, now);
 }
 
-void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit)
+static int write_layers(struct layer_store *store, const char *text, struct error *error)
 {
-	if (store->folder_fd < 0)
-		return;
+	const int folder_fd = open_folder(store, error);
 
+	if (folder_fd < 0)
+		return folder_fd;
+
+	const int result = state_file_replace(folder_fd, store->name, text);
+
+	if (result == 0 && store->old_name[0]) {
+		unlinkat(folder_fd, store->old_name, 0);
+		store->old_name[0] = '\0';
+	}
+	close(folder_fd);
+	return result < 0 ? fail(error, -result, "%s", strerror(-result)) : 0;
+}
+
+static bool file_is_there(const struct layer_store *store)
+{
+	struct error unused;
+	const int folder_fd = open_folder(store, &unused);
+
+	if (folder_fd < 0)
+		return false;
+
+	const bool there = faccessat(folder_fd, store->name, F_OK, 0) == 0;
+
+	close(folder_fd);
+	return there;
+}
+
+static void save(struct layer_store *store, const struct show *show, bool stays_lit, bool always)
+{
+	struct error error;
 	char *text = saved_format(show, stays_lit);
-	int result = text ? 0 : -ENOMEM;
+	int result = text ? 0 : fail(&error, ENOMEM, DOCUMENT_FAILURE);
 
-	if (text && (store->failing || !store->text || strcmp(text, store->text) != 0))
-		result = state_file_replace(store->folder_fd, store->name, text);
+	if (text && (always || store->failing || !store->text || strcmp(text, store->text) != 0))
+		result = write_layers(store, text, &error);
 	if (result < 0 && !store->failing)
 		log_line(LOG_WARNING, "cannot save %s in the runtime folder: %s", store->name,
-			 strerror(-result));
+			 error.text);
+	if (result == 0 && store->failing)
+		log_line(LOG_NOTICE, "the layers are saved again");
 	store->failing = result < 0;
 	free(store->text);
 	store->text = text;
+}
+
+void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit)
+{
+	save(store, show, stays_lit, true);
+}
+
+void layer_store_repair(struct layer_store *store, const struct show *show)
+{
+	if (store->failing || !file_is_there(store))
+		save(store, show, true, true);
 }
 
 void layer_store_follow(struct layer_store *store, const struct show *show)
@@ -84,12 +204,10 @@ void layer_store_follow(struct layer_store *store, const struct show *show)
 	if (store->lasting_changes == show->stack.lasting_changes)
 		return;
 	store->lasting_changes = show->stack.lasting_changes;
-	layer_store_save(store, show, true);
+	save(store, show, true, false);
 }
 
 void layer_store_close(struct layer_store *store)
 {
-	if (store->folder_fd >= 0)
-		close(store->folder_fd);
 	free(store->text);
 }

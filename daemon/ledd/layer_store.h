@@ -4,11 +4,12 @@
 #include "layers/show.h"
 
 struct layer_store {
-	int folder_fd; /* -1 if there is none */
+	int watch_fd; /* from folder_watch_open(), and not the store's to close */
 	char name[48];
-	char *text; /* as last written */
+	char old_name[48]; /* a file of version 0.1.0 to remove at the next save, or "" */
+	char *text;	   /* as last written */
 	uint64_t lasting_changes;
-	bool failing;
+	bool failing; /* the file is behind, so layer_store_repair() is due after a while */
 };
 
 /* Begins the show, with the saved layers if there are any, and with the start-up scene. */
@@ -18,4 +19,6 @@ void layer_store_restore(struct layer_store *store, struct show *show, bool simu
 void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit);
 /* Saves the layers if they have changed, and else costs next to nothing. */
 void layer_store_follow(struct layer_store *store, const struct show *show);
+/* Saves the layers if the last save failed, or if the file is gone. */
+void layer_store_repair(struct layer_store *store, const struct show *show);
 void layer_store_close(struct layer_store *store);

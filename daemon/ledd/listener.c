@@ -1,6 +1,7 @@
 #include "daemon/ledd/listener.h"
 
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
@@ -10,9 +11,11 @@
 #include <unistd.h>
 
 #include "lib/client/address.h"
+#include "util/state_file.h"
 #include "util/text.h"
 
 #define SOCKET_UMASK 0117
+#define LOCK_MODE 0644
 
 static int adopt_activated(struct listener *listener, int count, struct error *error)
 {
@@ -28,7 +31,7 @@ static int choose_path(struct listener *listener, const char *path, bool simulat
 		       struct error *error)
 {
 	if (!path && !simulated) {
-		mkdir(SYSTEM_SOCKET_FOLDER, 0755);
+		state_file_create_folder(SYSTEM_SOCKET_FOLDER, 0755);
 		if (access(SYSTEM_SOCKET_FOLDER, W_OK) == 0)
 			path = SYSTEM_SOCKET;
 	}
@@ -88,46 +91,110 @@ static int bind_socket(struct listener *listener, const struct sockaddr_un *addr
 	return bound < 0 || listen(listener->fd, SOMAXCONN) < 0 ? explain(listener, error) : 0;
 }
 
-int listener_open(struct listener *listener, const char *path, bool simulated, struct error *error)
+/* Any user's ledd must be able to open the lock, whatever the umask of the one that made it. */
+static int open_lock(const struct sockaddr_un *address)
 {
-	const int activated = sd_listen_fds(true);
+	const int flags = O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK;
+	char path[sizeof(address->sun_path) + 8];
+	struct stat status;
+
+	snprintf(path, sizeof(path), "%s.lock", address->sun_path);
+
+	/* In a sticky folder O_CREAT may be refused on another user's file, so it comes second. */
+	int fd = open(path, flags & ~O_CREAT);
+
+	if (fd < 0 && errno == EACCES && (access(address->sun_path, F_OK) < 0 || is_stale(address)))
+		unlink(path);
+	if (fd < 0)
+		fd = open(path, flags, LOCK_MODE);
+	if (fd >= 0 && fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && status.st_nlink == 1 &&
+	    status.st_size == 0)
+		(void)fchmod(fd, LOCK_MODE);
+	return fd;
+}
+
+static int listen_at_path(struct listener *listener, struct error *error)
+{
 	struct sockaddr_un address;
 	struct stat status;
-	char lock_path[sizeof(address.sun_path) + 8];
+	int result = socket_address(listener->path, &address, error);
 
-	listener->fd = listener->lock_fd = -1;
-	if (activated > 0)
-		return adopt_activated(listener, activated, error);
-
-	int result = choose_path(listener, path, simulated, error);
-
-	if (result == 0)
-		result = socket_address(listener->path, &address, error);
 	if (result < 0)
 		return result;
 	if (lstat(listener->path, &status) == 0 && !S_ISSOCK(status.st_mode))
 		return refuse(error, "%s exists and is not a socket", listener->path);
-	snprintf(lock_path, sizeof(lock_path), "%s.lock", address.sun_path);
 
-	const int lock_fd =
-		open(lock_path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
+	const int lock_fd = open_lock(&address);
 
 	if (lock_fd < 0)
 		return explain(listener, error);
 	result = clear_the_way(listener, lock_fd, &address, error);
 	if (result == 0)
 		result = bind_socket(listener, &address, error);
-	if (result == 0)
-		listener->lock_fd = lock_fd;
-	else
+	if (result < 0) {
 		close(lock_fd);
-	return result;
+		return result;
+	}
+	listener->lock_fd = lock_fd;
+	text_copy(listener->folder, sizeof(listener->folder), dirname(address.sun_path));
+	stat(listener->path, &listener->socket_status);
+	stat(listener->folder, &listener->folder_status);
+	return 0;
+}
+
+int listener_open(struct listener *listener, const char *path, bool simulated, struct error *error)
+{
+	const int activated = sd_listen_fds(true);
+
+	listener->fd = listener->lock_fd = -1;
+	if (activated > 0)
+		return adopt_activated(listener, activated, error);
+
+	const int result = choose_path(listener, path, simulated, error);
+
+	return result < 0 ? result : listen_at_path(listener, error);
+}
+
+/* A bound socket keeps its inode and its folder's in use, so no other file gets their numbers. */
+static bool is_same_file(const char *path, const struct stat *known)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && status.st_dev == known->st_dev &&
+	       status.st_ino == known->st_ino;
+}
+
+bool listener_is_missing(const struct listener *listener)
+{
+	return listener->lock_fd >= 0 && access(listener->path, F_OK) < 0;
+}
+
+bool listener_renew(struct listener *listener)
+{
+	if (!listener_is_missing(listener) ||
+	    is_same_file(listener->folder, &listener->folder_status))
+		return false;
+
+	struct listener renewed = *listener;
+	struct error unused;
+
+	renewed.fd = renewed.lock_fd = -1;
+	if (strcmp(listener->path, SYSTEM_SOCKET) == 0)
+		state_file_create_folder(SYSTEM_SOCKET_FOLDER, 0755);
+	if (listen_at_path(&renewed, &unused) < 0) {
+		listener_close(&renewed);
+		return false;
+	}
+	close(listener->lock_fd);
+	*listener = renewed;
+	return true;
 }
 
 void listener_close(struct listener *listener)
 {
 	if (listener->lock_fd >= 0) {
-		unlink(listener->path);
+		if (is_same_file(listener->path, &listener->socket_status))
+			unlink(listener->path);
 		close(listener->lock_fd);
 	}
 	if (listener->fd >= 0)

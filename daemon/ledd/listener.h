@@ -3,6 +3,7 @@
 
 #include <limits.h>
 #include <stdbool.h>
+#include <sys/stat.h>
 
 #include "util/error.h"
 
@@ -10,8 +11,19 @@ struct listener {
 	int fd;
 	int lock_fd; /* -1 unless the socket is ours to remove */
 	char path[PATH_MAX];
+	char folder[PATH_MAX];
+	struct stat socket_status; /* this and the next as of binding */
+	struct stat folder_status;
 };
 
 /* `path` may be NULL. Fails, and touches nothing, if another ledd has the socket. */
 int listener_open(struct listener *listener, const char *path, bool simulated, struct error *error);
+/* Whether the socket is our own, and nothing is at its path. */
+bool listener_is_missing(const struct listener *listener);
+/*
+ * Listens anew if the socket's folder was deleted, and returns whether `fd` has changed. The caller
+ * closes the old one. A socket that was deleted alone is left for another ledd to take.
+ */
+bool listener_renew(struct listener *listener);
+/* Removes the socket, unless another has taken its place. */
 void listener_close(struct listener *listener);

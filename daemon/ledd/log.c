@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "util/text.h"
+#include "util/log_stream.h"
 
 /* The variable is inherited, by a terminal too, so it counts only if it describes our stderr. */
 static bool logs_to_journal(void)
@@ -23,6 +23,15 @@ static bool logs_to_journal(void)
 	return strcmp(stream, ours) == 0;
 }
 
+/* The journal reads the level from a prefix, and adds our name itself. */
+static const char *prefix_for(int level)
+{
+	static const char *const levels[] = {"<0>", "<1>", "<2>", "<3>",
+					     "<4>", "<5>", "<6>", "<7>"};
+
+	return logs_to_journal() ? levels[LOG_PRI(level)] : "ledd: ";
+}
+
 void log_line(int level, const char *format, ...)
 {
 	char text[1024];
@@ -31,10 +40,10 @@ void log_line(int level, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	text_sanitize(text);
-	/* The journal reads the level from a prefix, and adds our name itself. */
-	if (logs_to_journal())
-		fprintf(stderr, "<%d>%s\n", level, text);
-	else
-		fprintf(stderr, "ledd: %s\n", text);
+	log_stream_line(prefix_for(level), "%s", text);
+}
+
+void log_catch_up(void)
+{
+	log_stream_catch_up(prefix_for(LOG_WARNING));
 }

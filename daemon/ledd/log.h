@@ -4,5 +4,7 @@
 
 #include "util/error.h"
 
-/* A line on stderr. `level` is one of syslog's. */
+/* A line on stderr, which never waits for a reader. `level` is one of syslog's. */
 void log_line(int level, const char *format, ...) PRINTF_LIKE(2);
+/* Says how many lines were lost, if any were and stderr has room again. */
+void log_catch_up(void);

@@ -4,6 +4,7 @@
 
 #include "daemon/ledd/log.h"
 #include "daemon/ledd/service.h"
+#include "util/descriptor.h"
 
 static const char help[] =
 	"Usage: ledd [--config FILE] [--socket PATH] [--sim]\n"
@@ -33,6 +34,10 @@ int main(int argc, char **argv)
 	struct config_source source = {.check_exit_scene = play_check_exit_scene};
 	const char *socket_path = NULL;
 
+	if (descriptor_reserve_stdio() < 0) {
+		log_line(LOG_ERR, "cannot open any file");
+		return STATUS_FAILED;
+	}
 	for (int option = 0; (option = getopt_long(argc, argv, "c:s:hV", options, NULL)) != -1;) {
 		switch (option) {
 		case 'c':

@@ -8,15 +8,19 @@
 #include <unistd.h>
 
 #include "daemon/ledd/clients.h"
+#include "daemon/ledd/folder_watch.h"
 #include "daemon/ledd/layer_store.h"
 #include "daemon/ledd/listener.h"
 #include "daemon/ledd/log.h"
 #include "daemon/ledd/workers.h"
 #include "output/health_log.h"
+#include "util/log_stream.h"
 
 /* 0 would mean sd-event's default of 250 ms. */
 #define TIMER_ACCURACY_US 1
 #define ACCEPT_PAUSE (100 * MILLISECOND)
+/* Also lets `rm -r` finish before its folder is filled again. */
+#define REPAIR_PAUSE SECOND
 
 enum stage {
 	STAGE_STARTING, /* until every chip has had its first picture, or failed */
@@ -37,6 +41,8 @@ struct service {
 	sd_event_source *accepting;
 	int accept_result; /* the last one */
 	uint64_t timer_due;
+	int watch_fd;
+	uint64_t repair_due; /* NEVER while the saved layers, the socket and the log are in order */
 
 	enum stage stage;
 	uint64_t stage_deadline;
@@ -111,6 +117,47 @@ static void service_remember(void *context)
 		layer_store_follow(&service->store, service->server.show);
 }
 
+static void plan_repair(struct service *service, uint64_t now)
+{
+	service->repair_due = earlier(service->repair_due, now + REPAIR_PAUSE);
+}
+
+static void renew_socket(struct service *service)
+{
+	const int old_fd = service->listener.fd;
+
+	if (!listener_renew(&service->listener))
+		return;
+	folder_watch_add(service->watch_fd, service->listener.folder);
+
+	const int result = sd_event_source_set_io_fd(service->accepting, service->listener.fd);
+
+	close(old_fd);
+	if (result < 0)
+		log_line(LOG_ERR, "cannot accept clients: %s", strerror(-result));
+	else
+		log_line(LOG_NOTICE, "listening on %s again", service->listener.path);
+}
+
+/* Returns when to try again. */
+static uint64_t repair(struct service *service, uint64_t now)
+{
+	if (service->stage != STAGE_RUNNING)
+		return NEVER;
+	if (now >= service->repair_due) {
+		service->repair_due = NEVER;
+		/* First, since it creates the runtime folder, where the socket may belong. */
+		layer_store_repair(&service->store, service->server.show);
+		renew_socket(service);
+		log_catch_up();
+		if (listener_is_missing(&service->listener))
+			plan_repair(service, now);
+	}
+	if (service->store.failing || log_stream_is_behind())
+		plan_repair(service, now);
+	return service->repair_due;
+}
+
 /* Moves everything on that can move. Every event ends with this. */
 static void service_pump(void *context)
 {
@@ -138,7 +185,17 @@ static void service_pump(void *context)
 		due = earlier(due, show_next_tick(show));
 	else if (stage_is_over(service, now))
 		sd_event_exit(service->loop, 0);
-	set_timer(service, due);
+	set_timer(service, earlier(due, repair(service, now)));
+}
+
+static int on_deletion(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+	(void)source;
+	(void)events;
+	folder_watch_drain(fd);
+	plan_repair(context, clock_now());
+	service_pump(context);
+	return 0;
 }
 
 static int on_reports(sd_event_source *source, int fd, uint32_t events, void *context)
@@ -258,6 +315,9 @@ static int build_loop(struct service *service)
 	if (result >= 0)
 		result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd,
 					 EPOLLIN, on_connection, service);
+	if (result >= 0 && service->watch_fd >= 0)
+		result = sd_event_add_io(service->loop, NULL, service->watch_fd, EPOLLIN,
+					 on_deletion, service);
 	return result < 0 ? result : sd_event_set_watchdog(service->loop, true);
 }
 
@@ -299,6 +359,9 @@ static int start(struct service *service, struct config *config, const char *soc
 	result = listener_open(&service->listener, socket_path, service->source.simulate, error);
 	if (result < 0)
 		return result;
+	service->store.watch_fd = service->watch_fd = folder_watch_open();
+	if (service->listener.lock_fd >= 0)
+		folder_watch_add(service->watch_fd, service->listener.folder);
 	result = build_loop(service);
 	if (result < 0)
 		return fail(error, EIO, "cannot set up the event loop: %s", strerror(-result));
@@ -335,7 +398,8 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	struct service service = {
 		.source = *source,
 		.listener = {.fd = -1, .lock_fd = -1},
-		.store = {.folder_fd = -1},
+		.watch_fd = -1,
+		.repair_due = NEVER,
 		.workers.reports_fd = -1,
 		.timer_due = NEVER,
 	};
@@ -370,6 +434,9 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 
 	listener_close(&service.listener);
 	layer_store_close(&service.store);
+	if (service.watch_fd >= 0)
+		close(service.watch_fd);
+	log_catch_up();
 	if (!stopped) {
 		log_line(LOG_ERR, "a bus is stuck, so its chips are left as they are");
 		_exit(STATUS_FAILED);

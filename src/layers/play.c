@@ -128,6 +128,18 @@ static bool has_scene(const struct family *family, const char *scene)
 	return false;
 }
 
+/* PARENT/SCENE. If that is too long, its start, and a hash of the whole to keep it apart. */
+static void name_after_parent(struct layer *layer, const struct layer *parent)
+{
+	char whole[2 * NAME_SIZE];
+
+	snprintf(whole, sizeof(whole), "%s/%s", parent->name, layer->source.scene);
+	if (text_copy(layer->name, sizeof(layer->name), whole))
+		return;
+	text_copy(layer->name, sizeof(layer->name) - strlen("~12345678"), whole);
+	text_append(layer->name, sizeof(layer->name), "~%08x", (unsigned)word_hash(whole));
+}
+
 static int add_companion(struct stack *stack, struct family *family, const struct layer *parent,
 			 const char *scene, uint64_t now, struct error *error)
 {
@@ -154,8 +166,7 @@ static int add_companion(struct stack *stack, struct family *family, const struc
 	/* In a layer that the family has already, it would replace its own kin. */
 	for (size_t i = 0; !play.is_startup && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
-			snprintf(layer->name, sizeof(layer->name), "%.30s/%.30s", parent->name,
-				 layer->source.scene);
+			name_after_parent(layer, parent);
 	family->members[family->count++] = layer;
 	return 0;
 }

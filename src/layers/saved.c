@@ -1,11 +1,11 @@
 /* A layer is saved as the words that made it, so it returns with the files as they are by then. */
 #include "layers/saved.h"
 
-#include <jansson.h>
 #include <string.h>
 
 #include "layers/reload.h"
 #include "util/clock.h"
+#include "util/document.h"
 #include "util/text.h"
 
 #define FORMAT_VERSION 1
@@ -41,7 +41,7 @@ static json_t *list_gaps(const struct layer *layer)
 	for (size_t i = 0; layer->trimmed && i < layer->target.count; i++)
 		for (unsigned part = 0; part < layer->target.pixels[i].width; part++)
 			if (layer->target.pixels[i].channel[part] == NO_CHANNEL)
-				json_array_append_new(gaps, json_integer((json_int_t)i * 4 + part));
+				document_append(&gaps, json_integer((json_int_t)i * 4 + part));
 	return gaps;
 }
 
@@ -77,7 +77,7 @@ char *saved_format(const struct show *show, bool stays_lit)
 		if (layer->fade.ending || layer->kind == LAYER_FRAMES)
 			continue;
 		if (!layer->params.duration)
-			json_array_append_new(layers, pack_layer(show->config, layer));
+			document_append(&layers, pack_layer(show->config, layer));
 		else if (layer->priority == STARTUP_PRIORITY && !layer->parent)
 			startup = "";
 	}
@@ -86,7 +86,7 @@ char *saved_format(const struct show *show, bool stays_lit)
 		json_pack("{sisbsssisiso}", "version", FORMAT_VERSION, "lit", stays_lit, "startup",
 			  startup, "brightness", show->brightness, "configured_brightness",
 			  show->config->brightness, "layers", layers);
-	char *text = json_dumps(saved, JSON_COMPACT);
+	char *text = document_format(saved, JSON_COMPACT);
 
 	json_decref(saved);
 	return text;
@@ -132,8 +132,8 @@ static void cut_gaps(struct layer *layer, const struct record *record)
 	}
 }
 
-static int restore_layer(struct show *show, const struct record *record, uint64_t now,
-			 struct error *error)
+static int build_layer(const struct config *config, const struct record *record, uint64_t now,
+		       struct layer **layer, struct error *error)
 {
 	const struct heritage heritage = {
 		.name = record->name,
@@ -148,15 +148,21 @@ static int restore_layer(struct show *show, const struct record *record, uint64_
 		.is_startup = record->priority == STARTUP_PRIORITY,
 		.heritage = &heritage,
 	};
-	struct layer *layer = NULL;
 	int sole = NO_DEVICE;
 
-	find_selected(show->config, record->sole_device, &sole, error);
+	find_selected(config, record->sole_device, &sole, error);
 
-	int result = find_selected(show->config, record->device, &play.selected, error);
+	const int result = find_selected(config, record->device, &play.selected, error);
 
-	if (result == 0)
-		result = reload_build(show->config, play, *record->verb, sole, &layer, error);
+	return result < 0 ? result : reload_build(config, play, *record->verb, sole, layer, error);
+}
+
+static int restore_layer(struct show *show, const struct record *record, uint64_t now,
+			 struct error *error)
+{
+	struct layer *layer = NULL;
+	int result = build_layer(show->config, record, now, &layer, error);
+
 	if (result == 0)
 		result = stack_make_room(&show->stack, &layer, 1, error);
 	if (result != 0) {
@@ -237,4 +243,34 @@ int saved_restore(struct show *show, const char *text, uint64_t now, struct erro
 
 	json_decref(saved);
 	return result;
+}
+
+static bool layer_fits(const struct config *config, json_t *entry)
+{
+	struct record record;
+	struct layer *layer = NULL;
+	struct error unused;
+	const bool fits = unpack_layer(entry, &record) &&
+			  build_layer(config, &record, 0, &layer, &unused) == 0 &&
+			  record.pixels == (json_int_t)layer->target.count;
+
+	layer_free(layer);
+	return fits;
+}
+
+bool saved_fits(const struct config *config, const char *text)
+{
+	json_t *saved = json_loads(text, 0, NULL);
+	json_t *layers = NULL;
+	const char *startup = NULL;
+	int brightness = 0;
+	bool fits = json_unpack(saved, "{sssiso}", "startup", &startup, "configured_brightness",
+				&brightness, "layers", &layers) == 0 &&
+		    (!*startup || same_word(startup, config->startup)) &&
+		    brightness == config->brightness;
+
+	for (size_t i = 0; fits && i < json_array_size(layers); i++)
+		fits = layer_fits(config, json_array_get(layers, i));
+	json_decref(saved);
+	return fits;
 }

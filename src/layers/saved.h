@@ -10,3 +10,5 @@ char *saved_format(const struct show *show, bool stays_lit);
  * configuration, with the reason for the first. A damaged text is refused, and starts nothing.
  */
 int saved_restore(struct show *show, const char *text, uint64_t now, struct error *error);
+/* Whether nothing in the text speaks against its having been saved with this configuration. */
+bool saved_fits(const struct config *config, const char *text);

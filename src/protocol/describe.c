@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "util/clock.h"
+#include "util/document.h"
 #include "util/text.h"
 
 json_t *describe_text(const char *text)
@@ -45,7 +46,7 @@ json_t *describe_pixels(struct show *show, int selected, const struct target *ta
 
 		pixel_name(show->config, selected, pixel, name);
 		pixel_value_format(pixel_read(pixel, levels), pixel->width, value);
-		json_array_append_new(pixels, json_pack("{ssss}", "pixel", name, "value", value));
+		document_append(&pixels, json_pack("{ssss}", "pixel", name, "value", value));
 	}
 	return json_pack("{so}", "pixels", pixels);
 }
@@ -78,23 +79,23 @@ json_t *describe_scenes(const struct config *config)
 	for (size_t i = 0; i < config->scene_count; i++) {
 		const struct section *scene = config->scenes[i];
 
-		json_array_append_new(
-			scenes, describe_scene(config, scene->name,
+		document_append(&scenes,
+				describe_scene(config, scene->name,
 					       scene->shipped ? "shipped" : scene->origin.file));
 	}
 	for (size_t i = 0; effect_at(i); i++)
 		if (!scenes_find(config, effect_at(i)->name))
-			json_array_append_new(scenes,
-					      describe_scene(config, effect_at(i)->name, "effect"));
+			document_append(&scenes,
+					describe_scene(config, effect_at(i)->name, "effect"));
 	for (size_t i = 0; i < config->light_count; i++)
-		json_array_append_new(lights,
-				      json_pack("{sssIss}", "name", config->lights[i].name,
-						"pixels", (json_int_t)config->lights[i].pixel_count,
-						"order", config->lights[i].order.name));
+		document_append(&lights,
+				json_pack("{sssIss}", "name", config->lights[i].name, "pixels",
+					  (json_int_t)config->lights[i].pixel_count, "order",
+					  config->lights[i].order.name));
 	for (size_t i = 0; i < config->device_count; i++)
-		json_array_append_new(devices,
-				      json_pack("{sssi}", "name", device_title(&config->devices[i]),
-						"channels", (int)config->devices[i].channels));
+		document_append(&devices,
+				json_pack("{sssi}", "name", device_title(&config->devices[i]),
+					  "channels", (int)config->devices[i].channels));
 	return json_pack("{sososo}", "scenes", scenes, "lights", lights, "devices", devices);
 }
 
@@ -117,23 +118,22 @@ static json_t *describe_layers(const struct show *show, uint64_t now)
 
 		if (layer->fade.ending)
 			continue;
-		json_array_append_new(
-			layers,
-			json_pack(
-				"{ssss?sssosisbso}", "name", layer->name, "scene",
-				layer->source.scene[0] ? layer->source.scene : NULL, "effect",
-				layer->kind == LAYER_FRAMES ? "frames" : layer->params.effect->name,
-				"target",
-				describe_text(layer->params.target ? layer->params.target : "all"),
-				"priority", layer->priority, "visible", !layer->hidden,
-				"remaining_ms",
-				layer->end == NEVER
-					? json_null()
-					: json_integer((json_int_t)(left / MILLISECOND))));
-		json_object_update_new(
-			json_array_get(layers, json_array_size(layers) - 1),
-			describe_engine(layer_moves(layer),
-					layer_is_on_chip(layer) ? NULL : layer->offload.why));
+
+		json_t *entry = json_pack(
+			"{ssss?sssosisbso}", "name", layer->name, "scene",
+			layer->source.scene[0] ? layer->source.scene : NULL, "effect",
+			layer->kind == LAYER_FRAMES ? "frames" : layer->params.effect->name,
+			"target",
+			describe_text(layer->params.target ? layer->params.target : "all"),
+			"priority", layer->priority, "visible", !layer->hidden, "remaining_ms",
+			layer->end == NEVER ? json_null()
+					    : json_integer((json_int_t)(left / MILLISECOND)));
+
+		document_merge(&entry,
+			       describe_engine(layer_moves(layer), layer_is_on_chip(layer)
+									   ? NULL
+									   : layer->offload.why));
+		document_append(&layers, entry);
 	}
 	return layers;
 }
@@ -152,10 +152,10 @@ json_t *describe_settings(struct chipctl_device *handle)
 	json_t *settings = json_object();
 
 	for (size_t i = 0; i < ARRAY_SIZE(place); i++)
-		json_object_set_new(settings, place[i], describe_setting(handle, place[i]));
+		document_set(&settings, place[i], describe_setting(handle, place[i]));
 	for (unsigned i = 0; chipctl_setting_key(handle, i); i++)
-		json_object_set_new(settings, chipctl_setting_key(handle, i),
-				    describe_setting(handle, chipctl_setting_key(handle, i)));
+		document_set(&settings, chipctl_setting_key(handle, i),
+			     describe_setting(handle, chipctl_setting_key(handle, i)));
 	return json_pack("{sbso}", "simulated", chipctl_is_simulated(handle), "settings", settings);
 }
 
@@ -172,10 +172,10 @@ static json_t *describe_buses(const struct show *show, uint64_t now)
 		for (size_t i = first; i < config->device_count; i++)
 			if (config->devices[i].bus == first)
 				busy += rate_per_second(&outputs_at(&show->outputs, i)->busy, now);
-		json_array_append_new(
-			buses, json_pack("{soso}", "bus",
-					 describe_setting(config->devices[first].handle, "bus"),
-					 "load", tenths(fmin(100, busy * 100 / (double)SECOND))));
+		document_append(&buses,
+				json_pack("{soso}", "bus",
+					  describe_setting(config->devices[first].handle, "bus"),
+					  "load", tenths(fmin(100, busy * 100 / (double)SECOND))));
 	}
 	return buses;
 }
@@ -186,7 +186,7 @@ static json_t *describe_flags(unsigned flags)
 
 	for (unsigned flag = 1; chipctl_flag_name(flag); flag <<= 1)
 		if (flags & flag)
-			json_array_append_new(names, json_string(chipctl_flag_name(flag)));
+			document_append(&names, json_string(chipctl_flag_name(flag)));
 	return names;
 }
 
@@ -196,11 +196,11 @@ static json_t *describe_faults(const struct fault_counts *counts)
 				   (json_int_t)counts->retries);
 
 	for (unsigned i = 0; i < TROUBLE_HEAT; i++)
-		json_object_set_new(faults, trouble_name((enum trouble)i),
-				    json_integer(counts->troubles[i]));
+		document_set(&faults, trouble_name((enum trouble)i),
+			     json_integer(counts->troubles[i]));
 	for (unsigned i = 0; i < FAULT_FLAG_COUNT; i++)
-		json_object_set_new(faults, chipctl_flag_name(FIRST_FAULT_FLAG << i),
-				    json_integer(counts->flags[i]));
+		document_set(&faults, chipctl_flag_name(FIRST_FAULT_FLAG << i),
+			     json_integer(counts->flags[i]));
 	return faults;
 }
 
@@ -227,14 +227,13 @@ static json_t *describe_device(struct show *show, size_t index)
 
 static json_t *with_pace(json_t *object, const struct show *show, uint64_t now)
 {
-	json_object_update_new(
-		object,
-		json_pack("{sosIsosIsoso}", "brightness", describe_percent(show->brightness), "fps",
-			  (json_int_t)show->config->fps, "frame_rate",
-			  tenths(rate_per_second(&show->ticks.rate, now)), "dropped_frames",
-			  (json_int_t)(show->dropped_frames + show->outputs.dropped_frames),
-			  "layers", describe_layers(show, now), "buses",
-			  describe_buses(show, now)));
+	document_merge(&object,
+		       json_pack("{sosIsosIsoso}", "brightness", describe_percent(show->brightness),
+				 "fps", (json_int_t)show->config->fps, "frame_rate",
+				 tenths(rate_per_second(&show->ticks.rate, now)), "dropped_frames",
+				 (json_int_t)(show->dropped_frames + show->outputs.dropped_frames),
+				 "layers", describe_layers(show, now), "buses",
+				 describe_buses(show, now)));
 	return object;
 }
 
@@ -244,7 +243,7 @@ json_t *describe_devices(struct show *show, int selected)
 
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (selected == NO_DEVICE || (size_t)selected == i)
-			json_array_append_new(devices, describe_device(show, i));
+			document_append(&devices, describe_device(show, i));
 	return devices;
 }
 
@@ -265,7 +264,7 @@ static json_t *describe_strip(const char *name, const struct target *target, con
 
 		snprintf(rgb, sizeof(rgb), "%06x",
 			 (unsigned)pixel_value_rgb(pixel_read(pixel, levels), pixel->width));
-		json_array_append_new(pixels, json_string(rgb));
+		document_append(&pixels, json_string(rgb));
 	}
 	return json_pack("{ssso}", "name", name, "pixels", pixels);
 }
@@ -290,7 +289,7 @@ json_t *describe_lights(const struct config *config, int selected, const uint16_
 		target.count = 0;
 		target_parse(config, is_light ? NO_DEVICE : (int)device, is_light ? name : "all",
 			     &target, &unused);
-		json_array_append_new(lights, describe_strip(name, &target, levels));
+		document_append(&lights, describe_strip(name, &target, levels));
 	}
 	target_free(&target);
 	return json_pack("{so}", "lights", lights);

@@ -1,9 +1,8 @@
 /* The answers' JSON. Each function returns a new value, or NULL if memory is short. */
 #pragma once
 
-#include <jansson.h>
-
 #include "layers/show.h"
+#include "util/document.h"
 
 /* Makes a string of any bytes. */
 json_t *describe_text(const char *text);

@@ -1,6 +1,7 @@
 #include "protocol/jobs.h"
 
 #include "util/channels.h"
+#include "util/document.h"
 #include "util/text.h"
 
 /* What the test for open and shorted LEDs puts on each pin. */
@@ -56,12 +57,13 @@ int job_diagnose(const struct request *request)
 		if (tested[i])
 			result = 0;
 		else
-			json_array_append_new(untested,
-					      json_string(device_title(&config->devices[i])));
+			document_append(&untested, json_string(device_title(&config->devices[i])));
 		if (result < 0)
 			error_set(request->error, "%s", chipctl_error(config->devices[i].handle));
 	}
 	request->answer->data = json_pack("{s[]so}", "devices", "untested", untested);
+	if (result == 0 && !request->answer->data)
+		return fail(request->error, ENOMEM, DOCUMENT_FAILURE);
 	if (result == 0)
 		result = check_budget(request, tested);
 	for (size_t i = 0; result == 0 && i < config->device_count; i++)
@@ -94,13 +96,13 @@ static json_t *describe_pins(uint64_t pins)
 
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		if (pins & channel_bit(i))
-			json_array_append_new(list, json_integer(i + 1));
+			document_append(&list, json_integer(i + 1));
 	return list;
 }
 
 /* Returns the pins that the configuration wires, and lists the pixels of the faulty among them. */
 static uint64_t find_pixels(const struct config *config, size_t device, uint64_t faulty,
-			    json_t *list)
+			    json_t **list)
 {
 	static const char *const leds[] = {"red", "green", "blue", "white"};
 	struct target target = {0};
@@ -118,9 +120,9 @@ static uint64_t find_pixels(const struct config *config, size_t device, uint64_t
 		wired |= channel_bit(pin);
 		pixel_name(config, NO_DEVICE, pixel, name);
 		if ((faulty & channel_bit(pin)) && pixel->source != PIXEL_CHANNEL)
-			json_array_append_new(
-				list, json_pack("{sissss?}", "pin", pin + 1, "pixel", name, "led",
-						pixel->width > 1 ? leds[i % 4] : NULL));
+			document_append(list,
+					json_pack("{sissss?}", "pin", pin + 1, "pixel", name, "led",
+						  pixel->width > 1 ? leds[i % 4] : NULL));
 	}
 	target_free(&target);
 	return wired;
@@ -131,12 +133,21 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 {
 	const struct device *device = &config->devices[index];
 	json_t *pixels = json_array();
-	const uint64_t wired = find_pixels(config, index, outcome->open | outcome->shorted, pixels);
+	const uint64_t wired =
+		find_pixels(config, index, outcome->open | outcome->shorted, &pixels);
 
 	return json_pack("{sssosososo}", "name", device_title(device), "open",
 			 describe_pins(outcome->open & wired), "short",
 			 describe_pins(outcome->shorted & wired), "pixels", pixels, "unwired",
 			 describe_pins(all_channels(device->channels) & ~wired));
+}
+
+static void add_diagnosis(json_t **data, json_t *diagnosis)
+{
+	json_t *devices = json_incref(json_object_get(*data, "devices"));
+
+	document_append(&devices, diagnosis);
+	document_set(data, "devices", devices);
 }
 
 void job_finish(const struct show *show, struct answer *answer)
@@ -159,7 +170,8 @@ void job_finish(const struct show *show, struct answer *answer)
 			answer->data =
 				json_pack("{sssi}", "register", job->name, "value", outcome->value);
 		else
-			json_array_append_new(json_object_get(answer->data, "devices"),
-					      describe_diagnosis(show->config, i, outcome));
+			add_diagnosis(&answer->data, describe_diagnosis(show->config, i, outcome));
+		if (answer->result == 0 && !answer->data)
+			answer->result = fail(&answer->error, ENOMEM, DOCUMENT_FAILURE);
 	}
 }

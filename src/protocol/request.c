@@ -12,7 +12,7 @@
 static int give(const struct request *request, json_t *data)
 {
 	request->answer->data = data;
-	return data ? 0 : out_of_memory(request->error);
+	return data ? 0 : fail(request->error, ENOMEM, DOCUMENT_FAILURE);
 }
 
 static int request_get(const struct request *request)

@@ -1,10 +1,9 @@
 /* Requests: the lines on ledd's socket, which ledctl also runs by itself when there is no ledd. */
 #pragma once
 
-#include <jansson.h>
-
 #include "layers/frames.h"
 #include "layers/play.h"
+#include "util/document.h"
 
 #define MAX_REQUEST_LENGTH 65536
 /* Stands before each fault of the files in the answer to a reload. */

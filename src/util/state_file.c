@@ -10,12 +10,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/descriptor.h"
 #include "util/error.h"
 
 /* Returns a descriptor of a plain file, and sets its size; or returns a negative errno. */
 static int open_plain(int folder_fd, const char *name, size_t most, size_t *size)
 {
-	const int fd = openat(folder_fd, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+	const int fd = descriptor_above_stdio(
+		openat(folder_fd, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK));
 	struct stat status;
 
 	if (fd < 0)
@@ -75,10 +77,10 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 
 	snprintf(draft, sizeof(draft), "%s.new", name);
 
-	int fd = openat(folder_fd, draft, flags, 0644);
+	int fd = descriptor_above_stdio(openat(folder_fd, draft, flags, 0644));
 
 	if (fd < 0 && errno == EEXIST && unlinkat(folder_fd, draft, 0) == 0)
-		fd = openat(folder_fd, draft, flags, 0644);
+		fd = descriptor_above_stdio(openat(folder_fd, draft, flags, 0644));
 	if (fd < 0)
 		return system_failure(errno);
 
@@ -127,4 +129,22 @@ void state_file_set_aside(int folder_fd, const char *name)
 
 	snprintf(aside, sizeof(aside), "%s" SET_ASIDE_SUFFIX, name);
 	renameat(folder_fd, name, folder_fd, aside);
+}
+
+int state_file_create_folder(const char *path, mode_t mode)
+{
+	struct stat status;
+
+	if (mkdir(path, mode) < 0)
+		return -errno;
+
+	const int fd =
+		descriptor_above_stdio(open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
+
+	if (fd < 0)
+		return 0;
+	if (fstat(fd, &status) == 0 && (status.st_mode & 0755) != 0755)
+		(void)fchmod(fd, (status.st_mode & ALLPERMS) | 0755);
+	close(fd);
+	return 0;
 }

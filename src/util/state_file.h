@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <sys/types.h>
 
 #define SET_ASIDE_SUFFIX ".damaged"
 
@@ -21,3 +22,5 @@ int state_file_replace(int folder_fd, const char *name, const char *text);
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size);
 /* Renames a damaged file, if it can, so that its name ends in SET_ASIDE_SUFFIX. */
 void state_file_set_aside(int folder_fd, const char *name);
+/* As mkdir(), but all may read and enter it, whatever the umask. Returns 0 or a negative errno. */
+int state_file_create_folder(const char *path, mode_t mode);

@@ -56,14 +56,30 @@ size_t word_hash(const char *word)
 	return hash;
 }
 
+/* Returns the length of a text that was cut at `length`, less a character that the cut has split.
+ */
+static size_t without_partial_character(const char *text, size_t length)
+{
+	for (size_t kept = 1; kept <= 3 && kept <= length; kept++) {
+		const unsigned char byte = (unsigned char)text[length - kept];
+		const size_t needed = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 1;
+
+		if ((byte & 0xc0) != 0x80)
+			return needed > kept ? length - kept : length;
+	}
+	return length;
+}
+
 bool text_copy(char *to, size_t size, const char *from)
 {
 	if (size == 0)
 		return false;
 
-	const size_t length = strnlen(from, size - 1);
+	size_t length = strnlen(from, size - 1);
 	const bool whole = from[length] == '\0';
 
+	if (!whole)
+		length = without_partial_character(from, length);
 	memmove(to, from, length);
 	to[length] = '\0';
 	return whole;
@@ -75,8 +91,12 @@ void text_append(char *to, size_t size, const char *format, ...)
 	va_list arguments;
 
 	va_start(arguments, format);
-	vsnprintf(to + used, size - used, format, arguments);
+
+	const int length = vsnprintf(to + used, size - used, format, arguments);
+
 	va_end(arguments);
+	if (length > 0 && (size_t)length >= size - used)
+		to[without_partial_character(to, size - 1)] = '\0';
 }
 
 char *text_trim(char *text)

@@ -26,7 +26,8 @@ size_t word_hash(const char *word);
 /* Returns what follows `prefix`, in any case, or NULL if the text does not start with it. */
 const char *text_after(const char *text, const char *prefix);
 
-/* Copies a string, and terminates the copy. Returns false if it had to be cut. */
+/* Copies a string, and terminates the copy. Returns false if it had to be cut. Neither this nor
+ * text_append() cuts within a character. */
 bool text_copy(char *to, size_t size, const char *from);
 void text_append(char *to, size_t size, const char *format, ...) PRINTF_LIKE(3);
 /* Cuts off trailing spaces in place, and returns where the leading ones end. */

@@ -1,6 +1,7 @@
 #include "util/words.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "util/clock.h"
@@ -111,7 +112,8 @@ bool list_next(const char **list, char *item, size_t size)
 
 	const size_t length = (size_t)(end - start);
 
-	text_copy(item, length < size ? length + 1 : size, start);
+	/* An item that is too long fills the buffer to the last byte, by which callers know it. */
+	snprintf(item, size, "%.*s", (int)length, start);
 	*list = *end ? end + 1 : NULL;
 	return true;
 }

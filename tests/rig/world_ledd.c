@@ -272,7 +272,7 @@ void world_start(const char *ini)
 	world.show = ledd.server.show;
 	for (unsigned i = 0; i < CLIENTS; i++)
 		server_join(&ledd.server, &ledd.clients[i]);
-	ledd.store.folder_fd = -1;
+	ledd.store.watch_fd = -1;
 	layer_store_restore(&ledd.store, world.show, false, world.now);
 	expect_new_settings();
 	settle();

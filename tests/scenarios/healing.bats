@@ -164,18 +164,19 @@ kill_ledd() {
 	write_ring aw21036:34
 	in_background socat -u UNIX-RECV:notify CREATE:heard
 	eventually test -S notify
-	mkfifo log
-	exec {log}<>log
 	NOTIFY_SOCKET=$WORK/notify WATCHDOG_USEC=100000 \
-		in_background "$BUILD/ledd" --config ledd.ini --socket "$LEDCTL_SOCKET" 2>log
+		in_background "$BUILD/ledd" --config ledd.ini --socket "$LEDCTL_SOCKET" 2>ledd.log
 	LEDD=$PID
 	eventually grep 'READY=1.*WATCHDOG=1' heard
-	# A full log stops the loop at its next line.
-	run ! dd if=/dev/zero of=log oflag=nonblock bs=1 count=1M
+	# A configuration that is a pipe stops the loop until its writer has finished.
+	mv ledd.ini text
+	mkfifo ledd.ini
+	exec {writer}<>ledd.ini
 	kill -HUP "$LEDD"
 	eventually grep RELOADING=1 heard
 	run -124 timeout 0.5 "$BUILD/ledctl" status
 	run ! grep 'RELOADING=1.*WATCHDOG=1' heard
-	in_background cat <&"$log" >/dev/null
+	cat text >&"$writer"
+	exec {writer}>&-
 	eventually grep 'RELOADING=1.*WATCHDOG=1' heard
 }
