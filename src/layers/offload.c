@@ -164,6 +164,7 @@ struct arranging {
 	struct assignment after;
 	struct chipctl_picture picture;
 	bool any_goes_on;
+	bool any_mid_cycle; /* of those, one that would be seen to restart */
 };
 
 static const struct engine_run *find_run(const struct assignment *assignment,
@@ -181,6 +182,15 @@ static bool goes_on(const struct engine_run *run, const struct chipctl_grant *gr
 	return run && (!grant->channels ||
 		       (run->grant.signature == grant->signature &&
 			(grant->takes_latecomers || !(grant->channels & ~run->grant.channels))));
+}
+
+/* A chip's engines start together. A pattern that one is running already needs no start. */
+static bool restarts_others(const struct arranging *work, const struct chipctl_grant *grant)
+{
+	for (size_t i = 0; i < work->before->run_count; i++)
+		if (goes_on(&work->before->runs[i], grant))
+			return false;
+	return work->any_mid_cycle && !grant->takes_latecomers;
 }
 
 static void take_run(struct arranging *work, struct layer *layer,
@@ -220,6 +230,10 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	}
 	if (goes_on(run, &grant)) {
 		work->any_goes_on |= grant.channels != 0;
+		work->any_mid_cycle |= grant.channels && time > LATEST_HAND_OVER;
+	} else if (layer->params.engine != ENGINE_CHIP && restarts_others(work, &grant)) {
+		keep_on_host(layer, "starting it would restart the chip's other pattern");
+		return;
 	} else if (layer->offload.may_start &&
 		   (!animation.from_dark || time < layer->params.period)) {
 		layer_set_tempo(layer, work->now, time - time % layer->params.period,

@@ -3,28 +3,11 @@
 #include <string.h>
 
 #include "lib/device/duty.h"
+#include "lib/device/fade.h"
 #include "lib/device/levels.h"
 #include "lib/device/patterns.h"
 #include "lib/device/remember.h"
 #include "lib/io/planner.h"
-
-/* A fade starts from the saved light, which on a sleeping chip is not showing. */
-static void add_fade(const struct chipctl_device *device, struct wanted *wanted)
-{
-	const struct light_state *before = &device->store.saved.light;
-	struct wanted from;
-
-	wanted->fade_ms = device->light.fade_ms;
-	if (!wanted->fade_ms || !before->known || before->asleep)
-		return;
-	duty_want(device, before, &from);
-
-	/* What the chip had made of these is unknown, and their saved peak would flash. */
-	const uint64_t unknown = light_engine_channels(before);
-
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		wanted->fade_from[i] = unknown & channel_bit(i) ? 0 : from.duty[i];
-}
 
 static int check_light(struct chipctl_device *device, const struct wanted *wanted)
 {
@@ -81,6 +64,16 @@ static bool has_same_patterns(const struct light_state *a, const struct light_st
 	return true;
 }
 
+/* Such a pattern is sent as steady light, which needs no restart after a power cut. */
+static bool holds_lit_by_now(const struct chipctl_device *device, const struct wanted *wanted)
+{
+	const struct commit *commit = &device->commit;
+
+	return commit->holds_lit && !wanted->restart && !commit->owes_restart &&
+	       patterns_hold_lit(device) &&
+	       has_same_patterns(&device->light, &device->store.saved.light);
+}
+
 int commit_prepare(struct chipctl_device *device)
 {
 	const int result = device_require_chip(device);
@@ -94,6 +87,7 @@ int commit_prepare(struct chipctl_device *device)
 
 static int make_plan(struct chipctl_device *device)
 {
+	static const struct pattern no_patterns[MAX_PATTERNS];
 	const struct chip *chip = device->place.chip;
 	struct commit *commit = &device->commit;
 	struct wanted wanted;
@@ -106,18 +100,36 @@ static int make_plan(struct chipctl_device *device)
 	wanted.runs_already = commit->keeps_engine &&
 			      has_same_patterns(&device->light, &device->store.saved.light);
 	commit->keeps_engine = false;
-	add_fade(device, &wanted);
+	wanted.winds_down = commit->winds_down;
+	if (holds_lit_by_now(device, &wanted))
+		wanted.patterns = no_patterns;
+	fade_want(device, &wanted);
 	commit->refused = check_light(device, &wanted) < 0;
 	if (commit->refused)
 		return -EINVAL;
 	remember_before_write(device);
 	result = plan_steps(device, &wanted);
 	if (result < 0 || !commit->plan.starts_engine || chip->readable ||
-	    !device->connection.cache.known[chip->enable_register])
+	    (!device->connection.cache.known[chip->enable_register] && !wanted.winds_down))
 		return result;
+	wanted.winds_down = commit->winds_down = false;
 	/* A chip that cannot be read restarts its pattern when refreshed, so now is the time. */
 	connection_forget(&device->connection);
 	return plan_steps(device, &wanted);
+}
+
+static void note_engine_times(struct chipctl_device *device)
+{
+	struct commit *commit = &device->commit;
+
+	if (commit->plan.starts_engine) {
+		commit->engine_started_at = bus_now(&device->connection.bus);
+		commit->holds_lit = false;
+	}
+	if (!commit->winds_down)
+		commit->dark_at = 0;
+	else if (!commit->dark_at)
+		commit->dark_at = patterns_cycle_over_at(device, bus_now(&device->connection.bus));
 }
 
 static int finish_from(struct chipctl_device *device, size_t first)
@@ -128,8 +140,8 @@ static int finish_from(struct chipctl_device *device, size_t first)
 
 	if (result < 0)
 		return result;
-	if (commit->plan.starts_engine)
-		commit->engine_started_at = bus_now(&device->connection.bus);
+	note_engine_times(device);
+	fade_note_sent(device);
 	device->light.restart = commit->owes_restart = false;
 	device->light.fade_ms = 0;
 	levels_finish_takeover(device);

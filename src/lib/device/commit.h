@@ -12,6 +12,9 @@ struct commit {
 	bool keeps_engine;  /* the next commit restarts no pattern that the last one had too */
 	bool takes_over;    /* the light was adopted, and no commit has got through since */
 	uint64_t foreign_pattern; /* the channels that were then in another driver's pattern */
+	bool winds_down;  /* the patterns are to stop in the dark, for a restart that is not seen */
+	bool holds_lit;	  /* the patterns have surely reached the peak at which they stay */
+	uint64_t dark_at; /* when they surely have; 0 until the chip has been told */
 	uint64_t engine_started_at;
 };
 

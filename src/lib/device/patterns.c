@@ -5,6 +5,9 @@
 #include "lib/device/duty.h"
 #include "lib/device/levels.h"
 
+/* The value of pattern-hold=on. */
+#define HOLD_LIT 0x10U
+
 /* Returns the channels, and all that can only join an engine together with them. */
 static uint64_t with_neighbours(const struct chip *chip, uint64_t channels)
 {
@@ -35,9 +38,10 @@ void patterns_yield_to_levels(struct chipctl_device *device)
 	device->has_warning = true;
 }
 
-static uint64_t longest_delay_ms(const struct chipctl_device *device, uint64_t channels)
+static uint64_t longest_ms(const struct chipctl_device *device, enum setting_id id,
+			   uint64_t channels)
 {
-	const uint32_t *delays_us = device->tiers.merged.per_channel[SETTING_PATTERN_DELAY];
+	const uint32_t *delays_us = device->tiers.merged.per_channel[id];
 	uint32_t longest = 0;
 
 	for (unsigned i = 0; i < device->place.chip->channels; i++)
@@ -57,6 +61,39 @@ uint64_t patterns_cycle_ms(const struct chip *chip, struct pattern pattern)
 	return (uint64_t)times[RISE] + times[ON] + times[FALL] + times[OFF];
 }
 
+/* The longest that a chip's time can be: its clock is taken to be within a tenth. */
+static uint64_t at_slowest(uint64_t time_ms)
+{
+	return time_ms * MILLISECOND * 9 / 8;
+}
+
+uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t time)
+{
+	uint64_t latest = time;
+
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
+		const struct pattern *pattern = &device->light.patterns[slot];
+		const uint64_t begun =
+			device->commit.engine_started_at +
+			at_slowest(longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels));
+		const uint64_t over =
+			(begun > time ? begun : time) +
+			at_slowest(patterns_cycle_ms(device->place.chip, *pattern) +
+				   longest_ms(device, SETTING_PATTERN_REST, pattern->channels));
+
+		latest = over > latest ? over : latest;
+	}
+	return latest;
+}
+
+bool patterns_hold_lit(const struct chipctl_device *device)
+{
+	const struct pattern *patterns = device->light.patterns;
+
+	return device->tiers.merged.value[SETTING_PATTERN_HOLD] == HOLD_LIT &&
+	       !patterns[0].repeat && !patterns[1].repeat;
+}
+
 void patterns_set_ends(struct chipctl_device *device)
 {
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
@@ -66,7 +103,7 @@ void patterns_set_ends(struct chipctl_device *device)
 			continue;
 
 		const uint64_t length_ms =
-			longest_delay_ms(device, pattern->channels) +
+			longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels) +
 			patterns_cycle_ms(device->place.chip, *pattern) * pattern->repeat;
 
 		pattern->ends_at = bus_now(&device->connection.bus) + length_ms * MILLISECOND;

@@ -16,3 +16,7 @@ uint64_t patterns_cycle_ms(const struct chip *chip, struct pattern pattern);
 void patterns_set_ends(struct chipctl_device *device);
 /* Stops, with a warning, a pattern whose engine would take a steady channel along. */
 void patterns_yield_to_levels(struct chipctl_device *device);
+/* Returns when the cycles that are under way at `time` are over, even by the slowest clock. */
+uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t time);
+/* Returns whether the patterns rise once and then stay at their peak. */
+bool patterns_hold_lit(const struct chipctl_device *device);

@@ -3,9 +3,7 @@
 
 #include "lib/device/patterns.h"
 #include "lib/device/remember.h"
-
-/* Beyond this, two patterns' common start is not waited for. */
-#define MAX_COMMON_CYCLE_MS 600000U
+#include "util/clock.h"
 
 /* Reads all that can be read. What cannot is still believed if the rest is as it was left. */
 static int compare_all(struct chipctl_device *device)
@@ -26,6 +24,32 @@ static int compare_all(struct chipctl_device *device)
 	return 0;
 }
 
+/* Whether a restart is needed to be sure of patterns on a chip that cannot be read. */
+static bool runs_unseen(const struct chipctl_device *device)
+{
+	const struct chip *chip = device->place.chip;
+
+	return !chip->readable && device->connection.cache.known[chip->enable_register] &&
+	       pattern_channels(device->light.patterns) && !device->commit.holds_lit;
+}
+
+/*
+ * A restart begins in the dark, and the chip's phase is not known. So a pattern is first told to
+ * stop in the dark, and restarted by a later call. One that stops by itself is never restarted.
+ */
+static bool is_ready_for_restart(struct chipctl_device *device)
+{
+	struct commit *commit = &device->commit;
+
+	if (!runs_unseen(device) || commit->winds_down) {
+		commit->winds_down = false;
+		return true;
+	}
+	commit->holds_lit = patterns_hold_lit(device);
+	commit->winds_down = !device->tiers.merged.value[SETTING_PATTERN_HOLD];
+	return false;
+}
+
 int chipctl_verify(struct chipctl_device *device, bool may_restart)
 {
 	const struct light_state *light = &device->light;
@@ -35,7 +59,7 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 
 	if (result == 0)
 		remember_repair(device);
-	device->commit.keeps_engine = !may_restart;
+	device->commit.keeps_engine = !may_restart || !is_ready_for_restart(device);
 	if (result < 0 || (!may_restart && !steady))
 		return result;
 
@@ -64,25 +88,16 @@ void chipctl_forget(struct chipctl_device *device)
 	memset(device->store.saved.notes, 0, sizeof(device->store.saved.notes));
 }
 
-static uint64_t common_cycle_ms(uint64_t a, uint64_t b)
-{
-	for (uint64_t common = a; a && b && common <= MAX_COMMON_CYCLE_MS; common += a)
-		if (common % b == 0)
-			return common;
-	return a > b ? a : b;
-}
-
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least)
 {
-	const struct chip *chip = device->place.chip;
-	const struct pattern *patterns = device->light.patterns;
+	const struct commit *commit = &device->commit;
 
-	if (chip->readable || !device->connection.cache.known[chip->enable_register])
+	if (!runs_unseen(device))
 		return 0;
-
-	const uint64_t cycle = common_cycle_ms(patterns_cycle_ms(chip, patterns[0]),
-					       patterns_cycle_ms(chip, patterns[1])) *
-			       MILLISECOND;
-
-	return cycle ? device->commit.engine_started_at + (least + cycle - 1) / cycle * cycle : 0;
+	if (commit->winds_down)
+		return commit->dark_at;
+	if (patterns_hold_lit(device))
+		return patterns_cycle_over_at(device, commit->engine_started_at);
+	return device->tiers.merged.value[SETTING_PATTERN_HOLD] ? NEVER
+								: commit->engine_started_at + least;
 }

@@ -4,6 +4,13 @@
 #include "lib/chips/chip.h"
 #include "util/channels.h"
 
+/* A ramp between two duty values that the chip was told to make. */
+struct fade {
+	uint64_t started_at;
+	uint32_t time_ms; /* 0 if there is none */
+	uint8_t from, to;
+};
+
 struct light_state {
 	bool known; /* false until levels are loaded, adopted from the chip or reset */
 	uint16_t level[CHIPCTL_MAX_CHANNELS];
@@ -12,6 +19,7 @@ struct light_state {
 	bool asleep;
 	struct pattern patterns[MAX_PATTERNS];
 	struct program program;
+	struct fade fades[CHIPCTL_MAX_CHANNELS];
 	bool restart;	  /* the next commit starts the engines anew */
 	uint32_t fade_ms; /* the next commit has the chip ramp to its levels */
 };
@@ -40,10 +48,13 @@ static inline uint64_t light_engine_channels(const struct light_state *light)
 	return light->program.channels | pattern_channels(light->patterns);
 }
 
-/* Takes these channels from the patterns and the program, so that they show their levels. */
+/* Takes these channels from the patterns, the program and fades, so that they show their levels. */
 static inline void light_take_back(struct light_state *light, uint64_t channels)
 {
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
 		light->patterns[slot].channels &= ~channels;
 	light->program.channels &= ~channels;
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if (channels & channel_bit(i))
+			light->fades[i] = (struct fade){0};
 }

@@ -76,6 +76,15 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		if (pattern->channels)
 			put_line(text, size, "pattern", &numbers);
 	}
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const struct fade *fade = &light->fades[i];
+
+		if (fade->time_ms)
+			put_line(text, size, "fade",
+				 &(struct numbers){5,
+						   {i, fade->started_at, fade->time_ms, fade->from,
+						    fade->to}});
+	}
 	if (program->channels) {
 		numbers = (struct numbers){3, {program->channels, program->start, program->held}};
 		add_words(&numbers, program->words, program->count);
@@ -217,6 +226,19 @@ static bool take_pattern(const struct chip *chip, const struct numbers *numbers,
 	return true;
 }
 
+static bool take_fade(const struct chip *chip, const struct numbers *numbers,
+		      struct light_state *light)
+{
+	const uint64_t *list = numbers->list;
+
+	if (!chip->ramps || numbers->count != 5 || list[0] >= chip->channels ||
+	    list[2] > UINT32_MAX || (list[3] | list[4]) > UINT8_MAX)
+		return false;
+	light->fades[list[0]] =
+		(struct fade){list[1], (uint32_t)list[2], (uint8_t)list[3], (uint8_t)list[4]};
+	return true;
+}
+
 static bool take_program(const struct chip *chip, const struct numbers *numbers,
 			 struct saved_state *saved)
 {
@@ -271,6 +293,8 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 		good &= take_dimmed(&numbers, light);
 	else if (strcmp(key, "pattern") == 0)
 		good &= take_pattern(chip, &numbers, saved);
+	else if (strcmp(key, "fade") == 0)
+		good &= take_fade(chip, &numbers, light);
 	else if (strcmp(key, "program") == 0)
 		good &= take_program(chip, &numbers, saved);
 	else if (strcmp(key, "by-hand") == 0)

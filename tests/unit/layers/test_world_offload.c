@@ -176,7 +176,8 @@ static void a_second_pattern_gets_an_engine_only_where_there_is_one(void **state
 		start(board, QUIET, "");
 		world_ask(BREATH "target=rgb:1");
 		world_pass(SECOND);
-		world_ask("play blink target=rgb:2 color=green");
+		world_ask(scratch_text("play blink target=rgb:2 color=green%s",
+				       board == IS31 ? " engine=chip" : ""));
 		world_clear();
 		world_pass(9 * SECOND);
 		assert_on_chip("breathe");
@@ -331,7 +332,7 @@ static void a_pattern_returns_after_a_power_loss(void **state)
 	}
 }
 
-static void the_is31_is_refreshed_once_a_minute_at_a_cycles_start(void **state)
+static void the_is31_is_refreshed_once_a_minute_without_a_jump(void **state)
 {
 	unsigned refreshes = 0;
 
@@ -347,10 +348,10 @@ static void the_is31_is_refreshed_once_a_minute_at_a_cycles_start(void **state)
 		world_clear();
 		world_pass(20 * MILLISECOND);
 		refreshes += world.writes[IS31] > 0;
-		assert_true(world.writes[IS31] == 0 || before_ma < 0.3);
+		assert_float_equal(world_ma(IS31, 1), before_ma, 0.3);
 	}
-	/* Every 15th cycle, which is 62.4 s. */
-	assert_int_equal(refreshes, 9);
+	/* Each 64.7 s, once to stop it in the dark and once to restart it. */
+	assert_int_equal(refreshes, 2 * 9);
 }
 
 static void steady_light_beside_an_is31_pattern_is_healed_at_each_check(void **state)
@@ -419,7 +420,7 @@ int main(void)
 		cmocka_unit_test(replaying_one_pattern_does_not_restart_the_other),
 		cmocka_unit_test(a_startup_pattern_that_the_chip_runs_already_goes_on),
 		cmocka_unit_test(a_pattern_returns_after_a_power_loss),
-		cmocka_unit_test(the_is31_is_refreshed_once_a_minute_at_a_cycles_start),
+		cmocka_unit_test(the_is31_is_refreshed_once_a_minute_without_a_jump),
 		cmocka_unit_test(steady_light_beside_an_is31_pattern_is_healed_at_each_check),
 		cmocka_unit_test(hold_leaves_the_chip_a_pattern_that_the_host_was_drawing),
 		cmocka_unit_test(the_exit_scene_goes_on_without_ledd),

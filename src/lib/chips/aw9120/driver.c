@@ -49,7 +49,7 @@ static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned
 	*duty = wanted->duty[channel];
 	/* The chip's ramps move the level alone. */
 	if (!wanted->settings->value[SETTING_DIMMING] || wanted->fade_ms ||
-	    (programmed & channel_bit(channel)))
+	    ((programmed | wanted->fading) & channel_bit(channel)))
 		return code;
 
 	const unsigned most = code;
@@ -201,6 +201,21 @@ static void put_fall(struct steps *steps, unsigned channel, unsigned duty)
 		put_level(steps, channel, least);
 }
 
+static unsigned nearest_step_time(uint32_t time_ms, unsigned steps)
+{
+	const unsigned faster = aw9120_step_time(time_ms, steps);
+	const unsigned slower = aw9120_slower_step(faster);
+	const uint64_t both =
+		(uint64_t)(aw9120_step_ticks(faster) + aw9120_step_ticks(slower)) * steps;
+
+	return 2 * (uint64_t)time_ms * TICKS_PER_MS > both ? slower : faster;
+}
+
+static uint32_t fit_fade(uint32_t time_ms, unsigned steps)
+{
+	return (aw9120_step_ticks(nearest_step_time(time_ms, steps)) * steps + 1) / TICKS_PER_MS;
+}
+
 static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps *steps)
 {
 	const unsigned from = wanted->fade_from[channel];
@@ -209,22 +224,37 @@ static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps
 
 	put_level(steps, channel, from);
 	steps_command(steps, CMDR,
-		      SETSTEPTMRI | channel << 8 | aw9120_step_time(wanted->fade_ms, length));
+		      SETSTEPTMRI | channel << 8 | nearest_step_time(wanted->fade_ms, length));
 	steps_command(steps, CMDR, aw9120_ramp_word(from, to) | channel << 8);
 	shadow_set(&steps->cache, SHADOW_LEVEL + channel, to);
 }
 
-static void put_levels(const struct wanted *wanted, uint64_t direct, struct steps *steps)
+/* Begins the ramps of these channels that have one, and returns those. */
+static uint64_t put_ramps(const struct wanted *wanted, uint64_t channels, struct steps *steps)
 {
+	uint64_t ramping = 0;
+
+	for (unsigned i = 0; wanted->fade_ms && i < CHANNELS; i++) {
+		if (!(channels & channel_bit(i)) || wanted->fade_from[i] == wanted->duty[i])
+			continue;
+		put_ramp(wanted, i, steps);
+		ramping |= channel_bit(i);
+	}
+	return ramping;
+}
+
+/* Of the host's pins, `fading` are on their way already. */
+static void put_levels(const struct wanted *wanted, uint64_t hosted, uint64_t fading,
+		       struct steps *steps)
+{
+	const uint64_t direct = hosted & ~fading & ~put_ramps(wanted, hosted & ~fading, steps);
 	const unsigned first = direct ? pin_duty(wanted, (unsigned)__builtin_ctzll(direct)) : 0;
 	unsigned changed = 0;
-	bool alike = !wanted->fade_ms;
+	bool alike = direct == hosted;
 
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		if (!(direct & channel_bit(i)))
 			continue;
-		if (wanted->fade_ms && wanted->fade_from[i] != pin_duty(wanted, i))
-			put_ramp(wanted, i, steps);
 		changed += !shadow_is(&steps->cache, SHADOW_LEVEL + i, pin_duty(wanted, i));
 		alike &= pin_duty(wanted, i) == first;
 	}
@@ -367,7 +397,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 				put_level(steps, i, 0);
 	}
 	put_pins(steps, CTRS, direct);
-	put_levels(wanted, direct, steps);
+	put_levels(wanted, direct, starts ? 0 : wanted->fading & ~joining, steps);
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		if (direct & channel_bit(i))
 			continue;
@@ -502,6 +532,7 @@ const struct driver aw9120_driver = {
 	.current = current,
 	.lowest_current = lowest_current,
 	.draw = draw,
+	.fit_fade = fit_fade,
 	.fit_times = aw9120_fit_times,
 	.check_patterns = check_patterns,
 	.compile = aw9120_compile,

@@ -96,6 +96,8 @@ struct wanted {
 	const struct program *program;
 	bool restart;	   /* start the patterns or program even if the chip is running them */
 	bool runs_already; /* the patterns are running, which a write-only chip cannot tell */
+	bool winds_down;   /* the patterns are to stop in the dark at the end of their cycle */
+	uint64_t fading;   /* channels that are still on their way to `duty`, and left alone */
 	/* Unless fade_ms is 0, the chip ramps from fade_from to `duty` in that time. */
 	uint32_t fade_ms;
 	uint16_t fade_from[CHIPCTL_MAX_CHANNELS];
@@ -148,6 +150,8 @@ struct driver {
 
 	/* Changes the times to the nearest that the engine has, for a peak of this duty value. */
 	void (*fit_times)(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+	/* Returns how long the nearest fade over so many duty steps takes. NULL without `ramps`. */
+	uint32_t (*fit_fade)(uint32_t time_ms, unsigned steps);
 	/* Fails with -EINVAL and the reason if the chip cannot run the wanted patterns. */
 	int (*check_patterns)(const struct chip *chip, const struct wanted *wanted,
 			      struct error *error);

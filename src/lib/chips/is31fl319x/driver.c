@@ -126,6 +126,23 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 	return breathing && restart;
 }
 
+/* A new hold would act on a pattern in mid-cycle, or on one that has stopped already. */
+static bool changes_holds(const struct wanted *wanted, const struct shadow *cache)
+{
+	struct steps trial;
+
+	if (!pattern_channels(wanted->patterns) || wanted->winds_down)
+		return false;
+	trial.cache = *cache;
+	trial.count = 0;
+	is31fl319x_put_holds(wanted, &trial);
+
+	const unsigned groups = (unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3);
+
+	return !shadow_has(cache, RAMP, groups * (RAMP_HOLDS | RAMP_HOLDS_DARK),
+			   trial.cache.value[RAMP]);
+}
+
 /*
  * A reset between any two writes makes the chip dark, shut down and set to 20 mA. So the current
  * is sent after the levels and before it runs; and once more after that, since a reset just before
@@ -156,7 +173,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	if (may_carry_more(&steps->cache, limit))
 		steps_command(steps, CONFIG2, current_code(meanwhile) << CONFIG2_CS_SHIFT | others);
 
-	const bool restart = put_light(chip, wanted, steps);
+	const bool restart = put_light(chip, wanted, steps) || changes_holds(wanted, &steps->cache);
 
 	if (starts) {
 		steps_command(steps, CONFIG2, config2);
@@ -172,6 +189,9 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 			       (restart || (starts && pattern_channels(wanted->patterns)));
 	if (steps->starts_engine)
 		steps_command(steps, TIME_UPDATE, 0);
+	/* Released before the restart, a held pattern would flash. */
+	if (pattern_channels(wanted->patterns))
+		is31fl319x_put_holds(wanted, steps);
 }
 
 static void plan_reset(const struct chip *chip, struct steps *steps)

@@ -87,20 +87,14 @@ bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 {
 	const struct settings *settings = wanted->settings;
 	bool changed = false;
-	unsigned ramp = 0;
 
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		struct pattern pattern = wanted->patterns[slot];
 		const unsigned cycle = cycle_code(pattern.time_ms);
-		/* Holding in the dark after the first cycle is the only counting that it can do. */
-		const unsigned hold = pattern.repeat
-					      ? RAMP_HOLDS | RAMP_HOLDS_DARK
-					      : (unsigned)settings->value[SETTING_PATTERN_HOLD];
 
 		for (unsigned i = 0; i < CHANNELS; i++) {
 			if (!(channels_to_groups(pattern.channels, 3) & channel_bit(i / 3)))
 				continue;
-			ramp |= hold << (i / 3);
 			changed |= steps_put(steps, T123 + i / 3, cycle);
 			changed |= steps_put(steps, T0 + i,
 					     channel_code(settings, SETTING_PATTERN_DELAY, i, 0));
@@ -109,7 +103,25 @@ bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 							  pattern.time_ms[OFF]));
 		}
 	}
-	changed |= steps_put(steps, RAMP, ramp);
 	steps_barrier(steps);
 	return changed;
+}
+
+void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps)
+{
+	unsigned ramp = 0;
+
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
+		const struct pattern *pattern = &wanted->patterns[slot];
+		/* Holding in the dark after the first cycle is the only counting that it can do. */
+		const unsigned hold =
+			pattern->repeat || wanted->winds_down
+				? RAMP_HOLDS | RAMP_HOLDS_DARK
+				: (unsigned)wanted->settings->value[SETTING_PATTERN_HOLD];
+
+		for (unsigned group = 0; group < CHANNELS / 3; group++)
+			if (channels_to_groups(pattern->channels, 3) & channel_bit(group))
+				ramp |= hold << group;
+	}
+	steps_put(steps, RAMP, ramp);
 }
