@@ -363,6 +363,14 @@ logarithmic *curve* rule out the chip's own patterns.
 	may not. An AW9120's PDN must rise at least 100 us after its supply, so
 	it needs this or a delay circuit, and must not be tied high.
 
+	Chips may share a line. It then goes low with the *sleep deep* of the
+	last one. While another program has one of them open, *sleep deep* is
+	refused.
+
+	An AW9120, AW21024 or AW21018 that does not answer is restarted with a
+	low pulse on the line, by any command and by *ledd*. There is no pulse
+	while another chip needs the line.
+
 ## AW21036, AW21024 and AW21018
 
 *rext* (4k)

@@ -15,7 +15,15 @@ static int act(struct app *app, int (*action)(struct chipctl_device *handle))
 	    same_word(line, "none"))
 		return app_blame(app, handle, chipctl_power_down(handle));
 	result = app_open_device(app);
-	return result < 0 ? result : app_blame(app, handle, action(handle));
+	if (result < 0)
+		return result;
+	result = app_blame(app, handle, action(handle));
+
+	const char *warning = chipctl_take_warning(handle);
+
+	if (warning)
+		fprintf(stderr, "ledctl: %s\n", warning);
+	return result;
 }
 
 int command_reset(struct app *app)

@@ -9,6 +9,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -184,6 +185,20 @@ static int unless_real_node(int fd)
 	return with_errno(-ENOENT);
 }
 
+/* Returns `path`, or in `moved` its place in the fake's own sysfs. */
+static const char *redirect(const char *path, char moved[PATH_MAX])
+{
+	static const char stem[] = "/sys/bus/i2c/devices/";
+	const char *folder = getenv(FAKE_FOLDER_VARIABLE);
+
+	if (!path || !folder || strncmp(path, stem, sizeof(stem) - 1) != 0)
+		return path;
+	snprintf(moved, PATH_MAX, "%s/sys/%s", folder, path + sizeof(stem) - 1);
+	return moved;
+}
+
+#define REDIRECTED(path) redirect(path, (char[PATH_MAX]){""})
+
 static bool takes_mode(int flags)
 {
 	return (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
@@ -209,7 +224,7 @@ static bool takes_mode(int flags)
 	{                                                                                          \
 		FIND_NEXT(wrapper, symbol);                                                        \
 		READ_MODE(flags);                                                                  \
-		return OPEN_BUS_OR(next(path, flags, mode));                                       \
+		return OPEN_BUS_OR(next(REDIRECTED(path), flags, mode));                           \
 	}
 
 #define WRAP_OPENAT(wrapper, symbol)                                                               \
@@ -226,7 +241,7 @@ static bool takes_mode(int flags)
 	int wrapper(const char *path, int flags)                                                   \
 	{                                                                                          \
 		FIND_NEXT(wrapper, symbol);                                                        \
-		return OPEN_BUS_OR(next(path, flags));                                             \
+		return OPEN_BUS_OR(next(REDIRECTED(path), flags));                                 \
 	}
 
 #define WRAP_FORTIFIED_OPENAT(wrapper, symbol)                                                     \
@@ -279,6 +294,23 @@ WRAP_FOPEN(wrap_fopen, "fopen")
 WRAP_FOPEN(wrap_fopen64, "fopen64")
 WRAP_IOCTL(wrap_ioctl, "ioctl")
 WRAP_IOCTL(wrap_ioctl_time64, "__ioctl_time64")
+
+ssize_t wrap_readlink(const char *path, char *target, size_t size) EXPORTED_AS("readlink");
+ssize_t wrap_readlink(const char *path, char *target, size_t size)
+{
+	FIND_NEXT(wrap_readlink, "readlink");
+
+	return next(REDIRECTED(path), target, size);
+}
+
+ssize_t wrap_readlink_chk(const char *path, char *target, size_t size, size_t room)
+	EXPORTED_AS("__readlink_chk");
+ssize_t wrap_readlink_chk(const char *path, char *target, size_t size, size_t room)
+{
+	FIND_NEXT(wrap_readlink_chk, "__readlink_chk");
+
+	return next(REDIRECTED(path), target, size, room);
+}
 
 int wrap_close(int fd) EXPORTED_AS("close");
 int wrap_close(int fd)

@@ -90,10 +90,14 @@ static int drive_pins(const struct fake_gpio *line)
 
 	struct sim_bus *chips = fake_bus_lock(&bus, &adapter);
 
-	for (uint8_t address = 0; address < FAKE_ADDRESSES; address++)
-		if (line->wired[address])
-			sim_inject(chips, address, SIM_ENABLE_PIN, line->level, fake_now_us());
-	fake_bus_unlock(&bus, NULL);
+	for (uint8_t address = 0; address < FAKE_ADDRESSES; address++) {
+		if (!line->wired[address])
+			continue;
+		sim_inject(chips, address, SIM_ENABLE_PIN, line->level, fake_now_us());
+		if (!line->level)
+			adapter.hung[address] = false;
+	}
+	fake_bus_unlock(&bus, &adapter);
 	fake_bus_close(&bus);
 	return 0;
 }

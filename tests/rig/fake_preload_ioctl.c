@@ -149,6 +149,10 @@ static int smbus(const struct fake_client *client, const struct i2c_smbus_ioctl_
 
 	if (result < 0)
 		return result;
+	/* The MCP2221's driver sends the register's number, and never reads the block. */
+	if (call.reads && call.function == I2C_FUNC_SMBUS_I2C_BLOCK &&
+	    fake_bus_adapter(&client->bus).kind == FAKE_MCP2221)
+		call.reads = false;
 	if (call.writes)
 		messages[count++] =
 			(struct i2c_msg){client->address, 0, call.write_length, call.written};

@@ -10,6 +10,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#define CP2112_MAX_MESSAGE 61
+
 struct outcome {
 	int error;
 	size_t messages_done;
@@ -128,12 +130,19 @@ static int finish(const struct fake_bus *bus, bool stalled, const char *kind,
 	struct sim_bus *chips = fake_bus_lock(bus, &adapter);
 	const uint64_t now_us = fake_now_us();
 	const bool failures_planned = adapter.transfers_to_fail > 0;
+	const bool loses = adapter.arbitrations_to_lose > 0;
 	struct outcome outcome = {.time_us = now_us - adapter.created_us};
 	int logged;
 	int saved;
 
 	if (failures_planned)
 		outcome.error = injected_failure(&adapter);
+	if (loses) {
+		adapter.arbitrations_to_lose--;
+		outcome.error = -EAGAIN;
+	}
+	if (messages[0].addr < FAKE_ADDRESSES && adapter.hung[messages[0].addr])
+		outcome.error = -EREMOTEIO;
 	if (stalled)
 		outcome.error = -ETIMEDOUT;
 	while (!outcome.error && outcome.messages_done < count) {
@@ -143,21 +152,18 @@ static int finish(const struct fake_bus *bus, bool stalled, const char *kind,
 	}
 
 	logged = log_transfer(bus, kind, messages, count, &outcome);
-	saved = fake_bus_unlock(bus, failures_planned ? &adapter : NULL);
+	saved = fake_bus_unlock(bus, failures_planned || loses ? &adapter : NULL);
 	if (outcome.error)
 		return outcome.error;
 	return logged < 0 ? logged : saved;
 }
 
-int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kind,
-		  struct i2c_msg *messages, size_t count)
+static int carry(const struct fake_bus *bus, uint32_t function, const char *kind,
+		 struct i2c_msg *messages, size_t count)
 {
 	struct fake_adapter adapter;
 	int result = -EOPNOTSUPP;
 
-	/* For the benchmark: what a program costs without the models and the log. */
-	if (bus->discards_writes && count == 1 && !is_read(messages))
-		return 0;
 	while (flock(bus->wire_fd, LOCK_EX) < 0)
 		if (errno != EINTR)
 			return -errno;
@@ -169,4 +175,63 @@ int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kin
 	}
 	flock(bus->wire_fd, LOCK_UN);
 	return result;
+}
+
+static bool has_chip(const struct fake_bus *bus, uint16_t address)
+{
+	struct fake_adapter adapter;
+	const bool found = sim_part(fake_bus_lock(bus, &adapter), (uint8_t)address) != NULL;
+
+	fake_bus_unlock(bus, NULL);
+	return found;
+}
+
+static void connect_channel(const struct fake_bus *parent, uint32_t channel)
+{
+	struct fake_adapter adapter;
+
+	fake_bus_lock(parent, &adapter);
+	adapter.connected_channel = channel;
+	fake_bus_unlock(parent, &adapter);
+}
+
+static bool is_beyond(uint32_t kind, const struct i2c_msg *messages, size_t count)
+{
+	if (kind == FAKE_CP2112)
+		return !is_read(messages) && messages[0].len > CP2112_MAX_MESSAGE;
+	return kind == FAKE_PI5 && messages[0].addr != messages[count - 1].addr;
+}
+
+static int no_answer_error(uint32_t kind)
+{
+	if (kind == FAKE_CP2112)
+		return -ETIMEDOUT;
+	return kind == FAKE_MCP2221 ? -ENXIO : -EREMOTEIO;
+}
+
+int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kind,
+		  struct i2c_msg *messages, size_t count)
+{
+	/* For the benchmark: what a program costs without the models and the log. */
+	if (bus->discards_writes && count == 1 && !is_read(messages))
+		return 0;
+
+	const struct fake_adapter adapter = fake_bus_adapter(bus);
+	const uint32_t joined = adapter.parent ? adapter.parent : adapter.connected_channel;
+	struct fake_bus other;
+
+	if (is_beyond(adapter.kind, messages, count))
+		return -EOPNOTSUPP;
+
+	const bool has_other = joined && fake_bus_open(joined, false, &other) == 0;
+
+	if (has_other && adapter.parent)
+		connect_channel(&other, bus->number);
+
+	const int result = carry(has_other && !has_chip(bus, messages[0].addr) ? &other : bus,
+				 function, kind, messages, count);
+
+	if (has_other)
+		fake_bus_close(&other);
+	return result == -EREMOTEIO ? no_answer_error(adapter.kind) : result;
 }

@@ -86,7 +86,7 @@ int fake_bus_open(unsigned number, bool create, struct fake_bus *bus)
 
 	if (folder_fd < 0)
 		return folder_fd;
-	*bus = (struct fake_bus){.adapter_fd = -1, .log_fd = -1, .wire_fd = -1};
+	*bus = (struct fake_bus){.number = number, .adapter_fd = -1, .log_fd = -1, .wire_fd = -1};
 	bus->discards_writes = getenv("FAKE_I2C_DISCARD_WRITES") != NULL;
 	result = open_parts(folder_fd, number, create, bus);
 	close(folder_fd);

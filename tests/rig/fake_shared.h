@@ -5,6 +5,7 @@
  *   i2c-N.adapter  a struct fake_adapter
  *   i2c-N.log      a line for each transfer
  *   i2c-N.wire     locked for the length of a transfer, so that a slow one delays only transfers
+ * The folder sys stands for /sys/bus/i2c/devices.
  * Functions that return int give 0 or more, or a negative errno.
  */
 #pragma once
@@ -15,6 +16,13 @@
 #define FAKE_ADDRESSES 128
 #define FAKE_LAST_BUS 0xfffff
 
+enum fake_kind {
+	FAKE_ORDINARY,
+	FAKE_PI5,
+	FAKE_CP2112,
+	FAKE_MCP2221,
+};
+
 struct fake_adapter {
 	uint64_t created_us;
 	uint32_t functions; /* I2C_FUNC_* */
@@ -23,11 +31,18 @@ struct fake_adapter {
 	uint32_t transfers_before_failing;
 	uint32_t transfers_to_fail;
 	uint32_t denied;
+	uint32_t kind;
+	uint32_t arbitrations_to_lose;
+	/* A multiplexer leaves its last channel connected. These are bus numbers, or 0 for none. */
+	uint32_t parent;
+	uint32_t connected_channel;
+	uint8_t hung[FAKE_ADDRESSES]; /* silent until the chip's enable line goes low */
 	uint8_t claimed[FAKE_ADDRESSES];
 };
 
 struct fake_bus {
 	struct sim_file *chips;
+	unsigned number;
 	int adapter_fd;
 	int log_fd;
 	int wire_fd;

@@ -3,9 +3,11 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <linux/i2c.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 enum {
@@ -70,6 +72,42 @@ static int set_adapter(struct job *job)
 {
 	job->adapter.functions = fake_functions(job->arguments[0] ? job->arguments[0] : "full");
 	return job->adapter.functions ? 0 : -EINVAL;
+}
+
+static int set_kind(struct job *job)
+{
+	static const char *const names[] = {"ordinary", "pi5", "cp2112", "mcp2221"};
+
+	for (uint32_t kind = 0; kind < sizeof(names) / sizeof(names[0]); kind++) {
+		if (strcmp(names[kind], job->arguments[0]) != 0)
+			continue;
+		job->adapter.kind = kind;
+		job->adapter.functions = fake_functions("full");
+		if (kind == FAKE_PI5 || kind == FAKE_CP2112)
+			job->adapter.functions &= ~(uint32_t)I2C_FUNC_SMBUS_QUICK;
+		return 0;
+	}
+	return -EINVAL;
+}
+
+static int set_parent(struct job *job)
+{
+	return parse_count(job->arguments[0], &job->adapter.parent) ? 0 : -EINVAL;
+}
+
+static int lose_arbitration(struct job *job)
+{
+	return parse_count(job->arguments[0], &job->adapter.arbitrations_to_lose) ? 0 : -EINVAL;
+}
+
+static int hang(struct job *job)
+{
+	uint8_t address;
+
+	if (!parse_address(job->arguments[0], &address))
+		return -EINVAL;
+	job->adapter.hung[address] = true;
+	return 0;
 }
 
 static int plug(struct job *job)
@@ -298,6 +336,20 @@ static int show_line(struct job *job)
 	return 0;
 }
 
+static int check_held(struct job *job)
+{
+	struct fake_gpio line = {0};
+	const int fd = open_line(job, &line);
+
+	if (fd < 0)
+		return fd;
+
+	const bool held = flock(fd, LOCK_SH | LOCK_NB) < 0;
+
+	close(fd);
+	return held ? 0 : EXIT_FAILURE;
+}
+
 static int deny_gpio(struct job *job)
 {
 	struct fake_gpio chip = {0};
@@ -313,6 +365,10 @@ static int deny_gpio(struct job *job)
 static const struct command commands[] = {
 	{"bus", " [full|block|word|byte]", 0, 1, true, set_adapter},
 	{"plug", " PART ADDR [REXT_OHMS]", 2, 3, true, plug},
+	{"kind", " ordinary|pi5|cp2112|mcp2221", 1, 1, true, set_kind},
+	{"channel-of", " PARENT", 1, 1, true, set_parent},
+	{"lose", " COUNT", 1, 1, false, lose_arbitration},
+	{"hang", " ADDR", 1, 1, false, hang},
 	{"deny", "", 0, 0, false, deny},
 	{"allow", "", 0, 0, false, allow},
 	{"claim", " ADDR", 1, 1, false, claim},
@@ -329,6 +385,7 @@ static const struct command commands[] = {
 	{"clear", "", 0, 0, false, clear},
 	{"gpio-wire", " GPIOCHIP LINE ADDR", 3, 3, false, wire_line},
 	{"gpio-claim", " GPIOCHIP LINE CONSUMER", 3, 3, false, claim_line},
+	{"gpio-held", " GPIOCHIP LINE", 2, 2, false, check_held},
 	{"gpio-deny", " GPIOCHIP", 1, 1, false, deny_gpio},
 	{"gpio", " GPIOCHIP LINE", 2, 2, false, show_line},
 };

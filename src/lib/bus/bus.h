@@ -4,12 +4,14 @@
 #include <limits.h>
 #include <stddef.h>
 
+#include "lib/bus/adapter.h"
 #include "lib/types.h"
 #include "util/clock.h"
 #include "util/error.h"
 
 #define BUS_MAX_WRITE 64
 #define BUS_HOLDER_SIZE 32
+#define BUS_NUMBER_SIZE 12
 
 struct bus;
 
@@ -33,6 +35,10 @@ struct bus {
 	size_t max_write; /* data bytes in one transfer */
 	size_t max_read;
 	unsigned long functions; /* I2C_FUNCS */
+	enum adapter_kind adapter;
+	struct adapter_route route;
+	int front_fds[ADAPTER_MAX_DEPTH]; /* the nodes in front of a channel, for their locks */
+	size_t front_count;
 	void *context;
 };
 
@@ -77,6 +83,8 @@ struct bus_place {
 
 int bus_check_name(const char *bus, struct error *error);
 void bus_locate(const char *bus, struct bus_place *place);
+/* Whether two buses are one, or share an adapter through a multiplexer. */
+bool bus_same_wire(const struct bus_place *a, const struct bus_place *b);
 
 int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error);
 
@@ -90,3 +98,8 @@ int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument);
 
 /* Locks the selected address until the bus is closed. On -EBUSY, `holder` names who has it. */
 int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error);
+/* Like bus_lock(), but joins those who share the lock. Returns 1 if it is ours alone, else 0. */
+int bus_lock_or_share(const struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE],
+		      struct error *error);
+/* Lets others share a lock that we hold. */
+void bus_share_lock(const struct bus *bus);

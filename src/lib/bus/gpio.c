@@ -4,17 +4,31 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <linux/gpio.h>
+#include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "util/descriptor.h"
 #include "util/number.h"
 #include "util/text.h"
 
 #define CONSUMER "chipctl"
 /* The numbers have gaps: a Raspberry Pi 5 has 0 and 10 to 13. */
 #define MAX_CHIPS 64
+
+/* The kernel grants a line once, so all of a process's users share one request. */
+struct gpio_request {
+	struct gpio_request *next;
+	char id[GPIO_ID_SIZE];
+	int fd;
+	unsigned users;
+};
+
+static struct gpio_request *requests;
+static pthread_mutex_t requests_mutex = PTHREAD_MUTEX_INITIALIZER;
 
 struct line_name {
 	char chip[PATH_MAX]; /* "" for any */
@@ -76,8 +90,8 @@ static int find_line(const char *name, struct gpio_v2_line_info *line, struct er
 
 		snprintf(path, sizeof(path), "/dev/gpiochip%d", i);
 
-		const int fd = open(by_path ? wanted.chip : path,
-				    O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+		const int fd = descriptor_above_stdio(open(
+			by_path ? wanted.chip : path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK));
 
 		denied |= fd < 0 && (errno == EACCES || errno == EPERM);
 		if (fd >= 0 && has_line(fd, &wanted, line))
@@ -92,38 +106,100 @@ static int find_line(const char *name, struct gpio_v2_line_info *line, struct er
 	return fail(error, ENOENT, "enable-gpio: there is no line %s; 'gpioinfo' lists them", name);
 }
 
-int gpio_request(const char *name, int *fd, bool *is_high, struct error *error)
+/* Each user of a line shares a lock on the GPIO chip's node, on the byte at the line's offset. */
+static bool lock_line(const struct gpio_line *line, int command, short type)
 {
-	struct gpio_v2_line_info line = {0};
-	const int chip_fd = find_line(name, &line, error);
+	struct flock range = {
+		.l_type = type, .l_whence = SEEK_SET, .l_start = (off_t)line->offset, .l_len = 1};
+
+	return fcntl(line->chip_fd, command, &range) == 0;
+}
+
+bool gpio_reserve(const struct gpio_line *line)
+{
+	return line->request && lock_line(line, F_OFD_SETLK, F_WRLCK);
+}
+
+void gpio_share(const struct gpio_line *line)
+{
+	while (!lock_line(line, F_OFD_SETLKW, F_RDLCK) && errno == EINTR)
+		continue;
+}
+
+int gpio_open(struct gpio_line *line, const char *name, struct error *error)
+{
+	struct gpio_v2_line_info info = {0};
+	struct gpiochip_info chip = {0};
+	const int chip_fd = find_line(name, &info, error);
 
 	if (chip_fd < 0)
 		return chip_fd;
-
-	struct gpio_v2_line_request request = {
-		.offsets = {line.offset}, .consumer = CONSUMER, .num_lines = 1};
-	struct gpio_v2_line_values values = {.mask = 1};
-	const int code = ioctl(chip_fd, GPIO_V2_GET_LINE_IOCTL, &request) < 0 ? errno : 0;
-
-	close(chip_fd);
-	if (code == EBUSY && strcmp(line.consumer, CONSUMER) == 0) {
-		*fd = GPIO_SHARED;
-		*is_high = true;
-		return 0;
-	}
-	if (code == EBUSY)
-		return fail(error, EBUSY, "enable-gpio: %s is in use by '%s'", name, line.consumer);
-	if (code != 0) {
-		error_set(error, "enable-gpio: cannot have %s: %s", name, strerror(code));
-		return system_failure(code);
-	}
-	*fd = request.fd;
-	*is_high =
-		ioctl(request.fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) == 0 && (values.bits & 1);
+	ioctl(chip_fd, GPIO_GET_CHIPINFO_IOCTL, &chip);
+	*line = (struct gpio_line){.chip_fd = chip_fd, .offset = info.offset};
+	snprintf(line->id, sizeof(line->id), "%.31s:%u", chip.name, (unsigned)info.offset);
+	gpio_share(line);
 	return 0;
 }
 
-int gpio_drive(int fd, bool high, struct error *error)
+/* Returns 0 if the line is with another program of ours, or has just been let go. */
+static int explain_refusal(const struct gpio_line *line, const char *name, int code,
+			   struct error *error)
+{
+	struct gpio_v2_line_info info = {.offset = line->offset};
+
+	if (code != EBUSY || ioctl(line->chip_fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) < 0) {
+		error_set(error, "enable-gpio: cannot have %s: %s", name, strerror(code));
+		return system_failure(code);
+	}
+	if (!(info.flags & GPIO_V2_LINE_FLAG_USED) || strcmp(info.consumer, CONSUMER) == 0)
+		return 0;
+	return fail(error, EBUSY, "enable-gpio: %s is in use by '%s'", name, info.consumer);
+}
+
+static int join_request(struct gpio_line *line, const char *name, struct error *error)
+{
+	struct gpio_v2_line_request asked = {
+		.offsets = {line->offset}, .consumer = CONSUMER, .num_lines = 1};
+	struct gpio_request *request = requests;
+
+	while (request && strcmp(request->id, line->id) != 0)
+		request = request->next;
+	if (!request) {
+		if (ioctl(line->chip_fd, GPIO_V2_GET_LINE_IOCTL, &asked) < 0)
+			return explain_refusal(line, name, errno, error);
+		asked.fd = descriptor_above_stdio(asked.fd);
+		if (asked.fd < 0)
+			return explain_refusal(line, name, errno, error);
+		request = malloc(sizeof(*request));
+		if (!request) {
+			close(asked.fd);
+			return fail(error, ENOMEM, "out of memory");
+		}
+		*request = (struct gpio_request){.next = requests, .fd = asked.fd};
+		memcpy(request->id, line->id, sizeof(request->id));
+		requests = request;
+	}
+	request->users++;
+	line->request = request;
+	return 0;
+}
+
+int gpio_take(struct gpio_line *line, const char *name, bool *is_high, struct error *error)
+{
+	struct gpio_v2_line_values values = {.mask = 1};
+
+	pthread_mutex_lock(&requests_mutex);
+
+	const int result = join_request(line, name, error);
+
+	pthread_mutex_unlock(&requests_mutex);
+	*is_high = !line->request ||
+		   (ioctl(line->request->fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) == 0 &&
+		    (values.bits & 1));
+	return result;
+}
+
+int gpio_drive(const struct gpio_line *line, bool high, struct error *error)
 {
 	struct gpio_v2_line_config config = {
 		.flags = GPIO_V2_LINE_FLAG_OUTPUT,
@@ -132,15 +208,36 @@ int gpio_drive(int fd, bool high, struct error *error)
 			   .mask = 1}},
 	};
 
-	if (fd == GPIO_SHARED)
-		return high ? 0
-			    : fail(error, EBUSY,
-				   "enable-gpio: another chip in use shares the line");
-	if (ioctl(fd, GPIO_V2_LINE_SET_CONFIG_IOCTL, &config) == 0)
+	if (!line->request || ioctl(line->request->fd, GPIO_V2_LINE_SET_CONFIG_IOCTL, &config) == 0)
 		return 0;
 
 	const int code = errno;
 
 	error_set(error, "enable-gpio: cannot drive the line: %s", strerror(code));
 	return system_failure(code);
+}
+
+static void leave_request(struct gpio_request *request)
+{
+	struct gpio_request **link = &requests;
+
+	if (--request->users > 0)
+		return;
+	while (*link != request)
+		link = &(*link)->next;
+	*link = request->next;
+	close(request->fd);
+	free(request);
+}
+
+void gpio_close(struct gpio_line *line)
+{
+	if (!line->id[0])
+		return;
+	pthread_mutex_lock(&requests_mutex);
+	if (line->request)
+		leave_request(line->request);
+	pthread_mutex_unlock(&requests_mutex);
+	close(line->chip_fd);
+	*line = (struct gpio_line){0};
 }

@@ -8,6 +8,13 @@
 #include <unistd.h>
 
 #include "lib/bus/bus.h"
+#include "util/descriptor.h"
+
+#define ATTEMPTS 3
+/* A write that failed may have arrived, and be one after which a chip needs this much quiet. */
+#define RETRY_WAIT_US 5000
+/* A CP2112 takes 61 bytes, the register's number among them. */
+#define CP2112_MAX_WRITE 60
 
 static int outcome(int32_t result)
 {
@@ -25,10 +32,23 @@ static int write_long(const struct bus *bus, uint8_t reg, const uint8_t *data, s
 	return ioctl(bus->fd, I2C_RDWR, &transfer) < 0 ? system_failure(errno) : 0;
 }
 
-static int i2cdev_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+static int read_plain(const struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+{
+	struct i2c_msg messages[] = {
+		{.addr = bus->address, .len = 1, .buf = &reg},
+		{.addr = bus->address, .flags = I2C_M_RD, .len = (uint16_t)length, .buf = data},
+	};
+	struct i2c_rdwr_ioctl_data transfer = {.msgs = messages, .nmsgs = 2};
+
+	return ioctl(bus->fd, I2C_RDWR, &transfer) < 0 ? system_failure(errno) : 0;
+}
+
+static int write_once(const struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
 {
 	if (length > bus->max_write)
 		return -EMSGSIZE;
+	if (length == 0)
+		return outcome(i2c_smbus_write_byte(bus->fd, reg));
 	/* libi2c would cut a longer block without a word. */
 	if (length > I2C_SMBUS_BLOCK_MAX)
 		return write_long(bus, reg, data, length);
@@ -42,12 +62,15 @@ static int i2cdev_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_
 	return outcome(i2c_smbus_write_byte_data(bus->fd, reg, data[0]));
 }
 
-static int i2cdev_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+static int read_once(const struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
 {
 	int32_t result = 0;
 
 	if (length > bus->max_read)
 		return -EMSGSIZE;
+	/* This adapter's driver offers block reads, and reports success without reading. */
+	if (bus->adapter == ADAPTER_MCP2221)
+		return read_plain(bus, reg, data, length);
 	if (bus->functions & I2C_FUNC_SMBUS_READ_I2C_BLOCK) {
 		result = i2c_smbus_read_i2c_block_data(bus->fd, reg, (uint8_t)length, data);
 		return result >= 0 && (size_t)result != length ? -EPROTO : outcome(result);
@@ -59,11 +82,54 @@ static int i2cdev_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t lengt
 	return outcome(result);
 }
 
+/* Waits, and returns true, if a transfer that lost arbitration has an attempt left. */
+static bool wait_to_retry(int result, int *attempts)
+{
+	if (result != -EAGAIN || ++*attempts == ATTEMPTS)
+		return false;
+	clock_wait(RETRY_WAIT_US);
+	return true;
+}
+
+/* A CP2112 reports a missing acknowledge as a timeout. */
+static int translate(const struct bus *bus, int result)
+{
+	return result == -ETIMEDOUT && bus->adapter == ADAPTER_CP2112 ? -ENXIO : result;
+}
+
+static int i2cdev_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+{
+	int attempts = 0;
+	int result = 0;
+
+	do
+		result = write_once(bus, reg, data, length);
+	while (wait_to_retry(result, &attempts));
+	return translate(bus, result);
+}
+
+static int i2cdev_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+{
+	int attempts = 0;
+	int result = 0;
+
+	do
+		result = read_once(bus, reg, data, length);
+	while (wait_to_retry(result, &attempts));
+	return translate(bus, result);
+}
+
 static int i2cdev_probe(struct bus *bus)
 {
+	int attempts = 0;
+	int result = 0;
+
 	if (!(bus->functions & I2C_FUNC_SMBUS_QUICK))
 		return -EOPNOTSUPP;
-	return outcome(i2c_smbus_write_quick(bus->fd, I2C_SMBUS_WRITE));
+	do
+		result = outcome(i2c_smbus_write_quick(bus->fd, I2C_SMBUS_WRITE));
+	while (wait_to_retry(result, &attempts));
+	return translate(bus, result);
 }
 
 static int i2cdev_select(struct bus *bus, uint8_t address)
@@ -77,6 +143,9 @@ static int i2cdev_select(struct bus *bus, uint8_t address)
 static void i2cdev_close(struct bus *bus)
 {
 	close(bus->fd);
+	for (size_t i = 0; i < bus->front_count; i++)
+		if (bus->front_fds[i] >= 0)
+			close(bus->front_fds[i]);
 }
 
 static const struct bus_transport i2cdev_transport = {
@@ -113,7 +182,8 @@ static size_t longest(unsigned long functions, unsigned long block, unsigned lon
 
 int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error)
 {
-	const int fd = open(place->path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+	const int fd = descriptor_above_stdio(
+		open(place->path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK));
 	unsigned long functions = 0;
 
 	if (fd < 0)
@@ -133,7 +203,9 @@ int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *er
 		.max_read = longest(functions, I2C_FUNC_SMBUS_READ_I2C_BLOCK,
 				    I2C_FUNC_SMBUS_READ_WORD_DATA),
 	};
+	adapter_find_route(place->name, &bus->route);
+	bus->adapter = adapter_kind_of(&bus->route);
 	if ((functions & I2C_FUNC_I2C) && bus->max_write == I2C_SMBUS_BLOCK_MAX)
-		bus->max_write = BUS_MAX_WRITE;
+		bus->max_write = bus->adapter == ADAPTER_CP2112 ? CP2112_MAX_WRITE : BUS_MAX_WRITE;
 	return 0;
 }

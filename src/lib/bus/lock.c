@@ -23,10 +23,11 @@ static struct flock byte_range(off_t start, off_t length)
 		.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length};
 }
 
-static int lock_byte(int fd, off_t offset)
+static int lock_byte(int fd, off_t offset, short type)
 {
 	struct flock range = byte_range(offset, 1);
 
+	range.l_type = type;
 	return fcntl(fd, F_OFD_SETLK, &range) < 0 ? -errno : 0;
 }
 
@@ -70,7 +71,18 @@ static int name_holder(long pid, char name[BUS_HOLDER_SIZE], struct error *error
 					      : "stop it, or wait until it ends");
 }
 
-int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error)
+/* Returns 1 if the lock is ours alone, and 0 if we share it. */
+static int try_lock(const struct bus *bus, bool may_share)
+{
+	const int result = lock_byte(bus->fd, bus->address, F_WRLCK);
+
+	if (result == 0)
+		return 1;
+	return may_share ? lock_byte(bus->fd, bus->address, F_RDLCK) : result;
+}
+
+static int wait_for_lock(const struct bus *bus, bool may_share, unsigned wait_ms,
+			 char holder[BUS_HOLDER_SIZE], struct error *error)
 {
 	const uint64_t wait = wait_ms * MILLISECOND;
 	const uint64_t start = clock_now();
@@ -78,7 +90,7 @@ int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], st
 	long last_pid = 0;
 	int result = 0;
 
-	while ((result = lock_byte(bus->fd, bus->address)) == -EAGAIN || result == -EACCES) {
+	while ((result = try_lock(bus, may_share)) == -EAGAIN || result == -EACCES) {
 		const long pid = holder_pid(bus);
 		const uint64_t now = clock_now();
 
@@ -95,6 +107,24 @@ int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], st
 		return system_failure(-result);
 	}
 	/* Without this one, the chip is still locked, only by nobody in particular. */
-	lock_byte(bus->fd, holder_base(bus) + getpid() % PID_LIMIT);
-	return 0;
+	lock_byte(bus->fd, holder_base(bus) + getpid() % PID_LIMIT, F_RDLCK);
+	return result;
+}
+
+int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error)
+{
+	const int result = wait_for_lock(bus, false, wait_ms, holder, error);
+
+	return result < 0 ? result : 0;
+}
+
+int bus_lock_or_share(const struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE],
+		      struct error *error)
+{
+	return wait_for_lock(bus, true, wait_ms, holder, error);
+}
+
+void bus_share_lock(const struct bus *bus)
+{
+	lock_byte(bus->fd, bus->address, F_RDLCK);
 }

@@ -56,3 +56,15 @@ void bus_locate(const char *bus, struct bus_place *place)
 
 	text_copy(place->name, sizeof(place->name), slash ? slash + 1 : place->path);
 }
+
+bool bus_same_wire(const struct bus_place *a, const struct bus_place *b)
+{
+	struct adapter_route first;
+	struct adapter_route second;
+
+	if (strcmp(a->name, b->name) == 0)
+		return true;
+	adapter_find_route(a->name, &first);
+	adapter_find_route(b->name, &second);
+	return first.count && second.count && first.buses[0] == second.buses[0];
+}

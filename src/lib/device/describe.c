@@ -299,12 +299,17 @@ bool chipctl_same_bus(const struct chipctl_device *a, const struct chipctl_devic
 
 	bus_locate(a->place.bus_name, &first);
 	bus_locate(b->place.bus_name, &second);
-	return strcmp(first.name, second.name) == 0;
+	return bus_same_wire(&first, &second);
 }
 
 bool chipctl_same_place(const struct chipctl_device *a, const struct chipctl_device *b)
 {
-	return a->place.address == b->place.address && chipctl_same_bus(a, b);
+	struct bus_place first;
+	struct bus_place second;
+
+	bus_locate(a->place.bus_name, &first);
+	bus_locate(b->place.bus_name, &second);
+	return a->place.address == b->place.address && strcmp(first.name, second.name) == 0;
 }
 
 unsigned chipctl_channel_count(const struct chipctl_device *device)

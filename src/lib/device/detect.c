@@ -1,4 +1,5 @@
 /* Looks for chips without writing any data: an address alone, then at most an ID is read. */
+#include <linux/i2c.h>
 #include <stdio.h>
 
 #include "lib/device/device.h"
@@ -30,6 +31,17 @@ static int read_id(struct connection *probe, struct chipctl_finding *finding)
 	return 0;
 }
 
+/* Where the adapter cannot send an address alone, a register's number with no data has to do. */
+static int call_address(struct bus *bus)
+{
+	const uint8_t no_data = 0;
+	const int result = bus->transport->probe(bus);
+
+	if (result != -EOPNOTSUPP || !(bus->functions & I2C_FUNC_SMBUS_WRITE_BYTE))
+		return result;
+	return bus->transport->write(bus, 0, &no_data, 0);
+}
+
 /* Returns 0 if there is something to report at the address of `probe`. */
 static int examine(struct connection *probe, struct chipctl_finding *finding)
 {
@@ -50,8 +62,11 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 	if (chip->readable && bus->max_read >= chip->register_bytes)
 		return read_id(probe, finding);
 
-	const bool probed = bus->transport->probe(bus) != -EOPNOTSUPP;
+	const int called = call_address(bus);
+	const bool probed = called == 0;
 
+	if (bus_no_answer(called))
+		return called;
 	finding->presence = probed && !chip->readable ? CHIPCTL_ANSWERS : CHIPCTL_UNTESTED;
 	if (finding->presence == CHIPCTL_ANSWERS)
 		text_copy(finding->doubt, sizeof(finding->doubt),

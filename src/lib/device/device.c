@@ -14,7 +14,7 @@ static void init_closed(struct chipctl_device *device)
 	device->connection.store = &device->store;
 	device->connection.error = &device->error;
 	device->connection.bus = (struct bus){0};
-	device->enable = (struct enable_line){.fd = -1};
+	device->enable = (struct enable_line){0};
 	device->store.folder_fd = -1;
 	device->store.draw_file = NULL;
 }
@@ -125,7 +125,8 @@ int device_identify(struct chipctl_device *device)
 	const int result =
 		enable_raise(&device->enable, connection, device->tiers.merged.enable_gpio);
 
-	return result < 0 || connection->identified ? result : connection_check_id(connection);
+	return result < 0 || connection->identified ? result
+						    : enable_check_id(&device->enable, connection);
 }
 
 int device_read_back(struct chipctl_device *device)

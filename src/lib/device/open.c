@@ -33,6 +33,17 @@ static int select_address(struct chipctl_device *device)
 	return result;
 }
 
+static int lock_address(struct chipctl_device *device)
+{
+	const int result = connection_lock_front(&device->connection, device->lock_wait_ms,
+						 device->place.front_bus, device->holder);
+
+	if (result < 0)
+		return result;
+	return bus_lock(&device->connection.bus, device->lock_wait_ms, device->holder,
+			&device->error);
+}
+
 /* A broadcast reaches every chip of the family, so nobody may be holding any of them. */
 static int lock_chips(struct chipctl_device *device)
 {
@@ -44,15 +55,14 @@ static int lock_chips(struct chipctl_device *device)
 		for (const uint8_t *own = chip_at(i)->addresses; *own; own++) {
 			bus->address = *own;
 
-			const int result =
-				bus_lock(bus, device->lock_wait_ms, device->holder, &device->error);
+			const int result = lock_address(device);
 
 			if (result < 0)
 				return result;
 		}
 	}
 	bus->address = device->place.address;
-	return bus_lock(bus, device->lock_wait_ms, device->holder, &device->error);
+	return lock_address(device);
 }
 
 static int connect_and_lock(struct chipctl_device *device)
@@ -129,8 +139,11 @@ int open_finish(struct chipctl_device *device)
 	if (result < 0)
 		return result;
 	result = device_identify(device);
+
+	const bool has_line = strcmp(device->enable.raised, device->tiers.merged.enable_gpio) == 0;
+
 	/* A limit that was named for a silent chip holds once it answers. */
-	if (result < 0 && result != -ENODEV && !device->store.saved.of_another_part)
+	if (result < 0 && result != -ENODEV && has_line && !device->store.saved.of_another_part)
 		remember_before_write(device);
 	return result;
 }

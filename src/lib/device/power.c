@@ -1,7 +1,6 @@
 /* Standby, power-down and reset. */
 #include <string.h>
 
-#include "lib/bus/gpio.h"
 #include "lib/device/levels.h"
 
 static int set_asleep(struct chipctl_device *device, bool asleep)
@@ -27,24 +26,55 @@ int chipctl_wake(struct chipctl_device *device)
 	return set_asleep(device, false);
 }
 
+/* A chip that has hung since it was opened is restarted through its enable pin. */
+static int revive(struct chipctl_device *device)
+{
+	const int result = device_require_chip(device);
+
+	if (result < 0 || !device->enable.raised[0])
+		return result;
+	device->connection.identified = false;
+	return device_identify(device);
+}
+
 int chipctl_power_down(struct chipctl_device *device)
 {
+	char other[BUS_NAME_SIZE];
+
 	if (!device->tiers.merged.enable_gpio[0])
 		return refuse(&device->error,
 			      "powering down needs the line on the chip's enable pin, as "
 			      "in enable-gpio=GPIO17");
 
 	/* A shared line is refused, and then the chip must not have gone to sleep. */
-	const int result = device->enable.fd == GPIO_SHARED ? 0 : chipctl_sleep(device);
+	int result = enable_require_unshared(&device->enable, &device->connection);
 
-	return result < 0 ? result : enable_lower(&device->enable, &device->connection);
+	if (result < 0)
+		return result;
+	result = revive(device);
+	if (result < 0)
+		return result;
+	result = chipctl_sleep(device);
+	if (result < 0)
+		return result;
+	result = enable_lower(&device->enable, &device->connection, other);
+	if (other[0]) {
+		error_set(&device->warning,
+			  "%s: asleep, but the enable line stays high for the chip at %s",
+			  device->place.label, other);
+		device->has_warning = true;
+	}
+	return result;
 }
 
 int chipctl_reset(struct chipctl_device *device)
 {
 	struct steps steps;
-	int result = device_begin_steps(device, &steps);
+	int result = revive(device);
 
+	if (result < 0)
+		return result;
+	result = device_begin_steps(device, &steps);
 	if (result < 0)
 		return result;
 	device->place.chip->driver->plan_reset(device->place.chip, &steps);

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/bus/mux.h"
 #include "lib/state/runtime.h"
 #include "util/text.h"
 
@@ -27,6 +28,37 @@ int connection_open(struct connection *connection)
 
 	close(folder_fd);
 	return result;
+}
+
+static bool has_saved_state(unsigned bus, uint8_t address)
+{
+	struct error unused;
+	char name[32];
+	const int folder_fd = runtime_open(false, &unused);
+
+	if (folder_fd < 0)
+		return false;
+	snprintf(name, sizeof(name), "i2c-%u-%02x.state", bus, address);
+
+	const bool found = faccessat(folder_fd, name, F_OK, 0) == 0;
+
+	close(folder_fd);
+	return found;
+}
+
+int connection_lock_front(struct connection *connection, unsigned wait_ms,
+			  char front[BUS_NUMBER_SIZE], char holder[BUS_HOLDER_SIZE])
+{
+	const struct chip *chip = connection->place->chip;
+	const struct mux_query query = {
+		.may_probe = !place_is_broadcast(connection->place),
+		.register_bytes = chip->readable ? chip->register_bytes : 0,
+		.registers = {(uint8_t)chip->id_register, (uint8_t)chip->enable_register},
+		.is_known_on = has_saved_state,
+		.wait_ms = wait_ms,
+	};
+
+	return mux_lock(&connection->bus, &query, front, holder, connection->error);
 }
 
 void connection_forget(struct connection *connection)
@@ -73,6 +105,7 @@ static void trace(const struct connection *connection, const char *verb, unsigne
 
 static int explain(struct connection *connection, int result)
 {
+	connection->silent = bus_no_answer(result);
 	if (result >= 0)
 		return 0;
 	if (bus_no_answer(result))
@@ -81,6 +114,9 @@ static int explain(struct connection *connection, int result)
 			  connection->place->bus_name);
 	else if (result == -ETIMEDOUT)
 		error_set(connection->error, "the bus is stuck; check SDA, SCL and their pull-ups");
+	else if (result == -EAGAIN)
+		error_set(connection->error, "the signals on the bus are disturbed; check the "
+					     "wiring of SDA, SCL and ground, and the pull-ups");
 	else
 		error_set(connection->error, "a transfer failed: %s", strerror(-result));
 	connection_forget(connection);
@@ -166,6 +202,8 @@ int connection_check_id(struct connection *connection)
 	const struct chip *chip = connection->place->chip;
 	const int digits = 2 * (int)chip->register_bytes;
 	uint16_t id = chip->id;
+
+	connection->silent = false;
 
 	const int result = chip->readable ? connection_read(connection, chip->id_register, &id, 1)
 					  : connection_probe(connection);

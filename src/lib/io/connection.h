@@ -21,11 +21,15 @@ struct connection {
 	struct shadow cache;
 	bool identified;    /* the ID was checked, and nothing has failed since */
 	bool has_read_back; /* the cache was filled from the chip, and nothing has failed since */
+	bool silent;	    /* no answer, at the last check of the ID or since */
 	bool wrote_enable;  /* writing the enable bit would hide a reset that came just before */
 };
 
 /* Opens the place's bus, real or simulated, at no address yet. bus_close() closes it. */
 int connection_open(struct connection *connection);
+/* Calls mux_lock() for the place's chip. Does nothing on a bus that is no channel. */
+int connection_lock_front(struct connection *connection, unsigned wait_ms,
+			  char front[BUS_NUMBER_SIZE], char holder[BUS_HOLDER_SIZE]);
 /* Marks all that we know of the chip as unknown, its identity too. */
 void connection_forget(struct connection *connection);
 /* Writes `count` whole registers in one transfer, and puts them in the cache. */

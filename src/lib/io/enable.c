@@ -1,11 +1,13 @@
 #include "lib/io/enable.h"
 
 #include <string.h>
-#include <unistd.h>
 
-#include "lib/bus/gpio.h"
+#include "lib/state/line_users.h"
 
 #define QUIET_BEFORE_EDGE_US 10
+#define PULSE_US 10000
+/* A pulse puts the light out, which one bad transfer must not do. */
+#define CHECKS_BEFORE_PULSE 3
 
 static int drive(const struct enable_line *line, struct connection *connection, bool high)
 {
@@ -13,36 +15,32 @@ static int drive(const struct enable_line *line, struct connection *connection, 
 	struct error *error = connection->error;
 
 	if (!place_is_simulated(place))
-		return place_label_error(place, gpio_drive(line->fd, high, error), error);
+		return place_label_error(place, gpio_drive(&line->gpio, high, error), error);
 	simbus_inject(&connection->bus, CHIPCTL_SIM_ENABLE, high);
 	return 0;
 }
 
 void enable_release(struct enable_line *line)
 {
-	if (line->fd >= 0)
-		close(line->fd);
-	line->fd = -1;
+	gpio_close(&line->gpio);
 	line->raised[0] = '\0';
 }
 
-int enable_raise(struct enable_line *line, struct connection *connection,
-		 const char name[GPIO_NAME_SIZE])
+static void note_need(const struct enable_line *line, const struct connection *connection,
+		      bool needs)
+{
+	if (!line->gpio.id[0])
+		return;
+	if (needs)
+		line_users_add(connection->store->folder_fd, connection->place, line->gpio.id);
+	else
+		line_users_remove(connection->store->folder_fd, connection->place);
+}
+
+static int raise_line(struct enable_line *line, struct connection *connection, bool was_high)
 {
 	const struct place *place = connection->place;
-	struct store *store = connection->store;
-	/* A simulated pin is low only if we have put it so. */
-	bool was_high = !store->saved.powered_down;
 	const uint16_t standby = 0;
-	int result = 0;
-
-	if (strcmp(name, line->raised) == 0)
-		return 0;
-	enable_release(line);
-	if (name[0] && !place_is_simulated(place))
-		result = gpio_request(name, &line->fd, &was_high, connection->error);
-	if (result < 0 || !name[0])
-		return place_label_error(place, result, connection->error);
 
 	/* Such a chip would come up with whatever light and current it last had. */
 	if (!was_high && place->chip->answers_while_disabled &&
@@ -50,23 +48,129 @@ int enable_raise(struct enable_line *line, struct connection *connection,
 		connection_write(connection, place->chip->enable_register, &standby, 1);
 		bus_wait(&connection->bus, QUIET_BEFORE_EDGE_US);
 	}
-	result = drive(line, connection, true);
-	if (result < 0)
-		return result;
-	if (!was_high || place_is_simulated(place)) {
+
+	const int result = drive(line, connection, true);
+
+	if (result == 0 && (!was_high || place_is_simulated(place))) {
 		bus_wait(&connection->bus, MAX_SETTLE_US);
 		connection_forget(connection);
 	}
+	return result;
+}
+
+static int take_and_raise(struct enable_line *line, struct connection *connection, const char *name)
+{
+	struct gpio_line *gpio = &line->gpio;
+	bool was_high = false;
+	int result = gpio->id[0] ? 0 : gpio_open(gpio, name, connection->error);
+
+	if (result == 0)
+		result = gpio_take(gpio, name, &was_high, connection->error);
+	if (result < 0)
+		return place_label_error(connection->place, result, connection->error);
+	return raise_line(line, connection, was_high);
+}
+
+int enable_raise(struct enable_line *line, struct connection *connection,
+		 const char name[GPIO_NAME_SIZE])
+{
+	struct store *store = connection->store;
+
+	/* The program that holds the line for us may have ended. */
+	if (strcmp(name, line->raised) == 0)
+		return line->gpio.id[0] && !line->gpio.request
+			       ? take_and_raise(line, connection, name)
+			       : 0;
+	note_need(line, connection, false);
+	enable_release(line);
+	if (!name[0])
+		return 0;
+
+	/* A simulated pin is low only if we have put it so. */
+	const int result = place_is_simulated(connection->place)
+				   ? raise_line(line, connection, !store->saved.powered_down)
+				   : take_and_raise(line, connection, name);
+
+	if (result < 0)
+		return result;
+	connection->identified = false;
 	memcpy(line->raised, name, sizeof(line->raised));
 	store->changed |= store->saved.powered_down;
 	store->saved.powered_down = false;
 	return 0;
 }
 
-int enable_lower(struct enable_line *line, struct connection *connection)
+/* Returns whether the line may go low. If so, it is ours alone until gpio_share(). */
+static bool reserve(const struct enable_line *line, const struct connection *connection,
+		    char other[BUS_NAME_SIZE])
 {
-	const int result = drive(line, connection, false);
+	other[0] = '\0';
+	if (!line->gpio.id[0])
+		return true;
+	return !line_users_find_other(connection->store->folder_fd, connection->place,
+				      line->gpio.id, other) &&
+	       gpio_reserve(&line->gpio);
+}
 
+static void end_reservation(const struct enable_line *line)
+{
+	if (line->gpio.id[0])
+		gpio_share(&line->gpio);
+}
+
+/* Returns whether the chip was restarted. */
+static bool pulse(struct enable_line *line, struct connection *connection)
+{
+	char other[BUS_NAME_SIZE];
+
+	if (!reserve(line, connection, other))
+		return false;
+
+	const bool lowered = drive(line, connection, false) == 0;
+
+	bus_wait(&connection->bus, PULSE_US);
+
+	const bool raised = raise_line(line, connection, false) == 0;
+
+	end_reservation(line);
+	return lowered && raised;
+}
+
+int enable_check_id(struct enable_line *line, struct connection *connection)
+{
+	/* The pin restarts only a chip that it takes off the bus. */
+	const bool can_restart =
+		line->raised[0] && !connection->place->chip->answers_while_disabled;
+	int result = connection_check_id(connection);
+
+	for (int i = 1; can_restart && connection->silent && i < CHECKS_BEFORE_PULSE; i++) {
+		bus_wait(&connection->bus, MAX_SETTLE_US);
+		result = connection_check_id(connection);
+	}
+	if (can_restart && connection->silent && pulse(line, connection))
+		result = connection_check_id(connection);
+	if (result == 0 || bus_no_answer(result))
+		note_need(line, connection, result == 0);
+	return result;
+}
+
+int enable_require_unshared(const struct enable_line *line, struct connection *connection)
+{
+	if (line->gpio.id[0] && !gpio_reserve(&line->gpio))
+		return fail(connection->error, EBUSY,
+			    "%s: enable-gpio: another chip in use shares the line",
+			    connection->place->label);
+	end_reservation(line);
+	return 0;
+}
+
+int enable_lower(struct enable_line *line, struct connection *connection, char other[BUS_NAME_SIZE])
+{
+	note_need(line, connection, false);
+
+	const int result = reserve(line, connection, other) ? drive(line, connection, false) : 0;
+
+	end_reservation(line);
 	if (result < 0)
 		return result;
 	line->raised[0] = '\0';

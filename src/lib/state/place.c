@@ -104,6 +104,7 @@ int place_set(struct place *place, const struct place_key *key, const char *text
 
 	const int result = key->set(place, text, error);
 
+	place->front_bus[0] = '\0';
 	if (place->chip)
 		snprintf(place->label, sizeof(place->label), "%s@%s:0x%02x", place->chip->name,
 			 place->bus_name, place->address);
@@ -149,6 +150,11 @@ int place_check(const struct place *place, const char **key, struct error *error
 bool place_is_broadcast(const struct place *place)
 {
 	return place->address == place->chip->broadcast_address;
+}
+
+const char *place_wired_bus(const struct place *place)
+{
+	return place->front_bus[0] ? place->front_bus : place->bus_name;
 }
 
 bool place_is_simulated(const struct place *place)

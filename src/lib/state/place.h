@@ -1,6 +1,7 @@
 /* Which chip a device is, and where: the keys chip, bus, address and force. */
 #pragma once
 
+#include "lib/bus/bus.h"
 #include "lib/chips/chip.h"
 
 #define BUS_NAME_SIZE 256
@@ -8,6 +9,7 @@
 struct place {
 	const struct chip *chip; /* NULL until one is selected */
 	char bus_name[BUS_NAME_SIZE];
+	char front_bus[BUS_NUMBER_SIZE]; /* where a chip in front of a multiplexer is, or "" */
 	uint8_t address;
 	bool address_as_decimal; /* the address was written without 0x, in digits alone */
 	bool force;
@@ -32,6 +34,8 @@ bool place_format(const struct place *place, const char *key, char text[CHIPCTL_
 int place_check(const struct place *place, const char **key, struct error *error);
 int place_require_chip(const struct place *place, struct error *error);
 bool place_is_broadcast(const struct place *place);
+/* The bus under which the chip is remembered. */
+const char *place_wired_bus(const struct place *place);
 bool place_is_simulated(const struct place *place);
 /* Returns `result`. If that is a failure, puts the label before the error's message. */
 int place_label_error(const struct place *place, int result, struct error *error);

@@ -26,7 +26,7 @@ static void name_files(struct store *store, const struct place *place)
 	const char *prefix = place_is_simulated(place) ? "sim-" : "";
 	struct bus_place bus;
 
-	bus_locate(place->bus_name, &bus);
+	bus_locate(place_wired_bus(place), &bus);
 	snprintf(store->state_name, sizeof(store->state_name), "%s%s-%02x.state", prefix, bus.name,
 		 place->address);
 	snprintf(store->draw_file_name, sizeof(store->draw_file_name), "%s%s-%02x.trail", prefix,

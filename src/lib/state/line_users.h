@@ -1,0 +1,13 @@
+/*
+ * Which enable line each chip needs. A chip needs it also after the program that lit it has ended,
+ * so each has a link in the runtime folder, whose target is the line's ID.
+ */
+#pragma once
+
+#include "lib/state/place.h"
+
+void line_users_add(int folder_fd, const struct place *place, const char *line);
+void line_users_remove(int folder_fd, const struct place *place);
+/* Returns whether another chip needs the line, and names it in `other`, as in "i2c-1-2c". */
+bool line_users_find_other(int folder_fd, const struct place *place, const char *line,
+			   char other[BUS_NAME_SIZE]);
