@@ -305,7 +305,9 @@ Anything else keeps *ledctl* in the foreground, and another command for that
 chip fails after 4 s, naming it. What was there comes back after *duration* or
 *repeat*, and on SIGINT, SIGTERM and SIGHUP. With *engine=chip*, the chip counts
 the cycles, *ledctl* returns at once, and the pixels end dark. On the AW9120,
-*set* with *fade* and *engine=chip* leaves the fade to the chip.
+*set* with *fade* and *engine=chip* leaves the fade to the chip. Its slowest
+step takes a second, so a fade between close levels may end early, with a note.
+A fade goes on while you set other pins, but under a budget a falling one ends.
 
 In the foreground, *ledctl* checks the chips as *ledd* does, and sends the light
 again after a power cut. It gives up, with status 1, on a chip that has not

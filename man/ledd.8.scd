@@ -79,8 +79,8 @@ counts each kind.
 Power cut or voltage dip
 	The settings and the picture are sent again. The IS31FL3196A cannot be
 	read, so it gets them at each check, without a flicker. That would
-	restart a pattern, which is therefore sent only once a minute, when a
-	cycle is due to start.
+	restart a pattern, which is therefore restarted only once a minute. It
+	first finishes its cycle, and stays dark for up to about one more.
 
 Over-temperature
 	A chip that has switched itself off gets 1 s to cool, and twice as long

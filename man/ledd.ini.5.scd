@@ -380,6 +380,7 @@ auto leaves a layer with the host if
   channel's light by more than 10%;
 - it spans chips, since their oscillators differ by several per cent;
 - it has *repeat* or *sync*;
+- starting it would restart an IS31FL3196A's other pattern in mid-cycle;
 - a *pattern-* setting of the device would change it.
 
 *engine = chip* takes the chip's nearest times, and overrides all of these but

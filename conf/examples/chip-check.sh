@@ -285,11 +285,45 @@ G30() {
 	[ $(($(led reg read OSST0) & 1)) = 0 ]
 }
 
+G31() {
+	led set 1 on
+	led reg write LER1 0
+	led reg write CMDR 0xa000
+	led reg write LER1 1
+	ask 'Is LED 1 lit?'
+}
+
+G32() {
+	led set 1 128
+	needs 'Are you watching LED 1?'
+	led reg write LCR.LOGLIN 0
+	ask 'Is it as bright as before?'
+}
+
+G33() {
+	led config outputs=2-20
+	led set 1 on
+	led config outputs=all
+	ask 'Is LED 1 lit?'
+}
+
+G34() {
+	program '' 'END 0, 0'
+	[ $(($(led reg read RMD))) = 0 ]
+}
+
+G35() {
+	led breathe 1 on period=4160ms
+	needs 'Does LED 1 breathe ten times in 38 to 46 s?'
+	led reg write RAMP 0x11
+	ask 'Does it finish that breath, and then stay dark?'
+}
+
 case $chip in
 aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14 27 28 29 30' ;;
 aw21018) probes='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30' ;;
-aw9120) probes='1 3 15 16 17 18 19 20 21 22 26' ;;
-*) probes='1 6 23 24 25 26' ;;
+aw9120) probes='1 3 15 16 17 18 19 20 21 22 26 31 32 33 34' ;;
+*) probes='1 6 23 24 25 26 35' ;;
 esac
 
 verdicts=(holds DIFFERS skipped 'could not be tried')

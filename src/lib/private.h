@@ -122,8 +122,8 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart);
 /* Has the next commit send everything again, to a chip that is known to have been reset. */
 void chipctl_forget(struct chipctl_device *device);
 /*
- * Returns when chipctl_verify() should be allowed to restart a pattern: at the first start of a
- * cycle once the pattern has run for `least` microseconds. Returns 0 if any time will do.
+ * Returns when chipctl_verify() should be allowed to restart a pattern: once it has run for `least`
+ * microseconds, and again when it has then stopped in the dark. Returns 0 if any time will do.
  */
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least);
 /* Whether something awaits chipctl_save() that the chip's next owner could not read from it. */
