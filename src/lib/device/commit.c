@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "lib/device/duty.h"
-#include "lib/device/fade.h"
 #include "lib/device/levels.h"
 #include "lib/device/patterns.h"
 #include "lib/device/remember.h"
@@ -103,7 +102,7 @@ static int make_plan(struct chipctl_device *device)
 	wanted.winds_down = commit->winds_down;
 	if (holds_lit_by_now(device, &wanted))
 		wanted.patterns = no_patterns;
-	fade_want(device, &wanted);
+	patterns_want_fades(device, &wanted);
 	commit->refused = check_light(device, &wanted) < 0;
 	if (commit->refused)
 		return -EINVAL;
@@ -141,7 +140,7 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	if (result < 0)
 		return result;
 	note_engine_times(device);
-	fade_note_sent(device);
+	patterns_note_fades(device);
 	device->light.restart = commit->owes_restart = false;
 	device->light.fade_ms = 0;
 	levels_finish_takeover(device);

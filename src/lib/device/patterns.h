@@ -20,3 +20,8 @@ void patterns_yield_to_levels(struct chipctl_device *device);
 uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t time);
 /* Returns whether the patterns rise once and then stay at their peak. */
 bool patterns_hold_lit(const struct chipctl_device *device);
+
+/* Adds the fade that the next commit begins, and those that it leaves running. */
+void patterns_want_fades(struct chipctl_device *device, struct wanted *wanted);
+/* Records the fades after a commit, and warns of one that the chip cannot make in its time. */
+void patterns_note_fades(struct chipctl_device *device);
