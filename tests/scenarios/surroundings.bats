@@ -57,6 +57,21 @@ rename_as_of_old() {
 	[ "$(stdio_of "$LEDD")" = '/ / /' ]
 }
 
+@test "the library leaves a program's closed descriptors closed" {
+	cat >host.py <<-'END'
+		import ctypes, os, sys
+		library = ctypes.CDLL(sys.argv[1])
+		library.chipctl_new.restype = ctypes.c_void_p
+		for fd in range(3):
+		    os.close(fd)
+		device = ctypes.c_void_p(library.chipctl_new())
+		assert library.chipctl_select(device, b"aw21036@sim") == 0
+		assert library.chipctl_open(device) == 0
+		os._exit(10 * sum(os.path.lexists(f"/proc/self/fd/{fd}") for fd in range(3)))
+	END
+	i2c_tool python3 host.py "$BUILD/libchipctl.so"
+}
+
 @test "a deleted runtime folder gets its layers and its socket back, unasked" {
 	write_ring aw21036:34
 	LEDCTL_SOCKET=$WORK/run/ledd.sock
@@ -169,7 +184,7 @@ rename_as_of_old() {
 	umask 077
 	start_ledd
 	ledctl set ring red
-	[ "$(stat -c %a "$LEDCTL_SOCKET.lock" "$LEDCTL_SOCKET" run/*.layers | xargs)" = '644 660 644' ]
+	[ "$(stat -c %a "$LEDCTL_SOCKET.lock" "$LEDCTL_SOCKET" run/*.layers run | xargs)" = '644 660 644 755' ]
 }
 
 @test "stream refuses a frame that is too long for ledd with its target" {

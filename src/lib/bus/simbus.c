@@ -8,6 +8,7 @@
 #include "lib/bus/bus.h"
 #include "lib/sim/sim.h"
 #include "util/clock.h"
+#include "util/descriptor.h"
 
 static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
 		    size_t in_length)
@@ -70,8 +71,9 @@ int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *
 	snprintf(file_name, sizeof(file_name), "sim-%s.bus", name);
 
 	int result = sim_file_open(folder_fd, file_name, &file);
-	const int fd =
-		result < 0 ? -1 : openat(folder_fd, file_name, O_RDWR | O_CLOEXEC | O_NOFOLLOW);
+	const int fd = result < 0 ? -1
+				  : descriptor_above_stdio(openat(folder_fd, file_name,
+								  O_RDWR | O_CLOEXEC | O_NOFOLLOW));
 
 	if (fd < 0) {
 		result = result < 0 ? -result : errno;

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "lib/client/address.h"
+#include "util/descriptor.h"
 #include "util/text.h"
 
 /* ledd itself gives up on a bus after 2 s. */
@@ -34,7 +35,7 @@ static int try_socket(struct client *client, const char *path, struct error *err
 		return -ENOTCONN;
 	if (socket_address(path, &address, error) < 0)
 		return -EINVAL;
-	client->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	client->fd = descriptor_above_stdio(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
 	if (client->fd >= 0) {
 		set_timeout(client->fd, TIMEOUT_S);
 		if (connect(client->fd, (const struct sockaddr *)&address, sizeof(address)) == 0)

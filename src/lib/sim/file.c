@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/descriptor.h"
+
 #define LAYOUT_VERSION 2
 #define FILE_MODE 0664
 
@@ -37,10 +39,10 @@ static int open_plain_file(int folder_fd, const char *name)
 	const int flags = O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY;
 	struct stat status;
 	/* In a sticky folder O_CREAT may be refused on another user's file, so it comes second. */
-	int fd = openat(folder_fd, name, flags);
+	int fd = descriptor_above_stdio(openat(folder_fd, name, flags));
 
 	if (fd < 0 && errno == ENOENT)
-		fd = openat(folder_fd, name, flags | O_CREAT, FILE_MODE);
+		fd = descriptor_above_stdio(openat(folder_fd, name, flags | O_CREAT, FILE_MODE));
 	if (fd < 0)
 		return -errno;
 

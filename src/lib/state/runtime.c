@@ -10,7 +10,9 @@
 #include <unistd.h>
 
 #include "lib/private.h"
+#include "util/descriptor.h"
 #include "util/number.h"
+#include "util/state_file.h"
 #include "util/text.h"
 
 #define SYSTEM_FOLDER "/run/chipctl"
@@ -23,7 +25,7 @@ static void create_system_folder(void)
 	struct group *i2c = NULL;
 	char buffer[4096];
 
-	if (mkdir(SYSTEM_FOLDER, 0755) < 0)
+	if (state_file_create_folder(SYSTEM_FOLDER, 0755) < 0)
 		return;
 	getgrnam_r("i2c", &entry, buffer, sizeof(buffer), &i2c);
 	if (i2c && chown(SYSTEM_FOLDER, (uid_t)-1, i2c->gr_gid) == 0)
@@ -32,7 +34,8 @@ static void create_system_folder(void)
 
 static int open_folder(const char *path, int flags, struct error *error)
 {
-	const int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC | flags);
+	const int fd =
+		descriptor_above_stdio(open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC | flags));
 	const int code = errno;
 
 	if (fd >= 0)
@@ -44,9 +47,9 @@ static int open_folder(const char *path, int flags, struct error *error)
 
 static int open_chosen(const char *path, bool create, struct error *error)
 {
-	if (create && mkdir(path, 0775) < 0 && errno != EEXIST) {
-		const int code = errno;
+	const int code = create ? -state_file_create_folder(path, 0775) : 0;
 
+	if (code != 0 && code != EEXIST) {
 		error_set(error, "cannot create the runtime folder %s: %s", path, strerror(code));
 		return system_failure(code);
 	}
