@@ -25,7 +25,7 @@ bool document_any_abandoned(void);
 
 /* Makes the compiler warn of a direct call whose result is ignored. */
 #define DOCUMENT_MUST_CHECK(function)                                                              \
-	__typeof__(function) function __attribute__((warn_unused_result))
+	__typeof__(function)(function) __attribute__((warn_unused_result))
 DOCUMENT_MUST_CHECK(json_array_append_new);
 DOCUMENT_MUST_CHECK(json_array_insert_new);
 DOCUMENT_MUST_CHECK(json_array_extend);

@@ -1,7 +1,8 @@
 /*
  * For LD_PRELOAD: with $FAKE_I2C_DIR set, /dev/i2c-N leads to simulated chips and never to a real
- * node. Only the descriptor that open() returned is a bus: not a copy, nor one kept across exec().
- * /dev/gpiochipN is faked too, and no GPIO request at all is passed on to the kernel.
+ * node. One descriptor is the bus: the one that open() returned, or the copy that F_DUPFD_CLOEXEC
+ * last made of it. No other copy is, nor one kept across exec(). /dev/gpiochipN is faked too, and
+ * no GPIO request at all is passed on to the kernel.
  */
 #include "rig/fake_preload.h"
 
@@ -282,6 +283,38 @@ static bool takes_mode(int flags)
 		return unlock_bus(slot, fake_ioctl(&slot->client, request, argument));             \
 	}
 
+static void move_bus(int fd, int copy)
+{
+	struct slot *slot = copy >= 0 && copy < DESCRIPTORS ? lock_bus(fd) : NULL;
+
+	if (!slot)
+		return;
+
+	const struct fake_client client = slot->client;
+
+	slot->in_use = false;
+	pthread_mutex_unlock(&slot->mutex);
+	if (adopt(copy, &client.bus) >= 0)
+		slots[copy].client = client;
+}
+
+#define WRAP_FCNTL(wrapper, symbol)                                                                \
+	int wrapper(int fd, int command, ...) EXPORTED_AS(symbol);                                 \
+	int wrapper(int fd, int command, ...)                                                      \
+	{                                                                                          \
+		FIND_NEXT(wrapper, symbol);                                                        \
+		va_list arguments;                                                                 \
+		va_start(arguments, command);                                                      \
+		const int result = next(fd, command, va_arg(arguments, void *));                   \
+		va_end(arguments);                                                                 \
+		if (command == F_DUPFD_CLOEXEC)                                                    \
+			move_bus(fd, result);                                                      \
+		return result;                                                                     \
+	}
+
+WRAP_FCNTL(wrap_fcntl, "fcntl")
+WRAP_FCNTL(wrap_fcntl64, "fcntl64")
+WRAP_FCNTL(wrap_fcntl_time64, "__fcntl_time64")
 WRAP_OPEN(wrap_open, "open")
 WRAP_OPEN(wrap_open64, "open64")
 WRAP_OPENAT(wrap_openat, "openat")

@@ -9,6 +9,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "util/descriptor.h"
+
 #define NAME_SIZE 32
 
 uint64_t fake_now_us(void)
@@ -90,6 +92,10 @@ int fake_bus_open(unsigned number, bool create, struct fake_bus *bus)
 	bus->discards_writes = getenv("FAKE_I2C_DISCARD_WRITES") != NULL;
 	result = open_parts(folder_fd, number, create, bus);
 	close(folder_fd);
+	/* A real bus has none of these, so they must not fill a closed stdin, stdout or stderr. */
+	bus->adapter_fd = descriptor_above_stdio(bus->adapter_fd);
+	bus->log_fd = descriptor_above_stdio(bus->log_fd);
+	bus->wire_fd = descriptor_above_stdio(bus->wire_fd);
 	if (result < 0)
 		fake_bus_close(bus);
 	return result;

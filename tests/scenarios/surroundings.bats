@@ -58,15 +58,17 @@ rename_as_of_old() {
 }
 
 @test "the library leaves a program's closed descriptors closed" {
+	plug_in aw21036:34
 	cat >host.py <<-'END'
 		import ctypes, os, sys
 		library = ctypes.CDLL(sys.argv[1])
 		library.chipctl_new.restype = ctypes.c_void_p
 		for fd in range(3):
 		    os.close(fd)
-		device = ctypes.c_void_p(library.chipctl_new())
-		assert library.chipctl_select(device, b"aw21036@sim") == 0
-		assert library.chipctl_open(device) == 0
+		for name in b"aw21036@sim", b"aw21036@1":
+		    device = ctypes.c_void_p(library.chipctl_new())
+		    assert library.chipctl_select(device, name) == 0
+		    assert library.chipctl_open(device) == 0
 		os._exit(10 * sum(os.path.lexists(f"/proc/self/fd/{fd}") for fd in range(3)))
 	END
 	i2c_tool python3 host.py "$BUILD/libchipctl.so"

@@ -10,6 +10,7 @@
 
 #include "lib/bus/bus.h"
 #include "util/clock.h"
+#include "util/descriptor.h"
 #include "util/text.h"
 
 #define PID_LIMIT ((off_t)1 << 22)
@@ -42,12 +43,15 @@ static void process_name(long pid, char *name, size_t size)
 
 	snprintf(path, sizeof(path), "/proc/%ld/comm", pid);
 
-	FILE *file = fopen(path, "re");
+	const int fd = descriptor_above_stdio(open(path, O_RDONLY | O_CLOEXEC));
+	const ssize_t length = fd < 0 ? -1 : read(fd, name, size - 1);
 
-	if (!file || !fgets(name, (int)size, file))
+	if (length > 0)
+		name[length] = '\0';
+	else
 		text_copy(name, size, "a program");
-	if (file)
-		fclose(file);
+	if (fd >= 0)
+		close(fd);
 	name[strcspn(name, "\n")] = '\0';
 }
 
