@@ -74,6 +74,8 @@ first_contact() {
 		lit_pins_are 1 "$address" '1 2 3'
 		pin_is 1 "$address" each peak_on '<= 5'
 	done
+	run -0 ledctl --json detect 23 --yes
+	json_is '[.devices[].doubt | endswith("use bus 1")] == [true, true, true, true, true]'
 }
 
 @test "ledd holds a chip in front of a multiplexer under every name" {

@@ -74,6 +74,26 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 	return 0;
 }
 
+/* On a connection of its own, so that the locks last no longer than the question. */
+static void find_front_bus(const struct connection *probe, struct chipctl_finding *finding)
+{
+	struct error unused;
+	struct connection own = {.place = probe->place, .error = &unused};
+	char holder[BUS_HOLDER_SIZE];
+	char front[BUS_NUMBER_SIZE] = "";
+
+	if (probe->bus.route.count < 2 ||
+	    (finding->presence != CHIPCTL_IDENTIFIED && finding->presence != CHIPCTL_ANSWERS))
+		return;
+	if (connection_open(&own) == 0 &&
+	    own.bus.transport->select(&own.bus, finding->address) == 0)
+		connection_lock_front(&own, 0, front, holder);
+	bus_close(&own.bus);
+	if (front[0])
+		snprintf(finding->doubt, sizeof(finding->doubt),
+			 "it is in front of the multiplexer, so use bus %s", front);
+}
+
 int chipctl_detect(struct chipctl_device *device, struct chipctl_finding findings[128])
 {
 	struct place place = device->place;
@@ -93,7 +113,7 @@ int chipctl_detect(struct chipctl_device *device, struct chipctl_finding finding
 			 place.address);
 		result = examine(&probe, &findings[count]);
 		if (result == 0)
-			count++;
+			find_front_bus(&probe, &findings[count++]);
 		else if (bus_no_answer(result))
 			result = 0;
 	}
