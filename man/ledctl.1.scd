@@ -208,6 +208,11 @@ $ ledctl render thinking -o thinking.svg
 	and the faulty ones' *pixels*; *untested* names the chips that cannot do
 	it.
 
+	An AW21036 with EN low answers, but finds nothing. So if its lights leave
+	pins out and no pin reads as open, the result is *inconclusive*, with exit
+	status 0. LEDs on a higher supply than the chip's VDD read as shorted.
+	Both get a note on stderr, which is *hint* in JSON.
+
 *identify* [_LIST_] [*hold=*_TIME_]
 	Light and name each channel in turn, and restore the light. On a terminal
 	it waits for Enter, and else for *hold*, by default 1s.

@@ -128,8 +128,15 @@ static void print_diagnosis(const json_t *data)
 
 		print_faulty(device, "open");
 		print_faulty(device, "short");
-		if (!has_faulty(device))
+		if (json_is_true(json_object_get(device, "inconclusive")))
+			printf("%s: inconclusive\n", text_at(device, "name"));
+		else if (!has_faulty(device))
 			printf("%s: no open or shorted LED\n", text_at(device, "name"));
+		if (*text_at(device, "hint")) {
+			fflush(stdout);
+			fprintf(stderr, "ledctl: %s: %s\n", text_at(device, "name"),
+				text_at(device, "hint"));
+		}
 	}
 	for (size_t i = 0; i < json_array_size(untested); i++)
 		printf("%s: not tested, since its chip cannot\n",

@@ -51,6 +51,8 @@ void chipctl_describe_setting(const struct chipctl_device *device, unsigned inde
 			      size_t size);
 /* Fails if the chip cannot find open or shorted LEDs, and says which chips can. */
 int chipctl_check_diagnosis(struct chipctl_device *device);
+/* Whether the chip answers with its enable pin low, and then finds no fault in any LED. */
+bool chipctl_answers_while_disabled(const struct chipctl_device *device);
 /* Fails if the chip cannot run programs, and says which chips can. */
 int chipctl_check_programs(struct chipctl_device *device);
 

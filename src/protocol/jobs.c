@@ -6,6 +6,8 @@
 
 /* What the test for open and shorted LEDs puts on each pin. */
 #define TEST_CURRENT_UA 1000
+/* More shorts than one bridged RGB LED gives. */
+#define MANY_SHORTS 4
 
 static void post_job(struct show *show, size_t index, enum job_kind kind, const char *name)
 {
@@ -128,6 +130,14 @@ static uint64_t find_pixels(const struct config *config, size_t device, uint64_t
 	return wired;
 }
 
+/* A higher rail may lift only the red LEDs' pins far enough, so a third of the pins is many. */
+static bool has_many_shorts(uint64_t shorted, uint64_t wired)
+{
+	const int count = __builtin_popcountll(shorted & wired);
+
+	return count >= MANY_SHORTS && 3 * count >= __builtin_popcountll(wired);
+}
+
 static json_t *describe_diagnosis(const struct config *config, size_t index,
 				  const struct job_outcome *outcome)
 {
@@ -135,11 +145,24 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 	json_t *pixels = json_array();
 	const uint64_t wired =
 		find_pixels(config, index, outcome->open | outcome->shorted, &pixels);
+	const uint64_t unwired = all_channels(device->channels) & ~wired;
+	const bool may_be_disabled = !(outcome->open | outcome->shorted) &&
+				     chipctl_answers_while_disabled(device->handle);
+	const char *hint = NULL;
 
-	return json_pack("{sssosososo}", "name", device_title(device), "open",
+	if (may_be_disabled && unwired)
+		hint = "pins without an LED should read as open, and none does; check that EN is "
+		       "high";
+	else if (may_be_disabled)
+		hint = "this chip also finds nothing while EN is low; if no LED lights, check EN";
+	else if (has_many_shorts(outcome->shorted, wired & ~outcome->open))
+		hint = "good LEDs read as shorted if their supply is higher than the chip's VDD; "
+		       "check the supply";
+	return json_pack("{sssososososbss?}", "name", device_title(device), "open",
 			 describe_pins(outcome->open & wired), "short",
 			 describe_pins(outcome->shorted & wired), "pixels", pixels, "unwired",
-			 describe_pins(all_channels(device->channels) & ~wired));
+			 describe_pins(unwired), "inconclusive", may_be_disabled && unwired, "hint",
+			 hint);
 }
 
 static void add_diagnosis(json_t **data, json_t *diagnosis)

@@ -10,17 +10,28 @@ static bool can_detect(const struct chip *chip)
 	return chip->detection_register != 0;
 }
 
+bool chipctl_answers_while_disabled(const struct chipctl_device *device)
+{
+	return device->place.chip->answers_while_disabled;
+}
+
 int chipctl_check_diagnosis(struct chipctl_device *device)
 {
 	return device_require_function(device, can_detect, "find open or shorted LEDs");
 }
 
-/* Every pin steadily on, at a low current, and nothing else that could dim or stop one. */
+/*
+ * Every pin steadily on, at a low current, and nothing else that could dim or stop one. Detection
+ * is known to work at the highest clock only, and slew rates that read as 0 would pass for a reset.
+ */
 static void make_test_settings(const struct chipctl_device *device, struct settings *test)
 {
 	static const char *const plain[][2] = {
-		{"force-duty", "all"}, {"channel-current", "default"}, {"white-balance", "default"},
-		{"group", "none"},     {"manual-pattern", "off"},      {"dimming", "pwm"},
+		{"force-duty", "all"},	      {"channel-current", "default"},
+		{"white-balance", "default"}, {"group", "none"},
+		{"manual-pattern", "off"},    {"dimming", "pwm"},
+		{"pwm-frequency", "default"}, {"slew-rise", "default"},
+		{"slew-fall", "default"},
 	};
 	const struct chip *chip = device->place.chip;
 	const uint32_t lowest = chip->driver->lowest_current(chip, &device->tiers.merged);

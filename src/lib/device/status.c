@@ -1,7 +1,8 @@
 /* Learning from a chip what it is and how it fares. */
 #include <stdio.h>
+#include <string.h>
 
-#include "lib/device/device.h"
+#include "lib/device/protection.h"
 
 int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *identity)
 {
@@ -37,17 +38,29 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 		return result;
 
 	const struct flag_row *rows = device->place.chip->flags;
+	uint16_t notes[NOTE_COUNT];
 
+	memcpy(notes, device->store.saved.notes, sizeof(notes));
 	result = device->place.chip->readable ? device_identify(device)
 					      : connection_probe(&device->connection);
 	for (size_t i = 0; result == 0 && rows[i].flag; i++) {
 		if (i == 0 || rows[i].address != rows[i - 1].address)
-			result = connection_read(&device->connection, rows[i].address, &value, 1);
+			result = protection_read(device, rows[i].address, &value);
 		if ((value & rows[i].mask) == rows[i].bits)
 			found |= rows[i].flag;
 	}
 	if (result < 0)
 		return result;
+	if (memcmp(notes, device->store.saved.notes, sizeof(notes)) != 0 &&
+	    !((found | device->store.saved.flags) &
+	      (CHIPCTL_FLAG_POWER_ON | CHIPCTL_FLAG_STANDBY))) {
+		error_set(
+			&device->warning,
+			"%s: its protection settings have been changed, perhaps by other software; "
+			"they are written again with its light",
+			device->place.label);
+		device->has_warning = true;
+	}
 	/* Standby stops the engine, whatever its registers say. */
 	if (found & CHIPCTL_FLAG_STANDBY)
 		found &= ~(unsigned)CHIPCTL_FLAG_PATTERN_RUNNING;

@@ -72,9 +72,14 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 	if (result < 0)
 		return result;
 
-	const bool lost = can_tell && value != device->connection.cache.value[address];
+	const unsigned changed = can_tell ? value ^ device->connection.cache.value[address] : 0;
+	/* A dark chip that saves power may read as disabled, which is no reset. */
+	const bool may_be_saving = changed == 1 &&
+				   (value & device->tiers.merged.value[SETTING_POWER_SAVE]) &&
+				   !light_lit_channels(light);
+	const bool lost = changed && !may_be_saving;
 
-	if (lost || !can_tell)
+	if (changed || !can_tell)
 		connection_forget(&device->connection);
 	else if (device->connection.wrote_enable)
 		result = compare_all(device);

@@ -6,6 +6,8 @@
 
 #define START_US 2000
 #define OSCILLATOR_SETTLE_US 200
+#define PATGO_RUN 0x01
+#define SLEW_RATES 0x07
 
 static size_t br_bytes(const struct sim_target *target)
 {
@@ -250,6 +252,18 @@ static void write_block(const struct sim_target *target, const uint8_t *data, si
 	}
 }
 
+/* Returns the bits of a register that read as 0 under SIM_HARSH_READS. */
+static uint8_t hidden_bits(const struct sim_target *target, uint8_t reg)
+{
+	const struct sim_aw210xx_family *family = target->model->family;
+
+	if (reg == family->gcr && target->chip->aw210xx.idle_us >= SIM_POWER_SAVE_AFTER_US)
+		return SIM_GCR_CHIPEN;
+	if (reg == family->patcfg + SIM_PATGO)
+		return PATGO_RUN;
+	return reg == family->slew ? SLEW_RATES : 0;
+}
+
 static void read_block(const struct sim_target *target, uint8_t *bytes, size_t length)
 {
 	struct sim_chip *chip = target->chip;
@@ -270,6 +284,11 @@ static void read_block(const struct sim_target *target, uint8_t *bytes, size_t l
 		sim_aw210xx_check_detection_read(target, reg);
 		bytes[i] &= chip->aw210xx.registers[reg];
 		chip->aw210xx.registers[reg] &= (uint8_t)~range->cleared_by_read;
+		if (!chip->harsh_reads)
+			continue;
+		bytes[i] &= (uint8_t)~hidden_bits(target, reg);
+		if (reg == target->model->family->uvcr)
+			chip->aw210xx.registers[reg] &= (uint8_t)~range->writable;
 	}
 	/* A flag whose cause lasts comes back. */
 	sim_aw210xx_supervise(target);

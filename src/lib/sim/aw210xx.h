@@ -22,6 +22,7 @@ struct sim_aw210xx_range {
 struct sim_aw210xx_family {
 	const struct sim_aw210xx_range *ranges;
 	uint8_t gcr, br, update, colour, gccr, osdcr, osst, otcr, sscr, uvcr, gcr2, reset, patcfg;
+	uint8_t slew;
 	uint8_t white_balance; /* 0 if it has none */
 	uint8_t own_colour_register, own_colour_bit;
 	uint8_t pins_per_forced_bit;
@@ -48,6 +49,7 @@ struct sim_aw210xx {
 
 enum {
 	SIM_GCR_CHIPEN = 0x01,
+	SIM_GCR_CLKFRQ = 0x70,
 	SIM_GCR_APSE = 0x80,
 	SIM_GCR2_RGBMD = 0x01,
 	SIM_GCR2_SBMD = 0x02,

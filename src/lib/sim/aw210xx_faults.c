@@ -81,7 +81,17 @@ static size_t result_bytes(const struct sim_target *target)
 	return (target->model->pins + 7) / 8;
 }
 
-/* Guesses: a pin without current shows no fault, and the results stay after detection ends. */
+/* A short is a pin voltage near VDD or above it, which a good LED on a higher rail gives too. */
+static uint8_t apparent_condition(const struct sim_chip *chip, unsigned pin)
+{
+	return chip->high_led_rail && chip->leds[pin] == SIM_LED_IS_GOOD ? SIM_LED_IS_SHORT
+									 : chip->leds[pin];
+}
+
+/*
+ * Guesses: a pin without current shows no fault, nor does any at a slower clock than the highest,
+ * and the results stay after detection ends.
+ */
 static void watch_leds(const struct sim_target *target)
 {
 	struct sim_aw210xx *state = &target->chip->aw210xx;
@@ -93,9 +103,11 @@ static void watch_leds(const struct sim_target *target)
 		return;
 
 	memset(results, 0, result_bytes(target));
+	if (state->registers[target->model->family->gcr] & SIM_GCR_CLKFRQ)
+		return;
 	for (unsigned pin = 0; pin < target->model->pins; pin++)
-		if (target->chip->leds[pin] == sought && sim_aw210xx_forced(target, pin) &&
-		    sim_aw210xx_light(target, pin).on_ma > 0)
+		if (apparent_condition(target->chip, pin) == sought &&
+		    sim_aw210xx_forced(target, pin) && sim_aw210xx_light(target, pin).on_ma > 0)
 			set_bit(&results[pin / 8], (uint8_t)(1U << pin % 8), true);
 }
 

@@ -285,6 +285,12 @@ static int apply_fault(const struct sim_target *target, enum sim_fault fault, in
 	case SIM_ENABLE_PIN:
 		drive_enable_pin(target, argument != 0);
 		return 0;
+	case SIM_HIGH_LED_RAIL:
+		chip->high_led_rail = argument != 0;
+		return 0;
+	case SIM_HARSH_READS:
+		chip->harsh_reads = argument != 0;
+		return 0;
 	case SIM_RESUME_AFTER_HEAT:
 		chip->resumes_after_heat = argument != 0;
 		return 0;

@@ -54,6 +54,8 @@ struct sim_chip {
 	uint8_t unplugged;
 	uint8_t enable_low;
 	uint8_t resumes_after_heat;
+	uint8_t high_led_rail;
+	uint8_t harsh_reads;
 	uint8_t readings;
 	int8_t clock_error_percent;
 	uint8_t clock_remainder; /* hundredths of a microsecond */

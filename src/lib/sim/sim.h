@@ -34,6 +34,13 @@ enum sim_fault {
 	SIM_ENABLE_PIN, /* argument: the level on EN, PDN or SDB */
 	/* argument: 1 if cooling is to set CHIPEN again, as the AW21018 may do */
 	SIM_RESUME_AFTER_HEAT,
+	/* AW210xx. argument: 1 if the LEDs hang on a higher rail than VDD */
+	SIM_HIGH_LED_RAIL,
+	/*
+	 * AW210xx. argument: 1 if reading UVCR is to clear its control bits too, and RUN, the slew
+	 * rates, and CHIPEN in auto power-save are to read as 0. The datasheets allow all of that.
+	 */
+	SIM_HARSH_READS,
 	/* argument: the percentage, -10 to 10, by which the chip's clock runs fast from now on */
 	SIM_CLOCK_ERROR,
 	SIM_READINGS, /* argument: bits of enum sim_reading */

@@ -2,14 +2,16 @@
 #include "lib/chips/aw210xx/adopt.h"
 #include "lib/chips/aw210xx/current.h"
 #include "lib/chips/aw210xx/engine.h"
+#include "lib/chips/common/noted.h"
 #include "util/channels.h"
 
 #define OSDCR_OSDE 0x03U
 #define OSDE_SHORT 0x02U
 #define OSDE_OPEN 0x03U
-#define NOTE_VALID 0x100U
 #define OSCILLATOR_START_US 200
 #define SETTLE_US 2000
+/* 2 ms, even by a clock that is a tenth slow. */
+#define DETECTION_US 2250
 /* At a frequency above this, a latch has acted before the next write can arrive. */
 #define FAST_PWM_HZ 10000
 
@@ -152,11 +154,13 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
 
 /*
  * Reading the protection registers would clear their flags. A chip that is still enabled has not
- * been reset, so they hold what the last command noted.
+ * been reset, so they hold what the last command noted. Other software may have written them
+ * since, so one with a named setting is written all the same.
  */
-static void recall_protection(const struct aw210xx *map, const struct wanted *wanted,
+static void recall_protection(const struct chip *chip, const struct wanted *wanted,
 			      struct shadow *cache)
 {
+	const struct aw210xx *map = chip->variant;
 	const uint8_t protection[NOTE_COUNT] = {map->otcr, map->uvcr};
 
 	if (!shadow_has(cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN))
@@ -165,9 +169,22 @@ static void recall_protection(const struct aw210xx *map, const struct wanted *wa
 		const unsigned address = protection[i];
 
 		if (!cache->known[address] && !wanted->written_by_hand[address] &&
+		    !noted_mask(chip, wanted->settings, address) &&
 		    shadow_has(cache, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
 			shadow_set(cache, address, cache->value[SHADOW_NOTES + i] & ~NOTE_VALID);
 	}
+}
+
+/* The slew rates may read as 0 whatever they are, so named ones are written after a read-back. */
+static void doubt_slew_rates(const struct chip *chip, const struct wanted *wanted,
+			     struct shadow *cache)
+{
+	const struct aw210xx *map = chip->variant;
+	const bool *named = wanted->settings->named;
+
+	if (!cache->known[map->update] && shadow_is(cache, map->slew, 0) &&
+	    (named[SETTING_SLEW_RISE] || named[SETTING_SLEW_FALL]))
+		cache->known[map->slew] = false;
 }
 
 /* All of GCR but CHIPEN. */
@@ -207,10 +224,10 @@ static bool anything_rises(const struct chip *chip, const struct image *image,
 
 static void put_detection(const struct aw210xx *map, enum detection detection, struct steps *steps)
 {
-	steps_wait(steps, SETTLE_US);
+	steps_wait(steps, DETECTION_US);
 	steps_put_bits(steps, map->osdcr, OSDCR_OSDE,
 		       detection == DETECT_OPEN ? OSDE_OPEN : OSDE_SHORT);
-	steps_wait(steps, SETTLE_US);
+	steps_wait(steps, DETECTION_US);
 }
 
 static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
@@ -220,7 +237,8 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	struct image image;
 
 	make_image(chip, wanted, &image);
-	recall_protection(map, wanted, &steps->cache);
+	recall_protection(chip, wanted, &steps->cache);
+	doubt_slew_rates(chip, wanted, &steps->cache);
 	if (wanted->asleep) {
 		steps_put_bits(steps, map->gcr, GCR_CHIPEN, 0);
 		steps_barrier(steps);
