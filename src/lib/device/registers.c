@@ -3,7 +3,7 @@
 
 #include "lib/device/duty.h"
 #include "lib/device/levels.h"
-#include "lib/device/protection.h"
+#include "lib/io/protection.h"
 #include "util/text.h"
 
 struct register_ref {
@@ -160,7 +160,7 @@ int chipctl_read_register(struct chipctl_device *device, const char *name, uint1
 
 	if (result < 0)
 		return result;
-	result = protection_read(device, ref.address, &whole);
+	result = protection_read(&device->connection, ref.address, &whole);
 	if (result == 0)
 		*value = (uint16_t)((whole & ref.mask) >> shift_of(&ref));
 	return result;
@@ -203,7 +203,7 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 	int result = begin(device, name, &value, &ref);
 
 	if (result == 0 && !ref.whole)
-		result = protection_read(device, ref.address, &whole);
+		result = protection_read(&device->connection, ref.address, &whole);
 	if (result < 0)
 		return result;
 

@@ -2,7 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/device/protection.h"
+#include "lib/device/device.h"
+#include "lib/io/protection.h"
 
 int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *identity)
 {
@@ -45,7 +46,7 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 					      : connection_probe(&device->connection);
 	for (size_t i = 0; result == 0 && rows[i].flag; i++) {
 		if (i == 0 || rows[i].address != rows[i - 1].address)
-			result = protection_read(device, rows[i].address, &value);
+			result = protection_read(&device->connection, rows[i].address, &value);
 		if ((value & rows[i].mask) == rows[i].bits)
 			found |= rows[i].flag;
 	}
