@@ -375,8 +375,10 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	/* A disabled pin may have kept an old level and missed commands: it joins with no current.
 	 */
 	const uint64_t joining = outputs & ~cached_pins(cache, LER) & all_channels(CHANNELS);
+	/* The same words may serve other pins, and a pin keeps its level when it changes hands. */
+	const uint64_t newcomers = joining | cached_pins(cache, CTRS);
 	const bool loads = program->channels && (wanted->restart || !is_loaded(program, cache) ||
-						 (joining & program->channels));
+						 (newcomers & program->channels));
 
 	put_pins(steps, LER, outputs & ~joining);
 	put_currents(wanted, true, joining, steps);
