@@ -45,12 +45,11 @@ uint16_t duty_of_level(const struct wanted *wanted, struct chipctl_dimming dimmi
 			  dimming.budget_scale);
 }
 
-void duty_want(const struct chipctl_device *device, const struct light_state *light,
-	       struct wanted *wanted)
+static void want_with(const struct chipctl_device *device, const struct settings *settings,
+		      const struct light_state *light, struct wanted *wanted)
 {
 	const struct chip *chip = device->place.chip;
 	const struct driver *driver = chip->driver;
-	const struct settings *settings = &device->tiers.merged;
 	const double brightness = light_of_level(settings, light->dimming.brightness);
 
 	*wanted = (struct wanted){
@@ -88,18 +87,30 @@ void duty_want(const struct chipctl_device *device, const struct light_state *li
 	}
 }
 
-uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light)
+void duty_want(const struct chipctl_device *device, const struct light_state *light,
+	       struct wanted *wanted)
+{
+	want_with(device, &device->tiers.merged, light, wanted);
+}
+
+static uint32_t draw_with(const struct chipctl_device *device, const struct settings *settings,
+			  const struct light_state *light)
 {
 	const struct chip *chip = device->place.chip;
 	struct wanted wanted;
 	double share = 0;
 
-	duty_want(device, light, &wanted);
+	want_with(device, settings, light, &wanted);
 	for (unsigned i = 0; i < chip->channels; i++)
 		share += chip->driver->draw(chip, &wanted, i);
 	/* The driver rounds its current down to whole uA. */
 	return (uint32_t)ceil(share * wanted.current_share *
-			      (chip->driver->current(chip, &device->tiers.merged) + 1.0));
+			      (chip->driver->current(chip, settings) + 1.0));
+}
+
+uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light)
+{
+	return draw_with(device, &device->tiers.merged, light);
 }
 
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
@@ -121,7 +132,20 @@ uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 
 	if (device->store.saved.has_draw)
 		return device->store.saved.draw;
-	return light->known && !light->asleep ? duty_draw(device, light) : 0;
+	if (!light->known || light->asleep)
+		return 0;
+
+	/* Until the chip is written, it has the settings that were remembered. */
+	const struct chip *chip = device->place.chip;
+	const struct settings driven = remembered_in_force(chip, &device->store.saved.settings);
+	const char *key = NULL;
+	struct error unused;
+
+	/* An older state file lacks a configuration's settings, and the rest may not go together.
+	 */
+	if (settings_check(chip, &driven, &key, &unused) < 0)
+		return duty_draw(device, light);
+	return draw_with(device, &driven, light);
 }
 
 void chipctl_note_draw(struct chipctl_device *device, uint32_t draw)

@@ -178,8 +178,7 @@ int chipctl_close(struct chipctl_device *device)
 	if (tiers_have_unsaved(&device->tiers, &device->store.saved.settings) &&
 	    !device->commit.refused &&
 	    settings_check(device->place.chip, &device->tiers.merged, &key, &unused) == 0)
-		device->store.changed |=
-			tiers_remember(&device->tiers, &device->store.saved.settings, false);
+		device->store.changed |= remember_settings(device, false);
 
 	const bool is_due = device->store.changed || store_is_lost(&device->store);
 	const int result = is_due ? device_label_error(device, save(device)) : 0;

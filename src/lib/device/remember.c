@@ -41,13 +41,28 @@ static void save_or_warn(struct chipctl_device *device)
 	device->has_warning = true;
 }
 
+bool remember_settings(struct chipctl_device *device, bool drives)
+{
+	struct saved_state *saved = &device->store.saved;
+	const uint32_t draw = chipctl_saved_draw(device);
+
+	if (!tiers_remember(&device->tiers, &saved->settings, drives))
+		return false;
+	/* The chip draws by the old settings until a commit succeeds. */
+	if (draw != chipctl_saved_draw(device)) {
+		saved->has_draw = true;
+		saved->draw = draw;
+	}
+	return true;
+}
+
 void remember_before_write(struct chipctl_device *device)
 {
 	if (device->tiers.remembered || chipctl_validate(device, NULL) < 0)
 		return;
 	device->tiers.remembered = true;
 	warn_of_dropped_limit(device);
-	if (tiers_remember(&device->tiers, &device->store.saved.settings, true))
+	if (remember_settings(device, true))
 		save_or_warn(device);
 }
 
