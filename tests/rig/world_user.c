@@ -4,7 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "rig/world_faults.h"
 #include "util/text.h"
+
+/* A chip is ready by then, whatever a killed program last sent it. */
+#define START_TIME (10 * MILLISECOND)
 
 struct file {
 	const char *name;
@@ -130,6 +134,7 @@ static void choose_file(void)
 
 void user_starts_ledd(void)
 {
+	world.now += START_TIME;
 	choose_file();
 	seed_tell("ledd -c %s", user.file->name);
 	oracle_program_starts(&user.file->limits, user_boards());
@@ -322,6 +327,10 @@ void user_runs_ledctl(void)
 	plan.board = plan.has_file || world_random(8) ? user_any_board() : world_random(BOARDS);
 	plan_device(&plan);
 	plan_line(&plan);
+	/* An AW21018 that heat or a power cut has just stopped cannot take a reset. */
+	if (strcmp(plan.line, "reset") == 0)
+		faults_end();
+	world.now += START_TIME;
 	oracle_program_starts(&plan.limits, plan.limits.boards | 1U << plan.board);
 	for (unsigned i = 0; i < BOARDS; i++)
 		if (plan.target.boards >> i & 1)
@@ -335,4 +344,6 @@ void user_runs_ledctl(void)
 	for (unsigned i = 0; result == 0 && plan.applies && i < BOARDS; i++)
 		if (plan.target.boards >> i & 1)
 			oracle_expect_applied(i);
+	if (result == 0 && plan.applies && plan.target.boards == plan.limits.boards)
+		oracle_expect_budget();
 }

@@ -15,6 +15,31 @@ static void strike_bus(void)
 	faults_strike_bus(boards[user_any_board()].bus);
 }
 
+static void delete_state(void)
+{
+	seed_tell("the runtime folder is deleted");
+	world_delete_runtime_folder();
+	oracle_state_is_deleted();
+}
+
+static void delete_state_under_ledd(void)
+{
+	delete_state();
+	if (world_random(2))
+		world_pass(6 * SECOND);
+}
+
+/* Saved levels would rightly replace the other driver's, so there are none. */
+static void run_other_driver(void)
+{
+	const unsigned board = user_any_board();
+
+	faults_end();
+	delete_state();
+	seed_tell("%s: another driver runs", boards[board].part);
+	oracle_run_other_driver(board);
+}
+
 static void end_ledd(void)
 {
 	const bool is_killed = world_random(2);
@@ -38,12 +63,13 @@ static const struct event with_ledd[] = {
 	{strike_bus, 6},
 	{user_reloads, 3},
 	{end_ledd, 4},
-
+	{delete_state_under_ledd, 1},
 	{0},
 };
 
 static const struct event without_ledd[] = {
-	{user_starts_ledd, 8}, {strike_chip, 1}, {strike_bus, 1}, {faults_end, 2}, {0},
+	{user_runs_ledctl, 18}, {user_starts_ledd, 8}, {strike_chip, 1},      {strike_bus, 1},
+	{faults_end, 2},	{delete_state, 1},     {run_other_driver, 1}, {0},
 };
 
 static void run_any(const struct event *events)
@@ -59,12 +85,15 @@ static void run_any(const struct event *events)
 
 static void recover(void)
 {
+	/* The last two finish a refresh of an IS31FL3196A's pattern, which first stops it. */
+	static const unsigned pauses[] = {25, 25, 61, 15};
+
 	faults_end();
 	if (!world.show)
 		user_starts_ledd();
 	/* Past the longest cooling and refresh, without drawing all that lies between. */
-	for (unsigned round = 0; round < 4; round++) {
-		world.now += 25 * SECOND;
+	for (size_t i = 0; i < ARRAY_SIZE(pauses); i++) {
+		world.now += pauses[i] * SECOND;
 		world_pass(0);
 	}
 	for (unsigned round = 0; round < 8 && !world_is_settled(); round++)
@@ -115,6 +144,8 @@ static void run_seed(void)
 	oracle_begin();
 	faults_begin(!diagnoses);
 	user_begin(diagnoses);
+	if (world_random(3) == 0)
+		run_other_driver();
 	for (unsigned i = 0; i < EVENTS; i++) {
 		run_any(world.show ? with_ledd : without_ledd);
 		if (world_random(4))
