@@ -1,0 +1,36 @@
+#!/usr/bin/env bats
+# A limit is found in the other default runtime folder. The tests have their own /run and /tmp.
+# shellcheck disable=SC2016 # the inner shell expands them
+
+load helpers
+
+# ledctl_with ro|rw ARGUMENT...: with a read-only /run, ledctl has to use its private folder.
+ledctl_with() {
+	mkdir -p own-run "own-tmp/${WORK#/tmp/}" "own-tmp/${BUILD#/tmp/}"
+	env -u CHIPCTL_RUNTIME_DIR WORK="$WORK" BUILD="$BUILD" unshare -rm sh -ec '
+		mount --bind "$WORK" "own-tmp/${WORK#/tmp/}"
+		mount --bind "$BUILD" "own-tmp/${BUILD#/tmp/}"
+		mount --bind -o "$0" own-run /run
+		mount --rbind own-tmp /tmp
+		exec "$@"' "$1" "${ON_FAKE[@]}" "$BUILD/ledctl" -d aw21036@1 "${@:2}"
+}
+
+setup() {
+	common_setup
+	unshare -rm true || skip 'no mount namespaces'
+	fake plug 1 aw21036 34 2000
+}
+
+@test "a user's limits are found once the system's folder has appeared" {
+	ledctl_with ro config rext=2k current=5mA
+	[ -e own-tmp/chipctl-0/i2c-1-34.state ]
+	ledctl_with rw set 1 255
+	pin_is 1 34 1 on '> 4.8 && on <= 5'
+	grep -q 'rext 2k' own-run/chipctl/i2c-1-34.state
+}
+
+@test "a user who cannot write in the system's folder keeps to the limits there" {
+	ledctl_with rw config rext=2k current=5mA
+	ledctl_with ro set 1 255
+	pin_is 1 34 1 on '> 4.8 && on <= 5'
+}
