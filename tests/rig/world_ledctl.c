@@ -5,6 +5,7 @@
 
 #include "cli/command_table.h"
 #include "cli/common/backend.h"
+#include "util/text.h"
 #undef fail
 
 #include "rig/world.h"
@@ -108,7 +109,8 @@ static int run(struct app *app)
 
 int world_ledctl(const struct world_command *command)
 {
-	char *words[MAX_WORDS + 1] = {strdup(command->line)};
+	char line[256];
+	char *words[sizeof(line)] = {line};
 	/* An empty file stands for none, since this machine may have a configuration of its own. */
 	char *config = strdup(world_path(command->file ? command->file : "empty.ini"));
 	char *device = command->device ? strdup(command->device) : NULL;
@@ -119,8 +121,10 @@ int world_ledctl(const struct world_command *command)
 	assert_null(world.show);
 	if (!command->file)
 		world_write_file("empty.ini", "");
-	for (char *rest = words[0]; rest && app.count < MAX_WORDS;)
-		words[app.count++] = strsep(&rest, " ");
+	assert_true(text_copy(line, sizeof(line), command->line));
+	app.count = 1;
+	for (char *space = line; (space = strchr(space, ' ')); words[app.count++] = space)
+		*space++ = '\0';
 	ledctl.command = *command;
 	ledctl.deadline = world.now + command->patience;
 	ledctl.is_interrupted = false;
@@ -137,7 +141,6 @@ int world_ledctl(const struct world_command *command)
 		world.reply = (struct error){"killed"};
 		result = -EINTR;
 	}
-	free(words[0]);
 	free(config);
 	free(device);
 	free(socket);

@@ -84,7 +84,8 @@ static void write_file(unsigned on_file)
 	const size_t size = sizeof(user.file->text);
 	char span[256] = "";
 
-	user.file->limits = (struct oracle_limits){on_file, budget ? budget : INFINITY, {0}};
+	user.file->limits =
+		(struct oracle_limits){on_file, budget ? (double)budget : HUGE_VAL, {0}};
 	user.file->has_startup_scene = strcmp(startup, "none") != 0;
 	snprintf(ini, size, "[ledd]\nfps=%u\nstartup=%s\n", 4 + world_random(8), startup);
 	text_append(ini, size, "budget=%s\n", budget ? scratch_text("%umA", budget) : "none");

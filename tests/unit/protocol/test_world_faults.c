@@ -131,9 +131,12 @@ static void choose_boards(void)
 	for (unsigned i = AW21036; i < AW9120; i++) {
 		world_fit_rext(i, world_pick(resistors));
 		seed_tell("%s: rext is %u", boards[i].part, world.rext_ohms[i]);
+		world_inject(i, SIM_HARSH_READS, (int)world_random(2));
 	}
 	world_inject(AW21018, SIM_RESUME_AFTER_HEAT, (int)world_random(2));
 	world_inject(AW9120, SIM_READINGS, (int)world_random(SIM_ALL_READINGS + 1));
+	for (unsigned i = 0; i < BOARDS; i++)
+		world_inject(i, SIM_CLOCK_ERROR, (int)world_random(21) - 10);
 }
 
 static void run_seed(void)
