@@ -91,6 +91,31 @@ int app_check_ledd(struct app *app, struct client *client)
 	return result;
 }
 
+void app_adopt_ledd_files(struct app *app)
+{
+	static char path[PATH_MAX];
+	struct client client;
+	struct error unused;
+	json_t *data = NULL;
+
+	if (app->options.config)
+		return;
+	client_init(&client, app->options.socket, app->options.simulate);
+	if (client_connect(&client, &unused) == 0)
+		remote_use(&client, NULL, &data, &unused);
+	client_close(&client);
+
+	const char *theirs = json_string_value(json_object_get(data, "config"));
+
+	/* The default file need not exist, unless it is named. */
+	if (theirs && strcmp(theirs, DEFAULT_CONFIG) != 0) {
+		text_copy(path, sizeof(path), theirs);
+		app->options.config = path;
+	}
+	app->options.simulate |= json_is_true(json_object_get(data, "simulated"));
+	json_decref(data);
+}
+
 /* LEDCTL_SOCKET without any device suggests that a ledd was meant, so its absence is reported. */
 static int start_without_ledd(struct app *app)
 {

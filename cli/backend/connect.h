@@ -18,6 +18,11 @@ int app_claim_device(struct app *app, struct chipctl_device **handle);
 /* Opens the claimed device, and catches signals so that none cuts a write short. */
 int app_open_device(struct app *app);
 /*
+ * For a command that only reads the files. Unless the options name a file, it sets them to the
+ * file and the --sim of the ledd that runs, if one does. It cannot fail.
+ */
+void app_adopt_ledd_files(struct app *app);
+/*
  * Checks the ledd on a new connection against -d, -c and --sim, and selects the device there.
  * If that ledd does not hold the device, it closes the client, or fails if ledd is insisted on.
  */

@@ -1,4 +1,5 @@
 /* `check`: every fault of a configuration, and what would run each scene. It touches no bus. */
+#include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "config/bus_load.h"
@@ -47,6 +48,9 @@ static void print_scenes(const json_t *scenes)
 
 int command_check(struct app *app)
 {
+	if (app->count < 2)
+		app_adopt_ledd_files(app);
+
 	struct config_source source = {.path = app->options.config,
 				       .simulate = app->options.simulate,
 				       .check_exit_scene = play_check_exit_scene};

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
@@ -278,6 +279,7 @@ int command_render(struct app *app)
 {
 	if (!app->options.output)
 		return refuse(&app->error, "render needs a file to write: -o FILE.svg");
+	app_adopt_ledd_files(app);
 	/* No chip is opened; this only brings the ring in where there is no device. */
 	app->options.simulate = true;
 
