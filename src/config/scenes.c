@@ -91,8 +91,9 @@ int scenes_apply(struct scene_params *params, const struct config *config, const
 static int check_colors(const struct scene_params *params, const struct config *config,
 			const struct target *target, struct error *error)
 {
-	if (target_check_palette(config, target->pixels, target->count, &params->palette, error) <
-	    0)
+	/* An effect's own colours suit any pixel. */
+	if (params->given[KEY_COLOR] && target_check_palette(config, target->pixels, target->count,
+							     &params->palette, error) < 0)
 		return -EINVAL;
 	for (size_t i = 0; i < params->step_count; i++)
 		if (target_check_palette(config, target->pixels, target->count,

@@ -9,11 +9,66 @@
 
 /* The part of its cycle in which a twinkling pixel is lit. */
 #define TWINKLE_LENGTH 0.6
+/* The usual gamma, between a level and the light that it gives. */
+#define GAMMA 2.2
+/* A point's neighbour stays dark below this share, so that 33.3% can stand for a third. */
+#define LEAST_POINT_SHARE 0.005
+
+static bool color_is_dark(struct color color)
+{
+	return !pixel_value_of(color, 1).level[0];
+}
 
 /* Several colours are laid along the pixels, and start again when they run out. */
-static struct pixel_value color_at(const struct palette *palette, size_t index, unsigned width)
+static struct color color_of(const struct palette *palette, size_t index)
 {
-	return pixel_value_of(palette->colors[index % palette->count], width);
+	return palette->colors[index % palette->count];
+}
+
+static struct pixel_value background_at(const struct scene_params *params, size_t index,
+					unsigned width)
+{
+	struct pixel_value value = pixel_value_of(params->background, width);
+
+	if (width > 1 || params->background.kind == COLOR_LEVEL)
+		return value;
+
+	/* Red and blue are the same to a single LED, so the background has to be the dimmer one. */
+	const uint16_t front = pixel_value_of(color_of(&params->palette, index), 1).level[0];
+	const uint16_t most = (front ? front : FULL_LEVEL) / 4;
+
+	if (value.level[0] > most)
+		value.level[0] = most;
+	return value;
+}
+
+static struct pixel_value or_background(const struct scene_params *params, struct color color,
+					size_t index, unsigned width)
+{
+	return color_is_dark(color) ? background_at(params, index, width)
+				    : pixel_value_of(color, width);
+}
+
+static struct pixel_value color_at(const struct scene_params *params, size_t index, unsigned width)
+{
+	return or_background(params, color_of(&params->palette, index), index, width);
+}
+
+/* Goes from the background at share 0 to the colour at 1. */
+static struct pixel_value mixed_in(const struct scene_params *params, size_t index, unsigned width,
+				   double share)
+{
+	return pixel_value_mix(background_at(params, index, width), color_at(params, index, width),
+			       share);
+}
+
+/* Works like mixed_in(), but without a background the least share still lights the pixel. */
+static struct pixel_value partly_lit(const struct scene_params *params, size_t index,
+				     unsigned width, double share)
+{
+	return params_have_background(params)
+		       ? mixed_in(params, index, width, share)
+		       : pixel_value_scale(color_at(params, index, width), share);
 }
 
 /* From 0 to 1 in each period. The remainder is taken first, to keep precision after a year. */
@@ -43,7 +98,7 @@ static uint64_t always(const struct scene_params *params, uint64_t time)
 static bool is_dark(const struct palette *palette)
 {
 	for (size_t i = 0; i < palette->count; i++)
-		if (pixel_value_of(palette->colors[i], 1).level[0])
+		if (!color_is_dark(palette->colors[i]))
 			return false;
 	return true;
 }
@@ -58,7 +113,7 @@ static struct pixel_value solid(const struct scene_params *params, size_t index,
 {
 	(void)count;
 	(void)time;
-	return color_at(&params->palette, index, width);
+	return color_at(params, index, width);
 }
 
 static enum phase phase_at(const struct scene_params *params, uint64_t time, uint64_t *into)
@@ -80,8 +135,7 @@ static struct pixel_value envelope(const struct scene_params *params, size_t ind
 	const double shares[PHASE_COUNT] = {eased, 1, 1 - eased, 0};
 
 	(void)count;
-	return pixel_value_mix((struct pixel_value){{0}}, color_at(&params->palette, index, width),
-			       shares[phase]);
+	return mixed_in(params, index, width, shares[phase]);
 }
 
 static uint64_t envelope_change(const struct scene_params *params, uint64_t time)
@@ -104,8 +158,7 @@ static bool envelope_keyframe(const struct scene_params *params, size_t index, s
 	(void)count;
 	*keyframe = turn ? (struct keyframe){.at = phase[PHASE_RISE] + phase[PHASE_ON],
 					     .ramp = phase[PHASE_FALL]}
-			 : (struct keyframe){0, phase[PHASE_RISE],
-					     color_at(&params->palette, index, width)};
+			 : (struct keyframe){0, phase[PHASE_RISE], color_at(params, index, width)};
 	return turn < 2;
 }
 
@@ -127,13 +180,11 @@ static size_t step_at(const struct scene_params *params, uint64_t time, uint64_t
 static struct pixel_value step_value(const struct scene_params *params, size_t step, size_t index,
 				     unsigned width)
 {
-	const struct palette *palette = &params->steps[step].palette;
-	const struct color color = palette->colors[index % palette->count];
+	const struct color color = color_of(&params->steps[step].palette, index);
 
 	if (color.kind != COLOR_LEVEL)
-		return pixel_value_of(color, width);
-	return pixel_value_scale(color_at(&params->palette, index, width),
-				 color.part[0] / (double)FULL_LEVEL);
+		return or_background(params, color, index, width);
+	return partly_lit(params, index, width, color.part[0] / (double)FULL_LEVEL);
 }
 
 static struct pixel_value steps(const struct scene_params *params, size_t index, size_t count,
@@ -143,12 +194,12 @@ static struct pixel_value steps(const struct scene_params *params, size_t index,
 	const size_t now = step_at(params, time, &into);
 	const struct scene_step *step = &params->steps[now];
 	const struct pixel_value to = step_value(params, now, index, width);
-	struct pixel_value from = {{0}};
+	struct pixel_value from = background_at(params, index, width);
 
 	(void)count;
 	if (into >= step->fade)
 		return to;
-	/* The very first step has none before it, and rises from the dark. */
+	/* The very first step has none before it, and rises from the background. */
 	if (now > 0 || time >= params->period)
 		from = step_value(params, (now ? now : params->step_count) - 1, index, width);
 	return pixel_value_mix(from, to, (double)into / (double)step->fade);
@@ -201,8 +252,7 @@ static struct pixel_value spin(const struct scene_params *params, size_t index, 
 	const double tail = 1 - behind / (count > 1 ? pixels / 2 : 0.5);
 	const double head = 1 - (pixels - behind) / (count > 1 ? 1 : 0.5);
 
-	return pixel_value_mix((struct pixel_value){{0}}, color_at(&params->palette, index, width),
-			       fmax(0, fmax(head, tail)));
+	return mixed_in(params, index, width, fmax(0, fmax(head, tail)));
 }
 
 static bool spin_keyframe(const struct scene_params *params, size_t index, size_t count,
@@ -213,9 +263,8 @@ static bool spin_keyframe(const struct scene_params *params, size_t index, size_
 	const uint64_t before =
 		count > 1 ? params->period * ((index + count - 1) % count) / count : rise;
 
-	*keyframe =
-		turn ? (struct keyframe){.at = peak, .ramp = params->period / 2}
-		     : (struct keyframe){before, rise, color_at(&params->palette, index, width)};
+	*keyframe = turn ? (struct keyframe){.at = peak, .ramp = params->period / 2}
+			 : (struct keyframe){before, rise, color_at(params, index, width)};
 	return turn < 2;
 }
 
@@ -226,8 +275,7 @@ static struct pixel_value rainbow(const struct scene_params *params, size_t inde
 
 	/* Every hue is equally bright, so a single LED swells instead. */
 	if (width == 1)
-		return pixel_value_scale(color_at(&params->palette, index, 1),
-					 1 - 0.8 * ease(2 * hue));
+		return partly_lit(params, index, 1, 1 - 0.8 * ease(2 * hue));
 	return pixel_value_of(color_from_hsv(hue, 1, 1), width);
 }
 
@@ -244,8 +292,7 @@ static struct pixel_value gradient(const struct scene_params *params, size_t ind
 
 	const size_t before = (size_t)place;
 
-	return pixel_value_mix(color_at(&params->palette, before, width),
-			       color_at(&params->palette, before + 1, width),
+	return pixel_value_mix(color_at(params, before, width), color_at(params, before + 1, width),
 			       place - (double)before);
 }
 
@@ -275,22 +322,117 @@ static struct pixel_value twinkle(const struct scene_params *params, size_t inde
 	const double strength = 0.6 + 0.4 * noise(index, 2 * cycle + 1);
 
 	(void)count;
-	return pixel_value_mix((struct pixel_value){{0}}, color_at(&params->palette, index, width),
-			       into > 0 && into < 1 ? strength * ease(2 * into) : 0);
+	return mixed_in(params, index, width, into > 0 && into < 1 ? strength * ease(2 * into) : 0);
+}
+
+/* Returns where `value` lies on a scale from 0 to `length`. */
+static double value_along(const struct scene_params *params, size_t length)
+{
+	return percent_of(params->value) * (double)length / 100;
+}
+
+/* Returns how much of a pixel a bar of the length `value` covers. */
+static double bar_share(const struct scene_params *params, size_t index, size_t count)
+{
+	const double filled = value_along(params, count) - (double)index;
+
+	/* A percentage is stored with a rounding error, which must not light the next pixel. */
+	return filled < 1e-9 ? 0 : fmin(1, filled);
 }
 
 static struct pixel_value progress(const struct scene_params *params, size_t index, size_t count,
 				   unsigned width, uint64_t time)
 {
-	/* A percentage is stored with a rounding error, which must not light the next pixel. */
-	const double filled = percent_of(params->value) * (double)count / 100 - (double)index;
+	(void)time;
+	return partly_lit(params, index, width, bar_share(params, index, count));
+}
+
+/* A pixel has the zone in which its middle lies, and a lone pixel the zone that `value` reaches. */
+static struct pixel_value meter(const struct scene_params *params, size_t index, size_t count,
+				unsigned width, uint64_t time)
+{
+	const size_t zones = params->palette.count;
+	const size_t zone = count > 1 ? (2 * index + 1) * zones / (2 * count)
+				      : (size_t)fmax(0, value_along(params, zones) - 1e-9);
 
 	(void)time;
-	return pixel_value_scale(color_at(&params->palette, index, width),
-				 filled < 1e-9 ? 0 : fmin(1, filled));
+	return partly_lit(params, zone, width, bar_share(params, index, count));
+}
+
+static double strongest_part(struct color color)
+{
+	return fmax(fmax(color.part[0], color.part[1]), fmax(color.part[2], color.part[3]));
+}
+
+/* A plain mix of lime and red is a dim olive. This one is as bright as its ends: yellow. */
+static struct color bright_blend(struct color from, struct color to, double share)
+{
+	struct color blend = {.kind = share > 0 && to.kind > from.kind ? to.kind : from.kind};
+
+	for (size_t i = 0; i < ARRAY_SIZE(blend.part); i++)
+		blend.part[i] = (uint16_t)lround(from.part[i] * (1 - share) + to.part[i] * share);
+
+	const double wanted = strongest_part(from) * (1 - share) + strongest_part(to) * share;
+	const double gain = wanted / fmax(1, strongest_part(blend));
+
+	for (size_t i = 0; i < ARRAY_SIZE(blend.part); i++)
+		blend.part[i] = (uint16_t)lround(blend.part[i] * gain);
+	return blend;
+}
+
+static bool has_only_levels(const struct palette *palette)
+{
+	for (size_t i = 0; i < palette->count; i++)
+		if (palette->colors[i].kind != COLOR_LEVEL)
+			return false;
+	return true;
+}
+
+static struct pixel_value gauge(const struct scene_params *params, size_t index, size_t count,
+				unsigned width, uint64_t time)
+{
+	const struct palette *palette = &params->palette;
+	const double place = value_along(params, palette->count - 1);
+	const size_t before = (size_t)place;
+	const double share = place - (double)before;
+	const struct color from = color_of(palette, before);
+	const struct color to = color_of(palette, before + 1);
+
+	(void)index;
+	(void)count;
+	(void)time;
+	/* A single LED has no hue, so its brightness shows the value. */
+	if (width == 1 && !has_only_levels(palette))
+		return partly_lit(params, palette->count - 1, 1, value_along(params, 1));
+	if (width == 1 || color_is_dark(from) || color_is_dark(to))
+		return pixel_value_mix(color_at(params, before, width),
+				       color_at(params, before + 1, width), share);
+	return pixel_value_of(bright_blend(from, to, share), width);
+}
+
+/* Neighbours share the light and not the level, or the point would dim between two pixels. */
+static struct pixel_value point(const struct scene_params *params, size_t index, size_t count,
+				unsigned width, uint64_t time)
+{
+	const double apart = fabs(value_along(params, count) - (double)index);
+	const double share = count > 1 ? 1 - fmin(apart, (double)count - apart) : 1;
+	const struct pixel_value back = background_at(params, index, width);
+	struct pixel_value value = color_at(params, index, width);
+
+	(void)time;
+	if (share < LEAST_POINT_SHARE)
+		return back;
+	for (size_t i = 0; share <= 1 - LEAST_POINT_SHARE && i < ARRAY_SIZE(value.level); i++)
+		value.level[i] =
+			(uint16_t)lround(pow(pow(value.level[i], GAMMA) * share +
+						     pow(back.level[i], GAMMA) * (1 - share),
+					     1 / GAMMA));
+	return value;
 }
 
 #define COLOR KEY_BIT(KEY_COLOR)
+#define VALUE KEY_BIT(KEY_VALUE)
+#define GOOD_TO_BAD "lime+yellow+red"
 #define PERIOD KEY_BIT(KEY_PERIOD)
 /* Without a period, rise, on, fall and off add up to one, even for an effect with NO_PHASES. */
 #define TIMES (PERIOD | KEY_BIT(KEY_RISE) | KEY_BIT(KEY_ON) | KEY_BIT(KEY_FALL) | KEY_BIT(KEY_OFF))
@@ -309,7 +451,12 @@ static const struct effect effects[] = {
 	{"rainbow", 4 * SECOND, COLOR | TIMES, rainbow, always, NO_PHASES},
 	{"gradient", 4 * SECOND, COLOR | PERIOD, gradient, gradient_change, NO_PHASES},
 	{"twinkle", 4 * SECOND, COLOR | TIMES, twinkle, unless_dark, NO_PHASES},
-	{"progress", 4 * SECOND, COLOR | KEY_BIT(KEY_VALUE), progress, never, NO_PHASES},
+	{"progress", 4 * SECOND, COLOR | VALUE, progress, never, NO_PHASES},
+	{"gauge", 4 * SECOND, COLOR | VALUE, gauge, never, NO_PHASES,
+	 .default_colors = GOOD_TO_BAD},
+	{"meter", 4 * SECOND, COLOR | VALUE, meter, never, NO_PHASES,
+	 .default_colors = GOOD_TO_BAD},
+	{"point", 4 * SECOND, COLOR | VALUE, point, never, NO_PHASES},
 	{0},
 };
 

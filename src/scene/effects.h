@@ -38,6 +38,8 @@ struct effect {
 	 */
 	bool (*keyframe)(const struct scene_params *params, size_t index, size_t count,
 			 unsigned width, size_t turn, struct keyframe *keyframe);
+	/* For a scene without `color`; NULL is white. */
+	const char *default_colors;
 };
 
 /* Returns the effects in turn, from the default at index 0, and NULL past the last. */

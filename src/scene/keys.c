@@ -22,6 +22,19 @@ static int parse_text(const char *key, const char *text, char **copy, struct err
 	return *copy ? 0 : out_of_memory(error);
 }
 
+static int parse_color(const char *key, const char *text, struct color *color, struct error *error)
+{
+	struct palette palette = {0};
+	int result = palette_parse(&palette, text, error);
+
+	if (result == 0 && palette.count != 1)
+		result = refuse(error, "%s takes one colour or level", key);
+	if (result == 0)
+		*color = palette.colors[0];
+	palette_free(&palette);
+	return result;
+}
+
 static int parse_colors(const char *key, const char *text, struct palette *palette,
 			struct error *error)
 {

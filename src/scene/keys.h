@@ -12,6 +12,7 @@
 	ROW(KEY_TARGET, "target", parse_text, &params->target, 0)                                  \
 	ROW(KEY_EFFECT, "effect", effect_parse, &params->effect, 0)                                \
 	ROW(KEY_COLOR, "color", parse_colors, &params->palette, BY_EFFECT)                         \
+	ROW(KEY_BACKGROUND, "background", parse_color, &params->background, TAKES_NONE)            \
 	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS)                             \
 	ROW(KEY_PERIOD, "period", parse_positive_time, &params->period, BY_EFFECT)                 \
 	ROW(KEY_RISE, "rise", parse_time, &params->phase[PHASE_RISE], BY_EFFECT)                   \

@@ -118,7 +118,11 @@ int params_finish(struct scene_params *params, enum scene_key *culprit, struct e
 		params->effect = steps;
 	if (!params->given[KEY_PERIOD])
 		params->period = params->effect->default_period;
-	if (!params->palette.count && palette_add(&params->palette, "on", error) < 0)
+
+	const char *colors = params->effect->default_colors;
+
+	if (!params->palette.count &&
+	    palette_parse(&params->palette, colors ? colors : "on", error) < 0)
 		return -ENOMEM;
 
 	*culprit = KEY_EFFECT;
@@ -147,6 +151,11 @@ int params_finish(struct scene_params *params, enum scene_key *culprit, struct e
 	    !params->given[KEY_REPEAT])
 		return refuse(error, "then needs a duration or a repeat, or the scene never ends");
 	return 0;
+}
+
+bool params_have_background(const struct scene_params *params)
+{
+	return pixel_value_of(params->background, 1).level[0] != 0;
 }
 
 uint64_t params_cycles_time(const struct scene_params *params)

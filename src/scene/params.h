@@ -24,6 +24,7 @@ struct scene_params {
 	char *target;
 	const struct effect *effect;
 	struct palette palette;
+	struct color background;
 	struct scene_step *steps;
 	size_t step_count;
 	uint64_t period;
@@ -53,6 +54,8 @@ int params_set_word(struct scene_params *params, const char *word, struct error 
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT]);
 /* Works out the times once all keys are set. If keys conflict, refuses and names `culprit`. */
 int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error);
+/* Whether the scene has a background other than dark. */
+bool params_have_background(const struct scene_params *params);
 /* Returns how long the scene's `repeat` cycles take, or NEVER. */
 uint64_t params_cycles_time(const struct scene_params *params);
 /* Returns how long the scene runs, by its `repeat` or `duration`, or NEVER. */

@@ -186,7 +186,7 @@ static void every_effect_and_scene_lights_any_light(void **state)
 		assert_lights_every_light(effect_at(effects)->name,
 					  same_word(effect_at(effects)->name, "steps") ? "step=red"
 										       : "");
-	assert_int_equal(effects, 9);
+	assert_int_equal(effects, 12);
 	for (size_t i = 0; i < ARRAY_SIZE(shipped); i++)
 		assert_lights_every_light(shipped[i], "");
 }
