@@ -161,6 +161,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 *render* _SCENE_ [_KEY_=_VALUE_...] *-o* _FILE_
 	Draw a scene as an SVG picture of pixels against time. No chip is used.
+	While *ledd* runs, its files are read, unless *-c* or *LEDCTL_CONFIG* names
+	another.
 
 ```
 $ ledctl --sim set ring:1-6 teal ring:7+ring:12 red+blue
@@ -188,6 +190,8 @@ $ ledctl render thinking -o thinking.svg
 	_file_:_line_: _cause_. It also warns, with exit status 0, of a bus that
 	cannot reach *fps* at 100 kHz. For each of your scenes, and with *--all*
 	the shipped ones, it says whether a chip would run it, or why not.
+	Without _FILE_, *-c* or *LEDCTL_CONFIG*, it reads the files of the *ledd*
+	that runs, if one does.
 
 *status*
 	Show each chip's ID, flags and health; with *ledd* also its counts of

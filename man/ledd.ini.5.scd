@@ -160,7 +160,13 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 
 *color* = _VALUE_...
 	See *VALUES*. Several go to one pixel after another, and start again when
-	they run out. Default white.
+	they run out. Default white, and *lime yellow red* for gauge and meter.
+
+*background* = _VALUE_
+	What the effect shows where it is otherwise dark. A partly lit pixel blends
+	into it. A single LED cannot tell colours apart, so there a colour is held
+	to a quarter of *color*; a level is shown as it is. A moving scene with a
+	background is drawn by the host, and not by a chip. Default none.
 
 *step* = _VALUE_... [fade=_TIME_] [hold=_TIME_]
 	One step of the effect steps. No other key may be repeated.
@@ -191,7 +197,7 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 	own layer, target and priority. A circle is a fault.
 
 *value* = _PERCENT_
-	How much of progress is filled. Default 100%.
+	What progress, gauge, meter and point show. Default 100%.
 
 *brightness* = _PERCENT_
 	Dims this scene only. Default 100%.
@@ -277,6 +283,8 @@ A _TIME_ needs its unit: ms, s, min or h. A _PERCENT_ may leave out its %.
 # EFFECTS
 
 An effect's name can be played like a scene: *ledctl play spin color=blue*.
+If a scene has the same name, the scene plays, and *effect* still names the
+effect.
 
 *solid*
 	Steady.
@@ -310,6 +318,19 @@ An effect's name can be played like a scene: *ledctl play spin color=blue*.
 *progress*
 	A bar as long as *value*, whose last pixel is partly lit. A single pixel
 	shows the value as its brightness.
+
+*gauge*
+	Every pixel in one colour, which *value* picks from a blend of the colours.
+	A single LED shows the value as its brightness, or blends the levels if
+	*color* has only levels.
+
+*meter*
+	A bar like that of progress, with the colours as equal zones along the
+	light. A single pixel takes the colour of the zone that *value* reaches.
+
+*point*
+	A spot at *value* of the way round the pixels. On 12 pixels, 0 and 100 are
+	pixel 1, and 25 is pixel 4. Between two pixels, both share its light.
 
 ```
 [scene heartbeat]
