@@ -31,6 +31,7 @@ offers_the_names() {
 	[ "$(offered 'ledctl -d is')" = is31fl3196a@ ]
 	[ "$(offered 'ledctl set ring oran')" = 'orange orangered' ]
 	[ "$(offered 'ledctl play spin peri')" = period= ]
+	[ "$(offered 'ledctl play gau') $(offered 'ledctl play point back')" = 'gauge background=' ]
 	[ "$(offered 'ledctl -d aw9120@1:0x2c,current=7mA config cu')" = 'current= curve=' ]
 	[ -z "$(offered 'ledctl -c ')" ]
 }
