@@ -23,9 +23,18 @@ const struct command commands[] = {
 	{"get", command_get, 0, ANY, "[TARGET]", "print each pixel's value",
 	 TARGETS "The values are those asked for, before gamma, brightness and budget.\n",
 	 "ledctl get ring:1-3"},
-	{"off", command_change, 0, ANY, "[TARGET]", "darken these pixels, or end everything",
-	 "Without a target it ends every layer and pattern, the start-up scene too.\n",
+	{"off", command_change, 0, ANY, "[TARGET] [fade=TIME]",
+	 "switch these pixels off, or end everything",
+	 "'on' brings back what it has put out. Without a target it ends every layer and\n"
+	 "pattern instead, notices and the start-up scene too.\n",
 	 "ledctl off ring:1"},
+	{"on", command_change, 0, ANY, "[TARGET] [fade=TIME]",
+	 "bring back what off has put out, or else white",
+	 TARGETS "A light that is on stays as it is.\n", "ledctl on lamp fade=1s"},
+	{"toggle", command_change, 0, ANY, "[TARGET] [fade=TIME]",
+	 "switch off if any of it is on, and else on",
+	 TARGETS "Notices, which are layers above priority 50, do not count, and stay.\n",
+	 "ledctl toggle lamp"},
 	{"breathe", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]",
 	 "let pixels swell and fade", TARGETS VALUES PATTERN_KEYS,
 	 "ledctl breathe rgb:1 blue period=3s"},
@@ -35,7 +44,12 @@ const struct command commands[] = {
 	 "Any key of ledd.ini(5) overrides the scene's own. Without ledd, a scene that\n"
 	 "ends, or that the chip cannot run by itself, keeps ledctl in the foreground.\n",
 	 "ledctl play spin target=ring color=blue"},
-	{"stop", command_change, 1, 1, "LAYER|all", "end a layer",
+	{"next", command_change, 1, ANY, "SCENE... [KEY=VALUE...]",
+	 "play the scene after the one that is showing",
+	 "If none of them is showing, it plays the first. Each target keeps its own place.\n"
+	 "It needs ledd.\n",
+	 "ledctl next reading evening night target=lamp"},
+	{"stop", command_change, 1, 2, "LAYER|SCENE|all [fade=TIME]", "end a layer",
 	 "A layer has its scene's name unless layer= gave it another. 'manual' is all that\n"
 	 "set, breathe and blink started; 'all' goes back to the start-up scene.\n",
 	 "ledctl stop spin"},
@@ -51,8 +65,11 @@ const struct command commands[] = {
 	 "stopped, and prints its counters then and on SIGUSR1. E1.31 has no\n"
 	 "authentication: whoever can reach the port can set these lights.\n",
 	 "ledctl sacn ring=1 strip=1:37"},
-	{"brightness", command_brightness, 0, 1, "[[+-]N%]", "show or change ledd's master level",
-	 "", "ledctl brightness -10%"},
+	{"brightness", command_brightness, 0, 3, "[LIGHT] [[+-]N%] [fade=TIME]",
+	 "show or change a light's level, or the master level",
+	 "A light's own level does not dim notices; 'all' is every light. The master level\n"
+	 "dims everything. It needs ledd.\n",
+	 "ledctl brightness lamp -10%"},
 	{"reload", command_reload, 0, 0, "", "make ledd reread its files",
 	 "With a fault in any file, nothing changes.\n", "ledctl reload"},
 	{"watch", command_watch, 0, 1, "[duration=TIME]", "show the lights live in the terminal",

@@ -106,8 +106,17 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	Print a line for each pixel, which *set* takes back: the value that was
 	asked for, before gamma, brightness and budget.
 
-*off* [_TARGET_]
-	Darken these pixels. Without a target, end every layer and pattern.
+*off* [_TARGET_] [*fade*=_TIME_]
+	Switch these pixels off. Without a target, end every layer and pattern,
+	and leave nothing for *on* to bring back.
+
+*on* [_TARGET_] [*fade*=_TIME_]
+	Bring back what *off* _TARGET_ or *toggle* last put out there, or else set
+	white. A light that is on stays as it is.
+
+*toggle* [_TARGET_] [*fade*=_TIME_]
+	Switch the target off if any of it is on, and else on. A blinking light
+	counts as on. See *SWITCHING AND DIMMING* in *ledd.ini*(5).
 
 *breathe*, *blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
 	Start a pattern. Its times are *period*, or *rise*, *on*, *fall* and
@@ -116,9 +125,14 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 *play* _SCENE_ [_KEY_=_VALUE_...]
 	Play a scene, or an effect by its name. The keys override the scene's.
 
-*stop* _LAYER_
-	End a layer, if there is one. *manual* is all that *set*, *breathe* and
-	*blink* began, and *all* goes back to the start-up scene.
+*next* _SCENE_... [_KEY_=_VALUE_...]
+	Play the scene after the one of these that is showing, or else the first.
+	Each *target* keeps its own place. This needs *ledd*.
+
+*stop* _NAME_ [*fade*=_TIME_]
+	End the layer of this name, or if there is none, the layers that play the
+	scene of this name. *manual* is all that *set*, *breathe* and *blink*
+	began, and *all* goes back to the start-up scene.
 
 *list*
 	List the scenes and effects; with *--json*, the lights and devices too.
@@ -148,8 +162,9 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	The unit _ledd-sacn.service_, which is disabled by default, runs it with
 	the words of *SACN\_ARGUMENTS* in _/etc/ledd/sacn.env_.
 
-*brightness* [[*+*|*-*]_N_[*%*]]
-	Print, set or move the master level of *ledd*.
+*brightness* [_LIGHT_] [[*+*|*-*]_N_[*%*]] [*fade*=_TIME_]
+	Print, set or move a light's own level, or with *all* every light's. Without
+	a light, it is the master level. This needs *ledd*.
 
 *reload*
 	Make *ledd* reread its files. With a fault in any, nothing changes.

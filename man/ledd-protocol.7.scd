@@ -52,7 +52,9 @@ dropped. Other clients are not affected.
 
 # CHANGING THE LIGHT
 
-Layers made by these outlast the connection.
+Layers made by these outlast the connection, unless the request has the key
+*until=disconnect*. Such a layer ends with the connection, however that ends, and
+is never saved. *ledd.ini*(5) explains ordinary layers and notices.
 
 *set* _TARGET_ _VALUE_ [_TARGET_ _VALUE_...] [_KEY_=_VALUE_...]
 	Set these pixels, all in one picture.
@@ -60,20 +62,33 @@ Layers made by these outlast the connection.
 *breathe*|*blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
 	Start a pattern.
 
-*off* [_TARGET_]
-	Darken these pixels. Without a target, end every layer, the start-up
-	scene too.
+*off* [_TARGET_] [*fade*=_TIME_]
+	Switch these pixels off. Without a target, end every layer, notices and
+	the start-up scene too.
+
+*on* [_TARGET_] [*fade*=_TIME_]
+	On each light that is off, bring back what *off* _TARGET_ or *toggle* put
+	out there, or else set white.
+
+*toggle* [_TARGET_] [*fade*=_TIME_]
+	Switch the target off if any of it is on, and else on.
 
 *play* _SCENE_ [_KEY_=_VALUE_...]
 	Start a scene or an effect. The keys override the scene's own.
 
-*stop* _LAYER_
-	End a layer, if there is one of this name. *stop manual* ends what
-	*set*, *breathe* and *blink* began. *stop all* goes back to the start-up
-	scene.
+*next* _SCENE_... [_KEY_=_VALUE_...]
+	Play the scene after the one of these that the target is showing, or else
+	the first. With one scene, it plays that on this target and leaves other
+	targets playing it.
 
-*brightness* [*+*|*-*]_N_[*%*]
-	Set the master level, or move it.
+*stop* _NAME_ [*fade*=_TIME_]
+	End the layer of this name, or if there is none, the layers that play the
+	scene of this name. *stop manual* ends what *set*, *breathe* and *blink*
+	began. *stop all* goes back to the start-up scene.
+
+*brightness* [_LIGHT_] [*+*|*-*]_N_[*%*] [*fade*=_TIME_]
+	Set or move a light's own level, every light's with *all*, or without a
+	light the master level.
 
 *reload*
 	Reread the files. With a fault in any of them nothing changes, and the
@@ -94,8 +109,9 @@ These answer from what *ledd* knows, and never wait for a bus.
 	*lights*: the *name*, *order* and number of *pixels* of each. *devices*:
 	the *name* and number of *channels* of each.
 
-*brightness*
-	*brightness*: the master level in percent.
+*brightness* [_LIGHT_]
+	*brightness*: the light's own level, or the master level, in percent. For
+	*all*, the answer has *lights*, as in *status*.
 
 *use* [_DEVICE_]
 	Choose the device, by name or as _CHIP_@_BUS_[:_ADDRESS_], that this
@@ -127,6 +143,10 @@ These answer from what *ledd* knows, and never wait for a bus.
 	  state), *retry* (a write worked at a later try), *no-answer*,
 	  *stuck-bus* and *unavailable* (no bus, no permission, or held by
 	  another program).
+	- *lights*: what the ordinary layers make of each light: its *name*,
+	  whether it is *on*, its own *brightness*, its *scene* (or null), and its
+	  *color* as RRGGBB before any dimming. The colour is null if the light is
+	  off or has several.
 	- *layers*: topmost first, each with *name*, *scene* (or null),
 	  *effect*, *target*, *priority*, *visible*, *remaining_ms* (or null),
 	  *engine* and *reason*. The engine is "chip", "host", or "none" if

@@ -120,6 +120,9 @@ here too.
 	Required. The channels in the order of the wiring, from any devices on any
 	buses. They must make whole pixels.
 
+*brightness* = _PERCENT_
+	The light's own level at the start; see *SWITCHING AND DIMMING*. Default 100%.
+
 *order* = _ORDER_
 	What the channels of one pixel are: the letters rgb or rgbw in any order,
 	or mono for single LEDs. Default rgb.
@@ -373,7 +376,32 @@ color = green
 duration = 5s
 ```
 
+Asking again does not start again. If a command replaces a running layer with the
+same effect and times, and neither has a *repeat*, the cycle goes on where it is,
+in the new colour. The layer still comes to the top of its priority, and its
+*duration* starts anew. So a script may say *blink* on every pass of its loop.
+
 Without ledd there are no layers; see *ledctl*(1).
+
+# SWITCHING AND DIMMING
+
+Layers of priority 50 and below are *ordinary*: they are what a light is doing.
+Layers above 50 are *notices*. Switching a light and its own brightness act on
+ordinary layers only. So an alarm shows in full on a lamp that is off or dimmed.
+The master brightness and the budget apply to everything.
+
+```
+ledctl play candle target=lamp
+ledctl brightness lamp 20%     # a dim candle
+ledctl toggle lamp             # dark
+ledctl play alert              # a notice, so it shows in full
+ledctl stop alert              # dark again
+ledctl on lamp fade=2s         # the dim candle returns
+```
+
+*off* _TARGET_ is a dark layer of priority 50 that keeps what it covers, and *on*
+takes it away. A new *set* or *play* comes on top of it, and so lights the lamp
+too. A channel that belongs to several lights follows the dimmest of them.
 
 # ENGINES
 
@@ -487,7 +515,7 @@ Otherwise the layers stay, in their order and at the point that they have
 reached. Each is built again from its words, so a reload gives the same picture
 as a restart. A scene takes on its new keys, and a *set* follows its light. A
 layer ends if its scene or all of its target is gone. A level set with *ledctl
-brightness* stays unless *brightness* has changed in the file.
+brightness* stays unless its *brightness* has changed in the file.
 
 A new device joins, and a removed one goes dark and is released. If its chip does
 not answer, it keeps its share of the budget, and is darkened when it answers

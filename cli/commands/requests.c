@@ -79,7 +79,13 @@ int command_list(struct app *app)
 
 static void print_brightness(const json_t *data)
 {
-	printf("%g%%\n", number_at(data, "brightness"));
+	const json_t *lights = json_object_get(data, "lights");
+
+	if (!lights)
+		printf("%g%%\n", number_at(data, "brightness"));
+	for (size_t i = 0; i < json_array_size(lights); i++)
+		printf("%s %g%%\n", text_at(json_array_get(lights, i), "name"),
+		       number_at(json_array_get(lights, i), "brightness"));
 }
 
 int command_brightness(struct app *app)

@@ -1,5 +1,6 @@
 #include "cli/standalone/overrides.h"
 
+#include "protocol/changes.h"
 #include "protocol/describe.h"
 #include "util/text.h"
 
@@ -24,12 +25,18 @@ static int cover_with_dark(const struct request *request)
 
 static int off(const struct request *request)
 {
-	return request->count > 0 ? request_off(request) : cover_with_dark(request);
+	return request->count > 0 ? change_off(request) : cover_with_dark(request);
 }
 
 static int stop(const struct request *request)
 {
 	return same_word(request->words[0], "all") ? cover_with_dark(request) : 0;
+}
+
+static int next(const struct request *request)
+{
+	return fail(request->error, ENOTCONN,
+		    "next needs ledd, which is not running; without it, use play");
 }
 
 static int status(const struct request *request)
@@ -41,8 +48,5 @@ static int status(const struct request *request)
 }
 
 const struct request_override standalone_overrides[] = {
-	{"off", off},
-	{"stop", stop},
-	{"status", status},
-	{0},
+	{"off", off}, {"stop", stop}, {"status", status}, {"next", next}, {0},
 };

@@ -21,6 +21,14 @@ int devices_find_place(const struct config *config, const struct chipctl_device 
 	return NO_DEVICE;
 }
 
+int devices_find_light(const struct config *config, const char *name)
+{
+	for (size_t i = 0; i < config->light_count; i++)
+		if (same_word(config->lights[i].name, name))
+			return (int)i;
+	return -1;
+}
+
 const char *device_title(const struct device *device)
 {
 	return device->name[0] ? device->name : chipctl_label(device->handle);
@@ -222,9 +230,10 @@ static int take_channels(struct config *config, struct light *light, const struc
 static void read_light(struct config *config, struct light *light, const struct section *section,
 		       struct diagnostics *diagnostics)
 {
-	static const char *const keys[] = {"channels", "order", NULL};
+	static const char *const keys[] = {"channels", "order", "brightness", NULL};
 	const struct entry *channels = section_entry(section, "channels");
 	const struct entry *order = section_entry(section, "order");
+	const struct entry *brightness = section_entry(section, "brightness");
 	struct target target = {0};
 	struct error error;
 
@@ -235,6 +244,9 @@ static void read_light(struct config *config, struct light *light, const struct 
 		diagnostics_add(diagnostics, section_origin(section, "order"), "%s", error.text);
 		order_parse("mono", &light->order, &error);
 	}
+	if (brightness &&
+	    parse_percent("brightness", brightness->value, &light->brightness, &error) < 0)
+		diagnostics_add(diagnostics, brightness->origin, "%s", error.text);
 	if (!channels) {
 		diagnostics_add(diagnostics, section->origin,
 				"the light needs its channels, such as 'channels = top:1-36'");
@@ -290,7 +302,7 @@ void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < config->sections.count; i++) {
 		const struct section *section = &config->sections.list[i];
-		struct light light = {.broken = true};
+		struct light light = {.brightness = FULL_LEVEL, .broken = true};
 
 		if (section->kind != SECTION_LIGHT || !name_is_free(config, section, diagnostics))
 			continue;

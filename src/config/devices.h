@@ -41,7 +41,8 @@ struct light {
 	struct order order;
 	uint16_t *channels; /* as wired */
 	size_t pixel_count;
-	bool broken; /* it has a diagnostic, which its users do not repeat */
+	uint16_t brightness; /* its own level at the start */
+	bool broken;	     /* it has a diagnostic, which its users do not repeat */
 };
 
 /* Adds the sections' devices to `config`, and the source's extra one. */
@@ -54,5 +55,7 @@ void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 int devices_find(const struct config *config, const char *name);
 /* Returns the index of the device at the bus and address of `place`, or NO_DEVICE. */
 int devices_find_place(const struct config *config, const struct chipctl_device *place);
+/* Returns the index of the light that has this name, or -1. */
+int devices_find_light(const struct config *config, const char *name);
 /* Returns a device's name, or CHIP@BUS:ADDRESS if it has none. */
 const char *device_title(const struct device *device);

@@ -276,6 +276,16 @@ int target_add_device(const struct config *config, size_t device, struct target 
 	return append_of_device(&(struct parser){config, NO_DEVICE, target, error}, device, NULL);
 }
 
+int target_add_light(const struct config *config, size_t light, struct target *target,
+		     struct error *error)
+{
+	const struct parser parser = {config, NO_DEVICE, target, error};
+
+	return append_list(
+		&parser, &(struct strip){PIXEL_OF_LIGHT, light, config->lights[light].pixel_count},
+		NULL);
+}
+
 void target_drop_missing(const struct config *config, int selected, char *text)
 {
 	struct target unused = {0};

@@ -37,6 +37,9 @@ int target_parse(const struct config *config, int selected, const char *text, st
 /* Appends each channel of a device as a pixel. Fails as target_parse() does. */
 int target_add_device(const struct config *config, size_t device, struct target *target,
 		      struct error *error);
+/* Appends the pixels of a light. Fails only for want of memory. */
+int target_add_light(const struct config *config, size_t light, struct target *target,
+		     struct error *error);
 /* Removes from `text` those of its parts, joined by '+', that target_parse() refuses. */
 void target_drop_missing(const struct config *config, int selected, char *text);
 void target_free(struct target *target);

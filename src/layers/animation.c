@@ -49,8 +49,8 @@ static void add_keyframe(struct score *score, struct chipctl_keyframe keyframe, 
 }
 
 /* Returns its peak. */
-static uint16_t add_channel(struct score *score, const struct layer *layer, size_t pixel,
-			    unsigned part)
+static uint16_t add_channel(struct score *score, const struct layer *layer, const uint16_t *dimming,
+			    size_t pixel, unsigned part)
 {
 	const struct scene_params *params = &layer->params;
 	const struct pixel *wiring = &layer->target.pixels[pixel];
@@ -63,8 +63,7 @@ static uint16_t add_channel(struct score *score, const struct layer *layer, size
 						       wiring->width, turn, &keyframe);
 	     turn++) {
 		const uint16_t level =
-			pixel_value_scale(keyframe.value, params->brightness / (double)FULL_LEVEL)
-				.level[part];
+			layer_dim(layer, wiring, keyframe.value, dimming).level[part];
 
 		if (level != last && score->animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES)
 			add_keyframe(score,
@@ -77,7 +76,7 @@ static uint16_t add_channel(struct score *score, const struct layer *layer, size
 	return peak;
 }
 
-void animation_describe(const struct layer *layer, size_t device,
+void animation_describe(const struct layer *layer, const uint16_t *dimming, size_t device,
 			struct chipctl_animation *animation, uint16_t levels[CHIPCTL_MAX_CHANNELS])
 {
 	const struct scene_params *params = &layer->params;
@@ -101,7 +100,7 @@ void animation_describe(const struct layer *layer, size_t device,
 			continue;
 		done |= channel_bit(pin);
 
-		const uint16_t peak = add_channel(&score, layer, at / 4, at % 4);
+		const uint16_t peak = add_channel(&score, layer, dimming, at / 4, at % 4);
 
 		if (animation->channels & channel_bit(pin))
 			levels[pin] = peak;

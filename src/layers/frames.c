@@ -37,10 +37,14 @@ void session_detach(struct session *session)
 
 void session_close(struct show *show, struct session *session, uint64_t now)
 {
-	if (session->layer && session->timeout == 0) {
+	const uint64_t changes = show->stack.changes;
+
+	if (session->timeout == 0)
 		frames_release(&show->stack, session, now);
+	if (session->client)
+		stack_end_client(&show->stack, session->client, now);
+	if (show->stack.changes != changes)
 		show_render(show, now);
-	}
 	session_detach(session);
 }
 

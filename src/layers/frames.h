@@ -5,6 +5,7 @@
 
 /* What the layers know of one client. It must not be moved while it has a layer. */
 struct session {
+	uint64_t client;  /* marks the layers that end with it; 0 until there is one */
 	int selected;	  /* the device that bare targets mean, or NO_DEVICE */
 	bool lost_device; /* a reload has removed that device */
 	uint32_t priority;
@@ -17,7 +18,7 @@ struct session {
 void session_init(struct session *session);
 /* Leaves the session's layer to run out by itself. */
 void session_detach(struct session *session);
-/* Ends the session. Its layer stays until the timeout, if there is one. */
+/* Ends the session and its layers. Its frames stay until the timeout, if there is one. */
 void session_close(struct show *show, struct session *session, uint64_t now);
 /* Ends the session's layer, if it has one. */
 void frames_release(struct stack *stack, struct session *session, uint64_t now);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "util/clock.h"
+#include "util/text.h"
 
 struct layer *layer_new(enum layer_kind kind, uint64_t start)
 {
@@ -11,7 +12,7 @@ struct layer *layer_new(enum layer_kind kind, uint64_t start)
 
 	if (layer) {
 		layer->kind = kind;
-		layer->start = layer->tempo.at = start;
+		layer->start = layer->asked_at = layer->tempo.at = start;
 		layer->end = NEVER;
 		layer->source.selected = NO_DEVICE;
 		params_init(&layer->params);
@@ -71,7 +72,7 @@ void layer_set_end(struct layer *layer)
 
 	layer->end = cycles == NEVER ? NEVER : moment_of(layer, cycles);
 	if (params->duration)
-		layer->end = earlier(layer->end, layer->start + params->duration);
+		layer->end = earlier(layer->end, layer->asked_at + params->duration);
 }
 
 void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle)
@@ -87,6 +88,56 @@ bool layer_moves(const struct layer *layer)
 
 	return layer->kind == LAYER_FRAMES ||
 	       (params->brightness && params->effect->next_change(params, 0) != NEVER);
+}
+
+bool layer_is_switch(const struct layer *layer)
+{
+	return layer->kind == LAYER_DIRECT && layer->unnamed && layer->end == NEVER &&
+	       !layer->client && layer_is_ordinary(layer) && same_word(layer->source.verb, "off");
+}
+
+bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
+{
+	const struct scene_params *a = &layer->params;
+	const struct scene_params *b = &old->params;
+
+	if (old->kind == LAYER_FRAMES || old->fade.ending || a->repeat || b->repeat ||
+	    a->effect != b->effect || a->period != b->period ||
+	    a->follows_clock != b->follows_clock || a->step_count != b->step_count ||
+	    memcmp(a->phase, b->phase, sizeof(a->phase)) != 0)
+		return false;
+	/* A chip that is asked for can only begin at a cycle's start. */
+	if (a->engine == ENGINE_CHIP && b->engine != ENGINE_CHIP && !layer_is_on_chip(old))
+		return false;
+	for (size_t i = 0; i < a->step_count; i++)
+		if (a->steps[i].fade != b->steps[i].fade || a->steps[i].hold != b->steps[i].hold)
+			return false;
+	return true;
+}
+
+static bool same_text(const char *a, const char *b)
+{
+	return strcmp(a ? a : "", b ? b : "") == 0;
+}
+
+void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_covered)
+{
+	layer->start = old->start;
+	layer->tempo = old->tempo;
+	layer->offload = old->offload;
+	if (!layer->offload.run_serial)
+		layer->offload.run_serial = old->serial;
+	if (!layer->fade.from || old_is_covered || old->trimmed ||
+	    layer->target.count != old->target.count ||
+	    !same_text(layer->source.scene, old->source.scene) ||
+	    !same_text(layer->source.words, old->source.words))
+		return;
+	if (!old->fade.from) {
+		layer_skip_fade(layer);
+		return;
+	}
+	memcpy(layer->fade.from, old->fade.from, layer->target.count * sizeof(*layer->fade.from));
+	layer->fade.start = old->fade.start;
 }
 
 size_t layer_bytes(const struct layer *layer)
@@ -108,10 +159,24 @@ bool layer_is_fading(const struct layer *layer, uint64_t now)
 	return layer->fade.from && now < layer->fade.start + layer->params.fade;
 }
 
-void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels)
+struct pixel_value layer_dim(const struct layer *layer, const struct pixel *pixel,
+			     struct pixel_value value, const uint16_t *dimming)
+{
+	if (layer->params.brightness != FULL_LEVEL)
+		value = pixel_value_scale(value, layer->params.brightness / (double)FULL_LEVEL);
+	for (unsigned part = 0; dimming && layer_is_ordinary(layer) && part < pixel->width; part++)
+		if (pixel->channel[part] != NO_CHANNEL &&
+		    dimming[pixel->channel[part]] != FULL_LEVEL)
+			value.level[part] = pixel_value_scale(value, dimming[pixel->channel[part]] /
+									     (double)FULL_LEVEL)
+						    .level[part];
+	return value;
+}
+
+void layer_paint(const struct layer *layer, uint64_t now, const uint16_t *dimming, uint16_t *levels)
 {
 	const struct scene_params *params = &layer->params;
-	const bool fading = !as_asked && layer_is_fading(layer, now);
+	const bool fading = dimming && layer_is_fading(layer, now);
 	const double faded =
 		fading ? (double)since(now, layer->fade.start) / (double)params->fade : 1;
 	/* Between its end and the tick that removes it, it must not start another cycle. */
@@ -131,8 +196,8 @@ void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_
 		else
 			value = params->effect->value(params, i, layer->target.count, pixel->width,
 						      time);
-		if (!as_asked && !layer->fade.ending && params->brightness != FULL_LEVEL)
-			value = pixel_value_scale(value, params->brightness / (double)FULL_LEVEL);
+		if (dimming && !layer->fade.ending)
+			value = layer_dim(layer, pixel, value, dimming);
 		pixel_write(pixel,
 			    fading ? pixel_value_mix(layer->fade.from[i], value, faded) : value,
 			    levels);
@@ -193,6 +258,22 @@ void layer_refade_device(struct layer *layer, size_t device, const uint16_t *lev
 				levels[*channel % CHIPCTL_MAX_CHANNELS];
 }
 
+void layer_redim_fade(struct layer *layer, const uint16_t *before, const uint16_t *after)
+{
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL; layer->fade.from && layer_is_ordinary(layer) &&
+					     (channel = layer_next_channel(layer, &at));) {
+		uint16_t *level = &layer->fade.from[(at - 1) / 4].level[(at - 1) % 4];
+
+		if (before[*channel])
+			*level = (uint16_t)earlier(
+				((uint64_t)*level * after[*channel] + before[*channel] / 2) /
+					before[*channel],
+				FULL_LEVEL);
+	}
+}
+
 void layer_skip_fade(struct layer *layer)
 {
 	free(layer->fade.from);
@@ -228,6 +309,16 @@ void layer_mark(const struct layer *layer, bool *channels)
 
 	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
 		channels[*channel] = true;
+}
+
+bool layer_overlaps(const struct layer *layer, const bool *channels)
+{
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
+		if (channels[*channel])
+			return true;
+	return false;
 }
 
 bool layer_reaches_beyond(const struct layer *layer, const bool *channels)

@@ -4,6 +4,8 @@
 #include "config/scenes.h"
 
 #define STARTUP_PRIORITY (-1)
+/* Layers up to this priority are ordinary: what a light is doing. Those above are notices. */
+#define MAX_ORDINARY_PRIORITY DEFAULT_PRIORITY
 
 enum layer_kind {
 	LAYER_SCENE,
@@ -47,6 +49,7 @@ struct layer_frames {
 
 /* Whether a chip runs the layer, as of the last offload_review(). */
 struct offload_state {
+	uint64_t run_serial; /* of the layer whose cycle this one carries on, or 0 */
 	bool seen;
 	uint64_t cycle;	 /* in which the layer was last drawn */
 	bool may_start;	 /* a cycle begins in this picture */
@@ -64,7 +67,10 @@ struct layer {
 	uint64_t parent; /* the serial of the layer whose `with` started it, or 0 */
 	struct scene_params params;
 	struct target target;
-	uint64_t start;
+	uint64_t client;   /* the connection that it ends with, or 0 */
+	uint64_t start;	   /* of its first cycle */
+	uint64_t asked_at; /* its duration counts from here; later than `start` if it was asked for
+			      again */
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above */
@@ -90,6 +96,23 @@ void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t c
 /* Whether the layer is frames, or an effect that can be seen to change. */
 bool layer_moves(const struct layer *layer);
 
+static inline bool layer_is_above(const struct layer *a, const struct layer *b)
+{
+	return a->priority != b->priority ? a->priority > b->priority : a->serial > b->serial;
+}
+
+static inline bool layer_is_ordinary(const struct layer *layer)
+{
+	return layer->priority <= MAX_ORDINARY_PRIORITY;
+}
+
+/* Whether the layer is an `off TARGET` that `on` can take back. */
+bool layer_is_switch(const struct layer *layer);
+/* Whether `layer` asks for the endless cycle that `old` is running: the same effect and times. */
+bool layer_has_same_cycle(const struct layer *layer, const struct layer *old);
+/* Has the layer carry on the cycle of `old`, and its fade too if it would look just the same. */
+void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_covered);
+
 static inline bool layer_shows(const struct layer *layer)
 {
 	return !layer->hidden && (layer->kind != LAYER_FRAMES || layer->frames.has_shown);
@@ -100,8 +123,16 @@ static inline bool layer_is_on_chip(const struct layer *layer)
 	return layer->offload.has_run && !layer->offload.needs_host;
 }
 
-/* Paints the layer over `levels`. `as_asked` leaves out its fade and brightness. */
-void layer_paint(const struct layer *layer, uint64_t now, bool as_asked, uint16_t *levels);
+/*
+ * Paints the layer over `levels`. `dimming` has each channel's level from its light's brightness.
+ * With NULL the layer is painted as it was asked for: with no fade, and no brightness of any kind.
+ */
+void layer_paint(const struct layer *layer, uint64_t now, const uint16_t *dimming,
+		 uint16_t *levels);
+/* Returns a value of one of the layer's pixels after the layer's brightness and, unless NULL,
+ * `dimming`. */
+struct pixel_value layer_dim(const struct layer *layer, const struct pixel *pixel,
+			     struct pixel_value value, const uint16_t *dimming);
 /* Returns when the layer's light next changes, or NEVER. Its end is not counted. */
 uint64_t layer_next_change(const struct layer *layer, uint64_t now);
 /* Returns when the host has to take the layer back from the chip that runs it, or NEVER. */
@@ -114,6 +145,8 @@ bool layer_is_fading(const struct layer *layer, uint64_t now);
 void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
 /* Has a fade that was started come from these levels on one device. */
 void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels);
+/* Dims what a fade comes from, as the lights' brightness has changed from `before` to `after`. */
+void layer_redim_fade(struct layer *layer, const uint16_t *before, const uint16_t *after);
 void layer_skip_fade(struct layer *layer);
 
 /* Walks the channels that the layer still has. Start `at` from 0. NULL past the last. */
@@ -121,6 +154,8 @@ uint16_t *layer_next_channel(const struct layer *layer, size_t *at);
 /* Returns the device that has all of the layer's channels, or NO_DEVICE. */
 int layer_sole_device(const struct layer *layer);
 void layer_mark(const struct layer *layer, bool *channels);
+/* Whether the layer has any of the marked channels. */
+bool layer_overlaps(const struct layer *layer, const bool *channels);
 /* Whether the layer has any channel that is not marked. */
 bool layer_reaches_beyond(const struct layer *layer, const bool *channels);
 /* Gives up the marked channels. Returns whether the layer has any left. */

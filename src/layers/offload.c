@@ -158,6 +158,7 @@ static void keep_on_host(struct layer *layer, const char *why)
 struct arranging {
 	const struct chipctl_device *handle;
 	size_t device;
+	const uint16_t *dimming; /* of each channel, by its light */
 	uint64_t now;
 	struct layer *const *owners; /* of its channels */
 	const struct assignment *before;
@@ -167,11 +168,16 @@ struct arranging {
 	bool any_mid_cycle; /* of those, one that would be seen to restart */
 };
 
+static uint64_t run_serial(const struct layer *layer)
+{
+	return layer->offload.run_serial ? layer->offload.run_serial : layer->serial;
+}
+
 static const struct engine_run *find_run(const struct assignment *assignment,
 					 const struct layer *layer)
 {
 	for (size_t i = 0; i < assignment->run_count; i++)
-		if (assignment->runs[i].serial == layer->serial &&
+		if (assignment->runs[i].serial == run_serial(layer) &&
 		    assignment->runs[i].start == layer->start)
 			return &assignment->runs[i];
 	return NULL;
@@ -199,7 +205,7 @@ static void take_run(struct arranging *work, struct layer *layer,
 	struct assignment *after = &work->after;
 
 	after->runs[after->run_count++] =
-		(struct engine_run){layer->serial, layer->start, *grant, animation->from_dark};
+		(struct engine_run){run_serial(layer), layer->start, *grant, animation->from_dark};
 	after->channels |= animation->channels;
 	layer->offload.has_run = true;
 }
@@ -219,7 +225,7 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	struct chipctl_grant grant;
 	struct error why;
 
-	animation_describe(layer, work->device, &animation, picture.level);
+	animation_describe(layer, work->dimming, work->device, &animation, picture.level);
 	error_set(&why, "the chip runs %d layers already", MAX_RUNS_PER_CHIP);
 	if (after->run_count == MAX_RUNS_PER_CHIP ||
 	    chipctl_fit(work->handle, &picture, &animation, &grant, &why) < 0) {
@@ -272,6 +278,7 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 	struct arranging work = {
 		.handle = stack->config->devices[device].handle,
 		.device = device,
+		.dimming = stack->canvas.dimming,
 		.now = now,
 		.owners = &offload->owners[first_channel(device)],
 		.before = assignment,
@@ -364,7 +371,7 @@ int offload_judge(const struct config *config, const struct layer *layer, struct
 
 		if (!channels[i])
 			continue;
-		animation_describe(layer, i, &animation, picture.level);
+		animation_describe(layer, NULL, i, &animation, picture.level);
 		if (chipctl_fit(config->devices[i].handle, &picture, &animation, &unused, why) < 0)
 			return -EINVAL;
 	}

@@ -36,6 +36,7 @@ struct heritage play_heritage(const struct layer *layer)
 		.name = layer->name,
 		.serial = layer->serial,
 		.parent = layer->parent,
+		.client = layer->client,
 		.unnamed = layer->unnamed,
 		.priority = layer->priority,
 		.target = layer->params.target,
@@ -48,6 +49,7 @@ static int inherit(struct layer *layer, const struct heritage *heritage, struct 
 	text_copy(layer->name, sizeof(layer->name), heritage->name);
 	layer->serial = heritage->serial;
 	layer->parent = heritage->parent;
+	layer->client = heritage->client;
 	layer->unnamed = heritage->unnamed;
 	if (!layer->params.given[KEY_PRIORITY])
 		layer->priority = heritage->priority;

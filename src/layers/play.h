@@ -10,6 +10,7 @@ struct heritage {
 	const char *name;
 	uint64_t serial;
 	uint64_t parent;
+	uint64_t client;
 	bool unnamed;
 	int priority;		   /* unless the heir has its own */
 	const char *target;	   /* unless the heir has its own; may be NULL */

@@ -66,6 +66,9 @@ static struct layer *rebuild(const struct config *config, struct layer *old, con
 			 &unused) < 0)
 		return NULL;
 	layer->serial = old->serial;
+	layer->client = old->client;
+	layer->asked_at = old->asked_at;
+	layer_set_end(layer);
 	if (layer->params.period == old->params.period && !old->params.follows_clock) {
 		layer->tempo = old->tempo;
 		layer->offload = old->offload;

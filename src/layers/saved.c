@@ -67,6 +67,24 @@ static json_t *pack_layer(const struct config *config, const struct layer *layer
 			 label_of(config, layer_sole_device(layer)));
 }
 
+/* Lists the lights whose brightness is not that of the files. */
+static json_t *pack_lights(const struct show *show)
+{
+	json_t *lights = json_array();
+
+	for (size_t i = 0; i < show->config->light_count; i++) {
+		const struct light *light = &show->config->lights[i];
+		const uint16_t level = dimmers_level(&show->dimmers, i);
+
+		if (level != light->brightness)
+			document_append(&lights,
+					json_pack("{sssisi}", "name", light->name, "brightness",
+						  level, "configured_brightness",
+						  light->brightness));
+	}
+	return lights;
+}
+
 char *saved_format(const struct show *show, bool stays_lit)
 {
 	const char *startup = show->config->startup;
@@ -74,7 +92,7 @@ char *saved_format(const struct show *show, bool stays_lit)
 	json_t *layers = json_array();
 
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
-		if (layer->fade.ending || layer->kind == LAYER_FRAMES)
+		if (layer->fade.ending || layer->kind == LAYER_FRAMES || layer->client)
 			continue;
 		if (!layer->params.duration)
 			document_append(&layers, pack_layer(show->config, layer));
@@ -82,10 +100,10 @@ char *saved_format(const struct show *show, bool stays_lit)
 			startup = "";
 	}
 
-	json_t *saved =
-		json_pack("{sisbsssisiso}", "version", FORMAT_VERSION, "lit", stays_lit, "startup",
-			  startup, "brightness", show->brightness, "configured_brightness",
-			  show->config->brightness, "layers", layers);
+	json_t *saved = json_pack("{sisbsssisisoso}", "version", FORMAT_VERSION, "lit", stays_lit,
+				  "startup", startup, "brightness", show->brightness,
+				  "configured_brightness", show->config->brightness, "layers",
+				  layers, "lights", pack_lights(show));
 	char *text = document_format(saved, JSON_COMPACT);
 
 	json_decref(saved);
@@ -206,6 +224,25 @@ static int restore_layers(struct show *show, const json_t *layers, bool with_sta
 	return dropped;
 }
 
+/* A level stays unless the files have changed the light's own since. */
+static void restore_lights(struct show *show, const json_t *lights, uint64_t now)
+{
+	for (size_t i = 0; i < json_array_size(lights); i++) {
+		const char *name = "";
+		int level = -1;
+		int configured = -1;
+
+		json_unpack(json_array_get(lights, i), "{sssisi}", "name", &name, "brightness",
+			    &level, "configured_brightness", &configured);
+
+		const int light = devices_find_light(show->config, name);
+
+		if (light >= 0 && level >= 0 && level <= FULL_LEVEL &&
+		    configured == show->config->lights[light].brightness)
+			dimmers_set(&show->dimmers, (size_t)light, (uint16_t)level, 0, now);
+	}
+}
+
 static int restore(struct show *show, json_t *saved, uint64_t now, struct error *error)
 {
 	const char *startup = NULL;
@@ -229,6 +266,7 @@ static int restore(struct show *show, json_t *saved, uint64_t now, struct error 
 		return dropped;
 	if (configured == show->config->brightness)
 		show->brightness = (uint16_t)brightness;
+	restore_lights(show, json_object_get(saved, "lights"), now);
 	if (!startup_goes_on)
 		play_replace_startup(&show->stack, now);
 	show_begin(show, lit, now);

@@ -12,11 +12,14 @@
 static int configure(struct show *show, struct config *config, int *map, uint64_t now)
 {
 	struct offload offload = {0};
-	struct canvas canvas;
+	struct canvas canvas = {0};
+	struct dimmers dimmers;
 
-	if (canvas_init(&canvas, config->device_count) < 0 ||
+	if (dimmers_init(&dimmers, config) < 0 ||
+	    canvas_init(&canvas, config->device_count, dimmers.channels) < 0 ||
 	    offload_init(&offload, show->offload.policy, config->device_count) < 0 ||
 	    outputs_configure(&show->outputs, config, map) < 0) {
+		dimmers_free(&dimmers);
 		canvas_free(&canvas);
 		offload_free(&offload);
 		return -ENOMEM;
@@ -24,6 +27,10 @@ static int configure(struct show *show, struct config *config, int *map, uint64_
 	offload_carry(&offload, &show->offload, map, show->config ? show->config->device_count : 0);
 	offload_free(&show->offload);
 	show->offload = offload;
+	dimmers_carry(&dimmers, &show->dimmers);
+	dimmers_update(&dimmers, now);
+	dimmers_free(&show->dimmers);
+	show->dimmers = dimmers;
 	show->config = config;
 	stack_configure(&show->stack, config, &canvas, reload_carry, map, now);
 	return 0;
@@ -51,10 +58,18 @@ void show_free(struct show *show)
 	if (!show)
 		return;
 	stack_free(&show->stack);
+	dimmers_free(&show->dimmers);
 	offload_free(&show->offload);
 	outputs_free(&show->outputs);
 	config_free(show->config);
 	free(show);
+}
+
+void show_set_brightness(struct show *show, uint16_t level, uint64_t fade, uint64_t now)
+{
+	show->brightness_ramp =
+		(struct ramp){ramp_at(&show->brightness_ramp, show->brightness, now), now, fade};
+	show->brightness = level;
 }
 
 int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVICES], uint64_t now)
@@ -66,7 +81,7 @@ int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVIC
 		return -ENOMEM;
 	}
 	if (config->brightness != old->brightness)
-		show->brightness = config->brightness;
+		show_set_brightness(show, config->brightness, 0, now);
 	play_renew_companions(&show->stack, now);
 	if (!same_word(config->startup, old->startup) || old->device_count == 0)
 		play_replace_startup(&show->stack, now);
@@ -92,13 +107,15 @@ static void ask_outputs(struct show *show)
 /* What an engine can run depends on the budget's scale, and that on the peaks of what they run. */
 static void update_outputs(struct show *show)
 {
+	const uint16_t brightness =
+		ramp_at(&show->brightness_ramp, show->brightness, show->rendered_at);
 	struct chipctl_dimming *dimming = &show->review.dimming;
-	bool due = show->offload.policy != OFFLOAD_NEVER &&
-		   (offload_note_cycles(&show->stack, show->rendered_at) ||
-		    show->review.changes != show->stack.changes ||
-		    dimming->brightness != show->brightness);
+	bool due =
+		show->offload.policy != OFFLOAD_NEVER &&
+		(offload_note_cycles(&show->stack, show->rendered_at) ||
+		 show->review.changes != show->stack.changes || dimming->brightness != brightness);
 
-	dimming->brightness = show->brightness;
+	dimming->brightness = brightness;
 	show->review.changes = show->stack.changes;
 	ask_outputs(show);
 	do {
@@ -118,11 +135,17 @@ static void update_outputs(struct show *show)
 
 void show_render(struct show *show, uint64_t now)
 {
+	const bool was_dimmed = dimmers_update(&show->dimmers, now);
 	struct layer *layer = NULL;
 
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+	/* What the chips can run depends on it. */
+	show->stack.changes += was_dimmed;
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		if (layer->params.follows_clock)
 			layer->tempo = (struct tempo){now, now + show->wall_offset, 0};
+		if (was_dimmed)
+			layer_redim_fade(layer, show->dimmers.previous, show->dimmers.channels);
+	}
 	stack_paint(&show->stack, now);
 	show->rendered_at = now;
 	update_outputs(show);
@@ -188,7 +211,10 @@ uint64_t show_next_tick(const struct show *show)
 {
 	const uint64_t fps = show->config->fps;
 	const struct layer *layer = NULL;
-	uint64_t due = NEVER;
+	const struct ramp *ramp = &show->brightness_ramp;
+	const bool is_dimming =
+		show->dimmers.is_stale || show->rendered_at < ramp->start + ramp->duration;
+	uint64_t due = is_dimming ? show->rendered_at : NEVER;
 
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		due = earlier(due, layer->frames.has_next ? layer->frames.arrived : layer->end);
@@ -219,6 +245,9 @@ void show_exit(struct show *show, uint64_t now)
 
 	if (show->config->on_exit != EXIT_HOLD)
 		stack_clear(&show->stack, NO_DEVICE);
+	show->brightness_ramp.duration = 0;
+	for (size_t i = 0; i < show->config->light_count; i++)
+		dimmers_set(&show->dimmers, i, dimmers_level(&show->dimmers, i), 0, now);
 	/* There is no waiting for a cycle's start any more. */
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
 		layer->offload.seen = false;

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "layers/dimmers.h"
 #include "layers/offload.h"
 
 /* Ticks fall on a fixed grid from `epoch`, so they cannot drift. */
@@ -23,7 +24,9 @@ struct show {
 	struct config *config;
 	/* Channels that pictures set even where no layer covers them. All, unless changed. */
 	uint64_t always_set;
-	uint16_t brightness;
+	uint16_t brightness; /* the master level, or what it is fading to */
+	struct ramp brightness_ramp;
+	struct dimmers dimmers;
 	struct stack stack;
 	struct offload offload;
 	struct review review;
@@ -49,6 +52,8 @@ int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVIC
  * in. Otherwise a fade starts from what each chip turns out to be showing.
  */
 void show_begin(struct show *show, bool is_lit, uint64_t now);
+/* Sets the master level, to be reached in the time `fade`. */
+void show_set_brightness(struct show *show, uint16_t level, uint64_t fade, uint64_t now);
 /* Works out the picture, and what each device is to show. */
 void show_render(struct show *show, uint64_t now);
 /* Takes the waiting frames, ends the layers whose time is up, and renders. */

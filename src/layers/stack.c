@@ -53,6 +53,23 @@ const uint16_t *stack_asked(struct stack *stack, uint64_t now)
 	return canvas_preview(&stack->canvas, stack->layers, stack->count, true, now);
 }
 
+static size_t count_up_to(const struct stack *stack, int priority)
+{
+	size_t count = 0;
+
+	while (count < stack->count && stack->layers[count]->priority <= priority)
+		count++;
+	return count;
+}
+
+void stack_preview_ordinary(struct stack *stack, uint64_t now)
+{
+	const size_t count = count_up_to(stack, MAX_ORDINARY_PRIORITY);
+
+	canvas_preview(&stack->canvas, stack->layers, count, true, now);
+	canvas_find_owners(&stack->canvas, stack->layers, count);
+}
+
 void stack_touch(struct stack *stack, const struct target *target)
 {
 	for (size_t i = 0; i < target->count; i++)
@@ -102,13 +119,20 @@ static void remove_at(struct stack *stack, size_t index)
 /* A plain set takes its pixels from earlier ones, so their number is bounded by the channels. */
 static bool is_plain_set(const struct layer *layer)
 {
-	return layer->unnamed && layer->end == NEVER;
+	return layer->unnamed && layer->end == NEVER && !layer->client;
 }
 
+static bool is_older_set(const struct layer *layer, const struct layer *old)
+{
+	return layer->unnamed && old->unnamed && old->priority == layer->priority &&
+	       old->serial < layer->serial;
+}
+
+/* What a set hides only for a time, or until `on`, has to stay. */
 static bool takes_pixels_from(const struct layer *layer, const struct layer *old)
 {
-	return is_plain_set(layer) && old->unnamed && old->priority == layer->priority &&
-	       old->serial < layer->serial;
+	return is_older_set(layer, old) && layer->end == NEVER && !layer_is_switch(layer) &&
+	       (!layer->client || layer->client == old->client);
 }
 
 static bool replaces(const struct layer *layer, const struct layer *old)
@@ -141,6 +165,21 @@ static int check_memory(const struct stack *stack, struct layer *const *layers, 
 		      MAX_LAYER_MIB);
 }
 
+static bool grow(struct stack *stack, size_t count)
+{
+	if (stack->count + count <= stack->capacity)
+		return true;
+
+	const size_t capacity = 2 * (stack->count + count);
+	struct layer **grown = reallocarray(stack->layers, capacity, sizeof(struct layer *));
+
+	if (!grown)
+		return false;
+	stack->layers = grown;
+	stack->capacity = capacity;
+	return true;
+}
+
 int stack_make_room(struct stack *stack, struct layer *const *layers, size_t count,
 		    struct error *error)
 {
@@ -161,29 +200,14 @@ int stack_make_room(struct stack *stack, struct layer *const *layers, size_t cou
 			      MAX_LAYERS);
 	if (check_memory(stack, layers, count, error) < 0)
 		return -EINVAL;
-	if (stack->count + count <= stack->capacity)
-		return 0;
-
-	const size_t capacity = 2 * (stack->count + count);
-	struct layer **grown = reallocarray(stack->layers, capacity, sizeof(struct layer *));
-
-	if (!grown)
-		return out_of_memory(error);
-	stack->layers = grown;
-	stack->capacity = capacity;
-	return 0;
-}
-
-static bool is_above(const struct layer *a, const struct layer *b)
-{
-	return a->priority != b->priority ? a->priority > b->priority : a->serial > b->serial;
+	return grow(stack, count) ? 0 : out_of_memory(error);
 }
 
 void stack_insert(struct stack *stack, struct layer *layer)
 {
 	size_t index = stack->count++;
 
-	for (; index > 0 && is_above(stack->layers[index - 1], layer); index--)
+	for (; index > 0 && layer_is_above(stack->layers[index - 1], layer); index--)
 		stack->layers[index] = stack->layers[index - 1];
 	stack->layers[index] = layer;
 	layer->bytes = layer_bytes(layer);
@@ -205,10 +229,10 @@ static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
 		return;
 	/* It starts from all that it covers, and from what it replaces further up. */
 	for (size_t i = 0; i < stack->count; i++)
-		if (!is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
+		if (!layer_is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
 			count = i + 1;
 	layer_fade_from(layer, canvas_preview(&stack->canvas, stack->layers, count, false, now),
-			layer->start);
+			layer->asked_at);
 }
 
 static size_t count_ending(const struct stack *stack)
@@ -263,9 +287,49 @@ void stack_end(struct stack *stack, struct layer *layer, uint64_t now)
 	stack_end_orphans(stack, true, now);
 }
 
+/* Asking for a running cycle again does not start it again. */
+static void carry_on_cycle(struct stack *stack, struct layer *layer)
+{
+	const bool *marks = canvas_mark_target(&stack->canvas, &layer->target);
+	bool is_covered = false;
+
+	for (size_t i = stack->count; layer->priority != STARTUP_PRIORITY && i-- > 0;) {
+		const struct layer *old = stack->layers[i];
+
+		if (old->serial != layer->serial && layer_has_same_cycle(layer, old) &&
+		    (replaces(layer, old) ||
+		     (is_older_set(layer, old) && layer_overlaps(old, marks)))) {
+			layer_carry_on(layer, old, is_covered);
+			return;
+		}
+		is_covered |= !layer_is_above(old, layer) && layer_overlaps(old, marks);
+	}
+}
+
+/* Of the switches on a channel, the newest two are kept, and only the newer if they lie together.
+ */
+static void merge_switches(struct stack *stack, const struct layer *layer, const bool *taken)
+{
+	bool is_apart = false;
+	bool has_kept = false;
+
+	for (size_t i = count_up_to(stack, layer->priority); i-- > 0;) {
+		struct layer *old = stack->layers[i];
+
+		if (old->fade.ending || !layer_overlaps(old, taken))
+			continue;
+		if (!layer_is_switch(old))
+			is_apart = true;
+		else if (is_apart && !has_kept)
+			has_kept = true;
+		else if (is_older_set(layer, old) && !layer_yield(old, taken))
+			remove_at(stack, i);
+	}
+}
+
 static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 {
-	const bool *taken = canvas_mark_layer(&stack->canvas, layer);
+	const bool *taken = canvas_mark_target(&stack->canvas, &layer->target);
 
 	for (size_t i = stack->count; i-- > 0;) {
 		struct layer *old = stack->layers[i];
@@ -279,6 +343,8 @@ static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 		else if (whole)
 			end_one(stack, i, true, now);
 	}
+	if (layer_is_switch(layer))
+		merge_switches(stack, layer, taken);
 	/* First, or a layer that follows another would adopt its companions. */
 	stack_end_orphans(stack, true, now);
 	stack_insert(stack, layer);
@@ -287,23 +353,122 @@ static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 void stack_add(struct stack *stack, struct layer *const *layers, size_t count, uint64_t now)
 {
 	/* All fade from the light as it was before any of them. */
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
 		begin_fade(stack, layers[i], now);
+		carry_on_cycle(stack, layers[i]);
+	}
 	for (size_t i = 0; i < count; i++)
 		add_one(stack, layers[i], now);
 	/* One of them may have replaced the very layer that they all go with. */
 	stack_end_orphans(stack, true, now);
 }
 
-void stack_stop(struct stack *stack, const char *name, uint64_t now)
+void stack_take_from(struct stack *stack, struct layer *layer, bool *marks, uint64_t now)
 {
-	for (size_t i = stack->count; i-- > 0;) {
-		const struct layer *layer = stack->layers[i];
+	size_t at = 0;
 
-		if (!layer->fade.ending &&
-		    (name ? same_word(layer->name, name) : layer->priority != STARTUP_PRIORITY))
-			end_one(stack, i, true, now);
+	touch(stack, layer);
+	for (uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
+		if (marks[*channel]) {
+			marks[*channel] = false;
+			*channel = NO_CHANNEL;
+			layer->trimmed = true;
+		}
 	}
+	at = 0;
+	if (layer_next_channel(layer, &at))
+		return;
+	remove_at(stack, index_of(stack, layer));
+	stack_end_orphans(stack, true, now);
+}
+
+struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority, uint64_t fade,
+			   uint64_t now)
+{
+	struct layer *frozen =
+		fade && count_ending(stack) < MAX_LAYERS ? layer_new(LAYER_DIRECT, now) : NULL;
+	struct error unused;
+
+	for (size_t i = 0; frozen && i < stack->config->device_count; i++)
+		if (memchr(&marks[first_channel(i)], true, CHIPCTL_MAX_CHANNELS))
+			target_add_device(stack->config, i, &frozen->target, &unused);
+	if (!frozen)
+		return NULL;
+	for (size_t i = 0; i < frozen->target.count; i++)
+		if (!marks[frozen->target.pixels[i].channel[0]])
+			frozen->target.pixels[i].channel[0] = NO_CHANNEL;
+	frozen->params.fade = fade;
+	frozen->fade.ending = true;
+	frozen->end = now + fade;
+	layer_fade_from(frozen,
+			canvas_preview(&stack->canvas, stack->layers, count_up_to(stack, priority),
+				       false, now),
+			now);
+	return frozen;
+}
+
+void stack_fade_out(struct stack *stack, struct layer *frozen, int priority)
+{
+	if (!frozen || !grow(stack, 1)) {
+		layer_free(frozen);
+		return;
+	}
+	frozen->priority = priority;
+	frozen->serial = ++stack->last_serial;
+	stack_insert(stack, frozen);
+}
+
+static bool is_stopped(const struct layer *layer, const char *name, bool by_scene)
+{
+	if (layer->fade.ending)
+		return false;
+	if (!name)
+		return layer->priority != STARTUP_PRIORITY;
+	return same_word(by_scene ? layer->source.scene : layer->name, name);
+}
+
+void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t now)
+{
+	bool by_scene = true;
+
+	for (size_t i = 0; i < stack->count; i++)
+		by_scene &= !is_stopped(stack->layers[i], name, false);
+
+	/* Layers that end together must not show each other on the way out. */
+	bool *marks = canvas_clear_marks(&stack->canvas);
+	int top = 0;
+
+	for (size_t i = 0; i < stack->count; i++) {
+		struct layer *layer = stack->layers[i];
+
+		if (!is_stopped(layer, name, by_scene))
+			continue;
+		layer_mark(layer, marks);
+		top = layer->priority;
+	}
+
+	struct layer *frozen = stack_freeze(stack, marks, top, fade == NEVER ? 0 : fade, now);
+
+	for (size_t i = stack->count; i-- > 0;) {
+		struct layer *layer = stack->layers[i];
+
+		if (is_stopped(layer, name, by_scene))
+			end_one(stack, i, fade == NEVER, now);
+	}
+	/* Their companions keep time with them. */
+	for (size_t i = 0; fade != NEVER && i < stack->count; i++)
+		if (is_orphan(stack, stack->layers[i]))
+			stack->layers[i]->params.fade = fade;
+	stack_end_orphans(stack, true, now);
+	/* With all gone, whatever is played next is to show at once. */
+	stack_fade_out(stack, frozen, name ? top : 0);
+}
+
+void stack_end_client(struct stack *stack, uint64_t client, uint64_t now)
+{
+	for (size_t i = stack->count; i-- > 0;)
+		if (stack->layers[i]->client == client && !stack->layers[i]->fade.ending)
+			end_one(stack, i, true, now);
 	stack_end_orphans(stack, true, now);
 }
 

@@ -37,6 +37,8 @@ static inline struct layer *stack_at(const struct stack *stack, size_t index)
 void stack_paint(struct stack *stack, uint64_t now);
 /* Returns the levels before fades and dimming, valid until the stack changes. */
 const uint16_t *stack_asked(struct stack *stack, uint64_t now);
+/* Previews the ordinary layers alone on the canvas, as asked for, and finds their owners there. */
+void stack_preview_ordinary(struct stack *stack, uint64_t now);
 /* Marks the target's devices as touched. */
 void stack_touch(struct stack *stack, const struct target *target);
 
@@ -52,7 +54,22 @@ void stack_move(struct stack *stack, struct layer *layer, int priority);
 void stack_end(struct stack *stack, struct layer *layer, uint64_t now);
 /* Ends each layer that `with` started for one that is gone. */
 void stack_end_orphans(struct stack *stack, bool may_fade, uint64_t now);
-/* Ends the layers of this name, or with NULL all but the start-up scene. */
-void stack_stop(struct stack *stack, const char *name, uint64_t now);
+/* Takes the marked channels from the layer, which may end it. Clears the marks of those it had. */
+void stack_take_from(struct stack *stack, struct layer *layer, bool *marks, uint64_t now);
+/*
+ * Ends the layers of this name, else those that play the scene of this name, or with NULL all but
+ * the start-up scene. They take `fade` to go, or with NEVER their own fades.
+ */
+void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t now);
+/* Ends the layers that were to end with this client. */
+void stack_end_client(struct stack *stack, uint64_t client, uint64_t now);
+/*
+ * Before a change that is to fade: returns a still copy of what the layers up to this priority show
+ * on the marked channels, for stack_fade_out(). NULL if there is no fade, or no memory for one.
+ */
+struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority, uint64_t fade,
+			   uint64_t now);
+/* After the change: takes the copy over, and fades from it to what lies beneath. Takes NULL. */
+void stack_fade_out(struct stack *stack, struct layer *frozen, int priority);
 /* Takes one device, or with NO_DEVICE all, from every layer at once. */
 void stack_clear(struct stack *stack, int device);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "layers/switch.h"
 #include "util/clock.h"
 #include "util/document.h"
 #include "util/text.h"
@@ -111,13 +112,17 @@ json_t *describe_engine(bool moves, const char *why_not)
 static json_t *describe_layers(const struct show *show, uint64_t now)
 {
 	json_t *layers = json_array();
+	bool is_switched = false;
 
 	for (size_t i = show->stack.count; i-- > 0;) {
 		const struct layer *layer = stack_at(&show->stack, i);
 		const uint64_t left = layer->end > now ? layer->end - now : 0;
 
-		if (layer->fade.ending)
+		/* A set that `off` has covered is only kept for `on`. */
+		if (layer->fade.ending ||
+		    (is_switched && layer->hidden && layer->unnamed && layer->end == NEVER))
 			continue;
+		is_switched |= layer_is_switch(layer);
 
 		json_t *entry = json_pack(
 			"{ssss?sssosisbso}", "name", layer->name, "scene",
@@ -247,11 +252,45 @@ json_t *describe_devices(struct show *show, int selected)
 	return devices;
 }
 
+static json_t *describe_light_state(const struct show *show, size_t index,
+				    const struct target *target, uint64_t now)
+{
+	const struct switch_state state =
+		switch_state(&show->stack, target->pixels, target->count, now);
+	const char *scene =
+		state.layer && state.layer->source.scene[0] ? state.layer->source.scene : NULL;
+	char color[8];
+
+	snprintf(color, sizeof(color), "%06x", (unsigned)state.rgb & 0xffffff);
+	return json_pack("{sssbsoss?ss?}", "name", show->config->lights[index].name, "on",
+			 state.is_on, "brightness",
+			 describe_percent(dimmers_level(&show->dimmers, index)), "scene", scene,
+			 "color", state.has_color ? color : NULL);
+}
+
+json_t *describe_light_states(struct show *show, uint64_t now)
+{
+	json_t *lights = json_array();
+	struct target target = {0};
+	struct error unused;
+
+	switch_prepare(&show->stack, now);
+	for (size_t i = 0; i < show->config->light_count; i++) {
+		target.count = 0;
+		document_append(&lights, target_add_light(show->config, i, &target, &unused) < 0
+						 ? NULL
+						 : describe_light_state(show, i, &target, now));
+	}
+	target_free(&target);
+	return lights;
+}
+
 json_t *describe_status(struct show *show, int selected, uint64_t now)
 {
-	return with_pace(
-		json_pack("{sbso}", "ledd", true, "devices", describe_devices(show, selected)),
-		show, now);
+	return with_pace(json_pack("{sbsoso}", "ledd", true, "devices",
+				   describe_devices(show, selected), "lights",
+				   describe_light_states(show, now)),
+			 show, now);
 }
 
 static json_t *describe_strip(const char *name, const struct target *target, const uint16_t *levels)

@@ -20,7 +20,9 @@ json_t *describe_scenes(const struct config *config);
 json_t *describe_devices(struct show *show, int selected);
 /* Gives the colours of `levels` on every light, and on each device that is in none. */
 json_t *describe_lights(const struct config *config, int selected, const uint16_t *levels);
-/* Gives all of `status`: the devices, the layers and the frame rate. */
+/* Lists each light's ordinary state: whether it is on, its brightness, scene and colour. */
+json_t *describe_light_states(struct show *show, uint64_t now);
+/* Gives all of `status`: the devices, the lights, the layers and the frame rate. */
 json_t *describe_status(struct show *show, int selected, uint64_t now);
 /* Gives one update of `watch`: the lights, the layers and the frame rate. */
 json_t *describe_showing(const struct show *show, int selected, uint64_t now);

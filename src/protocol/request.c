@@ -1,10 +1,8 @@
 #include "protocol/request.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "layers/direct.h"
+#include "protocol/changes.h"
 #include "protocol/describe.h"
 #include "protocol/jobs.h"
 #include "util/text.h"
@@ -34,107 +32,9 @@ static int request_get(const struct request *request)
 	return result;
 }
 
-/* Joins the words from `first` on by spaces, in place. NULL if there are none. */
-static const char *request_rest(const struct request *request, size_t first)
-{
-	/* The words lie one after the other in the line. */
-	for (size_t i = first + 1; i < request->count; i++)
-		request->words[i][-1] = ' ';
-	return first < request->count ? request->words[first] : NULL;
-}
-
-/* Starts what the words spell out: a scene, or with `verb` a direct layer. */
-static int start(const struct request *request, const char *verb)
-{
-	struct show *show = request->show;
-	const struct play play = {
-		.scene = verb ? verb : request->words[0],
-		.words = request_rest(request, verb ? 0 : 1),
-		.selected = request->session->selected,
-		.start = request->now,
-	};
-	struct layer *layer = NULL;
-	const int result =
-		(verb ? direct_build : play_build)(show->config, &play, &layer, request->error);
-
-	if (result < 0)
-		return result;
-	return play_start(&show->stack, layer, show->offload.policy != OFFLOAD_NEVER, request->now,
-			  request->error);
-}
-
-static int request_play(const struct request *request)
-{
-	return start(request, NULL);
-}
-
-static int request_set(const struct request *request)
-{
-	return start(request, "set");
-}
-
-static int request_breathe(const struct request *request)
-{
-	return start(request, "breathe");
-}
-
-static int request_blink(const struct request *request)
-{
-	return start(request, "blink");
-}
-
-int request_off(const struct request *request)
-{
-	if (request->count > 0)
-		return start(request, "off");
-	stack_clear(&request->show->stack, request->session->selected);
-	return 0;
-}
-
-static int request_stop(const struct request *request)
-{
-	const bool all = same_word(request->words[0], "all");
-
-	stack_stop(&request->show->stack, all ? NULL : request->words[0], request->now);
-	if (all)
-		play_startup(&request->show->stack, request->now);
-	return 0;
-}
-
 static int request_list(const struct request *request)
 {
 	return give(request, describe_scenes(request->show->config));
-}
-
-static int request_brightness(const struct request *request)
-{
-	struct show *show = request->show;
-	uint16_t share = 0;
-
-	if (request->count == 0) {
-		request->answer->followup = FOLLOWUP_ANSWER;
-		return give(request,
-			    json_pack("{so}", "brightness", describe_percent(show->brightness)));
-	}
-
-	const char *text = request->words[0];
-	const int sign = text[0] == '+' ? 1 : text[0] == '-' ? -1 : 0;
-
-	if (parse_percent("brightness", text + abs(sign), &share, request->error) < 0)
-		return -EINVAL;
-	if (sign) {
-		/* In percent, so that ten steps of 10% down end at exactly 0. */
-		const double sum = percent_of(show->brightness) + sign * percent_of(share);
-
-		share = sum < 0.005 ? 0
-			: sum > 100 ? FULL_LEVEL
-				    : (uint16_t)lround(sum * FULL_LEVEL / 100);
-	}
-	show->brightness = share;
-	show->stack.lasting_changes++;
-	for (size_t i = 0; i < show->config->device_count; i++)
-		show->stack.touched[i] = true;
-	return 0;
 }
 
 static int request_status(const struct request *request)
@@ -232,16 +132,19 @@ static const struct command {
 	const char *usage;
 } commands[] = {
 	{"frame", request_frame, 2, 2, FOLLOWUP_FRAME, "TARGET HEX"},
-	{"set", request_set, 1, MAX_WORDS, FOLLOWUP_WAIT,
+	{"set", change_set, 1, MAX_WORDS, FOLLOWUP_WAIT,
 	 "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]"},
 	{"get", request_get, 0, MAX_WORDS, FOLLOWUP_ANSWER, "[TARGET]"},
-	{"off", request_off, 0, MAX_WORDS, FOLLOWUP_WAIT, "[TARGET]"},
-	{"breathe", request_breathe, 1, MAX_WORDS, FOLLOWUP_WAIT, "TARGET VALUE [KEY=VALUE...]"},
-	{"blink", request_blink, 1, MAX_WORDS, FOLLOWUP_WAIT, "TARGET VALUE [KEY=VALUE...]"},
-	{"play", request_play, 1, MAX_WORDS, FOLLOWUP_WAIT, "SCENE [KEY=VALUE...]"},
-	{"stop", request_stop, 1, 1, FOLLOWUP_WAIT, "LAYER, or stop all"},
+	{"off", change_off, 0, MAX_WORDS, FOLLOWUP_WAIT, "[TARGET]"},
+	{"on", change_on, 0, MAX_WORDS, FOLLOWUP_WAIT, "[TARGET] [fade=TIME]"},
+	{"toggle", change_toggle, 0, MAX_WORDS, FOLLOWUP_WAIT, "[TARGET] [fade=TIME]"},
+	{"breathe", change_breathe, 1, MAX_WORDS, FOLLOWUP_WAIT, "TARGET VALUE [KEY=VALUE...]"},
+	{"blink", change_blink, 1, MAX_WORDS, FOLLOWUP_WAIT, "TARGET VALUE [KEY=VALUE...]"},
+	{"play", change_play, 1, MAX_WORDS, FOLLOWUP_WAIT, "SCENE [KEY=VALUE...]"},
+	{"next", change_next, 1, MAX_WORDS, FOLLOWUP_WAIT, "SCENE... [KEY=VALUE...]"},
+	{"stop", change_stop, 1, 2, FOLLOWUP_WAIT, "LAYER, or stop all"},
 	{"list", request_list, 0, 0, FOLLOWUP_ANSWER, ""},
-	{"brightness", request_brightness, 0, 1, FOLLOWUP_WAIT, "[[+-]N%]"},
+	{"brightness", change_brightness, 0, 3, FOLLOWUP_WAIT, "[LIGHT] [[+-]N%] [fade=TIME]"},
 	{"status", request_status, 0, 0, FOLLOWUP_ANSWER, ""},
 	{"diagnose", job_diagnose, 0, 0, FOLLOWUP_JOB, ""},
 	{"reg", job_read_register, 1, 3, FOLLOWUP_JOB, "read REG"},

@@ -66,6 +66,3 @@ bool request_is_job(const char *line);
 void request_run(struct show *show, struct session *session,
 		 const struct request_override *overrides, char *line, uint64_t now,
 		 struct answer *answer);
-
-/* The handler of `off`, for overrides to build on. */
-int request_off(const struct request *request);

@@ -29,7 +29,7 @@ static void run(struct show *show)
 	require_saves_again(show, now);
 	require(show_reconfigure(show, sample_config(true), map, now) == 0);
 	now = let_time_pass(show, now, 2 * SECOND);
-	stack_stop(&show->stack, NULL, now);
+	stack_stop(&show->stack, NULL, NEVER, now);
 	show_exit(show, now);
 }
 

@@ -66,6 +66,8 @@ static void layers_return_in_their_order_but_not_timed_ones_or_frames(void **sta
 	/* They are the same layers, and not just the same light. */
 	run_ok("stop bell");
 	run_ok("set ring:1+ring:4 green");
+	run_ok("on ring:3");
+	assert_shown("ring", "008000 0000ff ff0000 008000");
 	assert_layers("mute manual manual manual");
 }
 

@@ -1,0 +1,220 @@
+#include "layers/switch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "util/clock.h"
+#include "util/text.h"
+
+void switch_prepare(struct stack *stack, uint64_t now)
+{
+	stack_preview_ordinary(stack, now);
+}
+
+static bool animates(const struct layer *layer, uint64_t now)
+{
+	const struct scene_params *params = &layer->params;
+
+	return layer->kind == LAYER_FRAMES ||
+	       params->effect->next_change(params, layer_time(layer, now)) != NEVER;
+}
+
+/* Returns the topmost layer that lights or animates the pixel, or NULL. */
+static const struct layer *lit_by(const struct canvas *canvas, const struct pixel *pixel,
+				  uint64_t now)
+{
+	const struct layer *top = NULL;
+
+	for (unsigned part = 0; part < pixel->width; part++) {
+		const uint16_t channel = pixel->channel[part];
+		const struct layer *layer =
+			channel == NO_CHANNEL ? NULL : canvas_owner(canvas, channel);
+
+		if (layer && layer->params.brightness &&
+		    (canvas_previewed(canvas)[channel] || animates(layer, now)) &&
+		    (!top || layer_is_above(layer, top)))
+			top = layer;
+	}
+	return top;
+}
+
+/* A pixel that moves has a colour if its layer has just one, and only its brightness changes. */
+static bool color_of(const struct canvas *canvas, const struct layer *layer,
+		     const struct pixel *pixel, uint64_t now, uint32_t *rgb)
+{
+	if (!layer || !animates(layer, now)) {
+		*rgb = pixel_value_rgb(pixel_read(pixel, canvas_previewed(canvas)), pixel->width);
+		return true;
+	}
+
+	const struct palette *palette = &layer->params.palette;
+
+	if (layer->kind == LAYER_FRAMES || layer->params.step_count ||
+	    layer->params.effect == effect_find("rainbow"))
+		return false;
+	for (size_t i = 1; i < palette->count; i++)
+		if (memcmp(palette->colors[i].part, palette->colors[0].part,
+			   sizeof(palette->colors[0].part)) != 0)
+			return false;
+	*rgb = pixel_value_rgb(pixel_value_of(palette->colors[0], pixel->width), pixel->width);
+	return true;
+}
+
+struct switch_state switch_state(const struct stack *stack, const struct pixel *pixels,
+				 size_t count, uint64_t now)
+{
+	struct switch_state state = {.has_color = true};
+
+	for (size_t i = 0; i < count; i++) {
+		const struct layer *layer = lit_by(&stack->canvas, &pixels[i], now);
+		uint32_t rgb = 0;
+
+		if (layer && (!state.layer || layer_is_above(layer, state.layer)))
+			state.layer = layer;
+		state.has_color = state.has_color &&
+				  color_of(&stack->canvas, layer, &pixels[i], now, &rgb) &&
+				  (i == 0 || rgb == state.rgb);
+		state.rgb = rgb;
+	}
+	state.is_on = state.layer != NULL;
+	state.has_color &= state.is_on;
+	return state;
+}
+
+/* Returns the end of the run of pixels that belong to the same light or device as the first. */
+static size_t end_of_light(const struct target *target, size_t first)
+{
+	const struct pixel *pixels = target->pixels;
+	size_t end = first;
+
+	while (end < target->count && pixels[end].owner == pixels[first].owner &&
+	       (pixels[end].source == PIXEL_OF_LIGHT) == (pixels[first].source == PIXEL_OF_LIGHT))
+		end++;
+	return end;
+}
+
+/* A connected client's layer is worth bringing back even while it is dark: it will change. */
+static bool is_live(const struct stack *stack, const struct pixel *pixels, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		const struct layer *layer = canvas_owner(&stack->canvas, pixels[i].channel[0]);
+
+		if (layer && layer->client && layer->kind == LAYER_SCENE)
+			return true;
+	}
+	return false;
+}
+
+/* Sets the marks of the channels of each light that is off, and clears the others. */
+static bool mark_dark_lights(struct stack *stack, const struct target *target, bool *marks,
+			     uint64_t now)
+{
+	bool any = false;
+
+	memset(marks, 0, stack->canvas.channels);
+	switch_prepare(stack, now);
+	for (size_t first = 0, end = 0; first < target->count; first = end) {
+		const struct pixel *pixels = &target->pixels[first];
+
+		end = end_of_light(target, first);
+		if (switch_state(stack, pixels, end - first, now).is_on ||
+		    is_live(stack, pixels, end - first))
+			continue;
+		any = true;
+		for (size_t i = 0; i < end - first; i++)
+			for (unsigned part = 0; part < pixels[i].width; part++)
+				marks[pixels[i].channel[part]] = true;
+	}
+	return any;
+}
+
+/* Takes each marked channel from the topmost `off` that has it. Returns whether any did. */
+static bool uncover(struct stack *stack, bool *marks, uint64_t now)
+{
+	bool any = false;
+
+	for (size_t i = stack->count; i-- > 0;) {
+		struct layer *layer = stack_at(stack, i);
+
+		if (!layer_is_switch(layer) || !layer_overlaps(layer, marks))
+			continue;
+		stack_take_from(stack, layer, marks, now);
+		any = true;
+	}
+	return any;
+}
+
+int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct error *error)
+{
+	bool *marks = calloc(stack->canvas.channels + 1, sizeof(*marks));
+	int result = marks ? stack_make_room(stack, &white, 1, error) : out_of_memory(error);
+	struct layer *frozen = NULL;
+
+	/* Even if nothing changes, the answer waits for the chips to show the light. */
+	stack_touch(stack, &white->target);
+
+	bool is_dark = result == 0 && mark_dark_lights(stack, &white->target, marks, now);
+
+	if (is_dark)
+		frozen = stack_freeze(stack, marks, DEFAULT_PRIORITY, white->params.fade, now);
+	while (is_dark && uncover(stack, marks, now))
+		is_dark = mark_dark_lights(stack, &white->target, marks, now);
+	if (is_dark) {
+		for (size_t i = 0; i < stack->canvas.channels; i++)
+			marks[i] = !marks[i];
+		layer_yield(white, marks);
+		white->params.fade = 0;
+		result = play_start(stack, white, false, now, error);
+	} else {
+		layer_free(white);
+	}
+	stack_fade_out(stack, frozen, DEFAULT_PRIORITY);
+	free(marks);
+	return result;
+}
+
+size_t switch_find_scene(struct stack *stack, const struct target *target, char *const *scenes,
+			 size_t count, struct layer **layer, uint64_t now)
+{
+	switch_prepare(stack, now);
+
+	const bool *marks = canvas_mark_target(&stack->canvas, target);
+
+	for (size_t i = stack->count; i-- > 0;) {
+		bool shows = false;
+		size_t at = 0;
+
+		*layer = stack_at(stack, i);
+		for (const uint16_t *channel = NULL;
+		     !shows && (channel = layer_next_channel(*layer, &at));)
+			shows = marks[*channel] &&
+				(!layer_is_ordinary(*layer) ||
+				 canvas_owner(&stack->canvas, *channel) == *layer);
+		for (size_t j = 0; shows && !(*layer)->fade.ending && j < count; j++)
+			if (same_word((*layer)->source.scene, scenes[j]))
+				return j;
+	}
+	return count;
+}
+
+static struct layer *find_serial(const struct stack *stack, uint64_t serial)
+{
+	struct layer *layer = NULL;
+
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+		if (layer->serial == serial && !layer->fade.ending)
+			break;
+	return layer;
+}
+
+void switch_give_way(struct stack *stack, uint64_t old, uint64_t heir, uint64_t now)
+{
+	struct layer *layer = find_serial(stack, old);
+	const struct layer *taker = find_serial(stack, heir);
+
+	if (layer && taker)
+		stack_take_from(stack, layer, canvas_mark_target(&stack->canvas, &taker->target),
+				now);
+	else if (layer)
+		stack_end(stack, layer, now);
+}

@@ -1,0 +1,21 @@
+/* The handlers of the requests that change the light. Each returns 0, or a refusal. */
+#pragma once
+
+#include "protocol/request.h"
+
+int change_set(const struct request *request);
+int change_breathe(const struct request *request);
+int change_blink(const struct request *request);
+int change_play(const struct request *request);
+int change_next(const struct request *request);
+int change_stop(const struct request *request);
+int change_off(const struct request *request);
+int change_on(const struct request *request);
+int change_toggle(const struct request *request);
+int change_brightness(const struct request *request);
+
+/*
+ * Takes `fade=TIME` out of the request's words. Leaves `fade` alone if there is none. Unless
+ * `allows_keys`, any other KEY=VALUE is refused.
+ */
+int change_take_fade(struct request *request, bool allows_keys, uint64_t *fade);

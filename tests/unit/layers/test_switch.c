@@ -1,0 +1,372 @@
+/* on, off, toggle and next, and what `status` says of a light. */
+#include <stdlib.h>
+
+#include "layers/saved.h"
+#include "protocol/describe.h"
+#include "rig/fixture_show.h"
+
+#define RED "ff0000 ff0000 ff0000 ff0000"
+#define DARK "000000 000000 000000 000000"
+#define WHITE "ffffff ffffff ffffff ffffff"
+#define SCENES "[scene a]\ncolor = red\n[scene b]\ncolor = lime\n[scene c]\ncolor = blue\n"
+
+static const char *state_of(size_t light)
+{
+	json_t *lights = describe_light_states(stage.show, stage.now);
+	char *text = document_format(json_array_get(lights, light), JSON_COMPACT);
+	const char *copy = scratch_text("%s", text);
+
+	free(text);
+	json_decref(lights);
+	return copy;
+}
+
+static void on_brings_back_what_off_put_out(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("on ring");
+	assert_shown("ring+dot", WHITE " 000000");
+	run_ok("set ring red dot blue");
+	run_ok("on");
+	assert_shown("ring+dot+led", RED " 0000ff 255");
+	run_ok("off ring");
+	run_ok("off ring");
+	run_ok("off all");
+	assert_shown("ring+dot", DARK " 000000");
+	run_ok("on ring");
+	assert_shown("ring+dot", RED " 000000");
+	run_ok("toggle dot");
+	assert_shown("dot", "0000ff");
+	run_ok("off");
+	run_ok("toggle ring");
+	assert_shown("ring", WHITE);
+}
+
+static void on_brings_back_only_the_last_light(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("set ring red");
+	for (unsigned i = 0; i < 1000; i++) {
+		run_ok("off ring");
+		run_ok("set ring:2 blue");
+	}
+	assert_true(stage.show->stack.count <= 4);
+	run_ok("toggle ring");
+	run_ok("toggle ring");
+	assert_shown("ring", "000000 0000ff 000000 000000");
+}
+
+static void a_moving_scene_is_on_in_its_dark_part_and_comes_back(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("play blink target=ring color=red");
+	stage_pass(700 * MILLISECOND);
+	assert_shown("ring", DARK);
+	assert_string_equal(state_of(0), "{\"name\":\"ring\",\"on\":true,\"brightness\":100,"
+					 "\"scene\":\"blink\",\"color\":\"ff0000\"}");
+	run_ok("toggle ring");
+	assert_still();
+	assert_has(state_of(0), "\"on\":false,\"brightness\":100,\"scene\":null,\"color\":null");
+	stage_pass(500 * MILLISECOND);
+	assert_shown("ring", DARK);
+	run_ok("toggle ring");
+	assert_shown("ring", RED);
+	stage_pass(500 * MILLISECOND);
+	assert_shown("ring", DARK);
+}
+
+static void a_notice_is_neither_switched_nor_dimmed_nor_the_lights_state(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("set ring red priority=51 layer=alarm");
+	run_ok("brightness ring 10%");
+	assert_has(state_of(0), "\"on\":false,\"brightness\":10,");
+	run_ok("toggle ring");
+	assert_shown("ring", RED);
+	assert_has(state_of(0),
+		   "\"on\":true,\"brightness\":10,\"scene\":null,\"color\":\"ffffff\"");
+	run_ok("off ring");
+	assert_shown("ring", RED);
+	run_ok("stop alarm");
+	run_ok("on ring");
+	assert_shown("ring:1", "1a1a1a");
+}
+
+static void a_lower_layer_stays_dark_until_on_whatever_it_does(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("off ring");
+	run_ok("play progress target=ring color=red value=0 priority=40 until=disconnect");
+	run_ok("play progress target=ring color=red value=100 priority=40 until=disconnect");
+	assert_shown("ring", DARK);
+	run_ok("play progress target=ring color=red value=0 priority=40 until=disconnect");
+	run_ok("on ring");
+	assert_layers("progress");
+}
+
+static void each_of_them_fades(void **state)
+{
+	static const char *const lines[][2] = {
+		{"set led 255", "off led"},
+		{"set led 255", "toggle led"},
+		{"set led 255", "off"},
+		{"set led 255", "toggle"},
+		{"set led 255", "stop manual"},
+		{"set led 255", "stop all"},
+		{"play solid target=led", "stop solid"},
+		{"set led 255", "brightness led 0"},
+		{"set led 255", "brightness all -100"},
+		{"off", "on led"},
+		{"off", "toggle"},
+	};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		stage_open(STAGE_LIGHTS);
+		run_ok(lines[i][0]);
+
+		const unsigned before = stage_level("led");
+
+		run_ok(scratch_text("%s fade=1s", lines[i][1]));
+		assert_int_equal(stage_level("led"), before);
+		stage_pass(500 * MILLISECOND);
+		assert_in_range(stage_level("led"), 32000, 33500);
+		stage_pass(510 * MILLISECOND);
+		assert_int_equal(stage_level("led"), FULL_LEVEL - before);
+		assert_still();
+	}
+}
+
+static void layers_that_fade_out_together_do_not_show_each_other(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("set dot red priority=20");
+	run_ok("set dot 000080 priority=90");
+	run_ok("stop all fade=1s");
+	stage_pass(500 * MILLISECOND);
+	assert_shown("dot", "000040");
+	run_ok("set dot lime");
+	assert_shown("dot", "00ff00");
+}
+
+static void next_keeps_a_place_for_each_target(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES);
+	run_ok("play b");
+	run_ok("next a b c target=dot");
+	assert_shown("ring:1+dot", "00ff00 0000ff");
+	run_ok("set dot white priority=90 layer=notice");
+	run_ok("next a b c target=dot");
+	run_ok("stop notice");
+	run_ok("next a b c target=ring");
+	run_ok("next a b c target=ring");
+	assert_shown("ring:1+dot", "ff0000 ff0000");
+	assert_layers("a a b");
+	assert_has(state_of(1), "\"scene\":\"a\"");
+	run_ok("next a b c target=dot");
+	run_ok("off dot");
+	run_ok("next a b c target=dot");
+	assert_shown("dot", "ff0000");
+	run_ok("stop a");
+	assert_shown("ring:1+dot", "000000 000000");
+}
+
+static void next_ends_the_scene_before_on_its_own_target(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS "[scene a]\ntarget = dot\n[scene b]\ntarget = led\n");
+	for (unsigned i = 0; i < 5; i++) {
+		run_ok("next a b");
+		assert_shown("dot+led", i % 2 ? "000000 255" : "ffffff 0");
+	}
+}
+
+static void stop_takes_a_scenes_name_if_no_layer_has_it(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES);
+	run_ok("play thinking");
+	run_ok("stop thinking");
+	stage_pass(SECOND);
+	assert_layers("");
+	run_ok("play a layer=x");
+	run_ok("play b layer=a");
+	run_ok("stop a");
+	assert_layers("x");
+}
+
+static void bad_input_changes_nothing(void **state)
+{
+	static const char *const lines[][2] = {
+		{"on rnig", "did you mean"},
+		{"toggle ring color=red", "only key here is fade"},
+		{"on ring fade=soon", "fade"},
+		{"off fade=1s fade=2s", "twice"},
+		{"next a nothing", "no scene"},
+		{"next target=ring", "scenes are missing"},
+		{"next a target=nowhere", "nowhere"},
+		{"stop fade=1s", "missing"},
+		{"brightness rnig 5", "did you mean"},
+		{"brightness ring 101", "percentage"},
+		{"brightness 5 6", "too many"},
+		{"brightness ring fade=1s", "needs a level"},
+		{"play a until=never", "disconnect"},
+	};
+
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES);
+	run_ok("set ring red");
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		assert_refused(lines[i][0], lines[i][1]);
+		stage_pass(SECOND);
+		assert_shown("ring", RED);
+	}
+}
+
+static void a_lights_brightness_moves_and_outlasts_a_reload_and_a_restart(void **state)
+{
+	struct error error;
+
+	(void)state;
+	stage_open(STAGE_TOP STAGE_RING "brightness = 50%\n[light half]\nchannels = top:1-6\n");
+	run_ok("set top:1+top:7 200");
+	assert_shown("top:1+top:7", "100 100");
+	assert_string_equal(stage_asked("top:1"), "200");
+	run_ok("brightness all -30%");
+	run_ok("brightness half 10%");
+	run_ok("off ring");
+
+	char *saved = saved_format(stage.show, true);
+
+	stage_reload(STAGE_TOP STAGE_RING "brightness = 50%\n");
+	run_ok("on ring");
+	assert_shown("top:1+top:7", "40 40");
+	stage_reload(STAGE_TOP STAGE_RING "brightness = 25%\n");
+	assert_shown("top:1", "50");
+	stage_open(STAGE_TOP STAGE_RING "brightness = 50%\n[light half]\nchannels = top:1-6\n");
+	assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+	free(saved);
+	run_ok("on ring");
+	assert_shown("top:1+top:7", "20 40");
+}
+
+static void dimming_reaches_a_fade_that_is_under_way(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("set led 200");
+	run_ok("off led fade=10s");
+	stage_pass(5 * SECOND);
+	run_ok("brightness led 50%");
+	assert_shown("led", "50");
+}
+
+static void asking_again_does_not_start_again(void **state)
+{
+	static const char *const lines[] = {"blink led on", "play blink target=led",
+					    "blink led on duration=1s"};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		stage_open(STAGE_LIGHTS);
+		for (unsigned time = 0; time < 5000; time += 350) {
+			run_ok(lines[i]);
+			assert_shown("led", time % 1000 < 500 ? "255" : "0");
+			stage_pass(350 * MILLISECOND);
+		}
+	}
+	/* Its duration began anew with the last. */
+	stage_pass(600 * MILLISECOND);
+	assert_has(stage_layers(), "manual");
+	stage_pass(100 * MILLISECOND);
+	assert_layers("");
+}
+
+static void other_times_or_a_count_start_again_and_a_colour_does_not(void **state)
+{
+	static const char *const lines[][2] = {{"blink led 9", "0"},
+					       {"blink led on period=2s", "255"},
+					       {"blink led on repeat=2", "255"}};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		stage_open(STAGE_LIGHTS);
+		run_ok("blink led on");
+		stage_pass(700 * MILLISECOND);
+		run_ok(lines[i][0]);
+		assert_shown("led", lines[i][1]);
+	}
+}
+
+static void the_same_fade_goes_on_unless_it_was_covered(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	for (unsigned i = 0; i < 10; i++) {
+		run_ok("play solid target=led fade=1s");
+		stage_pass(100 * MILLISECOND);
+	}
+	stage_pass(10 * MILLISECOND);
+	assert_shown("led", "255");
+	run_ok("set led 0");
+	run_ok("play solid target=led fade=1s");
+	assert_shown("led", "0");
+}
+
+static void a_layer_can_end_with_its_connection_and_is_never_saved(void **state)
+{
+	static struct session other;
+
+	(void)state;
+	stage_open(STAGE_LIGHTS "[scene a]\ntarget=dot\nduration=1s\nthen=b\n[scene "
+				"b]\nwith=c\n[scene c]\ntarget=led\n");
+	session_init(&other);
+	run_ok("set ring red");
+	for (unsigned i = 0; i < 300; i++)
+		assert_string_equal(stage_try_as(&other, "set ring blue until=disconnect"), "");
+	assert_string_equal(stage_try_as(&other, "play a UNTIL=disconnect"), "");
+	stage_pass(2 * SECOND);
+	assert_shown("ring:1+dot+led", "0000ff ffffff 255");
+
+	char *saved = saved_format(stage.show, true);
+	struct error error;
+
+	session_close(stage.show, &other, stage.now);
+	assert_shown("ring:1+dot+led", "ff0000 000000 0");
+	stage_open(STAGE_LIGHTS "[scene b]\n[scene c]\ntarget=led\n");
+	assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+	free(saved);
+	assert_shown("ring:1+dot+led", "ff0000 000000 0");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(on_brings_back_what_off_put_out),
+		cmocka_unit_test(on_brings_back_only_the_last_light),
+		cmocka_unit_test(a_moving_scene_is_on_in_its_dark_part_and_comes_back),
+		cmocka_unit_test(a_notice_is_neither_switched_nor_dimmed_nor_the_lights_state),
+		cmocka_unit_test(a_lower_layer_stays_dark_until_on_whatever_it_does),
+		cmocka_unit_test(each_of_them_fades),
+		cmocka_unit_test(layers_that_fade_out_together_do_not_show_each_other),
+		cmocka_unit_test(next_keeps_a_place_for_each_target),
+		cmocka_unit_test(next_ends_the_scene_before_on_its_own_target),
+		cmocka_unit_test(stop_takes_a_scenes_name_if_no_layer_has_it),
+		cmocka_unit_test(bad_input_changes_nothing),
+		cmocka_unit_test(a_lights_brightness_moves_and_outlasts_a_reload_and_a_restart),
+		cmocka_unit_test(dimming_reaches_a_fade_that_is_under_way),
+		cmocka_unit_test(asking_again_does_not_start_again),
+		cmocka_unit_test(other_times_or_a_count_start_again_and_a_colour_does_not),
+		cmocka_unit_test(the_same_fade_goes_on_unless_it_was_covered),
+		cmocka_unit_test(a_layer_can_end_with_its_connection_and_is_never_saved),
+	};
+
+	return run_on_stage(tests);
+}
