@@ -12,6 +12,7 @@
 
 #define MAX_RUNS_PER_CHIP 12
 #define HOST_REMEDY "; engine=host runs it from here"
+#define IN_ITS_FADE "it is in its fade"
 /* A chip can only begin at a cycle's start, so a later hand-over would be seen as a jump. */
 #define LATEST_HAND_OVER (100 * MILLISECOND)
 
@@ -92,6 +93,8 @@ static const char *obstacle(const struct layer *layer)
 		return "no chip can run this effect";
 	if (params->effect->next_change(params, params->period) == NEVER)
 		return "it comes to rest";
+	if (params_have_background(params))
+		return "a chip's patterns have no background";
 	if (params->engine == ENGINE_CHIP)
 		return NULL;
 	if (params->repeat)
@@ -113,7 +116,7 @@ static const char *present_obstacle(const struct offload *offload, const struct 
 	if (layer->fade.ending || layer->hidden || !layer_moves(layer) || !brightness)
 		return "it cannot be seen";
 	if (layer_is_fading(layer, now))
-		return "it is in its fade";
+		return IN_ITS_FADE;
 	/* The chip would begin one more before it could be stopped. */
 	if (params->repeat && layer_time(layer, now) / params->period + 1 >= params->repeat)
 		return "the host draws the last cycle";
@@ -144,6 +147,8 @@ bool offload_note_cycles(const struct stack *stack, uint64_t now)
 		offload->seen = true;
 		offload->cycle = cycle;
 		any |= begins;
+		/* The end of a fade changes nothing in the stack, but outdates that reason. */
+		any |= !layer_is_fading(layer, now) && strcmp(offload->why, IN_ITS_FADE) == 0;
 	}
 	return any;
 }
@@ -390,6 +395,8 @@ static const char *unattended_obstacle(const struct stack *stack, const struct l
 		return "a chip cannot run 'then' or 'with' by itself";
 	if (layer->params.fade && layer_moves(layer))
 		return "a chip cannot fade into a pattern by itself";
+	if (params_have_background(&layer->params) && (layer_moves(layer) || is_pattern(layer)))
+		return "a chip's patterns have no background";
 	if (is_pattern(layer) || layer->end == NEVER)
 		return NULL;
 	return layer_moves(layer) ? "a chip can count only the cycles of breathe and blink"
@@ -438,7 +445,8 @@ bool offload_make_action(struct stack *stack, struct chip_action *action)
 		action->repeat = cycles ? (unsigned)earlier(cycles, UINT32_MAX) : 1;
 	}
 	/* The budget takes a pattern at its peak. */
-	params->effect = effect_find("solid");
+	if (action->is_pattern)
+		params->effect = effect_find("solid");
 	params->fade = 0;
 	params->repeat = 0;
 	layer->end = NEVER;
