@@ -229,7 +229,8 @@ void world_pass(uint64_t duration)
 		if (due > until)
 			break;
 		world.now = due > world.now ? due : world.now;
-		if (tick <= world.now) {
+		/* Stuck buses take time, and later ticks would give them work without end. */
+		if (tick <= earlier(world.now, until)) {
 			show_tick(world.show, world.now);
 			world.ticks++;
 		}
