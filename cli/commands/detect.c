@@ -85,13 +85,20 @@ static bool is_a_chip(const struct chipctl_finding *finding)
 	return finding->presence == CHIPCTL_IDENTIFIED || finding->presence == CHIPCTL_ANSWERS;
 }
 
+static const char *wired_bus(const struct chipctl_finding *finding, const char *probed)
+{
+	return finding->front_bus[0] ? finding->front_bus : probed;
+}
+
 static void print_finding(const struct chipctl_finding *finding, const char *bus)
 {
 	if (is_a_chip(finding)) {
 		if (finding->doubt[0])
 			printf("; Check that this is an %s: %s.\n", finding->chip, finding->doubt);
+		if (finding->front_bus[0])
+			printf("; This one is in front of the multiplexer, not on bus %s.\n", bus);
 		printf("[device %s-%02x]\nchip = %s\nbus = %s\naddress = 0x%02x\n\n", finding->chip,
-		       finding->address, finding->chip, bus, finding->address);
+		       finding->address, finding->chip, wired_bus(finding, bus), finding->address);
 	} else if (finding->presence == CHIPCTL_FOREIGN) {
 		printf("; 0x%02x answers, but is no %s: %s.\n\n", finding->address, finding->chip,
 		       finding->doubt);
@@ -114,7 +121,8 @@ static void report(const struct app *app, const struct chipctl_finding *findings
 
 		any |= is_a_chip(finding);
 		document_append(&list,
-				json_pack("{sososs?ssss?}", "bus", describe_text(bus), "address",
+				json_pack("{sososs?ssss?}", "bus",
+					  describe_text(wired_bus(finding, bus)), "address",
 					  json_sprintf("0x%02x", finding->address), "chip",
 					  is_a_chip(finding) ? finding->chip : NULL, "presence",
 					  presence_names[finding->presence], "doubt",

@@ -162,7 +162,8 @@ struct chipctl_finding {
 	uint8_t address;
 	enum chipctl_presence presence;
 	const char *chip;
-	char doubt[160]; /* what cannot be told apart, or "" */
+	char doubt[160];    /* what cannot be told apart, or "" */
+	char front_bus[16]; /* the bus that it is wired to, if that is in front of a multiplexer */
 };
 
 /* Looks at the supported chips' addresses on the device's "bus". Returns the number found. */

@@ -75,7 +75,17 @@ first_contact() {
 		pin_is 1 "$address" each peak_on '<= 5'
 	done
 	run -0 ledctl --json detect 23 --yes
-	json_is '[.devices[].doubt | endswith("use bus 1")] == [true, true, true, true, true]'
+	json_is '[.devices[].bus] == ["1", "1", "1", "1", "1"]'
+}
+
+@test "detect gives each chip the bus that it is wired to" {
+	add_mux 22 23
+	plug_in aw21036:34
+	plug_in aw9120:2c 23
+	ledctl detect 23 --yes >ledd.ini
+	grep -q 'in front of the multiplexer' ledd.ini
+	run -0 ledctl --json status
+	json_is '[.devices[] | [.chip, .bus]] == [["aw9120", "23"], ["aw21036", "1"]]'
 }
 
 @test "ledd holds a chip in front of a multiplexer under every name" {

@@ -80,18 +80,15 @@ static void find_front_bus(const struct connection *probe, struct chipctl_findin
 	struct error unused;
 	struct connection own = {.place = probe->place, .error = &unused};
 	char holder[BUS_HOLDER_SIZE];
-	char front[BUS_NUMBER_SIZE] = "";
 
+	_Static_assert(sizeof(finding->front_bus) >= BUS_NUMBER_SIZE, "front_bus is too short");
 	if (probe->bus.route.count < 2 ||
 	    (finding->presence != CHIPCTL_IDENTIFIED && finding->presence != CHIPCTL_ANSWERS))
 		return;
 	if (connection_open(&own) == 0 &&
 	    own.bus.transport->select(&own.bus, finding->address) == 0)
-		connection_lock_front(&own, 0, front, holder);
+		connection_lock_front(&own, 0, finding->front_bus, holder);
 	bus_close(&own.bus);
-	if (front[0])
-		snprintf(finding->doubt, sizeof(finding->doubt),
-			 "it is in front of the multiplexer, so use bus %s", front);
 }
 
 int chipctl_detect(struct chipctl_device *device, struct chipctl_finding findings[128])
