@@ -92,3 +92,39 @@ add_second_chip() {
 	reap "$first"
 	eventually fake gpio-held 1 0 17
 }
+
+@test "a chip that a reload has removed does not keep the line from being pulsed" {
+	cp ledd.ini one.ini
+	add_second_chip
+	start_ledd
+	ledctl set a:1 on b:1 on
+	cp one.ini ledd.ini
+	ledctl reload
+	eventually lit_pins_are 1 20 ''
+	fake hang 1 2c
+	eventually ledctl set a:2 on
+	eventually lit_pins_are 1 2c '1 2'
+}
+
+@test "a dark chip does not keep the line from being pulsed, and a lit one is named" {
+	add_second_chip
+	ledctl set a:1 on b:1 on
+	fake hang 1 2c
+	run -1 ledctl set a:2 on
+	output_has 'not pulsed, since the chip at i2c-1-20 needs it'
+	ledctl -d b off
+	ledctl set a:2 on
+	lit_pins_are 1 2c '1 2'
+	ledctl set b:2 on
+	lit_pins_are 1 20 2
+}
+
+@test "a chip that was unplugged while lit needs the line until a command finds it gone" {
+	add_second_chip
+	ledctl set a:1 on b:1 on
+	fake inject 1 20 unplug
+	run -1 ledctl -d b off
+	fake hang 1 2c
+	ledctl set a:2 on
+	lit_pins_are 1 2c '1 2'
+}

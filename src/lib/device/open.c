@@ -168,6 +168,15 @@ int chipctl_open(struct chipctl_device *device)
 	return result;
 }
 
+static bool is_known_dark(const struct chipctl_device *device)
+{
+	const struct saved_state *saved = &device->store.saved;
+
+	return device->connection.identified && saved->light.known &&
+	       !memchr(saved->written_by_hand, true, sizeof(saved->written_by_hand)) &&
+	       chipctl_saved_draw(device) == 0;
+}
+
 int chipctl_close(struct chipctl_device *device)
 {
 	const char *key = NULL;
@@ -185,6 +194,9 @@ int chipctl_close(struct chipctl_device *device)
 
 	if (result == 0 && device->store.draw_file)
 		store_remove_draw_file(&device->store);
+	/* A dark chip loses nothing when its enable pin goes low, and may never be used again. */
+	if (is_known_dark(device))
+		enable_end_need(&device->connection);
 	device_disconnect(device);
 	return result;
 }

@@ -37,6 +37,13 @@ static void note_need(const struct enable_line *line, const struct connection *c
 		line_users_remove(connection->store->folder_fd, connection->place);
 }
 
+void enable_end_need(const struct connection *connection)
+{
+	/* A simulated chip has no link, and a real one at its place may. */
+	if (!place_is_simulated(connection->place))
+		line_users_remove(connection->store->folder_fd, connection->place);
+}
+
 static int raise_line(struct enable_line *line, struct connection *connection, bool was_high)
 {
 	const struct place *place = connection->place;
@@ -123,8 +130,14 @@ static bool pulse(struct enable_line *line, struct connection *connection)
 {
 	char other[BUS_NAME_SIZE];
 
-	if (!reserve(line, connection, other))
+	if (!reserve(line, connection, other)) {
+		if (other[0])
+			error_append(
+				connection->error,
+				"; its enable line is not pulsed, since the chip at %s needs it",
+				other);
 		return false;
+	}
 
 	const bool lowered = drive(line, connection, false) == 0;
 

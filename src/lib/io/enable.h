@@ -21,3 +21,5 @@ int enable_require_unshared(const struct enable_line *line, struct connection *c
 int enable_lower(struct enable_line *line, struct connection *connection,
 		 char other[BUS_NAME_SIZE]);
 void enable_release(struct enable_line *line);
+/* Lets other chips lower the line, until this one is opened again. */
+void enable_end_need(const struct connection *connection);

@@ -1,5 +1,5 @@
 /*
- * Which enable line each chip needs. A chip needs it also after the program that lit it has ended,
+ * Which enable line each chip needs. A lit chip needs it also after its program has ended,
  * so each has a link in the runtime folder, whose target is the line's ID.
  */
 #pragma once
