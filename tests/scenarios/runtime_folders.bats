@@ -34,3 +34,27 @@ setup() {
 	ledctl_with ro set 1 255
 	pin_is 1 34 1 on '> 4.8 && on <= 5'
 }
+
+# Leaves these settings in the private folder of nobody. Inside, every other user has that ID.
+nobody_names() {
+	[ "$EUID" = 0 ] || skip 'only root can give a folder away'
+	mkdir -p own-tmp
+	mkdir -m 755 own-tmp/chipctl-65534
+	CHIPCTL_RUNTIME_DIR=$WORK/own-tmp/chipctl-65534 ledctl -d aw21036@1 config "$@"
+	chmod a+r own-tmp/chipctl-65534/*
+	chown -R 65534 own-tmp/chipctl-65534 || skip 'there is no other user'
+}
+
+@test "sudo keeps to the limits that its user has named, and takes nothing else" {
+	nobody_names rext=2k current=5mA gamma=1
+	SUDO_UID=65534 ledctl_with rw set 1 128
+	pin_is 1 34 1 on '> 4.8 && on <= 5'
+	pin_is 1 34 1 duty '< 0.3'
+	[ -e own-tmp/chipctl-65534/i2c-1-34.state ]
+}
+
+@test "the settings of sudo's user cannot raise the current" {
+	nobody_names rext=2k current=30mA
+	SUDO_UID=65534 ledctl_with rw set 1 255
+	pin_is 1 34 1 on '> 9.8 && on <= 10'
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env bats
+# What a C program gets from the library, beside ledctl.
+
+load helpers
+
+# Builds ./program, which selects the device $1, makes the calls in CALLS, and prints what fails.
+build_program() {
+	cat >program.c <<-EOF
+		#include <chipctl.h>
+		#include <stdio.h>
+		int main(int count, char **words)
+		{
+			struct chipctl_device *led = chipctl_new();
+			int failed = count < 2 || chipctl_select(led, words[1]) < 0 || $1;
+
+			if (failed)
+				puts(chipctl_error(led));
+			chipctl_free(led);
+			return failed;
+		}
+	EOF
+	cc -I"$ROOT/src" program.c -L"$BUILD" -lchipctl -Wl,-rpath,"$BUILD",--allow-shlib-undefined -o program
+}
+
+program() {
+	"${ON_FAKE[@]}" ./program "$@"
+}
+
+@test "a C program keeps to the limits of the configuration that last drove the chip" {
+	build_program 'chipctl_open(led) || chipctl_set_level(led, 36, CHIPCTL_LEVEL_MAX) || chipctl_commit(led)'
+	fake plug 1 aw21036 34 2000
+	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'rext = 2k' 'current = 5mA' >my.ini
+	ledctl -c my.ini set top:1 255
+	program aw21036@1
+	lit_pins_are 1 34 '1 36'
+	pin_is 1 34 36 on '> 4.8'
+	pin_is 1 34 each peak_on '<= 5'
+}
