@@ -22,6 +22,21 @@ static void print_fault_counts(json_t *counts)
 		putchar(')');
 }
 
+static void print_lights(const json_t *lights)
+{
+	for (size_t i = 0; i < json_array_size(lights); i++) {
+		const json_t *light = json_array_get(lights, i);
+
+		printf("%slight %s: %s", i ? "" : "\n", text_at(light, "name"),
+		       json_is_true(json_object_get(light, "on")) ? "on" : "off");
+		if (*text_at(light, "scene"))
+			printf(", scene %s", text_at(light, "scene"));
+		if (*text_at(light, "color"))
+			printf(", color %s", text_at(light, "color"));
+		printf(", brightness %g%%\n", number_at(light, "brightness"));
+	}
+}
+
 static void print_status(const json_t *status)
 {
 	const json_t *devices = json_object_get(status, "devices");
@@ -50,6 +65,7 @@ static void print_status(const json_t *status)
 	}
 	print_layers(status, "\n");
 	print_load(status, "\n");
+	print_lights(json_object_get(status, "lights"));
 }
 
 /* A chip that we cannot reach ourselves is a failure; one that ledd cannot is a fault it found. */

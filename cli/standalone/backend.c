@@ -64,6 +64,7 @@ static int examine_devices(struct app *app)
 {
 	struct standalone *self = app->backend_state;
 	struct show *show = self->show;
+	uint16_t levels[CHIPCTL_MAX_CHANNELS];
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		struct chipctl_device *handle = show->config->devices[i].handle;
@@ -77,6 +78,9 @@ static int examine_devices(struct app *app)
 
 		if (result == 0)
 			result = app_blame(app, handle, chipctl_identity(handle, &report.identity));
+		/* For the lights: a chip of which nothing is remembered is asked. */
+		if (result == 0 && show->config->light_count)
+			result = app_blame(app, handle, chipctl_lit_levels(handle, levels));
 		/* Last, since a failure after it would lose the flags. */
 		if (result == 0)
 			result = app_blame(app, handle, chipctl_status(handle, &report.flags));

@@ -6,7 +6,9 @@
 
 #include "cli/common/signals.h"
 #include "cli/standalone/overrides.h"
+#include "cli/standalone/switching.h"
 #include "output/health_log.h"
+#include "util/channels.h"
 #include "util/clock.h"
 
 /* For a chip that only the budget makes us want. */
@@ -254,7 +256,9 @@ int standalone_keep(struct standalone *self)
 
 	for (size_t i = 0; i < device_count(self); i++) {
 		struct chipctl_device *handle = handle_of(self, i);
-		const uint64_t covered = canvas_covered(&show->stack.canvas, i);
+		/* What is brought back knows what it was asked for as. */
+		const uint64_t covered = canvas_covered(&show->stack.canvas, i) &
+					 ~outputs_at(&show->outputs, i)->wanted.action.brings_back;
 
 		if (outputs_at(&show->outputs, i)->posted_revision == 0 ||
 		    outputs_at(&show->outputs, i)->report.failing)
@@ -264,6 +268,7 @@ int standalone_keep(struct standalone *self)
 			    !peak_was_asked_for(show, first_channel(i) + channel))
 				chipctl_set_asked(handle, channel + 1,
 						  asked[first_channel(i) + channel]);
+		switching_remember(self->show, i);
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */
@@ -275,13 +280,18 @@ int standalone_keep(struct standalone *self)
 	return check_chips(self);
 }
 
+static void clear_show(struct standalone *self)
+{
+	for (size_t i = 0; i < device_count(self); i++)
+		outputs_set_action(&self->show->outputs, i, &(struct chip_action){0});
+	stack_clear(&self->show->stack, NO_DEVICE);
+}
+
 int standalone_restore(struct standalone *self, int result)
 {
 	const struct error first = self->app->error;
 
-	for (size_t i = 0; i < device_count(self); i++)
-		outputs_set_action(&self->show->outputs, i, &(struct chip_action){0});
-	stack_clear(&self->show->stack, NO_DEVICE);
+	clear_show(self);
 	show_render(self->show, clock_now());
 
 	const int restored = deliver(self);
@@ -368,13 +378,54 @@ static int hand_over(struct standalone *self)
 	return result;
 }
 
+/* What an engine has made of its channels is unknown, so their fades start from dark. */
+static void fade_from_what_shows(struct standalone *self)
+{
+	struct stack *stack = &self->show->stack;
+	struct layer *layer = NULL;
+	bool fades = false;
+
+	for (size_t i = 0; i < device_count(self); i++) {
+		const struct chipctl_channels saved = chipctl_saved_channels(handle_of(self, i));
+		uint16_t levels[CHIPCTL_MAX_CHANNELS] = {0};
+
+		for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++)
+			if (saved.lit & ~saved.moving & channel_bit(pin))
+				levels[pin] = canvas_base(&stack->canvas, i)[pin];
+		for (size_t j = 0; (layer = stack_at(stack, j)); j++) {
+			layer_refade_device(layer, i, levels);
+			fades |= layer->fade.from != NULL;
+		}
+	}
+	if (fades)
+		show_render(self->show, clock_now());
+}
+
+/* Asking again for a pattern that a chip is running does not start it again. */
+static void let_patterns_go_on(struct show *show)
+{
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		struct chip_action action = outputs_at(&show->outputs, i)->wanted.action;
+
+		action.carries_on |= canvas_covered(&show->stack.canvas, i);
+		outputs_set_action(&show->outputs, i, &action);
+	}
+}
+
 static int run_changing(struct standalone *self, const char *line, const bool *touched)
 {
 	struct answer *answer = &self->client.answer;
 	int result = take_devices(self, touched);
 
-	if (result < 0 || (result = run(self, line)) < 0 || (result = hand_over(self)) < 0 ||
-	    (result = play_out(self)) < 0)
+	if (result < 0 || (result = run(self, line)) < 0)
+		return result;
+	fade_from_what_shows(self);
+	result = hand_over(self);
+	if (result < 0)
+		return result;
+	let_patterns_go_on(self->show);
+	result = play_out(self);
+	if (result < 0)
 		return result;
 	/* Every picture that can go has gone, and a chip's failure has been reported. */
 	answer->ticket.lenient = true;
@@ -393,7 +444,7 @@ int standalone_request(struct standalone *self, const char *line, json_t **data)
 	    (result = offload_check_unattended(&self->show->stack, &self->app->error)) < 0)
 		return result;
 	if (memchr(touched, true, device_count(self))) {
-		stack_clear(&self->show->stack, NO_DEVICE);
+		clear_show(self);
 		result = (self->client.waiting ? run_changing : run_reading)(self, line, touched);
 	}
 	if (result == 0 && data)

@@ -309,6 +309,17 @@ void target_free(struct target *target)
 	*target = (struct target){0};
 }
 
+size_t target_end_of_light(const struct target *target, size_t first)
+{
+	const struct pixel *pixels = target->pixels;
+	size_t end = first;
+
+	while (end < target->count && pixels[end].owner == pixels[first].owner &&
+	       (pixels[end].source == PIXEL_OF_LIGHT) == (pixels[first].source == PIXEL_OF_LIGHT))
+		end++;
+	return end;
+}
+
 size_t target_width(const struct target *target)
 {
 	size_t width = 0;

@@ -43,6 +43,8 @@ int target_add_light(const struct config *config, size_t light, struct target *t
 /* Removes from `text` those of its parts, joined by '+', that target_parse() refuses. */
 void target_drop_missing(const struct config *config, int selected, char *text);
 void target_free(struct target *target);
+/* Returns the end of the run of pixels that belong to the same light or device as the first. */
+size_t target_end_of_light(const struct target *target, size_t first);
 /* Returns the number of channels in a frame for the target. */
 size_t target_width(const struct target *target);
 /* Whether two targets have as many pixels, and each pair the same width. */

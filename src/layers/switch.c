@@ -81,18 +81,6 @@ struct switch_state switch_state(const struct stack *stack, const struct pixel *
 	return state;
 }
 
-/* Returns the end of the run of pixels that belong to the same light or device as the first. */
-static size_t end_of_light(const struct target *target, size_t first)
-{
-	const struct pixel *pixels = target->pixels;
-	size_t end = first;
-
-	while (end < target->count && pixels[end].owner == pixels[first].owner &&
-	       (pixels[end].source == PIXEL_OF_LIGHT) == (pixels[first].source == PIXEL_OF_LIGHT))
-		end++;
-	return end;
-}
-
 /* A connected client's layer is worth bringing back even while it is dark: it will change. */
 static bool is_live(const struct stack *stack, const struct pixel *pixels, size_t count)
 {
@@ -116,7 +104,7 @@ static bool mark_dark_lights(struct stack *stack, const struct target *target, b
 	for (size_t first = 0, end = 0; first < target->count; first = end) {
 		const struct pixel *pixels = &target->pixels[first];
 
-		end = end_of_light(target, first);
+		end = target_end_of_light(target, first);
 		if (switch_state(stack, pixels, end - first, now).is_on ||
 		    is_live(stack, pixels, end - first))
 			continue;

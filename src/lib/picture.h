@@ -46,4 +46,26 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 /* Gives the levels that the open chip is showing, as far as they are saved or can be read. */
 int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MAX_CHANNELS]);
 
+/* Sets of a chip's channels, by what its saved state says of them. */
+struct chipctl_channels {
+	uint64_t lit;	     /* also in a pattern's dark part; none on a sleeping chip */
+	uint64_t moving;     /* an engine drives them */
+	uint64_t programmed; /* that engine is a program */
+	uint64_t put_out;    /* chipctl_put_out() has kept a light for them */
+	uint64_t put_out_moving;
+};
+
+/* Uses no bus. All sets are empty while the chip's light is unknown. */
+struct chipctl_channels chipctl_saved_channels(const struct chipctl_device *device);
+/* Keeps the saved light of the `kept` channels, where it is lit, and drops what `forgotten` had. */
+void chipctl_put_out(struct chipctl_device *device, uint64_t kept, uint64_t forgotten);
+uint16_t chipctl_put_out_level(const struct chipctl_device *device, unsigned channel);
+/*
+ * Gives these channels, staged at their kept levels, the patterns or the program that they had.
+ * Where the engine cannot take them, they stay steady, with a warning.
+ */
+void chipctl_bring_back(struct chipctl_device *device, uint64_t channels);
+/* If the staged patterns are running already, and have any of these channels, lets them go on. */
+void chipctl_carry_on(struct chipctl_device *device, uint64_t channels);
+
 #pragma GCC visibility pop

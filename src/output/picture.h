@@ -35,6 +35,8 @@ struct chip_action {
 	uint32_t times_ms[4];
 	unsigned repeat;
 	uint32_t fade_ms;
+	uint64_t brings_back; /* channels, for chipctl_bring_back() */
+	uint64_t carries_on;  /* channels, for chipctl_carry_on() */
 };
 
 /* What a device is to show. */

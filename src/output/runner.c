@@ -39,6 +39,10 @@ int runner_stage(struct chipctl_device *handle, const struct picture *picture,
 	if (result == 0 && action->is_pattern)
 		result = chipctl_start_pattern(handle, picture->light.channels, granted_ms,
 					       action->repeat);
+	if (result == 0 && action->brings_back)
+		chipctl_bring_back(handle, action->brings_back);
+	if (result == 0 && action->carries_on)
+		chipctl_carry_on(handle, action->carries_on);
 	return result < 0 || !action->fade_ms ? result : chipctl_fade(handle, action->fade_ms);
 }
 

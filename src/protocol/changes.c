@@ -205,16 +205,23 @@ int change_next(const struct request *request)
 	return result;
 }
 
+int change_read_stop(struct request *request, uint64_t *fade)
+{
+	if (change_take_fade(request, false, fade) < 0)
+		return -EINVAL;
+	if (request->count != 1)
+		return refuse(request->error, "%s; the form is: stop LAYER, or stop all",
+			      request->count ? "there are too many words" : "something is missing");
+	return 0;
+}
+
 int change_stop(const struct request *whole)
 {
 	struct request request = *whole;
 	uint64_t fade = NEVER;
 
-	if (change_take_fade(&request, false, &fade) < 0)
+	if (change_read_stop(&request, &fade) < 0)
 		return -EINVAL;
-	if (request.count != 1)
-		return refuse(request.error, "%s; the form is: stop LAYER, or stop all",
-			      request.count ? "there are too many words" : "something is missing");
 
 	const bool all = same_word(request.words[0], "all");
 
@@ -264,10 +271,10 @@ static int build_switch(const struct request *request, const char *target, bool 
 	return result;
 }
 
-static int switch_lights(const struct request *whole, bool may_switch_off)
+int change_switch(const struct request *whole, const struct change_switcher *switcher,
+		  bool may_switch_off)
 {
 	struct request request = *whole;
-	struct stack *stack = &request.show->stack;
 	struct layer *layer = NULL;
 	uint64_t fade = 0;
 
@@ -279,23 +286,35 @@ static int switch_lights(const struct request *whole, bool may_switch_off)
 
 	if (result < 0)
 		return result;
-	switch_prepare(stack, request.now);
-	if (!may_switch_off ||
-	    !switch_state(stack, layer->target.pixels, layer->target.count, request.now).is_on)
-		return switch_on(stack, layer, request.now, request.error);
+	if (!may_switch_off || !switcher->is_on(&request, &layer->target))
+		return switcher->switch_on(&request, layer);
 	layer_free(layer);
 	result = build_switch(&request, target, false, fade, &layer);
 	return result < 0 ? result : start_layer(&request, layer);
 }
 
+static bool layers_are_on(const struct request *request, const struct target *target)
+{
+	switch_prepare(&request->show->stack, request->now);
+	return switch_state(&request->show->stack, target->pixels, target->count, request->now)
+		.is_on;
+}
+
+static int switch_layers_on(const struct request *request, struct layer *white)
+{
+	return switch_on(&request->show->stack, white, request->now, request->error);
+}
+
+static const struct change_switcher layer_switcher = {layers_are_on, switch_layers_on};
+
 int change_on(const struct request *request)
 {
-	return switch_lights(request, false);
+	return change_switch(request, &layer_switcher, false);
 }
 
 int change_toggle(const struct request *request)
 {
-	return switch_lights(request, true);
+	return change_switch(request, &layer_switcher, true);
 }
 
 /* A brightness as typed: a level, or with a sign a step. */

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/switch.h"
 #include "util/clock.h"
 #include "util/document.h"
 #include "util/text.h"
@@ -252,20 +251,18 @@ json_t *describe_devices(struct show *show, int selected)
 	return devices;
 }
 
-static json_t *describe_light_state(const struct show *show, size_t index,
-				    const struct target *target, uint64_t now)
+json_t *describe_light_state(const struct show *show, size_t index,
+			     const struct switch_state *state)
 {
-	const struct switch_state state =
-		switch_state(&show->stack, target->pixels, target->count, now);
 	const char *scene =
-		state.layer && state.layer->source.scene[0] ? state.layer->source.scene : NULL;
+		state->layer && state->layer->source.scene[0] ? state->layer->source.scene : NULL;
 	char color[8];
 
-	snprintf(color, sizeof(color), "%06x", (unsigned)state.rgb & 0xffffff);
+	snprintf(color, sizeof(color), "%06x", (unsigned)state->rgb & 0xffffff);
 	return json_pack("{sssbsoss?ss?}", "name", show->config->lights[index].name, "on",
-			 state.is_on, "brightness",
+			 state->is_on, "brightness",
 			 describe_percent(dimmers_level(&show->dimmers, index)), "scene", scene,
-			 "color", state.has_color ? color : NULL);
+			 "color", state->has_color ? color : NULL);
 }
 
 json_t *describe_light_states(struct show *show, uint64_t now)
@@ -277,9 +274,12 @@ json_t *describe_light_states(struct show *show, uint64_t now)
 	switch_prepare(&show->stack, now);
 	for (size_t i = 0; i < show->config->light_count; i++) {
 		target.count = 0;
-		document_append(&lights, target_add_light(show->config, i, &target, &unused) < 0
-						 ? NULL
-						 : describe_light_state(show, i, &target, now));
+
+		const int result = target_add_light(show->config, i, &target, &unused);
+		const struct switch_state state =
+			switch_state(&show->stack, target.pixels, target.count, now);
+
+		document_append(&lights, result < 0 ? NULL : describe_light_state(show, i, &state));
 	}
 	target_free(&target);
 	return lights;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layers/show.h"
+#include "layers/switch.h"
 #include "util/document.h"
 
 /* Makes a string of any bytes. */
@@ -26,3 +27,6 @@ json_t *describe_light_states(struct show *show, uint64_t now);
 json_t *describe_status(struct show *show, int selected, uint64_t now);
 /* Gives one update of `watch`: the lights, the layers and the frame rate. */
 json_t *describe_showing(const struct show *show, int selected, uint64_t now);
+/* One entry of `lights` in `status`. */
+json_t *describe_light_state(const struct show *show, size_t index,
+			     const struct switch_state *state);

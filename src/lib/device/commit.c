@@ -96,9 +96,10 @@ static int make_plan(struct chipctl_device *device)
 		return result;
 	patterns_yield_to_levels(device);
 	duty_want(device, &device->light, &wanted);
-	wanted.runs_already = commit->keeps_engine &&
-			      has_same_patterns(&device->light, &device->store.saved.light);
-	commit->keeps_engine = false;
+	wanted.runs_already = commit->carries_on ||
+			      (commit->keeps_engine &&
+			       has_same_patterns(&device->light, &device->store.saved.light));
+	commit->keeps_engine = commit->carries_on = false;
 	wanted.winds_down = commit->winds_down;
 	if (holds_lit_by_now(device, &wanted))
 		wanted.patterns = no_patterns;
@@ -124,6 +125,8 @@ static void note_engine_times(struct chipctl_device *device)
 	if (commit->plan.starts_engine) {
 		commit->engine_started_at = bus_now(&device->connection.bus);
 		commit->holds_lit = false;
+		if (!device->place.chip->readable)
+			device->store.saved.engine_started_at = commit->engine_started_at;
 	}
 	if (!commit->winds_down)
 		commit->dark_at = 0;

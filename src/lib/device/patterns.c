@@ -214,6 +214,57 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 	return 0;
 }
 
+/* Returns the pattern of `light` that has these times and takes any of the same channels. */
+static const struct pattern *find_alike(const struct chip *chip, const struct light_state *light,
+					const struct pattern *pattern)
+{
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
+		if ((light->patterns[slot].channels & with_neighbours(chip, pattern->channels)) &&
+		    can_share(chip, light->patterns[slot], *pattern))
+			return &light->patterns[slot];
+	return NULL;
+}
+
+void chipctl_carry_on(struct chipctl_device *device, uint64_t channels)
+{
+	const struct chip *chip = device->place.chip;
+	const struct saved_state *saved = &device->store.saved;
+	struct light_state *light = &device->light;
+	bool has_newcomers = false;
+	uint64_t cycle_ms = 0;
+
+	if (!(channels & pattern_channels(light->patterns)))
+		return;
+	/* A pattern that is paused, or that stops by itself, is not running. */
+	light->program.held = false;
+	if (saved->light.asleep || saved->light.program.held ||
+	    device->tiers.merged.value[SETTING_PATTERN_HOLD])
+		return;
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
+		const struct pattern *pattern = &light->patterns[slot];
+		const struct pattern *running = find_alike(chip, &saved->light, pattern);
+
+		if (!pattern->channels)
+			continue;
+		if (!running)
+			return;
+
+		const uint64_t own_ms =
+			patterns_cycle_ms(chip, *pattern) +
+			longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels);
+
+		has_newcomers |=
+			(pattern->channels & ~with_neighbours(chip, running->channels)) != 0;
+		cycle_ms = own_ms > cycle_ms ? own_ms : cycle_ms;
+	}
+	light->restart = false;
+	/* A chip that cannot be read may have lost power, so it is only spared for one whole cycle.
+	 */
+	device->commit.carries_on = !has_newcomers && saved->engine_started_at &&
+				    bus_now(&device->connection.bus) - saved->engine_started_at <
+					    cycle_ms * MILLISECOND;
+}
+
 static bool can_ramp(const struct chip *chip)
 {
 	return chip->ramps;

@@ -122,3 +122,100 @@ int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MA
 		levels[i] = device->light.asleep ? 0 : device->light.level[i];
 	return result;
 }
+
+struct chipctl_channels chipctl_saved_channels(const struct chipctl_device *device)
+{
+	const struct light_state *light = &device->light;
+	const struct put_out *kept = &device->store.saved.put_out;
+	struct chipctl_channels channels = {
+		.lit = light->asleep ? 0 : light_lit_channels(light),
+		.moving = light_engine_channels(light),
+		.programmed = light->program.channels,
+		.put_out_moving = put_out_patterned(kept) | kept->program.channels,
+	};
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		channels.put_out |= kept->channels[i].level ? channel_bit(i) : 0;
+	return channels;
+}
+
+void chipctl_put_out(struct chipctl_device *device, uint64_t kept, uint64_t forgotten)
+{
+	put_out_keep(&device->store.saved.put_out, &device->store.saved.light, kept);
+	put_out_forget(&device->store.saved.put_out, forgotten);
+}
+
+uint16_t chipctl_put_out_level(const struct chipctl_device *device, unsigned channel)
+{
+	return device->store.saved.put_out.channels[channel - 1].level;
+}
+
+/* Adds the kept pattern of channel `first`, on all of `channels` that had the same. */
+static void bring_back_pattern(struct chipctl_device *device, unsigned first, uint64_t channels)
+{
+	const struct chip *chip = device->place.chip;
+	const struct put_out *kept = &device->store.saved.put_out;
+	struct light_state light = device->light;
+	struct pattern added = {0};
+	struct wanted wanted;
+	struct error unused;
+
+	memcpy(added.time_ms, kept->channels[first].time_ms, sizeof(added.time_ms));
+	for (unsigned i = 0; i < chip->channels; i++)
+		if (memcmp(kept->channels[i].time_ms, added.time_ms, sizeof(added.time_ms)) == 0)
+			added.channels |= channels & channel_bit(i);
+	if (light.program.channels || patterns_add(chip, &light, &added, &unused) < 0)
+		return;
+	duty_want(device, &light, &wanted);
+	if (chip->driver->check_patterns(chip, &wanted, &unused) == 0)
+		device->light = light;
+}
+
+static void bring_back_program(struct chipctl_device *device, uint64_t channels)
+{
+	const struct program *kept = &device->store.saved.put_out.program;
+	struct light_state light = device->light;
+	const uint64_t running = light.program.channels;
+	/* Nothing can dim a program that was written by hand. */
+	const bool is_too_bright =
+		!kept->bounded &&
+		(light.dimming.budget_scale < CHIPCTL_LEVEL_MAX ||
+		 (device->store.saved.has_draw && light.dimming.brightness < CHIPCTL_LEVEL_MAX));
+
+	if (!channels || is_too_bright || pattern_channels(light.patterns) ||
+	    (running && !program_has_same_words(&light.program, kept)))
+		return;
+	light.program = *kept;
+	light.program.channels = running | channels;
+	end_too_bright_program(device, &light);
+	if (light.program.channels)
+		device->light = light;
+}
+
+void chipctl_bring_back(struct chipctl_device *device, uint64_t channels)
+{
+	const struct put_out *kept = &device->store.saved.put_out;
+	const uint64_t patterned = channels & put_out_patterned(kept);
+	const uint64_t programmed = channels & kept->program.channels;
+	struct light_state *light = &device->light;
+	char list[160] = "";
+
+	for (unsigned i = 0; i < device->place.chip->channels; i++) {
+		if (channels & channel_bit(i))
+			light->asked[i] = kept->channels[i].asked;
+		if (patterned & ~pattern_channels(light->patterns) & channel_bit(i))
+			bring_back_pattern(device, i, patterned);
+	}
+	bring_back_program(device, programmed);
+
+	const uint64_t steady = (patterned | programmed) & ~light_engine_channels(light);
+
+	if (!steady)
+		return;
+	channels_append(list, sizeof(list), steady);
+	error_set(&device->warning,
+		  "%s: the engine is busy or the budget is short, so the light on %s has come back "
+		  "steady",
+		  device->place.label, list);
+	device->has_warning = true;
+}

@@ -1,6 +1,8 @@
 /* A chip's light as it was asked for, before gamma and dimming. */
 #pragma once
 
+#include <string.h>
+
 #include "lib/chips/chip.h"
 #include "util/channels.h"
 
@@ -57,4 +59,10 @@ static inline void light_take_back(struct light_state *light, uint64_t channels)
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		if (channels & channel_bit(i))
 			light->fades[i] = (struct fade){0};
+}
+
+static inline bool program_has_same_words(const struct program *a, const struct program *b)
+{
+	return a->count == b->count && a->start == b->start &&
+	       memcmp(a->words, b->words, a->count * sizeof(*a->words)) == 0;
 }

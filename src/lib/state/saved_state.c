@@ -9,7 +9,8 @@
  *	levels ffff a5a5 0 ...
  *	end
  *
- * Version 1 is the same without the `configured` lines.
+ * Version 1 is the same without the lines `configured`, `fade`, `started`, `off`, `off-program`
+ * and `off-peaks`.
  */
 #include "lib/state/saved_state.h"
 
@@ -53,10 +54,22 @@ static void put_channels(char *text, size_t size, const char *key, const struct 
 	put_line(text, size, key, &numbers);
 }
 
+static void format_program(const struct chip *chip, const char *key, const char *peaks_key,
+			   const struct program *program, char *text, size_t size)
+{
+	struct numbers numbers = {3, {program->channels, program->start, program->held}};
+
+	if (!program->channels)
+		return;
+	add_words(&numbers, program->words, program->count);
+	put_line(text, size, key, &numbers);
+	if (program->bounded)
+		put_channels(text, size, peaks_key, chip, program->peak);
+}
+
 static void format_light(const struct chip *chip, const struct light_state *light, char *text,
 			 size_t size)
 {
-	const struct program *program = &light->program;
 	struct numbers numbers = {0};
 
 	put_channels(text, size, "levels", chip, light->level);
@@ -85,13 +98,23 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 						   {i, fade->started_at, fade->time_ms, fade->from,
 						    fade->to}});
 	}
-	if (program->channels) {
-		numbers = (struct numbers){3, {program->channels, program->start, program->held}};
-		add_words(&numbers, program->words, program->count);
-		put_line(text, size, "program", &numbers);
+	format_program(chip, "program", "peaks", &light->program, text, size);
+}
+
+static void format_put_out(const struct chip *chip, const struct put_out *kept, char *text,
+			   size_t size)
+{
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const struct put_out_channel *channel = &kept->channels[i];
+		const uint32_t *times = channel->time_ms;
+
+		if (channel->level)
+			put_line(text, size, "off",
+				 &(struct numbers){7,
+						   {i, channel->level, channel->asked, times[RISE],
+						    times[ON], times[FALL], times[OFF]}});
 	}
-	if (program->channels && program->bounded)
-		put_channels(text, size, "peaks", chip, program->peak);
+	format_program(chip, "off-program", "off-peaks", &kept->program, text, size);
 }
 
 static void format_settings(const struct chip *chip, const char *prefix,
@@ -118,6 +141,9 @@ void saved_state_format(const struct chip *chip, const struct saved_state *saved
 	format_settings(chip, "configured ", &saved->settings.configured, text, size);
 	if (saved->light.known)
 		format_light(chip, &saved->light, text, size);
+	if (saved->engine_started_at && pattern_channels(saved->light.patterns))
+		put_line(text, size, "started", &(struct numbers){1, {saved->engine_started_at}});
+	format_put_out(chip, &saved->put_out, text, size);
 	if (chip->shadow_levels)
 		put_channels(text, size, "sent", chip, saved->sent);
 	if (saved->has_draw)
@@ -240,9 +266,8 @@ static bool take_fade(const struct chip *chip, const struct numbers *numbers,
 }
 
 static bool take_program(const struct chip *chip, const struct numbers *numbers,
-			 struct saved_state *saved)
+			 struct program *program)
 {
-	struct program *program = &saved->light.program;
 	const uint64_t *list = numbers->list;
 
 	if (!chip->program_window || numbers->count < 4 || list[0] > all_channels(chip->channels) ||
@@ -255,6 +280,28 @@ static bool take_program(const struct chip *chip, const struct numbers *numbers,
 		.count = (uint16_t)(numbers->count - 3),
 	};
 	return take_words(list + 3, program->count, program->words);
+}
+
+static bool take_off(const struct chip *chip, const struct numbers *numbers, struct put_out *kept)
+{
+	const uint64_t *list = numbers->list;
+
+	if (numbers->count != 7 || list[0] >= chip->channels || !list[1] ||
+	    (list[1] | list[2]) > UINT16_MAX ||
+	    (list[3] | list[4] | list[5] | list[6]) > UINT32_MAX)
+		return false;
+	kept->channels[list[0]] = (struct put_out_channel){
+		(uint16_t)list[1],
+		(uint16_t)list[2],
+		{(uint32_t)list[3], (uint32_t)list[4], (uint32_t)list[5], (uint32_t)list[6]},
+	};
+	return true;
+}
+
+static bool take_started(const struct numbers *numbers, struct saved_state *saved)
+{
+	saved->engine_started_at = numbers->list[0];
+	return numbers->count == 1;
 }
 
 static int parse_configured(const struct chip *chip, char *value, struct settings *settings,
@@ -281,6 +328,7 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 
 	light->known |= strcmp(key, "levels") == 0;
 	light->program.bounded |= strcmp(key, "peaks") == 0;
+	saved->put_out.program.bounded |= strcmp(key, "off-peaks") == 0;
 	if (strcmp(key, "levels") == 0)
 		good &= take_channels(chip, &numbers, light->level);
 	else if (strcmp(key, "asked") == 0)
@@ -296,7 +344,15 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "fade") == 0)
 		good &= take_fade(chip, &numbers, light);
 	else if (strcmp(key, "program") == 0)
-		good &= take_program(chip, &numbers, saved);
+		good &= take_program(chip, &numbers, &light->program);
+	else if (strcmp(key, "started") == 0)
+		good &= take_started(&numbers, saved);
+	else if (strcmp(key, "off") == 0)
+		good &= take_off(chip, &numbers, &saved->put_out);
+	else if (strcmp(key, "off-program") == 0)
+		good &= take_program(chip, &numbers, &saved->put_out.program);
+	else if (strcmp(key, "off-peaks") == 0)
+		good &= take_channels(chip, &numbers, saved->put_out.program.peak);
 	else if (strcmp(key, "by-hand") == 0)
 		good &= take_by_hand(&numbers, saved);
 	else if (strcmp(key, "notes") == 0)

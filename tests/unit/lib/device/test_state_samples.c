@@ -1,0 +1,118 @@
+/* Fixed samples of each version of the state file, with every kind of line. */
+#include "lib/state/saved_state.h"
+#undef fail
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#define ZEROS_18 " 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0\n"
+
+/* Every later version has to read these as they stand. No one chip has all kinds of line. */
+static const char is31fl3196a_1[] =
+	"chipctl-state 1\nchip is31fl3196a\ncurrent 15mA\n"
+	"levels ffff 0 0 8080 0 0\nasked ffff 0 0 ffff 0 0\ndimmed 8000 ffff 0\n"
+	"pattern 0 1 0 208 0 208 0 0\nby-hand 6\nnotes 0 0 10 3\nend\n";
+static const char aw9120_1[] =
+	"chipctl-state 1\nchip aw9120\n"
+	"levels ffff 0" ZEROS_18 "asked ffff 0" ZEROS_18 "dimmed ffff ffff 0\n"
+	"program 1 0 0 a080 1\npeaks 80 0" ZEROS_18 "sent 80 0" ZEROS_18
+	"draw dac\nnotes 0 0 0 0\nend\n";
+static const char is31fl3196a_2[] =
+	"chipctl-state 2\nchip is31fl3196a\ngamma 1\nconfigured current 15mA\n"
+	"levels ffff 0 0 0 0 0\nasked ffff 0 0 0 0 0\ndimmed ffff ffff 0\n"
+	"pattern 0 1 0 208 0 208 0 0\nstarted 3e8\noff 3 8000 ffff 1 2 3 4\nby-hand 6\nnotes 0 0 "
+	"10 3\nend\n";
+static const char aw9120_2[] =
+	"chipctl-state 2\nchip aw9120\n"
+	"levels ffff ffff" ZEROS_18 "asked ffff ffff" ZEROS_18
+	"dimmed ffff ffff 0\nfade 1 3e8 7d0 0 ff\n"
+	"program 1 0 0 a080 1\npeaks 80 0" ZEROS_18 "off 2 ffff ffff 0 0 0 0\n"
+	"off-program 4 0 0 a240 1\noff-peaks 0 0 40 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0\n"
+	"sent 80 ff" ZEROS_18 "draw dac\nnotes 0 0 0 0\nend\n";
+
+static int parse(const struct chip *chip, const char *sample, struct saved_state *saved)
+{
+	char text[1024];
+	struct error error;
+
+	snprintf(text, sizeof(text), "%s", sample);
+	return saved_state_parse(chip, text, saved, &error);
+}
+
+static const struct chip *chip_named(const char *name)
+{
+	unsigned i = 0;
+
+	while (strcmp(chip_at(i)->name, name) != 0)
+		i++;
+	return chip_at(i);
+}
+
+/* Reads the sample, and checks that all of it is written back, as version 2. */
+static void open_whole(const char *name, const char *sample, struct saved_state *saved)
+{
+	char text[1024];
+
+	assert_int_equal(parse(chip_named(name), sample, saved), 0);
+	saved_state_format(chip_named(name), saved, text, sizeof(text));
+	assert_memory_equal(text, "chipctl-state 2\n", strlen("chipctl-state 2\n"));
+	assert_string_equal(strchr(text, '\n'), strchr(sample, '\n'));
+}
+
+static void version_1_opens_whole(void **state)
+{
+	struct saved_state saved;
+
+	(void)state;
+	open_whole("is31fl3196a", is31fl3196a_1, &saved);
+	assert_int_equal(saved.light.patterns[0].time_ms[ON], 520);
+	open_whole("aw9120", aw9120_1, &saved);
+	assert_int_equal(saved.light.program.peak[0], 0x80);
+}
+
+static void version_2_opens_whole(void **state)
+{
+	struct saved_state saved;
+
+	(void)state;
+	open_whole("is31fl3196a", is31fl3196a_2, &saved);
+	assert_int_equal(saved.engine_started_at, 1000);
+	assert_int_equal(saved.put_out.channels[3].level, 0x8000);
+	assert_int_equal(saved.put_out.channels[3].time_ms[FALL], 3);
+	open_whole("aw9120", aw9120_2, &saved);
+	assert_int_equal(saved.light.fades[1].time_ms, 2000);
+	assert_int_equal(saved.put_out.program.channels, 4);
+	assert_int_equal(saved.put_out.program.peak[2], 0x40);
+}
+
+static void a_line_that_the_chip_cannot_have_is_refused(void **state)
+{
+	static const char *const lines[] = {"off 6 1 1 0 0 0 0", "off 0 10000 1 0 0 0 0",
+					    "off 0 1 1", "off-program 1 0 0 1", "started 1 2"};
+	struct saved_state saved;
+	char text[128];
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		snprintf(text, sizeof(text), "chipctl-state 2\nchip is31fl3196a\n%s\nend\n",
+			 lines[i]);
+		assert_int_equal(parse(chip_named("is31fl3196a"), text, &saved), -EINVAL);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(version_1_opens_whole),
+		cmocka_unit_test(version_2_opens_whole),
+		cmocka_unit_test(a_line_that_the_chip_cannot_have_is_refused),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
