@@ -313,6 +313,22 @@ and the other commands that would change a chip behind its back. A chip that
 *Without ledd* there are no layers, and the newest command wins. *stop all* is
 then the same as *off*, and any other *stop* does nothing.
 
+*on* and *toggle* work from the chip's saved state. *off* _TARGET_ keeps what it
+puts out there, a pattern or a scene on the chip too, until *on* brings it back
+or another command sets those pixels. A bare *off* and *reset* forget it. A
+sleeping chip counts as off, and *on* wakes it. If the engine is busy by then,
+or the budget has to dim an AW9120's scene, the light comes back steady, with a
+warning. In *status*, a light's _scene_ is always null.
+
+*ledctl* cannot see how far a chip's pattern has got. So a *fade* from a pattern
+starts from dark, and *on* brings a pattern back without a fade.
+
+Asking again for a pattern that the chip is running, with the same times, lets
+it go on. The AW210xx take a new color in mid-cycle. The AW9120 starts again for
+a new color, because that is part of its program. The IS31FL3196A takes a new
+color too, but it cannot be read, and may have lost power. So it goes on until
+it has run one whole cycle, and the first request after that starts it again.
+
 A still scene is left on the chip, and so is an endless *breathe* or *blink*: it
 runs on the chip's own engine, with a silent bus. The chip takes its nearest
 times, and *ledctl* says so if one is off by more than 10% and 50 ms. *play*
