@@ -33,8 +33,9 @@ static struct {
 	struct chip_limits chips[BOARDS];
 	struct oracle_limits limits; /* the program's */
 	unsigned used;		     /* boards that anyone has written to */
-	unsigned removed;	     /* by a reload of the ledd that runs */
-	unsigned counted;	     /* boards whose total may not pass `total_ma` */
+	unsigned unknown; /* boards whose state was lost, and that have not answered since */
+	unsigned removed; /* by a reload of the ledd that runs */
+	unsigned counted; /* boards whose total may not pass `total_ma` */
 	double total_ma;
 	uint64_t deleted_at; /* when the state was lost, unless it has been saved since; or 0 */
 	struct asked requests[MAX_REQUESTS];
@@ -143,6 +144,7 @@ void oracle_expect_applied(unsigned board)
 	struct chip_limits *chip = &oracle.chips[board];
 	const double limit = world_round_current(board, chip->program_ma);
 
+	oracle.unknown &= ~(1U << board);
 	if (!oracle.deleted_at)
 		oracle_expect_saved(board);
 	if (chip->pin_ma <= limit)
@@ -195,8 +197,10 @@ void oracle_program_starts(const struct oracle_limits *limits, unsigned boards_i
 	oracle.limits = *limits;
 	oracle.removed = 0;
 	/* What the chips draw was lost with the rest. */
-	if (oracle.deleted_at)
+	if (oracle.deleted_at) {
 		oracle.counted = 0;
+		oracle.unknown = ALL_BOARDS;
+	}
 	oracle.deleted_at = 0;
 	for (unsigned i = 0; i < BOARDS; i++) {
 		oracle.chips[i].awaits_first_write = boards_in_reach >> i & 1;
@@ -219,6 +223,7 @@ static void name_all_pins(void)
 void oracle_reload(const char *ini, const struct oracle_limits *limits)
 {
 	oracle.removed = (oracle.removed | oracle.limits.boards) & ~limits->boards;
+	oracle.removed &= ~oracle.unknown;
 	oracle.limits = *limits;
 	name_all_pins();
 	take_budget(limits);
@@ -313,6 +318,7 @@ void oracle_state_is_deleted(void)
 		if (chip->programs_since)
 			chip->unnamed_pins = 0;
 	}
+	oracle.unknown |= ALL_BOARDS & ~(oracle.limits.boards | oracle.removed);
 	oracle.deleted_at = world.now;
 }
 
