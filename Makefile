@@ -46,7 +46,9 @@ QUIETLY := --no-print-directory $(if $(filter 1,$(V)),,-s)
 SOURCES := $(sort $(shell find src cli daemon tests -name '*.c' ! -name '.*'))
 # The objects of the sources that match the patterns. A % spans folders.
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter $(1),$(SOURCES)))
-LIBRARY_OBJECTS := $(filter-out $(call objects,src/lib/client/%),$(call objects,src/lib/%))
+# Our programs link the inside of the client, which the library does not export.
+CLIENT_OBJECTS := $(call objects,src/lib/client/client.c src/lib/client/address.c)
+LIBRARY_OBJECTS := $(filter-out $(CLIENT_OBJECTS),$(call objects,src/lib/%))
 COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/%))
 LEDCTL_OBJECTS := $(call objects,cli/%)
 LEDD_OBJECTS := $(call objects,daemon/ledd/%)

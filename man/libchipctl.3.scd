@@ -18,7 +18,7 @@ A *struct chipctl_device* is an opaque handle for one chip. A program selects
 the chip, opens it, sets levels and commits them. The library keeps to the
 chip's *current* setting, locks the chip against other processes, and shares its
 remembered settings and levels with *ledctl*(1). A chip that *ledd*(8) holds is
-reached through *ledd-protocol*(7) instead.
+reached through a client instead; see *THROUGH LEDD*.
 
 A function that returns int gives 0 on success. On failure it gives a negative
 errno and leaves its outputs alone. *-EINVAL* always means bad input, and that
@@ -46,6 +46,10 @@ chip, for your own tests.
 *chipctl_take_warning*(_device_)
 	Why a call that succeeded did less than was asked, or what it found
 	amiss. It gives the latest warning once, and else NULL.
+
+*chipctl_set_warning_handler*(_device_, _handler_, _context_)
+	Have _handler_(_context_, _text_) called with every warning instead. It
+	must not use the device.
 
 *chipctl_select*(_device_, _description_)
 	Say which chip it is, as for *ledctl -d*. This and *chipctl_error* take
@@ -80,6 +84,9 @@ These show with the next commit.
 *chipctl_set_level*(_device_, _channel_, _level_)
 	It also wakes the chip, and takes the channel back from a pattern or
 	program.
+
+*chipctl_set_levels*(_device_, _first_, _levels_, _count_)
+	Set _count_ channels from _first_ on: all, or on failure none.
 
 *chipctl_get_level*(_device_, _channel_, _&level_)
 	If nothing is remembered of an AW210xx, its present light is adopted.
@@ -118,6 +125,9 @@ These show with the next commit.
 	The *CHIPCTL_FLAG\_* bits that the chip shows, or has shown since the last
 	call.
 
+*chipctl_flag_name*(_flag_)
+	The name of one such bit, as *ledctl status* prints it, or NULL.
+
 *chipctl_diagnose*(_device_, _&open_, _&shorted_)
 	AW210xx: the channels whose LED is open or shorted.
 
@@ -131,6 +141,43 @@ These show with the next commit.
 *chipctl_write_register*(_device_, _name_, _value_)
 	By address, register or field, as for *ledctl reg*. A write goes round
 	the current limit.
+
+# THROUGH LEDD
+
+A *struct chipctl_client* is one connection to *ledd*. Its requests are those of
+*ledd-protocol*(7). *-EINVAL* means that a request was refused, and *-EIO* that a
+chip failed. After any other failure but *-EAGAIN* the connection is closed, and
+you can connect again. A call that waits gives up after 10 s.
+
+*chipctl_client_new*(), *chipctl_client_free*(_client_)
+	Make a client, or NULL; disconnect and free one.
+
+*chipctl_client_error*(_client_)
+	The last failure in words.
+
+*chipctl_client_connect*(_client_, _path_)
+	Connect to this socket. With NULL, it is *$LEDCTL_SOCKET*, or else ledd's
+	usual one. *-ENOTCONN* means that no *ledd* is running.
+
+*chipctl_client_request*(_client_, _request_, _&json_)
+	Send one request, such as "play alert", and wait for its answer. _json_
+	is set to the answer's JSON as text, or to NULL if it has none. The text
+	is valid until the next call. You may pass NULL for _&json_.
+
+*chipctl_client_frame*(_client_, _target_, _levels_, _count_)
+	Send a frame, with a level for each LED of the target, in the order of the
+	request *frame*. It does not wait for the frame to show. If *ledd* refuses
+	it, a later call of this or of *chipctl_client_receive* fails with the
+	reason. The request "stream" sets the frames' priority and timeout; leave
+	their *depth* alone.
+
+*chipctl_client_fd*(_client_)
+	A descriptor for *poll*(2). It is readable when *ledd* has sent more, or has
+	gone.
+
+*chipctl_client_receive*(_client_, _&json_)
+	Take the next line that *ledd* has sent unasked, as after "watch". It never
+	waits. Call it until it gives *-EAGAIN*, and then poll.
 
 # EXAMPLES
 
@@ -153,7 +200,8 @@ int main(void)
 }
 ```
 
-_/usr/share/chipctl/examples/breathe.c_ starts a pattern.
+_/usr/share/chipctl/examples/breathe.c_ starts a pattern, and _play.c_ beside it
+plays a scene through *ledd*.
 
 # SEE ALSO
 

@@ -76,6 +76,9 @@ const char *chipctl_error(const struct chipctl_device *device);
  * latest warning once, and else NULL. Valid until the next call with this device.
  */
 const char *chipctl_take_warning(struct chipctl_device *device);
+/* Has every warning passed to `handler` instead, which must not use the device. NULL ends that. */
+void chipctl_set_warning_handler(struct chipctl_device *device,
+				 void (*handler)(void *context, const char *text), void *context);
 
 /* Says which chip this is: CHIP@BUS[:ADDRESS][,KEY=VALUE...], as for ledctl -d. */
 int chipctl_select(struct chipctl_device *device, const char *description);
@@ -107,6 +110,9 @@ int chipctl_close(struct chipctl_device *device);
  * wakes the chip, and takes the channel back from a pattern or program.
  */
 int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level);
+/* Sets `count` channels from `first` on: all, or on failure none. */
+int chipctl_set_levels(struct chipctl_device *device, unsigned first, const uint16_t *levels,
+		       size_t count);
 int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t *level);
 /* Brings the chip, whatever it holds, to the settings and levels. After a failure, try again. */
 int chipctl_commit(struct chipctl_device *device);
@@ -141,6 +147,8 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 
 /* Flags that the chip shows now, or has shown since the last report: enum chipctl_flag. */
 int chipctl_status(struct chipctl_device *device, unsigned *flags);
+/* The name of one enum chipctl_flag, such as "over-temperature", or NULL. */
+const char *chipctl_flag_name(unsigned flag);
 
 /*
  * `name` is an address ("0x6e"), a register ("GCCR") or a field ("GCR.CHIPEN").
@@ -148,6 +156,29 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags);
  */
 int chipctl_read_register(struct chipctl_device *device, const char *name, uint16_t *value);
 int chipctl_write_register(struct chipctl_device *device, const char *name, uint16_t value);
+
+/* While ledd runs, it holds the chips. A client asks it for light, as ledd-protocol(7) describes.
+ */
+struct chipctl_client;
+
+/* NULL if memory is short, which the next three functions take. */
+struct chipctl_client *chipctl_client_new(void);
+void chipctl_client_free(struct chipctl_client *client);
+const char *chipctl_client_error(const struct chipctl_client *client);
+/* Connects, or connects again. With a NULL path it looks where ledctl does. */
+int chipctl_client_connect(struct chipctl_client *client, const char *path);
+/*
+ * Sends one request, such as "play alert", and waits for its answer. `json`, unless NULL, is set to
+ * the answer's JSON or to NULL. That text is valid until the next call with this client.
+ */
+int chipctl_client_request(struct chipctl_client *client, const char *request, const char **json);
+/* Sends a frame with a level for each LED of the target. A later call reports a refusal of it. */
+int chipctl_client_frame(struct chipctl_client *client, const char *target, const uint16_t *levels,
+			 size_t count);
+/* For poll(): readable when ledd has sent more, or has gone. -1 while there is no connection. */
+int chipctl_client_fd(const struct chipctl_client *client);
+/* Takes the next line that ledd has sent unasked, as after "watch". -EAGAIN if there is none. */
+int chipctl_client_receive(struct chipctl_client *client, const char **json);
 
 #pragma GCC visibility pop
 

@@ -11,9 +11,6 @@
 /* The bits of enum chipctl_flag that report a fault. */
 #define CHIPCTL_FAULTS (~((unsigned)CHIPCTL_FLAG_UNDER_VOLTAGE - 1))
 
-/* Returns the name of one enum chipctl_flag, or NULL. */
-const char *chipctl_flag_name(unsigned flag);
-
 struct chipctl_chip_info {
 	const char *name;
 	unsigned channels;

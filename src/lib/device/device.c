@@ -1,5 +1,7 @@
 #include "lib/device/device.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "lib/device/remember.h"
@@ -51,6 +53,27 @@ void device_disconnect(struct chipctl_device *device)
 const char *chipctl_error(const struct chipctl_device *device)
 {
 	return device ? device->error.text : "out of memory";
+}
+
+void chipctl_set_warning_handler(struct chipctl_device *device,
+				 void (*handler)(void *context, const char *text), void *context)
+{
+	device->on_warning = handler;
+	device->warning_context = context;
+}
+
+void device_warn(struct chipctl_device *device, const char *format, ...)
+{
+	char text[sizeof(device->warning.text)];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	error_set(&device->warning, "%s", text);
+	device->has_warning = !device->on_warning;
+	if (device->on_warning)
+		device->on_warning(device->warning_context, device->warning.text);
 }
 
 const char *chipctl_take_warning(struct chipctl_device *device)

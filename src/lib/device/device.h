@@ -23,10 +23,14 @@ struct chipctl_device {
 	struct error error;
 	struct error warning;
 	bool has_warning;
+	void (*on_warning)(void *context, const char *text); /* or NULL */
+	void *warning_context;
 };
 
 /* Returns `result`. If that is a failure, puts the device's label before the message. */
 int device_label_error(struct chipctl_device *device, int result);
+/* Passes a warning to the handler, or else keeps it for chipctl_take_warning(). */
+void device_warn(struct chipctl_device *device, const char *format, ...) PRINTF_LIKE(2);
 int device_require_open(struct chipctl_device *device);
 /* Fails unless the device is open, and is one chip rather than the broadcast address. */
 int device_require_chip(struct chipctl_device *device);

@@ -37,9 +37,8 @@ void levels_finish_takeover(struct chipctl_device *device)
 		return;
 	channels_append(list, sizeof(list), commit->foreign_pattern);
 	commit->foreign_pattern = 0;
-	error_set(&device->warning, "%s: the pattern that other software ran on %s has ended",
-		  device->place.label, list);
-	device->has_warning = true;
+	device_warn(device, "%s: the pattern that other software ran on %s has ended",
+		    device->place.label, list);
 }
 
 /* A pattern with a count gives its channels up once its time is over. */
@@ -89,19 +88,29 @@ static int need_channel(struct chipctl_device *device, unsigned channel)
 	return levels_need(device);
 }
 
-int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level)
+int chipctl_set_levels(struct chipctl_device *device, unsigned first, const uint16_t *levels,
+		       size_t count)
 {
 	int result = device_require_chip(device);
 
 	if (result < 0)
 		return result;
-	result = need_channel(device, channel);
-	if (result < 0)
-		return result;
-	device->light.level[channel - 1] = device->light.asked[channel - 1] = level;
-	device->light.asleep = false;
-	light_take_back(&device->light, channel_bit(channel - 1));
-	return 0;
+
+	const unsigned channels = device->place.chip->channels;
+	const bool runs_over = first >= 1 && first <= channels && count > channels - first + 1;
+
+	result = need_channel(device, runs_over ? channels + 1 : first);
+	for (unsigned i = 0; result == 0 && i < count; i++) {
+		device->light.level[first - 1 + i] = device->light.asked[first - 1 + i] = levels[i];
+		device->light.asleep = false;
+		light_take_back(&device->light, channel_bit(first - 1 + i));
+	}
+	return result;
+}
+
+int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level)
+{
+	return chipctl_set_levels(device, channel, &level, 1);
 }
 
 int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t *level)

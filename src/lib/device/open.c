@@ -91,8 +91,7 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 	if (found < 0)
 		return found;
 	if (damage.text[0]) {
-		error_set(&device->warning, "%s: %s", device->place.label, damage.text);
-		device->has_warning = true;
+		device_warn(device, "%s: %s", device->place.label, damage.text);
 	}
 	other_folders_consult(store, device->place.chip, folder_fd, holds_lock);
 	device->light = store->saved.light;

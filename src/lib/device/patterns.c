@@ -32,11 +32,10 @@ void patterns_yield_to_levels(struct chipctl_device *device)
 		return;
 	light_take_back(light, lost);
 	channels_append(list, sizeof(list), lost);
-	error_set(&device->warning,
-		  "%s: the engine takes channels in threes, so the pattern on %s has stopped at "
-		  "its peak",
-		  device->place.label, list);
-	device->has_warning = true;
+	device_warn(device,
+		    "%s: the engine takes channels in threes, so the pattern on %s has stopped at "
+		    "its peak",
+		    device->place.label, list);
 }
 
 static uint64_t longest_ms(const struct chipctl_device *device, enum setting_id id,
@@ -203,11 +202,10 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 		chip->driver->fit_times(chip, peak_duty(&wanted, added.channels), times_ms);
 		light.restart |= starts;
 	} else {
-		error_set(&device->warning,
-			  "%s: no pattern runs, since all its channels are at level 0; set their "
-			  "levels first",
-			  device->place.label);
-		device->has_warning = true;
+		device_warn(device,
+			    "%s: no pattern runs, since all its channels are at level 0; set their "
+			    "levels first",
+			    device->place.label);
 	}
 	light.asleep = false;
 	device->light = light;
@@ -344,11 +342,10 @@ static void warn_of_time(struct chipctl_device *device, unsigned channel)
 	char time[24];
 
 	format_quantity(time, sizeof(time), device->light.fades[channel].time_ms, 1000, "s");
-	error_set(&device->warning,
-		  "%s: at these levels, the chip's nearest fade for channel %u takes %s; "
-		  "engine=host keeps your time",
-		  device->place.label, channel + 1, time);
-	device->has_warning = true;
+	device_warn(device,
+		    "%s: at these levels, the chip's nearest fade for channel %u takes %s; "
+		    "engine=host keeps your time",
+		    device->place.label, channel + 1, time);
 }
 
 void patterns_note_fades(struct chipctl_device *device)

@@ -77,11 +77,10 @@ static int stage_picture(struct chipctl_device *device, const struct chipctl_pic
 	if (picture_apply(device, picture, &device->light, &device->error) < 0)
 		return -EINVAL;
 	if (programmed & ~device->light.program.channels) {
-		error_set(&device->warning,
-			  "%s: the scene on the chip had to be dimmed, so it has stopped at its "
-			  "peak; play it again",
-			  device->place.label);
-		device->has_warning = true;
+		device_warn(device,
+			    "%s: the scene on the chip had to be dimmed, so it has stopped at its "
+			    "peak; play it again",
+			    device->place.label);
 	}
 	return 0;
 }
@@ -213,9 +212,9 @@ void chipctl_bring_back(struct chipctl_device *device, uint64_t channels)
 	if (!steady)
 		return;
 	channels_append(list, sizeof(list), steady);
-	error_set(&device->warning,
-		  "%s: the engine is busy or the budget is short, so the light on %s has come back "
-		  "steady",
-		  device->place.label, list);
-	device->has_warning = true;
+	device_warn(
+		device,
+		"%s: the engine is busy or the budget is short, so the light on %s has come back "
+		"steady",
+		device->place.label, list);
 }

@@ -59,10 +59,8 @@ int chipctl_power_down(struct chipctl_device *device)
 		return result;
 	result = enable_lower(&device->enable, &device->connection, other);
 	if (other[0]) {
-		error_set(&device->warning,
-			  "%s: asleep, but the enable line stays high for the chip at %s",
-			  device->place.label, other);
-		device->has_warning = true;
+		device_warn(device, "%s: asleep, but the enable line stays high for the chip at %s",
+			    device->place.label, other);
 	}
 	return result;
 }

@@ -20,10 +20,8 @@ static void warn_of_dropped_limit(struct chipctl_device *device)
 			continue;
 		settings_format(chip, setting, before, old);
 		settings_format(chip, setting, &tiers->merged, new);
-		error_set(&device->warning,
-			  "%s: this configuration gives no %s, so it rises from %s to %s",
-			  device->place.label, setting->key, old, new);
-		device->has_warning = true;
+		device_warn(device, "%s: this configuration gives no %s, so it rises from %s to %s",
+			    device->place.label, setting->key, old, new);
 	}
 }
 
@@ -36,9 +34,8 @@ static void save_or_warn(struct chipctl_device *device)
 		    0 ||
 	    warned)
 		return;
-	error_set(&device->warning, "%s: %s; the next program may not know its settings",
-		  device->place.label, error.text);
-	device->has_warning = true;
+	device_warn(device, "%s: %s; the next program may not know its settings",
+		    device->place.label, error.text);
 }
 
 bool remember_settings(struct chipctl_device *device, bool drives)

@@ -55,12 +55,11 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 	if (memcmp(notes, device->store.saved.notes, sizeof(notes)) != 0 &&
 	    !((found | device->store.saved.flags) &
 	      (CHIPCTL_FLAG_POWER_ON | CHIPCTL_FLAG_STANDBY))) {
-		error_set(
-			&device->warning,
+		device_warn(
+			device,
 			"%s: its protection settings have been changed, perhaps by other software; "
 			"they are written again with its light",
 			device->place.label);
-		device->has_warning = true;
 	}
 	/* Standby stops the engine, whatever its registers say. */
 	if (found & CHIPCTL_FLAG_STANDBY)
