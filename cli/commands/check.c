@@ -3,6 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "config/bus_load.h"
+#include "config/leds.h"
 #include "protocol/describe.h"
 #include "util/document.h"
 
@@ -65,8 +66,10 @@ int command_check(struct app *app)
 	struct config *config = config_load(&source, &diagnostics);
 	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
 
-	if (config)
+	if (config) {
 		bus_load_check(config, &warnings);
+		leds_check(config, &warnings);
+	}
 	config_free(config);
 	print_diagnostics(&warnings);
 	diagnostics_free(&warnings);

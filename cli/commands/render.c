@@ -7,6 +7,7 @@
 #include "cli/commands/commands.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
+#include "config/pixel_color.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"
@@ -119,12 +120,14 @@ static void sample(const struct sheet *sheet)
 		for (uint64_t end = 0; (end = show_next_end(show)) <= time;)
 			show_tick(show, end);
 		show_tick(show, time);
-		for (size_t row = 0; row < sheet->row_count; row++)
-			sheet->runs[row * COLUMNS + column] =
-				(struct run){pixel_value_rgb(pixel_read(&sheet->rows[row],
-									show->stack.canvas.levels),
-							     sheet->rows[row].width),
-					     (uint32_t)row, (uint32_t)column, 1};
+		for (size_t row = 0; row < sheet->row_count; row++) {
+			const struct pixel *pixel = &sheet->rows[row];
+			const struct pixel_value levels = pixel_unbalance(
+				pixel, pixel_read(pixel, show->stack.canvas.levels));
+
+			sheet->runs[row * COLUMNS + column] = (struct run){
+				pixel_rgb(pixel, levels), (uint32_t)row, (uint32_t)column, 1};
+		}
 	}
 }
 

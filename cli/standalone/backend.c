@@ -7,6 +7,7 @@
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
+#include "config/pixel_color.h"
 #include "protocol/describe.h"
 #include "util/channels.h"
 #include "util/clock.h"
@@ -234,6 +235,27 @@ static int end_frames(struct app *app, int result)
 	return standalone_restore(app->backend_state, result);
 }
 
+/* What was asked of a real chip lacks the balance that the pins of a simulated one have. */
+static void balance_asked(const struct config *config, uint16_t *levels)
+{
+	struct target all = {0};
+	struct error unused;
+
+	target_parse(config, NO_DEVICE, "all", &all, &unused);
+	for (size_t i = 0; i < all.count; i++) {
+		struct pixel *pixel = &all.pixels[i];
+
+		for (unsigned part = 0; part < pixel->width; part++)
+			if (pixel->channel[part] != NO_CHANNEL &&
+			    chipctl_is_simulated(
+				    config->devices[device_of_channel(pixel->channel[part])]
+					    .handle))
+				pixel->channel[part] = NO_CHANNEL;
+		pixel_write(pixel, pixel_balance(pixel, pixel_read(pixel, levels)), levels);
+	}
+	target_free(&all);
+}
+
 /* A simulated chip shows its pins, and a real one what was last set. */
 static int read_levels(struct app *app, const struct config *config, uint16_t *levels)
 {
@@ -250,6 +272,7 @@ static int read_levels(struct app *app, const struct config *config, uint16_t *l
 		if (result < 0)
 			return app_blame(app, handle, result);
 	}
+	balance_asked(config, levels);
 	return 0;
 }
 

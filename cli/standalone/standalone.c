@@ -7,6 +7,7 @@
 #include "cli/common/signals.h"
 #include "cli/standalone/overrides.h"
 #include "cli/standalone/switching.h"
+#include "config/pixel_color.h"
 #include "output/health_log.h"
 #include "util/channels.h"
 #include "util/clock.h"
@@ -241,12 +242,25 @@ int standalone_advance(struct standalone *self)
 	return deliver(self);
 }
 
-/* Steps have no one colour, and the peaks of their channels may make one that never shows. */
-static bool peak_was_asked_for(const struct show *show, size_t channel)
+/* Returns the level that `get` is to print for a channel: of a pattern on the chip, its peak. */
+static uint16_t level_to_keep(const struct show *show, size_t channel, const uint16_t *asked)
 {
 	const struct layer *layer = offload_layer_at(&show->offload, channel);
+	const struct output *output = outputs_at(&show->outputs, device_of_channel(channel));
+	struct pixel_value peak = {.level = {0}};
+	size_t at = 0;
 
-	return layer && !layer->params.step_count;
+	/* Steps have no one colour, and their channels' peaks may make one that never shows. */
+	if (!layer || layer->params.step_count)
+		return asked[channel];
+	for (const uint16_t *own = NULL; (own = layer_next_channel(layer, &at));)
+		if (*own == channel)
+			break;
+
+	const size_t part = (at - 1) % 4;
+
+	peak.level[part] = output->wanted.light.level[channel % CHIPCTL_MAX_CHANNELS];
+	return pixel_unbalance(&layer->target.pixels[(at - 1) / 4], peak).level[part];
 }
 
 int standalone_keep(struct standalone *self)
@@ -264,10 +278,10 @@ int standalone_keep(struct standalone *self)
 		    outputs_at(&show->outputs, i)->report.failing)
 			continue;
 		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
-			if ((covered >> channel & 1) &&
-			    !peak_was_asked_for(show, first_channel(i) + channel))
-				chipctl_set_asked(handle, channel + 1,
-						  asked[first_channel(i) + channel]);
+			if (covered >> channel & 1)
+				chipctl_set_asked(
+					handle, channel + 1,
+					level_to_keep(show, first_channel(i) + channel, asked));
 		switching_remember(self->show, i);
 		chipctl_set_transient(handle, false);
 

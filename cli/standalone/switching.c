@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "protocol/changes.h"
 #include "protocol/describe.h"
 #include "util/channels.h"
@@ -199,7 +200,7 @@ static bool find_color(const struct show *show, const struct target *target, uin
 	}
 	for (size_t i = 0; i < target->count; i++) {
 		const struct pixel *pixel = &target->pixels[i];
-		const uint32_t own = pixel_value_rgb(pixel_read(pixel, asked), pixel->width);
+		const uint32_t own = pixel_rgb(pixel, pixel_read(pixel, asked));
 
 		if (i > 0 && own != *rgb)
 			return false;

@@ -3,6 +3,9 @@
 #include "config/target.h"
 #include "util/array.h"
 #include "util/text.h"
+#include "util/units.h"
+
+#define USUAL_GAMMA 2200
 
 int devices_find(const struct config *config, const char *name)
 {
@@ -159,6 +162,8 @@ static void add_extra(struct config *config, const struct chipctl_device *extra,
 static void recall(struct device *device, const struct config_source *source)
 {
 	char order[8] = "rgb";
+	char gamma[16] = "";
+	uint64_t thousandths = USUAL_GAMMA;
 	struct error unused;
 
 	if (source->simulate)
@@ -168,6 +173,9 @@ static void recall(struct device *device, const struct config_source *source)
 		chipctl_recall(device->handle);
 	chipctl_get_setting(device->handle, "order", order, sizeof(order));
 	order_parse(order, &device->order, &unused);
+	chipctl_get_setting(device->handle, "gamma", gamma, sizeof(gamma));
+	units_parse(gamma, MEASURE_THOUSANDTHS, UNITS_OF_SETTINGS, &thousandths);
+	device->gamma = (uint16_t)thousandths;
 }
 
 static size_t first_on_bus(const struct config *config, size_t index)
@@ -230,7 +238,8 @@ static int take_channels(struct config *config, struct light *light, const struc
 static void read_light(struct config *config, struct light *light, const struct section *section,
 		       struct diagnostics *diagnostics)
 {
-	static const char *const keys[] = {"channels", "order", "brightness", NULL};
+	static const char *const keys[] = {"channels", "order", "brightness",
+					   "balance",  "white", NULL};
 	const struct entry *channels = section_entry(section, "channels");
 	const struct entry *order = section_entry(section, "order");
 	const struct entry *brightness = section_entry(section, "brightness");
@@ -244,6 +253,7 @@ static void read_light(struct config *config, struct light *light, const struct 
 		diagnostics_add(diagnostics, section_origin(section, "order"), "%s", error.text);
 		order_parse("mono", &light->order, &error);
 	}
+	leds_read(light, section, diagnostics);
 	if (brightness &&
 	    parse_percent("brightness", brightness->value, &light->brightness, &error) < 0)
 		diagnostics_add(diagnostics, brightness->origin, "%s", error.text);

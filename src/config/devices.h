@@ -32,6 +32,7 @@ struct device {
 	size_t latch_group;   /* the index of the group's first device */
 	size_t next_in_group; /* the index of the group's next device, or 0 */
 	struct order order;
+	uint16_t gamma; /* in thousandths */
 	bool in_light;
 	bool broken; /* it has a diagnostic, which its users do not repeat */
 };
@@ -41,6 +42,8 @@ struct light {
 	struct order order;
 	uint16_t *channels; /* as wired */
 	size_t pixel_count;
+	uint16_t balance[4]; /* the share of its light that each LED of `order` keeps */
+	uint16_t kelvin[2];  /* of a warm and a cool LED */
 	uint16_t brightness; /* its own level at the start */
 	bool broken;	     /* it has a diagnostic, which its users do not repeat */
 };

@@ -47,6 +47,7 @@ static struct pixel pixel_at(const struct config *config, const struct strip *st
 		pixel.channel[i] = light ? light->channels[wire]
 					 : (uint16_t)(first_channel(strip->owner) + wire);
 	}
+	pixel.leds = leds_describe(config, light, order, pixel.channel);
 	return pixel;
 }
 
@@ -380,7 +381,7 @@ void pixel_name(const struct config *config, int selected, const struct pixel *p
 
 struct pixel_value pixel_read(const struct pixel *pixel, const uint16_t *levels)
 {
-	struct pixel_value value = {{0}};
+	struct pixel_value value = {.level = {0}};
 
 	for (unsigned i = 0; i < pixel->width; i++)
 		if (pixel->channel[i] != NO_CHANNEL)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/config.h"
+#include "config/leds.h"
 #include "scene/color.h"
 
 #define NO_CHANNEL UINT16_MAX
@@ -14,7 +15,8 @@ enum pixel_source {
 };
 
 struct pixel {
-	uint16_t channel[4]; /* red, green, blue, white; NO_CHANNEL where it is left alone */
+	uint16_t channel[4]; /* for each of `leds`; NO_CHANNEL where it is left alone */
+	struct leds leds;
 	uint8_t width;
 	uint8_t source;
 	bool bare;	 /* named as a channel, and so takes no colour */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "util/channels.h"
 #include "util/clock.h"
 
@@ -60,10 +61,11 @@ static uint16_t add_channel(struct score *score, const struct layer *layer, cons
 	struct keyframe keyframe;
 
 	for (size_t turn = 0; params->effect->keyframe(params, pixel, layer->target.count,
-						       wiring->width, turn, &keyframe);
+						       pixel_effect_width(wiring), turn, &keyframe);
 	     turn++) {
-		const uint16_t level =
-			layer_dim(layer, wiring, keyframe.value, dimming).level[part];
+		const struct pixel_value dimmed =
+			layer_dim(layer, wiring, pixel_levels(wiring, keyframe.value), dimming);
+		const uint16_t level = pixel_balance(wiring, dimmed).level[part];
 
 		if (level != last && score->animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES)
 			add_keyframe(score,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -194,12 +195,13 @@ void layer_paint(const struct layer *layer, uint64_t now, const uint16_t *dimmin
 		else if (layer->kind == LAYER_FRAMES)
 			value = layer->frames.shown[i];
 		else
-			value = params->effect->value(params, i, layer->target.count, pixel->width,
-						      time);
+			value = pixel_levels(
+				pixel, params->effect->value(params, i, layer->target.count,
+							     pixel_effect_width(pixel), time));
 		if (dimming && !layer->fade.ending)
-			value = layer_dim(layer, pixel, value, dimming);
+			value = pixel_balance(pixel, layer_dim(layer, pixel, value, dimming));
 		pixel_write(pixel,
-			    fading ? pixel_value_mix(layer->fade.from[i], value, faded) : value,
+			    fading ? pixel_fade(pixel, layer->fade.from[i], value, faded) : value,
 			    levels);
 	}
 }

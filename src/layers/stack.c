@@ -387,16 +387,23 @@ struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority,
 {
 	struct layer *frozen =
 		fade && count_ending(stack) < MAX_LAYERS ? layer_new(LAYER_DIRECT, now) : NULL;
+	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	struct error unused;
+	size_t at = 0;
 
-	for (size_t i = 0; frozen && i < stack->config->device_count; i++)
-		if (memchr(&marks[first_channel(i)], true, CHIPCTL_MAX_CHANNELS))
-			target_add_device(stack->config, i, &frozen->target, &unused);
 	if (!frozen)
 		return NULL;
-	for (size_t i = 0; i < frozen->target.count; i++)
-		if (!marks[frozen->target.pixels[i].channel[0]])
-			frozen->target.pixels[i].channel[0] = NO_CHANNEL;
+	/* Whole pixels come first, since a pixel's LEDs fade together. */
+	target_parse(stack->config, NO_DEVICE, "all", &frozen->target, &unused);
+	for (size_t i = 0; i < stack->config->device_count; i++)
+		if (memchr(&marks[first_channel(i)], true, CHIPCTL_MAX_CHANNELS))
+			target_add_device(stack->config, i, &frozen->target, &unused);
+	for (uint16_t *channel = NULL; (channel = layer_next_channel(frozen, &at));) {
+		if (marks[*channel] && !taken[*channel])
+			taken[*channel] = true;
+		else
+			*channel = NO_CHANNEL;
+	}
 	frozen->params.fade = fade;
 	frozen->fade.ending = true;
 	frozen->end = now + fade;

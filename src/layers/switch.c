@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -43,7 +44,7 @@ static bool color_of(const struct canvas *canvas, const struct layer *layer,
 		     const struct pixel *pixel, uint64_t now, uint32_t *rgb)
 {
 	if (!layer || !animates(layer, now)) {
-		*rgb = pixel_value_rgb(pixel_read(pixel, canvas_previewed(canvas)), pixel->width);
+		*rgb = pixel_rgb(pixel, pixel_read(pixel, canvas_previewed(canvas)));
 		return true;
 	}
 
@@ -56,8 +57,29 @@ static bool color_of(const struct canvas *canvas, const struct layer *layer,
 		if (memcmp(palette->colors[i].part, palette->colors[0].part,
 			   sizeof(palette->colors[0].part)) != 0)
 			return false;
-	*rgb = pixel_value_rgb(pixel_value_of(palette->colors[0], pixel->width), pixel->width);
+	*rgb = pixel_rgb(pixel, pixel_levels_of(pixel, palette->colors[0]));
 	return true;
+}
+
+/* Returns the temperature that the layer gives the pixel, or 0. */
+static uint32_t kelvin_of(const struct layer *layer, const struct pixel *pixel)
+{
+	if (!layer || layer->params.step_count || !layer->params.palette.count ||
+	    layer->params.effect == effect_find("rainbow"))
+		return 0;
+
+	const struct palette *palette = &layer->params.palette;
+	bool is_uniform = true;
+
+	for (size_t i = 1; i < palette->count; i++)
+		is_uniform &= palette->colors[i].kelvin == palette->colors[0].kelvin;
+	if (is_uniform)
+		return palette->colors[0].kelvin;
+	/* A `set` has a colour for each pixel, and may reach several lights. */
+	for (size_t i = layer->target.count; layer->kind == LAYER_DIRECT && i-- > 0;)
+		if (layer->target.pixels[i].channel[0] == pixel->channel[0])
+			return palette->colors[i % palette->count].kelvin;
+	return 0;
 }
 
 struct switch_state switch_state(const struct stack *stack, const struct pixel *pixels,
@@ -75,6 +97,10 @@ struct switch_state switch_state(const struct stack *stack, const struct pixel *
 				  color_of(&stack->canvas, layer, &pixels[i], now, &rgb) &&
 				  (i == 0 || rgb == state.rgb);
 		state.rgb = rgb;
+
+		const uint32_t kelvin = state.has_color ? kelvin_of(layer, &pixels[i]) : 0;
+
+		state.kelvin = i == 0 || kelvin == state.kelvin ? kelvin : 0;
 	}
 	state.is_on = state.layer != NULL;
 	state.has_color &= state.is_on;

@@ -12,6 +12,7 @@ struct switch_state {
 	const struct layer *layer; /* the topmost that does, or NULL */
 	bool has_color;		   /* they all have one colour, moving or not */
 	uint32_t rgb;		   /* that colour before any dimming, as 0xRRGGBB */
+	uint32_t kelvin;	   /* the one temperature that it was given, or 0 */
 };
 
 /* Works out the ordinary layers' picture for switch_state(). It holds until the stack is next used.

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "util/clock.h"
 #include "util/document.h"
 #include "util/text.h"
@@ -39,13 +40,13 @@ json_t *describe_pixels(struct show *show, int selected, const struct target *ta
 	const uint16_t *levels = stack_asked(&show->stack, now);
 	json_t *pixels = json_array();
 	char name[PIXEL_NAME_SIZE];
-	char value[12];
+	char value[PIXEL_TEXT_SIZE];
 
 	for (size_t i = 0; i < target->count; i++) {
 		const struct pixel *pixel = &target->pixels[i];
 
 		pixel_name(show->config, selected, pixel, name);
-		pixel_value_format(pixel_read(pixel, levels), pixel->width, value);
+		pixel_format(pixel, pixel_read(pixel, levels), value);
 		document_append(&pixels, json_pack("{ssss}", "pixel", name, "value", value));
 	}
 	return json_pack("{so}", "pixels", pixels);
@@ -70,6 +71,15 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	return scene;
 }
 
+static json_t *describe_wiring(const struct light *light)
+{
+	return json_pack("{sssIssso}", "name", light->name, "pixels",
+			 (json_int_t)light->pixel_count, "order", light->order.name, "white",
+			 light->order.kind[0] == LED_WARM
+				 ? json_pack("[ii]", light->kelvin[0], light->kelvin[1])
+				 : json_null());
+}
+
 json_t *describe_scenes(const struct config *config)
 {
 	json_t *scenes = json_array();
@@ -88,10 +98,7 @@ json_t *describe_scenes(const struct config *config)
 			document_append(&scenes,
 					describe_scene(config, effect_at(i)->name, "effect"));
 	for (size_t i = 0; i < config->light_count; i++)
-		document_append(&lights,
-				json_pack("{sssIss}", "name", config->lights[i].name, "pixels",
-					  (json_int_t)config->lights[i].pixel_count, "order",
-					  config->lights[i].order.name));
+		document_append(&lights, describe_wiring(&config->lights[i]));
 	for (size_t i = 0; i < config->device_count; i++)
 		document_append(&devices,
 				json_pack("{sssi}", "name", device_title(&config->devices[i]),
@@ -259,10 +266,11 @@ json_t *describe_light_state(const struct show *show, size_t index,
 	char color[8];
 
 	snprintf(color, sizeof(color), "%06x", (unsigned)state->rgb & 0xffffff);
-	return json_pack("{sssbsoss?ss?}", "name", show->config->lights[index].name, "on",
+	return json_pack("{sssbsoss?ss?so}", "name", show->config->lights[index].name, "on",
 			 state->is_on, "brightness",
 			 describe_percent(dimmers_level(&show->dimmers, index)), "scene", scene,
-			 "color", state->has_color ? color : NULL);
+			 "color", state->has_color ? color : NULL, "kelvin",
+			 state->kelvin ? json_integer(state->kelvin) : json_null());
 }
 
 json_t *describe_light_states(struct show *show, uint64_t now)
@@ -293,6 +301,7 @@ json_t *describe_status(struct show *show, int selected, uint64_t now)
 			 show, now);
 }
 
+/* The balance only corrects the LEDs, so a light looks like its levels before it. */
 static json_t *describe_strip(const char *name, const struct target *target, const uint16_t *levels)
 {
 	json_t *pixels = json_array();
@@ -302,7 +311,8 @@ static json_t *describe_strip(const char *name, const struct target *target, con
 		const struct pixel *pixel = &target->pixels[i];
 
 		snprintf(rgb, sizeof(rgb), "%06x",
-			 (unsigned)pixel_value_rgb(pixel_read(pixel, levels), pixel->width));
+			 (unsigned)pixel_rgb(pixel,
+					     pixel_unbalance(pixel, pixel_read(pixel, levels))));
 		document_append(&pixels, json_string(rgb));
 	}
 	return json_pack("{ssso}", "name", name, "pixels", pixels);

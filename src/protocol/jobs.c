@@ -1,5 +1,6 @@
 #include "protocol/jobs.h"
 
+#include "config/pixel_color.h"
 #include "util/channels.h"
 #include "util/document.h"
 #include "util/text.h"
@@ -106,7 +107,6 @@ static json_t *describe_pins(uint64_t pins)
 static uint64_t find_pixels(const struct config *config, size_t device, uint64_t faulty,
 			    json_t **list)
 {
-	static const char *const leds[] = {"red", "green", "blue", "white"};
 	struct target target = {0};
 	char name[PIXEL_NAME_SIZE];
 	struct error unused;
@@ -122,9 +122,8 @@ static uint64_t find_pixels(const struct config *config, size_t device, uint64_t
 		wired |= channel_bit(pin);
 		pixel_name(config, NO_DEVICE, pixel, name);
 		if ((faulty & channel_bit(pin)) && pixel->source != PIXEL_CHANNEL)
-			document_append(list,
-					json_pack("{sissss?}", "pin", pin + 1, "pixel", name, "led",
-						  pixel->width > 1 ? leds[i % 4] : NULL));
+			document_append(list, json_pack("{sissss?}", "pin", pin + 1, "pixel", name,
+							"led", pixel_led_name(pixel, i % 4)));
 	}
 	target_free(&target);
 	return wired;

@@ -8,12 +8,9 @@
 #include "util/units.h"
 
 #define BYTE_STEP 257U
-#define COLDEST_KELVIN 15000
-#define WARMEST_KELVIN 1000
 #define MAX_COLORS 4096
 
-/* Rounds a level to a byte, but never a lit one to 0. */
-static unsigned to_byte(unsigned level)
+unsigned level_to_byte(unsigned level)
 {
 	const unsigned byte = (level + BYTE_STEP / 2) / BYTE_STEP;
 
@@ -53,8 +50,9 @@ struct color color_from_hsv(double hue, double saturation, double value)
 }
 
 /* The Planckian locus by Krystek's approximation (1985), then sRGB at full level. */
-static struct color from_kelvin(double t)
+struct color color_from_kelvin(double kelvin)
 {
+	const double t = kelvin;
 	const double u = (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) /
 			 (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t);
 	const double v = (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) /
@@ -67,7 +65,7 @@ static struct color from_kelvin(double t)
 		0.0557 * x - 0.2040 + 1.0570 * z,
 	};
 	const double most = fmax(linear[0], fmax(linear[1], linear[2]));
-	struct color color = {.kind = COLOR_RGB};
+	struct color color = {.kind = COLOR_RGB, .kelvin = (uint32_t)lround(kelvin)};
 
 	for (unsigned i = 0; i < 3; i++)
 		color.part[i] =
@@ -106,7 +104,7 @@ static bool parse_level(const char *text, struct color *color)
 	uint16_t share = 0;
 
 	if (length && text[length - 1] == '%' && parse_percent("", text, &share, &unused) == 0)
-		level = to_byte(share);
+		level = level_to_byte(share);
 	else if (!level && !same_word(text, "off") && !parse_decimal(text, 255, &level))
 		return false;
 	*color = from_bytes(level * 0x010101, COLOR_LEVEL);
@@ -154,8 +152,9 @@ static int parse_hsv(const char *text, struct color *color, struct error *error)
 	    parse_percent("", parts[1], &saturation, error) < 0 ||
 	    parse_percent("", parts[2], &value, error) < 0)
 		return refuse(error, "'%.40s' is not hsv(0-360,0-100%%,0-100%%)", text);
-	*color = in_whole_bytes(color_from_hsv(
-		(double)hue / 360000, saturation / (double)FULL_LEVEL, to_byte(value) / 255.0));
+	*color =
+		in_whole_bytes(color_from_hsv((double)hue / 360000, saturation / (double)FULL_LEVEL,
+					      level_to_byte(value) / 255.0));
 	return 0;
 }
 
@@ -209,7 +208,7 @@ int color_parse(const char *text, struct color *color, struct error *error)
 		if (kelvin < WARMEST_KELVIN || kelvin > COLDEST_KELVIN)
 			return refuse(error, "%.20s is not from %dK to %dK", text, WARMEST_KELVIN,
 				      COLDEST_KELVIN);
-		*color = from_kelvin((double)kelvin);
+		*color = color_from_kelvin((double)kelvin);
 		return 0;
 	}
 	for (const struct color_name *known = color_names; known->name; known++) {
@@ -269,10 +268,32 @@ static uint16_t with_white(const uint16_t *levels, unsigned index)
 	return (uint16_t)(sum < FULL_LEVEL ? sum : FULL_LEVEL);
 }
 
+/* A colour without a temperature is an even mix, moved to warm by its red and cool by its blue. */
+static struct pixel_value tunable_value_of(struct color color)
+{
+	const uint16_t *part = color.part;
+	const double level = fmax(part[0], fmax(part[1], part[2]));
+	struct pixel_value value = {.level = {0}};
+
+	if (color.kind == COLOR_RGBW)
+		return (struct pixel_value){{with_white(part, 0), with_white(part, 2)}, FULL_LEVEL};
+	if (color.kelvin) {
+		value.level[TUNABLE_LEVEL] = (uint16_t)level;
+		value.level[TUNABLE_MIREDS] =
+			(uint16_t)lround(level * WARMEST_KELVIN / color.kelvin);
+		return value;
+	}
+	value.level[TUNABLE_COOL] = (uint16_t)((level + part[2] - part[0]) / 2);
+	value.level[TUNABLE_WARM] = (uint16_t)(level - value.level[TUNABLE_COOL]);
+	return value;
+}
+
 struct pixel_value pixel_value_of(struct color color, unsigned width)
 {
-	struct pixel_value value = {{0}};
+	struct pixel_value value = {.level = {0}};
 
+	if (width == 2)
+		return tunable_value_of(color);
 	if (width == 4) {
 		/* The white LED takes over what red, green and blue have in common. */
 		const uint16_t common = color.kind == COLOR_RGBW ? 0 : least_of_three(color.part);
@@ -280,6 +301,7 @@ struct pixel_value pixel_value_of(struct color color, unsigned width)
 		for (unsigned i = 0; i < 3; i++)
 			value.level[i] = (uint16_t)(color.part[i] - common);
 		value.level[3] = (uint16_t)(color.part[3] + common);
+		value.spelt_out = color.kind == COLOR_RGBW ? FULL_LEVEL : 0;
 		return value;
 	}
 	for (unsigned i = 0; i < 3; i++) {
@@ -296,29 +318,22 @@ uint32_t pixel_value_rgb(struct pixel_value value, unsigned width)
 	uint32_t rgb = 0;
 
 	for (unsigned i = 0; i < 3; i++)
-		rgb = rgb << 8 | to_byte(width == 1 ? value.level[0] : with_white(value.level, i));
+		rgb = rgb << 8 | level_to_byte(value.level[width == 1 ? 0 : i]);
 	return rgb;
 }
 
-void pixel_value_format(struct pixel_value value, unsigned width, char text[12])
+static bool is_dark(struct pixel_value value)
 {
-	const uint32_t rgb = pixel_value_rgb(value, width);
-	const struct pixel_value again = pixel_value_of(from_bytes(rgb, COLOR_RGB), width);
-	uint32_t rgbw = 0;
-	bool plain = true;
-
-	for (unsigned i = 0; i < 4; i++) {
-		rgbw = rgbw << 8 | to_byte(value.level[i]);
-		plain &= to_byte(again.level[i]) == to_byte(value.level[i]);
-	}
-	if (width == 1)
-		snprintf(text, 12, "%u", to_byte(value.level[0]));
-	else
-		snprintf(text, 12, plain ? "%06x" : "%08x", (unsigned)(plain ? rgb : rgbw));
+	return !(value.level[0] | value.level[1] | value.level[2] | value.level[3]);
 }
 
 struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share)
 {
+	/* Darkness is the same either way, so it follows the other value. */
+	if (is_dark(a))
+		a.spelt_out = b.spelt_out;
+	else if (!is_dark(b))
+		a.spelt_out = (uint16_t)(a.spelt_out + (b.spelt_out - a.spelt_out) * share + 0.5);
 	for (unsigned i = 0; i < 4; i++)
 		a.level[i] = (uint16_t)(a.level[i] + (b.level[i] - a.level[i]) * share + 0.5);
 	return a;

@@ -3,6 +3,9 @@
 
 #include "util/words.h"
 
+#define WARMEST_KELVIN 1000
+#define COLDEST_KELVIN 15000
+
 enum color_kind {
 	COLOR_LEVEL, /* grey */
 	COLOR_RGB,
@@ -12,6 +15,7 @@ enum color_kind {
 struct color {
 	uint16_t part[4];
 	enum color_kind kind;
+	uint32_t kelvin; /* if it was given as a temperature, or 0 */
 };
 
 struct palette {
@@ -19,15 +23,35 @@ struct palette {
 	size_t count;
 };
 
-/* Red, green, blue and white; a one-channel pixel has its level first. */
+/*
+ * A pixel's value, in a form that can be mixed and dimmed part by part. The parts depend on the
+ * width. 1: the level. 2: see enum tunable_part. 3: red, green and blue. 4: how far red, green and
+ * blue are above the grey that they share, and that grey.
+ */
 struct pixel_value {
 	uint16_t level[4];
+	uint16_t spelt_out; /* the share to which the parts are the LEDs' own levels instead */
 };
+
+/* The parts of a value for a warm and a cool LED. All but the last add up to its level. */
+enum tunable_part {
+	TUNABLE_WARM,
+	TUNABLE_COOL,
+	TUNABLE_LEVEL,	/* of what has a temperature */
+	TUNABLE_MIREDS, /* that level, times the temperature as a share of TUNABLE_MAX_MIREDS */
+};
+
+#define TUNABLE_MAX_MIREDS (1000000.0 / WARMEST_KELVIN)
+
+/* Rounds a level to a byte, but never a lit one to 0. */
+unsigned level_to_byte(unsigned level);
 
 /* Reads a level or a colour, such as 40%, ff8800, orange or 2700K, or refuses it with a hint. */
 int color_parse(const char *text, struct color *color, struct error *error);
 /* Makes a colour of a hue in turns, and a saturation and value from 0 to 1. */
 struct color color_from_hsv(double hue, double saturation, double value);
+/* Makes the colour of a temperature, at full level. */
+struct color color_from_kelvin(double kelvin);
 
 /* Appends one colour, as color_parse() reads it. Refuses one too many. */
 int palette_add(struct palette *palette, const char *text, struct error *error);
@@ -35,11 +59,9 @@ int palette_add(struct palette *palette, const char *text, struct error *error);
 int palette_parse(struct palette *palette, const char *list, struct error *error);
 void palette_free(struct palette *palette);
 
-/* Returns the levels that show a colour on a pixel of `width` channels: 1, 3 or 4. */
+/* Returns the value that shows a colour on a pixel of `width` channels. */
 struct pixel_value pixel_value_of(struct color color, unsigned width);
-/* Writes the word that a user would type for a pixel's value: "128" or "ff8800". */
-void pixel_value_format(struct pixel_value value, unsigned width, char text[12]);
-/* Returns the colour that the eye would see, as 0xRRGGBB. */
+/* Returns a value of width 1 or 3 as 0xRRGGBB. */
 uint32_t pixel_value_rgb(struct pixel_value value, unsigned width);
 /* Mixes from `a` at share 0 to `b` at 1. Levels come before gamma, so even steps look even. */
 struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share);

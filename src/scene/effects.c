@@ -404,10 +404,15 @@ static struct pixel_value gauge(const struct scene_params *params, size_t index,
 	/* A single LED has no hue, so its brightness shows the value. */
 	if (width == 1 && !has_only_levels(palette))
 		return partly_lit(params, palette->count - 1, 1, value_along(params, 1));
-	if (width == 1 || color_is_dark(from) || color_is_dark(to))
+	if (width <= 2 || color_is_dark(from) || color_is_dark(to))
 		return pixel_value_mix(color_at(params, before, width),
 				       color_at(params, before + 1, width), share);
 	return pixel_value_of(bright_blend(from, to, share), width);
+}
+
+static long mix_light(double from, double to, double share)
+{
+	return lround(pow(pow(from, GAMMA) * (1 - share) + pow(to, GAMMA) * share, 1 / GAMMA));
 }
 
 /* Neighbours share the light and not the level, or the point would dim between two pixels. */
@@ -422,11 +427,19 @@ static struct pixel_value point(const struct scene_params *params, size_t index,
 	(void)time;
 	if (share < LEAST_POINT_SHARE)
 		return back;
-	for (size_t i = 0; share <= 1 - LEAST_POINT_SHARE && i < ARRAY_SIZE(value.level); i++)
-		value.level[i] =
-			(uint16_t)lround(pow(pow(value.level[i], GAMMA) * share +
-						     pow(back.level[i], GAMMA) * (1 - share),
-					     1 / GAMMA));
+	if (share > 1 - LEAST_POINT_SHARE)
+		return value;
+
+	const bool has_grey = width == 4 && !value.spelt_out;
+	const double back_grey = has_grey ? back.level[3] : 0;
+	const double own_grey = has_grey ? value.level[3] : 0;
+	const long grey = mix_light(back_grey, own_grey, share);
+
+	for (size_t i = 0; i < 3; i++)
+		value.level[i] = (uint16_t)(mix_light(back.level[i] + back_grey,
+						      value.level[i] + own_grey, share) -
+					    grey);
+	value.level[3] = (uint16_t)mix_light(back.level[3], value.level[3], share);
 	return value;
 }
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "fuzz/check_show.h"
 #include "util/text.h"
 
@@ -51,13 +52,16 @@ static void read_device(const char *text)
 
 static void require_color_reads_back(struct color color, unsigned width)
 {
+	const struct pixel pixel = {
+		.width = (uint8_t)width,
+		.leds = {.kind = {LED_RED, LED_GREEN, LED_BLUE, LED_WHITE}, .gamma = 2200}};
 	struct error error;
 	char value[12];
 	char again[12];
 
-	pixel_value_format(pixel_value_of(color, width), width, value);
+	pixel_format(&pixel, pixel_levels_of(&pixel, color), value);
 	require(color_parse(value, &color, &error) == 0);
-	pixel_value_format(pixel_value_of(color, width), width, again);
+	pixel_format(&pixel, pixel_levels_of(&pixel, color), again);
 	require_same_text(value, again);
 }
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "util/text.h"
 
 /* Every tick of the tests' times falls on a whole 10 ms. */
@@ -162,8 +163,7 @@ static const char *list_values(const char *text, const uint16_t *levels)
 
 	words[0] = '\0';
 	for (size_t i = 0; i < target.count; i++) {
-		pixel_value_format(pixel_read(&target.pixels[i], levels), target.pixels[i].width,
-				   value);
+		pixel_format(&target.pixels[i], pixel_read(&target.pixels[i], levels), value);
 		text_append(words, sizeof(words), "%s%s", i ? " " : "", value);
 	}
 	target_free(&target);

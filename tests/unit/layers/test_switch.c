@@ -65,8 +65,9 @@ static void a_moving_scene_is_on_in_its_dark_part_and_comes_back(void **state)
 	run_ok("play blink target=ring color=red");
 	stage_pass(700 * MILLISECOND);
 	assert_shown("ring", DARK);
-	assert_string_equal(state_of(0), "{\"name\":\"ring\",\"on\":true,\"brightness\":100,"
-					 "\"scene\":\"blink\",\"color\":\"ff0000\"}");
+	assert_string_equal(state_of(0),
+			    "{\"name\":\"ring\",\"on\":true,\"brightness\":100,"
+			    "\"scene\":\"blink\",\"color\":\"ff0000\",\"kelvin\":null}");
 	run_ok("toggle ring");
 	assert_still();
 	assert_has(state_of(0), "\"on\":false,\"brightness\":100,\"scene\":null,\"color\":null");

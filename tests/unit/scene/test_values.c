@@ -165,7 +165,7 @@ static void order_and_channels_follow_the_wiring(void **state)
 		   "[light warm]\nchannels = side:5-8\norder = wbgr\n");
 	run_ok("set odd 010203+040506 warm 302010");
 	assert_shown("top:36,35+side:1+top:1-3", "2 1 3 5 4 6");
-	assert_shown("side:5-8", "16 0 16 32");
+	assert_shown("side:5-8", "16 0 29 46");
 }
 
 static void the_white_led_takes_the_grey(void **state)

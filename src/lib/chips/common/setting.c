@@ -227,7 +227,7 @@ static void format_order(const struct chip *chip, const struct setting *setting,
 }
 
 const struct setting_type setting_order = {parse_order, format_order, setting_describe_fixed,
-					   "any order of rgb or rgbw, or mono"};
+					   "any order of rgb, rgbw, wc or two of rgb, or mono"};
 
 static int parse_gpio(const struct chip *chip, const struct setting *setting, const char *text,
 		      struct settings *settings, struct error *error)
