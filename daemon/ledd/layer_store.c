@@ -10,14 +10,11 @@
 
 #include "daemon/ledd/folder_watch.h"
 #include "daemon/ledd/log.h"
-#include "layers/play.h"
 #include "layers/saved.h"
 #include "util/document.h"
 #include "util/hash.h"
 #include "util/state_file.h"
 #include "util/text.h"
-
-#define MAX_FILE_SIZE ((size_t)64 << 20)
 
 /* Returns a descriptor or a negative errno. The folder may be another one each time. */
 static int open_folder(const struct layer_store *store, struct error *error)
@@ -73,7 +70,7 @@ static bool has_twin(const char *path)
 static int read_old_file(struct layer_store *store, int folder_fd, const struct config *config,
 			 char **text)
 {
-	const int result = state_file_read(folder_fd, store->old_name, MAX_FILE_SIZE, text);
+	const int result = state_file_read(folder_fd, store->old_name, SAVED_MAX_SIZE, text);
 
 	if (result == 0 && has_twin(config->path) && !saved_fits(config, *text))
 		return -ENOENT;
@@ -85,7 +82,7 @@ static int read_layers(struct layer_store *store, int folder_fd, struct show *sh
 	const char *name = store->name;
 	struct error error;
 	char *text = NULL;
-	int result = state_file_read(folder_fd, name, MAX_FILE_SIZE, &text);
+	int result = state_file_read(folder_fd, name, SAVED_MAX_SIZE, &text);
 
 	if (result == -ENOENT) {
 		name = store->old_name;
@@ -111,7 +108,7 @@ static int read_layers(struct layer_store *store, int folder_fd, struct show *sh
 	return result;
 }
 
-void layer_store_restore(struct layer_store *store, struct show *show, bool simulated, uint64_t now)
+bool layer_store_restore(struct layer_store *store, struct show *show, bool simulated, uint64_t now)
 {
 	const char *path = show->config->path;
 	const char *prefix = simulated ? "sim-" : "";
@@ -128,15 +125,13 @@ void layer_store_restore(struct layer_store *store, struct show *show, bool simu
 
 	if (folder_fd < 0) {
 		store->old_name[0] = '\0';
-	} else {
-		const int result = read_layers(store, folder_fd, show, now);
-
-		close(folder_fd);
-		if (result >= 0)
-			return;
+		return false;
 	}
-	play_startup(&show->stack, now);
-	show_begin(show, false, now);
+
+	const int result = read_layers(store, folder_fd, show, now);
+
+	close(folder_fd);
+	return result >= 0;
 }
 
 static int write_layers(struct layer_store *store, const char *text, struct error *error)

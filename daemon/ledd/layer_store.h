@@ -12,8 +12,8 @@ struct layer_store {
 	bool failing; /* the file is behind, so layer_store_repair() is due after a while */
 };
 
-/* Begins the show, with the saved layers if there are any, and with the start-up scene. */
-void layer_store_restore(struct layer_store *store, struct show *show, bool simulated,
+/* Begins the show with the saved layers. Returns false, and begins nothing, if there are none. */
+bool layer_store_restore(struct layer_store *store, struct show *show, bool simulated,
 			 uint64_t now);
 /* Saves the layers. `stays_lit` says that the chips keep their light until the next start. */
 void layer_store_save(struct layer_store *store, const struct show *show, bool stays_lit);

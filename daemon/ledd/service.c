@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "daemon/ledd/clients.h"
+#include "daemon/ledd/disk_store.h"
 #include "daemon/ledd/folder_watch.h"
 #include "daemon/ledd/layer_store.h"
 #include "daemon/ledd/listener.h"
@@ -35,6 +36,7 @@ struct service {
 	struct clients clients;
 	struct listener listener;
 	struct layer_store store;
+	struct disk_store disk;
 
 	sd_event *loop;
 	sd_event_source *timer;
@@ -54,9 +56,11 @@ static void begin_stopping(struct service *service)
 	if (service->stage == STAGE_STOPPING)
 		return;
 	sd_notify(false, "STOPPING=1");
-	if (service->stage == STAGE_RUNNING)
+	if (service->stage == STAGE_RUNNING) {
 		layer_store_save(&service->store, service->server.show,
 				 service->server.show->config->on_exit == EXIT_HOLD);
+		disk_store_stop(&service->disk, service->server.show, clock_now());
+	}
 	service->stage = STAGE_STOPPING;
 	service->stage_deadline = clock_now() + BUS_PATIENCE;
 	sd_event_source_set_enabled(service->accepting, SD_EVENT_OFF);
@@ -181,6 +185,8 @@ static void service_pump(void *context)
 	service_remember(service);
 	/* So far, only waiting for the chips sets a time. */
 	workers_expect(&service->workers, due != NEVER || outputs_are_held_up(&show->outputs));
+	if (service->stage == STAGE_RUNNING)
+		due = earlier(due, disk_store_follow(&service->disk, show, now));
 	if (service->stage != STAGE_STOPPING)
 		due = earlier(due, show_next_tick(show));
 	else if (stage_is_over(service, now))
@@ -374,7 +380,11 @@ static int start(struct service *service, struct config *config, const char *soc
 	service->clients = (struct clients){server, service->loop, service_pump, service_remember,
 					    .context = service};
 	server->show->wall_offset = clock_wall_offset();
-	layer_store_restore(&service->store, server->show, service->source.simulate, now);
+
+	const bool simulated = service->source.simulate;
+	const bool has_begun = layer_store_restore(&service->store, server->show, simulated, now);
+
+	disk_store_restore(&service->disk, server->show, simulated, has_begun, now);
 	service->stage_deadline = now + BUS_PATIENCE;
 	service_pump(service);
 	return 0;
@@ -432,6 +442,8 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 
 	const bool stopped = workers_join(&service.workers);
 
+	/* While the socket's lock still keeps the next ledd from reading the file. */
+	disk_store_close(&service.disk);
 	listener_close(&service.listener);
 	layer_store_close(&service.store);
 	if (service.watch_fd >= 0)

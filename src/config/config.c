@@ -97,6 +97,13 @@ static int set_on_exit(struct config *config, const char *text, struct error *er
 	return 0;
 }
 
+static int set_remember(struct config *config, const char *text, struct error *error)
+{
+	if (!parse_boolean(text, &config->remember))
+		return refuse(error, "remember: '%.40s' is not yes or no", text);
+	return 0;
+}
+
 static int set_brightness(struct config *config, const char *text, struct error *error)
 {
 	return parse_percent("brightness", text, &config->brightness, error);
@@ -133,6 +140,7 @@ static const struct ledd_key {
 	{"fps", set_fps},
 	{"startup", set_startup},
 	{"on-exit", set_on_exit},
+	{"remember", set_remember},
 	{"brightness", set_brightness},
 	{"budget", set_budget},
 	{"health-interval", set_health_interval},

@@ -19,6 +19,7 @@ struct config {
 	char startup[NAME_SIZE];
 	enum exit_action on_exit;
 	char exit_scene[NAME_SIZE];
+	bool remember;
 	uint16_t brightness;
 	uint32_t budget_ua; /* 0 for none */
 	uint64_t health_interval;

@@ -1,7 +1,9 @@
-/* The layers that outlast a restart of ledd, as text. */
+/* The layers that outlast a restart of ledd, and those that outlast a reboot, as text. */
 #pragma once
 
 #include "layers/show.h"
+
+#define SAVED_MAX_SIZE ((size_t)64 << 20)
 
 /* Returns the text, for the caller to free. `stays_lit` says that the chips keep their light. */
 char *saved_format(const struct show *show, bool stays_lit);
@@ -10,5 +12,13 @@ char *saved_format(const struct show *show, bool stays_lit);
  * configuration, with the reason for the first. A damaged text is refused, and starts nothing.
  */
 int saved_restore(struct show *show, const char *text, uint64_t now, struct error *error);
+/*
+ * Returns the text of what `remember` keeps, which names no time of this boot's clock. With NEVER
+ * for `now` it is only for comparing: it then stays the same for as long as the state does.
+ */
+char *saved_format_remembered(const struct show *show, uint64_t now);
+/* Works like saved_restore(), for such a text. A layer with `repeat` goes on from where it was. */
+int saved_restore_remembered(struct show *show, const char *text, uint64_t now,
+			     struct error *error);
 /* Whether nothing in the text speaks against its having been saved with this configuration. */
 bool saved_fits(const struct config *config, const char *text);

@@ -70,7 +70,7 @@ int state_file_read_record(int folder_fd, const char *name, void *record, size_t
 }
 
 /* Returns a descriptor of the new file, or a negative errno. */
-static int replace(int folder_fd, const char *name, const void *bytes, size_t length)
+static int replace(int folder_fd, const char *name, const void *bytes, size_t length, bool syncs)
 {
 	const int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
 	char draft[NAME_MAX + 1];
@@ -87,7 +87,8 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 	/* The next user may be another one, whatever this one's umask. */
 	const ssize_t written = fchmod(fd, 0644) < 0 ? -1 : write(fd, bytes, length);
 
-	if (written == (ssize_t)length && renameat(folder_fd, draft, folder_fd, name) == 0)
+	if (written == (ssize_t)length && (!syncs || fsync(fd) == 0) &&
+	    renameat(folder_fd, draft, folder_fd, name) == 0)
 		return fd;
 
 	const int code = written >= 0 && written < (ssize_t)length ? ENOSPC : errno;
@@ -99,7 +100,7 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 
 int state_file_replace(int folder_fd, const char *name, const char *text)
 {
-	const int fd = replace(folder_fd, name, text, strlen(text));
+	const int fd = replace(folder_fd, name, text, strlen(text), false);
 
 	if (fd < 0)
 		return fd;
@@ -107,9 +108,20 @@ int state_file_replace(int folder_fd, const char *name, const char *text)
 	return 0;
 }
 
+int state_file_replace_synced(int folder_fd, const char *name, const char *text)
+{
+	const int fd = replace(folder_fd, name, text, strlen(text), true);
+
+	if (fd < 0)
+		return fd;
+	close(fd);
+	/* Some file systems cannot sync a folder. */
+	return fsync(folder_fd) == 0 || errno == EINVAL ? 0 : system_failure(errno);
+}
+
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size)
 {
-	const int fd = replace(folder_fd, name, record, size);
+	const int fd = replace(folder_fd, name, record, size, false);
 
 	if (fd < 0)
 		return NULL;

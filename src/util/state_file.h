@@ -18,6 +18,8 @@ int state_file_read_record(int folder_fd, const char *name, void *record, size_t
  * new. One writer at a time may use a name.
  */
 int state_file_replace(int folder_fd, const char *name, const char *text);
+/* The same, but it waits for the disk. A power cut leaves the old text or the new. */
+int state_file_replace_synced(int folder_fd, const char *name, const char *text);
 /* Replaces a file with `record`, and maps it for writing until munmap(). NULL on failure. */
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size);
 /* Renames a damaged file, if it can, so that its name ends in SET_ASIDE_SUFFIX. */

@@ -1,0 +1,117 @@
+#include "daemon/ledd/disk_job.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "util/clock.h"
+#include "util/state_file.h"
+#include "util/text.h"
+
+#define STACK_SIZE ((size_t)256 * 1024)
+#define FOLDER_FLAGS (O_RDONLY | O_DIRECTORY | O_CLOEXEC)
+
+struct disk_job {
+	pthread_t thread;
+	sem_t ended;
+	char folder[PATH_MAX];
+	char name[NAME_MAX + 1];
+	char *text;
+	int result;
+};
+
+/* A new folder outlasts a power cut only once its parent is synced. */
+static void sync_parent(int folder_fd)
+{
+	const int fd = openat(folder_fd, "..", FOLDER_FLAGS);
+
+	if (fd < 0)
+		return;
+	fsync(fd);
+	close(fd);
+}
+
+static int write_file(const struct disk_job *job)
+{
+	const int creation = state_file_create_folder(job->folder, 0755);
+	const int folder_fd = open(job->folder, FOLDER_FLAGS);
+
+	if (folder_fd < 0)
+		return errno == ENOENT && creation < 0 && creation != -EEXIST ? creation : -errno;
+	if (creation == 0)
+		sync_parent(folder_fd);
+
+	const int result = state_file_replace_synced(folder_fd, job->name, job->text);
+
+	close(folder_fd);
+	return result;
+}
+
+static int delete_file(const struct disk_job *job)
+{
+	const int folder_fd = open(job->folder, FOLDER_FLAGS);
+	const bool failed =
+		folder_fd < 0 || unlinkat(folder_fd, job->name, 0) < 0 || fsync(folder_fd) < 0;
+	const int result = failed && errno != ENOENT ? -errno : 0;
+
+	if (folder_fd >= 0)
+		close(folder_fd);
+	return result;
+}
+
+static void *run(void *context)
+{
+	struct disk_job *job = context;
+
+	job->result = job->text ? write_file(job) : delete_file(job);
+	sem_post(&job->ended);
+	return NULL;
+}
+
+struct disk_job *disk_job_start(const char *folder, const char *name, char *text)
+{
+	struct disk_job *job = calloc(1, sizeof(*job));
+	pthread_attr_t small_stack;
+
+	if (!job) {
+		free(text);
+		return NULL;
+	}
+	text_copy(job->folder, sizeof(job->folder), folder);
+	text_copy(job->name, sizeof(job->name), name);
+	job->text = text;
+	sem_init(&job->ended, false, 0);
+	pthread_attr_init(&small_stack);
+	pthread_attr_setstacksize(&small_stack, STACK_SIZE);
+
+	const bool started = pthread_create(&job->thread, &small_stack, run, job) == 0;
+
+	pthread_attr_destroy(&small_stack);
+	if (started)
+		return job;
+	free(text);
+	free(job);
+	return NULL;
+}
+
+bool disk_job_finish(struct disk_job *job, uint64_t deadline, int *result)
+{
+	const struct timespec until = clock_timespec(deadline);
+
+	while (sem_clockwait(&job->ended, CLOCK_MONOTONIC, &until) < 0)
+		if (errno != EINTR)
+			return false;
+	pthread_join(job->thread, NULL);
+	*result = job->result;
+	free(job->text);
+	free(job);
+	return true;
+}
+
+void disk_job_abandon(struct disk_job *job)
+{
+	pthread_detach(job->thread);
+}

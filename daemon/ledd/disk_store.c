@@ -1,0 +1,199 @@
+#include "daemon/ledd/disk_store.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/ledd/disk_job.h"
+#include "daemon/ledd/log.h"
+#include "layers/play.h"
+#include "layers/saved.h"
+#include "util/hash.h"
+#include "util/state_file.h"
+
+#define DEFAULT_FOLDER "/var/lib/ledd"
+/* Writes are rare, so their end is polled for. */
+#define POLL_INTERVAL (100 * MILLISECOND)
+#define EXIT_PATIENCE (10 * SECOND)
+
+static void choose_file(struct disk_store *store, const char *config_path, bool simulated)
+{
+	const char *folder = getenv("STATE_DIRECTORY");
+
+	/* A trial on simulated chips leaves nothing in the system's folder. */
+	if (!folder || !*folder)
+		folder = simulated ? "" : DEFAULT_FOLDER;
+	/* Systemd joins a unit's several folders with colons. */
+	snprintf(store->folder, sizeof(store->folder), "%.*s", (int)strcspn(folder, ":"), folder);
+	snprintf(store->name, sizeof(store->name), "%sledd-%08x.remembered",
+		 simulated ? "sim-" : "",
+		 (unsigned)hash_bytes(HASH_START, config_path, strlen(config_path)));
+}
+
+static bool is_wanted(const struct disk_store *store, const struct show *show)
+{
+	return show->config->remember && store->folder[0];
+}
+
+static void warn_once(struct disk_store *store, const char *verb, const char *reason)
+{
+	if (!store->failing)
+		log_line(LOG_WARNING, "remember: cannot %s %s/%s: %s", verb, store->folder,
+			 store->name, reason);
+	store->failing = true;
+}
+
+static int open_folder(const struct disk_store *store)
+{
+	const int fd = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	return fd >= 0 ? fd : -errno;
+}
+
+/* Returns the file's text, for the caller to free, or NULL. */
+static char *peek(const struct disk_store *store)
+{
+	const int folder_fd = open_folder(store);
+	char *text = NULL;
+
+	if (folder_fd < 0)
+		return NULL;
+	state_file_read(folder_fd, store->name, SAVED_MAX_SIZE, &text);
+	close(folder_fd);
+	return text;
+}
+
+/* Returns whether the show has begun. */
+static bool begin_from_file(struct disk_store *store, struct show *show, uint64_t now)
+{
+	const int folder_fd = open_folder(store);
+	struct error error;
+	char *text = NULL;
+	int result = folder_fd < 0 ? folder_fd
+				   : state_file_read(folder_fd, store->name, SAVED_MAX_SIZE, &text);
+
+	error_set(&error, "it is too long, or not a plain file");
+	if (result == 0)
+		result = saved_restore_remembered(show, text, now, &error);
+	free(text);
+	if (result > 0) {
+		log_line(LOG_NOTICE, "%d remembered layer%s not return; %s", result,
+			 result == 1 ? " does" : "s do", error.text);
+	} else if (result == -EINVAL) {
+		state_file_set_aside(folder_fd, store->name);
+		log_line(LOG_WARNING, "remember: %s/%s is damaged (%s), so the lights start anew",
+			 store->folder, store->name, error.text);
+	} else if (result < 0 && result != -ENOENT) {
+		warn_once(store, "read", strerror(-result));
+	}
+	if (folder_fd >= 0)
+		close(folder_fd);
+	return result >= 0;
+}
+
+void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
+			uint64_t now)
+{
+	choose_file(store, show->config->path, simulated);
+	store->is_on = is_wanted(store, show);
+	if (has_begun) {
+		char *text = store->is_on ? peek(store) : NULL;
+
+		autosave_start_behind(&store->autosave, show, text, now);
+		free(text);
+		return;
+	}
+	if (!store->is_on || !begin_from_file(store, show, now)) {
+		play_startup(&show->stack, now);
+		show_begin(show, false, now);
+	}
+	autosave_start_in_step(&store->autosave, show);
+}
+
+static void take_result(struct disk_store *store, int result, uint64_t now)
+{
+	if (result < 0) {
+		warn_once(store, store->is_on ? "write" : "delete", strerror(-result));
+		autosave_invalidate(&store->autosave, now);
+		return;
+	}
+	if (store->failing && store->is_on)
+		log_line(LOG_NOTICE, "remember: the lights are remembered again");
+	store->failing = false;
+}
+
+static void start_job(struct disk_store *store, char *text, uint64_t now)
+{
+	store->job = disk_job_start(store->folder, store->name, text);
+	if (!store->job)
+		take_result(store, -ENOMEM, now);
+}
+
+/* Returns whether no job is under way by the deadline. */
+static bool finish_job(struct disk_store *store, uint64_t deadline, uint64_t now)
+{
+	int result = 0;
+
+	if (!store->job)
+		return true;
+	if (!disk_job_finish(store->job, deadline, &result))
+		return false;
+	store->job = NULL;
+	take_result(store, result, now);
+	return true;
+}
+
+/* A file that is not kept up must go, or it would bring back an old picture some day. */
+static void follow_reload(struct disk_store *store, const struct show *show, uint64_t now)
+{
+	if (store->is_on == is_wanted(store, show))
+		return;
+	store->is_on = !store->is_on;
+	store->must_delete = !store->is_on;
+	autosave_invalidate(&store->autosave, now);
+}
+
+uint64_t disk_store_follow(struct disk_store *store, const struct show *show, uint64_t now)
+{
+	follow_reload(store, show, now);
+	autosave_follow(&store->autosave, show, now);
+	if (!finish_job(store, 0, now))
+		return now + POLL_INTERVAL;
+
+	char *text = store->is_on ? autosave_take(&store->autosave, show, now) : NULL;
+
+	if (text || store->must_delete)
+		start_job(store, text, now);
+	store->must_delete = false;
+	if (store->job)
+		return now + POLL_INTERVAL;
+	return store->is_on ? store->autosave.due : NEVER;
+}
+
+void disk_store_stop(struct disk_store *store, const struct show *show, uint64_t now)
+{
+	follow_reload(store, show, now);
+	/* A write that is under way may yet fail. */
+	if (!finish_job(store, 0, now))
+		autosave_invalidate(&store->autosave, now);
+	if (store->is_on)
+		store->last_text = autosave_take_last(&store->autosave, show, now);
+}
+
+void disk_store_close(struct disk_store *store)
+{
+	const uint64_t now = clock_now();
+	const uint64_t deadline = now + EXIT_PATIENCE;
+
+	if (finish_job(store, deadline, now) && (store->last_text || store->must_delete))
+		start_job(store, store->last_text, now);
+	else
+		free(store->last_text);
+	if (!finish_job(store, deadline, now)) {
+		warn_once(store, "write", "the disk does not answer");
+		disk_job_abandon(store->job);
+	}
+	autosave_free(&store->autosave);
+}

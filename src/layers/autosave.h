@@ -1,0 +1,36 @@
+/*
+ * Decides when the state that `remember` keeps is written, so that a disk is written seldom. It has
+ * no clock or I/O of its own: its host passes the time in, and writes the texts that it is given.
+ */
+#pragma once
+
+#include "layers/show.h"
+#include "util/clock.h"
+
+/* The least time between two writes, and the most that a change waits for one. */
+#define AUTOSAVE_INTERVAL (5 * SECOND)
+/* A change waits at least this long, so that those that follow it share its write. */
+#define AUTOSAVE_DELAY SECOND
+
+struct autosave {
+	char *written; /* the state that the file stands for, or NULL if that is not known */
+	uint64_t lasting_changes;
+	uint64_t not_before;
+	uint64_t due; /* NEVER while nothing waits */
+};
+
+/* Starts with a file that brings back just what the show has. */
+void autosave_start_in_step(struct autosave *autosave, const struct show *show);
+/* Starts with a file that may be behind the show. `text` is what it holds, or NULL. */
+void autosave_start_behind(struct autosave *autosave, const struct show *show, const char *text,
+			   uint64_t now);
+void autosave_free(struct autosave *autosave);
+
+/* Notes the show's changes, and returns when autosave_take() is due, or NEVER. */
+uint64_t autosave_follow(struct autosave *autosave, const struct show *show, uint64_t now);
+/* Returns a text to write and to free, or NULL if it is too early or the file needs none. */
+char *autosave_take(struct autosave *autosave, const struct show *show, uint64_t now);
+/* The same at exit, when it is never too early. */
+char *autosave_take_last(struct autosave *autosave, const struct show *show, uint64_t now);
+/* Says that the file is gone or its last write failed, which makes another write due. */
+void autosave_invalidate(struct autosave *autosave, uint64_t now);

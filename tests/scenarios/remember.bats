@@ -1,0 +1,132 @@
+#!/usr/bin/env bats
+# What ledd keeps over a reboot with `remember`.
+
+load helpers
+
+setup() {
+	common_setup
+	export STATE_DIRECTORY=$WORK/state
+	write_ring aw21036:34 'remember = yes' 'startup = glow' '[scene glow]' 'target = ring' 'color = blue'
+}
+
+kill_ledd() {
+	kill -KILL "$LEDD"
+	reap "$LEDD"
+	LEDD=
+}
+
+boot() {
+	rm -rf run/*
+	fake inject 1 34 power-loss
+	start_recording 1
+	start_ledd "$@"
+}
+
+is_remembered() {
+	grep -q "$1" state/ledd-*.remembered
+}
+
+warnings_are() {
+	[ "$(grep -c 'remember: .*\(cannot\|damaged\)' ledd.log)" = "$1" ]
+}
+
+@test "after a power cut the first picture is the remembered one" {
+	start_ledd
+	ledctl set ring red
+	ledctl set ring:1 lime priority=60
+	ledctl brightness ring 50
+	eventually is_remembered '"name":"ring"'
+	kill_ledd
+	boot
+	lit_pins_are 1 34 '1 4'
+	pin_is 1 34 3 peak '== 0'
+	[ "$(ledctl brightness ring)" = 50% ]
+}
+
+@test "the exit saves the last change, and not what on-exit shows" {
+	sed -i 's/^remember.*/&\non-exit = glow/' ledd.ini
+	start_ledd
+	ledctl set ring red
+	ledctl off ring
+	stop_ledd
+	lit_pins_are 1 34 '3 6'
+	boot
+	pin_is 1 34 each peak '== 0'
+	ledctl on ring
+	lit_pins_are 1 34 '1 4'
+}
+
+@test "the runtime folder's layers win, and the file catches up" {
+	start_ledd
+	ledctl set ring red
+	stop_ledd
+	cp -R state old
+	start_ledd
+	ledctl set ring lime
+	kill_ledd
+	cp old/* state/
+	start_ledd
+	lit_pins_are 1 34 '2 5'
+	eventually is_remembered lime
+	stop_ledd
+	echo damaged | tee run/ledd-*.layers
+	start_ledd
+	lit_pins_are 1 34 '2 5'
+}
+
+@test "a damaged file gets one warning and the start-up scene" {
+	start_ledd
+	ledctl set ring red
+	stop_ledd
+	truncate -s 100 state/*
+	boot
+	lit_pins_are 1 34 '3 6'
+	ledctl set ring lime
+	stop_ledd
+	warnings_are 1
+	ls state/*.damaged
+	is_remembered lime
+}
+
+@test "a folder that cannot be written gets one warning and a working light" {
+	: >state
+	start_ledd
+	ledctl set ring red
+	lit_pins_are 1 34 '1 4'
+	stop_ledd
+	warnings_are 1
+	grep 'Not a directory' ledd.log
+}
+
+@test "a reload switches it off, which deletes the file, and on" {
+	start_ledd
+	ledctl set ring red
+	stop_ledd
+	start_ledd
+	sed -i 's/remember = yes/remember = no/' ledd.ini
+	ledctl reload
+	ledctl set ring lime
+	stop_ledd
+	[ -z "$(ls state)" ]
+	start_ledd
+	sed -i 's/remember = no/remember = yes/' ledd.ini
+	ledctl reload
+	eventually is_remembered lime
+}
+
+@test "simulated chips have a file of their own" {
+	start_ledd --sim
+	ledctl set ring red
+	stop_ledd
+	boot
+	lit_pins_are 1 34 '3 6'
+	stop_ledd
+	boot --sim
+	status_is '.lights[0].color == "ff0000"'
+}
+
+@test "remember takes yes or no" {
+	sed -i 's/remember = yes/remember = always/' ledd.ini
+	run -2 ledctl check
+	output_has "remember: 'always' is not yes or no"
+}
