@@ -98,10 +98,41 @@ Stuck bus
 
 # RESTARTS
 
-The layers and the brightness outlast a restart or a crash, but not a reboot.
+The layers and the brightness outlast a restart or a crash.
 Frames, layers with a *duration* and those of deleted scenes do not return.
 After a crash, or with *on-exit = hold*, the new *ledd* takes the lit chips over
 without a dark gap.
+
+# REBOOTS
+
+After a reboot the lights show the start-up scene, unless *[ledd]* has
+*remember = yes*. Then *ledd* keeps these in a file:
+
+- the layers of priority 50 and below that have no *duration*
+- what *ledctl on* would bring back
+- the master brightness, and that of each light
+
+They are the first picture after a boot, whatever *on-exit* left. A start-up
+scene that had ended stays away, until *ledctl stop all* or another *startup*.
+A brightness that you have changed in the configuration meanwhile takes its new
+value. After a mere restart, the layers in the runtime folder are used, since
+they are never older.
+
+A fade is not played again. A scene with *repeat*, such as a sunrise, goes on
+from where it was when the file was last written. Once it has ended, the scene
+that followed it is remembered.
+
+To spare an SD card, the file is written only after a change: at most once in
+5 s, and at exit. A change is safe after 5 s, plus the time that the disk takes.
+A power cut at any moment leaves the old state or the new. A slow disk delays no
+picture and no answer, but *ledd* waits up to 10 s for it at exit.
+
+A damaged file gets one warning and is renamed, and the start-up scene plays.
+A full or read-only disk gets one warning too. The lights work as usual, and
+*ledd* tries again every 5 s.
+
+A reload that switches *remember* on saves the present state. One that switches
+it off deletes the file.
 
 # LIMITS
 
@@ -163,8 +194,9 @@ sudo udevadm trigger --subsystem-match=i2c-dev --subsystem-match=gpio
 sudo systemctl enable --now ledd
 ```
 
-The service runs as the user *ledd*. It can write to _/run/chipctl_ and open I2C
-and GPIO devices only. Members of the group *i2c* may use the socket. The units
+The service runs as the user *ledd*. It can write to _/run/chipctl_ and
+_/var/lib/ledd_, and open I2C and GPIO devices only.
+Members of the group *i2c* may use the socket. The units
 in _/usr/share/chipctl/examples_ show a scene early in boot, turn a light red
 when another unit fails, and dim the lights at night.
 
@@ -183,6 +215,11 @@ watchdog from the main loop. It is restarted after a failure, but not after stat
 *CHIPCTL_RUNTIME_DIR*
 	The runtime folder. The default is _/run/chipctl_, or _/tmp/chipctl-UID_
 	for a user who cannot write there.
+
+*STATE_DIRECTORY*
+	The folder for *remember*, which systemd sets. The default is
+	_/var/lib/ledd_. With *--sim* there is no default, so nothing is remembered
+	unless this is set.
 
 # FILES
 
@@ -209,6 +246,10 @@ _/run/chipctl/ledd-\*.layers_
 	The layers and the brightness, for each configuration. A damaged file of
 	either kind is renamed, with a warning. If this file is deleted or cannot be
 	written, *ledd* tries to save it once a second until that succeeds.
+
+_/var/lib/ledd/ledd-\*.remembered_
+	What *remember* keeps, for each configuration. With *--sim* the name starts
+	with _sim-_. Purging the package deletes the folder.
 
 # SEE ALSO
 

@@ -59,6 +59,11 @@ files; see *RELOADING*.
 	one that the chips can run, and have no *duration*, *repeat* or *with*.
 	Default off.
 
+*remember* = yes | no
+	With yes, the lights come back after a reboot or a power cut as they were:
+	on or off, with their scenes and brightness. Notices and layers with a
+	*duration* do not. See REBOOTS in *ledd*(8). Default no.
+
 *brightness* = _PERCENT_
 	The master level, which *ledctl brightness* changes while ledd runs. It
 	passes through gamma, so 50% looks half as bright and draws about a fifth.
