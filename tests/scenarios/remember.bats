@@ -98,6 +98,21 @@ warnings_are() {
 	grep 'Not a directory' ledd.log
 }
 
+@test "a slow disk delays no picture or answer, and the file is replaced only once it is synced" {
+	mkdir disk state
+	: >disk/busy
+	FAKE_DISK=$WORK/disk start_ledd
+	ledctl set ring red
+	eventually grep file disk/syncs
+	ledctl set ring lime fade=100ms
+	eventually lit_pins_are 1 34 '2 5'
+	run ! ls state/*.remembered
+	rm disk/busy
+	stop_ledd
+	is_remembered lime
+	[ "$(xargs <disk/syncs)" = 'file folder file folder' ]
+}
+
 @test "a reload switches it off, which deletes the file, and on" {
 	start_ledd
 	ledctl set ring red
