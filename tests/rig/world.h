@@ -75,6 +75,8 @@ struct world {
 	void (*after_transfer)(unsigned board);
 	void (*after_settings)(unsigned board);
 	void (*after_reply)(const struct answer *answer);
+	void (*after_change)(void);  /* whenever ledd's layers may have changed */
+	void (*after_restore)(void); /* when a new ledd has its first picture */
 };
 
 extern struct world world;
@@ -112,6 +114,7 @@ const char *world_path(const char *name);
 void world_write_file(const char *name, const char *text);
 void world_delete_runtime_folder(void);
 void world_delete_layers(void);
+void world_delete_remembered(void);
 /* The second puts the runtime folder back as it was at the first. */
 void world_take_snapshot(void);
 void world_restore_snapshot(void);
@@ -138,6 +141,8 @@ void world_stop(void);
 void world_kill(void);
 /* Goes on until just after that many more transfers, or for the time at most, and then kills it. */
 void world_kill_within(unsigned transfers, uint64_t duration);
+/* A client closes its connection, and another takes its place. */
+void world_reconnect(void);
 /* Gives the request's message, or "" if it succeeded. */
 const char *world_try(const char *line);
 /* The same for one that must succeed, and then reach the chips. */

@@ -157,6 +157,7 @@ void world_new(uint64_t seed)
 {
 	world_kill();
 	world_delete_runtime_folder();
+	world_delete_remembered();
 	world = (struct world){
 		.now = 7 * SECOND + 123,
 		.file = "test.ini",

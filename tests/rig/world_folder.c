@@ -1,4 +1,5 @@
-/* The files of a world: its runtime folder, and beside that its configurations. */
+/* The files of a world: its runtime folder, and beside that its configurations and what ledd
+ * remembers. */
 #include <dirent.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -42,7 +43,9 @@ int world_create_folder(void)
 	/* In memory if possible, since saving the chips' states is much of the work. */
 	snprintf(top, sizeof(top), "%s/test-world-XXXXXX",
 		 access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
-	return mkdtemp(top) ? setenv("CHIPCTL_RUNTIME_DIR", world_path(RUNTIME), 1) : -1;
+	if (!mkdtemp(top) || setenv("STATE_DIRECTORY", top, 1) < 0)
+		return -1;
+	return setenv("CHIPCTL_RUNTIME_DIR", world_path(RUNTIME), 1);
 }
 
 int world_remove_folder(void)
@@ -69,6 +72,11 @@ void world_delete_runtime_folder(void)
 void world_delete_layers(void)
 {
 	remove_files(world_path(RUNTIME), ".layers");
+}
+
+void world_delete_remembered(void)
+{
+	remove_files(top, ".remembered");
 }
 
 static void copy_file(int from_folder, int to_folder, const char *name)

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/ledd/disk_store.h"
 #include "daemon/ledd/layer_store.h"
 #include "layers/play.h"
 #include "lib/device/device.h"
@@ -16,6 +17,8 @@ static struct {
 	struct server_client clients[CLIENTS];
 	unsigned tags[CLIENTS];
 	struct layer_store store;
+	struct disk_store disk;
+	uint64_t disk_due;
 	bool is_running; /* neither starting nor stopping */
 	const char *next_files;
 	bool is_killed;
@@ -85,7 +88,7 @@ static void expect_new_settings(void)
 	}
 }
 
-/* Takes the place of ledd's log, which only the layer store writes to here. */
+/* Takes the place of ledd's log, which only the stores write to here. */
 void __wrap_log_line(int level, const char *format, ...)
 {
 	(void)level;
@@ -156,8 +159,13 @@ static void note_reply(const struct server_client *client)
 
 static void remember(void)
 {
-	if (ledd.is_running)
-		layer_store_follow(&ledd.store, world.show);
+	ledd.disk_due = NEVER;
+	if (!ledd.is_running)
+		return;
+	layer_store_follow(&ledd.store, world.show);
+	ledd.disk_due = disk_store_follow(&ledd.disk, world.show, world.now);
+	if (world.after_change)
+		world.after_change();
 }
 
 /* What ledd's event loop does whenever it wakes, less the tick. */
@@ -206,7 +214,7 @@ static void serve(void)
 static uint64_t next_work(void)
 {
 	struct bus_queue *queue = NULL;
-	uint64_t due = NEVER;
+	uint64_t due = ledd.disk_due;
 
 	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
 		due = earlier(due, turn_of(queue));
@@ -274,7 +282,11 @@ void world_start(const char *ini)
 	for (unsigned i = 0; i < CLIENTS; i++)
 		server_join(&ledd.server, &ledd.clients[i]);
 	ledd.store.watch_fd = -1;
-	layer_store_restore(&ledd.store, world.show, false, world.now);
+	disk_store_restore(&ledd.disk, world.show, false,
+			   layer_store_restore(&ledd.store, world.show, false, world.now),
+			   world.now);
+	if (world.after_restore)
+		world.after_restore();
 	expect_new_settings();
 	settle();
 	ledd.is_running = true;
@@ -294,6 +306,7 @@ void world_stop(void)
 	struct bus_queue *queue = NULL;
 
 	layer_store_save(&ledd.store, world.show, world.show->config->on_exit == EXIT_HOLD);
+	disk_store_stop(&ledd.disk, world.show, world.now);
 	ledd.is_running = false;
 	show_exit(world.show, world.now);
 	hang_up();
@@ -302,6 +315,7 @@ void world_stop(void)
 	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
 		while (!bus_queue_has_stopped(queue))
 			bus_queue_serve(queue);
+	disk_store_close(&ledd.disk);
 	layer_store_close(&ledd.store);
 	server_close(&ledd.server);
 	world.show = NULL;
@@ -313,6 +327,7 @@ void world_kill(void)
 		return;
 	hang_up();
 	ledd.is_killed = true;
+	autosave_free(&ledd.disk.autosave);
 	layer_store_close(&ledd.store);
 	server_close(&ledd.server);
 	world.show = NULL;
@@ -356,6 +371,13 @@ static struct server_client *client_for(const char *line)
 		server_join(&ledd.server, client);
 	}
 	return client;
+}
+
+void world_reconnect(void)
+{
+	server_leave(&ledd.server, ledd.clients, world.now);
+	server_join(&ledd.server, ledd.clients);
+	remember();
 }
 
 const char *world_try(const char *line)

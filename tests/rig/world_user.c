@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "rig/world_faults.h"
+#include "rig/world_memory.h"
 #include "util/text.h"
 
 /* A chip is ready by then, whatever a killed program last sent it. */
@@ -15,6 +16,7 @@ struct file {
 	char text[4096];
 	struct oracle_limits limits;
 	bool has_startup_scene;
+	bool remembers;
 };
 
 struct named_target {
@@ -89,6 +91,8 @@ static void write_file(unsigned on_file)
 	user.file->has_startup_scene = strcmp(startup, "none") != 0;
 	snprintf(ini, size, "[ledd]\nfps=%u\nstartup=%s\n", 4 + world_random(8), startup);
 	text_append(ini, size, "budget=%s\n", budget ? scratch_text("%umA", budget) : "none");
+	user.file->remembers = world_random(3) != 0;
+	text_append(ini, size, "remember=%s\n", user.file->remembers ? "yes" : "no");
 	text_append(ini, size, "on-exit=%s\n", world_pick(exits));
 	text_append(ini, size, "health-interval=%s\n", world_pick(intervals));
 	for (unsigned i = 0; i < BOARDS; i++) {
@@ -117,6 +121,7 @@ void user_begin(bool diagnoses)
 	for (unsigned count = 1 + world_random(3); count > 0; count--)
 		on_file |= 1U << world_random(BOARDS);
 	user.diagnoses = diagnoses;
+	world.after_change = memory_follow;
 	for (size_t i = 0; i < ARRAY_SIZE(user.files); i++) {
 		user.file = &user.files[i];
 		user.file->name = i ? "my-ring.ini" : "my_ring.ini";
@@ -133,20 +138,41 @@ static void choose_file(void)
 		edit_file();
 }
 
-void user_starts_ledd(void)
+static void start_ledd(void)
 {
+	const bool starts_lit = user.file->has_startup_scene || user.file->remembers;
+
 	world.now += START_TIME;
-	choose_file();
+	memory_begin();
 	seed_tell("ledd -c %s", user.file->name);
 	oracle_program_starts(&user.file->limits, user_boards());
-	for (unsigned i = 0; user.file->has_startup_scene && i < BOARDS; i++)
+	for (unsigned i = 0; starts_lit && i < BOARDS; i++)
 		oracle_pins_are_named(i, user_boards() >> i & 1 ? ALL_PINS : 0);
 	world.file = user.file->name;
 	world_start(user.file->text);
 }
 
+void user_starts_ledd(void)
+{
+	choose_file();
+	start_ledd();
+}
+
+static void check_memory(void)
+{
+	seed_expect(memory_is_back(), "the first picture is not the remembered one");
+}
+
+void user_boots(void)
+{
+	world.after_restore = user.file->remembers ? check_memory : NULL;
+	start_ledd();
+	world.after_restore = NULL;
+}
+
 void user_reloads(void)
 {
+	memory_begin();
 	edit_file();
 	seed_tell("reload");
 	oracle_reload(user.file->text, &user.file->limits);
@@ -213,6 +239,31 @@ static const char *any_light(const char *target)
 	}
 }
 
+static const char *any_fade(void)
+{
+	static const char *const fades[] = {"", "", " fade=300ms", " fade=2s"};
+
+	return world_pick(fades);
+}
+
+/* Both programs take these too. */
+static const char *any_switch(const char *target)
+{
+	static const char *const verbs[] = {"on", "off", "toggle", "toggle"};
+	const char *verb = world_pick(verbs);
+
+	return scratch_text("%s %s%s", verb, target, any_fade());
+}
+
+static const char *any_brightness(const char *part)
+{
+	static const char *const levels[] = {"0", "5", "40", "100", "100", "+30%", "-30%"};
+	const char *level = world_pick(levels);
+	const char *light = world_random(4) ? scratch_text("%s-ring", part) : "all";
+
+	return scratch_text("brightness %s %s%s", light, level, any_fade());
+}
+
 static void request(const char *line, unsigned named_boards)
 {
 	char copy[128];
@@ -228,20 +279,41 @@ void user_sends_request(void)
 {
 	static const char *const others[] = {"off", "stop all", "stop manual", "stop spare",
 					     "release"};
+	static const char *const fading[] = {"on", "off", "toggle", "stop all", "stop mute"};
 	const struct named_target target = any_target_in_file();
 	const char *part = boards[user_any_board()].part;
 	const char *color = seed_color();
+	const char *fade = any_fade();
 
-	switch (world_random(8)) {
+	switch (world_random(14)) {
 	case 0:
 		request(scratch_text("frame %s-ring %s%s", part, color, color), 0);
 		break;
 	case 1:
-		request(scratch_text("brightness %u", world_random(3) ? 100 : world_random(101)),
+		request(scratch_text("brightness %u%s", world_random(3) ? 100 : world_random(101),
+				     fade),
 			0);
 		break;
 	case 2:
 		request(user.diagnoses && world_random(2) ? "diagnose" : world_pick(others), 0);
+		break;
+	case 3:
+	case 4:
+		/* `on` has nothing to wait for where the light is on. */
+		request(any_switch(target.text), 0);
+		break;
+	case 5:
+		request(scratch_text("next mute idle rainbow target=%s%s", target.text, fade),
+			target.boards);
+		break;
+	case 6:
+		request(any_brightness(part), 0);
+		break;
+	case 7:
+		request(scratch_text("%s until=disconnect", any_light(target.text)), target.boards);
+		break;
+	case 8:
+		request(scratch_text("%s%s", world_pick(fading), fade), 0);
 		break;
 	default:
 		request(any_light(target.text), target.boards);
@@ -291,6 +363,9 @@ static void plan_line(struct plan *plan)
 	} else if (kind == 2 && !plan->has_file && !strchr(plan->device, ',')) {
 		line = scratch_text("config %s", any_limit(plan->board, ' ', &plan->limits));
 		plan->target.pins = 0;
+	} else if (kind == 3 || (plan->has_file && world_random(6) == 0)) {
+		line = any_switch(plan->target.text);
+		plan->applies = false;
 	} else {
 		line = any_light(plan->target.text);
 	}

@@ -12,5 +12,7 @@ unsigned user_boards(void);
 /* Each of these two may first edit the configuration, or turn to another. */
 void user_starts_ledd(void);
 void user_runs_ledctl(void);
+/* Starts ledd with the files as they are, and checks what it remembers. */
+void user_boots(void);
 void user_reloads(void);
 void user_sends_request(void);

@@ -1,5 +1,6 @@
 /* Random commands, settings, restarts and faults on all five chips, with and without ledd. */
 #include "rig/world_faults.h"
+#include "rig/world_memory.h"
 #include "rig/world_user.h"
 
 #define EVENTS 32
@@ -52,17 +53,44 @@ static void end_ledd(void)
 		world_stop();
 }
 
+static void reconnect(void)
+{
+	seed_tell("a client reconnects");
+	world_reconnect();
+}
+
+static void reboot(void)
+{
+	const bool is_orderly = world_random(3) == 0;
+
+	world_pass(world_random(8) * SECOND);
+	seed_tell(is_orderly ? "reboot" : "the power is cut, and returns");
+	memory_power_goes(is_orderly);
+	oracle_ledd_ends(!is_orderly);
+	if (is_orderly)
+		world_stop();
+	else
+		world_kill();
+	faults_end();
+	for (unsigned i = 0; i < BOARDS; i++)
+		world_inject(i, SIM_POWER_LOSS, 0);
+	delete_state();
+	user_boots();
+}
+
 struct event {
 	void (*run)(void);
 	unsigned weight;
 };
 
 static const struct event with_ledd[] = {
-	{user_sends_request, 18},
+	{user_sends_request, 24},
 	{strike_chip, 6},
 	{strike_bus, 6},
 	{user_reloads, 3},
 	{end_ledd, 4},
+	{reboot, 2},
+	{reconnect, 1},
 	{delete_state_under_ledd, 1},
 	{0},
 };
