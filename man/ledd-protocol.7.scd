@@ -16,7 +16,7 @@ words. There is no quoting. Case is ignored, and so are empty lines. A last line
 without its newline is refused, since it may have been cut short. Targets,
 values and keys are those of *ledctl*(1).
 
-Each request but *frame* and *watch* gets one line in answer:
+Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 
 *ok*
 	Done. A change has reached the chips by now.
@@ -130,6 +130,25 @@ These answer from what *ledd* knows, and never wait for a bus.
 	that is in none. The members of *status* from *layers* on come with it.
 	A slow reader skips to the newest picture. Use a connection of its own,
 	since these lines look like answers.
+
+*subscribe* [_TOPIC_...]
+	Send an *ok* _JSON_ line now, and again whenever it would differ, until the
+	client closes the connection. Frames, animation and a new *value* make no
+	line. Each line has *reloads*, the number of reloads that this *ledd* has
+	carried out, and a member for each topic. The default is all topics:
+
+	- *config*: the path of the configuration.
+	- *layers*: sorted by name, each with *name*, *scene* (or null), *target*,
+	  *priority* and *whole*, which is false if another request has taken some
+	  of its channels.
+	- *lights*: as in *status*, but a colour that follows a *value* is null.
+	- *devices*: each with *name*, *ok* and *error* (or null).
+	- *brightness*: the master level in percent.
+
+	A slow reader skips to the newest line. The connection takes other requests
+	too, and no answer to those has a member *reloads*. A line may come before
+	the answer to the request that caused it. Subscribing again replaces the
+	topics.
 
 *status*
 	Always *ok*, also when a chip is failing, with these members:

@@ -86,6 +86,25 @@ static void put_ok(struct client *client, json_t *data)
 	}
 }
 
+static void put_update(struct client *client, json_t *update)
+{
+	if (update)
+		put_ok(client, update);
+	else
+		put_error(client, "1", DOCUMENT_FAILURE);
+	connection_flush(&client->connection);
+}
+
+static void tell_subscriber(struct client *client, uint64_t now)
+{
+	const struct server *server = client->all->server;
+	json_t *update = NULL;
+
+	if (subscription_next(&client->state.subscription, server->show, server_changes(server),
+			      server->reloads, now, &update))
+		put_update(client, update);
+}
+
 static void send_answer(struct client *client)
 {
 	struct answer *answer = &client->state.answer;
@@ -96,6 +115,8 @@ static void send_answer(struct client *client)
 			put_error(client, "frame", answer->error.text);
 	} else if (answer->result < 0) {
 		put_error(client, code, answer->error.text);
+	} else if (answer->followup == FOLLOWUP_SUBSCRIBE) {
+		tell_subscriber(client, clock_now());
 	} else if (answer->followup != FOLLOWUP_WATCH) {
 		put_ok(client, json_incref(answer->data));
 	}
@@ -159,22 +180,20 @@ static bool serve(struct client *client, uint64_t now)
 		client->all->before_answer(client->all->context);
 	connection_flush(connection);
 
-	/* A watcher that falls behind skips to the newest picture. */
+	/* A watcher or subscriber that falls behind skips to the newest update. */
 	const uint64_t watched = client->state.watched;
 	json_t *update = client->state.watching && !connection_backlog(connection)
 				 ? server_next_update(client->all->server, &client->state, now)
 				 : NULL;
 
-	if (client->state.watched != watched) {
-		if (update)
-			put_ok(client, update);
-		else
-			put_error(client, "1", DOCUMENT_FAILURE);
-		connection_flush(connection);
-	}
+	if (client->state.watched != watched)
+		put_update(client, update);
+	if (!connection_backlog(connection))
+		tell_subscriber(client, now);
 
+	const bool listens = client->state.watching || client->state.subscription.topics;
 	/* `socat` ends its input at once, and goes on watching. */
-	const bool stays = client->state.watching && !connection->deaf && !client->hung_up;
+	const bool stays = listens && !connection->deaf && !client->hung_up;
 	const bool finished = hungry && connection->at_end;
 	/* The backlog that held its requests back may have gone with that last flush. */
 	const bool congested = !hungry && !client->state.waiting && !client->awaits_turn;
@@ -184,7 +203,7 @@ static bool serve(struct client *client, uint64_t now)
 	if (finished && !stays && !connection_backlog(connection) &&
 	    !frame_is_waiting(&client->state.session))
 		return false;
-	client->resting = events == EPOLLIN && !client->state.watching;
+	client->resting = events == EPOLLIN && !listens;
 	/* A hang-up is reported whether asked for or not, so waiting needs the source off. */
 	if (events || (finished && stays))
 		sd_event_source_set_io_events(client->source, events);
@@ -205,12 +224,13 @@ static void client_free(struct client *client, uint64_t now)
 /* Counts what one client's request may do that an earlier one was waiting for, or watching. */
 static uint64_t count_changes(const struct server *server)
 {
-	return server->show->stack.changes + server->jobs_ended;
+	return server_changes(server) + server->jobs_ended;
 }
 
 uint64_t clients_serve(struct clients *clients, uint64_t now)
 {
 	const uint64_t changes = count_changes(clients->server);
+	const bool has_several = clients->count > 1;
 	uint64_t due = NEVER;
 
 	for (struct client **link = &clients->list; *link;) {
@@ -224,7 +244,7 @@ uint64_t clients_serve(struct clients *clients, uint64_t now)
 			client_free(client, now);
 		}
 	}
-	return changes != count_changes(clients->server) && clients->count > 1 ? now : due;
+	return changes != count_changes(clients->server) && has_several ? now : due;
 }
 
 static int on_ready(sd_event_source *source, int fd, uint32_t events, void *context)

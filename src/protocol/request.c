@@ -5,6 +5,7 @@
 #include "protocol/changes.h"
 #include "protocol/describe.h"
 #include "protocol/jobs.h"
+#include "protocol/subscription.h"
 #include "util/text.h"
 
 static int give(const struct request *request, json_t *data)
@@ -152,6 +153,7 @@ static const struct command {
 	{"stream", request_stream, 0, MAX_WORDS, FOLLOWUP_WAIT, "[KEY=VALUE...]"},
 	{"release", request_release, 0, 0, FOLLOWUP_WAIT, ""},
 	{"watch", NULL, 0, 0, FOLLOWUP_WATCH, ""},
+	{"subscribe", subscription_request, 0, MAX_WORDS, FOLLOWUP_SUBSCRIBE, "[TOPIC...]"},
 	{"use", request_use, 0, 1, FOLLOWUP_ANSWER, "[DEVICE]"},
 };
 

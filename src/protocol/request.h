@@ -29,6 +29,7 @@ enum followup {
 	FOLLOWUP_JOB,	/* wait for the ticket, and answer with what the chips said */
 	FOLLOWUP_RELOAD,
 	FOLLOWUP_WATCH,
+	FOLLOWUP_SUBSCRIBE, /* the first update is the answer */
 };
 
 struct answer {
@@ -37,6 +38,7 @@ struct answer {
 	json_t *data; /* or NULL; whoever sends the answer releases it */
 	enum followup followup;
 	struct ticket ticket;
+	unsigned topics; /* for FOLLOWUP_SUBSCRIBE */
 };
 
 /* What a request's handler gets. `words` are those after the request's name. */

@@ -56,6 +56,7 @@ int server_reload(struct server *server, struct config *config, uint64_t now, st
 
 	if (show_reconfigure(server->show, config, map, now) < 0)
 		return out_of_memory(error);
+	server->reloads++;
 	dispatcher_remap(&server->dispatcher, map, old_count);
 	for (struct server_client *client = server->clients; client; client = client->next)
 		remap_client(client, map, old_count);
@@ -77,8 +78,13 @@ void server_collect(struct server *server, uint64_t now)
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		if (!dispatcher_collect(&server->dispatcher, i, &report, now))
 			continue;
-		server->host->on_report(server->context, i, &outputs_at(&show->outputs, i)->report,
-					&report);
+
+		const struct report *old = &outputs_at(&show->outputs, i)->report;
+
+		server->health_changes += report.failing != old->failing ||
+					  report.trouble != old->trouble ||
+					  report.flags != old->flags;
+		server->host->on_report(server->context, i, old, &report);
 		show_confirm(show, i, &report);
 	}
 }
@@ -99,6 +105,7 @@ void server_leave(struct server *server, struct server_client *client, uint64_t 
 	*link = client->next;
 	session_close(server->show, &client->session, now);
 	server->show->watchers -= client->watching;
+	subscription_set(&client->subscription, 0);
 	json_decref(client->answer.data);
 	diagnostics_free(&client->diagnostics);
 }
@@ -141,6 +148,8 @@ void server_run(struct server *server, struct server_client *client, char *line,
 		client->watched = UINT64_MAX;
 		show_render(server->show, now);
 	}
+	if (answer->result == 0 && answer->followup == FOLLOWUP_SUBSCRIBE)
+		subscription_set(&client->subscription, answer->topics);
 	client->deadline = now + BUS_PATIENCE;
 	client->waiting = answer->result == 0 &&
 			  (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB ||
@@ -162,6 +171,13 @@ bool server_settle(struct server *server, struct server_client *client, uint64_t
 		server->jobs_ended++;
 	}
 	return true;
+}
+
+uint64_t server_changes(const struct server *server)
+{
+	const struct stack *stack = &server->show->stack;
+
+	return stack->changes + stack->lasting_changes + server->health_changes;
 }
 
 json_t *server_next_update(const struct server *server, struct server_client *client, uint64_t now)

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "output/dispatcher.h"
-#include "protocol/request.h"
+#include "protocol/subscription.h"
 #include "util/clock.h"
 
 /* How long an answer waits for the chips, so that a client has it within 2 s. */
@@ -34,6 +34,7 @@ struct server_client {
 	uint64_t deadline;
 	bool watching;
 	uint64_t watched; /* the change that it was last sent */
+	struct subscription subscription;
 };
 
 struct server {
@@ -43,6 +44,8 @@ struct server {
 	struct dispatcher dispatcher;
 	struct server_client *clients;
 	uint64_t jobs_ended;
+	uint64_t reloads;
+	uint64_t health_changes;
 };
 
 /* Makes the show, with no device attached yet. Takes over the configuration, also on failure. */
@@ -67,5 +70,7 @@ bool server_holds_back(const struct server *server, const struct server_client *
 void server_run(struct server *server, struct server_client *client, char *line, uint64_t now);
 /* Returns whether the answer that the client was waiting for is final now. */
 bool server_settle(struct server *server, struct server_client *client, uint64_t now);
+/* Counts the changes that a subscriber may have to hear of. */
+uint64_t server_changes(const struct server *server);
 /* Returns the next update for a watching client, or NULL if nothing has changed. */
 json_t *server_next_update(const struct server *server, struct server_client *client, uint64_t now);

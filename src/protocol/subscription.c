@@ -1,0 +1,152 @@
+#include "protocol/subscription.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "layers/switch.h"
+#include "protocol/describe.h"
+
+static int compare_layers(const void *first, const void *second)
+{
+	const struct layer *a = *(const struct layer *const *)first;
+	const struct layer *b = *(const struct layer *const *)second;
+	const int by_name = strcmp(a->name, b->name);
+
+	return by_name ? by_name : layer_is_above(a, b) ? -1 : 1;
+}
+
+/* By name, since each new value brings a layer to the top of its priority. */
+static json_t *list_layers(struct show *show, uint64_t now)
+{
+	const struct layer **sorted = calloc(show->stack.count + 1, sizeof(const struct layer *));
+	size_t count = 0;
+
+	(void)now;
+	if (!sorted)
+		return NULL;
+	for (size_t i = 0; i < show->stack.count; i++)
+		if (!stack_at(&show->stack, i)->fade.ending)
+			sorted[count++] = stack_at(&show->stack, i);
+	qsort(sorted, count, sizeof(const struct layer *), compare_layers);
+
+	json_t *layers = json_array();
+
+	for (size_t i = 0; i < count; i++) {
+		const struct layer *layer = sorted[i];
+		const char *target = layer->params.target ? layer->params.target : "all";
+
+		document_append(&layers,
+				json_pack("{ssss?sosisb}", "name", layer->name, "scene",
+					  layer->source.scene[0] ? layer->source.scene : NULL,
+					  "target", describe_text(target), "priority",
+					  layer->priority, "whole", !layer->trimmed));
+	}
+	free(sorted);
+	return layers;
+}
+
+static bool shows_value(const struct show *show, size_t light, uint64_t now)
+{
+	struct target target = {0};
+	struct error unused;
+	const struct layer *layer =
+		target_add_light(show->config, light, &target, &unused) < 0
+			? NULL
+			: switch_state(&show->stack, target.pixels, target.count, now).layer;
+
+	target_free(&target);
+	return layer && scene_key_is_used(KEY_VALUE, layer->params.effect);
+}
+
+/* A colour that follows a value is left out, or each value would be an update. */
+static json_t *list_lights(struct show *show, uint64_t now)
+{
+	json_t *lights = describe_light_states(show, now);
+
+	for (size_t i = 0; i < json_array_size(lights); i++)
+		if (shows_value(show, i, now) &&
+		    json_object_set_new(json_array_get(lights, i), "color", json_null()) < 0)
+			document_abandon(&lights);
+	return lights;
+}
+
+static json_t *list_devices(struct show *show, uint64_t now)
+{
+	json_t *devices = json_array();
+
+	(void)now;
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		const struct report *report = &outputs_at(&show->outputs, i)->report;
+
+		document_append(&devices,
+				json_pack("{sssbss?}", "name",
+					  device_title(&show->config->devices[i]), "ok",
+					  !report->failing && !(report->flags & CHIPCTL_FAULTS),
+					  "error", report->failing ? report->error.text : NULL));
+	}
+	return devices;
+}
+
+static json_t *tell_brightness(struct show *show, uint64_t now)
+{
+	(void)now;
+	return describe_percent(show->brightness);
+}
+
+static json_t *tell_config(struct show *show, uint64_t now)
+{
+	(void)now;
+	return describe_text(show->config->path);
+}
+
+static const struct topic {
+	const char *name;
+	json_t *(*describe)(struct show *show, uint64_t now);
+} topics[] = {
+	{"config", tell_config},   {"layers", list_layers},	    {"lights", list_lights},
+	{"devices", list_devices}, {"brightness", tell_brightness}, {0},
+};
+
+int subscription_request(const struct request *request)
+{
+	unsigned chosen = request->count ? 0 : ~0U;
+
+	for (size_t i = 0; i < request->count; i++) {
+		const int topic = parse_row_name("topic", request->words[i], topics,
+						 sizeof(*topics), request->error);
+
+		if (topic < 0)
+			return topic;
+		chosen |= 1U << topic;
+	}
+	request->answer->topics = chosen;
+	return 0;
+}
+
+void subscription_set(struct subscription *subscription, unsigned chosen)
+{
+	json_decref(subscription->last);
+	*subscription = (struct subscription){.topics = chosen, .as_of = UINT64_MAX};
+}
+
+bool subscription_next(struct subscription *subscription, struct show *show, uint64_t changes,
+		       uint64_t reloads, uint64_t now, json_t **update)
+{
+	if (!subscription->topics || subscription->as_of == changes)
+		return false;
+	subscription->as_of = changes;
+
+	json_t *state = json_pack("{sI}", "reloads", (json_int_t)reloads);
+
+	for (unsigned i = 0; topics[i].name; i++)
+		if (subscription->topics & 1U << i)
+			document_set(&state, topics[i].name, topics[i].describe(show, now));
+
+	const bool is_new = !json_equal(state, subscription->last);
+
+	json_decref(subscription->last);
+	subscription->last = state;
+	if (is_new)
+		*update = json_incref(state);
+	return is_new;
+}
