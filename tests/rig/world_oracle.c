@@ -213,6 +213,12 @@ void oracle_program_starts(const struct oracle_limits *limits, unsigned boards_i
 		oracle.counted &= ~boards_in_reach;
 }
 
+void oracle_program_only_reads(void)
+{
+	for (unsigned i = 0; i < BOARDS; i++)
+		oracle.chips[i].awaits_first_write = false;
+}
+
 static void name_all_pins(void)
 {
 	for (unsigned i = 0; i < BOARDS; i++)
@@ -296,7 +302,9 @@ void oracle_follow_ledd(void)
 
 void oracle_ledd_ends(bool is_killed)
 {
-	name_all_pins();
+	/* A saved layer on `all` also names the chips that its file gains later. */
+	for (unsigned i = 0; i < BOARDS; i++)
+		oracle_pins_are_named(i, ALL_PINS);
 	if (oracle.deleted_at && !is_killed && world_is_settled())
 		expect_saved_again();
 }

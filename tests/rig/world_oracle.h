@@ -21,6 +21,8 @@ void oracle_begin(void);
 
 /* A program starts, which may write to these boards. */
 void oracle_program_starts(const struct oracle_limits *limits, unsigned boards_in_reach);
+/* The program sets no light, though it may write back what a read has cleared. */
+void oracle_program_only_reads(void);
 /* The program's limit for this board must have been saved by this time. */
 void oracle_expect_saved(unsigned board);
 /* The chip must keep to the program's limit from this time on. */

@@ -408,6 +408,8 @@ void user_runs_ledctl(void)
 		faults_end();
 	world.now += START_TIME;
 	oracle_program_starts(&plan.limits, plan.limits.boards | 1U << plan.board);
+	if (strcmp(plan.line, "status") == 0)
+		oracle_program_only_reads();
 	for (unsigned i = 0; i < BOARDS; i++)
 		if (plan.target.boards >> i & 1)
 			oracle_pins_are_named(i, plan.target.pins);
