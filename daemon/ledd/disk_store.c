@@ -7,10 +7,10 @@
 #include <unistd.h>
 
 #include "daemon/ledd/disk_job.h"
-#include "daemon/ledd/log.h"
 #include "layers/play.h"
 #include "layers/saved.h"
 #include "util/hash.h"
+#include "util/log.h"
 #include "util/state_file.h"
 
 #define DEFAULT_FOLDER "/var/lib/ledd"

@@ -4,7 +4,7 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-#include "daemon/ledd/log.h"
+#include "util/log.h"
 
 int folder_watch_open(void)
 {

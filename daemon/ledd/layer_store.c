@@ -9,10 +9,10 @@
 #include <unistd.h>
 
 #include "daemon/ledd/folder_watch.h"
-#include "daemon/ledd/log.h"
 #include "layers/saved.h"
 #include "util/document.h"
 #include "util/hash.h"
+#include "util/log.h"
 #include "util/state_file.h"
 #include "util/text.h"
 

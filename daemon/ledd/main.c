@@ -2,9 +2,9 @@
 #include <malloc.h>
 #include <stdio.h>
 
-#include "daemon/ledd/log.h"
 #include "daemon/ledd/service.h"
 #include "util/descriptor.h"
+#include "util/log.h"
 
 static const char help[] =
 	"Usage: ledd [--config FILE] [--socket PATH] [--sim]\n"

@@ -12,9 +12,9 @@
 #include "daemon/ledd/folder_watch.h"
 #include "daemon/ledd/layer_store.h"
 #include "daemon/ledd/listener.h"
-#include "daemon/ledd/log.h"
 #include "daemon/ledd/workers.h"
 #include "output/health_log.h"
+#include "util/log.h"
 #include "util/log_stream.h"
 
 /* 0 would mean sd-event's default of 250 ms. */

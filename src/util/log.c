@@ -1,4 +1,4 @@
-#include "daemon/ledd/log.h"
+#include "util/log.h"
 
 #include <stdarg.h>
 #include <stdio.h>
