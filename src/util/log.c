@@ -9,6 +9,8 @@
 
 #include "util/log_stream.h"
 
+#define PREFIX_SIZE 40
+
 /* The variable is inherited, by a terminal too, so it counts only if it describes our stderr. */
 static bool logs_to_journal(void)
 {
@@ -24,26 +26,30 @@ static bool logs_to_journal(void)
 }
 
 /* The journal reads the level from a prefix, and adds our name itself. */
-static const char *prefix_for(int level)
+static const char *prefix_for(int level, char prefix[PREFIX_SIZE])
 {
-	static const char *const levels[] = {"<0>", "<1>", "<2>", "<3>",
-					     "<4>", "<5>", "<6>", "<7>"};
-
-	return logs_to_journal() ? levels[LOG_PRI(level)] : "ledd: ";
+	if (logs_to_journal())
+		snprintf(prefix, PREFIX_SIZE, "<%d>", LOG_PRI(level));
+	else
+		snprintf(prefix, PREFIX_SIZE, "%.32s: ", program_invocation_short_name);
+	return prefix;
 }
 
 void log_line(int level, const char *format, ...)
 {
+	char prefix[PREFIX_SIZE];
 	char text[1024];
 	va_list arguments;
 
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	log_stream_line(prefix_for(level), "%s", text);
+	log_stream_line(prefix_for(level, prefix), "%s", text);
 }
 
 void log_catch_up(void)
 {
-	log_stream_catch_up(prefix_for(LOG_WARNING));
+	char prefix[PREFIX_SIZE];
+
+	log_stream_catch_up(prefix_for(LOG_WARNING, prefix));
 }

@@ -1,3 +1,4 @@
+/* A service's log, for the journal or a terminal. */
 #pragma once
 
 #include <syslog.h>
