@@ -53,6 +53,17 @@ const struct command commands[] = {
 	 "A layer has its scene's name unless layer= gave it another. 'manual' is all that\n"
 	 "set, breathe and blink started; 'all' goes back to the start-up scene.\n",
 	 "ledctl stop spin"},
+	{"during", command_during, 1, SIZE_MAX, "SCENE [KEY=VALUE...] -- COMMAND...",
+	 "show a scene while a command runs",
+	 "The command gets the input, output and signals, and gives the exit status.\n"
+	 "success=SCENE or failure=SCENE plays afterwards. The other keys are the scene's.\n"
+	 "Bad input runs nothing. If the light fails, the command runs all the same.\n",
+	 "ledctl during thinking success=success failure=error -- make"},
+	{"feed", command_feed, 1, ANY, "SCENE [KEY=VALUE...]",
+	 "show each number on stdin as a scene's value",
+	 "The first number of each line is scaled from min=0 to max=100. The newest wins,\n"
+	 "and the scene ends with the input. The other keys are the scene's.\n",
+	 "while sleep 1; do cat /proc/loadavg; done | ledctl feed meter max=4"},
 	{"list", command_list, 0, 0, "", "list the scenes and effects", "", "ledctl list"},
 	{"stream", command_stream, 1, ANY, "TARGET [KEY=VALUE...]",
 	 "show a frame for each line of hex on stdin",

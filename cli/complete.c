@@ -5,11 +5,13 @@
 #include "cli/backend/connect.h"
 #include "cli/command_table.h"
 #include "cli/common/print.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 struct completion {
 	struct app *app;
 	const char *typed;
+	const char *key; /* such as "success=", if `typed` is what follows that; else empty */
 };
 
 static void offer(const struct completion *completion, const char *word, const char *ending)
@@ -18,7 +20,7 @@ static void offer(const struct completion *completion, const char *word, const c
 
 	snprintf(whole, sizeof(whole), "%s%s", word, ending);
 	if (*word && text_after(whole, completion->typed))
-		puts(whole);
+		printf("%s%s\n", completion->key, whole);
 }
 
 static void offer_words(const struct completion *completion, const char *words)
@@ -86,11 +88,72 @@ static void offer_scenes(const struct completion *completion)
 		offer_answer(completion, "list", "scenes", "name");
 }
 
-static void offer_layers(const struct completion *completion)
+static void offer_lights(const struct completion *completion)
 {
 	offer_words(completion, "all");
 	if (app_connect(completion->app) == 0)
-		offer_answer(completion, "status", "layers", "name");
+		offer_answer(completion, "list", "lights", "name");
+}
+
+static void offer_fade(const struct completion *completion)
+{
+	offer_words(completion, "fade=");
+}
+
+static void offer_scenes_and_keys(const struct completion *completion)
+{
+	if (!is_key_value(completion->app->words[completion->app->count - 1]))
+		offer_scenes(completion);
+	offer_scene_keys(completion);
+}
+
+static void offer_during_keys(const struct completion *completion)
+{
+	static const char *const outcomes[] = {"success=", "failure="};
+
+	for (size_t i = 0; i < ARRAY_SIZE(outcomes); i++) {
+		const char *scene = text_after(completion->typed, outcomes[i]);
+
+		if (scene)
+			offer_scenes(&(struct completion){completion->app, scene, outcomes[i]});
+		else
+			offer(completion, outcomes[i], "");
+	}
+	offer_scene_keys(completion);
+}
+
+static void offer_feed_keys(const struct completion *completion)
+{
+	offer_words(completion, "min= max=");
+	for (size_t i = 0; scene_keys[i]; i++)
+		if (i != KEY_VALUE)
+			offer(completion, scene_keys[i], "=");
+}
+
+/* The layers, and the scenes that are playing under another name. */
+static void offer_layers(const struct completion *completion)
+{
+	json_t *data = NULL;
+	json_t *names = json_object();
+	const char *name = NULL;
+	const json_t *unused = NULL;
+
+	if (app_connect(completion->app) == 0)
+		completion->app->backend->request(completion->app, "status", &data);
+
+	const json_t *layers = json_object_get(data, "layers");
+
+	for (size_t i = 0; i < json_array_size(layers); i++) {
+		document_set(&names, text_at(json_array_get(layers, i), "name"), json_null());
+		document_set(&names, text_at(json_array_get(layers, i), "scene"), json_null());
+	}
+	offer_words(completion, "all");
+	json_object_foreach(names, name, unused)
+	{
+		offer(completion, name, "");
+	}
+	json_decref(names);
+	json_decref(data);
 }
 
 static void offer_registers(const struct completion *completion)
@@ -130,10 +193,15 @@ static const struct grammar {
 	void (*later)(const struct completion *completion);
 } grammars[] = {
 	{" set breathe blink ", "", offer_targets, offer_colors, offer_scene_keys},
-	{" get off stream ", "", offer_targets, NULL, NULL},
+	{" get stream ", "", offer_targets, NULL, NULL},
+	{" on off toggle ", "fade=", offer_targets, offer_fade, NULL},
+	{" brightness ", "", offer_lights, offer_fade, offer_fade},
+	{" next ", "", offer_scenes, offer_scenes_and_keys, offer_scenes_and_keys},
+	{" during ", "", offer_scenes, offer_during_keys, offer_during_keys},
+	{" feed ", "", offer_scenes, offer_feed_keys, offer_feed_keys},
 	{" sacn ", "", offer_targets, offer_targets, offer_targets},
 	{" play render ", "", offer_scenes, offer_scene_keys, offer_scene_keys},
-	{" stop ", "", offer_layers, NULL, NULL},
+	{" stop ", "", offer_layers, offer_fade, NULL},
 	{" config ", "", offer_settings, offer_settings, offer_settings},
 	{" reg ", "read write dump list", NULL, offer_registers, NULL},
 	{" asp ", "assemble disassemble run stop resume step repeat state read clear", NULL, NULL,
@@ -165,9 +233,13 @@ static void offer_arguments(const struct completion *completion)
 void complete(struct app *app, const struct option *options, const char *previous,
 	      const char *typed)
 {
-	const struct completion completion = {app, typed};
+	const struct completion completion = {app, typed, ""};
 	char name[32];
 
+	/* What follows the -- of `during` belongs to another program. */
+	for (size_t i = 0; i < app->count; i++)
+		if (strcmp(app->words[i], "--") == 0)
+			return;
 	if (strcmp(previous, "-d") == 0 || strcmp(previous, "--device") == 0) {
 		offer_devices(&completion);
 		return;

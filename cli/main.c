@@ -62,6 +62,9 @@ static int read_arguments(struct app *app, int argc, char **argv)
 	while (optind < argc) {
 		const char *argument = argv[optind];
 
+		/* `during` has to know where its command begins. */
+		only_words |= app->count > 0 && same_word(app->words[0], "during") &&
+			      strcmp(argument, "--") == 0;
 		if (only_words || argument[0] != '-' || !argument[1] || is_digit(argument[1])) {
 			app->words[app->count++] = argv[optind++];
 			continue;
@@ -176,5 +179,9 @@ int main(int argc, char **argv)
 	if (result < 0 && app.error.text[0])
 		fprintf(stderr, "ledctl: %s\n", app.error.text);
 	signals_pass_on_interrupt();
+	if (app.program.signal)
+		signals_end_by(app.program.signal);
+	if (app.program.has_ended)
+		return app.program.status;
 	return result == 0 && app.found_fault ? STATUS_FAULT_FOUND : (int)status_of(result);
 }

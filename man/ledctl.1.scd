@@ -189,6 +189,55 @@ $ printf 'ff0000\\n00ff00\\n' | ledctl --sim stream ring:1
 $ ledctl render thinking -o thinking.svg
 ```
 
+If stderr is a terminal, a note says why a change will not be seen: a layer of a
+higher priority covers it, or the light's or the master brightness is 0.
+
+# SCENES FOR SCRIPTS
+
+These two show a scene for as long as they run. With *ledd*, it is a layer of
+its own, unless *layer* names one. It ends even if *ledctl* is killed, and it
+returns if *ledd* restarts. Without *ledd*, they keep its chips to themselves
+until they end, so other commands for those chips fail, and SIGKILL leaves the
+light on. A scene with a *duration* or *repeat* still ends by that.
+
+*during* _SCENE_ [_KEY_=_VALUE_...] *--* _COMMAND_...
+	Show the scene while the command runs. All after *--* is the command's.
+	So are the input and output, Ctrl-C, and a SIGTERM, SIGINT, SIGHUP,
+	SIGQUIT, SIGUSR1, SIGUSR2 or SIGALRM sent to *ledctl*.
+
+	*ledctl* ends as the command does, with its status or by its signal. The
+	status is 127 if there is no such command, and 126 if it cannot be run.
+
+	*success=*_SCENE_ plays afterwards if the status is 0, and else
+	*failure=*_SCENE_. They play as with *play*, on the *target* that the
+	command line gives, if it gives one. Neither plays if you end the command
+	with Ctrl-C or a signal to *ledctl*.
+
+	Bad input runs nothing, and gives status 2. If a chip or *ledd* fails,
+	there is one warning, and the command runs all the same.
+
+*feed* _SCENE_ [_KEY_=_VALUE_...]
+	Make each line of stdin the scene's *value*, as for *progress*, *meter*,
+	*gauge* and *point*. *min* and *max* are the numbers that mean 0 and
+	100%, by default 0 and 100. Either may be negative, or the larger. A
+	number beyond one of them counts as that one.
+
+	A line's number is its first that is no part of a name: 48.5 in
+	"cpu0: 48.5 C". A comma is a decimal point. Lines without a number are
+	skipped, with one warning. A carriage return ends a line too.
+
+	When lines come faster than the light can follow, the newest wins. The
+	scene starts with the first number. At the end of the input it shows the
+	last one, and ends.
+
+	The status is 1 if the first or the last number cannot be shown. A
+	failure in between is one warning.
+
+```
+$ ledctl --sim during thinking success=success failure=error -- sleep 0.1
+$ seq -60 0 | ledctl --sim feed meter min=-60 max=0
+```
+
 # CHIPS AND FILES
 
 *chips*
@@ -534,6 +583,8 @@ logarithmic *curve* rule out the chip's own patterns.
 
 *3*
 	*status* or *diagnose* found a fault.
+
+Once *during* has started its command, the status is that command's.
 
 # ENVIRONMENT
 

@@ -54,7 +54,8 @@ dropped. Other clients are not affected.
 
 Layers made by these outlast the connection, unless the request has the key
 *until=disconnect*. Such a layer ends with the connection, however that ends, and
-is never saved. *ledd.ini*(5) explains ordinary layers and notices.
+is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
+*ledd.ini*(5) explains ordinary layers and notices.
 
 *set* _TARGET_ _VALUE_ [_TARGET_ _VALUE_...] [_KEY_=_VALUE_...]
 	Set these pixels, all in one picture.
@@ -102,6 +103,13 @@ These answer from what *ledd* knows, and never wait for a bus.
 *get* [_TARGET_...]
 	*pixels*: a *pixel* and its *value* for each, as asked for, before
 	gamma, brightness and budget. The default target is *all*.
+
+*check* _REQUEST_
+	Look at a *set*, *breathe*, *blink*, *on*, *toggle*, *play* or *next*,
+	and change nothing. Bad words get the error that the request would get.
+	*covered_by*: the *name* and *priority* of each layer that would cover
+	it, and whether it does so *wholly*. *dimmed_out*: the lights on which
+	their own brightness of 0 would hide it. *brightness*: the master level.
 
 *list*
 	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and

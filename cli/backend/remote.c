@@ -11,6 +11,7 @@
 struct remote {
 	struct client client;
 	struct chipctl_device *copy; /* of the device that ledd holds; never opened */
+	char *held; /* the request that a new connection needs to show the scene again, or NULL */
 };
 
 static struct client *client_of(const struct app *app)
@@ -243,12 +244,86 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 	return result;
 }
 
+/* The ledd that answers now may have other files than the one that was checked at the start. */
+static int reconnect(struct app *app)
+{
+	struct client *client = client_of(app);
+	json_t *data = NULL;
+	int result = client_reconnect(client, clock_now(), &app->error);
+
+	if (result < 0)
+		return result;
+	result = remote_use(client, app->options.device, &data, &app->error);
+	if (result == 0 &&
+	    ((app->options.device && !json_is_true(json_object_get(data, "held"))) ||
+	     (app->options.simulate && !json_is_true(json_object_get(data, "simulated")))))
+		result = fail(&app->error, ENOTCONN, "ledd has come back with other chips");
+	json_decref(data);
+	if (result < 0)
+		client_close(client);
+	return result;
+}
+
+/* Unless ledd itself has given the failure, the connection is of no more use. */
+static int request_or_drop(struct app *app, const char *line)
+{
+	if (client_of(app)->fd < 0)
+		return fail(&app->error, ENOTCONN, "ledd is not running any more");
+
+	const int result = request(app, line, NULL);
+
+	if (result < 0 && result != -EIO && result != -EINVAL)
+		client_close(client_of(app));
+	return result;
+}
+
+static int hold(struct app *app, const char *line)
+{
+	struct remote *remote = app->backend_state;
+
+	free(remote->held);
+	remote->held = strdup(line);
+	return remote->held ? request_or_drop(app, line) : out_of_memory(&app->error);
+}
+
+static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
+{
+	struct remote *remote = app->backend_state;
+	struct client *client = &remote->client;
+	bool has_hung_up = false;
+
+	if (client->fd < 0)
+		until = earlier(until, client->next_attempt);
+	/* ledd sends nothing unasked, so a readable socket is a closed one. */
+	*is_readable = signals_wait_for_two(until, fd, client->fd, &has_hung_up);
+	if (has_hung_up) {
+		client_close(client);
+		return fail(&app->error, ECONNRESET,
+			    "ledd has closed the connection; the scene returns when ledd does");
+	}
+	if (client->fd >= 0 || reconnect(app) < 0 || !remote->held)
+		return 0;
+	return request_or_drop(app, remote->held);
+}
+
+/* Closing the connection ends the layer too, but `stop` waits until the chips show that. */
+static int end_hold(struct app *app, const char *layer)
+{
+	char line[NAME_SIZE + sizeof("stop ")];
+
+	if (!layer || client_of(app)->fd < 0)
+		return 0;
+	snprintf(line, sizeof(line), "stop %s", layer);
+	return request_or_drop(app, line);
+}
+
 static int close_remote(struct app *app, int result)
 {
 	struct remote *remote = app->backend_state;
 
 	client_close(&remote->client);
 	chipctl_free(remote->copy);
+	free(remote->held);
 	free(remote);
 	return result;
 }
@@ -272,6 +347,9 @@ static const struct backend remote_backend = {
 	.show_frame = show_frame,
 	.end_frames = end_frames,
 	.watch = watch,
+	.hold = hold,
+	.keep_holding = keep_holding,
+	.end_hold = end_hold,
 	.close = close_remote,
 };
 

@@ -10,6 +10,8 @@ int command_brightness(struct app *app);
 int command_reload(struct app *app);
 int command_status(struct app *app);
 int command_stream(struct app *app);
+int command_during(struct app *app);
+int command_feed(struct app *app);
 int command_watch(struct app *app);
 int command_reg(struct app *app);
 int command_diagnose(struct app *app);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
+#include "cli/commands/hints.h"
 #include "cli/commands/requests.h"
 #include "cli/common/print.h"
 
@@ -35,7 +36,13 @@ int command_change(struct app *app)
 	/* With nothing to stop, `stop` has done its job. */
 	if (strcasecmp(app->words[0], "stop") == 0)
 		return request_without_devices(app, NULL);
-	return request_command(app, NULL);
+
+	const int result = app_connect_to_devices(app);
+
+	if (result < 0)
+		return result;
+	hints_before_change(app);
+	return app_request_words(app, app->words[0], 1, NULL);
 }
 
 static void print_pixels(const json_t *data)

@@ -22,12 +22,20 @@ struct options {
 	unsigned listen_count;
 };
 
+/* How the program that `during` ran has ended. ledctl ends in the same way. */
+struct program_end {
+	bool has_ended;
+	int status;
+	int signal; /* or 0 */
+};
+
 struct app {
 	struct options options;
 	char **words; /* the command, and its arguments */
 	size_t count;
-	struct error error;	       /* empty if the failure has been printed */
-	bool found_fault;	       /* makes the exit status 3 */
+	struct error error; /* empty if the failure has been printed */
+	bool found_fault;   /* makes the exit status 3 */
+	struct program_end program;
 	const struct backend *backend; /* NULL until one is chosen */
 	void *backend_state;
 };

@@ -52,6 +52,17 @@ struct backend {
 	/* Calls `draw` at once and then at each change, up to the time `until` or a signal. */
 	int (*watch)(struct app *app, uint64_t until, draw_function *draw, void *screen);
 
+	/* Runs a `play` with until=disconnect, and returns once it shows. Each replaces the last.
+	 */
+	int (*hold)(struct app *app, const char *line);
+	/*
+	 * Keeps the held scene showing while it waits for `fd`, the time `until` or a signal. It
+	 * may return sooner. After a failure, further calls bring the scene back if they can.
+	 */
+	int (*keep_holding)(struct app *app, uint64_t until, int fd, bool *is_readable);
+	/* Ends the held scene. `layer` is its name, or NULL if others may be using that name. */
+	int (*end_hold)(struct app *app, const char *layer);
+
 	/* Frees the backend's state. Returns `result`, or if that is 0, a failure to close. */
 	int (*close)(struct app *app, int result);
 };

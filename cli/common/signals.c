@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
@@ -44,16 +45,25 @@ int signals_take(void)
 	return (int)info.ssi_signo;
 }
 
-bool signals_wait(uint64_t until, int fd)
+bool signals_wait_for_two(uint64_t until, int fd, int other, bool *other_is_readable)
 {
-	struct pollfd waited[] = {{signal_fd, POLLIN, 0}, {fd, POLLIN, 0}};
+	struct pollfd waited[] = {{signal_fd, POLLIN, 0}, {fd, POLLIN, 0}, {other, POLLIN, 0}};
 	const struct timespec left = clock_timespec(until - earlier(until, clock_now()));
 
+	*other_is_readable = false;
 	if (ppoll(waited, ARRAY_SIZE(waited), until == NEVER ? NULL : &left, NULL) <= 0)
 		return false;
 	if (waited[0].revents)
 		signals_take();
+	*other_is_readable = waited[2].revents != 0;
 	return waited[1].revents != 0;
+}
+
+bool signals_wait(uint64_t until, int fd)
+{
+	bool unused = false;
+
+	return signals_wait_for_two(until, fd, -1, &unused);
 }
 
 int signals_caught(void)
@@ -70,5 +80,18 @@ void signals_pass_on_interrupt(void)
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGINT);
 	raise(SIGINT);
+	sigprocmask(SIG_UNBLOCK, &signals, NULL);
+}
+
+void signals_end_by(int number)
+{
+	sigset_t signals;
+
+	/* A core file of ours would overwrite the one that matters. */
+	prctl(PR_SET_DUMPABLE, 0);
+	signal(number, SIG_DFL);
+	sigemptyset(&signals);
+	sigaddset(&signals, number);
+	raise(number);
 	sigprocmask(SIG_UNBLOCK, &signals, NULL);
 }

@@ -14,7 +14,11 @@ int signals_catch_list(const int *list);
 int signals_take(void);
 /* Waits for the time `until`, a signal, or `fd` unless that is -1. True if `fd` is readable. */
 bool signals_wait(uint64_t until, int fd);
+/* As signals_wait(), with a second descriptor. */
+bool signals_wait_for_two(uint64_t until, int fd, int other, bool *other_is_readable);
 /* Returns the last signal taken, or 0. SIGUSR1 does not count, since it asks for no end. */
 int signals_caught(void);
 /* Ends the program by SIGINT if that was caught, so that a shell's loop ends on Ctrl-C too. */
 void signals_pass_on_interrupt(void);
+/* Ends the program by this signal, without a core file. Returns only in process 1. */
+void signals_end_by(int number);

@@ -299,6 +299,23 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 	return result;
 }
 
+static int hold(struct app *app, const char *line)
+{
+	return standalone_hold(app->backend_state, line);
+}
+
+static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
+{
+	*is_readable = standalone_wait(app->backend_state, until, fd);
+	return standalone_advance(app->backend_state);
+}
+
+static int end_hold(struct app *app, const char *layer)
+{
+	(void)layer;
+	return standalone_restore(app->backend_state, 0);
+}
+
 static int close_standalone(struct app *app, int result)
 {
 	result = standalone_close(app->backend_state, result);
@@ -325,6 +342,9 @@ static const struct backend standalone_backend = {
 	.show_frame = show_frame,
 	.end_frames = end_frames,
 	.watch = watch,
+	.hold = hold,
+	.keep_holding = keep_holding,
+	.end_hold = end_hold,
 	.close = close_standalone,
 };
 

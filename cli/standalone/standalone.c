@@ -466,6 +466,24 @@ int standalone_request(struct standalone *self, const char *line, json_t **data)
 	return result;
 }
 
+int standalone_hold(struct standalone *self, const char *line)
+{
+	int result = run(self, line);
+
+	if (result < 0)
+		return result;
+	result = take_devices(self, self->client.answer.ticket.touched);
+	if (result < 0)
+		return standalone_restore(self, result);
+	/* A fade has to start from the light that the chips have turned out to show. */
+	if (result > 0) {
+		clear_show(self);
+		result = run(self, line);
+		fade_from_what_shows(self);
+	}
+	return result < 0 ? result : deliver(self);
+}
+
 int standalone_close(struct standalone *self, int result)
 {
 	for (size_t i = 0; i < device_count(self); i++) {

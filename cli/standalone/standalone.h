@@ -23,6 +23,8 @@ int standalone_init(struct standalone *self, struct app *app, struct config *con
 int standalone_open(struct standalone *self, size_t index);
 /* Runs a request to its end, which may keep ledctl in the foreground. */
 int standalone_request(struct standalone *self, const char *line, json_t **data);
+/* Runs a request, and returns once it shows. Nothing of it is remembered. */
+int standalone_hold(struct standalone *self, const char *line);
 /* Sends one device its remembered light anew, within the budget. */
 int standalone_refresh(struct standalone *self, size_t index);
 /* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */

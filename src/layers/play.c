@@ -165,6 +165,9 @@ static int add_companion(struct stack *stack, struct family *family, const struc
 	/* After a reload it may be over already, and must not show up just to fade out. */
 	if (layer->end <= now)
 		layer->params.fade = 0;
+	/* It ends with one connection, so it must not replace the companion of another's scene. */
+	if (family->members[0]->client)
+		name_after_parent(layer, parent);
 	/* In a layer that the family has already, it would replace its own kin. */
 	for (size_t i = 0; !play.is_startup && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))

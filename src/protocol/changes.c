@@ -8,6 +8,7 @@
 #include "layers/direct.h"
 #include "layers/switch.h"
 #include "protocol/describe.h"
+#include "protocol/obstacles.h"
 #include "util/clock.h"
 #include "util/key_value.h"
 #include "util/text.h"
@@ -315,6 +316,63 @@ int change_on(const struct request *request)
 int change_toggle(const struct request *request)
 {
 	return change_switch(request, &layer_switcher, true);
+}
+
+/* Builds the layer that a request would start; for `toggle`, as if its light were off. */
+static int build_for_check(struct request *request, const char *verb, struct layer **layer)
+{
+	static const char *const direct_verbs[] = {"set", "breathe", "blink"};
+	uint64_t fade = 0;
+	size_t scene = 0;
+	uint64_t unused = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(direct_verbs); i++)
+		if (same_word(verb, direct_verbs[i]))
+			return build(request, direct_verbs[i], true, 0, layer);
+	if (same_word(verb, "on") || same_word(verb, "toggle")) {
+		if (change_take_fade(request, false, &fade) < 0)
+			return -EINVAL;
+		return build_switch(request, request->count ? join_words(request, 0, '+') : "all",
+				    true, fade, layer);
+	}
+
+	const bool is_next = same_word(verb, "next");
+
+	if (!is_next && !same_word(verb, "play"))
+		return refuse(
+			request->error,
+			"check takes set, breathe, blink, on, toggle, play or next, not '%.40s'",
+			verb);
+
+	const int count = count_scenes(request);
+
+	if (count < 0 || (is_next && find_next(request, (size_t)count, &scene, &unused) < 0))
+		return -EINVAL;
+	return build(request, request->words[scene], false, is_next ? (size_t)count : 1, layer);
+}
+
+int change_check(const struct request *whole)
+{
+	const struct config *config = whole->show->config;
+	struct request request = *whole;
+	struct layer *layer = NULL;
+
+	request.words++;
+	request.count--;
+
+	int result = build_for_check(&request, whole->words[0], &layer);
+
+	if (result < 0)
+		return result;
+	result = scenes_check_with(&layer->params, config, request.error);
+	if (result == 0)
+		result = scenes_check_then(&layer->params, config, &layer->target, request.error);
+	if (result == 0)
+		request.answer->data = obstacles_describe(request.show, layer);
+	layer_free(layer);
+	if (result < 0 || request.answer->data)
+		return result;
+	return fail(request.error, ENOMEM, DOCUMENT_FAILURE);
 }
 
 /* A brightness as typed: a level, or with a sign a step. */

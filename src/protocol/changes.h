@@ -8,11 +8,11 @@ int change_breathe(const struct request *request);
 int change_blink(const struct request *request);
 int change_play(const struct request *request);
 int change_next(const struct request *request);
-int change_stop(const struct request *request);
-int change_off(const struct request *request);
+int change_stop(const struct request *whole);
+int change_off(const struct request *whole);
 int change_on(const struct request *request);
 int change_toggle(const struct request *request);
-int change_brightness(const struct request *request);
+int change_brightness(const struct request *whole);
 
 /*
  * Takes `fade=TIME` out of the request's words. Leaves `fade` alone if there is none. Unless
@@ -32,3 +32,5 @@ struct change_switcher {
 /* Runs `on`, or with `may_switch_off`, `toggle`. */
 int change_switch(const struct request *whole, const struct change_switcher *switcher,
 		  bool may_switch_off);
+/* Answers whether one of those that start a layer would be refused or unseen. Changes nothing. */
+int change_check(const struct request *whole);

@@ -144,6 +144,7 @@ static const struct command {
 	{"play", change_play, 1, MAX_WORDS, FOLLOWUP_WAIT, "SCENE [KEY=VALUE...]"},
 	{"next", change_next, 1, MAX_WORDS, FOLLOWUP_WAIT, "SCENE... [KEY=VALUE...]"},
 	{"stop", change_stop, 1, 2, FOLLOWUP_WAIT, "LAYER, or stop all"},
+	{"check", change_check, 1, MAX_WORDS, FOLLOWUP_ANSWER, "REQUEST"},
 	{"list", request_list, 0, 0, FOLLOWUP_ANSWER, ""},
 	{"brightness", change_brightness, 0, 3, FOLLOWUP_WAIT, "[LIGHT] [[+-]N%] [fade=TIME]"},
 	{"status", request_status, 0, 0, FOLLOWUP_ANSWER, ""},

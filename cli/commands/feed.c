@@ -1,0 +1,122 @@
+/* `feed`: the numbers on standard input become a scene's value. */
+#include <math.h>
+#include <unistd.h>
+
+#include "cli/commands/commands.h"
+#include "cli/commands/held_scene.h"
+#include "cli/common/number_input.h"
+#include "cli/common/signals.h"
+
+/* Between two values. It lets the reading catch up, and leaves the bus to others. */
+#define PAUSE (10 * MILLISECOND)
+
+struct feed {
+	struct held_scene scene;
+	double min;
+	double max;
+	struct number_input input;
+	char value[32]; /* the word value=N% that was shown last, or empty */
+};
+
+static int take_limit(struct feed *feed, const char *key, double *limit)
+{
+	const char *text = NULL;
+
+	if (held_scene_take_key(&feed->scene, key, &text) < 0)
+		return -EINVAL;
+	if (text && !number_input_parse(text, limit))
+		return refuse(&feed->scene.app->error, "%s: '%.40s' is not a number", key, text);
+	return 0;
+}
+
+static int read_words(struct feed *feed, struct app *app)
+{
+	if (held_scene_init(&feed->scene, app, app->count) < 0 ||
+	    take_limit(feed, "min", &feed->min) < 0 || take_limit(feed, "max", &feed->max) < 0)
+		return -EINVAL;
+	if (feed->min == feed->max)
+		return refuse(&app->error, "min and max are both %g; they must differ", feed->min);
+	if (held_scene_find_key(&feed->scene, "value"))
+		return refuse(&app->error, "feed takes no value: the input gives it");
+	return 0;
+}
+
+static int show_newest(struct feed *feed)
+{
+	const double share = (feed->input.newest - feed->min) / (feed->max - feed->min);
+
+	feed->input.is_fresh = false;
+	snprintf(feed->value, sizeof(feed->value), "value=%.2f%%",
+		 share > 0 ? 100 * fmin(1, share) : 0);
+	return held_scene_show(&feed->scene, feed->value);
+}
+
+/* A fade would still be on its way to the last value when the scene ends. */
+static int show_last(struct feed *feed)
+{
+	struct held_scene *scene = &feed->scene;
+	const char *fade = NULL;
+	char words[128];
+
+	held_scene_take_key(scene, "fade", &fade);
+	snprintf(words, sizeof(words), "%s fade=0s", feed->value);
+
+	const int result = held_scene_show(scene, words);
+
+	if (result < 0)
+		return result;
+	/* The scene gets its fade back, to end with. */
+	snprintf(words, sizeof(words), "%s %s%.64s", feed->value, fade ? "fade=" : "",
+		 fade ? fade : "");
+	return held_scene_show(scene, words);
+}
+
+/* Once a value has been shown, a chip or a ledd that fails may well come back. */
+static int follow_input(struct feed *feed)
+{
+	struct app *app = feed->scene.app;
+	struct number_input *input = &feed->input;
+	uint64_t due = 0;
+
+	while (!input->at_end) {
+		bool is_readable = false;
+
+		held_scene_warn(&feed->scene,
+				app->backend->keep_holding(app, input->is_fresh ? due : NEVER,
+							   STDIN_FILENO, &is_readable));
+		if (signals_caught())
+			return 0;
+		if (is_readable && number_input_read(input, &app->error) < 0)
+			return -EINVAL;
+		if (!input->is_fresh || (clock_now() < due && !input->at_end))
+			continue;
+
+		const int result = show_newest(feed);
+
+		if (result == -EINVAL || (result < 0 && due == 0))
+			return result;
+		held_scene_warn(&feed->scene, result);
+		due = clock_now() + PAUSE;
+	}
+	return feed->value[0] ? show_last(feed) : 0;
+}
+
+int command_feed(struct app *app)
+{
+	struct feed feed = {.max = 100};
+	int result = read_words(&feed, app);
+
+	if (result < 0 || (result = app_connect_to_devices(app)) < 0 ||
+	    (result = held_scene_check(&feed.scene, "value=0%")) < 0 ||
+	    (result = signals_catch(&app->error)) < 0)
+		return result;
+	result = follow_input(&feed);
+
+	const struct error first = app->error;
+	const int ended = feed.value[0] ? held_scene_end(&feed.scene) : 0;
+
+	if (result == 0)
+		return ended;
+	app->error = first;
+	return result;
+}

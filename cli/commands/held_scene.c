@@ -1,0 +1,115 @@
+#include "cli/commands/held_scene.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/commands/hints.h"
+#include "cli/common/backend.h"
+#include "util/clock.h"
+#include "util/key_value.h"
+#include "util/text.h"
+
+#define FIRST_KEY 2
+
+static size_t index_of_key(const struct held_scene *scene, const char *name)
+{
+	char key[16];
+	size_t i = FIRST_KEY;
+
+	for (; i < scene->end; i++)
+		if (key_value_read(scene->app->words[i], key, sizeof(key), NULL) &&
+		    same_word(key, name))
+			break;
+	return i;
+}
+
+const char *held_scene_find_key(const struct held_scene *scene, const char *name)
+{
+	const size_t index = index_of_key(scene, name);
+
+	return index < scene->end ? strchr(scene->app->words[index], '=') + 1 : NULL;
+}
+
+int held_scene_take_key(struct held_scene *scene, const char *name, const char **value)
+{
+	char **words = scene->app->words;
+	const size_t index = index_of_key(scene, name);
+
+	if (index == scene->end)
+		return 0;
+	*value = held_scene_find_key(scene, name);
+	scene->end--;
+	memmove(&words[index], &words[index + 1], (scene->end - index) * sizeof(*words));
+	if (held_scene_find_key(scene, name))
+		return refuse(&scene->app->error, "%s is given twice", name);
+	return **value ? 0 : refuse(&scene->app->error, "%s needs a value", name);
+}
+
+int held_scene_init(struct held_scene *scene, struct app *app, size_t end)
+{
+	*scene = (struct held_scene){.app = app, .end = end};
+	for (size_t i = 1; i < end; i++)
+		words_squeeze(app->words[i]);
+	if (end < FIRST_KEY || !*app->words[1] || is_key_value(app->words[1]))
+		return refuse(&app->error, "the scene is missing; it comes right after '%s'",
+			      app->words[0]);
+	if (held_scene_find_key(scene, "until"))
+		return refuse(&app->error, "%s takes no until: its scene always ends with it",
+			      app->words[0]);
+	/* The clock tells apart two runs in containers, whose process IDs may be the same. */
+	if (!held_scene_find_key(scene, "layer"))
+		snprintf(scene->layer, sizeof(scene->layer), "%.8s-%d-%04x", app->words[0],
+			 (int)getpid(), (unsigned)(clock_now() & 0xffff));
+	return 0;
+}
+
+/* Returns the request that plays the scene, for the caller to free, or NULL. */
+static char *make_request(const struct held_scene *scene, const char *more)
+{
+	struct app shortened = *scene->app;
+	char *line = NULL;
+
+	shortened.count = scene->end;
+
+	char *start = app_line(&shortened, "play", 1);
+
+	if (start && asprintf(&line, "%s until=disconnect %s%s %s", start,
+			      scene->layer[0] ? "layer=" : "", scene->layer, more) < 0)
+		line = NULL;
+	free(start);
+	return line;
+}
+
+static int pass_request(const struct held_scene *scene, const char *more,
+			int (*run)(struct app *app, const char *line))
+{
+	char *line = make_request(scene, more);
+	const int result = line ? run(scene->app, line) : out_of_memory(&scene->app->error);
+
+	free(line);
+	return result;
+}
+
+int held_scene_check(const struct held_scene *scene, const char *more)
+{
+	return pass_request(scene, more, hints_check);
+}
+
+int held_scene_show(const struct held_scene *scene, const char *more)
+{
+	return pass_request(scene, more, scene->app->backend->hold);
+}
+
+int held_scene_end(const struct held_scene *scene)
+{
+	return scene->app->backend->end_hold(scene->app, scene->layer[0] ? scene->layer : NULL);
+}
+
+void held_scene_warn(struct held_scene *scene, int result)
+{
+	if (result >= 0 || scene->has_warned)
+		return;
+	scene->has_warned = true;
+	fprintf(stderr, "ledctl: warning: %s\n", scene->app->error.text);
+}

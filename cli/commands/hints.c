@@ -1,0 +1,55 @@
+#include "cli/commands/hints.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/common/backend.h"
+#include "cli/common/print.h"
+
+static void print_hints(const json_t *data)
+{
+	const json_t *covers = json_object_get(data, "covered_by");
+	const json_t *lights = json_object_get(data, "dimmed_out");
+
+	for (size_t i = 0; i < json_array_size(covers); i++) {
+		const json_t *layer = json_array_get(covers, i);
+
+		fprintf(stderr,
+			"ledctl: note: the layer '%s', of priority %.0f, covers %s until it ends\n",
+			text_at(layer, "name"), number_at(layer, "priority"),
+			json_is_true(json_object_get(layer, "wholly")) ? "this" : "part of this");
+	}
+	for (size_t i = 0; i < json_array_size(lights); i++)
+		fprintf(stderr, "ledctl: note: the brightness of %s is 0%%, so it stays dark\n",
+			json_string_value(json_array_get(lights, i)));
+	if (number_at(data, "brightness") == 0)
+		fputs("ledctl: note: the master brightness is 0%, so every light stays dark\n",
+		      stderr);
+}
+
+int hints_check(struct app *app, const char *line)
+{
+	char *request = NULL;
+	json_t *data = NULL;
+
+	if (asprintf(&request, "check %s", line) < 0)
+		return out_of_memory(&app->error);
+
+	const int result = app->backend->request(app, request, &data);
+
+	if (result == 0 && isatty(STDERR_FILENO))
+		print_hints(data);
+	json_decref(data);
+	free(request);
+	return result;
+}
+
+void hints_before_change(struct app *app)
+{
+	char *line = isatty(STDERR_FILENO) ? app_line(app, app->words[0], 1) : NULL;
+
+	/* The command itself reports whatever is wrong with it. */
+	if (line && hints_check(app, line) < 0)
+		app->error.text[0] = '\0';
+	free(line);
+}

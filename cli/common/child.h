@@ -1,0 +1,30 @@
+/* Runs another program so that it behaves as if ledctl were not in between. */
+#pragma once
+
+#include <signal.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "util/error.h"
+
+struct child {
+	int fd; /* readable when child_has_ended() has something to do */
+	pid_t pid;
+	int status;	   /* as a shell gives it: 128 + `signal`, if there is one */
+	int signal;	   /* that ended the program, or 0 */
+	sigset_t received; /* by ledctl */
+	sigset_t old_mask;
+};
+
+/* From here on, signals that would end ledctl are kept for the program. Fails with -EIO. */
+int child_prepare(struct child *child, struct error *error);
+/*
+ * Starts the program, unless a signal has come to end it already. One that cannot be run gets a
+ * message on stderr, and the status 127 if it does not exist, or else 126.
+ */
+void child_start(struct child *child, char *const *arguments);
+/* Passes signals on, without waiting. Once it returns true, `status` and `signal` are set. */
+bool child_has_ended(struct child *child);
+/* Whether the program was ended by a signal that came to ledctl too, as with Ctrl-C. */
+bool child_was_interrupted(const struct child *child);
+void child_close(struct child *child);

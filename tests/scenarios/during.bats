@@ -1,0 +1,149 @@
+#!/usr/bin/env bats
+# `during` shows a scene while a command runs, and stays out of that command's way.
+# shellcheck disable=SC2154,SC2016 # set by the helpers; the commands' own shells expand
+
+load helpers
+load scenes
+
+setup() {
+	common_setup
+	write_ring aw21036:34 'health-interval = 50ms' '[scene good]' 'color = lime' \
+		'[scene bad]' 'color = red'
+}
+
+# hold NAME WORD...: runs a command until the file NAME.go exists. It then exits with 7.
+hold() {
+	in_background "$BUILD/ledctl" during "${@:2}" -- \
+		sh -c ': >$0.runs; until [ -e $0.go ] || [ ! -e $0.runs ]; do sleep 0.02; done; exit 7' "$1" 2>"$1.log"
+	eventually test -e "$1.runs"
+}
+
+# let_go NAME PID
+let_go() {
+	: >"$1.go"
+	reap "$2"
+	[ "$status" = 7 ]
+}
+
+passes_all_through() {
+	run -5 --separate-stderr ledctl during solid -- sh -c 'cat; echo "$@" >&2; exit 5' - --json -h -- 'a b' <<<in
+	[ "$output/$stderr" = 'in/--json -h -- a b' ]
+	run -127 ledctl during solid -- no-such-program
+	output_has "'no-such-program': command not found"
+	run -126 ledctl during solid -- ./ledd.ini
+	run -0 "${ON_FAKE[@]}" python3 -c 'import subprocess, sys; print(subprocess.call(sys.argv[1:]))' \
+		"$BUILD/ledctl" during solid -- sh -c 'kill -USR1 $$'
+	[ "$output" = "-$(kill -l USR1)" ]
+	[ "$(ledctl during solid -- ls /proc/self/fd)" = "$("${ON_FAKE[@]}" ls /proc/self/fd)" ]
+	[ "$(ledctl during solid -- grep '^Sig[BI]' /proc/self/status)" = "$(env grep '^Sig[BI]' /proc/self/status)" ]
+	run -4 "${ON_FAKE[@]}" env --ignore-signal=CHLD "$BUILD/ledctl" during solid -- sh -c 'exit 4'
+	lit_pins_are 1 34 ''
+}
+
+@test "input, output, options, descriptors and status pass through, with ledd and without" {
+	passes_all_through
+	start_ledd
+	passes_all_through
+}
+
+shows_and_gives_back() {
+	ledctl set ring:1 red ring:2 off
+	hold a solid color=blue target=ring
+	lit_pins_are 1 34 '3 6'
+	fake inject 1 34 power-loss
+	eventually lit_pins_are 1 34 '3 6'
+	let_go a "$PID"
+	lit_pins_are 1 34 1
+	rm a.*
+	ledctl during solid target=ring:2 success=good failure=bad -- true
+	eventually lit_pins_are 1 34 '1 5'
+	run -1 ledctl during solid target=ring:2 success=good failure=bad -- false
+	eventually lit_pins_are 1 34 '1 4'
+}
+
+@test "the scene shows and heals, and then the old light and the outcome show" {
+	shows_and_gives_back
+	start_ledd
+	shows_and_gives_back
+}
+
+refuses_bad_input() {
+	for words in nothing 'solid color=nope' 'solid success=nothing' 'solid failure=steps' \
+		'solid success=' 'solid success=good success=bad' 'solid target=1 failure=bad' \
+		'solid until=disconnect' color=red ''; do
+		# shellcheck disable=SC2086 # a list of words
+		run -2 ledctl during $words -- touch ran
+	done
+	run -2 ledctl during solid touch ran
+	output_has 'after --'
+	[ ! -e ran ]
+}
+
+@test "bad input runs nothing" {
+	refuses_bad_input
+	bus_is_silent 1
+	start_ledd
+	refuses_bad_input
+}
+
+@test "a missing chip or ledd is one warning, and the command runs" {
+	run -3 ledctl -d aw21036@1:0x35 during solid success=solid failure=solid -- sh -c 'exit 3'
+	[[ ${#lines[@]} == 1 && $output == 'ledctl: warning: '* ]]
+	run -3 ledctl -s "$LEDCTL_SOCKET" during solid -- sh -c 'exit 3'
+	output_has 'warning: ledd does not answer'
+}
+
+@test "SIGTERM goes to the command, which decides the status" {
+	in_background "$BUILD/ledctl" during solid -- \
+		sh -c 'trap "exit 9" TERM; : >runs; while [ -e runs ]; do sleep 0.02; done'
+	eventually test -e runs
+	kill -TERM "$PID"
+	reap "$PID"
+	[ "$status" = 9 ]
+	lit_pins_are 1 34 ''
+}
+
+@test "Ctrl-C at a terminal reaches the command, and plays no failure" {
+	cat >press.py <<-'END'
+		import os, pty, signal, sys
+		pid, terminal = pty.fork()
+		if pid == 0:
+		    signal.signal(signal.SIGINT, signal.SIG_DFL)
+		    os.execvp(sys.argv[1], sys.argv[1:])
+		os.read(terminal, 100)
+		os.write(terminal, b"\3")
+		print(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
+	END
+	run -0 python3 press.py "${ON_FAKE[@]}" "$BUILD/ledctl" during solid failure=bad -- sh -c 'echo; exec sleep 20'
+	[ "$output" = -2 ]
+	lit_pins_are 1 34 ''
+	run -0 python3 press.py "${ON_FAKE[@]}" "$BUILD/ledctl" during solid -- \
+		sh -c 'trap "exit 0" INT; echo; while [ -e press.py ]; do sleep 0.02; done'
+	[ "$output" = 0 ]
+}
+
+@test "under ledd, two at once keep their own light, and kill -9 leaves none" {
+	printf '%s\n' '[scene pair]' 'target = ring:1' 'color = red' 'with = mate' \
+		'[scene mate]' 'target = ring:2' 'color = blue' >>ledd.ini
+	start_ledd
+	hold a pair
+	first=$PID
+	hold b pair
+	let_go b "$PID"
+	lit_pins_are 1 34 '1 6'
+	kill -KILL "$first"
+	eventually lit_pins_are 1 34 ''
+	layers_are ''
+}
+
+@test "the scene returns with a ledd that restarts, and the command outlives one that stays away" {
+	start_ledd
+	hold a bad
+	holder=$PID
+	stop_ledd
+	start_ledd
+	eventually status_is '[.layers[].scene] == ["bad"]'
+	stop_ledd
+	let_go a "$holder"
+	[ "$(wc -l <a.log)" = 1 ]
+}

@@ -1,0 +1,87 @@
+#!/usr/bin/env bats
+# `feed` makes the numbers on its input a scene's value.
+# shellcheck disable=SC2154 # set by the helpers
+
+load helpers
+load scenes
+
+setup() {
+	common_setup
+	write_ring aw21036:34
+}
+
+start_feed() {
+	rm -f numbers
+	mkfifo numbers
+	"${ON_FAKE[@]}" "$BUILD/ledctl" feed progress color=red target=ring "$@" <numbers 2>log 3>&- &
+	FEED=$!
+	STARTED+=("$FEED")
+	exec {INPUT}>numbers
+}
+
+# shows LINE PINS
+shows() {
+	printf '%b' "$1" >&"$INPUT"
+	eventually lit_pins_are 1 34 "$2"
+}
+
+end_feed() {
+	exec {INPUT}>&-
+	reap "$FEED"
+	[ "$status" = 0 ]
+}
+
+reads_numbers() {
+	start_feed min=-1,5 max=-0.5dB
+	shows '-1\n' 1
+	shows 'cpu0: -0,5 dB\r\n' '1 4'
+	shows 'none\n\nstill none\nlevel=-1.5e0V\n' ''
+	shows '900\r' '1 4'
+	shows 'fan-1 -10e-1\n' 1
+	end_feed
+	lit_pins_are 1 34 ''
+	[ "$(cat log)" = "ledctl: warning: there is no number in 'none'; such lines are skipped" ]
+}
+
+@test "numbers are found among words, scaled and clamped, with ledd and without" {
+	reads_numbers
+	start_ledd
+	reads_numbers
+	layers_are ''
+}
+
+shows_the_last() {
+	start_recording 1
+	{ yes 0 | head -n 200000; printf 50; } | ledctl feed progress color=red target=ring fade=1h
+	pin_is 1 34 1 peak '> 14'
+	pin_is 1 34 4 peak '== 0'
+	[ "$(data_writes 1 | wc -l)" -lt 100 ]
+}
+
+@test "the newest of a flood wins, and shows in full before the end" {
+	shows_the_last
+	start_ledd
+	shows_the_last
+}
+
+@test "bad input is refused before any line is read" {
+	for words in nothing 'progress min=low' 'progress min=100' 'progress value=5' \
+		'progress max=1 max=2' 'progress target=nowhere'; do
+		# shellcheck disable=SC2086 # a list of words
+		run -2 ledctl feed $words </dev/null
+	done
+	bus_is_silent 1
+}
+
+@test "the last value returns with a ledd that restarts, and a signal ends the scene" {
+	start_ledd
+	start_feed
+	shows '50\n' 1
+	stop_ledd
+	start_ledd
+	eventually status_is '[.layers[].scene] == ["progress"]'
+	eventually lit_pins_are 1 34 1
+	kill -TERM "$FEED"
+	reap "$FEED"
+	lit_pins_are 1 34 ''
+}
