@@ -21,10 +21,11 @@ static void put(uint8_t reg, uint16_t word)
 static void run(const struct program *program)
 {
 	plug("aw9120", 0x2c, 0);
+	/* The curve may be taken over only while the chip is off. */
+	put(0x52, 0x0082);
 	put(0x01, 0x0001);
 	put(0x50, 0x0fff);
 	put(0x51, 0x00ff);
-	put(0x52, 0x0082);
 	for (uint8_t reg = 0x57; reg <= 0x5b; reg++)
 		put(reg, 0x2222);
 	put(0x7e, 0);
