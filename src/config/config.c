@@ -257,7 +257,9 @@ void config_free(struct config *config)
 	free(config->devices);
 	free(config->lights);
 	free(config->scenes);
-	free(config->scene_table);
+	name_index_free(&config->scene_names);
+	name_index_free(&config->light_names);
+	name_index_free(&config->target_names);
 	sections_free(&config->sections);
 	free(config);
 }

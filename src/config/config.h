@@ -3,6 +3,7 @@
 
 #include "config/devices.h"
 #include "config/sections.h"
+#include "util/name_index.h"
 
 #define DEFAULT_CONFIG "/etc/ledd/ledd.ini"
 
@@ -30,8 +31,9 @@ struct config {
 	size_t light_count;
 	const struct section **scenes;
 	size_t scene_count;
-	size_t *scene_table; /* a hash table of indexes into `scenes`, plus 1 */
-	size_t scene_table_size;
+	struct name_index scene_names;	/* into `scenes` */
+	struct name_index light_names;	/* into `lights` */
+	struct name_index target_names; /* of devices and lights, into `sections` */
 };
 
 struct config_source {

@@ -26,10 +26,9 @@ int devices_find_place(const struct config *config, const struct chipctl_device 
 
 int devices_find_light(const struct config *config, const char *name)
 {
-	for (size_t i = 0; i < config->light_count; i++)
-		if (same_word(config->lights[i].name, name))
-			return (int)i;
-	return -1;
+	const size_t index = name_index_find(&config->light_names, name);
+
+	return index == NOT_NAMED ? -1 : (int)index;
 }
 
 const char *device_title(const struct device *device)
@@ -51,18 +50,15 @@ static bool name_is_free(const struct config *config, const struct section *sect
 			name);
 		return false;
 	}
-	for (const struct section *other = config->sections.list; other < section; other++) {
-		if ((other->kind == SECTION_DEVICE || other->kind == SECTION_LIGHT) &&
-		    same_word(other->name, name)) {
-			/* The simulated ring stands in only for what the files leave out. */
-			if (!section->shipped)
-				diagnostics_add(diagnostics, section->origin,
-						"the name '%s' is taken at %s:%u", name,
-						other->origin.file, other->origin.line);
-			return false;
-		}
-	}
-	return true;
+
+	const struct section *first =
+		&config->sections.list[name_index_find(&config->target_names, name)];
+
+	/* The simulated ring stands in only for what the files leave out. */
+	if (first != section && !section->shipped)
+		diagnostics_add(diagnostics, section->origin, "the name '%s' is taken at %s:%u",
+				name, first->origin.file, first->origin.line);
+	return first == section;
 }
 
 static void configure(struct device *device, const struct section *section,
@@ -187,9 +183,31 @@ static size_t first_on_bus(const struct config *config, size_t index)
 	return index;
 }
 
+static bool index_names(struct config *config)
+{
+	const struct sections *sections = &config->sections;
+	size_t count = 0;
+
+	for (size_t i = 0; i < sections->count; i++)
+		count += sections->list[i].kind == SECTION_DEVICE ||
+			 sections->list[i].kind == SECTION_LIGHT;
+	if (!name_index_init(&config->light_names, count) ||
+	    !name_index_init(&config->target_names, count))
+		return false;
+	for (size_t i = 0; i < sections->count; i++)
+		if (sections->list[i].kind == SECTION_DEVICE ||
+		    sections->list[i].kind == SECTION_LIGHT)
+			name_index_add(&config->target_names, sections->list[i].name, i);
+	return true;
+}
+
 void devices_load(struct config *config, const struct config_source *source,
 		  struct diagnostics *diagnostics)
 {
+	if (!index_names(config)) {
+		diagnostics_add(diagnostics, (struct origin){config->path, 0}, "out of memory");
+		return;
+	}
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (config->sections.list[i].kind == SECTION_DEVICE)
 			add_device(config, &config->sections.list[i], diagnostics);
@@ -310,7 +328,7 @@ static void form_latch_groups(struct config *config)
 
 void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 {
-	for (size_t i = 0; i < config->sections.count; i++) {
+	for (size_t i = 0; config->target_names.places && i < config->sections.count; i++) {
 		const struct section *section = &config->sections.list[i];
 		struct light light = {.brightness = FULL_LEVEL, .broken = true};
 
@@ -327,6 +345,7 @@ void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 			return;
 		}
 		*added = light;
+		name_index_add(&config->light_names, section->name, config->light_count - 1);
 	}
 	form_latch_groups(config);
 }

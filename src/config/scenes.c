@@ -10,22 +10,11 @@
 #define MAX_LINKS 8
 #define MAX_SCENES 4096
 
-/* Returns where a name is in the hash table, or else the free place for it. */
-static size_t *table_place(const struct config *config, const char *name)
-{
-	size_t place = word_hash(name) % config->scene_table_size;
-
-	while (config->scene_table[place] &&
-	       !same_word(config->scenes[config->scene_table[place] - 1]->name, name))
-		place = (place + 1) % config->scene_table_size;
-	return &config->scene_table[place];
-}
-
 static size_t scene_index(const struct config *config, const char *name)
 {
-	const size_t number = config->scene_count ? *table_place(config, name) : 0;
+	const size_t index = name_index_find(&config->scene_names, name);
 
-	return number ? number - 1 : config->scene_count;
+	return index == NOT_NAMED ? config->scene_count : index;
 }
 
 const struct section *scenes_find(const struct config *config, const char *name)
@@ -148,8 +137,8 @@ int scenes_check_then(const struct scene_params *params, const struct config *co
 
 static void enter_scene(struct config *config, const struct section *section)
 {
+	name_index_add(&config->scene_names, section->name, config->scene_count);
 	config->scenes[config->scene_count++] = section;
-	*table_place(config, section->name) = config->scene_count;
 }
 
 static void add_scene(struct config *config, struct section *section,
@@ -261,9 +250,7 @@ void scenes_load(struct config *config, struct diagnostics *diagnostics)
 	enum visit *visits = calloc(most, sizeof(*visits));
 
 	config->scenes = calloc(most, sizeof(const struct section *));
-	config->scene_table_size = 2 * most + 1;
-	config->scene_table = calloc(config->scene_table_size, sizeof(*config->scene_table));
-	if (config->scenes && config->scene_table && path && visits) {
+	if (config->scenes && name_index_init(&config->scene_names, most) && path && visits) {
 		for (size_t i = 0; i < config->sections.count; i++)
 			if (config->sections.list[i].kind == SECTION_SCENE)
 				add_scene(config, &config->sections.list[i], diagnostics);

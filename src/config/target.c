@@ -148,6 +148,25 @@ static int append_untaken(const struct parser *parser, const struct strip *strip
 	return 0;
 }
 
+int target_add_pixels(const struct config *config, size_t device, struct target *target,
+		      struct error *error)
+{
+	const struct parser parser = {config, NO_DEVICE, target, error};
+	const unsigned width = config->devices[device].order.width;
+	const struct strip channels = {PIXEL_CHANNEL, device, config->devices[device].channels};
+	const struct strip pixels = {PIXEL_OF_DEVICE, device,
+				     width > 1 ? channels.count / width : 0};
+	int result = pixels.count ? append_range(&parser, &pixels, 1, pixels.count) : 0;
+
+	for (size_t i = pixels.count * width; result == 0 && i < channels.count; i++) {
+		struct pixel pixel = pixel_at(config, &channels, i);
+
+		pixel.bare = false;
+		result = append(&parser, pixel);
+	}
+	return result;
+}
+
 static int append_all(const struct parser *parser)
 {
 	const struct config *config = parser->config;
@@ -158,19 +177,9 @@ static int append_all(const struct parser *parser)
 		result = append_untaken(
 			parser, &(struct strip){PIXEL_OF_LIGHT, i, config->lights[i].pixel_count},
 			taken);
-	for (size_t i = 0; result == 0 && i < config->device_count; i++) {
-		const struct device *device = &config->devices[i];
-		const struct strip pixels = {PIXEL_OF_DEVICE, i,
-					     device->channels / device->order.width};
-
-		if (device->in_light)
-			continue;
-		if (device->order.width > 1)
-			result = append_untaken(parser, &pixels, taken);
-		if (result == 0)
-			result = append_untaken(
-				parser, &(struct strip){PIXEL_CHANNEL, i, device->channels}, taken);
-	}
+	for (size_t i = 0; result == 0 && i < config->device_count; i++)
+		if (!config->devices[i].in_light && wanted_device(parser, i))
+			result = target_add_pixels(config, i, parser->target, parser->error);
 	return result;
 }
 
@@ -244,17 +253,17 @@ static int append_item(const struct parser *parser, char *text)
 
 	if (device != NO_DEVICE)
 		return append_of_device(parser, (size_t)device, text);
-	for (size_t i = 0; i < config->light_count; i++) {
-		const struct light *light = &config->lights[i];
 
-		if (!same_word(light->name, name))
-			continue;
-		if (light->broken)
-			return -ECANCELED;
-		return append_list(parser, &(struct strip){PIXEL_OF_LIGHT, i, light->pixel_count},
-				   text);
-	}
-	return refuse_name(parser, name);
+	const int light = devices_find_light(config, name);
+
+	if (light < 0)
+		return refuse_name(parser, name);
+	if (config->lights[light].broken)
+		return -ECANCELED;
+	return append_list(
+		parser,
+		&(struct strip){PIXEL_OF_LIGHT, (size_t)light, config->lights[light].pixel_count},
+		text);
 }
 
 int target_parse(const struct config *config, int selected, const char *text, struct target *target,
@@ -291,16 +300,19 @@ void target_drop_missing(const struct config *config, int selected, char *text)
 {
 	struct target unused = {0};
 	struct error error;
-	char *end = text;
+	size_t length = 0;
 
-	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
+	for (char *part = text, *end = NULL; part; part = end ? end + 1 : NULL) {
+		end = strchr(part, '+');
+		if (end)
+			*end = '\0';
 		if (target_parse(config, selected, part, &unused, &error) < 0)
 			continue;
-		if (end > text)
-			*end++ = '+';
-		end += strlen(memmove(end, part, strlen(part) + 1));
+		if (length > 0)
+			text[length++] = '+';
+		length += strlen(memmove(text + length, part, strlen(part) + 1));
 	}
-	*end = '\0';
+	text[length] = '\0';
 	target_free(&unused);
 }
 

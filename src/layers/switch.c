@@ -200,7 +200,7 @@ size_t switch_find_scene(struct stack *stack, const struct target *target, char 
 
 		*layer = stack_at(stack, i);
 		for (const uint16_t *channel = NULL;
-		     !shows && (channel = layer_next_channel(*layer, &at));)
+		     *layer && !shows && (channel = layer_next_channel(*layer, &at));)
 			shows = marks[*channel] &&
 				(!layer_is_ordinary(*layer) ||
 				 canvas_owner(&stack->canvas, *channel) == *layer);
