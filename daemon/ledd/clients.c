@@ -8,6 +8,7 @@
 
 #include "daemon/ledd/connection.h"
 #include "util/clock.h"
+#include "util/document.h"
 #include "util/text.h"
 
 /* With this much unread, a client's requests wait, and its frames' errors are dropped. */
@@ -26,12 +27,6 @@ struct client {
 	bool resting;	  /* there is nothing to do for it until it sends more */
 	bool hung_up;
 };
-
-static int put_bytes(const char *bytes, size_t length, void *connection)
-{
-	connection_put(connection, bytes, length);
-	return 0;
-}
 
 static void put_text(struct connection *connection, const char *text)
 {
@@ -63,36 +58,31 @@ static size_t all_unread(const struct clients *clients)
 	return unread;
 }
 
-static void put_ok(struct client *client, json_t *data)
+/* `json` is NULL if it could not be built. */
+static void put_json(struct client *client, const char *json)
 {
 	struct connection *connection = &client->connection;
-	const size_t before = connection_backlog(connection);
+	const size_t length = json ? strlen(json) : 0;
 
-	connection_put(connection, "ok ", data ? 3 : 2);
-
-	const bool whole = !data || json_dump_callback(data, put_bytes, connection,
-						       JSON_COMPACT | JSON_REAL_PRECISION(9)) == 0;
-
-	connection_put(connection, "\n", 1);
-	json_decref(data);
-	if (!whole) {
-		connection_cut(connection, before);
+	if (!json) {
 		put_error(client, "1", DOCUMENT_FAILURE);
-	} else if (connection_backlog(connection) > before + MAX_BACKLOG &&
-		   all_unread(client->all) > (size_t)MAX_UNREAD_MIB << 20) {
-		connection_cut(connection, before);
+	} else if (length > MAX_BACKLOG && all_unread(client->all) + length > (size_t)MAX_UNREAD_MIB
+										      << 20) {
 		put_error(client, "1",
 			  "clients have left 16 MiB unread, so this long answer is refused");
+	} else {
+		put_text(connection, "ok ");
+		connection_put(connection, json, length);
+		put_text(connection, "\n");
 	}
 }
 
-static void put_update(struct client *client, json_t *update)
+static void put_document(struct client *client, const json_t *document)
 {
-	if (update)
-		put_ok(client, update);
-	else
-		put_error(client, "1", DOCUMENT_FAILURE);
-	connection_flush(&client->connection);
+	char *json = document_format(document, JSON_COMPACT | JSON_REAL_PRECISION(9));
+
+	put_json(client, json);
+	free(json);
 }
 
 static void tell_subscriber(struct client *client, uint64_t now)
@@ -100,9 +90,12 @@ static void tell_subscriber(struct client *client, uint64_t now)
 	const struct server *server = client->all->server;
 	json_t *update = NULL;
 
-	if (subscription_next(&client->state.subscription, server->show, server_changes(server),
-			      server->reloads, now, &update))
-		put_update(client, update);
+	if (!subscription_next(&client->state.subscription, server->show, server_changes(server),
+			       server->reloads, now, &update))
+		return;
+	put_document(client, update);
+	json_decref(update);
+	connection_flush(&client->connection);
 }
 
 static void send_answer(struct client *client)
@@ -117,8 +110,10 @@ static void send_answer(struct client *client)
 		put_error(client, code, answer->error.text);
 	} else if (answer->followup == FOLLOWUP_SUBSCRIBE) {
 		tell_subscriber(client, clock_now());
+	} else if (answer->data && answer->followup != FOLLOWUP_WATCH) {
+		put_document(client, answer->data);
 	} else if (answer->followup != FOLLOWUP_WATCH) {
-		put_ok(client, json_incref(answer->data));
+		put_text(&client->connection, "ok\n");
 	}
 	json_decref(answer->data);
 	answer->data = NULL;
@@ -175,19 +170,18 @@ static bool serve(struct client *client, uint64_t now)
 {
 	struct connection *connection = &client->connection;
 	const bool hungry = run_lines(client);
+	const char *update = NULL;
 
 	if (connection_backlog(connection))
 		client->all->before_answer(client->all->context);
 	connection_flush(connection);
 
 	/* A watcher or subscriber that falls behind skips to the newest update. */
-	const uint64_t watched = client->state.watched;
-	json_t *update = client->state.watching && !connection_backlog(connection)
-				 ? server_next_update(client->all->server, &client->state, now)
-				 : NULL;
-
-	if (client->state.watched != watched)
-		put_update(client, update);
+	if (client->state.watching && !connection_backlog(connection) &&
+	    server_next_update(client->all->server, &client->state, now, &update)) {
+		put_json(client, update);
+		connection_flush(connection);
+	}
 	if (!connection_backlog(connection))
 		tell_subscriber(client, now);
 

@@ -61,11 +61,6 @@ void connection_put(struct connection *connection, const char *bytes, size_t len
 		connection->deaf = connection->at_end = true;
 }
 
-void connection_cut(struct connection *connection, size_t backlog)
-{
-	line_buffer_cut(&connection->out, backlog);
-}
-
 size_t connection_backlog(const struct connection *connection)
 {
 	return connection->deaf ? 0 : line_buffer_length(&connection->out);

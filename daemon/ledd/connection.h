@@ -33,8 +33,6 @@ void connection_consume(struct connection *connection);
 
 /* Queues bytes for connection_flush(). If memory runs out, sets `deaf` and `at_end`. */
 void connection_put(struct connection *connection, const char *bytes, size_t length);
-/* Takes back all that was queued since connection_backlog() returned `backlog`. */
-void connection_cut(struct connection *connection, size_t backlog);
 /* Sends as much of the queue as the socket takes. Sets `deaf` on failure. */
 void connection_flush(struct connection *connection);
 /* Returns how many bytes wait to be sent, which is 0 once the connection is deaf. */

@@ -174,20 +174,19 @@ static json_t *describe_buses(const struct show *show, uint64_t now)
 {
 	const struct config *config = show->config;
 	json_t *buses = json_array();
+	double busy[MAX_DEVICES] = {0};
 
-	for (size_t first = 0; first < config->device_count; first++) {
-		double busy = 0;
-
-		if (config->devices[first].bus != first)
-			continue;
-		for (size_t i = first; i < config->device_count; i++)
-			if (config->devices[i].bus == first)
-				busy += rate_per_second(&outputs_at(&show->outputs, i)->busy, now);
-		document_append(&buses,
+	for (size_t i = 0; i < config->device_count; i++)
+		busy[config->devices[i].bus] +=
+			rate_per_second(&outputs_at(&show->outputs, i)->busy, now);
+	for (size_t i = 0; i < config->device_count; i++)
+		if (config->devices[i].bus == i)
+			document_append(
+				&buses,
 				json_pack("{soso}", "bus",
-					  describe_setting(config->devices[first].handle, "bus"),
-					  "load", tenths(fmin(100, busy * 100 / (double)SECOND))));
-	}
+					  describe_setting(config->devices[i].handle, "bus"),
+					  "load",
+					  tenths(fmin(100, busy[i] * 100 / (double)SECOND))));
 	return buses;
 }
 
@@ -336,9 +335,11 @@ json_t *describe_lights(const struct config *config, int selected, const uint16_
 			is_light ? config->lights[i].name : device_title(&config->devices[device]);
 
 		target.count = 0;
-		target_parse(config, is_light ? NO_DEVICE : (int)device, is_light ? name : "all",
-			     &target, &unused);
-		document_append(&lights, describe_strip(name, &target, levels));
+
+		const int result = is_light ? target_add_light(config, i, &target, &unused)
+					    : target_add_pixels(config, device, &target, &unused);
+
+		document_append(&lights, result < 0 ? NULL : describe_strip(name, &target, levels));
 	}
 	target_free(&target);
 	return json_pack("{so}", "lights", lights);

@@ -18,6 +18,7 @@ int server_open(struct server *server, const struct server_host *host, void *con
 
 void server_close(struct server *server)
 {
+	watch_updates_clear(&server->updates);
 	dispatcher_free(&server->dispatcher);
 	show_free(server->show);
 }
@@ -180,17 +181,14 @@ uint64_t server_changes(const struct server *server)
 	return stack->changes + stack->lasting_changes + server->health_changes;
 }
 
-json_t *server_next_update(const struct server *server, struct server_client *client, uint64_t now)
+bool server_next_update(struct server *server, struct server_client *client, uint64_t now,
+			const char **update)
 {
-	const struct show *show = server->show;
-	/* What a chip runs changes without a new picture. */
-	uint64_t revision = show->offload.has_runs ? show->outputs.revision : 0;
+	const uint64_t change = watch_change(server->show);
 
-	for (size_t i = 0; i < show->config->device_count; i++)
-		if (outputs_at(&show->outputs, i)->wanted.revision > revision)
-			revision = outputs_at(&show->outputs, i)->wanted.revision;
-	if (client->watched == revision + show->stack.changes)
-		return NULL;
-	client->watched = revision + show->stack.changes;
-	return describe_showing(show, client->session.selected, now);
+	if (client->watched == change)
+		return false;
+	client->watched = change;
+	*update = watch_update(&server->updates, server->show, client->session.selected, now);
+	return true;
 }

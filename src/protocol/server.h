@@ -7,6 +7,7 @@
 
 #include "output/dispatcher.h"
 #include "protocol/subscription.h"
+#include "protocol/watch.h"
 #include "util/clock.h"
 
 /* How long an answer waits for the chips, so that a client has it within 2 s. */
@@ -43,6 +44,7 @@ struct server {
 	struct show *show;
 	struct dispatcher dispatcher;
 	struct server_client *clients;
+	struct watch_updates updates;
 	uint64_t jobs_ended;
 	uint64_t reloads;
 	uint64_t health_changes;
@@ -72,5 +74,6 @@ void server_run(struct server *server, struct server_client *client, char *line,
 bool server_settle(struct server *server, struct server_client *client, uint64_t now);
 /* Counts the changes that a subscriber may have to hear of. */
 uint64_t server_changes(const struct server *server);
-/* Returns the next update for a watching client, or NULL if nothing has changed. */
-json_t *server_next_update(const struct server *server, struct server_client *client, uint64_t now);
+/* Returns whether a watching client is due an update. `update` is then as from watch_update(). */
+bool server_next_update(struct server *server, struct server_client *client, uint64_t now,
+			const char **update);

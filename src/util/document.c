@@ -1,6 +1,8 @@
 #include "util/document.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 static _Thread_local bool any_abandoned;
 
@@ -35,13 +37,39 @@ void document_merge(json_t **object, json_t *members)
 	json_decref(members);
 }
 
+struct formatted {
+	char *text;
+	size_t length;
+	size_t size;
+	bool failed; /* kept here, since jansson overlooks some of its callback's failures */
+};
+
+static int add_text(const char *bytes, size_t length, void *context)
+{
+	struct formatted *out = context;
+
+	if (out->length + length >= out->size) {
+		const size_t size = 2 * (out->length + length) + 256;
+		char *text = realloc(out->text, size);
+
+		out->failed |= !text;
+		if (!text)
+			return -1;
+		out->text = text;
+		out->size = size;
+	}
+	memcpy(out->text + out->length, bytes, length);
+	out->length += length;
+	out->text[out->length] = '\0';
+	return 0;
+}
+
 char *document_format(const json_t *document, size_t flags)
 {
-	const size_t length = json_dumpb(document, NULL, 0, flags);
-	char *text = length ? calloc(length + 1, 1) : NULL;
+	struct formatted out = {0};
 
-	if (text && json_dumpb(document, text, length, flags) == length)
-		return text;
-	free(text);
+	if (json_dump_callback(document, add_text, &out, flags) == 0 && !out.failed)
+		return out.text;
+	free(out.text);
 	return NULL;
 }

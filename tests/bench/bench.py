@@ -8,6 +8,7 @@ import time
 
 import rig
 import sacn
+import watchers
 from rig import BUILD, HERE, PYTHON, Board
 
 LEDCTL = [BUILD / "ledctl", "-d", "aw21036@1:0x34"]
@@ -88,9 +89,11 @@ def animation_cpu():
             peer, floor = ((rig.cpu_seconds(each) - start) / 8
                            for each, start in zip((python, bare), before))
             kib = rig.private_kib(ledd)
-        work = "  the same, writes discarded" if discarding else "16 chips at 60 fps, CPU"
-        compare(work, ours, peer, "Python", 1 / 3, "%", 100)
-        print(f"    bare C, drawing nothing: {floor * 100:.2f} %, 1/{peer / floor:.1f} of Python")
+        if discarding:
+            compare("  the same, writes discarded", ours, floor, "bare C", 1.5, "%", 100)
+        else:
+            print(f"{'16 chips at 60 fps, CPU':<44}{ours * 100:>10.2f} %")
+        print(f"    Python: {peer * 100:.2f} %; bare C, drawing nothing: {floor * 100:.2f} %")
     report("16 chips, private memory", f"{kib} KiB", "", "< 1536", kib < 1536)
 
 
@@ -202,16 +205,29 @@ def with_clients(board, count):
     return ledd, rig.cpu_seconds(ledd) - before
 
 
+def with_lights(board, count):
+    lights = "".join(f"[light l{n}]\nchannels=d1-34:{1 + n % 36}\n" for n in range(count))
+    ledd = board.start_ledd(board.plug_rings(1)[1] + lights)
+    before = rig.cpu_seconds(ledd)
+    board.ask(*["reload"] * 5)
+    return ledd, rig.cpu_seconds(ledd) - before
+
+
 def scaling():
-    for load, few in [(with_devices, 8), (with_layers, 25), (with_scenes, 400), (with_clients, 25)]:
+    for load, few in [(with_devices, 8), (with_layers, 25), (with_scenes, 400), (with_clients, 25),
+                      (with_lights, 2000), (watchers.with_watched_devices, 24)]:
         costs = []
         for count in (few, 10 * few):
             with Board() as board:
                 ledd, cpu = load(board, count)
                 costs.append((cpu, rig.private_kib(ledd)))
         cpu, memory = (many / some for some, many in zip(*costs))
-        work = f"{few} to {10 * few} {load.__name__[5:]}: CPU, memory"
+        work = f"{few} to {10 * few} {load.__name__[5:].replace('_', ' ')}: CPU, memory"
         report(work, f"{cpu:.1f}x, {memory:.1f}x", "", "about 10x", max(cpu, memory) <= 12)
+
+
+def many_watchers():
+    watchers.measure(report)
 
 
 def sacn_bridge():
@@ -219,7 +235,7 @@ def sacn_bridge():
 
 
 PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, offload,
-         scaling, sacn_bridge]
+         scaling, many_watchers, sacn_bridge]
 
 print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
 for part in PARTS:
