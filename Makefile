@@ -62,7 +62,7 @@ LEDD_LIBS := -lsystemd -pthread
 
 BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
-	g++ git pkgconf python3 zsh
+	g++ git iproute2 pkgconf python3 zsh
 # The same by what they provide, for `make check` on any distribution.
 CHECK_COMMANDS := bats c++ git i2cget jq nm objdump pkg-config prlimit python3 scdoc script socat \
 	systemd-analyze systemd-socket-activate zsh

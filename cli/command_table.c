@@ -70,11 +70,13 @@ const struct command commands[] = {
 	 "A line has RRGGBB for each pixel, or two digits for a single LED.\n"
 	 "Keys: priority, depth=8|16, timeout, pace=queue|live.\n",
 	 "printf 'ff0000\\n00ff00\\n' | ledctl stream ring:1"},
-	{"sacn", command_sacn, 1, ANY, "[--listen ADDRESS[:PORT]] TARGET=UNIVERSE[:SLOT]...",
+	{"sacn", command_sacn, 1, ANY,
+	 "[--listen ADDRESS[:PORT]] TARGET=UNIVERSE[:SLOT]... [KEY=VALUE...]",
 	 "pass E1.31 (sACN) from the network to ledd",
 	 "Each target takes a slot for each channel, from SLOT or 1 on. It runs until it is\n"
 	 "stopped, and prints its counters then and on SIGUSR1. E1.31 has no\n"
-	 "authentication: whoever can reach the port can set these lights.\n",
+	 "authentication: whoever can reach the port can set these lights.\n"
+	 "Keys: priority, timeout (for which the last picture stays), sync=ignore.\n",
 	 "ledctl sacn ring=1 strip=1:37"},
 	{"brightness", command_brightness, 0, 3, "[LIGHT] [[+-]N%] [fade=TIME]",
 	 "show or change a light's level, or the master level",

@@ -100,6 +100,12 @@ static void offer_fade(const struct completion *completion)
 	offer_words(completion, "fade=");
 }
 
+static void offer_sacn_words(const struct completion *completion)
+{
+	offer_targets(completion);
+	offer_words(completion, "priority= timeout= sync=ignore");
+}
+
 static void offer_scenes_and_keys(const struct completion *completion)
 {
 	if (!is_key_value(completion->app->words[completion->app->count - 1]))
@@ -199,7 +205,7 @@ static const struct grammar {
 	{" next ", "", offer_scenes, offer_scenes_and_keys, offer_scenes_and_keys},
 	{" during ", "", offer_scenes, offer_during_keys, offer_during_keys},
 	{" feed ", "", offer_scenes, offer_feed_keys, offer_feed_keys},
-	{" sacn ", "", offer_targets, offer_targets, offer_targets},
+	{" sacn ", "", offer_targets, offer_sacn_words, offer_sacn_words},
 	{" play render ", "", offer_scenes, offer_scene_keys, offer_scene_keys},
 	{" stop ", "", offer_layers, offer_fade, NULL},
 	{" config ", "", offer_settings, offer_settings, offer_settings},

@@ -145,17 +145,23 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	the request *stream* in *ledd-protocol*(7), but *pace* is *queue* by
 	default. The first bad line ends it.
 
-*sacn* [*--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]...
+*sacn* [*--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]... [_KEY_=_VALUE_...]
 	Pass E1.31 (sACN) from the network to *ledd*, until stopped. Each target
 	takes a slot for each channel, from _SLOT_ or 1 on, and must fit in its
-	universe. It shows as a layer of priority 50 while its universe has a
-	source: the one of the highest priority, and among equals the one that
-	is showing.
+	universe. It shows while its universe has a source: the one of the highest
+	E1.31 priority, and among equals the one that is showing.
+
+	*priority*=_N_ is the layer's priority, by default 50. *timeout*=_TIME_ is
+	how long the last picture stays once its source has ended, by default 0s.
+	*sync=ignore* shows data without waiting for synchronisation packets, which
+	LedFx needs over Wi-Fi. If a light or device has one of these names, the
+	word is a target.
 
 	It takes unicast on UDP port 5568 of every IPv4 address, and multicast
 	on the default route's interface. With *--listen*, it binds and joins on
-	that address only. *E1.31 has no authentication*: whoever can reach the
-	port can set these lights.
+	that address only, and can share the port with a sender on the same
+	machine. *E1.31 has no authentication*: whoever can reach the port can set
+	these lights.
 
 	*ledd* must be running at the start, and may restart later. SIGUSR1,
 	SIGINT and SIGTERM print the packet counters and each universe's source.

@@ -206,7 +206,9 @@ Each connection has at most one layer of frames, named *stream*.
 	Show this at the next tick. _HEX_ must fill the target exactly, pixel by
 	pixel: R, G, B and on an RGBW light W, whatever the wiring, or one level
 	for a single LED. Gamma, brightness and budget apply as for *set*. A
-	frame for another target moves the layer there.
+	frame for another target moves the layer there. It keeps its place among
+	the layers of its priority if the two targets share a channel, and else
+	comes to the top.
 
 	A good frame gets no answer, so a sender need not read. A bad one gets
 	*error frame* _MESSAGE_. A chip's failure is not reported here.

@@ -3,10 +3,20 @@
 #include <arpa/inet.h>
 #include <string.h>
 
+#include "scene/params.h"
 #include "util/key_value.h"
 #include "util/number.h"
 #include "util/text.h"
 #include "util/words.h"
+
+enum key {
+	PRIORITY,
+	TIMEOUT,
+	SYNC,
+	KEYS,
+};
+
+static const char *const key_names[KEYS] = {"priority", "timeout", "sync"};
 
 static int read_listen(const char *text, struct sockaddr_in *address, struct error *error)
 {
@@ -39,7 +49,6 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	uint32_t slot = 1;
 	char typed[64];
 
-	words_squeeze(word);
 	text_copy(typed, sizeof(typed), word);
 
 	char *rest = key_value_split(word, NULL);
@@ -56,19 +65,74 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	return 0;
 }
 
-int sacn_arguments_read(const char *address, char *const *words, size_t count,
-			struct sacn_arguments *arguments, struct error *error)
+/* Returns the key whose name the word starts with, or KEYS. */
+static enum key find_key(const char *word)
 {
-	if (count > SACN_MAX_MAPPINGS)
+	for (enum key key = 0; key < KEYS; key++) {
+		const char *rest = text_after(word, key_names[key]);
+
+		if (rest && *rest == '=')
+			return key;
+	}
+	return KEYS;
+}
+
+static int read_key(enum key key, const char *value, struct sacn_arguments *arguments,
+		    struct error *error)
+{
+	static const char *const sync_choices[] = {"ignore", NULL};
+
+	if (key == PRIORITY)
+		return parse_range("priority", value, 0, 255, &arguments->priority, error);
+	if (key == TIMEOUT)
+		return parse_time("timeout", value, &arguments->timeout, error);
+	arguments->ignores_sync = true;
+	return parse_choice("sync", value, sync_choices, error);
+}
+
+static int read_word(struct app *app, sacn_target_check *is_target, char *word, bool given[KEYS],
+		     struct sacn_arguments *arguments)
+{
+	struct error *error = &app->error;
+
+	words_squeeze(word);
+
+	const enum key key = find_key(word);
+	const int is_mapping = key == KEYS ? 1 : is_target(app, key_names[key]);
+
+	if (is_mapping < 0)
+		return is_mapping;
+	if (is_mapping && arguments->mapping_count == SACN_MAX_MAPPINGS)
 		return refuse(error, "there are more than %d targets; join some with +",
 			      SACN_MAX_MAPPINGS);
-	arguments->listen =
-		(struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(SACN_PORT)};
-	arguments->mapping_count = count;
+	if (is_mapping)
+		return read_mapping(word, &arguments->mappings[arguments->mapping_count++], error);
+	if (given[key])
+		return refuse(error, "%s= is given twice", key_names[key]);
+	given[key] = true;
+	return read_key(key, key_value_split(word, NULL), arguments, error);
+}
 
-	int result = address ? read_listen(address, &arguments->listen, error) : 0;
+int sacn_arguments_read(struct app *app, sacn_target_check *is_target,
+			struct sacn_arguments *arguments)
+{
+	bool given[KEYS] = {false};
 
-	for (size_t i = 0; result == 0 && i < count; i++)
-		result = read_mapping(words[i], &arguments->mappings[i], error);
-	return result;
+	*arguments = (struct sacn_arguments){
+		.listen = {.sin_family = AF_INET, .sin_port = htons(SACN_PORT)},
+		.priority = DEFAULT_PRIORITY,
+	};
+	if (app->options.listen &&
+	    read_listen(app->options.listen, &arguments->listen, &app->error) < 0)
+		return -EINVAL;
+	for (size_t i = 1; i < app->count; i++) {
+		const int result = read_word(app, is_target, app->words[i], given, arguments);
+
+		if (result < 0)
+			return result;
+	}
+	if (arguments->mapping_count == 0)
+		return refuse(&app->error,
+			      "no target is given; add TARGET=UNIVERSE, such as ring=1");
+	return 0;
 }

@@ -1,19 +1,18 @@
 #include "cli/sacn/bridge.h"
 
-#include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "cli/sacn/feed.h"
+#include "cli/sacn/report.h"
 #include "cli/sacn/sockets.h"
-#include "util/document.h"
 #include "util/log_stream.h"
 
 /* So that a flood starves neither the frames nor the signals. */
 #define MAX_PACKETS_A_TURN 512
+#define PORT_CHECK_INTERVAL (2 * SECOND)
 
 struct bridge {
 	struct app *app;
@@ -22,6 +21,12 @@ struct bridge {
 	struct sacn_sockets sockets;
 	struct sacn_receiver receiver;
 	struct sacn_feed feed;
+	struct sacn_report report;
+	uint64_t next_port_check;
+
+	/* What the log has last said. */
+	bool is_displaced;
+	bool is_frozen[SACN_MAX_MAPPINGS]; /* for each universe */
 };
 
 static int add_universes(struct bridge *bridge)
@@ -29,6 +34,8 @@ static int add_universes(struct bridge *bridge)
 	const struct sacn_arguments *arguments = &bridge->arguments;
 	struct sacn_receiver *receiver = &bridge->receiver;
 
+	receiver->timeout = arguments->timeout;
+	receiver->ignores_sync = arguments->ignores_sync;
 	receiver->universes = calloc(arguments->mapping_count, sizeof(*receiver->universes));
 	if (!receiver->universes)
 		return out_of_memory(&bridge->app->error);
@@ -53,65 +60,6 @@ static int join_groups(struct bridge *bridge, struct error *error)
 			numbers[count++] = universe->winner->sync.address;
 	}
 	return sacn_sockets_join(&bridge->sockets, numbers, count, error);
-}
-
-static json_t *describe_universe(const struct sacn_universe *universe)
-{
-	const struct sacn_source *winner = universe->winner;
-	int sources = 0;
-
-	for (size_t i = 0; i < SACN_MAX_SOURCES; i++)
-		sources += universe->sources[i].sending;
-	return json_pack("{sisiss?so}", "universe", (int)universe->number, "sources", sources,
-			 "source", winner ? winner->name : NULL, "priority",
-			 winner ? json_integer(winner->priority) : json_null());
-}
-
-static void report_as_json(const struct sacn_receiver *receiver)
-{
-	json_t *packets = json_object();
-	json_t *universes = json_array();
-
-	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
-		document_set(&packets, sacn_verdict_name(verdict),
-			     json_integer((json_int_t)receiver->counts[verdict]));
-	for (size_t i = 0; i < receiver->universe_count; i++)
-		document_append(&universes, describe_universe(&receiver->universes[i]));
-	print_json(json_pack("{soso}", "packets", packets, "universes", universes));
-}
-
-/* Returns the text of `line`. */
-static const char *format_universe(const struct sacn_universe *universe, struct error *line)
-{
-	if (universe->winner)
-		error_set(line, "universe %u follows '%s', priority %u", (unsigned)universe->number,
-			  universe->winner->name, (unsigned)universe->winner->priority);
-	else
-		error_set(line, "universe %u has no source", (unsigned)universe->number);
-	return line->text;
-}
-
-static void report_as_text(const struct sacn_receiver *receiver)
-{
-	struct error line;
-
-	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
-		printf("%s %" PRIu64 " %s", verdict ? "," : "packets:", receiver->counts[verdict],
-		       sacn_verdict_name(verdict));
-	putchar('\n');
-	for (size_t i = 0; i < receiver->universe_count; i++)
-		puts(format_universe(&receiver->universes[i], &line));
-}
-
-static void take_signal(struct bridge *bridge)
-{
-	if (!signals_take())
-		return;
-	if (bridge->app->options.json)
-		report_as_json(&bridge->receiver);
-	else
-		report_as_text(&bridge->receiver);
-	fflush(stdout);
 }
 
 /* Returns whether more may be waiting. */
@@ -145,9 +93,62 @@ static void log_sources(struct sacn_receiver *receiver)
 	for (size_t i = 0; i < receiver->universe_count; i++) {
 		if (receiver->universes[i].winner_changed)
 			log_stream_line(SACN_LOG_PREFIX, "%s",
-					format_universe(&receiver->universes[i], &line));
+					sacn_report_universe(&receiver->universes[i], &line));
 		receiver->universes[i].winner_changed = false;
 	}
+}
+
+static void log_freezes(struct bridge *bridge)
+{
+	for (size_t i = 0; i < bridge->receiver.universe_count; i++) {
+		const struct sacn_universe *universe = &bridge->receiver.universes[i];
+		const bool is_frozen = universe->winner && universe->winner->sync.overdue;
+
+		if (is_frozen && !bridge->is_frozen[i])
+			log_stream_line(SACN_LOG_PREFIX,
+					"universe %u is frozen: its data arrives, but the "
+					"synchronisation packets for address %u have stopped; "
+					"add sync=ignore to show data without them",
+					(unsigned)universe->number,
+					(unsigned)universe->winner->sync.address);
+		else if (!is_frozen && bridge->is_frozen[i] && universe->winner)
+			log_stream_line(SACN_LOG_PREFIX, "universe %u moves again",
+					(unsigned)universe->number);
+		bridge->is_frozen[i] = is_frozen;
+	}
+}
+
+static bool lacks_a_source(const struct sacn_receiver *receiver)
+{
+	for (size_t i = 0; i < receiver->universe_count; i++)
+		if (!receiver->universes[i].winner)
+			return true;
+	return false;
+}
+
+/*
+ * Linux tells nobody when a later socket takes the port's packets, so this looks while some are
+ * missing. Returns when to look again. Senders bind every address, which displaces no bridge that
+ * has named one, so such a bridge does not wake for it.
+ */
+static uint64_t check_port(struct bridge *bridge, uint64_t now)
+{
+	const struct sockaddr_in *address = &bridge->sockets.address;
+
+	if (!lacks_a_source(&bridge->receiver))
+		return NEVER;
+	if (now >= bridge->next_port_check) {
+		const bool is_displaced = sacn_sockets_are_displaced(&bridge->sockets);
+
+		if (is_displaced && !bridge->is_displaced)
+			log_stream_line(
+				SACN_LOG_PREFIX,
+				"another program has bound port %u, and gets the unicast packets%s",
+				(unsigned)ntohs(address->sin_port), sacn_sockets_advice(address));
+		bridge->is_displaced = is_displaced;
+		bridge->next_port_check = now + PORT_CHECK_INTERVAL;
+	}
+	return address->sin_addr.s_addr == htonl(INADDR_ANY) ? bridge->next_port_check : NEVER;
 }
 
 static void wait_until(struct bridge *bridge, uint64_t due)
@@ -156,12 +157,15 @@ static void wait_until(struct bridge *bridge, uint64_t due)
 		{bridge->signal_fd, POLLIN, 0},
 		sacn_feed_pollfd(&bridge->feed),
 		{bridge->sockets.ready_fd, POLLIN, 0},
+		sacn_report_pollfd(&bridge->report),
 	};
 	const struct timespec left = clock_timespec(due - earlier(due, clock_now()));
 
 	ppoll(waited, ARRAY_SIZE(waited), due == NEVER ? NULL : &left, NULL);
-	if (waited[0].revents)
-		take_signal(bridge);
+	if (waited[0].revents && signals_take()) {
+		bridge->report.is_due = true;
+		bridge->next_port_check = 0;
+	}
 	if (waited[1].revents & ~POLLOUT)
 		sacn_feed_receive(&bridge->feed);
 }
@@ -182,6 +186,9 @@ static void serve(struct bridge *bridge)
 		bridge->receiver.has_changes = false;
 		due = earlier(due, sacn_feed_advance(&bridge->feed, now));
 		log_sources(&bridge->receiver);
+		log_freezes(bridge);
+		due = earlier(due, check_port(bridge, now));
+		sacn_report_advance(&bridge->report, &bridge->receiver);
 		if (join_groups(bridge, &error) < 0)
 			log_stream_line(SACN_LOG_PREFIX, "%s", error.text);
 		log_stream_catch_up(SACN_LOG_PREFIX);
@@ -195,8 +202,7 @@ static int start(struct bridge *bridge)
 {
 	struct app *app = bridge->app;
 	struct error *error = &app->error;
-	int result = sacn_arguments_read(app->options.listen, app->words + 1, app->count - 1,
-					 &bridge->arguments, error);
+	int result = sacn_arguments_read(app, sacn_feed_is_target, &bridge->arguments);
 
 	if (result < 0)
 		return result;
@@ -226,14 +232,17 @@ int command_sacn(struct app *app)
 	if (!bridge)
 		return out_of_memory(&app->error);
 	bridge->app = app;
+	bridge->report.as_json = app->options.json;
 	bridge->sockets.ready_fd = bridge->feed.frames.fd = -1;
 
-	const int result = start(bridge);
+	int result = start(bridge);
 
 	if (result == 0)
 		serve(bridge);
 	sacn_feed_close(&bridge->feed);
 	sacn_sockets_close(&bridge->sockets);
+	if (result == 0)
+		result = sacn_report_finish(&bridge->report, &bridge->receiver, &app->error);
 	free(bridge->receiver.universes);
 	free(bridge);
 	return result;

@@ -81,9 +81,11 @@ static int query_ledd(struct sacn_feed *feed)
 {
 	struct app *app = feed->app;
 	int result = app_check_ledd(app, &feed->queries);
+	char line[64];
 
+	snprintf(line, sizeof(line), "stream timeout=0 priority=%u", (unsigned)feed->priority);
 	if (result == 0)
-		result = client_request(&feed->queries, "stream timeout=0", NULL, &app->error);
+		result = client_request(&feed->queries, line, NULL, &app->error);
 	if (result == 0) {
 		result = measure_all(feed);
 		if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
@@ -93,10 +95,30 @@ static int query_ledd(struct sacn_feed *feed)
 	return result;
 }
 
+int sacn_feed_is_target(struct app *app, const char *name)
+{
+	struct client client;
+	char line[64];
+
+	snprintf(line, sizeof(line), "stream target=%s", name);
+	client_init(&client, app->options.socket, app->options.simulate);
+
+	int result = client_connect(&client, &app->error);
+
+	if (result < 0)
+		return result;
+	result = client_request(&client, line, NULL, &app->error);
+	client_close(&client);
+	if (result == -EINVAL)
+		return 0;
+	return result < 0 ? result : 1;
+}
+
 int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
 		   const struct sacn_receiver *receiver)
 {
 	feed->app = app;
+	feed->priority = arguments->priority;
 	client_init(&feed->frames, app->options.socket, app->options.simulate);
 	client_init(&feed->queries, app->options.socket, app->options.simulate);
 	feed->route_count = arguments->mapping_count;
@@ -125,7 +147,7 @@ void sacn_feed_close(struct sacn_feed *feed)
 
 static bool is_showing(const struct sacn_route *route)
 {
-	return route->universe->winner && route->width;
+	return sacn_receiver_slots(route->universe) && route->width;
 }
 
 static void write_frame(const struct sacn_feed *feed, char line[MAX_REQUEST_LENGTH])
@@ -139,11 +161,10 @@ static void write_frame(const struct sacn_feed *feed, char line[MAX_REQUEST_LENG
 	end[-1] = ' ';
 	for (size_t i = 0; i < feed->route_count; i++) {
 		const struct sacn_route *route = &feed->routes[i];
+		const uint8_t *slots = sacn_receiver_slots(route->universe);
 
-		for (size_t slot = 0; is_showing(route) && slot < route->width; slot++) {
-			const uint8_t level =
-				route->universe->winner
-					->slots[route->mapping->first_slot - 1 + slot];
+		for (size_t slot = 0; slots && slot < route->width; slot++) {
+			const uint8_t level = slots[route->mapping->first_slot - 1 + slot];
 
 			*end++ = digits[level >> 4];
 			*end++ = digits[level & 0xf];
@@ -192,12 +213,12 @@ static void reconnect(struct sacn_feed *feed, uint64_t now)
 
 uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now)
 {
-	bool has_source = false;
+	bool has_slots = false;
 	bool has_picture = false;
 
 	for (size_t i = 0; i < feed->route_count; i++)
-		has_source |= feed->routes[i].universe->winner != NULL;
-	if (has_source && needs_query(feed))
+		has_slots |= sacn_receiver_slots(feed->routes[i].universe) != NULL;
+	if (has_slots && needs_query(feed))
 		reconnect(feed, now);
 	for (size_t i = 0; i < feed->route_count; i++)
 		has_picture |= is_showing(&feed->routes[i]);
@@ -205,7 +226,7 @@ uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now)
 		sacn_feed_close(feed);
 	if (feed->frames.fd >= 0)
 		send_frame(feed);
-	return has_source && needs_query(feed) ? feed->queries.next_attempt : NEVER;
+	return has_slots && needs_query(feed) ? feed->queries.next_attempt : NEVER;
 }
 
 struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed)

@@ -1,5 +1,5 @@
 /*
- * From the universes to ledd. All targets that have a source go in one frame, so what was
+ * From the universes to ledd. All targets that have a picture go in one frame, so what was
  * synchronised shows in one tick. The layer lasts as long as the connection, which is kept only
  * while there is something to show.
  */
@@ -24,6 +24,7 @@ struct sacn_feed {
 	struct app *app;
 	struct sacn_route routes[SACN_MAX_MAPPINGS];
 	size_t route_count;
+	uint32_t priority;
 
 	struct client frames;
 	struct client queries;	  /* apart, so that no frame's error can pass for an answer */
@@ -33,6 +34,8 @@ struct sacn_feed {
 	bool frame_is_due;	  /* set by the caller when a universe has changed */
 };
 
+/* A sacn_target_check that asks ledd, on a connection of its own. */
+int sacn_feed_is_target(struct app *app, const char *name);
 /* Connects to ledd. Fails, with its message in the app, unless every target exists and fits. */
 int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
 		   const struct sacn_receiver *receiver);

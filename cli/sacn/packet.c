@@ -95,7 +95,8 @@ static enum sacn_verdict parse_data(const uint8_t *bytes, size_t length, struct 
 	packet->slots = bytes + AT_SLOTS;
 	packet->slot_count = length - AT_SLOTS;
 
-	if (!reaches_the_end(bytes, length, AT_DMP_LAYER) ||
+	/* MIDIMonster up to 0.6 gets this layer's length wrong, and the count says the same. */
+	if ((word_at(bytes, AT_DMP_LAYER) & ~LAYER_LENGTH) != LAYER_FLAGS ||
 	    memcmp(bytes + AT_DMP_LAYER + 2, dmp_header, sizeof(dmp_header)) != 0 ||
 	    word_at(bytes, AT_VALUE_COUNT) != 1 + packet->slot_count ||
 	    !is_universe(packet->universe) || packet->sync_address > SACN_LAST_UNIVERSE ||

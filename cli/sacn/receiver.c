@@ -12,9 +12,24 @@ static bool same_id(const uint8_t *a, const uint8_t *b)
 	return memcmp(a, b, SACN_ID_SIZE) == 0;
 }
 
-static bool is_stale(uint8_t sequence, uint8_t last)
+static bool is_stale(const struct sacn_sequence *sequence, uint8_t number)
 {
-	return (uint8_t)(last - sequence) < SEQUENCE_WINDOW;
+	if (number == sequence->last)
+		return sequence->has_changed;
+	return (uint8_t)(sequence->last - number) < SEQUENCE_WINDOW;
+}
+
+static void advance(struct sacn_sequence *sequence, uint8_t number)
+{
+	sequence->has_changed |= number != sequence->last;
+	sequence->last = number;
+}
+
+const uint8_t *sacn_receiver_slots(const struct sacn_universe *universe)
+{
+	if (universe->winner)
+		return universe->winner->slots;
+	return universe->last_slots_until ? universe->last_slots : NULL;
 }
 
 struct sacn_universe *sacn_receiver_find(const struct sacn_receiver *receiver, uint16_t number)
@@ -26,7 +41,7 @@ struct sacn_universe *sacn_receiver_find(const struct sacn_receiver *receiver, u
 }
 
 /* Only a higher priority takes a universe from a source that is still sending. */
-static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe)
+static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe, uint64_t now)
 {
 	const struct sacn_source *best =
 		universe->winner && universe->winner->sending ? universe->winner : NULL;
@@ -37,8 +52,12 @@ static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe
 		if (source->sending && (!best || source->priority > best->priority))
 			best = source;
 	}
-	if (best != universe->winner)
-		universe->winner_changed = receiver->has_changes = true;
+	if (best == universe->winner)
+		return;
+	universe->last_slots_until = !best && receiver->timeout ? now + receiver->timeout : 0;
+	if (universe->last_slots_until)
+		memcpy(universe->last_slots, universe->winner->slots, SACN_SLOTS);
+	universe->winner_changed = receiver->has_changes = true;
 	universe->winner = best;
 }
 
@@ -83,7 +102,11 @@ static uint64_t expire_universe(struct sacn_receiver *receiver, struct sacn_univ
 		if (source->holding)
 			next = earlier(next, waits_until(source));
 	}
-	elect(receiver, universe);
+	elect(receiver, universe, now);
+	if (universe->last_slots_until > now)
+		return earlier(next, universe->last_slots_until);
+	receiver->has_changes |= universe->last_slots_until != 0;
+	universe->last_slots_until = 0;
 	return next;
 }
 
@@ -129,7 +152,7 @@ static void keep_data(struct sacn_source *source, const struct sacn_packet *pack
 	memcpy(source->id, packet->sender, SACN_ID_SIZE);
 	memcpy(source->name, packet->name, SACN_NAME_SIZE);
 	source->priority = packet->priority;
-	source->sequence = packet->sequence;
+	advance(&source->sequence, packet->sequence);
 	source->lost_at = now + SACN_LOSS_TIMEOUT;
 	if (!source->sending || source->sync.address != packet->sync_address)
 		source->sync = (struct sacn_sync){.address = packet->sync_address};
@@ -138,6 +161,7 @@ static void keep_data(struct sacn_source *source, const struct sacn_packet *pack
 	memcpy(source->held, packet->slots, packet->slot_count);
 	memset(source->held + packet->slot_count, 0, SACN_SLOTS - packet->slot_count);
 	source->holding = true;
+	source->sync.overdue = waits_until(source) == NEVER && source->sync.lost_at <= now;
 }
 
 static enum sacn_verdict take_data(struct sacn_receiver *receiver, const struct sacn_packet *packet,
@@ -151,13 +175,13 @@ static enum sacn_verdict take_data(struct sacn_receiver *receiver, const struct 
 
 	struct sacn_source *source = find_source(universe, packet->sender);
 
-	if (source && is_stale(packet->sequence, source->sequence))
+	if (source && is_stale(&source->sequence, packet->sequence))
 		return SACN_OUT_OF_ORDER;
 	if (terminated) {
 		if (source) {
 			source->sending = false;
-			source->sequence = packet->sequence;
-			elect(receiver, universe);
+			advance(&source->sequence, packet->sequence);
+			elect(receiver, universe, now);
 		}
 		return SACN_TERMINATED;
 	}
@@ -166,9 +190,10 @@ static enum sacn_verdict take_data(struct sacn_receiver *receiver, const struct 
 		if (!source)
 			return SACN_TOO_MANY_SOURCES;
 		source->sending = false;
+		source->sequence = (struct sacn_sequence){.last = packet->sequence};
 	}
 	keep_data(source, packet, now);
-	elect(receiver, universe);
+	elect(receiver, universe, now);
 	if (waits_until(source) <= now)
 		show_held(receiver, universe, source);
 	return SACN_DATA;
@@ -182,17 +207,21 @@ static enum sacn_verdict synchronise(struct sacn_source *source, const struct sa
 
 	if (!source->sending || sync->address != packet->sync_address)
 		return SACN_OTHER_UNIVERSE;
-	if (sync->started && sync->lost_at > now) {
-		const bool same_sender = same_id(sync->sender, packet->sender);
 
-		if (same_sender && is_stale(packet->sequence, sync->sequence))
+	const bool is_running = sync->started && sync->lost_at > now;
+
+	if (is_running && same_id(sync->sender, packet->sender)) {
+		if (is_stale(&sync->sequence, packet->sequence))
 			return SACN_OUT_OF_ORDER;
-		if (!same_sender && !same_id(source->id, packet->sender))
-			return SACN_OTHER_UNIVERSE;
+		advance(&sync->sequence, packet->sequence);
+	} else if (is_running && !same_id(source->id, packet->sender)) {
+		return SACN_OTHER_UNIVERSE;
+	} else {
+		sync->sequence = (struct sacn_sequence){.last = packet->sequence};
 	}
 	memcpy(sync->sender, packet->sender, SACN_ID_SIZE);
 	sync->started = true;
-	sync->sequence = packet->sequence;
+	sync->overdue = false;
 	sync->lost_at = now + SACN_LOSS_TIMEOUT;
 	return SACN_SYNC;
 }
@@ -223,6 +252,8 @@ enum sacn_verdict sacn_receiver_take(struct sacn_receiver *receiver, const uint8
 	struct sacn_packet packet;
 	enum sacn_verdict verdict = sacn_packet_parse(bytes, length, &packet);
 
+	if (verdict == SACN_DATA && receiver->ignores_sync)
+		packet.sync_address = 0;
 	if (verdict == SACN_SYNC)
 		verdict = take_sync(receiver, &packet, now);
 	else if (verdict == SACN_DATA || verdict == SACN_TERMINATED)

@@ -53,6 +53,50 @@ static struct sacn_socket *add_socket(struct sacn_sockets *sockets, uint16_t uni
 	return added;
 }
 
+/*
+ * Counts the machine's UDP sockets that are bound to exactly this address and port. Returns -1 if
+ * the kernel's list cannot be read. The unit's ProcSubset hides /proc/net, but not /proc/self.
+ */
+static int count_bound_to(const struct sockaddr_in *address)
+{
+	FILE *list = fopen("/proc/self/net/udp", "re");
+	char wanted[32];
+	char line[256];
+	int count = 0;
+
+	if (!list)
+		return -1;
+	/* A line starts with its number, a colon, and the local address. */
+	snprintf(wanted, sizeof(wanted), ": %08X:%04X ", (unsigned)address->sin_addr.s_addr,
+		 (unsigned)ntohs(address->sin_port));
+	while (fgets(line, sizeof(line), list))
+		count += strstr(line, wanted) != NULL;
+	fclose(list);
+	return count;
+}
+
+/*
+ * Of the sockets that share a port, unicast goes to one that names the address, and among equals to
+ * the last one bound. So sharing with a sender that has bound every address is safe, whereas a
+ * second bridge must fail instead of silently taking the first one's packets.
+ */
+static bool bind_port(int fd, const struct sockaddr_in *address, bool is_group)
+{
+	const struct sockaddr *name = (const struct sockaddr *)address;
+
+	if (!is_group) {
+		if (bind(fd, name, sizeof(*address)) == 0)
+			return set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1);
+		if (errno != EADDRINUSE)
+			return false;
+		if (address->sin_addr.s_addr == htonl(INADDR_ANY) || count_bound_to(address) != 0) {
+			errno = EADDRINUSE;
+			return false;
+		}
+	}
+	return set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1) && bind(fd, name, sizeof(*address)) == 0;
+}
+
 /* Leaves the cause of a failure in errno. */
 static bool open_socket(const struct sacn_sockets *sockets, struct sacn_socket *added,
 			const struct sockaddr_in *address)
@@ -61,17 +105,11 @@ static bool open_socket(const struct sacn_sockets *sockets, struct sacn_socket *
 	const int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 
 	added->fd = fd;
-	/*
-	 * Without IP_MULTICAST_ALL off, it would hear what any program has joined on any interface.
-	 * Unicast shares its port only once it is bound, so that a second bridge fails instead of
-	 * silently taking the first one's packets.
-	 */
+	/* Without IP_MULTICAST_ALL off, it would hear what any program has joined anywhere. */
 	return fd >= 0 && set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, 0) &&
 	       set_option(fd, SOL_SOCKET, SO_TIMESTAMP, 1) &&
 	       set_option(fd, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER) &&
-	       set_option(fd, SOL_SOCKET, SO_REUSEADDR, added->universe != 0) &&
-	       bind(fd, (const struct sockaddr *)address, sizeof(*address)) == 0 &&
-	       set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1) &&
+	       bind_port(fd, address, added->universe != 0) &&
 	       epoll_ctl(sockets->ready_fd, EPOLL_CTL_ADD, fd, &event) == 0;
 }
 
@@ -94,9 +132,22 @@ int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *ad
 
 	sacn_format_address(address, text);
 	return fail(error, EIO, "cannot listen on %s: %s%s", text, strerror(code),
-		    code == EADDRINUSE	    ? "; is another E1.31 receiver running?"
+		    code == EADDRINUSE	    ? sacn_sockets_advice(address)
 		    : code == EADDRNOTAVAIL ? "; --listen takes an address of this machine"
 					    : "");
+}
+
+bool sacn_sockets_are_displaced(const struct sacn_sockets *sockets)
+{
+	return count_bound_to(&sockets->address) > 1;
+}
+
+const char *sacn_sockets_advice(const struct sockaddr_in *address)
+{
+	if (address->sin_addr.s_addr == htonl(INADDR_ANY))
+		return "; to share the port with a sender on this machine, give --listen the "
+		       "address that it sends to";
+	return "; is another E1.31 receiver running?";
 }
 
 static int join(struct sacn_sockets *sockets, uint16_t universe, struct error *error)

@@ -23,9 +23,16 @@ struct sacn_sockets {
 	struct sacn_socket *list;
 };
 
-/* Adds a socket for unicast, or fails if it cannot be bound. Port 0 means any free one. */
+/*
+ * Adds a socket for unicast. Port 0 means any free one. Fails if it cannot be bound, or would take
+ * the place of another program's socket on the same address.
+ */
 int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *address,
 		      struct error *error);
+/* Returns whether another program has since bound the port so that it gets our unicast packets. */
+bool sacn_sockets_are_displaced(const struct sacn_sockets *sockets);
+/* Returns what the user can do about another program on the port of this address. */
+const char *sacn_sockets_advice(const struct sockaddr_in *address);
 /*
  * Joins these universes' groups on the bound address's interface, and leaves all others. A group
  * that fails is reported once, and not tried again while it stays in the list.

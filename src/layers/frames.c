@@ -153,6 +153,12 @@ static int fill_layer(struct stack *stack, const struct session *session, struct
 	return stack_make_room(stack, &layer, 1, error);
 }
 
+/* A stream that gains or loses pixels is not a newer one, and stays beneath what has covered it. */
+static bool continues(struct stack *stack, const struct layer *layer, const struct layer *old)
+{
+	return old && layer_overlaps(old, canvas_mark_target(&stack->canvas, &layer->target));
+}
+
 static int start_layer(struct stack *stack, struct session *session, const char *target,
 		       const char *hex, uint64_t now, struct error *error)
 {
@@ -167,6 +173,7 @@ static int start_layer(struct stack *stack, struct session *session, const char 
 		layer_free(layer);
 		return result;
 	}
+	layer->serial = continues(stack, layer, old) ? old->serial : ++stack->last_serial;
 	/* The old target's last frame stays until the tick that shows the new one's first. */
 	if (old) {
 		old->frames.has_next = false;
@@ -175,7 +182,6 @@ static int start_layer(struct stack *stack, struct session *session, const char 
 		if (!old->frames.has_shown)
 			stack_end(stack, old, now);
 	}
-	layer->serial = ++stack->last_serial;
 	layer->frames.owner = &session->layer;
 	session->layer = layer;
 	stack_insert(stack, layer);

@@ -1,15 +1,12 @@
 #include "util/log_stream.h"
 
-#include <fcntl.h>
-#include <poll.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/nonblocking.h"
 #include "util/text.h"
 
 /* Less than PIPE_BUF, so a pipe takes all of a line or nothing. */
@@ -20,42 +17,10 @@ static char rest[LINE_SIZE]; /* of a line that a terminal or a socket has taken 
 static unsigned long lost;
 static bool is_full; /* the last write failed for a reason that can pass */
 
-/*
- * O_NONBLOCK on stderr itself would reach every process that shares it. So a pipe or a terminal is
- * opened anew, and where that is not allowed, it is asked for room first.
- */
-static ssize_t write_without_waiting(const char *text)
-{
-	const size_t length = strlen(text);
-	struct pollfd room = {STDERR_FILENO, POLLOUT, 0};
-	struct stat status;
-
-	if (fstat(STDERR_FILENO, &status) < 0)
-		return -errno;
-
-	const bool can_block = S_ISFIFO(status.st_mode) || isatty(STDERR_FILENO);
-	const int own =
-		can_block ? open("/proc/self/fd/2", O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
-			  : -1;
-
-	if (can_block && own < 0 && poll(&room, 1, 0) <= 0)
-		return -EAGAIN;
-
-	const ssize_t written =
-		S_ISSOCK(status.st_mode)
-			? send(STDERR_FILENO, text, length, MSG_DONTWAIT | MSG_NOSIGNAL)
-			: write(own >= 0 ? own : STDERR_FILENO, text, length);
-	const ssize_t result = written < 0 ? -errno : written;
-
-	if (own >= 0)
-		close(own);
-	return result;
-}
-
 /* Returns false if nothing of the text was taken. */
 static bool put(const char *text)
 {
-	const ssize_t written = write_without_waiting(text);
+	const ssize_t written = nonblocking_write(STDERR_FILENO, text, strlen(text));
 
 	is_full = written >= 0 || written == -EAGAIN || written == -ENOSPC;
 	if (written <= 0)

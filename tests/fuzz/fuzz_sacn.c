@@ -95,7 +95,12 @@ static void receive(struct sacn_receiver *receiver, const uint8_t *data, size_t 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct sacn_universe universes[UNIVERSES] = {{.number = 1}, {.number = 2}};
-	struct sacn_receiver receiver = {.universes = universes, .universe_count = UNIVERSES};
+	struct sacn_receiver receiver = {
+		.universes = universes,
+		.universe_count = UNIVERSES,
+		.timeout = size & 1 ? SECOND : 0,
+		.ignores_sync = size & 2,
+	};
 	uint64_t now = SECOND;
 	struct keyframe keyframe;
 
@@ -108,7 +113,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		now += 20 * MILLISECOND * keyframe.pause;
 		receive(&receiver, wire.bytes, wire.length, now);
 	}
-	require(sacn_receiver_expire(&receiver, now + SACN_LOSS_TIMEOUT) == NEVER);
+	now += SACN_LOSS_TIMEOUT;
+	sacn_receiver_expire(&receiver, now);
 	require(!universes[0].winner && !universes[1].winner);
+	require(sacn_receiver_expire(&receiver, now + receiver.timeout) == NEVER);
+	require(!sacn_receiver_slots(&universes[0]) && !sacn_receiver_slots(&universes[1]));
 	return 0;
 }

@@ -8,7 +8,7 @@ setup() {
 	write_ring aw21036:34
 	printf '%s\n' '[light bar]' 'channels = top:7-9' 'order = grb' >>ledd.ini
 	SEQUENCE=0 BRIDGE=
-	SACN=(sacn --listen)
+	SACN=(sacn --listen) LISTEN=127.0.0.1:0 NETWORK=()
 }
 
 teardown() {
@@ -19,13 +19,13 @@ teardown() {
 	common_teardown && return $result
 }
 
-# On a free port, which is then $PORT.
+# On $LISTEN, whose port is then $PORT.
 start_bridge() {
 	: >bridge.log
-	in_background "$BUILD/ledctl" --json "${SACN[@]}" 127.0.0.1:0 "$@" >reports 2>bridge.log
+	in_background "${NETWORK[@]}" "$BUILD/ledctl" --json "${SACN[@]}" "$LISTEN" "$@" >reports 2>bridge.log
 	BRIDGE=$PID
 	eventually grep -q listening bridge.log
-	PORT=$(sed -n 's/.*listening on 127.0.0.1://p' bridge.log)
+	PORT=$(sed -n 's/.*listening on .*://p' bridge.log)
 }
 
 stop_bridge() {
@@ -54,7 +54,7 @@ start_peer() {
 
 send_hex() {
 	basenc --base16 -d <<<"${1^^}" >packet
-	socat -u OPEN:packet "UDP4-SENDTO:127.0.0.1:$PORT"
+	"${NETWORK[@]}" socat -u OPEN:packet "UDP4-SENDTO:127.0.0.1:$PORT"
 }
 
 # send_layers ROOT_VECTOR FRAMING_VECTOR HEX
@@ -98,6 +98,26 @@ bound_to() {
 # joined_on 0100FFEF: the interfaces on which that group is joined.
 joined_on() {
 	awk -v group="$1" '/^[0-9]/ { device = $2 } $1 == group { print device }' /proc/net/igmp | xargs
+}
+
+# From here on the bridge and the senders have a network of their own, with nothing but loopback.
+own_network() {
+	local create=(unshare --user --map-root-user --net)
+
+	"${create[@]}" ip link set lo up || skip "this needs network namespaces and iproute2"
+	"${create[@]}" sh -c 'ip link set lo up && ip route add default dev lo && : >network &&
+		exec sleep infinity' 3>&- &
+	STARTED+=($!)
+	NETWORK=(nsenter --target $! --user --net --preserve-credentials)
+	eventually test -e network
+}
+
+# As LedFx's sender does. Its process ID is in $PID.
+bind_every_address() {
+	"${NETWORK[@]}" socat -d -d -u UDP4-RECV:5568,reuseaddr OPEN:/dev/null 2>sender.log 3>&- &
+	PID=$!
+	STARTED+=("$PID")
+	eventually grep -q 'starting data transfer' sender.log
 }
 
 @test "another's sender lights the pins from two universes, and its sequence numbers wrap" {
@@ -265,6 +285,11 @@ joined_on() {
 		127.0.0.1:0 ring=1:513|512
 		127.0.0.1:0 bar=1 ring=1:508|ring takes 6 slots, and universe 1 has only 5
 		127.0.0.1:0 bar=1 rnig=2|did you mean
+		127.0.0.1:0 priority=80|no target is given
+		127.0.0.1:0 ring=1 priority=256|from 0 to 255
+		127.0.0.1:0 ring=1 timeout=5|needs a unit
+		127.0.0.1:0 ring=1 sync=1|is not one of ignore
+		127.0.0.1:0 timeout=1s ring=1 timeout=2s|timeout= is given twice
 		127.0.0.1:0 --listen=127.0.0.1:0 ring=1|given twice
 		127.0.0.1:65536 ring=1|the port is a number
 		127.0.0.1.1:0 ring=1|is not an IPv4 address
@@ -278,6 +303,131 @@ joined_on() {
 	run -2 ledctl set --listen 127.0.0.1:0 ring red
 	output_has 'with sacn only'
 	status_is '.layers == []'
+}
+
+@test "a local command stays above the show when another universe starts or ends" {
+	start_ledd
+	start_bridge ring:1=1 ring:2=2 timeout=0s
+	start_peer console 100 1=ff
+	eventually lit 1
+	ledctl set ring:1 blue
+	eventually sending 2 ff lit '3 4'
+	send_data 2 ff 0x40
+	eventually lit 3
+	ledctl stop manual
+	lit 1
+}
+
+@test "frames keep their place while they share a pixel with the last, and else come on top" {
+	start_ledd
+	run -0 ask 'frame ring:1 ff0000' 'set ring blue' 'frame ring ff0000ff0000' stream
+	lit '3 6'
+	run -0 ask 'stream timeout=1h' 'frame ring:1 ff0000' 'set ring blue' 'frame ring:2 ff0000' stream
+	lit '3 4'
+}
+
+@test "with --listen it shares the port with a sender on the same machine, in either order" {
+	own_network
+	start_ledd
+	LISTEN=127.0.0.1
+	start_bridge ring=1
+	bind_every_address
+	eventually sending 1 ff lit 1
+	stop_bridge
+	start_bridge ring=1 bar=2
+	eventually sending 1 00ff lit 2
+	report_is '.packets.data > 0'
+	run -1 grep 'another program' bridge.log
+	run -1 timeout 10 "${NETWORK[@]}" "$BUILD/ledctl" sacn --listen 127.0.0.1 ring=1
+	output_has 'is another E1.31 receiver running?'
+}
+
+@test "on every address it cannot share the port, and says so in either order" {
+	own_network
+	start_ledd
+	LISTEN=0.0.0.0
+	start_bridge ring=1
+	report_is '.packets.data == 0'
+	bind_every_address
+	eventually grep 'another program has bound port 5568.*give --listen' bridge.log
+	stop_bridge
+	run -1 timeout 10 "${NETWORK[@]}" "$BUILD/ledctl" sacn ring=1
+	output_has 'to share the port with a sender on this machine, give --listen'
+}
+
+@test "a picture that is frozen for want of synchronisation is logged once, with the remedy" {
+	start_ledd
+	start_bridge ring=1
+	unsynchronised() {
+		send_data 1 "$1" 0 63999 && "${@:2}"
+	}
+	unsynchronised ff send_sync 63999
+	eventually unsynchronised 00ff grep 'universe 1 is frozen.*63999.*sync=ignore' bridge.log
+	unsynchronised 00ff lit 1
+	send_sync 63999
+	eventually grep 'universe 1 moves again' bridge.log
+	[ "$(grep -c frozen bridge.log)" = 1 ]
+
+	stop_bridge
+	start_bridge ring=1 sync=ignore
+	unsynchronised ff send_sync 63999
+	eventually unsynchronised 0000ff lit 3
+	bound_to '0100007F 0100FFEF'
+}
+
+@test "priority= places the layer, and timeout= keeps its picture, also when ledd restarts" {
+	start_ledd
+	start_bridge priority=80 ring=1 timeout=1h
+	eventually sending 1 ff lit 1
+	send_data 1 00 0x40
+	eventually report_is '.universes[0].source == null'
+	ledctl set ring blue
+	lit 1
+	stop_ledd
+	start_ledd
+	eventually status_is 'any(.layers[]; .name == "stream" and .priority == 80)'
+	eventually lit 1
+	stop_bridge
+	eventually status_is 'all(.layers[]; .name != "stream")'
+}
+
+@test "a light or device that has a key's name stays a target" {
+	sed -i 's/light ring/light priority/; s/top/sync/' ledd.ini
+	start_ledd
+	start_bridge priority=80 sync=2 timeout=1s
+	report_is '[.universes[].universe] == [80, 2]'
+	eventually sending 80 ff lit 1
+	eventually status_is '.layers == []'
+}
+
+@test "a report that nobody reads holds up neither the show nor the exit, and later arrives whole" {
+	fill_reports() {
+		yes '' | dd of=reports oflag=nonblock bs=4096 iflag=fullblock 2>/dev/null || true
+	}
+	report_has_arrived() {
+		dd if=reports iflag=nonblock bs=4096 count=1 2>/dev/null >>drained
+		jq -e '.universes | length == 200' drained
+	}
+	start_ledd
+	mkfifo reports
+	exec 7<>reports
+	fill_reports
+	mapfile -t mappings < <(seq -f 'bar=%g' 2 200)
+	start_bridge ring=1 "${mappings[@]}"
+	kill -USR1 "$BRIDGE"
+	eventually sending 1 ff lit 1
+	eventually report_has_arrived
+	fill_reports
+	stop_bridge
+}
+
+@test "a report that cannot be written is an error at the exit" {
+	start_ledd
+	ln -s /dev/full reports
+	start_bridge ring=1
+	stop_bridge || true
+	[ "$status" = 1 ]
+	grep 'cannot write the output: No space left' bridge.log
 }
 
 @test "systemd accepts the unit, and rates its exposure at 2.0 or less" {

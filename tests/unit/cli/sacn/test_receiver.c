@@ -74,6 +74,13 @@ static void pass(uint64_t milliseconds)
 	now = until;
 }
 
+static int first_slot(const struct sacn_universe *universe)
+{
+	const uint8_t *slots = sacn_receiver_slots(universe);
+
+	return slots ? slots[0] : NO_SOURCE;
+}
+
 /* The first slot as the bridge last passed it on, which it does only when there is news. */
 static int shown(unsigned universe)
 {
@@ -81,7 +88,7 @@ static int shown(unsigned universe)
 
 	for (size_t i = 0; i < 2; i++)
 		if (receiver.has_changes || receiver.counts[SACN_DATA] == 0)
-			levels[i] = universes[i].winner ? universes[i].winner->slots[0] : NO_SOURCE;
+			levels[i] = first_slot(&universes[i]);
 	receiver.has_changes = false;
 	return levels[universe - 1];
 }
@@ -125,6 +132,8 @@ TEST(a_wrong_bit_in_any_fixed_field_drops_the_packet)
 		for (size_t bit = 8 * fixed[field][0]; bit < 8 * (fixed[field][1] + 1); bit++) {
 			struct wire wire = write_next((struct draft){0});
 
+			if (bit / 8 == 116 || (bit / 8 == 115 && bit % 8 < 4))
+				continue; /* the DMP layer's length */
 			wire.bytes[bit / 8] ^= 1U << bit % 8;
 			assert_in_range(deliver(&wire), SACN_SHORT, SACN_FOREIGN);
 		}
@@ -171,6 +180,7 @@ TEST(only_a_repeat_and_the_19_numbers_before_it_are_out_of_order)
 			const bool late = step <= 0 && step > -20;
 
 			start_afresh(NULL);
+			SEND(.sequence = (uint8_t)last, .level = 1);
 			SEND(.sequence = (uint8_t)last, .level = 1);
 			assert_int_equal(SEND(.sequence = (uint8_t)(last + step - 1), .level = 2),
 					 late ? SACN_OUT_OF_ORDER : SACN_DATA);
@@ -348,6 +358,90 @@ TEST(another_may_set_the_beat_until_the_source_sets_its_own)
 	assert_shows(11);
 }
 
+TEST(a_wrong_dmp_length_is_overlooked)
+{
+	struct wire wire = write_next((struct draft){.level = 10});
+
+	wire.bytes[116] -= 6;
+	assert_int_equal(deliver(&wire), SACN_DATA);
+	assert_shows(10);
+	assert_int_equal(universes[0].winner->slots[511], 10);
+}
+
+TEST(a_sender_that_never_counts_shows_every_packet_and_can_terminate)
+{
+	for (unsigned number = 0; number < 256; number += 85) {
+		start_afresh(NULL);
+		for (uint8_t level = 1; level < 100; level++) {
+			memset(sequences, (int)number, sizeof(sequences));
+			assert_int_equal(SEND(.sync = BEAT, .level = level), SACN_DATA);
+			assert_int_equal(SEND_SYNC(), SACN_SYNC);
+			pass(100);
+			assert_shows(level);
+		}
+		memset(sequences, (int)number, sizeof(sequences));
+		SEND(.options = TERMINATED);
+		assert_shows(NO_SOURCE);
+	}
+}
+
+TEST(data_that_outlasts_its_beat_is_marked_unless_it_may_run_on)
+{
+	static const uint8_t options[] = {0, FORCE_SYNC};
+
+	for (size_t i = 0; i < sizeof(options); i++) {
+		start_afresh(NULL);
+		begin_synchronised(options[i]);
+		pass(2499);
+		SEND(.sync = BEAT, .options = options[i]);
+		pass(1);
+		assert_false(universes[0].winner->sync.overdue);
+		SEND(.sync = BEAT, .options = options[i]);
+		assert_int_equal(universes[0].winner->sync.overdue, options[i] != FORCE_SYNC);
+		SEND_SYNC();
+		assert_false(universes[0].winner->sync.overdue);
+	}
+}
+
+TEST(with_synchronisation_ignored_data_never_waits)
+{
+	receiver.ignores_sync = true;
+	SEND(.sync = BEAT, .level = 10);
+	assert_int_equal(SEND_SYNC(), SACN_OTHER_UNIVERSE);
+	SEND(.sync = BEAT, .level = 11);
+	assert_shows(11);
+}
+
+TEST(a_picture_outlasts_its_last_source_by_the_timeout)
+{
+	receiver.timeout = 10 * SECOND;
+	SEND(.level = 10);
+	SEND(.universe = 2, .level = 20);
+	SEND(.level = 99, .options = TERMINATED);
+	pass(9999);
+	assert_shows(10);
+	pass(1);
+	assert_shows(NO_SOURCE);
+	pass(2499);
+	assert_int_equal(shown(2), 20);
+	pass(1);
+	assert_int_equal(shown(2), NO_SOURCE);
+	assert_true(sacn_receiver_expire(&receiver, now) == NEVER);
+}
+
+TEST(any_source_replaces_a_picture_that_has_outlasted_its_own)
+{
+	receiver.timeout = 10 * SECOND;
+	SEND(.level = 10);
+	pass(5000);
+	SEND(.sender = 'b', .priority = 1, .level = 20);
+	assert_shows(20);
+	pass(12499);
+	assert_shows(20);
+	pass(1);
+	assert_shows(NO_SOURCE);
+}
+
 #define AFRESH(test) cmocka_unit_test_setup(test, start_afresh)
 
 int main(void)
@@ -371,6 +465,12 @@ int main(void)
 		AFRESH(without_its_beat_a_picture_freezes_until_that_returns),
 		AFRESH(a_source_may_ask_to_run_on_without_its_beat),
 		AFRESH(another_may_set_the_beat_until_the_source_sets_its_own),
+		AFRESH(a_wrong_dmp_length_is_overlooked),
+		AFRESH(a_sender_that_never_counts_shows_every_packet_and_can_terminate),
+		AFRESH(data_that_outlasts_its_beat_is_marked_unless_it_may_run_on),
+		AFRESH(with_synchronisation_ignored_data_never_waits),
+		AFRESH(a_picture_outlasts_its_last_source_by_the_timeout),
+		AFRESH(any_source_replaces_a_picture_that_has_outlasted_its_own),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
