@@ -244,6 +244,39 @@ duration = 1min
 fade = 500ms
 ```
 
+# THE [mqtt] SECTION
+
+It names the broker through which *ledd-mqtt*(8) reaches Home Assistant. ledd
+and ledctl only check it.
+
+*host* = _NAME_ | _ADDRESS_
+	Required.
+
+*port* = _1-65535_
+	Default 1883, or 8883 with *tls*.
+
+*user* = _TEXT_
+	The name to log in with. Default none.
+
+*password-file* = _PATH_
+	The full path of a file whose first line is the password. The service needs
+	no such key for _/etc/ledd/mqtt-password_.
+
+*tls* = yes | no
+	Encrypts the connection, and checks that the broker's certificate is made
+	out to *host*. Default no, or yes with *ca-file*.
+
+*ca-file* = _PATH_
+	The full path of a PEM file with the authority that has signed the broker's
+	certificate. Default: the system's authorities.
+
+*name* = _TEXT_
+	The name of the device in Home Assistant that has the lights. Default: this
+	machine's host name.
+
+*discovery-prefix* = _TOPIC_
+	As set in Home Assistant's MQTT integration. Default homeassistant.
+
 # TARGETS
 
 Pixels and channels are numbered from 1. A _LIST_ has numbers and ranges, such
@@ -547,7 +580,7 @@ again.
 
 # SEE ALSO
 
-*ledctl*(1), *ledd*(8)
+*ledctl*(1), *ledd*(8), *ledd-mqtt*(8)
 
 _share/chipctl/examples_ has a voice assistant's ring and a server's front
 panel, each with the scripts that drive it.

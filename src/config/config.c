@@ -1,13 +1,10 @@
-/* Finds the files, and reads [ledd]. */
+/* Puts the sections together, and reads [ledd]. */
 #include "config/config.h"
 
-#include <dirent.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "config/mqtt.h"
 #include "config/scenes.h"
 #include "util/clock.h"
 #include "util/text.h"
@@ -34,39 +31,6 @@ static void read_string(struct config *config, const char *file, const char *tex
 	else
 		diagnostics_add(diagnostics, (struct origin){file, 0}, "out of memory");
 	free(copy);
-}
-
-/* Editors and package managers leave hidden files and other endings about. */
-static int is_scene_file(const struct dirent *entry)
-{
-	const char *dot = strrchr(entry->d_name, '.');
-
-	return entry->d_name[0] != '.' && dot && same_word(dot, ".ini");
-}
-
-static void read_scene_folder(struct config *config, const char *main_file,
-			      struct diagnostics *diagnostics)
-{
-	const char *slash = strrchr(main_file, '/');
-	struct dirent **entries = NULL;
-	char path[PATH_MAX + NAME_MAX + 16];
-
-	snprintf(path, sizeof(path), "%.*sscenes.d", slash ? (int)(slash + 1 - main_file) : 0,
-		 main_file);
-
-	const size_t folder_length = strlen(path);
-	const int count = scandir(path, &entries, is_scene_file, alphasort);
-
-	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
-		diagnostics_add(diagnostics, (struct origin){path, 0}, "cannot read it: %s",
-				strerror(errno));
-	for (int i = 0; i < count; i++) {
-		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s",
-			 entries[i]->d_name);
-		sections_read_file(&config->sections, path, diagnostics);
-		free(entries[i]);
-	}
-	free(entries);
 }
 
 static int set_fps(struct config *config, const char *text, struct error *error)
@@ -200,18 +164,13 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	devices_load_lights(config, diagnostics);
 	scenes_load(config, diagnostics);
 	read_ledd_section(config, source, diagnostics);
+	/* Only to find its faults, since ledd-mqtt reads the section by itself. */
+	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
 	if (diagnostics->count == 0)
 		return config;
 	diagnostics_sort(diagnostics);
 	config_free(config);
 	return NULL;
-}
-
-char *config_full_path(const char *path)
-{
-	char *full = realpath(path, NULL);
-
-	return full ? full : strdup(path);
 }
 
 struct config *config_parse(const struct config_source *source, const char *text,
@@ -230,13 +189,10 @@ struct config *config_parse(const struct config_source *source, const char *text
 	config->fps = DEFAULT_FPS;
 	config->brightness = FULL_LEVEL;
 	config->health_interval = 2 * SECOND;
-	if (text) {
+	if (text)
 		read_string(config, path, text, false, diagnostics);
-	} else {
-		if (source->path || access(path, F_OK) == 0 || errno != ENOENT)
-			sections_read_file(&config->sections, path, diagnostics);
-		read_scene_folder(config, path, diagnostics);
-	}
+	else
+		config_read_files(&config->sections, source->path, diagnostics);
 	return interpret(config, source, diagnostics);
 }
 

@@ -2,10 +2,8 @@
 #pragma once
 
 #include "config/devices.h"
-#include "config/sections.h"
+#include "config/files.h"
 #include "util/name_index.h"
-
-#define DEFAULT_CONFIG "/etc/ledd/ledd.ini"
 
 enum exit_action {
 	EXIT_OFF,
@@ -52,5 +50,3 @@ struct config *config_load(const struct config_source *source, struct diagnostic
 struct config *config_parse(const struct config_source *source, const char *text,
 			    struct diagnostics *diagnostics);
 void config_free(struct config *config);
-/* Returns a path as `struct config` holds it, for the caller to free; NULL if memory is short. */
-char *config_full_path(const char *path);

@@ -62,9 +62,14 @@ static char *unquote(char *text)
 	return text_trim(text + 1);
 }
 
+static bool has_name(enum section_kind kind)
+{
+	return kind != SECTION_LEDD && kind != SECTION_MQTT;
+}
+
 static int parse_heading(char *line, struct section *section, struct error *error)
 {
-	static const char *const kinds[] = {"ledd", "device", "light", "scene", NULL};
+	static const char *const kinds[] = {"ledd", "device", "light", "scene", "mqtt", NULL};
 	char *end = strchr(line, ']');
 
 	if (!end)
@@ -84,8 +89,8 @@ static int parse_heading(char *line, struct section *section, struct error *erro
 	if (index < 0)
 		return index;
 	section->kind = (enum section_kind)index;
-	if (section->kind == SECTION_LEDD)
-		return name ? refuse(error, "[ledd] takes no name") : 0;
+	if (!has_name(section->kind))
+		return name ? refuse(error, "[%s] takes no name", kinds[index]) : 0;
 	return parse_name(kinds[index], name ? unquote(text_trim(name)) : "", section->name, error);
 }
 
@@ -101,9 +106,9 @@ static void start_section(struct reader *reader)
 		diagnostics_add(reader->diagnostics, reader->origin, "%s", error.text);
 		return;
 	}
-	/* [ledd] may be spread over the files. */
-	if (section.kind == SECTION_LEDD)
-		reader->section = sections_find(sections, SECTION_LEDD);
+	/* A section without a name may be spread over the files. */
+	if (!has_name(section.kind))
+		reader->section = sections_find(sections, section.kind);
 	if (reader->section)
 		return;
 	reader->section = array_add(sections->list, sections->count);

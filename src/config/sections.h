@@ -9,6 +9,7 @@ enum section_kind {
 	SECTION_DEVICE,
 	SECTION_LIGHT,
 	SECTION_SCENE,
+	SECTION_MQTT,
 };
 
 struct entry {
@@ -40,7 +41,7 @@ void sections_read_file(struct sections *sections, const char *path,
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
 			struct diagnostics *diagnostics);
 void sections_free(struct sections *sections);
-/* Returns the first section of a kind, or NULL. All [ledd] headings make one section. */
+/* Returns the first section of a kind, or NULL. Like headings with no name make one section. */
 struct section *sections_find(const struct sections *sections, enum section_kind kind);
 
 /* Returns the section's first entry for a key, or NULL. */

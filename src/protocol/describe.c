@@ -71,13 +71,30 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	return scene;
 }
 
-static json_t *describe_wiring(const struct light *light)
+static json_t *describe_devices_of(const struct config *config, const struct light *light)
 {
-	return json_pack("{sssIssso}", "name", light->name, "pixels",
+	json_t *names = json_array();
+	bool is_listed[MAX_DEVICES] = {0};
+
+	for (size_t wire = 0; wire < light->pixel_count * light->order.width; wire++) {
+		const size_t device = device_of_channel(light->channels[wire]);
+
+		if (!is_listed[device])
+			document_append(&names,
+					json_string(device_title(&config->devices[device])));
+		is_listed[device] = true;
+	}
+	return names;
+}
+
+static json_t *describe_wiring(const struct config *config, const struct light *light)
+{
+	return json_pack("{sssIsssoso}", "name", light->name, "pixels",
 			 (json_int_t)light->pixel_count, "order", light->order.name, "white",
 			 light->order.kind[0] == LED_WARM
 				 ? json_pack("[ii]", light->kelvin[0], light->kelvin[1])
-				 : json_null());
+				 : json_null(),
+			 "devices", describe_devices_of(config, light));
 }
 
 json_t *describe_scenes(const struct config *config)
@@ -98,7 +115,7 @@ json_t *describe_scenes(const struct config *config)
 			document_append(&scenes,
 					describe_scene(config, effect_at(i)->name, "effect"));
 	for (size_t i = 0; i < config->light_count; i++)
-		document_append(&lights, describe_wiring(&config->lights[i]));
+		document_append(&lights, describe_wiring(config, &config->lights[i]));
 	for (size_t i = 0; i < config->device_count; i++)
 		document_append(&devices,
 				json_pack("{sssi}", "name", device_title(&config->devices[i]),

@@ -17,7 +17,7 @@ extract() {
 			next
 		}
 		inside && kind == "unknown" && !/^[ \t]*(;|$)/ {
-			kind = /^[ \t]*\[(ledd|device|light|scene)[] ]/ ? "ini" : "other"
+			kind = /^[ \t]*\[(ledd|device|light|scene|mqtt)[] ]/ ? "ini" : "other"
 		}
 		inside && kind == "ini" { print > ("examples/" file) }
 	' "$1"
@@ -44,6 +44,7 @@ words_of() {
 	mapfile -t names < <(
 		words_of scene/keys.h 'define SCENE_KEYS'
 		words_of config/config.c 'keys\[\] ='
+		words_of config/mqtt.c 'keys\[\] ='
 		ledctl --json list | jq -r '.scenes[].name'
 	)
 	[ "${#names[@]}" -ge 46 ]

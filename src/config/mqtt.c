@@ -1,0 +1,150 @@
+#include "config/mqtt.h"
+
+#include <arpa/inet.h>
+#include <string.h>
+
+#include "util/number.h"
+#include "util/text.h"
+
+#define PLAIN_PORT 1883
+#define TLS_PORT 8883
+#define MAX_TEXT_LENGTH 255
+
+static int take_text(const char *key, const char *text, const char **value, struct error *error)
+{
+	char clean[MAX_TEXT_LENGTH + 1];
+
+	if (!text_copy(clean, sizeof(clean), text))
+		return refuse(error, "%s is longer than %d bytes", key, MAX_TEXT_LENGTH);
+	text_sanitize(clean);
+	if (strcmp(clean, text) != 0)
+		return refuse(error, "%s has a control character in it", key);
+	*value = text;
+	return 0;
+}
+
+static int take_path(const char *key, const char *text, const char **value, struct error *error)
+{
+	/* The message leaves the value out, since it may be the password itself. */
+	if (text[0] != '/')
+		return refuse(error, "%s takes a file's full path, starting with /", key);
+	*value = text;
+	return 0;
+}
+
+static bool is_ipv6_address(const char *text)
+{
+	char address[INET6_ADDRSTRLEN];
+	struct in6_addr unused;
+
+	text_copy(address, sizeof(address), text);
+	address[strcspn(address, "%")] = '\0';
+	return inet_pton(AF_INET6, address, &unused) == 1;
+}
+
+static int set_host(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	/* The message leaves the value out, since a URL may hold a password. */
+	if (strpbrk(text, " /@[],") || (strchr(text, ':') && !is_ipv6_address(text)))
+		return refuse(error, "host takes a name or an address alone; port, user and tls "
+				     "are keys of their own");
+	return take_text("host", text, &settings->host, error);
+}
+
+static int set_port(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	return parse_range("port", text, 1, UINT16_MAX, &settings->port, error);
+}
+
+static int set_user(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	return take_text("user", text, &settings->user, error);
+}
+
+static int set_password_file(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	return take_path("password-file", text, &settings->password_file, error);
+}
+
+static int set_tls(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	return parse_boolean(text, &settings->uses_tls)
+		       ? 0
+		       : refuse(error, "tls: '%.40s' is not yes or no", text);
+}
+
+static int set_ca_file(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	return take_path("ca-file", text, &settings->ca_file, error);
+}
+
+static int set_name(struct mqtt_settings *settings, const char *text, struct error *error)
+{
+	return take_text("name", text, &settings->name, error);
+}
+
+static int set_discovery_prefix(struct mqtt_settings *settings, const char *text,
+				struct error *error)
+{
+	if (strpbrk(text, "+#") || text[0] == '$' || text[strlen(text) - 1] == '/')
+		return refuse(error,
+			      "discovery-prefix: '%.40s' cannot begin a topic; leave out +, #, a "
+			      "leading $ and a closing /",
+			      text);
+	return take_text("discovery-prefix", text, &settings->discovery_prefix, error);
+}
+
+static const struct mqtt_key {
+	const char *name;
+	int (*set)(struct mqtt_settings *settings, const char *text, struct error *error);
+} mqtt_keys[] = {
+	{"host", set_host},
+	{"port", set_port},
+	{"user", set_user},
+	{"password-file", set_password_file},
+	{"tls", set_tls},
+	{"ca-file", set_ca_file},
+	{"name", set_name},
+	{"discovery-prefix", set_discovery_prefix},
+	{0},
+};
+
+static int read_entry(struct mqtt_settings *settings, const struct entry *entry,
+		      struct error *error)
+{
+	if (same_word(entry->key, "password"))
+		return refuse(error, "everybody can read this file, so put the password in one of "
+				     "its own; see password-file in ledd.ini(5)");
+
+	const int key =
+		parse_row_name("key of [mqtt]", entry->key, mqtt_keys, sizeof(*mqtt_keys), error);
+
+	return key < 0 ? key : mqtt_keys[key].set(settings, entry->value, error);
+}
+
+void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings,
+			struct diagnostics *diagnostics)
+{
+	const struct section *section = sections_find(sections, SECTION_MQTT);
+	struct error error;
+
+	*settings = (struct mqtt_settings){.discovery_prefix = "homeassistant"};
+	if (!section)
+		return;
+	settings->uses_tls = section_entry(section, "ca-file") != NULL;
+	for (size_t i = 0; i < section->entry_count; i++)
+		if (read_entry(settings, &section->entries[i], &error) < 0)
+			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
+	if (!settings->port)
+		settings->port = settings->uses_tls ? TLS_PORT : PLAIN_PORT;
+
+	if (!section_entry(section, "host"))
+		diagnostics_add(diagnostics, section->origin,
+				"[mqtt] needs host, the broker's name or address");
+	if (settings->password_file && !section_entry(section, "user"))
+		diagnostics_add(diagnostics, section_origin(section, "password-file"),
+				"password-file needs a user");
+	if (settings->ca_file && !settings->uses_tls)
+		diagnostics_add(diagnostics, section_origin(section, "ca-file"),
+				"ca-file is of no use with tls = no");
+}
