@@ -163,12 +163,12 @@ static int plan_failures(struct job *job)
 	return 0;
 }
 
-static bool parse_signed(const char *text, uint32_t limit, int *number)
+static bool parse_signed(const char *text, int base, uint32_t limit, int *number)
 {
 	const bool negative = text[0] == '-';
 	uint32_t magnitude;
 
-	if (!parse(negative ? text + 1 : text, 10, limit, &magnitude))
+	if (!parse(negative ? text + 1 : text, base, limit, &magnitude))
 		return false;
 	*number = negative ? -(int)magnitude : (int)magnitude;
 	return true;
@@ -180,16 +180,19 @@ static int inject(struct job *job)
 		const char *name;
 		enum sim_fault fault;
 		uint32_t largest_argument; /* 0 if it takes none */
+		int base;
 	} diagnostics[] = {
-		{"power-loss", SIM_POWER_LOSS, 0},
-		{"dip", SIM_VOLTAGE_DIP, 0},
-		{"unplug", SIM_UNPLUG, 0},
-		{"replug", SIM_REPLUG, 0},
-		{"heat", SIM_TEMPERATURE, 1000},
-		{"open", SIM_LED_OPEN, SIM_MAX_PINS},
-		{"short", SIM_LED_SHORT, SIM_MAX_PINS},
-		{"good", SIM_LED_GOOD, SIM_MAX_PINS},
-		{"enable", SIM_ENABLE_PIN, 1},
+		{"power-loss", SIM_POWER_LOSS, 0, 10},
+		{"dip", SIM_VOLTAGE_DIP, 0, 10},
+		{"unplug", SIM_UNPLUG, 0, 10},
+		{"replug", SIM_REPLUG, 0, 10},
+		{"heat", SIM_TEMPERATURE, 1000, 10},
+		{"open", SIM_LED_OPEN, SIM_MAX_PINS, 10},
+		{"short", SIM_LED_SHORT, SIM_MAX_PINS, 10},
+		{"good", SIM_LED_GOOD, SIM_MAX_PINS, 10},
+		{"enable", SIM_ENABLE_PIN, 1, 10},
+		{"id", SIM_OTHER_ID, 0xff, 16},
+		{"version", SIM_OTHER_VERSION, 0xff, 16},
 	};
 	const char *text = job->arguments[2];
 	uint8_t address;
@@ -201,7 +204,8 @@ static int inject(struct job *job)
 		if (strcmp(diagnostics[i].name, job->arguments[1]) != 0)
 			continue;
 		if ((text != NULL) != (diagnostics[i].largest_argument > 0) ||
-		    (text && !parse_signed(text, diagnostics[i].largest_argument, &argument)))
+		    (text && !parse_signed(text, diagnostics[i].base,
+					   diagnostics[i].largest_argument, &argument)))
 			return -EINVAL;
 		return sim_inject(job->chips, address, diagnostics[i].fault, argument, job->now_us);
 	}
@@ -376,8 +380,9 @@ static const struct command commands[] = {
 	{"stall", " MS", 1, 1, false, stall},
 	{"fail", " COUNT [SKIP]", 1, 2, false, plan_failures},
 	{"inject",
-	 " ADDR power-loss|dip|unplug|replug|heat C|open PIN|short PIN|good PIN|enable 0|1", 2, 3,
-	 false, inject},
+	 " ADDR power-loss|dip|unplug|replug|heat C|open PIN|short PIN|good PIN|enable 0|1"
+	 "|id HEX|version HEX",
+	 2, 3, false, inject},
 	{"pins", " ADDR", 1, 1, false, show_pins},
 	{"peek", " ADDR REG", 2, 2, false, peek},
 	{"violations", "", 0, 0, false, show_violations},

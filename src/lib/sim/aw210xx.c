@@ -19,15 +19,48 @@ static bool within(uint8_t reg, uint8_t first, size_t count)
 	return reg >= first && reg < first + count;
 }
 
+static void load_initial_values(struct sim_aw210xx *state, const struct sim_aw210xx_range *range)
+{
+	for (; range->count > 0; range++)
+		memset(&state->registers[range->first], range->initial, range->count);
+}
+
+static void load_overrides(struct sim_aw210xx *state)
+{
+	if (state->id.reg)
+		state->registers[state->id.reg] = state->id.value;
+	if (state->version.reg)
+		state->registers[state->version.reg] = state->version.value;
+}
+
+int sim_aw210xx_set_identity(const struct sim_target *target, enum sim_fault fault, int value)
+{
+	const struct sim_aw210xx_family *family = target->model->family;
+	struct sim_aw210xx *state = &target->chip->aw210xx;
+
+	if (!family || value < 0 || value > UINT8_MAX)
+		return -EINVAL;
+	if (fault == SIM_OTHER_ID)
+		state->id = (struct sim_aw210xx_override){family->reset, (uint8_t)value};
+	else if (family->version)
+		state->version = (struct sim_aw210xx_override){family->version, (uint8_t)value};
+	else
+		return -EINVAL;
+	load_overrides(state);
+	return 0;
+}
+
 /* Guess: only the supply sets the power-on flag, not EN. */
 static void reset(const struct sim_target *target, bool power_on)
 {
 	struct sim_aw210xx *state = &target->chip->aw210xx;
+	const struct sim_aw210xx_override id = state->id;
+	const struct sim_aw210xx_override version = state->version;
 
-	memset(state, 0, sizeof(*state));
-	for (const struct sim_aw210xx_range *range = target->model->family->ranges;
-	     range->count > 0; range++)
-		memset(&state->registers[range->first], range->initial, range->count);
+	*state = (struct sim_aw210xx){.id = id, .version = version};
+	load_initial_values(state, target->model->family->ranges);
+	load_initial_values(state, target->model->pin_ranges);
+	load_overrides(state);
 	if (power_on)
 		state->registers[target->model->family->uvcr] = SIM_UVCR_POWERED_ON;
 }
@@ -334,5 +367,23 @@ const struct sim_model sim_aw21018_model = {
 	.enable_low_resets = true,
 	.family = &sim_twelve_bit_family,
 	.pin_ranges = sim_aw21018_ranges,
+	AW210XX_BEHAVIOUR,
+};
+
+const struct sim_model sim_aw21012_model = {
+	.name = "aw21012",
+	.pins = 12,
+	.enable_low_resets = true,
+	.family = &sim_twelve_bit_family,
+	.pin_ranges = sim_aw21012_ranges,
+	AW210XX_BEHAVIOUR,
+};
+
+const struct sim_model sim_aw21009_model = {
+	.name = "aw21009",
+	.pins = 9,
+	.enable_low_resets = true,
+	.family = &sim_twelve_bit_family,
+	.pin_ranges = sim_aw21009_ranges,
 	AW210XX_BEHAVIOUR,
 };

@@ -1,4 +1,7 @@
-/* AW21036 (datasheet V1.6), AW21024 (V1.5) and AW21018 (V1.1): one model, in two families. */
+/*
+ * AW21036 (datasheet V1.6), AW21024 (V1.5) and AW21018 (V1.1): one model, in two families.
+ * The AW21012 and AW21009 are smaller AW21018s, known from public drivers and not from datasheets.
+ */
 #pragma once
 
 #include "lib/sim/pattern.h"
@@ -18,12 +21,12 @@ struct sim_aw210xx_range {
 	uint8_t initial;
 };
 
-/* What differs between the 8-bit chips (AW21036, AW21024) and the 12-bit one (AW21018). */
+/* What differs between the 8-bit chips (AW21036, AW21024) and the 12-bit ones (the rest). */
 struct sim_aw210xx_family {
 	const struct sim_aw210xx_range *ranges;
 	uint8_t gcr, br, update, colour, gccr, osdcr, osst, otcr, sscr, uvcr, gcr2, reset, patcfg;
 	uint8_t slew;
-	uint8_t white_balance; /* 0 if it has none */
+	uint8_t white_balance, version; /* each 0 if it has none */
 	uint8_t own_colour_register, own_colour_bit;
 	uint8_t pins_per_forced_bit;
 	bool twelve_bit;
@@ -33,6 +36,12 @@ struct sim_aw210xx_family {
 	double full_scale_volts;
 	double roll_off[4];
 	struct sim_pattern_variant pattern;
+};
+
+/* What a register that names the part reads as, in place of its usual value. */
+struct sim_aw210xx_override {
+	uint8_t reg; /* 0 if there is none */
+	uint8_t value;
 };
 
 struct sim_aw210xx {
@@ -45,6 +54,7 @@ struct sim_aw210xx {
 	uint32_t idle_us, forced_us, detecting_us;
 	uint8_t overheated;
 	uint8_t stopped_by_heat;
+	struct sim_aw210xx_override id, version; /* these outlast a reset */
 };
 
 enum {
@@ -72,7 +82,10 @@ enum {
 
 extern const struct sim_aw210xx_family sim_eight_bit_family, sim_twelve_bit_family;
 extern const struct sim_aw210xx_range sim_aw21036_ranges[], sim_aw21024_ranges[],
-	sim_aw21018_ranges[];
+	sim_aw21018_ranges[], sim_aw21012_ranges[], sim_aw21009_ranges[];
+
+/* Applies SIM_OTHER_ID or SIM_OTHER_VERSION. -EINVAL if the part has no such register. */
+int sim_aw210xx_set_identity(const struct sim_target *target, enum sim_fault fault, int value);
 
 /* Returns the range that has a register, or NULL if the register is undefined. */
 const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_model *model, uint8_t reg);

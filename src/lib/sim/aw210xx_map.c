@@ -48,21 +48,47 @@ static const struct sim_aw210xx_range twelve_bit_ranges[] = {
 	{0x60, 1, .writable = 0x0f, .status = 0xf0, .cleared_by_read = 0x30}, /* UVCR */
 	{0x61, 1, .writable = 0x1f},					      /* GCR2 */
 	{0x62, 1, .writable = 0x0f},					      /* GCR3 */
-	{0x70, 1, .writable = 0xff, .initial = 0x02},			      /* RESET */
 	{0x80, 1, .writable = 0x0f},					      /* PATCFG */
 	{0x81, 1, .writable = 0x01, .status = 0x06, .cleared_by_read = 0x04}, /* PATGO */
 	{0x82, 9, .writable = 0xff},					      /* PATT0-GSLB */
 	{0},
 };
 
+/* The mode decides how wide the high bytes of BR are. */
 const struct sim_aw210xx_range sim_aw21018_ranges[] = {
-	{0x21, 36, .writable = 0xff}, /* BR; the mode decides how wide the high bytes are */
-	{0x46, 18, .writable = 0xff}, /* SL */
-	{0x59, 1, .writable = 0xbf},  /* PHCR */
-	{0x5b, 2, .status = 0xff},    /* OSST0-1 */
-	{0x5d, 1, .status = 0x03},    /* OSST2 */
-	{0x5f, 1, .writable = 0xff},  /* SSCR */
-	{0x8b, 1, .writable = 0x7f},  /* GCFG */
+	{0x21, 36, .writable = 0xff},		      /* BR */
+	{0x46, 18, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0xbf},		      /* PHCR */
+	{0x5b, 2, .status = 0xff},		      /* OSST0-1 */
+	{0x5d, 1, .status = 0x03},		      /* OSST2 */
+	{0x5f, 1, .writable = 0xff},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x02}, /* RESET */
+	{0x8b, 1, .writable = 0x7f},		      /* GCFG */
+	{0},
+};
+
+/* Guess: PHCR, OSST1 and SSCR have bits for its own pins only, as on the AW21009. */
+const struct sim_aw210xx_range sim_aw21012_ranges[] = {
+	{0x21, 24, .writable = 0xff},		      /* BR */
+	{0x46, 12, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0x8f},		      /* PHCR */
+	{0x5b, 1, .status = 0xff},		      /* OSST0 */
+	{0x5c, 1, .status = 0x0f},		      /* OSST1 */
+	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x22}, /* RESET */
+	{0x8b, 1, .writable = 0x4f},		      /* GCFG */
+	{0},
+};
+
+const struct sim_aw210xx_range sim_aw21009_ranges[] = {
+	{0x21, 18, .writable = 0xff},		      /* BR */
+	{0x46, 9, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0x87},		      /* PHCR */
+	{0x5b, 1, .status = 0xff},		      /* OSST0 */
+	{0x5c, 1, .status = 0x01},		      /* OSST1 */
+	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x12}, /* RESET */
+	{0x8b, 1, .writable = 0x47},		      /* GCFG */
 	{0},
 };
 
@@ -80,6 +106,7 @@ const struct sim_aw210xx_family sim_eight_bit_family = {
 	.uvcr = 0x79,
 	.gcr2 = 0x7a,
 	.slew = 0x7c,
+	.version = 0x7e,
 	.reset = 0x7f,
 	.white_balance = 0x90,
 	.patcfg = 0xa0,

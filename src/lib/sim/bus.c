@@ -13,9 +13,11 @@
 #define MAX_ADVANCE_US (UINT64_C(1) << 50)
 #define MAX_CLOCK_ERROR_PERCENT 10
 
+/* A stored bus names a model by its place here, so a new one goes at the end. */
 static const struct sim_model *const models[] = {
-	&sim_aw21036_model, &sim_aw21024_model,	    &sim_aw21018_model,
-	&sim_aw9120_model,  &sim_is31fl3196a_model,
+	&sim_aw21036_model,	&sim_aw21024_model, &sim_aw21018_model,	   &sim_aw9120_model,
+	&sim_is31fl3196a_model, &sim_aw21012_model, &sim_aw21009_model,	   &sim_is31fl3196_model,
+	&sim_is31fl3199_model,	&sim_sn3218_model,  &sim_is31fl3218_model, &sim_eeprom_model,
 };
 #define MODEL_COUNT (sizeof(models) / sizeof(models[0]))
 
@@ -64,7 +66,7 @@ static void catch_up(const struct sim_target *target, uint64_t now_us)
 	chip->last_us = now_us;
 	chip->starting_us = sim_count_down(chip->starting_us, elapsed_us);
 	chip->settling_us = sim_count_down(chip->settling_us, elapsed_us);
-	if (!chip->unplugged && !chip->enable_low)
+	if (target->model->advance && !chip->unplugged && !chip->enable_low)
 		target->model->advance(target, by_own_clock(chip, elapsed_us));
 }
 
@@ -177,9 +179,13 @@ int sim_write(struct sim_bus *bus, uint8_t address, const uint8_t *bytes, size_t
 	for (size_t i = 1; i < count && length > 1; i++)
 		check_same_family(&listeners[i - 1], &listeners[i]);
 
-	for (size_t i = 0; i < count && length > 0; i++) {
+	for (size_t i = 0; i < count; i++) {
 		const struct sim_target *target = &listeners[i];
 
+		if (target->model->notice_write)
+			target->model->notice_write(target, length);
+		if (length == 0)
+			continue;
 		target->chip->pointer = bytes[0];
 		target->chip->pointer_chosen = length == 1;
 		if (length > 1)
@@ -302,6 +308,9 @@ static int apply_fault(const struct sim_target *target, enum sim_fault fault, in
 	case SIM_READINGS:
 		chip->readings = (uint8_t)(argument & SIM_ALL_READINGS);
 		return 0;
+	case SIM_OTHER_ID:
+	case SIM_OTHER_VERSION:
+		return sim_aw210xx_set_identity(target, fault, argument);
 	}
 	return -EINVAL;
 }

@@ -1,7 +1,8 @@
 /*
  * What the bus and the chip models share. A bus may come from a damaged file, so its state holds
  * no pointer, bool or enum, and whatever is used as an index or divisor is checked where it is
- * used. Changing any of these structures calls for a new LAYOUT_VERSION in file.c.
+ * used. Changing any of these structures calls for a new LAYOUT_VERSION in file.c, except that a
+ * part's own state may grow at its end, within the AW9120's size: stored buses hold zeros there.
  */
 #pragma once
 
@@ -11,7 +12,7 @@
 #include "lib/sim/sim.h"
 
 #define SIM_ADDRESSES 0x78
-#define SIM_IS31FL3196A_PINS 6
+#define SIM_IS31FL319X_MAX_PINS 9
 
 struct sim_light {
 	double on_ma;
@@ -31,16 +32,25 @@ struct sim_aw9120 {
 	uint32_t quarter_us_into_tick;
 };
 
-struct sim_is31fl3196a_output {
+struct sim_is31fl319x_output {
 	struct sim_envelope envelope;
 	uint32_t delay_us; /* what is left of T0 */
 	uint8_t breathing;
 };
 
-struct sim_is31fl3196a {
+struct sim_is31fl319x {
 	uint8_t written[0x27];
 	uint8_t in_effect[0x27];
-	struct sim_is31fl3196a_output outputs[SIM_IS31FL3196A_PINS];
+	struct sim_is31fl319x_output outputs[SIM_IS31FL319X_MAX_PINS];
+};
+
+struct sim_sn3218 {
+	uint8_t written[0x16];
+	uint8_t in_effect[0x16];
+};
+
+struct sim_eeprom {
+	uint8_t cleared_bits[256]; /* so that a new one reads as erased, 0xff */
 };
 
 enum sim_led {
@@ -71,7 +81,9 @@ struct sim_chip {
 	union {
 		struct sim_aw210xx aw210xx;
 		struct sim_aw9120 aw9120;
-		struct sim_is31fl3196a is31fl3196a;
+		struct sim_is31fl319x is31fl319x;
+		struct sim_sn3218 sn3218;
+		struct sim_eeprom eeprom;
 	};
 };
 
@@ -99,8 +111,6 @@ struct sim_model {
 	const struct sim_aw210xx_range *pin_ranges; /* an AW210xx's registers that vary by pins */
 
 	void (*reset)(const struct sim_target *target, bool power_on);
-	/* The time is by the chip's own clock. */
-	void (*advance)(const struct sim_target *target, uint64_t elapsed_us);
 	/* Takes the bytes, at least one, after the register number, which is in chip->pointer. */
 	void (*write)(const struct sim_target *target, const uint8_t *data, size_t length);
 	int (*peek)(const struct sim_target *target, uint8_t reg);
@@ -108,13 +118,19 @@ struct sim_model {
 
 	/* Optional members, NULL where the chip has no such thing. read() ANDs into `bytes`. */
 	void (*read)(const struct sim_target *target, uint8_t *bytes, size_t length);
+	/* The time is by the chip's own clock. */
+	void (*advance)(const struct sim_target *target, uint64_t elapsed_us);
+	/* Hears of every write, even an empty one. The length counts the register number. */
+	void (*notice_write)(const struct sim_target *target, size_t length);
 	void (*surroundings_changed)(const struct sim_target *target);
 	void (*dip)(const struct sim_target *target);
 	bool (*hears_broadcast)(const struct sim_target *target);
 };
 
 extern const struct sim_model sim_aw21036_model, sim_aw21024_model, sim_aw21018_model,
-	sim_aw9120_model, sim_is31fl3196a_model;
+	sim_aw9120_model, sim_is31fl3196a_model, sim_aw21012_model, sim_aw21009_model,
+	sim_is31fl3196_model, sim_is31fl3199_model, sim_sn3218_model, sim_is31fl3218_model,
+	sim_eeprom_model;
 
 /* Counts something that a datasheet forbids, and keeps the message of the first. */
 __attribute__((format(printf, 2, 3))) void sim_violation(const struct sim_target *target,

@@ -1,5 +1,5 @@
 /*
- * Models of the five chips on one I2C bus, written from the datasheets apart from the drivers.
+ * Models of the chips on one I2C bus, written from the chips' documents apart from the drivers.
  * They see raw bytes only, and take their time, in microseconds, from the caller.
  * Functions that return int give 0 or more, or a negative errno; -ENXIO means no such chip.
  */
@@ -44,6 +44,10 @@ enum sim_fault {
 	/* argument: the percentage, -10 to 10, by which the chip's clock runs fast from now on */
 	SIM_CLOCK_ERROR,
 	SIM_READINGS, /* argument: bits of enum sim_reading */
+	/* AW210xx. argument: the byte that its ID reads as from now on, as a related part's would
+	 */
+	SIM_OTHER_ID,
+	SIM_OTHER_VERSION, /* likewise for VER, which only the AW21036 and AW21024 have */
 };
 
 /* Other ways to read the AW9120's datasheet. A new chip takes none of them. */
@@ -59,6 +63,7 @@ size_t sim_bus_size(void);
 /*
  * Fits a powered, ready chip such as "aw21036". One of the same part that is there already keeps
  * its state and takes the new resistor; another part is replaced. 0 ohms is the usual resistor.
+ * The part "24c02" is an EEPROM without pins, to which every write is a violation.
  */
 int sim_plug(struct sim_bus *bus, const char *part, uint8_t address, uint32_t rext_ohms,
 	     uint64_t now_us);

@@ -7,7 +7,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *const parts[] = {"aw21036", "aw21024", "aw21018", "aw9120", "is31fl3196a"};
+/* In the order of the numbers by which a stored bus names them. */
+static const char *const parts[] = {"aw21036",	   "aw21024", "aw21018",    "aw9120",
+				    "is31fl3196a", "aw21012", "aw21009",    "is31fl3196",
+				    "is31fl3199",  "sn3218",  "is31fl3218", "24c02"};
+#define PART_COUNT (sizeof(parts) / sizeof(parts[0]))
 
 struct folder {
 	char path[256];
@@ -37,12 +41,26 @@ static void remove_folder(const struct folder *folder)
 TEST(every_address_takes_a_chip)
 {
 	for (uint8_t address = 0x03; address <= 0x77; address++)
-		plug(parts[address % 5], address, 0);
-	assert_string_equal(sim_part(fixture.bus, 0x77), "is31fl3196a");
+		plug(parts[address % PART_COUNT], address, 0);
+	assert_string_equal(sim_part(fixture.bus, 0x77), parts[0x77 % PART_COUNT]);
 	assert_null(sim_part(fixture.bus, 0xff));
 	assert_int_equal(sim_plug(fixture.bus, "aw9120", 0x02, 0, 0), -EINVAL);
 	assert_int_equal(sim_plug(fixture.bus, "aw9120", 0x78, 0, 0), -EINVAL);
 	assert_int_equal(sim_plug(fixture.bus, "aw9121", 0x2c, 0, 0), -EINVAL);
+}
+
+/* These are the places and sizes of layout version 2. */
+TEST(a_stored_bus_keeps_its_size_and_its_numbers_for_the_parts)
+{
+	const size_t header_size = 160;
+	const size_t chip_size = 1984;
+	uint8_t *model = (uint8_t *)fixture.bus + header_size + 0x20 * chip_size;
+
+	assert_int_equal(sim_bus_size(), header_size + 0x78 * chip_size);
+	for (size_t i = 0; i < PART_COUNT; i++) {
+		*model = (uint8_t)(i + 1);
+		assert_string_equal(sim_part(fixture.bus, 0x20), parts[i]);
+	}
 }
 
 TEST(an_empty_place_does_not_answer)
@@ -171,7 +189,7 @@ TEST(a_damaged_bus_stays_in_bounds)
 	for (unsigned round = 0; round < 20; round++) {
 		memset(bytes, 0, sim_bus_size());
 		for (uint8_t address = 0x03; address <= 0x77; address++)
-			plug(parts[address % 5], address, 0);
+			plug(parts[address % PART_COUNT], address, 0);
 		for (size_t i = 0; i < sim_bus_size(); i++)
 			if (next_random(&seed) % (2 + round / 4) == 0)
 				bytes[i] = (uint8_t)next_random(&seed);
@@ -185,6 +203,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		ON_FIXTURE(every_address_takes_a_chip),
+		ON_FIXTURE(a_stored_bus_keeps_its_size_and_its_numbers_for_the_parts),
 		ON_FIXTURE(an_empty_place_does_not_answer),
 		ON_FIXTURE(state_lasts_until_power_or_the_part_changes),
 		ON_FIXTURE(time_may_slip_back_or_begin_again),

@@ -1,4 +1,7 @@
-/* The IS31FL3196A (datasheet revision D). Guess: a slave always has a master's clock. */
+/*
+ * The IS31FL3196A (datasheet revision D), and the IS31FL3196 and IS31FL3199, which are known from
+ * Linux's driver and a few pages of their datasheets. Guess: a slave always has a master's clock.
+ */
 #include "lib/sim/model.h"
 
 #include <errno.h>
@@ -8,6 +11,7 @@
 enum {
 	SHUTDOWN = 0x00,
 	LED_CONTROL = 0x01,
+	LED_CONTROL2 = 0x02,
 	CONFIG1 = 0x03,
 	CONFIG2 = 0x04,
 	RAMPING = 0x05,
@@ -27,7 +31,6 @@ enum {
 	DOUBLE_FALL = 0x80
 };
 
-#define PINS SIM_IS31FL3196A_PINS
 #define TAU_US 260000U
 #define BLINK_EDGE_US 100
 #define SDB_QUIET_US 10
@@ -36,30 +39,51 @@ enum {
 
 struct range {
 	uint8_t first;
-	uint8_t count;
+	uint8_t count; /* 0 ends a table */
 	uint8_t writable;
 	uint8_t latch; /* the register that puts these into effect, or 0 if they act at once */
 };
 
-static const struct range ranges[] = {
+static const struct range six_pin_ranges[] = {
 	{SHUTDOWN, 1, 0x01, 0},
 	{LED_CONTROL, 1, 0x77, DATA_UPDATE},
 	{CONFIG1, 1, 0x37, 0},
 	{CONFIG2, 1, 0xf7, 0},
 	{RAMPING, 1, 0x33, 0},
 	{BREATHING_MARK, 1, 0x17, 0},
-	{PWM, PINS, 0xff, DATA_UPDATE},
-	{T0, PINS, 0x3f, TIME_UPDATE},
+	{PWM, 6, 0xff, DATA_UPDATE},
+	{T0, 6, 0x3f, TIME_UPDATE},
 	{T1_TO_T3, 2, 0xf7, TIME_UPDATE},
-	{T4, PINS, 0x3f, TIME_UPDATE},
+	{T4, 6, 0x3f, TIME_UPDATE},
+	{0},
 };
-#define RANGE_COUNT (sizeof(ranges) / sizeof(ranges[0]))
 
-static const struct range *range_of(uint8_t reg)
+/* Guess: the third group's bits in CONFIG1 and RAMPING follow those of the second. */
+static const struct range nine_pin_ranges[] = {
+	{SHUTDOWN, 1, 0x01, 0},
+	{LED_CONTROL, 1, 0x77, DATA_UPDATE},
+	{LED_CONTROL2, 1, 0x07, DATA_UPDATE},
+	{CONFIG1, 1, 0x77, 0},
+	{CONFIG2, 1, 0xf7, 0},
+	{RAMPING, 1, 0x77, 0},
+	{BREATHING_MARK, 1, 0x1f, 0},
+	{PWM, 9, 0xff, DATA_UPDATE},
+	{T0, 9, 0x3f, TIME_UPDATE},
+	{T1_TO_T3, 3, 0xf7, TIME_UPDATE},
+	{T4, 9, 0x3f, TIME_UPDATE},
+	{0},
+};
+
+static const struct range *ranges_of(const struct sim_target *target)
 {
-	for (size_t i = 0; i < RANGE_COUNT; i++)
-		if (reg >= ranges[i].first && reg - ranges[i].first < ranges[i].count)
-			return &ranges[i];
+	return target->model->pins == 9 ? nine_pin_ranges : six_pin_ranges;
+}
+
+static const struct range *range_of(const struct sim_target *target, uint8_t reg)
+{
+	for (const struct range *range = ranges_of(target); range->count > 0; range++)
+		if (reg >= range->first && reg - range->first < range->count)
+			return range;
 	return NULL;
 }
 
@@ -70,7 +94,14 @@ static bool is_strobe(uint8_t reg)
 
 static bool running(const struct sim_chip *chip)
 {
-	return chip->is31fl3196a.in_effect[SHUTDOWN] && !chip->enable_low;
+	return chip->is31fl319x.in_effect[SHUTDOWN] && !chip->enable_low;
+}
+
+static bool enabled(const uint8_t *registers, unsigned pin)
+{
+	const unsigned group = pin / 3;
+
+	return registers[LED_CONTROL + group / 2] >> (group % 2 * 4 + pin % 3) & 1;
 }
 
 static bool in_one_shot_mode(const uint8_t *registers, unsigned pin)
@@ -117,12 +148,11 @@ static struct sim_envelope_shape shape_of(const uint8_t *registers, unsigned pin
 static struct sim_light light_at(const struct sim_chip *chip, unsigned pin, double height)
 {
 	static const uint8_t ma_by_code[8] = {20, 15, 10, 5, 40, 35, 30, 25};
-	const uint8_t *registers = chip->is31fl3196a.in_effect;
+	const uint8_t *registers = chip->is31fl319x.in_effect;
 	const double level =
 		registers[CONFIG1] & CONFIG1_AUDIO ? 255 : round(registers[PWM + pin] * height);
 
-	if (!running(chip) || chip->celsius >= SHUTDOWN_CELSIUS ||
-	    !(registers[LED_CONTROL] >> (pin / 3 * 4 + pin % 3) & 1))
+	if (!running(chip) || chip->celsius >= SHUTDOWN_CELSIUS || !enabled(registers, pin))
 		return (struct sim_light){0};
 	return (struct sim_light){ma_by_code[registers[CONFIG2] >> 4 & 7], level / 256};
 }
@@ -130,8 +160,8 @@ static struct sim_light light_at(const struct sim_chip *chip, unsigned pin, doub
 /* Guess: in one-shot mode an output is dark until a time update starts it. */
 static struct sim_light light(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
-	const struct sim_is31fl3196a_output *output = &state->outputs[pin];
+	const struct sim_is31fl319x *state = &target->chip->is31fl319x;
+	const struct sim_is31fl319x_output *output = &state->outputs[pin];
 	struct sim_envelope_shape shape;
 
 	if (!enveloped(state->in_effect, pin))
@@ -144,10 +174,10 @@ static struct sim_light light(const struct sim_target *target, unsigned pin)
 
 static void advance(const struct sim_target *target, uint64_t elapsed_us)
 {
-	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
-	for (unsigned pin = 0; pin < PINS; pin++) {
-		struct sim_is31fl3196a_output *output = &state->outputs[pin];
+	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+		struct sim_is31fl319x_output *output = &state->outputs[pin];
 		const uint32_t delay_us = output->delay_us;
 		struct sim_envelope_shape shape;
 		struct sim_span span;
@@ -164,32 +194,35 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 
 static void stop_what_cannot_breathe(const struct sim_target *target)
 {
-	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
-	for (unsigned pin = 0; pin < PINS; pin++)
+	for (unsigned pin = 0; pin < target->model->pins; pin++)
 		if (!running(target->chip) || !enveloped(state->in_effect, pin))
 			state->outputs[pin].breathing = false;
 }
 
+/* Guess: OUT7 to OUT9 start disabled, so that nothing comes to rely on their being enabled. */
 static void reset(const struct sim_target *target, bool power_on)
 {
-	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
+	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
 	(void)power_on;
 	memset(state, 0, sizeof(*state));
 	state->written[LED_CONTROL] = state->in_effect[LED_CONTROL] = 0x77;
 }
 
-/* Guess: a time update restarts both groups. */
-static void latch(struct sim_is31fl3196a *state, uint8_t reg)
+/* Guess: a time update restarts every group. */
+static void latch(const struct sim_target *target, uint8_t reg)
 {
-	for (size_t i = 0; i < RANGE_COUNT; i++)
-		if (ranges[i].latch == reg)
-			memcpy(&state->in_effect[ranges[i].first], &state->written[ranges[i].first],
-			       ranges[i].count);
+	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
-	for (unsigned pin = 0; reg == TIME_UPDATE && pin < PINS; pin++)
-		state->outputs[pin] = (struct sim_is31fl3196a_output){
+	for (const struct range *range = ranges_of(target); range->count > 0; range++)
+		if (range->latch == reg)
+			memcpy(&state->in_effect[range->first], &state->written[range->first],
+			       range->count);
+
+	for (unsigned pin = 0; reg == TIME_UPDATE && pin < target->model->pins; pin++)
+		state->outputs[pin] = (struct sim_is31fl319x_output){
 			.delay_us = pause_us(state->in_effect[T0 + pin]),
 			.breathing = true,
 		};
@@ -197,16 +230,18 @@ static void latch(struct sim_is31fl3196a *state, uint8_t reg)
 
 static void check_breathing_mark(const struct sim_target *target, uint8_t value)
 {
-	if ((value & 7) >= PINS)
-		sim_violation(target, "a breathing mark on undefined output %d", (value & 7) + 1);
-	if ((value & MARK_ENABLE) && (target->chip->is31fl3196a.in_effect[CONFIG2] & CONFIG2_SLAVE))
+	const unsigned pin = value & 0x0fU;
+
+	if (pin >= target->model->pins)
+		sim_violation(target, "a breathing mark on undefined output %u", pin + 1);
+	if ((value & MARK_ENABLE) && (target->chip->is31fl319x.in_effect[CONFIG2] & CONFIG2_SLAVE))
 		sim_violation(target, "a breathing mark on a slave");
 }
 
 static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	struct sim_is31fl3196a *state = &target->chip->is31fl3196a;
-	const struct range *range = range_of(reg);
+	struct sim_is31fl319x *state = &target->chip->is31fl319x;
+	const struct range *range = range_of(target, reg);
 
 	if (!range) {
 		sim_violation(target, "a write to undefined register 0x%02x", reg);
@@ -215,14 +250,15 @@ static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 	if (value & ~range->writable)
 		sim_violation(target, "0x%02x sets reserved bits of register 0x%02x", value, reg);
 	if (reg == BREATHING_MARK)
-		check_breathing_mark(target, value);
+		check_breathing_mark(target, value & range->writable);
 
 	state->written[reg] = value & range->writable;
 	if (!range->latch)
 		state->in_effect[reg] = state->written[reg];
 }
 
-/* Guess: bytes after the first are lost. */
+/* Guess: bytes after the first are lost, though the IS31FL3199's list of features says otherwise.
+ */
 static void write_byte(const struct sim_target *target, const uint8_t *data, size_t length)
 {
 	const uint8_t reg = target->chip->pointer;
@@ -239,7 +275,7 @@ static void write_byte(const struct sim_target *target, const uint8_t *data, siz
 	else if (reg == RESET)
 		reset(target, false);
 	else
-		latch(&target->chip->is31fl3196a, reg);
+		latch(target, reg);
 
 	stop_what_cannot_breathe(target);
 	sim_record_pins(target);
@@ -249,17 +285,27 @@ static int peek(const struct sim_target *target, uint8_t reg)
 {
 	if (is_strobe(reg))
 		return 0;
-	return range_of(reg) ? target->chip->is31fl3196a.written[reg] : -EINVAL;
+	return range_of(target, reg) ? target->chip->is31fl319x.written[reg] : -EINVAL;
 }
+
+#define IS31FL319X_BEHAVIOUR                                                                       \
+	.enable_wait_us = SDB_QUIET_US, .reset = reset, .advance = advance, .write = write_byte,   \
+	.peek = peek, .light = light, .surroundings_changed = stop_what_cannot_breathe
 
 const struct sim_model sim_is31fl3196a_model = {
 	.name = "is31fl3196a",
-	.pins = PINS,
-	.enable_wait_us = SDB_QUIET_US,
-	.reset = reset,
-	.advance = advance,
-	.write = write_byte,
-	.peek = peek,
-	.light = light,
-	.surroundings_changed = stop_what_cannot_breathe,
+	.pins = 6,
+	IS31FL319X_BEHAVIOUR,
+};
+
+const struct sim_model sim_is31fl3196_model = {
+	.name = "is31fl3196",
+	.pins = 6,
+	IS31FL319X_BEHAVIOUR,
+};
+
+const struct sim_model sim_is31fl3199_model = {
+	.name = "is31fl3199",
+	.pins = 9,
+	IS31FL319X_BEHAVIOUR,
 };
