@@ -206,7 +206,7 @@ def with_clients(board, count):
 
 
 def with_lights(board, count):
-    lights = "".join(f"[light l{n}]\nchannels=d1-34:{1 + n % 36}\n" for n in range(count))
+    lights = "".join(f"[light l{n}]\nchannels=d1-34:1-3\n" for n in range(count))
     ledd = board.start_ledd(board.plug_rings(1)[1] + lights)
     before = rig.cpu_seconds(ledd)
     board.ask(*["reload"] * 5)
