@@ -1,11 +1,13 @@
 #!/bin/sh
 # Shows a voice assistant's state on the ring of voice-assistant.ini. It reads an event a line:
 #   my-assistant | ./voice-assistant.sh
+# "speaker" is followed by a direction, in whole degrees.
 set -eu
 
-while read -r event; do
+while read -r event degrees; do
 	case $event in
 	wake-word) ledctl play wake ;;
+	speaker) ledctl play facing value=$(((degrees % 360 + 360) % 360 * 100 / 360)) ;;
 	heard) ledctl play thinking ;;
 	answering) ledctl play speaking ;;
 	done) ledctl stop state ;;

@@ -1,0 +1,103 @@
+#!/usr/bin/env bats
+# The bedside lamp, the voice ring's direction and level, and the night timer, as they are shipped.
+# shellcheck disable=SC2154 # set by the helpers
+
+load helpers
+load scenes
+
+EXAMPLES=$ROOT/conf/examples
+
+lamp() {
+	PATH=$BUILD:$PATH "$EXAMPLES/bedside-lamp.sh" "$@"
+}
+
+lamp_is() {
+	status_is ".lights[0] | $1"
+}
+
+start_lamp() {
+	export STATE_DIRECTORY=$WORK/state
+	mkdir "$STATE_DIRECTORY"
+	fake plug 1 aw21036 34
+	sed "${1:-}" "$EXAMPLES/bedside-lamp.ini" >ledd.ini
+	start_ledd
+}
+
+@test "one button works the bedside lamp, which dims at night and outlasts a reboot" {
+	start_lamp
+	lamp press
+	eventually pin_is 1 34 each average '> 14'
+	for scene in reading evening ember reading; do
+		lamp long-press
+		lamp_is ".scene == \"$scene\""
+	done
+	lamp night
+	eventually pin_is 1 34 1 average '> 0.3 && average < 0.5'
+	lamp press
+	eventually lit_pins_are 1 34 ''
+
+	stop_ledd
+	fake inject 1 34 power-loss
+	rm -r run/*
+	start_ledd
+	lamp_is '(.on | not) and .brightness == 20'
+	lamp press
+	lamp_is '.on and .scene == "reading"'
+	eventually pin_is 1 34 1 average '> 0.3 && average < 0.5'
+}
+
+@test "the lamp's sunrise takes ten minutes, and then stays on" {
+	start_lamp
+	lamp wake-up
+	status_is '.layers[0].remaining_ms | . > 590000 and . <= 600000'
+	stop_ledd
+
+	rm -r run/* state
+	start_lamp 's/\([0-9]\)min/\100ms/'
+	lamp night
+	lamp wake-up
+	eventually lamp_is '.scene == "daylight" and .brightness == 100'
+	eventually pin_is 1 34 1 average '> 14'
+	status_is '.layers[0].remaining_ms == null'
+}
+
+@test "the voice assistant's ring points at the speaker, and follows its own voice" {
+	fake plug 1 aw21036 34
+	cp "$EXAMPLES/voice-assistant.ini" ledd.ini
+	start_ledd
+	mkfifo events levels
+	PATH=$BUILD:$PATH "$EXAMPLES/voice-assistant.sh" <events 3>&- &
+	STARTED+=("$!")
+	exec 7>events
+	echo speaker 90 >&7
+	eventually pin_is 1 34 12 average '> 14'
+	eventually pin_is 1 34 3 average '< 1'
+	echo speaker 270 >&7
+	eventually pin_is 1 34 30 average '> 14'
+	eventually pin_is 1 34 12 average '< 1'
+
+	exec 8<>levels
+	in_background "$BUILD/ledctl" feed voice <levels 7>&- 8>&-
+	echo 100 >&8
+	eventually pin_is 1 34 2 average '> 14'
+	echo 0 >&8
+	eventually pin_is 1 34 2 average '> 0 && average < 2'
+	exec 7>&- 8>&-
+	reap "$PID"
+	eventually layers_are startup
+}
+
+@test "the night timer dims the lights, and not the alarms" {
+	write_ring aw21036:34
+	start_ledd
+	mkdir bin
+	printf '#!/bin/sh\necho 23\n' >bin/date
+	chmod +x bin/date
+	command=$(sed -n '/^ExecStart=/,/[^\\]$/p' "$ROOT/systemd/examples/led-night.service.in" |
+		sed -e 's/^ExecStart=//; s/\$\$/$/g; s/%%/%/g' -e "s|@BINDIR@|$BUILD|; s|/run/ledd/ledd.sock|$LEDCTL_SOCKET|")
+	PATH=$WORK/bin:$PATH sh -c "$command"
+	ledctl set ring red
+	pin_is 1 34 1 average '< 1'
+	ledctl set ring red priority=90
+	pin_is 1 34 1 average '> 14'
+}
