@@ -114,7 +114,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 *list*
 	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and
 	*source* of each. The source is a file, "shipped" or "effect".
-	*lights*: the *name*, *order* and number of *pixels* of each. *devices*:
+	*lights*: the *name*, *order* and number of *pixels* of each, and as
+	*white* the two temperatures of a warm and cool light, or null. *devices*:
 	the *name* and number of *channels* of each.
 
 *brightness* [_LIGHT_]
@@ -173,7 +174,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 	- *lights*: what the ordinary layers make of each light: its *name*,
 	  whether it is *on*, its own *brightness*, its *scene* (or null), and its
 	  *color* as RRGGBB before any dimming. The colour is null if the light is
-	  off or has several.
+	  off or has several. *kelvin* is its temperature if it was given as one,
+	  and otherwise null.
 	- *layers*: topmost first, each with *name*, *scene* (or null),
 	  *effect*, *target*, *priority*, *visible*, *remaining_ms* (or null),
 	  *engine* and *reason*. The engine is "chip", "host", or "none" if

@@ -129,8 +129,18 @@ here too.
 	The light's own level at the start; see *SWITCHING AND DIMMING*. Default 100%.
 
 *order* = _ORDER_
-	What the channels of one pixel are: the letters rgb or rgbw in any order,
-	or mono for single LEDs. Default rgb.
+	What the channels of one pixel are. Give the letters rgb or rgbw in the
+	order of the wiring, two of r, g and b for a two-colour LED, wc or cw for a
+	warm and a cool white LED, or mono for single LEDs. Default rgb.
+
+*balance* = _PERCENT_/_PERCENT_/_PERCENT_[/_PERCENT_]
+	The share of their light that red, green, blue and white keep, whatever
+	the wiring or the chip. If white looks blue, try *100%/70%/40%*. A warm and
+	cool light takes two shares, in the order of its wiring. Default 100% each.
+
+*white* = _TEMPERATURE_ _TEMPERATURE_
+	The temperatures of the warm and the cool LED, the lower first. Default
+	2700K 6500K.
 
 Two lights may share channels. No two lights or devices may share a name, and a
 name cannot be all or rgb or start with a digit.
@@ -315,9 +325,17 @@ all
 :  1000K to 15000K
 
 A colour pixel shows a level as grey. A single LED shows a colour's strongest
-component. An rgbw pixel gives the grey part of a colour to its white LED.
-Values come before gamma, so equal steps look equal, and any value above zero
-gives some light.
+component, and a two-colour LED shows the components that it has. Values come
+before gamma, so equal steps look equal, and any value above zero gives some
+light.
+
+An rgbw pixel gives the light that red, green and blue have in common to its
+white LED, so pink looks as it does on an rgb pixel. Eight hex digits set the
+four LEDs as they are written.
+
+A warm and cool pixel mixes a temperature from its two LEDs, in mireds and at
+constant total light. A temperature outside its range gives the nearer LED
+alone, a level gives half of each, and a colour gives the nearest temperature.
 
 A _TIME_ needs its unit: ms, s, min or h. A _PERCENT_ may leave out its %.
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "util/document.h"
+
 #define MAX_TICKS 4
 
 #define SAMPLE_BASE                                                                                \
@@ -72,7 +74,7 @@ uint64_t let_time_pass(struct show *show, uint64_t now, uint64_t duration)
 
 void require_json(json_t *value)
 {
-	char *text = json_dumps(value, JSON_COMPACT);
+	char *text = document_format(value, JSON_COMPACT);
 
 	require(text);
 	free(text);

@@ -26,7 +26,8 @@ start_lamp() {
 @test "one button works the bedside lamp, which dims at night and outlasts a reboot" {
 	start_lamp
 	lamp press
-	eventually pin_is 1 34 each average '> 14'
+	# White would draw 540 mA, so the budget dims it.
+	eventually pin_is 1 34 each average '> 11 && average <= 400 / 36'
 	for scene in reading evening ember reading; do
 		lamp long-press
 		lamp_is ".scene == \"$scene\""
@@ -100,4 +101,9 @@ start_lamp() {
 	pin_is 1 34 1 average '< 1'
 	ledctl set ring red priority=90
 	pin_is 1 34 1 average '> 14'
+
+	sed -i '/^\[light/,$d' ledd.ini
+	ledctl reload
+	PATH=$WORK/bin:$PATH sh -c "$command"
+	[ "$(ledctl brightness)" = 20% ]
 }
