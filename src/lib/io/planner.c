@@ -26,41 +26,46 @@ static bool can_bridge(const struct connection *connection, unsigned address)
 	return row && (row->access & REG_READ_BACK);
 }
 
+/* The places where a write may end, the furthest and cheapest first. */
+struct ends {
+	struct {
+		unsigned address;
+		unsigned bits; /* to there from address 0 in one write, and for all that follows */
+	} list[ADDRESSES];
+	unsigned first;
+	unsigned count;
+};
+
+/* A further end that costs more than a nearer one is never the best again. */
+static void add_end(struct ends *ends, unsigned address, unsigned bits_after)
+{
+	const unsigned bits = bus_write_bits(address) + bits_after;
+
+	while (ends->count > ends->first && ends->list[ends->count - 1].bits > bits)
+		ends->count--;
+	ends->list[ends->count].address = address;
+	ends->list[ends->count++].bits = bits;
+}
+
 /* Sets run[a] to the length of the cheapest way's write that starts at a changed address a. */
 static void choose_runs(const struct connection *connection, const struct batch *batch,
 			uint8_t run[ADDRESSES])
 {
-	const unsigned longest = batch->longest;
-	unsigned cost[ADDRESSES + 1];
-	unsigned reach = batch->end; /* no write from the present address gets beyond this */
-	unsigned best = UINT_MAX;    /* where the cheapest write from there ends */
+	struct ends ends;
+	unsigned cost = 0; /* of all changes above the present address */
 
-	cost[batch->end] = 0;
+	ends.first = ends.count = 0;
 	for (unsigned start = batch->end; start-- > batch->first;) {
-		cost[start] = cost[start + 1];
 		if (!batch->changes[start]) {
-			if (!can_bridge(connection, start))
-				reach = start;
+			if (ends.first < ends.count && !can_bridge(connection, start))
+				ends.first = ends.count;
 			continue;
 		}
-
-		const unsigned limit = start + longest < reach ? start + longest : reach;
-		/* Each byte costs the same, so while the best end is in reach, only the new one
-		 * rivals it. */
-		const unsigned last = best <= limit ? start + 1 : limit;
-
-		best = best <= limit ? best : start + 1;
-		cost[start] = bus_write_bits(best - start) + cost[best];
-		for (unsigned end = start + 1; end <= last; end++) {
-			const unsigned bits = bus_write_bits(end - start) + cost[end];
-
-			if (batch->changes[end - 1] &&
-			    (bits < cost[start] || (bits == cost[start] && end > best))) {
-				cost[start] = bits;
-				best = end;
-			}
-		}
-		run[start] = (uint8_t)(best - start);
+		add_end(&ends, start + 1, cost);
+		while (ends.list[ends.first].address > start + batch->longest)
+			ends.first++;
+		run[start] = (uint8_t)(ends.list[ends.first].address - start);
+		cost = ends.list[ends.first].bits - (bus_write_bits(start) - bus_write_bits(0));
 	}
 }
 
@@ -73,24 +78,27 @@ static void empty(struct batch *batch)
 
 static int flush(struct connection *connection, struct batch *batch)
 {
-	uint8_t run[ADDRESSES] = {0};
+	uint8_t run[ADDRESSES];
 
 	if (batch->first >= batch->end)
 		return 0;
 	choose_runs(connection, batch, run);
-	for (unsigned address = batch->first; address < batch->end; address++)
+	for (unsigned address = batch->first; address < batch->end; address++) {
 		if (!batch->changes[address])
-			batch->value[address] = connection->cache.value[address];
+			continue;
 
-	for (unsigned address = batch->first; address < batch->end;) {
 		const unsigned length = run[address];
-		const int result = length ? connection_write(connection, address,
-							     &batch->value[address], length)
-					  : 0;
+
+		for (unsigned i = address; i < address + length; i++)
+			if (!batch->changes[i])
+				batch->value[i] = connection->cache.value[i];
+
+		const int result =
+			connection_write(connection, address, &batch->value[address], length);
 
 		if (result < 0)
 			return result;
-		address += length ? length : 1;
+		address += length - 1;
 	}
 	empty(batch);
 	return 0;

@@ -9,13 +9,10 @@ static void add(struct steps *steps, enum step_kind kind, unsigned address, unsi
 	steps->count++;
 }
 
-bool steps_put(struct steps *steps, unsigned address, unsigned value)
+void steps_write(struct steps *steps, unsigned address, unsigned value)
 {
-	if (shadow_is(&steps->cache, address, value))
-		return false;
 	add(steps, STEP_REGISTER, address, value);
 	shadow_set(&steps->cache, address, value);
-	return true;
 }
 
 bool steps_put_bits(struct steps *steps, unsigned address, unsigned mask, unsigned bits)
@@ -24,13 +21,6 @@ bool steps_put_bits(struct steps *steps, unsigned address, unsigned mask, unsign
 		steps->cache.known[address] ? steps->cache.value[address] & ~mask : 0;
 
 	return steps_put(steps, address, others | bits);
-}
-
-bool steps_lower(struct steps *steps, unsigned address, unsigned value)
-{
-	if (steps->cache.known[address] && steps->cache.value[address] <= value)
-		return false;
-	return steps_put(steps, address, value);
 }
 
 void steps_barrier(struct steps *steps)

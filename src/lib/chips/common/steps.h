@@ -60,12 +60,29 @@ static inline bool shadow_is(const struct shadow *shadow, unsigned address, unsi
 	return shadow_has(shadow, address, 0xffff, value);
 }
 
+/* Adds a write, whatever the chip holds. */
+void steps_write(struct steps *steps, unsigned address, unsigned value);
+
 /* Adds a write, and returns true, unless the chip is known to hold the value already. */
-bool steps_put(struct steps *steps, unsigned address, unsigned value);
+static inline bool steps_put(struct steps *steps, unsigned address, unsigned value)
+{
+	if (shadow_is(&steps->cache, address, value))
+		return false;
+	steps_write(steps, address, value);
+	return true;
+}
+
+/* Does steps_put() unless the register is known to be lower already. */
+static inline bool steps_lower(struct steps *steps, unsigned address, unsigned value)
+{
+	if (steps->cache.known[address] && steps->cache.value[address] <= value)
+		return false;
+	steps_write(steps, address, value);
+	return true;
+}
+
 /* Does steps_put() for the masked bits. The other bits stay, or are 0 if they are not known. */
 bool steps_put_bits(struct steps *steps, unsigned address, unsigned mask, unsigned bits);
-/* Does steps_put() unless the register is known to be lower already. */
-bool steps_lower(struct steps *steps, unsigned address, unsigned value);
 
 void steps_barrier(struct steps *steps);
 void steps_command(struct steps *steps, unsigned address, unsigned value);
