@@ -52,6 +52,7 @@ LIBRARY_OBJECTS := $(filter-out $(CLIENT_OBJECTS),$(call objects,src/lib/%))
 COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/%))
 LEDCTL_OBJECTS := $(call objects,cli/%)
 LEDD_OBJECTS := $(call objects,daemon/ledd/%)
+MQTT_OBJECTS := $(call objects,daemon/mqtt/%)
 # The library and each program take from this archive only the objects that they use.
 COMMON := $(BUILD)/common.a
 PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))
@@ -59,10 +60,21 @@ PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))
 LIBRARY_LIBS := -li2c -lm
 COMMON_LIBS := -linih -ljansson -lm
 LEDD_LIBS := -lsystemd -pthread
+MQTT_LIBS := -lsystemd -lmosquitto
+
+# ledd-mqtt is built if libmosquitto's header is there, unless WITH_MQTT is set to yes or no.
+ifndef WITH_MQTT
+WITH_MQTT := $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -E -include mosquitto.h -x c /dev/null \
+	>/dev/null 2>&1 && echo yes)
+endif
+ifneq ($(filter-out yes no,$(WITH_MQTT)),)
+$(error WITH_MQTT is yes or no, not '$(WITH_MQTT)')
+endif
+MQTT_PROGRAM := $(if $(filter yes,$(WITH_MQTT)),$(BUILD)/ledd-mqtt)
 
 BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
-	g++ git iproute2 pkgconf python3 zsh
+	g++ git iproute2 pkgconf python3 zsh libmosquitto-dev mosquitto openssl
 # The same by what they provide, for `make check` on any distribution.
 CHECK_COMMANDS := bats c++ git i2cget jq nm objdump pkg-config prlimit python3 scdoc script socat \
 	systemd-analyze systemd-socket-activate zsh
@@ -70,9 +82,10 @@ CHECK_HEADERS := cmocka.h i2c/smbus.h ini.h jansson.h systemd/sd-daemon.h
 # The package with systemd's pkg-config file, by the same rule as in debian/control.
 SYSTEMD_PC_PACKAGE := $(shell dpkg-query -W -f '$${Version}\n' libsystemd0 2>/dev/null | \
 	awk '$$1 + 0 >= 253 { apart = 1 } END { print apart ? "systemd-dev" : "systemd" }')
-DEB_PACKAGES := $(BUILD_PACKAGES) build-essential debhelper pkgconf scdoc $(SYSTEMD_PC_PACKAGE)
+DEB_PACKAGES := $(BUILD_PACKAGES) libmosquitto-dev build-essential debhelper pkgconf scdoc \
+	$(SYSTEMD_PC_PACKAGE)
 LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy flake8 mypy shellcheck \
-	binutils python3
+	binutils python3 libmosquitto-dev
 # The test folders add theirs.
 ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES) $(LINT_PACKAGES)
 
@@ -80,7 +93,10 @@ ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES) $(LINT_PACKAGES)
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/ledctl $(BUILD)/ledd $(BUILD)/libchipctl.so
+all: $(BUILD)/ledctl $(BUILD)/ledd $(BUILD)/libchipctl.so $(MQTT_PROGRAM)
+ifeq ($(WITH_MQTT),)
+	$(call announce,SKIP,ledd-mqtt: it needs libmosquitto-dev)
+endif
 pages: $(PAGES)
 
 $(BUILD)/obj/%.o: %.c Makefile | $(BUILD)/shipped-scenes.inc
@@ -121,12 +137,15 @@ $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
 # in LIBDIR unless the system looks there by itself.
 LEDCTL_LINK = $(LINK) $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS)
 LEDD_LINK = $(LINK) $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LEDD_LIBS)
+MQTT_LINK = $(LINK) $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(MQTT_LIBS)
 INSTALLED_RPATH = $(if $(filter /usr/lib /usr/lib/% /lib /lib/%,$(LIBDIR)),,-Wl,-rpath -Wl,$(LIBDIR))
 
 $(BUILD)/ledctl: $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 	$(call announce,LD,$@)$(LEDCTL_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 $(BUILD)/ledd: $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 	$(call announce,LD,$@)$(LEDD_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
+$(BUILD)/ledd-mqtt: $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
+	$(call announce,LD,$@)$(MQTT_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 
 $(BUILD)/man/%: man/%.scd
 	@mkdir -p $(@D)
@@ -172,6 +191,8 @@ DATA = src/chipctl.h:$(INCLUDEDIR)/chipctl.h \
 	$(call into,systemd/*.service.in systemd/*.socket,$(UNITDIR)) \
 	$(call into,conf/examples/*.* systemd/examples/*,$(OWN_DATADIR)/examples)
 MANUAL = $(foreach page,$(notdir $(PAGES)),man/$(page).scd:$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page))
+INSTALLED = $(filter-out $(if $(MQTT_PROGRAM),,man/ledd-mqtt% systemd/ledd-mqtt%), \
+	$(DATA) $(if $(shell command -v scdoc),$(MANUAL)))
 FILL_IN = sed $(foreach name,VERSION PREFIX BINDIR SBINDIR LIBDIR INCLUDEDIR SYSCONFDIR,-e 's|@$(name)@|$($(name))|g')
 CONFIG_FOLDER = $(DESTDIR)$(SYSCONFDIR)/ledd
 
@@ -185,8 +206,13 @@ install: all
 	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd)$(LEDD_LINK) \
 		-o "$(DESTDIR)$(SBINDIR)/ledd" $(INSTALLED_RPATH)
 	chmod 755 "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd"
+ifeq ($(WITH_MQTT),yes)
+	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd-mqtt)$(MQTT_LINK) \
+		-o "$(DESTDIR)$(SBINDIR)/ledd-mqtt" $(INSTALLED_RPATH)
+	chmod 755 "$(DESTDIR)$(SBINDIR)/ledd-mqtt"
+endif
 	@command -v scdoc >/dev/null || echo "Left out the manual: install scdoc to get it."
-	@set -e; for pair in $(DATA) $(if $(shell command -v scdoc),$(MANUAL)); do \
+	@set -e; for pair in $(INSTALLED); do \
 		from=$${pair%%:*} to="$(DESTDIR)$${pair#*:}"; \
 		install -D -m "$$(test -x $$from && echo 755 || echo 644)" $$from "$$to"; \
 		case $$from in \
@@ -202,6 +228,7 @@ install: all
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd" \
 		"$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libchipctl.so"
+	rm -f "$(DESTDIR)$(SBINDIR)/ledd-mqtt"
 	@set -e; for pair in $(DATA) $(MANUAL); do rm -f "$(DESTDIR)$${pair#*:}"; done
 	@if [ -w "$(CONFIG_FOLDER)" ] && cmp -s conf/ledd.ini "$(CONFIG_FOLDER)/ledd.ini"; then \
 		rm "$(CONFIG_FOLDER)/ledd.ini"; \

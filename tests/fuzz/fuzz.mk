@@ -23,8 +23,9 @@ fuzz-programs:
 $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/check%) \
 		$(BUILD)/obj/tests/rig/fixture.o $(LIBRARY_OBJECTS) $(BUILD)/ledctl.a $(COMMON)
 	$(LINK_TEST) -fsanitize=fuzzer -lcmocka $(COMMON_LIBS) $(LIBRARY_LIBS)
+$(BUILD)/fuzz-mqtt: $(BUILD)/ledd-mqtt.a
 
 # The parsers' keywords are the one-word strings of their sources, so the list cannot go stale.
-$(BUILD)/words.dict: $(filter-out %/color_names.c src/lib/sim/%,$(filter src/%,$(SOURCES)))
+$(BUILD)/words.dict: $(filter-out %/color_names.c src/lib/sim/%,$(filter src/% daemon/mqtt/%,$(SOURCES)))
 	@mkdir -p $(@D)
 	$(call announce,GEN,$@)grep -ohE '"[-.%[:alnum:]]+"' $^ | sort -u >$@

@@ -48,6 +48,15 @@ staged() {
 	[ "$(find 'the stage' ! -type d -printf '%f\n' | sort | xargs)" = 'ledd.ini mine.ini' ]
 }
 
+@test "ledd-mqtt is installed with its unit and page, or none of them is" {
+	staged install WITH_MQTT=no
+	[ -z "$(find 'the stage' -name 'ledd-mqtt*')" ]
+	[ -e "$BUILD/ledd-mqtt" ] || skip 'ledd-mqtt is not built'
+	staged install
+	[ "$(find 'the stage' -name 'ledd-mqtt*' -printf '%f\n' | sort | xargs)" = \
+		'ledd-mqtt ledd-mqtt.8 ledd-mqtt.service' ]
+}
+
 @test "the sample configuration has no fault, and ledd touches no bus with it" {
 	install_here
 	usr/bin/ledctl check etc/ledd/ledd.ini

@@ -147,7 +147,7 @@ check_layout() {
 # The real Makefile, on a library and two programs of a few lines.
 write_project() {
 	mkdir -p conf tests
-	cp "$ROOT/Makefile" .
+	sed '1i WITH_MQTT := no' "$ROOT/Makefile" >Makefile
 	cp "$ROOT/tests/tests.mk" tests
 	touch conf/shipped-scenes.ini
 	write_source src/lib/device/open.c exported for_library
@@ -170,6 +170,17 @@ defined_in() {
 	[ "$(defined_in build/ledctl)" = 'in_scene in_util' ]
 	[ "$(defined_in build/ledd)" = in_util ]
 	make_alone -q
+}
+
+@test "without libmosquitto, make builds the rest and says so" {
+	write_project
+	cp "$ROOT/Makefile" .
+	mkdir headers
+	echo '#error' >headers/mosquitto.h
+	write_source daemon/mqtt/main.c main mosquitto_new
+	run -0 env -i PATH="$PATH" make CPPFLAGS=-Iheaders
+	output_has 'ledd-mqtt: it needs libmosquitto-dev'
+	[ "$(echo build/led*)" = 'build/ledctl build/ledd' ]
 }
 
 @test "a deleted source leaves the build" {

@@ -1,0 +1,242 @@
+#include "daemon/mqtt/bridge.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/mqtt/broker.h"
+#include "daemon/mqtt/command.h"
+#include "daemon/mqtt/entities.h"
+#include "daemon/mqtt/ledd_link.h"
+#include "daemon/mqtt/log_limit.h"
+#include "util/log.h"
+
+struct bridge {
+	const struct node *node;
+	struct broker *broker;
+	struct ledd_link *ledd;
+	/* The payload that the broker retains for each topic, or null where that is not known. */
+	json_t *retained;
+	bool is_stale; /* `retained` may differ from what it should be */
+	struct log_limit log_limit;
+};
+
+static void warn(struct bridge *bridge, const struct error *message)
+{
+	unsigned long left_out = 0;
+
+	if (!log_limit_allows(&bridge->log_limit, clock_now(), &left_out))
+		return;
+	if (left_out)
+		log_line(LOG_WARNING, "left out %lu warnings about commands", left_out);
+	log_line(LOG_WARNING, "%s", message->text);
+}
+
+static void publish(struct bridge *bridge, const char *topic, const json_t *payload)
+{
+	char *document = json_is_object(payload) ? document_format(payload, JSON_COMPACT) : NULL;
+	const char *text = document ? document : json_string_value(payload);
+
+	if (text)
+		broker_retain(bridge->broker, topic, text);
+	else
+		log_line(LOG_ERR, DOCUMENT_FAILURE);
+	free(document);
+}
+
+static void publish_changes(struct bridge *bridge)
+{
+	const struct lights *lights = ledd_link_lights(bridge->ledd);
+	json_t *wanted = entities_describe(bridge->node, lights ? lights : &(struct lights){0},
+					   ledd_link_is_up(bridge->ledd));
+	const char *topic = NULL;
+	json_t *payload = NULL;
+
+	if (!wanted)
+		return;
+	json_object_foreach(bridge->retained, topic, payload)
+	{
+		/* Until ledd has told of its lights, none is known to be gone. */
+		if (!json_object_get(wanted, topic) && lights)
+			broker_retain(bridge->broker, topic, "");
+		else if (!json_object_get(wanted, topic))
+			document_set(&wanted, topic, json_null());
+	}
+	json_object_foreach(wanted, topic, payload)
+	{
+		if (!json_equal(payload, json_object_get(bridge->retained, topic)))
+			publish(bridge, topic, payload);
+	}
+	json_decref(bridge->retained);
+	bridge->retained = wanted;
+	bridge->is_stale = false;
+}
+
+static void announce_again(struct bridge *bridge)
+{
+	for (void *member = json_object_iter(bridge->retained); member;
+	     member = json_object_iter_next(bridge->retained, member))
+		json_object_iter_set_new(bridge->retained, member, json_null());
+	bridge->is_stale = true;
+}
+
+/* Takes note of an entity from an earlier run, so that it is removed if its light is gone. */
+static void note_entity(struct bridge *bridge, const char *object_id)
+{
+	for (enum topic_kind kind = TOPIC_CONFIG; kind < TOPIC_COMMAND; kind++) {
+		const struct topic topic = topic_of(bridge->node, kind, object_id);
+
+		if (!json_object_get(bridge->retained, topic.text))
+			document_set(&bridge->retained, topic.text, json_null());
+	}
+	bridge->is_stale = true;
+}
+
+static int run_command(struct bridge *bridge, const char *object_id,
+		       const struct broker_message *message, struct error *error)
+{
+	const struct lights *lights = ledd_link_lights(bridge->ledd);
+	struct command_requests requests;
+
+	if (message->is_retained)
+		return refuse(error, "it is retained, and so may be old");
+	if (!ledd_link_is_up(bridge->ledd))
+		return refuse(error, "ledd is away");
+
+	const struct bridged_light *light = lights_find(lights, object_id);
+
+	if (!light)
+		return refuse(error, "there is no such light");
+
+	int result = command_translate(lights, light, message->payload, message->length, &requests,
+				       error);
+
+	for (size_t i = 0; result == 0 && i < requests.count; i++)
+		result = ledd_link_request(bridge->ledd, requests.lines[i], error);
+	return result;
+}
+
+static void on_message(void *context, const struct broker_message *message)
+{
+	struct bridge *bridge = context;
+	const struct topic status = topic_of(bridge->node, TOPIC_HOME_ASSISTANT_STATUS, NULL);
+	char object_id[OBJECT_ID_SIZE];
+	struct error error;
+
+	/* Somebody has cleared the topic. */
+	if (message->length == 0)
+		return;
+	if (strcmp(message->topic, status.text) == 0) {
+		/* A retained one comes just after connecting, which has announced everything. */
+		if (!message->is_retained && strcmp(message->payload, PAYLOAD_ONLINE) == 0)
+			announce_again(bridge);
+	} else if (topic_match(bridge->node, TOPIC_CONFIG, message->topic, object_id)) {
+		if (message->is_retained)
+			note_entity(bridge, object_id);
+	} else if (topic_match(bridge->node, TOPIC_COMMAND, message->topic, object_id) &&
+		   run_command(bridge, object_id, message, &error) < 0) {
+		error_set(&error, "dropped a command for %s: %s", object_id, error.text);
+		warn(bridge, &error);
+	}
+}
+
+static void on_broker_connect(void *context)
+{
+	static const enum topic_kind kinds[] = {TOPIC_COMMAND, TOPIC_HOME_ASSISTANT_STATUS,
+						TOPIC_CONFIG};
+	struct bridge *bridge = context;
+
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		const struct topic filter = topic_of(bridge->node, kinds[i], "+");
+
+		broker_subscribe(bridge->broker, filter.text);
+	}
+	announce_again(bridge);
+}
+
+static void on_ledd_change(void *context)
+{
+	struct bridge *bridge = context;
+
+	bridge->is_stale = true;
+}
+
+static void on_ledd_refusal(void *context, const char *why)
+{
+	struct error message;
+
+	error_set(&message, "ledd has failed a command: %s", why);
+	warn(context, &message);
+}
+
+/* Neither side gets more until it has taken the last, so no queue grows here. */
+static int after_event(sd_event_source *source, void *context)
+{
+	struct bridge *bridge = context;
+
+	(void)source;
+	if (bridge->is_stale && broker_is_ready(bridge->broker))
+		publish_changes(bridge);
+	broker_prepare(bridge->broker, !ledd_link_is_busy(bridge->ledd));
+	log_catch_up();
+	return 0;
+}
+
+static int end_on_signals(sd_event *loop)
+{
+	sigset_t ending;
+
+	signal(SIGPIPE, SIG_IGN);
+	sigemptyset(&ending);
+	sigaddset(&ending, SIGTERM);
+	sigaddset(&ending, SIGINT);
+	sigprocmask(SIG_BLOCK, &ending, NULL);
+
+	const int result = sd_event_add_signal(loop, NULL, SIGTERM, NULL, NULL);
+
+	return result < 0 ? result : sd_event_add_signal(loop, NULL, SIGINT, NULL, NULL);
+}
+
+static int run_loop(struct bridge *bridge, sd_event *loop)
+{
+	if (!bridge->ledd || !bridge->broker)
+		return -ENOMEM;
+
+	int result = end_on_signals(loop);
+
+	if (result >= 0)
+		result = sd_event_add_post(loop, NULL, after_event, bridge);
+	return result < 0 ? result : sd_event_loop(loop);
+}
+
+int bridge_run(const struct node *node, const struct mqtt_settings *settings, const char *password,
+	       const char *socket_path)
+{
+	const struct topic will = topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL);
+	struct bridge bridge = {.node = node};
+	const struct ledd_link_setup ledd = {socket_path, &bridge, on_ledd_change, on_ledd_refusal};
+	const struct broker_setup broker = {
+		.settings = settings,
+		.password = password,
+		.client_id = node->id,
+		.will_topic = will.text,
+		.will_payload = PAYLOAD_OFFLINE,
+		.context = &bridge,
+		.on_connect = on_broker_connect,
+		.on_message = on_message,
+	};
+	sd_event *loop = NULL;
+	int result = sd_event_new(&loop);
+
+	if (result < 0)
+		return result;
+	bridge.retained = json_object();
+	bridge.ledd = ledd_link_new(loop, &ledd);
+	bridge.broker = broker_new(loop, &broker);
+	result = run_loop(&bridge, loop);
+	broker_free(bridge.broker);
+	ledd_link_free(bridge.ledd);
+	json_decref(bridge.retained);
+	sd_event_unref(loop);
+	return result;
+}

@@ -1,0 +1,12 @@
+/* Joins ledd to the broker: commands one way, and retained messages the other. */
+#pragma once
+
+#include "config/mqtt.h"
+#include "daemon/mqtt/topics.h"
+
+/*
+ * Runs until SIGTERM or SIGINT, and waits for whichever side is away. `password` and `socket_path`
+ * may be NULL. Returns 0, or a negative errno if the event loop fails.
+ */
+int bridge_run(const struct node *node, const struct mqtt_settings *settings, const char *password,
+	       const char *socket_path);

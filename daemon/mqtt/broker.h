@@ -1,0 +1,42 @@
+/* A connection to an MQTT broker on an event loop, which is made anew whenever it is lost. */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "config/mqtt.h"
+
+struct broker_message {
+	const char *topic;
+	const char *payload; /* never NULL, but may hold NUL bytes */
+	size_t length;
+	bool is_retained;
+};
+
+/* All that this points to must outlive the broker. */
+struct broker_setup {
+	const struct mqtt_settings *settings;
+	const char *password; /* or NULL */
+	const char *client_id;
+	/* The broker retains this message when the connection ends, however that happens. */
+	const char *will_topic;
+	const char *will_payload;
+
+	void *context;
+	/* Each connection starts with no subscription. */
+	void (*on_connect)(void *context);
+	void (*on_message)(void *context, const struct broker_message *message);
+};
+
+struct broker;
+
+/* Connects once the loop runs. Returns NULL if memory is short. */
+struct broker *broker_new(sd_event *loop, const struct broker_setup *setup);
+void broker_free(struct broker *broker);
+
+/* Whether it is connected, and has sent all that was published. */
+bool broker_is_ready(const struct broker *broker);
+/* A failure of these two ends the connection. An empty payload clears the topic. */
+void broker_subscribe(struct broker *broker, const char *filter);
+void broker_retain(struct broker *broker, const char *topic, const char *payload);
+/* Call this before the loop sleeps. Unless `takes_messages`, they wait in the socket. */
+void broker_prepare(struct broker *broker, bool takes_messages);

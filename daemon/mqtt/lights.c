@@ -1,0 +1,166 @@
+#include "daemon/mqtt/lights.h"
+
+#include "util/array.h"
+#include "util/number.h"
+#include "util/text.h"
+
+/* What ledd takes as a colour on any light. */
+#define MIN_KELVIN 1000
+#define MAX_KELVIN 15000
+
+static const char *text_of(const json_t *object, const char *key)
+{
+	const char *text = json_string_value(json_object_get(object, key));
+
+	return text ? text : "";
+}
+
+static const json_t *find_named(const json_t *list, const char *name)
+{
+	for (size_t i = 0; i < json_array_size(list); i++)
+		if (strcmp(text_of(json_array_get(list, i), "name"), name) == 0)
+			return json_array_get(list, i);
+	return NULL;
+}
+
+/* No two names differ only in case, or in '_' for '-'. So '_' is free to begin an escape. */
+static void write_object_id(const char *name, char id[OBJECT_ID_SIZE])
+{
+	for (id[0] = '\0'; *name; name++) {
+		if (*name >= 'A' && *name <= 'Z')
+			text_append(id, OBJECT_ID_SIZE, "%c", *name - 'A' + 'a');
+		else if ((*name >= 'a' && *name <= 'z') || is_digit(*name))
+			text_append(id, OBJECT_ID_SIZE, "%c", *name);
+		else if (*name == '-' || *name == '_')
+			text_append(id, OBJECT_ID_SIZE, "-");
+		else
+			text_append(id, OBJECT_ID_SIZE, "_%02x", (unsigned char)*name);
+	}
+}
+
+static void read_leds(struct bridged_light *light, const json_t *listed)
+{
+	const json_t *white = json_object_get(listed, "white");
+
+	light->min_kelvin = MIN_KELVIN;
+	light->max_kelvin = MAX_KELVIN;
+	light->mode = strcmp(text_of(listed, "order"), "mono") == 0 ? MODE_BRIGHTNESS : MODE_RGB;
+	if (json_array_size(white) != 2)
+		return;
+	light->mode = MODE_COLOR_TEMP;
+	light->min_kelvin = (uint32_t)json_integer_value(json_array_get(white, 0));
+	light->max_kelvin = (uint32_t)json_integer_value(json_array_get(white, 1));
+}
+
+static void read_state(struct bridged_light *light, const json_t *reported)
+{
+	const json_t *kelvin = json_object_get(reported, "kelvin");
+	struct light_state *state = &light->state;
+
+	state->is_on = json_is_true(json_object_get(reported, "on"));
+	state->brightness = json_number_value(json_object_get(reported, "brightness"));
+	text_copy(state->scene, sizeof(state->scene), text_of(reported, "scene"));
+	if (!parse_hex(text_of(reported, "color"), WHITE_RGB, &state->rgb))
+		state->rgb = WHITE_RGB;
+	state->kelvin = lights_clamp_kelvin(
+		light, json_is_integer(kelvin) ? (uint32_t)json_integer_value(kelvin)
+					       : (light->min_kelvin + light->max_kelvin) / 2);
+}
+
+static bool all_work(const json_t *names, const json_t *devices)
+{
+	for (size_t i = 0; i < json_array_size(names); i++) {
+		const char *name = json_string_value(json_array_get(names, i));
+		const json_t *device = name ? find_named(devices, name) : NULL;
+
+		if (!json_is_null(json_object_get(device, "error")))
+			return false;
+	}
+	return true;
+}
+
+static int add_light(struct lights *lights, const json_t *listed, const json_t *update,
+		     struct error *error)
+{
+	struct bridged_light *light = array_add(lights->list, lights->count);
+
+	if (!light)
+		return out_of_memory(error);
+	if (parse_name("light", text_of(listed, "name"), light->name, error) < 0)
+		return -EPROTO;
+
+	const json_t *reported = find_named(json_object_get(update, "lights"), light->name);
+
+	write_object_id(light->name, light->object_id);
+	read_leds(light, listed);
+	read_state(light, reported);
+	light->is_available = reported && all_work(json_object_get(listed, "devices"),
+						   json_object_get(update, "devices"));
+	return 0;
+}
+
+static int add_scene(struct lights *lights, const json_t *listed, struct error *error)
+{
+	const bool is_effect = strcmp(text_of(listed, "source"), "effect") == 0;
+
+	/* It cannot play without steps. */
+	if (is_effect && strcmp(text_of(listed, "name"), "steps") == 0)
+		return 0;
+
+	struct bridged_scene *scene = array_add(lights->scenes, lights->scene_count);
+
+	if (!scene)
+		return out_of_memory(error);
+	scene->is_effect = is_effect;
+	return parse_name("scene", text_of(listed, "name"), scene->name, error) < 0 ? -EPROTO : 0;
+}
+
+int lights_read(struct lights *lights, const json_t *list, const json_t *update,
+		struct error *error)
+{
+	const json_t *listed = json_object_get(list, "lights");
+	const json_t *scenes = json_object_get(list, "scenes");
+	struct lights read = {0};
+	int result = 0;
+
+	if (!json_is_array(listed) || !json_is_array(json_object_get(update, "lights")))
+		return fail(error, EPROTO, "ledd's answer has no lights in it");
+	for (size_t i = 0; result == 0 && i < json_array_size(listed); i++)
+		result = add_light(&read, json_array_get(listed, i), update, error);
+	for (size_t i = 0; result == 0 && i < json_array_size(scenes); i++)
+		result = add_scene(&read, json_array_get(scenes, i), error);
+	lights_free(result < 0 ? &read : lights);
+	if (result == 0)
+		*lights = read;
+	return result;
+}
+
+void lights_free(struct lights *lights)
+{
+	free(lights->list);
+	free(lights->scenes);
+	*lights = (struct lights){0};
+}
+
+const struct bridged_light *lights_find(const struct lights *lights, const char *object_id)
+{
+	for (size_t i = 0; i < lights->count; i++)
+		if (strcmp(lights->list[i].object_id, object_id) == 0)
+			return &lights->list[i];
+	return NULL;
+}
+
+const struct bridged_scene *lights_find_scene(const struct lights *lights, const char *name)
+{
+	for (size_t i = 0; i < lights->scene_count; i++)
+		if (same_word(lights->scenes[i].name, name))
+			return &lights->scenes[i];
+	return NULL;
+}
+
+uint32_t lights_clamp_kelvin(const struct bridged_light *light, uint32_t kelvin)
+{
+	if (kelvin < light->min_kelvin)
+		return light->min_kelvin;
+	return kelvin > light->max_kelvin ? light->max_kelvin : kelvin;
+}

@@ -1,0 +1,160 @@
+#include <getopt.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <systemd/sd-id128.h>
+#include <unistd.h>
+
+#include "config/files.h"
+#include "daemon/mqtt/bridge.h"
+#include "daemon/mqtt/password.h"
+#include "protocol/request.h"
+#include "util/descriptor.h"
+#include "util/hash.h"
+#include "util/log.h"
+#include "util/text.h"
+
+/* Keeps the machine's own ID, which is confidential, off the network. */
+#define APPLICATION_ID SD_ID128_MAKE(6c, 1e, d0, 4b, 93, 27, 4f, 58, a1, 0c, 7e, 35, b2, 88, d9, 16)
+
+static const char help[] =
+	"Usage: ledd-mqtt [--config FILE] [--socket PATH]\n"
+	"\n"
+	"Shows ledd's lights in Home Assistant, through the MQTT broker that the section\n"
+	"[mqtt] names. Stays in the foreground.\n"
+	"\n"
+	"  -c, --config FILE   default " DEFAULT_CONFIG "\n"
+	"  -s, --socket PATH   ledd's socket; default /run/ledd/ledd.sock, else in the\n"
+	"                      runtime folder\n"
+	"  -h, --help\n"
+	"  -V, --version\n"
+	"\n"
+	"See ledd-mqtt(8) and ledd.ini(5).\n";
+
+/*
+ * The ID outlasts a new name, and differs between two machines of one name. The configuration's
+ * path tells two ledds on one machine apart.
+ */
+static void write_node_id(struct node *node, const char *config_path)
+{
+	const uint32_t instance = hash_bytes(HASH_START, config_path, strlen(config_path));
+	char digits[SD_ID128_STRING_MAX];
+	sd_id128_t machine;
+
+	if (sd_id128_get_machine_app_specific(APPLICATION_ID, &machine) >= 0) {
+		sd_id128_to_string(machine, digits);
+	} else {
+		log_line(LOG_NOTICE,
+			 "there is no /etc/machine-id, so a new name makes new entities");
+		snprintf(digits, sizeof(digits), "%08x",
+			 (unsigned)hash_bytes(HASH_START, node->name, strlen(node->name)));
+	}
+	snprintf(node->id, sizeof(node->id), "ledd-%.8s%08x", digits, (unsigned)instance);
+}
+
+static int check_settings(const struct mqtt_settings *settings, const char *config_path,
+			  struct error *error)
+{
+	if (!settings->host)
+		return refuse(error, "%s has no [mqtt] section; see ledd-mqtt(8)", config_path);
+	if (settings->ca_file && access(settings->ca_file, R_OK) < 0)
+		return refuse(error, "ca-file: cannot read %s: %s", settings->ca_file,
+			      strerror(errno));
+	return 0;
+}
+
+static int run_bridge(const struct mqtt_settings *settings, const char *config_path,
+		      const char *socket_path)
+{
+	char host_name[HOST_NAME_MAX + 1] = "";
+	struct node node = {.name = settings->name ? settings->name : host_name,
+			    .prefix = settings->discovery_prefix};
+	char *password = NULL;
+	struct error error;
+
+	if (check_settings(settings, config_path, &error) < 0 ||
+	    password_read(settings, &password, &error) < 0) {
+		log_line(LOG_ERR, "%s", error.text);
+		return STATUS_BAD_INPUT;
+	}
+	gethostname(host_name, sizeof(host_name) - 1);
+	text_sanitize(host_name);
+	write_node_id(&node, config_path);
+	log_line(LOG_INFO, "the node is %s", node.id);
+
+	const int result = bridge_run(&node, settings, password, socket_path);
+
+	free(password);
+	if (result < 0)
+		log_line(LOG_ERR, "the event loop has failed: %s", strerror(-result));
+	return result < 0 ? STATUS_FAILED : STATUS_DONE;
+}
+
+/* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */
+static int run(const char *config_path, const char *socket_path)
+{
+	char *full_path = config_full_path(config_path ? config_path : DEFAULT_CONFIG);
+	struct diagnostics diagnostics = {0};
+	struct sections sections = {0};
+	struct mqtt_settings settings;
+	struct error line;
+
+	if (!full_path)
+		return STATUS_FAILED;
+	config_read_files(&sections, config_path, &diagnostics);
+	mqtt_settings_read(&sections, &settings, &diagnostics);
+	for (size_t i = 0; i < diagnostics.listed; i++) {
+		diagnostic_format(&diagnostics.list[i], &line);
+		log_line(LOG_ERR, "%s", line.text);
+	}
+
+	const int status = diagnostics.count ? STATUS_BAD_INPUT
+					     : run_bridge(&settings, full_path, socket_path);
+
+	diagnostics_free(&diagnostics);
+	sections_free(&sections);
+	free(full_path);
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{"config", required_argument, NULL, 'c'},
+		{"socket", required_argument, NULL, 's'},
+		{"help", no_argument, NULL, 'h'},
+		{"version", no_argument, NULL, 'V'},
+		{0},
+	};
+	const char *config_path = NULL;
+	const char *socket_path = NULL;
+
+	if (descriptor_reserve_stdio() < 0)
+		return STATUS_FAILED;
+	for (int option = 0; (option = getopt_long(argc, argv, "c:s:hV", options, NULL)) != -1;) {
+		switch (option) {
+		case 'c':
+			config_path = optarg;
+			break;
+		case 's':
+			socket_path = optarg;
+			break;
+		case 'h':
+			fputs(help, stdout);
+			return STATUS_DONE;
+		case 'V':
+			puts("ledd-mqtt " CHIPCTL_VERSION);
+			return STATUS_DONE;
+		default:
+			log_line(LOG_ERR, "'ledd-mqtt --help' lists the options");
+			return STATUS_BAD_INPUT;
+		}
+	}
+	if (optind < argc) {
+		log_line(LOG_ERR, "unexpected '%s'; a configuration goes after --config",
+			 argv[optind]);
+		return STATUS_BAD_INPUT;
+	}
+	return run(config_path, socket_path);
+}
