@@ -67,6 +67,13 @@ chip, for your own tests.
 
 # SETTINGS
 
+A setting that the program does not name is the one that the chip was last
+driven with, whether a configuration of *ledd*(8), *ledctl*(1) or another
+program gave it. So a board's *rext* and *current* hold for your program too.
+Those that it names are saved before the first write, and outlast a crash, but
+not a reboot. They are kept in *CHIPCTL_RUNTIME_DIR*; see *ledctl*(1). If they
+cannot be saved, the commit goes ahead, and *chipctl_take_warning* says so.
+
 *chipctl_set_setting*(_device_, _key_, _value_)
 	Any setting of *ledctl*(1), in its words. It reaches the chip with the
 	next commit, which also checks the settings against each other.
@@ -117,6 +124,9 @@ These show with the next commit.
 
 *chipctl_power_down*(_device_)
 	Sleep, and pull the *enable-gpio* line low until the chip is next used.
+	The line stays high while another chip on it is lit, and
+	*chipctl_take_warning* names that chip. While another handle has such a
+	chip open, the call fails with *-EBUSY*.
 
 *chipctl_reset*(_device_)
 	The chip's reset. The levels are forgotten, and the settings are not.

@@ -139,7 +139,7 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 int chipctl_sleep(struct chipctl_device *device);
 int chipctl_wake(struct chipctl_device *device);
 int chipctl_reset(struct chipctl_device *device);
-/* Sleeps, and pulls the "enable-gpio" line low until the chip is next used. */
+/* Sleeps, and pulls "enable-gpio" low until its next use, unless another chip needs the line. */
 int chipctl_power_down(struct chipctl_device *device);
 
 /* AW210xx: lights every pin at 1 mA for a moment, and then restores the light. */

@@ -98,7 +98,7 @@ static int copy_device(struct app *app, json_t *device, struct chipctl_device **
 
 	if (!json_is_object(device))
 		return app_refuse_several(app);
-	*copy = chipctl_new();
+	*copy = chipctl_new_for_ledctl();
 	if (!*copy)
 		return out_of_memory(&app->error);
 	json_object_foreach(json_object_get(device, "settings"), key, value)

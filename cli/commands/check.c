@@ -3,6 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "config/bus_load.h"
+#include "config/currents.h"
 #include "config/leds.h"
 #include "protocol/describe.h"
 #include "util/document.h"
@@ -68,6 +69,7 @@ int command_check(struct app *app)
 
 	if (config) {
 		bus_load_check(config, &warnings);
+		currents_check(config, &warnings);
 		leds_check(config, &warnings);
 	}
 	config_free(config);

@@ -1,6 +1,9 @@
 /* `config`: a device's settings. */
+#include <string.h>
+
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "config/currents.h"
 #include "protocol/describe.h"
 #include "util/document.h"
 #include "util/key_value.h"
@@ -19,7 +22,12 @@ static void show_all(const struct app *app, struct chipctl_device *handle)
 	for (unsigned i = 0; (key = chipctl_setting_key(handle, i)); i++) {
 		chipctl_get_setting(handle, key, value, sizeof(value));
 		chipctl_describe_setting(handle, i, takes, sizeof(takes));
-		printf("%-17s = %-14s ; %s\n", key, value, takes);
+		printf("%-17s = %-14s ; %s", key, value, takes);
+		if (same_word(key, "current")) {
+			current_in_effect(handle, value, sizeof(value));
+			printf("; %s in effect", value);
+		}
+		puts(chipctl_setting_source(handle, i) == CHIPCTL_FROM_STATE ? "; remembered" : "");
 	}
 }
 
@@ -41,12 +49,6 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 	json_decref(settings);
 }
 
-static bool is_place(const char *key)
-{
-	return same_word(key, "chip") || same_word(key, "bus") || same_word(key, "address") ||
-	       same_word(key, "force");
-}
-
 /* Returns 1 if the word changes a setting. */
 static int take_word(struct app *app, struct chipctl_device *handle, const char *word)
 {
@@ -61,12 +63,25 @@ static int take_word(struct app *app, struct chipctl_device *handle, const char 
 	if (!value)
 		return app_blame(app, handle,
 				 chipctl_get_setting(handle, word, text, sizeof(text)));
-	if (is_place(key))
+	if (app_is_place_key(key))
 		return refuse(&app->error, "%s says which device this is, and goes after -d", key);
 	if (app_blame(app, handle, chipctl_set_setting(handle, key, text_trim(value))) < 0)
 		return -EINVAL;
 	return chipctl_overrides_configured(handle, key) ? app->backend->refuse_setting(app, key)
 							 : 1;
+}
+
+static void note_shortfall(const struct app *app, struct chipctl_device *handle)
+{
+	struct error note;
+
+	for (size_t i = 1; i < app->count; i++) {
+		if (strncasecmp(app->words[i], "current=", strlen("current=")) != 0 ||
+		    !current_falls_short(handle, &note))
+			continue;
+		fprintf(stderr, "ledctl: %s: %s\n", chipctl_label(handle), note.text);
+		return;
+	}
 }
 
 int command_config(struct app *app)
@@ -89,6 +104,7 @@ int command_config(struct app *app)
 		result = app->backend->apply_settings(app);
 	if (result < 0)
 		return result;
+	note_shortfall(app, handle);
 	if (app->count == 1)
 		show_all(app, handle);
 	else

@@ -160,7 +160,7 @@ static int probe_bus(struct app *app, struct chipctl_device *probe, const char *
 
 int command_detect(struct app *app)
 {
-	struct chipctl_device *probe = chipctl_new();
+	struct chipctl_device *probe = chipctl_new_for_ledctl();
 	const int result = probe_bus(app, probe, app->words[1]);
 
 	chipctl_free(probe);

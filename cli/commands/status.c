@@ -37,6 +37,16 @@ static void print_lights(const json_t *lights)
 	}
 }
 
+static void print_current(const json_t *device)
+{
+	const char *asked = text_at(device, "current");
+	const char *in_effect = text_at(device, "current_in_effect");
+
+	printf(", %s", asked);
+	if (*in_effect && strcmp(in_effect, asked) != 0)
+		printf(" (%s in effect)", in_effect);
+}
+
 static void print_status(const json_t *status)
 {
 	const json_t *devices = json_object_get(status, "devices");
@@ -54,10 +64,10 @@ static void print_status(const json_t *status)
 			printf(", ID %s", text_at(device, "id"));
 		if (*text_at(device, "version"))
 			printf(", version %s", text_at(device, "version"));
-		printf(", %s: %s", text_at(device, "current"),
-		       *text_at(device, "error")		     ? "FAILING"
-		       : json_is_true(json_object_get(device, "ok")) ? "ok"
-								     : "FAULT");
+		print_current(device);
+		printf(": %s", *text_at(device, "error")		     ? "FAILING"
+			       : json_is_true(json_object_get(device, "ok")) ? "ok"
+									     : "FAULT");
 		for (size_t j = 0; j < json_array_size(flags); j++)
 			printf(", %s", json_string_value(json_array_get(flags, j)));
 		print_fault_counts(json_object_get(device, "faults"));

@@ -59,3 +59,9 @@ int app_refuse_several(struct app *app)
 		      "this is about one device; choose it with -d NAME, as 'ledctl status' "
 		      "lists them");
 }
+
+bool app_is_place_key(const char *key)
+{
+	return same_word(key, "chip") || same_word(key, "bus") || same_word(key, "address") ||
+	       same_word(key, "force");
+}

@@ -53,3 +53,5 @@ int app_blame(struct app *app, const struct chipctl_device *handle, int result);
 int app_refuse_several(struct app *app);
 /* Prints a transfer on stderr, for --trace. */
 void app_trace(const char *line);
+/* Whether a key says which chip a device is, unlike a setting. */
+bool app_is_place_key(const char *key);

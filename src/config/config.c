@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/currents.h"
 #include "config/mqtt.h"
 #include "config/scenes.h"
 #include "util/clock.h"
@@ -111,24 +112,6 @@ static const struct ledd_key {
 	{0},
 };
 
-/* Some modes keep pins on whatever their level, and no budget can scale those. */
-static void check_budget(const struct config *config, struct origin origin,
-			 struct diagnostics *diagnostics)
-{
-	static const uint16_t dark[CHIPCTL_MAX_CHANNELS];
-	uint64_t fixed = 0;
-
-	for (size_t i = 0; i < config->device_count; i++)
-		if (!config->devices[i].broken)
-			fixed += chipctl_draw(config->devices[i].handle, dark, CHIPCTL_UNDIMMED);
-	if (fixed > config->budget_ua)
-		diagnostics_add(
-			diagnostics, origin,
-			"budget: channels with forced duty or in audio mode draw %.1f mA by "
-			"themselves",
-			(double)fixed / 1000);
-}
-
 static void read_ledd_section(struct config *config, const struct config_source *source,
 			      struct diagnostics *diagnostics)
 {
@@ -148,7 +131,7 @@ static void read_ledd_section(struct config *config, const struct config_source 
 	if (config->on_exit == EXIT_SCENE)
 		scenes_check_exit(config, source, section_origin(section, "on-exit"), diagnostics);
 	if (config->budget_ua)
-		check_budget(config, section_origin(section, "budget"), diagnostics);
+		currents_check_budget(config, section_origin(section, "budget"), diagnostics);
 }
 
 static struct config *interpret(struct config *config, const struct config_source *source,

@@ -25,6 +25,7 @@ struct config {
 
 	struct device *devices;
 	size_t device_count;
+	const struct device *changed_device; /* by the source's change_settings(), or NULL */
 	struct light *lights;
 	size_t light_count;
 	const struct section **scenes;
@@ -42,6 +43,13 @@ struct config_source {
 	bool plays_no_scene; /* the shipped scenes are then read only if the files may name them */
 	/* Refuses an `on-exit` scene that the chips cannot run by themselves. May be NULL. */
 	int (*check_exit_scene)(const struct config *config, struct error *why);
+	/*
+	 * Gives one device the settings that a command is about to store, and returns it or NULL.
+	 * The files are thus judged as the next command will find them. May be NULL.
+	 */
+	const struct device *(*change_settings)(const struct config *config,
+						const struct config_source *source);
+	const void *context; /* for change_settings() */
 };
 
 /* Reads the main file and scenes.d. Returns NULL if anything is wrong, with sorted diagnostics. */

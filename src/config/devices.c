@@ -121,7 +121,7 @@ static void add_device(struct config *config, const struct section *section,
 		return;
 	}
 
-	struct device *device = append_device(config, chipctl_new());
+	struct device *device = append_device(config, chipctl_new_for_ledctl());
 
 	if (!device) {
 		diagnostics_add(diagnostics, section->origin, "out of memory");
@@ -213,6 +213,8 @@ void devices_load(struct config *config, const struct config_source *source,
 			add_device(config, &config->sections.list[i], diagnostics);
 	if (source->extra)
 		add_extra(config, source->extra, diagnostics);
+	if (source->change_settings)
+		config->changed_device = source->change_settings(config, source);
 	for (size_t i = 0; i < config->device_count; i++) {
 		recall(&config->devices[i], source);
 		config->devices[i].bus = first_on_bus(config, i);

@@ -24,6 +24,9 @@ bool chipctl_chip_info(unsigned index, struct chipctl_chip_info *info);
 /* Gives the runtime folder's path, and may `create` it. On failure `path` holds the reason. */
 int chipctl_runtime_folder(char *path, size_t size, bool create);
 
+/* Works like chipctl_new(), but the handle's messages may also advise commands of ledctl. */
+struct chipctl_device *chipctl_new_for_ledctl(void);
+
 /* Puts a simulated chip in place of the real one. */
 void chipctl_simulate(struct chipctl_device *device);
 bool chipctl_is_simulated(const struct chipctl_device *device);
@@ -37,7 +40,7 @@ int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, 
 void chipctl_set_trace(struct chipctl_device *device, void (*trace)(const char *line));
 void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds);
 
-/* Sets a setting from a configuration file: below chipctl_set_setting(), and never saved. */
+/* Sets a setting from a configuration file, which yields to chipctl_set_setting(). */
 int chipctl_configure(struct chipctl_device *device, const char *key, const char *value);
 /* Checks the settings against each other. `key`, unless NULL, is set to the one at fault. */
 int chipctl_validate(struct chipctl_device *device, const char **key);
@@ -86,6 +89,24 @@ bool chipctl_is_open(const struct chipctl_device *device);
 struct chipctl_device *chipctl_clone(const struct chipctl_device *device);
 /* Takes over the configured settings of a handle for the same part. */
 void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_device *from);
+/* Takes over the remembered settings of a handle for the same place, unless it is another part. */
+void chipctl_take_remembered(struct chipctl_device *device, const struct chipctl_device *from);
+
+enum chipctl_source {
+	CHIPCTL_FROM_DEFAULT,
+	CHIPCTL_FROM_STATE,
+	CHIPCTL_FROM_CONFIGURATION,
+	CHIPCTL_FROM_CALLER,
+};
+
+/* Tells where the value in force of one of the chip's settings comes from. */
+enum chipctl_source chipctl_setting_source(const struct chipctl_device *device, unsigned index);
+/* Returns a number, never 0, that two handles share if they have the same settings in force. */
+uint32_t chipctl_settings_signature(const struct chipctl_device *device);
+/* Returns the current, in uA, that the chip's steps and range make of `current`. */
+uint32_t chipctl_current_in_effect(const struct chipctl_device *device);
+/* Returns true, with the reason in `why`, if `rext` is below the datasheet's least. */
+bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why);
 
 /* Returns the average current, in uA, of the register values that these levels would give. */
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
@@ -127,8 +148,8 @@ void chipctl_forget(struct chipctl_device *device);
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least);
 /* Whether something awaits chipctl_save() that the chip's next owner could not read from it. */
 bool chipctl_needs_save(const struct chipctl_device *device);
-/* Writes the open device's saved state to its file, without waiting for chipctl_close(). */
-int chipctl_save(struct chipctl_device *device);
+/* Writes the open device's saved state to its file, before chipctl_close(), or warns. */
+void chipctl_save(struct chipctl_device *device);
 /* Keeps flags from chipctl_status() that nobody has been told of, for its next caller. */
 void chipctl_keep_flags(struct chipctl_device *device, unsigned flags);
 

@@ -27,6 +27,7 @@ struct slot {
 
 	bool has_report;
 	struct report report;
+	struct chipctl_device *found_settings; /* if the chip has others than its picture assumed */
 	uint64_t busy;
 };
 
@@ -64,6 +65,7 @@ static void slot_free(struct slot *slot)
 	slot->queue->host->release(slot->runner.handle);
 	chipctl_free(slot->new_settings);
 	chipctl_free(slot->picture_settings);
+	chipctl_free(slot->found_settings);
 	free(slot);
 }
 
@@ -231,8 +233,13 @@ static bool publish(struct slot *slot, uint64_t busy)
 {
 	const struct report *report = &slot->runner.report;
 	const unsigned uncollected = slot->has_report ? slot->report.flags : 0;
-	const bool notable = report->failing || report->checks != slot->report.checks;
+	const bool differs =
+		slot->runner.picture.settings != chipctl_settings_signature(slot->runner.handle);
+	const bool notable = differs || report->failing || report->checks != slot->report.checks;
 
+	chipctl_free(slot->found_settings);
+	/* If memory is short, the next report tries again. */
+	slot->found_settings = differs ? chipctl_clone(slot->runner.handle) : NULL;
 	slot->report = *report;
 	slot->report.flags |= uncollected;
 	slot->has_report = true;
@@ -385,7 +392,8 @@ void slots_post(struct slot *const *slots, const struct picture *const *pictures
 	}
 }
 
-bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy)
+bool slot_collect(struct slot *slot, struct chipctl_device *device, struct report *report,
+		  uint64_t *busy)
 {
 	pthread_mutex_lock(&slot->queue->lock);
 
@@ -395,6 +403,10 @@ bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy)
 		*report = slot->report;
 		*busy = slot->busy;
 	}
+	if (slot->found_settings)
+		chipctl_take_remembered(device, slot->found_settings);
+	chipctl_free(slot->found_settings);
+	slot->found_settings = NULL;
 	slot->has_report = false;
 	slot->busy = 0;
 	pthread_mutex_unlock(&slot->queue->lock);

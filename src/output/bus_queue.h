@@ -63,8 +63,12 @@ void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 void slot_retire(struct slot *slot, uint32_t draw);
 /* Gives each slot its picture, to be latched together. */
 void slots_post(struct slot *const *slots, const struct picture *const *pictures, size_t count);
-/* Takes the report and the time on the bus since the last call. False if there is no new report. */
-bool slot_collect(struct slot *slot, struct report *report, uint64_t *busy);
+/*
+ * Takes the report and the time on the bus since the last call. False if there is no new report.
+ * `device`, the configuration's handle, gets the remembered settings that the runner found.
+ */
+bool slot_collect(struct slot *slot, struct chipctl_device *device, struct report *report,
+		  uint64_t *busy);
 /* Has these flags, which no `status` has reported, saved with the chip's state when it is closed.
  */
 void slot_keep_flags(struct slot *slot, unsigned flags);

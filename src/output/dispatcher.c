@@ -113,9 +113,11 @@ void dispatcher_post(struct dispatcher *dispatcher)
 bool dispatcher_collect(struct dispatcher *dispatcher, size_t device, struct report *report,
 			uint64_t now)
 {
+	struct chipctl_device *handle = dispatcher->outputs->config->devices[device].handle;
 	uint64_t busy = 0;
 
-	if (!dispatcher->slots[device] || !slot_collect(dispatcher->slots[device], report, &busy))
+	if (!dispatcher->slots[device] ||
+	    !slot_collect(dispatcher->slots[device], handle, report, &busy))
 		return false;
 	outputs_add_busy_time(dispatcher->outputs, device, busy, now);
 	return true;

@@ -129,6 +129,16 @@ uint16_t outputs_fit_budget(struct outputs *outputs)
 	return (uint16_t)scale;
 }
 
+/* Another program may have named a setting while it had the chip. */
+static bool has_new_settings(const struct outputs *outputs, size_t device)
+{
+	const struct picture *wanted = &outputs->list[device].wanted;
+
+	return wanted->revision &&
+	       wanted->settings !=
+		       chipctl_settings_signature(outputs->config->devices[device].handle);
+}
+
 static bool has_changed(const struct output *output)
 {
 	const struct chipctl_picture *a = &output->asked;
@@ -161,6 +171,7 @@ void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t lay
 		wanted->engine_starts = output->engine_starts;
 		wanted->layer_changes = layer_changes;
 		wanted->only_reads = output->reads_first;
+		wanted->settings = chipctl_settings_signature(outputs->config->devices[i].handle);
 		wanted->under_budget = outputs->config->budget_ua != 0;
 		wanted->draw = wanted->under_budget && !wanted->only_reads
 				       ? draw_at(outputs, i, budget_scale)
@@ -240,19 +251,20 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 	struct job *job = &output->wanted.job;
 	const bool was_stuck = is_stuck(output);
 	const bool job_ended = job->draw && report->job.serial == job->serial;
+	const bool is_outdated = !output->idle && has_new_settings(outputs, device);
 
 	outputs->possible_draw -= possible_draw(output);
 	if (report->checks != output->report.checks)
 		output->unreported_flags |= report->flags;
 	output->report = *report;
 	outputs->possible_draw += possible_draw(output);
-	output->must_post |= output->reads_first || job_ended;
+	output->must_post |= output->reads_first || job_ended || is_outdated;
 	output->reads_first &= !report->revision;
 	if (job_ended)
 		job->draw = 0;
 	/* What a failing chip may be drawing decides how much is left for the others. */
-	return outputs->config->budget_ua && !output->idle &&
-	       (was_stuck || is_stuck(output) || job_ended);
+	return is_outdated || (outputs->config->budget_ua && !output->idle &&
+			       (was_stuck || is_stuck(output) || job_ended));
 }
 
 void outputs_assume_draw(struct outputs *outputs, size_t device, uint32_t draw)

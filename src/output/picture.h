@@ -47,7 +47,8 @@ struct picture {
 	uint64_t layer_changes; /* when this changes, the chip's state is saved */
 	bool only_reads;	/* nothing is sent; the report tells what the chip is showing */
 	bool under_budget;
-	uint32_t draw; /* uA; worked out only under a budget */
+	uint32_t draw;	   /* uA; worked out only under a budget */
+	uint32_t settings; /* the signature of those that `draw` was worked out with, or 0 */
 	struct job job;
 	struct chip_action action;
 };

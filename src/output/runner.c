@@ -52,9 +52,38 @@ static void set_draw(struct device_runner *runner, uint32_t draw)
 	chipctl_note_draw(runner->handle, runner->picture.under_budget ? draw : CHIPCTL_UNCOUNTED);
 }
 
+/*
+ * Opening a chip may bring settings that another program has named. Until a picture comes that was
+ * made with those, the present one is dimmed to the draw that the budget has granted it.
+ */
+static void keep_to_share(struct device_runner *runner)
+{
+	struct picture *picture = &runner->picture;
+	uint16_t *scale = &picture->light.dimming.budget_scale;
+
+	if (!picture->under_budget || !picture->settings ||
+	    picture->settings == chipctl_settings_signature(runner->handle))
+		return;
+
+	uint32_t draw = chipctl_picture_draw(runner->handle, &picture->light);
+
+	for (unsigned cut = 0; *scale > 0 && draw > picture->draw; cut = 2 * cut + 1) {
+		const uint64_t fitting = (uint64_t)*scale * picture->draw / draw;
+
+		*scale = (uint16_t)(fitting > cut ? fitting - cut : 0);
+		draw = chipctl_picture_draw(runner->handle, &picture->light);
+	}
+	/* Some modes keep pins on whatever their level. */
+	if (draw > picture->draw)
+		picture->draw = draw;
+}
+
 static int prepare(struct device_runner *runner)
 {
 	uint32_t granted_ms[4];
+
+	keep_to_share(runner);
+
 	const int result =
 		runner_stage(runner->handle, &runner->picture,
 			     runner->picture.engine_starts != runner->engine_starts, granted_ms);
@@ -79,7 +108,6 @@ static void keep_state(struct device_runner *runner, bool at_rest)
 	      picture->layer_changes != runner->saved.layer_changes ||
 	      (at_rest && picture->revision != runner->saved.revision)))
 		return;
-	/* Closing reports a folder that fails. */
 	chipctl_save(runner->handle);
 	runner->saved.revision = picture->revision;
 	runner->saved.layer_changes = picture->layer_changes;

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/currents.h"
 #include "config/pixel_color.h"
 #include "util/clock.h"
 #include "util/document.h"
@@ -174,6 +175,14 @@ static json_t *describe_setting(struct chipctl_device *handle, const char *key)
 	return describe_text(value);
 }
 
+static json_t *describe_current(const struct chipctl_device *handle)
+{
+	char value[24];
+
+	current_in_effect(handle, value, sizeof(value));
+	return json_string(value);
+}
+
 json_t *describe_settings(struct chipctl_device *handle)
 {
 	static const char *const place[] = {"chip", "bus", "address", "force"};
@@ -184,7 +193,8 @@ json_t *describe_settings(struct chipctl_device *handle)
 	for (unsigned i = 0; chipctl_setting_key(handle, i); i++)
 		document_set(&settings, chipctl_setting_key(handle, i),
 			     describe_setting(handle, chipctl_setting_key(handle, i)));
-	return json_pack("{sbso}", "simulated", chipctl_is_simulated(handle), "settings", settings);
+	return json_pack("{sbsoso}", "simulated", chipctl_is_simulated(handle), "settings",
+			 settings, "current_in_effect", describe_current(handle));
 }
 
 static json_t *describe_buses(const struct show *show, uint64_t now)
@@ -240,16 +250,16 @@ static json_t *describe_device(struct show *show, size_t index)
 			       (report_answers(report) ? report->flags : 0);
 	struct chipctl_device *handle = device->handle;
 
-	return json_pack("{ssss?ss?sosososbsosbss?soso}", "name", device_title(device), "id",
-			 report->identity.id[0] ? report->identity.id : NULL, "version",
-			 report->identity.version[0] ? report->identity.version : NULL, "chip",
-			 describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"),
-			 "address", describe_setting(handle, "address"), "simulated",
-			 chipctl_is_simulated(handle), "current",
-			 describe_setting(handle, "current"), "ok",
-			 !report->failing && !(flags & CHIPCTL_FAULTS), "error",
-			 report->failing ? report->error.text : NULL, "flags",
-			 describe_flags(flags), "faults", describe_faults(&report->counts));
+	return json_pack(
+		"{ssss?ss?sosososbsososbss?soso}", "name", device_title(device), "id",
+		report->identity.id[0] ? report->identity.id : NULL, "version",
+		report->identity.version[0] ? report->identity.version : NULL, "chip",
+		describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"), "address",
+		describe_setting(handle, "address"), "simulated", chipctl_is_simulated(handle),
+		"current", describe_setting(handle, "current"), "current_in_effect",
+		describe_current(handle), "ok", !report->failing && !(flags & CHIPCTL_FAULTS),
+		"error", report->failing ? report->error.text : NULL, "flags",
+		describe_flags(flags), "faults", describe_faults(&report->counts));
 }
 
 static json_t *with_pace(json_t *object, const struct show *show, uint64_t now)

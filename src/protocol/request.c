@@ -74,7 +74,7 @@ static int request_release(const struct request *request)
 static int find_described(const struct request *request, int *index)
 {
 	const struct config *config = request->show->config;
-	struct chipctl_device *wanted = chipctl_new();
+	struct chipctl_device *wanted = chipctl_new_for_ledctl();
 	struct chipctl_device *culprit = wanted;
 	int result = chipctl_select(wanted, request->words[0]);
 

@@ -36,3 +36,28 @@ program() {
 	pin_is 1 34 36 on '> 4.8'
 	pin_is 1 34 each peak_on '<= 5'
 }
+
+# same_but_for ADVICE DEVICE COMMAND...: ledctl's message is the program's, and then the advice.
+same_but_for() {
+	local plain
+
+	run -1 program "$2"
+	plain=$output
+	[[ $plain != *ledctl* && $plain != *"$1"* ]]
+	run ! ledctl -d "${@:2}"
+	[ "$output" = "ledctl: $plain$1" ]
+}
+
+@test "only ledctl's messages advise its commands" {
+	build_program 'chipctl_open(led) || chipctl_read_register(led, "nonesuch", &(uint16_t){0})'
+	fake plug 1 aw21024 34
+	fake plug 1 aw9120 2c
+	same_but_for ", or run 'ledctl detect 1'" aw21036@1:35 set 1 on
+	same_but_for ", or run 'ledctl detect 1'" aw21018@1:34,force=yes set 1 on
+	same_but_for "; 'ledctl config' lists them" aw9120@1,nonesuch=1 set 1 on
+	same_but_for "; 'ledctl reg list' names them" aw9120@1 reg read nonesuch
+	run -1 program aw21036@1:1c
+	output_has 'a write to a register reaches it'
+	run -2 ledctl -d aw21036@1:1c off
+	output_has "'reg write' reaches it"
+}

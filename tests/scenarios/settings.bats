@@ -147,7 +147,7 @@ load chip_helpers
 	pin_is 1 20 1 average '> 14.8'
 	pin_is 1 20 7 average '> 0'
 	total_is 20 '<= 100'
-	ledctl config force-duty=all
+	run -2 ledctl config force-duty=all
 	total_is 20 '<= 100'
 }
 

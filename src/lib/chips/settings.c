@@ -31,8 +31,8 @@ static const struct setting *lookup(const struct chip *chip, const char *key)
 	return setting;
 }
 
-int setting_find(const struct chip *chip, const char *key, const struct setting **setting,
-		 struct error *error)
+int setting_find(const struct chip *chip, const char *key, const char *advice,
+		 const struct setting **setting, struct error *error)
 {
 	static const char *const place_keys[] = {"chip", "bus", "address", "force"};
 	const struct setting *found = lookup(chip, key);
@@ -51,7 +51,7 @@ int setting_find(const struct chip *chip, const char *key, const struct setting 
 		others |= lookup(chip_at(i), key) ? 1U << i : 0;
 	error_set(error, "the %s has no setting '%.40s'", chip->name, key);
 	if (!chips_name_those(others, error) && !nearest_suggest(&nearest, error))
-		error_append(error, "; 'ledctl config' lists them");
+		error_append(error, "%s", advice);
 	return -EINVAL;
 }
 
@@ -70,7 +70,7 @@ int settings_parse(const struct chip *chip, struct settings *settings, const cha
 {
 	const struct setting *setting = NULL;
 
-	if (setting_find(chip, key, &setting, error) < 0)
+	if (setting_find(chip, key, "", &setting, error) < 0)
 		return -EINVAL;
 	if (same_word(text, "default"))
 		text = setting->fallback;

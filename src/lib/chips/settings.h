@@ -5,9 +5,12 @@
 
 /* Returns the chip's setting at this index, from 0, or NULL past the last. */
 const struct setting *setting_at(const struct chip *chip, unsigned index);
-/* Finds a setting by key. Fails with -EINVAL and a message that names the chips that have it. */
-int setting_find(const struct chip *chip, const char *key, const struct setting **setting,
-		 struct error *error);
+/*
+ * Finds a setting by key. Fails with -EINVAL and a message that names the chips that have it, or a
+ * like key, or else ends with `advice`.
+ */
+int setting_find(const struct chip *chip, const char *key, const char *advice,
+		 const struct setting **setting, struct error *error);
 
 void settings_default(const struct chip *chip, struct settings *settings);
 /* Sets a key from text or "default", and marks it named. On -EINVAL the settings are unchanged. */

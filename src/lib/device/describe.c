@@ -19,6 +19,7 @@ static void forget_chip(struct chipctl_device *device)
 	device->identity = (struct chipctl_identity){0};
 	memset(&device->commit, 0, sizeof(device->commit));
 	device->recalled = false;
+	device->warned_rext = 0;
 }
 
 static void start_afresh(struct chipctl_device *device, const struct settings *given)
@@ -36,16 +37,27 @@ static int require_closed(struct chipctl_device *device, const char *key)
 	return 0;
 }
 
+static int find_setting(const struct place *place, const char *key, const struct setting **setting,
+			struct error *error)
+{
+	return setting_find(place->chip, key,
+			    place->for_ledctl ? "; 'ledctl config' lists them" : "", setting,
+			    error);
+}
+
 /* Sets a key of the place, or else a setting in `tier`. */
 static int set_key(struct place *place, struct settings *tier, const char *key, const char *text,
 		   struct error *error)
 {
 	const struct place_key *place_key = place_find_key(key);
+	const struct setting *setting = NULL;
 
 	if (place_key)
 		return place_set(place, place_key, text, error);
 	if (!place->chip)
 		return place_require_chip(place, error);
+	if (find_setting(place, key, &setting, error) < 0)
+		return -EINVAL;
 	return settings_parse(place->chip, tier, key, text, error);
 }
 
@@ -92,7 +104,7 @@ int chipctl_get_setting(struct chipctl_device *device, const char *key, char *va
 	if (!device->place.chip)
 		return place_require_chip(&device->place, &device->error);
 	if (!place_format(&device->place, key, text)) {
-		if (setting_find(device->place.chip, key, &setting, &device->error) < 0)
+		if (find_setting(&device->place, key, &setting, &device->error) < 0)
 			return -EINVAL;
 		settings_format(device->place.chip, setting, &device->tiers.merged, text);
 	}
@@ -124,7 +136,7 @@ bool chipctl_overrides_configured(const struct chipctl_device *device, const cha
 	const struct setting *setting = NULL;
 	struct error unused;
 
-	return setting_find(device->place.chip, key, &setting, &unused) == 0 &&
+	return find_setting(&device->place, key, &setting, &unused) == 0 &&
 	       device->tiers.configured.named[setting->id] &&
 	       device->tiers.given.named[setting->id] &&
 	       !settings_agree(&device->tiers.configured, &device->tiers.given, setting->id);

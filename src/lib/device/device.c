@@ -32,6 +32,15 @@ struct chipctl_device *chipctl_new(void)
 	return device;
 }
 
+struct chipctl_device *chipctl_new_for_ledctl(void)
+{
+	struct chipctl_device *device = chipctl_new();
+
+	if (device)
+		device->place.for_ledctl = true;
+	return device;
+}
+
 struct chipctl_device *chipctl_clone(const struct chipctl_device *device)
 {
 	struct chipctl_device *clone = malloc(sizeof(*clone));
@@ -108,8 +117,8 @@ int device_require_chip(struct chipctl_device *device)
 {
 	if (chipctl_is_open(device) && place_is_broadcast(&device->place))
 		return refuse(&device->error,
-			      "0x%02x is the broadcast address, which takes only 'reg write'",
-			      device->place.address);
+			      "0x%02x is the broadcast address, which takes only %s",
+			      device->place.address, place_register_write(&device->place));
 	return device_require_open(device);
 }
 

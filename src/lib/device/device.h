@@ -23,6 +23,7 @@ struct chipctl_device {
 	struct error error;
 	struct error warning;
 	bool has_warning;
+	uint64_t warned_rext;				     /* the last that was found too low */
 	void (*on_warning)(void *context, const char *text); /* or NULL */
 	void *warning_context;
 };

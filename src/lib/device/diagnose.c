@@ -65,9 +65,10 @@ static int check_test_ran(struct chipctl_device *device)
 	/* The reset may have come in the middle of this read-back. */
 	connection_forget(&device->connection);
 	return fail(&device->error, EIO,
-		    "%s: the chip stopped during the test, from heat or a weak supply; 'ledctl "
-		    "status' tells which",
-		    device->place.label);
+		    "%s: the chip stopped during the test, from heat or a weak supply; %s "
+		    "tells which",
+		    device->place.label,
+		    device->place.for_ledctl ? "'ledctl status'" : "its status");
 }
 
 static int detect(struct chipctl_device *device, enum detection detection, uint64_t *found)

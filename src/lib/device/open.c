@@ -236,9 +236,3 @@ bool chipctl_needs_save(const struct chipctl_device *device)
 {
 	return device->store.notes_changed;
 }
-
-int chipctl_save(struct chipctl_device *device)
-{
-	device->store.notes_changed = false;
-	return device_label_error(device, save(device));
-}

@@ -57,6 +57,14 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 	return 0;
 }
 
+static const char *why_no_program(const struct chipctl_device *device)
+{
+	if (device->light.asleep)
+		return "the chip is asleep; wake it first";
+	return device->place.for_ledctl ? "no program is loaded; start one with 'asp run'"
+					: "no program is loaded";
+}
+
 static int send_control(struct chipctl_device *device, enum chipctl_program_control control)
 {
 	struct wanted wanted;
@@ -68,9 +76,7 @@ static int send_control(struct chipctl_device *device, enum chipctl_program_cont
 	if (control != CHIPCTL_PROGRAM_HOLD && control != CHIPCTL_PROGRAM_CLEAR &&
 	    !device->place.chip->driver->holds_program(&steps.cache))
 		return fail(&device->error, ENOEXEC, "%s: %s", device->place.label,
-			    device->light.asleep
-				    ? "the chip is asleep; wake it first"
-				    : "no program is loaded; start one with 'asp run'");
+			    why_no_program(device));
 	duty_want(device, &device->light, &wanted);
 	device->place.chip->driver->plan_control(control, &wanted, &steps);
 	return device_run_steps(device, &steps);

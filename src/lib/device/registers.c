@@ -53,7 +53,7 @@ static int find_register(struct chipctl_device *device, const char *name, unsign
 	error_set(&device->error, "the %s has no register '%.40s'", device->place.chip->name, name);
 	if (parse_hex(name, 0xff, &number))
 		error_append(&device->error, "; did you mean 0x%02x?", (unsigned)number);
-	else if (!nearest_suggest(&nearest, &device->error))
+	else if (!nearest_suggest(&nearest, &device->error) && device->place.for_ledctl)
 		error_append(&device->error, "; 'ledctl reg list' names them");
 	return -EINVAL;
 }

@@ -1,6 +1,8 @@
+/* The settings in force: where they come from, what they amount to, and saving them in time. */
 #include "lib/device/remember.h"
 
 #include "lib/device/device.h"
+#include "util/number.h"
 
 static void warn_of_dropped_limit(struct chipctl_device *device)
 {
@@ -23,6 +25,21 @@ static void warn_of_dropped_limit(struct chipctl_device *device)
 		device_warn(device, "%s: this configuration gives no %s, so it rises from %s to %s",
 			    device->place.label, setting->key, old, new);
 	}
+}
+
+static void warn_of_low_rext(struct chipctl_device *device)
+{
+	const uint64_t rext = device->tiers.merged.value[SETTING_REXT];
+	struct error why;
+
+	if (rext == device->warned_rext || !chipctl_rext_is_low(device, &why))
+		return;
+	/* It is given only once, and must not displace another that is. */
+	if (device->has_warning)
+		error_append(&device->warning, "; %s", why.text);
+	else
+		device_warn(device, "%s: %s", device->place.label, why.text);
+	device->warned_rext = rext;
 }
 
 static void save_or_warn(struct chipctl_device *device)
@@ -61,10 +78,61 @@ void remember_before_write(struct chipctl_device *device)
 	warn_of_dropped_limit(device);
 	if (remember_settings(device, true))
 		save_or_warn(device);
+	warn_of_low_rext(device);
+}
+
+void chipctl_save(struct chipctl_device *device)
+{
+	device->store.notes_changed = false;
+	save_or_warn(device);
 }
 
 void remember_repair(struct chipctl_device *device)
 {
 	if (device->store.failing || store_is_lost(&device->store))
 		save_or_warn(device);
+}
+
+enum chipctl_source chipctl_setting_source(const struct chipctl_device *device, unsigned index)
+{
+	const struct tiers *tiers = &device->tiers;
+	const enum setting_id id = setting_at(device->place.chip, index)->id;
+
+	if (tiers->given.named[id])
+		return CHIPCTL_FROM_CALLER;
+	if (tiers->configured.named[id])
+		return CHIPCTL_FROM_CONFIGURATION;
+	return tiers->merged.named[id] ? CHIPCTL_FROM_STATE : CHIPCTL_FROM_DEFAULT;
+}
+
+void chipctl_take_remembered(struct chipctl_device *device, const struct chipctl_device *from)
+{
+	if (device->place.chip != from->place.chip)
+		return;
+	device->store.saved.settings = from->store.saved.settings;
+	tiers_merge(&device->tiers, &device->store.saved.settings);
+}
+
+uint32_t chipctl_settings_signature(const struct chipctl_device *device)
+{
+	return device->tiers.signature;
+}
+
+uint32_t chipctl_current_in_effect(const struct chipctl_device *device)
+{
+	return device->place.chip->driver->current(device->place.chip, &device->tiers.merged);
+}
+
+bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
+{
+	const struct chip *chip = device->place.chip;
+	char least[24];
+
+	if (device->tiers.merged.value[SETTING_REXT] >= chip->least_rext)
+		return false;
+	format_quantity(least, sizeof(least), chip->least_rext, 1000, "k");
+	error_set(why,
+		  "rext is below %s, the least in the %s's datasheet; check the board's resistor",
+		  least, chip->name);
+	return true;
 }

@@ -103,15 +103,20 @@ static void trace(const struct connection *connection, const char *verb, unsigne
 	connection->trace(line);
 }
 
+static void advise_detect(const struct connection *connection)
+{
+	if (connection->place->for_ledctl)
+		error_append(connection->error, ", or run 'ledctl detect %s'",
+			     connection->place->bus_name);
+}
+
 static int explain(struct connection *connection, int result)
 {
 	connection->silent = bus_no_answer(result);
 	if (result >= 0)
 		return 0;
 	if (bus_no_answer(result))
-		error_set(connection->error,
-			  "no answer; check the wiring, power and EN, or run 'ledctl detect %s'",
-			  connection->place->bus_name);
+		error_set(connection->error, "no answer; check the wiring, power and EN");
 	else if (result == -ETIMEDOUT)
 		error_set(connection->error, "the bus is stuck; check SDA, SCL and their pull-ups");
 	else if (result == -EAGAIN)
@@ -119,6 +124,8 @@ static int explain(struct connection *connection, int result)
 					     "wiring of SDA, SCL and ground, and the pull-ups");
 	else
 		error_set(connection->error, "a transfer failed: %s", strerror(-result));
+	if (connection->silent)
+		advise_detect(connection);
 	connection_forget(connection);
 	return place_label_error(connection->place, result, connection->error);
 }
@@ -210,13 +217,14 @@ int connection_check_id(struct connection *connection)
 
 	if (result < 0)
 		return result;
-	if (id != chip->id)
-		return fail(
-			connection->error, ENODEV,
-			"%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
-			"the chip's name and address, or run 'ledctl detect %s'",
-			connection->place->label, digits, id, digits, chip->id,
-			connection->place->bus_name);
+	if (id != chip->id) {
+		error_set(connection->error,
+			  "%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
+			  "the chip's name and address",
+			  connection->place->label, digits, id, digits, chip->id);
+		advise_detect(connection);
+		return -ENODEV;
+	}
 	connection->identified = true;
 	return 0;
 }

@@ -30,15 +30,24 @@ static int set_bus(struct place *place, const char *name, struct error *error)
 	return 0;
 }
 
-static int refuse_address(const struct chip *chip, const char *text, unsigned address,
+const char *place_register_write(const struct place *place)
+{
+	return place->for_ledctl ? "'reg write'" : "a write to a register";
+}
+
+static int refuse_address(const struct place *place, const char *text, unsigned address,
 			  unsigned decimal, struct error *error)
 {
+	const struct chip *chip = place->chip;
+
 	error_set(error, "the %s cannot have the address %.20s, only", chip->name, text);
 	for (const uint8_t *own = chip->addresses; *own; own++)
 		error_append(error, " 0x%02x%s", *own, own[1] ? "," : "");
 	if (address && address == chip->broadcast_address)
-		error_append(error, "; that is the broadcast address, where no ID can be checked: "
-				    "'reg write' reaches it with force=yes");
+		error_append(error,
+			     "; that is the broadcast address, where no ID can be checked: "
+			     "%s reaches it with force=yes",
+			     place_register_write(place));
 	else if (chip_has_address(chip, decimal))
 		error_append(error, "; addresses are hex, and decimal %u is 0x%02x", decimal,
 			     decimal);
@@ -63,7 +72,7 @@ static int set_address(struct place *place, const char *text, struct error *erro
 	const bool as_decimal = parse_decimal(text, 0xffff, &decimal);
 
 	if (address < LOWEST_ADDRESS || address > HIGHEST_ADDRESS)
-		return refuse_address(place->chip, text, address, decimal, error);
+		return refuse_address(place, text, address, decimal, error);
 	place->address = (uint8_t)address;
 	place->address_as_decimal = as_decimal;
 	return 0;
@@ -144,7 +153,7 @@ int place_check(const struct place *place, const char **key, struct error *error
 	snprintf(text, sizeof(text), "0x%02x", place->address);
 	if (place->address_as_decimal)
 		parse_decimal(text + 2, 0xff, &decimal);
-	return refuse_address(place->chip, text, place->address, decimal, error);
+	return refuse_address(place, text, place->address, decimal, error);
 }
 
 bool place_is_broadcast(const struct place *place)

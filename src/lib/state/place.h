@@ -14,6 +14,7 @@ struct place {
 	bool address_as_decimal; /* the address was written without 0x, in digits alone */
 	bool force;
 	bool simulate;
+	bool for_ledctl; /* whoever reads the messages can follow advice to run ledctl */
 	char label[BUS_NAME_SIZE + 32]; /* CHIP@BUS:ADDRESS */
 };
 
@@ -34,6 +35,8 @@ bool place_format(const struct place *place, const char *key, char text[CHIPCTL_
 int place_check(const struct place *place, const char **key, struct error *error);
 int place_require_chip(const struct place *place, struct error *error);
 bool place_is_broadcast(const struct place *place);
+/* Returns the name by which the reader of a message knows a write to a register. */
+const char *place_register_write(const struct place *place);
 /* The bus under which the chip is remembered. */
 const char *place_wired_bus(const struct place *place);
 bool place_is_simulated(const struct place *place);

@@ -284,9 +284,10 @@ static const struct aw210xx aw21018_map = {
 
 #define AW2103X                                                                                    \
 	FAMILY, .pwm_bits = 8, .current_range = "255 steps to 20 mA with rext=4k",                 \
-		.id_register = 0x7f, .id = 0x18, .enable_register = 0x00, .run_register = 0xa1,    \
-		.flags = aw2103x_flags, .settings = SETTINGS(aw2103x_settings),                    \
-		.version_register = 0x7e, .detection_register = 0x72, .variant = &aw2103x_map
+		.least_rext = 1600, .id_register = 0x7f, .id = 0x18, .enable_register = 0x00,      \
+		.run_register = 0xa1, .flags = aw2103x_flags,                                      \
+		.settings = SETTINGS(aw2103x_settings), .version_register = 0x7e,                  \
+		.detection_register = 0x72, .variant = &aw2103x_map
 
 const struct chip chip_aw21036 = {
 	AW2103X,
@@ -313,6 +314,7 @@ const struct chip chip_aw21018 = {
 	.channels = 18,
 	.pwm_bits = 12,
 	.current_range = "255 steps to 40 mA with rext=4k",
+	.least_rext = 2000,
 	.addresses = {0x20, 0x21, 0x24, 0x25},
 	.id_register = 0x70,
 	.id = 0x02,

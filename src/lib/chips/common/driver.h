@@ -175,6 +175,7 @@ struct chip {
 	unsigned channels;
 	unsigned pwm_bits;
 	const char *current_range;
+	uint32_t least_rext;	   /* ohms, by the datasheet; 0 without that setting */
 	uint8_t addresses[17];	   /* ends with 0 */
 	uint8_t broadcast_address; /* or 0 */
 

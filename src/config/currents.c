@@ -1,0 +1,110 @@
+#include "config/currents.h"
+
+#include "util/number.h"
+#include "util/text.h"
+#include "util/units.h"
+
+void current_in_effect(const struct chipctl_device *handle, char *text, size_t size)
+{
+	format_quantity(text, size, chipctl_current_in_effect(handle), 1000, "mA");
+}
+
+bool current_falls_short(struct chipctl_device *handle, struct error *note)
+{
+	char asked[24] = "";
+	char given[24];
+	uint64_t asked_ua = 0;
+
+	chipctl_get_setting(handle, "current", asked, sizeof(asked));
+	units_parse(asked, MEASURE_CURRENT, UNITS_OF_SETTINGS, &asked_ua);
+	if (chipctl_current_in_effect(handle) >= asked_ua - asked_ua / 10)
+		return false;
+	current_in_effect(handle, given, sizeof(given));
+	error_set(note,
+		  "current is %s, but %s is in effect, the most that the chip can give within it",
+		  asked, given);
+	return true;
+}
+
+void currents_check(const struct config *config, struct diagnostics *warnings)
+{
+	struct error why;
+
+	for (size_t i = 0; i < config->sections.count; i++) {
+		const struct section *section = &config->sections.list[i];
+
+		if (section->kind != SECTION_DEVICE)
+			continue;
+
+		const int index = devices_find(config, section->name);
+
+		if (index == NO_DEVICE)
+			continue;
+
+		struct chipctl_device *handle = config->devices[index].handle;
+
+		if (chipctl_rext_is_low(handle, &why))
+			diagnostics_add(warnings, section_origin(section, "rext"), "warning: %s",
+					why.text);
+		if (section_entry(section, "current") && current_falls_short(handle, &why))
+			diagnostics_add(warnings, section_origin(section, "current"), "warning: %s",
+					why.text);
+	}
+}
+
+/* Some modes keep pins on whatever their level, and no budget can scale those. */
+static uint32_t fixed_draw(const struct device *device)
+{
+	static const uint16_t dark[CHIPCTL_MAX_CHANNELS];
+
+	return device->broken ? 0 : chipctl_draw(device->handle, dark, CHIPCTL_UNDIMMED);
+}
+
+static void name_source(const struct device *device, unsigned index, struct error *why)
+{
+	const char *key = chipctl_setting_key(device->handle, index);
+	const enum chipctl_source source = chipctl_setting_source(device->handle, index);
+	char value[CHIPCTL_SETTING_SIZE] = "";
+
+	chipctl_get_setting(device->handle, key, value, sizeof(value));
+	if (source == CHIPCTL_FROM_DEFAULT || same_word(value, "none") || same_word(value, "off"))
+		return;
+	error_append(why, "; %s=%.60s on %s ", key, value, device_title(device));
+	if (source == CHIPCTL_FROM_STATE)
+		error_append(why, "is remembered, and 'ledctl -d %s config %s=default' undoes it",
+			     device_title(device), key);
+	else
+		error_append(why, "comes from %s",
+			     source == CHIPCTL_FROM_CALLER ? "this command" : "the configuration");
+}
+
+static void name_causes(const struct device *device, struct error *why)
+{
+	const char *key = NULL;
+
+	for (unsigned i = 0; (key = chipctl_setting_key(device->handle, i)); i++)
+		if (same_word(key, "force-duty") || same_word(key, "audio") ||
+		    same_word(key, "group"))
+			name_source(device, i, why);
+}
+
+void currents_check_budget(const struct config *config, struct origin origin,
+			   struct diagnostics *diagnostics)
+{
+	uint64_t fixed = 0;
+	struct error why;
+
+	for (size_t i = 0; i < config->device_count; i++)
+		fixed += fixed_draw(&config->devices[i]);
+	/* Where several devices are at fault, their settings are undone one at a time. */
+	if (fixed <= config->budget_ua ||
+	    (config->changed_device && !fixed_draw(config->changed_device)))
+		return;
+	error_set(&why,
+		  "budget: channels with forced duty or in audio mode draw %.1f mA by themselves",
+		  (double)fixed / 1000);
+	for (size_t i = 0; i < config->device_count; i++)
+		if (fixed_draw(&config->devices[i]))
+			name_causes(&config->devices[i], &why);
+	diagnostics_add(diagnostics, origin, "%s", why.text);
+}
