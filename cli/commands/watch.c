@@ -12,10 +12,14 @@
 #include "util/number.h"
 #include "util/text.h"
 
-#define COLUMNS_PER_SWATCH 3
+#define SWATCH_WIDTH 2
 #define COLUMNS_PER_HEX 7
 #define GAP "   "
 
+#define FAINT "\033[2m"
+#define BLACK_TEXT "\033[30m"
+#define WHITE_TEXT "\033[97m"
+#define PLAIN "\033[0m"
 #define CLEAR_LINE_END "\033[K\n"
 #define CLEAR_BELOW "\033[J"
 /* A line that wrapped would throw out the count of lines to go back. */
@@ -30,17 +34,51 @@ struct screen {
 	size_t width;
 };
 
-static void draw_pixel(const struct screen *screen, const char *hex)
+/* Returns the columns that each number of a light's pixels takes, or 0 for no numbers. */
+static int number_width(const struct screen *screen, size_t count)
+{
+	if (!screen->is_terminal || count < 2)
+		return 0;
+
+	const int digits = snprintf(NULL, 0, "%zu", count);
+
+	return screen->has_colour && digits < SWATCH_WIDTH ? SWATCH_WIDTH : digits;
+}
+
+static size_t pixel_width(const struct screen *screen, int digits)
+{
+	if (screen->has_colour)
+		return 1 + (size_t)(digits ? digits : SWATCH_WIDTH);
+	return COLUMNS_PER_HEX + (digits ? (size_t)digits + strlen("()") : 0);
+}
+
+static void draw_pixel(const struct screen *screen, const char *hex, size_t number, int digits)
 {
 	uint32_t rgb = 0;
 
 	parse_hex(hex, 0xffffff, &rgb);
-	if (!screen->has_colour)
+
+	const unsigned red = rgb >> 16;
+	const unsigned green = rgb >> 8 & 0xff;
+	const unsigned blue = rgb & 0xff;
+	const bool is_bright = 3 * red + 6 * green + blue > 10 * 128;
+
+	if (!screen->has_colour) {
 		printf(" %06x", (unsigned)rgb);
-	else if (rgb == 0)
-		fputs(" \033[2m..\033[0m", stdout);
+		if (digits)
+			printf("(%*zu)", digits, number);
+		return;
+	}
+	if (rgb == 0)
+		fputs(" " FAINT, stdout);
 	else
-		printf(" \033[48;2;%u;%u;%um  \033[0m", rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff);
+		printf(" \033[48;2;%u;%u;%um%s", red, green, blue,
+		       is_bright ? BLACK_TEXT : WHITE_TEXT);
+	if (digits)
+		printf("%*zu", digits, number);
+	else
+		fputs(rgb == 0 ? ".." : "  ", stdout);
+	fputs(PLAIN, stdout);
 }
 
 static void end_line(struct screen *screen)
@@ -57,7 +95,8 @@ static size_t pixel_count(const json_t *light)
 /* Leaves its last line open, and gives the columns that it takes there. */
 static size_t draw_light(struct screen *screen, const json_t *light, size_t name_width)
 {
-	const size_t each = screen->has_colour ? COLUMNS_PER_SWATCH : COLUMNS_PER_HEX;
+	const int digits = number_width(screen, pixel_count(light));
+	const size_t each = pixel_width(screen, digits);
 	const char *name = text_at(light, "name");
 	size_t column = name_width;
 
@@ -71,7 +110,8 @@ static size_t draw_light(struct screen *screen, const json_t *light, size_t name
 			column = name_width;
 		}
 		draw_pixel(screen,
-			   json_string_value(json_array_get(json_object_get(light, "pixels"), i)));
+			   json_string_value(json_array_get(json_object_get(light, "pixels"), i)),
+			   i + 1, digits);
 	}
 	return column;
 }

@@ -37,6 +37,16 @@ on_terminal() {
 	output_has 'both ffa500'
 }
 
+@test "watch numbers the pixels on a terminal, in a shade that can be read" {
+	unset NO_COLOR
+	two_chips </dev/null
+	ledctl set both:2 yellow both:3 navy
+	run -0 on_terminal 24 'watch duration=0'
+	output_has $'both \e[2m 1\e[0m \e[48;2;255;255;0m\e[30m 2\e[0m \e[48;2;0;0;128m\e[97m 3\e[0m'
+	NO_COLOR=1 run -0 on_terminal 24 'watch duration=0'
+	output_has 'both 000000(1) ffff00(2) 000080(3)'
+}
+
 @test "watch fits many single LEDs into a small window" {
 	for led in {5..36}; do
 		printf '[light led%s]\nchannels = top:%s\norder = mono\n' "$led" "$led"
