@@ -258,15 +258,18 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 *check* [_FILE_] [*--all*]
 	Report every fault of a configuration and its _scenes.d_ on stderr, as
 	_file_:_line_: _cause_. It also warns, with exit status 0, of a bus that
-	cannot reach *fps* at 100 kHz. For each of your scenes, and with *--all*
-	the shipped ones, it says whether a chip would run it, or why not.
+	cannot reach *fps* at 100 kHz, of a *rext* below the datasheet's least, and
+	of a *current* that the chip misses by more than a tenth. For each of your
+	scenes, and with *--all* the shipped ones, it says whether a chip would
+	run it, or why not.
 	Without _FILE_, *-c* or *LEDCTL_CONFIG*, it reads the files of the *ledd*
 	that runs, if one does.
 
 *status*
-	Show each chip's ID, flags and health; with *ledd* also its counts of
-	faults, the layers and what runs each, the frame rate and the buses'
-	load. The flags *under-voltage*,
+	Show each chip's ID, *current*, flags and health; with *ledd* also its
+	counts of faults, the layers and what runs each, the frame rate and the
+	buses' load. If the chip cannot give exactly *current*, the current in
+	effect stands beside it. The flags *under-voltage*,
 	*over-temperature*, *thermal-roll-off*, *rext-open* and *rext-short* (or
 	over-current) are faults; *standby*, *power-on*, *pattern-running* and
 	*pattern-ended* are not. One that cleared when it was read is kept until
@@ -293,7 +296,10 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 
 *config* [_KEY_[=_VALUE_]...]
 	Show or change the device's settings. Alone, it lists each with the
-	values that it takes. One that the configuration sets is changed there.
+	values that it takes, and without *ledd* marks the remembered ones. One
+	that the configuration sets is changed there. A change is refused if the
+	configuration could not run with it, as with *force-duty* beyond the
+	*budget*.
 
 *sleep* [*deep*], *wake*
 	Enter and leave standby, which keeps the levels. *set* wakes the chip
@@ -417,10 +423,18 @@ $ ledctl -d aw9120@1 set all on fade=2s engine=chip
 # SETTINGS
 
 A setting comes from the command line, else from the configuration's device at
-that bus and address, else from the last command that named it, else from its
-default. Remembered settings outlast *sleep*, *reset* and the chip's power, but
-not a reboot. The value *default* takes one back. *config* lists the defaults,
-and all values that a setting takes.
+that bus and address, else from what is remembered, else from its default.
+*config* lists the values in force, and all values that a setting takes.
+
+A setting that a command or a C program names is remembered. It is saved before
+the first write, so it holds even if the command is killed or the chip does not
+answer. The value *default* takes one back. Remembered settings outlast *sleep*,
+*reset* and the chip's power, but not a reboot, so put a board's *rext* and
+*current* in the configuration.
+
+A chip that the configuration in use does not describe also keeps the settings
+of the last configuration that drove it. A key that you remove from a device's
+section stops applying, with a warning if *current* or *rext* rises by that.
 
 No setting lets a pin pass *current*, and a channel at level 0 is dark in every
 mode. The modes *force-duty*, *rgb-mode*, *single-byte*, *group*, *audio* and a
@@ -473,7 +487,7 @@ logarithmic *curve* rule out the chip's own patterns.
 *rext* (4k)
 	The board's current-setting resistor. *A value above the real one lets
 	more than current flow.* The datasheets' least is 1.6k for the AW21036
-	and AW21024, and 2k for the AW21018.
+	and AW21024, and 2k for the AW21018. A lower value gets a warning.
 
 *channel-current* (100%)
 	A lower limit for some channels: *1-3:5mA+6:50%*.
@@ -601,7 +615,9 @@ Once *during* has started its command, the status is that command's.
 *CHIPCTL_RUNTIME_DIR*
 	Where each chip's settings and levels are kept between commands. The
 	default is _/run/chipctl_, or _/tmp/chipctl-UID_ for a user who cannot
-	write there.
+	write there. What that user's folder holds is still found once
+	_/run/chipctl_ has appeared. Under *sudo*, the calling user's *current* and
+	*rext* apply if they are lower.
 
 *NO_COLOR*
 	Makes *watch* print hex.

@@ -126,11 +126,11 @@ These answer from what *ledd* knows, and never wait for a bus.
 	Choose the device, by name or as _CHIP_@_BUS_[:_ADDRESS_], that this
 	connection's bare channels, *rgb*, *all* and *status* refer to. *held*
 	tells whether *ledd* has it; if not, or without _DEVICE_, none is chosen.
-	*simulated* is true if no device is real, and *config* is the path of
-	the configuration. *device* has the *settings* of the chosen or only
-	device, or is null. A setting in _DEVICE_ that differs from *ledd*'s is
-	an error. If a reload removes the chosen device, every request fails
-	until the next *use*.
+	*simulated* is true if no device is real, and *config* is the path of the
+	configuration. *device* has the *settings* and the *current_in_effect* of
+	the chosen or only device, or is null. A setting in _DEVICE_ that differs
+	from *ledd*'s is an error. If a reload removes the chosen device, every
+	request fails until the next *use*.
 
 *watch*
 	Send an *ok* _JSON_ line now and at every change, until the client
@@ -164,7 +164,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 
 	- *ledd*: true.
 	- *devices*: each with *name*, *chip*, *bus*, *address*, *simulated*,
-	  *id* and *version* (or null), *current*, *ok*, *error* (or null),
+	  *id* and *version* (or null), *current*, *current_in_effect* (what
+	  the chip's steps and range make of it), *ok*, *error* (or null),
 	  *flags* and *faults*. The flags are those of the last health check,
 	  and earlier ones that no *status* has shown yet. *faults* has a count
 	  for each flag that is a fault, and for *reset* (the chip lost its

@@ -96,6 +96,17 @@ Stuck bus
 	Each bus has a thread of its own, so the socket and the other buses go
 	on. A request that touches it fails within 2 s, and is kept.
 
+# SETTINGS
+
+A chip's settings come from its section in the configuration. For a key that is
+not there, *ledd* uses the value that *ledctl*(1) or a C program last named, and
+otherwise the default. That includes a value named while *ledd* was waiting for
+the chip. The *budget* and *ledctl status* go by the same settings as the chip.
+
+*ledd* saves the settings before its first write, so later commands keep to
+*rext* and *current* even without the configuration. If a remembered setting
+conflicts with the configuration, the message names it and how to undo it.
+
 # RESTARTS
 
 The layers and the brightness outlast a restart or a crash.

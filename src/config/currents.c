@@ -1,7 +1,6 @@
 #include "config/currents.h"
 
 #include "util/number.h"
-#include "util/text.h"
 #include "util/units.h"
 
 void current_in_effect(const struct chipctl_device *handle, char *text, size_t size)
@@ -60,34 +59,6 @@ static uint32_t fixed_draw(const struct device *device)
 	return device->broken ? 0 : chipctl_draw(device->handle, dark, CHIPCTL_UNDIMMED);
 }
 
-static void name_source(const struct device *device, unsigned index, struct error *why)
-{
-	const char *key = chipctl_setting_key(device->handle, index);
-	const enum chipctl_source source = chipctl_setting_source(device->handle, index);
-	char value[CHIPCTL_SETTING_SIZE] = "";
-
-	chipctl_get_setting(device->handle, key, value, sizeof(value));
-	if (source == CHIPCTL_FROM_DEFAULT || same_word(value, "none") || same_word(value, "off"))
-		return;
-	error_append(why, "; %s=%.60s on %s ", key, value, device_title(device));
-	if (source == CHIPCTL_FROM_STATE)
-		error_append(why, "is remembered, and 'ledctl -d %s config %s=default' undoes it",
-			     device_title(device), key);
-	else
-		error_append(why, "comes from %s",
-			     source == CHIPCTL_FROM_CALLER ? "this command" : "the configuration");
-}
-
-static void name_causes(const struct device *device, struct error *why)
-{
-	const char *key = NULL;
-
-	for (unsigned i = 0; (key = chipctl_setting_key(device->handle, i)); i++)
-		if (same_word(key, "force-duty") || same_word(key, "audio") ||
-		    same_word(key, "group"))
-			name_source(device, i, why);
-}
-
 void currents_check_budget(const struct config *config, struct origin origin,
 			   struct diagnostics *diagnostics)
 {
@@ -105,6 +76,6 @@ void currents_check_budget(const struct config *config, struct origin origin,
 		  (double)fixed / 1000);
 	for (size_t i = 0; i < config->device_count; i++)
 		if (fixed_draw(&config->devices[i]))
-			name_causes(&config->devices[i], &why);
+			device_name_modes(&config->devices[i], "force-duty audio group", &why);
 	diagnostics_add(diagnostics, origin, "%s", why.text);
 }

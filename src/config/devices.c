@@ -1,5 +1,7 @@
 #include "config/devices.h"
 
+#include <string.h>
+
 #include "config/target.h"
 #include "util/array.h"
 #include "util/text.h"
@@ -34,6 +36,36 @@ int devices_find_light(const struct config *config, const char *name)
 const char *device_title(const struct device *device)
 {
 	return device->name[0] ? device->name : chipctl_label(device->handle);
+}
+
+static void name_source(const struct device *device, unsigned index, struct error *why)
+{
+	const char *key = chipctl_setting_key(device->handle, index);
+	const enum chipctl_source source = chipctl_setting_source(device->handle, index);
+	char value[CHIPCTL_SETTING_SIZE] = "";
+
+	chipctl_get_setting(device->handle, key, value, sizeof(value));
+	if (source == CHIPCTL_FROM_DEFAULT || same_word(value, "none") || same_word(value, "off"))
+		return;
+	error_append(why, "; %s=%.60s on %s ", key, value, device_title(device));
+	if (source == CHIPCTL_FROM_STATE)
+		error_append(why, "is remembered, and 'ledctl -d %s config %s=default' undoes it",
+			     device_title(device), key);
+	else
+		error_append(why, "comes from %s",
+			     source == CHIPCTL_FROM_CALLER ? "this command" : "the configuration");
+}
+
+void device_name_modes(const struct device *device, const char *text, struct error *why)
+{
+	static const char *const modes[] = {"force-duty", "rgb-mode", "single-byte",
+					    "group",	  "audio",    "curve"};
+	const char *key = NULL;
+
+	for (unsigned i = 0; (key = chipctl_setting_key(device->handle, i)); i++)
+		for (size_t mode = 0; mode < ARRAY_SIZE(modes); mode++)
+			if (same_word(key, modes[mode]) && strstr(text, key))
+				name_source(device, i, why);
 }
 
 /* Lights and devices share their names, and a target must not be taken for something else. */

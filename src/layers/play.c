@@ -321,5 +321,12 @@ int play_check_exit_scene(const struct config *config, struct error *why)
 	const int result = moves ? offload_judge(config, layer, why) : 0;
 
 	layer_free(layer);
+	if (result >= 0)
+		return result;
+
+	const struct error reason = *why;
+
+	for (size_t i = 0; i < config->device_count; i++)
+		device_name_modes(&config->devices[i], reason.text, why);
 	return result;
 }

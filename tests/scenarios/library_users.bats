@@ -61,3 +61,11 @@ same_but_for() {
 	run -2 ledctl -d aw21036@1:1c off
 	output_has "'reg write' reaches it"
 }
+
+@test "a pattern that is started before any level runs, or the program is told why not" {
+	build_program 'chipctl_open(led) || chipctl_start_pattern(led, 7, (uint32_t[]){130, 0, 130, 0}, 0) ||
+		chipctl_commit(led) || puts(chipctl_take_warning(led) ?: "none") < 0'
+	fake plug 1 aw21036 34
+	run -0 program aw21036@1
+	output_has 'level'
+}

@@ -99,7 +99,7 @@ name_behind_ledd() {
 	run -2 ledctl config rgb-mode=on
 	ledctl -c none.ini -d aw21036@1 config rgb-mode=on
 	run -2 ledctl check
-	echo "$output"
+	output_has 'rgb-mode=on on top is remembered'
 	ledctl config rgb-mode=default
 	ledctl check
 }
