@@ -40,6 +40,11 @@ def measure(report):
         clients = start_watching(board, 200)
         setter = socket.socket(socket.AF_UNIX)
         setter.connect(str(board.socket))
+        # Its answer shows that ledd has accepted everybody.
+        setter.sendall(b"set d1-34:1 1\n")
+        setter.recv(64)
+        for key, _ in clients.select(0):
+            key.fileobj.recv(1 << 20)
         clients.register(setter, selectors.EVENT_READ)
         updates, waits, asked, start = 0, [], None, time.monotonic()
         while time.monotonic() < start + 4:

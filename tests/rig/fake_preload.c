@@ -21,7 +21,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#define DESCRIPTORS 1024
+#define DESCRIPTORS 2048
 #define I2C_DEV_MAJOR 89
 #define I2C_REQUEST_GROUP 0x07
 #define GPIO_REQUEST_GROUP 0xb4

@@ -31,7 +31,7 @@ passes_all_through() {
 	run -127 ledctl during solid -- no-such-program
 	output_has "'no-such-program': command not found"
 	run -126 ledctl during solid -- ./ledd.ini
-	run -0 "${ON_FAKE[@]}" python3 -c 'import subprocess, sys; print(subprocess.call(sys.argv[1:]))' \
+	run -0 i2c_tool python3 -c 'import subprocess, sys; print(subprocess.call(sys.argv[1:]))' \
 		"$BUILD/ledctl" during solid -- sh -c 'kill -USR1 $$'
 	[ "$output" = "-$(kill -l USR1)" ]
 	[ "$(ledctl during solid -- ls /proc/self/fd)" = "$("${ON_FAKE[@]}" ls /proc/self/fd)" ]

@@ -62,7 +62,8 @@ static void choose_runs(const struct connection *connection, const struct batch 
 			continue;
 		}
 		add_end(&ends, start + 1, cost);
-		while (ends.list[ends.first].address > start + batch->longest)
+		while (ends.first + 1 < ends.count &&
+		       ends.list[ends.first].address > start + batch->longest)
 			ends.first++;
 		run[start] = (uint8_t)(ends.list[ends.first].address - start);
 		cost = ends.list[ends.first].bits - (bus_write_bits(start) - bus_write_bits(0));
