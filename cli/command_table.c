@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/sacn/bridge.h"
+#include "cli/wiring/map.h"
 
 #define ANY MAX_WORDS
 
@@ -99,6 +100,11 @@ const struct command commands[] = {
 	 "On a terminal it waits for Enter, and else for hold, by default 1s.\n"
 	 "The light is restored afterwards.\n",
 	 "ledctl -d aw21036@1 identify 1-6"},
+	{"map", command_map, 0, 0, "", "ask what each channel lights, and print the lights as INI",
+	 "Answer with a pixel's number and colour (3 g), a name for a single LED, or Enter\n"
+	 "if nothing lit. - takes an answer back, and q finishes early. A channel gets at\n"
+	 "most 5 mA on average, and the light is restored afterwards.\n",
+	 "ledctl -d top map >lights.ini"},
 	{"config", command_config, 0, ANY, "[KEY[=VALUE]...]", "show or change a device's settings",
 	 "Alone, it lists every setting with what it takes. KEY=default takes one back.\n",
 	 "ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%"},
@@ -129,7 +135,8 @@ const struct command commands[] = {
 	 "registers that clear when they are read.\n",
 	 "ledctl -d aw21036@1 reg read GCR.CHIPEN"},
 	{"chips", command_chips, 0, 0, "", "list the supported chips", "", "ledctl chips"},
-	{"detect", command_detect, 1, 1, "BUS [--yes]", "look for chips, and print INI for them",
+	{"detect", command_detect, 1, 1, "BUS [--yes]",
+	 "look for chips, and print a configuration for them",
 	 "It asks first, tries only the supported chips' addresses, and writes no data.\n",
 	 "ledctl detect 1"},
 	{"check", command_check, 0, 1, "[FILE] [--all]", "report every fault of a configuration",

@@ -176,8 +176,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	Make *ledd* reread its files. With a fault in any, nothing changes.
 
 *watch* [*duration=*_TIME_]
-	Draw the lights live, with the layers and the buses' load. Into a pipe,
-	print each light in hex at every change. Without *ledd* it shows the pins
+	Draw the lights live, with their pixels' numbers, the layers and the buses'
+	load. Into a pipe, print each light in hex at every change. Without *ledd* it shows the pins
 	of a simulated chip, and what was last set on a real one.
 
 *render* _SCENE_ [_KEY_=_VALUE_...] *-o* _FILE_
@@ -250,7 +250,13 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	List the supported chips and their addresses.
 
 *detect* _BUS_ [*--yes*]
-	Look for chips, and print INI for them, with what cannot be told apart.
+	Look for chips, and print a configuration that works as it is. Each chip
+	gets its *current*, its *rext* if it has one, and a starter light that takes
+	the channels as rgb pixels; *map* finds the real wiring. The limits are the
+	defaults, or those that a command has given. *Check rext on the board*, since
+	it cannot be measured over the bus. Comments say how, and what cannot be
+	told apart.
+
 	It asks first, tries only the supported chips' addresses, and writes no
 	data. Reading an ID sends a register number, though, which a PCF8574 at
 	one of those addresses would put on its pins.
@@ -290,9 +296,35 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	status 0. LEDs on a higher supply than the chip's VDD read as shorted.
 	Both get a note on stderr, which is *hint* in JSON.
 
-*identify* [_LIST_] [*hold=*_TIME_]
-	Light and name each channel in turn, and restore the light. On a terminal
-	it waits for Enter, and else for *hold*, by default 1s.
+*map*
+	Light each channel of the device in turn, ask what lit, and print the
+	*[light]* sections that say so, with the shortest *channels* and *order*.
+	The questions go to stderr. Each answer is a line:
+
+	- *3 g*: a pixel's number and its colour, which is r, g, b, w for white or
+	  warm white, or c for cool white. These pixels become the light *ring*.
+	- a name: a single LED, which becomes a light of that name.
+	- an empty line: nothing lit.
+	- *-*: take back the last answer.
+	- *q*: finish, and leave out the other channels.
+
+	A bad answer is asked for again. So is one that another channel has; if it
+	is then repeated it is taken, and the other channel lights again. If a
+	pixel has other colours than most, its channels and the dark ones are
+	asked about once more. If it still differs, it becomes a light of its own,
+	such as *ring-3*.
+
+	A channel stays within *current*, and is dimmed to at most 5 mA on average.
+	The light is restored afterwards. If the input ends before each channel has
+	had an answer, nothing is printed, and the status is 2. In JSON, each of
+	*lights* has *name*, *channels* and *order*.
+
+*identify* [_LIGHT_|_LIST_] [*hold=*_TIME_]
+	Light and name each channel of the device in turn, or those in _LIST_, and
+	restore the light. With a light, or a part such as ring:1-3, it goes through
+	each pixel's colours, and names them as "ring:3 green = top:8". In JSON, such
+	a line is as in the request *wiring* of *ledd-protocol*(7). On a terminal it
+	waits for Enter, and else for *hold*, by default 1s.
 
 *config* [_KEY_[=_VALUE_]...]
 	Show or change the device's settings. Alone, it lists each with the

@@ -104,6 +104,11 @@ These answer from what *ledd* knows, and never wait for a bus.
 	*pixels*: a *pixel* and its *value* for each, as asked for, before
 	gamma, brightness and budget. The default target is *all*.
 
+*wiring* _TARGET_
+	*leds*: the *pixel*, *color*, *device* and *channel* of each LED, in the
+	order of a frame. *color* is red, green, blue, white, warm or cool, or null
+	for a single LED. In *all*, an LED that an earlier light has too is null.
+
 *check* _REQUEST_
 	Look at a *set*, *breathe*, *blink*, *on*, *toggle*, *play* or *next*,
 	and change nothing. Bad words get the error that the request would get.

@@ -3,6 +3,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "cli/wiring/starter.h"
 #include "protocol/describe.h"
 #include "util/document.h"
 #include "util/number.h"
@@ -90,16 +91,16 @@ static const char *wired_bus(const struct chipctl_finding *finding, const char *
 	return finding->front_bus[0] ? finding->front_bus : probed;
 }
 
-static void print_finding(const struct chipctl_finding *finding, const char *bus)
+static int print_finding(struct app *app, const struct chipctl_finding *finding, const char *bus)
 {
 	if (is_a_chip(finding)) {
 		if (finding->doubt[0])
 			printf("; Check that this is an %s: %s.\n", finding->chip, finding->doubt);
 		if (finding->front_bus[0])
 			printf("; This one is in front of the multiplexer, not on bus %s.\n", bus);
-		printf("[device %s-%02x]\nchip = %s\nbus = %s\naddress = 0x%02x\n\n", finding->chip,
-		       finding->address, finding->chip, wired_bus(finding, bus), finding->address);
-	} else if (finding->presence == CHIPCTL_FOREIGN) {
+		return starter_print(app, finding->chip, wired_bus(finding, bus), finding->address);
+	}
+	if (finding->presence == CHIPCTL_FOREIGN) {
 		printf("; 0x%02x answers, but is no %s: %s.\n\n", finding->address, finding->chip,
 		       finding->doubt);
 	} else {
@@ -108,15 +109,17 @@ static void print_finding(const struct chipctl_finding *finding, const char *bus
 			       ? "a kernel driver owns it"
 			       : "this adapter has no harmless way to ask");
 	}
+	return 0;
 }
 
-static void report(const struct app *app, const struct chipctl_finding *findings, int count,
-		   const char *bus)
+static int report(struct app *app, const struct chipctl_finding *findings, int count,
+		  const char *bus)
 {
 	json_t *list = json_array();
 	bool any = false;
+	int result = 0;
 
-	for (int i = 0; i < count; i++) {
+	for (int i = 0; result == 0 && i < count; i++) {
 		const struct chipctl_finding *finding = &findings[i];
 
 		any |= is_a_chip(finding);
@@ -128,7 +131,7 @@ static void report(const struct app *app, const struct chipctl_finding *findings
 					  presence_names[finding->presence], "doubt",
 					  finding->doubt[0] ? finding->doubt : NULL));
 		if (!app->options.json)
-			print_finding(finding, bus);
+			result = print_finding(app, finding, bus);
 	}
 	if (app->options.json)
 		print_json(json_pack("{sO}", "devices", list));
@@ -136,6 +139,7 @@ static void report(const struct app *app, const struct chipctl_finding *findings
 		printf("; No supported chip answers on bus %s. Check the wiring, power and EN.\n",
 		       bus);
 	json_decref(list);
+	return result;
 }
 
 static int probe_bus(struct app *app, struct chipctl_device *probe, const char *bus)
@@ -154,8 +158,7 @@ static int probe_bus(struct app *app, struct chipctl_device *probe, const char *
 	result = app_blame(app, probe, chipctl_detect(probe, findings));
 	if (result < 0)
 		return result;
-	report(app, findings, result, bus);
-	return 0;
+	return report(app, findings, result, bus);
 }
 
 int command_detect(struct app *app)

@@ -6,6 +6,7 @@
 #include "protocol/describe.h"
 #include "protocol/jobs.h"
 #include "protocol/subscription.h"
+#include "protocol/wiring.h"
 #include "util/text.h"
 
 static int give(const struct request *request, json_t *data)
@@ -146,6 +147,7 @@ static const struct command {
 	{"stop", change_stop, 1, 2, FOLLOWUP_WAIT, "LAYER, or stop all"},
 	{"check", change_check, 1, MAX_WORDS, FOLLOWUP_ANSWER, "REQUEST"},
 	{"list", request_list, 0, 0, FOLLOWUP_ANSWER, ""},
+	{"wiring", wiring_request, 1, 1, FOLLOWUP_ANSWER, "TARGET"},
 	{"brightness", change_brightness, 0, 3, FOLLOWUP_WAIT, "[LIGHT] [[+-]N%] [fade=TIME]"},
 	{"status", request_status, 0, 0, FOLLOWUP_ANSWER, ""},
 	{"diagnose", job_diagnose, 0, 0, FOLLOWUP_JOB, ""},
