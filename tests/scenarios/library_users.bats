@@ -26,17 +26,6 @@ program() {
 	"${ON_FAKE[@]}" ./program "$@"
 }
 
-@test "a C program keeps to the limits of the configuration that last drove the chip" {
-	build_program 'chipctl_open(led) || chipctl_set_level(led, 36, CHIPCTL_LEVEL_MAX) || chipctl_commit(led)'
-	fake plug 1 aw21036 34 2000
-	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'rext = 2k' 'current = 5mA' >my.ini
-	ledctl -c my.ini set top:1 255
-	program aw21036@1
-	lit_pins_are 1 34 '1 36'
-	pin_is 1 34 36 on '> 4.8'
-	pin_is 1 34 each peak_on '<= 5'
-}
-
 # same_but_for ADVICE DEVICE COMMAND...: ledctl's message is the program's, and then the advice.
 same_but_for() {
 	local plain
@@ -46,6 +35,17 @@ same_but_for() {
 	[[ $plain != *ledctl* && $plain != *"$1"* ]]
 	run ! ledctl -d "${@:2}"
 	[ "$output" = "ledctl: $plain$1" ]
+}
+
+@test "a C program keeps to the limits of the configuration that last drove the chip" {
+	build_program 'chipctl_open(led) || chipctl_set_level(led, 36, CHIPCTL_LEVEL_MAX) || chipctl_commit(led)'
+	fake plug 1 aw21036 34 2000
+	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'rext = 2k' 'current = 5mA' >my.ini
+	ledctl -c my.ini set top:1 255
+	program aw21036@1
+	lit_pins_are 1 34 '1 36'
+	pin_is 1 34 36 on '> 4.8'
+	pin_is 1 34 each peak_on '<= 5'
 }
 
 @test "only ledctl's messages advise its commands" {
