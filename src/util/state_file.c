@@ -119,6 +119,22 @@ int state_file_replace_synced(int folder_fd, const char *name, const char *text)
 	return fsync(folder_fd) == 0 || errno == EINVAL ? 0 : system_failure(errno);
 }
 
+int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size)
+{
+	const int fd = descriptor_above_stdio(
+		openat(folder_fd, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644));
+
+	if (fd < 0)
+		return system_failure(errno);
+
+	const bool whole = fchmod(fd, 0644) == 0 && write(fd, record, size) == (ssize_t)size;
+
+	close(fd);
+	if (!whole)
+		unlinkat(folder_fd, name, 0);
+	return whole ? 0 : -ENOSPC;
+}
+
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size)
 {
 	const int fd = replace(folder_fd, name, record, size, false);

@@ -20,6 +20,8 @@ int state_file_read_record(int folder_fd, const char *name, void *record, size_t
 int state_file_replace(int folder_fd, const char *name, const char *text);
 /* The same, but it waits for the disk. A power cut leaves the old text or the new. */
 int state_file_replace_synced(int folder_fd, const char *name, const char *text);
+/* Writes a new file, or returns a negative errno. A kill can leave it short, or empty. */
+int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size);
 /* Replaces a file with `record`, and maps it for writing until munmap(). NULL on failure. */
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size);
 /* Renames a damaged file, if it can, so that its name ends in SET_ASIDE_SUFFIX. */

@@ -7,6 +7,8 @@
 #include "lib/device/patterns.h"
 #include "lib/device/remember.h"
 #include "lib/io/planner.h"
+#include "lib/io/spot_check.h"
+#include "util/hash.h"
 
 static int check_light(struct chipctl_device *device, const struct wanted *wanted)
 {
@@ -36,19 +38,62 @@ static int ask_whether_running(struct chipctl_device *device, const struct wante
 	return result;
 }
 
-static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
+static uint32_t signature_of(const struct chipctl_device *device)
+{
+	const struct chip *chip = device->place.chip;
+	const struct chipctl_dimming dimming = device->light.dimming;
+	const uint32_t part = (uint32_t)chip->id << 8 | chip->channels;
+	const uint32_t hash = hash_add(hash_add(device->tiers.signature, part),
+				       (uint32_t)dimming.brightness << 16 | dimming.budget_scale);
+
+	return hash ? hash : 1;
+}
+
+static int plan_from_cache(struct chipctl_device *device, struct wanted *wanted)
 {
 	struct commit *commit = &device->commit;
-	int result = device_read_back(device);
+	const int result = ask_whether_running(device, wanted);
 
-	if (result < 0)
-		return result;
-	result = ask_whether_running(device, wanted);
 	if (result < 0)
 		return result;
 	planner_begin(&device->connection, &commit->plan);
 	wanted->restart |= commit->owes_restart;
 	device->place.chip->driver->plan(device->place.chip, wanted, &commit->plan);
+	return 0;
+}
+
+/* Returns 1 if it has made a plan that holds, 0 if the whole chip is needed, or a negative errno.
+ */
+static int plan_with_spot_check(struct chipctl_device *device, struct wanted *wanted)
+{
+	struct connection *connection = &device->connection;
+
+	/* A budget depends on every channel. */
+	if (connection->has_read_back || device->store.saved.has_draw || wanted->restart ||
+	    !spot_check_begin(connection, device->commit.named, signature_of(device)))
+		return 0;
+
+	const int result = plan_from_cache(device, wanted);
+
+	return result < 0 ? result : spot_check_confirm(connection, &device->commit.plan);
+}
+
+static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
+{
+	struct commit *commit = &device->commit;
+	int result = device_identify(device);
+
+	if (result < 0)
+		return result;
+	result = plan_with_spot_check(device, wanted);
+	if (result != 0)
+		return result < 0 ? result : 0;
+	result = connection_read_back(&device->connection);
+	if (result < 0)
+		return result;
+	result = plan_from_cache(device, wanted);
+	if (result < 0)
+		return result;
 	commit->owes_restart |= commit->plan.starts_engine;
 	return 0;
 }
@@ -142,6 +187,8 @@ static int finish_from(struct chipctl_device *device, size_t first)
 
 	if (result < 0)
 		return result;
+	commit->named = 0;
+	commit->signature = signature_of(device);
 	note_engine_times(device);
 	patterns_note_fades(device);
 	device->light.restart = commit->owes_restart = false;

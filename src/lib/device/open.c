@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "lib/device/remember.h"
+#include "lib/io/spot_check.h"
 #include "lib/state/other_folders.h"
 #include "lib/state/runtime.h"
 
@@ -99,6 +100,9 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 		memcpy(&device->connection.cache.value[device->place.chip->shadow_levels],
 		       store->saved.sent, sizeof(store->saved.sent));
 	tiers_merge(&device->tiers, &store->saved.settings);
+	store->may_have_cache_file = holds_lock;
+	/* A draw file is left by a program that was killed. */
+	device->connection.spot.may_begin = holds_lock && !found;
 	/* A draw file would go stale under an owner who keeps none. */
 	if (holds_lock && found && save(device) == 0)
 		store_remove_draw_file(store);
@@ -132,6 +136,7 @@ static int load_and_check(struct chipctl_device *device)
 int open_finish(struct chipctl_device *device)
 {
 	connection_forget(&device->connection);
+	device->commit.signature = 0;
 
 	int result = device_label_error(device, load_and_check(device));
 
@@ -193,6 +198,8 @@ int chipctl_close(struct chipctl_device *device)
 
 	if (result == 0 && device->store.draw_file)
 		store_remove_draw_file(&device->store);
+	if (result == 0)
+		spot_check_keep(&device->connection, device->commit.signature);
 	/* A dark chip loses nothing when its enable pin goes low, and may never be used again. */
 	if (is_known_dark(device))
 		enable_end_need(&device->connection);

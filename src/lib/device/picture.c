@@ -99,6 +99,7 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 		return result;
 	}
 	device->light.restart |= restarts_engines;
+	device->commit.named |= picture->channels;
 	return 0;
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "lib/bus/mux.h"
+#include "lib/state/cache_file.h"
 #include "lib/state/runtime.h"
 #include "util/text.h"
 
@@ -61,11 +62,27 @@ int connection_lock_front(struct connection *connection, unsigned wait_ms,
 	return mux_lock(&connection->bus, &query, front, holder, connection->error);
 }
 
+/* A connection that only looks for chips has no store. */
+static void remove_cache_file(const struct connection *connection)
+{
+	if (connection->store)
+		cache_file_remove(connection->store);
+}
+
+static void empty_cache(struct connection *connection)
+{
+	connection->has_read_back = false;
+	connection->spot = (struct spot_check){0};
+	memset(connection->cache.known, 0, sizeof(connection->cache.known));
+}
+
 void connection_forget(struct connection *connection)
 {
 	connection->identified = false;
-	connection->has_read_back = false;
-	memset(connection->cache.known, 0, sizeof(connection->cache.known));
+	empty_cache(connection);
+	remove_cache_file(connection);
+	connection->writes = 0;
+	memset(connection->written_in, 0, sizeof(connection->written_in));
 }
 
 static void append_register(const struct chip *chip, unsigned address, char *line, size_t size)
@@ -143,6 +160,10 @@ int connection_write(struct connection *connection, unsigned address, const uint
 			bytes[length++] = (uint8_t)(values[i] >> 8);
 		bytes[length++] = (uint8_t)values[i];
 	}
+	remove_cache_file(connection);
+	if (connection->writes < UINT8_MAX)
+		connection->writes++;
+	memset(&connection->written_in[address], connection->writes, count);
 
 	const int result = bus->transport->write(bus, (uint8_t)address, bytes, length);
 
@@ -165,11 +186,12 @@ static void keep_flags(struct connection *connection, unsigned address, uint16_t
 			store_keep_flags(connection->store, flag->flag);
 }
 
-int connection_read(struct connection *connection, unsigned address, uint16_t *values, size_t count)
+/* Reads up to `most` registers in each transfer. */
+static int read_in_parts(struct connection *connection, unsigned address, uint16_t *values,
+			 size_t count, size_t most)
 {
 	struct bus *bus = &connection->bus;
 	const size_t width = connection->place->chip->register_bytes;
-	const size_t most = connection->place->chip->takes_blocks ? bus->max_read : 1;
 
 	for (size_t done = 0; done < count;) {
 		const size_t part = count - done < most ? count - done : most;
@@ -190,6 +212,20 @@ int connection_read(struct connection *connection, unsigned address, uint16_t *v
 		done += part;
 	}
 	return 0;
+}
+
+int connection_read_on(struct connection *connection, unsigned address, uint16_t *values,
+		       size_t count)
+{
+	return read_in_parts(connection, address, values, count,
+			     connection->bus.max_read / connection->place->chip->register_bytes);
+}
+
+int connection_read(struct connection *connection, unsigned address, uint16_t *values, size_t count)
+{
+	return connection->place->chip->takes_blocks
+		       ? connection_read_on(connection, address, values, count)
+		       : read_in_parts(connection, address, values, count, 1);
 }
 
 int connection_probe(struct connection *connection)
@@ -218,6 +254,7 @@ int connection_check_id(struct connection *connection)
 	if (result < 0)
 		return result;
 	if (id != chip->id) {
+		connection_forget(connection);
 		error_set(connection->error,
 			  "%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
 			  "the chip's name and address",
@@ -239,6 +276,12 @@ static int read_back_run(struct connection *connection, unsigned first, unsigned
 	return result;
 }
 
+void connection_recall_notes(struct connection *connection)
+{
+	for (unsigned i = 0; i < NOTE_COUNT; i++)
+		shadow_set(&connection->cache, SHADOW_NOTES + i, connection->store->saved.notes[i]);
+}
+
 int connection_read_back(struct connection *connection)
 {
 	int result = 0;
@@ -247,6 +290,10 @@ int connection_read_back(struct connection *connection)
 
 	if (connection->has_read_back)
 		return 0;
+	/* What the last program left, and no read can confirm, is not believed either. */
+	if (connection->spot.channels)
+		empty_cache(connection);
+	connection->spot.may_begin = false;
 	for (const struct register_row *row = connection->place->chip->registers; row->name;
 	     row++) {
 		if (!(row->access & REG_READ_BACK))
@@ -260,8 +307,7 @@ int connection_read_back(struct connection *connection)
 		end = row->address + row->count;
 	}
 	result = read_back_run(connection, first, end);
-	for (unsigned i = 0; i < NOTE_COUNT; i++)
-		shadow_set(&connection->cache, SHADOW_NOTES + i, connection->store->saved.notes[i]);
+	connection_recall_notes(connection);
 	connection->has_read_back = result == 0;
 	return result;
 }

@@ -10,6 +10,15 @@
 /* What any chip needs after any write, or after its enable pin rises: the AW9120's start. */
 #define MAX_SETTLE_US 5000
 
+/* Belongs to spot_check.c. */
+struct spot_check {
+	bool may_begin;	   /* since the opening, the chip has been neither read back nor doubted */
+	uint64_t channels; /* unless none, the cache is the last program's, and serves only these */
+	uint32_t signature;
+	uint16_t witness;
+	bool passed;
+};
+
 struct connection {
 	const struct place *place;
 	struct store *store; /* keeps what the chip cannot tell twice, or at all */
@@ -23,6 +32,10 @@ struct connection {
 	bool has_read_back; /* the cache was filled from the chip, and nothing has failed since */
 	bool silent;	    /* no answer, at the last check of the ID or since */
 	bool wrote_enable;  /* writing the enable bit would hide a reset that came just before */
+	struct spot_check spot;
+	/* The number of each register's last write since the read-back, up to UINT8_MAX; or 0. */
+	uint8_t written_in[SHADOW_SIZE];
+	uint8_t writes;
 };
 
 /* Opens the place's bus, real or simulated, at no address yet. bus_close() closes it. */
@@ -38,9 +51,14 @@ int connection_write(struct connection *connection, unsigned address, const uint
 /* Reads `count` whole registers, past the cache. Flags that this clears are kept in the store. */
 int connection_read(struct connection *connection, unsigned address, uint16_t *values,
 		    size_t count);
+/* The same in as few transfers as the adapter allows, even if the chip takes no blocks. */
+int connection_read_on(struct connection *connection, unsigned address, uint16_t *values,
+		       size_t count);
 /* Checks that something answers. Succeeds on an adapter that cannot send an address alone. */
 int connection_probe(struct connection *connection);
 /* Fails with -ENODEV if the ID is another part's. A chip that cannot be read is only probed. */
 int connection_check_id(struct connection *connection);
+/* Puts the drivers' saved notes in the cache. */
+void connection_recall_notes(struct connection *connection);
 /* Fills the cache with every register that is harmless to read, unless `has_read_back`. */
 int connection_read_back(struct connection *connection);

@@ -31,6 +31,8 @@ static void name_files(struct store *store, const struct place *place)
 		 place->address);
 	snprintf(store->draw_file_name, sizeof(store->draw_file_name), "%s%s-%02x.trail", prefix,
 		 bus.name, place->address);
+	snprintf(store->cache_file_name, sizeof(store->cache_file_name), "%s%s-%02x.cache", prefix,
+		 bus.name, place->address);
 }
 
 int store_read_state(int folder_fd, const char *name, const struct chip *chip,
@@ -216,7 +218,7 @@ void store_release(struct store *store)
 	if (store->draw_file)
 		munmap(store->draw_file, sizeof(*store->draw_file));
 	store->draw_file = NULL;
-	store->counts_draw = false;
+	store->counts_draw = store->may_have_cache_file = false;
 	if (store->folder_fd >= 0)
 		close(store->folder_fd);
 	store->folder_fd = -1;

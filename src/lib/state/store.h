@@ -17,6 +17,8 @@ struct store {
 	int folder_fd;	    /* -1 unless we hold the chip's lock */
 	char state_name[96];
 	char draw_file_name[96];
+	char cache_file_name[96];
+	bool may_have_cache_file;    /* see cache_file.h; false unless we hold the chip's lock */
 	bool counts_draw;	     /* a draw was noted, so there should be a draw file */
 	struct draw_file *draw_file; /* NULL until a draw is noted */
 };

@@ -2,6 +2,7 @@
 #include "lib/chips/aw210xx/adopt.h"
 #include "lib/chips/aw210xx/current.h"
 #include "lib/chips/aw210xx/engine.h"
+#include "lib/chips/aw210xx/roles.h"
 #include "lib/chips/common/noted.h"
 #include "util/channels.h"
 
@@ -321,6 +322,7 @@ static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t
 
 const struct driver aw210xx_driver = {
 	.plan = plan,
+	.list_roles = aw210xx_list_roles,
 	.plan_reset = plan_reset,
 	.follow_write = follow_write,
 	.adopt = aw210xx_adopt,

@@ -155,6 +155,20 @@ unsigned aw210xx_cached_scale(const struct chip *chip, const struct shadow *cach
 					 : map->col + channel];
 }
 
+void aw210xx_list_engine_roles(const struct chip *chip, const struct shadow *cache,
+			       uint64_t channels, uint8_t roles[SHADOW_SIZE])
+{
+	const struct aw210xx *map = chip->variant;
+	const uint64_t groups = channels_to_groups(channels, 3);
+
+	if (groups & aw210xx_cached_groups(chip, cache))
+		memset(&roles[map->patcfg], ROLE_SHARED,
+		       (size_t)ENGINE_GROUPS + map->group_registers);
+	for (unsigned i = 0; i < map->group_registers; i++)
+		if (groups >> (8 * i) & 0xff)
+			roles[map->patcfg + ENGINE_GROUPS + i] = ROLE_SHARED;
+}
+
 static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *steps)
 {
 	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;

@@ -18,6 +18,9 @@ double aw210xx_cached_engine_duty(const struct chip *chip, const struct shadow *
 /* Returns the current register that applies to a channel according to the cache. */
 unsigned aw210xx_cached_scale(const struct chip *chip, const struct shadow *cache,
 			      unsigned channel);
+/* Marks what says whether these channels follow the engine, and all of it if they do. */
+void aw210xx_list_engine_roles(const struct chip *chip, const struct shadow *cache,
+			       uint64_t channels, uint8_t roles[SHADOW_SIZE]);
 /* Takes groups off the engine before a latch lets others rise. Returns whether any left. */
 bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted,
 			  struct steps *steps);

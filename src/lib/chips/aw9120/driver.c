@@ -526,8 +526,27 @@ static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t
 	}
 }
 
+/* Each pin has a limit of its own, so all that can be read back has to be checked. */
+static void list_roles(const struct chip *chip, const struct shadow *cache, uint64_t channels,
+		       uint8_t roles[SHADOW_SIZE])
+{
+	(void)chip;
+	(void)cache;
+	for (unsigned address = LER; address < IMAX + CHANNELS / 4; address++)
+		roles[address] = ROLE_SHARED;
+	roles[GCR] = ROLE_SHARED;
+	roles[WPR] = ROLE_OWN;
+	for (unsigned i = 0; i < CHANNELS; i++) {
+		if (!(channels & channel_bit(i)))
+			continue;
+		roles[IMAX + i / 4] = ROLE_OWN;
+		roles[SHADOW_LEVEL + i] = ROLE_LEVEL;
+	}
+}
+
 const struct driver aw9120_driver = {
 	.plan = plan,
+	.list_roles = list_roles,
 	.plan_reset = plan_reset,
 	.follow_write = follow_write,
 	.check_settings = check_settings,

@@ -116,9 +116,24 @@ struct found_light {
 	uint64_t in_pattern;		    /* these have the lowest light of their pattern */
 };
 
+/* What a register, or a level in the shadow, has to do with the light of some channels. */
+enum register_role {
+	ROLE_NONE,
+	ROLE_SHARED, /* it has to be checked, and changing it would affect other channels */
+	ROLE_OWN,    /* it has to be checked, and may change with their levels */
+	ROLE_LEVEL,  /* it is written without being checked */
+};
+
 struct driver {
 	/* Adds the steps that lead from what the chip holds, in steps->cache, to `wanted`. */
 	void (*plan)(const struct chip *chip, const struct wanted *wanted, struct steps *steps);
+	/*
+	 * Gives a role to all that decides the light of `channels` on a chip that holds `cache`,
+	 * and to all that keeps any pin within `current`. What only some channels own must reset to
+	 * 0. If this is NULL, a program's first commit always reads all that can be read.
+	 */
+	void (*list_roles)(const struct chip *chip, const struct shadow *cache, uint64_t channels,
+			   uint8_t roles[SHADOW_SIZE]);
 	/* Adds the steps that reset the chip, from any state. */
 	void (*plan_reset)(const struct chip *chip, struct steps *steps);
 	/* Changes the duty values in `wanted` as a raw write to a register would. */

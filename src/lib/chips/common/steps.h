@@ -6,14 +6,15 @@
 #include <stdint.h>
 
 #define MAX_STEPS 512
+#define SHADOW_SIZE 256
 
 /*
  * What a chip holds, as far as we know. A driver may keep what is not a register, such as
  * "the latch is up to date", at an address where the chip has nothing to read.
  */
 struct shadow {
-	uint16_t value[256];
-	bool known[256];
+	uint16_t value[SHADOW_SIZE];
+	bool known[SHADOW_SIZE];
 };
 
 /* The shadow's places for a driver's notes, which are saved, since no read can restore them. */
