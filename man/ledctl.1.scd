@@ -20,6 +20,8 @@ $ ledctl -d aw21036@1:0x34 get rgb:1
 rgb:1 ffa500
 ```
 
+If you are new to chipctl, start with *chipctl-tutorial*(7).
+
 Names, keys, values and units ignore case. Success is silent unless output was
 asked for. Scripts can rely on the output of *--json*, *get*, *reg read* and
 *asp assemble*. All other output is for people, and may change.
@@ -52,8 +54,17 @@ Options may stand before or after the command.
 	Print each transfer, with its registers' names, on stderr. There are
 	none to print when *ledd* makes them.
 
-*-o*, *--output* _FILE_; *-y*, *--yes*; *--all*; *--listen* _ADDRESS_
-	See *render* and *asp*; *detect*; *check* and *reg dump*; *sacn*.
+*-o*, *--output* _FILE_
+	Where *render* and *asp assemble* write.
+
+*-y*, *--yes*
+	Let *detect* go ahead without asking.
+
+*--all*
+	Make *check* and *reg dump* leave nothing out.
+
+*--listen* _ADDRESS_
+	Where *sacn* listens.
 
 *-h*, *--help*
 	Describe *ledctl*, or one command with an example.
@@ -68,7 +79,7 @@ A device is one chip: _CHIP_@_BUS_[:_ADDRESS_][,_KEY_=_VALUE_...].
 _CHIP_ is one of those that *chips* lists. _BUS_ is a number, a path such as
 _/dev/i2c-1_ or a link to it, or *sim*. _ADDRESS_ is hex, as *i2cdetect*(8)
 prints it, and by default the chip's lowest. One that the chip cannot have needs
-*force=yes*. The keys are under SETTINGS.
+*force=yes*. The keys are those of *chipctl-settings*(7).
 
 A chip that has an ID is identified before any data is written to it. Opening a
 chip neither resets it nor disturbs its light.
@@ -82,7 +93,7 @@ _LIST_
 	Channels of the only device, or of the one given with *-d*.
 
 *rgb*, *rgb:*_LIST_
-	That device's channels in threes: *rgb:2* is channels 4, 5 and 6.
+	That device's channels as RGB pixels: *rgb:2* is channels 4, 5 and 6.
 
 _NAME_, _NAME_:_LIST_
 	Pixels of a light, or channels of a device, in the configuration.
@@ -103,8 +114,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	Set these pixels in one frame, and leave all others alone.
 
 *get* [_TARGET_]
-	Print a line for each pixel, which *set* takes back: the value that was
-	asked for, before gamma, brightness and budget.
+	Print a line for each pixel, in a form that *set* accepts. It has the value
+	that was asked for, before gamma, brightness and budget.
 
 *off* [_TARGET_] [*fade*=_TIME_]
 	Switch these pixels off. Without a target, end every layer and pattern,
@@ -119,8 +130,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	counts as on. See *SWITCHING AND DIMMING* in *ledd.ini*(5).
 
 *breathe*, *blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
-	Start a pattern. Its times are *period*, or *rise*, *on*, *fall* and
-	*off*.
+	Make these pixels breathe or blink. Give the length of a cycle as *period*,
+	or its parts as *rise*, *on*, *fall* and *off*.
 
 *play* _SCENE_ [_KEY_=_VALUE_...]
 	Play a scene, or an effect by its name. The keys override the scene's.
@@ -131,8 +142,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 *stop* _NAME_ [*fade*=_TIME_]
 	End the layer of this name, or if there is none, the layers that play the
-	scene of this name. *manual* is all that *set*, *breathe* and *blink*
-	began, and *all* goes back to the start-up scene.
+	scene of this name. *stop manual* ends all that *set*, *breathe* and *blink*
+	began, and *stop all* goes back to the start-up scene.
 
 *list*
 	List the scenes and effects; with *--json*, the lights and devices too.
@@ -140,10 +151,11 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 *stream* _TARGET_ [_KEY_=_VALUE_...]
 	Show a frame for each line of hex on stdin: RRGGBB for each pixel, or
 	two digits for a single LED. Each frame gets one tick, so the program
-	that makes them needs no clock. It returns once the last is shown, which
-	stays for *timeout*, or without *ledd* for good. The keys are those of
-	the request *stream* in *ledd-protocol*(7), but *pace* is *queue* by
-	default. The first bad line ends it.
+	that makes them needs no clock. The first bad line ends the command.
+
+	It returns once the last frame is shown. That frame stays for *timeout*, or
+	for good if there is no *ledd*. The keys are those of the request *stream*
+	in *ledd-protocol*(7), except that *pace* is *queue* by default.
 
 *sacn* [*--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]... [_KEY_=_VALUE_...]
 	Pass E1.31 (sACN) from the network to *ledd*, until stopped. Each target
@@ -177,8 +189,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 *watch* [*duration=*_TIME_]
 	Draw the lights live, with their pixels' numbers, the layers and the buses'
-	load. Into a pipe, print each light in hex at every change. Without *ledd* it shows the pins
-	of a simulated chip, and what was last set on a real one.
+	load. Into a pipe, print each light in hex at every change. Without *ledd*,
+	it shows the pins of a simulated chip, and what was last set on a real one.
 
 *render* _SCENE_ [_KEY_=_VALUE_...] *-o* _FILE_
 	Draw a scene as an SVG picture of pixels against time. No chip is used.
@@ -272,15 +284,18 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	that runs, if one does.
 
 *status*
-	Show each chip's ID, *current*, flags and health; with *ledd* also its
-	counts of faults, the layers and what runs each, the frame rate and the
-	buses' load. If the chip cannot give exactly *current*, the current in
-	effect stands beside it. The flags *under-voltage*,
-	*over-temperature*, *thermal-roll-off*, *rext-open* and *rext-short* (or
-	over-current) are faults; *standby*, *power-on*, *pattern-running* and
-	*pattern-ended* are not. One that cleared when it was read is kept until
-	*status* has shown it. A chip that does not answer gives exit status 1,
-	or 3 if *ledd* reports it.
+	Show each chip's ID, *current*, flags and health. If the chip cannot give
+	exactly *current*, the current in effect stands beside it. With *ledd*, it
+	also shows the counts of faults, the lights, the layers and what runs each,
+	the frame rate and the buses' load.
+
+	The flags *under-voltage*, *over-temperature*, *thermal-roll-off*,
+	*rext-open* and *rext-short* are faults. The last can also mean an
+	over-current. The flags *standby*, *power-on*, *pattern-running* and
+	*pattern-ended* are no faults. A chip clears some flags when they are read,
+	so those are kept until *status* has shown them.
+
+	A chip that does not answer gives exit status 1, or 3 if *ledd* reports it.
 
 *diagnose*
 	AW210xx: find open and shorted LEDs, by pin and pixel. Every pin is lit
@@ -352,8 +367,13 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	only in this way, as address *0x1c* with *force=yes*.
 
 *sim open*|*short*|*good* _LIST_
-*sim power-loss*|*dip*|*heat* [_CELSIUS_]|*cool*|*unplug*|*plug*|*pins*
-	Make a simulated chip fail or recover, or print its pins' currents.
+	Give these pins of a simulated chip an open, a shorted or a good LED.
+
+*sim power-loss*|*dip*|*heat* [_CELSIUS_]|*cool*|*unplug*|*plug*
+	Make a simulated chip fail or recover.
+
+*sim pins*
+	Print the current on each pin of a simulated chip.
 
 ```
 $ ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%
@@ -380,14 +400,22 @@ status 3
 	*current*. *set* takes a pin back. Brightness does not apply to a
 	program, and a budget counts its pins as fully on.
 
-*asp stop*, *asp resume*, *asp step*, *asp repeat*
-	Hold the program, with its pins as they are; let it go on; run one
-	instruction; run one without moving on. The last three fail if no program
-	is loaded, or the chip is asleep.
+*asp stop*
+	Hold the program, with its pins as they are.
 
-*asp state*, *asp read*, *asp clear*
-	Show the program counter and registers; print the memory as *assemble*
-	would; darken the program's pins and empty the memory.
+*asp resume*, *asp step*, *asp repeat*
+	*resume* lets the program go on, and *step* runs one instruction. *repeat*
+	runs one too, but does not move on to the next. They fail if no program is
+	loaded, or if the chip is asleep.
+
+*asp state*
+	Show the program counter and the registers.
+
+*asp read*
+	Print the program memory, as *asp assemble* would.
+
+*asp clear*
+	Darken the program's pins, and empty the memory.
 
 ```
 $ ledctl -d aw9120@1 asp run /usr/share/chipctl/examples/comet.asp
@@ -395,232 +423,91 @@ $ ledctl -d aw9120@1 asp stop
 $ ledctl -d aw9120@1 asp step
 ```
 
-# WITH AND WITHOUT LEDD
+# WITH LEDD
 
-*With ledd*, everything shown is a layer, and a command returns once its change
-has reached the chips. It is an error to give a *-c* file or a *-d* setting that
-differs from *ledd*'s. So are *reg write*, *reset*, *sleep*, *wake*, *asp run*
-and the other commands that would change a chip behind its back. A chip that
-*ledd* does not hold is driven directly.
+Everything that *ledd* shows is a layer; see *LAYERS* in *ledd.ini*(5). A
+command returns once its change has reached the chips.
 
-*Without ledd* there are no layers, and the newest command wins. *stop all* is
-then the same as *off*, and any other *stop* does nothing.
+*ledd* owns its chips. So it is an error to give a *-c* file or a *-d* setting
+that differs from its own. *reg write*, *reset*, *sleep*, *wake*, *asp run* and
+the other commands that would change a chip without its knowledge are refused
+too. A chip that *ledd* does not hold is driven directly.
 
-*on* and *toggle* work from the chip's saved state. *off* _TARGET_ keeps what it
-puts out there, a pattern or a scene on the chip too, until *on* brings it back
-or another command sets those pixels. A bare *off* and *reset* forget it. A
-sleeping chip counts as off, and *on* wakes it. If the engine is busy by then,
-or the budget has to dim an AW9120's scene, the light comes back steady, with a
-warning. In *status*, a light's _scene_ is always null.
+# WITHOUT LEDD
 
-*ledctl* cannot see how far a chip's pattern has got. So a *fade* from a pattern
-starts from dark, and *on* brings a pattern back without a fade.
+There are no layers, and the newest command wins. *stop all* is then the same as
+*off*, and any other *stop* does nothing. *status* names no scene.
 
-Asking again for a pattern that the chip is running, with the same times, lets
-it go on. The AW210xx take a new color in mid-cycle. The AW9120 starts again for
-a new color, because that is part of its program. The IS31FL3196A takes a new
-color too, but it cannot be read, and may have lost power. So it goes on until
-it has run one whole cycle, and the first request after that starts it again.
+## Commands that return at once
 
-A still scene is left on the chip, and so is an endless *breathe* or *blink*: it
-runs on the chip's own engine, with a silent bus. The chip takes its nearest
-times, and *ledctl* says so if one is off by more than 10% and 50 ms. *play*
-leaves a scene to the chip as *ledd* would, on the AW9120 also *steps* and
-*spin*; see ENGINES in *ledd.ini*(5).
-
-The AW210xx have one engine and the IS31FL3196A two, all of which take channels
-in threes. The AW9120 runs one pattern, as a generated program. What does not
-fit is an error, and *engine=host* runs it from *ledctl* instead. If a *set*
-lights one channel of such a three, the other two stop at their peak. So does a
-scene on an AW9120 that the budget has to dim, with a warning.
-
-Anything else keeps *ledctl* in the foreground, and another command for that
-chip fails after 4 s, naming it. What was there comes back after *duration* or
-*repeat*, and on SIGINT, SIGTERM and SIGHUP. With *engine=chip*, the chip counts
-the cycles, *ledctl* returns at once, and the pixels end dark. On the AW9120,
-*set* with *fade* and *engine=chip* leaves the fade to the chip. Its slowest
-step takes a second, so a fade between close levels may end early, with a note.
-A fade goes on while you set other pins, but under a budget a falling one ends.
-
-In the foreground, *ledctl* checks the chips as *ledd* does, and sends the light
-again after a power cut. It gives up, with status 1, on a chip that has not
-answered for 5 s.
+A steady picture stays on the chip when *ledctl* exits. So does an endless
+*breathe* or *blink*, because the chip has an *engine*: a circuit that keeps up
+such a pattern by itself. *play* leaves a scene to the engine whenever *ledd*
+would; see *ENGINES* in *ledd.ini*(5).
 
 ```
 $ ledctl -d aw21036@1 breathe rgb:2 blue rise=1s fall=1s
 $ ledctl -d is31fl3196a@1 blink rgb:1 red on=260ms off=780ms
+```
+
+An engine has only certain times, and takes the nearest. *ledctl* tells you if
+one is off by more than both 10% and 50 ms.
+
+A pattern for which no engine is free is an error. Add *engine=host*, and
+*ledctl* draws it instead.
+
+Except on the AW9120, an engine takes channels in triples: 1-3, 4-6 and so on.
+A triple cannot mix a pattern with steady light. Suppose that *rgb:1* is
+breathing and you *set 2 on*. Channel 2 is then steady, as you asked. Channels 1
+and 3 stop breathing too, and stay at their brightest. A warning says so. A
+scene on an AW9120 stops in the same way if the budget has to dim it.
+
+## Commands that stay in the foreground
+
+*ledctl* draws everything else itself, such as a *rainbow*, a *fade*, or a
+*blink* with *repeat*. It keeps the chips for that time. Another command for one
+of them waits for 4 s, and then fails with a message that names the holder.
+
+What was showing before comes back when *duration* or *repeat* runs out, and on
+SIGINT, SIGTERM and SIGHUP.
+
+Meanwhile, *ledctl* checks the chips as *ledd* does, and sends the light again
+after a power cut. If a chip has not answered for 5 s, it gives up with status 1.
+
+With *engine=chip*, the chip counts the cycles of *repeat*. *ledctl* then returns
+at once, and the pixels end dark. An AW9120 can also do the *fade* of a *set*:
+
+```
 $ ledctl -d aw9120@1 set all on fade=2s engine=chip
 ```
 
-# SETTINGS
+Its slowest step takes a second, so a long fade between close levels may end
+early, with a note. The fade goes on while you set other pins. Under a budget,
+though, a falling fade then ends.
 
-A setting comes from the command line, else from the configuration's device at
-that bus and address, else from what is remembered, else from its default.
-*config* lists the values in force, and all values that a setting takes.
+## Switching off and on
 
-A setting that a command or a C program names is remembered. It is saved before
-the first write, so it holds even if the command is killed or the chip does not
-answer. The value *default* takes one back. Remembered settings outlast *sleep*,
-*reset* and the chip's power, but not a reboot, so put a board's *rext* and
-*current* in the configuration.
+*off* _TARGET_ and *toggle* save what they put out, even a pattern or a scene that
+the chip was running. It is kept until *on* brings it back, or until another
+command sets those pixels. A bare *off* and *reset* forget it.
 
-A chip that the configuration in use does not describe also keeps the settings
-of the last configuration that drove it. A key that you remove from a device's
-section stops applying, with a warning if *current* or *rext* rises by that.
+If the engine is busy when *on* needs it, the light comes back steady, with a
+warning. The same happens if the budget has to dim an AW9120's scene. A sleeping
+chip counts as off, and *on* wakes it.
 
-No setting lets a pin pass *current*, and a channel at level 0 is dark in every
-mode. The modes *force-duty*, *rgb-mode*, *single-byte*, *group*, *audio* and a
-logarithmic *curve* rule out the chip's own patterns.
+*ledctl* cannot see how far an engine has got in its cycle. So a *fade* away from
+a pattern starts from dark, and *on* brings a pattern back without a fade.
 
-## All chips
+## Asking again
 
-*current* (10mA)
-	The most that a pin may sink while it is on, rounded down to what the
-	chip can do. Below the chip's lowest step, and above 100mA, it is refused.
-	The figure is nominal, so leave room below the LED's rating. At full scale
-	an AW210xx may be 5% off, and its pins another 5%. An AW9120 may be 25%
-	off, and its pins another 10%. The IS31FL3196A has no stated tolerance.
+If you ask for the pattern that a chip is running, with the same times, the
+pattern goes on. The chips differ in the details:
 
-*gamma* (2.2)
-	From level to duty cycle. With 1, a level is an 8-bit chip's register
-	value.
-
-*order* (rgb)
-	The wiring that *rgb* and *all* assume: any order of rgb or rgbw, or
-	*mono* for single LEDs.
-
-*burst* (32)
-	Data bytes in one write, on chips that take blocks. More than 32 needs an
-	adapter with plain I2C transfers.
-
-*dimming* (pwm)
-	*fine* also uses each channel's current register, for many more steps at
-	the dim end. Between two writes a pin may dip, but never overshoots. An
-	LED's colour can shift a little with its current. Not on the
-	IS31FL3196A, nor in the modes above.
-
-*enable-gpio* (none)
-	The line on EN, PDN or SDB, which is driven high: a name (*GPIO17*), or a
-	GPIO chip's name, label or path and a line (*gpiochip0:17*). After
-	*ledctl* exits, a Raspberry Pi's kernel keeps the line driven, and others
-	may not. An AW9120's PDN must rise at least 100 us after its supply, so
-	it needs this or a delay circuit, and must not be tied high.
-
-	Chips may share a line. It then goes low with the *sleep deep* of the
-	last one. While another program has one of them open, *sleep deep* is
-	refused.
-
-	An AW9120, AW21024 or AW21018 that does not answer is restarted with a
-	low pulse on the line, by any command and by *ledd*. There is no pulse
-	while another chip needs the line.
-
-## AW21036, AW21024 and AW21018
-
-*rext* (4k)
-	The board's current-setting resistor. *A value above the real one lets
-	more than current flow.* The datasheets' least is 1.6k for the AW21036
-	and AW21024, and 2k for the AW21018. A lower value gets a warning.
-
-*channel-current* (100%)
-	A lower limit for some channels: *1-3:5mA+6:50%*.
-
-*white-balance* (100%/100%/100%)
-	Scales the first, second and third channel of each three. Not on the
-	AW21018.
-
-*pwm-frequency*, *phase-delay*, *phase-invert*
-	The PWM's frequency, the highest by default; staggering the channels;
-	the channels whose even ones are inverted.
-
-*spread-spectrum*, *spread-period*, *slew-rise*, *slew-fall*
-	Against interference.
-
-*force-duty* (none)
-	Channels without PWM: each is fully on at any level above 0.
-
-*rgb-mode* (off)
-	Each three shares one PWM level, and gets its colour from the current.
-
-*group* (none), *group-level*, *group-color*
-	Threes that take *group-level* as their PWM level while any of their
-	channels is set above 0. Their colour is their *own*, or *group-color*.
-
-*manual-pattern* (off), *manual-ramp*, *manual-rise*, *manual-fall*
-	The group shows *pattern-min* or *pattern-max* instead, and may ramp
-	between them.
-
-*pattern-min*, *pattern-max*, *pattern-start*, *pattern-end*
-	The floor and peak of the chip's patterns, the phase that they start in,
-	and whether a counted one ends dark or lit.
-
-*power-save* (off)
-	Standby by itself while all is dark. It is kept off during patterns,
-	groups and forced duty.
-
-*open-threshold*, *short-threshold*
-	For *diagnose*: the pin's voltage above ground, and below the supply.
-
-*thermal-roll-off* (off), *thermal-threshold*
-	The current that is left above that temperature.
-
-*over-temperature*, *under-voltage* (protect), *over-current* (85mA)
-	Whether the chip switches itself off, only raises its flag, or neither;
-	and the threshold of the over-current protection.
-
-## AW21018 only
-
-*pwm-bits* (9+3)
-	*8*, *9*, *12*, or 12 made of 9 and dither, which runs at 32 kHz where
-	plain 12 run at an audible 4 kHz. The chip's patterns make it 8 while
-	they run.
-
-*single-byte* (off)
-	One byte for each level, at 8 bits.
-
-*update-timing* (cycle), *latch-current* (off)
-	Whether the latch waits for the end of a PWM cycle, and whether the
-	channels' currents wait for the latch.
-
-*broadcast* (on), *power-save-2* (off)
-	Whether it answers the broadcast address; the bit APS2E, which the
-	datasheet does not explain.
-
-## AW9120
-
-*channel-current* (100%), *outputs* (all)
-	A lower limit for some pins, in steps of 3.5mA; the pins that are enabled.
-
-*curve* (linear), *pwm-frequency*
-	The chip's own *log* or *log10* curve goes with *gamma=1*. Programs from
-	other drivers expect *log*, which the chip has after a reset.
-
-*interrupt* (off), *after-interrupt* (run)
-	Whether a program's end pulls INTN, and what the program does once
-	*status* has read that.
-
-*write-protect* (off)
-	The chip ignores other software's writes between ours.
-
-## IS31FL3196A
-
-*outputs* (all)
-	The pins that are enabled.
-
-*pattern-delay* (0s), *pattern-rest* (auto), *pattern-hold* (none)
-	For each output, the wait before a pattern starts and the dark time
-	between its cycles, as in *2:520ms+3:1040ms*; and whether it stays at its
-	first peak (*on*) or after its first cycle (*off*).
-
-*breathing-mark* (none)
-	The output whose cycle the pin CLK/V\_BM marks. *That pin rises to the
-	chip's supply, which can be 5 V and damage a 3.3 V input.* The datasheet
-	advises 10k in series. At 5 V, use a divider or a level shifter.
-
-*audio* (off), *audio-gain*, *agc*
-	The audio input modulates the lit outputs.
-
-*cascade* (master)
-	Of two chips that share a clock, set the master first.
+- An AW210xx takes a new colour in the middle of a cycle.
+- An AW9120 starts again for a new colour, which is part of its program.
+- An IS31FL3196A takes a new colour too. But it cannot be read, and may have lost
+  power unnoticed. So once it has run a whole cycle, the next request starts it
+  again.
 
 # EXIT STATUS
 
@@ -656,4 +543,5 @@ Once *during* has started its command, the status is that command's.
 
 # SEE ALSO
 
-*ledd*(8), *ledd.ini*(5), *ledd-protocol*(7), *chipctl-asp*(7), *libchipctl*(3)
+*chipctl-tutorial*(7), *chipctl-recipes*(7), *chipctl-settings*(7), *ledd*(8),
+*ledd.ini*(5), *ledd-protocol*(7), *chipctl-asp*(7), *libchipctl*(3)

@@ -15,7 +15,8 @@ A *[device]* is one chip, a *[light]* groups channels into pixels, a *[scene]*
 says what to show on them, and *[ledd]* holds what applies to all. The main file
 is read first, and then the folder _scenes.d_ next to it. It does not matter
 which file holds a section, or in what order. *ledctl*(1) reads the same files
-when ledd is not running.
+when ledd is not running. This page is the reference, and *chipctl-tutorial*(7)
+is the introduction.
 
 ```
 [ledd]
@@ -46,18 +47,20 @@ files; see *RELOADING*.
 # THE [ledd] SECTION
 
 *fps* = _1-1000_
-	Pictures a second while something moves. A still picture costs none, and
-	nor does an animation that is wholly covered or runs on a chip. Default 60.
+	How many pictures ledd draws in a second while something moves. It draws
+	none for a still picture, nor for an animation that is wholly covered or
+	that a chip runs. Default 60.
 
 *startup* = _SCENE_ | none
-	Plays from the start, in a layer *startup* that lies beneath priority 0.
-	*ledctl off* ends it and *ledctl stop all* brings it back. Default none.
+	The scene that plays from the start, beneath all others. Its layer is called
+	*startup*. *ledctl off* ends it, and *ledctl stop all* brings it back.
+	Default none.
 
 *on-exit* = off | hold | _SCENE_
-	What stays on the chips when ledd stops: darkness, the last picture, or a
-	scene. With hold, what a chip is running goes on. The scene must be still or
-	one that the chips can run, and have no *duration*, *repeat* or *with*.
-	Default off.
+	What stays on the chips when ledd stops. With off, they go dark. With hold,
+	the last picture stays, and what a chip is running goes on. A scene must be
+	a still one or one that the chips can run (see *ENGINES*), and it cannot
+	have *duration*, *repeat* or *with*. Default off.
 
 *remember* = yes | no
 	With yes, the lights come back after a reboot or a power cut as they were:
@@ -67,17 +70,21 @@ files; see *RELOADING*.
 *brightness* = _PERCENT_
 	The master level, which *ledctl brightness* changes while ledd runs. It
 	passes through gamma, so 50% looks half as bright and draws about a fifth.
-	Above 0 it puts out no lit pixel. Default 100%.
+	At any level above 0, every lit pixel stays lit. Default 100%.
 
 *budget* = _CURRENT_ | none
 	The limit for the average current of all pins together, such as 400mA or
 	1.5A. A picture that needs more is dimmed as a whole before it is sent, even
-	if its faintest pixels go out. A chip gets brighter only after the others
-	have dimmed, and a lit one that stops answering keeps its share. Channels
-	with forced duty or in audio mode count at their full current, and what a
-	chip runs by itself counts with all its pixels at their peak. The chips' own
-	supply current is not counted, and nor is their tolerance, so leave room
-	below the supply's rating. Default none.
+	if its faintest pixels go out. Default none.
+
+	The limit also holds in the middle of a change, since a chip gets brighter
+	only after the others have dimmed. Where ledd cannot know, it counts the
+	worst case. A lit chip that stops answering keeps its share. A channel with
+	forced duty or in audio mode counts at its full current. What a chip runs by
+	itself counts with all its pixels at their peak.
+
+	The chips' own supply current is not counted, and nor is their tolerance, so
+	leave room below the supply's rating.
 
 *health-interval* = _TIME_
 	How often ledd checks each chip; see FAULTS in *ledd*(8). At least 10ms.
@@ -100,24 +107,15 @@ files; see *RELOADING*.
 
 *current* = _CURRENT_
 	The limit for one pin while it is on. The chip takes its nearest step
-	below. The figure is nominal; *ledctl*(1) has each chip's tolerance.
-	Default 10mA.
+	below. The figure is nominal; *chipctl-settings*(7) has each chip's
+	tolerance. Default 10mA.
 
 *rext* = _RESISTANCE_
 	The resistor that sets an AW210xx's current range. With a value above the
 	real one, more than *current* flows. Default 4k.
 
-*gamma* = _NUMBER_
-	The exponent from level to duty cycle. Default 2.2.
-
-*order* = _ORDER_
-	As for a light; it applies to the targets *rgb* and *all*. Default rgb.
-
-*burst* = _NUMBER_
-	The most data bytes in one write. Default 32.
-
-*ledctl*(1) has the other settings, which depend on the chip. Each is a key
-here too.
+Every other setting of *chipctl-settings*(7), such as *gamma*, *order*, *burst*
+and *dimming*, is a key here too.
 
 # [light NAME] SECTIONS
 
@@ -167,8 +165,11 @@ order = mono
 # [scene NAME] SECTIONS
 
 Every key can also follow *ledctl play* _SCENE_ as _KEY_=_VALUE_, and then wins
-over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
-*fade*.
+over the file. To drop a scene's *duration*, *repeat*, *then*, *with*, *fade* or
+*background*, give it the value *none*. For example, *ledctl play error
+repeat=none* flashes until it is stopped.
+
+The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 
 *target* = _TARGET_...
 	The pixels; see *TARGETS*. Default all.
@@ -183,21 +184,29 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 *background* = _VALUE_
 	What the effect shows where it is otherwise dark. A partly lit pixel blends
 	into it. A single LED cannot tell colours apart, so there a colour is held
-	to a quarter of *color*; a level is shown as it is. A moving scene with a
-	background is drawn by the host, and not by a chip. Default none.
+	to a quarter of *color*; a level is shown as it is. No chip runs a moving
+	scene that has a background. Default none.
 
 *step* = _VALUE_... [fade=_TIME_] [hold=_TIME_]
-	One step of the effect steps. No other key may be repeated.
+	One step of the effect steps. Write a line for each step; no other key may
+	be repeated. Several values go to successive pixels, as with *color*. So
+	*step = red blue* is one step, with pixel 1 red, pixel 2 blue, pixel 3 red
+	and so on.
 
 *period* = _TIME_
 	The length of a cycle. Default 1s for blink and spin, and otherwise 4s.
 
 *rise*, *on*, *fall*, *off* = _TIME_
-	The parts of a cycle of breathe or blink. breathe splits its period between
-	rise and fall, and blink between on and off. If one of that pair is given,
-	the other gets the rest of *period*, or without *period* the same time. On
-	the command line, *period* sets aside the file's parts, and a part the
-	file's *period*.
+	The four parts of a cycle of breathe or blink: getting brighter, lit, getting
+	darker, and dark. By default, breathe splits its period between rise and
+	fall, and blink between on and off.
+
+	If you give one of that pair, the other gets the rest of *period*. So a blink
+	with *period = 1s* and *on = 200ms* is dark for 800 ms. Without a period, the
+	other gets the same time, here 200 ms.
+
+	On the command line, *period* replaces all the parts that the file gives,
+	and any part replaces the file's *period*.
 
 *repeat* = _NUMBER_
 	Ends the scene after so many cycles. By default it goes on.
@@ -206,13 +215,14 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 	Ends the scene after this time. With *repeat* too, the earlier end counts.
 
 *then* = _SCENE_
-	Takes over the layer at the moment when *duration* or *repeat* runs out. It
+	The scene that takes over the layer when *duration* or *repeat* runs out. It
 	keeps the target and the priority unless it has its own. Scenes may follow
 	each other in a circle.
 
 *with* = _SCENE_...
-	Start together with this scene, and end at the latest with it. Each has its
-	own layer, target and priority. A circle is a fault.
+	Scenes that start together with this one, and end with it at the latest. Each
+	has its own layer, target and priority. Scenes may not name each other in a
+	circle.
 
 *value* = _PERCENT_
 	What progress, gauge, meter and point show. Default 100%.
@@ -221,8 +231,9 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 	Dims this scene only. Default 100%.
 
 *fade* = _TIME_
-	Blends in from the present light, also from the middle of another fade, and
-	after the scene's end blends out to what is beneath. Default none.
+	The scene blends in from the present light for this time, even from the middle
+	of another fade. After its end, it blends out to what is beneath. Default
+	none.
 
 *priority* = _0-255_
 	See *LAYERS*. Default 50.
@@ -234,10 +245,10 @@ over the file. There, none takes back a *duration*, *repeat*, *then*, *with* or
 	What runs a moving effect; see *ENGINES*. Default auto.
 
 *sync* = clock | none
-	With clock, the effect takes its phase from the wall clock instead of its
-	start. Machines whose clocks agree, as with NTP, then show the same at the
-	same moment. The host draws such a scene, and it jumps when the clock is
-	set. Default none.
+	With clock, the wall clock decides where the effect is in its cycle, and not
+	the time since its start. Machines whose clocks agree, as with NTP, then show
+	the same at the same moment. No chip runs such a scene, and it jumps when the
+	clock is set. Default none.
 
 ```
 [scene doorbell]
@@ -345,8 +356,91 @@ An effect's name can be played like a scene: *ledctl play spin color=blue*.
 If a scene has the same name, the scene plays, and *effect* still names the
 effect.
 
+Each effect takes the keys in its row, and all the keys that are not in this
+table. The parts are *rise*, *on*, *fall* and *off*. For spin, rainbow and
+twinkle, they only add up to a period.
+
+[[ Effect
+:- color
+:- period
+:- parts
+:- step
+:- value
+|  solid
+:  yes
+:  -
+:  -
+:  -
+:  -
+|  breathe
+:  yes
+:  yes
+:  yes
+:  -
+:  -
+|  blink
+:  yes
+:  yes
+:  yes
+:  -
+:  -
+|  steps
+:  yes
+:  yes
+:  -
+:  yes
+:  -
+|  spin
+:  yes
+:  yes
+:  yes
+:  -
+:  -
+|  rainbow
+:  yes
+:  yes
+:  yes
+:  -
+:  -
+|  gradient
+:  yes
+:  yes
+:  -
+:  -
+:  -
+|  twinkle
+:  yes
+:  yes
+:  yes
+:  -
+:  -
+|  progress
+:  yes
+:  -
+:  -
+:  -
+:  yes
+|  gauge
+:  yes
+:  -
+:  -
+:  -
+:  yes
+|  meter
+:  yes
+:  -
+:  -
+:  -
+:  yes
+|  point
+:  yes
+:  -
+:  -
+:  -
+:  yes
+
 *solid*
-	Steady.
+	Steady light.
 
 *breathe*
 	Swells from dark to the colour and sinks again.
@@ -355,10 +449,10 @@ effect.
 	On, then off.
 
 *steps*
-	Each *step* fades from the one before and then holds; the very first fades
-	from dark. A step without times holds for an equal share of the period, and
-	a *period* stretches all steps to fit. A level in a step means that much of
-	*color*, and a colour stands for itself.
+	Each *step* fades from the one before, and then holds. The very first fades
+	from dark. A step without times holds for an equal share of the period. If
+	you give a *period*, all steps are stretched to fit it. A level in a step,
+	such as 30%, means that much of *color*.
 
 *spin*
 	A bright head circles the pixels, with a tail half as long as the light. A
@@ -416,9 +510,10 @@ Playing into a layer's name replaces that layer, and *ledctl stop* _NAME_ ends
 it. So scenes that exclude each other share a *layer*, and programs that must
 not disturb each other use different ones. Up to 256 layers can exist.
 
-*set*, *breathe* and *blink* without a *layer* are all called manual. Such a
-command takes its pixels away from earlier ones of the same priority, unless it
-has a *duration* or *repeat*: then it only hides them for that time.
+*set*, *breathe* and *blink* without a *layer* all share the name manual, and the
+newest takes its pixels away from earlier ones of the same priority. One with a
+*duration* or *repeat* only hides them for that time. So after *set ring red* and
+*set ring blue duration=2s*, the ring goes back to red.
 
 ```
 ; Either replaces the other, and "ledctl stop door" ends whichever is showing.
@@ -461,54 +556,63 @@ too. A channel that belongs to several lights follows the dimmest of them.
 
 # ENGINES
 
-With *engine = auto*, a chip that can run a layer by itself is given it. The bus
-is then free and ledd sleeps, but for health checks. *ledctl check* says what
-would run each scene and *ledctl status* what runs each layer, with the reason
-if it is the host.
+Most chips have an *engine*: a circuit that keeps up a simple pattern by itself.
+Everything else is drawn by the *host*, which means by ledd or ledctl, picture by
+picture. While an engine runs, the bus is free, and ledd sleeps but for its health
+checks.
+
+You need not choose. With *engine = auto*, the default, a layer moves onto the chip
+whenever it looks the same there. *ledctl check* says what would run each scene,
+and *ledctl status* what runs each layer. If it is the host, both give the reason.
+
+Some engines take channels only in *triples*: 1-3, 4-6 and so on.
 
 [[ Chip
 :[ Effects
 :[ At once
 |  AW210xx
 :  breathe, blink
-:  one cycle for any number of channel threes
+:  one set of times, for any number of triples
 |  IS31FL3196A
 :  breathe, blink
-:  one cycle for each three channels
+:  one set of times for each triple
 |  AW9120
 :  breathe, blink, steps, spin
 :  one layer, as a program of up to 256 words
 
-auto leaves a layer with the host if
+With auto, the host keeps a layer in any of these cases:
 
-- any of its times would be off by more than both 10% and 50 ms, or a dim
-  channel's light by more than 10%;
-- it spans chips, since their oscillators differ by several per cent;
-- it has *repeat* or *sync*;
-- starting it would restart an IS31FL3196A's other pattern in mid-cycle;
-- a *pattern-* setting of the device would change it.
+- One of its times would be off by more than both 10% and 50 ms, or a dim
+  channel's light by more than 10%.
+- It spans several chips, whose clocks differ by several per cent.
+- It has *repeat* or *sync*.
+- Starting it would restart another pattern of an IS31FL3196A in mid-cycle.
+- A *pattern-* setting of the device would change it.
 
-*engine = chip* takes the chip's nearest times, and overrides all of these but
-*sync*. A request for what the chip cannot run at all is refused. With *repeat*,
-ledd draws the last cycle. No engine runs in a chip's RGB, single-byte, group,
-manual-pattern, forced-duty, logarithmic or audio mode.
+*engine = chip* overrides all of these but *sync*, and takes the chip's nearest
+times. With *repeat*, ledd still draws the last cycle. A request for what the chip
+cannot run at all is refused. No engine runs while its chip is in one of the
+special modes of *chipctl-settings*(7).
 
 A chip's ramps are straight lines in the duty cycle, while the host's are even
 to the eye. So the same breath looks fuller on a chip, with the same peak and
 floor. *engine = host* keeps the host's shape.
 
-When a higher layer covers some pixels, the chip goes on with the rest. If it
-cannot, as when a lit channel shares a three with the pattern, the host takes
-over, and hands back at the start of a cycle. The host also draws a layer's
-*fade*, and on the AW9120 the rest of a cycle after the brightness has changed.
-An engine's phase cannot be read, so the light may jump when the host takes
-over, but never above the pattern's peak.
+When a higher layer covers some pixels, the chip goes on with the rest if it can.
+It cannot if, say, channels 1-3 are breathing and you light channel 2, since a
+triple cannot mix a pattern with steady light. The host then takes over, and later
+hands the layer back at the start of a cycle. The host also draws a layer's *fade*.
+On an AW9120, it draws the rest of the cycle in which the brightness has changed.
+
+The host cannot read how far an engine has got. So the light may jump when the
+host takes over, but never above the pattern's peak.
+
+A chip goes on without ledd, so it can show that the service is down:
 
 ```
 [ledd]
 on-exit = service-down
 
-; The chip goes on blinking when ledd is gone.
 [scene service-down]
 effect = blink
 color = red
@@ -598,7 +702,5 @@ again.
 
 # SEE ALSO
 
-*ledctl*(1), *ledd*(8), *ledd-mqtt*(8)
-
-_share/chipctl/examples_ has a voice assistant's ring and a server's front
-panel, each with the scripts that drive it.
+*chipctl-tutorial*(7), *chipctl-recipes*(7), *chipctl-settings*(7), *ledctl*(1),
+*ledd*(8), *ledd-mqtt*(8)

@@ -75,8 +75,8 @@ not a reboot. They are kept in *CHIPCTL_RUNTIME_DIR*; see *ledctl*(1). If they
 cannot be saved, the commit goes ahead, and *chipctl_take_warning* says so.
 
 *chipctl_set_setting*(_device_, _key_, _value_)
-	Any setting of *ledctl*(1), in its words. It reaches the chip with the
-	next commit, which also checks the settings against each other.
+	Any setting of *chipctl-settings*(7), in its words. It reaches the chip with
+	the next commit, which also checks the settings against each other.
 
 *chipctl_get_setting*(_device_, _key_, _value_, _size_)
 	*CHIPCTL_SETTING_SIZE* bytes hold any value.

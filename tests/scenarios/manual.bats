@@ -56,11 +56,12 @@ run_examples() {
 	page_has ledctl.1 "${WORDS[@]}"
 }
 
-@test "ledctl(1) has every setting of every chip" {
+@test "chipctl-settings(7) has every setting of every chip, and its examples work" {
 	for each in "${CHIPS[@]}"; do
 		completions -d "${each%:*}@sim" config ''
-		page_has ledctl.1 "${WORDS[@]}"
+		page_has chipctl-settings.7 "${WORDS[@]}"
 	done
+	run_examples "$ROOT/man/chipctl-settings.7.scd"
 }
 
 @test "ledd-protocol(7) has every request" {

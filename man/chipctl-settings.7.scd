@@ -1,0 +1,279 @@
+chipctl-settings(7)
+
+# NAME
+
+chipctl-settings - the settings of each LED driver chip
+
+# DESCRIPTION
+
+A setting describes a board, such as the current that its LEDs may take, or
+switches a function of its chip. Most people need only *current*, and on an
+AW210xx *rext*. You can give a setting in three places:
+
+```
+$ ledctl -d aw21036@1,current=15mA set rgb:1 orange
+$ ledctl -d aw21036@1 config pwm-frequency=32kHz
+$ ledctl -d aw21036@1 config pwm-frequency=default
+```
+
+```
+[device top]
+chip = aw21036
+bus = 1
+current = 15mA
+```
+
+*ledctl config* alone lists each setting of a chip, with its present value and
+all the values that it takes. On this page, the default stands in brackets.
+
+No setting lets a pin pass *current*, and a channel at level 0 is dark whatever
+the settings.
+
+## Which value applies
+
+The command line comes first. Next is the *[device]* section with the same bus
+and address, then what is remembered, and last the default.
+
+A setting is remembered once a command or a C program has named it. It is saved
+before the first write, so it holds even if the command is killed or the chip
+does not answer. The value *default* takes it back. Remembered settings outlast
+*sleep*, *reset* and a loss of the chip's power. *They do not outlast a reboot*,
+so put a board's *rext* and *current* in the configuration.
+
+A chip also keeps the settings of the last configuration that drove it. For
+example, after *ledctl -c my.ini set ring white*, a plain *ledctl -d aw21036@1*
+still keeps to the *current* of _my.ini_. If you remove a key from the device's
+section, it stops applying. You get a warning if *current* or *rext* rises by
+that.
+
+## Words
+
+*Level*, *duty cycle*
+	A chip dims an LED by switching it on and off faster than the eye can see.
+	This is called PWM, and the duty cycle is the share of the time that the
+	LED is on. The level that you ask for becomes a duty cycle through *gamma*.
+
+*Pattern*
+	A breathing or blinking that the chip keeps up by itself, with no traffic on
+	the bus. See *ENGINES* in *ledd.ini*(5).
+
+*Triple*
+	Channels 1-3, 4-6 and so on. The chips expect an RGB LED on each, and some
+	of their functions take only whole triples.
+
+*Special mode*
+	Any of *force-duty*, *rgb-mode*, *single-byte*, *group*, *manual-pattern*,
+	*audio* and a logarithmic *curve*. A chip in a special mode runs no pattern,
+	and has no fine dimming.
+
+# ALL CHIPS
+
+*current* (10mA)
+	The most that a pin may sink while it is on. The chip takes its nearest step
+	below, which *ledctl status* shows. A value below the chip's lowest step, or
+	above 100mA, is refused.
+
+	The figure is nominal, so leave room below the LED's rating. At full scale
+	an AW210xx may be 5% off, and its pins another 5%. An AW9120 may be 25%
+	off, and its pins another 10%. The IS31FL3196A has no stated tolerance.
+
+*gamma* (2.2)
+	The exponent that turns a level into a duty cycle, so that equal steps look
+	equal. With 1, a level is the register value of an 8-bit chip.
+
+*order* (rgb)
+	The wiring that the targets *rgb* and *all* assume. It takes the same values
+	as a light's *order* in *ledd.ini*(5), such as *grb*, *rgbw* or *mono*.
+
+*burst* (32)
+	The most data bytes in one write, on chips that take blocks. More than 32
+	needs an adapter that can make plain I2C transfers.
+
+*dimming* (pwm)
+	With *fine*, each channel's current is varied as well as its duty cycle.
+	That gives many more steps at the dim end, which a slow fade needs. A pin
+	may dip between two writes, but it never overshoots. An LED's colour can
+	shift a little with its current. The IS31FL3196A has no fine dimming.
+
+*enable-gpio* (none)
+	The GPIO line that is wired to the chip's EN, PDN or SDB pin. It is driven
+	high. Give its name, as in *GPIO17*. Or give a GPIO chip's name, label or
+	path and the line's number, as in *gpiochip0:17*. A Raspberry Pi's kernel
+	keeps the line driven after *ledctl* exits, but other kernels may not.
+
+	*Do not tie an AW9120's PDN high.* It must rise at least 100 us after the
+	supply, so it needs this setting or a delay circuit.
+
+	Several chips may share a line. It then goes low only when the last of them
+	is sent to *sleep deep*. While another program has one of them open, *sleep
+	deep* is refused.
+
+	If an AW9120, AW21024 or AW21018 does not answer, any command and *ledd*
+	restart it with a low pulse on the line. There is no pulse while another
+	chip needs the line.
+
+# AW21036, AW21024 AND AW21018
+
+## Current and colour
+
+*rext* (4k)
+	The resistor on the board that sets the chip's range of currents. *If you
+	give a value above the real one, more than current flows.* The datasheets
+	allow no less than 1.6k on the AW21036 and AW21024, and 2k on the AW21018. A
+	lower value gets a warning.
+
+*channel-current* (100%)
+	A lower limit for some channels. *1-3:5mA+6:50%* gives channels 1 to 3 at
+	most 5 mA, and channel 6 half of *current*.
+
+*white-balance* (100%/100%/100%)
+	Scales the first, second and third channel of every triple. It suits only
+	RGB LEDs that are all wired alike, whereas a light's *balance* suits any.
+	The AW21018 lacks it.
+
+## Flicker, noise and interference
+
+*pwm-frequency* (the highest)
+	How fast the LEDs are switched.
+
+*phase-delay* (off), *phase-invert* (none)
+	These spread the moments at which the channels switch on, to ease the load
+	on the supply. *phase-delay* staggers the channels. *phase-invert* names
+	channels, and inverts the PWM of the even ones among them.
+
+*spread-spectrum* (off), *spread-period* (1980us)
+	How far and how fast the PWM frequency is swept, which lessens radio
+	interference.
+
+*slew-rise* (1ns), *slew-fall* (1ns)
+	How long a pin takes to switch. Slower edges interfere less.
+
+## Special modes
+
+*force-duty* (none)
+	Channels that do without PWM. Each is fully on at any level above 0.
+
+*rgb-mode* (off)
+	Each triple shares one duty cycle, and gets its colour from the currents of
+	its channels.
+
+*group* (none), *group-level* (100%), *group-color* (own)
+	The triples named in *group* all take *group-level* as their duty cycle. A
+	triple is lit while any of its channels is set above 0. It shows its own
+	colour, unless *group-color* gives one for all.
+
+*manual-pattern* (off), *manual-ramp* (off), *manual-rise*, *manual-fall* (0s)
+	With *min* or *max*, the group shows *pattern-min* or *pattern-max* in place
+	of *group-level*. With *manual-ramp*, a change between the two takes the time
+	of *manual-rise* or *manual-fall*.
+
+## Patterns
+
+*pattern-min* (0%), *pattern-max* (100%)
+	The floor and the peak of a pattern, as shares of the duty cycle.
+
+*pattern-start* (rise), *pattern-end* (off)
+	The part of its cycle in which a pattern starts, and whether a pattern with
+	*repeat* ends dark or lit.
+
+## Power and protection
+
+*power-save* (off)
+	The chip goes into standby by itself while all is dark. This is suspended
+	during a pattern, and with *group* or *force-duty*.
+
+*open-threshold* (0.1V), *short-threshold* (1V; 0.5V on the AW21018)
+	*ledctl diagnose* reports an LED as open if its pin is less than the first
+	above ground. It reports a short if the pin is less than the second below
+	the supply.
+
+*thermal-roll-off* (off), *thermal-threshold* (140C)
+	Above the threshold, the chip cuts its current to this share.
+
+*over-temperature*, *under-voltage* (protect)
+	With *protect*, the chip switches itself off on that fault. With *detect* it
+	only raises a flag for *ledctl status*, and with *off* it does neither.
+
+*over-current* (85mA)
+	The threshold of the chip's over-current protection, or *off*.
+
+## AW21018 only
+
+*pwm-bits* (9+3)
+	The resolution of the duty cycle: *8*, *9*, *12* or *9+3*. Plain 12 bits run
+	at 4 kHz, which a board may make audible. *9+3* makes 12 bits from 9 by
+	dithering, and runs at 32 kHz. While a pattern runs, the whole chip has 8
+	bits.
+
+*single-byte* (off)
+	A special mode with 8 bits, in which a level takes one byte on the bus in
+	place of two.
+
+*update-timing* (cycle)
+	With *cycle*, new levels show at the end of the present PWM cycle. With
+	*fast*, they show at once.
+
+*latch-current* (off)
+	With *on*, the channels' new currents show together with their new levels,
+	and not as soon as they are written.
+
+*broadcast* (on)
+	Whether the chip also answers at the address 0x1c, which all AW210xx share.
+
+*power-save-2* (off)
+	The bit APS2E, which the datasheet does not explain.
+
+# AW9120
+
+*channel-current* (100%)
+	A lower limit for some pins, written as for the AW210xx. This chip's steps
+	are 3.5mA apart.
+
+*outputs* (all)
+	The pins that are enabled.
+
+*curve* (linear)
+	With *log* or *log10*, the chip applies a curve of its own to the levels, so
+	use it with *gamma=1*. Programs from other drivers expect *log*, which the
+	chip has after a reset.
+
+*pwm-frequency* (245Hz)
+	How fast the LEDs are switched.
+
+*interrupt* (off), *after-interrupt* (run)
+	Whether the end of a program pulls the pin INTN low, and what the program
+	does once *ledctl status* has read that. See *chipctl-asp*(7).
+
+*write-protect* (off)
+	Between chipctl's own writes, the chip ignores those of other software.
+
+# IS31FL3196A
+
+*outputs* (all)
+	The pins that are enabled.
+
+*pattern-delay* (0s), *pattern-rest* (auto)
+	How long each output waits before a pattern starts, and how long it stays
+	dark between cycles. *pattern-delay=2:520ms+3:1040ms* lets outputs 1, 2 and 3
+	follow each other.
+
+*pattern-hold* (none)
+	With *on*, a pattern stays at its first peak. With *off*, it stays dark
+	after its first cycle.
+
+*breathing-mark* (none)
+	The pin CLK/V\_BM marks each cycle of this output. *That pin rises to the
+	chip's supply, which can be 5 V and damage a 3.3 V input.* The datasheet
+	advises 10k in series. At 5 V, use a divider or a level shifter.
+
+*audio* (off), *audio-gain* (0dB), *agc* (fast)
+	In this special mode, the lit outputs follow the loudness at the chip's
+	audio input. *agc* is the speed of its automatic gain control.
+
+*cascade* (master)
+	Two chips can share a clock, to keep their patterns in step. Set the
+	*master* first, and then the *slave*.
+
+# SEE ALSO
+
+*ledctl*(1), *ledd.ini*(5), *chipctl-tutorial*(7)
