@@ -19,7 +19,8 @@ Home Assistant's rules for an MQTT light. It has not met a real Home Assistant.
 
 # SETTING IT UP
 
-Home Assistant needs its MQTT integration. Name the same broker in
+Install the package *chipctl-mqtt*, or libmosquitto's headers before *make*. Home
+Assistant needs its MQTT integration. Name the same broker in
 _/etc/ledd/ledd.ini_; *ledd.ini*(5) has all the keys.
 
 ```
@@ -71,7 +72,9 @@ Home Assistant drives and shows a light's ordinary state; see SWITCHING AND
 DIMMING in *ledd.ini*(5). So *ledctl toggle* from a wall button shows on the
 phone. A notice covers the light, and does not change what is reported. The
 brightness is the light's own level, and the colour is the one before any
-dimming. A light that shows several colours is reported as white.
+dimming. So a light that *ledctl set* has given 40% is still reported at full
+brightness, and *ledctl brightness* _LIGHT_ is what moves the slider. A light
+that shows several colours is reported as white.
 
 A command is a JSON object with *state* and any of the other members:
 
@@ -91,7 +94,8 @@ A command is a JSON object with *state* and any of the other members:
 *effect*
 	The name of a scene. It plays on this light at priority 50, whatever its own
 	target and priority, so two lights can play one scene. An effect such as
-	*breathe* keeps the light's colour, and *solid* ends any movement.
+	*breathe* keeps the light's colour, and *solid* ends any movement. The scenes
+	that its *with* and *then* name keep their own priorities.
 
 *transition*
 	The time of the fade, in seconds, up to a day.
@@ -164,8 +168,8 @@ socket and the network, but no bus.
 
 # EXIT STATUS
 
-0 after SIGTERM or SIGINT, 2 for a fault in the options, the configuration or a
-file that it names, and 1 for any other failure.
+0 after SIGTERM or SIGINT, 2 for a fault in the options, the configuration or the
+password's file, or a *ca-file* that cannot be read, and 1 for any other failure.
 
 # SEE ALSO
 

@@ -63,6 +63,18 @@ static void close_session(struct broker *broker)
 	broker->cause.text[0] = '\0';
 }
 
+/* These are what each side makes of the other's first bytes if only one of them speaks TLS. */
+static bool may_differ_on_tls(const struct broker *broker)
+{
+	static const char *const signs[] = {"unexpected eof", "wrong version", "was lost",
+					    "reset by peer"};
+
+	for (size_t i = 0; !broker->is_connected && i < ARRAY_SIZE(signs); i++)
+		if (strstr(broker->cause.text, signs[i]))
+			return true;
+	return false;
+}
+
 static void end_if_failed(struct broker *broker)
 {
 	const struct mqtt_settings *settings = broker->setup.settings;
@@ -70,9 +82,10 @@ static void end_if_failed(struct broker *broker)
 
 	if (!broker->has_failed)
 		return;
-	error_set(&message, "%s the broker at %s, port %u: %s",
+	error_set(&message, "%s the broker at %s, port %u: %s%s",
 		  broker->is_connected ? "lost" : "cannot connect to", settings->host,
-		  (unsigned)settings->port, broker->cause.text);
+		  (unsigned)settings->port, broker->cause.text,
+		  may_differ_on_tls(broker) ? " (do port and tls in [mqtt] suit the broker?)" : "");
 	close_session(broker);
 	timer_start(broker->timer, retry_fail(&broker->retry, message.text));
 }

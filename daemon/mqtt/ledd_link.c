@@ -82,6 +82,8 @@ static int read_lights(struct ledd_link *link, struct error *error)
 	if (!link->is_up)
 		log_line(LOG_INFO, "connected to ledd, which has %zu light%s", link->lights.count,
 			 link->lights.count == 1 ? "" : "s");
+	if (!link->is_up && !link->lights.count)
+		log_line(LOG_NOTICE, "only a [light] section appears in Home Assistant");
 	link->is_up = link->has_lights = true;
 	link->retry = (struct retry){0};
 	link->setup.on_change(link->setup.context);
@@ -163,6 +165,8 @@ static int connect_and_subscribe(struct ledd_link *link, struct error *error)
 				 link);
 	if (result < 0)
 		return fail(error, EIO, "cannot wait for ledd: %s", strerror(-result));
+	/* An answer that came while connecting to the broker held up the loop is not overdue. */
+	sd_event_source_set_priority(link->socket, SD_EVENT_PRIORITY_IMPORTANT);
 	return ledd_link_request(link, "subscribe lights devices", error);
 }
 

@@ -60,7 +60,9 @@ static void read_state(struct bridged_light *light, const json_t *reported)
 	state->is_on = json_is_true(json_object_get(reported, "on"));
 	state->brightness = json_number_value(json_object_get(reported, "brightness"));
 	text_copy(state->scene, sizeof(state->scene), text_of(reported, "scene"));
-	if (!parse_hex(text_of(reported, "color"), WHITE_RGB, &state->rgb))
+	/* A single LED's grey is not kept, since no command could make it brighter again. */
+	if (light->mode == MODE_BRIGHTNESS ||
+	    !parse_hex(text_of(reported, "color"), WHITE_RGB, &state->rgb))
 		state->rgb = WHITE_RGB;
 	state->kelvin = lights_clamp_kelvin(
 		light, json_is_integer(kelvin) ? (uint32_t)json_integer_value(kelvin)

@@ -83,6 +83,11 @@ load mqtt
 	shows '.ring.state == "ON"'
 	eventually pin_is 1 34 1 duty '> 0 && duty < 0.1'
 
+	ledctl set power on
+	call power '{"state": "OFF", "transition": 600}'
+	shows '.power.state == "OFF"'
+	eventually pin_is 1 34 7 duty '> 0.5 && duty < 1'
+
 	call Küche '{"state": "ON", "flash": 0.75}'
 	eventually pin_is 2 30 1 peak '> 5'
 	entities_are '.["Küche"].state == "OFF"'
@@ -197,6 +202,13 @@ load mqtt
 	entities_are '.ring | .state == "OFF" and .brightness == 255'
 	lit_pins_are 1 34 7
 	[ "$(grep -c dropped bridge.log)" -le 12 ]
+}
+
+@test "a ledd with no light is told as that" {
+	sed -i '/^\[light/,/^white/d' ledd.ini
+	start_ledd
+	start_bridge
+	logs 'only a [light] section appears'
 }
 
 @test "a flood of commands ends on the last, and uses up no layers" {

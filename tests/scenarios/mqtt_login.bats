@@ -67,6 +67,14 @@ refuses_to_start() {
 	SSL_CERT_FILE=$WORK/broker.pem is_turned_away 'certificate verify failed'
 }
 
+@test "TLS on one side alone is told as a likely cause" {
+	start_tls_broker IP:127.0.0.1
+	is_turned_away 'do port and tls in [mqtt] suit the broker?'
+	PORT=$OPEN_PORT
+	sed -i "s/^port = .*/port = $PORT\ntls = yes/" ledd.ini
+	is_turned_away 'do port and tls in [mqtt] suit the broker?'
+}
+
 @test "a wrong password is told as that, and not logged" {
 	start_broker
 	echo "$PASSWORD?" >password

@@ -18,7 +18,7 @@ static const char update[] =
 	"{'devices':[{'name':'top','ok':false,'error':null},{'name':'side','error':'no answer'}],"
 	"'lights':[{'name':'ring','on':true,'brightness':50.2,'scene':null,'color':'ff8001'},"
 	"{'name':'Desk_1','on':false,'brightness':100,'scene':null,'color':null,'kelvin':null},"
-	"{'name':'a/ü','on':true,'brightness':0,'scene':'Candle','color':null}]}";
+	"{'name':'a/ü','on':true,'brightness':0,'scene':'Candle','color':'a8a8a8'}]}";
 
 enum {
 	RING,
@@ -105,6 +105,8 @@ static void commands_become_requests(void **state)
 		 "next Candle target=ring priority=50 fade=0ms;"},
 		{RING, "{'state':'ON','effect':'breathe'}",
 		 "next breathe target=ring priority=50 color=ff8001;"},
+		{MONO, "{'state':'ON','effect':'breathe'}",
+		 "brightness a/ü 100.00%;next breathe target=a/ü priority=50;"},
 		{DESK, "{'state':'ON','effect':'breathe'}",
 		 "next breathe target=Desk_1 priority=50;"},
 	};
