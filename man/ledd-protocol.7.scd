@@ -119,9 +119,9 @@ These answer from what *ledd* knows, and never wait for a bus.
 *list*
 	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and
 	*source* of each. The source is a file, "shipped" or "effect".
-	*lights*: the *name*, *order* and number of *pixels* of each, and as
-	*white* the two temperatures of a warm and cool light, or null. *devices*:
-	the *name* and number of *channels* of each.
+	*lights*: the *name*, *order* and number of *pixels* of each, the names of
+	its *devices*, and as *white* the two temperatures of a warm and cool light,
+	or null. *devices*: the *name* and number of *channels* of each.
 
 *brightness* [_LIGHT_]
 	*brightness*: the light's own level, or the master level, in percent. For

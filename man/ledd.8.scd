@@ -264,4 +264,4 @@ _/var/lib/ledd/ledd-\*.remembered_
 
 # SEE ALSO
 
-*ledctl*(1), *ledd.ini*(5), *ledd-protocol*(7)
+*ledctl*(1), *ledd.ini*(5), *ledd-protocol*(7), *ledd-mqtt*(8)
