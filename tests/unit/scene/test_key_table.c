@@ -24,8 +24,7 @@ static void the_manual_lists_the_keys_that_each_effect_uses(void **state)
 		for (size_t column = 0; column < ARRAY_SIZE(columns); column++)
 			text_append(row, sizeof(row), ":  %s\n",
 				    scene_key_is_used(columns[column], effect_at(i)) ? "yes" : "-");
-		if (!strstr(page, row))
-			fail_msg("the table lacks this row:\n%s", row);
+		assert_string_equal(strstr(page, row) ? row : "no such row", row);
 	}
 	free(page);
 }
