@@ -1,17 +1,15 @@
 """Measures chipctl and its peers in one run, and prints the ratios. Arguments choose parts."""
 
 import json
-import statistics
 import subprocess
 import sys
 import time
 
+import one_command
 import rig
 import sacn
 import watchers
 from rig import BUILD, HERE, PYTHON, Board
-
-LEDCTL = [BUILD / "ledctl", "-d", "aw21036@1:0x34"]
 
 
 def report(work, ours, peer, target, met):
@@ -49,25 +47,16 @@ def bit_times():
         report(work, f"{bits} bits", peers, str(target), bits <= target)
 
 
+def one_shot_bits():
+    one_command.measure_bits(report)
+
+
+def one_shot_wall_time():
+    one_command.measure_wall_time(compare)
+
+
 def one_shot_cpu():
-    commands = {
-        "ledctl": lambda level: [*LEDCTL, "set", "1-36", level],
-        "i2cset": lambda level: ["i2cset", "-y", 1, "0x34", 1, level],
-        "script": lambda level: ["sh", HERE / "peer.sh", level],
-        "Python": lambda level: [PYTHON, HERE / "peer.py", "set", level],
-    }
-    times = {name: [] for name in commands}
-    with Board() as board:
-        board.plug_rings(1)
-        # In turns, so that a slow moment of the machine hits all alike.
-        for turn in range(60):
-            for name, command in commands.items():
-                runs = 5 if name in ("ledctl", "i2cset") else 1
-                times[name] += [board.cpu_of(*command(100 + turn + 9 * run)) for run in range(runs)]
-    median = {name: statistics.median(seen) for name, seen in times.items()}
-    for peer, most in [("i2cset", 2), ("script", 1 / 15), ("Python", 1 / 8)]:
-        compare("ledctl set of 36 channels, CPU", median["ledctl"], median[peer], peer, most,
-                "ms", 1e3)
+    one_command.measure_cpu(compare)
 
 
 def animation_cpu():
@@ -234,7 +223,8 @@ def sacn_bridge():
     sacn.measure(report)
 
 
-PARTS = [bit_times, one_shot_cpu, animation_cpu, allocations, tick_lateness, still_picture, offload,
+PARTS = [bit_times, one_shot_bits, one_shot_wall_time, one_shot_cpu,
+         animation_cpu, allocations, tick_lateness, still_picture, offload,
          scaling, many_watchers, sacn_bridge]
 
 print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
