@@ -69,13 +69,13 @@ static void slot_free(struct slot *slot)
 	free(slot);
 }
 
-struct bus_queue *bus_queue_new(const struct bus_host *host, const struct chipctl_device *device)
+struct bus_queue *bus_queue_new(const struct bus_host *host, struct chipctl_device *device)
 {
 	struct bus_queue *queue = malloc(sizeof(*queue));
 
 	if (!queue)
 		return NULL;
-	*queue = (struct bus_queue){host, chipctl_clone(device), .lock = PTHREAD_MUTEX_INITIALIZER};
+	*queue = (struct bus_queue){host, host->take(device), .lock = PTHREAD_MUTEX_INITIALIZER};
 	if (queue->device)
 		return queue;
 	free(queue);
@@ -88,7 +88,7 @@ void bus_queue_free(struct bus_queue *queue)
 		queue->slots = slot->next;
 		slot_free(slot);
 	}
-	chipctl_free(queue->device);
+	queue->host->release(queue->device);
 	free(queue);
 }
 

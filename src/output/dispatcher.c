@@ -15,8 +15,7 @@ struct bus_queue *dispatcher_queue(const struct dispatcher *dispatcher, size_t i
 	return index < dispatcher->queue_count ? dispatcher->queues[index] : NULL;
 }
 
-static struct bus_queue *queue_for(struct dispatcher *dispatcher,
-				   const struct chipctl_device *handle)
+static struct bus_queue *queue_for(struct dispatcher *dispatcher, struct chipctl_device *handle)
 {
 	const size_t count = dispatcher->queue_count;
 

@@ -9,12 +9,26 @@
 #include "util/text.h"
 
 #define MAX_TEXT_FILE_SIZE ((size_t)1 << 20)
+#define FIRST_ROOM 2048
 #define BYTE_ORDER_MARK 0xfeff
 
-static int read_all(int fd, char *bytes, size_t *length, struct error *error)
+/* Grows `bytes` as needed, with room for a terminator. The caller frees it, also on failure. */
+static int read_all(int fd, char **bytes, size_t *length, struct error *error)
 {
+	size_t room = 0;
+
 	for (*length = 0; *length <= MAX_TEXT_FILE_SIZE;) {
-		const ssize_t got = read(fd, bytes + *length, MAX_TEXT_FILE_SIZE + 1 - *length);
+		if (*length == room) {
+			room = room ? 4 * room : FIRST_ROOM;
+
+			char *grown = realloc(*bytes, room + 1);
+
+			if (!grown)
+				return out_of_memory(error);
+			*bytes = grown;
+		}
+
+		const ssize_t got = read(fd, *bytes + *length, room - *length);
 
 		if (got == 0)
 			return 0;
@@ -36,8 +50,8 @@ int textfile_read(const char *path, char **bytes, size_t *length, struct error *
 	if (!is_stdin)
 		fcntl(fd, F_SETFL, 0);
 
-	char *buffer = malloc(MAX_TEXT_FILE_SIZE + 2);
-	const int result = buffer ? read_all(fd, buffer, length, error) : out_of_memory(error);
+	char *buffer = NULL;
+	const int result = read_all(fd, &buffer, length, error);
 
 	if (!is_stdin)
 		close(fd);

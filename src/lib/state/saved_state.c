@@ -14,7 +14,6 @@
  */
 #include "lib/state/saved_state.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -23,6 +22,7 @@
 #define STATE_HEADER "chipctl-state 2"
 #define STATE_HEADER_1 "chipctl-state 1"
 #define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
+#define MAX_DIGITS 16
 
 struct numbers {
 	size_t count;
@@ -35,14 +35,21 @@ static void add_words(struct numbers *numbers, const uint16_t *words, size_t cou
 		numbers->list[numbers->count++] = words[i];
 }
 
+/* Without snprintf(), which for all the levels takes a twentieth of a command's instructions. */
 static void put_line(char *text, size_t size, const char *key, const struct numbers *numbers)
 {
+	text_append(text, size, "%s", key);
+
 	size_t used = strlen(text);
 
-	used += (size_t)snprintf(text + used, size - used, "%s", key);
-	for (size_t i = 0; i < numbers->count && used < size; i++)
-		used += (size_t)snprintf(text + used, size - used, " %" PRIx64, numbers->list[i]);
-	text_append(text, size, "\n");
+	for (size_t i = 0; i < numbers->count && used + 1 + MAX_DIGITS < size; i++) {
+		const uint64_t number = numbers->list[i];
+
+		text[used++] = ' ';
+		for (int shift = (63 - __builtin_clzll(number | 1)) & ~3; shift >= 0; shift -= 4)
+			text[used++] = "0123456789abcdef"[number >> shift & 0xf];
+	}
+	text_copy(text + used, size - used, "\n");
 }
 
 static void put_channels(char *text, size_t size, const char *key, const struct chip *chip,
@@ -166,9 +173,9 @@ static bool parse_numbers(const char *text, struct numbers *numbers)
 		const char *start = text;
 		uint64_t number = 0;
 
-		for (; hex_digit(*text) >= 0; text++)
-			number = number << 4 | (unsigned)hex_digit(*text);
-		if (text == start || text - start > 16)
+		for (int digit = 0; (digit = hex_digit(*text)) >= 0; text++)
+			number = number << 4 | (unsigned)digit;
+		if (text == start || text - start > MAX_DIGITS)
 			return false;
 		numbers->list[numbers->count++] = number;
 		if (*text != ' ')
