@@ -1,6 +1,9 @@
 #include <getopt.h>
+#include <limits.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/command_table.h"
 #include "cli/common/backend.h"
@@ -91,6 +94,16 @@ static void take_default(const char **option, const char *variable)
 		*option = value;
 }
 
+/* No shell expands the ~ in --config=~/x.ini, nor in a line that is being completed. */
+static void expand_home(const char **option, char path[PATH_MAX])
+{
+	const char *home = getenv("HOME");
+
+	if (*option && home && strncmp(*option, "~/", 2) == 0 && access("~", F_OK) != 0 &&
+	    snprintf(path, PATH_MAX, "%s%s", home, *option + 1) < PATH_MAX)
+		*option = path;
+}
+
 static const struct command *find_command(const char *name, struct error *error)
 {
 	struct nearest nearest = {.word = name};
@@ -104,6 +117,53 @@ static const struct command *find_command(const char *name, struct error *error)
 	if (!nearest_suggest(&nearest, error))
 		error_append(error, "; see 'ledctl --help'");
 	return NULL;
+}
+
+/* Returns the words joined by spaces, or NULL if memory is short. */
+static char *join_words(const struct app *app)
+{
+	size_t size = 1;
+
+	for (size_t i = 0; i < app->count; i++)
+		size += strlen(app->words[i]) + 1;
+
+	char *text = calloc(size, 1);
+	char *end = text;
+
+	for (size_t i = 0; text && i < app->count; i++)
+		end = stpcpy(stpcpy(end, app->words[i]), " ");
+	return text;
+}
+
+static void warn_unless(bool is_used, const char *command, const char *option, const char *users)
+{
+	if (!is_used)
+		fprintf(stderr, "ledctl: warning: %s does not use %s, which %s\n", command, option,
+			users);
+}
+
+/* --json, --trace, --sim, -c and -s are left alone, since a script may pass them to everything. */
+static void warn_of_unused_options(const struct app *app, const char *name)
+{
+	const struct options *options = &app->options;
+	const char *verb = app->count > 1 ? app->words[1] : "";
+	const bool converts = same_word(verb, "assemble") || same_word(verb, "disassemble") ||
+			      same_word(verb, "read");
+
+	if (options->output)
+		warn_unless(same_word(name, "render") || (same_word(name, "asp") && converts), name,
+			    "-o", "is for render, and asp assemble, disassemble and read");
+	if (options->yes)
+		warn_unless(same_word(name, "detect"), name, "--yes", "is for detect");
+	if (options->all)
+		warn_unless(same_word(name, "check") || same_word(name, "list") ||
+				    (same_word(name, "reg") && same_word(verb, "dump")),
+			    name, "--all",
+			    "is for check, list and reg dump; the target is written all");
+	if (options->device && options->device != getenv("LEDCTL_DEVICE"))
+		warn_unless(!same_word(name, "check") && !same_word(name, "chips") &&
+				    !same_word(name, "detect"),
+			    name, "-d", "chooses the device of other commands");
 }
 
 static int dispatch(struct app *app)
@@ -139,11 +199,14 @@ static int dispatch(struct app *app)
 	if (options->listen_count > 1)
 		return refuse(&app->error, "--listen is given twice");
 
+	warn_of_unused_options(app, command->name);
+	app->typed = join_words(app);
 	return command->run(app);
 }
 
 static int run(struct app *app, int argc, char **argv)
 {
+	static char paths[3][PATH_MAX];
 	/* The shells' completion passes the line as typed, with the word to complete last. */
 	const bool completing = argc > 2 && strcmp(argv[1], "--complete") == 0;
 
@@ -154,10 +217,31 @@ static int run(struct app *app, int argc, char **argv)
 	take_default(&app->options.device, "LEDCTL_DEVICE");
 	take_default(&app->options.config, "LEDCTL_CONFIG");
 	take_default(&app->options.socket, "LEDCTL_SOCKET");
+	expand_home(&app->options.config, paths[0]);
+	expand_home(&app->options.socket, paths[1]);
+	expand_home(&app->options.output, paths[2]);
 	if (!completing)
 		return result < 0 ? result : dispatch(app);
 	complete(app, long_options, argv[argc - 2], argv[argc - 1]);
 	return 0;
+}
+
+static int finish_output(struct app *app, int result)
+{
+	const int code = fflush(stdout) == 0 ? 0 : errno;
+
+	if (result < 0 || !ferror(stdout))
+		return result;
+	if (code)
+		return fail(&app->error, EIO, "cannot write the output: %s", strerror(code));
+
+	/* Why an earlier write failed is no longer known, but a pipe still shows that it is closed.
+	 */
+	struct pollfd output = {STDOUT_FILENO, POLLOUT, 0};
+	const bool is_closed = poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP));
+
+	return fail(&app->error, EIO, "cannot write the output%s",
+		    is_closed ? ": its reader has gone" : "");
 }
 
 int main(int argc, char **argv)
@@ -174,8 +258,10 @@ int main(int argc, char **argv)
 	if (app.backend)
 		result = app.backend->close(&app, result);
 	free(app.words);
-	if ((fflush(stdout) != 0 || ferror(stdout)) && result == 0)
-		result = fail(&app.error, EIO, "cannot write the output: %s", strerror(errno));
+	if (result < 0 && app.typed)
+		words_requote(&app.error, app.typed);
+	free(app.typed);
+	result = finish_output(&app, result);
 	if (result < 0 && app.error.text[0])
 		fprintf(stderr, "ledctl: %s\n", app.error.text);
 	signals_pass_on_interrupt();

@@ -60,7 +60,7 @@ static int read_form(struct loading *loading, const uint8_t *bytes, size_t lengt
 		return out_of_memory(&loading->error);
 	if (form == ASP_SOURCE && !loading->accept_source && (result < 0 || *loading->count)) {
 		diagnostics_free(&loading->diagnostics);
-		return refuse(&loading->error, "it is text, but not words of four hex digits; "
+		return refuse(&loading->error, "it is text, but not hex words or a C array; "
 					       "source is for 'ledctl asp assemble'");
 	}
 	return result;

@@ -5,6 +5,7 @@
 #include "config/bus_load.h"
 #include "config/currents.h"
 #include "config/leds.h"
+#include "config/warnings.h"
 #include "protocol/describe.h"
 #include "util/document.h"
 
@@ -68,6 +69,7 @@ int command_check(struct app *app)
 	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
 
 	if (config) {
+		warnings_collect(config, &warnings);
 		bus_load_check(config, &warnings);
 		currents_check(config, &warnings);
 		leds_check(config, &warnings);

@@ -1,10 +1,12 @@
 #include "cli/commands/hints.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli/common/backend.h"
 #include "cli/common/print.h"
+#include "util/text.h"
 
 static void print_hints(const json_t *data)
 {
@@ -27,6 +29,24 @@ static void print_hints(const json_t *data)
 		      stderr);
 }
 
+void hints_warn(const struct app *app, struct slip slip)
+{
+	if (slip_applies(&slip, app->typed ? app->typed : ""))
+		fprintf(stderr, "ledctl: warning: %s\n", slip.message.text);
+}
+
+static void print_slips(const struct app *app, const json_t *slips)
+{
+	for (size_t i = 0; i < json_array_size(slips); i++) {
+		const json_t *item = json_array_get(slips, i);
+		struct slip slip = {.needs_space =
+					    json_is_true(json_object_get(item, "needs_space"))};
+
+		error_set(&slip.message, "%s", text_at(item, "message"));
+		hints_warn(app, slip);
+	}
+}
+
 int hints_check(struct app *app, const char *line)
 {
 	char *request = NULL;
@@ -37,6 +57,7 @@ int hints_check(struct app *app, const char *line)
 
 	const int result = app->backend->request(app, request, &data);
 
+	print_slips(app, json_object_get(data, "warnings"));
 	if (result == 0 && isatty(STDERR_FILENO))
 		print_hints(data);
 	json_decref(data);
@@ -44,9 +65,20 @@ int hints_check(struct app *app, const char *line)
 	return result;
 }
 
+/* A plain `set ring red` in a script is spared the second request. */
+static bool may_have_slip(const struct app *app)
+{
+	for (size_t i = 1; i < app->count; i++)
+		if (strpbrk(app->words[i], "=+,( \t") ||
+		    (i >= 3 && is_digit(*app->words[i]) && is_digit(*app->words[i - 1])))
+			return true;
+	return false;
+}
+
 void hints_before_change(struct app *app)
 {
-	char *line = isatty(STDERR_FILENO) ? app_line(app, app->words[0], 1) : NULL;
+	char *line = isatty(STDERR_FILENO) || may_have_slip(app) ? app_line(app, app->words[0], 1)
+								 : NULL;
 
 	/* The command itself reports whatever is wrong with it. */
 	if (line && hints_check(app, line) < 0)

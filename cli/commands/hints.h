@@ -1,9 +1,11 @@
-/* Notes, for a person at a terminal, on why a change will not be seen. */
+/* Warnings of likely slips, and for a person at a terminal, why a change will not be seen. */
 #pragma once
 
 #include "cli/common/app.h"
 
-/* Fails if the request would be refused, and else prints its notes if stderr is a terminal. */
+/* Fails if the request would be refused, and else prints its warnings and notes. */
 int hints_check(struct app *app, const char *line);
-/* Prints the notes for the app's command. Unless stderr is a terminal, it makes no request. */
+/* Prints those for the app's command. It makes no request where there can be none. */
 void hints_before_change(struct app *app);
+/* Prints a slip as a warning, if it is one as the command was typed. */
+void hints_warn(const struct app *app, struct slip slip);

@@ -5,6 +5,7 @@
 
 #include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/hints.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
@@ -42,7 +43,7 @@ struct sheet {
 	size_t run_count;
 };
 
-static int restart(const struct sheet *sheet)
+static int restart(const struct sheet *sheet, bool warns)
 {
 	struct app *app = sheet->app;
 	struct standalone *standalone = sheet->standalone;
@@ -57,6 +58,8 @@ static int restart(const struct sheet *sheet)
 	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
+	for (size_t i = 0; warns && answer.result == 0 && i < answer.slip_count; i++)
+		hints_warn(app, answer.slips[i]);
 	return answer.result;
 }
 
@@ -171,10 +174,15 @@ static void put_text(FILE *svg, size_t x, size_t y, const char *anchor, const ch
 	text_sanitize(clean);
 	fprintf(svg, "<text x=\"%zu\" y=\"%zu\" text-anchor=\"%s\">", x, y, anchor);
 	for (const char *c = clean; *c; c++) {
-		if (strchr("<>&\"'", *c))
+		/* U+FFFE and U+FFFF are valid UTF-8, but XML has no way to write them. */
+		if (strncmp(c, "\xef\xbf\xbe", 3) == 0 || strncmp(c, "\xef\xbf\xbf", 3) == 0) {
+			fputc('?', svg);
+			c += 2;
+		} else if (strchr("<>&\"'", *c)) {
 			fprintf(svg, "&#%d;", *c);
-		else
+		} else {
 			fputc(*c, svg);
+		}
 	}
 	fputs("</text>\n", svg);
 }
@@ -261,20 +269,37 @@ static int write_sheet(const struct sheet *sheet, const char *path)
 	return 0;
 }
 
+static void warn_of_other_format(const char *path)
+{
+	static const char *const endings[] = {".png",  ".jpg", ".jpeg", ".gif", ".bmp",
+					      ".webp", ".tif", ".tiff", ".pdf", ".eps"};
+	const char *dot = strrchr(path, '.');
+	struct error warning;
+
+	for (size_t i = 0; dot && i < ARRAY_SIZE(endings); i++) {
+		if (!same_word(dot, endings[i]))
+			continue;
+		error_set(&warning, "render writes SVG, whatever the name; did you mean %.*s.svg?",
+			  (int)(dot - path), path);
+		fprintf(stderr, "ledctl: warning: %s\n", warning.text);
+	}
+}
+
 static int draw(struct sheet *sheet)
 {
 	struct app *app = sheet->app;
-	int result = restart(sheet);
+	int result = restart(sheet, true);
 
 	if (result < 0)
 		return result;
 	measure(sheet);
 	sheet->runs = calloc(sheet->row_count * COLUMNS + 1, sizeof(*sheet->runs));
-	result = sheet->runs ? restart(sheet) : out_of_memory(&app->error);
+	result = sheet->runs ? restart(sheet, false) : out_of_memory(&app->error);
 	if (result < 0)
 		return result;
 	sample(sheet);
 	join_runs(sheet);
+	warn_of_other_format(app->options.output);
 	return write_sheet(sheet, app->options.output);
 }
 

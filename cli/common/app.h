@@ -33,6 +33,7 @@ struct app {
 	struct options options;
 	char **words; /* the command, and its arguments */
 	size_t count;
+	char *typed;	    /* the words before any was changed, joined by spaces; or NULL */
 	struct error error; /* empty if the failure has been printed */
 	bool found_fault;   /* makes the exit status 3 */
 	struct program_end program;

@@ -9,6 +9,7 @@ struct frame_input {
 	size_t digits; /* that a frame must have */
 	unsigned long line_number;
 	bool at_end;
+	bool after_return; /* the last line ended in a CR, to which a LF may still belong */
 	struct line_buffer buffer;
 };
 

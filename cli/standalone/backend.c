@@ -8,6 +8,7 @@
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
+#include "config/warnings.h"
 #include "protocol/describe.h"
 #include "util/channels.h"
 #include "util/clock.h"
@@ -420,6 +421,8 @@ static int load(struct app *app, const struct chipctl_device *described)
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 
+	if (config)
+		warnings_collect(config, &diagnostics);
 	print_diagnostics(&diagnostics);
 	diagnostics_free(&diagnostics);
 	if (!config)

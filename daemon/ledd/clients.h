@@ -3,6 +3,7 @@
 
 #include <systemd/sd-event.h>
 
+#include "daemon/ledd/slip_log.h"
 #include "protocol/server.h"
 
 #define MAX_CLIENTS 256
@@ -16,6 +17,7 @@ struct clients {
 	void *context;
 	struct client *list;
 	size_t count;
+	struct slip_log slips;
 };
 
 /* Takes one connection. Fails if that has to stay in the socket's queue. */

@@ -7,6 +7,7 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include "config/warnings.h"
 #include "daemon/ledd/clients.h"
 #include "daemon/ledd/disk_store.h"
 #include "daemon/ledd/folder_watch.h"
@@ -226,15 +227,26 @@ static int on_timer(sd_event_source *source, uint64_t time, void *context)
 	return 0;
 }
 
-static struct config *load_config(const struct service *service, struct diagnostics *diagnostics)
+static void log_diagnostics(int level, const struct diagnostics *diagnostics)
 {
-	struct config *config = config_load(&service->source, diagnostics);
 	struct error line;
 
 	for (size_t i = 0; i < diagnostics->listed; i++) {
 		diagnostic_format(&diagnostics->list[i], &line);
-		log_line(LOG_ERR, "%s", line.text);
+		log_line(level, "%s", line.text);
 	}
+}
+
+static struct config *load_config(const struct service *service, struct diagnostics *diagnostics)
+{
+	struct config *config = config_load(&service->source, diagnostics);
+	struct diagnostics warnings = {0};
+
+	if (config)
+		warnings_collect(config, &warnings);
+	log_diagnostics(LOG_ERR, diagnostics);
+	log_diagnostics(LOG_WARNING, &warnings);
+	diagnostics_free(&warnings);
 	return config;
 }
 

@@ -16,8 +16,9 @@ struct asp_reporter {
 };
 
 /*
- * asp_assemble() reads source, and asp_read_hex() hex words, from UTF-8 with '\n' line ends. They
- * return 0, -ENOMEM, or -EINVAL after reporting every mistake. A text without any word is valid.
+ * asp_assemble() reads source, and asp_read_hex() hex words or a C array, from UTF-8 with '\n'
+ * line ends. They return 0, -ENOMEM, or -EINVAL after reporting every mistake. A text without any
+ * word is valid.
  */
 int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
 		 const struct asp_reporter *reporter);

@@ -1,8 +1,8 @@
-/* The forms that a program's file can have: telling them apart, and reading hex words. */
+/* The forms that a program's file can have, and how they are told apart. */
 #include <string.h>
 
 #include "asp/asp.h"
-#include "asp/scan.h"
+#include "asp/hex.h"
 #include "util/text.h"
 
 /* The shortest statement is three characters, and then ends its line or gets a comment. */
@@ -76,61 +76,11 @@ static bool is_text(const uint8_t *bytes, size_t length, const char *text)
 	return has_plain_stretch(text) && (utf16 ? !has_control_character(text) : ascii);
 }
 
-/* No line of source consists of hex words alone, so the first line decides. */
-static bool starts_with_hex(const char *text)
-{
-	struct asp_scanner scanner = {.next = text};
-	bool found = false;
-	uint16_t word = 0;
-
-	while (!found && asp_next_line(&scanner)) {
-		for (struct asp_token token = asp_take(&scanner); token.text[0];
-		     token = asp_take(&scanner)) {
-			if (!asp_parse_word(token.text, &word))
-				return false;
-			found = true;
-		}
-	}
-	return found;
-}
-
 enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text)
 {
 	if (text && is_text(bytes, length, text))
-		return starts_with_hex(text) ? ASP_HEX : ASP_SOURCE;
+		return asp_is_hex(text) ? ASP_HEX : ASP_SOURCE;
 	if (plain_length(bytes, length) >= CONVINCING_TEXT && !is_all_instructions(bytes, length))
 		return ASP_DAMAGED_TEXT;
 	return ASP_BINARY;
-}
-
-int asp_read_hex(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
-		 const struct asp_reporter *reporter)
-{
-	struct asp_scanner scanner = {.next = text};
-	struct error error = {""};
-	size_t found = 0;
-
-	while (asp_next_line(&scanner)) {
-		for (struct asp_token token = asp_take(&scanner); token.text[0];
-		     token = asp_take(&scanner)) {
-			uint16_t word = 0;
-
-			if (!asp_parse_word(token.text, &word)) {
-				error_set(&error, "'%s' is not a word of four hex digits",
-					  token.text);
-				reporter->report(reporter->context, scanner.line, error.text);
-				break;
-			}
-			if (found < ASP_MAX_WORDS) {
-				words[found] = word;
-			} else if (found == ASP_MAX_WORDS) {
-				error_set(&error, "the program has more than the chip's %d words",
-					  ASP_MAX_WORDS);
-				reporter->report(reporter->context, scanner.line, error.text);
-			}
-			found++;
-		}
-	}
-	*count = error.text[0] ? 0 : found;
-	return error.text[0] ? -EINVAL : 0;
 }

@@ -36,7 +36,7 @@ static void read_string(struct config *config, const char *file, const char *tex
 
 static int set_fps(struct config *config, const char *text, struct error *error)
 {
-	return parse_range("fps", text, 1, MAX_FPS, &config->fps, error);
+	return parse_frame_rate("fps", text, MAX_FPS, &config->fps, error);
 }
 
 static int set_startup(struct config *config, const char *text, struct error *error)
@@ -80,8 +80,7 @@ static int set_budget(struct config *config, const char *text, struct error *err
 
 	if (same_word(text, "none"))
 		return 0;
-	if (!units_parse(text, MEASURE_CURRENT, UNITS_OF_SCENES, &parsed) || parsed == 0 ||
-	    parsed > 1000000000)
+	if (!units_parse(text, MEASURE_CURRENT, &parsed) || parsed == 0 || parsed > 1000000000)
 		return refuse(error,
 			      "budget: '%.40s' is not none or a current such as 400mA or 1.5A",
 			      text);
@@ -151,6 +150,7 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
 	if (diagnostics->count == 0)
 		return config;
+	sections_requote(&config->sections, diagnostics);
 	diagnostics_sort(diagnostics);
 	config_free(config);
 	return NULL;

@@ -15,7 +15,7 @@ bool current_falls_short(struct chipctl_device *handle, struct error *note)
 	uint64_t asked_ua = 0;
 
 	chipctl_get_setting(handle, "current", asked, sizeof(asked));
-	units_parse(asked, MEASURE_CURRENT, UNITS_OF_SETTINGS, &asked_ua);
+	units_parse(asked, MEASURE_CURRENT, &asked_ua);
 	if (chipctl_current_in_effect(handle) >= asked_ua - asked_ua / 10)
 		return false;
 	current_in_effect(handle, given, sizeof(given));

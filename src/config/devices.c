@@ -202,7 +202,7 @@ static void recall(struct device *device, const struct config_source *source)
 	chipctl_get_setting(device->handle, "order", order, sizeof(order));
 	order_parse(order, &device->order, &unused);
 	chipctl_get_setting(device->handle, "gamma", gamma, sizeof(gamma));
-	units_parse(gamma, MEASURE_THOUSANDTHS, UNITS_OF_SETTINGS, &thousandths);
+	units_parse(gamma, MEASURE_THOUSANDTHS, &thousandths);
 	device->gamma = (uint16_t)thousandths;
 }
 
@@ -320,6 +320,8 @@ static void read_light(struct config *config, struct light *light, const struct 
 
 	if (result == 0)
 		result = take_channels(config, light, &target, &error);
+	if (result == -EINVAL && target_lacks_colon(config, channels->value, &error))
+		error_set(&error, "channels: %s", error.text);
 	if (result < 0 && result != -ECANCELED)
 		diagnostics_add(diagnostics, channels->origin, "%s", error.text);
 	light->broken = result < 0;

@@ -1,10 +1,10 @@
 #include "config/diagnostics.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 
 #include "util/array.h"
 #include "util/text.h"
+#include "util/words.h"
 
 #define MAX_LISTED 10000
 
@@ -14,7 +14,7 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	va_list arguments;
 
 	va_start(arguments, format);
-	vsnprintf(message.text, sizeof(message.text), format, arguments);
+	text_format(message.text, sizeof(message.text), format, arguments);
 	va_end(arguments);
 	if (diagnostics->count++ >= MAX_LISTED)
 		return;
@@ -33,6 +33,26 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	text_sanitize(diagnostic.file);
 	text_sanitize(diagnostic.text);
 	*added = diagnostic;
+}
+
+void diagnostics_requote(struct diagnostics *diagnostics, struct origin origin, const char *typed)
+{
+	struct error message;
+
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		struct diagnostic *diagnostic = &diagnostics->list[i];
+
+		if (diagnostic->line != origin.line || strcmp(diagnostic->file, origin.file) != 0)
+			continue;
+		error_set(&message, "%s", diagnostic->text);
+
+		char *text = words_requote(&message, typed) ? strdup(message.text) : NULL;
+
+		if (text) {
+			free(diagnostic->text);
+			diagnostic->text = text;
+		}
+	}
 }
 
 static int compare(const void *first, const void *second)

@@ -17,6 +17,26 @@ static int is_scene_file(const struct dirent *entry)
 	return entry->d_name[0] != '.' && dot && same_word(dot, ".ini");
 }
 
+/* A name such as x.ini.off or x.bak is one that was set aside on purpose. */
+static bool seems_meant(const char *name)
+{
+	static const char *const endings[] = {".conf",	".cfg",	   ".config", ".txt",
+					      ".scene", ".scenes", ".inc"};
+	const char *dot = strrchr(name, '.');
+
+	if (strchr(".#", name[0]) || strchr(name, '~') || text_after(name, "readme"))
+		return false;
+	for (size_t i = 0; dot && i < ARRAY_SIZE(endings); i++)
+		if (same_word(dot, endings[i]))
+			return true;
+	return !dot;
+}
+
+static int is_of_interest(const struct dirent *entry)
+{
+	return is_scene_file(entry) || (entry->d_type != DT_DIR && seems_meant(entry->d_name));
+}
+
 static void read_scene_folder(struct sections *sections, const char *main_file,
 			      struct diagnostics *diagnostics)
 {
@@ -28,7 +48,7 @@ static void read_scene_folder(struct sections *sections, const char *main_file,
 		 main_file);
 
 	const size_t folder_length = strlen(path);
-	const int count = scandir(path, &entries, is_scene_file, alphasort);
+	const int count = scandir(path, &entries, is_of_interest, alphasort);
 
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
 		diagnostics_add(diagnostics, (struct origin){path, 0}, "cannot read it: %s",
@@ -36,7 +56,13 @@ static void read_scene_folder(struct sections *sections, const char *main_file,
 	for (int i = 0; i < count; i++) {
 		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s",
 			 entries[i]->d_name);
-		sections_read_file(sections, path, diagnostics);
+		if (is_scene_file(entries[i]))
+			sections_read_file(sections, path, diagnostics);
+		else
+			diagnostics_add(&sections->skipped, (struct origin){path, 0},
+					"it is not read, since its name does not end in .ini; did "
+					"you mean %.*s.ini?",
+					(int)strcspn(entries[i]->d_name, "."), entries[i]->d_name);
 		free(entries[i]);
 	}
 	free(entries);

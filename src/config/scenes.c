@@ -94,10 +94,14 @@ static int check_colors(const struct scene_params *params, const struct config *
 int scenes_resolve_target(const struct scene_params *params, const struct config *config,
 			  int selected, struct target *target, struct error *error)
 {
-	const int result = target_parse(config, selected, params->target ? params->target : "all",
-					target, error);
+	int result = target_parse(config, selected, params->target ? params->target : "all", target,
+				  error);
 
-	return result < 0 ? result : check_colors(params, config, target, error);
+	if (result == 0)
+		result = check_colors(params, config, target, error);
+	if (result == -EINVAL && params->target)
+		target_lacks_colon(config, params->target, error);
+	return result;
 }
 
 int scenes_check_with(const struct scene_params *params, const struct config *config,

@@ -6,6 +6,7 @@
 #include "config/sections.h"
 
 #include <ini.h>
+#include <stdio.h>
 
 #include "util/array.h"
 #include "util/text.h"
@@ -14,9 +15,10 @@
 #define MAX_LINE_LENGTH 4096
 /* For a line of the longest UTF-8 characters, and the line end that inih leaves room for. */
 #define LINE_SIZE (4 * MAX_LINE_LENGTH + 3)
-/* A line whose '=' or ':' comes later than this is taken for prose. */
+/* A line with a longer key is taken for prose. */
 #define MAX_KEY_LENGTH 98
-#define MAX_ENTRIES 1024
+/* Room for the most steps that a scene may have, and its other keys. */
+#define MAX_ENTRIES 2048
 
 struct reader {
 	struct sections *sections;
@@ -149,20 +151,23 @@ static bool begins_colour(const char *hash)
 	return (digits == 3 || digits >= 5) && strchr(" \t,+;#\"'", hash[1 + digits]);
 }
 
-/* Drops quotes, and the remarks that inih leaves: after a ';' with no space before it, or a '#'. */
-static char *clean_value(char *value, bool has_colours)
+/* Finds the remark that inih leaves: after a ';' with no space before it, or a '#'. */
+static size_t length_before_remark(const char *value, bool has_colours)
 {
-	for (char *c = value; *c; c++) {
+	for (const char *c = value; *c; c++) {
 		const bool first = c == value || (c == value + 1 && strchr("\"'", *value));
 		/* A misspelt `color` is to be told as that, and not as a key without a value. */
 		const bool is_colour = *c == '#' && (begins_colour(c) ? first || has_colours
 								      : first && has_colours);
 
-		if (*c == ';' || (*c == '#' && !is_colour)) {
-			*c = '\0';
-			break;
-		}
+		if (*c == ';' || (*c == '#' && !is_colour))
+			return (size_t)(c - value);
 	}
+	return strlen(value);
+}
+
+static char *drop_quotes(char *value, bool has_colours)
+{
 	value = unquote(text_trim(value));
 	/* Each of several colours may be quoted by itself. */
 	for (char *c = value; has_colours && (c = strpbrk(c, "\"'"));)
@@ -175,12 +180,16 @@ static void add_entry(struct reader *reader, const char *key, const char *raw_va
 	struct section *section = reader->section;
 	char text[LINE_SIZE];
 
-	text_copy(text, sizeof(text), raw_value);
 	key = same_word(key, "colour") ? "color" : key;
 
 	const bool is_step = same_word(key, "step");
 	const struct entry *first = is_step ? NULL : section_entry(section, key);
-	const char *value = clean_value(text, is_step || same_word(key, "color"));
+	const bool has_colours = is_step || same_word(key, "color") || same_word(key, "background");
+	const size_t length = length_before_remark(raw_value, has_colours);
+
+	snprintf(text, sizeof(text), "%.*s", (int)length, raw_value);
+
+	const char *value = drop_quotes(text, has_colours);
 
 	if (first) {
 		diagnostics_add(reader->diagnostics, reader->origin,
@@ -195,9 +204,11 @@ static void add_entry(struct reader *reader, const char *key, const char *raw_va
 		return;
 	}
 
-	const struct entry entry = {strdup(key), strdup(value), reader->origin};
-	struct entry *added =
-		entry.key && entry.value ? array_add(section->entries, section->entry_count) : NULL;
+	const struct entry entry = {strdup(key), strdup(value), reader->origin, strdup(raw_value),
+				    length};
+	struct entry *added = entry.key && entry.value && entry.typed
+				      ? array_add(section->entries, section->entry_count)
+				      : NULL;
 
 	if (added) {
 		*added = entry;
@@ -205,6 +216,7 @@ static void add_entry(struct reader *reader, const char *key, const char *raw_va
 	}
 	free(entry.key);
 	free(entry.value);
+	free(entry.typed);
 	diagnostics_add(reader->diagnostics, reader->origin, "out of memory");
 }
 
@@ -213,7 +225,7 @@ static int on_key(void *context, const char *section, const char *key, const cha
 	struct reader *reader = context;
 
 	(void)section;
-	if (!value || strcspn(reader->line, "=:") > MAX_KEY_LENGTH)
+	if (!value || strlen(key) > MAX_KEY_LENGTH)
 		diagnostics_add(reader->diagnostics, reader->origin,
 				"'%.40s' is not KEY = VALUE or a [section]", reader->line);
 	else if (reader->section)
@@ -269,17 +281,31 @@ void sections_read_file(struct sections *sections, const char *path,
 	free(text);
 }
 
+void sections_requote(const struct sections *sections, struct diagnostics *diagnostics)
+{
+	for (size_t i = 0; i < sections->count; i++) {
+		for (size_t j = 0; j < sections->list[i].entry_count; j++) {
+			const struct entry *entry = &sections->list[i].entries[j];
+
+			if (!strstr(entry->typed, entry->value))
+				diagnostics_requote(diagnostics, entry->origin, entry->typed);
+		}
+	}
+}
+
 void sections_free(struct sections *sections)
 {
 	for (size_t i = 0; i < sections->count; i++) {
 		for (size_t j = 0; j < sections->list[i].entry_count; j++) {
 			free(sections->list[i].entries[j].key);
 			free(sections->list[i].entries[j].value);
+			free(sections->list[i].entries[j].typed);
 		}
 		free(sections->list[i].entries);
 	}
 	for (size_t i = 0; i < sections->file_count; i++)
 		free(sections->files[i]);
+	diagnostics_free(&sections->skipped);
 	free(sections->list);
 	free(sections->files);
 	*sections = (struct sections){0};

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "util/number.h"
+#include "util/channels.h"
 #include "util/text.h"
 
 #define MAX_PIXELS 16384
@@ -100,16 +100,11 @@ static int append_list(const struct parser *parser, const struct strip *strip, c
 	int result = list ? 0 : append_range(parser, strip, 1, strip->count);
 
 	for (char *range = NULL; result == 0 && (range = strsep(&list, ","));) {
-		char *dash = strchr(range, '-');
 		uint32_t ends[2] = {0};
 
-		if (dash)
-			*dash = '\0';
-		if (!parse_decimal(range, UINT32_MAX, &ends[0]) ||
-		    !parse_decimal(dash ? dash + 1 : range, UINT32_MAX, &ends[1]))
+		if (!channels_parse_range(range, ends))
 			return refuse(parser->error,
-				      "'%.20s%s%.20s' is not a list such as 3, 1-12 or 1,4,7-9",
-				      range, dash ? "-" : "", dash ? dash + 1 : "");
+				      "'%.40s' is not a list such as 3, 1-12 or 1,4,7-9", range);
 		for (unsigned i = 0; i < 2; i++)
 			if (ends[i] < 1 || ends[i] > strip->count)
 				return refuse_number(parser, strip, ends[i]);
@@ -225,6 +220,8 @@ static int refuse_name(const struct parser *parser, const char *name)
 	const struct config *config = parser->config;
 	struct nearest nearest = {.word = name};
 
+	if (!*name)
+		return refuse(parser->error, "a target is missing before or after a comma, + or :");
 	error_set(parser->error, "there is no light or device '%.40s'", name);
 	for (size_t i = 0; i < config->light_count; i++)
 		nearest_consider(&nearest, config->lights[i].name);
@@ -278,6 +275,28 @@ int target_parse(const struct config *config, int selected, const char *text, st
 		result = append_item(&parser, item);
 	free(item);
 	return result;
+}
+
+bool target_lacks_colon(const struct config *config, const char *text, struct error *hint)
+{
+	char name[NAME_SIZE + 1];
+	char list[ITEM_SIZE];
+
+	while (list_next(&text, name, sizeof(name)) && text) {
+		const char *rest = text;
+		const bool is_name = same_word(name, "rgb") ||
+				     devices_find(config, name) != NO_DEVICE ||
+				     devices_find_light(config, name) >= 0;
+
+		if (!is_name || text[-1] != '+' || !is_digit(*text))
+			continue;
+		list_next(&rest, list, sizeof(list));
+		error_set(hint,
+			  "'%s+%s' is all of %s, and then the channels %s; did you mean %s:%s?",
+			  name, list, name, list, name, list);
+		return true;
+	}
+	return false;
 }
 
 int target_add_device(const struct config *config, size_t device, struct target *target,

@@ -36,6 +36,8 @@ struct target {
  */
 int target_parse(const struct config *config, int selected, const char *text, struct target *target,
 		 struct error *error);
+/* Whether a name is followed by a list, as in "top 1-9". `hint` then says how to write that. */
+bool target_lacks_colon(const struct config *config, const char *text, struct error *hint);
 /* Appends each channel of a device as a pixel. Fails as target_parse() does. */
 int target_add_device(const struct config *config, size_t device, struct target *target,
 		      struct error *error);

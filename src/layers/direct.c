@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "util/key_value.h"
+#include "util/number.h"
 #include "util/text.h"
 
 /* The words of the request. */
@@ -71,6 +72,115 @@ static int note_target(struct scene_params *params, const char *target, struct e
 	return 0;
 }
 
+size_t direct_find_loose_color(char *const *words, size_t count, struct error *hint)
+{
+	uint32_t unused = 0;
+
+	for (size_t first = 1; first + 3 <= count; first += 2) {
+		size_t end = first;
+
+		while (end < count && strlen(words[end]) <= 3 &&
+		       parse_decimal(words[end], 255, &unused))
+			end++;
+		if (is_digit(words[first - 1][0]) || end - first < 3 || end - first > 4)
+			continue;
+		error_set(hint, "'%s", words[first]);
+		for (size_t i = first + 1; i < end; i++)
+			error_append(hint, " %s", words[i]);
+		error_append(
+			hint,
+			"' is a level, and then a channel with its own; did you mean the colour ");
+		for (size_t i = first; i < end; i++)
+			error_append(hint, "%s%s", words[i], i + 1 < end ? "," : "?");
+		return first;
+	}
+	return 0;
+}
+
+static bool is_value(const char *word)
+{
+	struct palette palette = {0};
+	struct error unused;
+	const bool good = palette_parse(&palette, word, &unused) == 0;
+
+	palette_free(&palette);
+	return good;
+}
+
+static bool is_target(const struct wording *request, const struct layer *layer, const char *word)
+{
+	struct target target = {0};
+	struct error unused;
+	const bool good =
+		target_parse(request->config, layer->source.selected, word, &target, &unused) == 0;
+
+	target_free(&target);
+	return good;
+}
+
+static void explain_missing_value(const struct wording *request, const struct layer *layer,
+				  size_t at)
+{
+	const char *target = request->words[at];
+
+	/* A shell would have dropped the keys along with the colour. */
+	if (at + 1 == request->count)
+		error_set(request->error,
+			  "'%.40s' has no value after it; a shell drops an unquoted #, so use "
+			  "quoting or leave the # out",
+			  target);
+	else if (layer->params.given[KEY_BRIGHTNESS])
+		error_set(request->error,
+			  "'%.40s' needs a level or colour before the keys; to dim what it shows, "
+			  "use 'brightness %.40s %g%%'",
+			  target, target, percent_of(layer->params.brightness));
+	else
+		error_set(request->error, "'%.40s' needs a level or colour before the keys",
+			  target);
+}
+
+/* Replaces the message about the pair of words at `at`, if their order is the real fault. */
+static void explain_pair(const struct wording *request, const struct layer *layer, size_t at,
+			 const char *value)
+{
+	char *const *words = request->words;
+	struct error *error = request->error;
+	const char *before = at >= 2 && !is_key_value(words[at - 1]) ? words[at - 1] : "";
+	struct error hint;
+	const size_t loose = direct_find_loose_color(words, request->count, &hint);
+	const bool has_target = is_target(request, layer, words[at]);
+	const bool is_misplaced =
+		!has_target && words[at][strspn(words[at], "0123456789")] && is_value(words[at]);
+
+	if (loose && at > loose && at <= loose + 3)
+		*error = hint;
+	else if (is_misplaced && !*value && is_digit(*before) &&
+		 !before[strspn(before, "0123456789")])
+		error_set(error,
+			  "'%.40s' is a value and not a target; did you mean %.40s:%.20s %.40s?",
+			  words[at], words[at - 2], before, words[at]);
+	else if (is_misplaced && *before)
+		error_set(error,
+			  "'%.40s' is a value and not a target; join several with +, as in "
+			  "%.40s+%.40s",
+			  words[at], before, words[at]);
+	else if (is_misplaced && !is_value(value))
+		error_set(error,
+			  "'%.40s' is a value, and its target comes first, as in 'all %.40s'",
+			  words[at], words[at]);
+	else if (has_target && !*value)
+		explain_missing_value(request, layer, at);
+	else if (has_target && strchr("+-", *value) && is_digit(value[1]))
+		error_set(
+			error,
+			"'%.20s' is a step and not a value; did you mean 'brightness %.40s %.20s'?",
+			value, words[at], value);
+	else if (has_target && !is_value(value) && is_digit(*value) && at + 2 < request->count &&
+		 !value[strspn(value, "0123456789-,.")] && is_value(words[at + 2]))
+		error_set(error, "'%.20s' is a list and not a value; did you mean %.40s:%.20s?",
+			  value, words[at], value);
+}
+
 /* With `value`, the words are targets alone. */
 static int read_words(const struct wording *request, struct layer *layer, const char *value)
 {
@@ -85,6 +195,7 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 					      "first, as TARGET VALUE");
 
 	for (size_t i = 0; result == 0 && i < request->count; i++) {
+		const size_t at = i;
 		char *target = request->words[i];
 		const bool has_value =
 			i + 1 < request->count && !is_key_value(request->words[i + 1]);
@@ -99,6 +210,8 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 		if (request->skips_missing && !*target)
 			continue;
 		result = add_pair(request, layer, target, own);
+		if (result == -EINVAL && !value)
+			explain_pair(request, layer, at, own);
 		if (result == 0)
 			result = note_target(params, target, request->error);
 	}

@@ -9,6 +9,7 @@
 #include "layers/switch.h"
 #include "protocol/describe.h"
 #include "protocol/obstacles.h"
+#include "protocol/request_slips.h"
 #include "util/clock.h"
 #include "util/key_value.h"
 #include "util/text.h"
@@ -94,6 +95,8 @@ static int build(const struct request *whole, const char *name, bool is_direct, 
 	const int result = (is_direct ? direct_build : play_build)(request.show->config, &play,
 								   layer, request.error);
 
+	if (result == 0)
+		request_slips_of_layer(&request, *layer);
 	if (result < 0 || !until)
 		return result;
 	if (!session->client)
@@ -369,6 +372,9 @@ int change_check(const struct request *whole)
 		result = scenes_check_then(&layer->params, config, &layer->target, request.error);
 	if (result == 0)
 		request.answer->data = obstacles_describe(request.show, layer);
+	if (result == 0 && request.answer->slip_count)
+		document_set(&request.answer->data, "warnings",
+			     request_slips_describe(request.answer));
 	layer_free(layer);
 	if (result < 0 || request.answer->data)
 		return result;
@@ -472,6 +478,8 @@ int change_brightness(const struct request *whole)
 
 	if (parse_percent("brightness", text + abs(change.sign), &change.share, request.error) < 0)
 		return -EINVAL;
+	if (!change.sign)
+		request_slips_of_percent(&request, "brightness", text);
 	show->stack.lasting_changes++;
 	for (size_t i = first; i < end; i++) {
 		dimmers_set(&show->dimmers, i, apply(change, dimmers_level(&show->dimmers, i)),

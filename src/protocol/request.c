@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+#include "layers/frame_text.h"
 #include "protocol/changes.h"
 #include "protocol/describe.h"
 #include "protocol/jobs.h"
+#include "protocol/phrases.h"
 #include "protocol/subscription.h"
 #include "protocol/wiring.h"
 #include "util/text.h"
@@ -47,9 +49,16 @@ static int request_status(const struct request *request)
 
 static int request_frame(const struct request *request)
 {
-	const int dropped =
-		frames_accept(&request->show->stack, request->session, request->words[0],
-			      request->words[1], request->now, request->error);
+	char *hex = request->words[1];
+
+	/* The words lie side by side, so this makes them one text again. */
+	for (size_t i = 2; i < request->count; i++)
+		request->words[i][-1] = ' ';
+	if (strpbrk(hex, " ,#xX") && frame_text_tidy(hex, request->error) < 0)
+		return -EINVAL;
+
+	const int dropped = frames_accept(&request->show->stack, request->session,
+					  request->words[0], hex, request->now, request->error);
 
 	request->show->dropped_frames += dropped > 0;
 	return dropped < 0 ? dropped : 0;
@@ -133,7 +142,7 @@ static const struct command {
 	enum followup followup;
 	const char *usage;
 } commands[] = {
-	{"frame", request_frame, 2, 2, FOLLOWUP_FRAME, "TARGET HEX"},
+	{"frame", request_frame, 2, MAX_WORDS, FOLLOWUP_FRAME, "TARGET HEX"},
 	{"set", change_set, 1, MAX_WORDS, FOLLOWUP_WAIT,
 	 "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]"},
 	{"get", request_get, 0, MAX_WORDS, FOLLOWUP_ANSWER, "[TARGET]"},
@@ -223,8 +232,11 @@ void request_run(struct show *show, struct session *session,
 		 struct answer *answer)
 {
 	char *words[MAX_WORDS];
-	const int count = words_split(line, words, MAX_WORDS);
+	int count = words_split(text_after_mark(line), words, MAX_WORDS);
 
+	if (count > 0 && !same_word(words[0], "frame"))
+		count = (int)phrases_join(show->config, words, (size_t)count);
+	answer->slip_count = 0;
 	answer->data = NULL;
 	answer->followup = FOLLOWUP_ANSWER;
 	memset(show->stack.touched, 0, sizeof(show->stack.touched));

@@ -1,11 +1,13 @@
 /* Requests: the lines on ledd's socket, which ledctl also runs by itself when there is no ledd. */
 #pragma once
 
+#include "config/slips.h"
 #include "layers/frames.h"
 #include "layers/play.h"
 #include "util/document.h"
 
 #define MAX_REQUEST_LENGTH 65536
+#define MAX_SLIPS 4
 /* Stands before each fault of the files in the answer to a reload. */
 #define DIAGNOSTIC_SEPARATOR " | "
 
@@ -38,7 +40,9 @@ struct answer {
 	json_t *data; /* or NULL; whoever sends the answer releases it */
 	enum followup followup;
 	struct ticket ticket;
-	unsigned topics; /* for FOLLOWUP_SUBSCRIBE */
+	unsigned topics;	      /* for FOLLOWUP_SUBSCRIBE */
+	struct slip slips[MAX_SLIPS]; /* the first of a request that has succeeded */
+	size_t slip_count;
 };
 
 /* What a request's handler gets. `words` are those after the request's name. */

@@ -5,6 +5,8 @@
 
 #define WARMEST_KELVIN 1000
 #define COLDEST_KELVIN 15000
+/* A byte times this is a level. */
+#define BYTE_STEP 257U
 
 enum color_kind {
 	COLOR_LEVEL, /* grey */
@@ -48,6 +50,8 @@ unsigned level_to_byte(unsigned level);
 
 /* Reads a level or a colour, such as 40%, ff8800, orange or 2700K, or refuses it with a hint. */
 int color_parse(const char *text, struct color *color, struct error *error);
+/* Rounds a colour as every typed one is, so that `get` prints it exactly. */
+struct color color_in_whole_bytes(struct color color);
 /* Makes a colour of a hue in turns, and a saturation and value from 0 to 1. */
 struct color color_from_hsv(double hue, double saturation, double value);
 /* Makes the colour of a temperature, at full level. */
@@ -55,6 +59,11 @@ struct color color_from_kelvin(double kelvin);
 
 /* Appends one colour, as color_parse() reads it. Refuses one too many. */
 int palette_add(struct palette *palette, const char *text, struct error *error);
+/* Appends what list_next() gave as `item`, with any more words of its name from `list`. */
+int palette_add_item(struct palette *palette, const char *item, const char **list,
+		     struct error *error);
+/* Refuses a list that has an empty item, and says where that is. */
+int palette_refuse_gap(const char *list, struct error *error);
 /* Appends a list of colours, up to the first that is refused. */
 int palette_parse(struct palette *palette, const char *list, struct error *error);
 void palette_free(struct palette *palette);
@@ -71,7 +80,10 @@ struct pixel_value pixel_value_scale(struct pixel_value value, double share);
 struct color_name {
 	const char *name;
 	uint32_t rgb;
+	uint32_t kelvin; /* in the place of `rgb`, or 0 */
 };
 
-/* The named colours of CSS. A NULL name ends the table. */
+/* The named colours of CSS, and those of lamps. A NULL name ends the table. */
 extern const struct color_name color_names[];
+/* Returns the colour that has this name, whatever parts its words, or NULL. */
+const struct color_name *color_find_name(const char *text);

@@ -40,6 +40,8 @@ struct effect {
 			 unsigned width, size_t turn, struct keyframe *keyframe);
 	/* For a scene without `color`; NULL is white. */
 	const char *default_colors;
+	/* Its colours are spread over a length or a range, and do not go to a pixel each. */
+	bool spreads_colors;
 };
 
 /* Returns the effects in turn, from the default at index 0, and NULL past the last. */

@@ -5,6 +5,7 @@
 #include "util/clock.h"
 #include "util/key_value.h"
 #include "util/text.h"
+#include "util/units.h"
 
 #define MAX_SCENE_STEPS 1024
 #define MAX_REPEATS 1000000
@@ -28,7 +29,8 @@ static int parse_color(const char *key, const char *text, struct color *color, s
 	int result = palette_parse(&palette, text, error);
 
 	if (result == 0 && palette.count != 1)
-		result = refuse(error, "%s takes one colour or level", key);
+		result = refuse(error, "%s takes one colour or level, and '%.40s' is %zu", key,
+				text, palette.count);
 	if (result == 0)
 		*color = palette.colors[0];
 	palette_free(&palette);
@@ -42,14 +44,23 @@ static int parse_colors(const char *key, const char *text, struct palette *palet
 	return palette_parse(palette, text, error);
 }
 
-static int parse_step_item(struct scene_step *step, char *item, struct error *error)
+static bool is_timed_item(const char *item)
+{
+	uint64_t unused = 0;
+
+	return units_parse(strchr(item, '=') + 1, MEASURE_TIME, &unused);
+}
+
+static int parse_step_item(struct scene_step *step, char item[ITEM_SIZE], const char **rest,
+			   struct error *error)
 {
 	static const char *const keys[] = {"fade", "hold", NULL};
+
+	if (!is_key_value(item))
+		return palette_add_item(&step->palette, item, rest, error);
+	list_extend(rest, item, ITEM_SIZE, is_timed_item);
+
 	const char *value = key_value_split(item, NULL);
-
-	if (!value)
-		return palette_add(&step->palette, item, error);
-
 	const int key = parse_choice("key of a step", item, keys, error);
 
 	step->timed = true;
@@ -59,7 +70,7 @@ static int parse_step_item(struct scene_step *step, char *item, struct error *er
 static int parse_step(const char *key, const char *text, struct scene_params *params,
 		      struct error *error)
 {
-	char item[64];
+	char item[ITEM_SIZE];
 	int result = 0;
 
 	(void)key;
@@ -70,8 +81,9 @@ static int parse_step(const char *key, const char *text, struct scene_params *pa
 
 	if (!step)
 		return out_of_memory(error);
-	while (result == 0 && list_next(&text, item, sizeof(item)))
-		result = parse_step_item(step, item, error);
+	for (const char *rest = text; result == 0 && list_next(&rest, item, sizeof(item));)
+		result = *item ? parse_step_item(step, item, &rest, error)
+			       : palette_refuse_gap(text, error);
 	if (result == 0 && step->palette.count == 0)
 		return refuse(error, "a step needs a colour, as in 'red fade=1s hold=200ms'");
 	return result;
@@ -100,7 +112,7 @@ static int parse_layer(const char *key, const char *text, char name[NAME_SIZE], 
 {
 	if (same_word(text, "all"))
 		return refuse(error, "%s: 'all' stands for every layer, and cannot name one", key);
-	return parse_name(key, text, name, error);
+	return parse_layer_name(key, text, name, error);
 }
 
 static int parse_engine(const char *key, const char *text, enum engine *engine, struct error *error)
@@ -153,6 +165,8 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 	if (params->given[key] && !(key_flags[key] & REPEATS))
 		return refuse(error, "%s is given twice", scene_keys[key]);
 	params->given[key] = true;
+	if (!*text)
+		return refuse(error, "%s has no value", scene_keys[key]);
 	if ((key_flags[key] & TAKES_NONE) &&
 	    (same_word(text, "none") || same_word(text, "forever")))
 		return 0;

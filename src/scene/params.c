@@ -40,7 +40,11 @@ int params_set_word(struct scene_params *params, const char *word, struct error 
 	char key[48];
 	const char *value = key_value_read(word, key, sizeof(key), error);
 
-	return value ? params_set(params, key, value, error) : -EINVAL;
+	if (value)
+		return params_set(params, key, value, error);
+	error_append(error,
+		     "; several values are joined with +, and a colour's numbers with commas");
+	return -EINVAL;
 }
 
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT])

@@ -1,9 +1,25 @@
 #include "util/channels.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "util/number.h"
 #include "util/text.h"
+
+bool channels_parse_range(const char *text, uint32_t ends[2])
+{
+	const char *dots = strstr(text, "..");
+	const size_t length = dots ? (size_t)(dots - text) : strcspn(text, "-");
+	char first[256];
+	char last[256];
+
+	if (length >= sizeof(first) ||
+	    !text_copy(last, sizeof(last), text[length] ? text + length + (dots ? 2 : 1) : text))
+		return false;
+	snprintf(first, sizeof(first), "%.*s", (int)length, text);
+	return parse_decimal(text_trim(first), UINT32_MAX, &ends[0]) &&
+	       parse_decimal(text_trim(last), UINT32_MAX, &ends[1]);
+}
 
 bool channels_parse(const char *text, unsigned count, uint64_t *channels)
 {
@@ -19,16 +35,18 @@ bool channels_parse(const char *text, unsigned count, uint64_t *channels)
 	} else if (!text_copy(copy, sizeof(copy), text)) {
 		return false;
 	}
-	for (char *last = NULL; (last = strsep(&rest, ",+"));) {
-		char *first = text_trim(strsep(&last, "-"));
-		uint32_t from = 0;
-		uint32_t to = 0;
+	for (const char *range = NULL; (range = strsep(&rest, ",+"));) {
+		uint32_t ends[2] = {0};
 
-		if (!parse_decimal(first, count, &from) ||
-		    !parse_decimal(last ? text_trim(last) : first, count, &to) || !from || !to)
+		if (!channels_parse_range(range, ends))
 			return false;
-		set |= all_channels(from > to ? from : to) &
-		       ~all_channels((from < to ? from : to) - 1);
+
+		const uint32_t low = ends[ends[1] < ends[0]];
+		const uint32_t high = ends[ends[1] >= ends[0]];
+
+		if (low == 0 || high > count)
+			return false;
+		set |= all_channels(high) & ~all_channels(low - 1);
 	}
 	*channels = set;
 	return true;

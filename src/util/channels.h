@@ -15,6 +15,8 @@ static inline uint64_t all_channels(unsigned count)
 	return channel_bit(count) - 1;
 }
 
+/* Reads "7", "1-9" or "1..9" into its first and last number, or returns false. */
+bool channels_parse_range(const char *text, uint32_t ends[2]);
 /* Reads "all", "none", or a list such as "1,4,7-9" of channels up to `count`; else false. */
 bool channels_parse(const char *text, unsigned count, uint64_t *channels);
 /* Appends a set to `text` as a list such as "1,4,7-9", or as "none". */

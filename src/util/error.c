@@ -1,7 +1,6 @@
 #include "util/error.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "util/text.h"
@@ -13,7 +12,7 @@ static void store(struct error *error, size_t offset, const char *format, va_lis
 {
 	char text[sizeof(error->text)];
 
-	vsnprintf(text, sizeof(text), format, arguments);
+	text_format(text, sizeof(text), format, arguments);
 	text_copy(error->text + offset, sizeof(error->text) - offset, text);
 	text_sanitize(error->text);
 }

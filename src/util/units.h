@@ -12,6 +12,7 @@ enum measure {
 	MEASURE_TIME,	     /* 1 us */
 	MEASURE_EDGE_TIME,   /* 0.1 ns */
 	MEASURE_FREQUENCY,   /* 1 Hz */
+	MEASURE_FRAME_RATE,  /* 0.001 frames a second */
 	MEASURE_CURRENT,     /* 1 uA */
 	MEASURE_VOLTAGE,     /* 1 mV */
 	MEASURE_RESISTANCE,  /* 1 ohm */
@@ -21,24 +22,18 @@ enum measure {
 	MEASURE_ANGLE,	     /* 0.001 degrees */
 };
 
-/* Whose key a number belongs to. A few units of time and current are taken by one kind only. */
-enum unit_scope {
-	UNITS_OF_SETTINGS = 1, /* a chip's settings */
-	UNITS_OF_SCENES = 2,   /* scenes, requests and [ledd] */
-};
-
 struct unit {
 	const char *name; /* "" if the unit may be left out */
 	uint64_t factor;  /* in the measure's steps */
 	enum measure measure;
-	unsigned use; /* the scopes that take it, and flags of units.c */
+	unsigned flags; /* which units.c explains */
 };
 
 /*
- * Reads "15mA", "1.5 s", "1,5s" or "4k7" into the measure's step, rounded down. Returns false for
- * anything else, and for "1,500", which could be either of two numbers.
+ * Reads "15mA", "1.5 s", "1,5s", "1h30min" or "4k7" into the measure's step, rounded down. Returns
+ * false for anything else, and for "1,500", which could be either of two numbers.
  */
-bool units_parse(const char *text, enum measure measure, enum unit_scope scope, uint64_t *value);
+bool units_parse(const char *text, enum measure measure, uint64_t *value);
 /* Returns the unit in which a measure is printed. */
 const struct unit *units_printed(enum measure measure);
 /* Whether the first word of `text` is a unit that belongs to a number before it, as in "2 s". */

@@ -9,6 +9,7 @@
 #include "util/units.h"
 
 #define MAX_TIME (SECOND * 3600 * 24 * 366)
+#define NOT_IN_NAMES " ?,+=#;()[]\""
 
 size_t count_characters(const char *text)
 {
@@ -29,9 +30,30 @@ static bool ends_in_number(const char *start, const char *end)
 	return is_digit(end[-1]) && (c == start || c[-1] == '=' || c[-1] == '+');
 }
 
+/* Whether the text ends in a word such as rgb or hsv, to which a bracket belongs. */
+static bool ends_in_function(const char *start, const char *end)
+{
+	const char *c = end;
+
+	while (c > start && !strchr("=+,", c[-1]))
+		c--;
+	return end - c >= 3 && end - c <= 4 && (text_after(c, "rgb") || text_after(c, "hs"));
+}
+
+/* Whether a gap lies on either side of the dots in a range such as 1 .. 9. */
+static bool is_within_range(const char *start, const char *end, const char *after)
+{
+	if (is_digit(end[-1]))
+		return after[0] == '.' && after[1] == '.';
+	return end - start >= 3 && is_digit(end[-3]) && end[-2] == '.' && end[-1] == '.' &&
+	       is_digit(*after);
+}
+
 static bool gap_means_nothing(const char *start, const char *end, const char *after)
 {
-	return !*after || strchr(",-+=(:", end[-1]) || strchr(",-+=():%", *after) ||
+	return !*after || strchr(",-+=([:", end[-1]) || strchr(",-+=)]:%", *after) ||
+	       (*after == '(' && ends_in_function(start, end)) ||
+	       is_within_range(start, end, after) ||
 	       (ends_in_number(start, end) && units_lead(after));
 }
 
@@ -52,10 +74,43 @@ void words_squeeze(char *text)
 	*out = '\0';
 }
 
-static bool continues(char before, const char *word)
+/* Returns the end of the stretch at `typed` that differs from `quote` only in spaces and '+'. */
+static const char *match_loosely(const char *typed, const char *quote, const char *quote_end)
 {
-	return before == ',' || word[0] == ',' || (before == '-' && is_digit(word[0])) ||
-	       (is_digit(before) && word[0] == '-');
+	for (; quote < quote_end; quote++) {
+		if (*quote == '+')
+			continue;
+		while (is_space(*typed) || *typed == '+')
+			typed++;
+		if (*typed++ != *quote)
+			return NULL;
+	}
+	return typed;
+}
+
+bool words_requote(struct error *message, const char *typed)
+{
+	const char *quote = strchr(message->text, '\'');
+	const char *quote_end = quote ? strchr(++quote, '\'') : NULL;
+
+	if (!quote_end || memmem(typed, strlen(typed), quote, (size_t)(quote_end - quote)))
+		return false;
+	for (const char *start = typed; (start = strchr(start, *quote)); start++) {
+		const char *end = match_loosely(start, quote, quote_end);
+
+		if (!end)
+			continue;
+		error_set(message, "%.*s%.*s%s", (int)(quote - message->text), message->text,
+			  (int)(end - start), start, quote_end);
+		return true;
+	}
+	return false;
+}
+
+static bool continues(const char *start, const char *end, const char *word)
+{
+	return end[-1] == ',' || word[0] == ',' || (end[-1] == '-' && is_digit(word[0])) ||
+	       (is_digit(end[-1]) && word[0] == '-') || is_within_range(start, end, word);
 }
 
 int words_split(char *line, char **words, size_t most)
@@ -68,7 +123,7 @@ int words_split(char *line, char **words, size_t most)
 			in++;
 			continue;
 		}
-		if (count > 0 && continues(out[-2], in))
+		if (count > 0 && continues(words[count - 1], out - 1, in))
 			out--;
 		else if (count < most)
 			words[count++] = out;
@@ -85,7 +140,7 @@ int words_split(char *line, char **words, size_t most)
 
 static bool is_hex_colour(const char *start, const char *end)
 {
-	if (*start == '#')
+	if (*start == '#' || text_after(start, "0x"))
 		return true;
 	for (const char *c = start; c < end; c++)
 		if (hex_digit(*c) < 0)
@@ -102,8 +157,8 @@ bool list_next(const char **list, char *item, size_t size)
 	if (!start)
 		return false;
 	for (; *end && (*end != '+' || in_brackets); end++) {
-		if (*end == '(' || *end == ')')
-			in_brackets = *end == '(';
+		if (strchr("()[]", *end))
+			in_brackets = *end == '(' || *end == '[';
 		if (*end == ',' && !in_brackets &&
 		    (end == start || !is_digit(end[-1]) || !is_digit(end[1]) ||
 		     is_hex_colour(start, end)))
@@ -118,20 +173,41 @@ bool list_next(const char **list, char *item, size_t size)
 	return true;
 }
 
+bool list_extend(const char **list, char *item, size_t size, bool (*is_whole)(const char *text))
+{
+	const char *rest = *list;
+	char joined[ITEM_SIZE];
+	char next[ITEM_SIZE];
+	bool found = false;
+
+	text_copy(joined, sizeof(joined), item);
+	for (unsigned count = 1; count < MAX_PHRASE_WORDS && rest && rest[-1] == '+'; count++) {
+		list_next(&rest, next, sizeof(next));
+		if (!*next || strlen(joined) + 1 + strlen(next) >= sizeof(joined) - 1)
+			break;
+		text_append(joined, sizeof(joined), "+%s", next);
+		if (is_whole(joined) && text_copy(item, size, joined)) {
+			*list = rest;
+			found = true;
+		}
+	}
+	return found;
+}
+
 int parse_time(const char *key, const char *text, uint64_t *time, struct error *error)
 {
 	uint64_t parsed = 0;
 
-	if (units_parse(text, MEASURE_MILLIONTHS, UNITS_OF_SCENES, &parsed)) {
+	if (units_parse(text, MEASURE_MILLIONTHS, &parsed)) {
 		if (parsed > 0)
 			return refuse(error, "%s: the time %.20s needs a unit: ms, s, min or h",
 				      key, text);
-	} else if (!units_parse(text, MEASURE_TIME, UNITS_OF_SCENES, &parsed)) {
+	} else if (!units_parse(text, MEASURE_TIME, &parsed)) {
 		return refuse(error, "%s: '%.40s' is not a time such as 250ms, 1.5s, 10min or 8h",
 			      key, text);
 	}
 	if (parsed > MAX_TIME)
-		return refuse(error, "%s: %.40s is more than a year", key, text);
+		return refuse(error, "%s: '%.40s' is more than a year", key, text);
 	*time = parsed;
 	return 0;
 }
@@ -141,7 +217,7 @@ int parse_percent(const char *key, const char *text, uint16_t *share, struct err
 	const uint64_t whole = 1000000;
 	uint64_t parsed = 0;
 
-	if (!units_parse(text, MEASURE_PERCENT, UNITS_OF_SCENES, &parsed) || parsed > whole)
+	if (!units_parse(text, MEASURE_PERCENT, &parsed) || parsed > whole)
 		return refuse(error, "%s: '%.40s' is not a percentage from 0 to 100%%", key, text);
 
 	const uint64_t scaled = (parsed * FULL_LEVEL + whole / 2) / whole;
@@ -167,7 +243,21 @@ int parse_range(const char *key, const char *text, uint32_t least, uint32_t most
 	return 0;
 }
 
-int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error)
+int parse_frame_rate(const char *key, const char *text, uint32_t most, uint32_t *rate,
+		     struct error *error)
+{
+	uint64_t parsed = 0;
+
+	if (!units_parse(text, MEASURE_FRAME_RATE, &parsed) || parsed % 1000 || parsed == 0 ||
+	    parsed / 1000 > most)
+		return refuse(error, "%s: '%.40s' is not a whole number from 1 to %u", key, text,
+			      (unsigned)most);
+	*rate = (uint32_t)(parsed / 1000);
+	return 0;
+}
+
+static int parse_name_without(const char *forbidden, const char *key, const char *text,
+			      char name[NAME_SIZE], struct error *error)
 {
 	char clean[NAME_SIZE];
 
@@ -177,11 +267,21 @@ int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct e
 		return refuse(error, "%s: the name '%.20s...' is longer than %d bytes", key, text,
 			      NAME_SIZE - 1);
 	text_sanitize(clean);
-	if (strpbrk(clean, " ?:,+=@#;()[]\"") || clean[0] == '-')
+	if (strpbrk(clean, forbidden) || clean[0] == '-')
 		return refuse(error, "%s: '%s' cannot be a name; use letters, digits, '-' and '_'",
 			      key, clean);
 	text_copy(name, NAME_SIZE, clean);
 	return 0;
+}
+
+int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error)
+{
+	return parse_name_without(NOT_IN_NAMES "@:", key, text, name, error);
+}
+
+int parse_layer_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error)
+{
+	return parse_name_without(NOT_IN_NAMES, key, text, name, error);
 }
 
 static const char *name_of_row(const void *rows, size_t row_size, size_t index)

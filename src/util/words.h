@@ -9,11 +9,20 @@
 
 #define NAME_SIZE 64
 #define FULL_LEVEL 65535
+/* For one item of a list of values. */
+#define ITEM_SIZE 64
+/* The most words that make one value, as the four of "1 hour 30 minutes" do. */
+#define MAX_PHRASE_WORDS 8
 
 /* Counts the characters of UTF-8 text. */
 size_t count_characters(const char *text);
 /* Makes one word of a value, in place: spaces that mean nothing go, and others become '+'. */
 void words_squeeze(char *text);
+/*
+ * Where a message's first quote is a squeezed part of `typed`, puts that part back as it was typed.
+ * Returns whether that has changed the message.
+ */
+bool words_requote(struct error *message, const char *typed);
 /* Cuts a line into words, in place. Returns how many, or -1 if there are more than `most`. */
 int words_split(char *line, char **words, size_t most);
 /*
@@ -21,6 +30,11 @@ int words_split(char *line, char **words, size_t most);
  * colour or brackets join nothing. False at the end; an item that does not fit is cut.
  */
 bool list_next(const char **list, char *item, size_t size);
+/*
+ * After list_next(), adds as many of the following items to `item` as make it one value, such as
+ * "light+blue" or "90+seconds". Returns false, with nothing changed, if no number of them does.
+ */
+bool list_extend(const char **list, char *item, size_t size, bool (*is_whole)(const char *text));
 
 /*
  * Each parse function reads `text` as the value of `key`. It refuses bad text with -EINVAL and a
@@ -34,6 +48,11 @@ int parse_percent(const char *key, const char *text, uint16_t *share, struct err
 int parse_range(const char *key, const char *text, uint32_t least, uint32_t most, uint32_t *value,
 		struct error *error);
 int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error);
+/* Works like parse_name(), but allows the '@' and ':' that the name of a systemd unit may have. */
+int parse_layer_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error);
+/* Reads 60, 60fps or 60Hz. */
+int parse_frame_rate(const char *key, const char *text, uint32_t most, uint32_t *rate,
+		     struct error *error);
 /* Returns the index of `text` among `choices`, which end with NULL. */
 int parse_choice(const char *key, const char *text, const char *const *choices,
 		 struct error *error);

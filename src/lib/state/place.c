@@ -19,8 +19,18 @@ static int set_chip(struct place *place, const char *name, struct error *error)
 	return 0;
 }
 
-static int set_bus(struct place *place, const char *name, struct error *error)
+/* The kernel and i2cdetect call bus 1 "i2c-1", and device trees "i2c1". */
+static const char *without_i2c(const char *name)
 {
+	const char *number = text_after(name, "i2c-") ? name + 4 : text_after(name, "i2c");
+
+	return number && *number && !number[strspn(number, "0123456789")] ? number : name;
+}
+
+static int set_bus(struct place *place, const char *typed, struct error *error)
+{
+	const char *name = without_i2c(typed);
+
 	if (bus_check_name(name, error) < 0)
 		return -EINVAL;
 	if (strlen(name) >= sizeof(place->bus_name))

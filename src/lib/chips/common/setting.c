@@ -56,7 +56,7 @@ static int parse_amount(const struct chip *chip, const struct setting *setting, 
 	uint64_t amount = 0;
 
 	/* A count has no fractions to round away. */
-	if (!units_parse(text, quantity->measure, UNITS_OF_SETTINGS, &amount) ||
+	if (!units_parse(text, quantity->measure, &amount) ||
 	    (unit->factor == 1 && strpbrk(text, ".,"))) {
 		setting_refuse(chip, setting, text, error);
 		error_append(error, ", written %slike %s", unit->name[0] ? "with its unit, " : "",
@@ -82,8 +82,8 @@ static bool same_amount(const char *a, const char *b)
 	uint64_t second = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(measures); i++)
-		if (units_parse(a, measures[i], UNITS_OF_SETTINGS, &first) &&
-		    units_parse(b, measures[i], UNITS_OF_SETTINGS, &second) && first == second)
+		if (units_parse(a, measures[i], &first) && units_parse(b, measures[i], &second) &&
+		    first == second)
 			return true;
 	return false;
 }
@@ -163,8 +163,7 @@ static int parse_triple(const struct chip *chip, const struct setting *setting, 
 		uint64_t share = 0;
 		char *part = rest ? text_trim(strsep(&rest, "/")) : NULL;
 
-		if (!part || !units_parse(part, MEASURE_PERCENT, UNITS_OF_SETTINGS, &share) ||
-		    share > WHOLE_SHARE)
+		if (!part || !units_parse(part, MEASURE_PERCENT, &share) || share > WHOLE_SHARE)
 			return setting_refuse(chip, setting, text, error);
 		bytes |= (uint64_t)quantize_share(share, 255) << (8 * i);
 	}

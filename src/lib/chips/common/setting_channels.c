@@ -56,7 +56,7 @@ static bool parse_up_to(const char *text, enum measure measure, uint32_t max, ui
 {
 	uint64_t amount = 0;
 
-	if (!units_parse(text, measure, UNITS_OF_SETTINGS, &amount) || amount > max)
+	if (!units_parse(text, measure, &amount) || amount > max)
 		return false;
 	*value = (uint32_t)amount;
 	return true;

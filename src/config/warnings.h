@@ -1,0 +1,7 @@
+/* The likely slips in files that have loaded. */
+#pragma once
+
+#include "config/config.h"
+
+/* Adds a warning for each, sorted by file and line. */
+void warnings_collect(const struct config *config, struct diagnostics *warnings);

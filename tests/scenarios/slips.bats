@@ -1,0 +1,129 @@
+#!/usr/bin/env bats
+# What is valid but likely a slip keeps its meaning and its exit status, and gets a warning.
+# shellcheck disable=SC2154 # run sets stderr
+
+load helpers
+
+setup() {
+	common_setup
+	plug_in aw21036:34
+	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' '[light ring]' 'channels = top:1-12' \
+		'[light leds]' 'channels = top:13-15' 'order = mono' '[ledd]' >base.ini
+	cp base.ini ledd.ini
+}
+
+# Appends the arguments to the base file, from line 10 on, and checks it.
+check_with() {
+	{ cat base.ini && printf '%s\n' "$@"; } >ledd.ini
+	run -0 --separate-stderr ledctl check
+}
+
+# file_warns PATTERN LINE...: the last line gets the only warning.
+file_warns() {
+	check_with "${@:2}"
+	# shellcheck disable=SC2053
+	[[ $stderr == *"ledd.ini:$((8 + $#)): warning: "$1 && $stderr != *$'\n'* ]] || { echo "$*: $stderr"; return 1; }
+}
+
+file_is_clean() {
+	check_with "$@"
+	[ -z "$stderr" ] || { echo "$*: $stderr"; return 1; }
+}
+
+# warns PART ARGUMENT...: a PART of '' is for no warning.
+warns() {
+	run -0 --separate-stderr ledctl "${@:2}"
+	[[ $stderr == "${1:+ledctl: warning: }"*"$1"* && ($1 || ! $stderr) ]] || { echo "$*: $stderr"; return 1; }
+}
+
+@test "check names the line of each slip, and the likely spelling" {
+	file_warns "'255 0 0' is 3 levels*255,0,0?*" '[scene a]' 'color = 255 0 0'
+	file_warns "*255,136,0?*" '[scene a]' 'step = hold=1s 255 136 0'
+	file_warns "'navy blue' is 2 colours*mean navy?*" '[scene a]' 'color = navy blue'
+	file_warns "*mean limegreen?*" '[scene a]' 'color = lime green'
+	file_warns "*mean hsv(30,100%,50%)?" '[scene a]' 'color = hsv(30, 1, 0.5)'
+	file_warns "*mean 50%?" '[scene a]' 'brightness = 0.5'
+	file_warns "*mean 100%?" 'brightness = 1.0'
+	file_warns "*mean 100%/70%/40%?" '[light b]' 'channels = top:16-18' 'balance = 1/0.7/0.4'
+	file_warns "*'green;blue' is left out*" '[scene a]' 'color = red;green;blue'
+	file_warns "*'top:19-21' is left out*" '[light b]' 'channels = top:16-18; top:19-21'
+	file_warns "*solid does not use value*progress*" '[scene a]' 'value = 30'
+	file_warns "*blink does not use step*" '[scene a]' 'effect = blink' 'step = red'
+	file_warns "step has 3 values for 4 pixels*" '[scene a]' 'target = ring' 'step = red off off'
+	file_warns "color has 2 values for 1 pixel*" '[scene a]' 'target = ring:1' 'color = red blue'
+	file_warns "*mean ring:1-2?" '[scene a]' 'target = ring 1-2'
+	file_warns "'manual' also names*" '[scene manual]'
+}
+
+@test "what is plainly meant gets no warning" {
+	file_is_clean '[scene a]' 'color = 255+0+0' 'brightness = 0.5%' 'fade = 1s; but slowly' \
+		'[scene b]' 'target = leds' 'color = 255 0 0' \
+		'[scene c]' 'color = navy, blue' 'period = 2s' 'repeat = 3' \
+		'[scene d]' 'effect = meter' 'color = green yellow red' 'target = ring' \
+		'[scene e]' 'target = ring' 'step = red blue' 'step = red off off off' \
+		'[scene manual]' 'layer = mine'
+}
+
+@test "a file in scenes.d that is skipped gets a warning, unless it was set aside" {
+	mkdir -p scenes.d/old
+	touch scenes.d/{README,a.ini~,a.ini.off,.a.ini.swp,a.ini.dpkg-old}
+	file_is_clean
+	touch scenes.d/x.conf
+	check_with
+	[[ $stderr == *'scenes.d/x.conf: warning: it is not read'*'did you mean x.ini?' ]]
+}
+
+@test "nothing that we ship gets a warning" {
+	for file in "$ROOT"/conf/*.ini "$ROOT"/conf/examples/*.ini; do
+		run -0 --separate-stderr ledctl --sim check "$file"
+		# What a bus carries depends on the board, and is no slip.
+		[ -z "$(grep -v 'warning: at 100 kHz' <<<"$stderr")" ] || { echo "$stderr"; return 1; }
+	done
+}
+
+@test "a file's slip keeps its meaning, and ledctl and ledd's log warn of it" {
+	printf '%s\n' '[scene a]' 'target = ring' 'color = 255 0 0' >>ledd.ini
+	run -0 ledctl play a
+	output_has 'ledd.ini:12: warning: '
+	lit_pins_are 1 34 '1 2 3 10 11 12'
+	start_ledd
+	grep 'ledd.ini:12: warning: ' ledd.log
+}
+
+commands_warn() {
+	warns 'solid does not use value' play solid value=30
+	warns "'255 0 0' is 3 levels" play solid 'color=255 0 0'
+	warns "'navy blue' is 2 colours" set ring 'navy blue'
+	warns 'the colour 10,20,30?' set ring 10 20 30
+	warns 'did you mean 50%?' set ring red brightness=0.5
+	warns 'did you mean 50%?' during solid brightness=0.5 -- true
+	warns 'solid does not use period' render solid period=1s -o a.svg
+	warns '' set ring 255+0+0
+	warns '' set leds '255 0 0'
+	warns '' set top:1 10 20 30
+	warns '' play solid brightness=50
+}
+
+@test "a command's slip gets a warning without ledd" {
+	commands_warn
+}
+
+@test "a command's slip gets a warning with ledd, whose log has it once" {
+	start_ledd
+	commands_warn
+	[ "$(ask 'play solid value=1' 'play solid value=2' 'brightness 0.25')" = $'ok\nok\nok' ]
+	[ "$(grep -c 'warning: .*solid does not use value' ledd.log)" = 1 ]
+	grep 'did you mean 25%' ledd.log
+}
+
+@test "an option that its command does not use gets a warning" {
+	warns 'set does not use -o' set ring red -o out
+	[ ! -e out ]
+	warns 'off does not use --all' off --all
+	warns 'reset does not use --yes' reset -y
+	warns 'chips does not use -d' -d top chips
+	LEDCTL_DEVICE=top warns '' chips
+	warns '' reg dump --all
+	warns 'did you mean x.svg?' render spin -o x.png
+	grep -q '<svg' x.png
+}

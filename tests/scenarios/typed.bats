@@ -1,0 +1,73 @@
+#!/usr/bin/env bats
+# Input as people and their tools write it, where that needs the programs themselves.
+# shellcheck disable=SC2154 # run sets stderr
+
+load helpers
+
+setup() {
+	common_setup
+	write_ring aw21036:34
+}
+
+streams_every_form() {
+	local form
+
+	for form in 'ff0000,0000ff\n' '#ff0000 #0000ff\r\n' '\xef\xbb\xbfff0000 0000ff' \
+		'# a remark\r00ff0000ff00\rff00000000ff\r' 'ff0000\r\t0000ff\r\n'; do
+		ledctl off
+		printf '%b' "$form" | ledctl stream ring timeout=1 h
+		lit_pins_are 1 34 '1 6'
+	done
+	for form in '\r' '\r\n'; do
+		run -2 ledctl stream ring < <(printf '%b' "ff00000000ff${form}ff0000${form}0000ff$form")
+		output_has 'line 2 of the input: the frame has 6 hex digits'
+	done
+}
+
+@test "stream reads frames however they are saved, without ledd" {
+	streams_every_form
+}
+
+@test "stream reads frames however they are saved, with ledd" {
+	start_ledd
+	streams_every_form
+}
+
+@test "a bus may have the kernel's name" {
+	ledctl -d aw21036@i2c-1 set 2..3 on
+	lit_pins_are 1 34 '2 3'
+}
+
+@test "a message quotes an argument as it was typed" {
+	run -2 ledctl play solid 'duration=90 secnds'
+	output_has "'90 secnds' is not a time"
+}
+
+@test "a closed pipe is named as the cause" {
+	run -1 python3 -c 'import os, subprocess, sys
+r, w = os.pipe()
+os.close(r)
+sys.exit(subprocess.call(sys.argv[1:], stdout=w))' "${ON_FAKE[@]}" "$BUILD/ledctl" identify hold=20ms
+	output_has 'cannot write the output: its reader has gone'
+}
+
+@test "a picture is well-formed whatever its names" {
+	printf '[scene a\xef\xbf\xbf<b]\n' >>ledd.ini
+	ledctl render $'a\xef\xbf\xbf<b' -o a.svg
+	python3 -c 'import xml.dom.minidom; xml.dom.minidom.parse("a.svg")'
+}
+
+@test "completion quotes what it offers, and finds a file under ~" {
+	# shellcheck disable=SC2016
+	printf '%s\n' '[scene a`id`]' >mine.ini
+	# shellcheck disable=SC2016
+	HOME=$WORK PATH=$BUILD:$PATH run -0 bash -c '. "$1"; COMP_LINE=$2 COMP_POINT=${#2}
+		_ledctl ledctl "${2##* }"; echo "${COMPREPLY[*]}"' - "$ROOT/conf/completion/ledctl.bash" \
+		'ledctl --config ~/mine.ini play a\`'
+	[ "$output" = 'a\`id\`' ]
+}
+
+@test "asp reads a driver's array" {
+	printf '%s\r\n' 'static int code[MAX] = {' '0xbf00, /* all off */ 0x2,' '};' >code.c
+	[ "$(ledctl asp assemble code.c)" = $'bf00\n0002' ]
+}
