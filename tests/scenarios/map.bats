@@ -8,7 +8,7 @@ load helpers
 # write_device aw21036:34: plugs it in as `top`, with no light.
 write_device() {
 	plug_in "$1"
-	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" 'current = 15mA' >device.ini
+	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" >device.ini
 	cp device.ini ledd.ini
 }
 
