@@ -95,8 +95,9 @@ const struct command commands[] = {
 	 "On the AW210xx. Every pin is lit at 1 mA for a moment, and then the light is\n"
 	 "restored. The exit status is 3 if it finds one.\n",
 	 "ledctl -d aw21036@1 diagnose"},
-	{"identify", command_identify, 0, 2, "[LIST] [hold=TIME]",
+	{"identify", command_identify, 0, 2, "[LIGHT|LIST] [hold=TIME]",
 	 "light and name each channel in turn",
+	 "With a light, it names each LED and its channel, as in 'ring:3 green = top:8'.\n"
 	 "On a terminal it waits for Enter, and else for hold, by default 1s.\n"
 	 "The light is restored afterwards.\n",
 	 "ledctl -d aw21036@1 identify 1-6"},

@@ -100,6 +100,11 @@ static void offer_fade(const struct completion *completion)
 	offer_words(completion, "fade=");
 }
 
+static void offer_hold(const struct completion *completion)
+{
+	offer_words(completion, "hold=");
+}
+
 static void offer_sacn_words(const struct completion *completion)
 {
 	offer_targets(completion);
@@ -205,6 +210,7 @@ static const struct grammar {
 	{" next ", "", offer_scenes, offer_scenes_and_keys, offer_scenes_and_keys},
 	{" during ", "", offer_scenes, offer_during_keys, offer_during_keys},
 	{" feed ", "", offer_scenes, offer_feed_keys, offer_feed_keys},
+	{" identify ", "hold=", offer_targets, offer_hold, NULL},
 	{" sacn ", "", offer_targets, offer_sacn_words, offer_sacn_words},
 	{" play render ", "", offer_scenes, offer_scene_keys, offer_scene_keys},
 	{" stop ", "", offer_layers, offer_fade, NULL},

@@ -1,43 +1,111 @@
-/* `identify`: one channel at a time, as frames over all else, so that the light comes back. */
+/* `identify`: lights and names each channel of a device, or each LED of a light, in turn. */
 #include <string.h>
 #include <unistd.h>
 
 #include "cli/commands/commands.h"
+#include "cli/common/print.h"
 #include "cli/common/signals.h"
+#include "cli/wiring/one_led.h"
 #include "util/channels.h"
 #include "util/clock.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 struct plan {
-	uint64_t channels;
-	unsigned channel_count;
+	const char *target;
+	json_t *leds;	   /* of a named target; NULL if the target is the device's channels */
+	size_t count;	   /* of the target's LEDs */
+	uint64_t channels; /* those to light, without `leds` */
+	char all_channels[16];
 	uint64_t hold; /* NEVER waits for Enter */
 };
 
-static int read_arguments(struct app *app, struct plan *plan)
+static bool is_channel_list(const char *word)
 {
-	for (size_t i = 1; i < app->count; i++) {
-		const char *hold = text_after(app->words[i], "hold=");
+	uint64_t unused = 0;
 
-		if (hold && parse_time("hold", hold, &plan->hold, &app->error) < 0)
-			return -EINVAL;
-		if (!hold && !channels_parse(app->words[i], plan->channel_count, &plan->channels))
-			return refuse(&app->error,
-				      "'%.40s' is not hold=TIME, or a list of channels up to %u",
-				      app->words[i], plan->channel_count);
-	}
+	return is_digit(word[0]) || channels_parse(word, CHIPCTL_MAX_CHANNELS, &unused);
+}
+
+static int plan_channels(struct app *app, const char *list, struct plan *plan)
+{
+	struct chipctl_device *handle = NULL;
+	const int result = app_device(app, &handle);
+
+	if (result < 0)
+		return result;
+
+	const unsigned count = chipctl_channel_count(handle);
+
+	snprintf(plan->all_channels, sizeof(plan->all_channels), "1-%u", count);
+	plan->target = plan->all_channels;
+	plan->count = count;
+	if (!channels_parse(list, count, &plan->channels))
+		return refuse(&app->error, "'%.40s' is not a list of channels up to %u", list,
+			      count);
 	return 0;
 }
 
-static int light_alone(struct app *app, const struct plan *plan, unsigned index)
+static int plan_target(struct app *app, char *target, struct plan *plan)
 {
-	char hex[2 * CHIPCTL_MAX_CHANNELS + 1] = "";
-	char target[16];
+	int result = app_connect_to_devices(app);
 
-	for (unsigned i = 0; i < plan->channel_count; i++)
-		text_append(hex, sizeof(hex), i == index ? "ff" : "00");
-	snprintf(target, sizeof(target), "1-%u", plan->channel_count);
-	return app->backend->show_frame(app, target, hex);
+	if (result < 0)
+		return result;
+	words_squeeze(target);
+	plan->target = target;
+	result = one_led_list(app, target, &plan->leds);
+	plan->count = json_array_size(plan->leds);
+	return result;
+}
+
+static int read_arguments(struct app *app, struct plan *plan)
+{
+	char *what = NULL;
+
+	for (size_t i = 1; i < app->count; i++) {
+		char *word = app->words[i];
+		const char *hold = text_after(word, "hold=");
+
+		if (hold && parse_time("hold", hold, &plan->hold, &app->error) < 0)
+			return -EINVAL;
+		if (hold)
+			continue;
+		if (is_key_value(word))
+			return refuse(&app->error, "identify's only key is hold=TIME, not '%.40s'",
+				      word);
+		if (what && !(is_channel_list(what) && is_channel_list(word)))
+			return refuse(&app->error, "identify takes one light; join several with +");
+		what = word;
+	}
+	if (what && !is_channel_list(what))
+		return plan_target(app, what, plan);
+	return plan_channels(app, what ? what : "all", plan);
+}
+
+static void print_led(const json_t *led)
+{
+	const char *color = text_at(led, "color");
+	const char *device = text_at(led, "device");
+
+	printf("%s%s%s = %s%s%.0f", text_at(led, "pixel"), *color ? " " : "", color, device,
+	       *device ? ":" : "", number_at(led, "channel"));
+}
+
+static void print_name(const struct app *app, const struct plan *plan, size_t index)
+{
+	json_t *led = json_array_get(plan->leds, index);
+
+	if (led && app->options.json) {
+		print_json(json_incref(led));
+		return;
+	}
+	if (led)
+		print_led(led);
+	else
+		printf(app->options.json ? "{\"channel\": %zu}" : "channel %zu", index + 1);
+	/* The terminal echoes the line's end. */
+	putchar(plan->hold == NEVER && isatty(STDOUT_FILENO) ? ' ' : '\n');
 }
 
 /* False if the user has had enough. */
@@ -54,44 +122,34 @@ static bool pause_between(uint64_t hold)
 
 static int light_each(struct app *app, const struct plan *plan)
 {
-	int result = 0;
-
 	if (plan->hold == NEVER)
 		fputs("Enter goes on to the next channel, and q ends.\n", stderr);
-	for (unsigned i = 0; i < plan->channel_count; i++) {
-		if (!(plan->channels & channel_bit(i)))
+	for (size_t i = 0; i < plan->count; i++) {
+		if (plan->leds ? json_is_null(json_array_get(plan->leds, i))
+			       : !(plan->channels & channel_bit((unsigned)i)))
 			continue;
-		result = light_alone(app, plan, i);
+
+		const int result = one_led_show(app, plan->target, plan->count, i, UINT8_MAX);
+
 		if (result < 0)
-			break;
-		printf(app->options.json ? "{\"channel\": %u}" : "channel %u", i + 1);
-		/* The terminal echoes the line's end. */
-		putchar(plan->hold == NEVER && isatty(STDOUT_FILENO) ? ' ' : '\n');
+			return result;
+		print_name(app, plan, i);
 		fflush(stdout);
 		if (!pause_between(plan->hold))
 			break;
 	}
-	return result;
+	return 0;
 }
 
 int command_identify(struct app *app)
 {
-	struct chipctl_device *handle = NULL;
-	int result = app_device(app, &handle);
+	struct plan plan = {.hold = isatty(STDIN_FILENO) ? NEVER : SECOND};
+	int result = read_arguments(app, &plan);
 
-	if (result < 0)
-		return result;
-
-	struct plan plan = {
-		.channel_count = chipctl_channel_count(handle),
-		.channels = all_channels(chipctl_channel_count(handle)),
-		.hold = isatty(STDIN_FILENO) ? NEVER : SECOND,
-	};
-
-	if (read_arguments(app, &plan) < 0)
-		return -EINVAL;
-	if (signals_catch(&app->error) < 0)
-		return -EIO;
-	result = app->backend->request(app, "stream priority=255 timeout=0", NULL);
-	return result < 0 ? result : app->backend->end_frames(app, light_each(app, &plan));
+	if (result == 0)
+		result = one_led_begin(app);
+	if (result == 0)
+		result = app->backend->end_frames(app, light_each(app, &plan));
+	json_decref(plan.leds);
+	return result;
 }
