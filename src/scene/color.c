@@ -19,15 +19,16 @@ struct color color_in_whole_bytes(struct color color)
 
 struct color color_from_hsv(double hue, double saturation, double value)
 {
+	const double sixths = 6 * (hue - floor(hue));
 	struct color color = {.kind = COLOR_RGB};
 
 	for (unsigned i = 0; i < 3; i++) {
 		/* How far the hue is from this primary's, in sixths of a turn. */
-		const double offset = hue - i / 3.0;
-		const double distance = 6 * fabs(offset - floor(offset + 0.5));
+		const double offset = fabs(sixths - 2 * i);
+		const double distance = offset < 3 ? offset : 6 - offset;
 		const double absent = distance < 1 ? 0 : distance > 2 ? 1 : distance - 1;
 
-		color.part[i] = (uint16_t)lround(value * (1 - saturation * absent) * FULL_LEVEL);
+		color.part[i] = (uint16_t)(value * (1 - saturation * absent) * FULL_LEVEL + 0.5);
 	}
 	return color;
 }
@@ -112,12 +113,13 @@ struct pixel_value pixel_value_of(struct color color, unsigned width)
 		value.spelt_out = color.kind == COLOR_RGBW ? FULL_LEVEL : 0;
 		return value;
 	}
-	for (unsigned i = 0; i < 3; i++) {
-		uint16_t *level = &value.level[width == 1 ? 0 : i];
-
-		if (with_white(color.part, i) > *level)
-			*level = with_white(color.part, i);
-	}
+	if (width == 3)
+		return (struct pixel_value){.level = {with_white(color.part, 0),
+						      with_white(color.part, 1),
+						      with_white(color.part, 2)}};
+	for (unsigned i = 0; i < 3; i++)
+		if (with_white(color.part, i) > value.level[0])
+			value.level[0] = with_white(color.part, i);
 	return value;
 }
 
