@@ -5,7 +5,7 @@
 
 struct commit {
 	struct steps plan;
-	uint64_t named;	    /* the channels that were given levels since the last commit */
+	uint64_t named;	    /* the channels of the pictures staged since the last commit */
 	uint32_t signature; /* of the last commit's part, settings and dimming; or 0 */
 	size_t first_latch; /* in `plan`: where chipctl_commit_part() pauses */
 	bool transient;	    /* see chipctl_set_transient() */

@@ -103,7 +103,6 @@ int chipctl_set_levels(struct chipctl_device *device, unsigned first, const uint
 	for (unsigned i = 0; result == 0 && i < count; i++) {
 		device->light.level[first - 1 + i] = device->light.asked[first - 1 + i] = levels[i];
 		device->light.asleep = false;
-		device->commit.named |= channel_bit(first - 1 + i);
 		light_take_back(&device->light, channel_bit(first - 1 + i));
 	}
 	return result;

@@ -30,12 +30,32 @@ static double light_of(const struct pins *pins, unsigned index)
 	return pins->pin[index].on_ma * pins->pin[index].duty;
 }
 
+/* Each channel's level is three steps above that of the one before. */
 static int show_picture(struct fixture *fixture, unsigned first_level)
 {
-	for (unsigned i = 0; i < chipctl_channel_count(fixture->device); i++)
-		assert_done(fixture, chipctl_set_level(fixture->device, i + 1,
-						       BYTE_LEVEL(first_level + 3 * i)));
+	const unsigned count = chipctl_channel_count(fixture->device);
+	struct chipctl_picture picture = {.channels = all_channels(count),
+					  .dimming = CHIPCTL_UNDIMMED};
+
+	for (unsigned i = 0; i < count; i++)
+		picture.level[i] = BYTE_LEVEL(first_level + 3 * i);
+	assert_done(fixture, chipctl_stage(fixture->device, &picture, false));
 	return chipctl_commit(fixture->device);
+}
+
+static void stage_one(struct fixture *fixture, unsigned channel, uint16_t level)
+{
+	struct chipctl_picture picture = {.channels = channel_bit(channel - 1),
+					  .dimming = CHIPCTL_UNDIMMED};
+
+	picture.level[channel - 1] = level;
+	assert_done(fixture, chipctl_stage(fixture->device, &picture, false));
+}
+
+static void show_one(struct fixture *fixture, unsigned channel, uint16_t level)
+{
+	stage_one(fixture, channel, level);
+	assert_done(fixture, chipctl_commit(fixture->device));
 }
 
 /* Runs a command that sets one channel, and returns its bit-times. */
@@ -43,7 +63,7 @@ static unsigned set_one(struct fixture *fixture, const char *settings, unsigned 
 			uint16_t level)
 {
 	fixture_reopen(fixture, settings);
-	fixture_show(fixture, channel, level);
+	show_one(fixture, channel, level);
 	return (unsigned)fixture->device->connection.bits_sent;
 }
 
@@ -92,7 +112,7 @@ static void every_channel_of_a_readable_chip_takes_at_most_450_bit_times(void **
 	{
 		for (unsigned channel = 1; channel <= chip->channels; channel++) {
 			fixture_start(fixture, chip->name, "");
-			fixture_show(fixture, 2, BYTE_LEVEL(100));
+			show_one(fixture, 2, BYTE_LEVEL(100));
 			assert_in_range(set_one(fixture, "", channel, BYTE_LEVEL(200)), 1, 450);
 			assert_in_range(set_one(fixture, "", channel, BYTE_LEVEL(30)), 1, 450);
 		}
@@ -318,7 +338,7 @@ static void a_budget_has_the_whole_chip_read(void **state)
 	const struct pins expected = drive_and_meddle(fixture);
 
 	chipctl_note_draw(fixture_reopen(fixture, ""), 100000);
-	fixture_show(fixture, NAMED, NAMED_LEVEL);
+	show_one(fixture, NAMED, NAMED_LEVEL);
 	assert_picture(fixture, &expected);
 }
 
@@ -331,6 +351,16 @@ static void a_commit_that_names_no_channel_has_the_whole_chip_read(void **state)
 	assert_picture(fixture, &expected);
 }
 
+static void a_c_program_s_commit_puts_the_whole_chip_right(void **state)
+{
+	struct fixture *fixture = *state;
+	const struct pins expected = drive_and_meddle(fixture);
+
+	fixture_reopen(fixture, "");
+	fixture_show(fixture, NAMED, NAMED_LEVEL);
+	assert_picture(fixture, &expected);
+}
+
 static void a_later_commit_of_another_channel_has_the_whole_chip_read(void **state)
 {
 	struct fixture *fixture = *state;
@@ -338,9 +368,9 @@ static void a_later_commit_of_another_channel_has_the_whole_chip_read(void **sta
 
 	set_one(fixture, "", NAMED, 1);
 	fixture_clear(fixture);
-	fixture_show(fixture, NAMED, NAMED_LEVEL);
+	show_one(fixture, NAMED, NAMED_LEVEL);
 	assert_int_equal(fixture->reads, 0);
-	fixture_show(fixture, 9, BYTE_LEVEL(124));
+	show_one(fixture, 9, BYTE_LEVEL(124));
 	assert_picture(fixture, &expected);
 }
 
@@ -349,7 +379,8 @@ static void a_change_to_what_channels_share_has_the_whole_chip_read(void **state
 	struct fixture *fixture = *state;
 	const struct pins expected = drive_and_meddle(fixture);
 
-	assert_done(fixture, chipctl_set_level(fixture_reopen(fixture, ""), NAMED, NAMED_LEVEL));
+	fixture_reopen(fixture, "");
+	stage_one(fixture, NAMED, NAMED_LEVEL);
 	assert_done(fixture, chipctl_sleep(fixture->device));
 	assert_done(fixture, chipctl_wake(fixture->device));
 	assert_picture(fixture, &expected);
@@ -412,6 +443,7 @@ int main(void)
 		FIXTURE_TEST(a_new_setting_has_the_whole_chip_read),
 		FIXTURE_TEST(a_budget_has_the_whole_chip_read),
 		FIXTURE_TEST(a_commit_that_names_no_channel_has_the_whole_chip_read),
+		FIXTURE_TEST(a_c_program_s_commit_puts_the_whole_chip_right),
 		FIXTURE_TEST(a_later_commit_of_another_channel_has_the_whole_chip_read),
 		FIXTURE_TEST(a_change_to_what_channels_share_has_the_whole_chip_read),
 		FIXTURE_TEST(nothing_is_written_to_another_part),
