@@ -509,6 +509,28 @@ pattern goes on. The chips differ in the details:
   power unnoticed. So once it has run a whole cycle, the next request starts it
   again.
 
+## Other software on the same chip
+
+To save time on the bus, a command reads only the chip's ID and the registers
+that the named channels depend on, among them the current limit of every pin. If
+these are as the last command left them, it writes the named channels and no
+others. So the named channels come out right, and no pin passes *current*,
+whatever other software has written in between.
+
+A pin that you do not name keeps the level that other software gave it, although
+*get* still prints yours. On an AW210xx, that level shows from now on even if
+the other program had not latched it. *wake* gives every pin its remembered
+level again.
+
+*ledctl* reads the whole chip, and puts all of it right, in these cases:
+
+- One of those registers has changed, as after a power cut.
+- A setting has changed, or there is a *budget*.
+- The command starts a pattern, or changes anything else that the channels share.
+- The last command failed or was killed, or there has been none since a reboot.
+
+A chip that cannot be read gets the whole picture from every command.
+
 # EXIT STATUS
 
 *0*

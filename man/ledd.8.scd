@@ -249,6 +249,10 @@ _SOCKET.lock_
 _/run/chipctl/\*.state_
 	Each chip's settings and levels, shared with *ledctl*.
 
+_/run/chipctl/\*.cache_
+	What a chip's registers held when it was last closed, so that *ledctl* need
+	not read them all. Deleting it is harmless.
+
 _/run/chipctl/\*.trail_
 	Under a *budget*, what a chip that is in use may be drawing. It stays after
 	a crash, so that the next *ledd* or *ledctl* keeps the budget.
