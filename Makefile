@@ -52,13 +52,14 @@ LIBRARY_OBJECTS := $(filter-out $(CLIENT_OBJECTS),$(call objects,src/lib/%))
 COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/%))
 LEDCTL_OBJECTS := $(call objects,cli/%)
 LEDD_OBJECTS := $(call objects,daemon/ledd/%)
+MONITOR_OBJECTS := $(call objects,daemon/monitor/%)
 MQTT_OBJECTS := $(call objects,daemon/mqtt/%)
 # The library and each program take from this archive only the objects that they use.
 COMMON := $(BUILD)/common.a
 PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))
 
 LIBRARY_LIBS := -li2c -lm
-COMMON_LIBS := -linih -ljansson -lm
+COMMON_LIBS := -linih -ljansson -lm -pthread
 LEDD_LIBS := -lsystemd -pthread
 MQTT_LIBS := -lsystemd -lmosquitto
 
@@ -93,7 +94,7 @@ ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES) $(LINT_PACKAGES)
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/ledctl $(BUILD)/ledd $(BUILD)/libchipctl.so $(MQTT_PROGRAM)
+all: $(BUILD)/ledctl $(BUILD)/ledd $(BUILD)/ledd-monitor $(BUILD)/libchipctl.so $(MQTT_PROGRAM)
 ifeq ($(WITH_MQTT),)
 	$(call announce,SKIP,ledd-mqtt: it needs libmosquitto-dev)
 endif
@@ -137,6 +138,7 @@ $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
 # in LIBDIR unless the system looks there by itself.
 LEDCTL_LINK = $(LINK) $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS)
 LEDD_LINK = $(LINK) $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LEDD_LIBS)
+MONITOR_LINK = $(LINK) $(MONITOR_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LEDD_LIBS)
 MQTT_LINK = $(LINK) $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(MQTT_LIBS)
 INSTALLED_RPATH = $(if $(filter /usr/lib /usr/lib/% /lib /lib/%,$(LIBDIR)),,-Wl,-rpath -Wl,$(LIBDIR))
 
@@ -144,6 +146,8 @@ $(BUILD)/ledctl: $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 	$(call announce,LD,$@)$(LEDCTL_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 $(BUILD)/ledd: $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 	$(call announce,LD,$@)$(LEDD_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
+$(BUILD)/ledd-monitor: $(MONITOR_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
+	$(call announce,LD,$@)$(MONITOR_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 $(BUILD)/ledd-mqtt: $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 	$(call announce,LD,$@)$(MQTT_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 
@@ -205,7 +209,10 @@ install: all
 		-o "$(DESTDIR)$(BINDIR)/ledctl" $(INSTALLED_RPATH)
 	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd)$(LEDD_LINK) \
 		-o "$(DESTDIR)$(SBINDIR)/ledd" $(INSTALLED_RPATH)
-	chmod 755 "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd"
+	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd-monitor)$(MONITOR_LINK) \
+		-o "$(DESTDIR)$(SBINDIR)/ledd-monitor" $(INSTALLED_RPATH)
+	chmod 755 "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd" \
+		"$(DESTDIR)$(SBINDIR)/ledd-monitor"
 ifeq ($(WITH_MQTT),yes)
 	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd-mqtt)$(MQTT_LINK) \
 		-o "$(DESTDIR)$(SBINDIR)/ledd-mqtt" $(INSTALLED_RPATH)
@@ -227,6 +234,7 @@ endif
 # A configuration that was edited stays.
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd" \
+		"$(DESTDIR)$(SBINDIR)/ledd-monitor" \
 		"$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libchipctl.so"
 	rm -f "$(DESTDIR)$(SBINDIR)/ledd-mqtt"
 	@set -e; for pair in $(DATA) $(MANUAL); do rm -f "$(DESTDIR)$${pair#*:}"; done

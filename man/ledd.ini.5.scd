@@ -12,10 +12,11 @@ _/etc/ledd/scenes.d/\*.ini_
 # DESCRIPTION
 
 A *[device]* is one chip, a *[light]* groups channels into pixels, a *[scene]*
-says what to show on them, and *[ledd]* holds what applies to all. The main file
-is read first, and then the folder _scenes.d_ next to it. It does not matter
-which file holds a section, or in what order. *ledctl*(1) reads the same files
-when ledd is not running. This page is the reference, and *chipctl-tutorial*(7)
+says what to show on them, a *[monitor]* makes them follow the machine, and
+*[ledd]* holds what applies to all. The main file is read first, and then the
+folder _scenes.d_ next to it. It does not matter which file holds a section, or
+in what order. *ledctl*(1) reads the same files when ledd is not running.
+This page is the reference, and *chipctl-tutorial*(7)
 is the introduction.
 
 ```
@@ -264,6 +265,106 @@ color = blue
 duration = 1min
 fade = 500ms
 ```
+
+# [monitor NAME] SECTIONS
+
+A monitor makes a light follow this machine. *ledd-monitor*(8) runs up to 128 of
+them, each in a layer of the monitor's name.
+
+```
+[device panel]
+chip = aw9120
+bus = 1
+
+; Activity: lit while the disk is there, and flickering while it works.
+[monitor disk1]
+source = disk /dev/disk/by-path/platform-ahci-ata-1
+target = panel:1
+
+; A number becomes the scene's value.
+[monitor load]
+source = cpu
+target = panel:2-9
+
+; A condition: the scene shows while it holds, and clears itself.
+[monitor too-hot]
+source = temperature
+when = above 75
+for = 10s
+effect = blink
+target = panel:10
+```
+
+*source* = _SOURCE_
+	Required; see the list below.
+
+*scene* = _SCENE_
+	What to show. Every key of a scene but *layer* may stand here too, and wins
+	over the scene's. The scene's own *duration* and *repeat* count only if it
+	has a *then*. Default solid, or progress for a number without *when*.
+
+*when* = above _NUMBER_ | below _NUMBER_ | yes | no
+	Shows the scene only while this holds. Default yes for a source that gives
+	nothing else.
+
+*for* = _TIME_
+	How long *when* must hold before the scene shows, and fail before it clears.
+	So a value that hovers at the threshold does not make the light flap; make it
+	longer for one that wanders slowly. Default 2s.
+
+*min*, *max* = _NUMBER_
+	The numbers that mean a *value* of 0 and of 100%. A change of less than 0.5%
+	of that range is not shown. Nor is one of less than 2.5 points of the CPU or
+	a degree, up to 5% of the range. Default 0 and 100.
+
+*rest* = on | off
+	Whether an activity light is lit while nothing happens. Default on.
+
+*interval* = _TIME_
+	The time between readings, at least 10ms. Default 100ms for activity, and
+	otherwise 1s.
+
+*priority* = _0-255_
+	Default: the scene's own if it sets one, or else 60 with *when* and 40
+	without. So *ledctl off* _LIGHT_ puts out activity and numbers, but not a
+	warning.
+
+A source gives a number, activity, or yes and no. Activity is a flicker ten times
+a second, however many events there are. A source that cannot be read shows
+nothing, rather than its last value.
+
+*disk* _NAME_
+	Activity, or with *when* yes while the device exists. _NAME_ is as in
+	*lsblk*(8), or a link in _/dev_; those in _/dev/disk/by-path_ stay with a
+	bay. It does not wake a sleeping disk.
+
+*net* _INTERFACE_ [rx|tx]
+	Activity, dark without a link, or with *when* yes while it has a link. rx
+	counts only received packets, and tx only sent ones.
+
+*cpu*, *memory*
+	The percentage in use. Memory that the kernel can reclaim counts as free.
+
+*space* _PATH_
+	The percentage in use of the file system that holds the path, as in *df*(1).
+
+*battery* [_NAME_]
+	The percentage charged, of the first battery or of that one in
+	_/sys/class/power_supply_.
+
+*temperature* [_NAME_]
+	Degrees Celsius, of the first thermal zone, or of the zone or hwmon sensor
+	with that type or name.
+
+*file* _PATH_
+	The first number in the file, which may have words and units around it. With
+	*when* yes or no, whether the file exists.
+
+*service* _UNIT_
+	Yes while the systemd unit has a process. The ending .service is optional.
+
+*under-voltage*
+	Yes for a minute after a Raspberry Pi's firmware has seen its supply dip.
 
 # THE [mqtt] SECTION
 
@@ -703,4 +804,4 @@ again.
 # SEE ALSO
 
 *chipctl-tutorial*(7), *chipctl-recipes*(7), *chipctl-settings*(7), *ledctl*(1),
-*ledd*(8), *ledd-mqtt*(8)
+*ledd*(8), *ledd-monitor*(8), *ledd-mqtt*(8)

@@ -47,6 +47,8 @@ $(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock \
 # A program's tests can call all of it but its main.c.
 $(BUILD)/ledctl.a: $(filter-out %/main.o,$(LEDCTL_OBJECTS))
 $(BUILD)/ledd.a: $(filter-out %/main.o,$(LEDD_OBJECTS))
+$(BUILD)/ledd-monitor.a: $(filter-out %/main.o,$(MONITOR_OBJECTS))
+$(filter $(BUILD)/tests/unit/daemon/monitor/%,$(UNIT_TESTS)): $(BUILD)/ledd-monitor.a
 # Without broker.c, its tests need no libmosquitto.
 $(BUILD)/ledd-mqtt.a: $(filter-out %/main.o %/broker.o,$(MQTT_OBJECTS))
 $(filter $(BUILD)/tests/unit/daemon/mqtt/%,$(UNIT_TESTS)): $(BUILD)/ledd-mqtt.a
@@ -54,7 +56,8 @@ $(filter $(BUILD)/tests/unit/cli/%,$(UNIT_TESTS)): $(BUILD)/ledctl.a
 $(filter $(BUILD)/tests/unit/daemon/ledd/%,$(UNIT_TESTS)): $(BUILD)/ledd.a
 
 # The scenarios that keep ledd's threads busy.
-THREAD_SCENARIOS ?= frames healing health offload scenes_budget scenes_reload service socket wire
+THREAD_SCENARIOS ?= frames healing health monitor offload scenes_budget scenes_reload service \
+	socket wire
 
 .PHONY: test-threads
 test-threads:

@@ -5,6 +5,7 @@
 #include "config/bus_load.h"
 #include "config/currents.h"
 #include "config/leds.h"
+#include "config/survey.h"
 #include "config/warnings.h"
 #include "protocol/describe.h"
 #include "util/document.h"
@@ -73,6 +74,7 @@ int command_check(struct app *app)
 		bus_load_check(config, &warnings);
 		currents_check(config, &warnings);
 		leds_check(config, &warnings);
+		survey_warn(config, "", &warnings);
 	}
 	config_free(config);
 	print_diagnostics(&warnings);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "config/currents.h"
+#include "config/monitors.h"
 #include "config/mqtt.h"
 #include "config/scenes.h"
 #include "util/clock.h"
@@ -139,12 +140,14 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	if (source->simulate && !source->extra && !sections_find(&config->sections, SECTION_DEVICE))
 		read_string(config, "(simulated ring)", simulated_ring, true, diagnostics);
 	if (!source->plays_no_scene || sections_find(&config->sections, SECTION_SCENE) ||
+	    sections_find(&config->sections, SECTION_MONITOR) ||
 	    sections_find(&config->sections, SECTION_LEDD))
 		read_string(config, "(shipped scenes)", shipped_scenes, true, diagnostics);
 
 	devices_load(config, source, diagnostics);
 	devices_load_lights(config, diagnostics);
 	scenes_load(config, diagnostics);
+	monitors_load(config, diagnostics);
 	read_ledd_section(config, source, diagnostics);
 	/* Only to find its faults, since ledd-mqtt reads the section by itself. */
 	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
@@ -192,6 +195,7 @@ void config_free(struct config *config)
 		chipctl_free(config->devices[i].handle);
 	for (size_t i = 0; i < config->light_count; i++)
 		free(config->lights[i].channels);
+	monitors_free(config);
 	free(config->path);
 	free(config->devices);
 	free(config->lights);

@@ -1,4 +1,4 @@
-/* What the files describe: devices, lights, scenes and ledd's own settings. */
+/* What the files describe: devices, lights, scenes, monitors and ledd's own settings. */
 #pragma once
 
 #include "config/devices.h"
@@ -30,6 +30,8 @@ struct config {
 	size_t light_count;
 	const struct section **scenes;
 	size_t scene_count;
+	struct monitor *monitors;
+	size_t monitor_count;
 	struct name_index scene_names;	/* into `scenes` */
 	struct name_index light_names;	/* into `lights` */
 	struct name_index target_names; /* of devices and lights, into `sections` */

@@ -173,12 +173,29 @@ static void report(const struct section *scene, enum scene_key key, const struct
 	diagnostics_add(diagnostics, section_origin(scene, scene_keys[key]), "%s", error->text);
 }
 
+void scenes_check_params(struct scene_params *params, bool is_complete, const struct config *config,
+			 const struct section *section, struct target *target,
+			 struct diagnostics *diagnostics)
+{
+	enum scene_key culprit = KEY_EFFECT;
+	struct error error;
+
+	if (is_complete && params_finish(params, &culprit, &error) < 0)
+		report(section, culprit, &error, diagnostics);
+	if (params->target &&
+	    scenes_resolve_target(params, config, NO_DEVICE, target, &error) == -EINVAL)
+		report(section, KEY_TARGET, &error, diagnostics);
+	if (scenes_check_with(params, config, &error) < 0)
+		report(section, KEY_WITH, &error, diagnostics);
+	if (scenes_check_then(params, config, target, &error) < 0)
+		report(section, KEY_THEN, &error, diagnostics);
+}
+
 static void check_scene(const struct config *config, const struct section *scene,
 			struct diagnostics *diagnostics)
 {
 	const size_t count_before = diagnostics->count;
 	struct target target = {0};
-	enum scene_key culprit = KEY_EFFECT;
 	struct error error;
 	struct scene_params params;
 
@@ -186,15 +203,8 @@ static void check_scene(const struct config *config, const struct section *scene
 	for (size_t i = 0; i < scene->entry_count; i++)
 		if (params_set(&params, scene->entries[i].key, scene->entries[i].value, &error) < 0)
 			diagnostics_add(diagnostics, scene->entries[i].origin, "%s", error.text);
-	if (diagnostics->count == count_before && params_finish(&params, &culprit, &error) < 0)
-		report(scene, culprit, &error, diagnostics);
-	if (params.target &&
-	    scenes_resolve_target(&params, config, NO_DEVICE, &target, &error) == -EINVAL)
-		report(scene, KEY_TARGET, &error, diagnostics);
-	if (scenes_check_with(&params, config, &error) < 0)
-		report(scene, KEY_WITH, &error, diagnostics);
-	if (scenes_check_then(&params, config, &target, &error) < 0)
-		report(scene, KEY_THEN, &error, diagnostics);
+	scenes_check_params(&params, diagnostics->count == count_before, config, scene, &target,
+			    diagnostics);
 	target_free(&target);
 	params_free(&params);
 }

@@ -10,6 +10,15 @@ void scenes_load(struct config *config, struct diagnostics *diagnostics);
 void scenes_check_exit(const struct config *config, const struct config_source *source,
 		       struct origin origin, struct diagnostics *diagnostics);
 
+/*
+ * Adds a diagnostic for each of the section's keys that does not suit the others or the lights,
+ * and resolves its `target`, if it has one. Finishes `params`, unless a bad key is missing from
+ * them.
+ */
+void scenes_check_params(struct scene_params *params, bool is_complete, const struct config *config,
+			 const struct section *section, struct target *target,
+			 struct diagnostics *diagnostics);
+
 /* Returns the section of the scene that has this name, or NULL. */
 const struct section *scenes_find(const struct config *config, const char *name);
 /* Refuses a name that is neither a scene's nor an effect's. */

@@ -71,7 +71,8 @@ static bool has_name(enum section_kind kind)
 
 static int parse_heading(char *line, struct section *section, struct error *error)
 {
-	static const char *const kinds[] = {"ledd", "device", "light", "scene", "mqtt", NULL};
+	static const char *const kinds[] = {"ledd",    "device", "light", "scene",
+					    "monitor", "mqtt",	 NULL};
 	char *end = strchr(line, ']');
 
 	if (!end)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "config/scenes.h"
+#include "config/monitors.h"
 #include "config/slips.h"
 #include "util/text.h"
 
@@ -101,7 +101,7 @@ static void check_section(const struct config *config, const struct section *sec
 {
 	for (size_t i = 0; i < section->entry_count; i++) {
 		check_remark(&section->entries[i], warnings);
-		if (section->kind != SECTION_SCENE)
+		if (section->kind != SECTION_SCENE && section->kind != SECTION_MONITOR)
 			check_percentage(&section->entries[i], warnings);
 	}
 	if (section->kind == SECTION_SCENE)
@@ -118,5 +118,8 @@ void warnings_collect(const struct config *config, struct diagnostics *warnings)
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (!config->sections.list[i].shipped)
 			check_section(config, &config->sections.list[i], warnings);
+	for (size_t i = 0; i < config->monitor_count; i++)
+		check_scene_keys(config, config->monitors[i].section, &config->monitors[i].params,
+				 warnings);
 	diagnostics_sort(warnings);
 }

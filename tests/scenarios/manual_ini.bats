@@ -17,7 +17,7 @@ extract() {
 			next
 		}
 		inside && kind == "unknown" && !/^[ \t]*(;|$)/ {
-			kind = /^[ \t]*\[(ledd|device|light|scene|mqtt)[] ]/ ? "ini" : "other"
+			kind = /^[ \t]*\[(ledd|device|light|scene|monitor|mqtt)[] ]/ ? "ini" : "other"
 		}
 		inside && kind == "ini" { print > ("examples/" file) }
 	' "$1"

@@ -1,0 +1,195 @@
+#include "daemon/monitor/follower.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/monitor/play_line.h"
+#include "util/log.h"
+#include "util/text.h"
+
+/* Before a layer that was stopped or refused is asked for again. */
+#define RESTORE_PAUSE SECOND
+
+struct follower {
+	const struct follower_host *host;
+	const struct monitor *monitor;
+	struct sampler *sampler;
+	struct tracker tracker;
+	struct link link;
+	struct display sent;
+	char *line;	 /* that asked for `sent` */
+	bool is_waiting; /* for its answer; only the newest display follows it */
+	bool is_listed;
+	bool is_refused; /* and has told of it */
+	uint64_t restore_at;
+};
+
+static void tell_refusal(struct follower *follower, const char *text)
+{
+	if (!follower->is_refused)
+		log_line(LOG_ERR, "monitor %s cannot show: %s", follower_name(follower), text);
+	follower->is_refused = true;
+}
+
+static void on_answer(void *context, int result, const char *text)
+{
+	struct follower *follower = context;
+
+	follower->is_waiting = false;
+	if (result == 0)
+		follower->is_refused = false;
+	/* If a chip fails, the layer is kept, and ledd tells of the chip. */
+	if (result == 0 || (result == -EIO && follower->is_listed))
+		return;
+	tell_refusal(follower, text);
+	/* Or the display before it would stay. */
+	if (result != -EIO)
+		link_close(&follower->link);
+}
+
+static void on_activity(void *context)
+{
+	const struct follower *follower = context;
+
+	follower->host->on_activity(follower->host->context);
+}
+
+struct follower *follower_new(const struct follower_host *host, const struct monitor *monitor)
+{
+	struct follower *follower = malloc(sizeof(*follower));
+
+	if (!follower)
+		return NULL;
+	*follower = (struct follower){
+		.host = host,
+		.monitor = monitor,
+		.sampler = sampler_new(&monitor->source, host->root, host->ready_fd),
+		.link = {.loop = host->loop,
+			 .on_line = on_answer,
+			 .on_activity = on_activity,
+			 .context = follower},
+		.restore_at = NEVER,
+	};
+	client_init(&follower->link.client, host->socket_path, host->simulated);
+	if (follower->sampler)
+		return follower;
+	free(follower);
+	return NULL;
+}
+
+void follower_free(struct follower *follower)
+{
+	if (!follower)
+		return;
+	link_close(&follower->link);
+	sampler_free(follower->sampler);
+	free(follower->line);
+	free(follower);
+}
+
+const char *follower_name(const struct follower *follower)
+{
+	return follower->monitor->section->name;
+}
+
+bool follower_suits(const struct follower *follower, const struct monitor *monitor)
+{
+	const struct monitor *old = follower->monitor;
+
+	return strcmp(follower_name(follower), monitor->section->name) == 0 &&
+	       source_is_same(&old->source, &monitor->source) && old->when == monitor->when &&
+	       old->threshold == monitor->threshold;
+}
+
+void follower_move(struct follower *follower, const struct monitor *monitor)
+{
+	follower->monitor = monitor;
+	/* The next reading makes the value anew, since the scene or the range may have changed. */
+	follower->tracker.percent = -100;
+	follower->tracker.next_reading =
+		earlier(follower->tracker.next_reading, clock_now() + SECOND);
+	/* So that the request is made again. It is sent only if it differs. */
+	follower->sent = (struct display){.kind = DISPLAY_NOTHING};
+}
+
+void follower_set_listed(struct follower *follower, bool is_listed)
+{
+	follower->is_listed = is_listed;
+}
+
+static void read_source(struct follower *follower, uint64_t now)
+{
+	struct tracker *tracker = &follower->tracker;
+	struct reading reading;
+	struct error note;
+
+	if (now >= tracker->next_reading) {
+		sampler_ask(follower->sampler, now);
+		tracker->next_reading = tracker_next_on_grid(follower->monitor, now);
+	}
+	if (sampler_take(follower->sampler, now, &reading) &&
+	    tracker_update(tracker, follower->monitor, &reading, now, &note))
+		log_line(LOG_WARNING, "monitor %s: %s", follower_name(follower), note.text);
+}
+
+static void forget_layer(struct follower *follower)
+{
+	link_close(&follower->link);
+	free(follower->line);
+	follower->line = NULL;
+	follower->sent = (struct display){.kind = DISPLAY_NOTHING};
+	follower->restore_at = NEVER;
+}
+
+static void send_display(struct follower *follower, bool even_if_same)
+{
+	const struct display display = follower->tracker.display;
+	char *line = play_line(follower->monitor, display, follower->host->fps);
+	const bool is_same = line && follower->line && strcmp(line, follower->line) == 0;
+	struct error error;
+
+	free(follower->line);
+	follower->line = line;
+	follower->sent = display;
+	if (is_same && !even_if_same)
+		return;
+	follower->restore_at = NEVER;
+
+	const int result = line ? link_send(&follower->link, line, &error) : out_of_memory(&error);
+
+	follower->is_waiting = result == 0;
+	/* The service tells of a ledd that has gone. */
+	if (result < 0 && result != -ENOTCONN)
+		tell_refusal(follower, error.text);
+}
+
+static void keep_layer(struct follower *follower, uint64_t now)
+{
+	const struct display display = follower->tracker.display;
+
+	if (display.kind == DISPLAY_NOTHING || !follower->host->ledd_answers) {
+		if (follower->line || link_is_open(&follower->link))
+			forget_layer(follower);
+		follower->restore_at = NEVER;
+		return;
+	}
+	if (follower->is_waiting && link_is_open(&follower->link))
+		return;
+	if (now >= follower->restore_at || !display_is_same(display, follower->sent))
+		send_display(follower, now >= follower->restore_at);
+
+	/* The list may lag behind an answer. It has caught up long before the pause is over. */
+	const bool is_lost =
+		!link_is_open(&follower->link) || (!follower->is_waiting && !follower->is_listed &&
+						   !play_line_ends(follower->monitor, display));
+
+	follower->restore_at = is_lost ? earlier(follower->restore_at, now + RESTORE_PAUSE) : NEVER;
+}
+
+uint64_t follower_serve(struct follower *follower, uint64_t now)
+{
+	read_source(follower, now);
+	keep_layer(follower, now);
+	return earlier(earlier(follower->tracker.next_reading, follower->restore_at),
+		       sampler_deadline(follower->sampler));
+}

@@ -1,0 +1,114 @@
+#include "daemon/monitor/once.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "config/survey.h"
+#include "daemon/monitor/tracker.h"
+#include "util/log.h"
+
+/* Between the two readings that activity and the CPU's load take. */
+#define PAUSE (500 * MILLISECOND)
+
+static void print_reading(const struct monitor *monitor, const char *root,
+			  const struct reading *first, const struct reading *reading)
+{
+	const struct source *source = &monitor->source;
+	struct error why;
+
+	if (reading->result < 0) {
+		survey_explain(source, root, reading, &why);
+		printf("%s (%s)",
+		       reading->result == -ENOENT && source->kind->missing_means_no &&
+				       source->wanted == GIVES_YES
+			       ? "no"
+			       : "nothing",
+		       why.text);
+	} else if (source->wanted == GIVES_NUMBER) {
+		printf(*source->kind->unit ? "%.1f%s" : "%.10g%s", reading->number,
+		       source->kind->unit);
+	} else if (source->wanted == GIVES_YES) {
+		fputs(reading->yes ? "yes" : "no", stdout);
+	} else if (!reading->yes) {
+		fputs("no link", stdout);
+	} else {
+		fputs(first->result == 0 && reading->count > first->count ? "active" : "idle",
+		      stdout);
+	}
+}
+
+static void print_display(const struct monitor *monitor, struct display display)
+{
+	const struct entry *effect = section_entry(monitor->section, "effect");
+	const char *scene = effect ? monitor->params.effect->name : monitor->scene;
+
+	if (display.kind == DISPLAY_NOTHING) {
+		fputs("nothing", stdout);
+		return;
+	}
+	fputs(display.kind == DISPLAY_DARK	? "dark"
+	      : display.kind == DISPLAY_FLICKER ? "a flicker"
+						: scene,
+	      stdout);
+	if (display.has_value)
+		printf(" at %g%%", display.value / 100.0);
+	printf(" on %s, priority %u", monitor->params.target ? monitor->params.target : "all",
+	       (unsigned)monitor->params.priority);
+}
+
+static void print_monitor(const struct monitor *monitor, const char *root,
+			  const struct reading *first, const struct reading *second)
+{
+	/* What a condition shows once it has held for long enough. */
+	struct monitor at_once = *monitor;
+	struct tracker tracker = {0};
+	struct error unused;
+
+	at_once.delay = 0;
+	if (monitor->source.wanted != GIVES_NUMBER)
+		tracker_update(&tracker, &at_once, first, 0, &unused);
+	tracker.was_empty = true;
+	tracker_update(&tracker, &at_once, second, PAUSE, &unused);
+	printf("%s: %s reads ", monitor->section->name,
+	       section_entry(monitor->section, "source")->value);
+	print_reading(monitor, root, first, second);
+	fputs("; shows ", stdout);
+	print_display(monitor, tracker.display);
+	putchar('\n');
+}
+
+static int print_all(const struct config *config, const char *root, struct error *error)
+{
+	static struct reading first[MAX_MONITORS];
+	struct survey survey;
+	const int result = survey_open(&survey, config, root, error);
+
+	if (result == 0) {
+		survey_read(&survey);
+		memcpy(first, survey.readings, survey.count * sizeof(*first));
+		clock_wait(PAUSE);
+		survey_read(&survey);
+		for (size_t i = 0; i < survey.count; i++)
+			print_monitor(&config->monitors[i], root, &first[i], &survey.readings[i]);
+	}
+	survey_close(&survey);
+	if (result == 0 && (fflush(stdout) != 0 || ferror(stdout)))
+		return fail(error, EIO, "cannot write the output");
+	return result;
+}
+
+int once_run(const struct options *options)
+{
+	struct config *config = options_load_config(options->config);
+	struct error error;
+	int result = 0;
+
+	if (!config)
+		return -EINVAL;
+	if (config->monitor_count == 0)
+		log_line(LOG_INFO, "%s and its scenes.d have no [monitor]", config->path);
+	else if ((result = print_all(config, options->root, &error)) < 0)
+		log_line(LOG_ERR, "%s", error.text);
+	config_free(config);
+	return result;
+}

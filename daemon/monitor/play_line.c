@@ -1,0 +1,98 @@
+#include "daemon/monitor/play_line.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "util/clock.h"
+#include "util/text.h"
+
+#define FLICKER_HALF (50 * MILLISECOND)
+#define ENDLESS "duration=none repeat=none then=none"
+
+/* Whether a word of `words` gives this key. */
+static bool has_key(const char *words, const char *key)
+{
+	for (const char *word = words; word; word = strchr(word, ' ')) {
+		word += *word == ' ';
+
+		const char *rest = text_after(word, key);
+
+		if (rest && *rest == '=')
+			return true;
+	}
+	return false;
+}
+
+static bool has_own_end(const struct monitor *monitor)
+{
+	return section_entry(monitor->section, "duration") ||
+	       section_entry(monitor->section, "repeat");
+}
+
+bool play_line_ends(const struct monitor *monitor, struct display display)
+{
+	return display.kind == DISPLAY_SCENE && has_own_end(monitor) &&
+	       params_lifetime(&monitor->params) != NEVER;
+}
+
+/*
+ * ledd draws the flicker, so a busy disk takes one request and not two in each interval. It begins
+ * with the half that differs from the light at rest, and each half is long enough to get a tick.
+ */
+static void add_flicker(char *words, size_t size, const struct monitor *monitor, uint32_t fps)
+{
+	const uint64_t tick = SECOND / fps + 1;
+	const uint64_t half = tick > FLICKER_HALF ? tick : FLICKER_HALF;
+
+	text_append(words, size,
+		    " effect=steps %s period=%" PRIu64
+		    "ms engine=host sync=none fade=none " ENDLESS,
+		    monitor->rests_dark ? "step=100% step=0" : "step=0 step=100%",
+		    (2 * half + MILLISECOND - 1) / MILLISECOND);
+}
+
+/* Writes the keys that take the place of the section's and the scene's. */
+static void write_overrides(char *words, size_t size, const struct monitor *monitor,
+			    struct display display, uint32_t fps)
+{
+	snprintf(words, size, "layer=%s priority=%" PRIu32 " until=disconnect",
+		 monitor->section->name, monitor->params.priority);
+	if (display.has_value)
+		text_append(words, size, " value=%u.%02u", display.value / 100,
+			    display.value % 100);
+	if (display.kind == DISPLAY_FLICKER)
+		add_flicker(words, size, monitor, fps);
+	else if (display.kind == DISPLAY_DARK)
+		text_append(words, size, " effect=solid brightness=0 with=none " ENDLESS);
+	else if (!has_own_end(monitor) && !monitor->params.then[0])
+		text_append(words, size, " duration=none repeat=none");
+}
+
+char *play_line(const struct monitor *monitor, struct display display, uint32_t fps)
+{
+	const struct section *section = monitor->section;
+	char overrides[320];
+	char *line = NULL;
+	size_t length = 0;
+	FILE *stream = open_memstream(&line, &length);
+
+	if (!stream)
+		return NULL;
+	write_overrides(overrides, sizeof(overrides), monitor, display, fps);
+	fprintf(stream, "play %s %s", monitor->scene, overrides);
+	for (size_t i = 0; i < section->entry_count; i++) {
+		const struct entry *entry = &section->entries[i];
+
+		if (monitor_is_scene_key(entry->key) && !has_key(overrides, entry->key))
+			fprintf(stream, " %s=%s", entry->key, entry->value);
+	}
+
+	const bool failed = ferror(stream);
+
+	if (fclose(stream) == 0 && !failed)
+		return line;
+	free(line);
+	return NULL;
+}

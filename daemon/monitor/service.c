@@ -1,0 +1,335 @@
+#include "daemon/monitor/service.h"
+
+#include <inttypes.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+#include "daemon/monitor/follower.h"
+#include "util/document.h"
+#include "util/log.h"
+#include "util/log_stream.h"
+#include "util/text.h"
+
+/* 0 would mean sd-event's default of 250 ms. */
+#define TIMER_ACCURACY_US 1
+#define RECONNECT_PAUSE (500 * MILLISECOND)
+#define UNKNOWN (-1)
+
+struct service {
+	const struct options *options;
+	struct follower_host host;
+	struct config *config;
+	struct follower *followers[MAX_MONITORS]; /* by the monitors' index; NULL if one failed */
+	size_t count;
+
+	struct link updates; /* the subscription */
+	uint64_t next_attempt;
+	json_int_t reloads; /* ledd's count at its last update, or UNKNOWN on a new connection */
+	bool has_told_absence;
+	bool wants_reload;
+	char *ledd_config;
+
+	sd_event_source *timer;
+	uint64_t timer_due;
+	uint64_t watchdog; /* its period, or 0 */
+};
+
+static struct follower *take_follower(struct service *service, const struct monitor *monitor)
+{
+	for (size_t i = 0; i < service->count; i++) {
+		struct follower *follower = service->followers[i];
+
+		if (follower && follower_suits(follower, monitor)) {
+			service->followers[i] = NULL;
+			follower_move(follower, monitor);
+			return follower;
+		}
+	}
+
+	struct follower *follower = follower_new(&service->host, monitor);
+
+	if (!follower)
+		log_line(LOG_ERR, "monitor %s cannot run: memory or threads are short",
+			 monitor->section->name);
+	return follower;
+}
+
+static void drop_config(struct service *service)
+{
+	for (size_t i = 0; i < service->count; i++)
+		follower_free(service->followers[i]);
+	config_free(service->config);
+}
+
+/* With no monitors there is nothing to guard, and the watchdog would be the only wake-up. */
+static void set_watchdog(const struct service *service, bool is_on)
+{
+	if (!service->watchdog)
+		return;
+	sd_notifyf(false, "WATCHDOG_USEC=%" PRIu64, is_on ? service->watchdog : 0);
+	sd_event_set_watchdog(service->host.loop, is_on);
+}
+
+/* Takes the configuration over. A monitor that is still there keeps its layer and its state. */
+static void switch_to(struct service *service, struct config *config)
+{
+	struct follower *followers[MAX_MONITORS] = {NULL};
+
+	for (size_t i = 0; i < config->monitor_count; i++)
+		followers[i] = take_follower(service, &config->monitors[i]);
+	drop_config(service);
+	memcpy(service->followers, followers, sizeof(followers));
+	service->count = config->monitor_count;
+	service->config = config;
+	service->host.fps = config->fps;
+	set_watchdog(service, service->count > 0);
+	malloc_trim(0);
+}
+
+static void subscribe(struct service *service)
+{
+	struct error error;
+	const char *line = service->count ? "subscribe config layers" : "subscribe config";
+
+	if (link_send(&service->updates, line, &error) == 0 || service->has_told_absence)
+		return;
+	log_line(LOG_WARNING, "%s; waiting for it", error.text);
+	service->has_told_absence = true;
+}
+
+static void reload(struct service *service)
+{
+	const char *path =
+		service->options->config ? service->options->config : service->ledd_config;
+	const size_t count_before = service->count;
+
+	/* ledd runs without its default file too. */
+	if (!service->options->config && path && strcmp(path, DEFAULT_CONFIG) == 0)
+		path = NULL;
+
+	struct config *config = options_load_config(path);
+
+	service->wants_reload = false;
+	if (!config) {
+		log_line(LOG_ERR, "the files have faults, so the monitors stay as they are");
+		return;
+	}
+	switch_to(service, config);
+	if (service->count != count_before)
+		log_line(LOG_INFO, "running %zu monitor%s", service->count,
+			 service->count == 1 ? "" : "s");
+	/* Also for a list of the layers that new followers have not seen. */
+	if (link_is_open(&service->updates))
+		subscribe(service);
+}
+
+static bool has_whole_layer(const json_t *layers, const char *name)
+{
+	for (size_t i = 0; i < json_array_size(layers); i++) {
+		const json_t *layer = json_array_get(layers, i);
+		const char *its_name = json_string_value(json_object_get(layer, "name"));
+
+		if (its_name && same_word(its_name, name))
+			return json_is_true(json_object_get(layer, "whole"));
+	}
+	return false;
+}
+
+static void take_update(struct service *service, const json_t *update)
+{
+	const json_int_t reloads = json_integer_value(json_object_get(update, "reloads"));
+	const char *path = json_string_value(json_object_get(update, "config"));
+
+	/* A ledd that has just started may have read other files, too. */
+	if (reloads != service->reloads) {
+		service->wants_reload = true;
+		free(service->ledd_config);
+		service->ledd_config = path ? strdup(path) : NULL;
+	}
+	service->reloads = reloads;
+	service->host.ledd_answers = true;
+	service->has_told_absence = false;
+	for (size_t i = 0; i < service->count; i++)
+		if (service->followers[i])
+			follower_set_listed(service->followers[i],
+					    has_whole_layer(json_object_get(update, "layers"),
+							    follower_name(service->followers[i])));
+}
+
+static void on_update(void *context, int result, const char *text)
+{
+	struct service *service = context;
+	json_t *update = result == 0 && text ? json_loads(text, 0, NULL) : NULL;
+
+	if (update) {
+		take_update(service, update);
+		json_decref(update);
+		return;
+	}
+	if (!service->has_told_absence)
+		log_line(LOG_ERR, "cannot follow ledd: %s",
+			 result < 0 ? text : CLIENT_FOREIGN_ANSWER);
+	service->has_told_absence = true;
+	link_close(&service->updates);
+}
+
+/* Returns when to try again. */
+static uint64_t stay_subscribed(struct service *service, uint64_t now)
+{
+	if (link_is_open(&service->updates))
+		return NEVER;
+	/* Not at once: under systemd, connecting would start a ledd that is being stopped. */
+	if (service->host.ledd_answers)
+		service->next_attempt = now + RECONNECT_PAUSE;
+	service->host.ledd_answers = false;
+	service->reloads = UNKNOWN;
+	if (now >= service->next_attempt) {
+		service->next_attempt = now + RECONNECT_PAUSE;
+		subscribe(service);
+	}
+	return link_is_open(&service->updates) ? NEVER : service->next_attempt;
+}
+
+/* Moves everything on that can move. Every event ends with this. */
+static void service_pump(void *context)
+{
+	struct service *service = context;
+
+	if (service->wants_reload)
+		reload(service);
+
+	const uint64_t now = clock_now();
+	uint64_t due = stay_subscribed(service, now);
+
+	for (size_t i = 0; i < service->count; i++)
+		if (service->followers[i])
+			due = earlier(due, follower_serve(service->followers[i], now));
+	if (log_stream_is_behind())
+		log_catch_up();
+	if (due == service->timer_due)
+		return;
+	service->timer_due = due;
+	sd_event_source_set_time(service->timer, due);
+	sd_event_source_set_enabled(service->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ON);
+}
+
+static int on_timer(sd_event_source *source, uint64_t time, void *context)
+{
+	(void)source;
+	(void)time;
+	service_pump(context);
+	return 0;
+}
+
+static int on_readings(sd_event_source *source, int fd, uint32_t events, void *context)
+{
+	eventfd_t unused = 0;
+
+	(void)source;
+	(void)events;
+	eventfd_read(fd, &unused);
+	service_pump(context);
+	return 0;
+}
+
+static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
+{
+	struct service *service = context;
+
+	(void)source;
+	(void)info;
+	service->wants_reload = true;
+	service_pump(service);
+	return 0;
+}
+
+static int build_loop(struct service *service)
+{
+	struct follower_host *host = &service->host;
+	int result = host->ready_fd < 0 ? -EMFILE : sd_event_new(&host->loop);
+
+	/* Without a handler, a signal ends the loop. */
+	if (result >= 0)
+		result = sd_event_add_signal(host->loop, NULL, SIGTERM, NULL, NULL);
+	if (result >= 0)
+		result = sd_event_add_signal(host->loop, NULL, SIGINT, NULL, NULL);
+	if (result >= 0)
+		result = sd_event_add_signal(host->loop, NULL, SIGHUP, on_hang_up, service);
+	if (result >= 0)
+		result = sd_event_add_io(host->loop, NULL, host->ready_fd, EPOLLIN, on_readings,
+					 service);
+	if (result >= 0)
+		result = sd_event_add_time(host->loop, &service->timer, CLOCK_MONOTONIC, NEVER,
+					   TIMER_ACCURACY_US, on_timer, service);
+	return result;
+}
+
+static int run(struct service *service, struct config *config)
+{
+	const struct options *options = service->options;
+	const int result = build_loop(service);
+
+	if (result < 0) {
+		config_free(config);
+		return result;
+	}
+	service->updates = (struct link){.loop = service->host.loop,
+					 .on_line = on_update,
+					 .on_activity = service_pump,
+					 .context = service};
+	client_init(&service->updates.client, options->socket, options->simulated);
+	if (sd_watchdog_enabled(false, &service->watchdog) <= 0)
+		service->watchdog = 0;
+	switch_to(service, config);
+	log_line(LOG_INFO, "ready with %zu monitor%s", service->count,
+		 service->count == 1 ? "" : "s");
+	sd_notify(false, "READY=1");
+	service_pump(service);
+	return sd_event_loop(service->host.loop);
+}
+
+int service_run(const struct options *options)
+{
+	static const int blocked[] = {SIGTERM, SIGINT, SIGHUP, SIGPIPE};
+	sigset_t signals;
+
+	/* Before any thread starts, so that all inherit it. */
+	sigemptyset(&signals);
+	for (size_t i = 0; i < ARRAY_SIZE(blocked); i++)
+		sigaddset(&signals, blocked[i]);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+
+	struct config *config = options_load_config(options->config);
+
+	if (!config)
+		return -EINVAL;
+
+	struct service service = {
+		.options = options,
+		.host = {.socket_path = options->socket,
+			 .simulated = options->simulated,
+			 .root = options->root,
+			 .ready_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
+			 .on_activity = service_pump,
+			 .context = &service},
+		.updates.client.fd = -1,
+		.timer_due = NEVER,
+	};
+	const int result = run(&service, config);
+
+	if (result < 0)
+		log_line(LOG_ERR, "the event loop failed: %s", strerror(-result));
+	drop_config(&service);
+	link_close(&service.updates);
+	free(service.ledd_config);
+	sd_event_source_unref(service.timer);
+	sd_event_unref(service.host.loop);
+	if (service.host.ready_fd >= 0)
+		close(service.host.ready_fd);
+	return result < 0 ? -EIO : 0;
+}

@@ -1,0 +1,191 @@
+#include "daemon/monitor/tracker.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "util/clock.h"
+
+/* A file that is being rewritten is empty for a moment. */
+#define EMPTY_PAUSE (30 * MILLISECOND)
+/* A flicker lasts until the first reading after this, so that even one event can be seen. */
+#define MIN_FLICKER (75 * MILLISECOND)
+/* In percent of the range: the least change that is shown, and the most that counts as noise. */
+#define MIN_STEP 0.5
+#define MAX_NOISE 5
+
+bool display_is_same(struct display a, struct display b)
+{
+	return a.kind == b.kind && a.has_value == b.has_value && a.value == b.value;
+}
+
+uint64_t tracker_next_on_grid(const struct monitor *monitor, uint64_t now)
+{
+	return now - now % monitor->interval + monitor->interval;
+}
+
+static bool looks_same(const struct monitor *monitor, unsigned a, unsigned b)
+{
+	struct scene_params params[2] = {monitor->params, monitor->params};
+	const struct target *target = &monitor->target;
+
+	params[0].value = (uint16_t)((a * FULL_LEVEL + 5000) / 10000);
+	params[1].value = (uint16_t)((b * FULL_LEVEL + 5000) / 10000);
+	for (size_t i = 0; i < target->count; i++) {
+		const unsigned width = target->pixels[i].width;
+		const struct pixel_value first =
+			params[0].effect->value(&params[0], i, target->count, width, 0);
+		const struct pixel_value second =
+			params[1].effect->value(&params[1], i, target->count, width, 0);
+
+		if (memcmp(&first, &second, sizeof(first)) != 0)
+			return false;
+	}
+	return true;
+}
+
+static bool follows_number(const struct monitor *monitor)
+{
+	return monitor->source.wanted == GIVES_NUMBER &&
+	       scene_key_is_used(KEY_VALUE, monitor->params.effect) &&
+	       !section_entry(monitor->section, "value");
+}
+
+/* The value stays as it is until the number has moved by more than its noise, and that shows. */
+static struct display show_scene(struct tracker *tracker, const struct monitor *monitor,
+				 double number)
+{
+	if (!follows_number(monitor))
+		return (struct display){.kind = DISPLAY_SCENE};
+
+	const double range = monitor->max - monitor->min;
+	const double percent = fmax(0, fmin(100, 100 * (number - monitor->min) / range));
+	const double step =
+		fmax(MIN_STEP, fmin(MAX_NOISE, 100 * monitor->source.kind->noise / fabs(range)));
+	/* Near an end it is that end, or a bar could never come to rest empty or full. */
+	const double snapped = percent < step ? 0 : percent > 100 - step ? 100 : percent;
+	/* Rounded down, so that a sixth of 12 pixels does not touch the third. */
+	const unsigned value = (unsigned)(snapped * 100 + 1e-6);
+
+	if (tracker->display.has_value && fabs(percent - tracker->percent) < step)
+		return tracker->display;
+	tracker->percent = percent;
+	if (tracker->display.has_value && looks_same(monitor, value, tracker->display.value))
+		return tracker->display;
+	return (struct display){DISPLAY_SCENE, true, value};
+}
+
+static bool is_met(struct tracker *tracker, const struct monitor *monitor,
+		   const struct reading *reading, uint64_t now)
+{
+	if (monitor->when == WHEN_ABOVE)
+		return reading->number > monitor->threshold;
+	if (monitor->when == WHEN_BELOW)
+		return reading->number < monitor->threshold;
+
+	const bool is_yes = reading->result == 0 && reading->yes;
+
+	if (is_yes)
+		tracker->condition.yes_until = now + monitor->source.kind->yes_lasts;
+	return (is_yes || now < tracker->condition.yes_until) == (monitor->when == WHEN_YES);
+}
+
+static struct display follow_condition(struct tracker *tracker, const struct monitor *monitor,
+				       const struct reading *reading, uint64_t now)
+{
+	const bool differs = is_met(tracker, monitor, reading, now) != tracker->condition.holds;
+
+	if (differs && !tracker->condition.is_turning)
+		tracker->condition.turns_at = now + monitor->delay;
+	tracker->condition.is_turning = differs && now < tracker->condition.turns_at;
+	if (tracker->condition.is_turning)
+		tracker->next_reading = earlier(tracker->next_reading, tracker->condition.turns_at);
+	else if (differs)
+		tracker->condition.holds = !tracker->condition.holds;
+	return tracker->condition.holds ? show_scene(tracker, monitor, reading->number)
+					: (struct display){.kind = DISPLAY_NOTHING};
+}
+
+static enum display_kind follow_activity(struct tracker *tracker, const struct monitor *monitor,
+					 const struct reading *reading, uint64_t now)
+{
+	const bool has_worked =
+		tracker->activity.is_known && reading->count > tracker->activity.count;
+
+	if (has_worked)
+		tracker->activity.until = now + MIN_FLICKER;
+	tracker->activity.is_known = true;
+	tracker->activity.count = reading->count;
+	if (!reading->yes)
+		return DISPLAY_DARK;
+	if (now >= tracker->activity.until)
+		return monitor->rests_dark ? DISPLAY_DARK : DISPLAY_SCENE;
+
+	/* A moving scene that is dark at rest would otherwise never be seen. */
+	const bool moves = monitor->params.effect->next_change(&monitor->params, 0) != NEVER;
+
+	return monitor->rests_dark && moves ? DISPLAY_SCENE : DISPLAY_FLICKER;
+}
+
+/* A counter that is another device's, or has started again, says nothing about activity. */
+static bool is_replaced(const struct tracker *tracker, const struct reading *reading,
+			struct error *note)
+{
+	if (tracker->found[0] && strcmp(tracker->found, reading->found) != 0)
+		error_set(note, "its source was %s, and is now %s", tracker->found, reading->found);
+	else if (tracker->activity.is_known && reading->count < tracker->activity.count)
+		error_set(note, "its source's counters have started again");
+	else
+		return false;
+	return true;
+}
+
+static bool take_failure(struct tracker *tracker, const struct monitor *monitor,
+			 const struct reading *reading, uint64_t now, struct error *note)
+{
+	const bool is_new = reading->result != -EAGAIN && !tracker->has_trouble;
+
+	tracker->found[0] = '\0';
+	tracker->activity.is_known = false;
+	tracker->activity.until = 0;
+	tracker->has_trouble |= is_new;
+	*note = reading->error;
+	if (reading->result == -EAGAIN)
+		tracker->next_reading = earlier(tracker->next_reading, now + SECOND);
+	if (reading->result == -ENOENT && monitor->source.kind->missing_means_no &&
+	    monitor->when != WHEN_ALWAYS) {
+		tracker->display = follow_condition(tracker, monitor, reading, now);
+		return is_new;
+	}
+	tracker->condition.holds = tracker->condition.is_turning = false;
+	tracker->display = (struct display){.kind = DISPLAY_NOTHING};
+	return is_new;
+}
+
+bool tracker_update(struct tracker *tracker, const struct monitor *monitor,
+		    const struct reading *reading, uint64_t now, struct error *note)
+{
+	const bool may_be_rewritten = reading->result == -ENODATA && !tracker->was_empty;
+
+	tracker->was_empty = reading->result == -ENODATA;
+	tracker->next_reading = tracker_next_on_grid(monitor, now);
+	if (may_be_rewritten) {
+		tracker->next_reading = now + EMPTY_PAUSE;
+		return false;
+	}
+	if (reading->result < 0)
+		return take_failure(tracker, monitor, reading, now, note);
+
+	const bool replaced = is_replaced(tracker, reading, note);
+
+	tracker->has_trouble = false;
+	tracker->activity.is_known &= !replaced;
+	memcpy(tracker->found, reading->found, sizeof(tracker->found));
+	if (monitor->when != WHEN_ALWAYS)
+		tracker->display = follow_condition(tracker, monitor, reading, now);
+	else if (monitor->source.wanted == GIVES_NUMBER)
+		tracker->display = show_scene(tracker, monitor, reading->number);
+	else
+		tracker->display =
+			(struct display){.kind = follow_activity(tracker, monitor, reading, now)};
+	return replaced;
+}

@@ -1,0 +1,49 @@
+/* From a monitor's readings to what it should show. This has no clock and does no I/O. */
+#pragma once
+
+#include "config/monitors.h"
+
+enum display_kind {
+	DISPLAY_NOTHING, /* no layer */
+	DISPLAY_DARK,	 /* a dark layer, so that `on` finds the light in use */
+	DISPLAY_SCENE,
+	DISPLAY_FLICKER,
+};
+
+struct display {
+	enum display_kind kind;
+	bool has_value;
+	unsigned value; /* in hundredths of a percent */
+};
+
+/* All that is remembered between readings. It starts as zeros, with a reading due. */
+struct tracker {
+	struct display display;
+	uint64_t next_reading;
+	bool has_trouble; /* and has told of it */
+	bool was_empty;
+	char found[SOURCE_NAME_SIZE]; /* at the last reading, or "" if that failed */
+	struct {
+		bool is_known;
+		uint64_t count;
+		uint64_t until; /* the end of the flicker */
+	} activity;
+	struct {
+		bool holds; /* as shown */
+		bool is_turning;
+		uint64_t turns_at;
+		uint64_t yes_until;
+	} condition;
+	double percent; /* the last that was more than noise */
+};
+
+/*
+ * Takes a reading, and sets `display` and `next_reading`. Returns true, with a line for the log in
+ * `note`, if trouble has begun or the source was replaced.
+ */
+bool tracker_update(struct tracker *tracker, const struct monitor *monitor,
+		    const struct reading *reading, uint64_t now, struct error *note);
+/* Returns the first time after `now` on the monitor's grid. Equal intervals share their wake-ups.
+ */
+uint64_t tracker_next_on_grid(const struct monitor *monitor, uint64_t now);
+bool display_is_same(struct display a, struct display b);

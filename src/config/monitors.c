@@ -1,0 +1,320 @@
+#include "config/monitors.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "util/array.h"
+#include "util/clock.h"
+#include "util/number.h"
+#include "util/text.h"
+
+#define DEFAULT_DELAY (2 * SECOND)
+#define ACTIVITY_INTERVAL (100 * MILLISECOND)
+#define MIN_INTERVAL (10 * MILLISECOND)
+#define NOTICE_PRIORITY 60
+#define ORDINARY_PRIORITY 40
+
+/* Reads a number that may have a sign, a decimal comma, and the unit of the monitor's source. */
+static int parse_amount(const struct monitor *monitor, const char *key, const char *text,
+			double *amount, struct error *error)
+{
+	const char *unit = monitor->source.kind ? monitor->source.kind->unit : NULL;
+	const size_t length = strspn(text, "+-0123456789.,eE");
+	const char *rest = text + length + strspn(text + length, " \t");
+	char number[40];
+	char *end = NULL;
+
+	text_copy(number, length < sizeof(number) ? length + 1 : 1, text);
+
+	char *comma = strchr(number, ',');
+
+	/* "1,500" could be either of two numbers. */
+	if (comma && strlen(comma + 1) != 3)
+		*comma = '.';
+
+	const double parsed = strtod(number, &end);
+	const char *after_degrees = text_after(rest, "°");
+
+	rest = after_degrees ? after_degrees : rest;
+	if (end == number || *end || !isfinite(parsed))
+		return refuse(error, "%s: '%.40s' is not a number such as 75 or -2.5", key, text);
+	/* A file's number may be in any unit, but none is converted. */
+	if (*rest && unit && *unit && !same_word(rest, unit))
+		return refuse(error, "%s: the source counts in %s, not '%.20s'", key, unit, rest);
+	if (*rest && strcmp(rest, "%") != 0 && !same_word(rest, "C"))
+		return refuse(error, "%s: '%.40s' is not a plain number", key, text);
+	*amount = parsed;
+	return 0;
+}
+
+static int set_source(struct monitor *monitor, const char *text, struct error *error)
+{
+	return source_parse(text, &monitor->source, error);
+}
+
+static int set_scene(struct monitor *monitor, const char *text, struct error *error)
+{
+	return parse_name("scene", text, monitor->scene, error);
+}
+
+static int set_when(struct monitor *monitor, const char *text, struct error *error)
+{
+	static const char *const words[] = {"above", "below", "yes", "no", NULL};
+	const size_t length = strcspn(text, " \t");
+	const char *number = text + length + strspn(text + length, " \t");
+	char word[NAME_SIZE];
+	bool yes = false;
+
+	if (parse_boolean(text, &yes)) {
+		monitor->when = yes ? WHEN_YES : WHEN_NO;
+		return 0;
+	}
+	text_copy(word, length < sizeof(word) ? length + 1 : sizeof(word), text);
+
+	const int choice = parse_choice("when", word, words, error);
+
+	if (choice < 0)
+		return choice;
+	if (choice > 1 || !*number)
+		return refuse(error, "when: '%.40s' is not above N, below N, yes or no", text);
+	monitor->when = choice ? WHEN_BELOW : WHEN_ABOVE;
+	return parse_amount(monitor, "when", number, &monitor->threshold, error);
+}
+
+static int set_delay(struct monitor *monitor, const char *text, struct error *error)
+{
+	return parse_time("for", text, &monitor->delay, error);
+}
+
+static int set_min(struct monitor *monitor, const char *text, struct error *error)
+{
+	return parse_amount(monitor, "min", text, &monitor->min, error);
+}
+
+static int set_max(struct monitor *monitor, const char *text, struct error *error)
+{
+	return parse_amount(monitor, "max", text, &monitor->max, error);
+}
+
+static int set_rest(struct monitor *monitor, const char *text, struct error *error)
+{
+	bool is_lit = true;
+
+	if (!parse_boolean(text, &is_lit))
+		return refuse(error, "rest: '%.40s' is not on or off", text);
+	monitor->rests_dark = !is_lit;
+	return 0;
+}
+
+static int set_interval(struct monitor *monitor, const char *text, struct error *error)
+{
+	if (parse_time("interval", text, &monitor->interval, error) < 0)
+		return -EINVAL;
+	return monitor->interval < MIN_INTERVAL ? refuse(error, "interval must be at least 10ms")
+						: 0;
+}
+
+/* They are read in this order, since the unit of a number depends on the source. */
+static const struct monitor_key {
+	const char *name;
+	int (*set)(struct monitor *monitor, const char *text, struct error *error);
+} monitor_keys[] = {
+	{"source", set_source}, {"scene", set_scene},	    {"when", set_when},
+	{"for", set_delay},	{"min", set_min},	    {"max", set_max},
+	{"rest", set_rest},	{"interval", set_interval},
+};
+
+bool monitor_is_scene_key(const char *name)
+{
+	struct error unused;
+
+	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++)
+		if (same_word(name, monitor_keys[i].name))
+			return false;
+	return scene_key_find(name, &unused) >= 0;
+}
+
+static int refuse_unknown_key(const char *name, struct error *error)
+{
+	struct nearest nearest = {.word = name};
+
+	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++) {
+		if (same_word(name, monitor_keys[i].name))
+			return 0;
+		nearest_consider(&nearest, monitor_keys[i].name);
+	}
+	for (size_t i = 0; scene_keys[i]; i++)
+		nearest_consider(&nearest, scene_keys[i]);
+	error_set(error, "a monitor has no key '%.40s'", name);
+	if (!nearest_suggest(&nearest, error))
+		error_append(error, "; ledd.ini(5) lists them");
+	return -EINVAL;
+}
+
+static int set_scene_key(struct monitor *monitor, struct entry *entry, struct error *error)
+{
+	if (!monitor_is_scene_key(entry->key))
+		return refuse_unknown_key(entry->key, error);
+	if (same_word(entry->key, "layer"))
+		return refuse(error, "layer: a monitor's layer has the monitor's name");
+	words_squeeze(entry->value);
+	return params_set(&monitor->params, entry->key, entry->value, error);
+}
+
+static void read_keys(struct monitor *monitor, struct section *section,
+		      struct diagnostics *diagnostics)
+{
+	const size_t count_before = diagnostics->count;
+	struct error error;
+
+	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++) {
+		const struct entry *entry = section_entry(section, monitor_keys[i].name);
+
+		if (entry && monitor_keys[i].set(monitor, entry->value, &error) < 0)
+			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
+	}
+	for (size_t i = 0; i < section->entry_count; i++)
+		if (set_scene_key(monitor, &section->entries[i], &error) < 0)
+			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
+	/* A misspelt `source` has been told already. */
+	if (!monitor->source.kind && diagnostics->count == count_before)
+		diagnostics_add(diagnostics, section->origin,
+				"the monitor needs a source, as in 'source = cpu'");
+}
+
+static void forbid(const struct monitor *monitor, const char *key, const char *why,
+		   struct diagnostics *diagnostics)
+{
+	const struct entry *entry = section_entry(monitor->section, key);
+
+	if (entry)
+		diagnostics_add(diagnostics, entry->origin, "%s: %s", key, why);
+}
+
+static enum gives wanted_for(enum condition when, unsigned gives)
+{
+	if (when == WHEN_YES || when == WHEN_NO)
+		return GIVES_YES;
+	return when == WHEN_ALWAYS && (gives & GIVES_ACTIVITY) ? GIVES_ACTIVITY : GIVES_NUMBER;
+}
+
+/* Settles what is wanted of the source, and refuses the keys that have no meaning for that. */
+static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
+{
+	const unsigned gives = monitor->source.kind->gives;
+
+	if (monitor->when == WHEN_ALWAYS && gives == GIVES_YES)
+		monitor->when = WHEN_YES;
+
+	const enum gives wanted = wanted_for(monitor->when, gives);
+
+	monitor->source.wanted = wanted;
+	if (!(gives & wanted)) {
+		forbid(monitor, "when",
+		       wanted == GIVES_YES ? "this source gives a number; use above N or below N"
+					   : "this source gives no number; use yes or no",
+		       diagnostics);
+		return;
+	}
+	if (wanted != GIVES_NUMBER) {
+		forbid(monitor, "min", "this monitor shows no number", diagnostics);
+		forbid(monitor, "max", "this monitor shows no number", diagnostics);
+	} else if (monitor->min == monitor->max) {
+		forbid(monitor, section_entry(monitor->section, "max") ? "max" : "min",
+		       "min and max must differ", diagnostics);
+	}
+	if (wanted != GIVES_ACTIVITY)
+		forbid(monitor, "rest", "it is for a disk or net without when", diagnostics);
+	if (monitor->when == WHEN_ALWAYS)
+		forbid(monitor, "for", "it needs a when", diagnostics);
+	if (monitor->when == WHEN_ALWAYS && wanted == GIVES_NUMBER)
+		forbid(monitor, "value", "the source's number is the value", diagnostics);
+}
+
+static void add_scene(const struct config *config, struct monitor *monitor, bool is_complete,
+		      struct diagnostics *diagnostics)
+{
+	const bool is_bar = monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER;
+	struct error error;
+
+	if (!monitor->scene[0])
+		text_copy(monitor->scene, sizeof(monitor->scene), is_bar ? "progress" : "solid");
+	if (scenes_check_name(config, monitor->scene, &error) < 0) {
+		diagnostics_add(diagnostics, section_origin(monitor->section, "scene"), "%s",
+				error.text);
+		return;
+	}
+	/* A scene that is wrong in itself has its own diagnostics. */
+	if (scenes_apply(&monitor->params, config, monitor->scene, &error) == 0)
+		scenes_check_params(&monitor->params, is_complete, config, monitor->section,
+				    &monitor->target, diagnostics);
+	if (!monitor->params.given[KEY_PRIORITY])
+		monitor->params.priority =
+			monitor->when == WHEN_ALWAYS ? ORDINARY_PRIORITY : NOTICE_PRIORITY;
+	/* Without a target it plays on all. What is wrong with that was said of the devices. */
+	if (!monitor->params.target)
+		scenes_resolve_target(&monitor->params, config, NO_DEVICE, &monitor->target,
+				      &error);
+}
+
+static int check_name(const struct config *config, const struct section *section,
+		      struct error *error)
+{
+	if (same_word(section->name, "all"))
+		return refuse(error, "'%s' cannot name a monitor", section->name);
+	for (size_t i = 0; i < config->monitor_count; i++) {
+		const struct section *first = config->monitors[i].section;
+
+		if (same_word(first->name, section->name))
+			return refuse(error, "there is a monitor '%s' already, at %s:%u",
+				      section->name, first->origin.file, first->origin.line);
+	}
+	return config->monitor_count < MAX_MONITORS
+		       ? 0
+		       : refuse(error, "there are more than %d monitors", MAX_MONITORS);
+}
+
+static void add_monitor(struct config *config, struct section *section,
+			struct diagnostics *diagnostics)
+{
+	const size_t count_before = diagnostics->count;
+	struct error error;
+
+	if (check_name(config, section, &error) < 0) {
+		diagnostics_add(diagnostics, section->origin, "%s", error.text);
+		return;
+	}
+
+	struct monitor *monitor = array_add(config->monitors, config->monitor_count);
+
+	if (!monitor) {
+		diagnostics_add(diagnostics, section->origin, "out of memory");
+		return;
+	}
+	*monitor = (struct monitor){.section = section, .delay = DEFAULT_DELAY, .max = 100};
+	params_init(&monitor->params);
+	read_keys(monitor, section, diagnostics);
+	if (diagnostics->count == count_before && monitor->source.kind)
+		choose_use(monitor, diagnostics);
+	add_scene(config, monitor, diagnostics->count == count_before, diagnostics);
+	if (!monitor->interval)
+		monitor->interval =
+			monitor->source.wanted == GIVES_ACTIVITY ? ACTIVITY_INTERVAL : SECOND;
+}
+
+void monitors_load(struct config *config, struct diagnostics *diagnostics)
+{
+	for (size_t i = 0; i < config->sections.count; i++)
+		if (config->sections.list[i].kind == SECTION_MONITOR)
+			add_monitor(config, &config->sections.list[i], diagnostics);
+}
+
+void monitors_free(struct config *config)
+{
+	for (size_t i = 0; i < config->monitor_count; i++) {
+		params_free(&config->monitors[i].params);
+		target_free(&config->monitors[i].target);
+	}
+	free(config->monitors);
+}

@@ -1,0 +1,37 @@
+/* The [monitor] sections: what to follow on the machine, and what to show of it. */
+#pragma once
+
+#include "config/scenes.h"
+#include "machine/source.h"
+
+/* Each may take one of ledd's clients and one of its layers, and leaves half of both to others. */
+#define MAX_MONITORS 128
+
+enum condition {
+	WHEN_ALWAYS, /* there is no `when` */
+	WHEN_ABOVE,
+	WHEN_BELOW,
+	WHEN_YES,
+	WHEN_NO,
+};
+
+struct monitor {
+	const struct section *section; /* has its name, and its scene keys as one word each */
+	struct source source;
+	enum condition when;
+	double threshold;
+	uint64_t delay; /* the key `for` */
+	double min;
+	double max;
+	bool rests_dark;
+	uint64_t interval;
+	char scene[NAME_SIZE];
+	struct scene_params params; /* the scene's and the monitor's together, with the priority */
+	struct target target;
+};
+
+/* Adds the sections' monitors to `config`, which has its scenes, and checks each. */
+void monitors_load(struct config *config, struct diagnostics *diagnostics);
+void monitors_free(struct config *config);
+/* Whether a key of a [monitor] is one that a scene has too. */
+bool monitor_is_scene_key(const char *name);

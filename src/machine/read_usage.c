@@ -1,0 +1,131 @@
+/* The sources `cpu`, `memory` and `space`, in percent that is in use. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/statvfs.h>
+
+#include "machine/readers.h"
+#include "util/clock.h"
+
+/* Of the fields of /proc/stat's first line, from 1. Those after `steal` are counted twice. */
+#define FIELD_IDLE 4
+#define FIELD_IOWAIT 5
+#define FIELD_STEAL 8
+/* The kernel counts in steps of 10 ms, so a much shorter span would read as 0 or 100%. */
+#define MIN_CPU_SPAN (90 * MILLISECOND)
+
+static int open_one(struct probe *probe, const char *file, struct error *error)
+{
+	char path[PATH_MAX];
+
+	probe_path(probe, path, "%s", file);
+	return probe_open(probe, path, error);
+}
+
+int cpu_find(struct probe *probe, struct error *error)
+{
+	return open_one(probe, "/proc/stat", error);
+}
+
+static int read_cpu_times(const struct probe *probe, uint64_t *busy, uint64_t *total,
+			  struct error *error)
+{
+	char text[256];
+	char *rest = text + strlen("cpu ");
+	const int result = probe_text(probe, 0, text, sizeof(text), error);
+
+	if (result < 0)
+		return result;
+	if (strncmp(text, "cpu ", strlen("cpu ")) != 0)
+		return fail(error, EIO, "/proc/stat has no line for the CPU");
+	for (unsigned field = 1; field <= FIELD_STEAL; field++) {
+		const uint64_t time = strtoull(rest, &rest, 10);
+
+		*total += time;
+		*busy += field == FIELD_IDLE || field == FIELD_IOWAIT ? 0 : time;
+	}
+	return 0;
+}
+
+static int measure_cpu(struct probe *probe, struct error *error)
+{
+	uint64_t busy = 0;
+	uint64_t total = 0;
+	const int result = read_cpu_times(probe, &busy, &total, error);
+
+	/* If no time was counted, the last share still holds. */
+	if (result < 0 || !probe->cpu.total || busy < probe->cpu.busy)
+		probe->cpu.percent = -1;
+	else if (total > probe->cpu.total)
+		probe->cpu.percent = fmin(100, 100 * (double)(busy - probe->cpu.busy) /
+						       (double)(total - probe->cpu.total));
+	probe->cpu.busy = busy;
+	probe->cpu.total = total;
+	probe->cpu.at = probe->now;
+	return result;
+}
+
+int cpu_read(struct probe *probe, struct reading *reading)
+{
+	const bool is_too_soon = probe->cpu.total && probe->now - probe->cpu.at < MIN_CPU_SPAN;
+	const int result = is_too_soon ? 0 : measure_cpu(probe, &reading->error);
+
+	if (result < 0)
+		return result;
+	reading->number = probe->cpu.percent;
+	return reading->number < 0 ? fail(&reading->error, EAGAIN, "no time has been counted yet")
+				   : 0;
+}
+
+int memory_find(struct probe *probe, struct error *error)
+{
+	return open_one(probe, "/proc/meminfo", error);
+}
+
+/* Returns -1 if there is no such line. */
+static double amount_after(const char *text, const char *label)
+{
+	const char *line = strstr(text, label);
+
+	return line ? (double)strtoull(line + strlen(label), NULL, 10) : -1;
+}
+
+int memory_read(struct probe *probe, struct reading *reading)
+{
+	char text[512];
+	const int result = probe_text(probe, 0, text, sizeof(text), &reading->error);
+
+	if (result < 0)
+		return result;
+
+	const double total = amount_after(text, "MemTotal:");
+	const double available = amount_after(text, "MemAvailable:");
+
+	if (total <= 0 || available < 0)
+		return fail(&reading->error, EIO, "/proc/meminfo lacks MemTotal or MemAvailable");
+	reading->number = 100 * (total - available) / total;
+	return 0;
+}
+
+int space_read(struct probe *probe, struct reading *reading)
+{
+	char path[PATH_MAX];
+	struct statvfs system;
+
+	probe_path(probe, path, "%s", probe->source.argument);
+	if (statvfs(path, &system) < 0) {
+		const int code = errno;
+
+		error_set(&reading->error, "cannot reach %s: %s", path, strerror(code));
+		return code == ENOENT ? -ENOENT : -EIO;
+	}
+
+	/* As in df, what is reserved for root is not counted as free. */
+	const double used = (double)(system.f_blocks - system.f_bfree);
+	const double usable = used + (double)system.f_bavail;
+
+	if (usable <= 0)
+		return fail(&reading->error, EIO, "the file system of %s has no size", path);
+	reading->number = 100 * used / usable;
+	return 0;
+}

@@ -1,0 +1,36 @@
+/* The functions of the table in source.c. struct source_kind says what each kind of them does. */
+#pragma once
+
+#include "machine/probe.h"
+
+/* read_activity.c */
+int disk_find(struct probe *probe, struct error *error);
+int disk_read(struct probe *probe, struct reading *reading);
+void disk_list(const struct probe *probe, struct error *names);
+int net_find(struct probe *probe, struct error *error);
+int net_read(struct probe *probe, struct reading *reading);
+void net_list(const struct probe *probe, struct error *names);
+
+/* read_usage.c */
+int cpu_find(struct probe *probe, struct error *error);
+int cpu_read(struct probe *probe, struct reading *reading);
+int memory_find(struct probe *probe, struct error *error);
+int memory_read(struct probe *probe, struct reading *reading);
+int space_read(struct probe *probe, struct reading *reading);
+
+/* read_sensors.c */
+int temperature_find(struct probe *probe, struct error *error);
+int temperature_read(struct probe *probe, struct reading *reading);
+void temperature_list(const struct probe *probe, struct error *names);
+int battery_find(struct probe *probe, struct error *error);
+int battery_read(struct probe *probe, struct reading *reading);
+void battery_list(const struct probe *probe, struct error *names);
+int under_voltage_find(struct probe *probe, struct error *error);
+int under_voltage_read(struct probe *probe, struct reading *reading);
+
+/* read_file.c */
+int file_read(struct probe *probe, struct reading *reading);
+
+/* read_unit.c */
+int unit_read(struct probe *probe, struct reading *reading);
+void unit_list(const struct probe *probe, struct error *names);

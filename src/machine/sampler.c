@@ -1,0 +1,194 @@
+#include "machine/sampler.h"
+
+#include <poll.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+
+#include "machine/probe.h"
+
+#define STACK_SIZE ((size_t)256 << 10)
+
+struct sampler {
+	struct probe probe; /* the thread's, if there is one */
+	bool has_thread;
+	bool is_asked;
+	uint64_t deadline;
+
+	/* The lock guards all that follows. */
+	pthread_mutex_t lock;
+	pthread_cond_t wake;
+	int ready_fd;
+	bool has_work;
+	bool has_reading;
+	bool is_abandoned;
+	struct reading reading;
+};
+
+static void destroy(struct sampler *sampler)
+{
+	probe_close(&sampler->probe);
+	pthread_cond_destroy(&sampler->wake);
+	pthread_mutex_destroy(&sampler->lock);
+	free(sampler);
+}
+
+static void *work(void *context)
+{
+	struct sampler *sampler = context;
+	struct reading reading;
+
+	pthread_mutex_lock(&sampler->lock);
+	while (!sampler->is_abandoned) {
+		if (!sampler->has_work) {
+			pthread_cond_wait(&sampler->wake, &sampler->lock);
+			continue;
+		}
+		pthread_mutex_unlock(&sampler->lock);
+		probe_read(&sampler->probe, clock_now(), &reading);
+		pthread_mutex_lock(&sampler->lock);
+		sampler->reading = reading;
+		sampler->has_work = false;
+		sampler->has_reading = true;
+		if (!sampler->is_abandoned)
+			eventfd_write(sampler->ready_fd, 1);
+	}
+	pthread_mutex_unlock(&sampler->lock);
+	destroy(sampler);
+	return NULL;
+}
+
+static bool start_thread(struct sampler *sampler)
+{
+	pthread_attr_t attributes;
+	pthread_t thread;
+
+	if (pthread_attr_init(&attributes) != 0)
+		return false;
+	pthread_attr_setstacksize(&attributes, STACK_SIZE);
+	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+
+	const bool started = pthread_create(&thread, &attributes, work, sampler) == 0;
+
+	pthread_attr_destroy(&attributes);
+	return started;
+}
+
+struct sampler *sampler_new(const struct source *source, const char *root, int ready_fd)
+{
+	struct sampler *sampler = calloc(1, sizeof(*sampler));
+
+	if (!sampler)
+		return NULL;
+	probe_init(&sampler->probe, source, root);
+	pthread_mutex_init(&sampler->lock, NULL);
+	pthread_cond_init(&sampler->wake, NULL);
+	sampler->ready_fd = ready_fd;
+	sampler->deadline = NEVER;
+	sampler->has_thread = source->kind->may_block;
+	if (!sampler->has_thread || start_thread(sampler))
+		return sampler;
+	destroy(sampler);
+	return NULL;
+}
+
+void sampler_free(struct sampler *sampler)
+{
+	if (!sampler)
+		return;
+	if (!sampler->has_thread) {
+		destroy(sampler);
+		return;
+	}
+	pthread_mutex_lock(&sampler->lock);
+	sampler->is_abandoned = true;
+	pthread_cond_signal(&sampler->wake);
+	pthread_mutex_unlock(&sampler->lock);
+}
+
+void sampler_ask(struct sampler *sampler, uint64_t now)
+{
+	if (sampler->is_asked)
+		return;
+	sampler->is_asked = true;
+	if (!sampler->has_thread)
+		return;
+	sampler->deadline = now + SAMPLER_PATIENCE;
+	pthread_mutex_lock(&sampler->lock);
+	sampler->has_work = true;
+	pthread_mutex_unlock(&sampler->lock);
+	pthread_cond_signal(&sampler->wake);
+}
+
+static bool collect(struct sampler *sampler, struct reading *reading)
+{
+	pthread_mutex_lock(&sampler->lock);
+
+	const bool has_reading = sampler->has_reading;
+
+	if (has_reading)
+		*reading = sampler->reading;
+	sampler->has_reading = false;
+	pthread_mutex_unlock(&sampler->lock);
+	return has_reading;
+}
+
+static void give_up(struct reading *reading)
+{
+	*reading = (struct reading){0};
+	reading->result = fail(&reading->error, ETIMEDOUT, "its source does not answer");
+}
+
+bool sampler_take(struct sampler *sampler, uint64_t now, struct reading *reading)
+{
+	if (!sampler->is_asked)
+		return false;
+	if (!sampler->has_thread) {
+		probe_read(&sampler->probe, now, reading);
+		sampler->is_asked = false;
+		return true;
+	}
+	if (collect(sampler, reading)) {
+		/* A late reading has been given up on, and may be stale. */
+		const bool is_in_time = sampler->deadline != NEVER;
+
+		sampler->is_asked = false;
+		sampler->deadline = NEVER;
+		return is_in_time;
+	}
+	if (now < sampler->deadline)
+		return false;
+	sampler->deadline = NEVER;
+	give_up(reading);
+	return true;
+}
+
+uint64_t sampler_deadline(const struct sampler *sampler)
+{
+	return sampler->deadline;
+}
+
+void sampler_read_all(struct sampler *const *samplers, size_t count, int ready_fd,
+		      struct reading *readings)
+{
+	struct pollfd ready = {ready_fd, POLLIN, 0};
+	eventfd_t unused = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		give_up(&readings[i]);
+		sampler_ask(samplers[i], clock_now());
+	}
+	for (;;) {
+		const uint64_t now = clock_now();
+		uint64_t deadline = NEVER;
+
+		for (size_t i = 0; i < count; i++) {
+			sampler_take(samplers[i], now, &readings[i]);
+			deadline = earlier(deadline, sampler_deadline(samplers[i]));
+		}
+		if (deadline == NEVER)
+			return;
+		if (poll(&ready, 1, 1 + (int)((deadline - now) / MILLISECOND)) > 0)
+			eventfd_read(ready_fd, &unused);
+	}
+}

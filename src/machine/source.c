@@ -1,0 +1,111 @@
+#include "machine/source.h"
+
+#include <string.h>
+
+#include "machine/readers.h"
+#include "util/clock.h"
+#include "util/text.h"
+#include "util/words.h"
+
+/* In a form, brackets mark what may be left out. A sensor may sit on a slow bus, and so block. */
+static const struct source_kind kinds[] = {
+	{"disk", "NAME", GIVES_ACTIVITY | GIVES_YES, .find = disk_find, .read = disk_read,
+	 .list = disk_list, .missing_means_no = true},
+	{"net", "INTERFACE [rx|tx]", GIVES_ACTIVITY | GIVES_YES, .find = net_find, .read = net_read,
+	 .list = net_list, .missing_means_no = true},
+	{"cpu", "", GIVES_NUMBER, .find = cpu_find, .read = cpu_read, .unit = "%", .noise = 2.5},
+	{"memory", "", GIVES_NUMBER, .find = memory_find, .read = memory_read, .unit = "%"},
+	{"space", "PATH", GIVES_NUMBER, .read = space_read, .unit = "%", .may_block = true},
+	{"battery", "[NAME]", GIVES_NUMBER, .find = battery_find, .read = battery_read,
+	 .list = battery_list, .unit = "%", .may_block = true},
+	{"temperature", "[NAME]", GIVES_NUMBER, .find = temperature_find, .read = temperature_read,
+	 .list = temperature_list, .unit = "C", .noise = 1, .may_block = true},
+	{"file", "PATH", GIVES_NUMBER | GIVES_YES, .read = file_read, .unit = "",
+	 .may_block = true},
+	{"service", "UNIT", GIVES_YES, .read = unit_read, .list = unit_list,
+	 .missing_means_no = true},
+	{"under-voltage", "", GIVES_YES, .find = under_voltage_find, .read = under_voltage_read,
+	 .yes_lasts = MINUTE},
+	{0},
+};
+
+/* Ends the text after its first word, and returns the rest. */
+static char *split_word(char *text)
+{
+	char *rest = text + strcspn(text, " \t");
+
+	if (*rest)
+		*rest++ = '\0';
+	return text_trim(rest);
+}
+
+static int take_direction(char *argument, struct source *source, struct error *error)
+{
+	static const char *const directions[] = {"rx", "tx", NULL};
+	const char *word = split_word(argument);
+
+	if (*word && parse_choice("source: the direction", word, directions, error) < 0)
+		return -EINVAL;
+	source->skips_sent = same_word(word, "rx");
+	source->skips_received = same_word(word, "tx");
+	return 0;
+}
+
+static int check_argument(const struct source_kind *kind, const char *argument, struct error *error)
+{
+	const bool is_path = strcmp(kind->form, "PATH") == 0;
+	const bool is_link = kind->read == disk_read && strncmp(argument, "/dev/", 5) == 0;
+
+	if (!*kind->form && *argument)
+		return refuse(error, "source: %s takes nothing after it, not '%.40s'", kind->name,
+			      argument);
+	if (*kind->form && *kind->form != '[' && !*argument)
+		return refuse(error, "source: something is missing; the form is: %s %s", kind->name,
+			      kind->form);
+	if (is_path && *argument != '/')
+		return refuse(error, "source: the path '%.60s' must start with /", argument);
+	if (is_path || is_link || *kind->form == '[')
+		return 0;
+	if (strpbrk(argument, "/ \t"))
+		return refuse(error, "source: '%.60s' is not one name%s; the form is: %s %s",
+			      argument, kind->read == disk_read ? " or a path in /dev" : "",
+			      kind->name, kind->form);
+	return 0;
+}
+
+int source_parse(const char *text, struct source *source, struct error *error)
+{
+	char words[SOURCE_ARGUMENT_SIZE];
+	struct source parsed = {0};
+
+	if (!text_copy(words, sizeof(words), text))
+		return refuse(error, "source: it is longer than %zu bytes", sizeof(words) - 1);
+
+	char *argument = split_word(words);
+	const int row = parse_row_name("source", words, kinds, sizeof(*kinds), error);
+
+	if (row < 0)
+		return row;
+	parsed.kind = &kinds[row];
+	if (parsed.kind->read == net_read && take_direction(argument, &parsed, error) < 0)
+		return -EINVAL;
+
+	const size_t length = strlen(argument);
+
+	if (length > 1 && strchr("\"'", *argument) && argument[length - 1] == *argument) {
+		argument[length - 1] = '\0';
+		argument++;
+	}
+	if (check_argument(parsed.kind, argument, error) < 0)
+		return -EINVAL;
+	text_copy(parsed.argument, sizeof(parsed.argument), argument);
+	*source = parsed;
+	return 0;
+}
+
+bool source_is_same(const struct source *a, const struct source *b)
+{
+	return a->kind == b->kind && strcmp(a->argument, b->argument) == 0 &&
+	       a->skips_received == b->skips_received && a->skips_sent == b->skips_sent &&
+	       a->wanted == b->wanted;
+}

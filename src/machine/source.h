@@ -1,0 +1,64 @@
+/* What a monitor can follow on this machine: the table of sources, and one source as it is read. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "util/error.h"
+
+#define SOURCE_ARGUMENT_SIZE 256
+#define SOURCE_NAME_SIZE 64
+#define MAX_SOURCE_FILES 3
+
+enum gives {
+	GIVES_NUMBER = 1,
+	GIVES_YES = 2,
+	GIVES_ACTIVITY = 4,
+};
+
+struct probe;
+struct reading;
+
+/* A row of the table. */
+struct source_kind {
+	const char *name;
+	const char *form; /* of what follows the name, for messages */
+	unsigned gives;	  /* any of enum gives */
+	/* Opens the files that read() needs, with probe_open(). May be NULL. */
+	int (*find)(struct probe *probe, struct error *error);
+	int (*read)(struct probe *probe, struct reading *reading);
+	/* Appends the names that this machine has for the argument, with probe_list_add(). May be
+	 * NULL. */
+	void (*list)(const struct probe *probe, struct error *names);
+	const char *unit;      /* of its number */
+	double noise;	       /* changes of its number below this mean nothing */
+	uint64_t yes_lasts;    /* how long a yes still counts */
+	bool missing_means_no; /* else nothing is known of a missing source */
+	bool may_block;
+};
+
+/* A source as a monitor names it. */
+struct source {
+	const struct source_kind *kind;
+	char argument[SOURCE_ARGUMENT_SIZE];
+	bool skips_received;
+	bool skips_sent;
+	enum gives wanted; /* one of those that its kind gives */
+};
+
+struct reading {
+	/*
+	 * 0, or a negative errno with `error`: -ENOENT if the source is missing, -ENODATA if its
+	 * file is empty, and -EAGAIN if it takes a second reading to know.
+	 */
+	int result;
+	double number;
+	bool yes;
+	uint64_t count;		      /* of events, which rises with activity */
+	char found[SOURCE_NAME_SIZE]; /* the kernel's name for it, if it was searched for */
+	struct error error;
+};
+
+/* Reads the value of the key `source`, such as "net eth0 rx". `wanted` is left to the caller. */
+int source_parse(const char *text, struct source *source, struct error *error);
+bool source_is_same(const struct source *a, const struct source *b);

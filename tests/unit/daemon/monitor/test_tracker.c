@@ -1,0 +1,276 @@
+/* From readings to the light, in virtual time: the tracker's requests are played on a show. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/monitor/play_line.h"
+#include "rig/fixture_show.h"
+
+static const struct monitor *monitor;
+static struct tracker tracker;
+static unsigned requests;
+static unsigned log_lines;
+
+static void begin(const char *keys)
+{
+	stage_open(scratch_text(STAGE_LIGHTS "[monitor m]\n%s", keys));
+	monitor = &stage.show->config->monitors[0];
+	tracker = (struct tracker){.next_reading = tracker_next_on_grid(monitor, stage.now)};
+	requests = log_lines = 0;
+}
+
+static void take(struct reading reading)
+{
+	const struct display before = tracker.display;
+	struct error note;
+
+	if (tracker.next_reading > stage.now)
+		stage_pass(tracker.next_reading - stage.now);
+	log_lines += tracker_update(&tracker, monitor, &reading, stage.now, &note);
+	if (display_is_same(before, tracker.display))
+		return;
+	requests++;
+	if (tracker.display.kind == DISPLAY_NOTHING) {
+		run_ok("stop m");
+		return;
+	}
+
+	char *line = play_line(monitor, tracker.display, 100);
+
+	run_ok(line);
+	free(line);
+}
+
+static void take_number(double number, unsigned times)
+{
+	while (times--)
+		take((struct reading){.number = number});
+}
+
+static void take_count(uint64_t count)
+{
+	take((struct reading){.yes = true, .count = count});
+}
+
+/* The light `led` at four moments of the next 100 ms, as '#' for lit and '.' for dark. */
+static const char *flicker(void)
+{
+	static char marks[5];
+
+	for (size_t i = 0; i < 4; i++) {
+		stage_pass(i ? 24 * MILLISECOND : 12 * MILLISECOND);
+		marks[i] = stage_level("led") ? '#' : '.';
+	}
+	return marks;
+}
+
+static void test_a_number_is_scaled_and_clamped(void **state)
+{
+	(void)state;
+	begin("source = file /a\ntarget = ring\ncolor = red\nmin = 20\nmax = 60");
+	take_number(40, 1);
+	assert_shown("ring", "ff0000 ff0000 000000 000000");
+	take_number(1e300, 1);
+	assert_shown("ring", "ff0000 ff0000 ff0000 ff0000");
+	take_number(-5, 1);
+	assert_shown("ring", "000000 000000 000000 000000");
+
+	begin("source = battery\ntarget = ring\ncolor = red\nmin = 100\nmax = 0");
+	take_number(75, 1);
+	assert_shown("ring", "ff0000 000000 000000 000000");
+}
+
+static void test_noise_sends_nothing_but_a_slow_drift_shows(void **state)
+{
+	(void)state;
+	begin("source = cpu\ntarget = ring");
+	for (unsigned i = 0; i < 100; i++)
+		take_number(i % 3, 1);
+	assert_int_equal(requests, 1);
+	assert_shown("ring:1", "000000");
+	for (unsigned tenths = 0; tenths <= 1000; tenths++)
+		take_number(tenths / 10.0, 1);
+	assert_shown("ring:4", "ffffff");
+	assert_in_range(requests, 30, 42);
+}
+
+static void test_a_number_that_would_look_the_same_is_not_sent(void **state)
+{
+	(void)state;
+	begin("source = memory\ntarget = dot\neffect = gauge\ncolor = lime lime red");
+	take_number(5, 1);
+	take_number(30, 1);
+	assert_int_equal(requests, 1);
+	take_number(100, 1);
+	assert_shown("dot", "ff0000");
+}
+
+static void test_a_condition_takes_its_time_both_ways(void **state)
+{
+	(void)state;
+	begin("source = temperature\nwhen = above 75\nfor = 10s\ntarget = led");
+	take_number(75, 20);
+	take_number(76, 10);
+	assert_layers("");
+	take_number(76, 1);
+	assert_shown("led", "255");
+	take_number(60, 10);
+	assert_shown("led", "255");
+	take_number(60, 1);
+	assert_layers("");
+}
+
+static void test_a_value_that_hovers_does_not_flap(void **state)
+{
+	(void)state;
+	begin("source = battery\nwhen = below 20\ntarget = led");
+	for (unsigned round = 0; round < 2; round++) {
+		for (unsigned i = 0; i < 50; i++)
+			take_number(i % 2 ? 19.9 : 20.1, 2);
+		assert_int_equal(requests, round);
+		take_number(19, 3);
+	}
+	assert_shown("led", "255");
+}
+
+static void test_a_failing_source_is_told_once_and_shows_nothing(void **state)
+{
+	(void)state;
+	begin("source = file /a\nwhen = below 5\ntarget = led");
+	for (unsigned round = 1; round <= 2; round++) {
+		take_number(1, 3);
+		assert_layers("m");
+		take((struct reading){.result = -ENOENT});
+		assert_layers("");
+		for (unsigned i = 0; i < 9; i++)
+			take((struct reading){.result = -EIO});
+		assert_layers("");
+		assert_int_equal(log_lines, round);
+	}
+}
+
+static void test_a_file_that_is_being_rewritten_keeps_its_light(void **state)
+{
+	(void)state;
+	begin("source = file /a\ntarget = led");
+	take_number(100, 1);
+	take((struct reading){.result = -ENODATA});
+	take_number(100, 1);
+	assert_int_equal(requests + log_lines, 1);
+	take((struct reading){.result = -ENODATA});
+	take((struct reading){.result = -ENODATA});
+	assert_layers("");
+}
+
+static void test_a_missing_disk_is_a_no_but_an_unreadable_one_is_unknown(void **state)
+{
+	(void)state;
+	begin("source = disk sda\nwhen = no\nfor = 0\ntarget = led");
+	take((struct reading){.result = -ENOENT});
+	assert_shown("led", "255");
+	take((struct reading){.result = -EACCES});
+	assert_layers("");
+}
+
+static void test_under_voltage_lasts_a_minute(void **state)
+{
+	(void)state;
+	begin("source = under-voltage\ntarget = led");
+	take((struct reading){.yes = true});
+	take_number(0, 59);
+	assert_shown("led", "255");
+	take_number(0, 4);
+	assert_layers("");
+}
+
+static void test_activity_flickers_at_one_rate_with_one_request(void **state)
+{
+	(void)state;
+	begin("source = disk sda\ntarget = led");
+	take_count(500);
+	take_count(500);
+	assert_string_equal(flicker(), "####");
+	for (uint64_t i = 1; i <= 20; i++) {
+		take_count(500 + i * i);
+		assert_string_equal(flicker(), "..##");
+	}
+	take_count(900);
+	assert_string_equal(flicker(), "####");
+	assert_int_equal(requests, 3);
+	assert_still();
+}
+
+static void test_a_light_that_rests_dark_flashes_for_one_event(void **state)
+{
+	(void)state;
+	begin("source = net eth0\ntarget = led\nrest = off");
+	take_count(1);
+	assert_shown("led", "0");
+	take_count(2);
+	assert_string_equal(flicker(), "##..");
+	take_count(2);
+	assert_string_equal(flicker(), "....");
+}
+
+static void test_a_reset_or_another_device_is_no_activity(void **state)
+{
+	(void)state;
+	begin("source = disk /dev/a\ntarget = led");
+	take((struct reading){.yes = true, .count = 50, .found = "sda"});
+	take((struct reading){.yes = true, .count = 3, .found = "sda"});
+	take((struct reading){.yes = true, .count = 900, .found = "sdb"});
+	assert_int_equal(requests, 1);
+	assert_int_equal(log_lines, 2);
+}
+
+static void test_off_holds_until_on_whatever_the_source_does(void **state)
+{
+	(void)state;
+	begin("source = net eth0\ntarget = led\ncolor = 40");
+	take_count(1);
+	run_ok("off led");
+	take_count(2);
+	assert_string_equal(flicker(), "....");
+	take((struct reading){.count = 2});
+	run_ok("on led");
+	assert_shown("led", "0");
+	take_count(2);
+	take_count(2);
+	assert_shown("led", "40");
+}
+
+static void test_a_scene_lasts_as_long_as_the_condition_unless_the_monitor_ends_it(void **state)
+{
+	(void)state;
+	begin("source = cpu\nwhen = above 1\nfor = 0\nscene = error");
+	take_number(5, 30);
+	assert_layers("m");
+	assert_false(play_line_ends(monitor, tracker.display));
+
+	begin("source = cpu\nwhen = above 1\nfor = 0\nscene = error\nduration = 5s");
+	take_number(5, 30);
+	assert_layers("");
+	assert_true(play_line_ends(monitor, tracker.display));
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(test_a_number_is_scaled_and_clamped),
+		cmocka_unit_test(test_noise_sends_nothing_but_a_slow_drift_shows),
+		cmocka_unit_test(test_a_number_that_would_look_the_same_is_not_sent),
+		cmocka_unit_test(test_a_condition_takes_its_time_both_ways),
+		cmocka_unit_test(test_a_value_that_hovers_does_not_flap),
+		cmocka_unit_test(test_a_failing_source_is_told_once_and_shows_nothing),
+		cmocka_unit_test(test_a_file_that_is_being_rewritten_keeps_its_light),
+		cmocka_unit_test(test_a_missing_disk_is_a_no_but_an_unreadable_one_is_unknown),
+		cmocka_unit_test(test_under_voltage_lasts_a_minute),
+		cmocka_unit_test(test_activity_flickers_at_one_rate_with_one_request),
+		cmocka_unit_test(test_a_light_that_rests_dark_flashes_for_one_event),
+		cmocka_unit_test(test_a_reset_or_another_device_is_no_activity),
+		cmocka_unit_test(test_off_holds_until_on_whatever_the_source_does),
+		cmocka_unit_test(
+			test_a_scene_lasts_as_long_as_the_condition_unless_the_monitor_ends_it),
+	};
+
+	return run_on_stage(tests);
+}
