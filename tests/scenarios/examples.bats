@@ -3,6 +3,7 @@
 
 load helpers
 load scenes
+load monitor
 
 EXAMPLES=$ROOT/conf/examples
 
@@ -16,10 +17,6 @@ ring_shows() {
 
 state_is() {
 	[ "$(ledctl --json status | jq -r '.layers[] | select(.name == "state").scene')" = "$1" ]
-}
-
-panel() {
-	PATH=$BUILD:$PATH "$EXAMPLES/front-panel.sh" "$@"
 }
 
 @test "two programs share a voice assistant's ring" {
@@ -63,39 +60,37 @@ panel() {
 	eventually ring_shows rgb
 }
 
-@test "a server's hooks drive its front panel" {
+@test "a server's front panel follows the machine with no script" {
 	fake plug 1 aw9120 2c
-	cp "$EXAMPLES/front-panel.ini" ledd.ini
+	# How full the real disk is must not matter.
+	sed 's/above 95/above 100/' "$EXAMPLES/front-panel.ini" >ledd.ini
+	plug_disk sda pci-0000:00:17.0-ata-2
+	plug_disk sdb pci-0000:00:17.0-ata-3
+	put sys/class/net/eth0/statistics/rx_packets 0
+	put sys/class/net/eth0/statistics/tx_packets 0
+	put sys/class/net/eth0/carrier 1
+	put proc/stat 'cpu  100 0 0 100 0 0 0 0'
 	start_ledd
-	panel disk-present disk1
-	panel disk-present disk2
-	panel disk-present disk3
-	panel disk-removed disk1
-	panel load 40
-	eventually lit_pins_are 1 2c '1 6 7 12 13'
+	start_monitor
+	eventually lit_pins_are 1 2c '1 4 6 7'
+	put proc/stat 'cpu  140 0 0 160 0 0 0 0'
+	eventually lit_pins_are 1 2c '1 4 6 7 12 13'
 
-	# Both blink, and the repair of one does not end the other.
-	panel disk-failed disk2
-	panel disk-failed disk3
-	panel disk-replaced disk2
 	start_recording 1
-	eventually pin_is 1 2c 7 trough '== 0 && peak > 6'
-	never_dipped 1 2c 6
-	panel disk-replaced disk3
-
-	panel overheated
-	panel locate
+	put sys/block/md0/md/degraded 1
+	put sys/class/thermal/thermal_zone0/temp 85000
+	ledctl play locate
+	eventually pin_is 1 2c 8 peak '> 6'
 	eventually pin_is 1 2c 9 peak '> 6'
-	pin_is 1 2c 2 average '> 6'
+	eventually pin_is 1 2c 2 average '> 6'
 	pin_is 1 2c 3 peak '> 6'
-	panel cooled
-	panel found
-	lit_pins_are 1 2c '1 6 7 12 13'
+	put sys/block/md0/md/degraded 0
+	put sys/class/thermal/thermal_zone0/temp 50000
+	ledctl stop locate
+	eventually lit_pins_are 1 2c '1 4 6 7 12 13'
 
-	panel lamp-test
-	pin_is 1 2c 8 peak '> 6'
-	run -2 panel disk-failed disk9
-	output_has "no light or device 'disk9'"
+	ledctl play lamp-test
+	pin_is 1 2c 5 peak '> 6'
 	stop_ledd
 	lit_pins_are 1 2c 1
 	pin_is 1 2c 1 average '< 1'

@@ -41,7 +41,7 @@ link_against_release() {
 	[ "$(needed_by "$BUILD/libchipctl.so")" = 'libc libi2c libm' ]
 }
 
-@test "libsystemd is ledd's alone" {
+@test "libsystemd is the services' alone" {
 	[[ $(needed_by "$BUILD/ledd") == *libchipctl*libinih*libsystemd* ]]
 	[[ $(needed_by "$BUILD/ledctl") == *libchipctl* ]]
 	[[ $(ldd "$BUILD/ledctl") != *libsystemd* ]]
@@ -91,6 +91,7 @@ link_against_release() {
 	grep -qE $'\e\\[[34]8;[25];' coloured
 	[[ $output != *$'\e'* ]]
 	grep -qE '^ring .*0000[1-9a-f]' <<<"$output"
+	grep -E '^cpu: cpu reads [0-9.]+%; shows meter at' <<<"$output"
 	output_has 'Try next'
 	[ -z "$(ls -A temporary)" ]
 }
