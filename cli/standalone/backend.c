@@ -6,6 +6,7 @@
 
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
+#include "cli/standalone/lending.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
 #include "config/warnings.h"
@@ -307,14 +308,13 @@ static int hold(struct app *app, const char *line)
 
 static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
 {
-	*is_readable = standalone_wait(app->backend_state, until, fd);
-	return standalone_advance(app->backend_state);
+	return lending_keep_holding(app->backend_state, until, fd, is_readable);
 }
 
 static int end_hold(struct app *app, const char *layer)
 {
 	(void)layer;
-	return standalone_restore(app->backend_state, 0);
+	return lending_end_hold(app->backend_state);
 }
 
 static int close_standalone(struct app *app, int result)

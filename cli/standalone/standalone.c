@@ -157,8 +157,7 @@ static int take_device(struct standalone *self, size_t index, bool even_if_dark)
 	return dispatcher_attach(&self->server.dispatcher, index, NEVER, &self->app->error);
 }
 
-/* All are opened and identified before any is written to. Returns 1 if any was not taken before. */
-static int take_devices(struct standalone *self, const bool *wanted)
+int standalone_take(struct standalone *self, const bool *wanted)
 {
 	bool any = false;
 
@@ -232,7 +231,7 @@ int standalone_advance(struct standalone *self)
 		show_tick(self->show, clock_now());
 
 		/* A frame, or a scene that follows another, may reach a chip for the first time. */
-		const int taken = take_devices(self, self->show->stack.touched);
+		const int taken = standalone_take(self, self->show->stack.touched);
 
 		if (taken < 0)
 			return taken;
@@ -338,7 +337,7 @@ int standalone_refresh(struct standalone *self, size_t index)
 
 	wanted[index] = true;
 
-	const int result = take_devices(self, wanted);
+	const int result = standalone_take(self, wanted);
 
 	if (result < 0)
 		return result;
@@ -429,7 +428,7 @@ static void let_patterns_go_on(struct show *show)
 static int run_changing(struct standalone *self, const char *line, const bool *touched)
 {
 	struct answer *answer = &self->client.answer;
-	int result = take_devices(self, touched);
+	int result = standalone_take(self, touched);
 
 	if (result < 0 || (result = run(self, line)) < 0)
 		return result;
@@ -470,9 +469,9 @@ int standalone_hold(struct standalone *self, const char *line)
 {
 	int result = run(self, line);
 
-	if (result < 0)
+	if (result < 0 || self->loan.is_out)
 		return result;
-	result = take_devices(self, self->client.answer.ticket.touched);
+	result = standalone_take(self, self->client.answer.ticket.touched);
 	if (result < 0)
 		return standalone_restore(self, result);
 	/* A fade has to start from the light that the chips have turned out to show. */

@@ -7,6 +7,14 @@
 #include "cli/common/app.h"
 #include "protocol/server.h"
 
+/* The chips of a held scene, while another command has them. */
+struct loan {
+	bool is_out;
+	bool was_locked[MAX_DEVICES];
+	bool was_driven[MAX_DEVICES];
+	uint64_t retry_at;
+};
+
 struct standalone {
 	struct app *app;
 	struct server server;
@@ -15,12 +23,15 @@ struct standalone {
 	bool in_foreground; /* the chips are supervised, as under ledd */
 	uint64_t silent_since[MAX_DEVICES];
 	int failure; /* the first since the pictures were posted */
+	struct loan loan;
 };
 
 /* Makes a show of the configuration, which it takes over, on each chip's remembered light. */
 int standalone_init(struct standalone *self, struct app *app, struct config *config);
 /* Opens one device, and prints the library's warning if there is one. */
 int standalone_open(struct standalone *self, size_t index);
+/* Opens and identifies the wanted chips, before any is written to. Returns 1 if any is new. */
+int standalone_take(struct standalone *self, const bool *wanted);
 /* Runs a request to its end, which may keep ledctl in the foreground. */
 int standalone_request(struct standalone *self, const char *line, json_t **data);
 /* Runs a request, and returns once it shows. Nothing of it is remembered. */

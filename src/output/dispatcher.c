@@ -10,6 +10,12 @@ void dispatcher_free(struct dispatcher *dispatcher)
 	free(dispatcher->queues);
 }
 
+void dispatcher_detach_all(struct dispatcher *dispatcher)
+{
+	dispatcher_free(dispatcher);
+	*dispatcher = (struct dispatcher){.host = dispatcher->host, .outputs = dispatcher->outputs};
+}
+
 struct bus_queue *dispatcher_queue(const struct dispatcher *dispatcher, size_t index)
 {
 	return index < dispatcher->queue_count ? dispatcher->queues[index] : NULL;

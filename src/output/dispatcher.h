@@ -15,6 +15,8 @@ struct dispatcher {
 };
 
 void dispatcher_free(struct dispatcher *dispatcher);
+/* Drops every queue, and leaves the chips as they are. No thread may be serving one. */
+void dispatcher_detach_all(struct dispatcher *dispatcher);
 /* Returns the queues from index 0, and NULL past the last. A queue stays, and keeps its index. */
 struct bus_queue *dispatcher_queue(const struct dispatcher *dispatcher, size_t index);
 /* Puts the device in its bus's queue, or gives one that is there its present settings. */

@@ -185,6 +185,14 @@ void outputs_set_idle(struct outputs *outputs, size_t device, bool idle)
 	outputs->list[device].idle = idle;
 }
 
+void outputs_forget(struct outputs *outputs, size_t device)
+{
+	struct output *output = &outputs->list[device];
+	const uint32_t draw = possible_draw(output);
+
+	*output = (struct output){.idle = true, .report.draw = draw};
+}
+
 void outputs_read_first(struct outputs *outputs, size_t device)
 {
 	outputs->list[device].reads_first = true;

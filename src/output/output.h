@@ -55,6 +55,8 @@ uint16_t outputs_fit_budget(struct outputs *outputs);
 void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t layer_changes);
 
 void outputs_set_idle(struct outputs *outputs, size_t device, bool idle);
+/* Leaves the device idle, as if it had never had a picture. */
+void outputs_forget(struct outputs *outputs, size_t device);
 void outputs_read_first(struct outputs *outputs, size_t device);
 /* The job, which gets the next serial, goes with the device's next picture. */
 void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job);

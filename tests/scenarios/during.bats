@@ -67,6 +67,55 @@ shows_and_gives_back() {
 	shows_and_gives_back
 }
 
+@test "without ledd, other commands work meanwhile, and the scene returns over them, on every chip" {
+	for each in "${CHIPS[@]}"; do
+		write_ring "$each"
+		for scene in solid 'breathe period=520ms' 'blink engine=host period=100ms'; do
+			# shellcheck disable=SC2086 # a list of words
+			hold a $scene color=blue target=ring:1
+			ledctl set ring red
+			eventually lit_pins_are 1 "$address" '3 4'
+			ledctl toggle ring:2
+			eventually lit_pins_are 1 "$address" 3
+			let_go a "$PID"
+			lit_pins_are 1 "$address" 1
+			[ ! -s a.log ]
+			rm a.*
+		done
+	done
+}
+
+@test "without ledd, the newer of two shows, and they leave no light in whichever order they end" {
+	for order in 'a b 1 4' 'b a 3 6'; do
+		read -r first last pins <<<"$order"
+		declare -A pid
+		hold a solid color=blue target=ring
+		pid[a]=$PID
+		hold b solid color=red target=ring
+		pid[b]=$PID
+		lit_pins_are 1 34 '1 4'
+		let_go "$first" "${pid[$first]}"
+		eventually lit_pins_are 1 34 "$pins"
+		let_go "$last" "${pid[$last]}"
+		lit_pins_are 1 34 ''
+		[ -z "$(cat a.log b.log)" ]
+		rm a.* b.*
+	done
+}
+
+@test "without ledd, the budget holds when the scene returns beside a new light" {
+	plug_in aw21024:30
+	write_ring aw21036:34 'budget = 20mA' '[device side]' 'chip = aw21024' 'bus = 1' \
+		'address = 30' 'current = 15mA'
+	hold a solid color=red target=ring:1
+	ledctl set side:1 on
+	eventually pin_is 1 34 1 average '> 9'
+	pin_is 1 34 1 average '<= 10'
+	pin_is 1 30 1 average '<= 10'
+	let_go a "$PID"
+	pin_is 1 30 1 average '> 14'
+}
+
 refuses_bad_input() {
 	for words in nothing 'solid color=nope' 'solid success=nothing' 'solid failure=steps' \
 		'solid success=' 'solid success=good success=bad' 'solid target=1 failure=bad' \

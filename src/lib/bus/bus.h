@@ -101,5 +101,7 @@ int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], st
 /* Like bus_lock(), but joins those who share the lock. Returns 1 if it is ours alone, else 0. */
 int bus_lock_or_share(const struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE],
 		      struct error *error);
+/* Whether another program is waiting for the lock that we hold. */
+bool bus_lock_is_wanted(const struct bus *bus);
 /* Lets others share a lock that we hold. */
 void bus_share_lock(const struct bus *bus);

@@ -1,7 +1,7 @@
 /*
  * One lock per chip, on the bus node itself, so that it needs no shared folder: the byte at the
  * chip's address. Such a lock does not tell who holds it, so the holder locks one more byte, whose
- * place gives its process ID.
+ * place gives its process ID. Whoever waits for the lock shares a third, which the holder can see.
  */
 #include <fcntl.h>
 #include <stdio.h>
@@ -14,6 +14,7 @@
 #include "util/text.h"
 
 #define PID_LIMIT ((off_t)1 << 22)
+#define WAITERS_BASE 256
 #define POLL_INTERVAL (2 * MILLISECOND)
 /* So that an endless queue cannot keep us for ever. */
 #define MAX_WAITS 15
@@ -91,7 +92,7 @@ static int wait_for_lock(const struct bus *bus, bool may_share, unsigned wait_ms
 	const uint64_t wait = wait_ms * MILLISECOND;
 	const uint64_t start = clock_now();
 	uint64_t deadline = start + wait;
-	long last_pid = 0;
+	long last_pid = -1; /* until there has been a holder */
 	int result = 0;
 
 	while ((result = try_lock(bus, may_share)) == -EAGAIN || result == -EACCES) {
@@ -104,8 +105,11 @@ static int wait_for_lock(const struct bus *bus, bool may_share, unsigned wait_ms
 		last_pid = pid;
 		if (now >= deadline)
 			return name_holder(pid, holder, error);
+		lock_byte(bus->fd, WAITERS_BASE + bus->address, F_RDLCK);
 		clock_wait(POLL_INTERVAL);
 	}
+	if (last_pid >= 0)
+		lock_byte(bus->fd, WAITERS_BASE + bus->address, F_UNLCK);
 	if (result < 0) {
 		error_set(error, "cannot lock the chip: %s", strerror(-result));
 		return system_failure(-result);
@@ -126,6 +130,13 @@ int bus_lock_or_share(const struct bus *bus, unsigned wait_ms, char holder[BUS_H
 		      struct error *error)
 {
 	return wait_for_lock(bus, true, wait_ms, holder, error);
+}
+
+bool bus_lock_is_wanted(const struct bus *bus)
+{
+	struct flock range = byte_range(WAITERS_BASE + bus->address, 1);
+
+	return fcntl(bus->fd, F_OFD_GETLK, &range) == 0 && range.l_type != F_UNLCK;
 }
 
 void bus_share_lock(const struct bus *bus)

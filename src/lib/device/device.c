@@ -6,6 +6,7 @@
 
 #include "lib/device/remember.h"
 #include "lib/io/planner.h"
+#include "lib/waiters.h"
 
 #define DEFAULT_LOCK_WAIT_MS 4000
 
@@ -57,6 +58,11 @@ void device_disconnect(struct chipctl_device *device)
 	bus_close(&device->connection.bus);
 	enable_release(&device->enable);
 	store_release(&device->store);
+}
+
+bool chipctl_is_wanted(const struct chipctl_device *device)
+{
+	return chipctl_is_open(device) && bus_lock_is_wanted(&device->connection.bus);
 }
 
 const char *chipctl_error(const struct chipctl_device *device)

@@ -1,0 +1,115 @@
+#include "cli/standalone/lending.h"
+
+#include "cli/common/signals.h"
+#include "lib/waiters.h"
+#include "util/clock.h"
+
+/* Nothing announces that a lock is wanted, or free again. */
+#define POLL_INTERVAL (50 * MILLISECOND)
+#define LAST_LOCK_WAIT_MS 2000
+
+static bool is_any_wanted(const struct config *config)
+{
+	for (size_t i = 0; i < config->device_count; i++)
+		if (chipctl_is_wanted(config->devices[i].handle))
+			return true;
+	return false;
+}
+
+/* Leaves the light as it is, and forgets all that another program could make untrue. */
+static void let_go(struct standalone *self)
+{
+	struct outputs *outputs = &self->show->outputs;
+
+	dispatcher_detach_all(&self->server.dispatcher);
+	for (size_t i = 0; i < outputs->config->device_count; i++) {
+		struct chipctl_device *handle = outputs->config->devices[i].handle;
+
+		chipctl_keep_flags(handle, outputs_take_flags(outputs, i));
+		chipctl_close(handle);
+		outputs_forget(outputs, i);
+	}
+}
+
+static void lend(struct standalone *self)
+{
+	const struct outputs *outputs = &self->show->outputs;
+
+	self->loan = (struct loan){.is_out = true, .retry_at = clock_now() + POLL_INTERVAL};
+	for (size_t i = 0; i < outputs->config->device_count; i++) {
+		self->loan.was_driven[i] = !outputs_at(outputs, i)->idle;
+		self->loan.was_locked[i] = self->loan.was_driven[i] ||
+					   chipctl_is_open(outputs->config->devices[i].handle);
+	}
+	let_go(self);
+}
+
+static int lock_again(struct standalone *self, unsigned wait_ms)
+{
+	const struct config *config = self->show->config;
+
+	for (size_t i = 0; i < config->device_count; i++) {
+		chipctl_set_lock_wait(config->devices[i].handle, wait_ms);
+
+		const int result = self->loan.was_locked[i] ? standalone_open(self, i) : 0;
+
+		if (result == -EBUSY)
+			return result;
+	}
+	return 0;
+}
+
+/* Only a wait makes others lend, so without one, two held scenes never take turns. */
+static int take_back(struct standalone *self, unsigned wait_ms)
+{
+	int result = lock_again(self, wait_ms);
+
+	if (result == 0)
+		result = standalone_take(self, self->loan.was_driven);
+	self->loan.is_out = result < 0;
+	if (result < 0)
+		let_go(self);
+	return result < 0 ? result : 0;
+}
+
+static int try_to_return(struct standalone *self)
+{
+	if (clock_now() < self->loan.retry_at)
+		return 0;
+
+	const int result = take_back(self, 0);
+
+	if (result < 0) {
+		self->loan.retry_at =
+			clock_now() +
+			(result == -EBUSY ? POLL_INTERVAL : self->show->config->health_interval);
+		return result == -EBUSY ? 0 : result;
+	}
+	/* What the chips can run depends on what the borrower has left on them. */
+	self->show->stack.changes++;
+	show_tick(self->show, clock_now());
+	return standalone_advance(self);
+}
+
+int lending_keep_holding(struct standalone *self, uint64_t until, int fd, bool *is_readable)
+{
+	if (self->loan.is_out) {
+		*is_readable = signals_wait(earlier(until, self->loan.retry_at), fd);
+		return try_to_return(self);
+	}
+	*is_readable = standalone_wait(self, earlier(until, clock_now() + POLL_INTERVAL), fd);
+
+	const int result = standalone_advance(self);
+
+	if (is_any_wanted(self->show->config))
+		lend(self);
+	return result;
+}
+
+int lending_end_hold(struct standalone *self)
+{
+	const int result = self->loan.is_out ? take_back(self, LAST_LOCK_WAIT_MS) : 0;
+
+	self->loan.is_out = false;
+	return standalone_restore(self, result);
+}

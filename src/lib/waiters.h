@@ -1,0 +1,11 @@
+/* For our programs that keep a chip open for long. */
+#pragma once
+
+#include "lib/private.h"
+
+#pragma GCC visibility push(default)
+
+/* Whether another program is waiting for the lock of the open device. */
+bool chipctl_is_wanted(const struct chipctl_device *device);
+
+#pragma GCC visibility pop
