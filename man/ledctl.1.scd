@@ -138,6 +138,7 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 *next* _SCENE_... [_KEY_=_VALUE_...]
 	Play the scene after the one of these that is showing, or else the first.
+	A scene that has given way to its *then* still counts as showing.
 	Each *target* keeps its own place. This needs *ledd*.
 
 *stop* _NAME_ [*fade*=_TIME_]
@@ -214,9 +215,12 @@ higher priority covers it, or the light's or the master brightness is 0.
 
 These two show a scene for as long as they run. With *ledd*, it is a layer of
 its own, unless *layer* names one. It ends even if *ledctl* is killed, and it
-returns if *ledd* restarts. Without *ledd*, they keep its chips to themselves
-until they end, so other commands for those chips fail, and SIGKILL leaves the
-light on. A scene with a *duration* or *repeat* still ends by that.
+returns if *ledd* restarts. A scene with a *duration* or *repeat* still ends by
+that.
+
+Without *ledd*, the scene steps aside while another command uses one of its
+chips, and then returns over the light that this has left. So of two such scenes
+on one chip, only the newer shows. SIGKILL leaves the light on.
 
 *during* _SCENE_ [_KEY_=_VALUE_...] *--* _COMMAND_...
 	Show the scene while the command runs. All after *--* is the command's.
@@ -236,7 +240,8 @@ light on. A scene with a *duration* or *repeat* still ends by that.
 
 *feed* _SCENE_ [_KEY_=_VALUE_...]
 	Make each line of stdin the scene's *value*, as for *progress*, *meter*,
-	*gauge* and *point*. *min* and *max* are the numbers that mean 0 and
+	*gauge* and *point*; a scene with another effect is refused.
+	*min* and *max* are the numbers that mean 0 and
 	100%, by default 0 and 100. Either may be negative, or the larger. A
 	number beyond one of them counts as that one.
 

@@ -112,6 +112,7 @@ These answer from what *ledd* knows, and never wait for a bus.
 *check* _REQUEST_
 	Look at a *set*, *breathe*, *blink*, *on*, *toggle*, *play* or *next*,
 	and change nothing. Bad words get the error that the request would get.
+	*effect*: that of the layer which it would start.
 	*covered_by*: the *name* and *priority* of each layer that would cover
 	it, and whether it does so *wholly*. *dimmed_out*: the lights on which
 	their own brightness of 0 would hide it. *brightness*: the master level.

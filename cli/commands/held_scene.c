@@ -6,6 +6,9 @@
 
 #include "cli/commands/hints.h"
 #include "cli/common/backend.h"
+#include "cli/common/print.h"
+#include "scene/effects.h"
+#include "scene/keys.h"
 #include "util/clock.h"
 #include "util/key_value.h"
 #include "util/text.h"
@@ -94,6 +97,39 @@ static int pass_request(const struct held_scene *scene, const char *more,
 int held_scene_check(const struct held_scene *scene, const char *more)
 {
 	return pass_request(scene, more, hints_check);
+}
+
+static int refuse_effect(struct app *app, const struct effect *unsuited)
+{
+	const struct effect *effect = NULL;
+	char names[128] = "";
+
+	for (size_t i = 0; (effect = effect_at(i)); i++)
+		if (effect->keys & KEY_BIT(KEY_VALUE))
+			text_append(names, sizeof(names), "%s%s", *names ? ", " : "", effect->name);
+	return refuse(&app->error, "the effect %s shows no value; these do: %s", unsuited->name,
+		      names);
+}
+
+static int check_effect(struct app *app, const char *line)
+{
+	char *request = NULL;
+	json_t *data = NULL;
+
+	if (asprintf(&request, "check %s", line) < 0)
+		return out_of_memory(&app->error);
+
+	const int result = app->backend->request(app, request, &data);
+	const struct effect *effect = result == 0 ? effect_find(text_at(data, "effect")) : NULL;
+
+	json_decref(data);
+	free(request);
+	return effect && !(effect->keys & KEY_BIT(KEY_VALUE)) ? refuse_effect(app, effect) : result;
+}
+
+int held_scene_check_value(const struct held_scene *scene)
+{
+	return pass_request(scene, "", check_effect);
 }
 
 int held_scene_show(const struct held_scene *scene, const char *more)

@@ -21,6 +21,8 @@ const char *held_scene_find_key(const struct held_scene *scene, const char *name
 int held_scene_take_key(struct held_scene *scene, const char *name, const char **value);
 /* Fails if the scene could not play with the KEY=VALUE words in `more`. Changes no light. */
 int held_scene_check(const struct held_scene *scene, const char *more);
+/* Refuses a scene whose effect makes nothing of a value. */
+int held_scene_check_value(const struct held_scene *scene);
 /* Shows the scene with the words in `more`, in the place of what it showed before. */
 int held_scene_show(const struct held_scene *scene, const char *more);
 int held_scene_end(const struct held_scene *scene);

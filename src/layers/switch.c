@@ -82,6 +82,14 @@ static uint32_t kelvin_of(const struct layer *layer, const struct pixel *pixel)
 	return 0;
 }
 
+/* A scene's companions lie above it, but the scene is what was asked for. */
+static bool outranks(const struct layer *layer, const struct layer *other)
+{
+	if (other->parent == layer->serial)
+		return true;
+	return layer->parent != other->serial && layer_is_above(layer, other);
+}
+
 struct switch_state switch_state(const struct stack *stack, const struct pixel *pixels,
 				 size_t count, uint64_t now)
 {
@@ -91,7 +99,7 @@ struct switch_state switch_state(const struct stack *stack, const struct pixel *
 		const struct layer *layer = lit_by(&stack->canvas, &pixels[i], now);
 		uint32_t rgb = 0;
 
-		if (layer && (!state.layer || layer_is_above(layer, state.layer)))
+		if (layer && (!state.layer || outranks(layer, state.layer)))
 			state.layer = layer;
 		state.has_color = state.has_color &&
 				  color_of(&stack->canvas, layer, &pixels[i], now, &rgb) &&
@@ -142,6 +150,13 @@ static bool mark_dark_lights(struct stack *stack, const struct target *target, b
 	return any;
 }
 
+/* Also an `off` with a name or an end, which is no switch. */
+static bool puts_out(const struct layer *layer)
+{
+	return layer_is_ordinary(layer) && !layer->fade.ending &&
+	       same_word(layer->source.verb, "off");
+}
+
 /* Takes each marked channel from the topmost `off` that has it. Returns whether any did. */
 static bool uncover(struct stack *stack, bool *marks, uint64_t now)
 {
@@ -150,7 +165,7 @@ static bool uncover(struct stack *stack, bool *marks, uint64_t now)
 	for (size_t i = stack->count; i-- > 0;) {
 		struct layer *layer = stack_at(stack, i);
 
-		if (!layer_is_switch(layer) || !layer_overlaps(layer, marks))
+		if (!puts_out(layer) || !layer_overlaps(layer, marks))
 			continue;
 		stack_take_from(stack, layer, marks, now);
 		any = true;
@@ -187,6 +202,20 @@ int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct err
 	return result;
 }
 
+/* What `then` plays keeps the name of the scene before it, and so its place in the list. */
+static size_t place_among(const struct layer *layer, char *const *scenes, size_t count)
+{
+	size_t by_name = count;
+
+	for (size_t i = 0; layer->kind == LAYER_SCENE && i < count; i++) {
+		if (same_word(layer->source.scene, scenes[i]))
+			return i;
+		if (same_word(layer->name, scenes[i]))
+			by_name = i;
+	}
+	return by_name;
+}
+
 size_t switch_find_scene(struct stack *stack, const struct target *target, char *const *scenes,
 			 size_t count, struct layer **layer, uint64_t now)
 {
@@ -204,9 +233,13 @@ size_t switch_find_scene(struct stack *stack, const struct target *target, char 
 			shows = marks[*channel] &&
 				(!layer_is_ordinary(*layer) ||
 				 canvas_owner(&stack->canvas, *channel) == *layer);
-		for (size_t j = 0; shows && !(*layer)->fade.ending && j < count; j++)
-			if (same_word((*layer)->source.scene, scenes[j]))
-				return j;
+
+		const size_t place = shows && !(*layer)->fade.ending
+					     ? place_among(*layer, scenes, count)
+					     : count;
+
+		if (place < count)
+			return place;
 	}
 	return count;
 }

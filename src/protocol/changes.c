@@ -152,10 +152,17 @@ static int count_scenes(const struct request *request)
 {
 	size_t count = 0;
 
-	for (; count < request->count && !is_key_value(request->words[count]); count++)
-		if (scenes_check_name(request->show->config, request->words[count],
-				      request->error) < 0)
+	for (; count < request->count && !is_key_value(request->words[count]); count++) {
+		const char *scene = request->words[count];
+
+		if (scenes_check_name(request->show->config, scene, request->error) < 0)
 			return -EINVAL;
+		for (size_t i = 0; i < count; i++)
+			if (same_word(request->words[i], scene))
+				return refuse(request->error,
+					      "'%.40s' is listed twice, so no one scene follows it",
+					      scene);
+	}
 	return count ? (int)count
 		     : refuse(request->error, "the scenes are missing; they come before the keys");
 }

@@ -57,7 +57,8 @@ static json_t *describe_dimmed_out(struct show *show, const struct layer *layer)
 
 json_t *obstacles_describe(struct show *show, const struct layer *layer)
 {
-	return json_pack("{sososo}", "covered_by", describe_covers(&show->stack, layer),
-			 "dimmed_out", describe_dimmed_out(show, layer), "brightness",
+	return json_pack("{sssososo}", "effect", layer->params.effect->name, "covered_by",
+			 describe_covers(&show->stack, layer), "dimmed_out",
+			 describe_dimmed_out(show, layer), "brightness",
 			 describe_percent(show->brightness));
 }

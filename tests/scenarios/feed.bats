@@ -73,6 +73,31 @@ shows_the_last() {
 	bus_is_silent 1
 }
 
+@test "a scene that shows no value is refused, with ledd and without" {
+	run -2 ledctl feed thinking <<<5
+	output_has 'the effect spin shows no value; these do: progress, gauge, meter, point'
+	start_ledd
+	run -2 ledctl feed solid <<<5
+	output_has 'the effect solid shows no value'
+	ledctl feed volume <<<5
+}
+
+@test "without ledd, other commands get their turn, and the newest value returns" {
+	start_feed
+	shows '50\n' 1
+	ledctl set 9 on
+	eventually lit_pins_are 1 34 '1 9'
+	in_background "$BUILD/ledctl" set ring blue duration=1h
+	eventually lit_pins_are 1 34 '3 6 9'
+	echo 100 >&"$INPUT"
+	kill -TERM "$PID"
+	reap "$PID"
+	eventually lit_pins_are 1 34 '1 4 9'
+	end_feed
+	lit_pins_are 1 34 9
+	[ ! -s log ]
+}
+
 @test "the last value returns with a ledd that restarts, and a signal ends the scene" {
 	start_ledd
 	start_feed

@@ -36,7 +36,7 @@ offered() {
 }
 
 @test "check changes nothing" {
-	json_is '. == {covered_by: [], dimmed_out: [], brightness: 100}' "$(ask 'check set ring red')"
+	json_is '. == {effect: "solid", covered_by: [], dimmed_out: [], brightness: 100}' "$(ask 'check set ring red')"
 	status_is '.layers == []'
 	for words in '' set play next 'play nothing' 'stop all' 'on nowhere'; do
 		[[ $(ask "check $words") == 'error 2 '* ]]

@@ -100,6 +100,9 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 	}
 	device->light.restart |= restarts_engines;
 	device->commit.named |= picture->channels;
+	/* What was put out before a lasting light is no longer the last. */
+	if (!device->commit.transient)
+		put_out_forget(&device->store.saved.put_out, picture->channels);
 	return 0;
 }
 

@@ -179,6 +179,42 @@ static void next_keeps_a_place_for_each_target(void **state)
 	assert_shown("ring:1+dot", "000000 000000");
 }
 
+static void next_gets_past_a_scene_that_has_moved_on(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES "[scene dawn]\ncolor = white\nduration = 1s\nthen = a\n");
+	run_ok("next dawn b");
+	stage_pass(2 * SECOND);
+	assert_shown("dot", "ff0000");
+	run_ok("next dawn b");
+	assert_shown("dot", "00ff00");
+	assert_refused("next a b a c", "'a' is listed twice");
+}
+
+static void on_also_takes_back_an_off_with_a_name_or_an_end(void **state)
+{
+	static const char *const keys[] = {"duration=1h", "layer=night", "until=disconnect"};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		stage_open(STAGE_LIGHTS);
+		run_ok("set ring red");
+		run_ok(scratch_text("off ring %s", keys[i]));
+		run_ok("on ring");
+		assert_shown("ring", RED);
+	}
+}
+
+static void a_lights_scene_is_the_one_asked_for_and_not_its_companion(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS "[scene pair]\ntarget = ring:2\nwith = mate\n"
+				"[scene mate]\ntarget = ring:1+ring:3+dot\n");
+	run_ok("play pair");
+	assert_has(state_of(0), "\"scene\":\"pair\"");
+	assert_has(state_of(1), "\"scene\":\"mate\"");
+}
+
 static void next_ends_the_scene_before_on_its_own_target(void **state)
 {
 	(void)state;
@@ -358,6 +394,9 @@ int main(void)
 		cmocka_unit_test(each_of_them_fades),
 		cmocka_unit_test(layers_that_fade_out_together_do_not_show_each_other),
 		cmocka_unit_test(next_keeps_a_place_for_each_target),
+		cmocka_unit_test(next_gets_past_a_scene_that_has_moved_on),
+		cmocka_unit_test(on_also_takes_back_an_off_with_a_name_or_an_end),
+		cmocka_unit_test(a_lights_scene_is_the_one_asked_for_and_not_its_companion),
 		cmocka_unit_test(next_ends_the_scene_before_on_its_own_target),
 		cmocka_unit_test(stop_takes_a_scenes_name_if_no_layer_has_it),
 		cmocka_unit_test(bad_input_changes_nothing),
