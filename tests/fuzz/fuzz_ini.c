@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "config/bus_load.h"
+#include "config/warnings.h"
 #include "fuzz/check_show.h"
 #include "protocol/describe.h"
 #include "util/textfile.h"
@@ -30,8 +31,10 @@ static struct config *parse(const char *text)
 	struct config *config = config_parse(&source, text, &diagnostics);
 
 	require((config == NULL) == (diagnostics.count > 0));
-	if (config)
+	if (config) {
+		warnings_collect(config, &diagnostics);
 		bus_load_check(config, &diagnostics);
+	}
 	require_readable(&diagnostics);
 	return config;
 }

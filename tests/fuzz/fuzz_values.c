@@ -1,10 +1,11 @@
 /*
  * One word, read as each thing that users type: a device with its settings, a colour, a target, a
- * scene's key, a time. What is printed reads back the same, and a refusal changes nothing.
+ * scene's key, a time, frames. What is printed reads back the same, and a refusal changes nothing.
  */
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/common/frame_input.h"
 #include "config/pixel_color.h"
 #include "fuzz/check_show.h"
 #include "util/text.h"
@@ -127,6 +128,29 @@ static void read_numbers(const char *text)
 	require(accepted(parse_percent("value", text, &share, &error), error.text) || share == 7);
 }
 
+static void read_frames(const uint8_t *data, size_t size)
+{
+	struct frame_input input = {.digits = 6};
+	struct error error = {0};
+	const char *hex = NULL;
+
+	/* In two reads, so that a line's end can fall between them. */
+	for (size_t half = 0; half < 2; half++) {
+		const size_t start = half ? size / 2 : 0;
+		int result = 0;
+
+		require(line_buffer_put(&input.buffer, (const char *)data + start,
+					half ? size - start : size / 2));
+		input.at_end = half;
+		while ((result = frame_input_next(&input, &hex, &error)) != 0)
+			if (accepted(result, error.text))
+				require(strlen(hex) == 6 &&
+					strspn(hex, "0123456789abcdefABCDEF") == 6);
+	}
+	require(line_buffer_length(&input.buffer) == 0);
+	line_buffer_free(&input.buffer);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	static struct config *config;
@@ -134,6 +158,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (!config)
 		config = sample_config(false);
+	read_frames(data, size);
 	read_device(text);
 	words_squeeze(text);
 	/* A line break would let an argument of ledctl add a request of its own. */
