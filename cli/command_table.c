@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/sacn/bridge.h"
+#include "cli/scene_help.h"
 #include "cli/wiring/map.h"
 
 #define ANY MAX_WORDS
@@ -10,16 +11,12 @@
 #define VALUES                                                                                     \
 	"VALUE is a level (0-255, 40%, on, off) or a colour (ff8800, '#f80', 255,136,0,\n"         \
 	"orange, 'hsv(30,100%,100%)', 2700K). Join several of either with +.\n"
-#define PATTERN_KEYS                                                                               \
-	"Without ledd, the chip runs it by itself, with the nearest times that it has.\n"          \
-	"Keys: period, or rise, on, fall and off; repeat, duration, brightness, engine\n"          \
-	"and the others of ledd.ini(5).\n"
+#define BY_THE_CHIP                                                                                \
+	"Without ledd, the chip runs it by itself, with the nearest times that it has.\n"
 
 const struct command commands[] = {
 	{"set", command_change, 1, ANY, "TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]",
-	 "set these pixels, and leave the others alone",
-	 TARGETS VALUES
-	 "Keys: fade, duration, brightness, priority, layer and the others of ledd.ini(5).\n",
+	 "set these pixels, and leave the others alone", TARGETS VALUES,
 	 "ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange"},
 	{"get", command_get, 0, ANY, "[TARGET]", "print each pixel's value",
 	 TARGETS "The values are those asked for, before gamma, brightness and budget.\n",
@@ -37,13 +34,13 @@ const struct command commands[] = {
 	 TARGETS "Notices, which are layers above priority 50, do not count, and stay.\n",
 	 "ledctl toggle lamp"},
 	{"breathe", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]",
-	 "let pixels swell and fade", TARGETS VALUES PATTERN_KEYS,
+	 "let pixels swell and fade", TARGETS VALUES BY_THE_CHIP,
 	 "ledctl breathe rgb:1 blue period=3s"},
 	{"blink", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]", "let pixels blink",
-	 TARGETS VALUES PATTERN_KEYS, "ledctl blink rgb:1 red on=250ms off=750ms"},
+	 TARGETS VALUES BY_THE_CHIP, "ledctl blink rgb:1 red on=250ms off=750ms"},
 	{"play", command_change, 1, ANY, "SCENE [KEY=VALUE...]", "play a scene or an effect",
-	 "Any key of ledd.ini(5) overrides the scene's own. Without ledd, a scene that\n"
-	 "ends, or that the chip cannot run by itself, keeps ledctl in the foreground.\n",
+	 "A key overrides the scene's own. Without ledd, a scene that ends, or that the\n"
+	 "chip cannot run by itself, keeps ledctl in the foreground.\n",
 	 "ledctl play spin target=ring color=blue"},
 	{"next", command_change, 1, ANY, "SCENE... [KEY=VALUE...]",
 	 "play the scene after the one that is showing",
@@ -65,7 +62,10 @@ const struct command commands[] = {
 	 "The first number of each line is scaled from min=0 to max=100. The newest wins,\n"
 	 "and the scene ends with the input. The other keys are the scene's.\n",
 	 "while sleep 1; do cat /proc/loadavg; done | ledctl feed meter max=4"},
-	{"list", command_list, 0, 0, "", "list the scenes and effects", "", "ledctl list"},
+	{"list", command_list, 0, 1, "[scenes|lights|layers] [--all]",
+	 "list the scenes and effects, the lights and the layers",
+	 "Into a pipe it prints the scenes alone, unless a word or --all asks for more.\n",
+	 "ledctl list lights"},
 	{"stream", command_stream, 1, ANY, "TARGET [KEY=VALUE...]",
 	 "show a frame for each line of hex on stdin",
 	 "A line has RRGGBB for each pixel, or two digits for a single LED.\n"
@@ -170,7 +170,7 @@ void print_help(FILE *to)
 	      "ring\n"
 	      "      --json           output for scripts\n"
 	      "      --trace          print each transfer on stderr\n"
-	      "  -h, --help           also after a command\n"
+	      "  -h, --help           also after a command or an effect\n"
 	      "  -V, --version\n"
 	      "\n"
 	      "Examples:\n"
@@ -182,11 +182,12 @@ void print_help(FILE *to)
 	      to);
 }
 
-void print_command_help(const struct command *command)
+void print_command_help(const struct command *command, const char *argument)
 {
 	printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command->name,
 	       *command->arguments ? " " : "", command->arguments);
 	printf("%c%s.\n%s", command->summary[0] - 'a' + 'A', command->summary + 1,
 	       command->details);
+	scene_help_print_keys(command->name, argument);
 	printf("\nExample:\n  %s\n", command->example);
 }

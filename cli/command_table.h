@@ -18,4 +18,5 @@ struct command {
 extern const struct command commands[];
 
 void print_help(FILE *to);
-void print_command_help(const struct command *command);
+/* `argument` is the command's first, or NULL. */
+void print_command_help(const struct command *command, const char *argument);

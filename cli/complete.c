@@ -219,6 +219,7 @@ static const struct grammar {
 	{" asp ", "assemble disassemble run stop resume step repeat state read clear", NULL, NULL,
 	 NULL},
 	{" sim ", "open short good power-loss dip heat cool unplug plug pins", NULL, NULL, NULL},
+	{" list ", "scenes lights layers", NULL, NULL, NULL},
 	{" sleep ", "deep", NULL, NULL, NULL},
 };
 

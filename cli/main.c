@@ -10,6 +10,7 @@
 #include "cli/common/signals.h"
 #include "cli/complete.h"
 #include "cli/sacn/bridge.h"
+#include "cli/scene_help.h"
 #include "util/descriptor.h"
 #include "util/document.h"
 #include "util/text.h"
@@ -182,11 +183,20 @@ static int dispatch(struct app *app)
 	}
 
 	const struct command *command = find_command(app->words[first], &app->error);
+	const struct effect *effect = effect_find(app->words[first]);
 
+	if (!command && effect && options->help) {
+		scene_help_print_effect(effect);
+		return 0;
+	}
+	if (!command && effect)
+		return refuse(&app->error,
+			      "%s is an effect and not a command; did you mean 'ledctl play %s'?",
+			      effect->name, effect->name);
 	if (!command)
 		return -EINVAL;
 	if (options->help) {
-		print_command_help(command);
+		print_command_help(command, app->count > first + 1 ? app->words[first + 1] : NULL);
 		return 0;
 	}
 	if (app->count - 1 < command->min_arguments || app->count - 1 > command->max_arguments)

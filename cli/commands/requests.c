@@ -5,6 +5,7 @@
 #include "cli/commands/hints.h"
 #include "cli/commands/requests.h"
 #include "cli/common/print.h"
+#include "config/warnings.h"
 
 int request_command(struct app *app, json_t **data)
 {
@@ -62,28 +63,6 @@ int command_get(struct app *app)
 	return print_answer(app, result, data, print_pixels);
 }
 
-static void print_scenes(const json_t *data)
-{
-	const json_t *scenes = json_object_get(data, "scenes");
-
-	printf("%-16s %-9s %-12s %-8s %s\n", "SCENE", "EFFECT", "TARGET", "PRIORITY", "FROM");
-	for (size_t i = 0; i < json_array_size(scenes); i++) {
-		const json_t *scene = json_array_get(scenes, i);
-
-		printf("%-16s %-9s %-12s %-8.0f %s\n", text_at(scene, "name"),
-		       text_at(scene, "effect"), text_at(scene, "target"),
-		       number_at(scene, "priority"), text_at(scene, "source"));
-	}
-}
-
-int command_list(struct app *app)
-{
-	json_t *data = NULL;
-	const int result = request_without_devices(app, &data);
-
-	return print_answer(app, result, data, print_scenes);
-}
-
 static void print_brightness(const json_t *data)
 {
 	const json_t *lights = json_object_get(data, "lights");
@@ -98,17 +77,44 @@ static void print_brightness(const json_t *data)
 int command_brightness(struct app *app)
 {
 	json_t *data = NULL;
+	struct slip slip;
 	int result = app_connect(app);
 
 	if (result < 0)
 		return result;
 	result = app->backend->brightness(app, &data);
+	for (size_t i = 1; result == 0 && i < app->count; i++)
+		if (slip_in_percent("brightness", app->words[i], &slip))
+			hints_warn(app, slip);
 	return print_answer(app, result, data, print_brightness);
+}
+
+/* ledd answers a bare ok, so its files are read again here, if this user may. */
+static void warn_of_ledd_files(struct app *app)
+{
+	struct diagnostics unused = {0};
+	struct diagnostics warnings = {0};
+
+	app_adopt_ledd_files(app);
+
+	struct config *config =
+		config_load(&(struct config_source){.path = app->options.config,
+						    .simulate = app->options.simulate},
+			    &unused);
+
+	if (config)
+		warnings_collect(config, &warnings);
+	print_diagnostics(&warnings);
+	config_free(config);
+	diagnostics_free(&warnings);
+	diagnostics_free(&unused);
 }
 
 int command_reload(struct app *app)
 {
-	const int result = app_connect(app);
+	int result = app_connect(app);
 
-	return result < 0 ? result : app->backend->reload(app);
+	if (result == 0 && (result = app->backend->reload(app)) == 0)
+		warn_of_ledd_files(app);
+	return result;
 }

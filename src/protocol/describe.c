@@ -133,7 +133,7 @@ json_t *describe_engine(bool moves, const char *why_not)
 			 "reason", moves && why_not ? describe_text(why_not) : json_null());
 }
 
-static json_t *describe_layers(const struct show *show, uint64_t now)
+json_t *describe_layers(const struct show *show, uint64_t now)
 {
 	json_t *layers = json_array();
 	bool is_switched = false;

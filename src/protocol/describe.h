@@ -17,6 +17,8 @@ json_t *describe_engine(bool moves, const char *why_not);
 /* Gives a device's place and all its settings, by key. */
 json_t *describe_settings(struct chipctl_device *handle);
 json_t *describe_scenes(const struct config *config);
+/* Lists the layers, from the top. */
+json_t *describe_layers(const struct show *show, uint64_t now);
 /* Lists how the devices fare, and forgets the flags that it reports. */
 json_t *describe_devices(struct show *show, int selected);
 /* Gives the colours of `levels` on every light, and on each device that is in none. */

@@ -38,7 +38,10 @@ static int request_get(const struct request *request)
 
 static int request_list(const struct request *request)
 {
-	return give(request, describe_scenes(request->show->config));
+	json_t *list = describe_scenes(request->show->config);
+
+	document_set(&list, "layers", describe_layers(request->show, request->now));
+	return give(request, list);
 }
 
 static int request_status(const struct request *request)

@@ -134,12 +134,14 @@ static int parse_sync(const char *key, const char *text, bool *follows_clock, st
 }
 
 #define KEY_NAME(key, name, ...) name,
-#define KEY_FLAGS(key, name, parse, place, flags) flags,
-#define KEY_CASE(key, name, parse, place, flags)                                                   \
+#define KEY_FLAGS(key, name, parse, place, flags, ...) flags,
+#define KEY_HELP(key, name, parse, place, flags, form, purpose) {form, purpose},
+#define KEY_CASE(key, name, parse, place, ...)                                                     \
 	case key:                                                                                  \
 		return parse(name, text, place, error);
 
 const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
+const struct scene_key_help scene_key_help[] = {SCENE_KEYS(KEY_HELP)};
 static const unsigned key_flags[] = {SCENE_KEYS(KEY_FLAGS)};
 
 int scene_key_find(const char *name, struct error *error)

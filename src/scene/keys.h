@@ -4,32 +4,54 @@
 #include "util/words.h"
 
 /*
- * A row has the key's constant, its name, its parser, the place in struct scene_params that
- * the parser fills, and its flags, which keys.c explains. The enum, the names and the parsing are
- * all made from these rows, and the compiler checks that each parser suits its place.
+ * A row has the key's constant, its name, its parser, the place in struct scene_params that the
+ * parser fills, its flags, which keys.c explains, and its form and purpose for --help. The enum,
+ * the names and the parsing are all made from these rows, and the compiler checks that each parser
+ * suits its place.
  */
 #define SCENE_KEYS(ROW)                                                                            \
-	ROW(KEY_TARGET, "target", parse_text, &params->target, 0)                                  \
-	ROW(KEY_EFFECT, "effect", effect_parse, &params->effect, 0)                                \
-	ROW(KEY_COLOR, "color", parse_colors, &params->palette, BY_EFFECT)                         \
-	ROW(KEY_BACKGROUND, "background", parse_color, &params->background, TAKES_NONE)            \
-	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS)                             \
-	ROW(KEY_PERIOD, "period", parse_positive_time, &params->period, BY_EFFECT)                 \
-	ROW(KEY_RISE, "rise", parse_time, &params->phase[PHASE_RISE], BY_EFFECT)                   \
-	ROW(KEY_ON, "on", parse_time, &params->phase[PHASE_ON], BY_EFFECT)                         \
-	ROW(KEY_FALL, "fall", parse_time, &params->phase[PHASE_FALL], BY_EFFECT)                   \
-	ROW(KEY_OFF, "off", parse_time, &params->phase[PHASE_OFF], BY_EFFECT)                      \
-	ROW(KEY_REPEAT, "repeat", parse_repeat, &params->repeat, TAKES_NONE)                       \
-	ROW(KEY_VALUE, "value", parse_percent, &params->value, BY_EFFECT)                          \
-	ROW(KEY_BRIGHTNESS, "brightness", parse_percent, &params->brightness, 0)                   \
-	ROW(KEY_DURATION, "duration", parse_positive_time, &params->duration, TAKES_NONE)          \
-	ROW(KEY_THEN, "then", parse_name, params->then, TAKES_NONE)                                \
-	ROW(KEY_WITH, "with", parse_text, &params->with, TAKES_NONE)                               \
-	ROW(KEY_FADE, "fade", parse_time, &params->fade, TAKES_NONE)                               \
-	ROW(KEY_PRIORITY, "priority", parse_priority, &params->priority, 0)                        \
-	ROW(KEY_LAYER, "layer", parse_layer, params->layer, 0)                                     \
-	ROW(KEY_ENGINE, "engine", parse_engine, &params->engine, 0)                                \
-	ROW(KEY_SYNC, "sync", parse_sync, &params->follows_clock, 0)
+	ROW(KEY_TARGET, "target", parse_text, &params->target, 0, "TARGET",                        \
+	    "the pixels; by default all")                                                          \
+	ROW(KEY_EFFECT, "effect", effect_parse, &params->effect, 0, "EFFECT",                      \
+	    "another effect than the scene has")                                                   \
+	ROW(KEY_COLOR, "color", parse_colors, &params->palette, BY_EFFECT, "VALUE+...",            \
+	    "the colour, or several")                                                              \
+	ROW(KEY_BACKGROUND, "background", parse_color, &params->background, TAKES_NONE, "VALUE",   \
+	    "what shows where the effect is dark")                                                 \
+	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS, "VALUE+...",                \
+	    "one step, with +fade=TIME and +hold=TIME; give several")                              \
+	ROW(KEY_PERIOD, "period", parse_positive_time, &params->period, BY_EFFECT, "TIME",         \
+	    "the length of a cycle")                                                               \
+	ROW(KEY_RISE, "rise", parse_time, &params->phase[PHASE_RISE], BY_EFFECT, "TIME",           \
+	    "the part of a cycle in which it swells")                                              \
+	ROW(KEY_ON, "on", parse_time, &params->phase[PHASE_ON], BY_EFFECT, "TIME",                 \
+	    "the part in which it is lit")                                                         \
+	ROW(KEY_FALL, "fall", parse_time, &params->phase[PHASE_FALL], BY_EFFECT, "TIME",           \
+	    "the part in which it fades")                                                          \
+	ROW(KEY_OFF, "off", parse_time, &params->phase[PHASE_OFF], BY_EFFECT, "TIME",              \
+	    "the part in which it is dark")                                                        \
+	ROW(KEY_REPEAT, "repeat", parse_repeat, &params->repeat, TAKES_NONE, "N",                  \
+	    "end after so many cycles")                                                            \
+	ROW(KEY_VALUE, "value", parse_percent, &params->value, BY_EFFECT, "N%",                    \
+	    "how much it shows")                                                                   \
+	ROW(KEY_BRIGHTNESS, "brightness", parse_percent, &params->brightness, 0, "N%",             \
+	    "dim this scene only")                                                                 \
+	ROW(KEY_DURATION, "duration", parse_positive_time, &params->duration, TAKES_NONE, "TIME",  \
+	    "end after this time")                                                                 \
+	ROW(KEY_THEN, "then", parse_name, params->then, TAKES_NONE, "SCENE",                       \
+	    "what plays after the end")                                                            \
+	ROW(KEY_WITH, "with", parse_text, &params->with, TAKES_NONE, "SCENE+...",                  \
+	    "what plays along with it")                                                            \
+	ROW(KEY_FADE, "fade", parse_time, &params->fade, TAKES_NONE, "TIME",                       \
+	    "blend in at the start, and out at the end")                                           \
+	ROW(KEY_PRIORITY, "priority", parse_priority, &params->priority, 0, "0-255",               \
+	    "a higher one covers a lower; by default 50")                                          \
+	ROW(KEY_LAYER, "layer", parse_layer, params->layer, 0, "NAME",                             \
+	    "the name by which it is stopped or replaced")                                         \
+	ROW(KEY_ENGINE, "engine", parse_engine, &params->engine, 0, "auto|chip|host",              \
+	    "whether the chip runs it, or this computer")                                          \
+	ROW(KEY_SYNC, "sync", parse_sync, &params->follows_clock, 0, "clock|none",                 \
+	    "keep in step with the wall clock")
 
 #define KEY_CONSTANT(key, ...) key,
 #define KEY_BIT(key) (UINT64_C(1) << (key))
@@ -43,6 +65,14 @@ struct scene_params;
 
 /* The keys' names, by enum scene_key, and then NULL. */
 extern const char *const scene_keys[];
+
+struct scene_key_help {
+	const char *form; /* of its value, such as TIME */
+	const char *purpose;
+};
+
+/* By enum scene_key. */
+extern const struct scene_key_help scene_key_help[];
 
 /* Returns the key that has this name, or -EINVAL with a message that suggests one. */
 int scene_key_find(const char *name, struct error *error);

@@ -88,6 +88,8 @@ warns() {
 	lit_pins_are 1 34 '1 2 3 10 11 12'
 	start_ledd
 	grep 'ledd.ini:12: warning: ' ledd.log
+	run -0 ledctl reload
+	output_has 'ledd.ini:12: warning: '
 }
 
 commands_warn() {
@@ -114,6 +116,8 @@ commands_warn() {
 	[ "$(ask 'play solid value=1' 'play solid value=2' 'brightness 0.25')" = $'ok\nok\nok' ]
 	[ "$(grep -c 'warning: .*solid does not use value' ledd.log)" = 1 ]
 	grep 'did you mean 25%' ledd.log
+	warns 'did you mean 50%?' brightness 0.5
+	status_is '.brightness == 0.5'
 }
 
 @test "an option that its command does not use gets a warning" {

@@ -71,3 +71,29 @@ sys.exit(subprocess.call(sys.argv[1:], stdout=w))' "${ON_FAKE[@]}" "$BUILD/ledct
 	printf '%s\r\n' 'static int code[MAX] = {' '0xbf00, /* all off */ 0x2,' '};' >code.c
 	[ "$(ledctl asp assemble code.c)" = $'bf00\n0002' ]
 }
+
+keys_in_help() {
+	ledctl "$@" | sed -n 's/^  \([a-z]*\)=.*/\1/p' | paste -sd ' '
+}
+
+@test "--help lists the keys that apply" {
+	[ "$(keys_in_help play --help)" = "$(ledctl --complete play solid '' | tr -d = | paste -sd ' ')" ]
+	[[ $(keys_in_help play progress --help) == *' background repeat value '* ]]
+	[[ $(keys_in_help help spin) == *' period rise on fall off repeat brightness '* ]]
+	[[ $(keys_in_help blink --help) == 'background period '* ]]
+	[[ $(keys_in_help set --help) == 'background repeat brightness '* ]]
+	run -2 ledctl spin
+	output_has "did you mean 'ledctl play spin'?"
+}
+
+@test "list shows lights and layers, and a script still reads scenes alone" {
+	start_ledd
+	ledctl play thinking target=ring
+	[ "$(ledctl list | awk 'NR > 1 { print $1 }')" = "$(ledctl --json list | jq -r '.scenes[].name')" ]
+	[ "$(ledctl list lights | awk 'NR > 1 { $1 = $1; print }')" = 'ring 2 rgb top' ]
+	[ "$(ledctl list layers | awk 'NR > 1 { $1 = $1; print }')" = 'state thinking ring 50' ]
+	json_is '.layers[0].name == "state"' "$(ledctl --json list)"
+	run -0 python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "${ON_FAKE[@]}" "$BUILD/ledctl" list </dev/null
+	[[ $output == SCENE*LIGHT*ring*LAYER*state* ]]
+	[ "$(ledctl list --all)" = "${output//$'\r'/}" ]
+}

@@ -1,0 +1,83 @@
+/* `list`: what can be played, what it can be played on, and what is playing. */
+#include <unistd.h>
+
+#include "cli/commands/commands.h"
+#include "cli/common/print.h"
+
+static void print_scene(const json_t *scene)
+{
+	printf("%-16s %-9s %-12s %-8.0f %s\n", text_at(scene, "name"), text_at(scene, "effect"),
+	       text_at(scene, "target"), number_at(scene, "priority"), text_at(scene, "source"));
+}
+
+static void print_light(const json_t *light)
+{
+	const json_t *devices = json_object_get(light, "devices");
+
+	printf("%-16s %-9.0f %-12s", text_at(light, "name"), number_at(light, "pixels"),
+	       text_at(light, "order"));
+	for (size_t i = 0; i < json_array_size(devices); i++)
+		printf("%s%s", i ? "," : " ", json_string_value(json_array_get(devices, i)));
+	putchar('\n');
+}
+
+static void print_layer(const json_t *layer)
+{
+	const char *scene = text_at(layer, "scene");
+
+	printf("%-16s %-9s %-12s %.0f\n", text_at(layer, "name"),
+	       *scene ? scene : text_at(layer, "effect"), text_at(layer, "target"),
+	       number_at(layer, "priority"));
+}
+
+static const struct table {
+	const char *name; /* also of its member in the JSON */
+	const char *heading;
+	void (*print_row)(const json_t *row);
+} tables[] = {
+	{"scenes", "SCENE            EFFECT    TARGET       PRIORITY FROM", print_scene},
+	{"lights", "LIGHT            PIXELS    ORDER        DEVICES", print_light},
+	{"layers", "LAYER            SHOWS     TARGET       PRIORITY", print_layer},
+	{0},
+};
+
+static void print_table(const struct table *table, const json_t *data)
+{
+	const json_t *rows = json_object_get(data, table->name);
+
+	puts(table->heading);
+	for (size_t i = 0; i < json_array_size(rows); i++)
+		table->print_row(json_array_get(rows, i));
+}
+
+static void print_tables(const struct app *app, const json_t *data, size_t first)
+{
+	/* Scripts read every line after the heading as a scene, so they get more only by asking. */
+	const bool shows_all = app->count == 1 && (app->options.all || isatty(STDOUT_FILENO));
+
+	print_table(&tables[first], data);
+	for (const struct table *table = tables + 1; shows_all && table->name; table++) {
+		if (json_array_size(json_object_get(data, table->name)) == 0)
+			continue;
+		putchar('\n');
+		print_table(table, data);
+	}
+}
+
+int command_list(struct app *app)
+{
+	const int first = app->count > 1 ? parse_row_name("list", app->words[1], tables,
+							  sizeof(*tables), &app->error)
+					 : 0;
+	json_t *data = NULL;
+	int result = first < 0 ? first : app_connect(app);
+
+	if (result < 0 || (result = app->backend->request(app, "list", &data)) < 0)
+		return result;
+	if (app->options.json)
+		print_json(json_incref(data));
+	else
+		print_tables(app, data, (size_t)first);
+	json_decref(data);
+	return 0;
+}

@@ -1,0 +1,10 @@
+/* The part of --help that is made from the tables of effects and of scene keys. */
+#pragma once
+
+#include "scene/effects.h"
+
+/* Prints the keys that apply to a command, if it takes a scene's. `scene` follows it, or is NULL.
+ */
+void scene_help_print_keys(const char *command, const char *scene);
+/* Prints the whole help of an effect. */
+void scene_help_print_effect(const struct effect *effect);
