@@ -227,7 +227,14 @@ _FILE_ may be *-* for the standard input or output. Its content tells its form:
 
 Hex
 	Text of words with four hex digits each, as *assemble* prints them. 0x,
-	comments and several words on a line are allowed.
+	comments and several words on a line are allowed. After 0x, a word may have
+	fewer digits.
+
+C array
+	One array as a driver's source has it, with its declaration, braces and
+	comments, such as *int code[] = {0xbf00, 0x2};*. Its words must be plain
+	numbers, which are decimal without 0x. The program is as long as the list,
+	whatever length is declared.
 
 Source
 	Any other text. *disassemble* refuses it.

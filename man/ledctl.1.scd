@@ -61,13 +61,14 @@ Options may stand before or after the command.
 	Let *detect* go ahead without asking.
 
 *--all*
-	Make *check* and *reg dump* leave nothing out.
+	Make *check*, *list* and *reg dump* leave nothing out.
 
 *--listen* _ADDRESS_
 	Where *sacn* listens.
 
 *-h*, *--help*
-	Describe *ledctl*, or one command with an example.
+	Describe *ledctl*, or one command with an example. After *play* or an
+	effect, as in *ledctl play spin --help*, it lists the keys that apply.
 
 *-V*, *--version*
 	Print the version.
@@ -88,6 +89,10 @@ chip neither resets it nor disturbs its light.
 
 Channels and pixels count from 1, as the pins do. A _LIST_ is *3*, *1-12*,
 *12-1* or *1,4,7-9*. Join several targets, or several colours, with *+*.
+
+A command that is valid but likely a slip, such as *play solid value=30*, runs
+and gets a warning on stderr; see WARNINGS in *ledd.ini*(5). So does an option
+that its command does not use.
 
 _LIST_
 	Channels of the only device, or of the one given with *-d*.
@@ -146,13 +151,19 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	scene of this name. *stop manual* ends all that *set*, *breathe* and *blink*
 	began, and *stop all* goes back to the start-up scene.
 
-*list*
-	List the scenes and effects; with *--json*, the lights and devices too.
+*list* [*scenes*|*lights*|*layers*] [*--all*]
+	List the scenes and effects, the lights, and the layers that *ledd* is
+	showing. Into a pipe or a file it prints the scenes alone, unless a word or
+	*--all* asks for more. *--json* gives all of them, and the devices too.
 
 *stream* _TARGET_ [_KEY_=_VALUE_...]
 	Show a frame for each line of hex on stdin: RRGGBB for each pixel, or
 	two digits for a single LED. Each frame gets one tick, so the program
 	that makes them needs no clock. The first bad line ends the command.
+
+	Spaces or commas may group the digits, and a group may start with # or 0x.
+	Lines may end in LF, CRLF or CR. One that starts with # and a space is a
+	comment.
 
 	It returns once the last frame is shown. That frame stays for *timeout*, or
 	for good if there is no *ledd*. The keys are those of the request *stream*

@@ -14,7 +14,8 @@ lists the other limits.
 A request is a line of words, ended by LF or CRLF, of at most 64 KiB and 2048
 words. There is no quoting. Case is ignored, and so are empty lines. A last line
 without its newline is refused, since it may have been cut short. Targets,
-values and keys are those of *ledctl*(1).
+values and keys are those of *ledctl*(1). One colour or one time may be several
+words, as in *set ring light blue fade=2 s*.
 
 Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 
@@ -32,6 +33,8 @@ Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 	change is kept, and shows once the chip answers.
 
 Messages are for people and may change. An error leaves the connection open.
+A request that is valid but likely a slip is answered as usual, and ledd logs a
+warning, at most once an hour for the same slip.
 
 ```
 $ socat -t 3 - UNIX-CONNECT:/run/ledd/ledd.sock <<END
@@ -116,6 +119,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 	*covered_by*: the *name* and *priority* of each layer that would cover
 	it, and whether it does so *wholly*. *dimmed_out*: the lights on which
 	their own brightness of 0 would hide it. *brightness*: the master level.
+	*warnings*, if there are any: the *message* of each likely slip. One with
+	*needs_space* is a slip only if the user typed spaces where it quotes a +.
 
 *list*
 	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and
@@ -123,6 +128,7 @@ These answer from what *ledd* knows, and never wait for a bus.
 	*lights*: the *name*, *order* and number of *pixels* of each, the names of
 	its *devices*, and as *white* the two temperatures of a warm and cool light,
 	or null. *devices*: the *name* and number of *channels* of each.
+	*layers*: as in *status*.
 
 *brightness* [_LIGHT_]
 	*brightness*: the light's own level, or the master level, in percent. For
@@ -218,6 +224,8 @@ Each connection has at most one layer of frames, named *stream*.
 	frame for another target moves the layer there. It keeps its place among
 	the layers of its priority if the two targets share a channel, and else
 	comes to the top.
+
+	Spaces or commas may group the digits, and a group may start with # or 0x.
 
 	A good frame gets no answer, so a sender need not read. A bad one gets
 	*error frame* _MESSAGE_. A chip's failure is not reported here.

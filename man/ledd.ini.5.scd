@@ -50,7 +50,7 @@ files; see *RELOADING*.
 *fps* = _1-1000_
 	How many pictures ledd draws in a second while something moves. It draws
 	none for a still picture, nor for an animation that is wholly covered or
-	that a chip runs. Default 60.
+	that a chip runs. It may be written 60Hz or 60 fps. Default 60.
 
 *startup* = _SCENE_ | none
 	The scene that plays from the start, beneath all others. Its layer is called
@@ -97,8 +97,8 @@ files; see *RELOADING*.
 	Required.
 
 *bus* = _NUMBER_ | _PATH_ | sim
-	Required. 1 means _/dev/i2c-1_, a path may be a udev symlink, and sim is a
-	simulated bus.
+	Required. 1 or i2c-1 means _/dev/i2c-1_, a path may be a udev symlink, and
+	sim is a simulated bus.
 
 *address* = _HEX_
 	As *i2cdetect*(8) shows it; 0x is optional. Default: the chip's lowest.
@@ -240,7 +240,8 @@ The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 	See *LAYERS*. Default 50.
 
 *layer* = _NAME_
-	See *LAYERS*. Default: the scene's name.
+	See *LAYERS*. It may have @ and :, as getty@tty1.service does. Default: the
+	scene's name.
 
 *engine* = auto | host | chip
 	What runs a moving effect; see *ENGINES*. Default auto.
@@ -402,8 +403,8 @@ and ledctl only check it.
 # TARGETS
 
 Pixels and channels are numbered from 1. A _LIST_ has numbers and ranges, such
-as 2,5-8; a range may run backwards. Join several targets with +, or in a file
-with spaces.
+as 2,5-8 or 5..8; a range may run backwards. Join several targets with +, or in
+a file with spaces.
 
 _LIGHT_, _LIGHT_:_LIST_
 	A light's pixels.
@@ -426,15 +427,17 @@ all
 [[ Level
 :[ 0 to 255, 40%, on, off
 |  Hex colour
-:  #ff8800, ff8800, #f80; eight digits also give the white LED's level
+:  #ff8800, ff8800, 0xff8800, #f80; eight digits also give the white LED's level
 |  Red, green, blue
-:  255,136,0 or rgb(255,136,0)
-|  CSS name
-:  orange, teal, hotpink
+:  255,136,0, (255, 136, 0) or rgb(255 136 0); a fourth number is the white LED's level
+|  Name
+:  orange, light blue and the others of CSS; amber
 |  Hue, saturation, value
 :  hsv(30,100%,100%)
+|  Hue, saturation, lightness
+:  hsl(30,100%,50%)
 |  Colour temperature
-:  1000K to 15000K
+:  1000K to 15000K; warm or soft white is 2700K, neutral white 4000K, and cool white or daylight 6500K
 
 A colour pixel shows a level as grey. A single LED shows a colour's strongest
 component, and a two-colour LED shows the components that it has. Values come
@@ -449,7 +452,9 @@ A warm and cool pixel mixes a temperature from its two LEDs, in mireds and at
 constant total light. A temperature outside its range gives the nearer LED
 alone, a level gives half of each, and a colour gives the nearest temperature.
 
-A _TIME_ needs its unit: ms, s, min or h. A _PERCENT_ may leave out its %.
+A _TIME_ needs its unit: us, ms, s, m or min, h or d. The unit may be spelt out,
+as in 90 seconds, and a time may have several parts, as in 1h30min. A _CURRENT_
+is in uA, mA or A. A _PERCENT_ may leave out its %.
 
 # EFFECTS
 
@@ -782,14 +787,32 @@ A new device joins, and a removed one goes dark and is released. If its chip doe
 not answer, it keeps its share of the budget, and is darkened when it answers
 again.
 
+# WARNINGS
+
+Some lines are valid, but likely not what was meant. They keep their meaning.
+*ledctl check*, *ledctl reload*, ledd's log, and without ledd every command warn
+of them, with the file, the line and the likely spelling. A warning does not
+change the exit status.
+
+- *color = 255 0 0* is three levels, and *navy blue* is two colours. Write
+  255,0,0 or navy. If you do mean several values, join them with +.
+- *brightness = 0.5* is half a per cent. Write 50%, or 0.5% if you mean that.
+- *target = ring 1-3* is the ring and three channels. Write ring:1-3.
+- *color = red;blue* is red and a comment.
+- The scene's effect does not use a key, as solid does not use *value*.
+- A *step* or *color* has one value too few for its target, or too many.
+- A file in _scenes.d_ is skipped because it has a name such as _x.conf_. One
+  that was set aside as _x.ini.off_ gets no warning.
+- A scene is called manual or stream, as the layers of *set* and of frames are.
+
 # FILE FORMS
 
 - UTF-8, Latin-1 or UTF-16, with or without a byte-order mark, and with LF, CRLF
   or CR line ends. A file may have 1 MiB, and a line 4096 characters.
 - Case does not matter, \_ counts as -, and colour as color. Indentation means
   nothing, so a value cannot continue on the next line.
-- ; starts a comment. So does #, except where it begins a colour in *color* or
-  *step*.
+- ; starts a comment. So does #, except where it begins a colour in *color*,
+  *background* or *step*.
 - A value may be quoted, and have a space before its unit. 1,5s is 1.5s and 4k7
   is 4.7k, but 1,500s is refused as ambiguous.
 - yes, true and on are the same, as are no, false and off.
