@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 
+import monitor
 import one_command
 import rig
 import sacn
@@ -223,9 +224,13 @@ def sacn_bridge():
     sacn.measure(report)
 
 
+def monitors():
+    monitor.measure(report)
+
+
 PARTS = [bit_times, one_shot_bits, one_shot_wall_time, one_shot_cpu,
          animation_cpu, allocations, tick_lateness, still_picture, offload,
-         scaling, many_watchers, sacn_bridge]
+         scaling, many_watchers, sacn_bridge, monitors]
 
 print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
 for part in PARTS:
