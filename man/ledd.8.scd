@@ -207,6 +207,7 @@ sudo systemctl enable --now ledd
 
 The service runs as the user *ledd*. It can write to _/run/chipctl_ and
 _/var/lib/ledd_, and open I2C and GPIO devices only.
+It starts *ledd-monitor*(8) along with itself.
 Members of the group *i2c* may use the socket. The units
 in _/usr/share/chipctl/examples_ show a scene early in boot, turn a light red
 when another unit fails, and dim the lights at night.
@@ -268,4 +269,4 @@ _/var/lib/ledd/ledd-\*.remembered_
 
 # SEE ALSO
 
-*ledctl*(1), *ledd.ini*(5), *ledd-protocol*(7), *ledd-mqtt*(8)
+*ledctl*(1), *ledd.ini*(5), *ledd-protocol*(7), *ledd-monitor*(8), *ledd-mqtt*(8)
