@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # ledd-monitor beside ledd, on a made-up machine. The lights a, b and c are pins 1 to 3, and `bar`
 # is pins 5 to 8.
+# shellcheck disable=SC2030,SC2031 # MONITOR is for the teardown of the test that sets it
 
 load helpers
 load scenes
