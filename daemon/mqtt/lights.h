@@ -7,7 +7,7 @@
 #include "util/words.h"
 
 /* The longest name, with each byte written as three characters. */
-#define OBJECT_ID_SIZE (3 * NAME_SIZE)
+#define OBJECT_ID_SIZE ((size_t)3 * NAME_SIZE)
 #define WHITE_RGB 0xffffff
 
 enum light_mode {

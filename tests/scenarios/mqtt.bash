@@ -81,6 +81,7 @@ start_broker() {
 	eventually grep -q running broker.log
 }
 
+# shellcheck disable=SC2120 # the prefix is optional
 start_home_assistant() {
 	rm -f entities.json
 	start_tool "$BATS_TEST_DIRNAME/home_assistant.py" "$OPEN_PORT" run "$@"
@@ -113,9 +114,20 @@ entities_are() {
 	json_is "$1" "$(cat entities.json)"
 }
 
+# Spares the CPU, since jq is slow to start.
+new_entities_are() {
+	local entities
+
+	read -r entities <entities.json
+	[ "$entities" != "$JUDGED" ] || { echo "they are: $entities" && return 1; }
+	JUDGED=$entities
+	json_is "$1" "$entities"
+}
+
 # shows '.ring.state == "ON"': waits until that is true of the stand-in's entities.
 shows() {
-	eventually entities_are "$1"
+	JUDGED=
+	eventually new_entities_are "$1"
 }
 
 all_are_available() {

@@ -11,7 +11,7 @@ load mqtt
 	entities_are '.desk.config | .min_kelvin == 3000 and .max_kelvin == 6000'
 	entities_are "all(.state == \"OFF\" and .config.device.name == \"$(uname -n)\")"
 	entities_are '.ring.config.effect_list | index("candle") and index("rainbow")'
-	run -1 grep -F "$(cut -c 1-8 /etc/machine-id 2>/dev/null || echo none)-" heard
+	[ ! -s /etc/machine-id ] || run -1 grep -F "$(cut -c 1-8 /etc/machine-id)" heard
 
 	# ledd takes every effect on every kind of light, also when it has a colour to keep.
 	for light in ring power desk; do

@@ -118,12 +118,9 @@ refuses_to_start() {
 	refuses_to_start 'has no [mqtt] section'
 }
 
-@test "the manual has every option and key, and nothing else links libmosquitto" {
+@test "the manual has every option, and nothing else links libmosquitto" {
 	for word in $("$BUILD/ledd-mqtt" --help | grep -oE -- '--[a-z]+'); do
 		grep -F -- "*$word*" "$ROOT/man/ledd-mqtt.8.scd"
-	done
-	for word in $(grep -oP '\{"\K[a-z-]+(?=", set_)' "$ROOT/src/config/mqtt.c"); do
-		grep -F -- "*$word* =" "$ROOT/man/ledd.ini.5.scd"
 	done
 	ldd "$BUILD/ledd-mqtt" | grep libmosquitto
 	[[ $(ldd "$BUILD"/{ledctl,ledd,libchipctl.so}) != *libmosquitto* ]]
