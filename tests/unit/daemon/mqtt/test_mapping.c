@@ -207,7 +207,7 @@ static void only_its_own_topics_match(void **state)
 	assert_false(topic_match(&node, TOPIC_COMMAND, "ledd/n/ring/set/x", id));
 	assert_false(topic_match(&node, TOPIC_COMMAND, "ledd/n", id));
 	assert_false(topic_match(&node, TOPIC_COMMAND,
-				 scratch_text("ledd/n/%0*d/set", OBJECT_ID_SIZE, 0), id));
+				 scratch_text("ledd/n/%0*d/set", (int)OBJECT_ID_SIZE, 0), id));
 }
 
 static void a_foreign_answer_leaves_the_lights_alone(void **state)
