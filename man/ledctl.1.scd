@@ -293,9 +293,10 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	Report every fault of a configuration and its _scenes.d_ on stderr, as
 	_file_:_line_: _cause_. It also warns, with exit status 0, of a bus that
 	cannot reach *fps* at 100 kHz, of a *rext* below the datasheet's least, and
-	of a *current* that the chip misses by more than a tenth. For each of your
-	scenes, and with *--all* the shipped ones, it says whether a chip would
-	run it, or why not.
+	of a *current* that the chip misses by more than a tenth. It warns of a
+	monitor's source that this machine lacks, and lists those that it has.
+	For each of your scenes, and with *--all* the shipped ones, it says whether
+	a chip would run it, or why not.
 	Without _FILE_, *-c* or *LEDCTL_CONFIG*, it reads the files of the *ledd*
 	that runs, if one does.
 

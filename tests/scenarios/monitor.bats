@@ -156,6 +156,23 @@ works_and_dips() {
 	lit_pins_are 1 34 '1 3'
 }
 
+@test "it asks for the watchdog, and feeds it, only while it has monitors" {
+	fed_since_asked() {
+		grep -E 'WATCHDOG_USEC=100000(.*WATCHDOG=1){3}' told
+	}
+	write_panel </dev/null
+	start_ledd
+	in_background socat -u UNIX-RECV:notify CREATE:told
+	eventually test -S notify
+	NOTIFY_SOCKET=$WORK/notify WATCHDOG_USEC=100000 start_monitor
+	eventually grep -q READY=1 told
+	grep -q WATCHDOG_USEC=0 told
+	run -1 grep WATCHDOG=1 told
+	monitor disk 'disk sda' a >>ledd.ini
+	ledctl reload
+	eventually fed_since_asked
+}
+
 @test "as many monitors as are allowed all show" {
 	put flag ''
 	start_panel < <(for number in {1..128}; do
