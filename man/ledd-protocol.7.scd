@@ -34,7 +34,7 @@ Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 
 Messages are for people and may change. An error leaves the connection open.
 A request that is valid but likely a slip is answered as usual, and ledd logs a
-warning, at most once an hour for the same slip.
+warning, at most once an hour for the same slip, and not with *until*.
 
 ```
 $ socat -t 3 - UNIX-CONNECT:/run/ledd/ledd.sock <<END

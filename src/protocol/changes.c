@@ -95,7 +95,8 @@ static int build(const struct request *whole, const char *name, bool is_direct, 
 	const int result = (is_direct ? direct_build : play_build)(request.show->config, &play,
 								   layer, request.error);
 
-	if (result == 0)
+	/* A program that holds a layer makes up its own words, and may ask `check` about them. */
+	if (result == 0 && (!until || request.answer->followup == FOLLOWUP_ANSWER))
 		request_slips_of_layer(&request, *layer);
 	if (result < 0 || !until)
 		return result;

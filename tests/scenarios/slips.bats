@@ -52,6 +52,8 @@ warns() {
 	file_warns "step has 3 values for 4 pixels*" '[scene a]' 'target = ring' 'step = red off off'
 	file_warns "color has 2 values for 1 pixel*" '[scene a]' 'target = ring:1' 'color = red blue'
 	file_warns "*mean ring:1-2?" '[scene a]' 'target = ring 1-2'
+	file_warns "*mean 50%?" '[monitor a]' 'source = memory' 'brightness = 0.5'
+	file_warns "*progress does not use period*" '[monitor a]' 'source = memory' 'period = 2 seconds'
 	file_warns "'manual' also names*" '[scene manual]'
 }
 
@@ -75,9 +77,10 @@ warns() {
 
 @test "nothing that we ship gets a warning" {
 	for file in "$ROOT"/conf/*.ini "$ROOT"/conf/examples/*.ini; do
-		run -0 --separate-stderr ledctl --sim check "$file"
-		# What a bus carries depends on the board, and is no slip.
-		[ -z "$(grep -v 'warning: at 100 kHz' <<<"$stderr")" ] || { echo "$stderr"; return 1; }
+		warns '' --sim -c "$file" list
+		# Beside those, check names the disks and sensors that the machine under it lacks.
+		run -0 --separate-stderr ledctl check "$file"
+		run -1 grep -v -e 'warning: there is no ' -e '^$' <<<"$stderr"
 	done
 }
 
@@ -116,6 +119,9 @@ commands_warn() {
 	[ "$(ask 'play solid value=1' 'play solid value=2' 'brightness 0.25')" = $'ok\nok\nok' ]
 	[ "$(grep -c 'warning: .*solid does not use value' ledd.log)" = 1 ]
 	grep 'did you mean 25%' ledd.log
+	# As ledd-monitor shows an idle CPU.
+	[ "$(ask 'play progress value=0.75 until=disconnect')" = ok ]
+	run -1 grep 'did you mean 75%' ledd.log
 	warns 'did you mean 50%?' brightness 0.5
 	status_is '.brightness == 0.5'
 }
