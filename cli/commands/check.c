@@ -70,11 +70,11 @@ int command_check(struct app *app)
 	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
 
 	if (config) {
+		survey_warn(config, "", &warnings);
 		warnings_collect(config, &warnings);
 		bus_load_check(config, &warnings);
 		currents_check(config, &warnings);
 		leds_check(config, &warnings);
-		survey_warn(config, "", &warnings);
 	}
 	config_free(config);
 	print_diagnostics(&warnings);
