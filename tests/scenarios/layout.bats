@@ -144,7 +144,7 @@ check_layout() {
 	output_has 'run make first'
 }
 
-# The real Makefile, on a library and two programs of a few lines.
+# The real Makefile, on a library and programs of a few lines.
 write_project() {
 	mkdir -p conf tests
 	sed '1i WITH_MQTT := no' "$ROOT/Makefile" >Makefile
@@ -157,6 +157,7 @@ write_project() {
 	write_source src/scene/deep/er/same.c in_scene
 	write_source cli/main.c main in_util in_scene
 	write_source daemon/ledd/main.c main in_util
+	write_source daemon/monitor/main.c main in_util
 }
 
 defined_in() {
@@ -180,7 +181,8 @@ defined_in() {
 	write_source daemon/mqtt/main.c main mosquitto_new
 	run -0 env -i PATH="$PATH" make CPPFLAGS=-Iheaders
 	output_has 'ledd-mqtt: it needs libmosquitto-dev'
-	[ "$(echo build/led*)" = 'build/ledctl build/ledd' ]
+	ls build/ledctl build/ledd
+	[ ! -e build/ledd-mqtt ]
 }
 
 @test "a deleted source leaves the build" {
