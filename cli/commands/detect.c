@@ -66,8 +66,11 @@ static int ask(struct app *app, const char *bus)
 		"answers,\n"
 		"reads an ID. No data is written, but a read starts by sending a register number,\n"
 		"which another device can take for data: a PCF8574 would put it on its pins.\n"
+		"%s\n"
 		"Go on? [y/N] ",
-		bus);
+		bus,
+		app->options.all ? "That includes 0x54, where even a call can harm some EEPROMs."
+				 : "It leaves out 0x54, which EEPROMs use too; --all includes it.");
 	if (!fgets(answer, sizeof(answer), stdin))
 		fputc('\n', stderr);
 	if (same_word(text_trim(answer), "y") || (parse_boolean(text_trim(answer), &yes) && yes))
@@ -112,17 +115,27 @@ static int print_finding(struct app *app, const struct chipctl_finding *finding,
 	return 0;
 }
 
+static void print_nothing_found(const struct app *app, const char *bus, bool is_wired)
+{
+	printf("; No supported chip answers on bus %s.%s\n", bus,
+	       is_wired ? "" : " Check the wiring, power and EN.");
+	if (!app->options.all)
+		printf("; For an SN3218, as on a PiGlow, add --all: EEPROMs share its address.\n");
+}
+
 static int report(struct app *app, const struct chipctl_finding *findings, int count,
 		  const char *bus)
 {
 	json_t *list = json_array();
 	bool any = false;
+	bool is_wired = false;
 	int result = 0;
 
 	for (int i = 0; result == 0 && i < count; i++) {
 		const struct chipctl_finding *finding = &findings[i];
 
 		any |= is_a_chip(finding);
+		is_wired |= finding->presence == CHIPCTL_FOREIGN;
 		document_append(&list,
 				json_pack("{sososs?ssss?}", "bus",
 					  describe_text(wired_bus(finding, bus)), "address",
@@ -136,8 +149,7 @@ static int report(struct app *app, const struct chipctl_finding *findings, int c
 	if (app->options.json)
 		print_json(json_pack("{sO}", "devices", list));
 	else if (!any)
-		printf("; No supported chip answers on bus %s. Check the wiring, power and EN.\n",
-		       bus);
+		print_nothing_found(app, bus, is_wired);
 	json_decref(list);
 	return result;
 }
@@ -155,7 +167,7 @@ static int probe_bus(struct app *app, struct chipctl_device *probe, const char *
 		chipctl_set_trace(probe, app_trace);
 	if (!app->options.yes && ask(app, bus) < 0)
 		return -EINVAL;
-	result = app_blame(app, probe, chipctl_detect(probe, findings));
+	result = app_blame(app, probe, chipctl_detect(probe, app->options.all, findings));
 	if (result < 0)
 		return result;
 	return report(app, findings, result, bus);

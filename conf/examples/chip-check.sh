@@ -1,6 +1,6 @@
 #!/bin/bash
 # Settles the guesses of docs/chips.md on a real chip: chip-check.sh DEVICE
-# It lights pins 1-6 at 5 mA, reads what it can, asks about the rest, and resets the chip.
+# It lights a few pins at 5 mA, reads what it can, asks about the rest, and resets the chip.
 # shellcheck disable=SC2317 # the probes are called by name
 set -u
 
@@ -14,7 +14,14 @@ setting() {
 
 chip=$(setting chip) bus=$(setting bus) address=$(setting address) gpio=$(setting enable-gpio)
 rext=$(setting rext)
-device=$chip@$bus:$address,current=5mA,gamma=1,enable-gpio=$gpio${rext:+,rext=$rext}
+# The related parts have the registers of the chip that they are like.
+like=$chip current=5mA lit=on
+case $chip in
+aw21012 | aw21009) like=aw21018 ;;
+# Their resistor sets up to 38 mA, so a low level keeps the average within 5 mA.
+sn3218 | is31fl3218) current=default lit=32 ;;
+esac
+device=$chip@$bus:$address,current=$current,gamma=1,enable-gpio=$gpio${rext:+,rext=$rext}
 
 # The probes' settings are not to be remembered, nor the configuration's to get in their way.
 scratch=$(mktemp -d)
@@ -58,7 +65,7 @@ program() {
 
 G1() {
 	[ "$gpio" != none ] || return "$SKIPPED"
-	led set 1 on
+	led set 1 "$lit"
 	ask 'Is LED 1 lit?'
 }
 
@@ -81,7 +88,7 @@ G3() {
 	led config pwm-frequency=32kHz
 	led set 1 off
 	led reg write GCR.CHIPEN 0
-	led reg write "$([ "$chip" = aw21018 ] && echo BR00L || echo BR0)" 255
+	led reg write "$([ "$like" = aw21018 ] && echo BR00L || echo BR0)" 255
 	led reg write UPDATE 0
 	led reg write GCR.CHIPEN 1
 	ask 'Is LED 1 lit?'
@@ -89,7 +96,7 @@ G3() {
 
 G4() {
 	led set 1-2 on
-	led reg write "$([ "$chip" = aw21018 ] && echo SL00 || echo COL0)" 0
+	led reg write "$([ "$like" = aw21018 ] && echo SL00 || echo COL0)" 0
 	ask 'Is LED 1 dark, and LED 2 lit?'
 }
 
@@ -157,7 +164,7 @@ G13() {
 }
 
 G14() {
-	needs 'Is this an AW21018 with a resistor of 2k to 2.7k?'
+	needs 'Is this an AW21018, AW21012 or AW21009 with a resistor of 2k to 2.7k?'
 	led config over-current=55mA
 	led set 1 on
 	[[ $(flags) == *rext-short* ]] && ask 'Is LED 1 lit?'
@@ -251,7 +258,7 @@ G27() {
 	local uvcr=0x79
 
 	[[ $bus =~ ^[0-9]+$ ]] && command -v i2ctransfer >/dev/null || return "$SKIPPED"
-	[ "$chip" != aw21018 ] || uvcr=0x60
+	[ "$like" != aw21018 ] || uvcr=0x60
 	led config under-voltage=detect
 	i2ctransfer -y "$bus" "w1@$address" "$uvcr" r1 >/dev/null || return "$FAILED"
 	[ $(($(led reg read UVCR.UVPD))) = 1 ]
@@ -262,7 +269,7 @@ G28() {
 	led set 1 off
 	sleep 0.1
 	[ $(($(led reg read GCR.CHIPEN))) = 1 ] || return "$DIFFERS"
-	[ $(($(led reg read "$([ "$chip" = aw21018 ] && echo GCR3 || echo GCR4).SRR"))) = 1 ] ||
+	[ $(($(led reg read "$([ "$like" = aw21018 ] && echo GCR3 || echo GCR4).SRR"))) = 1 ] ||
 		return "$DIFFERS"
 	led breathe 1 on period=2s
 	[ $(($(led reg read PATGO.RUN))) = 1 ]
@@ -319,11 +326,93 @@ G35() {
 	ask 'Does it finish that breath, and then stay dark?'
 }
 
+G36() {
+	needs "Can you measure LED 1's current?"
+	led set 1 on
+	ask 'Is it between 4.4 and 5.5 mA?'
+}
+
+G37() {
+	local last=$((10#${chip#aw210}))
+
+	led config "force-duty=7-$last"
+	led set 1 on "$last" 1
+	ask "Are LEDs 1 and $last equally bright?" || return
+	led config force-duty=none
+	led breathe "$last" on period=2s
+	ask "Does LED $last breathe?"
+}
+
+# At any other address, the device would have been refused for want of force=yes.
+G38() {
+	[ $(($(led reg read RESET) & 0x0f)) = 2 ]
+}
+
+G39() {
+	G36 || return
+	led blink 1 on period=1040ms
+	ask 'Does LED 1 blink about ten times in 10 s?'
+}
+
+G40() {
+	led blink 9 on on=2080ms off=520ms repeat=1 engine=chip
+	ask 'Does LED 9 light once, for 2 s, and then stay dark?'
+}
+
+G41() {
+	led reg write CONFIG2 0x30
+	led reg write SHUTDOWN 1
+	led reg write PWM1 255
+	led reg write PWM7 255
+	led reg write UPDATE 0
+	ask 'Is LED 1 lit, and LED 7 dark?'
+}
+
+G42() {
+	needs "Can you measure LED 1's average current?"
+	led set 1 "$lit"
+	ask "Is it within a tenth of an eighth of $(led config current | cut -d ' ' -f 3)?"
+}
+
+G43() {
+	led set 1 off
+	led sleep
+	led reg write PWM1 "$lit"
+	led reg write UPDATE 0
+	led reg write SHUTDOWN 1
+	ask 'Is LED 1 lit?'
+}
+
+G44() {
+	[ "$gpio" = none ] || return "$SKIPPED"
+	needs 'Are you holding SDB low?'
+
+	local verdict=$HOLDS
+
+	ledctl -d "$device" reg write UPDATE 0 || verdict=$DIFFERS
+	needs 'Have you let SDB go high again?'
+	return "$verdict"
+}
+
+G45() {
+	[[ $bus =~ ^[0-9]+$ ]] && command -v i2ctransfer >/dev/null || return "$SKIPPED"
+	led set 1 "$lit"
+	i2ctransfer -y "$bus" "w3@$address" 0x16 0 0 || return "$FAILED"
+	ask 'Has LED 1 gone out?'
+}
+
+twelve_bits='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30'
+breathing='1 6 23 24 25 26 35'
 case $chip in
 aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14 27 28 29 30' ;;
-aw21018) probes='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30' ;;
+aw21018) probes=$twelve_bits ;;
+aw21012 | aw21009) probes="$twelve_bits 36 37 38" ;;
 aw9120) probes='1 3 15 16 17 18 19 20 21 22 26 31 32 33 34' ;;
-*) probes='1 6 23 24 25 26 35' ;;
+is31fl3196a) probes=$breathing ;;
+is31fl3196) probes="$breathing 39" ;;
+is31fl3199) probes="$breathing 39 40 41" ;;
+sn3218 | is31fl3218) probes='1 42 43 44 45' ;;
+*) echo "There are no probes for the $chip." >&2 && exit 2 ;;
 esac
 
 verdicts=(holds DIFFERS skipped 'could not be tried')

@@ -419,6 +419,29 @@ static uint32_t action_ms(uint64_t time)
 	return (uint32_t)earlier((time + MILLISECOND - 1) / MILLISECOND, UINT32_MAX / 4);
 }
 
+static bool has_engine(const struct device *device)
+{
+	struct chipctl_chip_info info;
+	char chip[CHIPCTL_SETTING_SIZE] = "";
+
+	chipctl_get_setting(device->handle, "chip", chip, sizeof(chip));
+	for (unsigned i = 0; chipctl_chip_info(i, &info); i++)
+		if (same_word(info.name, chip))
+			return info.has_engine;
+	return false;
+}
+
+static bool all_have_engines(const struct config *config, const struct target *target)
+{
+	for (const struct pixel *pixel = target->pixels; pixel < target->pixels + target->count;
+	     pixel++)
+		for (unsigned i = 0; i < pixel->width; i++)
+			if (pixel->channel[i] != NO_CHANNEL &&
+			    !has_engine(&config->devices[device_of_channel(pixel->channel[i])]))
+				return false;
+	return true;
+}
+
 bool offload_make_action(struct stack *stack, struct chip_action *action)
 {
 	struct layer *layer = stack_at(stack, 0);
@@ -431,7 +454,8 @@ bool offload_make_action(struct stack *stack, struct chip_action *action)
 	/* Restoring what was there, and an even fade, need the host unless the chip is asked for.
 	 */
 	if (params->engine != ENGINE_CHIP &&
-	    (layer->kind != LAYER_DIRECT || !is_pattern(layer) || layer->end != NEVER))
+	    (layer->kind != LAYER_DIRECT || !is_pattern(layer) || layer->end != NEVER ||
+	     !all_have_engines(stack->config, &layer->target)))
 		return false;
 
 	*action = (struct chip_action){.is_pattern = is_pattern(layer),

@@ -10,7 +10,7 @@ struct chipctl_engines {
 	struct {
 		uint64_t channels;
 		uint32_t times_ms[4];
-	} cycles[2];
+	} cycles[CHIPCTL_MAX_ENGINES];
 	uint64_t programmed;
 	uint64_t word_count;
 	uint16_t words[CHIPCTL_PROGRAM_WORDS];

@@ -17,6 +17,7 @@ struct chipctl_chip_info {
 	unsigned pwm_bits;
 	const uint8_t *addresses; /* ends with 0 */
 	const char *current;	  /* its range, in words */
+	bool has_engine;
 };
 
 /* Describes the supported chips, from index 0. Returns false past the last. */
@@ -184,8 +185,11 @@ struct chipctl_finding {
 	char front_bus[16]; /* the bus that it is wired to, if that is in front of a multiplexer */
 };
 
-/* Looks at the supported chips' addresses on the device's "bus". Returns the number found. */
-int chipctl_detect(struct chipctl_device *device, struct chipctl_finding findings[128]);
+/*
+ * Looks at the supported chips' addresses on the device's "bus", and returns the number found.
+ * Only with `all` does it try those at which a probe could harm another device.
+ */
+int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_finding findings[128]);
 
 #pragma GCC visibility pop
 

@@ -6,6 +6,8 @@
 #include "chipctl.h"
 
 #define CHIPCTL_MAX_CHANNELS 36
+/* The most pattern engines that a chip has. */
+#define CHIPCTL_MAX_ENGINES 3
 /* A keyframe takes at least one word of a program. */
 #define CHIPCTL_MAX_KEYFRAMES CHIPCTL_PROGRAM_WORDS
 /* In place of a draw in uA: none is noted, so the saved levels tell it. */

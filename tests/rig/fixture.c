@@ -14,7 +14,10 @@
 
 #define BIT_TIME_NS 2500
 
-const char *const fixture_chips[5] = {"aw21036", "aw21024", "aw21018", "aw9120", "is31fl3196a"};
+const char *const fixture_chips[ALL_CHIPS] = {
+	"aw21036",     "aw21024",    "aw21018",	   "aw21012", "aw21009",    "aw9120",
+	"is31fl3196a", "is31fl3196", "is31fl3199", "sn3218",  "is31fl3218",
+};
 
 static int finish_transfer(struct fixture *fixture, size_t length, int result)
 {
@@ -169,6 +172,16 @@ struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 	assert_done(fixture, attach(fixture));
 	fixture_clear(fixture);
 	return fixture->device;
+}
+
+struct chipctl_device *fixture_start_at(struct fixture *fixture, size_t chip, unsigned current_ma)
+{
+	char settings[48] = "";
+
+	text_append(settings, sizeof(settings), "current=%umA", current_ma);
+	if (chip >= CHIP_SN3218)
+		text_append(settings, sizeof(settings), ",rext=%.3fk", 76.0 / current_ma + 0.001);
+	return fixture_start(fixture, fixture_chips[chip], settings);
 }
 
 int fixture_try_reopen(struct fixture *fixture, const char *settings)

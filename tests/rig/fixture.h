@@ -35,7 +35,26 @@ struct fixture {
 	unsigned lose_power_after;
 };
 
-extern const char *const fixture_chips[5];
+/* The places in fixture_chips. A family stands together, so that a test can loop over a part. */
+enum {
+	CHIP_AW21036,
+	CHIP_AW21024,
+	CHIP_AW21018,
+	CHIP_AW21012,
+	CHIP_AW21009,
+	CHIP_AW9120,
+	CHIP_IS31FL3196A,
+	CHIP_IS31FL3196,
+	CHIP_IS31FL3199,
+	CHIP_SN3218,
+	CHIP_IS31FL3218,
+	ALL_CHIPS,
+	AW210XX_CHIPS = CHIP_AW9120,
+	/* These have an engine, and a register for their current. */
+	ENGINE_CHIPS = CHIP_SN3218,
+};
+
+extern const char *const fixture_chips[ALL_CHIPS];
 
 /* For cmocka. The teardown fails if the chip was sent anything that its datasheet forbids. */
 int fixture_setup(void **state);
@@ -45,6 +64,8 @@ int fixture_teardown(void **state);
 /* Makes a new board with this chip on it, with no saved state, opened with these settings. */
 struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 				     const char *settings);
+/* Does fixture_start() with this `current`, and a resistor that keeps to it where that sets it. */
+struct chipctl_device *fixture_start_at(struct fixture *fixture, size_t chip, unsigned current_ma);
 /* Closes the device and opens a new one, as a later command would. Gives the opening's result. */
 int fixture_try_reopen(struct fixture *fixture, const char *settings);
 struct chipctl_device *fixture_reopen(struct fixture *fixture, const char *settings);

@@ -16,10 +16,12 @@
 #include "rig/scratch.h"
 #include "util/clock.h"
 
-#define BOARDS 5
 #define WORLD_BUSES 2
 #define FIRST_BUS 901
 #define USUAL_REXT 4000
+/* An SN3218's default, and the one that it has here, which gives just under 15 mA. */
+#define SN3218_DEFAULT_REXT 3300
+#define SN3218_REXT 5070
 
 /* One of each chip. Its device is named after its part. */
 struct board {
@@ -27,15 +29,25 @@ struct board {
 	unsigned bus;
 	uint8_t address;
 	unsigned pins;
-	double step_ma; /* of its current, with the usual rext */
+	double step_ma; /* of its current, with the usual rext; 0 if the resistor alone sets it */
 };
 
+/* A family stands together, so that a test can loop over a part. */
 enum {
 	AW21036,
 	AW21024,
 	AW21018,
+	AW21012,
+	AW21009,
 	AW9120,
-	IS31
+	IS31, /* the IS31FL3196A, and the first that cannot be read */
+	IS31FL3196,
+	IS31FL3199,
+	SN3218,
+	IS31FL3218,
+	BOARDS,
+	/* These have an engine, and a register for their current. */
+	ENGINE_BOARDS = SN3218,
 };
 
 extern const struct board boards[BOARDS];

@@ -12,8 +12,11 @@
 
 const struct board boards[BOARDS] = {
 	{"aw21036", 0, 0x34, 36, 20.0 / 255}, {"aw21024", 1, 0x30, 24, 20.0 / 255},
-	{"aw21018", 0, 0x20, 18, 40.0 / 255}, {"aw9120", 1, 0x2c, 20, 3.5},
-	{"is31fl3196a", 0, 0x64, 6, 5},
+	{"aw21018", 0, 0x20, 18, 40.0 / 255}, {"aw21012", 1, 0x21, 12, 40.0 / 255},
+	{"aw21009", 0, 0x24, 9, 40.0 / 255},  {"aw9120", 1, 0x2c, 20, 3.5},
+	{"is31fl3196a", 0, 0x64, 6, 5},	      {"is31fl3196", 1, 0x65, 6, 5},
+	{"is31fl3199", 1, 0x66, 9, 5},	      {"sn3218", 0, 0x54, 18, 0},
+	{"is31fl3218", 1, 0x54, 18, 0},
 };
 
 struct world world;
@@ -28,7 +31,8 @@ static unsigned board_at(const struct bus *bus)
 {
 	unsigned board = 0;
 
-	while (board + 1 < BOARDS && boards[board].address != bus->address)
+	while (board + 1 < BOARDS && (boards[board].address != bus->address ||
+				      &world.wires[boards[board].bus] != bus->context))
 		board++;
 	return board;
 }
@@ -161,16 +165,13 @@ void world_new(uint64_t seed)
 	world = (struct world){
 		.now = 7 * SECOND + 123,
 		.file = "test.ini",
-		.rext_ohms = {USUAL_REXT, USUAL_REXT, USUAL_REXT, USUAL_REXT, USUAL_REXT},
 		.random = (seed + 1) * UINT64_C(0x9e3779b97f4a7c15),
 		.wires = {{.sim = world.wires[0].sim}, {.sim = world.wires[1].sim}},
 	};
 	for (unsigned i = 0; i < WORLD_BUSES; i++)
 		memset(world.wires[i].sim, 0, sim_bus_size());
-	for (const struct board *board = boards; board < boards + BOARDS; board++)
-		assert_int_equal(sim_plug(world.wires[board->bus].sim, board->part, board->address,
-					  0, world.now),
-				 0);
+	for (unsigned board = 0; board < BOARDS; board++)
+		world_fit_rext(board, board < SN3218 ? USUAL_REXT : SN3218_REXT);
 }
 
 void world_fit_rext(unsigned board, unsigned ohms)
@@ -223,7 +224,12 @@ void world_clear(void)
 const char *world_device(unsigned board, const char *lines)
 {
 	const char *part = boards[board].part;
+	const char *rext = board < SN3218 || strstr(lines, "rext=")
+				   ? ""
+				   : scratch_text("rext=%gk\n", SN3218_REXT / 1000.0);
 
-	return scratch_text("[device %s]\nchip=%s\nbus=%u\n%s\n[light %s-ring]\nchannels=%s:1-6\n",
-			    part, part, FIRST_BUS + boards[board].bus, lines, part, part);
+	return scratch_text("[device %s]\nchip=%s\nbus=%u\naddress=%x\n%s%s\n"
+			    "[light %s-ring]\nchannels=%s:1-6\n",
+			    part, part, FIRST_BUS + boards[board].bus, boards[board].address, rext,
+			    lines, part, part);
 }

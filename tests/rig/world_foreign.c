@@ -1,4 +1,5 @@
-/* What another driver may leave in a chip. The registers are from the datasheets. */
+/* What another driver may leave in a chip. The registers are from the datasheets, or from working
+ * drivers. */
 #include "rig/world.h"
 
 static void put(unsigned board, unsigned reg, unsigned value)
@@ -27,12 +28,20 @@ static void put_any(unsigned board, unsigned first, unsigned count)
 		put(board, first + i, any_byte());
 }
 
-/* The registers of group mode and of the pattern follow PATCFG in the same order on all three. */
+static bool has_twelve_bits(unsigned board)
+{
+	return board >= AW21018;
+}
+
+/* The registers of group mode and of the pattern follow PATCFG in the same order on all. */
 static void leave_group_mode(unsigned board, unsigned patcfg)
 {
 	put_any(board, patcfg + 6, 5);
-	put(board, patcfg + 11, world_random(board == AW21018 ? 0x80 : 0x100));
-	if (board != AW21018)
+	put(board, patcfg + 11,
+	    has_twelve_bits(board)
+		    ? world_random(0x80) & (0x40 | ((1U << boards[board].pins / 3) - 1))
+		    : world_random(0x100));
+	if (!has_twelve_bits(board))
 		put(board, 0xac, world_random(0x20) & (board == AW21036 ? 0x1f : 0x10));
 	if (world_random(2))
 		return;
@@ -50,22 +59,22 @@ static void leave_aw210xx(unsigned board)
 		uint8_t gcr, levels, update, currents, gccr, sscr, gcr2, patcfg;
 	} eight_bits = {0x00, 0x01, 0x49, 0x4a, 0x6e, 0x78, 0x7a, 0xa0},
 	  twelve_bits = {0x20, 0x21, 0x45, 0x46, 0x58, 0x5f, 0x61, 0x80};
-	const struct map *map = board == AW21018 ? &twelve_bits : &eight_bits;
-	const unsigned resolution = board == AW21018 ? world_random(4) : 0;
+	const struct map *map = has_twelve_bits(board) ? &twelve_bits : &eight_bits;
+	const unsigned resolution = has_twelve_bits(board) ? world_random(4) : 0;
 	const unsigned pins = boards[board].pins;
 
 	put(board, map->gcr, resolution << 1 | 1);
 	world.now += MILLISECOND;
 	put(board, map->gccr, world_random(2) ? 1 + world_random(31) : any_byte());
 	put_any(board, map->currents, pins);
-	for (unsigned i = 0; board == AW21018 && i < pins; i++) {
+	for (unsigned i = 0; has_twelve_bits(board) && i < pins; i++) {
 		put(board, map->levels + 2 * i, any_byte());
 		put(board, map->levels + 2 * i + 1,
 		    any_byte() & (resolution < 2 ? resolution : 0x0f));
 	}
-	if (board != AW21018)
+	if (!has_twelve_bits(board))
 		put_any(board, map->levels, pins);
-	if (board != AW21018 && sometimes())
+	if (!has_twelve_bits(board) && sometimes())
 		put_any(board, 0x90, 3); /* white balance */
 	if (sometimes())
 		put(board, map->gcr2, 0x01); /* RGB mode */
@@ -97,19 +106,36 @@ static void leave_aw9120(void)
 		put(AW9120, 0x01, 0);
 }
 
-static void leave_is31(void)
+static void leave_is31fl319x(unsigned board)
 {
-	put(IS31, 0x00, 1);		       /* out of shutdown */
-	put(IS31, 0x04, world_random(8) << 4); /* the current */
-	put(IS31, 0x01, sometimes() ? world_random(0x80) & 0x77 : 0x77);
-	put_any(IS31, 0x07, boards[IS31].pins);
-	put(IS31, 0x10, 0);
+	const unsigned pins = boards[board].pins;
+
+	put(board, 0x00, 1);			/* out of shutdown */
+	put(board, 0x04, world_random(8) << 4); /* the current */
+	put(board, 0x01, sometimes() ? world_random(0x80) & 0x77 : 0x77);
+	if (pins > 6)
+		put(board, 0x02, sometimes() ? world_random(8) : 0x07);
+	put_any(board, 0x07, pins);
+	put(board, 0x10, 0);
 	if (sometimes()) {
-		put(IS31, 0x03, world_random(4) << 4); /* patterns */
-		put(IS31, 0x26, 0);
+		put(board, 0x03, world_random(1U << pins / 3) << 4); /* patterns */
+		put(board, 0x26, 0);
 	}
 	if (sometimes())
-		put(IS31, 0x00, 0);
+		put(board, 0x00, 0);
+}
+
+static void leave_sn3218(unsigned board)
+{
+	put(board, 0x00, 1); /* out of shutdown */
+	put_any(board, 0x01, boards[board].pins);
+	for (unsigned reg = 0x13; reg <= 0x15; reg++)
+		put(board, reg, sometimes() ? world_random(0x40) : 0x3f);
+	put(board, 0x16, 0);
+	if (sometimes())
+		put_any(board, 0x01, boards[board].pins); /* never latched */
+	if (sometimes())
+		put(board, 0x00, 0);
 }
 
 void world_run_other_driver(unsigned board)
@@ -118,8 +144,10 @@ void world_run_other_driver(unsigned board)
 	world_inject(board, SIM_POWER_LOSS, 0);
 	if (board == AW9120)
 		leave_aw9120();
-	else if (board == IS31)
-		leave_is31();
+	else if (board >= SN3218)
+		leave_sn3218(board);
+	else if (board >= IS31)
+		leave_is31fl319x(board);
 	else
 		leave_aw210xx(board);
 }

@@ -24,6 +24,8 @@ static double step_ma(unsigned board)
 
 double world_round_current(unsigned board, double asked_ma)
 {
+	if (board >= SN3218)
+		return 76000.0 / world.rext_ohms[board];
 	return fmin(255, floor(asked_ma / step_ma(board) + 1e-9)) * step_ma(board);
 }
 

@@ -332,7 +332,9 @@ void oracle_state_is_deleted(void)
 
 bool oracle_needs_rext(unsigned board)
 {
-	return world.rext_ohms[board] != USUAL_REXT && !oracle.chips[board].rext_is_saved;
+	const unsigned by_default = board < SN3218 ? USUAL_REXT : SN3218_DEFAULT_REXT;
+
+	return world.rext_ohms[board] != by_default && !oracle.chips[board].rext_is_saved;
 }
 
 void oracle_run_other_driver(unsigned board)

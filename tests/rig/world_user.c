@@ -48,13 +48,14 @@ unsigned user_any_board(void)
 /* Picks a current, and gives it with the board's rext as settings joined by `separator`. */
 static const char *any_limit(unsigned board, char separator, struct oracle_limits *limits)
 {
-	const unsigned current = 5 + world_random(16);
+	const unsigned least = board < SN3218 ? 5 : (unsigned)ceil(world_round_current(board, 0));
+	const unsigned current = least + world_random(16);
 
 	limits->current_ma[board] = current;
-	if (board >= AW9120)
+	if (board >= AW9120 && board < SN3218)
 		return scratch_text("current=%umA", current);
-	return scratch_text("current=%umA%crext=%uk", current, separator,
-			    world.rext_ohms[board] / 1000);
+	return scratch_text("current=%umA%crext=%gk", current, separator,
+			    world.rext_ohms[board] / 1000.0);
 }
 
 static const char *any_settings(unsigned board)
@@ -64,11 +65,17 @@ static const char *any_settings(unsigned board)
 		{"", "pwm-frequency=122Hz", "power-save=on"},
 		{"", "over-temperature=detect", "burst=5"},
 		{"", "pwm-bits=9", "pwm-bits=12"},
+		{"", "pwm-bits=8", "power-save=on"},
+		{"", "pwm-bits=12", "burst=5"},
 		{"", "", "write-protect=on"},
 		{"", "", ""},
+		{"", "", ""},
+		{"", "", ""},
+		{"", "", "burst=5"},
+		{"", "", "burst=1"},
 	};
 	const char *special = world_pick(own[board]);
-	const unsigned choices = board == IS31 ? 3 : 4;
+	const unsigned choices = board >= IS31 ? 3 : 4;
 	const char *limit = any_limit(board, '\n', &user.file->limits);
 
 	return scratch_text("%s\n%s\n%s", limit, common[world_random(choices)], special);
@@ -338,7 +345,8 @@ static void plan_device(struct plan *plan)
 
 	if (plan->has_file && world_random(2))
 		return;
-	snprintf(plan->device, sizeof(plan->device), "%s@%u", board->part, FIRST_BUS + board->bus);
+	snprintf(plan->device, sizeof(plan->device), "%s@%u:%x", board->part,
+		 FIRST_BUS + board->bus, board->address);
 	if (needs_rext || world_random(3) == 0)
 		text_append(plan->device, sizeof(plan->device), ",%s",
 			    any_limit(plan->board, ',', &plan->limits));

@@ -7,7 +7,7 @@ load adapters
 
 # first_contact WIRED_BUS NAMED_BUS
 first_contact() {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DISTINCT_CHIPS[@]}"; do
 		plug_in "$each" "$1"
 		ledctl -d "$chip@$2:$address" set 1 on
 		ledctl -d "$chip@$2:$address" set 3 on
@@ -66,9 +66,9 @@ first_contact() {
 
 @test "a chip in front of a multiplexer keeps its limit under every name" {
 	add_mux 22 23
-	for each in "${CHIPS[@]}"; do
-		plug_in "$each"
-		ledctl -d "$device,current=5mA" set 1 on
+	for each in "${DISTINCT_CHIPS[@]}"; do
+		plug_in_for 5 "$each"
+		ledctl -d "$device,$limit" set 1 on
 		ledctl -d "$chip@22:$address" set 2 on
 		ledctl -d "$chip@23:$address" set 3 on
 		lit_pins_are 1 "$address" '1 2 3'
@@ -103,7 +103,7 @@ first_contact() {
 
 @test "like chips behind every channel work side by side, and share the wire's time" {
 	add_mux 22 23
-	for each in "${CHIPS[@]}"; do
+	for each in "${DISTINCT_CHIPS[@]}"; do
 		plug_in "$each" 22
 		plug_in "$each" 23
 		ledctl -d "$chip@22:$address" set 1 on

@@ -6,7 +6,7 @@ load helpers
 load chip_helpers
 
 @test "a pattern with a background stays on the host, with and without ledd" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DATASHEET_CHIPS[@]}"; do
 		write_ring "$each"
 		run -2 ledctl blink ring red period=520ms background=blue engine=chip
 		output_has background

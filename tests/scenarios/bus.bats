@@ -20,7 +20,7 @@ kinds_of_transfer() {
 @test "an adapter with words at most drives every chip" {
 	fake bus 1 word
 	for each in "${CHIPS[@]}"; do
-		plug_in "$each"
+		plug_in_for 10 "$each"
 		ledctl -d "$device" set 1 255 4 128
 		ledctl -d "$device" set 6 255
 		lit_pins_are 1 "$address" '1 4 6'

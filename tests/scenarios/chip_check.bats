@@ -25,7 +25,7 @@ setup() {
 		plug_in "$each"
 		# Heat and another resistor are questions that a yes would not make true.
 		yes | "$SCRIPT" "$device" >>verdicts || true
-		pin_is 1 "$address" each peak_on '<= 5'
+		pin_is 1 "$address" each "$([[ $chip == *3218 ]] && echo peak || echo peak_on)" '<= 5'
 		lit_pins_are 1 "$address" ''
 	done
 	cat verdicts

@@ -6,10 +6,10 @@ load helpers
 
 # write_lights CHIP:ADDRESS [LINE...]: the lines follow the keys of the device `top`.
 write_lights() {
-	[ "$1" = "$chip:$address" ] || plug_in "$1"
+	[ "$1" = "$chip:$address" ] || plug_in_for 10 "$1"
 	shift
 	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" \
-		'current = 10mA' "$@" >ledd.ini
+		"${limit_keys:-current = 10mA}" "$@" >ledd.ini
 	export LEDCTL_CONFIG=$WORK/ledd.ini
 }
 

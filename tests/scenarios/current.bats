@@ -39,7 +39,7 @@ load helpers
 }
 
 @test "a lower current takes hold before another pin lights" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		plug_in "$each"
 		ledctl -d "$device,current=20mA" set 1 255
 		ledctl -d "$device,current=5mA" set 2 255

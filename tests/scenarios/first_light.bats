@@ -6,8 +6,8 @@ load helpers
 
 @test "one set lights a chip fresh from power-on, and it stays lit" {
 	for each in "${CHIPS[@]}"; do
-		plug_in "$each"
-		run -0 ledctl -d "$device,current=15mA" set rgb:1 orange
+		plug_in_for 15 "$each"
+		run -0 ledctl -d "$device,$limit" set rgb:1 orange
 		[ -z "$output" ]
 		lit_pins_are 1 "$address" '1 2'
 		pin_is 1 "$address" 1 average '> 13.9'

@@ -148,8 +148,15 @@ output_has() {
 	[[ $output == *"$1"* ]] || { echo "no '$1' in: $output"; return 1; }
 }
 
+DATASHEET_CHIPS=(aw21036:34 aw21024:30 aw21018:20 aw9120:2c is31fl3196a:64)
+# For tests that wait in real time. The parts left out are smaller, larger or renamed siblings.
 # shellcheck disable=SC2034 # for the scenarios
-CHIPS=(aw21036:34 aw21024:30 aw21018:20 aw9120:2c is31fl3196a:64)
+DISTINCT_CHIPS=("${DATASHEET_CHIPS[@]}" sn3218:54)
+# These have an engine, and a register for their current.
+ENGINE_CHIPS=("${DATASHEET_CHIPS[@]}" aw21009:24 aw21012:25 is31fl3196:65 is31fl3199:66)
+# These two have one address, so on one bus the second replaces the first.
+# shellcheck disable=SC2034 # for the scenarios
+CHIPS=("${ENGINE_CHIPS[@]}" sn3218:54 is31fl3218:54)
 
 # plug_in aw21036:34 [BUS]: sets $chip, $address and $device. The bus is 1 unless given.
 plug_in() {
@@ -157,6 +164,21 @@ plug_in() {
 	# shellcheck disable=SC2034 # for the scenarios
 	device=$chip@${2:-1}:0x$address
 	fake plug "${2:-1}" "$chip" "$address"
+}
+
+# plug_in_for 15 sn3218:54 [BUS]: plug_in, which also sets the settings that keep the chip to 15 mA:
+# $limit for -d, and $limit_keys for a file. If only a resistor can do that, it fits one.
+plug_in_for() {
+	local ohms=$(((76000 + $1 - 1) / $1))
+
+	plug_in "$2" "${3:-1}"
+	limit=current=$1mA
+	if [[ $chip == *3218 ]]; then
+		fake plug "${3:-1}" "$chip" "$address" "$ohms"
+		printf -v limit '%s,rext=%d.%03dk' "$limit" $((ohms / 1000)) $((ohms % 1000))
+	fi
+	limit_keys=${limit//=/ = }
+	limit_keys=${limit_keys/,/$'\n'}
 }
 
 # Starts the log and the pins' peaks and troughs anew, without losing sight of a violation.
@@ -172,9 +194,9 @@ data_writes() {
 # write_ring aw21036:34 [LINE...]: plugs it in as `top`, with its first two pixels as `ring`.
 # The lines go under [ledd].
 write_ring() {
-	plug_in "$1"
+	plug_in_for 15 "$1"
 	shift
-	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" 'current = 15mA' \
+	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" "$limit_keys" \
 		'[light ring]' 'channels = top:1-6' '[ledd]' "$@" >ledd.ini
 }
 

@@ -82,7 +82,7 @@ call() {
 
 @test "a device sets many levels or none, calls back with warnings, and names its flags" {
 	build "$ROOT/tests/fixtures/library_user.c"
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		plug_in "$each"
 		run -0 "${ON_FAKE[@]}" ./program "$device"
 		output_has 'has channels 1-'

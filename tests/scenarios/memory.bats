@@ -17,8 +17,8 @@ load helpers
 
 @test "after a power loss, the next set brings back the levels and the current" {
 	for each in "${CHIPS[@]}"; do
-		plug_in "$each"
-		ledctl -d "$device,current=15mA" set 1 255
+		plug_in_for 15 "$each"
+		ledctl -d "$device,$limit" set 1 255
 		fake inject 1 "$address" power-loss
 		lit_pins_are 1 "$address" ''
 		ledctl -d "$device" set 2 255

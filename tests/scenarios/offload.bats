@@ -8,7 +8,7 @@ load chip_helpers
 BEACON=('[scene beacon]' 'effect = blink' 'color = red' 'period = 520ms')
 
 @test "ledd leaves a pattern to each chip, and status says so" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		write_ring "$each" 'health-interval = 1h' "${BEACON[@]}"
 		start_ledd
 		ledctl play beacon
@@ -53,7 +53,7 @@ scene calm: still" ]
 }
 
 @test "without ledd, play leaves the scene on each chip and returns" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		write_ring "$each" "${BEACON[@]}"
 		ledctl set ring:2 blue
 		timeout 10 "${ON_FAKE[@]}" "$BUILD/ledctl" play beacon target=ring:1 fade=100ms

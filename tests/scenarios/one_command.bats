@@ -19,7 +19,8 @@ takes() {
 }
 
 @test "one channel takes an exact number of bit-times on each chip" {
-	local -A bits=([aw21036]=370 [aw21024]=370 [aw21018]=340 [aw9120]=428 [is31fl3196a]=417)
+	local -A bits=([aw21036]=370 [aw21024]=370 [aw21018]=340 [aw9120]=428 [is31fl3196a]=417
+		[aw21009]=340 [aw21012]=340 [is31fl3196]=417 [is31fl3199]=533 [sn3218]=287 [is31fl3218]=287)
 
 	for each in "${CHIPS[@]}"; do
 		plug_in "$each"

@@ -17,7 +17,7 @@ write_disks() {
 }
 
 @test "a pattern goes on with a silent bus beside a steady pixel, until set takes it back" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		plug_in "$each"
 		ledctl -d "$device" set rgb:2 red
 		run -0 ledctl -d "$device" blink rgb:1 blue period=520ms
@@ -31,7 +31,7 @@ write_disks() {
 }
 
 @test "breathe ramps on each chip, and off ends it" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		plug_in "$each"
 		ledctl -d "$device" breathe 1 on rise=2.08s on=0s fall=2.08s off=0s
 		eventually pin_is 1 "$address" 1 duty '> 0.01 && duty < 0.9'

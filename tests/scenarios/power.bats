@@ -26,9 +26,9 @@ line_is() {
 @test "enable-gpio raises the pin, sleep deep lowers it, and wake brings the light back" {
 	line=0
 	for each in "${CHIPS[@]}"; do
-		plug_in "$each"
+		plug_in_for 5 "$each"
 		fake gpio-wire 1 0 $((++line)) "$address"
-		ledctl -d "$device,current=5mA,enable-gpio=GPIO$line" set 1 on
+		ledctl -d "$device,$limit,enable-gpio=GPIO$line" set 1 on
 		line_is 0 $line high
 		lit_pins_are 1 "$address" 1
 		ledctl -d "$device" sleep deep

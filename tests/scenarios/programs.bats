@@ -40,13 +40,13 @@ build_with_pkg_config() {
 
 @test "the C example builds through pkg-config, and leaves each chip breathing" {
 	build_with_pkg_config cc "$ROOT/conf/examples/breathe.c"
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		plug_in "$each"
 		run -0 "${ON_FAKE[@]}" ./program "$device,current=15mA"
 		# The AW9120's ramp takes a whole number of ticks for each of its steps.
 		output_has "It rises in $([ "$chip" = aw9120 ] && echo 893 || echo 1040) ms"
 	done
-	for each in "${CHIPS[@]}"; do
+	for each in "${ENGINE_CHIPS[@]}"; do
 		eventually pin_is 1 "${each#*:}" 1 peak '> 13'
 		pin_is 1 "${each#*:}" each peak_on '<= 15'
 	done

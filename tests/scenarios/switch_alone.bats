@@ -7,9 +7,9 @@ load chip_helpers
 
 # write_lamps aw21036:34 [LINE...]: `left` and `right` have a pixel each. The lines go under [ledd].
 write_lamps() {
-	plug_in "$1"
+	plug_in_for 15 "$1"
 	shift
-	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" 'current = 15mA' \
+	printf '%s\n' '[device top]' "chip = $chip" 'bus = 1' "address = $address" "$limit_keys" \
 		'[light left]' 'channels = top:1-3' 'brightness = 50%' \
 		'[light right]' 'channels = top:4-6' '[ledd]' "$@" >ledd.ini
 }
@@ -23,7 +23,7 @@ average_of() {
 }
 
 @test "on brings back each light as it was, dimmed once, or else white; a bare off forgets" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DISTINCT_CHIPS[@]}"; do
 		write_lamps "$each"
 		ledctl set left red
 		before=$(average_of 1)
@@ -47,7 +47,7 @@ average_of() {
 }
 
 @test "a pattern is on in its dark part, comes back, and never flashes in a fade" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DATASHEET_CHIPS[@]}"; do
 		write_lamps "$each"
 		ledctl blink right blue on=130ms off=4160ms
 		eventually pin_is 1 "$address" 6 average '== 0'
@@ -88,7 +88,7 @@ average_of() {
 }
 
 @test "a sleeping chip is off, and on wakes it to its light" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DISTINCT_CHIPS[@]}"; do
 		write_lamps "$each"
 		ledctl set right lime
 		ledctl sleep
@@ -149,7 +149,7 @@ race_toggles() {
 }
 
 @test "asking again for a pattern does not start it again" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DATASHEET_CHIPS[@]}"; do
 		write_lamps "$each"
 		ledctl blink right red on=130ms off=4160ms
 		eventually pin_is 1 "$address" 4 average '== 0'
@@ -168,7 +168,7 @@ asks_and_sees_it_lit() {
 }
 
 @test "asking again heals a chip that has lost power" {
-	for each in "${CHIPS[@]}"; do
+	for each in "${DATASHEET_CHIPS[@]}"; do
 		write_lamps "$each"
 		ledctl blink right red period=520ms
 		fake inject 1 "$address" power-loss

@@ -25,7 +25,7 @@ setup() {
 
 @test "the boot example leaves each chip breathing, and returns" {
 	read -ra command < <(sed -n 's/^ExecStart=//p' "$EXAMPLES/led-boot.service")
-	for each in "${CHIPS[@]}"; do
+	for each in "${DATASHEET_CHIPS[@]}"; do
 		write_ring "$each"
 		"${ON_FAKE[@]}" timeout 20 "${command[@]}"
 		eventually pin_is 1 "${each#*:}" 3 peak '> 1'

@@ -5,10 +5,14 @@
 #include "util/text.h"
 
 /* Each chip is defined in its family's tables.c. */
-extern const struct chip chip_aw21036, chip_aw21024, chip_aw21018, chip_aw9120, chip_is31fl3196a;
+extern const struct chip chip_aw21036, chip_aw21024, chip_aw21018, chip_aw9120, chip_is31fl3196a,
+	chip_aw21009, chip_aw21012, chip_is31fl3196, chip_is31fl3199, chip_sn3218, chip_is31fl3218;
 
+/* First those that are written from their datasheets. */
 static const struct chip *const chips[] = {
-	&chip_aw21036, &chip_aw21024, &chip_aw21018, &chip_aw9120, &chip_is31fl3196a,
+	&chip_aw21036,	   &chip_aw21024, &chip_aw21018,    &chip_aw9120,
+	&chip_is31fl3196a, &chip_aw21009, &chip_aw21012,    &chip_is31fl3196,
+	&chip_is31fl3199,  &chip_sn3218,  &chip_is31fl3218,
 };
 
 const struct chip *chip_at(unsigned index)
@@ -54,6 +58,21 @@ bool chip_has_address(const struct chip *chip, unsigned address)
 		if (*own == address)
 			return true;
 	return false;
+}
+
+const struct chip *chip_with_id(const struct chip *like, unsigned address, unsigned id)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++)
+		if (chips[i]->driver == like->driver &&
+		    chips[i]->id_register == like->id_register && chips[i]->id == id &&
+		    (chip_has_address(chips[i], address) || !chip_has_address(like, address)))
+			return chips[i];
+	return NULL;
+}
+
+bool chip_is_related(const struct chip *chip, unsigned id)
+{
+	return chip->family_id_mask && !((id ^ chip->id) & chip->family_id_mask);
 }
 
 const struct register_row *chip_register(const struct chip *chip, unsigned address)

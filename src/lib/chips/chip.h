@@ -11,6 +11,10 @@ int chip_find(const char *name, const struct chip **chip, struct error *error);
 /* Appends "; these have it: ..." for a set with a bit for each index. False if the set is empty. */
 bool chips_name_those(unsigned set, struct error *error);
 bool chip_has_address(const struct chip *chip, unsigned address);
+/* Returns the first part that gives this ID where `like` would give its own, or NULL. */
+const struct chip *chip_with_id(const struct chip *like, unsigned address, unsigned id);
+/* Whether an ID looks like that of a part of the chip's family. */
+bool chip_is_related(const struct chip *chip, unsigned id);
 
 /* Returns the row that covers a register's address, or NULL if the datasheet has none there. */
 const struct register_row *chip_register(const struct chip *chip, unsigned address);

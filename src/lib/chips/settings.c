@@ -5,6 +5,9 @@
 #include "lib/chips/chip.h"
 #include "util/text.h"
 
+/* How finely a current that only the resistor sets is shown, and compared with a limit. */
+#define FIXED_CURRENT_STEP_UA 100
+
 static const struct setting common[] = {
 	{"current", SETTING_CURRENT, "10mA", QUANTITY(MEASURE_CURRENT, 0, MAX_CURRENT_UA)},
 	{"gamma", SETTING_GAMMA, "2.2", QUANTITY(MEASURE_THOUSANDTHS, 100, 5000)},
@@ -16,9 +19,11 @@ static const struct setting common[] = {
 
 const struct setting *setting_at(const struct chip *chip, unsigned index)
 {
-	if (index < ARRAY_SIZE(common))
-		return &common[index];
-	return driver_setting(chip, index - ARRAY_SIZE(common));
+	if (index >= ARRAY_SIZE(common))
+		return driver_setting(chip, index - ARRAY_SIZE(common));
+	if (common[index].id == SETTING_CURRENT && chip->fixed_current)
+		return chip->fixed_current;
+	return &common[index];
 }
 
 static const struct setting *lookup(const struct chip *chip, const char *key)
@@ -112,12 +117,44 @@ void settings_overlay(struct settings *settings, const struct settings *over)
 	}
 }
 
+static uint32_t fixed_current(const struct chip *chip, const struct settings *settings)
+{
+	return chip->driver->current(chip, settings) / FIXED_CURRENT_STEP_UA *
+	       FIXED_CURRENT_STEP_UA;
+}
+
+void settings_follow_resistor(const struct chip *chip, struct settings *settings)
+{
+	if (chip->fixed_current && settings->value[SETTING_CURRENT] > fixed_current(chip, settings))
+		settings->value[SETTING_CURRENT] = fixed_current(chip, settings);
+}
+
+static int refuse_below_fixed(const struct chip *chip, const struct settings *settings,
+			      const char **key, struct error *error)
+{
+	char asked[32];
+	char fixed[32];
+	char rext[32];
+
+	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
+	format_quantity(fixed, sizeof(fixed), fixed_current(chip, settings), 1000, "mA");
+	format_quantity(rext, sizeof(rext), settings->value[SETTING_REXT], 1000, "k");
+	*key = "current";
+	return refuse(
+		error,
+		"current: the %s cannot keep to %s, since its resistor alone sets the current, "
+		"to %s with rext=%s; for less light, use brightness or budget",
+		chip->name, asked, fixed, rext);
+}
+
 int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
 		   struct error *error)
 {
 	char asked[32];
 	char lowest[32];
 
+	if (chip->fixed_current && settings->value[SETTING_CURRENT] < fixed_current(chip, settings))
+		return refuse_below_fixed(chip, settings, key, error);
 	if (chip->driver->current(chip, settings) > 0)
 		return chip->driver->check_settings(chip, settings, key, error);
 	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");

@@ -7,7 +7,7 @@
 
 static void merge_settings(struct chipctl_device *device)
 {
-	tiers_merge(&device->tiers, &device->store.saved.settings);
+	tiers_merge(&device->tiers, device->place.chip, &device->store.saved.settings);
 }
 
 /* Nothing that was saved of one chip, or read from it, holds for the next. */
@@ -284,6 +284,15 @@ void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_dev
 	merge_settings(device);
 }
 
+/* A current that the resistor sets is a limit only, so any that it keeps to will do. */
+static bool satisfies(const struct chipctl_device *device, const struct settings *asked,
+		      enum setting_id id)
+{
+	if (id == SETTING_CURRENT && device->place.chip->fixed_current)
+		return asked->value[id] >= device->tiers.merged.value[id];
+	return settings_agree(asked, &device->tiers.merged, id);
+}
+
 int chipctl_match_settings(struct chipctl_device *device, const struct chipctl_device *from)
 {
 	const struct setting *setting = NULL;
@@ -294,7 +303,7 @@ int chipctl_match_settings(struct chipctl_device *device, const struct chipctl_d
 		return -EINVAL;
 	for (unsigned i = 0; (setting = setting_at(from->place.chip, i)); i++) {
 		if (!from->tiers.given.named[setting->id] ||
-		    settings_agree(&from->tiers.given, &device->tiers.merged, setting->id))
+		    satisfies(device, &from->tiers.given, setting->id))
 			continue;
 		settings_format(device->place.chip, setting, &device->tiers.merged, ours);
 		settings_format(device->place.chip, setting, &from->tiers.given, theirs);

@@ -13,21 +13,55 @@ static const struct chip *first_chip_at(unsigned address)
 	return NULL;
 }
 
+/* Whether nothing that can be asked at this address tells `other` from `chip`. */
+static bool looks_alike(const struct chip *chip, const struct chip *other, unsigned address)
+{
+	return other != chip && chip_has_address(other, address) && other->driver == chip->driver &&
+	       other->id_register == chip->id_register && other->id == chip->id;
+}
+
+static void name_lookalikes(const struct chip *chip, struct chipctl_finding *finding)
+{
+	const char *before = finding->doubt[0] ? "; nor does anything tell it from"
+					       : "nothing readable tells it from";
+
+	for (unsigned i = 0; chip_at(i); i++) {
+		if (looks_alike(chip, chip_at(i), finding->address)) {
+			text_append(finding->doubt, sizeof(finding->doubt), "%s the %s", before,
+				    chip_at(i)->name);
+			before = " or";
+		}
+	}
+	if (chip->same_id)
+		text_append(finding->doubt, sizeof(finding->doubt), "%s %s", before, chip->same_id);
+}
+
+/* All the parts that share an address keep their ID in one register, so one read tries them all. */
 static int read_id(struct connection *probe, struct chipctl_finding *finding)
 {
-	const struct chip *chip = probe->place->chip;
+	const struct chip *first = probe->place->chip;
 	uint16_t id = 0;
-	const int result = connection_read(probe, chip->id_register, &id, 1);
+	const int result = connection_read(probe, first->id_register, &id, 1);
 
 	if (result < 0)
 		return result;
-	finding->presence = id == chip->id ? CHIPCTL_IDENTIFIED : CHIPCTL_FOREIGN;
-	if (id != chip->id)
-		snprintf(finding->doubt, sizeof(finding->doubt), "its ID reads 0x%02x, not 0x%02x",
-			 id, chip->id);
-	else if (chip->same_id)
+
+	const struct chip *chip = chip_with_id(first, finding->address, id);
+
+	finding->presence = chip ? CHIPCTL_IDENTIFIED : CHIPCTL_FOREIGN;
+	if (chip) {
+		finding->chip = chip->name;
+		name_lookalikes(chip, finding);
+	} else if (chip_is_related(first, id)) {
 		snprintf(finding->doubt, sizeof(finding->doubt),
-			 "nothing readable tells it from %s", chip->same_id);
+			 "its ID reads 0x%02x, which looks like a related part that chipctl does "
+			 "not "
+			 "drive",
+			 id);
+	} else {
+		snprintf(finding->doubt, sizeof(finding->doubt), "its ID reads 0x%02x, not 0x%02x",
+			 id, first->id);
+	}
 	return 0;
 }
 
@@ -68,9 +102,11 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 	if (bus_no_answer(called))
 		return called;
 	finding->presence = probed && !chip->readable ? CHIPCTL_ANSWERS : CHIPCTL_UNTESTED;
-	if (finding->presence == CHIPCTL_ANSWERS)
-		text_copy(finding->doubt, sizeof(finding->doubt),
-			  "it has no ID, so this may be any other device");
+	if (finding->presence != CHIPCTL_ANSWERS)
+		return 0;
+	snprintf(finding->doubt, sizeof(finding->doubt), "it has no ID, so this may be %s",
+		 chip->shares_address_with ? chip->shares_address_with : "any other device");
+	name_lookalikes(chip, finding);
 	return 0;
 }
 
@@ -91,7 +127,7 @@ static void find_front_bus(const struct connection *probe, struct chipctl_findin
 	bus_close(&own.bus);
 }
 
-int chipctl_detect(struct chipctl_device *device, struct chipctl_finding findings[128])
+int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_finding findings[128])
 {
 	struct place place = device->place;
 	struct store unsaved = {0};
@@ -104,7 +140,7 @@ int chipctl_detect(struct chipctl_device *device, struct chipctl_finding finding
 
 	for (place.address = 0; result == 0 && place.address < 128; place.address++) {
 		place.chip = first_chip_at(place.address);
-		if (!place.chip)
+		if (!place.chip || (place.chip->shares_address_with && !all))
 			continue;
 		snprintf(place.label, sizeof(place.label), "%s:0x%02x", place.bus_name,
 			 place.address);

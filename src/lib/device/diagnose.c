@@ -24,7 +24,7 @@ int chipctl_check_diagnosis(struct chipctl_device *device)
  * Every pin steadily on, at a low current, and nothing else that could dim or stop one. Detection
  * is known to work at the highest clock only, and slew rates that read as 0 would pass for a reset.
  */
-static void make_test_settings(const struct chipctl_device *device, struct settings *test)
+static int make_test_settings(struct chipctl_device *device, struct settings *test)
 {
 	static const char *const plain[][2] = {
 		{"force-duty", "all"},	      {"channel-current", "default"},
@@ -41,8 +41,15 @@ static void make_test_settings(const struct chipctl_device *device, struct setti
 	*test = device->tiers.merged;
 	if (test->value[SETTING_CURRENT] > low)
 		test->value[SETTING_CURRENT] = low;
-	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)
-		settings_parse(chip, test, plain[i][0], plain[i][1], &unused);
+	for (size_t i = 0; i < ARRAY_SIZE(plain); i++) {
+		const struct setting *setting = NULL;
+
+		/* A test that lacked one of the chip's own settings would pass open LEDs. */
+		if (setting_find(chip, plain[i][0], "", &setting, &unused) == 0 &&
+		    settings_parse(chip, test, plain[i][0], plain[i][1], &device->error) < 0)
+			return device_label_error(device, -EINVAL);
+	}
+	return 0;
 }
 
 /* A chip that has stopped or been reset finds no fault, which must not pass for good LEDs. */
@@ -84,7 +91,8 @@ static int detect(struct chipctl_device *device, enum detection detection, uint6
 	if (result < 0)
 		return result;
 	light_set(&light, all_channels(chip->channels), 1);
-	make_test_settings(device, &test);
+	if (make_test_settings(device, &test) < 0)
+		return -EINVAL;
 	duty_want(device, &light, &wanted);
 	wanted.settings = &test;
 	wanted.detection = detection;

@@ -46,10 +46,12 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 		     struct error *why)
 {
 	const struct chip *chip = device->place.chip;
-	const uint64_t running = engines->cycles[0].channels | engines->cycles[1].channels;
+	uint64_t running = 0;
 	uint32_t times[PHASES];
 	unsigned slot = 0;
 
+	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++)
+		running |= engines->cycles[i].channels;
 	memcpy(times, animation->times_ms, sizeof(times));
 	chip->driver->fit_times(chip, 255, times);
 	if (!animation->tolerant && (check_times(chip, animation->times_ms, times, why) < 0 ||
@@ -132,6 +134,8 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 	struct wanted steady;
 	struct wanted moving;
 
+	if (!chip->pattern_engines)
+		return refuse(why, "the %s has no engine", chip->name);
 	if (!chip->driver->compile && !animation->is_envelope)
 		return refuse(why, "the %s's engine can only breathe and blink", chip->name);
 	for (unsigned i = 0; i < chip->channels; i++)

@@ -99,7 +99,7 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 	if (device->place.chip->shadow_levels && !device->connection.bits_sent)
 		memcpy(&device->connection.cache.value[device->place.chip->shadow_levels],
 		       store->saved.sent, sizeof(store->saved.sent));
-	tiers_merge(&device->tiers, &store->saved.settings);
+	tiers_merge(&device->tiers, device->place.chip, &store->saved.settings);
 	store->may_have_cache_file = holds_lock;
 	/* A draw file is left by a program that was killed. */
 	device->connection.spot.may_begin = holds_lock && !found;

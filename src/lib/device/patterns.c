@@ -88,10 +88,8 @@ uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t ti
 
 bool patterns_hold_lit(const struct chipctl_device *device)
 {
-	const struct pattern *patterns = device->light.patterns;
-
 	return device->tiers.merged.value[SETTING_PATTERN_HOLD] == HOLD_LIT &&
-	       !patterns[0].repeat && !patterns[1].repeat;
+	       !pattern_most_repeats(device->light.patterns);
 }
 
 void patterns_set_ends(struct chipctl_device *device)
@@ -170,6 +168,11 @@ static unsigned peak_duty(const struct wanted *wanted, uint64_t channels)
 	return peak;
 }
 
+static bool has_engine(const struct chip *chip)
+{
+	return chip->pattern_engines > 0;
+}
+
 int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint32_t times_ms[4],
 			  unsigned repeat)
 {
@@ -178,6 +181,8 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 
 	if (result < 0)
 		return result;
+	if (device_require_function(device, has_engine, "run a pattern by itself") < 0)
+		return -EINVAL;
 	result = levels_need(device);
 	if (result < 0)
 		return result;

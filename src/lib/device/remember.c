@@ -110,7 +110,7 @@ void chipctl_take_remembered(struct chipctl_device *device, const struct chipctl
 	if (device->place.chip != from->place.chip)
 		return;
 	device->store.saved.settings = from->store.saved.settings;
-	tiers_merge(&device->tiers, &device->store.saved.settings);
+	tiers_merge(&device->tiers, device->place.chip, &device->store.saved.settings);
 }
 
 uint32_t chipctl_settings_signature(const struct chipctl_device *device)

@@ -240,10 +240,32 @@ int connection_probe(struct connection *connection)
 	return explain(connection, result);
 }
 
+static int refuse_id(struct connection *connection, unsigned id)
+{
+	const struct place *place = connection->place;
+	const struct chip *sibling = chip_with_id(place->chip, place->address, id);
+	const int digits = 2 * (int)place->chip->register_bytes;
+
+	if (sibling)
+		return fail(connection->error, ENODEV,
+			    "%s: this is an %s, by its ID 0x%0*x; give that as the chip's name",
+			    place->label, sibling->name, digits, id);
+	if (chip_is_related(place->chip, id))
+		return fail(connection->error, ENODEV,
+			    "%s: its ID reads 0x%0*x, which looks like a related part that chipctl "
+			    "does not drive",
+			    place->label, digits, id);
+	error_set(connection->error,
+		  "%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check the "
+		  "chip's name and address",
+		  place->label, digits, id, digits, place->chip->id);
+	advise_detect(connection);
+	return -ENODEV;
+}
+
 int connection_check_id(struct connection *connection)
 {
 	const struct chip *chip = connection->place->chip;
-	const int digits = 2 * (int)chip->register_bytes;
 	uint16_t id = chip->id;
 
 	connection->silent = false;
@@ -253,15 +275,8 @@ int connection_check_id(struct connection *connection)
 
 	if (result < 0)
 		return result;
-	if (id != chip->id) {
-		connection_forget(connection);
-		error_set(connection->error,
-			  "%s: something else answers here: its ID reads 0x%0*x, not 0x%0*x; check "
-			  "the chip's name and address",
-			  connection->place->label, digits, id, digits, chip->id);
-		advise_detect(connection);
-		return -ENODEV;
-	}
+	if (id != chip->id)
+		return refuse_id(connection, id);
 	connection->identified = true;
 	return 0;
 }

@@ -23,7 +23,7 @@ static bool can_bridge(const struct connection *connection, unsigned address)
 						 ? chip_register(connection->place->chip, address)
 						 : NULL;
 
-	return row && (row->access & REG_READ_BACK);
+	return row && (row->access & REG_REPEATABLE);
 }
 
 /* The places where a write may end, the furthest and cheapest first. */

@@ -12,7 +12,7 @@ static uint32_t signature_of(const struct settings *settings)
 	return hash_bytes(hash, settings->enable_gpio, strlen(settings->enable_gpio)) | 1;
 }
 
-void tiers_merge(struct tiers *tiers, const struct remembered *remembered)
+void tiers_merge(struct tiers *tiers, const struct chip *chip, const struct remembered *remembered)
 {
 	tiers->merged = tiers->defaults;
 	tiers->checked = tiers->remembered = false;
@@ -20,6 +20,8 @@ void tiers_merge(struct tiers *tiers, const struct remembered *remembered)
 	settings_overlay(&tiers->merged,
 			 tiers->described ? &tiers->configured : &remembered->configured);
 	settings_overlay(&tiers->merged, &tiers->given);
+	if (chip)
+		settings_follow_resistor(chip, &tiers->merged);
 	tiers->signature = signature_of(&tiers->merged);
 }
 

@@ -22,7 +22,7 @@ struct tiers {
 };
 
 /* Works out `merged` anew. Needed after any tier, or the remembered settings, have changed. */
-void tiers_merge(struct tiers *tiers, const struct remembered *remembered);
+void tiers_merge(struct tiers *tiers, const struct chip *chip, const struct remembered *remembered);
 /* Whether a given setting is not the one that the next command would find. */
 bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *remembered);
 /*

@@ -22,7 +22,7 @@ static void start(unsigned board, const char *ledd_lines)
 static void a_dimmed_pattern_still_moves_onto_the_chip(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, "");
 		world_ask(breath(board, ""));
 		world_ask("brightness all 50% fade=1s");
@@ -38,7 +38,7 @@ static void a_dimmed_pattern_still_moves_onto_the_chip(void **state)
 static void a_pattern_that_is_asked_for_again_reaches_its_peak_with_no_write(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, "");
 		world_ask(breath(board, ""));
 		world_clear();

@@ -47,7 +47,7 @@ static void assert_breathes_alone(unsigned board, unsigned pin, double share)
 static void each_chip_breathes_with_no_tick_and_no_transfer(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, QUIET, "");
 		world_ask(BREATH "target=rgb:1-2");
 		assert_on_chip("breathe");
@@ -64,7 +64,7 @@ static void each_chip_breathes_with_no_tick_and_no_transfer(void **state)
 static void the_rest_goes_on_under_a_higher_layer_and_all_returns(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, QUIET, "");
 		world_ask(BREATH "target=rgb:1-2");
 		world_pass(HALF_BREATH - 400 * MILLISECOND);
@@ -172,16 +172,16 @@ static void only_engine_chip_spans_chips(void **state)
 static void a_second_pattern_gets_an_engine_only_where_there_is_one(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, QUIET, "");
 		world_ask(BREATH "target=rgb:1");
 		world_pass(SECOND);
 		world_ask(scratch_text("play blink target=rgb:2 color=green%s",
-				       board == IS31 ? " engine=chip" : ""));
+				       board >= IS31 ? " engine=chip" : ""));
 		world_clear();
 		world_pass(9 * SECOND);
 		assert_on_chip("breathe");
-		if (board == IS31)
+		if (board >= IS31)
 			assert_on_chip("blink");
 		else
 			assert_on_host("blink", "busy with 1");
@@ -230,7 +230,7 @@ static void the_host_draws_a_fade_and_the_last_of_counted_cycles(void **state)
 static void brightness_and_budget_scale_what_the_chip_runs(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, QUIET, "");
 		world_ask(BREATH "target=rgb:1-2");
 		world_pass(HALF_BREATH);
@@ -322,12 +322,12 @@ static void a_startup_pattern_that_the_chip_runs_already_goes_on(void **state)
 static void a_pattern_returns_after_a_power_loss(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, "", "");
 		world_ask(BREATH "target=rgb:1");
 		world_pass(5 * SECOND);
 		world_inject(board, SIM_POWER_LOSS, 0);
-		world_pass(board == IS31 ? MINUTE : 4 * SECOND);
+		world_pass(board >= IS31 ? MINUTE : 4 * SECOND);
 		assert_breathes_alone(board, 1, 1);
 	}
 }
@@ -389,7 +389,7 @@ static void hold_leaves_the_chip_a_pattern_that_the_host_was_drawing(void **stat
 static void the_exit_scene_goes_on_without_ledd(void **state)
 {
 	(void)state;
-	for (unsigned board = 0; board < BOARDS; board++) {
+	for (unsigned board = 0; board < ENGINE_BOARDS; board++) {
 		start(board, "[ledd]\non-exit=down\n[scene down]\neffect=blink\ncolor=red\nfade=1s",
 		      "");
 		world_ask("play rainbow");

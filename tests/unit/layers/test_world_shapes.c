@@ -42,7 +42,9 @@ static const char *any_scene(void)
 	static const char *const effects[] = {"breathe", "blink", "spin", "steps"};
 	static char line[512];
 	const unsigned kind = world_random(board == AW9120 ? 4 : 2);
-	const unsigned pixels = 1 + world_random(board == IS31 ? 2 : MAX_PIXELS);
+	const unsigned pixels =
+		1 + world_random(boards[board].pins < 3 * MAX_PIXELS ? boards[board].pins / 3
+								     : MAX_PIXELS);
 
 	line[0] = '\0';
 	text_append(line, sizeof(line), "play %s layer=it target=rgb:1-%u color=%s", effects[kind],
@@ -234,7 +236,7 @@ static void record(uint64_t period)
 
 static void run_seed(void)
 {
-	board = world_random(2) ? AW9120 : world_random(BOARDS);
+	board = world_random(2) ? AW9120 : world_random(ENGINE_BOARDS);
 	world_start(world_device(board, "current=15mA"));
 
 	const char *scene = any_scene();

@@ -6,8 +6,6 @@
 #define FULL CHIPCTL_LEVEL_MAX
 #define FIRST_PIXEL UINT64_C(0x07)
 #define SECOND_PIXEL UINT64_C(0x38)
-/* The AW210xx family is the first three of fixture_chips. */
-#define AW210XX_CHIPS 3
 
 #define assert_dark(fixture, pin) assert_near(fixture_average_ma(fixture, pin), 0, 1e-9)
 #define assert_ma(fixture, pin, expected)                                                          \

@@ -1,11 +1,28 @@
 /* The master brightness and the budget, in the currents that the drivers work out. */
+#include <string.h>
+
 #include "rig/fixture_show.h"
 
 #define BUDGET_UA 100000
 #define BUDGETED STAGE_TOP STAGE_SIDE "[ledd]\nbudget = 100mA\n"
 #define ONE_CHIP "[device d]\nchip = %s\nbus = sim\ncurrent = 20mA\n"
 
-static const char *const chips[] = {"aw21036", "aw21024", "aw21018", "aw9120", "is31fl3196a"};
+static size_t chip_count(void)
+{
+	unsigned count = 0;
+
+	while (chipctl_chip_name(count))
+		count++;
+	return count;
+}
+
+/* A section for the chip at this index, at 20 mA or less. */
+static const char *one_chip(size_t index)
+{
+	const char *name = chipctl_chip_name((unsigned)index);
+
+	return scratch_text(ONE_CHIP "%s", name, strstr(name, "3218") ? "rext = 3.8k\n" : "");
+}
 
 static uint32_t draw_of(size_t device, const struct picture *picture)
 {
@@ -60,9 +77,9 @@ static void settle(struct buses *buses)
 static void the_first_frame_keeps_the_budget(void **state)
 {
 	(void)state;
-	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
-		stage_open(scratch_text(ONE_CHIP "[ledd]\nbudget = 100mA\nstartup = solid\n",
-					chips[i]));
+	for (size_t i = 0; i < chip_count(); i++) {
+		stage_open(
+			scratch_text("%s[ledd]\nbudget = 100mA\nstartup = solid\n", one_chip(i)));
 		assert_in_range(draw_of(0, outputs_release(&stage.show->outputs, 0)),
 				BUDGET_UA * 9 / 10, BUDGET_UA);
 		assert_string_equal(stage_asked("1"), "255");
@@ -143,10 +160,10 @@ static void light_never_falls_as_brightness_rises(void **state)
 	static const unsigned levels[] = {1, 30, 128, 255};
 
 	(void)state;
-	for (size_t i = 0; i < ARRAY_SIZE(chips) * ARRAY_SIZE(levels); i++) {
+	for (size_t i = 0; i < chip_count() * ARRAY_SIZE(levels); i++) {
 		uint32_t last = 1;
 
-		stage_open(scratch_text(ONE_CHIP, chips[i / ARRAY_SIZE(levels)]));
+		stage_open(one_chip(i / ARRAY_SIZE(levels)));
 		run_ok(scratch_text("set 1 %u", levels[i % ARRAY_SIZE(levels)]));
 		run_ok("brightness 0");
 		assert_int_equal(wanted_draw(0), 0);

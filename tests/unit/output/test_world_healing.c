@@ -39,7 +39,7 @@ static void a_silent_reset_is_repaired_and_counted_also_after_500_days(void **st
 			assert_true(world_ma(board, 1) == 0);
 			world_pass(2 * SECOND);
 			assert_red(board);
-			assert_int_equal(counts_of(board)->resets, board == IS31 ? 0 : i + 1);
+			assert_int_equal(counts_of(board)->resets, board >= IS31 ? 0 : i + 1);
 		}
 	}
 }
@@ -68,8 +68,11 @@ static void a_check_is_a_few_reads_and_disturbs_no_light(void **state)
 		world_pass(20 * SECOND);
 		assert_int_equal(world.ticks, 0);
 		assert_true(world_pin(board, 1).trough_ma > 13.9);
-		assert_in_range(world.transfers[board], 10, 10 * (board == IS31 ? 17 : 5));
-		assert_true(board == IS31 || world.writes[board] == 0);
+		assert_in_range(world.transfers[board], 10,
+				10 * (board == IS31FL3199		? 21
+				      : board >= IS31 && board < SN3218 ? 17
+									: 5));
+		assert_true(board >= IS31 || world.writes[board] == 0);
 	}
 }
 
@@ -114,7 +117,7 @@ static void each_wait_for_cooling_is_twice_the_last_up_to_a_minute(void **state)
 	static const unsigned waits[] = {1, 2, 4, 8, 16, 32, 60, 60};
 
 	(void)state;
-	for (unsigned board = AW21036; board <= AW21018; board++) {
+	for (unsigned board = AW21036; board < AW9120; board++) {
 		start_lit(board, "");
 		for (unsigned i = 0; i < ARRAY_SIZE(waits); i++) {
 			overheat(board);

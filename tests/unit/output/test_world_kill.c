@@ -34,9 +34,15 @@ static void configure(unsigned first, unsigned second, const char *lines)
 			  boards[first].part, boards[second].part));
 }
 
-static void kill_and_take_over(const char *animation)
+/* A smaller sibling, or a second name for a part, runs the same code, and so gets fewer kills. */
+static unsigned stride_for(unsigned board)
 {
-	for (unsigned transfers = 1; transfers <= KILL_POINTS; transfers++) {
+	return board <= AW21018 || board == AW9120 || board == IS31 || board == SN3218 ? 1 : 7;
+}
+
+static void kill_and_take_over(unsigned board, const char *animation)
+{
+	for (unsigned transfers = 1; transfers <= KILL_POINTS; transfers += stride_for(board)) {
 		world_new(transfers);
 		world.after_transfer = check_budget;
 		world_start(ini);
@@ -56,7 +62,7 @@ static void the_budget_holds_when_the_light_was_moving_between_chips(void **stat
 	(void)state;
 	for (unsigned board = 0; board < BOARDS; board++) {
 		configure(board, (board + 1) % BOARDS, "");
-		kill_and_take_over("play spin target=span period=900ms");
+		kill_and_take_over(board, "play spin target=span period=900ms");
 	}
 }
 
@@ -64,7 +70,7 @@ static void the_budget_holds_when_it_was_moving_within_a_chip_that_has_no_latch(
 {
 	(void)state;
 	configure(AW9120, IS31, "");
-	kill_and_take_over("play rainbow target=aw9120:rgb period=900ms");
+	kill_and_take_over(AW9120, "play rainbow target=aw9120:rgb period=900ms");
 }
 
 static void the_budget_holds_when_a_level_is_made_of_two_registers(void **state)
@@ -72,7 +78,7 @@ static void the_budget_holds_when_a_level_is_made_of_two_registers(void **state)
 	(void)state;
 	for (unsigned board = AW21036; board < AW9120; board++) {
 		configure(board, AW9120, "dimming=fine");
-		kill_and_take_over("play spin target=span period=900ms");
+		kill_and_take_over(board, "play spin target=span period=900ms");
 	}
 }
 

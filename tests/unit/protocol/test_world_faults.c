@@ -1,4 +1,4 @@
-/* Random commands, settings, restarts and faults on all five chips, with and without ledd. */
+/* Random commands, settings, restarts and faults on all the chips, with and without ledd. */
 #include "rig/world_faults.h"
 #include "rig/world_memory.h"
 #include "rig/world_user.h"
@@ -161,9 +161,14 @@ static void choose_boards(void)
 		seed_tell("%s: rext is %u", boards[i].part, world.rext_ohms[i]);
 		world_inject(i, SIM_HARSH_READS, (int)world_random(2));
 	}
-	world_inject(AW21018, SIM_RESUME_AFTER_HEAT, (int)world_random(2));
+	for (unsigned i = SN3218; i < BOARDS; i++) {
+		world_fit_rext(i, world_random(2) ? SN3218_DEFAULT_REXT : world_pick(resistors));
+		seed_tell("%s: rext is %u", boards[i].part, world.rext_ohms[i]);
+	}
+	for (unsigned i = AW21018; i < AW9120; i++)
+		world_inject(i, SIM_RESUME_AFTER_HEAT, (int)world_random(2));
 	world_inject(AW9120, SIM_READINGS, (int)world_random(SIM_ALL_READINGS + 1));
-	for (unsigned i = 0; i < BOARDS; i++)
+	for (unsigned i = 0; i < ENGINE_BOARDS; i++)
 		world_inject(i, SIM_CLOCK_ERROR, (int)world_random(21) - 10);
 }
 

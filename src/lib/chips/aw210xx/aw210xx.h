@@ -1,4 +1,4 @@
-/* The AW21036, AW21024 and AW21018: one driver, and a row for each variant of the design. */
+/* The AW210xx family: one driver, and a row for each variant of the design. */
 #pragma once
 
 #include "lib/chips/common/driver.h"

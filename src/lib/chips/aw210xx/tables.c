@@ -1,4 +1,7 @@
-/* From the datasheets: AW21036 V1.6, AW21024 and AW21018 V1.1. */
+/*
+ * From the datasheets: AW21036 V1.6, AW21024 and AW21018 V1.1. The AW21012 and AW21009 are smaller
+ * AW21018s, by what working drivers do.
+ */
 #include "lib/chips/aw210xx/aw210xx.h"
 
 static const struct chipctl_field osdcr[] = {{"OTH", 0x08}, {"STH", 0x04}, {"OSDE", 0x03}, {0}};
@@ -74,43 +77,50 @@ static const struct chipctl_field patt2[] = {{"LE", 0xc0}, {"LB", 0x30}, {"RPT",
 static const struct register_row aw21036_registers[] = AW2103X_REGISTERS(AW21036);
 static const struct register_row aw21024_registers[] = AW2103X_REGISTERS(AW21024);
 
-static const struct register_row aw21018_registers[] = {
-	{"GCR", 0x20, 1, REG_STATE, NAME_PLAIN,
-	 FIELDS({"APSE", 0x80}, {"CLKFRQ", 0x70}, {"PWMRES", 0x06}, {"CHIPEN", 0x01})},
-	{"BR", 0x21, 36, REG_STATE, NAME_LOW_HIGH, NULL},
-	{"UPDATE", 0x45, 1, REG_WRITE, NAME_PLAIN, NULL},
-	{"SL", 0x46, 18, REG_STATE, NAME_TWO_DIGITS, NULL},
-	{"GCCR", 0x58, 1, REG_STATE, NAME_PLAIN, FIELDS({"GCC", 0xff})},
-	{"PHCR", 0x59, 1, REG_STATE, NAME_PLAIN, FIELDS({"PDE", 0x80}, {"PINVTE", 0x3f})},
-	{"OSDCR", 0x5a, 1, REG_STATE, NAME_PLAIN, osdcr},
-	{"OSST", 0x5b, 3, REG_READ, NAME_FROM_0, NULL},
-	{"OTCR", 0x5e, 1, REG_RW | REG_CLEARS, NAME_PLAIN, otcr},
-	{"SSCR", 0x5f, 1, REG_STATE, NAME_PLAIN,
-	 FIELDS({"DCPWM", 0xe0}, {"SSE", 0x10}, {"SSR", 0x0c}, {"CLT", 0x03})},
-	{"UVCR", 0x60, 1, REG_RW | REG_CLEARS, NAME_PLAIN,
-	 FIELDS({"REXT_ST", 0xc0}, {"UVST", 0x20}, {"PUST", 0x10}, {"OCPTH", 0x08}, {"OCPD", 0x04},
-		{"UVPD", 0x02}, {"UVDIS", 0x01})},
-	{"GCR2", 0x61, 1, REG_STATE, NAME_PLAIN,
-	 FIELDS({"BSDIS", 0x10}, {"UDMD", 0x0c}, {"SBMD", 0x02}, {"RGBMD", 0x01})},
-	{"GCR3", 0x62, 1, REG_STATE, NAME_PLAIN,
-	 FIELDS({"APS2E", 0x08}, {"SRR", 0x04}, {"SRF", 0x03})},
-	{"RESET", 0x70, 1, REG_RW, NAME_PLAIN, NULL},
-	{"PATCFG", 0x80, 1, REG_STATE, NAME_PLAIN,
-	 FIELDS({"SWITCH", 0x08}, {"RAMPE", 0x04}, {"PATMD", 0x02}, {"PATE", 0x01})},
-	{"PATGO", 0x81, 1, REG_RW | REG_CLEARS, NAME_PLAIN,
-	 FIELDS({"PATIS", 0x04}, {"PATST", 0x02}, {"RUN", 0x01})},
-	{"PATT0", 0x82, 1, REG_STATE, NAME_PLAIN, patt0},
-	{"PATT1", 0x83, 1, REG_STATE, NAME_PLAIN, patt1},
-	{"PATT2", 0x84, 1, REG_STATE, NAME_PLAIN, patt2},
-	{"PATT3", 0x85, 1, REG_STATE, NAME_PLAIN, NULL},
-	{"GBRH", 0x86, 1, REG_STATE, NAME_PLAIN, NULL},
-	{"GBRL", 0x87, 1, REG_STATE, NAME_PLAIN, NULL},
-	{"GSLR", 0x88, 1, REG_STATE, NAME_PLAIN, NULL},
-	{"GSLG", 0x89, 1, REG_STATE, NAME_PLAIN, NULL},
-	{"GSLB", 0x8a, 1, REG_STATE, NAME_PLAIN, NULL},
-	{"GCFG", 0x8b, 1, REG_STATE, NAME_PLAIN, FIELDS({"GSLDIS", 0x40}, {"GE", 0x3f})},
-	{0},
-};
+/* `pixels` has a bit for each three channels, and `forced` one in SSCR for each six. */
+/* clang-format off */
+#define AW2101X_REGISTERS(channels, pixels, forced) {                                             \
+	{"GCR", 0x20, 1, REG_STATE, NAME_PLAIN,                                                   \
+	 FIELDS({"APSE", 0x80}, {"CLKFRQ", 0x70}, {"PWMRES", 0x06}, {"CHIPEN", 0x01})},           \
+	{"BR", 0x21, 2 * (channels), REG_STATE, NAME_LOW_HIGH, NULL},                             \
+	{"UPDATE", 0x45, 1, REG_WRITE, NAME_PLAIN, NULL},                                         \
+	{"SL", 0x46, channels, REG_STATE, NAME_TWO_DIGITS, NULL},                                 \
+	{"GCCR", 0x58, 1, REG_STATE, NAME_PLAIN, FIELDS({"GCC", 0xff})},                          \
+	{"PHCR", 0x59, 1, REG_STATE, NAME_PLAIN, FIELDS({"PDE", 0x80}, {"PINVTE", pixels})},      \
+	{"OSDCR", 0x5a, 1, REG_STATE, NAME_PLAIN, osdcr},                                         \
+	{"OSST", 0x5b, ((channels) + 7) / 8, REG_READ, NAME_FROM_0, NULL},                        \
+	{"OTCR", 0x5e, 1, REG_RW | REG_CLEARS, NAME_PLAIN, otcr},                                 \
+	{"SSCR", 0x5f, 1, REG_STATE, NAME_PLAIN,                                                  \
+	 FIELDS({"DCPWM", forced}, {"SSE", 0x10}, {"SSR", 0x0c}, {"CLT", 0x03})},                 \
+	{"UVCR", 0x60, 1, REG_RW | REG_CLEARS, NAME_PLAIN,                                        \
+	 FIELDS({"REXT_ST", 0xc0}, {"UVST", 0x20}, {"PUST", 0x10}, {"OCPTH", 0x08}, {"OCPD", 0x04}, \
+		{"UVPD", 0x02}, {"UVDIS", 0x01})},                                                \
+	{"GCR2", 0x61, 1, REG_STATE, NAME_PLAIN,                                                  \
+	 FIELDS({"BSDIS", 0x10}, {"UDMD", 0x0c}, {"SBMD", 0x02}, {"RGBMD", 0x01})},               \
+	{"GCR3", 0x62, 1, REG_STATE, NAME_PLAIN,                                                  \
+	 FIELDS({"APS2E", 0x08}, {"SRR", 0x04}, {"SRF", 0x03})},                                  \
+	{"RESET", 0x70, 1, REG_RW, NAME_PLAIN, NULL},                                             \
+	{"PATCFG", 0x80, 1, REG_STATE, NAME_PLAIN,                                                \
+	 FIELDS({"SWITCH", 0x08}, {"RAMPE", 0x04}, {"PATMD", 0x02}, {"PATE", 0x01})},             \
+	{"PATGO", 0x81, 1, REG_RW | REG_CLEARS, NAME_PLAIN,                                       \
+	 FIELDS({"PATIS", 0x04}, {"PATST", 0x02}, {"RUN", 0x01})},                                \
+	{"PATT0", 0x82, 1, REG_STATE, NAME_PLAIN, patt0},                                         \
+	{"PATT1", 0x83, 1, REG_STATE, NAME_PLAIN, patt1},                                         \
+	{"PATT2", 0x84, 1, REG_STATE, NAME_PLAIN, patt2},                                         \
+	{"PATT3", 0x85, 1, REG_STATE, NAME_PLAIN, NULL},                                          \
+	{"GBRH", 0x86, 1, REG_STATE, NAME_PLAIN, NULL},                                           \
+	{"GBRL", 0x87, 1, REG_STATE, NAME_PLAIN, NULL},                                           \
+	{"GSLR", 0x88, 1, REG_STATE, NAME_PLAIN, NULL},                                           \
+	{"GSLG", 0x89, 1, REG_STATE, NAME_PLAIN, NULL},                                           \
+	{"GSLB", 0x8a, 1, REG_STATE, NAME_PLAIN, NULL},                                           \
+	{"GCFG", 0x8b, 1, REG_STATE, NAME_PLAIN, FIELDS({"GSLDIS", 0x40}, {"GE", pixels})},       \
+	{0},                                                                                      \
+}
+/* clang-format on */
+
+static const struct register_row aw21018_registers[] = AW2101X_REGISTERS(18, 0x3f, 0xe0);
+static const struct register_row aw21012_registers[] = AW2101X_REGISTERS(12, 0x0f, 0x60);
+static const struct register_row aw21009_registers[] = AW2101X_REGISTERS(9, 0x07, 0x60);
 
 static const struct flag_row aw2103x_flags[] = {
 	{CHIPCTL_FLAG_STANDBY, 0x00, 0x01, 0x00, false},
@@ -125,7 +135,7 @@ static const struct flag_row aw2103x_flags[] = {
 	{0},
 };
 
-static const struct flag_row aw21018_flags[] = {
+static const struct flag_row aw2101x_flags[] = {
 	{CHIPCTL_FLAG_STANDBY, 0x20, 0x01, 0x00, false},
 	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, 0x5e, 0x20, 0x20, false},
 	{CHIPCTL_FLAG_OVER_TEMPERATURE, 0x5e, 0x10, 0x10, true},
@@ -205,7 +215,7 @@ static const struct setting aw2103x_settings[] = {
 	{"white-balance", SETTING_WHITE_BALANCE, "100%/100%/100%", .type = &setting_triple},
 };
 
-static const struct setting aw21018_settings[] = {
+static const struct setting aw2101x_settings[] = {
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x5e, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"50%", 0x80}, {"25%", 0xc0}, {"100%", 0x00})},
 	{"short-threshold", SETTING_SHORT_THRESHOLD, "0.5V", IN(0x5a, 0x04),
@@ -251,7 +261,7 @@ static const struct aw210xx aw2103x_map = {
 	.reset = 0x7f,
 };
 
-static const struct aw210xx aw21018_map = {
+static const struct aw210xx aw2101x_map = {
 	.full_scale_volts = 160,
 	.two_byte_levels = true,
 	.latches_scales = true,
@@ -294,7 +304,6 @@ const struct chip chip_aw21036 = {
 	.name = "aw21036",
 	.channels = 36,
 	.addresses = {0x34, 0x35, 0x36, 0x37},
-	.same_id = "the aw21024",
 	.answers_while_disabled = true,
 	.registers = aw21036_registers,
 };
@@ -308,21 +317,21 @@ const struct chip chip_aw21024 = {
 	.registers = aw21024_registers,
 };
 
+#define AW2101X                                                                                    \
+	FAMILY, .pwm_bits = 12, .current_range = "255 steps to 40 mA with rext=4k",                \
+		.least_rext = 2000, .addresses = {0x20, 0x21, 0x24, 0x25}, .id_register = 0x70,    \
+		.enable_register = 0x20, .run_register = 0x81, .detection_register = 0x5b,         \
+		.settings = SETTINGS(aw2101x_settings), .flags = aw2101x_flags,                    \
+		.variant = &aw2101x_map, .family_id_mask = 0x0f
+
 const struct chip chip_aw21018 = {
-	FAMILY,
-	.name = "aw21018",
-	.channels = 18,
-	.pwm_bits = 12,
-	.current_range = "255 steps to 40 mA with rext=4k",
-	.least_rext = 2000,
-	.addresses = {0x20, 0x21, 0x24, 0x25},
-	.id_register = 0x70,
-	.id = 0x02,
-	.enable_register = 0x20,
-	.run_register = 0x81,
-	.registers = aw21018_registers,
-	.detection_register = 0x5b,
-	.settings = SETTINGS(aw21018_settings),
-	.flags = aw21018_flags,
-	.variant = &aw21018_map,
+	AW2101X, .name = "aw21018", .channels = 18, .id = 0x02, .registers = aw21018_registers,
+};
+
+const struct chip chip_aw21012 = {
+	AW2101X, .name = "aw21012", .channels = 12, .id = 0x22, .registers = aw21012_registers,
+};
+
+const struct chip chip_aw21009 = {
+	AW2101X, .name = "aw21009", .channels = 9, .id = 0x12, .registers = aw21009_registers,
 };

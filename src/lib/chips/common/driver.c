@@ -28,3 +28,13 @@ unsigned driver_field_bits(const struct chip *chip, const struct settings *setti
 			bits |= (unsigned)settings->value[row->id];
 	return bits;
 }
+
+int driver_refuse_fine_dimming(const struct chip *chip, const struct settings *settings,
+			       const char **key, struct error *error)
+{
+	*key = "dimming";
+	if (!settings->value[SETTING_DIMMING])
+		return 0;
+	return refuse(error, "dimming=fine needs a current for each channel, which the %s lacks",
+		      chip->name);
+}

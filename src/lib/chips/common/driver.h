@@ -8,10 +8,11 @@
 enum register_access {
 	REG_READ = 1 << 0,
 	REG_WRITE = 1 << 1,
-	REG_CLEARS = 1 << 2,	/* reading it changes it */
-	REG_READ_BACK = 1 << 3, /* read to learn what the chip holds; harmless to write again */
+	REG_CLEARS = 1 << 2,	 /* reading it changes it */
+	REG_READ_BACK = 1 << 3,	 /* read to learn what the chip holds */
+	REG_REPEATABLE = 1 << 4, /* harmless to write again with what it holds */
 	REG_RW = REG_READ | REG_WRITE,
-	REG_STATE = REG_RW | REG_READ_BACK,
+	REG_STATE = REG_RW | REG_READ_BACK | REG_REPEATABLE,
 };
 
 enum register_naming {
@@ -51,8 +52,7 @@ enum {
 	PHASES
 };
 
-/* Pattern slots. The IS31FL3196A has two engines, and the others one. */
-#define MAX_PATTERNS 2
+#define MAX_PATTERNS CHIPCTL_MAX_ENGINES
 
 /* A cycle that the chip runs by itself. Its channels' levels are its peak. */
 struct pattern {
@@ -106,7 +106,21 @@ struct wanted {
 
 static inline uint64_t pattern_channels(const struct pattern *patterns)
 {
-	return patterns[0].channels | patterns[1].channels;
+	uint64_t channels = 0;
+
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
+		channels |= patterns[slot].channels;
+	return channels;
+}
+
+/* Returns the greatest count of cycles, which is 0 if all the patterns are endless. */
+static inline uint32_t pattern_most_repeats(const struct pattern *patterns)
+{
+	uint32_t most = 0;
+
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
+		most = patterns[slot].repeat > most ? patterns[slot].repeat : most;
+	return most;
 }
 
 /* The light that another driver has left on a chip. */
@@ -163,7 +177,10 @@ struct driver {
 	/* Returns the most that a channel draws on average, as a share of the pin current. */
 	double (*draw)(const struct chip *chip, const struct wanted *wanted, unsigned channel);
 
-	/* Changes the times to the nearest that the engine has, for a peak of this duty value. */
+	/*
+	 * Changes the times to the nearest that the engine has, for a peak of this duty value.
+	 * NULL, like check_patterns(), if the chip has no engine.
+	 */
 	void (*fit_times)(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
 	/* Returns how long the nearest fade over so many duty steps takes. NULL without `ramps`. */
 	uint32_t (*fit_fade)(uint32_t time_ms, unsigned steps);
@@ -193,13 +210,16 @@ struct chip {
 	uint32_t least_rext;	   /* ohms, by the datasheet; 0 without that setting */
 	uint8_t addresses[17];	   /* ends with 0 */
 	uint8_t broadcast_address; /* or 0 */
+	/* A common device at the same address that even a probe could harm; or NULL. */
+	const char *shares_address_with;
 
 	unsigned register_bytes; /* big-endian */
 	bool takes_blocks;
 	bool readable;
 	uint8_t id_register;
 	uint16_t id;
-	const char *same_id;	     /* other parts that this one cannot be told from */
+	const char *same_id;	     /* parts that are not driven, and have this ID too; or NULL */
+	uint16_t family_id_mask;     /* the ID's bits that related parts share; or 0 */
 	uint8_t version_register;    /* or 0 */
 	uint8_t enable_register;     /* bit 0 is 1 while the chip runs, and 0 after a reset */
 	bool answers_while_disabled; /* with its enable pin low, and keeps its registers */
@@ -214,6 +234,8 @@ struct chip {
 
 	const struct register_row *registers;
 	const struct flag_row *flags;
+	/* If the resistor alone sets the current: the row that replaces every chip's `current`. */
+	const struct setting *fixed_current;
 	/* Beside every chip's settings: first those of its whole family, then its own. */
 	struct setting_table family_settings, settings;
 	const struct driver *driver;
@@ -241,3 +263,6 @@ void driver_put_fields(struct steps *steps, const struct chip *chip, const struc
 /* Returns the bits that the plain-field settings put in one register. */
 unsigned driver_field_bits(const struct chip *chip, const struct settings *settings,
 			   unsigned address);
+/* A check_settings() for a chip whose channels all have the same current. */
+int driver_refuse_fine_dimming(const struct chip *chip, const struct settings *settings,
+			       const char **key, struct error *error);

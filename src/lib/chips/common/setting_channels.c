@@ -8,6 +8,12 @@
 
 #define MAX_TIME_US 31200000
 
+/* The last group is short if the span does not divide the chip's channels. */
+static uint64_t channels_of(const struct chip *chip, uint64_t groups, unsigned span)
+{
+	return groups_to_channels(groups, span) & all_channels(chip->channels);
+}
+
 static void describe_set(const struct chip *chip, const struct setting *setting, char *text,
 			 size_t size)
 {
@@ -18,6 +24,9 @@ static void describe_set(const struct chip *chip, const struct setting *setting,
 	else
 		snprintf(text, size, "none, all, or channels in whole groups of %u, such as 1-%u",
 			 span, span);
+	if (chip->channels % span)
+		text_append(text, size, ", and %u-%u as the last group",
+			    chip->channels - chip->channels % span + 1, chip->channels);
 }
 
 static int parse_set(const struct chip *chip, const struct setting *setting, const char *text,
@@ -27,7 +36,7 @@ static int parse_set(const struct chip *chip, const struct setting *setting, con
 	uint64_t channels = 0;
 
 	if (!channels_parse(text, chip->channels, &channels) ||
-	    groups_to_channels(channels_to_groups(channels, span), span) != channels)
+	    channels_of(chip, channels_to_groups(channels, span), span) != channels)
 		return setting_refuse(chip, setting, text, error);
 	settings->value[setting->id] = channels_to_groups(channels, span);
 	return 0;
@@ -37,7 +46,7 @@ static void format_set(const struct chip *chip, const struct setting *setting,
 		       const struct settings *settings, char *text, size_t size)
 {
 	const unsigned span = driver_resolve(chip, setting, setting->span);
-	const uint64_t channels = groups_to_channels(settings->value[setting->id], span);
+	const uint64_t channels = channels_of(chip, settings->value[setting->id], span);
 
 	if (channels == all_channels(chip->channels))
 		text_copy(text, size, "all");

@@ -1,4 +1,4 @@
-/* The IS31FL3196A must never be read, and may have lost power at any time. */
+/* These chips must never be read, and may have lost power at any time. */
 #include "lib/chips/is31fl319x/is31fl319x.h"
 
 #include "util/channels.h"
@@ -8,7 +8,7 @@
 /* No register: the steps of current that the last command's levels were meant for, or 0. */
 #define SHADOW_LAST_STEPS (SHADOW_NOTES + 1)
 
-#define CONFIG1_BREATHING (CONFIG1_BREATHES | CONFIG1_BREATHES << 1)
+#define CONFIG1_BREATHING 0x70U
 #define CONFIG1_AUDIO 0x04U
 #define CONFIG2_CS_SHIFT 4
 #define STEP_UA 5000U
@@ -37,12 +37,8 @@ static uint32_t lowest_current(const struct chip *chip, const struct settings *s
 static int check_settings(const struct chip *chip, const struct settings *settings,
 			  const char **key, struct error *error)
 {
-	*key = "dimming";
-	if (settings->value[SETTING_DIMMING])
-		return refuse(error,
-			      "dimming=fine needs a current for each channel, which all chips but "
-			      "the %s have",
-			      chip->name);
+	if (driver_refuse_fine_dimming(chip, settings, key, error) < 0)
+		return -EINVAL;
 	*key = "breathing-mark";
 	if (settings->value[SETTING_BREATHING_MARK] && settings->value[SETTING_CASCADE])
 		return refuse(
@@ -63,7 +59,7 @@ static int check_patterns(const struct chip *chip, const struct wanted *wanted, 
 {
 	if (wanted->settings->value[SETTING_AUDIO])
 		return refuse(error, "the %s runs no pattern together with audio", chip->name);
-	if (wanted->patterns[0].repeat > 1 || wanted->patterns[1].repeat > 1)
+	if (pattern_most_repeats(wanted->patterns) > 1)
 		return refuse(error, "the %s runs a pattern once or for ever, and cannot count",
 			      chip->name);
 	return 0;
@@ -83,15 +79,19 @@ static bool may_carry_more(const struct shadow *cache, unsigned steps_of_5ma)
 }
 
 /* Audio may not heed a level of 0, so then that switches the output off. */
-static unsigned enabled_outputs(const struct wanted *wanted)
+static bool put_enables(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
+	/* Each three outputs have four bits, and the ninth bit is the first of LEDCTRL2. */
 	unsigned bits = 0;
 
-	for (unsigned i = 0; i < CHANNELS; i++)
+	for (unsigned i = 0; i < chip->channels; i++)
 		if ((wanted->settings->value[SETTING_OUTPUTS] & channel_bit(i)) &&
 		    (wanted->duty[i] || !wanted->settings->value[SETTING_AUDIO]))
 			bits |= 1U << (i + i / 3);
-	return bits;
+
+	const bool changed = steps_put(steps, LEDCTRL, bits & 0xff);
+
+	return (chip->channels > 6 && steps_put(steps, LEDCTRL2, bits >> 8)) || changed;
 }
 
 /*
@@ -114,10 +114,10 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 		restart |= steps_put(steps, CONFIG1, modes | (last & CONFIG1_BREATHING));
 	steps_barrier(steps);
 	if (breathing)
-		restart |= is31fl319x_put_times(wanted, steps);
-	for (unsigned i = 0; i < CHANNELS; i++)
+		restart |= is31fl319x_put_times(chip, wanted, steps);
+	for (unsigned i = 0; i < chip->channels; i++)
 		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
-	stale |= steps_put(steps, LEDCTRL, enabled_outputs(wanted));
+	stale |= put_enables(chip, wanted, steps);
 	if (stale)
 		steps_latch(steps, UPDATE);
 	steps_put(steps, CONFIG1, modes);
@@ -203,8 +203,7 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
 			 uint16_t value)
 {
-	(void)chip;
-	if (address >= PWM && address < PWM + CHANNELS)
+	if (address >= PWM && address < PWM + chip->channels)
 		wanted->duty[address - PWM] = value;
 }
 

@@ -1,4 +1,4 @@
-/* The IS31FL3196A: its registers, and the times of its two breathing engines. */
+/* The IS31FL3196A, IS31FL3196 and IS31FL3199, which have a breathing engine for each pixel. */
 #pragma once
 
 #include "lib/chips/common/driver.h"
@@ -6,6 +6,7 @@
 enum {
 	SHUTDOWN = 0x00,
 	LEDCTRL = 0x01,
+	LEDCTRL2 = 0x02, /* with nine channels only */
 	CONFIG1 = 0x03,
 	CONFIG2 = 0x04,
 	RAMP = 0x05,
@@ -19,9 +20,8 @@ enum {
 	RESET = 0xff,
 };
 
-#define CHANNELS 6U
 #define SHUTDOWN_RUN 0x01U
-/* Bits for outputs 1-3. Those for outputs 4-6 are one place higher. */
+/* Bits for outputs 1-3. Those for each further three are one place higher. */
 #define CONFIG1_BREATHES 0x10U
 #define RAMP_HOLDS 0x10U
 #define RAMP_HOLDS_DARK 0x01U
@@ -29,7 +29,8 @@ enum {
 extern const struct driver is31fl319x_driver;
 
 /* Adds the steps for the wanted patterns' time registers, and returns whether any changed. */
-bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps);
+bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted,
+			  struct steps *steps);
 /* Adds the step that says whether and where the wanted patterns stop. */
 void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps);
 void is31fl319x_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);

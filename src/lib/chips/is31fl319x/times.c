@@ -83,7 +83,7 @@ static unsigned channel_code(const struct settings *settings, enum setting_id id
 	return delay_code(&time_ms);
 }
 
-bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
+bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
 {
 	const struct settings *settings = wanted->settings;
 	bool changed = false;
@@ -92,7 +92,7 @@ bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 		struct pattern pattern = wanted->patterns[slot];
 		const unsigned cycle = cycle_code(pattern.time_ms);
 
-		for (unsigned i = 0; i < CHANNELS; i++) {
+		for (unsigned i = 0; i < chip->channels; i++) {
 			if (!(channels_to_groups(pattern.channels, 3) & channel_bit(i / 3)))
 				continue;
 			changed |= steps_put(steps, T123 + i / 3, cycle);
@@ -119,9 +119,7 @@ void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps)
 				? RAMP_HOLDS | RAMP_HOLDS_DARK
 				: (unsigned)wanted->settings->value[SETTING_PATTERN_HOLD];
 
-		for (unsigned group = 0; group < CHANNELS / 3; group++)
-			if (channels_to_groups(pattern->channels, 3) & channel_bit(group))
-				ramp |= hold << group;
+		ramp |= hold * (unsigned)channels_to_groups(pattern->channels, 3);
 	}
 	steps_put(steps, RAMP, ramp);
 }

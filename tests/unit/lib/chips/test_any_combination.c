@@ -15,6 +15,7 @@
 
 static const char *const choices[][2] = {
 	{"force-duty", "1-12"},
+	{"force-duty", "7-9"},
 	{"force-duty", "none"},
 	{"rgb-mode", "on"},
 	{"rgb-mode", "off"},
@@ -82,6 +83,12 @@ static unsigned pick(struct run *run, size_t count)
 	return (unsigned)((run->random >> 33) % count);
 }
 
+/* Few, so that actions meet on a pixel, but one for each engine that a chip can have. */
+static unsigned pixels(const struct run *run)
+{
+	return chipctl_channel_count(run->fixture->device) == 9 ? 3 : 2;
+}
+
 static void expect(const struct run *run, bool holds, const char *what)
 {
 	if (!holds)
@@ -117,7 +124,9 @@ static void change_setting(struct run *run)
 
 static void change_current(struct run *run)
 {
-	const unsigned ma = 5 + pick(run, 30);
+	/* The resistor of such a chip gives 10 mA, and nothing can lower that. */
+	const unsigned least = run->seed % ALL_CHIPS >= CHIP_SN3218 ? 10 : 5;
+	const unsigned ma = least + pick(run, 30);
 	char text[16];
 
 	snprintf(text, sizeof(text), "%umA", ma);
@@ -136,7 +145,7 @@ static void change_levels(struct run *run)
 {
 	for (unsigned count = 1 + pick(run, 4); count > 0; count--)
 		assert_done(run->fixture,
-			    chipctl_set_level(run->fixture->device, 1 + pick(run, 6),
+			    chipctl_set_level(run->fixture->device, 1 + pick(run, 3 * pixels(run)),
 					      pick(run, 3) ? BYTE_LEVEL(pick(run, 256)) : 0));
 	if (pick(run, 8) == 0)
 		chipctl_fade(run->fixture->device, 100);
@@ -149,9 +158,9 @@ static void start_pattern(struct run *run)
 
 	for (unsigned i = 0; i < 4; i++)
 		times[i] = pick(run, 3) * 260;
-	if (accepted(run,
-		     chipctl_start_pattern(run->fixture->device, UINT64_C(7) << 3 * pick(run, 2),
-					   times, pick(run, 3))))
+	if (accepted(run, chipctl_start_pattern(run->fixture->device,
+						UINT64_C(7) << 3 * pick(run, pixels(run)), times,
+						pick(run, 3))))
 		commit(run);
 }
 
@@ -187,13 +196,14 @@ static void disturb(struct run *run)
 static void check_dark_channels(struct run *run)
 {
 	struct chipctl_device *device = run->fixture->device;
-	uint16_t levels[6];
+	const unsigned count = 3 * pixels(run);
+	uint16_t levels[9];
 
-	for (unsigned i = 0; i < COUNT(levels); i++)
+	for (unsigned i = 0; i < count; i++)
 		assert_done(run->fixture, chipctl_get_level(device, i + 1, &levels[i]));
 	/* A counted pattern may be over by now, and have stopped at its minimum. */
 	commit(run);
-	for (unsigned i = 0; i < COUNT(levels); i++)
+	for (unsigned i = 0; i < count; i++)
 		expect(run, levels[i] || fixture_average_ma(run->fixture, i + 1) == 0,
 		       "a channel at level 0 is lit");
 }
@@ -219,7 +229,7 @@ static void run_seed(struct fixture *fixture, unsigned seed)
 	};
 	struct run run = {fixture, seed, seed, 10, false};
 
-	fixture_start(fixture, fixture_chips[seed % 5], "");
+	fixture_start_at(fixture, seed % ALL_CHIPS, 10);
 	for (unsigned i = 0; i < ACTIONS_PER_RUN; i++) {
 		run.in_step = false;
 		actions[pick(&run, COUNT(actions))](&run);
@@ -232,7 +242,7 @@ static void no_combination_passes_the_current(void **state)
 	const char *one = getenv("SEED");
 	const char *many = getenv("SEEDS");
 	const unsigned first = one ? (unsigned)strtoul(one, NULL, 10) : 0;
-	const unsigned count = one ? 1 : many ? (unsigned)strtoul(many, NULL, 10) : 300;
+	const unsigned count = one ? 1 : many ? (unsigned)strtoul(many, NULL, 10) : 440;
 
 	for (unsigned seed = first; seed < first + count; seed++)
 		run_seed(*state, seed);

@@ -7,7 +7,7 @@
 
 static bool is_wide(unsigned run)
 {
-	return run / 2 == 2;
+	return run / 2 >= CHIP_AW21018;
 }
 
 static int peek(struct fixture *fixture, unsigned run, uint8_t on_aw21036, uint8_t on_aw21018)

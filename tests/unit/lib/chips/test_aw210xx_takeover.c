@@ -16,6 +16,8 @@ static const struct board boards[AW210XX_CHIPS] = {
 	{0x00, 0x01, 0x49, 0x4a, 0x6e, 0x78, 0x7a, 0xa0, 36},
 	{0x00, 0x01, 0x49, 0x4a, 0x6e, 0x78, 0x7a, 0xa0, 24},
 	{0x20, 0x21, 0x45, 0x46, 0x58, 0x5f, 0x61, 0x80, 18},
+	{0x20, 0x21, 0x45, 0x46, 0x58, 0x5f, 0x61, 0x80, 12},
+	{0x20, 0x21, 0x45, 0x46, 0x58, 0x5f, 0x61, 0x80, 9},
 };
 
 static uint64_t random_state;
@@ -42,9 +44,9 @@ static void poke(struct fixture *fixture, unsigned address, unsigned value)
 
 static void poke_levels(struct fixture *fixture, const struct board *board, bool dark)
 {
-	const bool wide = board->pins == 18;
+	const bool wide = board->pins <= 18;
 
-	for (unsigned i = 0; i < (wide ? 36 : board->pins); i++)
+	for (unsigned i = 0; i < (wide ? 2 : 1) * board->pins; i++)
 		poke(fixture, board->br + i, dark ? 0 : any_byte() & (wide && i % 2 ? 0x0f : 0xff));
 }
 
@@ -55,7 +57,8 @@ static bool poke_engine(struct fixture *fixture, const struct board *board)
 
 	for (unsigned offset = 2; offset <= 10; offset++)
 		poke(fixture, board->patcfg + offset, offset == 4 ? below(4) << 4 : any_byte());
-	poke(fixture, board->patcfg + 11, below(board->pins == 18 ? 128 : 256));
+	poke(fixture, board->patcfg + 11,
+	     board->pins > 18 ? below(256) : below(128) & (0x40 | ((1U << board->pins / 3) - 1)));
 	if (board->pins > 18)
 		poke(fixture, board->patcfg + 12, below(32) & (board->pins == 36 ? 0x1f : 0x10));
 	poke(fixture, board->patcfg, mode);
@@ -66,7 +69,7 @@ static bool poke_engine(struct fixture *fixture, const struct board *board)
 /* Returns whether the registers tell the light exactly. */
 static bool leave_foreign_state(struct fixture *fixture, const struct board *board)
 {
-	const bool wide = board->pins == 18;
+	const bool wide = board->pins <= 18;
 	const unsigned power_save = below(6) ? 0 : 0x80;
 	bool exact = true;
 
@@ -78,7 +81,7 @@ static bool leave_foreign_state(struct fixture *fixture, const struct board *boa
 		poke(fixture, 0x90 + i, any_byte());
 	poke(fixture, board->gccr, below(2) ? 0x0f : any_byte());
 	poke(fixture, board->gcr2, below(2) ? 0 : below(wide ? 16 : 2));
-	poke(fixture, board->sscr, below(4) ? 0 : below(board->pins == 24 ? 4 : 8) << 5);
+	poke(fixture, board->sscr, below(4) ? 0 : below(board->pins % 18 ? 4 : 8) << 5);
 	if (below(2))
 		exact = !poke_engine(fixture, board);
 	poke(fixture, board->update, 0);
@@ -103,6 +106,8 @@ static void check_takeover(struct fixture *fixture, unsigned seed)
 		"current=10mA,rgb-mode=on",
 		"current=10mA,group=1-6,group-level=50%",
 		"current=2mA,group=4-9,group-color=50%/100%/10%,force-duty=1-12",
+		/* In place of the last, on a chip that has no twelfth channel. */
+		"current=2mA,group=4-9,group-color=50%/100%/10%,force-duty=1-9",
 	};
 	const struct board *board = &boards[seed % AW210XX_CHIPS];
 	double before[PINS + 1] = {0};
@@ -113,7 +118,8 @@ static void check_takeover(struct fixture *fixture, unsigned seed)
 	const unsigned choice = below(2) ? below(2) : below(7);
 	const unsigned command = below(3);
 	struct chipctl_device *device =
-		fixture_start(fixture, fixture_chips[seed % AW210XX_CHIPS], settings[choice]);
+		fixture_start(fixture, fixture_chips[seed % AW210XX_CHIPS],
+			      settings[choice + (choice == 6 && board->pins < 12)]);
 	const bool exact = leave_foreign_state(fixture, board);
 	const double limit = choice ? 20 : 5;
 

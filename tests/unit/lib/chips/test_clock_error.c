@@ -31,7 +31,7 @@ static double time_cycles(struct fixture *fixture, const char *chip, int percent
 
 static void every_engine_follows_its_chips_clock(void **state)
 {
-	for (size_t i = 0; i < sizeof(fixture_chips) / sizeof(fixture_chips[0]); i++) {
+	for (size_t i = 0; i < ENGINE_CHIPS; i++) {
 		const double exact = time_cycles(*state, fixture_chips[i], 0);
 
 		assert_near(exact / time_cycles(*state, fixture_chips[i], 10), 1.1, 0.001);

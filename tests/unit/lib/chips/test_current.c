@@ -20,6 +20,10 @@ static void full_scale_follows_the_resistor(void **state)
 		{"aw9120", "current=3.5mA", 3.5, 255 / 256.0},
 		{"aw9120", "current=24.5mA", 24.5, 255 / 256.0},
 		{"is31fl3196a", "current=40mA", 40, 255 / 256.0},
+		{"aw21009", "rext=4k,current=40mA", 40, 4095 / 4096.0},
+		{"is31fl3199", "current=40mA", 40, 255 / 256.0},
+		{"sn3218", "", 76 / 3.3, 255 / 256.0},
+		{"is31fl3218", "rext=2k", 38, 255 / 256.0},
 	};
 	struct fixture *fixture = *state;
 
@@ -43,12 +47,13 @@ static void is31_example_level_gives_181_of_256(void **state)
 
 static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 {
-	static const double step_ma[] = {20 / 255.0, 20 / 255.0, 40 / 255.0, 3.5, 5};
-	static const double max_ma[] = {20, 20, 40, 24.5, 40};
+	static const double step_ma[] = {20 / 255.0, 20 / 255.0, 40 / 255.0, 40 / 255.0, 40 / 255.0,
+					 3.5,	     5,		 5,	     5};
+	static const double max_ma[] = {20, 20, 40, 40, 40, 24.5, 40, 40, 40};
 	struct fixture *fixture = *state;
 	char settings[32];
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		for (unsigned tenths = 50; tenths <= 450; tenths += 7) {
 			const double asked = tenths / 10.0;
 
@@ -65,10 +70,11 @@ static void every_current_is_rounded_down_by_less_than_a_step(void **state)
 
 static void a_current_below_the_lowest_step_is_refused(void **state)
 {
-	static const char *const too_low[] = {"70uA", "70uA", "150uA", "3.4mA", "4.9mA"};
+	static const char *const too_low[] = {"70uA",  "70uA",	"150uA", "150uA", "150uA",
+					      "3.4mA", "4.9mA", "4.9mA", "4.9mA"};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		struct chipctl_device *device = fixture_start(fixture, fixture_chips[chip], "");
 
 		assert_done(fixture, chipctl_set_setting(device, "current", too_low[chip]));
@@ -97,7 +103,7 @@ static void levels_rise_through_gamma_and_the_lowest_is_lit(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
 		double last = 0;
 
 		fixture_start(fixture, fixture_chips[chip], "");
@@ -127,7 +133,7 @@ static void lowering_the_current_comes_before_the_new_level(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "current=20mA");
 		fixture_show(fixture, 1, FULL);
 		fixture_reopen(fixture, "current=5mA");
@@ -143,10 +149,9 @@ static void no_power_cut_lets_a_pin_pass_the_limit(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
 		for (unsigned cut = 1; cut < 60; cut++) {
-			struct chipctl_device *device =
-				fixture_start(fixture, fixture_chips[chip], "current=5mA");
+			struct chipctl_device *device = fixture_start_at(fixture, chip, 5);
 
 			fixture->lose_power_after = cut;
 			for (unsigned frame = 1; frame <= 4; frame++)
@@ -167,10 +172,9 @@ static void a_failed_write_is_distrusted(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
 		for (unsigned failing = 1; failing < 50; failing++) {
-			struct chipctl_device *device =
-				fixture_start(fixture, fixture_chips[chip], "current=5mA");
+			struct chipctl_device *device = fixture_start_at(fixture, chip, 5);
 
 			fixture->fail_at = failing;
 			if (chipctl_set_level(device, 1, FULL) == 0 && chipctl_commit(device) == 0)

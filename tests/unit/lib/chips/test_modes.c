@@ -20,7 +20,7 @@ static void a_channels_current_never_passes_that_of_the_chip(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 4; chip++) {
+	for (size_t chip = 0; chip <= CHIP_AW9120; chip++) {
 		fixture_start(fixture, fixture_chips[chip],
 			      "current=7mA,channel-current=1:50mA+2:3.5mA");
 		show_levels(fixture, FIRST_PIXEL, FULL);
@@ -36,13 +36,17 @@ static void forced_duty_is_full_or_dark(void **state)
 	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < AW210XX_CHIPS; chip++) {
+		const unsigned last = chip < CHIP_AW21012 ? 12 : 6;
+
 		fixture_start(fixture, fixture_chips[chip],
-			      "current=8mA,force-duty=1-12,power-save=on");
-		show_levels(fixture, CHIPCTL_CHANNEL(12) | CHIPCTL_CHANNEL(13), BYTE_LEVEL(128));
+			      last == 12 ? "current=8mA,force-duty=1-12,power-save=on"
+					 : "current=8mA,force-duty=1-6,power-save=on");
+		show_levels(fixture, CHIPCTL_CHANNEL(last) | CHIPCTL_CHANNEL(last + 1),
+			    BYTE_LEVEL(128));
 		pass_ms(fixture, 100);
-		assert_near(fixture_average_ma(fixture, 12), 8, 1e-4);
-		assert_ma(fixture, 13, 8 * 0.2195);
-		assert_near(fixture_pin(fixture, 11).peak_ma, 0, 1e-9);
+		assert_near(fixture_average_ma(fixture, last), 8, 1e-4);
+		assert_ma(fixture, last + 1, 8 * 0.2195);
+		assert_near(fixture_pin(fixture, last - 1).peak_ma, 0, 1e-9);
 	}
 }
 
@@ -59,10 +63,10 @@ static void rgb_mode_keeps_each_colour_with_a_level_for_three(void **state)
 			change(fixture, "rgb-mode", on ? "on" : "off");
 			assert_ma(fixture, 4, 6.4);
 			assert_ma(fixture, 5, 1.6);
-			if (on && chip < 2)
+			if (on && chip < CHIP_AW21018)
 				assert_int_equal(fixture_peek(fixture, 0x02), 204);
 		}
-		for (unsigned pin = 1; pin <= 18; pin++)
+		for (unsigned pin = 1; pin <= chipctl_channel_count(fixture->device); pin++)
 			assert_true(fixture_pin(fixture, pin).peak_ma <= (pin == 4   ? 6.45
 									  : pin == 5 ? 1.65
 										     : 0));
@@ -195,7 +199,7 @@ static void a_disabled_output_is_dark(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = AW210XX_CHIPS; chip < 5; chip++) {
+	for (size_t chip = AW210XX_CHIPS; chip < ALL_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "outputs=2-4");
 		show_levels(fixture, FIRST_PIXEL | SECOND_PIXEL, FULL);
 		for (unsigned pin = 1; pin <= 6; pin++)
@@ -251,7 +255,7 @@ static void each_protection_stops_tells_or_ignores(void **state)
 	static const char *const modes[] = {"protect", "detect", "off"};
 	struct fixture *fixture = *state;
 
-	for (size_t run = 0; run < 18; run++) {
+	for (size_t run = 0; run < 6 * (size_t)AW210XX_CHIPS; run++) {
 		const size_t mode = run % 3;
 		const bool heat = run / 3 % 2;
 

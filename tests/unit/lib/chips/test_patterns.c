@@ -4,7 +4,7 @@
 #include "unit/lib/functions_test.h"
 
 /* By fixture_chips: PATCFG, from which the engine's registers follow. */
-static const uint8_t patcfg[] = {0xa0, 0xa0, 0x80};
+static const uint8_t patcfg[] = {0xa0, 0xa0, 0x80, 0x80, 0x80};
 
 static void every_aw210xx_time_has_the_datasheets_code(void **state)
 {
@@ -20,7 +20,7 @@ static void every_aw210xx_time_has_the_datasheets_code(void **state)
 				    times[(code + 2) % 16], times[(code + 3) % 16],
 				    0x100 * code + 7);
 			assert_int_equal(fixture_peek(fixture, patcfg[chip]),
-					 chip < 2 ? 0x07 : 0x03);
+					 chip < CHIP_AW21018 ? 0x07 : 0x03);
 			assert_int_equal(fixture_peek(fixture, patcfg[chip] + 1), 0x03);
 			assert_int_equal(fixture_peek(fixture, patcfg[chip] + 2),
 					 code << 4 | (code + 1) % 16);
@@ -34,13 +34,14 @@ static void every_aw210xx_time_has_the_datasheets_code(void **state)
 
 static void the_caller_is_told_the_nearest_times(void **state)
 {
-	static const uint32_t granted[5][4] = {
+	static const uint32_t granted[ENGINE_CHIPS][4] = {
 		{1040, 40, 2100, 510}, {1040, 40, 2100, 510}, {1040, 0, 2100, 510},
-		{1000, 0, 2000, 500},  {1040, 0, 2080, 520},
+		{1040, 0, 2100, 510},  {1040, 0, 2100, 510},  {1000, 0, 2000, 500},
+		{1040, 0, 2080, 520},  {1040, 0, 2080, 520},  {1040, 0, 2080, 520},
 	};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		uint32_t times[4] = {1000, 0, 2000, 500};
 
 		fixture_start(fixture, fixture_chips[chip], "gamma=1");
@@ -55,7 +56,7 @@ static void a_colour_follows_the_four_phases_on_a_silent_bus(void **state)
 	static const double heights[] = {0.5, 1, 0.5, 0};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "gamma=1");
 		set_levels(fixture, CHIPCTL_CHANNEL(4), BYTE_LEVEL(208));
 		fixture_show(fixture, 5, BYTE_LEVEL(52));
@@ -81,7 +82,7 @@ static void a_pattern_starts_without_a_flash(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "");
 		fixture_show(fixture, 4, FULL);
 		fixture_reopen(fixture, "");
@@ -95,7 +96,7 @@ static void other_pixels_keep_their_light_as_a_pattern_comes_and_goes(void **sta
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "gamma=1");
 		/* On the AW21018 this is 0x1ff, whose low byte is full light at 8 bits. */
 		fixture_show(fixture, 4, 0x1ff0);
@@ -114,7 +115,8 @@ static void other_pixels_keep_their_light_as_a_pattern_comes_and_goes(void **sta
 		assert_ma(fixture, 4, steady);
 		assert_true(fixture_pin(fixture, 4).peak_ma < steady + 0.03);
 		/* Between two resolutions, the AW21018 is dimmer for a transfer or two. */
-		assert_true(fixture_pin(fixture, 4).trough_ma > (chip == 2 ? 0 : steady - 1e-6));
+		assert_true(fixture_pin(fixture, 4).trough_ma >
+			    (chip >= CHIP_AW21018 && chip < AW210XX_CHIPS ? 0 : steady - 1e-6));
 		assert_false(cycles(fixture, 1));
 		assert_ma(fixture, 1, steady);
 	}
@@ -124,7 +126,7 @@ static void a_later_level_takes_one_pixel_back(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "");
 		set_levels(fixture, FIRST_PIXEL | SECOND_PIXEL, FULL);
 		run_pattern(fixture, FIRST_PIXEL | SECOND_PIXEL, 0, 500, 0, 500, 0);
@@ -144,8 +146,8 @@ static void a_level_wins_over_a_pattern_in_its_three(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
-		const bool in_threes = chip != 3;
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
+		const bool in_threes = chip != CHIP_AW9120;
 
 		fixture_start(fixture, fixture_chips[chip], "");
 		set_levels(fixture, CHIPCTL_CHANNEL(1), FULL);
@@ -161,7 +163,7 @@ static void a_pattern_returns_after_power_loss_and_after_sleep(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		fixture_start(fixture, fixture_chips[chip], "");
 		set_levels(fixture, FIRST_PIXEL, FULL);
 		run_pattern(fixture, FIRST_PIXEL, 260, 260, 260, 260, 0);
@@ -183,11 +185,12 @@ static void the_chip_counts_the_cycles_and_flags_the_end(void **state)
 	const unsigned both = CHIPCTL_FLAG_PATTERN_RUNNING | CHIPCTL_FLAG_PATTERN_ENDED;
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 4; chip++) {
+	for (size_t chip = 0; chip <= CHIP_AW9120; chip++) {
 		unsigned flashes = 0;
 		bool was_lit = false;
 
-		fixture_start(fixture, fixture_chips[chip], chip == 3 ? "interrupt=on" : "");
+		fixture_start(fixture, fixture_chips[chip],
+			      chip == CHIP_AW9120 ? "interrupt=on" : "");
 		set_levels(fixture, FIRST_PIXEL, FULL);
 		run_pattern(fixture, FIRST_PIXEL, 0, 260, 0, 260, 3);
 		assert_int_equal(flags_of(fixture) & both, CHIPCTL_FLAG_PATTERN_RUNNING);
@@ -275,10 +278,10 @@ static void the_modes_exclude_patterns(void **state)
 
 static void a_count_beyond_the_chip_is_refused(void **state)
 {
-	static const unsigned too_many[] = {4096, 4096, 4096, 100, 2};
+	static const unsigned too_many[] = {4096, 4096, 4096, 4096, 4096, 100, 2, 2, 2};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		uint32_t times[4] = {0, 500, 0, 500};
 		struct chipctl_device *device = fixture_start(fixture, fixture_chips[chip], "");
 

@@ -5,12 +5,14 @@
 
 static void sleep_keeps_the_levels_and_reset_forgets_them(void **state)
 {
-	static const uint8_t enable[] = {0x00, 0x00, 0x20, 0x01, 0x00};
-	static const char *const reset[] = {"7f:00", "7f:00", "70:00", "00:55,aa", "ff:00"};
+	static const uint8_t enable[] = {0x00, 0x00, 0x20, 0x20, 0x20, 0x01,
+					 0x00, 0x00, 0x00, 0x00, 0x00};
+	static const char *const reset[] = {"7f:00", "7f:00", "70:00", "70:00", "70:00", "00:55,aa",
+					    "ff:00", "ff:00", "ff:00", "17:00", "17:00"};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
-		fixture_start(fixture, fixture_chips[chip], "current=7mA");
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
+		fixture_start_at(fixture, chip, 7);
 		fixture_show(fixture, 1, BYTE_LEVEL(128));
 
 		const double lit = fixture_average_ma(fixture, 1);
@@ -42,7 +44,7 @@ static void a_sleeping_chip_is_reset_without_a_flash(void **state)
 		assert_done(fixture, chipctl_sleep(fixture->device));
 		fixture_clear(fixture);
 		assert_done(fixture, chipctl_reset(fixture->device));
-		assert_int_equal(fixture_peek(fixture, chip < 2 ? 0x01 : 0x21), 0);
+		assert_int_equal(fixture_peek(fixture, chip < CHIP_AW21018 ? 0x01 : 0x21), 0);
 		assert_near(fixture_pin(fixture, 1).peak_ma, 0, 1e-9);
 	}
 }
@@ -54,12 +56,15 @@ static void diagnosis_finds_each_pin_at_1_ma_in_every_mode(void **state)
 		"power-save=on,rgb-mode=on",
 		"group=1-6,group-color=100%/0%/0%,manual-pattern=max",
 		"force-duty=1-12,channel-current=2:0mA,pwm-frequency=122Hz",
+		/* In place of the last, on a chip that has no twelfth channel. */
+		"force-duty=1-9,channel-current=2:0mA,pwm-frequency=122Hz",
 	};
 	struct fixture *fixture = *state;
 
 	for (unsigned run = 0; run < 4 * AW210XX_CHIPS; run++) {
 		struct chipctl_device *device =
-			fixture_start(fixture, fixture_chips[run / 4], modes[run % 4]);
+			fixture_start(fixture, fixture_chips[run / 4],
+				      modes[run % 4 + (run == 4 * CHIP_AW21009 + 3)]);
 		const unsigned count = chipctl_channel_count(device);
 
 		fixture_show(fixture, 1, BYTE_LEVEL(200));
@@ -198,16 +203,17 @@ static void a_status_that_fails_midway_loses_no_flag_that_it_had_read(void **sta
 
 static void the_identity_is_the_datasheets(void **state)
 {
-	static const char *const ids[] = {"0x18", "0x18", "0x02", "0xb223", ""};
+	static const char *const ids[] = {"0x18", "0x18", "0x02", "0x22", "0x12", "0xb223",
+					  "",	  "",	  "",	  "",	  ""};
 	struct fixture *fixture = *state;
 	struct chipctl_identity identity = {0};
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
 		assert_done(fixture,
 			    chipctl_identity(fixture_start(fixture, fixture_chips[chip], ""),
 					     &identity));
 		assert_string_equal(identity.id, ids[chip]);
-		assert_string_equal(identity.version, chip < 2 ? "0xa8" : "");
+		assert_string_equal(identity.version, chip < CHIP_AW21018 ? "0xa8" : "");
 	}
 }
 

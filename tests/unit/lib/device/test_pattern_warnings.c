@@ -15,7 +15,7 @@ static void a_pattern_before_any_level_gets_a_warning(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		struct chipctl_device *device = fixture_start(fixture, fixture_chips[chip], "");
 
 		run_pattern(fixture, FIRST_PIXEL, 260, 260, 260, 260, 0);
@@ -31,7 +31,7 @@ static void a_level_beside_a_pattern_leaves_it_running_or_gets_a_warning(void **
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ENGINE_CHIPS; chip++) {
 		struct chipctl_device *device = fixture_start(fixture, fixture_chips[chip], "");
 
 		set_levels(fixture, CHIPCTL_CHANNEL(1), FULL);

@@ -26,11 +26,13 @@ static void change(struct fixture *fixture, uint64_t channels, int byte)
 static void one_channel_is_one_write_and_a_latch(void **state)
 {
 	static const char *const expected[] = {
-		"02:ff 49:00", "02:ff 49:00", "23:ff,0f 45:00", "61:a1,ff", "08:ff 10:00",
+		"02:ff 49:00",	  "02:ff 49:00", "23:ff,0f 45:00", "23:ff,0f 45:00",
+		"23:ff,0f 45:00", "61:a1,ff",	 "08:ff 10:00",	   "08:ff 10:00",
+		"08:ff 10:00",	  "02:ff 16:00", "02:ff 16:00",
 	};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
 		start_lit(fixture, fixture_chips[chip], "");
 		change(fixture, CHIPCTL_CHANNEL(2), 255);
 		assert_string_equal(fixture->writes, expected[chip]);
@@ -117,7 +119,7 @@ static void gaps_are_bridged_only_where_that_is_cheaper(void **state)
 {
 	static const unsigned bursts[] = {1, 2, 3, 5, 32};
 
-	for (size_t chip = 0; chip < 3; chip++) {
+	for (size_t chip = 0; chip <= CHIP_AW21018; chip++) {
 		for (size_t i = 0; i < 5; i++) {
 			check_against_brute_force(*state, fixture_chips[chip], bursts[i], 255);
 			/* On the AW21018, this changes the low bytes alone. */
@@ -143,14 +145,14 @@ static void chips_without_blocks_take_one_write_for_each_change(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 3; chip < 5; chip++) {
+	for (size_t chip = CHIP_AW9120; chip < CHIP_SN3218; chip++) {
 		start_lit(fixture, fixture_chips[chip], "");
 		for (unsigned subset = 1; subset < 1U << 6; subset++) {
 			const unsigned count = __builtin_popcount(subset);
 
 			change(fixture, subset, 255);
 			assert_int_equal(fixture->write_bits,
-					 chip == 3 ? 38 * count : 29 * (count + 1));
+					 chip == CHIP_AW9120 ? 38 * count : 29 * (count + 1));
 			change(fixture, subset, 0);
 		}
 	}
@@ -158,10 +160,10 @@ static void chips_without_blocks_take_one_write_for_each_change(void **state)
 
 static void the_estimate_of_a_frame_is_what_one_takes(void **state)
 {
-	static const unsigned bits[] = {393, 265, 373, 760, 203};
+	static const unsigned bits[] = {393, 265, 373, 265, 211, 760, 203, 203, 290, 211, 211};
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
 		const struct chipctl_device *device = start_lit(fixture, fixture_chips[chip], "");
 
 		assert_int_equal(chipctl_frame_bits(device, UINT64_MAX), bits[chip]);
@@ -174,7 +176,7 @@ static void an_adapter_without_blocks_gives_the_same_light(void **state)
 	struct fixture *fixture = *state;
 
 	for (fixture->longest = 1; fixture->longest <= 2; fixture->longest++) {
-		for (size_t chip = 0; chip < 3; chip++) {
+		for (size_t chip = 0; chip <= CHIP_AW21018; chip++) {
 			start_lit(fixture, fixture_chips[chip], "gamma=1");
 			change(fixture, 0x3fffe, 128);
 			assert_near(fixture_pin(fixture, 1).duty, 0, 1e-9);

@@ -43,8 +43,8 @@ static void commands_build_on_each_other_also_after_a_power_loss(void **state)
 {
 	struct fixture *fixture = *state;
 
-	for (size_t chip = 0; chip < 5; chip++) {
-		fixture_start(fixture, fixture_chips[chip], "current=15mA");
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
+		fixture_start_at(fixture, chip, 15);
 		fixture_show(fixture, 1, FULL);
 		fixture_reopen(fixture, "");
 		fixture_clear(fixture);

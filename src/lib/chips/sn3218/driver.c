@@ -1,0 +1,78 @@
+/* The chip is never read, and may have lost power at any time. No register changes its current. */
+#include "lib/chips/sn3218/sn3218.h"
+
+#include "util/channels.h"
+
+/* Over Rext, the current of a pin. */
+#define FULL_SCALE_UV 76000000U
+
+static uint32_t current(const struct chip *chip, const struct settings *settings)
+{
+	(void)chip;
+	return (uint32_t)(FULL_SCALE_UV / settings->value[SETTING_REXT]);
+}
+
+static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+{
+	(void)chip;
+	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
+		return 0;
+	return wanted->duty[channel] / 256.0;
+}
+
+/* Returns whether the chip needs a latch to show the levels and the outputs' enables. */
+static bool put_light(const struct wanted *wanted, struct steps *steps)
+{
+	const uint64_t outputs = wanted->settings->value[SETTING_OUTPUTS];
+	bool stale = !steps->cache.known[UPDATE];
+
+	for (unsigned i = 0; i < CHANNELS; i++)
+		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
+	for (unsigned i = 0; i < CHANNELS / OUTPUTS_PER_REGISTER; i++)
+		stale |= steps_put(steps, LEDCTRL + i,
+				   (unsigned)(outputs >> (i * OUTPUTS_PER_REGISTER) &
+					      all_channels(OUTPUTS_PER_REGISTER)));
+	return stale;
+}
+
+/*
+ * The levels are latched before the chip runs, so that its old ones do not flash. They are latched
+ * again after that, since nothing says that a latch works in shutdown.
+ */
+static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+{
+	(void)chip;
+	if (wanted->asleep)
+		steps_put(steps, SHUTDOWN, 0);
+	steps_barrier(steps);
+	if (put_light(wanted, steps))
+		steps_latch(steps, UPDATE);
+	if (wanted->asleep || shadow_is(&steps->cache, SHUTDOWN, SHUTDOWN_RUN))
+		return;
+	steps_command(steps, SHUTDOWN, SHUTDOWN_RUN);
+	steps_command(steps, UPDATE, 0);
+}
+
+static void plan_reset(const struct chip *chip, struct steps *steps)
+{
+	(void)chip;
+	steps_command(steps, RESET, 0);
+}
+
+static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
+			 uint16_t value)
+{
+	(void)chip;
+	if (address >= PWM && address < PWM + CHANNELS)
+		wanted->duty[address - PWM] = value;
+}
+
+const struct driver sn3218_driver = {
+	.plan = plan,
+	.plan_reset = plan_reset,
+	.follow_write = follow_write,
+	.check_settings = driver_refuse_fine_dimming,
+	.current = current,
+	.lowest_current = current,
+	.draw = draw,
+};

@@ -1,0 +1,86 @@
+#!/usr/bin/env bats
+# Parts that share an address: siblings, relatives that are not driven, and an EEPROM.
+# shellcheck disable=SC2154 # plug_in sets chip and device
+
+load helpers
+load chip_helpers
+
+@test "detect names each sibling by its ID, at any of the family's addresses" {
+	plug_in aw21009:20
+	plug_in aw21012:21
+	plug_in aw21018:25
+	run -0 ledctl --json detect 1 --yes
+	json_is '[.devices[] | [.chip, .doubt]] == [["aw21009", null], ["aw21012", null], ["aw21018", null]]'
+}
+
+@test "a sibling under another's name is refused with its own" {
+	plug_in aw21012:20
+	run -1 ledctl -d aw21018@1 set 1 on
+	output_has 'this is an aw21012'
+	nothing_was_written
+}
+
+@test "a related ID that is not driven is named as such, and another ID is not" {
+	plug_in aw21018:20
+	fake inject 1 20 id 32
+	run -1 ledctl -d "$device" set 1 on
+	output_has '0x32, which looks like a related part'
+	run -0 ledctl detect 1 --yes
+	output_has '0x32, which looks like a related part'
+	[[ $output != *wiring* && $output != *'[device'* ]]
+	fake inject 1 20 id ff
+	run -1 ledctl -d "$device" set 1 on
+	output_has 'something else answers'
+	nothing_was_written
+}
+
+@test "diagnose finds an open LED in the AW21009's short last group" {
+	plug_in aw21009:20
+	fake inject 1 20 open 9
+	run -3 ledctl --json -d "$device" diagnose
+	json_is '[.. | .open? // empty] == [[9]]'
+}
+
+@test "detect leaves an EEPROM at 0x54 alone, and says how to ask" {
+	fake plug 1 24c02 54
+	run -0 ledctl detect 1 --yes
+	output_has --all
+	run -0 ledctl --json detect 1 --yes
+	json_is '.devices == []'
+	run -1 grep -w 54 <(fake log 1 | cut -d ' ' -f 3)
+}
+
+@test "detect --all finds an SN3218 with no data and no read, and its file works" {
+	plug_in sn3218:54
+	ledctl detect 1 --yes --all >found.ini
+	grep 'may be an EEPROM' found.ini
+	nothing_was_written
+	ledctl -c found.ini set all on
+	pin_is 1 54 each average '> 0'
+}
+
+@test "an SN3218 refuses a lower current, and keeps to a budget instead" {
+	plug_in sn3218:54
+	[ "$(ledctl -d "$device" config current rext)" = $'current = 23mA\nrext = 3.3k' ]
+	run -2 ledctl -d "$device,current=10mA" set all on
+	output_has 'brightness or budget'
+	nothing_was_written
+	printf '%s\n' '[ledd]' 'budget = 50mA' '[device top]' 'chip = sn3218' 'bus = 1' >ledd.ini
+	start_ledd
+	ledctl -d "$device,current=25mA" set all on
+	total_is 54 '<= 50 && total > 45'
+}
+
+@test "the host draws an SN3218's patterns, and engine=chip is refused" {
+	write_ring sn3218:54
+	run -2 ledctl blink ring red engine=chip
+	output_has 'no engine'
+	in_background "$BUILD/ledctl" blink ring red period=100ms
+	pin_cycles 54 1
+	kill "$PID"
+	reap "$PID"
+	start_ledd
+	ledctl blink ring red period=100ms
+	pin_cycles 54 4
+	status_is '.layers[0] | .engine == "host" and (.reason | contains("no engine"))'
+}
