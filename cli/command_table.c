@@ -136,9 +136,10 @@ const struct command commands[] = {
 	 "registers that clear when they are read.\n",
 	 "ledctl -d aw21036@1 reg read GCR.CHIPEN"},
 	{"chips", command_chips, 0, 0, "", "list the supported chips", "", "ledctl chips"},
-	{"detect", command_detect, 1, 1, "BUS [--yes]",
+	{"detect", command_detect, 1, 1, "BUS [--yes] [--all]",
 	 "look for chips, and print a configuration for them",
-	 "It asks first, tries only the supported chips' addresses, and writes no data.\n",
+	 "It asks first, tries only the supported chips' addresses, and writes no data.\n"
+	 "Only --all tries the SN3218's address, 0x54, because EEPROMs share it.\n",
 	 "ledctl detect 1"},
 	{"check", command_check, 0, 1, "[FILE] [--all]", "report every fault of a configuration",
 	 "It reads scenes.d beside the file too, and touches no bus. For each of your scenes,\n"

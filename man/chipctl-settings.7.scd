@@ -71,7 +71,7 @@ that.
 *current* (10mA)
 	The most that a pin may sink while it is on. The chip takes its nearest step
 	below, which *ledctl status* shows. A value below the chip's lowest step, or
-	above 100mA, is refused.
+	above 100mA, is refused. The SN3218 differs; see its section.
 
 	The figure is nominal, so leave room below the LED's rating. At full scale
 	an AW210xx may be 5% off, and its pins another 5%. An AW9120 may be 25%
@@ -93,7 +93,8 @@ that.
 	With *fine*, each channel's current is varied as well as its duty cycle.
 	That gives many more steps at the dim end, which a slow fade needs. A pin
 	may dip between two writes, but it never overshoots. An LED's colour can
-	shift a little with its current. The IS31FL3196A has no fine dimming.
+	shift a little with its current. The IS31 parts and the SN3218 have no fine
+	dimming.
 
 *enable-gpio* (none)
 	The GPIO line that is wired to the chip's EN, PDN or SDB pin. It is driven
@@ -112,7 +113,9 @@ that.
 	restart it with a low pulse on the line. There is no pulse while another
 	chip needs the line.
 
-# AW21036, AW21024 AND AW21018
+# AW21036, AW21024, AW21018, AW21012 AND AW21009
+
+What this page says of the AW21018 holds for the AW21012 and AW21009 too.
 
 ## Current and colour
 
@@ -247,7 +250,7 @@ that.
 *write-protect* (off)
 	Between chipctl's own writes, the chip ignores those of other software.
 
-# IS31FL3196A
+# IS31FL3196A, IS31FL3196 AND IS31FL3199
 
 *outputs* (all)
 	The pins that are enabled.
@@ -273,6 +276,18 @@ that.
 *cascade* (master)
 	Two chips can share a clock, to keep their patterns in step. Set the
 	*master* first, and then the *slave*.
+
+# SN3218 AND IS31FL3218
+
+These cannot be read. *EEPROMs use their address too, and would be overwritten.*
+
+*rext* (3.3k)
+	The resistor on the board, which is at least 2k. It alone sets the current,
+	which is 23 mA at 3.3k. *current* shows what follows from it, and a lower one
+	is refused. For less light, use *brightness* or *budget*; see *ledd.ini*(5).
+
+*outputs* (all)
+	The pins that are enabled.
 
 # SEE ALSO
 

@@ -14,6 +14,11 @@ ledctl - drive I2C LED driver chips
 AW21024, AW21018, AW9120 and IS31FL3196A. It hands a command to *ledd*(8) if
 that is running and holds the chip, and else talks to _/dev/i2c-N_ itself.
 
+It also drives six parts whose facts come from working drivers, and not from
+datasheets. What the manual says of the AW21018 holds for the AW21009 and
+AW21012, and what it says of the IS31FL3196A holds for the IS31FL3196 and
+IS31FL3199. *chipctl-settings*(7) describes the SN3218 and IS31FL3218.
+
 ```
 $ ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange
 $ ledctl -d aw21036@1:0x34 get rgb:1
@@ -277,7 +282,7 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 *chips*
 	List the supported chips and their addresses.
 
-*detect* _BUS_ [*--yes*]
+*detect* _BUS_ [*--yes*] [*--all*]
 	Look for chips, and print a configuration that works as it is. Each chip
 	gets its *current*, its *rext* if it has one, and a starter light that takes
 	the channels as rgb pixels; *map* finds the real wiring. The limits are the
@@ -287,7 +292,9 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 
 	It asks first, tries only the supported chips' addresses, and writes no
 	data. Reading an ID sends a register number, though, which a PCF8574 at
-	one of those addresses would put on its pins.
+	one of those addresses would put on its pins. The SN3218's address, 0x54, is
+	tried only with *--all*, because even a call without data can harm some of
+	the EEPROMs that share it.
 
 *check* [_FILE_] [*--all*]
 	Report every fault of a configuration and its _scenes.d_ on stderr, as
@@ -460,7 +467,8 @@ There are no layers, and the newest command wins. *stop all* is then the same as
 A steady picture stays on the chip when *ledctl* exits. So does an endless
 *breathe* or *blink*, because the chip has an *engine*: a circuit that keeps up
 such a pattern by itself. *play* leaves a scene to the engine whenever *ledd*
-would; see *ENGINES* in *ledd.ini*(5).
+would; see *ENGINES* in *ledd.ini*(5). The SN3218 has no engine, so there
+*ledctl* stays in the foreground and draws the pattern.
 
 ```
 $ ledctl -d aw21036@1 breathe rgb:2 blue rise=1s fall=1s

@@ -93,8 +93,9 @@ files; see *RELOADING*.
 
 # [device NAME] SECTIONS
 
-*chip* = aw21036 | aw21024 | aw21018 | aw9120 | is31fl3196a
-	Required.
+*chip* = aw21036 | aw21024 | aw21018 | aw9120 | is31fl3196a | _PART_
+	Required. The related parts are aw21009, aw21012, is31fl3196, is31fl3199,
+	sn3218 and is31fl3218.
 
 *bus* = _NUMBER_ | _PATH_ | sim
 	Required. 1 or i2c-1 means _/dev/i2c-1_, a path may be a udev symlink, and
@@ -109,11 +110,13 @@ files; see *RELOADING*.
 *current* = _CURRENT_
 	The limit for one pin while it is on. The chip takes its nearest step
 	below. The figure is nominal; *chipctl-settings*(7) has each chip's
-	tolerance. Default 10mA.
+	tolerance. Default 10mA. On an SN3218 or IS31FL3218 it follows from *rext*,
+	and a lower one is refused; use *brightness* or *budget* there.
 
 *rext* = _RESISTANCE_
 	The resistor that sets an AW210xx's current range. With a value above the
-	real one, more than *current* flows. Default 4k.
+	real one, more than *current* flows. Default 4k. On an SN3218 or IS31FL3218
+	it sets the current itself, and the default is 3.3k.
 
 Every other setting of *chipctl-settings*(7), such as *gamma*, *order*, *burst*
 and *dimming*, is a key here too.
@@ -679,12 +682,15 @@ Some engines take channels only in *triples*: 1-3, 4-6 and so on.
 |  AW210xx
 :  breathe, blink
 :  one set of times, for any number of triples
-|  IS31FL3196A
+|  IS31FL319x
 :  breathe, blink
 :  one set of times for each triple
 |  AW9120
 :  breathe, blink, steps, spin
 :  one layer, as a program of up to 256 words
+|  SN3218, IS31FL3218
+:  none
+:  nothing
 
 With auto, the host keeps a layer in any of these cases:
 

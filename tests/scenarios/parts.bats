@@ -52,7 +52,8 @@ load chip_helpers
 
 @test "detect --all finds an SN3218 with no data and no read, and its file works" {
 	plug_in sn3218:54
-	ledctl detect 1 --yes --all >found.ini
+	ledctl detect 1 --yes --all >found.ini 2>warnings
+	[ ! -s warnings ]
 	grep 'may be an EEPROM' found.ini
 	nothing_was_written
 	ledctl -c found.ini set all on
@@ -83,4 +84,12 @@ load chip_helpers
 	ledctl blink ring red period=100ms
 	pin_cycles 54 4
 	status_is '.layers[0] | .engine == "host" and (.reason | contains("no engine"))'
+}
+
+@test "completion offers every part" {
+	run -0 ledctl chips
+	for each in "${CHIPS[@]}"; do
+		output_has "${each%:*} "
+		ledctl --complete -d '' | grep -x "${each%:*}@"
+	done
 }
