@@ -32,8 +32,7 @@ static void print_reading(const struct monitor *monitor, const char *root,
 	} else if (!reading->yes) {
 		fputs("no link", stdout);
 	} else {
-		fputs(first->result == 0 && reading->count > first->count ? "active" : "idle",
-		      stdout);
+		fputs(first->yes && reading->count > first->count ? "active" : "idle", stdout);
 	}
 }
 

@@ -113,7 +113,7 @@ static enum display_kind follow_activity(struct tracker *tracker, const struct m
 
 	if (has_worked)
 		tracker->activity.until = now + MIN_FLICKER;
-	tracker->activity.is_known = true;
+	tracker->activity.is_known = reading->yes;
 	tracker->activity.count = reading->count;
 	if (!reading->yes)
 		return DISPLAY_DARK;
@@ -132,7 +132,8 @@ static bool is_replaced(const struct tracker *tracker, const struct reading *rea
 {
 	if (tracker->found[0] && strcmp(tracker->found, reading->found) != 0)
 		error_set(note, "its source was %s, and is now %s", tracker->found, reading->found);
-	else if (tracker->activity.is_known && reading->count < tracker->activity.count)
+	else if (tracker->activity.is_known && reading->yes &&
+		 reading->count < tracker->activity.count)
 		error_set(note, "its source's counters have started again");
 	else
 		return false;

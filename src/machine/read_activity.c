@@ -128,19 +128,23 @@ int net_find(struct probe *probe, struct error *error)
 
 int net_read(struct probe *probe, struct reading *reading)
 {
-	int64_t value = 0;
-	int result = probe_integer(probe, 0, &value, &reading->error);
+	char carrier = '0';
+	const ssize_t length = pread(probe->files[0], &carrier, 1, 0);
 
-	/* `carrier` cannot be read while the interface is down. */
-	if (result < 0 && result != -EIO)
-		return result;
-	reading->yes = value != 0;
+	if (length == 0)
+		return fail(&reading->error, ENODATA, "its file is empty");
+	/* EINVAL means that the interface is down. */
+	if (length < 0 && errno != EINVAL)
+		return fail(&reading->error, EIO, "cannot read its link: %s", strerror(errno));
+	reading->yes = carrier == '1';
 	reading->count = 0;
-	for (size_t file = 1; file < probe->file_count; file++) {
-		result = probe_integer(probe, file, &value, &reading->error);
+	for (size_t file = 1; reading->yes && file < probe->file_count; file++) {
+		int64_t packets = 0;
+		const int result = probe_integer(probe, file, &packets, &reading->error);
+
 		if (result < 0)
 			return result;
-		reading->count += (uint64_t)value;
+		reading->count += (uint64_t)packets;
 	}
 	return 0;
 }

@@ -54,7 +54,7 @@ struct reading {
 	int result;
 	double number;
 	bool yes;
-	uint64_t count;		      /* of events, which rises with activity */
+	uint64_t count;		      /* of events so far; known only with `yes` */
 	char found[SOURCE_NAME_SIZE]; /* the kernel's name for it, if it was searched for */
 	struct error error;
 };

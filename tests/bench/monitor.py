@@ -39,26 +39,29 @@ def make_root(board):
     return root
 
 
-def start(board, root, sources):
-    ini = board.plug_rings(1)[1] + "gamma=1\n"
-    ini += "".join(f"[monitor m{n}]\nsource={source}\ntarget=d1-34:{n}\n"
-                   for n, source in enumerate(sources, 1))
-    board.start_ledd(ini)
+def start_ledd(board, monitors):
+    board.start_ledd(board.plug_rings(1)[1] + "gamma=1\n" + monitors)
     # From here on nothing uses a bus, and the fake would slow each open().
     del board.env["LD_PRELOAD"]
+
+
+def start(board, root, sources):
+    start_ledd(board, "".join(f"[monitor m{n}]\nsource={source}\ntarget=d1-34:{n}\n"
+                              for n, source in enumerate(sources, 1)))
     command = [BUILD / "ledd-monitor", "-c", board.config, "-s", board.socket, "--root", root]
     return board.start(command, stderr=subprocess.DEVNULL)
 
 
 def cost(report):
-    with Board() as board:
+    with Board() as board, Board() as peer:
         root = make_root(board)
         monitor = start(board, root, SOURCES)
+        start_ledd(peer, "")
         time.sleep(2)
         rounds = int(SECONDS / INTERVAL)
-        # Side by side, so that both see the same activity.
+        # Side by side, so that both see the same activity, but each with a ledd of its own.
         before, began = rig.cpu_seconds(monitor), time.monotonic()
-        shell = board.cpu_of("sh", HERE / "panel.sh", BUILD / "ledctl", root, rounds) / SECONDS
+        shell = peer.cpu_of("sh", HERE / "panel.sh", BUILD / "ledctl", root, rounds) / SECONDS
         ours = (rig.cpu_seconds(monitor) - before) / (time.monotonic() - began)
         memory = rig.private_kib(monitor)
     report("a panel of 12 monitors, CPU", f"{ours:.3%}",

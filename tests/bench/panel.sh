@@ -11,7 +11,7 @@ show() {
 	[ "$old" != "$*" ] || return 0
 	channel=$1
 	shift
-	"$ledctl" play "$@" "target=d1-34:$((channel + 12))" "layer=sh$channel"
+	"$ledctl" play "$@" "target=d1-34:$channel" "layer=sh$channel"
 }
 
 # activity CHANNEL COUNT

@@ -230,12 +230,13 @@ static void test_off_holds_until_on_whatever_the_source_does(void **state)
 	run_ok("off led");
 	take_count(2);
 	assert_string_equal(flicker(), "....");
-	take((struct reading){.count = 2});
+	take((struct reading){.yes = false});
 	run_ok("on led");
 	assert_shown("led", "0");
-	take_count(2);
+	/* A link that comes back is neither activity nor a reset. */
 	take_count(2);
 	assert_shown("led", "40");
+	assert_int_equal(log_lines, 0);
 }
 
 static void test_a_scene_lasts_as_long_as_the_condition_unless_the_monitor_ends_it(void **state)
