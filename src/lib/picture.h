@@ -40,7 +40,10 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 /* Returns the average current, in uA, that a picture would draw with its engines at their peak. */
 uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 			      const struct chipctl_picture *picture);
-/* Makes the picture the next commit's light, in place of all that was set since the last. */
+/*
+ * Makes the picture the next commit's light, in place of all that was set since the last. Unlike
+ * chipctl_set_level(), this lets that commit read no more than the picture's channels depend on.
+ */
 int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
 		  bool restarts_engines);
 /* Gives the levels that the open chip is showing, as far as they are saved or can be read. */

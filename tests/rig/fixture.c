@@ -109,7 +109,9 @@ int fixture_setup(void **state)
 	fixture->sim = calloc(1, sim_bus_size());
 	fixture->now = 1000000;
 	fixture->longest = BUS_MAX_WRITE;
-	text_copy(fixture->folder, sizeof(fixture->folder), "/tmp/chipctl-test-XXXXXX");
+	/* In memory if possible, since replacing a file on a disk waits for it. */
+	snprintf(fixture->folder, sizeof(fixture->folder), "%s/chipctl-test-XXXXXX",
+		 access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
 	return fixture->sim && mkdtemp(fixture->folder)
 		       ? setenv("CHIPCTL_RUNTIME_DIR", fixture->folder, 1)
 		       : -1;

@@ -137,7 +137,8 @@ uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 
 	/* Until the chip is written, it has the settings that were remembered. */
 	const struct chip *chip = device->place.chip;
-	const struct settings driven = remembered_in_force(chip, &device->store.saved.settings);
+	const struct settings driven =
+		remembered_in_force(&device->tiers.defaults, &device->store.saved.settings);
 	const char *key = NULL;
 	struct error unused;
 

@@ -33,8 +33,12 @@ static void take_lower_limits(const struct chip *chip, struct remembered *ours,
 			      const struct remembered *other, bool is_newer)
 {
 	static const enum setting_id limits[] = {SETTING_CURRENT, SETTING_REXT};
-	const struct settings mine = remembered_in_force(chip, ours);
-	const struct settings theirs = remembered_in_force(chip, other);
+	struct settings defaults;
+
+	settings_default(chip, &defaults);
+
+	const struct settings mine = remembered_in_force(&defaults, ours);
+	const struct settings theirs = remembered_in_force(&defaults, other);
 
 	for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
 		const enum setting_id id = limits[i];

@@ -59,11 +59,11 @@ bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bo
 	return changes;
 }
 
-struct settings remembered_in_force(const struct chip *chip, const struct remembered *remembered)
+struct settings remembered_in_force(const struct settings *defaults,
+				    const struct remembered *remembered)
 {
-	struct settings settings;
+	struct settings settings = *defaults;
 
-	settings_default(chip, &settings);
 	settings_overlay(&settings, &remembered->given);
 	settings_overlay(&settings, &remembered->configured);
 	return settings;

@@ -31,4 +31,5 @@ bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *reme
  */
 bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bool drive);
 /* Returns the settings of a chip for which nothing is configured or given. */
-struct settings remembered_in_force(const struct chip *chip, const struct remembered *remembered);
+struct settings remembered_in_force(const struct settings *defaults,
+				    const struct remembered *remembered);

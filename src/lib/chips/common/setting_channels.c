@@ -119,8 +119,9 @@ static int parse_values(const struct chip *chip, const struct setting *setting, 
 	char *rest = copy;
 	bool good = tidy(text, copy, sizeof(copy));
 
-	for (unsigned i = 0; i < chip->channels; i++)
-		parse_one(setting, setting->fallback, &values[i]);
+	parse_one(setting, setting->fallback, &values[0]);
+	for (unsigned i = 1; i < chip->channels; i++)
+		values[i] = values[0];
 	for (char *item = NULL; good && (item = strsep(&rest, "+"));) {
 		const char *list = strchr(item, ':') ? strsep(&item, ":") : "all";
 		uint64_t channels = 0;
