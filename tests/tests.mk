@@ -43,6 +43,7 @@ $(WORLD_TESTS): $(WORLD_OBJECTS) $(LIBRARY_OBJECTS) $(BUILD)/ledctl.a $(BUILD)/l
 $(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock \
 	-Wl,--wrap=clock_gettime,--wrap=__clock_gettime64,--wrap=log_line \
 	-Wl,--wrap=signals_catch,--wrap=signals_wait,--wrap=signals_caught
+$(BUILD)/tests/unit/cli/test_world_held: WRAPS += -Wl,--wrap=chipctl_is_wanted
 
 # A program's tests can call all of it but its main.c.
 $(BUILD)/ledctl.a: $(filter-out %/main.o,$(LEDCTL_OBJECTS))

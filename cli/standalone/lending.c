@@ -26,7 +26,7 @@ static void let_go(struct standalone *self)
 		struct chipctl_device *handle = outputs->config->devices[i].handle;
 
 		chipctl_keep_flags(handle, outputs_take_flags(outputs, i));
-		chipctl_close(handle);
+		chipctl_lend(handle);
 		outputs_forget(outputs, i);
 	}
 }
