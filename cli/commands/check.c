@@ -4,7 +4,6 @@
 #include "cli/common/print.h"
 #include "config/bus_load.h"
 #include "config/currents.h"
-#include "config/leds.h"
 #include "config/survey.h"
 #include "config/warnings.h"
 #include "protocol/describe.h"
@@ -74,7 +73,6 @@ int command_check(struct app *app)
 		warnings_collect(config, &warnings);
 		bus_load_check(config, &warnings);
 		currents_check(config, &warnings);
-		leds_check(config, &warnings);
 	}
 	config_free(config);
 	print_diagnostics(&warnings);

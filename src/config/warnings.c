@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "config/leds.h"
 #include "config/monitors.h"
 #include "config/slips.h"
 #include "util/text.h"
@@ -121,5 +122,6 @@ void warnings_collect(const struct config *config, struct diagnostics *warnings)
 	for (size_t i = 0; i < config->monitor_count; i++)
 		check_scene_keys(config, config->monitors[i].section, &config->monitors[i].params,
 				 warnings);
+	leds_check(config, warnings);
 	diagnostics_sort(warnings);
 }
