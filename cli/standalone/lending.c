@@ -1,7 +1,6 @@
 #include "cli/standalone/lending.h"
 
 #include "cli/common/signals.h"
-#include "lib/waiters.h"
 #include "util/clock.h"
 
 /* Nothing announces that a lock is wanted, or free again. */

@@ -6,7 +6,6 @@
 
 #include "lib/device/remember.h"
 #include "lib/io/planner.h"
-#include "lib/waiters.h"
 
 #define DEFAULT_LOCK_WAIT_MS 4000
 
