@@ -107,9 +107,6 @@ bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
 	    a->follows_clock != b->follows_clock || a->step_count != b->step_count ||
 	    memcmp(a->phase, b->phase, sizeof(a->phase)) != 0)
 		return false;
-	/* A chip that is asked for can only begin at a cycle's start. */
-	if (a->engine == ENGINE_CHIP && b->engine != ENGINE_CHIP && !layer_is_on_chip(old))
-		return false;
 	for (size_t i = 0; i < a->step_count; i++)
 		if (a->steps[i].fade != b->steps[i].fade || a->steps[i].hold != b->steps[i].hold)
 			return false;
@@ -126,6 +123,9 @@ void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_co
 	layer->start = old->start;
 	layer->tempo = old->tempo;
 	layer->offload = old->offload;
+	/* A chip that is newly asked for may still take a cycle that has only just begun. */
+	if (layer->params.engine != old->params.engine)
+		layer->offload.cycle = NEVER;
 	if (!layer->offload.run_serial)
 		layer->offload.run_serial = old->serial;
 	if (!layer->fade.from || old_is_covered || old->trimmed ||

@@ -164,7 +164,13 @@ static void only_engine_chip_spans_chips(void **state)
 	world_ask(BREATH);
 	world_pass(10 * SECOND);
 	assert_on_host("breathe", "spans chips");
+
+	const double before = world_ma(AW21036, 1);
+
+	/* The cycle goes on, so the chips take over at the start of the next. */
 	world_ask(BREATH "engine=chip");
+	assert_true(before > 1 && world_ma(AW21036, 1) >= before);
+	world_pass(3 * SECOND);
 	assert_breathes_alone(AW21036, 1, 1);
 	assert_breathes_alone(AW9120, 1, 1);
 }
