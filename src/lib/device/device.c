@@ -64,15 +64,6 @@ bool chipctl_is_wanted(const struct chipctl_device *device)
 	return chipctl_is_open(device) && bus_lock_is_wanted(&device->connection.bus);
 }
 
-int chipctl_lend(struct chipctl_device *device)
-{
-	const int result = chipctl_close(device);
-
-	/* Until it has used the bus, a handle takes unreadable levels from the saved state. */
-	device->connection.bits_sent = 0;
-	return result;
-}
-
 const char *chipctl_error(const struct chipctl_device *device)
 {
 	return device ? device->error.text : "out of memory";

@@ -207,6 +207,15 @@ int chipctl_close(struct chipctl_device *device)
 	return result;
 }
 
+int chipctl_lend(struct chipctl_device *device)
+{
+	const int result = chipctl_close(device);
+
+	/* Until it has used the bus, a handle takes unreadable levels from the saved state. */
+	device->connection.bits_sent = 0;
+	return result;
+}
+
 void chipctl_free(struct chipctl_device *device)
 {
 	if (device)
