@@ -64,6 +64,7 @@ sys.exit(subprocess.call(sys.argv[1:], stdout=w))' "${ON_FAKE[@]}" "$BUILD/ledct
 	HOME=$WORK PATH=$BUILD:$PATH run -0 bash -c '. "$1"; COMP_LINE=$2 COMP_POINT=${#2}
 		_ledctl ledctl "${2##* }"; echo "${COMPREPLY[*]}"' - "$ROOT/conf/completion/ledctl.bash" \
 		'ledctl --config ~/mine.ini play a\`'
+	# shellcheck disable=SC2016
 	[ "$output" = 'a\`id\`' ]
 }
 

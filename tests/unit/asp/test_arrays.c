@@ -16,8 +16,8 @@ static void an_array_gives_its_words(void **state)
 	static const uint16_t words[] = {0xbf00, 0x3c20, 0x0002};
 	static const char *const texts[] = {
 		"int length = 3;\nint code[CODE_MAX] = {\n\t0xbf00,0x3c20,0x2,\n};\n",
-		"/*\n * {a}\n */\n#define N 3\nstatic const u16 code[] =\n{\n// 0x1,\n0XBF00/* "
-		"off, 1 */, 0x3c20U, 2 };",
+		"/*\n * {a}\n */\n#define N 3\nstatic const u16 a[] =\n{\n0xbf00, 0x3c20, 0x2 };",
+		"int a[] = {\n// 0x1,\n0XBF00/* off, 1 */, 0x3c20U, 2 };",
 		"char length = 3;\nuint16_t code[3] = {0xbf00, 0x3c20, 0x002};\nint after = 1;\n",
 		"{ 0xbf00, 0x3c20, 0x02 }",
 		"0xbf00, /* wait */ 0x3c20,\n0x2,\n",
