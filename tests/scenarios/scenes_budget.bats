@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # The budget, on the sum of all pins. Where all pins move together, the sum of their peaks is the
 # worst frame that there has been.
+# shellcheck disable=SC2154 # plug_in_for sets chip, address and limit_keys
 
 load helpers
 load scenes
@@ -12,11 +13,11 @@ budgeted() {
 @test "not even the first frame of a white start-up scene exceeds the budget, on any chip" {
 	local bus=0
 
-	for each in aw21036:34 aw21024:30 aw21018:20 aw9120:2c is31fl3196a:64; do
+	for each in "${CHIPS[@]}"; do
 		bus=$((bus + 1))
-		fake plug "$bus" "${each%:*}" "${each#*:}"
-		printf '[ledd]\nbudget = 100mA\nstartup = solid\n[device d]\nchip = %s\nbus = %s\ncurrent = 20mA\n' \
-			"${each%:*}" "$bus" >ledd.ini
+		plug_in_for 20 "$each" "$bus"
+		printf '%s\n' '[ledd]' 'budget = 100mA' 'startup = solid' '[device d]' "chip = $chip" \
+			"bus = $bus" "address = $address" "$limit_keys" >ledd.ini
 		start_ledd
 		eventually total_is average '> 90' "$bus:${each#*:}"
 		total_is peak '<= 100' "$bus:${each#*:}"

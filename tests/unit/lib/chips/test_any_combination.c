@@ -145,7 +145,8 @@ static void change_levels(struct run *run)
 {
 	for (unsigned count = 1 + pick(run, 4); count > 0; count--)
 		assert_done(run->fixture,
-			    chipctl_set_level(run->fixture->device, 1 + pick(run, 3 * pixels(run)),
+			    chipctl_set_level(run->fixture->device,
+					      1 + pick(run, (size_t)3 * pixels(run)),
 					      pick(run, 3) ? BYTE_LEVEL(pick(run, 256)) : 0));
 	if (pick(run, 8) == 0)
 		chipctl_fade(run->fixture->device, 100);
