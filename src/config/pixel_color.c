@@ -262,7 +262,7 @@ static void format_tunable(const struct pixel *pixel, struct pixel_value levels,
 	/* Neighbouring temperatures can have the same levels, and the roundest is the likeliest. */
 	for (unsigned step = 100; step > 0; step /= 10) {
 		snprintf(text, PIXEL_TEXT_SIZE, "%uK",
-			 (uint16_t)(lround(kelvin_of(pixel, white) / step) * step));
+			 (uint16_t)(round(kelvin_of(pixel, white) / step) * step));
 		if (gives(pixel, text, levels))
 			return;
 	}
