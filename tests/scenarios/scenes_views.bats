@@ -135,13 +135,13 @@ on_terminal() {
 	bus_is_silent 1
 }
 
-@test "check refuses what is no file, and passes the shipped files without a warning" {
+@test "check refuses what is no file, and says only where the shipped files' scenes run" {
 	run -2 ledctl check missing.ini
 	output_has 'missing.ini: cannot open'
 	run -2 ledctl check fake
 	output_has 'directory'
 	for file in "$ROOT"/conf/*.ini "$ROOT"/conf/examples/*.ini; do
-		run -0 ledctl check "$file"
+		run -0 --separate-stderr ledctl check "$file"
 		run -1 grep -v '^scene \|^$' <<<"$output"
 	done
 }
