@@ -3,6 +3,7 @@
 # shellcheck disable=SC2030,SC2031,SC2034 # each test sets WORDS for itself, and LEDD for the teardown
 
 load helpers
+load page_examples
 
 # page_has PAGE WORD...: each stands in bold.
 page_has() {
@@ -17,30 +18,6 @@ page_has() {
 
 completions() {
 	mapfile -t WORDS < <("$BUILD/ledctl" --complete "$@" | tr -d '=')
-}
-
-# Runs the lines that start with "$ " in a file's code blocks, with a chip of each kind on bus 1.
-# Where output is shown, it must be what is printed.
-run_examples() {
-	local example expected actual
-
-	for each in "${CHIPS[@]}"; do
-		plug_in "$each"
-	done
-	mkdir examples bin
-	printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$(printf "'%s' " "${ON_FAKE[@]}")" "$BUILD/ledctl" >bin/ledctl
-	chmod +x bin/ledctl
-	sed -e 's|\\\\|\\|g' -e "s|/usr/share/chipctl/examples|$ROOT/conf/examples|" "$1" | awk '
-		/^```/ { inside = !inside; file = ""; next }
-		inside && /^\$ / { file = sprintf("examples/%03d", ++count); print substr($0, 3) >file; next }
-		file { print >(file ".out") }'
-	[ -e examples/001 ]
-	for example in examples/???; do
-		cat "$example"
-		actual=$(PATH=$WORK/bin:$PATH sh -e "$example")
-		expected=$(cat "$example.out" 2>/dev/null || echo "$actual")
-		[ "$actual" = "$expected" ] || { echo "printed: $actual"; return 1; }
-	done
 }
 
 @test "ledctl(1) has every command, option, verb and flag" {
@@ -82,10 +59,6 @@ run_examples() {
 
 @test "the examples of ledctl(1) work" {
 	run_examples "$ROOT/man/ledctl.1.scd"
-}
-
-@test "the examples of the README work" {
-	run_examples "$ROOT/README.md"
 }
 
 @test "the example of ledd(8) works" {

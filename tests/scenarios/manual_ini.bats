@@ -6,7 +6,8 @@ load helpers
 PAGE=$ROOT/man/ledd.ini.5.scd
 
 # Writes each example to DOCUMENT-LINE.ini. scdoc's fences name no language, so there an example
-# is a block that starts with a section, after any comments.
+# is a block that starts with a section, after any comments. A block that adds to a file may need
+# the ones before it, and tutorial.bats runs those.
 extract() {
 	awk '
 		/^[ \t]*```/ {
@@ -16,6 +17,7 @@ extract() {
 			kind = /```ini/ ? "ini" : FILENAME ~ /\.scd$/ ? "unknown" : "other"
 			next
 		}
+		inside && /^; Add to / { kind = "other" }
 		inside && kind == "unknown" && !/^[ \t]*(;|$)/ {
 			kind = /^[ \t]*\[(ledd|device|light|scene|monitor|mqtt)[] ]/ ? "ini" : "other"
 		}
