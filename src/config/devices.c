@@ -38,6 +38,16 @@ const char *device_title(const struct device *device)
 	return device->name[0] ? device->name : chipctl_label(device->handle);
 }
 
+bool devices_are_same_part(const struct device *a, const struct device *b)
+{
+	char first[CHIPCTL_SETTING_SIZE] = "";
+	char second[CHIPCTL_SETTING_SIZE] = "";
+
+	chipctl_get_setting(a->handle, "chip", first, sizeof(first));
+	chipctl_get_setting(b->handle, "chip", second, sizeof(second));
+	return strcmp(first, second) == 0;
+}
+
 static void name_source(const struct device *device, unsigned index, struct error *why)
 {
 	const char *key = chipctl_setting_key(device->handle, index);

@@ -62,5 +62,6 @@ int devices_find_place(const struct config *config, const struct chipctl_device 
 int devices_find_light(const struct config *config, const char *name);
 /* Returns a device's name, or CHIP@BUS:ADDRESS if it has none. */
 const char *device_title(const struct device *device);
+bool devices_are_same_part(const struct device *a, const struct device *b);
 /* Adds to `why` where those of the device's modes come from that `text` mentions and are on. */
 void device_name_modes(const struct device *device, const char *text, struct error *why);

@@ -28,7 +28,7 @@ static int carry(struct outputs *outputs, size_t device, const struct config *co
 				      ? 0
 				      : chipctl_picture_draw(before->handle, &old->wanted.light);
 
-	if (index == NO_DEVICE || config->devices[index].channels != before->channels) {
+	if (index == NO_DEVICE || !devices_are_same_part(&config->devices[index], before)) {
 		outputs->removed_draw[device] = greater(possible_draw(old), draw);
 		outputs->leaving_draw += outputs->removed_draw[device];
 		return NO_DEVICE;

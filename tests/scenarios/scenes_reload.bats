@@ -99,3 +99,16 @@ top_never_dipped() {
 	pin_is 1 34 1 trough '> 9'
 	pin_is 1 34 each peak_on '<= 15'
 }
+
+@test "a part that a reload replaces is driven as the new one, even if it has as many channels" {
+	write_ring is31fl3196a:64 'on-exit = hold'
+	start_ledd
+	ledctl set ring red
+	sed -i 's/is31fl3196a/is31fl3196/' ledd.ini
+	ledctl reload
+	ledctl set ring blue
+	lit_pins_are 1 64 '3 6'
+	stop_ledd
+	run -0 ledctl get ring:1
+	[ "$output" = 'ring:1 0000ff' ]
+}
