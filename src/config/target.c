@@ -321,10 +321,7 @@ void target_drop_missing(const struct config *config, int selected, char *text)
 	struct error error;
 	size_t length = 0;
 
-	for (char *part = text, *end = NULL; part; part = end ? end + 1 : NULL) {
-		end = strchr(part, '+');
-		if (end)
-			*end = '\0';
+	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
 		if (target_parse(config, selected, part, &unused, &error) < 0)
 			continue;
 		if (length > 0)

@@ -119,7 +119,8 @@ uint16_t outputs_fit_budget(struct outputs *outputs)
 	/* Set aside what no level changes, and each device's rounding. */
 	const int64_t fixed = draw_of_all(outputs, 0);
 	const int64_t left = budget - fixed - 2 * (int64_t)outputs->config->device_count;
-	int64_t scale = left <= 0 ? 0 : left * FULL_LEVEL / (full - fixed);
+	const int64_t varying = full - fixed;
+	int64_t scale = left > 0 && varying > 0 ? left * FULL_LEVEL / varying : 0;
 
 	/* Where a level is made of two registers, their rounding can leave that estimate too high.
 	 */

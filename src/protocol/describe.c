@@ -264,12 +264,13 @@ static json_t *describe_device(struct show *show, size_t index)
 
 static json_t *with_pace(json_t *object, const struct show *show, uint64_t now)
 {
+	const uint64_t dropped = show->dropped_frames + show->outputs.dropped_frames;
+
 	document_merge(&object,
 		       json_pack("{sosIsosIsoso}", "brightness", describe_percent(show->brightness),
 				 "fps", (json_int_t)show->config->fps, "frame_rate",
 				 tenths(rate_per_second(&show->ticks.rate, now)), "dropped_frames",
-				 (json_int_t)(show->dropped_frames + show->outputs.dropped_frames),
-				 "layers", describe_layers(show, now), "buses",
+				 (json_int_t)dropped, "layers", describe_layers(show, now), "buses",
 				 describe_buses(show, now)));
 	return object;
 }

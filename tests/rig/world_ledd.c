@@ -59,7 +59,7 @@ const struct layer *world_layer(const char *name)
 	for (size_t i = world.show->stack.count; i-- > 0;) {
 		const struct layer *layer = stack_at(&world.show->stack, i);
 
-		if (strcmp(layer->name, name) == 0 && !layer->fade.ending)
+		if (layer && strcmp(layer->name, name) == 0 && !layer->fade.ending)
 			return layer;
 	}
 	return NULL;
