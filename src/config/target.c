@@ -320,8 +320,14 @@ void target_drop_missing(const struct config *config, int selected, char *text)
 	struct target unused = {0};
 	struct error error;
 	size_t length = 0;
+	char *end = text;
 
-	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
+	for (bool more = true; more;) {
+		char *part = end;
+
+		end = strchrnul(part, '+');
+		more = *end == '+';
+		*end++ = '\0';
 		if (target_parse(config, selected, part, &unused, &error) < 0)
 			continue;
 		if (length > 0)
