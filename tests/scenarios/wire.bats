@@ -57,7 +57,7 @@ has_latched() {
 	stop_ledd
 	start_recording 1
 	ledctl set left blue
-	[[ $(transfers) == *'34:03 '*'36:03 34:49 36:49' ]]
+	[[ $(transfers) == *'34:01 '*'36:01 34:49 36:49' ]]
 }
 
 @test "on a bus that is too slow, they still are in every frame" {
