@@ -26,9 +26,12 @@ commands.
 
 Each monitor has a layer of its own name, which ends when *ledd-monitor* does.
 A layer that *ledctl stop* or a plain *ledctl off* has ended is back after a
-second, and so are all after a restart of ledd. To put out a monitor's light,
-use *ledctl off* _LIGHT_, which holds until *ledctl on* _LIGHT_. That covers
-monitors with a priority below 50, and so by default not those with a *when*.
+second, and so are all after a restart of ledd. One with a *duration* or *repeat*
+starts anew; after *stop* or *off*, only if it would still be showing.
+
+To put out a monitor's light, use *ledctl off* _LIGHT_, which holds until
+*ledctl on* _LIGHT_. That covers monitors with a priority below 50, and so by
+default not those with a *when*.
 
 A source that is missing or unreadable gets one line in the log, shows nothing,
 and returns by itself. So does a file, file system or sensor that takes more

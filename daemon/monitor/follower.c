@@ -17,6 +17,7 @@ struct follower {
 	struct tracker tracker;
 	struct link link;
 	struct display sent;
+	uint64_t sent_at;
 	char *line;	 /* that asked for `sent` */
 	bool is_waiting; /* for its answer; only the newest display follows it */
 	bool is_listed;
@@ -141,7 +142,7 @@ static void forget_layer(struct follower *follower)
 	follower->restore_at = NEVER;
 }
 
-static void send_display(struct follower *follower, bool even_if_same)
+static void send_display(struct follower *follower, bool even_if_same, uint64_t now)
 {
 	const struct display display = follower->tracker.display;
 	char *line = play_line(follower->monitor, display, follower->host->fps);
@@ -153,6 +154,7 @@ static void send_display(struct follower *follower, bool even_if_same)
 	follower->sent = display;
 	if (is_same && !even_if_same)
 		return;
+	follower->sent_at = now;
 	follower->restore_at = NEVER;
 
 	const int result = line ? link_send(&follower->link, line, &error) : out_of_memory(&error);
@@ -176,14 +178,16 @@ static void keep_layer(struct follower *follower, uint64_t now)
 	if (follower->is_waiting && link_is_open(&follower->link))
 		return;
 	if (now >= follower->restore_at || !display_is_same(display, follower->sent))
-		send_display(follower, now >= follower->restore_at);
+		send_display(follower, now >= follower->restore_at, now);
 
+	const uint64_t restore_at = earlier(follower->restore_at, now + RESTORE_PAUSE);
+	const bool has_time_left =
+		restore_at - follower->sent_at < play_line_lifetime(follower->monitor, display);
 	/* The list may lag behind an answer. It has caught up long before the pause is over. */
-	const bool is_lost =
-		!link_is_open(&follower->link) || (!follower->is_waiting && !follower->is_listed &&
-						   !play_line_ends(follower->monitor, display));
+	const bool is_lost = !link_is_open(&follower->link) ||
+			     (!follower->is_waiting && !follower->is_listed && has_time_left);
 
-	follower->restore_at = is_lost ? earlier(follower->restore_at, now + RESTORE_PAUSE) : NEVER;
+	follower->restore_at = is_lost ? restore_at : NEVER;
 }
 
 uint64_t follower_serve(struct follower *follower, uint64_t now)

@@ -31,10 +31,9 @@ static bool has_own_end(const struct monitor *monitor)
 	       section_entry(monitor->section, "repeat");
 }
 
-bool play_line_ends(const struct monitor *monitor, struct display display)
+uint64_t play_line_lifetime(const struct monitor *monitor, struct display display)
 {
-	return display.kind == DISPLAY_SCENE && has_own_end(monitor) &&
-	       params_lifetime(&monitor->params) != NEVER;
+	return display.kind == DISPLAY_SCENE && has_own_end(monitor) ? monitor->lifetime : NEVER;
 }
 
 /*

@@ -5,5 +5,5 @@
 
 /* Returns it for the caller to free, or NULL if memory is short. Not for DISPLAY_NOTHING. */
 char *play_line(const struct monitor *monitor, struct display display, uint32_t fps);
-/* Whether that layer ends by itself, since the monitor has its own `duration` or `repeat`. */
-bool play_line_ends(const struct monitor *monitor, struct display display);
+/* Returns how long that layer should last. Only the monitor's `duration` or `repeat` limits it. */
+uint64_t play_line_lifetime(const struct monitor *monitor, struct display display);

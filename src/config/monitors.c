@@ -14,6 +14,8 @@
 #define MIN_INTERVAL (10 * MILLISECOND)
 #define NOTICE_PRIORITY 60
 #define ORDINARY_PRIORITY 40
+/* More scenes than this after one another are taken for a circle. */
+#define MAX_SEQUELS 64
 
 /* Reads a number that may have a sign, a decimal comma, and the unit of the monitor's source. */
 static int parse_amount(const struct monitor *monitor, const char *key, const char *text,
@@ -232,6 +234,28 @@ static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
 		forbid(monitor, "value", "the source's number is the value", diagnostics);
 }
 
+static uint64_t whole_lifetime(const struct config *config, const struct scene_params *params)
+{
+	uint64_t total = params_lifetime(params);
+	char name[NAME_SIZE];
+
+	text_copy(name, sizeof(name), params->then);
+	for (unsigned i = 0; name[0] && i < MAX_SEQUELS; i++) {
+		struct scene_params next;
+		enum scene_key culprit = KEY_THEN;
+		struct error unused;
+
+		params_init(&next);
+		if (scenes_apply(&next, config, name, &unused) < 0 ||
+		    params_finish(&next, &culprit, &unused) < 0 ||
+		    __builtin_add_overflow(total, params_lifetime(&next), &total))
+			total = NEVER;
+		text_copy(name, sizeof(name), total == NEVER ? "" : next.then);
+		params_free(&next);
+	}
+	return name[0] ? NEVER : total;
+}
+
 static void add_scene(const struct config *config, struct monitor *monitor, bool is_complete,
 		      struct diagnostics *diagnostics)
 {
@@ -249,6 +273,7 @@ static void add_scene(const struct config *config, struct monitor *monitor, bool
 	if (scenes_apply(&monitor->params, config, monitor->scene, &error) == 0)
 		scenes_check_params(&monitor->params, is_complete, config, monitor->section,
 				    &monitor->target, diagnostics);
+	monitor->lifetime = whole_lifetime(config, &monitor->params);
 	if (!monitor->params.given[KEY_PRIORITY])
 		monitor->params.priority =
 			monitor->when == WHEN_ALWAYS ? ORDINARY_PRIORITY : NOTICE_PRIORITY;

@@ -28,6 +28,7 @@ struct monitor {
 	char scene[NAME_SIZE];
 	struct scene_params params; /* the scene's and the monitor's together, with the priority */
 	struct target target;
+	uint64_t lifetime; /* of the scene and those that follow it by `then`, or NEVER */
 };
 
 /* Adds the sections' monitors to `config`, which has its scenes, and checks each. */

@@ -114,6 +114,24 @@ works_and_dips() {
 	layers_are ''
 }
 
+@test "a layer with a duration returns after stop all, unless its time is over" {
+	flag_monitor() {
+		monitor "$1" "file $WORK/machine/flag" "$2" 'when = yes' 'for = 0' "${@:3}"
+	}
+	put flag ''
+	start_panel < <(
+		flag_monitor long a 'duration = 1h'
+		flag_monitor settles b 'duration = 20ms' 'then = solid'
+		flag_monitor brief c 'duration = 500ms'
+	)
+	eventually pin_is 1 34 3 peak '> 0 && average == 0'
+	lit '1 2'
+	start_recording 1
+	[ "$(ask 'stop all')" = ok ]
+	lit '1 2'
+	pin_is 1 34 3 peak '== 0'
+}
+
 @test "off LIGHT holds until on, whatever the value does" {
 	put level 25
 	start_panel < <(

@@ -1,4 +1,5 @@
 /* From readings to the light, in virtual time: the tracker's requests are played on a show. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -245,12 +246,33 @@ static void test_a_scene_lasts_as_long_as_the_condition_unless_the_monitor_ends_
 	begin("source = cpu\nwhen = above 1\nfor = 0\nscene = error");
 	take_number(5, 30);
 	assert_layers("m");
-	assert_false(play_line_ends(monitor, tracker.display));
+	assert_int_equal(play_line_lifetime(monitor, tracker.display), NEVER);
 
 	begin("source = cpu\nwhen = above 1\nfor = 0\nscene = error\nduration = 5s");
 	take_number(5, 30);
 	assert_layers("");
-	assert_true(play_line_ends(monitor, tracker.display));
+	assert_true(play_line_lifetime(monitor, tracker.display) != NEVER);
+}
+
+static uint64_t lifetime_with(const char *then)
+{
+	char keys[256];
+
+	snprintf(keys, sizeof(keys),
+		 "source = cpu\nwhen = above 1\nduration = 5s\nthen = %s\n"
+		 "[scene twice]\neffect = blink\nperiod = 1s\nrepeat = 2\n"
+		 "[scene circle]\nduration = 1s\nthen = circle",
+		 then);
+	begin(keys);
+	return play_line_lifetime(monitor, (struct display){.kind = DISPLAY_SCENE});
+}
+
+static void test_the_scenes_that_follow_count_towards_a_layers_time(void **state)
+{
+	(void)state;
+	assert_int_equal(lifetime_with("twice"), 7 * SECOND);
+	assert_int_equal(lifetime_with("solid"), NEVER);
+	assert_int_equal(lifetime_with("circle"), NEVER);
 }
 
 int main(void)
@@ -271,6 +293,7 @@ int main(void)
 		cmocka_unit_test(test_off_holds_until_on_whatever_the_source_does),
 		cmocka_unit_test(
 			test_a_scene_lasts_as_long_as_the_condition_unless_the_monitor_ends_it),
+		cmocka_unit_test(test_the_scenes_that_follow_count_towards_a_layers_time),
 	};
 
 	return run_on_stage(tests);
