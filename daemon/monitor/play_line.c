@@ -65,8 +65,10 @@ static void write_overrides(char *words, size_t size, const struct monitor *moni
 		add_flicker(words, size, monitor, fps);
 	else if (display.kind == DISPLAY_DARK)
 		text_append(words, size, " effect=solid brightness=0 with=none " ENDLESS);
-	else if (!has_own_end(monitor) && !monitor->params.then[0])
-		text_append(words, size, " duration=none repeat=none");
+	else
+		text_append(words, size, "%s%s",
+			    monitor_heeds_end(monitor, "duration") ? "" : " duration=none",
+			    monitor_heeds_end(monitor, "repeat") ? "" : " repeat=none");
 }
 
 char *play_line(const struct monitor *monitor, struct display display, uint32_t fps)

@@ -234,12 +234,28 @@ static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
 		forbid(monitor, "value", "the source's number is the value", diagnostics);
 }
 
-static uint64_t whole_lifetime(const struct config *config, const struct scene_params *params)
+bool monitor_heeds_end(const struct monitor *monitor, const char *key)
 {
-	uint64_t total = params_lifetime(params);
+	return monitor->params.then[0] || section_entry(monitor->section, key);
+}
+
+static uint64_t first_lifetime(const struct monitor *monitor)
+{
+	struct scene_params params = monitor->params;
+
+	if (!monitor_heeds_end(monitor, "duration"))
+		params.duration = 0;
+	if (!monitor_heeds_end(monitor, "repeat"))
+		params.repeat = 0;
+	return params_lifetime(&params);
+}
+
+static uint64_t whole_lifetime(const struct config *config, const struct monitor *monitor)
+{
+	uint64_t total = first_lifetime(monitor);
 	char name[NAME_SIZE];
 
-	text_copy(name, sizeof(name), params->then);
+	text_copy(name, sizeof(name), monitor->params.then);
 	for (unsigned i = 0; name[0] && i < MAX_SEQUELS; i++) {
 		struct scene_params next;
 		enum scene_key culprit = KEY_THEN;
@@ -273,7 +289,7 @@ static void add_scene(const struct config *config, struct monitor *monitor, bool
 	if (scenes_apply(&monitor->params, config, monitor->scene, &error) == 0)
 		scenes_check_params(&monitor->params, is_complete, config, monitor->section,
 				    &monitor->target, diagnostics);
-	monitor->lifetime = whole_lifetime(config, &monitor->params);
+	monitor->lifetime = whole_lifetime(config, monitor);
 	if (!monitor->params.given[KEY_PRIORITY])
 		monitor->params.priority =
 			monitor->when == WHEN_ALWAYS ? ORDINARY_PRIORITY : NOTICE_PRIORITY;

@@ -36,3 +36,5 @@ void monitors_load(struct config *config, struct diagnostics *diagnostics);
 void monitors_free(struct config *config);
 /* Whether a key of a [monitor] is one that a scene has too. */
 bool monitor_is_scene_key(const char *name);
+/* Whether the key `duration` or `repeat` counts: the scene's own does only if there is a `then`. */
+bool monitor_heeds_end(const struct monitor *monitor, const char *key);

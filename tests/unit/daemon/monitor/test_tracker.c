@@ -249,9 +249,11 @@ static void test_a_scene_lasts_as_long_as_the_condition_unless_the_monitor_ends_
 	assert_int_equal(play_line_lifetime(monitor, tracker.display), NEVER);
 
 	begin("source = cpu\nwhen = above 1\nfor = 0\nscene = error\nduration = 5s");
-	take_number(5, 30);
+	take_number(5, 5);
+	assert_layers("m");
+	take_number(5, 25);
 	assert_layers("");
-	assert_true(play_line_lifetime(monitor, tracker.display) != NEVER);
+	assert_int_equal(play_line_lifetime(monitor, tracker.display), 5 * SECOND);
 }
 
 static uint64_t lifetime_with(const char *then)
