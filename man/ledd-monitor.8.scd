@@ -31,7 +31,11 @@ starts anew; after *stop* or *off*, only if it would still be showing.
 
 To put out a monitor's light, use *ledctl off* _LIGHT_, which holds until
 *ledctl on* _LIGHT_. That covers monitors with a priority below 50, and so by
-default not those with a *when*.
+default not those with a *when*. A scene named by *with* has its own priority,
+and starts again with each change, so give it one below 50 too.
+
+If no monitor has a layer on the light, as when its disk is missing, *on* sets
+white. That covers the monitor until *ledctl stop manual*.
 
 A source that is missing or unreadable gets one line in the log, shows nothing,
 and returns by itself. So does a file, file system or sensor that takes more
