@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "protocol/describe.h"
+#include "scene/effects.h"
 #include "util/document.h"
 
 void print_json(json_t *value)
@@ -72,9 +73,12 @@ unsigned print_layers(const json_t *status, const char *end)
 	for (size_t i = 0; i < json_array_size(layers); i++) {
 		const json_t *layer = json_array_get(layers, i);
 		const char *scene = text_at(layer, "scene");
+		/* An effect's name would mislead where a key has chosen another effect. */
+		const char *shown =
+			*scene && !effect_find(scene) ? scene : text_at(layer, "effect");
 
-		printf("layer %s: %s on %s", text_at(layer, "name"),
-		       *scene ? scene : text_at(layer, "effect"), text_at(layer, "target"));
+		printf("layer %s: %s on %s", text_at(layer, "name"), shown,
+		       text_at(layer, "target"));
 		if (number_at(layer, "priority") >= 0)
 			printf(", priority %.0f", number_at(layer, "priority"));
 		if (json_is_number(json_object_get(layer, "remaining_ms")))

@@ -173,6 +173,36 @@ static bool uncover(struct stack *stack, bool *marks, uint64_t now)
 	return any;
 }
 
+static size_t count_marks(const struct stack *stack, const bool *marks)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		count += marks[i];
+	return count;
+}
+
+/*
+ * Takes every `off` from the dark lights, which are marked, and leaves marked what is to be white.
+ * If some light comes back, so does the darkness of the others that were switched off.
+ */
+static bool bring_back(struct stack *stack, const struct target *target, bool *marks, uint64_t now)
+{
+	const size_t dark = count_marks(stack, marks);
+	bool never_off[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
+
+	if (!uncover(stack, marks, now))
+		return true;
+	memcpy(never_off, marks, stack->canvas.channels);
+	while (mark_dark_lights(stack, target, marks, now) && uncover(stack, marks, now))
+		continue;
+	if (count_marks(stack, marks) == dark)
+		return true;
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		marks[i] &= never_off[i];
+	return count_marks(stack, marks) > 0;
+}
+
 int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct error *error)
 {
 	bool *marks = calloc(stack->canvas.channels + 1, sizeof(*marks));
@@ -182,13 +212,11 @@ int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct err
 	/* Even if nothing changes, the answer waits for the chips to show the light. */
 	stack_touch(stack, &white->target);
 
-	bool is_dark = result == 0 && mark_dark_lights(stack, &white->target, marks, now);
+	const bool is_dark = result == 0 && mark_dark_lights(stack, &white->target, marks, now);
 
 	if (is_dark)
 		frozen = stack_freeze(stack, marks, DEFAULT_PRIORITY, white->params.fade, now);
-	while (is_dark && uncover(stack, marks, now))
-		is_dark = mark_dark_lights(stack, &white->target, marks, now);
-	if (is_dark) {
+	if (is_dark && bring_back(stack, &white->target, marks, now)) {
 		for (size_t i = 0; i < stack->canvas.channels; i++)
 			marks[i] = !marks[i];
 		layer_yield(white, marks);

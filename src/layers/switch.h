@@ -23,6 +23,7 @@ struct switch_state switch_state(const struct stack *stack, const struct pixel *
 
 /*
  * Switches on each light of the target that is off: to what `off` covered there, or else to white.
+ * A light that was dark under an `off` stays dark if another one comes back.
  * `white` is the layer for that, as `set TARGET on` builds it. It is taken over, also on failure.
  */
 int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct error *error);

@@ -145,3 +145,13 @@ on_terminal() {
 		run -1 grep -v '^scene \|^$' <<<"$output"
 	done
 }
+
+@test "status names the effect that runs, where a key has changed it" {
+	two_chips </dev/null
+	start_ledd
+	ledctl play progress effect=meter value=50 layer=load
+	ledctl play idle layer=rest
+	run -0 ledctl status
+	output_has 'layer load: meter on all'
+	output_has 'layer rest: idle on all'
+}

@@ -43,6 +43,26 @@ static void on_brings_back_what_off_put_out(void **state)
 	assert_shown("ring", WHITE);
 }
 
+static void a_panel_comes_back_with_its_dark_lights_dark(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("set ring red");
+	run_ok("off all");
+	run_ok("on all");
+	assert_shown("ring+dot+led", RED " 000000 0");
+	run_ok("toggle");
+	run_ok("toggle fade=1s");
+	stage_pass(SECOND);
+	assert_shown("ring+dot+led", RED " 000000 0");
+	run_ok("off ring+dot");
+	run_ok("on all");
+	assert_shown("ring+dot+led", RED " 000000 255");
+	run_ok("off all");
+	run_ok("on dot");
+	assert_shown("ring+dot+led", DARK " ffffff 0");
+}
+
 static void on_brings_back_only_the_last_light(void **state)
 {
 	(void)state;
@@ -387,6 +407,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(on_brings_back_what_off_put_out),
+		cmocka_unit_test(a_panel_comes_back_with_its_dark_lights_dark),
 		cmocka_unit_test(on_brings_back_only_the_last_light),
 		cmocka_unit_test(a_moving_scene_is_on_in_its_dark_part_and_comes_back),
 		cmocka_unit_test(a_notice_is_neither_switched_nor_dimmed_nor_the_lights_state),
