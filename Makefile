@@ -151,9 +151,11 @@ $(BUILD)/ledd-monitor: $(MONITOR_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 $(BUILD)/ledd-mqtt: $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
 	$(call announce,LD,$@)$(MQTT_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
 
+# groff switches hyphenation back on after scdoc's own request, and then breaks keys and paths.
+NO_HYPHENS := -e '/^\.TH /a .nh'
 $(BUILD)/man/%: man/%.scd
 	@mkdir -p $(@D)
-	$(call announce,SCDOC,$<)scdoc <$< >$@
+	$(call announce,SCDOC,$<)scdoc <$< >$@ && sed -i $(NO_HYPHENS) $@
 
 demo:
 	@scripts/need-packages $(BUILD_PACKAGES)
@@ -224,7 +226,8 @@ endif
 		install -D -m "$$(test -x $$from && echo 755 || echo 644)" $$from "$$to"; \
 		case $$from in \
 		*.in) $(FILL_IN) -i "$$to" ;; \
-		*.scd) scdoc <$$from >"$$to"; sed -i 's|/usr/share/chipctl|$(OWN_DATADIR)|g' "$$to" ;; \
+		*.scd) scdoc <$$from >"$$to"; \
+			sed -i $(NO_HYPHENS) -e 's|/usr/share/chipctl|$(OWN_DATADIR)|g' "$$to" ;; \
 		esac; \
 	done
 	@test -e "$(CONFIG_FOLDER)/ledd.ini" || \

@@ -36,7 +36,28 @@ $ ledctl during thinking success=success failure=error -- sleep 0.1
 $ seq 0 10 100 | ledctl feed progress color=lime
 ```
 
-Both leave the light as they found it, even if they are killed.
+Both leave the light as they found it, even if they are killed, since the scenes
+*success* and *error* end by themselves. To keep the outcome until the next build,
+give your own two scenes one *layer*, so that either replaces the other:
+
+```
+; Add to /etc/ledd/ledd.ini
+[scene passed]
+layer = build
+color = green
+
+[scene failed]
+layer = build
+color = red
+```
+
+```
+$ ledctl reload
+$ ledctl during thinking success=passed failure=failed -- sleep 0.1
+$ ledctl get ring:1
+ring:1 008000
+$ ledctl stop build
+```
 
 # A FRONT PANEL
 
@@ -91,7 +112,7 @@ chipctl does not read buttons itself. On a Pi, a button from GPIO27 to ground ca
 be read with *gpiomon*(1) of the package gpiod, version 2:
 
 ```
-gpiomon --bias=pull-up --edges=falling --debounce-period=30ms GPIO27 |
+gpiomon -b pull-up -e falling --debounce-period=30ms GPIO27 |
     while read -r _; do ledctl toggle lamp fade=400ms; done
 ```
 
@@ -106,7 +127,8 @@ of mute covers the assistant.
 $ sudo cp "$examples/voice-assistant.ini" /etc/ledd/ledd.ini
 $ sudo systemctl restart ledd
 $ echo mute | "$examples/voice-buttons.sh"
-$ printf '%s\\n' wake-word 'speaker 90' heard | "$examples/voice-assistant.sh"
+$ printf '%s\\n' wake-word 'speaker 90' heard >events
+$ "$examples/voice-assistant.sh" <events
 $ ledctl get ring:1
 ring:1 a80000
 $ echo unmute | "$examples/voice-buttons.sh"

@@ -84,7 +84,8 @@ ring:2 ffa500
 # A SCENE
 
 A *scene* is something to show, under a name. It has a target, an effect such as
-*solid*, *blink*, *breathe* or *spin*, and the effect's colours and times.
+*solid*, *blink*, *breathe* or *spin*, and the effect's colours and times. The next
+section explains *priority*.
 
 ```
 ; Add to lights.ini
@@ -112,7 +113,8 @@ list* also shows the scenes that come with chipctl, such as *thinking* and *aler
 
 So far, each command has talked to the chip itself, and the newest has won. When
 several programs share a light, let the service *ledd* hold the chips. *ledctl* then
-hands its commands to ledd.
+hands its commands to ledd. Only *ledctl* looks at *LEDCTL_CONFIG*, so the other
+programs need *--config*.
 
 ```
 $ ledd --sim --config lights.ini &
@@ -201,8 +203,11 @@ $ ledctl detect 1 --yes
 ```
 
 It prints a *[device]* section for each. Copy its *chip*, *address* and *rext* into
-your *[device top]*. *Check rext against the resistor on the board*, as the printed
-comment explains: with a wrong value, the LEDs get more than *current*.
+your *[device top]*.
+
+*rext* is the value of a resistor on the board, which sets the chip's range of
+currents. It cannot be read over the bus, so *check it on the board*, as the printed
+comment explains. With a wrong value, the LEDs get more than *current*.
 
 If your LEDs are not wired as red, green and blue from channel 1 on, run *ledctl -c
 lights.ini map*. It lights each channel, asks what lit, and prints the *[light]*

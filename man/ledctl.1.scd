@@ -6,7 +6,7 @@ ledctl - drive I2C LED driver chips
 
 # SYNOPSIS
 
-*ledctl* [*-d* _DEVICE_] [*-c* _FILE_] [*-s* _SOCKET_] [*--sim*] [*--json*] [*--trace*] _COMMAND_ ...
+*ledctl* [*-d* _DEVICE_] [*-c* _FILE_] [_OPTION_...] _COMMAND_ ...
 
 # DESCRIPTION
 
@@ -25,7 +25,10 @@ $ ledctl -d aw21036@1:0x34 get rgb:1
 rgb:1 ffa500
 ```
 
-If you are new to chipctl, start with *chipctl-tutorial*(7).
+If you are new to chipctl, start with *chipctl-tutorial*(7). It explains the words
+of this page: device, light, scene and layer. The *budget* is a limit on the
+current of all LEDs together, and a *tick* is the time of one picture, by default
+a 60th of a second; *ledd.ini*(5) sets both.
 
 Names, keys, values and units ignore case. Success is silent unless output was
 asked for. Scripts can rely on the output of *--json*, *get*, *reg read* and
@@ -133,7 +136,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 *on* [_TARGET_] [*fade*=_TIME_]
 	Bring back what *off* _TARGET_ or *toggle* last put out there, or else set
-	white. A light that is on stays as it is.
+	white. A light that is on stays as it is. After *off all*, *on all* brings
+	back the whole picture, with its dark lights dark, unless all of it was dark.
 
 *toggle* [_TARGET_] [*fade*=_TIME_]
 	Switch the target off if any of it is on, and else on. A blinking light
@@ -149,7 +153,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 *next* _SCENE_... [_KEY_=_VALUE_...]
 	Play the scene after the one of these that is showing, or else the first.
 	A scene that has given way to its *then* still counts as showing.
-	Each *target* keeps its own place. This needs *ledd*.
+	Each *target* keeps its own place, and a light that is off starts at the
+	first. This needs *ledd*.
 
 *stop* _NAME_ [*fade*=_TIME_]
 	End the layer of this name, or if there is none, the layers that play the
@@ -199,7 +204,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 *brightness* [_LIGHT_] [[*+*|*-*]_N_[*%*]] [*fade*=_TIME_]
 	Print, set or move a light's own level, or with *all* every light's. Without
-	a light, it is the master level. This needs *ledd*.
+	a light, it is the master level. At 0% a light stays dark even after *on*, so
+	give a dimmer button a way up as well. This needs *ledd*.
 
 *reload*
 	Make *ledd* reread its files. With a fault in any, nothing changes.
@@ -213,6 +219,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	Draw a scene as an SVG picture of pixels against time. No chip is used.
 	While *ledd* runs, its files are read, unless *-c* or *LEDCTL_CONFIG* names
 	another.
+
+Some examples:
 
 ```
 $ ledctl --sim set ring:1-6 teal ring:7+ring:12 red+blue
@@ -239,9 +247,10 @@ chips, and then returns over the light that this has left. So of two such scenes
 on one chip, only the newer shows. SIGKILL leaves the light on.
 
 *during* _SCENE_ [_KEY_=_VALUE_...] *--* _COMMAND_...
-	Show the scene while the command runs. All after *--* is the command's.
-	So are the input and output, Ctrl-C, and a SIGTERM, SIGINT, SIGHUP,
-	SIGQUIT, SIGUSR1, SIGUSR2 or SIGALRM sent to *ledctl*.
+	Show the scene while the command runs. The words after *--* are the command
+	and its arguments. It gets the input and output of *ledctl*, and Ctrl-C.
+	*ledctl* also passes on SIGTERM, SIGINT, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2 and
+	SIGALRM.
 
 	*ledctl* ends as the command does, with its status or by its signal. The
 	status is 127 if there is no such command, and 126 if it cannot be run.
@@ -272,8 +281,10 @@ on one chip, only the newer shows. SIGKILL leaves the light on.
 	The status is 1 if the first or the last number cannot be shown. A
 	failure in between is one warning.
 
+For example:
+
 ```
-$ ledctl --sim during thinking success=success failure=error -- sleep 0.1
+$ ledctl --sim during thinking failure=error -- sleep 0.1
 $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 ```
 
@@ -312,6 +323,10 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	exactly *current*, the current in effect stands beside it. With *ledd*, it
 	also shows the counts of faults, the lights, the layers and what runs each,
 	the frame rate and the buses' load.
+
+	A light's line gives the state of its switch, so it can say off while a notice
+	shows there. What *off* _TARGET_ has put out is listed as a solid layer called
+	manual. See *SWITCHING AND DIMMING* in *ledd.ini*(5).
 
 	The flags *under-voltage*, *over-temperature*, *thermal-roll-off*,
 	*rext-open* and *rext-short* are faults. The last can also mean an
@@ -372,7 +387,8 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	configuration could not run with it, as with *force-duty* beyond the
 	*budget*.
 
-*sleep* [*deep*], *wake*
+*sleep* [*deep*]++
+*wake*
 	Enter and leave standby, which keeps the levels. *set* wakes the chip
 	too. *deep* also pulls the line of *enable-gpio* low, until the chip is
 	next used.
@@ -380,7 +396,10 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 *reset*
 	The chip's own reset, which forgets the levels.
 
-*reg read* _REG_, *reg write* _REG_ _VALUE_, *reg dump* [*--all*], *reg list*
+*reg read* _REG_++
+*reg write* _REG_ _VALUE_++
+*reg dump* [*--all*]++
+*reg list*
 	_REG_ is *0x6e*, *GCCR* or *GCR.CHIPEN*; *list* names them. Values are
 	hex with 0x, else decimal. *dump* decodes the fields, and without *--all*
 	leaves out the registers that clear when read. The IS31FL3196A cannot be
@@ -398,6 +417,8 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 
 *sim pins*
 	Print the current on each pin of a simulated chip.
+
+Some examples:
 
 ```
 $ ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%
@@ -440,6 +461,8 @@ status 3
 
 *asp clear*
 	Darken the program's pins, and empty the memory.
+
+For example:
 
 ```
 $ ledctl -d aw9120@1 asp run /usr/share/chipctl/examples/comet.asp

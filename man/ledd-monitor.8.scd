@@ -6,7 +6,7 @@ ledd-monitor - make lights follow disks, links, load and temperature
 
 # SYNOPSIS
 
-*ledd-monitor* [*--config* _FILE_] [*--socket* _PATH_] [*--root* _DIR_] [*--sim*] [*--once*]
+*ledd-monitor* [*--config* _FILE_] [*--socket* _PATH_] [_OPTION_...]
 
 # DESCRIPTION
 
@@ -30,12 +30,13 @@ second, and so are all after a restart of ledd. One with a *duration* or *repeat
 starts anew; after *stop* or *off*, only if it would still be showing.
 
 To put out a monitor's light, use *ledctl off* _LIGHT_, which holds until
-*ledctl on* _LIGHT_. That covers monitors with a priority below 50, and so by
-default not those with a *when*. A scene named by *with* has its own priority,
-and starts again with each change, so give it one below 50 too.
+*ledctl on* _LIGHT_. It hides the monitors whose priority is below 50, as that of
+activity and numbers is by default. A warning with *when* has 60, and still shows.
+A scene named by *with* has its own priority, so give it one below 50 too.
 
-If no monitor has a layer on the light, as when its disk is missing, *on* sets
-white. That covers the monitor until *ledctl stop manual*.
+*ledctl off all* and *ledctl on all* do the same for a whole panel. But *on* for one
+light that has nothing to show, as when its disk is missing, sets it white. That
+covers the monitor until *ledctl stop manual*.
 
 A source that is missing or unreadable gets one line in the log, shows nothing,
 and returns by itself. So does a file, file system or sensor that takes more
@@ -62,7 +63,8 @@ whose counters were reset, gets one line too, and that is not shown as activity.
 
 *--once*
 	Print what each monitor reads and would show, and end. It watches for half a
-	second, does not wait for a monitor's *for*, and needs no ledd.
+	second, and shows a condition at once, without the delay of the key *for*. It
+	needs no ledd.
 
 *-h*, *--help*
 	Print the options.

@@ -120,20 +120,23 @@ At rest it wakes every 15 s for MQTT's keep-alive, and does not make ledd draw.
 
 # TOPICS
 
-[[ Topic
-:[ Holds
-|  _PREFIX_/light/_NODE_/_LIGHT_/config
-:  the announcement
-|  ledd/_NODE_/_LIGHT_/set
-:  commands, which it reads
-|  ledd/_NODE_/_LIGHT_/state
-:  the light's state
-|  ledd/_NODE_/_LIGHT_/availability
-:  online while its chips work
-|  ledd/_NODE_/availability
-:  online while it is connected to ledd
-|  _PREFIX_/status
-:  Home Assistant's own state, which it reads
+_PREFIX_/light/_NODE_/_LIGHT_/config
+	The announcement.
+
+ledd/_NODE_/_LIGHT_/set
+	Commands, which it reads.
+
+ledd/_NODE_/_LIGHT_/state
+	The light's state.
+
+ledd/_NODE_/_LIGHT_/availability
+	Has online while its chips work.
+
+ledd/_NODE_/availability
+	Has online while it is connected to ledd.
+
+_PREFIX_/status
+	Home Assistant's own state, which it reads.
 
 The broker retains all that *ledd-mqtt* publishes. It reads its own announcements
 back, to remove those of lights that are gone.

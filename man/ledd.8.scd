@@ -259,9 +259,9 @@ _/run/chipctl/\*.trail_
 	a crash, so that the next *ledd* or *ledctl* keeps the budget.
 
 _/run/chipctl/ledd-\*.layers_
-	The layers and the brightness, for each configuration. A damaged file of
-	either kind is renamed, with a warning. If this file is deleted or cannot be
-	written, *ledd* tries to save it once a second until that succeeds.
+	The layers and the brightness, for each configuration. If this file or a
+	chip's state is damaged, it is renamed, with a warning. If this file is deleted
+	or cannot be written, *ledd* tries to save it once a second until that succeeds.
 
 _/var/lib/ledd/ledd-\*.remembered_
 	What *remember* keeps, for each configuration. With *--sim* the name starts

@@ -65,8 +65,8 @@ files; see *RELOADING*.
 
 *remember* = yes | no
 	With yes, the lights come back after a reboot or a power cut as they were:
-	on or off, with their scenes and brightness. Notices and layers with a
-	*duration* do not. See REBOOTS in *ledd*(8). Default no.
+	on or off, with their scenes and brightness. What has a *duration*, or a
+	*priority* above 50, does not. See REBOOTS in *ledd*(8). Default no.
 
 *brightness* = _PERCENT_
 	The master level, which *ledctl brightness* changes while ledd runs. It
@@ -156,7 +156,7 @@ bus = 1
 chip = is31fl3196a
 bus = 3
 
-; The ninth pixel has its red and blue swapped, so its channels are reversed.
+; The ninth pixel has red and blue swapped, so it is reversed.
 [light edge]
 channels = front:1-24, back:3-1
 order = rgb
@@ -280,7 +280,7 @@ them, each in a layer of the monitor's name.
 chip = aw9120
 bus = 1
 
-; Activity: lit while the disk is there, and flickering while it works.
+; Activity: lit while the disk is there, flickering as it works.
 [monitor disk1]
 source = disk /dev/disk/by-path/platform-ahci-ata-1
 target = panel:1
@@ -304,22 +304,28 @@ target = panel:10
 
 *scene* = _SCENE_
 	What to show. Every key of a scene but *layer* may stand here too, and wins
-	over the scene's. The scene's own *duration* and *repeat* count only if it
-	has a *then*. Default solid, or progress for a number without *when*.
+	over the scene's. Default solid, or progress for a number without *when*.
+
+	The scene goes on for as long as the monitor shows it, even one that would
+	end by itself, such as *error*. It ends sooner only if it has a *then*, or if
+	this section gives a *duration* or *repeat*.
 
 *when* = above _NUMBER_ | below _NUMBER_ | yes | no
-	Shows the scene only while this holds. Default yes for a source that gives
-	nothing else.
+	Shows the scene only while this holds. The default for *service* and
+	*under-voltage* is yes. The other sources show their number or activity if
+	there is no *when*.
 
 *for* = _TIME_
-	How long *when* must hold before the scene shows, and fail before it clears.
-	So a value that hovers at the threshold does not make the light flap; make it
-	longer for one that wanders slowly. Default 2s.
+	The scene shows once *when* has been true for this long, and clears once it has
+	been false for as long. So a value that hovers at the threshold does not make
+	the light flap. Make it longer for one that wanders slowly. Default 2s.
 
 *min*, *max* = _NUMBER_
-	The numbers that mean a *value* of 0 and of 100%. A change of less than 0.5%
-	of that range is not shown. Nor is one of less than 2.5 points of the CPU or
-	a degree, up to 5% of the range. Default 0 and 100.
+	The numbers that mean a *value* of 0 and of 100%. Default 0 and 100.
+
+	To keep the light steady, it follows a number only once that has moved by 0.5%
+	of this range. The CPU's load has to move by 2.5 percentage points, and a
+	temperature by a degree. Neither has to move by more than 5% of the range.
 
 *rest* = on | off
 	Whether an activity light is lit while nothing happens. Default on.
@@ -427,8 +433,10 @@ all
 
 # VALUES
 
-[[ Level
-:[ 0 to 255, 40%, on, off
+[[ Form
+:< Examples
+|  Level
+:  0 to 255, 40%, on, off
 |  Hex colour
 :  #ff8800, ff8800, 0xff8800, #f80; eight digits also give the white LED's level
 |  Red, green, blue
@@ -440,7 +448,7 @@ all
 |  Hue, saturation, lightness
 :  hsl(30,100%,50%)
 |  Colour temperature
-:  1000K to 15000K; warm or soft white is 2700K, neutral white 4000K, and cool white or daylight 6500K
+:  1000K to 15000K; warm white and soft white are 2700K, neutral white 4000K, cool white and daylight 6500K
 
 A colour pixel shows a level as grey. A single LED shows a colour's strongest
 component, and a two-colour LED shows the components that it has. Values come
@@ -625,7 +633,7 @@ newest takes its pixels away from earlier ones of the same priority. One with a
 *set ring blue duration=2s*, the ring goes back to red.
 
 ```
-; Either replaces the other, and "ledctl stop door" ends whichever is showing.
+; Either replaces the other, and "ledctl stop door" ends both.
 [scene door-open]
 layer = door
 color = orange
@@ -661,7 +669,9 @@ ledctl on lamp fade=2s         # the dim candle returns
 
 *off* _TARGET_ is a dark layer of priority 50 that keeps what it covers, and *on*
 takes it away. A new *set* or *play* comes on top of it, and so lights the lamp
-too. A channel that belongs to several lights follows the dimmest of them.
+too. If there is nothing to bring back, *on* sets white.
+
+A channel that belongs to several lights follows the dimmest of them.
 
 # ENGINES
 
