@@ -54,10 +54,9 @@ color = red
 ```
 $ ledctl reload
 $ ledctl during thinking success=passed failure=failed -- sleep 0.1
-$ ledctl get ring:1
-ring:1 008000
-$ ledctl stop build
 ```
+
+The ring now stays green until the next build, or until *ledctl stop build*.
 
 # A FRONT PANEL
 

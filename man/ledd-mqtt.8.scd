@@ -130,10 +130,10 @@ ledd/_NODE_/_LIGHT_/state
 	The light's state.
 
 ledd/_NODE_/_LIGHT_/availability
-	Has online while its chips work.
+	The word online, while the light's chips work.
 
 ledd/_NODE_/availability
-	Has online while it is connected to ledd.
+	The word online, while the bridge is connected to ledd.
 
 _PREFIX_/status
 	Home Assistant's own state, which it reads.

@@ -44,9 +44,10 @@ simulated_status_is() {
 	status_is '.lights[0] | .on and .scene == "candle" and .brightness == 80'
 }
 
-@test "the build light ends with the glow that it began with" {
+@test "the build light keeps only its last outcome over the glow" {
 	recipe 'A BUILD LIGHT'
-	eventually layers_are startup
+	eventually layers_are 'build startup'
+	status_is '.lights[0].scene == "passed"'
 }
 
 @test "the front panel's recipe shows its load, and finds the machine" {
