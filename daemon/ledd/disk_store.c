@@ -148,6 +148,11 @@ static bool finish_job(struct disk_store *store, uint64_t deadline, uint64_t now
 /* A file that is not kept up must go, or it would bring back an old picture some day. */
 static void follow_reload(struct disk_store *store, const struct show *show, uint64_t now)
 {
+	if (show->config->remember && !store->folder[0] && !store->has_told_of_no_folder) {
+		log_line(LOG_NOTICE, "remember: with --sim, nothing is kept unless STATE_DIRECTORY "
+				     "names a folder");
+		store->has_told_of_no_folder = true;
+	}
 	if (store->is_on == is_wanted(store, show))
 		return;
 	store->is_on = !store->is_on;

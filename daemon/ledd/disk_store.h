@@ -14,6 +14,7 @@ struct disk_store {
 	bool is_on;	      /* `remember`, as last acted on */
 	bool must_delete;
 	bool failing;
+	bool has_told_of_no_folder;
 };
 
 /*

@@ -140,6 +140,15 @@ warnings_are() {
 	status_is '.lights[0].color == "ff0000"'
 }
 
+@test "a simulation without a state folder says once that it remembers nothing" {
+	unset STATE_DIRECTORY
+	start_ledd --sim
+	ledctl set ring red
+	ledctl reload
+	stop_ledd
+	[ "$(grep -c 'remember: .*STATE_DIRECTORY' ledd.log)" = 1 ]
+}
+
 @test "remember takes yes or no" {
 	sed -i 's/remember = yes/remember = always/' ledd.ini
 	run -2 ledctl check
