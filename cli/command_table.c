@@ -59,8 +59,9 @@ const struct command commands[] = {
 	 "ledctl during thinking success=success failure=error -- make"},
 	{"feed", command_feed, 1, ANY, "SCENE [KEY=VALUE...]",
 	 "show each number on stdin as a scene's value",
-	 "The first number of each line is scaled from min=0 to max=100. The newest wins,\n"
-	 "and the scene ends with the input. The other keys are the scene's.\n",
+	 "The first number of each line is scaled from min=0 to max=100. Without those keys,\n"
+	 "a percentage in the line goes first, and 3/10 is 30%. The newest wins, and the\n"
+	 "scene ends with the input. The other keys are the scene's.\n",
 	 "while sleep 1; do cat /proc/loadavg; done | ledctl feed meter max=4"},
 	{"list", command_list, 0, 1, "[scenes|lights|layers] [--all]",
 	 "list the scenes and effects, the lights and the layers",

@@ -24,6 +24,7 @@ static int take_limit(struct feed *feed, const char *key, double *limit)
 
 	if (held_scene_take_key(&feed->scene, key, &text) < 0)
 		return -EINVAL;
+	feed->input.has_scale |= text != NULL;
 	if (text && !number_input_parse(text, limit))
 		return refuse(&feed->scene.app->error, "%s: '%.40s' is not a number", key, text);
 	return 0;

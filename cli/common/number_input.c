@@ -53,12 +53,14 @@ bool number_input_parse(const char *text, double *number)
 	return unit && isfinite(*number) && !strpbrk(unit, DIGITS);
 }
 
-/* Finds the first number that is no part of a name such as "cpu0" or "fan-2". */
-static bool find_number(const char *line, double *number)
+/* Finds the first number that is no part of a name such as "cpu0" or "fan-2". Returns its end. */
+static const char *find_number(const char *line, double *number)
 {
 	for (const char *at = line; *at;) {
-		if (scan(at, number))
-			return true;
+		const char *end = scan(at, number);
+
+		if (end)
+			return end;
 		if (!is_in_word(*at)) {
 			/* The last dot of "copying...5" is no decimal point. */
 			at += *at == '.' ? strspn(at, ".") : 1;
@@ -68,7 +70,26 @@ static bool find_number(const char *line, double *number)
 			at++;
 		at += strspn(at, ".");
 	}
-	return false;
+	return NULL;
+}
+
+/* Takes the line's percentage, or else its first number, which ends at `end`, as the N of N/M. */
+static void prefer_share(const char *end, double *number)
+{
+	double other = *number;
+
+	for (const char *at = end; at; at = find_number(at, &other)) {
+		if (at[strspn(at, " ")] == '%') {
+			*number = other;
+			return;
+		}
+	}
+
+	const char *after = *end == '/' ? scan(end + 1, &other) : NULL;
+
+	/* A date has a second slash. */
+	if (after && *after != '/' && other > 0)
+		*number = 100 * *number / other;
 }
 
 static void end_line(struct number_input *input)
@@ -79,8 +100,11 @@ static void end_line(struct number_input *input)
 	input->length = 0;
 
 	const char *line = text_trim(input->line);
+	const char *end = find_number(line, &input->newest);
 
-	if (find_number(line, &input->newest)) {
+	if (end) {
+		if (!input->has_scale)
+			prefer_share(end, &input->newest);
 		input->is_fresh = true;
 		return;
 	}

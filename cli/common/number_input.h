@@ -10,7 +10,8 @@
 /* Standard input, of which only the newest number is kept. It starts as zeros. */
 struct number_input {
 	double newest;
-	bool is_fresh; /* set with each number, for the reader to clear */
+	bool is_fresh;	/* set with each number, for the reader to clear */
+	bool has_scale; /* set by the reader, if its numbers are no percentages */
 	bool at_end;
 	bool has_warned;
 	char line[NUMBER_LINE_SIZE]; /* the start of the unfinished line */

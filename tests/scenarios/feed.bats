@@ -50,6 +50,20 @@ reads_numbers() {
 	layers_are ''
 }
 
+@test "a percentage or a fraction counts as such, unless min or max gives a scale" {
+	start_feed
+	shows '[5/10] cc\n' 1
+	shows 'step 0 of 8: 100%\n' '1 4'
+	shows '0.00 0.40 0.30 9/9 567\n' ''
+	shows '[9/9] 50 % done\n' 1
+	shows '100/200/2000\n' '1 4'
+	shows '50/0\n' 1
+	end_feed
+	start_feed max=4
+	shows '2/2 fans at 100%\n' 1
+	end_feed
+}
+
 shows_the_last() {
 	start_recording 1
 	{ yes 0 | head -n 200000; printf 50; } | ledctl feed progress color=red target=ring fade=1h
