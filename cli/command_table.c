@@ -80,7 +80,7 @@ const struct command commands[] = {
 	 "authentication: whoever can reach the port can set these lights.\n"
 	 "Keys: priority, timeout (for which the last picture stays), sync=ignore.\n",
 	 "ledctl sacn ring=1 strip=1:37"},
-	{"brightness", command_brightness, 0, 3, "[LIGHT] [[+-]N%] [fade=TIME]",
+	{"brightness", command_brightness, 0, 4, "[LIGHT] [[+-]N%] [fade=TIME]",
 	 "show or change a light's level, or the master level",
 	 "A light's own level does not dim notices; 'all' is every light. The master level\n"
 	 "dims everything. It needs ledd.\n",

@@ -11,8 +11,10 @@
 #include "cli/complete.h"
 #include "cli/sacn/bridge.h"
 #include "cli/scene_help.h"
+#include "scene/keys.h"
 #include "util/descriptor.h"
 #include "util/document.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 enum {
@@ -58,6 +60,49 @@ static bool take_option(struct options *options, int option)
 	return option != '?' && option != ':';
 }
 
+static const struct command *find_command(const char *name, struct error *error)
+{
+	struct nearest nearest = {.word = name};
+
+	for (const struct command *command = commands; command->name; command++)
+		if (same_word(name, command->name))
+			return command;
+	for (const struct command *command = commands; command->name; command++)
+		nearest_consider(&nearest, command->name);
+	error_set(error, "there is no command '%.40s'", name);
+	if (!nearest_suggest(&nearest, error))
+		error_append(error, "; see 'ledctl --help'");
+	return NULL;
+}
+
+/* Whether it is a scene's key, or one that the command's help shows with its '='. */
+static bool is_key(const struct app *app, const char *name)
+{
+	struct error unused;
+	const struct command *command = app->count ? find_command(app->words[0], &unused) : NULL;
+	char shown[32];
+
+	snprintf(shown, sizeof(shown), "%.24s=", name);
+	return scene_key_find(name, &unused) >= 0 ||
+	       (command && (strstr(command->arguments, shown) || strstr(command->details, shown)));
+}
+
+/* `next` is the argument after the option, or NULL. */
+static int refuse_option(struct app *app, const char *option, const char *next)
+{
+	char name[24] = "";
+	const char *value = key_value_read(option + 2, name, sizeof(name), NULL);
+
+	if (!value)
+		text_copy(name, sizeof(name), option + 2);
+	if (option[1] != '-' || strlen(name) < 2 || !is_key(app, name))
+		return refuse(&app->error, "there is no option %.40s; see 'ledctl --help'", option);
+	return refuse(&app->error, "there is no option --%s; did you mean %s=%.40s?", name, name,
+		      value  ? value
+		      : next ? next
+			     : "VALUE");
+}
+
 /* Options may stand anywhere, and "-10%" is a word. */
 static int read_arguments(struct app *app, int argc, char **argv)
 {
@@ -78,11 +123,9 @@ static int read_arguments(struct app *app, int argc, char **argv)
 
 		only_words = option == -1;
 		if (!take_option(&app->options, option))
-			return refuse(&app->error,
-				      option == ':'
-					      ? "%.40s needs a value"
-					      : "there is no option %.40s; see 'ledctl --help'",
-				      argument);
+			return option == ':' ? refuse(&app->error, "%.40s needs a value", argument)
+					     : refuse_option(app, argument,
+							     optind < argc ? argv[optind] : NULL);
 	}
 	return 0;
 }
@@ -103,21 +146,6 @@ static void expand_home(const char **option, char path[PATH_MAX])
 	if (*option && home && strncmp(*option, "~/", 2) == 0 && access("~", F_OK) != 0 &&
 	    snprintf(path, PATH_MAX, "%s%s", home, *option + 1) < PATH_MAX)
 		*option = path;
-}
-
-static const struct command *find_command(const char *name, struct error *error)
-{
-	struct nearest nearest = {.word = name};
-
-	for (const struct command *command = commands; command->name; command++)
-		if (same_word(name, command->name))
-			return command;
-	for (const struct command *command = commands; command->name; command++)
-		nearest_consider(&nearest, command->name);
-	error_set(error, "there is no command '%.40s'", name);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; see 'ledctl --help'");
-	return NULL;
 }
 
 /* Returns the words joined by spaces, or NULL if memory is short. */

@@ -16,6 +16,7 @@ struct during {
 
 static int read_words(struct during *during, struct app *app)
 {
+	static const char *const own_keys[] = {"success", "failure", NULL};
 	size_t dashes = 1;
 
 	while (dashes < app->count && strcmp(app->words[dashes], "--") != 0)
@@ -24,7 +25,7 @@ static int read_words(struct during *during, struct app *app)
 		return refuse(&app->error, "the command is missing; it comes after --, as in: "
 					   "ledctl during thinking -- make");
 	during->program = &app->words[dashes + 1];
-	if (held_scene_init(&during->scene, app, dashes) < 0 ||
+	if (held_scene_init(&during->scene, app, dashes, own_keys) < 0 ||
 	    held_scene_take_key(&during->scene, "success", &during->success) < 0)
 		return -EINVAL;
 	return held_scene_take_key(&during->scene, "failure", &during->failure);

@@ -32,7 +32,9 @@ static int take_limit(struct feed *feed, const char *key, double *limit)
 
 static int read_words(struct feed *feed, struct app *app)
 {
-	if (held_scene_init(&feed->scene, app, app->count) < 0 ||
+	static const char *const own_keys[] = {"min", "max", NULL};
+
+	if (held_scene_init(&feed->scene, app, app->count, own_keys) < 0 ||
 	    take_limit(feed, "min", &feed->min) < 0 || take_limit(feed, "max", &feed->max) < 0)
 		return -EINVAL;
 	if (feed->min == feed->max)

@@ -49,8 +49,11 @@ int held_scene_take_key(struct held_scene *scene, const char *name, const char *
 	return **value ? 0 : refuse(&scene->app->error, "%s needs a value", name);
 }
 
-int held_scene_init(struct held_scene *scene, struct app *app, size_t end)
+int held_scene_init(struct held_scene *scene, struct app *app, size_t end,
+		    const char *const *own_keys)
 {
+	char key[48];
+
 	*scene = (struct held_scene){.app = app, .end = end};
 	for (size_t i = 1; i < end; i++)
 		words_squeeze(app->words[i]);
@@ -60,6 +63,11 @@ int held_scene_init(struct held_scene *scene, struct app *app, size_t end)
 	if (held_scene_find_key(scene, "until"))
 		return refuse(&app->error, "%s takes no until: its scene always ends with it",
 			      app->words[0]);
+	/* The request would refuse these too, but it cannot suggest the command's own keys. */
+	for (size_t i = FIRST_KEY; i < end; i++)
+		if (key_value_read(app->words[i], key, sizeof(key), NULL) &&
+		    scene_key_check_in_command(key, own_keys, &app->error) < 0)
+			return -EINVAL;
 	/* The clock tells apart two runs in containers, whose process IDs may be the same. */
 	if (!held_scene_find_key(scene, "layer"))
 		snprintf(scene->layer, sizeof(scene->layer), "%.8s-%d-%04x", app->words[0],

@@ -13,8 +13,12 @@ struct held_scene {
 	bool has_warned;
 };
 
-/* Reads the scene and its keys from the app's words before `end`, which it may reorder. */
-int held_scene_init(struct held_scene *scene, struct app *app, size_t end);
+/*
+ * Reads the scene and its keys from the app's words before `end`, which it may reorder. `own_keys`
+ * are those that the command will take out, and then NULL.
+ */
+int held_scene_init(struct held_scene *scene, struct app *app, size_t end,
+		    const char *const *own_keys);
 /* Returns the value of one of the keys, or NULL. */
 const char *held_scene_find_key(const struct held_scene *scene, const char *name);
 /* Takes out a key that is the command's own. `value` is left alone if it is not there. */

@@ -6,6 +6,7 @@
 
 #include "cli/common/backend.h"
 #include "cli/common/print.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 static void print_hints(const json_t *data)
@@ -84,4 +85,27 @@ void hints_before_change(struct app *app)
 	if (line && hints_check(app, line) < 0)
 		app->error.text[0] = '\0';
 	free(line);
+}
+
+bool hints_before_stop(struct app *app, struct error *note)
+{
+	const char *name = app->words[is_key_value(app->words[1]) ? app->count - 1 : 1];
+	struct nearest nearest = {.word = name};
+	json_t *data = NULL;
+	bool is_missing = isatty(STDERR_FILENO) && !same_word(name, "all") &&
+			  app->backend->request(app, "list", &data) == 0;
+	const json_t *layers = json_object_get(data, "layers");
+
+	for (size_t i = 0; i < json_array_size(layers); i++) {
+		const char *layer = text_at(json_array_get(layers, i), "name");
+		const char *scene = text_at(json_array_get(layers, i), "scene");
+
+		is_missing &= !same_word(name, layer) && !same_word(name, scene);
+		nearest_consider(&nearest, layer);
+		nearest_consider(&nearest, scene);
+	}
+	json_decref(data);
+	error_set(note, "there is no layer '%.40s' to stop", name);
+	nearest_suggest(&nearest, note);
+	return is_missing;
 }

@@ -9,3 +9,5 @@ int hints_check(struct app *app, const char *line);
 void hints_before_change(struct app *app);
 /* Prints a slip as a warning, if it is one as the command was typed. */
 void hints_warn(const struct app *app, struct slip slip);
+/* Returns true and a note, if stderr is a terminal and `stop` is about to find no such layer. */
+bool hints_before_stop(struct app *app, struct error *note);

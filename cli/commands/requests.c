@@ -14,12 +14,21 @@ int request_command(struct app *app, json_t **data)
 	return result < 0 ? result : app_request_words(app, app->words[0], 1, data);
 }
 
-/* For a command that makes sense even if no device is configured. */
-static int request_without_devices(struct app *app, json_t **data)
+/* With nothing to stop, or even no device, `stop` has done its job. */
+static int stop(struct app *app)
 {
-	const int result = app_connect(app);
+	struct error note;
+	int result = app_connect(app);
 
-	return result < 0 ? result : app_request_words(app, app->words[0], 1, data);
+	if (result < 0)
+		return result;
+
+	const bool has_note = hints_before_stop(app, &note);
+
+	result = app_request_words(app, app->words[0], 1, NULL);
+	if (result == 0 && has_note)
+		fprintf(stderr, "ledctl: note: %s\n", note.text);
+	return result;
 }
 
 int print_answer(const struct app *app, int result, json_t *data, void (*print)(const json_t *))
@@ -34,9 +43,8 @@ int print_answer(const struct app *app, int result, json_t *data, void (*print)(
 
 int command_change(struct app *app)
 {
-	/* With nothing to stop, `stop` has done its job. */
 	if (strcasecmp(app->words[0], "stop") == 0)
-		return request_without_devices(app, NULL);
+		return stop(app);
 
 	const int result = app_connect_to_devices(app);
 
@@ -84,7 +92,8 @@ int command_brightness(struct app *app)
 		return result;
 	result = app->backend->brightness(app, &data);
 	for (size_t i = 1; result == 0 && i < app->count; i++)
-		if (slip_in_percent("brightness", app->words[i], &slip))
+		if (slip_in_percent("brightness", app->words[i], &slip) &&
+		    (i + 1 == app->count || strcmp(app->words[i + 1], "%") != 0))
 			hints_warn(app, slip);
 	return print_answer(app, result, data, print_brightness);
 }

@@ -182,8 +182,11 @@ static int draw(struct app *app, void *context, json_t *showing)
 		*screen = (struct screen){.max_lines = UINT_MAX, .width = SIZE_MAX};
 		draw_lights(screen, json_object_get(showing, "lights"));
 	}
-	return fflush(stdout) == 0 ? 0
-				   : fail(&app->error, EIO, "cannot write: %s", strerror(errno));
+	if (fflush(stdout) == 0)
+		return 0;
+	/* A reader such as head has had what it wanted, so there is nothing to tell. */
+	return errno == EPIPE ? fail(&app->error, EIO, "%s", "")
+			      : fail(&app->error, EIO, "cannot write: %s", strerror(errno));
 }
 
 int command_watch(struct app *app)

@@ -10,6 +10,7 @@
 #include "daemon/mqtt/ledd_link.h"
 #include "daemon/mqtt/log_limit.h"
 #include "util/log.h"
+#include "util/text.h"
 
 struct bridge {
 	const struct node *node;
@@ -28,7 +29,8 @@ static void warn(struct bridge *bridge, const struct error *message)
 	if (!log_limit_allows(&bridge->log_limit, clock_now(), &left_out))
 		return;
 	if (left_out)
-		log_line(LOG_WARNING, "left out %lu warnings about commands", left_out);
+		log_line(LOG_WARNING, "left out %lu warning%s about commands", left_out,
+			 plural(left_out));
 	log_line(LOG_WARNING, "%s", message->text);
 }
 

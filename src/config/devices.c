@@ -288,11 +288,11 @@ static int take_channels(struct config *config, struct light *light, const struc
 		config->devices[device_of_channel(pixel->channel[0])].in_light = true;
 	}
 	if (target->count % light->order.width)
-		return refuse(
-			error,
-			"channels: %zu channels do not fill whole %s pixels of %u; single LEDs "
-			"take 'order = mono'",
-			target->count, light->order.name, light->order.width);
+		return refuse(error,
+			      "channels: %zu %s not fill whole %s pixels of %u; single LEDs "
+			      "take 'order = mono'",
+			      target->count, target->count == 1 ? "channel does" : "channels do",
+			      light->order.name, light->order.width);
 	light->pixel_count = target->count / light->order.width;
 	return 0;
 }

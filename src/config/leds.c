@@ -55,6 +55,12 @@ static int parse_white(struct light *light, char *text, struct error *error)
 		return refuse(error, "white: only a light with 'order = wc' or cw takes it");
 	words_squeeze(text);
 
+	char *dash = is_digit(*text) ? strchr(text, '-') : NULL;
+
+	/* The two may be written as a range. */
+	if (dash)
+		*dash = '+';
+
 	const bool is_pair = palette_parse(&whites, text, error) == 0 && whites.count == 2;
 	const uint32_t warm = is_pair ? whites.colors[0].kelvin : 0;
 	const uint32_t cool = is_pair ? whites.colors[1].kelvin : 0;
@@ -63,7 +69,7 @@ static int parse_white(struct light *light, char *text, struct error *error)
 	if (!warm || warm >= cool)
 		return refuse(error,
 			      "white: give two temperatures from %dK to %dK, the lower first "
-			      "whatever the order, as in 2700K 6500K",
+			      "whatever the wiring, as in 2700K 6500K",
 			      WARMEST_KELVIN, COLDEST_KELVIN);
 	light->kelvin[0] = (uint16_t)warm;
 	light->kelvin[1] = (uint16_t)cool;

@@ -31,7 +31,7 @@ static int lay_colors(const struct wording *request, struct layer *layer, size_t
 		return -EINVAL;
 	if (palette->count > count)
 		return refuse(request->error, "there are %zu values for %zu pixel%s",
-			      palette->count, count, count == 1 ? "" : "s");
+			      palette->count, count, plural(count));
 
 	struct color *colors = reallocarray(all->colors, layer->target.count, sizeof(*colors));
 
@@ -139,6 +139,13 @@ static void explain_missing_value(const struct wording *request, const struct la
 			  target);
 }
 
+/* Whether a percentage beside a colour is meant to dim it. */
+static bool dims(const char *share, const char *color)
+{
+	return strchr(share, '%') && scene_key_takes(KEY_BRIGHTNESS, share) &&
+	       !scene_key_takes(KEY_BRIGHTNESS, color);
+}
+
 /* Replaces the message about the pair of words at `at`, if their order is the real fault. */
 static void explain_pair(const struct wording *request, const struct layer *layer, size_t at,
 			 const char *value)
@@ -159,6 +166,12 @@ static void explain_pair(const struct wording *request, const struct layer *laye
 		error_set(error,
 			  "'%.40s' is a value and not a target; did you mean %.40s:%.20s %.40s?",
 			  words[at], words[at - 2], before, words[at]);
+	else if (is_misplaced && *before && (dims(words[at], before) || dims(before, words[at])))
+		error_set(error,
+			  "'%.40s' is a value and not a target; did you mean '%.40s "
+			  "brightness=%.20s'?",
+			  words[at], dims(words[at], before) ? before : words[at],
+			  dims(words[at], before) ? words[at] : before);
 	else if (is_misplaced && *before)
 		error_set(error,
 			  "'%.40s' is a value and not a target; join several with +, as in "

@@ -130,8 +130,8 @@ int frame_check(const char *hex, size_t digits, struct error *error)
 			return refuse(error, "character %zu of the frame, '%c', is not a hex digit",
 				      length + 1, hex[length]);
 	if (length != digits)
-		return refuse(error, "the frame has %zu hex digits, and its target takes %zu",
-			      length, digits);
+		return refuse(error, "the frame has %zu hex digit%s, and its target takes %zu",
+			      length, plural(length), digits);
 	return 0;
 }
 

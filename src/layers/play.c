@@ -6,6 +6,7 @@
 
 #include "layers/offload.h"
 #include "util/clock.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 /* A layer, and those that its `with` starts, and theirs. */
@@ -14,8 +15,50 @@ struct family {
 	size_t count;
 };
 
-static int apply_words(struct layer *layer, const char *words, struct error *error)
+/* Returns the key that a bare word most likely lacks, or KEY_COUNT. */
+static enum scene_key guess_key(const struct config *config, const struct play *play,
+				const char *word)
 {
+	struct scene_params scene;
+	struct target target = {0};
+	struct error unused;
+
+	params_init(&scene);
+	scenes_apply(&scene, config, play->scene, &unused);
+
+	const bool shows_value = scene_key_is_used(KEY_VALUE, scene.effect);
+	const bool is_target = target_parse(config, play->selected, word, &target, &unused) == 0;
+
+	params_free(&scene);
+	target_free(&target);
+	if (scene_key_takes(KEY_VALUE, word) && (shows_value || !is_target))
+		return shows_value ? KEY_VALUE : KEY_BRIGHTNESS;
+	if (is_target)
+		return KEY_TARGET;
+	if (scene_key_takes(KEY_COLOR, word))
+		return KEY_COLOR;
+	return scene_key_takes(KEY_DURATION, word) ? KEY_DURATION : KEY_COUNT;
+}
+
+static int apply_word(const struct config *config, const struct play *play,
+		      struct scene_params *params, const char *word, struct error *error)
+{
+	const bool goes_on_with_colors = (params->given[KEY_COLOR] || params->given[KEY_STEP]) &&
+					 !is_key_value(word) && scene_key_takes(KEY_COLOR, word);
+	const enum scene_key key = is_key_value(word) || goes_on_with_colors
+					   ? KEY_COUNT
+					   : guess_key(config, play, word);
+
+	if (key == KEY_COUNT || params->given[key])
+		return params_set_word(params, word, error);
+	return refuse(error, "'%.40s' is not KEY=VALUE; did you mean %s=%.40s?", word,
+		      scene_keys[key], word);
+}
+
+static int apply_words(const struct config *config, struct layer *layer, const struct play *play,
+		       struct error *error)
+{
+	const char *words = play->words ? play->words : "";
 	char *copy = strdup(words);
 	char *rest = copy;
 	int result = 0;
@@ -25,7 +68,7 @@ static int apply_words(struct layer *layer, const char *words, struct error *err
 		result = out_of_memory(error);
 	for (const char *word = NULL; result == 0 && (word = strsep(&rest, " "));)
 		if (*word)
-			result = params_set_word(&layer->params, word, error);
+			result = apply_word(config, play, &layer->params, word, error);
 	free(copy);
 	return result;
 }
@@ -78,7 +121,7 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	const struct section *scene = scenes_find(config, play->scene);
 	struct scene_params *params = &layer->params;
 	enum scene_key culprit = KEY_EFFECT;
-	int result = apply_words(layer, play->words ? play->words : "", error);
+	int result = apply_words(config, layer, play, error);
 
 	if (result < 0 || (result = scenes_apply(params, config, play->scene, error)) < 0 ||
 	    (result = params_finish(params, &culprit, error)) < 0)

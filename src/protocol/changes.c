@@ -355,7 +355,13 @@ static int build_for_check(struct request *request, const char *verb, struct lay
 			"check takes set, breathe, blink, on, toggle, play or next, not '%.40s'",
 			verb);
 
-	const int count = count_scenes(request);
+	struct request scenes = *request;
+
+	/* What follows the one scene of `play` is no scene, even if it lacks a key. */
+	if (!is_next && scenes.count > 1)
+		scenes.count = 1;
+
+	const int count = count_scenes(&scenes);
 
 	if (count < 0 || (is_next && find_next(request, (size_t)count, &scene, &unused) < 0))
 		return -EINVAL;
@@ -472,6 +478,12 @@ int change_brightness(const struct request *whole)
 
 	if (name && find_lights(&request, name, &first, &end) < 0)
 		return -EINVAL;
+	if (!name && level_count == 2 &&
+	    (same_word(request.words[1], "all") ||
+	     devices_find_light(show->config, request.words[1]) >= 0))
+		return refuse(request.error,
+			      "the light comes first, as in 'brightness %.40s %.20s'",
+			      request.words[1], request.words[0]);
 	if (level_count > 1)
 		return refuse(
 			request.error,

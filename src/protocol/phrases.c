@@ -25,19 +25,6 @@ static const char *value_of(const char *word)
 	return is_key_value(word) ? strchr(word, '=') + 1 : word;
 }
 
-static bool is_valid(enum scene_key key, const char *value)
-{
-	struct scene_params params;
-	struct error unused;
-
-	params_init(&params);
-
-	const bool good = scene_key_set(key, value, &params, &unused) == 0;
-
-	params_free(&params);
-	return good;
-}
-
 static bool names_target(const struct config *config, const char *word)
 {
 	return devices_find(config, word) != NO_DEVICE || devices_find_light(config, word) >= 0;
@@ -48,27 +35,30 @@ static size_t measure(const struct config *config, char *const *words, size_t co
 		      char phrase[PHRASE_SIZE])
 {
 	const int key = count > 1 && !is_key_value(words[1]) ? key_of(words[0]) : -1;
-	const bool is_whole = key >= 0 && is_valid((enum scene_key)key, value_of(words[0]));
+	const bool is_whole = key >= 0 && scene_key_takes((enum scene_key)key, value_of(words[0]));
+	const bool is_short = is_whole && color_find_white(value_of(words[0]));
 	char typed[PHRASE_SIZE];
 	char squeezed[PHRASE_SIZE];
 	size_t length = 1;
 	uint64_t unused = 0;
 
-	if (key < 0 || (is_whole && key == KEY_COLOR) || !text_copy(typed, sizeof(typed), words[0]))
+	if (key < 0 || (is_whole && !is_short && key == KEY_COLOR) ||
+	    !text_copy(typed, sizeof(typed), words[0]))
 		return 1;
 	for (size_t i = 1; i < count && i < MAX_PHRASE_WORDS && !is_key_value(words[i]); i++) {
 		if (strlen(typed) + 1 + strlen(words[i]) >= sizeof(typed) ||
-		    (is_whole && names_target(config, words[i])))
+		    (is_whole && !is_short && names_target(config, words[i])))
 			break;
 		text_append(typed, sizeof(typed), " %s", words[i]);
 		text_copy(squeezed, sizeof(squeezed), typed);
 		words_squeeze(squeezed);
 
-		/* What is valid by itself stays as it is, but for the rest of a time, or a %. */
-		const bool may_join = !is_whole || strcmp(words[i], "%") == 0 ||
+		/* What is valid by itself stays as it is, but for the rest of a time or name. */
+		const bool may_join = !is_whole ||
+				      (is_short && color_find_name(value_of(squeezed))) ||
 				      units_parse(value_of(squeezed), MEASURE_TIME, &unused);
 
-		if (!may_join || !is_valid((enum scene_key)key, value_of(squeezed)))
+		if (!may_join || !scene_key_takes((enum scene_key)key, value_of(squeezed)))
 			continue;
 		text_copy(phrase, PHRASE_SIZE, squeezed);
 		length = i + 1;

@@ -87,3 +87,5 @@ struct color_name {
 extern const struct color_name color_names[];
 /* Returns the colour that has this name, whatever parts its words, or NULL. */
 const struct color_name *color_find_name(const char *text);
+/* Returns the white that a word such as "warm" is short for, or NULL. */
+const struct color_name *color_find_white(const char *word);

@@ -1,5 +1,6 @@
 /* Reads levels and colours, in the forms that people type. */
 #include <math.h>
+#include <stdio.h>
 
 #include "scene/color.h"
 #include "util/array.h"
@@ -155,6 +156,17 @@ const struct color_name *color_find_name(const char *text)
 	return NULL;
 }
 
+const struct color_name *color_find_white(const char *word)
+{
+	char name[ITEM_SIZE];
+
+	snprintf(name, sizeof(name), "%.16swhite", word);
+
+	const struct color_name *known = color_find_name(name);
+
+	return known && known->kelvin ? known : NULL;
+}
+
 static int refuse_word(const char *text, struct error *error)
 {
 	char name[ITEM_SIZE];
@@ -281,13 +293,21 @@ int palette_add_item(struct palette *palette, const char *item, const char **lis
 	/* What is a colour by itself stays one, so "navy blue" is two. */
 	const int result = palette_add(palette, item, error);
 
-	if (result != -EINVAL || !*list || (*list)[-1] != '+')
+	if (result != -EINVAL)
 		return result;
 	text_copy(phrase, sizeof(phrase), item);
 	if (list_extend(list, phrase, sizeof(phrase), is_digit(*item) ? is_temperature : is_name))
 		return palette_add(palette, phrase, error);
-	if (is_name(item) || !starts_name(item) || !list_next(list, next, sizeof(next)) ||
-	    strchr(next, '='))
+
+	const struct color_name *white = color_find_white(item);
+	const char *rest = *list;
+	const bool goes_on = rest && rest[-1] == '+' && list_next(&rest, next, sizeof(next)) &&
+			     !strchr(next, '=');
+
+	/* "warm" is a white, but "warm yellow" is not meant as two colours. */
+	if (white && (!goes_on || color_find_white(next)))
+		return palette_add(palette, white->name, error);
+	if (!goes_on || is_name(item) || !starts_name(item))
 		return result;
 	text_append(phrase, sizeof(phrase), "+%s", next);
 	return refuse_word(phrase, error);

@@ -97,6 +97,18 @@ static int parse_positive_time(const char *key, const char *text, uint64_t *time
 	return *time < MILLISECOND ? refuse(error, "%s must be at least 1ms", key) : 0;
 }
 
+static int parse_period(const char *key, const char *text, uint64_t *time, struct error *error)
+{
+	uint64_t millihertz = 0;
+
+	/* A frame rate may also be bare or in fps, and neither says how long a cycle is. */
+	if (!strpbrk(text, "zZ") || !units_parse(text, MEASURE_FRAME_RATE, &millihertz) ||
+	    !millihertz)
+		return parse_positive_time(key, text, time, error);
+	*time = 1000 * SECOND / millihertz;
+	return *time < MILLISECOND ? refuse(error, "%s must be at most 1kHz", key) : 0;
+}
+
 static int parse_repeat(const char *key, const char *text, uint32_t *repeat, struct error *error)
 {
 	return parse_range(key, text, 1, MAX_REPEATS, repeat, error);
@@ -144,7 +156,8 @@ const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
 const struct scene_key_help scene_key_help[] = {SCENE_KEYS(KEY_HELP)};
 static const unsigned key_flags[] = {SCENE_KEYS(KEY_FLAGS)};
 
-int scene_key_find(const char *name, struct error *error)
+static int find_key(const char *name, const char *const *others, const char *advice,
+		    struct error *error)
 {
 	struct nearest nearest = {.word = name};
 	const char *spelling = same_word(name, "colour") ? "color" : name;
@@ -152,13 +165,42 @@ int scene_key_find(const char *name, struct error *error)
 	for (int i = 0; i < KEY_COUNT; i++)
 		if (same_word(spelling, scene_keys[i]))
 			return i;
+	for (; others && *others; others++) {
+		if (same_word(name, *others))
+			return KEY_COUNT;
+		nearest_consider(&nearest, *others);
+	}
 	for (int i = 0; i < KEY_COUNT; i++)
 		nearest_consider(&nearest, scene_keys[i]);
 	error_set(error, "a scene has no key '%.40s'", name);
 	if (!nearest_suggest(&nearest, error))
-		error_append(error,
-			     "; ledd.ini(5) lists them, and a device's settings go after -d");
+		error_append(error, "; ledd.ini(5) lists them%s", advice);
 	return -EINVAL;
+}
+
+int scene_key_find(const char *name, struct error *error)
+{
+	return find_key(name, NULL, "", error);
+}
+
+int scene_key_check_in_command(const char *name, const char *const *own_keys, struct error *error)
+{
+	return find_key(name, own_keys, ", and a device's settings go after -d", error) < 0
+		       ? -EINVAL
+		       : 0;
+}
+
+bool scene_key_takes(enum scene_key key, const char *text)
+{
+	struct scene_params params;
+	struct error unused;
+
+	params_init(&params);
+
+	const bool good = scene_key_set(key, text, &params, &unused) == 0;
+
+	params_free(&params);
+	return good;
 }
 
 int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,

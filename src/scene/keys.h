@@ -20,7 +20,7 @@
 	    "what shows where the effect is dark")                                                 \
 	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS, "VALUE+...",                \
 	    "one step, with +fade=TIME and +hold=TIME; give several")                              \
-	ROW(KEY_PERIOD, "period", parse_positive_time, &params->period, BY_EFFECT, "TIME",         \
+	ROW(KEY_PERIOD, "period", parse_period, &params->period, BY_EFFECT, "TIME",                \
 	    "the length of a cycle")                                                               \
 	ROW(KEY_RISE, "rise", parse_time, &params->phase[PHASE_RISE], BY_EFFECT, "TIME",           \
 	    "the part of a cycle in which it swells")                                              \
@@ -76,6 +76,10 @@ extern const struct scene_key_help scene_key_help[];
 
 /* Returns the key that has this name, or -EINVAL with a message that suggests one. */
 int scene_key_find(const char *name, struct error *error);
+/* Refuses a name that is no scene's key, nor in `own_keys`, which is NULL or ends with NULL. */
+int scene_key_check_in_command(const char *name, const char *const *own_keys, struct error *error);
+/* Whether the text is a good value for the key. */
+bool scene_key_takes(enum scene_key key, const char *text);
 /* Reads a key's value into `params`. Refuses a bad value, and any key but `step` given twice. */
 int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,
 		  struct error *error);

@@ -40,6 +40,8 @@ int params_set_word(struct scene_params *params, const char *word, struct error 
 	char key[48];
 	const char *value = key_value_read(word, key, sizeof(key), error);
 
+	if (value && scene_key_check_in_command(key, NULL, error) < 0)
+		return -EINVAL;
 	if (value)
 		return params_set(params, key, value, error);
 	error_append(error,

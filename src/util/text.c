@@ -232,9 +232,26 @@ static size_t edit_distance(const char *a, const char *b)
 	return cost[rows][columns];
 }
 
+static size_t distance_in_meaning(const char *word, const char *candidate)
+{
+	/* What people try first, and our word for it. */
+	static const char *const synonyms[][2] = {
+		{"dim", "brightness"}, {"brighten", "brightness"}, {"rate", "period"},
+		{"speed", "period"},   {"frequency", "period"},	   {"over", "above"},
+		{"under", "below"},
+	};
+	const size_t edits = edit_distance(word, candidate);
+
+	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++)
+		if (same_word(word, synonyms[i][0]) && same_word(candidate, synonyms[i][1]))
+			return 0;
+	/* To cut a word short is one slip, however much is missing. */
+	return strlen(word) >= 3 && text_after(candidate, word) ? smaller(edits, 1) : edits;
+}
+
 void nearest_consider(struct nearest *nearest, const char *candidate)
 {
-	const size_t distance = edit_distance(nearest->word, candidate);
+	const size_t distance = distance_in_meaning(nearest->word, candidate);
 	const size_t tolerated = smaller((strlen(nearest->word) + 1) / 3, 3);
 
 	if (distance > tolerated || (nearest->best[0] && distance >= nearest->distance))

@@ -17,6 +17,12 @@ static inline bool is_space(char c)
 	return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
+/* Returns the ending of a noun that is counted. */
+static inline const char *plural(size_t count)
+{
+	return count == 1 ? "" : "s";
+}
+
 /* Returns a hex digit's value, or -1 for any other character. */
 int hex_digit(char c);
 
@@ -44,7 +50,8 @@ size_t utf8_length(const char *text);
 /* Replaces control characters and broken UTF-8 with '?'. */
 void text_sanitize(char *text);
 
-/* Finds the candidate nearest to a misspelt word. Start with {.word = ...}. */
+/* Finds the candidate nearest to a mistaken word; of equals, the first. Start with {.word = ...}.
+ */
 struct nearest {
 	const char *word;
 	char best[64];

@@ -109,8 +109,11 @@ bool words_requote(struct error *message, const char *typed)
 
 static bool continues(const char *start, const char *end, const char *word)
 {
+	const bool is_percent_sign = word[0] == '%' && (!word[1] || is_space(word[1]));
+
 	return end[-1] == ',' || word[0] == ',' || (end[-1] == '-' && is_digit(word[0])) ||
-	       (is_digit(end[-1]) && word[0] == '-') || is_within_range(start, end, word);
+	       (is_digit(end[-1]) && (word[0] == '-' || is_percent_sign)) ||
+	       is_within_range(start, end, word);
 }
 
 int words_split(char *line, char **words, size_t most)

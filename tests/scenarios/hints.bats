@@ -35,6 +35,18 @@ offered() {
 	[[ $(on_terminal play alert) == *'master brightness is 0%'* ]]
 }
 
+@test "a note says that stop has found no such layer, on a terminal only" {
+	ledctl play alert
+	[ "$(on_terminal stop fade=1s alrt)" = "ledctl: note: there is no layer 'alrt' to stop; did you mean 'alert'?" ]
+	run -0 ledctl stop alrt
+	[ -z "$output" ]
+	ledctl play thinking
+	[ -z "$(on_terminal stop thinking)$(on_terminal stop ALERT)$(on_terminal stop all)" ]
+	status_is '.layers == []'
+	stop_ledd
+	[ "$(on_terminal stop alert)" = "ledctl: note: there is no layer 'alert' to stop" ]
+}
+
 @test "check changes nothing" {
 	json_is '. == {effect: "solid", covered_by: [], dimmed_out: [], brightness: 100}' "$(ask 'check set ring red')"
 	status_is '.layers == []'

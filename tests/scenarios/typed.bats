@@ -51,6 +51,41 @@ sys.exit(subprocess.call(sys.argv[1:], stdout=w))' "${ON_FAKE[@]}" "$BUILD/ledct
 	output_has 'cannot write the output: its reader has gone'
 }
 
+@test "watch ends in silence once its reader has had enough" {
+	run -1 python3 -c 'import os, subprocess, sys
+r, w = os.pipe()
+os.close(r)
+sys.exit(subprocess.call(sys.argv[1:], stdout=w))' "${ON_FAKE[@]}" "$BUILD/ledctl" watch
+	[ -z "$output" ]
+}
+
+# offers PART ARGUMENT...
+offers() {
+	run -2 ledctl "${@:2}" </dev/null
+	output_has "$1"
+}
+
+@test "a wrong command, key or option is offered the one that was meant" {
+	offers "did you mean 'brightness'?" dim ring 50
+	offers "did you mean 'failure'?" during thinking fail=error -- true
+	offers "did you mean 'period'?" during thinking peroid=1s -- true
+	offers "did you mean 'max'?" feed meter mx=4
+	offers 'did you mean target=ring?' during thinking ring -- true
+	offers 'did you mean target=4?' play solid 4
+	offers 'did you mean value=4?' play progress 4
+	offers 'no option --fade; did you mean fade=1s?' toggle ring --fade 1s
+	offers 'did you mean fade=1s?' --fade=1s toggle ring
+	offers 'did you mean max=4?' feed meter --max 4
+	offers "no option --fast; see 'ledctl --help'" toggle ring --fast
+}
+
+@test "a percent sign may stand apart" {
+	start_ledd
+	run -0 ledctl brightness ring 0.5 % fade=0s
+	[ -z "$output" ]
+	[ "$(ledctl brightness ring)" = 0.5% ]
+}
+
 @test "a picture is well-formed whatever its names" {
 	printf '[scene a\xef\xbf\xbf<b]\n' >>ledd.ini
 	ledctl render $'a\xef\xbf\xbf<b' -o a.svg

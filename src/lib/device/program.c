@@ -3,6 +3,7 @@
 
 #include "lib/device/duty.h"
 #include "lib/device/levels.h"
+#include "util/text.h"
 
 #define CLOSING_ATTEMPTS 3
 
@@ -37,8 +38,9 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 		return refuse(&device->error, "a program has 1 to %d words, not %zu",
 			      CHIPCTL_PROGRAM_WORDS, count);
 	if (start >= count)
-		return refuse(&device->error, "the program has %zu words, so it cannot start at %u",
-			      count, start);
+		return refuse(&device->error,
+			      "the program has %zu word%s, so it cannot start at %u", count,
+			      plural(count), start);
 	result = begin(device);
 	if (result < 0)
 		return result;

@@ -46,6 +46,8 @@ static void a_colour_reads_the_same_everywhere(void **state)
 		{"warm white", "2700K"},
 		{"Cool White", "6500K"},
 		{"3000 kelvin", "3000K"},
+		{"warm", "2700K"},
+		{"Cool", "6500K"},
 	};
 	char expected[16];
 
@@ -239,6 +241,27 @@ static void a_request_is_told_its_real_fault(void **state)
 		{"set ring 0.5", "did you mean 50%?"},
 		{"set ring 2700", "2700K"},
 		{"set ring+ red", "a target is missing"},
+		{"set lamp 2700K 50%", "did you mean '2700K brightness=50%'?"},
+		{"set lamp red 50 %", "did you mean 'red brightness=50%'?"},
+		{"set lamp 50% red", "did you mean 'red brightness=50%'?"},
+		{"set ring 20% 50%", "as in 20%+50%"},
+		{"set ring warm+yellow", "'warm+yellow' is not a level"},
+		{"play solid lamp", "did you mean target=lamp?"},
+		{"check play solid lamp", "did you mean target=lamp?"},
+		{"play progress 4", "did you mean value=4?"},
+		{"play solid top:4", "did you mean target=top:4?"},
+		{"play solid 40%", "did you mean brightness=40%?"},
+		{"play solid red", "did you mean color=red?"},
+		{"play solid 5s", "did you mean duration=5s?"},
+		{"play solid color=1 2 3", "a colour's numbers with commas"},
+		{"play solid target=ring lamp", "joined with +"},
+		{"play solid prio=60", "did you mean 'priority'?"},
+		{"play solid current=5mA", "a device's settings go after -d"},
+		{"play blink period=0Hz", "'0Hz' is not a time"},
+		{"play blink period=2", "needs a unit"},
+		{"dim lamp 50", "did you mean 'brightness'?"},
+		{"brightness 50% lamp", "the light comes first, as in 'brightness lamp 50%'"},
+		{"frame ring:1 f", "has 1 hex digit,"},
 	};
 
 	(void)state;
@@ -259,11 +282,47 @@ static void a_file_is_quoted_as_it_was_typed(void **state)
 		{"[scene a]\nstep = red,", ":5: 'red,' ends in a comma"},
 		{"[light a]\nchannels = top 1-9", ":5: channels: 'top 1-9' is all of top"},
 		{"[light a]\nchannels = top 1-9", "did you mean top:1-9?"},
+		{"[light a]\nchannels = top:1", "1 channel does not fill"},
+		{"[scene a]\nrate = 2Hz", "no key 'rate'; did you mean 'period'?"},
+		{"[light a]\nchannels = top:1-2\norder = wc\nwhite = 6500K-2700K",
+		 "the lower first whatever the wiring"},
 	};
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
 		assert_has(open_text(scratch_text(STAGE_TOP "%s\n", cases[i][0])), cases[i][1]);
+}
+
+static void a_file_is_not_told_of_options(void **state)
+{
+	(void)state;
+	assert_null(strstr(open_text(STAGE_TOP "[scene a]\ncurrent = 5mA\n"), "-d"));
+}
+
+static void a_period_may_be_a_frequency(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS "[scene a]\neffect = blink\nrepeat = 1\nperiod = 2 Hz\n");
+	run_ok("play a");
+	assert_ends_after(500);
+	run_ok("blink ring red period=0.25 hz repeat=1");
+	assert_ends_after(4000);
+}
+
+static void two_whites_may_be_a_range_or_words(void **state)
+{
+	static const char *const forms[] = {"2700K-6500K", "2700 K - 6500 K", "warm cool",
+					    "warm-white cool-white"};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
+		stage_open(scratch_text(STAGE_TOP
+					"[light a]\nchannels = top:1-2\norder = wc\nwhite = %s\n"
+					"[light cool]\nchannels = top:3-5\n",
+					forms[i]));
+		run_ok("set a warm cool red");
+		assert_shown("top:1-5", "255 0 255 0 0");
+	}
 }
 
 static void a_quote_ends_between_characters(void **state)
@@ -289,6 +348,9 @@ int main(void)
 		cmocka_unit_test(the_stated_limits_hold),
 		cmocka_unit_test(a_request_is_told_its_real_fault),
 		cmocka_unit_test(a_file_is_quoted_as_it_was_typed),
+		cmocka_unit_test(a_file_is_not_told_of_options),
+		cmocka_unit_test(a_period_may_be_a_frequency),
+		cmocka_unit_test(two_whites_may_be_a_range_or_words),
 		cmocka_unit_test(a_quote_ends_between_characters),
 	};
 
