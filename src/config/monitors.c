@@ -60,6 +60,20 @@ static int set_scene(struct monitor *monitor, const char *text, struct error *er
 	return parse_name("scene", text, monitor->scene, error);
 }
 
+/* Reads "> N" and "< N". */
+static int set_comparison(struct monitor *monitor, const char *text, struct error *error)
+{
+	const char *number = text + 1 + strspn(text + 1, "= \t");
+
+	if (text[1] == '=')
+		return refuse(error,
+			      "when: there is no %.2s; did you mean '%s %.20s', which leaves out "
+			      "%.20s itself?",
+			      text, *text == '<' ? "below" : "above", number, number);
+	monitor->when = *text == '<' ? WHEN_BELOW : WHEN_ABOVE;
+	return parse_amount(monitor, "when", number, &monitor->threshold, error);
+}
+
 static int set_when(struct monitor *monitor, const char *text, struct error *error)
 {
 	static const char *const words[] = {"above", "below", "yes", "no", NULL};
@@ -68,6 +82,8 @@ static int set_when(struct monitor *monitor, const char *text, struct error *err
 	char word[NAME_SIZE];
 	bool yes = false;
 
+	if (*text == '<' || *text == '>')
+		return set_comparison(monitor, text, error);
 	if (parse_boolean(text, &yes)) {
 		monitor->when = yes ? WHEN_YES : WHEN_NO;
 		return 0;

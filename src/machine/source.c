@@ -66,6 +66,12 @@ static int check_argument(const struct source_kind *kind, const char *argument, 
 		return refuse(error, "source: the path '%.60s' must start with /", argument);
 	if (is_path || is_link || *kind->form == '[')
 		return 0;
+	if (kind->read == disk_read && *argument == '/')
+		return refuse(error,
+			      "source: '%.60s' is not one name or a path in /dev; disk shows "
+			      "activity, so "
+			      "for how full it is, use 'space %.60s'",
+			      argument, argument);
 	if (strpbrk(argument, "/ \t"))
 		return refuse(error, "source: '%.60s' is not one name%s; the form is: %s %s",
 			      argument, kind->read == disk_read ? " or a path in /dev" : "",

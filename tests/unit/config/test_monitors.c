@@ -57,8 +57,9 @@ static void test_defaults_follow_from_the_source(void **state)
 
 static void test_numbers_are_read_as_people_type_them(void **state)
 {
-	static const char *const forms[] = {"Below -2.5", "below  -2,5", "below -2.5C",
-					    "below -2,5 °C", "\"below -2.5°\""};
+	static const char *const forms[] = {"Below -2.5",    "below  -2,5",	"below -2.5C",
+					    "below -2,5 °C", "\"below -2.5°\"", "< -2.5",
+					    "<-2.5C"};
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
@@ -68,6 +69,7 @@ static void test_numbers_are_read_as_people_type_them(void **state)
 		assert_int_equal(monitor->when, WHEN_BELOW);
 		assert_float_equal(monitor->threshold, -2.5, 0);
 	}
+	assert_int_equal(open_monitor("source = cpu\nwhen = > 90%")->when, WHEN_ABOVE);
 	assert_float_equal(open_monitor("source = memory\nmax = 80 %")->max, 80, 0);
 }
 
@@ -84,6 +86,11 @@ static void test_each_fault_has_its_line_and_its_cause(void **state)
 		{"source = disk /mnt/a", "is not one name or a path in /dev"},
 		{"source = net eth0 up", ":2: "},
 		{"source = space home", ":2: source: the path 'home' must start with /"},
+		{"source = disk /", "for how full it is, use 'space /'"},
+		{"source = cpu\nwhen = >= 90%",
+		 "did you mean 'above 90%', which leaves out 90% itself?"},
+		{"source = cpu\nwhen = <=5", "did you mean 'below 5'"},
+		{"source = cpu\nwhen = over 3", "did you mean 'above'?"},
 		{"source = cpu\nwhen = abve 3", "did you mean 'above'?"},
 		{"source = cpu\nwhen = above", ":3: when: 'above' is not above N"},
 		{"source = cpu\nwhen = above 1,500", ":3: when: '1,500' is not a number"},
