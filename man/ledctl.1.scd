@@ -233,7 +233,8 @@ $ ledctl render thinking -o thinking.svg
 ```
 
 If stderr is a terminal, a note says why a change will not be seen: a layer of a
-higher priority covers it, or the light's or the master brightness is 0.
+higher priority covers it, the light's or the master brightness is 0, or *stop* has
+found no such layer.
 
 # SCENES FOR SCRIPTS
 
@@ -270,8 +271,9 @@ on one chip, only the newer shows. SIGKILL leaves the light on.
 	100%, by default 0 and 100. Either may be negative, or the larger. A
 	number beyond one of them counts as that one.
 
-	A line's number is its first that is no part of a name: 48.5 in
-	"cpu0: 48.5 C". A comma is a decimal point. Lines without a number are
+	It uses the first number on each line, but not the digits of a name. So
+	"cpu0: 48.5 C" gives 48.5. Without *min* and *max*, it prefers a percentage,
+	and reads 3/10 as 30%. A comma is a decimal point. Lines without a number are
 	skipped, with one warning. A carriage return ends a line too.
 
 	When lines come faster than the light can follow, the newest wins. The

@@ -230,8 +230,8 @@ watchdog from the main loop. It is restarted after a failure, but not after stat
 
 *STATE_DIRECTORY*
 	The folder for *remember*, which systemd sets. The default is
-	_/var/lib/ledd_. With *--sim* there is no default, so nothing is remembered
-	unless this is set.
+	_/var/lib/ledd_. With *--sim* there is no default. Nothing is then remembered
+	unless this is set, and the log says so.
 
 # FILES
 

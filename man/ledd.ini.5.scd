@@ -198,7 +198,8 @@ The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 	and so on.
 
 *period* = _TIME_
-	The length of a cycle. Default 1s for blink and spin, and otherwise 4s.
+	The length of a cycle, or a frequency such as 2Hz. Default 1s for blink and
+	spin, and otherwise 4s.
 
 *rise*, *on*, *fall*, *off* = _TIME_
 	The four parts of a cycle of breathe or blink: getting brighter, lit, getting
@@ -311,7 +312,8 @@ target = panel:10
 	this section gives a *duration* or *repeat*.
 
 *when* = above _NUMBER_ | below _NUMBER_ | yes | no
-	Shows the scene only while this holds. The default for *service* and
+	Shows the scene only while this holds. You may write > and < for above and
+	below. The default for *service* and
 	*under-voltage* is yes. The other sources show their number or activity if
 	there is no *when*.
 
@@ -448,7 +450,7 @@ all
 |  Hue, saturation, lightness
 :  hsl(30,100%,50%)
 |  Colour temperature
-:  1000K to 15000K; warm white and soft white are 2700K, neutral white 4000K, cool white and daylight 6500K
+:  1000K to 15000K; warm and soft are 2700K, neutral is 4000K, and cool and daylight are 6500K; white may follow, as in warm white
 
 A colour pixel shows a level as grey. A single LED shows a colour's strongest
 component, and a two-colour LED shows the components that it has. Values come
