@@ -370,7 +370,8 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	asked about once more. If it still differs, it becomes a light of its own,
 	such as *ring-3*.
 
-	A channel stays within *current*, and is dimmed to at most 5 mA on average.
+	A channel stays within *current*, and is dimmed to at most 5 mA on average,
+	unless a setting such as *force-duty* makes it ignore its level.
 	The light is restored afterwards. If the input ends before each channel has
 	had an answer, nothing is printed, and the status is 2. In JSON, each of
 	*lights* has *name*, *channels* and *order*.

@@ -29,22 +29,29 @@ struct map {
 	struct survey survey;
 	char device[NAME_SIZE]; /* "" if only -d describes it */
 	char target[16];
-	uint8_t level;
+	uint8_t levels[CHIPCTL_MAX_CHANNELS];
 	struct line_buffer input;
 	bool is_second_round; /* every channel has had an answer */
 	enum ending ending;
 };
 
-static uint8_t safe_level(const struct chipctl_device *handle)
+static uint32_t draw_at(const struct chipctl_device *handle, unsigned index, uint8_t level)
 {
 	uint16_t levels[CHIPCTL_MAX_CHANNELS] = {0};
-	uint8_t level = UINT8_MAX;
 
-	for (; level > 1; level--) {
-		levels[0] = (uint16_t)(level * (CHIPCTL_LEVEL_MAX / UINT8_MAX));
-		if (chipctl_draw(handle, levels, CHIPCTL_UNDIMMED) <= SAFE_AVERAGE_UA)
-			break;
-	}
+	levels[index] = (uint16_t)(level * (CHIPCTL_LEVEL_MAX / UINT8_MAX));
+	return chipctl_draw(handle, levels, CHIPCTL_UNDIMMED);
+}
+
+/* Settings such as channel-current and white-balance give each channel a current of its own. */
+static uint8_t safe_level(const struct chipctl_device *handle, unsigned index)
+{
+	/* Forced and grouped channels count in full at every level, so only the least is safe. */
+	const uint32_t when_dark = draw_at(handle, index, 0);
+	uint8_t level = draw_at(handle, index, UINT8_MAX) > when_dark ? UINT8_MAX : 1;
+
+	while (level > 1 && draw_at(handle, index, level) > when_dark + SAFE_AVERAGE_UA)
+		level--;
 	return level;
 }
 
@@ -79,7 +86,7 @@ static int ask_about_next(struct map *map)
 	struct survey *survey = &map->survey;
 	const unsigned index = survey_next(survey);
 	const bool is_typed = isatty(STDIN_FILENO);
-	int result = one_led_show(map->app, map->target, survey->count, index, map->level);
+	int result = one_led_show(map->app, map->target, survey->count, index, map->levels[index]);
 	char *line = NULL;
 	struct error slip;
 
@@ -260,8 +267,9 @@ int command_map(struct app *app)
 	result = app->backend->request(app, "list", &list);
 	if (result < 0)
 		return result;
-	map.level = safe_level(handle);
 	survey_init(&map.survey, chipctl_channel_count(handle), json_object_get(list, "devices"));
+	for (unsigned i = 0; i < map.survey.count; i++)
+		map.levels[i] = safe_level(handle, i);
 	snprintf(map.target, sizeof(map.target), "1-%u", map.survey.count);
 	result = run(&map);
 	line_buffer_free(&map.input);

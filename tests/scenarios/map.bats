@@ -149,6 +149,28 @@ map_random_board() {
 	lit_pins_are 1 64 2
 }
 
+# second_channel_is_safe aw21009:20 LINE...: the lines are the device's settings.
+second_channel_is_safe() {
+	write_device "$1"
+	printf '%s\n' "${@:2}" >>ledd.ini
+	rm -f keys
+	mkfifo keys
+	in_background "$BUILD/ledctl" map <>keys 2>questions
+	echo >keys
+	eventually grep -q '^channel 2 ' questions
+	pin_is 1 "$address" 2 average '> 3 && average <= 5.05'
+	echo q >keys
+	reap "$PID"
+	[ "$status" = 0 ]
+}
+
+@test "a channel is visible and safe whatever the settings make of the others" {
+	second_channel_is_safe aw21009:20 'current = 40mA' 'channel-current = 1:10%'
+	second_channel_is_safe aw21036:34 'current = 20mA' 'white-balance = 20%/100%/100%'
+	second_channel_is_safe sn3218:54 'outputs = 2-18'
+	second_channel_is_safe aw21012:21 'force-duty = 7-12'
+}
+
 ends_with_the_light_restored() {
 	ledctl set ring:2 blue
 	answer power q
