@@ -301,7 +301,8 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	the channels as rgb pixels; *map* finds the real wiring. The limits are the
 	defaults, or those that a command has given. *Check rext on the board*, since
 	it cannot be measured over the bus. Comments say how, and what cannot be
-	told apart.
+	told apart. Of parts that look alike, it names the one whose settings are
+	remembered, or else the first in *chips*.
 
 	It asks first, tries only the supported chips' addresses, and writes no
 	data. Reading an ID sends a register number, though, which a PCF8574 at

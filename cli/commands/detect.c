@@ -101,7 +101,7 @@ static int print_finding(struct app *app, const struct chipctl_finding *finding,
 			printf("; Check that this is an %s: %s.\n", finding->chip, finding->doubt);
 		if (finding->front_bus[0])
 			printf("; This one is in front of the multiplexer, not on bus %s.\n", bus);
-		return starter_print(app, finding->chip, wired_bus(finding, bus), finding->address);
+		return starter_print(app, finding, wired_bus(finding, bus));
 	}
 	if (finding->presence == CHIPCTL_FOREIGN) {
 		printf("; 0x%02x answers, but is no %s: %s.\n\n", finding->address, finding->chip,

@@ -22,6 +22,32 @@ static int describe(struct app *app, struct chipctl_device *handle, const char *
 	return 0;
 }
 
+static bool has_remembered_settings(struct app *app, const char *chip, const char *bus,
+				    uint8_t address)
+{
+	struct chipctl_device *handle = chipctl_new_for_ledctl();
+	bool any = false;
+
+	if (describe(app, handle, chip, bus, address) == 0)
+		for (unsigned i = 0; !any && chipctl_setting_key(handle, i); i++)
+			any = chipctl_setting_source(handle, i) == CHIPCTL_FROM_STATE;
+	chipctl_free(handle);
+	return any;
+}
+
+/* Limits are remembered under a part's name, and a file with another name would undo them. */
+static const char *choose_part(struct app *app, const struct chipctl_finding *finding,
+			       const char *bus)
+{
+	struct chipctl_chip_info info;
+
+	for (unsigned i = 0; chipctl_chip_info(i, &info); i++)
+		if ((finding->lookalikes >> i & 1) &&
+		    has_remembered_settings(app, info.name, bus, finding->address))
+			return info.name;
+	return finding->chip;
+}
+
 static const char *current_range(const char *chip)
 {
 	struct chipctl_chip_info info;
@@ -65,13 +91,19 @@ static void print_lights(const char *device, unsigned channels)
 		       in_pixels + 1, channels);
 }
 
-int starter_print(struct app *app, const char *chip, const char *bus, uint8_t address)
+int starter_print(struct app *app, const struct chipctl_finding *finding, const char *bus)
 {
+	const uint8_t address = finding->address;
+	const char *chip = choose_part(app, finding, bus);
 	struct chipctl_device *handle = chipctl_new_for_ledctl();
 	const int result = describe(app, handle, chip, bus, address);
 	char name[NAME_SIZE];
 
 	if (result == 0) {
+		if (chip != finding->chip)
+			printf("; It was last driven as an %s, so that name and its limits are "
+			       "kept.\n",
+			       chip);
 		snprintf(name, sizeof(name), "%s-%02x", chip, address);
 		printf("[device %s]\nchip = %s\nbus = %s\naddress = 0x%02x\n", name, chip, bus,
 		       address);

@@ -4,4 +4,4 @@
 #include "cli/common/app.h"
 
 /* Prints the [device] section of a chip at this place, and lights that cover all its channels. */
-int starter_print(struct app *app, const char *chip, const char *bus, uint8_t address);
+int starter_print(struct app *app, const struct chipctl_finding *finding, const char *bus);

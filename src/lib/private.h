@@ -185,8 +185,9 @@ struct chipctl_finding {
 	uint8_t address;
 	enum chipctl_presence presence;
 	const char *chip;
-	char doubt[160];    /* what cannot be told apart, or "" */
-	char front_bus[16]; /* the bus that it is wired to, if that is in front of a multiplexer */
+	unsigned lookalikes; /* a bit for each other chip that it may be, by its index */
+	char doubt[160];     /* what cannot be told apart, or "" */
+	char front_bus[16];  /* the bus that it is wired to, if that is in front of a multiplexer */
 };
 
 /*

@@ -223,6 +223,26 @@ ends_with_the_light_restored() {
 	[ "$(grep '^rext\|^current' ledd.ini | xargs)" = 'current = 10mA current = 4mA rext = 2k' ]
 }
 
+@test "detect keeps the limits that were given to a part which looks like another" {
+	fake plug 1 aw21024 34 2000
+	fake plug 1 is31fl3218 54 2000
+	fake plug 1 is31fl3199 64
+	ledctl -d aw21024@1:0x34,rext=2k,current=3mA set 1 on
+	ledctl -d is31fl3218@1,rext=2k set 1 on
+	ledctl -d is31fl3199@1:0x64,current=5mA set 1 on
+	# Its ID shows that this board has been changed since.
+	fake plug 1 aw21009 20
+	ledctl -d aw21009@1:0x20,current=30mA set 1 on
+	fake plug 1 aw21012 20
+	ledctl detect 1 --yes --all >ledd.ini
+	[ "$(sed -n 's/^chip = //p' ledd.ini | xargs)" = 'aw21012 aw21024 is31fl3218 is31fl3199' ]
+	[ "$(sed -n 's/^rext = //p' ledd.ini | xargs)" = '4k 2k 2k' ]
+	ledctl set all on
+	pin_is 1 20 each on '> 9 && on <= 10'
+	pin_is 1 34 each on '> 2.8 && on <= 3'
+	pin_is 1 64 each on '== 5'
+}
+
 @test "detect's output can be added to a file that has lights, and map's to that" {
 	plug_in is31fl3196a:64 2
 	write_ring aw21036:34

@@ -30,6 +30,7 @@ static void name_lookalikes(const struct chip *chip, struct chipctl_finding *fin
 			text_append(finding->doubt, sizeof(finding->doubt), "%s the %s", before,
 				    chip_at(i)->name);
 			before = " or";
+			finding->lookalikes |= 1U << i;
 		}
 	}
 	if (chip->same_id)
