@@ -74,6 +74,8 @@ static bool is_kept_for_pixels(const struct survey *survey, const char *name)
 static int read_name(const struct survey *survey, const char *line, struct sighting *sighting,
 		     struct error *error)
 {
+	uint64_t channels = 0;
+
 	if (!line[1] && read_color(line))
 		return refuse(error, "a colour needs its pixel's number first, as in '3 %s'", line);
 	if (strpbrk(line, " \t"))
@@ -81,7 +83,13 @@ static int read_name(const struct survey *survey, const char *line, struct sight
 				     "word");
 	if (parse_name("single LED", line, sighting->name, error) < 0)
 		return -EINVAL;
-	if (same_word(line, "all") || same_word(line, "rgb") || names_a_device(survey, line) ||
+	/* identify reads all, on, none and off as lists of channels. */
+	const bool is_list = channels_parse(line, survey->count, &channels);
+
+	if (is_list && !channels)
+		return refuse(error, "'%s' cannot be a name; if nothing lit, press Enter alone",
+			      line);
+	if (is_list || same_word(line, "rgb") || names_a_device(survey, line) ||
 	    is_kept_for_pixels(survey, line))
 		return refuse(error, "'%s' means something else already; choose another name",
 			      line);

@@ -103,6 +103,9 @@ map_random_board() {
 		1 r|the answer for channel 1
 		Top|choose another name
 		ring-2|choose another name
+		on|choose another name
+		none|if nothing lit, press Enter
+		Off|if nothing lit, press Enter
 		a+b|cannot be a name
 	EOF
 }
