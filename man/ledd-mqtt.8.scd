@@ -74,7 +74,8 @@ phone. A notice covers the light, and does not change what is reported. The
 brightness is the light's own level, and the colour is the one before any
 dimming. So a light that *ledctl set* has given 40% is still reported at full
 brightness, and *ledctl brightness* _LIGHT_ is what moves the slider. A light
-that shows several colours is reported as white.
+that shows several colours is reported as white, and a warm and cool one then as
+half of each LED.
 
 A command is a JSON object with *state* and any of the other members:
 

@@ -1,5 +1,8 @@
 #include "daemon/mqtt/lights.h"
 
+#include <math.h>
+
+#include "scene/color.h"
 #include "util/array.h"
 #include "util/number.h"
 #include "util/text.h"
@@ -7,6 +10,8 @@
 /* What ledd takes as a colour on any light. */
 #define MIN_KELVIN 1000
 #define MAX_KELVIN 15000
+/* About as fine as a colour of 8 bits can tell. */
+#define KELVIN_STEP 50
 
 static const char *text_of(const json_t *object, const char *key)
 {
@@ -52,6 +57,45 @@ static void read_leds(struct bridged_light *light, const json_t *listed)
 	light->max_kelvin = (uint32_t)json_integer_value(json_array_get(white, 1));
 }
 
+/* What half of each LED gives, since they mix in mireds. */
+static uint32_t middle_kelvin(const struct bridged_light *light)
+{
+	return (uint32_t)lround(2 / (1.0 / light->min_kelvin + 1.0 / light->max_kelvin));
+}
+
+/* How far a colour is from that of a temperature at the same level. */
+static long mismatch(uint32_t rgb, uint32_t kelvin)
+{
+	const struct color color = color_from_kelvin(kelvin);
+	const int parts[] = {(int)(rgb >> 16), (int)(rgb >> 8 & 0xff), (int)(rgb & 0xff)};
+	const double level = fmax(parts[0], fmax(parts[1], parts[2])) / FULL_LEVEL;
+	long sum = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+		sum += labs(lround(color.part[i] * level) - parts[i]);
+	return sum;
+}
+
+/* ledd names a temperature only if it was given as one, and else tells the colour of the mix. */
+static uint32_t kelvin_of_mix(const struct bridged_light *light, uint32_t rgb)
+{
+	uint32_t best = middle_kelvin(light);
+	long least = mismatch(rgb, best);
+
+	for (uint32_t step = 0; step < MAX_KELVIN; step += KELVIN_STEP) {
+		const uint32_t kelvin = lights_clamp_kelvin(light, light->min_kelvin + step);
+		const long distance = mismatch(rgb, kelvin);
+
+		if (distance < least) {
+			least = distance;
+			best = kelvin;
+		}
+		if (kelvin == light->max_kelvin)
+			break;
+	}
+	return best;
+}
+
 static void read_state(struct bridged_light *light, const json_t *reported)
 {
 	const json_t *kelvin = json_object_get(reported, "kelvin");
@@ -60,13 +104,19 @@ static void read_state(struct bridged_light *light, const json_t *reported)
 	state->is_on = json_is_true(json_object_get(reported, "on"));
 	state->brightness = json_number_value(json_object_get(reported, "brightness"));
 	text_copy(state->scene, sizeof(state->scene), text_of(reported, "scene"));
+
 	/* A single LED's grey is not kept, since no command could make it brighter again. */
-	if (light->mode == MODE_BRIGHTNESS ||
-	    !parse_hex(text_of(reported, "color"), WHITE_RGB, &state->rgb))
+	const bool has_color = light->mode != MODE_BRIGHTNESS &&
+			       parse_hex(text_of(reported, "color"), WHITE_RGB, &state->rgb);
+
+	if (!has_color)
 		state->rgb = WHITE_RGB;
-	state->kelvin = lights_clamp_kelvin(
-		light, json_is_integer(kelvin) ? (uint32_t)json_integer_value(kelvin)
-					       : (light->min_kelvin + light->max_kelvin) / 2);
+	if (light->mode != MODE_COLOR_TEMP)
+		return;
+	if (json_is_integer(kelvin))
+		state->kelvin = lights_clamp_kelvin(light, (uint32_t)json_integer_value(kelvin));
+	else
+		state->kelvin = has_color ? kelvin_of_mix(light, state->rgb) : middle_kelvin(light);
 }
 
 static bool all_work(const json_t *names, const json_t *devices)

@@ -47,6 +47,19 @@ load mqtt
 	shows '.desk.color_temp == 4321'
 }
 
+@test "a warm and cool light reports the temperature that it shows, however that was given" {
+	start_all
+	for each in red:3000 white:4000 blue:6000 40%:4000 red:3000 1%:4000; do
+		ledctl set desk "${each%:*}"
+		shows ".desk | .state == \"ON\" and .color_temp == ${each#*:}"
+	done
+	ledctl set desk red
+	shows '.desk.color_temp == 3000'
+	call desk '{"state": "ON", "effect": "solid"}'
+	shows '.desk.effect == "solid"'
+	eventually lit_pins_are 1 34 8
+}
+
 @test "a wall button's toggle shows, and a notice covers the light without changing its state" {
 	start_all
 	ledctl set ring blue

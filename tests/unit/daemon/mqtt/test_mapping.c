@@ -181,7 +181,7 @@ static void states_have_what_home_assistant_needs(void **state)
 	(void)state;
 	assert_retained("ledd/n/ring/state", "{'state':'ON','brightness':128,'effect':null,"
 					     "'color_mode':'rgb','color':{'r':255,'g':128,'b':1}}");
-	assert_retained("ledd/n/desk-1/state", "'color_mode':'color_temp','color_temp':4500}");
+	assert_retained("ledd/n/desk-1/state", "'color_mode':'color_temp','color_temp':4000}");
 	assert_retained("ledd/n/a_2f_c3_bc/state",
 			"'brightness':1,'effect':'Candle','color_mode':'brightness'}");
 	assert_retained("ha/light/n/a-2f-c3-bc/config",
