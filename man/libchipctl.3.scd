@@ -186,8 +186,10 @@ you can connect again. A call that waits gives up after 10 s.
 	gone.
 
 *chipctl_client_receive*(_client_, _&json_)
-	Take the next line that *ledd* has sent unasked, as after "watch". It never
-	waits. Call it until it gives *-EAGAIN*, and then poll.
+	Take the next line that *ledd* has sent unasked, after "watch" or
+	"subscribe". It never waits. Call it until it gives *-EAGAIN*, and then poll.
+	Such lines look like answers, so that client refuses requests and frames
+	until it connects again. Send them with a second one.
 
 # EXAMPLES
 

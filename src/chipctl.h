@@ -157,8 +157,7 @@ const char *chipctl_flag_name(unsigned flag);
 int chipctl_read_register(struct chipctl_device *device, const char *name, uint16_t *value);
 int chipctl_write_register(struct chipctl_device *device, const char *name, uint16_t value);
 
-/* While ledd runs, it holds the chips. A client asks it for light, as ledd-protocol(7) describes.
- */
+/* While ledd runs, it holds the chips. A client asks it for light; see ledd-protocol(7). */
 struct chipctl_client;
 
 /* NULL if memory is short, which the next three functions take. */
@@ -177,7 +176,10 @@ int chipctl_client_frame(struct chipctl_client *client, const char *target, cons
 			 size_t count);
 /* For poll(): readable when ledd has sent more, or has gone. -1 while there is no connection. */
 int chipctl_client_fd(const struct chipctl_client *client);
-/* Takes the next line that ledd has sent unasked, as after "watch". -EAGAIN if there is none. */
+/*
+ * Takes the next line that ledd has sent unasked, or gives -EAGAIN. After "watch" or "subscribe", a
+ * client only receives.
+ */
 int chipctl_client_receive(struct chipctl_client *client, const char **json);
 
 #pragma GCC visibility pop

@@ -80,6 +80,27 @@ call() {
 	eventually lit_pins_are 1 34 1
 }
 
+@test "a client that watches or subscribes refuses requests, whose answers it would mix up" {
+	write_ring aw21036:34
+	start_ledd
+	start_program
+	for request in watch ' Subscribe lights'; do
+		call @connect
+		call 'subscribe lihgts'
+		call brightness
+		[ "$output" = 'ok {"brightness":100}' ]
+		call "$request"
+		for other in 'set ring red' '@frame ring:1'; do
+			call "$other"
+			output_has 'EINVAL after watch or subscribe'
+		done
+		ledctl set ring blue
+		call @receive
+		output_has 0000ff
+		ledctl off
+	done
+}
+
 @test "a device sets many levels or none, calls back with warnings, and names its flags" {
 	build "$ROOT/tests/fixtures/library_user.c"
 	for each in "${ENGINE_CHIPS[@]}"; do

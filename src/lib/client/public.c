@@ -14,6 +14,7 @@ struct chipctl_client {
 	struct client client;
 	char *path;
 	bool has_wide_frames;	    /* ledd has been told that levels have 16 bits */
+	bool is_watching;	    /* ledd sends lines unasked, which look like answers */
 	struct error refused_frame; /* what ledd said of one, until that is passed on; or "" */
 	struct error error;
 };
@@ -76,6 +77,14 @@ static int require_connection(struct chipctl_client *self)
 	return self->client.fd < 0 ? fail(&self->error, ENOTCONN, "not connected to ledd") : 0;
 }
 
+static int require_sender(struct chipctl_client *self)
+{
+	if (self->is_watching && self->client.fd >= 0)
+		return refuse(&self->error, "after watch or subscribe, a client only receives; "
+					    "send with a second one, or connect again");
+	return require_connection(self);
+}
+
 /* Reads until an answer is next. Fails with -EAGAIN rather than wait, unless it `waits`. */
 static int find_answer(struct chipctl_client *self, bool waits)
 {
@@ -121,21 +130,28 @@ static int pass_on_refused_frame(struct chipctl_client *self)
 	return -EINVAL;
 }
 
+static bool is_request(const char *line, const char *word)
+{
+	while (is_space(*line))
+		line++;
+
+	const char *rest = text_after(line, word);
+
+	return rest && (!*rest || is_space(*rest));
+}
+
 static int check_line(struct chipctl_client *self, const char *line)
 {
 	if (strchr(line, '\n'))
 		return refuse(&self->error, "a request is one line, without its newline");
 	while (is_space(*line))
 		line++;
-
-	const char *after_frame = text_after(line, "frame");
-
 	if (!*line)
 		return refuse(&self->error, "the request is empty");
-	if (after_frame && (!*after_frame || is_space(*after_frame)))
+	if (is_request(line, "frame"))
 		return refuse(&self->error,
 			      "a frame gets no answer; send it with chipctl_client_frame()");
-	return require_connection(self);
+	return require_sender(self);
 }
 
 int chipctl_client_request(struct chipctl_client *client, const char *request, const char **json)
@@ -148,7 +164,12 @@ int chipctl_client_request(struct chipctl_client *client, const char *request, c
 	if (result < 0)
 		return result;
 	result = find_answer(client, true);
-	return result < 0 ? result : take_answer(client, json);
+	if (result == 0)
+		result = take_answer(client, json);
+	if (result == 0)
+		client->is_watching =
+			is_request(request, "watch") || is_request(request, "subscribe");
+	return result;
 }
 
 int chipctl_client_receive(struct chipctl_client *client, const char **json)
@@ -185,7 +206,7 @@ int chipctl_client_frame(struct chipctl_client *client, const char *target, cons
 		return refuse(&client->error, "a frame has at least one level, and at most 64 KiB");
 
 	int result = client->has_wide_frames
-			     ? require_connection(client)
+			     ? require_sender(client)
 			     : chipctl_client_request(client, "stream depth=16", NULL);
 
 	if (result < 0)
