@@ -245,7 +245,8 @@ that.
 
 Without *ledd*, the scene steps aside while another command uses one of its
 chips, and then returns over the light that this has left. So of two such scenes
-on one chip, only the newer shows. SIGKILL leaves the light on.
+on one chip, only the newer shows. If that command gives a lower *current* or
+another *rext*, the scene keeps to it from then on. SIGKILL leaves the light on.
 
 *during* _SCENE_ [_KEY_=_VALUE_...] *--* _COMMAND_...
 	Show the scene while the command runs. The words after *--* are the command

@@ -87,7 +87,7 @@ const char *chipctl_holder(const struct chipctl_device *device);
 bool chipctl_is_open(const struct chipctl_device *device);
 /* Whether another program is waiting for the lock of the open device. */
 bool chipctl_is_wanted(const struct chipctl_device *device);
-/* Closes the device, and has the next opening go by what other programs have sent since. */
+/* Closes the device. The next opening goes by the levels and limits that others have left. */
 int chipctl_lend(struct chipctl_device *device);
 
 /* Returns a closed copy of the handle, for another thread, or NULL if memory is short. */

@@ -116,6 +116,46 @@ shows_and_gives_back() {
 	pin_is 1 30 1 average '> 14'
 }
 
+@test "without ledd, a limit that is lowered meanwhile holds when the scene returns, and afterwards" {
+	local -A gives=([file]='-c ledd.ini' [words]='-c /dev/null -d aw21036@1,rext=4k,current=15mA')
+
+	for holder in file words; do
+		for lowered in 'config rext=2k current=5mA' '-c low.ini set 2 on'; do
+			fake plug 1 aw21036 34 2000
+			sed 's/15mA/5mA\nrext = 2k/' ledd.ini >low.ini
+			# shellcheck disable=SC2086 # lists of words
+			hold a solid target=1 ${gives[$holder]}
+			# shellcheck disable=SC2086
+			LEDCTL_CONFIG=/dev/null ledctl -d aw21036@1 $lowered
+			start_recording 1
+			eventually pin_is 1 34 1 average '> 4'
+			let_go a "$PID"
+			ledctl -c /dev/null -d aw21036@1 set 3 on
+			pin_is 1 34 each peak_on '<= 5'
+			rm a.* run/*
+		done
+	done
+}
+
+@test "without ledd, a limit that is raised meanwhile does not brighten the scene" {
+	hold a solid target=1
+	ledctl -c /dev/null -d aw21036@1 config current=20mA
+	eventually pin_is 1 34 1 average '> 14'
+	pin_is 1 34 1 peak '<= 15'
+	let_go a "$PID"
+}
+
+@test "without ledd, the scene returns to an SN3218 whose resistor is named meanwhile" {
+	plug_in_for 5 sn3218:54
+	export LEDCTL_CONFIG=/dev/null
+	hold a solid target=1 -d "$device,rext=3.3k"
+	ledctl -d "$device,$limit" set 1 off 2 on
+	eventually lit_pins_are 1 54 '1 2'
+	let_go a "$PID"
+	run -0 ledctl -d "$device" config rext
+	output_has 15.2k
+}
+
 refuses_bad_input() {
 	for words in nothing 'solid color=nope' 'solid success=nothing' 'solid failure=steps' \
 		'solid success=' 'solid success=good success=bad' 'solid target=1 failure=bad' \

@@ -17,6 +17,7 @@ struct chipctl_device {
 	struct commit commit;
 
 	bool recalled; /* the saved state of the present place has been loaded */
+	bool has_lent; /* so the saved settings may be newer than its own */
 	unsigned lock_wait_ms;
 	char holder[BUS_HOLDER_SIZE];
 	struct chipctl_identity identity;

@@ -85,6 +85,7 @@ static int save(struct chipctl_device *device)
 static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 {
 	struct store *store = &device->store;
+	const struct remembered before = store->saved.settings;
 	struct error damage = {0};
 	const int found = store_load(store, &device->place, folder_fd, holds_lock ? &damage : NULL,
 				     &device->error);
@@ -99,6 +100,8 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 	if (device->place.chip->shadow_levels && !device->connection.bits_sent)
 		memcpy(&device->connection.cache.value[device->place.chip->shadow_levels],
 		       store->saved.sent, sizeof(store->saved.sent));
+	if (device->has_lent)
+		tiers_take_later_limits(&device->tiers, &before, &store->saved.settings);
 	tiers_merge(&device->tiers, device->place.chip, &store->saved.settings);
 	store->may_have_cache_file = holds_lock;
 	/* A draw file is left by a program that was killed. */
@@ -213,6 +216,7 @@ int chipctl_lend(struct chipctl_device *device)
 
 	/* Until it has used the bus, a handle takes unreadable levels from the saved state. */
 	device->connection.bits_sent = 0;
+	device->has_lent = true;
 	return result;
 }
 

@@ -59,6 +59,36 @@ bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bo
 	return changes;
 }
 
+static bool is_newly_named(const struct settings *old, const struct settings *new,
+			   enum setting_id id)
+{
+	return new->named[id] && (!old->named[id] || !settings_agree(old, new, id));
+}
+
+static void replace_own(struct tiers *tiers, const struct settings *from, enum setting_id id)
+{
+	struct settings *own = tiers->given.named[id] ? &tiers->given : &tiers->configured;
+
+	if (!tiers->given.named[id] && !tiers->described)
+		return;
+	own->value[id] = from->value[id];
+	own->named[id] = true;
+}
+
+void tiers_take_later_limits(struct tiers *tiers, const struct remembered *before,
+			     const struct remembered *after)
+{
+	const struct settings old = remembered_in_force(&tiers->defaults, before);
+	const struct settings new = remembered_in_force(&tiers->defaults, after);
+
+	/* The resistor is a fact of the board, so the later word counts either way. */
+	if (is_newly_named(&old, &new, SETTING_REXT))
+		replace_own(tiers, &new, SETTING_REXT);
+	if (is_newly_named(&old, &new, SETTING_CURRENT) &&
+	    new.value[SETTING_CURRENT] < tiers->merged.value[SETTING_CURRENT])
+		replace_own(tiers, &new, SETTING_CURRENT);
+}
+
 struct settings remembered_in_force(const struct settings *defaults,
 				    const struct remembered *remembered)
 {

@@ -30,6 +30,12 @@ bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *reme
  * That leaves `merged` as it is. Returns whether `remembered` has changed.
  */
 bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bool drive);
+/*
+ * Takes a `rext`, or a lower `current`, that another program has remembered between `before` and
+ * `after`, in place of what is configured or given. tiers_merge() has to follow.
+ */
+void tiers_take_later_limits(struct tiers *tiers, const struct remembered *before,
+			     const struct remembered *after);
 /* Returns the settings of a chip for which nothing is configured or given. */
 struct settings remembered_in_force(const struct settings *defaults,
 				    const struct remembered *remembered);
