@@ -79,7 +79,8 @@ bool text_copy(char *to, size_t size, const char *from)
 	size_t length = strnlen(from, size - 1);
 	const bool whole = from[length] == '\0';
 
-	if (!whole)
+	/* A bad byte that merely ends the copy must stay, so that the caller can refuse it. */
+	if (((unsigned char)from[length] & 0xc0) == 0x80)
 		length = without_partial_character(from, length);
 	memmove(to, from, length);
 	to[length] = '\0';

@@ -39,6 +39,12 @@ refused() {
 	refused order -d aw21036@1,order=rrb set 1 255
 }
 
+@test "a stray byte at the end of a key or a number" {
+	refused "no key 'layer?'" set ring red $'layer\xff=door'
+	refused "no key 'fade?'" set ring red $'fade\xc3=1s'
+	refused 'rgb(255?' set ring $'rgb(255\xe2,0,0)'
+}
+
 @test "a bad target, also after a good one" {
 	refused "'ring'" set rign red
 	refused 37 set top:37 255
