@@ -131,8 +131,7 @@ bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
 	if (device->tiers.merged.value[SETTING_REXT] >= chip->least_rext)
 		return false;
 	format_quantity(least, sizeof(least), chip->least_rext, 1000, "k");
-	error_set(why,
-		  "rext is below %s, the least in the %s's datasheet; check the board's resistor",
+	error_set(why, "rext is below %s, the least that the %s takes; check the board's resistor",
 		  least, chip->name);
 	return true;
 }
