@@ -366,6 +366,9 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	- *-*: take back the last answer.
 	- *q*: finish, and leave out the other channels.
 
+	If the chip or *ledd* goes away, it prints the sections for the answers so far,
+	and fails.
+
 	A bad answer is asked for again. So is one that another channel has; if it
 	is then repeated it is taken, and the other channel lights again. If a
 	pixel has other colours than most, its channels and the dark ones are

@@ -218,6 +218,13 @@ static int show_frame(struct app *app, const char *target, const char *hex)
 	return result < 0 ? result : await_frames(app);
 }
 
+static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable)
+{
+	(void)app;
+	*is_readable = signals_wait(until, fd);
+	return 0;
+}
+
 static int end_frames(struct app *app, int result)
 {
 	return result < 0 ? result : request(app, "release", NULL);
@@ -345,6 +352,7 @@ static const struct backend remote_backend = {
 	.check_budget = check_budget,
 	.stream = stream,
 	.show_frame = show_frame,
+	.keep_frame = keep_frame,
 	.end_frames = end_frames,
 	.watch = watch,
 	.hold = hold,

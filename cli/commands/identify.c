@@ -108,15 +108,22 @@ static void print_name(const struct app *app, const struct plan *plan, size_t in
 	putchar(plan->hold == NEVER && isatty(STDOUT_FILENO) ? ' ' : '\n');
 }
 
-/* False if the user has had enough. */
-static bool pause_between(uint64_t hold)
+/* Returns 1 to go on, 0 if the user has had enough, or a failure. */
+static int pause_between(struct app *app, uint64_t hold)
 {
 	const uint64_t until = hold == NEVER ? NEVER : clock_now() + hold;
+	bool is_readable = false;
 	char typed[64];
 
-	while (!signals_caught() && clock_now() < until)
-		if (signals_wait(until, hold == NEVER ? STDIN_FILENO : -1))
+	while (!signals_caught() && clock_now() < until) {
+		const int result = app->backend->keep_frame(
+			app, until, hold == NEVER ? STDIN_FILENO : -1, &is_readable);
+
+		if (result < 0)
+			return result;
+		if (is_readable)
 			return read(STDIN_FILENO, typed, sizeof(typed)) > 0 && typed[0] != 'q';
+	}
 	return !signals_caught();
 }
 
@@ -129,14 +136,15 @@ static int light_each(struct app *app, const struct plan *plan)
 			       : !(plan->channels & channel_bit((unsigned)i)))
 			continue;
 
-		const int result = one_led_show(app, plan->target, plan->count, i, UINT8_MAX);
+		int result = one_led_show(app, plan->target, plan->count, i, UINT8_MAX);
 
 		if (result < 0)
 			return result;
 		print_name(app, plan, i);
 		fflush(stdout);
-		if (!pause_between(plan->hold))
-			break;
+		result = pause_between(app, plan->hold);
+		if (result <= 0)
+			return result;
 	}
 	return 0;
 }

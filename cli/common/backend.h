@@ -47,6 +47,8 @@ struct backend {
 	int (*stream)(struct app *app, const char *target, struct frame_input *input);
 	/* Shows one frame on `target`, and returns once it shows. */
 	int (*show_frame)(struct app *app, const char *target, const char *hex);
+	/* Waits as signals_wait() does, or less long, and heals the chips that show the frame. */
+	int (*keep_frame)(struct app *app, uint64_t until, int fd, bool *is_readable);
 	/* Brings back the light from before show_frame(). A failure in `result` is passed on. */
 	int (*end_frames)(struct app *app, int result);
 	/* Calls `draw` at once and then at each change, up to the time `until` or a signal. */

@@ -232,6 +232,12 @@ static int show_frame(struct app *app, const char *target, const char *hex)
 	return result;
 }
 
+static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable)
+{
+	*is_readable = standalone_wait(app->backend_state, until, fd);
+	return standalone_advance(app->backend_state);
+}
+
 static int end_frames(struct app *app, int result)
 {
 	return standalone_restore(app->backend_state, result);
@@ -341,6 +347,7 @@ static const struct backend standalone_backend = {
 	.check_budget = check_budget,
 	.stream = stream,
 	.show_frame = show_frame,
+	.keep_frame = keep_frame,
 	.end_frames = end_frames,
 	.watch = watch,
 	.hold = hold,

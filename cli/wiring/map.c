@@ -64,7 +64,14 @@ static int read_line(struct map *map, char **line)
 		if (line_buffer_length(&map->input) > MAX_LINE_LENGTH)
 			return refuse(&map->app->error, "an answer is longer than %d bytes",
 				      MAX_LINE_LENGTH);
-		if (!signals_wait(NEVER, STDIN_FILENO))
+
+		bool is_readable = false;
+		const int result =
+			map->app->backend->keep_frame(map->app, NEVER, STDIN_FILENO, &is_readable);
+
+		if (result < 0)
+			return result;
+		if (!is_readable)
 			continue;
 
 		const ssize_t got = line_buffer_read(&map->input, STDIN_FILENO, MAX_LINE_LENGTH);
@@ -233,6 +240,11 @@ static int find_name(struct map *map)
 	return result;
 }
 
+static bool has_answers(const struct map *map)
+{
+	return map->is_second_round || survey_next(&map->survey) > 0;
+}
+
 static int run(struct map *map)
 {
 	struct app *app = map->app;
@@ -244,12 +256,11 @@ static int run(struct map *map)
 	if (result < 0)
 		return result;
 	result = interview(map);
-
-	if (result < 0)
+	if (result == -EINVAL || (result < 0 && !has_answers(map)))
 		return app->backend->end_frames(app, result);
-	result = app->backend->end_frames(app, 0);
+	result = app->backend->end_frames(app, result);
 
-	/* The answers are worth having even if the light could not be restored. */
+	/* The answers are worth having even if the chip has gone. */
 	const int concluded = conclude(map);
 
 	return concluded < 0 ? concluded : result;

@@ -61,3 +61,22 @@ load helpers
 	reap "$PID"
 	[ "$status" = 1 ]
 }
+
+@test "the channel that map or identify is waiting on comes back after a power cut" {
+	mkfifo answers
+	exec {user}<>answers
+	for each in aw21036:34 sn3218:54; do
+		write_ring "$each" 'health-interval = 50ms'
+		for words in map 'identify hold=1h'; do
+			# shellcheck disable=SC2086 # a list of words
+			in_background "$BUILD/ledctl" $words <answers >log 2>&1
+			eventually lit_pins_are 1 "$address" 1
+			fake inject 1 "$address" power-loss
+			eventually lit_pins_are 1 "$address" 1
+			kill -TERM "$PID"
+			reap "$PID"
+			lit_pins_are 1 "$address" ''
+		done
+	done
+	exec {user}>&-
+}

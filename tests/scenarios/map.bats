@@ -257,3 +257,20 @@ ends_with_the_light_restored() {
 	ledctl set ring red
 	lit_pins_are 2 64 3
 }
+
+@test "the answers so far are printed when the chip goes away" {
+	mkfifo answers
+	exec {user}<>answers
+	write_device aw21036:34
+	start_ledd
+	in_background "$BUILD/ledctl" map <answers >sections 2>log
+	printf '%s\n' '1 r' '1 g' '1 b' >&"$user"
+	eventually grep -q 'channel 4 of' log
+	fake inject 1 34 unplug
+	echo >&"$user"
+	reap "$PID"
+	[ "$status" = 1 ]
+	grep -qx 'channels = top:1-3' sections
+	grep -q 'no answer' log
+	exec {user}>&-
+}
