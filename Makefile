@@ -52,8 +52,8 @@ LIBRARY_OBJECTS := $(filter-out $(CLIENT_OBJECTS),$(call objects,src/lib/%))
 COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/%))
 LEDCTL_OBJECTS := $(call objects,cli/%)
 LEDD_OBJECTS := $(call objects,daemon/ledd/%)
-MONITOR_OBJECTS := $(call objects,daemon/monitor/%)
-MQTT_OBJECTS := $(call objects,daemon/mqtt/%)
+MONITOR_OBJECTS := $(call objects,daemon/monitor/% daemon/common/%)
+MQTT_OBJECTS := $(call objects,daemon/mqtt/% daemon/common/%)
 # The library and each program take from this archive only the objects that they use.
 COMMON := $(BUILD)/common.a
 PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))

@@ -50,6 +50,7 @@ $(BUILD)/ledctl.a: $(filter-out %/main.o,$(LEDCTL_OBJECTS))
 $(BUILD)/ledd.a: $(filter-out %/main.o,$(LEDD_OBJECTS))
 $(BUILD)/ledd-monitor.a: $(filter-out %/main.o,$(MONITOR_OBJECTS))
 $(filter $(BUILD)/tests/unit/daemon/monitor/%,$(UNIT_TESTS)): $(BUILD)/ledd-monitor.a
+$(filter $(BUILD)/tests/unit/daemon/common/%,$(UNIT_TESTS)): $(call objects,daemon/common/%)
 # Without broker.c, its tests need no libmosquitto.
 $(BUILD)/ledd-mqtt.a: $(filter-out %/main.o %/broker.o,$(MQTT_OBJECTS))
 $(filter $(BUILD)/tests/unit/daemon/mqtt/%,$(UNIT_TESTS)): $(BUILD)/ledd-mqtt.a

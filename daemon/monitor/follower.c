@@ -18,8 +18,7 @@ struct follower {
 	struct link link;
 	struct display sent;
 	uint64_t sent_at;
-	char *line;	 /* that asked for `sent` */
-	bool is_waiting; /* for its answer; only the newest display follows it */
+	char *line; /* that asked for `sent` */
 	bool is_listed;
 	bool is_refused; /* and has told of it */
 	uint64_t restore_at;
@@ -32,11 +31,11 @@ static void tell_refusal(struct follower *follower, const char *text)
 	follower->is_refused = true;
 }
 
-static void on_answer(void *context, int result, const char *text)
+static void on_answer(void *context, int result, json_t *data, const char *text)
 {
 	struct follower *follower = context;
 
-	follower->is_waiting = false;
+	(void)data;
 	if (result == 0)
 		follower->is_refused = false;
 	/* If a chip fails, the layer is kept, and ledd tells of the chip. */
@@ -65,13 +64,14 @@ struct follower *follower_new(const struct follower_host *host, const struct mon
 		.host = host,
 		.monitor = monitor,
 		.sampler = sampler_new(&monitor->source, host->root, host->ready_fd),
-		.link = {.loop = host->loop,
-			 .on_line = on_answer,
-			 .on_activity = on_activity,
-			 .context = follower},
 		.restore_at = NEVER,
 	};
-	client_init(&follower->link.client, host->socket_path, host->simulated);
+	link_init(&follower->link, &(struct link_setup){.loop = host->loop,
+							.socket_path = host->socket_path,
+							.simulated = host->simulated,
+							.context = follower,
+							.on_answer = on_answer,
+							.on_activity = on_activity});
 	if (follower->sampler)
 		return follower;
 	free(follower);
@@ -82,7 +82,7 @@ void follower_free(struct follower *follower)
 {
 	if (!follower)
 		return;
-	link_close(&follower->link);
+	link_free(&follower->link);
 	sampler_free(follower->sampler);
 	free(follower->line);
 	free(follower);
@@ -157,9 +157,9 @@ static void send_display(struct follower *follower, bool even_if_same, uint64_t 
 	follower->sent_at = now;
 	follower->restore_at = NEVER;
 
-	const int result = line ? link_send(&follower->link, line, &error) : out_of_memory(&error);
+	const int result =
+		line ? link_request(&follower->link, line, &error) : out_of_memory(&error);
 
-	follower->is_waiting = result == 0;
 	/* The service tells of a ledd that has gone. */
 	if (result < 0 && result != -ENOTCONN)
 		tell_refusal(follower, error.text);
@@ -175,7 +175,8 @@ static void keep_layer(struct follower *follower, uint64_t now)
 		follower->restore_at = NEVER;
 		return;
 	}
-	if (follower->is_waiting && link_is_open(&follower->link))
+	/* Only the newest display follows the request that is under way. */
+	if (link_is_busy(&follower->link))
 		return;
 	if (now >= follower->restore_at || !display_is_same(display, follower->sent))
 		send_display(follower, now >= follower->restore_at, now);
@@ -184,8 +185,9 @@ static void keep_layer(struct follower *follower, uint64_t now)
 	const bool has_time_left =
 		restore_at - follower->sent_at < play_line_lifetime(follower->monitor, display);
 	/* The list may lag behind an answer. It has caught up long before the pause is over. */
-	const bool is_lost = !link_is_open(&follower->link) ||
-			     (!follower->is_waiting && !follower->is_listed && has_time_left);
+	const bool is_lost =
+		!link_is_open(&follower->link) ||
+		(!link_is_busy(&follower->link) && !follower->is_listed && has_time_left);
 
 	follower->restore_at = is_lost ? restore_at : NEVER;
 }

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "daemon/monitor/link.h"
+#include "daemon/common/link.h"
 #include "daemon/monitor/tracker.h"
 #include "machine/sampler.h"
 

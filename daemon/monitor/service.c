@@ -17,8 +17,6 @@
 
 /* 0 would mean sd-event's default of 250 ms. */
 #define TIMER_ACCURACY_US 1
-#define RECONNECT_PAUSE (500 * MILLISECOND)
-#define UNKNOWN (-1)
 
 struct service {
 	const struct options *options;
@@ -28,9 +26,6 @@ struct service {
 	size_t count;
 
 	struct link updates; /* the subscription */
-	uint64_t next_attempt;
-	json_int_t reloads; /* ledd's count at its last update, or UNKNOWN on a new connection */
-	bool has_told_absence;
 	bool wants_reload;
 	char *ledd_config;
 
@@ -91,15 +86,10 @@ static void switch_to(struct service *service, struct config *config)
 	malloc_trim(0);
 }
 
-static void subscribe(struct service *service)
+static int subscribe(struct service *service)
 {
-	struct error error;
-	const char *line = service->count ? "subscribe config layers" : "subscribe config";
-
-	if (link_send(&service->updates, line, &error) == 0 || service->has_told_absence)
-		return;
-	log_line(LOG_WARNING, "%s; waiting for it", error.text);
-	service->has_told_absence = true;
+	return link_subscribe(&service->updates,
+			      service->count ? "subscribe config layers" : "subscribe config");
 }
 
 static void reload(struct service *service)
@@ -124,8 +114,7 @@ static void reload(struct service *service)
 		log_line(LOG_INFO, "running %zu monitor%s", service->count,
 			 service->count == 1 ? "" : "s");
 	/* Also for a list of the layers that new followers have not seen. */
-	if (link_is_open(&service->updates))
-		subscribe(service);
+	subscribe(service);
 }
 
 static bool has_whole_layer(const json_t *layers, const char *name)
@@ -140,59 +129,21 @@ static bool has_whole_layer(const json_t *layers, const char *name)
 	return false;
 }
 
-static void take_update(struct service *service, const json_t *update)
+static void on_update(void *context, json_t *update, bool has_reloaded)
 {
-	const json_int_t reloads = json_integer_value(json_object_get(update, "reloads"));
+	struct service *service = context;
 	const char *path = json_string_value(json_object_get(update, "config"));
 
-	/* A ledd that has just started may have read other files, too. */
-	if (reloads != service->reloads) {
+	if (has_reloaded) {
 		service->wants_reload = true;
 		free(service->ledd_config);
 		service->ledd_config = path ? strdup(path) : NULL;
 	}
-	service->reloads = reloads;
-	service->host.ledd_answers = true;
-	service->has_told_absence = false;
 	for (size_t i = 0; i < service->count; i++)
 		if (service->followers[i])
 			follower_set_listed(service->followers[i],
 					    has_whole_layer(json_object_get(update, "layers"),
 							    follower_name(service->followers[i])));
-}
-
-static void on_update(void *context, int result, const char *text)
-{
-	struct service *service = context;
-	json_t *update = result == 0 && text ? json_loads(text, 0, NULL) : NULL;
-
-	if (update) {
-		take_update(service, update);
-		json_decref(update);
-		return;
-	}
-	if (!service->has_told_absence)
-		log_line(LOG_ERR, "cannot follow ledd: %s",
-			 result < 0 ? text : CLIENT_FOREIGN_ANSWER);
-	service->has_told_absence = true;
-	link_close(&service->updates);
-}
-
-/* Returns when to try again. */
-static uint64_t stay_subscribed(struct service *service, uint64_t now)
-{
-	if (link_is_open(&service->updates))
-		return NEVER;
-	/* Not at once: under systemd, connecting would start a ledd that is being stopped. */
-	if (service->host.ledd_answers)
-		service->next_attempt = now + RECONNECT_PAUSE;
-	service->host.ledd_answers = false;
-	service->reloads = UNKNOWN;
-	if (now >= service->next_attempt) {
-		service->next_attempt = now + RECONNECT_PAUSE;
-		subscribe(service);
-	}
-	return link_is_open(&service->updates) ? NEVER : service->next_attempt;
 }
 
 /* Moves everything on that can move. Every event ends with this. */
@@ -204,8 +155,9 @@ static void service_pump(void *context)
 		reload(service);
 
 	const uint64_t now = clock_now();
-	uint64_t due = stay_subscribed(service, now);
+	uint64_t due = NEVER;
 
+	service->host.ledd_answers = service->updates.is_up;
 	for (size_t i = 0; i < service->count; i++)
 		if (service->followers[i])
 			due = earlier(due, follower_serve(service->followers[i], now));
@@ -272,20 +224,24 @@ static int build_loop(struct service *service)
 static int run(struct service *service, struct config *config)
 {
 	const struct options *options = service->options;
-	const int result = build_loop(service);
+	int result = build_loop(service);
 
 	if (result < 0) {
 		config_free(config);
 		return result;
 	}
-	service->updates = (struct link){.loop = service->host.loop,
-					 .on_line = on_update,
-					 .on_activity = service_pump,
-					 .context = service};
-	client_init(&service->updates.client, options->socket, options->simulated);
+	link_init(&service->updates, &(struct link_setup){.loop = service->host.loop,
+							  .socket_path = options->socket,
+							  .simulated = options->simulated,
+							  .context = service,
+							  .on_update = on_update,
+							  .on_activity = service_pump});
 	if (sd_watchdog_enabled(false, &service->watchdog) <= 0)
 		service->watchdog = 0;
 	switch_to(service, config);
+	result = subscribe(service);
+	if (result < 0)
+		return result;
 	log_line(LOG_INFO, "ready with %zu monitor%s", service->count,
 		 service->count == 1 ? "" : "s");
 	sd_notify(false, "READY=1");
@@ -317,7 +273,6 @@ int service_run(const struct options *options)
 			 .ready_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
 			 .on_activity = service_pump,
 			 .context = &service},
-		.updates.client.fd = -1,
 		.timer_due = NEVER,
 	};
 	const int result = run(&service, config);
@@ -325,7 +280,7 @@ int service_run(const struct options *options)
 	if (result < 0)
 		log_line(LOG_ERR, "the event loop failed: %s", strerror(-result));
 	drop_config(&service);
-	link_close(&service.updates);
+	link_free(&service.updates);
 	free(service.ledd_config);
 	sd_event_source_unref(service.timer);
 	sd_event_unref(service.host.loop);

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/common/link.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/mqtt/command.h"
 #include "daemon/mqtt/entities.h"
-#include "daemon/mqtt/ledd_link.h"
 #include "daemon/mqtt/log_limit.h"
 #include "util/log.h"
 #include "util/text.h"
@@ -15,7 +15,12 @@
 struct bridge {
 	const struct node *node;
 	struct broker *broker;
-	struct ledd_link *ledd;
+	struct link ledd;
+	json_t *update; /* ledd's newest line of `subscribe` */
+	json_t *list;	/* its answer to `list`; NULL from a reload until the new one has come */
+	struct lights lights; /* as ledd last told of them */
+	bool has_lights;
+	bool has_ledd; /* and so the lights are as they are now */
 	/* The payload that the broker retains for each topic, or null where that is not known. */
 	json_t *retained;
 	bool is_stale; /* `retained` may differ from what it should be */
@@ -48,9 +53,7 @@ static void publish(struct bridge *bridge, const char *topic, const json_t *payl
 
 static void publish_changes(struct bridge *bridge)
 {
-	const struct lights *lights = ledd_link_lights(bridge->ledd);
-	json_t *wanted = entities_describe(bridge->node, lights ? lights : &(struct lights){0},
-					   ledd_link_is_up(bridge->ledd));
+	json_t *wanted = entities_describe(bridge->node, &bridge->lights, bridge->has_ledd);
 	const char *topic = NULL;
 	json_t *payload = NULL;
 
@@ -59,7 +62,7 @@ static void publish_changes(struct bridge *bridge)
 	json_object_foreach(bridge->retained, topic, payload)
 	{
 		/* Until ledd has told of its lights, none is known to be gone. */
-		if (!json_object_get(wanted, topic) && lights)
+		if (!json_object_get(wanted, topic) && bridge->has_lights)
 			broker_retain(bridge->broker, topic, "");
 		else if (!json_object_get(wanted, topic))
 			document_set(&wanted, topic, json_null());
@@ -97,12 +100,12 @@ static void note_entity(struct bridge *bridge, const char *object_id)
 static int run_command(struct bridge *bridge, const char *object_id,
 		       const struct broker_message *message, struct error *error)
 {
-	const struct lights *lights = ledd_link_lights(bridge->ledd);
+	const struct lights *lights = &bridge->lights;
 	struct command_requests requests;
 
 	if (message->is_retained)
 		return refuse(error, "it is retained, and so may be old");
-	if (!ledd_link_is_up(bridge->ledd))
+	if (!bridge->has_ledd)
 		return refuse(error, "ledd is away");
 
 	const struct bridged_light *light = lights_find(lights, object_id);
@@ -114,7 +117,7 @@ static int run_command(struct bridge *bridge, const char *object_id,
 				       error);
 
 	for (size_t i = 0; result == 0 && i < requests.count; i++)
-		result = ledd_link_request(bridge->ledd, requests.lines[i], error);
+		result = link_request(&bridge->ledd, requests.lines[i], error);
 	return result;
 }
 
@@ -156,19 +159,57 @@ static void on_broker_connect(void *context)
 	announce_again(bridge);
 }
 
-static void on_ledd_change(void *context)
+static void read_lights(struct bridge *bridge)
 {
-	struct bridge *bridge = context;
+	struct lights *lights = &bridge->lights;
+	struct error error;
 
-	bridge->is_stale = true;
+	if (!bridge->list)
+		return;
+	if (lights_read(lights, bridge->list, bridge->update, &error) < 0) {
+		warn(bridge, &error);
+		link_close(&bridge->ledd);
+		return;
+	}
+	if (!bridge->has_ledd)
+		log_line(LOG_INFO, "connected to ledd, which has %zu light%s", lights->count,
+			 plural(lights->count));
+	if (!bridge->has_ledd && !lights->count)
+		log_line(LOG_NOTICE, "only a [light] section appears in Home Assistant");
+	bridge->has_ledd = bridge->has_lights = bridge->is_stale = true;
 }
 
-static void on_ledd_refusal(void *context, const char *why)
+static void replace(json_t **held, json_t *value)
 {
-	struct error message;
+	json_decref(*held);
+	*held = json_incref(value);
+}
 
-	error_set(&message, "ledd has failed a command: %s", why);
-	warn(context, &message);
+static void on_ledd_update(void *context, json_t *update, bool has_reloaded)
+{
+	struct bridge *bridge = context;
+	struct error logged;
+
+	replace(&bridge->update, update);
+	if (has_reloaded) {
+		replace(&bridge->list, NULL);
+		link_request(&bridge->ledd, "list", &logged);
+	}
+	read_lights(bridge);
+}
+
+static void on_ledd_answer(void *context, int result, json_t *data, const char *message)
+{
+	struct bridge *bridge = context;
+	struct error line;
+
+	if (result < 0) {
+		error_set(&line, "ledd has failed a command: %s", message);
+		warn(bridge, &line);
+	} else if (json_object_get(data, "scenes")) {
+		replace(&bridge->list, data);
+		read_lights(bridge);
+	}
 }
 
 /* Neither side gets more until it has taken the last, so no queue grows here. */
@@ -177,9 +218,13 @@ static int after_event(sd_event_source *source, void *context)
 	struct bridge *bridge = context;
 
 	(void)source;
+	if (bridge->has_ledd && !bridge->ledd.is_up) {
+		bridge->has_ledd = false;
+		bridge->is_stale = true;
+	}
 	if (bridge->is_stale && broker_is_ready(bridge->broker))
 		publish_changes(bridge);
-	broker_prepare(bridge->broker, !ledd_link_is_busy(bridge->ledd));
+	broker_prepare(bridge->broker, !link_is_busy(&bridge->ledd));
 	log_catch_up();
 	return 0;
 }
@@ -201,11 +246,13 @@ static int end_on_signals(sd_event *loop)
 
 static int run_loop(struct bridge *bridge, sd_event *loop)
 {
-	if (!bridge->ledd || !bridge->broker)
+	if (!bridge->broker)
 		return -ENOMEM;
 
 	int result = end_on_signals(loop);
 
+	if (result >= 0)
+		result = link_subscribe(&bridge->ledd, "subscribe lights devices");
 	if (result >= 0)
 		result = sd_event_add_post(loop, NULL, after_event, bridge);
 	return result < 0 ? result : sd_event_loop(loop);
@@ -216,7 +263,6 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 {
 	const struct topic will = topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL);
 	struct bridge bridge = {.node = node};
-	const struct ledd_link_setup ledd = {socket_path, &bridge, on_ledd_change, on_ledd_refusal};
 	const struct broker_setup broker = {
 		.settings = settings,
 		.password = password,
@@ -233,11 +279,18 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 	if (result < 0)
 		return result;
 	bridge.retained = json_object();
-	bridge.ledd = ledd_link_new(loop, &ledd);
+	link_init(&bridge.ledd, &(struct link_setup){.loop = loop,
+						     .socket_path = socket_path,
+						     .context = &bridge,
+						     .on_answer = on_ledd_answer,
+						     .on_update = on_ledd_update});
 	bridge.broker = broker_new(loop, &broker);
 	result = run_loop(&bridge, loop);
 	broker_free(bridge.broker);
-	ledd_link_free(bridge.ledd);
+	link_free(&bridge.ledd);
+	lights_free(&bridge.lights);
+	json_decref(bridge.update);
+	json_decref(bridge.list);
 	json_decref(bridge.retained);
 	sd_event_unref(loop);
 	return result;

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/time.h>
 
-#include "daemon/mqtt/retry.h"
+#include "daemon/common/retry.h"
 #include "util/log.h"
 
 #define KEEP_ALIVE_S 45
@@ -87,7 +87,7 @@ static void end_if_failed(struct broker *broker)
 		  (unsigned)settings->port, broker->cause.text,
 		  may_differ_on_tls(broker) ? " (do port and tls in [mqtt] suit the broker?)" : "");
 	close_session(broker);
-	timer_start(broker->timer, retry_fail(&broker->retry, message.text));
+	timer_start(broker->timer, retry_fail(&broker->retry, message.text, SECOND, 4 * SECOND));
 }
 
 /* Only the library's log tells why TLS has failed. */

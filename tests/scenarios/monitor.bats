@@ -152,7 +152,7 @@ works_and_dips() {
 	plug_disk sda bay
 	write_panel </dev/null
 	start_monitor
-	eventually grep -q 'waiting for it' monitor.log
+	eventually grep -q 'trying again' monitor.log
 	start_ledd
 	mkdir scenes.d
 	monitor stays 'disk sda' a >scenes.d/stays.ini

@@ -117,8 +117,7 @@ void client_begin_stream(const struct client *client)
 static int explain_silence(int code, struct error *error)
 {
 	if (code == EAGAIN)
-		return fail(error, ETIMEDOUT,
-			    "ledd does not answer; look at its log, or restart it");
+		return fail(error, ETIMEDOUT, CLIENT_NO_ANSWER);
 	return fail(error, ECONNRESET, "ledd has closed the connection; look at its log");
 }
 

@@ -12,7 +12,8 @@
 #include "util/line_buffer.h"
 
 #define CLIENT_RETRY_INTERVAL (250 * MILLISECOND)
-/* The message that goes with -EPROTO. */
+/* The messages that go with -ETIMEDOUT and -EPROTO. */
+#define CLIENT_NO_ANSWER "ledd does not answer; look at its log, or restart it"
 #define CLIENT_FOREIGN_ANSWER "the answer on the socket is not one of ledd's"
 
 struct client {

@@ -1,20 +1,16 @@
-#include "daemon/mqtt/retry.h"
+#include "daemon/common/retry.h"
 
 #include <string.h>
 
 #include "util/log.h"
 
-/* An attempt on ledd's socket makes systemd start ledd, which it does only five times in 10 s. */
-#define FIRST_WAIT SECOND
-#define MAX_WAIT (4 * SECOND)
-
-uint64_t retry_fail(struct retry *retry, const char *why)
+uint64_t retry_fail(struct retry *retry, const char *why, uint64_t first, uint64_t longest)
 {
 	if (strcmp(retry->last.text, why) != 0)
-		log_line(LOG_WARNING, "%s", why);
+		log_line(LOG_WARNING, "%s (trying again)", why);
 	error_set(&retry->last, "%s", why);
-	retry->wait = retry->wait ? earlier(2 * retry->wait, MAX_WAIT) : FIRST_WAIT;
-	return retry->wait;
+	retry->pause = retry->pause ? earlier(2 * retry->pause, longest) : first;
+	return retry->pause;
 }
 
 int timer_add(sd_event *loop, sd_event_source **timer, sd_event_time_handler_t run, void *context)
