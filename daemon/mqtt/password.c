@@ -10,7 +10,6 @@
 #include "util/textfile.h"
 
 #define CREDENTIAL "mqtt-password"
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define MAX_PASSWORD_BYTES 4096
 
 /* Leaves `line` alone if the line is empty. The bytes are not decoded, which could alter them. */
@@ -22,8 +21,7 @@ static int read_first_line(const char *path, char **line, struct error *error)
 	if (textfile_read(path, &bytes, &size, error) < 0)
 		return refuse(error, "the password in %s: %s", path, error->text);
 
-	const char *after_mark = text_after(bytes, BYTE_ORDER_MARK);
-	const char *start = after_mark ? after_mark : bytes;
+	const char *start = text_after_mark(bytes);
 	const size_t length = strcspn(start, "\r\n");
 	int result = 0;
 

@@ -1,6 +1,7 @@
 #include "config/diagnostics.h"
 
 #include <stdarg.h>
+#include <stdio.h>
 
 #include "util/array.h"
 #include "util/text.h"
@@ -14,7 +15,7 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	va_list arguments;
 
 	va_start(arguments, format);
-	text_format(message.text, sizeof(message.text), format, arguments);
+	vsnprintf(message.text, sizeof(message.text), format, arguments);
 	va_end(arguments);
 	if (diagnostics->count++ >= MAX_LISTED)
 		return;

@@ -1,6 +1,7 @@
 #include "util/error.h"
 
 #include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "util/text.h"
@@ -12,7 +13,7 @@ static void store(struct error *error, size_t offset, const char *format, va_lis
 {
 	char text[sizeof(error->text)];
 
-	text_format(text, sizeof(text), format, arguments);
+	vsnprintf(text, sizeof(text), format, arguments);
 	text_copy(error->text + offset, sizeof(error->text) - offset, text);
 	text_sanitize(error->text);
 }

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define LATIN1_LEAD 0xc3
@@ -99,55 +98,6 @@ void text_append(char *to, size_t size, const char *format, ...)
 	va_end(arguments);
 	if (length > 0 && (size_t)length >= size - used)
 		to[without_partial_character(to, size - 1)] = '\0';
-}
-
-/* Returns how many bytes the first `length` bytes of a format print. */
-static size_t printed_length(const char *format, size_t length, va_list arguments)
-	__attribute__((format(printf, 1, 0)));
-
-static size_t printed_length(const char *format, size_t length, va_list arguments)
-{
-	char start[512];
-	va_list copy;
-
-	text_copy(start, length < sizeof(start) ? length + 1 : 1, format);
-	va_copy(copy, arguments);
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wformat-nonliteral"
-	const int printed = vsnprintf(NULL, 0, start, copy);
-#pragma GCC diagnostic pop
-	va_end(copy);
-	return printed < 0 ? 0 : (size_t)printed;
-}
-
-void text_format(char *to, size_t size, const char *format, va_list arguments)
-{
-	size_t dropped = 0;
-	va_list copy;
-
-	va_copy(copy, arguments);
-	if (vsnprintf(to, size, format, copy) >= (int)size)
-		to[without_partial_character(to, size - 1)] = '\0';
-	va_end(copy);
-	for (const char *c = format; (c = strchr(c, '%')) && c[1]; c += 2) {
-		char *type = NULL;
-		const size_t precision = c[1] == '.' ? strtoul(c + 2, &type, 10) : 0;
-
-		if (precision == 0 || *type != 's')
-			continue;
-
-		const size_t start = printed_length(format, (size_t)(c - format), arguments);
-		const size_t end = printed_length(format, (size_t)(type + 1 - format), arguments);
-
-		if (end != start + precision || end - dropped > strlen(to))
-			continue;
-
-		char *quote = to + start - dropped;
-		const size_t kept = without_partial_character(quote, precision);
-
-		memmove(quote + kept, quote + precision, strlen(quote + precision) + 1);
-		dropped += precision - kept;
-	}
 }
 
 char *text_after_mark(char *text)

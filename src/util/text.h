@@ -37,9 +37,6 @@ const char *text_after(const char *text, const char *prefix);
  * text_append() cuts within a character. */
 bool text_copy(char *to, size_t size, const char *from);
 void text_append(char *to, size_t size, const char *format, ...) PRINTF_LIKE(3);
-/* Works like vsnprintf(), but neither `size` nor a "%.40s" cuts within a character. */
-void text_format(char *to, size_t size, const char *format, va_list arguments)
-	__attribute__((format(printf, 3, 0)));
 /* Returns where the text starts, after a UTF-8 byte-order mark if it has one. */
 char *text_after_mark(char *text);
 /* Cuts off trailing spaces in place, and returns where the leading ones end. */

@@ -1,6 +1,7 @@
 #include "util/textfile.h"
 
 #include <fcntl.h>
+#include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +11,6 @@
 
 #define MAX_TEXT_FILE_SIZE ((size_t)1 << 20)
 #define FIRST_ROOM 2048
-#define BYTE_ORDER_MARK 0xfeff
 
 /* Grows `bytes` as needed, with room for a terminator. The caller frees it, also on failure. */
 static int read_all(int fd, char **bytes, size_t *length, struct error *error)
@@ -64,107 +64,100 @@ int textfile_read(const char *path, char **bytes, size_t *length, struct error *
 	return 0;
 }
 
-enum encoding {
-	UTF8,
-	UTF16_LITTLE,
-	UTF16_BIG,
-};
-
-static enum encoding guess_encoding(const unsigned char *bytes, size_t length)
+/* UTF-16 starts with its mark, or else with an ASCII character, of which one byte is 0. */
+static const char *utf16_of(const unsigned char *bytes, size_t length)
 {
 	if (length < 2)
-		return UTF8;
+		return NULL;
 	if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1]))
-		return UTF16_LITTLE;
+		return "UTF-16LE";
 	if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1]))
-		return UTF16_BIG;
-	return UTF8;
+		return "UTF-16BE";
+	return NULL;
 }
 
-static uint32_t next_utf16(const unsigned char *bytes, size_t length, size_t *at, bool big)
+/* Appends the bytes at `*out` as UTF-8, which takes up to twice their length. */
+static int convert(const char *encoding, const char *bytes, size_t length, char **out,
+		   struct error *error)
 {
-	uint32_t units[2] = {0};
+	iconv_t converter = iconv_open("UTF-8", encoding);
+	char *in = (char *)bytes;
+	size_t room = 2 * length;
 
-	for (size_t i = 0; i < 2 && *at + 2 * i + 1 < length; i++)
-		units[i] = (uint32_t)bytes[*at + 2 * i + !big] << 8 | bytes[*at + 2 * i + big];
-	*at += 2;
-	if (units[0] >> 11 != 0x1b)
-		return units[0];
-	if (units[0] >> 10 != 0x36 || units[1] >> 10 != 0x37)
-		return '?';
-	*at += 2;
-	return 0x10000 + ((units[0] & 0x3ff) << 10 | (units[1] & 0x3ff));
-}
-
-/* A byte that is not part of valid UTF-8 is taken as Latin-1. */
-static uint32_t next_utf8(const unsigned char *bytes, size_t *at)
-{
-	const size_t length = utf8_length((const char *)bytes + *at);
-	uint32_t code = bytes[(*at)++];
-
-	if (length > 1)
-		code &= 0xffU >> (length + 1);
-	for (size_t i = 1; i < length; i++)
-		code = code << 6 | (bytes[(*at)++] & 0x3fU);
-	return code;
-}
-
-static uint32_t plain_form(uint32_t code)
-{
-	switch (code) {
-	case '\r':
-		return '\n';
-	case 0x00a0: /* spaces that do not break */
-	case 0x202f:
-		return ' ';
-	case 0x2013: /* the dash and minus that word processors make of '-' */
-	case 0x2212:
-		return '-';
-	case 0x2018:
-	case 0x2019:
-		return '\'';
-	case 0x201c:
-	case 0x201d:
-		return '"';
-	default:
-		return code;
+	if ((intptr_t)converter == -1)
+		return fail(error, ENOTSUP, "this system cannot read %s; save it as UTF-8",
+			    encoding);
+	/* Only half a surrogate pair can be invalid, and is left out. */
+	while (iconv(converter, &in, &length, out, &room) == (size_t)-1 && length >= 2) {
+		in += 2;
+		length -= 2;
 	}
+	iconv_close(converter);
+	return length ? refuse(error, "it is not a text file") : 0;
 }
 
-static char *put_utf8(char *out, uint32_t code)
+/* Byte by byte, since two editors may have left UTF-8 and Latin-1 in one file. */
+static int convert_stray_bytes(const char *bytes, size_t length, char **out, struct error *error)
 {
-	const unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+	for (const char *in = bytes; in < bytes + length;) {
+		const size_t valid = utf8_length(in);
+		const int result = valid ? 0 : convert("ISO-8859-1", in++, 1, out, error);
 
-	*out++ = (char)(extra ? (0xff80U >> extra & 0xff) | code >> (6 * extra) : code);
-	for (unsigned i = extra; i > 0; i--)
-		*out++ = (char)(0x80 | (code >> (6 * (i - 1)) & 0x3f));
-	return out;
+		if (result < 0)
+			return result;
+		*out = mempcpy(*out, in, valid);
+		in += valid;
+	}
+	return 0;
+}
+
+/* Undoes in place what editors and word processors make of plain characters. */
+static void make_plain(char *text)
+{
+	static const char *const forms[][2] = {
+		{"\r\n", "\n"},	 {"\r", "\n"},	   {"\ufeff", ""},   {"\u00a0", " "},
+		{"\u202f", " "}, {"\u2013", "-"},  {"\u2212", "-"},  {"\u2018", "'"},
+		{"\u2019", "'"}, {"\u201c", "\""}, {"\u201d", "\""},
+	};
+	char *out = text;
+
+	while (*text) {
+		size_t i = 0;
+
+		while (i < ARRAY_SIZE(forms) &&
+		       (*text != forms[i][0][0] ||
+			strncmp(text, forms[i][0], strlen(forms[i][0])) != 0))
+			i++;
+		if (i == ARRAY_SIZE(forms)) {
+			*out++ = *text++;
+			continue;
+		}
+		out = mempcpy(out, forms[i][1], strlen(forms[i][1]));
+		text += strlen(forms[i][0]);
+	}
+	*out = '\0';
 }
 
 int textfile_decode(const char *bytes, size_t length, char **text, struct error *error)
 {
-	const unsigned char *in = (const unsigned char *)bytes;
-	const enum encoding encoding = guess_encoding(in, length);
-	char *start = malloc(2 * length + 4);
-	char *out = start;
-	uint32_t previous = 0;
+	const char *utf16 = utf16_of((const unsigned char *)bytes, length);
+	char *start = malloc(2 * length + 1);
+	char *end = start;
 
 	if (!start)
 		return out_of_memory(error);
-	for (size_t at = 0; at < length;) {
-		const uint32_t code = encoding == UTF8
-					      ? next_utf8(in, &at)
-					      : next_utf16(in, length, &at, encoding == UTF16_BIG);
 
-		if (code == 0) {
-			free(start);
-			return refuse(error, "it is not a text file");
-		}
-		if (code != BYTE_ORDER_MARK && !(code == '\n' && previous == '\r'))
-			out = put_utf8(out, plain_form(code));
-		previous = code;
+	int result = utf16 ? convert(utf16, bytes, length, &end, error)
+			   : convert_stray_bytes(bytes, length, &end, error);
+
+	*end = '\0';
+	if (result == 0 && start + strlen(start) != end)
+		result = refuse(error, "it is not a text file");
+	if (result < 0) {
+		free(start);
+		return result;
 	}
-	*out = '\0';
+	make_plain(start);
 	*text = start;
 	return 0;
 }

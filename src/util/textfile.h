@@ -14,5 +14,6 @@ int textfile_read(const char *path, char **bytes, size_t *length, struct error *
 /*
  * Turns UTF-8, UTF-16 or Latin-1 with any line ends into UTF-8 with '\n', plain spaces and plain
  * quotes, and no byte-order mark. The caller frees `text`. Refuses bytes that hold a NUL character.
+ * This is for configurations and AW9120 programs; all other input is UTF-8.
  */
 int textfile_decode(const char *bytes, size_t length, char **text, struct error *error);

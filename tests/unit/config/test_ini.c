@@ -3,6 +3,7 @@
 
 #include "rig/fixture_show.h"
 #include "util/text.h"
+#include "util/textfile.h"
 
 #define TEN "0123456789"
 #define HUNDRED TEN TEN TEN TEN TEN TEN TEN TEN TEN TEN
@@ -140,6 +141,22 @@ static void utf16_in_both_byte_orders(void **state)
 	}
 }
 
+static void broken_characters_spoil_nothing_around_them(void **state)
+{
+	static const char mixed[] = "K\xc3\xbc\x63he ; gr\xfcn\xa0\xf4\x90\x80\x80";
+	static const char half_a_pair[] = "a\0\x3d\xd8\n\0\x3d\xd8\xa1\xdc";
+	struct error error;
+	char *text = NULL;
+
+	(void)state;
+	assert_int_equal(textfile_decode(mixed, sizeof(mixed) - 1, &text, &error), 0);
+	assert_string_equal(text, "Küche ; grün ô\xc2\x90\xc2\x80\xc2\x80");
+	free(text);
+	assert_int_equal(textfile_decode(half_a_pair, sizeof(half_a_pair) - 1, &text, &error), 0);
+	assert_string_equal(text, "a\n💡");
+	free(text);
+}
+
 static void a_line_of_36_colours(void **state)
 {
 	char text[1024] = STAGE_TOP "[light row]\nchannels = top:1-36\norder = mono\n"
@@ -262,6 +279,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_form_means_the_same),
 		cmocka_unit_test(utf16_in_both_byte_orders),
+		cmocka_unit_test(broken_characters_spoil_nothing_around_them),
 		cmocka_unit_test(a_line_of_36_colours),
 		cmocka_unit_test(a_line_may_have_4096_characters),
 		cmocka_unit_test(a_short_name_is_not_a_unit),
