@@ -1,6 +1,5 @@
 #include "daemon/ledd/layer_store.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -8,7 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/ledd/folder_watch.h"
 #include "layers/saved.h"
 #include "util/document.h"
 #include "util/hash.h"
@@ -24,57 +22,12 @@ static int open_folder(const struct layer_store *store, struct error *error)
 
 	if (result < 0)
 		return fail(error, -result, "%s", path);
-	folder_watch_add(store->watch_fd, path);
+	if (store->on_folder)
+		store->on_folder(store->context, path);
 
 	const int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	return fd >= 0 ? fd : fail(error, EIO, "cannot open %s: %s", path, strerror(errno));
-}
-
-/* Whether a file exists whose path differs only in the part at `part`, and only as words may. */
-static bool has_twin_at(const char *path, const char *part)
-{
-	const int folder_length = (int)(part - path);
-	const int length = (int)strcspn(part, "/");
-	char other[PATH_MAX];
-	bool found = false;
-
-	snprintf(other, sizeof(other), "%.*s", folder_length, path);
-
-	DIR *folder = opendir(other);
-
-	if (!folder)
-		return false;
-	for (const struct dirent *entry = NULL; !found && (entry = readdir(folder));) {
-		snprintf(other, sizeof(other), "%.*s%s%s", folder_length, path, entry->d_name,
-			 part + length);
-		found = strcmp(other, path) != 0 && same_word(other, path) &&
-			access(other, F_OK) == 0;
-	}
-	closedir(folder);
-	return found;
-}
-
-static bool has_twin(const char *path)
-{
-	for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/'))
-		if (has_twin_at(path, slash + 1))
-			return true;
-	return false;
-}
-
-/*
- * Version 0.1.0 gave one name to the files of my_ring.ini and my-ring.ini. Where both exist, its
- * file is left for the other unless it fits this one.
- */
-static int read_old_file(struct layer_store *store, int folder_fd, const struct config *config,
-			 char **text)
-{
-	const int result = state_file_read(folder_fd, store->old_name, SAVED_MAX_SIZE, text);
-
-	if (result == 0 && has_twin(config->path) && !saved_fits(config, *text))
-		return -ENOENT;
-	return result;
 }
 
 static int read_layers(struct layer_store *store, int folder_fd, struct show *show, uint64_t now)
@@ -86,7 +39,7 @@ static int read_layers(struct layer_store *store, int folder_fd, struct show *sh
 
 	if (result == -ENOENT) {
 		name = store->old_name;
-		result = read_old_file(store, folder_fd, show->config, &text);
+		result = state_file_read(folder_fd, name, SAVED_MAX_SIZE, &text);
 	}
 	error_set(&error, "it is too long, or not a plain file");
 	if (result == 0)

@@ -4,7 +4,9 @@
 #include "layers/show.h"
 
 struct layer_store {
-	int watch_fd; /* from folder_watch_open(), and not the store's to close */
+	/* Is told of the runtime folder at each use, since it may be a new one. May be NULL. */
+	void (*on_folder)(void *context, const char *path);
+	void *context;
 	char name[48];
 	char old_name[48]; /* a file of version 0.1.0 to remove at the next save, or "" */
 	char *text;	   /* as last written */

@@ -10,7 +10,6 @@
 #include "config/warnings.h"
 #include "daemon/ledd/clients.h"
 #include "daemon/ledd/disk_store.h"
-#include "daemon/ledd/folder_watch.h"
 #include "daemon/ledd/layer_store.h"
 #include "daemon/ledd/listener.h"
 #include "daemon/ledd/workers.h"
@@ -44,7 +43,9 @@ struct service {
 	sd_event_source *accepting;
 	int accept_result; /* the last one */
 	uint64_t timer_due;
-	int watch_fd;
+	sd_event_source *runtime_watch;
+	sd_event_source *socket_watch;
+	bool has_told_of_no_watch;
 	uint64_t repair_due; /* NEVER while the saved layers, the socket and the log are in order */
 
 	enum stage stage;
@@ -127,13 +128,47 @@ static void plan_repair(struct service *service, uint64_t now)
 	service->repair_due = earlier(service->repair_due, now + REPAIR_PAUSE);
 }
 
+static void service_pump(void *context);
+
+static int on_deletion(sd_event_source *source, const struct inotify_event *event, void *context)
+{
+	(void)source;
+	(void)event;
+	plan_repair(context, clock_now());
+	service_pump(context);
+	return 0;
+}
+
+/* IN_DELETE_SELF alone would not do: it is held back while anything in the folder is open. */
+static void watch_folder(struct service *service, sd_event_source **watch, const char *path)
+{
+	sd_event_source *added = NULL;
+	const int result = sd_event_add_inotify(service->loop, &added, path,
+						IN_DELETE | IN_DELETE_SELF | IN_MOVE_SELF,
+						on_deletion, service);
+
+	if (result < 0 && !service->has_told_of_no_watch)
+		log_line(LOG_WARNING, "cannot watch %s for deleted files: %s", path,
+			 strerror(-result));
+	service->has_told_of_no_watch = result < 0;
+	sd_event_source_unref(*watch);
+	*watch = added;
+}
+
+static void watch_runtime_folder(void *context, const char *path)
+{
+	struct service *service = context;
+
+	watch_folder(service, &service->runtime_watch, path);
+}
+
 static void renew_socket(struct service *service)
 {
 	const int old_fd = service->listener.fd;
 
 	if (!listener_renew(&service->listener))
 		return;
-	folder_watch_add(service->watch_fd, service->listener.folder);
+	watch_folder(service, &service->socket_watch, service->listener.folder);
 
 	const int result = sd_event_source_set_io_fd(service->accepting, service->listener.fd);
 
@@ -193,16 +228,6 @@ static void service_pump(void *context)
 	else if (stage_is_over(service, now))
 		sd_event_exit(service->loop, 0);
 	set_timer(service, earlier(due, repair(service, now)));
-}
-
-static int on_deletion(sd_event_source *source, int fd, uint32_t events, void *context)
-{
-	(void)source;
-	(void)events;
-	folder_watch_drain(fd);
-	plan_repair(context, clock_now());
-	service_pump(context);
-	return 0;
 }
 
 static int on_reports(sd_event_source *source, int fd, uint32_t events, void *context)
@@ -333,9 +358,6 @@ static int build_loop(struct service *service)
 	if (result >= 0)
 		result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd,
 					 EPOLLIN, on_connection, service);
-	if (result >= 0 && service->watch_fd >= 0)
-		result = sd_event_add_io(service->loop, NULL, service->watch_fd, EPOLLIN,
-					 on_deletion, service);
 	return result < 0 ? result : sd_event_set_watchdog(service->loop, true);
 }
 
@@ -377,12 +399,11 @@ static int start(struct service *service, struct config *config, const char *soc
 	result = listener_open(&service->listener, socket_path, service->source.simulate, error);
 	if (result < 0)
 		return result;
-	service->store.watch_fd = service->watch_fd = folder_watch_open();
-	if (service->listener.lock_fd >= 0)
-		folder_watch_add(service->watch_fd, service->listener.folder);
 	result = build_loop(service);
 	if (result < 0)
 		return fail(error, EIO, "cannot set up the event loop: %s", strerror(-result));
+	if (service->listener.lock_fd >= 0)
+		watch_folder(service, &service->socket_watch, service->listener.folder);
 	if (server_attach_all(server, error) < 0 ||
 	    workers_start(&service->workers, &server->dispatcher, error) < 0)
 		return -ENOMEM;
@@ -420,7 +441,7 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	struct service service = {
 		.source = *source,
 		.listener = {.fd = -1, .lock_fd = -1},
-		.watch_fd = -1,
+		.store = {.on_folder = watch_runtime_folder, .context = &service},
 		.repair_due = NEVER,
 		.workers.reports_fd = -1,
 		.timer_due = NEVER,
@@ -448,6 +469,8 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	clients_close(&service.clients);
 	sd_event_source_unref(service.timer);
 	sd_event_source_unref(service.accepting);
+	sd_event_source_unref(service.runtime_watch);
+	sd_event_source_unref(service.socket_watch);
 	sd_event_unref(service.loop);
 	/* The chips are unlocked first, so that whoever finds the socket gone can have them. */
 	dispatcher_stop(&service.server.dispatcher);
@@ -458,8 +481,6 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	disk_store_close(&service.disk);
 	listener_close(&service.listener);
 	layer_store_close(&service.store);
-	if (service.watch_fd >= 0)
-		close(service.watch_fd);
 	log_catch_up();
 	if (!stopped) {
 		log_line(LOG_ERR, "a bus is stuck, so its chips are left as they are");

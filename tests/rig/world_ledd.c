@@ -281,7 +281,6 @@ void world_start(const char *ini)
 	world.show = ledd.server.show;
 	for (unsigned i = 0; i < CLIENTS; i++)
 		server_join(&ledd.server, &ledd.clients[i]);
-	ledd.store.watch_fd = -1;
 	disk_store_restore(&ledd.disk, world.show, false,
 			   layer_store_restore(&ledd.store, world.show, false, world.now),
 			   world.now);

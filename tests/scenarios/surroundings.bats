@@ -117,18 +117,13 @@ rename_as_of_old() {
 	status_is '.layers[0].name == "manual"'
 }
 
-@test "a layer file of 0.1.0 goes to the configuration that it fits, once" {
+@test "a layer file with the name that 0.1.0 gave it is read, once" {
 	write_ring aw21036:34
-	cp ledd.ini my_ring.ini
-	sed s/top:1-6/top:1-9/ ledd.ini >my-ring.ini
-	start_ledd_on my_ring.ini
+	start_ledd
 	ask 'set ring red'
 	stop_ledd
 	rename_as_of_old
-	start_ledd_on my-ring.ini
-	status_is '.layers == []'
-	stop_ledd
-	start_ledd_on my_ring.ini
+	start_ledd
 	status_is '.layers[0].name == "manual"'
 	run ! compgen -G 'run/ledd-????????.layers'
 }
