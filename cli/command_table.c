@@ -63,10 +63,9 @@ const struct command commands[] = {
 	 "a percentage in the line goes first, and 3/10 is 30%. The newest wins, and the\n"
 	 "scene ends with the input. The other keys are the scene's.\n",
 	 "while sleep 1; do cat /proc/loadavg; done | ledctl feed meter max=4"},
-	{"list", command_list, 0, 1, "[scenes|lights|layers] [--all]",
+	{"list", command_list, 0, 1, "[scenes|lights|layers]",
 	 "list the scenes and effects, the lights and the layers",
-	 "Into a pipe it prints the scenes alone, unless a word or --all asks for more.\n",
-	 "ledctl list lights"},
+	 "A word asks for one of these tables alone.\n", "ledctl list lights"},
 	{"stream", command_stream, 1, ANY, "TARGET [KEY=VALUE...]",
 	 "show a frame for each line of hex on stdin",
 	 "A line has RRGGBB for each pixel, or two digits for a single LED.\n"

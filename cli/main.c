@@ -185,11 +185,10 @@ static void warn_of_unused_options(const struct app *app, const char *name)
 	if (options->yes)
 		warn_unless(same_word(name, "detect"), name, "--yes", "is for detect");
 	if (options->all)
-		warn_unless(same_word(name, "check") || same_word(name, "list") ||
-				    same_word(name, "detect") ||
+		warn_unless(same_word(name, "check") || same_word(name, "detect") ||
 				    (same_word(name, "reg") && same_word(verb, "dump")),
 			    name, "--all",
-			    "is for check, detect, list and reg dump; the target is written all");
+			    "is for check, detect and reg dump; the target is written all");
 	if (options->device && options->device != getenv("LEDCTL_DEVICE"))
 		warn_unless(!same_word(name, "check") && !same_word(name, "chips") &&
 				    !same_word(name, "detect"),

@@ -69,7 +69,7 @@ Options may stand before or after the command.
 	Let *detect* go ahead without asking.
 
 *--all*
-	Make *check*, *list* and *reg dump* leave nothing out.
+	Make *check* and *reg dump* leave nothing out.
 
 *--listen* _ADDRESS_
 	Where *sacn* listens.
@@ -161,10 +161,9 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	scene of this name. *stop manual* ends all that *set*, *breathe* and *blink*
 	began, and *stop all* goes back to the start-up scene.
 
-*list* [*scenes*|*lights*|*layers*] [*--all*]
+*list* [*scenes*|*lights*|*layers*]
 	List the scenes and effects, the lights, and the layers that *ledd* is
-	showing. Into a pipe or a file it prints the scenes alone, unless a word or
-	*--all* asks for more. *--json* gives all of them, and the devices too.
+	showing, or just one of these. *--json* gives all, and the devices too.
 
 *stream* _TARGET_ [_KEY_=_VALUE_...]
 	Show a frame for each line of hex on stdin: RRGGBB for each pixel, or

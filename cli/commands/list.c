@@ -1,6 +1,4 @@
 /* `list`: what can be played, what it can be played on, and what is playing. */
-#include <unistd.h>
-
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 
@@ -50,11 +48,8 @@ static void print_table(const struct table *table, const json_t *data)
 		table->print_row(json_array_get(rows, i));
 }
 
-static void print_tables(const struct app *app, const json_t *data, size_t first)
+static void print_tables(const json_t *data, size_t first, bool shows_all)
 {
-	/* Scripts read every line after the heading as a scene, so they get more only by asking. */
-	const bool shows_all = app->count == 1 && (app->options.all || isatty(STDOUT_FILENO));
-
 	print_table(&tables[first], data);
 	for (const struct table *table = tables + 1; shows_all && table->name; table++) {
 		if (json_array_size(json_object_get(data, table->name)) == 0)
@@ -77,7 +72,7 @@ int command_list(struct app *app)
 	if (app->options.json)
 		print_json(json_incref(data));
 	else
-		print_tables(app, data, (size_t)first);
+		print_tables(data, (size_t)first, app->count == 1);
 	json_decref(data);
 	return 0;
 }

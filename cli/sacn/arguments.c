@@ -90,7 +90,7 @@ static int read_key(enum key key, const char *value, struct sacn_arguments *argu
 	return parse_choice("sync", value, sync_choices, error);
 }
 
-static int read_word(struct app *app, sacn_target_check *is_target, char *word, bool given[KEYS],
+static int read_word(struct app *app, char *word, bool given[KEYS],
 		     struct sacn_arguments *arguments)
 {
 	struct error *error = &app->error;
@@ -98,14 +98,11 @@ static int read_word(struct app *app, sacn_target_check *is_target, char *word, 
 	words_squeeze(word);
 
 	const enum key key = find_key(word);
-	const int is_mapping = key == KEYS ? 1 : is_target(app, key_names[key]);
 
-	if (is_mapping < 0)
-		return is_mapping;
-	if (is_mapping && arguments->mapping_count == SACN_MAX_MAPPINGS)
+	if (key == KEYS && arguments->mapping_count == SACN_MAX_MAPPINGS)
 		return refuse(error, "there are more than %d targets; join some with +",
 			      SACN_MAX_MAPPINGS);
-	if (is_mapping)
+	if (key == KEYS)
 		return read_mapping(word, &arguments->mappings[arguments->mapping_count++], error);
 	if (given[key])
 		return refuse(error, "%s= is given twice", key_names[key]);
@@ -113,8 +110,7 @@ static int read_word(struct app *app, sacn_target_check *is_target, char *word, 
 	return read_key(key, key_value_split(word, NULL), arguments, error);
 }
 
-int sacn_arguments_read(struct app *app, sacn_target_check *is_target,
-			struct sacn_arguments *arguments)
+int sacn_arguments_read(struct app *app, struct sacn_arguments *arguments)
 {
 	bool given[KEYS] = {false};
 
@@ -126,7 +122,7 @@ int sacn_arguments_read(struct app *app, sacn_target_check *is_target,
 	    read_listen(app->options.listen, &arguments->listen, &app->error) < 0)
 		return -EINVAL;
 	for (size_t i = 1; i < app->count; i++) {
-		const int result = read_word(app, is_target, app->words[i], given, arguments);
+		const int result = read_word(app, app->words[i], given, arguments);
 
 		if (result < 0)
 			return result;

@@ -24,12 +24,8 @@ struct sacn_arguments {
 	bool ignores_sync;
 };
 
-/* Returns 1 if ledd has a light or device of this name, 0 if not, or fails with the app's error. */
-typedef int sacn_target_check(struct app *app, const char *name);
-
 /*
- * Reads the app's words and --listen. Cuts the words up, and the targets point into them. A word
- * that starts with a key's name is a mapping if `is_target` says so. Bad words give -EINVAL.
+ * Reads the app's words and --listen. Cuts the words up, and the targets point into them. Bad words
+ * give -EINVAL.
  */
-int sacn_arguments_read(struct app *app, sacn_target_check *is_target,
-			struct sacn_arguments *arguments);
+int sacn_arguments_read(struct app *app, struct sacn_arguments *arguments);

@@ -128,8 +128,7 @@ static bool lacks_a_source(const struct sacn_receiver *receiver)
 
 /*
  * Linux tells nobody when a later socket takes the port's packets, so this looks while some are
- * missing. Returns when to look again. Senders bind every address, which displaces no bridge that
- * has named one, so such a bridge does not wake for it.
+ * missing. Returns when to look again.
  */
 static uint64_t check_port(struct bridge *bridge, uint64_t now)
 {
@@ -148,7 +147,7 @@ static uint64_t check_port(struct bridge *bridge, uint64_t now)
 		bridge->is_displaced = is_displaced;
 		bridge->next_port_check = now + PORT_CHECK_INTERVAL;
 	}
-	return address->sin_addr.s_addr == htonl(INADDR_ANY) ? bridge->next_port_check : NEVER;
+	return bridge->next_port_check;
 }
 
 static void wait_until(struct bridge *bridge, uint64_t due)
@@ -202,7 +201,7 @@ static int start(struct bridge *bridge)
 {
 	struct app *app = bridge->app;
 	struct error *error = &app->error;
-	int result = sacn_arguments_read(app, sacn_feed_is_target, &bridge->arguments);
+	int result = sacn_arguments_read(app, &bridge->arguments);
 
 	if (result < 0)
 		return result;

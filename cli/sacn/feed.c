@@ -95,25 +95,6 @@ static int query_ledd(struct sacn_feed *feed)
 	return result;
 }
 
-int sacn_feed_is_target(struct app *app, const char *name)
-{
-	struct client client;
-	char line[64];
-
-	snprintf(line, sizeof(line), "stream target=%s", name);
-	client_init(&client, app->options.socket, app->options.simulate);
-
-	int result = client_connect(&client, &app->error);
-
-	if (result < 0)
-		return result;
-	result = client_request(&client, line, NULL, &app->error);
-	client_close(&client);
-	if (result == -EINVAL)
-		return 0;
-	return result < 0 ? result : 1;
-}
-
 int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
 		   const struct sacn_receiver *receiver)
 {

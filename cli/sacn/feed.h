@@ -34,8 +34,6 @@ struct sacn_feed {
 	bool frame_is_due;	  /* set by the caller when a universe has changed */
 };
 
-/* A sacn_target_check that asks ledd, on a connection of its own. */
-int sacn_feed_is_target(struct app *app, const char *name);
 /* Connects to ledd. Fails, with its message in the app, unless every target exists and fits. */
 int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
 		   const struct sacn_receiver *receiver);

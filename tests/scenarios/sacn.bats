@@ -113,8 +113,9 @@ own_network() {
 }
 
 # As LedFx's sender does. Its process ID is in $PID.
-bind_every_address() {
-	"${NETWORK[@]}" socat -d -d -u UDP4-RECV:5568,reuseaddr OPEN:/dev/null 2>sender.log 3>&- &
+# bind_as_sender [,bind=ADDRESS]
+bind_as_sender() {
+	"${NETWORK[@]}" socat -d -d -u "UDP4-RECV:5568,reuseaddr${1:-}" OPEN:/dev/null 2>sender.log 3>&- &
 	PID=$!
 	STARTED+=("$PID")
 	eventually grep -q 'starting data transfer' sender.log
@@ -331,7 +332,7 @@ bind_every_address() {
 	start_ledd
 	LISTEN=127.0.0.1
 	start_bridge ring=1
-	bind_every_address
+	bind_as_sender
 	eventually sending 1 ff lit 1
 	stop_bridge
 	start_bridge ring=1 bar=2
@@ -348,7 +349,7 @@ bind_every_address() {
 	LISTEN=0.0.0.0
 	start_bridge ring=1
 	report_is '.packets.data == 0'
-	bind_every_address
+	bind_as_sender
 	eventually grep 'another program has bound port 5568.*give --listen' bridge.log
 	stop_bridge
 	run -1 timeout 10 "${NETWORK[@]}" "$BUILD/ledctl" sacn ring=1
@@ -391,13 +392,21 @@ bind_every_address() {
 	eventually status_is 'all(.layers[]; .name != "stream")'
 }
 
-@test "a light or device that has a key's name stays a target" {
-	sed -i 's/light ring/light priority/; s/top/sync/' ledd.ini
+@test "a key is a key, and a light of its name is reached by its pixels" {
+	sed -i 's/light ring/light priority/' ledd.ini
 	start_ledd
-	start_bridge priority=80 sync=2 timeout=1s
-	report_is '[.universes[].universe] == [80, 2]'
-	eventually sending 80 ff lit 1
-	eventually status_is '.layers == []'
+	start_bridge priority=80 priority:1-2=7
+	eventually sending 7 ff lit 1
+	status_is '.layers[0].priority == 80'
+}
+
+@test "a sender that binds its very address later is logged" {
+	own_network
+	start_ledd
+	LISTEN=127.0.0.1
+	start_bridge ring=1
+	bind_as_sender ,bind=127.0.0.1
+	eventually grep 'another program has bound port 5568' bridge.log
 }
 
 @test "a report that nobody reads holds up neither the show nor the exit, and later arrives whole" {

@@ -122,14 +122,14 @@ keys_in_help() {
 	output_has "did you mean 'ledctl play spin'?"
 }
 
-@test "list shows lights and layers, and a script still reads scenes alone" {
+@test "list shows scenes, lights and layers, on a terminal as in a pipe" {
 	start_ledd
 	ledctl play thinking target=ring
-	[ "$(ledctl list | awk 'NR > 1 { print $1 }')" = "$(ledctl --json list | jq -r '.scenes[].name')" ]
+	[ "$(ledctl list scenes | awk 'NR > 1 { print $1 }')" = "$(ledctl --json list | jq -r '.scenes[].name')" ]
 	[ "$(ledctl list lights | awk 'NR > 1 { $1 = $1; print }')" = 'ring 2 rgb top' ]
 	[ "$(ledctl list layers | awk 'NR > 1 { $1 = $1; print }')" = 'state thinking ring 50' ]
 	json_is '.layers[0].name == "state"' "$(ledctl --json list)"
 	run -0 python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "${ON_FAKE[@]}" "$BUILD/ledctl" list </dev/null
 	[[ $output == SCENE*LIGHT*ring*LAYER*state* ]]
-	[ "$(ledctl list --all)" = "${output//$'\r'/}" ]
+	[ "$(ledctl list)" = "${output//$'\r'/}" ]
 }
