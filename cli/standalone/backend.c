@@ -148,6 +148,14 @@ static int wake(struct app *app)
 	return refresh(app);
 }
 
+static bool has_unknown_draw(const struct show *show)
+{
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (report_is_unknown(&outputs_at(&show->outputs, i)->report))
+			return true;
+	return false;
+}
+
 /* Nobody knows what a program will light, so each of its pins counts as fully on. */
 static int check_budget(struct app *app, uint64_t pins)
 {
@@ -156,6 +164,13 @@ static int check_budget(struct app *app, uint64_t pins)
 	const size_t index = selected_index(self);
 	uint16_t levels[CHIPCTL_MAX_CHANNELS];
 
+	if (!show->config->budget_ua)
+		return 0;
+
+	const int result = has_unknown_draw(show) ? refresh(app) : 0;
+
+	if (result < 0)
+		return result;
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		levels[i] = pins & channel_bit(i) ? CHIPCTL_LEVEL_MAX
 						  : canvas_base(&show->stack.canvas, index)[i];
@@ -164,7 +179,7 @@ static int check_budget(struct app *app, uint64_t pins)
 			      outputs_at(&show->outputs, index)->report.draw +
 			      chipctl_draw(selected_handle(self), levels, CHIPCTL_UNDIMMED);
 
-	if (!show->config->budget_ua || draw <= show->config->budget_ua)
+	if (draw <= show->config->budget_ua)
 		return 0;
 	return refuse(&app->error,
 		      "with the program's pins fully on, the lights would draw %.0f mA, over "
@@ -323,8 +338,26 @@ static int end_hold(struct app *app, const char *layer)
 	return lending_end_hold(app->backend_state);
 }
 
+/* Otherwise the command would succeed, and nothing would say why its light is dim or dark. */
+static void warn_of_unknown_chips(const struct show *show)
+{
+	const struct config *config = show->config;
+	bool has_shown = false;
+
+	for (size_t i = 0; i < config->device_count; i++)
+		has_shown |= outputs_at(&show->outputs, i)->posted_revision > 0;
+	for (size_t i = 0; has_shown && config->budget_ua && i < config->device_count; i++)
+		if (report_is_unknown(&outputs_at(&show->outputs, i)->report))
+			fprintf(stderr, "ledctl: warning: %s; " UNKNOWN_DRAW_NOTE "\n",
+				chipctl_error(config->devices[i].handle));
+}
+
 static int close_standalone(struct app *app, int result)
 {
+	const struct standalone *self = app->backend_state;
+
+	if (result == 0)
+		warn_of_unknown_chips(self->show);
 	result = standalone_close(app->backend_state, result);
 	free(app->backend_state);
 	return result;

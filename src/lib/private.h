@@ -116,7 +116,10 @@ bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
 /* Returns the average current, in uA, of the register values that these levels would give. */
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
 		      struct chipctl_dimming dimming);
-/* Returns the average current, in uA, that was last noted, or else that the saved levels draw. */
+/*
+ * Returns the average current, in uA, that was last noted, or else that the saved levels draw.
+ * If none were saved, it is CHIPCTL_UNKNOWN_DRAW until the chip has been written.
+ */
 uint32_t chipctl_saved_draw(const struct chipctl_device *device);
 /*
  * Saves what the open chip may be drawing, until the next commit, and also if we are killed.

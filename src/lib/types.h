@@ -12,6 +12,8 @@
 #define CHIPCTL_MAX_KEYFRAMES CHIPCTL_PROGRAM_WORDS
 /* In place of a draw in uA: none is noted, so the saved levels tell it. */
 #define CHIPCTL_UNCOUNTED UINT32_MAX
+/* The draw of a chip that may show anything, as after a reboot. It is above every real one. */
+#define CHIPCTL_UNKNOWN_DRAW (UINT32_MAX - 1)
 
 /* Two factors on a chip's whole light. At CHIPCTL_LEVEL_MAX, each leaves the light as it is. */
 struct chipctl_dimming {

@@ -10,9 +10,20 @@ static uint32_t greater(uint32_t a, uint32_t b)
 	return a > b ? a : b;
 }
 
-/* Until it confirms the picture that it was given, a chip may show either that or the last. */
+/* A chip that does not answer cannot be made to draw less. */
+static bool is_stuck(const struct output *output)
+{
+	return output->idle || (output->report.failing && output->report.draw > 0);
+}
+
+/*
+ * Until it confirms the picture that it was given, a chip may show either that or the last. One of
+ * unknown draw holds up every rise until it has been asked, and counts in full if it is silent.
+ */
 static uint32_t possible_draw(const struct output *output)
 {
+	if (report_is_unknown(&output->report) && is_stuck(output))
+		return output->full_draw;
 	return greater(output->report.draw, output->posted_draw);
 }
 
@@ -29,7 +40,9 @@ static int carry(struct outputs *outputs, size_t device, const struct config *co
 				      : chipctl_picture_draw(before->handle, &old->wanted.light);
 
 	if (index == NO_DEVICE || !devices_are_same_part(&config->devices[index], before)) {
-		outputs->removed_draw[device] = greater(possible_draw(old), draw);
+		outputs->removed_draw[device] = report_is_unknown(&old->report)
+							? old->full_draw
+							: greater(possible_draw(old), draw);
 		outputs->leaving_draw += outputs->removed_draw[device];
 		return NO_DEVICE;
 	}
@@ -60,8 +73,12 @@ int outputs_configure(struct outputs *outputs, const struct config *config, int 
 	outputs->list = list;
 	outputs->config = config;
 	outputs->possible_draw = 0;
-	for (size_t i = 0; i < config->device_count; i++)
+	for (size_t i = 0; i < config->device_count; i++) {
+		const struct device *device = &config->devices[i];
+
+		list[i].full_draw = device->channels * chipctl_current_in_effect(device->handle);
 		outputs->possible_draw += possible_draw(&list[i]);
+	}
 	return 0;
 }
 
@@ -73,6 +90,16 @@ void outputs_free(struct outputs *outputs)
 const struct output *outputs_at(const struct outputs *outputs, size_t device)
 {
 	return &outputs->list[device];
+}
+
+uint64_t outputs_stuck_draw(const struct outputs *outputs, size_t device)
+{
+	uint64_t draw = outputs->stuck_leaving_draw;
+
+	for (size_t i = 0; i < outputs->config->device_count; i++)
+		if (i != device && is_stuck(&outputs->list[i]))
+			draw += possible_draw(&outputs->list[i]);
+	return draw;
 }
 
 void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_picture *light,
@@ -90,12 +117,6 @@ static uint32_t draw_at(struct outputs *outputs, size_t device, uint16_t scale)
 	return greater(
 		chipctl_picture_draw(outputs->config->devices[device].handle, &output->asked),
 		output->wanted.job.draw);
-}
-
-/* A chip that does not answer cannot be made to draw less. */
-static bool is_stuck(const struct output *output)
-{
-	return output->idle || (output->report.failing && output->report.draw > 0);
 }
 
 static int64_t draw_of_all(struct outputs *outputs, uint16_t scale)
@@ -171,9 +192,10 @@ void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t lay
 		wanted->light = output->asked;
 		wanted->engine_starts = output->engine_starts;
 		wanted->layer_changes = layer_changes;
-		wanted->only_reads = output->reads_first;
 		wanted->settings = chipctl_settings_signature(outputs->config->devices[i].handle);
 		wanted->under_budget = outputs->config->budget_ua != 0;
+		wanted->only_reads = output->reads_first ||
+				     (wanted->under_budget && report_is_unknown(&output->report));
 		wanted->draw = wanted->under_budget && !wanted->only_reads
 				       ? draw_at(outputs, i, budget_scale)
 				       : 0;
@@ -183,15 +205,21 @@ void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t lay
 
 void outputs_set_idle(struct outputs *outputs, size_t device, bool idle)
 {
-	outputs->list[device].idle = idle;
+	struct output *output = &outputs->list[device];
+
+	outputs->possible_draw -= possible_draw(output);
+	output->idle = idle;
+	outputs->possible_draw += possible_draw(output);
 }
 
 void outputs_forget(struct outputs *outputs, size_t device)
 {
 	struct output *output = &outputs->list[device];
-	const uint32_t draw = possible_draw(output);
+	const uint32_t draw = greater(output->report.draw, output->posted_draw);
 
-	*output = (struct output){.idle = true, .report.draw = draw};
+	outputs->possible_draw -= possible_draw(output);
+	*output = (struct output){.idle = true, .full_draw = output->full_draw, .report.draw = draw};
+	outputs->possible_draw += possible_draw(output);
 }
 
 void outputs_read_first(struct outputs *outputs, size_t device)
@@ -219,7 +247,9 @@ const struct picture *outputs_release(struct outputs *outputs, size_t device)
 	struct output *output = &outputs->list[device];
 	const uint32_t budget = outputs->config->budget_ua;
 	const uint32_t before = possible_draw(output);
-	const uint32_t after = greater(output->report.draw, output->wanted.draw);
+	const uint32_t after = report_is_unknown(&output->report)
+				       ? before
+				       : greater(output->report.draw, output->wanted.draw);
 
 	/* One picture is under way at a time, so the next one is always the newest. */
 	if (output->wanted.revision == output->posted_revision ||
@@ -260,7 +290,11 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 	struct job *job = &output->wanted.job;
 	const bool was_stuck = is_stuck(output);
 	const bool job_ended = job->draw && report->job.serial == job->serial;
-	const bool is_outdated = !output->idle && has_new_settings(outputs, device);
+	const bool has_become_known = output->wanted.only_reads &&
+				      report_is_unknown(&output->report) &&
+				      !report_is_unknown(report);
+	const bool is_outdated =
+		!output->idle && (has_become_known || has_new_settings(outputs, device));
 
 	outputs->possible_draw -= possible_draw(output);
 	if (report->checks != output->report.checks)
@@ -324,8 +358,8 @@ int outputs_check_ticket(const struct outputs *outputs, const struct ticket *tic
 			continue;
 		if (report->failing)
 			return fail(error, EIO, "%s", report->error.text);
-		if (report->revision >= ticket->revision ||
-		    report->revision == outputs->list[i].wanted.revision)
+		if (!report->only_read && (report->revision >= ticket->revision ||
+					   report->revision == outputs->list[i].wanted.revision))
 			continue;
 		if (overdue)
 			return fail(error, ETIMEDOUT,

@@ -12,6 +12,7 @@ struct output {
 	struct picture wanted;
 	uint64_t posted_revision; /* of the last picture that was handed to the runner */
 	uint32_t posted_draw;
+	uint32_t full_draw; /* uA, with every pin at `current` */
 	struct report report;
 	bool must_post;	  /* the next picture goes out even if the levels are the same */
 	bool reads_first; /* the first picture waits for a report of what the chip is showing */
@@ -46,6 +47,8 @@ struct ticket {
 int outputs_configure(struct outputs *outputs, const struct config *config, int map[MAX_DEVICES]);
 void outputs_free(struct outputs *outputs);
 const struct output *outputs_at(const struct outputs *outputs, size_t device);
+/* Returns what the devices but this one may be drawing, in uA, and cannot be made to give up. */
+uint64_t outputs_stuck_draw(const struct outputs *outputs, size_t device);
 
 /* A new picture takes three calls: each device's light, the scale that fits, and the update. */
 void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_picture *light,

@@ -45,7 +45,11 @@ struct picture {
 	struct chipctl_picture light;
 	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
 	uint64_t layer_changes; /* when this changes, the chip's state is saved */
-	bool only_reads;	/* nothing is sent; the report tells what the chip is showing */
+	/*
+	 * `light` is not sent, and the report tells what the chip is showing. Under a budget, a chip
+	 * of unknown draw is set to those levels, which brightens no pin and makes the draw known.
+	 */
+	bool only_reads;
 	bool under_budget;
 	uint32_t draw;	   /* uA; worked out only under a budget */
 	uint32_t settings; /* the signature of those that `draw` was worked out with, or 0 */
@@ -56,12 +60,13 @@ struct picture {
 /* How a device fares. */
 struct report {
 	uint64_t revision; /* of the last picture that was shown, or failed */
+	bool only_read;	   /* as that picture said */
 	bool failing;
 	int result; /* of the last failure, as are `trouble`, `held_by_ledd` and `error` */
 	enum trouble trouble;
 	bool held_by_ledd;
 	struct error error;
-	uint32_t draw;	/* the most that the chip may be drawing, in uA */
+	uint32_t draw;	/* the most that the chip may be drawing, in uA, or CHIPCTL_UNKNOWN_DRAW */
 	unsigned flags; /* the chip's, at the last health check */
 	uint64_t checks;
 	struct fault_counts counts;
@@ -69,6 +74,13 @@ struct report {
 	struct chipctl_identity identity;
 	struct job_outcome job;
 };
+
+#define UNKNOWN_DRAW_NOTE "it may be lit, so the budget counts it in full and dims the other chips"
+
+static inline bool report_is_unknown(const struct report *report)
+{
+	return report->draw == CHIPCTL_UNKNOWN_DRAW;
+}
 
 /* A chip that has switched itself off for heat is failing, but still answers. */
 static inline bool report_answers(const struct report *report)

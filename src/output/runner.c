@@ -17,7 +17,8 @@ void runner_init(struct device_runner *runner, struct chipctl_device *handle,
 		/* The chip may be lit, and never answer. */
 		.report.draw = chipctl_saved_draw(handle),
 	};
-	runner->may_be_lit = runner->report.draw > 0;
+	/* A chip that nobody has ever reached may not exist, so its removal is tried only once. */
+	runner->may_be_lit = runner->report.draw > 0 && !report_is_unknown(&runner->report);
 	/* Waiting for one chip's lock would hold up the whole bus. */
 	chipctl_set_lock_wait(handle, 0);
 }
@@ -91,7 +92,7 @@ static int prepare(struct device_runner *runner)
 
 	/* A write that fails may have arrived all the same. */
 	runner->may_be_lit |= result == 0;
-	if (result == 0)
+	if (result == 0 && !report_is_unknown(&runner->report))
 		set_draw(runner, runner->picture.draw > before ? runner->picture.draw : before);
 	return result;
 }
@@ -119,10 +120,30 @@ static void note_shown(struct device_runner *runner)
 	runner->engine_starts = runner->picture.engine_starts;
 }
 
+/* Reading alone cannot tell the draw: it misses a pattern's peak, and some chips have no way to. */
+static int read_light(struct device_runner *runner)
+{
+	struct chipctl_device *handle = runner->handle;
+	int result = chipctl_lit_levels(handle, runner->report.found);
+
+	if (result < 0 || !runner->picture.under_budget || !report_is_unknown(&runner->report))
+		return result;
+	/* The chip's last owner may have come between our reading its state and our lock. */
+	if (chipctl_saved_draw(handle) == CHIPCTL_UNKNOWN_DRAW) {
+		result = chipctl_commit(handle);
+		if (result < 0)
+			return result;
+		chipctl_note_draw(handle, CHIPCTL_UNCOUNTED);
+	}
+	set_draw(runner, chipctl_saved_draw(handle));
+	runner->may_be_lit |= runner->report.draw > 0;
+	return 0;
+}
+
 static int show_picture(struct device_runner *runner)
 {
 	if (runner->picture.only_reads)
-		return chipctl_lit_levels(runner->handle, runner->report.found);
+		return read_light(runner);
 
 	int result = prepare(runner);
 
@@ -142,6 +163,9 @@ static int run_job(struct device_runner *runner)
 	struct job_outcome *outcome = &runner->report.job;
 
 	if (job->kind == JOB_NONE || job->serial == outcome->serial)
+		return 0;
+	/* The budget has granted nothing to such a picture. The job comes again with the next. */
+	if (runner->picture.only_reads && !runner->report.failing)
 		return 0;
 	outcome->serial = job->serial;
 	/* Nobody is waiting for it when the chip comes back. */
@@ -266,6 +290,8 @@ static void note_failure(struct device_runner *runner, int result)
 	const enum trouble trouble = trouble_of(result);
 
 	error_set(&report->error, "%s", chipctl_error(runner->handle));
+	if (runner->picture.under_budget && report_is_unknown(report))
+		error_append(&report->error, "; " UNKNOWN_DRAW_NOTE);
 	report->held_by_ledd = strcmp(chipctl_holder(runner->handle), "ledd") == 0;
 	report->counts.troubles[trouble] += !report->failing || report->trouble != trouble;
 	if (runner->cooling.waiting)
@@ -326,6 +352,7 @@ static void supervise(struct device_runner *runner, bool shown, uint64_t now)
 static void finish_step(struct device_runner *runner, bool shown, uint64_t now)
 {
 	runner->report.revision = runner->picture.revision;
+	runner->report.only_read = runner->picture.only_reads;
 	if (shown)
 		note_shown(runner);
 	if (runner->health_interval != NEVER) {

@@ -84,7 +84,7 @@ static void expect_new_settings(void)
 	for (size_t i = 0; i < device_count(); i++) {
 		const struct picture *wanted = &outputs_at(&world.show->outputs, i)->wanted;
 
-		ledd.settings_revision[board_of(i)] = wanted->revision + wanted->only_reads;
+		ledd.settings_revision[board_of(i)] = wanted->revision;
 	}
 }
 
@@ -125,7 +125,7 @@ static void host_on_report(void *context, size_t device, const struct report *ol
 
 	(void)context;
 	(void)old;
-	if (!*revision || report->revision < *revision || report->failing)
+	if (!*revision || report->revision < *revision || report->failing || report->only_read)
 		return;
 	*revision = 0;
 	if (world.after_settings)

@@ -196,11 +196,8 @@ void oracle_program_starts(const struct oracle_limits *limits, unsigned boards_i
 	clear_records();
 	oracle.limits = *limits;
 	oracle.removed = 0;
-	/* What the chips draw was lost with the rest. */
-	if (oracle.deleted_at) {
-		oracle.counted = 0;
+	if (oracle.deleted_at)
 		oracle.unknown = ALL_BOARDS;
-	}
 	oracle.deleted_at = 0;
 	for (unsigned i = 0; i < BOARDS; i++) {
 		oracle.chips[i].awaits_first_write = boards_in_reach >> i & 1;

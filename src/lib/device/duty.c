@@ -132,7 +132,9 @@ uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 
 	if (device->store.saved.has_draw)
 		return device->store.saved.draw;
-	if (!light->known || light->asleep)
+	if (!light->known)
+		return CHIPCTL_UNKNOWN_DRAW;
+	if (light->asleep)
 		return 0;
 
 	/* Until the chip is written, it has the settings that were remembered. */

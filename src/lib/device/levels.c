@@ -14,6 +14,9 @@ static int adopt_light(struct chipctl_device *device)
 		result = device_read_back(device);
 	if (result < 0)
 		return result;
+	/* The levels may be less than the chip shows, and can be saved before it is written. */
+	device->store.saved.draw = chipctl_saved_draw(device);
+	device->store.saved.has_draw = true;
 	device->light = LIGHT_DARK;
 	duty_want(device, &device->light, &wanted);
 	if (chip->driver->adopt)

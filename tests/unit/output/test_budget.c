@@ -29,6 +29,12 @@ static uint32_t draw_of(size_t device, const struct picture *picture)
 	return chipctl_picture_draw(stage.show->config->devices[device].handle, &picture->light);
 }
 
+/* The chips start dark, and stay so through a picture that only reads. */
+static uint32_t shown_draw(size_t device, const struct picture *picture)
+{
+	return picture->only_reads ? 0 : draw_of(device, picture);
+}
+
 static uint32_t wanted_draw(size_t device)
 {
 	return draw_of(device, &outputs_at(&stage.show->outputs, device)->wanted);
@@ -50,7 +56,7 @@ static void hand_out(struct buses *buses)
 		if (picture)
 			buses->given[i] = *picture;
 
-		const uint32_t given = draw_of(i, &buses->given[i]);
+		const uint32_t given = shown_draw(i, &buses->given[i]);
 
 		worst += given > buses->showing[i] ? given : buses->showing[i];
 	}
@@ -61,7 +67,7 @@ static void arrive(struct buses *buses, size_t device)
 {
 	const struct picture *picture = &buses->given[device];
 
-	buses->showing[device] = draw_of(device, picture);
+	buses->showing[device] = shown_draw(device, picture);
 	show_confirm(stage.show, device,
 		     &(struct report){.revision = picture->revision, .draw = picture->draw});
 	hand_out(buses);

@@ -72,8 +72,13 @@ static void reboot(void)
 	else
 		world_kill();
 	faults_end();
-	for (unsigned i = 0; i < BOARDS; i++)
+	for (unsigned i = 0; i < BOARDS; i++) {
+		/* A chip with a supply of its own stays lit. */
+		if (world_random(2))
+			continue;
+		seed_tell("%s: power loss", boards[i].part);
 		world_inject(i, SIM_POWER_LOSS, 0);
+	}
 	delete_state();
 	user_boots();
 }
@@ -97,7 +102,7 @@ static const struct event with_ledd[] = {
 
 static const struct event without_ledd[] = {
 	{user_runs_ledctl, 18}, {user_starts_ledd, 8}, {strike_chip, 1},      {strike_bus, 1},
-	{faults_end, 2},	{delete_state, 1},     {run_other_driver, 1}, {0},
+	{faults_end, 2},	{delete_state, 3},     {run_other_driver, 1}, {0},
 };
 
 static void run_any(const struct event *events)
