@@ -63,6 +63,11 @@ static int brightness(struct app *app, json_t **data)
 	return app_request_words(app, app->words[0], 1, data);
 }
 
+static int diagnose(struct app *app, json_t **report)
+{
+	return request(app, "diagnose", report);
+}
+
 static int reload(struct app *app)
 {
 	const char *message = "";
@@ -341,6 +346,7 @@ static const struct backend remote_backend = {
 	.reload = reload,
 	.need_devices = leave_to_ledd,
 	.examine = leave_to_ledd,
+	.diagnose = diagnose,
 	.unreachable_result = 0,
 	.device = find_device,
 	.read_register = read_register,

@@ -7,13 +7,6 @@
 #include "cli/common/print.h"
 #include "config/warnings.h"
 
-int request_command(struct app *app, json_t **data)
-{
-	const int result = app_connect_to_devices(app);
-
-	return result < 0 ? result : app_request_words(app, app->words[0], 1, data);
-}
-
 /* With nothing to stop, or even no device, `stop` has done its job. */
 static int stop(struct app *app)
 {
@@ -66,8 +59,10 @@ static void print_pixels(const json_t *data)
 int command_get(struct app *app)
 {
 	json_t *data = NULL;
-	const int result = request_command(app, &data);
+	int result = app_connect_to_devices(app);
 
+	if (result == 0)
+		result = app_request_words(app, app->words[0], 1, &data);
 	return print_answer(app, result, data, print_pixels);
 }
 

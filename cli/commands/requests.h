@@ -3,7 +3,5 @@
 
 #include "cli/common/app.h"
 
-/* Connects, and runs the command line as a request. Fails if no device is configured. */
-int request_command(struct app *app, json_t **data);
 /* Prints an answer, as JSON or with `print`, if `result` is 0. Releases it; returns `result`. */
 int print_answer(const struct app *app, int result, json_t *data, void (*print)(const json_t *));

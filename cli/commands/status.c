@@ -148,6 +148,7 @@ static void print_diagnosis(const json_t *data)
 {
 	const json_t *devices = json_object_get(data, "devices");
 	const json_t *untested = json_object_get(data, "untested");
+	const json_t *failed = json_object_get(data, "failed");
 
 	for (size_t i = 0; i < json_array_size(devices); i++) {
 		const json_t *device = json_array_get(devices, i);
@@ -165,17 +166,42 @@ static void print_diagnosis(const json_t *data)
 		}
 	}
 	for (size_t i = 0; i < json_array_size(untested); i++)
-		printf("%s: not tested, since its chip cannot\n",
+		printf("%s: answers, but its chip cannot test LEDs\n",
 		       json_string_value(json_array_get(untested, i)));
+	for (size_t i = 0; i < json_array_size(failed); i++)
+		printf("%s: FAILED: %s\n", text_at(json_array_get(failed, i), "name"),
+		       text_at(json_array_get(failed, i), "error"));
+}
+
+static int judge_diagnosis(struct app *app, const json_t *report)
+{
+	const json_t *devices = json_object_get(report, "devices");
+	const json_t *failed = json_object_get(report, "failed");
+
+	for (size_t i = 0; i < json_array_size(devices); i++)
+		app->found_fault |= has_faulty(json_array_get(devices, i));
+	if (json_array_size(failed) == 0)
+		return 0;
+	error_set(&app->error, "could not test");
+	for (size_t i = 0; i < json_array_size(failed); i++)
+		error_append(&app->error, "%s %s", i ? "," : "",
+			     text_at(json_array_get(failed, i), "name"));
+	return -EIO;
 }
 
 int command_diagnose(struct app *app)
 {
-	json_t *data = NULL;
-	const int result = request_command(app, &data);
-	const json_t *devices = json_object_get(data, "devices");
+	json_t *report = NULL;
+	int result = app_connect_to_devices(app);
 
-	for (size_t i = 0; i < json_array_size(devices); i++)
-		app->found_fault |= has_faulty(json_array_get(devices, i));
-	return print_answer(app, result, data, print_diagnosis);
+	if (result < 0)
+		return result;
+	result = app->backend->diagnose(app, &report);
+	if (result < 0)
+		return result;
+	print_answer(app, 0, json_incref(report), print_diagnosis);
+	fflush(stdout);
+	result = judge_diagnosis(app, report);
+	json_decref(report);
+	return result;
 }

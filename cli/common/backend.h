@@ -23,6 +23,8 @@ struct backend {
 	int (*need_devices)(struct app *app);
 	/* Brings the chips' health up to date for the request `status`. */
 	int (*examine)(struct app *app);
+	/* Runs the request `diagnose`, whose report the caller releases. */
+	int (*diagnose)(struct app *app, json_t **report);
 	/* What `status` returns for a chip that does not answer: 0 makes that a fault found. */
 	int unreachable_result;
 

@@ -6,6 +6,7 @@
 
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
+#include "cli/standalone/diagnosis.h"
 #include "cli/standalone/lending.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
@@ -94,6 +95,11 @@ static int examine_devices(struct app *app)
 		show_confirm(show, i, &report);
 	}
 	return 0;
+}
+
+static int diagnose(struct app *app, json_t **report)
+{
+	return diagnosis_run(app->backend_state, report);
 }
 
 static int find_device(struct app *app, struct chipctl_device **handle)
@@ -369,6 +375,7 @@ static const struct backend standalone_backend = {
 	.reload = reload,
 	.need_devices = need_devices,
 	.examine = examine_devices,
+	.diagnose = diagnose,
 	.unreachable_result = -EIO,
 	.device = find_device,
 	.read_register = read_register,

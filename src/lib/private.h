@@ -50,8 +50,9 @@ bool chipctl_overrides_configured(const struct chipctl_device *device, const cha
 /* Puts into words the values that the setting at `index` takes. */
 void chipctl_describe_setting(const struct chipctl_device *device, unsigned index, char *text,
 			      size_t size);
-/* Fails if the chip cannot find open or shorted LEDs, and says which chips can. */
-int chipctl_check_diagnosis(struct chipctl_device *device);
+bool chipctl_can_diagnose(const struct chipctl_device *device);
+/* Fails unless the open chip still answers, with its ID if it has one. */
+int chipctl_identify_again(struct chipctl_device *device);
 /* Whether the chip answers with its enable pin low, and then finds no fault in any LED. */
 bool chipctl_answers_while_disabled(const struct chipctl_device *device);
 /* Fails if the chip cannot run programs, and says which chips can. */

@@ -7,6 +7,7 @@
 
 enum job_kind {
 	JOB_NONE,
+	JOB_IDENTIFY,
 	JOB_DIAGNOSE,
 	JOB_READ
 };

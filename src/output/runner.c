@@ -120,24 +120,41 @@ static void note_shown(struct device_runner *runner)
 	runner->engine_starts = runner->picture.engine_starts;
 }
 
-/* Reading alone cannot tell the draw: it misses a pattern's peak, and some chips have no way to. */
-static int read_light(struct device_runner *runner)
+/*
+ * Reading alone cannot tell the draw: it misses a pattern's peak, and some chips have no way to.
+ * So the chip is set to the levels that were found, a little lower lest rounding add to them.
+ */
+static int make_draw_known(struct device_runner *runner)
 {
 	struct chipctl_device *handle = runner->handle;
-	int result = chipctl_lit_levels(handle, runner->report.found);
+	struct chipctl_picture found = {.dimming = CHIPCTL_UNDIMMED};
+
+	/* Another program may have set it since we first looked. */
+	if (chipctl_saved_draw(handle) != CHIPCTL_UNKNOWN_DRAW) {
+		set_draw(runner, chipctl_saved_draw(handle));
+		return 0;
+	}
+	memcpy(found.level, runner->report.found, sizeof(found.level));
+	found.dimming.budget_scale -= CHIPCTL_LEVEL_MAX / 16;
+
+	int result = chipctl_stage(handle, &found, false);
+
+	if (result == 0)
+		result = chipctl_commit(handle);
+	if (result == 0)
+		set_draw(runner, chipctl_picture_draw(handle, &found));
+	return result;
+}
+
+static int read_light(struct device_runner *runner)
+{
+	int result = chipctl_lit_levels(runner->handle, runner->report.found);
 
 	if (result < 0 || !runner->picture.under_budget || !report_is_unknown(&runner->report))
 		return result;
-	/* The chip's last owner may have come between our reading its state and our lock. */
-	if (chipctl_saved_draw(handle) == CHIPCTL_UNKNOWN_DRAW) {
-		result = chipctl_commit(handle);
-		if (result < 0)
-			return result;
-		chipctl_note_draw(handle, CHIPCTL_UNCOUNTED);
-	}
-	set_draw(runner, chipctl_saved_draw(handle));
-	runner->may_be_lit |= runner->report.draw > 0;
-	return 0;
+	result = make_draw_known(runner);
+	runner->may_be_lit |= result == 0 && runner->report.draw > 0;
+	return result;
 }
 
 static int show_picture(struct device_runner *runner)
@@ -173,10 +190,12 @@ static int run_job(struct device_runner *runner)
 		outcome->result = fail(&outcome->error, EIO, "%s", runner->report.error.text);
 		return 0;
 	}
-	outcome->result =
-		job->kind == JOB_READ
-			? chipctl_read_register(runner->handle, job->name, &outcome->value)
-			: chipctl_diagnose(runner->handle, &outcome->open, &outcome->shorted);
+	if (job->kind == JOB_IDENTIFY)
+		outcome->result = chipctl_identify_again(runner->handle);
+	else if (job->kind == JOB_READ)
+		outcome->result = chipctl_read_register(runner->handle, job->name, &outcome->value);
+	else
+		outcome->result = chipctl_diagnose(runner->handle, &outcome->open, &outcome->shorted);
 	if (outcome->result < 0)
 		error_set(&outcome->error, "%s", chipctl_error(runner->handle));
 	return outcome->result;

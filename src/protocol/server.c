@@ -43,6 +43,9 @@ static void remap_client(struct server_client *client, const int *map, size_t ol
 		if (map[i] != NO_DEVICE)
 			touched[map[i]] = client->answer.ticket.touched[i];
 	memcpy(client->answer.ticket.touched, touched, sizeof(touched));
+	if (client->waiting && client->answer.followup == FOLLOWUP_JOB)
+		client->answer.result = fail(&client->answer.error, ECANCELED,
+					     "a reload came in between; try again");
 	if (session->selected == NO_DEVICE)
 		return;
 	session->selected = map[session->selected];
@@ -157,9 +160,27 @@ void server_run(struct server *server, struct server_client *client, char *line,
 			   answer->followup == FOLLOWUP_RELOAD);
 }
 
+static bool settle_job(struct server *server, struct server_client *client, uint64_t now)
+{
+	const enum job_progress progress =
+		job_advance(server->show, &client->answer, now >= client->deadline);
+
+	if (progress == JOB_ASKS_NEXT_CHIP)
+		client->deadline = now + BUS_PATIENCE;
+	if (progress != JOB_IS_ANSWERED)
+		return false;
+	client->waiting = false;
+	server->jobs_ended++;
+	return true;
+}
+
 bool server_settle(struct server *server, struct server_client *client, uint64_t now)
 {
 	struct answer *answer = &client->answer;
+
+	if (answer->followup == FOLLOWUP_JOB)
+		return settle_job(server, client, now);
+
 	const int result = outputs_check_ticket(&server->show->outputs, &answer->ticket,
 						now >= client->deadline, &answer->error);
 
@@ -167,10 +188,6 @@ bool server_settle(struct server *server, struct server_client *client, uint64_t
 		return false;
 	client->waiting = false;
 	answer->result = result < 0 ? result : 0;
-	if (answer->followup == FOLLOWUP_JOB) {
-		job_finish(server->show, answer);
-		server->jobs_ended++;
-	}
 	return true;
 }
 

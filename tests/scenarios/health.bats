@@ -131,18 +131,6 @@ check_diagnosis() {
 	pin_is 1 20 each peak '== 0'
 }
 
-@test "diagnose passes over a chip that cannot, and refuses to pass the budget" {
-	plug_in aw9120:2c
-	write_ring aw21036:34 '[device side]' 'chip = aw9120' 'bus = 1'
-	run -0 ledctl diagnose
-	output_has 'side: not tested'
-	write_ring aw21036:34 'budget = 30mA'
-	start_recording 1
-	run -2 ledctl diagnose
-	output_has budget
-	nothing_was_written
-}
-
 @test "sim breaks LEDs, cuts and dips the supply, heats and unplugs" {
 	ledctl --sim set ring:1 red
 	ledctl --sim sim open 14

@@ -69,6 +69,24 @@ budgeted() {
 	[ "$(ledctl get top:1)" = 'top:1 255' ]
 }
 
+@test "after a reboot, a command says why a silent chip dims its light" {
+	budgeted
+	fake inject 2 2c unplug
+	run -0 ledctl set top on
+	output_has 'aw9120@2:0x2c: no answer'
+	output_has 'counts it in full'
+	total_is peak '== 0' 1:34
+}
+
+@test "after a reboot, a program gets the budget that the other chips leave" {
+	budgeted
+	ledctl -d side asp run "$ROOT/conf/examples/breathe.asp" pins=1-4
+	ledctl set top on
+	rm -r run/*
+	run -2 ledctl -d side asp run "$ROOT/conf/examples/breathe.asp" pins=1-8
+	output_has budget
+}
+
 @test "without ledd, what a killed animation left lit counts" {
 	budgeted
 	ledctl off

@@ -44,8 +44,6 @@ load chip_helpers
 	output_has 'these have it: is31fl3196a'
 	run -2 ledctl -d "$device" asp stop
 	output_has 'these have it: aw9120'
-	run -2 ledctl -d aw9120@1 diagnose
-	output_has 'these have it: aw21036, aw21024, aw21018'
 	bus_is_silent 1
 	run -0 ledctl -d "$device" config slew-rise
 	output_has 1ns

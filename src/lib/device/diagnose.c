@@ -15,9 +15,17 @@ bool chipctl_answers_while_disabled(const struct chipctl_device *device)
 	return device->place.chip->answers_while_disabled;
 }
 
-int chipctl_check_diagnosis(struct chipctl_device *device)
+bool chipctl_can_diagnose(const struct chipctl_device *device)
 {
-	return device_require_function(device, can_detect, "find open or shorted LEDs");
+	return can_detect(device->place.chip);
+}
+
+int chipctl_identify_again(struct chipctl_device *device)
+{
+	const int result = device_require_chip(device);
+
+	device->connection.identified = false;
+	return result < 0 ? result : device_identify(device);
 }
 
 /*
@@ -115,7 +123,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 
 	if (result < 0)
 		return result;
-	if (chipctl_check_diagnosis(device) < 0)
+	if (device_require_function(device, can_detect, "find open or shorted LEDs") < 0)
 		return -EINVAL;
 	result = commit_prepare(device);
 	if (result < 0)

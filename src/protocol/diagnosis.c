@@ -1,0 +1,109 @@
+#include "protocol/diagnosis.h"
+
+#include "config/pixel_color.h"
+#include "protocol/describe.h"
+#include "util/channels.h"
+
+/* More shorts than one bridged RGB LED gives. */
+#define MANY_SHORTS 4
+
+static json_t *describe_pins(uint64_t pins)
+{
+	json_t *list = json_array();
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if (pins & channel_bit(i))
+			document_append(&list, json_integer(i + 1));
+	return list;
+}
+
+/* Returns the pins that the configuration wires, and lists the pixels of the faulty among them. */
+static uint64_t find_pixels(const struct config *config, size_t device, uint64_t faulty,
+			    json_t **list)
+{
+	struct target target = {0};
+	char name[PIXEL_NAME_SIZE];
+	struct error unused;
+	uint64_t wired = 0;
+
+	target_parse(config, (int)device, "all", &target, &unused);
+	for (size_t i = 0; i < 4 * target.count; i++) {
+		const struct pixel *pixel = &target.pixels[i / 4];
+		const unsigned pin = pixel->channel[i % 4] % CHIPCTL_MAX_CHANNELS;
+
+		if (pixel->channel[i % 4] == NO_CHANNEL)
+			continue;
+		wired |= channel_bit(pin);
+		pixel_name(config, NO_DEVICE, pixel, name);
+		if ((faulty & channel_bit(pin)) && pixel->source != PIXEL_CHANNEL)
+			document_append(list, json_pack("{sissss?}", "pin", pin + 1, "pixel", name,
+							"led", pixel_led_name(pixel, i % 4)));
+	}
+	target_free(&target);
+	return wired;
+}
+
+/* A higher rail may lift only the red LEDs' pins far enough, so a third of the pins is many. */
+static bool has_many_shorts(uint64_t shorted, uint64_t wired)
+{
+	const int count = __builtin_popcountll(shorted & wired);
+
+	return count >= MANY_SHORTS && 3 * count >= __builtin_popcountll(wired);
+}
+
+static json_t *describe_diagnosis(const struct config *config, size_t index,
+				  const struct job_outcome *outcome)
+{
+	const struct device *device = &config->devices[index];
+	json_t *pixels = json_array();
+	const uint64_t wired =
+		find_pixels(config, index, outcome->open | outcome->shorted, &pixels);
+	const uint64_t unwired = all_channels(device->channels) & ~wired;
+	const bool may_be_disabled = !(outcome->open | outcome->shorted) &&
+				     chipctl_answers_while_disabled(device->handle);
+	const char *hint = NULL;
+
+	if (may_be_disabled && unwired)
+		hint = "pins without an LED should read as open, and none does; check that EN is "
+		       "high";
+	else if (may_be_disabled)
+		hint = "this chip also finds nothing while EN is low; if no LED lights, check EN";
+	else if (has_many_shorts(outcome->shorted, wired & ~outcome->open))
+		hint = "good LEDs read as shorted if their supply is higher than the chip's VDD; "
+		       "check the supply";
+	return json_pack("{sssososososbss?}", "name", device_title(device), "open",
+			 describe_pins(outcome->open & wired), "short",
+			 describe_pins(outcome->shorted), "pixels", pixels, "unwired",
+			 describe_pins(unwired), "inconclusive", may_be_disabled && unwired, "hint",
+			 hint);
+}
+
+static void add_to_list(json_t **report, const char *key, json_t *entry)
+{
+	json_t *list = json_incref(json_object_get(*report, key));
+
+	document_append(&list, entry);
+	document_set(report, key, list);
+}
+
+json_t *diagnosis_new(void)
+{
+	return json_pack("{s[]s[]s[]}", "devices", "untested", "failed");
+}
+
+void diagnosis_add(json_t **report, const struct config *config, size_t index,
+		   const struct job_outcome *outcome)
+{
+	const struct device *device = &config->devices[index];
+
+	if (chipctl_can_diagnose(device->handle))
+		add_to_list(report, "devices", describe_diagnosis(config, index, outcome));
+	else
+		add_to_list(report, "untested", json_string(device_title(device)));
+}
+
+void diagnosis_add_failure(json_t **report, const struct device *device, const char *error)
+{
+	add_to_list(report, "failed",
+		    json_pack("{ssso}", "name", device_title(device), "error", describe_text(error)));
+}
