@@ -93,11 +93,26 @@ static bool begin_from_file(struct disk_store *store, struct show *show, uint64_
 	return result >= 0;
 }
 
+static bool has_file(const struct disk_store *store)
+{
+	const int folder_fd = open_folder(store);
+
+	if (folder_fd < 0)
+		return false;
+
+	const bool found = faccessat(folder_fd, store->name, F_OK, 0) == 0;
+
+	close(folder_fd);
+	return found;
+}
+
 void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
 			uint64_t now)
 {
 	choose_file(store, show->config->path, simulated);
 	store->is_on = is_wanted(store, show);
+	/* A file that is not kept up must go, or it would bring back an old picture some day. */
+	store->must_delete = !store->is_on && has_file(store);
 	if (has_begun) {
 		char *text = store->is_on ? peek(store) : NULL;
 
@@ -145,7 +160,6 @@ static bool finish_job(struct disk_store *store, uint64_t deadline, uint64_t now
 	return true;
 }
 
-/* A file that is not kept up must go, or it would bring back an old picture some day. */
 static void follow_reload(struct disk_store *store, const struct show *show, uint64_t now)
 {
 	if (show->config->remember && !store->folder[0] && !store->has_told_of_no_folder) {

@@ -53,12 +53,24 @@ struct service {
 	enum exit_status status;
 };
 
+/* The files of the layers are then that ledd's too. */
+static bool has_met_another_ledd(const struct show *show)
+{
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		const struct report *report = &outputs_at(&show->outputs, i)->report;
+
+		if (report->failing && report->held_by_ledd)
+			return true;
+	}
+	return false;
+}
+
 static void begin_stopping(struct service *service)
 {
 	if (service->stage == STAGE_STOPPING)
 		return;
 	sd_notify(false, "STOPPING=1");
-	if (service->stage == STAGE_RUNNING) {
+	if (service->stage == STAGE_RUNNING || !has_met_another_ledd(service->server.show)) {
 		layer_store_save(&service->store, service->server.show,
 				 service->server.show->config->on_exit == EXIT_HOLD);
 		disk_store_stop(&service->disk, service->server.show, clock_now());
@@ -74,15 +86,11 @@ static void finish_starting(struct service *service)
 {
 	const struct show *show = service->server.show;
 
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		const struct report *report = &outputs_at(&show->outputs, i)->report;
-
-		if (report->failing && report->held_by_ledd) {
-			log_line(LOG_ERR, "another ledd drives these chips; stop it first");
-			service->status = STATUS_FAILED;
-			begin_stopping(service);
-			return;
-		}
+	if (has_met_another_ledd(show)) {
+		log_line(LOG_ERR, "another ledd drives these chips; stop it first");
+		service->status = STATUS_FAILED;
+		begin_stopping(service);
+		return;
 	}
 	service->stage = STAGE_RUNNING;
 	service->stage_deadline = NEVER;
@@ -210,7 +218,7 @@ static void service_pump(void *context)
 	if (service->stage == STAGE_STARTING && stage_is_over(service, now))
 		finish_starting(service);
 	if (service->stage != STAGE_STOPPING && show_next_tick(show) <= now) {
-		show_tick(show, now);
+		autosave_tick(&service->disk.autosave, show, now);
 		/* The chips come first: serving the clients may take a while. */
 		post_pictures(service);
 	}

@@ -16,6 +16,7 @@ static void plan_write(struct autosave *autosave, uint64_t now)
 void autosave_start_in_step(struct autosave *autosave, const struct show *show)
 {
 	*autosave = (struct autosave){.written = saved_format_remembered(show, NEVER),
+				      .seen = saved_format_remembered(show, NEVER),
 				      .lasting_changes = show->stack.lasting_changes,
 				      .due = NEVER};
 }
@@ -32,15 +33,45 @@ void autosave_start_behind(struct autosave *autosave, const struct show *show, c
 void autosave_free(struct autosave *autosave)
 {
 	free(autosave->written);
-	autosave->written = NULL;
+	free(autosave->seen);
+	autosave->written = autosave->seen = NULL;
+}
+
+/* Returns whether the state differs from the one that was last seen. */
+static bool look(struct autosave *autosave, const struct show *show)
+{
+	char *state = saved_format_remembered(show, NEVER);
+	const bool differs = !state || !autosave->seen || strcmp(state, autosave->seen) != 0;
+
+	free(autosave->seen);
+	autosave->seen = state;
+	return differs;
+}
+
+static void note_changes(struct autosave *autosave, const struct show *show, bool by_request,
+			 uint64_t now)
+{
+	const bool has_changed = autosave->lasting_changes != show->stack.lasting_changes;
+
+	autosave->lasting_changes = show->stack.lasting_changes;
+	if (!has_changed || autosave->due != NEVER)
+		return;
+	/* Many requests, such as a monitor's, change nothing that is remembered. */
+	if (show_next_end(show) == NEVER || (look(autosave, show) && by_request))
+		plan_write(autosave, now);
 }
 
 uint64_t autosave_follow(struct autosave *autosave, const struct show *show, uint64_t now)
 {
-	if (autosave->lasting_changes != show->stack.lasting_changes)
-		plan_write(autosave, now);
-	autosave->lasting_changes = show->stack.lasting_changes;
+	note_changes(autosave, show, true, now);
 	return autosave->due;
+}
+
+void autosave_tick(struct autosave *autosave, struct show *show, uint64_t now)
+{
+	note_changes(autosave, show, true, now);
+	show_tick(show, now);
+	note_changes(autosave, show, false, now);
 }
 
 void autosave_invalidate(struct autosave *autosave, uint64_t now)
@@ -66,8 +97,9 @@ static char *take(struct autosave *autosave, const struct show *show, bool progr
 	const bool is_same =
 		autosave->written && strcmp(progress_counts ? text : state, autosave->written) == 0;
 
-	free(autosave->written);
+	autosave_free(autosave);
 	autosave->written = state;
+	autosave->seen = strdup(state);
 	if (is_same) {
 		free(text);
 		return NULL;

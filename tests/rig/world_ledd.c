@@ -239,7 +239,7 @@ void world_pass(uint64_t duration)
 		world.now = due > world.now ? due : world.now;
 		/* Stuck buses take time, and later ticks would give them work without end. */
 		if (tick <= earlier(world.now, until)) {
-			show_tick(world.show, world.now);
+			autosave_tick(&ledd.disk.autosave, world.show, world.now);
 			world.ticks++;
 		}
 		serve();

@@ -129,6 +129,45 @@ warnings_are() {
 	eventually is_remembered lime
 }
 
+@test "a start without it deletes the file, so that no old picture returns some day" {
+	start_ledd
+	ledctl set ring red
+	stop_ledd
+	sed -i 's/remember = yes/remember = no/' ledd.ini
+	boot
+	stop_ledd
+	sed -i 's/remember = no/remember = yes/' ledd.ini
+	boot
+	lit_pins_are 1 34 '3 6'
+}
+
+@test "a stop before ledd is ready keeps what the last one had not yet written" {
+	start_ledd
+	ledctl set ring red
+	kill_ledd
+	rm -rf state
+	fake speed 1 3000
+	in_background "$BUILD/ledd" --config "$WORK/ledd.ini" --socket "$LEDCTL_SOCKET" 2>ledd.log
+	LEDD=$PID
+	eventually status_is .ledd
+	kill -TERM "$LEDD"
+	fake speed 1 0
+	reap "$LEDD"
+	run ! grep ready ledd.log
+	boot
+	lit_pins_are 1 34 '1 4'
+}
+
+@test "scenes that follow each other do not write to the disk" {
+	printf '%s\n' '[scene a]' 'effect = blink' 'period = 100ms' 'repeat = 1' 'then = b' \
+		'[scene b]' 'effect = breathe' 'period = 100ms' 'repeat = 1' 'then = a' >>ledd.ini
+	sed -i 's/^startup.*/startup = a/' ledd.ini
+	start_ledd
+	# Two seconds, in which a request's change would have been written.
+	ledctl watch duration=2s >/dev/null
+	[ ! -e state ]
+}
+
 @test "simulated chips have a file of their own" {
 	start_ledd --sim
 	ledctl set ring red

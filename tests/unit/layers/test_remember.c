@@ -10,6 +10,9 @@
 	"[scene bell]\ntarget=ring:1\ncolor=gold\nwith=echo\n"                                     \
 	"[scene echo]\ntarget=dot\ncolor=blue\npriority=20\n"                                      \
 	"[scene glow]\ncolor=navy\n"                                                               \
+	"[scene tick]\neffect=blink\nperiod=3s\nrepeat=1\nthen=tock\n" \
+	"[scene tock]\neffect=blink\nperiod=4s\nrepeat=1\nthen=rest\n" \
+	"[scene rest]\nduration=6s\nthen=tick\n" \
 	"[scene day]\ncolor=white\n"                                                               \
 	"[scene dawn]\nstep=white fade=10min\nrepeat=1\nthen=day\n"
 #define INI STAGE_LIGHTS SCENES "[ledd]\nremember=yes\nfps=10\n"
@@ -85,11 +88,20 @@ static unsigned writes_in(uint64_t duration)
 	const uint64_t end = stage.now + duration;
 	unsigned writes = 0;
 
-	for (uint64_t due = 0; (due = autosave_follow(&autosave, stage.show, stage.now)) <= end;) {
-		stage_pass(due - stage.now);
-		writes += is_written(autosave_take(&autosave, stage.show, stage.now));
+	for (;;) {
+		const uint64_t tick = show_next_tick(stage.show);
+		const uint64_t due = autosave_follow(&autosave, stage.show, stage.now);
+
+		if (earlier(tick, due) > end)
+			break;
+		if (earlier(tick, due) > stage.now)
+			stage.now = earlier(tick, due);
+		if (tick <= due)
+			autosave_tick(&autosave, stage.show, stage.now);
+		else
+			writes += is_written(autosave_take(&autosave, stage.show, stage.now));
 	}
-	stage_pass(end - stage.now);
+	stage.now = end;
 	return writes;
 }
 
@@ -232,6 +244,34 @@ static void only_a_change_of_what_is_remembered_is_written(void **state)
 	autosave_free(&autosave);
 }
 
+static void scenes_that_follow_each_other_for_ever_are_written_once(void **state)
+{
+	(void)state;
+	open_with_autosave();
+	run_ok("play tick target=ring");
+	assert_int_equal(writes_in(10 * MINUTE), 1);
+	for (unsigned second = 0; second < 100; second++) {
+		run_ok(scratch_text("set dot 0000%02x priority=60", second));
+		assert_int_equal(writes_in(SECOND), 0);
+	}
+	run_ok("set led on");
+	assert_int_equal(writes_in(MINUTE), 1);
+	assert_true(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	autosave_free(&autosave);
+}
+
+static void the_scene_that_a_sunrise_ends_in_is_written(void **state)
+{
+	(void)state;
+	open_with_autosave();
+	run_ok("play dawn target=led");
+	run_ok("set dot blue duration=20min");
+	assert_int_equal(writes_in(MINUTE), 1);
+	assert_int_equal(writes_in(DAY), 1);
+	assert_false(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	autosave_free(&autosave);
+}
+
 static void writes_are_5_s_apart_and_no_change_waits_longer(void **state)
 {
 	uint64_t last_write = 0;
@@ -302,6 +342,8 @@ int main(void)
 		cmocka_unit_test(a_file_of_version_1_opens),
 		cmocka_unit_test(a_file_cut_anywhere_starts_nothing),
 		cmocka_unit_test(only_a_change_of_what_is_remembered_is_written),
+		cmocka_unit_test(scenes_that_follow_each_other_for_ever_are_written_once),
+		cmocka_unit_test(the_scene_that_a_sunrise_ends_in_is_written),
 		cmocka_unit_test(writes_are_5_s_apart_and_no_change_waits_longer),
 		cmocka_unit_test(a_failed_write_is_tried_again_and_the_exit_does_not_wait),
 		cmocka_unit_test(after_a_restart_the_file_is_written_only_if_it_is_behind),
