@@ -137,6 +137,8 @@ int app_connect(struct app *app)
 	struct client client;
 
 	client_init(&client, app->options.socket, app->options.simulate);
+	if (app->patience)
+		client.patience = app->patience;
 
 	int result = client_connect(&client, &app->error);
 

@@ -7,6 +7,10 @@
 
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
+#include "util/text.h"
+
+/* A tick, at the default fps. */
+#define DROPPED_FRAME_TIME (SECOND / 60)
 
 struct remote {
 	struct client client;
@@ -180,47 +184,11 @@ static int send_frame(struct app *app, const char *target, const char *hex)
 	return client_send(client_of(app), line, &app->error);
 }
 
-/* ledd answers a bare `stream` once the last frame has reached the chips. */
-static int await_frames(struct app *app)
-{
-	return request(app, "stream", NULL);
-}
-
-/* ledd sends something during a stream only if a frame has failed. */
-static int check_for_error(struct app *app, bool until_input)
-{
-	struct pollfd waited[] = {{client_of(app)->fd, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
-
-	poll(waited, until_input ? 2 : 1, until_input ? -1 : 0);
-	return waited[0].revents ? client_receive(client_of(app), NULL, &app->error) : 0;
-}
-
-static int stream(struct app *app, const char *target, struct frame_input *input)
-{
-	/* Whatever waits in the socket would still play after we are interrupted. */
-	client_begin_stream(client_of(app));
-	for (;;) {
-		const char *hex = NULL;
-		int result = frame_input_next(input, &hex, &app->error);
-
-		if (result < 0)
-			return result;
-		if (!hex && input->at_end)
-			return await_frames(app);
-		result = check_for_error(app, !hex);
-		if (result < 0)
-			return result;
-		result = hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);
-		if (result < 0)
-			return result;
-	}
-}
-
 static int show_frame(struct app *app, const char *target, const char *hex)
 {
 	const int result = send_frame(app, target, hex);
 
-	return result < 0 ? result : await_frames(app);
+	return result < 0 ? result : request(app, "stream", NULL);
 }
 
 static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable)
@@ -327,6 +295,82 @@ static int end_hold(struct app *app, const char *layer)
 		return 0;
 	snprintf(line, sizeof(line), "stop %s", layer);
 	return request_or_drop(app, line);
+}
+
+/* ledd sends something during a stream only if a frame has failed. */
+static int check_for_error(struct app *app, bool until_input)
+{
+	struct pollfd waited[] = {{client_of(app)->fd, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
+
+	poll(waited, until_input ? 2 : 1, until_input ? -1 : 0);
+	return waited[0].revents ? client_receive(client_of(app), NULL, &app->error) : 0;
+}
+
+/* Sends the frame, or reads more input if there is none. */
+static int stream_to_ledd(struct app *app, const char *target, const char *hex,
+			  struct frame_input *input)
+{
+	int result = check_for_error(app, !hex);
+
+	if (result == 0)
+		result = hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);
+	if (result != -ECONNRESET)
+		return result;
+	client_close(client_of(app));
+	fputs("ledctl: warning: ledd has closed the connection; the frames go on when it returns\n",
+	      stderr);
+	return 0;
+}
+
+/* Drops the frame in the time that it would have taken, since its maker may have no clock. */
+static int stream_to_nobody(struct app *app, const char *hex, struct frame_input *input)
+{
+	if (hex)
+		signals_wait(clock_now() + DROPPED_FRAME_TIME, -1);
+	else if (signals_wait(client_of(app)->next_attempt, STDIN_FILENO))
+		return frame_input_read(input, &app->error);
+	return 0;
+}
+
+/* Fails only if the new ledd refuses the stream. */
+static int resume_stream(struct app *app, const char *setup, const char *target, const char *newest)
+{
+	if (reconnect(app) < 0)
+		return 0;
+	if (request_or_drop(app, setup) == -EINVAL)
+		return -EINVAL;
+	if (client_of(app)->fd < 0)
+		return 0;
+	client_begin_stream(client_of(app));
+	/* A connection that has failed again shows at the next read. */
+	if (*newest)
+		send_frame(app, target, newest);
+	return 0;
+}
+
+static int stream(struct app *app, const char *setup, const char *target, struct frame_input *input)
+{
+	const struct client *client = client_of(app);
+	char newest[MAX_REQUEST_LENGTH + 1] = "";
+
+	/* Whatever waits in the socket would still play after we are interrupted. */
+	client_begin_stream(client);
+	for (;;) {
+		const char *hex = NULL;
+		int result = client->fd < 0 ? resume_stream(app, setup, target, newest) : 0;
+
+		if (result < 0 || (result = frame_input_next(input, &hex, &app->error)) < 0)
+			return result;
+		/* ledd answers a bare `stream` once the last frame has reached the chips. */
+		if (!hex && input->at_end)
+			return request_or_drop(app, "stream");
+		if (hex)
+			text_copy(newest, sizeof(newest), hex);
+		result = client->fd >= 0 ? stream_to_ledd(app, target, hex, input)
+					 : stream_to_nobody(app, hex, input);
+		if (result < 0)
+			return result;
+	}
 }
 
 static int close_remote(struct app *app, int result)

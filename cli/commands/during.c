@@ -7,6 +7,9 @@
 #include "cli/commands/held_scene.h"
 #include "cli/common/child.h"
 
+/* The command matters more than its light, so a ledd that hangs must not hold it up for long. */
+#define PATIENCE (1500 * MILLISECOND)
+
 struct during {
 	struct held_scene scene;
 	const char *success; /* or NULL */
@@ -106,6 +109,7 @@ int command_during(struct app *app)
 
 	if (read_words(&during, app) < 0)
 		return -EINVAL;
+	app->patience = PATIENCE;
 
 	const int connected = connect_and_check(&during);
 

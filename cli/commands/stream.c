@@ -4,11 +4,26 @@
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 
+static int set_up_and_stream(struct app *app, const char *setup, const char *target)
+{
+	json_t *data = NULL;
+	int result = app->backend->request(app, setup, &data);
+
+	if (result < 0)
+		return result;
+
+	struct frame_input input = {.digits = (size_t)number_at(data, "digits")};
+
+	json_decref(data);
+	result = app->backend->stream(app, setup, target, &input);
+	line_buffer_free(&input.buffer);
+	return result;
+}
+
 int command_stream(struct app *app)
 {
 	char *target = app->words[1];
 	char *start = NULL;
-	json_t *data = NULL;
 	int result = app_connect_to_devices(app);
 
 	if (result < 0)
@@ -16,15 +31,11 @@ int command_stream(struct app *app)
 	words_squeeze(target);
 	if (asprintf(&start, "stream pace=queue target=%s", target) < 0)
 		return out_of_memory(&app->error);
-	result = app_request_words(app, start, 2, &data);
+
+	char *setup = app_line(app, start, 2);
+
+	result = setup ? set_up_and_stream(app, setup, target) : out_of_memory(&app->error);
+	free(setup);
 	free(start);
-	if (result < 0)
-		return result;
-
-	struct frame_input input = {.digits = (size_t)number_at(data, "digits")};
-
-	json_decref(data);
-	result = app->backend->stream(app, target, &input);
-	line_buffer_free(&input.buffer);
 	return result;
 }

@@ -35,6 +35,7 @@ struct app {
 	size_t count;
 	char *typed;	    /* the words before any was changed, joined by spaces; or NULL */
 	struct error error; /* empty if the failure has been printed */
+	uint64_t patience;  /* with ledd, if the command has less than the usual; or 0 */
 	bool found_fault;   /* makes the exit status 3 */
 	struct program_end program;
 	const struct backend *backend; /* NULL until one is chosen */

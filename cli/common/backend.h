@@ -45,8 +45,12 @@ struct backend {
 	/* Fails if the device's `pins`, fully on, would exceed the budget, and always with ledd. */
 	int (*check_budget)(struct app *app, uint64_t pins);
 
-	/* Shows each frame of the input on `target`, and returns once the last one shows. */
-	int (*stream)(struct app *app, const char *target, struct frame_input *input);
+	/*
+	 * Shows each frame of the input on `target`, and returns once the last one shows. `setup`
+	 * is the request `stream` that has been run for them.
+	 */
+	int (*stream)(struct app *app, const char *setup, const char *target,
+		      struct frame_input *input);
 	/* Shows one frame on `target`, and returns once it shows. */
 	int (*show_frame)(struct app *app, const char *target, const char *hex);
 	/* Waits as signals_wait() does, or less long, and heals the chips that show the frame. */

@@ -211,11 +211,12 @@ static int take_frames(struct standalone *self, const char *target, struct frame
 	return 0;
 }
 
-static int stream(struct app *app, const char *target, struct frame_input *input)
+static int stream(struct app *app, const char *setup, const char *target, struct frame_input *input)
 {
 	struct standalone *self = app->backend_state;
 	int result = signals_catch(&app->error);
 
+	(void)setup;
 	/* With no layer beneath to return, the last frame stays for good. */
 	self->client.session.timeout = 0;
 	while (result == 0 && !signals_caught() &&

@@ -218,7 +218,8 @@ void outputs_forget(struct outputs *outputs, size_t device)
 	const uint32_t draw = greater(output->report.draw, output->posted_draw);
 
 	outputs->possible_draw -= possible_draw(output);
-	*output = (struct output){.idle = true, .full_draw = output->full_draw, .report.draw = draw};
+	*output =
+		(struct output){.idle = true, .full_draw = output->full_draw, .report.draw = draw};
 	outputs->possible_draw += possible_draw(output);
 }
 

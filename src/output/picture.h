@@ -47,8 +47,9 @@ struct picture {
 	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
 	uint64_t layer_changes; /* when this changes, the chip's state is saved */
 	/*
-	 * `light` is not sent, and the report tells what the chip is showing. Under a budget, a chip
-	 * of unknown draw is set to those levels, which brightens no pin and makes the draw known.
+	 * `light` is not sent, and the report tells what the chip is showing. Under a budget, a
+	 * chip of unknown draw is set to those levels, which brightens no pin and makes the draw
+	 * known.
 	 */
 	bool only_reads;
 	bool under_budget;

@@ -195,7 +195,8 @@ static int run_job(struct device_runner *runner)
 	else if (job->kind == JOB_READ)
 		outcome->result = chipctl_read_register(runner->handle, job->name, &outcome->value);
 	else
-		outcome->result = chipctl_diagnose(runner->handle, &outcome->open, &outcome->shorted);
+		outcome->result =
+			chipctl_diagnose(runner->handle, &outcome->open, &outcome->shorted);
 	if (outcome->result < 0)
 		error_set(&outcome->error, "%s", chipctl_error(runner->handle));
 	return outcome->result;

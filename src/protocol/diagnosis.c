@@ -104,6 +104,7 @@ void diagnosis_add(json_t **report, const struct config *config, size_t index,
 
 void diagnosis_add_failure(json_t **report, const struct device *device, const char *error)
 {
-	add_to_list(report, "failed",
-		    json_pack("{ssso}", "name", device_title(device), "error", describe_text(error)));
+	add_to_list(
+		report, "failed",
+		json_pack("{ssso}", "name", device_title(device), "error", describe_text(error)));
 }

@@ -16,10 +16,11 @@ static int post_test(struct show *show, size_t index, struct error *error)
 	if (report->failing)
 		return fail(error, EIO, "%s", report->error.text);
 	if (chipctl_can_diagnose(device->handle))
-		job = (struct job){.kind = JOB_DIAGNOSE, .draw = device->channels * TEST_CURRENT_UA};
+		job = (struct job){.kind = JOB_DIAGNOSE,
+				   .draw = device->channels * TEST_CURRENT_UA};
 	if (budget && job.draw && job.draw + outputs_stuck_draw(&show->outputs, index) > budget)
-		return fail(error, EIO, "%s: its test takes %u mA, %s", chipctl_label(device->handle),
-			    device->channels,
+		return fail(error, EIO, "%s: its test takes %u mA, %s",
+			    chipctl_label(device->handle), device->channels,
 			    job.draw > budget ? "which is more than the budget"
 					      : "and the budget is taken by a chip that fails");
 	outputs_set_job(&show->outputs, index, &job);

@@ -236,3 +236,18 @@ refuses_bad_input() {
 	let_go a "$holder"
 	[ "$(wc -l <a.log)" = 1 ]
 }
+
+@test "a frozen ledd holds up neither the command nor its end for more than 2 s" {
+	start_ledd
+	hold a bad failure=bad
+	kill -STOP "$LEDD"
+	began=$(now_ms)
+	let_go a "$PID"
+	ended=$(now_ms)
+	run -0 --separate-stderr ledctl during bad success=good -- date +%s%3N
+	finished=$(now_ms)
+	kill -CONT "$LEDD"
+	((ended - began < 2000 && output - ended < 2000 && finished - output < 2000))
+	[[ $stderr == *'ledd does not answer'* ]]
+	eventually layers_are ''
+}

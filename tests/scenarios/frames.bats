@@ -157,14 +157,39 @@ plays_on_the_grid() {
 	[ ! -e hurried ]
 }
 
-@test "stream fails when ledd goes away under it" {
+@test "stream goes on with its keys when ledd restarts" {
 	write_ring aw21036:34
 	start_ledd
 	frames 100000 >endless
-	in_background "$BUILD/ledctl" stream ring <endless 2>complaint
+	in_background "$BUILD/ledctl" stream ring priority=70 <endless 2>complaint
+	streamer=$PID
 	eventually pin_is 1 34 4 peak '> 14'
 	stop_ledd
-	reap "$PID"
+	start_recording 1
+	start_ledd
+	eventually pin_is 1 34 4 peak '> 14'
+	eventually pin_is 1 34 1 peak '> 14'
+	status_is '[.layers[].priority] == [70]'
+	kill -0 "$streamer"
+	[ "$(wc -l <complaint)" = 1 ]
+}
+
+@test "a new ledd gets the newest frame, and stream fails if its last one finds none" {
+	write_ring aw21036:34
+	start_ledd
+	mkfifo input
+	exec {maker}<>input
+	in_background "$BUILD/ledctl" stream ring timeout=0 <input {maker}>&- 2>complaint
+	streamer=$PID
+	echo ff0000000000 >&"$maker"
+	eventually lit_pins_are 1 34 1
+	stop_ledd
+	echo 00ff00000000 >&"$maker"
+	start_ledd {maker}>&-
+	eventually lit_pins_are 1 34 2
+	stop_ledd
+	exec {maker}>&-
+	reap "$streamer"
 	[ "$status" = 1 ]
-	grep ledd complaint
+	grep 'ledd' complaint
 }

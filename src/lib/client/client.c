@@ -11,11 +11,11 @@
 #include "util/text.h"
 
 /* ledd itself gives up on a bus after 2 s. */
-#define TIMEOUT_S 10
+#define USUAL_PATIENCE (10 * SECOND)
 
-static void set_timeout(int fd, time_t seconds)
+static void set_timeout(int fd, uint64_t time)
 {
-	const struct timeval limit = {.tv_sec = seconds};
+	const struct timeval limit = {(time_t)(time / SECOND), (suseconds_t)(time % SECOND)};
 
 	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof(limit));
 	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit));
@@ -23,7 +23,8 @@ static void set_timeout(int fd, time_t seconds)
 
 void client_init(struct client *client, const char *path, bool simulated)
 {
-	*client = (struct client){.path = path, .simulated = simulated, .fd = -1};
+	*client = (struct client){
+		.path = path, .simulated = simulated, .patience = USUAL_PATIENCE, .fd = -1};
 }
 
 /* Returns -ENOTCONN, without a message, if nothing listens there. */
@@ -37,7 +38,7 @@ static int try_socket(struct client *client, const char *path, struct error *err
 		return -EINVAL;
 	client->fd = descriptor_above_stdio(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
 	if (client->fd >= 0) {
-		set_timeout(client->fd, TIMEOUT_S);
+		set_timeout(client->fd, client->patience);
 		if (connect(client->fd, (const struct sockaddr *)&address, sizeof(address)) == 0)
 			return 0;
 	}

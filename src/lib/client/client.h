@@ -1,7 +1,7 @@
 /*
  * A connection to ledd, for any program. A request and an answer are one line each. A function
- * that fails returns a negative errno and sets `error`. A call that waits gives up after 10 s
- * with -ETIMEDOUT, and a connection that ledd has closed gives -ECONNRESET.
+ * that fails returns a negative errno and sets `error`. A call that waits for too long gives
+ * -ETIMEDOUT, and a connection that ledd has closed gives -ECONNRESET.
  */
 #pragma once
 
@@ -19,6 +19,7 @@
 struct client {
 	const char *path;      /* of the socket, or NULL to look in the usual places */
 	bool simulated;	       /* look for the ledd of simulated chips */
+	uint64_t patience;     /* how long a call waits; at first 10 s. Set it before connecting */
 	int fd;		       /* for poll(); -1 while there is no connection */
 	uint64_t next_attempt; /* the earliest time at which client_reconnect() tries */
 	struct line_buffer in;

@@ -10,9 +10,9 @@
 	"[scene bell]\ntarget=ring:1\ncolor=gold\nwith=echo\n"                                     \
 	"[scene echo]\ntarget=dot\ncolor=blue\npriority=20\n"                                      \
 	"[scene glow]\ncolor=navy\n"                                                               \
-	"[scene tick]\neffect=blink\nperiod=3s\nrepeat=1\nthen=tock\n" \
-	"[scene tock]\neffect=blink\nperiod=4s\nrepeat=1\nthen=rest\n" \
-	"[scene rest]\nduration=6s\nthen=tick\n" \
+	"[scene tick]\neffect=blink\nperiod=3s\nrepeat=1\nthen=tock\n"                             \
+	"[scene tock]\neffect=blink\nperiod=4s\nrepeat=1\nthen=rest\n"                             \
+	"[scene rest]\nduration=6s\nthen=tick\n"                                                   \
 	"[scene day]\ncolor=white\n"                                                               \
 	"[scene dawn]\nstep=white fade=10min\nrepeat=1\nthen=day\n"
 #define INI STAGE_LIGHTS SCENES "[ledd]\nremember=yes\nfps=10\n"

@@ -46,7 +46,8 @@ static void reboot_with(unsigned first, unsigned second, unsigned budget_ma, con
 {
 	world_new(1);
 	snprintf(ini, sizeof(ini),
-		 "[ledd]\nbudget=%umA\nstartup=%s\n%s%s[scene first]\neffect=solid\ntarget=%s-ring\n",
+		 "[ledd]\nbudget=%umA\nstartup=%s\n%s%s[scene "
+		 "first]\neffect=solid\ntarget=%s-ring\n",
 		 budget_ma, startup, world_device(first, "current=15mA"),
 		 world_device(second, "current=15mA"), boards[first].part);
 	world_write_file(world.file, ini);
