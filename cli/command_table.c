@@ -91,9 +91,9 @@ const struct command commands[] = {
 	 "ledctl --sim watch"},
 	{"status", command_status, 0, 0, "", "show the chips' health, and ledd's layers",
 	 "The exit status is 3 if it finds a fault.\n", "ledctl --json status"},
-	{"diagnose", command_diagnose, 0, 0, "", "find open and shorted LEDs",
-	 "On the AW210xx. Every pin is lit at 1 mA for a moment, and then the light is\n"
-	 "restored. The exit status is 3 if it finds one.\n",
+	{"diagnose", command_diagnose, 0, 0, "", "find missing chips, and open and shorted LEDs",
+	 "An AW210xx lights every pin at 1 mA for a moment, and then gets its light back.\n"
+	 "The exit status is 1 if a chip fails, and else 3 if an LED does.\n",
 	 "ledctl -d aw21036@1 diagnose"},
 	{"identify", command_identify, 0, 2, "[LIGHT|LIST] [hold=TIME]",
 	 "light and name each channel in turn",

@@ -176,7 +176,9 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 
 	It returns once the last frame is shown. That frame stays for *timeout*, or
 	for good if there is no *ledd*. The keys are those of the request *stream*
-	in *ledd-protocol*(7), except that *pace* is *queue* by default.
+	in *ledd-protocol*(7), except that *pace* is *queue* by default. If *ledd*
+	restarts, the frames of that time are dropped, and the newest shows when it
+	is back.
 
 *sacn* [*--listen* _ADDRESS_[:_PORT_]] _TARGET_=_UNIVERSE_[:_SLOT_]... [_KEY_=_VALUE_...]
 	Pass E1.31 (sACN) from the network to *ledd*, until stopped. Each target
@@ -261,8 +263,9 @@ another *rext*, the scene keeps to it from then on. SIGKILL leaves the light on.
 	command line gives, if it gives one. Neither plays if you end the command
 	with Ctrl-C or a signal to *ledctl*.
 
-	Bad input runs nothing, and gives status 2. If a chip or *ledd* fails,
-	there is one warning, and the command runs all the same.
+	Bad input runs nothing, and gives status 2. If a chip or *ledd* fails, or
+	*ledd* does not answer in 1.5 s, there is one warning, and the command runs
+	all the same.
 
 *feed* _SCENE_ [_KEY_=_VALUE_...]
 	Make each line of stdin the scene's *value*, as for *progress*, *meter*,
@@ -340,13 +343,17 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	A chip that does not answer gives exit status 1, or 3 if *ledd* reports it.
 
 *diagnose*
-	AW210xx: find open and shorted LEDs, by pin and pixel. Every pin is lit
-	at 1 mA for a moment, and the light is then restored. It fails if the
-	chip stops meanwhile. A pin without an LED reads as open, which is no
-	fault if the configuration's lights leave it out. In JSON, each of
-	*devices* has *name*, the pins that are *open*, *short* and *unwired*,
-	and the faulty ones' *pixels*; *untested* names the chips that cannot do
-	it.
+	Test the board. Every chip must answer, and each AW210xx looks for open and
+	shorted LEDs: it lights every pin at 1 mA for a moment, and then gets its
+	light back. A pin without an LED reads as open, which is no fault if the
+	configuration's lights leave it out.
+
+	The report is always whole. The status is 1 if a chip is missing or could
+	not finish its test, else 3 if an LED is faulty, and else 0.
+
+	In JSON, each of *devices* has *name*, the pins that are *open*, *short* and
+	*unwired*, and the faulty ones' *pixels*. *untested* names the chips that
+	answer but have no such test, and each of *failed* has *name* and *error*.
 
 	An AW21036 with EN low answers, but finds nothing. So if its lights leave
 	pins out and no pin reads as open, the result is *inconclusive*, with exit

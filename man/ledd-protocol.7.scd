@@ -206,8 +206,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 These wait for the bus, and *ledd* runs one of them at a time.
 
 *diagnose*
-	Test the chosen device, or all that can, for open and shorted LEDs, and
-	restore the light. The answer is that of *ledctl --json diagnose*.
+	Test the chosen device, or all. The answer is *ok* with the report of
+	*ledctl --json diagnose*, also if a chip has *failed*.
 
 *reg read* _REG_
 	*value*: that register or field of the chosen or only device. No request

@@ -130,11 +130,11 @@ value. After a mere restart, the layers in the runtime folder are used, since
 they are never older.
 
 A fade is not played again. A scene with *repeat*, such as a sunrise, goes on
-from where it was when the file was last written. Once it has ended, the scene
-that followed it is remembered.
+from where it was when the file was last written.
 
-To spare an SD card, the file is written only after a change: at most once in
-5 s, and at exit. A change is safe after 5 s, plus the time that the disk takes.
+To spare an SD card, the file is written only after a request has changed
+something, when the last scene that ends by itself has ended, and at exit. Writes
+are 5 s apart, so a change is safe after 5 s, plus the time that the disk takes.
 A power cut at any moment leaves the old state or the new. A slow disk delays no
 picture and no answer, but *ledd* waits up to 10 s for it at exit.
 
@@ -142,8 +142,8 @@ A damaged file gets one warning and is renamed, and the start-up scene plays.
 A full or read-only disk gets one warning too. The lights work as usual, and
 *ledd* tries again every 5 s.
 
-A reload that switches *remember* on saves the present state. One that switches
-it off deletes the file.
+A reload that switches *remember* on saves the present state. Without
+*remember*, *ledd* deletes the file.
 
 # LIMITS
 

@@ -80,7 +80,9 @@ files; see *RELOADING*.
 
 	The limit also holds in the middle of a change, since a chip gets brighter
 	only after the others have dimmed. Where ledd cannot know, it counts the
-	worst case. A lit chip that stops answering keeps its share. A channel with
+	worst case. A lit chip that stops answering keeps its share. One that has not
+	answered since the boot may still be lit, and counts with every pin at
+	*current*; so take a chip that is not fitted out of the file. A channel with
 	forced duty or in audio mode counts at its full current. What a chip runs by
 	itself counts with all its pixels at their peak.
 
