@@ -8,6 +8,7 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 MANDIR ?= $(DATADIR)/man
+DOCDIR ?= $(DATADIR)/doc/chipctl
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 TMPFILESDIR ?= $(PREFIX)/lib/tmpfiles.d
@@ -187,6 +188,7 @@ list-packages:
 into = $(foreach file,$(wildcard $(1)),$(file):$(2)/$(notdir $(file:.in=)))
 OWN_DATADIR = $(DATADIR)/chipctl
 DATA = src/chipctl.h:$(INCLUDEDIR)/chipctl.h \
+	CHANGELOG.md:$(DOCDIR)/CHANGELOG.md \
 	conf/chipctl.pc.in:$(PKGCONFIGDIR)/chipctl.pc \
 	conf/completion/ledctl.bash:$(BASHCOMPLETIONDIR)/ledctl \
 	conf/completion/_ledctl:$(ZSHCOMPLETIONDIR)/_ledctl \
@@ -244,7 +246,7 @@ uninstall:
 	@if [ -w "$(CONFIG_FOLDER)" ] && cmp -s conf/ledd.ini "$(CONFIG_FOLDER)/ledd.ini"; then \
 		rm "$(CONFIG_FOLDER)/ledd.ini"; \
 	fi
-	@rmdir "$(DESTDIR)$(OWN_DATADIR)/examples" "$(DESTDIR)$(OWN_DATADIR)" \
+	@rmdir "$(DESTDIR)$(OWN_DATADIR)/examples" "$(DESTDIR)$(OWN_DATADIR)" "$(DESTDIR)$(DOCDIR)" \
 		"$(CONFIG_FOLDER)/scenes.d" "$(CONFIG_FOLDER)" 2>/dev/null || true
 
 # From a copy, since dpkg-buildpackage cleans its tree and writes beside it. This make's

@@ -23,6 +23,7 @@ staged() {
 	run -1 grep -rIE '@[A-Z]+@' .
 	cmp share/bash-completion/completions/ledctl "$ROOT/conf/completion/ledctl.bash"
 	cmp share/zsh/site-functions/_ledctl "$ROOT/conf/completion/_ledctl"
+	cmp share/doc/chipctl/CHANGELOG.md "$ROOT/CHANGELOG.md"
 	[ -x share/chipctl/examples/cpu-meter.sh ]
 	LD_LIBRARY_PATH=lib bin/ledctl --sim set ring red
 }
