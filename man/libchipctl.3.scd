@@ -114,8 +114,9 @@ These show with the next commit.
 
 *chipctl_commit*(_device_)
 	Bring the chip to all this, in the fewest writes. After a failure, the
-	next commit trusts nothing that the chip held. An open handle does not
-	notice a chip that silently lost power; opening it again does.
+	next commit trusts nothing that the chip held. At most once a second, a
+	commit also looks whether the chip has lost power, and then sends it all
+	again.
 
 # ACTING AT ONCE
 

@@ -25,7 +25,10 @@ bool chipctl_chip_info(unsigned index, struct chipctl_chip_info *info);
 /* Gives the runtime folder's path, and may `create` it. On failure `path` holds the reason. */
 int chipctl_runtime_folder(char *path, size_t size, bool create);
 
-/* Works like chipctl_new(), but the handle's messages may also advise commands of ledctl. */
+/*
+ * Works like chipctl_new(), but the handle's messages may also advise commands of ledctl, and its
+ * commits leave chipctl_verify() to the caller.
+ */
 struct chipctl_device *chipctl_new_for_ledctl(void);
 
 /* Puts a simulated chip in place of the real one. */

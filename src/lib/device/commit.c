@@ -8,7 +8,10 @@
 #include "lib/device/remember.h"
 #include "lib/io/planner.h"
 #include "lib/io/spot_check.h"
+#include "util/clock.h"
 #include "util/hash.h"
+
+#define CHECK_INTERVAL SECOND
 
 static int check_light(struct chipctl_device *device, const struct wanted *wanted)
 {
@@ -202,10 +205,35 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	return 0;
 }
 
+/* A commit sends only what has changed, which a chip that has lost power would never show. */
+static int check_now_and_then(struct chipctl_device *device)
+{
+	struct commit *commit = &device->commit;
+
+	/* ledd and ledctl have health checks of their own. */
+	if (device->place.for_ledctl || !chipctl_is_open(device))
+		return 0;
+
+	const uint64_t now = bus_now(&device->connection.bus);
+
+	if (commit->signature && now < commit->checked_at + CHECK_INTERVAL)
+		return 0;
+	commit->checked_at = now;
+	/* The first commit reads the chip anyway. */
+	if (!commit->signature)
+		return 0;
+	/* A chip in standby looks just like one that was reset. */
+	if (device->store.saved.light.asleep)
+		connection_forget(&device->connection);
+	return chipctl_verify(device, device->place.chip->readable);
+}
+
 int chipctl_commit(struct chipctl_device *device)
 {
-	const int result = make_plan(device);
+	int result = check_now_and_then(device);
 
+	if (result >= 0)
+		result = make_plan(device);
 	return result < 0 ? result : finish_from(device, 0);
 }
 

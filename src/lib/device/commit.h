@@ -19,6 +19,7 @@ struct commit {
 	bool holds_lit;	  /* the patterns have surely reached the peak at which they stay */
 	uint64_t dark_at; /* when they surely have; 0 until the chip has been told */
 	uint64_t engine_started_at;
+	uint64_t checked_at; /* when a commit last looked for a loss of power */
 };
 
 /* Fails unless the device is one open chip with valid settings. Then calls levels_need(). */

@@ -34,6 +34,44 @@ static void sleep_keeps_the_levels_and_reset_forgets_them(void **state)
 	}
 }
 
+static void an_open_handle_heals_a_chip_that_has_lost_power(void **state)
+{
+	struct fixture *fixture = *state;
+
+	for (size_t run = 0; run < 2 * (size_t)ALL_CHIPS; run++) {
+		fixture_start_at(fixture, run / 2, 7);
+		fixture_show(fixture, 1, FULL);
+
+		const double lit = fixture_average_ma(fixture, 1);
+
+		if (run % 2)
+			assert_done(fixture, chipctl_sleep(fixture->device));
+		fixture_inject(fixture, SIM_POWER_LOSS, 0);
+		fixture->now += 1000000;
+		fixture_show(fixture, 2, FULL);
+		assert_near(fixture_average_ma(fixture, 1), lit, 1e-6);
+		assert_near(fixture_average_ma(fixture, 2), lit, 1e-6);
+		assert_true(fixture_peak_ma(fixture) <= 7);
+	}
+}
+
+static void looking_for_a_loss_of_power_disturbs_no_light(void **state)
+{
+	struct fixture *fixture = *state;
+
+	for (size_t chip = 0; chip < ALL_CHIPS; chip++) {
+		fixture_start_at(fixture, chip, 7);
+		fixture_show(fixture, 1, FULL);
+		fixture_clear(fixture);
+		for (unsigned second = 0; second < 3; second++) {
+			fixture->now += 1000000;
+			fixture_show(fixture, 2, BYTE_LEVEL(100 + second));
+		}
+		assert_near(fixture_pin(fixture, 1).trough_ma, fixture_average_ma(fixture, 1),
+			    1e-6);
+	}
+}
+
 static void a_sleeping_chip_is_reset_without_a_flash(void **state)
 {
 	struct fixture *fixture = *state;
@@ -221,6 +259,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		FIXTURE_TEST(sleep_keeps_the_levels_and_reset_forgets_them),
+		FIXTURE_TEST(an_open_handle_heals_a_chip_that_has_lost_power),
+		FIXTURE_TEST(looking_for_a_loss_of_power_disturbs_no_light),
 		FIXTURE_TEST(a_sleeping_chip_is_reset_without_a_flash),
 		FIXTURE_TEST(diagnosis_finds_each_pin_at_1_ma_in_every_mode),
 		FIXTURE_TEST(diagnosis_restores_a_pattern_and_a_sleep),
