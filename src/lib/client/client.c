@@ -10,6 +10,8 @@
 #include "util/descriptor.h"
 #include "util/text.h"
 
+/* Most answers are short, and ledd-monitor has a connection for each monitor. */
+#define READ_SIZE 1024
 /* ledd itself gives up on a bus after 2 s. */
 #define USUAL_PATIENCE (10 * SECOND)
 
@@ -175,8 +177,8 @@ bool client_is_sending(const struct client *client)
 
 int client_read(struct client *client, struct error *error)
 {
-	const ssize_t got =
-		line_buffer_read(&client->in, client->fd, BUFSIZ + line_buffer_length(&client->in));
+	const ssize_t got = line_buffer_read(&client->in, client->fd,
+					     READ_SIZE + line_buffer_length(&client->in));
 
 	if (got > 0 || (got < 0 && errno == EINTR))
 		return 0;
