@@ -61,9 +61,10 @@ The ring now stays green until the next build, or until *ledctl stop build*.
 # A FRONT PANEL
 
 _front-panel.ini_ has a server's single LEDs on an AW9120. Its monitors show the
-disks, the network and the load. They also warn of heat, a full disk and a degraded
-array, so it needs no script. Put your own disks in their *source* lines. *ledctl
-check* lists those that this machine has, and *--once* shows what each monitor reads.
+disks and their heat, the network and the load. They also warn of a hot CPU, a full
+disk, a slow link and a disk that has dropped out of its array, so it needs no script.
+Put your own disks in their *source* lines. *ledctl check* lists those that this
+machine has, and *--once* shows what each monitor reads.
 
 ```
 $ sudo cp "$examples/front-panel.ini" /etc/ledd/ledd.ini

@@ -274,10 +274,9 @@ another *rext*, the scene keeps to it from then on. SIGKILL leaves the light on.
 	100%, by default 0 and 100. Either may be negative, or the larger. A
 	number beyond one of them counts as that one.
 
-	It uses the first number on each line, but not the digits of a name. So
-	"cpu0: 48.5 C" gives 48.5. Without *min* and *max*, it prefers a percentage,
-	and reads 3/10 as 30%. A comma is a decimal point. Lines without a number are
-	skipped, with one warning. A carriage return ends a line too.
+	*NUMBERS IN TEXT* in *ledd.ini*(5) says which number of a line counts, and how
+	*field* and *match* choose another. Lines without one are skipped, with one
+	warning. A carriage return ends a line too, and indented JSON counts as one.
 
 	When lines come faster than the light can follow, the newest wins. The
 	scene starts with the first number. At the end of the input it shows the
@@ -319,6 +318,7 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	cannot reach *fps* at 100 kHz, of a *rext* below the datasheet's least, and
 	of a *current* that the chip misses by more than a tenth. It warns of a
 	monitor's source that this machine lacks, and lists those that it has.
+	It names the sensor, disk or unit that each monitor has chosen.
 	For each of your scenes, and with *--all* the shipped ones, it says whether
 	a chip would run it, or why not.
 	Without _FILE_, *-c* or *LEDCTL_CONFIG*, it reads the files of the *ledd*

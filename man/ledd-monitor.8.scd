@@ -39,8 +39,8 @@ light that has nothing to show, as when its disk is missing, sets it white. That
 covers the monitor until *ledctl stop manual*.
 
 A source that is missing or unreadable gets one line in the log, shows nothing,
-and returns by itself. So does a file, file system or sensor that takes more
-than 2 s to answer, and it holds up no other. A device that was renumbered, or
+and returns by itself. So does one that takes more than 2 s to answer, and
+it holds up no other. A device that was renumbered, or
 whose counters were reset, gets one line too, and that is not shown as activity.
 
 # OPTIONS
@@ -55,8 +55,8 @@ whose counters were reset, gets one line too, and that is not shown as activity.
 	runtime folder. If ledd is not there, *ledd-monitor* waits for it.
 
 *--root* _DIR_
-	Put before _/proc_, _/sys_ and _/dev_, as for a container that has the
-	host's mounted there.
+	Put before _/proc_, _/sys_, _/dev_, _/etc/fstab_ and systemd's folders, as for
+	a container that has the host's mounted there.
 
 *--sim*
 	Use the ledd that was started with *--sim*.
@@ -76,12 +76,12 @@ whose counters were reset, gets one line too, and that is not shown as activity.
 
 *ledctl check* reports faults in the sections. It also warns of each source that
 this machine lacks, and lists those that it has. *--once* then shows the
-readings:
+readings. Both name the sensor, disk or unit that was chosen:
 
 ```
 disk1: disk sda reads idle; shows solid on disk1, priority 40
 load: cpu reads 12.0%; shows meter at 12% on bar, priority 40
-too-hot: temperature reads 48.3C; shows nothing
+too-hot: temperature (x86_pkg_temp) reads 48.3C; shows nothing
 ```
 
 Both read as the user who runs them. If the service shows something else, see

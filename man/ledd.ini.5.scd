@@ -315,9 +315,8 @@ target = panel:10
 
 *when* = above _NUMBER_ | below _NUMBER_ | yes | no
 	Shows the scene only while this holds. You may write > and < for above and
-	below. The default for *service* and
-	*under-voltage* is yes. The other sources show their number or activity if
-	there is no *when*.
+	below. The default is yes for a source that gives only yes and no. The
+	others show their number or activity if there is no *when*.
 
 *for* = _TIME_
 	The scene shows once *when* has been true for this long, and clears once it has
@@ -331,12 +330,17 @@ target = panel:10
 	of this range. The CPU's load has to move by 2.5 percentage points, and a
 	temperature by a degree. Neither has to move by more than 5% of the range.
 
+*field* = _PATH_, *match* = _REGEX_
+	Where a *file* has its answer; see *NUMBERS IN TEXT*.
+
 *rest* = on | off
 	Whether an activity light is lit while nothing happens. Default on.
 
 *interval* = _TIME_
 	The time between readings, at least 10ms. Default 100ms for activity, and
-	otherwise 1s.
+	otherwise 1s. For a SATA disk's temperature it is 10min, since each reading
+	can keep the disk from spinning down. Where it must, make this more than
+	twice the disk's idle time.
 
 *priority* = _0-255_
 	Default: the scene's own if it sets one, or else 60 with *when* and 40
@@ -344,41 +348,94 @@ target = panel:10
 	warning.
 
 A source gives a number, activity, or yes and no. Activity is a flicker ten times
-a second, however many events there are. A source that cannot be read shows
-nothing, rather than its last value.
+a second, however many events there are. A source that has no reading shows
+nothing, and *for* goes on counting.
 
 *disk* _NAME_
 	Activity, or with *when* yes while the device exists. _NAME_ is as in
 	*lsblk*(8), or a link in _/dev_; those in _/dev/disk/by-path_ stay with a
 	bay. It does not wake a sleeping disk.
 
+*raid* _NAME_
+	Yes while this disk is a working member of its *md*(4) arrays. No once it
+	has failed, or is in no array while one lacks a disk.
+
 *net* _INTERFACE_ [rx|tx]
 	Activity, dark without a link, or with *when* yes while it has a link. rx
 	counts only received packets, and tx only sent ones.
+
+*speed* _INTERFACE_
+	Mbit/s, while it has a link.
 
 *cpu*, *memory*
 	The percentage in use. Memory that the kernel can reclaim counts as free.
 
 *space* _PATH_
 	The percentage in use of the file system that holds the path, as in *df*(1).
+	There is no reading while the path's file system in _/etc/fstab_ is not
+	mounted. With *when* yes or no, whether the path is a mount point.
 
 *battery* [_NAME_]
 	The percentage charged, of the first battery or of that one in
 	_/sys/class/power_supply_.
 
-*temperature* [_NAME_]
-	Degrees Celsius, of the first thermal zone, or of the zone or hwmon sensor
-	with that type or name.
+*temperature* [_NAME_ [_LABEL_]]
+	Degrees Celsius, of the CPU's sensor where one is known, or else of the first
+	thermal zone. With a name, the hottest of all such zones and hwmon sensors, or
+	of their inputs with that label, as in coretemp Core 0. _NAME_ may also be a
+	disk. SATA disks need the module drivetemp, which names their sensors.
 
 *file* _PATH_
-	The first number in the file, which may have words and units around it. With
-	*when* yes or no, whether the file exists.
+	The number in the file. With *when* yes or no, whether the file exists, or
+	what *field* or *match* says of it. A file may be empty for 5 s while it is
+	rewritten.
 
 *service* _UNIT_
-	Yes while the systemd unit has a process. The ending .service is optional.
+	Yes from the start of a systemd service, by any of its names, until it stops
+	or fails. The ending .service is optional. A user's service, a scope or a
+	slice counts while it has a process. Other units give no reading.
 
 *under-voltage*
 	Yes for a minute after a Raspberry Pi's firmware has seen its supply dip.
+
+# NUMBERS IN TEXT
+
+The source *file* and *ledctl feed* take the first number in a UTF-8 text that is
+no part of a name, a label before a colon, a date or a time. Without *min* and
+*max* they prefer a percentage, and read a share as one.
+
+[[ Text
+:< Number
+|  12:30:05 Core 0: +48.0°C
+:  48
+|  sda1 252G 18G 19%
+:  19
+|  3/10 or 3 / 10
+:  30
+|  1,234,567 and 45,5
+:  1234567 and 45.5; 1,234 could be either kind, and is not read
+
+*min*, *max* and *when* may end in k, M, G or T, or Ki, Mi, Gi or Ti. The same
+endings then count in the text. Two keys choose another number:
+
+*field* = _PATH_
+	The text is JSON, and this member has the answer, as in disks.0.used. true is
+	yes, or 100. JSON with several numbers needs this key.
+
+*match* = _REGEX_
+	A POSIX extended expression, for the first line that it fits, as in
+	*grep -E*. Its first group, or else all of it, holds the number. With *when*
+	yes or no, the answer is whether it fits; in a missing file it does not. With
+	*field*, it applies to that member. A comment after it needs a space.
+
+Both need a text of less than 64 KiB, and *match* lines of up to 4 KiB.
+
+```
+[monitor load-average]
+source = file /proc/loadavg
+match = ^[^ ]+ ([^ ]+)
+max = 4
+```
 
 # THE [mqtt] SECTION
 

@@ -49,6 +49,15 @@ static void print_scenes(const json_t *scenes)
 	}
 }
 
+static void print_choices(json_t *choices)
+{
+	const char *name = NULL;
+	const json_t *choice = NULL;
+
+	json_object_foreach(choices, name, choice)
+		printf("monitor %s: reads %s\n", name, json_string_value(choice));
+}
+
 int command_check(struct app *app)
 {
 	if (app->count < 2)
@@ -67,9 +76,10 @@ int command_check(struct app *app)
 
 	struct config *config = config_load(&source, &diagnostics);
 	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
+	json_t *choices = json_object();
 
 	if (config) {
-		survey_warn(config, "", &warnings);
+		survey_warn(config, "", &warnings, &choices);
 		warnings_collect(config, &warnings);
 		bus_load_check(config, &warnings);
 		currents_check(config, &warnings);
@@ -81,12 +91,15 @@ int command_check(struct app *app)
 		json_t *verdict = describe_diagnostics(&diagnostics);
 
 		document_set(&verdict, "scenes", json_incref(scenes));
+		document_set(&verdict, "monitors", json_incref(choices));
 		print_json(verdict);
 	} else {
 		print_scenes(scenes);
+		print_choices(choices);
 		print_diagnostics(&diagnostics);
 	}
 	json_decref(scenes);
+	json_decref(choices);
 
 	const int result = diagnostics.count ? refuse(&app->error, "%s", "") : 0;
 

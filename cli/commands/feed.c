@@ -18,30 +18,42 @@ struct feed {
 	char value[32]; /* the word value=N% that was shown last, or empty */
 };
 
-static int take_limit(struct feed *feed, const char *key, double *limit)
+static int take_limit(struct feed *feed, const char *key, double *limit, enum number_scale *scale)
 {
 	const char *text = NULL;
+	struct amount amount;
 
 	if (held_scene_take_key(&feed->scene, key, &text) < 0)
 		return -EINVAL;
-	feed->input.has_scale |= text != NULL;
-	if (text && !number_input_parse(text, limit))
-		return refuse(&feed->scene.app->error, "%s: '%.40s' is not a number", key, text);
+	if (!text)
+		return 0;
+	if (amount_parse(key, text, &amount, &feed->scene.app->error) < 0)
+		return -EINVAL;
+	*limit = amount.number * amount.factor;
+	if (*scale != SCALE_PREFIXED)
+		*scale = amount.factor > 1 ? SCALE_PREFIXED : SCALE_PLAIN;
 	return 0;
 }
 
 static int read_words(struct feed *feed, struct app *app)
 {
-	static const char *const own_keys[] = {"min", "max", NULL};
+	static const char *const own_keys[] = {"min", "max", "field", "match", NULL};
+	struct held_scene *scene = &feed->scene;
+	struct text_format format = {0};
 
-	if (held_scene_init(&feed->scene, app, app->count, own_keys) < 0 ||
-	    take_limit(feed, "min", &feed->min) < 0 || take_limit(feed, "max", &feed->max) < 0)
+	/* These go first, since the scene's keys lose their spaces. */
+	*scene = (struct held_scene){.app = app, .end = app->count};
+	if (held_scene_take_key(scene, "field", &format.field) < 0 ||
+	    held_scene_take_key(scene, "match", &format.match) < 0 ||
+	    held_scene_init(scene, app, scene->end, own_keys) < 0 ||
+	    take_limit(feed, "min", &feed->min, &format.scale) < 0 ||
+	    take_limit(feed, "max", &feed->max, &format.scale) < 0)
 		return -EINVAL;
 	if (feed->min == feed->max)
 		return refuse(&app->error, "min and max are both %g; they must differ", feed->min);
 	if (held_scene_find_key(&feed->scene, "value"))
 		return refuse(&app->error, "feed takes no value: the input gives it");
-	return 0;
+	return text_reader_new(&format, &feed->input.reader, &app->error);
 }
 
 static int show_newest(struct feed *feed)
@@ -104,23 +116,31 @@ static int follow_input(struct feed *feed)
 	return feed->value[0] ? show_last(feed) : 0;
 }
 
-int command_feed(struct app *app)
+static int run(struct feed *feed, struct app *app)
 {
-	struct feed feed = {.max = 100};
-	int result = read_words(&feed, app);
+	int result = read_words(feed, app);
 
 	if (result < 0 || (result = app_connect_to_devices(app)) < 0 ||
-	    (result = held_scene_check_value(&feed.scene)) < 0 ||
-	    (result = held_scene_check(&feed.scene, "value=0%")) < 0 ||
+	    (result = held_scene_check_value(&feed->scene)) < 0 ||
+	    (result = held_scene_check(&feed->scene, "value=0%")) < 0 ||
 	    (result = signals_catch(&app->error)) < 0)
 		return result;
-	result = follow_input(&feed);
+	result = follow_input(feed);
 
 	const struct error first = app->error;
-	const int ended = feed.value[0] ? held_scene_end(&feed.scene) : 0;
+	const int ended = feed->value[0] ? held_scene_end(&feed->scene) : 0;
 
 	if (result == 0)
 		return ended;
 	app->error = first;
+	return result;
+}
+
+int command_feed(struct app *app)
+{
+	struct feed feed = {.max = 100};
+	const int result = run(&feed, app);
+
+	text_reader_free(feed.input.reader);
 	return result;
 }

@@ -1,118 +1,48 @@
 #include "cli/common/number_input.h"
 
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "util/text.h"
-
-#define DIGITS "0123456789"
-#define MINUS_SIGN "\u2212"
 /* As much as a pipe holds, so that one read reaches the newest line. */
 #define READ_SIZE 65536
 
-static bool is_in_word(char c)
-{
-	return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}
-
-/* Reads the number that starts right at `text`. Returns its end, or NULL if there is none. */
-static const char *scan(const char *text, double *number)
-{
-	const char *after_minus = *text == '-' ? text + 1 : text_after(text, MINUS_SIGN);
-	const char *start = after_minus ? after_minus : text + (*text == '+');
-	const char *end = start + strspn(start, DIGITS);
-	char copy[NUMBER_LINE_SIZE];
-
-	if ((*end == '.' || (*end == ',' && end > start)) && is_digit(end[1]))
-		end += 1 + strspn(end + 1, DIGITS);
-	if (end == start)
-		return NULL;
-	if (*end == 'e' || *end == 'E') {
-		const char *exponent = end + 1 + (end[1] == '-' || end[1] == '+');
-
-		if (is_digit(*exponent))
-			end = exponent + strspn(exponent, DIGITS);
-	}
-	snprintf(copy, sizeof(copy), "%.*s", (int)(end - start), start);
-
-	char *comma = strchr(copy, ',');
-
-	if (comma)
-		*comma = '.';
-	*number = strtod(copy, NULL) * (after_minus ? -1 : 1);
-	return end;
-}
-
-bool number_input_parse(const char *text, double *number)
-{
-	const char *unit = scan(text, number);
-
-	return unit && isfinite(*number) && !strpbrk(unit, DIGITS);
-}
-
-/* Finds the first number that is no part of a name such as "cpu0" or "fan-2". Returns its end. */
-static const char *find_number(const char *line, double *number)
-{
-	for (const char *at = line; *at;) {
-		const char *end = scan(at, number);
-
-		if (end)
-			return end;
-		if (!is_in_word(*at)) {
-			/* The last dot of "copying...5" is no decimal point. */
-			at += *at == '.' ? strspn(at, ".") : 1;
-			continue;
-		}
-		while (is_in_word(*at) || *at == '-')
-			at++;
-		at += strspn(at, ".");
-	}
-	return NULL;
-}
-
-/* Takes the line's percentage, or else its first number, which ends at `end`, as the N of N/M. */
-static void prefer_share(const char *end, double *number)
-{
-	double other = *number;
-
-	for (const char *at = end; at; at = find_number(at, &other)) {
-		if (at[strspn(at, " ")] == '%') {
-			*number = other;
-			return;
-		}
-	}
-
-	const char *after = *end == '/' ? scan(end + 1, &other) : NULL;
-
-	/* A date has a second slash. */
-	if (after && *after != '/' && other > 0)
-		*number = 100 * *number / other;
-}
-
-static void end_line(struct number_input *input)
+static void end_text(struct number_input *input)
 {
 	struct error warning;
+	double number = 0;
+	const int result =
+		text_reader_number(input->reader, input->text, input->length, &number, &warning);
 
-	input->line[input->length] = '\0';
 	input->length = 0;
-
-	const char *line = text_trim(input->line);
-	const char *end = find_number(line, &input->newest);
-
-	if (end) {
-		if (!input->has_scale)
-			prefer_share(end, &input->newest);
+	input->is_in_document = false;
+	if (result == 0) {
+		input->newest = number;
 		input->is_fresh = true;
-		return;
+	} else if (result != -ENODATA && !input->has_warned) {
+		input->has_warned = true;
+		fprintf(stderr, "ledctl: warning: %s; such lines are skipped\n", warning.text);
 	}
-	if (!*line || input->has_warned)
-		return;
-	input->has_warned = true;
-	error_set(&warning, "there is no number in '%.40s'; such lines are skipped", line);
-	fprintf(stderr, "ledctl: warning: %s\n", warning.text);
+}
+
+/* JSON that is laid out for people starts and ends with a bracket on a line of its own. */
+static bool ends_text(struct number_input *input)
+{
+	const char *end = input->text + input->length;
+
+	if (input->length == 1 && (end[-1] == '{' || end[-1] == '['))
+		input->is_in_document = true;
+	return !input->is_in_document || input->length == MAX_TEXT_SIZE ||
+	       ((end[-1] == '}' || end[-1] == ']') && end[-2] == '\n');
+}
+
+static void take_byte(struct number_input *input, char byte)
+{
+	/* A progress display ends its lines with a carriage return. */
+	if ((byte == '\n' || byte == '\r') && ends_text(input))
+		end_text(input);
+	else if (input->length < MAX_TEXT_SIZE)
+		input->text[input->length++] = byte;
 }
 
 int number_input_read(struct number_input *input, struct error *error)
@@ -122,15 +52,10 @@ int number_input_read(struct number_input *input, struct error *error)
 
 	if (got < 0 && errno != EINTR && errno != EAGAIN)
 		return refuse(error, "cannot read the input: %s", strerror(errno));
-	/* A progress display ends its lines with a carriage return. */
-	for (ssize_t i = 0; i < got; i++) {
-		if (bytes[i] == '\n' || bytes[i] == '\r')
-			end_line(input);
-		else if (input->length + 1 < sizeof(input->line))
-			input->line[input->length++] = (char)(bytes[i] ? bytes[i] : ' ');
-	}
+	for (ssize_t i = 0; i < got; i++)
+		take_byte(input, bytes[i]);
 	input->at_end = got == 0;
 	if (input->at_end)
-		end_line(input);
+		end_text(input);
 	return 0;
 }

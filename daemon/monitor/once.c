@@ -18,12 +18,7 @@ static void print_reading(const struct monitor *monitor, const char *root,
 
 	if (reading->result < 0) {
 		survey_explain(source, root, reading, &why);
-		printf("%s (%s)",
-		       reading->result == -ENOENT && source->kind->missing_means_no &&
-				       source->wanted == GIVES_YES
-			       ? "no"
-			       : "nothing",
-		       why.text);
+		printf("%s (%s)", tracker_means_no(monitor, reading) ? "no" : "nothing", why.text);
 	} else if (source->wanted == GIVES_NUMBER) {
 		printf(*source->kind->unit ? "%.1f%s" : "%.10g%s", reading->number,
 		       source->kind->unit);
@@ -61,15 +56,18 @@ static void print_monitor(const struct monitor *monitor, const char *root,
 	/* What a condition shows once it has held for long enough. */
 	struct monitor at_once = *monitor;
 	struct tracker tracker = {0};
+	const char *choice = survey_choice(&monitor->source, second);
 	struct error unused;
 
 	at_once.delay = 0;
 	if (monitor->source.wanted != GIVES_NUMBER)
 		tracker_update(&tracker, &at_once, first, 0, &unused);
-	tracker.was_empty = true;
-	tracker_update(&tracker, &at_once, second, PAUSE, &unused);
-	printf("%s: %s reads ", monitor->section->name,
-	       section_entry(monitor->section, "source")->value);
+	tracker.is_empty = true;
+	tracker_update(&tracker, &at_once, second, EMPTY_PATIENCE, &unused);
+	printf("%s: %s", monitor->section->name, section_entry(monitor->section, "source")->value);
+	if (choice)
+		printf(" (%s)", choice);
+	fputs(" reads ", stdout);
 	print_reading(monitor, root, first, second);
 	fputs("; shows ", stdout);
 	print_display(monitor, tracker.display);

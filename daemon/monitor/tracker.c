@@ -3,10 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "util/clock.h"
-
-/* A file that is being rewritten is empty for a moment. */
-#define EMPTY_PAUSE (30 * MILLISECOND)
+/* Between readings of an empty file. Its interval could keep in step with whoever rewrites it. */
+#define EMPTY_PAUSE (100 * MILLISECOND)
 /* A flicker lasts until the first reading after this, so that even one event can be seen. */
 #define MIN_FLICKER (75 * MILLISECOND)
 /* In percent of the range: the least change that is shown, and the most that counts as noise. */
@@ -92,7 +90,13 @@ static bool is_met(struct tracker *tracker, const struct monitor *monitor,
 static struct display follow_condition(struct tracker *tracker, const struct monitor *monitor,
 				       const struct reading *reading, uint64_t now)
 {
-	const bool differs = is_met(tracker, monitor, reading, now) != tracker->condition.holds;
+	const bool meets = is_met(tracker, monitor, reading, now);
+
+	/* A warning that went out for want of readings returns only if it is still true. */
+	if (!meets && tracker->display.kind == DISPLAY_NOTHING)
+		tracker->condition.holds = false;
+
+	const bool differs = meets != tracker->condition.holds;
 
 	if (differs && !tracker->condition.is_turning)
 		tracker->condition.turns_at = now + monitor->delay;
@@ -140,6 +144,15 @@ static bool is_replaced(const struct tracker *tracker, const struct reading *rea
 	return true;
 }
 
+bool tracker_means_no(const struct monitor *monitor, const struct reading *reading)
+{
+	const struct source *source = &monitor->source;
+
+	return source->wanted == GIVES_YES &&
+	       ((reading->result == -ENOENT && source->kind->missing_means_no) ||
+		(reading->result == -ENODATA && source->format.match));
+}
+
 static bool take_failure(struct tracker *tracker, const struct monitor *monitor,
 			 const struct reading *reading, uint64_t now, struct error *note)
 {
@@ -152,12 +165,12 @@ static bool take_failure(struct tracker *tracker, const struct monitor *monitor,
 	*note = reading->error;
 	if (reading->result == -EAGAIN)
 		tracker->next_reading = earlier(tracker->next_reading, now + SECOND);
-	if (reading->result == -ENOENT && monitor->source.kind->missing_means_no &&
-	    monitor->when != WHEN_ALWAYS) {
+	if (tracker_means_no(monitor, reading)) {
 		tracker->display = follow_condition(tracker, monitor, reading, now);
 		return is_new;
 	}
-	tracker->condition.holds = tracker->condition.is_turning = false;
+	/* The condition stays as it is, or a source that often fails would never raise an alarm. */
+	tracker->condition.is_turning &= !tracker->condition.holds;
 	tracker->display = (struct display){.kind = DISPLAY_NOTHING};
 	return is_new;
 }
@@ -165,11 +178,14 @@ static bool take_failure(struct tracker *tracker, const struct monitor *monitor,
 bool tracker_update(struct tracker *tracker, const struct monitor *monitor,
 		    const struct reading *reading, uint64_t now, struct error *note)
 {
-	const bool may_be_rewritten = reading->result == -ENODATA && !tracker->was_empty;
+	const bool has_own_pace = reading->interval && !section_entry(monitor->section, "interval");
 
-	tracker->was_empty = reading->result == -ENODATA;
-	tracker->next_reading = tracker_next_on_grid(monitor, now);
-	if (may_be_rewritten) {
+	if (!tracker->is_empty)
+		tracker->empty_since = now;
+	tracker->is_empty = reading->result == -ENODATA;
+	tracker->next_reading =
+		has_own_pace ? now + reading->interval : tracker_next_on_grid(monitor, now);
+	if (tracker->is_empty && now - tracker->empty_since < EMPTY_PATIENCE) {
 		tracker->next_reading = now + EMPTY_PAUSE;
 		return false;
 	}

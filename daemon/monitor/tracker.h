@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/monitors.h"
+#include "util/clock.h"
 
 enum display_kind {
 	DISPLAY_NOTHING, /* no layer */
@@ -16,12 +17,16 @@ struct display {
 	unsigned value; /* in hundredths of a percent */
 };
 
+/* For so long, an empty file is taken to be in the midst of being rewritten. */
+#define EMPTY_PATIENCE (5 * SECOND)
+
 /* All that is remembered between readings. It starts as zeros, with a reading due. */
 struct tracker {
 	struct display display;
 	uint64_t next_reading;
 	bool has_trouble; /* and has told of it */
-	bool was_empty;
+	bool is_empty;
+	uint64_t empty_since;
 	char found[SOURCE_NAME_SIZE]; /* at the last reading, or "" if that failed */
 	struct {
 		bool is_known;
@@ -46,4 +51,6 @@ bool tracker_update(struct tracker *tracker, const struct monitor *monitor,
 /* Returns the first time after `now` on the monitor's grid. Equal intervals share their wake-ups.
  */
 uint64_t tracker_next_on_grid(const struct monitor *monitor, uint64_t now);
+/* Whether a failed reading counts as a no, as that of a disk that has gone does. */
+bool tracker_means_no(const struct monitor *monitor, const struct reading *reading);
 bool display_is_same(struct display a, struct display b);

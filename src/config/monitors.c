@@ -1,6 +1,5 @@
 #include "config/monitors.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,36 +16,31 @@
 /* More scenes than this after one another are taken for a circle. */
 #define MAX_SEQUELS 64
 
-/* Reads a number that may have a sign, a decimal comma, and the unit of the monitor's source. */
-static int parse_amount(const struct monitor *monitor, const char *key, const char *text,
-			double *amount, struct error *error)
+/* Reads a number that may have the unit of the monitor's source. */
+static int parse_amount(struct monitor *monitor, const char *key, const char *text, double *value,
+			struct error *error)
 {
 	const char *unit = monitor->source.kind ? monitor->source.kind->unit : NULL;
-	const size_t length = strspn(text, "+-0123456789.,eE");
-	const char *rest = text + length + strspn(text + length, " \t");
-	char number[40];
-	char *end = NULL;
+	const bool has_unit = unit && *unit;
+	struct amount amount;
 
-	text_copy(number, length < sizeof(number) ? length + 1 : 1, text);
+	if (amount_parse(key, text, &amount, error) < 0)
+		return -EINVAL;
 
-	char *comma = strchr(number, ',');
+	const char *after_degrees = text_after(amount.unit, "°");
+	const char *given = after_degrees ? after_degrees : amount.unit;
 
-	/* "1,500" could be either of two numbers. */
-	if (comma && strlen(comma + 1) != 3)
-		*comma = '.';
-
-	const double parsed = strtod(number, &end);
-	const char *after_degrees = text_after(rest, "°");
-
-	rest = after_degrees ? after_degrees : rest;
-	if (end == number || *end || !isfinite(parsed))
-		return refuse(error, "%s: '%.40s' is not a number such as 75 or -2.5", key, text);
+	if (*given && has_unit && !same_word(given, unit))
+		return refuse(error, "%s: the source counts in %s, not '%.20s'", key, unit, given);
 	/* A file's number may be in any unit, but none is converted. */
-	if (*rest && unit && *unit && !same_word(rest, unit))
-		return refuse(error, "%s: the source counts in %s, not '%.20s'", key, unit, rest);
-	if (*rest && strcmp(rest, "%") != 0 && !same_word(rest, "C"))
+	if (*given && !has_unit && amount.factor == 1 && strcmp(given, "%") != 0 &&
+	    !same_word(given, "C"))
 		return refuse(error, "%s: '%.40s' is not a plain number", key, text);
-	*amount = parsed;
+	*value = amount.number;
+	if (amount.factor > 1 && !has_unit) {
+		*value *= amount.factor;
+		monitor->source.format.scale = SCALE_PREFIXED;
+	}
 	return 0;
 }
 
@@ -105,14 +99,43 @@ static int set_delay(struct monitor *monitor, const char *text, struct error *er
 	return parse_time("for", text, &monitor->delay, error);
 }
 
+static int parse_limit(struct monitor *monitor, const char *key, const char *text, double *limit,
+		       struct error *error)
+{
+	if (monitor->source.format.scale == SCALE_PERCENT)
+		monitor->source.format.scale = SCALE_PLAIN;
+	return parse_amount(monitor, key, text, limit, error);
+}
+
 static int set_min(struct monitor *monitor, const char *text, struct error *error)
 {
-	return parse_amount(monitor, "min", text, &monitor->min, error);
+	return parse_limit(monitor, "min", text, &monitor->min, error);
 }
 
 static int set_max(struct monitor *monitor, const char *text, struct error *error)
 {
-	return parse_amount(monitor, "max", text, &monitor->max, error);
+	return parse_limit(monitor, "max", text, &monitor->max, error);
+}
+
+static int check_format(struct text_format format, struct error *error)
+{
+	struct text_reader *reader = NULL;
+	const int result = text_reader_new(&format, &reader, error);
+
+	text_reader_free(reader);
+	return result;
+}
+
+static int set_field(struct monitor *monitor, const char *text, struct error *error)
+{
+	monitor->source.format.field = text;
+	return check_format((struct text_format){.field = text}, error);
+}
+
+static int set_match(struct monitor *monitor, const char *text, struct error *error)
+{
+	monitor->source.format.match = text;
+	return check_format((struct text_format){.match = text}, error);
 }
 
 static int set_rest(struct monitor *monitor, const char *text, struct error *error)
@@ -140,7 +163,8 @@ static const struct monitor_key {
 } monitor_keys[] = {
 	{"source", set_source}, {"scene", set_scene},	    {"when", set_when},
 	{"for", set_delay},	{"min", set_min},	    {"max", set_max},
-	{"rest", set_rest},	{"interval", set_interval},
+	{"rest", set_rest},	{"interval", set_interval}, {"field", set_field},
+	{"match", set_match},
 };
 
 bool monitor_is_scene_key(const char *name)
@@ -241,6 +265,10 @@ static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
 	} else if (monitor->min == monitor->max) {
 		forbid(monitor, section_entry(monitor->section, "max") ? "max" : "min",
 		       "min and max must differ", diagnostics);
+	}
+	if (strcmp(monitor->source.kind->name, "file") != 0) {
+		forbid(monitor, "field", "it is for the source file", diagnostics);
+		forbid(monitor, "match", "it is for the source file", diagnostics);
 	}
 	if (wanted != GIVES_ACTIVITY)
 		forbid(monitor, "rest", "it is for a disk or net without when", diagnostics);

@@ -167,6 +167,17 @@ static size_t length_before_remark(const char *value, bool has_colours)
 	return strlen(value);
 }
 
+/* An expression may hold either sign, so a remark after it needs a space, outside any quotes. */
+static size_t length_of_expression(const char *value)
+{
+	const char *closing = *value == '"' || *value == '\'' ? strchr(value + 1, *value) : NULL;
+
+	for (const char *c = closing ? closing : value; *c; c++)
+		if (is_space(*c) && c[1] == '#')
+			return (size_t)(c + 1 - value);
+	return strlen(value);
+}
+
 static char *drop_quotes(char *value, bool has_colours)
 {
 	value = unquote(text_trim(value));
@@ -186,7 +197,9 @@ static void add_entry(struct reader *reader, const char *key, const char *raw_va
 	const bool is_step = same_word(key, "step");
 	const struct entry *first = is_step ? NULL : section_entry(section, key);
 	const bool has_colours = is_step || same_word(key, "color") || same_word(key, "background");
-	const size_t length = length_before_remark(raw_value, has_colours);
+	const size_t length = same_word(key, "match")
+				      ? length_of_expression(raw_value)
+				      : length_before_remark(raw_value, has_colours);
 
 	snprintf(text, sizeof(text), "%.*s", (int)length, raw_value);
 

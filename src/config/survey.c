@@ -1,6 +1,7 @@
 #include "config/survey.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -45,11 +46,20 @@ void survey_explain(const struct source *source, const char *root, const struct 
 	struct probe probe;
 
 	*text = reading->error;
-	if (reading->result != -ENOENT || !source->kind->list)
+	if (reading->result != -ENOENT || !source->kind->list ||
+	    probe_init(&probe, source, root, &names) < 0)
 		return;
-	probe_init(&probe, source, root);
 	source->kind->list(&probe, &names);
+	probe_free(&probe);
 	error_append(text, "; this machine has %s", names.text[0] ? names.text : "none");
+}
+
+const char *survey_choice(const struct source *source, const struct reading *reading)
+{
+	return reading->result == 0 && reading->found[0] &&
+			       strcmp(reading->found, source->argument) != 0
+		       ? reading->found
+		       : NULL;
 }
 
 static void warn_of_unused_number(const struct monitor *monitor, struct diagnostics *warnings)
@@ -62,7 +72,8 @@ static void warn_of_unused_number(const struct monitor *monitor, struct diagnost
 				monitor->params.effect->name);
 }
 
-void survey_warn(const struct config *config, const char *root, struct diagnostics *warnings)
+void survey_warn(const struct config *config, const char *root, struct diagnostics *warnings,
+		 json_t **choices)
 {
 	struct survey survey;
 	struct error text;
@@ -78,8 +89,11 @@ void survey_warn(const struct config *config, const char *root, struct diagnosti
 	survey_read(&survey);
 	for (size_t i = 0; i < survey.count; i++) {
 		const struct monitor *monitor = &config->monitors[i];
+		const char *choice = survey_choice(&monitor->source, &survey.readings[i]);
 
 		warn_of_unused_number(monitor, warnings);
+		if (choice)
+			document_set(choices, monitor->section->name, json_string(choice));
 		if (survey.readings[i].result == 0 || survey.readings[i].result == -EAGAIN)
 			continue;
 		survey_explain(&monitor->source, root, &survey.readings[i], &text);

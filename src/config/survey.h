@@ -3,6 +3,7 @@
 
 #include "config/monitors.h"
 #include "machine/sampler.h"
+#include "util/document.h"
 
 struct survey {
 	size_t count;
@@ -21,5 +22,11 @@ void survey_close(struct survey *survey);
 /* Says why a reading failed. For a missing source, it adds those that the machine has. */
 void survey_explain(const struct source *source, const char *root, const struct reading *reading,
 		    struct error *text);
-/* Warns of each source that is missing or unreadable here, and of a number that nothing shows. */
-void survey_warn(const struct config *config, const char *root, struct diagnostics *warnings);
+/* Returns the device, sensor or unit that was chosen, or NULL if the source's own words name it. */
+const char *survey_choice(const struct source *source, const struct reading *reading);
+/*
+ * Warns of each source that is missing or unreadable here, and of a number that nothing shows. Adds
+ * each survey_choice() to the object `choices`, under its monitor's name.
+ */
+void survey_warn(const struct config *config, const char *root, struct diagnostics *warnings,
+		 json_t **choices);

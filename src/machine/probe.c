@@ -11,6 +11,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include "util/array.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -19,9 +20,25 @@
 /* A FIFO in a file's place must not make open() or read() wait. */
 #define OPEN_FLAGS (O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)
 
-void probe_init(struct probe *probe, const struct source *source, const char *root)
+int probe_init(struct probe *probe, const struct source *source, const char *root,
+	       struct error *error)
 {
 	*probe = (struct probe){.source = *source, .root = root, .cpu.percent = -1};
+	/* They belong to the configuration, which a probe can outlive. */
+	probe->source.format.field = probe->source.format.match = NULL;
+	return text_reader_new(&source->format, &probe->reader, error);
+}
+
+void probe_free(struct probe *probe)
+{
+	probe_close(probe);
+	free(probe->files);
+	text_reader_free(probe->reader);
+}
+
+bool probe_may_block(const struct probe *probe, uint64_t now)
+{
+	return probe->source.kind->may_block && now >= probe->link.known_until;
 }
 
 void probe_close(struct probe *probe)
@@ -37,6 +54,8 @@ static int find_and_read(struct probe *probe, struct reading *reading)
 	probe_close(probe);
 	probe->may_keep = true;
 	probe->found_at = probe->now;
+	probe->found[0] = '\0';
+	probe->interval = 0;
 
 	const int result = kind->find ? kind->find(probe, &reading->error) : 0;
 
@@ -53,10 +72,11 @@ void probe_read(struct probe *probe, uint64_t now, struct reading *reading)
 		reading->result = find_and_read(probe, reading);
 	if (reading->result < 0 || !probe->may_keep)
 		probe_close(probe);
+	reading->interval = probe->interval;
 	memcpy(reading->found, probe->found, sizeof(reading->found));
 }
 
-static bool lies_in(const char *path, const char *folder)
+bool path_lies_in(const char *path, const char *folder)
 {
 	const size_t length = strlen(folder);
 
@@ -65,17 +85,23 @@ static bool lies_in(const char *path, const char *folder)
 
 void probe_path(const struct probe *probe, char path[PATH_MAX], const char *format, ...)
 {
-	char own[4 * SOURCE_ARGUMENT_SIZE];
 	va_list arguments;
 
+	text_copy(path, PATH_MAX, probe->root);
+
+	const size_t length = strlen(path);
+
 	va_start(arguments, format);
-	vsnprintf(own, sizeof(own), format, arguments);
+	vsnprintf(path + length, PATH_MAX - length, format, arguments);
 	va_end(arguments);
+}
 
-	const bool is_kernels =
-		lies_in(own, "/proc") || lies_in(own, "/sys") || lies_in(own, "/dev");
+void probe_given_path(const struct probe *probe, char path[PATH_MAX], const char *given)
+{
+	const bool is_kernels = path_lies_in(given, "/proc") || path_lies_in(given, "/sys") ||
+				path_lies_in(given, "/dev");
 
-	snprintf(path, PATH_MAX, "%s%s", is_kernels ? probe->root : "", own);
+	snprintf(path, PATH_MAX, "%s%s", is_kernels ? probe->root : "", given);
 }
 
 int probe_open(struct probe *probe, const char *path, struct error *error)
@@ -89,7 +115,14 @@ int probe_open(struct probe *probe, const char *path, struct error *error)
 		error_set(error, "cannot open %s: %s", path, strerror(code));
 		return code == ENOTDIR ? -ENOENT : system_failure(code);
 	}
-	probe->files[probe->file_count++] = fd;
+
+	int *file = array_add(probe->files, probe->file_count);
+
+	if (!file) {
+		close(fd);
+		return out_of_memory(error);
+	}
+	*file = fd;
 	probe->may_keep = probe->may_keep && fstatfs(fd, &system) == 0 &&
 			  (system.f_type == SYSFS_MAGIC || system.f_type == PROC_SUPER_MAGIC);
 	return 0;
@@ -138,6 +171,13 @@ bool probe_attribute(const char *folder, const char *name, char text[SOURCE_NAME
 	return length > 0;
 }
 
+bool probe_attribute_is(const char *folder, const char *name, const char *word)
+{
+	char text[SOURCE_NAME_SIZE];
+
+	return probe_attribute(folder, name, text) && same_word(text, word);
+}
+
 bool probe_walk(const char *folder, const char *pattern, probe_visitor *visit, void *context)
 {
 	struct dirent **entries = NULL;
@@ -155,6 +195,19 @@ bool probe_walk(const char *folder, const char *pattern, probe_visitor *visit, v
 	}
 	free(entries);
 	return ended;
+}
+
+static bool end_walk(const char *path, const char *name, void *context)
+{
+	(void)path;
+	(void)name;
+	(void)context;
+	return true;
+}
+
+bool probe_has(const char *folder, const char *pattern)
+{
+	return probe_walk(folder, pattern, end_walk, NULL);
 }
 
 bool probe_list_add(const char *path, const char *name, void *names)

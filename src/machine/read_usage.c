@@ -1,8 +1,7 @@
-/* The sources `cpu`, `memory` and `space`, in percent that is in use. */
+/* The sources `cpu` and `memory`, in percent that is in use. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/statvfs.h>
 
 #include "machine/readers.h"
 #include "util/clock.h"
@@ -104,28 +103,5 @@ int memory_read(struct probe *probe, struct reading *reading)
 	if (total <= 0 || available < 0)
 		return fail(&reading->error, EIO, "/proc/meminfo lacks MemTotal or MemAvailable");
 	reading->number = 100 * (total - available) / total;
-	return 0;
-}
-
-int space_read(struct probe *probe, struct reading *reading)
-{
-	char path[PATH_MAX];
-	struct statvfs system;
-
-	probe_path(probe, path, "%s", probe->source.argument);
-	if (statvfs(path, &system) < 0) {
-		const int code = errno;
-
-		error_set(&reading->error, "cannot reach %s: %s", path, strerror(code));
-		return code == ENOENT ? -ENOENT : -EIO;
-	}
-
-	/* As in df, what is reserved for root is not counted as free. */
-	const double used = (double)(system.f_blocks - system.f_bfree);
-	const double usable = used + (double)system.f_bavail;
-
-	if (usable <= 0)
-		return fail(&reading->error, EIO, "the file system of %s has no size", path);
-	reading->number = 100 * used / usable;
 	return 0;
 }

@@ -9,10 +9,18 @@
 
 #define STACK_SIZE ((size_t)256 << 10)
 
+/* Who takes the reading that was asked for. */
+enum turn {
+	TURN_NOBODY,
+	TURN_CALLER,
+	TURN_THREAD,
+};
+
 struct sampler {
-	struct probe probe; /* the thread's, if there is one */
+	struct probe probe; /* the thread's, during its turn */
 	bool has_thread;
-	bool is_asked;
+	enum turn turn;
+	uint64_t asked_at;
 	uint64_t deadline;
 
 	/* The lock guards all that follows. */
@@ -27,7 +35,7 @@ struct sampler {
 
 static void destroy(struct sampler *sampler)
 {
-	probe_close(&sampler->probe);
+	probe_free(&sampler->probe);
 	pthread_cond_destroy(&sampler->wake);
 	pthread_mutex_destroy(&sampler->lock);
 	free(sampler);
@@ -45,7 +53,7 @@ static void *work(void *context)
 			continue;
 		}
 		pthread_mutex_unlock(&sampler->lock);
-		probe_read(&sampler->probe, clock_now(), &reading);
+		probe_read(&sampler->probe, sampler->asked_at, &reading);
 		pthread_mutex_lock(&sampler->lock);
 		sampler->reading = reading;
 		sampler->has_work = false;
@@ -77,10 +85,12 @@ static bool start_thread(struct sampler *sampler)
 struct sampler *sampler_new(const struct source *source, const char *root, int ready_fd)
 {
 	struct sampler *sampler = calloc(1, sizeof(*sampler));
+	struct error unused;
 
-	if (!sampler)
+	if (!sampler || probe_init(&sampler->probe, source, root, &unused) < 0) {
+		free(sampler);
 		return NULL;
-	probe_init(&sampler->probe, source, root);
+	}
 	pthread_mutex_init(&sampler->lock, NULL);
 	pthread_cond_init(&sampler->wake, NULL);
 	sampler->ready_fd = ready_fd;
@@ -108,10 +118,11 @@ void sampler_free(struct sampler *sampler)
 
 void sampler_ask(struct sampler *sampler, uint64_t now)
 {
-	if (sampler->is_asked)
+	if (sampler->turn != TURN_NOBODY)
 		return;
-	sampler->is_asked = true;
-	if (!sampler->has_thread)
+	sampler->asked_at = now;
+	sampler->turn = probe_may_block(&sampler->probe, now) ? TURN_THREAD : TURN_CALLER;
+	if (sampler->turn == TURN_CALLER)
 		return;
 	sampler->deadline = now + SAMPLER_PATIENCE;
 	pthread_mutex_lock(&sampler->lock);
@@ -141,18 +152,18 @@ static void give_up(struct reading *reading)
 
 bool sampler_take(struct sampler *sampler, uint64_t now, struct reading *reading)
 {
-	if (!sampler->is_asked)
+	if (sampler->turn == TURN_NOBODY)
 		return false;
-	if (!sampler->has_thread) {
-		probe_read(&sampler->probe, now, reading);
-		sampler->is_asked = false;
+	if (sampler->turn == TURN_CALLER) {
+		probe_read(&sampler->probe, sampler->asked_at, reading);
+		sampler->turn = TURN_NOBODY;
 		return true;
 	}
 	if (collect(sampler, reading)) {
 		/* A late reading has been given up on, and may be stale. */
 		const bool is_in_time = sampler->deadline != NEVER;
 
-		sampler->is_asked = false;
+		sampler->turn = TURN_NOBODY;
 		sampler->deadline = NEVER;
 		return is_in_time;
 	}

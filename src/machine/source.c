@@ -7,19 +7,27 @@
 #include "util/text.h"
 #include "util/words.h"
 
-/* In a form, brackets mark what may be left out. A sensor may sit on a slow bus, and so block. */
+/*
+ * In a form, brackets mark what may be left out. A sensor may sit on a slow bus, and a link's state
+ * lies behind the kernel's network lock, so both may block.
+ */
 static const struct source_kind kinds[] = {
 	{"disk", "NAME", GIVES_ACTIVITY | GIVES_YES, .find = disk_find, .read = disk_read,
 	 .list = disk_list, .missing_means_no = true},
+	{"raid", "NAME", GIVES_YES, .find = raid_find, .read = raid_read, .list = disk_list},
 	{"net", "INTERFACE [rx|tx]", GIVES_ACTIVITY | GIVES_YES, .find = net_find, .read = net_read,
-	 .list = net_list, .missing_means_no = true},
+	 .list = net_list, .missing_means_no = true, .may_block = true},
+	{"speed", "INTERFACE", GIVES_NUMBER, .find = speed_find, .read = speed_read,
+	 .list = net_list, .unit = "Mbit/s", .may_block = true},
 	{"cpu", "", GIVES_NUMBER, .find = cpu_find, .read = cpu_read, .unit = "%", .noise = 2.5},
 	{"memory", "", GIVES_NUMBER, .find = memory_find, .read = memory_read, .unit = "%"},
-	{"space", "PATH", GIVES_NUMBER, .read = space_read, .unit = "%", .may_block = true},
+	{"space", "PATH", GIVES_NUMBER | GIVES_YES, .read = space_read, .unit = "%",
+	 .may_block = true},
 	{"battery", "[NAME]", GIVES_NUMBER, .find = battery_find, .read = battery_read,
 	 .list = battery_list, .unit = "%", .may_block = true},
-	{"temperature", "[NAME]", GIVES_NUMBER, .find = temperature_find, .read = temperature_read,
-	 .list = temperature_list, .unit = "C", .noise = 1, .may_block = true},
+	{"temperature", "[NAME [LABEL]]", GIVES_NUMBER, .find = temperature_find,
+	 .read = temperature_read, .list = temperature_list, .unit = "C", .noise = 1,
+	 .may_block = true},
 	{"file", "PATH", GIVES_NUMBER | GIVES_YES, .read = file_read, .unit = "",
 	 .may_block = true},
 	{"service", "UNIT", GIVES_YES, .read = unit_read, .list = unit_list,
@@ -54,7 +62,8 @@ static int take_direction(char *argument, struct source *source, struct error *e
 static int check_argument(const struct source_kind *kind, const char *argument, struct error *error)
 {
 	const bool is_path = strcmp(kind->form, "PATH") == 0;
-	const bool is_link = kind->read == disk_read && strncmp(argument, "/dev/", 5) == 0;
+	const bool is_disk = kind->list == disk_list;
+	const bool is_link = is_disk && strncmp(argument, "/dev/", 5) == 0;
 
 	if (!*kind->form && *argument)
 		return refuse(error, "source: %s takes nothing after it, not '%.40s'", kind->name,
@@ -69,13 +78,12 @@ static int check_argument(const struct source_kind *kind, const char *argument, 
 	if (kind->read == disk_read && *argument == '/')
 		return refuse(error,
 			      "source: '%.60s' is not one name or a path in /dev; disk shows "
-			      "activity, so "
-			      "for how full it is, use 'space %.60s'",
+			      "activity, so for how full it is, use 'space %.60s'",
 			      argument, argument);
 	if (strpbrk(argument, "/ \t"))
 		return refuse(error, "source: '%.60s' is not one name%s; the form is: %s %s",
-			      argument, kind->read == disk_read ? " or a path in /dev" : "",
-			      kind->name, kind->form);
+			      argument, is_disk ? " or a path in /dev" : "", kind->name,
+			      kind->form);
 	return 0;
 }
 
@@ -109,9 +117,16 @@ int source_parse(const char *text, struct source *source, struct error *error)
 	return 0;
 }
 
+static bool is_same_key(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
 bool source_is_same(const struct source *a, const struct source *b)
 {
 	return a->kind == b->kind && strcmp(a->argument, b->argument) == 0 &&
 	       a->skips_received == b->skips_received && a->skips_sent == b->skips_sent &&
-	       a->wanted == b->wanted;
+	       a->wanted == b->wanted && a->format.scale == b->format.scale &&
+	       is_same_key(a->format.field, b->format.field) &&
+	       is_same_key(a->format.match, b->format.match);
 }

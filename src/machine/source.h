@@ -4,11 +4,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "util/error.h"
+#include "machine/text_reader.h"
 
 #define SOURCE_ARGUMENT_SIZE 256
 #define SOURCE_NAME_SIZE 64
-#define MAX_SOURCE_FILES 3
 
 enum gives {
 	GIVES_NUMBER = 1,
@@ -43,7 +42,8 @@ struct source {
 	char argument[SOURCE_ARGUMENT_SIZE];
 	bool skips_received;
 	bool skips_sent;
-	enum gives wanted; /* one of those that its kind gives */
+	struct text_format format; /* for `file` */
+	enum gives wanted;	   /* one of those that its kind gives */
 };
 
 struct reading {
@@ -55,10 +55,11 @@ struct reading {
 	double number;
 	bool yes;
 	uint64_t count;		      /* of events so far; known only with `yes` */
-	char found[SOURCE_NAME_SIZE]; /* the kernel's name for it, if it was searched for */
+	uint64_t interval;	      /* what suits this very device, or 0 */
+	char found[SOURCE_NAME_SIZE]; /* the device, sensor or unit that was chosen, if any was */
 	struct error error;
 };
 
-/* Reads the value of the key `source`, such as "net eth0 rx". `wanted` is left to the caller. */
+/* Reads the key `source`, such as "net eth0 rx". `format` and `wanted` are left to the caller. */
 int source_parse(const char *text, struct source *source, struct error *error);
 bool source_is_same(const struct source *a, const struct source *b);

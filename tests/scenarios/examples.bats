@@ -60,6 +60,34 @@ state_is() {
 	eventually ring_shows rgb
 }
 
+@test "the front panel shows a dropped disk's bay, the hottest disk and a slow link" {
+	fake plug 1 aw9120 2c
+	sed 's/above 95/above 100/; s/^when = .*/&\nfor = 0/' "$EXAMPLES/front-panel.ini" >ledd.ini
+	bay=0
+	for disk in sdd sdc sdb sda; do
+		plug_disk "$disk" "pci-0000:00:17.0-ata-$((++bay))"
+		put "sys/block/md0/md/dev-$disk/state" in_sync
+		put "sys/class/hwmon/hwmon$bay/name" drivetemp
+		put "sys/class/hwmon/hwmon$bay/temp1_input" $((bay == 3 ? 50000 : 35000))
+	done
+	put sys/class/net/eth0/statistics/rx_packets 0
+	put sys/class/net/eth0/statistics/tx_packets 0
+	put sys/class/net/eth0/carrier 1
+	put sys/class/net/eth0/speed 1000
+	start_ledd
+	start_monitor
+	eventually lit_pins_are 1 2c '1 4 5 6 7 8 14 15'
+
+	start_recording 1
+	put sys/block/md0/md/dev-sdc/state faulty
+	put sys/class/net/eth0/speed 100
+	eventually pin_is 1 2c 6 trough '== 0'
+	eventually pin_is 1 2c 4 trough '== 0'
+	for pin in 5 7 8; do
+		pin_is 1 2c "$pin" trough '> 6'
+	done
+}
+
 @test "a server's front panel follows the machine with no script" {
 	fake plug 1 aw9120 2c
 	# How full the real disk is must not matter.

@@ -64,6 +64,20 @@ reads_numbers() {
 	end_feed
 }
 
+@test "field and match choose the number, and a limit may be in millions" {
+	start_feed field='job 1.bytes' max=3M
+	shows '{"id":4711,"job 1":{"bytes":1500000}}\n' 1
+	end_feed
+	start_feed match='sent +([0-9]+), of'
+	shows '100% sent  50, of 7\n' 1
+	end_feed
+	start_feed
+	shows '50\n{"job":4711,"progress":42}\n1,234\n' 1
+	end_feed
+	[ "$(wc -l <log)" = 1 ]
+	grep 'the key field' log
+}
+
 shows_the_last() {
 	start_recording 1
 	{ yes 0 | head -n 200000; printf 50; } | ledctl feed progress color=red target=ring fade=1h
@@ -80,7 +94,8 @@ shows_the_last() {
 
 @test "bad input is refused before any line is read" {
 	for words in nothing 'progress min=low' 'progress min=100' 'progress value=5' \
-		'progress max=1 max=2' 'progress target=nowhere'; do
+		'progress max=1 max=2' 'progress target=nowhere' 'progress match=(' \
+		'progress field=a..b' 'progress max=1,500'; do
 		# shellcheck disable=SC2086 # a list of words
 		run -2 ledctl feed $words </dev/null
 	done

@@ -203,19 +203,23 @@ works_and_dips() {
 	plug_disk sda bay
 	put proc/meminfo $'MemTotal: 1000 kB\nMemAvailable: 600 kB'
 	put sys/class/thermal/thermal_zone0/temp 80000
+	put sys/class/thermal/thermal_zone0/type cpu-thermal
 	put sys/class/net/eth0/carrier 1
+	put job '{"id": 4711, "done": 42}'
 	write_panel < <(
 		monitor disk 'disk sda' a
 		monitor ram memory bar 'effect = meter'
 		monitor hot temperature b 'when = above 75' 'scene = alert'
 		monitor wan 'net eth1' c
+		monitor job "file $WORK/machine/job" bar 'field = done'
 	)
 	run -0 "$BUILD/ledd-monitor" --config ledd.ini --root machine --once
 	diff - <(echo "$output") <<-END
 		disk: disk sda reads idle; shows solid on a, priority 40
 		ram: memory reads 40.0%; shows meter at 40% on bar, priority 40
-		hot: temperature reads 80.0C; shows alert on b, priority 80
+		hot: temperature (cpu-thermal) reads 80.0C; shows alert on b, priority 80
 		wan: net eth1 reads nothing (there is no interface eth1; this machine has eth0); shows nothing
+		job: file $WORK/machine/job reads 42; shows progress at 42% on bar, priority 40
 	END
 	bus_is_silent 1
 }

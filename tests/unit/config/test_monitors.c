@@ -71,6 +71,26 @@ static void test_numbers_are_read_as_people_type_them(void **state)
 	}
 	assert_int_equal(open_monitor("source = cpu\nwhen = > 90%")->when, WHEN_ABOVE);
 	assert_float_equal(open_monitor("source = memory\nmax = 80 %")->max, 80, 0);
+	assert_float_equal(open_monitor("source = file /a\nmax = 3M")->max, 3e6, 0);
+	assert_float_equal(open_monitor("source = file /a\nwhen = > 2Ki")->threshold, 2048, 0);
+	assert_float_equal(open_monitor("source = speed a\nmax = 100 Mbit/s")->max, 100, 0);
+}
+
+static void test_an_expression_keeps_the_signs_that_start_a_remark(void **state)
+{
+	static const char *const cases[][2] = {
+		{"job#([0-9]+);x ; why", "job#([0-9]+);x"},
+		{"#(.*)  # why", "#(.*)"},
+		{"'job #(.*)' # why", "job #(.*)"},
+		{"\"a\": (.*)", "\"a\": (.*)"},
+	};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
+		assert_string_equal(
+			open_monitor(scratch_text("source = file /a\nmatch = %s", cases[i][0]))
+				->source.format.match,
+			cases[i][1]);
 }
 
 static void test_each_fault_has_its_line_and_its_cause(void **state)
@@ -93,7 +113,12 @@ static void test_each_fault_has_its_line_and_its_cause(void **state)
 		{"source = cpu\nwhen = over 3", "did you mean 'above'?"},
 		{"source = cpu\nwhen = abve 3", "did you mean 'above'?"},
 		{"source = cpu\nwhen = above", ":3: when: 'above' is not above N"},
-		{"source = cpu\nwhen = above 1,500", ":3: when: '1,500' is not a number"},
+		{"source = cpu\nwhen = above 1,500", ":3: when: '1,500' could be 1500 or 1.500"},
+		{"source = speed eth0\nwhen = below 1G", "counts in Mbit/s, not 'G'"},
+		{"source = file /a\nmax = 5 furlongs", "is not a plain number"},
+		{"source = file /a\nmatch = (a", ":3: match: '(a' is no POSIX extended expression"},
+		{"source = file /a\nfield = a[0]", ":3: field: 'a[0]' is not names and indexes"},
+		{"source = cpu\nfield = a", ":3: field: it is for the source file"},
 		{"source = cpu\nwhen = above 1e999", "is not a number"},
 		{"source = temperature\nwhen = above 160F", "counts in C, not 'F'"},
 		{"source = cpu\nwhen = yes", ":3: when: this source gives a number"},
@@ -140,10 +165,12 @@ static void test_the_number_of_monitors_is_limited(void **state)
 static void test_a_number_that_nothing_shows_gets_a_warning(void **state)
 {
 	struct diagnostics warnings = {0};
+	json_t *choices = json_object();
 
 	(void)state;
 	open_monitor("source = space /\nscene = alert\n[monitor fine]\nsource = space /");
-	survey_warn(stage.show->config, "", &warnings);
+	survey_warn(stage.show->config, "", &warnings, &choices);
+	json_decref(choices);
 	assert_int_equal(warnings.count, 1);
 	assert_has(warnings.list[0].text, "the effect breathe shows no number");
 	diagnostics_free(&warnings);
@@ -154,6 +181,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(test_defaults_follow_from_the_source),
 		cmocka_unit_test(test_numbers_are_read_as_people_type_them),
+		cmocka_unit_test(test_an_expression_keeps_the_signs_that_start_a_remark),
 		cmocka_unit_test(test_each_fault_has_its_line_and_its_cause),
 		cmocka_unit_test(test_the_number_of_monitors_is_limited),
 		cmocka_unit_test(test_a_number_that_nothing_shows_gets_a_warning),

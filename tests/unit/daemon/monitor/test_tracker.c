@@ -47,6 +47,12 @@ static void take_number(double number, unsigned times)
 		take((struct reading){.number = number});
 }
 
+static void take_empty(uint64_t time)
+{
+	for (const uint64_t end = tracker.next_reading + time; tracker.next_reading < end;)
+		take((struct reading){.result = -ENODATA});
+}
+
 static void take_count(uint64_t count)
 {
 	take((struct reading){.yes = true, .count = count});
@@ -157,9 +163,69 @@ static void test_a_file_that_is_being_rewritten_keeps_its_light(void **state)
 	take((struct reading){.result = -ENODATA});
 	take_number(100, 1);
 	assert_int_equal(requests + log_lines, 1);
-	take((struct reading){.result = -ENODATA});
-	take((struct reading){.result = -ENODATA});
+	take_empty(EMPTY_PATIENCE);
+	assert_layers("m");
+	take_empty(SECOND);
 	assert_layers("");
+	assert_int_equal(log_lines, 1);
+}
+
+static void test_a_file_that_is_often_empty_raises_its_alarm_and_keeps_it(void **state)
+{
+	(void)state;
+	for (uint64_t phase = 0; phase < 5 * SECOND; phase += SECOND / 4) {
+		begin(scratch_text("source = file /a\nwhen = above 70\nfor = 10s\ninterval = %ds",
+				   phase % SECOND ? 1 : 5));
+		for (const uint64_t end = stage.now + MINUTE; stage.now < end;) {
+			const bool is_empty =
+				(tracker.next_reading + phase) % (5 * SECOND) < 3 * SECOND / 2;
+
+			take((struct reading){.result = is_empty ? -ENODATA : 0, .number = 90});
+		}
+		assert_layers("m");
+		assert_int_equal(requests, 1);
+		assert_int_equal(log_lines, 0);
+	}
+}
+
+static void test_failures_do_not_put_an_alarm_off_or_bring_back_an_old_one(void **state)
+{
+	(void)state;
+	begin("source = file /a\nwhen = above 70\nfor = 10s");
+	for (unsigned i = 0; i < 4; i++) {
+		take((struct reading){.result = -ENOENT});
+		take_number(90, 2);
+	}
+	assert_layers("m");
+	take((struct reading){.result = -ETIMEDOUT});
+	take_number(20, 1);
+	assert_layers("");
+}
+
+static void test_a_file_that_stays_empty_does_not_match(void **state)
+{
+	(void)state;
+	begin("source = file /a\nmatch = ok\nwhen = no\nfor = 0");
+	take_empty(EMPTY_PATIENCE);
+	assert_layers("");
+	take_empty(SECOND);
+	assert_layers("m");
+}
+
+static void test_a_disks_sensor_is_left_alone_unless_an_interval_is_given(void **state)
+{
+	const struct reading hot = {.number = 65, .interval = 10 * MINUTE};
+
+	(void)state;
+	begin("source = temperature drivetemp\nwhen = above 55");
+	take(hot);
+	assert_int_equal(tracker.next_reading - stage.now, 2 * SECOND);
+	take(hot);
+	assert_layers("m");
+	assert_int_equal(tracker.next_reading - stage.now, 10 * MINUTE);
+	begin("source = temperature drivetemp\ninterval = 5s");
+	take(hot);
+	assert_int_equal(tracker.next_reading - stage.now, 5 * SECOND);
 }
 
 static void test_a_missing_disk_is_a_no_but_an_unreadable_one_is_unknown(void **state)
@@ -287,6 +353,10 @@ int main(void)
 		cmocka_unit_test(test_a_value_that_hovers_does_not_flap),
 		cmocka_unit_test(test_a_failing_source_is_told_once_and_shows_nothing),
 		cmocka_unit_test(test_a_file_that_is_being_rewritten_keeps_its_light),
+		cmocka_unit_test(test_a_file_that_is_often_empty_raises_its_alarm_and_keeps_it),
+		cmocka_unit_test(test_failures_do_not_put_an_alarm_off_or_bring_back_an_old_one),
+		cmocka_unit_test(test_a_file_that_stays_empty_does_not_match),
+		cmocka_unit_test(test_a_disks_sensor_is_left_alone_unless_an_interval_is_given),
 		cmocka_unit_test(test_a_missing_disk_is_a_no_but_an_unreadable_one_is_unknown),
 		cmocka_unit_test(test_under_voltage_lasts_a_minute),
 		cmocka_unit_test(test_activity_flickers_at_one_rate_with_one_request),

@@ -1,0 +1,322 @@
+#include "machine/text_reader.h"
+
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "machine/pattern.h"
+#include "util/document.h"
+#include "util/number.h"
+#include "util/text.h"
+
+/* A search can take as many steps as the square of a line's length. */
+#define MAX_MATCH_LINE 4096
+#define SPACES " \t\n\v\f"
+
+struct text_reader {
+	enum number_scale scale;
+	bool has_match;
+	regex_t match;
+	char field[]; /* empty if there is none */
+};
+
+/* A text, or the member of it that holds the answer. */
+struct excerpt {
+	char *text;
+	json_t *document; /* NULL unless it was read as JSON */
+	const json_t *member;
+};
+
+static int check_field(const char *field, struct error *error)
+{
+	if (*field && *field != '.' && *field != '$' && field[strlen(field) - 1] != '.' &&
+	    !strstr(field, "..") && !strpbrk(field, "[]\""))
+		return 0;
+	return refuse(error,
+		      "field: '%.60s' is not names and indexes with dots between them, as "
+		      "in disks.0.used",
+		      field);
+}
+
+int text_reader_new(const struct text_format *format, struct text_reader **reader,
+		    struct error *error)
+{
+	/* jq starts a path with a dot. */
+	const char *field = format->field ? format->field + (*format->field == '.') : "";
+
+	if (format->field && check_field(field, error) < 0)
+		return -EINVAL;
+
+	struct text_reader *made = calloc(1, sizeof(*made) + strlen(field) + 1);
+
+	if (!made)
+		return out_of_memory(error);
+	made->scale = format->scale;
+	made->has_match = format->match != NULL;
+	memcpy(made->field, field, strlen(field) + 1);
+	if (format->match && pattern_compile(&made->match, format->match, error) < 0) {
+		free(made);
+		return -EINVAL;
+	}
+	*reader = made;
+	return 0;
+}
+
+void text_reader_free(struct text_reader *reader)
+{
+	if (reader && reader->has_match)
+		regfree(&reader->match);
+	free(reader);
+}
+
+bool text_reader_selects(const struct text_reader *reader)
+{
+	return *reader->field || reader->has_match;
+}
+
+/* Returns the last character of the terminal's escape sequence at `at`, in the forms of ECMA-48. */
+static const char *end_of_escape(const char *at)
+{
+	if (at[1] == ']') {
+		at += 2 + strcspn(at + 2, "\a\033\n");
+		return *at == '\a' ? at : at - 1;
+	}
+	if (at[1] == '[')
+		at += 1 + strspn(at + 2, "0123456789:;<=>?");
+	at += strspn(at + 1, " !\"#$%&'()*+,-./");
+	return at[1] ? at + 1 : at;
+}
+
+/* Drops a byte-order mark and escape sequences, and ends each line with a plain '\n'. */
+static void make_plain(char *text)
+{
+	char *out = text;
+
+	for (const char *at = text_after_mark(text); *at; at++) {
+		if (*at == '\033')
+			at = end_of_escape(at);
+		else if (*at != '\r')
+			*out++ = *at;
+		else if (at[1] != '\n')
+			*out++ = '\n';
+	}
+	*out = '\0';
+}
+
+/* A name may have dots of its own, as "PM2.5" has, so each dot is tried as its end. */
+static const json_t *find_member(const json_t *json, const char *path)
+{
+	for (const char *end = path; json;) {
+		char index[12] = "";
+		uint32_t place = 0;
+
+		end += strcspn(end, ".");
+
+		const size_t length = (size_t)(end - path);
+		const json_t *member = json_object_getn(json, path, length);
+
+		if (length < sizeof(index) &&
+		    parse_decimal(memcpy(index, path, length), UINT32_MAX, &place) && !member)
+			member = json_array_get(json, place);
+		if (!*end++)
+			return member;
+		if (member) {
+			json = member;
+			path = end;
+		}
+	}
+	return NULL;
+}
+
+/* Counts the numbers in a document, or with `type` JSON_STRING its strings, and keeps the last. */
+/* NOLINTNEXTLINE(misc-no-recursion): jansson limits the depth */
+static size_t count_values(json_t *json, json_type type, const json_t **last)
+{
+	const char *name = NULL;
+	json_t *member = NULL;
+	size_t count = 0;
+
+	if (json_typeof(json) == type) {
+		*last = json;
+		return 1;
+	}
+	for (size_t i = 0; i < json_array_size(json); i++)
+		count += count_values(json_array_get(json, i), type, last);
+	json_object_foreach(json, name, member) count += count_values(member, type, last);
+	return count;
+}
+
+static int choose_member(const struct text_reader *reader, struct excerpt *excerpt,
+			 struct error *error)
+{
+	if (*reader->field) {
+		excerpt->member = find_member(excerpt->document, reader->field);
+		if (!excerpt->member)
+			return refuse(error, "the JSON has no member %s", reader->field);
+		if (json_is_object(excerpt->member) || json_is_array(excerpt->member))
+			return refuse(error, "%s has members of its own; field has to name one",
+				      reader->field);
+		return 0;
+	}
+
+	size_t count = count_values(excerpt->document, JSON_REAL, &excerpt->member);
+
+	if (count == 0)
+		count = count_values(excerpt->document, JSON_STRING, &excerpt->member);
+	return count == 1 ? 0
+			  : refuse(error, "the text is JSON, so the key field has to say which "
+					  "member is meant");
+}
+
+/* Returns NULL if memory is short. */
+static char *text_of(const json_t *member)
+{
+	char *text = NULL;
+
+	if (json_is_string(member))
+		return strdup(json_string_value(member));
+	if (!json_is_real(member))
+		return document_format(member, JSON_ENCODE_ANY);
+	/* jansson would write 200 as 200.0. */
+	return asprintf(&text, "%.15g", json_real_value(member)) < 0 ? NULL : text;
+}
+
+static int take_member(const struct text_reader *reader, struct excerpt *excerpt,
+		       struct error *error)
+{
+	const char *start = excerpt->text + strspn(excerpt->text, SPACES);
+	const char *inside = start + strspn(start, "[{" SPACES);
+	json_error_t fault;
+
+	if (!*reader->field && (reader->has_match || inside == start))
+		return 0;
+	excerpt->document = json_loads(start, JSON_DECODE_INT_AS_REAL, &fault);
+	/* Without a field, "[3/10]" is just a text. */
+	if (!excerpt->document)
+		return *reader->field || *inside == '"'
+			       ? refuse(error, "the text is not JSON: %s", fault.text)
+			       : 0;
+	if (choose_member(reader, excerpt, error) < 0)
+		return -EINVAL;
+	free(excerpt->text);
+	excerpt->text = text_of(excerpt->member);
+	return excerpt->text ? 0 : out_of_memory(error);
+}
+
+/* The excerpt has to be closed even after a failure. */
+static int excerpt_open(const struct text_reader *reader, const char *bytes, size_t length,
+			struct excerpt *excerpt, struct error *error)
+{
+	*excerpt = (struct excerpt){0};
+	if (length >= MAX_TEXT_SIZE && text_reader_selects(reader))
+		return refuse(error, "the text is too long for field or match, at %d KiB or more",
+			      MAX_TEXT_SIZE / 1024);
+	if (memchr(bytes, '\0', length))
+		return refuse(error, "the text is not UTF-8");
+	excerpt->text = strndup(bytes, length);
+	if (!excerpt->text)
+		return out_of_memory(error);
+	make_plain(excerpt->text);
+	if (!excerpt->text[strspn(excerpt->text, SPACES)])
+		return fail(error, ENODATA, "it is empty");
+	return take_member(reader, excerpt, error);
+}
+
+static void excerpt_close(struct excerpt *excerpt)
+{
+	free(excerpt->text);
+	json_decref(excerpt->document);
+}
+
+/* Cuts the text up, and sets `found` to the first group in the first line that matches, or NULL. */
+static int find_match(const regex_t *match, char *text, char **found, struct error *error)
+{
+	const size_t group = match->re_nsub ? 1 : 0;
+	regmatch_t parts[2];
+
+	*found = NULL;
+	for (char *line = NULL; (line = strsep(&text, "\n")) && (*line || (text && *text));) {
+		if (strlen(line) > MAX_MATCH_LINE)
+			return refuse(error, "a line is too long for match, at over %d bytes",
+				      MAX_MATCH_LINE);
+		if (regexec(match, line, ARRAY_SIZE(parts), parts, 0) != 0)
+			continue;
+
+		const regmatch_t part = parts[parts[group].rm_so < 0 ? 0 : group];
+
+		line[part.rm_eo] = '\0';
+		*found = line + part.rm_so;
+		break;
+	}
+	return 0;
+}
+
+static int number_in(const struct text_reader *reader, const struct excerpt *excerpt,
+		     double *number, struct error *error)
+{
+	const json_t *member = reader->has_match ? NULL : excerpt->member;
+	char *text = excerpt->text;
+
+	if (json_is_real(member) || json_is_boolean(member)) {
+		*number = json_is_true(member) ? 100 : json_number_value(member);
+		return 0;
+	}
+	if (reader->has_match && find_match(&reader->match, excerpt->text, &text, error) < 0)
+		return -EINVAL;
+	if (!text)
+		return refuse(error, "match finds nothing in '%.40s'", excerpt->text);
+
+	const int result = text_number_find(text, reader->scale, number, error);
+
+	return result == -ENOMSG ? refuse(error, "there is no number in '%.40s'", text_trim(text))
+				 : result;
+}
+
+static int yes_in(const struct text_reader *reader, const struct excerpt *excerpt, bool *yes,
+		  struct error *error)
+{
+	char *found = NULL;
+
+	if (reader->has_match) {
+		const int result = find_match(&reader->match, excerpt->text, &found, error);
+
+		*yes = found != NULL;
+		return result;
+	}
+	if (json_is_real(excerpt->member)) {
+		*yes = json_real_value(excerpt->member) != 0;
+		return 0;
+	}
+	return parse_boolean(excerpt->text, yes)
+		       ? 0
+		       : refuse(error,
+				"the member %s is '%.40s', which is no yes or no; add a match",
+				reader->field, excerpt->text);
+}
+
+int text_reader_number(const struct text_reader *reader, const char *bytes, size_t length,
+		       double *number, struct error *error)
+{
+	struct excerpt excerpt;
+	int result = excerpt_open(reader, bytes, length, &excerpt, error);
+
+	if (result == 0)
+		result = number_in(reader, &excerpt, number, error);
+	excerpt_close(&excerpt);
+	return result;
+}
+
+int text_reader_yes(const struct text_reader *reader, const char *bytes, size_t length, bool *yes,
+		    struct error *error)
+{
+	assert(text_reader_selects(reader));
+
+	struct excerpt excerpt;
+	int result = excerpt_open(reader, bytes, length, &excerpt, error);
+
+	if (result == 0)
+		result = yes_in(reader, &excerpt, yes, error);
+	excerpt_close(&excerpt);
+	return result;
+}
