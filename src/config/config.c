@@ -8,6 +8,7 @@
 #include "config/monitors.h"
 #include "config/mqtt.h"
 #include "config/scenes.h"
+#include "config/spelling.h"
 #include "util/clock.h"
 #include "util/text.h"
 #include "util/units.h"
@@ -144,8 +145,10 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	    sections_find(&config->sections, SECTION_LEDD))
 		read_string(config, "(shipped scenes)", shipped_scenes, true, diagnostics);
 
+	spelling_settle_shares(&config->sections, diagnostics);
 	devices_load(config, source, diagnostics);
 	devices_load_lights(config, diagnostics);
+	spelling_settle_scenes(config);
 	scenes_load(config, diagnostics);
 	monitors_load(config, diagnostics);
 	read_ledd_section(config, source, diagnostics);
@@ -153,7 +156,6 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
 	if (diagnostics->count == 0)
 		return config;
-	sections_requote(&config->sections, diagnostics);
 	diagnostics_sort(diagnostics);
 	config_free(config);
 	return NULL;

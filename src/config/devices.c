@@ -324,14 +324,13 @@ static void read_light(struct config *config, struct light *light, const struct 
 				"the light needs its channels, such as 'channels = top:1-36'");
 		return;
 	}
-	words_squeeze(channels->value);
+	words_tidy(channels->value);
+	words_join_targets(channels->value);
 
 	int result = target_parse(config, NO_DEVICE, channels->value, &target, &error);
 
 	if (result == 0)
 		result = take_channels(config, light, &target, &error);
-	if (result == -EINVAL && target_lacks_colon(config, channels->value, &error))
-		error_set(&error, "channels: %s", error.text);
 	if (result < 0 && result != -ECANCELED)
 		diagnostics_add(diagnostics, channels->origin, "%s", error.text);
 	light->broken = result < 0;

@@ -1,10 +1,12 @@
 #include "config/leds.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "config/config.h"
 #include "scene/color.h"
+#include "util/fractions.h"
 #include "util/text.h"
 
 static const uint16_t default_kelvin[2] = {2700, 6500};
@@ -30,9 +32,8 @@ static int parse_balance(struct light *light, const char *text, struct error *er
 
 	text_copy(copy, sizeof(copy), text);
 	while (rest && count < 4) {
-		char *item = strsep(&rest, "/");
+		const char *item = text_trim(strsep(&rest, fractions_separators(text)));
 
-		words_squeeze(item);
 		if (parse_percent("balance", item, &shares[count++], error) < 0)
 			return refuse_balance(order, text, error);
 	}
@@ -47,33 +48,46 @@ static int parse_balance(struct light *light, const char *text, struct error *er
 	return 0;
 }
 
+/* Returns the temperature of a white such as 2700K, 2700 or warm, or else 0. */
+static uint32_t read_kelvin(const char *text, size_t length)
+{
+	struct palette palette = {0};
+	struct error unused;
+	char white[ITEM_SIZE];
+
+	snprintf(white, sizeof(white), "%.*s%s", (int)length, text,
+		 length > 0 && is_digit(text[length - 1]) ? "K" : "");
+
+	const bool is_one = palette_parse(&palette, white, &unused) == 0 && palette.count == 1;
+	const uint32_t kelvin = is_one ? palette.colors[0].kelvin : 0;
+
+	palette_free(&palette);
+	return kelvin;
+}
+
 static int parse_white(struct light *light, char *text, struct error *error)
 {
-	struct palette whites = {0};
+	static const char gaps[] = " +,-./";
 
 	if (light->order.kind[0] != LED_WARM)
 		return refuse(error, "white: only a light with 'order = wc' or cw takes it");
-	words_squeeze(text);
+	words_tidy(text);
+	/* Either white may have such a gap of its own, as in "warm-white 6500 K". */
+	for (const char *gap = text; (gap = strpbrk(gap, gaps)); gap++) {
+		const char *second = gap + strspn(gap, gaps);
+		const uint32_t warm = read_kelvin(text, (size_t)(gap - text));
+		const uint32_t cool = read_kelvin(second, strlen(second));
 
-	char *dash = is_digit(*text) ? strchr(text, '-') : NULL;
-
-	/* The two may be written as a range. */
-	if (dash)
-		*dash = '+';
-
-	const bool is_pair = palette_parse(&whites, text, error) == 0 && whites.count == 2;
-	const uint32_t warm = is_pair ? whites.colors[0].kelvin : 0;
-	const uint32_t cool = is_pair ? whites.colors[1].kelvin : 0;
-
-	palette_free(&whites);
-	if (!warm || warm >= cool)
-		return refuse(error,
-			      "white: give two temperatures from %dK to %dK, the lower first "
-			      "whatever the wiring, as in 2700K 6500K",
-			      WARMEST_KELVIN, COLDEST_KELVIN);
-	light->kelvin[0] = (uint16_t)warm;
-	light->kelvin[1] = (uint16_t)cool;
-	return 0;
+		if (!warm || warm >= cool)
+			continue;
+		light->kelvin[0] = (uint16_t)warm;
+		light->kelvin[1] = (uint16_t)cool;
+		return 0;
+	}
+	return refuse(error,
+		      "white: give two temperatures from %dK to %dK, the lower first whatever the "
+		      "wiring, as in 2700K 6500K",
+		      WARMEST_KELVIN, COLDEST_KELVIN);
 }
 
 void leds_read(struct light *light, const struct section *section, struct diagnostics *diagnostics)

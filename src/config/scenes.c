@@ -91,17 +91,21 @@ static int check_colors(const struct scene_params *params, const struct config *
 	return 0;
 }
 
-int scenes_resolve_target(const struct scene_params *params, const struct config *config,
-			  int selected, struct target *target, struct error *error)
+int scenes_resolve_target(struct scene_params *params, const struct config *config, int selected,
+			  struct target *target, struct error *error)
 {
-	int result = target_parse(config, selected, params->target ? params->target : "all", target,
-				  error);
+	const int result = target_parse(config, selected, params->target ? params->target : "all",
+					target, error);
 
-	if (result == 0)
-		result = check_colors(params, config, target, error);
-	if (result == -EINVAL && params->target)
-		target_lacks_colon(config, params->target, error);
-	return result;
+	if (result < 0)
+		return result;
+
+	const unsigned width = target_color_width(target->pixels, target->count);
+
+	palette_settle(&params->palette, width, params->effect->spreads_colors);
+	for (size_t i = 0; i < params->step_count; i++)
+		palette_settle(&params->steps[i].palette, width, false);
+	return check_colors(params, config, target, error);
 }
 
 int scenes_check_with(const struct scene_params *params, const struct config *config,
@@ -145,13 +149,11 @@ static void enter_scene(struct config *config, const struct section *section)
 	config->scenes[config->scene_count++] = section;
 }
 
-static void add_scene(struct config *config, struct section *section,
+static void add_scene(struct config *config, const struct section *section,
 		      struct diagnostics *diagnostics)
 {
 	const struct section *first = scenes_find(config, section->name);
 
-	for (size_t i = 0; i < section->entry_count; i++)
-		words_squeeze(section->entries[i].value);
 	/* The shipped scenes are read last, and give way. */
 	if (first && !section->shipped)
 		diagnostics_add(diagnostics, section->origin,

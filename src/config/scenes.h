@@ -35,6 +35,9 @@ int scenes_check_with(const struct scene_params *params, const struct config *co
 /* Refuses a `then` that cannot play, or whose colours do not suit the `target` it inherits. */
 int scenes_check_then(const struct scene_params *params, const struct config *config,
 		      const struct target *target, struct error *error);
-/* Resolves the scene's target as target_parse() does, and refuses a colour on bare channels. */
-int scenes_resolve_target(const struct scene_params *params, const struct config *config,
-			  int selected, struct target *target, struct error *error);
+/*
+ * Resolves the scene's target as target_parse() does, and settles its colours for those pixels.
+ * Refuses a colour on bare channels.
+ */
+int scenes_resolve_target(struct scene_params *params, const struct config *config, int selected,
+			  struct target *target, struct error *error);

@@ -277,28 +277,6 @@ int target_parse(const struct config *config, int selected, const char *text, st
 	return result;
 }
 
-bool target_lacks_colon(const struct config *config, const char *text, struct error *hint)
-{
-	char name[NAME_SIZE + 1];
-	char list[ITEM_SIZE];
-
-	while (list_next(&text, name, sizeof(name)) && text) {
-		const char *rest = text;
-		const bool is_name = same_word(name, "rgb") ||
-				     devices_find(config, name) != NO_DEVICE ||
-				     devices_find_light(config, name) >= 0;
-
-		if (!is_name || text[-1] != '+' || !is_digit(*text))
-			continue;
-		list_next(&rest, list, sizeof(list));
-		error_set(hint,
-			  "'%s+%s' is all of %s, and then the channels %s; did you mean %s:%s?",
-			  name, list, name, list, name, list);
-		return true;
-	}
-	return false;
-}
-
 int target_add_device(const struct config *config, size_t device, struct target *target,
 		      struct error *error)
 {
@@ -361,6 +339,18 @@ size_t target_width(const struct target *target)
 
 	for (size_t i = 0; i < target->count; i++)
 		width += target->pixels[i].width;
+	return width;
+}
+
+unsigned target_color_width(const struct pixel *pixels, size_t count)
+{
+	unsigned width = count ? 1 : 3;
+
+	for (size_t i = 0; i < count; i++) {
+		if (pixels[i].bare)
+			return 1;
+		width = pixels[i].width > width ? pixels[i].width : width;
+	}
 	return width;
 }
 

@@ -36,8 +36,6 @@ struct target {
  */
 int target_parse(const struct config *config, int selected, const char *text, struct target *target,
 		 struct error *error);
-/* Whether a name is followed by a list, as in "top 1-9". `hint` then says how to write that. */
-bool target_lacks_colon(const struct config *config, const char *text, struct error *hint);
 /* Appends each channel of a device as a pixel. Fails as target_parse() does. */
 int target_add_device(const struct config *config, size_t device, struct target *target,
 		      struct error *error);
@@ -55,6 +53,8 @@ void target_free(struct target *target);
 size_t target_end_of_light(const struct target *target, size_t first);
 /* Returns the number of channels in a frame for the target. */
 size_t target_width(const struct target *target);
+/* Returns the width of the widest pixel, or 1 if any is a bare channel, which takes no colour. */
+unsigned target_color_width(const struct pixel *pixels, size_t count);
 /* Whether two targets have as many pixels, and each pair the same width. */
 bool target_same_shape(const struct target *a, const struct target *b);
 /* Sets NO_CHANNEL in `target` wherever `model`, which has the same shape, has it. */

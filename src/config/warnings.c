@@ -48,14 +48,13 @@ static void check_remark(const struct entry *entry, struct diagnostics *warnings
 
 /* `params` has the section's scene keys, and whatever they are added to. */
 static void check_scene_keys(const struct config *config, const struct section *section,
-			     const struct scene_params *params, struct diagnostics *warnings)
+			     const struct scene_params *params, const struct target *target,
+			     struct diagnostics *warnings)
 {
-	struct target target = {0};
-	const struct slip_context context = {config, params, &target};
+	const struct slip_context context = {config, params, target};
 	struct error unused;
 	struct slip slip;
 
-	scenes_resolve_target(params, config, NO_DEVICE, &target, &unused);
 	for (size_t i = 0; i < section->entry_count; i++) {
 		const struct entry *entry = &section->entries[i];
 		const int key = scene_key_find(entry->key, &unused);
@@ -63,7 +62,6 @@ static void check_scene_keys(const struct config *config, const struct section *
 		if (key >= 0 && slip_in_key(&context, (enum scene_key)key, entry->value, &slip))
 			report(entry, &slip, warnings);
 	}
-	target_free(&target);
 }
 
 static void check_scene(const struct config *config, const struct section *scene,
@@ -72,56 +70,47 @@ static void check_scene(const struct config *config, const struct section *scene
 	const bool is_manual = same_word(scene->name, "manual");
 	enum scene_key culprit = KEY_EFFECT;
 	struct scene_params params;
+	struct target target = {0};
 	struct error unused;
 
 	params_init(&params);
 	if (scenes_apply(&params, config, scene->name, &unused) == 0 &&
-	    params_finish(&params, &culprit, &unused) == 0)
-		check_scene_keys(config, scene, &params, warnings);
+	    params_finish(&params, &culprit, &unused) == 0) {
+		scenes_resolve_target(&params, config, NO_DEVICE, &target, &unused);
+		check_scene_keys(config, scene, &params, &target, warnings);
+	}
 	if (!params.layer[0] && (is_manual || same_word(scene->name, "stream")))
 		diagnostics_add(warnings, scene->origin,
 				"warning: '%s' also names the layers of %s, so 'stop %s' ends "
 				"those too; rename the scene, or give it a layer",
 				scene->name, is_manual ? "set, breathe and blink" : "frames",
 				scene->name);
+	target_free(&target);
 	params_free(&params);
-}
-
-static void check_percentage(const struct entry *entry, struct diagnostics *warnings)
-{
-	static const char *const keys[] = {"brightness", "balance", "white-balance"};
-	struct slip slip;
-
-	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
-		if (same_word(entry->key, keys[i]) && slip_in_percent(keys[i], entry->value, &slip))
-			report(entry, &slip, warnings);
 }
 
 static void check_section(const struct config *config, const struct section *section,
 			  struct diagnostics *warnings)
 {
-	for (size_t i = 0; i < section->entry_count; i++) {
+	for (size_t i = 0; i < section->entry_count; i++)
 		check_remark(&section->entries[i], warnings);
-		if (section->kind != SECTION_SCENE && section->kind != SECTION_MONITOR)
-			check_percentage(&section->entries[i], warnings);
-	}
 	if (section->kind == SECTION_SCENE)
 		check_scene(config, section, warnings);
 }
 
 void warnings_collect(const struct config *config, struct diagnostics *warnings)
 {
-	const struct diagnostics *skipped = &config->sections.skipped;
+	const struct diagnostics *early = &config->sections.skipped;
 
-	for (size_t i = 0; i < skipped->listed; i++)
-		diagnostics_add(warnings, (struct origin){skipped->list[i].file, 0}, "warning: %s",
-				skipped->list[i].text);
+	for (size_t i = 0; i < early->listed; i++)
+		diagnostics_add(warnings, (struct origin){early->list[i].file, early->list[i].line},
+				"warning: %s", early->list[i].text);
 	for (size_t i = 0; i < config->sections.count; i++)
 		if (!config->sections.list[i].shipped)
 			check_section(config, &config->sections.list[i], warnings);
 	for (size_t i = 0; i < config->monitor_count; i++)
 		check_scene_keys(config, config->monitors[i].section, &config->monitors[i].params,
-				 warnings);
+				 &config->monitors[i].target, warnings);
 	leds_check(config, warnings);
 	diagnostics_sort(warnings);
 }

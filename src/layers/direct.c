@@ -39,7 +39,7 @@ static int lay_colors(const struct wording *request, struct layer *layer, size_t
 		return out_of_memory(request->error);
 	for (size_t i = 0; i < count; i++)
 		colors[first + i] = palette->colors[i % palette->count];
-	*all = (struct palette){colors, layer->target.count};
+	*all = (struct palette){.colors = colors, .count = layer->target.count};
 	return 0;
 }
 

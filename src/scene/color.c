@@ -57,12 +57,6 @@ struct color color_from_kelvin(double kelvin)
 	return color_in_whole_bytes(color);
 }
 
-void palette_free(struct palette *palette)
-{
-	free(palette->colors);
-	*palette = (struct palette){0};
-}
-
 static uint16_t least_of_three(const uint16_t *levels)
 {
 	const uint16_t two = levels[0] < levels[1] ? levels[0] : levels[1];

@@ -20,9 +20,19 @@ struct color {
 	uint32_t kelvin; /* if it was given as a temperature, or 0 */
 };
 
+/* Values of a palette that may instead be one colour together, as "255 0 0" or "lime green". */
+struct color_run {
+	size_t first;
+	size_t count;
+	struct color color;
+	bool is_name;
+};
+
 struct palette {
 	struct color *colors;
 	size_t count;
+	struct color_run *runs; /* until palette_settle() */
+	size_t run_count;
 };
 
 /*
@@ -59,13 +69,13 @@ struct color color_from_kelvin(double kelvin);
 
 /* Appends one colour, as color_parse() reads it. Refuses one too many. */
 int palette_add(struct palette *palette, const char *text, struct error *error);
-/* Appends what list_next() gave as `item`, with any more words of its name from `list`. */
-int palette_add_item(struct palette *palette, const char *item, const char **list,
-		     struct error *error);
-/* Refuses a list that has an empty item, and says where that is. */
-int palette_refuse_gap(const char *list, struct error *error);
-/* Appends a list of colours, up to the first that is refused. */
+/* Appends a tidy list of values, up to the first that is refused. */
 int palette_parse(struct palette *palette, const char *list, struct error *error);
+/*
+ * Makes one colour of each run that is meant so on pixels of this width. `blends` says that the
+ * effect needs several colours.
+ */
+void palette_settle(struct palette *palette, unsigned width, bool blends);
 void palette_free(struct palette *palette);
 
 /* Returns the value that shows a colour on a pixel of `width` channels. */

@@ -1,13 +1,13 @@
 /* Reads levels and colours, in the forms that people type. */
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "scene/color.h"
-#include "util/array.h"
+#include "util/fractions.h"
 #include "util/text.h"
 #include "util/units.h"
 
-#define MAX_COLORS 4096
 #define WORD_GAPS "+-_ "
 
 /* The numbers of a form such as rgb(255,136,0). */
@@ -65,20 +65,20 @@ static bool parse_level(const char *text, struct color *color)
 	return true;
 }
 
-/* Splits up to four numbers, bare or in brackets, between which stand commas or squeezed spaces. */
+/* Splits up to four numbers, bare or in brackets, between which stand commas or spaces. */
 static bool split_parts(const char *text, struct parts *parts)
 {
 	const char *closing = *text == '(' ? ")" : *text == '[' ? "]" : "";
 
 	text += strlen(closing);
 	for (parts->count = 0; parts->count < ARRAY_SIZE(parts->text); text++) {
-		const size_t length = strcspn(text, ",+)]");
+		const size_t length = strcspn(text, ",+; )]");
 
 		if (length >= sizeof(parts->text[0]))
 			return false;
 		text_copy(parts->text[parts->count++], length + 1, text);
 		text += length;
-		if (*text != ',' && *text != '+')
+		if (!*text || !strchr(",+; ", *text))
 			return strcmp(text, closing) == 0;
 	}
 	return false;
@@ -120,6 +120,12 @@ static int parse_hue_form(const char *text, bool has_lightness, struct color *co
 	    parse_percent("", parts.text[2], &shares[1], error) < 0)
 		return refuse(error, "'%.40s' is not %s(0-360,0-100%%,0-100%%)", text,
 			      has_lightness ? "hsl" : "hsv");
+
+	char both[sizeof(parts.text)];
+
+	snprintf(both, sizeof(both), "%s,%s", parts.text[1], parts.text[2]);
+	if (fractions_refuse(text, both, error) < 0)
+		return -EINVAL;
 
 	double saturation = shares[0] / (double)FULL_LEVEL;
 	double value = level_to_byte(shares[1]) / 255.0;
@@ -244,96 +250,4 @@ int color_parse(const char *text, struct color *color, struct error *error)
 	*color = known->kelvin ? color_from_kelvin(known->kelvin)
 			       : from_bytes(known->rgb, COLOR_RGB);
 	return 0;
-}
-
-int palette_add(struct palette *palette, const char *text, struct error *error)
-{
-	struct color color = {0};
-	const int result = color_parse(text, &color, error);
-
-	if (result < 0)
-		return result;
-	if (palette->count == MAX_COLORS)
-		return refuse(error, "there are more than %d colours", MAX_COLORS);
-
-	struct color *added = array_add(palette->colors, palette->count);
-
-	if (!added)
-		return out_of_memory(error);
-	*added = color;
-	return 0;
-}
-
-static bool is_name(const char *text)
-{
-	return color_find_name(text) != NULL;
-}
-
-static bool is_temperature(const char *text)
-{
-	uint64_t unused = 0;
-
-	return units_parse(text, MEASURE_KELVIN, &unused);
-}
-
-/* Whether a word such as "light" or "dark" starts the name of some colour. */
-static bool starts_name(const char *word)
-{
-	for (const struct color_name *known = color_names; strlen(word) > 2 && known->name; known++)
-		if (text_after(known->name, word))
-			return true;
-	return false;
-}
-
-int palette_add_item(struct palette *palette, const char *item, const char **list,
-		     struct error *error)
-{
-	char phrase[ITEM_SIZE];
-	char next[ITEM_SIZE];
-	/* What is a colour by itself stays one, so "navy blue" is two. */
-	const int result = palette_add(palette, item, error);
-
-	if (result != -EINVAL)
-		return result;
-	text_copy(phrase, sizeof(phrase), item);
-	if (list_extend(list, phrase, sizeof(phrase), is_digit(*item) ? is_temperature : is_name))
-		return palette_add(palette, phrase, error);
-
-	const struct color_name *white = color_find_white(item);
-	const char *rest = *list;
-	const bool goes_on = rest && rest[-1] == '+' && list_next(&rest, next, sizeof(next)) &&
-			     !strchr(next, '=');
-
-	/* "warm" is a white, but "warm yellow" is not meant as two colours. */
-	if (white && (!goes_on || color_find_white(next)))
-		return palette_add(palette, white->name, error);
-	if (!goes_on || is_name(item) || !starts_name(item))
-		return result;
-	text_append(phrase, sizeof(phrase), "+%s", next);
-	return refuse_word(phrase, error);
-}
-
-int palette_refuse_gap(const char *list, struct error *error)
-{
-	const size_t length = strlen(list);
-
-	if (length == 0)
-		return refuse(error, "a value is missing");
-	if (strchr(",+", list[0]))
-		return refuse(error, "'%.40s' has no value before its first %c", list, list[0]);
-	if (strchr(",+", list[length - 1]))
-		return refuse(error, "'%.40s' ends in a %s, and no value follows", list,
-			      list[length - 1] == ',' ? "comma" : "plus");
-	return refuse(error, "'%.40s' has two commas or pluses with no value between them", list);
-}
-
-int palette_parse(struct palette *palette, const char *list, struct error *error)
-{
-	char item[ITEM_SIZE];
-	int result = 0;
-
-	for (const char *rest = list; result == 0 && list_next(&rest, item, sizeof(item));)
-		result = *item ? palette_add_item(palette, item, &rest, error)
-			       : palette_refuse_gap(list, error);
-	return result;
 }

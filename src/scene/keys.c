@@ -3,6 +3,7 @@
 #include "scene/params.h"
 #include "util/array.h"
 #include "util/clock.h"
+#include "util/fractions.h"
 #include "util/key_value.h"
 #include "util/text.h"
 #include "util/units.h"
@@ -16,11 +17,19 @@ enum key_flag {
 	BY_EFFECT = 4,	/* only the effects that list it use it */
 };
 
-static int parse_text(const char *key, const char *text, char **copy, struct error *error)
+static int parse_names(const char *key, const char *text, char **copy, struct error *error)
 {
-	(void)key;
 	*copy = strdup(text);
-	return *copy ? 0 : out_of_memory(error);
+	if (!*copy)
+		return out_of_memory(error);
+	(same_word(key, "target") ? words_join_targets : words_join)(*copy);
+	return 0;
+}
+
+static int parse_brightness(const char *key, const char *text, uint16_t *share, struct error *error)
+{
+	return fractions_refuse(key, text, error) < 0 ? -EINVAL
+						      : parse_percent(key, text, share, error);
 }
 
 static int parse_color(const char *key, const char *text, struct color *color, struct error *error)
@@ -28,6 +37,7 @@ static int parse_color(const char *key, const char *text, struct color *color, s
 	struct palette palette = {0};
 	int result = palette_parse(&palette, text, error);
 
+	palette_settle(&palette, 4, false);
 	if (result == 0 && palette.count != 1)
 		result = refuse(error, "%s takes one colour or level, and '%.40s' is %zu", key,
 				text, palette.count);
@@ -51,13 +61,11 @@ static bool is_timed_item(const char *item)
 	return units_parse(strchr(item, '=') + 1, MEASURE_TIME, &unused);
 }
 
-static int parse_step_item(struct scene_step *step, char item[ITEM_SIZE], const char **rest,
+static int parse_step_time(struct scene_step *step, char item[ITEM_SIZE], const char **rest,
 			   struct error *error)
 {
 	static const char *const keys[] = {"fade", "hold", NULL};
 
-	if (!is_key_value(item))
-		return palette_add_item(&step->palette, item, rest, error);
 	list_extend(rest, item, ITEM_SIZE, is_timed_item);
 
 	const char *value = key_value_split(item, NULL);
@@ -67,23 +75,40 @@ static int parse_step_item(struct scene_step *step, char item[ITEM_SIZE], const 
 	return key < 0 ? key : parse_time(item, value, key ? &step->hold : &step->fade, error);
 }
 
+/* Reads the times, and each stretch of colours between them. Cuts up the text. */
+static int read_step(struct scene_step *step, char *text, struct error *error)
+{
+	char item[ITEM_SIZE];
+	const char *colors = text;
+	const char *rest = text;
+
+	for (const char *start = text; list_next(&rest, item, sizeof(item)); start = rest) {
+		if (!is_key_value(item))
+			continue;
+		if (start > colors)
+			text[start - text - 1] = '\0';
+
+		int result = start > colors ? palette_parse(&step->palette, colors, error) : 0;
+
+		if (result < 0 || (result = parse_step_time(step, item, &rest, error)) < 0)
+			return result;
+		colors = rest;
+	}
+	return colors ? palette_parse(&step->palette, colors, error) : 0;
+}
+
 static int parse_step(const char *key, const char *text, struct scene_params *params,
 		      struct error *error)
 {
-	char item[ITEM_SIZE];
-	int result = 0;
-
 	(void)key;
 	if (params->step_count == MAX_SCENE_STEPS)
 		return refuse(error, "there are more than %d steps", MAX_SCENE_STEPS);
 
 	struct scene_step *step = array_add(params->steps, params->step_count);
+	char *copy = step ? strdup(text) : NULL;
+	const int result = copy ? read_step(step, copy, error) : out_of_memory(error);
 
-	if (!step)
-		return out_of_memory(error);
-	for (const char *rest = text; result == 0 && list_next(&rest, item, sizeof(item));)
-		result = *item ? parse_step_item(step, item, &rest, error)
-			       : palette_refuse_gap(text, error);
+	free(copy);
 	if (result == 0 && step->palette.count == 0)
 		return refuse(error, "a step needs a colour, as in 'red fade=1s hold=200ms'");
 	return result;

@@ -10,7 +10,7 @@
  * suits its place.
  */
 #define SCENE_KEYS(ROW)                                                                            \
-	ROW(KEY_TARGET, "target", parse_text, &params->target, 0, "TARGET",                        \
+	ROW(KEY_TARGET, "target", parse_names, &params->target, 0, "TARGET",                       \
 	    "the pixels; by default all")                                                          \
 	ROW(KEY_EFFECT, "effect", effect_parse, &params->effect, 0, "EFFECT",                      \
 	    "another effect than the scene has")                                                   \
@@ -34,13 +34,13 @@
 	    "end after so many cycles")                                                            \
 	ROW(KEY_VALUE, "value", parse_percent, &params->value, BY_EFFECT, "N%",                    \
 	    "how much it shows")                                                                   \
-	ROW(KEY_BRIGHTNESS, "brightness", parse_percent, &params->brightness, 0, "N%",             \
+	ROW(KEY_BRIGHTNESS, "brightness", parse_brightness, &params->brightness, 0, "N%",          \
 	    "dim this scene only")                                                                 \
 	ROW(KEY_DURATION, "duration", parse_positive_time, &params->duration, TAKES_NONE, "TIME",  \
 	    "end after this time")                                                                 \
 	ROW(KEY_THEN, "then", parse_name, params->then, TAKES_NONE, "SCENE",                       \
 	    "what plays after the end")                                                            \
-	ROW(KEY_WITH, "with", parse_text, &params->with, TAKES_NONE, "SCENE+...",                  \
+	ROW(KEY_WITH, "with", parse_names, &params->with, TAKES_NONE, "SCENE+...",                 \
 	    "what plays along with it")                                                            \
 	ROW(KEY_FADE, "fade", parse_time, &params->fade, TAKES_NONE, "TIME",                       \
 	    "blend in at the start, and out at the end")                                           \

@@ -9,71 +9,67 @@
 #define MINUTE (60 * SECOND)
 #define HOUR (3600 * SECOND)
 
-enum unit_flag {
-	JOINS = 1,  /* in a list, where spaces part the items, it belongs to the number before it */
-	PLURAL = 2, /* an s may follow */
-};
-
 /* A measure is printed in the first of its units. */
 static const struct unit units[] = {
-	{"", 1, MEASURE_COUNT, 0},
-	{"", 1000, MEASURE_THOUSANDTHS, 0},
-	{"", 1000000, MEASURE_MILLIONTHS, 0},
-	{"%", 10000, MEASURE_PERCENT, 0},
-	{"", 10000, MEASURE_PERCENT, 0},
-	{"percent", 10000, MEASURE_PERCENT, 0},
-	{"ms", MILLISECOND, MEASURE_TIME, JOINS},
-	{"msec", MILLISECOND, MEASURE_TIME, PLURAL},
-	{"millisecond", MILLISECOND, MEASURE_TIME, PLURAL},
-	{"us", 1, MEASURE_TIME, 0},
-	{"\u00b5s", 1, MEASURE_TIME, 0},
-	{"\u03bcs", 1, MEASURE_TIME, 0},
-	{"s", SECOND, MEASURE_TIME, JOINS},
-	{"sec", SECOND, MEASURE_TIME, JOINS | PLURAL},
-	{"second", SECOND, MEASURE_TIME, PLURAL},
-	{"m", MINUTE, MEASURE_TIME, 0},
-	{"min", MINUTE, MEASURE_TIME, JOINS | PLURAL},
-	{"minute", MINUTE, MEASURE_TIME, PLURAL},
-	{"h", HOUR, MEASURE_TIME, JOINS},
-	{"hr", HOUR, MEASURE_TIME, PLURAL},
-	{"hour", HOUR, MEASURE_TIME, PLURAL},
-	{"d", 24 * HOUR, MEASURE_TIME, 0},
-	{"day", 24 * HOUR, MEASURE_TIME, PLURAL},
-	{"ns", 10, MEASURE_EDGE_TIME, 0},
-	{"Hz", 1, MEASURE_FREQUENCY, 0},
-	{"kHz", 1000, MEASURE_FREQUENCY, 0},
-	{"k", 1000, MEASURE_FREQUENCY, 0},
-	{"", 1000, MEASURE_FRAME_RATE, 0},
-	{"fps", 1000, MEASURE_FRAME_RATE, 0},
-	{"Hz", 1000, MEASURE_FRAME_RATE, 0},
-	{"kHz", 1000000, MEASURE_FRAME_RATE, 0},
-	{"/s", 1000, MEASURE_FRAME_RATE, 0},
-	{"mA", 1000, MEASURE_CURRENT, JOINS},
-	{"milliamp", 1000, MEASURE_CURRENT, PLURAL},
-	{"A", 1000000, MEASURE_CURRENT, JOINS},
-	{"amp", 1000000, MEASURE_CURRENT, PLURAL},
-	{"uA", 1, MEASURE_CURRENT, JOINS},
-	{"\u00b5A", 1, MEASURE_CURRENT, 0},
-	{"\u03bcA", 1, MEASURE_CURRENT, 0},
-	{"V", 1000, MEASURE_VOLTAGE, 0},
-	{"mV", 1, MEASURE_VOLTAGE, 0},
-	{"k", 1000, MEASURE_RESISTANCE, 0},
-	{"kohm", 1000, MEASURE_RESISTANCE, PLURAL},
-	{"k\u03a9", 1000, MEASURE_RESISTANCE, 0},
-	{"", 1, MEASURE_RESISTANCE, 0},
-	{"ohm", 1, MEASURE_RESISTANCE, PLURAL},
-	{"\u03a9", 1, MEASURE_RESISTANCE, 0},
-	{"dB", 10, MEASURE_GAIN, 0},
-	{"", 10, MEASURE_GAIN, 0},
-	{"C", 10, MEASURE_CELSIUS, 0},
-	{"\u00b0C", 10, MEASURE_CELSIUS, 0},
-	{"", 10, MEASURE_CELSIUS, 0},
-	{"K", 1, MEASURE_KELVIN, JOINS},
-	{"\u00b0K", 1, MEASURE_KELVIN, 0},
-	{"kelvin", 1, MEASURE_KELVIN, 0},
-	{"", 1000, MEASURE_ANGLE, 0},
-	{"deg", 1000, MEASURE_ANGLE, 0},
-	{"\u00b0", 1000, MEASURE_ANGLE, 0},
+	{"", 1, MEASURE_COUNT, false},
+	{"", 1000, MEASURE_THOUSANDTHS, false},
+	{"", 1000000, MEASURE_MILLIONTHS, false},
+	{"%", 10000, MEASURE_PERCENT, false},
+	{"", 10000, MEASURE_PERCENT, false},
+	{"percent", 10000, MEASURE_PERCENT, false},
+	{"ms", MILLISECOND, MEASURE_TIME, false},
+	{"msec", MILLISECOND, MEASURE_TIME, true},
+	{"millisecond", MILLISECOND, MEASURE_TIME, true},
+	{"us", 1, MEASURE_TIME, false},
+	{"\u00b5s", 1, MEASURE_TIME, false},
+	{"\u03bcs", 1, MEASURE_TIME, false},
+	{"s", SECOND, MEASURE_TIME, false},
+	{"sec", SECOND, MEASURE_TIME, true},
+	{"second", SECOND, MEASURE_TIME, true},
+	{"m", MINUTE, MEASURE_TIME, false},
+	{"min", MINUTE, MEASURE_TIME, true},
+	{"minute", MINUTE, MEASURE_TIME, true},
+	{"h", HOUR, MEASURE_TIME, false},
+	{"hr", HOUR, MEASURE_TIME, true},
+	{"hour", HOUR, MEASURE_TIME, true},
+	{"d", 24 * HOUR, MEASURE_TIME, false},
+	{"day", 24 * HOUR, MEASURE_TIME, true},
+	{"ns", 10, MEASURE_EDGE_TIME, false},
+	{"Hz", 1, MEASURE_FREQUENCY, false},
+	{"kHz", 1000, MEASURE_FREQUENCY, false},
+	{"k", 1000, MEASURE_FREQUENCY, false},
+	{"", 1000, MEASURE_FRAME_RATE, false},
+	{"fps", 1000, MEASURE_FRAME_RATE, false},
+	{"Hz", 1000, MEASURE_FRAME_RATE, false},
+	{"kHz", 1000000, MEASURE_FRAME_RATE, false},
+	{"/s", 1000, MEASURE_FRAME_RATE, false},
+	{"mA", 1000, MEASURE_CURRENT, false},
+	{"milliamp", 1000, MEASURE_CURRENT, true},
+	{"A", 1000000, MEASURE_CURRENT, false},
+	{"amp", 1000000, MEASURE_CURRENT, true},
+	{"uA", 1, MEASURE_CURRENT, false},
+	{"\u00b5A", 1, MEASURE_CURRENT, false},
+	{"\u03bcA", 1, MEASURE_CURRENT, false},
+	{"V", 1000, MEASURE_VOLTAGE, false},
+	{"mV", 1, MEASURE_VOLTAGE, false},
+	{"k", 1000, MEASURE_RESISTANCE, false},
+	{"kohm", 1000, MEASURE_RESISTANCE, true},
+	{"k\u03a9", 1000, MEASURE_RESISTANCE, false},
+	{"", 1, MEASURE_RESISTANCE, false},
+	{"R", 1, MEASURE_RESISTANCE, false},
+	{"ohm", 1, MEASURE_RESISTANCE, true},
+	{"\u03a9", 1, MEASURE_RESISTANCE, false},
+	{"dB", 10, MEASURE_GAIN, false},
+	{"", 10, MEASURE_GAIN, false},
+	{"C", 10, MEASURE_CELSIUS, false},
+	{"\u00b0C", 10, MEASURE_CELSIUS, false},
+	{"", 10, MEASURE_CELSIUS, false},
+	{"K", 1, MEASURE_KELVIN, false},
+	{"\u00b0K", 1, MEASURE_KELVIN, false},
+	{"kelvin", 1, MEASURE_KELVIN, false},
+	{"", 1000, MEASURE_ANGLE, false},
+	{"deg", 1000, MEASURE_ANGLE, false},
+	{"\u00b0", 1000, MEASURE_ANGLE, false},
 };
 
 static bool scale(const char *whole, const char *fraction, uint64_t factor, uint64_t *value)
@@ -94,7 +90,7 @@ static bool scale(const char *whole, const char *fraction, uint64_t factor, uint
 	return true;
 }
 
-/* A request has no spaces within a word, and writes '+' for them. */
+/* Stored files and layers may have a '+' for the space before a unit. */
 static const char *after_gap(const char *text)
 {
 	if (text[0] == '+' && text[1])
@@ -109,7 +105,7 @@ static const char *after_unit(const char *text, const struct unit *unit)
 {
 	const char *tail = text_after(text, unit->name);
 
-	return tail && (unit->flags & PLURAL) && text_after(tail, "s") ? tail + 1 : tail;
+	return tail && unit->has_plural && text_after(tail, "s") ? tail + 1 : tail;
 }
 
 /* Reads a number and its unit, and moves on. Only in a time may another number follow. */
@@ -174,15 +170,4 @@ const struct unit *units_printed(enum measure measure)
 	while (unit->measure != measure)
 		unit++;
 	return unit;
-}
-
-bool units_lead(const char *text)
-{
-	for (const struct unit *unit = units; unit < units + ARRAY_SIZE(units); unit++) {
-		const char *rest = unit->flags & JOINS ? text_after(text, unit->name) : NULL;
-
-		if (rest && (!*rest || is_space(*rest) || *rest == ',' || *rest == '+'))
-			return true;
-	}
-	return false;
 }

@@ -26,7 +26,7 @@ struct unit {
 	const char *name; /* "" if the unit may be left out */
 	uint64_t factor;  /* in the measure's steps */
 	enum measure measure;
-	unsigned flags; /* which units.c explains */
+	bool has_plural; /* an s may follow */
 };
 
 /*
@@ -36,5 +36,3 @@ struct unit {
 bool units_parse(const char *text, enum measure measure, uint64_t *value);
 /* Returns the unit in which a measure is printed. */
 const struct unit *units_printed(enum measure measure);
-/* Whether the first word of `text` is a unit that belongs to a number before it, as in "2 s". */
-bool units_lead(const char *text);

@@ -20,22 +20,12 @@ size_t count_characters(const char *text)
 	return count;
 }
 
-/* Digits that end a name or a list are no number: after those, `a` or `s` is the next name. */
-static bool ends_in_number(const char *start, const char *end)
-{
-	const char *c = end;
-
-	while (c > start && (is_digit(c[-1]) || c[-1] == '.' || c[-1] == ','))
-		c--;
-	return is_digit(end[-1]) && (c == start || c[-1] == '=' || c[-1] == '+');
-}
-
 /* Whether the text ends in a word such as rgb or hsv, to which a bracket belongs. */
 static bool ends_in_function(const char *start, const char *end)
 {
 	const char *c = end;
 
-	while (c > start && !strchr("=+,", c[-1]))
+	while (c > start && !strchr("=+,; ", c[-1]))
 		c--;
 	return end - c >= 3 && end - c <= 4 && (text_after(c, "rgb") || text_after(c, "hs"));
 }
@@ -51,13 +41,12 @@ static bool is_within_range(const char *start, const char *end, const char *afte
 
 static bool gap_means_nothing(const char *start, const char *end, const char *after)
 {
-	return !*after || strchr(",-+=([:", end[-1]) || strchr(",-+=)]:%", *after) ||
+	return !*after || strchr(",-+=([:;", end[-1]) || strchr(",-+=)]:;%", *after) ||
 	       (*after == '(' && ends_in_function(start, end)) ||
-	       is_within_range(start, end, after) ||
-	       (ends_in_number(start, end) && units_lead(after));
+	       is_within_range(start, end, after);
 }
 
-void words_squeeze(char *text)
+void words_tidy(char *text)
 {
 	char *out = text;
 
@@ -69,9 +58,51 @@ void words_squeeze(char *text)
 		while (is_space(*in))
 			in++;
 		if (out > text && !gap_means_nothing(text, out, in))
-			*out++ = '+';
+			*out++ = ' ';
 	}
 	*out = '\0';
+}
+
+void words_join(char *text)
+{
+	for (char *gap = text; (gap = strchr(gap, ' '));)
+		*gap = '+';
+}
+
+void words_squeeze(char *text)
+{
+	words_tidy(text);
+	words_join(text);
+}
+
+void words_join_targets(char *text)
+{
+	const char *target = text;
+	bool has_owner = false;
+
+	for (char *c = text; *c; c++) {
+		has_owner |= *c == ':';
+		if (*c == ' ') {
+			*c = '\0';
+
+			const bool takes_list = is_digit(c[1]) &&
+						(has_owner || !is_digit(*target)) &&
+						!same_word(target, "all");
+
+			*c = (char)(!takes_list ? '+' : has_owner && is_digit(c[-1]) ? ',' : ':');
+			has_owner = true;
+		}
+		if (*c == '+' || (*c == ',' && !(c > text && is_digit(c[-1]) && is_digit(c[1])))) {
+			target = c + 1;
+			has_owner = false;
+		}
+	}
+}
+
+bool key_has_colors(const char *key)
+{
+	return same_word(key, "color") || same_word(key, "colour") || same_word(key, "step") ||
+	       same_word(key, "background");
 }
 
 /* Returns the end of the stretch at `typed` that differs from `quote` only in spaces and '+'. */
@@ -159,7 +190,7 @@ bool list_next(const char **list, char *item, size_t size)
 
 	if (!start)
 		return false;
-	for (; *end && (*end != '+' || in_brackets); end++) {
+	for (; *end && (!strchr("+ ;", *end) || in_brackets); end++) {
 		if (strchr("()[]", *end))
 			in_brackets = *end == '(' || *end == '[';
 		if (*end == ',' && !in_brackets &&
@@ -184,11 +215,13 @@ bool list_extend(const char **list, char *item, size_t size, bool (*is_whole)(co
 	bool found = false;
 
 	text_copy(joined, sizeof(joined), item);
-	for (unsigned count = 1; count < MAX_PHRASE_WORDS && rest && rest[-1] == '+'; count++) {
+	for (unsigned count = 1; count < MAX_PHRASE_WORDS && rest && rest[-1] != ','; count++) {
+		const char gap = rest[-1];
+
 		list_next(&rest, next, sizeof(next));
 		if (!*next || strlen(joined) + 1 + strlen(next) >= sizeof(joined) - 1)
 			break;
-		text_append(joined, sizeof(joined), "+%s", next);
+		text_append(joined, sizeof(joined), "%c%s", gap, next);
 		if (is_whole(joined) && text_copy(item, size, joined)) {
 			*list = rest;
 			found = true;

@@ -16,8 +16,15 @@
 
 /* Counts the characters of UTF-8 text. */
 size_t count_characters(const char *text);
+/* Drops the spaces that mean nothing, as in "1 - 3" or "rgb (1, 2, 3)", and makes others single. */
+void words_tidy(char *text);
+/* Makes several values of tidy text, by a '+' for each space. */
+void words_join(char *text);
 /* Makes one word of a value, in place: spaces that mean nothing go, and others become '+'. */
 void words_squeeze(char *text);
+/* Makes one word of tidy targets, so that "ring 1-3 lamp" becomes "ring:1-3+lamp". */
+void words_join_targets(char *text);
+bool key_has_colors(const char *key);
 /*
  * Where a message's first quote is a squeezed part of `typed`, puts that part back as it was typed.
  * Returns whether that has changed the message.
@@ -26,13 +33,14 @@ bool words_requote(struct error *message, const char *typed);
 /* Cuts a line into words, in place. Returns how many, or -1 if there are more than `most`. */
 int words_split(char *line, char **words, size_t most);
 /*
- * Copies the next item of a list joined by '+' or ',', and moves on. Commas within a number, a
- * colour or brackets join nothing. False at the end; an item that does not fit is cut.
+ * Copies the next item of a tidy list, and moves on past the '+', ',', ';' or space after it.
+ * Commas within a number or a colour, and all within brackets, part nothing. False at the end; an
+ * item that does not fit is cut.
  */
 bool list_next(const char **list, char *item, size_t size);
 /*
  * After list_next(), adds as many of the following items to `item` as make it one value, such as
- * "light+blue" or "90+seconds". Returns false, with nothing changed, if no number of them does.
+ * "light blue" or "90 seconds". Returns false, with nothing changed, if no number of them does.
  */
 bool list_extend(const char **list, char *item, size_t size, bool (*is_whole)(const char *text));
 

@@ -37,22 +37,14 @@ warns() {
 }
 
 @test "check names the line of each slip, and the likely spelling" {
-	file_warns "'255 0 0' is 3 levels*255,0,0?*" '[scene a]' 'color = 255 0 0'
-	file_warns "*255,136,0?*" '[scene a]' 'step = hold=1s 255 136 0'
-	file_warns "'navy blue' is 2 colours*mean navy?*" '[scene a]' 'color = navy blue'
-	file_warns "*mean limegreen?*" '[scene a]' 'color = lime green'
-	file_warns "*mean hsv(30,100%,50%)?" '[scene a]' 'color = hsv(30, 1, 0.5)'
-	file_warns "*mean 50%?" '[scene a]' 'brightness = 0.5'
-	file_warns "*mean 100%?" 'brightness = 1.0'
-	file_warns "*mean 100%/70%/40%?" '[light b]' 'channels = top:16-18' 'balance = 1/0.7/0.4'
+	file_warns "*use brightness=50%*red+50%" '[scene a]' 'color = red 50%'
 	file_warns "*'green;blue' is left out*" '[scene a]' 'color = red;green;blue'
 	file_warns "*'top:19-21' is left out*" '[light b]' 'channels = top:16-18; top:19-21'
 	file_warns "*solid does not use value*progress*" '[scene a]' 'value = 30'
 	file_warns "*blink does not use step*" '[scene a]' 'effect = blink' 'step = red'
 	file_warns "step has 3 values for 4 pixels*" '[scene a]' 'target = ring' 'step = red off off'
 	file_warns "color has 2 values for 1 pixel*" '[scene a]' 'target = ring:1' 'color = red blue'
-	file_warns "*mean ring:1-2?" '[scene a]' 'target = ring 1-2'
-	file_warns "*mean 50%?" '[monitor a]' 'source = memory' 'brightness = 0.5'
+	file_warns "target is read as ring+20*" '[scene a]' 'target = ring 20'
 	file_warns "*progress does not use period*" '[monitor a]' 'source = memory' 'period = 2 seconds'
 	file_warns "'manual' also names*" '[scene manual]'
 }
@@ -85,10 +77,10 @@ warns() {
 }
 
 @test "a file's slip keeps its meaning, and ledctl and ledd's log warn of it" {
-	printf '%s\n' '[scene a]' 'target = ring' 'color = 255 0 0' >>ledd.ini
+	printf '%s\n' '[scene a]' 'target = ring' 'color = red 50%' >>ledd.ini
 	run -0 ledctl play a
 	output_has 'ledd.ini:12: warning: '
-	lit_pins_are 1 34 '1 2 3 10 11 12'
+	lit_pins_are 1 34 '1 4 5 6 7 10 11 12'
 	start_ledd
 	grep 'ledd.ini:12: warning: ' ledd.log
 	run -0 ledctl reload
@@ -97,13 +89,9 @@ warns() {
 
 commands_warn() {
 	warns 'solid does not use value' play solid value=30
-	warns "'255 0 0' is 3 levels" play solid 'color=255 0 0'
-	warns "'navy blue' is 2 colours" set ring 'navy blue'
 	warns 'the colour 10,20,30?' set ring 10 20 30
-	warns 'did you mean 50%?' set ring red brightness=0.5
-	warns 'did you mean 50%?' during solid brightness=0.5 -- true
 	warns 'solid does not use period' render solid period=1s -o a.svg
-	warns '' set ring 255+0+0
+	warns '' set ring 255+0+0+0
 	warns '' set leds '255 0 0'
 	warns '' set top:1 10 20 30
 	warns '' play solid brightness=50
@@ -118,11 +106,10 @@ commands_warn() {
 	commands_warn
 	[ "$(ask 'play solid value=1' 'play solid value=2' 'brightness 0.25')" = $'ok\nok\nok' ]
 	[ "$(grep -c 'warning: .*solid does not use value' ledd.log)" = 1 ]
-	grep 'did you mean 25%' ledd.log
 	# As ledd-monitor shows an idle CPU.
 	[ "$(ask 'play progress value=0.75 until=disconnect')" = ok ]
 	run -1 grep 'did you mean 75%' ledd.log
-	warns 'did you mean 50%?' brightness 0.5
+	warns 'could mean 50%' brightness 0.5
 	status_is '.brightness == 0.5'
 }
 
