@@ -97,38 +97,46 @@ static const char *after_exponent(const char *text)
 	return is_digit(*digits) ? after_digits(digits, "") : text;
 }
 
-/* Reads the number that starts right at `text`. */
-static bool scan(const char *text, struct number *number)
+/* Reads the number that starts right at `text`. In a list, each comma ends one. */
+static bool scan_item(const char *text, bool is_in_list, struct number *number)
 {
 	const char *after_minus = *text == '-' ? text + 1 : text_after(text, MINUS_SIGN);
 	const char *digits = after_minus ? after_minus : text + (*text == '+');
-	char plain[MAX_DIGITS + 1];
+	char copy[MAX_DIGITS + 2] = "";
 	size_t length = 0;
 	char separator = '\0';
 
 	if (!is_digit(digits[*digits == '.']))
 		return false;
+	memcpy(copy, digits, strnlen(digits, sizeof(copy) - 1));
+	if (is_in_list)
+		copy[strcspn(copy, ",")] = '\0';
 
-	const bool is_hex = text_after(digits, "0x") && hex_digit(digits[2]) >= 0;
-	const char *end = is_hex ? digits + 2 + strspn(digits + 2, DIGITS "abcdefABCDEF")
-				 : delimit(digits, &separator);
+	const bool is_hex = text_after(copy, "0x") && hex_digit(copy[2]) >= 0;
+	const char *end = is_hex ? copy + 2 + strspn(copy + 2, DIGITS "abcdefABCDEF")
+				 : delimit(copy, &separator);
 
 	if (!end)
 		return false;
-	end = after_exponent(end);
+	end = digits + (after_exponent(end) - copy);
 	if (end - digits > MAX_DIGITS)
 		return false;
 	for (const char *at = digits; at < end; at++)
 		if (*at != separator)
-			plain[length++] = (char)(*at == ',' ? '.' : *at);
-	plain[length] = '\0';
+			copy[length++] = (char)(*at == ',' ? '.' : *at);
+	copy[length] = '\0';
 	*number = (struct number){
 		.start = text,
 		.end = end,
-		.value = strtod(plain, NULL) * (after_minus ? -1 : 1),
+		.value = strtod(copy, NULL) * (after_minus ? -1 : 1),
 		.is_ambiguous = separator == ',' && end - after_digits(digits, "") == GROUP_LENGTH,
 	};
 	return isfinite(number->value);
+}
+
+static bool scan(const char *text, struct number *number)
+{
+	return scan_item(text, false, number);
 }
 
 static int refuse_ambiguous(const struct number *number, struct error *error)
@@ -163,6 +171,21 @@ static double factor_of(const char *unit)
 static double with_prefix(const struct number *number)
 {
 	return number->value * factor_of(after_spaces(number->end));
+}
+
+/* Spares most words the slow strptime(). */
+static bool may_start_date(const char *text)
+{
+	static const char names[] = "MonTueWedThuFriSatSunJanFebMarAprMayJunJulAugSepOctNovDec";
+	const char *rest = text + strspn(text, DIGITS);
+
+	if (rest > text && *rest != ' ')
+		return *rest == '/';
+	rest += rest > text;
+	for (const char *name = names; *name; name += 3)
+		if (strncasecmp(rest, name, 3) == 0)
+			return true;
+	return false;
 }
 
 /* Returns the end of a date that has slashes or a month's name, or NULL. */
@@ -249,14 +272,16 @@ static bool is_in_label(const char *text, const struct number *number)
 static bool next_number(const char *text, const char *at, struct number *number)
 {
 	while (*at) {
-		const char *date_end = is_in_word(*at) ? after_date(at) : NULL;
+		const char *date_end =
+			is_in_word(*at) && may_start_date(at) ? after_date(at) : NULL;
+		const bool is_in_list = at - text >= 2 && at[-1] == ',' && is_digit(at[-2]);
 
 		if (date_end) {
 			at = date_end;
 		} else if (is_one_of(*at, ".-") && at[1] == *at) {
 			/* Neither "copying...5" nor "----5" has a point or a sign. */
 			at += strspn(at, *at == '.' ? "." : "-");
-		} else if (!scan(at, number)) {
+		} else if (!scan_item(at, is_in_list, number)) {
 			at = is_digit(*at)     ? after_stamp(at)
 			     : is_in_word(*at) ? after_name(at)
 					       : at + 1;
