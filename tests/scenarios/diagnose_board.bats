@@ -45,7 +45,8 @@ reports_all_faults() {
 	output_has 'aw21018: pin 17 is shorted'
 	output_has 'aw21018: pin 2 is open (dot:1, green)'
 	output_has 'aw9120: answers'
-	[[ $output != *'pin 18'* ]]
+	run -1 --separate-stderr ledctl --json diagnose
+	json_is '.devices[0].open == [2]'
 	run -3 ledctl -d aw21018 diagnose
 	run -0 ledctl -d aw9120 diagnose
 }
