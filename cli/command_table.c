@@ -8,6 +8,10 @@
 #define ANY MAX_WORDS
 
 #define TARGETS "TARGET is a light (ring, ring:1-3), channels (7, 1-12, top:1,4), rgb:2 or all.\n"
+#define ON_KEYS                                                                                    \
+	"It brings back what 'off' has hidden, or else the light's last colour. The keys are\n"    \
+	"color=VALUE, or a step such as +300K; scene=SCENE or none; brightness=[+-]N%; and\n"      \
+	"fade=TIME, which is one fade for all of it.\n"
 #define VALUES                                                                                     \
 	"VALUE is a level (0-255, 40%, on, off) or a colour (ff8800, '#f80', 255,136,0,\n"         \
 	"orange, 'hsv(30,100%,100%)', 2700K). Join several of either with +.\n"
@@ -21,18 +25,15 @@ const struct command commands[] = {
 	{"get", command_get, 0, ANY, "[TARGET]", "print each pixel's value",
 	 TARGETS "The values are those asked for, before gamma, brightness and budget.\n",
 	 "ledctl get ring:1-3"},
-	{"off", command_change, 0, ANY, "[TARGET] [fade=TIME]",
-	 "switch these pixels off, or end everything",
-	 "'on' brings back what it has put out. Without a target it ends every layer and\n"
-	 "pattern instead, notices and the start-up scene too.\n",
+	{"off", command_change, 0, ANY, "[TARGET] [fade=TIME]", "switch these pixels off",
+	 "It hides what they show, until 'on'. Without a target it is 'off all', and also ends\n"
+	 "the notices, which are the layers above priority 50.\n",
 	 "ledctl off ring:1"},
-	{"on", command_change, 0, ANY, "[TARGET] [fade=TIME]",
-	 "bring back what off has put out, or else white",
-	 TARGETS "A light that is on stays as it is.\n", "ledctl on lamp fade=1s"},
-	{"toggle", command_change, 0, ANY, "[TARGET] [fade=TIME]",
-	 "switch off if any of it is on, and else on",
-	 TARGETS "Notices, which are layers above priority 50, do not count, and stay.\n",
-	 "ledctl toggle lamp"},
+	{"on", command_change, 0, ANY, "[TARGET] [KEY=VALUE...]",
+	 "switch these pixels on, in a colour or a scene", TARGETS ON_KEYS,
+	 "ledctl on lamp color=2700K brightness=40% fade=1s"},
+	{"toggle", command_change, 0, ANY, "[TARGET] [KEY=VALUE...]",
+	 "switch off if any of it is on, and else on", TARGETS ON_KEYS, "ledctl toggle lamp"},
 	{"breathe", command_change, 1, ANY, "TARGET VALUE [KEY=VALUE...]",
 	 "let pixels swell and fade", TARGETS VALUES BY_THE_CHIP,
 	 "ledctl breathe rgb:1 blue period=3s"},
@@ -45,11 +46,11 @@ const struct command commands[] = {
 	{"next", command_change, 1, ANY, "SCENE... [KEY=VALUE...]",
 	 "play the scene after the one that is showing",
 	 "If none of them is showing, it plays the first. Each target keeps its own place.\n"
-	 "It needs ledd.\n",
+	 "The word none is a place where none of them plays. It needs ledd.\n",
 	 "ledctl next reading evening night target=lamp"},
 	{"stop", command_change, 1, 2, "LAYER|SCENE|all [fade=TIME]", "end a layer",
 	 "A layer has its scene's name unless layer= gave it another. 'manual' is all that\n"
-	 "set, breathe and blink started; 'all' goes back to the start-up scene.\n",
+	 "set, breathe and blink started; 'all' forgets everything, for the start-up scene.\n",
 	 "ledctl stop spin"},
 	{"during", command_during, 1, SIZE_MAX, "SCENE [KEY=VALUE...] -- COMMAND...",
 	 "show a scene while a command runs",
@@ -82,7 +83,7 @@ const struct command commands[] = {
 	{"brightness", command_brightness, 0, 4, "[LIGHT] [[+-]N%] [fade=TIME]",
 	 "show or change a light's level, or the master level",
 	 "A light's own level does not dim notices; 'all' is every light. The master level\n"
-	 "dims everything. It needs ledd.\n",
+	 "dims everything, and needs ledd. A step down stops at 1%.\n",
 	 "ledctl brightness lamp -10%"},
 	{"reload", command_reload, 0, 0, "", "make ledd reread its files",
 	 "With a fault in any file, nothing changes.\n", "ledctl reload"},

@@ -95,6 +95,11 @@ static void offer_lights(const struct completion *completion)
 		offer_answer(completion, "list", "lights", "name");
 }
 
+static void offer_on_keys(const struct completion *completion)
+{
+	offer_words(completion, "color= scene= brightness= fade=");
+}
+
 static void offer_fade(const struct completion *completion)
 {
 	offer_words(completion, "fade=");
@@ -205,7 +210,9 @@ static const struct grammar {
 } grammars[] = {
 	{" set breathe blink ", "", offer_targets, offer_colors, offer_scene_keys},
 	{" get stream ", "", offer_targets, NULL, NULL},
-	{" on off toggle ", "fade=", offer_targets, offer_fade, NULL},
+	{" off ", "fade=", offer_targets, offer_fade, NULL},
+	{" on toggle ", "color= scene= brightness= fade=", offer_targets, offer_on_keys,
+	 offer_on_keys},
 	{" brightness ", "", offer_lights, offer_fade, offer_fade},
 	{" next ", "", offer_scenes, offer_scenes_and_keys, offer_scenes_and_keys},
 	{" during ", "", offer_scenes, offer_during_keys, offer_during_keys},

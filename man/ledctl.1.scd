@@ -131,17 +131,16 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	that was asked for, before gamma, brightness and budget.
 
 *off* [_TARGET_] [*fade*=_TIME_]
-	Switch these pixels off. Without a target, end every layer and pattern,
-	and leave nothing for *on* to bring back.
+	Switch these pixels off. Without a target, switch all off and end the notices.
 
-*on* [_TARGET_] [*fade*=_TIME_]
-	Bring back what *off* _TARGET_ or *toggle* last put out there, or else set
-	white. A light that is on stays as it is. After *off all*, *on all* brings
-	back the whole picture, with its dark lights dark, unless all of it was dark.
+*on* [_TARGET_] [*color*=_VALUE_] [*scene*=_SCENE_|*none*] [*brightness*=[*+*|*-*]_N_%] [*fade*=_TIME_]
+	Bring back what *off* has hidden, or else show the light's last colour. The
+	keys change the light in the same fade. *SWITCHING AND DIMMING* in
+	*ledd.ini*(5) has the rules.
 
-*toggle* [_TARGET_] [*fade*=_TIME_]
-	Switch the target off if any of it is on, and else on. A blinking light
-	counts as on. See *SWITCHING AND DIMMING* in *ledd.ini*(5).
+*toggle* [_TARGET_] [_KEY_=_VALUE_...]
+	Switch the target off if any of it is on, and else on, with the keys of *on*.
+	A blinking light counts as on.
 
 *breathe*, *blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
 	Make these pixels breathe or blink. Give the length of a cycle as *period*,
@@ -154,12 +153,13 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	Play the scene after the one of these that is showing, or else the first.
 	A scene that has given way to its *then* still counts as showing.
 	Each *target* keeps its own place, and a light that is off starts at the
-	first. This needs *ledd*.
+	first. The word *none* is a place where none of them plays, so *next mute none*
+	is a mute button. This needs *ledd*.
 
 *stop* _NAME_ [*fade*=_TIME_]
 	End the layer of this name, or if there is none, the layers that play the
 	scene of this name. *stop manual* ends all that *set*, *breathe* and *blink*
-	began, and *stop all* goes back to the start-up scene.
+	began. *stop all* forgets everything, and goes back to the start-up scene.
 
 *list* [*scenes*|*lights*|*layers*]
 	List the scenes and effects, the lights, and the layers that *ledd* is
@@ -204,9 +204,8 @@ is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 	the words of *SACN\_ARGUMENTS* in _/etc/ledd/sacn.env_.
 
 *brightness* [_LIGHT_] [[*+*|*-*]_N_[*%*]] [*fade*=_TIME_]
-	Print, set or move a light's own level, or with *all* every light's. Without
-	a light, it is the master level. At 0% a light stays dark even after *on*, so
-	give a dimmer button a way up as well. This needs *ledd*.
+	Print, set or move a light's dimmer, or with *all* every light's. Without a
+	light, it is the master level, which needs *ledd*.
 
 *reload*
 	Make *ledd* reread its files. With a fault in any, nothing changes.
@@ -331,8 +330,7 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 	the frame rate and the buses' load.
 
 	A light's line gives the state of its switch, so it can say off while a notice
-	shows there. What *off* _TARGET_ has put out is listed as a solid layer called
-	manual. See *SWITCHING AND DIMMING* in *ledd.ini*(5).
+	shows there.
 
 	The flags *under-voltage*, *over-temperature*, *thermal-roll-off*,
 	*rext-open* and *rext-short* are faults. The last can also mean an
@@ -496,8 +494,8 @@ too. A chip that *ledd* does not hold is driven directly.
 
 # WITHOUT LEDD
 
-There are no layers, and the newest command wins. *stop all* is then the same as
-*off*, and any other *stop* does nothing. *status* names no scene.
+There are no layers, and the newest command wins, so only *stop all* stops anything.
+The lights' state is kept with each chip's, apart from that of *ledd*.
 
 ## Commands that return at once
 
@@ -516,7 +514,8 @@ An engine has only certain times, and takes the nearest. *ledctl* tells you if
 one is off by more than both 10% and 50 ms.
 
 A pattern for which no engine is free is an error. Add *engine=host*, and
-*ledctl* draws it instead.
+*ledctl* draws it instead. One that is switched off gives up its engine. *on* starts it
+again, without a fade, or steady and with a warning if the engine is taken.
 
 Except on the AW9120, an engine takes channels in triples: 1-3, 4-6 and so on.
 A triple cannot mix a pattern with steady light. Suppose that *rgb:1* is
@@ -546,19 +545,6 @@ $ ledctl -d aw9120@1 set all on fade=2s engine=chip
 Its slowest step takes a second, so a long fade between close levels may end
 early, with a note. The fade goes on while you set other pins. Under a budget,
 though, a falling fade then ends.
-
-## Switching off and on
-
-*off* _TARGET_ and *toggle* save what they put out, even a pattern or a scene that
-the chip was running. It is kept until *on* brings it back, or until another
-command sets those pixels. A bare *off* and *reset* forget it.
-
-If the engine is busy when *on* needs it, the light comes back steady, with a
-warning. The same happens if the budget has to dim an AW9120's scene. A sleeping
-chip counts as off, and *on* wakes it.
-
-*ledctl* cannot see how far an engine has got in its cycle. So a *fade* away from
-a pattern starts from dark, and *on* brings a pattern back without a fade.
 
 ## Asking again
 

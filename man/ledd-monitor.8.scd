@@ -25,18 +25,12 @@ Under systemd it starts and stops with ledd, so write the sections and run
 commands.
 
 Each monitor has a layer of its own name, which ends when *ledd-monitor* does.
-A layer that *ledctl stop* or a plain *ledctl off* has ended is back after a
-second, and so are all after a restart of ledd. One with a *duration* or *repeat*
-starts anew; after *stop* or *off*, only if it would still be showing.
+A layer that *ledctl stop* has ended is back after a second, and so are all after
+a restart of ledd. One with a *duration* or *repeat* starts anew; after *stop*,
+only if it would still be showing.
 
-To put out a monitor's light, use *ledctl off* _LIGHT_, which holds until
-*ledctl on* _LIGHT_. It hides the monitors whose priority is below 50, as that of
-activity and numbers is by default. A warning with *when* has 60, and still shows.
-A scene named by *with* has its own priority, so give it one below 50 too.
-
-*ledctl off all* and *ledctl on all* do the same for a whole panel. But *on* for one
-light that has nothing to show, as when its disk is missing, sets it white. That
-covers the monitor until *ledctl stop manual*.
+*ledctl off* hides activity and numbers until *ledctl on*, since their priority is
+below 50 by default. A warning with *when* has 60, and still shows.
 
 A source that is missing or unreadable gets one line in the log, shows nothing,
 and returns by itself. So does one that takes more than 2 s to answer, and

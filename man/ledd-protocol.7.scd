@@ -66,16 +66,9 @@ is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
 *breathe*|*blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
 	Start a pattern.
 
-*off* [_TARGET_] [*fade*=_TIME_]
-	Switch these pixels off. Without a target, end every layer, notices and
-	the start-up scene too.
-
-*on* [_TARGET_] [*fade*=_TIME_]
-	On each light that is off, bring back what *off* _TARGET_ or *toggle* put
-	out there, or else set white.
-
-*toggle* [_TARGET_] [*fade*=_TIME_]
-	Switch the target off if any of it is on, and else on.
+*off* [_TARGET_] [*fade*=_TIME_]++
+*on*|*toggle* [_TARGET_] [*color*=_VALUE_] [*scene*=_SCENE_] [*brightness*=_N_] [*fade*=_TIME_]
+	Switch these pixels; see SWITCHING AND DIMMING in *ledd.ini*(5).
 
 *play* _SCENE_ [_KEY_=_VALUE_...]
 	Start a scene or an effect. The keys override the scene's own.
@@ -83,12 +76,12 @@ is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
 *next* _SCENE_... [_KEY_=_VALUE_...]
 	Play the scene after the one of these that the target is showing, or else
 	the first. With one scene, it plays that on this target and leaves other
-	targets playing it.
+	targets playing it. *none* is a place where none of them plays.
 
 *stop* _NAME_ [*fade*=_TIME_]
 	End the layer of this name, or if there is none, the layers that play the
 	scene of this name. *stop manual* ends what *set*, *breathe* and *blink*
-	began. *stop all* goes back to the start-up scene.
+	began. *stop all* forgets everything, and goes back to the start-up scene.
 
 *brightness* [_LIGHT_] [*+*|*-*]_N_[*%*] [*fade*=_TIME_]
 	Set or move a light's own level, every light's with *all*, or without a
@@ -185,10 +178,10 @@ These answer from what *ledd* knows, and never wait for a bus.
 	  *stuck-bus* and *unavailable* (no bus, no permission, or held by
 	  another program).
 	- *lights*: what the ordinary layers make of each light: its *name*,
-	  whether it is *on*, its own *brightness*, its *scene* (or null), and its
-	  *color* as RRGGBB before any dimming. The colour is null if the light is
-	  off or has several. *kelvin* is its temperature if it was given as one,
-	  and otherwise null.
+	  whether it is *on*, its *brightness*, its *scene*, and its *color* as
+	  RRGGBB or RRGGBBWW before the dimmer. The scene and the colour are null if
+	  the light is off or has several. *kelvin* is its temperature if it was given
+	  as one, and otherwise null.
 	- *layers*: topmost first, each with *name*, *scene* (or null),
 	  *effect*, *target*, *priority*, *visible*, *remaining_ms* (or null),
 	  *engine* and *reason*. The engine is "chip", "host", or "none" if

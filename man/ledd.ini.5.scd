@@ -54,7 +54,7 @@ files; see *RELOADING*.
 
 *startup* = _SCENE_ | none
 	The scene that plays from the start, beneath all others. Its layer is called
-	*startup*. *ledctl off* ends it, and *ledctl stop all* brings it back.
+	*startup*, and *ledctl stop all* brings it back.
 	Default none.
 
 *on-exit* = off | hold | _SCENE_
@@ -130,7 +130,7 @@ and *dimming*, is a key here too.
 	buses. They must make whole pixels.
 
 *brightness* = _PERCENT_
-	The light's own level at the start; see *SWITCHING AND DIMMING*. Default 100%.
+	The level of its dimmers at the start; see *SWITCHING AND DIMMING*. Default 100%.
 
 *order* = _ORDER_
 	What the channels of one pixel are. Give the letters rgb or rgbw in the
@@ -691,7 +691,8 @@ not disturb each other use different ones. Up to 256 layers can exist.
 *set*, *breathe* and *blink* without a *layer* all share the name manual, and the
 newest takes its pixels away from earlier ones of the same priority. One with a
 *duration* or *repeat* only hides them for that time. So after *set ring red* and
-*set ring blue duration=2s*, the ring goes back to red.
+*set ring blue duration=2s*, the ring goes back to red. Saying the second again
+only starts its time anew.
 
 ```
 ; Either replaces the other, and "ledctl stop door" ends both.
@@ -714,25 +715,46 @@ Without ledd there are no layers; see *ledctl*(1).
 
 # SWITCHING AND DIMMING
 
-Layers of priority 50 and below are *ordinary*: they are what a light is doing.
-Layers above 50 are *notices*. Switching a light and its own brightness act on
-ordinary layers only. So an alarm shows in full on a lamp that is off or dimmed.
-The master brightness and the budget apply to everything.
+Each channel has a *switch* and a *dimmer*, and a light is a view of its channels.
+They act on *ordinary* layers, those of priority 50 and below. Layers above 50 are
+*notices*, so an alarm shows in full on a lamp that is off or dimmed. The master
+brightness and the budget apply to everything.
 
 ```
-ledctl play candle target=lamp
-ledctl brightness lamp 20%     # a dim candle
-ledctl toggle lamp             # dark
-ledctl play alert              # a notice, so it shows in full
-ledctl stop alert              # dark again
-ledctl on lamp fade=2s         # the dim candle returns
+ledctl on lamp scene=candle brightness=20%   # a dim candle
+ledctl toggle lamp                           # dark
+ledctl play alert                            # a notice shows in full
+ledctl stop alert                            # dark again
+ledctl on lamp fade=2s                       # the dim candle returns
 ```
 
-*off* _TARGET_ is a dark layer of priority 50 that keeps what it covers, and *on*
-takes it away. A new *set* or *play* comes on top of it, and so lights the lamp
-too. If there is nothing to bring back, *on* sets white.
-
-A channel that belongs to several lights follows the dimmest of them.
+. *off* _TARGET_ hides the ordinary layers there, and *on* _TARGET_ undoes that.
+  Stopping a layer never lights what is off.
+. A *set* or *play* of priority 50 shows on a light that is off, until it ends.
+  What ran before the *off* stays hidden, with all that it goes on to start, and
+  so does anything below 50.
+. *off all* and then *on all* give the picture of before, with what was off or
+  dark still so. If all of it was dark, *on all* lights every light.
+. A bare *off* is *off all*, and also ends the notices. A bare *on* is *on all*.
+  *stop all* forgets the layers, switches, dimmers and colours.
+. *brightness* _LIGHT_ sets the dimmers of that light's channels, so on a shared
+  channel the last command wins. A light reports its brightest. In the file, the
+  last section that gives a *brightness* wins.
+. A step down, as in -10%, stops at 1%, for the master level too. A light at 0%
+  counts as off, and *on* gives it its last level above 0.
+. A light remembers its *colour*: the last steady, lit one that it was given as
+  a whole, at first white. *on* shows that where there is nothing to bring back,
+  but never over a light that a monitor names.
+. *on* with *color*, *scene* and *brightness* is one change with one *fade*, from
+  what shows now. No pin passes both its start and its end. *color* ends a scene,
+  and *color=+300K* steps a temperature. *scene* plays at priority 50, in place of
+  the light's last. One without colours, such as *breathe*, takes the light's, and
+  *none* goes back to that colour.
+. What *ledctl status* says of a light, given back to *on*, restores it: its
+  scene or *none*, its *kelvin* or else its colour, and its brightness. The colour
+  has eight digits where six cannot give a white LED's level.
+. *set*, *off*, *on*, *toggle* and *brightness* _LIGHT_ do the same with ledd and
+  without it, and across restarts, reloads and edits of other lights.
 
 # ENGINES
 

@@ -62,11 +62,6 @@ static int request(struct app *app, const char *line, json_t **data)
 	return remote_ask(client_of(app), line, data, &app->error);
 }
 
-static int brightness(struct app *app, json_t **data)
-{
-	return app_request_words(app, app->words[0], 1, data);
-}
-
 static int diagnose(struct app *app, json_t **report)
 {
 	return request(app, "diagnose", report);
@@ -386,7 +381,6 @@ static int close_remote(struct app *app, int result)
 
 static const struct backend remote_backend = {
 	.request = request,
-	.brightness = brightness,
 	.reload = reload,
 	.need_devices = leave_to_ledd,
 	.examine = leave_to_ledd,

@@ -9,6 +9,7 @@
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
+#include "layers/switch.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"
@@ -52,7 +53,9 @@ static int restart(const struct sheet *sheet, bool warns)
 
 	if (!line)
 		return out_of_memory(&app->error);
-	stack_clear(&standalone->show->stack, NO_DEVICE);
+	stack_clear(&standalone->show->stack,
+		    canvas_mark_device(&standalone->show->stack.canvas, NO_DEVICE),
+		    STARTUP_PRIORITY);
 	request_run(standalone->show, &standalone->client.session, NULL, line, sheet->start,
 		    &answer);
 	free(line);
@@ -331,8 +334,8 @@ int command_render(struct app *app)
 		.rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*sheet.rows)),
 	};
 
-	for (size_t i = 0; i < standalone->show->stack.canvas.channels; i++)
-		canvas_set_base(&standalone->show->stack.canvas, i, 0, 0);
+	standalone->show->stack.canvas.has_base = false;
+	switch_forget(&standalone->show->stack, NO_DEVICE);
 	result = request && sheet.rows ? draw(&sheet) : out_of_memory(&app->error);
 	free(sheet.runs);
 	free(sheet.rows);

@@ -85,7 +85,7 @@ int command_brightness(struct app *app)
 
 	if (result < 0)
 		return result;
-	result = app->backend->brightness(app, &data);
+	result = app_request_words(app, app->words[0], 1, &data);
 	for (size_t i = 1; result == 0 && i < app->count; i++)
 		if (slip_in_percent("brightness", app->words[i], &slip) &&
 		    (i + 1 == app->count || strcmp(app->words[i + 1], "%") != 0))

@@ -15,8 +15,6 @@ struct backend {
 	/* Runs a request to its end. Unless `data` is NULL, the caller releases the answer in it.
 	 */
 	int (*request)(struct app *app, const char *line, json_t **data);
-	/* Shows or changes the master level, as the app's words say. Fails without ledd. */
-	int (*brightness)(struct app *app, json_t **data);
 	/* Has ledd reread its files, and prints their faults. Fails without ledd. */
 	int (*reload)(struct app *app);
 	/* Fails if no device is configured. */

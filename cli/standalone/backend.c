@@ -41,12 +41,6 @@ static int need_ledd(struct app *app, const char *otherwise)
 		    app->words[0], otherwise);
 }
 
-static int brightness(struct app *app, json_t **data)
-{
-	(void)data;
-	return need_ledd(app, "set brightness in [ledd] or on the command");
-}
-
 static int reload(struct app *app)
 {
 	return need_ledd(app, "each command reads the files anew");
@@ -68,7 +62,6 @@ static int examine_devices(struct app *app)
 {
 	struct standalone *self = app->backend_state;
 	struct show *show = self->show;
-	uint16_t levels[CHIPCTL_MAX_CHANNELS];
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		struct chipctl_device *handle = show->config->devices[i].handle;
@@ -84,9 +77,9 @@ static int examine_devices(struct app *app)
 			result = app_blame(app, handle, chipctl_identity(handle, &report.identity));
 		/* For the lights: a chip of which nothing is remembered is asked. */
 		if (result == 0 && show->config->light_count)
-			result = app_blame(app, handle, chipctl_lit_levels(handle, levels));
+			result = standalone_examine(self, i);
 		/* Last, since a failure after it would lose the flags. */
-		if (result == 0)
+		if (result >= 0)
 			result = app_blame(app, handle, chipctl_status(handle, &report.flags));
 		if (result == -EINVAL)
 			return result;
@@ -149,8 +142,7 @@ static int wake(struct app *app)
 {
 	struct standalone *self = app->backend_state;
 
-	outputs_set_action(&self->show->outputs, selected_index(self),
-			   &(struct chip_action){.wakes = true});
+	outputs_wake(&self->show->outputs, selected_index(self));
 	return refresh(app);
 }
 
@@ -178,8 +170,10 @@ static int check_budget(struct app *app, uint64_t pins)
 	if (result < 0)
 		return result;
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		levels[i] = pins & channel_bit(i) ? CHIPCTL_LEVEL_MAX
-						  : canvas_base(&show->stack.canvas, index)[i];
+		if (pins & channel_bit(i))
+			levels[i] = CHIPCTL_LEVEL_MAX;
+		else if (chipctl_get_level(selected_handle(self), i + 1, &levels[i]) < 0)
+			levels[i] = 0;
 
 	const uint64_t draw = show->outputs.possible_draw -
 			      outputs_at(&show->outputs, index)->report.draw +
@@ -286,6 +280,21 @@ static void balance_asked(const struct config *config, uint16_t *levels)
 	target_free(&all);
 }
 
+static int read_asked(struct chipctl_device *handle, uint16_t *levels)
+{
+	struct chipctl_lights kept;
+	const int result = chipctl_get_lights(handle, &kept);
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
+		const struct chipctl_channel *channel = &kept.channels[i];
+
+		levels[i] = channel->off == CHIPCTL_OFF || channel->all_off == CHIPCTL_OFF
+				    ? 0
+				    : channel->content.asked;
+	}
+	return result;
+}
+
 /* A simulated chip shows its pins, and a real one what was last set. */
 static int read_levels(struct app *app, const struct config *config, uint16_t *levels)
 {
@@ -296,9 +305,8 @@ static int read_levels(struct app *app, const struct config *config, uint16_t *l
 
 		if (result == 0 && chipctl_is_simulated(handle))
 			result = chipctl_simulated_levels(handle, own);
-		else
-			for (unsigned channel = 0; channel < config->devices[i].channels; channel++)
-				own[channel] = chipctl_asked(handle, channel + 1);
+		else if (result == 0)
+			result = read_asked(handle, own);
 		if (result < 0)
 			return app_blame(app, handle, result);
 	}
@@ -372,7 +380,6 @@ static int close_standalone(struct app *app, int result)
 
 static const struct backend standalone_backend = {
 	.request = request,
-	.brightness = brightness,
 	.reload = reload,
 	.need_devices = need_devices,
 	.examine = examine_devices,

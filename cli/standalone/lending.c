@@ -27,6 +27,7 @@ static void let_go(struct standalone *self)
 		chipctl_keep_flags(handle, outputs_take_flags(outputs, i));
 		chipctl_lend(handle);
 		outputs_forget(outputs, i);
+		self->borrowed[i] = 0;
 	}
 }
 

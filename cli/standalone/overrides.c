@@ -1,50 +1,46 @@
 #include "cli/standalone/overrides.h"
 
-#include "cli/standalone/switching.h"
+#include "layers/switch.h"
 #include "protocol/changes.h"
 #include "protocol/describe.h"
 #include "util/key_value.h"
 #include "util/text.h"
 
-/* The remembered light lies beneath the layers, so darkness has to cover it. */
-static int cover_with_dark(const struct request *request, uint64_t fade)
-{
-	const struct config *config = request->show->config;
-	struct stack *stack = &request->show->stack;
-	struct layer *layer = layer_new(LAYER_DIRECT, request->now);
-	int result = layer ? palette_add(&layer->params.palette, "off", request->error)
-			   : out_of_memory(request->error);
-
-	stack_clear(stack, request->session->selected);
-	for (size_t i = 0; result == 0 && i < config->device_count; i++)
-		if (stack->touched[i])
-			result = target_add_device(config, i, &layer->target, request->error);
-	if (result < 0) {
-		layer_free(layer);
-		return result;
-	}
-	layer->params.fade = fade;
-	return play_start(stack, layer, false, request->now, request->error);
-}
-
-static int off(const struct request *request)
-{
-	struct request rest = *request;
-	uint64_t fade = 0;
-
-	if (request->count > 1 || (request->count == 1 && !is_key_value(request->words[0])))
-		return change_off(request);
-	return change_take_fade(&rest, false, &fade) < 0 ? -EINVAL : cover_with_dark(request, fade);
-}
-
+/* No layer outlasts its command, so only `stop all` finds anything to end: the kept light. */
 static int stop(const struct request *request)
 {
+	struct stack *stack = &request->show->stack;
 	struct request rest = *request;
 	uint64_t fade = 0;
 
 	if (change_read_stop(&rest, &fade) < 0)
 		return -EINVAL;
-	return same_word(rest.words[0], "all") ? cover_with_dark(request, fade) : 0;
+	if (!same_word(rest.words[0], "all"))
+		return 0;
+
+	const int selected = request->session->selected;
+	struct layer *frozen = stack_freeze(stack, canvas_mark_device(&stack->canvas, selected),
+					    UINT8_MAX, fade, request->now);
+
+	switch_forget(stack, selected);
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		if (selected == NO_DEVICE || device_of_channel(i) == (size_t)selected)
+			stack->canvas.base[i].content = (struct chipctl_content){0};
+	stack_touch_channels(stack, canvas_mark_device(&stack->canvas, selected));
+	stack_fade_out(stack, frozen, 0);
+	return 0;
+}
+
+/* The master level comes from the files alone. */
+static int brightness(const struct request *request)
+{
+	for (size_t i = 0; i < request->count; i++)
+		if (!is_key_value(request->words[i]) && !is_digit(*request->words[i]) &&
+		    !strchr("+-.,%", *request->words[i]))
+			return change_brightness(request);
+	return fail(request->error, ENOTCONN,
+		    "the master brightness needs ledd, which is not running; without it, name a "
+		    "light, or set brightness in [ledd]");
 }
 
 static int next(const struct request *request)
@@ -58,16 +54,10 @@ static int status(const struct request *request)
 	request->answer->data =
 		json_pack("{sbsoso}", "ledd", false, "devices",
 			  describe_devices(request->show, request->session->selected), "lights",
-			  switching_describe(request->show));
+			  describe_light_states(request->show, true, request->now));
 	return request->answer->data ? 0 : out_of_memory(request->error);
 }
 
 const struct request_override standalone_overrides[] = {
-	{"off", off},
-	{"on", switching_on},
-	{"toggle", switching_toggle},
-	{"stop", stop},
-	{"status", status},
-	{"next", next},
-	{0},
+	{"brightness", brightness}, {"stop", stop}, {"status", status}, {"next", next}, {0},
 };

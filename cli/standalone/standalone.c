@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "cli/common/signals.h"
+#include "cli/standalone/kept.h"
 #include "cli/standalone/overrides.h"
-#include "cli/standalone/switching.h"
-#include "config/pixel_color.h"
 #include "output/health_log.h"
 #include "util/channels.h"
 #include "util/clock.h"
+#include "util/text.h"
 
 /* For a chip that only the budget makes us want. */
 #define BYSTANDER_LOCK_WAIT_MS 1000
@@ -29,18 +29,16 @@ static size_t device_count(const struct standalone *self)
 
 static int load_base(struct standalone *self, size_t index)
 {
-	struct chipctl_device *handle = handle_of(self, index);
-	uint16_t level = 0;
+	return app_blame(self->app, handle_of(self, index), kept_load(self->show, index));
+}
 
-	for (unsigned i = 0; i < chipctl_channel_count(handle); i++) {
-		const int result = chipctl_get_level(handle, i + 1, &level);
+int standalone_examine(struct standalone *self, size_t index)
+{
+	const int result = load_base(self, index);
 
-		if (result < 0)
-			return app_blame(self->app, handle, result);
-		canvas_set_base(&self->show->stack.canvas, first_channel(index) + i, level,
-				chipctl_asked(handle, i + 1));
-	}
-	return 0;
+	return result < 0 ? result
+			  : app_blame(self->app, handle_of(self, index),
+				      kept_examine(self->show, index));
 }
 
 static void print_warning(const char *text)
@@ -114,8 +112,7 @@ int standalone_init(struct standalone *self, struct app *app, struct config *con
 		outputs_set_idle(&self->show->outputs, i, true);
 		if (app->options.trace)
 			chipctl_set_trace(handle_of(self, i), app_trace);
-		if (chipctl_recall_suffices(handle_of(self, i)))
-			load_base(self, i);
+		load_base(self, i);
 	}
 	return 0;
 }
@@ -139,6 +136,7 @@ static int read_device(struct standalone *self, size_t index)
 /* Until standalone_keep(), nothing that is shown on the device is remembered. */
 static int take_device(struct standalone *self, size_t index, bool even_if_dark)
 {
+	static const struct chipctl_picture unchanged = {.dimming = {FULL_LEVEL, FULL_LEVEL}};
 	struct chipctl_device *handle = handle_of(self, index);
 	const int result = read_device(self, index);
 
@@ -149,9 +147,8 @@ static int take_device(struct standalone *self, size_t index, bool even_if_dark)
 	const struct report report = {.draw = chipctl_saved_draw(handle)};
 
 	show_confirm(self->show, index, &report);
-	if (!even_if_dark && report.draw == 0 &&
-	    chipctl_draw(handle, canvas_base(&self->show->stack.canvas, index), CHIPCTL_UNDIMMED) ==
-		    0)
+	/* A chip that the budget has darkened may get its light back. */
+	if (!even_if_dark && report.draw == 0 && chipctl_picture_draw(handle, &unchanged) == 0)
 		return 0;
 	outputs_set_idle(&self->show->outputs, index, false);
 	return dispatcher_attach(&self->server.dispatcher, index, NEVER, &self->app->error);
@@ -201,11 +198,27 @@ static int deliver(struct standalone *self)
 	return self->failure;
 }
 
+/* Were ledctl killed, the next command would know that these channels may be lit. */
+static void note_borrowed(struct standalone *self)
+{
+	for (size_t i = 0; i < device_count(self); i++) {
+		const struct output *output = outputs_at(&self->show->outputs, i);
+
+		if (output->idle || output->report.failing ||
+		    output->wanted.light.channels == self->borrowed[i])
+			continue;
+		self->borrowed[i] = output->wanted.light.channels;
+		kept_note_borrowed(handle_of(self, i), self->borrowed[i]);
+		chipctl_save(handle_of(self, i));
+	}
+}
+
 bool standalone_wait(struct standalone *self, uint64_t until, int fd)
 {
 	struct bus_queue *queue = NULL;
 
 	self->in_foreground = true;
+	note_borrowed(self);
 	dispatcher_supervise(&self->server.dispatcher, self->show->config->health_interval);
 	for (size_t i = 0; (queue = dispatcher_queue(&self->server.dispatcher, i)); i++)
 		until = earlier(until, bus_queue_due(queue));
@@ -241,47 +254,17 @@ int standalone_advance(struct standalone *self)
 	return deliver(self);
 }
 
-/* Returns the level that `get` is to print for a channel: of a pattern on the chip, its peak. */
-static uint16_t level_to_keep(const struct show *show, size_t channel, const uint16_t *asked)
-{
-	const struct layer *layer = offload_layer_at(&show->offload, channel);
-	const struct output *output = outputs_at(&show->outputs, device_of_channel(channel));
-	struct pixel_value peak = {.level = {0}};
-	size_t at = 0;
-
-	/* Steps have no one colour, and their channels' peaks may make one that never shows. */
-	if (!layer || layer->params.step_count)
-		return asked[channel];
-	for (const uint16_t *own = NULL; (own = layer_next_channel(layer, &at));)
-		if (*own == channel)
-			break;
-
-	const size_t part = (at - 1) % 4;
-
-	peak.level[part] = output->wanted.light.level[channel % CHIPCTL_MAX_CHANNELS];
-	return pixel_unbalance(&layer->target.pixels[(at - 1) / 4], peak).level[part];
-}
-
 int standalone_keep(struct standalone *self)
 {
-	const struct show *show = self->show;
-	const uint16_t *asked = stack_asked(&self->show->stack, clock_now());
+	struct show *show = self->show;
 
 	for (size_t i = 0; i < device_count(self); i++) {
 		struct chipctl_device *handle = handle_of(self, i);
-		/* What is brought back knows what it was asked for as. */
-		const uint64_t covered = canvas_covered(&show->stack.canvas, i) &
-					 ~outputs_at(&show->outputs, i)->wanted.action.brings_back;
 
 		if (outputs_at(&show->outputs, i)->posted_revision == 0 ||
 		    outputs_at(&show->outputs, i)->report.failing)
 			continue;
-		for (unsigned channel = 0; channel < chipctl_channel_count(handle); channel++)
-			if (covered >> channel & 1)
-				chipctl_set_asked(
-					handle, channel + 1,
-					level_to_keep(show, first_channel(i) + channel, asked));
-		switching_remember(self->show, i);
+		kept_save(show, i, clock_now());
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */
@@ -293,11 +276,15 @@ int standalone_keep(struct standalone *self)
 	return check_chips(self);
 }
 
+/* Goes back to what is kept. */
 static void clear_show(struct standalone *self)
 {
+	struct stack *stack = &self->show->stack;
+
+	stack_clear(stack, canvas_mark_device(&stack->canvas, NO_DEVICE), STARTUP_PRIORITY);
+	offload_stay(&self->show->offload, device_count(self));
 	for (size_t i = 0; i < device_count(self); i++)
-		outputs_set_action(&self->show->outputs, i, &(struct chip_action){0});
-	stack_clear(&self->show->stack, NO_DEVICE);
+		kept_load(self->show, i);
 }
 
 int standalone_restore(struct standalone *self, int result)
@@ -309,6 +296,7 @@ int standalone_restore(struct standalone *self, int result)
 
 	const int restored = deliver(self);
 
+	note_borrowed(self);
 	if (result == 0)
 		return restored < 0 ? restored : check_chips(self);
 	self->app->error = first;
@@ -373,22 +361,36 @@ static int run_reading(struct standalone *self, const char *line, const bool *to
 	return run(self, line);
 }
 
-/* Leaves a pattern or a fade to the chips where it should, so that ledctl can return. */
+/* Refuses a fade that a chip cannot make, before any is written to. */
+static int check_chip_fade(struct standalone *self)
+{
+	for (size_t i = 0; self->show->offload.fade_ms && i < device_count(self); i++) {
+		const struct output *output = outputs_at(&self->show->outputs, i);
+
+		if (!output->idle && output->wanted.light.channels &&
+		    chipctl_stage(handle_of(self, i), &output->wanted.light, false) < 0)
+			return refuse(&self->app->error, "%s" HOST_REMEDY,
+				      chipctl_error(handle_of(self, i)));
+	}
+	return 0;
+}
+
+/* Leaves patterns and fades to the chips where it should, so that ledctl can return. */
 static int hand_over(struct standalone *self)
 {
-	struct chip_action action;
+	struct show *show = self->show;
+	const struct layer *pattern = offload_leave(&show->offload, &show->stack);
 	char notes[1024] = "";
 
-	if (!offload_make_action(&self->show->stack, &action))
-		return 0;
-	show_render(self->show, clock_now());
-
-	const int result = offload_give_action(&self->show->outputs, &action, notes, sizeof(notes),
-					       &self->app->error);
-
-	if (result == 0)
-		fputs(notes, stderr);
-	return result;
+	kept_resume(show, clock_now());
+	show_render(show, clock_now());
+	if (kept_give_up(show, clock_now()))
+		show_render(show, clock_now());
+	if (pattern && offload_confirm(&show->offload, show->config, pattern, notes, sizeof(notes),
+				       &self->app->error) < 0)
+		return -EINVAL;
+	fputs(notes, stderr);
+	return check_chip_fade(self);
 }
 
 /* What an engine has made of its channels is unknown, so their fades start from dark. */
@@ -398,31 +400,45 @@ static void fade_from_what_shows(struct standalone *self)
 	struct layer *layer = NULL;
 	bool fades = false;
 
-	for (size_t i = 0; i < device_count(self); i++) {
-		const struct chipctl_channels saved = chipctl_saved_channels(handle_of(self, i));
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+		fades |= layer->fade.from != NULL;
+	for (size_t i = 0; fades && i < device_count(self); i++) {
+		const struct base *base = &stack->canvas.base[first_channel(i)];
 		uint16_t levels[CHIPCTL_MAX_CHANNELS] = {0};
 
+		if (outputs_at(&self->show->outputs, i)->idle ||
+		    chipctl_lit_levels(handle_of(self, i), levels) < 0)
+			continue;
 		for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++)
-			if (saved.lit & ~saved.moving & channel_bit(pin))
-				levels[pin] = canvas_base(&stack->canvas, i)[pin];
-		for (size_t j = 0; (layer = stack_at(stack, j)); j++) {
+			if (base[pin].content.motion != CHIPCTL_STEADY ||
+			    base[pin].finding == FOUND_DARK)
+				levels[pin] = 0;
+		for (size_t j = 0; (layer = stack_at(stack, j)); j++)
 			layer_refade_device(layer, i, levels);
-			fades |= layer->fade.from != NULL;
-		}
 	}
 	if (fades)
 		show_render(self->show, clock_now());
 }
 
-/* Asking again for a pattern that a chip is running does not start it again. */
-static void let_patterns_go_on(struct show *show)
+/* `on` and `toggle` go by what the chips show, and wake one that sleeps. */
+static int examine_for_switching(struct standalone *self, const char *line)
 {
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct chip_action action = outputs_at(&show->outputs, i)->wanted.action;
+	const size_t length = strcspn(line, " ");
 
-		action.carries_on |= canvas_covered(&show->stack.canvas, i);
-		outputs_set_action(&show->outputs, i, &action);
+	if (strncasecmp(line, "on ", length + 1) != 0 &&
+	    strncasecmp(line, "toggle ", length + 1) != 0 && !same_word(line, "on") &&
+	    !same_word(line, "toggle"))
+		return 0;
+	for (size_t i = 0; i < device_count(self); i++) {
+		const int is_dark =
+			self->client.answer.ticket.touched[i] ? standalone_examine(self, i) : 0;
+
+		if (is_dark < 0)
+			return is_dark;
+		if (is_dark)
+			outputs_wake(&self->show->outputs, i);
 	}
+	return 0;
 }
 
 static int run_changing(struct standalone *self, const char *line, const bool *touched)
@@ -430,13 +446,13 @@ static int run_changing(struct standalone *self, const char *line, const bool *t
 	struct answer *answer = &self->client.answer;
 	int result = standalone_take(self, touched);
 
-	if (result < 0 || (result = run(self, line)) < 0)
+	if (result < 0 || (result = examine_for_switching(self, line)) < 0 ||
+	    (result = run(self, line)) < 0)
 		return result;
 	fade_from_what_shows(self);
 	result = hand_over(self);
 	if (result < 0)
 		return result;
-	let_patterns_go_on(self->show);
 	result = play_out(self);
 	if (result < 0)
 		return result;

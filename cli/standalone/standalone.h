@@ -22,7 +22,8 @@ struct standalone {
 	struct server_client client;
 	bool in_foreground; /* the chips are supervised, as under ledd */
 	uint64_t silent_since[MAX_DEVICES];
-	int failure; /* the first since the pictures were posted */
+	uint64_t borrowed[MAX_DEVICES]; /* the channels that each chip's state names so */
+	int failure;			/* the first since the pictures were posted */
 	struct loan loan;
 };
 
@@ -30,6 +31,8 @@ struct standalone {
 int standalone_init(struct standalone *self, struct app *app, struct config *config);
 /* Opens one device, and prints the library's warning if there is one. */
 int standalone_open(struct standalone *self, size_t index);
+/* Loads what is kept of the open device, and notes where its chip shows something else. */
+int standalone_examine(struct standalone *self, size_t index);
 /* Opens and identifies the wanted chips, before any is written to. Returns 1 if any is new. */
 int standalone_take(struct standalone *self, const bool *wanted);
 /* Runs a request to its end, which may keep ledctl in the foreground. */

@@ -48,6 +48,12 @@ struct light {
 	bool broken;	     /* it has a diagnostic, which its users do not repeat */
 };
 
+/* Returns the number of the light's channels. */
+static inline size_t light_width(const struct light *light)
+{
+	return light->pixel_count * light->order.width;
+}
+
 /* Adds the sections' devices to `config`, and the source's extra one. */
 void devices_load(struct config *config, const struct config_source *source,
 		  struct diagnostics *diagnostics);

@@ -50,8 +50,8 @@ static void add_keyframe(struct score *score, struct chipctl_keyframe keyframe, 
 }
 
 /* Returns its peak. */
-static uint16_t add_channel(struct score *score, const struct layer *layer, const uint16_t *dimming,
-			    size_t pixel, unsigned part)
+static uint16_t add_channel(struct score *score, const struct layer *layer,
+			    const struct control *controls, size_t pixel, unsigned part)
 {
 	const struct scene_params *params = &layer->params;
 	const struct pixel *wiring = &layer->target.pixels[pixel];
@@ -63,9 +63,9 @@ static uint16_t add_channel(struct score *score, const struct layer *layer, cons
 	for (size_t turn = 0; params->effect->keyframe(params, pixel, layer->target.count,
 						       pixel_effect_width(wiring), turn, &keyframe);
 	     turn++) {
-		const struct pixel_value dimmed =
-			layer_dim(layer, wiring, pixel_levels(wiring, keyframe.value), dimming);
-		const uint16_t level = pixel_balance(wiring, dimmed).level[part];
+		const uint16_t level =
+			layer_levels(layer, wiring, pixel_levels(wiring, keyframe.value), controls)
+				.level[part];
 
 		if (level != last && score->animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES)
 			add_keyframe(score,
@@ -78,7 +78,7 @@ static uint16_t add_channel(struct score *score, const struct layer *layer, cons
 	return peak;
 }
 
-void animation_describe(const struct layer *layer, const uint16_t *dimming, size_t device,
+void animation_describe(const struct layer *layer, const struct control *controls, size_t device,
 			struct chipctl_animation *animation, uint16_t levels[CHIPCTL_MAX_CHANNELS])
 {
 	const struct scene_params *params = &layer->params;
@@ -87,7 +87,8 @@ void animation_describe(const struct layer *layer, const uint16_t *dimming, size
 
 	animation->cycle_ms = in_ms(params->period);
 	animation->keyframe_count = 0;
-	animation->is_envelope = params->effect->phases[0] != PHASE_COUNT;
+	animation->is_envelope = layer_is_pattern(layer);
+	animation->repeat = layer->offload.repeat;
 	animation->tolerant = params->engine == ENGINE_CHIP;
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
 		animation->times_ms[phase] = in_ms(params->phase[phase]);
@@ -102,7 +103,7 @@ void animation_describe(const struct layer *layer, const uint16_t *dimming, size
 			continue;
 		done |= channel_bit(pin);
 
-		const uint16_t peak = add_channel(&score, layer, dimming, at / 4, at % 4);
+		const uint16_t peak = add_channel(&score, layer, controls, at / 4, at % 4);
 
 		if (animation->channels & channel_bit(pin))
 			levels[pin] = peak;

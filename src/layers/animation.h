@@ -4,5 +4,5 @@
 #include "layers/layer.h"
 
 /* Fills in the cycle, and gives each of the animation's channels its peak in `levels`. */
-void animation_describe(const struct layer *layer, const uint16_t *dimming, size_t device,
+void animation_describe(const struct layer *layer, const struct control *controls, size_t device,
 			struct chipctl_animation *animation, uint16_t levels[CHIPCTL_MAX_CHANNELS]);

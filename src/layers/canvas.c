@@ -3,20 +3,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-int canvas_init(struct canvas *canvas, size_t device_count, const uint16_t *dimming)
+int canvas_init(struct canvas *canvas, size_t device_count, const struct control *controls)
 {
 	const size_t channels = first_channel(device_count);
 
-	canvas->channels = channels;
-	canvas->levels = calloc(4 * channels + 1, sizeof(*canvas->levels));
-	canvas->covered = calloc(2 * channels + 1, sizeof(*canvas->covered));
-	canvas->owners = calloc(channels + 1, sizeof(struct layer *));
-	canvas->dimming = dimming;
-	if (!canvas->levels || !canvas->covered || !canvas->owners)
+	*canvas = (struct canvas){
+		.channels = channels,
+		.controls = controls,
+		.levels = calloc(2 * channels + 1, sizeof(*canvas->levels)),
+		.base = calloc(channels + 1, sizeof(*canvas->base)),
+		.covered = calloc(2 * channels + 1, sizeof(*canvas->covered)),
+		.owners = calloc(channels + 1, sizeof(struct layer *)),
+		.contents = calloc(2 * channels + 1, sizeof(*canvas->contents)),
+	};
+	if (!canvas->levels || !canvas->base || !canvas->covered || !canvas->owners ||
+	    !canvas->contents)
 		return -ENOMEM;
 	canvas->scratch = canvas->levels + channels;
-	canvas->base = canvas->levels + 2 * channels;
-	canvas->base_asked = canvas->levels + 3 * channels;
+	canvas->scratch_contents = canvas->contents + channels;
 	canvas->marks = canvas->covered + channels;
 	return 0;
 }
@@ -24,29 +28,36 @@ int canvas_init(struct canvas *canvas, size_t device_count, const uint16_t *dimm
 void canvas_free(struct canvas *canvas)
 {
 	free(canvas->levels);
+	free(canvas->base);
 	free(canvas->covered);
 	free((void *)canvas->owners);
+	free(canvas->contents);
 }
 
-void canvas_set_base(struct canvas *canvas, size_t channel, uint16_t level, uint16_t asked)
+/* Whether the layer can be seen on a channel that nothing above it has. */
+static bool gets_through(const struct layer *layer, const struct control *control)
 {
-	canvas->base[channel] = level;
-	canvas->base_asked[channel] = asked;
+	return layer_passes(layer, control) &&
+	       (control->dimming || !layer_is_ordinary(layer) || layer->fade.ending);
 }
 
 void canvas_find_hidden(struct canvas *canvas, struct layer *const *layers, size_t count)
 {
-	memset(canvas->marks, 0, canvas->channels);
+	bool *taken = canvas_clear_marks(canvas);
+
 	memset(canvas->covered, 0, canvas->channels);
 	for (size_t i = count; i-- > 0;) {
 		struct layer *layer = layers[i];
+		size_t at = 0;
 
-		layer->hidden = !layer_reaches_beyond(layer, canvas->marks);
-		if (!layer_shows(layer))
-			continue;
-		layer_mark(layer, canvas->covered);
-		if (!layer->fade.ending)
-			layer_mark(layer, canvas->marks);
+		layer->hidden = true;
+		for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
+			canvas->covered[*channel] |= layer_has_light(layer) || layer->fade.ending;
+			if (taken[*channel] || !gets_through(layer, &canvas->controls[*channel]))
+				continue;
+			layer->hidden = false;
+			taken[*channel] = layer_has_light(layer);
+		}
 	}
 }
 
@@ -54,26 +65,57 @@ uint64_t canvas_covered(const struct canvas *canvas, size_t device)
 {
 	uint64_t channels = 0;
 
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		channels |= (uint64_t)canvas->covered[first_channel(device) + i] << i;
+	for (size_t i = first_channel(device + 1); i-- > first_channel(device);)
+		channels = channels << 1 | (canvas->covered[i] || canvas->base[i].is_touched);
 	return channels;
+}
+
+static uint16_t *paint_base(const struct canvas *canvas, uint16_t *levels)
+{
+	memset(levels, 0, canvas->channels * sizeof(*levels));
+	for (size_t i = 0; canvas->has_base && i < canvas->channels; i++)
+		if (canvas_base_passes(canvas, i))
+			levels[i] =
+				control_dim(&canvas->controls[i], canvas->base[i].content.level);
+	return levels;
 }
 
 void canvas_paint(struct canvas *canvas, struct layer *const *layers, size_t count, uint64_t now)
 {
-	memcpy(canvas->levels, canvas->base, canvas->channels * sizeof(*canvas->base));
+	paint_base(canvas, canvas->levels);
 	for (size_t i = 0; i < count; i++)
 		if (!layers[i]->hidden)
-			layer_paint(layers[i], now, canvas->dimming, canvas->levels);
+			layer_paint(layers[i], now, canvas->controls, canvas->levels);
+	canvas->painted_at = now;
 }
 
 const uint16_t *canvas_preview(struct canvas *canvas, struct layer *const *layers, size_t count,
-			       bool as_asked, uint64_t now)
+			       uint64_t now)
 {
-	memcpy(canvas->scratch, as_asked ? canvas->base_asked : canvas->base,
-	       canvas->channels * sizeof(*canvas->base));
+	paint_base(canvas, canvas->scratch);
 	for (size_t i = 0; i < count; i++)
-		layer_paint(layers[i], now, as_asked ? NULL : canvas->dimming, canvas->scratch);
+		layer_paint(layers[i], now, canvas->controls, canvas->scratch);
+	return canvas->scratch;
+}
+
+const uint16_t *canvas_preview_asked(struct canvas *canvas, struct layer *const *layers,
+				     size_t count, uint64_t now)
+{
+	for (size_t i = 0; i < canvas->channels; i++)
+		canvas->scratch[i] =
+			canvas_base_passes(canvas, i) ? canvas->base[i].content.asked : 0;
+	for (size_t i = 0; i < count; i++)
+		layer_paint_asked(layers[i], now, canvas->controls, canvas->scratch);
+	return canvas->scratch;
+}
+
+const uint16_t *canvas_preview_shown(struct canvas *canvas, struct layer *const *layers,
+				     size_t count, uint64_t now)
+{
+	paint_base(canvas, canvas->scratch);
+	for (size_t i = 0; i < count; i++)
+		layer_paint(layers[i], layer_is_on_chip(layers[i]) ? now : canvas->painted_at,
+			    canvas->controls, canvas->scratch);
 	return canvas->scratch;
 }
 
@@ -82,13 +124,12 @@ void canvas_find_owners(struct canvas *canvas, struct layer *const *layers, size
 	memset((void *)canvas->owners, 0, canvas->channels * sizeof(struct layer *));
 	for (size_t i = 0; i < count; i++) {
 		const struct layer *layer = layers[i];
-		const bool has_light = !layer->fade.ending &&
-				       (layer->kind != LAYER_FRAMES || layer->frames.has_shown);
 		size_t at = 0;
 
 		for (const uint16_t *channel = NULL;
-		     has_light && (channel = layer_next_channel(layer, &at));)
-			canvas->owners[*channel] = layer;
+		     layer_has_light(layer) && (channel = layer_next_channel(layer, &at));)
+			if (layer_passes(layer, &canvas->controls[*channel]))
+				canvas->owners[*channel] = layer;
 	}
 }
 
@@ -106,7 +147,7 @@ bool *canvas_mark_target(struct canvas *canvas, const struct target *target)
 	return canvas->marks;
 }
 
-const bool *canvas_mark_device(struct canvas *canvas, int device)
+bool *canvas_mark_device(struct canvas *canvas, int device)
 {
 	for (size_t i = 0; i < canvas->channels; i++)
 		canvas->marks[i] = device == NO_DEVICE || device_of_channel(i) == (size_t)device;

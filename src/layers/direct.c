@@ -194,8 +194,7 @@ static void explain_pair(const struct wording *request, const struct layer *laye
 			  value, words[at], value);
 }
 
-/* With `value`, the words are targets alone. */
-static int read_words(const struct wording *request, struct layer *layer, const char *value)
+static int read_words(const struct wording *request, struct layer *layer)
 {
 	struct scene_params *params = &layer->params;
 	int result = 0;
@@ -216,14 +215,14 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 		if (is_key_value(target))
 			continue;
 
-		const char *own = value ? value : has_value ? request->words[++i] : "";
+		const char *own = has_value ? request->words[++i] : "";
 
 		if (request->skips_missing)
 			target_drop_missing(request->config, layer->source.selected, target);
 		if (request->skips_missing && !*target)
 			continue;
 		result = add_pair(request, layer, target, own);
-		if (result == -EINVAL && !value)
+		if (result == -EINVAL)
 			explain_pair(request, layer, at, own);
 		if (result == 0)
 			result = note_target(params, target, request->error);
@@ -236,7 +235,6 @@ static int read_words(const struct wording *request, struct layer *layer, const 
 static int fill(const struct config *config, struct layer *layer, const struct play *play,
 		struct error *error)
 {
-	const bool is_off = same_word(play->scene, "off");
 	const struct effect *pattern = effect_find(play->scene);
 	char *words[MAX_WORDS];
 	struct wording wording = {config, words, 0, error, play->skips_missing};
@@ -250,9 +248,8 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	layer->source.selected = play->selected;
 	layer->params.effect = pattern ? pattern : effect_find("solid");
 
-	int result = copy && layer->source.words
-			     ? read_words(&wording, layer, is_off ? "off" : NULL)
-			     : out_of_memory(error);
+	int result =
+		copy && layer->source.words ? read_words(&wording, layer) : out_of_memory(error);
 
 	free(copy);
 	if (result == 0)

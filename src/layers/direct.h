@@ -1,4 +1,4 @@
-/* set, breathe, blink and off: layers that are spelt out in the request. */
+/* set, breathe and blink: layers that are spelt out in the request. */
 #pragma once
 
 #include "layers/play.h"

@@ -174,6 +174,7 @@ static int start_layer(struct stack *stack, struct session *session, const char 
 		return result;
 	}
 	layer->serial = continues(stack, layer, old) ? old->serial : ++stack->last_serial;
+	layer->request = layer->serial;
 	/* The old target's last frame stays until the tick that shows the new one's first. */
 	if (old) {
 		old->frames.has_next = false;

@@ -91,12 +91,6 @@ bool layer_moves(const struct layer *layer)
 	       (params->brightness && params->effect->next_change(params, 0) != NEVER);
 }
 
-bool layer_is_switch(const struct layer *layer)
-{
-	return layer->kind == LAYER_DIRECT && layer->unnamed && layer->end == NEVER &&
-	       !layer->client && layer_is_ordinary(layer) && same_word(layer->source.verb, "off");
-}
-
 bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
 {
 	const struct scene_params *a = &layer->params;
@@ -160,50 +154,95 @@ bool layer_is_fading(const struct layer *layer, uint64_t now)
 	return layer->fade.from && now < layer->fade.start + layer->params.fade;
 }
 
-struct pixel_value layer_dim(const struct layer *layer, const struct pixel *pixel,
-			     struct pixel_value value, const uint16_t *dimming)
+struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t now)
 {
-	if (layer->params.brightness != FULL_LEVEL)
-		value = pixel_value_scale(value, layer->params.brightness / (double)FULL_LEVEL);
-	for (unsigned part = 0; dimming && layer_is_ordinary(layer) && part < pixel->width; part++)
-		if (pixel->channel[part] != NO_CHANNEL &&
-		    dimming[pixel->channel[part]] != FULL_LEVEL)
-			value.level[part] = pixel_value_scale(value, dimming[pixel->channel[part]] /
-									     (double)FULL_LEVEL)
-						    .level[part];
-	return value;
-}
+	const struct pixel *pixel = &layer->target.pixels[index];
 
-void layer_paint(const struct layer *layer, uint64_t now, const uint16_t *dimming, uint16_t *levels)
-{
-	const struct scene_params *params = &layer->params;
-	const bool fading = dimming && layer_is_fading(layer, now);
-	const double faded =
-		fading ? (double)since(now, layer->fade.start) / (double)params->fade : 1;
+	if (layer->kind == LAYER_FRAMES)
+		return layer->frames.shown[index];
+
 	/* Between its end and the tick that removes it, it must not start another cycle. */
 	const uint64_t time = layer_time(layer, earlier(now, layer->end - 1));
 
-	if ((layer->fade.ending && !fading) ||
-	    (layer->kind == LAYER_FRAMES && !layer->frames.has_shown))
+	return pixel_levels(pixel,
+			    layer->params.effect->value(&layer->params, index, layer->target.count,
+							pixel_effect_width(pixel), time));
+}
+
+struct pixel_value layer_levels(const struct layer *layer, const struct pixel *pixel,
+				struct pixel_value value, const struct control *controls)
+{
+	if (layer->params.brightness != FULL_LEVEL)
+		value = pixel_value_scale(value, layer->params.brightness / (double)FULL_LEVEL);
+	value = pixel_balance(pixel, value);
+	for (unsigned part = 0; controls && layer_is_ordinary(layer) && part < pixel->width; part++)
+		if (pixel->channel[part] != NO_CHANNEL)
+			value.level[part] =
+				control_dim(&controls[pixel->channel[part]], value.level[part]);
+	return value;
+}
+
+static void write_passing(const struct layer *layer, const struct pixel *pixel,
+			  struct pixel_value value, const struct control *controls,
+			  uint16_t *levels)
+{
+	for (unsigned part = 0; part < pixel->width; part++)
+		if (pixel->channel[part] != NO_CHANNEL &&
+		    layer_passes(layer, &controls[pixel->channel[part]]))
+			levels[pixel->channel[part]] = value.level[part];
+}
+
+static uint16_t keep_between(uint16_t level, uint16_t a, uint16_t b)
+{
+	const uint16_t least = a < b ? a : b;
+	const uint16_t most = a < b ? b : a;
+
+	return level < least ? least : level > most ? most : level;
+}
+
+static struct pixel_value fade(const struct layer *layer, size_t index, struct pixel_value to,
+			       uint64_t now)
+{
+	const struct fade_origin *from = &layer->fade.from[index];
+	const double share = (double)since(now, layer->fade.start) / (double)layer->params.fade;
+	struct pixel_value value = pixel_fade(&layer->target.pixels[index], from->value, to, share);
+
+	for (unsigned part = 0; part < 4; part++) {
+		if (from->settled >> part & 1)
+			value.level[part] = to.level[part];
+		/* Mixing white LEDs evenly can take one of them past both its start and its end. */
+		else if (layer->fade.ending)
+			value.level[part] = keep_between(value.level[part], from->value.level[part],
+							 to.level[part]);
+	}
+	return value;
+}
+
+void layer_paint(const struct layer *layer, uint64_t now, const struct control *controls,
+		 uint16_t *levels)
+{
+	const bool is_fading = layer_is_fading(layer, now);
+
+	if (!is_fading && !layer_has_light(layer))
 		return;
 	for (size_t i = 0; i < layer->target.count; i++) {
 		const struct pixel *pixel = &layer->target.pixels[i];
-		struct pixel_value value;
+		const struct pixel_value value =
+			layer->fade.ending
+				? pixel_read(pixel, levels)
+				: layer_levels(layer, pixel, layer_value(layer, i, now), controls);
 
-		if (layer->fade.ending)
-			value = pixel_read(pixel, levels);
-		else if (layer->kind == LAYER_FRAMES)
-			value = layer->frames.shown[i];
-		else
-			value = pixel_levels(
-				pixel, params->effect->value(params, i, layer->target.count,
-							     pixel_effect_width(pixel), time));
-		if (dimming && !layer->fade.ending)
-			value = pixel_balance(pixel, layer_dim(layer, pixel, value, dimming));
-		pixel_write(pixel,
-			    fading ? pixel_fade(pixel, layer->fade.from[i], value, faded) : value,
-			    levels);
+		write_passing(layer, pixel, is_fading ? fade(layer, i, value, now) : value,
+			      controls, levels);
 	}
+}
+
+void layer_paint_asked(const struct layer *layer, uint64_t now, const struct control *controls,
+		       uint16_t *levels)
+{
+	for (size_t i = 0; layer_has_light(layer) && i < layer->target.count; i++)
+		write_passing(layer, &layer->target.pixels[i], layer_value(layer, i, now), controls,
+			      levels);
 }
 
 uint64_t layer_next_change(const struct layer *layer, uint64_t now)
@@ -245,7 +284,8 @@ void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)
 	if (!layer->fade.from)
 		layer->fade.from = calloc(layer->target.count + 1, sizeof(*layer->fade.from));
 	for (size_t i = 0; layer->fade.from && i < layer->target.count; i++)
-		layer->fade.from[i] = pixel_read(&layer->target.pixels[i], levels);
+		layer->fade.from[i] =
+			(struct fade_origin){pixel_read(&layer->target.pixels[i], levels), 0};
 	layer->fade.start = now;
 }
 
@@ -256,24 +296,41 @@ void layer_refade_device(struct layer *layer, size_t device, const uint16_t *lev
 	for (const uint16_t *channel = NULL;
 	     layer->fade.from && (channel = layer_next_channel(layer, &at));)
 		if (device_of_channel(*channel) == device)
-			layer->fade.from[(at - 1) / 4].level[(at - 1) % 4] =
+			layer->fade.from[(at - 1) / 4].value.level[(at - 1) % 4] =
 				levels[*channel % CHIPCTL_MAX_CHANNELS];
 }
 
-void layer_redim_fade(struct layer *layer, const uint16_t *before, const uint16_t *after)
+void layer_redim_fade(struct layer *layer, const struct control *controls)
 {
 	size_t at = 0;
 
 	for (const uint16_t *channel = NULL; layer->fade.from && layer_is_ordinary(layer) &&
 					     (channel = layer_next_channel(layer, &at));) {
-		uint16_t *level = &layer->fade.from[(at - 1) / 4].level[(at - 1) % 4];
+		uint16_t *level = &layer->fade.from[(at - 1) / 4].value.level[(at - 1) % 4];
+		const uint64_t before = controls[*channel].previous;
 
-		if (before[*channel])
+		if (before)
 			*level = (uint16_t)earlier(
-				((uint64_t)*level * after[*channel] + before[*channel] / 2) /
-					before[*channel],
+				((uint64_t)*level * controls[*channel].dimming + before / 2) /
+					before,
 				FULL_LEVEL);
 	}
+}
+
+void layer_settle(struct layer *layer, const bool *channels)
+{
+	bool goes_on = false;
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL;
+	     layer->fade.from && (channel = layer_next_channel(layer, &at));) {
+		uint8_t *settled = &layer->fade.from[(at - 1) / 4].settled;
+
+		*settled |= (uint8_t)(channels[*channel] << (at - 1) % 4);
+		goes_on |= !(*settled >> (at - 1) % 4 & 1);
+	}
+	if (!goes_on)
+		layer_skip_fade(layer);
 }
 
 void layer_skip_fade(struct layer *layer)
@@ -282,10 +339,10 @@ void layer_skip_fade(struct layer *layer)
 	layer->fade.from = NULL;
 }
 
-uint16_t *layer_next_channel(const struct layer *layer, size_t *at)
+uint16_t *target_next_channel(const struct target *target, size_t *at)
 {
-	while (*at < 4 * layer->target.count) {
-		uint16_t *channel = &layer->target.pixels[*at / 4].channel[*at % 4];
+	while (*at < 4 * target->count) {
+		uint16_t *channel = &target->pixels[*at / 4].channel[*at % 4];
 
 		++*at;
 		if (*channel != NO_CHANNEL)
@@ -344,6 +401,23 @@ bool layer_yield(struct layer *layer, const bool *channels)
 		}
 	}
 	return layer_reaches_beyond(layer, channels);
+}
+
+void layer_mark_lost(const struct layer *layer, const struct config *config, bool *channels)
+{
+	const char *text = layer->params.target ? layer->params.target : "all";
+	struct target whole = {0};
+	struct error unused;
+	size_t at = 0;
+
+	memset(channels, 0, first_channel(config->device_count));
+	target_parse(config, layer->source.selected, text, &whole, &unused);
+	for (const uint16_t *channel = NULL; (channel = target_next_channel(&whole, &at));)
+		channels[*channel] = true;
+	at = 0;
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
+		channels[*channel] = false;
+	target_free(&whole);
 }
 
 bool layer_move(struct layer *layer, const int *map)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/scenes.h"
+#include "layers/controls.h"
 
 #define STARTUP_PRIORITY (-1)
 /* Layers up to this priority are ordinary: what a light is doing. Those above are notices. */
@@ -9,7 +10,7 @@
 
 enum layer_kind {
 	LAYER_SCENE,
-	LAYER_DIRECT, /* from set, breathe, blink or off */
+	LAYER_DIRECT, /* from set, breathe or blink */
 	LAYER_FRAMES,
 };
 
@@ -29,9 +30,15 @@ struct layer_source {
 	bool with_changed; /* the files now give the scene another `with` */
 };
 
+/* Where one pixel's fade starts. */
+struct fade_origin {
+	struct pixel_value value;
+	uint8_t settled; /* a bit for each of its channels on which the fade has been cut short */
+};
+
 /* The layer fades in from these values, or once it is `ending`, from them to what lies beneath. */
 struct layer_fade {
-	struct pixel_value *from;
+	struct fade_origin *from;
 	uint64_t start;
 	bool ending;
 };
@@ -56,6 +63,7 @@ struct offload_state {
 	bool barred;	 /* no chip could run it at present */
 	bool has_run;	 /* some chip runs it */
 	bool needs_host; /* for some of its pixels, for the reason `why` */
+	uint32_t repeat; /* the cycles that the chip is to count, once no host waits for its end */
 	char why[128];
 };
 
@@ -65,6 +73,8 @@ struct layer {
 	int priority;
 	uint64_t serial; /* greater is newer */
 	uint64_t parent; /* the serial of the layer whose `with` started it, or 0 */
+	/* The serial of the request that it goes back to, or 0 if that had a priority below 50. */
+	uint64_t request;
 	struct scene_params params;
 	struct target target;
 	uint64_t client;   /* the connection that it ends with, or 0 */
@@ -73,7 +83,7 @@ struct layer {
 			      again */
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
-	bool hidden;  /* wholly, by the layers above */
+	bool hidden;  /* wholly, by the layers above or by switches */
 	bool unnamed; /* made by set, breathe or blink without `layer=`, or by their `then` */
 	bool trimmed; /* it has given up some of its target's channels */
 	struct tempo tempo;
@@ -106,12 +116,29 @@ static inline bool layer_is_ordinary(const struct layer *layer)
 	return layer->priority <= MAX_ORDINARY_PRIORITY;
 }
 
-/* Whether the layer is an `off TARGET` that `on` can take back. */
-bool layer_is_switch(const struct layer *layer);
+/* Whether the layer gets past a channel's switch. */
+static inline bool layer_passes(const struct layer *layer, const struct control *control)
+{
+	return !layer_is_ordinary(layer) ||
+	       control_passes(control, layer->priority == DEFAULT_PRIORITY ? layer->request : 0);
+}
+
+/* Whether the layer is a breathe or a blink. */
+static inline bool layer_is_pattern(const struct layer *layer)
+{
+	return layer->params.effect->phases[0] != PHASE_COUNT;
+}
+
 /* Whether `layer` asks for the endless cycle that `old` is running: the same effect and times. */
 bool layer_has_same_cycle(const struct layer *layer, const struct layer *old);
 /* Has the layer carry on the cycle of `old`, and its fade too if it would look just the same. */
 void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_covered);
+
+/* Whether the layer has light of its own: it is not fading out, nor waiting for its first frame. */
+static inline bool layer_has_light(const struct layer *layer)
+{
+	return !layer->fade.ending && (layer->kind != LAYER_FRAMES || layer->frames.has_shown);
+}
 
 static inline bool layer_shows(const struct layer *layer)
 {
@@ -123,16 +150,19 @@ static inline bool layer_is_on_chip(const struct layer *layer)
 	return layer->offload.has_run && !layer->offload.needs_host;
 }
 
-/*
- * Paints the layer over `levels`. `dimming` has each channel's level from its light's brightness.
- * With NULL the layer is painted as it was asked for: with no fade, and no brightness of any kind.
+/* Returns the levels that the layer asks of its pixel `index`. */
+struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t now);
+/* Applies the layer's brightness, the pixel's balance and, unless `controls` is NULL, its dimmers.
  */
-void layer_paint(const struct layer *layer, uint64_t now, const uint16_t *dimming,
+struct pixel_value layer_levels(const struct layer *layer, const struct pixel *pixel,
+				struct pixel_value value, const struct control *controls);
+/* Paints the layer over `levels`, where it passes the switches. */
+void layer_paint(const struct layer *layer, uint64_t now, const struct control *controls,
 		 uint16_t *levels);
-/* Returns a value of one of the layer's pixels after the layer's brightness and, unless NULL,
- * `dimming`. */
-struct pixel_value layer_dim(const struct layer *layer, const struct pixel *pixel,
-			     struct pixel_value value, const uint16_t *dimming);
+/* Does the same with the levels as they were asked for: with no fade, and no dimming of any kind.
+ */
+void layer_paint_asked(const struct layer *layer, uint64_t now, const struct control *controls,
+		       uint16_t *levels);
 /* Returns when the layer's light next changes, or NEVER. Its end is not counted. */
 uint64_t layer_next_change(const struct layer *layer, uint64_t now);
 /* Returns when the host has to take the layer back from the chip that runs it, or NEVER. */
@@ -145,12 +175,20 @@ bool layer_is_fading(const struct layer *layer, uint64_t now);
 void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
 /* Has a fade that was started come from these levels on one device. */
 void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels);
-/* Dims what a fade comes from, as the lights' brightness has changed from `before` to `after`. */
-void layer_redim_fade(struct layer *layer, const uint16_t *before, const uint16_t *after);
+/* Dims what a fade comes from, as far as the dimmers have moved in their last update. */
+void layer_redim_fade(struct layer *layer, const struct control *controls);
+/* Cuts the layer's fade short on the marked channels. */
+void layer_settle(struct layer *layer, const bool *channels);
 void layer_skip_fade(struct layer *layer);
 
-/* Walks the channels that the layer still has. Start `at` from 0. NULL past the last. */
-uint16_t *layer_next_channel(const struct layer *layer, size_t *at);
+/* Walks the target's channels. Start `at` from 0. NULL past the last. */
+uint16_t *target_next_channel(const struct target *target, size_t *at);
+
+static inline uint16_t *layer_next_channel(const struct layer *layer, size_t *at)
+{
+	return target_next_channel(&layer->target, at);
+}
+
 /* Returns the device that has all of the layer's channels, or NO_DEVICE. */
 int layer_sole_device(const struct layer *layer);
 void layer_mark(const struct layer *layer, bool *channels);
@@ -160,5 +198,7 @@ bool layer_overlaps(const struct layer *layer, const bool *channels);
 bool layer_reaches_beyond(const struct layer *layer, const bool *channels);
 /* Gives up the marked channels. Returns whether the layer has any left. */
 bool layer_yield(struct layer *layer, const bool *channels);
+/* Marks the channels that it has given up, and clears the other marks. `config` is its own. */
+void layer_mark_lost(const struct layer *layer, const struct config *config, bool *channels);
 /* Moves each channel to its device's new index in `map`. Returns whether the layer has any left. */
 bool layer_move(struct layer *layer, const int *map);

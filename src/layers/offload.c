@@ -4,14 +4,12 @@
 #include <string.h>
 
 #include "layers/animation.h"
-#include "output/runner.h"
 #include "util/channels.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"
 
 #define MAX_RUNS_PER_CHIP 12
-#define HOST_REMEDY "; engine=host runs it from here"
 #define IN_ITS_FADE "it is in its fade"
 /* A chip can only begin at a cycle's start, so a later hand-over would be seen as a jump. */
 #define LATEST_HAND_OVER (100 * MILLISECOND)
@@ -29,7 +27,8 @@ struct assignment {
 	struct chipctl_engines engines;
 	uint64_t channels; /* that need no frames */
 	uint16_t peak[CHIPCTL_MAX_CHANNELS];
-	uint64_t starts; /* how often the engines were to begin anew */
+	uint64_t resumed; /* see offload_resume_program() */
+	uint64_t starts;  /* how often the engines were to begin anew */
 	size_t run_count;
 	struct engine_run runs[MAX_RUNS_PER_CHIP];
 };
@@ -59,6 +58,12 @@ void offload_carry(struct offload *offload, const struct offload *old, const int
 			offload->assignments[map[i]] = old->assignments[i];
 }
 
+static struct chipctl_leaving leaving_of(const struct offload *offload, size_t device)
+{
+	return (struct chipctl_leaving){offload->is_leaving, offload->fade_ms,
+					offload->assignments[device].resumed};
+}
+
 uint64_t offload_compose(const struct offload *offload, size_t device,
 			 struct chipctl_picture *picture)
 {
@@ -68,14 +73,8 @@ uint64_t offload_compose(const struct offload *offload, size_t device,
 		if (assignment->channels & channel_bit(i))
 			picture->level[i] = assignment->peak[i];
 	picture->engines = assignment->engines;
+	picture->leaving = leaving_of(offload, device);
 	return assignment->starts;
-}
-
-const struct layer *offload_layer_at(const struct offload *offload, size_t channel)
-{
-	const uint64_t driven = offload->assignments[device_of_channel(channel)].channels;
-
-	return driven >> channel % CHIPCTL_MAX_CHANNELS & 1 ? offload->owners[channel] : NULL;
 }
 
 /* What keeps a layer on the host whatever the chip, or NULL. */
@@ -163,7 +162,7 @@ static void keep_on_host(struct layer *layer, const char *why)
 struct arranging {
 	const struct chipctl_device *handle;
 	size_t device;
-	const uint16_t *dimming; /* of each channel, by its light */
+	const struct control *controls;
 	uint64_t now;
 	struct layer *const *owners; /* of its channels */
 	const struct assignment *before;
@@ -230,7 +229,7 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	struct chipctl_grant grant;
 	struct error why;
 
-	animation_describe(layer, work->dimming, work->device, &animation, picture.level);
+	animation_describe(layer, work->controls, work->device, &animation, picture.level);
 	error_set(&why, "the chip runs %d layers already", MAX_RUNS_PER_CHIP);
 	if (after->run_count == MAX_RUNS_PER_CHIP ||
 	    chipctl_fit(work->handle, &picture, &animation, &grant, &why) < 0) {
@@ -283,12 +282,14 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 	struct arranging work = {
 		.handle = stack->config->devices[device].handle,
 		.device = device,
-		.dimming = stack->canvas.dimming,
+		.controls = stack->controls.channels,
 		.now = now,
 		.owners = &offload->owners[first_channel(device)],
 		.before = assignment,
-		.after.starts = assignment->starts,
-		.picture = {.channels = output->asked.channels, .dimming = dimming},
+		.after = {.starts = assignment->starts, .resumed = assignment->resumed},
+		.picture = {.channels = output->asked.channels,
+			    .dimming = dimming,
+			    .leaving = leaving_of(offload, device)},
 	};
 
 	for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++) {
@@ -321,7 +322,8 @@ static void find_owners(struct offload *offload, const struct stack *stack)
 
 		for (const uint16_t *channel = NULL;
 		     layer_shows(layer) && (channel = layer_next_channel(layer, &at));)
-			offload->owners[*channel] = layer;
+			if (layer_passes(layer, &stack->controls.channels[*channel]))
+				offload->owners[*channel] = layer;
 	}
 }
 
@@ -383,11 +385,6 @@ int offload_judge(const struct config *config, const struct layer *layer, struct
 	return 0;
 }
 
-static bool is_pattern(const struct layer *layer)
-{
-	return layer->params.effect->phases[0] != PHASE_COUNT;
-}
-
 /* Why the host could not leave the layer to the chips and exit, or NULL. */
 static const char *unattended_obstacle(const struct stack *stack, const struct layer *layer)
 {
@@ -395,9 +392,10 @@ static const char *unattended_obstacle(const struct stack *stack, const struct l
 		return "a chip cannot run 'then' or 'with' by itself";
 	if (layer->params.fade && layer_moves(layer))
 		return "a chip cannot fade into a pattern by itself";
-	if (params_have_background(&layer->params) && (layer_moves(layer) || is_pattern(layer)))
+	if (params_have_background(&layer->params) &&
+	    (layer_moves(layer) || layer_is_pattern(layer)))
 		return "a chip's patterns have no background";
-	if (is_pattern(layer) || layer->end == NEVER)
+	if (layer_is_pattern(layer) || layer->end == NEVER)
 		return NULL;
 	return layer_moves(layer) ? "a chip can count only the cycles of breathe and blink"
 				  : "a chip cannot end a steady light by itself";
@@ -411,12 +409,6 @@ int offload_check_unattended(const struct stack *stack, struct error *error)
 		if (layer->params.engine == ENGINE_CHIP && unattended_obstacle(stack, layer))
 			return refuse(error, "%s" HOST_REMEDY, unattended_obstacle(stack, layer));
 	return 0;
-}
-
-/* Rounds up, so that a short time does not become none. */
-static uint32_t action_ms(uint64_t time)
-{
-	return (uint32_t)earlier((time + MILLISECOND - 1) / MILLISECOND, UINT32_MAX / 4);
 }
 
 static bool has_engine(const struct device *device)
@@ -442,43 +434,51 @@ static bool all_have_engines(const struct config *config, const struct target *t
 	return true;
 }
 
-bool offload_make_action(struct stack *stack, struct chip_action *action)
+const struct layer *offload_leave(struct offload *offload, struct stack *stack)
 {
 	struct layer *layer = stack_at(stack, 0);
 	struct scene_params *params = layer ? &layer->params : NULL;
 
-	if (!layer || layer->kind == LAYER_FRAMES || params->engine == ENGINE_HOST ||
-	    params->follows_clock || unattended_obstacle(stack, layer) ||
-	    (!is_pattern(layer) && (layer_moves(layer) || !params->fade)))
-		return false;
+	offload->is_leaving = true;
+	stack->changes++;
+	if (!layer || !layer_has_light(layer) || params->engine == ENGINE_HOST ||
+	    params->follows_clock || unattended_obstacle(stack, layer))
+		return NULL;
 	/* Restoring what was there, and an even fade, need the host unless the chip is asked for.
 	 */
 	if (params->engine != ENGINE_CHIP &&
-	    (layer->kind != LAYER_DIRECT || !is_pattern(layer) || layer->end != NEVER ||
+	    (layer->kind != LAYER_DIRECT || !layer_is_pattern(layer) || layer->end != NEVER ||
 	     !all_have_engines(stack->config, &layer->target)))
-		return false;
-
-	*action = (struct chip_action){.is_pattern = is_pattern(layer),
-				       .fade_ms = action_ms(params->fade)};
-	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-		action->times_ms[phase] = action_ms(params->phase[phase]);
+		return NULL;
+	/* Rounded up, so that a short fade does not become none. */
+	offload->fade_ms =
+		(uint32_t)earlier((params->fade + MILLISECOND - 1) / MILLISECOND, UINT32_MAX / 4);
+	params->fade = 0;
+	if (!layer_is_pattern(layer))
+		return NULL;
 	if (layer->end != NEVER) {
 		const uint64_t cycles =
 			(params_lifetime(params) + params->period / 2) / params->period;
 
-		action->repeat = cycles ? (unsigned)earlier(cycles, UINT32_MAX) : 1;
+		layer->offload.repeat = cycles ? (uint32_t)earlier(cycles, UINT32_MAX) : 1;
 	}
-	/* The budget takes a pattern at its peak. */
-	if (action->is_pattern)
-		params->effect = effect_find("solid");
-	params->fade = 0;
+	params->engine = ENGINE_CHIP;
 	params->repeat = 0;
+	params->duration = 0;
 	layer->end = NEVER;
-	stack->changes++;
-	return true;
+	layer->offload.seen = false;
+	return layer;
 }
 
-static void note_times(const struct device *device, const uint32_t *asked, const uint32_t *granted,
+void offload_stay(struct offload *offload, size_t device_count)
+{
+	offload->is_leaving = false;
+	offload->fade_ms = 0;
+	for (size_t i = 0; i < device_count; i++)
+		offload->assignments[i].resumed = 0;
+}
+
+static void note_times(const struct device *device, const uint64_t *asked, const uint32_t *granted,
 		       char *notes, size_t size)
 {
 	static const char *const names[PHASE_COUNT] = {"rise", "on", "fall", "off"};
@@ -486,7 +486,8 @@ static void note_times(const struct device *device, const uint32_t *asked, const
 	char time[24];
 
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-		is_near &= chipctl_time_is_near(asked[phase], granted[phase]);
+		is_near &= chipctl_time_is_near(
+			(uint32_t)earlier(asked[phase] / MILLISECOND, UINT32_MAX), granted[phase]);
 	if (is_near)
 		return;
 	text_append(notes, size, "ledctl: %s takes its nearest times:", device_title(device));
@@ -500,29 +501,22 @@ static void note_times(const struct device *device, const uint32_t *asked, const
 	text_append(notes, size, "; engine=host keeps yours\n");
 }
 
-int offload_give_action(struct outputs *outputs, const struct chip_action *action, char *notes,
-			size_t size, struct error *error)
+int offload_confirm(const struct offload *offload, const struct config *config,
+		    const struct layer *layer, char *notes, size_t size, struct error *error)
 {
-	uint32_t granted[PHASE_COUNT];
+	if (layer->offload.needs_host && !layer->offload.barred)
+		return refuse(error, "%s" HOST_REMEDY, layer->offload.why);
+	for (size_t i = 0; i < config->device_count; i++) {
+		const struct engine_run *run = find_run(&offload->assignments[i], layer);
 
-	for (size_t i = 0; i < outputs->config->device_count; i++) {
-		const struct device *device = &outputs->config->devices[i];
-		const struct output *output = outputs_at(outputs, i);
-
-		if (output->idle || !output->wanted.light.channels)
-			continue;
-		outputs_set_action(outputs, i, action);
-
-		/* A trial, which sends nothing. */
-		const int result = runner_stage(device->handle, &output->wanted, false, granted);
-
-		if (result < 0)
-			error_set(error, "%s%s", chipctl_error(device->handle),
-				  result == -EINVAL ? HOST_REMEDY : "");
-		chipctl_revert(device->handle);
-		if (result < 0)
-			return result;
-		note_times(device, action->times_ms, granted, notes, size);
+		if (run && run->grant.channels)
+			note_times(&config->devices[i], layer->params.phase, run->grant.times_ms,
+				   notes, size);
 	}
 	return 0;
+}
+
+void offload_resume_program(struct offload *offload, size_t device, uint64_t channels)
+{
+	offload->assignments[device].resumed = channels;
 }

@@ -5,6 +5,8 @@
 #include "layers/stack.h"
 #include "output/output.h"
 
+#define HOST_REMEDY "; engine=host runs it from here"
+
 /* How a program uses the chips' engines. */
 enum offload_policy {
 	OFFLOAD_NEVER,
@@ -22,6 +24,8 @@ struct offload {
 	enum offload_policy policy;
 	struct assignment *assignments; /* one for each device */
 	struct layer **owners;		/* the topmost layer of each channel */
+	bool is_leaving;		/* see offload_leave() */
+	uint32_t fade_ms;		/* that the chips make by themselves, then */
 	bool has_runs;			/* some chip runs a layer */
 };
 
@@ -40,18 +44,20 @@ void offload_review(struct offload *offload, const struct stack *stack,
 /* Adds the device's engines to its picture. Returns a count that rises when they are to restart. */
 uint64_t offload_compose(const struct offload *offload, size_t device,
 			 struct chipctl_picture *picture);
-/* Returns the layer that a chip runs on this channel, or NULL. */
-const struct layer *offload_layer_at(const struct offload *offload, size_t channel);
 /* Refuses a layer that the chips would not run even if it were the only one. */
 int offload_judge(const struct config *config, const struct layer *layer, struct error *why);
 
 /* For OFFLOAD_NEAREST: refuses an engine=chip that would need the host to stay. Uses no bus. */
 int offload_check_unattended(const struct stack *stack, struct error *error);
 /*
- * For OFFLOAD_NEAREST: if the chips are to take the stack's one layer as a pattern or a fade, sets
- * `action`, makes the layer a still picture of its peak, and returns true.
+ * For OFFLOAD_NEAREST: the host will leave once the chips show the stack. So they get its one
+ * pattern or fade at their nearest, if that was asked for. Returns such a pattern's layer, or NULL.
  */
-bool offload_make_action(struct stack *stack, struct chip_action *action);
-/* Adds the action to the pictures, and a line to `notes` for changed times, or refuses it. */
-int offload_give_action(struct outputs *outputs, const struct chip_action *action, char *notes,
-			size_t size, struct error *error);
+const struct layer *offload_leave(struct offload *offload, struct stack *stack);
+/* Takes that back, and offload_resume_program() too. */
+void offload_stay(struct offload *offload, size_t device_count);
+/* After a review: refuses that layer if a chip has not taken it, and notes far-off times. */
+int offload_confirm(const struct offload *offload, const struct config *config,
+		    const struct layer *layer, char *notes, size_t size, struct error *error);
+/* Has these channels go back to the program that the device's chip last ran on them. */
+void offload_resume_program(struct offload *offload, size_t device, uint64_t channels);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "layers/content.h"
 #include "layers/offload.h"
 #include "util/clock.h"
 #include "util/key_value.h"
@@ -79,6 +80,7 @@ struct heritage play_heritage(const struct layer *layer)
 		.name = layer->name,
 		.serial = layer->serial,
 		.parent = layer->parent,
+		.request = layer->request,
 		.client = layer->client,
 		.unnamed = layer->unnamed,
 		.priority = layer->priority,
@@ -92,6 +94,7 @@ static int inherit(struct layer *layer, const struct heritage *heritage, struct 
 	text_copy(layer->name, sizeof(layer->name), heritage->name);
 	layer->serial = heritage->serial;
 	layer->parent = heritage->parent;
+	layer->request = heritage->request;
 	layer->client = heritage->client;
 	layer->unnamed = heritage->unnamed;
 	if (!layer->params.given[KEY_PRIORITY])
@@ -205,6 +208,7 @@ static int add_companion(struct stack *stack, struct family *family, const struc
 		return result;
 	layer->serial = ++stack->last_serial;
 	layer->parent = parent->serial;
+	layer->request = parent->request;
 	/* After a reload it may be over already, and must not show up just to fade out. */
 	if (layer->end <= now)
 		layer->params.fade = 0;
@@ -219,15 +223,20 @@ static int add_companion(struct stack *stack, struct family *family, const struc
 	return 0;
 }
 
+int play_check(const struct stack *stack, const struct layer *layer, struct error *error)
+{
+	const int result = scenes_check_with(&layer->params, stack->config, error);
+
+	return result < 0 ? result
+			  : scenes_check_then(&layer->params, stack->config, &layer->target, error);
+}
+
 static int gather_family(struct stack *stack, struct family *family, uint64_t now,
 			 struct error *error)
 {
-	const struct layer *head = family->members[0];
 	char name[NAME_SIZE + 1];
-	int result = scenes_check_with(&head->params, stack->config, error);
+	int result = play_check(stack, family->members[0], error);
 
-	if (result == 0)
-		result = scenes_check_then(&head->params, stack->config, &head->target, error);
 	for (size_t i = 0; result == 0 && i < family->count; i++)
 		for (const char *list = family->members[i]->params.with;
 		     result == 0 && list_next(&list, name, sizeof(name));)
@@ -245,18 +254,35 @@ static int check_engines(const struct config *config, const struct family *famil
 
 		if (layer->params.engine == ENGINE_CHIP && layer_moves(layer) &&
 		    offload_judge(config, layer, error) < 0)
-			return refuse(error, "%s; engine=host runs it from here", error->text);
+			return refuse(error, "%s" HOST_REMEDY, error->text);
 	}
 	return 0;
+}
+
+/* A new value for a client's scene is no new request, so it does not light what is off. */
+static uint64_t request_of(const struct stack *stack, const struct layer *layer)
+{
+	const struct layer *old = NULL;
+
+	for (size_t i = 0; layer->client && (old = stack_at(stack, i)); i++)
+		if (old->client == layer->client && !old->fade.ending &&
+		    same_word(old->name, layer->name) &&
+		    old->params.effect == layer->params.effect &&
+		    scene_key_is_used(KEY_VALUE, layer->params.effect))
+			return old->request;
+	return layer->priority < DEFAULT_PRIORITY ? 0 : layer->serial;
 }
 
 int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,
 	       struct error *error)
 {
 	struct family family = {{layer}, 1};
+	const bool is_new = !layer->serial;
 
-	if (!layer->serial)
+	if (is_new) {
 		layer->serial = ++stack->last_serial;
+		layer->request = request_of(stack, layer);
+	}
 
 	int result = gather_family(stack, &family, now, error);
 
@@ -267,6 +293,8 @@ int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_
 			layer_free(family.members[i]);
 		return result;
 	}
+	if (is_new)
+		content_remember_colors(stack, layer, now);
 	stack_add(stack, family.members, family.count, now);
 	return 0;
 }

@@ -10,6 +10,7 @@ struct heritage {
 	const char *name;
 	uint64_t serial;
 	uint64_t parent;
+	uint64_t request;
 	uint64_t client;
 	bool unnamed;
 	int priority;		   /* unless the heir has its own */
@@ -31,6 +32,8 @@ struct heritage play_heritage(const struct layer *layer);
 /* Builds the scene's own layer, which is not on the stack yet. */
 int play_build(const struct config *config, const struct play *play, struct layer **layer,
 	       struct error *error);
+/* Refuses a layer whose `with` or `then` cannot play. */
+int play_check(const struct stack *stack, const struct layer *layer, struct error *error);
 /*
  * Starts the layer and the scenes that go with it, all or none. Takes it over, also on failure.
  * `is_strict` refuses an engine=chip that no chip can follow, which otherwise the host draws.

@@ -1,5 +1,7 @@
 #include "layers/reload.h"
 
+#include <string.h>
+
 #include "layers/direct.h"
 #include "util/text.h"
 
@@ -8,17 +10,19 @@ static bool same_text(const char *a, const char *b)
 	return same_word(a ? a : "", b ? b : "");
 }
 
-/* With another number of pixels, there is no telling which ones the layer had given up. */
-static void keep_gaps(struct layer *layer, const struct target *old)
+/* The channels that a layer has given up stay so, wherever its target has them now. */
+static void keep_gaps(struct layer *layer, const struct config *config, const struct layer *old,
+		      const int *map)
 {
-	for (size_t i = 0; layer->target.count == old->count && i < old->count; i++) {
-		for (unsigned part = 0; part < old->pixels[i].width; part++) {
-			if (old->pixels[i].channel[part] == NO_CHANNEL) {
-				layer->target.pixels[i].channel[part] = NO_CHANNEL;
-				layer->trimmed = true;
-			}
-		}
-	}
+	bool before[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
+	bool after[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+
+	layer_mark_lost(old, config, before);
+	for (size_t i = 0; i < config->device_count; i++)
+		if (map[i] != NO_DEVICE)
+			memcpy(&after[first_channel((size_t)map[i])], &before[first_channel(i)],
+			       CHIPCTL_MAX_CHANNELS);
+	layer_yield(layer, after);
 }
 
 int reload_build(const struct config *config, struct play play, bool is_direct, int sole_device,
@@ -39,16 +43,22 @@ int reload_build(const struct config *config, struct play play, bool is_direct, 
 	return build(config, &play, layer, &unused) == 0 ? 0 : result;
 }
 
+static int selected_after(const struct layer *layer, const int *map)
+{
+	return layer->source.selected == NO_DEVICE ? NO_DEVICE : map[layer->source.selected];
+}
+
 /* Builds the layer from its words again, as a restart would. NULL if they no longer suit the files.
  */
-static struct layer *rebuild(const struct config *config, struct layer *old, const int *map)
+static struct layer *rebuild(const struct config *config, const struct config *old_config,
+			     struct layer *old, const int *map)
 {
 	const int sole = layer_sole_device(old);
 	const bool is_direct = old->kind == LAYER_DIRECT;
 	struct heritage heritage = play_heritage(old);
 	const struct play play = {is_direct ? old->source.verb : old->source.scene,
 				  old->source.words,
-				  old->source.selected,
+				  selected_after(old, map),
 				  old->start,
 				  old->priority == STARTUP_PRIORITY,
 				  &heritage,
@@ -66,6 +76,7 @@ static struct layer *rebuild(const struct config *config, struct layer *old, con
 			 &unused) < 0)
 		return NULL;
 	layer->serial = old->serial;
+	layer->request = old->request;
 	layer->client = old->client;
 	layer->asked_at = old->asked_at;
 	layer_set_end(layer);
@@ -75,8 +86,8 @@ static struct layer *rebuild(const struct config *config, struct layer *old, con
 		layer_set_end(layer);
 	}
 	layer->source.with_changed = !same_text(layer->params.with, old->params.with);
-	if (old->trimmed && same_text(layer->params.target, old->params.target))
-		keep_gaps(layer, &old->target);
+	if (old->trimmed)
+		keep_gaps(layer, old_config, old, map);
 	if (!target_same_shape(&layer->target, &old->target))
 		return layer;
 	layer->fade = old->fade;
@@ -104,20 +115,17 @@ static bool retarget(const struct config *config, struct layer *layer)
 	return true;
 }
 
-struct layer *reload_carry(const struct config *config, struct layer *layer, const int *map,
-			   uint64_t now)
+struct layer *reload_carry(const struct config *config, const struct config *old,
+			   struct layer *layer, const int *map, uint64_t now)
 {
 	const bool lost_device =
 		layer->source.selected != NO_DEVICE && map[layer->source.selected] == NO_DEVICE;
 	const bool has_words = layer->kind != LAYER_FRAMES && !layer->fade.ending;
-
-	if (layer->source.selected != NO_DEVICE)
-		layer->source.selected = map[layer->source.selected];
-
-	struct layer *rebuilt = has_words && !lost_device ? rebuild(config, layer, map) : NULL;
+	struct layer *rebuilt = has_words && !lost_device ? rebuild(config, old, layer, map) : NULL;
 
 	if (rebuilt)
 		return rebuilt;
+	layer->source.selected = selected_after(layer, map);
 	if (!has_words && !lost_device && retarget(config, layer))
 		return layer;
 	/* It has no meaning in the new files, so it ends, on the channels that it had. */

@@ -1,14 +1,19 @@
 /* A layer is saved as the words that made it, so it returns with the files as they are by then. */
 #include "layers/saved.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "layers/content.h"
 #include "layers/reload.h"
+#include "layers/saved_controls.h"
 #include "util/clock.h"
 #include "util/document.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
-#define FORMAT_VERSION 1
+#define FORMAT_VERSION 2
 
 /* One layer's entry. The texts belong to the JSON, and may be empty. */
 struct record {
@@ -21,13 +26,16 @@ struct record {
 	const char *target; /* this and the priority are what it has inherited */
 	const char *with;
 	int priority;
-	int unnamed;
+	bool unnamed;
 	json_int_t serial;
 	json_int_t parent;
 	json_int_t start;
 	json_int_t time; /* that its effect had reached at `start`; a file may leave it out */
+	json_int_t request;
+	json_t *lost; /* the channels that it has given up; NULL in version 1 */
+	/* Version 1 has those as four numbers to a pixel, which hold only for this many pixels. */
+	json_t *gaps;
 	json_int_t pixels;
-	json_t *gaps; /* four numbers to a pixel */
 };
 
 /* The members of a record that depend on which file it is for. */
@@ -48,56 +56,48 @@ static const char *or_empty(const char *text)
 	return text ? text : "";
 }
 
-static json_t *list_gaps(const struct layer *layer)
-{
-	json_t *gaps = json_array();
-
-	for (size_t i = 0; layer->trimmed && i < layer->target.count; i++)
-		for (unsigned part = 0; part < layer->target.pixels[i].width; part++)
-			if (layer->target.pixels[i].channel[part] == NO_CHANNEL)
-				document_append(&gaps, json_integer((json_int_t)i * 4 + part));
-	return gaps;
-}
-
 static const char *label_of(const struct config *config, int device)
 {
 	return device == NO_DEVICE ? "" : chipctl_label(config->devices[device].handle);
 }
 
+static json_t *pack_lost(const struct config *config, const struct layer *layer)
+{
+	bool marks[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
+
+	if (!layer->trimmed)
+		return json_object();
+	layer_mark_lost(layer, config, marks);
+	return saved_channels_pack(config, marks);
+}
+
 static json_t *pack_layer(const struct config *config, const struct layer *layer,
-			  struct timing timing)
+			  const struct switch_order *order, struct timing timing)
 {
 	const struct scene_params *params = &layer->params;
 	const bool inherits = !params->given[KEY_PRIORITY] || layer->priority == STARTUP_PRIORITY;
+	json_t *entry = json_object();
 
-	return json_pack("{sssssssssssssssisbsIsIsIsIsIsoss}", "verb", layer->source.verb, "scene",
-			 layer->source.scene, "words", or_empty(layer->source.words), "device",
-			 label_of(config, layer->source.selected), "name", layer->name, "target",
-			 params->given[KEY_TARGET] ? "" : or_empty(params->target), "with",
-			 or_empty(params->with), "priority",
-			 inherits ? layer->priority : DEFAULT_PRIORITY, "unnamed", layer->unnamed,
-			 "age", (json_int_t)timing.serial, "parent", (json_int_t)timing.parent,
-			 "start", (json_int_t)timing.start, "time", (json_int_t)timing.time,
-			 "pixels", (json_int_t)layer->target.count, "gaps", list_gaps(layer),
-			 "sole_device", label_of(config, layer_sole_device(layer)));
-}
-
-/* Lists the lights whose brightness is not that of the files. */
-static json_t *pack_lights(const struct show *show)
-{
-	json_t *lights = json_array();
-
-	for (size_t i = 0; i < show->config->light_count; i++) {
-		const struct light *light = &show->config->lights[i];
-		const uint16_t level = dimmers_level(&show->dimmers, i);
-
-		if (level != light->brightness)
-			document_append(&lights,
-					json_pack("{sssisi}", "name", light->name, "brightness",
-						  level, "configured_brightness",
-						  light->brightness));
-	}
-	return lights;
+	document_set(&entry, "verb", json_string(layer->source.verb));
+	document_set(&entry, "scene", json_string(layer->source.scene));
+	document_set(&entry, "words", json_string(or_empty(layer->source.words)));
+	document_set(&entry, "device", json_string(label_of(config, layer->source.selected)));
+	document_set(&entry, "sole_device",
+		     json_string(label_of(config, layer_sole_device(layer))));
+	document_set(&entry, "name", json_string(layer->name));
+	document_set(&entry, "target",
+		     json_string(params->given[KEY_TARGET] ? "" : or_empty(params->target)));
+	document_set(&entry, "with", json_string(or_empty(params->with)));
+	document_set(&entry, "priority",
+		     json_integer(inherits ? layer->priority : DEFAULT_PRIORITY));
+	document_set(&entry, "unnamed", json_boolean(layer->unnamed));
+	document_set(&entry, "age", json_integer((json_int_t)timing.serial));
+	document_set(&entry, "parent", json_integer((json_int_t)timing.parent));
+	document_set(&entry, "request", json_integer(switch_order_rank(order, layer->request)));
+	document_set(&entry, "start", json_integer((json_int_t)timing.start));
+	document_set(&entry, "time", json_integer((json_int_t)timing.time));
+	document_set(&entry, "lost", pack_lost(config, layer));
+	return entry;
 }
 
 /* Returns the start-up scene that the saved layers stand for, or "" if it has to play anew. */
@@ -112,13 +112,21 @@ static const char *saved_startup(const struct show *show)
 	return show->config->device_count ? show->config->startup : "";
 }
 
-/* Takes `layers` over. */
-static char *format(const struct show *show, bool stays_lit, json_t *layers)
+/* Takes `layers` over, and frees the order. */
+static char *format(const struct show *show, bool stays_lit, json_t *layers,
+		    struct switch_order *order)
 {
-	json_t *saved = json_pack("{sisbsssisisoso}", "version", FORMAT_VERSION, "lit", stays_lit,
-				  "startup", saved_startup(show), "brightness", show->brightness,
-				  "configured_brightness", show->config->brightness, "layers",
-				  layers, "lights", pack_lights(show));
+	json_t *saved = order->serials ? json_object() : NULL;
+
+	document_set(&saved, "version", json_integer(FORMAT_VERSION));
+	document_set(&saved, "lit", json_boolean(stays_lit));
+	document_set(&saved, "startup", json_string(saved_startup(show)));
+	document_set(&saved, "brightness", json_integer(show->brightness));
+	document_set(&saved, "configured_brightness", json_integer(show->config->brightness));
+	document_set(&saved, "layers", layers);
+	saved_controls_pack(&saved, &show->stack, order);
+	free(order->serials);
+
 	char *text = document_format(saved, JSON_COMPACT);
 
 	json_decref(saved);
@@ -154,15 +162,16 @@ char *saved_format(const struct show *show, bool stays_lit)
 {
 	const struct layer *layer = NULL;
 	json_t *layers = json_array();
+	struct switch_order order = switch_order_find(&show->stack);
 
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		const struct timing timing = {layer->serial, layer->parent, layer->start,
 					      head_start(layer)};
 
 		if (outlasts_restart(layer))
-			document_append(&layers, pack_layer(show->config, layer, timing));
+			document_append(&layers, pack_layer(show->config, layer, &order, timing));
 	}
-	return format(show, stays_lit, layers);
+	return format(show, stays_lit, layers, &order);
 }
 
 static const struct layer *find_parent(const struct stack *stack, const struct layer *layer)
@@ -201,6 +210,7 @@ char *saved_format_remembered(const struct show *show, uint64_t now)
 	const struct stack *stack = &show->stack;
 	const struct layer *layer = NULL;
 	json_t *layers = json_array();
+	struct switch_order order = switch_order_find(stack);
 	uint64_t place = 0;
 
 	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
@@ -216,27 +226,51 @@ char *saved_format_remembered(const struct show *show, uint64_t now)
 			timing.start = layer->start + 1;
 		else if (has_progress(layer))
 			timing.time = layer_time(layer, now);
-		document_append(&layers, pack_layer(show->config, layer, timing));
+		document_append(&layers, pack_layer(show->config, layer, &order, timing));
 	}
-	return format(show, false, layers);
+	return format(show, false, layers, &order);
 }
 
-static bool unpack_layer(json_t *entry, struct record *record)
+static bool unpack_text(const json_t *entry, const char *key, const char **text)
 {
-	record->sole_device = "";
-	record->time = 0;
-	return json_unpack(entry, "{sssssssssssssssisbsIsIsIsIsos?ss?I}", "verb", &record->verb,
-			   "scene", &record->scene, "words", &record->words, "device",
-			   &record->device, "name", &record->name, "target", &record->target,
-			   "with", &record->with, "priority", &record->priority, "unnamed",
-			   &record->unnamed, "age", &record->serial, "parent", &record->parent,
-			   "start", &record->start, "pixels", &record->pixels, "gaps",
-			   &record->gaps, "sole_device", &record->sole_device, "time",
-			   &record->time) == 0 &&
+	*text = json_string_value(json_object_get(entry, key));
+	return *text != NULL;
+}
+
+/* A member that is missing counts as 0. */
+static bool unpack_number(const json_t *entry, const char *key, json_int_t *number)
+{
+	*number = json_integer_value(json_object_get(entry, key));
+	return *number >= 0 && *number < INT64_MAX / 2;
+}
+
+static bool unpack_layer(const json_t *entry, struct record *record)
+{
+	const json_t *priority = json_object_get(entry, "priority");
+
+	*record = (struct record){
+		.sole_device = or_empty(json_string_value(json_object_get(entry, "sole_device"))),
+		.priority = (int)json_integer_value(priority),
+		.unnamed = json_is_true(json_object_get(entry, "unnamed")),
+		.lost = json_object_get(entry, "lost"),
+		.gaps = json_object_get(entry, "gaps"),
+	};
+	return unpack_text(entry, "verb", &record->verb) &&
+	       unpack_text(entry, "scene", &record->scene) &&
+	       unpack_text(entry, "words", &record->words) &&
+	       unpack_text(entry, "device", &record->device) &&
+	       unpack_text(entry, "name", &record->name) &&
+	       unpack_text(entry, "target", &record->target) &&
+	       unpack_text(entry, "with", &record->with) &&
+	       unpack_number(entry, "age", &record->serial) &&
+	       unpack_number(entry, "parent", &record->parent) &&
+	       unpack_number(entry, "request", &record->request) &&
+	       unpack_number(entry, "start", &record->start) &&
+	       unpack_number(entry, "time", &record->time) &&
+	       unpack_number(entry, "pixels", &record->pixels) && json_is_integer(priority) &&
 	       record->priority >= STARTUP_PRIORITY && record->priority <= UINT8_MAX &&
-	       record->serial > 0 && record->serial < INT64_MAX / 2 && record->parent >= 0 &&
-	       record->start >= 0 && record->time >= 0 && record->time < INT64_MAX / 2 &&
-	       strlen(record->name) < NAME_SIZE && json_is_array(record->gaps);
+	       record->serial > 0 && strlen(record->name) < NAME_SIZE &&
+	       (json_is_object(record->lost) || json_is_array(record->gaps));
 }
 
 static int find_selected(const struct config *config, const char *label, int *selected,
@@ -253,7 +287,9 @@ static int find_selected(const struct config *config, const char *label, int *se
 
 static void cut_gaps(struct layer *layer, const struct record *record)
 {
-	for (size_t i = 0; i < json_array_size(record->gaps); i++) {
+	for (size_t i = 0;
+	     record->pixels == (json_int_t)layer->target.count && i < json_array_size(record->gaps);
+	     i++) {
 		const json_int_t gap = json_integer_value(json_array_get(record->gaps, i));
 
 		if (gap >= 0 && gap / 4 < (json_int_t)layer->target.count) {
@@ -261,6 +297,39 @@ static void cut_gaps(struct layer *layer, const struct record *record)
 			layer->trimmed = true;
 		}
 	}
+}
+
+/* Version 1 has `off TARGET... KEY=VALUE...` as a layer. Returns the words of a like `set`. */
+static char *words_of_old_off(const char *words)
+{
+	char *copy = strdup(words);
+	const size_t size = 5 * strlen(words) + 1;
+	char *set = copy ? calloc(size, 1) : NULL;
+
+	for (char *rest = copy, *word = NULL; set && (word = strsep(&rest, " "));)
+		text_append(set, size, "%s%s%s", word, is_key_value(word) ? "" : " off",
+			    rest ? " " : "");
+	free(copy);
+	return set;
+}
+
+/* Such a layer of priority 50 has become the switch. Takes it over. */
+static void switch_off_as_of_old(struct stack *stack, struct layer *layer)
+{
+	const bool is_all = same_word(layer->params.target, "all");
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
+		struct control *control = &stack->controls.channels[*channel];
+
+		*(is_all ? &control->all_off : &control->off) = layer->serial;
+	}
+	layer_free(layer);
+}
+
+static bool is_old_off(const struct record *record)
+{
+	return !record->lost && same_word(record->verb, "off");
 }
 
 static int build_layer(const struct config *config, const struct record *record, uint64_t now,
@@ -285,7 +354,21 @@ static int build_layer(const struct config *config, const struct record *record,
 
 	const int result = find_selected(config, record->device, &play.selected, error);
 
-	return result < 0 ? result : reload_build(config, play, *record->verb, sole, layer, error);
+	if (result < 0)
+		return result;
+	if (!is_old_off(record))
+		return reload_build(config, play, *record->verb, sole, layer, error);
+
+	char *words = words_of_old_off(record->words);
+
+	play.scene = "set";
+	play.words = words;
+
+	const int built =
+		words ? reload_build(config, play, true, sole, layer, error) : out_of_memory(error);
+
+	free(words);
+	return built;
 }
 
 static int restore_layer(struct show *show, const struct record *record, enum occasion occasion,
@@ -306,18 +389,28 @@ static int restore_layer(struct show *show, const struct record *record, enum oc
 	}
 	layer->serial = (uint64_t)record->serial;
 	layer->parent = (uint64_t)record->parent;
+	layer->request = (uint64_t)(record->lost ? record->request : record->serial);
 	layer->source.with_changed = layer->kind == LAYER_SCENE &&
 				     !same_word(or_empty(layer->params.with), record->with);
 	if (layer->serial > show->stack.last_serial)
 		show->stack.last_serial = layer->serial;
+	if (layer->request > show->stack.last_serial)
+		show->stack.last_serial = layer->request;
 	if (has_progress(layer))
 		layer_set_tempo(layer, layer->start, (uint64_t)record->time, 0);
 	/* It must not show up just to fade out. */
 	if (layer->end <= now)
 		layer->params.fade = 0;
-	if (record->pixels == (json_int_t)layer->target.count)
-		cut_gaps(layer, record);
-	stack_insert(&show->stack, layer);
+	/* In version 1, the lights' colours can only be told from the layers. */
+	if (!record->lost)
+		content_remember_colors(&show->stack, layer, now);
+	cut_gaps(layer, record);
+	saved_channels_mark(show->config, record->lost, show->stack.canvas.marks);
+	layer_yield(layer, show->stack.canvas.marks);
+	if (is_old_off(record) && layer->priority == DEFAULT_PRIORITY)
+		switch_off_as_of_old(&show->stack, layer);
+	else
+		stack_insert(&show->stack, layer);
 	return 0;
 }
 
@@ -345,25 +438,6 @@ static int restore_layers(struct show *show, const json_t *layers, bool with_sta
 	return dropped;
 }
 
-/* A level stays unless the files have changed the light's own since. */
-static void restore_lights(struct show *show, const json_t *lights, uint64_t now)
-{
-	for (size_t i = 0; i < json_array_size(lights); i++) {
-		const char *name = "";
-		int level = -1;
-		int configured = -1;
-
-		json_unpack(json_array_get(lights, i), "{sssisi}", "name", &name, "brightness",
-			    &level, "configured_brightness", &configured);
-
-		const int light = devices_find_light(show->config, name);
-
-		if (light >= 0 && level >= 0 && level <= FULL_LEVEL &&
-		    configured == show->config->lights[light].brightness)
-			dimmers_set(&show->dimmers, (size_t)light, (uint16_t)level, 0, now);
-	}
-}
-
 static int restore(struct show *show, json_t *saved, enum occasion occasion, uint64_t now,
 		   struct error *error)
 {
@@ -377,7 +451,7 @@ static int restore(struct show *show, json_t *saved, enum occasion occasion, uin
 	if (json_unpack(saved, "{sisbsssisiso}", "version", &version, "lit", &lit, "startup",
 			&startup, "brightness", &brightness, "configured_brightness", &configured,
 			"layers", &layers) < 0 ||
-	    version != FORMAT_VERSION || !json_is_array(layers) || brightness < 0 ||
+	    version < 1 || version > FORMAT_VERSION || !json_is_array(layers) || brightness < 0 ||
 	    brightness > FULL_LEVEL)
 		return refuse(error, "it is not a list of layers in version %d", FORMAT_VERSION);
 
@@ -391,7 +465,10 @@ static int restore(struct show *show, json_t *saved, enum occasion occasion, uin
 		return dropped;
 	if (configured == show->config->brightness)
 		show->brightness = (uint16_t)brightness;
-	restore_lights(show, json_object_get(saved, "lights"), now);
+	if (version == 1)
+		saved_controls_restore_old(&show->stack, json_object_get(saved, "lights"));
+	else
+		saved_controls_restore(&show->stack, saved);
 	if (!startup_goes_on)
 		play_replace_startup(&show->stack, now);
 	show_begin(show, is_lit, now);
@@ -417,34 +494,4 @@ int saved_restore(struct show *show, const char *text, uint64_t now, struct erro
 int saved_restore_remembered(struct show *show, const char *text, uint64_t now, struct error *error)
 {
 	return restore_text(show, text, AFTER_REBOOT, now, error);
-}
-
-static bool layer_fits(const struct config *config, json_t *entry)
-{
-	struct record record;
-	struct layer *layer = NULL;
-	struct error unused;
-	const bool fits = unpack_layer(entry, &record) &&
-			  build_layer(config, &record, 0, &layer, &unused) == 0 &&
-			  record.pixels == (json_int_t)layer->target.count;
-
-	layer_free(layer);
-	return fits;
-}
-
-bool saved_fits(const struct config *config, const char *text)
-{
-	json_t *saved = json_loads(text, 0, NULL);
-	json_t *layers = NULL;
-	const char *startup = NULL;
-	int brightness = 0;
-	bool fits = json_unpack(saved, "{sssiso}", "startup", &startup, "configured_brightness",
-				&brightness, "layers", &layers) == 0 &&
-		    (!*startup || same_word(startup, config->startup)) &&
-		    brightness == config->brightness;
-
-	for (size_t i = 0; fits && i < json_array_size(layers); i++)
-		fits = layer_fits(config, json_array_get(layers, i));
-	json_decref(saved);
-	return fits;
 }

@@ -20,5 +20,3 @@ char *saved_format_remembered(const struct show *show, uint64_t now);
 /* Works like saved_restore(), for such a text. A layer with `repeat` goes on from where it was. */
 int saved_restore_remembered(struct show *show, const char *text, uint64_t now,
 			     struct error *error);
-/* Whether nothing in the text speaks against its having been saved with this configuration. */
-bool saved_fits(const struct config *config, const char *text);

@@ -13,13 +13,13 @@ static int configure(struct show *show, struct config *config, int *map, uint64_
 {
 	struct offload offload = {0};
 	struct canvas canvas = {0};
-	struct dimmers dimmers;
+	struct controls controls;
 
-	if (dimmers_init(&dimmers, config) < 0 ||
-	    canvas_init(&canvas, config->device_count, dimmers.channels) < 0 ||
+	if (controls_init(&controls, config) < 0 ||
+	    canvas_init(&canvas, config->device_count, controls.channels) < 0 ||
 	    offload_init(&offload, show->offload.policy, config->device_count) < 0 ||
 	    outputs_configure(&show->outputs, config, map) < 0) {
-		dimmers_free(&dimmers);
+		controls_free(&controls);
 		canvas_free(&canvas);
 		offload_free(&offload);
 		return -ENOMEM;
@@ -27,12 +27,10 @@ static int configure(struct show *show, struct config *config, int *map, uint64_
 	offload_carry(&offload, &show->offload, map, show->config ? show->config->device_count : 0);
 	offload_free(&show->offload);
 	show->offload = offload;
-	dimmers_carry(&dimmers, &show->dimmers);
-	dimmers_update(&dimmers, now);
-	dimmers_free(&show->dimmers);
-	show->dimmers = dimmers;
+	if (show->config)
+		controls_carry(&controls, &show->stack.controls, map);
 	show->config = config;
-	stack_configure(&show->stack, config, &canvas, reload_carry, map, now);
+	stack_configure(&show->stack, &controls, &canvas, reload_carry, map, now);
 	return 0;
 }
 
@@ -58,7 +56,6 @@ void show_free(struct show *show)
 	if (!show)
 		return;
 	stack_free(&show->stack);
-	dimmers_free(&show->dimmers);
 	offload_free(&show->offload);
 	outputs_free(&show->outputs);
 	config_free(show->config);
@@ -135,7 +132,7 @@ static void update_outputs(struct show *show)
 
 void show_render(struct show *show, uint64_t now)
 {
-	const bool was_dimmed = dimmers_update(&show->dimmers, now);
+	const bool was_dimmed = controls_update(&show->stack.controls, now);
 	struct layer *layer = NULL;
 
 	/* What the chips can run depends on it. */
@@ -144,7 +141,7 @@ void show_render(struct show *show, uint64_t now)
 		if (layer->params.follows_clock)
 			layer->tempo = (struct tempo){now, now + show->wall_offset, 0};
 		if (was_dimmed)
-			layer_redim_fade(layer, show->dimmers.previous, show->dimmers.channels);
+			layer_redim_fade(layer, show->stack.controls.channels);
 	}
 	stack_paint(&show->stack, now);
 	show->rendered_at = now;
@@ -213,7 +210,7 @@ uint64_t show_next_tick(const struct show *show)
 	const struct layer *layer = NULL;
 	const struct ramp *ramp = &show->brightness_ramp;
 	const bool is_dimming =
-		show->dimmers.is_stale || show->rendered_at < ramp->start + ramp->duration;
+		show->stack.controls.is_stale || show->rendered_at < ramp->start + ramp->duration;
 	uint64_t due = is_dimming ? show->rendered_at : NEVER;
 
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
@@ -244,10 +241,16 @@ void show_exit(struct show *show, uint64_t now)
 	struct error unused;
 
 	if (show->config->on_exit != EXIT_HOLD)
-		stack_clear(&show->stack, NO_DEVICE);
+		stack_clear(&show->stack, canvas_mark_device(&show->stack.canvas, NO_DEVICE),
+			    STARTUP_PRIORITY);
 	show->brightness_ramp.duration = 0;
-	for (size_t i = 0; i < show->config->light_count; i++)
-		dimmers_set(&show->dimmers, i, dimmers_level(&show->dimmers, i), 0, now);
+	for (size_t i = 0; i < show->stack.canvas.channels; i++) {
+		struct control *control = &show->stack.controls.channels[i];
+
+		control->ramp.duration = 0;
+		if (show->config->on_exit == EXIT_SCENE)
+			control->off = control->all_off = 0;
+	}
 	/* There is no waiting for a cycle's start any more. */
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
 		layer->offload.seen = false;

@@ -4,7 +4,6 @@
  */
 #pragma once
 
-#include "layers/dimmers.h"
 #include "layers/offload.h"
 
 /* Ticks fall on a fixed grid from `epoch`, so they cannot drift. */
@@ -26,7 +25,6 @@ struct show {
 	uint64_t always_set;
 	uint16_t brightness; /* the master level, or what it is fading to */
 	struct ramp brightness_ramp;
-	struct dimmers dimmers;
 	struct stack stack;
 	struct offload offload;
 	struct review review;

@@ -14,23 +14,30 @@ void stack_free(struct stack *stack)
 		layer_free(stack->layers[i]);
 	free(stack->layers);
 	canvas_free(&stack->canvas);
+	controls_free(&stack->controls);
 }
 
-void stack_configure(struct stack *stack, const struct config *config, const struct canvas *canvas,
-		     layer_carrier *carry, const int *map, uint64_t now)
+void stack_configure(struct stack *stack, const struct controls *controls,
+		     const struct canvas *canvas, layer_carrier *carry, const int *map,
+		     uint64_t now)
 {
+	const struct config *old = stack->config;
 	const size_t old_count = stack->count;
+	const uint64_t painted_at = stack->canvas.painted_at;
 
 	canvas_free(&stack->canvas);
+	controls_free(&stack->controls);
 	stack->canvas = *canvas;
-	stack->config = config;
+	stack->canvas.painted_at = painted_at;
+	stack->controls = *controls;
+	stack->config = controls->config;
 	stack->changes++;
 	stack->lasting_changes++;
 	/* The list is refilled in place: there are never more layers than have been read. */
 	stack->count = 0;
 	for (size_t i = 0; i < old_count; i++) {
 		struct layer *before = stack->layers[i];
-		struct layer *after = carry(config, before, map, now);
+		struct layer *after = carry(stack->config, old, before, map, now);
 
 		if (after != before)
 			layer_free(before);
@@ -50,24 +57,16 @@ void stack_paint(struct stack *stack, uint64_t now)
 
 const uint16_t *stack_asked(struct stack *stack, uint64_t now)
 {
-	return canvas_preview(&stack->canvas, stack->layers, stack->count, true, now);
+	return canvas_preview_asked(&stack->canvas, stack->layers, stack->count, now);
 }
 
-static size_t count_up_to(const struct stack *stack, int priority)
+size_t stack_count_up_to(const struct stack *stack, int priority)
 {
 	size_t count = 0;
 
 	while (count < stack->count && stack->layers[count]->priority <= priority)
 		count++;
 	return count;
-}
-
-void stack_preview_ordinary(struct stack *stack, uint64_t now)
-{
-	const size_t count = count_up_to(stack, MAX_ORDINARY_PRIORITY);
-
-	canvas_preview(&stack->canvas, stack->layers, count, true, now);
-	canvas_find_owners(&stack->canvas, stack->layers, count);
 }
 
 void stack_touch(struct stack *stack, const struct target *target)
@@ -77,6 +76,16 @@ void stack_touch(struct stack *stack, const struct target *target)
 			if (target->pixels[i].channel[part] != NO_CHANNEL)
 				stack->touched[device_of_channel(target->pixels[i].channel[part])] =
 					true;
+}
+
+void stack_touch_channels(struct stack *stack, const bool *marks)
+{
+	for (size_t i = 0; i < stack->canvas.channels; i++) {
+		stack->touched[device_of_channel(i)] |= marks[i];
+		stack->canvas.base[i].is_touched |= marks[i];
+	}
+	stack->changes++;
+	stack->lasting_changes++;
 }
 
 static void count_change(struct stack *stack, const struct layer *layer)
@@ -128,10 +137,21 @@ static bool is_older_set(const struct layer *layer, const struct layer *old)
 	       old->serial < layer->serial;
 }
 
-/* What a set hides only for a time, or until `on`, has to stay. */
+static bool is_same_request(const struct layer *layer, const struct layer *old)
+{
+	return layer->source.words && old->source.words &&
+	       strcmp(layer->source.words, old->source.words) == 0;
+}
+
+/* What could show again once the layer has ended has to stay. A scene may be ended at any time. */
 static bool takes_pixels_from(const struct layer *layer, const struct layer *old)
 {
-	return is_older_set(layer, old) && layer->end == NEVER && !layer_is_switch(layer) &&
+	const bool outlasts =
+		layer->end == NEVER ||
+		(layer->end >= old->end && (!old->params.then[0] || is_same_request(layer, old)));
+
+	return is_older_set(layer, old) && outlasts &&
+	       (layer->kind == LAYER_DIRECT || old->kind != LAYER_DIRECT) &&
 	       (!layer->client || layer->client == old->client);
 }
 
@@ -231,7 +251,7 @@ static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
 	for (size_t i = 0; i < stack->count; i++)
 		if (!layer_is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
 			count = i + 1;
-	layer_fade_from(layer, canvas_preview(&stack->canvas, stack->layers, count, false, now),
+	layer_fade_from(layer, canvas_preview(&stack->canvas, stack->layers, count, now),
 			layer->asked_at);
 }
 
@@ -255,7 +275,7 @@ static void end_one(struct stack *stack, size_t index, bool may_fade, uint64_t n
 		remove_at(stack, index);
 		return;
 	}
-	layer_fade_from(layer, canvas_preview(&stack->canvas, &layer, 1, false, now), now);
+	layer_fade_from(layer, canvas_preview(&stack->canvas, &layer, 1, now), now);
 	layer->fade.ending = true;
 	layer->end = now + layer->params.fade;
 }
@@ -306,27 +326,6 @@ static void carry_on_cycle(struct stack *stack, struct layer *layer)
 	}
 }
 
-/* Of the switches on a channel, the newest two are kept, and only the newer if they lie together.
- */
-static void merge_switches(struct stack *stack, const struct layer *layer, const bool *taken)
-{
-	bool is_apart = false;
-	bool has_kept = false;
-
-	for (size_t i = count_up_to(stack, layer->priority); i-- > 0;) {
-		struct layer *old = stack->layers[i];
-
-		if (old->fade.ending || !layer_overlaps(old, taken))
-			continue;
-		if (!layer_is_switch(old))
-			is_apart = true;
-		else if (is_apart && !has_kept)
-			has_kept = true;
-		else if (is_older_set(layer, old) && !layer_yield(old, taken))
-			remove_at(stack, i);
-	}
-}
-
 static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 {
 	const bool *taken = canvas_mark_target(&stack->canvas, &layer->target);
@@ -343,8 +342,6 @@ static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 		else if (whole)
 			end_one(stack, i, true, now);
 	}
-	if (layer_is_switch(layer))
-		merge_switches(stack, layer, taken);
 	/* First, or a layer that follows another would adopt its companions. */
 	stack_end_orphans(stack, true, now);
 	stack_insert(stack, layer);
@@ -363,30 +360,36 @@ void stack_add(struct stack *stack, struct layer *const *layers, size_t count, u
 	stack_end_orphans(stack, true, now);
 }
 
-void stack_take_from(struct stack *stack, struct layer *layer, bool *marks, uint64_t now)
+void stack_take_from(struct stack *stack, struct layer *layer, const bool *marks, uint64_t now)
 {
-	size_t at = 0;
-
+	if (!layer_overlaps(layer, marks))
+		return;
 	touch(stack, layer);
-	for (uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		if (marks[*channel]) {
-			marks[*channel] = false;
-			*channel = NO_CHANNEL;
-			layer->trimmed = true;
-		}
-	}
-	at = 0;
-	if (layer_next_channel(layer, &at))
+	if (layer_yield(layer, marks))
 		return;
 	remove_at(stack, index_of(stack, layer));
 	stack_end_orphans(stack, true, now);
 }
 
+void stack_settle(struct stack *stack, const bool *marks)
+{
+	for (size_t i = stack_count_up_to(stack, MAX_ORDINARY_PRIORITY); i-- > 0;) {
+		struct layer *layer = stack->layers[i];
+
+		if (!layer->fade.ending)
+			layer_settle(layer, marks);
+		else if (!layer_yield(layer, marks))
+			remove_at(stack, i);
+	}
+	stack_touch_channels(stack, marks);
+}
+
 struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority, uint64_t fade,
 			   uint64_t now)
 {
-	struct layer *frozen =
-		fade && count_ending(stack) < MAX_LAYERS ? layer_new(LAYER_DIRECT, now) : NULL;
+	struct layer *frozen = fade && fade != NEVER && count_ending(stack) < MAX_LAYERS
+				       ? layer_new(LAYER_DIRECT, now)
+				       : NULL;
 	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 	struct error unused;
 	size_t at = 0;
@@ -408,9 +411,25 @@ struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority,
 	frozen->fade.ending = true;
 	frozen->end = now + fade;
 	layer_fade_from(frozen,
-			canvas_preview(&stack->canvas, stack->layers, count_up_to(stack, priority),
-				       false, now),
+			canvas_preview_shown(&stack->canvas, stack->layers,
+					     stack_count_up_to(stack, priority), now),
 			now);
+	return frozen;
+}
+
+struct layer *stack_narrow_fade(struct stack *stack, struct layer *frozen, const bool *marks,
+				uint64_t fade)
+{
+	bool *others = stack->canvas.marks;
+
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		others[i] = !marks[i];
+	if (!frozen || !fade || fade == NEVER || !layer_yield(frozen, others)) {
+		layer_free(frozen);
+		return NULL;
+	}
+	frozen->params.fade = fade;
+	frozen->end = frozen->fade.start + fade;
 	return frozen;
 }
 
@@ -421,7 +440,7 @@ void stack_fade_out(struct stack *stack, struct layer *frozen, int priority)
 		return;
 	}
 	frozen->priority = priority;
-	frozen->serial = ++stack->last_serial;
+	frozen->serial = frozen->request = ++stack->last_serial;
 	stack_insert(stack, frozen);
 }
 
@@ -454,7 +473,7 @@ void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t n
 		top = layer->priority;
 	}
 
-	struct layer *frozen = stack_freeze(stack, marks, top, fade == NEVER ? 0 : fade, now);
+	struct layer *frozen = stack_freeze(stack, marks, top, fade, now);
 
 	for (size_t i = stack->count; i-- > 0;) {
 		struct layer *layer = stack->layers[i];
@@ -479,15 +498,11 @@ void stack_end_client(struct stack *stack, uint64_t client, uint64_t now)
 	stack_end_orphans(stack, true, now);
 }
 
-void stack_clear(struct stack *stack, int device)
+void stack_clear(struct stack *stack, const bool *marks, int priority)
 {
-	const bool *taken = canvas_mark_device(&stack->canvas, device);
-
-	for (size_t i = 0; i < stack->config->device_count; i++)
-		stack->touched[i] |= taken[first_channel(i)];
-	for (size_t i = stack->count; i-- > 0;) {
+	for (size_t i = stack->count; i-- > 0 && stack->layers[i]->priority >= priority;) {
 		count_change(stack, stack->layers[i]);
-		if (!layer_yield(stack->layers[i], taken))
+		if (!layer_yield(stack->layers[i], marks))
 			remove_at(stack, i);
 	}
 	stack_end_orphans(stack, false, 0);

@@ -8,6 +8,7 @@
 
 struct stack {
 	const struct config *config;
+	struct controls controls;
 	struct canvas canvas;
 	struct layer **layers; /* from the bottom */
 	size_t count;
@@ -19,14 +20,15 @@ struct stack {
 	bool touched[MAX_DEVICES]; /* by changes, since the present request began */
 };
 
-/* Makes a layer fit a new configuration. Returns it, a new one to take its place, or NULL. */
-typedef struct layer *layer_carrier(const struct config *config, struct layer *layer,
-				    const int *map, uint64_t now);
+/* Makes a layer of the `old` configuration fit a new one. Returns it, a replacement, or NULL. */
+typedef struct layer *layer_carrier(const struct config *config, const struct config *old,
+				    struct layer *layer, const int *map, uint64_t now);
 
 void stack_free(struct stack *stack);
-/* Moves the stack to a new configuration, and takes the canvas for that over. */
-void stack_configure(struct stack *stack, const struct config *config, const struct canvas *canvas,
-		     layer_carrier *carry, const int *map, uint64_t now);
+/* Moves the stack to the configuration of `controls`, and takes them and the canvas over. */
+void stack_configure(struct stack *stack, const struct controls *controls,
+		     const struct canvas *canvas, layer_carrier *carry, const int *map,
+		     uint64_t now);
 /* Returns the layers from index 0 at the bottom, and NULL past the top. */
 static inline struct layer *stack_at(const struct stack *stack, size_t index)
 {
@@ -37,10 +39,14 @@ static inline struct layer *stack_at(const struct stack *stack, size_t index)
 void stack_paint(struct stack *stack, uint64_t now);
 /* Returns the levels before fades and dimming, valid until the stack changes. */
 const uint16_t *stack_asked(struct stack *stack, uint64_t now);
-/* Previews the ordinary layers alone on the canvas, as asked for, and finds their owners there. */
-void stack_preview_ordinary(struct stack *stack, uint64_t now);
+/* Returns how many layers have this priority or a lower one. */
+size_t stack_count_up_to(const struct stack *stack, int priority);
 /* Marks the target's devices as touched. */
 void stack_touch(struct stack *stack, const struct target *target);
+/* Notes that the switches or dimmers of the marked channels have been set. */
+void stack_touch_channels(struct stack *stack, const bool *marks);
+/* Does the same, and cuts short the fades of ordinary layers there. */
+void stack_settle(struct stack *stack, const bool *marks);
 
 /* Refuses layers beyond the limits. Once there is room for them, adding them cannot fail. */
 int stack_make_room(struct stack *stack, struct layer *const *layers, size_t count,
@@ -54,8 +60,8 @@ void stack_move(struct stack *stack, struct layer *layer, int priority);
 void stack_end(struct stack *stack, struct layer *layer, uint64_t now);
 /* Ends each layer that `with` started for one that is gone. */
 void stack_end_orphans(struct stack *stack, bool may_fade, uint64_t now);
-/* Takes the marked channels from the layer, which may end it. Clears the marks of those it had. */
-void stack_take_from(struct stack *stack, struct layer *layer, bool *marks, uint64_t now);
+/* Takes the marked channels from the layer, which may end it. */
+void stack_take_from(struct stack *stack, struct layer *layer, const bool *marks, uint64_t now);
 /*
  * Ends the layers of this name, else those that play the scene of this name, or with NULL all but
  * the start-up scene. They take `fade` to go, or with NEVER their own fades.
@@ -65,11 +71,14 @@ void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t n
 void stack_end_client(struct stack *stack, uint64_t client, uint64_t now);
 /*
  * Before a change that is to fade: returns a still copy of what the layers up to this priority show
- * on the marked channels, for stack_fade_out(). NULL if there is no fade, or no memory for one.
+ * on the marked channels, for stack_fade_out(). NULL if `fade` is 0 or NEVER, or memory is short.
  */
 struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority, uint64_t fade,
 			   uint64_t now);
+/* Keeps such a copy to the marked channels, with this fade. Frees it if that leaves nothing. */
+struct layer *stack_narrow_fade(struct stack *stack, struct layer *frozen, const bool *marks,
+				uint64_t fade);
 /* After the change: takes the copy over, and fades from it to what lies beneath. Takes NULL. */
 void stack_fade_out(struct stack *stack, struct layer *frozen, int priority);
-/* Takes one device, or with NO_DEVICE all, from every layer at once. */
-void stack_clear(struct stack *stack, int device);
+/* Takes the marked channels at once from every layer of this priority or a higher one. */
+void stack_clear(struct stack *stack, const bool *marks, int priority);

@@ -1,295 +1,489 @@
 #include "layers/switch.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/monitors.h"
 #include "config/pixel_color.h"
+#include "layers/content.h"
+#include "layers/direct.h"
 #include "util/clock.h"
 #include "util/text.h"
 
-void switch_prepare(struct stack *stack, uint64_t now)
+#define ALL_CHANNELS (MAX_DEVICES * CHIPCTL_MAX_CHANNELS)
+#define LEAST_STEPPED_PERCENT 1.0
+#define KELVIN_GRID 100
+
+/* One `on` under way. */
+struct work {
+	struct stack *stack;
+	const struct switching *request;
+	uint64_t now;
+	struct error *error;
+	bool marks[ALL_CHANNELS];   /* the target's channels */
+	bool changed[ALL_CHANNELS]; /* those of them that the one fade is for */
+	struct layer **layers;	    /* to start: at most a colour and a scene for each light */
+	size_t count;
+	uint64_t fade;
+};
+
+void switching_free(struct switching *request)
 {
-	stack_preview_ordinary(stack, now);
+	free(request->text);
+	target_free(&request->target);
 }
 
-static bool animates(const struct layer *layer, uint64_t now)
+uint16_t level_change_apply(struct level_change change, uint16_t level)
 {
-	const struct scene_params *params = &layer->params;
+	if (!change.sign)
+		return change.share;
 
-	return layer->kind == LAYER_FRAMES ||
-	       params->effect->next_change(params, layer_time(layer, now)) != NEVER;
+	/* In percent, so that steps add up to round figures. */
+	const double sum = percent_of(level) + change.sign * percent_of(change.share);
+	const double least = fmin(percent_of(level), LEAST_STEPPED_PERCENT);
+
+	return (uint16_t)lround(fmin(100, fmax(least, sum)) * FULL_LEVEL / 100);
 }
 
-/* Returns the topmost layer that lights or animates the pixel, or NULL. */
-static const struct layer *lit_by(const struct canvas *canvas, const struct pixel *pixel,
-				  uint64_t now)
+static bool is_all(const struct switching *request)
 {
-	const struct layer *top = NULL;
+	return same_word(request->text, "all");
+}
 
-	for (unsigned part = 0; part < pixel->width; part++) {
-		const uint16_t channel = pixel->channel[part];
-		const struct layer *layer =
-			channel == NO_CHANNEL ? NULL : canvas_owner(canvas, channel);
+/* To switch, `all` is every channel, also one that is in no light. */
+static void mark_target(struct stack *stack, const struct switching *request, bool *marks)
+{
+	const bool *named = canvas_mark_target(&stack->canvas, &request->target);
+	const bool takes_all = is_all(request);
 
-		if (layer && layer->params.brightness &&
-		    (canvas_previewed(canvas)[channel] || animates(layer, now)) &&
-		    (!top || layer_is_above(layer, top)))
-			top = layer;
+	for (size_t i = 0; i < stack->canvas.channels; i++) {
+		const size_t device = device_of_channel(i);
+
+		marks[i] =
+			named[i] ||
+			(takes_all &&
+			 i % CHIPCTL_MAX_CHANNELS < stack->config->devices[device].channels &&
+			 (request->selected == NO_DEVICE || (size_t)request->selected == device));
 	}
-	return top;
 }
 
-/* A pixel that moves has a colour if its layer has just one, and only its brightness changes. */
-static bool color_of(const struct canvas *canvas, const struct layer *layer,
-		     const struct pixel *pixel, uint64_t now, uint32_t *rgb)
+static bool any_is(struct stack *stack, const bool *marks,
+		   bool (*holds)(const struct stack *stack, size_t channel))
 {
-	if (!layer || !animates(layer, now)) {
-		*rgb = pixel_rgb(pixel, pixel_read(pixel, canvas_previewed(canvas)));
-		return true;
-	}
-
-	const struct palette *palette = &layer->params.palette;
-
-	if (layer->kind == LAYER_FRAMES || layer->params.step_count ||
-	    layer->params.effect == effect_find("rainbow"))
-		return false;
-	for (size_t i = 1; i < palette->count; i++)
-		if (memcmp(palette->colors[i].part, palette->colors[0].part,
-			   sizeof(palette->colors[0].part)) != 0)
-			return false;
-	*rgb = pixel_rgb(pixel, pixel_levels_of(pixel, palette->colors[0]));
-	return true;
-}
-
-/* Returns the temperature that the layer gives the pixel, or 0. */
-static uint32_t kelvin_of(const struct layer *layer, const struct pixel *pixel)
-{
-	if (!layer || layer->params.step_count || !layer->params.palette.count ||
-	    layer->params.effect == effect_find("rainbow"))
-		return 0;
-
-	const struct palette *palette = &layer->params.palette;
-	bool is_uniform = true;
-
-	for (size_t i = 1; i < palette->count; i++)
-		is_uniform &= palette->colors[i].kelvin == palette->colors[0].kelvin;
-	if (is_uniform)
-		return palette->colors[0].kelvin;
-	/* A `set` has a colour for each pixel, and may reach several lights. */
-	for (size_t i = layer->target.count; layer->kind == LAYER_DIRECT && i-- > 0;)
-		if (layer->target.pixels[i].channel[0] == pixel->channel[0])
-			return palette->colors[i % palette->count].kelvin;
-	return 0;
-}
-
-/* A scene's companions lie above it, but the scene is what was asked for. */
-static bool outranks(const struct layer *layer, const struct layer *other)
-{
-	if (other->parent == layer->serial)
-		return true;
-	return layer->parent != other->serial && layer_is_above(layer, other);
-}
-
-struct switch_state switch_state(const struct stack *stack, const struct pixel *pixels,
-				 size_t count, uint64_t now)
-{
-	struct switch_state state = {.has_color = true};
-
-	for (size_t i = 0; i < count; i++) {
-		const struct layer *layer = lit_by(&stack->canvas, &pixels[i], now);
-		uint32_t rgb = 0;
-
-		if (layer && (!state.layer || outranks(layer, state.layer)))
-			state.layer = layer;
-		state.has_color = state.has_color &&
-				  color_of(&stack->canvas, layer, &pixels[i], now, &rgb) &&
-				  (i == 0 || rgb == state.rgb);
-		state.rgb = rgb;
-
-		const uint32_t kelvin = state.has_color ? kelvin_of(layer, &pixels[i]) : 0;
-
-		state.kelvin = i == 0 || kelvin == state.kelvin ? kelvin : 0;
-	}
-	state.is_on = state.layer != NULL;
-	state.has_color &= state.is_on;
-	return state;
-}
-
-/* A connected client's layer is worth bringing back even while it is dark: it will change. */
-static bool is_live(const struct stack *stack, const struct pixel *pixels, size_t count)
-{
-	for (size_t i = 0; i < count; i++) {
-		const struct layer *layer = canvas_owner(&stack->canvas, pixels[i].channel[0]);
-
-		if (layer && layer->client && layer->kind == LAYER_SCENE)
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		if (marks[i] && holds(stack, i))
 			return true;
+	return false;
+}
+
+static bool is_off_with_all(const struct stack *stack, size_t channel)
+{
+	return stack->controls.channels[channel].all_off;
+}
+
+/* A connected client's scene is worth bringing back even while it is dark: it will change. */
+static bool shows_something(const struct stack *stack, size_t channel)
+{
+	const struct layer *owner = stack->canvas.owners[channel];
+
+	return content_is_on(stack, channel) ||
+	       (owner && owner->client && stack->controls.channels[channel].dimmer);
+}
+
+static bool has_changed_since_off_all(const struct stack *stack, size_t channel)
+{
+	return !is_off_with_all(stack, channel) || shows_something(stack, channel);
+}
+
+bool switch_is_on(struct stack *stack, const struct switching *request, uint64_t now)
+{
+	bool marks[ALL_CHANNELS];
+
+	mark_target(stack, request, marks);
+	content_find(stack, now);
+	return any_is(stack, marks, content_is_seen);
+}
+
+void switch_off(struct stack *stack, const struct switching *request, bool ends_notices,
+		uint64_t now)
+{
+	const uint64_t serial = ++stack->last_serial;
+	bool marks[ALL_CHANNELS];
+
+	mark_target(stack, request, marks);
+	content_find(stack, now);
+
+	/* Saying `off all` twice must not make `on all` forget the picture from before the first.
+	 */
+	const bool is_new = any_is(stack, marks, has_changed_since_off_all);
+	const int top = ends_notices ? UINT8_MAX : MAX_ORDINARY_PRIORITY;
+	struct layer *frozen = stack_freeze(stack, marks, top, request->fade, now);
+
+	for (size_t i = 0; i < stack->canvas.channels; i++) {
+		struct control *control = &stack->controls.channels[i];
+
+		if (!marks[i])
+			continue;
+		if (!is_all(request)) {
+			control->off = serial;
+			continue;
+		}
+		if (is_new && control->all_off > control->off)
+			control->off = control->all_off;
+		control->all_off = serial;
+	}
+	if (ends_notices)
+		stack_clear(stack, marks, MAX_ORDINARY_PRIORITY + 1);
+	stack_settle(stack, marks);
+	stack_fade_out(stack, frozen, MAX_ORDINARY_PRIORITY);
+}
+
+/* Returns the temperature of a colour, or of the white that is nearest to it on this pixel. */
+static uint32_t kelvin_of(const struct pixel *pixel, struct color color)
+{
+	const struct pixel_value levels = pixel_levels_of(pixel, color);
+	uint32_t nearest = color.kelvin;
+	double best = -1;
+
+	for (uint32_t kelvin = WARMEST_KELVIN; !color.kelvin && kelvin <= COLDEST_KELVIN;
+	     kelvin += KELVIN_GRID) {
+		const struct pixel_value white = pixel_levels_of(pixel, color_from_kelvin(kelvin));
+		double along = 0;
+		double length = 1;
+
+		for (unsigned part = 0; part < pixel->width; part++) {
+			along += (double)white.level[part] * levels.level[part];
+			length += (double)white.level[part] * white.level[part];
+		}
+		if (along / sqrt(length) > best) {
+			best = along / sqrt(length);
+			nearest = kelvin;
+		}
+	}
+	return nearest;
+}
+
+static struct color step_temperature(const struct pixel *pixel, struct color color, int32_t step)
+{
+	const bool is_tunable = pixel->leds.kind[0] == LED_WARM;
+	const double warmest = is_tunable ? pixel->leds.kelvin[0] : WARMEST_KELVIN;
+	const double coldest = is_tunable ? pixel->leds.kelvin[1] : COLDEST_KELVIN;
+	const double from = fmin(coldest, fmax(warmest, kelvin_of(pixel, color)));
+
+	return color_from_kelvin(fmin(coldest, fmax(warmest, from + step)));
+}
+
+/* Writes the colour that the request leaves the pixel's light with. */
+static void find_color(const struct work *work, const struct pixel *pixel,
+		       char text[CHIPCTL_COLOR_SIZE])
+{
+	const struct switching *request = work->request;
+	const char *own =
+		pixel->source == PIXEL_OF_LIGHT ? work->stack->controls.colors[pixel->owner] : "";
+	struct color color = request->color;
+	struct error unused;
+
+	if (request->color_change != COLOR_GIVEN && color_parse(own, &color, &unused) < 0)
+		color_parse("on", &color, &unused);
+	if (request->color_change == COLOR_STEPPED && pixel->width > 1)
+		color = step_temperature(pixel, color, request->kelvin_step);
+	content_format_color(color, text);
+}
+
+/* A whole light goes by its name, so that its layer follows it through a reload. */
+static const char *name_of(const struct work *work, const struct target *part)
+{
+	const struct pixel *first = part->pixels;
+
+	if (first->source != PIXEL_OF_LIGHT)
+		return work->request->text;
+
+	const struct light *light = &work->stack->config->lights[first->owner];
+
+	return is_all(work->request) || part->count >= light->pixel_count ? light->name
+									  : work->request->text;
+}
+
+/* Takes the layer over, and keeps it to the channels of `part`. */
+static void add_layer(struct work *work, const struct target *part, struct layer *layer)
+{
+	bool *marks = canvas_mark_target(&work->stack->canvas, part);
+
+	for (size_t i = 0; i < work->stack->canvas.channels; i++)
+		marks[i] = !marks[i];
+	layer_yield(layer, marks);
+	layer_mark(layer, work->changed);
+	/* So that it replaces by pixels, and two lights can play one scene. */
+	layer->unnamed = true;
+	work->layers[work->count++] = layer;
+}
+
+static int add_color(struct work *work, const struct target *part, const char *name,
+		     const char *color)
+{
+	struct play play = {"set", NULL, work->request->selected, .start = work->now};
+	struct layer *layer = NULL;
+	char *words = NULL;
+
+	if (asprintf(&words, "%s %s", name, color) < 0)
+		return out_of_memory(work->error);
+	play.words = words;
+
+	const int result = direct_build(work->stack->config, &play, &layer, work->error);
+
+	free(words);
+	if (result == 0)
+		add_layer(work, part, layer);
+	return result;
+}
+
+static bool has_colors(const struct config *config, const char *scene)
+{
+	struct scene_params params;
+	struct error unused;
+
+	params_init(&params);
+	scenes_apply(&params, config, scene, &unused);
+
+	const bool has = params.given[KEY_COLOR] || params.effect->default_colors ||
+			 content_has_own_colors(&params);
+
+	params_free(&params);
+	return has;
+}
+
+static int add_scene(struct work *work, const struct target *part, const char *color)
+{
+	const struct config *config = work->stack->config;
+	const bool keeps_colors = has_colors(config, work->request->scene);
+	struct play play = {work->request->scene, NULL, work->request->selected,
+			    .start = work->now};
+	struct layer *layer = NULL;
+	char *words = NULL;
+
+	if (asprintf(&words, "target=%s priority=%d%s%s", name_of(work, part), DEFAULT_PRIORITY,
+		     keeps_colors ? "" : " color=", keeps_colors ? "" : color) < 0)
+		return out_of_memory(work->error);
+	play.words = words;
+
+	const int result = play_build(config, &play, &layer, work->error);
+
+	free(words);
+	if (result < 0)
+		return result;
+	if (work->fade == NEVER)
+		work->fade = layer->params.fade;
+	add_layer(work, part, layer);
+	return play_check(work->stack, layer, work->error);
+}
+
+static bool is_named_by_monitor(const struct config *config, const bool *marks)
+{
+	for (size_t i = 0; i < config->monitor_count; i++) {
+		const struct monitor *monitor = &config->monitors[i];
+		size_t at = 0;
+
+		if (!monitor->params.target || same_word(monitor->params.target, "all"))
+			continue;
+		for (const uint16_t *channel = NULL;
+		     (channel = target_next_channel(&monitor->target, &at));)
+			if (marks[*channel])
+				return true;
 	}
 	return false;
 }
 
-/* Sets the marks of the channels of each light that is off, and clears the others. */
-static bool mark_dark_lights(struct stack *stack, const struct target *target, bool *marks,
-			     uint64_t now)
+/* Builds the layers for what the target has of one light or device. */
+static int add_part(struct work *work, const struct target *part)
 {
-	bool any = false;
+	const struct switching *request = work->request;
+	const bool *marks = canvas_mark_target(&work->stack->canvas, part);
+	const bool has_scene = request->scene && *request->scene;
+	const bool is_empty = !any_is(work->stack, marks, shows_something) &&
+			      !is_named_by_monitor(work->stack->config, marks);
+	char color[CHIPCTL_COLOR_SIZE];
 
-	memset(marks, 0, stack->canvas.channels);
-	switch_prepare(stack, now);
+	find_color(work, part->pixels, color);
+	if (request->color_change == COLOR_STEPPED ||
+	    (request->color_change == COLOR_STAYS && !has_scene && (request->scene || is_empty))) {
+		const int result = add_color(work, part, name_of(work, part), color);
+
+		if (result < 0)
+			return result;
+	}
+	return has_scene ? add_scene(work, part, color) : 0;
+}
+
+/* Undoes `off all`, and only that. Returns whether it leaves a picture to show. */
+static bool undo_off_all(struct work *work)
+{
+	struct stack *stack = work->stack;
+
+	if (!any_is(stack, work->marks, is_off_with_all))
+		return false;
+	for (size_t i = 0; i < stack->canvas.channels; i++) {
+		work->changed[i] |= work->marks[i] && is_off_with_all(stack, i);
+		if (work->marks[i])
+			stack->controls.channels[i].all_off = 0;
+	}
+	content_find(stack, work->now);
+	return any_is(stack, work->marks, content_is_on);
+}
+
+static void undo_off(struct work *work)
+{
+	struct controls *controls = &work->stack->controls;
+
+	for (size_t i = 0; i < work->stack->canvas.channels; i++) {
+		struct control *control = &controls->channels[i];
+
+		if (!work->marks[i])
+			continue;
+		work->changed[i] |= control->off || control->all_off || !control->dimmer;
+		control->off = control->all_off = 0;
+		if (!control->dimmer)
+			control->dimmer = control->last_lit;
+	}
+}
+
+/* Sets the switches, and builds the layers that the request calls for. */
+static int prepare(struct work *work)
+{
+	const struct switching *request = work->request;
+	const struct target *target = &request->target;
+
+	if (is_all(request) && request->color_change == COLOR_STAYS && !request->scene &&
+	    undo_off_all(work))
+		return 0;
+	undo_off(work);
+	content_find(work->stack, work->now);
+	if (request->color_change == COLOR_GIVEN) {
+		char color[CHIPCTL_COLOR_SIZE];
+
+		content_format_color(request->color, color);
+
+		const int result = add_color(work, target, request->text, color);
+
+		if (result < 0)
+			return result;
+	}
 	for (size_t first = 0, end = 0; first < target->count; first = end) {
-		const struct pixel *pixels = &target->pixels[first];
-
 		end = target_end_of_light(target, first);
-		if (switch_state(stack, pixels, end - first, now).is_on ||
-		    is_live(stack, pixels, end - first))
+
+		const struct target part = {&target->pixels[first], end - first, 0};
+		const int result = add_part(work, &part);
+
+		if (result < 0)
+			return result;
+	}
+	return stack_make_room(work->stack, work->layers, work->count, work->error);
+}
+
+/* A light's last scene gives way. What a connected client shows is only covered. */
+static void end_scenes(struct work *work, uint64_t last_serial)
+{
+	for (size_t i = work->stack->count; i-- > 0;) {
+		struct layer *layer = stack_at(work->stack, i);
+
+		if (layer && layer->priority == DEFAULT_PRIORITY && layer->serial <= last_serial &&
+		    !layer->client && layer->kind != LAYER_FRAMES && !layer->fade.ending &&
+		    (layer->kind == LAYER_SCENE || layer_moves(layer) || layer->end != NEVER))
+			stack_take_from(work->stack, layer, work->marks, work->now);
+	}
+}
+
+static int carry_out(struct work *work)
+{
+	const struct switching *request = work->request;
+	struct stack *stack = work->stack;
+	const uint64_t last_serial = stack->last_serial;
+	int result = 0;
+
+	for (size_t i = 0; i < work->count; i++)
+		if (play_start(stack, work->layers[i], false, work->now, work->error) < 0)
+			result = -EINVAL;
+	if (request->color_change != COLOR_STAYS || request->scene)
+		end_scenes(work, last_serial);
+	for (size_t i = 0; i < stack->canvas.channels; i++) {
+		struct control *control = &stack->controls.channels[i];
+		const bool dims = work->marks[i] && request->dims;
+
+		work->changed[i] |= dims;
+		stack->touched[device_of_channel(i)] |= work->marks[i];
+		if (!work->changed[i])
 			continue;
-		any = true;
-		for (size_t i = 0; i < end - first; i++)
-			for (unsigned part = 0; part < pixels[i].width; part++)
-				marks[pixels[i].channel[part]] = true;
+		controls_dim(&stack->controls, i,
+			     dims ? level_change_apply(request->brightness, control->dimmer)
+				  : control->dimmer,
+			     0, work->now);
+		control->dimming = control->dimmer;
 	}
-	return any;
-}
-
-/* Also an `off` with a name or an end, which is no switch. */
-static bool puts_out(const struct layer *layer)
-{
-	return layer_is_ordinary(layer) && !layer->fade.ending &&
-	       same_word(layer->source.verb, "off");
-}
-
-/* Takes each marked channel from the topmost `off` that has it. Returns whether any did. */
-static bool uncover(struct stack *stack, bool *marks, uint64_t now)
-{
-	bool any = false;
-
-	for (size_t i = stack->count; i-- > 0;) {
-		struct layer *layer = stack_at(stack, i);
-
-		if (!puts_out(layer) || !layer_overlaps(layer, marks))
-			continue;
-		stack_take_from(stack, layer, marks, now);
-		any = true;
-	}
-	return any;
-}
-
-static size_t count_marks(const struct stack *stack, const bool *marks)
-{
-	size_t count = 0;
-
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		count += marks[i];
-	return count;
-}
-
-/*
- * Takes every `off` from the dark lights, which are marked, and leaves marked what is to be white.
- * If some light comes back, so does the darkness of the others that were switched off.
- */
-static bool bring_back(struct stack *stack, const struct target *target, bool *marks, uint64_t now)
-{
-	const size_t dark = count_marks(stack, marks);
-	bool never_off[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
-
-	if (!uncover(stack, marks, now))
-		return true;
-	memcpy(never_off, marks, stack->canvas.channels);
-	while (mark_dark_lights(stack, target, marks, now) && uncover(stack, marks, now))
-		continue;
-	if (count_marks(stack, marks) == dark)
-		return true;
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		marks[i] &= never_off[i];
-	return count_marks(stack, marks) > 0;
-}
-
-int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct error *error)
-{
-	bool *marks = calloc(stack->canvas.channels + 1, sizeof(*marks));
-	int result = marks ? stack_make_room(stack, &white, 1, error) : out_of_memory(error);
-	struct layer *frozen = NULL;
-
-	/* Even if nothing changes, the answer waits for the chips to show the light. */
-	stack_touch(stack, &white->target);
-
-	const bool is_dark = result == 0 && mark_dark_lights(stack, &white->target, marks, now);
-
-	if (is_dark)
-		frozen = stack_freeze(stack, marks, DEFAULT_PRIORITY, white->params.fade, now);
-	if (is_dark && bring_back(stack, &white->target, marks, now)) {
-		for (size_t i = 0; i < stack->canvas.channels; i++)
-			marks[i] = !marks[i];
-		layer_yield(white, marks);
-		white->params.fade = 0;
-		result = play_start(stack, white, false, now, error);
-	} else {
-		layer_free(white);
-	}
-	stack_fade_out(stack, frozen, DEFAULT_PRIORITY);
-	free(marks);
+	stack_settle(stack, work->changed);
 	return result;
 }
 
-/* What `then` plays keeps the name of the scene before it, and so its place in the list. */
-static size_t place_among(const struct layer *layer, char *const *scenes, size_t count)
+int switch_on(struct stack *stack, const struct switching *request, uint64_t now,
+	      struct error *error)
 {
-	size_t by_name = count;
+	const size_t size = stack->canvas.channels * sizeof(struct control);
+	struct control *before = malloc(size + 1);
+	struct work work = {stack, request, now, error, .fade = request->fade};
 
-	for (size_t i = 0; layer->kind == LAYER_SCENE && i < count; i++) {
-		if (same_word(layer->source.scene, scenes[i]))
-			return i;
-		if (same_word(layer->name, scenes[i]))
-			by_name = i;
+	work.layers = calloc(2 * request->target.count + 1, sizeof(struct layer *));
+	if (!before || !work.layers) {
+		free(before);
+		free((void *)work.layers);
+		return out_of_memory(error);
 	}
-	return by_name;
-}
+	mark_target(stack, request, work.marks);
+	memcpy(before, stack->controls.channels, size);
 
-size_t switch_find_scene(struct stack *stack, const struct target *target, char *const *scenes,
-			 size_t count, struct layer **layer, uint64_t now)
-{
-	switch_prepare(stack, now);
+	/* The fade's length may be the scene's, so it is only known later. */
+	struct layer *frozen = stack_freeze(stack, work.marks, MAX_ORDINARY_PRIORITY, 1, now);
+	int result = prepare(&work);
 
-	const bool *marks = canvas_mark_target(&stack->canvas, target);
-
-	for (size_t i = stack->count; i-- > 0;) {
-		bool shows = false;
-		size_t at = 0;
-
-		*layer = stack_at(stack, i);
-		for (const uint16_t *channel = NULL;
-		     *layer && !shows && (channel = layer_next_channel(*layer, &at));)
-			shows = marks[*channel] &&
-				(!layer_is_ordinary(*layer) ||
-				 canvas_owner(&stack->canvas, *channel) == *layer);
-
-		const size_t place = shows && !(*layer)->fade.ending
-					     ? place_among(*layer, scenes, count)
-					     : count;
-
-		if (place < count)
-			return place;
+	if (result < 0) {
+		memcpy(stack->controls.channels, before, size);
+		for (size_t i = 0; i < work.count; i++)
+			layer_free(work.layers[i]);
+		layer_free(frozen);
+	} else {
+		result = carry_out(&work);
+		stack_fade_out(stack, stack_narrow_fade(stack, frozen, work.changed, work.fade),
+			       MAX_ORDINARY_PRIORITY);
 	}
-	return count;
+	free(before);
+	free((void *)work.layers);
+	return result;
 }
 
-static struct layer *find_serial(const struct stack *stack, uint64_t serial)
+void switch_dim(struct stack *stack, size_t first, size_t end, struct level_change change,
+		uint64_t fade, uint64_t now)
 {
-	struct layer *layer = NULL;
+	bool *marks = canvas_clear_marks(&stack->canvas);
 
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
-		if (layer->serial == serial && !layer->fade.ending)
-			break;
-	return layer;
+	for (const struct light *light = &stack->config->lights[first];
+	     light < &stack->config->lights[end]; light++)
+		for (size_t wire = 0; wire < light_width(light); wire++)
+			marks[light->channels[wire]] = true;
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		if (marks[i])
+			controls_dim(&stack->controls, i,
+				     level_change_apply(change, stack->controls.channels[i].dimmer),
+				     fade, now);
+	stack_touch_channels(stack, marks);
 }
 
-void switch_give_way(struct stack *stack, uint64_t old, uint64_t heir, uint64_t now)
+void switch_forget(struct stack *stack, int device)
 {
-	struct layer *layer = find_serial(stack, old);
-	const struct layer *taker = find_serial(stack, heir);
+	bool *marks = canvas_mark_device(&stack->canvas, device);
 
-	if (layer && taker)
-		stack_take_from(stack, layer, canvas_mark_target(&stack->canvas, &taker->target),
-				now);
-	else if (layer)
-		stack_end(stack, layer, now);
+	for (size_t i = 0; i < stack->config->light_count; i++)
+		if (marks[stack->config->lights[i].channels[0]])
+			stack->controls.colors[i][0] = '\0';
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		marks[i] = marks[i] && controls_reset(&stack->controls, i);
+	stack_touch_channels(stack, marks);
 }

@@ -1,38 +1,47 @@
-/*
- * Switching lights off and on. It looks at ordinary layers only. `off TARGET` is a dark layer over
- * them that replaces nothing, so `on` has only to take it away.
- */
+/* off, on, toggle and a light's brightness, for ledd and for ledctl without it. */
 #pragma once
 
 #include "layers/play.h"
 
-/* What the ordinary layers make of some pixels. */
-struct switch_state {
-	bool is_on;		   /* a layer lights or animates one of them */
-	const struct layer *layer; /* the topmost that does, or NULL */
-	bool has_color;		   /* they all have one colour, moving or not */
-	uint32_t rgb;		   /* that colour before any dimming, as 0xRRGGBB */
-	uint32_t kelvin;	   /* the one temperature that it was given, or 0 */
+/* A brightness as typed: a level, or with a sign a step. */
+struct level_change {
+	int sign;
+	uint16_t share;
 };
 
-/* Works out the ordinary layers' picture for switch_state(). It holds until the stack is next used.
- */
-void switch_prepare(struct stack *stack, uint64_t now);
-struct switch_state switch_state(const struct stack *stack, const struct pixel *pixels,
-				 size_t count, uint64_t now);
+/* One `off`, `on` or `toggle`. Only the first four members count for `off`. */
+struct switching {
+	char *text; /* of the target */
+	struct target target;
+	int selected;
+	uint64_t fade; /* NEVER if none is given */
 
-/*
- * Switches on each light of the target that is off: to what `off` covered there, or else to white.
- * A light that was dark under an `off` stays dark if another one comes back.
- * `white` is the layer for that, as `set TARGET on` builds it. It is taken over, also on failure.
- */
-int switch_on(struct stack *stack, struct layer *white, uint64_t now, struct error *error);
-/*
- * Returns the index of the topmost of these scenes that shows on the target, and sets `layer` to
- * its layer. Returns `count` if none does. A notice does not hide an ordinary layer from this.
- */
-size_t switch_find_scene(struct stack *stack, const struct target *target, char *const *scenes,
-			 size_t count, struct layer **layer, uint64_t now);
-/* Ends the layer with the serial `old`, or unless `heir` is 0, takes from it that layer's channels.
- */
-void switch_give_way(struct stack *stack, uint64_t old, uint64_t heir, uint64_t now);
+	enum color_change {
+		COLOR_STAYS,
+		COLOR_GIVEN,
+		COLOR_STEPPED,
+	} color_change;
+	struct color color;
+	int32_t kelvin_step;
+	const char *scene; /* NULL if none is given, and "" for `none` */
+	bool dims;
+	struct level_change brightness;
+};
+
+void switching_free(struct switching *request);
+/* Returns the level after the change. A step down stops at 1%. */
+uint16_t level_change_apply(struct level_change change, uint16_t level);
+
+/* Whether any of the target is on. */
+bool switch_is_on(struct stack *stack, const struct switching *request, uint64_t now);
+/* With `ends_notices`, those go too, in the same fade. */
+void switch_off(struct stack *stack, const struct switching *request, bool ends_notices,
+		uint64_t now);
+/* Refuses a colour or scene that does not suit the target, and then changes nothing. */
+int switch_on(struct stack *stack, const struct switching *request, uint64_t now,
+	      struct error *error);
+/* Changes the dimmers of the lights from index `first` up to `end`. */
+void switch_dim(struct stack *stack, size_t first, size_t end, struct level_change change,
+		uint64_t fade, uint64_t now);
+/* Forgets the switches, the dimmers and the lights' colours, of one device or NO_DEVICE for all. */
+void switch_forget(struct stack *stack, int device);

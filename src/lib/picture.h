@@ -10,6 +10,7 @@ struct chipctl_engines {
 	struct {
 		uint64_t channels;
 		uint32_t times_ms[4];
+		uint64_t repeat; /* 0 is for ever */
 	} cycles[CHIPCTL_MAX_ENGINES];
 	uint64_t programmed;
 	uint64_t word_count;
@@ -21,12 +22,18 @@ struct chipctl_picture {
 	uint64_t channels; /* a bit for each channel to set; the others keep their saved levels */
 	struct chipctl_dimming dimming;
 	struct chipctl_engines engines;
+	struct chipctl_leaving {
+		bool is_last;	  /* nobody stays to look after the chip's patterns */
+		uint32_t fade_ms; /* the chip ramps to the levels by itself */
+		uint64_t resumed; /* channels that go back to the program which they last had */
+	} leaving;
 };
 
 /* How the chip would run an animation. */
 struct chipctl_grant {
 	uint64_t channels; /* none if all that shows is dark */
 	uint32_t cycle_ms;
+	uint32_t times_ms[4];  /* of a pattern; all 0 for a program */
 	uint32_t signature;    /* while it stays, a new picture leaves the running cycle alone */
 	bool takes_latecomers; /* channels can be added without disturbing the running cycle */
 };
@@ -48,27 +55,5 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 		  bool restarts_engines);
 /* Gives the levels that the open chip is showing, as far as they are saved or can be read. */
 int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MAX_CHANNELS]);
-
-/* Sets of a chip's channels, by what its saved state says of them. */
-struct chipctl_channels {
-	uint64_t lit;	     /* also in a pattern's dark part; none on a sleeping chip */
-	uint64_t moving;     /* an engine drives them */
-	uint64_t programmed; /* that engine is a program */
-	uint64_t put_out;    /* chipctl_put_out() has kept a light for them */
-	uint64_t put_out_moving;
-};
-
-/* Uses no bus. All sets are empty while the chip's light is unknown. */
-struct chipctl_channels chipctl_saved_channels(const struct chipctl_device *device);
-/* Keeps the saved light of the `kept` channels, where it is lit, and drops what `forgotten` had. */
-void chipctl_put_out(struct chipctl_device *device, uint64_t kept, uint64_t forgotten);
-uint16_t chipctl_put_out_level(const struct chipctl_device *device, unsigned channel);
-/*
- * Gives these channels, staged at their kept levels, the patterns or the program that they had.
- * Where the engine cannot take them, they stay steady, with a warning.
- */
-void chipctl_bring_back(struct chipctl_device *device, uint64_t channels);
-/* If the staged patterns are running already, and have any of these channels, lets them go on. */
-void chipctl_carry_on(struct chipctl_device *device, uint64_t channels);
 
 #pragma GCC visibility pop

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "lib/lights.h"
 #include "lib/picture.h"
 
 #pragma GCC visibility push(default)
@@ -84,8 +85,6 @@ int chipctl_recall(struct chipctl_device *device);
 bool chipctl_recall_suffices(const struct chipctl_device *device);
 /* While `transient`, commits are not saved: the levels saved at closing are those from before. */
 void chipctl_set_transient(struct chipctl_device *device, bool transient);
-/* Goes back to the saved levels, as of the next commit. */
-void chipctl_revert(struct chipctl_device *device);
 /* Returns the name of the program whose lock made the last opening fail, or "". */
 const char *chipctl_holder(const struct chipctl_device *device);
 bool chipctl_is_open(const struct chipctl_device *device);
@@ -131,9 +130,6 @@ uint32_t chipctl_saved_draw(const struct chipctl_device *device);
  * that failed. CHIPCTL_UNCOUNTED goes back to the levels.
  */
 void chipctl_note_draw(struct chipctl_device *device, uint32_t draw);
-/* Records the level that was asked for before a layer dimmed it. Setting a level resets that. */
-void chipctl_set_asked(struct chipctl_device *device, unsigned channel, uint16_t level);
-uint16_t chipctl_asked(const struct chipctl_device *device, unsigned channel);
 
 enum chipctl_commit_part {
 	CHIPCTL_COMMIT_DATA,

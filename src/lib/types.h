@@ -41,8 +41,9 @@ struct chipctl_animation {
 	struct chipctl_keyframe keyframes[CHIPCTL_MAX_KEYFRAMES]; /* in the order of time */
 	bool is_envelope; /* it is also just the rise, on, fall and off of `times_ms` */
 	uint32_t times_ms[4];
-	bool in_step;  /* it may share an engine with an animation that the picture has already */
-	bool tolerant; /* it takes the nearest that the chip can do, however far that is */
+	uint32_t repeat; /* the chip ends it after so many cycles; 0 for never */
+	bool in_step;	 /* it may share an engine with an animation that the picture has already */
+	bool tolerant;	 /* it takes the nearest that the chip can do, however far that is */
 };
 
 /* Whether a time that a chip can run is within the tolerance of engine=auto. */

@@ -169,6 +169,9 @@ static bool has_changed(const struct output *output)
 	return output->must_post || output->engine_starts != output->wanted.engine_starts ||
 	       a->channels != b->channels || a->dimming.brightness != b->dimming.brightness ||
 	       a->dimming.budget_scale != b->dimming.budget_scale ||
+	       a->leaving.is_last != b->leaving.is_last ||
+	       a->leaving.fade_ms != b->leaving.fade_ms ||
+	       a->leaving.resumed != b->leaving.resumed ||
 	       memcmp(a->level, b->level, sizeof(a->level)) != 0 ||
 	       memcmp(&a->engines, &b->engines, sizeof(a->engines)) != 0;
 }
@@ -238,9 +241,9 @@ void outputs_set_job(struct outputs *outputs, size_t device, const struct job *j
 	output->must_post = true;
 }
 
-void outputs_set_action(struct outputs *outputs, size_t device, const struct chip_action *action)
+void outputs_wake(struct outputs *outputs, size_t device)
 {
-	outputs->list[device].wanted.action = *action;
+	outputs->list[device].wanted.wakes = true;
 }
 
 const struct picture *outputs_release(struct outputs *outputs, size_t device)

@@ -63,8 +63,8 @@ void outputs_forget(struct outputs *outputs, size_t device);
 void outputs_read_first(struct outputs *outputs, size_t device);
 /* The job, which gets the next serial, goes with the device's next picture. */
 void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job);
-/* The action goes with the device's present picture and all later ones. */
-void outputs_set_action(struct outputs *outputs, size_t device, const struct chip_action *action);
+/* The device's present picture and all later ones wake its chip. */
+void outputs_wake(struct outputs *outputs, size_t device);
 
 /* Returns the picture to hand to the device's runner now, or NULL if there is none or it must wait.
  */

@@ -29,17 +29,6 @@ struct job_outcome {
 	uint16_t value;
 };
 
-/* What the chip is to do with a picture's levels by itself. Zeroed, it just shows them. */
-struct chip_action {
-	bool wakes;
-	bool is_pattern;
-	uint32_t times_ms[4];
-	unsigned repeat;
-	uint32_t fade_ms;
-	uint64_t brings_back; /* channels, for chipctl_bring_back() */
-	uint64_t carries_on;  /* channels, for chipctl_carry_on() */
-};
-
 /* What a device is to show. */
 struct picture {
 	uint64_t revision; /* 0 before the first */
@@ -56,7 +45,7 @@ struct picture {
 	uint32_t draw;	   /* uA; worked out only under a budget */
 	uint32_t settings; /* the signature of those that `draw` was worked out with, or 0 */
 	struct job job;
-	struct chip_action action;
+	bool wakes; /* the chip leaves standby, even if no channel is set */
 };
 
 /* How a device fares. */

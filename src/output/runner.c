@@ -30,23 +30,6 @@ uint64_t runner_due(const struct device_runner *runner)
 	return runner->picture.revision ? runner->due : NEVER;
 }
 
-int runner_stage(struct chipctl_device *handle, const struct picture *picture,
-		 bool restarts_engines, uint32_t granted_ms[4])
-{
-	const struct chip_action *action = &picture->action;
-	int result = chipctl_stage(handle, &picture->light, restarts_engines);
-
-	memcpy(granted_ms, action->times_ms, sizeof(action->times_ms));
-	if (result == 0 && action->is_pattern)
-		result = chipctl_start_pattern(handle, picture->light.channels, granted_ms,
-					       action->repeat);
-	if (result == 0 && action->brings_back)
-		chipctl_bring_back(handle, action->brings_back);
-	if (result == 0 && action->carries_on)
-		chipctl_carry_on(handle, action->carries_on);
-	return result < 0 || !action->fade_ms ? result : chipctl_fade(handle, action->fade_ms);
-}
-
 static void set_draw(struct device_runner *runner, uint32_t draw)
 {
 	runner->report.draw = draw;
@@ -81,13 +64,10 @@ static void keep_to_share(struct device_runner *runner)
 
 static int prepare(struct device_runner *runner)
 {
-	uint32_t granted_ms[4];
-
 	keep_to_share(runner);
 
-	const int result =
-		runner_stage(runner->handle, &runner->picture,
-			     runner->picture.engine_starts != runner->engine_starts, granted_ms);
+	const int result = chipctl_stage(runner->handle, &runner->picture.light,
+					 runner->picture.engine_starts != runner->engine_starts);
 	const uint32_t before = runner->report.draw;
 
 	/* A write that fails may have arrived all the same. */
@@ -166,8 +146,8 @@ static int show_picture(struct device_runner *runner)
 
 	if (result < 0)
 		return result;
-	result = runner->picture.action.wakes ? chipctl_wake(runner->handle)
-					      : chipctl_commit(runner->handle);
+	result = runner->picture.wakes ? chipctl_wake(runner->handle)
+				       : chipctl_commit(runner->handle);
 	if (result == 0)
 		note_shown(runner);
 	return result;
@@ -405,7 +385,7 @@ void runners_step(struct device_runner *const *runners, size_t count, uint64_t n
 	bool shown[MAX_DEVICES_PER_BUS] = {false};
 
 	for (size_t i = 0; count > 1 && i < count; i++)
-		shown[i] = !runners[i]->report.failing && !runners[i]->picture.action.wakes &&
+		shown[i] = !runners[i]->report.failing && !runners[i]->picture.wakes &&
 			   !runners[i]->picture.only_reads && chipctl_is_open(runners[i]->handle) &&
 			   prepare(runners[i]) == 0;
 	for (int part = CHIPCTL_COMMIT_DATA; count > 1 && part <= CHIPCTL_COMMIT_REST; part++)

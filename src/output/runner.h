@@ -30,9 +30,6 @@ void runner_init(struct device_runner *runner, struct chipctl_device *handle,
 		 uint64_t health_interval);
 /* Returns when the runner next needs a step: 0 if it has a new picture, or NEVER. */
 uint64_t runner_due(const struct device_runner *runner);
-/* Gives an open device the picture for its next commit. `granted_ms` are the pattern's times. */
-int runner_stage(struct chipctl_device *handle, const struct picture *picture,
-		 bool restarts_engines, uint32_t granted_ms[4]);
 /* Prepares a last step, in which a chip that is failing or cooling gets one more try. */
 void runner_leave(struct device_runner *runner, bool darkens);
 /*

@@ -1,11 +1,11 @@
 #include "protocol/changes.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "layers/direct.h"
+#include "layers/next.h"
 #include "layers/switch.h"
 #include "protocol/describe.h"
 #include "protocol/obstacles.h"
@@ -44,7 +44,8 @@ static int take_key(struct request *request, const char *name, const char **valu
 					       : 0;
 }
 
-int change_take_fade(struct request *request, bool allows_keys, uint64_t *fade)
+/* Takes `fade=TIME` out of the words. Unless `allows_keys`, any other KEY=VALUE is refused. */
+static int take_fade(struct request *request, bool allows_keys, uint64_t *fade)
 {
 	const char *text = NULL;
 
@@ -156,7 +157,8 @@ static int count_scenes(const struct request *request)
 	for (; count < request->count && !is_key_value(request->words[count]); count++) {
 		const char *scene = request->words[count];
 
-		if (scenes_check_name(request->show->config, scene, request->error) < 0)
+		if (!same_word(scene, NO_SCENE) &&
+		    scenes_check_name(request->show->config, scene, request->error) < 0)
 			return -EINVAL;
 		for (size_t i = 0; i < count; i++)
 			if (same_word(request->words[i], scene))
@@ -164,62 +166,52 @@ static int count_scenes(const struct request *request)
 					      "'%.40s' is listed twice, so no one scene follows it",
 					      scene);
 	}
-	return count ? (int)count
-		     : refuse(request->error, "the scenes are missing; they come before the keys");
+	if (count == 0 || (count == 1 && same_word(request->words[0], NO_SCENE)))
+		return refuse(request->error, "the scenes are missing; they come before the keys");
+	return (int)count;
 }
 
-/* Finds which of the scenes follows the one that is showing, and the serial of that one's layer. */
-static int find_next(const struct request *request, size_t count, size_t *next, uint64_t *serial)
+/* Builds the layer of the scene that follows. For `none`, it is another's, to check the keys. */
+static int build_next(const struct request *request, struct next *next, struct layer **layer)
 {
+	const int count = count_scenes(request);
 	size_t unused = 0;
 	const char *text = find_key(request, "target", &unused);
-	struct target target = {0};
-	struct layer *layer = NULL;
-	const int result = target_parse(request->show->config, request->session->selected,
-					text ? text : "all", &target, request->error);
-	const size_t showing =
-		result < 0 ? count
-			   : switch_find_scene(&request->show->stack, &target, request->words,
-					       count, &layer, request->now);
+	const bool has_name = find_key(request, "layer", &unused);
 
-	*next = showing + 1 < count ? showing + 1 : 0;
-	*serial = showing < count ? layer->serial : 0;
-	target_free(&target);
+	*next = (struct next){.scenes = request->words, .count = (size_t)count, .has_target = text};
+	if (count < 0 || target_parse(request->show->config, request->session->selected,
+				      text ? text : "all", &next->target, request->error) < 0)
+		return -EINVAL;
+	next_find(&request->show->stack, next);
+
+	const size_t scene = next_is_none(next) ? next->index == 0 : next->index;
+	const int result = build(request, request->words[scene], false, next->count, layer);
+
+	/* So that it replaces by pixels, as a set does, and two targets can play one scene. */
+	if (result == 0)
+		(*layer)->unnamed = !has_name;
 	return result;
 }
 
 int change_next(const struct request *request)
 {
-	struct stack *stack = &request->show->stack;
-	const int count = count_scenes(request);
-	size_t next = 0;
-	uint64_t showing = 0;
-
-	if (count < 0 || find_next(request, (size_t)count, &next, &showing) < 0)
-		return -EINVAL;
-
-	size_t unused = 0;
-	const bool has_target = find_key(request, "target", &unused);
-	const bool has_name = find_key(request, "layer", &unused);
+	struct show *show = request->show;
 	struct layer *layer = NULL;
-	int result = build(request, request->words[next], false, (size_t)count, &layer);
+	struct next next;
+	int result = build_next(request, &next, &layer);
 
-	if (result < 0)
-		return result;
-	/* So that it replaces by pixels, as a set does, and two targets can play one scene. */
-	layer->unnamed = !has_name;
-
-	const uint64_t serial = layer->serial = ++stack->last_serial;
-
-	result = start_layer(request, layer);
 	if (result == 0)
-		switch_give_way(stack, showing, has_target ? serial : 0, request->now);
+		result =
+			next_play(&show->stack, &next, layer, show->offload.policy != OFFLOAD_NEVER,
+				  request->now, request->error);
+	target_free(&next.target);
 	return result;
 }
 
 int change_read_stop(struct request *request, uint64_t *fade)
 {
-	if (change_take_fade(request, false, fade) < 0)
+	if (take_fade(request, false, fade) < 0)
 		return -EINVAL;
 	if (request->count != 1)
 		return refuse(request->error, "%s; the form is: stop LAYER, or stop all",
@@ -238,139 +230,184 @@ int change_stop(const struct request *whole)
 	const bool all = same_word(request.words[0], "all");
 
 	stack_stop(&request.show->stack, all ? NULL : request.words[0], fade, request.now);
-	if (all)
+	if (all) {
+		switch_forget(&request.show->stack, NO_DEVICE);
 		play_startup(&request.show->stack, request.now);
+	}
 	return 0;
 }
 
-int change_off(const struct request *whole)
+static int read_level_change(const struct request *request, const char *text,
+			     struct level_change *change)
 {
-	struct request request = *whole;
-	struct stack *stack = &request.show->stack;
-	size_t unused = 0;
-	uint64_t fade = 0;
+	change->sign = text[0] == '+' ? 1 : text[0] == '-' ? -1 : 0;
+	if (parse_percent("brightness", text + abs(change->sign), &change->share, request->error) <
+	    0)
+		return -EINVAL;
+	if (!change->sign)
+		request_slips_of_percent(request, "brightness", text);
+	return 0;
+}
 
-	if (request.count > (find_key(&request, "fade", &unused) ? 1 : 0))
-		return start_direct(whole, "off");
-	if (change_take_fade(&request, false, &fade) < 0)
+static int read_color(const struct request *request, const char *text, struct switching *switching)
+{
+	char *end = NULL;
+
+	switching->color_change = strchr("+-", text[0]) ? COLOR_STEPPED : COLOR_GIVEN;
+	if (switching->color_change == COLOR_GIVEN)
+		return color_parse(text, &switching->color, request->error);
+
+	const long step = strtol(text, &end, 10);
+
+	switching->kelvin_step = (int32_t)step;
+	if (!same_word(end, "K") || labs(step) > COLDEST_KELVIN)
+		return refuse(request->error, "color: '%.40s' is not a step such as +300K", text);
+	return 0;
+}
+
+static int read_on_keys(struct request *request, struct switching *switching)
+{
+	const char *color = NULL;
+	const char *brightness = NULL;
+
+	if (take_key(request, "color", &color) < 0 ||
+	    take_key(request, "scene", &switching->scene) < 0 ||
+	    take_key(request, "brightness", &brightness) < 0 ||
+	    take_fade(request, true, &switching->fade) < 0)
+		return -EINVAL;
+	for (size_t i = 0; i < request->count; i++)
+		if (is_key_value(request->words[i]))
+			return refuse(
+				request->error,
+				"the keys here are color, scene, brightness and fade, not '%.40s'",
+				request->words[i]);
+	if (switching->scene && same_word(switching->scene, NO_SCENE))
+		switching->scene = "";
+	else if (switching->scene &&
+		 scenes_check_playable(request->show->config, switching->scene, request->error) < 0)
+		return -EINVAL;
+	switching->dims = brightness;
+	if (brightness && read_level_change(request, brightness, &switching->brightness) < 0)
+		return -EINVAL;
+	return color ? read_color(request, color, switching) : 0;
+}
+
+/* Reads the words of `off`, or with `is_on` of `on`. The caller frees the target, also on failure.
+ */
+static int read_switching(struct request *request, bool is_on, struct switching *switching)
+{
+	*switching = (struct switching){.selected = request->session->selected, .fade = NEVER};
+	if ((is_on ? read_on_keys(request, switching)
+		   : take_fade(request, false, &switching->fade)) < 0)
 		return -EINVAL;
 
-	struct layer *frozen =
-		stack_freeze(stack, canvas_mark_device(&stack->canvas, request.session->selected),
-			     UINT8_MAX, fade, request.now);
+	/* Joining in place would overwrite the keys' values, which may lie between the targets. */
+	size_t size = sizeof("all");
 
-	stack_clear(stack, request.session->selected);
-	stack_fade_out(stack, frozen, 0);
-	return 0;
-}
-
-/* Builds `set TARGET on` or `off TARGET`, for the words of `on` and `toggle`. */
-static int build_switch(const struct request *request, const char *target, bool is_on,
-			uint64_t fade, struct layer **layer)
-{
-	char *words = NULL;
-
-	if (asprintf(&words, "%s%s", target, is_on ? " on" : "") < 0)
+	for (size_t i = 0; i < request->count; i++)
+		size += strlen(request->words[i]) + 1;
+	switching->text = calloc(size, 1);
+	if (!switching->text)
 		return out_of_memory(request->error);
+	for (size_t i = 0; i < request->count; i++)
+		text_append(switching->text, size, "%s%s", i ? "+" : "", request->words[i]);
+	if (!request->count)
+		text_copy(switching->text, size, "all");
 
-	const struct play play = {is_on ? "set" : "off", words, request->session->selected,
-				  .start = request->now};
-	const int result = direct_build(request->show->config, &play, layer, request->error);
+	const int result = target_parse(request->show->config, switching->selected, switching->text,
+					&switching->target, request->error);
 
-	free(words);
-	if (result == 0)
-		(*layer)->params.fade = fade;
+	if (result == 0 && is_on && switching->target.count == 0)
+		return refuse(request->error, "there is nothing to light: no device is configured");
 	return result;
 }
 
-int change_switch(const struct request *whole, const struct change_switcher *switcher,
-		  bool may_switch_off)
+enum switch_verb {
+	SWITCH_OFF,
+	SWITCH_ON,
+	SWITCH_TOGGLE,
+};
+
+static int run_switching(const struct request *whole, enum switch_verb verb)
 {
 	struct request request = *whole;
-	struct layer *layer = NULL;
-	uint64_t fade = 0;
+	struct stack *stack = &request.show->stack;
+	struct switching switching;
+	int result = read_switching(&request, verb != SWITCH_OFF, &switching);
 
-	if (change_take_fade(&request, false, &fade) < 0)
-		return -EINVAL;
-
-	const char *target = request.count ? join_words(&request, 0, '+') : "all";
-	int result = build_switch(&request, target, true, fade, &layer);
-
-	if (result < 0)
-		return result;
-	if (!may_switch_off || !switcher->is_on(&request, &layer->target))
-		return switcher->switch_on(&request, layer);
-	layer_free(layer);
-	result = build_switch(&request, target, false, fade, &layer);
-	return result < 0 ? result : start_layer(&request, layer);
+	if (result == 0 && (verb == SWITCH_OFF || (verb == SWITCH_TOGGLE &&
+						   switch_is_on(stack, &switching, request.now))))
+		switch_off(stack, &switching, verb == SWITCH_OFF && request.count == 0,
+			   request.now);
+	else if (result == 0)
+		result = switch_on(stack, &switching, request.now, request.error);
+	switching_free(&switching);
+	return result;
 }
 
-static bool layers_are_on(const struct request *request, const struct target *target)
+int change_off(const struct request *request)
 {
-	switch_prepare(&request->show->stack, request->now);
-	return switch_state(&request->show->stack, target->pixels, target->count, request->now)
-		.is_on;
+	return run_switching(request, SWITCH_OFF);
 }
-
-static int switch_layers_on(const struct request *request, struct layer *white)
-{
-	return switch_on(&request->show->stack, white, request->now, request->error);
-}
-
-static const struct change_switcher layer_switcher = {layers_are_on, switch_layers_on};
 
 int change_on(const struct request *request)
 {
-	return change_switch(request, &layer_switcher, false);
+	return run_switching(request, SWITCH_ON);
 }
 
 int change_toggle(const struct request *request)
 {
-	return change_switch(request, &layer_switcher, true);
+	return run_switching(request, SWITCH_TOGGLE);
+}
+
+/* Builds a layer that stands for what `on` would show. No dimmer of 0 hides that. */
+static int build_lit_target(struct request *request, struct layer **layer)
+{
+	struct switching switching;
+	int result = read_switching(request, true, &switching);
+
+	*layer = result < 0 ? NULL : layer_new(LAYER_DIRECT, request->now);
+	if (*layer) {
+		(*layer)->priority = DEFAULT_PRIORITY;
+		(*layer)->unnamed = true;
+		(*layer)->target = switching.target;
+		switching.target = (struct target){0};
+	} else if (result == 0) {
+		result = out_of_memory(request->error);
+	}
+	switching_free(&switching);
+	return result;
 }
 
 /* Builds the layer that a request would start; for `toggle`, as if its light were off. */
 static int build_for_check(struct request *request, const char *verb, struct layer **layer)
 {
 	static const char *const direct_verbs[] = {"set", "breathe", "blink"};
-	uint64_t fade = 0;
-	size_t scene = 0;
-	uint64_t unused = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(direct_verbs); i++)
 		if (same_word(verb, direct_verbs[i]))
 			return build(request, direct_verbs[i], true, 0, layer);
-	if (same_word(verb, "on") || same_word(verb, "toggle")) {
-		if (change_take_fade(request, false, &fade) < 0)
-			return -EINVAL;
-		return build_switch(request, request->count ? join_words(request, 0, '+') : "all",
-				    true, fade, layer);
+	if (same_word(verb, "on") || same_word(verb, "toggle"))
+		return build_lit_target(request, layer);
+	if (same_word(verb, "next")) {
+		struct next next;
+		const int result = build_next(request, &next, layer);
+
+		target_free(&next.target);
+		return result;
 	}
-
-	const bool is_next = same_word(verb, "next");
-
-	if (!is_next && !same_word(verb, "play"))
+	if (!same_word(verb, "play"))
 		return refuse(
 			request->error,
 			"check takes set, breathe, blink, on, toggle, play or next, not '%.40s'",
 			verb);
-
-	struct request scenes = *request;
-
-	/* What follows the one scene of `play` is no scene, even if it lacks a key. */
-	if (!is_next && scenes.count > 1)
-		scenes.count = 1;
-
-	const int count = count_scenes(&scenes);
-
-	if (count < 0 || (is_next && find_next(request, (size_t)count, &scene, &unused) < 0))
-		return -EINVAL;
-	return build(request, request->words[scene], false, is_next ? (size_t)count : 1, layer);
+	if (request->count == 0 || is_key_value(request->words[0]))
+		return refuse(request->error, "the scene is missing; it comes before the keys");
+	return build(request, request->words[0], false, 1, layer);
 }
 
 int change_check(const struct request *whole)
 {
-	const struct config *config = whole->show->config;
 	struct request request = *whole;
 	struct layer *layer = NULL;
 
@@ -381,9 +418,7 @@ int change_check(const struct request *whole)
 
 	if (result < 0)
 		return result;
-	result = scenes_check_with(&layer->params, config, request.error);
-	if (result == 0)
-		result = scenes_check_then(&layer->params, config, &layer->target, request.error);
+	result = play_check(&request.show->stack, layer, request.error);
 	if (result == 0)
 		request.answer->data = obstacles_describe(request.show, layer);
 	if (result == 0 && request.answer->slip_count)
@@ -395,26 +430,9 @@ int change_check(const struct request *whole)
 	return fail(request.error, ENOMEM, DOCUMENT_FAILURE);
 }
 
-/* A brightness as typed: a level, or with a sign a step. */
-struct level_change {
-	int sign;
-	uint16_t share;
-};
-
 static bool is_level(const char *word)
 {
 	return is_digit(word[0]) || strchr("+-.,", word[0]);
-}
-
-static uint16_t apply(struct level_change change, uint16_t level)
-{
-	if (!change.sign)
-		return change.share;
-
-	/* In percent, so that ten steps of 10% down end at exactly 0. */
-	const double sum = percent_of(level) + change.sign * percent_of(change.share);
-
-	return sum < 0.005 ? 0 : sum > 100 ? FULL_LEVEL : (uint16_t)lround(sum * FULL_LEVEL / 100);
 }
 
 /* Sets the range of lights that a word names: one, or all. */
@@ -448,18 +466,14 @@ static int tell_brightness(const struct request *request, const char *name, size
 	request->answer->followup = FOLLOWUP_ANSWER;
 	if (name && same_word(name, "all"))
 		*data = json_pack("{so}", "lights",
-				  describe_light_states(request->show, request->now));
+				  describe_light_states(request->show, true, request->now));
 	else
-		*data = json_pack("{so}", "brightness",
-				  describe_percent(name ? dimmers_level(&show->dimmers, first)
-							: show->brightness));
+		*data = json_pack(
+			"{so}", "brightness",
+			describe_percent(name ? controls_brightness(&show->stack.controls,
+								    &show->config->lights[first])
+					      : show->brightness));
 	return *data ? 0 : fail(request->error, ENOMEM, DOCUMENT_FAILURE);
-}
-
-static void touch_light(struct stack *stack, const struct light *light)
-{
-	for (size_t wire = 0; wire < light->pixel_count * light->order.width; wire++)
-		stack->touched[device_of_channel(light->channels[wire])] = true;
 }
 
 int change_brightness(const struct request *whole)
@@ -468,7 +482,7 @@ int change_brightness(const struct request *whole)
 	struct show *show = request.show;
 	uint64_t fade = 0;
 
-	if (change_take_fade(&request, false, &fade) < 0)
+	if (take_fade(&request, false, &fade) < 0)
 		return -EINVAL;
 
 	const char *name = request.count && !is_level(request.words[0]) ? request.words[0] : NULL;
@@ -493,22 +507,16 @@ int change_brightness(const struct request *whole)
 			       ? refuse(request.error, "fade needs a level to fade to")
 			       : tell_brightness(&request, name, first);
 
-	const char *text = request.words[request.count - 1];
-	struct level_change change = {.sign = text[0] == '+' ? 1 : text[0] == '-' ? -1 : 0};
+	struct level_change change;
 
-	if (parse_percent("brightness", text + abs(change.sign), &change.share, request.error) < 0)
+	if (read_level_change(&request, request.words[request.count - 1], &change) < 0)
 		return -EINVAL;
-	if (!change.sign)
-		request_slips_of_percent(&request, "brightness", text);
-	show->stack.lasting_changes++;
-	for (size_t i = first; i < end; i++) {
-		dimmers_set(&show->dimmers, i, apply(change, dimmers_level(&show->dimmers, i)),
-			    fade, request.now);
-		touch_light(&show->stack, &show->config->lights[i]);
-	}
-	if (name)
+	if (name) {
+		switch_dim(&show->stack, first, end, change, fade, request.now);
 		return 0;
-	show_set_brightness(show, apply(change, show->brightness), fade, request.now);
+	}
+	show->stack.lasting_changes++;
+	show_set_brightness(show, level_change_apply(change, show->brightness), fade, request.now);
 	for (size_t i = 0; i < show->config->device_count; i++)
 		show->stack.touched[i] = true;
 	return 0;

@@ -8,6 +8,7 @@
 
 #include "config/currents.h"
 #include "config/pixel_color.h"
+#include "layers/content.h"
 #include "util/clock.h"
 #include "util/document.h"
 #include "util/text.h"
@@ -136,17 +137,13 @@ json_t *describe_engine(bool moves, const char *why_not)
 json_t *describe_layers(const struct show *show, uint64_t now)
 {
 	json_t *layers = json_array();
-	bool is_switched = false;
 
 	for (size_t i = show->stack.count; i-- > 0;) {
 		const struct layer *layer = stack_at(&show->stack, i);
 		const uint64_t left = layer->end > now ? layer->end - now : 0;
 
-		/* A set that `off` has covered is only kept for `on`. */
-		if (layer->fade.ending ||
-		    (is_switched && layer->hidden && layer->unnamed && layer->end == NEVER))
+		if (layer->fade.ending)
 			continue;
-		is_switched |= layer_is_switch(layer);
 
 		json_t *entry = json_pack(
 			"{ssss?sssosisbso}", "name", layer->name, "scene",
@@ -285,36 +282,41 @@ json_t *describe_devices(struct show *show, int selected)
 	return devices;
 }
 
-json_t *describe_light_state(const struct show *show, size_t index,
-			     const struct switch_state *state)
+static json_t *describe_light_state(const struct show *show, const struct light *light,
+				    const struct light_state *state)
 {
-	const char *scene =
-		state->layer && state->layer->source.scene[0] ? state->layer->source.scene : NULL;
-	char color[8];
+	json_t *entry = json_object();
 
-	snprintf(color, sizeof(color), "%06x", (unsigned)state->rgb & 0xffffff);
-	return json_pack("{sssbsoss?ss?so}", "name", show->config->lights[index].name, "on",
-			 state->is_on, "brightness",
-			 describe_percent(dimmers_level(&show->dimmers, index)), "scene", scene,
-			 "color", state->has_color ? color : NULL, "kelvin",
-			 state->kelvin ? json_integer(state->kelvin) : json_null());
+	document_set(&entry, "name", json_string(light->name));
+	document_set(&entry, "on", json_boolean(state->is_on));
+	document_set(&entry, "brightness",
+		     describe_percent(controls_brightness(&show->stack.controls, light)));
+	document_set(&entry, "scene", state->scene ? json_string(state->scene) : json_null());
+	document_set(&entry, "color", state->color[0] ? json_string(state->color) : json_null());
+	document_set(&entry, "kelvin", state->kelvin ? json_integer(state->kelvin) : json_null());
+	return entry;
 }
 
-json_t *describe_light_states(struct show *show, uint64_t now)
+json_t *describe_light_states(struct show *show, bool with_values, uint64_t now)
 {
 	json_t *lights = json_array();
 	struct target target = {0};
 	struct error unused;
 
-	switch_prepare(&show->stack, now);
+	content_find(&show->stack, now);
 	for (size_t i = 0; i < show->config->light_count; i++) {
 		target.count = 0;
+		if (target_add_light(show->config, i, &target, &unused) < 0) {
+			document_abandon(&lights);
+			break;
+		}
 
-		const int result = target_add_light(show->config, i, &target, &unused);
-		const struct switch_state state =
-			switch_state(&show->stack, target.pixels, target.count, now);
+		struct light_state state = content_describe(&show->stack, i, &target);
 
-		document_append(&lights, result < 0 ? NULL : describe_light_state(show, i, &state));
+		if (state.follows_value && !with_values)
+			state.color[0] = '\0';
+		document_append(&lights,
+				describe_light_state(show, &show->config->lights[i], &state));
 	}
 	target_free(&target);
 	return lights;
@@ -324,7 +326,7 @@ json_t *describe_status(struct show *show, int selected, uint64_t now)
 {
 	return with_pace(json_pack("{sbsoso}", "ledd", true, "devices",
 				   describe_devices(show, selected), "lights",
-				   describe_light_states(show, now)),
+				   describe_light_states(show, true, now)),
 			 show, now);
 }
 

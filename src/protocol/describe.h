@@ -2,7 +2,6 @@
 #pragma once
 
 #include "layers/show.h"
-#include "layers/switch.h"
 #include "util/document.h"
 
 /* Makes a string of any bytes. */
@@ -23,12 +22,9 @@ json_t *describe_layers(const struct show *show, uint64_t now);
 json_t *describe_devices(struct show *show, int selected);
 /* Gives the colours of `levels` on every light, and on each device that is in none. */
 json_t *describe_lights(const struct config *config, int selected, const uint16_t *levels);
-/* Lists each light's ordinary state: whether it is on, its brightness, scene and colour. */
-json_t *describe_light_states(struct show *show, uint64_t now);
+/* Lists the `lights` of `status`. Without `with_values`, a colour that follows a value is null. */
+json_t *describe_light_states(struct show *show, bool with_values, uint64_t now);
 /* Gives all of `status`: the devices, the lights, the layers and the frame rate. */
 json_t *describe_status(struct show *show, int selected, uint64_t now);
 /* Gives one update of `watch`: the lights, the layers and the frame rate. */
 json_t *describe_showing(const struct show *show, int selected, uint64_t now);
-/* One entry of `lights` in `status`. */
-json_t *describe_light_state(const struct show *show, size_t index,
-			     const struct switch_state *state);

@@ -36,20 +36,22 @@ static json_t *describe_covers(struct stack *stack, const struct layer *layer)
 
 static bool has_marked_channel(const struct light *light, const bool *marks)
 {
-	for (size_t wire = 0; wire < light->pixel_count * light->order.width; wire++)
+	for (size_t wire = 0; wire < light_width(light); wire++)
 		if (marks[light->channels[wire]])
 			return true;
 	return false;
 }
 
+/* `on` raises a dimmer from 0, and the layer that stands for it has no words. */
 static json_t *describe_dimmed_out(struct show *show, const struct layer *layer)
 {
 	const struct config *config = show->config;
 	const bool *marks = canvas_mark_target(&show->stack.canvas, &layer->target);
 	json_t *names = json_array();
 
-	for (size_t i = 0; layer_is_ordinary(layer) && i < config->light_count; i++)
-		if (dimmers_level(&show->dimmers, i) == 0 &&
+	for (size_t i = 0;
+	     layer_is_ordinary(layer) && layer->source.words && i < config->light_count; i++)
+		if (controls_brightness(&show->stack.controls, &config->lights[i]) == 0 &&
 		    has_marked_channel(&config->lights[i], marks))
 			document_append(&names, json_string(config->lights[i].name));
 	return names;

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/switch.h"
 #include "protocol/describe.h"
 
 static int compare_layers(const void *first, const void *second)
@@ -45,29 +44,10 @@ static json_t *list_layers(struct show *show, uint64_t now)
 	return layers;
 }
 
-static bool shows_value(const struct show *show, size_t light, uint64_t now)
-{
-	struct target target = {0};
-	struct error unused;
-	const struct layer *layer =
-		target_add_light(show->config, light, &target, &unused) < 0
-			? NULL
-			: switch_state(&show->stack, target.pixels, target.count, now).layer;
-
-	target_free(&target);
-	return layer && scene_key_is_used(KEY_VALUE, layer->params.effect);
-}
-
 /* A colour that follows a value is left out, or each value would be an update. */
 static json_t *list_lights(struct show *show, uint64_t now)
 {
-	json_t *lights = describe_light_states(show, now);
-
-	for (size_t i = 0; i < json_array_size(lights); i++)
-		if (shows_value(show, i, now) &&
-		    json_object_set_new(json_array_get(lights, i), "color", json_null()) < 0)
-			document_abandon(&lights);
-	return lights;
+	return describe_light_states(show, false, now);
 }
 
 static json_t *list_devices(struct show *show, uint64_t now)

@@ -461,7 +461,7 @@ static const struct effect effects[] = {
 	{"steps", 4 * SECOND, COLOR | PERIOD | KEY_BIT(KEY_STEP), steps, steps_change, NO_PHASES,
 	 steps_keyframe},
 	{"spin", SECOND, COLOR | TIMES, spin, unless_dark, NO_PHASES, spin_keyframe},
-	{"rainbow", 4 * SECOND, COLOR | TIMES, rainbow, always, NO_PHASES},
+	{"rainbow", 4 * SECOND, COLOR | TIMES, rainbow, always, NO_PHASES, .has_own_colors = true},
 	{"gradient", 4 * SECOND, COLOR | PERIOD, gradient, gradient_change, NO_PHASES,
 	 .spreads_colors = true},
 	{"twinkle", 4 * SECOND, COLOR | TIMES, twinkle, unless_dark, NO_PHASES},

@@ -42,6 +42,7 @@ struct effect {
 	const char *default_colors;
 	/* Its colours are spread over a length or a range, and do not go to a pixel each. */
 	bool spreads_colors;
+	bool has_own_colors; /* it shows others than those of `color` */
 };
 
 /* Returns the effects in turn, from the default at index 0, and NULL past the last. */

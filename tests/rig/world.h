@@ -139,6 +139,7 @@ struct world_command {
 	uint64_t patience; /* how long it may stay in the foreground before it gets a signal */
 	/* Unless this is 0, the signal is SIGKILL, and comes after so many transfers at most. */
 	unsigned killed_after;
+	char **json; /* unless NULL, it runs with --json, and this gets its output to free */
 };
 
 /* Returns 0 or a negative errno, -EINTR if it was killed. The message is in `world.reply`. */

@@ -17,6 +17,7 @@ static struct {
 	uint64_t deadline;
 	bool is_interrupted;
 	void (*after_transfer)(unsigned board);
+	size_t output_size;
 	FILE *real_stdout;
 	FILE *real_stderr;
 } ledctl;
@@ -77,7 +78,9 @@ static void hide_output(void)
 {
 	ledctl.real_stdout = stdout;
 	ledctl.real_stderr = stderr;
-	stdout = stderr = fopen("/dev/null", "we");
+	stderr = fopen("/dev/null", "we");
+	stdout = ledctl.command.json ? open_memstream(ledctl.command.json, &ledctl.output_size)
+				     : fopen("/dev/null", "we");
 }
 
 void world_show_output(void)
@@ -85,6 +88,7 @@ void world_show_output(void)
 	if (!ledctl.real_stdout)
 		return;
 	fclose(stdout);
+	fclose(stderr);
 	stdout = ledctl.real_stdout;
 	stderr = ledctl.real_stderr;
 	ledctl.real_stdout = NULL;
@@ -115,7 +119,10 @@ int world_ledctl(const struct world_command *command)
 	char *config = strdup(world_path(command->file ? command->file : "empty.ini"));
 	char *device = command->device ? strdup(command->device) : NULL;
 	char *socket = strdup(world_path("no-socket"));
-	struct app app = {.options = {.device = device, .config = config, .socket = socket},
+	struct app app = {.options = {.device = device,
+				      .config = config,
+				      .socket = socket,
+				      .json = command->json},
 			  .words = words};
 
 	assert_null(world.show);

@@ -27,10 +27,11 @@ static uint32_t hash_state(void)
 	const struct layer *layer = NULL;
 	uint32_t hash = hash_bytes(HASH_START, &show->brightness, sizeof(show->brightness));
 
-	for (size_t i = 0; i < show->config->light_count; i++) {
-		const uint16_t level = dimmers_level(&show->dimmers, i);
+	for (size_t i = 0; i < show->stack.canvas.channels; i++) {
+		const struct control *control = &show->stack.controls.channels[i];
 
-		hash = hash_bytes(hash, &level, sizeof(level));
+		hash = hash_add(hash_add(hash, control->dimmer),
+				!control->off * 2U + !control->all_off);
 	}
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		size_t at = 0;

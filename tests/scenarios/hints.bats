@@ -29,8 +29,9 @@ offered() {
 
 @test "a note says which brightness is 0" {
 	ledctl brightness ring 0
-	[[ $(on_terminal on ring) == *'brightness of ring is 0%'* ]]
+	[[ $(on_terminal set ring red) == *'brightness of ring is 0%'* ]]
 	[ -z "$(on_terminal play alert)" ]
+	[[ $(on_terminal on ring) != *brightness* ]]
 	ledctl brightness 0
 	[[ $(on_terminal play alert) == *'master brightness is 0%'* ]]
 }

@@ -100,10 +100,12 @@ works_and_dips() {
 		monitor flag "file $WORK/machine/flag" b 'when = yes' 'for = 0' 'scene = success' 'fade = 0'
 	)
 	lit '1 2'
-	for request in 'stop all' off; do
-		[ "$(ask "$request")" = ok ]
-		lit '1 2'
-	done
+	[ "$(ask 'stop all')" = ok ]
+	lit '1 2'
+	[ "$(ask off)" = ok ]
+	lit 2
+	[ "$(ask on)" = ok ]
+	lit '1 2'
 	stop_ledd
 	start_ledd
 	lit '1 2'

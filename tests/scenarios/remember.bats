@@ -35,7 +35,7 @@ warnings_are() {
 	ledctl set ring red
 	ledctl set ring:1 lime priority=60
 	ledctl brightness ring 50
-	eventually is_remembered '"name":"ring"'
+	eventually is_remembered '"dimmer":32768'
 	kill_ledd
 	boot
 	lit_pins_are 1 34 '1 4'

@@ -19,7 +19,7 @@ setup() {
 	[[ ${lines[3]} == "error 2 "*"'set'"* ]]
 	[ "${lines[4]}" = ok ]
 	json_is '.scenes | length > 3' "${lines[5]}"
-	json_is '.layers == []' "${lines[6]}"
+	json_is '[.layers[].visible] == [false]' "${lines[6]}"
 }
 
 @test "case, extra spaces, CRLF and empty lines make no difference" {

@@ -22,7 +22,7 @@ average_of() {
 	fake pins 1 "$address" | awk -v pin="$1" '$1 == pin { print $2 }'
 }
 
-@test "on brings back each light as it was, dimmed once, or else white; a bare off forgets" {
+@test "on brings back each light as it was, dimmed once, or else white; stop all forgets" {
 	for each in "${DISTINCT_CHIPS[@]}"; do
 		write_lamps "$each"
 		ledctl set left red
@@ -37,7 +37,7 @@ average_of() {
 		[ "$(average_of 1)" = "$before" ]
 		lights_are '["ff0000", "ffffff"]'
 		ledctl toggle
-		ledctl off
+		ledctl stop all
 		ledctl toggle left
 		lit_pins_are 1 "$address" '1 2 3'
 		[ "$(average_of 1)" = "$before" ]

@@ -3,9 +3,9 @@
 
 load helpers
 
-@test "what off put out without ledd is forgotten once ledd has driven the light" {
+@test "the picture that off hid without ledd is gone once ledd has driven the light" {
 	write_ring aw21036:34
-	ledctl set ring red
+	ledctl set ring:1 red
 	ledctl off ring
 	start_ledd
 	ledctl set ring blue

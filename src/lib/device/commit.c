@@ -101,16 +101,6 @@ static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 	return 0;
 }
 
-static bool has_same_patterns(const struct light_state *a, const struct light_state *b)
-{
-	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
-		if (a->patterns[slot].channels != b->patterns[slot].channels ||
-		    memcmp(a->patterns[slot].time_ms, b->patterns[slot].time_ms,
-			   sizeof(a->patterns[slot].time_ms)) != 0)
-			return false;
-	return true;
-}
-
 /* Such a pattern is sent as steady light, which needs no restart after a power cut. */
 static bool holds_lit_by_now(const struct chipctl_device *device, const struct wanted *wanted)
 {
@@ -118,7 +108,7 @@ static bool holds_lit_by_now(const struct chipctl_device *device, const struct w
 
 	return commit->holds_lit && !wanted->restart && !commit->owes_restart &&
 	       patterns_hold_lit(device) &&
-	       has_same_patterns(&device->light, &device->store.saved.light);
+	       light_has_same_patterns(&device->light, &device->store.saved.light);
 }
 
 int commit_prepare(struct chipctl_device *device)
@@ -146,7 +136,7 @@ static int make_plan(struct chipctl_device *device)
 	duty_want(device, &device->light, &wanted);
 	wanted.runs_already = commit->carries_on ||
 			      (commit->keeps_engine &&
-			       has_same_patterns(&device->light, &device->store.saved.light));
+			       light_has_same_patterns(&device->light, &device->store.saved.light));
 	commit->keeps_engine = commit->carries_on = false;
 	wanted.winds_down = commit->winds_down;
 	if (holds_lit_by_now(device, &wanted))
@@ -201,6 +191,7 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	if (!commit->transient) {
 		levels_save(device);
 		device->store.saved.has_draw = false;
+		device->store.saved.lights.borrowed = 0;
 	}
 	return 0;
 }

@@ -12,7 +12,7 @@ struct commit {
 	bool refused;	    /* the last commit's settings clash with a pattern, so are not saved */
 	bool owes_restart;  /* a commit that was to start an engine has not got through */
 	bool keeps_engine;  /* the next commit restarts no pattern that the last one had too */
-	bool carries_on;    /* see chipctl_carry_on() */
+	bool carries_on;    /* see patterns_go_on() */
 	bool takes_over;    /* the light was adopted, and no commit has got through since */
 	uint64_t foreign_pattern; /* the channels that were then in another driver's pattern */
 	bool winds_down;  /* the patterns are to stop in the dark, for a restart that is not seen */

@@ -42,8 +42,8 @@ static int check_times(const struct chip *chip, const uint32_t *asked, const uin
 }
 
 static int add_cycle(const struct chipctl_device *device, const struct chipctl_animation *animation,
-		     struct chipctl_engines *engines, struct chipctl_grant *grant,
-		     struct error *why)
+		     const struct wanted *steady, struct chipctl_engines *engines,
+		     struct chipctl_grant *grant, struct error *why)
 {
 	const struct chip *chip = device->place.chip;
 	uint64_t running = 0;
@@ -53,7 +53,7 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++)
 		running |= engines->cycles[i].channels;
 	memcpy(times, animation->times_ms, sizeof(times));
-	chip->driver->fit_times(chip, 255, times);
+	chip->driver->fit_times(chip, patterns_peak_duty(steady, grant->channels), times);
 	if (!animation->tolerant && (check_times(chip, animation->times_ms, times, why) < 0 ||
 				     check_shape_settings(device, why) < 0))
 		return -EINVAL;
@@ -64,7 +64,11 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 	if (slot == chip->pattern_engines)
 		return patterns_refuse(chip, "is busy with", running, why);
 	engines->cycles[slot].channels |= grant->channels;
-	memcpy(engines->cycles[slot].times_ms, times, sizeof(times));
+	/* A program's steps depend on its peak, so its driver fits the times anew at each level. */
+	memcpy(engines->cycles[slot].times_ms, chip->driver->compile ? animation->times_ms : times,
+	       sizeof(times));
+	engines->cycles[slot].repeat = animation->repeat;
+	memcpy(grant->times_ms, times, sizeof(times));
 	grant->cycle_ms = times[RISE] + times[ON] + times[FALL] + times[OFF];
 	grant->signature = hash_bytes(HASH_START, times, sizeof(times));
 	grant->takes_latecomers = chip->pattern_engines == 1;
@@ -148,14 +152,18 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 		return -EINVAL;
 	duty_want(device, &before, &steady);
 
-	const int added = chip->driver->compile
-				  ? add_program(device, animation, &steady, &fitted, &granted, why)
-				  : add_cycle(device, animation, &fitted.engines, &granted, why);
+	/* A later command can add channels to a pattern, but not to a program. */
+	const bool compiles =
+		chip->driver->compile &&
+		!(picture->leaving.is_last && animation->is_envelope && animation->tolerant);
+	const int added =
+		compiles ? add_program(device, animation, &steady, &fitted, &granted, why)
+			 : add_cycle(device, animation, &steady, &fitted.engines, &granted, why);
 
 	if (added < 0 || picture_apply(device, &fitted, &after, why) < 0)
 		return -EINVAL;
 	duty_want(device, &after, &moving);
-	if (!chip->driver->compile && chip->driver->check_patterns(chip, &moving, why) < 0)
+	if (!compiles && chip->driver->check_patterns(chip, &moving, why) < 0)
 		return -EINVAL;
 	if (!animation->tolerant && check_light(chip, &steady, &moving, granted.channels, why) < 0)
 		return -EINVAL;

@@ -25,8 +25,7 @@ static int adopt_light(struct chipctl_device *device)
 	device->commit.takes_over = true;
 	device->commit.foreign_pattern = found.in_pattern;
 	for (unsigned i = 0; i < chip->channels; i++)
-		device->light.level[i] = device->light.asked[i] =
-			duty_to_level(&device->tiers.merged, found.share[i]);
+		device->light.level[i] = duty_to_level(&device->tiers.merged, found.share[i]);
 	return 0;
 }
 
@@ -63,12 +62,9 @@ static void end_counted_patterns(struct chipctl_device *device)
 		const uint32_t left =
 			duty_to_level(&device->tiers.merged, (double)last_share / WHOLE_SHARE);
 
-		for (unsigned i = 0; i < device->place.chip->channels; i++) {
-			if (!(pattern->channels & channel_bit(i)))
-				continue;
-			light->level[i] = (uint16_t)(light->level[i] * left / CHIPCTL_LEVEL_MAX);
-			light->asked[i] = (uint16_t)(light->asked[i] * left / CHIPCTL_LEVEL_MAX);
-		}
+		for (unsigned i = 0; i < device->place.chip->channels; i++)
+			light_set(light, pattern->channels & channel_bit(i),
+				  (uint16_t)(light->level[i] * left / CHIPCTL_LEVEL_MAX));
 		*pattern = (struct pattern){0};
 	}
 }
@@ -104,7 +100,7 @@ int chipctl_set_levels(struct chipctl_device *device, unsigned first, const uint
 
 	result = need_channel(device, runs_over ? channels + 1 : first);
 	for (unsigned i = 0; result == 0 && i < count; i++) {
-		device->light.level[first - 1 + i] = device->light.asked[first - 1 + i] = levels[i];
+		light_set(&device->light, channel_bit(first - 1 + i), levels[i]);
 		device->light.asleep = false;
 		light_take_back(&device->light, channel_bit(first - 1 + i));
 	}
@@ -125,16 +121,6 @@ int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t 
 	return result;
 }
 
-void chipctl_set_asked(struct chipctl_device *device, unsigned channel, uint16_t level)
-{
-	device->light.asked[channel - 1] = level;
-}
-
-uint16_t chipctl_asked(const struct chipctl_device *device, unsigned channel)
-{
-	return device->light.asked[channel - 1];
-}
-
 void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming dimming)
 {
 	device->light.dimming = dimming;
@@ -144,12 +130,6 @@ void levels_save(struct chipctl_device *device)
 {
 	device->store.saved.light = device->light;
 	device->store.changed = true;
-}
-
-void chipctl_revert(struct chipctl_device *device)
-{
-	if (device->store.saved.light.known)
-		device->light = device->store.saved.light;
 }
 
 void chipctl_set_transient(struct chipctl_device *device, bool transient)

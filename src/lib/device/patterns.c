@@ -158,7 +158,7 @@ int patterns_add(const struct chip *chip, struct light_state *light, const struc
 	return patterns_refuse(chip, "is busy with other times on", running, error);
 }
 
-static unsigned peak_duty(const struct wanted *wanted, uint64_t channels)
+unsigned patterns_peak_duty(const struct wanted *wanted, uint64_t channels)
 {
 	unsigned peak = 1;
 
@@ -204,7 +204,8 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 		duty_want(device, &light, &wanted);
 		if (chip->driver->check_patterns(chip, &wanted, &device->error) < 0)
 			return -EINVAL;
-		chip->driver->fit_times(chip, peak_duty(&wanted, added.channels), times_ms);
+		chip->driver->fit_times(chip, patterns_peak_duty(&wanted, added.channels),
+					times_ms);
 		light.restart |= starts;
 	} else {
 		device_warn(device,
@@ -228,7 +229,7 @@ static const struct pattern *find_alike(const struct chip *chip, const struct li
 	return NULL;
 }
 
-void chipctl_carry_on(struct chipctl_device *device, uint64_t channels)
+bool patterns_go_on(struct chipctl_device *device)
 {
 	const struct chip *chip = device->place.chip;
 	const struct saved_state *saved = &device->store.saved;
@@ -236,13 +237,11 @@ void chipctl_carry_on(struct chipctl_device *device, uint64_t channels)
 	bool has_newcomers = false;
 	uint64_t cycle_ms = 0;
 
-	if (!(channels & pattern_channels(light->patterns)))
-		return;
 	/* A pattern that is paused, or that stops by itself, is not running. */
 	light->program.held = false;
 	if (saved->light.asleep || saved->light.program.held ||
 	    device->tiers.merged.value[SETTING_PATTERN_HOLD])
-		return;
+		return false;
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &light->patterns[slot];
 		const struct pattern *running = find_alike(chip, &saved->light, pattern);
@@ -250,7 +249,7 @@ void chipctl_carry_on(struct chipctl_device *device, uint64_t channels)
 		if (!pattern->channels)
 			continue;
 		if (!running)
-			return;
+			return false;
 
 		const uint64_t own_ms =
 			patterns_cycle_ms(chip, *pattern) +
@@ -260,12 +259,12 @@ void chipctl_carry_on(struct chipctl_device *device, uint64_t channels)
 			(pattern->channels & ~with_neighbours(chip, running->channels)) != 0;
 		cycle_ms = own_ms > cycle_ms ? own_ms : cycle_ms;
 	}
-	light->restart = false;
 	/* A chip that cannot be read may have lost power, so it is only spared for one whole cycle.
 	 */
 	device->commit.carries_on = !has_newcomers && saved->engine_started_at &&
 				    bus_now(&device->connection.bus) - saved->engine_started_at <
 					    cycle_ms * MILLISECOND;
+	return true;
 }
 
 static bool can_ramp(const struct chip *chip)

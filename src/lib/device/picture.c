@@ -40,6 +40,28 @@ static void end_too_bright_program(const struct chipctl_device *device, struct l
 			program->channels = 0;
 }
 
+/* Leaves the channels steady if the engine is busy, or the program would be too bright. */
+static void resume_program(const struct chipctl_device *device, struct light_state *light,
+			   uint64_t channels)
+{
+	const struct program *last =
+		light->program.channels ? &light->program : &device->store.saved.last_program;
+	const uint64_t running = light->program.channels;
+	/* Nothing can dim a program that was written by hand. */
+	const bool is_too_bright =
+		!last->bounded &&
+		(light->dimming.budget_scale < CHIPCTL_LEVEL_MAX ||
+		 (device->store.saved.has_draw && light->dimming.brightness < CHIPCTL_LEVEL_MAX));
+
+	if (!channels || !last->count || is_too_bright || pattern_channels(light->patterns))
+		return;
+	light->program = *last;
+	light->program.channels = running | channels;
+	if (!last->bounded)
+		light_set(light, channels, CHIPCTL_LEVEL_MAX);
+	end_too_bright_program(device, light);
+}
+
 int picture_apply(const struct chipctl_device *device, const struct chipctl_picture *picture,
 		  struct light_state *light, struct error *error)
 {
@@ -47,13 +69,17 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 
 	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		if (picture->channels & channel_bit(i))
-			light->level[i] = light->asked[i] = picture->level[i];
+			light->level[i] = picture->level[i];
+	light->described &= ~picture->channels;
 	light->asleep = light->asleep && !picture->channels;
 	light->dimming = picture->dimming;
-	light_take_back(light, picture->channels);
+	light_take_back(light,
+			picture->channels & ~(picture->leaving.resumed & light->program.channels));
+	resume_program(device, light, picture->leaving.resumed);
 	end_too_bright_program(device, light);
 	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++) {
-		struct pattern added = {.channels = engines->cycles[i].channels};
+		struct pattern added = {.channels = engines->cycles[i].channels,
+					.repeat = (uint32_t)engines->cycles[i].repeat};
 
 		memcpy(added.time_ms, engines->cycles[i].times_ms, sizeof(added.time_ms));
 		if (added.channels && patterns_add(device->place.chip, light, &added, error) < 0)
@@ -82,7 +108,15 @@ static int stage_picture(struct chipctl_device *device, const struct chipctl_pic
 			    "peak; play it again",
 			    device->place.label);
 	}
-	return 0;
+	if (picture->leaving.resumed & ~device->light.program.channels) {
+		device_warn(device,
+			    "%s: the engine is busy or the budget is short, so the light has come "
+			    "back steady",
+			    device->place.label);
+	}
+	return picture->leaving.fade_ms && picture->channels
+		       ? chipctl_fade(device, picture->leaving.fade_ms)
+		       : 0;
 }
 
 int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
@@ -90,7 +124,8 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 {
 	const struct light_state before = device->light;
 
-	chipctl_revert(device);
+	if (device->store.saved.light.known)
+		device->light = device->store.saved.light;
 
 	const int result = stage_picture(device, picture);
 
@@ -100,9 +135,11 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 	}
 	device->light.restart |= restarts_engines;
 	device->commit.named |= picture->channels;
-	/* What was put out before a lasting light is no longer the last. */
-	if (!device->commit.transient)
-		put_out_forget(&device->store.saved.put_out, picture->channels);
+	/* The later pictures of a fade must not start a pattern beside it again and again. */
+	if (picture->leaving.is_last &&
+	    (picture->channels & pattern_channels(device->light.patterns)) &&
+	    (!device->commit.signature || !light_has_same_patterns(&before, &device->light)))
+		device->light.restart = !patterns_go_on(device);
 	return 0;
 }
 
@@ -112,7 +149,6 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 	struct light_state light = device->store.saved.light;
 	struct error unused;
 
-	memcpy(light.level, picture->level, sizeof(light.level));
 	picture_apply(device, picture, &light, &unused);
 	return duty_draw(device, &light);
 }
@@ -124,101 +160,4 @@ int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MA
 	for (unsigned i = 0; result == 0 && i < CHIPCTL_MAX_CHANNELS; i++)
 		levels[i] = device->light.asleep ? 0 : device->light.level[i];
 	return result;
-}
-
-struct chipctl_channels chipctl_saved_channels(const struct chipctl_device *device)
-{
-	const struct light_state *light = &device->light;
-	const struct put_out *kept = &device->store.saved.put_out;
-	struct chipctl_channels channels = {
-		.lit = light->asleep ? 0 : light_lit_channels(light),
-		.moving = light_engine_channels(light),
-		.programmed = light->program.channels,
-		.put_out_moving = put_out_patterned(kept) | kept->program.channels,
-	};
-
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		channels.put_out |= kept->channels[i].level ? channel_bit(i) : 0;
-	return channels;
-}
-
-void chipctl_put_out(struct chipctl_device *device, uint64_t kept, uint64_t forgotten)
-{
-	put_out_keep(&device->store.saved.put_out, &device->store.saved.light, kept);
-	put_out_forget(&device->store.saved.put_out, forgotten);
-}
-
-uint16_t chipctl_put_out_level(const struct chipctl_device *device, unsigned channel)
-{
-	return device->store.saved.put_out.channels[channel - 1].level;
-}
-
-/* Adds the kept pattern of channel `first`, on all of `channels` that had the same. */
-static void bring_back_pattern(struct chipctl_device *device, unsigned first, uint64_t channels)
-{
-	const struct chip *chip = device->place.chip;
-	const struct put_out *kept = &device->store.saved.put_out;
-	struct light_state light = device->light;
-	struct pattern added = {0};
-	struct wanted wanted;
-	struct error unused;
-
-	memcpy(added.time_ms, kept->channels[first].time_ms, sizeof(added.time_ms));
-	for (unsigned i = 0; i < chip->channels; i++)
-		if (memcmp(kept->channels[i].time_ms, added.time_ms, sizeof(added.time_ms)) == 0)
-			added.channels |= channels & channel_bit(i);
-	if (light.program.channels || patterns_add(chip, &light, &added, &unused) < 0)
-		return;
-	duty_want(device, &light, &wanted);
-	if (chip->driver->check_patterns(chip, &wanted, &unused) == 0)
-		device->light = light;
-}
-
-static void bring_back_program(struct chipctl_device *device, uint64_t channels)
-{
-	const struct program *kept = &device->store.saved.put_out.program;
-	struct light_state light = device->light;
-	const uint64_t running = light.program.channels;
-	/* Nothing can dim a program that was written by hand. */
-	const bool is_too_bright =
-		!kept->bounded &&
-		(light.dimming.budget_scale < CHIPCTL_LEVEL_MAX ||
-		 (device->store.saved.has_draw && light.dimming.brightness < CHIPCTL_LEVEL_MAX));
-
-	if (!channels || is_too_bright || pattern_channels(light.patterns) ||
-	    (running && !program_has_same_words(&light.program, kept)))
-		return;
-	light.program = *kept;
-	light.program.channels = running | channels;
-	end_too_bright_program(device, &light);
-	if (light.program.channels)
-		device->light = light;
-}
-
-void chipctl_bring_back(struct chipctl_device *device, uint64_t channels)
-{
-	const struct put_out *kept = &device->store.saved.put_out;
-	const uint64_t patterned = channels & put_out_patterned(kept);
-	const uint64_t programmed = channels & kept->program.channels;
-	struct light_state *light = &device->light;
-	char list[160] = "";
-
-	for (unsigned i = 0; i < device->place.chip->channels; i++) {
-		if (channels & channel_bit(i))
-			light->asked[i] = kept->channels[i].asked;
-		if (patterned & ~pattern_channels(light->patterns) & channel_bit(i))
-			bring_back_pattern(device, i, patterned);
-	}
-	bring_back_program(device, programmed);
-
-	const uint64_t steady = (patterned | programmed) & ~light_engine_channels(light);
-
-	if (!steady)
-		return;
-	channels_append(list, sizeof(list), steady);
-	device_warn(
-		device,
-		"%s: the engine is busy or the budget is short, so the light on %s has come back "
-		"steady",
-		device->place.label, list);
 }

@@ -82,10 +82,10 @@ int chipctl_reset(struct chipctl_device *device)
 		return result;
 	device->light = LIGHT_DARK;
 	device->light.asleep = true;
-	put_out_forget(&device->store.saved.put_out, UINT64_MAX);
 	memset(device->store.saved.written_by_hand, 0, sizeof(device->store.saved.written_by_hand));
 	memset(device->store.saved.notes, 0, sizeof(device->store.saved.notes));
 	levels_save(device);
 	device->store.saved.has_draw = false;
+	device->store.saved.lights.borrowed = 0;
 	return 0;
 }

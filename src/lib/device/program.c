@@ -54,6 +54,7 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 	light->program = (struct program){
 		.channels = channels, .count = (uint16_t)count, .start = (uint16_t)start};
 	memcpy(light->program.words, words, count * sizeof(*words));
+	device->store.saved.lights.scene[0] = '\0';
 	light->restart = true;
 	light->asleep = false;
 	return 0;

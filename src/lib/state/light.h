@@ -16,7 +16,7 @@ struct fade {
 struct light_state {
 	bool known; /* false until levels are loaded, adopted from the chip or reset */
 	uint16_t level[CHIPCTL_MAX_CHANNELS];
-	uint16_t asked[CHIPCTL_MAX_CHANNELS]; /* see chipctl_set_asked() */
+	uint64_t described; /* channels that nobody has set since chipctl_set_lights() */
 	struct chipctl_dimming dimming;
 	bool asleep;
 	struct pattern patterns[MAX_PATTERNS];
@@ -32,7 +32,8 @@ static inline void light_set(struct light_state *light, uint64_t channels, uint1
 {
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		if (channels & channel_bit(i))
-			light->level[i] = light->asked[i] = level;
+			light->level[i] = level;
+	light->described &= ~channels;
 }
 
 static inline uint64_t light_lit_channels(const struct light_state *light)
@@ -61,8 +62,12 @@ static inline void light_take_back(struct light_state *light, uint64_t channels)
 			light->fades[i] = (struct fade){0};
 }
 
-static inline bool program_has_same_words(const struct program *a, const struct program *b)
+static inline bool light_has_same_patterns(const struct light_state *a, const struct light_state *b)
 {
-	return a->count == b->count && a->start == b->start &&
-	       memcmp(a->words, b->words, a->count * sizeof(*a->words)) == 0;
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
+		if (a->patterns[slot].channels != b->patterns[slot].channels ||
+		    memcmp(a->patterns[slot].time_ms, b->patterns[slot].time_ms,
+			   sizeof(a->patterns[slot].time_ms)) != 0)
+			return false;
+	return true;
 }

@@ -2,15 +2,15 @@
  * The saved state as lines of a key and its value. Settings are as users write them, and all
  * else is a list of hex numbers:
  *
- *	chipctl-state 2
+ *	chipctl-state 3
  *	chip aw21036
  *	current 15mA
  *	configured rext 2k
  *	levels ffff a5a5 0 ...
  *	end
  *
- * Version 1 is the same without the lines `configured`, `fade`, `started`, `off`, `off-program`
- * and `off-peaks`.
+ * Versions 1 and 2 have no lines `channels`, `color`, `scene` and `borrowed`. What those say of a
+ * channel is taken from their lines `asked` and `off`.
  */
 #include "lib/state/saved_state.h"
 
@@ -19,8 +19,8 @@
 
 #include "util/text.h"
 
-#define STATE_HEADER "chipctl-state 2"
-#define STATE_HEADER_1 "chipctl-state 1"
+#define STATE_HEADER "chipctl-state "
+#define STATE_VERSION "3"
 #define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
 #define MAX_DIGITS 16
 
@@ -80,7 +80,6 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 	struct numbers numbers = {0};
 
 	put_channels(text, size, "levels", chip, light->level);
-	put_channels(text, size, "asked", chip, light->asked);
 	put_line(text, size, "dimmed",
 		 &(struct numbers){
 			 3,
@@ -108,20 +107,55 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 	format_program(chip, "program", "peaks", &light->program, text, size);
 }
 
-static void format_put_out(const struct chip *chip, const struct put_out *kept, char *text,
-			   size_t size)
-{
-	for (unsigned i = 0; i < chip->channels; i++) {
-		const struct put_out_channel *channel = &kept->channels[i];
-		const uint32_t *times = channel->time_ms;
+/* The members of a channel, in the order of its line. The pattern's times follow them. */
+#define CHANNEL_WORDS(channel)                                                                     \
+	&(channel).content.asked, &(channel).content.color, &(channel).content.level,              \
+		&(channel).content.kelvin, &(channel).content.motion,                              \
+		&(channel).content.programmed, &(channel).off, &(channel).all_off,                 \
+		&(channel).dimmer, &(channel).last_lit, &(channel).configured,                     \
+		&(channel).is_dimmed
 
-		if (channel->level)
-			put_line(text, size, "off",
-				 &(struct numbers){7,
-						   {i, channel->level, channel->asked, times[RISE],
-						    times[ON], times[FALL], times[OFF]}});
-	}
-	format_program(chip, "off-program", "off-peaks", &kept->program, text, size);
+/* Writes one line for all the channels that are like `first`, and returns them. */
+static uint64_t format_channels(const struct chip *chip, const struct saved_state *saved,
+				unsigned first, char *text, size_t size)
+{
+	const struct chipctl_channel *channel = &saved->lights.channels[first];
+	const uint16_t *const words[] = {CHANNEL_WORDS(*channel)};
+	uint64_t alike = 0;
+
+	for (unsigned i = first; i < chip->channels; i++)
+		if (memcmp(&saved->lights.channels[i], channel, sizeof(*channel)) == 0)
+			alike |= channel_bit(i);
+
+	struct numbers numbers = {3,
+				  {alike, alike & saved->light.described, channel->content.scene}};
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		numbers.list[numbers.count++] = *words[i];
+	for (unsigned phase = 0; phase < PHASES; phase++)
+		numbers.list[numbers.count++] = channel->content.times_ms[phase];
+	if (channel->last_lit || (alike & saved->light.described))
+		put_line(text, size, "channels", &numbers);
+	return alike;
+}
+
+static void format_lights(const struct chip *chip, const struct saved_state *saved, char *text,
+			  size_t size)
+{
+	const struct chipctl_lights *lights = &saved->lights;
+	uint64_t done = 0;
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		if (!(done & channel_bit(i)))
+			done |= format_channels(chip, saved, i, text, size);
+	for (size_t i = 0; i < ARRAY_SIZE(lights->colors) && lights->colors[i].text[0]; i++)
+		text_append(text, size, "color %x %s\n", (unsigned)lights->colors[i].light,
+			    lights->colors[i].text);
+	if (lights->scene[0])
+		text_append(text, size, "scene %s\n", lights->scene);
+	if (lights->borrowed)
+		put_line(text, size, "borrowed", &(struct numbers){1, {lights->borrowed}});
+	format_program(chip, "off-program", "off-peaks", &saved->last_program, text, size);
 }
 
 static void format_settings(const struct chip *chip, const char *prefix,
@@ -143,14 +177,14 @@ void saved_state_format(const struct chip *chip, const struct saved_state *saved
 {
 	struct numbers numbers = {0};
 
-	snprintf(text, size, STATE_HEADER "\nchip %s\n", chip->name);
+	snprintf(text, size, STATE_HEADER STATE_VERSION "\nchip %s\n", chip->name);
 	format_settings(chip, "", &saved->settings.given, text, size);
 	format_settings(chip, "configured ", &saved->settings.configured, text, size);
 	if (saved->light.known)
 		format_light(chip, &saved->light, text, size);
 	if (saved->engine_started_at && pattern_channels(saved->light.patterns))
 		put_line(text, size, "started", &(struct numbers){1, {saved->engine_started_at}});
-	format_put_out(chip, &saved->put_out, text, size);
+	format_lights(chip, saved, text, size);
 	if (chip->shadow_levels)
 		put_channels(text, size, "sent", chip, saved->sent);
 	if (saved->has_draw)
@@ -289,20 +323,106 @@ static bool take_program(const struct chip *chip, const struct numbers *numbers,
 	return take_words(list + 3, program->count, program->words);
 }
 
-static bool take_off(const struct chip *chip, const struct numbers *numbers, struct put_out *kept)
+static bool take_times(const uint64_t *numbers, uint32_t times_ms[PHASES])
+{
+	for (unsigned phase = 0; phase < PHASES; phase++)
+		times_ms[phase] = (uint32_t)numbers[phase];
+	return (numbers[RISE] | numbers[ON] | numbers[FALL] | numbers[OFF]) <= UINT32_MAX;
+}
+
+static bool take_channel_line(const struct chip *chip, const struct numbers *numbers,
+			      struct saved_state *saved)
+{
+	const uint64_t *list = numbers->list;
+	struct chipctl_channel channel = {.content.scene = (uint32_t)list[2]};
+	uint16_t *const words[] = {CHANNEL_WORDS(channel)};
+	bool good = numbers->count == 3 + ARRAY_SIZE(words) + PHASES &&
+		    list[0] <= all_channels(chip->channels) && !(list[1] & ~list[0]) &&
+		    take_times(list + 3 + ARRAY_SIZE(words), channel.content.times_ms);
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		good &= take_words(list + 3 + i, 1, words[i]);
+	for (unsigned i = 0; i < chip->channels; i++)
+		if (list[0] & channel_bit(i))
+			saved->lights.channels[i] = channel;
+	saved->light.described |= list[1];
+	return good && channel.off <= CHIPCTL_OFF && channel.all_off <= CHIPCTL_OFF;
+}
+
+static bool take_color(char *value, struct chipctl_lights *lights)
+{
+	struct numbers light = {0};
+	size_t count = 0;
+
+	while (count < ARRAY_SIZE(lights->colors) && lights->colors[count].text[0])
+		count++;
+	if (count == ARRAY_SIZE(lights->colors) || !parse_numbers(strsep(&value, " "), &light) ||
+	    !value)
+		return false;
+	lights->colors[count].light = (uint32_t)light.list[0];
+	return text_copy(lights->colors[count].text, CHIPCTL_COLOR_SIZE, value);
+}
+
+static bool take_borrowed(const struct numbers *numbers, struct chipctl_lights *lights)
+{
+	lights->borrowed = numbers->list[0];
+	return numbers->count == 1;
+}
+
+/* Versions 1 and 2 have the levels only as their light's brightness had dimmed them. */
+static void describe_as_of_old(struct saved_state *saved, unsigned index, uint16_t level,
+			       uint16_t asked)
+{
+	saved->lights.channels[index] = (struct chipctl_channel){
+		.content = {.asked = asked, .color = asked, .level = level},
+		.is_dimmed = true,
+	};
+	saved->light.described |= channel_bit(index);
+}
+
+static bool take_old_asked(const struct chip *chip, const struct numbers *numbers,
+			   struct saved_state *saved)
+{
+	uint16_t asked[CHIPCTL_MAX_CHANNELS];
+
+	if (!take_channels(chip, numbers, asked))
+		return false;
+	for (unsigned i = 0; i < chip->channels; i++)
+		describe_as_of_old(saved, i, saved->light.level[i], asked[i]);
+	return true;
+}
+
+static bool take_old_off(const struct chip *chip, const struct numbers *numbers,
+			 struct saved_state *saved)
 {
 	const uint64_t *list = numbers->list;
 
 	if (numbers->count != 7 || list[0] >= chip->channels || !list[1] ||
-	    (list[1] | list[2]) > UINT16_MAX ||
-	    (list[3] | list[4] | list[5] | list[6]) > UINT32_MAX)
+	    (list[1] | list[2]) > UINT16_MAX)
 		return false;
-	kept->channels[list[0]] = (struct put_out_channel){
-		(uint16_t)list[1],
-		(uint16_t)list[2],
-		{(uint32_t)list[3], (uint32_t)list[4], (uint32_t)list[5], (uint32_t)list[6]},
-	};
-	return true;
+
+	struct chipctl_channel *channel = &saved->lights.channels[list[0]];
+
+	describe_as_of_old(saved, (unsigned)list[0], (uint16_t)list[1], (uint16_t)list[2]);
+	channel->off = CHIPCTL_OFF;
+	if (list[3] | list[4] | list[5] | list[6])
+		channel->content.motion = CHIPCTL_PULSING;
+	return take_times(list + 3, channel->content.times_ms);
+}
+
+/* Version 2 tells only by the program's own line which of the dark channels it had. */
+static bool take_last_program(const struct chip *chip, const struct numbers *numbers,
+			      struct saved_state *saved)
+{
+	for (unsigned i = 0; i < chip->channels; i++) {
+		struct chipctl_channel *channel = &saved->lights.channels[i];
+
+		if (channel->is_dimmed && channel->off && (numbers->list[0] & channel_bit(i))) {
+			channel->content.motion = CHIPCTL_VARYING;
+			channel->content.programmed = true;
+		}
+	}
+	return take_program(chip, numbers, &saved->last_program);
 }
 
 static bool take_started(const struct numbers *numbers, struct saved_state *saved)
@@ -335,11 +455,19 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 
 	light->known |= strcmp(key, "levels") == 0;
 	light->program.bounded |= strcmp(key, "peaks") == 0;
-	saved->put_out.program.bounded |= strcmp(key, "off-peaks") == 0;
+	saved->last_program.bounded |= strcmp(key, "off-peaks") == 0;
 	if (strcmp(key, "levels") == 0)
 		good &= take_channels(chip, &numbers, light->level);
 	else if (strcmp(key, "asked") == 0)
-		good &= take_channels(chip, &numbers, light->asked);
+		good &= take_old_asked(chip, &numbers, saved);
+	else if (strcmp(key, "channels") == 0)
+		good &= take_channel_line(chip, &numbers, saved);
+	else if (strcmp(key, "color") == 0)
+		good = take_color(value, &saved->lights);
+	else if (strcmp(key, "scene") == 0)
+		good = text_copy(saved->lights.scene, sizeof(saved->lights.scene), value);
+	else if (strcmp(key, "borrowed") == 0)
+		good &= take_borrowed(&numbers, &saved->lights);
 	else if (strcmp(key, "peaks") == 0)
 		good &= take_channels(chip, &numbers, light->program.peak);
 	else if (strcmp(key, "sent") == 0)
@@ -355,11 +483,11 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "started") == 0)
 		good &= take_started(&numbers, saved);
 	else if (strcmp(key, "off") == 0)
-		good &= take_off(chip, &numbers, &saved->put_out);
+		good &= take_old_off(chip, &numbers, saved);
 	else if (strcmp(key, "off-program") == 0)
-		good &= take_program(chip, &numbers, &saved->put_out.program);
+		good &= take_last_program(chip, &numbers, saved);
 	else if (strcmp(key, "off-peaks") == 0)
-		good &= take_channels(chip, &numbers, saved->put_out.program.peak);
+		good &= take_channels(chip, &numbers, saved->last_program.peak);
 	else if (strcmp(key, "by-hand") == 0)
 		good &= take_by_hand(&numbers, saved);
 	else if (strcmp(key, "notes") == 0)
@@ -377,13 +505,13 @@ int saved_state_parse(const struct chip *chip, char *text, struct saved_state *s
 		      struct error *error)
 {
 	struct saved_state parsed = {0};
-	const char *header = strsep(&text, "\n");
+	const char *version = text_after(strsep(&text, "\n"), STATE_HEADER);
 	const char *part = text ? text_after(strsep(&text, "\n"), "chip ") : NULL;
 	char *line = NULL;
 
-	if (!part || !text ||
-	    (strcmp(header, STATE_HEADER) != 0 && strcmp(header, STATE_HEADER_1) != 0))
-		return refuse(error, "it does not start with '" STATE_HEADER "' and a chip");
+	if (!part || !text || !version || strlen(version) != 1 || !strchr("123", *version))
+		return refuse(error,
+			      "it does not start with '" STATE_HEADER STATE_VERSION "' and a chip");
 	/* What was saved of another part at this address says nothing of this one. */
 	if (strcmp(part, chip->name) != 0) {
 		*saved = (struct saved_state){.of_another_part = true};

@@ -1,15 +1,17 @@
 /* What one command leaves for the next about a chip, as a value and as text. */
 #pragma once
 
-#include "lib/state/put_out.h"
+#include "lib/lights.h"
+#include "lib/state/light.h"
 #include "lib/state/tiers.h"
 
 struct saved_state {
 	bool of_another_part; /* the text was, so all else is empty */
 	struct remembered settings;
 	struct light_state light;
-	struct put_out put_out;
-	uint64_t engine_started_at; /* on a chip that cannot be read; 0 if unknown */
+	struct chipctl_lights lights;
+	struct program last_program; /* that pins had when they were switched off */
+	uint64_t engine_started_at;  /* on a chip that cannot be read; 0 if unknown */
 	bool has_draw;
 	uint32_t draw;	/* uA; see chipctl_note_draw() */
 	unsigned flags; /* cleared on the chip by our reading, and not reported yet */

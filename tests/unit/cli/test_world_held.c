@@ -87,7 +87,8 @@ static void lend(void)
 	seed_expect(is_lent(), "the chips are not lent");
 	held.is_wanted = false;
 	seed_tell("ledctl %s", line);
-	seed_expect(world_ledctl(&(struct world_command){"held.ini", NULL, line, SECOND, 0}) == 0,
+	seed_expect(world_ledctl(&(struct world_command){"held.ini", NULL, line,
+							 .patience = SECOND}) == 0,
 		    "%s", world.reply.text);
 	*is_red = !*is_red;
 }

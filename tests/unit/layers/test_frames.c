@@ -87,7 +87,7 @@ static void two_senders_keep_their_places(void **state)
 	session_detach(&other);
 }
 
-static void a_sender_comes_back_on_a_device_that_was_switched_off(void **state)
+static void a_sender_stays_hidden_on_a_device_until_that_is_switched_on(void **state)
 {
 	static struct session other;
 
@@ -101,6 +101,8 @@ static void a_sender_comes_back_on_a_device_that_was_switched_off(void **state)
 	assert_shown("top:1+led", "1 0");
 	run_ok("frame top:1+led 0304");
 	stage_pass(TICK);
+	assert_shown("top:1+led", "3 0");
+	assert_string_equal(stage_try_as(&other, "on"), "");
 	assert_shown("top:1+led", "3 4");
 }
 
@@ -193,7 +195,7 @@ int main(void)
 		cmocka_unit_test(a_silent_or_dead_sender_gives_way_and_mute_stays),
 		cmocka_unit_test(timeout_0_holds_until_release_or_disconnection),
 		cmocka_unit_test(two_senders_keep_their_places),
-		cmocka_unit_test(a_sender_comes_back_on_a_device_that_was_switched_off),
+		cmocka_unit_test(a_sender_stays_hidden_on_a_device_until_that_is_switched_on),
 		cmocka_unit_test(a_fast_sender_loses_frames_but_not_its_last),
 		cmocka_unit_test(a_slow_bus_gets_the_newest_picture),
 		cmocka_unit_test(a_queued_sender_waits_for_each_tick),

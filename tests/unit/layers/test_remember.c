@@ -40,7 +40,8 @@ static struct autosave autosave;
 static void open_bare(const char *ini)
 {
 	stage_open(ini);
-	stack_clear(&stage.show->stack, NO_DEVICE);
+	stack_clear(&stage.show->stack, canvas_mark_device(&stage.show->stack.canvas, NO_DEVICE),
+		    STARTUP_PRIORITY);
 }
 
 /* The clock is far behind that of the boot before. */
@@ -153,7 +154,7 @@ static void a_scene_that_has_become_a_notice_stays_away(void **state)
 	assert_layers("");
 }
 
-static void the_start_up_scene_returns_only_if_it_was_there(void **state)
+static void the_start_up_scene_stays_off_if_it_was_switched_off(void **state)
 {
 	(void)state;
 	stage_open(STARTUP);
@@ -166,7 +167,9 @@ static void the_start_up_scene_returns_only_if_it_was_there(void **state)
 	restart_dark(STARTUP);
 	assert_shown("ring:1+dot", "000000 000000");
 	assert_int_equal(reboot_with(INI "startup=day\n"), 0);
-	assert_shown("ring:1", "ffffff");
+	assert_shown("ring:1", "000000");
+	run_ok("on");
+	assert_shown("ring:1+dot", "ffffff ff0000");
 }
 
 static void a_sunrise_goes_on_where_it_was_and_never_plays_again(void **state)
@@ -195,7 +198,7 @@ static void a_file_of_version_1_opens(void **state)
 {
 	(void)state;
 	assert_int_equal(boot(STARTUP, version_1), 0);
-	assert_layers("dawn manual manual");
+	assert_layers("dawn manual");
 	assert_int_equal(stage.show->brightness, 26214);
 	assert_true(show_next_end(stage.show) == stage.now + MINUTE);
 	assert_shown("ring:1+dot", "000000 000000");
@@ -337,7 +340,7 @@ int main(void)
 		cmocka_unit_test(ordinary_layers_and_brightnesses_return_and_nothing_else),
 		cmocka_unit_test(a_notice_takes_its_companions_with_it),
 		cmocka_unit_test(a_scene_that_has_become_a_notice_stays_away),
-		cmocka_unit_test(the_start_up_scene_returns_only_if_it_was_there),
+		cmocka_unit_test(the_start_up_scene_stays_off_if_it_was_switched_off),
 		cmocka_unit_test(a_sunrise_goes_on_where_it_was_and_never_plays_again),
 		cmocka_unit_test(a_file_of_version_1_opens),
 		cmocka_unit_test(a_file_cut_anywhere_starts_nothing),

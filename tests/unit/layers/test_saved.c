@@ -1,4 +1,5 @@
 /* The layers that return after a restart. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,7 +30,8 @@ static int restore(const char *ini, const char *text, uint64_t now)
 	struct error error;
 
 	stage_open(ini);
-	stack_clear(&stage.show->stack, NO_DEVICE);
+	stack_clear(&stage.show->stack, canvas_mark_device(&stage.show->stack.canvas, NO_DEVICE),
+		    STARTUP_PRIORITY);
 	stage.now = now;
 	return saved_restore(stage.show, text, now, &error);
 }
@@ -58,7 +60,7 @@ static void layers_return_in_their_order_but_not_timed_ones_or_frames(void **sta
 	run_ok("brightness 40");
 	stage_pass(10 * MILLISECOND);
 	assert_int_equal(restart(STAGE_LIGHTS SCENES, false, SECOND), 0);
-	assert_layers("mute echo bell manual manual manual");
+	assert_layers("mute echo bell manual manual");
 	assert_shown("ring+dot+lamp+led", "ffd700 0000ff 000000 ff0000 0000ff a80000 0");
 	assert_int_equal(stage.show->brightness, 26214);
 	assert_still();
@@ -122,9 +124,12 @@ static void the_startup_scene_goes_on_where_the_light_stayed(void **state)
 
 	run_ok("off");
 	restart(STAGE_LIGHTS STARTUP, true, 0);
-	assert_layers("");
+	assert_shown("dot", "000000");
 	restart(STAGE_LIGHTS STARTUP, false, 0);
-	assert_layers("startup");
+	stage_pass(SECOND);
+	assert_shown("dot", "000000");
+	run_ok("on");
+	assert_shown("dot", "402810");
 }
 
 static void a_changed_brightness_in_the_file_wins(void **state)
@@ -158,6 +163,39 @@ static void version_1_opens_whole_and_cut_anywhere_starts_nothing(void **state)
 	assert_layers("");
 }
 
+/* Each is of a ring that was dimmed and switched off, and of a dot that was lit after its `off`. */
+static void a_lamp_that_was_off_and_dimmed_comes_back_so_from_every_version(void **state)
+{
+	static const char *const samples[] = {"1.layers", "1.remembered", "2.layers",
+					      "2.remembered"};
+	struct error error;
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
+		FILE *file = fopen(scratch_text("tests/fixtures/layers/%s", samples[i]), "re");
+		char text[4096];
+
+		assert_non_null(file);
+		assert_non_null(fgets(text, sizeof(text), file));
+		fclose(file);
+		stage_open(STAGE_LIGHTS);
+		stage.now = DAY;
+		assert_int_equal((i % 2 ? saved_restore_remembered
+					: saved_restore)(stage.show, text, stage.now, &error),
+				 0);
+		stage_pass(SECOND);
+		assert_shown("ring+dot", "000000 000000 000000 000000 381400");
+		run_ok("on ring");
+		run_ok("stop night fade=0s");
+		run_ok("set lamp white");
+		assert_shown("ring+dot", "332100 003300 332100 332100 000000");
+		assert_shown("lamp", i % 2 ? "ffffff" : "000000");
+		run_ok("stop manual");
+		run_ok("on dot");
+		assert_shown("dot", "0000ff");
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -166,6 +204,7 @@ int main(void)
 		cmocka_unit_test(those_of_deleted_scenes_lights_and_devices_stay_away),
 		cmocka_unit_test(the_startup_scene_goes_on_where_the_light_stayed),
 		cmocka_unit_test(a_changed_brightness_in_the_file_wins),
+		cmocka_unit_test(a_lamp_that_was_off_and_dimmed_comes_back_so_from_every_version),
 		cmocka_unit_test(version_1_opens_whole_and_cut_anywhere_starts_nothing),
 	};
 

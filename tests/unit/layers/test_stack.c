@@ -243,7 +243,7 @@ static void startup_lies_beneath_all_and_comes_back(void **state)
 	run_ok("stop all");
 	assert_shown("led", "9");
 	run_ok("off");
-	assert_layers("");
+	assert_shown("led+top:1", "0 0");
 	run_ok("stop all");
 	run_ok("use side");
 	run_ok("off");

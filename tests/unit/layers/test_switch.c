@@ -12,7 +12,7 @@
 
 static const char *state_of(size_t light)
 {
-	json_t *lights = describe_light_states(stage.show, stage.now);
+	json_t *lights = describe_light_states(stage.show, true, stage.now);
 	char *text = document_format(json_array_get(lights, light), JSON_COMPACT);
 	const char *copy = scratch_text("%s", text);
 
@@ -38,7 +38,7 @@ static void on_brings_back_what_off_put_out(void **state)
 	assert_shown("ring+dot", RED " 000000");
 	run_ok("toggle dot");
 	assert_shown("dot", "0000ff");
-	run_ok("off");
+	run_ok("stop all");
 	run_ok("toggle ring");
 	assert_shown("ring", WHITE);
 }
@@ -55,27 +55,90 @@ static void a_panel_comes_back_with_its_dark_lights_dark(void **state)
 	run_ok("toggle fade=1s");
 	stage_pass(SECOND);
 	assert_shown("ring+dot+led", RED " 000000 0");
-	run_ok("off ring+dot");
-	run_ok("on all");
-	assert_shown("ring+dot+led", RED " 000000 255");
 	run_ok("off all");
 	run_ok("on dot");
 	assert_shown("ring+dot+led", DARK " ffffff 0");
 }
 
-static void on_brings_back_only_the_last_light(void **state)
+static void switching_and_timed_sets_do_not_pile_up(void **state)
 {
 	(void)state;
 	stage_open(STAGE_LIGHTS);
 	run_ok("set ring red");
-	for (unsigned i = 0; i < 1000; i++) {
+	for (unsigned i = 0; i < 300; i++) {
 		run_ok("off ring");
 		run_ok("set ring:2 blue");
+		run_ok("set dot white duration=10min");
+		stage_pass(SECOND);
 	}
-	assert_true(stage.show->stack.count <= 4);
-	run_ok("toggle ring");
-	run_ok("toggle ring");
-	assert_shown("ring", "000000 0000ff 000000 000000");
+	assert_layers("manual manual manual");
+	stage_pass(10 * MINUTE - 2 * SECOND);
+	assert_shown("ring+dot", "000000 0000ff 000000 000000 ffffff");
+	run_ok("set dot red duration=10ms");
+	run_ok("on ring");
+	stage_pass(100 * MILLISECOND);
+	assert_shown("ring+dot", "ff0000 0000ff ff0000 ff0000 ffffff");
+	stage_pass(SECOND);
+	assert_shown("dot", "000000");
+}
+
+static void on_plays_a_scene_in_the_place_of_the_last(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES);
+	run_ok("on dot color=blue scene=a");
+	assert_shown("dot", "ff0000");
+	run_ok("on dot scene=rainbow");
+	run_ok("on dot scene=blink");
+	assert_layers("blink manual");
+	assert_shown("dot", "0000ff");
+	run_ok("on ring+dot scene=b");
+	run_ok("on dot scene=none");
+	assert_shown("ring:1+dot", "00ff00 0000ff");
+	run_ok("on ring color=2700K");
+	assert_layers("manual manual");
+	run_ok("on ring color=+300K");
+	assert_has(state_of(0), "\"kelvin\":3000");
+	run_ok("on lamp color=ff000080");
+	assert_has(state_of(2), "\"color\":\"ff000080\"");
+}
+
+static void none_is_a_place_in_next(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES);
+	run_ok("set dot white");
+	for (unsigned i = 0; i < 6; i++) {
+		static const char *const shown[] = {"00ff00", "ff0000", "ffffff"};
+
+		run_ok("next a none b target=dot");
+		assert_shown("dot", shown[i % 3]);
+		run_ok("next mute none target=led fade=none");
+		assert_shown("led", i % 2 ? "0" : "168");
+	}
+}
+
+static void a_new_value_does_not_light_what_is_off(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("play progress target=dot value=50 until=disconnect");
+	run_ok("off dot");
+	run_ok("play progress target=dot value=100 until=disconnect");
+	assert_shown("dot", "000000");
+	run_ok("on dot");
+	assert_layers("progress");
+	assert_shown("dot", "ffffff");
+}
+
+static void in_the_file_a_later_brightness_wins(void **state)
+{
+	(void)state;
+	stage_open(STAGE_TOP STAGE_RING
+		   "brightness=10%\n[light a]\nchannels=top:1-3\nbrightness=100%\n"
+		   "[light b]\nchannels=top:4-6\n");
+	run_ok("set top:1+top:4 200");
+	assert_shown("top:1+top:4", "200 20");
 }
 
 static void a_moving_scene_is_on_in_its_dark_part_and_comes_back(void **state)
@@ -141,7 +204,7 @@ static void each_of_them_fades(void **state)
 		{"set led 255", "stop all"},
 		{"play solid target=led", "stop solid"},
 		{"set led 255", "brightness led 0"},
-		{"set led 255", "brightness all -100"},
+		{"set led 255", "brightness all 0"},
 		{"off", "on led"},
 		{"off", "toggle"},
 	};
@@ -211,20 +274,6 @@ static void next_gets_past_a_scene_that_has_moved_on(void **state)
 	assert_refused("next a b a c", "'a' is listed twice");
 }
 
-static void on_also_takes_back_an_off_with_a_name_or_an_end(void **state)
-{
-	static const char *const keys[] = {"duration=1h", "layer=night", "until=disconnect"};
-
-	(void)state;
-	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
-		stage_open(STAGE_LIGHTS);
-		run_ok("set ring red");
-		run_ok(scratch_text("off ring %s", keys[i]));
-		run_ok("on ring");
-		assert_shown("ring", RED);
-	}
-}
-
 static void a_lights_scene_is_the_one_asked_for_and_not_its_companion(void **state)
 {
 	(void)state;
@@ -263,7 +312,12 @@ static void bad_input_changes_nothing(void **state)
 {
 	static const char *const lines[][2] = {
 		{"on rnig", "did you mean"},
-		{"toggle ring color=red", "only key here is fade"},
+		{"off ring color=red", "only key here is fade"},
+		{"on ring priority=60", "keys here are color"},
+		{"on ring color=+3", "not a step"},
+		{"on ring brightness=5 scene=nothing", "no scene"},
+		{"on ring+top:13 brightness=5 color=blue", "single channel"},
+		{"next none", "scenes are missing"},
 		{"on ring fade=soon", "fade"},
 		{"off fade=1s fade=2s", "twice"},
 		{"next a nothing", "no scene"},
@@ -304,7 +358,7 @@ static void a_lights_brightness_moves_and_outlasts_a_reload_and_a_restart(void *
 
 	stage_reload(STAGE_TOP STAGE_RING "brightness = 50%\n");
 	run_ok("on ring");
-	assert_shown("top:1+top:7", "40 40");
+	assert_shown("top:1+top:7", "20 40");
 	stage_reload(STAGE_TOP STAGE_RING "brightness = 25%\n");
 	assert_shown("top:1", "50");
 	stage_open(STAGE_TOP STAGE_RING "brightness = 50%\n[light half]\nchannels = top:1-6\n");
@@ -408,7 +462,11 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(on_brings_back_what_off_put_out),
 		cmocka_unit_test(a_panel_comes_back_with_its_dark_lights_dark),
-		cmocka_unit_test(on_brings_back_only_the_last_light),
+		cmocka_unit_test(switching_and_timed_sets_do_not_pile_up),
+		cmocka_unit_test(on_plays_a_scene_in_the_place_of_the_last),
+		cmocka_unit_test(none_is_a_place_in_next),
+		cmocka_unit_test(a_new_value_does_not_light_what_is_off),
+		cmocka_unit_test(in_the_file_a_later_brightness_wins),
 		cmocka_unit_test(a_moving_scene_is_on_in_its_dark_part_and_comes_back),
 		cmocka_unit_test(a_notice_is_neither_switched_nor_dimmed_nor_the_lights_state),
 		cmocka_unit_test(a_lower_layer_stays_dark_until_on_whatever_it_does),
@@ -416,7 +474,6 @@ int main(void)
 		cmocka_unit_test(layers_that_fade_out_together_do_not_show_each_other),
 		cmocka_unit_test(next_keeps_a_place_for_each_target),
 		cmocka_unit_test(next_gets_past_a_scene_that_has_moved_on),
-		cmocka_unit_test(on_also_takes_back_an_off_with_a_name_or_an_end),
 		cmocka_unit_test(a_lights_scene_is_the_one_asked_for_and_not_its_companion),
 		cmocka_unit_test(next_ends_the_scene_before_on_its_own_target),
 		cmocka_unit_test(stop_takes_a_scenes_name_if_no_layer_has_it),

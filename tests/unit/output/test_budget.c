@@ -191,8 +191,10 @@ static void brightness_steps_stop_at_the_ends(void **state)
 		assert_int_equal(percent_of(stage.show->brightness), 100 - 10 * i);
 		run_ok("brightness -10%");
 	}
-	assert_int_equal(stage.show->brightness, 0);
+	assert_int_equal(percent_of(stage.show->brightness), 1);
+	run_ok("brightness 0");
 	run_ok("brightness -10");
+	assert_int_equal(stage.show->brightness, 0);
 	run_ok("brightness +10");
 	assert_int_equal(percent_of(stage.show->brightness), 10);
 }

@@ -135,6 +135,17 @@ static void recover(void)
 	seed_expect(!world_waiting_clients(), "a client has had no reply");
 }
 
+static bool is_on_chip(size_t channel)
+{
+	const struct chipctl_engines *engines =
+		&outputs_at(&world.show->outputs, device_of_channel(channel))->wanted.light.engines;
+	uint64_t driven = engines->programmed;
+
+	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++)
+		driven |= engines->cycles[i].channels;
+	return driven >> channel % CHIPCTL_MAX_CHANNELS & 1;
+}
+
 static void check_light(unsigned board)
 {
 	const size_t device = world_index(board);
@@ -143,8 +154,7 @@ static void check_light(unsigned board)
 	struct sim_pin pins[SIM_MAX_PINS];
 
 	for (unsigned i = world_pins(board, pins); i-- > 0;) {
-		const bool on_chip =
-			offload_layer_at(&world.show->offload, first_channel(device) + i);
+		const bool on_chip = is_on_chip(first_channel(device) + i);
 		const struct world_range range =
 			world_expected(board, on_chip ? peaks[i] : levels[i]);
 

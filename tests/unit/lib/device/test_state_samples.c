@@ -35,6 +35,13 @@ static const char aw9120_2[] =
 	"program 1 0 0 a080 1\npeaks 80 0" ZEROS_18 "off 2 ffff ffff 0 0 0 0\n"
 	"off-program 4 0 0 a240 1\noff-peaks 0 0 40 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0\n"
 	"sent 80 ff" ZEROS_18 "draw dac\nnotes 0 0 0 0\nend\n";
+static const char aw9120_3[] =
+	"chipctl-state 3\nchip aw9120\n"
+	"levels 3333 0" ZEROS_18 "dimmed ffff ffff 0\n"
+	"channels 1 1 0 ffff ffff ffff a8c 0 0 1 0 3333 3333 ffff 0 0 0 0 0\n"
+	"channels 6 6 1234abcd ffff ffff ffff 0 2 1 2 2 0 8000 8000 0 1 2 3 4\n"
+	"color 89abcdef 2700K\nscene play spin target=ring\nborrowed 8\n"
+	"off-program 6 0 0 a240 1\nsent 7 0" ZEROS_18 "notes 0 0 0 0\nend\n";
 
 static int parse(const struct chip *chip, const char *sample, struct saved_state *saved)
 {
@@ -54,15 +61,24 @@ static const struct chip *chip_named(const char *name)
 	return chip_at(i);
 }
 
-/* Reads the sample, and checks that all of it is written back, as version 2. */
+/* Reads the sample, and checks that no line is lost in writing it, but those of the old lights. */
 static void open_whole(const char *name, const char *sample, struct saved_state *saved)
 {
+	struct saved_state again;
 	char text[1024];
+	char line[256];
 
 	assert_int_equal(parse(chip_named(name), sample, saved), 0);
 	saved_state_format(chip_named(name), saved, text, sizeof(text));
-	assert_memory_equal(text, "chipctl-state 2\n", strlen("chipctl-state 2\n"));
-	assert_string_equal(strchr(text, '\n'), strchr(sample, '\n'));
+	assert_memory_equal(text, "chipctl-state 3\n", strlen("chipctl-state 3\n"));
+	for (const char *at = strchr(sample, '\n'); at[1]; at = strchr(at + 1, '\n')) {
+		snprintf(line, sizeof(line), "%.*s", (int)strcspn(at + 1, "\n") + 2, at);
+		if (!strstr(line, "\nasked ") && !strstr(line, "\noff ") && !strstr(text, line))
+			assert_string_equal(line, text);
+	}
+	assert_int_equal(parse(chip_named(name), text, &again), 0);
+	assert_memory_equal(&again.lights, &saved->lights, sizeof(again.lights));
+	assert_int_equal(again.light.described, saved->light.described);
 }
 
 static void version_1_opens_whole(void **state)
@@ -72,6 +88,8 @@ static void version_1_opens_whole(void **state)
 	(void)state;
 	open_whole("is31fl3196a", is31fl3196a_1, &saved);
 	assert_int_equal(saved.light.patterns[0].time_ms[ON], 520);
+	assert_int_equal(saved.lights.channels[3].content.asked, 0xffff);
+	assert_int_equal(saved.lights.channels[3].content.level, 0x8080);
 	open_whole("aw9120", aw9120_1, &saved);
 	assert_int_equal(saved.light.program.peak[0], 0x80);
 }
@@ -83,18 +101,38 @@ static void version_2_opens_whole(void **state)
 	(void)state;
 	open_whole("is31fl3196a", is31fl3196a_2, &saved);
 	assert_int_equal(saved.engine_started_at, 1000);
-	assert_int_equal(saved.put_out.channels[3].level, 0x8000);
-	assert_int_equal(saved.put_out.channels[3].time_ms[FALL], 3);
+	assert_int_equal(saved.lights.channels[3].content.level, 0x8000);
+	assert_int_equal(saved.lights.channels[3].off, CHIPCTL_OFF);
+	assert_int_equal(saved.lights.channels[3].content.times_ms[FALL], 3);
 	open_whole("aw9120", aw9120_2, &saved);
 	assert_int_equal(saved.light.fades[1].time_ms, 2000);
-	assert_int_equal(saved.put_out.program.channels, 4);
-	assert_int_equal(saved.put_out.program.peak[2], 0x40);
+	assert_int_equal(saved.lights.channels[2].content.programmed, 1);
+	assert_int_equal(saved.last_program.peak[2], 0x40);
+}
+
+static void version_3_opens_whole(void **state)
+{
+	struct saved_state saved;
+
+	(void)state;
+	open_whole("aw9120", aw9120_3, &saved);
+	assert_int_equal(saved.lights.channels[0].content.kelvin, 2700);
+	assert_int_equal(saved.lights.channels[0].dimmer, 0x3333);
+	assert_int_equal(saved.lights.channels[2].all_off, CHIPCTL_OFF);
+	assert_string_equal(saved.lights.colors[0].text, "2700K");
+	assert_string_equal(saved.lights.scene, "play spin target=ring");
 }
 
 static void a_line_that_the_chip_cannot_have_is_refused(void **state)
 {
-	static const char *const lines[] = {"off 6 1 1 0 0 0 0", "off 0 10000 1 0 0 0 0",
-					    "off 0 1 1", "off-program 1 0 0 1", "started 1 2"};
+	static const char *const lines[] = {"off 6 1 1 0 0 0 0",
+					    "off 0 10000 1 0 0 0 0",
+					    "off 0 1 1",
+					    "off-program 1 0 0 1",
+					    "started 1 2",
+					    "channels 40 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0",
+					    "channels 1 1 0 0 0 0 0 0 0 3 0 0 0 0 0 0 0 0 0",
+					    "color 12"};
 	struct saved_state saved;
 	char text[128];
 
@@ -111,6 +149,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(version_1_opens_whole),
 		cmocka_unit_test(version_2_opens_whole),
+		cmocka_unit_test(version_3_opens_whole),
 		cmocka_unit_test(a_line_that_the_chip_cannot_have_is_refused),
 	};
 

@@ -1,0 +1,33 @@
+/* What the layers make of each channel while it is on and undimmed, and of a light as a whole. */
+#pragma once
+
+#include "layers/stack.h"
+
+/* What `status` says of some pixels. */
+struct light_state {
+	bool is_on;
+	const char *scene;		/* that all which are lit play, or NULL */
+	char color[CHIPCTL_COLOR_SIZE]; /* as hex, or "" if they are off or have several */
+	uint32_t kelvin;		/* the one temperature that they were given, or 0 */
+	bool follows_value;
+};
+
+/* Whether a scene shows other colours than those of its key `color`. */
+bool content_has_own_colors(const struct scene_params *params);
+/* Sets the entries of `contents` for the layer's channels, as if it were the topmost. */
+void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_content *contents);
+/* Works out the canvas's `contents` and owners from the ordinary layers that the switches pass. */
+void content_find(struct stack *stack, uint64_t now);
+/* After content_find(): whether the channel is lit or moving, at a dimmer above 0. */
+bool content_is_on(const struct stack *stack, size_t channel);
+/* The same, unless the chip was found to show something else. */
+bool content_is_seen(const struct stack *stack, size_t channel);
+/* After content_find(): describes the pixels of this light. */
+struct light_state content_describe(const struct stack *stack, size_t light,
+				    const struct target *pixels);
+/* Gives each light the colour of this lasting layer, if it is one steady, lit colour all over. */
+void content_remember_colors(struct stack *stack, const struct layer *layer, uint64_t now);
+/* Writes a colour as `set` takes it. */
+void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE]);
+/* Returns the name of the scene or effect that has this word_hash(), or NULL. */
+const char *content_scene_name(const struct config *config, uint32_t hash);

@@ -1,0 +1,68 @@
+/* Each channel's switch and dimmer, and each light's colour. They act on ordinary layers only. */
+#pragma once
+
+#include "config/config.h"
+
+/* A level up to FULL_LEVEL is reached from `from` in `duration`, counted from `start`. */
+struct ramp {
+	uint16_t from;
+	uint64_t start;
+	uint64_t duration;
+};
+
+struct control {
+	/* The serial of the request that switched it off, or 0. `off all` has a switch of its own.
+	 */
+	uint64_t off;
+	uint64_t all_off;
+	uint16_t dimmer;     /* the level that it has, or is fading to */
+	uint16_t last_lit;   /* the last such level above 0 */
+	uint16_t configured; /* the level that the files give it */
+	uint16_t dimming;    /* the level at the last update */
+	uint16_t previous;   /* the level at the update before */
+	struct ramp ramp;
+};
+
+struct controls {
+	const struct config *config;
+	struct control *channels;	    /* numbered as first_channel() does */
+	char (*colors)[CHIPCTL_COLOR_SIZE]; /* of each light, as `set` takes it; "" is white */
+	bool is_stale; /* a dimmer was set since the last update, or is fading */
+};
+
+/* Returns where a ramp to `level` has got to. */
+uint16_t ramp_at(const struct ramp *ramp, uint16_t level, uint64_t now);
+
+/* Returns the control of a channel that nothing has set, and to which the files give this level. */
+struct control control_at(uint16_t level);
+
+/* Whether a layer that goes back to the request with this serial gets past the switch. */
+static inline bool control_passes(const struct control *control, uint64_t request)
+{
+	return request >= control->off && request >= control->all_off;
+}
+
+/* Dims a level as the dimmer does at present. What is lit stays lit, unless that is at 0. */
+static inline uint16_t control_dim(const struct control *control, uint16_t level)
+{
+	const uint32_t dimmed = ((uint32_t)level * control->dimming + FULL_LEVEL / 2) / FULL_LEVEL;
+
+	return (uint16_t)(dimmed || !level || !control->dimming ? dimmed : 1);
+}
+
+/* Fails only for want of memory. The controls have to be freed even then. */
+int controls_init(struct controls *controls, const struct config *config);
+void controls_free(struct controls *controls);
+/* Takes over all of `old` that is still there. `map` has each device's new index, or NO_DEVICE. */
+void controls_carry(struct controls *controls, const struct controls *old, const int *map);
+/* Gives a channel the state that it had. Its dimmer stays only if the files give the same level. */
+void controls_restore(struct controls *controls, size_t channel, const struct control *old);
+/* Switches a channel on, at the level of the files. Returns whether that may change its light. */
+bool controls_reset(struct controls *controls, size_t channel);
+
+void controls_dim(struct controls *controls, size_t channel, uint16_t level, uint64_t fade,
+		  uint64_t now);
+/* Returns the level of the light's brightest dimmer. */
+uint16_t controls_brightness(const struct controls *controls, const struct light *light);
+/* Moves the dimmers on to this time. Returns whether any may differ from its `previous`. */
+bool controls_update(struct controls *controls, uint64_t now);
