@@ -113,9 +113,9 @@ that.
 	restart it with a low pulse on the line. There is no pulse while another
 	chip needs the line.
 
-# AW21036, AW21024, AW21018, AW21012 AND AW21009
+# AW210XX
 
-What this page says of the AW21018 holds for the AW21012 and AW21009 too.
+What this page says of the AW21018 holds for the smaller parts too.
 
 ## Current and colour
 
@@ -250,7 +250,7 @@ What this page says of the AW21018 holds for the AW21012 and AW21009 too.
 *write-protect* (off)
 	Between chipctl's own writes, the chip ignores those of other software.
 
-# IS31FL3196A, IS31FL3196 AND IS31FL3199
+# IS31FL319X
 
 *outputs* (all)
 	The pins that are enabled.
@@ -277,7 +277,7 @@ What this page says of the AW21018 holds for the AW21012 and AW21009 too.
 	Two chips can share a clock, to keep their patterns in step. Set the
 	*master* first, and then the *slave*.
 
-# SN3218 AND IS31FL3218
+# SN3218 AND ITS LIKE
 
 These cannot be read. *EEPROMs use their address too, and would be overwritten.*
 

@@ -14,10 +14,9 @@ ledctl - drive I2C LED driver chips
 AW21024, AW21018, AW9120 and IS31FL3196A. It hands a command to *ledd*(8) if
 that is running and holds the chip, and else talks to _/dev/i2c-N_ itself.
 
-It also drives six parts whose facts come from working drivers, and not from
-datasheets. What the manual says of the AW21018 holds for the AW21009 and
-AW21012, and what it says of the IS31FL3196A holds for the IS31FL3196 and
-IS31FL3199. *chipctl-settings*(7) describes the SN3218 and IS31FL3218.
+It also drives related parts, whose facts come from working drivers and not from
+datasheets; *chips* lists them. A smaller AW210xx is like the AW21018, an
+IS31FL319x like the IS31FL3196A, and a part at 0x54 like the SN3218.
 
 ```
 $ ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange

@@ -96,8 +96,7 @@ files; see *RELOADING*.
 # [device NAME] SECTIONS
 
 *chip* = aw21036 | aw21024 | aw21018 | aw9120 | is31fl3196a | _PART_
-	Required. The related parts are aw21009, aw21012, is31fl3196, is31fl3199,
-	sn3218 and is31fl3218.
+	Required. *ledctl chips* lists all the parts.
 
 *bus* = _NUMBER_ | _PATH_ | sim
 	Required. 1 or i2c-1 means _/dev/i2c-1_, a path may be a udev symlink, and
@@ -112,12 +111,12 @@ files; see *RELOADING*.
 *current* = _CURRENT_
 	The limit for one pin while it is on. The chip takes its nearest step
 	below. The figure is nominal; *chipctl-settings*(7) has each chip's
-	tolerance. Default 10mA. On an SN3218 or IS31FL3218 it follows from *rext*,
+	tolerance. Default 10mA. On an SN3218 it follows from *rext*,
 	and a lower one is refused; use *brightness* or *budget* there.
 
 *rext* = _RESISTANCE_
 	The resistor that sets an AW210xx's current range. With a value above the
-	real one, more than *current* flows. Default 4k. On an SN3218 or IS31FL3218
+	real one, more than *current* flows. Default 4k. On an SN3218
 	it sets the current itself, and the default is 3.3k.
 
 Every other setting of *chipctl-settings*(7), such as *gamma*, *order*, *burst*
@@ -781,7 +780,7 @@ Some engines take channels only in *triples*: 1-3, 4-6 and so on.
 |  AW9120
 :  breathe, blink, steps, spin
 :  one layer, as a program of up to 256 words
-|  SN3218, IS31FL3218
+|  SN3218
 :  none
 :  nothing
 

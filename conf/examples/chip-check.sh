@@ -17,9 +17,10 @@ rext=$(setting rext)
 # The related parts have the registers of the chip that they are like.
 like=$chip current=5mA lit=on
 case $chip in
-aw21012 | aw21009) like=aw21018 ;;
+aw21036 | aw21024) ;;
+aw210*) like=aw21018 ;;
 # Their resistor sets up to 38 mA, so a low level keeps the average within 5 mA.
-sn3218 | is31fl3218) current=default lit=32 ;;
+*3218) current=default lit=32 ;;
 esac
 device=$chip@$bus:$address,current=$current,gamma=1,enable-gpio=$gpio${rext:+,rext=$rext}
 
@@ -164,7 +165,7 @@ G13() {
 }
 
 G14() {
-	needs 'Is this an AW21018, AW21012 or AW21009 with a resistor of 2k to 2.7k?'
+	needs 'Is this an AW21018, or a smaller part like it, with a resistor of 2k to 2.7k?'
 	led config over-current=55mA
 	led set 1 on
 	[[ $(flags) == *rext-short* ]] && ask 'Is LED 1 lit?'
@@ -406,12 +407,12 @@ breathing='1 6 23 24 25 26 35'
 case $chip in
 aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14 27 28 29 30' ;;
 aw21018) probes=$twelve_bits ;;
-aw21012 | aw21009) probes="$twelve_bits 36 37 38" ;;
+aw210*) probes="$twelve_bits 36 37 38" ;;
 aw9120) probes='1 3 15 16 17 18 19 20 21 22 26 31 32 33 34' ;;
 is31fl3196a) probes=$breathing ;;
 is31fl3196) probes="$breathing 39" ;;
-is31fl3199) probes="$breathing 39 40 41" ;;
-sn3218 | is31fl3218) probes='1 42 43 44 45' ;;
+is31fl319*) probes="$breathing 39 40 41" ;;
+*3218) probes='1 42 43 44 45' ;;
 *) echo "There are no probes for the $chip." >&2 && exit 2 ;;
 esac
 

@@ -15,8 +15,9 @@
 #define BIT_TIME_NS 2500
 
 const char *const fixture_chips[ALL_CHIPS] = {
-	"aw21036",     "aw21024",    "aw21018",	   "aw21012", "aw21009",    "aw9120",
-	"is31fl3196a", "is31fl3196", "is31fl3199", "sn3218",  "is31fl3218",
+#define PART(id, name, ...) name,
+#include "rig/parts.def"
+#undef PART
 };
 
 static int finish_transfer(struct fixture *fixture, size_t length, int result)

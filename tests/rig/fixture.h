@@ -35,19 +35,11 @@ struct fixture {
 	unsigned lose_power_after;
 };
 
-/* The places in fixture_chips. A family stands together, so that a test can loop over a part. */
+/* The places in fixture_chips. */
 enum {
-	CHIP_AW21036,
-	CHIP_AW21024,
-	CHIP_AW21018,
-	CHIP_AW21012,
-	CHIP_AW21009,
-	CHIP_AW9120,
-	CHIP_IS31FL3196A,
-	CHIP_IS31FL3196,
-	CHIP_IS31FL3199,
-	CHIP_SN3218,
-	CHIP_IS31FL3218,
+#define PART(id, ...) CHIP_##id,
+#include "rig/parts.def"
+#undef PART
 	ALL_CHIPS,
 	AW210XX_CHIPS = CHIP_AW9120,
 	/* These have an engine, and a register for their current. */

@@ -32,20 +32,12 @@ struct board {
 	double step_ma; /* of its current, with the usual rext; 0 if the resistor alone sets it */
 };
 
-/* A family stands together, so that a test can loop over a part. */
 enum {
-	AW21036,
-	AW21024,
-	AW21018,
-	AW21012,
-	AW21009,
-	AW9120,
-	IS31, /* the IS31FL3196A, and the first that cannot be read */
-	IS31FL3196,
-	IS31FL3199,
-	SN3218,
-	IS31FL3218,
+#define PART(id, ...) id,
+#include "rig/parts.def"
+#undef PART
 	BOARDS,
+	IS31 = IS31FL3196A, /* the first that cannot be read */
 	/* These have an engine, and a register for their current. */
 	ENGINE_BOARDS = SN3218,
 };

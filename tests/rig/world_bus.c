@@ -11,12 +11,9 @@
 #define BIT_TIME_NS 2500
 
 const struct board boards[BOARDS] = {
-	{"aw21036", 0, 0x34, 36, 20.0 / 255}, {"aw21024", 1, 0x30, 24, 20.0 / 255},
-	{"aw21018", 0, 0x20, 18, 40.0 / 255}, {"aw21012", 1, 0x21, 12, 40.0 / 255},
-	{"aw21009", 0, 0x24, 9, 40.0 / 255},  {"aw9120", 1, 0x2c, 20, 3.5},
-	{"is31fl3196a", 0, 0x64, 6, 5},	      {"is31fl3196", 1, 0x65, 6, 5},
-	{"is31fl3199", 1, 0x66, 9, 5},	      {"sn3218", 0, 0x54, 18, 0},
-	{"is31fl3218", 1, 0x54, 18, 0},
+#define PART(id, name, bus, address, pins, step_ma, ...) {name, bus, address, pins, step_ma},
+#include "rig/parts.def"
+#undef PART
 };
 
 struct world world;

@@ -62,10 +62,9 @@ load helpers
 
 @test "chips lists the five from datasheets, and then their relatives" {
 	run -0 ledctl --json chips
-	json_is '[.chips[] | [.name, .channels]] ==
-		[["aw21036", 36], ["aw21024", 24], ["aw21018", 18], ["aw9120", 20], ["is31fl3196a", 6],
-		["aw21009", 9], ["aw21012", 12], ["is31fl3196", 6], ["is31fl3199", 9], ["sn3218", 18],
-		["is31fl3218", 18]]'
+	[ "$(jq -r '.chips[:5][].name' <<<"$output" | xargs)" = "${DATASHEET_CHIPS[*]%:*}" ]
+	diff <(jq -r '.chips[] | "\(.name) \(.channels)"' <<<"$output" | sort) \
+		<(for each in "${!PINS[@]}"; do echo "$each ${PINS[$each]}"; done | sort)
 	run -0 ledctl chips
 	output_has 0x64-0x67
 }
@@ -86,10 +85,10 @@ load helpers
 	done
 	fake claim 1 21
 	run -0 ledctl --json detect 1 --yes
-	json_is '[.devices[].chip] == ["aw21018", null, "aw21009", "aw21012", "aw9120", "aw21024",
-		"aw21036", "is31fl3196a", "is31fl3196a", "is31fl3196a"]'
+	[ "$(jq -r '.devices[].chip' <<<"$output" | xargs)" = "aw21018 null $(sibling aw210 9) \
+$(sibling aw210 12) aw9120 aw21024 aw21036 is31fl3196a is31fl3196a is31fl3196a" ]
 	json_is '.devices | .[1].presence == "claimed" and .[5].doubt == null and
-		(.[6].doubt | test("aw21024")) and (.[7].doubt | test("no ID.*is31fl3199"))'
+		(.[6].doubt | test("aw21024")) and (.[7].doubt | test("no ID.*'"$(sibling is31 9)"'"))'
 	[ "$(fake log 1 | cut -d ' ' -f 3 | sort -u | xargs)" = "$(echo 20 24 25 2c 2d 3{{0..9},{a..f}} 6{4..7})" ]
 	[ -z "$(data_writes 1)" ]
 }
@@ -100,12 +99,12 @@ load helpers
 	done
 	ledctl detect 1 --yes >found.ini
 	ledctl -c found.ini set all on
-	for each in "${ENGINE_CHIPS[@]/is31fl3199:66/}"; do
+	for each in "${ENGINE_CHIPS[@]/*:66/}"; do
 		[ -z "$each" ] || pin_is 1 "${each#*:}" each average '> 6.9'
 	done
 	# Nothing tells it from its six-channel siblings, and a comment says so.
 	lit_pins_are 1 66 '1 2 3 4 5 6'
-	grep is31fl3199 found.ini
+	grep "$(sibling is31 9)" found.ini
 }
 
 @test "status exits 0 when well, 3 on a fault and 1 without an answer" {

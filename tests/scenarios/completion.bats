@@ -28,7 +28,7 @@ offers_the_names() {
 @test "bash completes commands, options, chips, colours and keys" {
 	[ "$(offered 'ledctl di')" = diagnose ]
 	[ "$(offered 'ledctl --tr')" = --trace ]
-	[ "$(offered 'ledctl -d is' | xargs)" = 'is31fl3196a@ is31fl3196@ is31fl3199@ is31fl3218@' ]
+	[ "$(offered 'ledctl -d is' | xargs)" = "$(printf '%s@\n' "${CHIPS[@]%:*}" | grep ^is | xargs)" ]
 	[ "$(offered 'ledctl set ring oran')" = 'orange orangered' ]
 	[ "$(offered 'ledctl play spin peri')" = period= ]
 	[ "$(offered 'ledctl play gau') $(offered 'ledctl play point back')" = 'gauge background=' ]

@@ -152,11 +152,34 @@ DATASHEET_CHIPS=(aw21036:34 aw21024:30 aw21018:20 aw9120:2c is31fl3196a:64)
 # For tests that wait in real time. The parts left out are smaller, larger or renamed siblings.
 # shellcheck disable=SC2034 # for the scenarios
 DISTINCT_CHIPS=("${DATASHEET_CHIPS[@]}" sn3218:54)
-# These have an engine, and a register for their current.
-ENGINE_CHIPS=("${DATASHEET_CHIPS[@]}" aw21009:24 aw21012:25 is31fl3196:65 is31fl3199:66)
-# These two have one address, so on one bus the second replaces the first.
-# shellcheck disable=SC2034 # for the scenarios
-CHIPS=("${ENGINE_CHIPS[@]}" sn3218:54 is31fl3218:54)
+# Every part as NAME:ADDRESS. The last two have one address, so on one bus one replaces the other.
+CHIPS=()
+# Those that have an engine, and a register for their current.
+ENGINE_CHIPS=()
+declare -gA PINS BIT_TIMES
+read_parts() {
+	local row name address pins step bits
+
+	# shellcheck disable=SC2034 # for the scenarios
+	while IFS=, read -r row name _ address pins step bits _; do
+		[[ $row == PART\(* ]] || continue
+		name=${name//[ \"]/}
+		PINS[$name]=${pins# } BIT_TIMES[$name]=${bits# }
+		CHIPS+=("$name:${address# 0x}")
+		[ "$step" = ' 0' ] || ENGINE_CHIPS+=("${CHIPS[-1]}")
+	done <"$ROOT/tests/rig/parts.def"
+}
+read_parts
+
+# sibling aw210 9: prints the last part whose name starts so, and which has so many pins.
+sibling() {
+	local each found
+
+	for each in "${CHIPS[@]%:*}"; do
+		[[ $each != "$1"* || ${PINS[$each]} != "$2" ]] || found=$each
+	done
+	echo "$found"
+}
 
 # plug_in aw21036:34 [BUS]: sets $chip, $address and $device. The bus is 1 unless given.
 plug_in() {

@@ -152,7 +152,7 @@ map_random_board() {
 	lit_pins_are 1 64 2
 }
 
-# second_channel_is_safe aw21009:20 LINE...: the lines are the device's settings.
+# second_channel_is_safe aw21036:34 LINE...: the lines are the device's settings.
 second_channel_is_safe() {
 	write_device "$1"
 	printf '%s\n' "${@:2}" >>ledd.ini
@@ -168,10 +168,10 @@ second_channel_is_safe() {
 }
 
 @test "a channel is visible and safe whatever the settings make of the others" {
-	second_channel_is_safe aw21009:20 'current = 40mA' 'channel-current = 1:10%'
+	second_channel_is_safe "$(sibling aw210 9):20" 'current = 40mA' 'channel-current = 1:10%'
 	second_channel_is_safe aw21036:34 'current = 20mA' 'white-balance = 20%/100%/100%'
 	second_channel_is_safe sn3218:54 'outputs = 2-18'
-	second_channel_is_safe aw21012:21 'force-duty = 7-12'
+	second_channel_is_safe "$(sibling aw210 12):21" 'force-duty = 7-12'
 }
 
 ends_with_the_light_restored() {
@@ -227,18 +227,20 @@ ends_with_the_light_restored() {
 }
 
 @test "detect keeps the limits that were given to a part which looks like another" {
+	like_sn3218=$(sibling is31 18) like_is31=$(sibling is31 9)
+	small=$(sibling aw210 9) larger=$(sibling aw210 12)
 	fake plug 1 aw21024 34 2000
-	fake plug 1 is31fl3218 54 2000
-	fake plug 1 is31fl3199 64
+	fake plug 1 "$like_sn3218" 54 2000
+	fake plug 1 "$like_is31" 64
 	ledctl -d aw21024@1:0x34,rext=2k,current=3mA set 1 on
-	ledctl -d is31fl3218@1,rext=2k set 1 on
-	ledctl -d is31fl3199@1:0x64,current=5mA set 1 on
+	ledctl -d "$like_sn3218"@1,rext=2k set 1 on
+	ledctl -d "$like_is31"@1:0x64,current=5mA set 1 on
 	# Its ID shows that this board has been changed since.
-	fake plug 1 aw21009 20
-	ledctl -d aw21009@1:0x20,current=30mA set 1 on
-	fake plug 1 aw21012 20
+	fake plug 1 "$small" 20
+	ledctl -d "$small"@1:0x20,current=30mA set 1 on
+	fake plug 1 "$larger" 20
 	ledctl detect 1 --yes --all >ledd.ini
-	[ "$(sed -n 's/^chip = //p' ledd.ini | xargs)" = 'aw21012 aw21024 is31fl3218 is31fl3199' ]
+	[ "$(sed -n 's/^chip = //p' ledd.ini | xargs)" = "$larger aw21024 $like_sn3218 $like_is31" ]
 	[ "$(sed -n 's/^rext = //p' ledd.ini | xargs)" = '4k 2k 2k' ]
 	ledctl set all on
 	pin_is 1 20 each on '> 9 && on <= 10'

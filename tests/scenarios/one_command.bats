@@ -19,14 +19,11 @@ takes() {
 }
 
 @test "one channel takes an exact number of bit-times on each chip" {
-	local -A bits=([aw21036]=370 [aw21024]=370 [aw21018]=340 [aw9120]=428 [is31fl3196a]=417
-		[aw21009]=340 [aw21012]=340 [is31fl3196]=417 [is31fl3199]=533 [sn3218]=287 [is31fl3218]=287)
-
 	for each in "${CHIPS[@]}"; do
 		plug_in "$each"
 		ledctl -d "$device" set 2 100
 		ledctl -d "$device" set 1 100
-		takes "${bits[$chip]}" -d "$device" set 5 200
+		takes "${BIT_TIMES[$chip]}" -d "$device" set 5 200
 		lit_pins_are 1 "$address" '1 2 5'
 	done
 }

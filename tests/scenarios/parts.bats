@@ -6,17 +6,20 @@ load helpers
 load chip_helpers
 
 @test "detect names each sibling by its ID, at any of the family's addresses" {
-	plug_in aw21009:20
-	plug_in aw21012:21
-	plug_in aw21018:25
-	run -0 ledctl --json detect 1 --yes
-	json_is '[.devices[] | [.chip, .doubt]] == [["aw21009", null], ["aw21012", null], ["aw21018", null]]'
+	for each in "${CHIPS[@]}"; do
+		[[ $each == aw210*:2? ]] || continue
+		for address in 20 21 24 25; do
+			fake plug 1 "${each%:*}" "$address"
+		done
+		run -0 ledctl --json detect 1 --yes
+		json_is "[.devices[] | [.chip, .doubt]] == [range(4) | [\"${each%:*}\", null]]"
+	done
 }
 
 @test "a sibling under another's name is refused with its own" {
-	plug_in aw21012:20
+	plug_in "$(sibling aw210 12):20"
 	run -1 ledctl -d aw21018@1 set 1 on
-	output_has 'this is an aw21012'
+	output_has "this is an $chip"
 	nothing_was_written
 }
 
@@ -34,8 +37,8 @@ load chip_helpers
 	nothing_was_written
 }
 
-@test "diagnose finds an open LED in the AW21009's short last group" {
-	plug_in aw21009:20
+@test "diagnose finds an open LED in a short last group" {
+	plug_in "$(sibling aw210 9):20"
 	fake inject 1 20 open 9
 	run -3 ledctl --json -d "$device" diagnose
 	json_is '[.. | .open? // empty] == [[9]]'

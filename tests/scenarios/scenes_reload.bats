@@ -104,7 +104,7 @@ top_never_dipped() {
 	write_ring is31fl3196a:64 'on-exit = hold'
 	start_ledd
 	ledctl set ring red
-	sed -i 's/is31fl3196a/is31fl3196/' ledd.ini
+	sed -i "s/is31fl3196a/$(sibling is31 6)/" ledd.ini
 	ledctl reload
 	ledctl set ring blue
 	lit_pins_are 1 64 '3 6'

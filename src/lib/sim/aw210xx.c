@@ -339,6 +339,65 @@ static bool hears_broadcast(const struct sim_target *target)
 	return !(target->chip->aw210xx.registers[target->model->family->gcr2] & SIM_GCR2_BSDIS);
 }
 
+/* The registers that differ within a family. */
+static const struct sim_aw210xx_range aw21036_ranges[] = {
+	{0x01, 36, .writable = 0xff}, /* BR */
+	{0x4a, 36, .writable = 0xff}, /* COL */
+	{0x70, 1, .writable = 0xbf},  /* PHCR */
+	{0x75, 1, .status = 0xff},    /* OSST3 */
+	{0x76, 1, .status = 0x0f},    /* OSST4 */
+	{0x78, 1, .writable = 0xff},  /* SSCR */
+	{0xac, 1, .writable = 0x1f},  /* GCFG1 */
+	{0},
+};
+
+static const struct sim_aw210xx_range aw21024_ranges[] = {
+	{0x01, 24, .writable = 0xff}, /* BR */
+	{0x4a, 24, .writable = 0xff}, /* COL */
+	{0x70, 1, .writable = 0x8f},  /* PHCR */
+	{0x78, 1, .writable = 0x7f},  /* SSCR */
+	{0xac, 1, .writable = 0x10},  /* GCFG1 */
+	{0},
+};
+
+/* The mode decides how wide the high bytes of BR are. */
+static const struct sim_aw210xx_range aw21018_ranges[] = {
+	{0x21, 36, .writable = 0xff},		      /* BR */
+	{0x46, 18, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0xbf},		      /* PHCR */
+	{0x5b, 2, .status = 0xff},		      /* OSST0-1 */
+	{0x5d, 1, .status = 0x03},		      /* OSST2 */
+	{0x5f, 1, .writable = 0xff},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x02}, /* RESET */
+	{0x8b, 1, .writable = 0x7f},		      /* GCFG */
+	{0},
+};
+
+/* Guess: PHCR, OSST1 and SSCR have bits for its own pins only, as on the AW21009. */
+static const struct sim_aw210xx_range aw21012_ranges[] = {
+	{0x21, 24, .writable = 0xff},		      /* BR */
+	{0x46, 12, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0x8f},		      /* PHCR */
+	{0x5b, 1, .status = 0xff},		      /* OSST0 */
+	{0x5c, 1, .status = 0x0f},		      /* OSST1 */
+	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x22}, /* RESET */
+	{0x8b, 1, .writable = 0x4f},		      /* GCFG */
+	{0},
+};
+
+static const struct sim_aw210xx_range aw21009_ranges[] = {
+	{0x21, 18, .writable = 0xff},		      /* BR */
+	{0x46, 9, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0x87},		      /* PHCR */
+	{0x5b, 1, .status = 0xff},		      /* OSST0 */
+	{0x5c, 1, .status = 0x01},		      /* OSST1 */
+	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x12}, /* RESET */
+	{0x8b, 1, .writable = 0x47},		      /* GCFG */
+	{0},
+};
+
 #define AW210XX_BEHAVIOUR                                                                          \
 	.enable_wait_us = START_US, .reset = reset, .advance = advance, .write = write_block,      \
 	.read = read_block, .peek = peek, .light = sim_aw210xx_light,                              \
@@ -348,7 +407,7 @@ const struct sim_model sim_aw21036_model = {
 	.name = "aw21036",
 	.pins = 36,
 	.family = &sim_eight_bit_family,
-	.pin_ranges = sim_aw21036_ranges,
+	.pin_ranges = aw21036_ranges,
 	AW210XX_BEHAVIOUR,
 };
 
@@ -357,7 +416,7 @@ const struct sim_model sim_aw21024_model = {
 	.pins = 24,
 	.enable_low_resets = true,
 	.family = &sim_eight_bit_family,
-	.pin_ranges = sim_aw21024_ranges,
+	.pin_ranges = aw21024_ranges,
 	AW210XX_BEHAVIOUR,
 };
 
@@ -366,7 +425,7 @@ const struct sim_model sim_aw21018_model = {
 	.pins = 18,
 	.enable_low_resets = true,
 	.family = &sim_twelve_bit_family,
-	.pin_ranges = sim_aw21018_ranges,
+	.pin_ranges = aw21018_ranges,
 	AW210XX_BEHAVIOUR,
 };
 
@@ -375,7 +434,7 @@ const struct sim_model sim_aw21012_model = {
 	.pins = 12,
 	.enable_low_resets = true,
 	.family = &sim_twelve_bit_family,
-	.pin_ranges = sim_aw21012_ranges,
+	.pin_ranges = aw21012_ranges,
 	AW210XX_BEHAVIOUR,
 };
 
@@ -384,6 +443,6 @@ const struct sim_model sim_aw21009_model = {
 	.pins = 9,
 	.enable_low_resets = true,
 	.family = &sim_twelve_bit_family,
-	.pin_ranges = sim_aw21009_ranges,
+	.pin_ranges = aw21009_ranges,
 	AW210XX_BEHAVIOUR,
 };

@@ -1,6 +1,6 @@
 /*
  * AW21036 (datasheet V1.6), AW21024 (V1.5) and AW21018 (V1.1): one model, in two families.
- * The AW21012 and AW21009 are smaller AW21018s, known from public drivers and not from datasheets.
+ * The other parts are smaller AW21018s, known from public drivers and not from datasheets.
  */
 #pragma once
 
@@ -81,8 +81,6 @@ enum {
 #define SIM_POWER_SAVE_AFTER_US 32000
 
 extern const struct sim_aw210xx_family sim_eight_bit_family, sim_twelve_bit_family;
-extern const struct sim_aw210xx_range sim_aw21036_ranges[], sim_aw21024_ranges[],
-	sim_aw21018_ranges[], sim_aw21012_ranges[], sim_aw21009_ranges[];
 
 /* Applies SIM_OTHER_ID or SIM_OTHER_VERSION. -EINVAL if the part has no such register. */
 int sim_aw210xx_set_identity(const struct sim_target *target, enum sim_fault fault, int value);

@@ -19,26 +19,6 @@ static const struct sim_aw210xx_range eight_bit_ranges[] = {
 	{0},
 };
 
-const struct sim_aw210xx_range sim_aw21036_ranges[] = {
-	{0x01, 36, .writable = 0xff}, /* BR */
-	{0x4a, 36, .writable = 0xff}, /* COL */
-	{0x70, 1, .writable = 0xbf},  /* PHCR */
-	{0x75, 1, .status = 0xff},    /* OSST3 */
-	{0x76, 1, .status = 0x0f},    /* OSST4 */
-	{0x78, 1, .writable = 0xff},  /* SSCR */
-	{0xac, 1, .writable = 0x1f},  /* GCFG1 */
-	{0},
-};
-
-const struct sim_aw210xx_range sim_aw21024_ranges[] = {
-	{0x01, 24, .writable = 0xff}, /* BR */
-	{0x4a, 24, .writable = 0xff}, /* COL */
-	{0x70, 1, .writable = 0x8f},  /* PHCR */
-	{0x78, 1, .writable = 0x7f},  /* SSCR */
-	{0xac, 1, .writable = 0x10},  /* GCFG1 */
-	{0},
-};
-
 static const struct sim_aw210xx_range twelve_bit_ranges[] = {
 	{0x20, 1, .writable = 0xf7},					      /* GCR */
 	{0x45, 1, .writable = 0xff},					      /* UPDATE */
@@ -51,44 +31,6 @@ static const struct sim_aw210xx_range twelve_bit_ranges[] = {
 	{0x80, 1, .writable = 0x0f},					      /* PATCFG */
 	{0x81, 1, .writable = 0x01, .status = 0x06, .cleared_by_read = 0x04}, /* PATGO */
 	{0x82, 9, .writable = 0xff},					      /* PATT0-GSLB */
-	{0},
-};
-
-/* The mode decides how wide the high bytes of BR are. */
-const struct sim_aw210xx_range sim_aw21018_ranges[] = {
-	{0x21, 36, .writable = 0xff},		      /* BR */
-	{0x46, 18, .writable = 0xff},		      /* SL */
-	{0x59, 1, .writable = 0xbf},		      /* PHCR */
-	{0x5b, 2, .status = 0xff},		      /* OSST0-1 */
-	{0x5d, 1, .status = 0x03},		      /* OSST2 */
-	{0x5f, 1, .writable = 0xff},		      /* SSCR */
-	{0x70, 1, .writable = 0xff, .initial = 0x02}, /* RESET */
-	{0x8b, 1, .writable = 0x7f},		      /* GCFG */
-	{0},
-};
-
-/* Guess: PHCR, OSST1 and SSCR have bits for its own pins only, as on the AW21009. */
-const struct sim_aw210xx_range sim_aw21012_ranges[] = {
-	{0x21, 24, .writable = 0xff},		      /* BR */
-	{0x46, 12, .writable = 0xff},		      /* SL */
-	{0x59, 1, .writable = 0x8f},		      /* PHCR */
-	{0x5b, 1, .status = 0xff},		      /* OSST0 */
-	{0x5c, 1, .status = 0x0f},		      /* OSST1 */
-	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
-	{0x70, 1, .writable = 0xff, .initial = 0x22}, /* RESET */
-	{0x8b, 1, .writable = 0x4f},		      /* GCFG */
-	{0},
-};
-
-const struct sim_aw210xx_range sim_aw21009_ranges[] = {
-	{0x21, 18, .writable = 0xff},		      /* BR */
-	{0x46, 9, .writable = 0xff},		      /* SL */
-	{0x59, 1, .writable = 0x87},		      /* PHCR */
-	{0x5b, 1, .status = 0xff},		      /* OSST0 */
-	{0x5c, 1, .status = 0x01},		      /* OSST1 */
-	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
-	{0x70, 1, .writable = 0xff, .initial = 0x12}, /* RESET */
-	{0x8b, 1, .writable = 0x47},		      /* GCFG */
 	{0},
 };
 

@@ -13,6 +13,11 @@
 #define MAX_ADVANCE_US (UINT64_C(1) << 50)
 #define MAX_CLOCK_ERROR_PERCENT 10
 
+extern const struct sim_model sim_aw21036_model, sim_aw21024_model, sim_aw21018_model,
+	sim_aw9120_model, sim_is31fl3196a_model, sim_aw21012_model, sim_aw21009_model,
+	sim_is31fl3196_model, sim_is31fl3199_model, sim_sn3218_model, sim_is31fl3218_model,
+	sim_eeprom_model;
+
 /* A stored bus names a model by its place here, so a new one goes at the end. */
 static const struct sim_model *const models[] = {
 	&sim_aw21036_model,	&sim_aw21024_model, &sim_aw21018_model,	   &sim_aw9120_model,

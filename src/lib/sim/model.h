@@ -127,11 +127,6 @@ struct sim_model {
 	bool (*hears_broadcast)(const struct sim_target *target);
 };
 
-extern const struct sim_model sim_aw21036_model, sim_aw21024_model, sim_aw21018_model,
-	sim_aw9120_model, sim_is31fl3196a_model, sim_aw21012_model, sim_aw21009_model,
-	sim_is31fl3196_model, sim_is31fl3199_model, sim_sn3218_model, sim_is31fl3218_model,
-	sim_eeprom_model;
-
 /* Counts something that a datasheet forbids, and keeps the message of the first. */
 __attribute__((format(printf, 2, 3))) void sim_violation(const struct sim_target *target,
 							 const char *format, ...);

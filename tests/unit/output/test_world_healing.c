@@ -69,9 +69,9 @@ static void a_check_is_a_few_reads_and_disturbs_no_light(void **state)
 		assert_int_equal(world.ticks, 0);
 		assert_true(world_pin(board, 1).trough_ma > 13.9);
 		assert_in_range(world.transfers[board], 10,
-				10 * (board == IS31FL3199		? 21
-				      : board >= IS31 && board < SN3218 ? 17
-									: 5));
+				10 * (board < IS31 || board >= SN3218 ? 5
+				      : boards[board].pins > 6	      ? 21
+								      : 17));
 		assert_true(board >= IS31 || world.writes[board] == 0);
 	}
 }

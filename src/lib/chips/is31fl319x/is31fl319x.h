@@ -1,4 +1,4 @@
-/* The IS31FL3196A, IS31FL3196 and IS31FL3199, which have a breathing engine for each pixel. */
+/* The IS31FL319x parts, which have a breathing engine for each pixel. */
 #pragma once
 
 #include "lib/chips/common/driver.h"

@@ -1,4 +1,4 @@
-/* The SN3218 and IS31FL3218, which are one design: 18 duty cycles, and no engine. */
+/* The SN3218, which is also sold under another name: 18 duty cycles, and no engine. */
 #pragma once
 
 #include "lib/chips/common/driver.h"

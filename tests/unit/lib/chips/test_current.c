@@ -20,10 +20,7 @@ static void full_scale_follows_the_resistor(void **state)
 		{"aw9120", "current=3.5mA", 3.5, 255 / 256.0},
 		{"aw9120", "current=24.5mA", 24.5, 255 / 256.0},
 		{"is31fl3196a", "current=40mA", 40, 255 / 256.0},
-		{"aw21009", "rext=4k,current=40mA", 40, 4095 / 4096.0},
-		{"is31fl3199", "current=40mA", 40, 255 / 256.0},
 		{"sn3218", "", 76 / 3.3, 255 / 256.0},
-		{"is31fl3218", "rext=2k", 38, 255 / 256.0},
 	};
 	struct fixture *fixture = *state;
 

@@ -36,7 +36,7 @@ static void forced_duty_is_full_or_dark(void **state)
 	struct fixture *fixture = *state;
 
 	for (size_t chip = 0; chip < AW210XX_CHIPS; chip++) {
-		const unsigned last = chip < CHIP_AW21012 ? 12 : 6;
+		const unsigned last = chip <= CHIP_AW21018 ? 12 : 6;
 
 		fixture_start(fixture, fixture_chips[chip],
 			      last == 12 ? "current=8mA,force-duty=1-12,power-save=on"

@@ -32,6 +32,28 @@ static void the_aw21009_forces_its_last_three_pins_as_a_group(void **state)
 	assert_ma(fixture, 6, 8);
 }
 
+static void each_gives_the_full_current_of_the_chip_that_it_is_like(void **state)
+{
+	static const struct {
+		const char *chip;
+		const char *settings;
+		double on_ma;
+		double duty;
+	} examples[] = {
+		{"aw21009", "rext=4k,current=40mA", 40, 4095 / 4096.0},
+		{"is31fl3199", "current=40mA", 40, 255 / 256.0},
+		{"is31fl3218", "rext=2k", 38, 255 / 256.0},
+	};
+	struct fixture *fixture = *state;
+
+	for (size_t i = 0; i < sizeof(examples) / sizeof(examples[0]); i++) {
+		fixture_start(fixture, examples[i].chip, examples[i].settings);
+		fixture_show(fixture, 1, FULL);
+		assert_near(fixture_pin(fixture, 1).on_ma, examples[i].on_ma, 1e-4);
+		assert_near(fixture_pin(fixture, 1).duty, examples[i].duty, 1e-6);
+	}
+}
+
 static void a_sibling_under_the_wrong_name_is_named(void **state)
 {
 	struct fixture *fixture = *state;
@@ -173,6 +195,7 @@ static void an_sn3218_that_was_shut_down_never_shows_its_old_levels(void **state
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		FIXTURE_TEST(each_gives_the_full_current_of_the_chip_that_it_is_like),
 		FIXTURE_TEST(the_aw21009_forces_its_last_three_pins_as_a_group),
 		FIXTURE_TEST(a_sibling_under_the_wrong_name_is_named),
 		FIXTURE_TEST(the_is31fl3199_runs_three_patterns_with_their_own_times),

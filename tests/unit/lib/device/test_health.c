@@ -102,7 +102,7 @@ static void diagnosis_finds_each_pin_at_1_ma_in_every_mode(void **state)
 	for (unsigned run = 0; run < 4 * AW210XX_CHIPS; run++) {
 		struct chipctl_device *device =
 			fixture_start(fixture, fixture_chips[run / 4],
-				      modes[run % 4 + (run == 4 * CHIP_AW21009 + 3)]);
+				      modes[run % 4 + (run == 4 * AW210XX_CHIPS - 1)]);
 		const unsigned count = chipctl_channel_count(device);
 
 		fixture_show(fixture, 1, BYTE_LEVEL(200));

@@ -8,9 +8,12 @@
 #include <unistd.h>
 
 /* In the order of the numbers by which a stored bus names them. */
-static const char *const parts[] = {"aw21036",	   "aw21024", "aw21018",    "aw9120",
-				    "is31fl3196a", "aw21012", "aw21009",    "is31fl3196",
-				    "is31fl3199",  "sn3218",  "is31fl3218", "24c02"};
+static const char *const parts[] = {
+	[11] = "24c02",
+#define PART(id, name, bus, address, pins, step_ma, bits, number) [(number)-1] = (name),
+#include "rig/parts.def"
+#undef PART
+};
 #define PART_COUNT (sizeof(parts) / sizeof(parts[0]))
 
 struct folder {
