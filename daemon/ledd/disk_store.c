@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "daemon/ledd/disk_job.h"
+#include "daemon/ledd/layer_store.h"
 #include "layers/play.h"
 #include "layers/saved.h"
 #include "util/hash.h"
@@ -69,25 +70,12 @@ static char *peek(const struct disk_store *store)
 static bool begin_from_file(struct disk_store *store, struct show *show, uint64_t now)
 {
 	const int folder_fd = open_folder(store);
-	struct error error;
-	char *text = NULL;
-	int result = folder_fd < 0 ? folder_fd
-				   : state_file_read(folder_fd, store->name, SAVED_MAX_SIZE, &text);
+	const int result = folder_fd < 0
+				   ? folder_fd
+				   : layer_file_restore(folder_fd, store->name, true, show, now);
 
-	error_set(&error, "it is too long, or not a plain file");
-	if (result == 0)
-		result = saved_restore_remembered(show, text, now, &error);
-	free(text);
-	if (result > 0) {
-		log_line(LOG_NOTICE, "%d remembered layer%s not return; %s", result,
-			 result == 1 ? " does" : "s do", error.text);
-	} else if (result == -EINVAL) {
-		state_file_set_aside(folder_fd, store->name);
-		log_line(LOG_WARNING, "remember: %s/%s is damaged (%s), so the lights start anew",
-			 store->folder, store->name, error.text);
-	} else if (result < 0 && result != -ENOENT) {
+	if (result < 0 && result != -ENOENT)
 		warn_once(store, "read", strerror(-result));
-	}
 	if (folder_fd >= 0)
 		close(folder_fd);
 	return result >= 0;

@@ -30,35 +30,27 @@ static int open_folder(const struct layer_store *store, struct error *error)
 	return fd >= 0 ? fd : fail(error, EIO, "cannot open %s: %s", path, strerror(errno));
 }
 
-static int read_layers(struct layer_store *store, int folder_fd, struct show *show, uint64_t now)
+int layer_file_restore(int folder_fd, const char *name, bool is_remembered, struct show *show,
+		       uint64_t now)
 {
-	const char *name = store->name;
-	struct error error;
+	const char *prefix = is_remembered ? "remember: " : "";
+	struct error error = {"it is too long, or not a plain file"};
 	char *text = NULL;
 	int result = state_file_read(folder_fd, name, SAVED_MAX_SIZE, &text);
 
-	if (result == -ENOENT) {
-		name = store->old_name;
-		result = state_file_read(folder_fd, name, SAVED_MAX_SIZE, &text);
-	}
-	error_set(&error, "it is too long, or not a plain file");
 	if (result == 0)
-		result = saved_restore(show, text, now, &error);
+		result = is_remembered ? saved_restore_remembered(show, text, now, &error)
+				       : saved_restore(show, text, now, &error);
 	free(text);
-	if (result > 0) {
-		log_line(LOG_NOTICE, "%d saved layer%s not return; %s", result,
+	if (result > 0)
+		log_line(LOG_NOTICE, "%s%d saved layer%s not return; %s", prefix, result,
 			 result == 1 ? " does" : "s do", error.text);
-	} else if (result == -EINVAL) {
-		state_file_set_aside(folder_fd, name);
-		log_line(LOG_WARNING, "the saved layers are damaged (%s) and now in %s%s",
-			 error.text, name, SET_ASIDE_SUFFIX);
-	} else if (result < 0 && result != -ENOENT) {
-		log_line(LOG_WARNING, "cannot read %s in the runtime folder: %s", name,
-			 strerror(-result));
-	}
-	if (result < 0 || name == store->name)
-		store->old_name[0] = '\0';
-	return result;
+	if (result != -EINVAL)
+		return result;
+	state_file_set_aside(folder_fd, name);
+	log_line(LOG_WARNING, "%sthe saved layers are damaged (%s) and now in %s%s", prefix,
+		 error.text, name, SET_ASIDE_SUFFIX);
+	return -ENOENT;
 }
 
 bool layer_store_restore(struct layer_store *store, struct show *show, bool simulated, uint64_t now)
@@ -66,9 +58,10 @@ bool layer_store_restore(struct layer_store *store, struct show *show, bool simu
 	const char *path = show->config->path;
 	const char *prefix = simulated ? "sim-" : "";
 	const unsigned as_word = (unsigned)word_hash(path);
+	char old_name[sizeof(store->name)];
 	struct error unused;
 
-	snprintf(store->old_name, sizeof(store->old_name), "%sledd-%08x.layers", prefix, as_word);
+	snprintf(old_name, sizeof(old_name), "%sledd-%08x.layers", prefix, as_word);
 	snprintf(store->name, sizeof(store->name), "%sledd-%08x-%08x.layers", prefix, as_word,
 		 (unsigned)hash_bytes(HASH_START, path, strlen(path)));
 	store->lasting_changes = UINT64_MAX;
@@ -76,13 +69,18 @@ bool layer_store_restore(struct layer_store *store, struct show *show, bool simu
 	/* The first save tells of a folder that cannot be used. */
 	const int folder_fd = open_folder(store, &unused);
 
-	if (folder_fd < 0) {
-		store->old_name[0] = '\0';
+	if (folder_fd < 0)
 		return false;
-	}
 
-	const int result = read_layers(store, folder_fd, show, now);
+	/* Version 0.1.0 gave the file a shorter name. */
+	if (faccessat(folder_fd, store->name, F_OK, 0) < 0)
+		renameat(folder_fd, old_name, folder_fd, store->name);
 
+	const int result = layer_file_restore(folder_fd, store->name, false, show, now);
+
+	if (result < 0 && result != -ENOENT)
+		log_line(LOG_WARNING, "cannot read %s in the runtime folder: %s", store->name,
+			 strerror(-result));
 	close(folder_fd);
 	return result >= 0;
 }
@@ -96,10 +94,6 @@ static int write_layers(struct layer_store *store, const char *text, struct erro
 
 	const int result = state_file_replace(folder_fd, store->name, text);
 
-	if (result == 0 && store->old_name[0]) {
-		unlinkat(folder_fd, store->old_name, 0);
-		store->old_name[0] = '\0';
-	}
 	close(folder_fd);
 	return result < 0 ? fail(error, -result, "%s", strerror(-result)) : 0;
 }

@@ -8,11 +8,17 @@ struct layer_store {
 	void (*on_folder)(void *context, const char *path);
 	void *context;
 	char name[48];
-	char old_name[48]; /* a file of version 0.1.0 to remove at the next save, or "" */
-	char *text;	   /* as last written */
+	char *text; /* as last written */
 	uint64_t lasting_changes;
 	bool failing; /* the file is behind, so layer_store_repair() is due after a while */
 };
+
+/*
+ * Begins the show with the layers in this file, and logs what does not return. Fails with a
+ * negative errno. A damaged file is set aside with a warning, and gives -ENOENT.
+ */
+int layer_file_restore(int folder_fd, const char *name, bool is_remembered, struct show *show,
+		       uint64_t now);
 
 /* Begins the show with the saved layers. Returns false, and begins nothing, if there are none. */
 bool layer_store_restore(struct layer_store *store, struct show *show, bool simulated,
