@@ -207,15 +207,26 @@ static void resume_device(struct show *show, size_t device, uint64_t now)
 	const uint64_t moving = find_moving(show, device, &kept, &programmed);
 	struct layer *scene =
 		moving & programmed ? build_scene(show->config, device, kept.scene, now) : NULL;
-	bool *marks = canvas_clear_marks(&stack->canvas);
 
 	if (!moving)
 		return;
+	content_find(stack, now);
+
+	bool *marks = canvas_clear_marks(&stack->canvas);
+
 	/* No chip can fade into a pattern, and an AW9120 would start again at every step. */
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
-		marks[first_channel(device) + i] = moving & channel_bit(i);
+		const size_t channel = first_channel(device) + i;
+		const struct chipctl_channel *before = &kept.channels[i];
+		const bool was_dark = before->off == CHIPCTL_OFF ||
+				      before->all_off == CHIPCTL_OFF || !before->content.level;
+
+		/* An engine that takes channels in threes would count a fade from dark to dark as
+		 * a neighbour's light. */
+		marks[channel] =
+			(moving & channel_bit(i)) || (was_dark && !content_is_on(stack, channel));
 		if (moving & channel_bit(i))
-			stack->controls.channels[first_channel(device) + i].ramp.duration = 0;
+			stack->controls.channels[channel].ramp.duration = 0;
 	}
 	stack_settle(stack, marks);
 	if (scene)

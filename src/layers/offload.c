@@ -305,7 +305,7 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 	offer_each(&work, true);
 	offer_each(&work, false);
 	/* In its first picture, a chip may be running the same for our predecessor. */
-	if (work.any_goes_on || !output->wanted.revision)
+	if (work.any_goes_on || !output->posted_revision)
 		work.after.starts = assignment->starts;
 	work.after.engines = work.picture.engines;
 	memcpy(work.after.peak, work.picture.level, sizeof(work.after.peak));

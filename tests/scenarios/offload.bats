@@ -20,7 +20,7 @@ BEACON=('[scene beacon]' 'effect = blink' 'color = red' 'period = 520ms')
 		ledctl play beacon engine=host
 		run -0 ledctl status
 		output_has 'drawn by the host: it has engine=host'
-		ledctl off
+		ledctl stop all
 		stop_ledd
 	done
 }

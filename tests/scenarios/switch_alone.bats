@@ -73,7 +73,7 @@ average_of() {
 	ledctl toggle ring
 	pin_cycles 2c 1
 	pin_cycles 2c 4
-	lights_are '[true]'
+	json_is '.lights[0] | .on and .scene == "spin" and .color == "ff0000"' "$(ledctl --json status)"
 }
 
 @test "a pattern whose engine is taken comes back steady, with a warning" {

@@ -135,9 +135,12 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 	}
 	device->light.restart |= restarts_engines;
 	device->commit.named |= picture->channels;
+
+	/* A picture that names no channel, as from `on` to a lit light, asks again for all. */
+	const uint64_t asked = picture->channels ? picture->channels : UINT64_MAX;
+
 	/* The later pictures of a fade must not start a pattern beside it again and again. */
-	if (picture->leaving.is_last &&
-	    (picture->channels & pattern_channels(device->light.patterns)) &&
+	if (picture->leaving.is_last && (asked & pattern_channels(device->light.patterns)) &&
 	    (!device->commit.signature || !light_has_same_patterns(&before, &device->light)))
 		device->light.restart = !patterns_go_on(device);
 	return 0;
