@@ -253,13 +253,32 @@ static const char *any_fade(void)
 	return world_pick(fades);
 }
 
+static const char *any_keys_of_on(void)
+{
+	static const char *const scenes[] = {
+		"", "", "", " scene=breathe", " scene=rainbow", " scene=mute", " scene=none"};
+	static const char *const levels[] = {"",
+					     "",
+					     " brightness=1%",
+					     " brightness=60%",
+					     " brightness=+50%",
+					     " brightness=-20%"};
+	const char *const colors[] = {"", "", " color=2700K", " color=+300K",
+				      scratch_text(" color=%s", seed_color())};
+	const char *color = world_pick(colors);
+	const char *scene = world_pick(scenes);
+
+	return scratch_text("%s%s%s", color, scene, world_pick(levels));
+}
+
 /* Both programs take these too. */
 static const char *any_switch(const char *target)
 {
-	static const char *const verbs[] = {"on", "off", "toggle", "toggle"};
+	static const char *const verbs[] = {"on", "on", "off", "toggle", "toggle"};
 	const char *verb = world_pick(verbs);
+	const char *keys = strcmp(verb, "off") != 0 && world_random(2) ? any_keys_of_on() : "";
 
-	return scratch_text("%s %s%s", verb, target, any_fade());
+	return scratch_text("%s %s%s%s", verb, target, keys, any_fade());
 }
 
 static const char *any_brightness(const char *part)

@@ -351,6 +351,8 @@ static void put_start(const struct chip *chip, const struct wanted *wanted, stru
 	stop_program(steps);
 	steps_put(steps, GCR, GCR_LEDE);
 	steps_wait(steps, OSCILLATOR_START_US);
+	/* A reset since they were read would have given every pin to the program. */
+	steps->cache.known[CTRS] = steps->cache.known[CTRS + 1] = false;
 	put_pins(steps, CTRS, all_channels(CHANNELS));
 	steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8);
 	for (unsigned i = 0; i < CHANNELS; i++)

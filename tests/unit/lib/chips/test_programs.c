@@ -194,6 +194,26 @@ static void a_program_is_loaded_again_after_power_loss_and_after_sleep(void **st
 	assert_true(cycles(fixture, 1));
 }
 
+static void no_power_cut_hands_other_pins_to_a_program(void **state)
+{
+	struct fixture *fixture = *state;
+
+	for (unsigned cut = 1; cut < 60; cut++) {
+		fixture_start(fixture, "aw9120", "");
+		fixture_show(fixture, 1, FULL);
+		assert_done(fixture, chipctl_sleep(fixture->device));
+		fixture_reopen(fixture, "");
+		fixture_clear(fixture);
+		fixture->lose_power_after = cut;
+		stage(fixture, 0x1, counter, 0);
+		assert_done(fixture, chipctl_wake(fixture->device));
+		fixture->lose_power_after = 0;
+		pass_ms(fixture, 300);
+		for (unsigned pin = 2; pin <= 20; pin++)
+			assert_near(fixture_pin(fixture, pin).peak_ma, 0, 1e-9);
+	}
+}
+
 static void equal_levels_go_in_one_command(void **state)
 {
 	struct fixture *fixture = *state;
@@ -260,6 +280,7 @@ int main(void)
 		FIXTURE_TEST(there_is_nothing_to_step_or_resume_without_a_program),
 		FIXTURE_TEST(clearing_does_not_wake_the_chip),
 		FIXTURE_TEST(a_program_is_loaded_again_after_power_loss_and_after_sleep),
+		FIXTURE_TEST(no_power_cut_hands_other_pins_to_a_program),
 		FIXTURE_TEST(equal_levels_go_in_one_command),
 		FIXTURE_TEST(a_direct_fade_ramps_up_and_down_by_itself),
 		FIXTURE_TEST(a_fade_does_not_flash_a_pin_that_it_takes_from_a_program),
