@@ -109,8 +109,8 @@ conflicts with the configuration, the message names it and how to undo it.
 
 # RESTARTS
 
-The layers and the brightness outlast a restart or a crash.
-Frames, layers with a *duration* and those of deleted scenes do not return.
+The layers and the brightness outlast a restart or a crash, and a *duration* runs
+on meanwhile. Frames and the layers of deleted scenes do not return.
 After a crash, or with *on-exit = hold*, the new *ledd* takes the lit chips over
 without a dark gap.
 

@@ -30,7 +30,8 @@ struct record {
 	json_int_t serial;
 	json_int_t parent;
 	json_int_t start;
-	json_int_t time; /* that its effect had reached at `start`; a file may leave it out */
+	json_int_t time;     /* that its effect had reached at `start`; a file may leave it out */
+	json_int_t asked_at; /* a file may leave it out */
 	json_int_t request;
 	json_t *lost; /* the channels that it has given up; NULL in version 1 */
 	/* Version 1 has those as four numbers to a pixel, which hold only for this many pixels. */
@@ -44,6 +45,7 @@ struct timing {
 	uint64_t parent;
 	uint64_t start;
 	uint64_t time;
+	uint64_t asked_at;
 };
 
 enum occasion {
@@ -96,16 +98,17 @@ static json_t *pack_layer(const struct config *config, const struct layer *layer
 	document_set(&entry, "request", json_integer(switch_order_rank(order, layer->request)));
 	document_set(&entry, "start", json_integer((json_int_t)timing.start));
 	document_set(&entry, "time", json_integer((json_int_t)timing.time));
+	document_set(&entry, "asked_at", json_integer((json_int_t)timing.asked_at));
 	document_set(&entry, "lost", pack_lost(config, layer));
 	return entry;
 }
 
 /* Returns the start-up scene that the saved layers stand for, or "" if it has to play anew. */
-static const char *saved_startup(const struct show *show)
+static const char *saved_startup(const struct show *show, enum occasion occasion)
 {
 	const struct layer *layer = NULL;
 
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+	for (size_t i = 0; occasion == AFTER_REBOOT && (layer = stack_at(&show->stack, i)); i++)
 		if (layer->priority == STARTUP_PRIORITY && !layer->parent && !layer->fade.ending &&
 		    layer->params.duration)
 			return "";
@@ -113,14 +116,14 @@ static const char *saved_startup(const struct show *show)
 }
 
 /* Takes `layers` over, and frees the order. */
-static char *format(const struct show *show, bool stays_lit, json_t *layers,
+static char *format(const struct show *show, enum occasion occasion, bool stays_lit, json_t *layers,
 		    struct switch_order *order)
 {
 	json_t *saved = order->serials ? json_object() : NULL;
 
 	document_set(&saved, "version", json_integer(FORMAT_VERSION));
 	document_set(&saved, "lit", json_boolean(stays_lit));
-	document_set(&saved, "startup", json_string(saved_startup(show)));
+	document_set(&saved, "startup", json_string(saved_startup(show, occasion)));
 	document_set(&saved, "brightness", json_integer(show->brightness));
 	document_set(&saved, "configured_brightness", json_integer(show->config->brightness));
 	document_set(&saved, "layers", layers);
@@ -135,13 +138,13 @@ static char *format(const struct show *show, bool stays_lit, json_t *layers,
 
 static bool outlasts_restart(const struct layer *layer)
 {
-	return !layer->fade.ending && layer->kind != LAYER_FRAMES && !layer->client &&
-	       !layer->params.duration;
+	return !layer->fade.ending && layer->kind != LAYER_FRAMES && !layer->client;
 }
 
+/* Nothing tells how much of a duration has passed while the machine was down. */
 static bool outlasts_reboot(const struct layer *layer)
 {
-	return outlasts_restart(layer) && layer_is_ordinary(layer);
+	return outlasts_restart(layer) && layer_is_ordinary(layer) && !layer->params.duration;
 }
 
 /* Whether it matters how far the layer's effect has got. */
@@ -166,12 +169,12 @@ char *saved_format(const struct show *show, bool stays_lit)
 
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		const struct timing timing = {layer->serial, layer->parent, layer->start,
-					      head_start(layer)};
+					      head_start(layer), layer->asked_at};
 
 		if (outlasts_restart(layer))
 			document_append(&layers, pack_layer(show->config, layer, &order, timing));
 	}
-	return format(show, stays_lit, layers, &order);
+	return format(show, AFTER_RESTART, stays_lit, layers, &order);
 }
 
 static const struct layer *find_parent(const struct stack *stack, const struct layer *layer)
@@ -228,7 +231,7 @@ char *saved_format_remembered(const struct show *show, uint64_t now)
 			timing.time = layer_time(layer, now);
 		document_append(&layers, pack_layer(show->config, layer, &order, timing));
 	}
-	return format(show, false, layers, &order);
+	return format(show, AFTER_REBOOT, false, layers, &order);
 }
 
 static bool unpack_text(const json_t *entry, const char *key, const char **text)
@@ -267,6 +270,7 @@ static bool unpack_layer(const json_t *entry, struct record *record)
 	       unpack_number(entry, "request", &record->request) &&
 	       unpack_number(entry, "start", &record->start) &&
 	       unpack_number(entry, "time", &record->time) &&
+	       unpack_number(entry, "asked_at", &record->asked_at) &&
 	       unpack_number(entry, "pixels", &record->pixels) && json_is_integer(priority) &&
 	       record->priority >= STARTUP_PRIORITY && record->priority <= UINT8_MAX &&
 	       record->serial > 0 && strlen(record->name) < NAME_SIZE &&
@@ -396,6 +400,10 @@ static int restore_layer(struct show *show, const struct record *record, enum oc
 		show->stack.last_serial = layer->serial;
 	if (layer->request > show->stack.last_serial)
 		show->stack.last_serial = layer->request;
+	if (record->asked_at > record->start) {
+		layer->asked_at = earlier((uint64_t)record->asked_at, now);
+		layer_set_end(layer);
+	}
 	if (has_progress(layer))
 		layer_set_tempo(layer, layer->start, (uint64_t)record->time, 0);
 	/* It must not show up just to fade out. */

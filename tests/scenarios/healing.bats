@@ -121,7 +121,7 @@ kill_ledd() {
 	pin_is 1 34 1 trough '> 14'
 }
 
-@test "after a clean restart the layers return, but not timed ones, frames or deleted scenes" {
+@test "after a clean restart the layers return, but not frames or deleted scenes" {
 	write_ring aw21036:34 '[scene bell]' 'target = top:7'
 	start_ledd
 	ledctl set ring:1 red
@@ -133,7 +133,7 @@ kill_ledd() {
 	lit_pins_are 1 34 ''
 	write_ring aw21036:34
 	start_ledd
-	lit_pins_are 1 34 1
+	lit_pins_are 1 34 '1 8'
 	[ "$(ledctl brightness)" = 50% ]
 	grep "does not return; bell" ledd.log
 }

@@ -46,7 +46,7 @@ static int restart(const char *ini, bool stays_lit, uint64_t pause)
 	return dropped;
 }
 
-static void layers_return_in_their_order_but_not_timed_ones_or_frames(void **state)
+static void layers_return_in_their_order_but_not_frames(void **state)
 {
 	(void)state;
 	stage_open(STAGE_LIGHTS SCENES);
@@ -55,7 +55,6 @@ static void layers_return_in_their_order_but_not_timed_ones_or_frames(void **sta
 	run_ok("off ring:3");
 	run_ok("play bell");
 	run_ok("play mute target=lamp");
-	run_ok("set ring white duration=1h");
 	run_ok("frame led 80");
 	run_ok("brightness 40");
 	stage_pass(10 * MILLISECOND);
@@ -89,6 +88,41 @@ static void what_followed_a_layer_keeps_its_place_and_an_effect_its_phase(void *
 	assert_shown("led", "0");
 	stage_pass(1400 * MILLISECOND);
 	assert_layers("door");
+}
+
+static void a_duration_runs_on_through_a_restart(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES);
+	run_ok("set ring red");
+	run_ok("set ring:1 blue duration=10s");
+	run_ok("set ring:2 blue duration=6s");
+	run_ok("set ring:3 blue duration=6s then=after");
+	run_ok("blink dot red period=1h duration=6s");
+	stage_pass(5 * SECOND);
+	run_ok("blink dot red period=1h duration=6s");
+	assert_int_equal(restart(STAGE_LIGHTS SCENES, true, 2 * SECOND), 0);
+	assert_shown("ring:1-3+dot", "0000ff ff0000 008000 ff0000");
+	stage_pass(2900 * MILLISECOND);
+	assert_shown("ring:1+dot", "0000ff ff0000");
+	stage_pass(200 * MILLISECOND);
+	assert_shown("ring:1+dot", "ff0000 ff0000");
+	stage_pass(SECOND);
+	assert_shown("dot", "000000");
+}
+
+static void a_timed_startup_scene_does_not_start_anew_where_the_light_stayed(void **state)
+{
+	static const char ini[] =
+		STAGE_LIGHTS "[ledd]\nstartup=hello\n[scene hello]\ncolor=red\nduration=5s\n";
+
+	(void)state;
+	stage_open(ini);
+	stage_pass(3 * SECOND);
+	restart(ini, true, SECOND);
+	assert_shown("dot", "ff0000");
+	stage_pass(1100 * MILLISECOND);
+	assert_shown("dot", "000000");
 }
 
 static void those_of_deleted_scenes_lights_and_devices_stay_away(void **state)
@@ -199,8 +233,10 @@ static void a_lamp_that_was_off_and_dimmed_comes_back_so_from_every_version(void
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(layers_return_in_their_order_but_not_timed_ones_or_frames),
+		cmocka_unit_test(layers_return_in_their_order_but_not_frames),
 		cmocka_unit_test(what_followed_a_layer_keeps_its_place_and_an_effect_its_phase),
+		cmocka_unit_test(a_duration_runs_on_through_a_restart),
+		cmocka_unit_test(a_timed_startup_scene_does_not_start_anew_where_the_light_stayed),
 		cmocka_unit_test(those_of_deleted_scenes_lights_and_devices_stay_away),
 		cmocka_unit_test(the_startup_scene_goes_on_where_the_light_stayed),
 		cmocka_unit_test(a_changed_brightness_in_the_file_wins),
