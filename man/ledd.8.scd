@@ -212,6 +212,9 @@ Members of the group *i2c* may use the socket. The units
 in _/usr/share/chipctl/examples_ show a scene early in boot, turn a light red
 when another unit fails, and dim the lights at night.
 
+While the machine is suspended or hibernates, _ledd-sleep.service_ has *ledd*
+stopped. So the lights are as *on-exit* says, and return as after a restart.
+
 With socket activation, *ledd* takes exactly one listening Unix stream socket,
 and leaves it in place when it exits. Requests sent during a restart wait there.
 As the next request starts the service again, free the chips with

@@ -183,7 +183,7 @@ int raid_find(struct probe *probe, struct error *error)
 		return search.result;
 	if (access(search.disk, F_OK) < 0)
 		return fail(error, ENOENT, "there is no disk %s", argument);
-	return fail(error, ENXIO, "the disk %s is in no array", argument);
+	return fail(error, ENXIO, "there is no array with the disk %s", argument);
 }
 
 int raid_read(struct probe *probe, struct reading *reading)

@@ -91,10 +91,11 @@ int speed_read(struct probe *probe, struct reading *reading)
 		return result;
 	/* Some drivers go on giving the last speed. */
 	if (!probe->link.is_up)
-		return fail(&reading->error, ENOLINK, "%s has no link", name);
+		return fail(&reading->error, ENOLINK, "there is no link on %s", name);
 	/* A driver that does not know fails the read, as Wi-Fi's do, or gives -1. */
 	if (probe_integer(probe, 1, &speed, &reading->error) < 0 || speed <= 0)
-		return fail(&reading->error, EIO, "the driver of %s tells no speed", name);
+		return fail(&reading->error, EIO, "there is no speed that the driver of %s knows",
+			    name);
 	reading->number = (double)speed;
 	return 0;
 }

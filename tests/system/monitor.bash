@@ -9,7 +9,7 @@ monitor_property() {
 
 # shows N PERCENT [TOLERANCE]
 shows() {
-	local off=$(($(busybox i2cget -y 0 0x35 "$1") * 100 / 255 - $2))
+	local off=$(($(busybox i2cget -y 0 0x35 "$(printf %#x "$1")") * 100 / 255 - $2))
 
 	((${off#-} <= ${3:-0}))
 }
@@ -21,11 +21,12 @@ add_monitor() {
 }
 
 the_monitor_sleeps_until_a_reload_gives_it_work() {
-	local links=(/dev/disk/by-path/*) status
+	local links=(/dev/disk/by-path/*) yes=('when = yes' 'for = 0') status
 
 	eventually systemctl is-active ledd-monitor.service
 	[[ $(monitor_property WatchdogUSec) =~ ^(0|infinity)$ ]]
 	mount -t tmpfs -o size=4M none /home
+	echo 'none /mnt tmpfs size=4M,noauto' >>/etc/fstab
 	{
 		printf '%s\n' '[device panel]' 'chip = aw21036' 'bus = 0' 'address = 0x35' 'gamma = 1'
 		add_monitor 1 cpu
@@ -35,6 +36,17 @@ the_monitor_sleeps_until_a_reload_gives_it_work() {
 		add_monitor 5 'net dummy0'
 		add_monitor 6 'service probe' 'for = 0'
 		add_monitor 7 'file /tmp/level'
+		add_monitor 8 'space /home' "${yes[@]}"
+		add_monitor 9 'space /srv' "${yes[@]}"
+		add_monitor 10 'space /mnt'
+		add_monitor 11 'service nickname' "${yes[@]}"
+		add_monitor 12 'service remains' "${yes[@]}"
+		add_monitor 13 'service tune' "${yes[@]}"
+		add_monitor 14 'service home.mount' 'when = no' 'for = 0'
+		add_monitor 15 'speed veth0' 'max = 20000'
+		add_monitor 16 'raid loop0' "${yes[@]}"
+		add_monitor 17 'raid /dev/loop1' "${yes[@]}"
+		add_monitor 18 'disk vg-root' "${yes[@]}"
 	} >"$MONITORS"
 	echo '60 %' >/tmp/level
 	systemctl reload ledd.service
@@ -77,7 +89,86 @@ the_hardened_monitor_reads_cpu_memory_disk_and_space() {
 
 	head -c 3M /dev/zero >/home/ballast
 	eventually shows 4 75 1
+}
+
+the_hardened_monitor_tells_a_mount_from_its_own_sandbox() {
+	shows 8 100
+	shows 9 0
+	shows 10 0
 	umount /home
+	mount --bind /opt /srv
+	mount /mnt
+	head -c 1M /dev/zero >/mnt/ballast
+	eventually shows 8 0
+	eventually shows 9 100
+	eventually shows 10 25 1
+	umount /srv /mnt
+	eventually shows 9 0
+	eventually shows 10 0
+}
+
+the_hardened_monitor_follows_an_alias_a_oneshot_and_a_users_unit() {
+	local units=/run/systemd/system
+
+	printf '%s\n' '[Service]' 'ExecStart=sleep 600' | tee "$units/real.service" >/etc/systemd/user/tune.service
+	# Its process outlasts it, as those of cron do.
+	echo KillMode=none >>"$units/real.service"
+	ln -s real.service "$units/nickname.service"
+	printf '%s\n' '[Service]' 'Type=oneshot' 'RemainAfterExit=yes' 'ExecStart=true' >"$units/remains.service"
+	# The stock unit needs logind, and so D-Bus.
+	printf '%s\n' '[Service]' 'ExecStart=/lib/systemd/systemd --user --unit=tune.service' 'Delegate=yes' \
+		'Slice=user-%i.slice' 'RuntimeDirectory=own' 'Environment=XDG_RUNTIME_DIR=/run/own' 'User=%i' \
+		>"$units/user@.service"
+	systemctl daemon-reload
+	shows 11 0
+	shows 12 0
+	systemctl start real.service remains.service user@0.service
+	for monitor in 11 12 13; do
+		eventually shows "$monitor" 100
+	done
+	ledctl check >/tmp/checked 2>&1
+	grep -x 'monitor m11: reads real.service' /tmp/checked
+	grep 'only D-Bus tells the state of a mount unit' /tmp/checked
+	shows 14 0
+	systemctl stop real.service remains.service user@0.service
+	for monitor in 11 12 13; do
+		eventually shows "$monitor" 0
+	done
+}
+
+the_hardened_monitor_sees_a_volume_and_a_disk_that_drops_out_of_its_array() {
+	modprobe -a loop raid1 dm-mod
+	for number in 0 1; do
+		truncate -s 4M "/tmp/disk$number"
+		losetup "/dev/loop$number" "/tmp/disk$number"
+	done
+	mdadm --create /dev/md0 --run --assume-clean --level 1 --raid-devices 2 /dev/loop0 /dev/loop1
+	dmsetup create vg-root --table '0 8 error'
+	for monitor in 16 17 18; do
+		eventually shows "$monitor" 100
+	done
+	mdadm /dev/md0 --fail /dev/loop1
+	eventually shows 17 0
+	shows 16 100
+	dmsetup remove --retry vg-root
+	eventually shows 18 0
+}
+
+# The kernel goes as far as freezing all processes, and wakes by itself.
+the_lights_are_as_on_exit_while_the_machine_sleeps() {
+	local hook=/lib/systemd/system-sleep/look
+
+	printf '%s\n' '#!/bin/sh' 'busybox i2cget -y 0 0x35 7 >>/tmp/asleep' \
+		'busybox i2cget -y 0 0x35 0x14 >>/tmp/asleep' | install -D /dev/stdin "$hook"
+	echo freezer >/sys/power/pm_test
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	ledctl set panel:20 on
+	shows 7 60 1
+	systemctl start suspend.target
+	[ "$(xargs </tmp/asleep)" = '0x00 0x00 0x00 0x00' ]
+	dmesg | grep 'PM: suspend exit'
+	eventually shows 20 100
+	eventually shows 7 60 1
 }
 
 the_hardened_monitor_sees_a_link_and_a_unit_come_and_go() {
@@ -86,6 +177,13 @@ the_hardened_monitor_sees_a_link_and_a_unit_come_and_go() {
 	modprobe dummy numdummies=1
 	busybox ip link set dummy0 up
 	systemd-run --unit probe sleep 600
+	modprobe veth
+	busybox ip link add type veth
+	busybox ip link set veth0 up
+	busybox ip link set veth1 up
+	eventually shows 15 50 1
+	busybox ip link set veth1 down
+	eventually shows 15 0
 	eventually shows 5 100
 	eventually shows 6 100
 	busybox ip link set dummy0 down
@@ -145,4 +243,7 @@ check_readings() {
 	check the_monitor_sleeps_until_a_reload_gives_it_work
 	check the_hardened_monitor_reads_cpu_memory_disk_and_space
 	check the_hardened_monitor_sees_a_link_and_a_unit_come_and_go
+	check the_hardened_monitor_tells_a_mount_from_its_own_sandbox
+	check the_hardened_monitor_follows_an_alias_a_oneshot_and_a_users_unit
+	check the_lights_are_as_on_exit_while_the_machine_sleeps
 }

@@ -155,7 +155,7 @@ static void test_a_disk_has_dropped_out_if_any_part_of_it_has(void **state)
 	put("/sys/block/md1/md/dev-sda2/state", "in_sync,write_mostly\n");
 	put("/sys/block/md1/md/degraded", "0\n");
 	assert_string_equal(answer_of("raid sda"), "yes");
-	assert_string_equal(answer_of("raid sdb"), "the disk sdb is in no array");
+	assert_string_equal(answer_of("raid sdb"), "there is no array with the disk sdb");
 	assert_string_equal(answer_of("raid sdc"), "there is no disk sdc");
 
 	put("/sys/block/md1/md/dev-sda2/state", "faulty,write_error\n");
