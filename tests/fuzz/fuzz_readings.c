@@ -51,8 +51,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	char key[64] = "";
 	const char *const sources[] = {"disk a", "raid a",  "net a",	   "speed a",	    "cpu",
 				       "memory", "battery", "temperature", "under-voltage", file};
-	const struct text_format formats[] = {
-		{.field = key}, {.match = key, .scale = SCALE_PREFIXED}, {key, "[0-9]+"}};
+	const struct text_format formats[] = {{.field = key},
+					      {.match = key, .scale = SCALE_PREFIXED},
+					      {.field = key, .match = "[0-9]+"}};
 	struct amount amount;
 	struct error error;
 
