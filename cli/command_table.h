@@ -2,20 +2,21 @@
 #pragma once
 
 #include "cli/common/app.h"
+#include "protocol/verbs.h"
 
 struct command {
 	const char *name;
 	int (*run)(struct app *app);
-	size_t min_arguments;
-	size_t max_arguments;
-	const char *arguments;
-	const char *summary;
-	const char *details;
-	const char *example;
+	struct syntax syntax; /* whose `least` and `most` count all the words after the name */
+	const char *words;    /* for completion: what may come first, and keys of its own */
+	struct help help;
 };
 
-/* Every command, in the order of the help. The last row has a NULL name. */
-extern const struct command commands[];
+/* Finds a command by its place in the help: the verbs, and then ledctl's own. False past the last.
+ */
+bool command_at(size_t index, struct command *command);
+/* Refuses a name that is no command's. */
+int command_find(const char *name, struct command *command, struct error *error);
 
 void print_help(FILE *to);
 /* `argument` is the command's first, or NULL. */

@@ -4,6 +4,7 @@
 
 #include "cli/backend/connect.h"
 #include "cli/command_table.h"
+#include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "util/key_value.h"
 #include "util/text.h"
@@ -76,12 +77,6 @@ static void offer_colors(const struct completion *completion)
 		offer(completion, color->name, "");
 }
 
-static void offer_scene_keys(const struct completion *completion)
-{
-	for (size_t i = 0; scene_keys[i]; i++)
-		offer(completion, scene_keys[i], "=");
-}
-
 static void offer_scenes(const struct completion *completion)
 {
 	if (app_connect(completion->app) == 0)
@@ -93,57 +88,6 @@ static void offer_lights(const struct completion *completion)
 	offer_words(completion, "all");
 	if (app_connect(completion->app) == 0)
 		offer_answer(completion, "list", "lights", "name");
-}
-
-static void offer_on_keys(const struct completion *completion)
-{
-	offer_words(completion, "color= scene= brightness= fade=");
-}
-
-static void offer_fade(const struct completion *completion)
-{
-	offer_words(completion, "fade=");
-}
-
-static void offer_hold(const struct completion *completion)
-{
-	offer_words(completion, "hold=");
-}
-
-static void offer_sacn_words(const struct completion *completion)
-{
-	offer_targets(completion);
-	offer_words(completion, "priority= timeout= sync=ignore");
-}
-
-static void offer_scenes_and_keys(const struct completion *completion)
-{
-	if (!is_key_value(completion->app->words[completion->app->count - 1]))
-		offer_scenes(completion);
-	offer_scene_keys(completion);
-}
-
-static void offer_during_keys(const struct completion *completion)
-{
-	static const char *const outcomes[] = {"success=", "failure="};
-
-	for (size_t i = 0; i < ARRAY_SIZE(outcomes); i++) {
-		const char *scene = text_after(completion->typed, outcomes[i]);
-
-		if (scene)
-			offer_scenes(&(struct completion){completion->app, scene, outcomes[i]});
-		else
-			offer(completion, outcomes[i], "");
-	}
-	offer_scene_keys(completion);
-}
-
-static void offer_feed_keys(const struct completion *completion)
-{
-	offer_words(completion, "min= max=");
-	for (size_t i = 0; scene_keys[i]; i++)
-		if (i != KEY_VALUE)
-			offer(completion, scene_keys[i], "=");
 }
 
 /* The layers, and the scenes that are playing under another name. */
@@ -200,53 +144,76 @@ static void offer_settings(const struct completion *completion)
 		offer(completion, chipctl_setting_key(handle, i), "=");
 }
 
-/* What a command's first argument can be, and what its later ones. */
-static const struct grammar {
-	const char *commands;
-	const char *first_words;
-	void (*first)(const struct completion *completion);
-	void (*second)(const struct completion *completion);
-	void (*later)(const struct completion *completion);
-} grammars[] = {
-	{" set breathe blink ", "", offer_targets, offer_colors, offer_scene_keys},
-	{" get stream ", "", offer_targets, NULL, NULL},
-	{" off ", "fade=", offer_targets, offer_fade, NULL},
-	{" on toggle ", "color= scene= brightness= fade=", offer_targets, offer_on_keys,
-	 offer_on_keys},
-	{" brightness ", "", offer_lights, offer_fade, offer_fade},
-	{" next ", "", offer_scenes, offer_scenes_and_keys, offer_scenes_and_keys},
-	{" during ", "", offer_scenes, offer_during_keys, offer_during_keys},
-	{" feed ", "", offer_scenes, offer_feed_keys, offer_feed_keys},
-	{" identify ", "hold=", offer_targets, offer_hold, NULL},
-	{" sacn ", "", offer_targets, offer_sacn_words, offer_sacn_words},
-	{" play render ", "", offer_scenes, offer_scene_keys, offer_scene_keys},
-	{" stop ", "", offer_layers, offer_fade, NULL},
-	{" config ", "", offer_settings, offer_settings, offer_settings},
-	{" reg ", "read write dump list", NULL, offer_registers, NULL},
-	{" asp ", "assemble disassemble run stop resume step repeat state read clear", NULL, NULL,
-	 NULL},
-	{" sim ", "open short good power-loss dip heat cool unplug plug pins", NULL, NULL, NULL},
-	{" list ", "scenes lights layers", NULL, NULL, NULL},
-	{" sleep ", "deep", NULL, NULL, NULL},
-};
+/* Offers the values of a key that is being typed, if they are scenes or colours. */
+static void offer_values(const struct completion *completion)
+{
+	static const struct {
+		const char *key;
+		void (*offer)(const struct completion *completion);
+	} keys[] = {
+		{"success=", offer_scenes}, {"failure=", offer_scenes}, {"scene=", offer_scenes},
+		{"color=", offer_colors},   {"target=", offer_targets},
+	};
 
-static void offer_arguments(const struct completion *completion)
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		const char *value = text_after(completion->typed, keys[i].key);
+
+		if (value)
+			keys[i].offer(&(struct completion){completion->app, value, keys[i].key});
+	}
+}
+
+static void offer_keys(const struct completion *completion, const struct command *command)
+{
+	if (strchr(command->words, '='))
+		offer_words(completion, command->words);
+	/* A layer would end with ledctl's connection, at once. */
+	for (int key = 0; key < REQUEST_KEY_END; key++)
+		if ((command->syntax.keys & KEY_BIT(key)) && key != KEY_UNTIL)
+			offer(completion, request_key_name(key), "=");
+}
+
+static void offer_first(const struct completion *completion, const struct command *command)
+{
+	switch (command->syntax.operands) {
+	case OPERANDS_TARGETS:
+	case OPERANDS_PAIRS:
+		offer_targets(completion);
+		break;
+	case OPERANDS_SCENE:
+	case OPERANDS_SCENES:
+		offer_scenes(completion);
+		break;
+	case OPERANDS_LAYER:
+		offer_layers(completion);
+		break;
+	case OPERANDS_LEVEL:
+		offer_lights(completion);
+		break;
+	default:
+		offer_words(completion, command->words);
+	}
+}
+
+static void offer_arguments(const struct completion *completion, const struct command *command)
 {
 	const struct app *app = completion->app;
-	char name[32];
+	const enum operands operands = command->syntax.operands;
+	const bool is_list = operands == OPERANDS_TARGETS || operands == OPERANDS_SCENES;
 
-	snprintf(name, sizeof(name), " %.20s ", app->words[0]);
-	for (size_t i = 0; i < ARRAY_SIZE(grammars); i++) {
-		const struct grammar *grammar = &grammars[i];
-		void (*const next)(const struct completion *) = app->count == 1	  ? grammar->first
-								: app->count == 2 ? grammar->second
-										  : grammar->later;
-
-		if (!strstr(grammar->commands, name))
-			continue;
-		offer_words(completion, app->count == 1 ? grammar->first_words : "");
-		if (next)
-			next(completion);
+	if (command->run == command_config) {
+		offer_settings(completion);
+	} else if (command->run == command_reg && app->count == 2) {
+		offer_registers(completion);
+	} else if (operands == OPERANDS_PAIRS && app->count == 2) {
+		offer_colors(completion);
+	} else if (is_key_value(completion->typed)) {
+		offer_values(completion);
+	} else {
+		if (app->count == 1 || (is_list && !is_key_value(app->words[app->count - 1])))
+			offer_first(completion, command);
+		if (app->count > 1 || (is_list && command->syntax.least == 0))
+			offer_keys(completion, command);
 	}
 }
 
@@ -254,6 +221,8 @@ void complete(struct app *app, const struct option *options, const char *previou
 	      const char *typed)
 {
 	const struct completion completion = {app, typed, ""};
+	struct command command;
+	struct error unused;
 	char name[32];
 
 	/* What follows the -- of `during` belongs to another program. */
@@ -277,9 +246,9 @@ void complete(struct app *app, const struct option *options, const char *previou
 			offer(&completion, name, "");
 		}
 	} else if (app->count == 0 || same_word(app->words[0], "help")) {
-		for (const struct command *command = commands; command->name; command++)
-			offer(&completion, command->name, "");
-	} else {
-		offer_arguments(&completion);
+		for (size_t i = 0; command_at(i, &command); i++)
+			offer(&completion, command.name, "");
+	} else if (command_find(app->words[0], &command, &unused) == 0) {
+		offer_arguments(&completion, &command);
 	}
 }

@@ -60,31 +60,17 @@ static bool take_option(struct options *options, int option)
 	return option != '?' && option != ':';
 }
 
-static const struct command *find_command(const char *name, struct error *error)
-{
-	struct nearest nearest = {.word = name};
-
-	for (const struct command *command = commands; command->name; command++)
-		if (same_word(name, command->name))
-			return command;
-	for (const struct command *command = commands; command->name; command++)
-		nearest_consider(&nearest, command->name);
-	error_set(error, "there is no command '%.40s'", name);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; see 'ledctl --help'");
-	return NULL;
-}
-
 /* Whether it is a scene's key, or one that the command's help shows with its '='. */
 static bool is_key(const struct app *app, const char *name)
 {
 	struct error unused;
-	const struct command *command = app->count ? find_command(app->words[0], &unused) : NULL;
+	struct command command;
 	char shown[32];
 
 	snprintf(shown, sizeof(shown), "%.24s=", name);
 	return scene_key_find(name, &unused) >= 0 ||
-	       (command && (strstr(command->arguments, shown) || strstr(command->details, shown)));
+	       (app->count && command_find(app->words[0], &command, &unused) == 0 &&
+		(strstr(command.help.usage, shown) || strstr(command.help.details, shown)));
 }
 
 /* `next` is the argument after the option, or NULL. */
@@ -148,22 +134,6 @@ static void expand_home(const char **option, char path[PATH_MAX])
 		*option = path;
 }
 
-/* Returns the words joined by spaces, or NULL if memory is short. */
-static char *join_words(const struct app *app)
-{
-	size_t size = 1;
-
-	for (size_t i = 0; i < app->count; i++)
-		size += strlen(app->words[i]) + 1;
-
-	char *text = calloc(size, 1);
-	char *end = text;
-
-	for (size_t i = 0; text && i < app->count; i++)
-		end = stpcpy(stpcpy(end, app->words[i]), " ");
-	return text;
-}
-
 static void warn_unless(bool is_used, const char *command, const char *option, const char *users)
 {
 	if (!is_used)
@@ -210,7 +180,9 @@ static int dispatch(struct app *app)
 		return options->help ? 0 : refuse(&app->error, "%s", "");
 	}
 
-	const struct command *command = find_command(app->words[first], &app->error);
+	struct command found;
+	const struct command *command =
+		command_find(app->words[first], &found, &app->error) == 0 ? &found : NULL;
 	const struct effect *effect = effect_find(app->words[first]);
 
 	if (!command && effect && options->help) {
@@ -227,18 +199,17 @@ static int dispatch(struct app *app)
 		print_command_help(command, app->count > first + 1 ? app->words[first + 1] : NULL);
 		return 0;
 	}
-	if (app->count - 1 < command->min_arguments || app->count - 1 > command->max_arguments)
+	if (app->count - 1 < command->syntax.least || app->count - 1 > command->syntax.most)
 		return refuse(&app->error, "%s; the form is: ledctl %s %s",
-			      app->count - 1 < command->min_arguments ? "something is missing"
-								      : "there are too many words",
-			      command->name, command->arguments);
+			      app->count - 1 < command->syntax.least ? "something is missing"
+								     : "there are too many words",
+			      command->name, command->help.usage);
 	if (options->listen && command->run != command_sacn)
 		return refuse(&app->error, "--listen goes with sacn only");
 	if (options->listen_count > 1)
 		return refuse(&app->error, "--listen is given twice");
 
 	warn_of_unused_options(app, command->name);
-	app->typed = join_words(app);
 	return command->run(app);
 }
 
@@ -296,9 +267,6 @@ int main(int argc, char **argv)
 	if (app.backend)
 		result = app.backend->close(&app, result);
 	free(app.words);
-	if (result < 0 && app.typed)
-		words_requote(&app.error, app.typed);
-	free(app.typed);
 	result = finish_output(&app, result);
 	if (result < 0 && app.error.text[0])
 		fprintf(stderr, "ledctl: %s\n", app.error.text);

@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "scene/keys.h"
-#include "util/text.h"
 
 /* In set, breathe and blink, the command's name and its words stand for these. */
 #define SPELT_OUT (KEY_BIT(KEY_TARGET) | KEY_BIT(KEY_COLOR) | KEY_BIT(KEY_EFFECT))
@@ -35,21 +34,20 @@ static void print_effects(void)
 	}
 }
 
-void scene_help_print_keys(const char *command, const char *scene)
+void scene_help_print_keys(const char *command, const struct syntax *syntax, const char *scene)
 {
-	static const char *const players[] = {"play", "next", "during", "feed", "render"};
-	const struct effect *own = effect_find(same_word(command, "set") ? "solid" : command);
+	const struct effect *own = effect_find(command);
 	const struct effect *named = scene ? effect_find(scene) : NULL;
 
-	if (own)
-		print_keys(own, SPELT_OUT);
-	for (size_t i = 0; i < ARRAY_SIZE(players); i++) {
-		if (!same_word(command, players[i]))
-			continue;
-		print_keys(named, 0);
-		if (!named)
-			print_effects();
+	if (!(syntax->keys & KEY_BIT(KEY_EFFECT)))
+		return;
+	if (syntax->operands == OPERANDS_PAIRS) {
+		print_keys(own ? own : effect_find("solid"), SPELT_OUT);
+		return;
 	}
+	print_keys(named, 0);
+	if (!named)
+		print_effects();
 }
 
 void scene_help_print_effect(const struct effect *effect)

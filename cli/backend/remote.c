@@ -43,13 +43,11 @@ int remote_ask(struct client *client, const char *line, json_t **data, struct er
 
 int remote_use(struct client *client, const char *device, json_t **data, struct error *error)
 {
-	char *line = NULL;
+	char *line = app_line(&(struct app){.words = (char **)&device, .count = device != NULL},
+			      "use", 0);
 
-	if (!device)
-		return remote_ask(client, "use", data, error);
-	if (asprintf(&line, "use %s", device) < 0)
+	if (!line)
 		return out_of_memory(error);
-	words_squeeze(line + strlen("use "));
 
 	const int result = remote_ask(client, line, data, error);
 
@@ -70,9 +68,12 @@ static int diagnose(struct app *app, json_t **report)
 static int reload(struct app *app)
 {
 	const char *message = "";
-	const int result = client_request(client_of(app), app->words[0], &message, &app->error);
+	const int result = client_request(client_of(app), "verbose reload", &message, &app->error);
 	char *first = strstr(app->error.text, DIAGNOSTIC_SEPARATOR);
+	json_t *data = result == 0 && message ? json_loads(message, 0, NULL) : NULL;
 
+	print_advice(data, "");
+	json_decref(data);
 	if (result != -EINVAL || !first)
 		return result;
 	/* ledd's answer is one line. */

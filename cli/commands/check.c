@@ -15,7 +15,7 @@ static void judge_scene(json_t **scenes, const struct config *config, const char
 	struct layer *layer = NULL;
 	struct error why;
 
-	if (play_build(config, &play, &layer, &why) < 0)
+	if (play_build(config, LAYER_SCENE, &play, &layer, &why) < 0)
 		return;
 
 	const bool moves = layer_moves(layer);

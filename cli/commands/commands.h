@@ -3,10 +3,9 @@
 
 #include "cli/backend/connect.h"
 
-int command_change(struct app *app);
-int command_get(struct app *app);
+/* Runs any verb that has a summary in its table. */
+int command_request(struct app *app);
 int command_list(struct app *app);
-int command_brightness(struct app *app);
 int command_reload(struct app *app);
 int command_status(struct app *app);
 int command_stream(struct app *app);

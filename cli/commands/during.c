@@ -38,16 +38,15 @@ static int read_words(struct during *during, struct app *app)
 static int request_outcome(const struct during *during, const char *verb, const char *name)
 {
 	struct app *app = during->scene.app;
-	const char *target = held_scene_find_key(&during->scene, "target");
-	char *line = NULL;
+	char start[2 * NAME_SIZE];
 
 	if (!name)
 		return 0;
-	if (asprintf(&line, "%s %s %s%s", verb, name, target ? "target=" : "",
-		     target ? target : "") < 0)
-		return out_of_memory(&app->error);
+	snprintf(start, sizeof(start), "%s %s", verb, name);
 
-	const int result = app->backend->request(app, line, NULL);
+	char *line = held_scene_line_on_target(&during->scene, start);
+	const int result =
+		line ? app->backend->request(app, line, NULL) : out_of_memory(&app->error);
 
 	free(line);
 	return result;
@@ -65,7 +64,7 @@ static int connect_and_check(const struct during *during)
 {
 	int result = app_connect_to_devices(during->scene.app);
 
-	if (result < 0 || (result = held_scene_check(&during->scene, "")) < 0 ||
+	if (result < 0 || (result = held_scene_check(&during->scene, false)) < 0 ||
 	    (result = check_outcome(during, "success", during->success)) < 0)
 		return result;
 	return check_outcome(during, "failure", during->failure);

@@ -121,8 +121,7 @@ static int run(struct feed *feed, struct app *app)
 	int result = read_words(feed, app);
 
 	if (result < 0 || (result = app_connect_to_devices(app)) < 0 ||
-	    (result = held_scene_check_value(&feed->scene)) < 0 ||
-	    (result = held_scene_check(&feed->scene, "value=0%")) < 0 ||
+	    (result = held_scene_check(&feed->scene, true)) < 0 ||
 	    (result = signals_catch(&app->error)) < 0)
 		return result;
 	result = follow_input(feed);

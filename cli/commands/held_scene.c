@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/commands/hints.h"
 #include "cli/common/backend.h"
 #include "cli/common/print.h"
 #include "scene/effects.h"
@@ -34,6 +33,18 @@ const char *held_scene_find_key(const struct held_scene *scene, const char *name
 	return index < scene->end ? strchr(scene->app->words[index], '=') + 1 : NULL;
 }
 
+char *held_scene_line_on_target(const struct held_scene *scene, const char *start)
+{
+	struct app target = *scene->app;
+	const size_t first = index_of_key(scene, "target");
+
+	/* The value may be several words, as in target=ring 1-3. */
+	target.count = first < scene->end ? first + 1 : first;
+	while (target.count < scene->end && !is_key_value(target.words[target.count]))
+		target.count++;
+	return app_line(&target, start, first);
+}
+
 int held_scene_take_key(struct held_scene *scene, const char *name, const char **value)
 {
 	char **words = scene->app->words;
@@ -56,7 +67,7 @@ int held_scene_init(struct held_scene *scene, struct app *app, size_t end,
 
 	*scene = (struct held_scene){.app = app, .end = end};
 	for (size_t i = 1; i < end; i++)
-		words_squeeze(app->words[i]);
+		words_tidy(app->words[i]);
 	if (end < FIRST_KEY || !*app->words[1] || is_key_value(app->words[1]))
 		return refuse(&app->error, "the scene is missing; it comes right after '%s'",
 			      app->words[0]);
@@ -76,35 +87,20 @@ int held_scene_init(struct held_scene *scene, struct app *app, size_t end,
 }
 
 /* Returns the request that plays the scene, for the caller to free, or NULL. */
-static char *make_request(const struct held_scene *scene, const char *more)
+static char *make_request(const struct held_scene *scene, const char *verb, const char *more)
 {
 	struct app shortened = *scene->app;
 	char *line = NULL;
 
 	shortened.count = scene->end;
 
-	char *start = app_line(&shortened, "play", 1);
+	char *start = app_line(&shortened, verb, 1);
 
 	if (start && asprintf(&line, "%s until=disconnect %s%s %s", start,
 			      scene->layer[0] ? "layer=" : "", scene->layer, more) < 0)
 		line = NULL;
 	free(start);
 	return line;
-}
-
-static int pass_request(const struct held_scene *scene, const char *more,
-			int (*run)(struct app *app, const char *line))
-{
-	char *line = make_request(scene, more);
-	const int result = line ? run(scene->app, line) : out_of_memory(&scene->app->error);
-
-	free(line);
-	return result;
-}
-
-int held_scene_check(const struct held_scene *scene, const char *more)
-{
-	return pass_request(scene, more, hints_check);
 }
 
 static int refuse_effect(struct app *app, const struct effect *unsuited)
@@ -119,30 +115,31 @@ static int refuse_effect(struct app *app, const struct effect *unsuited)
 		      names);
 }
 
-static int check_effect(struct app *app, const char *line)
+int held_scene_check(const struct held_scene *scene, bool needs_value)
 {
-	char *request = NULL;
+	struct app *app = scene->app;
+	char *line = make_request(scene, "check play", needs_value ? "value=0%" : "");
 	json_t *data = NULL;
+	int result = line ? app->backend->request(app, line, &data) : out_of_memory(&app->error);
+	const struct effect *effect = effect_find(text_at(data, "effect"));
 
-	if (asprintf(&request, "check %s", line) < 0)
-		return out_of_memory(&app->error);
-
-	const int result = app->backend->request(app, request, &data);
-	const struct effect *effect = result == 0 ? effect_find(text_at(data, "effect")) : NULL;
-
+	if (needs_value && effect && !(effect->keys & KEY_BIT(KEY_VALUE)))
+		result = refuse_effect(app, effect);
+	else
+		print_advice(data, "ledctl: warning: ");
 	json_decref(data);
-	free(request);
-	return effect && !(effect->keys & KEY_BIT(KEY_VALUE)) ? refuse_effect(app, effect) : result;
-}
-
-int held_scene_check_value(const struct held_scene *scene)
-{
-	return pass_request(scene, "", check_effect);
+	free(line);
+	return result;
 }
 
 int held_scene_show(const struct held_scene *scene, const char *more)
 {
-	return pass_request(scene, more, scene->app->backend->hold);
+	struct app *app = scene->app;
+	char *line = make_request(scene, "play", more);
+	const int result = line ? app->backend->hold(app, line) : out_of_memory(&app->error);
+
+	free(line);
+	return result;
 }
 
 int held_scene_end(const struct held_scene *scene)

@@ -23,10 +23,11 @@ int held_scene_init(struct held_scene *scene, struct app *app, size_t end,
 const char *held_scene_find_key(const struct held_scene *scene, const char *name);
 /* Takes out a key that is the command's own. `value` is left alone if it is not there. */
 int held_scene_take_key(struct held_scene *scene, const char *name, const char **value);
-/* Fails if the scene could not play with the KEY=VALUE words in `more`. Changes no light. */
-int held_scene_check(const struct held_scene *scene, const char *more);
-/* Refuses a scene whose effect makes nothing of a value. */
-int held_scene_check_value(const struct held_scene *scene);
+/* Returns `start` and then the scene's target key, for the caller to free, or NULL. */
+char *held_scene_line_on_target(const struct held_scene *scene, const char *start);
+/* Fails if the scene could not play, or makes nothing of a value that it needs. Changes no light.
+ */
+int held_scene_check(const struct held_scene *scene, bool needs_value);
 /* Shows the scene with the words in `more`, in the place of what it showed before. */
 int held_scene_show(const struct held_scene *scene, const char *more);
 int held_scene_end(const struct held_scene *scene);

@@ -52,7 +52,8 @@ static int plan_target(struct app *app, char *target, struct plan *plan)
 
 	if (result < 0)
 		return result;
-	words_squeeze(target);
+	words_tidy(target);
+	words_join_targets(target);
 	plan->target = target;
 	result = one_led_list(app, target, &plan->leds);
 	plan->count = json_array_size(plan->leds);

@@ -5,7 +5,7 @@
 
 #include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/hints.h"
+#include "cli/common/print.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
@@ -56,13 +56,13 @@ static int restart(const struct sheet *sheet, bool warns)
 	stack_clear(&standalone->show->stack,
 		    canvas_mark_device(&standalone->show->stack.canvas, NO_DEVICE),
 		    STARTUP_PRIORITY);
-	request_run(standalone->show, &standalone->client.session, NULL, line, sheet->start,
-		    &answer);
+	request_run(standalone->show, &standalone->client.session, line, sheet->start, &answer);
 	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
-	for (size_t i = 0; warns && answer.result == 0 && i < answer.slip_count; i++)
-		hints_warn(app, answer.slips[i]);
+	if (warns && answer.result == 0)
+		print_advice(answer.data, "ledctl: warning: ");
+	json_decref(answer.data);
 	return answer.result;
 }
 
@@ -325,7 +325,7 @@ int command_render(struct app *app)
 	standalone->show->offload.policy = OFFLOAD_NEVER;
 	standalone->show->wall_offset = -standalone->show->ticks.epoch;
 
-	char *request = app_line(app, "play", 1);
+	char *request = app_line(app, "verbose play", 1);
 	struct sheet sheet = {
 		.app = app,
 		.standalone = standalone,

@@ -3,6 +3,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "util/text.h"
 
 static int set_up_and_stream(struct app *app, const char *setup, const char *target)
 {
@@ -20,6 +21,14 @@ static int set_up_and_stream(struct app *app, const char *setup, const char *tar
 	return result;
 }
 
+static bool has_pace(const struct app *app)
+{
+	for (size_t i = 2; i < app->count; i++)
+		if (text_after(app->words[i], "pace"))
+			return true;
+	return false;
+}
+
 int command_stream(struct app *app)
 {
 	char *target = app->words[1];
@@ -28,8 +37,9 @@ int command_stream(struct app *app)
 
 	if (result < 0)
 		return result;
-	words_squeeze(target);
-	if (asprintf(&start, "stream pace=queue target=%s", target) < 0)
+	words_tidy(target);
+	words_join_targets(target);
+	if (asprintf(&start, "stream%s target=%s", has_pace(app) ? "" : " pace=queue", target) < 0)
 		return out_of_memory(&app->error);
 
 	char *setup = app_line(app, start, 2);

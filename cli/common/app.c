@@ -20,27 +20,15 @@ int app_blame(struct app *app, const struct chipctl_device *handle, int result)
 
 char *app_line(const struct app *app, const char *name, size_t first)
 {
-	size_t size = strlen(name) + 1;
+	char *line = NULL;
+	size_t length = 0;
+	FILE *stream = open_memstream(&line, &length);
 
-	for (size_t i = first; i < app->count; i++)
-		size += strlen(app->words[i]) + 1;
-
-	char *line = malloc(size);
-
-	if (!line)
-		return NULL;
-	text_copy(line, size, name);
-
-	char *end = line + strlen(line);
-
-	/* A request has no quoting, so each argument becomes a word without spaces. */
-	for (size_t i = first; i < app->count; i++) {
-		*end++ = ' ';
-		text_copy(end, size - (size_t)(end - line), app->words[i]);
-		words_squeeze(end);
-		end += strlen(end);
-	}
-	return line;
+	if (stream)
+		fputs(name, stream);
+	for (size_t i = first; stream && i < app->count; i++)
+		tokens_write(stream, app->words[i]);
+	return text_close_stream(stream, &line);
 }
 
 int app_request_words(struct app *app, const char *name, size_t first, json_t **data)

@@ -33,7 +33,6 @@ struct app {
 	struct options options;
 	char **words; /* the command, and its arguments */
 	size_t count;
-	char *typed;	    /* the words before any was changed, joined by spaces; or NULL */
 	struct error error; /* empty if the failure has been printed */
 	uint64_t patience;  /* with ledd, if the command has less than the usual; or 0 */
 	bool found_fault;   /* makes the exit status 3 */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "protocol/describe.h"
 #include "scene/effects.h"
@@ -30,6 +31,21 @@ void print_diagnostics(const struct diagnostics *diagnostics)
 	}
 	if (diagnostics->count > diagnostics->listed)
 		fprintf(stderr, "and %zu more\n", diagnostics->count - diagnostics->listed);
+}
+
+static void print_messages(const json_t *list, const char *lead)
+{
+	for (size_t i = 0; i < json_array_size(list); i++)
+		fprintf(stderr, "%s%s\n", lead, text_at(json_array_get(list, i), "message"));
+}
+
+void print_advice(json_t *answer, const char *lead)
+{
+	print_messages(json_object_get(answer, "warnings"), lead);
+	if (isatty(STDERR_FILENO))
+		print_messages(json_object_get(answer, "notes"), "ledctl: note: ");
+	json_object_del(answer, "warnings");
+	json_object_del(answer, "notes");
 }
 
 json_t *describe_diagnostics(const struct diagnostics *diagnostics)

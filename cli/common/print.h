@@ -8,6 +8,11 @@
 void print_json(json_t *value);
 /* Prints the faults of a file on stderr, one a line. */
 void print_diagnostics(const struct diagnostics *diagnostics);
+/*
+ * Prints an answer's warnings, each after `lead`, and on a terminal its notes. Takes both out of
+ * it.
+ */
+void print_advice(json_t *answer, const char *lead);
 /* Returns the faults of a file as a new JSON object, for --json. */
 json_t *describe_diagnostics(const struct diagnostics *diagnostics);
 

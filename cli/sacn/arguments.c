@@ -95,7 +95,8 @@ static int read_word(struct app *app, char *word, bool given[KEYS],
 {
 	struct error *error = &app->error;
 
-	words_squeeze(word);
+	words_tidy(word);
+	words_join_targets(word);
 
 	const enum key key = find_key(word);
 

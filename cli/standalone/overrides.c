@@ -1,21 +1,20 @@
 #include "cli/standalone/overrides.h"
 
 #include "layers/switch.h"
+#include "protocol/advice.h"
 #include "protocol/changes.h"
 #include "protocol/describe.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 /* No layer outlasts its command, so only `stop all` finds anything to end: the kept light. */
-static int stop(const struct request *request)
+static int stop(struct request *request)
 {
 	struct stack *stack = &request->show->stack;
-	struct request rest = *request;
-	uint64_t fade = 0;
+	const char *name = request->arguments.names[0].text;
+	const uint64_t fade = request->arguments.params.fade;
 
-	if (change_read_stop(&rest, &fade) < 0)
-		return -EINVAL;
-	if (!same_word(rest.words[0], "all"))
+	advice_on_stop(request, name);
+	if (!same_word(name, "all"))
 		return 0;
 
 	const int selected = request->session->selected;
@@ -32,30 +31,28 @@ static int stop(const struct request *request)
 }
 
 /* The master level comes from the files alone. */
-static int brightness(const struct request *request)
+static int brightness(struct request *request)
 {
-	for (size_t i = 0; i < request->count; i++)
-		if (!is_key_value(request->words[i]) && !is_digit(*request->words[i]) &&
-		    !strchr("+-.,%", *request->words[i]))
-			return change_brightness(request);
+	if (request->arguments.light != NO_LIGHT)
+		return change_brightness(request);
 	return fail(request->error, ENOTCONN,
 		    "the master brightness needs ledd, which is not running; without it, name a "
 		    "light, or set brightness in [ledd]");
 }
 
-static int next(const struct request *request)
+static int next(struct request *request)
 {
 	return fail(request->error, ENOTCONN,
 		    "next needs ledd, which is not running; without it, use play");
 }
 
-static int status(const struct request *request)
+static int status(struct request *request)
 {
-	request->answer->data =
-		json_pack("{sbsoso}", "ledd", false, "devices",
-			  describe_devices(request->show, request->session->selected), "lights",
-			  describe_light_states(request->show, true, request->now));
-	return request->answer->data ? 0 : out_of_memory(request->error);
+	return request_give(request,
+			    json_pack("{sbsoso}", "ledd", false, "devices",
+				      describe_devices(request->show, request->session->selected),
+				      "lights",
+				      describe_light_states(request->show, true, request->now)));
 }
 
 const struct request_override standalone_overrides[] = {

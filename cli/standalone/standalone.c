@@ -4,10 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "cli/standalone/kept.h"
 #include "cli/standalone/overrides.h"
 #include "output/health_log.h"
+#include "protocol/verbs.h"
 #include "util/channels.h"
 #include "util/clock.h"
 #include "util/text.h"
@@ -333,32 +335,55 @@ int standalone_refresh(struct standalone *self, size_t index)
 	return play_out(self);
 }
 
-static int run(struct standalone *self, const char *line)
+/* Marks the devices that the request needs. What is wrong with it shows before any bus is opened.
+ */
+static int find_devices(struct standalone *self, struct request *request, bool *devices)
 {
-	const struct answer *answer = &self->client.answer;
-	char *copy = strdup(line);
+	const struct verb *verb = request->verb;
+	const struct arguments *arguments = &request->arguments;
+	const enum operands operands = verb->syntax.operands;
 
-	if (!copy)
-		return out_of_memory(&self->app->error);
-	server_run(&self->server, &self->client, copy, clock_now());
-	free(copy);
+	if (request->mode == MODE_CHECK)
+		return 0;
+	if (request->layer)
+		return play_find_devices(self->show->config, request->layer, devices,
+					 request->error);
+	if (operands == OPERANDS_LAYER && same_word(arguments->names[0].text, "all"))
+		for (size_t i = 0; i < device_count(self); i++)
+			devices[i] =
+				request->selected == NO_DEVICE || (size_t)request->selected == i;
+	if ((verb->traits & VERB_READS_TARGET) ||
+	    (verb->followup == FOLLOWUP_WAIT &&
+	     (operands == OPERANDS_TARGETS || operands == OPERANDS_LEVEL)))
+		target_mark_devices(&arguments->target, devices);
+	return 0;
+}
+
+static int run(struct standalone *self, struct request *request)
+{
+	struct answer *answer = &self->client.answer;
+
+	server_carry_out(&self->server, &self->client, request, clock_now());
 	if (answer->result < 0)
 		self->app->error = answer->error;
+	/* Now, since a scene may keep ledctl in the foreground. */
+	else if (request->mode == MODE_VERBOSE)
+		print_advice(answer->data, "ledctl: warning: ");
 	return answer->result;
 }
 
-/* For `get`: a chip of which nothing is remembered is asked for its light. */
-static int run_reading(struct standalone *self, const char *line, const bool *touched)
+/* A chip of which nothing is remembered is asked for its light. */
+static int run_reading(struct standalone *self, struct request *request, const bool *devices)
 {
 	for (size_t i = 0; i < device_count(self); i++) {
-		const int result = touched[i] && !chipctl_recall_suffices(handle_of(self, i))
+		const int result = devices[i] && !chipctl_recall_suffices(handle_of(self, i))
 					   ? read_device(self, i)
 					   : 0;
 
 		if (result < 0)
 			return result;
 	}
-	return run(self, line);
+	return run(self, request);
 }
 
 /* Refuses a fade that a chip cannot make, before any is written to. */
@@ -420,18 +445,10 @@ static void fade_from_what_shows(struct standalone *self)
 		show_render(self->show, clock_now());
 }
 
-/* `on` and `toggle` go by what the chips show, and wake one that sleeps. */
-static int examine_for_switching(struct standalone *self, const char *line)
+static int wake_dark_chips(struct standalone *self, const bool *devices)
 {
-	const size_t length = strcspn(line, " ");
-
-	if (strncasecmp(line, "on ", length + 1) != 0 &&
-	    strncasecmp(line, "toggle ", length + 1) != 0 && !same_word(line, "on") &&
-	    !same_word(line, "toggle"))
-		return 0;
 	for (size_t i = 0; i < device_count(self); i++) {
-		const int is_dark =
-			self->client.answer.ticket.touched[i] ? standalone_examine(self, i) : 0;
+		const int is_dark = devices[i] ? standalone_examine(self, i) : 0;
 
 		if (is_dark < 0)
 			return is_dark;
@@ -441,20 +458,22 @@ static int examine_for_switching(struct standalone *self, const char *line)
 	return 0;
 }
 
-static int run_changing(struct standalone *self, const char *line, const bool *touched)
+static int run_changing(struct standalone *self, struct request *request, const bool *devices)
 {
 	struct answer *answer = &self->client.answer;
-	int result = standalone_take(self, touched);
+	int result = request->layer ? offload_check_unattended(request->layer, request->error) : 0;
 
-	if (result < 0 || (result = examine_for_switching(self, line)) < 0 ||
-	    (result = run(self, line)) < 0)
+	if (result < 0 || (result = standalone_take(self, devices)) < 0)
+		return result;
+	if ((request->verb->traits & VERB_SWITCHES_ON) &&
+	    (result = wake_dark_chips(self, devices)) < 0)
+		return result;
+	result = run(self, request);
+	/* The scene of an `on` may have companions on other chips. */
+	if (result < 0 || (result = standalone_take(self, answer->ticket.touched)) < 0)
 		return result;
 	fade_from_what_shows(self);
-	result = hand_over(self);
-	if (result < 0)
-		return result;
-	result = play_out(self);
-	if (result < 0)
+	if ((result = hand_over(self)) < 0 || (result = play_out(self)) < 0)
 		return result;
 	/* Every picture that can go has gone, and a chip's failure has been reported. */
 	answer->ticket.lenient = true;
@@ -463,19 +482,62 @@ static int run_changing(struct standalone *self, const char *line, const bool *t
 	return answer->result;
 }
 
+static int run_to_end(struct standalone *self, struct request *request, const bool *devices)
+{
+	if (!memchr(devices, true, device_count(self)))
+		return run(self, request);
+	clear_show(self);
+	return request->verb->followup == FOLLOWUP_WAIT ? run_changing(self, request, devices)
+							: run_reading(self, request, devices);
+}
+
+static int run_held(struct standalone *self, struct request *request, const bool *devices)
+{
+	if (self->loan.is_out)
+		return run(self, request);
+
+	const int taken = standalone_take(self, devices);
+
+	if (taken < 0)
+		return standalone_restore(self, taken);
+	if (taken > 0)
+		clear_show(self);
+
+	const int result = run(self, request);
+
+	if (result < 0)
+		return result;
+	/* A fade has to start from the light that the chips have turned out to show. */
+	if (taken > 0)
+		fade_from_what_shows(self);
+	return deliver(self);
+}
+
+static int read_and_run(struct standalone *self, const char *line,
+			int (*carry_out)(struct standalone *self, struct request *request,
+					 const bool *devices))
+{
+	bool devices[MAX_DEVICES] = {false};
+	struct request request;
+	char *copy = strdup(line);
+
+	if (!copy)
+		return out_of_memory(&self->app->error);
+
+	int result = request_read(self->show->config, self->client.session.selected, copy, &request,
+				  &self->app->error);
+
+	if (result == 0 && (result = find_devices(self, &request, devices)) == 0)
+		result = carry_out(self, &request, devices);
+	request_free(&request);
+	free(copy);
+	return result;
+}
+
 int standalone_request(struct standalone *self, const char *line, json_t **data)
 {
-	const bool *touched = self->client.answer.ticket.touched;
-	/* A trial finds bad input, and which chips are needed, before any bus is opened. */
-	int result = run(self, line);
+	const int result = read_and_run(self, line, run_to_end);
 
-	if (result < 0 ||
-	    (result = offload_check_unattended(&self->show->stack, &self->app->error)) < 0)
-		return result;
-	if (memchr(touched, true, device_count(self))) {
-		clear_show(self);
-		result = (self->client.waiting ? run_changing : run_reading)(self, line, touched);
-	}
 	if (result == 0 && data)
 		*data = json_incref(self->client.answer.data);
 	return result;
@@ -483,20 +545,7 @@ int standalone_request(struct standalone *self, const char *line, json_t **data)
 
 int standalone_hold(struct standalone *self, const char *line)
 {
-	int result = run(self, line);
-
-	if (result < 0 || self->loan.is_out)
-		return result;
-	result = standalone_take(self, self->client.answer.ticket.touched);
-	if (result < 0)
-		return standalone_restore(self, result);
-	/* A fade has to start from the light that the chips have turned out to show. */
-	if (result > 0) {
-		clear_show(self);
-		result = run(self, line);
-		fade_from_what_shows(self);
-	}
-	return result < 0 ? result : deliver(self);
+	return read_and_run(self, line, run_held);
 }
 
 int standalone_close(struct standalone *self, int result)

@@ -103,8 +103,6 @@ static void send_answer(struct client *client)
 	struct answer *answer = &client->state.answer;
 	const char *code = status_of(answer->result) == STATUS_BAD_INPUT ? "2" : "1";
 
-	if (answer->slip_count)
-		slip_log_add(&client->all->slips, answer, clock_now());
 	if (answer->followup == FOLLOWUP_FRAME) {
 		if (answer->result < 0 && connection_backlog(&client->connection) < MAX_BACKLOG)
 			put_error(client, "frame", answer->error.text);

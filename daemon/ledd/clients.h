@@ -3,7 +3,6 @@
 
 #include <systemd/sd-event.h>
 
-#include "daemon/ledd/slip_log.h"
 #include "protocol/server.h"
 
 #define MAX_CLIENTS 256
@@ -17,7 +16,6 @@ struct clients {
 	void *context;
 	struct client *list;
 	size_t count;
-	struct slip_log slips;
 };
 
 /* Takes one connection. Fails if that has to stay in the socket's queue. */

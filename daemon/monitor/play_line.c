@@ -87,13 +87,7 @@ char *play_line(const struct monitor *monitor, struct display display, uint32_t 
 		const struct entry *entry = &section->entries[i];
 
 		if (monitor_is_scene_key(entry->key) && !has_key(overrides, entry->key))
-			fprintf(stream, " %s=%s", entry->key, entry->value);
+			fprintf(stream, " \"%s=%s\"", entry->key, entry->value);
 	}
-
-	const bool failed = ferror(stream);
-
-	if (fclose(stream) == 0 && !failed)
-		return line;
-	free(line);
-	return NULL;
+	return text_close_stream(stream, &line);
 }

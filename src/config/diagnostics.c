@@ -5,7 +5,6 @@
 
 #include "util/array.h"
 #include "util/text.h"
-#include "util/words.h"
 
 #define MAX_LISTED 10000
 
@@ -34,26 +33,6 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	text_sanitize(diagnostic.file);
 	text_sanitize(diagnostic.text);
 	*added = diagnostic;
-}
-
-void diagnostics_requote(struct diagnostics *diagnostics, struct origin origin, const char *typed)
-{
-	struct error message;
-
-	for (size_t i = 0; i < diagnostics->listed; i++) {
-		struct diagnostic *diagnostic = &diagnostics->list[i];
-
-		if (diagnostic->line != origin.line || strcmp(diagnostic->file, origin.file) != 0)
-			continue;
-		error_set(&message, "%s", diagnostic->text);
-
-		char *text = words_requote(&message, typed) ? strdup(message.text) : NULL;
-
-		if (text) {
-			free(diagnostic->text);
-			diagnostic->text = text;
-		}
-	}
 }
 
 static int compare(const void *first, const void *second)

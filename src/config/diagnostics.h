@@ -25,8 +25,6 @@ struct diagnostics {
 
 void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 	PRINTF_LIKE(3);
-/* Applies words_requote() to the diagnostics of one line. */
-void diagnostics_requote(struct diagnostics *diagnostics, struct origin origin, const char *typed);
 /* Sorts the list by file, then by line. */
 void diagnostics_sort(struct diagnostics *diagnostics);
 /* Writes a diagnostic as "file:line: text". */

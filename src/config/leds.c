@@ -51,18 +51,13 @@ static int parse_balance(struct light *light, const char *text, struct error *er
 /* Returns the temperature of a white such as 2700K, 2700 or warm, or else 0. */
 static uint32_t read_kelvin(const char *text, size_t length)
 {
-	struct palette palette = {0};
+	struct color color;
 	struct error unused;
 	char white[ITEM_SIZE];
 
 	snprintf(white, sizeof(white), "%.*s%s", (int)length, text,
 		 length > 0 && is_digit(text[length - 1]) ? "K" : "");
-
-	const bool is_one = palette_parse(&palette, white, &unused) == 0 && palette.count == 1;
-	const uint32_t kelvin = is_one ? palette.colors[0].kelvin : 0;
-
-	palette_free(&palette);
-	return kelvin;
+	return palette_parse_one("white", white, &color, &unused) == 0 ? color.kelvin : 0;
 }
 
 static int parse_white(struct light *light, char *text, struct error *error)

@@ -194,13 +194,12 @@ static int refuse_unknown_key(const char *name, struct error *error)
 	return -EINVAL;
 }
 
-static int set_scene_key(struct monitor *monitor, struct entry *entry, struct error *error)
+static int set_scene_key(struct monitor *monitor, const struct entry *entry, struct error *error)
 {
 	if (!monitor_is_scene_key(entry->key))
 		return refuse_unknown_key(entry->key, error);
 	if (same_word(entry->key, "layer"))
 		return refuse(error, "layer: a monitor's layer has the monitor's name");
-	words_squeeze(entry->value);
 	return params_set(&monitor->params, entry->key, entry->value, error);
 }
 

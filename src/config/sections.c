@@ -295,18 +295,6 @@ void sections_read_file(struct sections *sections, const char *path,
 	free(text);
 }
 
-void sections_requote(const struct sections *sections, struct diagnostics *diagnostics)
-{
-	for (size_t i = 0; i < sections->count; i++) {
-		for (size_t j = 0; j < sections->list[i].entry_count; j++) {
-			const struct entry *entry = &sections->list[i].entries[j];
-
-			if (!strstr(entry->typed, entry->value))
-				diagnostics_requote(diagnostics, entry->origin, entry->typed);
-		}
-	}
-}
-
 void sections_free(struct sections *sections)
 {
 	for (size_t i = 0; i < sections->count; i++) {
@@ -319,7 +307,7 @@ void sections_free(struct sections *sections)
 	}
 	for (size_t i = 0; i < sections->file_count; i++)
 		free(sections->files[i]);
-	diagnostics_free(&sections->skipped);
+	diagnostics_free(&sections->warnings);
 	free(sections->list);
 	free(sections->files);
 	*sections = (struct sections){0};

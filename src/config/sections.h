@@ -15,7 +15,7 @@ enum section_kind {
 
 struct entry {
 	char *key;
-	char *value; /* which its reader may squeeze */
+	char *value; /* which spelling.c and its reader may rewrite */
 	struct origin origin;
 	char *typed; /* the value as it was written, with its quotes */
 	size_t used; /* the length of `typed` without a remark */
@@ -35,7 +35,7 @@ struct sections {
 	size_t count;
 	char **files;
 	size_t file_count;
-	struct diagnostics skipped; /* warnings of files that seem meant to be read */
+	struct diagnostics warnings; /* that came up while the files were read */
 };
 
 /* Adds a file's sections. Each line that cannot be read adds a diagnostic, and is left out. */
@@ -44,8 +44,6 @@ void sections_read_file(struct sections *sections, const char *path,
 /* Adds the sections of `text`, which is as textfile_decode() leaves it, and is cut up in place. */
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
 			struct diagnostics *diagnostics);
-/* Has the diagnostics quote each squeezed value as it was typed. */
-void sections_requote(const struct sections *sections, struct diagnostics *diagnostics);
 void sections_free(struct sections *sections);
 /* Returns the first section of a kind, or NULL. Like headings with no name make one section. */
 struct section *sections_find(const struct sections *sections, enum section_kind kind);

@@ -97,7 +97,7 @@ static void keep_apart(struct config *config, struct entry *entry)
 		return;
 	}
 	replace_value(entry, joined);
-	diagnostics_add(&config->sections.skipped, entry->origin, "%s is read as %.60s, since %s",
+	diagnostics_add(&config->sections.warnings, entry->origin, "%s is read as %.60s, since %s",
 			entry->key, joined, why.text);
 }
 

@@ -354,6 +354,14 @@ unsigned target_color_width(const struct pixel *pixels, size_t count)
 	return width;
 }
 
+void target_mark_devices(const struct target *target, bool *devices)
+{
+	for (size_t i = 0; i < target->count; i++)
+		for (unsigned part = 0; part < target->pixels[i].width; part++)
+			if (target->pixels[i].channel[part] != NO_CHANNEL)
+				devices[device_of_channel(target->pixels[i].channel[part])] = true;
+}
+
 bool target_same_shape(const struct target *a, const struct target *b)
 {
 	for (size_t i = 0; a->count == b->count && i < a->count; i++)

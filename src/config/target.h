@@ -55,6 +55,8 @@ size_t target_end_of_light(const struct target *target, size_t first);
 size_t target_width(const struct target *target);
 /* Returns the width of the widest pixel, or 1 if any is a bare channel, which takes no colour. */
 unsigned target_color_width(const struct pixel *pixels, size_t count);
+/* Sets the entry of each device that has one of the channels. */
+void target_mark_devices(const struct target *target, bool *devices);
 /* Whether two targets have as many pixels, and each pair the same width. */
 bool target_same_shape(const struct target *a, const struct target *b);
 /* Sets NO_CHANNEL in `target` wherever `model`, which has the same shape, has it. */

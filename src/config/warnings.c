@@ -4,14 +4,8 @@
 
 #include "config/leds.h"
 #include "config/monitors.h"
-#include "config/slips.h"
+#include "config/scenes.h"
 #include "util/text.h"
-
-static void report(const struct entry *entry, struct slip *slip, struct diagnostics *warnings)
-{
-	if (slip_applies(slip, entry->typed))
-		diagnostics_add(warnings, entry->origin, "warning: %s", slip->message.text);
-}
 
 /* Whether the text after a ';' or '#' looks like more of the value, rather than like a remark. */
 static bool goes_on(const struct entry *entry, const char *rest)
@@ -46,21 +40,54 @@ static void check_remark(const struct entry *entry, struct diagnostics *warnings
 			entry->key, *sign, sign + 1 + strspn(sign + 1, " \t"));
 }
 
-/* `params` has the section's scene keys, and whatever they are added to. */
-static void check_scene_keys(const struct config *config, const struct section *section,
-			     const struct scene_params *params, const struct target *target,
-			     struct diagnostics *warnings)
+static bool has_whole_step(const struct scene_params *params, size_t pixels)
 {
-	const struct slip_context context = {config, params, target};
-	struct error unused;
-	struct slip slip;
+	for (size_t i = 0; i < params->step_count; i++)
+		if (params->steps[i].palette.count == pixels)
+			return true;
+	return false;
+}
+
+/* Whether `count` values may be meant otherwise than as one for each pixel, round and round. */
+static bool miscounts(const struct scene_params *params, enum scene_key key, size_t count,
+		      size_t pixels, struct error *warning)
+{
+	const bool is_step = key == KEY_STEP;
+
+	if (count < 2 || pixels == 0 || params->effect->spreads_colors)
+		return false;
+	/* A scene without a target is made for lights of any length. */
+	if (count > pixels && params->target) {
+		error_set(warning, "%s has %zu values for %zu pixel%s, so the last never shows%s",
+			  scene_keys[key], count, pixels, plural(pixels),
+			  pixels == 1 ? "; for one after another, give each a step" : "");
+		return true;
+	}
+	error_set(warning,
+		  "%s has %zu values for %zu pixels, so pixel %zu takes the first again; give one "
+		  "for each, with off for a dark one",
+		  scene_keys[key], count, pixels, count + 1);
+	return (count + 1 == pixels && (is_step || count > 2)) ||
+	       (is_step && count < pixels && pixels % count && has_whole_step(params, pixels));
+}
+
+/* `params` has the section's scene keys and whatever they are added to, settled for `pixels`. */
+static void check_scene_keys(const struct section *section, const struct scene_params *params,
+			     size_t pixels, struct diagnostics *warnings)
+{
+	const struct scene_step *step = params->steps;
+	struct error warning;
 
 	for (size_t i = 0; i < section->entry_count; i++) {
-		const struct entry *entry = &section->entries[i];
-		const int key = scene_key_find(entry->key, &unused);
+		const int key = scene_key_find(section->entries[i].key, &warning);
+		const size_t count = key == KEY_STEP	? step++->palette.count
+				     : key == KEY_COLOR ? params->palette.count
+							: 0;
 
-		if (key >= 0 && slip_in_key(&context, (enum scene_key)key, entry->value, &slip))
-			report(entry, &slip, warnings);
+		if (key >= 0 && (params_ignore(params, (enum scene_key)key, &warning) ||
+				 miscounts(params, (enum scene_key)key, count, pixels, &warning)))
+			diagnostics_add(warnings, section->entries[i].origin, "warning: %s",
+					warning.text);
 	}
 }
 
@@ -77,7 +104,7 @@ static void check_scene(const struct config *config, const struct section *scene
 	if (scenes_apply(&params, config, scene->name, &unused) == 0 &&
 	    params_finish(&params, &culprit, &unused) == 0) {
 		scenes_resolve_target(&params, config, NO_DEVICE, &target, &unused);
-		check_scene_keys(config, scene, &params, &target, warnings);
+		check_scene_keys(scene, &params, target.count, warnings);
 	}
 	if (!params.layer[0] && (is_manual || same_word(scene->name, "stream")))
 		diagnostics_add(warnings, scene->origin,
@@ -100,7 +127,7 @@ static void check_section(const struct config *config, const struct section *sec
 
 void warnings_collect(const struct config *config, struct diagnostics *warnings)
 {
-	const struct diagnostics *early = &config->sections.skipped;
+	const struct diagnostics *early = &config->sections.warnings;
 
 	for (size_t i = 0; i < early->listed; i++)
 		diagnostics_add(warnings, (struct origin){early->list[i].file, early->list[i].line},
@@ -109,8 +136,8 @@ void warnings_collect(const struct config *config, struct diagnostics *warnings)
 		if (!config->sections.list[i].shipped)
 			check_section(config, &config->sections.list[i], warnings);
 	for (size_t i = 0; i < config->monitor_count; i++)
-		check_scene_keys(config, config->monitors[i].section, &config->monitors[i].params,
-				 &config->monitors[i].target, warnings);
+		check_scene_keys(config->monitors[i].section, &config->monitors[i].params,
+				 config->monitors[i].target.count, warnings);
 	leds_check(config, warnings);
 	diagnostics_sort(warnings);
 }

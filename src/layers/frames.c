@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "util/clock.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 void session_init(struct session *session)
@@ -48,77 +47,26 @@ void session_close(struct show *show, struct session *session, uint64_t now)
 	session_detach(session);
 }
 
-static int measure(const struct stack *stack, const struct session *session, const char *text,
-		   size_t *width, struct error *error)
+void frames_configure(struct stack *stack, struct session *session,
+		      const struct arguments *arguments, uint64_t now)
 {
-	struct target target = {0};
-	const int result = target_parse(stack->config, session->selected, text, &target, error);
-
-	*width = target_width(&target);
-	target_free(&target);
-	return result;
-}
-
-static int configure_key(const struct stack *stack, struct session *session, char *word,
-			 size_t *width, struct error *error)
-{
-	enum {
-		PRIORITY,
-		DEPTH,
-		TIMEOUT,
-		PACE,
-		TARGET
-	};
-	static const char *const keys[] = {"priority", "depth", "timeout", "pace", "target", NULL};
-	static const char *const depths[] = {"8", "16", NULL};
-	static const char *const paces[] = {"live", "queue", NULL};
-	const char *value = key_value_split(word, error);
-	int choice = 0;
-
-	if (!value)
-		return -EINVAL;
-	switch (parse_choice("key of stream", word, keys, error)) {
-	case PRIORITY:
-		return parse_range("priority", value, 0, 255, &session->priority, error);
-	case DEPTH:
-		choice = parse_choice("depth", value, depths, error);
-		session->depth = choice ? 16 : 8;
-		return choice;
-	case TIMEOUT:
-		return parse_time("timeout", value, &session->timeout, error);
-	case PACE:
-		choice = parse_choice("pace", value, paces, error);
-		session->queued = choice;
-		return choice;
-	case TARGET:
-		return measure(stack, session, value, width, error);
-	default:
-		return -EINVAL;
-	}
-}
-
-int frames_configure(struct stack *stack, struct session *session, char *const *words, size_t count,
-		     size_t *digits, uint64_t now, struct error *error)
-{
-	struct session changed = *session;
 	struct layer *layer = session->layer;
-	size_t width = 0;
 
-	for (size_t i = 0; i < count; i++) {
-		const int result = configure_key(stack, &changed, words[i], &width, error);
-
-		if (result < 0)
-			return result;
+	if (arguments_have(arguments, KEY_PRIORITY))
+		session->priority = arguments->params.priority;
+	if (arguments_have(arguments, KEY_DEPTH))
+		session->depth = arguments->depth;
+	if (arguments_have(arguments, KEY_PACE))
+		session->queued = arguments->is_queued;
+	if (arguments_have(arguments, KEY_TIMEOUT) && arguments->timeout != session->timeout) {
+		session->timeout = arguments->timeout;
+		if (layer) {
+			layer->frames.timeout = session->timeout;
+			layer->end = session->timeout ? now + session->timeout : NEVER;
+		}
 	}
-	*digits = width * changed.depth / 4;
-	if (layer && changed.timeout != session->timeout) {
-		layer->frames.timeout = changed.timeout;
-		layer->end = changed.timeout ? now + changed.timeout : NEVER;
-	}
-	*session = changed;
 	if (layer)
-		stack_move(stack, layer, (int)changed.priority);
-	return 0;
+		stack_move(stack, layer, (int)session->priority);
 }
 
 int frame_check(const char *hex, size_t digits, struct error *error)

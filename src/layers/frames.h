@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layers/show.h"
+#include "request/arguments.h"
 
 /* What the layers know of one client. It must not be moved while it has a layer. */
 struct session {
@@ -22,10 +23,9 @@ void session_detach(struct session *session);
 void session_close(struct show *show, struct session *session, uint64_t now);
 /* Ends the session's layer, if it has one. */
 void frames_release(struct stack *stack, struct session *session, uint64_t now);
-/* Takes the KEY=VALUE words of `stream`. With a target among them, `digits` is its frames' length.
- */
-int frames_configure(struct stack *stack, struct session *session, char *const *words, size_t count,
-		     size_t *digits, uint64_t now, struct error *error);
+/* Takes the keys of `stream`. Those that are not given keep their values. */
+void frames_configure(struct stack *stack, struct session *session,
+		      const struct arguments *arguments, uint64_t now);
 /* Keeps a frame for the next tick. Returns 1 if that drops a frame, 0 if not, or a refusal. */
 int frames_accept(struct stack *stack, struct session *session, const char *target, const char *hex,
 		  uint64_t now, struct error *error);

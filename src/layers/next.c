@@ -9,9 +9,9 @@ static size_t place_of(const struct layer *layer, const struct next *next)
 
 	for (size_t i = 0; layer->kind == LAYER_SCENE && !layer->fade.ending && i < next->count;
 	     i++) {
-		if (same_word(layer->source.scene, next->scenes[i]))
+		if (same_word(layer->source.scene, next->scenes[i].text))
 			return i;
-		if (same_word(layer->name, next->scenes[i]))
+		if (same_word(layer->name, next->scenes[i].text))
 			by_name = i;
 	}
 	return by_name;
@@ -30,7 +30,7 @@ static bool shows_on(const struct canvas *canvas, const struct layer *layer, con
 
 void next_find(struct stack *stack, struct next *next)
 {
-	const bool *marks = canvas_mark_target(&stack->canvas, &next->target);
+	const bool *marks = canvas_mark_target(&stack->canvas, next->target);
 
 	canvas_find_owners(&stack->canvas, stack->layers,
 			   stack_count_up_to(stack, MAX_ORDINARY_PRIORITY));
@@ -44,20 +44,20 @@ void next_find(struct stack *stack, struct next *next)
 		}
 	}
 	for (size_t i = 0; i < next->count; i++)
-		if (same_word(next->scenes[i], NO_SCENE))
+		if (same_word(next->scenes[i].text, NO_SCENE))
 			next->index = (i + 1) % next->count;
 }
 
 bool next_is_none(const struct next *next)
 {
-	return same_word(next->scenes[next->index], NO_SCENE);
+	return same_word(next->scenes[next->index].text, NO_SCENE);
 }
 
 /* Ends the layer, or if it also plays beyond the target, takes the target from it. */
 static void end_on_target(struct stack *stack, const struct next *next, struct layer *layer,
 			  uint64_t now)
 {
-	const bool *marks = canvas_mark_target(&stack->canvas, &next->target);
+	const bool *marks = canvas_mark_target(&stack->canvas, next->target);
 
 	if (next->has_target && layer_reaches_beyond(layer, marks))
 		stack_take_from(stack, layer, marks, now);
@@ -78,7 +78,7 @@ int next_play(struct stack *stack, const struct next *next, struct layer *layer,
 
 		if (old && (is_none || old->serial == next->showing) &&
 		    place_of(old, next) < next->count &&
-		    layer_overlaps(old, canvas_mark_target(&stack->canvas, &next->target)))
+		    layer_overlaps(old, canvas_mark_target(&stack->canvas, next->target)))
 			end_on_target(stack, next, old, now);
 	}
 	return result;

@@ -3,13 +3,10 @@
 
 #include "layers/play.h"
 
-/* In the list, the place at which none of the scenes plays. */
-#define NO_SCENE "none"
-
 struct next {
-	char *const *scenes;
+	const struct token *scenes;
 	size_t count;
-	struct target target;
+	const struct target *target;
 	bool has_target; /* or else `target` is all, and each scene has its own */
 
 	/* From next_find(). */

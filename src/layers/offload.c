@@ -386,9 +386,9 @@ int offload_judge(const struct config *config, const struct layer *layer, struct
 }
 
 /* Why the host could not leave the layer to the chips and exit, or NULL. */
-static const char *unattended_obstacle(const struct stack *stack, const struct layer *layer)
+static const char *unattended_obstacle(bool has_company, const struct layer *layer)
 {
-	if (stack->count > 1 || layer->params.then[0])
+	if (has_company || layer->params.then[0])
 		return "a chip cannot run 'then' or 'with' by itself";
 	if (layer->params.fade && layer_moves(layer))
 		return "a chip cannot fade into a pattern by itself";
@@ -401,13 +401,12 @@ static const char *unattended_obstacle(const struct stack *stack, const struct l
 				  : "a chip cannot end a steady light by itself";
 }
 
-int offload_check_unattended(const struct stack *stack, struct error *error)
+int offload_check_unattended(const struct layer *layer, struct error *error)
 {
-	const struct layer *layer = NULL;
+	const char *obstacle = unattended_obstacle(layer->params.with != NULL, layer);
 
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
-		if (layer->params.engine == ENGINE_CHIP && unattended_obstacle(stack, layer))
-			return refuse(error, "%s" HOST_REMEDY, unattended_obstacle(stack, layer));
+	if (layer->params.engine == ENGINE_CHIP && obstacle)
+		return refuse(error, "%s" HOST_REMEDY, obstacle);
 	return 0;
 }
 
@@ -442,7 +441,7 @@ const struct layer *offload_leave(struct offload *offload, struct stack *stack)
 	offload->is_leaving = true;
 	stack->changes++;
 	if (!layer || !layer_has_light(layer) || params->engine == ENGINE_HOST ||
-	    params->follows_clock || unattended_obstacle(stack, layer))
+	    params->follows_clock || unattended_obstacle(stack->count > 1, layer))
 		return NULL;
 	/* Restoring what was there, and an even fade, need the host unless the chip is asked for.
 	 */

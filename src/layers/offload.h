@@ -48,7 +48,7 @@ uint64_t offload_compose(const struct offload *offload, size_t device,
 int offload_judge(const struct config *config, const struct layer *layer, struct error *why);
 
 /* For OFFLOAD_NEAREST: refuses an engine=chip that would need the host to stay. Uses no bus. */
-int offload_check_unattended(const struct stack *stack, struct error *error);
+int offload_check_unattended(const struct layer *layer, struct error *error);
 /*
  * For OFFLOAD_NEAREST: the host will leave once the chips show the stack. So they get its one
  * pattern or fade at their nearest, if that was asked for. Returns such a pattern's layer, or NULL.

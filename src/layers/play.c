@@ -7,72 +7,15 @@
 #include "layers/content.h"
 #include "layers/offload.h"
 #include "util/clock.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 /* A layer, and those that its `with` starts, and theirs. */
 struct family {
+	const struct config *config;
+	uint64_t *last_serial;
 	struct layer *members[MAX_LAYERS];
 	size_t count;
 };
-
-/* Returns the key that a bare word most likely lacks, or KEY_COUNT. */
-static enum scene_key guess_key(const struct config *config, const struct play *play,
-				const char *word)
-{
-	struct scene_params scene;
-	struct target target = {0};
-	struct error unused;
-
-	params_init(&scene);
-	scenes_apply(&scene, config, play->scene, &unused);
-
-	const bool shows_value = scene_key_is_used(KEY_VALUE, scene.effect);
-	const bool is_target = target_parse(config, play->selected, word, &target, &unused) == 0;
-
-	params_free(&scene);
-	target_free(&target);
-	if (scene_key_takes(KEY_VALUE, word) && (shows_value || !is_target))
-		return shows_value ? KEY_VALUE : KEY_BRIGHTNESS;
-	if (is_target)
-		return KEY_TARGET;
-	if (scene_key_takes(KEY_COLOR, word))
-		return KEY_COLOR;
-	return scene_key_takes(KEY_DURATION, word) ? KEY_DURATION : KEY_COUNT;
-}
-
-static int apply_word(const struct config *config, const struct play *play,
-		      struct scene_params *params, const char *word, struct error *error)
-{
-	const bool goes_on_with_colors = (params->given[KEY_COLOR] || params->given[KEY_STEP]) &&
-					 !is_key_value(word) && scene_key_takes(KEY_COLOR, word);
-	const enum scene_key key = is_key_value(word) || goes_on_with_colors
-					   ? KEY_COUNT
-					   : guess_key(config, play, word);
-
-	if (key == KEY_COUNT || params->given[key])
-		return params_set_word(params, word, error);
-	return refuse(error, "'%.40s' is not KEY=VALUE; did you mean %s=%.40s?", word,
-		      scene_keys[key], word);
-}
-
-static int apply_words(const struct config *config, struct layer *layer, const struct play *play,
-		       struct error *error)
-{
-	const char *words = play->words ? play->words : "";
-	char *copy = strdup(words);
-	char *rest = copy;
-	int result = 0;
-
-	layer->source.words = strdup(words);
-	if (!copy || !layer->source.words)
-		result = out_of_memory(error);
-	for (const char *word = NULL; result == 0 && (word = strsep(&rest, " "));)
-		if (*word)
-			result = apply_word(config, play, &layer->params, word, error);
-	free(copy);
-	return result;
-}
 
 struct heritage play_heritage(const struct layer *layer)
 {
@@ -118,16 +61,15 @@ static void inherit_gaps(struct layer *layer, const struct heritage *heritage)
 		target_copy_gaps(&layer->target, heritage->gaps);
 }
 
-static int fill(const struct config *config, struct layer *layer, const struct play *play,
-		struct error *error)
+static int fill_scene(const struct config *config, struct layer *layer, const struct play *play,
+		      struct error *error)
 {
 	const struct section *scene = scenes_find(config, play->scene);
 	struct scene_params *params = &layer->params;
 	enum scene_key culprit = KEY_EFFECT;
-	int result = apply_words(config, layer, play, error);
+	int result = scenes_apply(params, config, play->scene, error);
 
-	if (result < 0 || (result = scenes_apply(params, config, play->scene, error)) < 0 ||
-	    (result = params_finish(params, &culprit, error)) < 0)
+	if (result < 0 || (result = params_finish(params, &culprit, error)) < 0)
 		return result;
 
 	text_copy(layer->source.scene, sizeof(layer->source.scene),
@@ -135,7 +77,6 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 	text_copy(layer->name, sizeof(layer->name),
 		  params->layer[0] ? params->layer : layer->source.scene);
 	layer->priority = (int)params->priority;
-	layer->source.selected = play->selected;
 	if (play->heritage && inherit(layer, play->heritage, error) < 0)
 		return -ENOMEM;
 	if (play->is_startup) {
@@ -151,20 +92,68 @@ static int fill(const struct config *config, struct layer *layer, const struct p
 		return refuse(error, "there is nothing to light: no device is configured");
 	if (play->heritage)
 		inherit_gaps(layer, play->heritage);
-	layer_set_end(layer);
 	return 0;
 }
 
-int play_build(const struct config *config, const struct play *play, struct layer **layer,
-	       struct error *error)
+static int fill_direct(struct layer *layer, const char *verb, struct error *error)
 {
-	struct layer *built = layer_new(LAYER_SCENE, play->start);
-	const int result = built ? fill(config, built, play, error) : out_of_memory(error);
+	struct scene_params *params = &layer->params;
+	enum scene_key culprit = KEY_EFFECT;
 
-	if (result < 0)
+	if (!params->given[KEY_EFFECT] && effect_find(verb))
+		params->effect = effect_find(verb);
+	text_copy(layer->source.verb, sizeof(layer->source.verb), verb);
+	text_copy(layer->name, sizeof(layer->name), params->layer[0] ? params->layer : "manual");
+	layer->unnamed = !params->layer[0];
+	layer->priority = (int)params->priority;
+	for (size_t i = 0; i < params->step_count; i++)
+		palette_settle(&params->steps[i].palette,
+			       target_color_width(layer->target.pixels, layer->target.count),
+			       false);
+	return params_finish(params, &culprit, error);
+}
+
+int play_build_from(const struct config *config, enum layer_kind kind, const struct play *play,
+		    struct arguments *arguments, struct layer **layer, struct error *error)
+{
+	struct layer *built = layer_new(kind, play->start);
+
+	if (!built)
+		return out_of_memory(error);
+	built->params = arguments->params;
+	built->target = arguments->target;
+	built->source.words = arguments->words;
+	built->source.selected = play->selected;
+	params_init(&arguments->params);
+	arguments->target = (struct target){0};
+	arguments->words = NULL;
+
+	const int result = kind == LAYER_DIRECT ? fill_direct(built, play->scene, error)
+						: fill_scene(config, built, play, error);
+
+	if (result < 0) {
 		layer_free(built);
-	else
-		*layer = built;
+		return result;
+	}
+	layer_set_end(built);
+	*layer = built;
+	return 0;
+}
+
+int play_build(const struct config *config, enum layer_kind kind, const struct play *play,
+	       struct layer **layer, struct error *error)
+{
+	static const struct syntax pairs = {OPERANDS_PAIRS, 1, MAX_WORDS, KEYS_OF_PAIRS};
+	static const struct syntax keys = {OPERANDS_NONE, 0, 0, KEYS_OF_SCENE};
+	const struct reader reader = {config,	      play->selected,	   play->scene,
+				      "KEY=VALUE...", play->skips_missing, error};
+	struct arguments arguments;
+	int result = arguments_read_text(&reader, kind == LAYER_DIRECT ? &pairs : &keys,
+					 play->words ? play->words : "", &arguments);
+
+	if (result == 0)
+		result = play_build_from(config, kind, play, &arguments, layer, error);
+	arguments_free(&arguments);
 	return result;
 }
 
@@ -188,8 +177,8 @@ static void name_after_parent(struct layer *layer, const struct layer *parent)
 	text_append(layer->name, sizeof(layer->name), "~%08x", (unsigned)word_hash(whole));
 }
 
-static int add_companion(struct stack *stack, struct family *family, const struct layer *parent,
-			 const char *scene, uint64_t now, struct error *error)
+static int add_companion(struct family *family, const struct layer *parent, const char *scene,
+			 uint64_t now, struct error *error)
 {
 	const struct play play = {
 		.scene = scene,
@@ -202,11 +191,11 @@ static int add_companion(struct stack *stack, struct family *family, const struc
 	if (family->count == MAX_LAYERS)
 		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
 
-	const int result = play_build(stack->config, &play, &layer, error);
+	const int result = play_build(family->config, LAYER_SCENE, &play, &layer, error);
 
 	if (result < 0)
 		return result;
-	layer->serial = ++stack->last_serial;
+	layer->serial = ++*family->last_serial;
 	layer->parent = parent->serial;
 	layer->request = parent->request;
 	/* After a reload it may be over already, and must not show up just to fade out. */
@@ -223,40 +212,55 @@ static int add_companion(struct stack *stack, struct family *family, const struc
 	return 0;
 }
 
-int play_check(const struct stack *stack, const struct layer *layer, struct error *error)
+int play_check(const struct config *config, const struct layer *layer, struct error *error)
 {
-	const int result = scenes_check_with(&layer->params, stack->config, error);
+	const int result = scenes_check_with(&layer->params, config, error);
 
 	return result < 0 ? result
-			  : scenes_check_then(&layer->params, stack->config, &layer->target, error);
+			  : scenes_check_then(&layer->params, config, &layer->target, error);
 }
 
-static int gather_family(struct stack *stack, struct family *family, uint64_t now,
-			 struct error *error)
+static int gather_family(struct family *family, uint64_t now, struct error *error)
 {
 	char name[NAME_SIZE + 1];
-	int result = play_check(stack, family->members[0], error);
+	int result = play_check(family->config, family->members[0], error);
 
 	for (size_t i = 0; result == 0 && i < family->count; i++)
 		for (const char *list = family->members[i]->params.with;
 		     result == 0 && list_next(&list, name, sizeof(name));)
 			if (!has_scene(family, name))
-				result = add_companion(stack, family, family->members[i], name, now,
-						       error);
+				result =
+					add_companion(family, family->members[i], name, now, error);
 	return result;
 }
 
-static int check_engines(const struct config *config, const struct family *family,
-			 struct error *error)
+static int check_engines(const struct family *family, struct error *error)
 {
 	for (size_t i = 0; i < family->count; i++) {
 		const struct layer *layer = family->members[i];
 
 		if (layer->params.engine == ENGINE_CHIP && layer_moves(layer) &&
-		    offload_judge(config, layer, error) < 0)
+		    offload_judge(family->config, layer, error) < 0)
 			return refuse(error, "%s" HOST_REMEDY, error->text);
 	}
 	return 0;
+}
+
+int play_find_devices(const struct config *config, struct layer *layer, bool *devices,
+		      struct error *error)
+{
+	uint64_t last_serial = 0;
+	struct family family = {config, &last_serial, {layer}, 1};
+	int result = gather_family(&family, 0, error);
+
+	if (result == 0)
+		result = check_engines(&family, error);
+	for (size_t i = 0; i < family.count; i++) {
+		target_mark_devices(&family.members[i]->target, devices);
+		if (i > 0)
+			layer_free(family.members[i]);
+	}
+	return result;
 }
 
 /* A new value for a client's scene is no new request, so it does not light what is off. */
@@ -276,7 +280,7 @@ static uint64_t request_of(const struct stack *stack, const struct layer *layer)
 int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,
 	       struct error *error)
 {
-	struct family family = {{layer}, 1};
+	struct family family = {stack->config, &stack->last_serial, {layer}, 1};
 	const bool is_new = !layer->serial;
 
 	if (is_new) {
@@ -284,10 +288,9 @@ int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_
 		layer->request = request_of(stack, layer);
 	}
 
-	int result = gather_family(stack, &family, now, error);
+	int result = gather_family(&family, now, error);
 
-	if (result < 0 ||
-	    (is_strict && (result = check_engines(stack->config, &family, error)) < 0) ||
+	if (result < 0 || (is_strict && (result = check_engines(&family, error)) < 0) ||
 	    (result = stack_make_room(stack, family.members, family.count, error)) < 0) {
 		for (size_t i = 0; i < family.count; i++)
 			layer_free(family.members[i]);
@@ -305,7 +308,8 @@ static bool try_play(struct stack *stack, const struct play *play, uint64_t now)
 	struct layer *layer = NULL;
 	struct error unused;
 
-	return play->scene[0] && play_build(stack->config, play, &layer, &unused) == 0 &&
+	return play->scene[0] &&
+	       play_build(stack->config, LAYER_SCENE, play, &layer, &unused) == 0 &&
 	       play_start(stack, layer, false, now, &unused) == 0;
 }
 
@@ -388,7 +392,8 @@ int play_check_exit_scene(const struct config *config, struct error *why)
 {
 	const struct play play = {.scene = config->exit_scene, .selected = NO_DEVICE};
 	struct layer *layer = NULL;
-	const bool moves = play_build(config, &play, &layer, why) == 0 && layer_moves(layer);
+	const bool moves =
+		play_build(config, LAYER_SCENE, &play, &layer, why) == 0 && layer_moves(layer);
 	const int result = moves ? offload_judge(config, layer, why) : 0;
 
 	layer_free(layer);

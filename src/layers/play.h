@@ -2,8 +2,7 @@
 #pragma once
 
 #include "layers/stack.h"
-
-#define MAX_WORDS 2048 /* of a request */
+#include "request/arguments.h"
 
 /* What a layer hands on to the one that carries on in its place, after `then` or a reload. */
 struct heritage {
@@ -19,8 +18,8 @@ struct heritage {
 };
 
 struct play {
-	const char *scene;
-	const char *words; /* KEY=VALUE each, joined by spaces, over the scene's own; or NULL */
+	const char *scene; /* or for a direct layer, its verb */
+	const char *words; /* its pairs, and keys over the scene's own; or NULL */
 	int selected;
 	uint64_t start;
 	bool is_startup;
@@ -29,11 +28,17 @@ struct play {
 };
 
 struct heritage play_heritage(const struct layer *layer);
-/* Builds the scene's own layer, which is not on the stack yet. */
-int play_build(const struct config *config, const struct play *play, struct layer **layer,
-	       struct error *error);
+/* Builds a LAYER_SCENE or LAYER_DIRECT, which is not on the stack yet, by reading its words. */
+int play_build(const struct config *config, enum layer_kind kind, const struct play *play,
+	       struct layer **layer, struct error *error);
+/* Does the same with words that have been read. The layer takes what it needs out of them. */
+int play_build_from(const struct config *config, enum layer_kind kind, const struct play *play,
+		    struct arguments *arguments, struct layer **layer, struct error *error);
 /* Refuses a layer whose `with` or `then` cannot play. */
-int play_check(const struct stack *stack, const struct layer *layer, struct error *error);
+int play_check(const struct config *config, const struct layer *layer, struct error *error);
+/* Marks the devices that play_start() would touch, or refuses what it would if it is strict. */
+int play_find_devices(const struct config *config, struct layer *layer, bool *devices,
+		      struct error *error);
 /*
  * Starts the layer and the scenes that go with it, all or none. Takes it over, also on failure.
  * `is_strict` refuses an engine=chip that no chip can follow, which otherwise the host draws.

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "layers/direct.h"
 #include "util/text.h"
 
 static bool same_text(const char *a, const char *b)
@@ -28,9 +27,8 @@ static void keep_gaps(struct layer *layer, const struct config *config, const st
 int reload_build(const struct config *config, struct play play, bool is_direct, int sole_device,
 		 struct layer **layer, struct error *error)
 {
-	int (*const build)(const struct config *, const struct play *, struct layer **,
-			   struct error *) = is_direct ? direct_build : play_build;
-	const int result = build(config, &play, layer, error);
+	const enum layer_kind kind = is_direct ? LAYER_DIRECT : LAYER_SCENE;
+	const int result = play_build(config, kind, &play, layer, error);
 	struct play bare = play;
 	struct error unused;
 
@@ -38,9 +36,10 @@ int reload_build(const struct config *config, struct play play, bool is_direct, 
 	 */
 	bare.selected = sole_device;
 	play.skips_missing = true;
-	if (result == 0 || (sole_device != NO_DEVICE && build(config, &bare, layer, &unused) == 0))
+	if (result == 0 ||
+	    (sole_device != NO_DEVICE && play_build(config, kind, &bare, layer, &unused) == 0))
 		return 0;
-	return build(config, &play, layer, &unused) == 0 ? 0 : result;
+	return play_build(config, kind, &play, layer, &unused) == 0 ? 0 : result;
 }
 
 static int selected_after(const struct layer *layer, const int *map)

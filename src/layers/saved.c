@@ -8,6 +8,7 @@
 #include "layers/content.h"
 #include "layers/reload.h"
 #include "layers/saved_controls.h"
+#include "request/stored.h"
 #include "util/clock.h"
 #include "util/document.h"
 #include "util/key_value.h"
@@ -360,17 +361,19 @@ static int build_layer(const struct config *config, const struct record *record,
 
 	if (result < 0)
 		return result;
-	if (!is_old_off(record))
+	if (record->lost)
 		return reload_build(config, play, *record->verb, sole, layer, error);
 
-	char *words = words_of_old_off(record->words);
+	char *set = is_old_off(record) ? words_of_old_off(record->words) : strdup(record->words);
+	char *words = set ? stored_words_update(set) : NULL;
 
-	play.scene = "set";
+	play.scene = is_old_off(record) ? "set" : play.scene;
 	play.words = words;
 
-	const int built =
-		words ? reload_build(config, play, true, sole, layer, error) : out_of_memory(error);
+	const int built = words ? reload_build(config, play, *record->verb, sole, layer, error)
+				: out_of_memory(error);
 
+	free(set);
 	free(words);
 	return built;
 }

@@ -255,7 +255,7 @@ void show_exit(struct show *show, uint64_t now)
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
 		layer->offload.seen = false;
 	if (show->config->on_exit == EXIT_SCENE &&
-	    play_build(show->config, &play, &layer, &unused) == 0) {
+	    play_build(show->config, LAYER_SCENE, &play, &layer, &unused) == 0) {
 		/* At the present brightness it may fit less well than it did in the file. */
 		layer->params.engine = ENGINE_CHIP;
 		play_start(&show->stack, layer, show->offload.policy != OFFLOAD_NEVER, now,

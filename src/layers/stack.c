@@ -71,11 +71,7 @@ size_t stack_count_up_to(const struct stack *stack, int priority)
 
 void stack_touch(struct stack *stack, const struct target *target)
 {
-	for (size_t i = 0; i < target->count; i++)
-		for (unsigned part = 0; part < 4; part++)
-			if (target->pixels[i].channel[part] != NO_CHANNEL)
-				stack->touched[device_of_channel(target->pixels[i].channel[part])] =
-					true;
+	target_mark_devices(target, stack->touched);
 }
 
 void stack_touch_channels(struct stack *stack, const bool *marks)

@@ -8,7 +8,6 @@
 #include "config/monitors.h"
 #include "config/pixel_color.h"
 #include "layers/content.h"
-#include "layers/direct.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -28,12 +27,6 @@ struct work {
 	size_t count;
 	uint64_t fade;
 };
-
-void switching_free(struct switching *request)
-{
-	free(request->text);
-	target_free(&request->target);
-}
 
 uint16_t level_change_apply(struct level_change change, uint16_t level)
 {
@@ -231,7 +224,8 @@ static int add_color(struct work *work, const struct target *part, const char *n
 		return out_of_memory(work->error);
 	play.words = words;
 
-	const int result = direct_build(work->stack->config, &play, &layer, work->error);
+	const int result =
+		play_build(work->stack->config, LAYER_DIRECT, &play, &layer, work->error);
 
 	free(words);
 	if (result == 0)
@@ -268,7 +262,7 @@ static int add_scene(struct work *work, const struct target *part, const char *c
 		return out_of_memory(work->error);
 	play.words = words;
 
-	const int result = play_build(config, &play, &layer, work->error);
+	const int result = play_build(config, LAYER_SCENE, &play, &layer, work->error);
 
 	free(words);
 	if (result < 0)
@@ -276,7 +270,7 @@ static int add_scene(struct work *work, const struct target *part, const char *c
 	if (work->fade == NEVER)
 		work->fade = layer->params.fade;
 	add_layer(work, part, layer);
-	return play_check(work->stack, layer, work->error);
+	return play_check(config, layer, work->error);
 }
 
 static bool is_named_by_monitor(const struct config *config, const bool *marks)
@@ -459,15 +453,11 @@ int switch_on(struct stack *stack, const struct switching *request, uint64_t now
 	return result;
 }
 
-void switch_dim(struct stack *stack, size_t first, size_t end, struct level_change change,
+void switch_dim(struct stack *stack, const struct target *target, struct level_change change,
 		uint64_t fade, uint64_t now)
 {
-	bool *marks = canvas_clear_marks(&stack->canvas);
+	const bool *marks = canvas_mark_target(&stack->canvas, target);
 
-	for (const struct light *light = &stack->config->lights[first];
-	     light < &stack->config->lights[end]; light++)
-		for (size_t wire = 0; wire < light_width(light); wire++)
-			marks[light->channels[wire]] = true;
 	for (size_t i = 0; i < stack->canvas.channels; i++)
 		if (marks[i])
 			controls_dim(&stack->controls, i,

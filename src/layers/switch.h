@@ -3,15 +3,9 @@
 
 #include "layers/play.h"
 
-/* A brightness as typed: a level, or with a sign a step. */
-struct level_change {
-	int sign;
-	uint16_t share;
-};
-
 /* One `off`, `on` or `toggle`. Only the first four members count for `off`. */
 struct switching {
-	char *text; /* of the target */
+	const char *text; /* of the target */
 	struct target target;
 	int selected;
 	uint64_t fade; /* NEVER if none is given */
@@ -28,7 +22,6 @@ struct switching {
 	struct level_change brightness;
 };
 
-void switching_free(struct switching *request);
 /* Returns the level after the change. A step down stops at 1%. */
 uint16_t level_change_apply(struct level_change change, uint16_t level);
 
@@ -40,8 +33,8 @@ void switch_off(struct stack *stack, const struct switching *request, bool ends_
 /* Refuses a colour or scene that does not suit the target, and then changes nothing. */
 int switch_on(struct stack *stack, const struct switching *request, uint64_t now,
 	      struct error *error);
-/* Changes the dimmers of the lights from index `first` up to `end`. */
-void switch_dim(struct stack *stack, size_t first, size_t end, struct level_change change,
+/* Changes the dimmers of the target's channels. */
+void switch_dim(struct stack *stack, const struct target *target, struct level_change change,
 		uint64_t fade, uint64_t now);
 /* Forgets the switches, the dimmers and the lights' colours, of one device or NO_DEVICE for all. */
 void switch_forget(struct stack *stack, int device);

@@ -3,19 +3,16 @@
 
 #include "protocol/request.h"
 
-int change_set(const struct request *request);
-int change_breathe(const struct request *request);
-int change_blink(const struct request *request);
-int change_play(const struct request *request);
-int change_next(const struct request *request);
-int change_stop(const struct request *whole);
-int change_off(const struct request *request);
-int change_on(const struct request *request);
-int change_toggle(const struct request *request);
-int change_brightness(const struct request *whole);
+/* These build the request's layer, and change_start() starts it. */
+int change_prepare_pairs(struct request *request, const struct config *config);
+int change_prepare_play(struct request *request, const struct config *config);
+int change_start(struct request *request);
 
-/* Takes the fade out of a `stop`, and refuses it unless just a name is left. */
-int change_read_stop(struct request *request, uint64_t *fade);
-
-/* Answers whether one of those that start a layer would be refused or unseen. Changes nothing. */
-int change_check(const struct request *whole);
+int change_prepare_next(struct request *request, const struct config *config);
+int change_next(struct request *request);
+int change_stop(struct request *request);
+int change_off(struct request *request);
+int change_prepare_on(struct request *request, const struct config *config);
+int change_on(struct request *request);
+int change_toggle(struct request *request);
+int change_brightness(struct request *request);

@@ -43,7 +43,7 @@ static bool test_next(struct show *show, bool *left, json_t **report)
 	return false;
 }
 
-int job_diagnose(const struct request *request)
+int job_diagnose(struct request *request)
 {
 	struct show *show = request->show;
 	const int selected = request->session->selected;
@@ -52,29 +52,31 @@ int job_diagnose(const struct request *request)
 		return refuse(request->error, "there is nothing to test: no device is configured");
 	for (size_t i = 0; i < show->config->device_count; i++)
 		show->stack.touched[i] = selected == NO_DEVICE || (size_t)selected == i;
+	json_decref(request->answer->data);
 	request->answer->data = diagnosis_new();
 	test_next(show, show->stack.touched, &request->answer->data);
 	return 0;
 }
 
-int job_read_register(const struct request *request)
+int job_read_register(struct request *request)
 {
 	const struct config *config = request->show->config;
+	const struct token *words = request->arguments.names;
 	const int index = config->device_count == 1 ? 0 : request->session->selected;
 
-	if (request->count != 2 || !same_word(request->words[0], "read"))
+	if (request->arguments.name_count != 2 || !same_word(words[0].text, "read"))
 		return refuse(request->error, "the socket has only: reg read REG");
 	if (index == NO_DEVICE)
 		return refuse(request->error, "of which device? Choose one first with: use DEVICE");
 
 	struct chipctl_device *handle = config->devices[index].handle;
 
-	if (chipctl_check_register(handle, request->words[1], NULL) < 0)
+	if (chipctl_check_register(handle, words[1].text, NULL) < 0)
 		return refuse(request->error, "%s", chipctl_error(handle));
 
 	struct job job = {.kind = JOB_READ};
 
-	text_copy(job.name, sizeof(job.name), request->words[1]);
+	text_copy(job.name, sizeof(job.name), words[1].text);
 	outputs_set_job(&request->show->outputs, (size_t)index, &job);
 	request->show->stack.touched[index] = true;
 	return 0;

@@ -13,7 +13,7 @@ enum job_progress {
 	JOB_IS_ANSWERED,
 };
 
-int job_diagnose(const struct request *request);
-int job_read_register(const struct request *request);
+int job_diagnose(struct request *request);
+int job_read_register(struct request *request);
 /* Puts what the present chip has said into the answer. If it is `overdue`, the chip has failed. */
 enum job_progress job_advance(struct show *show, struct answer *answer, bool overdue);

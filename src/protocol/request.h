@@ -1,13 +1,11 @@
 /* Requests: the lines on ledd's socket, which ledctl also runs by itself when there is no ledd. */
 #pragma once
 
-#include "config/slips.h"
 #include "layers/frames.h"
 #include "layers/play.h"
 #include "util/document.h"
 
 #define MAX_REQUEST_LENGTH 65536
-#define MAX_SLIPS 4
 /* Stands before each fault of the files in the answer to a reload. */
 #define DIAGNOSTIC_SEPARATOR " | "
 
@@ -40,26 +38,37 @@ struct answer {
 	json_t *data; /* or NULL; whoever sends the answer releases it */
 	enum followup followup;
 	struct ticket ticket;
-	unsigned topics;	      /* for FOLLOWUP_SUBSCRIBE */
-	struct slip slips[MAX_SLIPS]; /* the first of a request that has succeeded */
-	size_t slip_count;
+	unsigned topics; /* for FOLLOWUP_SUBSCRIBE */
 };
 
-/* What a request's handler gets. `words` are those after the request's name. */
+/* What a word before the verb asks for. */
+enum request_mode {
+	MODE_PLAIN,
+	MODE_VERBOSE, /* warnings and notes with the answer */
+	MODE_CHECK,   /* those alone, and no change */
+};
+
 struct request {
+	/* From request_read(). */
+	const struct verb *verb;
+	enum request_mode mode;
+	int selected;
+	struct arguments arguments;
+	struct layer *layer; /* that it will start, if the words alone say which; or NULL */
+	struct token tokens[MAX_WORDS];
+	struct error *error;
+
+	/* While it is carried out. */
 	struct show *show;
 	struct session *session;
-	char **words;
-	size_t count;
 	uint64_t now;
 	struct answer *answer;
-	struct error *error;
 };
 
 /* A program's own handler for a request. A NULL name ends a table. */
 struct request_override {
 	const char *name;
-	int (*run)(const struct request *request);
+	int (*run)(struct request *request);
 };
 
 bool request_is_frame(const char *line);
@@ -67,8 +76,20 @@ bool request_is_frame(const char *line);
 bool request_must_wait(const struct session *session, const char *line);
 /* Whether the line asks the chips something. Only one such request may be under way. */
 bool request_is_job(const char *line);
-/* Runs the line, cutting it up in place. A request that fails changes nothing else. `overrides` may
- * be NULL. */
-void request_run(struct show *show, struct session *session,
-		 const struct request_override *overrides, char *line, uint64_t now,
+
+/*
+ * Reads and checks a line against the configuration alone, and changes nothing. The line is cut up,
+ * and has to outlast the request, which the caller frees in any case.
+ */
+int request_read(const struct config *config, int selected, char *line, struct request *request,
+		 struct error *error);
+void request_free(struct request *request);
+/* Runs a request that was read, once. One that fails changes nothing. `overrides` may be NULL. */
+void request_carry_out(struct show *show, struct session *session,
+		       const struct request_override *overrides, struct request *request,
+		       uint64_t now, struct answer *answer);
+/* Reads the line, cutting it up in place, and carries it out. */
+void request_run(struct show *show, struct session *session, char *line, uint64_t now,
 		 struct answer *answer);
+/* For a handler: makes `data`, which is NULL if memory was short, the answer. */
+int request_give(struct request *request, json_t *data);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "protocol/advice.h"
 #include "protocol/describe.h"
 #include "protocol/jobs.h"
 
@@ -131,6 +132,8 @@ static void reload_for(struct server *server, struct server_client *client)
 
 	answer->result =
 		server->host->reload(server->context, &client->diagnostics, &answer->error);
+	if (answer->result == 0)
+		advice_on_files(server->show->config, answer);
 	answer->ticket.revision = server->show->outputs.revision;
 	/* A chip that is missing does not make the files bad. */
 	answer->ticket.lenient = true;
@@ -138,12 +141,10 @@ static void reload_for(struct server *server, struct server_client *client)
 		answer->ticket.touched[i] = true;
 }
 
-void server_run(struct server *server, struct server_client *client, char *line, uint64_t now)
+static void follow_up(struct server *server, struct server_client *client, uint64_t now)
 {
 	struct answer *answer = &client->answer;
 
-	json_decref(answer->data);
-	request_run(server->show, &client->session, server->host->overrides, line, now, answer);
 	if (answer->result == 0 && answer->followup == FOLLOWUP_RELOAD)
 		reload_for(server, client);
 	if (answer->result == 0 && answer->followup == FOLLOWUP_WATCH) {
@@ -172,6 +173,22 @@ static bool settle_job(struct server *server, struct server_client *client, uint
 	client->waiting = false;
 	server->jobs_ended++;
 	return true;
+}
+
+void server_run(struct server *server, struct server_client *client, char *line, uint64_t now)
+{
+	json_decref(client->answer.data);
+	request_run(server->show, &client->session, line, now, &client->answer);
+	follow_up(server, client, now);
+}
+
+void server_carry_out(struct server *server, struct server_client *client, struct request *request,
+		      uint64_t now)
+{
+	json_decref(client->answer.data);
+	request_carry_out(server->show, &client->session, server->host->overrides, request, now,
+			  &client->answer);
+	follow_up(server, client, now);
 }
 
 bool server_settle(struct server *server, struct server_client *client, uint64_t now)

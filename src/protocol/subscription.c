@@ -87,12 +87,12 @@ static const struct topic {
 	{"devices", list_devices}, {"brightness", tell_brightness}, {0},
 };
 
-int subscription_request(const struct request *request)
+int subscription_request(struct request *request)
 {
-	unsigned chosen = request->count ? 0 : ~0U;
+	unsigned chosen = request->arguments.name_count ? 0 : ~0U;
 
-	for (size_t i = 0; i < request->count; i++) {
-		const int topic = parse_row_name("topic", request->words[i], topics,
+	for (size_t i = 0; i < request->arguments.name_count; i++) {
+		const int topic = parse_row_name("topic", request->arguments.names[i].text, topics,
 						 sizeof(*topics), request->error);
 
 		if (topic < 0)

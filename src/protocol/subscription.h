@@ -11,7 +11,7 @@ struct subscription {
 };
 
 /* Runs the request, which puts the topics into its answer. */
-int subscription_request(const struct request *request);
+int subscription_request(struct request *request);
 /* Starts anew, so that the next update is sent whatever it says. With no topics, it ends. */
 void subscription_set(struct subscription *subscription, unsigned chosen);
 /*

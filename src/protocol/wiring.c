@@ -24,26 +24,15 @@ static json_t *describe_led(const struct config *config, int selected, const str
 			 (int)(channel - first_channel(index) + 1));
 }
 
-int wiring_request(const struct request *request)
+int wiring_request(struct request *request)
 {
-	const struct config *config = request->show->config;
-	const int selected = request->session->selected;
-	struct target target = {0};
-	const int result =
-		target_parse(config, selected, request->words[0], &target, request->error);
-
-	if (result < 0) {
-		target_free(&target);
-		return result;
-	}
-
+	const struct target *target = &request->arguments.target;
 	json_t *leds = json_array();
 
-	for (size_t i = 0; i < target.count; i++)
-		for (unsigned part = 0; part < target.pixels[i].width; part++)
+	for (size_t i = 0; i < target->count; i++)
+		for (unsigned part = 0; part < target->pixels[i].width; part++)
 			document_append(&leds,
-					describe_led(config, selected, &target.pixels[i], part));
-	target_free(&target);
-	request->answer->data = json_pack("{so}", "leds", leds);
-	return request->answer->data ? 0 : fail(request->error, ENOMEM, DOCUMENT_FAILURE);
+					describe_led(request->show->config, request->selected,
+						     &target->pixels[i], part));
+	return request_give(request, json_pack("{so}", "leds", leds));
 }

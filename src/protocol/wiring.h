@@ -3,4 +3,4 @@
 
 #include "protocol/request.h"
 
-int wiring_request(const struct request *request);
+int wiring_request(struct request *request);

@@ -76,6 +76,8 @@ int palette_parse(struct palette *palette, const char *list, struct error *error
  * effect needs several colours.
  */
 void palette_settle(struct palette *palette, unsigned width, bool blends);
+/* Reads a key's one value, which may be several words. */
+int palette_parse_one(const char *key, const char *text, struct color *color, struct error *error);
 void palette_free(struct palette *palette);
 
 /* Returns the value that shows a colour on a pixel of `width` channels. */

@@ -32,21 +32,6 @@ static int parse_brightness(const char *key, const char *text, uint16_t *share, 
 						      : parse_percent(key, text, share, error);
 }
 
-static int parse_color(const char *key, const char *text, struct color *color, struct error *error)
-{
-	struct palette palette = {0};
-	int result = palette_parse(&palette, text, error);
-
-	palette_settle(&palette, 4, false);
-	if (result == 0 && palette.count != 1)
-		result = refuse(error, "%s takes one colour or level, and '%.40s' is %zu", key,
-				text, palette.count);
-	if (result == 0)
-		*color = palette.colors[0];
-	palette_free(&palette);
-	return result;
-}
-
 static int parse_colors(const char *key, const char *text, struct palette *palette,
 			struct error *error)
 {

@@ -16,8 +16,8 @@
 	    "another effect than the scene has")                                                   \
 	ROW(KEY_COLOR, "color", parse_colors, &params->palette, BY_EFFECT, "VALUE+...",            \
 	    "the colour, or several")                                                              \
-	ROW(KEY_BACKGROUND, "background", parse_color, &params->background, TAKES_NONE, "VALUE",   \
-	    "what shows where the effect is dark")                                                 \
+	ROW(KEY_BACKGROUND, "background", palette_parse_one, &params->background, TAKES_NONE,      \
+	    "VALUE", "what shows where the effect is dark")                                        \
 	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS, "VALUE+...",                \
 	    "one step, with +fade=TIME and +hold=TIME; give several")                              \
 	ROW(KEY_PERIOD, "period", parse_period, &params->period, BY_EFFECT, "TIME",                \

@@ -213,6 +213,21 @@ void palette_settle(struct palette *palette, unsigned width, bool blends)
 	palette->run_count = 0;
 }
 
+int palette_parse_one(const char *key, const char *text, struct color *color, struct error *error)
+{
+	struct palette palette = {0};
+	int result = palette_parse(&palette, text, error);
+
+	palette_settle(&palette, 4, false);
+	if (result == 0 && palette.count != 1)
+		result = refuse(error, "%s takes one colour or level, and '%.40s' is %zu", key,
+				text, palette.count);
+	if (result == 0)
+		*color = palette.colors[0];
+	palette_free(&palette);
+	return result;
+}
+
 void palette_free(struct palette *palette)
 {
 	free(palette->colors);

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "util/clock.h"
-#include "util/key_value.h"
 
 void params_init(struct scene_params *params)
 {
@@ -33,20 +32,6 @@ int params_set(struct scene_params *params, const char *name, const char *value,
 	const int key = scene_key_find(name, error);
 
 	return key < 0 ? key : scene_key_set((enum scene_key)key, value, params, error);
-}
-
-int params_set_word(struct scene_params *params, const char *word, struct error *error)
-{
-	char key[48];
-	const char *value = key_value_read(word, key, sizeof(key), error);
-
-	if (value && scene_key_check_in_command(key, NULL, error) < 0)
-		return -EINVAL;
-	if (value)
-		return params_set(params, key, value, error);
-	error_append(error,
-		     "; several values are joined with +, and a colour's numbers with commas");
-	return -EINVAL;
 }
 
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT])
@@ -157,6 +142,25 @@ int params_finish(struct scene_params *params, enum scene_key *culprit, struct e
 	    !params->given[KEY_REPEAT])
 		return refuse(error, "then needs a duration or a repeat, or the scene never ends");
 	return 0;
+}
+
+bool params_ignore(const struct scene_params *params, enum scene_key key, struct error *warning)
+{
+	const char *gap = " ";
+
+	/* With `repeat`, the times of a cycle say when even a still scene ends. */
+	if (scene_key_is_used(key, params->effect) ||
+	    (params->repeat && key >= KEY_PERIOD && key <= KEY_OFF && !params->step_count))
+		return false;
+	error_set(warning, "the effect %s does not use %s, which is for", params->effect->name,
+		  scene_keys[key]);
+	for (size_t i = 0; effect_at(i); i++) {
+		if (!scene_key_is_used(key, effect_at(i)))
+			continue;
+		error_append(warning, "%s%s", gap, effect_at(i)->name);
+		gap = ", ";
+	}
+	return true;
 }
 
 bool params_have_background(const struct scene_params *params)

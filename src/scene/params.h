@@ -48,12 +48,12 @@ void params_free(struct scene_params *params);
 /* Sets the key that has this name. Refuses an unknown key, a bad value, or a key given twice. */
 int params_set(struct scene_params *params, const char *name, const char *value,
 	       struct error *error);
-/* Splits a word KEY=VALUE for params_set(), and refuses a word without '='. */
-int params_set_word(struct scene_params *params, const char *word, struct error *error);
 /* Marks the keys that a scene's file must not add, since `params` has them or their equivalent. */
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT]);
 /* Works out the times once all keys are set. If keys conflict, refuses and names `culprit`. */
 int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error);
+/* Whether the finished scene makes nothing of this key. `warning` then says which effects do. */
+bool params_ignore(const struct scene_params *params, enum scene_key key, struct error *warning);
 /* Whether the scene has a background other than dark. */
 bool params_have_background(const struct scene_params *params);
 /* Returns how long the scene's `repeat` cycles take, or NEVER. */

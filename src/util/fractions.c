@@ -97,14 +97,7 @@ char *fractions_spell_out(const char *key, const char *value, enum fraction_read
 
 	FILE *stream = open_memstream(&text, &length);
 
-	if (!stream)
-		return NULL;
-	spell_out_colors(stream, value, reading);
-
-	const bool has_failed = ferror(stream);
-
-	if (fclose(stream) == 0 && !has_failed)
-		return text;
-	free(text);
-	return NULL;
+	if (stream)
+		spell_out_colors(stream, value, reading);
+	return text_close_stream(stream, &text);
 }

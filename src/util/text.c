@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define LATIN1_LEAD 0xc3
@@ -98,6 +99,20 @@ void text_append(char *to, size_t size, const char *format, ...)
 	va_end(arguments);
 	if (length > 0 && (size_t)length >= size - used)
 		to[without_partial_character(to, size - 1)] = '\0';
+}
+
+char *text_close_stream(FILE *stream, char **text)
+{
+	if (!stream)
+		return NULL;
+
+	const bool has_failed = ferror(stream);
+
+	if (fclose(stream) != 0 || has_failed) {
+		free(*text);
+		*text = NULL;
+	}
+	return *text;
 }
 
 char *text_after_mark(char *text)

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 #include "util/error.h"
 
@@ -37,6 +38,11 @@ const char *text_after(const char *text, const char *prefix);
  * text_append() cuts within a character. */
 bool text_copy(char *to, size_t size, const char *from);
 void text_append(char *to, size_t size, const char *format, ...) PRINTF_LIKE(3);
+/*
+ * Closes a stream from open_memstream(), which may be NULL, and returns its text. If a write has
+ * failed, it frees that and returns NULL.
+ */
+char *text_close_stream(FILE *stream, char **text);
 /* Returns where the text starts, after a UTF-8 byte-order mark if it has one. */
 char *text_after_mark(char *text);
 /* Cuts off trailing spaces in place, and returns where the leading ones end. */

@@ -69,12 +69,6 @@ void words_join(char *text)
 		*gap = '+';
 }
 
-void words_squeeze(char *text)
-{
-	words_tidy(text);
-	words_join(text);
-}
-
 void words_join_targets(char *text)
 {
 	const char *target = text;
@@ -103,73 +97,6 @@ bool key_has_colors(const char *key)
 {
 	return same_word(key, "color") || same_word(key, "colour") || same_word(key, "step") ||
 	       same_word(key, "background");
-}
-
-/* Returns the end of the stretch at `typed` that differs from `quote` only in spaces and '+'. */
-static const char *match_loosely(const char *typed, const char *quote, const char *quote_end)
-{
-	for (; quote < quote_end; quote++) {
-		if (*quote == '+')
-			continue;
-		while (is_space(*typed) || *typed == '+')
-			typed++;
-		if (*typed++ != *quote)
-			return NULL;
-	}
-	return typed;
-}
-
-bool words_requote(struct error *message, const char *typed)
-{
-	const char *quote = strchr(message->text, '\'');
-	const char *quote_end = quote ? strchr(++quote, '\'') : NULL;
-
-	if (!quote_end || memmem(typed, strlen(typed), quote, (size_t)(quote_end - quote)))
-		return false;
-	for (const char *start = typed; (start = strchr(start, *quote)); start++) {
-		const char *end = match_loosely(start, quote, quote_end);
-
-		if (!end)
-			continue;
-		error_set(message, "%.*s%.*s%s", (int)(quote - message->text), message->text,
-			  (int)(end - start), start, quote_end);
-		return true;
-	}
-	return false;
-}
-
-static bool continues(const char *start, const char *end, const char *word)
-{
-	const bool is_percent_sign = word[0] == '%' && (!word[1] || is_space(word[1]));
-
-	return end[-1] == ',' || word[0] == ',' || (end[-1] == '-' && is_digit(word[0])) ||
-	       (is_digit(end[-1]) && (word[0] == '-' || is_percent_sign)) ||
-	       is_within_range(start, end, word);
-}
-
-int words_split(char *line, char **words, size_t most)
-{
-	size_t count = 0;
-	char *out = line;
-
-	for (char *in = line; *in;) {
-		if (is_space(*in)) {
-			in++;
-			continue;
-		}
-		if (count > 0 && continues(words[count - 1], out - 1, in))
-			out--;
-		else if (count < most)
-			words[count++] = out;
-		else
-			return -1;
-		while (*in && !is_space(*in))
-			*out++ = *in++;
-		if (*in)
-			in++;
-		*out++ = '\0';
-	}
-	return (int)count;
 }
 
 static bool is_hex_colour(const char *start, const char *end)

@@ -20,18 +20,9 @@ size_t count_characters(const char *text);
 void words_tidy(char *text);
 /* Makes several values of tidy text, by a '+' for each space. */
 void words_join(char *text);
-/* Makes one word of a value, in place: spaces that mean nothing go, and others become '+'. */
-void words_squeeze(char *text);
 /* Makes one word of tidy targets, so that "ring 1-3 lamp" becomes "ring:1-3+lamp". */
 void words_join_targets(char *text);
 bool key_has_colors(const char *key);
-/*
- * Where a message's first quote is a squeezed part of `typed`, puts that part back as it was typed.
- * Returns whether that has changed the message.
- */
-bool words_requote(struct error *message, const char *typed);
-/* Cuts a line into words, in place. Returns how many, or -1 if there are more than `most`. */
-int words_split(char *line, char **words, size_t most);
 /*
  * Copies the next item of a tidy list, and moves on past the '+', ',', ';' or space after it.
  * Commas within a number or a colour, and all within brackets, part nothing. False at the end; an

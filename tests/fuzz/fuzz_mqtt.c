@@ -52,7 +52,7 @@ static void run_command(struct show *show, struct lights *lights, const char *li
 
 		require_message(requests.lines[i]);
 		require(strstr(requests.lines[i], light->name));
-		request_run(show, &session, NULL, requests.lines[i], SHOW_START, &answer);
+		request_run(show, &session, requests.lines[i], SHOW_START, &answer);
 		require_same_text(answer.result < 0 ? answer.error.text : "", "");
 		/* The bridge would take JSON for the answer to `list`. */
 		require(!answer.data);

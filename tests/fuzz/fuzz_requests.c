@@ -120,7 +120,7 @@ static void run_request(struct host *host, char *line)
 
 	const uint64_t before = fingerprint(host);
 
-	request_run(host->show, host->speaker, NULL, line, host->now, &answer);
+	request_run(host->show, host->speaker, line, host->now, &answer);
 	if (answer.data)
 		require_json(answer.data);
 	if (answer.result < 0) {

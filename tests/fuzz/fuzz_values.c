@@ -8,6 +8,9 @@
 #include "cli/common/frame_input.h"
 #include "config/pixel_color.h"
 #include "fuzz/check_show.h"
+#include "request/stored.h"
+#include "util/fractions.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 static bool accepted(int result, const char *message)
@@ -71,10 +74,13 @@ static void read_colors(const char *text)
 	struct palette palette = {0};
 	struct error error = {0};
 
-	if (accepted(palette_parse(&palette, text, &error), error.text))
+	if (accepted(palette_parse(&palette, text, &error), error.text)) {
+		palette_settle(&palette, 1 + strlen(text) % 4, false);
+		require(palette.count > 0);
 		for (size_t i = 0; i < palette.count; i++)
 			for (unsigned width = 1; width <= 4; width += width == 1 ? 2 : 1)
 				require_color_reads_back(palette.colors[i], width);
+	}
 	palette_free(&palette);
 }
 
@@ -111,9 +117,11 @@ static void read_scene_key(const char *text)
 	struct scene_params params;
 	struct error error = {0};
 	enum scene_key culprit = KEY_COUNT;
+	char key[48];
+	const char *value = key_value_read(text, key, sizeof(key), NULL);
 
 	params_init(&params);
-	if (accepted(params_set_word(&params, text, &error), error.text))
+	if (value && accepted(params_set(&params, key, value, &error), error.text))
 		accepted(params_finish(&params, &culprit, &error), error.text);
 	params_free(&params);
 }
@@ -126,6 +134,32 @@ static void read_numbers(const char *text)
 
 	require(accepted(parse_time("period", text, &time, &error), error.text) || time == 7);
 	require(accepted(parse_percent("value", text, &share, &error), error.text) || share == 7);
+}
+
+/* Once it is spelt out, a share has one meaning. */
+static void read_shares(const char *text)
+{
+	struct error error = {0};
+	char *spelt = fractions_spell_out("brightness", text, AS_FRACTION);
+
+	require(spelt && fractions_refuse("brightness", spelt, &error) == 0);
+	free(spelt);
+	free(stored_words_update(text));
+}
+
+/* An argument of ledctl must not add a word, or a request, of its own. */
+static void require_one_word(const char *text)
+{
+	struct token tokens[MAX_WORDS];
+	struct error error = {0};
+	char *line = NULL;
+	size_t length = 0;
+	FILE *stream = open_memstream(&line, &length);
+
+	tokens_write(stream, text);
+	require(text_close_stream(stream, &line) && !strpbrk(line, "\n\r"));
+	require(tokens_split(line, tokens, &error) <= 1);
+	free(line);
 }
 
 static void read_frames(const uint8_t *data, size_t size)
@@ -160,13 +194,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		config = sample_config(false);
 	read_frames(data, size);
 	read_device(text);
-	words_squeeze(text);
-	/* A line break would let an argument of ledctl add a request of its own. */
-	require(!strpbrk(text, " \t\n\v\f\r"));
+	require_one_word(text);
+	words_tidy(text);
 	read_colors(text);
-	read_target(config, size % 2 ? NO_DEVICE : 0, text);
+	read_shares(text);
 	read_scene_key(text);
 	read_numbers(text);
+	words_join_targets(text);
+	read_target(config, size % 2 ? NO_DEVICE : 0, text);
 	free(text);
 	return 0;
 }

@@ -119,7 +119,7 @@ const char *stage_try_as(struct session *session, const char *line)
 	static struct answer answer;
 	char *copy = strdup(line);
 
-	request_run(stage.show, session, NULL, copy, stage.now, &answer);
+	request_run(stage.show, session, copy, stage.now, &answer);
 	free(copy);
 	json_decref(answer.data);
 	if (answer.result == 0)

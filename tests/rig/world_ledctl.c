@@ -96,14 +96,12 @@ void world_show_output(void)
 
 static int run(struct app *app)
 {
-	const struct command *command = commands;
+	struct command command;
 
-	while (command->name && strcmp(command->name, app->words[0]) != 0)
-		command++;
-	assert_non_null(command->name);
+	assert_int_equal(command_find(app->words[0], &command, &app->error), 0);
 	hide_output();
 
-	int result = command->run(app);
+	int result = command.run(app);
 
 	if (app->backend)
 		result = app->backend->close(app, result);

@@ -42,7 +42,7 @@ completions() {
 }
 
 @test "ledd-protocol(7) has every request" {
-	mapfile -t WORDS < <(grep -oP '^\t\{"\K[a-z]+(?=", (request_|change_|job_|subscription_|wiring_|NULL))' "$ROOT/src/protocol/request.c")
+	mapfile -t WORDS < <(grep -oP '^\t\{"\K[a-z]+(?=", \{OPERANDS_)' "$ROOT/src/protocol/verbs.c")
 	[ "${#WORDS[@]}" -ge 18 ]
 	page_has ledd-protocol.7 "${WORDS[@]}"
 }

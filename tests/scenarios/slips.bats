@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# What is valid but likely a slip keeps its meaning and its exit status, and gets a warning.
+# What is valid but may well be meant otherwise keeps its exit status, and gets a warning.
 # shellcheck disable=SC2154 # run sets stderr
 
 load helpers
@@ -72,7 +72,7 @@ warns() {
 		warns '' --sim -c "$file" list
 		# Beside those, check names the disks and sensors that the machine under it lacks.
 		run -0 --separate-stderr ledctl check "$file"
-		run -1 grep -v -e 'warning: there is no ' -e '^$' <<<"$stderr"
+		run -1 grep -v -e 'warning: there is no ' -e ' tells no speed$' -e '^$' <<<"$stderr"
 	done
 }
 
@@ -89,28 +89,30 @@ warns() {
 
 commands_warn() {
 	warns 'solid does not use value' play solid value=30
-	warns 'the colour 10,20,30?' set ring 10 20 30
+	warns 'solid does not use period' set ring red period=1s
+	warns 'solid does not use value' during solid value=30 -- true
 	warns 'solid does not use period' render solid period=1s -o a.svg
-	warns '' set ring 255+0+0+0
-	warns '' set leds '255 0 0'
-	warns '' set top:1 10 20 30
+	warns '' set ring 255+0+0
 	warns '' play solid brightness=50
 }
 
-@test "a command's slip gets a warning without ledd" {
+@test "a key that does nothing gets a warning without ledd" {
 	commands_warn
 }
 
-@test "a command's slip gets a warning with ledd, whose log has it once" {
+@test "a key that does nothing gets a warning with ledd, for a client that asks" {
 	start_ledd
 	commands_warn
-	[ "$(ask 'play solid value=1' 'play solid value=2' 'brightness 0.25')" = $'ok\nok\nok' ]
-	[ "$(grep -c 'warning: .*solid does not use value' ledd.log)" = 1 ]
-	# As ledd-monitor shows an idle CPU.
-	[ "$(ask 'play progress value=0.75 until=disconnect')" = ok ]
-	run -1 grep 'did you mean 75%' ledd.log
-	warns 'could mean 50%' brightness 0.5
-	status_is '.brightness == 0.5'
+	[ "$(ask 'play solid value=1')" = ok ]
+	json_is '.warnings[0].message | test("does not use value")' "$(ask 'verbose play solid value=1')"
+	[ "$(ask 'verbose play solid')" = 'ok {}' ]
+}
+
+@test "reload's warnings are of the files as ledd has read them" {
+	start_ledd
+	printf '%s\n' '[scene a]' 'value = 30' >>ledd.ini
+	json_is '.warnings[0].message | test("ledd.ini:[0-9]+: warning: ")' "$(ask 'verbose reload')"
+	[ "$(ask reload)" = ok ]
 }
 
 @test "an option that its command does not use gets a warning" {

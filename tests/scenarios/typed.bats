@@ -133,3 +133,29 @@ keys_in_help() {
 	[[ $output == SCENE*LIGHT*ring*LAYER*state* ]]
 	[ "$(ledctl list)" = "${output//$'\r'/}" ]
 }
+
+arguments_are_read_as_meant() {
+	ledctl set ring 255 0 0
+	lit_pins_are 1 34 '1 4'
+	ledctl set ring '0 255 0'
+	lit_pins_are 1 34 '2 5'
+	ledctl play solid 'color=red blue' target=ring layer=two
+	lit_pins_are 1 34 '1 6'
+	ledctl off ring 2
+	lit_pins_are 1 34 1
+	run -2 ledctl set ring $'lime\noff all'
+	run -2 ledctl set ring white brightness=0.5
+	output_has 'could mean 50% or 0.5%'
+	lit_pins_are 1 34 1
+	ledctl during solid target=ring 2 success=solid -- true
+	lit_pins_are 1 34 '1 4 5 6'
+}
+
+@test "arguments are read as meant, without ledd" {
+	arguments_are_read_as_meant
+}
+
+@test "arguments are read as meant, with ledd" {
+	start_ledd
+	arguments_are_read_as_meant
+}

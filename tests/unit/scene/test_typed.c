@@ -11,13 +11,9 @@ static const char *open_text(const char *text)
 }
 
 /* As ledctl sends a quoted argument. */
-static const char *squeezed(const char *typed)
+static const char *quoted(const char *typed)
 {
-	static char word[256];
-
-	text_copy(word, sizeof(word), typed);
-	words_squeeze(word);
-	return word;
+	return scratch_text("\"%s\"", typed);
 }
 
 static void a_colour_reads_the_same_everywhere(void **state)
@@ -65,7 +61,7 @@ static void a_colour_reads_the_same_everywhere(void **state)
 			run_ok("set ring 010101");
 			run_ok(way == 0	  ? "play a"
 			       : way == 1 ? "play b"
-			       : way == 2 ? scratch_text("set ring %s", squeezed(typed))
+			       : way == 2 ? scratch_text("set ring %s", quoted(typed))
 			       : way == 3 ? scratch_text("set ring %s led on", typed)
 					  : scratch_text("play solid color=%s priority=50", typed));
 			assert_shown("ring:1", expected);
@@ -79,14 +75,13 @@ static void lists_take_the_new_forms_and_keep_the_old(void **state)
 	static const char *const cases[][2] = {
 		{"dark orange red", "ff8c00 ff0000"},	{"red light blue", "ff0000 add8e6"},
 		{"0xff0000,0x0000ff", "ff0000 0000ff"}, {"(1,2,3) (4,5,6)", "010203 040506"},
-		{"red (4,5,6)", "ff0000 040506"},	{"navy blue", "000080 0000ff"},
-		{"255 0 0", "ffffff 000000"},
+		{"red (4,5,6)", "ff0000 040506"},
 	};
 
 	(void)state;
 	stage_open(STAGE_LIGHTS);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		run_ok(scratch_text("set ring %s", squeezed(cases[i][0])));
+		run_ok(scratch_text("set ring %s", quoted(cases[i][0])));
 		assert_shown("ring:1-2", cases[i][1]);
 	}
 	run_ok("set lamp 255,136,0,40");
@@ -228,14 +223,10 @@ static void a_request_is_told_its_real_fault(void **state)
 		{"set ring red,", "'red,' ends in a comma"},
 		{"play solid color=red,,blue", "no value between them"},
 		{"play solid color=", "color has no value"},
-		{"set ring:1 255 136 0", "did you mean the colour 255,136,0?"},
-		{"set lamp 255 0 0 40 fade=1s", "did you mean the colour 255,0,0,40?"},
+		{"set ring 255 0 0 40", "a colour's numbers may be joined with commas"},
 		{"set red", "'red' is a value, and its target comes first"},
 		{"set red ring", "'red' is a value, and its target comes first"},
 		{"set ring red blue", "as in red+blue"},
-		{"set ring 3 red", "did you mean ring:3 red?"},
-		{"set ring 1-3 red", "did you mean ring:1-3?"},
-		{"play solid color=red blue", "joined with +"},
 		{"set ring light+bleu", "did you mean 'lightblue'"},
 		{"set ring 0.5", "did you mean 50%?"},
 		{"set ring 2700", "2700K"},
@@ -251,8 +242,6 @@ static void a_request_is_told_its_real_fault(void **state)
 		{"play solid 40%", "did you mean brightness=40%?"},
 		{"play solid red", "did you mean color=red?"},
 		{"play solid 5s", "did you mean duration=5s?"},
-		{"play solid color=1 2 3", "a colour's numbers with commas"},
-		{"play solid target=ring lamp", "joined with +"},
 		{"play solid prio=60", "did you mean 'priority'?"},
 		{"play solid current=5mA", "a device's settings go after -d"},
 		{"play blink period=0Hz", "'0Hz' is not a time"},
@@ -323,14 +312,14 @@ static void two_whites_may_be_a_range_or_words(void **state)
 	}
 }
 
-static void a_quote_ends_between_characters(void **state)
+static void a_quote_that_is_cut_within_a_character_is_valid_text(void **state)
 {
 	struct error error;
 
 	(void)state;
 	error_set(&error, "%d%% '%.4s' and '%.4s' and '%.4s'", 5, "abc\u00e9", "\u20ac\u20ac",
 		  "a\xe9");
-	assert_string_equal(error.text, "5% 'abc' and '\u20ac' and 'a?'");
+	assert_string_equal(error.text, "5% 'abc?' and '\u20ac?' and 'a?'");
 }
 
 int main(void)
@@ -349,7 +338,7 @@ int main(void)
 		cmocka_unit_test(a_file_is_not_told_of_options),
 		cmocka_unit_test(a_period_may_be_a_frequency),
 		cmocka_unit_test(two_whites_may_be_a_range_or_words),
-		cmocka_unit_test(a_quote_ends_between_characters),
+		cmocka_unit_test(a_quote_that_is_cut_within_a_character_is_valid_text),
 	};
 
 	return run_on_stage(tests);

@@ -1,0 +1,78 @@
+#include "protocol/queries.h"
+
+#include <string.h>
+
+#include "protocol/describe.h"
+
+int query_get(struct request *request)
+{
+	return request_give(request, describe_pixels(request->show, request->selected,
+						     &request->arguments.target, request->now));
+}
+
+int query_list(struct request *request)
+{
+	json_t *list = describe_scenes(request->show->config);
+
+	document_set(&list, "layers", describe_layers(request->show, request->now));
+	return request_give(request, list);
+}
+
+int query_status(struct request *request)
+{
+	return request_give(request,
+			    describe_status(request->show, request->selected, request->now));
+}
+
+static int find_described(struct request *request, const char *name, int *index)
+{
+	const struct config *config = request->show->config;
+	struct chipctl_device *wanted = chipctl_new_for_ledctl();
+	struct chipctl_device *culprit = wanted;
+	int result = chipctl_select(wanted, name);
+
+	*index = result < 0 ? NO_DEVICE : devices_find_place(config, wanted);
+	if (*index != NO_DEVICE) {
+		culprit = config->devices[*index].handle;
+		result = chipctl_match_settings(culprit, wanted);
+	}
+	if (result < 0)
+		error_set(request->error, "%s%s",
+			  culprit == wanted ? "" : "ledd holds this chip, and ",
+			  chipctl_error(culprit));
+	chipctl_free(wanted);
+	return result;
+}
+
+static bool is_simulated(const struct config *config)
+{
+	for (size_t i = 0; i < config->device_count; i++)
+		if (!chipctl_is_simulated(config->devices[i].handle))
+			return false;
+	return true;
+}
+
+int query_use(struct request *request)
+{
+	const struct config *config = request->show->config;
+	const char *name = request->arguments.name_count ? request->arguments.names[0].text : NULL;
+	int index = name ? devices_find(config, name) : NO_DEVICE;
+
+	if (name && strchr(name, '@')) {
+		const int result = find_described(request, name, &index);
+
+		if (result < 0)
+			return result;
+	}
+	request->session->selected = index;
+	request->session->lost_device = false;
+
+	const int meant = !name && config->device_count == 1 ? 0 : index;
+
+	return request_give(
+		request,
+		json_pack("{sbsbsoso}", "held", index != NO_DEVICE, "simulated",
+			  is_simulated(config), "config", describe_text(config->path), "device",
+			  meant == NO_DEVICE ? json_null()
+					     : describe_settings(config->devices[meant].handle)));
+}

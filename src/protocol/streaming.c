@@ -1,0 +1,47 @@
+#include "protocol/streaming.h"
+
+#include <string.h>
+
+#include "layers/frame_text.h"
+
+int streaming_frame(struct request *request)
+{
+	const struct token *words = request->arguments.names;
+	char *hex = tokens_join(words + 1, request->arguments.name_count - 1, words[1].text);
+
+	if (strpbrk(hex, " ,#xX") && frame_text_tidy(hex, request->error) < 0)
+		return -EINVAL;
+
+	const int dropped = frames_accept(&request->show->stack, request->session, words[0].text,
+					  hex, request->now, request->error);
+
+	request->show->dropped_frames += dropped > 0;
+	return dropped < 0 ? dropped : 0;
+}
+
+int streaming_prepare(struct request *request, const struct config *config)
+{
+	struct arguments *arguments = &request->arguments;
+
+	if (!arguments->params.target)
+		return 0;
+	return target_parse(config, request->selected, arguments->params.target, &arguments->target,
+			    request->error);
+}
+
+int streaming_configure(struct request *request)
+{
+	const struct arguments *arguments = &request->arguments;
+
+	frames_configure(&request->show->stack, request->session, arguments, request->now);
+
+	const size_t digits = target_width(&arguments->target) * request->session->depth / 4;
+
+	return digits ? request_give(request, json_pack("{sI}", "digits", (json_int_t)digits)) : 0;
+}
+
+int streaming_release(struct request *request)
+{
+	frames_release(&request->show->stack, request->session, request->now);
+	return 0;
+}

@@ -1,0 +1,108 @@
+/*
+ * What a request says after its verb, as typed values. Reading them needs only the words and the
+ * configuration, and changes nothing.
+ */
+#pragma once
+
+#include "config/scenes.h"
+#include "request/tokens.h"
+
+/* The words of a request that are no KEY=VALUE. */
+enum operands {
+	OPERANDS_NONE,
+	OPERANDS_TARGETS,
+	OPERANDS_PAIRS, /* of a target and its value */
+	OPERANDS_SCENE,
+	OPERANDS_SCENES, /* or `none` */
+	OPERANDS_LAYER,
+	OPERANDS_LEVEL, /* a light and its brightness, each of which may be left out */
+	OPERANDS_NAMES, /* which only the request's handler knows, and which may have a '=' */
+};
+
+/* The keys that no scene has. They are numbered on from enum scene_key. */
+enum request_key {
+	KEY_UNTIL = KEY_COUNT,
+	KEY_LIGHT_COLOR,
+	KEY_LIGHT_SCENE,
+	KEY_LIGHT_BRIGHTNESS,
+	KEY_DEPTH,
+	KEY_TIMEOUT,
+	KEY_PACE,
+	REQUEST_KEY_END,
+};
+
+/* Sets of keys, made of KEY_BIT()s. */
+#define KEYS_OF_SCENE ((KEY_BIT(KEY_COUNT) - 1) | KEY_BIT(KEY_UNTIL))
+#define KEYS_OF_PAIRS (KEYS_OF_SCENE & ~(KEY_BIT(KEY_TARGET) | KEY_BIT(KEY_COLOR)))
+#define KEYS_OF_LIGHT                                                                              \
+	(KEY_BIT(KEY_LIGHT_COLOR) | KEY_BIT(KEY_LIGHT_SCENE) | KEY_BIT(KEY_LIGHT_BRIGHTNESS) |     \
+	 KEY_BIT(KEY_FADE))
+#define KEYS_OF_STREAM                                                                             \
+	(KEY_BIT(KEY_PRIORITY) | KEY_BIT(KEY_DEPTH) | KEY_BIT(KEY_TIMEOUT) | KEY_BIT(KEY_PACE) |   \
+	 KEY_BIT(KEY_TARGET))
+
+struct syntax {
+	enum operands operands;
+	size_t least; /* of the operands */
+	size_t most;
+	uint64_t keys;
+};
+
+/* A brightness, or with a sign a step up or down. */
+struct level_change {
+	int sign;
+	uint16_t share;
+};
+
+/* For `on`, and as a place in the list of `next`. */
+#define NO_SCENE "none"
+#define NO_LIGHT (-1)
+#define ALL_LIGHTS (-2)
+
+struct arguments {
+	uint64_t given; /* a KEY_BIT() for each key; a level counts as KEY_LIGHT_BRIGHTNESS */
+	/* The scene's keys. Targets and pairs are in its `target`, and its palette has the pairs'
+	 * value for each pixel. */
+	struct scene_params params;
+	struct target target; /* of the targets, by default all; the pairs; or the lights to dim */
+	const struct token *names; /* the operands, such as scenes or a layer, as in the line */
+	size_t name_count;
+	/* The pairs and keys, spelt so that they are read in the same way with other files. */
+	char *words;
+
+	int light; /* an index, NO_LIGHT or ALL_LIGHTS */
+	struct level_change brightness;
+	struct color color;
+	int kelvin_step;       /* in the place of the colour, unless 0 */
+	char scene[NAME_SIZE]; /* empty for `none` */
+
+	uint32_t depth;
+	uint64_t timeout;
+	bool is_queued;
+};
+
+/* What the words are read against. */
+struct reader {
+	const struct config *config;
+	int selected;	    /* the device that bare targets mean, or NO_DEVICE */
+	const char *verb;   /* for messages, with its... */
+	const char *usage;  /* ...arguments */
+	bool skips_missing; /* the parts of the pairs' targets that do not exist */
+	struct error *error;
+};
+
+/* Reads the words after a verb, which it may reorder. The caller frees `arguments` in any case. */
+int arguments_read(const struct reader *reader, const struct syntax *syntax, struct token *tokens,
+		   size_t count, struct arguments *arguments);
+/* Does the same with text such as the `words` of earlier arguments, but keeps no `names`. */
+int arguments_read_text(const struct reader *reader, const struct syntax *syntax, const char *text,
+			struct arguments *arguments);
+void arguments_free(struct arguments *arguments);
+
+/* Returns the name of an enum scene_key or enum request_key. */
+const char *request_key_name(int key);
+
+static inline bool arguments_have(const struct arguments *arguments, int key)
+{
+	return arguments->given & KEY_BIT(key);
+}

@@ -1,0 +1,198 @@
+/* The KEY=VALUE words of a request. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "request/reading.h"
+#include "util/fractions.h"
+#include "util/key_value.h"
+#include "util/text.h"
+#include "util/units.h"
+
+static int sign_of(const char *text)
+{
+	return *text == '+' ? 1 : *text == '-' ? -1 : 0;
+}
+
+int reading_level_change(const char *text, struct level_change *change, struct error *error)
+{
+	const char *share = text + abs(sign_of(text));
+
+	change->sign = sign_of(text);
+	if (fractions_refuse("brightness", share, error) < 0)
+		return -EINVAL;
+	return parse_percent("brightness", share, &change->share, error);
+}
+
+static int read_until(const char *text, struct arguments *arguments, struct error *error)
+{
+	(void)arguments;
+	if (same_word(text, "disconnect"))
+		return 0;
+	return refuse(error, "until: '%.40s' is not disconnect; a time goes after duration=", text);
+}
+
+static int read_color(const char *text, struct arguments *arguments, struct error *error)
+{
+	uint64_t step = 0;
+
+	if (!sign_of(text))
+		return palette_parse_one("color", text, &arguments->color, error);
+	if (!units_parse(text + 1, MEASURE_KELVIN, &step) || step == 0 || step > COLDEST_KELVIN)
+		return refuse(error, "color: '%.40s' is not a step of temperature, such as +300K",
+			      text);
+	arguments->kelvin_step = sign_of(text) * (int)step;
+	return 0;
+}
+
+static int read_scene(const char *text, struct arguments *arguments, struct error *error)
+{
+	return same_word(text, NO_SCENE) ? 0 : parse_name("scene", text, arguments->scene, error);
+}
+
+static int read_brightness(const char *text, struct arguments *arguments, struct error *error)
+{
+	return reading_level_change(text, &arguments->brightness, error);
+}
+
+static int read_depth(const char *text, struct arguments *arguments, struct error *error)
+{
+	static const char *const depths[] = {"8", "16", NULL};
+	const int choice = parse_choice("depth", text, depths, error);
+
+	arguments->depth = choice ? 16 : 8;
+	return choice < 0 ? choice : 0;
+}
+
+static int read_timeout(const char *text, struct arguments *arguments, struct error *error)
+{
+	return parse_time("timeout", text, &arguments->timeout, error);
+}
+
+static int read_pace(const char *text, struct arguments *arguments, struct error *error)
+{
+	static const char *const paces[] = {"live", "queue", NULL};
+	const int choice = parse_choice("pace", text, paces, error);
+
+	arguments->is_queued = choice > 0;
+	return choice < 0 ? choice : 0;
+}
+
+static const struct own_key {
+	const char *name;
+	int (*read)(const char *text, struct arguments *arguments, struct error *error);
+} own_keys[REQUEST_KEY_END] = {
+	[KEY_UNTIL] = {"until", read_until},
+	[KEY_LIGHT_COLOR] = {"color", read_color},
+	[KEY_LIGHT_SCENE] = {"scene", read_scene},
+	[KEY_LIGHT_BRIGHTNESS] = {"brightness", read_brightness},
+	[KEY_DEPTH] = {"depth", read_depth},
+	[KEY_TIMEOUT] = {"timeout", read_timeout},
+	[KEY_PACE] = {"pace", read_pace},
+};
+
+const char *request_key_name(int key)
+{
+	return key < KEY_COUNT ? scene_keys[key] : own_keys[key].name;
+}
+
+static int find_key(const struct reading *reading, const char *name)
+{
+	const uint64_t keys = reading->syntax->keys;
+	struct error *error = reading->error;
+	struct nearest nearest = {.word = name};
+	char names[128] = "";
+
+	for (int key = 0; key < REQUEST_KEY_END; key++)
+		if ((keys & KEY_BIT(key)) &&
+		    same_word(same_word(name, "colour") ? "color" : name, request_key_name(key)))
+			return key;
+	if (keys & KEY_BIT(KEY_EFFECT))
+		return scene_key_check_in_command(name, NULL, error) < 0
+			       ? -EINVAL
+			       : refuse(error, "target= and color= are keys of play; here they "
+					       "come first, as TARGET VALUE");
+	for (int key = 0; key < REQUEST_KEY_END; key++) {
+		if (!(keys & KEY_BIT(key)))
+			continue;
+		nearest_consider(&nearest, request_key_name(key));
+		text_append(names, sizeof(names), "%s%s", *names ? ", " : "",
+			    request_key_name(key));
+	}
+	error_set(error, "%s has no key '%.40s'", reading->reader->verb, name);
+	if (!nearest_suggest(&nearest, error) && *names)
+		error_append(error, ", only %s", names);
+	return -EINVAL;
+}
+
+static int set_key(int key, const char *text, struct arguments *arguments, struct error *error)
+{
+	if (key < KEY_COUNT)
+		return scene_key_set((enum scene_key)key, text, &arguments->params, error);
+	if (arguments_have(arguments, key))
+		return refuse(error, "%s is given twice", own_keys[key].name);
+	return own_keys[key].read(text, arguments, error);
+}
+
+static bool is_value(const struct reading *reading, int key, const struct token *tokens,
+		     size_t count)
+{
+	struct arguments scratch = {0};
+	struct error unused;
+
+	params_init(&scratch.params);
+
+	const char *value = strchr(reading_phrase(reading, tokens, count), '=') + 1;
+	const bool good = set_key(key, value, &scratch, &unused) == 0;
+
+	params_free(&scratch.params);
+	return good;
+}
+
+/* A value takes as many words as keep it good, but once it is good, it leaves a target alone. */
+static size_t measure(const struct reading *reading, int key, const struct token *tokens,
+		      size_t count)
+{
+	const size_t least = reading_least_length(tokens, count);
+	size_t length = least;
+
+	if (tokens[0].is_quoted)
+		return 1;
+	for (; length < count && !tokens[length].is_quoted; length++) {
+		const char *word = tokens[length].text;
+
+		if (is_key_value(word) ||
+		    (key != KEY_TARGET && reading_names_target(reading, word) &&
+		     (length > MAX_PHRASE_WORDS || is_value(reading, key, tokens, length))))
+			break;
+	}
+	/* After a scene's colour, a percentage can only be more of it, so it gets that fault. */
+	if ((key == KEY_COLOR || key == KEY_STEP) && length > least &&
+	    strchr(tokens[least].text, '%'))
+		return length;
+	while (length > least && !is_value(reading, key, tokens, length))
+		length = length > MAX_PHRASE_WORDS ? MAX_PHRASE_WORDS : length - 1;
+	return length;
+}
+
+int reading_key(const struct reading *reading, const struct token *tokens, size_t count)
+{
+	char name[48];
+
+	key_value_read(tokens[0].text, name, sizeof(name), NULL);
+
+	const int key = find_key(reading, name);
+
+	if (key < 0)
+		return key;
+
+	const size_t length = measure(reading, key, tokens, count);
+	const char *phrase = reading_phrase(reading, tokens, length);
+	const int result =
+		set_key(key, strchr(phrase, '=') + 1, reading->arguments, reading->error);
+
+	if (result < 0)
+		return result;
+	reading->arguments->given |= KEY_BIT(key);
+	fprintf(reading->words, " \"%s\"", phrase);
+	return (int)length;
+}
