@@ -71,7 +71,8 @@ is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
 	Switch these pixels; see SWITCHING AND DIMMING in *ledd.ini*(5).
 
 *play* _SCENE_ [_KEY_=_VALUE_...]
-	Start a scene or an effect. The keys override the scene's own.
+	Start a scene or an effect. The keys override the scene's own. With
+	*elapsed*=_TIME_, it shows what it would if it had started that long ago.
 
 *next* _SCENE_... [_KEY_=_VALUE_...]
 	Play the scene after the one of these that the target is showing, or else

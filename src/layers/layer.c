@@ -66,6 +66,19 @@ static uint64_t moment_of(const struct layer *layer, uint64_t time)
 	       (tempo->cycle ? rescale(left, layer->params.period, tempo->cycle) : left);
 }
 
+void layer_skip(struct layer *layer, uint64_t elapsed)
+{
+	if (!elapsed)
+		return;
+	layer->elapsed = layer->tempo.time = elapsed;
+	/* A chip can only take it over as a cycle begins. */
+	layer->offload.seen = true;
+	layer->offload.cycle = NEVER;
+	/* It must not show up just to fade out. */
+	if (elapsed >= params_lifetime(&layer->params))
+		layer->params.fade = 0;
+}
+
 void layer_set_end(struct layer *layer)
 {
 	const struct scene_params *params = &layer->params;
@@ -73,7 +86,8 @@ void layer_set_end(struct layer *layer)
 
 	layer->end = cycles == NEVER ? NEVER : moment_of(layer, cycles);
 	if (params->duration)
-		layer->end = earlier(layer->end, layer->asked_at + params->duration);
+		layer->end = earlier(layer->end,
+				     layer->asked_at + since(params->duration, layer->elapsed));
 }
 
 void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle)
@@ -96,8 +110,8 @@ bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
 	const struct scene_params *a = &layer->params;
 	const struct scene_params *b = &old->params;
 
-	if (old->kind == LAYER_FRAMES || old->fade.ending || a->repeat || b->repeat ||
-	    a->effect != b->effect || a->period != b->period ||
+	if (old->kind == LAYER_FRAMES || old->fade.ending || layer->elapsed || a->repeat ||
+	    b->repeat || a->effect != b->effect || a->period != b->period ||
 	    a->follows_clock != b->follows_clock || a->step_count != b->step_count ||
 	    memcmp(a->phase, b->phase, sizeof(a->phase)) != 0)
 		return false;

@@ -81,6 +81,7 @@ struct layer {
 	uint64_t start;	   /* of its first cycle */
 	uint64_t asked_at; /* its duration counts from here; later than `start` if it was asked for
 			      again */
+	uint64_t elapsed;  /* of its scene, before the layer started */
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above or by switches */
@@ -98,6 +99,8 @@ void layer_free(struct layer *layer);
 /* Returns roughly how much memory the layer takes. */
 size_t layer_bytes(const struct layer *layer);
 
+/* Has a new layer start part of the way through its scene. */
+void layer_skip(struct layer *layer, uint64_t elapsed);
 /* Works out the layer's end from its start and its parameters. */
 void layer_set_end(struct layer *layer);
 /* Returns the time that the layer's effect has reached. */

@@ -1,5 +1,6 @@
 #include "layers/play.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +9,8 @@
 #include "layers/offload.h"
 #include "util/clock.h"
 #include "util/text.h"
+
+#define ELAPSED_WORD "elapsed=%" PRIu64 "ms"
 
 /* A layer, and those that its `with` starts, and theirs. */
 struct family {
@@ -113,8 +116,8 @@ static int fill_direct(struct layer *layer, const char *verb, struct error *erro
 	return params_finish(params, &culprit, error);
 }
 
-int play_build_from(const struct config *config, enum layer_kind kind, const struct play *play,
-		    struct arguments *arguments, struct layer **layer, struct error *error)
+static int build_layer(const struct config *config, enum layer_kind kind, const struct play *play,
+		       struct arguments *arguments, struct layer **layer, struct error *error)
 {
 	struct layer *built = layer_new(kind, play->start);
 
@@ -135,7 +138,79 @@ int play_build_from(const struct config *config, enum layer_kind kind, const str
 		layer_free(built);
 		return result;
 	}
+	layer_skip(built, arguments->elapsed);
 	layer_set_end(built);
+	*layer = built;
+	return 0;
+}
+
+/* Puts the scene of its `then` in the place of a layer, with so much of that elapsed. */
+static int build_sequel(const struct config *config, struct layer **layer, uint64_t elapsed,
+			struct error *error)
+{
+	struct layer *old = *layer;
+	const struct heritage heritage = play_heritage(old);
+	const struct play play = {.scene = old->params.then,
+				  .selected = old->source.selected,
+				  .start = old->start,
+				  .heritage = &heritage};
+	struct arguments arguments = {.elapsed = elapsed};
+
+	params_init(&arguments.params);
+	if (asprintf(&arguments.words, ELAPSED_WORD, elapsed / MILLISECOND) < 0)
+		return out_of_memory(error);
+
+	const int result = build_layer(config, LAYER_SCENE, &play, &arguments, layer, error);
+
+	arguments_free(&arguments);
+	if (result == 0)
+		layer_free(old);
+	return result;
+}
+
+/* Passes over the scenes that have ended within the time that has elapsed. */
+static int skip_ended(const struct config *config, struct layer **layer, struct error *error)
+{
+	char mark[NAME_SIZE] = "";
+	uint64_t left_at_mark = 0;
+
+	for (size_t steps = 0; (*layer)->params.then[0]; steps++) {
+		const struct scene_params *params = &(*layer)->params;
+
+		if (!(*layer)->elapsed || (*layer)->elapsed < params_lifetime(params))
+			break;
+
+		uint64_t left = (*layer)->elapsed - params_lifetime(params);
+
+		/* A walk that is longer than the list of scenes goes round a circle. */
+		if (steps == config->scene_count) {
+			text_copy(mark, sizeof(mark), params->then);
+			left_at_mark = left;
+		} else if (left < left_at_mark && same_word(mark, params->then)) {
+			left %= left_at_mark - left;
+		}
+
+		const int result = build_sequel(config, layer, left, error);
+
+		if (result < 0)
+			return result;
+	}
+	return 0;
+}
+
+int play_build_from(const struct config *config, enum layer_kind kind, const struct play *play,
+		    struct arguments *arguments, struct layer **layer, struct error *error)
+{
+	struct layer *built = NULL;
+	int result = build_layer(config, kind, play, arguments, &built, error);
+
+	if (result < 0)
+		return result;
+	result = skip_ended(config, &built, error);
+	if (result < 0) {
+		layer_free(built);
+		return result;
+	}
 	*layer = built;
 	return 0;
 }
@@ -144,7 +219,7 @@ int play_build(const struct config *config, enum layer_kind kind, const struct p
 	       struct layer **layer, struct error *error)
 {
 	static const struct syntax pairs = {OPERANDS_PAIRS, 1, MAX_WORDS, KEYS_OF_PAIRS};
-	static const struct syntax keys = {OPERANDS_NONE, 0, 0, KEYS_OF_SCENE};
+	static const struct syntax keys = {OPERANDS_NONE, 0, 0, KEYS_OF_PLAY};
 	const struct reader reader = {config,	      play->selected,	   play->scene,
 				      "KEY=VALUE...", play->skips_missing, error};
 	struct arguments arguments;
@@ -180,8 +255,10 @@ static void name_after_parent(struct layer *layer, const struct layer *parent)
 static int add_companion(struct family *family, const struct layer *parent, const char *scene,
 			 uint64_t now, struct error *error)
 {
+	char words[48];
 	const struct play play = {
 		.scene = scene,
+		.words = parent->elapsed ? words : NULL,
 		.selected = parent->source.selected,
 		.start = parent->start,
 		.is_startup = parent->priority == STARTUP_PRIORITY,
@@ -190,6 +267,7 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 
 	if (family->count == MAX_LAYERS)
 		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
+	snprintf(words, sizeof(words), ELAPSED_WORD, parent->elapsed / MILLISECOND);
 
 	const int result = play_build(family->config, LAYER_SCENE, &play, &layer, error);
 

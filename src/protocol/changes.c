@@ -55,12 +55,19 @@ static bool is_strict(const struct request *request)
 
 int change_start(struct request *request)
 {
+	struct stack *stack = &request->show->stack;
 	struct layer *layer = take_layer(request);
 
 	if (!layer)
 		return 0;
-	return play_start(&request->show->stack, layer, is_strict(request), request->now,
-			  request->error);
+
+	const int result =
+		play_start(stack, layer, is_strict(request), request->now, request->error);
+
+	/* What has elapsed in full is not to show until the next tick. */
+	if (result == 0 && request->arguments.elapsed)
+		play_follow_expired(stack, request->now);
+	return result;
 }
 
 int change_prepare_next(struct request *request, const struct config *config)

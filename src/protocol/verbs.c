@@ -54,7 +54,7 @@ const struct verb verbs[] = {
 	 change_prepare_pairs, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"TARGET VALUE [KEY=VALUE...]", "let pixels blink", TARGETS VALUES BY_THE_CHIP,
 	  "ledctl blink rgb:1 red on=250ms off=750ms"}},
-	{"play", {OPERANDS_SCENE, 1, ANY, KEYS_OF_SCENE},
+	{"play", {OPERANDS_SCENE, 1, ANY, KEYS_OF_PLAY},
 	 change_prepare_play, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"SCENE [KEY=VALUE...]", "play a scene or an effect",
 	  "A key overrides the scene's own. Without ledd, a scene that ends, or that the\n"

@@ -31,6 +31,11 @@ static int read_until(const char *text, struct arguments *arguments, struct erro
 	return refuse(error, "until: '%.40s' is not disconnect; a time goes after duration=", text);
 }
 
+static int read_elapsed(const char *text, struct arguments *arguments, struct error *error)
+{
+	return parse_time("elapsed", text, &arguments->elapsed, error);
+}
+
 static int read_color(const char *text, struct arguments *arguments, struct error *error)
 {
 	uint64_t step = 0;
@@ -82,6 +87,7 @@ static const struct own_key {
 	int (*read)(const char *text, struct arguments *arguments, struct error *error);
 } own_keys[REQUEST_KEY_END] = {
 	[KEY_UNTIL] = {"until", read_until},
+	[KEY_ELAPSED] = {"elapsed", read_elapsed},
 	[KEY_LIGHT_COLOR] = {"color", read_color},
 	[KEY_LIGHT_SCENE] = {"scene", read_scene},
 	[KEY_LIGHT_BRIGHTNESS] = {"brightness", read_brightness},

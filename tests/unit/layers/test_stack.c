@@ -11,6 +11,44 @@ static void pass_ms(unsigned milliseconds)
 	stage_pass(milliseconds * MILLISECOND);
 }
 
+static void elapsed_shows_what_would_show_by_then(void **state)
+{
+	static const char *const ini =
+		STAGE_LIGHTS "[scene a]\ntarget=ring\nstep=red hold=300ms\nstep=blue "
+			     "fade=400ms\nrepeat=2\nthen=b\n"
+			     "[scene b]\ncolor=lime\nduration=900ms\nthen=c\nwith=flash\n"
+			     "[scene c]\neffect=spin\nperiod=400ms\nduration=700ms\nthen=b\n"
+			     "[scene flash]\ntarget=dot\nduration=200ms\nthen=after\n"
+			     "[scene after]\ncolor=blue\nduration=400ms\n";
+	char right[45][64];
+
+	(void)state;
+	stage_open(ini);
+	run_ok("play a");
+	for (size_t i = 0; i < ARRAY_SIZE(right); i++) {
+		pass_ms(i ? 100 : 50);
+		show_render(stage.show, stage.now);
+		snprintf(right[i], sizeof(right[i]), "%s", stage_shown("ring+dot"));
+	}
+	for (size_t i = 0; i + 5 < ARRAY_SIZE(right); i++) {
+		/* b and c make a circle of 1.6 s. */
+		const size_t rounds = i > 14 ? 1000000 * (i % 2) : 0;
+
+		stage_open(ini);
+		run_ok(scratch_text("play a elapsed=%zums", 50 + 100 * i + 1600 * rounds));
+		assert_shown("ring+dot", right[i]);
+		pass_ms(100);
+		stage_reload(ini);
+		pass_ms(400);
+		show_render(stage.show, stage.now);
+		assert_shown("ring+dot", right[i + 5]);
+	}
+	run_ok("stop all");
+	run_ok("play after fade=1s elapsed=400ms");
+	assert_layers("");
+	assert_still();
+}
+
 static void priority_wins_and_then_the_newest(void **state)
 {
 	(void)state;
@@ -322,6 +360,7 @@ int main(void)
 		cmocka_unit_test(startup_lies_beneath_all_and_comes_back),
 		cmocka_unit_test(a_startup_scene_meant_for_the_chip_is_still_shown),
 		cmocka_unit_test(off_cuts_a_fade_short),
+		cmocka_unit_test(elapsed_shows_what_would_show_by_then),
 		cmocka_unit_test(the_number_of_layers_is_bounded),
 		cmocka_unit_test(on_exit_leaves_dark_the_picture_or_a_scene),
 	};

@@ -61,6 +61,17 @@ static void each_chip_breathes_with_no_tick_and_no_transfer(void **state)
 	}
 }
 
+static void a_cycle_that_has_partly_elapsed_stays_with_the_host(void **state)
+{
+	(void)state;
+	start(AW21036, QUIET, "");
+	world_ask(BREATH "target=rgb:1 elapsed=2080ms");
+	assert_on_host("breathe", "start of a cycle");
+	assert_true(world_ma(AW21036, 1) > 14);
+	world_pass(HALF_BREATH + 100 * MILLISECOND);
+	assert_on_chip("breathe");
+}
+
 static void the_rest_goes_on_under_a_higher_layer_and_all_returns(void **state)
 {
 	(void)state;
@@ -412,6 +423,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_chip_breathes_with_no_tick_and_no_transfer),
+		cmocka_unit_test(a_cycle_that_has_partly_elapsed_stays_with_the_host),
 		cmocka_unit_test(the_rest_goes_on_under_a_higher_layer_and_all_returns),
 		cmocka_unit_test(
 			the_host_takes_over_below_the_peak_and_hands_back_at_a_cycles_start),
