@@ -61,7 +61,7 @@ static const struct command own_commands[] = {
 	  "An AW210xx lights every pin at 1 mA for a moment, and then gets its light back.\n"
 	  "The exit status is 1 if a chip fails, and else 3 if an LED does.\n",
 	  "ledctl -d aw21036@1 diagnose"}},
-	{"identify", command_identify, {OPERANDS_TARGETS, 0, 2, 0}, "hold=",
+	{"identify", command_identify, {OPERANDS_TARGETS, 0, ANY, 0}, "hold=",
 	 {"[LIGHT|LIST] [hold=TIME]",
 	  "light and name each channel in turn",
 	  "With a light, it names each LED and its channel, as in 'ring:3 green = top:8'.\n"

@@ -42,7 +42,7 @@ static int request_outcome(const struct during *during, const char *verb, const 
 
 	if (!name)
 		return 0;
-	snprintf(start, sizeof(start), "%s %s", verb, name);
+	snprintf(start, sizeof(start), "%s \"%.*s\"", verb, NAME_SIZE, name);
 
 	char *line = held_scene_line_on_target(&during->scene, start);
 	const int result =

@@ -1,4 +1,5 @@
 /* `identify`: lights and names each channel of a device, or each LED of a light, in turn. */
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,10 +13,11 @@
 #include "util/text.h"
 
 struct plan {
-	const char *target;
-	json_t *leds;	   /* of a named target; NULL if the target is the device's channels */
-	size_t count;	   /* of the target's LEDs */
-	uint64_t channels; /* those to light, without `leds` */
+	char *asked;	    /* the target of the arguments */
+	const char *target; /* of the frames */
+	json_t *leds;	    /* of a named target; NULL if the target is the device's channels */
+	size_t count;	    /* of the target's LEDs */
+	uint64_t channels;  /* those to light, without `leds` */
 	char all_channels[16];
 	uint64_t hold; /* NEVER waits for Enter */
 };
@@ -46,42 +48,40 @@ static int plan_channels(struct app *app, const char *list, struct plan *plan)
 	return 0;
 }
 
-static int plan_target(struct app *app, char *target, struct plan *plan)
+static int plan_target(struct app *app, struct plan *plan)
 {
 	int result = app_connect_to_devices(app);
 
 	if (result < 0)
 		return result;
-	words_tidy(target);
-	words_join_targets(target);
-	plan->target = target;
-	result = one_led_list(app, target, &plan->leds);
+	plan->target = plan->asked;
+	result = one_led_list(app, plan->target, &plan->leds);
 	plan->count = json_array_size(plan->leds);
 	return result;
 }
 
 static int read_arguments(struct app *app, struct plan *plan)
 {
-	char *what = NULL;
+	size_t end = 1;
 
 	for (size_t i = 1; i < app->count; i++) {
 		char *word = app->words[i];
 		const char *hold = text_after(word, "hold=");
 
-		if (hold && parse_time("hold", hold, &plan->hold, &app->error) < 0)
-			return -EINVAL;
-		if (hold)
-			continue;
-		if (is_key_value(word))
+		if (!is_key_value(word))
+			app->words[end++] = word;
+		else if (!hold)
 			return refuse(&app->error, "identify's only key is hold=TIME, not '%.40s'",
 				      word);
-		if (what && !(is_channel_list(what) && is_channel_list(word)))
-			return refuse(&app->error, "identify takes one light; join several with +");
-		what = word;
+		else if (parse_time("hold", hold, &plan->hold, &app->error) < 0)
+			return -EINVAL;
 	}
-	if (what && !is_channel_list(what))
-		return plan_target(app, what, plan);
-	return plan_channels(app, what ? what : "all", plan);
+	plan->asked = app_target(app, end);
+	if (!plan->asked)
+		return out_of_memory(&app->error);
+	if (*plan->asked && !is_channel_list(plan->asked))
+		return plan_target(app, plan);
+	return plan_channels(app, *plan->asked ? plan->asked : "all", plan);
 }
 
 static void print_led(const json_t *led)
@@ -160,5 +160,6 @@ int command_identify(struct app *app)
 	if (result == 0)
 		result = app->backend->end_frames(app, light_each(app, &plan));
 	json_decref(plan.leds);
+	free(plan.asked);
 	return result;
 }

@@ -3,6 +3,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "util/key_value.h"
 #include "util/text.h"
 
 static int set_up_and_stream(struct app *app, const char *setup, const char *target)
@@ -23,29 +24,34 @@ static int set_up_and_stream(struct app *app, const char *setup, const char *tar
 
 static bool has_pace(const struct app *app)
 {
-	for (size_t i = 2; i < app->count; i++)
-		if (text_after(app->words[i], "pace"))
+	for (size_t i = 1; i < app->count; i++)
+		if (text_after(app->words[i], "pace") && is_key_value(app->words[i]))
 			return true;
 	return false;
 }
 
 int command_stream(struct app *app)
 {
-	char *target = app->words[1];
+	size_t first_key = 1;
 	char *start = NULL;
 	int result = app_connect_to_devices(app);
 
 	if (result < 0)
 		return result;
-	words_tidy(target);
-	words_join_targets(target);
-	if (asprintf(&start, "stream%s target=%s", has_pace(app) ? "" : " pace=queue", target) < 0)
-		return out_of_memory(&app->error);
+	while (first_key < app->count && !is_key_value(app->words[first_key]))
+		first_key++;
 
-	char *setup = app_line(app, start, 2);
+	char *target = app_target(app, first_key);
+
+	if (!target ||
+	    asprintf(&start, "stream%s target=%s", has_pace(app) ? "" : " pace=queue", target) < 0)
+		start = NULL;
+
+	char *setup = start ? app_line(app, start, first_key) : NULL;
 
 	result = setup ? set_up_and_stream(app, setup, target) : out_of_memory(&app->error);
 	free(setup);
 	free(start);
+	free(target);
 	return result;
 }

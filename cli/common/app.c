@@ -31,6 +31,21 @@ char *app_line(const struct app *app, const char *name, size_t first)
 	return text_close_stream(stream, &line);
 }
 
+char *app_target(const struct app *app, size_t end)
+{
+	char *target = NULL;
+	size_t length = 0;
+	FILE *stream = open_memstream(&target, &length);
+
+	for (size_t i = 1; stream && i < end; i++)
+		fprintf(stream, " %s", app->words[i]);
+	if (!text_close_stream(stream, &target))
+		return NULL;
+	words_tidy(target);
+	words_join_targets(target);
+	return target;
+}
+
 int app_request_words(struct app *app, const char *name, size_t first, json_t **data)
 {
 	char *line = app_line(app, name, first);

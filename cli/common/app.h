@@ -46,6 +46,8 @@ struct app {
  * runs out. The caller frees it.
  */
 char *app_line(const struct app *app, const char *name, size_t first);
+/* Returns the arguments before `end` as one target, for the caller to free, or NULL. */
+char *app_target(const struct app *app, size_t end);
 /* Has the backend run the request that app_line() makes of `name` and `first`. */
 int app_request_words(struct app *app, const char *name, size_t first, json_t **data);
 /* Returns `result`. If that is a failure, the handle's message becomes the app's. */

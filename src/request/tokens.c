@@ -36,11 +36,13 @@ static bool ends_in_list(const char *word, const char *end)
 	       (end[-1] == '-' && end - word > 1 && is_digit(end[-2]));
 }
 
-/* Whether `next` is more of the word up to `end`, as in "255, 0", "1 - 3", "1 .. 3" and "50 %". */
+/* Whether `next` is more of the word up to `end`, as in "255, 0", "1 - 3", "50 %" and "a = 1". */
 static bool continues(const char *word, const char *end, const char *next)
 {
 	if (end[-1] == ',' || *next == ',' || (is_digit(end[-1]) && strcmp(next, "%") == 0))
 		return true;
+	if (*next == '=' || end[-1] == '=')
+		return !strchr(*next == '=' ? word : next, '=');
 	if (*next == '-' || text_after(next, ".."))
 		return ends_in_list(word, end);
 	if (end - word > 2 && strcmp(end - 2, "..") == 0)

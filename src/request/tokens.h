@@ -15,7 +15,7 @@ struct token {
 
 /*
  * Cuts up the line in place, and returns the number of words or a refusal. A space beside a comma
- * or within a range parts nothing, and nor does one in quotes, as in "red blue" or color='1 2 3'.
+ * or a key's '=', or within a range, parts nothing. Nor does one in quotes, as in color='1 2 3'.
  */
 int tokens_split(char *line, struct token tokens[MAX_WORDS], struct error *error);
 /* Writes the words with spaces between them, and returns `to`, which may be where the first is. */

@@ -133,7 +133,7 @@ walk_a_light() {
 	done <<-'EOF'
 		rnig|did you mean
 		ring:3|there is no 3
-		ring 1-3|takes one light
+		ring 1-3|there is no 3
 		37|channels up to 36
 		ring hlod=1s|only key is hold
 	EOF

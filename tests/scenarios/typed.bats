@@ -149,6 +149,12 @@ arguments_are_read_as_meant() {
 	lit_pins_are 1 34 1
 	ledctl during solid target=ring 2 success=solid -- true
 	lit_pins_are 1 34 '1 4 5 6'
+	ledctl stream ring 2 timeout=1 h <<<00ff00
+	lit_pins_are 1 34 '1 5'
+	run -0 ledctl identify hold=0 ring 2
+	[ "${#lines[@]}" = 3 ]
+	[[ ${lines[0]} == 'ring:2 red = '* ]]
+	[ "$(ledctl identify 1 5 hold=0)" = $'channel 1\nchannel 5' ]
 }
 
 @test "arguments are read as meant, without ledd" {
