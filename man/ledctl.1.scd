@@ -95,11 +95,11 @@ chip neither resets it nor disturbs its light.
 # TARGETS AND VALUES
 
 Channels and pixels count from 1, as the pins do. A _LIST_ is *3*, *1-12*,
-*12-1* or *1,4,7-9*. Join several targets, or several colours, with *+*.
+*12-1* or *1,4,7-9*. After a name it belongs to that name, so *ring 1-3* is
+*ring:1-3*. A *+* joins several targets, or several values.
 
-A command that is valid but likely a slip, such as *play solid value=30*, runs
-and gets a warning on stderr; see WARNINGS in *ledd.ini*(5). So does an option
-that its command does not use.
+A key that the effect does not use, as in *play solid value=30*, gets a warning
+on stderr. So does an option that its command does not use.
 
 _LIST_
 	Channels of the only device, or of the one given with *-d*.
@@ -119,6 +119,9 @@ drops an unquoted *#* and all after it. A single channel takes only levels. Zero
 is dark, and anything above it is lit. Times have a unit: *250ms*, *1.5s*,
 *10min*, *8h*. *ledd.ini*(5) has the details, and the keys of scenes, which
 *set*, *breathe* and *blink* take too.
+
+One value may be several words, as in *set ring 255 0 0* or *fade=2 s*. What has
+two likely meanings, such as *brightness=0.5*, is refused with both spellings.
 
 # LIGHT
 

@@ -12,10 +12,11 @@ for 256 clients; one more gets an *error 1* line and is disconnected. *ledd*(8)
 lists the other limits.
 
 A request is a line of words, ended by LF or CRLF, of at most 64 KiB and 2048
-words. There is no quoting. Case is ignored, and so are empty lines. A last line
-without its newline is refused, since it may have been cut short. Targets,
-values and keys are those of *ledctl*(1). One colour or one time may be several
-words, as in *set ring light blue fade=2 s*.
+words. Case is ignored, and so are empty lines. A last line without its newline
+is refused, since it may have been cut short. Targets, values and keys are those
+of *ledctl*(1). One value may be several words, as in *set ring light blue
+fade=2 s*. Single or double quotes make one argument of several, as in a shell:
+*set ring "red blue"*.
 
 Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 
@@ -33,8 +34,6 @@ Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 	change is kept, and shows once the chip answers.
 
 Messages are for people and may change. An error leaves the connection open.
-A request that is valid but likely a slip is answered as usual, and ledd logs a
-warning, at most once an hour for the same slip, and not with *until*.
 
 ```
 $ socat -t 3 - UNIX-CONNECT:/run/ledd/ledd.sock <<END
@@ -93,6 +92,11 @@ is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
 	answer lists the faults, each after " | ". A chip that does not answer
 	is no fault of the files.
 
+*verbose* _REQUEST_
+	Run the request, and answer with JSON that may also have these lists, each
+	of objects with a *message*. *warnings*: keys that do nothing, and after
+	*reload* the warnings of the files. *notes*: why a change will not be seen.
+
 # ASKING
 
 These answer from what *ledd* knows, and never wait for a bus.
@@ -107,14 +111,12 @@ These answer from what *ledd* knows, and never wait for a bus.
 	for a single LED. In *all*, an LED that an earlier light has too is null.
 
 *check* _REQUEST_
-	Look at a *set*, *breathe*, *blink*, *on*, *toggle*, *play* or *next*,
-	and change nothing. Bad words get the error that the request would get.
+	Give the errors, *warnings* and *notes* of a *set*, *breathe*, *blink*, *on*,
+	*toggle*, *play* or *next*, and change nothing.
 	*effect*: that of the layer which it would start.
 	*covered_by*: the *name* and *priority* of each layer that would cover
 	it, and whether it does so *wholly*. *dimmed_out*: the lights on which
 	their own brightness of 0 would hide it. *brightness*: the master level.
-	*warnings*, if there are any: the *message* of each likely slip. One with
-	*needs_space* is a slip only if the user typed spaces where it quotes a +.
 
 *list*
 	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and
