@@ -165,11 +165,14 @@ static void offer_values(const struct completion *completion)
 
 static void offer_keys(const struct completion *completion, const struct command *command)
 {
+	const uint64_t keys = command->syntax.keys;
+	/* The keys that a request has beside a scene's, such as `until`, are for ledd's clients. */
+	const int end = keys & KEY_BIT(KEY_EFFECT) ? KEY_COUNT : REQUEST_KEY_END;
+
 	if (strchr(command->words, '='))
 		offer_words(completion, command->words);
-	/* A layer would end with ledctl's connection, at once. */
-	for (int key = 0; key < REQUEST_KEY_END; key++)
-		if ((command->syntax.keys & KEY_BIT(key)) && key != KEY_UNTIL)
+	for (int key = 0; key < end; key++)
+		if (keys & KEY_BIT(key))
 			offer(completion, request_key_name(key), "=");
 }
 
