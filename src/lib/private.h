@@ -200,6 +200,3 @@ struct chipctl_finding {
 int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_finding findings[128]);
 
 #pragma GCC visibility pop
-
-/* Sets the next commit's dimming. Not exported: programs give theirs in a picture. */
-void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming dimming);

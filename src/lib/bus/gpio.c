@@ -122,11 +122,11 @@ bool gpio_reserve(const struct gpio_line *line)
 
 void gpio_share(const struct gpio_line *line)
 {
-	while (!lock_line(line, F_OFD_SETLKW, F_RDLCK) && errno == EINTR)
+	while (line->id[0] && !lock_line(line, F_OFD_SETLKW, F_RDLCK) && errno == EINTR)
 		continue;
 }
 
-int gpio_open(struct gpio_line *line, const char *name, struct error *error)
+static int open_line(struct gpio_line *line, const char *name, struct error *error)
 {
 	struct gpio_v2_line_info info = {0};
 	struct gpiochip_info chip = {0};
@@ -173,7 +173,7 @@ static int join_request(struct gpio_line *line, const char *name, struct error *
 		request = malloc(sizeof(*request));
 		if (!request) {
 			close(asked.fd);
-			return fail(error, ENOMEM, "out of memory");
+			return out_of_memory(error);
 		}
 		*request = (struct gpio_request){.next = requests, .fd = asked.fd};
 		memcpy(request->id, line->id, sizeof(request->id));
@@ -187,11 +187,12 @@ static int join_request(struct gpio_line *line, const char *name, struct error *
 int gpio_take(struct gpio_line *line, const char *name, bool *is_high, struct error *error)
 {
 	struct gpio_v2_line_values values = {.mask = 1};
+	int result = line->id[0] ? 0 : open_line(line, name, error);
 
+	if (result < 0)
+		return result;
 	pthread_mutex_lock(&requests_mutex);
-
-	const int result = join_request(line, name, error);
-
+	result = join_request(line, name, error);
 	pthread_mutex_unlock(&requests_mutex);
 	*is_high = !line->request ||
 		   (ioctl(line->request->fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) == 0 &&

@@ -19,11 +19,9 @@ struct gpio_line {
 };
 
 /*
- * Finds a line. `name` is a line's name, a Raspberry Pi's GPIO number, or CHIP:LINE with a chip's
- * name, label or path.
+ * Takes the line, unless another program of ours has it, and leaves its level as it is. `name` is a
+ * line's name, a Raspberry Pi's GPIO number, or CHIP:LINE with a chip's name, label or path.
  */
-int gpio_open(struct gpio_line *line, const char *name, struct error *error);
-/* Takes the line, unless another program of ours has it, and leaves its level as it is. */
 int gpio_take(struct gpio_line *line, const char *name, bool *is_high, struct error *error);
 /* Keeps new users out until gpio_share(). Returns false if the line has another user. */
 bool gpio_reserve(const struct gpio_line *line);

@@ -36,9 +36,10 @@ static int ask_whether_running(struct chipctl_device *device, const struct wante
 
 	const int result = connection_read(&device->connection, address, &value, 1);
 
-	if (result == 0)
-		shadow_set(&device->connection.cache, address, value);
-	return result;
+	if (result < 0)
+		return result;
+	shadow_set(&device->connection.cache, address, value);
+	return 0;
 }
 
 static uint32_t signature_of(const struct chipctl_device *device)
@@ -60,13 +61,12 @@ static int plan_from_cache(struct chipctl_device *device, struct wanted *wanted)
 	if (result < 0)
 		return result;
 	planner_begin(&device->connection, &commit->plan);
-	wanted->restart |= commit->owes_restart;
+	wanted->restart |= commit->engine.owes_restart;
 	device->place.chip->driver->plan(device->place.chip, wanted, &commit->plan);
 	return 0;
 }
 
-/* Returns 1 if it has made a plan that holds, 0 if the whole chip is needed, or a negative errno.
- */
+/* Returns 1 if its plan holds, 0 if the whole chip has to be read, or a negative errno. */
 static int plan_with_spot_check(struct chipctl_device *device, struct wanted *wanted)
 {
 	struct connection *connection = &device->connection;
@@ -83,7 +83,6 @@ static int plan_with_spot_check(struct chipctl_device *device, struct wanted *wa
 
 static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 {
-	struct commit *commit = &device->commit;
 	int result = device_identify(device);
 
 	if (result < 0)
@@ -97,16 +96,16 @@ static int plan_steps(struct chipctl_device *device, struct wanted *wanted)
 	result = plan_from_cache(device, wanted);
 	if (result < 0)
 		return result;
-	commit->owes_restart |= commit->plan.starts_engine;
+	device->commit.engine.owes_restart |= device->commit.plan.starts_engine;
 	return 0;
 }
 
-/* Such a pattern is sent as steady light, which needs no restart after a power cut. */
+/* A pattern that holds its peak is sent as steady light, so a power cut needs no restart. */
 static bool holds_lit_by_now(const struct chipctl_device *device, const struct wanted *wanted)
 {
-	const struct commit *commit = &device->commit;
+	const struct engine_state *engine = &device->commit.engine;
 
-	return commit->holds_lit && !wanted->restart && !commit->owes_restart &&
+	return engine->phase == ENGINE_HOLDING && !wanted->restart && !engine->owes_restart &&
 	       patterns_hold_lit(device) &&
 	       light_has_same_patterns(&device->light, &device->store.saved.light);
 }
@@ -127,6 +126,7 @@ static int make_plan(struct chipctl_device *device)
 	static const struct pattern no_patterns[MAX_PATTERNS];
 	const struct chip *chip = device->place.chip;
 	struct commit *commit = &device->commit;
+	struct engine_state *engine = &commit->engine;
 	struct wanted wanted;
 	int result = commit_prepare(device);
 
@@ -134,11 +134,11 @@ static int make_plan(struct chipctl_device *device)
 		return result;
 	patterns_yield_to_levels(device);
 	duty_want(device, &device->light, &wanted);
-	wanted.runs_already = commit->carries_on ||
-			      (commit->keeps_engine &&
+	wanted.runs_already = engine->trust == TRUST_ALL ||
+			      (engine->trust == TRUST_UNCHANGED &&
 			       light_has_same_patterns(&device->light, &device->store.saved.light));
-	commit->keeps_engine = commit->carries_on = false;
-	wanted.winds_down = commit->winds_down;
+	engine->trust = TRUST_NONE;
+	wanted.stops_dark = engine->phase == ENGINE_STOPPING;
 	if (holds_lit_by_now(device, &wanted))
 		wanted.patterns = no_patterns;
 	patterns_want_fades(device, &wanted);
@@ -148,9 +148,11 @@ static int make_plan(struct chipctl_device *device)
 	remember_before_write(device);
 	result = plan_steps(device, &wanted);
 	if (result < 0 || !commit->plan.starts_engine || chip->readable ||
-	    (!device->connection.cache.known[chip->enable_register] && !wanted.winds_down))
+	    (!device->connection.cache.known[chip->enable_register] && !wanted.stops_dark))
 		return result;
-	wanted.winds_down = commit->winds_down = false;
+	if (wanted.stops_dark)
+		engine->phase = ENGINE_CYCLING;
+	wanted.stops_dark = false;
 	/* A chip that cannot be read restarts its pattern when refreshed, so now is the time. */
 	connection_forget(&device->connection);
 	return plan_steps(device, &wanted);
@@ -158,18 +160,19 @@ static int make_plan(struct chipctl_device *device)
 
 static void note_engine_times(struct chipctl_device *device)
 {
-	struct commit *commit = &device->commit;
+	struct engine_state *engine = &device->commit.engine;
 
-	if (commit->plan.starts_engine) {
-		commit->engine_started_at = bus_now(&device->connection.bus);
-		commit->holds_lit = false;
+	if (device->commit.plan.starts_engine) {
+		engine->started_at = bus_now(&device->connection.bus);
+		if (engine->phase == ENGINE_HOLDING)
+			engine->phase = ENGINE_CYCLING;
 		if (!device->place.chip->readable)
-			device->store.saved.engine_started_at = commit->engine_started_at;
+			device->store.saved.engine_started_at = engine->started_at;
 	}
-	if (!commit->winds_down)
-		commit->dark_at = 0;
-	else if (!commit->dark_at)
-		commit->dark_at = patterns_cycle_over_at(device, bus_now(&device->connection.bus));
+	if (engine->phase != ENGINE_STOPPING)
+		engine->dark_at = 0;
+	else if (!engine->dark_at)
+		engine->dark_at = patterns_cycle_over_at(device, bus_now(&device->connection.bus));
 }
 
 static int finish_from(struct chipctl_device *device, size_t first)
@@ -184,15 +187,12 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	commit->signature = signature_of(device);
 	note_engine_times(device);
 	patterns_note_fades(device);
-	device->light.restart = commit->owes_restart = false;
+	device->light.restart = commit->engine.owes_restart = false;
 	device->light.fade_ms = 0;
 	levels_finish_takeover(device);
 	patterns_set_ends(device);
-	if (!commit->transient) {
-		levels_save(device);
-		device->store.saved.has_draw = false;
-		device->store.saved.lights.borrowed = 0;
-	}
+	if (!commit->transient)
+		levels_save_shown(device);
 	return 0;
 }
 
@@ -223,8 +223,9 @@ int chipctl_commit(struct chipctl_device *device)
 {
 	int result = check_now_and_then(device);
 
-	if (result >= 0)
-		result = make_plan(device);
+	if (result < 0)
+		return result;
+	result = make_plan(device);
 	return result < 0 ? result : finish_from(device, 0);
 }
 

@@ -3,23 +3,47 @@
 
 #include "lib/chips/chip.h"
 
+/*
+ * Where the patterns of a chip that cannot be read are. Such a chip may have lost power at any
+ * time, so its patterns are restarted now and then, at a moment when they are dark.
+ */
+enum engine_phase {
+	ENGINE_CYCLING,
+	ENGINE_STOPPING, /* they stop in the dark at the end of their cycle */
+	ENGINE_HOLDING,	 /* they have reached the peak at which they stay, and need no restart */
+};
+
+/* Which patterns the next commit takes to be running, on a chip that cannot be asked. */
+enum engine_trust {
+	TRUST_NONE,
+	TRUST_UNCHANGED, /* those that are just as the last commit had them */
+	TRUST_ALL,
+};
+
+struct engine_state {
+	enum engine_phase phase;
+	enum engine_trust trust;
+	bool owes_restart; /* a commit that was to start it has failed */
+	uint64_t started_at;
+	uint64_t dark_at; /* when ENGINE_STOPPING is surely over; 0 until the chip has been told */
+};
+
+/* A chip's light that was adopted from other software. It ends with the first good commit. */
+struct takeover {
+	bool is_pending;
+	uint64_t in_pattern; /* the channels that the other software had in a pattern */
+};
+
 struct commit {
 	struct steps plan;
-	uint64_t named;	    /* the channels of the pictures staged since the last commit */
-	uint32_t signature; /* of the last commit's part, settings and dimming; or 0 */
-	size_t first_latch; /* in `plan`: where chipctl_commit_part() pauses */
-	bool transient;	    /* see chipctl_set_transient() */
-	bool refused;	    /* the last commit's settings clash with a pattern, so are not saved */
-	bool owes_restart;  /* a commit that was to start an engine has not got through */
-	bool keeps_engine;  /* the next commit restarts no pattern that the last one had too */
-	bool carries_on;    /* see patterns_go_on() */
-	bool takes_over;    /* the light was adopted, and no commit has got through since */
-	uint64_t foreign_pattern; /* the channels that were then in another driver's pattern */
-	bool winds_down;  /* the patterns are to stop in the dark, for a restart that is not seen */
-	bool holds_lit;	  /* the patterns have surely reached the peak at which they stay */
-	uint64_t dark_at; /* when they surely have; 0 until the chip has been told */
-	uint64_t engine_started_at;
+	size_t first_latch;  /* in `plan`: where chipctl_commit_part() pauses */
+	uint64_t named;	     /* the channels of the pictures staged since the last commit */
+	uint32_t signature;  /* of the last commit's part, settings and dimming; or 0 */
 	uint64_t checked_at; /* when a commit last looked for a loss of power */
+	bool transient;	     /* see chipctl_set_transient() */
+	bool refused;	     /* the last commit's settings clash with a pattern, so are not saved */
+	struct engine_state engine;
+	struct takeover takeover;
 };
 
 /* Fails unless the device is one open chip with valid settings. Then calls levels_need(). */

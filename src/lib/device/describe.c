@@ -1,4 +1,5 @@
 /* Which chip a handle stands for, and its settings. Nothing here touches a bus. */
+#include <assert.h>
 #include <string.h>
 
 #include "lib/device/device.h"
@@ -22,7 +23,7 @@ static void forget_chip(struct chipctl_device *device)
 	device->warned_rext = 0;
 }
 
-static void start_afresh(struct chipctl_device *device, const struct settings *given)
+static void reset_to_part(struct chipctl_device *device, const struct settings *given)
 {
 	device->tiers = (struct tiers){.given = *given};
 	forget_chip(device);
@@ -68,16 +69,14 @@ static int set_in(struct chipctl_device *device, struct settings *tier, const ch
 
 	if (place_key && require_closed(device, place_key->name) < 0)
 		return -EINVAL;
-
-	const int result = set_key(&device->place, tier, key, text, &device->error);
-
-	if (place_key && result == 0)
+	if (set_key(&device->place, tier, key, text, &device->error) < 0)
+		return -EINVAL;
+	if (same_word(key, "chip"))
+		reset_to_part(device, &(struct settings){0});
+	else if (place_key)
 		forget_chip(device);
-	if (result == 0 && same_word(key, "chip"))
-		start_afresh(device, &(struct settings){0});
-	else
-		merge_settings(device);
-	return result;
+	merge_settings(device);
+	return 0;
 }
 
 int chipctl_set_setting(struct chipctl_device *device, const char *key, const char *value)
@@ -127,6 +126,7 @@ void chipctl_describe_setting(const struct chipctl_device *device, unsigned inde
 {
 	const struct setting *setting = setting_at(device->place.chip, index);
 
+	assert(setting && size > 0);
 	text[0] = '\0';
 	setting->type->describe(device->place.chip, setting, text, size);
 }
@@ -212,7 +212,7 @@ int chipctl_select(struct chipctl_device *device, const char *description)
 	    place_check(&place, &unused, error) < 0)
 		return -EINVAL;
 	device->place = place;
-	start_afresh(device, &given);
+	reset_to_part(device, &given);
 	return 0;
 }
 
@@ -249,15 +249,16 @@ int chipctl_validate(struct chipctl_device *device, const char **key)
 
 	if (tiers->checked)
 		return 0;
-	if (place_check(&device->place, &culprit, &device->error) == 0) {
-		tiers->checked = settings_check(device->place.chip, &tiers->merged, &culprit,
-						&device->error) == 0;
-		if (!tiers->checked)
-			blame_remembered(device);
+	if (!key)
+		key = &culprit;
+	if (place_check(&device->place, key, &device->error) < 0)
+		return -EINVAL;
+	if (settings_check(device->place.chip, &tiers->merged, key, &device->error) < 0) {
+		blame_remembered(device);
+		return -EINVAL;
 	}
-	if (!tiers->checked && key)
-		*key = culprit;
-	return tiers->checked ? 0 : -EINVAL;
+	tiers->checked = true;
+	return 0;
 }
 
 static int require_same_part(struct chipctl_device *device, const struct chipctl_device *other)

@@ -59,11 +59,6 @@ void device_disconnect(struct chipctl_device *device)
 	store_release(&device->store);
 }
 
-bool chipctl_is_wanted(const struct chipctl_device *device)
-{
-	return chipctl_is_open(device) && bus_lock_is_wanted(&device->connection.bus);
-}
-
 const char *chipctl_error(const struct chipctl_device *device)
 {
 	return device ? device->error.text : "out of memory";
@@ -164,6 +159,14 @@ int device_identify(struct chipctl_device *device)
 
 	return result < 0 || connection->identified ? result
 						    : enable_check_id(&device->enable, connection);
+}
+
+int chipctl_identify_again(struct chipctl_device *device)
+{
+	const int result = device_require_chip(device);
+
+	device->connection.identified = false;
+	return result < 0 ? result : device_identify(device);
 }
 
 int device_read_back(struct chipctl_device *device)

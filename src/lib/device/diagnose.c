@@ -20,14 +20,6 @@ bool chipctl_can_diagnose(const struct chipctl_device *device)
 	return can_detect(device->place.chip);
 }
 
-int chipctl_identify_again(struct chipctl_device *device)
-{
-	const int result = device_require_chip(device);
-
-	device->connection.identified = false;
-	return result < 0 ? result : device_identify(device);
-}
-
 /*
  * Every pin steadily on, at a low current, and nothing else that could dim or stop one. Detection
  * is known to work at the highest clock only, and slew rates that read as 0 would pass for a reset.
@@ -116,6 +108,13 @@ static int detect(struct chipctl_device *device, enum detection detection, uint6
 	return result < 0 ? result : check_test_ran(device);
 }
 
+static int detect_both(struct chipctl_device *device, uint64_t found[2])
+{
+	const int result = detect(device, DETECT_OPEN, &found[0]);
+
+	return result < 0 ? result : detect(device, DETECT_SHORT, &found[1]);
+}
+
 int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *shorted)
 {
 	uint64_t found[2] = {0};
@@ -135,9 +134,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 			   &device->error);
 	}
 
-	result = detect(device, DETECT_OPEN, &found[0]);
-	if (result == 0)
-		result = detect(device, DETECT_SHORT, &found[1]);
+	result = detect_both(device, found);
 
 	const struct error first = device->error;
 	int restored = -1;

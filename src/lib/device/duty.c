@@ -56,7 +56,7 @@ static void want_with(const struct chipctl_device *device, const struct settings
 		.settings = settings,
 		.written_by_hand = device->store.saved.written_by_hand,
 		.asleep = light->asleep,
-		.takes_over = device->commit.takes_over,
+		.takes_over = device->commit.takeover.is_pending,
 		.patterns = light->patterns,
 		.program = &light->program,
 		.restart = light->restart,

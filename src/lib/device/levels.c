@@ -10,8 +10,9 @@ static int adopt_light(struct chipctl_device *device)
 	struct wanted wanted;
 	int result = device_require_chip(device);
 
-	if (result == 0 && chip->driver->adopt)
-		result = device_read_back(device);
+	if (result < 0)
+		return result;
+	result = chip->driver->adopt ? device_read_back(device) : 0;
 	if (result < 0)
 		return result;
 	/* The levels may be less than the chip shows, and can be saved before it is written. */
@@ -22,8 +23,7 @@ static int adopt_light(struct chipctl_device *device)
 	if (chip->driver->adopt)
 		chip->driver->adopt(chip, &wanted, &device->connection.cache, &found);
 	device->light.asleep = !found.awake;
-	device->commit.takes_over = true;
-	device->commit.foreign_pattern = found.in_pattern;
+	device->commit.takeover = (struct takeover){true, found.in_pattern};
 	for (unsigned i = 0; i < chip->channels; i++)
 		device->light.level[i] = duty_to_level(&device->tiers.merged, found.share[i]);
 	return 0;
@@ -31,14 +31,13 @@ static int adopt_light(struct chipctl_device *device)
 
 void levels_finish_takeover(struct chipctl_device *device)
 {
-	struct commit *commit = &device->commit;
+	const uint64_t ended = device->commit.takeover.in_pattern;
 	char list[160] = "";
 
-	commit->takes_over = false;
-	if (!commit->foreign_pattern)
+	device->commit.takeover = (struct takeover){0};
+	if (!ended)
 		return;
-	channels_append(list, sizeof(list), commit->foreign_pattern);
-	commit->foreign_pattern = 0;
+	channels_append(list, sizeof(list), ended);
 	device_warn(device, "%s: the pattern that other software ran on %s has ended",
 		    device->place.label, list);
 }
@@ -77,6 +76,18 @@ int levels_need(struct chipctl_device *device)
 	return 0;
 }
 
+int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip *chip),
+		    const char *function)
+{
+	const int result = device_require_chip(device);
+
+	if (result < 0)
+		return result;
+	if (has && device_require_function(device, has, function) < 0)
+		return -EINVAL;
+	return levels_need(device);
+}
+
 static int need_channel(struct chipctl_device *device, unsigned channel)
 {
 	if (!device->place.chip)
@@ -99,12 +110,14 @@ int chipctl_set_levels(struct chipctl_device *device, unsigned first, const uint
 	const bool runs_over = first >= 1 && first <= channels && count > channels - first + 1;
 
 	result = need_channel(device, runs_over ? channels + 1 : first);
-	for (unsigned i = 0; result == 0 && i < count; i++) {
+	if (result < 0)
+		return result;
+	for (unsigned i = 0; i < count; i++) {
 		light_set(&device->light, channel_bit(first - 1 + i), levels[i]);
 		device->light.asleep = false;
 		light_take_back(&device->light, channel_bit(first - 1 + i));
 	}
-	return result;
+	return 0;
 }
 
 int chipctl_set_level(struct chipctl_device *device, unsigned channel, uint16_t level)
@@ -116,20 +129,34 @@ int chipctl_get_level(struct chipctl_device *device, unsigned channel, uint16_t 
 {
 	const int result = need_channel(device, channel);
 
-	if (result == 0)
-		*level = device->light.level[channel - 1];
-	return result;
+	if (result < 0)
+		return result;
+	*level = device->light.level[channel - 1];
+	return 0;
 }
 
-void chipctl_set_dimming(struct chipctl_device *device, struct chipctl_dimming dimming)
+int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MAX_CHANNELS])
 {
-	device->light.dimming = dimming;
+	const int result = levels_need(device);
+
+	if (result < 0)
+		return result;
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		levels[i] = device->light.asleep ? 0 : device->light.level[i];
+	return 0;
 }
 
 void levels_save(struct chipctl_device *device)
 {
 	device->store.saved.light = device->light;
 	device->store.changed = true;
+}
+
+void levels_save_shown(struct chipctl_device *device)
+{
+	levels_save(device);
+	device->store.saved.has_draw = false;
+	device->store.saved.lights.borrowed = 0;
 }
 
 void chipctl_set_transient(struct chipctl_device *device, bool transient)

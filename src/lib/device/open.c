@@ -92,9 +92,8 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 
 	if (found < 0)
 		return found;
-	if (damage.text[0]) {
+	if (damage.text[0])
 		device_warn(device, "%s: %s", device->place.label, damage.text);
-	}
 	other_folders_consult(store, device->place.chip, folder_fd, holds_lock);
 	device->light = store->saved.light;
 	if (device->place.chip->shadow_levels && !device->connection.bits_sent)
@@ -167,9 +166,8 @@ int chipctl_open(struct chipctl_device *device)
 
 	if (result < 0)
 		return result;
-	result = device_label_error(device, connect_and_lock(device));
-	if (result == 0)
-		result = open_finish(device);
+	result = connect_and_lock(device);
+	result = result < 0 ? device_label_error(device, result) : open_finish(device);
 	if (result < 0)
 		device_disconnect(device);
 	return result;
@@ -184,6 +182,19 @@ static bool is_known_dark(const struct chipctl_device *device)
 	       chipctl_saved_draw(device) == 0;
 }
 
+static int leave_files(struct chipctl_device *device)
+{
+	const int result =
+		device->store.changed || store_is_lost(&device->store) ? save(device) : 0;
+
+	if (result < 0)
+		return device_label_error(device, result);
+	if (device->store.draw_file)
+		store_remove_draw_file(&device->store);
+	spot_check_keep(&device->connection, device->commit.signature);
+	return 0;
+}
+
 int chipctl_close(struct chipctl_device *device)
 {
 	const char *key = NULL;
@@ -196,18 +207,18 @@ int chipctl_close(struct chipctl_device *device)
 	    settings_check(device->place.chip, &device->tiers.merged, &key, &unused) == 0)
 		device->store.changed |= remember_settings(device, false);
 
-	const bool is_due = device->store.changed || store_is_lost(&device->store);
-	const int result = is_due ? device_label_error(device, save(device)) : 0;
+	const int result = leave_files(device);
 
-	if (result == 0 && device->store.draw_file)
-		store_remove_draw_file(&device->store);
-	if (result == 0)
-		spot_check_keep(&device->connection, device->commit.signature);
 	/* A dark chip loses nothing when its enable pin goes low, and may never be used again. */
 	if (is_known_dark(device))
 		enable_end_need(&device->connection);
 	device_disconnect(device);
 	return result;
+}
+
+bool chipctl_is_wanted(const struct chipctl_device *device)
+{
+	return chipctl_is_open(device) && bus_lock_is_wanted(&device->connection.bus);
 }
 
 int chipctl_lend(struct chipctl_device *device)
@@ -250,9 +261,4 @@ bool chipctl_recall_suffices(const struct chipctl_device *device)
 {
 	return device->light.known &&
 	       !tiers_have_unsaved(&device->tiers, &device->store.saved.settings);
-}
-
-bool chipctl_needs_save(const struct chipctl_device *device)
-{
-	return device->store.notes_changed;
 }

@@ -74,7 +74,7 @@ uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t ti
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &device->light.patterns[slot];
 		const uint64_t begun =
-			device->commit.engine_started_at +
+			device->commit.engine.started_at +
 			at_slowest(longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels));
 		const uint64_t over =
 			(begun > time ? begun : time) +
@@ -181,9 +181,7 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 
 	if (result < 0)
 		return result;
-	if (device_require_function(device, has_engine, "run a pattern by itself") < 0)
-		return -EINVAL;
-	result = levels_need(device);
+	result = levels_need_for(device, has_engine, "run a pattern by itself");
 	if (result < 0)
 		return result;
 	if (!(times_ms[RISE] | times_ms[ON] | times_ms[FALL] | times_ms[OFF]))
@@ -229,7 +227,7 @@ static const struct pattern *find_alike(const struct chip *chip, const struct li
 	return NULL;
 }
 
-bool patterns_go_on(struct chipctl_device *device)
+bool patterns_are_running(struct chipctl_device *device)
 {
 	const struct chip *chip = device->place.chip;
 	const struct saved_state *saved = &device->store.saved;
@@ -259,11 +257,12 @@ bool patterns_go_on(struct chipctl_device *device)
 			(pattern->channels & ~with_neighbours(chip, running->channels)) != 0;
 		cycle_ms = own_ms > cycle_ms ? own_ms : cycle_ms;
 	}
-	/* A chip that cannot be read may have lost power, so it is only spared for one whole cycle.
-	 */
-	device->commit.carries_on = !has_newcomers && saved->engine_started_at &&
-				    bus_now(&device->connection.bus) - saved->engine_started_at <
-					    cycle_ms * MILLISECOND;
+	/* A chip that cannot be read may have lost power, so it is trusted for one cycle only. */
+	if (!has_newcomers && saved->engine_started_at &&
+	    bus_now(&device->connection.bus) - saved->engine_started_at < cycle_ms * MILLISECOND)
+		device->commit.engine.trust = TRUST_ALL;
+	else if (device->commit.engine.trust == TRUST_ALL)
+		device->commit.engine.trust = TRUST_NONE;
 	return true;
 }
 
@@ -274,16 +273,12 @@ static bool can_ramp(const struct chip *chip)
 
 int chipctl_fade(struct chipctl_device *device, uint32_t time_ms)
 {
-	int result = device_require_chip(device);
+	const int result = levels_need_for(device, can_ramp, "fade by itself");
 
 	if (result < 0)
 		return result;
-	if (device_require_function(device, can_ramp, "fade by itself") < 0)
-		return -EINVAL;
-	result = levels_need(device);
-	if (result == 0)
-		device->light.fade_ms = time_ms;
-	return result;
+	device->light.fade_ms = time_ms;
+	return 0;
 }
 
 static uint64_t elapsed_ms(struct chipctl_device *device, const struct fade *fade)
@@ -291,7 +286,7 @@ static uint64_t elapsed_ms(struct chipctl_device *device, const struct fade *fad
 	return (bus_now(&device->connection.bus) - fade->started_at) / MILLISECOND;
 }
 
-static bool fade_goes_on(struct chipctl_device *device, const struct fade *fade, unsigned duty)
+static bool fade_is_running(struct chipctl_device *device, const struct fade *fade, unsigned duty)
 {
 	/* A budget counts a channel at its goal, so there a fall must be over before others rise.
 	 */
@@ -305,7 +300,7 @@ static bool fade_goes_on(struct chipctl_device *device, const struct fade *fade,
 /* Returns where a channel whose saved duty value is `duty` should be by now. */
 static uint16_t present_duty(struct chipctl_device *device, const struct fade *fade, uint16_t duty)
 {
-	if (!fade_goes_on(device, fade, duty))
+	if (!fade_is_running(device, fade, duty))
 		return duty;
 
 	const int64_t elapsed = (int64_t)elapsed_ms(device, fade);
@@ -325,7 +320,7 @@ void patterns_want_fades(struct chipctl_device *device, struct wanted *wanted)
 	if (!chip->ramps || wanted->asleep)
 		return;
 	for (unsigned i = 0; i < chip->channels; i++)
-		if (fade_goes_on(device, &device->light.fades[i], wanted->duty[i]))
+		if (fade_is_running(device, &device->light.fades[i], wanted->duty[i]))
 			wanted->fading |= channel_bit(i);
 	/* A fade starts from the saved light, which on a sleeping chip is not showing. */
 	if (!wanted->fade_ms || !before->known || before->asleep)

@@ -26,6 +26,6 @@ void patterns_want_fades(struct chipctl_device *device, struct wanted *wanted);
 /* Records the fades after a commit, and warns of one that the chip cannot make in its time. */
 void patterns_note_fades(struct chipctl_device *device);
 /* Whether the staged patterns are those that the chip runs already, which then need no restart. */
-bool patterns_go_on(struct chipctl_device *device);
+bool patterns_are_running(struct chipctl_device *device);
 /* Returns the greatest duty value of these channels, and at least 1. */
 unsigned patterns_peak_duty(const struct wanted *wanted, uint64_t channels);

@@ -90,11 +90,8 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 
 static int stage_picture(struct chipctl_device *device, const struct chipctl_picture *picture)
 {
-	int result = device_require_chip(device);
+	const int result = levels_need_for(device, NULL, NULL);
 
-	if (result < 0)
-		return result;
-	result = levels_need(device);
 	if (result < 0)
 		return result;
 
@@ -142,7 +139,7 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 	/* The later pictures of a fade must not start a pattern beside it again and again. */
 	if (picture->leaving.is_last && (asked & pattern_channels(device->light.patterns)) &&
 	    (!device->commit.signature || !light_has_same_patterns(&before, &device->light)))
-		device->light.restart = !patterns_go_on(device);
+		device->light.restart = !patterns_are_running(device);
 	return 0;
 }
 
@@ -154,13 +151,4 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 
 	picture_apply(device, picture, &light, &unused);
 	return duty_draw(device, &light);
-}
-
-int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MAX_CHANNELS])
-{
-	const int result = levels_need(device);
-
-	for (unsigned i = 0; result == 0 && i < CHIPCTL_MAX_CHANNELS; i++)
-		levels[i] = device->light.asleep ? 0 : device->light.level[i];
-	return result;
 }

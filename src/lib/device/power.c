@@ -5,11 +5,8 @@
 
 static int set_asleep(struct chipctl_device *device, bool asleep)
 {
-	int result = device_require_chip(device);
+	const int result = levels_need_for(device, NULL, NULL);
 
-	if (result < 0)
-		return result;
-	result = levels_need(device);
 	if (result < 0)
 		return result;
 	device->light.asleep = asleep;
@@ -29,12 +26,8 @@ int chipctl_wake(struct chipctl_device *device)
 /* A chip that has hung since it was opened is restarted through its enable pin. */
 static int revive(struct chipctl_device *device)
 {
-	const int result = device_require_chip(device);
-
-	if (result < 0 || !device->enable.raised[0])
-		return result;
-	device->connection.identified = false;
-	return device_identify(device);
+	return device->enable.raised[0] ? chipctl_identify_again(device)
+					: device_require_chip(device);
 }
 
 int chipctl_power_down(struct chipctl_device *device)
@@ -84,8 +77,6 @@ int chipctl_reset(struct chipctl_device *device)
 	device->light.asleep = true;
 	memset(device->store.saved.written_by_hand, 0, sizeof(device->store.saved.written_by_hand));
 	memset(device->store.saved.notes, 0, sizeof(device->store.saved.notes));
-	levels_save(device);
-	device->store.saved.has_draw = false;
-	device->store.saved.lights.borrowed = 0;
+	levels_save_shown(device);
 	return 0;
 }

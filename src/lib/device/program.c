@@ -19,11 +19,7 @@ int chipctl_check_programs(struct chipctl_device *device)
 
 static int begin(struct chipctl_device *device)
 {
-	const int result = device_require_chip(device);
-
-	if (result < 0)
-		return result;
-	return chipctl_check_programs(device) < 0 ? -EINVAL : levels_need(device);
+	return levels_need_for(device, runs_programs, "run programs");
 }
 
 int chipctl_start_program(struct chipctl_device *device, uint64_t channels, const uint16_t *words,
@@ -111,19 +107,23 @@ int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_
 	return result < 0 ? result : send_control(device, control);
 }
 
-static int read_words(struct chipctl_device *device, uint16_t *words)
+static int read_words(struct chipctl_device *device, const struct steps *opening, uint16_t *words)
 {
 	const unsigned window = device->place.chip->program_window;
-	int result = 0;
+	int result = device_run_steps(device, opening);
 
+	if (result < 0)
+		return result;
 	/* Whether reading moves the address on is not documented. */
-	for (uint16_t address = 0; result == 0 && address < CHIPCTL_PROGRAM_WORDS; address++) {
+	for (uint16_t address = 0; address < CHIPCTL_PROGRAM_WORDS; address++) {
 		result = connection_write(&device->connection, window, &address, 1);
-		if (result == 0)
-			result = connection_read(&device->connection, window + 1, &words[address],
-						 1);
+		if (result < 0)
+			return result;
+		result = connection_read(&device->connection, window + 1, &words[address], 1);
+		if (result < 0)
+			return result;
 	}
-	return result;
+	return 0;
 }
 
 static int close_window(struct chipctl_device *device, const struct shadow *before)
@@ -152,9 +152,7 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 	const struct shadow before = steps.cache;
 
 	device->place.chip->driver->plan_window(&before, true, &steps);
-	result = device_run_steps(device, &steps);
-	if (result == 0)
-		result = read_words(device, read);
+	result = read_words(device, &steps, read);
 
 	/* Also after a failure, which would leave the program paused and the chip unprotected. */
 	const struct error first = device->error;

@@ -1,9 +1,10 @@
-/* Raw access to registers and their fields, by name or address. */
+#include "lib/device/registers.h"
+
 #include <string.h>
 
+#include "lib/chips/common/noted.h"
 #include "lib/device/duty.h"
 #include "lib/device/levels.h"
-#include "lib/io/protection.h"
 #include "util/text.h"
 
 struct register_ref {
@@ -152,6 +153,28 @@ static int begin(struct chipctl_device *device, const char *name, const uint16_t
 	return chipctl_is_open(device) ? device_identify(device) : device_require_open(device);
 }
 
+int registers_read(struct chipctl_device *device, unsigned address, uint16_t *value)
+{
+	struct connection *connection = &device->connection;
+	const struct chip *chip = device->place.chip;
+	const int index = noted_index(chip, address);
+	const int result = connection_read(connection, address, value, 1);
+
+	if (result < 0 || index < 0)
+		return result;
+
+	const uint16_t settings = *value & (uint16_t)noted_mask(chip, NULL, address);
+	const int written = settings ? connection_write(connection, address, &settings, 1) : 0;
+
+	if (connection->store->saved.notes[index] != (NOTE_VALID | settings)) {
+		connection->cache.known[address] = false;
+		shadow_set(&connection->cache, SHADOW_NOTES + (unsigned)index, 0);
+		store_follow_cache(connection->store, chip, &connection->cache,
+				   SHADOW_NOTES + (unsigned)index);
+	}
+	return written;
+}
+
 int chipctl_read_register(struct chipctl_device *device, const char *name, uint16_t *value)
 {
 	struct register_ref ref;
@@ -160,10 +183,11 @@ int chipctl_read_register(struct chipctl_device *device, const char *name, uint1
 
 	if (result < 0)
 		return result;
-	result = protection_read(&device->connection, ref.address, &whole);
-	if (result == 0)
-		*value = (uint16_t)((whole & ref.mask) >> shift_of(&ref));
-	return result;
+	result = registers_read(device, ref.address, &whole);
+	if (result < 0)
+		return result;
+	*value = (uint16_t)((whole & ref.mask) >> shift_of(&ref));
+	return 0;
 }
 
 /* A level written by hand becomes that channel's level, so that `set` on another keeps it. */
@@ -202,8 +226,9 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 	uint16_t whole = 0;
 	int result = begin(device, name, &value, &ref);
 
-	if (result == 0 && !ref.whole)
-		result = protection_read(&device->connection, ref.address, &whole);
+	if (result < 0)
+		return result;
+	result = ref.whole ? 0 : registers_read(device, ref.address, &whole);
 	if (result < 0)
 		return result;
 

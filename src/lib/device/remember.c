@@ -81,6 +81,11 @@ void remember_before_write(struct chipctl_device *device)
 	warn_of_low_rext(device);
 }
 
+bool chipctl_needs_save(const struct chipctl_device *device)
+{
+	return device->store.notes_changed;
+}
+
 void chipctl_save(struct chipctl_device *device)
 {
 	device->store.notes_changed = false;

@@ -50,16 +50,18 @@ int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 	struct wanted wanted;
 	const int result = chipctl_simulated_pins(device, pins);
 
+	if (result < 0)
+		return result;
 	duty_want(device, &device->light, &wanted);
 
 	const double full_ma =
 		device->place.chip->driver->current(device->place.chip, &device->tiers.merged) /
 		1000.0 * wanted.full_duty / (wanted.full_duty + 1);
 
-	for (unsigned i = 0; result == 0 && i < device->place.chip->channels; i++)
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		levels[i] = duty_to_level(&device->tiers.merged,
 					  pins[i].on_ma * pins[i].duty / full_ma);
-	return result;
+	return 0;
 }
 
 int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument)

@@ -2,8 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/device/device.h"
-#include "lib/io/protection.h"
+#include "lib/device/registers.h"
 
 int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *identity)
 {
@@ -29,27 +28,36 @@ int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *ide
 	return 0;
 }
 
+static int read_flags(struct chipctl_device *device, unsigned *found)
+{
+	const struct flag_row *rows = device->place.chip->flags;
+	uint16_t value = 0;
+	int result = device->place.chip->readable ? device_identify(device)
+						  : connection_probe(&device->connection);
+
+	if (result < 0)
+		return result;
+	for (size_t i = 0; rows[i].flag; i++) {
+		if (i == 0 || rows[i].address != rows[i - 1].address)
+			result = registers_read(device, rows[i].address, &value);
+		if (result < 0)
+			return result;
+		if ((value & rows[i].mask) == rows[i].bits)
+			*found |= rows[i].flag;
+	}
+	return 0;
+}
+
 int chipctl_status(struct chipctl_device *device, unsigned *flags)
 {
 	int result = device_require_chip(device);
 	unsigned found = 0;
-	uint16_t value = 0;
+	uint16_t notes[NOTE_COUNT];
 
 	if (result < 0)
 		return result;
-
-	const struct flag_row *rows = device->place.chip->flags;
-	uint16_t notes[NOTE_COUNT];
-
 	memcpy(notes, device->store.saved.notes, sizeof(notes));
-	result = device->place.chip->readable ? device_identify(device)
-					      : connection_probe(&device->connection);
-	for (size_t i = 0; result == 0 && rows[i].flag; i++) {
-		if (i == 0 || rows[i].address != rows[i - 1].address)
-			result = protection_read(&device->connection, rows[i].address, &value);
-		if ((value & rows[i].mask) == rows[i].bits)
-			found |= rows[i].flag;
-	}
+	result = read_flags(device, &found);
 	if (result < 0)
 		return result;
 	if (memcmp(notes, device->store.saved.notes, sizeof(notes)) != 0 &&

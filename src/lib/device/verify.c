@@ -30,7 +30,8 @@ static bool runs_unseen(const struct chipctl_device *device)
 	const struct chip *chip = device->place.chip;
 
 	return !chip->readable && device->connection.cache.known[chip->enable_register] &&
-	       pattern_channels(device->light.patterns) && !device->commit.holds_lit;
+	       pattern_channels(device->light.patterns) &&
+	       device->commit.engine.phase != ENGINE_HOLDING;
 }
 
 /*
@@ -39,14 +40,18 @@ static bool runs_unseen(const struct chipctl_device *device)
  */
 static bool is_ready_for_restart(struct chipctl_device *device)
 {
-	struct commit *commit = &device->commit;
+	struct engine_state *engine = &device->commit.engine;
 
-	if (!runs_unseen(device) || commit->winds_down) {
-		commit->winds_down = false;
+	if (engine->phase == ENGINE_STOPPING) {
+		engine->phase = ENGINE_CYCLING;
 		return true;
 	}
-	commit->holds_lit = patterns_hold_lit(device);
-	commit->winds_down = !device->tiers.merged.value[SETTING_PATTERN_HOLD];
+	if (!runs_unseen(device))
+		return true;
+	if (patterns_hold_lit(device))
+		engine->phase = ENGINE_HOLDING;
+	else if (!device->tiers.merged.value[SETTING_PATTERN_HOLD])
+		engine->phase = ENGINE_STOPPING;
 	return false;
 }
 
@@ -57,11 +62,16 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 	uint16_t value = 0;
 	int result = device_require_chip(device);
 
-	if (result == 0)
-		remember_repair(device);
-	device->commit.keeps_engine = !may_restart || !is_ready_for_restart(device);
-	if (result < 0 || (!may_restart && !steady))
+	if (result < 0)
 		return result;
+	remember_repair(device);
+
+	const bool restarts = may_restart && is_ready_for_restart(device);
+
+	if (device->commit.engine.trust != TRUST_ALL)
+		device->commit.engine.trust = restarts ? TRUST_NONE : TRUST_UNCHANGED;
+	if (!may_restart && !steady)
+		return 0;
 
 	const unsigned address = device->place.chip->enable_register;
 	/* A chip that cannot be read may always have lost it. */
@@ -95,14 +105,14 @@ void chipctl_forget(struct chipctl_device *device)
 
 uint64_t chipctl_verify_time(const struct chipctl_device *device, uint64_t least)
 {
-	const struct commit *commit = &device->commit;
+	const struct engine_state *engine = &device->commit.engine;
 
 	if (!runs_unseen(device))
 		return 0;
-	if (commit->winds_down)
-		return commit->dark_at;
+	if (engine->phase == ENGINE_STOPPING)
+		return engine->dark_at;
 	if (patterns_hold_lit(device))
-		return patterns_cycle_over_at(device, commit->engine_started_at);
+		return patterns_cycle_over_at(device, engine->started_at);
 	return device->tiers.merged.value[SETTING_PATTERN_HOLD] ? NEVER
-								: commit->engine_started_at + least;
+								: engine->started_at + least;
 }

@@ -1,5 +1,6 @@
 #include "lib/io/connection.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -155,7 +156,8 @@ int connection_write(struct connection *connection, unsigned address, const uint
 	uint8_t bytes[2 * BUS_MAX_WRITE] = {0};
 	size_t length = 0;
 
-	for (size_t i = 0; i < count && i < BUS_MAX_WRITE; i++) {
+	assert(bus->transport && count <= BUS_MAX_WRITE && address + count <= SHADOW_SIZE);
+	for (size_t i = 0; i < count; i++) {
 		if (chip->register_bytes == 2)
 			bytes[length++] = (uint8_t)(values[i] >> 8);
 		bytes[length++] = (uint8_t)values[i];
@@ -286,9 +288,10 @@ static int read_back_run(struct connection *connection, unsigned first, unsigned
 	const int result =
 		connection_read(connection, first, &connection->cache.value[first], end - first);
 
-	for (unsigned address = first; result == 0 && address < end; address++)
-		connection->cache.known[address] = true;
-	return result;
+	if (result < 0)
+		return result;
+	memset(&connection->cache.known[first], true, end - first);
+	return 0;
 }
 
 void connection_recall_notes(struct connection *connection)

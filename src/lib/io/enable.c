@@ -49,7 +49,7 @@ static int raise_line(struct enable_line *line, struct connection *connection, b
 	const struct place *place = connection->place;
 	const uint16_t standby = 0;
 
-	/* Such a chip would come up with whatever light and current it last had. */
+	/* A chip that keeps its registers while disabled would come up with its last light. */
 	if (!was_high && place->chip->answers_while_disabled &&
 	    connection_check_id(connection) == 0) {
 		connection_write(connection, place->chip->enable_register, &standby, 1);
@@ -58,21 +58,18 @@ static int raise_line(struct enable_line *line, struct connection *connection, b
 
 	const int result = drive(line, connection, true);
 
-	if (result == 0 && (!was_high || place_is_simulated(place))) {
-		bus_wait(&connection->bus, MAX_SETTLE_US);
-		connection_forget(connection);
-	}
-	return result;
+	if (result < 0 || (was_high && !place_is_simulated(place)))
+		return result;
+	bus_wait(&connection->bus, MAX_SETTLE_US);
+	connection_forget(connection);
+	return 0;
 }
 
 static int take_and_raise(struct enable_line *line, struct connection *connection, const char *name)
 {
-	struct gpio_line *gpio = &line->gpio;
 	bool was_high = false;
-	int result = gpio->id[0] ? 0 : gpio_open(gpio, name, connection->error);
+	const int result = gpio_take(&line->gpio, name, &was_high, connection->error);
 
-	if (result == 0)
-		result = gpio_take(gpio, name, &was_high, connection->error);
 	if (result < 0)
 		return place_label_error(connection->place, result, connection->error);
 	return raise_line(line, connection, was_high);
@@ -119,12 +116,6 @@ static bool reserve(const struct enable_line *line, const struct connection *con
 	       gpio_reserve(&line->gpio);
 }
 
-static void end_reservation(const struct enable_line *line)
-{
-	if (line->gpio.id[0])
-		gpio_share(&line->gpio);
-}
-
 /* Returns whether the chip was restarted. */
 static bool pulse(struct enable_line *line, struct connection *connection)
 {
@@ -145,7 +136,7 @@ static bool pulse(struct enable_line *line, struct connection *connection)
 
 	const bool raised = raise_line(line, connection, false) == 0;
 
-	end_reservation(line);
+	gpio_share(&line->gpio);
 	return lowered && raised;
 }
 
@@ -173,7 +164,7 @@ int enable_require_unshared(const struct enable_line *line, struct connection *c
 		return fail(connection->error, EBUSY,
 			    "%s: enable-gpio: another chip in use shares the line",
 			    connection->place->label);
-	end_reservation(line);
+	gpio_share(&line->gpio);
 	return 0;
 }
 
@@ -183,7 +174,7 @@ int enable_lower(struct enable_line *line, struct connection *connection, char o
 
 	const int result = reserve(line, connection, other) ? drive(line, connection, false) : 0;
 
-	end_reservation(line);
+	gpio_share(&line->gpio);
 	if (result < 0)
 		return result;
 	line->raised[0] = '\0';

@@ -1,5 +1,6 @@
 #include "lib/io/planner.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define ADDRESSES 256
@@ -150,6 +151,7 @@ int planner_send(struct connection *connection, const struct settings *settings,
 	const size_t max_write = connection->bus.max_write;
 	struct batch batch;
 
+	assert(first <= end && end <= steps->count);
 	if (steps->count > MAX_STEPS)
 		return fail(connection->error, E2BIG, "%s: the change takes too many steps",
 			    connection->place->label);
@@ -168,8 +170,9 @@ int planner_send(struct connection *connection, const struct settings *settings,
 
 		int result = flush(connection, &batch);
 
-		if (result == 0 && !joins)
-			result = run_alone(connection, step);
+		if (result < 0)
+			return result;
+		result = joins ? 0 : run_alone(connection, step);
 		if (result < 0)
 			return result;
 	}

@@ -96,7 +96,7 @@ struct wanted {
 	const struct program *program;
 	bool restart;	   /* start the patterns or program even if the chip is running them */
 	bool runs_already; /* the patterns are running, which a write-only chip cannot tell */
-	bool winds_down;   /* the patterns are to stop in the dark at the end of their cycle */
+	bool stops_dark;   /* the patterns are to stop in the dark at the end of their cycle */
 	uint64_t fading;   /* channels that are still on their way to `duty`, and left alone */
 	/* Unless fade_ms is 0, the chip ramps from fade_from to `duty` in that time. */
 	uint32_t fade_ms;

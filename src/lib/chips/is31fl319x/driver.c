@@ -131,7 +131,7 @@ static bool changes_holds(const struct wanted *wanted, const struct shadow *cach
 {
 	struct steps trial;
 
-	if (!pattern_channels(wanted->patterns) || wanted->winds_down)
+	if (!pattern_channels(wanted->patterns) || wanted->stops_dark)
 		return false;
 	trial.cache = *cache;
 	trial.count = 0;

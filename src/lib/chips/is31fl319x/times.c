@@ -115,7 +115,7 @@ void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps)
 		const struct pattern *pattern = &wanted->patterns[slot];
 		/* Holding in the dark after the first cycle is the only counting that it can do. */
 		const unsigned hold =
-			pattern->repeat || wanted->winds_down
+			pattern->repeat || wanted->stops_dark
 				? RAMP_HOLDS | RAMP_HOLDS_DARK
 				: (unsigned)wanted->settings->value[SETTING_PATTERN_HOLD];
 

@@ -1,11 +1,12 @@
 /* The dim end: master brightness in the current registers, and dimming=fine. */
+#include "lib/device/device.h"
 #include "rig/fixture.h"
 
 #define FULL CHIPCTL_LEVEL_MAX
 
 static void dim(struct fixture *fixture, unsigned brightness)
 {
-	chipctl_set_dimming(fixture->device, (struct chipctl_dimming){(uint16_t)brightness, FULL});
+	fixture->device->light.dimming = (struct chipctl_dimming){(uint16_t)brightness, FULL};
 	assert_done(fixture, chipctl_commit(fixture->device));
 }
 
@@ -193,7 +194,7 @@ static void the_estimated_draw_is_never_below_the_pins(void **state)
 								(uint16_t)(random >> 12)};
 
 			assert_done(fixture, chipctl_set_level(device, 1, levels[0]));
-			chipctl_set_dimming(device, dimming);
+			device->light.dimming = dimming;
 			assert_done(fixture, chipctl_commit(device));
 
 			const double surplus_ua = chipctl_draw(device, levels, dimming) -
