@@ -10,7 +10,7 @@
 #include "cli/sacn/sockets.h"
 #include "util/log_stream.h"
 
-/* So that a flood starves neither the frames nor the signals. */
+/* A limit, so that a flood starves neither the frames nor the signals. */
 #define MAX_PACKETS_A_TURN 512
 #define PORT_CHECK_INTERVAL (2 * SECOND)
 

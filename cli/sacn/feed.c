@@ -73,24 +73,31 @@ static int measure_all(struct sacn_feed *feed)
 	return refusal.text[0] ? refuse(&app->error, "%s", refusal.text) : 0;
 }
 
+static int ask_for_widths(struct sacn_feed *feed)
+{
+	char line[64];
+	int result = app_check_ledd(feed->app, &feed->queries);
+
+	if (result < 0)
+		return result;
+	snprintf(line, sizeof(line), "stream timeout=0 priority=%u", (unsigned)feed->priority);
+	result = client_request(&feed->queries, line, NULL, &feed->app->error);
+	if (result < 0)
+		return result;
+	result = measure_all(feed);
+	if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
+		client_move(&feed->frames, &feed->queries);
+	return result;
+}
+
 /*
  * Measures the targets on the connection that has just been made for queries, and ends that. It
  * becomes the connection for frames if there is none.
  */
 static int query_ledd(struct sacn_feed *feed)
 {
-	struct app *app = feed->app;
-	int result = app_check_ledd(app, &feed->queries);
-	char line[64];
+	const int result = ask_for_widths(feed);
 
-	snprintf(line, sizeof(line), "stream timeout=0 priority=%u", (unsigned)feed->priority);
-	if (result == 0)
-		result = client_request(&feed->queries, line, NULL, &app->error);
-	if (result == 0) {
-		result = measure_all(feed);
-		if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
-			client_move(&feed->frames, &feed->queries);
-	}
 	client_close(&feed->queries);
 	return result;
 }
@@ -116,7 +123,7 @@ int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_ar
 	if (result < 0)
 		return result;
 	result = query_ledd(feed);
-	/* That there is nothing to trace has been said once. */
+	/* Else each reconnection would warn again that --trace shows nothing through ledd. */
 	app->options.trace = false;
 	return result;
 }

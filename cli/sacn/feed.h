@@ -30,7 +30,7 @@ struct sacn_feed {
 	struct client queries;	  /* apart, so that no frame's error can pass for an answer */
 	bool widths_stale;	  /* ledd has to be asked for the targets' widths again */
 	bool failing;		  /* ledd is away, or lacks a target */
-	struct error last_logged; /* the last one logged */
+	struct error last_logged; /* so that a lasting fault is logged once */
 	bool frame_is_due;	  /* set by the caller when a universe has changed */
 };
 

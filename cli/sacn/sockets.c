@@ -203,7 +203,6 @@ int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, s
 		      struct error *error)
 {
 	uint8_t lacking[(UINT16_MAX + 1) / 8] = {0};
-	int result = 0;
 
 	for (size_t i = 0; i < count; i++)
 		mark(lacking, universes[i], true);
@@ -216,12 +215,12 @@ int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, s
 			place = &(*place)->next;
 		mark(lacking, universe, false);
 	}
-	for (size_t i = 0; result == 0 && i < count; i++) {
-		if (is_marked(lacking, universes[i]))
-			result = join(sockets, universes[i], error);
+	for (size_t i = 0; i < count; i++) {
+		if (is_marked(lacking, universes[i]) && join(sockets, universes[i], error) < 0)
+			return -EIO;
 		mark(lacking, universes[i], false);
 	}
-	return result;
+	return 0;
 }
 
 static void read_ahead(struct sacn_socket *ready)

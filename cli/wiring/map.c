@@ -95,7 +95,7 @@ static int ask_about_next(struct map *map)
 	const bool is_typed = isatty(STDIN_FILENO);
 	int result = one_led_show(map->app, map->target, survey->count, index, map->levels[index]);
 	char *line = NULL;
-	struct error slip;
+	struct error mistake;
 
 	if (result < 0)
 		return result;
@@ -110,19 +110,21 @@ static int ask_about_next(struct map *map)
 	line = text_trim(line);
 	if (same_word(line, "q"))
 		map->ending = USER_QUIT;
-	else if ((strcmp(line, "-") == 0 ? survey_go_back(survey, &slip)
-					 : survey_answer(survey, line, &slip)) < 0)
-		fprintf(stderr, "  %s\n", slip.text);
+	else if ((strcmp(line, "-") == 0 ? survey_go_back(survey, &mistake)
+					 : survey_answer(survey, line, &mistake)) < 0)
+		fprintf(stderr, "  %s\n", mistake.text);
 	return 0;
 }
 
 static int ask_about_open(struct map *map)
 {
-	int result = 0;
+	while (map->survey.open && map->ending == NOT_ENDED) {
+		const int result = ask_about_next(map);
 
-	while (result == 0 && map->survey.open && map->ending == NOT_ENDED)
-		result = ask_about_next(map);
-	return result;
+		if (result < 0)
+			return result;
+	}
+	return 0;
 }
 
 static void name_odd_pixels(const struct survey *survey, const char *consequence)

@@ -1,5 +1,6 @@
 #include "cli/wiring/one_led.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,6 +34,7 @@ int one_led_show(struct app *app, const char *target, size_t count, size_t index
 	char *hex = calloc(2 * count + 1, 1);
 	char digits[3];
 
+	assert(index < count);
 	if (!hex)
 		return out_of_memory(&app->error);
 	memset(hex, '0', 2 * count);

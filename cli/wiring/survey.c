@@ -1,5 +1,6 @@
 #include "cli/wiring/survey.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -31,6 +32,7 @@ void survey_init(struct survey *survey, unsigned count, const json_t *devices)
 
 unsigned survey_next(const struct survey *survey)
 {
+	assert(survey->open);
 	return (unsigned)__builtin_ctzll(survey->open);
 }
 
@@ -200,7 +202,7 @@ static bool has_shape(const struct survey *survey, unsigned pixel, const char *s
 	return strcmp(own, shape) == 0;
 }
 
-/* Counting LEDs rather than pixels keeps the strays of a few slips from outvoting whole pixels. */
+/* Counting LEDs rather than pixels keeps a few wrong answers from outvoting whole pixels. */
 void survey_usual_shape(const struct survey *survey, char shape[SHAPE_SIZE])
 {
 	unsigned most = 0;

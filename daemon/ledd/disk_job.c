@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <limits.h>
-#include <pthread.h>
 #include <semaphore.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -10,8 +9,8 @@
 #include "util/clock.h"
 #include "util/state_file.h"
 #include "util/text.h"
+#include "util/thread.h"
 
-#define STACK_SIZE ((size_t)256 * 1024)
 #define FOLDER_FLAGS (O_RDONLY | O_DIRECTORY | O_CLOEXEC)
 
 struct disk_job {
@@ -74,7 +73,6 @@ static void *run(void *context)
 struct disk_job *disk_job_start(const char *folder, const char *name, char *text)
 {
 	struct disk_job *job = calloc(1, sizeof(*job));
-	pthread_attr_t small_stack;
 
 	if (!job) {
 		free(text);
@@ -84,13 +82,7 @@ struct disk_job *disk_job_start(const char *folder, const char *name, char *text
 	text_copy(job->name, sizeof(job->name), name);
 	job->text = text;
 	sem_init(&job->ended, false, 0);
-	pthread_attr_init(&small_stack);
-	pthread_attr_setstacksize(&small_stack, STACK_SIZE);
-
-	const bool started = pthread_create(&job->thread, &small_stack, run, job) == 0;
-
-	pthread_attr_destroy(&small_stack);
-	if (started)
+	if (thread_start(&job->thread, run, job))
 		return job;
 	free(text);
 	free(job);

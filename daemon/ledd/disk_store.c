@@ -46,73 +46,45 @@ static void warn_once(struct disk_store *store, const char *verb, const char *re
 	store->failing = true;
 }
 
-static int open_folder(const struct disk_store *store)
+/* Returns whether the show has begun. `folder_fd` may be a negative errno. */
+static bool begin_from_file(struct disk_store *store, int folder_fd, struct show *show,
+			    uint64_t now)
 {
-	const int fd = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-	return fd >= 0 ? fd : -errno;
-}
-
-/* Returns the file's text, for the caller to free, or NULL. */
-static char *peek(const struct disk_store *store)
-{
-	const int folder_fd = open_folder(store);
-	char *text = NULL;
-
-	if (folder_fd < 0)
-		return NULL;
-	state_file_read(folder_fd, store->name, SAVED_MAX_SIZE, &text);
-	close(folder_fd);
-	return text;
-}
-
-/* Returns whether the show has begun. */
-static bool begin_from_file(struct disk_store *store, struct show *show, uint64_t now)
-{
-	const int folder_fd = open_folder(store);
 	const int result = folder_fd < 0
 				   ? folder_fd
 				   : layer_file_restore(folder_fd, store->name, true, show, now);
 
 	if (result < 0 && result != -ENOENT)
 		warn_once(store, "read", strerror(-result));
-	if (folder_fd >= 0)
-		close(folder_fd);
 	return result >= 0;
-}
-
-static bool has_file(const struct disk_store *store)
-{
-	const int folder_fd = open_folder(store);
-
-	if (folder_fd < 0)
-		return false;
-
-	const bool found = faccessat(folder_fd, store->name, F_OK, 0) == 0;
-
-	close(folder_fd);
-	return found;
 }
 
 void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
 			uint64_t now)
 {
 	choose_file(store, show->config->path, simulated);
-	store->is_on = is_wanted(store, show);
-	/* A file that is not kept up must go, or it would bring back an old picture some day. */
-	store->must_delete = !store->is_on && has_file(store);
-	if (has_begun) {
-		char *text = store->is_on ? peek(store) : NULL;
 
+	const int fd = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	const int folder_fd = fd >= 0 ? fd : -errno;
+	char *text = NULL;
+
+	store->is_on = is_wanted(store, show);
+	/* A file that is not kept up must go, or it would restore an old picture some day. */
+	store->must_delete = !store->is_on && fd >= 0 && faccessat(fd, store->name, F_OK, 0) == 0;
+	if (has_begun) {
+		if (store->is_on && fd >= 0)
+			state_file_read(fd, store->name, SAVED_MAX_SIZE, &text);
 		autosave_start_behind(&store->autosave, show, text, now);
-		free(text);
-		return;
+	} else {
+		if (!store->is_on || !begin_from_file(store, folder_fd, show, now)) {
+			play_startup(&show->stack, now);
+			show_begin(show, false, now);
+		}
+		autosave_start_in_step(&store->autosave, show);
 	}
-	if (!store->is_on || !begin_from_file(store, show, now)) {
-		play_startup(&show->stack, now);
-		show_begin(show, false, now);
-	}
-	autosave_start_in_step(&store->autosave, show);
+	free(text);
+	if (fd >= 0)
+		close(fd);
 }
 
 static void take_result(struct disk_store *store, int result, uint64_t now)

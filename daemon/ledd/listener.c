@@ -44,10 +44,7 @@ static int choose_path(struct listener *listener, const char *path, bool simulat
 
 static int explain(const struct listener *listener, struct error *error)
 {
-	const int code = errno;
-
-	error_set(error, "cannot listen on %s: %s", listener->path, strerror(code));
-	return system_failure(code);
+	return fail_system(error, errno, "cannot listen on %s", listener->path);
 }
 
 static bool is_stale(const struct sockaddr_un *address)
@@ -62,9 +59,9 @@ static bool is_stale(const struct sockaddr_un *address)
 	return refused;
 }
 
-/* The lock decides between two that start at once; the connection finds one that systemd holds. */
-static int clear_the_way(const struct listener *listener, int lock_fd,
-			 const struct sockaddr_un *address, struct error *error)
+/* The lock decides between two ledds that start at once. Connecting finds one under systemd. */
+static int bind_socket(struct listener *listener, int lock_fd, const struct sockaddr_un *address,
+		       struct error *error)
 {
 	const bool locked = flock(lock_fd, LOCK_EX | LOCK_NB) == 0;
 	const bool exists = access(listener->path, F_OK) == 0;
@@ -74,12 +71,6 @@ static int clear_the_way(const struct listener *listener, int lock_fd,
 			    listener->path);
 	if (exists)
 		unlink(listener->path);
-	return 0;
-}
-
-static int bind_socket(struct listener *listener, const struct sockaddr_un *address,
-		       struct error *error)
-{
 	listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 	if (listener->fd < 0)
 		return explain(listener, error);
@@ -117,10 +108,9 @@ static int listen_at_path(struct listener *listener, struct error *error)
 {
 	struct sockaddr_un address;
 	struct stat status;
-	int result = socket_address(listener->path, &address, error);
 
-	if (result < 0)
-		return result;
+	if (socket_address(listener->path, &address, error) < 0)
+		return -EINVAL;
 	if (lstat(listener->path, &status) == 0 && !S_ISSOCK(status.st_mode))
 		return refuse(error, "%s exists and is not a socket", listener->path);
 
@@ -128,9 +118,9 @@ static int listen_at_path(struct listener *listener, struct error *error)
 
 	if (lock_fd < 0)
 		return explain(listener, error);
-	result = clear_the_way(listener, lock_fd, &address, error);
-	if (result == 0)
-		result = bind_socket(listener, &address, error);
+
+	const int result = bind_socket(listener, lock_fd, &address, error);
+
 	if (result < 0) {
 		close(lock_fd);
 		return result;

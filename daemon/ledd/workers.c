@@ -1,14 +1,13 @@
 #include "daemon/ledd/workers.h"
 
-#include <pthread.h>
 #include <semaphore.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "util/clock.h"
+#include "util/thread.h"
 
-#define STACK_SIZE ((size_t)256 * 1024)
 #define STOP_PATIENCE (3 * SECOND)
 
 struct worker {
@@ -34,7 +33,7 @@ static void *run(void *context)
 	struct worker *worker = context;
 
 	for (;;) {
-		/* What these wake-ups were for is seen next. */
+		/* One look at the queue serves all the wake-ups so far. */
 		while (sem_trywait(&worker->wakeup) == 0)
 			continue;
 
@@ -61,24 +60,18 @@ int workers_init(struct workers *workers, struct error *error)
 static bool start_one(struct workers *workers, struct bus_queue *queue)
 {
 	struct worker *worker = malloc(sizeof(*worker));
-	pthread_attr_t small_stack;
 
 	if (!worker)
 		return false;
 	*worker = (struct worker){.next = workers->list, .all = workers, .queue = queue};
 	sem_init(&worker->wakeup, false, 0);
 	sem_init(&worker->stopped, false, 0);
-	pthread_attr_init(&small_stack);
-	pthread_attr_setstacksize(&small_stack, STACK_SIZE);
-
-	const bool started = pthread_create(&worker->thread, &small_stack, run, worker) == 0;
-
-	pthread_attr_destroy(&small_stack);
-	if (started)
-		workers->list = worker;
-	else
+	if (!thread_start(&worker->thread, run, worker)) {
 		free(worker);
-	return started;
+		return false;
+	}
+	workers->list = worker;
+	return true;
 }
 
 int workers_start(struct workers *workers, const struct dispatcher *dispatcher, struct error *error)
@@ -100,7 +93,7 @@ void workers_wake(const struct workers *workers)
 
 void workers_expect(struct workers *workers, bool somebody_waits)
 {
-	/* The report may have come just before. */
+	/* A report may have come just before anybody waited for it, and so without a wake-up. */
 	if (!atomic_exchange(&workers->somebody_waits, somebody_waits) && somebody_waits)
 		eventfd_write(workers->reports_fd, 1);
 }

@@ -6,8 +6,6 @@
 #include <stdint.h>
 
 #define ASP_MAX_WORDS 256
-/* Enough for all that asp_describe() writes. */
-#define ASP_DESCRIPTION_SIZE 128
 
 /* Receives each mistake in a text. Lines count from 1, and do not come in order. */
 struct asp_reporter {
@@ -42,7 +40,5 @@ struct asp_line {
 };
 
 void asp_disassemble(const uint16_t *words, size_t count, size_t address, struct asp_line *line);
-/* Writes a line of source for the word, such as "WAITI 1, 32 ; wait 512 ms". */
-void asp_describe(uint16_t word, char *text, size_t size);
 /* False if the word has no opcode, or names a channel or data register that does not exist. */
 bool asp_is_instruction(uint16_t word);

@@ -290,12 +290,10 @@ int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
 	run_pass(assembly, DEFINING, text);
 	run_pass(assembly, ENCODING, text);
 
-	const int result = assembly->mistakes ? -EINVAL : 0;
+	const bool is_good = assembly->mistakes == 0;
 
-	if (result == 0) {
-		*count = assembly->address;
-		memcpy(words, assembly->words, *count * sizeof(*words));
-	}
+	*count = is_good ? assembly->address : 0;
+	memcpy(words, assembly->words, *count * sizeof(*words));
 	free(assembly);
-	return result;
+	return is_good ? 0 : -EINVAL;
 }

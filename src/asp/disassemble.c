@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <stdio.h>
 
 #include "asp/asp.h"
@@ -134,6 +135,7 @@ static void translate(uint16_t word, size_t labelled, struct asp_line *line)
 
 void asp_disassemble(const uint16_t *words, size_t count, size_t address, struct asp_line *line)
 {
+	assert(address < count);
 	translate(words[address], count, line);
 	for (size_t i = 0; i < count && !line->label[0]; i++)
 		if (jumps_to(words[i], address))
@@ -142,12 +144,4 @@ void asp_disassemble(const uint16_t *words, size_t count, size_t address, struct
 	for (size_t target = count; target < ASP_MAX_WORDS; target++)
 		if (jumps_to(words[address], target))
 			text_append(line->remark, sizeof(line->remark), ", beyond the program");
-}
-
-void asp_describe(uint16_t word, char *text, size_t size)
-{
-	struct asp_line line;
-
-	translate(word, 0, &line);
-	snprintf(text, size, "%s ; %s", line.instruction, line.remark);
 }

@@ -1,13 +1,11 @@
 #include "machine/sampler.h"
 
 #include <poll.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 
 #include "machine/probe.h"
-
-#define STACK_SIZE ((size_t)256 << 10)
+#include "util/thread.h"
 
 /* Who takes the reading that was asked for. */
 enum turn {
@@ -46,6 +44,7 @@ static void *work(void *context)
 	struct sampler *sampler = context;
 	struct reading reading;
 
+	pthread_detach(pthread_self());
 	pthread_mutex_lock(&sampler->lock);
 	while (!sampler->is_abandoned) {
 		if (!sampler->has_work) {
@@ -66,26 +65,11 @@ static void *work(void *context)
 	return NULL;
 }
 
-static bool start_thread(struct sampler *sampler)
-{
-	pthread_attr_t attributes;
-	pthread_t thread;
-
-	if (pthread_attr_init(&attributes) != 0)
-		return false;
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-
-	const bool started = pthread_create(&thread, &attributes, work, sampler) == 0;
-
-	pthread_attr_destroy(&attributes);
-	return started;
-}
-
 struct sampler *sampler_new(const struct source *source, const char *root, int ready_fd)
 {
 	struct sampler *sampler = calloc(1, sizeof(*sampler));
 	struct error unused;
+	pthread_t thread;
 
 	if (!sampler || probe_init(&sampler->probe, source, root, &unused) < 0) {
 		free(sampler);
@@ -96,7 +80,7 @@ struct sampler *sampler_new(const struct source *source, const char *root, int r
 	sampler->ready_fd = ready_fd;
 	sampler->deadline = NEVER;
 	sampler->has_thread = source->kind->may_block;
-	if (!sampler->has_thread || start_thread(sampler))
+	if (!sampler->has_thread || thread_start(&thread, work, sampler))
 		return sampler;
 	destroy(sampler);
 	return NULL;

@@ -6,10 +6,8 @@
 
 #include "util/text.h"
 
-static void store(struct error *error, size_t offset, const char *format, va_list arguments)
-	__attribute__((format(printf, 3, 0)));
-
-static void store(struct error *error, size_t offset, const char *format, va_list arguments)
+__attribute__((format(printf, 3, 0))) static void store(struct error *error, size_t offset,
+							const char *format, va_list arguments)
 {
 	char text[sizeof(error->text)];
 
@@ -34,4 +32,15 @@ void error_append(struct error *error, const char *format, ...)
 	va_start(arguments, format);
 	store(error, strlen(error->text), format, arguments);
 	va_end(arguments);
+}
+
+int error_set_cause(struct error *error, int code, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	store(error, 0, format, arguments);
+	va_end(arguments);
+	error_append(error, ": %s", strerror(code));
+	return code;
 }

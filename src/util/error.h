@@ -26,3 +26,8 @@ static inline int system_failure(int code)
 {
 	return code <= 0 || code == EINVAL ? -EIO : -code;
 }
+
+/* Sets the message, ends it with what the errno `code` means, and returns `code`. */
+int error_set_cause(struct error *error, int code, const char *format, ...) PRINTF_LIKE(3);
+/* Tells of a system call that has failed with `code`, and returns its system_failure(). */
+#define fail_system(error, code, ...) system_failure(error_set_cause(error, code, __VA_ARGS__))

@@ -32,7 +32,7 @@ static void reject_fault(void *context, unsigned line, const char *message)
 
 static void require_round_trip(const uint16_t *words, size_t count)
 {
-	char source[MAX_COMPARED * ASP_DESCRIPTION_SIZE];
+	char source[MAX_COMPARED * 128];
 	const struct asp_reporter reporter = {reject_fault, NULL};
 	uint16_t again[ASP_MAX_WORDS];
 	size_t count_again = 0;

@@ -147,10 +147,8 @@ static int explain_refusal(const struct gpio_line *line, const char *name, int c
 {
 	struct gpio_v2_line_info info = {.offset = line->offset};
 
-	if (code != EBUSY || ioctl(line->chip_fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) < 0) {
-		error_set(error, "enable-gpio: cannot have %s: %s", name, strerror(code));
-		return system_failure(code);
-	}
+	if (code != EBUSY || ioctl(line->chip_fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) < 0)
+		return fail_system(error, code, "enable-gpio: cannot have %s", name);
 	if (!(info.flags & GPIO_V2_LINE_FLAG_USED) || strcmp(info.consumer, CONSUMER) == 0)
 		return 0;
 	return fail(error, EBUSY, "enable-gpio: %s is in use by '%s'", name, info.consumer);
@@ -211,11 +209,7 @@ int gpio_drive(const struct gpio_line *line, bool high, struct error *error)
 
 	if (!line->request || ioctl(line->request->fd, GPIO_V2_LINE_SET_CONFIG_IOCTL, &config) == 0)
 		return 0;
-
-	const int code = errno;
-
-	error_set(error, "enable-gpio: cannot drive the line: %s", strerror(code));
-	return system_failure(code);
+	return fail_system(error, errno, "enable-gpio: cannot drive the line");
 }
 
 static void leave_request(struct gpio_request *request)

@@ -169,8 +169,7 @@ static int explain_open(const char *path, int code, struct error *error)
 			    "no permission to open %s; join the i2c group ('sudo adduser $USER "
 			    "i2c') and log in again, or use sudo",
 			    path);
-	error_set(error, "cannot open %s: %s", path, strerror(code));
-	return system_failure(code);
+	return fail_system(error, code, "cannot open %s", path);
 }
 
 static size_t longest(unsigned long functions, unsigned long block, unsigned long word)

@@ -16,7 +16,7 @@
 #define PID_LIMIT ((off_t)1 << 22)
 #define WAITERS_BASE 256
 #define POLL_INTERVAL (2 * MILLISECOND)
-/* So that an endless queue cannot keep us for ever. */
+/* The most holders that are waited for, so that an endless queue cannot keep us for ever. */
 #define MAX_WAITS 15
 
 static struct flock byte_range(off_t start, off_t length)
@@ -110,11 +110,9 @@ static int wait_for_lock(const struct bus *bus, bool may_share, unsigned wait_ms
 	}
 	if (last_pid >= 0)
 		lock_byte(bus->fd, WAITERS_BASE + bus->address, F_UNLCK);
-	if (result < 0) {
-		error_set(error, "cannot lock the chip: %s", strerror(-result));
-		return system_failure(-result);
-	}
-	/* Without this one, the chip is still locked, only by nobody in particular. */
+	if (result < 0)
+		return fail_system(error, -result, "cannot lock the chip");
+	/* This byte only names the holder, so the chip is locked even if it fails. */
 	lock_byte(bus->fd, holder_base(bus) + getpid() % PID_LIMIT, F_RDLCK);
 	return result;
 }

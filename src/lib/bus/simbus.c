@@ -76,11 +76,10 @@ int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *
 								  O_RDWR | O_CLOEXEC | O_NOFOLLOW));
 
 	if (fd < 0) {
-		result = result < 0 ? -result : errno;
+		result = fail_system(error, result < 0 ? -result : errno,
+				     "cannot open %s in the runtime folder", file_name);
 		sim_file_close(file);
-		error_set(error, "cannot open %s in the runtime folder: %s", file_name,
-			  strerror(result));
-		return system_failure(result);
+		return result;
 	}
 	*bus = (struct bus){
 		.transport = &simbus_transport,

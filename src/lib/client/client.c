@@ -132,17 +132,23 @@ static bool send_queue(struct client *client, int flags)
 	return true;
 }
 
-static bool send_text(struct client *client, const char *text)
+static int queue_line(struct client *client, const char *line, struct error *error)
 {
-	return line_buffer_put(&client->out, text, strlen(text)) && send_queue(client, 0);
+	const size_t before = line_buffer_length(&client->out);
+
+	if (line_buffer_put(&client->out, line, strlen(line)) &&
+	    line_buffer_put(&client->out, "\n", 1))
+		return 0;
+	line_buffer_cut(&client->out, before);
+	return out_of_memory(error);
 }
 
 int client_send(struct client *client, const char *line, struct error *error)
 {
-	if (send_text(client, line) && send_text(client, "\n"))
+	if (queue_line(client, line, error) < 0)
+		return -ENOMEM;
+	if (send_queue(client, 0))
 		return 0;
-	if (errno == ENOMEM)
-		return out_of_memory(error);
 	if (errno == EAGAIN)
 		return explain_silence(errno, error);
 
@@ -154,13 +160,8 @@ int client_send(struct client *client, const char *line, struct error *error)
 
 int client_post(struct client *client, const char *line, struct error *error)
 {
-	const size_t before = line_buffer_length(&client->out);
-
-	if (!line_buffer_put(&client->out, line, strlen(line)) ||
-	    !line_buffer_put(&client->out, "\n", 1)) {
-		line_buffer_cut(&client->out, before);
-		return out_of_memory(error);
-	}
+	if (queue_line(client, line, error) < 0)
+		return -ENOMEM;
 	client_flush(client);
 	return 0;
 }

@@ -118,12 +118,14 @@ static int take_answer(struct chipctl_client *self, const char **json)
 	const int result =
 		close_if_broken(self, client_receive(&self->client, &text, &self->error));
 
-	if (result == 0 && json)
+	if (result < 0)
+		return result;
+	if (json)
 		*json = text;
-	return result;
+	return 0;
 }
 
-static int pass_on_refused_frame(struct chipctl_client *self)
+static int report_refused_frame(struct chipctl_client *self)
 {
 	self->error = self->refused_frame;
 	self->refused_frame.text[0] = '\0';
@@ -164,12 +166,13 @@ int chipctl_client_request(struct chipctl_client *client, const char *request, c
 	if (result < 0)
 		return result;
 	result = find_answer(client, true);
-	if (result == 0)
-		result = take_answer(client, json);
-	if (result == 0)
-		client->is_watching =
-			is_request(request, "watch") || is_request(request, "subscribe");
-	return result;
+	if (result < 0)
+		return result;
+	result = take_answer(client, json);
+	if (result < 0)
+		return result;
+	client->is_watching = is_request(request, "watch") || is_request(request, "subscribe");
+	return 0;
 }
 
 int chipctl_client_receive(struct chipctl_client *client, const char **json)
@@ -177,7 +180,7 @@ int chipctl_client_receive(struct chipctl_client *client, const char **json)
 	const int result = require_connection(client) < 0 ? -ENOTCONN : find_answer(client, false);
 
 	if (client->refused_frame.text[0])
-		return pass_on_refused_frame(client);
+		return report_refused_frame(client);
 	return result < 0 ? result : take_answer(client, json);
 }
 
@@ -216,7 +219,7 @@ int chipctl_client_frame(struct chipctl_client *client, const char *target, cons
 	if (result < 0 && result != -EAGAIN)
 		return result;
 	if (client->refused_frame.text[0])
-		return pass_on_refused_frame(client);
+		return report_refused_frame(client);
 
 	char *line = format_frame(target, levels, count);
 

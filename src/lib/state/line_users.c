@@ -7,18 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "lib/bus/bus.h"
 #include "lib/bus/gpio.h"
 
-#define SUFFIX ".enable"
-
-static void name_link(const struct place *place, char name[NAME_MAX])
-{
-	struct bus_place bus;
-
-	bus_locate(place_wired_bus(place), &bus);
-	snprintf(name, NAME_MAX, "%s-%02x" SUFFIX, bus.name, place->address);
-}
+#define ENDING "enable"
 
 static bool leads_to(int folder_fd, const char *name, const char *line)
 {
@@ -30,9 +21,9 @@ static bool leads_to(int folder_fd, const char *name, const char *line)
 
 void line_users_add(int folder_fd, const struct place *place, const char *line)
 {
-	char name[NAME_MAX];
+	char name[PLACE_FILE_SIZE];
 
-	name_link(place, name);
+	place_name_file(place, ENDING, name);
 	if (leads_to(folder_fd, name, line))
 		return;
 	unlinkat(folder_fd, name, 0);
@@ -43,9 +34,9 @@ void line_users_add(int folder_fd, const struct place *place, const char *line)
 
 void line_users_remove(int folder_fd, const struct place *place)
 {
-	char name[NAME_MAX];
+	char name[PLACE_FILE_SIZE];
 
-	name_link(place, name);
+	place_name_file(place, ENDING, name);
 	unlinkat(folder_fd, name, 0);
 }
 
@@ -54,13 +45,13 @@ bool line_users_find_other(int folder_fd, const struct place *place, const char 
 {
 	struct dirent **entries = NULL;
 	const int count = scandirat(folder_fd, ".", &entries, NULL, NULL);
-	char own[NAME_MAX];
+	char own[PLACE_FILE_SIZE];
 
-	name_link(place, own);
+	place_name_file(place, ENDING, own);
 	other[0] = '\0';
 	for (int i = 0; i < count; i++) {
 		const char *name = entries[i]->d_name;
-		const char *suffix = strstr(name, SUFFIX);
+		const char *suffix = strstr(name, "." ENDING);
 
 		if (suffix && strcmp(name, own) != 0 && leads_to(folder_fd, name, line))
 			snprintf(other, BUS_NAME_SIZE, "%.*s", (int)(suffix - name), name);

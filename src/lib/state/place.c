@@ -1,9 +1,9 @@
 #include "lib/state/place.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/bus/bus.h"
 #include "util/text.h"
 
 #define LOWEST_ADDRESS 0x03
@@ -168,12 +168,18 @@ int place_check(const struct place *place, const char **key, struct error *error
 
 bool place_is_broadcast(const struct place *place)
 {
+	assert(place->chip);
 	return place->address == place->chip->broadcast_address;
 }
 
-const char *place_wired_bus(const struct place *place)
+void place_name_file(const struct place *place, const char *ending, char name[PLACE_FILE_SIZE])
 {
-	return place->front_bus[0] ? place->front_bus : place->bus_name;
+	struct bus_place bus;
+
+	/* A chip in front of a multiplexer has one set of files, whichever channel names it. */
+	bus_locate(place->front_bus[0] ? place->front_bus : place->bus_name, &bus);
+	snprintf(name, PLACE_FILE_SIZE, "%s%s-%02x.%s", place_is_simulated(place) ? "sim-" : "",
+		 bus.name, place->address, ending);
 }
 
 bool place_is_simulated(const struct place *place)

@@ -5,6 +5,7 @@
 #include "lib/chips/chip.h"
 
 #define BUS_NAME_SIZE 256
+#define PLACE_FILE_SIZE 96
 
 struct place {
 	const struct chip *chip; /* NULL until one is selected */
@@ -37,8 +38,8 @@ int place_require_chip(const struct place *place, struct error *error);
 bool place_is_broadcast(const struct place *place);
 /* Returns the name by which the reader of a message knows a write to a register. */
 const char *place_register_write(const struct place *place);
-/* The bus under which the chip is remembered. */
-const char *place_wired_bus(const struct place *place);
+/* Names one of the chip's files in the runtime folder, such as "i2c-1-34.state". */
+void place_name_file(const struct place *place, const char *ending, char name[PLACE_FILE_SIZE]);
 bool place_is_simulated(const struct place *place);
 /* Returns `result`. If that is a failure, puts the label before the error's message. */
 int place_label_error(const struct place *place, int result, struct error *error);

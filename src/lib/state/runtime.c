@@ -49,10 +49,8 @@ static int open_chosen(const char *path, bool create, struct error *error)
 {
 	const int code = create ? -state_file_create_folder(path, 0775) : 0;
 
-	if (code != 0 && code != EEXIST) {
-		error_set(error, "cannot create the runtime folder %s: %s", path, strerror(code));
-		return system_failure(code);
-	}
+	if (code != 0 && code != EEXIST)
+		return fail_system(error, code, "cannot create the runtime folder %s", path);
 	if (create && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) < 0)
 		return fail(
 			error, EACCES,

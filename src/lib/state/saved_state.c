@@ -14,6 +14,7 @@
  */
 #include "lib/state/saved_state.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -31,6 +32,7 @@ struct numbers {
 
 static void add_words(struct numbers *numbers, const uint16_t *words, size_t count)
 {
+	assert(numbers->count + count <= MAX_NUMBERS);
 	for (size_t i = 0; i < count; i++)
 		numbers->list[numbers->count++] = words[i];
 }
@@ -233,6 +235,12 @@ static bool take_channels(const struct chip *chip, const struct numbers *numbers
 	return numbers->count == chip->channels && take_words(numbers->list, numbers->count, words);
 }
 
+static bool take_number(const struct numbers *numbers, uint64_t *number)
+{
+	*number = numbers->list[0];
+	return numbers->count == 1;
+}
+
 static bool take_dimmed(const struct numbers *numbers, struct light_state *light)
 {
 	uint16_t words[3];
@@ -363,15 +371,9 @@ static bool take_color(char *value, struct chipctl_lights *lights)
 	return text_copy(lights->colors[count].text, CHIPCTL_COLOR_SIZE, value);
 }
 
-static bool take_borrowed(const struct numbers *numbers, struct chipctl_lights *lights)
-{
-	lights->borrowed = numbers->list[0];
-	return numbers->count == 1;
-}
-
 /* Versions 1 and 2 have the levels only as their light's brightness had dimmed them. */
-static void describe_as_of_old(struct saved_state *saved, unsigned index, uint16_t level,
-			       uint16_t asked)
+static void migrate_channel(struct saved_state *saved, unsigned index, uint16_t level,
+			    uint16_t asked)
 {
 	saved->lights.channels[index] = (struct chipctl_channel){
 		.content = {.asked = asked, .color = asked, .level = level},
@@ -388,7 +390,7 @@ static bool take_old_asked(const struct chip *chip, const struct numbers *number
 	if (!take_channels(chip, numbers, asked))
 		return false;
 	for (unsigned i = 0; i < chip->channels; i++)
-		describe_as_of_old(saved, i, saved->light.level[i], asked[i]);
+		migrate_channel(saved, i, saved->light.level[i], asked[i]);
 	return true;
 }
 
@@ -403,7 +405,7 @@ static bool take_old_off(const struct chip *chip, const struct numbers *numbers,
 
 	struct chipctl_channel *channel = &saved->lights.channels[list[0]];
 
-	describe_as_of_old(saved, (unsigned)list[0], (uint16_t)list[1], (uint16_t)list[2]);
+	migrate_channel(saved, (unsigned)list[0], (uint16_t)list[1], (uint16_t)list[2]);
 	channel->off = CHIPCTL_OFF;
 	if (list[3] | list[4] | list[5] | list[6])
 		channel->content.motion = CHIPCTL_PULSING;
@@ -423,12 +425,6 @@ static bool take_last_program(const struct chip *chip, const struct numbers *num
 		}
 	}
 	return take_program(chip, numbers, &saved->last_program);
-}
-
-static bool take_started(const struct numbers *numbers, struct saved_state *saved)
-{
-	saved->engine_started_at = numbers->list[0];
-	return numbers->count == 1;
 }
 
 static int parse_configured(const struct chip *chip, char *value, struct settings *settings,
@@ -467,7 +463,7 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "scene") == 0)
 		good = text_copy(saved->lights.scene, sizeof(saved->lights.scene), value);
 	else if (strcmp(key, "borrowed") == 0)
-		good &= take_borrowed(&numbers, &saved->lights);
+		good &= take_number(&numbers, &saved->lights.borrowed);
 	else if (strcmp(key, "peaks") == 0)
 		good &= take_channels(chip, &numbers, light->program.peak);
 	else if (strcmp(key, "sent") == 0)
@@ -481,7 +477,7 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "program") == 0)
 		good &= take_program(chip, &numbers, &light->program);
 	else if (strcmp(key, "started") == 0)
-		good &= take_started(&numbers, saved);
+		good &= take_number(&numbers, &saved->engine_started_at);
 	else if (strcmp(key, "off") == 0)
 		good &= take_old_off(chip, &numbers, saved);
 	else if (strcmp(key, "off-program") == 0)

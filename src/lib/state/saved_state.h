@@ -6,11 +6,11 @@
 #include "lib/state/tiers.h"
 
 struct saved_state {
-	bool of_another_part; /* the text was, so all else is empty */
+	bool of_another_part; /* the file is about another part, so the other members are empty */
 	struct remembered settings;
 	struct light_state light;
 	struct chipctl_lights lights;
-	struct program last_program; /* that pins had when they were switched off */
+	struct program last_program; /* the one that drove the pins which are switched off */
 	uint64_t engine_started_at;  /* on a chip that cannot be read; 0 if unknown */
 	bool has_draw;
 	uint32_t draw;	/* uA; see chipctl_note_draw() */

@@ -1,13 +1,11 @@
 #include "lib/state/store.h"
 
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "lib/bus/bus.h"
 #include "lib/state/runtime.h"
 #include "util/state_file.h"
 
@@ -23,16 +21,9 @@ struct draw_file {
 
 static void name_files(struct store *store, const struct place *place)
 {
-	const char *prefix = place_is_simulated(place) ? "sim-" : "";
-	struct bus_place bus;
-
-	bus_locate(place_wired_bus(place), &bus);
-	snprintf(store->state_name, sizeof(store->state_name), "%s%s-%02x.state", prefix, bus.name,
-		 place->address);
-	snprintf(store->draw_file_name, sizeof(store->draw_file_name), "%s%s-%02x.trail", prefix,
-		 bus.name, place->address);
-	snprintf(store->cache_file_name, sizeof(store->cache_file_name), "%s%s-%02x.cache", prefix,
-		 bus.name, place->address);
+	place_name_file(place, "state", store->state_name);
+	place_name_file(place, "trail", store->draw_file_name);
+	place_name_file(place, "cache", store->cache_file_name);
 }
 
 int store_read_state(int folder_fd, const char *name, const struct chip *chip,
@@ -41,17 +32,15 @@ int store_read_state(int folder_fd, const char *name, const struct chip *chip,
 	char *text = NULL;
 	int result = state_file_read(folder_fd, name, STATE_SIZE, &text);
 
-	if (result == 0)
-		result = saved_state_parse(chip, text, saved, error);
-	else if (result == -EINVAL)
-		error_set(error, "it is too long, or not a plain file");
-	else if (result != -ENOENT)
-		error_set(error, "cannot read %s in the runtime folder: %s", name,
-			  strerror(-result));
+	if (result == -ENOENT)
+		return 0;
+	if (result == -EINVAL)
+		return refuse(error, "it is too long, or not a plain file");
+	if (result < 0)
+		return fail_system(error, -result, "cannot read %s in the runtime folder", name);
+	result = saved_state_parse(chip, text, saved, error);
 	free(text);
-	if (result == 0)
-		return 1;
-	return result == -ENOENT ? 0 : result;
+	return result < 0 ? result : 1;
 }
 
 static int read_draw_file(int folder_fd, const char *name, struct saved_state *saved)
@@ -164,8 +153,8 @@ int store_save(struct store *store, const struct chip *chip, const struct shadow
 
 	store->changed = store->failing = result < 0;
 	if (result < 0)
-		return fail(error, -result, "cannot save %s in the runtime folder: %s",
-			    store->state_name, strerror(-result));
+		return fail_system(error, -result, "cannot save %s in the runtime folder",
+				   store->state_name);
 	store->has_file = true;
 	if (store->draw_file && is_missing(store, store->draw_file_name))
 		map_draw_file(store, store->draw_file->draw);

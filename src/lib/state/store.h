@@ -15,9 +15,9 @@ struct store {
 	bool has_file;	    /* the state file was there when we last read or wrote it */
 	bool failing;	    /* a file could not be written, and has not been since */
 	int folder_fd;	    /* -1 unless we hold the chip's lock */
-	char state_name[96];
-	char draw_file_name[96];
-	char cache_file_name[96];
+	char state_name[PLACE_FILE_SIZE];
+	char draw_file_name[PLACE_FILE_SIZE];
+	char cache_file_name[PLACE_FILE_SIZE];
 	bool may_have_cache_file;    /* see cache_file.h; false unless we hold the chip's lock */
 	bool counts_draw;	     /* a draw was noted, so there should be a draw file */
 	struct draw_file *draw_file; /* NULL until a draw is noted */

@@ -1,17 +1,28 @@
 /* The disassembler, and the forms of a program's file. */
 #include "unit/asp/asp_test.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "util/textfile.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
+#define LINE_SIZE 128
+
+static void describe(uint16_t word, char text[LINE_SIZE])
+{
+	struct asp_line line;
+
+	asp_disassemble(&word, 1, 0, &line);
+	snprintf(text, LINE_SIZE, "%s ; %s", line.instruction, line.remark);
+}
+
 TEST(every_word_survives_the_round_trip)
 {
 	for (unsigned page = 0; page < 256; page++) {
 		uint16_t words[ASP_MAX_WORDS];
-		char text[ASP_MAX_WORDS * ASP_DESCRIPTION_SIZE] = "";
+		char text[ASP_MAX_WORDS * LINE_SIZE] = "";
 		struct asp_line line;
 
 		for (unsigned i = 0; i < ASP_MAX_WORDS; i++)
@@ -38,10 +49,10 @@ TEST(the_number_of_instructions_follows_from_the_bit_table)
 				   2048 + 16 + 32 + 32 + 22 * 128 + 3 * 22 * 256;
 	unsigned instructions = 0;
 	unsigned mnemonics = 0;
-	char text[ASP_DESCRIPTION_SIZE];
+	char text[LINE_SIZE];
 
 	for (unsigned word = 0; word <= UINT16_MAX; word++) {
-		asp_describe((uint16_t)word, text, sizeof(text));
+		describe((uint16_t)word, text);
 		instructions += asp_is_instruction((uint16_t)word);
 		mnemonics += text[0] != '.';
 	}
@@ -61,21 +72,19 @@ TEST(a_description_tells_what_the_word_does)
 		{"SETSTEPTMRR 1, RA, RB ; channel RA steps every (RB + 1) x 16 ms", 0x4481},
 		{"RAMPI IN, LED20, 128 ; LED20: fade IN by 128", 0xf380},
 		{"WDR RB, GMSK2 ; GMSK2 = RB", 0x1d0e},
-		{"JP 0x02 ; go to 0x02", 0x0002},
+		{"JP 0x02 ; go to 0x02, beyond the program", 0x0002},
 		{".word 0x48fb ; no instruction", 0x48fb},
 		{".word 0x0101 ; NOP, with don't-care bits set", 0x0101},
 		{".word 0xb401 ; SETPWMI 20, 1, but there is no such channel", 0xb401},
 		{".word 0x1808 ; RDR RA, 8, but there is no such data register", 0x1808},
 	};
-	char text[ASP_DESCRIPTION_SIZE];
+	char text[LINE_SIZE];
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		asp_describe(cases[i].word, text, sizeof(text));
+		describe(cases[i].word, text);
 		assert_string_equal(text, cases[i].text);
 		assert_words(text, cases[i].word);
 	}
-	asp_describe(0x3c20, text, 6);
-	assert_string_equal(text, "WAITI");
 }
 
 TEST(only_targets_within_the_program_get_labels)

@@ -1,5 +1,6 @@
 #include "lib/chips/common/quantize.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "lib/chips/common/setting.h"
@@ -15,6 +16,7 @@ unsigned quantize_time(const uint32_t *times, unsigned count, uint32_t time)
 {
 	unsigned best = 0;
 
+	assert(count > 0);
 	for (unsigned i = 1; i < count; i++)
 		if (quantize_distance(times[i], time) < quantize_distance(times[best], time))
 			best = i;

@@ -70,7 +70,7 @@ enum setting_id {
 	SETTING_COUNT,
 };
 
-/* None of the chips is made for more than 100 mA, so more is a slip of the unit. */
+/* None of the chips is made for more than 100 mA, so more is a mistake in the unit. */
 #define MAX_CURRENT_UA 100000
 /* A share is in millionths. */
 #define WHOLE_SHARE 1000000U
