@@ -50,19 +50,20 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter $(1),$(SOURCES)))
 # Our programs link the inside of the client, which the library does not export.
 CLIENT_OBJECTS := $(call objects,src/lib/client/client.c src/lib/client/address.c)
 LIBRARY_OBJECTS := $(filter-out $(CLIENT_OBJECTS),$(call objects,src/lib/%))
-COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/%))
-LEDCTL_OBJECTS := $(call objects,cli/%)
-LEDD_OBJECTS := $(call objects,daemon/ledd/%)
-MONITOR_OBJECTS := $(call objects,daemon/monitor/% daemon/common/%)
-MQTT_OBJECTS := $(call objects,daemon/mqtt/% daemon/common/%)
+COMMON_OBJECTS := $(filter-out $(LIBRARY_OBJECTS),$(call objects,src/% daemon/common/%))
+# Each program but ledctl is named after its folder in daemon.
+folder_of = $(if $(filter ledctl,$(1)),cli,daemon/$(1:ledd-%=%))
+objects_of = $(call objects,$(call folder_of,$(1))/%)
 # The library and each program take from this archive only the objects that they use.
 COMMON := $(BUILD)/common.a
 PAGES := $(patsubst man/%.scd,$(BUILD)/man/%,$(wildcard man/*.scd))
 
 LIBRARY_LIBS := -li2c -lm
 COMMON_LIBS := -linih -ljansson -lm -pthread
-LEDD_LIBS := -lsystemd -pthread
-MQTT_LIBS := -lsystemd -lmosquitto
+LIBS_ledd := -lsystemd
+LIBS_ledd-monitor := -lsystemd
+LIBS_ledd-input := -lsystemd -levdev
+LIBS_ledd-mqtt := -lsystemd -lmosquitto
 
 # ledd-mqtt is built if libmosquitto's header is there, unless WITH_MQTT is set to yes or no.
 ifndef WITH_MQTT
@@ -72,15 +73,19 @@ endif
 ifneq ($(filter-out yes no,$(WITH_MQTT)),)
 $(error WITH_MQTT is yes or no, not '$(WITH_MQTT)')
 endif
-MQTT_PROGRAM := $(if $(filter yes,$(WITH_MQTT)),$(BUILD)/ledd-mqtt)
+ALL_PROGRAMS := ledctl ledd ledd-monitor ledd-input ledd-mqtt
+LEFT_OUT := $(if $(filter yes,$(WITH_MQTT)),,ledd-mqtt)
+PROGRAMS := $(filter-out $(LEFT_OUT),$(ALL_PROGRAMS))
 
-BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev
+BUILD_PACKAGES := gcc libc6-dev libi2c-dev libsystemd-dev libinih-dev libjansson-dev \
+	libevdev-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev bats i2c-tools socat jq scdoc systemd binutils \
 	g++ git iproute2 pkgconf python3 zsh libmosquitto-dev mosquitto openssl
 # The same by what they provide, for `make check` on any distribution.
 CHECK_COMMANDS := bats c++ git i2cget jq nm objdump pkg-config prlimit python3 scdoc script socat \
 	systemd-analyze systemd-socket-activate zsh
-CHECK_HEADERS := cmocka.h i2c/smbus.h ini.h jansson.h systemd/sd-daemon.h
+CHECK_HEADERS := cmocka.h i2c/smbus.h ini.h jansson.h libevdev-1.0/libevdev/libevdev.h \
+	systemd/sd-daemon.h
 # The package with systemd's pkg-config file, by the same rule as in debian/control.
 SYSTEMD_PC_PACKAGE := $(shell dpkg-query -W -f '$${Version}\n' libsystemd0 2>/dev/null | \
 	awk '$$1 + 0 >= 253 { apart = 1 } END { print apart ? "systemd-dev" : "systemd" }')
@@ -95,19 +100,25 @@ ALL_PACKAGES := $(TEST_PACKAGES) $(DEB_PACKAGES) $(LINT_PACKAGES)
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/ledctl $(BUILD)/ledd $(BUILD)/ledd-monitor $(BUILD)/libchipctl.so $(MQTT_PROGRAM)
+all: $(PROGRAMS:%=$(BUILD)/%) $(BUILD)/libchipctl.so
 ifeq ($(WITH_MQTT),)
 	$(call announce,SKIP,ledd-mqtt: it needs libmosquitto-dev)
 endif
 pages: $(PAGES)
 
-$(BUILD)/obj/%.o: %.c Makefile | $(BUILD)/shipped-scenes.inc
+$(BUILD)/obj/%.o: %.c Makefile | $(BUILD)/shipped-scenes.inc $(BUILD)/key-names.inc
 	@mkdir -p $(@D)
 	$(call announce,CC,$<)$(COMPILE) $(WARNINGS) -c -o $@ $<
 
 $(BUILD)/shipped-scenes.inc: conf/shipped-scenes.ini
 	@mkdir -p $(@D)
 	$(call announce,GEN,$@)sed -e 's/^;.*//' -e 's/.*/"&\\n"/' $< >$@
+
+# The kernel's names of keys, so that ledctl can check them without loading libevdev.
+$(BUILD)/key-names.inc: Makefile
+	@mkdir -p $(@D)
+	$(call announce,GEN,$@)$(CC) $(CPPFLAGS) $(CFLAGS) -E -dM -include linux/input-event-codes.h -x c /dev/null | \
+		sed -nE 's/^#define ((KEY|BTN)_\w+) .*/{"\1", \1},/p' | LC_ALL=C sort | grep . >$@
 
 $(BUILD)/libchipctl.sym: src/lib/libchipctl.sym.in Makefile
 	@mkdir -p $(@D)
@@ -137,20 +148,12 @@ $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
 
 # The programs in $(BUILD) find the library beside them. Installed ones are linked anew, to look
 # in LIBDIR unless the system looks there by itself.
-LEDCTL_LINK = $(LINK) $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS)
-LEDD_LINK = $(LINK) $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LEDD_LIBS)
-MONITOR_LINK = $(LINK) $(MONITOR_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LEDD_LIBS)
-MQTT_LINK = $(LINK) $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(MQTT_LIBS)
+link_program = $(LINK) $(call objects_of,$(1)) $(COMMON) $(BUILD)/$(SONAME) $(COMMON_LIBS) $(LIBS_$(1))
 INSTALLED_RPATH = $(if $(filter /usr/lib /usr/lib/% /lib /lib/%,$(LIBDIR)),,-Wl,-rpath -Wl,$(LIBDIR))
 
-$(BUILD)/ledctl: $(LEDCTL_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
-	$(call announce,LD,$@)$(LEDCTL_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
-$(BUILD)/ledd: $(LEDD_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
-	$(call announce,LD,$@)$(LEDD_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
-$(BUILD)/ledd-monitor: $(MONITOR_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
-	$(call announce,LD,$@)$(MONITOR_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
-$(BUILD)/ledd-mqtt: $(MQTT_OBJECTS) $(COMMON) $(BUILD)/$(SONAME)
-	$(call announce,LD,$@)$(MQTT_LINK) -o $@ -Wl,-rpath,'$$ORIGIN'
+$(foreach program,$(ALL_PROGRAMS),$(eval $(BUILD)/$(program): $(call objects_of,$(program))))
+$(ALL_PROGRAMS:%=$(BUILD)/%): $(COMMON) $(BUILD)/$(SONAME)
+	$(call announce,LD,$@)$(call link_program,$(@F)) -o $@ -Wl,-rpath,'$$ORIGIN'
 
 # groff switches hyphenation back on after scdoc's own request, and then breaks keys and paths.
 NO_HYPHENS := -e '/^\.TH /a .nh'
@@ -199,29 +202,23 @@ DATA = src/chipctl.h:$(INCLUDEDIR)/chipctl.h \
 	$(call into,systemd/*.service.in systemd/*.socket,$(UNITDIR)) \
 	$(call into,conf/examples/*.* systemd/examples/*,$(OWN_DATADIR)/examples)
 MANUAL = $(foreach page,$(notdir $(PAGES)),man/$(page).scd:$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page))
-INSTALLED = $(filter-out $(if $(MQTT_PROGRAM),,man/ledd-mqtt% systemd/ledd-mqtt%), \
+INSTALLED = $(filter-out $(foreach program,$(LEFT_OUT),man/$(program)% systemd/$(program)%), \
 	$(DATA) $(if $(shell command -v scdoc),$(MANUAL)))
 FILL_IN = sed $(foreach name,VERSION PREFIX BINDIR SBINDIR LIBDIR INCLUDEDIR SYSCONFDIR,-e 's|@$(name)@|$($(name))|g')
 CONFIG_FOLDER = $(DESTDIR)$(SYSCONFDIR)/ledd
+installed_program = $(DESTDIR)$(if $(filter ledctl,$(1)),$(BINDIR),$(SBINDIR))/$(1)
+define install_program
+$(call announce,LD,$(installed_program))$(link_program) -o "$(installed_program)" $(INSTALLED_RPATH)
+chmod 755 "$(installed_program)"
+
+endef
 
 # After `make`, this writes nothing in $(BUILD), so that sudo leaves no files of root's there.
 install: all
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(SBINDIR)" "$(DESTDIR)$(LIBDIR)"
 	install -m 644 $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libchipctl.so"
-	$(call announce,LD,$(DESTDIR)$(BINDIR)/ledctl)$(LEDCTL_LINK) \
-		-o "$(DESTDIR)$(BINDIR)/ledctl" $(INSTALLED_RPATH)
-	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd)$(LEDD_LINK) \
-		-o "$(DESTDIR)$(SBINDIR)/ledd" $(INSTALLED_RPATH)
-	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd-monitor)$(MONITOR_LINK) \
-		-o "$(DESTDIR)$(SBINDIR)/ledd-monitor" $(INSTALLED_RPATH)
-	chmod 755 "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd" \
-		"$(DESTDIR)$(SBINDIR)/ledd-monitor"
-ifeq ($(WITH_MQTT),yes)
-	$(call announce,LD,$(DESTDIR)$(SBINDIR)/ledd-mqtt)$(MQTT_LINK) \
-		-o "$(DESTDIR)$(SBINDIR)/ledd-mqtt" $(INSTALLED_RPATH)
-	chmod 755 "$(DESTDIR)$(SBINDIR)/ledd-mqtt"
-endif
+	$(foreach program,$(PROGRAMS),$(call install_program,$(program)))
 	@command -v scdoc >/dev/null || echo "Left out the manual: install scdoc to get it."
 	@set -e; for pair in $(INSTALLED); do \
 		from=$${pair%%:*} to="$(DESTDIR)$${pair#*:}"; \
@@ -238,10 +235,8 @@ endif
 
 # A configuration that was edited stays.
 uninstall:
-	rm -f "$(DESTDIR)$(BINDIR)/ledctl" "$(DESTDIR)$(SBINDIR)/ledd" \
-		"$(DESTDIR)$(SBINDIR)/ledd-monitor" \
+	rm -f $(foreach program,$(ALL_PROGRAMS),"$(call installed_program,$(program))") \
 		"$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libchipctl.so"
-	rm -f "$(DESTDIR)$(SBINDIR)/ledd-mqtt"
 	@set -e; for pair in $(DATA) $(MANUAL); do rm -f "$(DESTDIR)$${pair#*:}"; done
 	@if [ -w "$(CONFIG_FOLDER)" ] && cmp -s conf/ledd.ini "$(CONFIG_FOLDER)/ledd.ini"; then \
 		rm "$(CONFIG_FOLDER)/ledd.ini"; \

@@ -72,8 +72,8 @@ $ sudo systemctl restart ledd
 $ ledd-monitor --config /etc/ledd/ledd.ini --once
 ```
 
-Two scenes are for you to play. One blinks an LED, to find the machine in its rack,
-and the other lights every LED for a moment.
+A press of its button blinks an LED, to find the machine in its rack, and a long
+press lights every LED for a moment; see *ledd-input*(8). From afar, play them:
 
 ```
 $ ledctl play locate
@@ -93,45 +93,32 @@ $ sudo systemctl restart ledd
 
 # A BEDSIDE LAMP
 
-_bedside-lamp.ini_ is a lamp with one button, which comes back as it was after a
-power cut. _bedside-lamp.sh_ has a command for each event.
+_bedside-lamp.ini_ is a lamp that comes back as it was after a power cut. A press
+of its button toggles it, a long press goes on to the next scene, and its knob
+dims it. The top of the file has the lines for a Pi's GPIO pins.
 
 ```
 $ sudo cp "$examples/bedside-lamp.ini" /etc/ledd/ledd.ini
 $ sudo systemctl restart ledd
-$ "$examples/bedside-lamp.sh" press
-$ "$examples/bedside-lamp.sh" long-press
-$ "$examples/bedside-lamp.sh" night
-$ "$examples/bedside-lamp.sh" wake-up
-```
-
-A press toggles the lamp, and a long press goes on to the next scene. *night* dims
-it, and *wake-up* starts a sunrise of ten minutes. Call those two from cron.
-
-chipctl does not read buttons itself. On a Pi, a button from GPIO27 to ground can
-be read with *gpiomon*(1) of the package gpiod, version 2:
-
-```
-gpiomon -b pull-up -e falling --debounce-period=30ms GPIO27 |
-    while read -r _; do ledctl toggle lamp fade=400ms; done
+$ sudo systemctl enable --now ledd-input
 ```
 
 # A VOICE ASSISTANT'S RING
 
-In _voice-assistant.ini_, two programs share a ring and know nothing of each other.
-_voice-assistant.sh_ reads the assistant's events, and _voice-buttons.sh_ those of
-its mute button and volume knob. The priorities decide what is seen: here, the red
-of mute covers the assistant.
+In _voice-assistant.ini_, a program and a mute button share a ring.
+_voice-assistant.sh_ reads the assistant's events. The priorities decide what is
+seen: here, the red of mute covers the assistant. The two *next* commands do what
+the button does.
 
 ```
 $ sudo cp "$examples/voice-assistant.ini" /etc/ledd/ledd.ini
 $ sudo systemctl restart ledd
-$ echo mute | "$examples/voice-buttons.sh"
+$ ledctl next mute none
 $ printf '%s\\n' wake-word 'speaker 90' heard >events
 $ "$examples/voice-assistant.sh" <events
 $ ledctl get ring:1
 ring:1 a80000
-$ echo unmute | "$examples/voice-buttons.sh"
+$ ledctl next mute none
 ```
 
 The event *speaker* points at a direction in degrees. To make the ring follow the
@@ -190,4 +177,5 @@ on. _docs/raspberry-pi.md_ in the source explains it.
 
 # SEE ALSO
 
-*chipctl-tutorial*(7), *ledctl*(1), *ledd.ini*(5), *ledd-monitor*(8), *ledd-mqtt*(8)
+*chipctl-tutorial*(7), *ledctl*(1), *ledd.ini*(5), *ledd-monitor*(8), *ledd-input*(8),
+*ledd-mqtt*(8)

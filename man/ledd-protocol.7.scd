@@ -87,6 +87,10 @@ is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
 	Set or move a light's own level, every light's with *all*, or without a
 	light the master level.
 
+*nowait* _REQUEST_
+	Make one of the changes above, and answer without waiting for the chips. Many in
+	a row, as from a knob, then share a picture.
+
 *reload*
 	Reread the files. With a fault in any of them nothing changes, and the
 	answer lists the faults, each after " | ". A chip that does not answer

@@ -272,4 +272,5 @@ _/var/lib/ledd/ledd-\*.remembered_
 
 # SEE ALSO
 
-*ledctl*(1), *ledd.ini*(5), *ledd-protocol*(7), *ledd-monitor*(8), *ledd-mqtt*(8)
+*ledctl*(1), *ledd.ini*(5), *ledd-protocol*(7), *ledd-monitor*(8), *ledd-input*(8),
+*ledd-mqtt*(8)

@@ -13,7 +13,8 @@ _/etc/ledd/scenes.d/\*.ini_
 
 A *[device]* is one chip, a *[light]* groups channels into pixels, a *[scene]*
 says what to show on them, a *[monitor]* makes them follow the machine, and
-*[ledd]* holds what applies to all. The main file is read first, and then the
+*[ledd]* holds what applies to all. *[button]* and *[knob]* are in
+*ledd-input*(8). The main file is read first, and then the
 folder _scenes.d_ next to it. It does not matter which file holds a section, or
 in what order. *ledctl*(1) reads the same files when ledd is not running.
 This page is the reference, and *chipctl-tutorial*(7)
@@ -925,4 +926,4 @@ change the exit status.
 # SEE ALSO
 
 *chipctl-tutorial*(7), *chipctl-recipes*(7), *chipctl-settings*(7), *ledctl*(1),
-*ledd*(8), *ledd-monitor*(8), *ledd-mqtt*(8)
+*ledd*(8), *ledd-monitor*(8), *ledd-input*(8), *ledd-mqtt*(8)

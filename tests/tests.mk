@@ -16,7 +16,7 @@ LINK_TEST = $(call announce,LD,$@)$(LINK) -o $@ $(filter %.o,$^) \
 	$(filter-out $(COMMON),$(filter %.a,$^)) $(filter $(COMMON),$^)
 
 .PHONY: test-programs
-test-programs: $(UNIT_TESTS) $(BUILD)/tests/fake-i2c $(BUILD)/tests/libfake-i2c.so
+test-programs: $(UNIT_TESTS) $(addprefix $(BUILD)/tests/,fake-i2c fake-input libfake-i2c.so)
 
 $(BUILD)/obj/tests/%.o: tests/%.c Makefile
 	@mkdir -p $(@D)
@@ -30,9 +30,13 @@ $(BUILD)/tests/fake-i2c: $(call objects,tests/rig/fake_tool%) $(FAKE_OBJECTS) $(
 	@mkdir -p $(@D)
 	$(LINK_TEST) -lm
 
+$(BUILD)/tests/fake-input: $(BUILD)/obj/tests/rig/fake_input.o
+	@mkdir -p $(@D)
+	$(LINK_TEST) -levdev
+
 $(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(COMMON)
 	@mkdir -p $(@D)
-	$(LINK_TEST) $(WRAPS) -lcmocka $(COMMON_LIBS) $(LIBRARY_LIBS) $(LEDD_LIBS)
+	$(LINK_TEST) $(WRAPS) -lcmocka $(COMMON_LIBS) $(LIBRARY_LIBS) -lsystemd
 
 # The models' own tests see nothing of the drivers.
 $(SIM_TESTS): $(SIM_OBJECTS)
@@ -45,17 +49,11 @@ $(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock \
 	-Wl,--wrap=signals_catch,--wrap=signals_wait,--wrap=signals_caught
 $(BUILD)/tests/unit/cli/test_world_held: WRAPS += -Wl,--wrap=chipctl_is_wanted
 
-# A program's tests can call all of it but its main.c.
-$(BUILD)/ledctl.a: $(filter-out %/main.o,$(LEDCTL_OBJECTS))
-$(BUILD)/ledd.a: $(filter-out %/main.o,$(LEDD_OBJECTS))
-$(BUILD)/ledd-monitor.a: $(filter-out %/main.o,$(MONITOR_OBJECTS))
-$(filter $(BUILD)/tests/unit/daemon/monitor/%,$(UNIT_TESTS)): $(BUILD)/ledd-monitor.a
-$(filter $(BUILD)/tests/unit/daemon/common/%,$(UNIT_TESTS)): $(call objects,daemon/common/%)
-# Without broker.c, its tests need no libmosquitto.
-$(BUILD)/ledd-mqtt.a: $(filter-out %/main.o %/broker.o,$(MQTT_OBJECTS))
-$(filter $(BUILD)/tests/unit/daemon/mqtt/%,$(UNIT_TESTS)): $(BUILD)/ledd-mqtt.a
-$(filter $(BUILD)/tests/unit/cli/%,$(UNIT_TESTS)): $(BUILD)/ledctl.a
-$(filter $(BUILD)/tests/unit/daemon/ledd/%,$(UNIT_TESTS)): $(BUILD)/ledd.a
+# A program's tests can call all of it but its main.c. Without broker.c, they need no libmosquitto.
+$(foreach program,$(ALL_PROGRAMS),$(eval \
+	$(BUILD)/$(program).a: $(filter-out %/main.o %/broker.o,$(call objects_of,$(program)))))
+$(foreach program,$(ALL_PROGRAMS),$(eval \
+	$(filter $(BUILD)/tests/unit/$(call folder_of,$(program))/%,$(UNIT_TESTS)): $(BUILD)/$(program).a))
 
 # The scenarios that keep ledd's threads busy.
 THREAD_SCENARIOS ?= frames healing health monitor offload scenes_budget scenes_reload service \

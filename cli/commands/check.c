@@ -7,6 +7,7 @@
 #include "config/survey.h"
 #include "config/warnings.h"
 #include "protocol/describe.h"
+#include "protocol/request.h"
 #include "util/document.h"
 
 static void judge_scene(json_t **scenes, const struct config *config, const char *name)
@@ -65,7 +66,8 @@ int command_check(struct app *app)
 
 	struct config_source source = {.path = app->options.config,
 				       .simulate = app->options.simulate,
-				       .check_exit_scene = play_check_exit_scene};
+				       .check_exit_scene = play_check_exit_scene,
+				       .check_request = request_check_action};
 	struct diagnostics warnings = {0};
 	struct diagnostics diagnostics = {0};
 

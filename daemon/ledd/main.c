@@ -31,7 +31,8 @@ int main(int argc, char **argv)
 		{"sim", no_argument, NULL, 'S'},	  {"help", no_argument, NULL, 'h'},
 		{"version", no_argument, NULL, 'V'},	  {0},
 	};
-	struct config_source source = {.check_exit_scene = play_check_exit_scene};
+	struct config_source source = {.check_exit_scene = play_check_exit_scene,
+				       .check_request = request_check_action};
 	const char *socket_path = NULL;
 
 	if (descriptor_reserve_stdio() < 0) {

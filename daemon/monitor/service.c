@@ -2,13 +2,13 @@
 
 #include <inttypes.h>
 #include <malloc.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include "daemon/common/loop.h"
 #include "daemon/monitor/follower.h"
 #include "util/document.h"
 #include "util/log.h"
@@ -94,15 +94,9 @@ static int subscribe(struct service *service)
 
 static void reload(struct service *service)
 {
-	const char *path =
-		service->options->config ? service->options->config : service->ledd_config;
 	const size_t count_before = service->count;
-
-	/* ledd runs without its default file too. */
-	if (!service->options->config && path && strcmp(path, DEFAULT_CONFIG) == 0)
-		path = NULL;
-
-	struct config *config = options_load_config(path);
+	struct config *config =
+		options_load_config(options_config_path(service->options, service->ledd_config));
 
 	service->wants_reload = false;
 	if (!config) {
@@ -203,15 +197,8 @@ static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *in
 static int build_loop(struct service *service)
 {
 	struct follower_host *host = &service->host;
-	int result = host->ready_fd < 0 ? -EMFILE : sd_event_new(&host->loop);
+	int result = host->ready_fd < 0 ? -EMFILE : loop_new(&host->loop, on_hang_up, service);
 
-	/* Without a handler, a signal ends the loop. */
-	if (result >= 0)
-		result = sd_event_add_signal(host->loop, NULL, SIGTERM, NULL, NULL);
-	if (result >= 0)
-		result = sd_event_add_signal(host->loop, NULL, SIGINT, NULL, NULL);
-	if (result >= 0)
-		result = sd_event_add_signal(host->loop, NULL, SIGHUP, on_hang_up, service);
 	if (result >= 0)
 		result = sd_event_add_io(host->loop, NULL, host->ready_fd, EPOLLIN, on_readings,
 					 service);
@@ -251,15 +238,6 @@ static int run(struct service *service, struct config *config)
 
 int service_run(const struct options *options)
 {
-	static const int blocked[] = {SIGTERM, SIGINT, SIGHUP, SIGPIPE};
-	sigset_t signals;
-
-	/* Before any thread starts, so that all inherit it. */
-	sigemptyset(&signals);
-	for (size_t i = 0; i < ARRAY_SIZE(blocked); i++)
-		sigaddset(&signals, blocked[i]);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
-
 	struct config *config = options_load_config(options->config);
 
 	if (!config)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "config/currents.h"
+#include "config/inputs.h"
 #include "config/monitors.h"
 #include "config/mqtt.h"
 #include "config/scenes.h"
@@ -135,6 +136,25 @@ static void read_ledd_section(struct config *config, const struct config_source 
 		currents_check_budget(config, section_origin(section, "budget"), diagnostics);
 }
 
+static void check_requests(const struct config *config, const struct config_source *source,
+			   struct diagnostics *diagnostics)
+{
+	struct error why;
+
+	for (size_t i = 0; i < config->sections.count; i++) {
+		const struct section *section = &config->sections.list[i];
+
+		for (size_t j = 0; j < section->entry_count; j++) {
+			const struct entry *entry = &section->entries[j];
+
+			if (entry->is_request &&
+			    source->check_request(config, entry->value, &why) < 0)
+				diagnostics_add(diagnostics, entry->origin, "%s: %s", entry->key,
+						why.text);
+		}
+	}
+}
+
 static struct config *interpret(struct config *config, const struct config_source *source,
 				struct diagnostics *diagnostics)
 {
@@ -150,7 +170,11 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	devices_load_lights(config, diagnostics);
 	spelling_settle_scenes(config);
 	scenes_load(config, diagnostics);
+	/* A faulty light or scene would make faults of the good requests that name it. */
+	if (source->check_request && diagnostics->count == 0)
+		check_requests(config, source, diagnostics);
 	monitors_load(config, diagnostics);
+	inputs_load(config, diagnostics);
 	read_ledd_section(config, source, diagnostics);
 	/* Only to find its faults, since ledd-mqtt reads the section by itself. */
 	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
@@ -198,6 +222,7 @@ void config_free(struct config *config)
 	for (size_t i = 0; i < config->light_count; i++)
 		free(config->lights[i].channels);
 	monitors_free(config);
+	free(config->inputs);
 	free(config->path);
 	free(config->devices);
 	free(config->lights);

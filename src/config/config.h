@@ -1,4 +1,4 @@
-/* What the files describe: devices, lights, scenes, monitors and ledd's own settings. */
+/* What the files describe: devices, lights, scenes, monitors, inputs and ledd's own settings. */
 #pragma once
 
 #include "config/devices.h"
@@ -32,6 +32,8 @@ struct config {
 	size_t scene_count;
 	struct monitor *monitors;
 	size_t monitor_count;
+	struct input *inputs; /* the buttons and knobs */
+	size_t input_count;
 	struct name_index scene_names;	/* into `scenes` */
 	struct name_index light_names;	/* into `lights` */
 	struct name_index target_names; /* of devices and lights, into `sections` */
@@ -45,6 +47,8 @@ struct config_source {
 	bool plays_no_scene; /* the shipped scenes are then read only if the files may name them */
 	/* Refuses an `on-exit` scene that the chips cannot run by themselves. May be NULL. */
 	int (*check_exit_scene)(const struct config *config, struct error *why);
+	/* Refuses a request that a button, knob or monitor cannot send. May be NULL. */
+	int (*check_request)(const struct config *config, const char *request, struct error *why);
 	/*
 	 * Gives one device the settings that a command is about to store, and returns it or NULL.
 	 * The files are thus judged as the next command will find them. May be NULL.

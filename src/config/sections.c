@@ -71,8 +71,8 @@ static bool has_name(enum section_kind kind)
 
 static int parse_heading(char *line, struct section *section, struct error *error)
 {
-	static const char *const kinds[] = {"ledd",    "device", "light", "scene",
-					    "monitor", "mqtt",	 NULL};
+	static const char *const kinds[] = {"ledd", "device", "light", "scene", "monitor",
+					    "mqtt", "button", "knob",  NULL};
 	char *end = strchr(line, ']');
 
 	if (!end)
@@ -187,6 +187,44 @@ static char *drop_quotes(char *value, bool has_colours)
 	return text_trim(value);
 }
 
+static bool takes_request(enum section_kind kind, const char *key)
+{
+	static const struct {
+		enum section_kind kind;
+		const char *key;
+	} keys[] = {
+		{SECTION_MONITOR, "on-yes"}, {SECTION_MONITOR, "on-no"},
+		{SECTION_BUTTON, "press"},   {SECTION_BUTTON, "hold"},
+		{SECTION_BUTTON, "double"},  {SECTION_BUTTON, "release"},
+		{SECTION_KNOB, "up"},	     {SECTION_KNOB, "down"},
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
+		if (keys[i].kind == kind && same_word(keys[i].key, key))
+			return true;
+	return false;
+}
+
+/* A ';' between digits is part of a colour such as 255;136;0. */
+static size_t length_of_request(const char *value)
+{
+	size_t length = length_before_remark(value, true);
+
+	while (length > 0 && value[length] == ';' && is_digit(value[length - 1]) &&
+	       is_digit(value[length + 1]))
+		length += 1 + length_before_remark(value + length + 1, true);
+	return length;
+}
+
+/* People try a request as a command, and then paste it. Its words keep their own quotes. */
+static const char *bare_request(char *value)
+{
+	const char *request = drop_quotes(value, false);
+	const char *rest = text_after(request, "ledctl");
+
+	return rest && is_space(*rest) ? rest + strspn(rest, " \t") : request;
+}
+
 static void add_entry(struct reader *reader, const char *key, const char *raw_value)
 {
 	struct section *section = reader->section;
@@ -195,15 +233,17 @@ static void add_entry(struct reader *reader, const char *key, const char *raw_va
 	key = same_word(key, "colour") ? "color" : key;
 
 	const bool is_step = same_word(key, "step");
-	const struct entry *first = is_step ? NULL : section_entry(section, key);
+	const bool is_request = takes_request(section->kind, key);
+	const struct entry *first = is_step || is_request ? NULL : section_entry(section, key);
 	const bool has_colours = is_step || same_word(key, "color") || same_word(key, "background");
-	const size_t length = same_word(key, "match")
+	const size_t length = is_request ? length_of_request(raw_value)
+			      : same_word(key, "match")
 				      ? length_of_expression(raw_value)
 				      : length_before_remark(raw_value, has_colours);
 
 	snprintf(text, sizeof(text), "%.*s", (int)length, raw_value);
 
-	const char *value = drop_quotes(text, has_colours);
+	const char *value = is_request ? bare_request(text) : drop_quotes(text, has_colours);
 
 	if (first) {
 		diagnostics_add(reader->diagnostics, reader->origin,
@@ -218,8 +258,8 @@ static void add_entry(struct reader *reader, const char *key, const char *raw_va
 		return;
 	}
 
-	const struct entry entry = {strdup(key), strdup(value), reader->origin, strdup(raw_value),
-				    length};
+	const struct entry entry = {strdup(key),       strdup(value), reader->origin,
+				    strdup(raw_value), length,	      is_request};
 	struct entry *added = entry.key && entry.value && entry.typed
 				      ? array_add(section->entries, section->entry_count)
 				      : NULL;

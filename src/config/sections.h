@@ -11,14 +11,17 @@ enum section_kind {
 	SECTION_SCENE,
 	SECTION_MONITOR,
 	SECTION_MQTT,
+	SECTION_BUTTON,
+	SECTION_KNOB,
 };
 
 struct entry {
 	char *key;
 	char *value; /* which spelling.c and its reader may rewrite */
 	struct origin origin;
-	char *typed; /* the value as it was written, with its quotes */
-	size_t used; /* the length of `typed` without a remark */
+	char *typed;	 /* the value as it was written, with its quotes */
+	size_t used;	 /* the length of `typed` without a remark */
+	bool is_request; /* the value is one for ledd, and the key may be repeated */
 };
 
 struct section {

@@ -22,6 +22,8 @@ static bool goes_on(const struct entry *entry, const char *rest)
 	text_copy(first, (length < sizeof(first) ? length : sizeof(first) - 1) + 1, word);
 	if (length == 0)
 		return false;
+	if (entry->is_request)
+		return true;
 	if (is_alone && (word == rest || has_names))
 		return true;
 	return strchr(word, '=') || (has_colors && color_parse(first, &color, &unused) == 0) ||

@@ -88,7 +88,7 @@ void advice_on_layer(struct request *request, const struct layer *layer)
 	struct answer *answer = request->answer;
 	struct error message;
 
-	if (request->mode == MODE_PLAIN)
+	if (!request_wants_advice(request))
 		return;
 	for (int key = 0; key < KEY_COUNT; key++)
 		if (arguments_have(&request->arguments, key) &&
@@ -118,7 +118,7 @@ void advice_on_stop(struct request *request, const char *name)
 	const struct layer *layer = NULL;
 	struct error note;
 
-	if (request->mode == MODE_PLAIN || same_word(name, "all"))
+	if (!request_wants_advice(request) || same_word(name, "all"))
 		return;
 	for (size_t i = 0; (layer = stack_at(&request->show->stack, i)); i++) {
 		if (same_word(name, layer->name) || same_word(name, layer->source.scene))

@@ -1,5 +1,6 @@
 #include "protocol/request.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocol/queries.h"
@@ -26,6 +27,7 @@ static const struct verb *take_verb(const char **line, enum request_mode *mode)
 	*line += strspn(*line, SPACES);
 	*mode = take_word(line, "check")     ? MODE_CHECK
 		: take_word(line, "verbose") ? MODE_VERBOSE
+		: take_word(line, "nowait")  ? MODE_NOWAIT
 					     : MODE_PLAIN;
 
 	const struct verb *verb = verb_find(*line);
@@ -121,6 +123,36 @@ void request_free(struct request *request)
 	layer_free(request->layer);
 }
 
+/* `stream` and `release` wait too, but concern only a connection's own frames. */
+static bool changes_lights(const struct request *request)
+{
+	const struct verb *verb = request->verb;
+
+	if (verb->syntax.operands == OPERANDS_LEVEL &&
+	    !arguments_have(&request->arguments, KEY_LIGHT_BRIGHTNESS))
+		return false;
+	return request->mode == MODE_PLAIN && verb->followup == FOLLOWUP_WAIT &&
+	       verb->syntax.operands != OPERANDS_NONE;
+}
+
+int request_check_action(const struct config *config, const char *line, struct error *error)
+{
+	char *copy = strdup(line);
+	struct request request;
+
+	if (!copy)
+		return out_of_memory(error);
+
+	int result = request_read(config, NO_DEVICE, copy, &request, error);
+
+	if (result == 0 && !changes_lights(&request))
+		result = refuse(error, "this changes no light; use a request such as toggle, set, "
+				       "play, or brightness with a level");
+	request_free(&request);
+	free(copy);
+	return result;
+}
+
 int request_give(struct request *request, json_t *data)
 {
 	json_decref(request->answer->data);
@@ -132,7 +164,7 @@ static int dispatch(struct request *request, const struct request_override *over
 {
 	const struct verb *verb = request->verb;
 
-	if (request->mode != MODE_PLAIN && request_give(request, json_object()) < 0)
+	if (request_wants_advice(request) && request_give(request, json_object()) < 0)
 		return -ENOMEM;
 	for (; overrides && overrides->name && request->mode != MODE_CHECK; overrides++)
 		if (strcmp(overrides->name, verb->name) == 0)
@@ -167,6 +199,8 @@ void request_carry_out(struct show *show, struct session *session,
 	if (answer->result == 0 &&
 	    (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB))
 		show_render(show, now);
+	if (request->mode == MODE_NOWAIT && answer->followup == FOLLOWUP_WAIT)
+		answer->followup = FOLLOWUP_ANSWER;
 	answer->ticket.revision = show->outputs.revision;
 	answer->ticket.lenient = false;
 	memcpy(answer->ticket.touched, show->stack.touched, sizeof(show->stack.touched));

@@ -44,6 +44,7 @@ struct answer {
 /* What a word before the verb asks for. */
 enum request_mode {
 	MODE_PLAIN,
+	MODE_NOWAIT,  /* the answer before the change has reached the chips */
 	MODE_VERBOSE, /* warnings and notes with the answer */
 	MODE_CHECK,   /* those alone, and no change */
 };
@@ -71,6 +72,11 @@ struct request_override {
 	int (*run)(struct request *request);
 };
 
+static inline bool request_wants_advice(const struct request *request)
+{
+	return request->mode == MODE_VERBOSE || request->mode == MODE_CHECK;
+}
+
 bool request_is_frame(const char *line);
 /* Whether the line has to wait until the session's last frame has had its tick. */
 bool request_must_wait(const struct session *session, const char *line);
@@ -84,6 +90,8 @@ bool request_is_job(const char *line);
 int request_read(const struct config *config, int selected, char *line, struct request *request,
 		 struct error *error);
 void request_free(struct request *request);
+/* For config_source: refuses a line unless it is a good request that changes the lights. */
+int request_check_action(const struct config *config, const char *line, struct error *error);
 /* Runs a request that was read, once. One that fails changes nothing. `overrides` may be NULL. */
 void request_carry_out(struct show *show, struct session *session,
 		       const struct request_override *overrides, struct request *request,

@@ -2,8 +2,8 @@
 # Included by the Makefile.
 
 BENCH_PACKAGES := $(BUILD_PACKAGES) i2c-tools python3 python3-smbus2
-BENCH_PROGRAMS := $(addprefix $(BUILD)/tests/,fake-i2c libfake-i2c.so timer-loop bare-frames \
-	libcount-allocations.so)
+BENCH_PROGRAMS := $(addprefix $(BUILD)/tests/,fake-i2c fake-input libfake-i2c.so timer-loop \
+	bare-frames libcount-allocations.so)
 
 SOAK_SECONDS ?= 600
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 
+import knob
 import monitor
 import one_command
 import rig
@@ -228,9 +229,13 @@ def monitors():
     monitor.measure(report)
 
 
+def knobs():
+    knob.measure(report)
+
+
 PARTS = [bit_times, one_shot_bits, one_shot_wall_time, one_shot_cpu,
          animation_cpu, allocations, tick_lateness, still_picture, offload,
-         scaling, many_watchers, sacn_bridge, monitors]
+         scaling, many_watchers, sacn_bridge, monitors, knobs]
 
 print(f"{'WORK':<44}{'CHIPCTL':>12}  {'PEER':<26}TARGET")
 for part in PARTS:

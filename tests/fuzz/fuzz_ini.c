@@ -5,6 +5,7 @@
 #include "config/warnings.h"
 #include "fuzz/check_show.h"
 #include "protocol/describe.h"
+#include "protocol/request.h"
 #include "util/textfile.h"
 
 #define MAX_PLAYED 8
@@ -24,6 +25,7 @@ static void require_readable(struct diagnostics *diagnostics)
 static struct config *parse(const char *text)
 {
 	const struct config_source source = {.check_exit_scene = play_check_exit_scene,
+					     .check_request = request_check_action,
 					     .path = "fuzz.ini",
 					     .simulate = true,
 					     .plays_no_scene = true};

@@ -25,6 +25,7 @@
 #define I2C_DEV_MAJOR 89
 #define I2C_REQUEST_GROUP 0x07
 #define GPIO_REQUEST_GROUP 0xb4
+#define INPUT_REQUEST_GROUP 'E'
 #define NOT_A_BUS (-1)
 #define NO_SUCH_BUS (FAKE_LAST_BUS + 1)
 
@@ -278,6 +279,8 @@ static bool takes_mode(int flags)
 		va_end(arguments);                                                                 \
 		if ((request >> 8 & 0xff) == GPIO_REQUEST_GROUP && getenv(FAKE_FOLDER_VARIABLE))   \
 			return with_errno(fake_gpio_ioctl(fd, request, argument));                 \
+		if ((request >> 8 & 0xff) == INPUT_REQUEST_GROUP && getenv(FAKE_FOLDER_VARIABLE))  \
+			return with_errno(fake_input_ioctl(fd, request, argument));                \
 		if (!slot)                                                                         \
 			return next(fd, request, argument);                                        \
 		return unlock_bus(slot, fake_ioctl(&slot->client, request, argument));             \

@@ -24,3 +24,6 @@ bool fake_is_gpio_path(const char *path);
 int fake_gpio_node_open(const char *path);
 /* Runs a GPIO ioctl. -ENOTTY for any descriptor but those of the fake's chips and lines. */
 int fake_gpio_ioctl(int fd, unsigned long request, void *argument);
+
+/* Answers for a FIFO that fake-input has made an input device. Returns as the kernel does. */
+int fake_input_ioctl(int fd, unsigned long request, void *argument);

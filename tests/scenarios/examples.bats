@@ -4,6 +4,7 @@
 load helpers
 load scenes
 load monitor
+load input
 
 EXAMPLES=$ROOT/conf/examples
 
@@ -19,23 +20,23 @@ state_is() {
 	[ "$(ledctl --json status | jq -r '.layers[] | select(.name == "state").scene')" = "$1" ]
 }
 
-@test "two programs share a voice assistant's ring" {
+@test "a program and a mute button share a voice assistant's ring" {
 	fake plug 1 aw21036 34
 	cp "$EXAMPLES/voice-assistant.ini" ledd.ini
 	start_ledd
 	eventually ring_shows rgb
-	mkfifo assistant buttons
+	plug_input event0 mute-event KEY_MICMUTE
+	start_input
+	mkfifo assistant
 	PATH=$BUILD:$PATH "$EXAMPLES/voice-assistant.sh" <assistant 3>&- &
 	STARTED+=("$!")
 	assistant=$!
-	PATH=$BUILD:$PATH "$EXAMPLES/voice-buttons.sh" <buttons 3>&- &
-	STARTED+=("$!")
-	exec 7>assistant 8>buttons
+	exec 7>assistant
 
 	echo wake-word >&7
 	eventually state_is listening
 	eventually ring_shows gb
-	echo mute >&8
+	click event0 KEY_MICMUTE
 	eventually ring_shows r
 
 	# The assistant goes on beneath the mute light.
@@ -45,15 +46,15 @@ state_is() {
 	layers_are 'mute timer state startup'
 	pin_is 1 34 2 peak '== 0'
 
-	echo volume 25 >&8
+	echo volume 25 >&7
 	eventually lit_pins_are 1 34 '1 2 3 4 5 6 7 8 9'
 	eventually ring_shows r
 	echo timer-stopped >&7
-	echo unmute >&8
+	click event0 KEY_MICMUTE
 	eventually ring_shows gb
 	total_is average '<= 300' 1:34
 
-	exec 7>&- 8>&-
+	exec 7>&-
 	reap "$assistant"
 	[ "$status" = 0 ]
 	layers_are startup
@@ -98,8 +99,10 @@ state_is() {
 	put sys/class/net/eth0/statistics/tx_packets 0
 	put sys/class/net/eth0/carrier 1
 	put proc/stat 'cpu  100 0 0 100 0 0 0 0'
+	plug_input event0 locate-event KEY_PROG1
 	start_ledd
 	start_monitor
+	start_input
 	eventually lit_pins_are 1 2c '1 4 6 7'
 	put proc/stat 'cpu  140 0 0 160 0 0 0 0'
 	eventually lit_pins_are 1 2c '1 4 6 7 12 13'
@@ -107,14 +110,14 @@ state_is() {
 	start_recording 1
 	put sys/block/md0/md/degraded 1
 	put sys/class/thermal/thermal_zone0/temp 85000
-	ledctl play locate
+	click event0 KEY_PROG1
 	eventually pin_is 1 2c 8 peak '> 6'
 	eventually pin_is 1 2c 9 peak '> 6'
 	eventually pin_is 1 2c 2 average '> 6'
-	pin_is 1 2c 3 peak '> 6'
+	eventually pin_is 1 2c 3 peak '> 6'
 	put sys/block/md0/md/degraded 0
 	put sys/class/thermal/thermal_zone0/temp 50000
-	ledctl stop locate
+	click event0 KEY_PROG1
 	eventually lit_pins_are 1 2c '1 4 6 7 12 13'
 
 	ledctl play lamp-test

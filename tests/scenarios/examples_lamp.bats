@@ -4,12 +4,9 @@
 
 load helpers
 load scenes
+load input
 
 EXAMPLES=$ROOT/conf/examples
-
-lamp() {
-	PATH=$BUILD:$PATH "$EXAMPLES/bedside-lamp.sh" "$@"
-}
 
 lamp_is() {
 	status_is ".lights[0] | $1"
@@ -23,18 +20,22 @@ start_lamp() {
 	start_ledd
 }
 
-@test "one button works the bedside lamp, which dims at night and outlasts a reboot" {
-	start_lamp
-	lamp press
+@test "a button and a knob work the bedside lamp, which outlasts a reboot" {
+	plug_input event0 platform-button@1a-event KEY_PROG1
+	plug_input event1 platform-rotary@14-event REL_X
+	start_lamp 's/^hold = .*/&\nhold-time = 100ms/'
+	start_input
+	click event0 KEY_PROG1
 	# White would draw 540 mA, so the budget dims it.
 	eventually pin_is 1 34 each average '> 11 && average <= 400 / 36'
 	for scene in reading evening ember reading; do
-		lamp long-press
-		lamp_is ".scene == \"$scene\""
+		send event0 KEY_PROG1=1
+		eventually lamp_is ".scene == \"$scene\""
+		send event0 KEY_PROG1=0
 	done
-	lamp night
+	send event1 REL_X=-17 REL_X=1
 	eventually pin_is 1 34 1 average '> 0.3 && average < 0.5'
-	lamp press
+	click event0 KEY_PROG1
 	eventually lit_pins_are 1 34 ''
 
 	stop_ledd
@@ -42,22 +43,22 @@ start_lamp() {
 	rm -r run/*
 	start_ledd
 	lamp_is '(.on | not) and .brightness == 20'
-	lamp press
-	lamp_is '.on and .scene == "reading"'
+	input_has_loaded 2
+	click event0 KEY_PROG1
+	eventually lamp_is '.on and .scene == "reading"'
 	eventually pin_is 1 34 1 average '> 0.3 && average < 0.5'
 }
 
 @test "the lamp's sunrise takes ten minutes, and then stays on" {
 	start_lamp
-	lamp wake-up
+	ledctl next wake-up target=lamp
 	status_is '.layers[0].remaining_ms | . > 590000 and . <= 600000'
 	stop_ledd
 
 	rm -r run/* state
 	start_lamp 's/\([0-9]\)min/\100ms/'
-	lamp night
-	lamp wake-up
-	eventually lamp_is '.scene == "daylight" and .brightness == 100'
+	ledctl next wake-up target=lamp
+	eventually lamp_is '.scene == "daylight"'
 	eventually pin_is 1 34 1 average '> 14'
 	status_is '.layers[0].remaining_ms == null'
 }

@@ -158,6 +158,7 @@ write_project() {
 	write_source cli/main.c main in_util in_scene
 	write_source daemon/ledd/main.c main in_util
 	write_source daemon/monitor/main.c main in_util
+	write_source daemon/input/main.c main in_util
 }
 
 defined_in() {

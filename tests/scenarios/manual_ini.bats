@@ -19,7 +19,7 @@ extract() {
 		}
 		inside && /^; Add to / { kind = "other" }
 		inside && kind == "unknown" && !/^[ \t]*(;|$)/ {
-			kind = /^[ \t]*\[(ledd|device|light|scene|monitor|mqtt)[] ]/ ? "ini" : "other"
+			kind = /^[ \t]*\[(ledd|device|light|scene|monitor|mqtt|button|knob)[] ]/ ? "ini" : "other"
 		}
 		inside && kind == "ini" { print > ("examples/" file) }
 	' "$1"

@@ -4,12 +4,18 @@
 # what it must print. A block that starts with "; Add to FILE" is appended to that file.
 # shellcheck disable=SC2034 # LEDD is for the teardown
 
+load input
+
 # Stand-ins for the installed service, whose folder /etc/ledd is $WORK here.
 sudo() {
 	"$@"
 }
 
 systemctl() {
+	if [ "$*" = 'enable --now ledd-input' ]; then
+		start_input
+		return
+	fi
 	[ "$*" = 'restart ledd' ]
 	stop_started
 	export LEDCTL_CONFIG=$WORK/ledd.ini LEDCTL_SOCKET=$WORK/ledd.sock

@@ -60,9 +60,12 @@ simulated_status_is() {
 	eventually pin_is 1 54 11 average '> 0'
 }
 
-@test "the lamp's recipe ends in a sunrise" {
+@test "the lamp's recipe leaves its button working" {
 	recipe 'A BEDSIDE LAMP'
-	status_is '.lights[0].scene == "wake-up"'
+	plug_input event0 platform-button@1a-event KEY_PROG1
+	eventually inputs_open_are event0
+	click event0 KEY_PROG1
+	eventually status_is '.lights[0].on'
 }
 
 @test "the voice ring's recipe ends in its idle glow" {

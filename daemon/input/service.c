@@ -1,0 +1,340 @@
+#include "daemon/input/service.h"
+
+#include <malloc.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <systemd/sd-daemon.h>
+
+#include "daemon/common/link.h"
+#include "daemon/common/loop.h"
+#include "daemon/input/devices.h"
+#include "daemon/input/gesture.h"
+#include "util/log.h"
+#include "util/text.h"
+
+/* ledd answers at once, so after this long it counts as away, and nothing piles up for it. */
+#define LONGEST_SILENCE SECOND
+/* No hand turns a knob so far between two events. */
+#define MAX_STEPS 1000
+
+/* A button or knob at work. */
+struct binding {
+	const struct input *input;
+	const struct input_device *device; /* that its `input` names, while that is open */
+	struct gesture gesture;
+	bool is_missing; /* which has been logged */
+};
+
+struct service {
+	const struct options *options;
+	sd_event *loop;
+	struct config *config;
+	struct binding *bindings; /* one for each of the configuration's inputs */
+	size_t count;
+	struct devices devices;
+	sd_event_source *timer; /* for the gesture that is due next */
+
+	struct link ledd;
+	uint64_t owed_since; /* while ledd owes an answer */
+	char *ledd_config;
+};
+
+static void send_request(struct service *service, const char *request)
+{
+	const uint64_t now = clock_now();
+	struct error error;
+	char *line = NULL;
+
+	if (!link_is_busy(&service->ledd))
+		service->owed_since = now;
+	if (!service->ledd.is_up || now - service->owed_since > LONGEST_SILENCE)
+		return;
+	/* Waiting for the bus after each step would let a fast knob run ahead of the light. */
+	if (asprintf(&line, "nowait %s", request) < 0)
+		return;
+	link_request(&service->ledd, line, &error);
+	free(line);
+}
+
+static void send_requests(struct service *service, const struct binding *binding, const char *key)
+{
+	const struct section *section = binding->input->section;
+
+	for (size_t i = 0; i < section->entry_count; i++)
+		if (same_word(section->entries[i].key, key))
+			send_request(service, section->entries[i].value);
+}
+
+static void act(struct service *service, const struct binding *binding, unsigned actions)
+{
+	if (actions & ACTION_PRESS)
+		send_requests(service, binding, "press");
+	if (actions & ACTION_HOLD)
+		send_requests(service, binding, "hold");
+	if (actions & ACTION_DOUBLE)
+		send_requests(service, binding, "double");
+	if (actions & ACTION_RELEASE)
+		send_requests(service, binding, "release");
+}
+
+static void set_timer(const struct service *service)
+{
+	uint64_t due = NEVER;
+
+	for (size_t i = 0; i < service->count; i++)
+		due = earlier(due, gesture_due(&service->bindings[i].gesture,
+					       service->bindings[i].input));
+	sd_event_source_set_time(service->timer, due);
+	sd_event_source_set_enabled(service->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
+}
+
+static void advance(struct service *service, uint64_t now)
+{
+	for (size_t i = 0; i < service->count; i++) {
+		struct binding *binding = &service->bindings[i];
+
+		act(service, binding, gesture_advance(&binding->gesture, binding->input, now));
+	}
+}
+
+static int on_timer(sd_event_source *source, uint64_t time, void *context)
+{
+	(void)source;
+	(void)time;
+	advance(context, clock_now());
+	set_timer(context);
+	return 0;
+}
+
+static bool listens_to(const struct binding *binding, const struct input_device *device,
+		       unsigned key)
+{
+	return binding->input->key == key && (!binding->input->path || binding->device == device);
+}
+
+static void on_key(void *context, const struct input_device *device, unsigned key, bool is_down,
+		   uint64_t time)
+{
+	struct service *service = context;
+
+	advance(service, time);
+	for (size_t i = 0; i < service->count; i++) {
+		struct binding *binding = &service->bindings[i];
+
+		if (listens_to(binding, device, key))
+			act(service, binding,
+			    gesture_key(&binding->gesture, binding->input, is_down, time));
+	}
+	set_timer(service);
+}
+
+static void on_turn(void *context, const struct input_device *device, int64_t steps)
+{
+	struct service *service = context;
+
+	for (int64_t step = 0; step < llabs(steps) && step < MAX_STEPS; step++)
+		for (size_t i = 0; i < service->count; i++)
+			if (listens_to(&service->bindings[i], device, USE_AXIS))
+				send_requests(service, &service->bindings[i],
+					      steps > 0 ? "up" : "down");
+}
+
+static void on_close(void *context, const struct input_device *device)
+{
+	struct service *service = context;
+
+	for (size_t i = 0; i < service->count; i++) {
+		struct binding *binding = &service->bindings[i];
+		const unsigned key = binding->input->key;
+
+		if (listens_to(binding, device, key) && device_key_is_down(device, key))
+			act(service, binding, gesture_cancel(&binding->gesture));
+		if (binding->device == device)
+			binding->device = NULL;
+	}
+	set_timer(service);
+}
+
+static const char *describe_failure(const struct input *input, int result)
+{
+	switch (result) {
+	case -ENOKEY:
+		return !input->path ? "no device has its key"
+		       : input->key ? "the device lacks its key"
+				    : "the device has no axis; if it sends keys, use two buttons";
+	case -ENOTTY:
+		return "this is no input device";
+	case -EACCES:
+		return "only root and the group input may read the device";
+	case -ENOENT:
+	case -ENODEV:
+		return "there is no such device";
+	default:
+		return strerror(-result);
+	}
+}
+
+static void find_devices(struct service *service, struct binding *binding)
+{
+	const struct input *input = binding->input;
+	const struct input_device *device = NULL;
+	const int result =
+		input->path ? devices_use(&service->devices, input->path, input->key, &device)
+			    : devices_use_all(&service->devices, input->key);
+
+	/* The key's release may no longer be seen. */
+	if (result < 0 || (binding->device && binding->device != device))
+		act(service, binding, gesture_cancel(&binding->gesture));
+	binding->device = result < 0 ? NULL : device;
+	if (result < 0 && !binding->is_missing)
+		log_line(LOG_WARNING, "%s %s: %s%s%s (waiting for it)", input_kind(input),
+			 input->section->name, input->path ? input->path : "",
+			 input->path ? ": " : "", describe_failure(input, result));
+	if (result == 0 && binding->is_missing)
+		log_line(LOG_INFO, "%s %s is there", input_kind(input), input->section->name);
+	binding->is_missing = result < 0;
+}
+
+static void on_scan(void *context)
+{
+	struct service *service = context;
+
+	for (size_t i = 0; i < service->count; i++)
+		find_devices(service, &service->bindings[i]);
+}
+
+static bool is_same_input(const struct input *a, const struct input *b)
+{
+	return same_word(a->section->name, b->section->name) && a->key == b->key &&
+	       strcmp(a->path ? a->path : "", b->path ? b->path : "") == 0;
+}
+
+/* Takes the configuration over. A gesture that is under way goes on if its button is still there.
+ */
+static int switch_to(struct service *service, struct config *config)
+{
+	struct binding *bindings = calloc(config->input_count + 1, sizeof(*bindings));
+
+	if (!bindings) {
+		config_free(config);
+		return -ENOMEM;
+	}
+	for (size_t i = 0; i < config->input_count; i++) {
+		for (size_t old = 0; old < service->count; old++)
+			if (is_same_input(service->bindings[old].input, &config->inputs[i]))
+				bindings[i] = service->bindings[old];
+		bindings[i].input = &config->inputs[i];
+	}
+	free(service->bindings);
+	config_free(service->config);
+	service->bindings = bindings;
+	service->count = config->input_count;
+	service->config = config;
+	devices_scan(&service->devices);
+	set_timer(service);
+	malloc_trim(0);
+	return 0;
+}
+
+static void reload(struct service *service)
+{
+	struct config *config =
+		options_load_config(options_config_path(service->options, service->ledd_config));
+
+	if (!config || switch_to(service, config) < 0)
+		log_line(LOG_ERR, "the buttons and knobs stay as they are");
+	else
+		log_line(LOG_INFO, "running %zu section%s", service->count, plural(service->count));
+}
+
+static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
+{
+	(void)source;
+	(void)info;
+	reload(context);
+	return 0;
+}
+
+static void on_update(void *context, json_t *update, bool has_reloaded)
+{
+	struct service *service = context;
+	const char *path = json_string_value(json_object_get(update, "config"));
+
+	if (!has_reloaded)
+		return;
+	free(service->ledd_config);
+	service->ledd_config = path ? strdup(path) : NULL;
+	reload(service);
+}
+
+static void on_answer(void *context, int result, json_t *data, const char *message)
+{
+	struct service *service = context;
+
+	(void)data;
+	service->owed_since = clock_now();
+	if (result < 0)
+		log_line(LOG_WARNING, "ledd has refused a request: %s", message);
+}
+
+static int build_loop(struct service *service)
+{
+	int result = loop_new(&service->loop, on_hang_up, service);
+
+	if (result < 0)
+		return result;
+	link_init(&service->ledd, &(struct link_setup){.loop = service->loop,
+						       .socket_path = service->options->socket,
+						       .simulated = service->options->simulated,
+						       .context = service,
+						       .on_answer = on_answer,
+						       .on_update = on_update});
+	result = link_subscribe(&service->ledd, "subscribe config");
+	if (result < 0)
+		return result;
+	result = timer_add(service->loop, &service->timer, on_timer, service);
+	if (result < 0)
+		return result;
+	return devices_init(&service->devices,
+			    &(struct devices_setup){.loop = service->loop,
+						    .root = service->options->root,
+						    .context = service,
+						    .on_scan = on_scan,
+						    .on_key = on_key,
+						    .on_turn = on_turn,
+						    .on_close = on_close});
+}
+
+static int run(struct service *service)
+{
+	int result = build_loop(service);
+
+	if (result < 0) {
+		log_line(LOG_ERR, "cannot make an event loop: %s", strerror(-result));
+		return -EIO;
+	}
+
+	struct config *config = options_load_config(service->options->config);
+
+	result = config ? switch_to(service, config) : -EINVAL;
+	if (result < 0)
+		return result;
+	sd_notify(false, "READY=1");
+	return sd_event_loop(service->loop) < 0 ? -EIO : 0;
+}
+
+int service_run(const struct options *options)
+{
+	struct service service = {.options = options};
+	const int result = run(&service);
+
+	devices_free(&service.devices);
+	link_free(&service.ledd);
+	free(service.ledd_config);
+	free(service.bindings);
+	config_free(service.config);
+	sd_event_source_unref(service.timer);
+	sd_event_unref(service.loop);
+	return result;
+}
