@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 
 import knob
 import monitor
@@ -11,7 +12,7 @@ import one_command
 import rig
 import sacn
 import watchers
-from rig import BUILD, HERE, PYTHON, Board
+from rig import BUILD, HERE, PYTHON, RELEASE, Board
 
 
 def report(work, ours, peer, target, met):
@@ -61,30 +62,54 @@ def one_shot_cpu():
     one_command.measure_cpu(compare)
 
 
+def start_rainbow(board, build=BUILD):
+    ledd = board.start_ledd(board.plug_rings(16)[1], build=build)
+    board.ask("play rainbow")
+    return ledd
+
+
+def start_bare_frames(board):
+    board.plug_rings(16)
+    return board.start([BUILD / "tests/bare-frames"])
+
+
+def start_python_frames(board):
+    board.plug_rings(16)
+    python = board.start([PYTHON, HERE / "peer.py", "animate", 16], stdout=subprocess.PIPE)
+    python.stdout.readline()
+    return python
+
+
+def animate_side_by_side(environment, seconds=8):
+    """Returns each program's share of a core, and ledd's wake-ups in a tick and its memory."""
+    starters = {"ledd": start_rainbow, "bare C": start_bare_frames, "Python": start_python_frames}
+    if RELEASE:
+        starters["release"] = lambda board: start_rainbow(board, RELEASE)
+    running = {}
+    with ExitStack() as stack:
+        for name, start in starters.items():
+            board = stack.enter_context(Board())
+            board.env.update(environment)
+            running[name] = start(board)
+        before = {name: rig.cpu_seconds(each) for name, each in running.items()}
+        woken = rig.wake_ups(running["ledd"])
+        time.sleep(seconds)
+        shares = {name: (rig.cpu_seconds(each) - before[name]) / seconds
+                  for name, each in running.items()}
+        woken = rig.wake_ups(running["ledd"]) - woken
+        return shares, woken / seconds / 60, rig.private_kib(running["ledd"])
+
+
 def animation_cpu():
     """The fake's own work falls on both sides, so it is also measured with that switched off."""
-    for discarding in (False, True):
-        with Board() as board, Board() as python_board, Board() as bare_board:
-            for each in (board, python_board, bare_board) if discarding else ():
-                each.env["FAKE_I2C_DISCARD_WRITES"] = "1"
-            ledd = board.start_ledd(board.plug_rings(16)[1])
-            board.ask("play rainbow")
-            bare_board.plug_rings(16)
-            bare = bare_board.start([BUILD / "tests/bare-frames"])
-            python_board.plug_rings(16)
-            command = [PYTHON, HERE / "peer.py", "animate", 16]
-            python = python_board.start(command, stdout=subprocess.PIPE)
-            python.stdout.readline()
-            before = [rig.cpu_seconds(each) for each in (python, bare)]
-            ours = rig.cpu_share(ledd, 8)
-            peer, floor = ((rig.cpu_seconds(each) - start) / 8
-                           for each, start in zip((python, bare), before))
-            kib = rig.private_kib(ledd)
-        if discarding:
-            compare("  the same, writes discarded", ours, floor, "bare C", 1.5, "%", 100)
-        else:
-            print(f"{'16 chips at 60 fps, CPU':<44}{ours * 100:>10.2f} %")
-        print(f"    Python: {peer * 100:.2f} %; bare C, drawing nothing: {floor * 100:.2f} %")
+    shares, _, _ = animate_side_by_side({})
+    print("16 chips at 60 fps, CPU:", "; ".join(f"{name} {shares[name]:.2%}" for name in shares))
+    shares, wake_ups, kib = animate_side_by_side({"FAKE_I2C_DISCARD_WRITES": "1"})
+    for peer, most in [("bare C", 1.5), ("Python", 1), ("release", 1)]:
+        if peer in shares:
+            compare("  the same, writes discarded", shares["ledd"], shares[peer], peer, most,
+                    "%", 100)
+    print(f"    wake-ups in a tick, with four buses: {wake_ups:.1f}")
     report("16 chips, private memory", f"{kib} KiB", "", "< 1536", kib < 1536)
 
 

@@ -1,14 +1,12 @@
 """One `ledctl set` without ledd: its bit-times, its wall time on a slow bus, and its CPU."""
 
 import json
-import os
 import statistics
 import subprocess
 import time
 from contextlib import ExitStack
-from pathlib import Path
 
-from rig import BUILD, HERE, PYTHON, Board
+from rig import BUILD, HERE, PYTHON, RELEASE, Board
 
 TURNS = 60
 
@@ -86,12 +84,11 @@ def measure_wall_time(compare):
 
 
 def measure_cpu(compare):
-    """RELEASE may name the build folder of an earlier release, as one more peer."""
     commands = {"ledctl": (ledctl_set("1-36"), 10), "i2cset": (i2cset, 10), "script": (script, 1),
                 "Python": (python, 1)}
     targets = [("i2cset", 2), ("script", 1 / 15), ("Python", 1 / 8)]
-    if os.environ.get("RELEASE"):
-        commands["release"] = (ledctl_set("1-36", build=Path(os.environ["RELEASE"]).resolve()), 10)
+    if RELEASE:
+        commands["release"] = (ledctl_set("1-36", build=RELEASE), 10)
         targets.append(("release", 1))
     median = medians(commands, Board.cpu_of)
     for peer, most in targets:

@@ -10,6 +10,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("BUILD", HERE.parent.parent / "build")).resolve()
+# The build folder of an earlier release, as one more peer, or None.
+RELEASE = Path(os.environ["RELEASE"]).resolve() if os.environ.get("RELEASE") else None
 PYTHON = "/usr/bin/python3"  # the one that Debian's python3-smbus2 is for
 
 
@@ -72,10 +74,10 @@ class Board:
             raise RuntimeError(f"{words} failed")
         return usage.ru_utime + usage.ru_stime
 
-    def start_ledd(self, ini, checks_health=False):
+    def start_ledd(self, ini, checks_health=False, build=BUILD):
         """Health checks are usually put off, so that only the work under test is seen."""
         self.config.write_text(("" if checks_health else "[ledd]\nhealth-interval=1h\n") + ini)
-        command = [BUILD / "ledd", "--config", self.config, "--socket", self.socket]
+        command = [build / "ledd", "--config", self.config, "--socket", self.socket]
         ledd = self.start(command, stderr=subprocess.PIPE, text=True)
         said = ledd.stderr.readline()
         if "ready" not in said:
