@@ -53,7 +53,7 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 
 	char *rest = key_value_split(word, NULL);
 
-	/* Such an ending would run into the next word of a request. */
+	/* A target that ends in one of these would run into the next word of a request. */
 	if (!rest || !*word || strchr("+,-", word[strlen(word) - 1]))
 		return refuse(error, "'%.60s' is not TARGET=UNIVERSE[:SLOT], such as ring=1",
 			      typed);

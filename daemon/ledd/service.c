@@ -16,11 +16,12 @@
 #include "output/health_log.h"
 #include "util/log.h"
 #include "util/log_stream.h"
+#include "util/text.h"
 
-/* 0 would mean sd-event's default of 250 ms. */
+/* An accuracy of 0 would mean sd-event's default of 250 ms. */
 #define TIMER_ACCURACY_US 1
 #define ACCEPT_PAUSE (100 * MILLISECOND)
-/* Also lets `rm -r` finish before its folder is filled again. */
+/* Long enough for `rm -r` to finish before its folder is filled again. */
 #define REPAIR_PAUSE SECOND
 
 enum stage {
@@ -53,7 +54,7 @@ struct service {
 	enum exit_status status;
 };
 
-/* The files of the layers are then that ledd's too. */
+/* If another ledd holds a chip, the files of the layers are its own too, and are left alone. */
 static bool has_met_another_ledd(const struct show *show)
 {
 	for (size_t i = 0; i < show->config->device_count; i++) {
@@ -95,8 +96,8 @@ static void finish_starting(struct service *service)
 	service->stage = STAGE_RUNNING;
 	service->stage_deadline = NEVER;
 	log_line(LOG_INFO, "ready with %zu %sdevice%s on %s", show->config->device_count,
-		 service->source.simulate ? "simulated " : "",
-		 show->config->device_count == 1 ? "" : "s", service->listener.path);
+		 service->source.simulate ? "simulated " : "", plural(show->config->device_count),
+		 service->listener.path);
 	sd_notify(false, "READY=1");
 }
 
@@ -126,7 +127,7 @@ static void service_remember(void *context)
 {
 	struct service *service = context;
 
-	/* Not while starting, when the file may yet turn out to be another ledd's. */
+	/* While ledd starts, the file may yet turn out to be another ledd's. */
 	if (service->stage == STAGE_RUNNING)
 		layer_store_follow(&service->store, service->server.show);
 }
@@ -194,7 +195,7 @@ static uint64_t repair(struct service *service, uint64_t now)
 		return NEVER;
 	if (now >= service->repair_due) {
 		service->repair_due = NEVER;
-		/* First, since it creates the runtime folder, where the socket may belong. */
+		/* The layers come first: saving them creates the folder for the socket. */
 		layer_store_repair(&service->store, service->server.show);
 		renew_socket(service);
 		log_catch_up();
@@ -227,7 +228,7 @@ static void service_pump(void *context)
 
 	post_pictures(service);
 	service_remember(service);
-	/* So far, only waiting for the chips sets a time. */
+	/* Up to here, `due` is set only if a client or a stage is waiting for the chips. */
 	workers_expect(&service->workers, due != NEVER || outputs_are_held_up(&show->outputs));
 	if (service->stage == STAGE_RUNNING)
 		due = earlier(due, disk_store_follow(&service->disk, show, now));
@@ -306,7 +307,7 @@ static int service_reload(void *context, struct diagnostics *diagnostics, struct
 	const int result =
 		config ? switch_to(service, config, error)
 		       : refuse(error, "the files have %zu fault%s, so nothing was changed",
-				diagnostics->count, diagnostics->count == 1 ? "" : "s");
+				diagnostics->count, plural(diagnostics->count));
 
 	if (result == 0)
 		log_line(LOG_INFO, "reloaded the configuration");
@@ -355,17 +356,23 @@ static int build_loop(struct service *service)
 	static const int signals[] = {SIGTERM, SIGINT, SIGHUP};
 	int result = sd_event_new(&service->loop);
 
-	for (size_t i = 0; result >= 0 && i < ARRAY_SIZE(signals); i++)
+	if (result < 0)
+		return result;
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
 		result = sd_event_add_signal(service->loop, NULL, signals[i], on_signal, service);
-	if (result >= 0)
-		result = sd_event_add_time(service->loop, &service->timer, CLOCK_MONOTONIC, NEVER,
-					   TIMER_ACCURACY_US, on_timer, service);
-	if (result >= 0)
-		result = sd_event_add_io(service->loop, NULL, service->workers.reports_fd, EPOLLIN,
-					 on_reports, service);
-	if (result >= 0)
-		result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd,
-					 EPOLLIN, on_connection, service);
+		if (result < 0)
+			return result;
+	}
+	result = sd_event_add_time(service->loop, &service->timer, CLOCK_MONOTONIC, NEVER,
+				   TIMER_ACCURACY_US, on_timer, service);
+	if (result < 0)
+		return result;
+	result = sd_event_add_io(service->loop, NULL, service->workers.reports_fd, EPOLLIN,
+				 on_reports, service);
+	if (result < 0)
+		return result;
+	result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd, EPOLLIN,
+				 on_connection, service);
 	return result < 0 ? result : sd_event_set_watchdog(service->loop, true);
 }
 
@@ -396,7 +403,7 @@ static const struct server_host host = {
 	.reload = service_reload,
 };
 
-static int start(struct service *service, struct config *config, const char *socket_path,
+static int serve(struct service *service, struct config *config, const char *socket_path,
 		 struct error *error)
 {
 	struct server *server = &service->server;
@@ -428,7 +435,7 @@ static int start(struct service *service, struct config *config, const char *soc
 	disk_store_restore(&service->disk, server->show, simulated, has_begun, now);
 	service->stage_deadline = now + BUS_PATIENCE;
 	service_pump(service);
-	return 0;
+	return sd_event_loop(service->loop) < 0 ? fail(error, EIO, "the event loop failed") : 0;
 }
 
 /* Before any thread starts, so that all inherit it. */
@@ -465,10 +472,8 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 	if (!config)
 		return STATUS_BAD_INPUT;
 
-	int result = start(&service, config, socket_path, &error);
+	const int result = serve(&service, config, socket_path, &error);
 
-	if (result == 0 && sd_event_loop(service.loop) < 0)
-		result = fail(&error, EIO, "the event loop failed");
 	if (result < 0) {
 		log_line(LOG_ERR, "%s", error.text);
 		service.status = status_of(result);

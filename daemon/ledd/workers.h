@@ -1,5 +1,4 @@
-/* A thread for each bus's queue. A transfer can block for a second, so no other thread makes any.
- */
+/* A thread for each bus. A transfer can block for a second, so no other thread makes any. */
 #pragma once
 
 #include <stdatomic.h>

@@ -216,7 +216,7 @@ static void read_statement(struct assembly *assembly, const struct asp_token *fi
 		emit(assembly, read_operands(assembly, instruction));
 	} else {
 		refuse_mnemonic(assembly, first->text);
-		/* It was probably meant as a word, and a listing's later addresses count on it. */
+		/* A mistyped instruction takes its word, or all later addresses would be off. */
 		emit(assembly, 0);
 	}
 }

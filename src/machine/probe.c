@@ -1,5 +1,6 @@
 #include "machine/probe.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -24,7 +25,7 @@ int probe_init(struct probe *probe, const struct source *source, const char *roo
 	       struct error *error)
 {
 	*probe = (struct probe){.source = *source, .root = root, .cpu.percent = -1};
-	/* They belong to the configuration, which a probe can outlive. */
+	/* These texts belong to the configuration, which a probe can outlive. */
 	probe->source.format.field = probe->source.format.match = NULL;
 	return text_reader_new(&source->format, &probe->reader, error);
 }
@@ -110,10 +111,9 @@ int probe_open(struct probe *probe, const char *path, struct error *error)
 	struct statfs system;
 
 	if (fd < 0) {
-		const int code = errno;
+		const int result = fail_system(error, errno, "cannot open %s", path);
 
-		error_set(error, "cannot open %s: %s", path, strerror(code));
-		return code == ENOTDIR ? -ENOENT : system_failure(code);
+		return result == -ENOTDIR ? -ENOENT : result;
 	}
 
 	int *file = array_add(probe->files, probe->file_count);
@@ -130,15 +130,14 @@ int probe_open(struct probe *probe, const char *path, struct error *error)
 
 int probe_text(const struct probe *probe, size_t file, char *text, size_t size, struct error *error)
 {
+	assert(file < probe->file_count);
+
 	const ssize_t length = pread(probe->files[file], text, size - 1, 0);
-	const int code = errno;
 
 	if (length == 0)
 		return fail(error, ENODATA, "its file is empty");
-	if (length < 0) {
-		error_set(error, "cannot read it: %s", strerror(code));
-		return code == ENODEV ? -ENOENT : -EIO;
-	}
+	if (length < 0)
+		return error_set_cause(error, errno, "cannot read it") == ENODEV ? -ENOENT : -EIO;
 	text[length] = '\0';
 	return (int)length;
 }
@@ -195,6 +194,15 @@ bool probe_walk(const char *folder, const char *pattern, probe_visitor *visit, v
 	}
 	free(entries);
 	return ended;
+}
+
+bool probe_walk_system(const struct probe *probe, const char *folder, const char *pattern,
+		       probe_visitor *visit, void *context)
+{
+	char path[PATH_MAX];
+
+	probe_path(probe, path, "%s", folder);
+	return probe_walk(path, pattern, visit, context);
 }
 
 static bool end_walk(const char *path, const char *name, void *context)

@@ -62,8 +62,8 @@ void disk_name(const struct probe *probe, const char *given, char name[SOURCE_NA
 	if (access(path, F_OK) == 0)
 		return;
 	/* To the kernel, a volume of LVM or LUKS is dm-N. */
-	probe_path(probe, path, "/sys/class/block");
-	probe_walk(path, "dm-*", try_volume, &(struct volume_search){wanted, name});
+	probe_walk_system(probe, "/sys/class/block", "dm-*", try_volume,
+			  &(struct volume_search){wanted, name});
 }
 
 int disk_find(struct probe *probe, struct error *error)
@@ -120,8 +120,7 @@ void disk_list(const struct probe *probe, struct error *names)
 {
 	char folder[PATH_MAX];
 
-	probe_path(probe, folder, "/sys/class/block");
-	probe_walk(folder, "*", add_disk, names);
+	probe_walk_system(probe, "/sys/class/block", "*", add_disk, names);
 	if (*probe->source.argument != '/')
 		return;
 	probe_path(probe, folder, "%s", probe->source.argument);
@@ -173,12 +172,10 @@ int raid_find(struct probe *probe, struct error *error)
 {
 	const char *argument = probe->source.argument;
 	struct member_search search = {probe, .error = error};
-	char arrays[PATH_MAX];
 
 	disk_name(probe, argument, probe->found);
 	probe_path(probe, search.disk, "/sys/class/block/%s", probe->found);
-	probe_path(probe, arrays, "/sys/block");
-	probe_walk(arrays, "md*", try_array, &search);
+	probe_walk_system(probe, "/sys/block", "md*", try_array, &search);
 	if (search.result < 0 || probe->file_count || search.has_gap)
 		return search.result;
 	if (access(search.disk, F_OK) < 0)

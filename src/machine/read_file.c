@@ -29,7 +29,7 @@ static int read_text(struct probe *probe, const char *path, struct reading *read
 	char *bytes = malloc(MAX_TEXT_SIZE);
 	const ssize_t length = bytes ? read_start(probe->files[0], bytes) : -ENOMEM;
 
-	/* It may be replaced by renaming, so it is opened for each reading. */
+	/* The file may be replaced by renaming, so it is opened for each reading. */
 	probe_close(probe);
 	if (length < 0)
 		result = fail(error, EIO, "cannot read it: %s", strerror((int)-length));
@@ -53,11 +53,8 @@ int file_read(struct probe *probe, struct reading *reading)
 
 	probe_given_path(probe, path, probe->source.argument);
 	reading->yes = stat(path, &status) == 0;
-
-	const int code = errno;
-
-	if (!reading->yes && code != ENOENT && code != ENOTDIR)
-		return fail(&reading->error, EIO, "cannot reach %s: %s", path, strerror(code));
+	if (!reading->yes && errno != ENOENT && errno != ENOTDIR)
+		return fail(&reading->error, EIO, "cannot reach %s: %s", path, strerror(errno));
 	if (probe->source.wanted == GIVES_YES &&
 	    (!reading->yes || !text_reader_selects(probe->reader)))
 		return 0;

@@ -26,13 +26,12 @@ int net_find(struct probe *probe, struct error *error)
 	const struct source *source = &probe->source;
 	int result = open_attribute(probe, "carrier", error);
 
-	if (source->wanted != GIVES_ACTIVITY)
+	if (result < 0 || source->wanted != GIVES_ACTIVITY)
 		return result;
-	if (result == 0 && !source->skips_received)
-		result = open_attribute(probe, "statistics/rx_packets", error);
-	if (result == 0 && !source->skips_sent)
-		result = open_attribute(probe, "statistics/tx_packets", error);
-	return result;
+	result = source->skips_received ? 0 : open_attribute(probe, "statistics/rx_packets", error);
+	if (result < 0 || source->skips_sent)
+		return result;
+	return open_attribute(probe, "statistics/tx_packets", error);
 }
 
 static int read_link(struct probe *probe, struct error *error)
@@ -68,10 +67,7 @@ int net_read(struct probe *probe, struct reading *reading)
 
 void net_list(const struct probe *probe, struct error *names)
 {
-	char folder[PATH_MAX];
-
-	probe_path(probe, folder, "/sys/class/net");
-	probe_walk(folder, "*", probe_list_add, names);
+	probe_walk_system(probe, "/sys/class/net", "*", probe_list_add, names);
 }
 
 int speed_find(struct probe *probe, struct error *error)

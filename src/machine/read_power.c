@@ -17,17 +17,6 @@ static int open_in(struct probe *probe, const char *folder, const char *name, st
 	return probe_open(probe, path, error);
 }
 
-static int search_class(struct probe *probe, const char *class, probe_visitor *visit,
-			struct error *error)
-{
-	struct search search = {probe, error, -ENOENT};
-	char folder[PATH_MAX];
-
-	probe_path(probe, folder, "/sys/class/%s", class);
-	probe_walk(folder, "*", visit, &search);
-	return search.result;
-}
-
 static bool try_alarm(const char *path, const char *name, void *context)
 {
 	struct search *search = context;
@@ -41,11 +30,12 @@ static bool try_alarm(const char *path, const char *name, void *context)
 
 int under_voltage_find(struct probe *probe, struct error *error)
 {
-	const int result = search_class(probe, "hwmon", try_alarm, error);
+	struct search search = {probe, error, -ENOENT};
 
-	return result == -ENOENT ? fail(error, ENOENT,
-					"there is no sensor rpi_volt; only a Raspberry Pi has it")
-				 : result;
+	probe_walk_system(probe, "/sys/class/hwmon", "*", try_alarm, &search);
+	if (search.result != -ENOENT)
+		return search.result;
+	return fail(error, ENOENT, "there is no sensor rpi_volt; only a Raspberry Pi has it");
 }
 
 int under_voltage_read(struct probe *probe, struct reading *reading)
@@ -66,9 +56,9 @@ static int open_charge(struct probe *probe, const char *folder, struct error *er
 
 	for (size_t i = 0; result == -ENOENT && i < ARRAY_SIZE(choices); i++) {
 		probe_close(probe);
-		result = 0;
-		for (size_t j = 0; result == 0 && j < 2 && choices[i][j]; j++)
-			result = open_in(probe, folder, choices[i][j], error);
+		result = open_in(probe, folder, choices[i][0], error);
+		if (result == 0 && choices[i][1])
+			result = open_in(probe, folder, choices[i][1], error);
 	}
 	return result;
 }
@@ -91,11 +81,12 @@ static bool try_battery(const char *path, const char *name, void *context)
 int battery_find(struct probe *probe, struct error *error)
 {
 	const char *name = probe->source.argument;
-	const int result = search_class(probe, "power_supply", try_battery, error);
+	struct search search = {probe, error, -ENOENT};
 
-	return result == -ENOENT
-		       ? fail(error, ENOENT, "there is no battery%s%s", *name ? " " : "", name)
-		       : result;
+	probe_walk_system(probe, "/sys/class/power_supply", "*", try_battery, &search);
+	if (search.result != -ENOENT)
+		return search.result;
+	return fail(error, ENOENT, "there is no battery%s%s", *name ? " " : "", name);
 }
 
 int battery_read(struct probe *probe, struct reading *reading)
@@ -122,8 +113,5 @@ static bool add_battery(const char *path, const char *name, void *names)
 
 void battery_list(const struct probe *probe, struct error *names)
 {
-	char folder[PATH_MAX];
-
-	probe_path(probe, folder, "/sys/class/power_supply");
-	probe_walk(folder, "*", add_battery, names);
+	probe_walk_system(probe, "/sys/class/power_supply", "*", add_battery, names);
 }

@@ -119,9 +119,8 @@ int space_read(struct probe *probe, struct reading *reading)
 	if (check_mounted(probe, path, &reading->error) < 0)
 		return -ENOENT;
 	if (statvfs(path, &system) < 0) {
-		const int code = errno;
+		const int code = error_set_cause(&reading->error, errno, "cannot reach %s", path);
 
-		error_set(&reading->error, "cannot reach %s: %s", path, strerror(code));
 		return code == ENOENT ? -ENOENT : -EIO;
 	}
 

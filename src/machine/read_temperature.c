@@ -116,11 +116,8 @@ static bool try_first(const char *path, const char *folder, void *context)
 static bool walk_class(const struct probe *probe, const struct sensor_class *class,
 		       probe_visitor *visit, struct search *search)
 {
-	char folder[PATH_MAX];
-
 	search->class = class;
-	probe_path(probe, folder, "%s", class->folder);
-	return probe_walk(folder, class->sensors, visit, search);
+	return probe_walk_system(probe, class->folder, class->sensors, visit, search);
 }
 
 /* Opens the inputs of the best choice that this machine has. Returns whether the search is over. */

@@ -233,7 +233,7 @@ static const char *after_stamp(const char *text)
 }
 
 /* Whether it only starts something longer, such as "12:30", "5f3a" or "1K-blocks". */
-static bool goes_on(const struct number *number)
+static bool is_part_of_more(const struct number *number)
 {
 	const char *rest = number->end + strspn(number->end, LETTERS);
 
@@ -285,7 +285,7 @@ static bool next_number(const char *text, const char *at, struct number *number)
 			at = is_digit(*at)     ? after_stamp(at)
 			     : is_in_word(*at) ? after_name(at)
 					       : at + 1;
-		} else if (goes_on(number)) {
+		} else if (is_part_of_more(number)) {
 			at = after_stamp(at);
 		} else if (is_in_label(text, number)) {
 			at = number->end;

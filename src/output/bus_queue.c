@@ -1,11 +1,18 @@
 #include "output/bus_queue.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "output/runner.h"
 #include "util/clock.h"
+
+enum slot_state {
+	SLOT_ACTIVE,
+	SLOT_RETIRING, /* its device was removed, and the chip is to be darkened at once */
+	SLOT_STUCK,    /* darkening has failed, and is tried again at the runner's pace */
+};
 
 struct slot {
 	struct bus_queue *queue;
@@ -19,8 +26,7 @@ struct slot {
 	struct chipctl_device *picture_settings; /* for `picture` */
 	uint64_t health_interval;
 	char address[8];
-	bool retiring;
-	bool failed_to_retire;
+	enum slot_state state;
 	bool superseded; /* a newer slot drives the chip, so this one gets one more try at most */
 	uint32_t retiring_draw;
 	unsigned unreported_flags;
@@ -51,7 +57,7 @@ static void append(struct slot *slot)
 	*link = slot;
 }
 
-static void take_out(const struct slot *slot)
+static void unlink_slot(const struct slot *slot)
 {
 	struct slot **link = &slot->queue->slots;
 
@@ -120,9 +126,9 @@ bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *dra
 
 	pthread_mutex_lock(&queue->lock);
 	for (const struct slot *slot = queue->slots; slot; slot = slot->next) {
-		any |= slot->retiring;
+		any |= slot->state != SLOT_ACTIVE;
 		draw->all += slot->retiring_draw;
-		draw->stuck += slot->failed_to_retire ? slot->retiring_draw : 0;
+		draw->stuck += slot->state == SLOT_STUCK ? slot->retiring_draw : 0;
 	}
 	pthread_mutex_unlock(&queue->lock);
 	return any;
@@ -139,7 +145,7 @@ bool bus_queue_take_wakeup(struct bus_queue *queue)
 static uint64_t slot_due(const struct slot *slot)
 {
 	const bool at_once = slot->queue->stopping || slot->superseded || slot->has_picture ||
-			     (slot->retiring && !slot->failed_to_retire);
+			     slot->state == SLOT_RETIRING;
 
 	return at_once ? 0 : runner_due(&slot->runner);
 }
@@ -185,8 +191,8 @@ static void step(const struct bus_host *host, struct device_runner *const *runne
 	}
 }
 
-static void tell_of_retiring(const struct bus_host *host, const struct chipctl_device *handle,
-			     bool stays_lit)
+static void warn_of_removal(const struct bus_host *host, const struct chipctl_device *handle,
+			    bool stays_lit)
 {
 	struct error line;
 
@@ -201,8 +207,8 @@ static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 {
 	struct device_runner *runner = take_picture(slot);
 	const unsigned flags = slot->unreported_flags | (slot->has_report ? slot->report.flags : 0);
-	const bool is_retiring = slot->retiring;
-	const bool failed_before = slot->failed_to_retire;
+	const bool is_retiring = slot->state != SLOT_ACTIVE;
+	const bool failed_before = slot->state == SLOT_STUCK;
 
 	runner_leave(runner, is_retiring);
 	pthread_mutex_unlock(&queue->lock);
@@ -215,14 +221,14 @@ static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 	const bool stays_lit = runner->report.failing && runner->may_be_lit;
 
 	if (is_retiring && stays_lit != failed_before)
-		tell_of_retiring(queue->host, runner->handle, stays_lit);
+		warn_of_removal(queue->host, runner->handle, stays_lit);
 	pthread_mutex_lock(&queue->lock);
-	take_out(slot);
+	unlink_slot(slot);
 	if (!is_retiring || !stays_lit || slot->superseded || queue->stopping) {
 		slot_free(slot);
 		return;
 	}
-	slot->failed_to_retire = true;
+	slot->state = SLOT_STUCK;
 	slot->has_report = false;
 	slot->unreported_flags = 0;
 	append(slot);
@@ -257,7 +263,8 @@ static bool serve_group(struct bus_queue *queue, struct slot *first, uint64_t no
 
 	for (struct slot *slot = first->next;
 	     first->has_picture && slot && count < MAX_DEVICES_PER_BUS; slot = slot->next)
-		if (slot->has_picture && slot->posting == first->posting && !slot->retiring)
+		if (slot->has_picture && slot->posting == first->posting &&
+		    slot->state == SLOT_ACTIVE)
 			slots[count++] = slot;
 	for (size_t i = 0; i < count; i++)
 		runners[i] = take_picture(slots[i]);
@@ -269,7 +276,7 @@ static bool serve_group(struct bus_queue *queue, struct slot *first, uint64_t no
 
 	for (size_t i = 0; i < count; i++) {
 		notable |= publish(slots[i], busy);
-		take_out(slots[i]);
+		unlink_slot(slots[i]);
 		append(slots[i]);
 	}
 	return notable;
@@ -286,7 +293,7 @@ bool bus_queue_serve(struct bus_queue *queue)
 
 	while (slot && slot_due(slot) > now)
 		slot = slot->next;
-	if (slot && (slot->retiring || queue->stopping))
+	if (slot && (slot->state != SLOT_ACTIVE || queue->stopping))
 		close_slot(queue, slot, now);
 	else
 		notable = slot && serve_group(queue, slot, now);
@@ -310,7 +317,7 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 	chipctl_get_setting(handle, "address", slot->address, sizeof(slot->address));
 	pthread_mutex_lock(&queue->lock);
 	for (struct slot *old = queue->slots; old; old = old->next) {
-		if (!old->retiring || strcmp(old->address, slot->address) != 0)
+		if (old->state == SLOT_ACTIVE || strcmp(old->address, slot->address) != 0)
 			continue;
 		*draw = old->retiring_draw > *draw ? old->retiring_draw : *draw;
 		old->retiring_draw = 0;
@@ -362,7 +369,9 @@ void slot_retire(struct slot *slot, uint32_t draw)
 	struct bus_queue *queue = slot->queue;
 
 	pthread_mutex_lock(&queue->lock);
-	slot->retiring = queue->needs_wakeup = true;
+	assert(slot->state == SLOT_ACTIVE);
+	slot->state = SLOT_RETIRING;
+	queue->needs_wakeup = true;
 	slot->retiring_draw = draw;
 	pthread_mutex_unlock(&queue->lock);
 }

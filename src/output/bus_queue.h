@@ -19,8 +19,7 @@ struct retiring_draw {
 struct bus_host {
 	uint64_t (*now)(void);
 	void (*warn)(const char *text);
-	/* Gives the handle that drives a configured device's chip: a copy, if a thread is to use
-	 * it. */
+	/* Gives the handle that drives a configured chip: a copy, if a thread is to use it. */
 	struct chipctl_device *(*take)(struct chipctl_device *configured);
 	void (*release)(struct chipctl_device *taken);
 };
@@ -34,8 +33,7 @@ const struct chipctl_device *bus_queue_device(const struct bus_queue *queue);
 /* Has every device closed in its next turn, after its last picture. */
 void bus_queue_stop(struct bus_queue *queue);
 bool bus_queue_has_stopped(struct bus_queue *queue);
-/* Adds what the devices given to slot_retire() may still be drawing. Returns whether there are any.
- */
+/* Adds what the retiring devices may still be drawing. Returns whether there are any. */
 bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw);
 /* Whether the queue has been given work since the last call. */
 bool bus_queue_take_wakeup(struct bus_queue *queue);
@@ -69,6 +67,8 @@ void slots_post(struct slot *const *slots, const struct picture *const *pictures
  */
 bool slot_collect(struct slot *slot, struct chipctl_device *device, struct report *report,
 		  uint64_t *busy);
-/* Has these flags, which no `status` has reported, saved with the chip's state when it is closed.
+/*
+ * Has flags that no `status` has reported saved with the chip's state when it is
+ * closed.
  */
 void slot_keep_flags(struct slot *slot, unsigned flags);

@@ -5,7 +5,7 @@
 static void log_troubles(log_function *log_line, const char *name, const struct report *old,
 			 const struct report *report)
 {
-	/* It may have come and gone since the last report. */
+	/* The counts show a trouble that has come and gone since the last report. */
 	const bool began =
 		fault_counts_troubles(&report->counts) != fault_counts_troubles(&old->counts) ||
 		(report->failing && (!old->failing || old->trouble != report->trouble));

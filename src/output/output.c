@@ -1,5 +1,6 @@
 #include "output/output.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,8 +29,8 @@ static uint32_t possible_draw(const struct output *output)
 }
 
 /* Returns the device's index in the new configuration, or NO_DEVICE. */
-static int carry(struct outputs *outputs, size_t device, const struct config *config,
-		 struct output *list)
+static int move_output(struct outputs *outputs, size_t device, const struct config *config,
+		       struct output *list)
 {
 	const struct device *before = &outputs->config->devices[device];
 	const struct output *old = &outputs->list[device];
@@ -68,7 +69,7 @@ int outputs_configure(struct outputs *outputs, const struct config *config, int 
 	for (size_t i = 0; i < config->device_count; i++)
 		list[i].report.draw = chipctl_saved_draw(config->devices[i].handle);
 	for (size_t i = 0; outputs->config && i < outputs->config->device_count; i++)
-		map[i] = carry(outputs, i, config, list);
+		map[i] = move_output(outputs, i, config, list);
 	free(outputs->list);
 	outputs->list = list;
 	outputs->config = config;
@@ -89,6 +90,7 @@ void outputs_free(struct outputs *outputs)
 
 const struct output *outputs_at(const struct outputs *outputs, size_t device)
 {
+	assert(device < outputs->config->device_count);
 	return &outputs->list[device];
 }
 
@@ -143,8 +145,7 @@ uint16_t outputs_fit_budget(struct outputs *outputs)
 	const int64_t varying = full - fixed;
 	int64_t scale = left > 0 && varying > 0 ? left * FULL_LEVEL / varying : 0;
 
-	/* Where a level is made of two registers, their rounding can leave that estimate too high.
-	 */
+	/* Where two registers make a level, their rounding can leave the scale too high. */
 	for (int64_t cut = scale / 256 + 1;
 	     scale > 0 && draw_of_all(outputs, (uint16_t)scale) > budget; cut *= 2)
 		scale = cut < scale ? scale - cut : 0;

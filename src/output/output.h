@@ -66,8 +66,7 @@ void outputs_set_job(struct outputs *outputs, size_t device, const struct job *j
 /* The device's present picture and all later ones wake its chip. */
 void outputs_wake(struct outputs *outputs, size_t device);
 
-/* Returns the picture to hand to the device's runner now, or NULL if there is none or it must wait.
- */
+/* Returns the picture for the device's runner, or NULL if there is none or it must wait. */
 const struct picture *outputs_release(struct outputs *outputs, size_t device);
 /* Whether any picture is waiting for a report before it can be released. */
 bool outputs_are_held_up(const struct outputs *outputs);
@@ -79,8 +78,7 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 void outputs_assume_draw(struct outputs *outputs, size_t device, uint32_t draw);
 /* Returns what a device that the last reload removed may be drawing, by its old index. */
 uint32_t outputs_removed_draw(const struct outputs *outputs, size_t old_device);
-/* Sets what removed devices may be drawing. Returns whether the budget has to be shared out anew.
- */
+/* Sets what removed devices may be drawing. Returns whether to share the budget out anew. */
 bool outputs_set_leaving(struct outputs *outputs, uint64_t all, uint64_t stuck);
 void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now);
 /* Returns the flags that the chip has raised since the last call. */

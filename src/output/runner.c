@@ -1,5 +1,6 @@
 #include "output/runner.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "util/clock.h"
@@ -40,7 +41,7 @@ static void set_draw(struct device_runner *runner, uint32_t draw)
  * Opening a chip may bring settings that another program has named. Until a picture comes that was
  * made with those, the present one is dimmed to the draw that the budget has granted it.
  */
-static void keep_to_share(struct device_runner *runner)
+static void dim_to_share(struct device_runner *runner)
 {
 	struct picture *picture = &runner->picture;
 	uint16_t *scale = &picture->light.dimming.budget_scale;
@@ -64,17 +65,19 @@ static void keep_to_share(struct device_runner *runner)
 
 static int prepare(struct device_runner *runner)
 {
-	keep_to_share(runner);
+	dim_to_share(runner);
 
 	const int result = chipctl_stage(runner->handle, &runner->picture.light,
 					 runner->picture.engine_starts != runner->engine_starts);
 	const uint32_t before = runner->report.draw;
 
-	/* A write that fails may have arrived all the same. */
-	runner->may_be_lit |= result == 0;
-	if (result == 0 && !report_is_unknown(&runner->report))
+	if (result < 0)
+		return result;
+	/* A write that fails may have arrived all the same, so it is counted before it is sent. */
+	runner->may_be_lit = true;
+	if (!report_is_unknown(&runner->report))
 		set_draw(runner, runner->picture.draw > before ? runner->picture.draw : before);
-	return result;
+	return 0;
 }
 
 /*
@@ -119,11 +122,13 @@ static int make_draw_known(struct device_runner *runner)
 
 	int result = chipctl_stage(handle, &found, false);
 
-	if (result == 0)
-		result = chipctl_commit(handle);
-	if (result == 0)
-		set_draw(runner, chipctl_picture_draw(handle, &found));
-	return result;
+	if (result < 0)
+		return result;
+	result = chipctl_commit(handle);
+	if (result < 0)
+		return result;
+	set_draw(runner, chipctl_picture_draw(handle, &found));
+	return 0;
 }
 
 static int read_light(struct device_runner *runner)
@@ -148,9 +153,10 @@ static int show_picture(struct device_runner *runner)
 		return result;
 	result = runner->picture.wakes ? chipctl_wake(runner->handle)
 				       : chipctl_commit(runner->handle);
-	if (result == 0)
-		note_shown(runner);
-	return result;
+	if (result < 0)
+		return result;
+	note_shown(runner);
+	return 0;
 }
 
 /* Returns a failure of the job itself, after which the picture may not have been restored. */
@@ -161,11 +167,11 @@ static int run_job(struct device_runner *runner)
 
 	if (job->kind == JOB_NONE || job->serial == outcome->serial)
 		return 0;
-	/* The budget has granted nothing to such a picture. The job comes again with the next. */
+	/* A picture that only reads has no share of the budget, so the job waits for the next. */
 	if (runner->picture.only_reads && !runner->report.failing)
 		return 0;
 	outcome->serial = job->serial;
-	/* Nobody is waiting for it when the chip comes back. */
+	/* The job fails at once, since nobody would be waiting for it when the chip returns. */
 	if (runner->report.failing) {
 		outcome->result = fail(&outcome->error, EIO, "%s", runner->report.error.text);
 		return 0;
@@ -207,7 +213,7 @@ static int watch_heat(struct device_runner *runner, unsigned flags, uint64_t now
 {
 	struct cooling *cooling = &runner->cooling;
 
-	/* Some switch themselves on again. */
+	/* Some chips switch themselves on again once they have cooled. */
 	if (!(flags & CHIPCTL_FLAG_STANDBY) || runner->leaving) {
 		cooling->waiting = false;
 		return 0;
@@ -235,17 +241,14 @@ static int examine(struct device_runner *runner, uint64_t now)
 	unsigned flags = 0;
 	int result = chipctl_verify(runner->handle, now >= verify_time(runner));
 
+	if (result < 0)
+		return result;
 	runner->found_reset |= result > 0;
-	if (result >= 0)
-		result = chipctl_identity(runner->handle, &runner->report.identity);
-	if (result == 0)
-		result = read_flags(runner, &flags);
-	if (result == 0)
-		result = watch_heat(runner, flags, now);
-	/* It is about to be woken. */
-	if (!runner->cooling.waiting)
-		runner->found_flags &= ~(unsigned)CHIPCTL_FLAG_STANDBY;
-	return result;
+	result = chipctl_identity(runner->handle, &runner->report.identity);
+	if (result < 0)
+		return result;
+	result = read_flags(runner, &flags);
+	return result < 0 ? result : watch_heat(runner, flags, now);
 }
 
 static void finish_check(struct device_runner *runner, uint64_t now)
@@ -274,8 +277,12 @@ static int attempt(struct device_runner *runner, bool check, uint64_t now)
 {
 	int result = chipctl_open(runner->handle);
 
-	if (result == 0 && check)
-		result = examine(runner, now);
+	if (result < 0)
+		return result;
+	result = check ? examine(runner, now) : 0;
+	/* Unless the chip is cooling, its picture wakes it, so its standby is not reported. */
+	if (check && !runner->cooling.waiting)
+		runner->found_flags &= ~(unsigned)CHIPCTL_FLAG_STANDBY;
 	return result < 0 || runner->cooling.waiting ? result : show_picture(runner);
 }
 
@@ -384,6 +391,7 @@ void runners_step(struct device_runner *const *runners, size_t count, uint64_t n
 {
 	bool shown[MAX_DEVICES_PER_BUS] = {false};
 
+	assert(count <= MAX_DEVICES_PER_BUS);
 	for (size_t i = 0; count > 1 && i < count; i++)
 		shown[i] = !runners[i]->report.failing && !runners[i]->picture.wakes &&
 			   !runners[i]->picture.only_reads && chipctl_is_open(runners[i]->handle) &&

@@ -8,7 +8,7 @@
 extern const struct chip chip_aw21036, chip_aw21024, chip_aw21018, chip_aw9120, chip_is31fl3196a,
 	chip_aw21009, chip_aw21012, chip_is31fl3196, chip_is31fl3199, chip_sn3218, chip_is31fl3218;
 
-/* First those that are written from their datasheets. */
+/* The parts that are written from their datasheets come first. */
 static const struct chip *const chips[] = {
 	&chip_aw21036,	   &chip_aw21024, &chip_aw21018,    &chip_aw9120,
 	&chip_is31fl3196a, &chip_aw21009, &chip_aw21012,    &chip_is31fl3196,

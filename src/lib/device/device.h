@@ -1,5 +1,4 @@
-/* The inside of the public handle. A function that fails returns a negative errno and sets `error`.
- */
+/* The inside of the public handle. A failure is a negative errno, with a message in `error`. */
 #pragma once
 
 #include "lib/device/commit.h"

@@ -127,7 +127,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 	result = commit_prepare(device);
 	if (result < 0)
 		return result;
-	/* Were we killed, the next command would otherwise adopt the test's light. */
+	/* With no levels saved, a kill would make the next command adopt the test's light. */
 	if (!device->store.saved.light.known) {
 		levels_save(device);
 		store_save(&device->store, device->place.chip, &device->connection.cache,

@@ -57,7 +57,7 @@ static void end_counted_patterns(struct chipctl_device *device)
 		    bus_now(&device->connection.bus) < pattern->ends_at)
 			continue;
 
-		/* They keep the light at which the engine has left them. */
+		/* The channels keep the light at which the engine has left them. */
 		const uint32_t left =
 			duty_to_level(&device->tiers.merged, (double)last_share / WHOLE_SHARE);
 

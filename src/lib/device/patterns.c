@@ -288,8 +288,7 @@ static uint64_t elapsed_ms(struct chipctl_device *device, const struct fade *fad
 
 static bool fade_is_running(struct chipctl_device *device, const struct fade *fade, unsigned duty)
 {
-	/* A budget counts a channel at its goal, so there a fall must be over before others rise.
-	 */
+	/* A budget counts a channel at its goal, so a fall must be over before others rise. */
 	if (!fade->time_ms || fade->to != duty ||
 	    (device->store.saved.has_draw && fade->from > fade->to))
 		return false;

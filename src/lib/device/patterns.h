@@ -9,7 +9,9 @@ int patterns_add(const struct chip *chip, struct light_state *light, const struc
 /* Returns -EINVAL with the message "the CHIP's engine `reason` `channels`". */
 int patterns_refuse(const struct chip *chip, const char *reason, uint64_t channels,
 		    struct error *error);
-/* Returns the length of the pattern's cycle at the times that the chip has, or 0 for a free slot.
+/*
+ * Returns the length of a cycle at the times that the chip has, or 0 for a free
+ * slot.
  */
 uint64_t patterns_cycle_ms(const struct chip *chip, struct pattern pattern);
 /* Works out when each pattern with a count will end, unless that is known already. */

@@ -154,7 +154,7 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 	device->place.chip->driver->plan_window(&before, true, &steps);
 	result = read_words(device, &steps, read);
 
-	/* Also after a failure, which would leave the program paused and the chip unprotected. */
+	/* An open window leaves the program paused, so it is closed even after a failure. */
 	const struct error first = device->error;
 	int closed = -1;
 

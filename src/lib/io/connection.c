@@ -172,7 +172,7 @@ int connection_write(struct connection *connection, unsigned address, const uint
 	connection->bits_sent += bus_write_bits(length);
 	connection->wrote_enable |= address == chip->enable_register;
 	trace(connection, "write", address, values, count, result);
-	/* It may have arrived all the same, and been one that needs quiet after it. */
+	/* A write that failed may have arrived, and be one after which a chip needs quiet. */
 	if (result < 0)
 		bus_wait(bus, MAX_SETTLE_US);
 	for (size_t i = 0; i < count; i++)

@@ -49,8 +49,7 @@ struct sim_aw210xx {
 	uint8_t latched_br[SIM_MAX_PINS]; /* raw bytes; the AW21018 has two for each pin */
 	uint8_t latched_colour[SIM_MAX_PINS];
 	struct sim_pattern pattern;
-	/* How long the chip has been idle, forced and detecting, each up to the time that matters.
-	 */
+	/* How long the chip has been in each state, up to the time that matters. */
 	uint32_t idle_us, forced_us, detecting_us;
 	uint8_t overheated;
 	uint8_t stopped_by_heat;

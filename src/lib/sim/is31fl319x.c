@@ -257,8 +257,7 @@ static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 		state->in_effect[reg] = state->written[reg];
 }
 
-/* Guess: bytes after the first are lost, though the IS31FL3199's list of features says otherwise.
- */
+/* Guess: bytes after the first are lost, though the IS31FL3199's features say otherwise. */
 static void write_byte(const struct sim_target *target, const uint8_t *data, size_t length)
 {
 	const uint8_t reg = target->chip->pointer;

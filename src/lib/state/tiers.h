@@ -6,7 +6,7 @@
 /* The settings that a chip's saved state holds. */
 struct remembered {
 	struct settings given;
-	/* Those of the configuration that last drove the chip, unless they were given since. */
+	/* From the configuration that last drove the chip, less any that were given since. */
 	struct settings configured;
 };
 
