@@ -13,8 +13,8 @@ chipctl-asp - the assembly language of the AW9120's sequencer
 # DESCRIPTION
 
 The AW9120 holds a program of up to 256 words of 16 bits, and plays it on its 20
-LEDs without the host. This page follows the AW9120 datasheet V1.4. chipctl is
-tested against a simulator, and has not been run on a real chip.
+LEDs without the host. This page follows the AW9120 datasheet V1.4. chipctl has not
+run on a real chip.
 
 Programs from other drivers expect the logarithmic curve that the chip has after
 a reset. chipctl sets the linear one, under which their dim levels are much
@@ -65,32 +65,13 @@ is defined below it. A program has room for 1024 names.
 
 These names are built in, and cannot be defined again. Each is accepted only for
 its own kind of operand, where its number will do as well. A channel may also be
-the value for a register, as in *LD RA, LED5*. Note that *LED1* is channel 0.
+the value for a register, as in *LD RA, LED5*.
 
-[[ *Operand*
-:[ *Names*
-:[ *Numbers*
-|  Ch
-:  LED1 to LED20
-:  0 to 19
-|  Ch
-:  GROUP: the LEDs whose GMSK bit is 0
-:  30
-|  Ch
-:  ALL: every LED that the program controls
-:  31
-|  Dir
-:  OUT, IN
-:  0, 1
-|  Rx, Ry, Rz
-:  RA, RB, RC, RD
-:  0 to 3
-|  Addr of RDR and WDR
-:  R1 to R8
-:  0 to 7
-|  Addr of RDR and WDR
-:  GMSK1 to GMSK3
-:  13 to 15
+- _Ch_ is *LED1* to *LED20* (0 to 19), *GROUP* (30) for the LEDs whose GMSK bit is
+  0, or *ALL* (31) for every LED that the program controls.
+- _Dir_ is *OUT* (0) or *IN* (1).
+- _Rx_, _Ry_ and _Rz_ are *RA* to *RD* (0 to 3).
+- The _Addr_ of RDR and WDR is *R1* to *R8* (0 to 7), or *GMSK1* to *GMSK3* (13 to 15).
 
 Every fault is reported as _file_:_line_: _cause_, and then nothing is written.
 
@@ -105,113 +86,66 @@ numbered line and a tab, or else a comment sign.
 
 # INSTRUCTIONS
 
-_Word_ is the instruction with every operand 0. _Im_ is 0 to 255 unless the
-table says otherwise. _Pre_ chooses the unit of time: 0 is 0.5 ms, and 1 is
-16 ms.
+The hex number is the instruction's word with every operand 0. _Im_ is 0 to 255
+unless stated. _Pre_ chooses the unit of time: 0 is 0.5 ms, and 1 is 16 ms.
 
 ## Used in published programs
 
-[[ *Instruction*
-:[ *Word*
-:< *Effect*
-|  SETPWMI Ch, Im
-:  a000
-:  Sets the level.
-|  RAMPI Dir, Ch, Im
-:  c000
-:  Starts to fade by Im steps.
-|  SETSTEPTMRI Pre, Ch, Im
-:  8000
-:  A step takes Im + 1 units; Im is 0 to 63.
-|  WAITI Pre, Time
-:  3800
-:  Waits Time units, 0 to 1023.
-|  JP Addr
-:  0000
-:  Jumps to a label or an address.
-|  END Int, Rst
-:  3400
-:  Stops. Int 1 raises the interrupt, and Rst 1 goes back to the start address. END alone is END 0, 0.
+*SETPWMI* _Ch_, _Im_ (a000)
+	Sets the level.
 
-A fade does not hold the program up. It starts from the present level, stops at
-0 or 255, and gives way to the next level or fade for its channel. The levels
-stay after *END*. The chip does not know where a program stops, so finish with
-*JP* or *END*.
+*RAMPI* _Dir_, _Ch_, _Im_ (c000)
+	Starts to fade by _Im_ steps, without holding the program up. A fade starts
+	from the present level, stops at 0 or 255, and ends at the next level or fade
+	for its channel.
+
+*SETSTEPTMRI* _Pre_, _Ch_, _Im_ (8000)
+	A step takes _Im_ + 1 units; _Im_ is 0 to 63.
+
+*WAITI* _Pre_, _Time_ (3800)
+	Waits 0 to 1023 units.
+
+*JP* _Addr_ (0000)
+	Jumps to a label or an address.
+
+*END* [_Int_, _Rst_] (3400)
+	Stops, and the levels stay. _Int_ 1 raises the interrupt, and _Rst_ 1 goes
+	back to the start address. Finish every program with *JP* or *END*.
 
 ## Known from the datasheet alone
 
-[[ *Instruction*
-:[ *Word*
-:< *Effect*
-|  NOP
-:  0100
-:  Nothing.
-|  JPZ Addr
-:  0400
-:  Jumps if Z is set.
-|  JPNZ Addr
-:  0500
-:  Jumps if Z is clear.
-|  JPS Addr
-:  0600
-:  Jumps if S is set.
-|  JPNS Addr
-:  0700
-:  Jumps if S is clear.
-|  LD Rz, Im
-:  0800
-:  Rz = Im
-|  CMPI Rz, Im
-:  0c00
-:  Sets the flags from Rz - Im.
-|  ANDR Rz, Im
-:  1000
-:  Rz = Rz and Im, with flags.
-|  ORR Rz, Im
-:  1400
-:  Rz = Rz or Im, with flags.
-|  RDR Rz, Addr
-:  1800
-:  Reads a data register into Rz.
-|  WDR Rz, Addr
-:  1c00
-:  Writes Rz to a data register.
-|  ADDI Rz, Im
-:  2000
-:  Rz = Rz + Im, with flags.
-|  SUBI Rz, Im
-:  2400
-:  Rz = Rz - Im, with flags. Also spelt AUBI.
-|  ADDR Rz, Rx, Ry
-:  2800
-:  Rz = Rx + Ry, with flags.
-|  SUBR Rz, Rx, Ry
-:  2c00
-:  Rz = Rx - Ry, with flags.
-|  CMPR Rx, Ry
-:  3000
-:  Sets the flags from Rx - Ry.
-|  INTN_MASKOFF
-:  3600
-:  Allows the interrupt.
-|  INTN_MASKON
-:  3700
-:  Holds the interrupt back.
-|  SETPWMR Rx, Ry
-:  4000
-:  As SETPWMI, with Ch in Rx and Im in Ry.
-|  RAMPR Dir, Rx, Ry
-:  4200
-:  As RAMPI, likewise.
-|  SETSTEPTMRR Pre, Rx, Ry
-:  4400
-:  As SETSTEPTMRI, likewise.
+*NOP* (0100)
+	Does nothing.
+
+*JPZ* (0400), *JPNZ* (0500), *JPS* (0600), *JPNS* (0700) _Addr_
+	Jump if Z is set, Z is clear, S is set, or S is clear.
+
+*LD* _Rz_, _Im_ (0800)
+	Rz = Im.
+
+*ANDR* (1000), *ORR* (1400), *ADDI* (2000), *SUBI* (2400) _Rz_, _Im_
+	Rz = Rz and, or, plus or minus Im, with flags.
+
+*ADDR* (2800), *SUBR* (2c00) _Rz_, _Rx_, _Ry_
+	Rz = Rx plus or minus Ry, with flags.
+
+*CMPI* _Rz_, _Im_ (0c00), *CMPR* _Rx_, _Ry_ (3000)
+	Set the flags from the first minus the second.
+
+*RDR* (1800), *WDR* (1c00) _Rz_, _Addr_
+	Read a data register into Rz, or write Rz to one.
+
+*INTN_MASKOFF* (3600), *INTN_MASKON* (3700)
+	Allow the interrupt, or hold it back.
+
+*SETPWMR* _Rx_, _Ry_ (4000), *RAMPR* _Dir_, _Rx_, _Ry_ (4200), *SETSTEPTMRR* _Pre_, _Rx_, _Ry_ (4400)
+	As *SETPWMI*, *RAMPI* and *SETSTEPTMRI*, with Ch in Rx and Im in Ry.
 
 ## Guesses
 
 Where the datasheet contradicts itself or is silent, chipctl guesses:
 
-- *AUBI* in table 4 is a misprint for *SUBI*.
+- *AUBI* in table 4 is a misprint for *SUBI*. Both spellings work.
 - *SUBR* is 2c00, as in table 4. Table 6 gives it the words of *ADDR*.
 - *ADDR* and *SUBR* compute from Rx and Ry. Table 6 computes from Rz and Ry.
   With two operands, as in *ADDR RA, RB*, the first is both Rz and Rx, which is
@@ -243,10 +177,8 @@ Binary
 	Big-endian words and nothing else, as *assemble -o* writes them. A file
 	that reads as text is never taken for binary, even if it has faults.
 
-The output of *disassemble* assembles to the same words. It has labels for the
-targets of jumps, and a remark with each word's address, value and effect. It
-uses *.word* for a word that is no instruction, has don't-care bits set, or
-names a channel or data register that does not exist.
+The output of *disassemble* assembles to the same words. It uses *.word* for any
+that no instruction would give.
 
 With *--json*, *assemble* prints {"ok": true, "words": [...]}, with the words as
 numbers. *disassemble* prints {"ok": true, "lines": [...]}, where each line has
