@@ -142,9 +142,9 @@ and *dimming*, is a key here too.
 	the wiring or the chip. If white looks blue, try *100%/70%/40%*. A warm and
 	cool light takes two shares, in the order of its wiring. Default 100% each.
 
-*white* = _TEMPERATURE_ _TEMPERATURE_
-	The temperatures of the warm and the cool LED, the lower first. Default
-	2700K 6500K.
+*white* = _TEMPERATURE_ [_TEMPERATURE_]
+	The temperatures of the warm and the cool LED, the lower first; default
+	2700K 6500K. For rgbw, that of the white LED, which else counts as *white*.
 
 Two lights may share channels. No two lights or devices may share a name, and a
 name cannot be all or rgb or start with a digit.
@@ -516,9 +516,9 @@ component, and a two-colour LED shows the components that it has. Values come
 before gamma, so equal steps look equal, and any value above zero gives some
 light.
 
-An rgbw pixel gives the light that red, green and blue have in common to its
-white LED, so pink looks as it does on an rgb pixel. Eight hex digits set the
-four LEDs as they are written.
+An rgbw pixel gives as much of a colour as it can with its white LED, and the
+rest with the others, so pink looks as it does on an rgb pixel. With *white =
+3000K*, 3000K is that LED alone. Eight hex digits set the four LEDs as written.
 
 A warm and cool pixel mixes a temperature from its two LEDs, in mireds and at
 constant total light. A temperature outside its range gives the nearer LED

@@ -42,10 +42,11 @@ struct light {
 	struct order order;
 	uint16_t *channels; /* as wired */
 	size_t pixel_count;
-	uint16_t balance[4]; /* the share of its light that each LED of `order` keeps */
-	uint16_t kelvin[2];  /* of a warm and a cool LED */
-	uint16_t brightness; /* its own level at the start */
-	bool broken;	     /* it has a diagnostic, which its users do not repeat */
+	uint16_t balance[4];   /* the share of its light that each LED of `order` keeps */
+	uint16_t kelvin[2];    /* of a warm and a cool LED */
+	uint16_t white_kelvin; /* of the white LED of an rgbw pixel, or 0 if it is neutral */
+	uint16_t brightness;   /* its own level at the start */
+	bool broken;	       /* it has a diagnostic, which its users do not repeat */
 };
 
 /* Returns the number of the light's channels. */

@@ -60,13 +60,10 @@ static uint32_t read_kelvin(const char *text, size_t length)
 	return palette_parse_one("white", white, &color, &unused) == 0 ? color.kelvin : 0;
 }
 
-static int parse_white(struct light *light, char *text, struct error *error)
+static int parse_two_whites(struct light *light, char *text, struct error *error)
 {
 	static const char gaps[] = " +,-./";
 
-	if (light->order.kind[0] != LED_WARM)
-		return refuse(error, "white: only a light with 'order = wc' or cw takes it");
-	words_tidy(text);
 	/* Either white may have such a gap of its own, as in "warm-white 6500 K". */
 	for (const char *gap = text; (gap = strpbrk(gap, gaps)); gap++) {
 		const char *second = gap + strspn(gap, gaps);
@@ -82,6 +79,21 @@ static int parse_white(struct light *light, char *text, struct error *error)
 	return refuse(error,
 		      "white: give two temperatures from %dK to %dK, the lower first whatever the "
 		      "wiring, as in 2700K 6500K",
+		      WARMEST_KELVIN, COLDEST_KELVIN);
+}
+
+static int parse_white(struct light *light, char *text, struct error *error)
+{
+	words_tidy(text);
+	if (light->order.kind[0] == LED_WARM)
+		return parse_two_whites(light, text, error);
+	if (light->order.width != 4)
+		return refuse(error, "white: only a light with 'order = wc', cw or rgbw takes it");
+	light->white_kelvin = (uint16_t)read_kelvin(text, strlen(text));
+	if (light->white_kelvin)
+		return 0;
+	return refuse(error,
+		      "white: give the white LED one temperature from %dK to %dK, as in 3000K",
 		      WARMEST_KELVIN, COLDEST_KELVIN);
 }
 
@@ -107,6 +119,12 @@ struct leds leds_describe(const struct config *config, const struct light *light
 
 	memcpy(leds.kind, order->kind, sizeof(leds.kind));
 	memcpy(leds.kelvin, light ? light->kelvin : default_kelvin, sizeof(leds.kelvin));
+	if (light && light->white_kelvin) {
+		const struct color white = color_from_kelvin(light->white_kelvin);
+
+		for (unsigned i = 0; i < 3; i++)
+			leds.tint[i] = (uint16_t)(FULL_LEVEL - white.part[i]);
+	}
 	for (unsigned i = 0; light && i < order->width; i++) {
 		if (light->balance[i] == FULL_LEVEL)
 			continue;

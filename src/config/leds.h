@@ -12,6 +12,7 @@ struct leds {
 	uint8_t kind[4];    /* of enum led_kind */
 	uint16_t cut[4];    /* the share of its level that the balance takes from each */
 	uint16_t kelvin[2]; /* of a warm and a cool LED */
+	uint16_t tint[3];   /* what a white LED lacks of red, green and blue, as levels */
 	uint16_t gamma;	    /* in thousandths */
 };
 

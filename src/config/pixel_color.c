@@ -8,6 +8,9 @@
 #define WARM 0
 #define COOL 1
 #define MIREDS_PER_KELVIN 1e6
+/* In levels. The weakest part of a white sets its LED's level, which magnifies that part's error.
+ */
+#define TINTED_ROUNDING 32
 
 /* The light of a warm and a cool LED together. */
 struct white {
@@ -40,22 +43,51 @@ static double between(double from, double to, double share)
 	return from + (to - from) * share;
 }
 
-/* Returns the level at which a coloured LED alone would match itself and the white LED. */
-static double with_white(const struct pixel *pixel, double level, double white)
+static bool is_tinted(const struct pixel *pixel)
 {
-	if (level <= 0 || white <= 0)
-		return level + white;
-	return level_of(pixel, light_of(pixel, level) + light_of(pixel, white));
+	return pixel->leds.tint[0] || pixel->leds.tint[2];
 }
 
-static double without_white(const struct pixel *pixel, double total, double white)
+/* Returns the level of red, green or blue that is in the white LED's light. */
+static double part_of_white(const struct pixel *pixel, unsigned part, double white)
 {
-	if (white <= 0)
+	return white * (FULL_LEVEL - pixel->leds.tint[part]) / FULL_LEVEL;
+}
+
+/* Returns the level at which a coloured LED alone would match itself and the white LED. */
+static double with_white(const struct pixel *pixel, unsigned part, double level, double white)
+{
+	const double given = part_of_white(pixel, part, white);
+
+	if (level <= 0 || given <= 0)
+		return level + given;
+	return level_of(pixel, light_of(pixel, level) + light_of(pixel, given));
+}
+
+static double without_white(const struct pixel *pixel, unsigned part, double total, double white)
+{
+	const double given = part_of_white(pixel, part, white);
+
+	if (given <= 0)
 		return total;
 	/* Gamma would turn a rounding error into a lit LED. */
-	if (total - white < 0.5)
+	if (total - given < (is_tinted(pixel) ? TINTED_ROUNDING : 0.5))
 		return 0;
-	return level_of(pixel, light_of(pixel, total) - light_of(pixel, white));
+	return level_of(pixel, light_of(pixel, total) - light_of(pixel, given));
+}
+
+/* Returns the level at which the white LED gives as much of an rgbw value as it can. */
+static double most_white(const struct pixel *pixel, struct pixel_value value)
+{
+	double most = FULL_LEVEL;
+
+	if (!is_tinted(pixel))
+		return value.level[WHITE];
+	for (unsigned i = 0; i < WHITE; i++)
+		if (part_of_white(pixel, i, 1) > 0)
+			most = fmin(most, (value.level[i] + value.level[WHITE]) /
+						  part_of_white(pixel, i, 1));
+	return most;
 }
 
 static struct white white_of(const struct pixel *pixel, double warm, double cool)
@@ -115,9 +147,8 @@ unsigned pixel_effect_width(const struct pixel *pixel)
 
 struct pixel_value pixel_levels(const struct pixel *pixel, struct pixel_value value)
 {
-	const double white = value.level[WHITE];
 	struct pixel_value levels = {.level = {0}};
-	double exact[4] = {0, 0, 0, white};
+	double exact[4] = {0};
 
 	if (pixel->width == 1 || pixel->width == 3)
 		return value;
@@ -127,8 +158,10 @@ struct pixel_value pixel_levels(const struct pixel *pixel, struct pixel_value va
 		return (struct pixel_value){.level = {value.level[pixel->leds.kind[0]],
 						      value.level[pixel->leds.kind[1]]}};
 	} else {
+		exact[WHITE] = most_white(pixel, value);
 		for (unsigned i = 0; i < WHITE; i++)
-			exact[i] = without_white(pixel, value.level[i] + white, white);
+			exact[i] = without_white(pixel, i, value.level[i] + value.level[WHITE],
+						 exact[WHITE]);
 	}
 	for (unsigned i = 0; i < pixel->width; i++)
 		levels.level[i] = rounded(
@@ -186,9 +219,9 @@ static void fade_rgbw(const struct pixel *pixel, const double *from, const doubl
 {
 	levels[WHITE] = between(from[WHITE], to[WHITE], share);
 	for (unsigned i = 0; i < WHITE; i++)
-		levels[i] = without_white(pixel,
-					  between(with_white(pixel, from[i], from[WHITE]),
-						  with_white(pixel, to[i], to[WHITE]), share),
+		levels[i] = without_white(pixel, i,
+					  between(with_white(pixel, i, from[i], from[WHITE]),
+						  with_white(pixel, i, to[i], to[WHITE]), share),
 					  levels[WHITE]);
 }
 
@@ -227,7 +260,7 @@ uint32_t pixel_rgb(const struct pixel *pixel, struct pixel_value levels)
 	}
 	for (unsigned i = 0; i < pixel->width && i < WHITE; i++)
 		seen.level[pixel->leds.kind[i]] =
-			rounded(with_white(pixel, levels.level[i], levels.level[WHITE]));
+			rounded(with_white(pixel, i, levels.level[i], levels.level[WHITE]));
 	return pixel_value_rgb(seen, 3);
 }
 
@@ -281,7 +314,8 @@ void pixel_format(const struct pixel *pixel, struct pixel_value levels, char tex
 	}
 	snprintf(text, PIXEL_TEXT_SIZE, "%06x", (unsigned)pixel_rgb(pixel, levels));
 
-	const bool has_both = levels.level[WHITE] && pixel_value_rgb(levels, 3);
+	const bool has_both =
+		levels.level[WHITE] && (is_tinted(pixel) || pixel_value_rgb(levels, 3));
 
 	if (has_both && !gives(pixel, text, levels))
 		spell_out(levels, text);

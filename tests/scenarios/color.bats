@@ -117,7 +117,7 @@ SAME='p[4] > 0 && near(p[1] + p[4], p[5]) && near(p[2] + p[4], p[6]) && near(p[3
 	for each in 'rgb|balance = 100%/70%|red, green and blue' 'mono|balance = 50%|single LEDs' \
 		'rgb|balance = 1%/2%/300%|a percentage each' 'rgb|white = 2700K 6500K|order = wc' \
 		'wc|white = 6500K 2700K|the lower first' 'wc|white = red blue|two temperatures' \
-		'rw||two of r, g and b'; do
+		'rgbw|white = 2700K 6500K|one temperature' 'rw||two of r, g and b'; do
 		IFS='|' read -r order line message <<<"$each"
 		write_lights aw21036:34 '[light a]' 'channels = top:1-6' "order = $order" "$line"
 		run -2 ledctl check ledd.ini
