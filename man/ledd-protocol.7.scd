@@ -124,7 +124,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 
 *list*
 	*scenes*: the *name*, *effect*, *target*, *layer*, *priority* and
-	*source* of each. The source is a file, "shipped" or "effect".
+	*source* of each. The source is a file, "shipped" or "effect". *needs* is
+	"value" or "step" if a request has to add that key, and else null.
 	*lights*: the *name*, *order* and number of *pixels* of each, the names of
 	its *devices*, and as *white* the two temperatures of a warm and cool light,
 	or null. *devices*: the *name* and number of *channels* of each.
@@ -188,7 +189,9 @@ These answer from what *ledd* knows, and never wait for a bus.
 	  whether it is *on*, its *brightness*, its *scene*, and its *color* as
 	  RRGGBB or RRGGBBWW before the dimmer. The scene and the colour are null if
 	  the light is off or has several. *kelvin* is its temperature if it was given
-	  as one, and otherwise null.
+	  as one, and otherwise null. With a colour, an rgbw light has its LEDs' levels
+	  as *rgbw*, and a wc light the temperature that it shows as *mix_kelvin*. A wc
+	  or mono light has *color_level*, the percentage that *color=full* raises to 100.
 	- *layers*: topmost first, each with *name*, *scene* (or null),
 	  *effect*, *target*, *priority*, *visible*, *remaining_ms* (or null),
 	  *engine* and *reason*. The engine is "chip", "host", or "none" if

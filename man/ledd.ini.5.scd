@@ -747,7 +747,8 @@ ledctl on lamp fade=2s                       # the dim candle returns
   but never over a light that a monitor names.
 . *on* with *color*, *scene* and *brightness* is one change with one *fade*, from
   what shows now. No pin passes both its start and its end. *color* ends a scene,
-  and *color=+300K* steps a temperature. *scene* plays at priority 50, in place of
+  *color=+300K* steps a temperature, and *color=full* raises a dim colour of the
+  light's own to full level and lets its effect play on. *scene* plays at priority 50, in place of
   the light's last. One without colours, such as *breathe*, takes the light's, and
   *none* goes back to that colour.
 . What *ledctl status* says of a light, given back to *on*, restores it: its

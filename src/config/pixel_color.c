@@ -244,24 +244,48 @@ struct pixel_value pixel_fade(const struct pixel *pixel, struct pixel_value from
 	return to;
 }
 
-uint32_t pixel_rgb(const struct pixel *pixel, struct pixel_value levels)
+/* Returns a value of width 3. */
+static struct pixel_value as_seen(const struct pixel *pixel, struct pixel_value levels)
 {
 	struct pixel_value seen = {.level = {0}};
 
 	if (pixel->width == 1)
-		return pixel_value_rgb(levels, 1);
+		return (struct pixel_value){
+			.level = {levels.level[0], levels.level[0], levels.level[0]}};
 	if (is_tunable(pixel)) {
 		const struct white white = white_of(pixel, levels.level[WARM], levels.level[COOL]);
 
-		seen = pixel_value_scale(
+		return pixel_value_scale(
 			pixel_value_of(color_from_kelvin(kelvin_of(pixel, white)), 3),
 			fmin(1, white.level / FULL_LEVEL));
-		return pixel_value_rgb(seen, 3);
 	}
 	for (unsigned i = 0; i < pixel->width && i < WHITE; i++)
 		seen.level[pixel->leds.kind[i]] =
 			rounded(with_white(pixel, i, levels.level[i], levels.level[WHITE]));
-	return pixel_value_rgb(seen, 3);
+	return seen;
+}
+
+uint32_t pixel_rgb(const struct pixel *pixel, struct pixel_value levels)
+{
+	return pixel_value_rgb(as_seen(pixel, levels), 3);
+}
+
+uint16_t pixel_color_level(const struct pixel *pixel, struct pixel_value levels)
+{
+	const struct pixel_value seen = as_seen(pixel, levels);
+
+	return rounded(fmax(seen.level[0], fmax(seen.level[1], seen.level[2])));
+}
+
+uint32_t pixel_mix_kelvin(const struct pixel *pixel, struct pixel_value levels)
+{
+	if (!is_tunable(pixel))
+		return 0;
+
+	const struct white white = white_of(pixel, levels.level[WARM], levels.level[COOL]);
+
+	/* At low levels, the last digit would only be rounding. */
+	return (uint32_t)lround(kelvin_of(pixel, white) / 10) * 10;
 }
 
 /* Whether typing `text` gives exactly these levels. */

@@ -24,6 +24,10 @@ struct pixel_value pixel_fade(const struct pixel *pixel, struct pixel_value from
 
 /* Returns the colour that the eye would see, as 0xRRGGBB, for levels before the balance. */
 uint32_t pixel_rgb(const struct pixel *pixel, struct pixel_value levels);
+/* Returns the temperature that a warm and a cool LED mix to at these levels, and else 0. */
+uint32_t pixel_mix_kelvin(const struct pixel *pixel, struct pixel_value levels);
+/* Returns the level of the strongest part of the colour that the eye would see. */
+uint16_t pixel_color_level(const struct pixel *pixel, struct pixel_value levels);
 /* Writes the word that a user would type for such levels: "128", "ff8800" or "2700K". */
 void pixel_format(const struct pixel *pixel, struct pixel_value levels, char text[PIXEL_TEXT_SIZE]);
 /* Returns what LED number `part` of the pixel is, such as "red", or NULL for a single LED. */

@@ -12,7 +12,8 @@ static bool is_same_color(const struct color *a, const struct color *b)
 	return memcmp(a->part, b->part, sizeof(a->part)) == 0 && a->kelvin == b->kelvin;
 }
 
-bool content_has_own_colors(const struct scene_params *params)
+/* Whether a scene shows other colours than those of its key `color`. */
+static bool has_own_colors(const struct scene_params *params)
 {
 	for (size_t i = 0; i < params->step_count; i++)
 		for (size_t j = 0; j < params->steps[i].palette.count; j++)
@@ -21,12 +22,27 @@ bool content_has_own_colors(const struct scene_params *params)
 	return params->effect->has_own_colors;
 }
 
+bool content_scene_has_colors(const struct config *config, const char *scene)
+{
+	struct scene_params params;
+	struct error unused;
+
+	params_init(&params);
+	scenes_apply(&params, config, scene, &unused);
+
+	const bool has =
+		params.given[KEY_COLOR] || params.effect->default_colors || has_own_colors(&params);
+
+	params_free(&params);
+	return has;
+}
+
 /* Whether all that the layer shows is one colour, more or less bright. */
 static bool has_one_color(const struct layer *layer)
 {
 	const struct scene_params *params = &layer->params;
 
-	if (layer->kind == LAYER_FRAMES || content_has_own_colors(params))
+	if (layer->kind == LAYER_FRAMES || has_own_colors(params))
 		return false;
 	for (size_t i = 1; i < params->palette.count; i++)
 		if (!is_same_color(&params->palette.colors[i], params->palette.colors))
@@ -173,6 +189,7 @@ static void describe_scene(const struct stack *stack, const struct target *pixel
 		if (!content_is_seen(stack, *channel))
 			continue;
 		state->is_on = true;
+		state->is_a_clients |= owner && owner->client;
 		state->follows_value |= owner && scene_key_is_used(KEY_VALUE, owner->params.effect);
 		if (owner && is_shown_on(stack, pixels, owner->parent))
 			continue;
@@ -252,18 +269,23 @@ static void format_levels(const struct pixel *pixel, struct pixel_value levels,
 		text);
 }
 
-struct light_state content_describe(const struct stack *stack, size_t light,
-				    const struct target *pixels)
+struct light_state content_describe(const struct stack *stack, const struct target *pixels)
 {
 	const struct pixel *pixel = pixels->pixels;
-	const char *own = stack->controls.colors[light];
-	struct light_state state = {0};
+	const char *own =
+		pixel->source == PIXEL_OF_LIGHT ? stack->controls.colors[pixel->owner] : "";
+	struct light_state state = {.color_level = FULL_LEVEL};
 	struct pixel_value levels;
 	uint32_t kelvin = 0;
 
 	describe_scene(stack, pixels, &state);
 	if (!state.is_on || !find_color(pixels, stack->canvas.contents, &levels, &kelvin))
 		return state;
+	state.levels = levels;
+	state.color_level = pixel_color_level(pixel, levels);
+	if (state.is_a_clients || (state.color_level < FULL_LEVEL && state.scene &&
+				   content_scene_has_colors(stack->config, state.scene)))
+		state.color_level = FULL_LEVEL;
 	/* A single LED within a pixel of that temperature has only one of its parts. */
 	snprintf(state.color, sizeof(state.color), "%uK", (uint16_t)kelvin);
 	state.kelvin = gives(pixel, state.color, levels) ? kelvin : 0;

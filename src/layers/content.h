@@ -9,11 +9,15 @@ struct light_state {
 	const char *scene;		/* that all which are lit play, or NULL */
 	char color[CHIPCTL_COLOR_SIZE]; /* as hex, or "" if they are off or have several */
 	uint32_t kelvin;		/* the one temperature that they were given, or 0 */
+	struct pixel_value levels;	/* of each pixel's LEDs, if there is a colour */
+	uint16_t color_level; /* what `color=full` would raise: full unless the colour is the
+				 light's */
 	bool follows_value;
+	bool is_a_clients;
 };
 
-/* Whether a scene shows other colours than those of its key `color`. */
-bool content_has_own_colors(const struct scene_params *params);
+/* Whether the scene of this name has colours, and so does not take a light's. */
+bool content_scene_has_colors(const struct config *config, const char *scene);
 /* Sets the entries of `contents` for the layer's channels, as if it were the topmost. */
 void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_content *contents);
 /* Works out the canvas's `contents` and owners from the ordinary layers that the switches pass. */
@@ -22,9 +26,8 @@ void content_find(struct stack *stack, uint64_t now);
 bool content_is_on(const struct stack *stack, size_t channel);
 /* The same, unless the chip was found to show something else. */
 bool content_is_seen(const struct stack *stack, size_t channel);
-/* After content_find(): describes the pixels of this light. */
-struct light_state content_describe(const struct stack *stack, size_t light,
-				    const struct target *pixels);
+/* After content_find(): describes some pixels of one light or device. */
+struct light_state content_describe(const struct stack *stack, const struct target *pixels);
 /* Gives each light the colour of this lasting layer, if it is one steady, lit colour all over. */
 void content_remember_colors(struct stack *stack, const struct layer *layer, uint64_t now);
 /* Writes a colour as `set` takes it. */

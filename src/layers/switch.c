@@ -233,27 +233,12 @@ static int add_color(struct work *work, const struct target *part, const char *n
 	return result;
 }
 
-static bool has_colors(const struct config *config, const char *scene)
-{
-	struct scene_params params;
-	struct error unused;
-
-	params_init(&params);
-	scenes_apply(&params, config, scene, &unused);
-
-	const bool has = params.given[KEY_COLOR] || params.effect->default_colors ||
-			 content_has_own_colors(&params);
-
-	params_free(&params);
-	return has;
-}
-
-static int add_scene(struct work *work, const struct target *part, const char *color)
+static int add_scene(struct work *work, const struct target *part, const char *scene,
+		     const char *color)
 {
 	const struct config *config = work->stack->config;
-	const bool keeps_colors = has_colors(config, work->request->scene);
-	struct play play = {work->request->scene, NULL, work->request->selected,
-			    .start = work->now};
+	const bool keeps_colors = content_scene_has_colors(config, scene);
+	struct play play = {scene, NULL, work->request->selected, .start = work->now};
 	struct layer *layer = NULL;
 	char *words = NULL;
 
@@ -289,6 +274,41 @@ static bool is_named_by_monitor(const struct config *config, const bool *marks)
 	return false;
 }
 
+static void raise_color(const struct pixel *pixel, char text[CHIPCTL_COLOR_SIZE])
+{
+	struct color color;
+	struct error unused;
+
+	if (color_parse(text, &color, &unused) < 0 || color.kelvin)
+		return;
+
+	const double level = fmax(1, pixel_color_level(pixel, pixel_levels_of(pixel, color)));
+
+	for (size_t i = 0; i < ARRAY_SIZE(color.part); i++)
+		color.part[i] = (uint16_t)fmin(FULL_LEVEL, color.part[i] * (FULL_LEVEL / level));
+	content_format_color(color, text);
+}
+
+/* Shows `color` at full level, with the scene if there is one. */
+static int add_raised(struct work *work, const struct target *part, const char *scene,
+		      char color[CHIPCTL_COLOR_SIZE])
+{
+	raise_color(part->pixels, color);
+
+	const int result = add_color(work, part, name_of(work, part), color);
+
+	return result == 0 && scene && *scene ? add_scene(work, part, scene, color) : result;
+}
+
+/* Only one dim colour is raised. Any other picture is not the light's own to change. */
+static int add_raised_picture(struct work *work, const struct target *part)
+{
+	struct light_state shown = content_describe(work->stack, part);
+
+	return shown.color_level < FULL_LEVEL ? add_raised(work, part, shown.scene, shown.color)
+					      : 0;
+}
+
 /* Builds the layers for what the target has of one light or device. */
 static int add_part(struct work *work, const struct target *part)
 {
@@ -300,6 +320,9 @@ static int add_part(struct work *work, const struct target *part)
 	char color[CHIPCTL_COLOR_SIZE];
 
 	find_color(work, part->pixels, color);
+	if (request->color_change == COLOR_RAISED)
+		return request->scene || is_empty ? add_raised(work, part, request->scene, color)
+						  : add_raised_picture(work, part);
 	if (request->color_change == COLOR_STEPPED ||
 	    (request->color_change == COLOR_STAYS && !has_scene && (request->scene || is_empty))) {
 		const int result = add_color(work, part, name_of(work, part), color);
@@ -307,7 +330,7 @@ static int add_part(struct work *work, const struct target *part)
 		if (result < 0)
 			return result;
 	}
-	return has_scene ? add_scene(work, part, color) : 0;
+	return has_scene ? add_scene(work, part, request->scene, color) : 0;
 }
 
 /* Undoes `off all`, and only that. Returns whether it leaves a picture to show. */
@@ -398,7 +421,8 @@ static int carry_out(struct work *work)
 	for (size_t i = 0; i < work->count; i++)
 		if (play_start(stack, work->layers[i], false, work->now, work->error) < 0)
 			result = -EINVAL;
-	if (request->color_change != COLOR_STAYS || request->scene)
+	if (request->color_change == COLOR_GIVEN || request->color_change == COLOR_STEPPED ||
+	    request->scene)
 		end_scenes(work, last_serial);
 	for (size_t i = 0; i < stack->canvas.channels; i++) {
 		struct control *control = &stack->controls.channels[i];

@@ -14,6 +14,7 @@ struct switching {
 		COLOR_STAYS,
 		COLOR_GIVEN,
 		COLOR_STEPPED,
+		COLOR_RAISED, /* to full level, under whatever plays */
 	} color_change;
 	struct color color;
 	int32_t kelvin_step;

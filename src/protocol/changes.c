@@ -140,6 +140,15 @@ int change_stop(struct request *request)
 	return 0;
 }
 
+static enum color_change color_change_of(const struct arguments *arguments)
+{
+	if (!arguments_have(arguments, KEY_LIGHT_COLOR))
+		return COLOR_STAYS;
+	if (arguments->raises_color)
+		return COLOR_RAISED;
+	return arguments->kelvin_step ? COLOR_STEPPED : COLOR_GIVEN;
+}
+
 /* The result borrows from the request. */
 static struct switching switching_of(const struct request *request)
 {
@@ -150,9 +159,7 @@ static struct switching switching_of(const struct request *request)
 		.target = arguments->target,
 		.selected = request->selected,
 		.fade = fade_of(arguments),
-		.color_change = arguments->kelvin_step			     ? COLOR_STEPPED
-				: arguments_have(arguments, KEY_LIGHT_COLOR) ? COLOR_GIVEN
-									     : COLOR_STAYS,
+		.color_change = color_change_of(arguments),
 		.color = arguments->color,
 		.kelvin_step = arguments->kelvin_step,
 		.scene = arguments_have(arguments, KEY_LIGHT_SCENE) ? arguments->scene : NULL,

@@ -54,6 +54,16 @@ json_t *describe_pixels(struct show *show, int selected, const struct target *ta
 	return json_pack("{so}", "pixels", pixels);
 }
 
+/* Returns the key that a request has to add for the scene to show something, or NULL. */
+static const char *need_of(const struct scene_params *params)
+{
+	if (scene_key_is_used(KEY_STEP, params->effect) && !params->step_count)
+		return scene_keys[KEY_STEP];
+	if (scene_key_is_used(KEY_VALUE, params->effect) && !params->given[KEY_VALUE])
+		return scene_keys[KEY_VALUE];
+	return NULL;
+}
+
 static json_t *describe_scene(const struct config *config, const char *name, const char *source)
 {
 	enum scene_key culprit = KEY_EFFECT;
@@ -64,11 +74,16 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	if (scenes_apply(&params, config, name, &unused) == 0)
 		params_finish(&params, &culprit, &unused);
 
-	json_t *scene = json_pack("{sssssosssIso}", "name", name, "effect", params.effect->name,
-				  "target", describe_text(params.target ? params.target : "all"),
-				  "layer", params.layer[0] ? params.layer : name, "priority",
-				  (json_int_t)params.priority, "source", describe_text(source));
+	json_t *scene = json_object();
+	const char *need = need_of(&params);
 
+	document_set(&scene, "name", json_string(name));
+	document_set(&scene, "effect", json_string(params.effect->name));
+	document_set(&scene, "target", describe_text(params.target ? params.target : "all"));
+	document_set(&scene, "layer", json_string(params.layer[0] ? params.layer : name));
+	document_set(&scene, "priority", json_integer(params.priority));
+	document_set(&scene, "source", describe_text(source));
+	document_set(&scene, "needs", need ? json_string(need) : json_null());
 	params_free(&params);
 	return scene;
 }
@@ -282,8 +297,24 @@ json_t *describe_devices(struct show *show, int selected)
 	return devices;
 }
 
+/* What follows from the colour, but only for one who knows the LEDs and their gamma. */
+static void add_color_details(json_t **entry, const struct pixel *pixel,
+			      const struct light_state *state)
+{
+	const uint32_t kelvin = pixel_mix_kelvin(pixel, state->levels);
+
+	if (kelvin || pixel->width == 1)
+		document_set(entry, "color_level", describe_percent(state->color_level));
+	if (kelvin)
+		document_set(entry, "mix_kelvin", json_integer(kelvin));
+	if (pixel->width == 4)
+		document_set(entry, "rgbw",
+			     json_sprintf("%06x%02x", (unsigned)pixel_value_rgb(state->levels, 3),
+					  level_to_byte(state->levels.level[3])));
+}
+
 static json_t *describe_light_state(const struct show *show, const struct light *light,
-				    const struct light_state *state)
+				    const struct pixel *pixel, const struct light_state *state)
 {
 	json_t *entry = json_object();
 
@@ -294,6 +325,8 @@ static json_t *describe_light_state(const struct show *show, const struct light 
 	document_set(&entry, "scene", state->scene ? json_string(state->scene) : json_null());
 	document_set(&entry, "color", state->color[0] ? json_string(state->color) : json_null());
 	document_set(&entry, "kelvin", state->kelvin ? json_integer(state->kelvin) : json_null());
+	if (state->color[0])
+		add_color_details(&entry, pixel, state);
 	return entry;
 }
 
@@ -311,12 +344,12 @@ json_t *describe_light_states(struct show *show, bool with_values, uint64_t now)
 			break;
 		}
 
-		struct light_state state = content_describe(&show->stack, i, &target);
+		struct light_state state = content_describe(&show->stack, &target);
 
 		if (state.follows_value && !with_values)
 			state.color[0] = '\0';
-		document_append(&lights,
-				describe_light_state(show, &show->config->lights[i], &state));
+		document_append(&lights, describe_light_state(show, &show->config->lights[i],
+							      target.pixels, &state));
 	}
 	target_free(&target);
 	return lights;

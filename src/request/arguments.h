@@ -77,6 +77,7 @@ struct arguments {
 	struct level_change brightness;
 	struct color color;
 	int kelvin_step;       /* in the place of the colour, unless 0 */
+	bool raises_color;     /* `color=full`, in its place too */
 	char scene[NAME_SIZE]; /* empty for `none` */
 
 	uint32_t depth;

@@ -40,6 +40,9 @@ static int read_color(const char *text, struct arguments *arguments, struct erro
 {
 	uint64_t step = 0;
 
+	arguments->raises_color = same_word(text, "full");
+	if (arguments->raises_color)
+		return 0;
 	if (!sign_of(text))
 		return palette_parse_one("color", text, &arguments->color, error);
 	if (!units_parse(text + 1, MEASURE_KELVIN, &step) || step == 0 || step > COLDEST_KELVIN)

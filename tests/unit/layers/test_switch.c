@@ -101,6 +101,9 @@ static void on_plays_a_scene_in_the_place_of_the_last(void **state)
 	assert_has(state_of(0), "\"kelvin\":3000");
 	run_ok("on lamp color=ff000080");
 	assert_has(state_of(2), "\"color\":\"ff000080\"");
+	run_ok("set dot 402000 ring red+blue brightness=50%");
+	run_ok("on dot+ring color=full");
+	assert_shown("dot+ring:1-2", "ff7f00 800000 000080");
 }
 
 static void none_is_a_place_in_next(void **state)
