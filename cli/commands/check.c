@@ -4,6 +4,7 @@
 #include "cli/common/print.h"
 #include "config/bus_load.h"
 #include "config/currents.h"
+#include "config/mqtt.h"
 #include "config/survey.h"
 #include "config/warnings.h"
 #include "protocol/describe.h"
@@ -85,6 +86,7 @@ int command_check(struct app *app)
 		warnings_collect(config, &warnings);
 		bus_load_check(config, &warnings);
 		currents_check(config, &warnings);
+		mqtt_settings_check(&config->sections, &warnings);
 	}
 	config_free(config);
 	print_diagnostics(&warnings);

@@ -1,7 +1,9 @@
 #include "config/mqtt.h"
 
 #include <arpa/inet.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "util/number.h"
 #include "util/text.h"
@@ -147,4 +149,48 @@ void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *s
 	if (settings->ca_file && !settings->uses_tls)
 		diagnostics_add(diagnostics, section_origin(section, "ca-file"),
 				"ca-file is of no use with tls = no");
+}
+
+/* ProtectHome and DynamicUser in ledd-mqtt.service hide these. */
+static const char *hidden_folder_of(const char *path)
+{
+	static const char *const folders[] = {"/home/", "/root/", "/run/user/", "/tmp/",
+					      "/var/tmp/"};
+
+	for (size_t i = 0; path && i < ARRAY_SIZE(folders); i++)
+		if (strncmp(path, folders[i], strlen(folders[i])) == 0)
+			return folders[i];
+	return NULL;
+}
+
+static void warn_if_hidden(const struct entry *entry, struct diagnostics *warnings)
+{
+	char *real = realpath(entry->value, NULL);
+	const char *folder = hidden_folder_of(entry->value) ? hidden_folder_of(entry->value)
+							    : hidden_folder_of(real);
+
+	free(real);
+	if (folder)
+		diagnostics_add(
+			warnings, entry->origin,
+			"warning: %s: ledd-mqtt.service cannot see %s; copy the file to /etc/ledd",
+			entry->key, folder);
+}
+
+void mqtt_settings_check(const struct sections *sections, struct diagnostics *warnings)
+{
+	const struct section *section = sections_find(sections, SECTION_MQTT);
+	const struct entry *password = section ? section_entry(section, "password-file") : NULL;
+	const struct entry *authority = section ? section_entry(section, "ca-file") : NULL;
+	struct stat status;
+
+	if (password)
+		warn_if_hidden(password, warnings);
+	if (!authority)
+		return;
+	warn_if_hidden(authority, warnings);
+	if (stat(authority->value, &status) == 0 && !(status.st_mode & S_IROTH))
+		diagnostics_add(warnings, authority->origin,
+				"warning: ca-file: ledd-mqtt.service runs as a user of its own, "
+				"who cannot read it; try 'chmod a+r'");
 }

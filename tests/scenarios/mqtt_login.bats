@@ -125,3 +125,17 @@ refuses_to_start() {
 	ldd "$BUILD/ledd-mqtt" | grep libmosquitto
 	[[ $(ldd "$BUILD"/{ledctl,ledd,libchipctl.so}) != *libmosquitto* ]]
 }
+
+@test "check tells of a file that the service cannot see or read" {
+	sed -i '/^password-file/d' ledd.ini
+	echo 'ca-file = /home/pi/ca.crt' >>ledd.ini
+	run -0 ledctl check ledd.ini
+	output_has 'warning: ca-file: ledd-mqtt.service cannot see /home/'
+	install -m 600 /dev/null ca.crt
+	sed -i "s|/home/pi|$WORK|" ledd.ini
+	run -0 ledctl check ledd.ini
+	output_has 'who cannot read it'
+	sed -i "s|$WORK/ca.crt|/etc/ledd/ca.crt|" ledd.ini
+	run -0 ledctl check ledd.ini
+	[[ $output != *warning* ]]
+}
