@@ -224,7 +224,7 @@ static int after_event(sd_event_source *source, void *context)
 	}
 	if (bridge->is_stale && broker_is_ready(bridge->broker))
 		publish_changes(bridge);
-	broker_prepare(bridge->broker, !link_is_busy(&bridge->ledd));
+	broker_prepare(bridge->broker);
 	log_catch_up();
 	return 0;
 }
@@ -270,7 +270,7 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 		.will_topic = will.text,
 		.will_payload = PAYLOAD_OFFLINE,
 		.context = &bridge,
-		.on_connect = on_broker_connect,
+		.on_start = on_broker_connect,
 		.on_message = on_message,
 	};
 	sd_event *loop = NULL;

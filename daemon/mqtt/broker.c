@@ -1,33 +1,62 @@
 #include "daemon/mqtt/broker.h"
 
 #include <mosquitto.h>
+#include <mqtt_protocol.h>
+#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/time.h>
 
 #include "daemon/common/retry.h"
+#include "daemon/mqtt/dialer.h"
+#include "util/document.h"
 #include "util/log.h"
 
 #define KEEP_ALIVE_S 45
 /* A ping may go out this much too late, and the broker waits for half a keep-alive more. */
 #define PING_CHECK_INTERVAL (KEEP_ALIVE_S * SECOND / 3)
-#define CONNECT_PATIENCE_S 3
-#define LOGIN_PATIENCE (5 * SECOND)
-#define SUBSCRIPTION_REFUSED 0x80
+#define ANSWER_PATIENCE (5 * SECOND)
+/* A connection that ends sooner counts as an attempt that has failed. */
+#define STEADY_AFTER (10 * SECOND)
+#define FIRST_PAUSE SECOND
+/* A broker that is away will come back, whereas one that turns us away waits for a person. */
+#define LONGEST_PAUSE_IF_AWAY (4 * SECOND)
+#define LONGEST_PAUSE (30 * SECOND)
+/* The broker keeps larger messages from us. Our own announcements have to fit. */
+#define MAX_PACKET_BYTES (256 * 1024)
+#define FIRST_FAILURE_CODE 0x80
+
+#define CLOSED "it has closed the connection"
+#define SILENT "it does not answer"
+
+enum stage {
+	STAGE_PAUSING,
+	STAGE_DIALING, /* the session and the cause belong to the dialer's thread */
+	STAGE_LOGGING_IN,
+	STAGE_CONNECTED,
+};
 
 struct broker {
 	struct broker_setup setup;
 	sd_event *loop;
-	struct mosquitto *session; /* NULL between attempts */
-	bool is_connected;
+	enum stage stage;
+	int protocol;
+	struct mosquitto *session; /* NULL while pausing */
+	struct dialer dialer;
 	sd_event_source *socket;
-	sd_event_source *timer; /* for the next attempt, the end of the login, or the next ping */
-	struct retry retry;
+	sd_event_source *timer; /* for the next attempt, an answer that is due, or the next ping */
+	json_t *unconfirmed;	/* the topics that were published last, oldest first */
+
 	bool has_failed;
 	struct error cause; /* of the failure, or empty */
+	struct retry retry;
+	uint64_t connected_at;
+	unsigned drops; /* connections in a row that the broker has ended early */
+
+	bool is_denied; /* some topic, since the last on_start() */
+	struct retry denial;
+	sd_event_source *denial_timer;
 };
 
 /* The first cause is the most telling, so later ones are left out. */
@@ -43,13 +72,34 @@ static void note_failure(struct broker *broker, const char *cause)
 	broker->has_failed = true;
 }
 
+/* The library's own words for these are "Unknown error" and the like. */
+static const char *explain(int result)
+{
+	switch (result) {
+	case MOSQ_ERR_ERRNO:
+		if (errno == EPIPE || errno == ECONNRESET)
+			return CLOSED;
+		return strerror(errno == EINTR ? ETIMEDOUT : errno);
+	case MOSQ_ERR_EAI:
+		return gai_strerror(errno);
+	case MOSQ_ERR_CONN_LOST:
+	case MOSQ_ERR_NO_CONN:
+		return CLOSED;
+	case MOSQ_ERR_KEEPALIVE:
+		return SILENT;
+	case MOSQ_ERR_NOMEM:
+		return "it sends more than there is memory for; is a huge message retained?";
+	default:
+		return result >= FIRST_FAILURE_CODE ? mosquitto_reason_string(result)
+						    : mosquitto_strerror(result);
+	}
+}
+
 /* Takes what a function of libmosquitto has returned, and returns whether that is success. */
 static bool check(struct broker *broker, int result)
 {
-	if (result == MOSQ_ERR_ERRNO)
-		note_failure(broker, strerror(errno == EINTR ? ETIMEDOUT : errno));
-	else if (result != MOSQ_ERR_SUCCESS)
-		note_failure(broker, mosquitto_strerror(result));
+	if (result != MOSQ_ERR_SUCCESS)
+		note_failure(broker, explain(result));
 	return result == MOSQ_ERR_SUCCESS;
 }
 
@@ -59,35 +109,54 @@ static void close_session(struct broker *broker)
 	broker->socket = sd_event_source_disable_unref(broker->socket);
 	mosquitto_destroy(broker->session);
 	broker->session = NULL;
-	broker->is_connected = broker->has_failed = false;
+	broker->stage = STAGE_PAUSING;
+	broker->has_failed = false;
+	json_array_clear(broker->unconfirmed);
 	broker->cause.text[0] = '\0';
 }
 
 /* These are what each side makes of the other's first bytes if only one of them speaks TLS. */
-static bool may_differ_on_tls(const struct broker *broker)
+static bool may_differ_on_tls(const char *cause)
 {
-	static const char *const signs[] = {"unexpected eof", "wrong version", "was lost",
-					    "reset by peer"};
+	static const char *const signs[] = {"unexpected eof", "wrong version", "protocol error",
+					    CLOSED};
 
-	for (size_t i = 0; !broker->is_connected && i < ARRAY_SIZE(signs); i++)
-		if (strstr(broker->cause.text, signs[i]))
+	for (size_t i = 0; i < ARRAY_SIZE(signs); i++)
+		if (strcasestr(cause, signs[i]))
 			return true;
 	return false;
+}
+
+static const char *hint_for(const struct broker *broker)
+{
+	if (broker->stage != STAGE_CONNECTED && may_differ_on_tls(broker->cause.text))
+		return "; do port and tls in [mqtt] suit the broker?";
+	if (broker->drops > 1 && strcmp(broker->cause.text, CLOSED) == 0)
+		return " after each login; has another machine the same /etc/machine-id?";
+	return "";
 }
 
 static void end_if_failed(struct broker *broker)
 {
 	const struct mqtt_settings *settings = broker->setup.settings;
+	const bool was_connected = broker->stage == STAGE_CONNECTED;
+	const uint64_t longest =
+		broker->stage == STAGE_DIALING ? LONGEST_PAUSE_IF_AWAY : LONGEST_PAUSE;
 	struct error message;
 
 	if (!broker->has_failed)
 		return;
+
+	const bool was_steady = was_connected && clock_now() >= broker->connected_at + STEADY_AFTER;
+
+	if (was_steady)
+		broker->retry = (struct retry){0};
+	broker->drops = was_connected && !was_steady ? broker->drops + 1 : 0;
 	error_set(&message, "%s the broker at %s, port %u: %s%s",
-		  broker->is_connected ? "lost" : "cannot connect to", settings->host,
-		  (unsigned)settings->port, broker->cause.text,
-		  may_differ_on_tls(broker) ? " (do port and tls in [mqtt] suit the broker?)" : "");
+		  was_connected ? "lost" : "cannot connect to", settings->host,
+		  (unsigned)settings->port, broker->cause.text, hint_for(broker));
 	close_session(broker);
-	timer_start(broker->timer, retry_fail(&broker->retry, message.text, SECOND, 4 * SECOND));
+	timer_start(broker->timer, retry_fail(&broker->retry, message.text, FIRST_PAUSE, longest));
 }
 
 /* Only the library's log tells why TLS has failed. */
@@ -98,39 +167,109 @@ static void on_log(struct mosquitto *session, void *context, int level, const ch
 		note_cause(context, text);
 }
 
+static void log_connection(const struct broker *broker)
+{
+	log_line(LOG_INFO, "connected to the broker at %s, port %u", broker->setup.settings->host,
+		 (unsigned)broker->setup.settings->port);
+}
+
+static void await_broker(struct broker *broker)
+{
+	timer_start(broker->timer,
+		    json_array_size(broker->unconfirmed) ? ANSWER_PATIENCE : PING_CHECK_INTERVAL);
+}
+
+static void fall_back(struct broker *broker)
+{
+	broker->protocol = MQTT_PROTOCOL_V311;
+	note_failure(broker, "it lacks MQTT 5, so 3.1.1 is next");
+}
+
 static void on_connect(struct mosquitto *session, void *context, int refusal)
 {
 	struct broker *broker = context;
 
 	(void)session;
-	if (refusal) {
-		note_failure(broker, mosquitto_connack_string(refusal));
+	if (refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION) {
+		fall_back(broker);
 		return;
 	}
-	log_line(LOG_INFO, "connected to the broker at %s, port %u", broker->setup.settings->host,
-		 (unsigned)broker->setup.settings->port);
-	broker->is_connected = true;
-	broker->retry = (struct retry){0};
-	timer_start(broker->timer, PING_CHECK_INTERVAL);
-	broker->setup.on_connect(broker->setup.context);
+	if (refusal) {
+		note_failure(broker, refusal >= FIRST_FAILURE_CODE
+					     ? mosquitto_reason_string(refusal)
+					     : mosquitto_connack_string(refusal));
+		return;
+	}
+	/* After a drop, a connection is news only once it has lasted. */
+	if (!broker->drops)
+		log_connection(broker);
+	broker->stage = STAGE_CONNECTED;
+	broker->connected_at = clock_now();
+	await_broker(broker);
+	broker->setup.on_start(broker->setup.context);
+}
+
+/* With MQTT 5 the broker may say why it hangs up. */
+static void on_disconnect(struct mosquitto *session, void *context, int reason)
+{
+	(void)session;
+	if (reason >= FIRST_FAILURE_CODE)
+		note_failure(context, mosquitto_reason_string(reason));
+}
+
+/* The connection stays, since the other topics may be all that the user wants. */
+static void note_denial(struct broker *broker, const char *what, int reason)
+{
+	struct error message;
+
+	if (broker->is_denied || reason < FIRST_FAILURE_CODE)
+		return;
+	broker->is_denied = true;
+	error_set(&message, "the broker refuses %s: %s; ledd-mqtt(8) lists the topics to allow",
+		  what, mosquitto_reason_string(reason));
+	timer_start(broker->denial_timer,
+		    retry_fail(&broker->denial, message.text, FIRST_PAUSE, LONGEST_PAUSE));
+}
+
+static int on_denial_timer(sd_event_source *source, uint64_t time, void *context)
+{
+	struct broker *broker = context;
+
+	(void)source;
+	(void)time;
+	if (broker->is_denied && broker->stage == STAGE_CONNECTED)
+		broker->setup.on_start(broker->setup.context);
+	broker->is_denied = false;
+	return 0;
 }
 
 static void on_subscribe(struct mosquitto *session, void *context, int id, int count,
 			 const int *granted)
 {
 	(void)session;
-	(void)context;
 	(void)id;
-	if (count > 0 && granted[0] == SUBSCRIPTION_REFUSED)
-		log_line(LOG_WARNING,
-			 "the broker has refused a subscription; ledd-mqtt(8) lists the topics "
-			 "that its user needs");
+	if (count > 0)
+		note_denial(context, "a subscription", granted[0]);
+}
+
+static void on_publish(struct mosquitto *session, void *context, int id, int reason,
+		       const mosquitto_property *properties)
+{
+	struct broker *broker = context;
+	const char *topic = json_string_value(json_array_get(broker->unconfirmed, 0));
+
+	(void)session;
+	(void)id;
+	(void)properties;
+	note_denial(broker, topic ? topic : "a message", reason);
+	json_array_remove(broker->unconfirmed, 0);
+	await_broker(broker);
 }
 
 static void on_message(struct mosquitto *session, void *context,
 		       const struct mosquitto_message *received)
 {
-	const struct broker *broker = context;
+	struct broker *broker = context;
 	const struct broker_message message = {
 		.topic = received->topic,
 		.payload = received->payload ? received->payload : "",
@@ -139,6 +278,9 @@ static void on_message(struct mosquitto *session, void *context,
 	};
 
 	(void)session;
+	/* A confirmation may be queued behind many of these. */
+	if (json_array_size(broker->unconfirmed))
+		await_broker(broker);
 	broker->setup.on_message(broker->setup.context, &message);
 }
 
@@ -148,10 +290,17 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *con
 
 	(void)source;
 	(void)fd;
-	if (events != EPOLLOUT)
-		check(broker, mosquitto_loop_read(broker->session, 1));
+
+	const int result = events == EPOLLOUT ? 0 : mosquitto_loop_read(broker->session, 1);
+
+	/* That is what later versions of the library make of an older broker's refusal. */
+	if (result == MOSQ_ERR_MALFORMED_PACKET && broker->stage == STAGE_LOGGING_IN)
+		fall_back(broker);
+	check(broker, result);
 	if (!broker->has_failed && mosquitto_want_write(broker->session))
 		check(broker, mosquitto_loop_write(broker->session, 1));
+	if (mosquitto_socket(broker->session) < 0)
+		note_failure(broker, CLOSED);
 	end_if_failed(broker);
 	return 0;
 }
@@ -170,8 +319,11 @@ static bool configure(struct broker *broker)
 
 	mosquitto_log_callback_set(session, on_log);
 	mosquitto_connect_callback_set(session, on_connect);
+	mosquitto_disconnect_callback_set(session, on_disconnect);
+	mosquitto_publish_v5_callback_set(session, on_publish);
 	mosquitto_subscribe_callback_set(session, on_subscribe);
 	mosquitto_message_callback_set(session, on_message);
+	mosquitto_int_option(session, MOSQ_OPT_PROTOCOL_VERSION, broker->protocol);
 	return check(broker, mosquitto_will_set(session, setup->will_topic,
 						(int)strlen(setup->will_payload),
 						setup->will_payload, 1, true)) &&
@@ -181,28 +333,23 @@ static bool configure(struct broker *broker)
 		check(broker, use_tls(session, setup->settings->ca_file)));
 }
 
-static void interrupt(int signal)
-{
-	(void)signal;
-}
-
 /*
- * The library's call that does not block tries only the first of a name's addresses. This one tries
- * them all, and the alarm makes it give up on each that is silent.
+ * The library's call that does not block still looks the name up, and tries only the first of its
+ * addresses. This one tries them all, and the dialer makes it give up on each that is silent.
  */
-static bool connect_socket(struct broker *broker)
+static void dial(void *context)
 {
+	struct broker *broker = context;
 	const struct mqtt_settings *settings = broker->setup.settings;
-	const struct itimerval patience = {{CONNECT_PATIENCE_S, 0}, {CONNECT_PATIENCE_S, 0}};
+	mosquitto_property *properties = NULL;
 
-	sigaction(SIGALRM, &(struct sigaction){.sa_handler = interrupt}, NULL);
-	setitimer(ITIMER_REAL, &patience, NULL);
-
-	const bool is_done = check(broker, mosquitto_connect(broker->session, settings->host,
-							     (int)settings->port, KEEP_ALIVE_S));
-
-	setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
-	return is_done;
+	if (broker->protocol == MQTT_PROTOCOL_V5)
+		mosquitto_property_add_int32(&properties, MQTT_PROP_MAXIMUM_PACKET_SIZE,
+					     MAX_PACKET_BYTES);
+	check(broker,
+	      mosquitto_connect_bind_v5(broker->session, settings->host, (int)settings->port,
+					KEEP_ALIVE_S, NULL, properties));
+	mosquitto_property_free_all(&properties);
 }
 
 /* A broker that loses power closes nothing. The kernel's probes find that out without waking us. */
@@ -222,16 +369,8 @@ static void tune_socket(int fd)
 		setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
 }
 
-static void open_session(struct broker *broker)
+static void await_login(struct broker *broker)
 {
-	broker->session = mosquitto_new(broker->setup.client_id, true, broker);
-	if (!broker->session) {
-		note_failure(broker, strerror(errno));
-		return;
-	}
-	if (!configure(broker) || !connect_socket(broker))
-		return;
-
 	const int fd = mosquitto_socket(broker->session);
 	const int result =
 		sd_event_add_io(broker->loop, &broker->socket, fd, EPOLLIN, on_socket, broker);
@@ -239,37 +378,87 @@ static void open_session(struct broker *broker)
 	if (result < 0)
 		note_failure(broker, strerror(-result));
 	tune_socket(fd);
-	timer_start(broker->timer, LOGIN_PATIENCE);
+	broker->stage = STAGE_LOGGING_IN;
+	timer_start(broker->timer, ANSWER_PATIENCE);
+}
+
+static void on_dialed(void *context)
+{
+	struct broker *broker = context;
+
+	if (!broker->has_failed)
+		await_login(broker);
+	end_if_failed(broker);
+}
+
+/* Returns whether the dialer has taken over. */
+static bool open_session(struct broker *broker)
+{
+	broker->session = mosquitto_new(broker->setup.client_id, true, broker);
+	if (!broker->session) {
+		note_failure(broker, strerror(errno));
+		return false;
+	}
+	if (!configure(broker))
+		return false;
+	broker->stage = STAGE_DIALING;
+
+	const int result = dialer_start(&broker->dialer, broker->loop);
+
+	if (result < 0)
+		note_failure(broker, strerror(-result));
+	return result == 0;
+}
+
+static void keep_alive(struct broker *broker)
+{
+	const bool is_done = check(broker, mosquitto_loop_misc(broker->session));
+
+	/* The library closes the socket when a ping has had no answer. */
+	if (!is_done || mosquitto_socket(broker->session) < 0) {
+		note_failure(broker, SILENT);
+		return;
+	}
+	if (broker->drops)
+		log_connection(broker);
+	broker->drops = 0;
+	await_broker(broker);
 }
 
 static int on_timer(sd_event_source *source, uint64_t time, void *context)
 {
 	struct broker *broker = context;
 
+	(void)source;
 	(void)time;
-	if (!broker->session)
-		open_session(broker);
-	else if (!broker->is_connected)
-		note_failure(broker, "it does not answer the login");
-	else if (check(broker, mosquitto_loop_misc(broker->session)))
-		timer_start(source, PING_CHECK_INTERVAL);
-	/* The library closes the socket when a ping has had no answer. */
-	if (broker->session && mosquitto_socket(broker->session) < 0)
-		note_failure(broker, "it does not answer");
+	if (broker->stage == STAGE_PAUSING && open_session(broker))
+		return 0;
+	if (broker->stage == STAGE_LOGGING_IN)
+		note_failure(broker, SILENT " the login");
+	else if (json_array_size(broker->unconfirmed))
+		note_failure(broker, SILENT);
+	else if (broker->stage == STAGE_CONNECTED)
+		keep_alive(broker);
 	end_if_failed(broker);
 	return 0;
 }
 
 struct broker *broker_new(sd_event *loop, const struct broker_setup *setup)
 {
-	struct broker *broker = calloc(1, sizeof(*broker));
+	struct broker *broker = malloc(sizeof(*broker));
 
 	if (!broker)
 		return NULL;
-	broker->setup = *setup;
-	broker->loop = loop;
+	*broker = (struct broker){
+		.setup = *setup,
+		.loop = loop,
+		.protocol = MQTT_PROTOCOL_V5,
+		.dialer = {.dial = dial, .on_done = on_dialed, .context = broker},
+		.unconfirmed = json_array(),
+	};
 	mosquitto_lib_init();
-	if (timer_add(loop, &broker->timer, on_timer, broker) < 0) {
+	if (timer_add(loop, &broker->timer, on_timer, broker) < 0 ||
+	    timer_add(loop, &broker->denial_timer, on_denial_timer, broker) < 0) {
 		broker_free(broker);
 		return NULL;
 	}
@@ -278,18 +467,21 @@ struct broker *broker_new(sd_event *loop, const struct broker_setup *setup)
 
 void broker_free(struct broker *broker)
 {
-	if (!broker)
+	/* A lookup cannot be cut short, so its thread keeps all this until the process ends. */
+	if (!broker || broker->stage == STAGE_DIALING)
 		return;
 	close_session(broker);
 	sd_event_source_disable_unref(broker->timer);
+	sd_event_source_disable_unref(broker->denial_timer);
+	json_decref(broker->unconfirmed);
 	mosquitto_lib_cleanup();
 	free(broker);
 }
 
 bool broker_is_ready(const struct broker *broker)
 {
-	return broker->is_connected && !broker->has_failed &&
-	       !mosquitto_want_write(broker->session);
+	return broker->stage == STAGE_CONNECTED && !broker->has_failed &&
+	       json_array_size(broker->unconfirmed) == 0;
 }
 
 void broker_subscribe(struct broker *broker, const char *filter)
@@ -299,18 +491,21 @@ void broker_subscribe(struct broker *broker, const char *filter)
 
 void broker_retain(struct broker *broker, const char *topic, const char *payload)
 {
-	/* Each new connection publishes everything again, so nothing needs an acknowledgement. */
+	/* QoS 1, since only the confirmation tells of a denied topic, or soon of a frozen broker.
+	 */
 	check(broker, mosquitto_publish(broker->session, NULL, topic, (int)strlen(payload), payload,
-					0, true));
+					1, true));
+	if (json_array_append_new(broker->unconfirmed, json_string(topic)) < 0)
+		note_failure(broker, strerror(ENOMEM));
+	await_broker(broker);
 }
 
-void broker_prepare(struct broker *broker, bool takes_messages)
+void broker_prepare(struct broker *broker)
 {
-	end_if_failed(broker);
 	/* During a TLS handshake the library may want to write, and yet wait for the broker. */
-	if (broker->is_connected)
-		sd_event_source_set_io_events(
-			broker->socket,
-			(takes_messages ? EPOLLIN : 0U) |
-				(mosquitto_want_write(broker->session) ? EPOLLOUT : 0U));
+	if (broker->stage != STAGE_CONNECTED)
+		return;
+	sd_event_source_set_io_events(
+		broker->socket, EPOLLIN | (mosquitto_want_write(broker->session) ? EPOLLOUT : 0U));
+	end_if_failed(broker);
 }

@@ -22,8 +22,8 @@ struct broker_setup {
 	const char *will_payload;
 
 	void *context;
-	/* Each connection starts with no subscription. */
-	void (*on_connect)(void *context);
+	/* Has to subscribe and publish anew: on each connection, and a while after a denial. */
+	void (*on_start)(void *context);
 	void (*on_message)(void *context, const struct broker_message *message);
 };
 
@@ -31,12 +31,13 @@ struct broker;
 
 /* Connects once the loop runs. Returns NULL if memory is short. */
 struct broker *broker_new(sd_event *loop, const struct broker_setup *setup);
+/* Only for the end of the process. */
 void broker_free(struct broker *broker);
 
-/* Whether it is connected, and has sent all that was published. */
+/* Whether it is connected, and the broker has confirmed all that was published. */
 bool broker_is_ready(const struct broker *broker);
 /* A failure of these two ends the connection. An empty payload clears the topic. */
 void broker_subscribe(struct broker *broker, const char *filter);
 void broker_retain(struct broker *broker, const char *topic, const char *payload);
-/* Call this before the loop sleeps. Unless `takes_messages`, they wait in the socket. */
-void broker_prepare(struct broker *broker, bool takes_messages);
+/* Call this before the loop sleeps. */
+void broker_prepare(struct broker *broker);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <systemd/sd-id128.h>
 #include <unistd.h>
 
@@ -17,6 +18,8 @@
 
 /* Keeps the machine's own ID, which is confidential, off the network. */
 #define APPLICATION_ID SD_ID128_MAKE(6c, 1e, d0, 4b, 93, 27, 4f, 58, a1, 0c, 7e, 35, b2, 88, d9, 16)
+
+#define MAX_MEMORY (64 << 20)
 
 static const char help[] =
 	"Usage: ledd-mqtt [--config FILE] [--socket PATH]\n"
@@ -64,6 +67,17 @@ static int check_settings(const struct mqtt_settings *settings, const char *conf
 	return 0;
 }
 
+/*
+ * libmosquitto takes a message of any size, up to 256 MB, and only MQTT 5 lets us ask the broker to
+ * send none. With this limit, such a message just ends the connection.
+ */
+static void limit_memory(void)
+{
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+	setrlimit(RLIMIT_DATA, &(struct rlimit){MAX_MEMORY, MAX_MEMORY});
+#endif
+}
+
 static int run_bridge(const struct mqtt_settings *settings, const char *config_path,
 		      const char *socket_path)
 {
@@ -82,6 +96,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	text_sanitize(host_name);
 	write_node_id(&node, config_path);
 	log_line(LOG_INFO, "the node is %s", node.id);
+	limit_memory();
 
 	const int result = bridge_run(&node, settings, password, socket_path);
 

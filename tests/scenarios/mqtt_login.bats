@@ -78,7 +78,7 @@ refuses_to_start() {
 @test "a wrong password is told as that, and not logged" {
 	start_broker
 	echo "$PASSWORD?" >password
-	is_turned_away 'not authorised'
+	is_turned_away 'Not authorized'
 }
 
 @test "the password may come from an editor on Windows, or from a systemd credential" {
