@@ -12,10 +12,10 @@ ledd-mqtt - show ledd's lights in Home Assistant
 
 *ledd-mqtt* is a client of *ledd*(8) and of an MQTT broker. Each *[light]*
 appears in Home Assistant by itself, where it can be switched, dimmed and
-coloured. The scenes are its effects.
+coloured, and saved in a scene. The master brightness and your notices appear too.
 
 It has been tested with the broker mosquitto, and with a stand-in that enforces
-Home Assistant's rules for an MQTT light. It has not met a real Home Assistant.
+Home Assistant's rules for MQTT entities. It has not met a real Home Assistant.
 
 # SETTING IT UP
 
@@ -61,42 +61,40 @@ scenes, *ledctl reload* is enough: it adds and removes entities.
 
 [[ The light's order
 :[ Home Assistant offers
-|  two or more colours, as rgb, rgbw or rg
-:  colour and brightness
+|  rgb, or two of those
+:  colour, colour temperature and brightness
+|  rgbw
+:  the same, and the white LED's level
 |  wc or cw
 :  colour temperature within *white*, and brightness
 |  mono
 :  brightness
 
-Home Assistant drives and shows a light's ordinary state; see SWITCHING AND
-DIMMING in *ledd.ini*(5). So *ledctl toggle* from a wall button shows on the
-phone. A notice covers the light, and does not change what is reported. The
-brightness is the light's own level, and the colour is the one before any
-dimming. So a light that *ledctl set* has given 40% is still reported at full
-brightness, and *ledctl brightness* _LIGHT_ is what moves the slider. A light
-that shows several colours is reported as white, and a warm and cool one then as
-half of each LED.
+A command is one *on*, *off* or *toggle*, and a report is what *ledctl status*
+says; see SWITCHING AND DIMMING in *ledd.ini*(5). So a wall button's change shows
+on the phone, and a notice does not. The brightness is the light's dimmer. For
+wc and mono it includes the level that *ledctl set* has given. A light that shows
+several colours is reported as white.
 
-A command is a JSON object with *state* and any of the other members:
+A command is a JSON object with *state* and any of the other members. A number out
+of range counts as the nearest. Commands that come faster than the bus are merged,
+and the newest wins.
 
 *state*
-	*ON* brings back what the light showed before, or else white. *OFF* switches
-	it off.
+	*ON*, *OFF* or *TOGGLE*.
 
 *brightness*
 	1 to 255. 0 switches the light off.
 
 *color*
-	An object with *r*, *g* and *b*, each from 0 to 255. It ends a scene.
+	An object with *r*, *g*, *b* and perhaps *w*, each from 0 to 255.
 
 *color\_temp*
-	In kelvin, or below 1000 in mireds. The light takes the nearest that it has.
+	In kelvin, or below 1000 in mireds.
 
 *effect*
-	The name of a scene. It plays on this light at priority 50, whatever its own
-	target and priority, so two lights can play one scene. An effect such as
-	*breathe* keeps the light's colour, and *solid* ends any movement. The scenes
-	that its *with* and *then* name keep their own priorities.
+	A scene to play on this light, or *off* or *None* for none. Home Assistant is
+	offered all scenes but the notices and those that need a *value*.
 
 *transition*
 	The time of the fade, in seconds, up to a day.
@@ -104,7 +102,15 @@ A command is a JSON object with *state* and any of the other members:
 *flash*
 	Blink for so many seconds, in the command's colour and brightness if it has
 	them. A flash is a notice of priority 51, so afterwards the light is as it
-	was. With *OFF*, it is off.
+	was. A later *OFF* or *TOGGLE* ends it.
+
+# MASTER BRIGHTNESS AND NOTICES
+
+The master brightness is a number from 0 to 100.
+
+Each scene in your own files with a priority above 50 is a switch. *ON* plays it
+at its own priority and target, *OFF* stops it, and the switch shows whether it
+plays.
 
 # WHEN SOMETHING IS AWAY
 
@@ -112,26 +118,27 @@ A light is unavailable in Home Assistant while one of its chips fails, or ledd
 or *ledd-mqtt* is down. The light itself stays as it is when *ledd-mqtt* or the
 broker goes.
 
-*ledd-mqtt* tries ledd and the broker again at least every 4 s, and logs each new
-reason for a failure. Under systemd such a try starts ledd, so stop
-_ledd.socket_ too if ledd is to stay down. All lights are announced again on each
+*ledd-mqtt* logs each new cause of a failure once, and tries again after a pause.
+That grows to 4 s while ledd or the broker is away, and to 30 s while the broker
+turns it away or denies a topic. Under systemd a try starts ledd, so stop
+_ledd.socket_ too if ledd is to stay down. All entities are announced again on each
 connection, and when Home Assistant starts.
 
 At rest it wakes every 15 s for MQTT's keep-alive, and does not make ledd draw.
 
 # TOPICS
 
-_PREFIX_/light/_NODE_/_LIGHT_/config
-	The announcement.
+_PREFIX_/_KIND_/_NODE_/_ID_/config
+	The announcement. _KIND_ is light, number or switch.
 
-ledd/_NODE_/_LIGHT_/set
+ledd/_NODE_/_ID_/set
 	Commands, which it reads.
 
-ledd/_NODE_/_LIGHT_/state
-	The light's state.
+ledd/_NODE_/_ID_/state
+	The entity's state.
 
-ledd/_NODE_/_LIGHT_/availability
-	The word online, while the light's chips work.
+ledd/_NODE_/_ID_/availability
+	The word online, unless one of a light's chips fails.
 
 ledd/_NODE_/availability
 	The word online, while the bridge is connected to ledd.
@@ -140,10 +147,11 @@ _PREFIX_/status
 	Home Assistant's own state, which it reads.
 
 The broker retains all that *ledd-mqtt* publishes. It reads its own announcements
-back, to remove those of lights that are gone.
+back, to remove those that are gone.
 
-_PREFIX_ is *discovery-prefix*. _LIGHT_ is the light's name in lower case, with -
-for \_, and any byte but a letter or digit of ASCII as \_ and two hex digits.
+_PREFIX_ is *discovery-prefix*. A light's _ID_ is its name in lower case, with -
+for \_, and any byte but a letter or digit of ASCII as \_ and two hex digits. A
+notice's has \_notice- before that, and the number's is \_master-brightness.
 
 _NODE_ is logged at the start. It is made from _/etc/machine-id_ and the path of
 the configuration, so the entities stay when the host or *name* is changed. Two
@@ -153,10 +161,13 @@ from *name* and the path.
 
 # SECURITY
 
-Whoever may publish on a light's *set* topic can do what *LIGHTS* lists, and
+Whoever may publish on a *set* topic can do what this page lists, and
 nothing else: no text of a command is passed on to ledd. A command is dropped
 whole if it has a fault, is longer than 1024 bytes, or was retained by the
 broker. The log tells of ten such commands at once, and then of one in 10 s.
+
+An MQTT 5 broker is asked to send no message above 256 KiB. With an older one, a
+message that would take *ledd-mqtt* past 64 MiB ends the connection.
 
 The password is the first line of *password-file*. If that key is missing, or its
 file is not open to this user, it is the first line of the systemd credential
@@ -168,7 +179,7 @@ certificate must be signed by *ca-file* or by an authority of the system, and be
 made out to *host*.
 
 The service runs as a user of its own with no capabilities. It can reach ledd's
-socket and the network, but no bus.
+socket and the network, but no bus and no home folder.
 
 # EXIT STATUS
 

@@ -6,11 +6,14 @@
 
 #include "daemon/common/link.h"
 #include "daemon/mqtt/broker.h"
-#include "daemon/mqtt/command.h"
-#include "daemon/mqtt/entities.h"
 #include "daemon/mqtt/log_limit.h"
+#include "daemon/mqtt/queue.h"
+#include "daemon/mqtt/retained.h"
 #include "util/log.h"
 #include "util/text.h"
+
+/* Far more than there can be entities, each of which has three. */
+#define MAX_NOTED_TOPICS 16384
 
 struct bridge {
 	const struct node *node;
@@ -18,9 +21,10 @@ struct bridge {
 	struct link ledd;
 	json_t *update; /* ledd's newest line of `subscribe` */
 	json_t *list;	/* its answer to `list`; NULL from a reload until the new one has come */
-	struct lights lights; /* as ledd last told of them */
-	bool has_lights;
-	bool has_ledd; /* and so the lights are as they are now */
+	struct entities entities; /* as ledd last told of them */
+	bool has_entities;
+	bool has_ledd; /* and so the entities are as they are now */
+	struct queue queue;
 	/* The payload that the broker retains for each topic, or null where that is not known. */
 	json_t *retained;
 	bool is_stale; /* `retained` may differ from what it should be */
@@ -53,7 +57,7 @@ static void publish(struct bridge *bridge, const char *topic, const json_t *payl
 
 static void publish_changes(struct bridge *bridge)
 {
-	json_t *wanted = entities_describe(bridge->node, &bridge->lights, bridge->has_ledd);
+	json_t *wanted = retained_describe(bridge->node, &bridge->entities, bridge->has_ledd);
 	const char *topic = NULL;
 	json_t *payload = NULL;
 
@@ -61,8 +65,8 @@ static void publish_changes(struct bridge *bridge)
 		return;
 	json_object_foreach(bridge->retained, topic, payload)
 	{
-		/* Until ledd has told of its lights, none is known to be gone. */
-		if (!json_object_get(wanted, topic) && bridge->has_lights)
+		/* Until ledd has told of the entities, none is known to be gone. */
+		if (!json_object_get(wanted, topic) && bridge->has_entities)
 			broker_retain(bridge->broker, topic, "");
 		else if (!json_object_get(wanted, topic))
 			document_set(&wanted, topic, json_null());
@@ -85,9 +89,11 @@ static void announce_again(struct bridge *bridge)
 	bridge->is_stale = true;
 }
 
-/* Takes note of an entity from an earlier run, so that it is removed if its light is gone. */
+/* Takes note of an entity from an earlier run, so that it is removed if it is gone. */
 static void note_entity(struct bridge *bridge, const char *object_id)
 {
+	if (json_object_size(bridge->retained) > MAX_NOTED_TOPICS)
+		return;
 	for (enum topic_kind kind = TOPIC_CONFIG; kind < TOPIC_COMMAND; kind++) {
 		const struct topic topic = topic_of(bridge->node, kind, object_id);
 
@@ -97,28 +103,33 @@ static void note_entity(struct bridge *bridge, const char *object_id)
 	bridge->is_stale = true;
 }
 
-static int run_command(struct bridge *bridge, const char *object_id,
-		       const struct broker_message *message, struct error *error)
+static int take_command(struct bridge *bridge, const char *object_id,
+			const struct broker_message *message, struct error *error)
 {
-	const struct lights *lights = &bridge->lights;
-	struct command_requests requests;
+	const struct entity *entity = entities_find(&bridge->entities, object_id);
+	struct command command;
 
 	if (message->is_retained)
 		return refuse(error, "it is retained, and so may be old");
 	if (!bridge->has_ledd)
 		return refuse(error, "ledd is away");
+	if (!entity)
+		return refuse(error, "there is no such %s", entity_component(object_id));
+	if (command_read(&bridge->entities, entity, message->payload, message->length, &command,
+			 error) < 0)
+		return -EINVAL;
+	return queue_add(&bridge->queue, entity, &command, error);
+}
 
-	const struct bridged_light *light = lights_find(lights, object_id);
+static void send_next_command(struct bridge *bridge)
+{
+	struct command_requests requests;
+	struct error logged;
 
-	if (!light)
-		return refuse(error, "there is no such light");
-
-	int result = command_translate(lights, light, message->payload, message->length, &requests,
-				       error);
-
-	for (size_t i = 0; result == 0 && i < requests.count; i++)
-		result = link_request(&bridge->ledd, requests.lines[i], error);
-	return result;
+	if (!queue_take(&bridge->queue, &bridge->entities, &requests))
+		return;
+	for (size_t i = 0; i < requests.count && bridge->ledd.is_up; i++)
+		link_request(&bridge->ledd, requests.lines[i], &logged);
 }
 
 static void on_message(void *context, const struct broker_message *message)
@@ -139,7 +150,7 @@ static void on_message(void *context, const struct broker_message *message)
 		if (message->is_retained)
 			note_entity(bridge, object_id);
 	} else if (topic_match(bridge->node, TOPIC_COMMAND, message->topic, object_id) &&
-		   run_command(bridge, object_id, message, &error) < 0) {
+		   take_command(bridge, object_id, message, &error) < 0) {
 		error_set(&error, "dropped a command for %s: %s", object_id, error.text);
 		warn(bridge, &error);
 	}
@@ -159,24 +170,24 @@ static void on_broker_connect(void *context)
 	announce_again(bridge);
 }
 
-static void read_lights(struct bridge *bridge)
+static void read_entities(struct bridge *bridge)
 {
-	struct lights *lights = &bridge->lights;
+	struct entities *entities = &bridge->entities;
 	struct error error;
 
 	if (!bridge->list)
 		return;
-	if (lights_read(lights, bridge->list, bridge->update, &error) < 0) {
+	if (entities_read(entities, bridge->list, bridge->update, &error) < 0) {
 		warn(bridge, &error);
 		link_close(&bridge->ledd);
 		return;
 	}
 	if (!bridge->has_ledd)
-		log_line(LOG_INFO, "connected to ledd, which has %zu light%s", lights->count,
-			 plural(lights->count));
-	if (!bridge->has_ledd && !lights->count)
+		log_line(LOG_INFO, "connected to ledd, which has %zu light%s",
+			 entities->light_count, plural(entities->light_count));
+	if (!bridge->has_ledd && !entities->light_count)
 		log_line(LOG_NOTICE, "only a [light] section appears in Home Assistant");
-	bridge->has_ledd = bridge->has_lights = bridge->is_stale = true;
+	bridge->has_ledd = bridge->has_entities = bridge->is_stale = true;
 }
 
 static void replace(json_t **held, json_t *value)
@@ -195,7 +206,7 @@ static void on_ledd_update(void *context, json_t *update, bool has_reloaded)
 		replace(&bridge->list, NULL);
 		link_request(&bridge->ledd, "list", &logged);
 	}
-	read_lights(bridge);
+	read_entities(bridge);
 }
 
 static void on_ledd_answer(void *context, int result, json_t *data, const char *message)
@@ -208,17 +219,20 @@ static void on_ledd_answer(void *context, int result, json_t *data, const char *
 		warn(bridge, &line);
 	} else if (json_object_get(data, "scenes")) {
 		replace(&bridge->list, data);
-		read_lights(bridge);
+		read_entities(bridge);
 	}
 }
 
-/* Neither side gets more until it has taken the last, so no queue grows here. */
+/* Neither side gets more until it has taken the last, so what waits is merged. */
 static int after_event(sd_event_source *source, void *context)
 {
 	struct bridge *bridge = context;
 
 	(void)source;
+	if (bridge->ledd.is_up && !link_is_busy(&bridge->ledd))
+		send_next_command(bridge);
 	if (bridge->has_ledd && !bridge->ledd.is_up) {
+		queue_clear(&bridge->queue);
 		bridge->has_ledd = false;
 		bridge->is_stale = true;
 	}
@@ -252,7 +266,8 @@ static int run_loop(struct bridge *bridge, sd_event *loop)
 	int result = end_on_signals(loop);
 
 	if (result >= 0)
-		result = link_subscribe(&bridge->ledd, "subscribe lights devices");
+		result =
+			link_subscribe(&bridge->ledd, "subscribe lights devices layers brightness");
 	if (result >= 0)
 		result = sd_event_add_post(loop, NULL, after_event, bridge);
 	return result < 0 ? result : sd_event_loop(loop);
@@ -288,7 +303,8 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 	result = run_loop(&bridge, loop);
 	broker_free(bridge.broker);
 	link_free(&bridge.ledd);
-	lights_free(&bridge.lights);
+	entities_free(&bridge.entities);
+	queue_clear(&bridge.queue);
 	json_decref(bridge.update);
 	json_decref(bridge.list);
 	json_decref(bridge.retained);

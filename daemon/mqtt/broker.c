@@ -491,8 +491,7 @@ void broker_subscribe(struct broker *broker, const char *filter)
 
 void broker_retain(struct broker *broker, const char *topic, const char *payload)
 {
-	/* QoS 1, since only the confirmation tells of a denied topic, or soon of a frozen broker.
-	 */
+	/* Only the confirmation of QoS 1 tells of a denied topic, or soon of a frozen broker. */
 	check(broker, mosquitto_publish(broker->session, NULL, topic, (int)strlen(payload), payload,
 					1, true));
 	if (json_array_append_new(broker->unconfirmed, json_string(topic)) < 0)

@@ -1,106 +1,275 @@
 #include "daemon/mqtt/entities.h"
 
 #include <math.h>
-#include <stdio.h>
 
-static const char *const mode_names[] = {
-	[MODE_BRIGHTNESS] = "brightness",
-	[MODE_COLOR_TEMP] = "color_temp",
-	[MODE_RGB] = "rgb",
+#include "scene/color.h"
+#include "scene/params.h"
+#include "util/array.h"
+#include "util/number.h"
+#include "util/text.h"
+
+#define WHITE_OF_RGB 0xffffff00
+#define WHITE_OF_RGBW 0x000000ff
+
+/* In a light's ID, '_' is always followed by two hex digits. So these prefixes are free. */
+static const struct {
+	const char *id_prefix;
+	const char *component;
+} kinds[] = {
+	[ENTITY_LIGHT] = {"", "light"},
+	[ENTITY_MASTER] = {"_master-", "number"},
+	[ENTITY_NOTICE] = {"_notice-", "switch"},
 };
 
-static json_t *describe_topic(const struct node *node, enum topic_kind kind, const char *object_id)
+static const char *text_of(const json_t *object, const char *key)
 {
-	const struct topic topic = topic_of(node, kind, object_id);
+	const char *text = json_string_value(json_object_get(object, key));
 
-	return json_string(topic.text);
+	return text ? text : "";
 }
 
-static json_t *describe_effects(const struct lights *lights)
+static double number_of(const json_t *object, const char *key, double otherwise)
 {
-	json_t *names = json_array();
+	const json_t *number = json_object_get(object, key);
 
-	for (size_t i = 0; i < lights->scene_count; i++)
-		document_append(&names, json_string(lights->scenes[i].name));
-	return names;
+	return json_is_number(number) ? json_number_value(number) : otherwise;
 }
 
-static json_t *describe_config(const struct node *node, const struct bridged_light *light,
-			       json_t *effects)
+static const json_t *find_named(const json_t *list, const char *name)
 {
-	const char *id = light->object_id;
-	json_t *config = json_pack("{ssssss++sososbs[s]sbsO}", "schema", "json", "name",
-				   light->name, "unique_id", node->id, "-", id, "command_topic",
-				   describe_topic(node, TOPIC_COMMAND, id), "state_topic",
-				   describe_topic(node, TOPIC_STATE, id), "brightness", true,
-				   "supported_color_modes", mode_names[light->mode], "effect", true,
-				   "effect_list", effects);
-
-	document_set(&config, "availability",
-		     json_pack("[{so}{so}]", "topic",
-			       describe_topic(node, TOPIC_BRIDGE_AVAILABILITY, NULL), "topic",
-			       describe_topic(node, TOPIC_AVAILABILITY, id)));
-	document_set(&config, "availability_mode", json_string("all"));
-	document_set(&config, "device",
-		     json_pack("{s[s]ssssss}", "identifiers", node->id, "name", node->name, "model",
-			       "ledd", "sw_version", CHIPCTL_VERSION));
-	document_set(&config, "origin",
-		     json_pack("{ssss}", "name", "ledd-mqtt", "sw_version", CHIPCTL_VERSION));
-	if (light->mode == MODE_COLOR_TEMP)
-		document_merge(&config, json_pack("{sbsisi}", "color_temp_kelvin", true,
-						  "min_kelvin", (int)light->min_kelvin,
-						  "max_kelvin", (int)light->max_kelvin));
-	return config;
+	for (size_t i = 0; i < json_array_size(list); i++)
+		if (strcmp(text_of(json_array_get(list, i), "name"), name) == 0)
+			return json_array_get(list, i);
+	return NULL;
 }
 
-static json_t *describe_state(const struct bridged_light *light)
+/* No two names differ only in case, or in '_' for '-'. So '_' is free to begin an escape. */
+static void append_to_id(char id[OBJECT_ID_SIZE], const char *name)
 {
-	const struct light_state *state = &light->state;
-	/* Home Assistant ignores a brightness of 0. */
-	const int brightness = (int)fmax(1, round(state->brightness * 255 / 100));
-	json_t *message =
-		json_pack("{sssiss?ss}", "state", state->is_on ? "ON" : "OFF", "brightness",
-			  brightness, "effect", state->scene[0] ? state->scene : NULL, "color_mode",
-			  mode_names[light->mode]);
-
-	if (light->mode == MODE_RGB)
-		document_set(&message, "color",
-			     json_pack("{sisisi}", "r", (int)(state->rgb >> 16), "g",
-				       (int)(state->rgb >> 8 & 0xff), "b",
-				       (int)(state->rgb & 0xff)));
-	if (light->mode == MODE_COLOR_TEMP)
-		document_set(&message, "color_temp", json_integer(state->kelvin));
-	return message;
-}
-
-static json_t *describe_availability(bool is_available)
-{
-	return json_string(is_available ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE);
-}
-
-static void add(json_t **messages, struct topic topic, json_t *payload)
-{
-	document_set(messages, topic.text, payload);
-}
-
-json_t *entities_describe(const struct node *node, const struct lights *lights, bool has_ledd)
-{
-	json_t *messages = json_object();
-	json_t *effects = describe_effects(lights);
-
-	for (size_t i = 0; i < lights->count; i++) {
-		const struct bridged_light *light = &lights->list[i];
-		const char *id = light->object_id;
-
-		add(&messages, topic_of(node, TOPIC_CONFIG, id),
-		    describe_config(node, light, effects));
-		add(&messages, topic_of(node, TOPIC_STATE, id), describe_state(light));
-		add(&messages, topic_of(node, TOPIC_AVAILABILITY, id),
-		    describe_availability(light->is_available));
+	for (; *name; name++) {
+		if (*name >= 'A' && *name <= 'Z')
+			text_append(id, OBJECT_ID_SIZE, "%c", *name - 'A' + 'a');
+		else if ((*name >= 'a' && *name <= 'z') || is_digit(*name))
+			text_append(id, OBJECT_ID_SIZE, "%c", *name);
+		else if (*name == '-' || *name == '_')
+			text_append(id, OBJECT_ID_SIZE, "-");
+		else
+			text_append(id, OBJECT_ID_SIZE, "_%02x", (unsigned char)*name);
 	}
-	/* Last, so that no light is available with an old state. */
-	add(&messages, topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL),
-	    describe_availability(has_ledd));
-	json_decref(effects);
-	return messages;
+}
+
+/* Returns NULL on failure. */
+static struct entity *add_entity(struct entities *entities, enum entity_kind kind, const char *name,
+				 struct error *error)
+{
+	struct entity *entity = array_add(entities->list, entities->count);
+
+	if (!entity) {
+		error_set(error, "out of memory");
+		return NULL;
+	}
+	if (parse_name("name", name, entity->name, error) < 0)
+		return NULL;
+	entity->kind = kind;
+	entity->is_available = true;
+	text_copy(entity->object_id, OBJECT_ID_SIZE, kinds[kind].id_prefix);
+	append_to_id(entity->object_id, entity->name);
+	return entity;
+}
+
+static void read_leds(struct entity *light, const json_t *listed)
+{
+	const json_t *white = json_object_get(listed, "white");
+	const char *order = text_of(listed, "order");
+
+	if (json_array_size(white) == 2) {
+		light->mode = MODE_COLOR_TEMP;
+		light->min_kelvin = (uint32_t)json_integer_value(json_array_get(white, 0));
+		light->max_kelvin = (uint32_t)json_integer_value(json_array_get(white, 1));
+		return;
+	}
+	light->mode = strchr(order, 'w') ? MODE_RGBW : MODE_RGB;
+	if (strcmp(order, "mono") == 0)
+		light->mode = MODE_BRIGHTNESS;
+	light->min_kelvin = WARMEST_KELVIN;
+	light->max_kelvin = COLDEST_KELVIN;
+}
+
+static uint32_t read_color(const struct entity *light, const json_t *reported)
+{
+	uint32_t color = 0;
+
+	if (light->mode == MODE_RGBW)
+		return parse_hex(text_of(reported, "rgbw"), UINT32_MAX, &color) ? color
+										: WHITE_OF_RGBW;
+	return parse_hex(text_of(reported, "color"), 0xffffff, &color) ? color << 8 : WHITE_OF_RGB;
+}
+
+static uint32_t read_kelvin(const struct entity *light, const json_t *reported)
+{
+	/* White is half of each LED, and they mix in mireds. */
+	const double white = 2 / (1.0 / light->min_kelvin + 1.0 / light->max_kelvin);
+	const double mix =
+		light->mode == MODE_COLOR_TEMP ? number_of(reported, "mix_kelvin", white) : 0;
+	const double kelvin = number_of(reported, "kelvin", mix);
+
+	return kelvin > 0 && light->mode != MODE_BRIGHTNESS ? entity_clamp_kelvin(light, kelvin)
+							    : 0;
+}
+
+static void read_state(struct entity *light, const json_t *reported)
+{
+	struct entity_state *state = &light->state;
+
+	state->is_on = json_is_true(json_object_get(reported, "on"));
+	state->color_level = number_of(reported, "color_level", 100);
+	state->brightness = number_of(reported, "brightness", 0) * state->color_level / 100;
+	text_copy(state->scene, sizeof(state->scene), text_of(reported, "scene"));
+	state->color = read_color(light, reported);
+	state->kelvin = read_kelvin(light, reported);
+}
+
+static bool all_work(const json_t *names, const json_t *devices)
+{
+	for (size_t i = 0; i < json_array_size(names); i++) {
+		const char *name = json_string_value(json_array_get(names, i));
+		const json_t *device = name ? find_named(devices, name) : NULL;
+
+		if (!json_is_null(json_object_get(device, "error")))
+			return false;
+	}
+	return true;
+}
+
+static bool add_light(struct entities *entities, const json_t *listed, const json_t *update,
+		      struct error *error)
+{
+	struct entity *light = add_entity(entities, ENTITY_LIGHT, text_of(listed, "name"), error);
+
+	if (!light)
+		return false;
+
+	const json_t *reported = find_named(json_object_get(update, "lights"), light->name);
+
+	read_leds(light, listed);
+	read_state(light, reported);
+	light->is_available = reported && all_work(json_object_get(listed, "devices"),
+						   json_object_get(update, "devices"));
+	entities->light_count++;
+	return true;
+}
+
+static bool is_notice(const json_t *scene_or_layer)
+{
+	return number_of(scene_or_layer, "priority", 0) > DEFAULT_PRIORITY;
+}
+
+static bool add_notice(struct entities *entities, const char *name, const json_t *layers,
+		       struct error *error)
+{
+	struct entity *notice = add_entity(entities, ENTITY_NOTICE, name, error);
+
+	for (size_t i = 0; notice && i < json_array_size(layers); i++) {
+		const json_t *layer = json_array_get(layers, i);
+
+		notice->state.is_on |= is_notice(layer) && same_word(text_of(layer, "scene"), name);
+	}
+	return notice != NULL;
+}
+
+static bool add_scene(struct entities *entities, const json_t *listed, const json_t *update,
+		      struct error *error)
+{
+	const char *name = text_of(listed, "name");
+	const char *needs = text_of(listed, "needs");
+
+	if (strcmp(needs, "step") == 0)
+		return true;
+
+	struct playable_scene *scene = array_add(entities->scenes, entities->scene_count);
+
+	if (!scene) {
+		error_set(error, "out of memory");
+		return false;
+	}
+	if (parse_name("scene", name, scene->name, error) < 0)
+		return false;
+	scene->is_listed = !is_notice(listed) && !*needs && !same_word(name, EFFECT_OFF);
+	if (!is_notice(listed) || strcmp(text_of(listed, "source"), "shipped") == 0)
+		return true;
+	return add_notice(entities, name, json_object_get(update, "layers"), error);
+}
+
+static bool add_all(struct entities *entities, const json_t *list, const json_t *update,
+		    struct error *error)
+{
+	const json_t *lights = json_object_get(list, "lights");
+	const json_t *scenes = json_object_get(list, "scenes");
+
+	for (size_t i = 0; i < json_array_size(lights); i++)
+		if (!add_light(entities, json_array_get(lights, i), update, error))
+			return false;
+	for (size_t i = 0; i < json_array_size(scenes); i++)
+		if (!add_scene(entities, json_array_get(scenes, i), update, error))
+			return false;
+
+	struct entity *master = add_entity(entities, ENTITY_MASTER, "brightness", error);
+
+	if (master)
+		master->state.brightness = number_of(update, "brightness", 100);
+	return master != NULL;
+}
+
+int entities_read(struct entities *entities, const json_t *list, const json_t *update,
+		  struct error *error)
+{
+	struct entities read = {0};
+
+	if (!json_is_array(json_object_get(list, "lights")) ||
+	    !json_is_array(json_object_get(update, "lights")))
+		return fail(error, EPROTO, "ledd's answer has no lights in it");
+	if (!add_all(&read, list, update, error)) {
+		entities_free(&read);
+		return -EPROTO;
+	}
+	entities_free(entities);
+	*entities = read;
+	return 0;
+}
+
+void entities_free(struct entities *entities)
+{
+	free(entities->list);
+	free(entities->scenes);
+	*entities = (struct entities){0};
+}
+
+const struct entity *entities_find(const struct entities *entities, const char *object_id)
+{
+	for (size_t i = 0; i < entities->count; i++)
+		if (strcmp(entities->list[i].object_id, object_id) == 0)
+			return &entities->list[i];
+	return NULL;
+}
+
+const struct playable_scene *entities_find_scene(const struct entities *entities, const char *name)
+{
+	for (size_t i = 0; i < entities->scene_count; i++)
+		if (same_word(entities->scenes[i].name, name))
+			return &entities->scenes[i];
+	return NULL;
+}
+
+const char *entity_component(const char *object_id)
+{
+	size_t kind = ARRAY_SIZE(kinds) - 1;
+
+	while (strncmp(object_id, kinds[kind].id_prefix, strlen(kinds[kind].id_prefix)) != 0)
+		kind--;
+	return kinds[kind].component;
+}
+
+uint32_t entity_clamp_kelvin(const struct entity *light, double kelvin)
+{
+	return (uint32_t)lround(fmin(light->max_kelvin, fmax(light->min_kelvin, kelvin)));
 }

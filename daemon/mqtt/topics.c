@@ -13,7 +13,8 @@ struct topic topic_of(const struct node *node, enum topic_kind kind, const char 
 	struct topic topic;
 
 	if (kind == TOPIC_CONFIG)
-		snprintf(topic.text, TOPIC_SIZE, "%s/light/%s/%s/config", node->prefix, node->id,
+		snprintf(topic.text, TOPIC_SIZE, "%s/%s/%s/%s/config", node->prefix,
+			 strcmp(object_id, "+") == 0 ? "+" : entity_component(object_id), node->id,
 			 object_id);
 	else if (kind == TOPIC_HOME_ASSISTANT_STATUS)
 		snprintf(topic.text, TOPIC_SIZE, "%s/status", node->prefix);
@@ -28,17 +29,15 @@ struct topic topic_of(const struct node *node, enum topic_kind kind, const char 
 bool topic_match(const struct node *node, enum topic_kind kind, const char *text,
 		 char object_id[OBJECT_ID_SIZE])
 {
-	const struct topic filter = topic_of(node, kind, "+");
-	const size_t start = strcspn(filter.text, "+");
+	/* In each of an entity's topics, its ID is the last level but one. */
+	const char *end = strrchr(text, '/');
+	const char *slash = end ? memrchr(text, '/', (size_t)(end - text)) : NULL;
 
-	if (strncmp(text, filter.text, start) != 0)
+	if (!slash || (size_t)(end - slash) > OBJECT_ID_SIZE)
 		return false;
+	snprintf(object_id, OBJECT_ID_SIZE, "%.*s", (int)(end - slash - 1), slash + 1);
 
-	const size_t length = strcspn(text + start, "/");
+	const struct topic expected = topic_of(node, kind, object_id);
 
-	if (length >= OBJECT_ID_SIZE || strcmp(text + start + length, filter.text + start + 1) != 0)
-		return false;
-	memcpy(object_id, text + start, length);
-	object_id[length] = '\0';
-	return true;
+	return strcmp(text, expected.text) == 0;
 }

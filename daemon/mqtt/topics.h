@@ -1,7 +1,7 @@
 /* The names of the bridge's topics. */
 #pragma once
 
-#include "daemon/mqtt/lights.h"
+#include "daemon/mqtt/entities.h"
 
 #define TOPIC_SIZE 512
 #define NODE_ID_SIZE 22
@@ -14,7 +14,7 @@ struct node {
 };
 
 enum topic_kind {
-	/* Each light has these. */
+	/* Each entity has these. */
 	TOPIC_CONFIG,
 	TOPIC_STATE,
 	TOPIC_AVAILABILITY,
@@ -29,8 +29,8 @@ struct topic {
 	char text[TOPIC_SIZE];
 };
 
-/* With "+" as the object ID, this is the filter for every light's topic of that kind. */
+/* With "+" as the object ID, this is the filter for every entity's topic of that kind. */
 struct topic topic_of(const struct node *node, enum topic_kind kind, const char *object_id);
-/* Returns whether `text` is some light's topic of this kind, and if so writes its object ID. */
+/* Returns whether `text` is some entity's topic of this kind, and if so writes its object ID. */
 bool topic_match(const struct node *node, enum topic_kind kind, const char *text,
 		 char object_id[OBJECT_ID_SIZE]);

@@ -1,8 +1,11 @@
 #!/usr/bin/env python3
-"""A stand-in for Home Assistant's MQTT light in the JSON schema, which is strict about its rules.
+"""A stand-in for Home Assistant's MQTT light, number and switch, which is strict about its rules.
 
-  home_assistant.py PORT run [PREFIX]       keeps entities.json up to date, by the lights' names
-  home_assistant.py PORT call LIGHT JSON    sends a command, if Home Assistant could have sent it
+  home_assistant.py PORT run [PREFIX]       keeps the lights in entities.json, by their names, and
+                                            the numbers and switches in controls.json
+  home_assistant.py PORT call NAME PAYLOAD  sends a command, if Home Assistant could have sent it
+  home_assistant.py PORT restore LIGHT FILE sends what a copy of entities.json has of the light
+  home_assistant.py PORT group R G B        gives all lights a colour, as a group does
   home_assistant.py PORT publish TOPIC [retain]    publishes each line of stdin, unchecked
 
 `run` appends each breach of a rule to the file `breaches`, and each topic heard to `heard`.
@@ -17,10 +20,15 @@ import sys
 import time
 
 CONNECT, PUBLISH, SUBSCRIBE, DISCONNECT = 0x10, 0x30, 0x82, 0xe0
-REQUIRED = {"schema", "name", "unique_id", "command_topic", "state_topic", "brightness",
-            "supported_color_modes", "effect", "effect_list", "device", "origin"}
-OPTIONAL = {"availability", "availability_mode", "availability_topic", "color_temp_kelvin",
-            "min_kelvin", "max_kelvin"}
+REQUIRED = {"name", "unique_id", "command_topic", "state_topic", "device", "origin"}
+OPTIONAL = {"availability", "availability_mode", "availability_topic"}
+# Each component's own required and optional keys.
+KEYS = {
+    "light": ({"schema", "brightness", "supported_color_modes", "effect", "effect_list"},
+              {"color_temp_kelvin", "min_kelvin", "max_kelvin"}),
+    "number": ({"min", "max"}, {"step", "mode", "unit_of_measurement"}),
+    "switch": (set(), set()),
+}
 MODES = {"onoff", "brightness", "color_temp", "hs", "xy", "rgb", "rgbw", "rgbww", "white"}
 
 
@@ -89,20 +97,32 @@ class Connection:
                 yield body[2:end].decode(), body[end:].decode()
 
 
-def check_config(config):
-    require(REQUIRED <= config.keys(), f"missing keys: {REQUIRED - config.keys()}")
-    require(config.keys() <= REQUIRED | OPTIONAL, "a key is unknown, or gone from discovery")
+def check_light(config):
     require(config["schema"] == "json", "the schema is json")
     require(config["brightness"] is True, "brightness would be multiplied into the colour")
     require(config["effect"] is True and all(type(e) is str for e in config["effect_list"]),
             "effects are a list of names")
-    require(config["device"]["identifiers"] and config["origin"]["name"], "device and origin")
+    require(len(set(config["effect_list"])) == len(config["effect_list"]), "each effect once")
+    require("off" in config["effect_list"], "without the effect off, none can be ended")
     modes = set(config["supported_color_modes"])
     require(modes and modes <= MODES, "the modes are known ones")
     require(len(modes) == 1 or not modes & {"onoff", "brightness"}, "that mode stands alone")
     if "color_temp" in modes:
         require(config["color_temp_kelvin"] is True, "color_temp would be in mireds")
         require(1000 <= config["min_kelvin"] < config["max_kelvin"], "the range of kelvin")
+
+
+def check_config(component, config):
+    required, optional = KEYS[component]
+    require(REQUIRED | required <= config.keys(), "a key is missing")
+    require(config.keys() <= REQUIRED | OPTIONAL | required | optional,
+            "a key is unknown, or gone from discovery")
+    require(config["device"]["identifiers"] and config["origin"]["name"], "device and origin")
+    if component == "light":
+        check_light(config)
+    if component == "number":
+        require(config["min"] < config["max"] and config.get("step", 1) >= 0.001, "the range")
+        require(config.get("mode", "auto") in ("auto", "box", "slider"), "the mode is known")
     require(("availability" in config) != ("availability_topic" in config),
             "availability has exactly one form")
     require("availability" not in config or config["availability_mode"] == "all",
@@ -121,22 +141,68 @@ def check_values(config, values):
     require(values["state"] in ("ON", "OFF"), "state is ON or OFF")
     require(is_within(values.get("brightness", 1), 1, 255), "brightness is 1 to 255")
     if "color" in values:
-        require("rgb" in config["supported_color_modes"], "the light has no colours")
-        require(all(is_within(values["color"][part], 0, 255) for part in "rgb"), "color")
-    if "color_temp" in values:
-        require(is_within(values["color_temp"], config["min_kelvin"], config["max_kelvin"]),
-                "color_temp is within the range")
+        parts = "".join(values["color"])
+        require(parts in config["supported_color_modes"], "the colour's parts are a mode's")
+        require(all(is_within(part, 0, 255) for part in values["color"].values()), "color")
+    require("color_temp" not in values or "color_temp" in config["supported_color_modes"],
+            "the light has no colour temperature")
 
 
 def check_state(config, state):
     check_values(config, state)
     require("brightness" in state, "a state has a brightness")
-    require("effect" in state, "without an effect, the old one would stay")
+    require(type(state["effect"]) is str, "a scene leaves out an effect that was null")
     if state["state"] == "ON":
         mode = state["color_mode"]
         require(mode in config["supported_color_modes"], "color_mode is a supported one")
-        require(mode != "rgb" or "color" in state, "the mode rgb comes with a colour")
-        require(mode != "color_temp" or "color_temp" in state, "the mode comes with its value")
+        require(not mode.startswith("rgb") or mode == "".join(state["color"]), "the mode's colour")
+        require(mode != "color_temp"
+                or is_within(state["color_temp"], config["min_kelvin"], config["max_kelvin"]),
+                "the mode comes with a temperature within the range")
+
+
+def read_payload(config, payload, check):
+    """Returns the members of a state or command; a number's or switch's one is `state`."""
+    if "schema" in config:
+        check(config, json.loads(payload))
+        return json.loads(payload)
+    if "min" in config:
+        require(config["min"] <= float(payload) <= config["max"], "the number is in its range")
+        return {"state": float(payload)}
+    require(payload in ("ON", "OFF"), "a switch is ON or OFF")
+    return {"state": payload}
+
+
+def restoring(saved):
+    """Returns the command with which a scene brings back a light's state."""
+    if saved["state"] == "OFF":
+        return {"state": "OFF"}
+    color = {"rgb": "color", "rgbw": "color", "color_temp": "color_temp"}.get(saved["color_mode"])
+    return {key: saved[key] for key in ("state", "brightness", "effect", color)
+            if saved.get(key) is not None}
+
+
+def kelvin_of(rgb):
+    """McCamy's formula, which is only meant for whites and runs wild for other colours."""
+    linear = [(part / 255) ** 2.2 for part in rgb]
+    x, y, z = (sum(weight * part for weight, part in zip(row, linear)) for row in (
+        (0.4124, 0.3576, 0.1805), (0.2126, 0.7152, 0.0722), (0.0193, 0.1192, 0.9505)))
+    n = (x / (x + y + z) - 0.3320) / (0.1858 - y / (x + y + z))
+    return round(449 * n**3 + 3525 * n**2 + 6823.3 * n + 5520.33)
+
+
+def coloring(config, rgb):
+    """Returns the command that one light of a group gets for the group's colour."""
+    modes = config["supported_color_modes"]
+    if "rgb" in modes:
+        return {"state": "ON", "color": dict(zip("rgb", rgb))}
+    if "rgbw" in modes:
+        parts = [part - min(rgb) for part in rgb] + [min(rgb)]
+        scaled = [round(part * max(rgb) / max(1, *parts)) for part in parts]
+        return {"state": "ON", "color": dict(zip("rgbw", scaled))}
+    if "color_temp" in modes:
+        return {"state": "ON", "color_temp": kelvin_of(rgb)}
+    return {"state": "ON"}
 
 
 class HomeAssistant:
@@ -144,15 +210,17 @@ class HomeAssistant:
         self.prefix = prefix
         self.configs = {}
         self.payloads = {}
+        self.states = {}
 
     def discover(self, connection, topic, payload):
-        require(re.fullmatch(r"/light/[\w-]+/[\w-]+/config", topic[len(self.prefix):], re.ASCII),
-                "NODE and OBJECT take only A-Za-z0-9_-")
+        match = re.fullmatch(r"/(\w+)/[\w-]+/[\w-]+/config", topic[len(self.prefix):], re.ASCII)
+        if not match:
+            raise Breach("NODE and OBJECT take only A-Za-z0-9_-")
         self.configs.pop(topic, None)
         if not payload:
             return
         config = json.loads(payload)
-        check_config(config)
+        check_config(match[1], config)
         require(all(other["unique_id"] != config["unique_id"] for other in self.configs.values()),
                 "unique_id is unique")
         self.configs[topic] = config
@@ -166,22 +234,25 @@ class HomeAssistant:
         self.payloads[topic] = payload
         for config in self.configs.values():
             if topic == config["state_topic"]:
-                check_state(config, json.loads(payload))
+                self.states[topic] = read_payload(config, payload, check_state)
             elif topic in availability_topics(config):
                 require(payload in ("online", "offline"), "availability is online or offline")
 
-    def save(self):
-        entities = {config["name"]: {
-            **json.loads(self.payloads.get(config["state_topic"]) or "{}"),
+    def entities(self, lights=True):
+        return {config["name"]: {
+            **self.states.get(config["state_topic"], {}),
             "available": all(self.payloads.get(t) == "online" for t in availability_topics(config)),
             "config": config,
-        } for config in self.configs.values()}
-        with open("entities.new", "w") as file:
-            json.dump(entities, file)
-        os.replace("entities.new", "entities.json")
+        } for config in self.configs.values() if ("schema" in config) == lights}
+
+    def save(self):
+        for name, lights in ("controls.json", False), ("entities.json", True):
+            with open("entities.new", "w") as file:
+                file.write(json.dumps(self.entities(lights)))
+            os.replace("entities.new", name)
 
     def serve(self, connection):
-        connection.subscribe(self.prefix + "/light/#")
+        connection.subscribe(self.prefix + "/+/+/+/config")
         connection.publish(self.prefix + "/status", "online")
         for topic, payload in connection.messages():
             with open("heard", "a") as file:
@@ -204,14 +275,30 @@ def run(port, prefix="homeassistant"):
             time.sleep(0.05)
 
 
-def call(port, light, payload):
-    with open("entities.json") as file:
-        entity = json.load(file)[light]
-    require(entity["available"], "the light is unavailable")
-    check_values(entity["config"], json.loads(payload))
-    connection = Connection(port)
+def load(path):
+    with open(path) as file:
+        return json.load(file)
+
+
+def command(connection, entity, payload):
+    require(entity["available"], "the entity is unavailable")
+    read_payload(entity["config"], payload, check_values)
     connection.publish(entity["config"]["command_topic"], payload)
+
+
+def call(port, name, payload):
+    connection = Connection(port)
+    command(connection, {**load("controls.json"), **load("entities.json")}[name], payload)
     connection.close()
+
+
+def restore(port, light, path):
+    call(port, light, json.dumps(restoring(load(path)[light])))
+
+
+def group(port, *rgb):
+    for name, light in load("entities.json").items():
+        call(port, name, json.dumps(coloring(light["config"], [int(part) for part in rgb])))
 
 
 def publish(port, topic, retain=""):
@@ -222,4 +309,5 @@ def publish(port, topic, retain=""):
 
 
 if __name__ == "__main__":
-    {"run": run, "call": call, "publish": publish}[sys.argv[2]](int(sys.argv[1]), *sys.argv[3:])
+    ACTIONS = {action.__name__: action for action in (run, call, restore, group, publish)}
+    ACTIONS[sys.argv[2]](int(sys.argv[1]), *sys.argv[3:])

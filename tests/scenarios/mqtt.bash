@@ -134,14 +134,18 @@ all_are_available() {
 	shows 'length == 4 and all(.available and .state)'
 }
 
-# call LIGHT JSON
+home_assistant() {
+	"$BATS_TEST_DIRNAME/home_assistant.py" "$OPEN_PORT" "$@"
+}
+
+# call NAME PAYLOAD
 call() {
-	"$BATS_TEST_DIRNAME/home_assistant.py" "$OPEN_PORT" call "$@"
+	home_assistant call "$@"
 }
 
 # publish TOPIC [retain]: a message for each line of the input.
 publish() {
-	"$BATS_TEST_DIRNAME/home_assistant.py" "$OPEN_PORT" publish "$@"
+	home_assistant publish "$@"
 }
 
 # config_of LIGHT KEY

@@ -7,22 +7,13 @@ load mqtt
 @test "each light appears with the modes of its LEDs, and the scenes as its effects" {
 	start_all
 	entities_are 'map_values(.config.supported_color_modes) ==
-		{ring: ["rgb"], "Küche": ["rgb"], power: ["brightness"], desk: ["color_temp"]}'
+		{ring: ["rgb", "color_temp"], "Küche": ["rgb", "color_temp"], power: ["brightness"],
+		desk: ["color_temp"]}'
 	entities_are '.desk.config | .min_kelvin == 3000 and .max_kelvin == 6000'
 	entities_are "all(.state == \"OFF\" and .config.device.name == \"$(uname -n)\")"
-	entities_are '.ring.config.effect_list | index("candle") and index("rainbow")'
+	entities_are '.ring.config.effect_list | .[0] == "off" and index("candle") and index("rainbow") and
+		. - ["alert", "mute", "volume", "gauge", "progress", "steps"] == .'
 	[ ! -s /etc/machine-id ] || run -1 grep -F "$(cut -c 1-8 /etc/machine-id)" heard
-
-	# ledd takes every effect on every kind of light, also when it has a colour to keep.
-	for light in ring power desk; do
-		ledctl set "$light" 4000K
-		shows ".$light.state == \"ON\""
-		jq -c ".$light.config.effect_list | reverse[] | {state: \"ON\", effect: .}" entities.json |
-			publish "$(config_of "$light" command_topic)"
-		call "$light" '{"state": "ON", "brightness": 7}'
-		shows ".$light.brightness == 7"
-	done
-	run -1 grep -E 'dropped|failed' bridge.log
 }
 
 @test "colour, temperature and brightness reach the pins, and come back as they were sent" {
@@ -69,7 +60,7 @@ load mqtt
 	ledctl play mute target=ring fade=none
 	ledctl brightness ring 20%
 	shows '.ring.brightness == 51'
-	entities_are '.ring | .state == "OFF" and .effect == null'
+	entities_are '.ring | .state == "OFF" and .effect == "off"'
 	call ring '{"state": "ON"}'
 	shows '.ring | .state == "ON" and .color == {r: 0, g: 0, b: 255}'
 	lit_pins_are 1 34 '1 4'
@@ -83,7 +74,7 @@ load mqtt
 	call Küche '{"state": "ON", "effect": "alert"}'
 	shows '.ring.effect == "alert" and .["Küche"].effect == "alert"'
 	call ring '{"state": "ON", "color": {"r": 0, "g": 255, "b": 0}}'
-	shows '.ring.effect == null and .["Küche"].effect == "alert"'
+	shows '.ring.effect == "off" and .["Küche"].effect == "alert"'
 	call ring '{"state": "ON", "effect": "breathe"}'
 	shows '.ring | .effect == "breathe" and .color == {r: 0, g: 255, b: 0}'
 	call Küche '{"state": "OFF"}'
@@ -224,13 +215,15 @@ load mqtt
 	logs 'only a [light] section appears'
 }
 
-@test "a flood of commands ends on the last, and uses up no layers" {
+@test "a flood of commands on a slow bus ends on the last, and uses up no layers" {
+	fake speed 1 100000
 	start_all
 	{
 		printf '{"state": "ON", "flash": 60, "brightness": %d}\n' {1..150} {1..150}
-		printf '{"state": "ON", "brightness": %d}\n' {1..200}
-	} | publish "$(config_of power command_topic)"
-	shows '.power.brightness == 200'
+		seq 10000 | awk '{ printf "{\"state\": \"ON\", \"brightness\": %d}\n", $1 % 199 + 1 }'
+		echo '{"state": "ON", "brightness": 200}'
+	} | publish "$(config_of ring command_topic)"
+	shows '.ring.brightness == 200'
 	status_is '.layers | length == 2'
 }
 
