@@ -70,11 +70,36 @@ int change_start(struct request *request)
 	return result;
 }
 
+static int check_scene(const struct request *request, const struct config *config, const char *name)
+{
+	const struct play play = {
+		.scene = name, .words = request->arguments.words, .selected = request->selected};
+	struct layer *layer = NULL;
+
+	if (same_word(name, NO_SCENE))
+		return 0;
+
+	int result = play_build(config, LAYER_SCENE, &play, &layer, request->error);
+
+	if (result < 0)
+		return result;
+	result = play_check(config, layer, request->error);
+	layer_free(layer);
+	return result;
+}
+
 int change_prepare_next(struct request *request, const struct config *config)
 {
 	struct arguments *arguments = &request->arguments;
 	const char *target = arguments->params.target ? arguments->params.target : "all";
 
+	/* The keys must suit each scene, or a button would stick at that place in its list. */
+	for (size_t i = 0; i < arguments->name_count; i++) {
+		const int result = check_scene(request, config, arguments->names[i].text);
+
+		if (result < 0)
+			return result;
+	}
 	return target_parse(config, request->selected, target, &arguments->target, request->error);
 }
 

@@ -270,6 +270,8 @@ static void a_request_is_checked_against_the_configuration_alone(void **state)
 		{"on lamp scene=alret", "did you mean 'alert'"},
 		{"on 1 color=red", "a single channel takes a level"},
 		{"next alert alret", "did you mean 'alert'"},
+		{"next none alert duration=1s then=alret", "did you mean 'alert'"},
+		{"next solid blink period=1s on=2s", "does not fit"},
 		{"next alert target=lamp:3", "there is no 3"},
 		{"play blink period=1s on=2s", "does not fit"},
 		{"play solid with=alret", "did you mean 'alert'"},
