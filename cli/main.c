@@ -244,8 +244,7 @@ static int finish_output(struct app *app, int result)
 	if (code)
 		return fail(&app->error, EIO, "cannot write the output: %s", strerror(code));
 
-	/* Why an earlier write failed is no longer known, but a pipe still shows that it is closed.
-	 */
+	/* The cause of an earlier failure is lost, but a pipe still shows that it is closed. */
 	struct pollfd output = {STDOUT_FILENO, POLLOUT, 0};
 	const bool is_closed = poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP));
 

@@ -355,7 +355,10 @@ static int stream(struct app *app, const char *setup, const char *target, struct
 		const char *hex = NULL;
 		int result = client->fd < 0 ? resume_stream(app, setup, target, newest) : 0;
 
-		if (result < 0 || (result = frame_input_next(input, &hex, &app->error)) < 0)
+		if (result < 0)
+			return result;
+		result = frame_input_next(input, &hex, &app->error);
+		if (result < 0)
 			return result;
 		/* ledd answers a bare `stream` once the last frame has reached the chips. */
 		if (!hex && input->at_end)

@@ -64,10 +64,13 @@ static int connect_and_check(const struct during *during)
 {
 	int result = app_connect_to_devices(during->scene.app);
 
-	if (result < 0 || (result = held_scene_check(&during->scene, false)) < 0 ||
-	    (result = check_outcome(during, "success", during->success)) < 0)
+	if (result < 0)
 		return result;
-	return check_outcome(during, "failure", during->failure);
+	result = held_scene_check(&during->scene, false);
+	if (result < 0)
+		return result;
+	result = check_outcome(during, "success", during->success);
+	return result < 0 ? result : check_outcome(during, "failure", during->failure);
 }
 
 static void run_in_the_dark(const struct during *during, struct child *child)

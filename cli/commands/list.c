@@ -67,7 +67,10 @@ int command_list(struct app *app)
 	json_t *data = NULL;
 	int result = first < 0 ? first : app_connect(app);
 
-	if (result < 0 || (result = app->backend->request(app, "list", &data)) < 0)
+	if (result < 0)
+		return result;
+	result = app->backend->request(app, "list", &data);
+	if (result < 0)
 		return result;
 	if (app->options.json)
 		print_json(json_incref(data));

@@ -1,18 +1,7 @@
 /* The commands that are one request to the backend. */
-#include "cli/commands/requests.h"
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "protocol/verbs.h"
-
-int print_answer(const struct app *app, int result, json_t *data, void (*print)(const json_t *))
-{
-	if (result == 0 && data && app->options.json)
-		print_json(json_incref(data));
-	else if (result == 0 && data)
-		print(data);
-	json_decref(data);
-	return result;
-}
 
 static void print_values(const json_t *data)
 {
@@ -38,11 +27,14 @@ int command_request(struct app *app)
 			     ? app_connect(app)
 			     : app_connect_to_devices(app);
 
-	if (result == 0)
-		result = app_request_words(app, "verbose", 0, &data);
+	if (result < 0)
+		return result;
+	result = app_request_words(app, "verbose", 0, &data);
 	print_advice(data, "ledctl: warning: ");
-	if (json_object_size(data) > 0)
-		return print_answer(app, result, data, print_values);
+	if (json_object_size(data) > 0 && app->options.json)
+		print_json(json_incref(data));
+	else
+		print_values(data);
 	json_decref(data);
 	return result;
 }

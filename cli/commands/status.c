@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "cli/commands/requests.h"
 #include "cli/common/print.h"
 
 static void print_fault_counts(json_t *counts)
@@ -111,7 +110,10 @@ int command_status(struct app *app)
 	result = app_request_words(app, app->words[0], 1, &data);
 	if (result < 0)
 		return result;
-	print_answer(app, 0, json_incref(data), print_status);
+	if (app->options.json)
+		print_json(json_incref(data));
+	else
+		print_status(data);
 	result = judge(app, data);
 	json_decref(data);
 	return result;
@@ -199,7 +201,10 @@ int command_diagnose(struct app *app)
 	result = app->backend->diagnose(app, &report);
 	if (result < 0)
 		return result;
-	print_answer(app, 0, json_incref(report), print_diagnosis);
+	if (app->options.json)
+		print_json(json_incref(report));
+	else
+		print_diagnosis(report);
 	fflush(stdout);
 	result = judge_diagnosis(app, report);
 	json_decref(report);

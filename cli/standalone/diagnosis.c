@@ -26,11 +26,10 @@ static int take_or_mark_failing(struct standalone *self, size_t index)
 int diagnosis_run(struct standalone *self, json_t **report)
 {
 	struct server_client *client = &self->client;
-	const int selected = client->session.selected;
 	char line[] = "diagnose";
 
 	for (size_t i = 0; i < self->show->config->device_count; i++)
-		if ((selected == NO_DEVICE || (size_t)selected == i) &&
+		if (device_is_selected(client->session.selected, i) &&
 		    take_or_mark_failing(self, i) < 0)
 			return -EINVAL;
 

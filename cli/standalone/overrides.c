@@ -23,7 +23,7 @@ static int stop(struct request *request)
 
 	switch_forget(stack, selected);
 	for (size_t i = 0; i < stack->canvas.channels; i++)
-		if (selected == NO_DEVICE || device_of_channel(i) == (size_t)selected)
+		if (device_is_selected(selected, device_of_channel(i)))
 			stack->canvas.base[i].content = (struct chipctl_content){0};
 	stack_touch_channels(stack, canvas_mark_device(&stack->canvas, selected));
 	stack_fade_out(stack, frozen, 0);

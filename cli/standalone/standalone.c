@@ -165,8 +165,7 @@ int standalone_take(struct standalone *self, const bool *wanted)
 	for (size_t i = 0; any && i < device_count(self); i++) {
 		if (!outputs_at(&self->show->outputs, i)->idle)
 			continue;
-		/* Under a budget, other lit chips may have to give way, or else keep their share.
-		 */
+		/* Under a budget, other lit chips may have to be dimmed, or keep their share. */
 		if (!wanted[i] && self->show->config->budget_ua) {
 			chipctl_set_lock_wait(handle_of(self, i), BYSTANDER_LOCK_WAIT_MS);
 			take_device(self, i, false);
@@ -180,8 +179,7 @@ int standalone_take(struct standalone *self, const bool *wanted)
 	return any;
 }
 
-/* Serves the buses in line, until all pictures have gone. Under a budget, that takes several
- * rounds. */
+/* Serves the buses until all pictures have gone, which under a budget takes several rounds. */
 static int deliver(struct standalone *self)
 {
 	struct dispatcher *dispatcher = &self->server.dispatcher;
@@ -335,8 +333,7 @@ int standalone_refresh(struct standalone *self, size_t index)
 	return play_out(self);
 }
 
-/* Marks the devices that the request needs. What is wrong with it shows before any bus is opened.
- */
+/* Marks the devices that the request needs. A bad companion is refused before a bus is opened. */
 static int find_devices(struct standalone *self, struct request *request, bool *devices)
 {
 	const struct verb *verb = request->verb;
@@ -350,8 +347,7 @@ static int find_devices(struct standalone *self, struct request *request, bool *
 					 request->error);
 	if (operands == OPERANDS_LAYER && same_word(arguments->names[0].text, "all"))
 		for (size_t i = 0; i < device_count(self); i++)
-			devices[i] =
-				request->selected == NO_DEVICE || (size_t)request->selected == i;
+			devices[i] = device_is_selected(request->selected, i);
 	if ((verb->traits & VERB_READS_TARGET) ||
 	    (verb->followup == FOLLOWUP_WAIT &&
 	     (operands == OPERANDS_TARGETS || operands == OPERANDS_LEVEL)))
@@ -458,22 +454,33 @@ static int wake_dark_chips(struct standalone *self, const bool *devices)
 	return 0;
 }
 
-static int run_changing(struct standalone *self, struct request *request, const bool *devices)
+/* Opens the chips that the request needs, and learns what they show. */
+static int take_for(struct standalone *self, struct request *request, const bool *devices)
+{
+	if (request->layer && offload_check_unattended(request->layer, request->error) < 0)
+		return -EINVAL;
+
+	const int result = standalone_take(self, devices);
+
+	if (result < 0)
+		return result;
+	return request->verb->traits & VERB_SWITCHES_ON ? wake_dark_chips(self, devices) : 0;
+}
+
+/* Brings the change of the request that has just run to the chips, and returns its outcome. */
+static int show_change(struct standalone *self)
 {
 	struct answer *answer = &self->client.answer;
-	int result = request->layer ? offload_check_unattended(request->layer, request->error) : 0;
-
-	if (result < 0 || (result = standalone_take(self, devices)) < 0)
-		return result;
-	if ((request->verb->traits & VERB_SWITCHES_ON) &&
-	    (result = wake_dark_chips(self, devices)) < 0)
-		return result;
-	result = run(self, request);
 	/* The scene of an `on` may have companions on other chips. */
-	if (result < 0 || (result = standalone_take(self, answer->ticket.touched)) < 0)
+	int result = standalone_take(self, answer->ticket.touched);
+
+	if (result < 0)
 		return result;
 	fade_from_what_shows(self);
-	if ((result = hand_over(self)) < 0 || (result = play_out(self)) < 0)
+	if (hand_over(self) < 0)
+		return -EINVAL;
+	result = play_out(self);
+	if (result < 0)
 		return result;
 	/* Every picture that can go has gone, and a chip's failure has been reported. */
 	answer->ticket.lenient = true;
@@ -487,8 +494,15 @@ static int run_to_end(struct standalone *self, struct request *request, const bo
 	if (!memchr(devices, true, device_count(self)))
 		return run(self, request);
 	clear_show(self);
-	return request->verb->followup == FOLLOWUP_WAIT ? run_changing(self, request, devices)
-							: run_reading(self, request, devices);
+	if (request->verb->followup != FOLLOWUP_WAIT)
+		return run_reading(self, request, devices);
+
+	int result = take_for(self, request, devices);
+
+	if (result < 0)
+		return result;
+	result = run(self, request);
+	return result < 0 ? result : show_change(self);
 }
 
 static int run_held(struct standalone *self, struct request *request, const bool *devices)
@@ -527,7 +541,9 @@ static int read_and_run(struct standalone *self, const char *line,
 	int result = request_read(self->show->config, self->client.session.selected, copy, &request,
 				  &self->app->error);
 
-	if (result == 0 && (result = find_devices(self, &request, devices)) == 0)
+	if (result == 0)
+		result = find_devices(self, &request, devices);
+	if (result == 0)
 		result = carry_out(self, &request, devices);
 	request_free(&request);
 	free(copy);

@@ -14,7 +14,7 @@ static uint64_t channels_in_use(const struct config *config, size_t device)
 	for (size_t i = 0; i < config->light_count; i++) {
 		const struct light *light = &config->lights[i];
 
-		for (size_t wire = 0; wire < light->pixel_count * light->order.width; wire++)
+		for (size_t wire = 0; wire < light_width(light); wire++)
 			if (device_of_channel(light->channels[wire]) == device)
 				channels |=
 					channel_bit(light->channels[wire] % CHIPCTL_MAX_CHANNELS);

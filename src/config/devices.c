@@ -350,8 +350,7 @@ static void form_latch_groups(struct config *config)
 		const struct light *light = &config->lights[i];
 		const struct device *met[MAX_DEVICES] = {NULL}; /* by bus */
 
-		for (size_t wire = 0;
-		     !light->broken && wire < light->pixel_count * light->order.width; wire++) {
+		for (size_t wire = 0; !light->broken && wire < light_width(light); wire++) {
 			const struct device *device =
 				&config->devices[device_of_channel(light->channels[wire])];
 

@@ -49,6 +49,12 @@ struct light {
 	bool broken;	       /* it has a diagnostic, which its users do not repeat */
 };
 
+/* Whether a device is the one that a client has chosen. With NO_DEVICE, each is. */
+static inline bool device_is_selected(int selected, size_t device)
+{
+	return selected == NO_DEVICE || (size_t)selected == device;
+}
+
 /* Returns the number of the light's channels. */
 static inline size_t light_width(const struct light *light)
 {

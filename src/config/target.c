@@ -1,5 +1,6 @@
 #include "config/target.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -113,11 +114,6 @@ static int append_list(const struct parser *parser, const struct strip *strip, c
 	return result;
 }
 
-static bool wanted_device(const struct parser *parser, size_t device)
-{
-	return parser->selected == NO_DEVICE || (size_t)parser->selected == device;
-}
-
 static int append_untaken(const struct parser *parser, const struct strip *strip, bool *taken)
 {
 	for (size_t index = 0; index < strip->count; index++) {
@@ -127,8 +123,9 @@ static int append_untaken(const struct parser *parser, const struct strip *strip
 		pixel.bare = false;
 		for (unsigned i = 0; i < pixel.width; i++) {
 			const uint16_t channel = pixel.channel[i];
-			const bool available = !taken[channel] &&
-					       wanted_device(parser, device_of_channel(channel));
+			const bool available =
+				!taken[channel] &&
+				device_is_selected(parser->selected, device_of_channel(channel));
 
 			taken[channel] = true;
 			pixel.channel[i] = available ? channel : NO_CHANNEL;
@@ -173,7 +170,7 @@ static int append_all(const struct parser *parser)
 			parser, &(struct strip){PIXEL_OF_LIGHT, i, config->lights[i].pixel_count},
 			taken);
 	for (size_t i = 0; result == 0 && i < config->device_count; i++)
-		if (!config->devices[i].in_light && wanted_device(parser, i))
+		if (!config->devices[i].in_light && device_is_selected(parser->selected, i))
 			result = target_add_pixels(config, i, parser->target, parser->error);
 	return result;
 }
@@ -372,6 +369,7 @@ bool target_same_shape(const struct target *a, const struct target *b)
 
 void target_copy_gaps(struct target *target, const struct target *model)
 {
+	assert(target_same_shape(target, model));
 	for (size_t i = 0; i < target->count; i++)
 		for (unsigned part = 0; part < 4; part++)
 			if (model->pixels[i].channel[part] == NO_CHANNEL)

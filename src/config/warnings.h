@@ -1,4 +1,4 @@
-/* The likely slips in files that have loaded. */
+/* Lines that load, but may well be meant otherwise. */
 #pragma once
 
 #include "config/config.h"

@@ -22,6 +22,11 @@ json_t *describe_text(const char *text)
 	return json_string(clean);
 }
 
+static json_t *text_or_null(const char *text)
+{
+	return text && *text ? json_string(text) : json_null();
+}
+
 static json_t *number(double value)
 {
 	return value == floor(value) ? json_integer((json_int_t)value) : json_real(value);
@@ -75,7 +80,6 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 		params_finish(&params, &culprit, &unused);
 
 	json_t *scene = json_object();
-	const char *need = need_of(&params);
 
 	document_set(&scene, "name", json_string(name));
 	document_set(&scene, "effect", json_string(params.effect->name));
@@ -83,7 +87,7 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	document_set(&scene, "layer", json_string(params.layer[0] ? params.layer : name));
 	document_set(&scene, "priority", json_integer(params.priority));
 	document_set(&scene, "source", describe_text(source));
-	document_set(&scene, "needs", need ? json_string(need) : json_null());
+	document_set(&scene, "needs", text_or_null(need_of(&params)));
 	params_free(&params);
 	return scene;
 }
@@ -93,7 +97,7 @@ static json_t *describe_devices_of(const struct config *config, const struct lig
 	json_t *names = json_array();
 	bool is_listed[MAX_DEVICES] = {0};
 
-	for (size_t wire = 0; wire < light->pixel_count * light->order.width; wire++) {
+	for (size_t wire = 0; wire < light_width(light); wire++) {
 		const size_t device = device_of_channel(light->channels[wire]);
 
 		if (!is_listed[device])
@@ -149,33 +153,33 @@ json_t *describe_engine(bool moves, const char *why_not)
 			 "reason", moves && why_not ? describe_text(why_not) : json_null());
 }
 
+static json_t *describe_layer(const struct layer *layer, uint64_t now)
+{
+	const struct scene_params *params = &layer->params;
+	const uint64_t left_ms = layer->end > now ? (layer->end - now) / MILLISECOND : 0;
+	const char *why_not = layer_is_on_chip(layer) ? NULL : layer->offload.why;
+	json_t *entry = json_object();
+
+	document_set(&entry, "name", json_string(layer->name));
+	document_set(&entry, "scene", text_or_null(layer->source.scene));
+	document_set(&entry, "effect",
+		     json_string(layer->kind == LAYER_FRAMES ? "frames" : params->effect->name));
+	document_set(&entry, "target", describe_text(params->target ? params->target : "all"));
+	document_set(&entry, "priority", json_integer(layer->priority));
+	document_set(&entry, "visible", json_boolean(!layer->hidden));
+	document_set(&entry, "remaining_ms",
+		     layer->end == NEVER ? json_null() : json_integer((json_int_t)left_ms));
+	document_merge(&entry, describe_engine(layer_moves(layer), why_not));
+	return entry;
+}
+
 json_t *describe_layers(const struct show *show, uint64_t now)
 {
 	json_t *layers = json_array();
 
-	for (size_t i = show->stack.count; i-- > 0;) {
-		const struct layer *layer = stack_at(&show->stack, i);
-		const uint64_t left = layer->end > now ? layer->end - now : 0;
-
-		if (layer->fade.ending)
-			continue;
-
-		json_t *entry = json_pack(
-			"{ssss?sssosisbso}", "name", layer->name, "scene",
-			layer->source.scene[0] ? layer->source.scene : NULL, "effect",
-			layer->kind == LAYER_FRAMES ? "frames" : layer->params.effect->name,
-			"target",
-			describe_text(layer->params.target ? layer->params.target : "all"),
-			"priority", layer->priority, "visible", !layer->hidden, "remaining_ms",
-			layer->end == NEVER ? json_null()
-					    : json_integer((json_int_t)(left / MILLISECOND)));
-
-		document_merge(&entry,
-			       describe_engine(layer_moves(layer), layer_is_on_chip(layer)
-									   ? NULL
-									   : layer->offload.why));
-		document_append(&layers, entry);
-	}
+	for (size_t i = show->stack.count; i-- > 0;)
+		if (!stack_at(&show->stack, i)->fade.ending)
+			document_append(&layers, describe_layer(stack_at(&show->stack, i), now));
 	return layers;
 }
 
@@ -261,29 +265,36 @@ static json_t *describe_device(struct show *show, size_t index)
 	const unsigned flags = outputs_take_flags(&show->outputs, index) |
 			       (report_answers(report) ? report->flags : 0);
 	struct chipctl_device *handle = device->handle;
+	json_t *entry = json_object();
 
-	return json_pack(
-		"{ssss?ss?sosososbsososbss?soso}", "name", device_title(device), "id",
-		report->identity.id[0] ? report->identity.id : NULL, "version",
-		report->identity.version[0] ? report->identity.version : NULL, "chip",
-		describe_setting(handle, "chip"), "bus", describe_setting(handle, "bus"), "address",
-		describe_setting(handle, "address"), "simulated", chipctl_is_simulated(handle),
-		"current", describe_setting(handle, "current"), "current_in_effect",
-		describe_current(handle), "ok", !report->failing && !(flags & CHIPCTL_FAULTS),
-		"error", report->failing ? report->error.text : NULL, "flags",
-		describe_flags(flags), "faults", describe_faults(&report->counts));
+	document_set(&entry, "name", json_string(device_title(device)));
+	document_set(&entry, "id", text_or_null(report->identity.id));
+	document_set(&entry, "version", text_or_null(report->identity.version));
+	document_set(&entry, "chip", describe_setting(handle, "chip"));
+	document_set(&entry, "bus", describe_setting(handle, "bus"));
+	document_set(&entry, "address", describe_setting(handle, "address"));
+	document_set(&entry, "simulated", json_boolean(chipctl_is_simulated(handle)));
+	document_set(&entry, "current", describe_setting(handle, "current"));
+	document_set(&entry, "current_in_effect", describe_current(handle));
+	document_set(&entry, "ok", json_boolean(!report->failing && !(flags & CHIPCTL_FAULTS)));
+	document_set(&entry, "error",
+		     report->failing ? json_string(report->error.text) : json_null());
+	document_set(&entry, "flags", describe_flags(flags));
+	document_set(&entry, "faults", describe_faults(&report->counts));
+	return entry;
 }
 
+/* Adds the members that `status` and `watch` share. */
 static json_t *with_pace(json_t *object, const struct show *show, uint64_t now)
 {
 	const uint64_t dropped = show->dropped_frames + show->outputs.dropped_frames;
 
-	document_merge(&object,
-		       json_pack("{sosIsosIsoso}", "brightness", describe_percent(show->brightness),
-				 "fps", (json_int_t)show->config->fps, "frame_rate",
-				 tenths(rate_per_second(&show->ticks.rate, now)), "dropped_frames",
-				 (json_int_t)dropped, "layers", describe_layers(show, now), "buses",
-				 describe_buses(show, now)));
+	document_set(&object, "brightness", describe_percent(show->brightness));
+	document_set(&object, "fps", json_integer(show->config->fps));
+	document_set(&object, "frame_rate", tenths(rate_per_second(&show->ticks.rate, now)));
+	document_set(&object, "dropped_frames", json_integer((json_int_t)dropped));
+	document_set(&object, "layers", describe_layers(show, now));
+	document_set(&object, "buses", describe_buses(show, now));
 	return object;
 }
 
@@ -292,7 +303,7 @@ json_t *describe_devices(struct show *show, int selected)
 	json_t *devices = json_array();
 
 	for (size_t i = 0; i < show->config->device_count; i++)
-		if (selected == NO_DEVICE || (size_t)selected == i)
+		if (device_is_selected(selected, i))
 			document_append(&devices, describe_device(show, i));
 	return devices;
 }
@@ -322,8 +333,8 @@ static json_t *describe_light_state(const struct show *show, const struct light 
 	document_set(&entry, "on", json_boolean(state->is_on));
 	document_set(&entry, "brightness",
 		     describe_percent(controls_brightness(&show->stack.controls, light)));
-	document_set(&entry, "scene", state->scene ? json_string(state->scene) : json_null());
-	document_set(&entry, "color", state->color[0] ? json_string(state->color) : json_null());
+	document_set(&entry, "scene", text_or_null(state->scene));
+	document_set(&entry, "color", text_or_null(state->color));
 	document_set(&entry, "kelvin", state->kelvin ? json_integer(state->kelvin) : json_null());
 	if (state->color[0])
 		add_color_details(&entry, pixel, state);
@@ -390,8 +401,8 @@ json_t *describe_lights(const struct config *config, int selected, const uint16_
 		const bool is_light = i < config->light_count;
 		const size_t device = i - config->light_count;
 
-		if (!is_light && (config->devices[device].in_light ||
-				  (selected != NO_DEVICE && (size_t)selected != device)))
+		if (!is_light &&
+		    (config->devices[device].in_light || !device_is_selected(selected, device)))
 			continue;
 
 		const char *name =

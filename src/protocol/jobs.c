@@ -46,14 +46,13 @@ static bool test_next(struct show *show, bool *left, json_t **report)
 int job_diagnose(struct request *request)
 {
 	struct show *show = request->show;
-	const int selected = request->session->selected;
 
 	if (show->config->device_count == 0)
 		return refuse(request->error, "there is nothing to test: no device is configured");
 	for (size_t i = 0; i < show->config->device_count; i++)
-		show->stack.touched[i] = selected == NO_DEVICE || (size_t)selected == i;
-	json_decref(request->answer->data);
-	request->answer->data = diagnosis_new();
+		show->stack.touched[i] = device_is_selected(request->selected, i);
+	if (request_give(request, diagnosis_new()) < 0)
+		return -ENOMEM;
 	test_next(show, show->stack.touched, &request->answer->data);
 	return 0;
 }
@@ -124,6 +123,8 @@ enum job_progress job_advance(struct show *show, struct answer *answer, bool ove
 		return JOB_WAITS;
 	if (output->wanted.job.kind == JOB_READ) {
 		answer->result = result < 0 ? result : 0;
+		json_decref(answer->data);
+		answer->data = NULL;
 		if (result > 0)
 			answer->data = json_pack("{sssi}", "register", output->wanted.job.name,
 						 "value", output->report.job.value);

@@ -1,5 +1,6 @@
 #include "protocol/request.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -153,13 +154,6 @@ int request_check_action(const struct config *config, const char *line, struct e
 	return result;
 }
 
-int request_give(struct request *request, json_t *data)
-{
-	json_decref(request->answer->data);
-	request->answer->data = data;
-	return data ? 0 : fail(request->error, ENOMEM, DOCUMENT_FAILURE);
-}
-
 static int dispatch(struct request *request, const struct request_override *overrides)
 {
 	const struct verb *verb = request->verb;
@@ -188,6 +182,7 @@ void request_carry_out(struct show *show, struct session *session,
 		       const struct request_override *overrides, struct request *request,
 		       uint64_t now, struct answer *answer)
 {
+	assert(request->verb);
 	request->show = show;
 	request->session = session;
 	request->now = now;

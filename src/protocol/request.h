@@ -99,5 +99,14 @@ void request_carry_out(struct show *show, struct session *session,
 /* Reads the line, cutting it up in place, and carries it out. */
 void request_run(struct show *show, struct session *session, char *line, uint64_t now,
 		 struct answer *answer);
+
 /* For a handler: makes `data`, which is NULL if memory was short, the answer. */
-int request_give(struct request *request, json_t *data);
+static inline int request_give(struct request *request, json_t *data)
+{
+	json_decref(request->answer->data);
+	request->answer->data = data;
+	if (data)
+		return 0;
+	error_set(request->error, DOCUMENT_FAILURE);
+	return -ENOMEM;
+}

@@ -145,20 +145,22 @@ static void follow_up(struct server *server, struct server_client *client, uint6
 {
 	struct answer *answer = &client->answer;
 
-	if (answer->result == 0 && answer->followup == FOLLOWUP_RELOAD)
+	client->waiting = false;
+	if (answer->result < 0)
+		return;
+	if (answer->followup == FOLLOWUP_RELOAD)
 		reload_for(server, client);
-	if (answer->result == 0 && answer->followup == FOLLOWUP_WATCH) {
+	if (answer->followup == FOLLOWUP_WATCH) {
 		server->show->watchers += !client->watching;
 		client->watching = true;
 		client->watched = UINT64_MAX;
 		show_render(server->show, now);
 	}
-	if (answer->result == 0 && answer->followup == FOLLOWUP_SUBSCRIBE)
+	if (answer->followup == FOLLOWUP_SUBSCRIBE)
 		subscription_set(&client->subscription, answer->topics);
 	client->deadline = now + BUS_PATIENCE;
-	client->waiting = answer->result == 0 &&
-			  (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB ||
-			   answer->followup == FOLLOWUP_RELOAD);
+	client->waiting = answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB ||
+			  (answer->followup == FOLLOWUP_RELOAD && answer->result == 0);
 }
 
 static bool settle_job(struct server *server, struct server_client *client, uint64_t now)

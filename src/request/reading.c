@@ -1,5 +1,6 @@
 #include "request/reading.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "util/text.h"
@@ -12,6 +13,7 @@ char *reading_phrase(const struct reading *reading, const struct token *tokens, 
 
 size_t reading_least_length(const struct token *tokens, size_t count)
 {
+	assert(count > 0);
 	if (tokens[0].is_quoted || !strpbrk(tokens[0].text, "(["))
 		return 1;
 	for (size_t i = 0; i < count && i < MAX_PHRASE_WORDS; i++)

@@ -67,8 +67,6 @@ struct color color_from_hsv(double hue, double saturation, double value);
 /* Makes the colour of a temperature, at full level. */
 struct color color_from_kelvin(double kelvin);
 
-/* Appends one colour, as color_parse() reads it. Refuses one too many. */
-int palette_add(struct palette *palette, const char *text, struct error *error);
 /* Appends a tidy list of values, up to the first that is refused. */
 int palette_parse(struct palette *palette, const char *list, struct error *error);
 /*

@@ -21,7 +21,7 @@ static int append(struct palette *palette, struct color color, struct error *err
 	return 0;
 }
 
-int palette_add(struct palette *palette, const char *text, struct error *error)
+static int add_color(struct palette *palette, const char *text, struct error *error)
 {
 	struct color color = {0};
 	const int result = color_parse(text, &color, error);
@@ -55,12 +55,12 @@ static int add_item(struct palette *palette, char item[ITEM_SIZE], const char **
 		    struct error *error)
 {
 	char next[ITEM_SIZE];
-	const int result = palette_add(palette, item, error);
+	const int result = add_color(palette, item, error);
 
 	if (result != -EINVAL || palette->count == MAX_COLORS)
 		return result;
 	if (list_extend(list, item, ITEM_SIZE, is_digit(*item) ? is_temperature : is_name))
-		return palette_add(palette, item, error);
+		return add_color(palette, item, error);
 
 	const struct color_name *white = color_find_white(item);
 	const char *rest = *list;
@@ -68,11 +68,11 @@ static int add_item(struct palette *palette, char item[ITEM_SIZE], const char **
 
 	/* "warm" is a white, but "warm yellow" is not meant as two colours. */
 	if (white && (!goes_on || (*list)[-1] == '+' || color_find_white(next)))
-		return palette_add(palette, white->name, error);
+		return add_color(palette, white->name, error);
 	if (!goes_on || !starts_name(item))
 		return result;
 	text_append(item, ITEM_SIZE, "%c%s", (*list)[-1], next);
-	return palette_add(palette, item, error);
+	return add_color(palette, item, error);
 }
 
 /* Reads words such as "255 0 0" or "lime green" as the one colour that they may be. */

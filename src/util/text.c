@@ -211,7 +211,7 @@ static size_t distance_in_meaning(const char *word, const char *candidate)
 	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++)
 		if (same_word(word, synonyms[i][0]) && same_word(candidate, synonyms[i][1]))
 			return 0;
-	/* To cut a word short is one slip, however much is missing. */
+	/* To cut a word short is one mistake, however much is missing. */
 	return strlen(word) >= 3 && text_after(candidate, word) ? smaller(edits, 1) : edits;
 }
 

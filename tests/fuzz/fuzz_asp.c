@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "cli/commands/asp_file.h"
+#include "cli/chip/asp_file.h"
 #include "fuzz/check.h"
 
 /* Long binaries are cheap for the fuzzer to make, and slow to assemble again. */

@@ -49,53 +49,54 @@ static unsigned field_value(const struct chipctl_field *field, uint16_t value)
 }
 
 /* Without a value, it names the fields' bits. */
-static void show_register(const struct chipctl_register_info *info, const uint16_t *value,
-			  json_t **list)
+static void print_register(const struct chipctl_register_info *info, const uint16_t *value)
+{
+	printf("0x%02x %-11s", info->address, info->name);
+	if (value)
+		printf(" 0x%0*x", 2 * (int)info->bytes, *value);
+	for (const struct chipctl_field *field = info->fields; field && field->name; field++)
+		printf(value ? " %s=%u" : " %s(0x%02x)", field->name,
+		       value ? field_value(field, *value) : field->mask);
+	putchar('\n');
+}
+
+static json_t *describe_register(const struct chipctl_register_info *info, const uint16_t *value)
 {
 	json_t *fields = json_object();
 
-	if (!list)
-		printf("0x%02x %-11s", info->address, info->name);
-	if (!list && value)
-		printf(" 0x%0*x", 2 * (int)info->bytes, *value);
-	for (const struct chipctl_field *field = info->fields; field && field->name; field++) {
+	for (const struct chipctl_field *field = info->fields; field && field->name; field++)
 		document_set(&fields, field->name,
 			     json_integer(value ? field_value(field, *value) : field->mask));
-		if (!list && value)
-			printf(" %s=%u", field->name, field_value(field, *value));
-		else if (!list)
-			printf(" %s(0x%02x)", field->name, field->mask);
-	}
-	if (!list) {
-		putchar('\n');
-		json_decref(fields);
-		return;
-	}
-	document_append(list, json_pack("{sisssoso}", "address", info->address, "name", info->name,
-					"value", value ? json_integer(*value) : json_null(),
-					"fields", fields));
+	return json_pack("{sisssoso}", "address", info->address, "name", info->name, "value",
+			 value ? json_integer(*value) : json_null(), "fields", fields);
 }
 
 static int show_all(struct app *app, struct chipctl_device *handle, bool with_values)
 {
-	json_t *list = app->options.json ? json_array() : NULL;
+	json_t *list = json_array();
 	struct chipctl_register_info info;
 	uint16_t value = 0;
-	int result = 0;
+	const uint16_t *shown = with_values ? &value : NULL;
 
-	for (unsigned i = 0; result == 0 && chipctl_register_at(handle, i, &info); i++) {
-		if (with_values && (!info.readable || (info.clears_on_read && !app->options.all)))
+	for (unsigned i = 0; chipctl_register_at(handle, i, &info); i++) {
+		if (shown && (!info.readable || (info.clears_on_read && !app->options.all)))
 			continue;
-		if (with_values)
-			result = app->backend->read_register(app, info.name, &value);
-		if (result == 0)
-			show_register(&info, with_values ? &value : NULL,
-				      app->options.json ? &list : NULL);
+
+		const int result = shown ? app->backend->read_register(app, info.name, &value) : 0;
+
+		if (result < 0) {
+			json_decref(list);
+			return result;
+		}
+		if (app->options.json)
+			document_append(&list, describe_register(&info, shown));
+		else
+			print_register(&info, shown);
 	}
-	if (result == 0 && app->options.json)
+	if (app->options.json)
 		print_json(json_pack("{sO}", "registers", list));
 	json_decref(list);
-	return result;
+	return 0;
 }
 
 static int dump(struct app *app, struct chipctl_device *handle)

@@ -1,4 +1,4 @@
-#include "cli/commands/asp_file.h"
+#include "cli/chip/asp_file.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

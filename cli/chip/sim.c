@@ -11,20 +11,25 @@ static int print_pins(struct app *app, struct chipctl_device *handle)
 {
 	struct chipctl_pin pins[CHIPCTL_MAX_CHANNELS];
 	const int result = app_blame(app, handle, chipctl_simulated_pins(handle, pins));
+
+	if (result < 0)
+		return result;
+
 	json_t *list = json_array();
 
-	for (unsigned i = 0; result == 0 && i < chipctl_channel_count(handle); i++) {
-		document_append(&list, json_pack("{sisfsfsf}", "pin", i + 1, "average_ma",
-						 pins[i].on_ma * pins[i].duty, "on_ma",
-						 pins[i].on_ma, "duty", pins[i].duty));
+	for (unsigned i = 0; i < chipctl_channel_count(handle); i++) {
+		const double average = pins[i].on_ma * pins[i].duty;
+
+		document_append(&list, json_pack("{sisfsfsf}", "pin", i + 1, "average_ma", average,
+						 "on_ma", pins[i].on_ma, "duty", pins[i].duty));
 		if (!app->options.json)
-			printf("%2u %7.3f mA = %6.3f mA for %5.1f%% of the time\n", i + 1,
-			       pins[i].on_ma * pins[i].duty, pins[i].on_ma, 100 * pins[i].duty);
+			printf("%2u %7.3f mA = %6.3f mA for %5.1f%% of the time\n", i + 1, average,
+			       pins[i].on_ma, 100 * pins[i].duty);
 	}
-	if (result == 0 && app->options.json)
+	if (app->options.json)
 		print_json(json_pack("{sO}", "pins", list));
 	json_decref(list);
-	return result;
+	return 0;
 }
 
 static int inject_on_pins(struct app *app, struct chipctl_device *handle,

@@ -1,7 +1,7 @@
 /* `asp`: running programs on the AW9120. */
 #include <string.h>
 
-#include "cli/commands/asp_file.h"
+#include "cli/chip/asp_file.h"
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "util/channels.h"

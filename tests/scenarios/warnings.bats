@@ -106,6 +106,7 @@ commands_warn() {
 	[ "$(ask 'play solid value=1')" = ok ]
 	json_is '.warnings[0].message | test("does not use value")' "$(ask 'verbose play solid value=1')"
 	[ "$(ask 'verbose play solid')" = 'ok {}' ]
+	json_is '.register == "GCCR"' "$(ask 'use top' 'verbose reg read GCCR' | tail -n 1)"
 }
 
 @test "reload's warnings are of the files as ledd has read them" {
