@@ -14,6 +14,7 @@
 #include "util/number.h"
 #include "util/text.h"
 
+#define VERB "verbose play"
 #define COLUMNS 240
 #define COLUMN_WIDTH 3
 #define ROW_HEIGHT 14
@@ -243,7 +244,7 @@ static void put_sheet(FILE *svg, const struct sheet *sheet)
 		"shape-rendering=\"crispEdges\">\n<rect width=\"100%%\" height=\"100%%\" "
 		"fill=\"#222\"/>\n",
 		width, bottom + AXIS_HEIGHT, width, bottom + AXIS_HEIGHT);
-	put_text(svg, left, TOP_MARGIN - MARGIN, "start", sheet->request + strlen("play "));
+	put_text(svg, left, TOP_MARGIN - MARGIN, "start", sheet->request + strlen(VERB " "));
 	for (size_t row = 0; row < sheet->row_count; row++) {
 		const size_t y = TOP_MARGIN + row * ROW_HEIGHT;
 
@@ -325,7 +326,7 @@ int command_render(struct app *app)
 	standalone->show->offload.policy = OFFLOAD_NEVER;
 	standalone->show->wall_offset = -standalone->show->ticks.epoch;
 
-	char *request = app_line(app, "verbose play", 1);
+	char *request = app_line(app, VERB, 1);
 	struct sheet sheet = {
 		.app = app,
 		.standalone = standalone,
