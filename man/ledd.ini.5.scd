@@ -473,8 +473,8 @@ and ledctl only check it.
 # TARGETS
 
 Pixels and channels are numbered from 1. A _LIST_ has numbers and ranges, such
-as 2,5-8 or 5..8; a range may run backwards. Join several targets with +, or in
-a file with spaces.
+as 2,5-8 or 5..8; a range may run backwards. It belongs to the name before it,
+so *ring 1-3* is *ring:1-3*. Join several targets with + or spaces.
 
 _LIGHT_, _LIGHT_:_LIST_
 	A light's pixels.
@@ -501,7 +501,7 @@ all
 |  Hex colour
 :  #ff8800, ff8800, 0xff8800, #f80; eight digits also give the white LED's level
 |  Red, green, blue
-:  255,136,0, (255, 136, 0) or rgb(255 136 0); a fourth number is the white LED's level
+:  255,136,0, 255 136 0, 100%,53%,0% or rgb(255, 136, 0); a fourth number is the white LED's level
 |  Name
 :  orange, light blue and the others of CSS; amber
 |  Hue, saturation, value
@@ -510,6 +510,11 @@ all
 :  hsl(30,100%,50%)
 |  Colour temperature
 :  1000K to 15000K; warm and soft are 2700K, neutral is 4000K, and cool and daylight are 6500K; white may follow, as in warm white
+
+A + or a space parts several values, but on colour pixels, words that make one
+colour are that colour: *255 0 0* is red, and *orange red* is one shade. Write
+*255+0+0* or *orange+red* for several. On single LEDs several numbers are
+several levels, and between the colours of a blend each name counts.
 
 A colour pixel shows a level as grey. A single LED shows a colour's strongest
 component, and a two-colour LED shows the components that it has. Values come
@@ -526,7 +531,9 @@ alone, a level gives half of each, and a colour gives the nearest temperature.
 
 A _TIME_ needs its unit: us, ms, s, m or min, h or d. The unit may be spelt out,
 as in 90 seconds, and a time may have several parts, as in 1h30min. A _CURRENT_
-is in uA, mA or A. A _PERCENT_ may leave out its %.
+is in uA, mA or A. A _PERCENT_ may leave out its %. In *brightness*, a balance,
+hsv and hsl, a file takes bare numbers such as 0.5, 1.0 or 1/0.7 as fractions of
+1. A command refuses them, since a script may mean 0.5%.
 
 # EFFECTS
 
@@ -889,15 +896,12 @@ again.
 
 # WARNINGS
 
-Some lines are valid, but likely not what was meant. They keep their meaning.
-*ledctl check*, *ledctl reload*, ledd's log, and without ledd every command warn
-of them, with the file, the line and the likely spelling. A warning does not
-change the exit status.
+Some lines load, but may well be meant otherwise. *ledctl check*, *ledctl reload*,
+ledd's log, and without ledd every command warn of them, with the file and the
+line. A warning does not change the exit status.
 
-- *color = 255 0 0* is three levels, and *navy blue* is two colours. Write
-  255,0,0 or navy. If you do mean several values, join them with +.
-- *brightness = 0.5* is half a per cent. Write 50%, or 0.5% if you mean that.
-- *target = ring 1-3* is the ring and three channels. Write ring:1-3.
+- *color = red 50%* is red and grey in turn. To dim a colour, use *brightness*.
+- *target = lamp 20*, where the lamp has no such pixel, is the lamp and channel 20.
 - *color = red;blue* is red and a comment.
 - The scene's effect does not use a key, as solid does not use *value*.
 - A *step* or *color* has one value too few for its target, or too many.
