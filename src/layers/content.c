@@ -269,6 +269,17 @@ static void format_levels(const struct pixel *pixel, struct pixel_value levels,
 		text);
 }
 
+static uint16_t find_color_level(const struct config *config, const struct pixel *pixel,
+				 const struct light_state *state)
+{
+	const uint16_t level = pixel_color_level(pixel, state->levels);
+
+	/* Two LEDs that share full light can fall short of it by their rounding. */
+	if (level > FULL_LEVEL - 2 * BYTE_STEP || state->is_a_clients)
+		return FULL_LEVEL;
+	return state->scene && content_scene_has_colors(config, state->scene) ? FULL_LEVEL : level;
+}
+
 struct light_state content_describe(const struct stack *stack, const struct target *pixels)
 {
 	const struct pixel *pixel = pixels->pixels;
@@ -282,10 +293,7 @@ struct light_state content_describe(const struct stack *stack, const struct targ
 	if (!state.is_on || !find_color(pixels, stack->canvas.contents, &levels, &kelvin))
 		return state;
 	state.levels = levels;
-	state.color_level = pixel_color_level(pixel, levels);
-	if (state.is_a_clients || (state.color_level < FULL_LEVEL && state.scene &&
-				   content_scene_has_colors(stack->config, state.scene)))
-		state.color_level = FULL_LEVEL;
+	state.color_level = find_color_level(stack->config, pixel, &state);
 	/* A single LED within a pixel of that temperature has only one of its parts. */
 	snprintf(state.color, sizeof(state.color), "%uK", (uint16_t)kelvin);
 	state.kelvin = gives(pixel, state.color, levels) ? kelvin : 0;

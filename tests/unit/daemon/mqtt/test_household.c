@@ -379,6 +379,18 @@ static void a_brightness_only_dims_what_is_not_the_lights_own_colour(void **stat
 	}
 }
 
+static void a_brightness_leaves_the_times_of_a_pattern_at_full_level_alone(void **state)
+{
+	(void)state;
+	begin(0);
+	ledctl("blink desk ba00ba00 period=1min");
+	call("desk", "{'state':'ON','brightness':128}");
+	for (unsigned step = 0; step < 10; step++) {
+		stage_pass(300 * MILLISECOND);
+		assert_shown("top:15-16", "93 93");
+	}
+}
+
 static int tear_down(void **state)
 {
 	entities_free(&entities);
@@ -396,6 +408,7 @@ int main(void)
 		cmocka_unit_test(off_ends_a_flash),
 		cmocka_unit_test(a_white_lights_brightness_is_its_whole_level),
 		cmocka_unit_test(a_brightness_only_dims_what_is_not_the_lights_own_colour),
+		cmocka_unit_test(a_brightness_leaves_the_times_of_a_pattern_at_full_level_alone),
 	};
 
 	return cmocka_run_group_tests(tests, stage_set_up, tear_down);
