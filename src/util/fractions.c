@@ -14,7 +14,7 @@
 bool fractions_key_has_shares(const char *key)
 {
 	return same_word(key, "brightness") || same_word(key, "balance") ||
-	       same_word(key, "white-balance");
+	       same_word(key, "white-balance") || same_word(key, "group-color");
 }
 
 const char *fractions_separators(const char *text)

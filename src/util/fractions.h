@@ -20,7 +20,7 @@ int fractions_refuse(const char *key, const char *text, struct error *error);
  * They are those of `brightness`, of a balance, and within a colour such as hsv(120,1,1).
  */
 char *fractions_spell_out(const char *key, const char *value, enum fraction_reading reading);
-/* Whether the key is `brightness` or a balance. */
+/* Whether the key is `brightness`, a balance or `group-color`. */
 bool fractions_key_has_shares(const char *key);
 /* Returns the characters that part the shares of a balance, such as 100%/70% or 100%,70%. */
 const char *fractions_separators(const char *text);

@@ -151,10 +151,26 @@ arguments_are_read_as_meant() {
 	lit_pins_are 1 34 '1 4 5 6'
 	ledctl stream ring 2 timeout=1 h <<<00ff00
 	lit_pins_are 1 34 '1 5'
-	run -0 ledctl identify hold=0 ring 2
-	[ "${#lines[@]}" = 3 ]
-	[[ ${lines[0]} == 'ring:2 red = '* ]]
+	[ "$(ledctl identify hold=0 ring 2 | cut -d ' ' -f 1 | paste -sd ' ')" = 'ring:2 ring:2 ring:2' ]
 	[ "$(ledctl identify 1 5 hold=0)" = $'channel 1\nchannel 5' ]
+}
+
+@test "a setting in fractions is refused with both spellings" {
+	run -2 ledctl config white-balance=1/0.7/0.5
+	output_has 'could mean 100%/70%/50% or 1%/0.7%/0.5%'
+	run -2 ledctl -d aw21036@1,white-balance=1/0.7/0.5 set 1 on
+	output_has 'could mean 100%/70%/50% or 1%/0.7%/0.5%'
+	[ "$(ledctl config white-balance)" = 'white-balance = 100%/100%/100%' ]
+}
+
+@test "the configurations of the earlier releases load, and get no warning" {
+	for file in "$ROOT"/tests/fixtures/config/*/*.ini; do
+		run -0 --separate-stderr ledctl --sim -c "$file" list scenes
+		[ -z "$stderr" ]
+		while read -r scene; do
+			grep -qi "^$scene .*$file" <<<"$output"
+		done < <(sed -n 's/^\[scene \(.*\)\].*/\1/p' "$file")
+	done
 }
 
 @test "arguments are read as meant, without ledd" {

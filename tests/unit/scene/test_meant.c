@@ -160,6 +160,8 @@ static void a_device_is_read_as_meant(void **state)
 	stage_open(STAGE_TOP "rext = 4700R\nwhite-balance = 1/0.6/0.2\n");
 	assert_setting("rext", "4.7k");
 	assert_setting("white-balance", "100%/60%/20%");
+	stage_open(STAGE_TOP "group-color = 1/0.6/0\n");
+	assert_setting("group-color", "100%/60%/0%");
 }
 
 static void an_old_file_with_two_meanings_loads_with_a_warning(void **state)

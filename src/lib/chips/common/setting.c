@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lib/chips/common/driver.h"
+#include "util/fractions.h"
 #include "util/order.h"
 #include "util/text.h"
 
@@ -158,6 +159,8 @@ static int parse_triple(const struct chip *chip, const struct setting *setting, 
 		settings->value[setting->id] = TRIPLE_OWN;
 		return 0;
 	}
+	if (fractions_refuse(setting->key, text, error) < 0)
+		return -EINVAL;
 	text_copy(copy, sizeof(copy), text);
 	for (unsigned i = 0; i < 3; i++) {
 		uint64_t share = 0;
