@@ -189,7 +189,7 @@ void print_help(FILE *to)
 	      "  -V, --version\n"
 	      "\n"
 	      "Examples:\n"
-	      "  ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange\n"
+	      "  ledctl -d aw21036@1:0x34,rext=4k,current=15mA set rgb:1 orange\n"
 	      "  ledctl --sim set ring:1-6 teal\n"
 	      "\n"
 	      "Exit status: 0 done, 1 the bus, chip or ledd failed, 2 bad input, 3 a fault was "

@@ -219,6 +219,7 @@ static int run(struct app *app, int argc, char **argv)
 	/* The shells' completion passes the line as typed, with the word to complete last. */
 	const bool completing = argc > 2 && strcmp(argv[1], "--complete") == 0;
 
+	app->is_completing = completing;
 	optind += completing;
 
 	const int result = read_arguments(app, argc - completing, argv);

@@ -11,7 +11,7 @@ switches a function of its chip. Most people need only *current*, and on an
 AW210xx *rext*. You can give a setting in three places:
 
 ```
-$ ledctl -d aw21036@1,current=15mA set rgb:1 orange
+$ ledctl -d aw21036@1,rext=4k,current=15mA set rgb:1 orange
 $ ledctl -d aw21036@1 config pwm-frequency=32kHz
 $ ledctl -d aw21036@1 config pwm-frequency=default
 ```
@@ -21,6 +21,7 @@ $ ledctl -d aw21036@1 config pwm-frequency=default
 chip = aw21036
 bus = 1
 current = 15mA
+rext = 4k
 ```
 
 *ledctl config* alone lists each setting of a chip, with its present value and
@@ -119,11 +120,12 @@ What this page says of the AW21018 holds for the smaller parts too.
 
 ## Current and colour
 
-*rext* (4k)
-	The resistor on the board that sets the chip's range of currents. *If you
-	give a value above the real one, more than current flows.* The datasheets
-	allow no less than 1.6k on the AW21036 and AW21024, and 2k on the AW21018. A
-	lower value gets a warning.
+*rext* (1.6k; on the AW21018 2k)
+	The resistor on the board that sets the chip's range of currents. The
+	default is the least that the datasheet allows, so *current* holds on every
+	legal board, and a board with 4k gets half of it or less. *If you give a value
+	above the real one, more than current flows.* One below the default gets a
+	warning.
 
 *channel-current* (100%)
 	A lower limit for some channels. *1-3:5mA+6:50%* gives channels 1 to 3 at
@@ -281,10 +283,11 @@ What this page says of the AW21018 holds for the smaller parts too.
 
 These cannot be read. *EEPROMs use their address too, and would be overwritten.*
 
-*rext* (3.3k)
-	The resistor on the board, which is at least 2k. It alone sets the current,
-	which is 23 mA at 3.3k. *current* shows what follows from it, and a lower one
-	is refused. For less light, use *brightness* or *budget*; see *ledd.ini*(5).
+*rext* (2k)
+	The resistor on the board. It alone sets the current: 38 mA at 2k, which is
+	the least allowed, and 23 mA at 3.3k. *current* shows what follows from it, and
+	a lower one is refused. For less light, use *brightness* or *budget*; see
+	*ledd.ini*(5).
 
 *outputs* (all)
 	The pins that are enabled.

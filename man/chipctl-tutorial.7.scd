@@ -30,7 +30,8 @@ called *channels*, and count from 1. The chip takes its orders over two wires, t
 I2C *bus*.
 
 A *device* is one such chip, under a name of your choice. *current* is the most
-that any of its LEDs will get, so take it from the LEDs' rating.
+that any of its LEDs will get, so take it from the LEDs' rating. *rext* is the value
+of a resistor on the board, which sets the chip's range of currents.
 
 ```
 ; Add to lights.ini
@@ -38,6 +39,7 @@ that any of its LEDs will get, so take it from the LEDs' rating.
 chip = aw21036
 bus = 1
 current = 15mA
+rext = 4k
 ```
 
 With *--sim*, a simulated chip stands in for the real one. Switch channel 1 on
@@ -202,12 +204,12 @@ Log in again, so that your new group counts. Then look for chips on bus 1:
 $ ledctl detect 1 --yes
 ```
 
-It prints a *[device]* section for each. Copy its *chip*, *address* and *rext* into
-your *[device top]*.
+It prints a *[device]* section for each. Copy its *chip* and *address* into your
+*[device top]*.
 
-*rext* is the value of a resistor on the board, which sets the chip's range of
-currents. It cannot be read over the bus, so *check it on the board*, as the printed
-comment explains. With a wrong value, the LEDs get more than *current*.
+*rext* cannot be read over the bus, so *look it up on your board*, as the printed
+comment explains. With too great a value, the LEDs get more than *current*. If you
+cannot find it, delete the line: that is safe, but may be dim.
 
 If your LEDs are not wired as red, green and blue from channel 1 on, run *ledctl -c
 lights.ini map*. It lights each channel, asks what lit, and prints the *[light]*

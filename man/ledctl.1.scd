@@ -19,7 +19,7 @@ datasheets; *chips* lists them. A smaller AW210xx is like the AW21018, an
 IS31FL319x like the IS31FL3196A, and a part at 0x54 like the SN3218.
 
 ```
-$ ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange
+$ ledctl -d aw21036@1:0x34,rext=4k,current=15mA set rgb:1 orange
 $ ledctl -d aw21036@1:0x34 get rgb:1
 rgb:1 ffa500
 ```
@@ -300,11 +300,10 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 
 *detect* _BUS_ [*--yes*] [*--all*]
 	Look for chips, and print a configuration that works as it is. Each chip
-	gets its *current*, its *rext* if it has one, and a starter light that takes
-	the channels as rgb pixels; *map* finds the real wiring. The limits are the
-	defaults, or those that a command has given. *Check rext on the board*, since
-	it cannot be measured over the bus. Comments say how, and what cannot be
-	told apart. Of parts that look alike, it names the one whose settings are
+	gets its *current*, and a starter light that takes the channels as rgb
+	pixels; *map* finds the real wiring. Limits that a command has given are
+	kept. Comments say how to find the board's *rext*, and what cannot be told
+	apart. Of parts that look alike, it names the one whose settings are
 	remembered, or else the first in *chips*.
 
 	It asks first, tries only the supported chips' addresses, and writes no
@@ -316,7 +315,7 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 *check* [_FILE_] [*--all*]
 	Report every fault of a configuration and its _scenes.d_ on stderr, as
 	_file_:_line_: _cause_. It also warns, with exit status 0, of a bus that
-	cannot reach *fps* at 100 kHz, of a *rext* below the datasheet's least, and
+	cannot reach *fps* at 100 kHz, of a *rext* that is not named or too low, and
 	of a *current* that the chip misses by more than a tenth. It warns of a
 	monitor's source that this machine lacks, and lists those that it has.
 	It names the sensor, disk or unit that each monitor has chosen.
@@ -327,7 +326,8 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 
 *status*
 	Show each chip's ID, *current*, flags and health. If the chip cannot give
-	exactly *current*, the current in effect stands beside it. With *ledd*, it
+	exactly *current*, the current in effect stands beside it, and so does a
+	*rext* that is only assumed. With *ledd*, it
 	also shows the counts of faults, the lights, the layers and what runs each,
 	the frame rate and the buses' load.
 

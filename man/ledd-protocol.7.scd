@@ -128,7 +128,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 	"value" or "step" if a request has to add that key, and else null.
 	*lights*: the *name*, *order* and number of *pixels* of each, the names of
 	its *devices*, and as *white* the two temperatures of a warm and cool light,
-	or null. *devices*: the *name* and number of *channels* of each.
+	or null. *devices*: the *name*, number of *channels* and *assumed_rext* of
+	each.
 	*layers*: as in *status*.
 
 *brightness* [_LIGHT_]
@@ -178,7 +179,8 @@ These answer from what *ledd* knows, and never wait for a bus.
 	- *ledd*: true.
 	- *devices*: each with *name*, *chip*, *bus*, *address*, *simulated*,
 	  *id* and *version* (or null), *current*, *current_in_effect* (what
-	  the chip's steps and range make of it), *ok*, *error* (or null),
+	  the chip's steps and range make of it), *assumed_rext* (null
+	  unless the chip has a resistor that is not named), *ok*, *error* (or null),
 	  *flags* and *faults*. The flags are those of the last health check,
 	  and earlier ones that no *status* has shown yet. *faults* has a count
 	  for each flag that is a fault, and for *reset* (the chip lost its

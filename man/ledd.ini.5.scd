@@ -30,6 +30,7 @@ chip = aw21036
 bus = 1
 address = 0x34
 current = 15mA
+rext = 4k
 
 [light ring]
 channels = top:1-36
@@ -116,9 +117,9 @@ files; see *RELOADING*.
 	and a lower one is refused; use *brightness* or *budget* there.
 
 *rext* = _RESISTANCE_
-	The resistor that sets an AW210xx's current range. With a value above the
-	real one, more than *current* flows. Default 4k. On an SN3218
-	it sets the current itself, and the default is 3.3k.
+	The resistor on the board that sets the current of an AW210xx or an
+	SN3218. With a value above the real one, more than *current* flows. The
+	default is the least that the part allows, which is safe but may be dim.
 
 Every other setting of *chipctl-settings*(7), such as *gamma*, *order*, *burst*
 and *dimming*, is a key here too.
@@ -153,6 +154,7 @@ name cannot be all or rgb or start with a digit.
 [device front]
 chip = aw21024
 bus = 1
+rext = 4k
 
 [device back]
 chip = is31fl3196a

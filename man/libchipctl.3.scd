@@ -201,7 +201,7 @@ you can connect again. A call that waits gives up after 10 s.
 int main(void)
 {
 	struct chipctl_device *led = chipctl_new();
-	const char *device = "aw21036@1:0x34,current=15mA";
+	const char *device = "aw21036@1:0x34,rext=4k,current=15mA";
 	int failed = chipctl_select(led, device) < 0 ||
 		chipctl_open(led) < 0 ||
 		chipctl_set_level(led, 1, CHIPCTL_LEVEL_MAX) < 0 ||

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/backend/remote.h"
+#include "cli/backend/rext_note.h"
 #include "cli/common/signals.h"
 #include "cli/standalone/backend.h"
 #include "util/text.h"
@@ -132,7 +133,7 @@ static int start_without_ledd(struct app *app)
 	return -ENOTCONN;
 }
 
-int app_connect(struct app *app)
+static int choose_backend(struct app *app)
 {
 	struct client client;
 
@@ -150,6 +151,15 @@ int app_connect(struct app *app)
 	if (result == 0)
 		result = client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
 	client_close(&client);
+	return result;
+}
+
+int app_connect(struct app *app)
+{
+	const int result = choose_backend(app);
+
+	if (result == 0)
+		rext_note_print(app);
 	return result;
 }
 

@@ -44,6 +44,8 @@ static void print_current(const json_t *device)
 	printf(", %s", asked);
 	if (*in_effect && strcmp(in_effect, asked) != 0)
 		printf(" (%s in effect)", in_effect);
+	if (*text_at(device, "assumed_rext"))
+		printf(", rext not named (%s assumed)", text_at(device, "assumed_rext"));
 }
 
 static void print_status(const json_t *status)

@@ -36,6 +36,7 @@ struct app {
 	struct error error; /* empty if the failure has been printed */
 	uint64_t patience;  /* with ledd, if the command has less than the usual; or 0 */
 	bool found_fault;   /* makes the exit status 3 */
+	bool is_completing; /* a shell asks for words, and no command runs */
 	struct program_end program;
 	const struct backend *backend; /* NULL until one is chosen */
 	void *backend_state;

@@ -67,15 +67,14 @@ static void print_limits(struct chipctl_device *handle, const char *chip)
 		       "; The chip's range: %s.\n"
 		       "current = %s\n",
 		       current_range(chip), value);
-	if (chipctl_get_setting(handle, "rext", value, sizeof(value)) >= 0)
-		printf("; Check this: it is not measured, and half the resistance gives twice the "
-		       "current.\n"
-		       "; It is the resistor from the pin ISET or R_EXT to ground. Measure it with "
-		       "the power\n"
-		       "; off, or read its marking: 202 and 2001 mean 2k, 332 means 3.3k, and 4021 "
-		       "4.02k.\n"
-		       "rext = %s\n",
+	if (chipctl_get_setting(handle, "rext", value, sizeof(value)) < 0)
+		return;
+	puts("; The resistor from the pin ISET or R_EXT to ground. Measure it with the power");
+	puts("; off, or read its marking: 202 and 2001 mean 2k, and 4021 means 4.02k.");
+	if (chipctl_rext_is_assumed(handle))
+		printf("; Until you name it, %s is assumed, which is safe but may be dim.\n;",
 		       value);
+	printf("rext = %s\n", value);
 }
 
 /* The names follow the device's, so that the output can be added to a file that has lights. */

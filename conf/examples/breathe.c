@@ -2,7 +2,7 @@
  * Leaves the first pixel breathing in orange, on the chip's own engine.
  *
  *	cc breathe.c $(pkg-config --cflags --libs chipctl) -o breathe
- *	./breathe aw21036@1:0x34,current=15mA
+ *	./breathe aw21036@1:0x34,rext=4k,current=15mA
  */
 #include <chipctl.h>
 #include <stdio.h>

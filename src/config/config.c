@@ -22,7 +22,7 @@ static const char shipped_scenes[] =
 #include "shipped-scenes.inc"
 	;
 
-static const char simulated_ring[] = "[device chip]\nchip = aw21036\nbus = sim\n"
+static const char simulated_ring[] = "[device chip]\nchip = aw21036\nbus = sim\nrext = 4k\n"
 				     "[light ring]\nchannels = chip:1-36\n";
 
 static void read_string(struct config *config, const char *file, const char *text, bool shipped,

@@ -25,9 +25,17 @@ bool current_falls_short(struct chipctl_device *handle, struct error *note)
 	return true;
 }
 
+const char *assumed_rext(struct chipctl_device *handle, char *text, size_t size)
+{
+	if (!chipctl_rext_is_assumed(handle) || chipctl_get_setting(handle, "rext", text, size) < 0)
+		return NULL;
+	return text;
+}
+
 void currents_check(const struct config *config, struct diagnostics *warnings)
 {
 	struct error why;
+	char rext[24];
 
 	for (size_t i = 0; i < config->sections.count; i++) {
 		const struct section *section = &config->sections.list[i];
@@ -42,6 +50,9 @@ void currents_check(const struct config *config, struct diagnostics *warnings)
 
 		struct chipctl_device *handle = config->devices[index].handle;
 
+		if (assumed_rext(handle, rext, sizeof(rext)))
+			diagnostics_add(warnings, section_origin(section, "rext"),
+					"warning: " ASSUMED_REXT_FORMAT, rext);
 		if (chipctl_rext_is_low(handle, &why))
 			diagnostics_add(warnings, section_origin(section, "rext"), "warning: %s",
 					why.text);

@@ -3,11 +3,18 @@
 
 #include "config/config.h"
 
+/* Takes what assumed_rext() returns. */
+#define ASSUMED_REXT_FORMAT                                                                        \
+	"rext is not named, so %s is assumed, which is safe but may be dim; give the board's "     \
+	"resistor, as in rext=4k"
+
 /* Writes the current that the chip's steps and range make of `current`, such as "7mA". */
 void current_in_effect(const struct chipctl_device *handle, char *text, size_t size);
 /* Returns true, and says so in `note`, if that is more than a tenth below `current`. */
 bool current_falls_short(struct chipctl_device *handle, struct error *note);
-/* Warns of a resistor that is too low, and of a configured current that falls short. */
+/* Returns `text` with the resistor that counts while nobody has named one, or else NULL. */
+const char *assumed_rext(struct chipctl_device *handle, char *text, size_t size);
+/* Warns of a resistor that is unnamed or too low, and of a configured current that falls short. */
 void currents_check(const struct config *config, struct diagnostics *warnings);
 /* Refuses pins that no dimming reaches if they alone pass the budget, which stands at `origin`. */
 void currents_check_budget(const struct config *config, struct origin origin,

@@ -115,6 +115,8 @@ uint32_t chipctl_settings_signature(const struct chipctl_device *device);
 uint32_t chipctl_current_in_effect(const struct chipctl_device *device);
 /* Returns true, with the reason in `why`, if `rext` is below the datasheet's least. */
 bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why);
+/* Whether the chip has a resistor that nobody has named, so that the least legal one counts. */
+bool chipctl_rext_is_assumed(const struct chipctl_device *device);
 
 /* Returns the average current, in uA, of the register values that these levels would give. */
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,

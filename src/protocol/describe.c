@@ -118,6 +118,22 @@ static json_t *describe_wiring(const struct config *config, const struct light *
 			 "devices", describe_devices_of(config, light));
 }
 
+static json_t *describe_assumed_rext(struct chipctl_device *handle)
+{
+	char rext[24];
+
+	return json_pack("{ss?}", "assumed_rext", assumed_rext(handle, rext, sizeof(rext)));
+}
+
+static json_t *describe_listed_device(const struct device *device)
+{
+	json_t *entry = json_pack("{sssi}", "name", device_title(device), "channels",
+				  (int)device->channels);
+
+	document_merge(&entry, describe_assumed_rext(device->handle));
+	return entry;
+}
+
 json_t *describe_scenes(const struct config *config)
 {
 	json_t *scenes = json_array();
@@ -138,9 +154,7 @@ json_t *describe_scenes(const struct config *config)
 	for (size_t i = 0; i < config->light_count; i++)
 		document_append(&lights, describe_wiring(config, &config->lights[i]));
 	for (size_t i = 0; i < config->device_count; i++)
-		document_append(&devices,
-				json_pack("{sssi}", "name", device_title(&config->devices[i]),
-					  "channels", (int)config->devices[i].channels));
+		document_append(&devices, describe_listed_device(&config->devices[i]));
 	return json_pack("{sososo}", "scenes", scenes, "lights", lights, "devices", devices);
 }
 
@@ -281,6 +295,7 @@ static json_t *describe_device(struct show *show, size_t index)
 		     report->failing ? json_string(report->error.text) : json_null());
 	document_set(&entry, "flags", describe_flags(flags));
 	document_set(&entry, "faults", describe_faults(&report->counts));
+	document_merge(&entry, describe_assumed_rext(handle));
 	return entry;
 }
 

@@ -26,7 +26,7 @@ const struct verb verbs[] = {
 	 change_prepare_pairs, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]",
 	  "set these pixels, and leave the others alone", TARGETS VALUES,
-	  "ledctl -d aw21036@1:0x34,current=15mA set rgb:1 orange"}},
+	  "ledctl -d aw21036@1:0x34,rext=4k,current=15mA set rgb:1 orange"}},
 	{"get", {OPERANDS_TARGETS, 0, ANY, 0},
 	 NULL, query_get, FOLLOWUP_ANSWER, VERB_READS_TARGET,
 	 {"[TARGET...]", "print each pixel's value",

@@ -54,9 +54,9 @@ static void drive_chip(const struct chip *chip, const char *text)
 {
 	/* A wrong resistor would be the file's lie about the board, which nothing can see through.
 	 */
-	const char *given = chip->fixed_current ? "current=10mA,rext=7.601k"
-			    : chip->least_rext	? "current=10mA,rext=4k"
-						: "current=10mA";
+	const char *given = chip->fixed_current	       ? "current=10mA,rext=7.601k"
+			    : chip->detection_register ? "current=10mA,rext=4k"
+						       : "current=10mA";
 	void *state = NULL;
 
 	require(fixture_setup(&state) == 0);

@@ -110,9 +110,15 @@ static int hang(struct job *job)
 	return 0;
 }
 
+/* The board on which a wrong current shows most. */
+static uint32_t least_legal_rext(const char *part)
+{
+	return strcmp(part, "aw21036") == 0 || strcmp(part, "aw21024") == 0 ? 1600 : 2000;
+}
+
 static int plug(struct job *job)
 {
-	uint32_t rext_ohms = 0;
+	uint32_t rext_ohms = least_legal_rext(job->arguments[0]);
 	uint8_t address;
 
 	if (!parse_address(job->arguments[1], &address) ||

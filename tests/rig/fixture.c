@@ -169,6 +169,9 @@ struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 	empty_folder(fixture->folder);
 	memset(fixture->sim, 0, sim_bus_size());
 	select_chip(fixture, chip, settings);
+	if (chipctl_rext_is_assumed(fixture->device))
+		assert_done(fixture, chipctl_set_setting(fixture->device, "rext",
+							 strstr(chip, "3218") ? "3.3k" : "4k"));
 	assert_true(sim_plug(fixture->sim, chip, fixture->address,
 			     (uint32_t)fixture->device->tiers.merged.value[SETTING_REXT],
 			     fixture->now) >= 0);

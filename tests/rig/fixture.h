@@ -53,7 +53,10 @@ int fixture_setup(void **state);
 int fixture_teardown(void **state);
 #define FIXTURE_TEST(test) cmocka_unit_test_setup_teardown(test, fixture_setup, fixture_teardown)
 
-/* Makes a new board with this chip on it, with no saved state, opened with these settings. */
+/*
+ * Makes a new board with this chip on it, with no saved state, opened with these settings. Unless
+ * they name a resistor, the usual one is fitted and named: 4k, or 3.3k for an SN3218.
+ */
 struct chipctl_device *fixture_start(struct fixture *fixture, const char *chip,
 				     const char *settings);
 /* Does fixture_start() with this `current`, and a resistor that keeps to it where that sets it. */

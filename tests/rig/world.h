@@ -19,8 +19,7 @@
 #define WORLD_BUSES 2
 #define FIRST_BUS 901
 #define USUAL_REXT 4000
-/* An SN3218's default, and the one that it has here, which gives just under 15 mA. */
-#define SN3218_DEFAULT_REXT 3300
+/* Gives just under 15 mA. */
 #define SN3218_REXT 5070
 
 /* One of each chip. Its device is named after its part. */
@@ -61,8 +60,9 @@ struct world {
 	struct wire wires[WORLD_BUSES];
 	struct show *show;
 	unsigned rext_ohms[BOARDS];
-	const char *file; /* the name of ledd's configuration */
-	bool is_cut_off;  /* no transfer reaches a bus */
+	unsigned unnamed_rext; /* boards whose resistor no file or command names */
+	const char *file;      /* the name of ledd's configuration */
+	bool is_cut_off;       /* no transfer reaches a bus */
 
 	/* Since world_clear(). */
 	unsigned ticks;
@@ -93,6 +93,9 @@ int world_tear_down(void **state);
 /* Chips fresh from power-on, of which nothing is remembered. */
 void world_new(uint64_t seed);
 void world_fit_rext(unsigned board, unsigned ohms);
+unsigned world_least_rext(unsigned board);
+/* Whether the board has a resistor, and its user knows it. */
+bool world_names_rext(unsigned board);
 void world_inject(unsigned board, enum sim_fault fault, int argument);
 /* Returns how many there are. */
 unsigned world_pins(unsigned board, struct sim_pin pins[SIM_MAX_PINS]);

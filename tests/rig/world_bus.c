@@ -154,6 +154,11 @@ int world_tear_down(void **state)
 	return world_remove_folder();
 }
 
+static unsigned usual_rext(unsigned board)
+{
+	return board < SN3218 ? USUAL_REXT : SN3218_REXT;
+}
+
 void world_new(uint64_t seed)
 {
 	world_kill();
@@ -168,7 +173,7 @@ void world_new(uint64_t seed)
 	for (unsigned i = 0; i < WORLD_BUSES; i++)
 		memset(world.wires[i].sim, 0, sim_bus_size());
 	for (unsigned board = 0; board < BOARDS; board++)
-		world_fit_rext(board, board < SN3218 ? USUAL_REXT : SN3218_REXT);
+		world_fit_rext(board, usual_rext(board));
 }
 
 void world_fit_rext(unsigned board, unsigned ohms)
@@ -177,6 +182,16 @@ void world_fit_rext(unsigned board, unsigned ohms)
 	assert_int_equal(sim_plug(world.wires[boards[board].bus].sim, boards[board].part,
 				  boards[board].address, ohms, world.now),
 			 0);
+}
+
+unsigned world_least_rext(unsigned board)
+{
+	return board < AW21018 ? 1600 : 2000;
+}
+
+bool world_names_rext(unsigned board)
+{
+	return (board < AW9120 || board >= SN3218) && !(world.unnamed_rext >> board & 1);
 }
 
 void world_inject(unsigned board, enum sim_fault fault, int argument)
@@ -221,9 +236,12 @@ void world_clear(void)
 const char *world_device(unsigned board, const char *lines)
 {
 	const char *part = boards[board].part;
-	const char *rext = board < SN3218 || strstr(lines, "rext=")
+	const char *rext = !world_names_rext(board) || strstr(lines, "rext=")
 				   ? ""
-				   : scratch_text("rext=%gk\n", SN3218_REXT / 1000.0);
+				   : scratch_text("rext=%gk\n",
+						  (world.rext_ohms[board] ? world.rext_ohms[board]
+									  : usual_rext(board)) /
+							  1000.0);
 
 	return scratch_text("[device %s]\nchip=%s\nbus=%u\naddress=%x\n%s%s\n"
 			    "[light %s-ring]\nchannels=%s:1-6\n",

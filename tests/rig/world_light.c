@@ -26,7 +26,13 @@ double world_round_current(unsigned board, double asked_ma)
 {
 	if (board >= SN3218)
 		return 76000.0 / world.rext_ohms[board];
-	return fmin(255, floor(asked_ma / step_ma(board) + 1e-9)) * step_ma(board);
+
+	const double assumed_step_ma =
+		world.unnamed_rext >> board & 1
+			? boards[board].step_ma * USUAL_REXT / world_least_rext(board)
+			: step_ma(board);
+
+	return fmin(255, floor(asked_ma / assumed_step_ma + 1e-9)) * step_ma(board);
 }
 
 double world_current_ma(unsigned board)

@@ -15,8 +15,6 @@ struct chip_limits {
 	double program_ma; /* the limit of the program that runs */
 	double saved_ma;   /* that of a program that names none */
 	double pin_ma;	   /* what a pin may carry: an old limit holds until the chip is written */
-	bool names_rext;   /* the program does */
-	bool rext_is_saved;
 	bool awaits_first_write;
 
 	uint64_t unnamed_pins; /* since another driver ran */
@@ -135,7 +133,6 @@ void oracle_expect_saved(unsigned board)
 	struct chip_limits *chip = &oracle.chips[board];
 
 	chip->saved_ma = chip->program_ma;
-	chip->rext_is_saved |= chip->names_rext;
 	chip->awaits_first_write = false;
 }
 
@@ -173,7 +170,6 @@ static void take_limit(unsigned board, double named_ma)
 {
 	struct chip_limits *chip = &oracle.chips[board];
 
-	chip->names_rext = named_ma > 0;
 	chip->program_ma = named_ma > 0 ? named_ma : chip->saved_ma;
 	chip->saved_ma = fmax(chip->saved_ma, chip->program_ma);
 	chip->pin_ma = fmax(chip->pin_ma, world_round_current(board, chip->program_ma));
@@ -318,20 +314,13 @@ void oracle_state_is_deleted(void)
 
 		/* ledd may save its limit again at any time. */
 		chip->saved_ma = fmax(DEFAULT_CURRENT_MA, world.show ? chip->saved_ma : 0);
-		chip->rext_is_saved = chip->awaits_first_write = false;
+		chip->awaits_first_write = false;
 		/* Adopting the light once more may round it once more. */
 		if (chip->programs_since)
 			chip->unnamed_pins = 0;
 	}
 	oracle.unknown |= ALL_BOARDS & ~(oracle.limits.boards | oracle.removed);
 	oracle.deleted_at = world.now;
-}
-
-bool oracle_needs_rext(unsigned board)
-{
-	const unsigned by_default = board < SN3218 ? USUAL_REXT : SN3218_DEFAULT_REXT;
-
-	return world.rext_ohms[board] != by_default && !oracle.chips[board].rext_is_saved;
 }
 
 void oracle_run_other_driver(unsigned board)

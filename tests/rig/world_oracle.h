@@ -13,7 +13,7 @@
 struct oracle_limits {
 	unsigned boards;	   /* those that share the budget */
 	double budget_ma;	   /* INFINITY if there is none */
-	double current_ma[BOARDS]; /* 0 if it is not named; a named one comes with its rext */
+	double current_ma[BOARDS]; /* 0 if it is not named */
 };
 
 /* Begins to check every transfer and reply of a new world. */
@@ -42,8 +42,6 @@ void oracle_ledd_ends(bool is_killed);
 void oracle_expect_removed_dark(void);
 
 void oracle_state_is_deleted(void);
-/* Whether a command must name the board's rext, since it may not be remembered. */
-bool oracle_needs_rext(unsigned board);
 
 /* No pin may pass the light that the other driver leaves, until a command names it. */
 void oracle_run_other_driver(unsigned board);

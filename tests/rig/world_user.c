@@ -45,14 +45,18 @@ unsigned user_any_board(void)
 	return board;
 }
 
-/* Picks a current, and gives it with the board's rext as settings joined by `separator`. */
+/* Picks a current, and gives it with the board's rext, if known, as settings joined by `separator`.
+ */
 static const char *any_limit(unsigned board, char separator, struct oracle_limits *limits)
 {
-	const unsigned least = board < SN3218 ? 5 : (unsigned)ceil(world_round_current(board, 0));
+	const unsigned least = board < SN3218 ? 5
+			       : world_names_rext(board)
+				       ? (unsigned)ceil(world_round_current(board, 0))
+				       : 38;
 	const unsigned current = least + world_random(16);
 
 	limits->current_ma[board] = current;
-	if (board >= AW9120 && board < SN3218)
+	if (!world_names_rext(board))
 		return scratch_text("current=%umA", current);
 	return scratch_text("current=%umA%crext=%gk", current, separator,
 			    world.rext_ohms[board] / 1000.0);
@@ -360,13 +364,12 @@ struct plan {
 static void plan_device(struct plan *plan)
 {
 	const struct board *board = &boards[plan->board];
-	const bool needs_rext = !plan->has_file && oracle_needs_rext(plan->board);
 
 	if (plan->has_file && world_random(2))
 		return;
 	snprintf(plan->device, sizeof(plan->device), "%s@%u:%x", board->part,
 		 FIRST_BUS + board->bus, board->address);
-	if (needs_rext || world_random(3) == 0)
+	if (world_random(3) == 0)
 		text_append(plan->device, sizeof(plan->device), ",%s",
 			    any_limit(plan->board, ',', &plan->limits));
 }

@@ -99,7 +99,7 @@ refused() {
 @test "a bad or missing file, for ledctl and for ledd" {
 	refused missing.ini -c missing.ini set 1 255
 	echo 'fps = fast' >>ledd.ini
-	refused ledd.ini:9: set ring red
+	refused ledd.ini:10: set ring red
 	for file in missing.ini ledd.ini; do
 		run -2 "${ON_FAKE[@]}" timeout 10 "$BUILD/ledd" --config "$file" --socket "$LEDCTL_SOCKET"
 		output_has "$file"

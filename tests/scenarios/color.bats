@@ -125,7 +125,7 @@ SAME='p[4] > 0 && near(p[1] + p[4], p[5]) && near(p[2] + p[4], p[6]) && near(p[3
 	done
 	write_lights aw21036:34 'white-balance = 100%/70%/40%' "${RGBW_AND_RGB[@]}"
 	run -0 ledctl check ledd.ini
-	output_has 'ledd.ini:6: warning: white-balance'
+	output_has 'ledd.ini:7: warning: white-balance'
 	output_has 'use balance'
 	write_lights aw21036:34 "${RGBW_AND_RGB[@]}"
 	run -0 ledctl check ledd.ini

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What is said of the current that a chip can really give.
+# shellcheck disable=SC2154 # plug_in_for sets limit_keys
 
 load helpers
 
@@ -20,8 +21,8 @@ load helpers
 }
 
 @test "config and check tell of a current that the chip cannot give" {
-	plug_in aw21036:34
-	run -0 ledctl -d aw21036@1 config current=15mA
+	plug_in_for 15 aw21036:34
+	run -0 ledctl -d aw21036@1 config rext=4k current=15mA
 	[ -z "$output" ]
 	run -0 ledctl -d aw21036@1 config current=40mA
 	output_has 'current is 40mA, but 20mA is in effect'
@@ -33,9 +34,9 @@ load helpers
 }
 
 @test "status shows the current that the pins get, beside the one asked for" {
-	plug_in aw21036:34
+	plug_in_for 40 aw21036:34
 	plug_in aw9120:2c
-	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'current = 40mA' \
+	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' "$limit_keys" \
 		'[device side]' 'chip = aw9120' 'bus = 1' >ledd.ini
 	for start in true start_ledd; do
 		$start

@@ -104,9 +104,9 @@ shows_and_gives_back() {
 }
 
 @test "without ledd, the budget holds when the scene returns beside a new light" {
-	plug_in aw21024:30
+	plug_in_for 15 aw21024:30
 	write_ring aw21036:34 'budget = 20mA' '[device side]' 'chip = aw21024' 'bus = 1' \
-		'address = 30' 'current = 15mA'
+		'address = 30' "$limit_keys"
 	hold a solid color=red target=ring:1
 	ledctl set side:1 on
 	eventually pin_is 1 34 1 average '> 9'
@@ -122,7 +122,7 @@ shows_and_gives_back() {
 	for holder in file words; do
 		for lowered in 'config rext=2k current=5mA' '-c low.ini set 2 on'; do
 			fake plug 1 aw21036 34 2000
-			sed 's/15mA/5mA\nrext = 2k/' ledd.ini >low.ini
+			sed 's/15mA/5mA/; s/4k/2k/' ledd.ini >low.ini
 			# shellcheck disable=SC2086 # lists of words
 			hold a solid target=1 ${gives[$holder]}
 			# shellcheck disable=SC2086

@@ -21,7 +21,7 @@ state_is() {
 }
 
 @test "a program and a mute button share a voice assistant's ring" {
-	fake plug 1 aw21036 34
+	fake plug 1 aw21036 34 4000
 	cp "$EXAMPLES/voice-assistant.ini" ledd.ini
 	start_ledd
 	eventually ring_shows rgb

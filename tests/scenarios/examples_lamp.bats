@@ -15,7 +15,7 @@ lamp_is() {
 start_lamp() {
 	export STATE_DIRECTORY=$WORK/state
 	mkdir "$STATE_DIRECTORY"
-	fake plug 1 aw21036 34
+	fake plug 1 aw21036 34 4000
 	sed "${1:-}" "$EXAMPLES/bedside-lamp.ini" >ledd.ini
 	start_ledd
 }
@@ -64,7 +64,7 @@ start_lamp() {
 }
 
 @test "the voice assistant's ring points at the speaker, and follows its own voice" {
-	fake plug 1 aw21036 34
+	fake plug 1 aw21036 34 4000
 	cp "$EXAMPLES/voice-assistant.ini" ledd.ini
 	start_ledd
 	mkfifo events levels

@@ -73,7 +73,7 @@ load helpers
 }
 
 @test "the example configuration lights its ring" {
-	fake plug 1 aw21036 34
+	fake plug 1 aw21036 34 4000
 	cp "$ROOT/conf/examples/my-ring.ini" ledd.ini
 	start_ledd
 	eventually pin_is 1 34 34 average '> 0'

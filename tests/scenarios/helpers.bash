@@ -182,6 +182,7 @@ sibling() {
 }
 
 # plug_in aw21036:34 [BUS]: sets $chip, $address and $device. The bus is 1 unless given.
+# The board has the least legal resistor, which is the one that counts while none is named.
 plug_in() {
 	chip=${1%:*} address=${1#*:}
 	# shellcheck disable=SC2034 # for the scenarios
@@ -190,7 +191,7 @@ plug_in() {
 }
 
 # plug_in_for 15 sn3218:54 [BUS]: plug_in, which also sets the settings that keep the chip to 15 mA:
-# $limit for -d, and $limit_keys for a file. If only a resistor can do that, it fits one.
+# $limit for -d, and $limit_keys for a file. They name the resistor, which it fits.
 plug_in_for() {
 	local ohms=$(((76000 + $1 - 1) / $1))
 
@@ -199,6 +200,9 @@ plug_in_for() {
 	if [[ $chip == *3218 ]]; then
 		fake plug "${3:-1}" "$chip" "$address" "$ohms"
 		printf -v limit '%s,rext=%d.%03dk' "$limit" $((ohms / 1000)) $((ohms % 1000))
+	elif [[ $chip == aw210* ]]; then
+		fake plug "${3:-1}" "$chip" "$address" 4000
+		limit+=,rext=4k
 	fi
 	limit_keys=${limit//=/ = }
 	limit_keys=${limit_keys/,/$'\n'}

@@ -213,7 +213,7 @@ ends_with_the_light_restored() {
 	grep -q ISET ledd.ini
 	ledctl set aw21036-34-pixels:12 green
 	lit_pins_are 1 34 35
-	sed -i 's/^rext = 4k$/rext = 2k/; s/^current = 10mA$/current = 12mA/' ledd.ini
+	sed -i 's/^;rext = 1.6k$/rext = 2k/; s/^current = 10mA$/current = 12mA/' ledd.ini
 	ledctl set all on
 	pin_is 1 34 each on '> 11.8 && on <= 12'
 }
@@ -241,7 +241,7 @@ ends_with_the_light_restored() {
 	fake plug 1 "$larger" 20
 	ledctl detect 1 --yes --all >ledd.ini
 	[ "$(sed -n 's/^chip = //p' ledd.ini | xargs)" = "$larger aw21024 $like_sn3218 $like_is31" ]
-	[ "$(sed -n 's/^rext = //p' ledd.ini | xargs)" = '4k 2k 2k' ]
+	[ "$(sed -n 's/^rext = //p' ledd.ini | xargs)" = '2k 2k' ]
 	ledctl set all on
 	pin_is 1 20 each on '> 9 && on <= 10'
 	pin_is 1 34 each on '> 2.8 && on <= 3'

@@ -39,7 +39,7 @@ prepare_examples() {
 	local each
 
 	for each in "${DATASHEET_CHIPS[@]}" sn3218:54; do
-		plug_in "$each"
+		plug_in_for 23 "$each"
 	done
 	mkdir bin state
 	for each in ledctl ledd ledd-monitor; do

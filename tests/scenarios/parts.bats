@@ -65,13 +65,13 @@ load chip_helpers
 
 @test "an SN3218 refuses a lower current, and keeps to a budget instead" {
 	plug_in sn3218:54
-	[ "$(ledctl -d "$device" config current rext)" = $'current = 23mA\nrext = 3.3k' ]
+	[ "$(ledctl -d "$device" config current rext)" = $'current = 38mA\nrext = 2k' ]
 	run -2 ledctl -d "$device,current=10mA" set all on
 	output_has 'brightness or budget'
 	nothing_was_written
 	printf '%s\n' '[ledd]' 'budget = 50mA' '[device top]' 'chip = sn3218' 'bus = 1' >ledd.ini
 	start_ledd
-	ledctl -d "$device,current=25mA" set all on
+	ledctl -d "$device,current=40mA" set all on
 	total_is 54 '<= 50 && total > 45'
 }
 

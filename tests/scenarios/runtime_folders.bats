@@ -32,7 +32,8 @@ setup() {
 @test "a user who cannot write in the system's folder keeps to the limits there" {
 	ledctl_with rw config rext=2k current=5mA
 	ledctl_with ro set 1 255
-	pin_is 1 34 1 on '> 4.8 && on <= 5'
+	# Another user's resistor is not taken where it would brighten the chip.
+	pin_is 1 34 1 on '> 3.8 && on <= 4'
 }
 
 # Leaves these settings in the private folder of nobody. Inside, every other user has that ID.
@@ -48,7 +49,7 @@ nobody_names() {
 @test "sudo keeps to the limits that its user has named, and takes nothing else" {
 	nobody_names rext=2k current=5mA gamma=1
 	SUDO_UID=65534 ledctl_with rw set 1 128
-	pin_is 1 34 1 on '> 4.8 && on <= 5'
+	pin_is 1 34 1 on '> 3.8 && on <= 4'
 	pin_is 1 34 1 duty '< 0.3'
 	[ -e own-tmp/chipctl-65534/i2c-1-34.state ]
 }
@@ -56,5 +57,5 @@ nobody_names() {
 @test "the settings of sudo's user cannot raise the current" {
 	nobody_names rext=2k current=30mA
 	SUDO_UID=65534 ledctl_with rw set 1 255
-	pin_is 1 34 1 on '> 9.8 && on <= 10'
+	pin_is 1 34 1 on '> 7.8 && on <= 8'
 }

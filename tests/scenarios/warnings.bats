@@ -7,12 +7,12 @@ load helpers
 setup() {
 	common_setup
 	plug_in aw21036:34
-	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' '[light ring]' 'channels = top:1-12' \
-		'[light leds]' 'channels = top:13-15' 'order = mono' '[ledd]' >base.ini
+	printf '%s\n' '[device top]' 'chip = aw21036' 'bus = 1' 'rext = 1.6k' '[light ring]' \
+		'channels = top:1-12' '[light leds]' 'channels = top:13-15' 'order = mono' '[ledd]' >base.ini
 	cp base.ini ledd.ini
 }
 
-# Appends the arguments to the base file, from line 10 on, and checks it.
+# Appends the arguments to the base file, from line 11 on, and checks it.
 check_with() {
 	{ cat base.ini && printf '%s\n' "$@"; } >ledd.ini
 	run -0 --separate-stderr ledctl check
@@ -22,7 +22,7 @@ check_with() {
 file_warns() {
 	check_with "${@:2}"
 	# shellcheck disable=SC2053
-	[[ $stderr == *"ledd.ini:$((8 + $#)): warning: "$1 && $stderr != *$'\n'* ]] || { echo "$*: $stderr"; return 1; }
+	[[ $stderr == *"ledd.ini:$((9 + $#)): warning: "$1 && $stderr != *$'\n'* ]] || { echo "$*: $stderr"; return 1; }
 }
 
 file_is_clean() {
@@ -79,12 +79,12 @@ warns() {
 @test "a file's slip keeps its meaning, and ledctl and ledd's log warn of it" {
 	printf '%s\n' '[scene a]' 'target = ring' 'color = red 50%' >>ledd.ini
 	run -0 ledctl play a
-	output_has 'ledd.ini:12: warning: '
+	output_has 'ledd.ini:13: warning: '
 	lit_pins_are 1 34 '1 4 5 6 7 10 11 12'
 	start_ledd
-	grep 'ledd.ini:12: warning: ' ledd.log
+	grep 'ledd.ini:13: warning: ' ledd.log
 	run -0 ledctl reload
-	output_has 'ledd.ini:12: warning: '
+	output_has 'ledd.ini:13: warning: '
 }
 
 commands_warn() {

@@ -10,7 +10,8 @@ boards() {
 	printf '%s\n' '[ledd]' 'health-interval = 1h' >ledd.ini
 	for name in a b c; do
 		fake plug 1 aw21036 $address
-		printf '%s\n' "[device $name]" 'chip = aw21036' 'bus = 1' "address = $address" >>ledd.ini
+		printf '%s\n' "[device $name]" 'chip = aw21036' 'bus = 1' "address = $address" \
+			'rext = 1.6k' >>ledd.ini
 		address=$((address + 1))
 	done
 	printf '%s\n' "$@" >>ledd.ini
@@ -97,7 +98,7 @@ has_latched() {
 
 	boards '[ledd]' 'fps = 100'
 	run -0 ledctl check
-	output_has 'ledd.ini:16: warning: at 100 kHz, bus 1 carries 84 frames a second, not 100'
+	output_has 'ledd.ini:19: warning: at 100 kHz, bus 1 carries 84 frames a second, not 100'
 	output_has 'dtparam=i2c_arm_baudrate=400000'
 	bus_is_silent 1
 

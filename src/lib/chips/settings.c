@@ -7,6 +7,8 @@
 
 /* How finely a current that only the resistor sets is shown, and compared with a limit. */
 #define FIXED_CURRENT_STEP_UA 100
+/* The least `current` that release 0.2 took for such a chip without a `rext`. */
+#define LEAST_STORED_CURRENT_UA 23000
 
 static const struct setting common[] = {
 	{"current", SETTING_CURRENT, "10mA", QUANTITY(MEASURE_CURRENT, 0, MAX_CURRENT_UA)},
@@ -129,6 +131,14 @@ void settings_follow_resistor(const struct chip *chip, struct settings *settings
 		settings->value[SETTING_CURRENT] = fixed_current(chip, settings);
 }
 
+void settings_keep_stored_current(const struct chip *chip, struct settings *settings)
+{
+	settings->current_is_average =
+		chip->fixed_current && !settings->named[SETTING_REXT] &&
+		settings->value[SETTING_CURRENT] >= LEAST_STORED_CURRENT_UA &&
+		settings->value[SETTING_CURRENT] < fixed_current(chip, settings);
+}
+
 static int refuse_below_fixed(const struct chip *chip, const struct settings *settings,
 			      const char **key, struct error *error)
 {
@@ -143,8 +153,11 @@ static int refuse_below_fixed(const struct chip *chip, const struct settings *se
 	return refuse(
 		error,
 		"current: the %s cannot keep to %s, since its resistor alone sets the current, "
-		"to %s with rext=%s; for less light, use brightness or budget",
-		chip->name, asked, fixed, rext);
+		"to %s with rext=%s; %s",
+		chip->name, asked, fixed, rext,
+		settings->named[SETTING_REXT]
+			? "for less light, use brightness or budget"
+			: "name the board's rext, or use brightness or budget");
 }
 
 int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
@@ -153,7 +166,8 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 	char asked[32];
 	char lowest[32];
 
-	if (chip->fixed_current && settings->value[SETTING_CURRENT] < fixed_current(chip, settings))
+	if (chip->fixed_current && !settings->current_is_average &&
+	    settings->value[SETTING_CURRENT] < fixed_current(chip, settings))
 		return refuse_below_fixed(chip, settings, key, error);
 	if (chip->driver->current(chip, settings) > 0)
 		return chip->driver->check_settings(chip, settings, key, error);

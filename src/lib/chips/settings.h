@@ -26,3 +26,8 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 		   struct error *error);
 /* Where the resistor alone sets the current, lowers a higher `current` to what it gives. */
 void settings_follow_resistor(const struct chip *chip, struct settings *settings);
+/*
+ * A file may hold a `current` that such a chip keeps to only with a resistor that nobody has named.
+ * The file has to load, so this makes it a limit on each pin's average.
+ */
+void settings_keep_stored_current(const struct chip *chip, struct settings *settings);

@@ -131,12 +131,20 @@ uint32_t chipctl_current_in_effect(const struct chipctl_device *device)
 bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
 {
 	const struct chip *chip = device->place.chip;
+	const uint64_t least_ohms = device->tiers.defaults.value[SETTING_REXT];
 	char least[24];
 
-	if (device->tiers.merged.value[SETTING_REXT] >= chip->least_rext)
+	if (device->tiers.merged.value[SETTING_REXT] >= least_ohms)
 		return false;
-	format_quantity(least, sizeof(least), chip->least_rext, 1000, "k");
+	format_quantity(least, sizeof(least), least_ohms, 1000, "k");
 	error_set(why, "rext is below %s, the least that the %s takes; check the board's resistor",
 		  least, chip->name);
 	return true;
+}
+
+bool chipctl_rext_is_assumed(const struct chipctl_device *device)
+{
+	const struct settings *settings = &device->tiers.merged;
+
+	return settings->value[SETTING_REXT] && !settings->named[SETTING_REXT];
 }

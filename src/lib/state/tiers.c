@@ -22,6 +22,8 @@ void tiers_merge(struct tiers *tiers, const struct chip *chip, const struct reme
 	settings_overlay(&tiers->merged, &tiers->given);
 	if (chip)
 		settings_follow_resistor(chip, &tiers->merged);
+	if (chip && !tiers->given.named[SETTING_CURRENT])
+		settings_keep_stored_current(chip, &tiers->merged);
 	tiers->signature = signature_of(&tiers->merged);
 }
 

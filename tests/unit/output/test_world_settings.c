@@ -12,7 +12,7 @@ static int ledctl(const char *file, const char *device, const char *line)
 static void light_a_chip(void)
 {
 	world_new(0);
-	assert_int_equal(ledctl(NULL, "aw21036@901,current=20mA", "set 1 255"), 0);
+	assert_int_equal(ledctl(NULL, "aw21036@901,rext=4k,current=20mA", "set 1 255"), 0);
 }
 
 static void expect_it_to_keep_its_share(void)
@@ -38,7 +38,7 @@ static void a_setting_that_has_not_reached_the_chip_does_not_count(void **state)
 	(void)state;
 	light_a_chip();
 	world.wires[boards[AW21036].bus].stuck = true;
-	assert_true(ledctl(NULL, "aw21036@901,current=5mA", "set 2 255") < 0);
+	assert_true(ledctl(NULL, "aw21036@901,rext=4k,current=5mA", "set 2 255") < 0);
 	expect_it_to_keep_its_share();
 }
 
@@ -53,8 +53,8 @@ static void a_raised_current_waits_for_the_others_to_fall(void **state)
 {
 	(void)state;
 	world_new(0);
-	assert_int_equal(ledctl(NULL, "aw21036@901,current=5mA", "set 1 255"), 0);
-	assert_int_equal(ledctl(NULL, "aw21024@902,current=19mA", "set 1 255"), 0);
+	assert_int_equal(ledctl(NULL, "aw21036@901,rext=4k,current=5mA", "set 1 255"), 0);
+	assert_int_equal(ledctl(NULL, "aw21024@902,rext=4k,current=19mA", "set 1 255"), 0);
 	world_write_file("test.ini", scratch_text("[ledd]\nbudget=%dmA\n%s%s", BUDGET_MA,
 						  world_device(AW21036, "current=20mA"),
 						  world_device(AW21024, "current=19mA")));

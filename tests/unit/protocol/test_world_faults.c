@@ -167,19 +167,25 @@ static void check_light(unsigned board)
 	}
 }
 
+static void choose_resistor(unsigned board)
+{
+	const unsigned resistors[] = {world_least_rext(board), 2000, 3300, USUAL_REXT, 8000};
+
+	world_fit_rext(board, world_pick(resistors));
+	if (world_random(3) == 0)
+		world.unnamed_rext |= 1U << board;
+	seed_tell("%s: rext is %u%s", boards[board].part, world.rext_ohms[board],
+		  world_names_rext(board) ? "" : ", and never named");
+}
+
 static void choose_boards(void)
 {
-	static const unsigned resistors[] = {2000, USUAL_REXT, USUAL_REXT, 8000};
-
 	for (unsigned i = AW21036; i < AW9120; i++) {
-		world_fit_rext(i, world_pick(resistors));
-		seed_tell("%s: rext is %u", boards[i].part, world.rext_ohms[i]);
+		choose_resistor(i);
 		world_inject(i, SIM_HARSH_READS, (int)world_random(2));
 	}
-	for (unsigned i = SN3218; i < BOARDS; i++) {
-		world_fit_rext(i, world_random(2) ? SN3218_DEFAULT_REXT : world_pick(resistors));
-		seed_tell("%s: rext is %u", boards[i].part, world.rext_ohms[i]);
-	}
+	for (unsigned i = SN3218; i < BOARDS; i++)
+		choose_resistor(i);
 	for (unsigned i = AW21018; i < AW9120; i++)
 		world_inject(i, SIM_RESUME_AFTER_HEAT, (int)world_random(2));
 	world_inject(AW9120, SIM_READINGS, (int)world_random(SIM_ALL_READINGS + 1));

@@ -158,10 +158,14 @@ static const struct choice ramp_times[] = {
 #define OFFSET(field) offsetof(struct aw210xx, field)
 #define IN_MAP(reg, bits) IN(OFFSET(reg), bits), .in_variant = true
 
+/*
+ * The default is the least that the datasheet allows, so that `current` holds on every legal board.
+ * The range is wider, since it must cover the real board.
+ */
+#define REXT(least) "rext", SETTING_REXT, least, QUANTITY(MEASURE_RESISTANCE, 1000, 100000)
+
 /* clang-format off */
 static const struct setting family_settings[] = {
-	/* The range is wider than the datasheets advise, since it must cover the real board. */
-	{"rext", SETTING_REXT, "4k", QUANTITY(MEASURE_RESISTANCE, 1000, 100000)},
 	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = &setting_channel_currents},
 	{"phase-delay", SETTING_PHASE_DELAY, "off", SWITCH(0x80), IN_MAP(phcr, 0x80)},
 	{"phase-invert", SETTING_PHASE_INVERT, "none", CHANNEL_SET(OFFSET(phase_invert_span)),
@@ -205,6 +209,7 @@ static const struct setting family_settings[] = {
 };
 
 static const struct setting aw2103x_settings[] = {
+	{REXT("1.6k")},
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x77, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"55%", 0x80}, {"30%", 0xc0}, {"100%", 0x00})},
 	{"short-threshold", SETTING_SHORT_THRESHOLD, "1V", IN(0x71, 0x04),
@@ -216,6 +221,7 @@ static const struct setting aw2103x_settings[] = {
 };
 
 static const struct setting aw2101x_settings[] = {
+	{REXT("2k")},
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x5e, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"50%", 0x80}, {"25%", 0xc0}, {"100%", 0x00})},
 	{"short-threshold", SETTING_SHORT_THRESHOLD, "0.5V", IN(0x5a, 0x04),
@@ -294,10 +300,9 @@ static const struct aw210xx aw2101x_map = {
 
 #define AW2103X                                                                                    \
 	FAMILY, .pwm_bits = 8, .current_range = "255 steps to 20 mA with rext=4k",                 \
-		.least_rext = 1600, .id_register = 0x7f, .id = 0x18, .enable_register = 0x00,      \
-		.run_register = 0xa1, .flags = aw2103x_flags,                                      \
-		.settings = SETTINGS(aw2103x_settings), .version_register = 0x7e,                  \
-		.detection_register = 0x72, .variant = &aw2103x_map
+		.id_register = 0x7f, .id = 0x18, .enable_register = 0x00, .run_register = 0xa1,    \
+		.flags = aw2103x_flags, .settings = SETTINGS(aw2103x_settings),                    \
+		.version_register = 0x7e, .detection_register = 0x72, .variant = &aw2103x_map
 
 const struct chip chip_aw21036 = {
 	AW2103X,
@@ -319,7 +324,7 @@ const struct chip chip_aw21024 = {
 
 #define AW2101X                                                                                    \
 	FAMILY, .pwm_bits = 12, .current_range = "255 steps to 40 mA with rext=4k",                \
-		.least_rext = 2000, .addresses = {0x20, 0x21, 0x24, 0x25}, .id_register = 0x70,    \
+		.addresses = {0x20, 0x21, 0x24, 0x25}, .id_register = 0x70,                        \
 		.enable_register = 0x20, .run_register = 0x81, .detection_register = 0x5b,         \
 		.settings = SETTINGS(aw2101x_settings), .flags = aw2101x_flags,                    \
 		.variant = &aw2101x_map, .family_id_mask = 0x0f

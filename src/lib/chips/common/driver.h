@@ -207,7 +207,6 @@ struct chip {
 	unsigned channels;
 	unsigned pwm_bits;
 	const char *current_range;
-	uint32_t least_rext;	   /* ohms, by the datasheet; 0 without that setting */
 	uint8_t addresses[17];	   /* ends with 0 */
 	uint8_t broadcast_address; /* or 0 */
 	/* A common device at the same address that even a probe could harm; or NULL. */

@@ -91,6 +91,7 @@ struct settings {
 	uint64_t value[SETTING_COUNT];
 	uint32_t per_channel[PER_CHANNEL_SETTINGS][CHIPCTL_MAX_CHANNELS];
 	char enable_gpio[GPIO_NAME_SIZE];
+	bool current_is_average;   /* the duty cycle keeps to `current`, since nothing else can */
 	bool named[SETTING_COUNT]; /* set by somebody, rather than left at the default */
 };
 

@@ -12,6 +12,15 @@ static uint32_t current(const struct chip *chip, const struct settings *settings
 	return (uint32_t)(FULL_SCALE_UV / settings->value[SETTING_REXT]);
 }
 
+static uint16_t full_duty(const struct chip *chip, const struct wanted *wanted)
+{
+	const struct settings *settings = wanted->settings;
+
+	if (!settings->current_is_average)
+		return UINT8_MAX;
+	return (uint16_t)(UINT8_MAX * settings->value[SETTING_CURRENT] / current(chip, settings));
+}
+
 static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
 {
 	(void)chip;
@@ -74,5 +83,6 @@ const struct driver sn3218_driver = {
 	.check_settings = driver_refuse_fine_dimming,
 	.current = current,
 	.lowest_current = current,
+	.full_duty = full_duty,
 	.draw = draw,
 };

@@ -18,7 +18,7 @@ static const struct setting current = {"current", SETTING_CURRENT, "38mA",
 				       QUANTITY(MEASURE_CURRENT, 0, MAX_CURRENT_UA)};
 
 static const struct setting settings[] = {
-	{"rext", SETTING_REXT, "3.3k", QUANTITY(MEASURE_RESISTANCE, 2000, 100000)},
+	{"rext", SETTING_REXT, "2k", QUANTITY(MEASURE_RESISTANCE, 2000, 100000)},
 	{"outputs", SETTING_OUTPUTS, "all", CHANNEL_SET(1)},
 };
 

@@ -1,0 +1,52 @@
+#include "cli/backend/rext_note.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/common/backend.h"
+#include "cli/common/print.h"
+#include "config/currents.h"
+#include "util/hash.h"
+#include "util/text.h"
+
+/* Returns whether this is the first call for the device since the runtime folder was emptied. */
+static bool mark_as_noted(const char *device)
+{
+	char path[PATH_MAX];
+
+	if (chipctl_runtime_folder(path, sizeof(path), true) < 0)
+		return false;
+	/* A device's name may hold the path of its bus. */
+	text_append(path, sizeof(path), "/rext-%08x.noted",
+		    (unsigned)hash_bytes(HASH_START, device, strlen(device)));
+
+	const int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0664);
+
+	if (fd < 0)
+		return false;
+	close(fd);
+	return true;
+}
+
+void rext_note_print(struct app *app)
+{
+	json_t *data = NULL;
+
+	/* `config` may be about to name the resistor. */
+	if (app->is_completing || same_word(app->words[0], "config") || !isatty(STDERR_FILENO) ||
+	    app->backend->request(app, "list", &data) < 0)
+		return;
+
+	const json_t *devices = json_object_get(data, "devices");
+
+	for (size_t i = 0; i < json_array_size(devices); i++) {
+		const char *name = text_at(json_array_get(devices, i), "name");
+		const char *rext = text_at(json_array_get(devices, i), "assumed_rext");
+
+		if (*rext && mark_as_noted(name))
+			fprintf(stderr, "ledctl: %s: " ASSUMED_REXT_FORMAT "\n", name, rext);
+	}
+	json_decref(data);
+}
