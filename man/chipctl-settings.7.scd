@@ -65,7 +65,7 @@ that.
 *Special mode*
 	Any of *force-duty*, *rgb-mode*, *single-byte*, *group*, *manual-pattern*,
 	*audio* and a logarithmic *curve*. A chip in a special mode runs no pattern,
-	and has no fine dimming.
+	and dims as with *dimming = pwm*.
 
 # ALL CHIPS
 
@@ -90,12 +90,16 @@ that.
 	The most data bytes in one write, on chips that take blocks. More than 32
 	needs an adapter that can make plain I2C transfers.
 
-*dimming* (pwm)
-	With *fine*, each channel's current is varied as well as its duty cycle.
-	That gives many more steps at the dim end, which a slow fade needs. A pin
-	may dip between two writes, but it never overshoots. An LED's colour can
-	shift a little with its current. The IS31 parts and the SN3218 have no fine
-	dimming.
+*dimming* (auto)
+	How a level becomes light. With *pwm*, the duty cycle alone makes it, and the
+	dim end has few steps. With *auto*, the channel's own current helps wherever
+	the duty cycle would be more than 3% off. With *fine*, it helps at every
+	level, which takes more of the bus. A pin may dip between two writes, but it
+	never overshoots. The IS31 parts and the SN3218 have only the duty cycle.
+
+	Dimming keeps a colour's hue as well as the chip's steps allow. A lit pixel
+	stays lit, but a weak part of it may go dark, so that a dim orange turns red
+	and never yellow.
 
 *enable-gpio* (none)
 	The GPIO line that is wired to the chip's EN, PDN or SDB pin. It is driven

@@ -402,10 +402,16 @@ G45() {
 	ask 'Has LED 1 gone out?'
 }
 
-twelve_bits='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30'
+G46() {
+	# One step of current for 1/255 of the time, and then 8 and 64 times as much.
+	ledctl -d "$device,gamma=2.2" set 1 0.65% 2 1.67% 3 4.3% || return "$FAILED"
+	ask 'In the dark, do LEDs 1, 2 and 3 all glow steadily, each brighter than the one before?'
+}
+
+twelve_bits='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30 46'
 breathing='1 6 23 24 25 26 35'
 case $chip in
-aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14 27 28 29 30' ;;
+aw21036 | aw21024) probes='1 2 3 4 5 6 7 10 11 12 13 14 27 28 29 30 46' ;;
 aw21018) probes=$twelve_bits ;;
 aw210*) probes="$twelve_bits 36 37 38" ;;
 aw9120) probes='1 3 15 16 17 18 19 20 21 22 26 31 32 33 34' ;;

@@ -8,6 +8,7 @@
 #include "config/inputs.h"
 #include "config/monitors.h"
 #include "config/mqtt.h"
+#include "config/pixel_groups.h"
 #include "config/scenes.h"
 #include "config/spelling.h"
 #include "util/clock.h"
@@ -169,6 +170,7 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	devices_load(config, source, diagnostics);
 	devices_load_lights(config, diagnostics);
 	spelling_settle_scenes(config);
+	pixel_groups_declare(config);
 	scenes_load(config, diagnostics);
 	/* A faulty light or scene would make faults of the good requests that name it. */
 	if (source->check_request && diagnostics->count == 0)

@@ -188,10 +188,13 @@ static double before_balance(const struct pixel *pixel, struct pixel_value level
 
 struct pixel_value pixel_balance(const struct pixel *pixel, struct pixel_value levels)
 {
+	struct pixel_value balanced = levels;
+
 	for (unsigned i = 0; i < pixel->width; i++)
 		if (pixel->leds.cut[i])
-			levels.level[i] = pixel_value_scale(levels, kept_share(pixel, i)).level[i];
-	return levels;
+			balanced.level[i] =
+				pixel_value_scale(levels, kept_share(pixel, i)).level[i];
+	return balanced;
 }
 
 struct pixel_value pixel_unbalance(const struct pixel *pixel, struct pixel_value levels)

@@ -47,6 +47,9 @@ void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
 
 /* Sets a setting from a configuration file, which yields to chipctl_set_setting(). */
 int chipctl_configure(struct chipctl_device *device, const char *key, const char *value);
+/* Has these channels rounded as one colour. Either all of a device's pixels are guessed, or none.
+ */
+void chipctl_add_pixel(struct chipctl_device *device, uint64_t channels, bool is_guessed);
 /* Checks the settings against each other. `key`, unless NULL, is set to the one at fault. */
 int chipctl_validate(struct chipctl_device *device, const char **key);
 /* Whether a configuration file gives this setting another value than `device` was given. */
@@ -95,7 +98,7 @@ int chipctl_lend(struct chipctl_device *device);
 
 /* Returns a closed copy of the handle, for another thread, or NULL if memory is short. */
 struct chipctl_device *chipctl_clone(const struct chipctl_device *device);
-/* Takes over the configured settings of a handle for the same part. */
+/* Takes over the configured settings and the pixels of a handle for the same part. */
 void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_device *from);
 /* Takes over the remembered settings of a handle for the same place, unless it is another part. */
 void chipctl_take_remembered(struct chipctl_device *device, const struct chipctl_device *from);

@@ -3,6 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Far below what a chip can show, and yet enough to keep the parts of a colour apart. */
+#define LEAST_LEVEL_WITH_HUE 16.0
+
 unsigned level_to_byte(unsigned level)
 {
 	const unsigned byte = (level + BYTE_STEP / 2) / BYTE_STEP;
@@ -145,10 +148,13 @@ struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, d
 
 struct pixel_value pixel_value_scale(struct pixel_value value, double share)
 {
-	for (unsigned i = 0; i < 4; i++) {
-		const uint16_t scaled = (uint16_t)(value.level[i] * share + 0.5);
+	uint16_t strongest = 1;
 
-		value.level[i] = value.level[i] && share > 0 && !scaled ? 1 : scaled;
-	}
+	for (unsigned i = 0; i < 4; i++)
+		strongest = value.level[i] > strongest ? value.level[i] : strongest;
+	if (share > 0)
+		share = fmax(share, fmin(1, LEAST_LEVEL_WITH_HUE / strongest));
+	for (unsigned i = 0; i < 4; i++)
+		value.level[i] = (uint16_t)(value.level[i] * share + 0.5);
 	return value;
 }

@@ -84,7 +84,7 @@ struct pixel_value pixel_value_of(struct color color, unsigned width);
 uint32_t pixel_value_rgb(struct pixel_value value, unsigned width);
 /* Mixes from `a` at share 0 to `b` at 1. Levels come before gamma, so even steps look even. */
 struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share);
-/* Dims a pixel's value. A lit channel stays lit, unless `share` is 0. */
+/* Dims a pixel's value. A lit pixel stays lit and keeps its hue, unless `share` is 0. */
 struct pixel_value pixel_value_scale(struct pixel_value value, double share);
 
 struct color_name {

@@ -68,6 +68,7 @@ struct world {
 	unsigned ticks;
 	unsigned transfers[BOARDS];
 	unsigned writes[BOARDS];
+	unsigned write_bits[BOARDS];
 
 	struct error reply; /* the last one: "ok", or its message */
 	unsigned replies;
@@ -176,5 +177,6 @@ struct world_range {
 double world_round_current(unsigned board, double asked_ma);
 /* What the chip makes of its `current` setting. */
 double world_current_ma(unsigned board);
-/* With the present brightness and budget scale, and room for the registers' rounding. */
-struct world_range world_expected(unsigned board, uint16_t level);
+/* With the present brightness and budget scale, and room for the registers' rounding. Pins count
+ * from 0. */
+struct world_range world_expected(unsigned board, unsigned pin, uint16_t level);

@@ -46,6 +46,7 @@ static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint
 		return -ENODEV;
 	world.transfers[board]++;
 	world.writes[board] += out_length > 1;
+	world.write_bits[board] += out_length > 1 ? bus_write_bits(out_length - 1) : 0;
 	if (wire->stuck || wire->missing) {
 		world.now += wire->stuck ? SECOND : 0;
 		return wire->stuck ? -ETIMEDOUT : -ENODEV;
@@ -231,6 +232,7 @@ void world_clear(void)
 	world.ticks = 0;
 	memset(world.transfers, 0, sizeof(world.transfers));
 	memset(world.writes, 0, sizeof(world.writes));
+	memset(world.write_bits, 0, sizeof(world.write_bits));
 }
 
 const char *world_device(unsigned board, const char *lines)

@@ -40,7 +40,16 @@ double world_current_ma(unsigned board)
 	return world_round_current(board, setting(board, "current"));
 }
 
-struct world_range world_expected(unsigned board, uint16_t level)
+/* The rings' pixels are the first two triples. */
+static bool is_weak_part(unsigned board, unsigned pin)
+{
+	const uint16_t *levels = world_output(board)->wanted.light.level;
+	const uint16_t *pixel = &levels[pin - pin % 3];
+
+	return pin < 6 && levels[pin] < fmax(pixel[0], fmax(pixel[1], pixel[2]));
+}
+
+struct world_range world_expected(unsigned board, unsigned pin, uint16_t level)
 {
 	const struct chipctl_dimming dimming = world_output(board)->wanted.light.dimming;
 	const double gamma = setting(board, "gamma");
@@ -50,7 +59,7 @@ struct world_range world_expected(unsigned board, uint16_t level)
 	const double step = current / 255;
 	/* With dimming=fine, brightness is rounded down to a step of an AW210xx's current. */
 	const double shortfall = board < AW9120 ? fmin(step_ma(board), exact / 2) : 0;
-	const bool must_be_lit = dimming.budget_scale == FULL_LEVEL;
+	const bool must_be_lit = dimming.budget_scale == FULL_LEVEL && !is_weak_part(board, pin);
 
 	if (!level || !dimming.brightness)
 		return (struct world_range){0, 0};

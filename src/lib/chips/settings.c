@@ -15,7 +15,8 @@ static const struct setting common[] = {
 	{"gamma", SETTING_GAMMA, "2.2", QUANTITY(MEASURE_THOUSANDTHS, 100, 5000)},
 	{"order", SETTING_ORDER, "rgb", .type = &setting_order},
 	{"burst", SETTING_BURST, "32", QUANTITY(MEASURE_COUNT, 1, 64)},
-	{"dimming", SETTING_DIMMING, "pwm", CHOICES({"pwm", 0}, {"fine", 1})},
+	{"dimming", SETTING_DIMMING, "auto",
+	 CHOICES({"auto", DIMMING_AUTO}, {"pwm", DIMMING_PWM}, {"fine", DIMMING_FINE})},
 	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = &setting_gpio},
 };
 

@@ -282,6 +282,7 @@ void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_dev
 {
 	device->tiers.configured = from->tiers.configured;
 	device->tiers.described = from->tiers.described;
+	device->pixels = from->pixels;
 	merge_settings(device);
 }
 

@@ -1,6 +1,7 @@
 /* The inside of the public handle. A failure is a negative errno, with a message in `error`. */
 #pragma once
 
+#include "lib/chips/common/hue.h"
 #include "lib/device/commit.h"
 #include "lib/io/enable.h"
 #include "lib/private.h"
@@ -9,6 +10,7 @@
 struct chipctl_device {
 	struct place place;
 	struct tiers tiers;
+	struct pixels pixels;
 	struct light_state light; /* for the next commit */
 	struct store store;
 	struct connection connection;

@@ -25,6 +25,14 @@ uint16_t duty_to_level(const struct settings *settings, double share)
 	return (uint16_t)(level > 0 ? level : 1);
 }
 
+uint16_t duty_to_level_within(const struct settings *settings, double share)
+{
+	const uint16_t level = duty_to_level(settings, share);
+
+	/* The slack keeps a level that only its own rounding has put above the share. */
+	return light_of_level(settings, level) > share * 1.002 ? (uint16_t)(level - 1) : level;
+}
+
 /* Such a channel counts fully in a budget, so nothing is saved by rounding it down to dark. */
 static bool draws_regardless(const struct chip *chip, const struct wanted *wanted, unsigned channel)
 {
@@ -43,6 +51,82 @@ uint16_t duty_of_level(const struct wanted *wanted, struct chipctl_dimming dimmi
 		return 0;
 	return round_duty(light_of_level(wanted->settings, level) * wanted->dimmed_duty,
 			  dimming.budget_scale);
+}
+
+static void want_duties(const struct chipctl_device *device, const double *exact,
+			uint16_t budget_scale, struct wanted *wanted)
+{
+	const struct chip *chip = device->place.chip;
+	struct pixel_part parts[CHIPCTL_MAX_CHANNELS];
+
+	for (unsigned i = 0; i < chip->channels; i++)
+		parts[i] = (struct pixel_part){
+			.exact = exact[i] * budget_scale / CHIPCTL_LEVEL_MAX,
+			.rounded = exact[i] > 0 ? round_duty(exact[i], budget_scale) : 0,
+			.full = wanted->full_duty,
+		};
+	for (unsigned i = 0; i < chip->channels; i++) {
+		wanted->duty[i] = (uint16_t)hue_round(&device->pixels, parts, i);
+		if (parts[i].exact > 0 && draws_regardless(chip, wanted, i))
+			wanted->duty[i] = 1;
+	}
+}
+
+/* Only the budget may darken what is lit. */
+static struct pixel_part in_steps_of_current(const struct wanted *wanted, double exact_duty,
+					     uint16_t budget_scale, unsigned steps)
+{
+	const double exact = exact_duty * steps * budget_scale / CHIPCTL_LEVEL_MAX;
+
+	return (struct pixel_part){
+		.exact = exact,
+		.rounded = exact < 1 ? exact > 0 && budget_scale == CHIPCTL_LEVEL_MAX
+				     : (unsigned)(exact + 0.5),
+		.full = wanted->full_duty * steps,
+	};
+}
+
+static bool needs_refining(const struct chip *chip, const double *exact, uint16_t budget_scale,
+			   const struct wanted *wanted)
+{
+	const uint64_t dimming = wanted->settings->value[SETTING_DIMMING];
+
+	if (!chip->driver->current_steps || dimming == DIMMING_PWM)
+		return false;
+	for (unsigned i = 0; i < chip->channels; i++)
+		if (!quantize_is_near(wanted->duty[i], exact[i] * budget_scale / CHIPCTL_LEVEL_MAX))
+			return true;
+	return dimming == DIMMING_FINE;
+}
+
+/* Has the channels' own currents give what lies between two duty values. */
+static void refine_duties(const struct chipctl_device *device, const double *exact,
+			  uint16_t budget_scale, struct wanted *wanted)
+{
+	const struct chip *chip = device->place.chip;
+	const bool is_auto = wanted->settings->value[SETTING_DIMMING] == DIMMING_AUTO;
+	struct pixel_part parts[CHIPCTL_MAX_CHANNELS];
+	unsigned steps[CHIPCTL_MAX_CHANNELS];
+
+	for (unsigned i = 0; i < chip->channels; i++) {
+		steps[i] = chip->driver->current_steps(chip, wanted, i);
+		parts[i] = in_steps_of_current(wanted, exact[i], budget_scale,
+					       steps[i] ? steps[i] : 1);
+	}
+	for (unsigned i = 0; i < chip->channels; i++) {
+		if (steps[i] < 2)
+			continue;
+
+		const double duty = hue_round(&device->pixels, parts, i) / (double)steps[i];
+
+		if (is_auto && quantize_is_near(wanted->duty[i], duty))
+			continue;
+		wanted->refined |= channel_bit(i);
+		/* Under a budget, the plain duty value is rounded down, and may not be the nearest.
+		 */
+		wanted->exact_duty[i] =
+			is_auto && quantize_is_near(round(duty), duty) ? round(duty) : duty;
+	}
 }
 
 static void want_with(const struct chipctl_device *device, const struct settings *settings,
@@ -67,24 +151,21 @@ static void want_with(const struct chipctl_device *device, const struct settings
 		wanted->full_duty *
 		(driver->dim_current ? driver->dim_current(chip, wanted, brightness) : brightness);
 
-	const double budget_scale = light->dimming.budget_scale / (double)CHIPCTL_LEVEL_MAX;
+	double exact[CHIPCTL_MAX_CHANNELS] = {0};
 
-	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++) {
-		if (!light->level[i])
-			continue;
+	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++)
+		exact[i] = light_of_level(settings, light->level[i]) * wanted->dimmed_duty;
+	want_duties(device, exact, light->dimming.budget_scale, wanted);
+	if (needs_refining(chip, exact, light->dimming.budget_scale, wanted))
+		refine_duties(device, exact, light->dimming.budget_scale, wanted);
+}
 
-		const double exact =
-			light_of_level(settings, light->level[i]) * wanted->dimmed_duty;
-
-		wanted->duty[i] = round_duty(exact, light->dimming.budget_scale);
-		if (light->dimming.budget_scale && draws_regardless(chip, wanted, i))
-			wanted->duty[i] = 1;
-		/* Only the budget may darken what is lit. */
-		wanted->exact_duty[i] =
-			budget_scale < 1 && exact * budget_scale * wanted->full_duty < 1
-				? 0
-				: exact * budget_scale;
-	}
+void chipctl_add_pixel(struct chipctl_device *device, uint64_t channels, bool is_guessed)
+{
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
+		if (channels & channel_bit(i))
+			device->pixels.channels[i] = channels;
+	device->pixels.are_guessed = is_guessed;
 }
 
 void duty_want(const struct chipctl_device *device, const struct light_state *light,

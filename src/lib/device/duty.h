@@ -10,5 +10,7 @@ void duty_want(const struct chipctl_device *device, const struct light_state *li
 uint16_t duty_of_level(const struct wanted *wanted, struct chipctl_dimming dimming, uint16_t level);
 /* Returns the level that gives this share of full light, from 0 to 1. What is lit stays lit. */
 uint16_t duty_to_level(const struct settings *settings, double share);
+/* Like duty_to_level(), but for light that must not rise. */
+uint16_t duty_to_level_within(const struct settings *settings, double share);
 /* Returns the average current, in uA, that this light would draw. */
 uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light);

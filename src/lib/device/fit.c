@@ -75,6 +75,14 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 	return 0;
 }
 
+static uint16_t least_duty(const struct wanted *wanted, uint64_t channels, uint16_t duty)
+{
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if ((channels & channel_bit(i)) && wanted->duty[i] < duty)
+			duty = wanted->duty[i];
+	return duty;
+}
+
 static int add_program(const struct chipctl_device *device,
 		       const struct chipctl_animation *animation, const struct wanted *steady,
 		       struct chipctl_picture *picture, struct chipctl_grant *grant,
@@ -87,8 +95,17 @@ static int add_program(const struct chipctl_device *device,
 	if (engines->programmed)
 		return patterns_refuse(device->place.chip, "is busy with", engines->programmed,
 				       why);
-	for (size_t i = 0; i < animation->keyframe_count && i < CHIPCTL_MAX_KEYFRAMES; i++)
-		duty[i] = duty_of_level(steady, picture->dimming, animation->keyframes[i].level);
+	for (size_t i = 0; i < animation->keyframe_count && i < CHIPCTL_MAX_KEYFRAMES; i++) {
+		const struct chipctl_keyframe *keyframe = &animation->keyframes[i];
+		const uint16_t own = duty_of_level(steady, picture->dimming, keyframe->level);
+
+		/* The peaks were rounded by pixel, to keep the hue, and the budget counts those. */
+		duty[i] = least_duty(steady, keyframe->channels & grant->channels, own);
+		/* A part that is weak beside the pixel's other peaks may have a step to itself. */
+		if (own && !duty[i] && !animation->is_envelope && !animation->tolerant)
+			return refuse(why, "its colours are too dim for the %s's engine",
+				      device->place.chip->name);
+	}
 	if (device->place.chip->driver->compile(device->place.chip, steady, animation, duty,
 						&program, why) < 0)
 		return -EINVAL;
@@ -165,6 +182,9 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 	duty_want(device, &after, &moving);
 	if (!compiles && chip->driver->check_patterns(chip, &moving, why) < 0)
 		return -EINVAL;
+	/* Only dimming=fine values the finer steps above the engine. */
+	if (device->tiers.merged.value[SETTING_DIMMING] == DIMMING_AUTO)
+		steady.refined = moving.refined = 0;
 	if (!animation->tolerant && check_light(chip, &steady, &moving, granted.channels, why) < 0)
 		return -EINVAL;
 	*picture = fitted;

@@ -25,7 +25,8 @@ static int adopt_light(struct chipctl_device *device)
 	device->light.asleep = !found.awake;
 	device->commit.takeover = (struct takeover){true, found.in_pattern};
 	for (unsigned i = 0; i < chip->channels; i++)
-		device->light.level[i] = duty_to_level(&device->tiers.merged, found.share[i]);
+		device->light.level[i] =
+			duty_to_level_within(&device->tiers.merged, found.share[i]);
 	return 0;
 }
 

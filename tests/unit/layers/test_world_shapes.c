@@ -204,8 +204,8 @@ static void check_peak_and_floor(unsigned pin, const struct cycle *cycle)
 	least = least < 64 ? 0 : least;
 	peak = peak < 64 ? 0 : peak;
 
-	const struct world_range top = world_expected(board, peak);
-	const struct world_range bottom = world_expected(board, least);
+	const struct world_range top = world_expected(board, pin, peak);
+	const struct world_range bottom = world_expected(board, pin, least);
 	/* An AW9120's ramp that is a little slow is cut short by a jump. */
 	const double cut = board == AW9120 ? 0.1 * (top.most_ma - bottom.least_ma) + 14.0 / 255 : 0;
 

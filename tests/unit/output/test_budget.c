@@ -206,7 +206,7 @@ static void a_slow_fade_takes_every_step_of_the_chip(void **state)
 
 	(void)state;
 	/* With gamma 1, 5% is 208 of the 4095 steps; levels of one byte would take 13. */
-	stage_open(scratch_text(ONE_CHIP "gamma = 1\n", "aw21018"));
+	stage_open(scratch_text(ONE_CHIP "gamma = 1\ndimming = pwm\n", "aw21018"));
 	run_ok("set 1 5% fade=30s");
 	for (unsigned i = 0; i < 3000; i++) {
 		stage_pass(10 * MILLISECOND);

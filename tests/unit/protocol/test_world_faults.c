@@ -156,7 +156,7 @@ static void check_light(unsigned board)
 	for (unsigned i = world_pins(board, pins); i-- > 0;) {
 		const bool on_chip = is_on_chip(first_channel(device) + i);
 		const struct world_range range =
-			world_expected(board, on_chip ? peaks[i] : levels[i]);
+			world_expected(board, i, on_chip ? peaks[i] : levels[i]);
 
 		seed_expect(pins[i].peak_ma >= range.least_ma && pins[i].peak_ma <= range.most_ma &&
 				    (on_chip ? pins[i].trough_ma <= 0.5 * pins[i].peak_ma + 0.1

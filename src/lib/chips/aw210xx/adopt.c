@@ -9,6 +9,8 @@
 
 /* Keeps floating-point error from costing a whole step. */
 #define SLACK 1e-6
+/* A share may grow by this factor on its way to a level and back. */
+#define LEVEL_ROUNDING 1.005
 
 static uint64_t cached_members(const struct chip *chip, const struct shadow *cache)
 {
@@ -64,6 +66,12 @@ static double group_duty(const struct wanted *wanted)
 	return quantize_share(value[level], wanted->full_duty) / (wanted->full_duty + 1.0);
 }
 
+/* With dimming=auto, a level that is just below a duty value would be rounded up to it. */
+static bool is_between_duties(double duty)
+{
+	return !quantize_is_near(ceil(duty), duty * LEVEL_ROUNDING);
+}
+
 /* Returns the greatest share of a channel's full light that gives no more than `light`. */
 static double share_within(const struct chip *chip, const struct wanted *wanted, unsigned channel,
 			   double light)
@@ -87,7 +95,10 @@ static double share_within(const struct chip *chip, const struct wanted *wanted,
 		return 0;
 	if (forced || shares_color)
 		steps = 1;
-	else if (value[SETTING_DIMMING])
+	else if (value[SETTING_DIMMING] == DIMMING_FINE ||
+		 (value[SETTING_DIMMING] == DIMMING_AUTO &&
+		  aw210xx_current_steps(chip, wanted, channel) &&
+		  is_between_duties(light / full * steps)))
 		steps *= scale;
 	/* The current register carries the level then, and keeps at least one step of it. */
 	if ((grouped || value[SETTING_RGB_MODE]) && light / full * scale + SLACK < 1)

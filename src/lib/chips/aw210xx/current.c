@@ -48,7 +48,8 @@ static bool scales_follow_levels(const struct wanted *wanted)
 {
 	const uint64_t *value = wanted->settings->value;
 
-	return value[SETTING_DIMMING] || value[SETTING_RGB_MODE] || value[SETTING_GROUP];
+	return value[SETTING_DIMMING] == DIMMING_FINE || value[SETTING_RGB_MODE] ||
+	       value[SETTING_GROUP];
 }
 
 /* What a register rounds away is not made up for in the duty cycle: dim pixels would jump about. */
@@ -85,10 +86,17 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 	return scale < AW_FULL_SCALE ? (unsigned)scale : AW_FULL_SCALE;
 }
 
-static unsigned trimmed_scale(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel)
+unsigned aw210xx_current_steps(const struct chip *chip, const struct wanted *wanted,
+			       unsigned channel)
 {
-	const unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
+	if (aw210xx_exclusive_mode(wanted->settings) ||
+	    (pattern_channels(wanted->patterns) & channel_bit(channel)))
+		return 0;
+	return aw210xx_channel_scale(chip, wanted->settings, channel);
+}
+
+static unsigned trim(const struct chip *chip, const struct wanted *wanted, unsigned scale)
+{
 	unsigned global = 0;
 
 	if (wanted->current_trim == 1)
@@ -100,18 +108,21 @@ static unsigned trimmed_scale(const struct chip *chip, const struct wanted *want
 unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
 			      unsigned channel, unsigned *duty)
 {
-	const unsigned scale = trimmed_scale(chip, wanted, channel);
+	unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
 
 	*duty = wanted->duty[channel];
-	return wanted->settings->value[SETTING_DIMMING]
-		       ? quantize_product(wanted->exact_duty[channel], scale, duty)
-		       : scale;
+	/* A diagnosis brings settings of its own, whose forced duty needs the whole current. */
+	if ((wanted->refined & channel_bit(channel)) &&
+	    aw210xx_current_steps(chip, wanted, channel))
+		scale = quantize_product(wanted->exact_duty[channel], scale, duty);
+	return trim(chip, wanted, scale);
 }
 
 unsigned aw210xx_shared_scale(const struct chip *chip, const struct wanted *wanted,
 			      unsigned channel, unsigned shared_duty)
 {
-	const unsigned scale = trimmed_scale(chip, wanted, channel);
+	const unsigned scale =
+		trim(chip, wanted, aw210xx_channel_scale(chip, wanted->settings, channel));
 	const unsigned duty = wanted->duty[channel];
 	const unsigned part = duty ? scale * duty / shared_duty : 0;
 
@@ -242,7 +253,7 @@ int aw210xx_check_settings(const struct chip *chip, const struct settings *setti
 		return refuse(error,
 			      "single-byte has room for 8 bits a level, so it needs pwm-bits=8");
 	*key = "dimming";
-	if (settings->value[SETTING_DIMMING] && aw210xx_exclusive_mode(settings))
+	if (settings->value[SETTING_DIMMING] == DIMMING_FINE && aw210xx_exclusive_mode(settings))
 		return refuse(error, "dimming=fine does not go with %s",
 			      aw210xx_exclusive_mode(settings));
 	*key = "manual-pattern";

@@ -29,6 +29,8 @@ uint64_t aw210xx_forced_channels(const struct chip *chip, const struct settings 
 uint32_t aw210xx_current(const struct chip *chip, const struct settings *settings);
 uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *settings);
 double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share);
+unsigned aw210xx_current_steps(const struct chip *chip, const struct wanted *wanted,
+			       unsigned channel);
 uint16_t aw210xx_full_duty(const struct chip *chip, const struct wanted *wanted);
 double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsigned channel);
 int aw210xx_check_settings(const struct chip *chip, const struct settings *settings,

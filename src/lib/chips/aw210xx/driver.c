@@ -330,6 +330,7 @@ const struct driver aw210xx_driver = {
 	.current = aw210xx_current,
 	.lowest_current = aw210xx_lowest_current,
 	.dim_current = aw210xx_dim_current,
+	.current_steps = aw210xx_current_steps,
 	.full_duty = aw210xx_full_duty,
 	.draw = aw210xx_draw,
 	.fit_times = aw210xx_fit_times,

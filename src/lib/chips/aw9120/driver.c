@@ -1,6 +1,8 @@
 /* The AW9120's levels are commands, and cannot be read back. */
 #include "lib/chips/aw9120/aw9120.h"
 
+#include <math.h>
+
 #include "util/channels.h"
 #include "util/hash.h"
 
@@ -40,16 +42,28 @@ static unsigned current_code(const struct settings *settings, unsigned channel)
 	return (unsigned)((own < limit ? own : limit) / IMAX_STEP_UA);
 }
 
-/* A pin's current code and level. Fine dimming takes the least current that can make the light. */
-static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned *duty)
+static unsigned current_steps(const struct chip *chip, const struct wanted *wanted,
+			      unsigned channel)
 {
 	const uint64_t programmed = wanted->program->channels | pattern_channels(wanted->patterns);
+
+	(void)chip;
+	if (wanted->settings->value[SETTING_CURVE] != LCR_LINEAR ||
+	    (programmed & channel_bit(channel)))
+		return 0;
+	return current_code(wanted->settings, channel);
+}
+
+/* A pin's current code and level. A refined pin takes the least current that can make the light. */
+static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned *duty)
+{
+	const bool starts_ramp =
+		wanted->fade_ms && wanted->fade_from[channel] != wanted->duty[channel];
 	unsigned code = current_code(wanted->settings, channel);
 
 	*duty = wanted->duty[channel];
 	/* The chip's ramps move the level alone. */
-	if (!wanted->settings->value[SETTING_DIMMING] || wanted->fade_ms ||
-	    ((programmed | wanted->fading) & channel_bit(channel)))
+	if (starts_ramp || !(wanted->refined & ~wanted->fading & channel_bit(channel)))
 		return code;
 
 	const unsigned most = code;
@@ -72,7 +86,8 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 			  const char **key, struct error *error)
 {
 	*key = "dimming";
-	if (settings->value[SETTING_DIMMING] && settings->value[SETTING_CURVE] != LCR_LINEAR)
+	if (settings->value[SETTING_DIMMING] == DIMMING_FINE &&
+	    settings->value[SETTING_CURVE] != LCR_LINEAR)
 		return refuse(error, "dimming=fine does not go with a logarithmic curve");
 	*key = "channel-current";
 	for (unsigned i = 0; i < CHANNELS; i++)
@@ -90,14 +105,19 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
 {
 	unsigned duty = 0;
-	const double share = pin_code(wanted, channel, &duty) * IMAX_STEP_UA /
-			     (double)current(chip, wanted->settings);
+	const double step = IMAX_STEP_UA / (double)current(chip, wanted->settings);
+	const double share = step * pin_code(wanted, channel, &duty);
+	const double whole = step * current_code(wanted->settings, channel);
 
 	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
 		return 0;
-	if (!(wanted->program->channels & channel_bit(channel)))
+	if (wanted->program->channels & channel_bit(channel))
+		return wanted->program->bounded ? share * wanted->program->peak[channel] / 256
+						: share;
+	if (wanted->settings->value[SETTING_DIMMING] != DIMMING_AUTO)
 		return share * duty / 256;
-	return wanted->program->bounded ? share * wanted->program->peak[channel] / 256 : share;
+	/* A ramp of the chip ends at the plain duty value, and at the pin's whole current. */
+	return fmax(share * duty, whole * wanted->duty[channel]) / 256;
 }
 
 static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
@@ -554,6 +574,7 @@ const struct driver aw9120_driver = {
 	.check_settings = check_settings,
 	.current = current,
 	.lowest_current = lowest_current,
+	.current_steps = current_steps,
 	.draw = draw,
 	.fit_fade = fit_fade,
 	.fit_times = aw9120_fit_times,

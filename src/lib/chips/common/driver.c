@@ -33,7 +33,7 @@ int driver_refuse_fine_dimming(const struct chip *chip, const struct settings *s
 			       const char **key, struct error *error)
 {
 	*key = "dimming";
-	if (!settings->value[SETTING_DIMMING])
+	if (settings->value[SETTING_DIMMING] != DIMMING_FINE)
 		return 0;
 	return refuse(error, "dimming=fine needs a current for each channel, which the %s lacks",
 		      chip->name);

@@ -90,7 +90,9 @@ struct wanted {
 	uint16_t full_duty;
 	double dimmed_duty; /* the duty value of the full level, after dimming */
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
-	double exact_duty[CHIPCTL_MAX_CHANNELS]; /* before rounding, for dimming=fine */
+	/* These channels get `exact_duty` instead, with the help of their own current. */
+	uint64_t refined;
+	double exact_duty[CHIPCTL_MAX_CHANNELS];
 
 	const struct pattern *patterns;
 	const struct program *program;
@@ -172,6 +174,10 @@ struct driver {
 	 * for the duty cycle. NULL if the duty cycle does all the dimming.
 	 */
 	double (*dim_current)(const struct chip *chip, struct wanted *wanted, double share);
+	/* Returns how many steps of a channel's own current are free for dimming. NULL if none are.
+	 */
+	unsigned (*current_steps)(const struct chip *chip, const struct wanted *wanted,
+				  unsigned channel);
 	/* Returns the duty value of full light. NULL if that is always 255. */
 	uint16_t (*full_duty)(const struct chip *chip, const struct wanted *wanted);
 	/* Returns the most that a channel draws on average, as a share of the pin current. */

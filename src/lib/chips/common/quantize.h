@@ -1,11 +1,18 @@
 /* Rounds real amounts to the values that a register can hold. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 static inline uint32_t quantize_distance(uint32_t a, uint32_t b)
 {
 	return a > b ? a - b : b - a;
+}
+
+/* Whether a duty value gives an exact one well enough for dimming=auto: within 3%. */
+static inline bool quantize_is_near(double duty, double exact)
+{
+	return duty >= exact * 0.97 && duty <= exact * 1.03;
 }
 
 /* Returns a share, in millionths, as a value up to `full`. A share above 0 never rounds to 0. */

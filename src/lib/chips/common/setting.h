@@ -19,7 +19,7 @@ enum setting_id {
 	SETTING_GAMMA,				/* thousandths */
 	SETTING_ORDER,				/* its name, a letter a byte */
 	SETTING_BURST,
-	SETTING_DIMMING, /* 1 for fine */
+	SETTING_DIMMING, /* of enum dimming */
 	SETTING_ENABLE_GPIO,
 	SETTING_OUTPUTS,
 	SETTING_PWM_FREQUENCY,
@@ -68,6 +68,12 @@ enum setting_id {
 	SETTING_CASCADE,
 	SETTING_BREATHING_MARK,
 	SETTING_COUNT,
+};
+
+enum dimming {
+	DIMMING_PWM,
+	DIMMING_FINE,
+	DIMMING_AUTO,
 };
 
 /* None of the chips is made for more than 100 mA, so more is a mistake in the unit. */

@@ -106,11 +106,11 @@ static void levels_rise_through_gamma_and_the_lowest_is_lit(void **state)
 		fixture_start(fixture, fixture_chips[chip], "");
 		for (int level = 1; level < 256; level++) {
 			fixture_show(fixture, 2, BYTE_LEVEL(level));
-			assert_true(fixture_pin(fixture, 2).duty > 0 &&
-				    fixture_pin(fixture, 2).duty >= last);
-			last = fixture_pin(fixture, 2).duty;
+			assert_true(fixture_average_ma(fixture, 2) > 0 &&
+				    fixture_average_ma(fixture, 2) >= last);
+			last = fixture_average_ma(fixture, 2);
 			if (level == 128)
-				assert_near(last, 0.2195, 0.003);
+				assert_near(fixture_pin(fixture, 2).duty, 0.2195, 0.003);
 		}
 	}
 }

@@ -114,7 +114,11 @@ static void every_channel_of_a_readable_chip_takes_at_most_450_bit_times(void **
 			fixture_start(fixture, chip->name, "");
 			show_one(fixture, 2, BYTE_LEVEL(100));
 			assert_in_range(set_one(fixture, "", channel, BYTE_LEVEL(200)), 1, 450);
-			assert_in_range(set_one(fixture, "", channel, BYTE_LEVEL(30)), 1, 450);
+			assert_in_range(set_one(fixture, "", channel, BYTE_LEVEL(80)), 1, 450);
+			/* So dim a level needs the channel's current too, which may need a latch.
+			 */
+			assert_in_range(set_one(fixture, "", channel, BYTE_LEVEL(30)), 1,
+					450 + 2 * 29);
 		}
 	}
 }

@@ -1,0 +1,40 @@
+#include "config/pixel_groups.h"
+
+#include "util/channels.h"
+
+static void guess_pixels(const struct device *device)
+{
+	const unsigned width = device->order.width;
+
+	for (unsigned first = 0; width > 1 && first + width <= device->channels; first += width)
+		chipctl_add_pixel(device->handle, all_channels(width) << first, true);
+}
+
+/* A pixel that spans chips is one on each of them. */
+static void declare_pixel(const struct config *config, const uint16_t *channels, unsigned width)
+{
+	for (unsigned part = 0; part < width; part++) {
+		const size_t device = device_of_channel(channels[part]);
+		uint64_t on_device = 0;
+
+		for (unsigned other = 0; other < width; other++)
+			if (device_of_channel(channels[other]) == device)
+				on_device |= channel_bit(channels[other] % CHIPCTL_MAX_CHANNELS);
+		chipctl_add_pixel(config->devices[device].handle, on_device, false);
+	}
+}
+
+void pixel_groups_declare(const struct config *config)
+{
+	for (size_t i = 0; i < config->device_count; i++)
+		if (!config->devices[i].in_light && !config->devices[i].broken)
+			guess_pixels(&config->devices[i]);
+	for (size_t i = 0; i < config->light_count; i++) {
+		const struct light *light = &config->lights[i];
+		const unsigned width = light->order.width;
+
+		for (size_t pixel = 0; !light->broken && width > 1 && pixel < light->pixel_count;
+		     pixel++)
+			declare_pixel(config, &light->channels[pixel * width], width);
+	}
+}

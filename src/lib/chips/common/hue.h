@@ -1,0 +1,20 @@
+/* Rounds the channels of a dim pixel together, so that it keeps its hue. */
+#pragma once
+
+#include "lib/types.h"
+
+/* Which of a chip's channels make one colour. */
+struct pixels {
+	uint64_t channels[CHIPCTL_MAX_CHANNELS]; /* of each channel's pixel; 0 for a single LED */
+	bool are_guessed; /* nobody has described the LEDs, and they may all be single ones */
+};
+
+/* A channel's light, counted in the least steps that the chip can give it. */
+struct pixel_part {
+	double exact;
+	unsigned rounded; /* as for a single LED */
+	unsigned full;
+};
+
+/* Returns a channel's steps of light. `parts` has an entry for each channel of the chip. */
+unsigned hue_round(const struct pixels *pixels, const struct pixel_part *parts, unsigned channel);
