@@ -118,7 +118,8 @@ static const struct command own_commands[] = {
 	 {"BUS [--yes] [--all]",
 	  "look for chips, and print a configuration for them",
 	  "It asks first, tries only the supported chips' addresses, and writes no data.\n"
-	  "Only --all tries the SN3218's address, 0x54, because EEPROMs share it.\n",
+	  "Only --all tries the SN3218's address, 0x54, because EEPROMs share it, and on a PC's\n"
+	  "SMBus 0x30-0x37, where memory modules take commands.\n",
 	  "ledctl detect 1"}},
 	{"check", command_check, {OPERANDS_NAMES, 0, 1, 0}, "",
 	 {"[FILE] [--all]", "report every fault of a configuration",

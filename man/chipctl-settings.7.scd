@@ -285,7 +285,8 @@ What this page says of the AW21018 holds for the smaller parts too.
 
 # SN3218 AND ITS LIKE
 
-These cannot be read. *EEPROMs use their address too, and would be overwritten.*
+These cannot be read. Whatever does answer a read at their address, such as an
+EEPROM, gets no write without *force=yes*.
 
 *rext* (2k)
 	The resistor on the board. It alone sets the current: 38 mA at 2k, which is

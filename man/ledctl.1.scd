@@ -308,9 +308,9 @@ $ seq -60 0 | ledctl --sim feed meter min=-60 max=0
 
 	It asks first, tries only the supported chips' addresses, and writes no
 	data. Reading an ID sends a register number, though, which a PCF8574 at
-	one of those addresses would put on its pins. The SN3218's address, 0x54, is
-	tried only with *--all*, because even a call without data can harm some of
-	the EEPROMs that share it.
+	one of those addresses would put on its pins. Only *--all* tries the SN3218's
+	address, 0x54, which EEPROMs share, and on a PC's SMBus 0x30 to 0x37, where
+	memory modules take commands.
 
 *check* [_FILE_] [*--all*]
 	Report every fault of a configuration and its _scenes.d_ on stderr, as

@@ -108,7 +108,8 @@ files; see *RELOADING*.
 	As *i2cdetect*(8) shows it; 0x is optional. Default: the chip's lowest.
 
 *force* = yes | no
-	Allows an address that the chip cannot have by itself. Default no.
+	Allows an address that the chip cannot have by itself, and an SN3218 that
+	answers a read as an EEPROM does. Default no.
 
 *current* = _CURRENT_
 	The limit for one pin while it is on. The chip takes its nearest step

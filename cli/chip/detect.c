@@ -69,8 +69,11 @@ static int ask(struct app *app, const char *bus)
 		"%s\n"
 		"Go on? [y/N] ",
 		bus,
-		app->options.all ? "That includes 0x54, where even a call can harm some EEPROMs."
-				 : "It leaves out 0x54, which EEPROMs use too; --all includes it.");
+		app->options.all
+			? "That includes the addresses of EEPROMs and of a PC's memory modules."
+			: "It leaves out 0x54, which EEPROMs use too, and on a PC's SMBus "
+			  "0x30-0x37,\n"
+			  "where memory modules take commands; --all includes them.");
 	if (!fgets(answer, sizeof(answer), stdin))
 		fputc('\n', stderr);
 	if (same_word(text_trim(answer), "y") || (parse_boolean(text_trim(answer), &yes) && yes))
@@ -120,7 +123,8 @@ static void print_nothing_found(const struct app *app, const char *bus, bool is_
 	printf("; No supported chip answers on bus %s.%s\n", bus,
 	       is_wired ? "" : " Check the wiring, power and EN.");
 	if (!app->options.all)
-		printf("; For an SN3218, as on a PiGlow, add --all: EEPROMs share its address.\n");
+		printf("; For an SN3218, as on a PiGlow, add --all: EEPROMs share its address.\n"
+		       "; The same goes for a chip at 0x30-0x37 on a PC's SMBus.\n");
 }
 
 static int report(struct app *app, const struct chipctl_finding *findings, int count,

@@ -5,7 +5,7 @@
 set -u
 
 [ $# = 1 ] || { echo "Usage: $0 DEVICE, as for ledctl -d" >&2; exit 2; }
-listing=$(ledctl -d "$1" config chip bus address enable-gpio) || exit
+listing=$(ledctl -d "$1" config chip bus address force enable-gpio) || exit
 listing+=$'\n'$(ledctl -d "$1" config rext 2>/dev/null)
 
 setting() {
@@ -22,7 +22,7 @@ aw210*) like=aw21018 ;;
 # Their resistor sets up to 38 mA, so a low level keeps the average within 5 mA.
 *3218) current=default lit=32 ;;
 esac
-device=$chip@$bus:$address,current=$current,gamma=1,enable-gpio=$gpio${rext:+,rext=$rext}
+device=$chip@$bus:$address,force=$(setting force),current=$current,gamma=1,enable-gpio=$gpio${rext:+,rext=$rext}
 
 # The probes' settings are not to be remembered, nor the configuration's to get in their way.
 scratch=$(mktemp -d)
@@ -408,6 +408,11 @@ G46() {
 	ask 'In the dark, do LEDs 1, 2 and 3 all glow steadily, each brighter than the one before?'
 }
 
+G47() {
+	ledctl -d "$device,force=no" set 1 "$lit" || return "$DIFFERS"
+	ask 'Is LED 1 lit?'
+}
+
 twelve_bits='1 2 3 4 5 6 7 8 9 10 11 12 13 14 27 28 29 30 46'
 breathing='1 6 23 24 25 26 35'
 case $chip in
@@ -418,7 +423,7 @@ aw9120) probes='1 3 15 16 17 18 19 20 21 22 26 31 32 33 34' ;;
 is31fl3196a) probes=$breathing ;;
 is31fl3196) probes="$breathing 39" ;;
 is31fl319*) probes="$breathing 39 40 41" ;;
-*3218) probes='1 42 43 44 45' ;;
+*3218) probes='1 42 43 44 45 47' ;;
 *) echo "There are no probes for the $chip." >&2 && exit 2 ;;
 esac
 

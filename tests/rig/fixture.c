@@ -65,6 +65,15 @@ static int fixture_probe(struct bus *bus)
 			       sim_write(fixture->sim, bus->address, NULL, 0, fixture->now));
 }
 
+static int fixture_probe_by_read(struct bus *bus)
+{
+	struct fixture *fixture = bus->context;
+	uint8_t unused = 0;
+
+	return finish_transfer(fixture, 0,
+			       sim_read(fixture->sim, bus->address, &unused, 1, fixture->now));
+}
+
 static void fixture_wait(struct bus *bus, unsigned microseconds)
 {
 	((struct fixture *)bus->context)->now += microseconds;
@@ -84,6 +93,7 @@ static const struct bus_transport transport = {
 	.write = fixture_write,
 	.read = fixture_read,
 	.probe = fixture_probe,
+	.probe_by_read = fixture_probe_by_read,
 	.wait = fixture_wait,
 	.now = fixture_now,
 	.close = fixture_close,

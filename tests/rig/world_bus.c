@@ -58,7 +58,7 @@ static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint
 		arrives = board == AW9120 ? world_random(2) * out_length
 					  : world_random((unsigned)out_length + 1);
 
-	int result = sim_write(wire->sim, bus->address, out, arrives, world.now);
+	int result = out || !in ? sim_write(wire->sim, bus->address, out, arrives, world.now) : 0;
 
 	if (result >= 0 && in_length && !fails)
 		result = sim_read(wire->sim, bus->address, in, in_length, world.now);
@@ -88,6 +88,13 @@ static int wire_probe(struct bus *bus)
 	return transfer(bus, NULL, 0, NULL, 0);
 }
 
+static int wire_probe_by_read(struct bus *bus)
+{
+	uint8_t unused = 0;
+
+	return transfer(bus, NULL, 0, &unused, 1);
+}
+
 static int wire_select(struct bus *bus, uint8_t address)
 {
 	bus->address = address;
@@ -114,7 +121,8 @@ static void wire_close(struct bus *bus)
 int __wrap_i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error)
 {
 	static const struct bus_transport transport = {
-		wire_write, wire_read, wire_probe, wire_select, wire_wait, wire_now, wire_close,
+		wire_write,  wire_read, wire_probe, wire_probe_by_read,
+		wire_select, wire_wait, wire_now,   wire_close,
 	};
 	struct wire *wire =
 		&world.wires[strtoul(strchr(place->name, '-') + 1, NULL, 10) - FIRST_BUS];

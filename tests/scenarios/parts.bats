@@ -53,11 +53,11 @@ load chip_helpers
 	run -1 grep -w 54 <(fake log 1 | cut -d ' ' -f 3)
 }
 
-@test "detect --all finds an SN3218 with no data and no read, and its file works" {
+@test "detect --all finds an SN3218 with no data, and its file works" {
 	plug_in sn3218:54
 	ledctl detect 1 --yes --all >found.ini 2>warnings
 	[ ! -s warnings ]
-	grep 'may be an EEPROM' found.ini
+	grep 'it has no ID' found.ini
 	nothing_was_written
 	ledctl -c found.ini set all on
 	pin_is 1 54 each average '> 0'

@@ -81,6 +81,8 @@ enum adapter_kind adapter_kind_of(const struct adapter_route *route)
 	close(fd);
 	if (length > 0 && text_after(name, "CP2112 "))
 		return ADAPTER_CP2112;
+	if (length > 0 && text_after(name, "SMBus"))
+		return ADAPTER_PC_SMBUS;
 	return length > 0 && text_after(name, "MCP2221 ") ? ADAPTER_MCP2221 : ADAPTER_ORDINARY;
 }
 

@@ -16,6 +16,7 @@ enum adapter_kind {
 	ADAPTER_ORDINARY,
 	ADAPTER_CP2112,
 	ADAPTER_MCP2221,
+	ADAPTER_PC_SMBUS, /* it has the memory modules */
 };
 
 /* `name` is a node's, such as "i2c-1". */

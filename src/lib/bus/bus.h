@@ -21,6 +21,8 @@ struct bus_transport {
 	int (*read)(struct bus *bus, uint8_t reg, uint8_t *data, size_t length);
 	/* Sends the address alone; -EOPNOTSUPP if the adapter cannot. */
 	int (*probe)(struct bus *bus);
+	/* Reads a byte without choosing a register; -EOPNOTSUPP if the adapter cannot. */
+	int (*probe_by_read)(struct bus *bus);
 	/* Chooses the address of later transfers; -EBUSY if a kernel driver owns it. */
 	int (*select)(struct bus *bus, uint8_t address);
 	void (*wait)(struct bus *bus, unsigned microseconds); /* NULL to sleep */
@@ -73,6 +75,12 @@ static inline unsigned bus_write_bits(size_t length)
 static inline bool bus_no_answer(int result)
 {
 	return result == -EREMOTEIO || result == -ENXIO || result == -ENODEV || result == -EIO;
+}
+
+/* A memory module takes a write here as a command, even one without data. */
+static inline bool bus_is_memory_command(unsigned address)
+{
+	return address >= 0x30 && address <= 0x37;
 }
 
 /* Where a bus as users name it ("1", a path or "sim") leads at the moment. */

@@ -132,6 +132,19 @@ static int i2cdev_probe(struct bus *bus)
 	return translate(bus, result);
 }
 
+static int i2cdev_probe_by_read(struct bus *bus)
+{
+	int attempts = 0;
+	int result = 0;
+
+	if (!(bus->functions & I2C_FUNC_SMBUS_READ_BYTE))
+		return -EOPNOTSUPP;
+	do
+		result = outcome(i2c_smbus_read_byte(bus->fd));
+	while (wait_to_retry(result, &attempts));
+	return translate(bus, result);
+}
+
 static int i2cdev_select(struct bus *bus, uint8_t address)
 {
 	if (ioctl(bus->fd, I2C_SLAVE, (unsigned long)address) < 0)
@@ -152,6 +165,7 @@ static const struct bus_transport i2cdev_transport = {
 	.write = i2cdev_write,
 	.read = i2cdev_read,
 	.probe = i2cdev_probe,
+	.probe_by_read = i2cdev_probe_by_read,
 	.select = i2cdev_select,
 	.close = i2cdev_close,
 };

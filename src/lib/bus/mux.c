@@ -40,6 +40,10 @@ static int open_at(unsigned number, uint8_t address)
 
 static bool answers(const struct bus *bus, int fd, const struct mux_query *query)
 {
+	if (bus_is_memory_command(bus->address))
+		return i2c_smbus_read_byte(fd) >= 0;
+	if (query->ignores_reads && i2c_smbus_read_byte(fd) >= 0)
+		return false;
 	if (bus->functions & I2C_FUNC_SMBUS_QUICK)
 		return i2c_smbus_write_quick(fd, I2C_SMBUS_WRITE) >= 0;
 	return i2c_smbus_write_byte(fd, query->registers[0]) >= 0;

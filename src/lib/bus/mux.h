@@ -9,6 +9,7 @@
 /* How to ask for the chip at the selected address. */
 struct mux_query {
 	bool may_probe;
+	bool ignores_reads;    /* so what answers one is another device, and gets no write */
 	size_t register_bytes; /* 0 for a chip that cannot be read */
 	uint8_t registers[2];  /* harmless to read, and holding different values */
 	/* Where the wire cannot tell: whether the chip has been used under this bus's name. */

@@ -43,6 +43,16 @@ static int simbus_probe(struct bus *bus)
 	return transfer(bus, NULL, 0, NULL, 0);
 }
 
+static int simbus_probe_by_read(struct bus *bus)
+{
+	uint8_t unused = 0;
+	const int result =
+		sim_read(sim_file_lock(bus->context), bus->address, &unused, 1, clock_now());
+
+	sim_file_unlock(bus->context);
+	return result < 0 ? system_failure(-result) : 0;
+}
+
 static int simbus_select(struct bus *bus, uint8_t address)
 {
 	bus->address = address;
@@ -59,6 +69,7 @@ static const struct bus_transport simbus_transport = {
 	.write = simbus_write,
 	.read = simbus_read,
 	.probe = simbus_probe,
+	.probe_by_read = simbus_probe_by_read,
 	.select = simbus_select,
 	.close = simbus_close,
 };

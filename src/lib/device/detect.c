@@ -1,4 +1,4 @@
-/* Looks for chips without writing any data: an address alone, then at most an ID is read. */
+/* Looks for chips without writing any data: an address is called, then at most an ID is read. */
 #include <linux/i2c.h>
 #include <stdio.h>
 
@@ -77,6 +77,36 @@ static int call_address(struct bus *bus)
 	return bus->transport->write(bus, 0, &no_data, 0);
 }
 
+/*
+ * Reads first wherever even an empty write can harm another device. Returns 1 if our chip may be
+ * there, 0 if the finding is complete, or a negative errno.
+ */
+static int knock(struct connection *probe, struct chipctl_finding *finding)
+{
+	const char *other = probe->place->chip->shares_address_with;
+	const bool reads_first = other || bus_is_memory_command(finding->address);
+	const int answers = reads_first ? connection_probe_by_read(probe) : 0;
+
+	if (answers == -EOPNOTSUPP) {
+		finding->presence = CHIPCTL_UNTESTED;
+		return 0;
+	}
+	if (answers < 0)
+		return answers;
+	if (answers && other) {
+		finding->presence = CHIPCTL_FOREIGN;
+		snprintf(finding->doubt, sizeof(finding->doubt), "it can be read, as %s can",
+			 other);
+		return 0;
+	}
+	if (reads_first && !other)
+		return answers ? 1 : -ENXIO;
+
+	const int result = connection_probe(probe);
+
+	return result < 0 ? result : 1;
+}
+
 /* Returns 0 if there is something to report at the address of `probe`. */
 static int examine(struct connection *probe, struct chipctl_finding *finding)
 {
@@ -90,9 +120,9 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 		return 0;
 	}
 
-	const int result = connection_probe(probe);
+	const int result = knock(probe, finding);
 
-	if (result < 0)
+	if (result <= 0)
 		return result;
 	if (chip->readable && bus->max_read >= chip->register_bytes)
 		return read_id(probe, finding);
@@ -105,8 +135,8 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 	finding->presence = probed && !chip->readable ? CHIPCTL_ANSWERS : CHIPCTL_UNTESTED;
 	if (finding->presence != CHIPCTL_ANSWERS)
 		return 0;
-	snprintf(finding->doubt, sizeof(finding->doubt), "it has no ID, so this may be %s",
-		 chip->shares_address_with ? chip->shares_address_with : "any other device");
+	snprintf(finding->doubt, sizeof(finding->doubt),
+		 "it has no ID, so this may be any other device");
 	name_lookalikes(chip, finding);
 	return 0;
 }
@@ -128,6 +158,12 @@ static void find_front_bus(const struct connection *probe, struct chipctl_findin
 	bus_close(&own.bus);
 }
 
+static bool is_tried_only_on_request(const struct bus *bus, const struct place *place)
+{
+	return place->chip->shares_address_with ||
+	       (bus->adapter == ADAPTER_PC_SMBUS && bus_is_memory_command(place->address));
+}
+
 int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_finding findings[128])
 {
 	struct place place = device->place;
@@ -141,7 +177,7 @@ int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_findi
 
 	for (place.address = 0; result == 0 && place.address < 128; place.address++) {
 		place.chip = first_chip_at(place.address);
-		if (!place.chip || (place.chip->shares_address_with && !all))
+		if (!place.chip || (!all && is_tried_only_on_request(&probe.bus, &place)))
 			continue;
 		snprintf(place.label, sizeof(place.label), "%s:0x%02x", place.bus_name,
 			 place.address);

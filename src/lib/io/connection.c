@@ -54,6 +54,7 @@ int connection_lock_front(struct connection *connection, unsigned wait_ms,
 	const struct chip *chip = connection->place->chip;
 	const struct mux_query query = {
 		.may_probe = !place_is_broadcast(connection->place),
+		.ignores_reads = chip->shares_address_with && !connection->place->force,
 		.register_bytes = chip->readable ? chip->register_bytes : 0,
 		.registers = {(uint8_t)chip->id_register, (uint8_t)chip->enable_register},
 		.is_known_on = has_saved_state,
@@ -242,6 +243,48 @@ int connection_probe(struct connection *connection)
 	return explain(connection, result);
 }
 
+int connection_probe_by_read(struct connection *connection)
+{
+	const int result = connection->bus.transport->probe_by_read(&connection->bus);
+
+	if (result == -EOPNOTSUPP)
+		return fail(connection->error, EOPNOTSUPP,
+			    "%s: this adapter cannot make the read that tells the chip from "
+			    "another device; if you are sure of it, add force=yes",
+			    connection->place->label);
+	connection->bits_sent += result == 0 ? bus_write_bits(0) : PROBE_BITS;
+	trace(connection, "probe by read", 0, NULL, 0, result);
+	if (bus_no_answer(result))
+		return 0;
+	return result < 0 ? explain(connection, result) : 1;
+}
+
+static int refuse_what_answers_reads(struct connection *connection)
+{
+	const struct place *place = connection->place;
+	const int answers = connection_probe_by_read(connection);
+
+	if (answers <= 0)
+		return answers;
+	return fail(connection->error, ENODEV,
+		    "%s: something else answers here, such as %s, since an %s ignores reads; if "
+		    "you are sure of it, add force=yes",
+		    place->label, place->chip->shares_address_with, place->chip->name);
+}
+
+/* The second read is for an EEPROM that was busy with a write, and so silent, at the first. */
+static int probe_unreadable(struct connection *connection)
+{
+	if (!connection->place->chip->shares_address_with || connection->place->force)
+		return connection_probe(connection);
+
+	int result = refuse_what_answers_reads(connection);
+
+	if (result == 0)
+		result = connection_probe(connection);
+	return result < 0 ? result : refuse_what_answers_reads(connection);
+}
+
 static int refuse_id(struct connection *connection, unsigned id)
 {
 	const struct place *place = connection->place;
@@ -273,7 +316,7 @@ int connection_check_id(struct connection *connection)
 	connection->silent = false;
 
 	const int result = chip->readable ? connection_read(connection, chip->id_register, &id, 1)
-					  : connection_probe(connection);
+					  : probe_unreadable(connection);
 
 	if (result < 0)
 		return result;

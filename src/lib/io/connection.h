@@ -59,6 +59,8 @@ int connection_read_on(struct connection *connection, unsigned address, uint16_t
 		       size_t count);
 /* Checks that something answers. Succeeds on an adapter that cannot send an address alone. */
 int connection_probe(struct connection *connection);
+/* Sends no write at all. Returns 1 if something answers, 0 if not, or a negative errno. */
+int connection_probe_by_read(struct connection *connection);
 /* Fails with -ENODEV if the ID is another part's. A chip that cannot be read is only probed. */
 int connection_check_id(struct connection *connection);
 /* Puts the drivers' saved notes in the cache. */

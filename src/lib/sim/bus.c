@@ -212,7 +212,8 @@ int sim_read(struct sim_bus *bus, uint8_t address, uint8_t *bytes, size_t length
 		const struct sim_target *target = &listeners[i];
 
 		if (!target->model->read) {
-			sim_violation(target, "a read, but the chip can only be written");
+			if (!target->model->ignores_reads)
+				sim_violation(target, "a read, but the chip can only be written");
 			continue;
 		}
 		/* SDA is open-drain: any chip that sends a 0 wins. */

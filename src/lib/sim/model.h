@@ -107,6 +107,7 @@ struct sim_model {
 	unsigned pins;
 	uint32_t enable_wait_us;
 	bool enable_low_resets; /* a low enable pin resets the chip and takes it off the bus */
+	bool ignores_reads;	/* without `read`: one is not acknowledged, and does no harm */
 	const struct sim_aw210xx_family *family;    /* NULL unless the chip is an AW210xx */
 	const struct sim_aw210xx_range *pin_ranges; /* an AW210xx's registers that vary by pins */
 

@@ -1,6 +1,7 @@
 /*
  * The SN3218 and IS31FL3218, which are known from public drivers and the first page of the
- * IS31FL3218's datasheet (revision B). Guess: the two are alike, and heat does not stop them.
+ * IS31FL3218's datasheet (revision B). Guess: the two are alike, heat does not stop them, and
+ * a read, which they do not acknowledge, does them no harm.
  */
 #include "lib/sim/model.h"
 
@@ -101,7 +102,7 @@ static int peek(const struct sim_target *target, uint8_t reg)
 
 #define SN3218_BEHAVIOUR                                                                           \
 	.pins = PINS, .enable_wait_us = SDB_QUIET_US, .reset = reset, .write = write_block,        \
-	.peek = peek, .light = light
+	.peek = peek, .light = light, .ignores_reads = true
 
 const struct sim_model sim_sn3218_model = {.name = "sn3218", SN3218_BEHAVIOUR};
 const struct sim_model sim_is31fl3218_model = {.name = "is31fl3218", SN3218_BEHAVIOUR};

@@ -69,9 +69,10 @@ static void a_check_is_a_few_reads_and_disturbs_no_light(void **state)
 		assert_int_equal(world.ticks, 0);
 		assert_true(world_pin(board, 1).trough_ma > 13.9);
 		assert_in_range(world.transfers[board], 10,
-				10 * (board < IS31 || board >= SN3218 ? 5
-				      : boards[board].pins > 6	      ? 21
-								      : 17));
+				10 * (board < IS31	       ? 5
+				      : board >= SN3218	       ? 7
+				      : boards[board].pins > 6 ? 21
+							       : 17));
 		assert_true(board >= IS31 || world.writes[board] == 0);
 	}
 }
@@ -188,7 +189,8 @@ static void rare_failures_are_made_up_for_and_a_long_one_is_retried_sparingly(vo
 		world_clear();
 		world_pass(5 * SECOND);
 		/* Three at once, and then after 50, 150, 350, 750, 1550 and 3150 ms. */
-		assert_int_equal(world.transfers[board], 9);
+		/* An SN3218's retries each begin with a read, which it would not answer anyway. */
+		assert_int_equal(world.transfers[board], board >= SN3218 ? 9 + 8 : 9);
 		world_try("stop rainbow");
 		wire->bad_transfers = 0;
 		world_pass(2 * SECOND);

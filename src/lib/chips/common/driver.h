@@ -215,7 +215,7 @@ struct chip {
 	const char *current_range;
 	uint8_t addresses[17];	   /* ends with 0 */
 	uint8_t broadcast_address; /* or 0 */
-	/* A common device at the same address that even a probe could harm; or NULL. */
+	/* A common device at its address that answers a read, as the chip does not; or NULL. */
 	const char *shares_address_with;
 
 	unsigned register_bytes; /* big-endian */

@@ -87,7 +87,6 @@ TEST(bad_accesses_are_reported)
 	plug("sn3218", 0x54, 0);
 	assert_int_equal(probe(), 0);
 	assert_int_equal(sim_read(fixture.bus, 0x54, &byte, 1, fixture.now_us), -ENXIO);
-	assert_violation("a read");
 	SEND(0x17, 0x00, 0x00);
 	assert_violation("undefined register 0x18");
 	SEND(0x00, 0x02);
