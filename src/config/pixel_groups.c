@@ -33,8 +33,7 @@ void pixel_groups_declare(const struct config *config)
 		const struct light *light = &config->lights[i];
 		const unsigned width = light->order.width;
 
-		for (size_t pixel = 0; !light->broken && width > 1 && pixel < light->pixel_count;
-		     pixel++)
+		for (size_t pixel = 0; !light->broken && pixel < light->pixel_count; pixel++)
 			declare_pixel(config, &light->channels[pixel * width], width);
 	}
 }

@@ -47,8 +47,7 @@ void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
 
 /* Sets a setting from a configuration file, which yields to chipctl_set_setting(). */
 int chipctl_configure(struct chipctl_device *device, const char *key, const char *value);
-/* Has these channels rounded as one colour. Either all of a device's pixels are guessed, or none.
- */
+/* Has these channels rounded as one colour, and kept lit. All pixels are guessed, or none. */
 void chipctl_add_pixel(struct chipctl_device *device, uint64_t channels, bool is_guessed);
 /* Checks the settings against each other. `key`, unless NULL, is set to the one at fault. */
 int chipctl_validate(struct chipctl_device *device, const char **key);

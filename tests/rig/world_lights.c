@@ -26,7 +26,7 @@ const struct home_light home_lights[HOME_LIGHTS] = {
 
 static const unsigned home_boards[] = {AW21036, AW9120, IS31};
 
-const char *home_ini(bool is_edited, const char *lines)
+static const char *make_ini(bool is_edited, const char *lines, const char *dimming)
 {
 	/* The first three share channels, so their order decides what `all` is. */
 	static const unsigned edited_order[HOME_LIGHTS] = {8, 7, 0, 6, 1, 5, 4, 2, 3};
@@ -37,10 +37,11 @@ const char *home_ini(bool is_edited, const char *lines)
 	for (unsigned i = 0; i < ARRAY_SIZE(home_boards); i++) {
 		const struct board *board = &boards[home_boards[is_edited ? 2 - i : i]];
 
-		text_append(ini, sizeof(ini),
-			    "[device %s]\nchip=%s\nbus=%u\naddress=%x\ncurrent=15mA\n%s",
-			    board->part, board->part, FIRST_BUS + board->bus, board->address,
-			    board == &boards[AW21036] ? "rext=4k\n" : "");
+		text_append(
+			ini, sizeof(ini),
+			"[device %s]\nchip=%s\nbus=%u\naddress=%x\ncurrent=15mA\ndimming=%s\n%s",
+			board->part, board->part, FIRST_BUS + board->bus, board->address, dimming,
+			board == &boards[AW21036] ? "rext=4k\n" : "");
 	}
 	for (unsigned i = 0; i < HOME_LIGHTS; i++) {
 		const struct home_light *light = &home_lights[is_edited ? edited_order[i] : i];
@@ -54,6 +55,16 @@ const char *home_ini(bool is_edited, const char *lines)
 		    "[scene duo]\ncolor=lime\nwith=mate\n[scene mate]\ncolor=blue\n",
 		    is_edited ? "[light core]\nchannels=aw21036:7-9\n" : "");
 	return ini;
+}
+
+const char *home_ini(bool is_edited, const char *lines)
+{
+	return make_ini(is_edited, lines, "auto");
+}
+
+void home_start_with_dimming(const char *dimming)
+{
+	world_start(make_ini(false, "", dimming));
 }
 
 const struct home_light *home_pick(void)

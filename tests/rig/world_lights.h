@@ -24,6 +24,8 @@ extern const struct home_light home_lights[HOME_LIGHTS];
 
 /* With `is_edited`, in another order and with more in it, but with the same lights. */
 const char *home_ini(bool is_edited, const char *lines);
+/* Starts ledd on it, with this value of `dimming` for each chip. */
+void home_start_with_dimming(const char *dimming);
 const struct home_light *home_pick(void);
 /* Anything that a light can be set to, and nothing dark. */
 const char *home_color(void);

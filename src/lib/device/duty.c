@@ -122,8 +122,7 @@ static void refine_duties(const struct chipctl_device *device, const double *exa
 		if (is_auto && quantize_is_near(wanted->duty[i], duty))
 			continue;
 		wanted->refined |= channel_bit(i);
-		/* Under a budget, the plain duty value is rounded down, and may not be the nearest.
-		 */
+		/* A budget rounds the plain duty value down, so it may not be the nearest. */
 		wanted->exact_duty[i] =
 			is_auto && quantize_is_near(round(duty), duty) ? round(duty) : duty;
 	}
@@ -162,6 +161,10 @@ static void want_with(const struct chipctl_device *device, const struct settings
 
 void chipctl_add_pixel(struct chipctl_device *device, uint64_t channels, bool is_guessed)
 {
+	if (__builtin_popcountll(channels) == 1) {
+		device->pixels.singles |= channels;
+		return;
+	}
 	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		if (channels & channel_bit(i))
 			device->pixels.channels[i] = channels;

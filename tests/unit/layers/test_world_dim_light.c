@@ -59,6 +59,28 @@ static void each_dimmer_keeps_the_hue_on_every_part(void **state)
 	}
 }
 
+static void run_alone(const char *line)
+{
+	assert_int_equal(world_ledctl(&(struct world_command){.file = "alone.ini", .line = line}),
+			 0);
+}
+
+static void a_dimmer_keeps_the_hue_without_ledd(void **state)
+{
+	(void)state;
+	for (unsigned board = 0; board < BOARDS; board++) {
+		world_new(0);
+		world_write_file("alone.ini",
+				 scratch_text("%s[light ring]\nchannels=%s:1-6\n",
+					      world_device(board, ""), boards[board].part));
+		run_alone("set ring orange");
+		for (unsigned percent = 1; percent <= 16; percent *= 2) {
+			run_alone(scratch_text("brightness ring %u%%", percent));
+			expect_hue(board, light_ratio(ORANGE_GREEN, 255), "alone", percent);
+		}
+	}
+}
+
 static void a_colour_that_is_dimmed_below_every_step_keeps_its_hue(void **state)
 {
 	(void)state;
@@ -197,6 +219,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_dimmer_keeps_the_hue_on_every_part),
+		cmocka_unit_test(a_dimmer_keeps_the_hue_without_ledd),
 		cmocka_unit_test(a_colour_that_is_dimmed_below_every_step_keeps_its_hue),
 		cmocka_unit_test(a_lit_pixel_stays_lit_and_no_part_outshines_a_stronger_one),
 		cmocka_unit_test(single_leds_stay_lit_beside_a_brighter_one),

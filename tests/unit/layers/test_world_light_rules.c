@@ -242,17 +242,32 @@ static void status_given_back_to_on_restores_a_light(void)
 static struct {
 	struct home_pins least;
 	struct home_pins most;
+	bool may_dip; /* a level that is made of two registers does so between their writes */
 } seen;
 
-static void note_pins(unsigned board)
+static void note_pins(bool counts_dips)
 {
 	const struct home_pins pins = home_pins();
 
-	(void)board;
 	for (unsigned i = 0; i < HOME_PINS; i++) {
-		seen.least.ma[i] = fmin(seen.least.ma[i], pins.ma[i]);
+		if (counts_dips)
+			seen.least.ma[i] = fmin(seen.least.ma[i], pins.ma[i]);
 		seen.most.ma[i] = fmax(seen.most.ma[i], pins.ma[i]);
 	}
+}
+
+static void note_transfer(unsigned board)
+{
+	(void)board;
+	note_pins(!seen.may_dip);
+}
+
+/* The parts of a dim pixel are rounded together, so one may move a step as the others change. */
+static double rounding_at(unsigned pin, double ma)
+{
+	const double step = 15.0 / 255 / (seen.may_dip && pin < boards[AW21036].pins ? 255 : 1);
+
+	return ma < 17 * step ? fmax(step, 0.03 * ma) : 0.03 * ma;
 }
 
 static void no_pin_passes_both_ends_of_an_on(void)
@@ -269,7 +284,9 @@ static void no_pin_passes_both_ends_of_an_on(void)
 	static const char *const scenes[] = {"", "", "scene=none", "scene=amber", "scene=slow"};
 	const struct home_light *light = home_pick();
 
-	begin("");
+	seen.may_dip = world_random(2);
+	home_start_with_dimming(seen.may_dip ? "auto" : "pwm");
+	home_use(world_random(14));
 	for (unsigned i = 1 + world_random(3); i-- > 0;) {
 		home_ask(world_pick(fades), world_random(3) ? light->name : "all");
 		world_pass(world_random(900) * MILLISECOND);
@@ -277,21 +294,29 @@ static void no_pin_passes_both_ends_of_an_on(void)
 
 	const struct home_pins start = seen.least = seen.most = home_pins();
 
-	world.after_transfer = note_pins;
+	world.after_transfer = note_transfer;
 	home_ask("on %s %s %s brightness=%u%% fade=%ums", light->name,
 		 world_random(2) ? scratch_text("color=%s", home_color()) : "", world_pick(scenes),
 		 1 + world_random(100), 500 * world_random(4));
-	world_pass(4 * SECOND);
+	for (unsigned tick = 0; tick < 80; tick++) {
+		if (world_is_settled())
+			note_pins(true);
+		world_pass(50 * MILLISECOND);
+	}
 	world.after_transfer = NULL;
 
 	const struct home_pins end = home_pins();
 
-	for (unsigned i = 0; i < HOME_PINS; i++)
+	for (unsigned i = 0; i < HOME_PINS; i++) {
+		const double most = fmax(start.ma[i], end.ma[i]);
+		const double least = fmin(start.ma[i], end.ma[i]);
+
 		seed_expect(!(light->pins >> i & 1) ||
-				    (seen.most.ma[i] <= 1.03 * fmax(start.ma[i], end.ma[i]) &&
-				     seen.least.ma[i] >= 0.97 * fmin(start.ma[i], end.ma[i])),
+				    (seen.most.ma[i] <= most + rounding_at(i, most) &&
+				     seen.least.ma[i] >= least - rounding_at(i, least)),
 			    "pin %u went from %g to %g mA by way of %g and %g", i + 1, start.ma[i],
 			    end.ma[i], seen.least.ma[i], seen.most.ma[i]);
+	}
 }
 
 static void (*rule)(void);

@@ -174,8 +174,7 @@ struct driver {
 	 * for the duty cycle. NULL if the duty cycle does all the dimming.
 	 */
 	double (*dim_current)(const struct chip *chip, struct wanted *wanted, double share);
-	/* Returns how many steps of a channel's own current are free for dimming. NULL if none are.
-	 */
+	/* Returns how many steps of a channel's own current can dim it. NULL if none can. */
 	unsigned (*current_steps)(const struct chip *chip, const struct wanted *wanted,
 				  unsigned channel);
 	/* Returns the duty value of full light. NULL if that is always 255. */

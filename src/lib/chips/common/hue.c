@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "util/channels.h"
+
 /* From here on, the strongest part is rounded by less than 3%, and the others need not follow. */
 #define MANY_STEPS 17
 /* How far a part's share of the strongest may be off. */
@@ -62,14 +64,14 @@ unsigned hue_round(const struct pixels *pixels, const struct pixel_part *parts, 
 		return part->rounded;
 
 	const struct pixel_part *strongest = strongest_of(parts, pixel);
+	const bool is_single = pixels->singles & channel_bit(channel);
 
 	if (strongest->exact >= MANY_STEPS)
-		return part->exact < 0.5 && !pixels->are_guessed ? 0 : part->rounded;
+		return part->exact < 0.5 && !pixels->are_guessed && !is_single ? 0 : part->rounded;
 
 	const unsigned most = steps_of_strongest(parts, pixel, strongest);
 	const unsigned steps = (unsigned)lround(most * part->exact / strongest->exact);
 
-	/* What may be an LED of its own goes dark only if it would be as bright as the strongest.
-	 */
-	return !steps && pixels->are_guessed && most > 1 ? part->rounded : steps;
+	/* What may be a single LED goes dark only if it would be as bright as the strongest. */
+	return !steps && (is_single || (pixels->are_guessed && most > 1)) ? part->rounded : steps;
 }

@@ -6,6 +6,7 @@
 /* Which of a chip's channels make one colour. */
 struct pixels {
 	uint64_t channels[CHIPCTL_MAX_CHANNELS]; /* of each channel's pixel; 0 for a single LED */
+	uint64_t singles; /* are a light by themselves, whatever pixel they are in as well */
 	bool are_guessed; /* nobody has described the LEDs, and they may all be single ones */
 };
 
