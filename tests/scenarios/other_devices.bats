@@ -60,7 +60,7 @@ transfers_to() {
 	adapter_is ordinary
 	json_is '[.devices[].address] == ["0x34"]' "$(ledctl --json detect 1 --yes)"
 	[ "$(transfers_to '^3[0-35-7]$' | wc -l)" = 7 ]
-	run -1 grep -w w <(transfers_to '^3[0-35-7]$')
+	run -1 grep -v ' byte .. w r' <(transfers_to '^3[0-35-7]$')
 
 	echo 'SMBus I801 adapter at efa0' >fake/devices/i2c-1/name
 	start_recording 1
@@ -68,5 +68,5 @@ transfers_to() {
 	output_has "0x30-0x37 on a PC's SMBus"
 	[ -z "$(transfers_to '^3[0-7]$')" ]
 	json_is '[.devices[].address] == ["0x34"]' "$(ledctl --json detect 1 --yes --all)"
-	run -1 grep -w w <(transfers_to '^3[0-35-7]$')
+	run -1 grep -v ' byte .. w r' <(transfers_to '^3[0-35-7]$')
 }
