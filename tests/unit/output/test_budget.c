@@ -174,7 +174,7 @@ static void light_never_falls_as_brightness_rises(void **state)
 		run_ok("brightness 0");
 		assert_int_equal(wanted_draw(0), 0);
 		for (unsigned step = 0; step < 200; step++) {
-			run_ok("brightness +0.5");
+			run_ok("brightness +0.5%");
 			assert_in_range(wanted_draw(0), last, UINT32_MAX);
 			last = wanted_draw(0);
 		}
