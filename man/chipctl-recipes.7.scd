@@ -95,7 +95,8 @@ $ sudo systemctl restart ledd
 
 _bedside-lamp.ini_ is a lamp that comes back as it was after a power cut. A press
 of its button toggles it, a long press goes on to the next scene, and its knob
-dims it. The top of the file has the lines for a Pi's GPIO pins.
+dims it. It is dim at night, and wakes you with a sunrise on weekdays. The top of
+the file has the lines for a Pi's GPIO pins.
 
 ```
 $ sudo cp "$examples/bedside-lamp.ini" /etc/ledd/ledd.ini
@@ -160,9 +161,6 @@ Copy these to _/etc/systemd/system_. Each says at its top how to turn it on.
 
 _led-boot.service_
 	Leaves the chips breathing early in boot, until ledd takes over.
-
-_led-night.service_, _led-night.timer_
-	Dims the lights from 22:00 to 07:00, but not the alarms.
 
 _led-failure.service_
 	Turns the lights red, for the *OnFailure=* of a unit that you choose.

@@ -2,7 +2,7 @@ ledd-monitor(8)
 
 # NAME
 
-ledd-monitor - make lights follow disks, links, load and temperature
+ledd-monitor - make lights follow disks, links, load, temperature and the time
 
 # SYNOPSIS
 
@@ -21,8 +21,8 @@ effect = meter
 ```
 
 Under systemd it starts and stops with ledd, so write the sections and run
-*ledctl reload*. With no monitors, it sleeps until ledd reloads. It runs no
-commands.
+*ledctl reload*. With no monitors but clocks, it sleeps until one of them turns or
+ledd reloads. It runs no commands.
 
 Each monitor has a layer of its own name, which ends when *ledd-monitor* does.
 A layer that *ledctl stop* has ended is back after a second, and so are all after
@@ -56,9 +56,9 @@ whose counters were reset, gets one line too, and that is not shown as activity.
 	Use the ledd that was started with *--sim*.
 
 *--once*
-	Print what each monitor reads and would show, and end. It watches for half a
-	second, and shows a condition at once, without the delay of the key *for*. It
-	needs no ledd.
+	Print what each monitor reads, and would show or send, and end.
+	It watches for half a second, and shows a condition at once, without the delay
+	of the key *for*. It needs no ledd.
 
 *-h*, *--help*
 	Print the options.

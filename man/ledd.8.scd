@@ -209,8 +209,8 @@ The service runs as the user *ledd*. It can write to _/run/chipctl_ and
 _/var/lib/ledd_, and open I2C and GPIO devices only.
 It starts *ledd-monitor*(8) along with itself.
 Members of the group *i2c* may use the socket. The units
-in _/usr/share/chipctl/examples_ show a scene early in boot, turn a light red
-when another unit fails, and dim the lights at night.
+in _/usr/share/chipctl/examples_ show a scene early in boot, and turn a light red
+when another unit fails.
 
 While the machine is suspended or hibernates, _ledd-sleep.service_ has *ledd*
 stopped. So the lights are as *on-exit* says, and return as after a restart.

@@ -197,8 +197,8 @@ The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 	scene that has a background. Default none.
 
 *step* = _VALUE_... [fade=_TIME_] [hold=_TIME_]
-	One step of the effect steps. Write a line for each step; no other key may
-	be repeated. Several values go to successive pixels, as with *color*. So
+	One step of the effect steps. Write a line for each step; no other key of a
+	scene may be repeated. Several values go to successive pixels, as with *color*. So
 	*step = red blue* is one step, with pixel 1 red, pixel 2 blue, pixel 3 red
 	and so on.
 
@@ -303,6 +303,12 @@ when = above 75
 for = 10s
 effect = blink
 target = panel:10
+
+; A condition can send requests too.
+[monitor night]
+source = clock 22:00-07:00
+on-yes = brightness 20% fade=1min
+on-no = brightness 100% fade=1min
 ```
 
 *source* = _SOURCE_
@@ -324,7 +330,14 @@ target = panel:10
 *for* = _TIME_
 	The scene shows once *when* has been true for this long, and clears once it has
 	been false for as long. So a value that hovers at the threshold does not make
-	the light flap. Make it longer for one that wanders slowly. Default 2s.
+	the light flap. Make it longer for one that wanders slowly. Default 2s, and 0
+	for a clock.
+
+*on-yes*, *on-no* = _REQUEST_
+	A request of *ledd-protocol*(7), for when *when* comes to hold, or ceases to.
+	The one that fits is also sent when ledd-monitor starts, but not for a reload.
+	Write a line for each request; they run in order. If monitors turn together,
+	each *on-no* comes first. A monitor with these and no scene key shows nothing.
 
 *min*, *max* = _NUMBER_
 	The numbers that mean a *value* of 0 and of 100%. Default 0 and 100.
@@ -400,6 +413,12 @@ nothing, and *for* goes on counting.
 
 *under-voltage*
 	Yes for a minute after a Raspberry Pi's firmware has seen its supply dip.
+
+*clock* _START_-_END_ [_DAYS_]
+	Yes between these local times, as in 22:00-07:00. _DAYS_ is as mon-fri or
+	sat,sun, and names the day of the start. The scene runs from the start of the
+	span, whenever the machine came up or woke. Daylight saving neither skips a
+	span nor repeats one.
 
 # NUMBERS IN TEXT
 
@@ -754,7 +773,7 @@ ledctl on lamp fade=2s                       # the dim candle returns
   counts as off, and *on* gives it its last level above 0.
 . A light remembers its *colour*: the last steady, lit one that it was given as
   a whole, at first white. *on* shows that where there is nothing to bring back,
-  but never over a light that a monitor names.
+  but never over a light that a monitor names, other than a clock.
 . *on* with *color*, *scene* and *brightness* is one change with one *fade*, from
   what shows now. No pin passes both its start and its end. *color* ends a scene,
   *color=+300K* steps a temperature, and *color=full* raises a dim colour of the

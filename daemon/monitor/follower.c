@@ -17,11 +17,13 @@ struct follower {
 	struct tracker tracker;
 	struct link link;
 	struct display sent;
-	uint64_t sent_at;
-	char *line; /* that asked for `sent` */
+	uint64_t started_at; /* the scene of `sent` */
+	char *line;	     /* that asks for `sent` at its start */
 	bool is_listed;
 	bool is_refused; /* and has told of it */
 	uint64_t restore_at;
+	enum verdict announced;
+	bool skips_first_verdict;
 };
 
 static void tell_refusal(struct follower *follower, const char *text)
@@ -110,7 +112,19 @@ void follower_move(struct follower *follower, const struct monitor *monitor)
 	follower->tracker.next_reading =
 		earlier(follower->tracker.next_reading, clock_now() + SECOND);
 	/* So that the request is made again. It is sent only if it differs. */
-	follower->sent = (struct display){.kind = DISPLAY_NOTHING};
+	follower->sent.kind = DISPLAY_NOTHING;
+}
+
+void follower_succeed(struct follower *follower, const struct follower *old)
+{
+	follower->announced = old ? old->announced : VERDICT_NONE;
+	follower->skips_first_verdict = !old || old->skips_first_verdict;
+}
+
+void follower_reread_clock(struct follower *follower)
+{
+	if (source_is_clock(&follower->monitor->source))
+		follower->tracker.next_reading = 0;
 }
 
 void follower_set_listed(struct follower *follower, bool is_listed)
@@ -118,18 +132,30 @@ void follower_set_listed(struct follower *follower, bool is_listed)
 	follower->is_listed = is_listed;
 }
 
+static bool take_reading(struct follower *follower, uint64_t now, struct reading *reading)
+{
+	const struct source *source = &follower->monitor->source;
+	const bool is_due = now >= follower->tracker.next_reading;
+
+	/* All clocks go by one offset, so that those with the same edge turn in the same round. */
+	if (is_due && source_is_clock(source)) {
+		schedule_read(&source->schedule, now + follower->host->wall.offset, reading);
+		return true;
+	}
+	if (is_due) {
+		sampler_ask(follower->sampler, now);
+		follower->tracker.next_reading = tracker_next_on_grid(follower->monitor, now);
+	}
+	return sampler_take(follower->sampler, now, reading);
+}
+
 static void read_source(struct follower *follower, uint64_t now)
 {
-	struct tracker *tracker = &follower->tracker;
 	struct reading reading;
 	struct error note;
 
-	if (now >= tracker->next_reading) {
-		sampler_ask(follower->sampler, now);
-		tracker->next_reading = tracker_next_on_grid(follower->monitor, now);
-	}
-	if (sampler_take(follower->sampler, now, &reading) &&
-	    tracker_update(tracker, follower->monitor, &reading, now, &note))
+	if (take_reading(follower, now, &reading) &&
+	    tracker_update(&follower->tracker, follower->monitor, &reading, now, &note))
 		log_line(LOG_WARNING, "monitor %s: %s", follower_name(follower), note.text);
 }
 
@@ -145,8 +171,10 @@ static void forget_layer(struct follower *follower)
 static void send_display(struct follower *follower, bool even_if_same, uint64_t now)
 {
 	const struct display display = follower->tracker.display;
-	char *line = play_line(follower->monitor, display, follower->host->fps);
-	const bool is_same = line && follower->line && strcmp(line, follower->line) == 0;
+	const uint32_t fps = follower->host->fps;
+	char *line = play_line(follower->monitor, display, fps, display.start);
+	const bool is_same = line && follower->line && strcmp(line, follower->line) == 0 &&
+			     display.start == follower->sent.start;
 	struct error error;
 
 	free(follower->line);
@@ -154,12 +182,14 @@ static void send_display(struct follower *follower, bool even_if_same, uint64_t 
 	follower->sent = display;
 	if (is_same && !even_if_same)
 		return;
-	follower->sent_at = now;
+	follower->started_at = display.has_start ? display.start : now;
 	follower->restore_at = NEVER;
+	line = play_line(follower->monitor, display, fps, now);
 
 	const int result =
 		line ? link_request(&follower->link, line, &error) : out_of_memory(&error);
 
+	free(line);
 	/* The service tells of a ledd that has gone. */
 	if (result < 0 && result != -ENOTCONN)
 		tell_refusal(follower, error.text);
@@ -183,7 +213,7 @@ static void keep_layer(struct follower *follower, uint64_t now)
 
 	const uint64_t restore_at = earlier(follower->restore_at, now + RESTORE_PAUSE);
 	const bool has_time_left =
-		restore_at - follower->sent_at < play_line_lifetime(follower->monitor, display);
+		restore_at - follower->started_at < play_line_lifetime(follower->monitor, display);
 	/* The list may lag behind an answer. It has caught up long before the pause is over. */
 	const bool is_lost =
 		!link_is_open(&follower->link) ||
@@ -198,4 +228,23 @@ uint64_t follower_serve(struct follower *follower, uint64_t now)
 	keep_layer(follower, now);
 	return earlier(earlier(follower->tracker.next_reading, follower->restore_at),
 		       sampler_deadline(follower->sampler));
+}
+
+void follower_announce(struct follower *follower, enum verdict verdict, struct link *link)
+{
+	const struct section *section = follower->monitor->section;
+	const char *key = verdict == VERDICT_YES ? ON_YES : ON_NO;
+	struct error error;
+
+	if (verdict != follower->tracker.verdict || verdict == follower->announced)
+		return;
+	follower->announced = verdict;
+	if (follower->skips_first_verdict) {
+		follower->skips_first_verdict = false;
+		return;
+	}
+	for (size_t i = 0; i < section->entry_count; i++)
+		if (same_word(section->entries[i].key, key) &&
+		    link_request(link, section->entries[i].value, &error) < 0)
+			log_line(LOG_ERR, "monitor %s: %s: %s", section->name, key, error.text);
 }

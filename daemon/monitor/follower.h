@@ -7,6 +7,7 @@
 
 #include "daemon/common/link.h"
 #include "daemon/monitor/tracker.h"
+#include "daemon/monitor/wall_clock.h"
 #include "machine/sampler.h"
 
 /* What all followers share. It must outlive them. */
@@ -20,6 +21,7 @@ struct follower_host {
 	void *context;
 	uint32_t fps;
 	bool ledd_answers;
+	struct wall_clock wall;
 };
 
 struct follower;
@@ -33,7 +35,16 @@ const char *follower_name(const struct follower *follower);
 bool follower_suits(const struct follower *follower, const struct monitor *monitor);
 /* Goes on as a monitor that suits it. */
 void follower_move(struct follower *follower, const struct monitor *monitor);
+/*
+ * Keeps a follower that a reload has made from sending its first verdict, unless that differs from
+ * the last of `old`, which had its name. `old` may be NULL.
+ */
+void follower_succeed(struct follower *follower, const struct follower *old);
+/* Has a clock read at once. */
+void follower_reread_clock(struct follower *follower);
 /* Tells whether ledd's latest list has the whole layer. */
 void follower_set_listed(struct follower *follower, bool is_listed);
 /* Does all that is due. Returns when it has to be called again. */
 uint64_t follower_serve(struct follower *follower, uint64_t now);
+/* Sends the requests of `on-yes` or `on-no` on this link, if that verdict is new. */
+void follower_announce(struct follower *follower, enum verdict verdict, struct link *link);

@@ -6,6 +6,7 @@
 #include "config/survey.h"
 #include "daemon/monitor/tracker.h"
 #include "util/log.h"
+#include "util/text.h"
 
 /* Between the two readings that activity and the CPU's load take. */
 #define PAUSE (500 * MILLISECOND)
@@ -50,6 +51,15 @@ static void print_display(const struct monitor *monitor, struct display display)
 	       (unsigned)monitor->params.priority);
 }
 
+static void print_requests(const struct section *section, enum verdict verdict)
+{
+	const char *key = verdict == VERDICT_YES ? ON_YES : ON_NO;
+
+	for (size_t i = 0; verdict != VERDICT_NONE && i < section->entry_count; i++)
+		if (same_word(section->entries[i].key, key))
+			printf("; sends '%s'", section->entries[i].value);
+}
+
 static void print_monitor(const struct monitor *monitor, const char *root,
 			  const struct reading *first, const struct reading *second)
 {
@@ -71,6 +81,7 @@ static void print_monitor(const struct monitor *monitor, const char *root,
 	print_reading(monitor, root, first, second);
 	fputs("; shows ", stdout);
 	print_display(monitor, tracker.display);
+	print_requests(monitor->section, tracker.verdict);
 	putchar('\n');
 }
 

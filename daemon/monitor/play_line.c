@@ -71,7 +71,7 @@ static void write_overrides(char *words, size_t size, const struct monitor *moni
 			    monitor_heeds_end(monitor, "repeat") ? "" : " repeat=none");
 }
 
-char *play_line(const struct monitor *monitor, struct display display, uint32_t fps)
+char *play_line(const struct monitor *monitor, struct display display, uint32_t fps, uint64_t now)
 {
 	const struct section *section = monitor->section;
 	char overrides[320];
@@ -89,5 +89,7 @@ char *play_line(const struct monitor *monitor, struct display display, uint32_t 
 		if (monitor_is_scene_key(entry->key) && !has_key(overrides, entry->key))
 			fprintf(stream, " \"%s=%s\"", entry->key, entry->value);
 	}
+	if (display.has_start)
+		fprintf(stream, " elapsed=%" PRIu64 "ms", (now - display.start) / MILLISECOND);
 	return text_close_stream(stream, &line);
 }

@@ -25,7 +25,8 @@ struct service {
 	struct follower *followers[MAX_MONITORS]; /* by the monitors' index; NULL if one failed */
 	size_t count;
 
-	struct link updates; /* the subscription */
+	struct link updates; /* the subscription, and the requests of on-yes and on-no */
+	bool has_started;    /* with the files that ledd has, so any others are a reload */
 	bool wants_reload;
 	char *ledd_config;
 
@@ -36,6 +37,8 @@ struct service {
 
 static struct follower *take_follower(struct service *service, const struct monitor *monitor)
 {
+	const struct follower *old = NULL;
+
 	for (size_t i = 0; i < service->count; i++) {
 		struct follower *follower = service->followers[i];
 
@@ -44,6 +47,8 @@ static struct follower *take_follower(struct service *service, const struct moni
 			follower_move(follower, monitor);
 			return follower;
 		}
+		if (follower && same_word(follower_name(follower), monitor->section->name))
+			old = follower;
 	}
 
 	struct follower *follower = follower_new(&service->host, monitor);
@@ -51,6 +56,8 @@ static struct follower *take_follower(struct service *service, const struct moni
 	if (!follower)
 		log_line(LOG_ERR, "monitor %s cannot run: memory or threads are short",
 			 monitor->section->name);
+	else if (service->has_started)
+		follower_succeed(follower, old);
 	return follower;
 }
 
@@ -61,7 +68,7 @@ static void drop_config(struct service *service)
 	config_free(service->config);
 }
 
-/* With no monitors there is nothing to guard, and the watchdog would be the only wake-up. */
+/* With nothing to poll there is nothing to guard, and the watchdog would be the only wake-up. */
 static void set_watchdog(const struct service *service, bool is_on)
 {
 	if (!service->watchdog)
@@ -70,19 +77,37 @@ static void set_watchdog(const struct service *service, bool is_on)
 	sd_event_set_watchdog(service->host.loop, is_on);
 }
 
+static void watch_clock(struct service *service, bool is_on)
+{
+	if (!is_on) {
+		wall_clock_stop(&service->host.wall);
+		return;
+	}
+
+	const int result = wall_clock_watch(&service->host.wall);
+
+	if (result < 0)
+		log_line(LOG_ERR, "cannot watch for a new time or time zone: %s",
+			 strerror(-result));
+}
+
 /* Takes the configuration over. A monitor that is still there keeps its layer and its state. */
 static void switch_to(struct service *service, struct config *config)
 {
 	struct follower *followers[MAX_MONITORS] = {NULL};
+	size_t clocks = 0;
 
-	for (size_t i = 0; i < config->monitor_count; i++)
+	for (size_t i = 0; i < config->monitor_count; i++) {
 		followers[i] = take_follower(service, &config->monitors[i]);
+		clocks += source_is_clock(&config->monitors[i].source);
+	}
 	drop_config(service);
 	memcpy(service->followers, followers, sizeof(followers));
 	service->count = config->monitor_count;
 	service->config = config;
 	service->host.fps = config->fps;
-	set_watchdog(service, service->count > 0);
+	set_watchdog(service, service->count > clocks);
+	watch_clock(service, clocks > 0);
 	malloc_trim(0);
 }
 
@@ -140,6 +165,24 @@ static void on_update(void *context, json_t *update, bool has_reloaded)
 							    follower_name(service->followers[i])));
 }
 
+static void on_answer(void *context, int result, json_t *data, const char *message)
+{
+	(void)context;
+	(void)data;
+	if (result < 0)
+		log_line(LOG_ERR, "a request of " ON_YES " or " ON_NO " failed: %s", message);
+}
+
+/* Where one span ends as another starts, the one that starts has the last word. */
+static void announce(struct service *service)
+{
+	for (enum verdict verdict = VERDICT_NO; verdict <= VERDICT_YES; verdict++)
+		for (size_t i = 0; i < service->count && service->updates.is_up; i++)
+			if (service->followers[i])
+				follower_announce(service->followers[i], verdict,
+						  &service->updates);
+}
+
 /* Moves everything on that can move. Every event ends with this. */
 static void service_pump(void *context)
 {
@@ -147,6 +190,7 @@ static void service_pump(void *context)
 
 	if (service->wants_reload)
 		reload(service);
+	service->has_started |= service->updates.is_up;
 
 	const uint64_t now = clock_now();
 	uint64_t due = NEVER;
@@ -155,6 +199,7 @@ static void service_pump(void *context)
 	for (size_t i = 0; i < service->count; i++)
 		if (service->followers[i])
 			due = earlier(due, follower_serve(service->followers[i], now));
+	announce(service);
 	if (log_stream_is_behind())
 		log_catch_up();
 	if (due == service->timer_due)
@@ -162,6 +207,16 @@ static void service_pump(void *context)
 	service->timer_due = due;
 	sd_event_source_set_time(service->timer, due);
 	sd_event_source_set_enabled(service->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ON);
+}
+
+static void on_clock_jump(void *context)
+{
+	struct service *service = context;
+
+	for (size_t i = 0; i < service->count; i++)
+		if (service->followers[i])
+			follower_reread_clock(service->followers[i]);
+	service_pump(service);
 }
 
 static int on_timer(sd_event_source *source, uint64_t time, void *context)
@@ -221,8 +276,11 @@ static int run(struct service *service, struct config *config)
 							  .socket_path = options->socket,
 							  .simulated = options->simulated,
 							  .context = service,
+							  .on_answer = on_answer,
 							  .on_update = on_update,
 							  .on_activity = service_pump});
+	service->host.wall = (struct wall_clock){
+		.loop = service->host.loop, .on_jump = on_clock_jump, .context = service};
 	if (sd_watchdog_enabled(false, &service->watchdog) <= 0)
 		service->watchdog = 0;
 	switch_to(service, config);
@@ -259,6 +317,7 @@ int service_run(const struct options *options)
 		log_line(LOG_ERR, "the event loop failed: %s", strerror(-result));
 	drop_config(&service);
 	link_free(&service.updates);
+	wall_clock_stop(&service.host.wall);
 	free(service.ledd_config);
 	sd_event_source_unref(service.timer);
 	sd_event_unref(service.host.loop);

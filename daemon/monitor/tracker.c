@@ -10,10 +10,13 @@
 /* In percent of the range: the least change that is shown, and the most that counts as noise. */
 #define MIN_STEP 0.5
 #define MAX_NOISE 5
+/* A lesser step of the wall clock is not worth playing a scene again. */
+#define MIN_JUMP SECOND
 
 bool display_is_same(struct display a, struct display b)
 {
-	return a.kind == b.kind && a.has_value == b.has_value && a.value == b.value;
+	return a.kind == b.kind && a.has_value == b.has_value && a.value == b.value &&
+	       a.start == b.start;
 }
 
 uint64_t tracker_next_on_grid(const struct monitor *monitor, uint64_t now)
@@ -69,7 +72,16 @@ static struct display show_scene(struct tracker *tracker, const struct monitor *
 	tracker->percent = percent;
 	if (tracker->display.has_value && looks_same(monitor, value, tracker->display.value))
 		return tracker->display;
-	return (struct display){DISPLAY_SCENE, true, value};
+	return (struct display){.kind = DISPLAY_SCENE, .has_value = true, .value = value};
+}
+
+static struct display show_since(const struct tracker *tracker, uint64_t start)
+{
+	const struct display shown = tracker->display;
+
+	if (shown.has_start && earlier(start - shown.start, shown.start - start) < MIN_JUMP)
+		return shown;
+	return (struct display){.kind = DISPLAY_SCENE, .has_start = true, .start = start};
 }
 
 static bool is_met(struct tracker *tracker, const struct monitor *monitor,
@@ -93,7 +105,7 @@ static struct display follow_condition(struct tracker *tracker, const struct mon
 	const bool meets = is_met(tracker, monitor, reading, now);
 
 	/* A warning that went out for want of readings returns only if it is still true. */
-	if (!meets && tracker->display.kind == DISPLAY_NOTHING)
+	if (!meets && tracker->display.kind == DISPLAY_NOTHING && !monitor->shows_nothing)
 		tracker->condition.holds = false;
 
 	const bool differs = meets != tracker->condition.holds;
@@ -105,8 +117,12 @@ static struct display follow_condition(struct tracker *tracker, const struct mon
 		tracker->next_reading = earlier(tracker->next_reading, tracker->condition.turns_at);
 	else if (differs)
 		tracker->condition.holds = !tracker->condition.holds;
-	return tracker->condition.holds ? show_scene(tracker, monitor, reading->number)
-					: (struct display){.kind = DISPLAY_NOTHING};
+	if (!tracker->condition.is_turning)
+		tracker->verdict = tracker->condition.holds ? VERDICT_YES : VERDICT_NO;
+	if (!tracker->condition.holds || monitor->shows_nothing)
+		return (struct display){.kind = DISPLAY_NOTHING};
+	return source_is_clock(&monitor->source) ? show_since(tracker, now - reading->age)
+						 : show_scene(tracker, monitor, reading->number);
 }
 
 static enum display_kind follow_activity(struct tracker *tracker, const struct monitor *monitor,

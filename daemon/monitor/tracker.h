@@ -15,6 +15,15 @@ struct display {
 	enum display_kind kind;
 	bool has_value;
 	unsigned value; /* in hundredths of a percent */
+	bool has_start;
+	uint64_t start; /* of a clock's scene; before the boot, it wraps around */
+};
+
+/* Whether a monitor's `when` is met, once it has been so or not for long enough. */
+enum verdict {
+	VERDICT_NONE,
+	VERDICT_NO,
+	VERDICT_YES,
 };
 
 /* For so long, an empty file is taken to be in the midst of being rewritten. */
@@ -23,6 +32,7 @@ struct display {
 /* All that is remembered between readings. It starts as zeros, with a reading due. */
 struct tracker {
 	struct display display;
+	enum verdict verdict;
 	uint64_t next_reading;
 	bool has_trouble; /* and has told of it */
 	bool is_empty;
@@ -43,8 +53,8 @@ struct tracker {
 };
 
 /*
- * Takes a reading, and sets `display` and `next_reading`. Returns true, with a line for the log in
- * `note`, if trouble has begun or the source was replaced.
+ * Takes a reading, and sets `display`, `verdict` and `next_reading`. Returns true, with a line for
+ * the log in `note`, if trouble has begun or the source was replaced.
  */
 bool tracker_update(struct tracker *tracker, const struct monitor *monitor,
 		    const struct reading *reading, uint64_t now, struct error *note);

@@ -46,7 +46,11 @@ static int parse_amount(struct monitor *monitor, const char *key, const char *te
 
 static int set_source(struct monitor *monitor, const char *text, struct error *error)
 {
-	return source_parse(text, &monitor->source, error);
+	if (source_parse(text, &monitor->source, error) < 0)
+		return -EINVAL;
+	if (source_is_clock(&monitor->source))
+		monitor->delay = 0;
+	return 0;
 }
 
 static int set_scene(struct monitor *monitor, const char *text, struct error *error)
@@ -156,6 +160,18 @@ static int set_interval(struct monitor *monitor, const char *text, struct error 
 						: 0;
 }
 
+static int set_request(struct monitor *monitor, const char *text, struct error *error)
+{
+	const struct section *section = monitor->section;
+
+	(void)text;
+	(void)error;
+	monitor->shows_nothing = !section_entry(section, "scene");
+	for (size_t i = 0; i < section->entry_count; i++)
+		monitor->shows_nothing &= !monitor_is_scene_key(section->entries[i].key);
+	return 0;
+}
+
 /* They are read in this order, since the unit of a number depends on the source. */
 static const struct monitor_key {
 	const char *name;
@@ -164,7 +180,7 @@ static const struct monitor_key {
 	{"source", set_source}, {"scene", set_scene},	    {"when", set_when},
 	{"for", set_delay},	{"min", set_min},	    {"max", set_max},
 	{"rest", set_rest},	{"interval", set_interval}, {"field", set_field},
-	{"match", set_match},
+	{"match", set_match},	{ON_YES, set_request},	    {ON_NO, set_request},
 };
 
 bool monitor_is_scene_key(const char *name)
@@ -271,8 +287,14 @@ static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
 	}
 	if (wanted != GIVES_ACTIVITY)
 		forbid(monitor, "rest", "it is for a disk or net without when", diagnostics);
-	if (monitor->when == WHEN_ALWAYS)
+	if (source_is_clock(&monitor->source))
+		forbid(monitor, "interval", "a clock is read at its start and its end",
+		       diagnostics);
+	if (monitor->when == WHEN_ALWAYS) {
 		forbid(monitor, "for", "it needs a when", diagnostics);
+		forbid(monitor, ON_YES, "it needs a when", diagnostics);
+		forbid(monitor, ON_NO, "it needs a when", diagnostics);
+	}
 	if (monitor->when == WHEN_ALWAYS && wanted == GIVES_NUMBER)
 		forbid(monitor, "value", "the source's number is the value", diagnostics);
 }

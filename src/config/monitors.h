@@ -6,6 +6,9 @@
 
 /* Each may take one of ledd's clients and one of its layers, and leaves half of both to others. */
 #define MAX_MONITORS 128
+/* The keys whose values are requests. */
+#define ON_YES "on-yes"
+#define ON_NO "on-no"
 
 enum condition {
 	WHEN_ALWAYS, /* there is no `when` */
@@ -25,6 +28,7 @@ struct monitor {
 	double max;
 	bool rests_dark;
 	uint64_t interval;
+	bool shows_nothing; /* it only sends its requests */
 	char scene[NAME_SIZE];
 	struct scene_params params; /* the scene's and the monitor's together, with the priority */
 	struct target target;

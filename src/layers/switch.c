@@ -264,7 +264,9 @@ static bool is_named_by_monitor(const struct config *config, const bool *marks)
 		const struct monitor *monitor = &config->monitors[i];
 		size_t at = 0;
 
-		if (!monitor->params.target || same_word(monitor->params.target, "all"))
+		/* A clock only borrows a light, as a sunrise does a lamp. */
+		if (!monitor->params.target || same_word(monitor->params.target, "all") ||
+		    source_is_clock(&monitor->source))
 			continue;
 		for (const uint16_t *channel = NULL;
 		     (channel = target_next_channel(&monitor->target, &at));)

@@ -43,6 +43,9 @@ int under_voltage_read(struct probe *probe, struct reading *reading);
 /* read_file.c */
 int file_read(struct probe *probe, struct reading *reading);
 
+/* schedule.c */
+int clock_read(struct probe *probe, struct reading *reading);
+
 /* read_unit.c */
 int unit_read(struct probe *probe, struct reading *reading);
 void unit_list(const struct probe *probe, struct error *names);

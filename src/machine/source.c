@@ -34,6 +34,7 @@ static const struct source_kind kinds[] = {
 	 .missing_means_no = true},
 	{"under-voltage", "", GIVES_YES, .find = under_voltage_find, .read = under_voltage_read,
 	 .yes_lasts = MINUTE},
+	{"clock", "HH:MM-HH:MM [DAYS]", GIVES_YES, .read = clock_read},
 	{0},
 };
 
@@ -73,7 +74,7 @@ static int check_argument(const struct source_kind *kind, const char *argument, 
 			      kind->form);
 	if (is_path && *argument != '/')
 		return refuse(error, "source: the path '%.60s' must start with /", argument);
-	if (is_path || is_link || *kind->form == '[')
+	if (is_path || is_link || *kind->form == '[' || kind->read == clock_read)
 		return 0;
 	if (kind->read == disk_read && *argument == '/')
 		return refuse(error,
@@ -111,6 +112,9 @@ int source_parse(const char *text, struct source *source, struct error *error)
 		argument++;
 	}
 	if (check_argument(parsed.kind, argument, error) < 0)
+		return -EINVAL;
+	if (parsed.kind->read == clock_read &&
+	    schedule_parse(argument, &parsed.schedule, error) < 0)
 		return -EINVAL;
 	text_copy(parsed.argument, sizeof(parsed.argument), argument);
 	*source = parsed;

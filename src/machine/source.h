@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "machine/schedule.h"
 #include "machine/text_reader.h"
 
 #define SOURCE_ARGUMENT_SIZE 256
@@ -43,6 +44,7 @@ struct source {
 	bool skips_received;
 	bool skips_sent;
 	struct text_format format; /* for `file` */
+	struct schedule schedule;  /* for `clock` */
 	enum gives wanted;	   /* one of those that its kind gives */
 };
 
@@ -56,6 +58,7 @@ struct reading {
 	bool yes;
 	uint64_t count;		      /* of events so far; known only with `yes` */
 	uint64_t interval;	      /* what suits this very device, or 0 */
+	uint64_t age;		      /* of a clock's yes or no */
 	char found[SOURCE_NAME_SIZE]; /* the device, sensor or unit that was chosen, if any was */
 	struct error error;
 };
@@ -63,3 +66,8 @@ struct reading {
 /* Reads the key `source`, such as "net eth0 rx". `format` and `wanted` are left to the caller. */
 int source_parse(const char *text, struct source *source, struct error *error);
 bool source_is_same(const struct source *a, const struct source *b);
+
+static inline bool source_is_clock(const struct source *source)
+{
+	return source->schedule.days != 0;
+}

@@ -1,10 +1,11 @@
 #!/usr/bin/env bats
-# The bedside lamp, the voice ring's direction and level, and the night timer, as they are shipped.
+# The bedside lamp, and the voice ring's direction and level, as they are shipped.
 # shellcheck disable=SC2154 # set by the helpers
 
 load helpers
 load scenes
 load input
+load monitor
 
 EXAMPLES=$ROOT/conf/examples
 
@@ -49,18 +50,29 @@ start_lamp() {
 	eventually pin_is 1 34 1 average '> 0.3 && average < 0.5'
 }
 
-@test "the lamp's sunrise takes ten minutes, and then stays on" {
-	start_lamp
-	ledctl next wake-up target=lamp
-	status_is '.layers[0].remaining_ms | . > 590000 and . <= 600000'
+@test "the lamp is dim at night, and its sunrise goes on after a power cut until it is put out" {
+	start_lamp 's/mon-fri/mon-sun/; s/^\(on-.*\) fade=1min/\1/'
+	TZ=$(zone_at 23:00:00) start_monitor
+	ledctl on lamp color=red
+	eventually pin_is 1 34 1 average '> 0.3 && average < 0.5'
+	ledctl brightness lamp 5%
+	ledctl off lamp
+	stop_monitor
 	stop_ledd
 
-	rm -r run/* state
-	start_lamp 's/\([0-9]\)min/\100ms/'
-	ledctl next wake-up target=lamp
-	eventually lamp_is '.scene == "daylight"'
-	eventually pin_is 1 34 1 average '> 14'
-	status_is '.layers[0].remaining_ms == null'
+	fake inject 1 34 power-loss
+	rm -r run/*
+	start_ledd
+	TZ=$(zone_at 06:57:00) start_monitor
+	eventually status_is '.layers[0].remaining_ms | . > 160000 and . <= 180000'
+	eventually pin_is 1 34 1 average '> 9 && average < 11'
+	ledctl toggle lamp
+	lit_pins_are 1 34 ''
+	stop_monitor
+
+	TZ=$(zone_at 07:29:58) start_monitor
+	eventually lamp_is '.on and .scene == "daylight"'
+	eventually lit_pins_are 1 34 ''
 }
 
 @test "the voice assistant's ring points at the speaker, and follows its own voice" {
@@ -87,24 +99,4 @@ start_lamp() {
 	exec 7>&- 8>&-
 	reap "$PID"
 	eventually layers_are startup
-}
-
-@test "the night timer dims the lights, and not the alarms" {
-	write_ring aw21036:34
-	start_ledd
-	mkdir bin
-	printf '#!/bin/sh\necho 23\n' >bin/date
-	chmod +x bin/date
-	command=$(sed -n '/^ExecStart=/,/[^\\]$/p' "$ROOT/systemd/examples/led-night.service.in" |
-		sed -e 's/^ExecStart=//; s/\$\$/$/g; s/%%/%/g' -e "s|@BINDIR@|$BUILD|; s|/run/ledd/ledd.sock|$LEDCTL_SOCKET|")
-	PATH=$WORK/bin:$PATH sh -c "$command"
-	ledctl set ring red
-	pin_is 1 34 1 average '< 1'
-	ledctl set ring red priority=90
-	pin_is 1 34 1 average '> 14'
-
-	sed -i '/^\[light/,$d' ledd.ini
-	ledctl reload
-	PATH=$WORK/bin:$PATH sh -c "$command"
-	[ "$(ledctl brightness)" = 20% ]
 }

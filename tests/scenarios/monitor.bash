@@ -4,12 +4,7 @@
 teardown() {
 	local result=0
 
-	if [ -n "${MONITOR:-}" ]; then
-		kill -TERM "$MONITOR"
-		reap "$MONITOR"
-		# shellcheck disable=SC2154 # set by reap
-		result=$status
-	fi
+	[ -z "${MONITOR:-}" ] || stop_monitor || result=$?
 	[ ! -e "$WORK/monitor.log" ] || cat "$WORK/monitor.log"
 	common_teardown && return "$result"
 }
@@ -22,6 +17,13 @@ start_monitor() {
 		--root "$WORK/machine" 2>monitor.log
 	MONITOR=$PID
 	eventually grep -q ready monitor.log
+}
+
+stop_monitor() {
+	kill -TERM "$MONITOR"
+	reap "$MONITOR"
+	# shellcheck disable=SC2154 # set by reap
+	return "$status"
 }
 
 # put PATH TEXT: replaces one of the machine's files at once.

@@ -42,3 +42,8 @@ layers_are() {
 never_dipped() {
 	pin_is "$1" "$2" "$3" trough '> 0 && trough > average - 0.001'
 }
+
+# zone_at HH:MM:SS: prints a value of TZ in which that is the time now.
+zone_at() {
+	date -u -d "@$(($(date +%s) - $(date -u -d "1970-01-01 $1" +%s)))" +HERE%T
+}

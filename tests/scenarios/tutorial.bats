@@ -61,7 +61,7 @@ simulated_status_is() {
 }
 
 @test "the lamp's recipe leaves its button working" {
-	recipe 'A BEDSIDE LAMP'
+	TZ=$(zone_at 12:00:00) recipe 'A BEDSIDE LAMP'
 	plug_input event0 platform-button@1a-event KEY_PROG1
 	eventually inputs_open_are event0
 	click event0 KEY_PROG1

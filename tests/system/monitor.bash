@@ -154,6 +154,23 @@ the_hardened_monitor_sees_a_volume_and_a_disk_that_drops_out_of_its_array() {
 	eventually shows 18 0
 }
 
+the_hardened_monitor_follows_a_clock_that_is_set_and_a_new_time_zone() {
+	date -s '12:00 tomorrow'
+	add_monitor 21 'clock 22:00-07:00' 'on-yes = set panel:22 on' 'on-no = set panel:22 off' >>"$MONITORS"
+	ledctl reload
+	eventually grep -qs 'settime flags: 03' "/proc/$(monitor_property MainPID)/fdinfo"/*
+	shows 21 0
+	date -s 23:00
+	eventually shows 22 100
+	date -s '06:59:58 tomorrow'
+	eventually shows 22 0
+	# A zone without rules, four hours behind, in the form of tzfile(5).
+	printf 'TZif%b\1\0\0\0\4\377\377\307\300\0\0AST\0' "$(printf '\\0%.0s' {1..35})" >/etc/zone
+	mv /etc/zone /etc/localtime
+	eventually shows 21 100
+	rm /etc/localtime
+}
+
 # The kernel goes as far as freezing all processes, and wakes by itself.
 the_lights_are_as_on_exit_while_the_machine_sleeps() {
 	local hook=/lib/systemd/system-sleep/look

@@ -35,7 +35,7 @@ static void take(struct reading reading)
 		return;
 	}
 
-	char *line = play_line(monitor, tracker.display, 100);
+	char *line = play_line(monitor, tracker.display, 100, stage.now);
 
 	run_ok(line);
 	free(line);
@@ -68,6 +68,27 @@ static const char *flicker(void)
 		marks[i] = stage_level("led") ? '#' : '.';
 	}
 	return marks;
+}
+
+static void test_a_verdict_waits_for_the_delay_and_outlasts_a_gap(void **state)
+{
+	(void)state;
+	begin("source = file /a\nwhen = above 70\nfor = 3s\non-yes = on led\non-no = off led");
+	take_number(90, 3);
+	assert_int_equal(tracker.verdict, VERDICT_NONE);
+	take_number(90, 1);
+	assert_int_equal(tracker.verdict, VERDICT_YES);
+	take((struct reading){.result = -ENOENT});
+	take_number(10, 3);
+	assert_int_equal(tracker.verdict, VERDICT_YES);
+	take_number(10, 1);
+	assert_int_equal(tracker.verdict, VERDICT_NO);
+	assert_int_equal(requests, 0);
+
+	begin("source = file /a\nwhen = below 70\nfor = 0\non-yes = on led\ntarget = dot");
+	take_number(10, 1);
+	assert_int_equal(tracker.verdict, VERDICT_YES);
+	assert_layers("m");
 }
 
 static void test_a_number_is_scaled_and_clamped(void **state)
@@ -346,6 +367,7 @@ static void test_the_scenes_that_follow_count_towards_a_layers_time(void **state
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(test_a_verdict_waits_for_the_delay_and_outlasts_a_gap),
 		cmocka_unit_test(test_a_number_is_scaled_and_clamped),
 		cmocka_unit_test(test_noise_sends_nothing_but_a_slow_drift_shows),
 		cmocka_unit_test(test_a_number_that_would_look_the_same_is_not_sent),
