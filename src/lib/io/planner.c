@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define ADDRESSES 256
+/* Three bytes take longer on the wire than the start of another write. */
+#define LONGEST_BRIDGE 2
 
 /* Registers that a step changes. Their order among themselves is free. */
 struct batch {
@@ -54,14 +56,17 @@ static void choose_runs(const struct connection *connection, const struct batch 
 {
 	struct ends ends;
 	unsigned cost = 0; /* of all changes above the present address */
+	unsigned gap = 0;
 
 	ends.first = ends.count = 0;
 	for (unsigned start = batch->end; start-- > batch->first;) {
 		if (!batch->changes[start]) {
-			if (ends.first < ends.count && !can_bridge(connection, start))
+			if (ends.first < ends.count &&
+			    (++gap > LONGEST_BRIDGE || !can_bridge(connection, start)))
 				ends.first = ends.count;
 			continue;
 		}
+		gap = 0;
 		add_end(&ends, start + 1, cost);
 		while (ends.first + 1 < ends.count &&
 		       ends.list[ends.first].address > start + batch->longest)
