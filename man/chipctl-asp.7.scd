@@ -110,7 +110,8 @@ unless stated. _Pre_ chooses the unit of time: 0 is 0.5 ms, and 1 is 16 ms.
 
 *END* [_Int_, _Rst_] (3400)
 	Stops, and the levels stay. _Int_ 1 raises the interrupt, and _Rst_ 1 goes
-	back to the start address. Finish every program with *JP* or *END*.
+	back to the start address. A program that could run past its last word is
+	loaded with an *END* after it, if there is room.
 
 ## Known from the datasheet alone
 

@@ -8,7 +8,7 @@ chipctl-settings - the settings of each LED driver chip
 
 A setting describes a board, such as the current that its LEDs may take, or
 switches a function of its chip. Most people need only *current*, and on an
-AW210xx *rext*. You can give a setting in three places:
+AW210xx *rext*. There are three places to give one. Two are on the command line:
 
 ```
 $ ledctl -d aw21036@1,rext=4k,current=15mA set rgb:1 orange
@@ -16,36 +16,23 @@ $ ledctl -d aw21036@1 config pwm-frequency=32kHz
 $ ledctl -d aw21036@1 config pwm-frequency=default
 ```
 
-```
-[device top]
-chip = aw21036
-bus = 1
-current = 15mA
-rext = 4k
-```
+The third is the chip's *[device]* section in *ledd.ini*(5). *ledctl config* alone
+lists each setting of a chip, with its present value and all that it takes. On
+this page, the default stands in brackets.
 
-*ledctl config* alone lists each setting of a chip, with its present value and
-all the values that it takes. On this page, the default stands in brackets.
-
-No setting lets a pin pass *current*, and a channel at level 0 is dark whatever
-the settings.
+No setting lets a pin pass *current*, and a channel at level 0 is always dark.
 
 ## Which value applies
 
-The command line comes first. Next is the *[device]* section with the same bus
-and address, then what is remembered, and last the default.
+The command line comes first, then the *[device]* section, then what is
+remembered, and last the default.
 
-A setting is remembered once a command or a C program has named it. It is saved
-before the first write, so it holds even if the command is killed or the chip
-does not answer. The value *default* takes it back. Remembered settings outlast
-*sleep*, *reset* and a loss of the chip's power. *They do not outlast a reboot*,
-so put a board's *rext* and *current* in the configuration.
-
-A chip also keeps the settings of the last configuration that drove it. For
-example, after *ledctl -c my.ini set ring white*, a plain *ledctl -d aw21036@1*
-still keeps to the *current* of _my.ini_. If you remove a key from the device's
-section, it stops applying. You get a warning if *current* or *rext* rises by
-that.
+A chip remembers each setting that a command, a C program or a configuration has
+last driven it with, from before the first write. The value *default* takes one
+back, and so does removing it from the section; you get a warning if *current*
+or *rext* rises by that. Remembered settings outlast *sleep*, *reset* and a loss
+of the chip's power. *They do not outlast a reboot*, so put a board's *rext* and
+*current* in the configuration.
 
 ## Words
 
@@ -54,18 +41,16 @@ that.
 	This is called PWM, and the duty cycle is the share of the time that the
 	LED is on. The level that you ask for becomes a duty cycle through *gamma*.
 
-*Pattern*
-	A breathing or blinking that the chip keeps up by itself, with no traffic on
-	the bus. See *ENGINES* in *ledd.ini*(5).
-
 *Triple*
 	Channels 1-3, 4-6 and so on. The chips expect an RGB LED on each, and some
 	of their functions take only whole triples.
 
 *Special mode*
 	Any of *force-duty*, *rgb-mode*, *single-byte*, *group*, *manual-pattern*,
-	*audio* and a logarithmic *curve*. A chip in a special mode runs no pattern,
-	and dims as with *dimming = pwm*.
+	*audio* and a logarithmic *curve*. A chip in a special mode runs no pattern
+	by itself, and dims as with *dimming = pwm*. Under a *budget*, channels in
+	forced-duty, group or audio mode count as fully on, and stay dark if they alone
+	would pass it.
 
 # ALL CHIPS
 
@@ -87,7 +72,7 @@ that.
 	as a light's *order* in *ledd.ini*(5), such as *grb*, *rgbw* or *mono*.
 
 *burst* (32)
-	The most data bytes in one write, on chips that take blocks. More than 32
+	The most data bytes in one write to an AW210xx or SN3218. More than 32
 	needs an adapter that can make plain I2C transfers.
 
 *dimming* (auto)
@@ -107,16 +92,12 @@ that.
 	path and the line's number, as in *gpiochip0:17*. A Raspberry Pi's kernel
 	keeps the line driven after *ledctl* exits, but other kernels may not.
 
+	An AW9120, AW21024 or AW21018 that does not answer is restarted with a low
+	pulse. Several chips may share a line. It then goes low only when none of them
+	needs it, and *sleep deep* is refused while another program has one open.
+
 	*Do not tie an AW9120's PDN high.* It must rise at least 100 us after the
 	supply, so it needs this setting or a delay circuit.
-
-	Several chips may share a line. It then goes low only when the last of them
-	is sent to *sleep deep*. While another program has one of them open, *sleep
-	deep* is refused.
-
-	If an AW9120, AW21024 or AW21018 does not answer, any command and *ledd*
-	restart it with a low pulse on the line. There is no pulse while another
-	chip needs the line.
 
 # AW210XX
 
@@ -234,6 +215,9 @@ What this page says of the AW21018 holds for the smaller parts too.
 
 # AW9120
 
+A change of *curve*, *pwm-frequency*, *interrupt* or *after-interrupt* puts the
+light out for a few transfers, and starts a program again.
+
 *channel-current* (100%)
 	A lower limit for some pins, written as for the AW210xx. This chip's steps
 	are 3.5mA apart.
@@ -254,7 +238,7 @@ What this page says of the AW21018 holds for the smaller parts too.
 	does once *ledctl status* has read that. See *chipctl-asp*(7).
 
 *write-protect* (off)
-	Between chipctl's own writes, the chip ignores those of other software.
+	The chip ignores the writes of other software, and those of *ledctl reg write*.
 
 # IS31FL319X
 
@@ -272,7 +256,7 @@ What this page says of the AW21018 holds for the smaller parts too.
 
 *breathing-mark* (none)
 	The pin CLK/V\_BM marks each cycle of this output. *That pin rises to the
-	chip's supply, which can be 5 V and damage a 3.3 V input.* The datasheet
+	chip's supply, which can be 5 V and damage a Pi's GPIO.* The datasheet
 	advises 10k in series. At 5 V, use a divider or a level shifter.
 
 *audio* (off), *audio-gain* (0dB), *agc* (fast)

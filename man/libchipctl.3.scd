@@ -29,8 +29,7 @@ Channels count from 1. A set of channels is a uint64_t with the bit
 *CHIPCTL_CHANNEL*(_n_) for each. A level runs from 0 to *CHIPCTL_LEVEL_MAX*,
 before gamma; the 8-bit level _n_ is _n_ \* 257. _chipctl.h_ has the prototypes.
 
-It has run against simulated chips only, not on silicon. The bus *sim* is such a
-chip, for your own tests.
+It has not run on a real chip. The bus *sim* has a simulated one, for your tests.
 
 # HANDLES
 
@@ -67,12 +66,9 @@ chip, for your own tests.
 
 # SETTINGS
 
-A setting that the program does not name is the one that the chip was last
-driven with, whether a configuration of *ledd*(8), *ledctl*(1) or another
-program gave it. So a board's *rext* and *current* hold for your program too.
-Those that it names are saved before the first write, and outlast a crash, but
-not a reboot. They are kept in *CHIPCTL_RUNTIME_DIR*; see *ledctl*(1). If they
-cannot be saved, the commit goes ahead, and *chipctl_take_warning* says so.
+A setting that the program does not name is the one that the chip remembers; see
+*chipctl-settings*(7). So a board's *rext* and *current* hold for your program too.
+If a setting cannot be saved, the commit goes ahead, with a warning.
 
 *chipctl_set_setting*(_device_, _key_, _value_)
 	Any setting of *chipctl-settings*(7), in its words. It reaches the chip with
@@ -103,20 +99,17 @@ These show with the next commit.
 	times or with 0 for ever. The four times are rise, on, fall and off, and
 	are changed to the nearest that the chip has. Set the levels first, since
 	a channel at level 0 stays out. Most chips take channels in threes, so a
-	level that is set later ends the pattern beside it. When that happens, or
-	when all channels stay out, *chipctl_take_warning* says so.
+	level that is set later ends the pattern beside it, with a warning.
 
 *chipctl_fade*(_device_, _time_ms_)
 	AW9120: let the chip ramp to the new levels.
 
 *chipctl_start_program*(_device_, _channels_, _words_, _count_, _start_)
-	AW9120: give these channels to a program. See *chipctl-asp*(7).
+	AW9120: give these channels to a program of *chipctl-asp*(7).
 
 *chipctl_commit*(_device_)
-	Bring the chip to all this, in the fewest writes. After a failure, the
-	next commit trusts nothing that the chip held. At most once a second, a
-	commit also looks whether the chip has lost power, and then sends it all
-	again.
+	Bring the chip to all this, in the fewest writes. It sends everything again
+	after a failure, or a loss of power, which it looks for once a second.
 
 # ACTING AT ONCE
 
@@ -125,9 +118,8 @@ These show with the next commit.
 
 *chipctl_power_down*(_device_)
 	Sleep, and pull the *enable-gpio* line low until the chip is next used.
-	The line stays high while another chip on it is lit, and
-	*chipctl_take_warning* names that chip. While another handle has such a
-	chip open, the call fails with *-EBUSY*.
+	Another chip on the line keeps it high: with a warning if that one is lit,
+	and with *-EBUSY* if another handle has it open.
 
 *chipctl_reset*(_device_)
 	The chip's reset. The levels are forgotten, and the settings are not.

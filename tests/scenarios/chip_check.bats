@@ -31,7 +31,7 @@ setup() {
 	cat verdicts
 	[ "$(grep '^G' verdicts | grep -v holds | sort -u | xargs)" = \
 		'G1 skipped G13 DIFFERS G14 DIFFERS G2 skipped' ]
-	diff <(grep -oP '^G\d+' verdicts | sort -u) <(grep -oP '^\| \KG\d+' "$ROOT/docs/chips.md" | sort)
+	diff <(grep -oP '^G\d+' verdicts | sort -u) <(grep -oP '^- \*\*\KG\d+' "$ROOT/docs/chips.md" | sort)
 }
 
 @test "the check takes no and silence for answers, and leaves the remembered settings" {

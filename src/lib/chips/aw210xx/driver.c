@@ -264,6 +264,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	/* Reading a level does not tell whether it was latched. */
 	stale |= put_levels(map, &image, steps) || !cache->known[map->update];
 	steps_barrier(steps);
+	/* A channel that left after the latch would add its pattern to the new picture. */
 	stale |= aw210xx_leave_engine(chip, wanted, steps);
 
 	const bool wakes = steps_put_bits(steps, map->gcr, GCR_CHIPEN, image.gcr & GCR_CHIPEN);
@@ -289,6 +290,7 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
 
+	/* The AW21018's reset is documented for the active chip only. Waking must light nothing. */
 	if (map->resets_only_awake &&
 	    !shadow_has(&steps->cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN)) {
 		steps_command(steps, map->gccr, 0);
