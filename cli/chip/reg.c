@@ -1,11 +1,8 @@
 /* `reg`: raw registers. */
-#include <string.h>
-
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
 #include "util/document.h"
 #include "util/number.h"
-#include "util/text.h"
 
 static int read_one(struct app *app, struct chipctl_device *handle)
 {

@@ -71,27 +71,26 @@ int signals_caught(void)
 	return caught;
 }
 
-void signals_pass_on_interrupt(void)
+static void raise_unblocked(int number)
 {
 	sigset_t signals;
 
-	if (caught != SIGINT)
-		return;
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	raise(SIGINT);
-	sigprocmask(SIG_UNBLOCK, &signals, NULL);
-}
-
-void signals_end_by(int number)
-{
-	sigset_t signals;
-
-	/* A core file of ours would overwrite the one that matters. */
-	prctl(PR_SET_DUMPABLE, 0);
-	signal(number, SIG_DFL);
 	sigemptyset(&signals);
 	sigaddset(&signals, number);
 	raise(number);
 	sigprocmask(SIG_UNBLOCK, &signals, NULL);
+}
+
+void signals_pass_on_interrupt(void)
+{
+	if (caught == SIGINT)
+		raise_unblocked(SIGINT);
+}
+
+void signals_end_by(int number)
+{
+	/* A core file of ours would overwrite the one that matters. */
+	prctl(PR_SET_DUMPABLE, 0);
+	signal(number, SIG_DFL);
+	raise_unblocked(number);
 }

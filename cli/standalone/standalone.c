@@ -10,7 +10,6 @@
 #include "cli/standalone/overrides.h"
 #include "output/health_log.h"
 #include "protocol/verbs.h"
-#include "util/channels.h"
 #include "util/clock.h"
 #include "util/text.h"
 

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "protocol/advice.h"
-#include "protocol/describe.h"
 #include "protocol/jobs.h"
 
 int server_open(struct server *server, const struct server_host *host, void *context,
