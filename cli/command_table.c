@@ -127,8 +127,10 @@ static const struct command own_commands[] = {
 	  "and with --all the shipped ones, it says whether a chip can run it by itself.\n",
 	  "ledctl check my-ring.ini"}},
 	{"render", command_render, {OPERANDS_SCENE, 1, ANY, KEYS_OF_SCENE}, "",
-	 {"SCENE [KEY=VALUE...] -o FILE.svg",
-	  "draw a scene as a picture", "Each pixel is a row, and time runs to the right.\n",
+	 {"SCENE [KEY=VALUE...] [--animate ring|row] -o FILE.svg",
+	  "draw a scene as a picture",
+	  "Each pixel is a row, and time runs to the right. With --animate, the light\n"
+	  "itself is drawn, and plays in a browser.\n",
 	  "ledctl render thinking -o thinking.svg"}},
 };
 /* clang-format on */

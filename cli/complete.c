@@ -236,6 +236,10 @@ void complete(struct app *app, const struct option *options, const char *previou
 		offer_devices(&completion);
 		return;
 	}
+	if (strcmp(previous, "--animate") == 0) {
+		offer(&completion, "ring", "");
+		offer(&completion, "row", "");
+	}
 	/* Those options take a path or an address, which the shell knows better. */
 	for (const struct option *option = options; option->name; option++)
 		if (option->has_arg && previous[0] == '-' &&

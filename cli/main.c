@@ -22,6 +22,7 @@ enum {
 	OPTION_JSON,
 	OPTION_TRACE,
 	OPTION_ALL,
+	OPTION_ANIMATE,
 	OPTION_LISTEN
 };
 
@@ -30,6 +31,7 @@ static const struct option long_options[] = {
 	{"config", required_argument, NULL, 'c'},
 	{"socket", required_argument, NULL, 's'},
 	{"output", required_argument, NULL, 'o'},
+	{"animate", required_argument, NULL, OPTION_ANIMATE},
 	{"listen", required_argument, NULL, OPTION_LISTEN},
 	{"sim", no_argument, NULL, OPTION_SIM},
 	{"json", no_argument, NULL, OPTION_JSON},
@@ -47,6 +49,7 @@ static bool take_option(struct options *options, int option)
 	options->config = option == 'c' ? optarg : options->config;
 	options->socket = option == 's' ? optarg : options->socket;
 	options->output = option == 'o' ? optarg : options->output;
+	options->animate = option == OPTION_ANIMATE ? optarg : options->animate;
 	options->listen = option == OPTION_LISTEN ? optarg : options->listen;
 	options->listen_count += option == OPTION_LISTEN;
 	options->insist_on_ledd |= option == 's';
@@ -152,6 +155,8 @@ static void warn_of_unused_options(const struct app *app, const char *name)
 	if (options->output)
 		warn_unless(same_word(name, "render") || (same_word(name, "asp") && converts), name,
 			    "-o", "is for render, and asp assemble, disassemble and read");
+	if (options->animate)
+		warn_unless(same_word(name, "render"), name, "--animate", "is for render");
 	if (options->yes)
 		warn_unless(same_word(name, "detect"), name, "--yes", "is for detect");
 	if (options->all)

@@ -42,7 +42,7 @@ void scene_help_print_keys(const char *command, const struct syntax *syntax, con
 	if (!(syntax->keys & KEY_BIT(KEY_EFFECT)))
 		return;
 	if (syntax->operands == OPERANDS_PAIRS) {
-		print_keys(own ? own : effect_find("solid"), SPELT_OUT);
+		print_keys(own ? own : effect_at(0), SPELT_OUT);
 		return;
 	}
 	print_keys(named, 0);

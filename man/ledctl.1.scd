@@ -70,6 +70,9 @@ Options may stand before or after the command.
 *--all*
 	Make *check* and *reg dump* leave nothing out.
 
+*--animate* ring|row
+	Make *render* draw the light itself, in this shape.
+
 *--listen* _ADDRESS_
 	Where *sacn* listens.
 
@@ -218,7 +221,8 @@ two likely meanings, such as *brightness=0.5*, is refused with both spellings.
 	it shows the pins of a simulated chip, and what was last set on a real one.
 
 *render* _SCENE_ [_KEY_=_VALUE_...] *-o* _FILE_
-	Draw a scene as an SVG picture of pixels against time. No chip is used.
+	Draw a scene as an SVG picture of pixels against time. With *--animate*, the
+	picture is of the light, and plays in a browser. No chip is used.
 	While *ledd* runs, its files are read, unless *-c* or *LEDCTL_CONFIG* names
 	another.
 
@@ -231,7 +235,7 @@ ring:6 008080
 ring:7 ff0000
 $ ledctl --sim play spin color=blue duration=300ms
 $ printf 'ff0000\\n00ff00\\n' | ledctl --sim stream ring:1
-$ ledctl render thinking -o thinking.svg
+$ ledctl render thinking --animate ring -o thinking.svg
 ```
 
 If stderr is a terminal, a note says why a change will not be seen: a layer of a

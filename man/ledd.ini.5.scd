@@ -173,12 +173,16 @@ order = mono
 
 # [scene NAME] SECTIONS
 
-Every key can also follow *ledctl play* _SCENE_ as _KEY_=_VALUE_, and then wins
-over the file. To drop a scene's *duration*, *repeat*, *then*, *with*, *fade* or
-*background*, give it the value *none*. For example, *ledctl play error
+Every key but *like* can also follow *ledctl play* _SCENE_ as _KEY_=_VALUE_, and then wins
+over the file. To drop a scene's *duration*, *repeat*, *then*, *with*, *fade*,
+*background*, *stagger* or *from*, give it the value *none*. For example, *ledctl play error
 repeat=none* flashes until it is stopped.
 
-The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
+Some keys apply only to some effects; see *EFFECTS*.
+
+*like* = _SCENE_
+	The scene starts with the keys of that one, and its own win. Its own name
+	means the shipped scene that it replaces. A circle is refused.
 
 *target* = _TARGET_...
 	The pixels; see *TARGETS*. Default all.
@@ -190,11 +194,13 @@ The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 	See *VALUES*. Several go to one pixel after another, and start again when
 	they run out. Default white, and *lime yellow red* for gauge and meter.
 
-*background* = _VALUE_
+*background* = _VALUE_ | clear
 	What the effect shows where it is otherwise dark. A partly lit pixel blends
 	into it. A single LED cannot tell colours apart, so there a colour is held
 	to a quarter of *color*; a level is shown as it is. No chip runs a moving
 	scene that has a background. Default none.
+
+	With clear, the layers beneath are the background, and go on moving.
 
 *step* = _VALUE_... [fade=_TIME_] [hold=_TIME_]
 	One step of the effect steps. Write a line for each step; no other key of a
@@ -218,6 +224,15 @@ The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 	On the command line, *period* replaces all the parts that the file gives,
 	and any part replaces the file's *period*.
 
+*stagger* = _TIME_
+	Each pixel starts this much later than the one before, and runs all its
+	cycles.
+
+*tail* = _PERCENT_, *bounce* = yes | no
+	The share of the light that a spin's tail takes: by default 50%, and at
+	least a pixel. With *bounce*, the head turns round at the ends, and goes
+	there and back in a period.
+
 *repeat* = _NUMBER_
 	Ends the scene after so many cycles. By default it goes on.
 
@@ -236,6 +251,15 @@ The keys from *color* to *value* apply only to some effects; see *EFFECTS*.
 
 *value* = _PERCENT_
 	What progress, gauge, meter and point show. Default 100%.
+
+*from* = _PERCENT_
+	The value travels from here to *value*, and stays. That takes the *period*,
+	or else the *duration*. With *repeat* it travels so many times, which may be
+	*forever*.
+
+*rise*, *fall* = _TIME_, for a value
+	A new value in the layer is approached at this speed: the time for the whole
+	range. A point takes the shorter way round. Default 0s.
 
 *brightness* = _PERCENT_
 	Dims this scene only. Default 100%.
@@ -317,6 +341,7 @@ on-no = brightness 100% fade=1min
 *scene* = _SCENE_
 	What to show. Every key of a scene but *layer* may stand here too, and wins
 	over the scene's. Default solid, or progress for a number without *when*.
+	*like* is another name for this key.
 
 	The scene goes on for as long as the monitor shows it, even one that would
 	end by itself, such as *error*. It ends sooner only if it has a *then*, or if
@@ -350,7 +375,9 @@ on-no = brightness 100% fade=1min
 	Where a *file* has its answer; see *NUMBERS IN TEXT*.
 
 *rest* = on | off
-	Whether an activity light is lit while nothing happens. Default on.
+	Whether an activity light is lit while nothing happens. Default on. With off
+	and *background = clear*, it flickers over other layers, so that two disks
+	can share an LED.
 
 *interval* = _TIME_
 	The time between readings, at least 10ms. Default 100ms for activity, and
@@ -563,88 +590,36 @@ An effect's name can be played like a scene: *ledctl play spin color=blue*.
 If a scene has the same name, the scene plays, and *effect* still names the
 effect.
 
-Each effect takes the keys in its row, and all the keys that are not in this
-table. The parts are *rise*, *on*, *fall* and *off*. For spin, rainbow and
-twinkle, they only add up to a period.
+Each effect takes *color*, the keys in its row, and all the keys that are not in
+this table. For spin, rainbow and twinkle, *rise*, *on*, *fall* and *off* only add
+up to a period.
 
 [[ Effect
-:- color
-:- period
-:- parts
-:- step
-:- value
+:[ Keys
 |  solid
-:  yes
-:  -
-:  -
-:  -
 :  -
 |  breathe
-:  yes
-:  yes
-:  yes
-:  -
-:  -
+:  period rise on fall off stagger
 |  blink
-:  yes
-:  yes
-:  yes
-:  -
-:  -
+:  period rise on fall off stagger
 |  steps
-:  yes
-:  yes
-:  -
-:  yes
-:  -
+:  step period stagger
 |  spin
-:  yes
-:  yes
-:  yes
-:  -
-:  -
+:  period rise on fall off tail bounce
 |  rainbow
-:  yes
-:  yes
-:  yes
-:  -
-:  -
+:  period rise on fall off
 |  gradient
-:  yes
-:  yes
-:  -
-:  -
-:  -
+:  period
 |  twinkle
-:  yes
-:  yes
-:  yes
-:  -
-:  -
+:  period rise on fall off
 |  progress
-:  yes
-:  -
-:  -
-:  -
-:  yes
+:  period rise fall value from
 |  gauge
-:  yes
-:  -
-:  -
-:  -
-:  yes
+:  period rise fall value from
 |  meter
-:  yes
-:  -
-:  -
-:  -
-:  yes
+:  period rise fall value from
 |  point
-:  yes
-:  -
-:  -
-:  -
-:  yes
+:  period rise fall value from
 
 *solid*
 	Steady light.
@@ -662,8 +637,8 @@ twinkle, they only add up to a period.
 	such as 30%, means that much of *color*.
 
 *spin*
-	A bright head circles the pixels, with a tail half as long as the light. A
-	single pixel pulses.
+	A bright head circles the pixels, with a tail behind it. A single pixel
+	pulses.
 
 *rainbow*
 	All hues, spread over the pixels and turning. A single LED swells instead.
@@ -703,7 +678,14 @@ step = 10% fade=300ms hold=500ms
 [scene charging]
 effect = progress
 color = lime
+from = 0%
 value = 40%
+repeat = forever
+
+[scene egg-timer]
+like = countdown
+duration = 5min
+then = alert
 ```
 
 # LAYERS
@@ -711,7 +693,7 @@ value = 40%
 Under ledd, each scene, *set* and stream of frames is a layer. A channel takes
 its level from the layer with the highest priority that has it, and among equals
 from the one that started last. A layer hides what is beneath even where it is
-dark. Hidden layers keep their time, and show again when the cover ends.
+dark, unless its *background* is clear. Hidden layers keep their time, and show again when the cover ends.
 
 Playing into a layer's name replaces that layer, and *ledctl stop* _NAME_ ends
 it. So scenes that exclude each other share a *layer*, and programs that must
@@ -803,13 +785,13 @@ Some engines take channels only in *triples*: 1-3, 4-6 and so on.
 :[ Effects
 :[ At once
 |  AW210xx
-:  breathe, blink
+:  breathe, blink, without *stagger*
 :  one set of times, for any number of triples
 |  IS31FL319x
-:  breathe, blink
+:  breathe, blink, also with *stagger*
 :  one set of times for each triple
 |  AW9120
-:  breathe, blink, steps, spin
+:  breathe, blink, steps, spin, with all their keys
 :  one layer, as a program of up to 256 words
 |  SN3218
 :  none
@@ -822,6 +804,8 @@ With auto, the host keeps a layer in any of these cases:
 - It spans several chips, whose clocks differ by several per cent.
 - It has *repeat* or *sync*.
 - Starting it would restart another pattern of an IS31FL3196A in mid-cycle.
+- An IS31FL3196A would have to join in later, with a pixel that *stagger* keeps lit
+  across the start of a cycle.
 - A *pattern-* setting of the device would change it.
 
 *engine = chip* overrides all of these but *sync*, and takes the chip's nearest
@@ -836,7 +820,8 @@ floor. *engine = host* keeps the host's shape.
 When a higher layer covers some pixels, the chip goes on with the rest if it can.
 It cannot if, say, channels 1-3 are breathing and you light channel 2, since a
 triple cannot mix a pattern with steady light. The host then takes over, and later
-hands the layer back at the start of a cycle. The host also draws a layer's *fade*.
+hands the layer back at the start of a cycle. The host also draws a layer's *fade*,
+and whatever shows through a clear layer.
 On an AW9120, it draws the rest of the cycle in which the brightness has changed.
 
 The host cannot read how far an engine has got. So the light may jump when the
@@ -885,6 +870,18 @@ _share/chipctl/shipped-scenes.ini_.
 |  *sunrise*
 :  50
 :  dark to daylight in 20 min; ends after 1 h
+|  *scanner*
+:  50
+:  a red light that sweeps to and fro
+|  *wipe*
+:  50
+:  fills the light from one end in 1 s
+|  *countdown*
+:  50
+:  a bar that empties in its *duration*, 1 min
+|  *vu*
+:  50
+:  a meter of *value* that falls back slowly
 |  *success*
 :  70
 :  green for 1.2 s

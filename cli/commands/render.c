@@ -1,4 +1,4 @@
-/* `render`: a scene as an SVG picture, with a row for each pixel and time running to the right. */
+/* `render`: plays a scene in virtual time, and draws it as an SVG picture. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -6,58 +6,40 @@
 #include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "cli/render/sheet.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
 #include "layers/switch.h"
 #include "util/clock.h"
-#include "util/number.h"
 #include "util/text.h"
 
 #define VERB "verbose play"
-#define COLUMNS 240
-#define COLUMN_WIDTH 3
-#define ROW_HEIGHT 14
-#define TOP_MARGIN 32
-#define MARGIN 12
-#define AXIS_HEIGHT 30
-#define LETTER_WIDTH 7
 #define MAX_LINKS 16 /* of `then`, which may go round for ever */
 #define MAX_CYCLES 20
 
-/* A stretch of one row in one colour. */
-struct run {
-	uint32_t color;
-	uint32_t row;
-	uint32_t first;
-	uint32_t length;
-};
-
-struct sheet {
+struct rendering {
 	struct app *app;
 	struct standalone *standalone;
 	const char *request;
 	uint64_t start;
-	uint64_t length;
-	struct pixel *rows;
-	size_t row_count;
-	struct run *runs; /* room for COLUMNS in each row */
-	size_t run_count;
+	int shape; /* an enum movie_shape, if it is to be animated */
+	struct sheet sheet;
 };
 
-static int restart(const struct sheet *sheet, bool warns)
+static int restart(const struct rendering *self, bool warns)
 {
-	struct app *app = sheet->app;
-	struct standalone *standalone = sheet->standalone;
+	struct app *app = self->app;
+	struct standalone *standalone = self->standalone;
 	struct answer answer;
-	char *line = strdup(sheet->request);
+	char *line = strdup(self->request);
 
 	if (!line)
 		return out_of_memory(&app->error);
 	stack_clear(&standalone->show->stack,
 		    canvas_mark_device(&standalone->show->stack.canvas, NO_DEVICE),
 		    STARTUP_PRIORITY);
-	request_run(standalone->show, &standalone->client.session, line, sheet->start, &answer);
+	request_run(standalone->show, &standalone->client.session, line, self->start, &answer);
 	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
@@ -67,7 +49,7 @@ static int restart(const struct sheet *sheet, bool warns)
 	return answer.result;
 }
 
-static void add_rows(struct sheet *sheet, const struct layer *layer, bool *seen)
+static void add_rows(struct rendering *self, const struct layer *layer, bool *seen)
 {
 	for (size_t i = 0; i < layer->target.count; i++) {
 		const struct pixel *pixel = &layer->target.pixels[i];
@@ -77,199 +59,99 @@ static void add_rows(struct sheet *sheet, const struct layer *layer, bool *seen)
 			if (pixel->channel[part] != NO_CHANNEL && !seen[pixel->channel[part]])
 				is_new = seen[pixel->channel[part]] = true;
 		}
-		if (is_new)
-			sheet->rows[sheet->row_count++] = *pixel;
+		if (!is_new)
+			continue;
+
+		struct sheet_row *row = &self->sheet.rows[self->sheet.row_count++];
+
+		row->pixel = *pixel;
+		pixel_name(self->standalone->show->config,
+			   self->standalone->client.session.selected, pixel, row->name);
 	}
 }
 
-/* The picture runs to the scene's end, or for two cycles of what never ends. */
-static void measure(struct sheet *sheet)
+/* Returns until when a layer is drawn: to its end, or for two cycles of what never ends. */
+static uint64_t drawn_until(const struct layer *layer)
 {
-	struct show *show = sheet->standalone->show;
+	const uint64_t cycle = layer->params.period;
+	const uint64_t all_begun = layer->start + motion_lag(&layer->params, layer->target.count);
+	const bool moves = layer_effect_change(layer, 0) != NEVER;
+
+	if (layer->end == NEVER)
+		return all_begun + layer->params.fade + (moves ? 2 * cycle : SECOND);
+	return moves ? earlier(layer->end, all_begun + MAX_CYCLES * cycle) : layer->end;
+}
+
+static void measure(struct rendering *self)
+{
+	struct show *show = self->standalone->show;
 	bool seen[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
-	uint64_t end = sheet->start;
+	uint64_t end = self->start;
 
 	for (unsigned link = 0; link < MAX_LINKS && show->stack.count > 0; link++) {
 		uint64_t next = NEVER;
 
 		for (size_t i = 0; i < show->stack.count; i++) {
 			const struct layer *layer = stack_at(&show->stack, i);
-			const uint64_t cycle = layer->params.period;
-			const bool moves =
-				layer->params.effect->next_change(&layer->params, 0) != NEVER;
-			uint64_t own = layer->end;
+			const uint64_t own = drawn_until(layer);
+			const bool goes_on =
+				own != layer->end &&
+				layer_effect_change(layer, layer_time(layer, own)) != NEVER;
 
-			if (own == NEVER)
-				own = layer->start + layer->params.fade +
-				      (moves ? 2 * cycle : SECOND);
-			else if (moves && own - layer->start > MAX_CYCLES * cycle)
-				own = layer->start + MAX_CYCLES * cycle;
-			else
+			add_rows(self, layer, seen);
+			if (own == layer->end)
 				next = earlier(next, own);
-			add_rows(sheet, layer, seen);
-			end = own > end ? own : end;
+			if (own <= end)
+				continue;
+			end = own;
+			self->sheet.cycle = goes_on ? layer->params.period : 0;
 		}
 		if (next == NEVER)
 			break;
 		show_tick(show, next);
 	}
-	sheet->length = end > sheet->start ? end - sheet->start : SECOND;
+	self->sheet.length = end > self->start ? end - self->start : SECOND;
 }
 
-static void sample(const struct sheet *sheet)
+static void sample(const struct rendering *self)
 {
-	struct show *show = sheet->standalone->show;
+	const struct sheet *sheet = &self->sheet;
+	const size_t columns = sheet->column_count;
+	struct show *show = self->standalone->show;
 
-	for (size_t column = 0; column < COLUMNS; column++) {
-		const uint64_t time = sheet->start + sheet->length * (2 * column + 1) / COLUMNS / 2;
+	for (size_t column = 0; column < columns; column++) {
+		const uint64_t time = self->start + sheet->length * (2 * column + 1) / columns / 2;
 
 		/* Each end gets its own tick, however long a column is. */
 		for (uint64_t end = 0; (end = show_next_end(show)) <= time;)
 			show_tick(show, end);
 		show_tick(show, time);
 		for (size_t row = 0; row < sheet->row_count; row++) {
-			const struct pixel *pixel = &sheet->rows[row];
+			const struct pixel *pixel = &sheet->rows[row].pixel;
 			const struct pixel_value levels = pixel_unbalance(
 				pixel, pixel_read(pixel, show->stack.canvas.levels));
 
-			sheet->runs[row * COLUMNS + column] = (struct run){
-				pixel_rgb(pixel, levels), (uint32_t)row, (uint32_t)column, 1};
+			sheet->colors[row * columns + column] = pixel_rgb(pixel, levels);
 		}
 	}
 }
 
-static int compare_runs(const void *first, const void *second)
+static int write_sheet(const struct rendering *self, const char *path)
 {
-	const struct run *a = first;
-	const struct run *b = second;
-
-	if (a->color != b->color)
-		return a->color < b->color ? -1 : 1;
-	if (a->row != b->row)
-		return a->row < b->row ? -1 : 1;
-	return a->first < b->first ? -1 : 1;
-}
-
-/* One path for each colour keeps the file small. */
-static void join_runs(struct sheet *sheet)
-{
-	const size_t count = sheet->row_count * COLUMNS;
-	struct run *last = NULL;
-
-	qsort(sheet->runs, count, sizeof(*sheet->runs), compare_runs);
-	for (size_t i = 0; i < count; i++) {
-		const struct run run = sheet->runs[i];
-
-		if (last && last->color == run.color && last->row == run.row &&
-		    last->first + last->length == run.first) {
-			last->length++;
-		} else {
-			last = &sheet->runs[sheet->run_count++];
-			*last = run;
-		}
-	}
-}
-
-static void put_text(FILE *svg, size_t x, size_t y, const char *anchor, const char *text)
-{
-	char clean[256];
-
-	text_copy(clean, sizeof(clean), text);
-	text_sanitize(clean);
-	fprintf(svg, "<text x=\"%zu\" y=\"%zu\" text-anchor=\"%s\">", x, y, anchor);
-	for (const char *c = clean; *c; c++) {
-		/* U+FFFE and U+FFFF are valid UTF-8, but XML has no way to write them. */
-		if (strncmp(c, "\xef\xbf\xbe", 3) == 0 || strncmp(c, "\xef\xbf\xbf", 3) == 0) {
-			fputc('?', svg);
-			c += 2;
-		} else if (strchr("<>&\"'", *c)) {
-			fprintf(svg, "&#%d;", *c);
-		} else {
-			fputc(*c, svg);
-		}
-	}
-	fputs("</text>\n", svg);
-}
-
-static void put_runs(FILE *svg, const struct sheet *sheet, size_t left)
-{
-	for (size_t i = 0; i < sheet->run_count; i++) {
-		const struct run *run = &sheet->runs[i];
-		const unsigned width = run->length * COLUMN_WIDTH;
-
-		if (i == 0 || run[-1].color != run->color)
-			fprintf(svg, "<path fill=\"#%06x\" d=\"", (unsigned)run->color);
-		fprintf(svg, "M%zu %uh%uv%dh-%uz", left + (size_t)run->first * COLUMN_WIDTH,
-			TOP_MARGIN + (unsigned)run->row * ROW_HEIGHT, width, ROW_HEIGHT - 1, width);
-		if (i + 1 == sheet->run_count || run[1].color != run->color)
-			fputs("\"/>\n", svg);
-	}
-}
-
-static void put_axis(FILE *svg, uint64_t length, size_t left, size_t y)
-{
-	const bool in_minutes = length >= 600 * SECOND;
-	const uint64_t unit = in_minutes ? 60 * SECOND : SECOND;
-	uint64_t step = 1; /* in thousandths of the unit: 1, 2, 5, 10, 20... */
-	char label[32];
-
-	for (unsigned i = 0; step * unit / 1000 * 8 < length; i++)
-		step = i % 3 == 1 ? step * 5 / 2 : step * 2;
-	for (uint64_t at = 0; at * unit / 1000 <= length; at += step) {
-		format_quantity(label, sizeof(label), at, 1000, in_minutes ? "min" : "s");
-		put_text(svg, left + (size_t)(at * unit / 1000 * COLUMNS * COLUMN_WIDTH / length),
-			 y, "middle", label);
-	}
-}
-
-static void put_sheet(FILE *svg, const struct sheet *sheet)
-{
-	const struct standalone *standalone = sheet->standalone;
-	const size_t bottom = TOP_MARGIN + sheet->row_count * ROW_HEIGHT;
-	char name[PIXEL_NAME_SIZE];
-	size_t left = 0;
-
-	for (size_t row = 0; row < sheet->row_count; row++) {
-		pixel_name(standalone->show->config, standalone->client.session.selected,
-			   &sheet->rows[row], name);
-		if (MARGIN + (strlen(name) + 1) * LETTER_WIDTH > left)
-			left = MARGIN + (strlen(name) + 1) * LETTER_WIDTH;
-	}
-
-	const size_t width = left + (size_t)COLUMNS * COLUMN_WIDTH + (size_t)3 * MARGIN;
-
-	fprintf(svg,
-		"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%zu\" "
-		"viewBox=\"0 0 %zu %zu\" font-family=\"monospace\" font-size=\"11\" fill=\"#bbb\" "
-		"shape-rendering=\"crispEdges\">\n<rect width=\"100%%\" height=\"100%%\" "
-		"fill=\"#222\"/>\n",
-		width, bottom + AXIS_HEIGHT, width, bottom + AXIS_HEIGHT);
-	put_text(svg, left, TOP_MARGIN - MARGIN, "start", sheet->request + strlen(VERB " "));
-	for (size_t row = 0; row < sheet->row_count; row++) {
-		const size_t y = TOP_MARGIN + row * ROW_HEIGHT;
-
-		pixel_name(standalone->show->config, standalone->client.session.selected,
-			   &sheet->rows[row], name);
-		put_text(svg, left - LETTER_WIDTH, y + ROW_HEIGHT - 4, "end", name);
-	}
-	put_runs(svg, sheet, left);
-	put_axis(svg, sheet->length, left, bottom + ROW_HEIGHT + 2);
-	fputs("</svg>\n", svg);
-}
-
-static int write_sheet(const struct sheet *sheet, const char *path)
-{
+	struct error *error = &self->app->error;
 	const bool to_stdout = strcmp(path, "-") == 0;
 	FILE *svg = to_stdout ? stdout : fopen(path, "we");
+	bool failed = false;
 
 	if (!svg)
-		return refuse(&sheet->app->error, "cannot write %s: %s", path, strerror(errno));
-	put_sheet(svg, sheet);
-
-	const bool failed = ferror(svg);
-
+		return refuse(error, "cannot write %s: %s", path, strerror(errno));
+	if (self->app->options.animate)
+		movie_write(svg, &self->sheet, (enum movie_shape)self->shape);
+	else
+		failed = chart_write(svg, &self->sheet) < 0;
+	failed |= ferror(svg) != 0;
 	if ((!to_stdout && fclose(svg) != 0) || failed)
-		return fail(&sheet->app->error, EIO, "cannot write %s: %s", path, strerror(errno));
+		return fail(error, EIO, "cannot write %s: %s", path, strerror(errno));
 	return 0;
 }
 
@@ -289,26 +171,35 @@ static void warn_of_other_format(const char *path)
 	}
 }
 
-static int draw(struct sheet *sheet)
+static int draw(struct rendering *self)
 {
-	struct app *app = sheet->app;
-	int result = restart(sheet, true);
+	struct app *app = self->app;
+	struct sheet *sheet = &self->sheet;
+	int result = restart(self, true);
 
 	if (result < 0)
 		return result;
-	measure(sheet);
-	sheet->runs = calloc(sheet->row_count * COLUMNS + 1, sizeof(*sheet->runs));
-	result = sheet->runs ? restart(sheet, false) : out_of_memory(&app->error);
+	measure(self);
+	sheet->title = self->request + strlen(VERB " ");
+	sheet->column_count =
+		app->options.animate ? movie_column_count(sheet->length) : CHART_COLUMNS;
+	sheet->colors = calloc(sheet->row_count * sheet->column_count + 1, sizeof(*sheet->colors));
+	result = sheet->colors ? restart(self, false) : out_of_memory(&app->error);
 	if (result < 0)
 		return result;
-	sample(sheet);
-	join_runs(sheet);
+	sample(self);
 	warn_of_other_format(app->options.output);
-	return write_sheet(sheet, app->options.output);
+	return write_sheet(self, app->options.output);
 }
 
 int command_render(struct app *app)
 {
+	static const char *const shapes[] = {[MOVIE_RING] = "ring", [MOVIE_ROW] = "row", NULL};
+	const char *animate = app->options.animate;
+	const int shape = animate ? parse_choice("--animate", animate, shapes, &app->error) : 0;
+
+	if (shape < 0)
+		return shape;
 	if (!app->options.output)
 		return refuse(&app->error, "render needs a file to write: -o FILE.svg");
 	app_adopt_ledd_files(app);
@@ -327,19 +218,21 @@ int command_render(struct app *app)
 	standalone->show->wall_offset = -standalone->show->ticks.epoch;
 
 	char *request = app_line(app, VERB, 1);
-	struct sheet sheet = {
+	struct sheet_row *rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*rows));
+	struct rendering rendering = {
 		.app = app,
 		.standalone = standalone,
 		.request = request,
 		.start = standalone->show->ticks.epoch,
-		.rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*sheet.rows)),
+		.shape = shape,
+		.sheet.rows = rows,
 	};
 
 	standalone->show->stack.canvas.has_base = false;
 	switch_forget(&standalone->show->stack, NO_DEVICE);
-	result = request && sheet.rows ? draw(&sheet) : out_of_memory(&app->error);
-	free(sheet.runs);
-	free(sheet.rows);
+	result = request && rows ? draw(&rendering) : out_of_memory(&app->error);
+	free(rendering.sheet.colors);
+	free(rows);
 	free(request);
 	return result;
 }

@@ -18,6 +18,7 @@ struct options {
 	bool help;
 	bool version;
 	const char *output;
+	const char *animate;
 	const char *listen;
 	unsigned listen_count;
 };

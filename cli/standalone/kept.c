@@ -136,7 +136,7 @@ static struct layer *build_pattern(const struct stack *stack, size_t device,
 	for (size_t i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		peaks[i].part[0] = stack->canvas.base[first_channel(device) + i].content.level;
 	layer->params.palette = (struct palette){.colors = peaks, .count = CHIPCTL_MAX_CHANNELS};
-	layer->params.effect = effect_find("breathe");
+	layer->params.effect = scene_key_effect(KEY_RISE);
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
 		layer->params.phase[phase] = times_ms[phase] * MILLISECOND;
 		layer->params.period += layer->params.phase[phase];
@@ -250,8 +250,24 @@ static void resume_device(struct show *show, size_t device, uint64_t now)
 	}
 }
 
+/* A chip cannot blend, so the host has to draw the patterns that a moving clear scene is over. */
+static void touch_veiled_patterns(struct stack *stack, const struct layer *layer)
+{
+	size_t at = 0;
+
+	if (!layer->params.is_clear || !layer_moves(layer))
+		return;
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
+		struct base *base = &stack->canvas.base[*channel];
+
+		base->is_touched |= base->content.motion != CHIPCTL_STEADY;
+	}
+}
+
 void kept_resume(struct show *show, uint64_t now)
 {
+	for (size_t i = 0; i < show->stack.count; i++)
+		touch_veiled_patterns(&show->stack, stack_at(&show->stack, i));
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (!outputs_at(&show->outputs, i)->idle)
 			resume_device(show, i, now);
@@ -315,6 +331,7 @@ void kept_save(struct show *show, size_t device, uint64_t now)
 	const struct layer *layer = NULL;
 	struct chipctl_lights kept;
 
+	content_of_base(canvas);
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		size_t at = 0;
 
@@ -346,7 +363,10 @@ void kept_save(struct show *show, size_t device, uint64_t now)
 		/* The last frame of a stream stays as a steady light. */
 		if (tops[i] && tops[i]->kind == LAYER_FRAMES)
 			kept.channels[i].content.motion = CHIPCTL_STEADY;
-		if (tops[i] && (programmed & channel_bit(i))) {
+		/* A pattern's times do not tell a stagger, so that needs its words as a program
+		 * does. */
+		if (tops[i] && ((programmed & channel_bit(i)) ||
+				(tops[i]->params.stagger && layer_is_on_chip(tops[i])))) {
 			kept.channels[i].content.programmed = true;
 			save_scene(tops[i], &kept);
 		}

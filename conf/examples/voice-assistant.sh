@@ -4,16 +4,21 @@
 # "speaker" is followed by a direction, in whole degrees, and "volume" by a percentage.
 set -eu
 
+rest() {
+	ledctl stop facing
+	ledctl stop state
+}
+
 while read -r event number; do
 	case $event in
 	wake-word) ledctl play wake ;;
 	speaker) ledctl play facing value=$(((number % 360 + 360) % 360 * 100 / 360)) ;;
 	heard) ledctl play thinking ;;
 	answering) ledctl play speaking ;;
-	done) ledctl stop state ;;
+	done) rest ;;
 	failed)
 		ledctl play error
-		ledctl stop state
+		rest
 		;;
 	volume) ledctl play volume value="$number" ;;
 	timer-rings) ledctl play timer ;;
@@ -21,4 +26,4 @@ while read -r event number; do
 	*) echo "$0: unknown event '$event'" >&2 ;;
 	esac
 done
-ledctl stop state
+rest

@@ -69,6 +69,11 @@ static void write_overrides(char *words, size_t size, const struct monitor *moni
 		text_append(words, size, "%s%s",
 			    monitor_heeds_end(monitor, "duration") ? "" : " duration=none",
 			    monitor_heeds_end(monitor, "repeat") ? "" : " repeat=none");
+	/* A value that takes the scene's duration to arrive must keep its pace without that. */
+	if (display.kind == DISPLAY_SCENE && monitor->params.has_from &&
+	    !monitor->params.given[KEY_PERIOD])
+		text_append(words, size, " period=%" PRIu64 "ms",
+			    monitor->params.period / MILLISECOND);
 }
 
 char *play_line(const struct monitor *monitor, struct display display, uint32_t fps, uint64_t now)

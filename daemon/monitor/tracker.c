@@ -29,6 +29,7 @@ static bool looks_same(const struct monitor *monitor, unsigned a, unsigned b)
 	struct scene_params params[2] = {monitor->params, monitor->params};
 	const struct target *target = &monitor->target;
 
+	params[0].travel = params[1].travel = (struct travel){0};
 	params[0].value = (uint16_t)((a * FULL_LEVEL + 5000) / 10000);
 	params[1].value = (uint16_t)((b * FULL_LEVEL + 5000) / 10000);
 	for (size_t i = 0; i < target->count; i++) {
@@ -141,7 +142,8 @@ static enum display_kind follow_activity(struct tracker *tracker, const struct m
 		return monitor->rests_dark ? DISPLAY_DARK : DISPLAY_SCENE;
 
 	/* A moving scene that is dark at rest would otherwise never be seen. */
-	const bool moves = monitor->params.effect->next_change(&monitor->params, 0) != NEVER;
+	const bool moves = monitor->params.effect->next_change(&monitor->params,
+							       monitor->target.count, 0) != NEVER;
 
 	return monitor->rests_dark && moves ? DISPLAY_SCENE : DISPLAY_FLICKER;
 }

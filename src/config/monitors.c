@@ -55,6 +55,8 @@ static int set_source(struct monitor *monitor, const char *text, struct error *e
 
 static int set_scene(struct monitor *monitor, const char *text, struct error *error)
 {
+	if (monitor->scene[0])
+		return refuse(error, "like and scene say the same in a monitor; give one of them");
 	return parse_name("scene", text, monitor->scene, error);
 }
 
@@ -166,7 +168,8 @@ static int set_request(struct monitor *monitor, const char *text, struct error *
 
 	(void)text;
 	(void)error;
-	monitor->shows_nothing = !section_entry(section, "scene");
+	monitor->shows_nothing =
+		!section_entry(section, "scene") && !section_entry(section, "like");
 	for (size_t i = 0; i < section->entry_count; i++)
 		monitor->shows_nothing &= !monitor_is_scene_key(section->entries[i].key);
 	return 0;
@@ -181,6 +184,7 @@ static const struct monitor_key {
 	{"for", set_delay},	{"min", set_min},	    {"max", set_max},
 	{"rest", set_rest},	{"interval", set_interval}, {"field", set_field},
 	{"match", set_match},	{ON_YES, set_request},	    {ON_NO, set_request},
+	{"like", set_scene},
 };
 
 bool monitor_is_scene_key(const char *name)
@@ -344,10 +348,14 @@ static void add_scene(const struct config *config, struct monitor *monitor, bool
 	struct error error;
 
 	if (!monitor->scene[0])
-		text_copy(monitor->scene, sizeof(monitor->scene), is_bar ? "progress" : "solid");
+		text_copy(monitor->scene, sizeof(monitor->scene),
+			  (is_bar ? scene_key_effect(KEY_VALUE) : effect_at(0))->name);
 	if (scenes_check_name(config, monitor->scene, &error) < 0) {
-		diagnostics_add(diagnostics, section_origin(monitor->section, "scene"), "%s",
-				error.text);
+		diagnostics_add(
+			diagnostics,
+			section_origin(monitor->section,
+				       section_entry(monitor->section, "like") ? "like" : "scene"),
+			"%s", error.text);
 		return;
 	}
 	/* A scene that is wrong in itself has its own diagnostics. */

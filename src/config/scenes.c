@@ -9,6 +9,8 @@
 /* How far `then` is followed in advance; it may go round for ever. */
 #define MAX_LINKS 8
 #define MAX_SCENES 4096
+/* Through how many scenes `like` may lead. */
+#define MAX_MODELS 16
 
 static size_t scene_index(const struct config *config, const char *name)
 {
@@ -42,38 +44,102 @@ int scenes_check_name(const struct config *config, const char *name, struct erro
 
 int scenes_check_playable(const struct config *config, const char *name, struct error *error)
 {
-	if (same_word(name, "steps") && !scenes_find(config, name))
-		return refuse(
-			error,
-			"the effect steps cannot play by itself; name a scene that has steps");
+	const struct effect *effect = scenes_find(config, name) ? NULL : effect_find(name);
+
+	if (effect && scene_key_is_used(KEY_STEP, effect))
+		return refuse(error,
+			      "the effect %s cannot play by itself; name a scene that has steps",
+			      effect->name);
 	return scenes_check_name(config, name, error);
+}
+
+/* Returns the scene that this one is like, or NULL. Its own name means the one that it replaces. */
+static const struct section *find_model(const struct config *config, const struct section *scene)
+{
+	const struct entry *like = section_entry(scene, "like");
+
+	if (!like || !same_word(like->value, scene->name))
+		return like ? scenes_find(config, like->value) : NULL;
+	for (size_t i = 0; i < config->sections.count; i++)
+		if (config->sections.list[i].shipped &&
+		    same_word(config->sections.list[i].name, scene->name))
+			return &config->sections.list[i];
+	return NULL;
+}
+
+/* Lists the scene, the one that it is like, and so on. Returns their number. */
+static size_t list_models(const struct config *config, const struct section *scene,
+			  const struct section *chain[MAX_MODELS + 1])
+{
+	size_t count = 0;
+
+	for (; scene && count <= MAX_MODELS; scene = find_model(config, scene))
+		chain[count++] = scene;
+	return count;
+}
+
+/* Returns the value of a key in the scene, or in the nearest one that it is like, or NULL. */
+static const char *find_value(const struct config *config, const struct section *scene,
+			      const char *key)
+{
+	const struct section *chain[MAX_MODELS + 1];
+	const size_t count = list_models(config, scene, chain);
+
+	for (size_t i = 0; i < count; i++)
+		if (section_entry(chain[i], key))
+			return section_entry(chain[i], key)->value;
+	return NULL;
+}
+
+static int apply_entries(struct scene_params *params, const struct section *scene,
+			 struct error *error)
+{
+	bool overridden[KEY_COUNT];
+
+	params_overridden(params, overridden);
+	for (size_t i = 0; i < scene->entry_count; i++) {
+		const struct entry *entry = &scene->entries[i];
+
+		if (same_word(entry->key, "like"))
+			continue;
+
+		const int key = scene_key_find(entry->key, error);
+
+		if (key < 0 || (!overridden[key] && scene_key_set((enum scene_key)key, entry->value,
+								  params, error) < 0))
+			return -EINVAL;
+	}
+	return 0;
+}
+
+/* Returns the effect that a scene names, or that the last of its models is like, or NULL. */
+static const struct effect *find_effect(const struct config *config, const struct section *scene,
+					const struct section *last)
+{
+	const char *named = find_value(config, scene, "effect");
+	const struct entry *like = section_entry(last, "like");
+
+	if (named)
+		return effect_find(named);
+	return like ? effect_find(like->value) : NULL;
 }
 
 int scenes_apply(struct scene_params *params, const struct config *config, const char *name,
 		 struct error *error)
 {
-	const struct section *scene = scenes_find(config, name);
-	bool overridden[KEY_COUNT];
+	const struct section *chain[MAX_MODELS + 1];
+	const size_t count = list_models(config, scenes_find(config, name), chain);
+	const struct effect *effect =
+		count ? find_effect(config, chain[0], chain[count - 1]) : effect_find(name);
 
-	if (!scene) {
-		if (scenes_check_name(config, name, error) < 0)
+	if (count == 0 && !effect)
+		return scenes_check_name(config, name, error);
+	/* The effect comes first, since it decides which keys stand for each other. */
+	if (effect && !params->given[KEY_EFFECT])
+		params->effect = effect;
+	for (size_t i = 0; i < count; i++)
+		if (apply_entries(params, chain[i], error) < 0)
 			return -EINVAL;
-		if (!params->given[KEY_EFFECT])
-			params->effect = effect_find(name);
-		return 0;
-	}
-	params_overridden(params, overridden);
-	for (size_t i = 0; i < scene->entry_count; i++) {
-		const struct entry *entry = &scene->entries[i];
-		const int key = scene_key_find(entry->key, error);
-		const int result =
-			key < 0 || overridden[key]
-				? key
-				: scene_key_set((enum scene_key)key, entry->value, params, error);
-
-		if (result < 0)
-			return result;
-	}
 	return 0;
 }
 
@@ -193,6 +259,29 @@ void scenes_check_params(struct scene_params *params, bool is_complete, const st
 		report(section, KEY_THEN, &error, diagnostics);
 }
 
+static int check_like(const struct config *config, const struct section *scene, struct error *error)
+{
+	const char *name = section_entry(scene, "like")->value;
+	const struct section *chain[MAX_MODELS + 1];
+	const size_t count = list_models(config, scene, chain);
+	const struct section *next = find_model(config, chain[count - 1]);
+
+	if (count == 1 && !effect_find(name))
+		return same_word(name, scene->name)
+			       ? refuse(error, "like makes a circle: '%s' is like itself", name)
+			       : scenes_check_name(config, name, error);
+	if (!next)
+		return 0;
+	error_set(error, "like makes a circle: %s", scene->name);
+	for (size_t i = 1; i < count; i++) {
+		error_append(error, ", %s", chain[i]->name);
+		for (size_t j = 0; j < i; j++)
+			if (chain[j] == chain[i])
+				return -EINVAL;
+	}
+	return refuse(error, "like leads through more than %d scenes", MAX_MODELS);
+}
+
 static void check_scene(const struct config *config, const struct section *scene,
 			struct diagnostics *diagnostics)
 {
@@ -202,11 +291,21 @@ static void check_scene(const struct config *config, const struct section *scene
 	struct scene_params params;
 
 	params_init(&params);
-	for (size_t i = 0; i < scene->entry_count; i++)
-		if (params_set(&params, scene->entries[i].key, scene->entries[i].value, &error) < 0)
-			diagnostics_add(diagnostics, scene->entries[i].origin, "%s", error.text);
-	scenes_check_params(&params, diagnostics->count == count_before, config, scene, &target,
-			    diagnostics);
+	for (const struct entry *entry = scene->entries;
+	     entry < scene->entries + scene->entry_count; entry++) {
+		const int result = same_word(entry->key, "like")
+					   ? check_like(config, scene, &error)
+					   : params_set(&params, entry->key, entry->value, &error);
+
+		if (result < 0)
+			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
+	}
+
+	/* This adds what it is like. A model that is wrong in itself has its own diagnostics. */
+	const bool is_complete = diagnostics->count == count_before &&
+				 scenes_apply(&params, config, scene->name, &error) == 0;
+
+	scenes_check_params(&params, is_complete, config, scene, &target, diagnostics);
 	target_free(&target);
 	params_free(&params);
 }
@@ -224,9 +323,7 @@ struct visitor {
 
 static struct visitor visitor_of(const struct config *config, size_t scene)
 {
-	const struct entry *with = section_entry(config->scenes[scene], "with");
-
-	return (struct visitor){scene, with ? with->value : NULL};
+	return (struct visitor){scene, find_value(config, config->scenes[scene], "with")};
 }
 
 static void find_loops(const struct config *config, size_t root, struct visitor *path,
@@ -249,7 +346,7 @@ static void find_loops(const struct config *config, size_t root, struct visitor 
 		const size_t next = scene_index(config, name);
 
 		if (next < config->scene_count && visits[next] == ON_PATH) {
-			diagnostics_add(diagnostics, section_entry(scene, "with")->origin,
+			diagnostics_add(diagnostics, section_origin(scene, "with"),
 					"with makes a loop: '%s' leads back to '%s'", name,
 					scene->name);
 		} else if (next < config->scene_count && visits[next] == UNSEEN) {

@@ -11,13 +11,33 @@
 
 struct score {
 	struct chipctl_animation *animation;
-	size_t turns[CHIPCTL_MAX_KEYFRAMES]; /* keep a channel's keyframes of one moment in their
-						order */
+	/* These keep a channel's keyframes of one moment in their order. */
+	size_t turns[CHIPCTL_MAX_KEYFRAMES];
 };
 
 static uint32_t in_ms(uint64_t time)
 {
 	return (uint32_t)((earlier(time, MAX_TIME) + MILLISECOND / 2) / MILLISECOND);
+}
+
+/* At one moment, the end of a cycle that a delay has put there comes before the next one's start.
+ */
+static bool comes_after(const struct chipctl_keyframe *a, size_t a_turn,
+			const struct chipctl_keyframe *b, size_t b_turn)
+{
+	if (a->at_ms != b->at_ms)
+		return a->at_ms > b->at_ms;
+	return a->first_cycle != b->first_cycle ? a->first_cycle < b->first_cycle : a_turn > b_turn;
+}
+
+static struct chipctl_keyframe delayed(const struct keyframe *keyframe, uint64_t delay,
+				       uint64_t period)
+{
+	const uint64_t cycle = delay ? (keyframe->at + delay) / period : 0;
+
+	return (struct chipctl_keyframe){.at_ms = in_ms(keyframe->at + delay - cycle * period),
+					 .ramp_ms = in_ms(keyframe->ramp),
+					 .first_cycle = (uint16_t)earlier(cycle, UINT16_MAX)};
 }
 
 static void add_keyframe(struct score *score, struct chipctl_keyframe keyframe, size_t turn)
@@ -29,11 +49,11 @@ static void add_keyframe(struct score *score, struct chipctl_keyframe keyframe, 
 	for (; place < animation->keyframe_count; place++) {
 		const struct chipctl_keyframe *other = &keyframes[place];
 
-		if (other->at_ms != keyframe.at_ms ? other->at_ms > keyframe.at_ms
-						   : score->turns[place] > turn)
+		if (comes_after(other, score->turns[place], &keyframe, turn))
 			break;
 		if (other->at_ms == keyframe.at_ms && score->turns[place] == turn &&
-		    other->ramp_ms == keyframe.ramp_ms && other->level == keyframe.level) {
+		    other->ramp_ms == keyframe.ramp_ms && other->level == keyframe.level &&
+		    other->first_cycle == keyframe.first_cycle) {
 			keyframes[place].channels |= keyframe.channels;
 			return;
 		}
@@ -55,23 +75,25 @@ static uint16_t add_channel(struct score *score, const struct layer *layer,
 {
 	const struct scene_params *params = &layer->params;
 	const struct pixel *wiring = &layer->target.pixels[pixel];
-	const uint64_t bit = channel_bit(wiring->channel[part] % CHIPCTL_MAX_CHANNELS);
+	const unsigned pin = wiring->channel[part] % CHIPCTL_MAX_CHANNELS;
+	const uint64_t delay = params->stagger * pixel;
 	uint16_t peak = 0;
 	int last = -1;
 	struct keyframe keyframe;
 
+	score->animation->delay_ms[pin] = in_ms(delay);
 	for (size_t turn = 0; params->effect->keyframe(params, pixel, layer->target.count,
 						       pixel_effect_width(wiring), turn, &keyframe);
 	     turn++) {
 		const uint16_t level =
 			layer_levels(layer, wiring, pixel_levels(wiring, keyframe.value), controls)
 				.level[part];
+		struct chipctl_keyframe own = delayed(&keyframe, delay, params->period);
 
+		own.channels = channel_bit(pin);
+		own.level = level;
 		if (level != last && score->animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES)
-			add_keyframe(score,
-				     (struct chipctl_keyframe){bit, in_ms(keyframe.at),
-							       in_ms(keyframe.ramp), level},
-				     turn);
+			add_keyframe(score, own, turn);
 		last = level;
 		peak = level > peak ? level : peak;
 	}
@@ -87,7 +109,7 @@ void animation_describe(const struct layer *layer, const struct control *control
 
 	animation->cycle_ms = in_ms(params->period);
 	animation->keyframe_count = 0;
-	animation->is_envelope = layer_is_pattern(layer);
+	animation->is_envelope = params->effect->phases[0] != PHASE_COUNT;
 	animation->repeat = layer->offload.repeat;
 	animation->tolerant = params->engine == ENGINE_CHIP;
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)

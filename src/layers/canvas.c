@@ -44,6 +44,7 @@ static bool gets_through(const struct layer *layer, const struct control *contro
 void canvas_find_hidden(struct canvas *canvas, struct layer *const *layers, size_t count)
 {
 	bool *taken = canvas_clear_marks(canvas);
+	bool veiled[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 
 	memset(canvas->covered, 0, canvas->channels);
 	for (size_t i = count; i-- > 0;) {
@@ -51,12 +52,17 @@ void canvas_find_hidden(struct canvas *canvas, struct layer *const *layers, size
 		size_t at = 0;
 
 		layer->hidden = true;
+		layer->veiled = false;
 		for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-			canvas->covered[*channel] |= layer_has_light(layer) || layer->fade.ending;
+			canvas->covered[*channel] |=
+				layer->fade.ending || (layer_has_light(layer) &&
+						       !layer_leaves_pixel(layer, (at - 1) / 4));
 			if (taken[*channel] || !gets_through(layer, &canvas->controls[*channel]))
 				continue;
 			layer->hidden = false;
-			taken[*channel] = layer_has_light(layer);
+			layer->veiled |= veiled[*channel];
+			veiled[*channel] |= layer->params.is_clear;
+			taken[*channel] = layer_has_light(layer) && !layer->params.is_clear;
 		}
 	}
 }
@@ -128,7 +134,8 @@ void canvas_find_owners(struct canvas *canvas, struct layer *const *layers, size
 
 		for (const uint16_t *channel = NULL;
 		     layer_has_light(layer) && (channel = layer_next_channel(layer, &at));)
-			if (layer_passes(layer, &canvas->controls[*channel]))
+			if (layer_passes(layer, &canvas->controls[*channel]) &&
+			    !(canvas->owners[*channel] && layer_leaves_pixel(layer, (at - 1) / 4)))
 				canvas->owners[*channel] = layer;
 	}
 }

@@ -55,8 +55,7 @@ static enum chipctl_motion motion_of(const struct layer *layer, uint64_t now)
 	const struct scene_params *params = &layer->params;
 
 	if (layer->kind != LAYER_FRAMES &&
-	    (!params->brightness ||
-	     params->effect->next_change(params, layer_time(layer, now)) == NEVER))
+	    (!params->brightness || layer_effect_change(layer, layer_time(layer, now)) == NEVER))
 		return CHIPCTL_STEADY;
 	return has_one_color(layer) || layer_is_pattern(layer) ? CHIPCTL_PULSING : CHIPCTL_VARYING;
 }
@@ -66,6 +65,18 @@ static uint32_t scene_of(const struct layer *layer)
 	if (layer->source.scene[0])
 		return (uint32_t)word_hash(layer->source.scene);
 	return layer_is_pattern(layer) ? (uint32_t)word_hash(layer->params.effect->name) : 0;
+}
+
+/* Returns what a channel shows, where the share `clear` of what is beneath shows through. */
+static struct chipctl_content content_over(struct chipctl_content own, uint16_t clear,
+					   const struct chipctl_content *beneath)
+{
+	if (clear == FULL_LEVEL)
+		return *beneath;
+	own.asked = level_over(own.asked, clear, beneath->asked);
+	own.color = level_over(own.color, clear, beneath->color);
+	own.level = level_over(own.level, clear, beneath->level);
+	return own;
 }
 
 void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_content *contents)
@@ -104,9 +115,17 @@ void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_co
 			content.color = named.level[part];
 			content.level = levels.level[part];
 			if (pixel->channel[part] != NO_CHANNEL)
-				contents[pixel->channel[part]] = content;
+				contents[pixel->channel[part]] = content_over(
+					content, peak.clear, &contents[pixel->channel[part]]);
 		}
 	}
+}
+
+void content_of_base(struct canvas *canvas)
+{
+	for (size_t i = 0; i < canvas->channels; i++)
+		canvas->contents[i] = canvas_base_passes(canvas, i) ? canvas->base[i].content
+								    : (struct chipctl_content){0};
 }
 
 void content_find(struct stack *stack, uint64_t now)
@@ -115,18 +134,19 @@ void content_find(struct stack *stack, uint64_t now)
 	const size_t count = stack_count_up_to(stack, MAX_ORDINARY_PRIORITY);
 
 	canvas_find_owners(canvas, stack->layers, count);
-	for (size_t i = 0; i < canvas->channels; i++)
-		canvas->contents[i] = canvas_base_passes(canvas, i) ? canvas->base[i].content
-								    : (struct chipctl_content){0};
+	content_of_base(canvas);
 	for (size_t i = 0; i < count; i++) {
 		const struct layer *layer = stack->layers[i];
 		size_t at = 0;
 
-		if (layer->fade.ending)
+		if (!layer_has_light(layer))
 			continue;
+		if (layer->params.is_clear)
+			memcpy(canvas->scratch_contents, canvas->contents,
+			       canvas->channels * sizeof(*canvas->contents));
 		content_of_layer(layer, now, canvas->scratch_contents);
 		for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-			if (canvas->owners[*channel] == layer)
+			if (layer_passes(layer, &canvas->controls[*channel]))
 				canvas->contents[*channel] = canvas->scratch_contents[*channel];
 	}
 }
@@ -140,7 +160,8 @@ bool content_is_on(const struct stack *stack, size_t channel)
 {
 	const struct layer *owner = stack->canvas.owners[channel];
 
-	return is_lit(&stack->canvas.contents[channel]) && (!owner || owner->params.brightness) &&
+	return is_lit(&stack->canvas.contents[channel]) &&
+	       (!owner || owner->params.brightness || owner->params.is_clear) &&
 	       stack->controls.channels[channel].dimmer;
 }
 
@@ -239,7 +260,7 @@ static bool gives(const struct pixel *pixel, const char *text, struct pixel_valu
 
 void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE])
 {
-	const struct pixel_value parts = {{color.part[0], color.part[1], color.part[2]}, 0};
+	const struct pixel_value parts = {.level = {color.part[0], color.part[1], color.part[2]}};
 	const unsigned rgb = pixel_value_rgb(parts, 3) & 0xffffff;
 
 	if (color.kelvin)
@@ -341,7 +362,7 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 	struct error unused;
 
 	if (!is_a_color || layer->params.effect != effect_at(0) || !layer_is_ordinary(layer) ||
-	    layer->end != NEVER || layer->client)
+	    layer->end != NEVER || layer->client || layer->params.is_clear)
 		return;
 
 	const bool *marks = canvas_mark_target(&stack->canvas, &layer->target);

@@ -18,8 +18,13 @@ struct light_state {
 
 /* Whether the scene of this name has colours, and so does not take a light's. */
 bool content_scene_has_colors(const struct config *config, const char *scene);
-/* Sets the entries of `contents` for the layer's channels, as if it were the topmost. */
+/*
+ * Sets the entries of `contents` for the layer's channels, as if it were the topmost. A clear layer
+ * is laid over what they hold.
+ */
 void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_content *contents);
+/* Sets the canvas's `contents` to its base, where the switches pass that. */
+void content_of_base(struct canvas *canvas);
 /* Works out the canvas's `contents` and owners from the ordinary layers that the switches pass. */
 void content_find(struct stack *stack, uint64_t now);
 /* After content_find(): whether the channel is lit or moving, at a dimmer above 0. */

@@ -84,7 +84,9 @@ void layer_set_end(struct layer *layer)
 	const struct scene_params *params = &layer->params;
 	const uint64_t cycles = params_cycles_time(params);
 
-	layer->end = cycles == NEVER ? NEVER : moment_of(layer, cycles);
+	layer->end = cycles == NEVER
+			     ? NEVER
+			     : moment_of(layer, cycles + motion_lag(params, layer->target.count));
 	if (params->duration)
 		layer->end = earlier(layer->end,
 				     layer->asked_at + since(params->duration, layer->elapsed));
@@ -102,7 +104,7 @@ bool layer_moves(const struct layer *layer)
 	const struct scene_params *params = &layer->params;
 
 	return layer->kind == LAYER_FRAMES ||
-	       (params->brightness && params->effect->next_change(params, 0) != NEVER);
+	       (params->brightness && layer_effect_change(layer, 0) != NEVER);
 }
 
 bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
@@ -111,7 +113,8 @@ bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
 	const struct scene_params *b = &old->params;
 
 	if (old->kind == LAYER_FRAMES || old->fade.ending || layer->elapsed || a->repeat ||
-	    b->repeat || a->effect != b->effect || a->period != b->period ||
+	    b->repeat || a->travel.length || b->travel.length || a->effect != b->effect ||
+	    a->period != b->period || a->stagger != b->stagger ||
 	    a->follows_clock != b->follows_clock || a->step_count != b->step_count ||
 	    memcmp(a->phase, b->phase, sizeof(a->phase)) != 0)
 		return false;
@@ -149,6 +152,19 @@ void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_co
 	layer->fade.start = old->fade.start;
 }
 
+/* Between its end and the tick that removes it, a layer must not start another cycle. */
+static uint64_t shown_time(const struct layer *layer, uint64_t now)
+{
+	return layer_time(layer, earlier(now, layer->end - 1));
+}
+
+void layer_approach(struct layer *layer, const struct layer *old)
+{
+	if (scene_key_is_used(KEY_VALUE, layer->params.effect) &&
+	    scene_key_is_used(KEY_VALUE, old->params.effect) && !old->fade.ending)
+		motion_approach(&layer->params, &old->params, shown_time(old, layer->start));
+}
+
 size_t layer_bytes(const struct layer *layer)
 {
 	const struct scene_params *params = &layer->params;
@@ -158,7 +174,7 @@ size_t layer_bytes(const struct layer *layer)
 		colors += params->steps[i].palette.count;
 	/* A value each for its fade and for two frames. Its words are also in the saved layers. */
 	return sizeof(*layer) + layer->target.capacity * sizeof(struct pixel) +
-	       layer->target.count * 3 * sizeof(struct pixel_value) +
+	       layer->target.count * (sizeof(struct fade_origin) + 2 * sizeof(struct pixel_value)) +
 	       colors * sizeof(struct color) + params->step_count * sizeof(struct scene_step) +
 	       (layer->source.words ? 8 * strlen(layer->source.words) : 0);
 }
@@ -175,12 +191,21 @@ struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t
 	if (layer->kind == LAYER_FRAMES)
 		return layer->frames.shown[index];
 
-	/* Between its end and the tick that removes it, it must not start another cycle. */
-	const uint64_t time = layer_time(layer, earlier(now, layer->end - 1));
+	const struct pixel_value value =
+		motion_pixel(&layer->params, index, layer->target.count, pixel_effect_width(pixel),
+			     shown_time(layer, now));
+	struct pixel_value levels = pixel_levels(pixel, value);
 
-	return pixel_levels(pixel,
-			    layer->params.effect->value(&layer->params, index, layer->target.count,
-							pixel_effect_width(pixel), time));
+	if (layer->params.is_clear && !layer->params.brightness)
+		return (struct pixel_value){.clear = FULL_LEVEL};
+	levels.clear = value.clear;
+	return levels;
+}
+
+bool layer_leaves_pixel(const struct layer *layer, size_t index)
+{
+	return layer->params.is_clear && !layer_moves(layer) &&
+	       layer_value(layer, index, layer->start).clear == FULL_LEVEL;
 }
 
 struct pixel_value layer_levels(const struct layer *layer, const struct pixel *pixel,
@@ -214,20 +239,39 @@ static uint16_t keep_between(uint16_t level, uint16_t a, uint16_t b)
 	return level < least ? least : level > most ? most : level;
 }
 
-static struct pixel_value fade(const struct layer *layer, size_t index, struct pixel_value to,
-			       uint64_t now)
+/* Adds what shows through the value of the levels that the pixel has so far. */
+static struct pixel_value lay_over(struct pixel_value value, const struct pixel *pixel,
+				   const uint16_t *levels)
 {
-	const struct fade_origin *from = &layer->fade.from[index];
+	for (unsigned part = 0; value.clear && part < pixel->width; part++)
+		if (pixel->channel[part] != NO_CHANNEL)
+			value.level[part] = level_over(value.level[part], value.clear,
+						       levels[pixel->channel[part]]);
+	return value;
+}
+
+static struct pixel_value fade(const struct layer *layer, size_t index, struct pixel_value to,
+			       const uint16_t *levels, uint64_t now)
+{
+	const struct pixel *pixel = &layer->target.pixels[index];
+	const struct fade_origin *origin = &layer->fade.from[index];
 	const double share = (double)since(now, layer->fade.start) / (double)layer->params.fade;
-	struct pixel_value value = pixel_fade(&layer->target.pixels[index], from->value, to, share);
+	struct pixel_value from = origin->value;
+
+	for (unsigned part = 0; part < pixel->width; part++)
+		if (origin->clear[part] && pixel->channel[part] != NO_CHANNEL)
+			from.level[part] = level_over(from.level[part], origin->clear[part],
+						      levels[pixel->channel[part]]);
+
+	struct pixel_value value = pixel_fade(pixel, from, to, share);
 
 	for (unsigned part = 0; part < 4; part++) {
-		if (from->settled >> part & 1)
+		if (origin->settled >> part & 1)
 			value.level[part] = to.level[part];
 		/* Mixing white LEDs evenly can take one of them past both its start and its end. */
 		else if (layer->fade.ending)
-			value.level[part] = keep_between(value.level[part], from->value.level[part],
-							 to.level[part]);
+			value.level[part] =
+				keep_between(value.level[part], from.level[part], to.level[part]);
 	}
 	return value;
 }
@@ -241,12 +285,13 @@ void layer_paint(const struct layer *layer, uint64_t now, const struct control *
 		return;
 	for (size_t i = 0; i < layer->target.count; i++) {
 		const struct pixel *pixel = &layer->target.pixels[i];
-		const struct pixel_value value =
+		const struct pixel_value own =
 			layer->fade.ending
-				? pixel_read(pixel, levels)
+				? (struct pixel_value){.clear = FULL_LEVEL}
 				: layer_levels(layer, pixel, layer_value(layer, i, now), controls);
+		const struct pixel_value value = lay_over(own, pixel, levels);
 
-		write_passing(layer, pixel, is_fading ? fade(layer, i, value, now) : value,
+		write_passing(layer, pixel, is_fading ? fade(layer, i, value, levels, now) : value,
 			      controls, levels);
 	}
 }
@@ -254,9 +299,12 @@ void layer_paint(const struct layer *layer, uint64_t now, const struct control *
 void layer_paint_asked(const struct layer *layer, uint64_t now, const struct control *controls,
 		       uint16_t *levels)
 {
-	for (size_t i = 0; layer_has_light(layer) && i < layer->target.count; i++)
-		write_passing(layer, &layer->target.pixels[i], layer_value(layer, i, now), controls,
-			      levels);
+	for (size_t i = 0; layer_has_light(layer) && i < layer->target.count; i++) {
+		const struct pixel *pixel = &layer->target.pixels[i];
+
+		write_passing(layer, pixel, lay_over(layer_value(layer, i, now), pixel, levels),
+			      controls, levels);
+	}
 }
 
 uint64_t layer_next_change(const struct layer *layer, uint64_t now)
@@ -267,7 +315,7 @@ uint64_t layer_next_change(const struct layer *layer, uint64_t now)
 		return NEVER;
 
 	const uint64_t time = layer_time(layer, now);
-	const uint64_t change = layer->params.effect->next_change(&layer->params, time);
+	const uint64_t change = layer_effect_change(layer, time);
 
 	return change == NEVER ? NEVER : change == time ? now : moment_of(layer, change);
 }
@@ -299,8 +347,21 @@ void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)
 		layer->fade.from = calloc(layer->target.count + 1, sizeof(*layer->fade.from));
 	for (size_t i = 0; layer->fade.from && i < layer->target.count; i++)
 		layer->fade.from[i] =
-			(struct fade_origin){pixel_read(&layer->target.pixels[i], levels), 0};
+			(struct fade_origin){.value = pixel_read(&layer->target.pixels[i], levels)};
 	layer->fade.start = now;
+}
+
+void layer_fade_over(struct layer *layer, const uint16_t *levels)
+{
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL;
+	     layer->fade.from && (channel = layer_next_channel(layer, &at));) {
+		struct fade_origin *from = &layer->fade.from[(at - 1) / 4];
+
+		from->clear[(at - 1) % 4] =
+			(uint16_t)since(levels[*channel], from->value.level[(at - 1) % 4]);
+	}
 }
 
 void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels)
@@ -308,10 +369,14 @@ void layer_refade_device(struct layer *layer, size_t device, const uint16_t *lev
 	size_t at = 0;
 
 	for (const uint16_t *channel = NULL;
-	     layer->fade.from && (channel = layer_next_channel(layer, &at));)
-		if (device_of_channel(*channel) == device)
-			layer->fade.from[(at - 1) / 4].value.level[(at - 1) % 4] =
-				levels[*channel % CHIPCTL_MAX_CHANNELS];
+	     layer->fade.from && (channel = layer_next_channel(layer, &at));) {
+		struct fade_origin *from = &layer->fade.from[(at - 1) / 4];
+
+		if (device_of_channel(*channel) != device)
+			continue;
+		from->value.level[(at - 1) % 4] = levels[*channel % CHIPCTL_MAX_CHANNELS];
+		from->clear[(at - 1) % 4] = 0;
+	}
 }
 
 void layer_redim_fade(struct layer *layer, const struct control *controls)

@@ -3,6 +3,7 @@
 
 #include "config/scenes.h"
 #include "layers/controls.h"
+#include "scene/motion.h"
 
 #define STARTUP_PRIORITY (-1)
 /* Layers up to this priority are ordinary: what a light is doing. Those above are notices. */
@@ -33,7 +34,8 @@ struct layer_source {
 /* Where one pixel's fade starts. */
 struct fade_origin {
 	struct pixel_value value;
-	uint8_t settled; /* a bit for each of its channels on which the fade has been cut short */
+	uint16_t clear[4]; /* for each channel, the share of the light beneath that is added */
+	uint8_t settled;   /* a bit for each of its channels on which the fade has been cut short */
 };
 
 /* The layer fades in from these values, or once it is `ending`, from them to what lies beneath. */
@@ -85,6 +87,7 @@ struct layer {
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above or by switches */
+	bool veiled;  /* it shows through a clear layer somewhere */
 	bool unnamed; /* made by set, breathe or blink without `layer=`, or by their `then` */
 	bool trimmed; /* it has given up some of its target's channels */
 	struct tempo tempo;
@@ -106,6 +109,12 @@ void layer_set_end(struct layer *layer);
 /* Returns the time that the layer's effect has reached. */
 uint64_t layer_time(const struct layer *layer, uint64_t now);
 void layer_set_tempo(struct layer *layer, uint64_t at, uint64_t time, uint64_t cycle);
+/* Returns when, from this time of its own, the layer's effect next changes. */
+static inline uint64_t layer_effect_change(const struct layer *layer, uint64_t time)
+{
+	return motion_next_change(&layer->params, layer->target.count, time);
+}
+
 /* Whether the layer is frames, or an effect that can be seen to change. */
 bool layer_moves(const struct layer *layer);
 
@@ -126,16 +135,18 @@ static inline bool layer_passes(const struct layer *layer, const struct control 
 	       control_passes(control, layer->priority == DEFAULT_PRIORITY ? layer->request : 0);
 }
 
-/* Whether the layer is a breathe or a blink. */
+/* Whether the layer is a breathe or a blink, with all its pixels in step. */
 static inline bool layer_is_pattern(const struct layer *layer)
 {
-	return layer->params.effect->phases[0] != PHASE_COUNT;
+	return layer->params.effect->phases[0] != PHASE_COUNT && !layer->params.stagger;
 }
 
 /* Whether `layer` asks for the endless cycle that `old` is running: the same effect and times. */
 bool layer_has_same_cycle(const struct layer *layer, const struct layer *old);
 /* Has the layer carry on the cycle of `old`, and its fade too if it would look just the same. */
 void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_covered);
+/* Has the layer's value approach from where that of `old` has got to. */
+void layer_approach(struct layer *layer, const struct layer *old);
 
 /* Whether the layer has light of its own: it is not fading out, nor waiting for its first frame. */
 static inline bool layer_has_light(const struct layer *layer)
@@ -155,6 +166,8 @@ static inline bool layer_is_on_chip(const struct layer *layer)
 
 /* Returns the levels that the layer asks of its pixel `index`. */
 struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t now);
+/* Whether the pixel is clear, and stays so. */
+bool layer_leaves_pixel(const struct layer *layer, size_t index);
 /* Applies the layer's brightness, the pixel's balance and, unless `controls` is NULL, its dimmers.
  */
 struct pixel_value layer_levels(const struct layer *layer, const struct pixel *pixel,
@@ -176,6 +189,11 @@ void layer_advance_frames(struct layer *layer, uint64_t now);
 bool layer_is_fading(const struct layer *layer, uint64_t now);
 /* Starts the layer's fade from these levels. If memory is short, there is no fade. */
 void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
+/*
+ * Lets the light beneath show through where a fade starts. That started from what some layers make
+ * of darkness, and `levels` are what they make of full light.
+ */
+void layer_fade_over(struct layer *layer, const uint16_t *levels);
 /* Has a fade that was started come from these levels on one device. */
 void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels);
 /* Dims what a fade comes from, as far as the dimmers have moved in their last update. */

@@ -90,7 +90,7 @@ static const char *obstacle(const struct layer *layer)
 		return "it has sync=clock, and a chip's oscillator drifts";
 	if (!params->effect->keyframe)
 		return "no chip can run this effect";
-	if (params->effect->next_change(params, params->period) == NEVER)
+	if (params->effect->next_change(params, layer->target.count, params->period) == NEVER)
 		return "it comes to rest";
 	if (params_have_background(params))
 		return "a chip's patterns have no background";
@@ -114,6 +114,8 @@ static const char *present_obstacle(const struct offload *offload, const struct 
 		return "ledctl has to stay for its end";
 	if (layer->fade.ending || layer->hidden || !layer_moves(layer) || !brightness)
 		return "it cannot be seen";
+	if (layer->veiled)
+		return "it shows through a clear layer";
 	if (layer_is_fading(layer, now))
 		return IN_ITS_FADE;
 	/* The chip would begin one more before it could be stopped. */
@@ -214,6 +216,24 @@ static void take_run(struct arranging *work, struct layer *layer,
 	layer->offload.has_run = true;
 }
 
+/* Whether the first cycles differ from the later ones, since the pixels start from the dark. */
+static bool has_lead_in(const struct layer *layer)
+{
+	return layer->params.step_count || layer->params.stagger;
+}
+
+/* A chip begins either with the layer, or once every pixel is past its first cycle. */
+static bool may_begin(const struct layer *layer, bool from_dark, uint64_t time)
+{
+	const struct scene_params *params = &layer->params;
+
+	if (time < params->period)
+		return layer->offload.may_start;
+	return layer->offload.may_start && !from_dark &&
+	       (params->engine == ENGINE_CHIP ||
+		time - params->period >= motion_lag(params, layer->target.count));
+}
+
 static void offer(struct arranging *work, struct layer *layer, uint64_t channels)
 {
 	const struct engine_run *run = find_run(work->before, layer);
@@ -222,8 +242,8 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	struct chipctl_picture picture = work->picture;
 	struct chipctl_animation animation = {
 		.channels = channels,
-		.from_dark = run ? run->from_dark
-				 : layer->params.step_count && time < layer->params.period,
+		.from_dark =
+			run ? run->from_dark : has_lead_in(layer) && time < layer->params.period,
 		.in_step = after->run_count && after->runs[0].start == layer->start,
 	};
 	struct chipctl_grant grant;
@@ -244,8 +264,7 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	} else if (layer->params.engine != ENGINE_CHIP && restarts_others(work, &grant)) {
 		keep_on_host(layer, "starting it would restart the chip's other pattern");
 		return;
-	} else if (layer->offload.may_start &&
-		   (!animation.from_dark || time < layer->params.period)) {
+	} else if (may_begin(layer, animation.from_dark, time)) {
 		layer_set_tempo(layer, work->now, time - time % layer->params.period,
 				grant.cycle_ms * MILLISECOND);
 		work->after.starts = work->before->starts + 1;
@@ -296,10 +315,10 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 		const struct layer *layer = work.owners[pin];
 
 		/* What the host draws may be dark now, and lit in the next frame. */
-		work.picture.level[pin] =
-			layer && (layer_moves(layer) || layer_is_fading(layer, now))
-				? FULL_LEVEL
-				: canvas_levels(&stack->canvas, device)[pin];
+		work.picture.level[pin] = layer && (layer_moves(layer) || layer->params.is_clear ||
+						    layer_is_fading(layer, now))
+						  ? FULL_LEVEL
+						  : canvas_levels(&stack->canvas, device)[pin];
 	}
 	/* Layers that have an engine keep it. */
 	offer_each(&work, true);
@@ -373,7 +392,7 @@ int offload_judge(const struct config *config, const struct layer *layer, struct
 		struct chipctl_picture picture = {.channels = UINT64_MAX,
 						  .dimming = {config->brightness, FULL_LEVEL}};
 		struct chipctl_animation animation = {.channels = channels[i],
-						      .from_dark = layer->params.step_count > 0};
+						      .from_dark = has_lead_in(layer)};
 		struct chipctl_grant unused;
 
 		if (!channels[i])
@@ -397,8 +416,9 @@ static const char *unattended_obstacle(bool has_company, const struct layer *lay
 		return "a chip's patterns have no background";
 	if (layer_is_pattern(layer) || layer->end == NEVER)
 		return NULL;
-	return layer_moves(layer) ? "a chip can count only the cycles of breathe and blink"
-				  : "a chip cannot end a steady light by itself";
+	return layer_moves(layer)
+		       ? "a chip can count only the cycles of breathe and blink, without stagger"
+		       : "a chip cannot end a steady light by itself";
 }
 
 int offload_check_unattended(const struct layer *layer, struct error *error)

@@ -78,6 +78,9 @@ static struct layer *rebuild(const struct config *config, const struct config *o
 	layer->request = old->request;
 	layer->client = old->client;
 	layer->asked_at = old->asked_at;
+	if (!layer->params.has_from && !old->params.has_from &&
+	    layer->params.value == old->params.value)
+		layer->params.travel = old->params.travel;
 	layer_set_end(layer);
 	if (layer->params.period == old->params.period && !old->params.follows_clock) {
 		layer->tempo = old->tempo;

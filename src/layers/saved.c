@@ -151,7 +151,7 @@ static bool outlasts_reboot(const struct layer *layer)
 /* Whether it matters how far the layer's effect has got. */
 static bool has_progress(const struct layer *layer)
 {
-	return layer->params.repeat && !layer->params.follows_clock;
+	return (layer->params.repeat || layer->params.has_from) && !layer->params.follows_clock;
 }
 
 /* Returns the time that the effect had reached at the layer's start, in an earlier boot. */

@@ -147,6 +147,7 @@ static bool takes_pixels_from(const struct layer *layer, const struct layer *old
 		(layer->end >= old->end && (!old->params.then[0] || is_same_request(layer, old)));
 
 	return is_older_set(layer, old) && outlasts &&
+	       (!layer->params.is_clear || old->params.is_clear) &&
 	       (layer->kind == LAYER_DIRECT || old->kind != LAYER_DIRECT) &&
 	       (!layer->client || layer->client == old->client);
 }
@@ -237,12 +238,40 @@ void stack_move(struct stack *stack, struct layer *layer, int priority)
 	stack_insert(stack, layer);
 }
 
+/*
+ * Starts a fade from which the light beneath is left out, so that it can go on moving. It starts
+ * from what the layer replaces, which at its own end is the layer itself.
+ */
+static void begin_clear_fade(struct stack *stack, struct layer *layer, uint64_t start, uint64_t now)
+{
+	const size_t size = stack->canvas.channels * sizeof(uint16_t);
+	uint16_t over_dark[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
+	uint16_t *over_light = stack->canvas.scratch;
+
+	memset(over_dark, 0, size);
+	memset(over_light, UINT8_MAX, size);
+	for (size_t i = 0; i < stack->count; i++) {
+		const struct layer *old = stack->layers[i];
+
+		if (old != layer && !replaces(layer, old) && !takes_pixels_from(layer, old))
+			continue;
+		layer_paint(old, now, stack->controls.channels, over_dark);
+		layer_paint(old, now, stack->controls.channels, over_light);
+	}
+	layer_fade_from(layer, over_dark, start);
+	layer_fade_over(layer, over_light);
+}
+
 static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
 {
 	size_t count = 0;
 
 	if (!layer->params.fade)
 		return;
+	if (layer->params.is_clear) {
+		begin_clear_fade(stack, layer, layer->asked_at, now);
+		return;
+	}
 	/* It starts from all that it covers, and from what it replaces further up. */
 	for (size_t i = 0; i < stack->count; i++)
 		if (!layer_is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
@@ -271,7 +300,10 @@ static void end_one(struct stack *stack, size_t index, bool may_fade, uint64_t n
 		remove_at(stack, index);
 		return;
 	}
-	layer_fade_from(layer, canvas_preview(&stack->canvas, &layer, 1, now), now);
+	if (layer->params.is_clear)
+		begin_clear_fade(stack, layer, now, now);
+	else
+		layer_fade_from(layer, canvas_preview(&stack->canvas, &layer, 1, now), now);
 	layer->fade.ending = true;
 	layer->end = now + layer->params.fade;
 }
@@ -303,7 +335,7 @@ void stack_end(struct stack *stack, struct layer *layer, uint64_t now)
 	stack_end_orphans(stack, true, now);
 }
 
-/* Asking for a running cycle again does not start it again. */
+/* Asking for a running cycle again does not start it again, and a value goes on from the last. */
 static void carry_on_cycle(struct stack *stack, struct layer *layer)
 {
 	const bool *marks = canvas_mark_target(&stack->canvas, &layer->target);
@@ -311,10 +343,12 @@ static void carry_on_cycle(struct stack *stack, struct layer *layer)
 
 	for (size_t i = stack->count; layer->priority != STARTUP_PRIORITY && i-- > 0;) {
 		const struct layer *old = stack->layers[i];
+		const bool succeeds = replaces(layer, old) ||
+				      (is_older_set(layer, old) && layer_overlaps(old, marks));
 
-		if (old->serial != layer->serial && layer_has_same_cycle(layer, old) &&
-		    (replaces(layer, old) ||
-		     (is_older_set(layer, old) && layer_overlaps(old, marks)))) {
+		if (succeeds && !layer->params.travel.length)
+			layer_approach(layer, old);
+		if (succeeds && old->serial != layer->serial && layer_has_same_cycle(layer, old)) {
 			layer_carry_on(layer, old, is_covered);
 			return;
 		}

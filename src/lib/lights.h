@@ -23,7 +23,7 @@ struct chipctl_content {
 	uint16_t level; /* with its layer's brightness and its light's balance */
 	uint16_t kelvin;
 	uint16_t motion;      /* an enum chipctl_motion */
-	uint16_t programmed;  /* 1 if the chip's program moves it */
+	uint16_t programmed;  /* 1 if the chip's program moves it, or a pattern with a stagger */
 	uint32_t scene;	      /* the word_hash() of its scene's name, or 0 */
 	uint32_t times_ms[4]; /* of its pattern; all 0 if it has none */
 };

@@ -12,6 +12,7 @@ struct chipctl_engines {
 		uint32_t times_ms[4];
 		uint64_t repeat; /* 0 is for ever */
 	} cycles[CHIPCTL_MAX_ENGINES];
+	uint16_t delay_ms[CHIPCTL_MAX_CHANNELS]; /* before a channel's first cycle */
 	uint64_t programmed;
 	uint64_t word_count;
 	uint16_t words[CHIPCTL_PROGRAM_WORDS];

@@ -29,6 +29,7 @@ struct chipctl_keyframe {
 	uint32_t at_ms;
 	uint32_t ramp_ms;
 	uint16_t level;
+	uint16_t first_cycle; /* from 0; an animation that starts dark leaves it out until then */
 };
 
 /* An endless cycle that a chip is asked to run by itself. */
@@ -41,10 +42,23 @@ struct chipctl_animation {
 	struct chipctl_keyframe keyframes[CHIPCTL_MAX_KEYFRAMES]; /* in the order of time */
 	bool is_envelope; /* it is also just the rise, on, fall and off of `times_ms` */
 	uint32_t times_ms[4];
+	uint32_t delay_ms[CHIPCTL_MAX_CHANNELS]; /* by which a channel is late; the keyframes have
+						    it */
 	uint32_t repeat; /* the chip ends it after so many cycles; 0 for never */
 	bool in_step;	 /* it may share an engine with an animation that the picture has already */
 	bool tolerant;	 /* it takes the nearest that the chip can do, however far that is */
 };
+
+static inline uint32_t chipctl_longest_delay(const struct chipctl_animation *animation,
+					     uint64_t channels)
+{
+	uint32_t longest = 0;
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if ((channels >> i & 1) && animation->delay_ms[i] > longest)
+			longest = animation->delay_ms[i];
+	return longest;
+}
 
 /* Whether a time that a chip can run is within the tolerance of engine=auto. */
 static inline bool chipctl_time_is_near(uint32_t asked_ms, uint32_t granted_ms)

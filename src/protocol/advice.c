@@ -37,8 +37,8 @@ static json_t *describe_covers(struct request *request, const struct layer *laye
 		const struct layer *old = stack_at(stack, i);
 		const bool *marks = canvas_mark_target(&stack->canvas, &old->target);
 
-		if (old->fade.ending || !layer_shows(old) || !layer_overlaps(layer, marks) ||
-		    is_replaced(stack, old, layer))
+		if (old->fade.ending || old->params.is_clear || !layer_shows(old) ||
+		    !layer_overlaps(layer, marks) || is_replaced(stack, old, layer))
 			continue;
 
 		const bool wholly = !layer_reaches_beyond(layer, marks);

@@ -82,7 +82,8 @@ static struct pixel_value tunable_value_of(struct color color)
 	struct pixel_value value = {.level = {0}};
 
 	if (color.kind == COLOR_RGBW)
-		return (struct pixel_value){{with_white(part, 0), with_white(part, 2)}, FULL_LEVEL};
+		return (struct pixel_value){{with_white(part, 0), with_white(part, 2)},
+					    .spelt_out = FULL_LEVEL};
 	if (color.kelvin) {
 		value.level[TUNABLE_LEVEL] = (uint16_t)level;
 		value.level[TUNABLE_MIREDS] =
@@ -143,6 +144,7 @@ struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, d
 		a.spelt_out = (uint16_t)(a.spelt_out + (b.spelt_out - a.spelt_out) * share + 0.5);
 	for (unsigned i = 0; i < 4; i++)
 		a.level[i] = (uint16_t)(a.level[i] + (b.level[i] - a.level[i]) * share + 0.5);
+	a.clear = (uint16_t)(a.clear + (b.clear - a.clear) * share + 0.5);
 	return a;
 }
 

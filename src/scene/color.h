@@ -43,6 +43,7 @@ struct palette {
 struct pixel_value {
 	uint16_t level[4];
 	uint16_t spelt_out; /* the share to which the parts are the LEDs' own levels instead */
+	uint16_t clear;	    /* the share to which the light beneath is added */
 };
 
 /* The parts of a value for a warm and a cool LED. All but the last add up to its level. */
@@ -57,6 +58,14 @@ enum tunable_part {
 
 /* Rounds a level to a byte, but never a lit one to 0. */
 unsigned level_to_byte(unsigned level);
+
+/* Returns a level with the share `clear` of the one beneath it added. */
+static inline uint16_t level_over(uint16_t level, uint16_t clear, uint16_t beneath)
+{
+	const uint32_t sum = level + ((uint32_t)beneath * clear + FULL_LEVEL / 2) / FULL_LEVEL;
+
+	return (uint16_t)(sum < FULL_LEVEL ? sum : FULL_LEVEL);
+}
 
 /* Reads a level or a colour, such as 40%, ff8800, orange or 2700K, or refuses it with a hint. */
 int color_parse(const char *text, struct color *color, struct error *error);

@@ -13,6 +13,8 @@
 #define GAMMA 2.2
 /* A point's neighbour stays dark below this share, so that 33.3% can stand for a third. */
 #define LEAST_POINT_SHARE 0.005
+/* A value on its way moves in steps of one level, so that a slow one needs few pictures. */
+#define STEPS_PER_PIXEL 255
 
 static bool color_is_dark(struct color color)
 {
@@ -25,11 +27,12 @@ static struct color color_of(const struct palette *palette, size_t index)
 	return palette->colors[index % palette->count];
 }
 
-static struct pixel_value background_at(const struct scene_params *params, size_t index,
-					unsigned width)
+struct pixel_value effect_background(const struct scene_params *params, size_t index,
+				     unsigned width)
 {
 	struct pixel_value value = pixel_value_of(params->background, width);
 
+	value.clear = params->is_clear ? FULL_LEVEL : 0;
 	if (width > 1 || params->background.kind == COLOR_LEVEL)
 		return value;
 
@@ -45,7 +48,7 @@ static struct pixel_value background_at(const struct scene_params *params, size_
 static struct pixel_value or_background(const struct scene_params *params, struct color color,
 					size_t index, unsigned width)
 {
-	return color_is_dark(color) ? background_at(params, index, width)
+	return color_is_dark(color) ? effect_background(params, index, width)
 				    : pixel_value_of(color, width);
 }
 
@@ -58,8 +61,8 @@ static struct pixel_value color_at(const struct scene_params *params, size_t ind
 static struct pixel_value mixed_in(const struct scene_params *params, size_t index, unsigned width,
 				   double share)
 {
-	return pixel_value_mix(background_at(params, index, width), color_at(params, index, width),
-			       share);
+	return pixel_value_mix(effect_background(params, index, width),
+			       color_at(params, index, width), share);
 }
 
 /* Works like mixed_in(), but without a background the least share still lights the pixel. */
@@ -82,16 +85,18 @@ static double ease(double share)
 	return (1 - cos(share * M_PI)) / 2;
 }
 
-static uint64_t never(const struct scene_params *params, uint64_t time)
+static uint64_t never(const struct scene_params *params, size_t count, uint64_t time)
 {
 	(void)params;
+	(void)count;
 	(void)time;
 	return NEVER;
 }
 
-static uint64_t always(const struct scene_params *params, uint64_t time)
+static uint64_t always(const struct scene_params *params, size_t count, uint64_t time)
 {
 	(void)params;
+	(void)count;
 	return time;
 }
 
@@ -103,8 +108,9 @@ static bool is_dark(const struct palette *palette)
 	return true;
 }
 
-static uint64_t unless_dark(const struct scene_params *params, uint64_t time)
+static uint64_t unless_dark(const struct scene_params *params, size_t count, uint64_t time)
 {
+	(void)count;
 	return is_dark(&params->palette) ? NEVER : time;
 }
 
@@ -138,11 +144,12 @@ static struct pixel_value envelope(const struct scene_params *params, size_t ind
 	return mixed_in(params, index, width, shares[phase]);
 }
 
-static uint64_t envelope_change(const struct scene_params *params, uint64_t time)
+static uint64_t envelope_change(const struct scene_params *params, size_t count, uint64_t time)
 {
 	uint64_t into = 0;
 	const enum phase phase = phase_at(params, time, &into);
 
+	(void)count;
 	if (is_dark(&params->palette))
 		return NEVER;
 	if (phase == PHASE_RISE || phase == PHASE_FALL)
@@ -194,7 +201,7 @@ static struct pixel_value steps(const struct scene_params *params, size_t index,
 	const size_t now = step_at(params, time, &into);
 	const struct scene_step *step = &params->steps[now];
 	const struct pixel_value to = step_value(params, now, index, width);
-	struct pixel_value from = background_at(params, index, width);
+	struct pixel_value from = effect_background(params, index, width);
 
 	(void)count;
 	if (into >= step->fade)
@@ -232,40 +239,76 @@ static bool steps_are_alike(const struct scene_params *params)
 	return true;
 }
 
-static uint64_t steps_change(const struct scene_params *params, uint64_t time)
+static uint64_t steps_change(const struct scene_params *params, size_t count, uint64_t time)
 {
 	uint64_t into = 0;
 	const struct scene_step *step = &params->steps[step_at(params, time, &into)];
 
+	(void)count;
 	if (time >= params->steps[0].fade && steps_are_alike(params))
 		return NEVER;
 	return into < step->fade ? time : time + step->fade + step->hold - into;
 }
 
-/* A head that glides from pixel to pixel, and a tail half the way round. */
+/* The way of a spin's head. The lengths are in the time that it takes from pixel to pixel. */
+struct course {
+	double lap;
+	double head; /* over which a pixel gets brighter */
+	double tail;
+	double peaks[2]; /* at which the head is on the pixel: twice the same if it comes by once */
+};
+
+static struct course course_of(const struct scene_params *params, size_t index, size_t count)
+{
+	const bool bounces = params->bounces && count > 1;
+	const double lap = (double)(bounces ? 2 * (count - 1) : count);
+	const double head = count > 1 ? 1 : 0.5;
+
+	return (struct course){
+		lap,
+		head,
+		fmax(head, percent_of(params->tail) / 100 * (double)count),
+		{(double)index, bounces && index ? lap - (double)index : (double)index},
+	};
+}
+
+/* A head that glides from pixel to pixel, and a tail behind it. */
 static struct pixel_value spin(const struct scene_params *params, size_t index, size_t count,
 			       unsigned width, uint64_t time)
 {
-	const double pixels = (double)count;
-	const double behind =
-		fmod(cycle_share(params, time) * pixels + pixels - (double)index, pixels);
-	const double tail = 1 - behind / (count > 1 ? pixels / 2 : 0.5);
-	const double head = 1 - (pixels - behind) / (count > 1 ? 1 : 0.5);
+	const struct course course = course_of(params, index, count);
+	const double place = cycle_share(params, time) * course.lap + course.lap;
+	double share = 0;
 
-	return mixed_in(params, index, width, fmax(0, fmax(head, tail)));
+	for (unsigned i = 0; i < (params->bounces ? 2 : 1); i++) {
+		const double behind = fmod(place - course.peaks[i], course.lap);
+
+		share = fmax(share, fmax(1 - behind / course.tail,
+					 1 - (course.lap - behind) / course.head));
+	}
+	return mixed_in(params, index, width, share);
 }
 
+/* A pixel rises to each peak and falls after it, but only until the head comes by again. */
 static bool spin_keyframe(const struct scene_params *params, size_t index, size_t count,
 			  unsigned width, size_t turn, struct keyframe *keyframe)
 {
-	const uint64_t peak = params->period * index / count;
-	const uint64_t rise = params->period / (count > 1 ? count : 2);
-	const uint64_t before =
-		count > 1 ? params->period * ((index + count - 1) % count) / count : rise;
+	const struct course course = course_of(params, index, count);
+	const double unit = (double)params->period / course.lap;
+	const double peak = course.peaks[turn / 2 % 2];
+	const double until_other =
+		fmod(course.peaks[1 - turn / 2 % 2] - peak + course.lap, course.lap);
+	const bool falls = turn % 2;
+	const double gap = until_other == 0 ? course.lap
+			   : falls	    ? until_other
+					    : course.lap - until_other;
+	const double depth = fmin(1, gap / (course.head + course.tail));
+	const double ramp = depth * (falls ? course.tail : course.head);
+	const double at = falls ? peak : fmod(peak - ramp + course.lap, course.lap);
 
-	*keyframe = turn ? (struct keyframe){.at = peak, .ramp = params->period / 2}
-			 : (struct keyframe){before, rise, color_at(params, index, width)};
-	return turn < 2;
+	*keyframe = (struct keyframe){(uint64_t)(at * unit), (uint64_t)(ramp * unit),
+				      mixed_in(params, index, width, falls ? 1 - depth : 1)};
+	return turn < (until_other == 0 ? 2 : 4);
 }
 
 static struct pixel_value rainbow(const struct scene_params *params, size_t index, size_t count,
@@ -296,8 +339,9 @@ static struct pixel_value gradient(const struct scene_params *params, size_t ind
 			       place - (double)before);
 }
 
-static uint64_t gradient_change(const struct scene_params *params, uint64_t time)
+static uint64_t gradient_change(const struct scene_params *params, size_t count, uint64_t time)
 {
+	(void)count;
 	return params->given[KEY_PERIOD] && params->palette.count > 1 ? time : NEVER;
 }
 
@@ -325,16 +369,45 @@ static struct pixel_value twinkle(const struct scene_params *params, size_t inde
 	return mixed_in(params, index, width, into > 0 && into < 1 ? strength * ease(2 * into) : 0);
 }
 
-/* Returns where `value` lies on a scale from 0 to `length`. */
-static double value_along(const struct scene_params *params, size_t length)
+/* Returns how long the value takes to move by what can be seen on a scale from 0 to `length`. */
+static uint64_t travel_step(const struct travel *travel, size_t length)
 {
-	return percent_of(params->value) * (double)length / 100;
+	const double steps = fabs(travel->distance) / 100 * (double)length * STEPS_PER_PIXEL;
+
+	return (uint64_t)((double)travel->length / fmax(1, steps)) + 1;
+}
+
+/* Returns how long the value has been at its present step. */
+static uint64_t time_at_step(const struct travel *travel, size_t length, uint64_t time)
+{
+	const uint64_t into = travel->repeats ? time % travel->length : time;
+
+	return into < travel->length ? into % travel_step(travel, length) : 0;
+}
+
+static uint64_t value_change(const struct scene_params *params, size_t length, uint64_t time)
+{
+	const struct travel *travel = &params->travel;
+	const uint64_t into = travel->repeats ? time % travel->length : time;
+
+	if (into >= travel->length || travel->distance == 0)
+		return NEVER;
+	return time + earlier(travel_step(travel, length) - time_at_step(travel, length, time),
+			      travel->length - into);
+}
+
+/* Returns where the value lies on a scale from 0 to `length`, at the step that it has reached. */
+static double value_along(const struct scene_params *params, size_t length, uint64_t time)
+{
+	return params_value_at(params, time - time_at_step(&params->travel, length, time)) *
+	       (double)length / 100;
 }
 
 /* Returns how much of a pixel a bar of the length `value` covers. */
-static double bar_share(const struct scene_params *params, size_t index, size_t count)
+static double bar_share(const struct scene_params *params, size_t index, size_t count,
+			uint64_t time)
 {
-	const double filled = value_along(params, count) - (double)index;
+	const double filled = value_along(params, count, time) - (double)index;
 
 	/* A percentage is stored with a rounding error, which must not light the next pixel. */
 	return filled < 1e-9 ? 0 : fmin(1, filled);
@@ -343,8 +416,7 @@ static double bar_share(const struct scene_params *params, size_t index, size_t 
 static struct pixel_value progress(const struct scene_params *params, size_t index, size_t count,
 				   unsigned width, uint64_t time)
 {
-	(void)time;
-	return partly_lit(params, index, width, bar_share(params, index, count));
+	return partly_lit(params, index, width, bar_share(params, index, count, time));
 }
 
 /* A pixel has the zone in which its middle lies, and a lone pixel the zone that `value` reaches. */
@@ -352,11 +424,11 @@ static struct pixel_value meter(const struct scene_params *params, size_t index,
 				unsigned width, uint64_t time)
 {
 	const size_t zones = params->palette.count;
-	const size_t zone = count > 1 ? (2 * index + 1) * zones / (2 * count)
-				      : (size_t)fmax(0, value_along(params, zones) - 1e-9);
+	const size_t zone =
+		count > 1 ? (2 * index + 1) * zones / (2 * count)
+			  : (size_t)fmax(0, value_along(params, 1, time) * (double)zones - 1e-9);
 
-	(void)time;
-	return partly_lit(params, zone, width, bar_share(params, index, count));
+	return partly_lit(params, zone, width, bar_share(params, index, count, time));
 }
 
 static double strongest_part(struct color color)
@@ -392,7 +464,8 @@ static struct pixel_value gauge(const struct scene_params *params, size_t index,
 				unsigned width, uint64_t time)
 {
 	const struct palette *palette = &params->palette;
-	const double place = value_along(params, palette->count - 1);
+	const double value = value_along(params, palette->count, time) / (double)palette->count;
+	const double place = value * (double)(palette->count - 1);
 	const size_t before = (size_t)place;
 	const double share = place - (double)before;
 	const struct color from = color_of(palette, before);
@@ -400,14 +473,19 @@ static struct pixel_value gauge(const struct scene_params *params, size_t index,
 
 	(void)index;
 	(void)count;
-	(void)time;
 	/* A single LED has no hue, so its brightness shows the value. */
 	if (width == 1 && !has_only_levels(palette))
-		return partly_lit(params, palette->count - 1, 1, value_along(params, 1));
+		return partly_lit(params, palette->count - 1, 1, value);
 	if (width <= 2 || color_is_dark(from) || color_is_dark(to))
 		return pixel_value_mix(color_at(params, before, width),
 				       color_at(params, before + 1, width), share);
 	return pixel_value_of(bright_blend(from, to, share), width);
+}
+
+static uint64_t gauge_change(const struct scene_params *params, size_t count, uint64_t time)
+{
+	(void)count;
+	return value_change(params, params->palette.count, time);
 }
 
 static long mix_light(double from, double to, double share)
@@ -419,16 +497,17 @@ static long mix_light(double from, double to, double share)
 static struct pixel_value point(const struct scene_params *params, size_t index, size_t count,
 				unsigned width, uint64_t time)
 {
-	const double apart = fabs(value_along(params, count) - (double)index);
+	const double apart = fabs(value_along(params, count, time) - (double)index);
 	const double share = count > 1 ? 1 - fmin(apart, (double)count - apart) : 1;
-	const struct pixel_value back = background_at(params, index, width);
+	const struct pixel_value back = effect_background(params, index, width);
 	struct pixel_value value = color_at(params, index, width);
 
-	(void)time;
 	if (share < LEAST_POINT_SHARE)
 		return back;
 	if (share > 1 - LEAST_POINT_SHARE)
 		return value;
+	if (params->is_clear)
+		return pixel_value_mix(back, value, pow(share, 1 / GAMMA));
 
 	const bool has_grey = width == 4 && !value.spelt_out;
 	const double back_grey = has_grey ? back.level[3] : 0;
@@ -444,7 +523,9 @@ static struct pixel_value point(const struct scene_params *params, size_t index,
 }
 
 #define COLOR KEY_BIT(KEY_COLOR)
-#define VALUE KEY_BIT(KEY_VALUE)
+#define VALUE                                                                                      \
+	(KEY_BIT(KEY_VALUE) | KEY_BIT(KEY_FROM) | PERIOD | KEY_BIT(KEY_RISE) | KEY_BIT(KEY_FALL))
+#define STAGGER KEY_BIT(KEY_STAGGER)
 #define GOOD_TO_BAD "lime+yellow+red"
 #define PERIOD KEY_BIT(KEY_PERIOD)
 /* Without a period, rise, on, fall and off add up to one, even for an effect with NO_PHASES. */
@@ -454,23 +535,24 @@ static struct pixel_value point(const struct scene_params *params, size_t index,
 
 static const struct effect effects[] = {
 	{"solid", 4 * SECOND, COLOR, solid, never, NO_PHASES},
-	{"breathe", 4 * SECOND, COLOR | TIMES, envelope, envelope_change, PHASES(RISE, FALL),
+	{"breathe", 4 * SECOND, COLOR | TIMES | STAGGER, envelope, envelope_change,
+	 PHASES(RISE, FALL), envelope_keyframe},
+	{"blink", SECOND, COLOR | TIMES | STAGGER, envelope, envelope_change, PHASES(ON, OFF),
 	 envelope_keyframe},
-	{"blink", SECOND, COLOR | TIMES, envelope, envelope_change, PHASES(ON, OFF),
-	 envelope_keyframe},
-	{"steps", 4 * SECOND, COLOR | PERIOD | KEY_BIT(KEY_STEP), steps, steps_change, NO_PHASES,
-	 steps_keyframe},
-	{"spin", SECOND, COLOR | TIMES, spin, unless_dark, NO_PHASES, spin_keyframe},
+	{"steps", 4 * SECOND, COLOR | PERIOD | KEY_BIT(KEY_STEP) | STAGGER, steps, steps_change,
+	 NO_PHASES, steps_keyframe},
+	{"spin", SECOND, COLOR | TIMES | KEY_BIT(KEY_TAIL) | KEY_BIT(KEY_BOUNCE), spin, unless_dark,
+	 NO_PHASES, spin_keyframe},
 	{"rainbow", 4 * SECOND, COLOR | TIMES, rainbow, always, NO_PHASES, .has_own_colors = true},
 	{"gradient", 4 * SECOND, COLOR | PERIOD, gradient, gradient_change, NO_PHASES,
 	 .spreads_colors = true},
 	{"twinkle", 4 * SECOND, COLOR | TIMES, twinkle, unless_dark, NO_PHASES},
-	{"progress", 4 * SECOND, COLOR | VALUE, progress, never, NO_PHASES},
-	{"gauge", 4 * SECOND, COLOR | VALUE, gauge, never, NO_PHASES, .default_colors = GOOD_TO_BAD,
-	 .spreads_colors = true},
-	{"meter", 4 * SECOND, COLOR | VALUE, meter, never, NO_PHASES, .default_colors = GOOD_TO_BAD,
-	 .spreads_colors = true},
-	{"point", 4 * SECOND, COLOR | VALUE, point, never, NO_PHASES},
+	{"progress", 4 * SECOND, COLOR | VALUE, progress, value_change, NO_PHASES},
+	{"gauge", 4 * SECOND, COLOR | VALUE, gauge, gauge_change, NO_PHASES,
+	 .default_colors = GOOD_TO_BAD, .spreads_colors = true},
+	{"meter", 4 * SECOND, COLOR | VALUE, meter, value_change, NO_PHASES,
+	 .default_colors = GOOD_TO_BAD, .spreads_colors = true},
+	{"point", 4 * SECOND, COLOR | VALUE, point, value_change, NO_PHASES, .value_wraps = true},
 	{0},
 };
 

@@ -29,7 +29,7 @@ struct effect {
 	struct pixel_value (*value)(const struct scene_params *params, size_t index, size_t count,
 				    unsigned width, uint64_t time);
 	/* Returns when the picture next changes: `time` while it moves, NEVER if it stays. */
-	uint64_t (*next_change)(const struct scene_params *params, uint64_t time);
+	uint64_t (*next_change)(const struct scene_params *params, size_t count, uint64_t time);
 	/* The two phases that share a period; PHASE_COUNT if the effect has none. */
 	enum phase phases[2];
 	/*
@@ -43,7 +43,12 @@ struct effect {
 	/* Its colours are spread over a length or a range, and do not go to a pixel each. */
 	bool spreads_colors;
 	bool has_own_colors; /* it shows others than those of `color` */
+	bool value_wraps;    /* its value goes round, and 100% is 0 again */
 };
+
+/* Returns what a pixel shows where the effect is dark. */
+struct pixel_value effect_background(const struct scene_params *params, size_t index,
+				     unsigned width);
 
 /* Returns the effects in turn, from the default at index 0, and NULL past the last. */
 const struct effect *effect_at(size_t index);

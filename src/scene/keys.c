@@ -5,11 +5,13 @@
 #include "util/clock.h"
 #include "util/fractions.h"
 #include "util/key_value.h"
+#include "util/number.h"
 #include "util/text.h"
 #include "util/units.h"
 
 #define MAX_SCENE_STEPS 1024
 #define MAX_REPEATS 1000000
+#define MAX_STAGGER_HOURS 24
 
 enum key_flag {
 	TAKES_NONE = 1, /* `none` or `forever` takes back what the scene's file says */
@@ -26,10 +28,30 @@ static int parse_names(const char *key, const char *text, char **copy, struct er
 	return 0;
 }
 
-static int parse_brightness(const char *key, const char *text, uint16_t *share, struct error *error)
+static int parse_share(const char *key, const char *text, uint16_t *share, struct error *error)
 {
 	return fractions_refuse(key, text, error) < 0 ? -EINVAL
 						      : parse_percent(key, text, share, error);
+}
+
+static int parse_from(const char *key, const char *text, struct scene_params *params,
+		      struct error *error)
+{
+	params->has_from = true;
+	return parse_percent(key, text, &params->from, error);
+}
+
+static int parse_yes_no(const char *key, const char *text, bool *yes, struct error *error)
+{
+	return parse_boolean(text, yes) ? 0
+					: refuse(error, "%s: '%.40s' is not yes or no", key, text);
+}
+
+static int parse_background(const char *key, const char *text, struct scene_params *params,
+			    struct error *error)
+{
+	params->is_clear = same_word(text, "clear") || same_word(text, "transparent");
+	return params->is_clear ? 0 : palette_parse_one(key, text, &params->background, error);
 }
 
 static int parse_colors(const char *key, const char *text, struct palette *palette,
@@ -117,6 +139,15 @@ static int parse_period(const char *key, const char *text, uint64_t *time, struc
 		return parse_positive_time(key, text, time, error);
 	*time = 1000 * SECOND / millihertz;
 	return *time < MILLISECOND ? refuse(error, "%s must be at most 1kHz", key) : 0;
+}
+
+static int parse_stagger(const char *key, const char *text, uint64_t *time, struct error *error)
+{
+	if (parse_time(key, text, time, error) < 0)
+		return -EINVAL;
+	if (*time > MINUTE * 60 * MAX_STAGGER_HOURS)
+		return refuse(error, "%s must be at most %dh", key, MAX_STAGGER_HOURS);
+	return 0;
 }
 
 static int parse_repeat(const char *key, const char *text, uint32_t *repeat, struct error *error)
@@ -221,6 +252,7 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 	params->given[key] = true;
 	if (!*text)
 		return refuse(error, "%s has no value", scene_keys[key]);
+	params->repeats_for_ever |= key == KEY_REPEAT && same_word(text, "forever");
 	if ((key_flags[key] & TAKES_NONE) &&
 	    (same_word(text, "none") || same_word(text, "forever")))
 		return 0;
@@ -234,4 +266,13 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 bool scene_key_is_used(enum scene_key key, const struct effect *effect)
 {
 	return !(key_flags[key] & BY_EFFECT) || (effect->keys & KEY_BIT(key));
+}
+
+const struct effect *scene_key_effect(enum scene_key key)
+{
+	size_t index = 0;
+
+	while (!scene_key_is_used(key, effect_at(index)))
+		index++;
+	return effect_at(index);
 }

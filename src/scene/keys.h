@@ -16,25 +16,33 @@
 	    "another effect than the scene has")                                                   \
 	ROW(KEY_COLOR, "color", parse_colors, &params->palette, BY_EFFECT, "VALUE+...",            \
 	    "the colour, or several")                                                              \
-	ROW(KEY_BACKGROUND, "background", palette_parse_one, &params->background, TAKES_NONE,      \
-	    "VALUE", "what shows where the effect is dark")                                        \
+	ROW(KEY_BACKGROUND, "background", parse_background, params, TAKES_NONE, "VALUE|clear",     \
+	    "what shows where the effect is dark")                                                 \
 	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS, "VALUE+...",                \
 	    "one step, with +fade=TIME and +hold=TIME; give several")                              \
 	ROW(KEY_PERIOD, "period", parse_period, &params->period, BY_EFFECT, "TIME",                \
 	    "the length of a cycle")                                                               \
 	ROW(KEY_RISE, "rise", parse_time, &params->phase[PHASE_RISE], BY_EFFECT, "TIME",           \
-	    "the part of a cycle in which it swells")                                              \
+	    "the time in which it swells, or a value rises")                                       \
 	ROW(KEY_ON, "on", parse_time, &params->phase[PHASE_ON], BY_EFFECT, "TIME",                 \
-	    "the part in which it is lit")                                                         \
+	    "the part of a cycle in which it is lit")                                              \
 	ROW(KEY_FALL, "fall", parse_time, &params->phase[PHASE_FALL], BY_EFFECT, "TIME",           \
-	    "the part in which it fades")                                                          \
+	    "the time in which it fades, or a value falls")                                        \
 	ROW(KEY_OFF, "off", parse_time, &params->phase[PHASE_OFF], BY_EFFECT, "TIME",              \
-	    "the part in which it is dark")                                                        \
+	    "the part of a cycle in which it is dark")                                             \
+	ROW(KEY_STAGGER, "stagger", parse_stagger, &params->stagger, BY_EFFECT | TAKES_NONE,       \
+	    "TIME", "each pixel runs this much later than the one before")                         \
+	ROW(KEY_TAIL, "tail", parse_share, &params->tail, BY_EFFECT, "N%",                         \
+	    "the tail's share of the light; by default 50%")                                       \
+	ROW(KEY_BOUNCE, "bounce", parse_yes_no, &params->bounces, BY_EFFECT, "yes|no",             \
+	    "turn round at the ends")                                                              \
 	ROW(KEY_REPEAT, "repeat", parse_repeat, &params->repeat, TAKES_NONE, "N",                  \
 	    "end after so many cycles")                                                            \
 	ROW(KEY_VALUE, "value", parse_percent, &params->value, BY_EFFECT, "N%",                    \
 	    "how much it shows")                                                                   \
-	ROW(KEY_BRIGHTNESS, "brightness", parse_brightness, &params->brightness, 0, "N%",          \
+	ROW(KEY_FROM, "from", parse_from, params, BY_EFFECT | TAKES_NONE, "N%",                    \
+	    "travel from here to value, in period or duration")                                    \
+	ROW(KEY_BRIGHTNESS, "brightness", parse_share, &params->brightness, 0, "N%",               \
 	    "dim this scene only")                                                                 \
 	ROW(KEY_DURATION, "duration", parse_positive_time, &params->duration, TAKES_NONE, "TIME",  \
 	    "end after this time")                                                                 \
@@ -85,3 +93,5 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 		  struct error *error);
 /* Whether an effect uses a key. Every effect uses those that are not BY_EFFECT, such as `fade`. */
 bool scene_key_is_used(enum scene_key key, const struct effect *effect);
+/* Returns the effect that a key implies where none is named: the first one that uses it. */
+const struct effect *scene_key_effect(enum scene_key key);

@@ -1,5 +1,6 @@
 #include "scene/params.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +10,7 @@ void params_init(struct scene_params *params)
 {
 	*params = (struct scene_params){
 		.effect = effect_at(0),
+		.tail = (FULL_LEVEL + 1) / 2,
 		.value = FULL_LEVEL,
 		.brightness = FULL_LEVEL,
 		.priority = DEFAULT_PRIORITY,
@@ -36,8 +38,11 @@ int params_set(struct scene_params *params, const char *name, const char *value,
 
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT])
 {
-	/* A period and the phases are two ways to say one thing, so each overrides the other. */
 	memcpy(overridden, params->given, sizeof(params->given));
+	if (scene_key_is_used(KEY_VALUE, params->effect))
+		return;
+	/* A cycle's period and phases are two ways to say one thing, so each overrides the other.
+	 */
 	for (int key = KEY_RISE; key <= KEY_OFF; key++) {
 		overridden[key] |= params->given[KEY_PERIOD];
 		overridden[KEY_PERIOD] |= params->given[key];
@@ -101,15 +106,26 @@ static void finish_steps(struct scene_params *params)
 	}
 }
 
+static void finish_travel(struct scene_params *params)
+{
+	if (!params->given[KEY_PERIOD] && params->duration)
+		params->period = params->duration;
+	params->travel =
+		(struct travel){percent_of(params->value) - percent_of(params->from),
+				params->period, params->repeat || params->repeats_for_ever};
+}
+
 int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error)
 {
-	const struct effect *steps = effect_find("steps");
-
 	if (params->step_count && !params->given[KEY_EFFECT] && params->effect == effect_at(0))
-		params->effect = steps;
+		params->effect = scene_key_effect(KEY_STEP);
+	if (!scene_key_is_used(KEY_STAGGER, params->effect))
+		params->stagger = 0;
+	params->has_from &= scene_key_is_used(KEY_FROM, params->effect);
 	if (!params->given[KEY_PERIOD])
 		params->period = params->effect->default_period;
 
+	const bool has_steps = scene_key_is_used(KEY_STEP, params->effect);
 	const char *colors = params->effect->default_colors;
 
 	if (!params->palette.count &&
@@ -117,12 +133,14 @@ int params_finish(struct scene_params *params, enum scene_key *culprit, struct e
 		return -ENOMEM;
 
 	*culprit = KEY_EFFECT;
-	if (params->effect == steps && !params->step_count)
+	if (has_steps && !params->step_count)
 		return refuse(error, "the effect steps needs at least one step, as in 'step = red "
 				     "hold=200ms'");
 	*culprit = KEY_PERIOD;
-	if (params->effect == steps) {
+	if (has_steps) {
 		finish_steps(params);
+	} else if (params->has_from) {
+		finish_travel(params);
 	} else if (params->effect->phases[0] != PHASE_COUNT) {
 		if (finish_phases(params, error) < 0)
 			return -EINVAL;
@@ -149,9 +167,12 @@ bool params_ignore(const struct scene_params *params, enum scene_key key, struct
 	const char *gap = " ";
 
 	/* With `repeat`, the times of a cycle say when even a still scene ends. */
-	if (scene_key_is_used(key, params->effect) ||
-	    (params->repeat && key >= KEY_PERIOD && key <= KEY_OFF && !params->step_count))
+	if (params->repeat && key >= KEY_PERIOD && key <= KEY_OFF && !params->step_count)
 		return false;
+	error_set(warning, "the effect %s does not use period without from", params->effect->name);
+	if (scene_key_is_used(key, params->effect))
+		return key == KEY_PERIOD && scene_key_is_used(KEY_FROM, params->effect) &&
+		       !params->given[KEY_FROM];
 	error_set(warning, "the effect %s does not use %s, which is for", params->effect->name,
 		  scene_keys[key]);
 	for (size_t i = 0; effect_at(i); i++) {
@@ -165,7 +186,23 @@ bool params_ignore(const struct scene_params *params, enum scene_key key, struct
 
 bool params_have_background(const struct scene_params *params)
 {
-	return pixel_value_of(params->background, 1).level[0] != 0;
+	return params->is_clear || pixel_value_of(params->background, 1).level[0] != 0;
+}
+
+double params_value_at(const struct scene_params *params, uint64_t time)
+{
+	const struct travel *travel = &params->travel;
+	const uint64_t into = travel->repeats ? time % travel->length : time;
+
+	if (into >= travel->length)
+		return percent_of(params->value);
+
+	const double value = percent_of(params->value) -
+			     travel->distance * (1 - (double)into / (double)travel->length);
+
+	if (params->effect->value_wraps)
+		return fmod(value + 100, 100);
+	return fmin(100, fmax(0, value));
 }
 
 uint64_t params_cycles_time(const struct scene_params *params)

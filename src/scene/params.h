@@ -19,18 +19,33 @@ struct scene_step {
 	uint64_t hold;
 };
 
+/* The way that a value goes, from the scene's start until it has arrived at `value`. */
+struct travel {
+	double distance; /* in percent, upwards */
+	uint64_t length; /* 0 if it is there at once */
+	bool repeats;
+};
+
 struct scene_params {
 	bool given[KEY_COUNT];
 	char *target;
 	const struct effect *effect;
 	struct palette palette;
 	struct color background;
+	bool is_clear; /* its background is whatever lies beneath */
 	struct scene_step *steps;
 	size_t step_count;
 	uint64_t period;
 	uint64_t phase[PHASE_COUNT];
-	uint32_t repeat; /* 0 is for ever */
+	uint64_t stagger;
+	uint16_t tail;
+	bool bounces;
+	uint32_t repeat;       /* 0 is for ever, but a value travels only once */
+	bool repeats_for_ever; /* it says so, and then a value does too */
 	uint16_t value;
+	bool has_from;
+	uint16_t from;
+	struct travel travel;
 	uint16_t brightness;
 	uint64_t duration; /* 0 is for ever */
 	char then[NAME_SIZE];
@@ -48,14 +63,17 @@ void params_free(struct scene_params *params);
 /* Sets the key that has this name. Refuses an unknown key, a bad value, or a key given twice. */
 int params_set(struct scene_params *params, const char *name, const char *value,
 	       struct error *error);
-/* Marks the keys that a scene's file must not add, since `params` has them or their equivalent. */
+/* Marks the keys that a scene's file must not add, since `params` has them or their equivalent
+ * under its effect. */
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT]);
 /* Works out the times once all keys are set. If keys conflict, refuses and names `culprit`. */
 int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error);
 /* Whether the finished scene makes nothing of this key. `warning` then says which effects do. */
 bool params_ignore(const struct scene_params *params, enum scene_key key, struct error *warning);
-/* Whether the scene has a background other than dark. */
+/* Whether the scene has a background other than dark, which may be clear. */
 bool params_have_background(const struct scene_params *params);
+/* Returns the value that shows at this time, in percent. */
+double params_value_at(const struct scene_params *params, uint64_t time);
 /* Returns how long the scene's `repeat` cycles take, or NEVER. */
 uint64_t params_cycles_time(const struct scene_params *params);
 /* Returns how long the scene runs, by its `repeat` or `duration`, or NEVER. */

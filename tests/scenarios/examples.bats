@@ -84,6 +84,13 @@ state_is() {
 	put sys/class/net/eth0/speed 100
 	eventually pin_is 1 2c 6 trough '== 0'
 	eventually pin_is 1 2c 4 trough '== 0'
+	eventually pin_is 1 2c 17 average '> 6'
+	# Traffic adds the green LED, and the red one stays lit beneath it.
+	start_recording 1
+	put sys/class/net/eth0/statistics/rx_packets 9
+	eventually pin_is 1 2c 4 peak '> 6'
+	eventually pin_is 1 2c 4 average '== 0'
+	pin_is 1 2c 17 trough '> 6'
 	for pin in 5 7 8; do
 		pin_is 1 2c "$pin" trough '> 6'
 	done

@@ -89,6 +89,11 @@ start_lamp() {
 	echo speaker 270 >&7
 	eventually pin_is 1 34 30 average '> 14'
 	eventually pin_is 1 34 12 average '< 1'
+	echo heard >&7
+	eventually pin_is 1 34 12 average '> 10'
+	pin_is 1 34 29 average '> 12'
+	echo 'done' >&7
+	eventually layers_are startup
 
 	exec 8<>levels
 	in_background "$BUILD/ledctl" feed voice <levels 7>&- 8>&-

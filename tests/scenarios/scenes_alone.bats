@@ -14,6 +14,48 @@ load scenes
 	lit_pins_are 1 34 '3 4'
 }
 
+@test "a clear scene is laid over what was left on the chips" {
+	two_chips </dev/null
+	ledctl set both blue
+	ledctl play progress target=both color=red value=50 background=clear
+	for _ in lit switched; do
+		[ "$(ledctl get both | xargs)" = 'both:1 ff0000 both:2 800080 both:3 0000ff' ]
+		lit_pins_are 1 34 '1 4'
+		lit_pins_are 2 2c '2 5'
+		ledctl off both
+		ledctl on both
+	done
+}
+
+@test "a chip's pattern goes on beneath a clear scene, and after it" {
+	two_chips </dev/null
+	ledctl blink both:1 blue period=260ms
+	in_background "$BUILD/ledctl" play wipe target=both:1 color=red period=1h background=clear value=1 from=2
+	eventually pin_is 1 34 1 average '> 0'
+	start_recording 1
+	eventually pin_is 1 34 3 trough '== 0 && peak > 1'
+	kill "$PID"
+	reap "$PID"
+	ledctl play blink target=both:1 color=red period=100ms repeat=1 background=clear
+	start_recording 1
+	eventually pin_is 1 34 3 trough '== 0 && peak > 1'
+	pin_is 1 34 1 peak '== 0'
+}
+
+@test "a stagger is left to the chips that have one, and comes back with on" {
+	for each in is31fl3196a:64 aw9120:2c; do
+		write_ring "$each"
+		ledctl blink ring:1-2 red on=4160ms off=4160ms stagger=4160ms
+		lit_pins_are 1 "${each#*:}" 1
+		ledctl off ring
+		lit_pins_are 1 "${each#*:}" ''
+		ledctl on ring
+		lit_pins_are 1 "${each#*:}" 1
+		ledctl blink ring:1-2 red on=4160ms off=4160ms
+		lit_pins_are 1 "${each#*:}" '1 4'
+	done
+}
+
 @test "duration and repeat restore what was there" {
 	two_chips </dev/null
 	ledctl set both blue

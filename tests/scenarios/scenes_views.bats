@@ -81,6 +81,19 @@ on_terminal() {
 	bus_is_silent 1
 }
 
+@test "an animated picture plays a lead-in once, and then the cycle for ever" {
+	two_chips </dev/null
+	ledctl render blink target=both:1-2 color=red stagger=250ms --animate row -o out.svg
+	[ "$(grep -c '<circle' out.svg)" = 2 ]
+	grep -q 'begin="0.000s" dur="1.250s" values="#000000;#ff0000;#000000' out.svg
+	grep -q 'begin="1.250s" dur="1.000s" repeatCount="indefinite" values="#ff0000;#000000" keyTimes="0.0000;0.5' out.svg
+	run -0 ledctl render wipe target=both --animate ring -o -
+	output_has 'begin="0.000s" dur="2.000s" repeatCount="indefinite"'
+	run -2 ledctl render wipe --animate rign -o bad.svg
+	output_has ring
+	[ ! -e bad.svg ]
+}
+
 @test "render follows then and with, and copes with a loop" {
 	two_chips <<-'EOF'
 		[scene a]
@@ -112,7 +125,7 @@ on_terminal() {
 }
 
 @test "the README's picture is what render makes" {
-	ledctl render thinking -o scene.svg
+	ledctl render thinking --animate ring -o scene.svg
 	cmp scene.svg "$ROOT/docs/scene.svg"
 }
 

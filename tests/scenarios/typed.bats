@@ -114,8 +114,8 @@ keys_in_help() {
 
 @test "--help lists the keys that apply" {
 	[ "$(keys_in_help play --help)" = "$(ledctl --complete play solid '' | tr -d = | paste -sd ' ')" ]
-	[[ $(keys_in_help play progress --help) == *' background repeat value '* ]]
-	[[ $(keys_in_help help spin) == *' period rise on fall off repeat brightness '* ]]
+	[[ $(keys_in_help play progress --help) == *' background period rise fall repeat value from '* ]]
+	[[ $(keys_in_help help spin) == *' period rise on fall off tail bounce repeat brightness '* ]]
 	[[ $(keys_in_help blink --help) == 'background period '* ]]
 	[[ $(keys_in_help set --help) == 'background repeat brightness '* ]]
 	run -2 ledctl spin

@@ -141,6 +141,7 @@ static void want_with(const struct chipctl_device *device, const struct settings
 		.asleep = light->asleep,
 		.takes_over = device->commit.takeover.is_pending,
 		.patterns = light->patterns,
+		.delay_ms = light->delay_ms,
 		.program = &light->program,
 		.restart = light->restart,
 	};

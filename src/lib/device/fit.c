@@ -41,6 +41,33 @@ static int check_times(const struct chip *chip, const uint32_t *asked, const uin
 	return 0;
 }
 
+static int add_delays(const struct chip *chip, const struct chipctl_animation *animation,
+		      struct chipctl_engines *engines, struct chipctl_grant *grant,
+		      struct error *why)
+{
+	if (!chip->driver->fit_delay)
+		return refuse(why, "the %s's engine has no stagger", chip->name);
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const uint32_t asked = animation->delay_ms[i];
+		const uint16_t granted = chip->driver->fit_delay(asked);
+
+		grant->signature = hash_add(grant->signature, granted);
+		if (!(animation->channels & channel_bit(i)))
+			continue;
+		engines->delay_ms[i] = granted;
+		if (animation->tolerant)
+			continue;
+		if (!chipctl_time_is_near(asked, granted))
+			return refuse(why, "the %s's nearest to a delay of %ums is %ums",
+				      chip->name, (unsigned)asked, granted);
+		/* The channel is dark while it waits, where the host would have it lit. */
+		if (!animation->from_dark && asked > animation->times_ms[OFF])
+			return refuse(why, "the %s takes this stagger only from its start",
+				      chip->name);
+	}
+	return 0;
+}
+
 static int add_cycle(const struct chipctl_device *device, const struct chipctl_animation *animation,
 		     const struct wanted *steady, struct chipctl_engines *engines,
 		     struct chipctl_grant *grant, struct error *why)
@@ -72,7 +99,9 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 	grant->cycle_ms = times[RISE] + times[ON] + times[FALL] + times[OFF];
 	grant->signature = hash_bytes(HASH_START, times, sizeof(times));
 	grant->takes_latecomers = chip->pattern_engines == 1;
-	return 0;
+	return chipctl_longest_delay(animation, UINT64_MAX)
+		       ? add_delays(chip, animation, engines, grant, why)
+		       : 0;
 }
 
 static uint16_t least_duty(const struct wanted *wanted, uint64_t channels, uint16_t duty)
@@ -172,7 +201,8 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 	/* A later command can add channels to a pattern, but not to a program. */
 	const bool compiles =
 		chip->driver->compile &&
-		!(picture->leaving.is_last && animation->is_envelope && animation->tolerant);
+		!(picture->leaving.is_last && animation->is_envelope && animation->tolerant &&
+		  !chipctl_longest_delay(animation, UINT64_MAX));
 	const int added =
 		compiles ? add_program(device, animation, &steady, &fitted, &granted, why)
 			 : add_cycle(device, animation, &steady, &fitted.engines, &granted, why);

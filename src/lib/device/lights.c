@@ -26,7 +26,7 @@ static struct chipctl_content content_on_chip(const struct light_state *light, u
 /* A lit channel moves as the chip has it, which may have had to stop its pattern. */
 static void follow_chip(struct chipctl_content *content, const struct chipctl_content *on_chip)
 {
-	if (content->programmed && on_chip->programmed)
+	if (content->programmed && on_chip->motion != CHIPCTL_STEADY)
 		return;
 	if (content->motion != CHIPCTL_STEADY && on_chip->motion == CHIPCTL_STEADY)
 		content->scene = 0;

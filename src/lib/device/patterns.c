@@ -51,6 +51,16 @@ static uint64_t longest_ms(const struct chipctl_device *device, enum setting_id 
 	return longest / 1000;
 }
 
+static uint64_t longest_delay_ms(const struct chipctl_device *device, uint64_t channels)
+{
+	uint16_t longest = 0;
+
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
+		if ((channels & channel_bit(i)) && device->light.delay_ms[i] > longest)
+			longest = device->light.delay_ms[i];
+	return longest + longest_ms(device, SETTING_PATTERN_DELAY, channels);
+}
+
 uint64_t patterns_cycle_ms(const struct chip *chip, struct pattern pattern)
 {
 	uint32_t *times = pattern.time_ms;
@@ -73,9 +83,8 @@ uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t ti
 
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &device->light.patterns[slot];
-		const uint64_t begun =
-			device->commit.engine.started_at +
-			at_slowest(longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels));
+		const uint64_t begun = device->commit.engine.started_at +
+				       at_slowest(longest_delay_ms(device, pattern->channels));
 		const uint64_t over =
 			(begun > time ? begun : time) +
 			at_slowest(patterns_cycle_ms(device->place.chip, *pattern) +
@@ -101,7 +110,7 @@ void patterns_set_ends(struct chipctl_device *device)
 			continue;
 
 		const uint64_t length_ms =
-			longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels) +
+			longest_delay_ms(device, pattern->channels) +
 			patterns_cycle_ms(device->place.chip, *pattern) * pattern->repeat;
 
 		pattern->ends_at = bus_now(&device->connection.bus) + length_ms * MILLISECOND;
@@ -238,7 +247,8 @@ bool patterns_are_running(struct chipctl_device *device)
 	/* A pattern that is paused, or that stops by itself, is not running. */
 	light->program.held = false;
 	if (saved->light.asleep || saved->light.program.held ||
-	    device->tiers.merged.value[SETTING_PATTERN_HOLD])
+	    device->tiers.merged.value[SETTING_PATTERN_HOLD] ||
+	    memcmp(light->delay_ms, saved->light.delay_ms, sizeof(light->delay_ms)) != 0)
 		return false;
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &light->patterns[slot];
@@ -249,9 +259,8 @@ bool patterns_are_running(struct chipctl_device *device)
 		if (!running)
 			return false;
 
-		const uint64_t own_ms =
-			patterns_cycle_ms(chip, *pattern) +
-			longest_ms(device, SETTING_PATTERN_DELAY, pattern->channels);
+		const uint64_t own_ms = patterns_cycle_ms(chip, *pattern) +
+					longest_delay_ms(device, pattern->channels);
 
 		has_newcomers |=
 			(pattern->channels & ~with_neighbours(chip, running->channels)) != 0;

@@ -77,6 +77,9 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 			picture->channels & ~(picture->leaving.resumed & light->program.channels));
 	resume_program(device, light, picture->leaving.resumed);
 	end_too_bright_program(device, light);
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
+		if (engines->delay_ms[i])
+			light->delay_ms[i] = engines->delay_ms[i];
 	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++) {
 		struct pattern added = {.channels = engines->cycles[i].channels,
 					.repeat = (uint32_t)engines->cycles[i].repeat};

@@ -20,6 +20,7 @@ struct light_state {
 	struct chipctl_dimming dimming;
 	bool asleep;
 	struct pattern patterns[MAX_PATTERNS];
+	uint16_t delay_ms[CHIPCTL_MAX_CHANNELS]; /* before a channel's pattern begins */
 	struct program program;
 	struct fade fades[CHIPCTL_MAX_CHANNELS];
 	bool restart;	  /* the next commit starts the engines anew */
@@ -57,9 +58,12 @@ static inline void light_take_back(struct light_state *light, uint64_t channels)
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
 		light->patterns[slot].channels &= ~channels;
 	light->program.channels &= ~channels;
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if (channels & channel_bit(i))
-			light->fades[i] = (struct fade){0};
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
+		if (!(channels & channel_bit(i)))
+			continue;
+		light->fades[i] = (struct fade){0};
+		light->delay_ms[i] = 0;
+	}
 }
 
 static inline bool light_has_same_patterns(const struct light_state *a, const struct light_state *b)
@@ -69,5 +73,5 @@ static inline bool light_has_same_patterns(const struct light_state *a, const st
 		    memcmp(a->patterns[slot].time_ms, b->patterns[slot].time_ms,
 			   sizeof(a->patterns[slot].time_ms)) != 0)
 			return false;
-	return true;
+	return memcmp(a->delay_ms, b->delay_ms, sizeof(a->delay_ms)) == 0;
 }

@@ -79,6 +79,7 @@ static void format_program(const struct chip *chip, const char *key, const char 
 static void format_light(const struct chip *chip, const struct light_state *light, char *text,
 			 size_t size)
 {
+	static const uint16_t no_delays[CHIPCTL_MAX_CHANNELS];
 	struct numbers numbers = {0};
 
 	put_channels(text, size, "levels", chip, light->level);
@@ -97,6 +98,8 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		if (pattern->channels)
 			put_line(text, size, "pattern", &numbers);
 	}
+	if (memcmp(light->delay_ms, no_delays, sizeof(no_delays)) != 0)
+		put_channels(text, size, "delays", chip, light->delay_ms);
 	for (unsigned i = 0; i < chip->channels; i++) {
 		const struct fade *fade = &light->fades[i];
 
@@ -472,6 +475,8 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 		good &= take_dimmed(&numbers, light);
 	else if (strcmp(key, "pattern") == 0)
 		good &= take_pattern(chip, &numbers, saved);
+	else if (strcmp(key, "delays") == 0)
+		good &= take_channels(chip, &numbers, light->delay_ms);
 	else if (strcmp(key, "fade") == 0)
 		good &= take_fade(chip, &numbers, light);
 	else if (strcmp(key, "program") == 0)

@@ -140,6 +140,9 @@ static void what_auto_leaves_with_the_host_has_its_reason(void **state)
 		{AW21036, "", "blink repeat=5", "count", true},
 		{AW21036, "rgb-mode=on", "blink", "rgb-mode", false},
 		{AW21036, "pattern-min=20%", "blink", "pattern-min", true},
+		{AW21036, "", "blink stagger=520ms", "no stagger", false},
+		{IS31, "", "blink stagger=130ms", "delay of 130ms", true},
+		{AW9120, "", "blink background=clear", "no background", false},
 		{AW21018, "", "blink color=080000", "too dim", true},
 		{IS31, "", "blink period=600ms on=100ms", "nearest to on=100ms is 260ms", true},
 		{IS31, "audio=on", "blink", "audio", false},
@@ -164,6 +167,67 @@ static void what_auto_leaves_with_the_host_has_its_reason(void **state)
 				    strstr(refusal, "engine=host"));
 	}
 	assert_non_null(strstr(world_try("play blink sync=clock engine=chip"), "oscillator"));
+}
+
+static void what_shows_through_a_clear_layer_is_the_hosts_and_counts_for_the_budget(void **state)
+{
+	(void)state;
+	start(AW21036, QUIET "budget=14mA", "");
+	world_ask(BREATH "target=rgb:1-2");
+	world_ask("play point target=rgb:1-2 color=blue value=0 background=clear");
+	assert_on_host("breathe", "clear layer");
+	world_pass(HALF_BREATH);
+	assert_true(world_ma(AW21036, 1) == 0);
+	assert_float_equal(world_ma(AW21036, 3), 7, 0.3);
+	assert_float_equal(world_ma(AW21036, 4), 7, 0.3);
+	world_ask("stop point");
+	world_pass(HALF_BREATH);
+	assert_on_chip("breathe");
+}
+
+/* Counts the samples in which the second of two red pixels is not what the first was 520 ms before.
+ */
+static unsigned count_out_of_step(unsigned board, unsigned seconds)
+{
+	bool was_lit[26];
+	unsigned count = 0;
+
+	for (unsigned i = 0; i < 50 * seconds; i++) {
+		world_pass(20 * MILLISECOND);
+		count += i >= 26 && was_lit[i % 26] != (world_ma(board, 4) > 0);
+		was_lit[i % 26] = world_ma(board, 1) > 0;
+	}
+	return count;
+}
+
+static void a_stagger_outlasts_a_cover_a_refresh_and_a_power_loss(void **state)
+{
+	static const unsigned able[] = {AW9120, IS31};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(able); i++) {
+		start(able[i], "", "");
+		world_ask("play blink target=rgb:1-2 color=red on=520ms off=1040ms stagger=520ms");
+		assert_on_chip("blink");
+		world_ask("play mute duration=2s");
+		world_pass(5010 * MILLISECOND);
+		assert_on_chip("blink");
+		assert_in_range(count_out_of_step(able[i], 70), 0, 2);
+		world_inject(able[i], SIM_POWER_LOSS, 0);
+		world_pass(70 * SECOND);
+		world_clear();
+		assert_in_range(count_out_of_step(able[i], 10), 0, 2);
+		assert_true(world_pin(able[i], 4).peak_ma > 13);
+	}
+}
+
+static void the_is31_takes_no_stagger_later_if_a_pixel_would_jump_to_dark(void **state)
+{
+	(void)state;
+	start(IS31, QUIET, "");
+	world_ask(BREATH "target=rgb:1-2 stagger=1040ms fade=300ms");
+	world_pass(20 * SECOND);
+	assert_on_host("breathe", "only from its start");
 }
 
 static void only_engine_chip_spans_chips(void **state)
@@ -428,6 +492,10 @@ int main(void)
 		cmocka_unit_test(
 			the_host_takes_over_below_the_peak_and_hands_back_at_a_cycles_start),
 		cmocka_unit_test(what_auto_leaves_with_the_host_has_its_reason),
+		cmocka_unit_test(
+			what_shows_through_a_clear_layer_is_the_hosts_and_counts_for_the_budget),
+		cmocka_unit_test(a_stagger_outlasts_a_cover_a_refresh_and_a_power_loss),
+		cmocka_unit_test(the_is31_takes_no_stagger_later_if_a_pixel_would_jump_to_dark),
 		cmocka_unit_test(only_engine_chip_spans_chips),
 		cmocka_unit_test(a_second_pattern_gets_an_engine_only_where_there_is_one),
 		cmocka_unit_test(companions_with_the_same_times_share_an_engine),

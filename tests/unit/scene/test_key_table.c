@@ -9,8 +9,6 @@
 
 static void the_manual_lists_the_keys_that_each_effect_uses(void **state)
 {
-	static const enum scene_key columns[] = {KEY_COLOR, KEY_PERIOD, KEY_RISE, KEY_STEP,
-						 KEY_VALUE};
 	struct error error;
 	char *page = NULL;
 	size_t length = 0;
@@ -19,11 +17,13 @@ static void the_manual_lists_the_keys_that_each_effect_uses(void **state)
 	assert_int_equal(textfile_read("man/ledd.ini.5.scd", &page, &length, &error), 0);
 	for (size_t i = 0; effect_at(i); i++) {
 		char row[128] = "";
+		char keys[128] = "";
 
-		text_append(row, sizeof(row), "|  %s\n", effect_at(i)->name);
-		for (size_t column = 0; column < ARRAY_SIZE(columns); column++)
-			text_append(row, sizeof(row), ":  %s\n",
-				    scene_key_is_used(columns[column], effect_at(i)) ? "yes" : "-");
+		for (enum scene_key key = 0; key < KEY_COUNT; key++)
+			if (key != KEY_COLOR && (effect_at(i)->keys & KEY_BIT(key)))
+				text_append(keys, sizeof(keys), " %s", scene_keys[key]);
+		text_append(row, sizeof(row), "|  %s\n: %s\n", effect_at(i)->name,
+			    *keys ? keys : " -");
 		assert_string_equal(strstr(page, row) ? row : "no such row", row);
 	}
 	free(page);

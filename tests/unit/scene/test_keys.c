@@ -1,6 +1,6 @@
 /* What the tables of scene keys and effects claim. */
 #include "rig/fixture_show.h"
-#include "scene/params.h"
+#include "scene/motion.h"
 #include "util/hash.h"
 
 #define PIXELS 5
@@ -14,6 +14,10 @@ static const char *const values[KEY_COUNT][2] = {
 	[KEY_ON] = {"300ms", "700ms"},
 	[KEY_FALL] = {"300ms", "700ms"},
 	[KEY_OFF] = {"300ms", "700ms"},
+	[KEY_STAGGER] = {"100ms", "300ms"},
+	[KEY_TAIL] = {"30%", "70%"},
+	[KEY_BOUNCE] = {"yes", "no"},
+	[KEY_FROM] = {"30%", "70%"},
 	[KEY_VALUE] = {"30%", "70%"},
 };
 
@@ -32,12 +36,21 @@ static uint32_t pictures(const struct effect *effect, enum scene_key key, const 
 	if (key != KEY_COLOR)
 		assert_int_equal(params_set(&params, "color", "orange+teal", &error), 0);
 	assert_int_equal(params_set(&params, scene_keys[key], value, &error), 0);
+	if (key == KEY_PERIOD)
+		assert_int_equal(params_set(&params, "from", "0%", &error), 0);
 	assert_int_equal(params_finish(&params, &culprit, &error), 0);
+	if (key == KEY_RISE || key == KEY_FALL) {
+		struct scene_params last = params;
+
+		params.value = FULL_LEVEL / 2;
+		last.value = key == KEY_RISE ? FULL_LEVEL / 4 : FULL_LEVEL / 4 * 3;
+		motion_approach(&params, &last, 0);
+	}
 	for (uint64_t time = 0; time < 5 * SECOND; time += 70 * MILLISECOND) {
 		for (size_t i = 0; i < PIXELS; i++) {
 			const struct pixel_value shown[] = {
-				effect->value(&params, i, PIXELS, 1, time),
-				effect->value(&params, i, PIXELS, 3, time)};
+				motion_pixel(&params, i, PIXELS, 1, time),
+				motion_pixel(&params, i, PIXELS, 3, time)};
 
 			hash = hash_add(hash, shown[0].level[0]);
 			hash = hash_add(hash, pixel_value_rgb(shown[1], 3));

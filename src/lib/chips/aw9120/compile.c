@@ -1,16 +1,19 @@
 /*
  * Compiles a cycle of keyframes, using only instructions that are known to have run on the chip:
  *
- *		the levels and ramps that a cycle starts with
+ *		the levels and ramps that a cycle starts with, or the cycles in which pixels join
  *		the keyframes at time 0
  *	again:	a wait and its keyframes, for each later time
  *		a wait for the cycle's end, and the keyframes at time 0
  *		JP again
  */
+#include <string.h>
+
 #include "lib/chips/aw9120/aw9120.h"
 #include "util/channels.h"
 
 #define NO_WORD 0U
+#define EVERY_CYCLE UINT32_MAX
 
 /* One channel, after the keyframes so far. */
 struct track {
@@ -27,6 +30,7 @@ struct compiler {
 	uint64_t channels;    /* those that are ever lit */
 	struct track tracks[CHANNELS];
 	struct program *program;
+	uint32_t cycle; /* from 0 while pixels are joining, and else EVERY_CYCLE */
 	/* A ramp that the chip cannot keep, or 0. */
 	uint32_t missed_ms;
 	uint32_t nearest_ms;
@@ -108,6 +112,8 @@ static void emit_keyframe(struct compiler *compiler, size_t index)
 	const unsigned to = compiler->duty[index];
 	unsigned words[STAGES][CHANNELS] = {{NO_WORD}};
 
+	if (keyframe->first_cycle > compiler->cycle)
+		return;
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		struct track *track = &compiler->tracks[i];
 		const unsigned from = track->level;
@@ -184,6 +190,22 @@ static void emit_catching_up(struct compiler *compiler)
 	emit_stages(compiler, words);
 }
 
+/* Writes out the cycles up to the one in which the latest channel starts. */
+static void emit_lead_in(struct compiler *compiler)
+{
+	const struct chipctl_animation *animation = compiler->animation;
+	const uint32_t lag_ms = chipctl_longest_delay(animation, compiler->channels);
+
+	memset(compiler->tracks, 0, sizeof(compiler->tracks));
+	for (compiler->cycle = 0; lag_ms && compiler->cycle <= lag_ms / animation->cycle_ms &&
+				  compiler->program->count <= CHIPCTL_PROGRAM_WORDS;
+	     compiler->cycle++) {
+		emit_first_keyframes(compiler);
+		emit_rest_of_cycle(compiler);
+	}
+	compiler->cycle = EVERY_CYCLE;
+}
+
 static void emit_program(struct compiler *compiler)
 {
 	struct program *program = compiler->program;
@@ -199,9 +221,10 @@ static void emit_program(struct compiler *compiler)
 
 	emit_first_keyframes(&looping);
 	*program = (struct program){0};
-	for (unsigned i = 0; compiler->animation->from_dark && i < CHANNELS; i++)
-		compiler->tracks[i] = (struct track){0};
-	emit_catching_up(compiler);
+	if (compiler->animation->from_dark)
+		emit_lead_in(compiler);
+	else
+		emit_catching_up(compiler);
 	emit_first_keyframes(compiler);
 
 	const unsigned again = program->count;
@@ -225,7 +248,8 @@ int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
 		   const struct chipctl_animation *animation, const uint16_t *duty,
 		   struct program *program, struct error *error)
 {
-	struct compiler compiler = {.animation = animation, .duty = duty, .program = program};
+	struct compiler compiler = {
+		.animation = animation, .duty = duty, .program = program, .cycle = EVERY_CYCLE};
 	const bool has_all_keyframes = animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES;
 
 	if (aw9120_check_curve(chip, wanted, error) < 0)

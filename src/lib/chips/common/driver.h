@@ -95,6 +95,7 @@ struct wanted {
 	double exact_duty[CHIPCTL_MAX_CHANNELS];
 
 	const struct pattern *patterns;
+	const uint16_t *delay_ms; /* for each channel, before its pattern's first cycle */
 	const struct program *program;
 	bool restart;	   /* start the patterns or program even if the chip is running them */
 	bool runs_already; /* the patterns are running, which a write-only chip cannot tell */
@@ -187,6 +188,8 @@ struct driver {
 	 * NULL, like check_patterns(), if the chip has no engine.
 	 */
 	void (*fit_times)(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+	/* Returns the nearest delay of a channel's pattern. NULL if the engine has none. */
+	uint16_t (*fit_delay)(uint32_t time_ms);
 	/* Returns how long the nearest fade over so many duty steps takes. NULL without `ramps`. */
 	uint32_t (*fit_fade)(uint32_t time_ms, unsigned steps);
 	/* Fails with -EINVAL and the reason if the chip cannot run the wanted patterns. */

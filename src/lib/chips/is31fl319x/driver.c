@@ -216,5 +216,6 @@ const struct driver is31fl319x_driver = {
 	.lowest_current = lowest_current,
 	.draw = draw,
 	.fit_times = is31fl319x_fit_times,
+	.fit_delay = is31fl319x_fit_delay,
 	.check_patterns = check_patterns,
 };

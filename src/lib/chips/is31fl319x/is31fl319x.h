@@ -34,3 +34,4 @@ bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted,
 /* Adds the step that says whether and where the wanted patterns stop. */
 void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps);
 void is31fl319x_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
+uint16_t is31fl319x_fit_delay(uint32_t time_ms);

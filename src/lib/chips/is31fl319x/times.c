@@ -74,13 +74,18 @@ void is31fl319x_fit_times(const struct chip *chip, unsigned peak, uint32_t time_
 	cycle_code(time_ms);
 }
 
-static unsigned channel_code(const struct settings *settings, enum setting_id id, unsigned channel,
-			     uint32_t otherwise_ms)
+uint16_t is31fl319x_fit_delay(uint32_t time_ms)
+{
+	delay_code(&time_ms);
+	return (uint16_t)time_ms;
+}
+
+static uint32_t setting_ms(const struct settings *settings, enum setting_id id, unsigned channel,
+			   uint32_t otherwise_ms)
 {
 	const uint32_t set = settings->per_channel[id][channel];
-	uint32_t time_ms = set == TIME_UNSET ? otherwise_ms : set / 1000;
 
-	return delay_code(&time_ms);
+	return set == TIME_UNSET ? otherwise_ms : set / 1000;
 }
 
 bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
@@ -93,14 +98,16 @@ bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted, 
 		const unsigned cycle = cycle_code(pattern.time_ms);
 
 		for (unsigned i = 0; i < chip->channels; i++) {
+			uint32_t delay_ms = setting_ms(settings, SETTING_PATTERN_DELAY, i, 0) +
+					    wanted->delay_ms[i];
+			uint32_t rest_ms =
+				setting_ms(settings, SETTING_PATTERN_REST, i, pattern.time_ms[OFF]);
+
 			if (!(channels_to_groups(pattern.channels, 3) & channel_bit(i / 3)))
 				continue;
 			changed |= steps_put(steps, T123 + i / 3, cycle);
-			changed |= steps_put(steps, T0 + i,
-					     channel_code(settings, SETTING_PATTERN_DELAY, i, 0));
-			changed |= steps_put(steps, T4 + i,
-					     channel_code(settings, SETTING_PATTERN_REST, i,
-							  pattern.time_ms[OFF]));
+			changed |= steps_put(steps, T0 + i, delay_code(&delay_ms));
+			changed |= steps_put(steps, T4 + i, delay_code(&rest_ms));
 		}
 	}
 	steps_barrier(steps);

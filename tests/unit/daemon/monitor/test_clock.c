@@ -106,6 +106,15 @@ static void a_sunrise_goes_on_at_the_right_point_after_a_power_cut_or_a_jump(voi
 	}
 }
 
+static void a_value_travels_from_the_start_of_the_span(void **state)
+{
+	(void)state;
+	boot_at("[scene timer]\nlike = countdown\nduration = 40min\n"
+		"[monitor m]\nsource = clock 06:45-07:30\nlike = timer\ntarget = led\n",
+		AT(6, 55));
+	assert_in_range(level_at(AT(7, 5)), FULL_LEVEL / 2 - 300, FULL_LEVEL / 2 + 300);
+}
+
 static void a_slight_step_of_the_clock_leaves_a_lamp_off(void **state)
 {
 	(void)state;
@@ -130,6 +139,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(it_is_read_only_at_its_edges),
 		cmocka_unit_test(a_sunrise_goes_on_at_the_right_point_after_a_power_cut_or_a_jump),
+		cmocka_unit_test(a_value_travels_from_the_start_of_the_span),
 		cmocka_unit_test(a_slight_step_of_the_clock_leaves_a_lamp_off),
 		cmocka_unit_test(on_lights_a_lamp_that_has_a_sunrise),
 	};

@@ -107,6 +107,19 @@ static void test_a_number_is_scaled_and_clamped(void **state)
 	assert_shown("ring", "ff0000 000000 000000 000000");
 }
 
+static void test_clear_activity_flickers_over_what_is_beneath(void **state)
+{
+	(void)state;
+	begin("source = disk sda\ntarget = dot\nrest = off\nbackground = clear\ncolor = red");
+	run_ok("set dot blue priority=10");
+	take_count(0);
+	assert_shown("dot", "0000ff");
+	take_count(1);
+	assert_shown("dot", "ff0000");
+	stage_pass(60 * MILLISECOND);
+	assert_shown("dot", "0000ff");
+}
+
 static void test_noise_sends_nothing_but_a_slow_drift_shows(void **state)
 {
 	(void)state;
@@ -369,6 +382,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(test_a_verdict_waits_for_the_delay_and_outlasts_a_gap),
 		cmocka_unit_test(test_a_number_is_scaled_and_clamped),
+		cmocka_unit_test(test_clear_activity_flickers_over_what_is_beneath),
 		cmocka_unit_test(test_noise_sends_nothing_but_a_slow_drift_shows),
 		cmocka_unit_test(test_a_number_that_would_look_the_same_is_not_sent),
 		cmocka_unit_test(test_a_condition_takes_its_time_both_ways),
