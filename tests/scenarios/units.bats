@@ -23,12 +23,14 @@ setup() {
 	done
 }
 
-@test "the boot example leaves each chip breathing, and returns" {
-	read -ra command < <(sed -n 's/^ExecStart=//p' "$EXAMPLES/led-boot.service")
-	for each in "${DATASHEET_CHIPS[@]}"; do
+@test "the boot example leaves each chip blue, breathing if it can, and returns" {
+	command=$(sed -n 's/^ExecStart=//p' "$EXAMPLES/led-boot.service")
+	for each in "${CHIPS[@]}"; do
 		write_ring "$each"
-		"${ON_FAKE[@]}" timeout 20 "${command[@]}"
+		"${ON_FAKE[@]}" timeout 20 sh -c "$command"
 		eventually pin_is 1 "${each#*:}" 3 peak '> 1'
+		[[ " ${ENGINE_CHIPS[*]} " != *" $each "* ]] ||
+			json_is '.lights[0].scene == "breathe"' "$(ledctl --json status)"
 		pin_is 1 "${each#*:}" 1 peak '== 0'
 	done
 }
