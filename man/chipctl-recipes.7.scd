@@ -36,8 +36,7 @@ $ ledctl during thinking success=success failure=error -- sleep 0.1
 $ seq 0 10 100 | ledctl feed progress color=lime
 ```
 
-Both leave the light as they found it, even if they are killed, since the scenes
-*success* and *error* end by themselves. To keep the outcome until the next build,
+Both leave the light as they found it. To keep the outcome until the next build,
 give your own two scenes one *layer*, so that either replaces the other:
 
 ```
@@ -160,7 +159,7 @@ $ ledctl -d aw9120@1,current=7mA asp run "$examples/comet.asp"
 Copy these to _/etc/systemd/system_. Each says at its top how to turn it on.
 
 _led-boot.service_
-	Leaves the chips breathing early in boot, until ledd takes over.
+	Lights the chips early in boot, until ledd takes over.
 
 _led-failure.service_
 	Turns the lights red, for the *OnFailure=* of a unit that you choose.
@@ -170,8 +169,8 @@ _led-failed@.service_, _led-failed.conf_
 
 # CHECKING A REAL CHIP
 
-_chip-check.sh_ asks what you see, and so settles the guesses that the drivers rest
-on. _docs/raspberry-pi.md_ in the source explains it.
+_chip-check.sh_ settles the guesses that the drivers rest on; see _raspberry-pi.md_ in
+_/usr/share/doc/chipctl_.
 
 # SEE ALSO
 

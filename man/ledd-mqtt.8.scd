@@ -21,7 +21,7 @@ Home Assistant's rules for MQTT entities. It has not met a real Home Assistant.
 
 Install the package *chipctl-mqtt*, or libmosquitto's headers before *make*. Home
 Assistant needs its MQTT integration. Name the same broker in
-_/etc/ledd/ledd.ini_; *ledd.ini*(5) has all the keys.
+_/etc/ledd/ledd.ini_:
 
 ```
 [mqtt]
@@ -41,34 +41,47 @@ journalctl -u ledd-mqtt
 Restart the service after a change to *[mqtt]* or the password. For lights and
 scenes, *ledctl reload* is enough: it adds and removes entities.
 
+# THE [mqtt] SECTION
+
+*host* = _NAME_ | _ADDRESS_
+	Required.
+
+*port* = _1-65535_
+	Default 1883, or 8883 with *tls*.
+
+*user* = _TEXT_
+	The name to log in with. Default none.
+
+*password-file* = _PATH_
+	The full path of a file whose first line is the password. If there is none that this
+	user can open, it is the systemd credential *mqtt-password*, which the service loads
+	from _/etc/ledd/mqtt-password_.
+
+*tls* = yes | no
+	Encrypts the connection, and checks that the broker's certificate is made
+	out to *host*. Default no, or yes with *ca-file*.
+
+*ca-file* = _PATH_
+	The full path of a PEM file with the authority that has signed the broker's
+	certificate. Default: the system's authorities.
+
+*name* = _TEXT_
+	The name of the device in Home Assistant that has the lights. Default: this
+	machine's host name.
+
+*discovery-prefix* = _TOPIC_
+	As set in Home Assistant's MQTT integration. Default homeassistant.
+
 # OPTIONS
 
-*-c*, *--config* _FILE_
-	Read *[mqtt]* from _FILE_, or _scenes.d/\*.ini_ beside it, in place of
-	_/etc/ledd/ledd.ini_.
-
-*-s*, *--socket* _PATH_
-	Reach ledd on _PATH_. The default is _/run/ledd/ledd.sock_, and else the
-	socket in the runtime folder.
-
-*-h*, *--help*
-	Print a summary.
-
-*-V*, *--version*
-	Print the version.
+*--config*, *--socket*, *--help*, *--version*
+	As in *ledd*(8), with their short forms.
 
 # LIGHTS
 
-[[ The light's order
-:[ Home Assistant offers
-|  rgb, or two of those
-:  colour, colour temperature and brightness
-|  rgbw
-:  the same, and the white LED's level
-|  wc or cw
-:  colour temperature within *white*, and brightness
-|  mono
-:  brightness
+A colour light offers colour, temperature and brightness, and an rgbw one also its white
+LED. A warm and cool light offers the temperatures within *white*, and brightness. Single
+LEDs offer brightness.
 
 A command is one *on*, *off* or *toggle*, and a report is what *ledctl status*
 says; see SWITCHING AND DIMMING in *ledd.ini*(5). So a wall button's change shows
@@ -128,23 +141,9 @@ At rest it wakes every 15 s for MQTT's keep-alive, and does not make ledd draw.
 
 # TOPICS
 
-_PREFIX_/_KIND_/_NODE_/_ID_/config
-	The announcement. _KIND_ is light, number or switch.
-
-ledd/_NODE_/_ID_/set
-	Commands, which it reads.
-
-ledd/_NODE_/_ID_/state
-	The entity's state.
-
-ledd/_NODE_/_ID_/availability
-	The word online, unless one of a light's chips fails.
-
-ledd/_NODE_/availability
-	The word online, while the bridge is connected to ledd.
-
-_PREFIX_/status
-	Home Assistant's own state, which it reads.
+It announces each entity at _PREFIX_/_KIND_/_NODE_/_ID_/config, where _KIND_ is light, number or
+switch, and reads _PREFIX_/status. Under ledd/_NODE_/_ID_/ it reads *set*, and publishes *state*
+and *availability*. Its own availability is at ledd/_NODE_/availability.
 
 The broker retains all that *ledd-mqtt* publishes. It reads its own announcements
 back, to remove those that are gone.
@@ -169,14 +168,7 @@ broker. The log tells of ten such commands at once, and then of one in 10 s.
 An MQTT 5 broker is asked to send no message above 256 KiB. With an older one, a
 message that would take *ledd-mqtt* past 64 MiB ends the connection.
 
-The password is the first line of *password-file*. If that key is missing, or its
-file is not open to this user, it is the first line of the systemd credential
-*mqtt-password*. The service loads that credential from
-_/etc/ledd/mqtt-password_. The password is never logged.
-
-Without *tls*, the password crosses the network in clear. With it, the broker's
-certificate must be signed by *ca-file* or by an authority of the system, and be
-made out to *host*.
+The password is never logged, but without *tls* it crosses the network in clear.
 
 The service runs as a user of its own with no capabilities. It can reach ledd's
 socket and the network, but no bus and no home folder.

@@ -7,16 +7,12 @@ ledd-protocol - requests and animation frames on the socket of ledd
 # DESCRIPTION
 
 *ledd*(8) listens on a Unix stream socket with mode 0660, by default
-_/run/ledd/ledd.sock_. Whoever can connect may send any request. There is room
-for 256 clients; one more gets an *error 1* line and is disconnected. *ledd*(8)
-lists the other limits.
+_/run/ledd/ledd.sock_. Whoever can connect may send any request. *ledd*(8) lists
+the limits.
 
-A request is a line of words, ended by LF or CRLF, of at most 64 KiB and 2048
-words. Case is ignored, and so are empty lines. A last line without its newline
-is refused, since it may have been cut short. Targets, values and keys are those
-of *ledctl*(1). One value may be several words, as in *set ring light blue
-fade=2 s*. Single or double quotes make one argument of several, as in a shell:
-*set ring "red blue"*.
+A request is a line of words, as they would follow *ledctl*(1) in a shell, quotes
+included. It ends in LF or CRLF. A last line without its newline is refused, since
+it may have been cut short.
 
 Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 
@@ -54,47 +50,15 @@ dropped. Other clients are not affected.
 
 # CHANGING THE LIGHT
 
-Layers made by these outlast the connection, unless the request has the key
-*until=disconnect*. Such a layer ends with the connection, however that ends, and
-is never saved. A scene that its *with* starts is named _LAYER_/_SCENE_.
-*ledd.ini*(5) explains ordinary layers and notices.
+*set*, *breathe*, *blink*, *on*, *off*, *toggle*, *play*, *next*, *stop*, *brightness*, *reload*
+	As in *ledctl*(1). A failed *reload* lists the faults, each after " | ".
 
-*set* _TARGET_ _VALUE_ [_TARGET_ _VALUE_...] [_KEY_=_VALUE_...]
-	Set these pixels, all in one picture.
-
-*breathe*|*blink* _TARGET_ _VALUE_ [_KEY_=_VALUE_...]
-	Start a pattern.
-
-*off* [_TARGET_] [*fade*=_TIME_]++
-*on*|*toggle* [_TARGET_] [*color*=_VALUE_] [*scene*=_SCENE_] [*brightness*=_N_] [*fade*=_TIME_]
-	Switch these pixels; see SWITCHING AND DIMMING in *ledd.ini*(5).
-
-*play* _SCENE_ [_KEY_=_VALUE_...]
-	Start a scene or an effect. The keys override the scene's own. With
-	*elapsed*=_TIME_, it shows what it would if it had started that long ago.
-
-*next* _SCENE_... [_KEY_=_VALUE_...]
-	Play the scene after the one of these that the target is showing, or else
-	the first. With one scene, it plays that on this target and leaves other
-	targets playing it. *none* is a place where none of them plays.
-
-*stop* _NAME_ [*fade*=_TIME_]
-	End the layer of this name, or if there is none, the layers that play the
-	scene of this name. *stop manual* ends what *set*, *breathe* and *blink*
-	began. *stop all* forgets everything, and goes back to the start-up scene.
-
-*brightness* [_LIGHT_] [*+*|*-*]_N_[*%*] [*fade*=_TIME_]
-	Set or move a light's own level, every light's with *all*, or without a
-	light the master level.
+	A layer outlasts the connection, unless the request has *until=disconnect*. Such a
+	layer is never saved, and a scene that its *with* starts is named _LAYER_/_SCENE_.
 
 *nowait* _REQUEST_
 	Make one of the changes above, and answer without waiting for the chips. Many in
 	a row, as from a knob, then share a picture.
-
-*reload*
-	Reread the files. With a fault in any of them nothing changes, and the
-	answer lists the faults, each after " | ". A chip that does not answer
-	is no fault of the files.
 
 *verbose* _REQUEST_
 	Run the request, and answer with JSON that may also have these lists, each
@@ -147,18 +111,17 @@ These answer from what *ledd* knows, and never wait for a bus.
 	request fails until the next *use*.
 
 *watch*
-	Send an *ok* _JSON_ line now and at every change, until the client
-	closes the connection. Ending only its input does not stop it. *lights*
-	has the *name* and *pixels*, as RRGGBB, of each light and of each device
-	that is in none. The members of *status* from *layers* on come with it.
-	A slow reader skips to the newest picture. Use a connection of its own,
-	since these lines look like answers.
+	Send an *ok* _JSON_ line now and at every change, until the client closes the
+	connection. *lights* has the *name* and *pixels*, as RRGGBB, of each light and of
+	each device that is in none. The members of *status* from *layers* on come with it.
+	A slow reader skips to the newest. Use a connection of its own, since these lines
+	look like answers.
 
 *subscribe* [_TOPIC_...]
-	Send an *ok* _JSON_ line now, and again whenever it would differ, until the
-	client closes the connection. Frames, animation and a new *value* make no
-	line. Each line has *reloads*, the number of reloads that this *ledd* has
-	carried out, and a member for each topic. The default is all topics:
+	The same for the state: frames, animation and a new *value* make no line. Each line
+	has *reloads*, a count that no answer has, so the connection can take other requests.
+	A line may come before the answer to the request that caused it. It has a member for
+	each topic of the last *subscribe*, by default all:
 
 	- *config*: the path of the configuration.
 	- *layers*: sorted by name, each with *name*, *scene* (or null), *target*,
@@ -167,11 +130,6 @@ These answer from what *ledd* knows, and never wait for a bus.
 	- *lights*: as in *status*, but a colour that follows a *value* is null.
 	- *devices*: each with *name*, *ok* and *error* (or null).
 	- *brightness*: the master level in percent.
-
-	A slow reader skips to the newest line. The connection takes other requests
-	too, and no answer to those has a member *reloads*. A line may come before
-	the answer to the request that caused it. Subscribing again replaces the
-	topics.
 
 *status*
 	Always *ok*, also when a chip is failing, with these members:
@@ -276,11 +234,6 @@ error frame the frame has 6 hex digits, and its target takes 12
 ok
 ```
 
-# EXAMPLES
-
-_/usr/share/chipctl/examples/client.py_ is a client in Python, with the standard
-library only.
-
 # SEE ALSO
 
-*ledd*(8), *ledctl*(1), *ledd.ini*(5)
+*ledd*(8), *ledctl*(1), *ledd.ini*(5), _/usr/share/chipctl/examples/client.py_

@@ -11,14 +11,13 @@ _/etc/ledd/scenes.d/\*.ini_
 
 # DESCRIPTION
 
-A *[device]* is one chip, a *[light]* groups channels into pixels, a *[scene]*
-says what to show on them, a *[monitor]* makes them follow the machine, and
-*[ledd]* holds what applies to all. *[button]* and *[knob]* are in
-*ledd-input*(8). The main file is read first, and then the
-folder _scenes.d_ next to it. It does not matter which file holds a section, or
-in what order. *ledctl*(1) reads the same files when ledd is not running.
-This page is the reference, and *chipctl-tutorial*(7)
-is the introduction.
+A *[device]* is one chip, a *[light]* groups channels into pixels, a *[scene]* says what
+to show on them, a *[monitor]* makes them follow the machine, and *[ledd]* holds what
+applies to all. *[button]* and *[knob]* are in *ledd-input*(8), and *[mqtt]* in *ledd-mqtt*(8).
+
+It does not matter which file holds a section. *ledctl*(1) reads the same files when
+ledd is not running. *ledctl check* lists all their faults, and *ledctl reload* applies
+them. *chipctl-tutorial*(7) is the introduction.
 
 ```
 [ledd]
@@ -43,16 +42,10 @@ repeat = 3
 priority = 80
 ```
 
-*ledctl check* lists all faults with file and line, and touches no bus.
-*ledctl render* draws a scene into an SVG file. *ledctl reload* applies the
-files; see *RELOADING*.
-
 # THE [ledd] SECTION
 
 *fps* = _1-1000_
-	How many pictures ledd draws in a second while something moves. It draws
-	none for a still picture, nor for an animation that is wholly covered or
-	that a chip runs. It may be written 60Hz or 60 fps. Default 60.
+	How many pictures ledd draws in a second while something moves. Default 60.
 
 *startup* = _SCENE_ | none
 	The scene that plays from the start, beneath all others. Its layer is called
@@ -66,9 +59,8 @@ files; see *RELOADING*.
 	have *duration*, *repeat* or *with*. Default off.
 
 *remember* = yes | no
-	With yes, the lights come back after a reboot or a power cut as they were:
-	on or off, with their scenes and brightness. What has a *duration*, or a
-	*priority* above 50, does not. See REBOOTS in *ledd*(8). Default no.
+	With yes, the lights come back after a reboot or a power cut as they were; see
+	*ledd*(8). Default no.
 
 *brightness* = _PERCENT_
 	The master level, which *ledctl brightness* changes while ledd runs. It
@@ -80,16 +72,10 @@ files; see *RELOADING*.
 	1.5A. A picture that needs more is dimmed as a whole before it is sent, even
 	if its faintest pixels go out. Default none.
 
-	The limit also holds in the middle of a change, since a chip gets brighter
-	only after the others have dimmed. Where ledd cannot know, it counts the
-	worst case. A lit chip that stops answering keeps its share. One that has not
-	answered since the boot may still be lit, and counts with every pin at
-	*current*; so take a chip that is not fitted out of the file. A channel with
-	forced duty or in audio mode counts at its full current. What a chip runs by
-	itself counts with all its pixels at their peak.
-
-	The chips' own supply current is not counted, and nor is their tolerance, so
-	leave room below the supply's rating.
+	It holds in the middle of a change too. Where ledd cannot know, it counts the worst
+	case: a pattern at its peak, a silent chip with its last share, and one that has not
+	answered since the boot with every pin at *current*. So take a chip that is not fitted
+	out of the file. Leave room for the chips' tolerance and their own supply current.
 
 *health-interval* = _TIME_
 	How often ledd checks each chip; see FAULTS in *ledd*(8). At least 10ms.
@@ -97,8 +83,8 @@ files; see *RELOADING*.
 
 # [device NAME] SECTIONS
 
-*chip* = aw21036 | aw21024 | aw21018 | aw9120 | is31fl3196a | _PART_
-	Required. *ledctl chips* lists all the parts.
+*chip* = _PART_
+	Required. *ledctl chips* lists the parts.
 
 *bus* = _NUMBER_ | _PATH_ | sim
 	Required. 1 or i2c-1 means _/dev/i2c-1_, a path may be a udev symlink, and
@@ -111,19 +97,8 @@ files; see *RELOADING*.
 	Allows an address that the chip cannot have by itself, and an SN3218 that
 	answers a read as an EEPROM does. Default no.
 
-*current* = _CURRENT_
-	The limit for one pin while it is on. The chip takes its nearest step
-	below. The figure is nominal; *chipctl-settings*(7) has each chip's
-	tolerance. Default 10mA. On an SN3218 it follows from *rext*,
-	and a lower one is refused; use *brightness* or *budget* there.
-
-*rext* = _RESISTANCE_
-	The resistor on the board that sets the current of an AW210xx or an
-	SN3218. With a value above the real one, more than *current* flows. The
-	default is the least that the part allows, which is safe but may be dim.
-
-Every other setting of *chipctl-settings*(7), such as *gamma*, *order*, *burst*
-and *dimming*, is a key here too.
+Every setting of *chipctl-settings*(7) is a key here too. Give at least *current*, the
+limit for one pin, and *rext*, the board's resistor, if the chip has one.
 
 # [light NAME] SECTIONS
 
@@ -290,14 +265,8 @@ Some keys apply only to some effects; see *EFFECTS*.
 step = red hold=200ms
 step = blue fade=400ms hold=100ms
 repeat = 3
-then = visitor
+then = alert
 priority = 80
-
-[scene visitor]
-effect = breathe
-color = blue
-duration = 1min
-fade = 500ms
 ```
 
 # [monitor NAME] SECTIONS
@@ -486,39 +455,6 @@ match = ^[^ ]+ ([^ ]+)
 max = 4
 ```
 
-# THE [mqtt] SECTION
-
-It names the broker through which *ledd-mqtt*(8) reaches Home Assistant. ledd
-and ledctl only check it.
-
-*host* = _NAME_ | _ADDRESS_
-	Required.
-
-*port* = _1-65535_
-	Default 1883, or 8883 with *tls*.
-
-*user* = _TEXT_
-	The name to log in with. Default none.
-
-*password-file* = _PATH_
-	The full path of a file whose first line is the password. The service needs
-	no such key for _/etc/ledd/mqtt-password_.
-
-*tls* = yes | no
-	Encrypts the connection, and checks that the broker's certificate is made
-	out to *host*. Default no, or yes with *ca-file*.
-
-*ca-file* = _PATH_
-	The full path of a PEM file with the authority that has signed the broker's
-	certificate. Default: the system's authorities.
-
-*name* = _TEXT_
-	The name of the device in Home Assistant that has the lights. Default: this
-	machine's host name.
-
-*discovery-prefix* = _TOPIC_
-	As set in Home Assistant's MQTT integration. Default homeassistant.
-
 # TARGETS
 
 Pixels and channels are numbered from 1. A _LIST_ has numbers and ranges, such
@@ -693,29 +629,18 @@ then = alert
 Under ledd, each scene, *set* and stream of frames is a layer. A channel takes
 its level from the layer with the highest priority that has it, and among equals
 from the one that started last. A layer hides what is beneath even where it is
-dark, unless its *background* is clear. Hidden layers keep their time, and show again when the cover ends.
+dark, unless its *background* is clear. Hidden layers keep their time, and show
+again when the cover ends.
 
 Playing into a layer's name replaces that layer, and *ledctl stop* _NAME_ ends
 it. So scenes that exclude each other share a *layer*, and programs that must
-not disturb each other use different ones. Up to 256 layers can exist.
+not disturb each other use different ones.
 
 *set*, *breathe* and *blink* without a *layer* all share the name manual, and the
 newest takes its pixels away from earlier ones of the same priority. One with a
 *duration* or *repeat* only hides them for that time. So after *set ring red* and
 *set ring blue duration=2s*, the ring goes back to red. Saying the second again
 only starts its time anew.
-
-```
-; Either replaces the other, and "ledctl stop door" ends both.
-[scene door-open]
-layer = door
-color = orange
-
-[scene door-locked]
-layer = door
-color = green
-duration = 5s
-```
 
 Asking again does not start again. If a command replaces a running layer with the
 same effect and times, and neither has a *repeat*, the cycle goes on where it is,
@@ -759,8 +684,8 @@ ledctl on lamp fade=2s                       # the dim candle returns
 . *on* with *color*, *scene* and *brightness* is one change with one *fade*, from
   what shows now. No pin passes both its start and its end. *color* ends a scene,
   *color=+300K* steps a temperature, and *color=full* raises a dim colour of the
-  light's own to full level and lets its effect play on. *scene* plays at priority 50, in place of
-  the light's last. One without colours, such as *breathe*, takes the light's, and
+  light's own to full level and lets its effect play on. *scene* plays at priority
+  50, in place of the light's last. One without colours, such as *breathe*, takes the light's, and
   *none* goes back to that colour.
 . What *ledctl status* says of a light, given back to *on*, restores it: its
   scene or *none*, its *kelvin* or else its colour, and its brightness. The colour
@@ -781,21 +706,12 @@ and *ledctl status* what runs each layer. If it is the host, both give the reaso
 
 Some engines take channels only in *triples*: 1-3, 4-6 and so on.
 
-[[ Chip
-:[ Effects
-:[ At once
-|  AW210xx
-:  breathe, blink, without *stagger*
-:  one set of times, for any number of triples
-|  IS31FL319x
-:  breathe, blink, also with *stagger*
-:  one set of times for each triple
-|  AW9120
-:  breathe, blink, steps, spin, with all their keys
-:  one layer, as a program of up to 256 words
-|  SN3218
-:  none
-:  nothing
+- An AW210xx runs breathe and blink without *stagger*, with one set of times for any
+  number of triples.
+- An IS31FL319x runs both, also with *stagger*, with one set of times for each triple.
+- An AW9120 runs one layer of breathe, blink, steps or spin, as a program of up to 256
+  words.
+- An SN3218 runs nothing.
 
 With auto, the host keeps a layer in any of these cases:
 
@@ -846,57 +762,15 @@ These are built in and play on all, or on the *target* that you give. A scene of
 the same name in your files takes the place of one. Their source is installed as
 _share/chipctl/shipped-scenes.ini_.
 
-[[ Scene
-:] Priority
-:[ Shows
-|  *idle*
-:  50
-:  a faint warm glow, in the layer state
-|  *listening*
-:  50
-:  steady blue, in the layer state
-|  *thinking*
-:  50
-:  a violet spin, in the layer state
-|  *speaking*
-:  50
-:  turquoise in a speech rhythm, in the layer state
-|  *night*
-:  50
-:  dim amber
-|  *candle*
-:  50
-:  a flickering flame
-|  *sunrise*
-:  50
-:  dark to daylight in 20 min; ends after 1 h
-|  *scanner*
-:  50
-:  a red light that sweeps to and fro
-|  *wipe*
-:  50
-:  fills the light from one end in 1 s
-|  *countdown*
-:  50
-:  a bar that empties in its *duration*, 1 min
-|  *vu*
-:  50
-:  a meter of *value* that falls back slowly
-|  *success*
-:  70
-:  green for 1.2 s
-|  *alert*
-:  80
-:  orange pulses, until stopped
-|  *error*
-:  85
-:  three red flashes
-|  *mute*
-:  90
-:  steady red, until stopped
-|  *volume*
-:  95
-:  a white bar of *value*, for 2 s
+- An assistant's states, which share the layer state: *idle* is a faint warm glow,
+  *listening* steady blue, *thinking* a violet spin, and *speaking* a turquoise rhythm.
+- For a lamp: *night* is dim amber, and *candle* a flame. *sunrise* goes from dark to
+  daylight in 20 min, and ends after 1 h.
+- *scanner* sweeps a red light to and fro, and *wipe* fills the light in 1 s. *countdown*
+  empties a bar in its *duration*, 1 min. *vu* is a meter of *value* that falls back slowly.
+- Notices, with their priorities: *success* (70) is green for 1.2 s, *alert* (80) pulses
+  orange, *error* (85) flashes red three times, *mute* (90) is steady red, and *volume* (95)
+  is a white bar of *value* for 2 s.
 
 # RELOADING
 
@@ -931,7 +805,7 @@ line. A warning does not change the exit status.
 # FILE FORMS
 
 - UTF-8, Latin-1 or UTF-16, with or without a byte-order mark, and with LF, CRLF
-  or CR line ends. A file may have 1 MiB, and a line 4096 characters.
+  or CR line ends.
 - Case does not matter, \_ counts as -, and colour as color. Indentation means
   nothing, so a value cannot continue on the next line.
 - ; starts a comment. So does #, except where it begins a colour in *color*,
@@ -940,12 +814,6 @@ line. A warning does not change the exit status.
   is 4.7k, but 1,500s is refused as ambiguous.
 - yes, true and on are the same, as are no, false and off.
 - A name has up to 63 bytes. It may have accents, but no spaces.
-
-```
-[Scene Reading]
-    Colour = "255, 214, 170"   ; warm
-    Fade   = 1,5 s             # slowly
-```
 
 # SEE ALSO
 

@@ -1,4 +1,4 @@
-# `make bench` and `make soak`; see docs/performance.md and docs/reliability.md.
+# `make bench` and `make soak`; see docs/performance.md and CONTRIBUTING.md.
 # Included by the Makefile.
 
 BENCH_PACKAGES := $(BUILD_PACKAGES) i2c-tools python3 python3-smbus2

@@ -46,11 +46,18 @@ words_of() {
 	mapfile -t names < <(
 		words_of scene/keys.h 'define SCENE_KEYS'
 		words_of config/config.c 'keys\[\] ='
-		words_of config/mqtt.c 'keys\[\] ='
 		ledctl --json list | jq -r '.scenes[].name'
 	)
 	[ "${#names[@]}" -ge 46 ]
 	for name in "${names[@]}" chip bus address current channels order; do
 		grep -qF -- "*$name*" "$PAGE" || { echo "$name is missing"; return 1; }
+	done
+}
+
+@test "ledd-mqtt(8) has each key of its section" {
+	mapfile -t names < <(words_of config/mqtt.c 'keys\[\] =')
+	[ "${#names[@]}" -ge 8 ]
+	for name in "${names[@]}"; do
+		grep -qF -- "*$name*" "$ROOT/man/ledd-mqtt.8.scd" || { echo "$name is missing"; return 1; }
 	done
 }

@@ -33,10 +33,12 @@ simulated_status_is() {
 	eventually status_is 'any(.layers[]; .name == "load")'
 }
 
-@test "the README's script, panel and lamp work" {
-	run_examples "$ROOT/README.md" chipctl
-	pin_is 1 34 1 average '> 14'
+@test "the README's script, PiGlow, panel and lamp work" {
 	run_examples "$ROOT/README.md" 'A script'
+	pin_is 1 34 1 average '> 14'
+	run_examples "$ROOT/README.md" 'A PiGlow'
+	eventually pin_is 1 54 11 average '> 0'
+	: >ledd.ini
 	run_examples "$ROOT/README.md" 'A front panel'
 	eventually status_is 'any(.layers[]; .name == "load" and .effect == "progress")'
 	: >ledd.ini
