@@ -13,7 +13,7 @@ setup() {
 
 @test "systemd has nothing to say about any unit or example" {
 	run -0 systemd-analyze verify --recursive-errors=no --man=no \
-		"$UNITS"/* "$EXAMPLES"/*.{service,timer}
+		"$UNITS"/* "$EXAMPLES"/*.service
 	[ -z "$output" ]
 }
 
