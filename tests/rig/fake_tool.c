@@ -228,7 +228,7 @@ static int show_pins(struct job *job)
 		return -EINVAL;
 	count = sim_pins(job->chips, address, pins, job->now_us);
 	for (int i = 0; i < count; i++)
-		fprintf(job->output, "%d %.4f %.4f %.4f %.4f %.4f %.4f\n", i + 1,
+		fprintf(job->output, "%d %.8f %.4f %.4f %.4f %.8f %.8f\n", i + 1,
 			pins[i].on_ma * pins[i].duty, pins[i].on_ma, pins[i].duty,
 			pins[i].peak_on_ma, pins[i].peak_ma, pins[i].trough_ma);
 	return count < 0 ? count : 0;

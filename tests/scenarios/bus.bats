@@ -4,8 +4,9 @@
 
 load helpers
 
+# Of those that carry data, unlike the probes for a chip that cannot be read.
 kinds_of_transfer() {
-	fake log 1 | awk '$2 != "quick" { print $2 }' | sort -u | xargs
+	fake log 1 | awk '$2 != "quick" && !/ byte 54 w r nak/ { print $2 }' | sort -u | xargs
 }
 
 @test "data goes in SMBus I2C-block calls, also where plain I2C is offered" {

@@ -43,9 +43,9 @@ SAME='p[4] > 0 && near(p[1] + p[4], p[5]) && near(p[2] + p[4], p[6]) && near(p[3
 
 @test "levels that are spelt out reach an rgbw pixel's LEDs, and read back" {
 	write_lights aw21036:34 "${RGBW_AND_RGB[@]}"
-	ledctl set four ff0001ff
+	ledctl set four ff0002ff
 	pins_hold 'near(p[1], 1) && p[2] == 0 && p[3] > 0 && near(p[4], 1)'
-	[ "$(value_of four)" = ff0001ff ]
+	[ "$(value_of four)" = ff0002ff ]
 }
 
 @test "balance keeps a share of each colour's light, on every chip, and is not read back" {

@@ -72,7 +72,7 @@ load helpers
 @test "the AW21018 dims below an 8-bit step by default" {
 	plug_in aw21018:20
 	ledctl -d "$device" set 1 10
-	pin_is 1 20 1 duty '> 0 && duty < 1 / 1000'
+	pin_is 1 20 1 average '> 0 && average < 10 / 1000'
 }
 
 @test "setting up one chip leaves its lit neighbours untouched" {

@@ -22,7 +22,7 @@ write_files() {
 }
 
 start() {
-	fake plug 1 aw21036 34
+	fake plug 1 aw21036 34 4000
 	write_files "$@"
 	start_ledd
 	start_input
@@ -181,7 +181,7 @@ level_is() {
 }
 
 @test "check and a reload name each fault with its line" {
-	fake plug 1 aw21036 34
+	fake plug 1 aw21036 34 4000
 	write_files
 	start_ledd
 	write_files '[button one]' 'key = KEY_PORG1' 'press = togle a' 'hold = next mute nihgt' \
