@@ -72,7 +72,7 @@ static bool stays_within(const struct steps *steps, const struct roles *roles)
 		    roles->is_read_back[step->address] && roles->of[step->address] < ROLE_OWN)
 			return false;
 	}
-	return !steps->starts_engine;
+	return true;
 }
 
 static bool needs_reading(const struct roles *roles, unsigned address)
