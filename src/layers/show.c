@@ -87,10 +87,28 @@ int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVIC
 	return 0;
 }
 
+static bool is_dimming(const struct show *show)
+{
+	const struct ramp *ramp = &show->brightness_ramp;
+
+	return show->stack.controls.is_stale || show->rendered_at < ramp->start + ramp->duration;
+}
+
+static bool is_fading(const struct show *show)
+{
+	const struct layer *layer = NULL;
+
+	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+		if (!layer->hidden && !layer_is_on_chip(layer) &&
+		    layer_is_fading(layer, show->rendered_at))
+			return true;
+	return is_dimming(show);
+}
+
 static void ask_outputs(struct show *show)
 {
 	const struct canvas *canvas = &show->stack.canvas;
-	struct chipctl_picture light;
+	struct chipctl_picture light = {.is_passing = is_fading(show)};
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		memcpy(light.level, canvas_levels(canvas, i), sizeof(light.level));
@@ -208,10 +226,7 @@ uint64_t show_next_tick(const struct show *show)
 {
 	const uint64_t fps = show->config->fps;
 	const struct layer *layer = NULL;
-	const struct ramp *ramp = &show->brightness_ramp;
-	const bool is_dimming =
-		show->stack.controls.is_stale || show->rendered_at < ramp->start + ramp->duration;
-	uint64_t due = is_dimming ? show->rendered_at : NEVER;
+	uint64_t due = is_dimming(show) ? show->rendered_at : NEVER;
 
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		due = earlier(due, layer->frames.has_next ? layer->frames.arrived : layer->end);

@@ -22,6 +22,7 @@ struct chipctl_picture {
 	uint16_t level[CHIPCTL_MAX_CHANNELS]; /* for a channel that an engine drives, its peak */
 	uint64_t channels; /* a bit for each channel to set; the others keep their saved levels */
 	struct chipctl_dimming dimming;
+	bool is_passing; /* one of a fade: another follows at once, so the pins may lag a little */
 	struct chipctl_engines engines;
 	struct chipctl_leaving {
 		bool is_last;	  /* nobody stays to look after the chip's patterns */

@@ -104,11 +104,20 @@ uint64_t outputs_stuck_draw(const struct outputs *outputs, size_t device)
 	return draw;
 }
 
+static bool has_same_levels(const struct chipctl_picture *a, const struct chipctl_picture *b)
+{
+	return a->dimming.brightness == b->dimming.brightness &&
+	       memcmp(a->level, b->level, sizeof(a->level)) == 0;
+}
+
 void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_picture *light,
 		 uint64_t engine_starts)
 {
-	outputs->list[device].asked = *light;
-	outputs->list[device].engine_starts = engine_starts;
+	struct output *output = &outputs->list[device];
+
+	output->asked = *light;
+	output->asked.is_passing &= !has_same_levels(light, &output->wanted.light);
+	output->engine_starts = engine_starts;
 }
 
 static uint32_t draw_at(struct outputs *outputs, size_t device, uint16_t scale)
@@ -131,11 +140,25 @@ static int64_t draw_of_all(struct outputs *outputs, uint16_t scale)
 	return draw;
 }
 
+/* A passing picture counts for more, and must not be dimmed for that. Returns whether any was. */
+static bool forbid_lag(struct outputs *outputs)
+{
+	bool any = false;
+
+	for (size_t i = 0; i < outputs->config->device_count; i++) {
+		any |= outputs->list[i].asked.is_passing;
+		outputs->list[i].asked.is_passing = false;
+	}
+	return any;
+}
+
 uint16_t outputs_fit_budget(struct outputs *outputs)
 {
 	const int64_t budget = outputs->config->budget_ua;
-	const int64_t full = budget ? draw_of_all(outputs, FULL_LEVEL) : 0;
+	int64_t full = budget ? draw_of_all(outputs, FULL_LEVEL) : 0;
 
+	if (full > budget && forbid_lag(outputs))
+		full = draw_of_all(outputs, FULL_LEVEL);
 	if (full <= budget)
 		return FULL_LEVEL;
 
@@ -168,12 +191,12 @@ static bool has_changed(const struct output *output)
 	const struct chipctl_picture *b = &output->wanted.light;
 
 	return output->must_post || output->engine_starts != output->wanted.engine_starts ||
-	       a->channels != b->channels || a->dimming.brightness != b->dimming.brightness ||
+	       a->channels != b->channels || !has_same_levels(a, b) ||
+	       a->is_passing != b->is_passing ||
 	       a->dimming.budget_scale != b->dimming.budget_scale ||
 	       a->leaving.is_last != b->leaving.is_last ||
 	       a->leaving.fade_ms != b->leaving.fade_ms ||
 	       a->leaving.resumed != b->leaving.resumed ||
-	       memcmp(a->level, b->level, sizeof(a->level)) != 0 ||
 	       memcmp(&a->engines, &b->engines, sizeof(a->engines)) != 0;
 }
 

@@ -121,6 +121,20 @@ int commit_prepare(struct chipctl_device *device)
 	return levels_need(device);
 }
 
+static void want_shared_fade(struct chipctl_device *device, struct wanted *wanted)
+{
+	const struct chip *chip = device->place.chip;
+	struct commit *commit = &device->commit;
+
+	if (commit->is_passing && driver_can_share_fade(chip, wanted))
+		shared_fade_follow(&commit->fade, chip, device->light.level,
+				   device->light.dimming.brightness, wanted);
+	else
+		shared_fade_end(&commit->fade, chip, wanted);
+	commit->is_passing = false;
+	commit->is_shared = wanted->shared_step != 0;
+}
+
 static int make_plan(struct chipctl_device *device)
 {
 	static const struct pattern no_patterns[MAX_PATTERNS];
@@ -142,6 +156,7 @@ static int make_plan(struct chipctl_device *device)
 	if (holds_lit_by_now(device, &wanted))
 		wanted.patterns = no_patterns;
 	patterns_want_fades(device, &wanted);
+	want_shared_fade(device, &wanted);
 	commit->refused = check_light(device, &wanted) < 0;
 	if (commit->refused)
 		return -EINVAL;
@@ -246,7 +261,7 @@ int chipctl_commit_part(struct chipctl_device *device, enum chipctl_commit_part 
 	if (result < 0)
 		return result;
 	for (*latch = 0; *latch < plan->count && *latch < MAX_STEPS; ++*latch)
-		if (plan->list[*latch].kind == STEP_LATCH)
+		if (plan->list[*latch].kind == STEP_LATCH && !device->commit.is_shared)
 			break;
 	return planner_send(&device->connection, &device->tiers.merged, plan, 0, *latch);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/chips/chip.h"
+#include "lib/chips/common/shared_fade.h"
 
 /*
  * Where the patterns of a chip that cannot be read are. Such a chip may have lost power at any
@@ -36,9 +37,12 @@ struct takeover {
 
 struct commit {
 	struct steps plan;
-	size_t first_latch;  /* in `plan`: where chipctl_commit_part() pauses */
-	uint64_t named;	     /* the channels of the pictures staged since the last commit */
-	uint32_t signature;  /* of the last commit's part, settings and dimming; or 0 */
+	size_t first_latch; /* in `plan`: where chipctl_commit_part() pauses */
+	struct shared_fade fade;
+	bool is_passing;    /* as the picture that is staged */
+	bool is_shared;	    /* `plan` is of a shared fade, whose pins would be low during a pause */
+	uint64_t named;	    /* the channels of the pictures staged since the last commit */
+	uint32_t signature; /* of the last commit's part, settings and dimming; or 0 */
 	uint64_t checked_at; /* when a commit last looked for a loss of power */
 	bool transient;	     /* see chipctl_set_transient() */
 	bool refused;	     /* the last commit's settings clash with a pattern, so are not saved */

@@ -146,11 +146,6 @@ static int add_program(const struct chipctl_device *device,
 	return 0;
 }
 
-static double light_of(const struct chip *chip, const struct wanted *wanted, unsigned channel)
-{
-	return chip->driver->draw(chip, wanted, channel) * wanted->current_share;
-}
-
 /* An engine may have fewer bits than the host has, and impose them on the whole chip. */
 static int check_light(const struct chip *chip, const struct wanted *steady,
 		       const struct wanted *moving, uint64_t channels, struct error *why)
@@ -159,13 +154,14 @@ static int check_light(const struct chip *chip, const struct wanted *steady,
 
 	for (unsigned i = 0; i < chip->channels; i++)
 		if (channels & channel_bit(i))
-			brightest = fmax(brightest, light_of(chip, steady, i));
+			brightest = fmax(brightest, driver_light(chip, steady, i));
 	for (unsigned i = 0; i < chip->channels; i++) {
-		const double light = light_of(chip, steady, i);
+		const double light = driver_light(chip, steady, i);
 		const double slack =
 			channels & channel_bit(i) ? brightest * TOLERANCE_BESIDE_BRIGHTEST : 0;
 
-		if (fabs(light_of(chip, moving, i) - light) > fmax(light * OWN_TOLERANCE, slack))
+		if (fabs(driver_light(chip, moving, i) - light) >
+		    fmax(light * OWN_TOLERANCE, slack))
 			return refuse(why, "channel %u is too dim for the %s while its engine runs",
 				      i + 1, chip->name);
 	}

@@ -1,5 +1,6 @@
 #include "lib/device/picture.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "lib/device/duty.h"
@@ -134,6 +135,7 @@ int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *p
 		return result;
 	}
 	device->light.restart |= restarts_engines;
+	device->commit.is_passing = picture->is_passing;
 	device->commit.named |= picture->channels;
 
 	/* A picture that names no channel, as from `on` to a lit light, asks again for all. */
@@ -153,5 +155,8 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 	struct error unused;
 
 	picture_apply(device, picture, &light, &unused);
-	return duty_draw(device, &light);
+
+	const bool may_lag = picture->is_passing && device->place.chip->driver->shared_steps;
+
+	return (uint32_t)ceil(duty_draw(device, &light) * (may_lag ? SHARED_FADE_LAG : 1));
 }

@@ -6,6 +6,7 @@
 #include "util/channels.h"
 
 #define CLOCKS 8
+#define NEUTRAL_BALANCE 0xffffffU
 
 /* By CLKFRQ, for each PWMRES. */
 static const uint32_t frequencies[][CLOCKS] = {
@@ -167,6 +168,27 @@ unsigned aw210xx_clock(const struct settings *settings, unsigned resolution, uin
 		code++;
 	*hertz = row[code];
 	return code;
+}
+
+bool aw210xx_fades_by_balance(const struct chip *chip, const struct settings *settings)
+{
+	const struct aw210xx *map = chip->variant;
+
+	return map->white_balance && settings->value[SETTING_WHITE_BALANCE] == NEUTRAL_BALANCE;
+}
+
+unsigned aw210xx_shared_steps(const struct chip *chip, const struct wanted *wanted)
+{
+	const struct settings *settings = wanted->settings;
+	uint32_t hertz = 0;
+
+	/* A rescaling keeps the pins low until its latch has acted, which must not be seen. */
+	aw210xx_clock(settings, aw210xx_resolution(wanted), &hertz);
+	if (hertz < FAST_PWM_HZ || settings->value[SETTING_DIMMING] == DIMMING_PWM ||
+	    aw210xx_exclusive_mode(settings) || pattern_channels(wanted->patterns))
+		return 0;
+	return aw210xx_fades_by_balance(chip, settings) ? AW_FULL_SCALE
+							: aw210xx_dimmed_current(chip, wanted);
 }
 
 uint64_t aw210xx_forced_channels(const struct chip *chip, const struct settings *settings)

@@ -6,6 +6,11 @@
 
 #include "lib/chips/aw210xx/aw210xx.h"
 
+/* At a frequency above this, a latch has acted before the next write can arrive. */
+#define FAST_PWM_HZ 10000
+
+/* Whether a shared fade moves the white balance, and not the global current with its few steps. */
+bool aw210xx_fades_by_balance(const struct chip *chip, const struct settings *settings);
 /* Returns the global current register, after dimming. */
 unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted);
 /* Returns a channel's current register, before its level or dimming has a say. */
@@ -31,6 +36,7 @@ uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *
 double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share);
 unsigned aw210xx_current_steps(const struct chip *chip, const struct wanted *wanted,
 			       unsigned channel);
+unsigned aw210xx_shared_steps(const struct chip *chip, const struct wanted *wanted);
 uint16_t aw210xx_full_duty(const struct chip *chip, const struct wanted *wanted);
 double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsigned channel);
 int aw210xx_check_settings(const struct chip *chip, const struct settings *settings,

@@ -13,8 +13,6 @@
 #define SETTLE_US 2000
 /* 2 ms, even by a clock that is a tenth slow. */
 #define DETECTION_US 2250
-/* At a frequency above this, a latch has acted before the next write can arrive. */
-#define FAST_PWM_HZ 10000
 
 /* The registers that make the light. */
 struct image {
@@ -22,6 +20,7 @@ struct image {
 	unsigned gcr2;
 	unsigned forced;
 	unsigned gcc;
+	uint64_t balance;
 	uint32_t hertz;
 	uint16_t level[CHIPCTL_MAX_CHANNELS];
 	unsigned level_count;
@@ -79,7 +78,12 @@ static void make_image(const struct chip *chip, const struct wanted *wanted, str
 				   settings->value[SETTING_UPDATE_TIMING]),
 		.forced = (unsigned)settings->value[SETTING_FORCE_DUTY] << SSCR_FORCED_SHIFT,
 		.gcc = aw210xx_dimmed_current(chip, wanted),
+		.balance = settings->value[SETTING_WHITE_BALANCE],
 	};
+	if (wanted->shared_step && aw210xx_fades_by_balance(chip, settings))
+		image->balance = wanted->shared_step * UINT64_C(0x010101);
+	else if (wanted->shared_step)
+		image->gcc = wanted->shared_step;
 	image->gcr = (may_save && settings->value[SETTING_POWER_SAVE] ? GCR_APSE : 0) |
 		     aw210xx_clock(settings, resolution, &image->hertz) << GCR_CLKFRQ_SHIFT |
 		     resolution | (wanted->asleep ? 0 : GCR_CHIPEN);
@@ -116,21 +120,28 @@ static bool put_levels(const struct aw210xx *map, const struct image *image, str
 	return changed;
 }
 
-static bool put_scales(const struct chip *chip, const struct wanted *wanted,
-		       const struct image *image,
-		       bool (*put)(struct steps *steps, unsigned address, unsigned value),
+typedef bool put_function(struct steps *steps, unsigned address, unsigned value);
+
+static bool put_scales(const struct chip *chip, const struct image *image, put_function *put,
 		       struct steps *steps)
 {
 	const struct aw210xx *map = chip->variant;
-	const uint64_t balance = wanted->settings->value[SETTING_WHITE_BALANCE];
 	bool changed = false;
 
 	for (unsigned i = 0; i < chip->channels; i++)
 		changed |= put(steps, map->col + i, image->scale[i]);
+	steps_barrier(steps);
+	return changed;
+}
+
+/* The registers that all channels share. */
+static void put_shared(const struct aw210xx *map, unsigned gcc, uint64_t balance, put_function *put,
+		       struct steps *steps)
+{
+	put(steps, map->gccr, gcc);
 	for (unsigned i = 0; map->white_balance && i < 3; i++)
 		put(steps, map->white_balance + i, setting_triple_byte(balance, i));
 	steps_barrier(steps);
-	return changed;
 }
 
 static void put_modes(const struct chip *chip, const struct wanted *wanted,
@@ -250,12 +261,17 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	/* The same levels are brighter at fewer bits, so that change waits for the new ones. */
 	const bool coarser =
 		aw210xx_resolution_duty(cache->value[map->gcr] & GCR_PWMRES) > wanted->full_duty;
+	/* The shared registers then move far, and right beside the latch, lest the light blink. */
+	const bool rescales = wanted->shared_step && in_view &&
+			      shadow_is(cache, map->gcr, image.gcr) &&
+			      !aw210xx_cached_groups(chip, cache);
 
 	/* A chip that sleeps, or is in another mode, is held dark until it has the new levels. */
-	steps_lower(steps, map->gccr, in_view || wanted->asleep ? image.gcc : 0);
-	steps_barrier(steps);
+	if (!rescales)
+		put_shared(map, in_view || wanted->asleep ? image.gcc : 0, image.balance,
+			   steps_lower, steps);
 
-	bool stale = put_scales(chip, wanted, &image, in_view ? steps_lower : steps_put, steps) &&
+	bool stale = put_scales(chip, &image, in_view ? steps_lower : steps_put, steps) &&
 		     map->latches_scales;
 
 	put_modes(chip, wanted, &image, steps);
@@ -271,17 +287,20 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 
 	if (wakes)
 		steps_wait(steps, OSCILLATOR_START_US);
+	if (rescales)
+		put_shared(map, image.gcc, image.balance, steps_lower, steps);
 	/* After CHIPEN, since the latch may need the oscillator. */
 	if (stale || (!in_view && !wanted->asleep))
 		latch(map, &image, anything_rises(chip, &image, cache), steps);
+	if (rescales)
+		put_shared(map, image.gcc, image.balance, steps_put, steps);
 	put_pwm(chip, &image, steps);
 
 	const bool regrouped = aw210xx_put_engine(chip, wanted, wakes, steps);
 
-	if ((put_scales(chip, wanted, &image, steps_put, steps) && map->latches_scales) ||
-	    regrouped)
+	if ((put_scales(chip, &image, steps_put, steps) && map->latches_scales) || regrouped)
 		latch(map, &image, false, steps);
-	steps_put(steps, map->gccr, image.gcc);
+	put_shared(map, image.gcc, image.balance, steps_put, steps);
 	if (wanted->detection != DETECT_NOTHING)
 		put_detection(map, wanted->detection, steps);
 }
@@ -333,6 +352,7 @@ const struct driver aw210xx_driver = {
 	.lowest_current = aw210xx_lowest_current,
 	.dim_current = aw210xx_dim_current,
 	.current_steps = aw210xx_current_steps,
+	.shared_steps = aw210xx_shared_steps,
 	.full_duty = aw210xx_full_duty,
 	.draw = aw210xx_draw,
 	.fit_times = aw210xx_fit_times,

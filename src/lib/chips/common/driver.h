@@ -87,6 +87,8 @@ struct wanted {
 	bool takes_over;      /* the chip is as another driver has left it */
 	double current_share; /* the part of the `current` setting that dim_current() has granted */
 	double current_trim;  /* a further factor, for the channels' own current registers */
+	unsigned shared_step; /* in a shared fade, the last factor: so many of shared_steps(); or 0
+			       */
 	uint16_t full_duty;
 	double dimmed_duty; /* the duty value of the full level, after dimming */
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
@@ -178,6 +180,11 @@ struct driver {
 	/* Returns how many steps of a channel's own current can dim it. NULL if none can. */
 	unsigned (*current_steps)(const struct chip *chip, const struct wanted *wanted,
 				  unsigned channel);
+	/*
+	 * Returns the steps of a register that dims all channels and is free for a fade, or 0.
+	 * draw() leaves it out of account. NULL if there is none.
+	 */
+	unsigned (*shared_steps)(const struct chip *chip, const struct wanted *wanted);
 	/* Returns the duty value of full light. NULL if that is always 255. */
 	uint16_t (*full_duty)(const struct chip *chip, const struct wanted *wanted);
 	/* Returns the most that a channel draws on average, as a share of the pin current. */
@@ -273,3 +280,15 @@ unsigned driver_field_bits(const struct chip *chip, const struct settings *setti
 /* A check_settings() for a chip whose channels all have the same current. */
 int driver_refuse_fine_dimming(const struct chip *chip, const struct settings *settings,
 			       const char **key, struct error *error);
+
+/* Returns a channel's average current, as a share of the `current` setting. */
+static inline double driver_light(const struct chip *chip, const struct wanted *wanted,
+				  unsigned channel)
+{
+	return chip->driver->draw(chip, wanted, channel) * wanted->current_share;
+}
+
+static inline bool driver_can_share_fade(const struct chip *chip, const struct wanted *wanted)
+{
+	return chip->driver->shared_steps && chip->driver->shared_steps(chip, wanted);
+}
