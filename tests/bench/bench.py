@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import ExitStack
 
+import fades
 import knob
 import monitor
 import one_command
@@ -48,6 +49,10 @@ def bit_times():
             board.start_ledd(board.plug_rings(1)[1] + f"burst={burst}\n")
             bits = bits_of(board, lambda: board.ask(request))
         report(work, f"{bits} bits", peers, str(target), bits <= target)
+
+
+def whole_fades():
+    fades.measure(report)
 
 
 def one_shot_bits():
@@ -258,7 +263,7 @@ def knobs():
     knob.measure(report)
 
 
-PARTS = [bit_times, one_shot_bits, one_shot_wall_time, one_shot_cpu,
+PARTS = [bit_times, whole_fades, one_shot_bits, one_shot_wall_time, one_shot_cpu,
          animation_cpu, allocations, tick_lateness, still_picture, offload,
          scaling, many_watchers, sacn_bridge, monitors, knobs]
 

@@ -85,7 +85,7 @@ kill_ledd() {
 		write_ring "$each" 'startup = idle'
 		start_ledd
 		ledctl play mute target=ring:1 fade=none
-		eventually pin_is 1 "$address" 4 duty '> 0.046'
+		eventually pin_is 1 "$address" 4 duty '> 0.046 && on > 13.9'
 		kill_ledd
 		start_recording 1
 		start_ledd

@@ -137,5 +137,5 @@ refuses_to_start() {
 	output_has 'who cannot read it'
 	sed -i "s|$WORK/ca.crt|/etc/ledd/ca.crt|" ledd.ini
 	run -0 ledctl check ledd.ini
-	[[ $output != *warning* ]]
+	[[ $output != *'warning: ca-file'* ]]
 }

@@ -8,7 +8,7 @@ load helpers
 bits_of() {
 	start_recording 1 >&2
 	ledctl "$@" >&2
-	fake log 1 | awk '{ bits += 11 + 9 * (NF - 4) + / r( |$)/ } END { print bits + 0 }'
+	fake log 1 | awk '{ bits += / w r nak$/ ? 11 : 11 + 9 * (NF - 4) + / r( |$)/ } END { print bits + 0 }'
 }
 
 takes() {

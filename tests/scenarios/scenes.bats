@@ -79,7 +79,7 @@ load scenes
 		brightness = 50%
 	EOF
 	start_ledd
-	ledctl set top:1 255 top:2 1
+	ledctl set top:1 255 top:4 1
 	pin_is 1 34 1 average '> 1.9 && average < 2.4'
 	ledctl brightness 0
 	lit_pins_are 1 34 ''
@@ -87,7 +87,7 @@ load scenes
 	last=0
 	for step in 1 +9% +10 +30% +50% +10%; do
 		ledctl brightness "$step"
-		lit_pins_are 1 34 '1 2'
+		lit_pins_are 1 34 '1 4'
 		pin_is 1 34 1 average ">= $last"
 		last=$(reading 1 34 1)
 		[ "$(ledctl get top:1)" = 'top:1 255' ]

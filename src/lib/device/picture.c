@@ -155,8 +155,13 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 	struct error unused;
 
 	picture_apply(device, picture, &light, &unused);
+	if (!picture->is_passing)
+		return duty_draw(device, &light);
 
-	const bool may_lag = picture->is_passing && device->place.chip->driver->shared_steps;
+	struct wanted wanted;
 
-	return (uint32_t)ceil(duty_draw(device, &light) * (may_lag ? SHARED_FADE_LAG : 1));
+	duty_want(device, &light, &wanted);
+	return (uint32_t)ceil(
+		duty_draw(device, &light) *
+		(driver_can_share_fade(device->place.chip, &wanted) ? SHARED_FADE_LAG : 1));
 }

@@ -241,6 +241,23 @@ static void the_budget_holds_while_one_chip_lags_and_another_rises(void **state)
 	}
 }
 
+static void the_budget_counts_what_a_lagging_chip_draws(void **state)
+{
+	(void)state;
+	start_pair("budget=2000mA");
+	world_ask("set ring ffa040+4080c0+c02060");
+	world_ask("off ring fade=2s");
+	for (unsigned tick = 0; tick < TICKS; tick++) {
+		double sum = 0;
+
+		world_pass(TICK);
+		for (unsigned pin = 1; pin <= boards[AW21036].pins; pin++)
+			sum += world_ma(AW21036, pin);
+		assert_true(!world_is_settled() ||
+			    sum * 1000 <= world_output(AW21036)->report.draw);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -250,6 +267,7 @@ int main(void)
 		cmocka_unit_test(pins_stay_between_their_ends_and_are_exact_at_rest),
 		cmocka_unit_test(a_rescaling_is_too_short_to_see_in_a_light_of_several_chips),
 		cmocka_unit_test(the_budget_holds_while_one_chip_lags_and_another_rises),
+		cmocka_unit_test(the_budget_counts_what_a_lagging_chip_draws),
 	};
 
 	return run_in_world(tests);
