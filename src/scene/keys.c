@@ -213,6 +213,8 @@ static int find_key(const char *name, const char *const *others, const char *adv
 	}
 	for (int i = 0; i < KEY_COUNT; i++)
 		nearest_consider(&nearest, scene_keys[i]);
+	if (same_word(name, "like"))
+		return refuse(error, "like is for files; here, name that scene and add your keys");
 	error_set(error, "a scene has no key '%.40s'", name);
 	if (!nearest_suggest(&nearest, error))
 		error_append(error, "; ledd.ini(5) lists them%s", advice);

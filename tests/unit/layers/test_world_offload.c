@@ -230,6 +230,17 @@ static void the_is31_takes_no_stagger_later_if_a_pixel_would_jump_to_dark(void *
 	assert_on_host("breathe", "only from its start");
 }
 
+static void an_aw9120_runs_the_shipped_scanner(void **state)
+{
+	(void)state;
+	for (unsigned pixels = 3; pixels <= 6; pixels++) {
+		start(AW9120, QUIET, "");
+		world_ask(scratch_text("play scanner target=rgb:1-%u", pixels));
+		assert_on_chip("scanner");
+		assert_breathes_alone(AW9120, 3 * pixels - 2, 1);
+	}
+}
+
 static void only_engine_chip_spans_chips(void **state)
 {
 	(void)state;
@@ -496,6 +507,7 @@ int main(void)
 			what_shows_through_a_clear_layer_is_the_hosts_and_counts_for_the_budget),
 		cmocka_unit_test(a_stagger_outlasts_a_cover_a_refresh_and_a_power_loss),
 		cmocka_unit_test(the_is31_takes_no_stagger_later_if_a_pixel_would_jump_to_dark),
+		cmocka_unit_test(an_aw9120_runs_the_shipped_scanner),
 		cmocka_unit_test(only_engine_chip_spans_chips),
 		cmocka_unit_test(a_second_pattern_gets_an_engine_only_where_there_is_one),
 		cmocka_unit_test(companions_with_the_same_times_share_an_engine),

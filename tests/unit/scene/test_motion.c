@@ -266,7 +266,7 @@ static void a_head_bounces_there_and_back_in_a_period(void **state)
 		assert_shown("across", pictures[i]);
 	run_ok("play scanner target=led");
 	assert_shown("led", "255");
-	pass_ms(1000);
+	pass_ms(700);
 	assert_shown("led", "0");
 }
 
@@ -355,6 +355,8 @@ static void like_names_its_circle_and_what_is_missing(void **state)
 
 		assert_has(stage_open_file(file, strlen(file)), cases[i][1]);
 	}
+	stage_open(LIGHTS);
+	assert_refused("play solid like=vu", "like is for files");
 }
 
 int main(void)
