@@ -3,9 +3,11 @@
  *
  *	struct chipctl_device *led = chipctl_new();
  *
- *	if (chipctl_select(led, "aw21036@1:0x34,rext=4k,current=15mA") < 0 || chipctl_open(led) < 0
- *|| chipctl_set_level(led, 1, CHIPCTL_LEVEL_MAX) < 0 || chipctl_commit(led) < 0) fprintf(stderr,
- *"%s\n", chipctl_error(led)); chipctl_free(led);
+ *	if (chipctl_select(led, "aw21036@1:0x34,rext=4k,current=15mA") < 0 ||
+ *	    chipctl_open(led) < 0 || chipctl_set_level(led, 1, CHIPCTL_LEVEL_MAX) < 0 ||
+ *	    chipctl_commit(led) < 0)
+ *		fprintf(stderr, "%s\n", chipctl_error(led));
+ *	chipctl_free(led);
  *
  * A function that returns int gives 0 or more on success. On failure it gives a negative errno,
  * leaves its outputs alone, and chipctl_error() says what happened. -EINVAL always means bad
