@@ -129,7 +129,7 @@ static bool same_text(const char *a, const char *b)
 	return strcmp(a ? a : "", b ? b : "") == 0;
 }
 
-void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_covered)
+void layer_continue(struct layer *layer, const struct layer *old, bool old_is_covered)
 {
 	layer->start = old->start;
 	layer->tempo = old->tempo;

@@ -58,7 +58,7 @@ struct layer_frames {
 
 /* Whether a chip runs the layer, as of the last offload_review(). */
 struct offload_state {
-	uint64_t run_serial; /* of the layer whose cycle this one carries on, or 0 */
+	uint64_t run_serial; /* of the layer whose cycle this one continues, or 0 */
 	bool seen;
 	uint64_t cycle;	 /* in which the layer was last drawn */
 	bool may_start;	 /* a cycle begins in this picture */
@@ -143,8 +143,8 @@ static inline bool layer_is_pattern(const struct layer *layer)
 
 /* Whether `layer` asks for the endless cycle that `old` is running: the same effect and times. */
 bool layer_has_same_cycle(const struct layer *layer, const struct layer *old);
-/* Has the layer carry on the cycle of `old`, and its fade too if it would look just the same. */
-void layer_carry_on(struct layer *layer, const struct layer *old, bool old_is_covered);
+/* Has the layer continue the cycle of `old`, and its fade too if it would look just the same. */
+void layer_continue(struct layer *layer, const struct layer *old, bool old_is_covered);
 /* Has the layer's value approach from where that of `old` has got to. */
 void layer_approach(struct layer *layer, const struct layer *old);
 

@@ -71,9 +71,11 @@ int next_play(struct stack *stack, const struct next *next, struct layer *layer,
 	const bool is_none = next_is_none(next);
 	const int result = is_none ? 0 : play_start(stack, layer, is_strict, now, error);
 
+	if (result < 0)
+		return result;
 	if (is_none)
 		layer_free(layer);
-	for (size_t i = stack->count; result == 0 && i-- > 0;) {
+	for (size_t i = stack->count; i-- > 0;) {
 		struct layer *old = stack_at(stack, i);
 
 		if (old && (is_none || old->serial == next->showing) &&
@@ -81,5 +83,5 @@ int next_play(struct stack *stack, const struct next *next, struct layer *layer,
 		    layer_overlaps(old, canvas_mark_target(&stack->canvas, next->target)))
 			end_on_target(stack, next, old, now);
 	}
-	return result;
+	return 0;
 }

@@ -301,15 +301,25 @@ int play_check(const struct config *config, const struct layer *layer, struct er
 static int gather_family(struct family *family, uint64_t now, struct error *error)
 {
 	char name[NAME_SIZE + 1];
-	int result = play_check(family->config, family->members[0], error);
+	const int checked = play_check(family->config, family->members[0], error);
 
-	for (size_t i = 0; result == 0 && i < family->count; i++)
-		for (const char *list = family->members[i]->params.with;
-		     result == 0 && list_next(&list, name, sizeof(name));)
-			if (!has_scene(family, name))
-				result =
-					add_companion(family, family->members[i], name, now, error);
-	return result;
+	if (checked < 0)
+		return checked;
+	for (size_t i = 0; i < family->count; i++) {
+		const struct layer *member = family->members[i];
+
+		for (const char *list = member->params.with;
+		     list_next(&list, name, sizeof(name));) {
+			const int result =
+				has_scene(family, name)
+					? 0
+					: add_companion(family, member, name, now, error);
+
+			if (result < 0)
+				return result;
+		}
+	}
+	return 0;
 }
 
 static int check_engines(const struct family *family, struct error *error)

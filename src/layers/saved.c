@@ -5,40 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/content.h"
 #include "layers/reload.h"
 #include "layers/saved_controls.h"
-#include "request/stored.h"
+#include "layers/version1.h"
 #include "util/clock.h"
 #include "util/document.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 #define FORMAT_VERSION 2
-
-/* One layer's entry. The texts belong to the JSON, and may be empty. */
-struct record {
-	const char *verb;
-	const char *scene;
-	const char *words;
-	const char *device;
-	const char *sole_device; /* that has all its channels; a file may leave it out */
-	const char *name;
-	const char *target; /* this and the priority are what it has inherited */
-	const char *with;
-	int priority;
-	bool unnamed;
-	json_int_t serial;
-	json_int_t parent;
-	json_int_t start;
-	json_int_t time;     /* that its effect had reached at `start`; a file may leave it out */
-	json_int_t asked_at; /* a file may leave it out */
-	json_int_t request;
-	json_t *lost; /* the channels that it has given up; NULL in version 1 */
-	/* Version 1 has those as four numbers to a pixel, which hold only for this many pixels. */
-	json_t *gaps;
-	json_int_t pixels;
-};
 
 /* The members of a record that depend on which file it is for. */
 struct timing {
@@ -290,53 +264,6 @@ static int find_selected(const struct config *config, const char *label, int *se
 	return 0;
 }
 
-static void cut_gaps(struct layer *layer, const struct record *record)
-{
-	for (size_t i = 0;
-	     record->pixels == (json_int_t)layer->target.count && i < json_array_size(record->gaps);
-	     i++) {
-		const json_int_t gap = json_integer_value(json_array_get(record->gaps, i));
-
-		if (gap >= 0 && gap / 4 < (json_int_t)layer->target.count) {
-			layer->target.pixels[gap / 4].channel[gap % 4] = NO_CHANNEL;
-			layer->trimmed = true;
-		}
-	}
-}
-
-/* Version 1 has `off TARGET... KEY=VALUE...` as a layer. Returns the words of a like `set`. */
-static char *words_of_old_off(const char *words)
-{
-	char *copy = strdup(words);
-	const size_t size = 5 * strlen(words) + 1;
-	char *set = copy ? calloc(size, 1) : NULL;
-
-	for (char *rest = copy, *word = NULL; set && (word = strsep(&rest, " "));)
-		text_append(set, size, "%s%s%s", word, is_key_value(word) ? "" : " off",
-			    rest ? " " : "");
-	free(copy);
-	return set;
-}
-
-/* Such a layer of priority 50 has become the switch. Takes it over. */
-static void switch_off_as_of_old(struct stack *stack, struct layer *layer)
-{
-	const bool is_all = same_word(layer->params.target, "all");
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		struct control *control = &stack->controls.channels[*channel];
-
-		*(is_all ? &control->all_off : &control->off) = layer->serial;
-	}
-	layer_free(layer);
-}
-
-static bool is_old_off(const struct record *record)
-{
-	return !record->lost && same_word(record->verb, "off");
-}
-
 static int build_layer(const struct config *config, const struct record *record, uint64_t now,
 		       struct layer **layer, struct error *error)
 {
@@ -361,48 +288,33 @@ static int build_layer(const struct config *config, const struct record *record,
 
 	if (result < 0)
 		return result;
-	if (record->lost)
+	if (!version1_wrote(record))
 		return reload_build(config, play, *record->verb, sole, layer, error);
 
-	char *set = is_old_off(record) ? words_of_old_off(record->words) : strdup(record->words);
-	char *words = set ? stored_words_update(set) : NULL;
+	char *words = version1_words(record, &play.scene);
 
-	play.scene = is_old_off(record) ? "set" : play.scene;
+	if (!words)
+		return out_of_memory(error);
 	play.words = words;
 
-	const int built = words ? reload_build(config, play, *record->verb, sole, layer, error)
-				: out_of_memory(error);
+	const int built = reload_build(config, play, *record->verb, sole, layer, error);
 
-	free(set);
 	free(words);
 	return built;
 }
 
-static int restore_layer(struct show *show, const struct record *record, enum occasion occasion,
-			 uint64_t now, struct error *error)
+static int admit(struct stack *stack, struct layer *layer, enum occasion occasion,
+		 struct error *error)
 {
-	struct layer *layer = NULL;
-	int result = build_layer(show->config, record, now, &layer, error);
-
 	/* The files may have made a notice of its scene since, or given it a duration. */
-	if (result == 0 && occasion == AFTER_REBOOT && !outlasts_reboot(layer))
-		result = refuse(error, "it has a duration, or a priority above %d",
-				MAX_ORDINARY_PRIORITY);
-	if (result == 0)
-		result = stack_make_room(&show->stack, &layer, 1, error);
-	if (result != 0) {
-		layer_free(layer);
-		return result;
-	}
-	layer->serial = (uint64_t)record->serial;
-	layer->parent = (uint64_t)record->parent;
-	layer->request = (uint64_t)(record->lost ? record->request : record->serial);
-	layer->source.with_changed = layer->kind == LAYER_SCENE &&
-				     !same_word(or_empty(layer->params.with), record->with);
-	if (layer->serial > show->stack.last_serial)
-		show->stack.last_serial = layer->serial;
-	if (layer->request > show->stack.last_serial)
-		show->stack.last_serial = layer->request;
+	if (occasion == AFTER_REBOOT && !outlasts_reboot(layer))
+		return refuse(error, "it has a duration, or a priority above %d",
+			      MAX_ORDINARY_PRIORITY);
+	return stack_make_room(stack, &layer, 1, error);
+}
+
+static void restore_timing(struct layer *layer, const struct record *record, uint64_t now)
+{
 	if (record->asked_at > record->start) {
 		layer->asked_at = earlier((uint64_t)record->asked_at, now);
 		layer_set_end(layer);
@@ -412,16 +324,36 @@ static int restore_layer(struct show *show, const struct record *record, enum oc
 	/* It must not show up just to fade out. */
 	if (layer->end <= now)
 		layer->params.fade = 0;
-	/* In version 1, the lights' colours can only be told from the layers. */
-	if (!record->lost)
-		content_remember_colors(&show->stack, layer, now);
-	cut_gaps(layer, record);
-	saved_channels_mark(show->config, record->lost, show->stack.canvas.marks);
-	layer_yield(layer, show->stack.canvas.marks);
-	if (is_old_off(record) && layer->priority == DEFAULT_PRIORITY)
-		switch_off_as_of_old(&show->stack, layer);
-	else
-		stack_insert(&show->stack, layer);
+}
+
+static int restore_layer(struct show *show, const struct record *record, enum occasion occasion,
+			 uint64_t now, struct error *error)
+{
+	struct stack *stack = &show->stack;
+	struct layer *layer = NULL;
+	int result = build_layer(show->config, record, now, &layer, error);
+
+	if (result < 0 || (result = admit(stack, layer, occasion, error)) < 0) {
+		layer_free(layer);
+		return result;
+	}
+	layer->serial = (uint64_t)record->serial;
+	layer->parent = (uint64_t)record->parent;
+	layer->request = (uint64_t)record->request;
+	layer->source.with_changed = layer->kind == LAYER_SCENE &&
+				     !same_word(or_empty(layer->params.with), record->with);
+	if (layer->serial > stack->last_serial)
+		stack->last_serial = layer->serial;
+	if (layer->request > stack->last_serial)
+		stack->last_serial = layer->request;
+	restore_timing(layer, record, now);
+	if (version1_wrote(record)) {
+		version1_insert(stack, layer, record, now);
+		return 0;
+	}
+	saved_channels_mark(show->config, record->lost, stack->canvas.marks);
+	layer_yield(layer, stack->canvas.marks);
+	stack_insert(stack, layer);
 	return 0;
 }
 
@@ -477,7 +409,7 @@ static int restore(struct show *show, json_t *saved, enum occasion occasion, uin
 	if (configured == show->config->brightness)
 		show->brightness = (uint16_t)brightness;
 	if (version == 1)
-		saved_controls_restore_old(&show->stack, json_object_get(saved, "lights"));
+		version1_restore_dimmers(&show->stack, json_object_get(saved, "lights"));
 	else
 		saved_controls_restore(&show->stack, saved);
 	if (!startup_goes_on)

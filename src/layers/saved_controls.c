@@ -178,34 +178,3 @@ void saved_controls_restore(struct stack *stack, const json_t *saved)
 				  json_string_value(color));
 	}
 }
-
-static uint16_t old_level_of(const struct light *light, const json_t *lights)
-{
-	for (size_t i = 0; i < json_array_size(lights); i++) {
-		const json_t *entry = json_array_get(lights, i);
-		const char *name = json_string_value(json_object_get(entry, "name"));
-
-		if (name && same_word(name, light->name) &&
-		    number_in(entry, "configured_brightness", FULL_LEVEL) == light->brightness)
-			return (uint16_t)number_in(entry, "brightness", FULL_LEVEL);
-	}
-	return light->brightness;
-}
-
-void saved_controls_restore_old(struct stack *stack, const json_t *lights)
-{
-	bool *is_set = canvas_clear_marks(&stack->canvas);
-
-	for (size_t i = 0; i < stack->config->light_count; i++) {
-		const struct light *light = &stack->config->lights[i];
-		const uint16_t level = old_level_of(light, lights);
-
-		for (size_t wire = 0; wire < light_width(light); wire++) {
-			const uint16_t channel = light->channels[wire];
-
-			if (!is_set[channel] || level < stack->controls.channels[channel].dimmer)
-				controls_dim(&stack->controls, channel, level, 0, 0);
-			is_set[channel] = true;
-		}
-	}
-}

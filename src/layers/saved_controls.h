@@ -26,6 +26,3 @@ void saved_controls_restore(struct stack *stack, const json_t *saved);
 /* Returns the marked channels as an object with a set of bits for each device. */
 json_t *saved_channels_pack(const struct config *config, const bool *marks);
 void saved_channels_mark(const struct config *config, const json_t *channels, bool *marks);
-
-/* Version 1 has a level for each light, and a channel followed the dimmest of its lights. */
-void saved_controls_restore_old(struct stack *stack, const json_t *lights);

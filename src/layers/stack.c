@@ -1,5 +1,6 @@
 #include "layers/stack.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,8 +101,9 @@ static size_t index_of(const struct stack *stack, const struct layer *layer)
 {
 	size_t index = 0;
 
-	while (index + 1 < stack->count && stack->layers[index] != layer)
+	while (index < stack->count && stack->layers[index] != layer)
 		index++;
+	assert(index < stack->count);
 	return index;
 }
 
@@ -222,6 +224,9 @@ int stack_make_room(struct stack *stack, struct layer *const *layers, size_t cou
 
 void stack_insert(struct stack *stack, struct layer *layer)
 {
+	/* stack_make_room() has to come first. */
+	assert(stack->count < stack->capacity);
+
 	size_t index = stack->count++;
 
 	for (; index > 0 && layer_is_above(stack->layers[index - 1], layer); index--)
@@ -336,7 +341,7 @@ void stack_end(struct stack *stack, struct layer *layer, uint64_t now)
 }
 
 /* Asking for a running cycle again does not start it again, and a value goes on from the last. */
-static void carry_on_cycle(struct stack *stack, struct layer *layer)
+static void continue_cycle(struct stack *stack, struct layer *layer)
 {
 	const bool *marks = canvas_mark_target(&stack->canvas, &layer->target);
 	bool is_covered = false;
@@ -349,7 +354,7 @@ static void carry_on_cycle(struct stack *stack, struct layer *layer)
 		if (succeeds && !layer->params.travel.length)
 			layer_approach(layer, old);
 		if (succeeds && old->serial != layer->serial && layer_has_same_cycle(layer, old)) {
-			layer_carry_on(layer, old, is_covered);
+			layer_continue(layer, old, is_covered);
 			return;
 		}
 		is_covered |= !layer_is_above(old, layer) && layer_overlaps(old, marks);
@@ -382,7 +387,7 @@ void stack_add(struct stack *stack, struct layer *const *layers, size_t count, u
 	/* All fade from the light as it was before any of them. */
 	for (size_t i = 0; i < count; i++) {
 		begin_fade(stack, layers[i], now);
-		carry_on_cycle(stack, layers[i]);
+		continue_cycle(stack, layers[i]);
 	}
 	for (size_t i = 0; i < count; i++)
 		add_one(stack, layers[i], now);

@@ -400,7 +400,7 @@ static int prepare(struct work *work)
 	return stack_make_room(work->stack, work->layers, work->count, work->error);
 }
 
-/* A light's last scene gives way. What a connected client shows is only covered. */
+/* Ends a light's last scene. What a connected client shows is only covered. */
 static void end_scenes(struct work *work, uint64_t last_serial)
 {
 	for (size_t i = work->stack->count; i-- > 0;) {
