@@ -1,6 +1,7 @@
 #include "daemon/common/link.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* ledd itself gives up on a bus after 2 s. */
@@ -17,7 +18,7 @@ static void disconnect(struct link *link)
 	link->is_up = false;
 }
 
-static void give_up(struct link *link, int result, const struct error *why)
+static void drop_connection(struct link *link, int result, const struct error *why)
 {
 	disconnect(link);
 	if (!link->subscription)
@@ -51,6 +52,12 @@ static void take_update(struct link *link, json_t *update)
 	const bool is_first = !link->is_up;
 	const bool has_reloaded = is_first || reloads != link->reloads;
 
+	if (has_reloaded) {
+		const char *path = json_string_value(json_object_get(update, "config"));
+
+		free(link->config);
+		link->config = path ? strdup(path) : NULL;
+	}
 	link->reloads = reloads;
 	link->is_up = true;
 	link->retry = (struct retry){0};
@@ -79,7 +86,7 @@ static int take_line(struct link *link, struct error *error)
 	} else if (!link->subscription || (link->is_up && result != -EPROTO)) {
 		take_answer(link, result, data, result < 0 ? error->text : NULL);
 	} else {
-		/* It is full, or too old, or no ledd at all. */
+		/* The server has too many clients, or is too old, or is no ledd at all. */
 		json_decref(data);
 		return fail(error, EPROTO, "cannot follow ledd: %s",
 			    result < 0 ? error->text : CLIENT_FOREIGN_ANSWER);
@@ -109,7 +116,7 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *con
 	while (result == 0 && client_has_answer(&link->client))
 		result = take_line(link, &error);
 	if (result < 0)
-		give_up(link, result, &error);
+		drop_connection(link, result, &error);
 	end_event(link);
 	return 0;
 }
@@ -147,7 +154,7 @@ static int on_timer(sd_event_source *source, uint64_t time, void *context)
 	(void)source;
 	(void)time;
 	if (result < 0)
-		give_up(link, result, &error);
+		drop_connection(link, result, &error);
 	end_event(link);
 	return 0;
 }
@@ -160,10 +167,11 @@ void link_init(struct link *link, const struct link_setup *setup)
 
 void link_free(struct link *link)
 {
-	/* One that is still zeros has no descriptor to close. */
+	/* A link that is still zeros has no descriptor to close. */
 	if (link_is_open(link))
 		disconnect(link);
 	link->timer = sd_event_source_disable_unref(link->timer);
+	free(link->config);
 }
 
 int link_subscribe(struct link *link, const char *request)
@@ -175,7 +183,7 @@ int link_subscribe(struct link *link, const char *request)
 	if (!link->timer)
 		return timer_add(link->setup.loop, &link->timer, on_timer, link);
 	if (link_is_open(link) && post(link, request, &error) < 0)
-		give_up(link, -ENOMEM, &error);
+		drop_connection(link, -ENOMEM, &error);
 	return 0;
 }
 
@@ -186,7 +194,7 @@ int link_request(struct link *link, const char *line, struct error *error)
 	if (result == 0)
 		result = post(link, line, error);
 	if (result < 0)
-		give_up(link, result, error);
+		drop_connection(link, result, error);
 	else if (link->unanswered++ == 0)
 		await_ledd(link);
 	return result;

@@ -34,6 +34,7 @@ struct link {
 	const char *subscription;
 	bool is_up; /* ledd has answered the subscription on this connection */
 	json_int_t reloads;
+	char *config;		/* ledd's main file, if the subscription has told of it; or NULL */
 	sd_event_source *timer; /* for the next attempt, or for an answer that does not come */
 	struct retry retry;
 };

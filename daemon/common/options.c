@@ -14,11 +14,12 @@ int options_run(const struct program *program, int argc, char **argv)
 	const struct option known[] = {
 		{"config", required_argument, NULL, 'c'},
 		{"socket", required_argument, NULL, 's'},
-		{"root", required_argument, NULL, 'R'},
-		{"sim", no_argument, NULL, 'S'},
-		{program->trial_option, no_argument, NULL, 'T'},
 		{"help", no_argument, NULL, 'h'},
 		{"version", no_argument, NULL, 'V'},
+		/* The first NULL name ends the list. */
+		{program->takes_sim || program->trial ? "sim" : NULL, no_argument, NULL, 'S'},
+		{program->trial_option, no_argument, NULL, 'T'},
+		{"root", required_argument, NULL, 'R'},
 		{0},
 	};
 	struct options options = {.root = ""};
@@ -69,26 +70,32 @@ int options_run(const struct program *program, int argc, char **argv)
 	return (int)status_of(run(&options));
 }
 
+void options_log_diagnostics(int level, const struct diagnostics *diagnostics)
+{
+	struct error line;
+
+	for (size_t i = 0; i < diagnostics->listed; i++) {
+		diagnostic_format(&diagnostics->list[i], &line);
+		log_line(level, "%s", line.text);
+	}
+}
+
 struct config *options_load_config(const char *path)
 {
 	/* No chip is used. Simulating them also gives the ring that `ledd --sim` makes up. */
 	const struct config_source source = {.path = path, .simulate = true};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
-	struct error line;
 
-	for (size_t i = 0; i < diagnostics.listed; i++) {
-		diagnostic_format(&diagnostics.list[i], &line);
-		log_line(LOG_ERR, "%s", line.text);
-	}
+	options_log_diagnostics(LOG_ERR, &diagnostics);
 	diagnostics_free(&diagnostics);
 	return config;
 }
 
-const char *options_config_path(const struct options *options, const char *ledd_config)
+struct config *options_reload_config(const struct options *options, const char *ledd_config)
 {
-	if (options->config)
-		return options->config;
-	/* ledd runs without its default file too. */
-	return ledd_config && strcmp(ledd_config, DEFAULT_CONFIG) == 0 ? NULL : ledd_config;
+	/* The default file need not exist, unless it is named. */
+	const bool is_default = ledd_config && strcmp(ledd_config, DEFAULT_CONFIG) == 0;
+
+	return options_load_config(options->config || is_default ? options->config : ledd_config);
 }

@@ -33,11 +33,10 @@ struct service {
 	struct binding *bindings; /* one for each of the configuration's inputs */
 	size_t count;
 	struct devices devices;
-	sd_event_source *timer; /* for the gesture that is due next */
+	struct pump pump; /* for the gesture that is due next */
 
 	struct link ledd;
 	uint64_t owed_since; /* while ledd owes an answer */
-	char *ledd_config;
 };
 
 static void send_request(struct service *service, const char *request)
@@ -78,15 +77,14 @@ static void act(struct service *service, const struct binding *binding, unsigned
 		send_requests(service, binding, "release");
 }
 
-static void set_timer(const struct service *service)
+static void set_timer(struct service *service)
 {
 	uint64_t due = NEVER;
 
 	for (size_t i = 0; i < service->count; i++)
 		due = earlier(due, gesture_due(&service->bindings[i].gesture,
 					       service->bindings[i].input));
-	sd_event_source_set_time(service->timer, due);
-	sd_event_source_set_enabled(service->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
+	pump_set_due(&service->pump, due);
 }
 
 static void advance(struct service *service, uint64_t now)
@@ -98,13 +96,10 @@ static void advance(struct service *service, uint64_t now)
 	}
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *context)
+static void on_timer(void *context)
 {
-	(void)source;
-	(void)time;
 	advance(context, clock_now());
 	set_timer(context);
-	return 0;
 }
 
 static bool listens_to(const struct binding *binding, const struct input_device *device,
@@ -210,8 +205,7 @@ static bool is_same_input(const struct input *a, const struct input *b)
 	       strcmp(a->path ? a->path : "", b->path ? b->path : "") == 0;
 }
 
-/* Takes the configuration over. A gesture that is under way goes on if its button is still there.
- */
+/* Takes the configuration over. A gesture under way goes on if its button is still there. */
 static int switch_to(struct service *service, struct config *config)
 {
 	struct binding *bindings = calloc(config->input_count + 1, sizeof(*bindings));
@@ -239,8 +233,7 @@ static int switch_to(struct service *service, struct config *config)
 
 static void reload(struct service *service)
 {
-	struct config *config =
-		options_load_config(options_config_path(service->options, service->ledd_config));
+	struct config *config = options_reload_config(service->options, service->ledd.config);
 
 	if (!config || switch_to(service, config) < 0)
 		log_line(LOG_ERR, "the buttons and knobs stay as they are");
@@ -258,14 +251,9 @@ static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *in
 
 static void on_update(void *context, json_t *update, bool has_reloaded)
 {
-	struct service *service = context;
-	const char *path = json_string_value(json_object_get(update, "config"));
-
-	if (!has_reloaded)
-		return;
-	free(service->ledd_config);
-	service->ledd_config = path ? strdup(path) : NULL;
-	reload(service);
+	(void)update;
+	if (has_reloaded)
+		reload(context);
 }
 
 static void on_answer(void *context, int result, json_t *data, const char *message)
@@ -280,7 +268,7 @@ static void on_answer(void *context, int result, json_t *data, const char *messa
 
 static int build_loop(struct service *service)
 {
-	int result = loop_new(&service->loop, on_hang_up, service);
+	int result = loop_new(&service->loop, NULL, on_hang_up, service);
 
 	if (result < 0)
 		return result;
@@ -293,7 +281,7 @@ static int build_loop(struct service *service)
 	result = link_subscribe(&service->ledd, "subscribe config");
 	if (result < 0)
 		return result;
-	result = timer_add(service->loop, &service->timer, on_timer, service);
+	result = pump_attach(&service->pump, service->loop, -1);
 	if (result < 0)
 		return result;
 	return devices_init(&service->devices,
@@ -326,15 +314,14 @@ static int run(struct service *service)
 
 int service_run(const struct options *options)
 {
-	struct service service = {.options = options};
+	struct service service = {.options = options, .pump = {on_timer, &service}};
 	const int result = run(&service);
 
 	devices_free(&service.devices);
 	link_free(&service.ledd);
-	free(service.ledd_config);
 	free(service.bindings);
 	config_free(service.config);
-	sd_event_source_unref(service.timer);
+	sd_event_source_unref(service.pump.timer);
 	sd_event_unref(service.loop);
 	return result;
 }

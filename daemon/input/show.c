@@ -83,7 +83,7 @@ int show_run(const struct options *options)
 {
 	struct devices devices = {0};
 	sd_event *loop = NULL;
-	int result = loop_new(&loop, NULL, NULL);
+	int result = loop_new(&loop, NULL, NULL, NULL);
 
 	if (result >= 0)
 		result = show(&devices, options, loop);

@@ -1,10 +1,6 @@
-#include <getopt.h>
 #include <malloc.h>
-#include <stdio.h>
 
 #include "daemon/ledd/service.h"
-#include "util/descriptor.h"
-#include "util/log.h"
 
 static const char help[] =
 	"Usage: ledd [--config FILE] [--socket PATH] [--sim]\n"
@@ -26,47 +22,10 @@ static const char help[] =
 
 int main(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{"config", required_argument, NULL, 'c'}, {"socket", required_argument, NULL, 's'},
-		{"sim", no_argument, NULL, 'S'},	  {"help", no_argument, NULL, 'h'},
-		{"version", no_argument, NULL, 'V'},	  {0},
-	};
-	struct config_source source = {.check_exit_scene = play_check_exit_scene,
-				       .check_request = request_check_action};
-	const char *socket_path = NULL;
+	static const struct program program = {
+		.name = "ledd", .help = help, .serve = service_run, .takes_sim = true};
 
-	if (descriptor_reserve_stdio() < 0) {
-		log_line(LOG_ERR, "cannot open any file");
-		return STATUS_FAILED;
-	}
-	for (int option = 0; (option = getopt_long(argc, argv, "c:s:hV", options, NULL)) != -1;) {
-		switch (option) {
-		case 'c':
-			source.path = optarg;
-			break;
-		case 's':
-			socket_path = optarg;
-			break;
-		case 'S':
-			source.simulate = true;
-			break;
-		case 'h':
-			fputs(help, stdout);
-			return STATUS_DONE;
-		case 'V':
-			printf("ledd %s\n", chipctl_version());
-			return STATUS_DONE;
-		default:
-			log_line(LOG_ERR, "'ledd --help' lists the options");
-			return STATUS_BAD_INPUT;
-		}
-	}
-	if (optind < argc) {
-		log_line(LOG_ERR, "unexpected '%s'; a configuration goes after --config",
-			 argv[optind]);
-		return STATUS_BAD_INPUT;
-	}
 	/* Otherwise each worker reserves 64 MiB of address space for a heap that it hardly uses. */
 	mallopt(M_ARENA_MAX, 1);
-	return (int)service_run(&source, socket_path);
+	return options_run(&program, argc, argv);
 }

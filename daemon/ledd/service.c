@@ -3,11 +3,11 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "config/warnings.h"
+#include "daemon/common/loop.h"
 #include "daemon/ledd/clients.h"
 #include "daemon/ledd/disk_store.h"
 #include "daemon/ledd/layer_store.h"
@@ -18,8 +18,6 @@
 #include "util/log_stream.h"
 #include "util/text.h"
 
-/* An accuracy of 0 would mean sd-event's default of 250 ms. */
-#define TIMER_ACCURACY_US 1
 #define ACCEPT_PAUSE (100 * MILLISECOND)
 /* Long enough for `rm -r` to finish before its folder is filled again. */
 #define REPAIR_PAUSE SECOND
@@ -40,10 +38,9 @@ struct service {
 	struct disk_store disk;
 
 	sd_event *loop;
-	sd_event_source *timer;
+	struct pump pump;
 	sd_event_source *accepting;
 	int accept_result; /* the last one */
-	uint64_t timer_due;
 	sd_event_source *runtime_watch;
 	sd_event_source *socket_watch;
 	bool has_told_of_no_watch;
@@ -51,7 +48,7 @@ struct service {
 
 	enum stage stage;
 	uint64_t stage_deadline;
-	enum exit_status status;
+	int result;
 };
 
 /* If another ledd holds a chip, the files of the layers are its own too, and are left alone. */
@@ -89,7 +86,7 @@ static void finish_starting(struct service *service)
 
 	if (has_met_another_ledd(show)) {
 		log_line(LOG_ERR, "another ledd drives these chips; stop it first");
-		service->status = STATUS_FAILED;
+		service->result = -EBUSY;
 		begin_stopping(service);
 		return;
 	}
@@ -105,15 +102,6 @@ static void post_pictures(struct service *service)
 {
 	dispatcher_post(&service->server.dispatcher);
 	workers_wake(&service->workers);
-}
-
-static void set_timer(struct service *service, uint64_t due)
-{
-	if (due == service->timer_due)
-		return;
-	service->timer_due = due;
-	sd_event_source_set_time(service->timer, due);
-	sd_event_source_set_enabled(service->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
 }
 
 static bool stage_is_over(const struct service *service, uint64_t now)
@@ -236,39 +224,7 @@ static void service_pump(void *context)
 		due = earlier(due, show_next_tick(show));
 	else if (stage_is_over(service, now))
 		sd_event_exit(service->loop, 0);
-	set_timer(service, earlier(due, repair(service, now)));
-}
-
-static int on_reports(sd_event_source *source, int fd, uint32_t events, void *context)
-{
-	eventfd_t count = 0;
-
-	(void)source;
-	(void)events;
-	eventfd_read(fd, &count);
-	service_pump(context);
-	return 0;
-}
-
-static int on_timer(sd_event_source *source, uint64_t time, void *context)
-{
-	struct service *service = context;
-
-	(void)source;
-	(void)time;
-	service->timer_due = NEVER;
-	service_pump(service);
-	return 0;
-}
-
-static void log_diagnostics(int level, const struct diagnostics *diagnostics)
-{
-	struct error line;
-
-	for (size_t i = 0; i < diagnostics->listed; i++) {
-		diagnostic_format(&diagnostics->list[i], &line);
-		log_line(level, "%s", line.text);
-	}
+	pump_set_due(&service->pump, earlier(due, repair(service, now)));
 }
 
 static struct config *load_config(const struct service *service, struct diagnostics *diagnostics)
@@ -278,8 +234,8 @@ static struct config *load_config(const struct service *service, struct diagnost
 
 	if (config)
 		warnings_collect(config, &warnings);
-	log_diagnostics(LOG_ERR, diagnostics);
-	log_diagnostics(LOG_WARNING, &warnings);
+	options_log_diagnostics(LOG_ERR, diagnostics);
+	options_log_diagnostics(LOG_WARNING, &warnings);
 	diagnostics_free(&warnings);
 	return config;
 }
@@ -351,24 +307,10 @@ static int on_connection(sd_event_source *source, int fd, uint32_t events, void 
 	return 0;
 }
 
-static int build_loop(struct service *service)
+static int add_sources(struct service *service)
 {
-	static const int signals[] = {SIGTERM, SIGINT, SIGHUP};
-	int result = sd_event_new(&service->loop);
+	int result = pump_attach(&service->pump, service->loop, service->workers.reports_fd);
 
-	if (result < 0)
-		return result;
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
-		result = sd_event_add_signal(service->loop, NULL, signals[i], on_signal, service);
-		if (result < 0)
-			return result;
-	}
-	result = sd_event_add_time(service->loop, &service->timer, CLOCK_MONOTONIC, NEVER,
-				   TIMER_ACCURACY_US, on_timer, service);
-	if (result < 0)
-		return result;
-	result = sd_event_add_io(service->loop, NULL, service->workers.reports_fd, EPOLLIN,
-				 on_reports, service);
 	if (result < 0)
 		return result;
 	result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd, EPOLLIN,
@@ -414,7 +356,7 @@ static int serve(struct service *service, struct config *config, const char *soc
 	result = listener_open(&service->listener, socket_path, service->source.simulate, error);
 	if (result < 0)
 		return result;
-	result = build_loop(service);
+	result = add_sources(service);
 	if (result < 0)
 		return fail(error, EIO, "cannot set up the event loop: %s", strerror(-result));
 	if (service->listener.lock_fd >= 0)
@@ -438,49 +380,43 @@ static int serve(struct service *service, struct config *config, const char *soc
 	return sd_event_loop(service->loop) < 0 ? fail(error, EIO, "the event loop failed") : 0;
 }
 
-/* Before any thread starts, so that all inherit it. */
-static void block_signals(void)
-{
-	sigset_t signals;
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGTERM);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGHUP);
-	sigaddset(&signals, SIGPIPE);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
-}
-
-enum exit_status service_run(const struct config_source *source, const char *socket_path)
+int service_run(const struct options *options)
 {
 	struct service service = {
-		.source = *source,
+		.source = {.path = options->config,
+			   .simulate = options->simulated,
+			   .check_exit_scene = play_check_exit_scene,
+			   .check_request = request_check_action},
+		.pump = {service_pump, &service},
 		.listener = {.fd = -1, .lock_fd = -1},
 		.store = {.on_folder = watch_runtime_folder, .context = &service},
 		.repair_due = NEVER,
 		.workers.reports_fd = -1,
-		.timer_due = NEVER,
 	};
+	struct diagnostics diagnostics = {0};
 	struct error error;
 
-	block_signals();
+	/* The signals are caught first, so that a reload during the start does not kill ledd. */
+	if (loop_new(&service.loop, on_signal, on_signal, &service) < 0) {
+		log_line(LOG_ERR, "cannot set up the event loop");
+		sd_event_unref(service.loop);
+		return -EIO;
+	}
 
-	struct diagnostics diagnostics = {0};
 	struct config *config = load_config(&service, &diagnostics);
 
 	diagnostics_free(&diagnostics);
-	if (!config)
-		return STATUS_BAD_INPUT;
-
-	const int result = serve(&service, config, socket_path, &error);
-
-	if (result < 0) {
-		log_line(LOG_ERR, "%s", error.text);
-		service.status = status_of(result);
+	if (!config) {
+		sd_event_unref(service.loop);
+		return -EINVAL;
 	}
 
+	const int result = serve(&service, config, options->socket, &error);
+
+	if (result < 0)
+		log_line(LOG_ERR, "%s", error.text);
 	clients_close(&service.clients);
-	sd_event_source_unref(service.timer);
+	sd_event_source_unref(service.pump.timer);
 	sd_event_source_unref(service.accepting);
 	sd_event_source_unref(service.runtime_watch);
 	sd_event_source_unref(service.socket_watch);
@@ -500,5 +436,5 @@ enum exit_status service_run(const struct config_source *source, const char *soc
 		_exit(STATUS_FAILED);
 	}
 	server_close(&service.server);
-	return service.status;
+	return result < 0 ? result : service.result;
 }

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <malloc.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <systemd/sd-daemon.h>
@@ -15,9 +14,6 @@
 #include "util/log_stream.h"
 #include "util/text.h"
 
-/* 0 would mean sd-event's default of 250 ms. */
-#define TIMER_ACCURACY_US 1
-
 struct service {
 	const struct options *options;
 	struct follower_host host;
@@ -28,10 +24,8 @@ struct service {
 	struct link updates; /* the subscription, and the requests of on-yes and on-no */
 	bool has_started;    /* with the files that ledd has, so any others are a reload */
 	bool wants_reload;
-	char *ledd_config;
 
-	sd_event_source *timer;
-	uint64_t timer_due;
+	struct pump pump;
 	uint64_t watchdog; /* its period, or 0 */
 };
 
@@ -120,8 +114,7 @@ static int subscribe(struct service *service)
 static void reload(struct service *service)
 {
 	const size_t count_before = service->count;
-	struct config *config =
-		options_load_config(options_config_path(service->options, service->ledd_config));
+	struct config *config = options_reload_config(service->options, service->updates.config);
 
 	service->wants_reload = false;
 	if (!config) {
@@ -130,8 +123,7 @@ static void reload(struct service *service)
 	}
 	switch_to(service, config);
 	if (service->count != count_before)
-		log_line(LOG_INFO, "running %zu monitor%s", service->count,
-			 service->count == 1 ? "" : "s");
+		log_line(LOG_INFO, "running %zu monitor%s", service->count, plural(service->count));
 	/* Also for a list of the layers that new followers have not seen. */
 	subscribe(service);
 }
@@ -151,13 +143,8 @@ static bool has_whole_layer(const json_t *layers, const char *name)
 static void on_update(void *context, json_t *update, bool has_reloaded)
 {
 	struct service *service = context;
-	const char *path = json_string_value(json_object_get(update, "config"));
 
-	if (has_reloaded) {
-		service->wants_reload = true;
-		free(service->ledd_config);
-		service->ledd_config = path ? strdup(path) : NULL;
-	}
+	service->wants_reload |= has_reloaded;
 	for (size_t i = 0; i < service->count; i++)
 		if (service->followers[i])
 			follower_set_listed(service->followers[i],
@@ -202,11 +189,7 @@ static void service_pump(void *context)
 	announce(service);
 	if (log_stream_is_behind())
 		log_catch_up();
-	if (due == service->timer_due)
-		return;
-	service->timer_due = due;
-	sd_event_source_set_time(service->timer, due);
-	sd_event_source_set_enabled(service->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ON);
+	pump_set_due(&service->pump, due);
 }
 
 static void on_clock_jump(void *context)
@@ -217,25 +200,6 @@ static void on_clock_jump(void *context)
 		if (service->followers[i])
 			follower_reread_clock(service->followers[i]);
 	service_pump(service);
-}
-
-static int on_timer(sd_event_source *source, uint64_t time, void *context)
-{
-	(void)source;
-	(void)time;
-	service_pump(context);
-	return 0;
-}
-
-static int on_readings(sd_event_source *source, int fd, uint32_t events, void *context)
-{
-	eventfd_t unused = 0;
-
-	(void)source;
-	(void)events;
-	eventfd_read(fd, &unused);
-	service_pump(context);
-	return 0;
 }
 
 static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
@@ -252,15 +216,10 @@ static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *in
 static int build_loop(struct service *service)
 {
 	struct follower_host *host = &service->host;
-	int result = host->ready_fd < 0 ? -EMFILE : loop_new(&host->loop, on_hang_up, service);
+	const int result =
+		host->ready_fd < 0 ? -EMFILE : loop_new(&host->loop, NULL, on_hang_up, service);
 
-	if (result >= 0)
-		result = sd_event_add_io(host->loop, NULL, host->ready_fd, EPOLLIN, on_readings,
-					 service);
-	if (result >= 0)
-		result = sd_event_add_time(host->loop, &service->timer, CLOCK_MONOTONIC, NEVER,
-					   TIMER_ACCURACY_US, on_timer, service);
-	return result;
+	return result < 0 ? result : pump_attach(&service->pump, host->loop, host->ready_fd);
 }
 
 static int run(struct service *service, struct config *config)
@@ -287,8 +246,7 @@ static int run(struct service *service, struct config *config)
 	result = subscribe(service);
 	if (result < 0)
 		return result;
-	log_line(LOG_INFO, "ready with %zu monitor%s", service->count,
-		 service->count == 1 ? "" : "s");
+	log_line(LOG_INFO, "ready with %zu monitor%s", service->count, plural(service->count));
 	sd_notify(false, "READY=1");
 	service_pump(service);
 	return sd_event_loop(service->host.loop);
@@ -309,7 +267,7 @@ int service_run(const struct options *options)
 			 .ready_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
 			 .on_activity = service_pump,
 			 .context = &service},
-		.timer_due = NEVER,
+		.pump = {service_pump, &service},
 	};
 	const int result = run(&service, config);
 
@@ -318,8 +276,7 @@ int service_run(const struct options *options)
 	drop_config(&service);
 	link_free(&service.updates);
 	wall_clock_stop(&service.host.wall);
-	free(service.ledd_config);
-	sd_event_source_unref(service.timer);
+	sd_event_source_unref(service.pump.timer);
 	sd_event_unref(service.host.loop);
 	if (service.host.ready_fd >= 0)
 		close(service.host.ready_fd);

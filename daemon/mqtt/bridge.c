@@ -1,10 +1,10 @@
 #include "daemon/mqtt/bridge.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/link.h"
+#include "daemon/common/loop.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/mqtt/log_limit.h"
 #include "daemon/mqtt/queue.h"
@@ -243,33 +243,16 @@ static int after_event(sd_event_source *source, void *context)
 	return 0;
 }
 
-static int end_on_signals(sd_event *loop)
-{
-	sigset_t ending;
-
-	signal(SIGPIPE, SIG_IGN);
-	sigemptyset(&ending);
-	sigaddset(&ending, SIGTERM);
-	sigaddset(&ending, SIGINT);
-	sigprocmask(SIG_BLOCK, &ending, NULL);
-
-	const int result = sd_event_add_signal(loop, NULL, SIGTERM, NULL, NULL);
-
-	return result < 0 ? result : sd_event_add_signal(loop, NULL, SIGINT, NULL, NULL);
-}
-
 static int run_loop(struct bridge *bridge, sd_event *loop)
 {
 	if (!bridge->broker)
 		return -ENOMEM;
 
-	int result = end_on_signals(loop);
+	int result = link_subscribe(&bridge->ledd, "subscribe lights devices layers brightness");
 
-	if (result >= 0)
-		result =
-			link_subscribe(&bridge->ledd, "subscribe lights devices layers brightness");
-	if (result >= 0)
-		result = sd_event_add_post(loop, NULL, after_event, bridge);
+	if (result < 0)
+		return result;
+	result = sd_event_add_post(loop, NULL, after_event, bridge);
 	return result < 0 ? result : sd_event_loop(loop);
 }
 
@@ -289,10 +272,12 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 		.on_message = on_message,
 	};
 	sd_event *loop = NULL;
-	int result = sd_event_new(&loop);
+	int result = loop_new(&loop, NULL, NULL, NULL);
 
-	if (result < 0)
+	if (result < 0) {
+		sd_event_unref(loop);
 		return result;
+	}
 	bridge.retained = json_object();
 	link_init(&bridge.ledd, &(struct link_setup){.loop = loop,
 						     .socket_path = socket_path,

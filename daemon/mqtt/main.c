@@ -1,4 +1,3 @@
-#include <getopt.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,10 +7,9 @@
 #include <unistd.h>
 
 #include "config/files.h"
+#include "daemon/common/options.h"
 #include "daemon/mqtt/bridge.h"
 #include "daemon/mqtt/password.h"
-#include "protocol/request.h"
-#include "util/descriptor.h"
 #include "util/hash.h"
 #include "util/log.h"
 #include "util/text.h"
@@ -90,7 +88,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	if (check_settings(settings, config_path, &error) < 0 ||
 	    password_read(settings, &password, &error) < 0) {
 		log_line(LOG_ERR, "%s", error.text);
-		return STATUS_BAD_INPUT;
+		return -EINVAL;
 	}
 	gethostname(host_name, sizeof(host_name) - 1);
 	text_sanitize(host_name);
@@ -103,73 +101,35 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	free(password);
 	if (result < 0)
 		log_line(LOG_ERR, "the event loop has failed: %s", strerror(-result));
-	return result < 0 ? STATUS_FAILED : STATUS_DONE;
+	return result < 0 ? -EIO : 0;
 }
 
 /* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */
-static int run(const char *config_path, const char *socket_path)
+static int run(const struct options *options)
 {
-	char *full_path = config_full_path(config_path ? config_path : DEFAULT_CONFIG);
+	char *full_path = config_full_path(options->config ? options->config : DEFAULT_CONFIG);
 	struct diagnostics diagnostics = {0};
 	struct sections sections = {0};
 	struct mqtt_settings settings;
-	struct error line;
 
 	if (!full_path)
-		return STATUS_FAILED;
-	config_read_files(&sections, config_path, &diagnostics);
+		return -ENOMEM;
+	config_read_files(&sections, options->config, &diagnostics);
 	mqtt_settings_read(&sections, &settings, &diagnostics);
-	for (size_t i = 0; i < diagnostics.listed; i++) {
-		diagnostic_format(&diagnostics.list[i], &line);
-		log_line(LOG_ERR, "%s", line.text);
-	}
+	options_log_diagnostics(LOG_ERR, &diagnostics);
 
-	const int status = diagnostics.count ? STATUS_BAD_INPUT
-					     : run_bridge(&settings, full_path, socket_path);
+	const int result =
+		diagnostics.count ? -EINVAL : run_bridge(&settings, full_path, options->socket);
 
 	diagnostics_free(&diagnostics);
 	sections_free(&sections);
 	free(full_path);
-	return status;
+	return result;
 }
 
 int main(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{"config", required_argument, NULL, 'c'},
-		{"socket", required_argument, NULL, 's'},
-		{"help", no_argument, NULL, 'h'},
-		{"version", no_argument, NULL, 'V'},
-		{0},
-	};
-	const char *config_path = NULL;
-	const char *socket_path = NULL;
+	static const struct program program = {.name = "ledd-mqtt", .help = help, .serve = run};
 
-	if (descriptor_reserve_stdio() < 0)
-		return STATUS_FAILED;
-	for (int option = 0; (option = getopt_long(argc, argv, "c:s:hV", options, NULL)) != -1;) {
-		switch (option) {
-		case 'c':
-			config_path = optarg;
-			break;
-		case 's':
-			socket_path = optarg;
-			break;
-		case 'h':
-			fputs(help, stdout);
-			return STATUS_DONE;
-		case 'V':
-			puts("ledd-mqtt " CHIPCTL_VERSION);
-			return STATUS_DONE;
-		default:
-			log_line(LOG_ERR, "'ledd-mqtt --help' lists the options");
-			return STATUS_BAD_INPUT;
-		}
-	}
-	if (optind < argc) {
-		log_line(LOG_ERR, "unexpected '%s'; a configuration goes after --config",
-			 argv[optind]);
-		return STATUS_BAD_INPUT;
-	}
-	return run(config_path, socket_path);
+	return options_run(&program, argc, argv);
 }
