@@ -83,8 +83,9 @@ of the chip's power. *They do not outlast a reboot*, so put a board's *rext* and
 	never overshoots. The IS31 parts and the SN3218 have only the duty cycle.
 
 	Unless this is *pwm*, a fade that moves all lit channels of an AW210xx alike
-	varies the current that they share, which takes far less of the bus. The
-	master level always varies it.
+	varies the current that they share, which takes far less of the bus. Until
+	the fade ends, the light may then lag by an eighth. The master level always
+	varies that current.
 
 	Dimming keeps a colour's hue as well as the chip's steps allow. A lit pixel
 	stays lit, but a weak part of it may go dark, so that a dim orange turns red

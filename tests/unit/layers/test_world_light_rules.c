@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "lib/chips/common/shared_fade.h"
 #include "rig/world_lights.h"
 #include "util/text.h"
 
@@ -293,6 +294,10 @@ static void no_pin_passes_both_ends_of_an_on(void)
 	}
 
 	const struct home_pins start = seen.least = seen.most = home_pins();
+	/* The pins of a shared fade first catch up with the picture at which it is cut short. */
+	const double lag = seen.may_dip && world_output(AW21036)->wanted.light.is_passing
+				   ? SHARED_FADE_LAG
+				   : 1;
 
 	world.after_transfer = note_transfer;
 	home_ask("on %s %s %s brightness=%u%% fade=%ums", light->name,
@@ -308,8 +313,9 @@ static void no_pin_passes_both_ends_of_an_on(void)
 	const struct home_pins end = home_pins();
 
 	for (unsigned i = 0; i < HOME_PINS; i++) {
-		const double most = fmax(start.ma[i], end.ma[i]);
-		const double least = fmin(start.ma[i], end.ma[i]);
+		const double own_lag = i < boards[AW21036].pins ? lag : 1;
+		const double most = fmax(start.ma[i] * own_lag, end.ma[i]);
+		const double least = fmin(start.ma[i] / own_lag, end.ma[i]);
 
 		seed_expect(!(light->pins >> i & 1) ||
 				    (seen.most.ma[i] <= most + rounding_at(i, most) &&
