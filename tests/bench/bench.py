@@ -137,7 +137,9 @@ def allocations():
             rig.ask(client, "play rainbow")
             rig.ask(client, "stream pace=queue")
             before = frames(240)
-            made = frames(240) - before
+            # The request that waits for the last frame is no part of a frame's cost.
+            request = frames(0) - before
+            made = frames(240) - before - 2 * request
     if before == 0:
         raise RuntimeError("allocations are not being counted")
     report("allocations in 240 frames on 16 chips", str(made), "", "0", made == 0)

@@ -76,7 +76,7 @@ def latency(report):
         stat.write_text("0 0 0 0 0\n")
         start(board, board.folder / "root", SOURCES[:1])
         epoch = sacn.log_epoch(board, 1)
-        # For the layer to return after log_epoch's `off`.
+        # For the layer to return after log_epoch's `stop all`.
         time.sleep(2)
         events = []
         for count in range(1, EVENTS + 1):

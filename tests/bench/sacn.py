@@ -53,7 +53,7 @@ def log_epoch(board, bus):
             rig.ask(client, f"set d{bus}-34:1 {200 + level}")
             answered.append(time.monotonic())
         shown = latches(board, bus, 0x34, 0)[-len(answered):]
-        rig.ask(client, "off")
+        rig.ask(client, "stop all")
     board.fake("clear", bus)
     return min(ours - theirs for ours, (theirs, _) in zip(answered, shown))
 
