@@ -4,19 +4,24 @@
 #include "cli/common/app.h"
 #include "protocol/verbs.h"
 
+/* As a command's first key, this makes every key its own. */
+#define ANY_KEY ""
+
 struct command {
 	const char *name;
 	int (*run)(struct app *app);
-	struct syntax syntax; /* whose `least` and `most` count all the words after the name */
-	const char *words;    /* for completion: what may come first, and keys of its own */
+	struct syntax syntax; /* whose `least` and `most` count all words but its own keys */
+	const char *words;    /* for completion: what may come first */
+	const char *keys[8];  /* its own, which app_key() gives */
 	struct help help;
 };
 
-/* Finds a command by its place in the help: the verbs, and then ledctl's own. False past the last.
- */
+/* Finds a command by its place in the help. Returns false past the last. */
 bool command_at(size_t index, struct command *command);
 /* Refuses a name that is no command's. */
 int command_find(const char *name, struct command *command, struct error *error);
+/* Takes the command's own keys out of the app's words, counts the others, and runs it. */
+int command_run(const struct command *command, struct app *app);
 
 void print_help(FILE *to);
 /* `argument` is the command's first, or NULL. */

@@ -32,42 +32,39 @@ static void offer_words(const struct completion *completion, const char *words)
 		offer(completion, word, "");
 }
 
-/* Offers one member of each object in a list of the answer. */
-static void offer_answer(const struct completion *completion, const char *request, const char *list,
-			 const char *member)
+/* Returns the answer to `list`, for the caller to release, or NULL. */
+static json_t *ask_for_list(struct app *app)
 {
 	json_t *data = NULL;
 
-	completion->app->backend->request(completion->app, request, &data);
-
-	const json_t *objects = json_object_get(data, list);
-
-	for (size_t i = 0; i < json_array_size(objects); i++)
-		if (!strchr(text_at(json_array_get(objects, i), member), '@'))
-			offer(completion, text_at(json_array_get(objects, i), member), "");
-	json_decref(data);
+	if (app->backend || app_connect(app) == 0)
+		app->backend->request(app, "list", &data);
+	return data;
 }
 
-static void offer_chips(const struct completion *completion)
+/* Offers the names in one table of `list`. */
+static void offer_listed(const struct completion *completion, const char *table)
 {
-	for (unsigned i = 0; chipctl_chip_name(i); i++)
-		offer(completion, chipctl_chip_name(i), "@");
+	json_t *data = ask_for_list(completion->app);
+
+	for_each_at (row, data, table)
+		if (!strchr(text_at(row, "name"), '@'))
+			offer(completion, text_at(row, "name"), "");
+	json_decref(data);
 }
 
 static void offer_devices(const struct completion *completion)
 {
-	offer_chips(completion);
-	if (app_connect(completion->app) == 0)
-		offer_answer(completion, "list", "devices", "name");
+	for (unsigned i = 0; chipctl_chip_name(i); i++)
+		offer(completion, chipctl_chip_name(i), "@");
+	offer_listed(completion, "devices");
 }
 
 static void offer_targets(const struct completion *completion)
 {
 	offer_words(completion, "all rgb");
-	if (app_connect(completion->app) < 0)
-		return;
-	offer_answer(completion, "list", "lights", "name");
-	offer_answer(completion, "list", "devices", "name");
+	offer_listed(completion, "lights");
+	offer_listed(completion, "devices");
 }
 
 static void offer_colors(const struct completion *completion)
@@ -79,39 +76,23 @@ static void offer_colors(const struct completion *completion)
 
 static void offer_scenes(const struct completion *completion)
 {
-	if (app_connect(completion->app) == 0)
-		offer_answer(completion, "list", "scenes", "name");
-}
-
-static void offer_lights(const struct completion *completion)
-{
-	offer_words(completion, "all");
-	if (app_connect(completion->app) == 0)
-		offer_answer(completion, "list", "lights", "name");
+	offer_listed(completion, "scenes");
 }
 
 /* The layers, and the scenes that are playing under another name. */
 static void offer_layers(const struct completion *completion)
 {
-	json_t *data = NULL;
+	json_t *data = ask_for_list(completion->app);
 	json_t *names = json_object();
 	const char *name = NULL;
 	const json_t *unused = NULL;
 
-	if (app_connect(completion->app) == 0)
-		completion->app->backend->request(completion->app, "status", &data);
-
-	const json_t *layers = json_object_get(data, "layers");
-
-	for (size_t i = 0; i < json_array_size(layers); i++) {
-		document_set(&names, text_at(json_array_get(layers, i), "name"), json_null());
-		document_set(&names, text_at(json_array_get(layers, i), "scene"), json_null());
+	for_each_at (layer, data, "layers") {
+		document_set(&names, text_at(layer, "name"), json_null());
+		document_set(&names, text_at(layer, "scene"), json_null());
 	}
 	offer_words(completion, "all");
-	json_object_foreach(names, name, unused)
-	{
-		offer(completion, name, "");
-	}
+	json_object_foreach(names, name, unused) offer(completion, name, "");
 	json_decref(names);
 	json_decref(data);
 }
@@ -169,8 +150,9 @@ static void offer_keys(const struct completion *completion, const struct command
 	/* The keys that a request has beside a scene's, such as `until`, are for ledd's clients. */
 	const int end = keys & KEY_BIT(KEY_EFFECT) ? KEY_COUNT : REQUEST_KEY_END;
 
-	if (strchr(command->words, '='))
-		offer_words(completion, command->words);
+	for (const char *const *key = command->keys; *key; key++)
+		if (request_key_find("", keys, NULL, *key, &completion->app->error) < 0)
+			offer(completion, *key, "=");
 	for (int key = 0; key < end; key++)
 		if (keys & KEY_BIT(key))
 			offer(completion, request_key_name(key), "=");
@@ -191,7 +173,8 @@ static void offer_first(const struct completion *completion, const struct comman
 		offer_layers(completion);
 		break;
 	case OPERANDS_LEVEL:
-		offer_lights(completion);
+		offer_words(completion, "all");
+		offer_listed(completion, "lights");
 		break;
 	default:
 		offer_words(completion, command->words);
@@ -215,7 +198,7 @@ static void offer_arguments(const struct completion *completion, const struct co
 	} else {
 		if (app->count == 1 || (is_list && !is_key_value(app->words[app->count - 1])))
 			offer_first(completion, command);
-		if (app->count > 1 || (is_list && command->syntax.least == 0))
+		if (app->count > 1 || (command->syntax.least == 0 && operands != OPERANDS_LEVEL))
 			offer_keys(completion, command);
 	}
 }
@@ -229,9 +212,8 @@ void complete(struct app *app, const struct option *options, const char *previou
 	char name[32];
 
 	/* What follows the -- of `during` belongs to another program. */
-	for (size_t i = 0; i < app->count; i++)
-		if (strcmp(app->words[i], "--") == 0)
-			return;
+	if (app->program.arguments)
+		return;
 	if (strcmp(previous, "-d") == 0 || strcmp(previous, "--device") == 0) {
 		offer_devices(&completion);
 		return;

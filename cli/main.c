@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/command_table.h"
+#include "cli/commands/commands.h"
 #include "cli/common/backend.h"
 #include "cli/common/signals.h"
 #include "cli/complete.h"
@@ -101,8 +102,11 @@ static int read_arguments(struct app *app, int argc, char **argv)
 		const char *argument = argv[optind];
 
 		/* `during` has to know where its command begins. */
-		only_words |= app->count > 0 && same_word(app->words[0], "during") &&
-			      strcmp(argument, "--") == 0;
+		if (app->count > 0 && same_word(app->words[0], "during") &&
+		    strcmp(argument, "--") == 0) {
+			app->program.arguments = &argv[optind + 1];
+			return 0;
+		}
 		if (only_words || argument[0] != '-' || !argument[1] || is_digit(argument[1])) {
 			app->words[app->count++] = argv[optind++];
 			continue;
@@ -137,37 +141,44 @@ static void expand_home(const char **option, char path[PATH_MAX])
 		*option = path;
 }
 
-static void warn_unless(bool is_used, const char *command, const char *option, const char *users)
+static void warn_if_unused(const struct command *command, bool is_given, const char *option)
 {
-	if (!is_used)
-		fprintf(stderr, "ledctl: warning: %s does not use %s, which %s\n", command, option,
-			users);
+	char shown[16];
+
+	snprintf(shown, sizeof(shown), "[%s", option);
+	if (is_given && !strstr(command->help.usage, option) &&
+	    !strstr(command->help.details, shown))
+		fprintf(stderr, "ledctl: warning: %s does not use %s\n", command->name, option);
 }
 
 /* --json, --trace, --sim, -c and -s are left alone, since a script may pass them to everything. */
-static void warn_of_unused_options(const struct app *app, const char *name)
+static void warn_of_unused_options(const struct options *options, const struct command *command)
 {
-	const struct options *options = &app->options;
-	const char *verb = app->count > 1 ? app->words[1] : "";
-	const bool converts = same_word(verb, "assemble") || same_word(verb, "disassemble") ||
-			      same_word(verb, "read");
+	const bool needs_no_device = command->run == command_check ||
+				     command->run == command_chips ||
+				     command->run == command_detect;
 
-	if (options->output)
-		warn_unless(same_word(name, "render") || (same_word(name, "asp") && converts), name,
-			    "-o", "is for render, and asp assemble, disassemble and read");
-	if (options->animate)
-		warn_unless(same_word(name, "render"), name, "--animate", "is for render");
-	if (options->yes)
-		warn_unless(same_word(name, "detect"), name, "--yes", "is for detect");
-	if (options->all)
-		warn_unless(same_word(name, "check") || same_word(name, "detect") ||
-				    (same_word(name, "reg") && same_word(verb, "dump")),
-			    name, "--all",
-			    "is for check, detect and reg dump; the target is written all");
-	if (options->device && options->device != getenv("LEDCTL_DEVICE"))
-		warn_unless(!same_word(name, "check") && !same_word(name, "chips") &&
-				    !same_word(name, "detect"),
-			    name, "-d", "chooses the device of other commands");
+	warn_if_unused(command, options->output, "-o");
+	warn_if_unused(command, options->animate, "--animate");
+	warn_if_unused(command, options->yes, "--yes");
+	warn_if_unused(command, options->all, "--all");
+	warn_if_unused(command,
+		       needs_no_device && options->device &&
+			       options->device != getenv("LEDCTL_DEVICE"),
+		       "-d");
+}
+
+/* For a first word that is no command, and whose refusal is in the app. */
+static int explain_effect(struct app *app, const struct effect *effect)
+{
+	if (!effect)
+		return -EINVAL;
+	if (!app->options.help)
+		return refuse(&app->error,
+			      "%s is an effect and not a command; did you mean 'ledctl play %s'?",
+			      effect->name, effect->name);
+	scene_help_print_effect(effect);
+	return 0;
 }
 
 static int dispatch(struct app *app)
@@ -185,37 +196,20 @@ static int dispatch(struct app *app)
 		return options->help ? 0 : refuse(&app->error, "%s", "");
 	}
 
-	struct command found;
-	const struct command *command =
-		command_find(app->words[first], &found, &app->error) == 0 ? &found : NULL;
-	const struct effect *effect = effect_find(app->words[first]);
+	struct command command;
 
-	if (!command && effect && options->help) {
-		scene_help_print_effect(effect);
-		return 0;
-	}
-	if (!command && effect)
-		return refuse(&app->error,
-			      "%s is an effect and not a command; did you mean 'ledctl play %s'?",
-			      effect->name, effect->name);
-	if (!command)
-		return -EINVAL;
+	if (command_find(app->words[first], &command, &app->error) < 0)
+		return explain_effect(app, effect_find(app->words[first]));
 	if (options->help) {
-		print_command_help(command, app->count > first + 1 ? app->words[first + 1] : NULL);
+		print_command_help(&command, app->words[first + 1]);
 		return 0;
 	}
-	if (app->count - 1 < command->syntax.least || app->count - 1 > command->syntax.most)
-		return refuse(&app->error, "%s; the form is: ledctl %s %s",
-			      app->count - 1 < command->syntax.least ? "something is missing"
-								     : "there are too many words",
-			      command->name, command->help.usage);
-	if (options->listen && command->run != command_sacn)
+	if (options->listen && command.run != command_sacn)
 		return refuse(&app->error, "--listen goes with sacn only");
 	if (options->listen_count > 1)
 		return refuse(&app->error, "--listen is given twice");
-
-	warn_of_unused_options(app, command->name);
-	return command->run(app);
+	warn_of_unused_options(options, &command);
+	return command_run(&command, app);
 }
 
 static int run(struct app *app, int argc, char **argv)

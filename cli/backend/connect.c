@@ -6,8 +6,9 @@
 
 #include "cli/backend/remote.h"
 #include "cli/backend/rext_note.h"
+#include "cli/common/print.h"
 #include "cli/common/signals.h"
-#include "cli/standalone/backend.h"
+#include "cli/standalone/standalone.h"
 #include "util/text.h"
 
 /* Asks whether ledd holds the device, and whether it has read the same files as -c names. */
@@ -25,12 +26,12 @@ static int ask_ledd(struct app *app, struct client *client, const char *device, 
 
 	if (ours)
 		text_sanitize(ours);
-	*held = !device || json_is_true(json_object_get(data, "held"));
+	*held = !device || is_true_at(data, "held");
 	*same_files = !ours || (theirs && strcmp(ours, theirs) == 0);
 	if (!*same_files)
 		error_set(&app->error, "ledd runs with %s, not %s; leave out -c, or stop ledd",
 			  theirs ? theirs : "another file", ours);
-	if (app->options.simulate && !json_is_true(json_object_get(data, "simulated")))
+	if (app->options.simulate && !is_true_at(data, "simulated"))
 		result = refuse(&app->error,
 				"--sim never reaches hardware, and the ledd on this socket "
 				"drives real chips");
@@ -54,11 +55,15 @@ static int find_place(struct app *app, char place[PATH_MAX])
 	return 0;
 }
 
-static int negotiate(struct app *app, struct client *client)
+int app_check_ledd(struct app *app, struct client *client)
 {
 	const char *device = app->options.device;
 	bool held = false;
 	bool same_files = false;
+
+	if (!device && !app->options.config && !app->options.simulate)
+		return 0;
+
 	int result = ask_ledd(app, client, device, &held, &same_files);
 
 	/* In other files than ledd's, the name may stand for another chip. */
@@ -78,18 +83,6 @@ static int negotiate(struct app *app, struct client *client)
 		return refuse(&app->error, "ledd does not hold %s", device);
 	client_close(client);
 	return 0;
-}
-
-int app_check_ledd(struct app *app, struct client *client)
-{
-	const struct options *options = &app->options;
-	const int result = options->device || options->config || options->simulate
-				   ? negotiate(app, client)
-				   : 0;
-
-	if (result == 0 && client->fd >= 0 && options->trace)
-		fputs("ledctl: ledd makes the transfers, so there are none to trace\n", stderr);
-	return result;
 }
 
 void app_adopt_ledd_files(struct app *app)
@@ -113,7 +106,7 @@ void app_adopt_ledd_files(struct app *app)
 		text_copy(path, sizeof(path), theirs);
 		app->options.config = path;
 	}
-	app->options.simulate |= json_is_true(json_object_get(data, "simulated"));
+	app->options.simulate |= is_true_at(data, "simulated");
 	json_decref(data);
 }
 
@@ -127,7 +120,7 @@ static int start_without_ledd(struct app *app)
 	const int result = standalone_start(app);
 
 	if (result < 0 || !app->options.socket || app->options.config ||
-	    app->backend->need_devices(app) == 0)
+	    standalone_need_devices(app) == 0)
 		return result;
 	app->error = absence;
 	return -ENOTCONN;
@@ -148,6 +141,8 @@ static int choose_backend(struct app *app)
 	if (result < 0)
 		return result;
 	result = app_check_ledd(app, &client);
+	if (result == 0 && client.fd >= 0 && app->options.trace)
+		fputs("ledctl: ledd makes the transfers, so there are none to trace\n", stderr);
 	if (result == 0)
 		result = client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
 	client_close(&client);
@@ -167,7 +162,7 @@ int app_connect_to_devices(struct app *app)
 {
 	const int result = app_connect(app);
 
-	return result < 0 ? result : app->backend->need_devices(app);
+	return result < 0 || app_has_ledd(app) ? result : standalone_need_devices(app);
 }
 
 int app_device(struct app *app, struct chipctl_device **handle)
@@ -181,12 +176,18 @@ int app_claim_device(struct app *app, struct chipctl_device **handle)
 {
 	const int result = app_device(app, handle);
 
-	return result < 0 ? result : app->backend->claim(app);
+	if (result < 0 || !app_has_ledd(app))
+		return result;
+	return refuse(&app->error,
+		      "ledd holds this chip, and this would change it behind its back; stop "
+		      "ledd first: 'sudo systemctl stop ledd.socket ledd.service'");
 }
 
 int app_open_device(struct app *app)
 {
 	const int result = signals_catch(&app->error);
 
-	return result < 0 ? result : app->backend->open(app);
+	return result < 0 ? result
+			  : standalone_open(app->backend_state,
+					    standalone_selected(app->backend_state));
 }

@@ -4,8 +4,13 @@
  */
 #pragma once
 
-#include "cli/common/backend.h"
+#include "cli/standalone/backend.h"
 #include "lib/client/client.h"
+
+static inline bool app_has_ledd(const struct app *app)
+{
+	return app->backend != &standalone_backend;
+}
 
 /* Sets the app's backend: ledd if one runs and holds the device, and else the standalone one. */
 int app_connect(struct app *app);

@@ -43,8 +43,7 @@ int remote_ask(struct client *client, const char *line, json_t **data, struct er
 
 int remote_use(struct client *client, const char *device, json_t **data, struct error *error)
 {
-	char *line = app_line(&(struct app){.words = (char **)&device, .count = device != NULL},
-			      "use", 0);
+	char *line = line_of("use", NULL, (const char *[]){device, NULL});
 
 	if (!line)
 		return out_of_memory(error);
@@ -65,7 +64,7 @@ static int diagnose(struct app *app, json_t **report)
 	return request(app, "diagnose", report);
 }
 
-static int reload(struct app *app)
+int remote_reload(struct app *app)
 {
 	const char *message = "";
 	const int result = client_request(client_of(app), "verbose reload", &message, &app->error);
@@ -90,12 +89,6 @@ static int reload(struct app *app)
 	return result;
 }
 
-static int leave_to_ledd(struct app *app)
-{
-	(void)app;
-	return 0;
-}
-
 static int copy_device(struct app *app, json_t *device, struct chipctl_device **copy)
 {
 	const char *key = NULL;
@@ -113,7 +106,7 @@ static int copy_device(struct app *app, json_t *device, struct chipctl_device **
 			return fail(&app->error, EPROTO,
 				    "ledd is of another version than ledctl; restart it");
 	}
-	if (json_is_true(json_object_get(device, "simulated")))
+	if (is_true_at(device, "simulated"))
 		chipctl_simulate(*copy);
 	return 0;
 }
@@ -144,27 +137,6 @@ static int read_register(struct app *app, const char *name, uint16_t *value)
 	*value = (uint16_t)number_at(data, "value");
 	json_decref(data);
 	return result;
-}
-
-static int refuse_setting(struct app *app, const char *key)
-{
-	return refuse(&app->error,
-		      "ledd holds this chip; change %s in its configuration, and run "
-		      "'ledctl reload'",
-		      key);
-}
-
-static int refuse_writing(struct app *app)
-{
-	return refuse(&app->error,
-		      "ledd holds this chip, and this would change it behind its back; stop "
-		      "ledd first: 'sudo systemctl stop ledd.socket ledd.service'");
-}
-
-static int check_budget(struct app *app, uint64_t pins)
-{
-	(void)pins;
-	return refuse_writing(app);
 }
 
 static int send_frame(struct app *app, const char *target, const char *hex)
@@ -230,9 +202,8 @@ static int reconnect(struct app *app)
 	if (result < 0)
 		return result;
 	result = remote_use(client, app->options.device, &data, &app->error);
-	if (result == 0 &&
-	    ((app->options.device && !json_is_true(json_object_get(data, "held"))) ||
-	     (app->options.simulate && !json_is_true(json_object_get(data, "simulated")))))
+	if (result == 0 && ((app->options.device && !is_true_at(data, "held")) ||
+			    (app->options.simulate && !is_true_at(data, "simulated"))))
 		result = fail(&app->error, ENOTCONN, "ledd has come back with other chips");
 	json_decref(data);
 	if (result < 0)
@@ -385,19 +356,9 @@ static int close_remote(struct app *app, int result)
 
 static const struct backend remote_backend = {
 	.request = request,
-	.reload = reload,
-	.need_devices = leave_to_ledd,
-	.examine = leave_to_ledd,
 	.diagnose = diagnose,
-	.unreachable_result = 0,
 	.device = find_device,
 	.read_register = read_register,
-	.apply_settings = leave_to_ledd,
-	.refuse_setting = refuse_setting,
-	.claim = refuse_writing,
-	.open = refuse_writing,
-	.wake = refuse_writing,
-	.check_budget = check_budget,
 	.stream = stream,
 	.show_frame = show_frame,
 	.keep_frame = keep_frame,

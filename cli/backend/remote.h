@@ -10,3 +10,5 @@ int remote_start(struct app *app, struct client *client);
 int remote_ask(struct client *client, const char *line, json_t **data, struct error *error);
 /* Sends the request `use`, which selects `device` or, for NULL, none, and describes ledd. */
 int remote_use(struct client *client, const char *device, json_t **data, struct error *error);
+/* Has ledd reread its files, and prints their faults. This must be the app's backend. */
+int remote_reload(struct app *app);

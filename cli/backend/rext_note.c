@@ -38,12 +38,9 @@ void rext_note_print(struct app *app)
 	if (app->is_completing || same_word(app->words[0], "config") || !isatty(STDERR_FILENO) ||
 	    app->backend->request(app, "list", &data) < 0)
 		return;
-
-	const json_t *devices = json_object_get(data, "devices");
-
-	for (size_t i = 0; i < json_array_size(devices); i++) {
-		const char *name = text_at(json_array_get(devices, i), "name");
-		const char *rext = text_at(json_array_get(devices, i), "assumed_rext");
+	for_each_at (device, data, "devices") {
+		const char *name = text_at(device, "name");
+		const char *rext = text_at(device, "assumed_rext");
 
 		if (*rext && mark_as_noted(name))
 			fprintf(stderr, "ledctl: %s: " ASSUMED_REXT_FORMAT "\n", name, rext);

@@ -1,5 +1,4 @@
 /* `asp`: running programs on the AW9120. */
-#include <string.h>
 
 #include "cli/chip/asp_file.h"
 #include "cli/commands/commands.h"
@@ -7,7 +6,6 @@
 #include "util/channels.h"
 #include "util/document.h"
 #include "util/number.h"
-#include "util/text.h"
 
 struct launch {
 	uint64_t pins;
@@ -22,21 +20,20 @@ static int claim_processor(struct app *app, struct chipctl_device **handle)
 	return result < 0 ? result : app_blame(app, *handle, chipctl_check_programs(*handle));
 }
 
-static int read_key(struct app *app, const char *word, unsigned channels, size_t count,
-		    struct launch *launch)
+static int read_keys(struct app *app, unsigned channels, size_t count, struct launch *launch)
 {
-	const char *pins = text_after(word, "pins=");
-	const char *start = text_after(word, "start=");
-	const char *hold = text_after(word, "hold=");
+	const char *pins = app_key(app, "pins");
+	const char *start = app_key(app, "start");
+	const char *hold = app_key(app, "hold");
 
-	if ((pins && channels_parse(pins, channels, &launch->pins) && launch->pins) ||
-	    (start && parse_integer(start, (uint32_t)count - 1, &launch->start)) ||
-	    (hold && parse_boolean(hold, &launch->hold)))
-		return 0;
-	return refuse(&app->error,
-		      "'%.40s' is none of pins=LIST (up to %u), start=N (up to %zu) and "
-		      "hold=yes",
-		      word, channels, count - 1);
+	*launch = (struct launch){.pins = all_channels(channels)};
+	if (pins && (!channels_parse(pins, channels, &launch->pins) || !launch->pins))
+		return refuse(&app->error, "pins: '%.40s' is not a list of pins up to %u", pins,
+			      channels);
+	if (start && !parse_integer(start, (uint32_t)count - 1, &launch->start))
+		return refuse(&app->error, "start: '%.40s' is not a number up to %zu", start,
+			      count - 1);
+	return hold ? parse_yes_no("hold", hold, &launch->hold, &app->error) : 0;
 }
 
 static int start_program(struct chipctl_device *handle, const struct launch *launch,
@@ -55,21 +52,17 @@ static int run(struct app *app)
 	struct chipctl_device *handle = NULL;
 	uint16_t words[ASP_MAX_WORDS];
 	size_t count = 0;
-	int result = app->count < 3 ? refuse(&app->error, "the form is: ledctl asp run FILE")
-				    : claim_processor(app, &handle);
+	struct launch launch;
+	int result = claim_processor(app, &handle);
 
 	if (result < 0)
 		return result;
 	result = asp_load(app, app->words[2], true, words, &count);
 	if (result < 0)
 		return result;
-
-	struct launch launch = {.pins = all_channels(chipctl_channel_count(handle))};
-
-	for (size_t i = 3; i < app->count; i++)
-		if (read_key(app, app->words[i], chipctl_channel_count(handle), count, &launch) < 0)
-			return -EINVAL;
-	result = app->backend->check_budget(app, launch.pins);
+	if (read_keys(app, chipctl_channel_count(handle), count, &launch) < 0)
+		return -EINVAL;
+	result = standalone_check_budget(app, launch.pins);
 	if (result < 0)
 		return result;
 	/* A vendor's program is known to hold such a word. */
@@ -164,13 +157,17 @@ int command_asp(struct app *app)
 
 	if (verb < 0)
 		return verb;
-	if (verb >= RUN)
-		return verb == RUN	  ? run(app)
-		       : verb == ASSEMBLE ? asp_command_assemble(app)
-					  : asp_command_disassemble(app);
+	if (app->count != (verb >= RUN ? 3 : 2) || (app->key_count && verb != RUN))
+		return refuse(&app->error, "the form is: ledctl asp %s%s", verbs[verb],
+			      verb == RUN  ? " FILE [pins=LIST] [start=N] [hold=yes]"
+			      : verb > RUN ? " FILE [-o FILE]"
+					   : "");
+	if (verb == RUN)
+		return run(app);
+	if (verb > RUN)
+		return asp_convert(app, verb == ASSEMBLE);
 
-	int result = app->count > 2 ? refuse(&app->error, "asp %s takes no more words", verbs[verb])
-				    : claim_processor(app, &handle);
+	int result = claim_processor(app, &handle);
 
 	if (result < 0)
 		return result;

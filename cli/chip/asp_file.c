@@ -129,20 +129,6 @@ static bool is_same_file(const char *a, const char *b)
 	       first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static int load_argument(struct app *app, struct loading *loading)
-{
-	const char *output = app->options.output;
-
-	if (app->count != 3)
-		return refuse(&app->error, "the form is: ledctl asp %.20s FILE [-o FILE]",
-			      app->words[1]);
-	if (output && strcmp(output, "-") == 0 && app->options.json)
-		return refuse(&app->error, "--json and '-o -' cannot share the standard output");
-	if (output && is_same_file(app->words[2], output))
-		return refuse(&app->error, "%s: the output would overwrite the input", output);
-	return load(app, app->words[2], loading, app->options.json);
-}
-
 /* Gives an errno. The file is cut only once all is written, so a full disk does not empty it. */
 static int overwrite(int fd, const uint8_t *bytes, size_t length)
 {
@@ -215,16 +201,6 @@ int asp_put_words(struct app *app, const uint16_t *words, size_t count)
 	return 0;
 }
 
-int asp_command_assemble(struct app *app)
-{
-	uint16_t words[ASP_MAX_WORDS] = {0};
-	size_t count = 0;
-	struct loading loading = {.accept_source = true, .words = words, .count = &count};
-	const int result = load_argument(app, &loading);
-
-	return result < 0 ? result : asp_put_words(app, words, count);
-}
-
 static int write_source(struct app *app, const uint16_t *words, size_t count)
 {
 	char *text = NULL;
@@ -264,14 +240,25 @@ static void print_lines_as_json(const uint16_t *words, size_t count)
 	print_json(json_pack("{sbso}", "ok", true, "lines", list));
 }
 
-int asp_command_disassemble(struct app *app)
+int asp_convert(struct app *app, bool assembles)
 {
+	const char *output = app->options.output;
 	uint16_t words[ASP_MAX_WORDS] = {0};
 	size_t count = 0;
-	struct loading loading = {.words = words, .count = &count};
-	int result = load_argument(app, &loading);
+	struct loading loading = {.accept_source = assembles, .words = words, .count = &count};
 
-	if (result == 0 && (app->options.output || !app->options.json))
+	if (output && strcmp(output, "-") == 0 && app->options.json)
+		return refuse(&app->error, "--json and '-o -' cannot share the standard output");
+	if (output && is_same_file(app->words[2], output))
+		return refuse(&app->error, "%s: the output would overwrite the input", output);
+
+	int result = load(app, app->words[2], &loading, app->options.json);
+
+	if (result < 0)
+		return result;
+	if (assembles)
+		return asp_put_words(app, words, count);
+	if (output || !app->options.json)
 		result = write_source(app, words, count);
 	if (result == 0 && app->options.json)
 		print_lines_as_json(words, count);

@@ -14,6 +14,5 @@ int asp_load(struct app *app, const char *path, bool accept_source, uint16_t wor
 /* Prints the words in hex or as JSON, or writes them big-endian to the file after -o. */
 int asp_put_words(struct app *app, const uint16_t *words, size_t count);
 
-/* Run `asp assemble FILE` and `asp disassemble FILE`, which need no device. */
-int asp_command_assemble(struct app *app);
-int asp_command_disassemble(struct app *app);
+/* Runs `asp assemble FILE` or `asp disassemble FILE`, which need no device. */
+int asp_convert(struct app *app, bool assembles);

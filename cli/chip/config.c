@@ -3,6 +3,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "cli/standalone/standalone.h"
 #include "config/currents.h"
 #include "protocol/describe.h"
 #include "util/document.h"
@@ -37,9 +38,7 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 	char value[CHIPCTL_SETTING_SIZE];
 
 	for (size_t i = 1; i < app->count; i++) {
-		if (is_key_value(app->words[i]) ||
-		    chipctl_get_setting(handle, app->words[i], value, sizeof(value)) < 0)
-			continue;
+		chipctl_get_setting(handle, app->words[i], value, sizeof(value));
 		document_set(&settings, app->words[i], describe_text(value));
 		if (!app->options.json)
 			printf("%s = %s\n", app->words[i], value);
@@ -49,63 +48,87 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 	json_decref(settings);
 }
 
-/* Returns 1 if the word changes a setting. */
-static int take_word(struct app *app, struct chipctl_device *handle, const char *word)
+static int change_setting(struct app *app, struct chipctl_device *handle, const struct own_key *key)
 {
-	char text[CHIPCTL_SETTING_SIZE + 64];
+	static const char *const places[] = {"chip", "bus", "address", "force"};
 
-	if (!text_copy(text, sizeof(text), word))
-		return refuse(&app->error, "'%.40s...' is too long", word);
-
-	char *value = key_value_split(text, NULL);
-	const char *key = text_trim(text);
-
-	if (!value)
-		return app_blame(app, handle,
-				 chipctl_get_setting(handle, word, text, sizeof(text)));
-	if (app_is_place_key(key))
-		return refuse(&app->error, "%s says which device this is, and goes after -d", key);
-	if (app_blame(app, handle, chipctl_set_setting(handle, key, text_trim(value))) < 0)
-		return -EINVAL;
-	return chipctl_overrides_configured(handle, key) ? app->backend->refuse_setting(app, key)
-							 : 1;
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
+		if (same_word(key->name, places[i]))
+			return refuse(&app->error,
+				      "%s says which device this is, and goes after -d", key->name);
+	return app_blame(
+		app, handle,
+		chipctl_set_setting(handle, key->name, text_trim(strchr(key->word, '=') + 1)));
 }
 
-static void note_shortfall(const struct app *app, struct chipctl_device *handle)
-{
-	struct error note;
+struct changes {
+	struct app *app;
+	int result;
+};
 
-	for (size_t i = 1; i < app->count; i++) {
-		if (strncasecmp(app->words[i], "current=", strlen("current=")) != 0 ||
-		    !current_falls_short(handle, &note))
-			continue;
-		fprintf(stderr, "ledctl: %s: %s\n", chipctl_label(handle), note.text);
-		return;
-	}
+static void change_settings(void *context, struct chipctl_device *handle)
+{
+	struct changes *changes = context;
+
+	for (size_t i = 0; changes->result == 0 && i < changes->app->key_count; i++)
+		changes->result = change_setting(changes->app, handle, &changes->app->keys[i]);
+}
+
+static int refuse_configured(struct app *app, const char *key)
+{
+	const struct standalone *standalone = app->backend_state;
+
+	if (app_has_ledd(app))
+		return refuse(&app->error,
+			      "ledd holds this chip; change %s in its configuration, and run "
+			      "'ledctl reload'",
+			      key);
+	return refuse(&app->error, "%s is set in the configuration, %s; change it there", key,
+		      standalone->show->config->path);
+}
+
+static int check_words(struct app *app, struct chipctl_device *handle)
+{
+	char value[CHIPCTL_SETTING_SIZE];
+
+	for (size_t i = 0; i < app->key_count; i++)
+		if (chipctl_overrides_configured(handle, app->keys[i].name))
+			return refuse_configured(app, app->keys[i].name);
+	for (size_t i = 1; i < app->count; i++)
+		if (app_blame(app, handle,
+			      chipctl_get_setting(handle, app->words[i], value, sizeof(value))) < 0)
+			return -EINVAL;
+	return app_blame(app, handle, chipctl_validate(handle, NULL));
 }
 
 int command_config(struct app *app)
 {
 	struct chipctl_device *handle = NULL;
+	struct changes changes = {app, 0};
+	struct error note;
+
+	/* Without ledd, the settings change while the files load. */
+	app->change_settings = change_settings;
+	app->change_context = &changes;
+
 	int result = app_device(app, &handle);
-	/* Settings after -d are remembered like any others. */
-	bool changes = app->options.device && is_key_value(app->options.device);
 
 	if (result < 0)
 		return result;
-	for (size_t i = 1; i < app->count; i++) {
-		result = take_word(app, handle, app->words[i]);
-		if (result < 0)
-			return result;
-		changes |= result > 0;
-	}
-	result = app_blame(app, handle, chipctl_validate(handle, NULL));
-	if (result == 0 && changes)
-		result = app->backend->apply_settings(app);
+	if (app_has_ledd(app))
+		change_settings(&changes, handle);
+	if (changes.result < 0)
+		return -EINVAL;
+	result = check_words(app, handle);
+	/* Settings after -d are remembered like any others. */
+	if (result == 0 && !app_has_ledd(app) &&
+	    (app->key_count || (app->options.device && is_key_value(app->options.device))))
+		result = standalone_refresh(app);
 	if (result < 0)
 		return result;
-	note_shortfall(app, handle);
-	if (app->count == 1)
+	if (app_key(app, "current") && current_falls_short(handle, &note))
+		fprintf(stderr, "ledctl: %s: %s\n", chipctl_label(handle), note.text);
+	if (app->count == 1 && app->key_count == 0)
 		show_all(app, handle);
 	else
 		show_asked_for(app, handle);

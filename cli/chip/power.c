@@ -42,7 +42,7 @@ int command_sleep(struct app *app)
 int command_wake(struct app *app)
 {
 	struct chipctl_device *handle = NULL;
-	const int result = app_device(app, &handle);
+	const int result = app_claim_device(app, &handle);
 
-	return result < 0 ? result : app->backend->wake(app);
+	return result < 0 ? result : standalone_wake(app);
 }

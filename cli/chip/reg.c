@@ -35,7 +35,7 @@ static int write_one(struct app *app, struct chipctl_device *handle)
 
 	if (result < 0)
 		return result;
-	result = app->backend->open(app);
+	result = app_open_device(app);
 	return result < 0 ? result
 			  : app_blame(app, handle, chipctl_write_register(handle, name, value));
 }
@@ -134,7 +134,8 @@ int command_reg(struct app *app)
 		return refuse(&app->error, "the form is: ledctl reg %s%s", verbs[verb],
 			      actions[verb].arguments);
 
-	const int result = app_device(app, &handle);
+	const int result = actions[verb].run == write_one ? app_claim_device(app, &handle)
+							  : app_device(app, &handle);
 
 	return result < 0 ? result : actions[verb].run(app, handle);
 }

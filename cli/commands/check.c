@@ -42,43 +42,35 @@ static json_t *judge_scenes(const struct config *config, bool shipped_too)
 	return scenes;
 }
 
-static void print_scenes(const json_t *scenes)
-{
-	for (size_t i = 0; i < json_array_size(scenes); i++) {
-		printf("scene %s", text_at(json_array_get(scenes, i), "name"));
-		print_engine(": ", json_array_get(scenes, i));
-		putchar('\n');
-	}
-}
-
-static void print_choices(json_t *choices)
+static void print_verdict(const json_t *verdict)
 {
 	const char *name = NULL;
 	const json_t *choice = NULL;
 
-	json_object_foreach(choices, name, choice)
+	for_each_at (scene, verdict, "scenes") {
+		printf("scene %s", text_at(scene, "name"));
+		print_engine(": ", scene);
+		putchar('\n');
+	}
+	json_object_foreach(json_object_get(verdict, "monitors"), name, choice)
 		printf("monitor %s: reads %s\n", name, json_string_value(choice));
 }
 
 int command_check(struct app *app)
 {
-	if (app->count < 2)
-		app_adopt_ledd_files(app);
+	if (app->count > 1)
+		app->options.config = app->words[1];
+	app_adopt_ledd_files(app);
 
-	struct config_source source = {.path = app->options.config,
-				       .simulate = app->options.simulate,
-				       .check_exit_scene = play_check_exit_scene,
-				       .check_request = request_check_action};
+	const struct config_source source = {.path = app->options.config ? app->options.config
+									 : DEFAULT_CONFIG,
+					     .simulate = app->options.simulate,
+					     .check_exit_scene = play_check_exit_scene,
+					     .check_request = request_check_action};
 	struct diagnostics warnings = {0};
 	struct diagnostics diagnostics = {0};
-
-	if (app->count > 1)
-		source.path = app->words[1];
-	if (!source.path)
-		source.path = DEFAULT_CONFIG;
-
 	struct config *config = config_load(&source, &diagnostics);
-	json_t *scenes = judge_scenes(config, app->options.all || app->options.json);
+	json_t *verdict = describe_diagnostics(&diagnostics);
 	json_t *choices = json_object();
 
 	if (config) {
@@ -88,22 +80,19 @@ int command_check(struct app *app)
 		currents_check(config, &warnings);
 		mqtt_settings_check(&config->sections, &warnings);
 	}
+	document_set(&verdict, "scenes",
+		     judge_scenes(config, app->options.all || app->options.json));
+	document_set(&verdict, "monitors", choices);
 	config_free(config);
 	print_diagnostics(&warnings);
 	diagnostics_free(&warnings);
 	if (app->options.json) {
-		json_t *verdict = describe_diagnostics(&diagnostics);
-
-		document_set(&verdict, "scenes", json_incref(scenes));
-		document_set(&verdict, "monitors", json_incref(choices));
-		print_json(verdict);
+		print_json(json_incref(verdict));
 	} else {
-		print_scenes(scenes);
-		print_choices(choices);
+		print_verdict(verdict);
 		print_diagnostics(&diagnostics);
 	}
-	json_decref(scenes);
-	json_decref(choices);
+	json_decref(verdict);
 
 	const int result = diagnostics.count ? refuse(&app->error, "%s", "") : 0;
 

@@ -20,11 +20,9 @@ struct feed {
 
 static int take_limit(struct feed *feed, const char *key, double *limit, enum number_scale *scale)
 {
-	const char *text = NULL;
+	const char *text = app_key(feed->scene.app, key);
 	struct amount amount;
 
-	if (held_scene_take_key(&feed->scene, key, &text) < 0)
-		return -EINVAL;
 	if (!text)
 		return 0;
 	if (amount_parse(key, text, &amount, &feed->scene.app->error) < 0)
@@ -37,22 +35,15 @@ static int take_limit(struct feed *feed, const char *key, double *limit, enum nu
 
 static int read_words(struct feed *feed, struct app *app)
 {
-	static const char *const own_keys[] = {"min", "max", "field", "match", NULL};
-	struct held_scene *scene = &feed->scene;
-	struct text_format format = {0};
+	struct text_format format = {.field = app_key(app, "field"),
+				     .match = app_key(app, "match")};
 
-	/* These go first, since the scene's keys lose their spaces. */
-	*scene = (struct held_scene){.app = app, .end = app->count};
-	if (held_scene_take_key(scene, "field", &format.field) < 0 ||
-	    held_scene_take_key(scene, "match", &format.match) < 0 ||
-	    held_scene_init(scene, app, scene->end, own_keys) < 0 ||
+	if (held_scene_init(&feed->scene, app) < 0 ||
 	    take_limit(feed, "min", &feed->min, &format.scale) < 0 ||
 	    take_limit(feed, "max", &feed->max, &format.scale) < 0)
 		return -EINVAL;
 	if (feed->min == feed->max)
 		return refuse(&app->error, "min and max are both %g; they must differ", feed->min);
-	if (held_scene_find_key(&feed->scene, "value"))
-		return refuse(&app->error, "feed takes no value: the input gives it");
 	return text_reader_new(&format, &feed->input.reader, &app->error);
 }
 
@@ -63,27 +54,16 @@ static int show_newest(struct feed *feed)
 	feed->input.is_fresh = false;
 	snprintf(feed->value, sizeof(feed->value), "value=%.2f%%",
 		 share > 0 ? 100 * fmin(1, share) : 0);
-	return held_scene_show(&feed->scene, feed->value);
+	return held_scene_show(&feed->scene, feed->value, app_key_word(feed->scene.app, "fade"));
 }
 
 /* A fade would still be on its way to the last value when the scene ends. */
 static int show_last(struct feed *feed)
 {
-	struct held_scene *scene = &feed->scene;
-	const char *fade = NULL;
-	char words[128];
+	const int result = held_scene_show(&feed->scene, feed->value, "fade=0s");
 
-	held_scene_take_key(scene, "fade", &fade);
-	snprintf(words, sizeof(words), "%s fade=0s", feed->value);
-
-	const int result = held_scene_show(scene, words);
-
-	if (result < 0)
-		return result;
 	/* The scene gets its fade back, to end with. */
-	snprintf(words, sizeof(words), "%s %s%.64s", feed->value, fade ? "fade=" : "",
-		 fade ? fade : "");
-	return held_scene_show(scene, words);
+	return result < 0 ? result : show_newest(feed);
 }
 
 /* Once a value has been shown, a chip or a ledd that fails may well come back. */
@@ -121,7 +101,7 @@ static int run(struct feed *feed, struct app *app)
 	int result = read_words(feed, app);
 
 	if (result < 0 || (result = app_connect_to_devices(app)) < 0 ||
-	    (result = held_scene_check(&feed->scene, true)) < 0 ||
+	    (result = held_scene_check(&feed->scene, "value=0%")) < 0 ||
 	    (result = signals_catch(&app->error)) < 0)
 		return result;
 	result = follow_input(feed);

@@ -9,7 +9,6 @@
 #include "cli/wiring/one_led.h"
 #include "util/channels.h"
 #include "util/clock.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 struct plan {
@@ -62,21 +61,11 @@ static int plan_target(struct app *app, struct plan *plan)
 
 static int read_arguments(struct app *app, struct plan *plan)
 {
-	size_t end = 1;
+	const char *hold = app_key(app, "hold");
 
-	for (size_t i = 1; i < app->count; i++) {
-		char *word = app->words[i];
-		const char *hold = text_after(word, "hold=");
-
-		if (!is_key_value(word))
-			app->words[end++] = word;
-		else if (!hold)
-			return refuse(&app->error, "identify's only key is hold=TIME, not '%.40s'",
-				      word);
-		else if (parse_time("hold", hold, &plan->hold, &app->error) < 0)
-			return -EINVAL;
-	}
-	plan->asked = app_target(app, end);
+	if (hold && parse_time("hold", hold, &plan->hold, &app->error) < 0)
+		return -EINVAL;
+	plan->asked = app_target(app);
 	if (!plan->asked)
 		return out_of_memory(&app->error);
 	if (*plan->asked && !is_channel_list(plan->asked))

@@ -10,12 +10,10 @@ static void print_scene(const json_t *scene)
 
 static void print_light(const json_t *light)
 {
-	const json_t *devices = json_object_get(light, "devices");
-
 	printf("%-16s %-9.0f %-12s", text_at(light, "name"), number_at(light, "pixels"),
 	       text_at(light, "order"));
-	for (size_t i = 0; i < json_array_size(devices); i++)
-		printf("%s%s", i ? "," : " ", json_string_value(json_array_get(devices, i)));
+	for_each_at (device, light, "devices")
+		printf("%s%s", device_index ? "," : " ", json_string_value(device));
 	putchar('\n');
 }
 
@@ -41,18 +39,16 @@ static const struct table {
 
 static void print_table(const struct table *table, const json_t *data)
 {
-	const json_t *rows = json_object_get(data, table->name);
-
 	puts(table->heading);
-	for (size_t i = 0; i < json_array_size(rows); i++)
-		table->print_row(json_array_get(rows, i));
+	for_each_at (row, data, table->name)
+		table->print_row(row);
 }
 
 static void print_tables(const json_t *data, size_t first, bool shows_all)
 {
 	print_table(&tables[first], data);
 	for (const struct table *table = tables + 1; shows_all && table->name; table++) {
-		if (json_array_size(json_object_get(data, table->name)) == 0)
+		if (count_at(data, table->name) == 0)
 			continue;
 		putchar('\n');
 		print_table(table, data);

@@ -217,7 +217,7 @@ int command_render(struct app *app)
 	standalone->show->offload.policy = OFFLOAD_NEVER;
 	standalone->show->wall_offset = -standalone->show->ticks.epoch;
 
-	char *request = app_line(app, VERB, 1);
+	char *request = line_of(VERB, app->words + 1, NULL);
 	struct sheet_row *rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*rows));
 	struct rendering rendering = {
 		.app = app,

@@ -1,35 +1,30 @@
 /* The commands that are one request to the backend. */
+#include "cli/backend/remote.h"
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
-#include "protocol/verbs.h"
+#include "util/text.h"
 
 static void print_values(const json_t *data)
 {
-	const json_t *pixels = json_object_get(data, "pixels");
-	const json_t *lights = json_object_get(data, "lights");
-
-	for (size_t i = 0; i < json_array_size(pixels); i++)
-		printf("%s %s\n", text_at(json_array_get(pixels, i), "pixel"),
-		       text_at(json_array_get(pixels, i), "value"));
-	for (size_t i = 0; i < json_array_size(lights); i++)
-		printf("%s %g%%\n", text_at(json_array_get(lights, i), "name"),
-		       number_at(json_array_get(lights, i), "brightness"));
+	for_each_at (pixel, data, "pixels")
+		printf("%s %s\n", text_at(pixel, "pixel"), text_at(pixel, "value"));
+	for_each_at (light, data, "lights")
+		printf("%s %g%%\n", text_at(light, "name"), number_at(light, "brightness"));
 	if (json_object_get(data, "brightness"))
 		printf("%g%%\n", number_at(data, "brightness"));
 }
 
 int command_request(struct app *app)
 {
-	const enum operands operands = verb_find(app->words[0])->syntax.operands;
 	json_t *data = NULL;
 	/* With nothing to stop, or even no device, `stop` has done its job. */
-	int result = operands == OPERANDS_LAYER || operands == OPERANDS_LEVEL
+	int result = same_word(app->words[0], "stop") || same_word(app->words[0], "brightness")
 			     ? app_connect(app)
 			     : app_connect_to_devices(app);
 
 	if (result < 0)
 		return result;
-	result = app_request_words(app, "verbose", 0, &data);
+	result = app_request(app, line_of("verbose", app->words, NULL), &data);
 	print_advice(data, "ledctl: warning: ");
 	if (json_object_size(data) > 0 && app->options.json)
 		print_json(json_incref(data));
@@ -43,5 +38,11 @@ int command_reload(struct app *app)
 {
 	const int result = app_connect(app);
 
-	return result < 0 ? result : app->backend->reload(app);
+	if (result < 0)
+		return result;
+	if (app_has_ledd(app))
+		return remote_reload(app);
+	return fail(&app->error, ENOTCONN,
+		    "reload needs ledd, which is not running; without it, each command reads the "
+		    "files anew");
 }

@@ -21,13 +21,13 @@ static void print_fault_counts(json_t *counts)
 		putchar(')');
 }
 
-static void print_lights(const json_t *lights)
+static void print_lights(const json_t *status)
 {
-	for (size_t i = 0; i < json_array_size(lights); i++) {
-		const json_t *light = json_array_get(lights, i);
-
-		printf("%slight %s: %s", i ? "" : "\n", text_at(light, "name"),
-		       json_is_true(json_object_get(light, "on")) ? "on" : "off");
+	if (count_at(status, "lights"))
+		putchar('\n');
+	for_each_at (light, status, "lights") {
+		printf("light %s: %s", text_at(light, "name"),
+		       is_true_at(light, "on") ? "on" : "off");
 		if (*text_at(light, "scene"))
 			printf(", scene %s", text_at(light, "scene"));
 		if (*text_at(light, "color"))
@@ -50,51 +50,43 @@ static void print_current(const json_t *device)
 
 static void print_status(const json_t *status)
 {
-	const json_t *devices = json_object_get(status, "devices");
-
-	for (size_t i = 0; i < json_array_size(devices); i++) {
-		const json_t *device = json_array_get(devices, i);
-		const json_t *flags = json_object_get(device, "flags");
-
+	for_each_at (device, status, "devices") {
 		if (!strchr(text_at(device, "name"), '@'))
 			printf("%s: ", text_at(device, "name"));
 		printf("%s@%s:%s%s", text_at(device, "chip"), text_at(device, "bus"),
 		       text_at(device, "address"),
-		       json_is_true(json_object_get(device, "simulated")) ? " (simulated)" : "");
+		       is_true_at(device, "simulated") ? " (simulated)" : "");
 		if (*text_at(device, "id"))
 			printf(", ID %s", text_at(device, "id"));
 		if (*text_at(device, "version"))
 			printf(", version %s", text_at(device, "version"));
 		print_current(device);
-		printf(": %s", *text_at(device, "error")		     ? "FAILING"
-			       : json_is_true(json_object_get(device, "ok")) ? "ok"
-									     : "FAULT");
-		for (size_t j = 0; j < json_array_size(flags); j++)
-			printf(", %s", json_string_value(json_array_get(flags, j)));
+		printf(": %s", *text_at(device, "error")  ? "FAILING"
+			       : is_true_at(device, "ok") ? "ok"
+							  : "FAULT");
+		for_each_at (flag, device, "flags")
+			printf(", %s", json_string_value(flag));
 		print_fault_counts(json_object_get(device, "faults"));
 		putchar('\n');
 	}
 	print_layers(status, "\n");
 	print_load(status, "\n");
-	print_lights(json_object_get(status, "lights"));
+	print_lights(status);
 }
 
 /* A chip that we cannot reach ourselves is a failure; one that ledd cannot is a fault it found. */
 static int judge(struct app *app, const json_t *status)
 {
-	const json_t *devices = json_object_get(status, "devices");
 	int result = 0;
 
-	for (size_t i = 0; i < json_array_size(devices); i++) {
-		const json_t *device = json_array_get(devices, i);
-
-		app->found_fault |= !json_is_true(json_object_get(device, "ok"));
+	for_each_at (device, status, "devices") {
+		app->found_fault |= !is_true_at(device, "ok");
 		if (!*text_at(device, "error"))
 			continue;
 		fflush(stdout);
 		fprintf(stderr, "ledctl: %s\n", text_at(device, "error"));
 		app->error.text[0] = '\0';
-		result = app->backend->unreachable_result;
+		result = app_has_ledd(app) ? 0 : -EIO;
 	}
 	return result;
 }
@@ -106,10 +98,10 @@ int command_status(struct app *app)
 
 	if (result < 0)
 		return result;
-	result = app->backend->examine(app);
+	result = app_has_ledd(app) ? 0 : standalone_check_health(app);
 	if (result < 0)
 		return result;
-	result = app_request_words(app, app->words[0], 1, &data);
+	result = app->backend->request(app, "status", &data);
 	if (result < 0)
 		return result;
 	if (app->options.json)
@@ -121,45 +113,30 @@ int command_status(struct app *app)
 	return result;
 }
 
-static void print_faulty(const json_t *device, const char *kind)
+static void print_faulty(const json_t *device, const char *list, const char *fault)
 {
-	const json_t *pins = json_object_get(device, kind);
-	const json_t *pixels = json_object_get(device, "pixels");
-
-	for (size_t i = 0; i < json_array_size(pins); i++) {
-		const json_int_t pin = json_integer_value(json_array_get(pins, i));
-
-		printf("%s: pin %d is %s", text_at(device, "name"), (int)pin,
-		       strcmp(kind, "open") == 0 ? "open" : "shorted");
-		for (size_t j = 0; j < json_array_size(pixels); j++) {
-			const json_t *pixel = json_array_get(pixels, j);
-
-			if (json_integer_value(json_object_get(pixel, "pin")) == pin)
+	for_each_at (pin, device, list) {
+		printf("%s: pin %.0f is %s", text_at(device, "name"), json_number_value(pin),
+		       fault);
+		for_each_at (pixel, device, "pixels")
+			if (json_equal(json_object_get(pixel, "pin"), pin))
 				printf(" (%s%s%s)", text_at(pixel, "pixel"),
 				       *text_at(pixel, "led") ? ", " : "", text_at(pixel, "led"));
-		}
 		putchar('\n');
 	}
 }
 
 static bool has_faulty(const json_t *device)
 {
-	return json_array_size(json_object_get(device, "open")) ||
-	       json_array_size(json_object_get(device, "short"));
+	return count_at(device, "open") || count_at(device, "short");
 }
 
 static void print_diagnosis(const json_t *data)
 {
-	const json_t *devices = json_object_get(data, "devices");
-	const json_t *untested = json_object_get(data, "untested");
-	const json_t *failed = json_object_get(data, "failed");
-
-	for (size_t i = 0; i < json_array_size(devices); i++) {
-		const json_t *device = json_array_get(devices, i);
-
-		print_faulty(device, "open");
-		print_faulty(device, "short");
-		if (json_is_true(json_object_get(device, "inconclusive")))
+	for_each_at (device, data, "devices") {
+		print_faulty(device, "open", "open");
+		print_faulty(device, "short", "shorted");
+		if (is_true_at(device, "inconclusive"))
 			printf("%s: inconclusive\n", text_at(device, "name"));
 		else if (!has_faulty(device))
 			printf("%s: no open or shorted LED\n", text_at(device, "name"));
@@ -169,27 +146,22 @@ static void print_diagnosis(const json_t *data)
 				text_at(device, "hint"));
 		}
 	}
-	for (size_t i = 0; i < json_array_size(untested); i++)
-		printf("%s: answers, but its chip cannot test LEDs\n",
-		       json_string_value(json_array_get(untested, i)));
-	for (size_t i = 0; i < json_array_size(failed); i++)
-		printf("%s: FAILED: %s\n", text_at(json_array_get(failed, i), "name"),
-		       text_at(json_array_get(failed, i), "error"));
+	for_each_at (name, data, "untested")
+		printf("%s: answers, but its chip cannot test LEDs\n", json_string_value(name));
+	for_each_at (device, data, "failed")
+		printf("%s: FAILED: %s\n", text_at(device, "name"), text_at(device, "error"));
 }
 
 static int judge_diagnosis(struct app *app, const json_t *report)
 {
-	const json_t *devices = json_object_get(report, "devices");
-	const json_t *failed = json_object_get(report, "failed");
-
-	for (size_t i = 0; i < json_array_size(devices); i++)
-		app->found_fault |= has_faulty(json_array_get(devices, i));
-	if (json_array_size(failed) == 0)
+	for_each_at (device, report, "devices")
+		app->found_fault |= has_faulty(device);
+	if (count_at(report, "failed") == 0)
 		return 0;
 	error_set(&app->error, "could not test");
-	for (size_t i = 0; i < json_array_size(failed); i++)
-		error_append(&app->error, "%s %s", i ? "," : "",
-			     text_at(json_array_get(failed, i), "name"));
+	for_each_at (device, report, "failed")
+		error_append(&app->error, "%s %s", device_index ? "," : "",
+			     text_at(device, "name"));
 	return -EIO;
 }
 

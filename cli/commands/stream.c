@@ -3,8 +3,6 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
-#include "util/key_value.h"
-#include "util/text.h"
 
 static int set_up_and_stream(struct app *app, const char *setup, const char *target)
 {
@@ -22,36 +20,22 @@ static int set_up_and_stream(struct app *app, const char *setup, const char *tar
 	return result;
 }
 
-static bool has_pace(const struct app *app)
-{
-	for (size_t i = 1; i < app->count; i++)
-		if (text_after(app->words[i], "pace") && is_key_value(app->words[i]))
-			return true;
-	return false;
-}
-
 int command_stream(struct app *app)
 {
-	size_t first_key = 1;
-	char *start = NULL;
-	int result = app_connect_to_devices(app);
+	const int connected = app_connect_to_devices(app);
 
-	if (result < 0)
-		return result;
-	while (first_key < app->count && !is_key_value(app->words[first_key]))
-		first_key++;
+	if (connected < 0)
+		return connected;
 
-	char *target = app_target(app, first_key);
+	const char *const keys[] = {app_key(app, "pace") ? app_key_word(app, "pace") : "pace=queue",
+				    app_key_word(app, "priority"), app_key_word(app, "depth"),
+				    app_key_word(app, "timeout"), NULL};
+	char *target = app_target(app);
+	char *setup = target ? line_of("stream target=", (char *[]){target, NULL}, keys) : NULL;
+	const int result =
+		setup ? set_up_and_stream(app, setup, target) : out_of_memory(&app->error);
 
-	if (!target ||
-	    asprintf(&start, "stream%s target=%s", has_pace(app) ? "" : " pace=queue", target) < 0)
-		start = NULL;
-
-	char *setup = start ? app_line(app, start, first_key) : NULL;
-
-	result = setup ? set_up_and_stream(app, setup, target) : out_of_memory(&app->error);
 	free(setup);
-	free(start);
 	free(target);
 	return result;
 }

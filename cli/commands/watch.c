@@ -87,21 +87,16 @@ static void end_line(struct screen *screen)
 	screen->lines++;
 }
 
-static size_t pixel_count(const json_t *light)
-{
-	return json_array_size(json_object_get(light, "pixels"));
-}
-
 /* Leaves its last line open, and gives the columns that it takes there. */
 static size_t draw_light(struct screen *screen, const json_t *light, size_t name_width)
 {
-	const int digits = number_width(screen, pixel_count(light));
+	const int digits = number_width(screen, count_at(light, "pixels"));
 	const size_t each = pixel_width(screen, digits);
 	const char *name = text_at(light, "name");
 	size_t column = name_width;
 
 	printf("%s%*s", name, (int)(name_width - count_characters(name)), "");
-	for (size_t i = 0; i < pixel_count(light); i++, column += each) {
+	for (size_t i = 0; i < count_at(light, "pixels"); i++, column += each) {
 		if (i > 0 && column + each >= screen->width) {
 			if (screen->lines + 1 >= screen->max_lines)
 				break;
@@ -131,8 +126,8 @@ static void draw_lights(struct screen *screen, const json_t *lights)
 
 		/* Single LEDs stand side by side, so that a whole front panel fits. */
 		column += taken;
-		if (screen->is_terminal && pixel_count(light) == 1 &&
-		    pixel_count(json_array_get(lights, i + 1)) == 1 &&
+		if (screen->is_terminal && count_at(light, "pixels") == 1 &&
+		    count_at(json_array_get(lights, i + 1), "pixels") == 1 &&
 		    column + taken < screen->width) {
 			fputs(GAP, stdout);
 		} else {
@@ -191,15 +186,12 @@ static int draw(struct app *app, void *context, json_t *showing)
 
 int command_watch(struct app *app)
 {
-	const char *duration = app->count > 1 ? text_after(app->words[1], "duration=") : NULL;
+	const char *duration = app_key(app, "duration");
 	const char *no_colour = getenv("NO_COLOR");
 	struct screen screen = {.is_terminal = isatty(STDOUT_FILENO)};
 	uint64_t length = NEVER;
 
 	screen.has_colour = screen.is_terminal && !(no_colour && *no_colour);
-	if (app->count > 1 && !duration)
-		return refuse(&app->error, "watch takes only duration=TIME, not '%.40s'",
-			      app->words[1]);
 	if (duration && parse_time("duration", duration, &length, &app->error) < 0)
 		return -EINVAL;
 

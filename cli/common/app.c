@@ -18,26 +18,44 @@ int app_blame(struct app *app, const struct chipctl_device *handle, int result)
 	return result;
 }
 
-char *app_line(const struct app *app, const char *name, size_t first)
+const char *app_key_word(const struct app *app, const char *name)
+{
+	for (size_t i = 0; i < app->key_count; i++)
+		if (same_word(app->keys[i].name, name))
+			return app->keys[i].word;
+	return "";
+}
+
+const char *app_key(const struct app *app, const char *name)
+{
+	const char *sign = strchr(app_key_word(app, name), '=');
+
+	return sign ? sign + 1 : NULL;
+}
+
+char *line_of(const char *start, char *const *words, const char *const *more)
 {
 	char *line = NULL;
 	size_t length = 0;
 	FILE *stream = open_memstream(&line, &length);
 
-	if (stream)
-		fputs(name, stream);
-	for (size_t i = first; stream && i < app->count; i++)
-		tokens_write(stream, app->words[i]);
+	if (!stream)
+		return NULL;
+	fputs(start, stream);
+	for (; words && *words; words++)
+		tokens_write(stream, *words);
+	for (; more && *more; more++)
+		tokens_write(stream, *more);
 	return text_close_stream(stream, &line);
 }
 
-char *app_target(const struct app *app, size_t end)
+char *app_target(const struct app *app)
 {
 	char *target = NULL;
 	size_t length = 0;
 	FILE *stream = open_memstream(&target, &length);
 
-	for (size_t i = 1; stream && i < end; i++)
+	for (size_t i = 1; stream && i < app->count; i++)
 		fprintf(stream, " %s", app->words[i]);
 	if (!text_close_stream(stream, &target))
 		return NULL;
@@ -46,9 +64,8 @@ char *app_target(const struct app *app, size_t end)
 	return target;
 }
 
-int app_request_words(struct app *app, const char *name, size_t first, json_t **data)
+int app_request(struct app *app, char *line, json_t **data)
 {
-	char *line = app_line(app, name, first);
 	const int result =
 		line ? app->backend->request(app, line, data) : out_of_memory(&app->error);
 
@@ -61,10 +78,4 @@ int app_refuse_several(struct app *app)
 	return refuse(&app->error,
 		      "this is about one device; choose it with -d NAME, as 'ledctl status' "
 		      "lists them");
-}
-
-bool app_is_place_key(const char *key)
-{
-	return same_word(key, "chip") || same_word(key, "bus") || same_word(key, "address") ||
-	       same_word(key, "force");
 }

@@ -23,40 +23,56 @@ struct options {
 	unsigned listen_count;
 };
 
-/* How the program that `during` ran has ended. ledctl ends in the same way. */
-struct program_end {
+/* What `during` runs. ledctl ends in the same way as it has. */
+struct program {
+	char **arguments; /* those after --, or NULL */
 	bool has_ended;
 	int status;
 	int signal; /* or 0 */
 };
 
+#define MAX_OWN_KEYS 64
+
+/* A KEY=VALUE that is for the command itself, and so is not among its words. */
+struct own_key {
+	char name[32];
+	char *word; /* all of it */
+};
+
 struct app {
 	struct options options;
-	char **words; /* the command, and its arguments */
+	char **words; /* the command, its arguments and NULL */
 	size_t count;
+	struct own_key keys[MAX_OWN_KEYS];
+	size_t key_count;
 	struct error error; /* empty if the failure has been printed */
 	uint64_t patience;  /* with ledd, if the command has less than the usual; or 0 */
 	bool found_fault;   /* makes the exit status 3 */
 	bool is_completing; /* a shell asks for words, and no command runs */
-	struct program_end program;
+	struct program program;
+	/* For `config`, as in struct config_source. */
+	void (*change_settings)(void *context, struct chipctl_device *handle);
+	void *change_context;
 	const struct backend *backend; /* NULL until one is chosen */
 	void *backend_state;
 };
 
+/* Returns the value of one of the command's own keys, or NULL. */
+const char *app_key(const struct app *app, const char *name);
+/* Returns it as KEY=VALUE, or "". */
+const char *app_key_word(const struct app *app, const char *name);
 /*
- * Returns a request's line, made of `name` and the app's words from `first` on, or NULL if memory
- * runs out. The caller frees it.
+ * Returns a request's line for the caller to free, or NULL if memory runs out. `start` is followed
+ * by two lists of words, each of which ends with NULL or is NULL.
  */
-char *app_line(const struct app *app, const char *name, size_t first);
-/* Returns the arguments before `end` as one target, for the caller to free, or NULL. */
-char *app_target(const struct app *app, size_t end);
-/* Has the backend run the request that app_line() makes of `name` and `first`. */
-int app_request_words(struct app *app, const char *name, size_t first, json_t **data);
+char *line_of(const char *start, char *const *words, const char *const *more);
+/* Returns the arguments as one target, for the caller to free, or NULL. */
+char *app_target(const struct app *app);
+/* Has the backend run a line, and frees that. NULL stands for a lack of memory. */
+int app_request(struct app *app, char *line, json_t **data);
 /* Returns `result`. If that is a failure, the handle's message becomes the app's. */
 int app_blame(struct app *app, const struct chipctl_device *handle, int result);
 /* Returns -EINVAL, with the message that the command needs -d to choose one device. */
 int app_refuse_several(struct app *app);
 /* Prints a transfer on stderr, for --trace. */
 void app_trace(const char *line);
-/* Whether a key says which chip a device is, unlike a setting. */
-bool app_is_place_key(const char *key);

@@ -12,36 +12,14 @@
 typedef int draw_function(struct app *app, void *screen, json_t *showing);
 
 struct backend {
-	/* Runs a request to its end. Unless `data` is NULL, the caller releases the answer in it.
-	 */
+	/* Runs a request to its end. The caller releases `data`, which may be NULL. */
 	int (*request)(struct app *app, const char *line, json_t **data);
-	/* Has ledd reread its files, and prints their faults. Fails without ledd. */
-	int (*reload)(struct app *app);
-	/* Fails if no device is configured. */
-	int (*need_devices)(struct app *app);
-	/* Brings the chips' health up to date for the request `status`. */
-	int (*examine)(struct app *app);
 	/* Runs the request `diagnose`, whose report the caller releases. */
 	int (*diagnose)(struct app *app, json_t **report);
-	/* What `status` returns for a chip that does not answer: 0 makes that a fault found. */
-	int unreachable_result;
-
 	/* Finds the device, without opening it. With ledd, the handle is a copy of its settings. */
 	int (*device)(struct app *app, struct chipctl_device **handle);
 	/* Reads one of the device's registers, by name. */
 	int (*read_register)(struct app *app, const char *name, uint16_t *value);
-	/* Brings changed settings to the device. With ledd, it does nothing. */
-	int (*apply_settings)(struct app *app);
-	/* Returns -EINVAL, and says where to change a setting that the configuration fixes. */
-	int (*refuse_setting)(struct app *app, const char *key);
-	/* Checks that ledctl may write to the device's registers. Fails with ledd. */
-	int (*claim)(struct app *app);
-	/* Opens the device's handle for the library's calls. Fails with ledd. */
-	int (*open)(struct app *app);
-	/* Ends the device's standby, within the budget. Fails with ledd. */
-	int (*wake)(struct app *app);
-	/* Fails if the device's `pins`, fully on, would exceed the budget, and always with ledd. */
-	int (*check_budget)(struct app *app, uint64_t pins);
 
 	/*
 	 * Shows each frame of the input on `target`, and returns once the last one shows. `setup`
@@ -58,8 +36,7 @@ struct backend {
 	/* Calls `draw` at once and then at each change, up to the time `until` or a signal. */
 	int (*watch)(struct app *app, uint64_t until, draw_function *draw, void *screen);
 
-	/* Runs a `play` with until=disconnect, and returns once it shows. Each replaces the last.
-	 */
+	/* Shows a `play` with until=disconnect, in the place of the last one. */
 	int (*hold)(struct app *app, const char *line);
 	/*
 	 * Keeps the held scene showing while it waits for `fd`, the time `until` or a signal. It

@@ -33,17 +33,13 @@ void print_diagnostics(const struct diagnostics *diagnostics)
 		fprintf(stderr, "and %zu more\n", diagnostics->count - diagnostics->listed);
 }
 
-static void print_messages(const json_t *list, const char *lead)
-{
-	for (size_t i = 0; i < json_array_size(list); i++)
-		fprintf(stderr, "%s%s\n", lead, text_at(json_array_get(list, i), "message"));
-}
-
 void print_advice(json_t *answer, const char *lead)
 {
-	print_messages(json_object_get(answer, "warnings"), lead);
-	if (isatty(STDERR_FILENO))
-		print_messages(json_object_get(answer, "notes"), "ledctl: note: ");
+	for_each_at (warning, answer, "warnings")
+		fprintf(stderr, "%s%s\n", lead, text_at(warning, "message"));
+	for_each_at (note, answer, "notes")
+		if (isatty(STDERR_FILENO))
+			fprintf(stderr, "ledctl: note: %s\n", text_at(note, "message"));
 	json_object_del(answer, "warnings");
 	json_object_del(answer, "notes");
 }
@@ -84,10 +80,7 @@ void print_engine(const char *lead, const json_t *layer)
 
 unsigned print_layers(const json_t *status, const char *end)
 {
-	const json_t *layers = json_object_get(status, "layers");
-
-	for (size_t i = 0; i < json_array_size(layers); i++) {
-		const json_t *layer = json_array_get(layers, i);
+	for_each_at (layer, status, "layers") {
 		const char *scene = text_at(layer, "scene");
 		/* An effect's name would mislead where a key has chosen another effect. */
 		const char *shown =
@@ -99,26 +92,23 @@ unsigned print_layers(const json_t *status, const char *end)
 			printf(", priority %.0f", number_at(layer, "priority"));
 		if (json_is_number(json_object_get(layer, "remaining_ms")))
 			printf(", %.1fs left", number_at(layer, "remaining_ms") / 1000);
-		if (!json_is_true(json_object_get(layer, "visible")))
+		if (!is_true_at(layer, "visible"))
 			fputs(", covered", stdout);
 		else if (strcmp(text_at(layer, "engine"), "none") != 0)
 			print_engine(", ", layer);
 		fputs(end, stdout);
 	}
-	return (unsigned)json_array_size(layers);
+	return (unsigned)count_at(status, "layers");
 }
 
 unsigned print_load(const json_t *status, const char *end)
 {
-	const json_t *buses = json_object_get(status, "buses");
-
-	if (!buses)
+	if (!json_object_get(status, "buses"))
 		return 0;
 	printf("brightness %g%%, %g of %g frames a second, %.0f dropped%s",
 	       number_at(status, "brightness"), number_at(status, "frame_rate"),
 	       number_at(status, "fps"), number_at(status, "dropped_frames"), end);
-	for (size_t i = 0; i < json_array_size(buses); i++)
-		printf("bus %s: %g%% busy%s", text_at(json_array_get(buses, i), "bus"),
-		       number_at(json_array_get(buses, i), "load"), end);
-	return 1 + (unsigned)json_array_size(buses);
+	for_each_at (bus, status, "buses")
+		printf("bus %s: %g%% busy%s", text_at(bus, "bus"), number_at(bus, "load"), end);
+	return 1 + (unsigned)count_at(status, "buses");
 }

@@ -4,6 +4,17 @@
 #include "config/diagnostics.h"
 #include "util/document.h"
 
+/*
+ * Runs a statement for each element of the list that is an object's member, and counts them in
+ * ELEMENT_index. A `break` does not end it.
+ */
+#define for_each_at(element, object, key)                                                          \
+	for (size_t element##_index = 0; element##_index < count_at(object, key);                  \
+	     element##_index++)                                                                    \
+		for (json_t * (element) =                                                          \
+			     json_array_get(json_object_get(object, key), element##_index);        \
+		     (element); (element) = NULL)
+
 /* Prints a value on one line of stdout, and releases it. NULL makes the command fail at its end. */
 void print_json(json_t *value);
 /* Prints the faults of a file on stderr, one a line. */
@@ -20,6 +31,9 @@ json_t *describe_diagnostics(const struct diagnostics *diagnostics);
 const char *text_at(const json_t *object, const char *key);
 /* Returns an object's member, or 0 if that is missing or no number. */
 double number_at(const json_t *object, const char *key);
+/* Returns the length of the list that is an object's member, or 0. */
+#define count_at(object, key) json_array_size(json_object_get(object, key))
+#define is_true_at(object, key) json_is_true(json_object_get(object, key))
 
 /* Prints `lead`, then what runs a layer or scene, and if that is the host, why. */
 void print_engine(const char *lead, const json_t *layer);

@@ -9,15 +9,6 @@
 #include "util/text.h"
 #include "util/words.h"
 
-enum key {
-	PRIORITY,
-	TIMEOUT,
-	SYNC,
-	KEYS,
-};
-
-static const char *const key_names[KEYS] = {"priority", "timeout", "sync"};
-
 static int read_listen(const char *text, struct sockaddr_in *address, struct error *error)
 {
 	char host[INET_ADDRSTRLEN];
@@ -49,6 +40,8 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	uint32_t slot = 1;
 	char typed[64];
 
+	words_tidy(word);
+	words_join_targets(word);
 	text_copy(typed, sizeof(typed), word);
 
 	char *rest = key_value_split(word, NULL);
@@ -65,56 +58,24 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	return 0;
 }
 
-/* Returns the key whose name the word starts with, or KEYS. */
-static enum key find_key(const char *word)
-{
-	for (enum key key = 0; key < KEYS; key++) {
-		const char *rest = text_after(word, key_names[key]);
-
-		if (rest && *rest == '=')
-			return key;
-	}
-	return KEYS;
-}
-
-static int read_key(enum key key, const char *value, struct sacn_arguments *arguments,
-		    struct error *error)
+static int read_keys(struct app *app, struct sacn_arguments *arguments)
 {
 	static const char *const sync_choices[] = {"ignore", NULL};
+	const char *priority = app_key(app, "priority");
+	const char *timeout = app_key(app, "timeout");
+	const char *sync = app_key(app, "sync");
 
-	if (key == PRIORITY)
-		return parse_range("priority", value, 0, 255, &arguments->priority, error);
-	if (key == TIMEOUT)
-		return parse_time("timeout", value, &arguments->timeout, error);
-	arguments->ignores_sync = true;
-	return parse_choice("sync", value, sync_choices, error);
-}
-
-static int read_word(struct app *app, char *word, bool given[KEYS],
-		     struct sacn_arguments *arguments)
-{
-	struct error *error = &app->error;
-
-	words_tidy(word);
-	words_join_targets(word);
-
-	const enum key key = find_key(word);
-
-	if (key == KEYS && arguments->mapping_count == SACN_MAX_MAPPINGS)
-		return refuse(error, "there are more than %d targets; join some with +",
-			      SACN_MAX_MAPPINGS);
-	if (key == KEYS)
-		return read_mapping(word, &arguments->mappings[arguments->mapping_count++], error);
-	if (given[key])
-		return refuse(error, "%s= is given twice", key_names[key]);
-	given[key] = true;
-	return read_key(key, key_value_split(word, NULL), arguments, error);
+	if (priority &&
+	    parse_range("priority", priority, 0, 255, &arguments->priority, &app->error) < 0)
+		return -EINVAL;
+	if (timeout && parse_time("timeout", timeout, &arguments->timeout, &app->error) < 0)
+		return -EINVAL;
+	arguments->ignores_sync = sync != NULL;
+	return sync ? parse_choice("sync", sync, sync_choices, &app->error) : 0;
 }
 
 int sacn_arguments_read(struct app *app, struct sacn_arguments *arguments)
 {
-	bool given[KEYS] = {false};
-
 	*arguments = (struct sacn_arguments){
 		.listen = {.sin_family = AF_INET, .sin_port = htons(SACN_PORT)},
 		.priority = DEFAULT_PRIORITY,
@@ -122,14 +83,12 @@ int sacn_arguments_read(struct app *app, struct sacn_arguments *arguments)
 	if (app->options.listen &&
 	    read_listen(app->options.listen, &arguments->listen, &app->error) < 0)
 		return -EINVAL;
-	for (size_t i = 1; i < app->count; i++) {
-		const int result = read_word(app, app->words[i], given, arguments);
-
-		if (result < 0)
-			return result;
-	}
-	if (arguments->mapping_count == 0)
-		return refuse(&app->error,
-			      "no target is given; add TARGET=UNIVERSE, such as ring=1");
-	return 0;
+	if (app->count - 1 > SACN_MAX_MAPPINGS)
+		return refuse(&app->error, "there are more than %d targets; join some with +",
+			      SACN_MAX_MAPPINGS);
+	for (size_t i = 1; i < app->count; i++)
+		if (read_mapping(app->words[i], &arguments->mappings[arguments->mapping_count++],
+				 &app->error) < 0)
+			return -EINVAL;
+	return read_keys(app, arguments);
 }

@@ -1,4 +1,4 @@
-/* The backend that works without ledd. */
+/* The backend that works without ledd. Each function returns 0, or a negative errno. */
 #pragma once
 
 #include "cli/common/backend.h"
@@ -10,3 +10,13 @@ extern const struct backend standalone_backend;
  * `struct standalone` as its state. Opens no chip. Prints the files' faults, and fails on them.
  */
 int standalone_start(struct app *app);
+/* Fails if no device is configured. */
+int standalone_need_devices(struct app *app);
+/* Brings the chips' health up to date for the request `status`. */
+int standalone_check_health(struct app *app);
+/* Sends the device its remembered light anew, with its present settings and within the budget. */
+int standalone_refresh(struct app *app);
+/* Does the same, and ends the device's standby. */
+int standalone_wake(struct app *app);
+/* Fails if the device's `pins`, fully on, would exceed the budget. */
+int standalone_check_budget(struct app *app, uint64_t pins);

@@ -1,7 +1,46 @@
-#include "cli/standalone/diagnosis.h"
-
+/* `status` and `diagnose` without ledd. Unlike other requests, they go on past a chip that fails.
+ */
 #include "cli/common/signals.h"
+#include "cli/standalone/standalone.h"
 #include "util/clock.h"
+
+static int examine_device(struct standalone *self, size_t index, struct report *report)
+{
+	struct chipctl_device *handle = self->show->config->devices[index].handle;
+	int result = standalone_open(self, index);
+
+	if (result < 0)
+		return result;
+	result = app_blame(self->app, handle, chipctl_identity(handle, &report->identity));
+	if (result < 0)
+		return result;
+	/* For the lights: a chip of which nothing is remembered is asked. */
+	result = self->show->config->light_count ? standalone_examine(self, index) : 0;
+	if (result < 0)
+		return result;
+	/* Last, since a failure after it would lose the flags. */
+	return app_blame(self->app, handle, chipctl_status(handle, &report->flags));
+}
+
+int standalone_check_health(struct app *app)
+{
+	struct standalone *self = app->backend_state;
+
+	for (size_t i = 0; i < self->show->config->device_count; i++) {
+		if (!device_is_selected(self->client.session.selected, i))
+			continue;
+
+		struct report report = outputs_at(&self->show->outputs, i)->report;
+		const int result = examine_device(self, i, &report);
+
+		if (result == -EINVAL)
+			return result;
+		report.failing = result < 0;
+		report.error = app->error;
+		show_confirm(self->show, i, &report);
+	}
+	return 0;
+}
 
 /* A chip that cannot be taken becomes a failing one, as it would be under ledd. */
 static int take_or_mark_failing(struct standalone *self, size_t index)
@@ -23,8 +62,9 @@ static int take_or_mark_failing(struct standalone *self, size_t index)
 	return 0;
 }
 
-int diagnosis_run(struct standalone *self, json_t **report)
+int standalone_diagnose(struct app *app, json_t **report)
 {
+	struct standalone *self = app->backend_state;
 	struct server_client *client = &self->client;
 	char line[] = "diagnose";
 
@@ -34,7 +74,7 @@ int diagnosis_run(struct standalone *self, json_t **report)
 			return -EINVAL;
 
 	/* A signal must not leave the test's light on. */
-	const int result = signals_catch(&self->app->error);
+	const int result = signals_catch(&app->error);
 
 	if (result < 0)
 		return result;
@@ -48,7 +88,7 @@ int diagnosis_run(struct standalone *self, json_t **report)
 	/* The other chips get back what the budget took from them for the last test. */
 	standalone_advance(self);
 	standalone_keep(self);
-	self->app->error = client->answer.error;
+	app->error = client->answer.error;
 	*report = client->answer.result == 0 ? json_incref(client->answer.data) : NULL;
 	return client->answer.result;
 }

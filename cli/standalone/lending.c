@@ -1,6 +1,9 @@
-#include "cli/standalone/lending.h"
-
+/*
+ * A held scene may last for hours, so it lends its chips to any command that waits for one, and
+ * returns over whatever that has left.
+ */
 #include "cli/common/signals.h"
+#include "cli/standalone/standalone.h"
 #include "util/clock.h"
 
 /* Nothing announces that a lock is wanted, or free again. */
@@ -91,8 +94,10 @@ static int try_to_return(struct standalone *self)
 	return standalone_advance(self);
 }
 
-int lending_keep_holding(struct standalone *self, uint64_t until, int fd, bool *is_readable)
+int standalone_keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
 {
+	struct standalone *self = app->backend_state;
+
 	if (self->loan.is_out) {
 		*is_readable = signals_wait(earlier(until, self->loan.retry_at), fd);
 		return try_to_return(self);
@@ -106,10 +111,12 @@ int lending_keep_holding(struct standalone *self, uint64_t until, int fd, bool *
 	return result;
 }
 
-int lending_end_hold(struct standalone *self)
+int standalone_end_hold(struct app *app, const char *layer)
 {
+	struct standalone *self = app->backend_state;
 	const int result = self->loan.is_out ? take_back(self, LAST_LOCK_WAIT_MS) : 0;
 
+	(void)layer;
 	self->loan.is_out = false;
 	return standalone_restore(self, result);
 }

@@ -1,9 +1,8 @@
-#include "cli/standalone/overrides.h"
-
+#include "cli/standalone/standalone.h"
 #include "layers/switch.h"
 #include "protocol/advice.h"
-#include "protocol/changes.h"
 #include "protocol/describe.h"
+#include "protocol/handlers.h"
 #include "util/text.h"
 
 /* No layer outlasts its command, so only `stop all` finds anything to end: the kept light. */

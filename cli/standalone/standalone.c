@@ -7,7 +7,6 @@
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "cli/standalone/kept.h"
-#include "cli/standalone/overrides.h"
 #include "output/health_log.h"
 #include "protocol/verbs.h"
 #include "util/clock.h"
@@ -318,11 +317,12 @@ static int play_out(struct standalone *self)
 	return result < 0 ? standalone_restore(self, result) : standalone_keep(self);
 }
 
-int standalone_refresh(struct standalone *self, size_t index)
+int standalone_refresh(struct app *app)
 {
+	struct standalone *self = app->backend_state;
 	bool wanted[MAX_DEVICES] = {false};
 
-	wanted[index] = true;
+	wanted[standalone_selected(self)] = true;
 
 	const int result = standalone_take(self, wanted);
 
@@ -549,8 +549,9 @@ static int read_and_run(struct standalone *self, const char *line,
 	return result;
 }
 
-int standalone_request(struct standalone *self, const char *line, json_t **data)
+int standalone_request(struct app *app, const char *line, json_t **data)
 {
+	struct standalone *self = app->backend_state;
 	const int result = read_and_run(self, line, run_to_end);
 
 	if (result == 0 && data)
@@ -558,9 +559,9 @@ int standalone_request(struct standalone *self, const char *line, json_t **data)
 	return result;
 }
 
-int standalone_hold(struct standalone *self, const char *line)
+int standalone_hold(struct app *app, const char *line)
 {
-	return read_and_run(self, line, run_held);
+	return read_and_run(app->backend_state, line, run_held);
 }
 
 int standalone_close(struct standalone *self, int result)

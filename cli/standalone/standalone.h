@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "cli/common/app.h"
+#include "cli/standalone/backend.h"
 #include "protocol/server.h"
 
 /* The chips of a held scene, while another command has them. */
@@ -27,6 +27,16 @@ struct standalone {
 	struct loan loan;
 };
 
+/* The requests that mean something else without ledd, where no layer outlasts the command. */
+extern const struct request_override standalone_overrides[];
+
+/* Returns the index of the device that -d names, or else of the first. */
+static inline size_t standalone_selected(const struct standalone *self)
+{
+	return self->client.session.selected == NO_DEVICE ? 0
+							  : (size_t)self->client.session.selected;
+}
+
 /* Makes a show of the configuration, which it takes over, on each chip's remembered light. */
 int standalone_init(struct standalone *self, struct app *app, struct config *config);
 /* Opens one device, and prints the library's warning if there is one. */
@@ -35,12 +45,6 @@ int standalone_open(struct standalone *self, size_t index);
 int standalone_examine(struct standalone *self, size_t index);
 /* Opens and identifies the wanted chips, before any is written to. Returns 1 if any is new. */
 int standalone_take(struct standalone *self, const bool *wanted);
-/* Runs a request to its end, which may keep ledctl in the foreground. */
-int standalone_request(struct standalone *self, const char *line, json_t **data);
-/* Runs a request, and returns once it shows. Nothing of it is remembered. */
-int standalone_hold(struct standalone *self, const char *line);
-/* Sends one device its remembered light anew, within the budget. */
-int standalone_refresh(struct standalone *self, size_t index);
 /* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */
 int standalone_restore(struct standalone *self, int result);
 /*
@@ -54,3 +58,11 @@ int standalone_advance(struct standalone *self);
 int standalone_keep(struct standalone *self);
 /* Closes the chips and frees the show. Returns `result`, or if that is 0, a failure to close. */
 int standalone_close(struct standalone *self, int result);
+
+/* Members of the backend, which cli/common/backend.h describes. */
+int standalone_request(struct app *app, const char *line, json_t **data);
+int standalone_diagnose(struct app *app, json_t **report);
+int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void *screen);
+int standalone_hold(struct app *app, const char *line);
+int standalone_keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable);
+int standalone_end_hold(struct app *app, const char *layer);

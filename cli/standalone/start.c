@@ -20,8 +20,7 @@ static int refuse_device_name(struct app *app, const struct config *config)
 		  name, config->path);
 	for (size_t i = 0; i < config->device_count; i++)
 		nearest_consider(&nearest, config->devices[i].name);
-	nearest_suggest(&nearest, &app->error);
-	return -EINVAL;
+	return nearest_refuse(&nearest, "", &app->error);
 }
 
 static bool is_a_plain_set(const struct app *app)
@@ -32,51 +31,18 @@ static bool is_a_plain_set(const struct app *app)
 	return app->count > 0 && same_word(app->words[0], "set");
 }
 
-static int find_selected(const struct app *app, const struct config *config,
-			 const struct chipctl_device *described)
-{
-	if (!app->options.device)
-		return NO_DEVICE;
-	return described ? devices_find_place(config, described)
-			 : devices_find(config, app->options.device);
-}
-
-/* Takes the words of `config`. That command reports the bad ones, when it reads them again. */
-static const struct device *change_settings(const struct config *config,
-					    const struct config_source *source)
-{
-	const struct app *app = source->context;
-	const int index = !app->options.device && config->device_count == 1
-				  ? 0
-				  : find_selected(app, config, source->extra);
-	char text[CHIPCTL_SETTING_SIZE + 64];
-
-	if (index == NO_DEVICE || config->devices[index].broken)
-		return NULL;
-	for (size_t i = 1; i < app->count; i++) {
-		char *value = text_copy(text, sizeof(text), app->words[i])
-				      ? key_value_split(text, NULL)
-				      : NULL;
-
-		if (value && !app_is_place_key(text_trim(text)))
-			chipctl_set_setting(config->devices[index].handle, text_trim(text),
-					    text_trim(value));
-	}
-	return &config->devices[index];
-}
-
 static int load(struct app *app, const struct chipctl_device *described)
 {
 	const struct options *options = &app->options;
-	const bool configures = app->count > 0 && same_word(app->words[0], "config");
 	const struct config_source source = {
 		.path = options->config,
 		.simulate = options->simulate,
 		.extra = described,
+		.device = options->device,
 		.plays_no_scene = is_a_plain_set(app),
 		.check_exit_scene = play_check_exit_scene,
-		.change_settings = configures ? change_settings : NULL,
-		.context = app,
+		.change_settings = app->change_settings,
+		.context = app->change_context,
 	};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
@@ -98,7 +64,7 @@ static int load(struct app *app, const struct chipctl_device *described)
 	}
 	app->backend = &standalone_backend;
 	app->backend_state = self;
-	self->client.session.selected = find_selected(app, config, described);
+	self->client.session.selected = config->selected;
 	if (options->device && self->client.session.selected == NO_DEVICE)
 		return refuse_device_name(app, config);
 	return 0;

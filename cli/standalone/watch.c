@@ -1,5 +1,4 @@
-#include "cli/standalone/watch.h"
-
+/* `watch` without ledd, which polls what the chips' saved states and the simulator hold. */
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"

@@ -183,11 +183,13 @@ static void find_devices(struct service *service, struct binding *binding)
 		act(service, binding, gesture_cancel(&binding->gesture));
 	binding->device = result < 0 ? NULL : device;
 	if (result < 0 && !binding->is_missing)
-		log_line(LOG_WARNING, "%s %s: %s%s%s (waiting for it)", input_kind(input),
-			 input->section->name, input->path ? input->path : "",
-			 input->path ? ": " : "", describe_failure(input, result));
+		log_line(LOG_WARNING, "%s %s: %s%s%s (waiting for it)",
+			 section_kind_name(input->section), input->section->name,
+			 input->path ? input->path : "", input->path ? ": " : "",
+			 describe_failure(input, result));
 	if (result == 0 && binding->is_missing)
-		log_line(LOG_INFO, "%s %s is there", input_kind(input), input->section->name);
+		log_line(LOG_INFO, "%s %s is there", section_kind_name(input->section),
+			 input->section->name);
 	binding->is_missing = result < 0;
 }
 

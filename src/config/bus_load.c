@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "util/channels.h"
-
 #define DEFAULT_BUS_HZ 100000U
 #define FAST_BUS_HZ 400000U
 
@@ -11,14 +9,8 @@ static uint64_t channels_in_use(const struct config *config, size_t device)
 {
 	uint64_t channels = config->devices[device].in_light ? 0 : UINT64_MAX;
 
-	for (size_t i = 0; i < config->light_count; i++) {
-		const struct light *light = &config->lights[i];
-
-		for (size_t wire = 0; wire < light_width(light); wire++)
-			if (device_of_channel(light->channels[wire]) == device)
-				channels |=
-					channel_bit(light->channels[wire] % CHIPCTL_MAX_CHANNELS);
-	}
+	for (size_t i = 0; i < config->light_count; i++)
+		channels |= light_channels_on(&config->lights[i], device);
 	return channels;
 }
 

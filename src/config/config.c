@@ -17,7 +17,7 @@
 
 #define DEFAULT_FPS 60
 #define MAX_FPS 1000
-#define MIN_HEALTH_INTERVAL (10 * MILLISECOND)
+#define MIN_HEALTH_INTERVAL_MS 10
 
 static const char shipped_scenes[] =
 #include "shipped-scenes.inc"
@@ -68,9 +68,7 @@ static int set_on_exit(struct config *config, const char *text, struct error *er
 
 static int set_remember(struct config *config, const char *text, struct error *error)
 {
-	if (!parse_boolean(text, &config->remember))
-		return refuse(error, "remember: '%.40s' is not yes or no", text);
-	return 0;
+	return parse_yes_no("remember", text, &config->remember, error);
 }
 
 static int set_brightness(struct config *config, const char *text, struct error *error)
@@ -94,11 +92,8 @@ static int set_budget(struct config *config, const char *text, struct error *err
 
 static int set_health_interval(struct config *config, const char *text, struct error *error)
 {
-	if (parse_time("health-interval", text, &config->health_interval, error) < 0)
-		return -EINVAL;
-	if (config->health_interval < MIN_HEALTH_INTERVAL)
-		return refuse(error, "health-interval must be at least 10ms");
-	return 0;
+	return parse_time_from("health-interval", text, MIN_HEALTH_INTERVAL_MS,
+			       &config->health_interval, error);
 }
 
 static const struct ledd_key {
@@ -166,6 +161,7 @@ static struct config *interpret(struct config *config, const struct config_sourc
 	    sections_find(&config->sections, SECTION_LEDD))
 		read_string(config, "(shipped scenes)", shipped_scenes, true, diagnostics);
 
+	sections_index(&config->sections, diagnostics);
 	spelling_settle_shares(&config->sections, diagnostics);
 	devices_load(config, source, diagnostics);
 	devices_load_lights(config, diagnostics);
@@ -229,9 +225,6 @@ void config_free(struct config *config)
 	free(config->devices);
 	free(config->lights);
 	free(config->scenes);
-	name_index_free(&config->scene_names);
-	name_index_free(&config->light_names);
-	name_index_free(&config->target_names);
 	sections_free(&config->sections);
 	free(config);
 }

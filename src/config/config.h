@@ -3,7 +3,6 @@
 
 #include "config/devices.h"
 #include "config/files.h"
-#include "util/name_index.h"
 
 enum exit_action {
 	EXIT_OFF,
@@ -25,6 +24,7 @@ struct config {
 
 	struct device *devices;
 	size_t device_count;
+	int selected; /* the device that the source names or describes, or NO_DEVICE */
 	const struct device *changed_device; /* by the source's change_settings(), or NULL */
 	struct light *lights;
 	size_t light_count;
@@ -34,9 +34,6 @@ struct config {
 	size_t monitor_count;
 	struct input *inputs; /* the buttons and knobs */
 	size_t input_count;
-	struct name_index scene_names;	/* into `scenes` */
-	struct name_index light_names;	/* into `lights` */
-	struct name_index target_names; /* of devices and lights, into `sections` */
 };
 
 struct config_source {
@@ -44,18 +41,18 @@ struct config_source {
 	bool simulate;
 	/* A device beside the files' own, or more settings for one of those. It is copied. */
 	const struct chipctl_device *extra;
+	const char *device;  /* the name of the one to select if there is no `extra`, or NULL */
 	bool plays_no_scene; /* the shipped scenes are then read only if the files may name them */
 	/* Refuses an `on-exit` scene that the chips cannot run by themselves. May be NULL. */
 	int (*check_exit_scene)(const struct config *config, struct error *why);
 	/* Refuses a request that a button, knob or monitor cannot send. May be NULL. */
 	int (*check_request)(const struct config *config, const char *request, struct error *why);
 	/*
-	 * Gives one device the settings that a command is about to store, and returns it or NULL.
-	 * The files are thus judged as the next command will find them. May be NULL.
+	 * Gives the selected or only device the settings that a command is about to store. The
+	 * files are thus judged as the next command will find them. May be NULL.
 	 */
-	const struct device *(*change_settings)(const struct config *config,
-						const struct config_source *source);
-	const void *context; /* for change_settings() */
+	void (*change_settings)(void *context, struct chipctl_device *handle);
+	void *context;
 };
 
 /* Reads the main file and scenes.d. Returns NULL if anything is wrong, with sorted diagnostics. */

@@ -37,18 +37,9 @@ void currents_check(const struct config *config, struct diagnostics *warnings)
 	struct error why;
 	char rext[24];
 
-	for (size_t i = 0; i < config->sections.count; i++) {
-		const struct section *section = &config->sections.list[i];
-
-		if (section->kind != SECTION_DEVICE)
-			continue;
-
-		const int index = devices_find(config, section->name);
-
-		if (index == NO_DEVICE)
-			continue;
-
-		struct chipctl_device *handle = config->devices[index].handle;
+	for (size_t i = 0; i < config->device_count && config->devices[i].section; i++) {
+		const struct section *section = config->devices[i].section;
+		struct chipctl_device *handle = config->devices[i].handle;
 
 		if (assumed_rext(handle, rext, sizeof(rext)))
 			diagnostics_add(warnings, section_origin(section, "rext"),

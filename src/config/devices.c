@@ -4,6 +4,7 @@
 
 #include "config/target.h"
 #include "util/array.h"
+#include "util/channels.h"
 #include "util/text.h"
 #include "util/units.h"
 
@@ -28,9 +29,19 @@ int devices_find_place(const struct config *config, const struct chipctl_device 
 
 int devices_find_light(const struct config *config, const char *name)
 {
-	const size_t index = name_index_find(&config->light_names, name);
+	const struct section *section = sections_find_named(&config->sections, SECTION_LIGHT, name);
 
-	return index == NOT_NAMED ? -1 : (int)index;
+	return section ? section->index : -1;
+}
+
+uint64_t light_channels_on(const struct light *light, size_t device)
+{
+	uint64_t channels = 0;
+
+	for (size_t wire = 0; wire < light_width(light); wire++)
+		if (device_of_channel(light->channels[wire]) == device)
+			channels |= channel_bit(light->channels[wire] % CHIPCTL_MAX_CHANNELS);
+	return channels;
 }
 
 const char *device_title(const struct device *device)
@@ -78,29 +89,18 @@ void device_name_modes(const struct device *device, const char *text, struct err
 				name_source(device, i, why);
 }
 
-/* Lights and devices share their names, and a target must not be taken for something else. */
-static bool name_is_free(const struct config *config, const struct section *section,
-			 struct diagnostics *diagnostics)
+/* A target must not be taken for something else. */
+static bool name_is_free(const struct section *section, struct diagnostics *diagnostics)
 {
 	const char *name = section->name;
 
-	if (same_word(name, "all") || same_word(name, "rgb") || is_digit(name[0])) {
-		diagnostics_add(
-			diagnostics, section->origin,
-			"'%s' cannot name a light or device: all, rgb and numbers are targets "
-			"already",
-			name);
-		return false;
-	}
-
-	const struct section *first =
-		&config->sections.list[name_index_find(&config->target_names, name)];
-
-	/* The simulated ring stands in only for what the files leave out. */
-	if (first != section && !section->shipped)
-		diagnostics_add(diagnostics, section->origin, "the name '%s' is taken at %s:%u",
-				name, first->origin.file, first->origin.line);
-	return first == section;
+	if (!same_word(name, "all") && !same_word(name, "rgb") && !is_digit(name[0]))
+		return true;
+	diagnostics_add(
+		diagnostics, section->origin,
+		"'%s' cannot name a light or device: all, rgb and numbers are targets already",
+		name);
+	return false;
 }
 
 static void configure(struct device *device, const struct section *section,
@@ -155,7 +155,7 @@ static struct device *append_device(struct config *config, struct chipctl_device
 static void add_device(struct config *config, const struct section *section,
 		       struct diagnostics *diagnostics)
 {
-	if (!name_is_free(config, section, diagnostics))
+	if (!name_is_free(section, diagnostics))
 		return;
 	if (config->device_count == MAX_DEVICES) {
 		diagnostics_add(diagnostics, section->origin, "there are more than %d devices",
@@ -170,6 +170,7 @@ static void add_device(struct config *config, const struct section *section,
 		return;
 	}
 	text_copy(device->name, sizeof(device->name), section->name);
+	device->section = section;
 	configure(device, section, diagnostics);
 
 	const int first = device->broken ? NO_DEVICE : devices_find_place(config, device->handle);
@@ -225,38 +226,24 @@ static size_t first_on_bus(const struct config *config, size_t index)
 	return index;
 }
 
-static bool index_names(struct config *config)
-{
-	const struct sections *sections = &config->sections;
-	size_t count = 0;
-
-	for (size_t i = 0; i < sections->count; i++)
-		count += sections->list[i].kind == SECTION_DEVICE ||
-			 sections->list[i].kind == SECTION_LIGHT;
-	if (!name_index_init(&config->light_names, count) ||
-	    !name_index_init(&config->target_names, count))
-		return false;
-	for (size_t i = 0; i < sections->count; i++)
-		if (sections->list[i].kind == SECTION_DEVICE ||
-		    sections->list[i].kind == SECTION_LIGHT)
-			name_index_add(&config->target_names, sections->list[i].name, i);
-	return true;
-}
-
 void devices_load(struct config *config, const struct config_source *source,
 		  struct diagnostics *diagnostics)
 {
-	if (!index_names(config)) {
-		diagnostics_add(diagnostics, (struct origin){config->path, 0}, "out of memory");
-		return;
-	}
 	for (size_t i = 0; i < config->sections.count; i++)
-		if (config->sections.list[i].kind == SECTION_DEVICE)
+		if (section_is_first(&config->sections, &config->sections.list[i], SECTION_DEVICE))
 			add_device(config, &config->sections.list[i], diagnostics);
 	if (source->extra)
 		add_extra(config, source->extra, diagnostics);
-	if (source->change_settings)
-		config->changed_device = source->change_settings(config, source);
+	config->selected = source->extra
+				   ? devices_find_place(config, source->extra)
+				   : devices_find(config, source->device ? source->device : "");
+
+	const int changed = !source->device && config->device_count == 1 ? 0 : config->selected;
+
+	if (source->change_settings && changed != NO_DEVICE && !config->devices[changed].broken) {
+		config->changed_device = &config->devices[changed];
+		source->change_settings(source->context, config->changed_device->handle);
+	}
 	for (size_t i = 0; i < config->device_count; i++) {
 		recall(&config->devices[i], source);
 		config->devices[i].bus = first_on_bus(config, i);
@@ -372,11 +359,12 @@ static void form_latch_groups(struct config *config)
 
 void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 {
-	for (size_t i = 0; config->target_names.places && i < config->sections.count; i++) {
-		const struct section *section = &config->sections.list[i];
+	for (size_t i = 0; i < config->sections.count; i++) {
+		struct section *section = &config->sections.list[i];
 		struct light light = {.brightness = FULL_LEVEL, .broken = true};
 
-		if (section->kind != SECTION_LIGHT || !name_is_free(config, section, diagnostics))
+		if (!section_is_first(&config->sections, section, SECTION_LIGHT) ||
+		    !name_is_free(section, diagnostics))
 			continue;
 		text_copy(light.name, sizeof(light.name), section->name);
 		read_light(config, &light, section, diagnostics);
@@ -389,7 +377,7 @@ void devices_load_lights(struct config *config, struct diagnostics *diagnostics)
 			return;
 		}
 		*added = light;
-		name_index_add(&config->light_names, section->name, config->light_count - 1);
+		section->index = (int)config->light_count - 1;
 	}
 	form_latch_groups(config);
 }

@@ -1,7 +1,7 @@
 /* The [device] and [light] sections: chips, and the pixels that their channels make. */
 #pragma once
 
-#include "config/diagnostics.h"
+#include "config/sections.h"
 #include "lib/private.h"
 #include "util/order.h"
 #include "util/words.h"
@@ -24,7 +24,8 @@ static inline size_t first_channel(size_t device)
 }
 
 struct device {
-	char name[NAME_SIZE]; /* "" for one that only -d describes */
+	char name[NAME_SIZE];	       /* "" for one that only -d describes */
+	const struct section *section; /* NULL for such a one */
 	struct chipctl_device *handle;
 	unsigned channels;
 	size_t bus; /* the index of the first device on the same bus */
@@ -60,6 +61,9 @@ static inline size_t light_width(const struct light *light)
 {
 	return light->pixel_count * light->order.width;
 }
+
+/* Returns those of a device's channels that are in the light. */
+uint64_t light_channels_on(const struct light *light, size_t device);
 
 /* Adds the sections' devices to `config`, and the source's extra one. */
 void devices_load(struct config *config, const struct config_source *source,

@@ -7,7 +7,7 @@
 #include "util/text.h"
 
 #define DEFAULT_HOLD_TIME (600 * MILLISECOND)
-#define SHORTEST_TIME (10 * MILLISECOND)
+#define SHORTEST_MS 10
 
 static int set_path(struct input *input, const char *text, struct error *error)
 {
@@ -28,9 +28,7 @@ static int parse_hold(const struct input *input, const char *key, const char *te
 {
 	if (!section_entry(input->section, "hold"))
 		return refuse(error, "%s needs a hold", key);
-	if (parse_time(key, text, time, error) < 0)
-		return -EINVAL;
-	return *time < SHORTEST_TIME ? refuse(error, "%s must be at least 10ms", key) : 0;
+	return parse_time_from(key, text, SHORTEST_MS, time, error);
 }
 
 static int set_hold_time(struct input *input, const char *text, struct error *error)
@@ -69,11 +67,6 @@ static bool is_knob(const struct input *input)
 	return input->section->kind == SECTION_KNOB;
 }
 
-const char *input_kind(const struct input *input)
-{
-	return is_knob(input) ? "knob" : "button";
-}
-
 static int read_entry(struct input *input, const struct entry *entry, struct error *error)
 {
 	const struct input_key *keys = is_knob(input) ? knob_keys : button_keys;
@@ -89,26 +82,13 @@ static int check_complete(const struct input *input, struct error *error)
 
 	if (!section_entry(input->section, needed))
 		return refuse(error, "the %s needs '%s = ...', which 'ledd-input --show' prints",
-			      input_kind(input), needed);
+			      section_kind_name(input->section), needed);
 	for (size_t i = 0; i < input->section->entry_count; i++)
 		if (input->section->entries[i].is_request)
 			return 0;
-	return refuse(error, "the %s needs a request, as in '%s'", input_kind(input),
+	return refuse(error, "the %s needs a request, as in '%s'",
+		      section_kind_name(input->section),
 		      is_knob(input) ? "up = brightness all +5%" : "press = toggle");
-}
-
-static int check_name(const struct config *config, const struct section *section,
-		      struct error *error)
-{
-	for (size_t i = 0; i < config->input_count; i++) {
-		const struct section *first = config->inputs[i].section;
-
-		if (first->kind == section->kind && same_word(first->name, section->name))
-			return refuse(error, "there is a %s '%s' already, at %s:%u",
-				      input_kind(&config->inputs[i]), section->name,
-				      first->origin.file, first->origin.line);
-	}
-	return 0;
 }
 
 static void add_input(struct config *config, const struct section *section,
@@ -127,8 +107,7 @@ static void add_input(struct config *config, const struct section *section,
 		if (read_entry(&input, &section->entries[i], &error) < 0)
 			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
 	/* A key that is missing because it is misspelt has been told already. */
-	if (check_name(config, section, &error) < 0 ||
-	    (diagnostics->count == count_before && check_complete(&input, &error) < 0))
+	if (diagnostics->count == count_before && check_complete(&input, &error) < 0)
 		diagnostics_add(diagnostics, section->origin, "%s", error.text);
 
 	struct input *added = array_add(config->inputs, config->input_count);

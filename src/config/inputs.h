@@ -16,5 +16,3 @@ struct input {
 
 /* Adds the sections' buttons and knobs to `config`, and checks all but their requests. */
 void inputs_load(struct config *config, struct diagnostics *diagnostics);
-/* Returns "button" or "knob". */
-const char *input_kind(const struct input *input);

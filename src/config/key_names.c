@@ -46,7 +46,6 @@ int key_name_parse(const char *text, uint16_t *code, struct error *error)
 		nearest_consider(&nearest, keys[i].name);
 	}
 	error_set(error, "key: there is no key '%.40s'", text);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; 'ledd-input --show' names each key that you press");
-	return -EINVAL;
+	return nearest_refuse(&nearest, "; 'ledd-input --show' names each key that you press",
+			      error);
 }

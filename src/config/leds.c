@@ -142,27 +142,11 @@ static const struct order *uneven_order(const struct config *config, size_t devi
 {
 	if (config->devices[device].order.width % 2 == 0)
 		return &config->devices[device].order;
-	for (size_t i = 0; i < config->light_count; i++) {
-		const struct light *light = &config->lights[i];
-
-		for (size_t wire = 0;
-		     light->order.width % 2 == 0 && wire < light->pixel_count * light->order.width;
-		     wire++)
-			if (device_of_channel(light->channels[wire]) == device)
-				return &light->order;
-	}
+	for (size_t i = 0; i < config->light_count; i++)
+		if (config->lights[i].order.width % 2 == 0 &&
+		    light_channels_on(&config->lights[i], device))
+			return &config->lights[i].order;
 	return NULL;
-}
-
-static struct origin origin_of_white_balance(const struct config *config, const char *device)
-{
-	for (size_t i = 0; i < config->sections.count; i++) {
-		const struct section *section = &config->sections.list[i];
-
-		if (section->kind == SECTION_DEVICE && same_word(section->name, device))
-			return section_origin(section, "white-balance");
-	}
-	return (struct origin){"-d", 0};
 }
 
 void leds_check(const struct config *config, struct diagnostics *warnings)
@@ -177,7 +161,9 @@ void leds_check(const struct config *config, struct diagnostics *warnings)
 			    0 ||
 		    strcmp(value, "100%/100%/100%") == 0)
 			continue;
-		diagnostics_add(warnings, origin_of_white_balance(config, device->name),
+		diagnostics_add(warnings,
+				device->section ? section_origin(device->section, "white-balance")
+						: (struct origin){"-d", 0},
 				"warning: white-balance scales the channels of %s in threes, so "
 				"its %s pixels will differ; use balance in a [light] section",
 				device_title(device), order->name);

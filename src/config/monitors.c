@@ -10,7 +10,7 @@
 
 #define DEFAULT_DELAY (2 * SECOND)
 #define ACTIVITY_INTERVAL (100 * MILLISECOND)
-#define MIN_INTERVAL (10 * MILLISECOND)
+#define MIN_INTERVAL_MS 10
 #define NOTICE_PRIORITY 60
 #define ORDINARY_PRIORITY 40
 /* More scenes than this after one another are taken for a circle. */
@@ -156,10 +156,7 @@ static int set_rest(struct monitor *monitor, const char *text, struct error *err
 
 static int set_interval(struct monitor *monitor, const char *text, struct error *error)
 {
-	if (parse_time("interval", text, &monitor->interval, error) < 0)
-		return -EINVAL;
-	return monitor->interval < MIN_INTERVAL ? refuse(error, "interval must be at least 10ms")
-						: 0;
+	return parse_time_from("interval", text, MIN_INTERVAL_MS, &monitor->interval, error);
 }
 
 static int set_request(struct monitor *monitor, const char *text, struct error *error)
@@ -209,9 +206,7 @@ static int refuse_unknown_key(const char *name, struct error *error)
 	for (size_t i = 0; scene_keys[i]; i++)
 		nearest_consider(&nearest, scene_keys[i]);
 	error_set(error, "a monitor has no key '%.40s'", name);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; ledd.ini(5) lists them");
-	return -EINVAL;
+	return nearest_refuse(&nearest, "; ledd.ini(5) lists them", error);
 }
 
 static int set_scene_key(struct monitor *monitor, const struct entry *entry, struct error *error)
@@ -327,12 +322,8 @@ static uint64_t whole_lifetime(const struct config *config, const struct monitor
 	text_copy(name, sizeof(name), monitor->params.then);
 	for (unsigned i = 0; name[0] && i < MAX_SEQUELS; i++) {
 		struct scene_params next;
-		enum scene_key culprit = KEY_THEN;
-		struct error unused;
 
-		params_init(&next);
-		if (scenes_apply(&next, config, name, &unused) < 0 ||
-		    params_finish(&next, &culprit, &unused) < 0 ||
+		if (!scenes_read(&next, config, name) ||
 		    __builtin_add_overflow(total, params_lifetime(&next), &total))
 			total = NEVER;
 		text_copy(name, sizeof(name), total == NEVER ? "" : next.then);
@@ -372,31 +363,19 @@ static void add_scene(const struct config *config, struct monitor *monitor, bool
 				      &error);
 }
 
-static int check_name(const struct config *config, const struct section *section,
-		      struct error *error)
-{
-	if (same_word(section->name, "all"))
-		return refuse(error, "'%s' cannot name a monitor", section->name);
-	for (size_t i = 0; i < config->monitor_count; i++) {
-		const struct section *first = config->monitors[i].section;
-
-		if (same_word(first->name, section->name))
-			return refuse(error, "there is a monitor '%s' already, at %s:%u",
-				      section->name, first->origin.file, first->origin.line);
-	}
-	return config->monitor_count < MAX_MONITORS
-		       ? 0
-		       : refuse(error, "there are more than %d monitors", MAX_MONITORS);
-}
-
 static void add_monitor(struct config *config, struct section *section,
 			struct diagnostics *diagnostics)
 {
 	const size_t count_before = diagnostics->count;
-	struct error error;
 
-	if (check_name(config, section, &error) < 0) {
-		diagnostics_add(diagnostics, section->origin, "%s", error.text);
+	if (same_word(section->name, "all")) {
+		diagnostics_add(diagnostics, section->origin, "'%s' cannot name a monitor",
+				section->name);
+		return;
+	}
+	if (config->monitor_count == MAX_MONITORS) {
+		diagnostics_add(diagnostics, section->origin, "there are more than %d monitors",
+				MAX_MONITORS);
 		return;
 	}
 
@@ -420,7 +399,7 @@ static void add_monitor(struct config *config, struct section *section,
 void monitors_load(struct config *config, struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < config->sections.count; i++)
-		if (config->sections.list[i].kind == SECTION_MONITOR)
+		if (section_is_first(&config->sections, &config->sections.list[i], SECTION_MONITOR))
 			add_monitor(config, &config->sections.list[i], diagnostics);
 }
 

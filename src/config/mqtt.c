@@ -5,7 +5,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "util/number.h"
 #include "util/text.h"
 
 #define PLAIN_PORT 1883
@@ -70,9 +69,7 @@ static int set_password_file(struct mqtt_settings *settings, const char *text, s
 
 static int set_tls(struct mqtt_settings *settings, const char *text, struct error *error)
 {
-	return parse_boolean(text, &settings->uses_tls)
-		       ? 0
-		       : refuse(error, "tls: '%.40s' is not yes or no", text);
+	return parse_yes_no("tls", text, &settings->uses_tls, error);
 }
 
 static int set_ca_file(struct mqtt_settings *settings, const char *text, struct error *error)

@@ -11,16 +11,17 @@ static void guess_pixels(const struct device *device)
 }
 
 /* A pixel that spans chips is one on each of them. */
-static void declare_pixel(const struct config *config, const uint16_t *channels, unsigned width)
+static void declare_pixel(const struct config *config, const struct light *light, size_t index)
 {
-	for (unsigned part = 0; part < width; part++) {
-		const size_t device = device_of_channel(channels[part]);
-		uint64_t on_device = 0;
+	const struct light pixel = {.order = light->order,
+				    .channels = &light->channels[index * light->order.width],
+				    .pixel_count = 1};
 
-		for (unsigned other = 0; other < width; other++)
-			if (device_of_channel(channels[other]) == device)
-				on_device |= channel_bit(channels[other] % CHIPCTL_MAX_CHANNELS);
-		chipctl_add_pixel(config->devices[device].handle, on_device, false);
+	for (unsigned part = 0; part < light->order.width; part++) {
+		const size_t device = device_of_channel(pixel.channels[part]);
+
+		chipctl_add_pixel(config->devices[device].handle, light_channels_on(&pixel, device),
+				  false);
 	}
 }
 
@@ -31,9 +32,8 @@ void pixel_groups_declare(const struct config *config)
 			guess_pixels(&config->devices[i]);
 	for (size_t i = 0; i < config->light_count; i++) {
 		const struct light *light = &config->lights[i];
-		const unsigned width = light->order.width;
 
 		for (size_t pixel = 0; !light->broken && pixel < light->pixel_count; pixel++)
-			declare_pixel(config, &light->channels[pixel * width], width);
+			declare_pixel(config, light, pixel);
 	}
 }

@@ -12,18 +12,11 @@
 /* Through how many scenes `like` may lead. */
 #define MAX_MODELS 16
 
-static size_t scene_index(const struct config *config, const char *name)
-{
-	const size_t index = name_index_find(&config->scene_names, name);
-
-	return index == NOT_NAMED ? config->scene_count : index;
-}
-
 const struct section *scenes_find(const struct config *config, const char *name)
 {
-	const size_t index = scene_index(config, name);
+	const struct section *scene = sections_find_named(&config->sections, SECTION_SCENE, name);
 
-	return index < config->scene_count ? config->scenes[index] : NULL;
+	return scene && scene->index >= 0 ? scene : NULL;
 }
 
 int scenes_check_name(const struct config *config, const char *name, struct error *error)
@@ -37,9 +30,7 @@ int scenes_check_name(const struct config *config, const char *name, struct erro
 	for (size_t i = 0; effect_at(i); i++)
 		nearest_consider(&nearest, effect_at(i)->name);
 	error_set(error, "there is no scene '%.40s'", name);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; 'ledctl list' names them");
-	return -EINVAL;
+	return nearest_refuse(&nearest, "; 'ledctl list' names them", error);
 }
 
 int scenes_check_playable(const struct config *config, const char *name, struct error *error)
@@ -143,6 +134,16 @@ int scenes_apply(struct scene_params *params, const struct config *config, const
 	return 0;
 }
 
+bool scenes_read(struct scene_params *params, const struct config *config, const char *name)
+{
+	enum scene_key culprit = KEY_EFFECT;
+	struct error unused;
+
+	params_init(params);
+	return scenes_apply(params, config, name, &unused) == 0 &&
+	       params_finish(params, &culprit, &unused) == 0;
+}
+
 static int check_colors(const struct scene_params *params, const struct config *config,
 			const struct target *target, struct error *error)
 {
@@ -209,30 +210,19 @@ int scenes_check_then(const struct scene_params *params, const struct config *co
 	return result;
 }
 
-static void enter_scene(struct config *config, const struct section *section)
-{
-	name_index_add(&config->scene_names, section->name, config->scene_count);
-	config->scenes[config->scene_count++] = section;
-}
-
-static void add_scene(struct config *config, const struct section *section,
+static void add_scene(struct config *config, struct section *section,
 		      struct diagnostics *diagnostics)
 {
-	const struct section *first = scenes_find(config, section->name);
-
-	/* The shipped scenes are read last, and give way. */
-	if (first && !section->shipped)
-		diagnostics_add(diagnostics, section->origin,
-				"there is a scene '%s' already, at %s:%u", section->name,
-				first->origin.file, first->origin.line);
-	else if (same_word(section->name, "all") || same_word(section->name, "none"))
+	if (same_word(section->name, "all") || same_word(section->name, "none")) {
 		diagnostics_add(diagnostics, section->origin, "'%s' cannot name a scene",
 				section->name);
-	else if (config->scene_count >= MAX_SCENES && !section->shipped)
+	} else if (config->scene_count >= MAX_SCENES && !section->shipped) {
 		diagnostics_add(diagnostics, section->origin, "there are more than %d scenes",
 				MAX_SCENES);
-	else if (!first)
-		enter_scene(config, section);
+	} else {
+		section->index = (int)config->scene_count;
+		config->scenes[config->scene_count++] = section;
+	}
 }
 
 static void report(const struct section *scene, enum scene_key key, const struct error *error,
@@ -317,41 +307,36 @@ enum visit {
 };
 
 struct visitor {
-	size_t scene;
+	const struct section *scene;
 	const char *rest; /* of its `with` */
 };
 
-static struct visitor visitor_of(const struct config *config, size_t scene)
-{
-	return (struct visitor){scene, find_value(config, config->scenes[scene], "with")};
-}
-
-static void find_loops(const struct config *config, size_t root, struct visitor *path,
-		       enum visit *visits, struct diagnostics *diagnostics)
+/* `path` has room for every scene, and `visits` goes by their indices. */
+static void find_loops(const struct config *config, const struct section *root,
+		       struct visitor *path, enum visit *visits, struct diagnostics *diagnostics)
 {
 	char name[NAME_SIZE + 1];
 
-	path[0] = visitor_of(config, root);
-	visits[root] = ON_PATH;
+	path[0] = (struct visitor){root, find_value(config, root, "with")};
+	visits[root->index] = ON_PATH;
 	for (size_t depth = 1; depth > 0;) {
-		struct visitor *visitor = &path[depth - 1];
-		const struct section *scene = config->scenes[visitor->scene];
+		const struct section *scene = path[depth - 1].scene;
 
-		if (!list_next(&visitor->rest, name, sizeof(name))) {
-			visits[visitor->scene] = DONE;
+		if (!list_next(&path[depth - 1].rest, name, sizeof(name))) {
+			visits[scene->index] = DONE;
 			depth--;
 			continue;
 		}
 
-		const size_t next = scene_index(config, name);
+		const struct section *next = scenes_find(config, name);
 
-		if (next < config->scene_count && visits[next] == ON_PATH) {
+		if (next && visits[next->index] == ON_PATH) {
 			diagnostics_add(diagnostics, section_origin(scene, "with"),
 					"with makes a loop: '%s' leads back to '%s'", name,
 					scene->name);
-		} else if (next < config->scene_count && visits[next] == UNSEEN) {
-			visits[next] = ON_PATH;
-			path[depth++] = visitor_of(config, next);
+		} else if (next && visits[next->index] == UNSEEN) {
+			visits[next->index] = ON_PATH;
+			path[depth++] = (struct visitor){next, find_value(config, next, "with")};
 		}
 	}
 }
@@ -363,14 +348,15 @@ void scenes_load(struct config *config, struct diagnostics *diagnostics)
 	enum visit *visits = calloc(most, sizeof(*visits));
 
 	config->scenes = calloc(most, sizeof(const struct section *));
-	if (config->scenes && name_index_init(&config->scene_names, most) && path && visits) {
+	if (config->scenes && path && visits) {
 		for (size_t i = 0; i < config->sections.count; i++)
-			if (config->sections.list[i].kind == SECTION_SCENE)
+			if (section_is_first(&config->sections, &config->sections.list[i],
+					     SECTION_SCENE))
 				add_scene(config, &config->sections.list[i], diagnostics);
 		for (size_t i = 0; i < config->scene_count && config->scenes[i]; i++) {
 			check_scene(config, config->scenes[i], diagnostics);
 			if (visits[i] == UNSEEN)
-				find_loops(config, i, path, visits, diagnostics);
+				find_loops(config, config->scenes[i], path, visits, diagnostics);
 		}
 	} else {
 		diagnostics_add(diagnostics, (struct origin){"scenes", 0}, "out of memory");
@@ -382,13 +368,10 @@ void scenes_load(struct config *config, struct diagnostics *diagnostics)
 void scenes_check_exit(const struct config *config, const struct config_source *source,
 		       struct origin origin, struct diagnostics *diagnostics)
 {
-	enum scene_key culprit = KEY_EFFECT;
 	struct error why;
 	struct scene_params params;
 
-	params_init(&params);
-	if (scenes_apply(&params, config, config->exit_scene, &why) == 0 &&
-	    params_finish(&params, &culprit, &why) == 0 &&
+	if (scenes_read(&params, config, config->exit_scene) &&
 	    (params_lifetime(&params) != NEVER || params.with))
 		diagnostics_add(
 			diagnostics, origin,

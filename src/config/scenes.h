@@ -29,6 +29,8 @@ int scenes_check_playable(const struct config *config, const char *name, struct 
 /* Adds those keys of a scene or effect that `params` does not override. Refuses an unknown name. */
 int scenes_apply(struct scene_params *params, const struct config *config, const char *name,
 		 struct error *error);
+/* Reads a scene or effect by itself, or returns false. The caller frees `params` in any case. */
+bool scenes_read(struct scene_params *params, const struct config *config, const char *name);
 /* Refuses a `with` that names a scene that cannot play. */
 int scenes_check_with(const struct scene_params *params, const struct config *config,
 		      struct error *error);

@@ -31,6 +31,81 @@ struct reader {
 	bool skipping; /* the heading was refused, so its keys are passed over */
 };
 
+static const char *const kinds[] = {"ledd", "device", "light", "scene", "monitor",
+				    "mqtt", "button", "knob",  NULL};
+
+const char *section_kind_name(const struct section *section)
+{
+	return kinds[section->kind];
+}
+
+static int compare_names(const void *first, const void *second)
+{
+	const struct section *a = *(const struct section *const *)first;
+	const struct section *b = *(const struct section *const *)second;
+	const int by_kind = (a->kind == SECTION_LIGHT ? SECTION_DEVICE : (int)a->kind) -
+			    (b->kind == SECTION_LIGHT ? SECTION_DEVICE : (int)b->kind);
+
+	return by_kind ? by_kind : word_compare(a->name, b->name);
+}
+
+static int compare_names_and_places(const void *first, const void *second)
+{
+	const int by_name = compare_names(first, second);
+
+	if (by_name)
+		return by_name;
+	return *(const struct section *const *)first < *(const struct section *const *)second ? -1
+											      : 1;
+}
+
+void sections_index(struct sections *sections, struct diagnostics *diagnostics)
+{
+	const struct section **sorted = calloc(sections->count + 1, sizeof(const struct section *));
+
+	if (!sorted) {
+		diagnostics_add(diagnostics, (struct origin){"sections", 0}, "out of memory");
+		return;
+	}
+	sections->by_name = sorted;
+	for (size_t i = 0; i < sections->count; i++)
+		sorted[i] = &sections->list[i];
+	qsort(sorted, sections->count, sizeof(const struct section *), compare_names_and_places);
+	for (size_t i = 0; i < sections->count; i++) {
+		const struct section *first = i ? sorted[sections->name_count - 1] : NULL;
+
+		if (!first || compare_names(&first, &sorted[i]) != 0)
+			sorted[sections->name_count++] = sorted[i];
+		else if (!sorted[i]->shipped)
+			diagnostics_add(diagnostics, sorted[i]->origin,
+					"there is a %s '%s' already, at %s:%u",
+					section_kind_name(first), sorted[i]->name,
+					first->origin.file, first->origin.line);
+	}
+}
+
+const struct section *sections_find_named(const struct sections *sections, enum section_kind kind,
+					  const char *name)
+{
+	struct section wanted = {.kind = kind};
+	const struct section *key = &wanted;
+
+	if (!sections->by_name || !text_copy(wanted.name, sizeof(wanted.name), name))
+		return NULL;
+
+	const struct section *const *found = bsearch(&key, sections->by_name, sections->name_count,
+						     sizeof(const struct section *), compare_names);
+
+	return found && (*found)->kind == kind ? *found : NULL;
+}
+
+bool section_is_first(const struct sections *sections, const struct section *section,
+		      enum section_kind kind)
+{
+	return section->kind == kind &&
+	       sections_find_named(sections, kind, section->name) == section;
+}
+
 struct section *sections_find(const struct sections *sections, enum section_kind kind)
 {
 	for (size_t i = 0; i < sections->count; i++)
@@ -71,8 +146,6 @@ static bool has_name(enum section_kind kind)
 
 static int parse_heading(char *line, struct section *section, struct error *error)
 {
-	static const char *const kinds[] = {"ledd", "device", "light", "scene", "monitor",
-					    "mqtt", "button", "knob",  NULL};
 	char *end = strchr(line, ']');
 
 	if (!end)
@@ -100,7 +173,8 @@ static int parse_heading(char *line, struct section *section, struct error *erro
 static void start_section(struct reader *reader)
 {
 	struct sections *sections = reader->sections;
-	struct section section = {.origin = reader->origin, .shipped = reader->shipped};
+	struct section section = {
+		.origin = reader->origin, .shipped = reader->shipped, .index = -1};
 	struct error error;
 
 	reader->section = NULL;
@@ -348,6 +422,7 @@ void sections_free(struct sections *sections)
 	for (size_t i = 0; i < sections->file_count; i++)
 		free(sections->files[i]);
 	diagnostics_free(&sections->warnings);
+	free(sections->by_name);
 	free(sections->list);
 	free(sections->files);
 	*sections = (struct sections){0};

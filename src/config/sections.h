@@ -29,6 +29,7 @@ struct section {
 	char name[NAME_SIZE];
 	struct origin origin;
 	bool shipped; /* built in, so it gives way to the user's of the same name */
+	int index;    /* among the loaded lights or scenes, or -1 */
 	struct entry *entries;
 	size_t entry_count;
 };
@@ -36,6 +37,8 @@ struct section {
 struct sections {
 	struct section *list;
 	size_t count;
+	const struct section **by_name; /* the first of each name, sorted */
+	size_t name_count;
 	char **files;
 	size_t file_count;
 	struct diagnostics warnings; /* that came up while the files were read */
@@ -47,6 +50,16 @@ void sections_read_file(struct sections *sections, const char *path,
 /* Adds the sections of `text`, which is as textfile_decode() leaves it, and is cut up in place. */
 void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
 			struct diagnostics *diagnostics);
+/* Once all are read: refuses each name that is taken. Devices and lights share their names. */
+void sections_index(struct sections *sections, struct diagnostics *diagnostics);
+/* Returns the first section of this kind and name, or NULL. */
+const struct section *sections_find_named(const struct sections *sections, enum section_kind kind,
+					  const char *name);
+/* Whether the section is of this kind, and no earlier one has its name. */
+bool section_is_first(const struct sections *sections, const struct section *section,
+		      enum section_kind kind);
+/* Returns the word for its kind, such as "light". */
+const char *section_kind_name(const struct section *section);
 void sections_free(struct sections *sections);
 /* Returns the first section of a kind, or NULL. Like headings with no name make one section. */
 struct section *sections_find(const struct sections *sections, enum section_kind kind);

@@ -226,10 +226,8 @@ static int refuse_name(const struct parser *parser, const char *name)
 		nearest_consider(&nearest, config->devices[i].name);
 	nearest_consider(&nearest, "all");
 	nearest_consider(&nearest, "rgb");
-	if (!nearest_suggest(&nearest, parser->error))
-		error_append(parser->error,
-			     "; a target is a name, all, rgb:1, or channels such as 1-3");
-	return -EINVAL;
+	return nearest_refuse(&nearest, "; a target is a name, all, rgb:1, or channels such as 1-3",
+			      parser->error);
 }
 
 static int append_item(const struct parser *parser, char *text)

@@ -97,14 +97,11 @@ static void check_scene(const struct config *config, const struct section *scene
 			struct diagnostics *warnings)
 {
 	const bool is_manual = same_word(scene->name, "manual");
-	enum scene_key culprit = KEY_EFFECT;
 	struct scene_params params;
 	struct target target = {0};
 	struct error unused;
 
-	params_init(&params);
-	if (scenes_apply(&params, config, scene->name, &unused) == 0 &&
-	    params_finish(&params, &culprit, &unused) == 0) {
+	if (scenes_read(&params, config, scene->name)) {
 		scenes_resolve_target(&params, config, NO_DEVICE, &target, &unused);
 		check_scene_keys(scene, &params, target.count, warnings);
 	}

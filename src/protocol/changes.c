@@ -1,4 +1,4 @@
-#include "protocol/changes.h"
+#include "protocol/handlers.h"
 
 #include "layers/next.h"
 #include "layers/switch.h"

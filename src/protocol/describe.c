@@ -71,16 +71,10 @@ static const char *need_of(const struct scene_params *params)
 
 static json_t *describe_scene(const struct config *config, const char *name, const char *source)
 {
-	enum scene_key culprit = KEY_EFFECT;
-	struct error unused;
 	struct scene_params params;
-
-	params_init(&params);
-	if (scenes_apply(&params, config, name, &unused) == 0)
-		params_finish(&params, &culprit, &unused);
-
 	json_t *scene = json_object();
 
+	scenes_read(&params, config, name);
 	document_set(&scene, "name", json_string(name));
 	document_set(&scene, "effect", json_string(params.effect->name));
 	document_set(&scene, "target", describe_text(params.target ? params.target : "all"));
@@ -122,16 +116,7 @@ static json_t *describe_assumed_rext(struct chipctl_device *handle)
 {
 	char rext[24];
 
-	return json_pack("{ss?}", "assumed_rext", assumed_rext(handle, rext, sizeof(rext)));
-}
-
-static json_t *describe_listed_device(const struct device *device)
-{
-	json_t *entry = json_pack("{sssi}", "name", device_title(device), "channels",
-				  (int)device->channels);
-
-	document_merge(&entry, describe_assumed_rext(device->handle));
-	return entry;
+	return text_or_null(assumed_rext(handle, rext, sizeof(rext)));
 }
 
 json_t *describe_scenes(const struct config *config)
@@ -153,8 +138,12 @@ json_t *describe_scenes(const struct config *config)
 					describe_scene(config, effect_at(i)->name, "effect"));
 	for (size_t i = 0; i < config->light_count; i++)
 		document_append(&lights, describe_wiring(config, &config->lights[i]));
-	for (size_t i = 0; i < config->device_count; i++)
-		document_append(&devices, describe_listed_device(&config->devices[i]));
+	for (const struct device *device = config->devices;
+	     device < config->devices + config->device_count; device++)
+		document_append(&devices,
+				json_pack("{sssiso}", "name", device_title(device), "channels",
+					  (int)device->channels, "assumed_rext",
+					  describe_assumed_rext(device->handle)));
 	return json_pack("{sososo}", "scenes", scenes, "lights", lights, "devices", devices);
 }
 
@@ -295,7 +284,7 @@ static json_t *describe_device(struct show *show, size_t index)
 		     report->failing ? json_string(report->error.text) : json_null());
 	document_set(&entry, "flags", describe_flags(flags));
 	document_set(&entry, "faults", describe_faults(&report->counts));
-	document_merge(&entry, describe_assumed_rext(handle));
+	document_set(&entry, "assumed_rext", describe_assumed_rext(handle));
 	return entry;
 }
 

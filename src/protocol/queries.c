@@ -1,7 +1,8 @@
-#include "protocol/queries.h"
+#include "protocol/handlers.h"
 
 #include <string.h>
 
+#include "config/pixel_color.h"
 #include "protocol/describe.h"
 
 int query_get(struct request *request)
@@ -22,6 +23,37 @@ int query_status(struct request *request)
 {
 	return request_give(request,
 			    describe_status(request->show, request->selected, request->now));
+}
+
+static json_t *describe_led(const struct config *config, int selected, const struct pixel *pixel,
+			    unsigned part)
+{
+	const size_t channel = pixel->channel[part];
+	char name[PIXEL_NAME_SIZE];
+
+	if (channel == NO_CHANNEL)
+		return json_null();
+
+	const size_t index = device_of_channel(channel);
+	const char *device = config->devices[index].name;
+
+	pixel_name(config, selected, pixel, name);
+	return json_pack("{ssss?ss?si}", "pixel", name, "color", pixel_led_name(pixel, part),
+			 "device", *device ? device : NULL, "channel",
+			 (int)(channel - first_channel(index) + 1));
+}
+
+int query_wiring(struct request *request)
+{
+	const struct target *target = &request->arguments.target;
+	json_t *leds = json_array();
+
+	for (size_t i = 0; i < target->count; i++)
+		for (unsigned part = 0; part < target->pixels[i].width; part++)
+			document_append(&leds,
+					describe_led(request->show->config, request->selected,
+						     &target->pixels[i], part));
+	return request_give(request, json_pack("{so}", "leds", leds));
 }
 
 static int find_described(struct request *request, const char *name, int *index)

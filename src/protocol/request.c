@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/queries.h"
+#include "protocol/handlers.h"
 #include "protocol/verbs.h"
 #include "util/text.h"
 
@@ -30,12 +30,10 @@ static const struct verb *take_verb(const char **line, enum request_mode *mode)
 		: take_word(line, "verbose") ? MODE_VERBOSE
 		: take_word(line, "nowait")  ? MODE_NOWAIT
 					     : MODE_PLAIN;
-
-	const struct verb *verb = verb_find(*line);
-
-	if (verb)
-		*line += strlen(verb->name);
-	return verb;
+	for (const struct verb *verb = verbs; verb->name; verb++)
+		if (take_word(line, verb->name))
+			return verb;
+	return NULL;
 }
 
 static enum followup followup_of(const char *line)
@@ -71,9 +69,7 @@ static int refuse_verb(char *word, struct error *error)
 	for (const struct verb *verb = verbs; verb->name; verb++)
 		nearest_consider(&nearest, verb->name);
 	error_set(error, "there is no request '%.40s'", word);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; ledd-protocol(7) lists them");
-	return -EINVAL;
+	return nearest_refuse(&nearest, "; ledd-protocol(7) lists them", error);
 }
 
 static int refuse_check(const struct request *request)

@@ -1,4 +1,4 @@
-#include "protocol/streaming.h"
+#include "protocol/handlers.h"
 
 #include <string.h>
 

@@ -1,12 +1,8 @@
 #include "protocol/verbs.h"
 
-#include "protocol/changes.h"
+#include "protocol/handlers.h"
 #include "protocol/jobs.h"
-#include "protocol/queries.h"
-#include "protocol/streaming.h"
 #include "protocol/subscription.h"
-#include "protocol/wiring.h"
-#include "util/text.h"
 
 #define ANY MAX_WORDS
 #define FADE KEY_BIT(KEY_FADE)
@@ -87,7 +83,7 @@ const struct verb verbs[] = {
 	{"list", {OPERANDS_NONE, 0, 0, 0},
 	 NULL, query_list, FOLLOWUP_ANSWER, 0, {.usage = ""}},
 	{"wiring", {OPERANDS_TARGETS, 1, ANY, 0},
-	 NULL, wiring_request, FOLLOWUP_ANSWER, 0, {.usage = "TARGET"}},
+	 NULL, query_wiring, FOLLOWUP_ANSWER, 0, {.usage = "TARGET"}},
 	{"status", {OPERANDS_NONE, 0, 0, 0},
 	 NULL, query_status, FOLLOWUP_ANSWER, 0, {.usage = ""}},
 	{"use", {OPERANDS_NAMES, 0, 1, 0},
@@ -105,14 +101,3 @@ const struct verb verbs[] = {
 	{0},
 };
 /* clang-format on */
-
-const struct verb *verb_find(const char *text)
-{
-	for (const struct verb *verb = verbs; verb->name; verb++) {
-		const char *rest = text_after(text, verb->name);
-
-		if (rest && (!*rest || is_space(*rest)))
-			return verb;
-	}
-	return NULL;
-}

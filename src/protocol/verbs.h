@@ -29,6 +29,3 @@ struct verb {
 
 /* In the order of ledctl's help. The last row has a NULL name. */
 extern const struct verb verbs[];
-
-/* Returns the verb that a text starts with, as a whole word, or NULL. */
-const struct verb *verb_find(const char *text);

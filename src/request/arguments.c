@@ -14,6 +14,13 @@ static int refuse_count(const struct reader *reader, bool is_short)
 		      reader->usage);
 }
 
+int arguments_check_count(const struct reader *reader, const struct syntax *syntax, size_t count)
+{
+	if (count < syntax->least || count > syntax->most)
+		return refuse_count(reader, count < syntax->least);
+	return 0;
+}
+
 static int read_targets(const struct reading *reading, const struct token *tokens, size_t count)
 {
 	const struct reader *reader = reading->reader;
@@ -108,8 +115,7 @@ static int find_light(const struct config *config, const char *name, int *light,
 		  name);
 	for (size_t i = 0; i < config->light_count; i++)
 		nearest_consider(&nearest, config->lights[i].name);
-	nearest_suggest(&nearest, error);
-	return -EINVAL;
+	return nearest_refuse(&nearest, "", error);
 }
 
 static int add_lights(const struct config *config, int light, struct target *target,
@@ -188,14 +194,13 @@ static int read_keys(const struct reading *reading, struct token *tokens, size_t
 
 static int read_words(const struct reading *reading, struct token *tokens, size_t count)
 {
-	const struct syntax *syntax = reading->syntax;
 	struct arguments *arguments = reading->arguments;
 	const int operands = read_keys(reading, tokens, count);
 
 	if (operands < 0)
 		return operands;
-	if ((size_t)operands < syntax->least || (size_t)operands > syntax->most)
-		return refuse_count(reading->reader, (size_t)operands < syntax->least);
+	if (arguments_check_count(reading->reader, reading->syntax, (size_t)operands) < 0)
+		return -EINVAL;
 	if (arguments->scene[0] &&
 	    scenes_check_playable(reading->reader->config, arguments->scene, reading->error) < 0)
 		return -EINVAL;
@@ -213,9 +218,7 @@ int arguments_read(const struct reader *reader, const struct syntax *syntax, str
 	*arguments = (struct arguments){.light = NO_LIGHT, .names = tokens, .name_count = count};
 	params_init(&arguments->params);
 	if (syntax->operands == OPERANDS_NAMES)
-		return count < syntax->least || count > syntax->most
-			       ? refuse_count(reader, count < syntax->least)
-			       : 0;
+		return arguments_check_count(reader, syntax, count);
 	for (size_t i = 0; i < count; i++)
 		size += strlen(tokens[i].text) + 1;
 

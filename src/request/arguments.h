@@ -102,9 +102,15 @@ int arguments_read(const struct reader *reader, const struct syntax *syntax, str
 int arguments_read_text(const struct reader *reader, const struct syntax *syntax, const char *text,
 			struct arguments *arguments);
 void arguments_free(struct arguments *arguments);
+/* Refuses too few or too many operands. */
+int arguments_check_count(const struct reader *reader, const struct syntax *syntax, size_t count);
 
 /* Returns the name of an enum scene_key or enum request_key. */
 const char *request_key_name(int key);
+/* Returns the one of `keys` that has this name. A refusal may suggest `others`, if there are any.
+ */
+int request_key_find(const char *verb, uint64_t keys, const char *const *others, const char *name,
+		     struct error *error);
 
 static inline bool arguments_have(const struct arguments *arguments, int key)
 {

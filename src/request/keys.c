@@ -104,33 +104,38 @@ const char *request_key_name(int key)
 	return key < KEY_COUNT ? scene_keys[key] : own_keys[key].name;
 }
 
-static int find_key(const struct reading *reading, const char *name)
+static void consider(struct nearest *nearest, const char *key, char *list, size_t size)
 {
-	const uint64_t keys = reading->syntax->keys;
-	struct error *error = reading->error;
-	struct nearest nearest = {.word = name};
-	char names[128] = "";
+	nearest_consider(nearest, key);
+	text_append(list, size, "%s %s", *list ? "," : ", only", key);
+}
 
+int request_key_find(const char *verb, uint64_t keys, const char *const *others, const char *name,
+		     struct error *error)
+{
+	const bool has_scene = keys & KEY_BIT(KEY_EFFECT);
+	struct nearest nearest = {.word = name};
+	char only[128] = "";
+
+	name = same_word(name, "colour") ? "color" : name;
 	for (int key = 0; key < REQUEST_KEY_END; key++)
-		if ((keys & KEY_BIT(key)) &&
-		    same_word(same_word(name, "colour") ? "color" : name, request_key_name(key)))
+		if ((keys & KEY_BIT(key)) && same_word(name, request_key_name(key)))
 			return key;
-	if (keys & KEY_BIT(KEY_EFFECT))
-		return scene_key_check_in_command(name, NULL, error) < 0
-			       ? -EINVAL
-			       : refuse(error, "target= and color= are keys of play; here they "
-					       "come first, as TARGET VALUE");
-	for (int key = 0; key < REQUEST_KEY_END; key++) {
-		if (!(keys & KEY_BIT(key)))
-			continue;
-		nearest_consider(&nearest, request_key_name(key));
-		text_append(names, sizeof(names), "%s%s", *names ? ", " : "",
-			    request_key_name(key));
-	}
-	error_set(error, "%s has no key '%.40s'", reading->reader->verb, name);
-	if (!nearest_suggest(&nearest, error) && *names)
-		error_append(error, ", only %s", names);
-	return -EINVAL;
+	if (has_scene && (same_word(name, "target") || same_word(name, "color")))
+		return refuse(error, "target= and color= are keys of play; here they come first, "
+				     "as TARGET VALUE");
+	if (has_scene && scene_key_find(name, error) >= 0)
+		return refuse(error, "%s takes no %s: it gives that itself", verb, name);
+	for (; others && *others; others++)
+		consider(&nearest, *others, only, sizeof(only));
+	for (int key = 0; key < REQUEST_KEY_END; key++)
+		if (keys & KEY_BIT(key))
+			consider(&nearest, request_key_name(key), only, sizeof(only));
+	error_set(error, "%s has no key '%.40s'", has_scene ? "a scene" : verb, name);
+	return nearest_refuse(
+		&nearest,
+		has_scene ? "; ledd.ini(5) lists them, and a device's settings go after -d" : only,
+		error);
 }
 
 static int set_key(int key, const char *text, struct arguments *arguments, struct error *error)
@@ -189,7 +194,8 @@ int reading_key(const struct reading *reading, const struct token *tokens, size_
 
 	key_value_read(tokens[0].text, name, sizeof(name), NULL);
 
-	const int key = find_key(reading, name);
+	const int key = request_key_find(reading->reader->verb, reading->syntax->keys, NULL, name,
+					 reading->error);
 
 	if (key < 0)
 		return key;

@@ -185,8 +185,7 @@ static int refuse_word(const char *text, struct error *error)
 		  text);
 	for (const struct color_name *known = color_names; known->name; known++)
 		nearest_consider(&nearest, known->name);
-	nearest_suggest(&nearest, error);
-	return -EINVAL;
+	return nearest_refuse(&nearest, "", error);
 }
 
 static int explain(const char *text, struct error *error)

@@ -41,12 +41,6 @@ static int parse_from(const char *key, const char *text, struct scene_params *pa
 	return parse_percent(key, text, &params->from, error);
 }
 
-static int parse_yes_no(const char *key, const char *text, bool *yes, struct error *error)
-{
-	return parse_boolean(text, yes) ? 0
-					: refuse(error, "%s: '%.40s' is not yes or no", key, text);
-}
-
 static int parse_background(const char *key, const char *text, struct scene_params *params,
 			    struct error *error)
 {
@@ -124,9 +118,7 @@ static int parse_step(const char *key, const char *text, struct scene_params *pa
 static int parse_positive_time(const char *key, const char *text, uint64_t *time,
 			       struct error *error)
 {
-	if (parse_time(key, text, time, error) < 0)
-		return -EINVAL;
-	return *time < MILLISECOND ? refuse(error, "%s must be at least 1ms", key) : 0;
+	return parse_time_from(key, text, 1, time, error);
 }
 
 static int parse_period(const char *key, const char *text, uint64_t *time, struct error *error)
@@ -197,8 +189,7 @@ const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
 const struct scene_key_help scene_key_help[] = {SCENE_KEYS(KEY_HELP)};
 static const unsigned key_flags[] = {SCENE_KEYS(KEY_FLAGS)};
 
-static int find_key(const char *name, const char *const *others, const char *advice,
-		    struct error *error)
+int scene_key_find(const char *name, struct error *error)
 {
 	struct nearest nearest = {.word = name};
 	const char *spelling = same_word(name, "colour") ? "color" : name;
@@ -206,31 +197,12 @@ static int find_key(const char *name, const char *const *others, const char *adv
 	for (int i = 0; i < KEY_COUNT; i++)
 		if (same_word(spelling, scene_keys[i]))
 			return i;
-	for (; others && *others; others++) {
-		if (same_word(name, *others))
-			return KEY_COUNT;
-		nearest_consider(&nearest, *others);
-	}
 	for (int i = 0; i < KEY_COUNT; i++)
 		nearest_consider(&nearest, scene_keys[i]);
 	if (same_word(name, "like"))
 		return refuse(error, "like is for files; here, name that scene and add your keys");
 	error_set(error, "a scene has no key '%.40s'", name);
-	if (!nearest_suggest(&nearest, error))
-		error_append(error, "; ledd.ini(5) lists them%s", advice);
-	return -EINVAL;
-}
-
-int scene_key_find(const char *name, struct error *error)
-{
-	return find_key(name, NULL, "", error);
-}
-
-int scene_key_check_in_command(const char *name, const char *const *own_keys, struct error *error)
-{
-	return find_key(name, own_keys, ", and a device's settings go after -d", error) < 0
-		       ? -EINVAL
-		       : 0;
+	return nearest_refuse(&nearest, "; ledd.ini(5) lists them", error);
 }
 
 bool scene_key_takes(enum scene_key key, const char *text)

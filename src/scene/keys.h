@@ -84,8 +84,6 @@ extern const struct scene_key_help scene_key_help[];
 
 /* Returns the key that has this name, or -EINVAL with a message that suggests one. */
 int scene_key_find(const char *name, struct error *error);
-/* Refuses a name that is no scene's key, nor in `own_keys`, which is NULL or ends with NULL. */
-int scene_key_check_in_command(const char *name, const char *const *own_keys, struct error *error);
 /* Whether the text is a good value for the key. */
 bool scene_key_takes(enum scene_key key, const char *text);
 /* Reads a key's value into `params`. Refuses a bad value, and any key but `step` given twice. */

@@ -1,8 +1,8 @@
 #include "util/document.h"
 
-#include <stdbool.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "util/line_buffer.h"
 
 static _Thread_local bool any_abandoned;
 
@@ -38,9 +38,7 @@ void document_merge(json_t **object, json_t *members)
 }
 
 struct formatted {
-	char *text;
-	size_t length;
-	size_t size;
+	struct line_buffer text;
 	bool failed; /* kept here, since jansson overlooks some of its callback's failures */
 };
 
@@ -48,28 +46,16 @@ static int add_text(const char *bytes, size_t length, void *context)
 {
 	struct formatted *out = context;
 
-	if (out->length + length >= out->size) {
-		const size_t size = 2 * (out->length + length) + 256;
-		char *text = realloc(out->text, size);
-
-		out->failed |= !text;
-		if (!text)
-			return -1;
-		out->text = text;
-		out->size = size;
-	}
-	memcpy(out->text + out->length, bytes, length);
-	out->length += length;
-	out->text[out->length] = '\0';
-	return 0;
+	out->failed |= !line_buffer_put(&out->text, bytes, length);
+	return out->failed ? -1 : 0;
 }
 
 char *document_format(const json_t *document, size_t flags)
 {
 	struct formatted out = {0};
 
-	if (json_dump_callback(document, add_text, &out, flags) == 0 && !out.failed)
-		return out.text;
-	free(out.text);
+	if (json_dump_callback(document, add_text, &out, flags) == 0 && add_text("", 1, &out) == 0)
+		return out.text.bytes;
+	line_buffer_free(&out.text);
 	return NULL;
 }

@@ -29,6 +29,8 @@ int hex_digit(char c);
 
 /* Compares two words, ignoring case, in accented Latin letters too, and taking '_' for '-'. */
 bool same_word(const char *a, const char *b);
+/* Orders words as strcmp() does, with those equal that same_word() finds equal. */
+int word_compare(const char *a, const char *b);
 /* Returns a hash that is equal for words that same_word() finds equal. */
 size_t word_hash(const char *word);
 /* Returns what follows `prefix`, in any case, or NULL if the text does not start with it. */
@@ -64,3 +66,12 @@ struct nearest {
 void nearest_consider(struct nearest *nearest, const char *candidate);
 /* Appends "; did you mean ...?" and returns true if a candidate was near enough. */
 bool nearest_suggest(const struct nearest *nearest, struct error *error);
+
+/* Ends the message with that suggestion, or else with `otherwise`, and returns -EINVAL. */
+static inline int nearest_refuse(const struct nearest *nearest, const char *otherwise,
+				 struct error *error)
+{
+	if (!nearest_suggest(nearest, error))
+		error_append(error, "%s", otherwise);
+	return -EINVAL;
+}

@@ -7,36 +7,25 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "util/line_buffer.h"
 #include "util/text.h"
 
 #define MAX_TEXT_FILE_SIZE ((size_t)1 << 20)
-#define FIRST_ROOM 2048
+#define READ_SIZE 4096
 
-/* Grows `bytes` as needed, with room for a terminator. The caller frees it, also on failure. */
-static int read_all(int fd, char **bytes, size_t *length, struct error *error)
+/* Ends the bytes with a NUL, which is not counted. */
+static int read_all(int fd, struct line_buffer *buffer, struct error *error)
 {
-	size_t room = 0;
-
-	for (*length = 0; *length <= MAX_TEXT_FILE_SIZE;) {
-		if (*length == room) {
-			room = room ? 4 * room : FIRST_ROOM;
-
-			char *grown = realloc(*bytes, room + 1);
-
-			if (!grown)
-				return out_of_memory(error);
-			*bytes = grown;
-		}
-
-		const ssize_t got = read(fd, *bytes + *length, room - *length);
-
-		if (got == 0)
-			return 0;
+	for (ssize_t got = 0; (got = line_buffer_read(buffer, fd, READ_SIZE)) != 0;) {
+		if (got < 0 && errno == ENOMEM)
+			return out_of_memory(error);
 		if (got < 0 && errno != EINTR)
 			return refuse(error, "cannot read it: %s", strerror(errno));
-		*length += got > 0 ? (size_t)got : 0;
+		if (buffer->end > MAX_TEXT_FILE_SIZE)
+			return refuse(error, "it is larger than 1 MiB");
 	}
-	return refuse(error, "it is larger than 1 MiB");
+	buffer->bytes[buffer->end] = '\0';
+	return 0;
 }
 
 int textfile_read(const char *path, char **bytes, size_t *length, struct error *error)
@@ -50,18 +39,16 @@ int textfile_read(const char *path, char **bytes, size_t *length, struct error *
 	if (!is_stdin)
 		fcntl(fd, F_SETFL, 0);
 
-	char *buffer = NULL;
-	const int result = read_all(fd, &buffer, length, error);
+	struct line_buffer buffer = {0};
+	const int result = read_all(fd, &buffer, error);
 
 	if (!is_stdin)
 		close(fd);
-	if (result < 0) {
-		free(buffer);
-		return result;
-	}
-	buffer[*length] = '\0';
-	*bytes = buffer;
-	return 0;
+	if (result < 0)
+		line_buffer_free(&buffer);
+	*bytes = buffer.bytes;
+	*length = buffer.end;
+	return result;
 }
 
 /* UTF-16 starts with its mark, or else with an ASCII character, of which one byte is 0. */

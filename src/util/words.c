@@ -175,6 +175,23 @@ int parse_time(const char *key, const char *text, uint64_t *time, struct error *
 	return 0;
 }
 
+int parse_time_from(const char *key, const char *text, unsigned least_ms, uint64_t *time,
+		    struct error *error)
+{
+	if (parse_time(key, text, time, error) < 0)
+		return -EINVAL;
+	if (*time < least_ms * MILLISECOND)
+		return refuse(error, "%s must be at least %ums", key, least_ms);
+	return 0;
+}
+
+int parse_yes_no(const char *key, const char *text, bool *yes, struct error *error)
+{
+	if (!parse_boolean(text, yes))
+		return refuse(error, "%s: '%.40s' is not yes or no", key, text);
+	return 0;
+}
+
 int parse_percent(const char *key, const char *text, uint16_t *share, struct error *error)
 {
 	const uint64_t whole = 1000000;
@@ -266,8 +283,7 @@ int parse_row_name(const char *key, const char *text, const void *rows, size_t r
 		error_append(error, "%s %s", i ? "," : "", name);
 		nearest_consider(&nearest, name);
 	}
-	nearest_suggest(&nearest, error);
-	return -EINVAL;
+	return nearest_refuse(&nearest, "", error);
 }
 
 int parse_choice(const char *key, const char *text, const char *const *choices, struct error *error)

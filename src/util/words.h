@@ -42,6 +42,10 @@ bool list_extend(const char **list, char *item, size_t size, bool (*is_whole)(co
 
 /* Reads a time of up to a year into microseconds. Only 0 may go without a unit. */
 int parse_time(const char *key, const char *text, uint64_t *time, struct error *error);
+/* Also refuses a time that is too short, but has set it by then. */
+int parse_time_from(const char *key, const char *text, unsigned least_ms, uint64_t *time,
+		    struct error *error);
+int parse_yes_no(const char *key, const char *text, bool *yes, struct error *error);
 /* Reads 0 to 100% into a share from 0 to FULL_LEVEL. */
 int parse_percent(const char *key, const char *text, uint16_t *share, struct error *error);
 int parse_range(const char *key, const char *text, uint32_t least, uint32_t most, uint32_t *value,

@@ -101,7 +101,7 @@ static int run(struct app *app)
 	assert_int_equal(command_find(app->words[0], &command, &app->error), 0);
 	hide_output();
 
-	int result = command.run(app);
+	int result = command_run(&command, app);
 
 	if (app->backend)
 		result = app->backend->close(app, result);

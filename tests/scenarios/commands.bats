@@ -191,10 +191,11 @@ $(sibling aw210 12) aw9120 aw21024 aw21036 is31fl3196a is31fl3196a is31fl3196a" 
 }
 
 @test "--help lists every command, and each has its own with an example" {
-	commands=$(ledctl --help | awk '/^Commands:/ { on = 1; next } !NF { on = 0 } on { print $1 }')
+	commands=$(ledctl --help | awk '/[Cc]ommands.*:$/ { on = 1; next } !NF { on = 0 } on { print $1 }')
 	for command in set get off reg chips detect status play stop list stream watch check; do
 		grep -qx "$command" <<<"$commands"
 	done
+	[[ $commands == set*toggle*status*during*check*detect*config*reg* ]]
 	for command in $commands; do
 		run -0 ledctl "$command" --help
 		[[ $output == Usage:*Example*ledctl*" $command"* ]]

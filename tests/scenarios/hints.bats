@@ -58,7 +58,7 @@ offered() {
 
 @test "the commands for lights and scripts complete" {
 	[ "$(offered on ri) $(offered toggle ring f) $(offered brightness '')" = 'ring fade= all ring' ]
-	[ "$(offered next idle thi) $(offered feed meter m)" = 'thinking min= max=' ]
+	[ "$(offered next idle thi) $(offered feed meter m)" = 'thinking min= max= match=' ]
 	[ "$(offered during thi) $(offered during idle failure=err)" = 'thinking failure=error' ]
 	[ -z "$(offered during idle -- make -)" ]
 	ledctl play thinking

@@ -135,7 +135,7 @@ walk_a_light() {
 		ring:3|there is no 3
 		ring 1-3|there is no 3
 		37|channels up to 36
-		ring hlod=1s|only key is hold
+		ring hlod=1s|did you mean 'hold'
 	EOF
 	bus_is_silent 1
 }

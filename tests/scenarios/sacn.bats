@@ -286,7 +286,7 @@ bind_as_sender() {
 		127.0.0.1:0 ring=1:513|512
 		127.0.0.1:0 bar=1 ring=1:508|ring takes 6 slots, and universe 1 has only 5
 		127.0.0.1:0 bar=1 rnig=2|did you mean
-		127.0.0.1:0 priority=80|no target is given
+		127.0.0.1:0 priority=80|something is missing
 		127.0.0.1:0 ring=1 priority=256|from 0 to 255
 		127.0.0.1:0 ring=1 timeout=5|needs a unit
 		127.0.0.1:0 ring=1 sync=1|is not one of ignore

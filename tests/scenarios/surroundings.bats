@@ -5,7 +5,7 @@
 load helpers
 
 layers_are_saved() {
-	grep -q "$1" run/*.layers
+	grep -qF "$1" run/*.layers
 }
 
 # Prints what descriptors 0 to 2 of a process lead to, on one line.
@@ -81,7 +81,7 @@ rename_as_of_old() {
 	ledctl set ring red
 	for _ in 1 2; do
 		rm -r run
-		eventually layers_are_saved 'ring red'
+		eventually layers_are_saved '\"ring\" \"red\"'
 		eventually status_is '.layers[0].name == "manual"'
 	done
 }
@@ -96,7 +96,7 @@ rename_as_of_old() {
 	grep 'cannot save' ledd.log
 	rmdir "${file[0]}.new"
 	eventually grep 'saved again' ledd.log
-	layers_are_saved 'ring red'
+	layers_are_saved '\"ring\" \"red\"'
 	eventually grep -q '^State:.S' "/proc/$LEDD/status"
 	before=$(wake_ups)
 	run -124 timeout 1.3 tail -f /dev/null

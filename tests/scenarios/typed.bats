@@ -79,6 +79,19 @@ offers() {
 	offers "no option --fast; see 'ledctl --help'" toggle ring --fast
 }
 
+@test "the keys of ledctl's own commands may be spelt as those of a request" {
+	echo 4 | ledctl feed progress max = 4 fade=1 ms target=ring 1
+	ledctl during solid target = ring 2 layer = mine success = solid -- true
+	lit_pins_are 1 34 '4 5 6'
+	ledctl watch duration=1 ms
+	ledctl config pwm-frequency = 32kHz
+	[ "$(ledctl config pwm-frequency)" = 'pwm-frequency = 32kHz' ]
+	offers 'hold= is given twice' identify hold=0 hold=1s
+	offers 'gamma= is given twice' config gamma=2 gamma=1
+	offers "did you mean 'duration'?" watch duraton=1s
+	offers 'feed takes no value' feed meter value=3
+}
+
 @test "a percent sign may stand apart" {
 	start_ledd
 	run -0 ledctl brightness ring 0.5 % fade=0s

@@ -227,7 +227,7 @@ static void each_diagnostic_has_its_line_and_cause(void **state)
 		{"top:1-6", "top:1,2,1", ":12: ", "twice"},
 		{"[light", "[device twin]\nchip = aw21036\nbus = sim\n[light",
 		 ":11: ", "same bus and address as 'top'"},
-		{"[scene", "[light top]\nchannels = top:1-3\n[scene", ":13: ", "is taken"},
+		{"[scene", "[light top]\nchannels = top:1-3\n[scene", ":13: ", "a device 'top' already"},
 		{"[ledd]", "fps = 9\n[ledd]", ":1: ", "before the first [section]"},
 		{"on-exit = hold", "on-exit = thinking", ":3: ", "needs ledd"},
 		{"on-exit = hold", "budget = 400", ":3: ", "400mA"},

@@ -1,4 +1,4 @@
-/* The handlers of the requests that change the light. Each returns 0, or a refusal. */
+/* The handlers of the verbs, in changes.c, queries.c and streaming.c. */
 #pragma once
 
 #include "protocol/request.h"
@@ -16,3 +16,14 @@ int change_prepare_on(struct request *request, const struct config *config);
 int change_on(struct request *request);
 int change_toggle(struct request *request);
 int change_brightness(struct request *request);
+
+int query_get(struct request *request);
+int query_list(struct request *request);
+int query_status(struct request *request);
+int query_wiring(struct request *request);
+int query_use(struct request *request);
+
+int streaming_frame(struct request *request);
+int streaming_prepare(struct request *request, const struct config *config);
+int streaming_configure(struct request *request);
+int streaming_release(struct request *request);
