@@ -21,6 +21,37 @@ int arguments_check_count(const struct reader *reader, const struct syntax *synt
 	return 0;
 }
 
+/* Returns the key of `on` that would take this word, or -1. */
+static int key_that_takes(const struct config *config, const char *word)
+{
+	if (scene_key_takes(KEY_FADE, word))
+		return KEY_FADE;
+	if (scene_key_takes(KEY_BRIGHTNESS, word + strspn(word, "+-")))
+		return KEY_LIGHT_BRIGHTNESS;
+	if (scene_key_takes(KEY_COLOR, word))
+		return KEY_LIGHT_COLOR;
+	return scenes_find(config, word) || effect_find(word) ? KEY_LIGHT_SCENE : -1;
+}
+
+/* Replaces the message about a bad target, if that is a value without its key, as in "on lamp red".
+ */
+static void suggest_key(const struct reading *reading, const struct token *tokens, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		const char *word = tokens[i].text;
+
+		if (reading_names_target(reading, word) || !word[strspn(word, "0123456789,.+-")])
+			continue;
+
+		const int key = key_that_takes(reading->reader->config, word);
+
+		if (key >= 0 && (reading->syntax->keys & KEY_BIT(key)))
+			error_set(reading->error, "'%.40s' is not a target; did you mean %s=%.40s?",
+				  word, request_key_name(key), word);
+		return;
+	}
+}
+
 static int read_targets(const struct reading *reading, const struct token *tokens, size_t count)
 {
 	const struct reader *reader = reading->reader;
@@ -36,8 +67,13 @@ static int read_targets(const struct reading *reading, const struct token *token
 	arguments->params.target = strdup(reading->phrase);
 	if (!arguments->params.target)
 		return out_of_memory(reading->error);
-	return target_parse(reader->config, reader->selected, reading->phrase, &arguments->target,
-			    reading->error);
+
+	const int result = target_parse(reader->config, reader->selected, reading->phrase,
+					&arguments->target, reading->error);
+
+	if (result == -EINVAL)
+		suggest_key(reading, tokens, count);
+	return result;
 }
 
 /* Returns the key that a bare word after a scene most likely lacks, or KEY_COUNT. */

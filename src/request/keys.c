@@ -124,6 +124,8 @@ int request_key_find(const char *verb, uint64_t keys, const char *const *others,
 	if (has_scene && (same_word(name, "target") || same_word(name, "color")))
 		return refuse(error, "target= and color= are keys of play; here they come first, "
 				     "as TARGET VALUE");
+	if (has_scene && same_word(name, "like"))
+		return refuse(error, "like is for files; here, name that scene and add your keys");
 	if (has_scene && scene_key_find(name, error) >= 0)
 		return refuse(error, "%s takes no %s: it gives that itself", verb, name);
 	for (; others && *others; others++)

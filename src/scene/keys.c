@@ -199,8 +199,6 @@ int scene_key_find(const char *name, struct error *error)
 			return i;
 	for (int i = 0; i < KEY_COUNT; i++)
 		nearest_consider(&nearest, scene_keys[i]);
-	if (same_word(name, "like"))
-		return refuse(error, "like is for files; here, name that scene and add your keys");
 	error_set(error, "a scene has no key '%.40s'", name);
 	return nearest_refuse(&nearest, "; ledd.ini(5) lists them", error);
 }
