@@ -65,6 +65,7 @@ check_layout() {
 		cli/a.h:src/lib/sim/b.h cli/a.h:src/lib/new/b.h src/lib/a.h:src/lib/device/b.h
 		src/lib/client/a.h:src/lib/bus/b.h src/lib/device/a.h:src/lib/client/b.h
 		src/lib/chips/a.h:src/lib/device/b.h src/lib/bus/a.h:src/lib/device/b.h
+		src/lib/device/a.h:src/lib/light/b.h src/lib/light/a.h:src/lib/actions/b.h
 		src/lib/sim/a.h:src/lib/chips/b.h src/lib/chips/a.h:src/lib/sim/b.h
 	)
 	for pair in "${pairs[@]}"; do

@@ -1,15 +1,10 @@
-/* Which chip a handle stands for, and its settings. Nothing here touches a bus. */
+/* Which chip a handle stands for, and its settings by their keys. Nothing here touches a bus. */
 #include <assert.h>
 #include <string.h>
 
 #include "lib/device/device.h"
 #include "util/key_value.h"
 #include "util/text.h"
-
-static void merge_settings(struct chipctl_device *device)
-{
-	tiers_merge(&device->tiers, device->place.chip, &device->store.saved.settings);
-}
 
 /* Nothing that was saved of one chip, or read from it, holds for the next. */
 static void forget_chip(struct chipctl_device *device)
@@ -28,7 +23,7 @@ static void reset_to_part(struct chipctl_device *device, const struct settings *
 	device->tiers = (struct tiers){.given = *given};
 	forget_chip(device);
 	settings_default(device->place.chip, &device->tiers.defaults);
-	merge_settings(device);
+	device_merge_settings(device);
 }
 
 static int require_closed(struct chipctl_device *device, const char *key)
@@ -75,7 +70,7 @@ static int set_in(struct chipctl_device *device, struct settings *tier, const ch
 		reset_to_part(device, &(struct settings){0});
 	else if (place_key)
 		forget_chip(device);
-	merge_settings(device);
+	device_merge_settings(device);
 	return 0;
 }
 
@@ -90,7 +85,7 @@ int chipctl_configure(struct chipctl_device *device, const char *key, const char
 
 	if (!device->tiers.described) {
 		device->tiers.described = true;
-		merge_settings(device);
+		device_merge_settings(device);
 	}
 	return result;
 }
@@ -213,105 +208,6 @@ int chipctl_select(struct chipctl_device *device, const char *description)
 		return -EINVAL;
 	device->place = place;
 	reset_to_part(device, &given);
-	return 0;
-}
-
-/* Names a remembered setting without which the others would pass, since no command shows it. */
-static void blame_remembered(struct chipctl_device *device)
-{
-	const struct chip *chip = device->place.chip;
-	const struct tiers *tiers = &device->tiers;
-	const struct setting *setting = NULL;
-	char value[CHIPCTL_SETTING_SIZE];
-	const char *key = NULL;
-	struct error unused;
-
-	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
-		struct settings without = tiers->merged;
-
-		if (!without.named[setting->id] || tiers->given.named[setting->id] ||
-		    tiers->configured.named[setting->id])
-			continue;
-		settings_parse(chip, &without, setting->key, "default", &unused);
-		if (settings_check(chip, &without, &key, &unused) < 0)
-			continue;
-		settings_format(chip, setting, &tiers->merged, value);
-		error_append(&device->error, "; %s=%.60s is remembered, and %s=default undoes it",
-			     setting->key, value, setting->key);
-		return;
-	}
-}
-
-int chipctl_validate(struct chipctl_device *device, const char **key)
-{
-	struct tiers *tiers = &device->tiers;
-	const char *culprit = NULL;
-
-	if (tiers->checked)
-		return 0;
-	if (!key)
-		key = &culprit;
-	if (place_check(&device->place, key, &device->error) < 0)
-		return -EINVAL;
-	if (settings_check(device->place.chip, &tiers->merged, key, &device->error) < 0) {
-		blame_remembered(device);
-		return -EINVAL;
-	}
-	tiers->checked = true;
-	return 0;
-}
-
-static int require_same_part(struct chipctl_device *device, const struct chipctl_device *other)
-{
-	if (device->place.chip == other->place.chip)
-		return 0;
-	return refuse(&device->error, "%s is configured as %s", other->place.label,
-		      device->place.chip->name);
-}
-
-int chipctl_take_settings(struct chipctl_device *device, const struct chipctl_device *from)
-{
-	if (require_same_part(device, from) < 0)
-		return -EINVAL;
-	settings_overlay(&device->tiers.given, &from->tiers.given);
-	merge_settings(device);
-	return 0;
-}
-
-void chipctl_reconfigure(struct chipctl_device *device, const struct chipctl_device *from)
-{
-	device->tiers.configured = from->tiers.configured;
-	device->tiers.described = from->tiers.described;
-	device->pixels = from->pixels;
-	merge_settings(device);
-}
-
-/* A current that the resistor sets is a limit only, so any that it keeps to will do. */
-static bool satisfies(const struct chipctl_device *device, const struct settings *asked,
-		      enum setting_id id)
-{
-	if (id == SETTING_CURRENT && device->place.chip->fixed_current)
-		return asked->value[id] >= device->tiers.merged.value[id];
-	return settings_agree(asked, &device->tiers.merged, id);
-}
-
-int chipctl_match_settings(struct chipctl_device *device, const struct chipctl_device *from)
-{
-	const struct setting *setting = NULL;
-	char ours[CHIPCTL_SETTING_SIZE];
-	char theirs[CHIPCTL_SETTING_SIZE];
-
-	if (require_same_part(device, from) < 0)
-		return -EINVAL;
-	for (unsigned i = 0; (setting = setting_at(from->place.chip, i)); i++) {
-		if (!from->tiers.given.named[setting->id] ||
-		    satisfies(device, &from->tiers.given, setting->id))
-			continue;
-		settings_format(device->place.chip, setting, &device->tiers.merged, ours);
-		settings_format(device->place.chip, setting, &from->tiers.given, theirs);
-		return refuse(&device->error, "%s has %s=%s, not %s", device->place.label,
-			      setting->key, ours, theirs);
-	}
 	return 0;
 }
 

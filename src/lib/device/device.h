@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lib/chips/common/hue.h"
-#include "lib/device/commit.h"
+#include "lib/device/commit_state.h"
 #include "lib/io/enable.h"
 #include "lib/private.h"
 #include "lib/state/tiers.h"
@@ -34,6 +34,8 @@ struct chipctl_device {
 int device_label_error(struct chipctl_device *device, int result);
 /* Passes a warning to the handler, or else keeps it for chipctl_take_warning(). */
 void device_warn(struct chipctl_device *device, const char *format, ...) PRINTF_LIKE(2);
+/* Works out the settings in force anew, after any of their sources has changed. */
+void device_merge_settings(struct chipctl_device *device);
 int device_require_open(struct chipctl_device *device);
 /* Fails unless the device is open, and is one chip rather than the broadcast address. */
 int device_require_chip(struct chipctl_device *device);

@@ -101,7 +101,7 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 		       store->saved.sent, sizeof(store->saved.sent));
 	if (device->has_lent)
 		tiers_take_later_limits(&device->tiers, &before, &store->saved.settings);
-	tiers_merge(&device->tiers, device->place.chip, &store->saved.settings);
+	device_merge_settings(device);
 	store->may_have_cache_file = holds_lock;
 	/* A draw file is left by a program that was killed. */
 	device->connection.spot.may_begin = holds_lock && !found;

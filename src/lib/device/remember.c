@@ -1,8 +1,6 @@
-/* The settings in force: where they come from, what they amount to, and saving them in time. */
 #include "lib/device/remember.h"
 
 #include "lib/device/device.h"
-#include "util/number.h"
 
 static void warn_of_dropped_limit(struct chipctl_device *device)
 {
@@ -96,55 +94,4 @@ void remember_repair(struct chipctl_device *device)
 {
 	if (device->store.failing || store_is_lost(&device->store))
 		save_or_warn(device);
-}
-
-enum chipctl_source chipctl_setting_source(const struct chipctl_device *device, unsigned index)
-{
-	const struct tiers *tiers = &device->tiers;
-	const enum setting_id id = setting_at(device->place.chip, index)->id;
-
-	if (tiers->given.named[id])
-		return CHIPCTL_FROM_CALLER;
-	if (tiers->configured.named[id])
-		return CHIPCTL_FROM_CONFIGURATION;
-	return tiers->merged.named[id] ? CHIPCTL_FROM_STATE : CHIPCTL_FROM_DEFAULT;
-}
-
-void chipctl_take_remembered(struct chipctl_device *device, const struct chipctl_device *from)
-{
-	if (device->place.chip != from->place.chip)
-		return;
-	device->store.saved.settings = from->store.saved.settings;
-	tiers_merge(&device->tiers, device->place.chip, &device->store.saved.settings);
-}
-
-uint32_t chipctl_settings_signature(const struct chipctl_device *device)
-{
-	return device->tiers.signature;
-}
-
-uint32_t chipctl_current_in_effect(const struct chipctl_device *device)
-{
-	return device->place.chip->driver->current(device->place.chip, &device->tiers.merged);
-}
-
-bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
-{
-	const struct chip *chip = device->place.chip;
-	const uint64_t least_ohms = device->tiers.defaults.value[SETTING_REXT];
-	char least[24];
-
-	if (device->tiers.merged.value[SETTING_REXT] >= least_ohms)
-		return false;
-	format_quantity(least, sizeof(least), least_ohms, 1000, "k");
-	error_set(why, "rext is below %s, the least that the %s takes; check the board's resistor",
-		  least, chip->name);
-	return true;
-}
-
-bool chipctl_rext_is_assumed(const struct chipctl_device *device)
-{
-	const struct settings *settings = &device->tiers.merged;
-
-	return settings->value[SETTING_REXT] && !settings->named[SETTING_REXT];
 }

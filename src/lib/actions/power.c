@@ -1,7 +1,7 @@
 /* Standby, power-down and reset. */
 #include <string.h>
 
-#include "lib/device/levels.h"
+#include "lib/light/levels.h"
 
 static int set_asleep(struct chipctl_device *device, bool asleep)
 {

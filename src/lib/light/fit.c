@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "lib/device/duty.h"
-#include "lib/device/patterns.h"
-#include "lib/device/picture.h"
+#include "lib/light/patterns.h"
+#include "lib/light/picture.h"
 #include "util/hash.h"
 
 /* How far a channel's light may be from what the host would give it. */

@@ -1,8 +1,8 @@
 /* Whether a chip still holds what it was sent. */
 #include <string.h>
 
-#include "lib/device/patterns.h"
 #include "lib/device/remember.h"
+#include "lib/light/patterns.h"
 #include "util/clock.h"
 
 /* Reads all that can be read. What cannot is still believed if the rest is as it was left. */

@@ -1,10 +1,10 @@
-#include "lib/device/registers.h"
+#include "lib/actions/registers.h"
 
 #include <string.h>
 
 #include "lib/chips/common/noted.h"
 #include "lib/device/duty.h"
-#include "lib/device/levels.h"
+#include "lib/light/levels.h"
 #include "util/text.h"
 
 struct register_ref {

@@ -1,13 +1,13 @@
-#include "lib/device/commit.h"
-
+/* From the light that is wanted to the chip: plans the steps, sends them, and notes the outcome. */
 #include <string.h>
 
 #include "lib/device/duty.h"
-#include "lib/device/levels.h"
-#include "lib/device/patterns.h"
 #include "lib/device/remember.h"
 #include "lib/io/planner.h"
 #include "lib/io/spot_check.h"
+#include "lib/light/fades.h"
+#include "lib/light/levels.h"
+#include "lib/light/patterns.h"
 #include "util/clock.h"
 #include "util/hash.h"
 
@@ -110,17 +110,6 @@ static bool holds_lit_by_now(const struct chipctl_device *device, const struct w
 	       light_has_same_patterns(&device->light, &device->store.saved.light);
 }
 
-int commit_prepare(struct chipctl_device *device)
-{
-	const int result = device_require_chip(device);
-
-	if (result < 0)
-		return result;
-	if (chipctl_validate(device, NULL) < 0)
-		return device_label_error(device, -EINVAL);
-	return levels_need(device);
-}
-
 static void want_shared_fade(struct chipctl_device *device, struct wanted *wanted)
 {
 	const struct chip *chip = device->place.chip;
@@ -142,7 +131,7 @@ static int make_plan(struct chipctl_device *device)
 	struct commit *commit = &device->commit;
 	struct engine_state *engine = &commit->engine;
 	struct wanted wanted;
-	int result = commit_prepare(device);
+	int result = levels_need_to_commit(device);
 
 	if (result < 0)
 		return result;
@@ -155,7 +144,7 @@ static int make_plan(struct chipctl_device *device)
 	wanted.stops_dark = engine->phase == ENGINE_STOPPING;
 	if (holds_lit_by_now(device, &wanted))
 		wanted.patterns = no_patterns;
-	patterns_want_fades(device, &wanted);
+	fades_want(device, &wanted);
 	want_shared_fade(device, &wanted);
 	commit->refused = check_light(device, &wanted) < 0;
 	if (commit->refused)
@@ -201,7 +190,7 @@ static int finish_from(struct chipctl_device *device, size_t first)
 	commit->named = 0;
 	commit->signature = signature_of(device);
 	note_engine_times(device);
-	patterns_note_fades(device);
+	fades_note(device);
 	device->light.restart = commit->engine.owes_restart = false;
 	device->light.fade_ms = 0;
 	levels_finish_takeover(device);

@@ -1,7 +1,7 @@
 /* What ledctl keeps of its lights, and how that follows other programs' use of the chip. */
 #include <string.h>
 
-#include "lib/device/levels.h"
+#include "lib/light/levels.h"
 
 static struct chipctl_content content_on_chip(const struct light_state *light, unsigned channel)
 {

@@ -9,11 +9,6 @@ int patterns_add(const struct chip *chip, struct light_state *light, const struc
 /* Returns -EINVAL with the message "the CHIP's engine `reason` `channels`". */
 int patterns_refuse(const struct chip *chip, const char *reason, uint64_t channels,
 		    struct error *error);
-/*
- * Returns the length of a cycle at the times that the chip has, or 0 for a free
- * slot.
- */
-uint64_t patterns_cycle_ms(const struct chip *chip, struct pattern pattern);
 /* Works out when each pattern with a count will end, unless that is known already. */
 void patterns_set_ends(struct chipctl_device *device);
 /* Stops, with a warning, a pattern whose engine would take a steady channel along. */
@@ -22,11 +17,6 @@ void patterns_yield_to_levels(struct chipctl_device *device);
 uint64_t patterns_cycle_over_at(const struct chipctl_device *device, uint64_t time);
 /* Returns whether the patterns rise once and then stay at their peak. */
 bool patterns_hold_lit(const struct chipctl_device *device);
-
-/* Adds the fade that the next commit begins, and those that it leaves running. */
-void patterns_want_fades(struct chipctl_device *device, struct wanted *wanted);
-/* Records the fades after a commit, and warns of one that the chip cannot make in its time. */
-void patterns_note_fades(struct chipctl_device *device);
 /* Whether the staged patterns are those that the chip runs already, which then need no restart. */
 bool patterns_are_running(struct chipctl_device *device);
 /* Returns the greatest duty value of these channels, and at least 1. */

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib/device/registers.h"
+#include "lib/actions/registers.h"
 
 int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *identity)
 {

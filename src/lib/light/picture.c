@@ -1,11 +1,11 @@
-#include "lib/device/picture.h"
+#include "lib/light/picture.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "lib/device/duty.h"
-#include "lib/device/levels.h"
-#include "lib/device/patterns.h"
+#include "lib/light/levels.h"
+#include "lib/light/patterns.h"
 
 static int add_program(const struct chipctl_device *device, struct light_state *light,
 		       const struct chipctl_engines *engines, struct error *error)

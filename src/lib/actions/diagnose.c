@@ -1,6 +1,6 @@
 /* Open and shorted LEDs. */
 #include "lib/device/duty.h"
-#include "lib/device/levels.h"
+#include "lib/light/levels.h"
 
 #define TEST_CURRENT_UA 1000
 #define RESTORE_ATTEMPTS 3
@@ -124,7 +124,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 		return result;
 	if (device_require_function(device, can_detect, "find open or shorted LEDs") < 0)
 		return -EINVAL;
-	result = commit_prepare(device);
+	result = levels_need_to_commit(device);
 	if (result < 0)
 		return result;
 	/* With no levels saved, a kill would make the next command adopt the test's light. */

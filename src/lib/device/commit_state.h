@@ -39,7 +39,7 @@ struct commit {
 	struct steps plan;
 	size_t first_latch; /* in `plan`: where chipctl_commit_part() pauses */
 	struct shared_fade fade;
-	bool is_passing;    /* as the picture that is staged */
+	bool is_passing;    /* the staged picture is one step of a fade */
 	bool is_shared;	    /* `plan` is of a shared fade, whose pins would be low during a pause */
 	uint64_t named;	    /* the channels of the pictures staged since the last commit */
 	uint32_t signature; /* of the last commit's part, settings and dimming; or 0 */
@@ -49,6 +49,3 @@ struct commit {
 	struct engine_state engine;
 	struct takeover takeover;
 };
-
-/* Fails unless the device is one open chip with valid settings. Then calls levels_need(). */
-int commit_prepare(struct chipctl_device *device);

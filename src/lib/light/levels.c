@@ -1,4 +1,4 @@
-#include "lib/device/levels.h"
+#include "lib/light/levels.h"
 
 #include "lib/device/duty.h"
 
@@ -86,6 +86,17 @@ int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip
 		return result;
 	if (has && device_require_function(device, has, function) < 0)
 		return -EINVAL;
+	return levels_need(device);
+}
+
+int levels_need_to_commit(struct chipctl_device *device)
+{
+	const int result = device_require_chip(device);
+
+	if (result < 0)
+		return result;
+	if (chipctl_validate(device, NULL) < 0)
+		return device_label_error(device, -EINVAL);
 	return levels_need(device);
 }
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "lib/device/duty.h"
-#include "lib/device/levels.h"
+#include "lib/light/levels.h"
 #include "util/text.h"
 
 #define CLOSING_ATTEMPTS 3

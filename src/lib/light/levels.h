@@ -8,6 +8,8 @@ int levels_need(struct chipctl_device *device);
 /* Calls levels_need() if the device is one open chip, for which `has` holds unless it is NULL. */
 int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip *chip),
 		    const char *function);
+/* Calls levels_need() if the device is one open chip with valid settings. */
+int levels_need_to_commit(struct chipctl_device *device);
 /* Puts the device's light into the saved state. */
 void levels_save(struct chipctl_device *device);
 /* Saves a light that the chip has taken whole, so that the levels alone tell what it draws. */
