@@ -6,7 +6,6 @@
 #include "cli/backend/remote.h"
 #include "cli/common/print.h"
 #include "util/log_stream.h"
-#include "util/text.h"
 
 /* For the words around the targets and the digits. */
 #define REQUEST_MARGIN 32

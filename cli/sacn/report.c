@@ -1,7 +1,6 @@
 #include "cli/sacn/report.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,13 +18,16 @@ static bool put(struct line_buffer *out, const char *text)
 static json_t *describe_universe(const struct sacn_universe *universe)
 {
 	const struct sacn_source *winner = universe->winner;
+	json_t *entry = json_object();
 	int sources = 0;
 
 	for (size_t i = 0; i < SACN_MAX_SOURCES; i++)
 		sources += universe->sources[i].sending;
-	return json_pack("{sisiss?so}", "universe", (int)universe->number, "sources", sources,
-			 "source", winner ? winner->name : NULL, "priority",
-			 winner ? json_integer(winner->priority) : json_null());
+	document_set(&entry, "universe", json_integer(universe->number));
+	document_set(&entry, "sources", json_integer(sources));
+	document_set(&entry, "source", winner ? json_string(winner->name) : json_null());
+	document_set(&entry, "priority", winner ? json_integer(winner->priority) : json_null());
+	return entry;
 }
 
 static bool put_json(struct line_buffer *out, const struct sacn_receiver *receiver)

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "cli/common/print.h"
-#include "util/array.h"
 #include "util/channels.h"
 #include "util/number.h"
 #include "util/order.h"

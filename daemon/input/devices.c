@@ -204,8 +204,7 @@ static bool is_known_to_lack(dev_t number, unsigned key)
 	return !has_bit(words, key);
 }
 
-/* Watches the nearest folder above `path` that exists. udev sets a node's group after it is made.
- */
+/* Watches the nearest folder above `path` that exists. udev sets a node's group only later. */
 static void watch_for(const struct devices *devices, const char *path)
 {
 	const int fd = sd_event_source_get_io_fd(devices->watch);

@@ -1,6 +1,5 @@
 #include "daemon/ledd/clients.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>

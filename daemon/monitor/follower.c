@@ -44,7 +44,7 @@ static void on_answer(void *context, int result, json_t *data, const char *text)
 	if (result == 0 || (result == -EIO && follower->is_listed))
 		return;
 	tell_refusal(follower, text);
-	/* Or the display before it would stay. */
+	/* Closing the link ends the layer, or the display before the refused one would stay. */
 	if (result != -EIO)
 		link_close(&follower->link);
 }
@@ -111,7 +111,7 @@ void follower_move(struct follower *follower, const struct monitor *monitor)
 	follower->tracker.percent = -100;
 	follower->tracker.next_reading =
 		earlier(follower->tracker.next_reading, clock_now() + SECOND);
-	/* So that the request is made again. It is sent only if it differs. */
+	/* Forgetting the display makes the request anew. It is sent only if it differs. */
 	follower->sent.kind = DISPLAY_NOTHING;
 }
 

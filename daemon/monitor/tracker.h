@@ -58,8 +58,7 @@ struct tracker {
  */
 bool tracker_update(struct tracker *tracker, const struct monitor *monitor,
 		    const struct reading *reading, uint64_t now, struct error *note);
-/* Returns the first time after `now` on the monitor's grid. Equal intervals share their wake-ups.
- */
+/* Returns the next time on the monitor's grid, so that equal intervals share their wake-ups. */
 uint64_t tracker_next_on_grid(const struct monitor *monitor, uint64_t now);
 /* Whether a failed reading counts as a no, as that of a disk that has gone does. */
 bool tracker_means_no(const struct monitor *monitor, const struct reading *reading);

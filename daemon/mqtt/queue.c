@@ -1,7 +1,6 @@
 #include "daemon/mqtt/queue.h"
 
 #include <assert.h>
-#include <stdio.h>
 
 #include "scene/params.h"
 #include "util/array.h"

@@ -67,8 +67,5 @@ void slots_post(struct slot *const *slots, const struct picture *const *pictures
  */
 bool slot_collect(struct slot *slot, struct chipctl_device *device, struct report *report,
 		  uint64_t *busy);
-/*
- * Has flags that no `status` has reported saved with the chip's state when it is
- * closed.
- */
+/* Saves flags that no `status` has reported with the chip's state, when that is closed. */
 void slot_keep_flags(struct slot *slot, unsigned flags);

@@ -164,6 +164,30 @@ static bool is_tried_only_on_request(const struct bus *bus, const struct place *
 	       (bus->adapter == ADAPTER_PC_SMBUS && bus_is_memory_command(place->address));
 }
 
+/* `place` is the one that `probe` points to. Returns the number of findings. */
+static int scan(struct connection *probe, struct place *place, bool all,
+		struct chipctl_finding *findings)
+{
+	int count = 0;
+
+	for (place->address = 0; place->address < 128; place->address++) {
+		place->chip = first_chip_at(place->address);
+		if (!place->chip || (!all && is_tried_only_on_request(&probe->bus, place)))
+			continue;
+		snprintf(place->label, sizeof(place->label), "%s:0x%02x", place->bus_name,
+			 place->address);
+
+		const int result = examine(probe, &findings[count]);
+
+		if (bus_no_answer(result))
+			continue;
+		if (result < 0)
+			return result;
+		find_front_bus(probe, &findings[count++]);
+	}
+	return count;
+}
+
 int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_finding findings[128])
 {
 	struct place place = device->place;
@@ -172,21 +196,9 @@ int chipctl_detect(struct chipctl_device *device, bool all, struct chipctl_findi
 				   .store = &unsaved,
 				   .error = &device->error,
 				   .trace = device->connection.trace};
-	int result = connection_open(&probe);
-	int count = 0;
+	const int opened = connection_open(&probe);
+	const int result = opened < 0 ? opened : scan(&probe, &place, all, findings);
 
-	for (place.address = 0; result == 0 && place.address < 128; place.address++) {
-		place.chip = first_chip_at(place.address);
-		if (!place.chip || (!all && is_tried_only_on_request(&probe.bus, &place)))
-			continue;
-		snprintf(place.label, sizeof(place.label), "%s:0x%02x", place.bus_name,
-			 place.address);
-		result = examine(&probe, &findings[count]);
-		if (result == 0)
-			find_front_bus(&probe, &findings[count++]);
-		else if (bus_no_answer(result))
-			result = 0;
-	}
 	bus_close(&probe.bus);
-	return result < 0 ? result : count;
+	return result;
 }

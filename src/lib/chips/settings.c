@@ -179,3 +179,11 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 	return refuse(error, "current: %s is below the %s's lowest step, %s", asked, chip->name,
 		      lowest);
 }
+
+bool settings_are_valid(const struct chip *chip, const struct settings *settings)
+{
+	const char *key = NULL;
+	struct error unused;
+
+	return settings_check(chip, settings, &key, &unused) == 0;
+}

@@ -1,7 +1,6 @@
 #include "lib/client/client.h"
 
 #include <limits.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>

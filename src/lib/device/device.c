@@ -1,5 +1,6 @@
 #include "lib/device/device.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -126,10 +127,12 @@ int device_require_channels(struct chipctl_device *device, uint64_t channels)
 {
 	const int result = device_require_chip(device);
 
-	if (result == 0 && (!channels || channels > all_channels(device->place.chip->channels)))
+	if (result < 0)
+		return result;
+	if (!channels || channels > all_channels(device->place.chip->channels))
 		return refuse(&device->error, "the channels must be some of the %s's 1-%u",
 			      device->place.chip->name, device->place.chip->channels);
-	return result;
+	return 0;
 }
 
 int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
@@ -137,6 +140,7 @@ int device_require_function(struct chipctl_device *device, bool (*has)(const str
 {
 	unsigned able = 0;
 
+	assert(device->place.chip);
 	if (has(device->place.chip))
 		return 0;
 	for (unsigned i = 0; chip_at(i); i++)

@@ -33,7 +33,7 @@ uint16_t duty_to_level_within(const struct settings *settings, double share)
 	return light_of_level(settings, level) > share * 1.002 ? (uint16_t)(level - 1) : level;
 }
 
-/* Such a channel counts fully in a budget, so nothing is saved by rounding it down to dark. */
+/* A channel that draws at any level counts fully in a budget, so it need not go dark. */
 static bool draws_regardless(const struct chip *chip, const struct wanted *wanted, unsigned channel)
 {
 	return wanted->duty[channel] == 0 && chip->driver->draw(chip, wanted, channel) > 0;
@@ -226,12 +226,9 @@ uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 	const struct chip *chip = device->place.chip;
 	const struct settings driven =
 		remembered_in_force(&device->tiers.defaults, &device->store.saved.settings);
-	const char *key = NULL;
-	struct error unused;
 
-	/* An older state file lacks a configuration's settings, and the rest may not go together.
-	 */
-	if (settings_check(chip, &driven, &key, &unused) < 0)
+	/* An older state file lacks the configured settings, so the rest may not go together. */
+	if (!settings_are_valid(chip, &driven))
 		return duty_draw(device, light);
 	return draw_with(device, &driven, light);
 }

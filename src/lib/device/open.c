@@ -197,14 +197,11 @@ static int leave_files(struct chipctl_device *device)
 
 int chipctl_close(struct chipctl_device *device)
 {
-	const char *key = NULL;
-	struct error unused;
-
 	if (!chipctl_is_open(device))
 		return 0;
 	if (tiers_have_unsaved(&device->tiers, &device->store.saved.settings) &&
 	    !device->commit.refused &&
-	    settings_check(device->place.chip, &device->tiers.merged, &key, &unused) == 0)
+	    settings_are_valid(device->place.chip, &device->tiers.merged))
 		device->store.changed |= remember_settings(device, false);
 
 	const int result = leave_files(device);

@@ -32,7 +32,7 @@ static void warn_of_low_rext(struct chipctl_device *device)
 
 	if (rext == device->warned_rext || !chipctl_rext_is_low(device, &why))
 		return;
-	/* It is given only once, and must not displace another that is. */
+	/* This warning is given only once, so it joins a pending one and does not replace it. */
 	if (device->has_warning)
 		error_append(&device->warning, "; %s", why.text);
 	else

@@ -14,7 +14,6 @@ static void blame_remembered(struct chipctl_device *device)
 	const struct tiers *tiers = &device->tiers;
 	const struct setting *setting = NULL;
 	char value[CHIPCTL_SETTING_SIZE];
-	const char *key = NULL;
 	struct error unused;
 
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
@@ -24,7 +23,7 @@ static void blame_remembered(struct chipctl_device *device)
 		    tiers->configured.named[setting->id])
 			continue;
 		settings_parse(chip, &without, setting->key, "default", &unused);
-		if (settings_check(chip, &without, &key, &unused) < 0)
+		if (!settings_are_valid(chip, &without))
 			continue;
 		settings_format(chip, setting, &tiers->merged, value);
 		error_append(&device->error, "; %s=%.60s is remembered, and %s=default undoes it",

@@ -280,8 +280,9 @@ static int probe_unreadable(struct connection *connection)
 
 	int result = refuse_what_answers_reads(connection);
 
-	if (result == 0)
-		result = connection_probe(connection);
+	if (result < 0)
+		return result;
+	result = connection_probe(connection);
 	return result < 0 ? result : refuse_what_answers_reads(connection);
 }
 

@@ -51,10 +51,7 @@ int connection_write(struct connection *connection, unsigned address, const uint
 /* Reads `count` whole registers, past the cache. Flags that this clears are kept in the store. */
 int connection_read(struct connection *connection, unsigned address, uint16_t *values,
 		    size_t count);
-/*
- * Reads in as few transfers as the adapter allows, even from a chip that takes no
- * blocks.
- */
+/* Reads in as few transfers as the adapter allows, even if the chip takes no blocks. */
 int connection_read_on(struct connection *connection, unsigned address, uint16_t *values,
 		       size_t count);
 /* Checks that something answers. Succeeds on an adapter that cannot send an address alone. */

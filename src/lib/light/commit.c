@@ -1,5 +1,4 @@
 /* From the light that is wanted to the chip: plans the steps, sends them, and notes the outcome. */
-#include <string.h>
 
 #include "lib/device/duty.h"
 #include "lib/device/remember.h"

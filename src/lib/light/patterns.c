@@ -1,5 +1,6 @@
 #include "lib/light/patterns.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "lib/device/duty.h"
@@ -141,6 +142,7 @@ int patterns_add(const struct chip *chip, struct light_state *light, const struc
 	const uint64_t steady = reach & light_lit_channels(light) & ~running & ~added->channels;
 	struct pattern *chosen = NULL;
 
+	assert(added->channels);
 	if (steady)
 		return patterns_refuse(
 			chip, "takes channels in threes, and would take the steady light of",

@@ -1,7 +1,6 @@
 #include "lib/state/line_users.h"
 
 #include <dirent.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

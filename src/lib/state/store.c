@@ -1,6 +1,5 @@
 #include "lib/state/store.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>

@@ -17,8 +17,7 @@ static uint64_t cached_members(const struct chip *chip, const struct shadow *cac
 	return groups_to_channels(aw210xx_cached_groups(chip, cache), 3);
 }
 
-/* The level registers are all that can be read, though the other driver may not have latched them.
- */
+/* Only the level registers can be read, though the other driver may not have latched them. */
 static double own_duty(const struct aw210xx *map, const struct shadow *cache, unsigned channel)
 {
 	const unsigned modes = cache->value[map->gcr2];

@@ -394,8 +394,7 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	if (starts)
 		put_start(chip, wanted, steps);
 
-	/* A disabled pin may have kept an old level and missed commands: it joins with no current.
-	 */
+	/* A disabled pin may hold an old level, so it joins with no current. */
 	const uint64_t joining = outputs & ~cached_pins(cache, LER) & all_channels(CHANNELS);
 	/* The same words may serve other pins, and a pin keeps its level when it changes hands. */
 	const uint64_t newcomers = joining | cached_pins(cache, CTRS);
