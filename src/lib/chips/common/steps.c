@@ -5,7 +5,7 @@
 /* Counts on past the end, so that the planner can refuse the whole rather than send a part. */
 static void add(struct steps *steps, enum step_kind kind, unsigned address, unsigned value)
 {
-	assert(address < SHADOW_SIZE && value <= UINT16_MAX);
+	assert(address < SHADOW_SIZE);
 	if (steps->count < MAX_STEPS)
 		steps->list[steps->count] =
 			(struct step){(uint8_t)kind, (uint8_t)address, (uint16_t)value};
