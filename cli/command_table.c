@@ -2,7 +2,6 @@
 
 #include "cli/commands/commands.h"
 #include "cli/sacn/bridge.h"
-#include "cli/scene_help.h"
 #include "cli/wiring/map.h"
 #include "util/text.h"
 
@@ -164,51 +163,4 @@ int command_find(const char *name, struct command *command, struct error *error)
 	}
 	error_set(error, "there is no command '%.40s'", name);
 	return nearest_refuse(&nearest, "; see 'ledctl --help'", error);
-}
-
-void print_help(FILE *to)
-{
-	struct command command;
-
-	fputs("Usage: ledctl [-d DEVICE] [-c FILE] [-s SOCKET] [--sim] [--json] [--trace] COMMAND "
-	      "...\n"
-	      "\n"
-	      "Drives I2C LED driver chips, through ledd if that is running.\n"
-	      "\n"
-	      "Everyday commands:\n",
-	      to);
-	for (size_t i = 0; command_at(i, &command); i++) {
-		if (command.run == command_chips)
-			fputs("\nCommands for the chip and its wiring:\n", to);
-		fprintf(to, "  %-12s%s\n", command.name, command.help.summary);
-	}
-	fputs("\n"
-	      "Options:\n"
-	      "  -d, --device DEVICE  CHIP@BUS[:ADDRESS][,KEY=VALUE...], or a configured name\n"
-	      "  -c, --config FILE    default " DEFAULT_CONFIG "\n"
-	      "  -s, --socket PATH    insist on the ledd that listens here\n"
-	      "      --sim            simulated chips in place of every device, or a 12-pixel "
-	      "ring\n"
-	      "      --json           output for scripts\n"
-	      "      --trace          print each transfer on stderr\n"
-	      "  -h, --help           also after a command or an effect\n"
-	      "  -V, --version\n"
-	      "\n"
-	      "Examples:\n"
-	      "  ledctl -d aw21036@1:0x34,rext=4k,current=15mA set rgb:1 orange\n"
-	      "  ledctl --sim set ring:1-6 teal\n"
-	      "\n"
-	      "Exit status: 0 done, 1 the bus, chip or ledd failed, 2 bad input, 3 a fault was "
-	      "found.\n",
-	      to);
-}
-
-void print_command_help(const struct command *command, const char *argument)
-{
-	printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command->name,
-	       *command->help.usage ? " " : "", command->help.usage);
-	printf("%c%s.\n%s", command->help.summary[0] - 'a' + 'A', command->help.summary + 1,
-	       command->help.details);
-	scene_help_print_keys(command->name, &command->syntax, argument);
-	printf("\nExample:\n  %s\n", command->help.example);
 }

@@ -26,3 +26,4 @@ int command_run(const struct command *command, struct app *app);
 void print_help(FILE *to);
 /* `argument` is the command's first, or NULL. */
 void print_command_help(const struct command *command, const char *argument);
+void print_effect_help(const struct effect *effect);

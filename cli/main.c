@@ -11,7 +11,6 @@
 #include "cli/common/signals.h"
 #include "cli/complete.h"
 #include "cli/sacn/bridge.h"
-#include "cli/scene_help.h"
 #include "scene/keys.h"
 #include "util/descriptor.h"
 #include "util/document.h"
@@ -177,7 +176,7 @@ static int explain_effect(struct app *app, const struct effect *effect)
 		return refuse(&app->error,
 			      "%s is an effect and not a command; did you mean 'ledctl play %s'?",
 			      effect->name, effect->name);
-	scene_help_print_effect(effect);
+	print_effect_help(effect);
 	return 0;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/backend/connect.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -185,9 +186,8 @@ int app_claim_device(struct app *app, struct chipctl_device **handle)
 
 int app_open_device(struct app *app)
 {
-	const int result = signals_catch(&app->error);
-
-	return result < 0 ? result
-			  : standalone_open(app->backend_state,
-					    standalone_selected(app->backend_state));
+	assert(!app_has_ledd(app));
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
+	return standalone_open(app->backend_state, standalone_selected(app->backend_state));
 }

@@ -125,20 +125,6 @@ static int find_device(struct app *app, struct chipctl_device **handle)
 	return result;
 }
 
-static int read_register(struct app *app, const char *name, uint16_t *value)
-{
-	json_t *data = NULL;
-	char line[64];
-
-	snprintf(line, sizeof(line), "reg read %s", name);
-
-	const int result = request(app, line, &data);
-
-	*value = (uint16_t)number_at(data, "value");
-	json_decref(data);
-	return result;
-}
-
 static int send_frame(struct app *app, const char *target, const char *hex)
 {
 	char line[MAX_REQUEST_LENGTH + 1];
@@ -358,7 +344,6 @@ static const struct backend remote_backend = {
 	.request = request,
 	.diagnose = diagnose,
 	.device = find_device,
-	.read_register = read_register,
 	.stream = stream,
 	.show_frame = show_frame,
 	.keep_frame = keep_frame,

@@ -1,5 +1,6 @@
 #include "cli/chip/asp_file.h"
 
+#include <endian.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -167,37 +168,28 @@ static int write_output(struct app *app, const void *bytes, size_t length)
 	return code ? fail(&app->error, EIO, "%s: cannot write it: %s", path, strerror(code)) : 0;
 }
 
-static int write_binary(struct app *app, const uint16_t *words, size_t count)
-{
-	uint8_t bytes[2 * ASP_MAX_WORDS] = {0};
-
-	for (size_t i = 0; i < count; i++) {
-		bytes[2 * i] = (uint8_t)(words[i] >> 8);
-		bytes[2 * i + 1] = (uint8_t)words[i];
-	}
-	return write_output(app, bytes, 2 * count);
-}
-
-static void print_words_as_json(const uint16_t *words, size_t count)
-{
-	json_t *list = json_array();
-
-	for (size_t i = 0; i < count; i++)
-		document_append(&list, json_integer(words[i]));
-	print_json(json_pack("{sbso}", "ok", true, "words", list));
-}
-
 int asp_put_words(struct app *app, const uint16_t *words, size_t count)
 {
-	const int result = app->options.output ? write_binary(app, words, count) : 0;
+	uint16_t big_endian[ASP_MAX_WORDS] = {0};
+
+	for (size_t i = 0; i < count; i++)
+		big_endian[i] = htobe16(words[i]);
+
+	const int result = app->options.output ? write_output(app, big_endian, 2 * count) : 0;
 
 	if (result < 0)
 		return result;
-	if (app->options.json)
-		print_words_as_json(words, count);
-	else if (!app->options.output)
-		for (size_t i = 0; i < count; i++)
+
+	json_t *list = json_array();
+
+	for (size_t i = 0; i < count; i++) {
+		document_append(&list, json_integer(words[i]));
+		if (!app->options.json && !app->options.output)
 			printf("%04x\n", words[i]);
+	}
+	if (app->options.json)
+		print_json(json_pack("{sbsO}", "ok", true, "words", list));
+	json_decref(list);
 	return 0;
 }
 

@@ -1,15 +1,38 @@
 /* `reg`: raw registers. */
 #include "cli/commands/commands.h"
 #include "cli/common/print.h"
+#include "cli/standalone/standalone.h"
 #include "util/document.h"
 #include "util/number.h"
+
+static int read_register(struct app *app, struct chipctl_device *handle, const char *name,
+			 uint16_t *value)
+{
+	json_t *data = NULL;
+
+	if (!app_has_ledd(app)) {
+		const int opened = standalone_open(app->backend_state,
+						   standalone_selected(app->backend_state));
+
+		return opened < 0
+			       ? opened
+			       : app_blame(app, handle, chipctl_read_register(handle, name, value));
+	}
+
+	const int result =
+		app_request(app, line_of("reg read", NULL, (const char *[]){name, NULL}), &data);
+
+	*value = (uint16_t)number_at(data, "value");
+	json_decref(data);
+	return result;
+}
 
 static int read_one(struct app *app, struct chipctl_device *handle)
 {
 	const char *name = app->words[2];
 	const int bytes = app_blame(app, handle, chipctl_check_register(handle, name, NULL));
 	uint16_t value = 0;
-	const int result = bytes < 0 ? bytes : app->backend->read_register(app, name, &value);
+	const int result = bytes < 0 ? bytes : read_register(app, handle, name, &value);
 
 	if (result < 0)
 		return result;
@@ -79,7 +102,7 @@ static int show_all(struct app *app, struct chipctl_device *handle, bool with_va
 		if (shown && (!info.readable || (info.clears_on_read && !app->options.all)))
 			continue;
 
-		const int result = shown ? app->backend->read_register(app, info.name, &value) : 0;
+		const int result = shown ? read_register(app, handle, info.name, &value) : 0;
 
 		if (result < 0) {
 			json_decref(list);

@@ -100,10 +100,16 @@ static int run(struct feed *feed, struct app *app)
 {
 	int result = read_words(feed, app);
 
-	if (result < 0 || (result = app_connect_to_devices(app)) < 0 ||
-	    (result = held_scene_check(&feed->scene, "value=0%")) < 0 ||
-	    (result = signals_catch(&app->error)) < 0)
+	if (result < 0)
 		return result;
+	result = app_connect_to_devices(app);
+	if (result < 0)
+		return result;
+	result = held_scene_check(&feed->scene, "value=0%");
+	if (result < 0)
+		return result;
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
 	result = follow_input(feed);
 
 	const struct error first = app->error;

@@ -21,13 +21,6 @@ struct plan {
 	uint64_t hold; /* NEVER waits for Enter */
 };
 
-static bool is_channel_list(const char *word)
-{
-	uint64_t unused = 0;
-
-	return is_digit(word[0]) || channels_parse(word, CHIPCTL_MAX_CHANNELS, &unused);
-}
-
 static int plan_channels(struct app *app, const char *list, struct plan *plan)
 {
 	struct chipctl_device *handle = NULL;
@@ -68,9 +61,12 @@ static int read_arguments(struct app *app, struct plan *plan)
 	plan->asked = app_target(app);
 	if (!plan->asked)
 		return out_of_memory(&app->error);
-	if (*plan->asked && !is_channel_list(plan->asked))
-		return plan_target(app, plan);
-	return plan_channels(app, *plan->asked ? plan->asked : "all", plan);
+
+	const char *list = *plan->asked ? plan->asked : "all";
+
+	if (is_digit(*list) || channels_parse(list, CHIPCTL_MAX_CHANNELS, &plan->channels))
+		return plan_channels(app, list, plan);
+	return plan_target(app, plan);
 }
 
 static void print_led(const json_t *led)

@@ -199,9 +199,8 @@ int command_watch(struct app *app)
 
 	if (result < 0)
 		return result;
-	result = signals_catch(&app->error);
-	if (result < 0)
-		return result;
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
 
 	const uint64_t until = duration ? clock_now() + length : NEVER;
 

@@ -18,8 +18,6 @@ struct backend {
 	int (*diagnose)(struct app *app, json_t **report);
 	/* Finds the device, without opening it. With ledd, the handle is a copy of its settings. */
 	int (*device)(struct app *app, struct chipctl_device **handle);
-	/* Reads one of the device's registers, by name. */
-	int (*read_register)(struct app *app, const char *name, uint16_t *value);
 
 	/*
 	 * Shows each frame of the input on `target`, and returns once the last one shows. `setup`

@@ -19,10 +19,7 @@
 void print_json(json_t *value);
 /* Prints the faults of a file on stderr, one a line. */
 void print_diagnostics(const struct diagnostics *diagnostics);
-/*
- * Prints an answer's warnings, each after `lead`, and on a terminal its notes. Takes both out of
- * it.
- */
+/* Takes out an answer's warnings and prints each after `lead`; on a terminal its notes too. */
 void print_advice(json_t *answer, const char *lead);
 /* Returns the faults of a file as a new JSON object, for --json. */
 json_t *describe_diagnostics(const struct diagnostics *diagnostics);

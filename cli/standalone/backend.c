@@ -35,16 +35,6 @@ static int find_device(struct app *app, struct chipctl_device **handle)
 	return 0;
 }
 
-static int read_register(struct app *app, const char *name, uint16_t *value)
-{
-	struct chipctl_device *handle = selected_handle(app->backend_state);
-	const int result =
-		standalone_open(app->backend_state, standalone_selected(app->backend_state));
-
-	return result < 0 ? result
-			  : app_blame(app, handle, chipctl_read_register(handle, name, value));
-}
-
 int standalone_wake(struct app *app)
 {
 	struct standalone *self = app->backend_state;
@@ -195,7 +185,6 @@ const struct backend standalone_backend = {
 	.request = standalone_request,
 	.diagnose = standalone_diagnose,
 	.device = find_device,
-	.read_register = read_register,
 	.stream = stream,
 	.show_frame = show_frame,
 	.keep_frame = keep_frame,

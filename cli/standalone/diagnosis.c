@@ -74,10 +74,8 @@ int standalone_diagnose(struct app *app, json_t **report)
 			return -EINVAL;
 
 	/* A signal must not leave the test's light on. */
-	const int result = signals_catch(&app->error);
-
-	if (result < 0)
-		return result;
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
 	server_run(&self->server, client, line, clock_now());
 	while (client->waiting) {
 		standalone_advance(self);

@@ -159,28 +159,17 @@ static int set_interval(struct monitor *monitor, const char *text, struct error 
 	return parse_time_from("interval", text, MIN_INTERVAL_MS, &monitor->interval, error);
 }
 
-static int set_request(struct monitor *monitor, const char *text, struct error *error)
-{
-	const struct section *section = monitor->section;
-
-	(void)text;
-	(void)error;
-	monitor->shows_nothing =
-		!section_entry(section, "scene") && !section_entry(section, "like");
-	for (size_t i = 0; i < section->entry_count; i++)
-		monitor->shows_nothing &= !monitor_is_scene_key(section->entries[i].key);
-	return 0;
-}
-
 /* They are read in this order, since the unit of a number depends on the source. */
 static const struct monitor_key {
 	const char *name;
 	int (*set)(struct monitor *monitor, const char *text, struct error *error);
 } monitor_keys[] = {
-	{"source", set_source}, {"scene", set_scene},	    {"when", set_when},
-	{"for", set_delay},	{"min", set_min},	    {"max", set_max},
-	{"rest", set_rest},	{"interval", set_interval}, {"field", set_field},
-	{"match", set_match},	{ON_YES, set_request},	    {ON_NO, set_request},
+	{"source", set_source}, {"scene", set_scene},
+	{"when", set_when},	{"for", set_delay},
+	{"min", set_min},	{"max", set_max},
+	{"rest", set_rest},	{"interval", set_interval},
+	{"field", set_field},	{"match", set_match},
+	{ON_YES, NULL},		{ON_NO, NULL},
 	{"like", set_scene},
 };
 
@@ -227,12 +216,17 @@ static void read_keys(struct monitor *monitor, struct section *section,
 	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++) {
 		const struct entry *entry = section_entry(section, monitor_keys[i].name);
 
-		if (entry && monitor_keys[i].set(monitor, entry->value, &error) < 0)
+		if (entry && monitor_keys[i].set &&
+		    monitor_keys[i].set(monitor, entry->value, &error) < 0)
 			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
 	}
-	for (size_t i = 0; i < section->entry_count; i++)
+	monitor->shows_nothing = !monitor->scene[0] &&
+				 (section_entry(section, ON_YES) || section_entry(section, ON_NO));
+	for (size_t i = 0; i < section->entry_count; i++) {
+		monitor->shows_nothing &= !monitor_is_scene_key(section->entries[i].key);
 		if (set_scene_key(monitor, &section->entries[i], &error) < 0)
 			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
+	}
 	/* A misspelt `source` has been told already. */
 	if (!monitor->source.kind && diagnostics->count == count_before)
 		diagnostics_add(diagnostics, section->origin,

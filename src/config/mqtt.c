@@ -43,82 +43,56 @@ static bool is_ipv6_address(const char *text)
 	return inet_pton(AF_INET6, address, &unused) == 1;
 }
 
-static int set_host(struct mqtt_settings *settings, const char *text, struct error *error)
+static int take_host(const char *key, const char *text, const char **value, struct error *error)
 {
 	/* The message leaves the value out, since a URL may hold a password. */
 	if (strpbrk(text, " /@[],") || (strchr(text, ':') && !is_ipv6_address(text)))
 		return refuse(error, "host takes a name or an address alone; port, user and tls "
 				     "are keys of their own");
-	return take_text("host", text, &settings->host, error);
+	return take_text(key, text, value, error);
 }
 
-static int set_port(struct mqtt_settings *settings, const char *text, struct error *error)
-{
-	return parse_range("port", text, 1, UINT16_MAX, &settings->port, error);
-}
-
-static int set_user(struct mqtt_settings *settings, const char *text, struct error *error)
-{
-	return take_text("user", text, &settings->user, error);
-}
-
-static int set_password_file(struct mqtt_settings *settings, const char *text, struct error *error)
-{
-	return take_path("password-file", text, &settings->password_file, error);
-}
-
-static int set_tls(struct mqtt_settings *settings, const char *text, struct error *error)
-{
-	return parse_yes_no("tls", text, &settings->uses_tls, error);
-}
-
-static int set_ca_file(struct mqtt_settings *settings, const char *text, struct error *error)
-{
-	return take_path("ca-file", text, &settings->ca_file, error);
-}
-
-static int set_name(struct mqtt_settings *settings, const char *text, struct error *error)
-{
-	return take_text("name", text, &settings->name, error);
-}
-
-static int set_discovery_prefix(struct mqtt_settings *settings, const char *text,
-				struct error *error)
+static int take_prefix(const char *key, const char *text, const char **value, struct error *error)
 {
 	if (strpbrk(text, "+#") || text[0] == '$' || text[strlen(text) - 1] == '/')
 		return refuse(error,
 			      "discovery-prefix: '%.40s' cannot begin a topic; leave out +, #, a "
 			      "leading $ and a closing /",
 			      text);
-	return take_text("discovery-prefix", text, &settings->discovery_prefix, error);
+	return take_text(key, text, value, error);
 }
-
-static const struct mqtt_key {
-	const char *name;
-	int (*set)(struct mqtt_settings *settings, const char *text, struct error *error);
-} mqtt_keys[] = {
-	{"host", set_host},
-	{"port", set_port},
-	{"user", set_user},
-	{"password-file", set_password_file},
-	{"tls", set_tls},
-	{"ca-file", set_ca_file},
-	{"name", set_name},
-	{"discovery-prefix", set_discovery_prefix},
-	{0},
-};
 
 static int read_entry(struct mqtt_settings *settings, const struct entry *entry,
 		      struct error *error)
 {
+	const struct {
+		const char *name;
+		int (*take)(const char *key, const char *text, const char **value,
+			    struct error *error);
+		const char **value;
+	} keys[] = {
+		{"host", take_host, &settings->host},
+		{.name = "port"},
+		{"user", take_text, &settings->user},
+		{"password-file", take_path, &settings->password_file},
+		{.name = "tls"},
+		{"ca-file", take_path, &settings->ca_file},
+		{"name", take_text, &settings->name},
+		{"discovery-prefix", take_prefix, &settings->discovery_prefix},
+		{0},
+	};
+
 	if (same_word(entry->key, "password"))
 		return refuse(error, "everybody can read this file, so put the password in one of "
 				     "its own; see password-file in ledd.ini(5)");
+	if (same_word(entry->key, "tls"))
+		return parse_yes_no("tls", entry->value, &settings->uses_tls, error);
+	if (same_word(entry->key, "port"))
+		return parse_range("port", entry->value, 1, UINT16_MAX, &settings->port, error);
 
-	const int key =
-		parse_row_name("key of [mqtt]", entry->key, mqtt_keys, sizeof(*mqtt_keys), error);
+	const int row = parse_row_name("key of [mqtt]", entry->key, keys, sizeof(*keys), error);
 
-	return key < 0 ? key : mqtt_keys[key].set(settings, entry->value, error);
+	return row < 0 ? row : keys[row].take(keys[row].name, entry->value, keys[row].value, error);
 }
 
 void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings,

@@ -8,8 +8,7 @@
 #define WARM 0
 #define COOL 1
 #define MIREDS_PER_KELVIN 1e6
-/* In levels. The weakest part of a white sets its LED's level, which magnifies that part's error.
- */
+/* In levels. A white's weakest part sets its LED's level, which magnifies that part's error. */
 #define TINTED_ROUNDING 32
 
 /* The light of a warm and a cool LED together. */

@@ -39,8 +39,7 @@ int target_parse(const struct config *config, int selected, const char *text, st
 /* Appends each channel of a device as a pixel. Fails as target_parse() does. */
 int target_add_device(const struct config *config, size_t device, struct target *target,
 		      struct error *error);
-/* Appends what `all` has of a device that is in no light: its rgb pixels, then the channels left.
- */
+/* Appends what `all` has of a device that is in no light: its rgb pixels, then the rest. */
 int target_add_pixels(const struct config *config, size_t device, struct target *target,
 		      struct error *error);
 /* Appends the pixels of a light. Fails only for want of memory. */

@@ -4,14 +4,9 @@
 #include "protocol/describe.h"
 #include "util/text.h"
 
-static void add(struct answer *answer, const char *name, const struct error *message)
+static void add(struct answer *answer, const char *list, const struct error *message)
 {
-	json_t *list = json_incref(json_object_get(answer->data, name));
-
-	if (!list)
-		list = json_array();
-	document_append(&list, json_pack("{ss}", "message", message->text));
-	document_set(&answer->data, name, list);
+	document_append_at(&answer->data, list, json_pack("{ss}", "message", message->text));
 }
 
 /* A layer goes when another takes its name, and so do the layers that it has started. */

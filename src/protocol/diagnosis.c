@@ -78,14 +78,6 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 			 hint);
 }
 
-static void add_to_list(json_t **report, const char *key, json_t *entry)
-{
-	json_t *list = json_incref(json_object_get(*report, key));
-
-	document_append(&list, entry);
-	document_set(report, key, list);
-}
-
 json_t *diagnosis_new(void)
 {
 	return json_pack("{s[]s[]s[]}", "devices", "untested", "failed");
@@ -97,14 +89,14 @@ void diagnosis_add(json_t **report, const struct config *config, size_t index,
 	const struct device *device = &config->devices[index];
 
 	if (chipctl_can_diagnose(device->handle))
-		add_to_list(report, "devices", describe_diagnosis(config, index, outcome));
+		document_append_at(report, "devices", describe_diagnosis(config, index, outcome));
 	else
-		add_to_list(report, "untested", json_string(device_title(device)));
+		document_append_at(report, "untested", json_string(device_title(device)));
 }
 
 void diagnosis_add_failure(json_t **report, const struct device *device, const char *error)
 {
-	add_to_list(
+	document_append_at(
 		report, "failed",
 		json_pack("{ssso}", "name", device_title(device), "error", describe_text(error)));
 }

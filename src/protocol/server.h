@@ -21,8 +21,7 @@ struct server_host {
 	/* Told of each report before it replaces the old one. */
 	void (*on_report)(void *context, size_t device, const struct report *old,
 			  const struct report *report);
-	/* For `reload`: reads the files, and passes them to server_reload(). Needed with a socket.
-	 */
+	/* For `reload`: reads the files, and passes them to server_reload(). Only for a socket. */
 	int (*reload)(void *context, struct diagnostics *diagnostics, struct error *error);
 };
 

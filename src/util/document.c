@@ -30,6 +30,16 @@ void document_set(json_t **object, const char *key, json_t *value)
 		document_abandon(object);
 }
 
+void document_append_at(json_t **object, const char *key, json_t *element)
+{
+	json_t *list = json_incref(json_object_get(*object, key));
+
+	if (!list)
+		list = json_array();
+	document_append(&list, element);
+	document_set(object, key, list);
+}
+
 void document_merge(json_t **object, json_t *members)
 {
 	if (json_object_update(*object, members) < 0)

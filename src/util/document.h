@@ -13,6 +13,8 @@
 /* These take over their last argument. It may be NULL, and so may the list or object. */
 void document_append(json_t **list, json_t *element);
 void document_set(json_t **object, const char *key, json_t *value);
+/* Appends to the list that is an object's member, and makes that list if there is none. */
+void document_append_at(json_t **object, const char *key, json_t *element);
 void document_merge(json_t **object, json_t *members);
 
 /* Returns the text, which the caller frees, or NULL. json_dumps() can lose a key and succeed. */

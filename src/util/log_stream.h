@@ -10,8 +10,7 @@
  * that gets through is preceded by one with that count.
  */
 void log_stream_line(const char *prefix, const char *format, ...) PRINTF_LIKE(2);
-/* Whether lost lines are still to be reported, and stderr may yet take that. Makes no system call.
- */
+/* Whether lost lines are still to be reported, and stderr may take that. Makes no system call. */
 bool log_stream_is_behind(void);
 /* Reports lost lines if it can. */
 void log_stream_catch_up(const char *prefix);

@@ -66,8 +66,7 @@ size_t word_hash(const char *word)
 	return hash;
 }
 
-/* Returns the length of a text that was cut at `length`, less a character that the cut has split.
- */
+/* Returns the length of a text that was cut at `length`, less a character that this has split. */
 static size_t without_partial_character(const char *text, size_t length)
 {
 	for (size_t kept = 1; kept <= 3 && kept <= length; kept++) {

@@ -55,8 +55,7 @@ size_t utf8_length(const char *text);
 /* Replaces control characters and broken UTF-8 with '?'. */
 void text_sanitize(char *text);
 
-/* Finds the candidate nearest to a mistaken word; of equals, the first. Start with {.word = ...}.
- */
+/* Finds the first of the candidates nearest to a mistaken word. Start with {.word = ...}. */
 struct nearest {
 	const char *word;
 	char best[64];

@@ -6,7 +6,6 @@
 #include "util/text.h"
 
 #define DIGITS "0123456789"
-#define MINUTE (60 * SECOND)
 #define HOUR (3600 * SECOND)
 
 /* A measure is printed in the first of its units. */
