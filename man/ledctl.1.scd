@@ -35,7 +35,7 @@ the keys of scenes, which *set*, *breathe* and *blink* take too.
 
 What has two likely meanings, such as *brightness=0.5*, is refused with both
 spellings. A key or option that does nothing gets a warning. On a terminal, a
-note says why a change will not be seen.
+note says why a scene or *set* will not be seen.
 
 # EVERYDAY COMMANDS
 
@@ -77,7 +77,7 @@ note says why a change will not be seen.
 *stop* _NAME_ [*fade*=_TIME_]
 	End the layer of this name, or else the layers that play the scene of this name.
 	*stop manual* ends what *set*, *breathe* and *blink* began. *stop all* forgets
-	everything, and goes back to the start-up scene.
+	everything, and goes back to the start-up scene. Without *ledd*, only that does anything.
 
 *list* [*scenes*|*lights*|*layers*]
 	List these. *--json* gives all, and the devices too.
@@ -143,7 +143,7 @@ Only SIGKILL without *ledd* leaves its light on.
 
 	A carriage return ends a line too, and indented JSON counts as one. Lines without
 	a number are skipped, with one warning. The newest number wins, and the last is
-	always shown. The status is 1 if the first or the last cannot be shown.
+	always shown. The status is 1 if the chips fail at the first or the last.
 
 *stream* _TARGET_ [_KEY_=_VALUE_...]
 	Show a frame for each line of hex on stdin, one each tick, so the program that
@@ -209,7 +209,8 @@ $ printf 'ff0000\\n00ff00\\n' | ledctl --sim stream ring:1
 	each of *failed* has *name* and *error*.
 
 	An AW21036 with EN low answers, but finds nothing. So if its lights leave pins out
-	and none reads as open, the result is *inconclusive*, with status 0. LEDs on a higher
+	and none reads as open, the result is *inconclusive*, with status 0; a factory test
+	should look for that too. LEDs on a higher
 	supply than the chip's read as shorted. Both get a note, which is *hint* in JSON.
 
 # THE CHIP'S OWN COMMANDS
@@ -248,6 +249,7 @@ $ printf 'ff0000\\n00ff00\\n' | ledctl --sim stream ring:1
 *sim power-loss*|*dip*|*heat* [_CELSIUS_]|*cool*|*unplug*|*plug*++
 *sim pins*
 	Make a simulated chip or its LEDs fail or recover, or print the current on each pin.
+	Every pin has an LED until you make it *open*. With several chips, choose one with *-d*.
 
 ```
 $ ledctl -d aw21036@1 config pwm-frequency=32kHz spread-spectrum=15%
@@ -302,7 +304,7 @@ would change a chip without its knowledge, such as *reg write* and *reset*.
 
 # WITHOUT LEDD
 
-There are no layers, and the newest command wins. The lights' state is kept with each
+There are no layers: each command paints over the last. The lights' state is kept with each
 chip's, apart from that of *ledd*.
 
 *What a chip can keep up stays when ledctl exits*: a steady picture, an endless *breathe*

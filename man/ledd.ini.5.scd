@@ -196,8 +196,8 @@ Some keys apply only to some effects; see *EFFECTS*.
 	with *period = 1s* and *on = 200ms* is dark for 800 ms. Without a period, the
 	other gets the same time, here 200 ms.
 
-	On the command line, *period* replaces all the parts that the file gives,
-	and any part replaces the file's *period*.
+	On the command line or after *like*, *period* replaces all the scene's parts,
+	and any part replaces its *period*.
 
 *stagger* = _TIME_
 	Each pixel starts this much later than the one before, and runs all its
@@ -228,8 +228,8 @@ Some keys apply only to some effects; see *EFFECTS*.
 	What progress, gauge, meter and point show. Default 100%.
 
 *from* = _PERCENT_
-	The value travels from here to *value*, and stays. That takes the *period*,
-	or else the *duration*. With *repeat* it travels so many times, which may be
+	The value travels from here to *value*, and stays. That takes the *period* if the
+	scene has one, or else its *duration*. With *repeat* it travels so many times, which may be
 	*forever*.
 
 *rise*, *fall* = _TIME_, for a value
@@ -355,9 +355,8 @@ on-no = brightness 100% fade=1min
 	twice the disk's idle time.
 
 *priority* = _0-255_
-	Default: the scene's own if it sets one, or else 60 with *when* and 40
-	without. So *ledctl off* _LIGHT_ puts out activity and numbers, but not a
-	warning.
+	Default: the scene's own if it sets one. Otherwise a condition has 60, activity and
+	numbers 40, and a clock 50. So *ledctl off* _LIGHT_ puts out all but a warning.
 
 A source gives a number, activity, or yes and no. Activity is a flicker ten times
 a second, however many events there are. A source that has no reading shows
@@ -377,7 +376,7 @@ nothing, and *for* goes on counting.
 	counts only received packets, and tx only sent ones.
 
 *speed* _INTERFACE_
-	Mbit/s, while it has a link.
+	Mbit/s, while it has a link. A threshold may be written 2.5G.
 
 *cpu*, *memory*
 	The percentage in use. Memory that the kernel can reclaim counts as free.
@@ -411,8 +410,8 @@ nothing, and *for* goes on counting.
 	Yes for a minute after a Raspberry Pi's firmware has seen its supply dip.
 
 *clock* _START_-_END_ [_DAYS_]
-	Yes between these local times, as in 22:00-07:00. _DAYS_ is as mon-fri or
-	sat,sun, and names the day of the start. The scene runs from the start of the
+	Yes between these local times, as in 22:00-07:00. _DAYS_ is as mon-fri, sat,sun
+	or weekdays, and names the day of the start. The scene runs from the start of the
 	span, whenever the machine came up or woke. Daylight saving neither skips a
 	span nor repeats one.
 
@@ -428,12 +427,12 @@ no part of a name, a label before a colon, a date or a time. Without *min* and
 :  48
 |  sda1 252G 18G 19%
 :  19
-|  3/10 or 3 / 10
+|  3/10, 3 / 10 or 3 of 10
 :  30
 |  1,234,567 and 45,5
 :  1234567 and 45.5; 1,234 could be either kind, and is not read
 
-*min*, *max* and *when* may end in k, M, G or T, or Ki, Mi, Gi or Ti. The same
+For these two, *min*, *max* and *when* may end in k, M, G or T, or Ki, Mi, Gi or Ti. The same
 endings then count in the text. Two keys choose another number:
 
 *field* = _PATH_
@@ -669,8 +668,8 @@ ledctl on lamp fade=2s                       # the dim candle returns
 . A *set* or *play* of priority 50 shows on a light that is off, until it ends.
   What ran before the *off* stays hidden, with all that it goes on to start, and
   so does anything below 50.
-. *off all* and then *on all* give the picture of before, with what was off or
-  dark still so. If all of it was dark, *on all* lights every light.
+. *off all* and then *on all* give the picture of before: what was off or dark stays so.
+  If all of it was dark, or without the *off all*, *on all* lights every light.
 . A bare *off* is *off all*, and also ends the notices. A bare *on* is *on all*.
   *stop all* forgets the layers, switches, dimmers and colours.
 . *brightness* _LIGHT_ sets the dimmers of that light's channels, so on a shared
@@ -679,19 +678,25 @@ ledctl on lamp fade=2s                       # the dim candle returns
 . A step down, as in -10%, stops at 1%, for the master level too. A light at 0%
   counts as off, and *on* gives it its last level above 0.
 . A light remembers its *colour*: the last steady, lit one that it was given as
-  a whole, at first white. *on* shows that where there is nothing to bring back,
-  but never over a light that a monitor names, other than a clock.
-. *on* with *color*, *scene* and *brightness* is one change with one *fade*, from
-  what shows now. No pin passes both its start and its end. *color* ends a scene,
-  *color=+300K* steps a temperature, and *color=full* raises a dim colour of the
-  light's own to full level and lets its effect play on. *scene* plays at priority
-  50, in place of the light's last. One without colours, such as *breathe*, takes the light's, and
-  *none* goes back to that colour.
-. What *ledctl status* says of a light, given back to *on*, restores it: its
-  scene or *none*, its *kelvin* or else its colour, and its brightness. The colour
-  has eight digits where six cannot give a white LED's level.
+  a whole, at first white. *on* shows that if the light has nothing to bring back,
+  unless a monitor other than a clock names the light.
+. *on* with *color*, *scene* and *brightness* is one change with one *fade*, from what shows
+  now. No pin passes both its start and its end.
+. The *scene* (or *none*), *kelvin* or else *color*, and *brightness* that *ledctl status* gives
+  for a light restore it through *on*. They leave out a scene's other keys, and a picture of
+  several colours.
 . *set*, *off*, *on*, *toggle* and *brightness* _LIGHT_ do the same with ledd and
   without it, and across restarts, reloads and edits of other lights.
+
+The keys of *on*:
+
+*color*
+	A colour, which ends the light's scene, or a step such as *+300K*. *full* raises a dim
+	colour to full level, and lets an effect play on.
+
+*scene*
+	Plays at priority 50, in place of the light's last. One without colours, such as
+	*breathe*, takes the light's. *none* goes back to that colour.
 
 # ENGINES
 
@@ -765,8 +770,8 @@ _share/chipctl/shipped-scenes.ini_.
 - An assistant's states, which share the layer state: *idle* is a faint warm glow,
   *listening* steady blue, *thinking* a violet spin, and *speaking* a turquoise rhythm.
 - For a lamp: *night* is dim amber, and *candle* a flame. *sunrise* goes from dark to
-  daylight in 20 min, and ends after 1 h.
-- *scanner* sweeps a red light to and fro, and *wipe* fills the light in 1 s. *countdown*
+  daylight in the first third of its *period*, 1 h, and then ends.
+- *scanner* sweeps a red light to and fro, and *wipe* fills the light in its *period*, 1 s. *countdown*
   empties a bar in its *duration*, 1 min. *vu* is a meter of *value* that falls back slowly.
 - Notices, with their priorities: *success* (70) is green for 1.2 s, *alert* (80) pulses
   orange, *error* (85) flashes red three times, *mute* (90) is steady red, and *volume* (95)

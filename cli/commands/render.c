@@ -215,7 +215,7 @@ int command_render(struct app *app)
 
 	/* The picture is the same whatever the chips, and whenever it is made. */
 	standalone->show->offload.policy = OFFLOAD_NEVER;
-	standalone->show->wall_offset = -standalone->show->ticks.epoch;
+	standalone->show->stack.wall_offset = -standalone->show->ticks.epoch;
 
 	char *request = line_of(VERB, app->words + 1, NULL);
 	struct sheet_row *rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*rows));

@@ -107,7 +107,7 @@ int standalone_init(struct standalone *self, struct app *app, struct config *con
 	server_join(&self->server, &self->client);
 	self->show = self->server.show;
 	self->show->always_set = 0;
-	self->show->wall_offset = clock_wall_offset();
+	self->show->stack.wall_offset = clock_wall_offset();
 	for (size_t i = 0; i < device_count(self); i++) {
 		outputs_set_idle(&self->show->outputs, i, true);
 		if (app->options.trace)
@@ -238,7 +238,7 @@ static int check_chips(struct standalone *self)
 int standalone_advance(struct standalone *self)
 {
 	if (show_next_tick(self->show) <= clock_now()) {
-		self->show->wall_offset = clock_wall_offset();
+		self->show->stack.wall_offset = clock_wall_offset();
 		show_tick(self->show, clock_now());
 
 		/* A frame, or a scene that follows another, may reach a chip for the first time. */

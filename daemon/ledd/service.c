@@ -202,7 +202,7 @@ static void service_pump(void *context)
 	struct show *show = service->server.show;
 	const uint64_t now = clock_now();
 
-	show->wall_offset = clock_wall_offset();
+	show->stack.wall_offset = clock_wall_offset();
 	server_collect(&service->server, now);
 	if (service->stage == STAGE_STARTING && stage_is_over(service, now))
 		finish_starting(service);
@@ -369,7 +369,7 @@ static int serve(struct service *service, struct config *config, const char *soc
 
 	service->clients = (struct clients){server, service->loop, service_pump, service_remember,
 					    .context = service};
-	server->show->wall_offset = clock_wall_offset();
+	server->show->stack.wall_offset = clock_wall_offset();
 
 	const bool simulated = service->source.simulate;
 	const bool has_begun = layer_store_restore(&service->store, server->show, simulated, now);

@@ -16,6 +16,14 @@
 /* More scenes than this after one another are taken for a circle. */
 #define MAX_SEQUELS 64
 
+static uint32_t default_priority(const struct monitor *monitor)
+{
+	/* So that a sunrise shows on a lamp that is off, and the button can put it out. */
+	if (source_is_clock(&monitor->source))
+		return DEFAULT_PRIORITY;
+	return monitor->when == WHEN_ALWAYS ? ORDINARY_PRIORITY : NOTICE_PRIORITY;
+}
+
 /* Reads a number that may have the unit of the monitor's source. */
 static int parse_amount(struct monitor *monitor, const char *key, const char *text, double *value,
 			struct error *error)
@@ -30,6 +38,11 @@ static int parse_amount(struct monitor *monitor, const char *key, const char *te
 	const char *after_degrees = text_after(amount.unit, "°");
 	const char *given = after_degrees ? after_degrees : amount.unit;
 
+	/* A speed may have another prefix, as in 2.5G or 1Gbps, but not count bytes. */
+	if (has_unit && same_word(unit, "Mbit/s") && amount.factor > 1 && !strchr(given, 'B')) {
+		*value = amount.number * amount.factor / 1e6;
+		return 0;
+	}
 	if (*given && has_unit && !same_word(given, unit))
 		return refuse(error, "%s: the source counts in %s, not '%.20s'", key, unit, given);
 	/* A file's number may be in any unit, but none is converted. */
@@ -349,8 +362,7 @@ static void add_scene(const struct config *config, struct monitor *monitor, bool
 				    &monitor->target, diagnostics);
 	monitor->lifetime = whole_lifetime(config, monitor);
 	if (!monitor->params.given[KEY_PRIORITY])
-		monitor->params.priority =
-			monitor->when == WHEN_ALWAYS ? ORDINARY_PRIORITY : NOTICE_PRIORITY;
+		monitor->params.priority = default_priority(monitor);
 	/* Without a target it plays on all. What is wrong with that was said of the devices. */
 	if (!monitor->params.target)
 		scenes_resolve_target(&monitor->params, config, NO_DEVICE, &monitor->target,

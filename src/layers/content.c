@@ -274,9 +274,8 @@ void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE])
 			 level_to_byte(color.part[3]) & 0xff);
 }
 
-/* Writes six hex digits if they give these levels, and else the eight that spell out each LED's. */
-static void format_levels(const struct pixel *pixel, struct pixel_value levels,
-			  char text[CHIPCTL_COLOR_SIZE])
+void content_format_levels(const struct pixel *pixel, struct pixel_value levels,
+			   char text[CHIPCTL_COLOR_SIZE])
 {
 	const uint16_t *level = levels.level;
 
@@ -324,7 +323,7 @@ struct light_state content_describe(const struct stack *stack, const struct targ
 	else if (pixel->width == 4 && strlen(own) == 8 && gives(pixel, own, levels))
 		text_copy(state.color, sizeof(state.color), own);
 	else
-		format_levels(pixel, levels, state.color);
+		content_format_levels(pixel, levels, state.color);
 	return state;
 }
 
@@ -349,7 +348,7 @@ static void remember_color(const struct layer *layer, const struct pixel *pixel,
 		if (gives(pixel, text, levels))
 			return;
 	}
-	format_levels(pixel, levels, text);
+	content_format_levels(pixel, levels, text);
 }
 
 void content_remember_colors(struct stack *stack, const struct layer *layer, uint64_t now)

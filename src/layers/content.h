@@ -37,5 +37,8 @@ struct light_state content_describe(const struct stack *stack, const struct targ
 void content_remember_colors(struct stack *stack, const struct layer *layer, uint64_t now);
 /* Writes a colour as `set` takes it. */
 void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE]);
+/* Writes six hex digits if they give these levels, and else the eight that spell out each LED's. */
+void content_format_levels(const struct pixel *pixel, struct pixel_value levels,
+			   char text[CHIPCTL_COLOR_SIZE]);
 /* Returns the name of the scene or effect that has this word_hash(), or NULL. */
 const char *content_scene_name(const struct config *config, uint32_t hash);

@@ -75,6 +75,7 @@ void controls_restore(struct controls *controls, size_t channel, const struct co
 
 	control->off = old->off;
 	control->all_off = old->all_off;
+	control->hidden_at = old->hidden_at;
 	if (old->configured != control->configured)
 		return;
 	*control = *old;

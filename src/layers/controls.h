@@ -15,6 +15,7 @@ struct control {
 	 */
 	uint64_t off;
 	uint64_t all_off;
+	uint64_t hidden_at;  /* the wall clock's time when the switch last hid a layer here, or 0 */
 	uint16_t dimmer;     /* the level that it has, or is fading to */
 	uint16_t last_lit;   /* the last such level above 0 */
 	uint16_t configured; /* the level that the files give it */

@@ -351,6 +351,27 @@ int play_find_devices(const struct config *config, struct layer *layer, bool *de
 	return result;
 }
 
+/*
+ * A scene with `elapsed` counts as asked for that long ago. So a sunrise that was switched off
+ * stays hidden when its monitor asks for it again, as after a restart.
+ */
+static uint64_t backdate(const struct stack *stack, const struct layer *layer)
+{
+	const uint64_t wall = layer->asked_at + stack->wall_offset;
+	uint64_t request = layer->serial;
+	size_t at = 0;
+
+	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
+		const struct control *control = &stack->controls.channels[*channel];
+		const uint64_t off =
+			control->off > control->all_off ? control->off : control->all_off;
+
+		if (off && control->hidden_at <= wall && wall - control->hidden_at < layer->elapsed)
+			request = earlier(request, off - 1);
+	}
+	return request;
+}
+
 /* A new value for a client's scene is no new request, so it does not light what is off. */
 static uint64_t request_of(const struct stack *stack, const struct layer *layer)
 {
@@ -362,7 +383,7 @@ static uint64_t request_of(const struct stack *stack, const struct layer *layer)
 		    old->params.effect == layer->params.effect &&
 		    scene_key_is_used(KEY_VALUE, layer->params.effect))
 			return old->request;
-	return layer->priority < DEFAULT_PRIORITY ? 0 : layer->serial;
+	return layer->priority < DEFAULT_PRIORITY ? 0 : backdate(stack, layer);
 }
 
 int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,

@@ -83,8 +83,9 @@ void saved_channels_mark(const struct config *config, const json_t *channels, bo
 
 static bool are_alike(const struct control *a, const struct control *b)
 {
-	return a->off == b->off && a->all_off == b->all_off && a->dimmer == b->dimmer &&
-	       a->last_lit == b->last_lit && a->configured == b->configured;
+	return a->off == b->off && a->all_off == b->all_off && a->hidden_at == b->hidden_at &&
+	       a->dimmer == b->dimmer && a->last_lit == b->last_lit &&
+	       a->configured == b->configured;
 }
 
 static json_t *pack_run(const struct stack *stack, const struct switch_order *order, size_t first,
@@ -99,6 +100,7 @@ static json_t *pack_run(const struct stack *stack, const struct switch_order *or
 	document_set(&run, "count", json_integer((json_int_t)count));
 	document_set(&run, "off", json_integer(switch_order_rank(order, control->off)));
 	document_set(&run, "all_off", json_integer(switch_order_rank(order, control->all_off)));
+	document_set(&run, "hidden_at", json_integer((json_int_t)control->hidden_at));
 	document_set(&run, "dimmer", json_integer(control->dimmer));
 	document_set(&run, "last_lit", json_integer(control->last_lit));
 	document_set(&run, "configured", json_integer(control->configured));
@@ -145,6 +147,7 @@ static void restore_run(struct stack *stack, const json_t *run)
 	const struct control old = {
 		.off = number_in(run, "off", UINT32_MAX),
 		.all_off = number_in(run, "all_off", UINT32_MAX),
+		.hidden_at = (uint64_t)json_integer_value(json_object_get(run, "hidden_at")),
 		.dimmer = (uint16_t)number_in(run, "dimmer", FULL_LEVEL),
 		.last_lit = (uint16_t)number_in(run, "last_lit", FULL_LEVEL),
 		.configured = (uint16_t)number_in(run, "configured", FULL_LEVEL),

@@ -157,7 +157,7 @@ void show_render(struct show *show, uint64_t now)
 	show->stack.changes += was_dimmed;
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		if (layer->params.follows_clock)
-			layer->tempo = (struct tempo){now, now + show->wall_offset, 0};
+			layer->tempo = (struct tempo){now, now + show->stack.wall_offset, 0};
 		if (was_dimmed)
 			layer_redim_fade(layer, show->stack.controls.channels);
 	}

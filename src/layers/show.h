@@ -33,7 +33,6 @@ struct show {
 	uint64_t rendered_at;
 	uint64_t dropped_frames; /* of clients; the outputs count those that a bus dropped */
 	unsigned watchers;	 /* for whom layers are drawn even where a chip runs them */
-	uint64_t wall_offset;	 /* the host keeps it at clock_wall_offset() */
 };
 
 /* Takes over the configuration, also when it returns NULL for want of memory. */

@@ -14,6 +14,7 @@ struct stack {
 	size_t count;
 	size_t capacity;
 	uint64_t last_serial;
+	uint64_t wall_offset;	   /* the host keeps it at clock_wall_offset() */
 	uint64_t changes;	   /* counts every change of the list */
 	uint64_t lasting_changes;  /* counts those that are to outlast a restart */
 	uint64_t hidden_as_of;	   /* the change at which the hidden layers were last found */

@@ -119,6 +119,8 @@ void switch_off(struct stack *stack, const struct switching *request, bool ends_
 
 		if (!marks[i])
 			continue;
+		if (stack->canvas.owners[i])
+			control->hidden_at = now + stack->wall_offset;
 		if (!is_all(request)) {
 			control->off = serial;
 			continue;
@@ -158,14 +160,24 @@ static uint32_t kelvin_of(const struct pixel *pixel, struct color color)
 	return nearest;
 }
 
-static struct color step_temperature(const struct pixel *pixel, struct color color, int32_t step)
+static void step_temperature(const struct pixel *pixel, struct color color, int32_t step,
+			     char text[CHIPCTL_COLOR_SIZE])
 {
 	const bool is_tunable = pixel->leds.kind[0] == LED_WARM;
 	const double warmest = is_tunable ? pixel->leds.kelvin[0] : WARMEST_KELVIN;
 	const double coldest = is_tunable ? pixel->leds.kelvin[1] : COLDEST_KELVIN;
 	const double from = fmin(coldest, fmax(warmest, kelvin_of(pixel, color)));
+	const struct color to = color_from_kelvin(fmin(coldest, fmax(warmest, from + step)));
+	const uint16_t level = pixel_color_level(pixel, pixel_levels_of(pixel, color));
 
-	return color_from_kelvin(fmin(coldest, fmax(warmest, from + step)));
+	/* A temperature has no level of its own, so a dim white is written as its LEDs' levels. */
+	if (color.kelvin || level == FULL_LEVEL)
+		content_format_color(to, text);
+	else
+		content_format_levels(
+			pixel,
+			pixel_value_scale(pixel_levels_of(pixel, to), level / (double)FULL_LEVEL),
+			text);
 }
 
 /* Writes the colour that the request leaves the pixel's light with. */
@@ -181,8 +193,9 @@ static void find_color(const struct work *work, const struct pixel *pixel,
 	if (request->color_change != COLOR_GIVEN && color_parse(own, &color, &unused) < 0)
 		color_parse("on", &color, &unused);
 	if (request->color_change == COLOR_STEPPED && pixel->width > 1)
-		color = step_temperature(pixel, color, request->kelvin_step);
-	content_format_color(color, text);
+		step_temperature(pixel, color, request->kelvin_step, text);
+	else
+		content_format_color(color, text);
 }
 
 /* A whole light goes by its name, so that its layer follows it through a reload. */
@@ -343,9 +356,14 @@ static bool undo_off_all(struct work *work)
 	if (!any_is(stack, work->marks, is_off_with_all))
 		return false;
 	for (size_t i = 0; i < stack->canvas.channels; i++) {
-		work->changed[i] |= work->marks[i] && is_off_with_all(stack, i);
-		if (work->marks[i])
-			stack->controls.channels[i].all_off = 0;
+		struct control *control = &stack->controls.channels[i];
+
+		if (!work->marks[i])
+			continue;
+		work->changed[i] |= control->all_off != 0;
+		control->all_off = 0;
+		if (!control->off)
+			control->hidden_at = 0;
 	}
 	content_find(stack, work->now);
 	return any_is(stack, work->marks, content_is_on);
@@ -361,7 +379,7 @@ static void undo_off(struct work *work)
 		if (!work->marks[i])
 			continue;
 		work->changed[i] |= control->off || control->all_off || !control->dimmer;
-		control->off = control->all_off = 0;
+		control->off = control->all_off = control->hidden_at = 0;
 		if (!control->dimmer)
 			control->dimmer = control->last_lit;
 	}
@@ -426,9 +444,13 @@ static int carry_out(struct work *work)
 	if (request->color_change == COLOR_GIVEN || request->color_change == COLOR_STEPPED ||
 	    request->scene)
 		end_scenes(work, last_serial);
+
+	/* Unlike its switch, the dimmer of `all` leaves out the channels that are in no light. */
+	const bool *named = canvas_mark_target(&stack->canvas, &request->target);
+
 	for (size_t i = 0; i < stack->canvas.channels; i++) {
 		struct control *control = &stack->controls.channels[i];
-		const bool dims = work->marks[i] && request->dims;
+		const bool dims = named[i] && request->dims;
 
 		work->changed[i] |= dims;
 		stack->touched[device_of_channel(i)] |= work->marks[i];

@@ -60,6 +60,19 @@ static const char *after_joint(const char *text)
 /* Returns what follows a day or a range of days, which it adds to `days`, or NULL. */
 static const char *scan_days(const char *text, unsigned *days)
 {
+	static const struct {
+		const char *word;
+		unsigned days;
+	} sets[] = {
+		{"weekdays", 0x3e}, {"weekends", 0x41}, {"weekend", 0x41}, {"daily", EVERY_DAY}};
+
+	for (size_t i = 0; i < ARRAY_SIZE(sets); i++) {
+		if (text_after(text, sets[i].word)) {
+			*days |= sets[i].days;
+			return text_after(text, sets[i].word);
+		}
+	}
+
 	struct tm first = {0};
 	const char *end = strptime(text, "%a", &first);
 	struct tm last = first;

@@ -307,11 +307,13 @@ static bool find_percentage(const char *text, struct number *number)
 	return true;
 }
 
-/* Finds the 10 of "3/10", "3 / 10" or "3MB/10MB". */
+/* Finds the 10 of "3/10", "3 / 10", "3 of 10" or "3MB/10MB". */
 static bool find_whole(const struct number *part, struct number *whole)
 {
 	const char *slash = after_spaces(part->end);
 
+	if (strncmp(slash, "of ", 3) == 0)
+		return scan(after_spaces(slash + 3), whole) && whole->value > 0;
 	if (factor_of(slash) > 1)
 		slash = after_spaces(slash + strspn(slash, LETTERS));
 	return *slash == '/' && scan(after_spaces(slash + 1), whole) && whole->value > 0 &&
@@ -322,7 +324,7 @@ static int take_share(const struct number *part, const struct number *whole, dou
 		      struct error *error)
 {
 	/* In "3/10 MB", the unit is that of both. */
-	const bool has_own_unit = *after_spaces(part->end) != '/';
+	const bool has_own_unit = !is_one_of(*after_spaces(part->end), "/o");
 
 	if (whole->is_ambiguous)
 		return refuse_ambiguous(whole, error);

@@ -69,6 +69,14 @@ static void test_numbers_are_read_as_people_type_them(void **state)
 		assert_int_equal(monitor->when, WHEN_BELOW);
 		assert_float_equal(monitor->threshold, -2.5, 0);
 	}
+	static const char *const speeds[] = {"2500", "2500 Mbit/s", "2500Mbps", "2.5G",
+					     "2,5 Gbit/s"};
+
+	for (size_t i = 0; i < ARRAY_SIZE(speeds); i++)
+		assert_float_equal(open_monitor(scratch_text("source = speed eth0\nwhen = below %s",
+							     speeds[i]))
+					   ->threshold,
+				   2500, 0);
 	assert_int_equal(open_monitor("source = cpu\nwhen = > 90%")->when, WHEN_ABOVE);
 	assert_float_equal(open_monitor("source = memory\nmax = 80 %")->max, 80, 0);
 	assert_float_equal(open_monitor("source = file /a\nmax = 3M")->max, 3e6, 0);
@@ -114,7 +122,7 @@ static void test_each_fault_has_its_line_and_its_cause(void **state)
 		{"source = cpu\nwhen = abve 3", "did you mean 'above'?"},
 		{"source = cpu\nwhen = above", ":3: when: 'above' is not above N"},
 		{"source = cpu\nwhen = above 1,500", ":3: when: '1,500' could be 1500 or 1.500"},
-		{"source = speed eth0\nwhen = below 1G", "counts in Mbit/s, not 'G'"},
+		{"source = speed eth0\nwhen = below 1GB/s", "counts in Mbit/s, not 'GB/s'"},
 		{"source = file /a\nmax = 5 furlongs", "is not a plain number"},
 		{"source = file /a\nmatch = (a", ":3: match: '(a' is no POSIX extended expression"},
 		{"source = file /a\nfield = a[0]", ":3: field: 'a[0]' is not names and indexes"},

@@ -99,11 +99,25 @@ static void on_plays_a_scene_in_the_place_of_the_last(void **state)
 	assert_layers("manual manual");
 	run_ok("on ring color=+300K");
 	assert_has(state_of(0), "\"kelvin\":3000");
+	run_ok("set ring 2700K brightness=30%");
+	run_ok("on ring color=+300K");
+	assert_shown("ring:1", "4d3721");
 	run_ok("on lamp color=ff000080");
 	assert_has(state_of(2), "\"color\":\"ff000080\"");
 	run_ok("set dot 402000 ring red+blue brightness=50%");
 	run_ok("on dot+ring color=full");
 	assert_shown("dot+ring:1-2", "ff7f00 800000 000080");
+}
+
+static void brightness_all_undoes_the_dimming_of_on_all(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS);
+	run_ok("on all brightness=20");
+	run_ok("brightness all 100");
+	run_ok("set top on");
+	for (unsigned pin = 1; pin <= 36; pin++)
+		assert_shown(scratch_text("top:%u", pin), "255");
 }
 
 static void none_is_a_place_in_next(void **state)
@@ -467,6 +481,7 @@ int main(void)
 		cmocka_unit_test(a_panel_comes_back_with_its_dark_lights_dark),
 		cmocka_unit_test(switching_and_timed_sets_do_not_pile_up),
 		cmocka_unit_test(on_plays_a_scene_in_the_place_of_the_last),
+		cmocka_unit_test(brightness_all_undoes_the_dimming_of_on_all),
 		cmocka_unit_test(none_is_a_place_in_next),
 		cmocka_unit_test(a_new_value_does_not_light_what_is_off),
 		cmocka_unit_test(in_the_file_a_later_brightness_wins),

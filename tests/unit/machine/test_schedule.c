@@ -136,10 +136,10 @@ static void any_moment_agrees_with_the_local_clock_and_with_its_edges(void **sta
 static void a_span_is_read_as_people_write_it(void **state)
 {
 	static const char *const spellings[] = {
-		"22:00-07:00 mon-fri",	    "22:00 - 7:00  Mon - Fri",
-		"22-7 monday to friday",    "22.00-07.00, mon,tue, wed-fri",
-		"10pm-7am Mon..Fri",	    "10:00 PM to 7:00 AM mon tue wed thu fri",
-		"22:00:00-07:00:00 MON-FRI"};
+		"22:00-07:00 mon-fri",	     "22:00 - 7:00  Mon - Fri",
+		"22-7 monday to friday",     "22.00-07.00, mon,tue, wed-fri",
+		"10pm-7am Mon..Fri",	     "10:00 PM to 7:00 AM mon tue wed thu fri",
+		"22:00:00-07:00:00 MON-FRI", "22:00-07:00 Weekdays"};
 	const struct schedule right = {22 * 3600, 9 * 3600, 0x3e};
 
 	(void)state;
@@ -166,7 +166,7 @@ static void a_doubtful_span_is_refused_with_the_cause(void **state)
 		{"clock mon-fri 22:00-07:00", "does not start with a span"},
 		{"clock 6:50-7:30pm", "both times am or pm"},
 		{"clock 07:00-07:00", "all day is 00:00-24:00"},
-		{"clock 22:00-07:00 weekdays", "'weekdays' is not days such as mon-fri"},
+		{"clock 22:00-07:00 holidays", "'holidays' is not days such as mon-fri"},
 		{"clock 22:00-07:00 mon-", "is not days"},
 		{"clock 22:00-07:00 sat,sunny", "'sunny' is not days"},
 		{"clock 6:00-7:00,18:00-19:00", "is not days"},

@@ -283,7 +283,7 @@ static void setting_the_clock_moves_only_what_follows_it(void **state)
 	start_lit(AW21036, "");
 	world_ask("blink rgb:2 red engine=host duration=10s");
 	world_ask("blink rgb:3 red sync=clock");
-	world.show->wall_offset = 20000 * DAY - world.now + 500 * MILLISECOND;
+	world.show->stack.wall_offset = 20000 * DAY - world.now + 500 * MILLISECOND;
 	world_pass(1200 * MILLISECOND);
 	assert_true(world_ma(AW21036, 4) > 0 && world_ma(AW21036, 7) == 0);
 	world_pass(500 * MILLISECOND);
@@ -302,7 +302,7 @@ static void a_count_on_the_wall_clock_runs_from_the_start_also_over_a_reload(voi
 	text_copy(ini, sizeof(ini), world_device(AW21036, ""));
 	world_new(0);
 	world_start(ini);
-	world.show->wall_offset = 20000 * DAY;
+	world.show->stack.wall_offset = 20000 * DAY;
 	world_ask("play blink sync=clock repeat=5");
 	world_pass(2 * SECOND);
 	world_reload(ini);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/monitor/play_line.h"
+#include "layers/saved.h"
 #include "rig/fixture_show.h"
 
 /* 00:00 UTC on Monday, 5 January 2026. */
@@ -46,7 +47,7 @@ static void read_clock(void)
 /* To the monotonic clock, a suspend is such a jump too. */
 static void jump_to(uint64_t wall)
 {
-	offset = wall - stage.now;
+	offset = stage.show->stack.wall_offset = wall - stage.now;
 	read_clock();
 }
 
@@ -118,12 +119,46 @@ static void a_value_travels_from_the_start_of_the_span(void **state)
 static void a_slight_step_of_the_clock_leaves_a_lamp_off(void **state)
 {
 	(void)state;
-	boot_at(SUNRISE "priority = 50", AT(6, 55));
+	boot_at(SUNRISE, AT(6, 55));
 	run_ok("off led");
 	jump_to(AT(6, 55) - 300 * MILLISECOND);
 	assert_int_equal(level_at(AT(7, 10)), 0);
 	assert_int_equal(requests, 1);
 	assert_int_equal(level_at(AT(7, 10) + DAY), FULL_LEVEL);
+}
+
+/* Reboots with `remember`. The monitor's layer is not saved, so it is asked for anew. */
+static void reboot_at(uint64_t wall)
+{
+	run_ok("stop m");
+
+	char *saved = saved_format_remembered(stage.show, stage.now);
+	struct error error;
+
+	boot_at(SUNRISE, 0);
+	assert_int_equal(saved_restore_remembered(stage.show, saved, stage.now, &error), 0);
+	free(saved);
+	jump_to(wall);
+}
+
+static void a_sunrise_that_was_switched_off_stays_so_through_a_reboot(void **state)
+{
+	(void)state;
+	for (unsigned i = 0; i < 2; i++) {
+		boot_at(SUNRISE, AT(6, 0));
+		run_ok("set led 1");
+		run_ok("off led");
+		level_at(AT(6, 50));
+		reboot_at(AT(7, 5));
+		assert_int_equal(level_at(AT(7, 6)), FULL_LEVEL);
+		run_ok(i ? "off all" : "toggle led");
+		reboot_at(AT(7, 10));
+		assert_int_equal(level_at(AT(7, 11)), 0);
+		run_ok(i ? "on all" : "on led");
+		assert_int_equal(level_at(AT(7, 12)), FULL_LEVEL);
+		run_ok("off led");
+		assert_int_equal(level_at(AT(7, 10) + DAY), FULL_LEVEL);
+	}
 }
 
 static void on_lights_a_lamp_that_has_a_sunrise(void **state)
@@ -141,6 +176,7 @@ int main(void)
 		cmocka_unit_test(a_sunrise_goes_on_at_the_right_point_after_a_power_cut_or_a_jump),
 		cmocka_unit_test(a_value_travels_from_the_start_of_the_span),
 		cmocka_unit_test(a_slight_step_of_the_clock_leaves_a_lamp_off),
+		cmocka_unit_test(a_sunrise_that_was_switched_off_stays_so_through_a_reboot),
 		cmocka_unit_test(on_lights_a_lamp_that_has_a_sunrise),
 	};
 
