@@ -224,10 +224,16 @@ static void print_lines_as_json(const uint16_t *words, size_t count)
 
 	for (size_t i = 0; i < count; i++) {
 		asp_disassemble(words, count, i, &line);
-		document_append(&list,
-				json_pack("{sisiss?ssss}", "address", (int)i, "word", (int)words[i],
-					  "label", line.label[0] ? line.label : NULL, "instruction",
-					  line.instruction, "remark", line.remark));
+
+		json_t *entry = json_object();
+
+		document_set(&entry, "address", json_integer((int)i));
+		document_set(&entry, "word", json_integer(words[i]));
+		document_set(&entry, "label",
+			     line.label[0] ? json_string(line.label) : json_null());
+		document_set(&entry, "instruction", json_string(line.instruction));
+		document_set(&entry, "remark", json_string(line.remark));
+		document_append(&list, entry);
 	}
 	print_json(json_pack("{sbso}", "ok", true, "lines", list));
 }

@@ -30,8 +30,15 @@ static json_t *describe_chip(const struct chipctl_chip_info *info)
 
 	for (const uint8_t *address = info->addresses; *address; address++)
 		document_append(&addresses, json_sprintf("0x%02x", *address));
-	return json_pack("{sssisisoss}", "name", info->name, "channels", info->channels, "pwm_bits",
-			 info->pwm_bits, "addresses", addresses, "current", info->current);
+
+	json_t *chip = json_object();
+
+	document_set(&chip, "name", json_string(info->name));
+	document_set(&chip, "channels", json_integer(info->channels));
+	document_set(&chip, "pwm_bits", json_integer(info->pwm_bits));
+	document_set(&chip, "addresses", addresses);
+	document_set(&chip, "current", json_string(info->current));
+	return chip;
 }
 
 int command_chips(struct app *app)
@@ -140,13 +147,17 @@ static int report(struct app *app, const struct chipctl_finding *findings, int c
 
 		any |= is_a_chip(finding);
 		is_wired |= finding->presence == CHIPCTL_FOREIGN;
-		document_append(&list,
-				json_pack("{sososs?ssss?}", "bus",
-					  describe_text(wired_bus(finding, bus)), "address",
-					  json_sprintf("0x%02x", finding->address), "chip",
-					  is_a_chip(finding) ? finding->chip : NULL, "presence",
-					  presence_names[finding->presence], "doubt",
-					  finding->doubt[0] ? finding->doubt : NULL));
+
+		json_t *entry = json_object();
+
+		document_set(&entry, "bus", describe_text(wired_bus(finding, bus)));
+		document_set(&entry, "address", json_sprintf("0x%02x", finding->address));
+		document_set(&entry, "chip",
+			     is_a_chip(finding) ? json_string(finding->chip) : json_null());
+		document_set(&entry, "presence", json_string(presence_names[finding->presence]));
+		document_set(&entry, "doubt",
+			     finding->doubt[0] ? json_string(finding->doubt) : json_null());
+		document_append(&list, entry);
 		if (!app->options.json)
 			result = print_finding(app, finding, bus);
 	}

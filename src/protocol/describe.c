@@ -104,12 +104,17 @@ static json_t *describe_devices_of(const struct config *config, const struct lig
 
 static json_t *describe_wiring(const struct config *config, const struct light *light)
 {
-	return json_pack("{sssIsssoso}", "name", light->name, "pixels",
-			 (json_int_t)light->pixel_count, "order", light->order.name, "white",
-			 light->order.kind[0] == LED_WARM
-				 ? json_pack("[ii]", light->kelvin[0], light->kelvin[1])
-				 : json_null(),
-			 "devices", describe_devices_of(config, light));
+	json_t *entry = json_object();
+
+	document_set(&entry, "name", json_string(light->name));
+	document_set(&entry, "pixels", json_integer((json_int_t)light->pixel_count));
+	document_set(&entry, "order", json_string(light->order.name));
+	document_set(&entry, "white",
+		     light->order.kind[0] == LED_WARM
+			     ? json_pack("[ii]", light->kelvin[0], light->kelvin[1])
+			     : json_null());
+	document_set(&entry, "devices", describe_devices_of(config, light));
+	return entry;
 }
 
 static json_t *describe_assumed_rext(struct chipctl_device *handle)

@@ -71,11 +71,17 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 	else if (has_many_shorts(outcome->shorted, wired & ~outcome->open))
 		hint = "good LEDs read as shorted if their supply is higher than the chip's VDD; "
 		       "check the supply";
-	return json_pack("{sssososososbss?}", "name", device_title(device), "open",
-			 describe_pins(outcome->open & wired), "short",
-			 describe_pins(outcome->shorted), "pixels", pixels, "unwired",
-			 describe_pins(unwired), "inconclusive", may_be_disabled && unwired, "hint",
-			 hint);
+
+	json_t *entry = json_object();
+
+	document_set(&entry, "name", json_string(device_title(device)));
+	document_set(&entry, "open", describe_pins(outcome->open & wired));
+	document_set(&entry, "short", describe_pins(outcome->shorted));
+	document_set(&entry, "pixels", pixels);
+	document_set(&entry, "unwired", describe_pins(unwired));
+	document_set(&entry, "inconclusive", json_boolean(may_be_disabled && unwired));
+	document_set(&entry, "hint", hint ? json_string(hint) : json_null());
+	return entry;
 }
 
 json_t *diagnosis_new(void)

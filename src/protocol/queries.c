@@ -38,9 +38,15 @@ static json_t *describe_led(const struct config *config, int selected, const str
 	const char *device = config->devices[index].name;
 
 	pixel_name(config, selected, pixel, name);
-	return json_pack("{ssss?ss?si}", "pixel", name, "color", pixel_led_name(pixel, part),
-			 "device", *device ? device : NULL, "channel",
-			 (int)(channel - first_channel(index) + 1));
+
+	const char *color = pixel_led_name(pixel, part);
+	json_t *entry = json_object();
+
+	document_set(&entry, "pixel", json_string(name));
+	document_set(&entry, "color", color ? json_string(color) : json_null());
+	document_set(&entry, "device", *device ? json_string(device) : json_null());
+	document_set(&entry, "channel", json_integer((int)(channel - first_channel(index) + 1)));
+	return entry;
 }
 
 int query_wiring(struct request *request)

@@ -33,12 +33,16 @@ static json_t *list_layers(struct show *show, uint64_t now)
 	for (size_t i = 0; i < count; i++) {
 		const struct layer *layer = sorted[i];
 		const char *target = layer->params.target ? layer->params.target : "all";
+		json_t *entry = json_object();
 
-		document_append(&layers,
-				json_pack("{ssss?sosisb}", "name", layer->name, "scene",
-					  layer->source.scene[0] ? layer->source.scene : NULL,
-					  "target", describe_text(target), "priority",
-					  layer->priority, "whole", !layer->trimmed));
+		document_set(&entry, "name", json_string(layer->name));
+		document_set(&entry, "scene",
+			     layer->source.scene[0] ? json_string(layer->source.scene)
+						    : json_null());
+		document_set(&entry, "target", describe_text(target));
+		document_set(&entry, "priority", json_integer(layer->priority));
+		document_set(&entry, "whole", json_boolean(!layer->trimmed));
+		document_append(&layers, entry);
 	}
 	free(sorted);
 	return layers;
