@@ -66,6 +66,19 @@ static uint64_t moment_of(const struct layer *layer, uint64_t time)
 	       (tempo->cycle ? rescale(left, layer->params.period, tempo->cycle) : left);
 }
 
+/* Returns the effect's time at which the last pixel has run its cycles, or NEVER. */
+static uint64_t cycles_end(const struct layer *layer)
+{
+	const uint64_t cycles = params_cycles_time(&layer->params);
+
+	return cycles == NEVER ? NEVER : cycles + motion_lag(&layer->params, layer->target.count);
+}
+
+uint64_t layer_lifetime(const struct layer *layer)
+{
+	return earlier(cycles_end(layer), layer->params.duration ? layer->params.duration : NEVER);
+}
+
 void layer_skip(struct layer *layer, uint64_t elapsed)
 {
 	if (!elapsed)
@@ -75,18 +88,16 @@ void layer_skip(struct layer *layer, uint64_t elapsed)
 	layer->offload.seen = true;
 	layer->offload.cycle = NEVER;
 	/* It must not show up just to fade out. */
-	if (elapsed >= params_lifetime(&layer->params))
+	if (elapsed >= layer_lifetime(layer))
 		layer->params.fade = 0;
 }
 
 void layer_set_end(struct layer *layer)
 {
 	const struct scene_params *params = &layer->params;
-	const uint64_t cycles = params_cycles_time(params);
+	const uint64_t last = cycles_end(layer);
 
-	layer->end = cycles == NEVER
-			     ? NEVER
-			     : moment_of(layer, cycles + motion_lag(params, layer->target.count));
+	layer->end = last == NEVER ? NEVER : moment_of(layer, last);
 	if (params->duration)
 		layer->end = earlier(layer->end,
 				     layer->asked_at + since(params->duration, layer->elapsed));

@@ -102,6 +102,8 @@ void layer_free(struct layer *layer);
 /* Returns roughly how much memory the layer takes. */
 size_t layer_bytes(const struct layer *layer);
 
+/* Returns how long the layer's scene lasts on its target, or NEVER. */
+uint64_t layer_lifetime(const struct layer *layer);
 /* Has a new layer start part of the way through its scene. */
 void layer_skip(struct layer *layer, uint64_t elapsed);
 /* Works out the layer's end from its start and its parameters. */

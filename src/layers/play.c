@@ -177,10 +177,10 @@ static int skip_ended(const struct config *config, struct layer **layer, struct 
 	for (size_t steps = 0; (*layer)->params.then[0]; steps++) {
 		const struct scene_params *params = &(*layer)->params;
 
-		if (!(*layer)->elapsed || (*layer)->elapsed < params_lifetime(params))
+		if (!(*layer)->elapsed || (*layer)->elapsed < layer_lifetime(*layer))
 			break;
 
-		uint64_t left = (*layer)->elapsed - params_lifetime(params);
+		uint64_t left = (*layer)->elapsed - layer_lifetime(*layer);
 
 		/* A walk that is longer than the list of scenes goes round a circle. */
 		if (steps == config->scene_count) {

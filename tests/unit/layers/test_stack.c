@@ -49,6 +49,21 @@ static void elapsed_shows_what_would_show_by_then(void **state)
 	assert_still();
 }
 
+static void elapsed_waits_for_the_last_pixel_of_a_stagger(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS "[scene a]\ntarget=ring\neffect=blink\ncolor=red\nperiod=2s\n"
+				"repeat=1\nstagger=10s\nthen=b\n"
+				"[scene b]\ncolor=lime\nduration=1s\nthen=a\n");
+	run_ok("play a elapsed=10500ms");
+	assert_shown("ring", "000000 ff0000 000000 000000");
+	/* a and b make a circle of 33 s. */
+	run_ok("play a elapsed=3330500ms");
+	assert_shown("ring", "000000 000000 000000 ff0000");
+	run_ok("play a elapsed=32500ms");
+	assert_shown("ring", "00ff00 00ff00 00ff00 00ff00");
+}
+
 static void priority_wins_and_then_the_newest(void **state)
 {
 	(void)state;
@@ -361,6 +376,7 @@ int main(void)
 		cmocka_unit_test(a_startup_scene_meant_for_the_chip_is_still_shown),
 		cmocka_unit_test(off_cuts_a_fade_short),
 		cmocka_unit_test(elapsed_shows_what_would_show_by_then),
+		cmocka_unit_test(elapsed_waits_for_the_last_pixel_of_a_stagger),
 		cmocka_unit_test(the_number_of_layers_is_bounded),
 		cmocka_unit_test(on_exit_leaves_dark_the_picture_or_a_scene),
 	};
