@@ -17,13 +17,22 @@ static size_t place_of(const struct layer *layer, const struct next *next)
 	return by_name;
 }
 
+/* Where the layer is clear, one beneath it owns the channel, and yet nothing hides it. */
+static bool is_on_top(const struct canvas *canvas, const struct layer *layer, size_t channel)
+{
+	const struct layer *owner = canvas->owners[channel];
+
+	return owner && !layer_is_above(owner, layer) &&
+	       layer_passes(layer, &canvas->controls[channel]);
+}
+
 static bool shows_on(const struct canvas *canvas, const struct layer *layer, const bool *marks)
 {
 	size_t at = 0;
 
 	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
 		if (marks[*channel] &&
-		    (!layer_is_ordinary(layer) || canvas->owners[*channel] == layer))
+		    (!layer_is_ordinary(layer) || is_on_top(canvas, layer, *channel)))
 			return true;
 	return false;
 }

@@ -291,6 +291,18 @@ static void next_gets_past_a_scene_that_has_moved_on(void **state)
 	assert_refused("next a b a c", "'a' is listed twice");
 }
 
+static void next_gets_past_a_scene_that_is_wholly_clear(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS SCENES
+		   "[scene bar]\neffect = progress\nvalue = 0\nbackground = clear\n");
+	run_ok("set dot white");
+	run_ok("next bar a target=dot");
+	assert_shown("dot", "ffffff");
+	run_ok("next bar a target=dot");
+	assert_shown("dot", "ff0000");
+}
+
 static void a_lights_scene_is_the_one_asked_for_and_not_its_companion(void **state)
 {
 	(void)state;
@@ -492,6 +504,7 @@ int main(void)
 		cmocka_unit_test(layers_that_fade_out_together_do_not_show_each_other),
 		cmocka_unit_test(next_keeps_a_place_for_each_target),
 		cmocka_unit_test(next_gets_past_a_scene_that_has_moved_on),
+		cmocka_unit_test(next_gets_past_a_scene_that_is_wholly_clear),
 		cmocka_unit_test(a_lights_scene_is_the_one_asked_for_and_not_its_companion),
 		cmocka_unit_test(next_ends_the_scene_before_on_its_own_target),
 		cmocka_unit_test(stop_takes_a_scenes_name_if_no_layer_has_it),
