@@ -99,6 +99,11 @@ int kept_examine(struct show *show, size_t device)
 	return is_dark;
 }
 
+static void warn_of_steady_light(const char *why)
+{
+	fprintf(stderr, "ledctl: %s, so the light has come back steady\n", why);
+}
+
 /* Takes the layer over, and puts it on these of the device's channels, beneath all newer ones. */
 static void add_resumed(struct stack *stack, struct layer *layer, size_t device, uint64_t channels)
 {
@@ -109,6 +114,7 @@ static void add_resumed(struct stack *stack, struct layer *layer, size_t device,
 		others[i] = device_of_channel(i) != device ||
 			    !(channels & channel_bit((unsigned)(i % CHIPCTL_MAX_CHANNELS)));
 	if (!layer_yield(layer, others) || stack_make_room(stack, &layer, 1, &unused) < 0) {
+		warn_of_steady_light("its scene is no longer known");
 		layer_free(layer);
 		return;
 	}
@@ -144,7 +150,7 @@ static struct layer *build_pattern(const struct stack *stack, size_t device,
 	return layer;
 }
 
-/* Builds the layer that the device's program was compiled from, if the files still allow that. */
+/* Builds the layer that a program or a stagger was made from, if the files still allow that. */
 static struct layer *build_scene(const struct config *config, size_t device, char *request,
 				 uint64_t now)
 {
@@ -195,6 +201,36 @@ static uint64_t find_moving(struct show *show, size_t device, const struct chipc
 	return moving;
 }
 
+/* Returns the channels whose content is from the scene in this place of the list. */
+static uint64_t channels_of_scene(const struct chipctl_lights *kept, size_t place)
+{
+	uint64_t channels = 0;
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		channels |= kept->channels[i].content.programmed == place + 1 ? channel_bit(i) : 0;
+	return channels;
+}
+
+/* Plays each scene again that has any of the `moving` channels, on all that it has of `shown`. */
+static void resume_scenes(struct show *show, size_t device, struct chipctl_lights *kept,
+			  uint64_t moving, uint64_t shown, uint64_t now)
+{
+	uint64_t without_words = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(kept->scenes); i++) {
+		const uint64_t channels = shown & channels_of_scene(kept, i);
+		struct layer *scene =
+			moving & channels ? build_scene(show->config, device, kept->scenes[i], now)
+					  : NULL;
+
+		if (scene)
+			add_resumed(&show->stack, scene, device, channels);
+		else
+			without_words |= moving & channels;
+	}
+	offload_resume_program(&show->offload, device, without_words);
+}
+
 static void resume_device(struct show *show, size_t device, uint64_t now)
 {
 	struct stack *stack = &show->stack;
@@ -205,8 +241,6 @@ static void resume_device(struct show *show, size_t device, uint64_t now)
 	chipctl_get_lights(handle_of(show, device), &kept);
 
 	const uint64_t moving = find_moving(show, device, &kept, &programmed);
-	struct layer *scene =
-		moving & programmed ? build_scene(show->config, device, kept.scene, now) : NULL;
 
 	if (!moving)
 		return;
@@ -229,10 +263,7 @@ static void resume_device(struct show *show, size_t device, uint64_t now)
 			stack->controls.channels[channel].ramp.duration = 0;
 	}
 	stack_settle(stack, marks);
-	if (scene)
-		add_resumed(stack, scene, device, programmed);
-	else
-		offload_resume_program(&show->offload, device, moving & programmed);
+	resume_scenes(show, device, &kept, moving, programmed, now);
 	for (uint64_t left = moving & ~programmed; left;) {
 		const struct chipctl_content *first = &base[__builtin_ctzll(left)].content;
 		struct layer *pattern = has_times(first)
@@ -284,8 +315,7 @@ bool kept_give_up(struct show *show, uint64_t now)
 		if (layer->serial != BASE_REQUEST || layer->offload.barred ||
 		    layer_is_on_chip(layer))
 			continue;
-		fprintf(stderr, "ledctl: %s, so the light has come back steady\n",
-			layer->offload.why);
+		warn_of_steady_light(layer->offload.why);
 		stack_touch_channels(stack, canvas_mark_target(&stack->canvas, &layer->target));
 		stack_end(stack, layer, now);
 		any = true;
@@ -310,15 +340,36 @@ static void save_colors(const struct show *show, size_t device, struct chipctl_l
 	}
 }
 
-static void save_scene(const struct layer *layer, struct chipctl_lights *kept)
+/* Returns the place that has these words, else one that is not needed, else the last. */
+static size_t find_place(const struct chipctl_lights *kept, const char *words)
+{
+	size_t place = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(kept->scenes); i++)
+		if (strcmp(kept->scenes[i], words) == 0)
+			return i;
+	while (place + 1 < ARRAY_SIZE(kept->scenes) && kept->scenes[place][0] &&
+	       channels_of_scene(kept, place))
+		place++;
+	return place;
+}
+
+static void save_scene(const struct layer *layer, unsigned channel, struct chipctl_lights *kept)
 {
 	const bool is_scene = layer->kind == LAYER_SCENE;
+	char words[CHIPCTL_SCENE_SIZE];
 	const int length =
-		snprintf(kept->scene, sizeof(kept->scene), "%s%s %s", is_scene ? "play " : "",
+		snprintf(words, sizeof(words), "%s%s %s", is_scene ? "play " : "",
 			 is_scene ? layer->source.scene : layer->source.verb, layer->source.words);
 
-	if (length >= (int)sizeof(kept->scene))
-		kept->scene[0] = '\0';
+	/* Some of the words would make another scene, whereas the verb alone makes none. */
+	if (length >= (int)sizeof(words))
+		words[strcspn(words, " ")] = '\0';
+
+	const size_t place = find_place(kept, words);
+
+	text_copy(kept->scenes[place], sizeof(kept->scenes[place]), words);
+	kept->channels[channel].content.programmed = (uint16_t)(place + 1);
 }
 
 void kept_save(struct show *show, size_t device, uint64_t now)
@@ -363,14 +414,13 @@ void kept_save(struct show *show, size_t device, uint64_t now)
 		/* The last frame of a stream stays as a steady light. */
 		if (tops[i] && tops[i]->kind == LAYER_FRAMES)
 			kept.channels[i].content.motion = CHIPCTL_STEADY;
-		/* A pattern's times do not tell a stagger, so that needs its words as a program
-		 * does. */
-		if (tops[i] && ((programmed & channel_bit(i)) ||
-				(tops[i]->params.stagger && layer_is_on_chip(tops[i])))) {
-			kept.channels[i].content.programmed = true;
-			save_scene(tops[i], &kept);
-		}
 	}
+	/* A pattern's times do not tell a stagger, so that needs its words as a program does. */
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if (tops[i] && (channels & channel_bit(i)) &&
+		    ((programmed & channel_bit(i)) ||
+		     (tops[i]->params.stagger && layer_is_on_chip(tops[i]))))
+			save_scene(tops[i], i, &kept);
 	save_colors(show, device, &kept);
 	chipctl_set_lights(handle_of(show, device), &kept, channels);
 }

@@ -8,6 +8,7 @@
 
 #define CHIPCTL_COLOR_SIZE 12
 #define CHIPCTL_SCENE_SIZE 256
+#define CHIPCTL_KEPT_SCENES 4
 
 enum chipctl_motion {
 	CHIPCTL_STEADY,
@@ -23,7 +24,7 @@ struct chipctl_content {
 	uint16_t level; /* with its layer's brightness and its light's balance */
 	uint16_t kelvin;
 	uint16_t motion;      /* an enum chipctl_motion */
-	uint16_t programmed;  /* 1 if the chip's program moves it, or a pattern with a stagger */
+	uint16_t programmed;  /* with a program or a stagger, its place in `scenes` from 1 */
 	uint32_t scene;	      /* the word_hash() of its scene's name, or 0 */
 	uint32_t times_ms[4]; /* of its pattern; all 0 if it has none */
 };
@@ -54,8 +55,8 @@ struct chipctl_lights {
 		uint32_t light;		       /* the word_hash() of its name */
 		char text[CHIPCTL_COLOR_SIZE]; /* "" ends the list */
 	} colors[CHIPCTL_MAX_CHANNELS];
-	/* The request that made the chip's program, or "". */
-	char scene[CHIPCTL_SCENE_SIZE];
+	/* The requests that made the channels' programs and staggers. "" ends the list. */
+	char scenes[CHIPCTL_KEPT_SCENES][CHIPCTL_SCENE_SIZE];
 	/* Channels that a command in the foreground has lit, and not put back yet. */
 	uint64_t borrowed;
 };

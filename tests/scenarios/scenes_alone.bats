@@ -56,6 +56,38 @@ load scenes
 	done
 }
 
+@test "each light gets its own scene back, after another has had the engine" {
+	for each in is31fl3196a:64 aw9120:2c; do
+		write_ring "$each" '[light a]' 'channels = top:1-3' 'order = mono' \
+			'[light b]' 'channels = top:4-6' 'order = mono'
+		ledctl blink a on on=4160ms off=4160ms stagger=4160ms
+		ledctl off a
+		ledctl blink b:3+b:2 on on=4160ms off=4160ms stagger=4160ms
+		ledctl off b
+		ledctl on a
+		lit_pins_are 1 "${each#*:}" 1
+		ledctl off a
+		ledctl on b
+		lit_pins_are 1 "${each#*:}" 6
+	done
+}
+
+@test "a chip keeps four scenes, and on tells of one that it has lost" {
+	write_ring aw9120:2c
+	for first in 7 9 11 13 15; do
+		ledctl blink "top:$first-$((first + 1))" on on=4160ms off=4160ms stagger=4160ms
+		ledctl off "top:$first-$((first + 1))"
+	done
+	for first in 7 9 11 15; do
+		ledctl on "top:$first-$((first + 1))"
+		lit_pins_are 1 2c "$first"
+		ledctl off "top:$first-$((first + 1))"
+	done
+	run -0 ledctl on top:13-14
+	output_has 'has come back steady'
+	lit_pins_are 1 2c '13 14'
+}
+
 @test "duration and repeat restore what was there" {
 	two_chips </dev/null
 	ledctl set both blue

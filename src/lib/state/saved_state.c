@@ -156,8 +156,8 @@ static void format_lights(const struct chip *chip, const struct saved_state *sav
 	for (size_t i = 0; i < ARRAY_SIZE(lights->colors) && lights->colors[i].text[0]; i++)
 		text_append(text, size, "color %x %s\n", (unsigned)lights->colors[i].light,
 			    lights->colors[i].text);
-	if (lights->scene[0])
-		text_append(text, size, "scene %s\n", lights->scene);
+	for (size_t i = 0; i < ARRAY_SIZE(lights->scenes) && lights->scenes[i][0]; i++)
+		text_append(text, size, "scene %s\n", lights->scenes[i]);
 	if (lights->borrowed)
 		put_line(text, size, "borrowed", &(struct numbers){1, {lights->borrowed}});
 	format_program(chip, "off-program", "off-peaks", &saved->last_program, text, size);
@@ -357,7 +357,8 @@ static bool take_channel_line(const struct chip *chip, const struct numbers *num
 		if (list[0] & channel_bit(i))
 			saved->lights.channels[i] = channel;
 	saved->light.described |= list[1];
-	return good && channel.off <= CHIPCTL_OFF && channel.all_off <= CHIPCTL_OFF;
+	return good && channel.off <= CHIPCTL_OFF && channel.all_off <= CHIPCTL_OFF &&
+	       channel.content.programmed <= CHIPCTL_KEPT_SCENES;
 }
 
 static bool take_color(char *value, struct chipctl_lights *lights)
@@ -372,6 +373,14 @@ static bool take_color(char *value, struct chipctl_lights *lights)
 		return false;
 	lights->colors[count].light = (uint32_t)light.list[0];
 	return text_copy(lights->colors[count].text, CHIPCTL_COLOR_SIZE, value);
+}
+
+static bool take_scene(const char *value, struct chipctl_lights *lights)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(lights->scenes); i++)
+		if (!lights->scenes[i][0])
+			return text_copy(lights->scenes[i], CHIPCTL_SCENE_SIZE, value);
+	return false;
 }
 
 /* Versions 1 and 2 have the levels only as their light's brightness had dimmed them. */
@@ -464,7 +473,7 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "color") == 0)
 		good = take_color(value, &saved->lights);
 	else if (strcmp(key, "scene") == 0)
-		good = text_copy(saved->lights.scene, sizeof(saved->lights.scene), value);
+		good = take_scene(value, &saved->lights);
 	else if (strcmp(key, "borrowed") == 0)
 		good &= take_number(&numbers, &saved->lights.borrowed);
 	else if (strcmp(key, "peaks") == 0)

@@ -42,6 +42,16 @@ static const char aw9120_3[] =
 	"channels 6 6 1234abcd ffff ffff ffff 0 2 1 2 2 0 8000 8000 0 1 2 3 4\n"
 	"color 89abcdef 2700K\nscene play spin target=ring\nborrowed 8\n"
 	"off-program 6 0 0 a240 1\nsent 7 0" ZEROS_18 "notes 0 0 0 0\nend\n";
+static const char is31fl3199_3[] =
+	"chipctl-state 3\nchip is31fl3199\n"
+	"levels ffff ffff ffff ffff ffff ffff 0 0 0\ndimmed ffff ffff 0\n"
+	"pattern 0 7 0 410 0 410 0 0\npattern 1 38 0 820 0 820 0 0\n"
+	"delays 0 208 410 0 104 208 0 0 0\nstarted 125dca866\n"
+	"channels 7 7 0 ffff ffff ffff 0 1 1 0 0 ffff ffff ffff 0 0 0 0 0\n"
+	"channels 38 38 0 ffff ffff ffff 0 1 2 0 0 ffff ffff ffff 0 0 0 0 0\n"
+	"scene blink  \"on=1040ms\" \"off=1040ms\" \"stagger=520ms\" \"a\" \"on\"\n"
+	"scene blink  \"on=2080ms\" \"off=2080ms\" \"stagger=260ms\" \"b\" \"on\"\n"
+	"notes 0 0 10 2\nend\n";
 
 static int parse(const struct chip *chip, const char *sample, struct saved_state *saved)
 {
@@ -120,7 +130,12 @@ static void version_3_opens_whole(void **state)
 	assert_int_equal(saved.lights.channels[0].dimmer, 0x3333);
 	assert_int_equal(saved.lights.channels[2].all_off, CHIPCTL_OFF);
 	assert_string_equal(saved.lights.colors[0].text, "2700K");
-	assert_string_equal(saved.lights.scene, "play spin target=ring");
+	assert_string_equal(saved.lights.scenes[0], "play spin target=ring");
+	open_whole("is31fl3199", is31fl3199_3, &saved);
+	assert_int_equal(saved.light.delay_ms[2], 1040);
+	assert_int_equal(saved.light.delay_ms[4], 260);
+	assert_int_equal(saved.lights.channels[4].content.programmed, 2);
+	assert_non_null(strstr(saved.lights.scenes[1], "stagger=260ms"));
 }
 
 static void a_line_that_the_chip_cannot_have_is_refused(void **state)
@@ -132,6 +147,8 @@ static void a_line_that_the_chip_cannot_have_is_refused(void **state)
 					    "started 1 2",
 					    "channels 40 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0",
 					    "channels 1 1 0 0 0 0 0 0 0 3 0 0 0 0 0 0 0 0 0",
+					    "channels 1 1 0 0 0 0 0 0 5 0 0 0 0 0 0 0 0 0 0",
+					    "delays 0 104",
 					    "color 12"};
 	struct saved_state saved;
 	char text[128];
