@@ -176,6 +176,25 @@ static void a_low_global_current_keeps_its_light(void **state)
 	assert_true(fixture_pin(fixture, 2).peak_ma <= before);
 }
 
+/* As when ledctl refuses a command after it has looked at the chip. */
+static void light_that_was_only_read_is_not_brightened_by_the_next_settings(void **state)
+{
+	struct fixture *fixture = *state;
+	struct chipctl_device *device = fixture_start(fixture, "aw21036", "current=3mA");
+	uint16_t level = 0;
+
+	poke(fixture, 0x00, 0x01);
+	fixture_poke(fixture, "01:ff,ff 4a:ff,ff 6e:0f 49:00");
+
+	const double before = fixture_average_ma(fixture, 2);
+
+	assert_done(fixture, chipctl_get_level(device, 2, &level));
+	chipctl_set_transient(device, true);
+	fixture_reopen(fixture, "current=15mA");
+	fixture_show(fixture, 1, 0);
+	assert_near(fixture_average_ma(fixture, 2), before - 0.02, 0.02);
+}
+
 static void a_group_is_adopted_and_only_a_pattern_gets_a_note(void **state)
 {
 	struct fixture *fixture = *state;
@@ -205,6 +224,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		FIXTURE_TEST(no_foreign_state_is_brightened),
 		FIXTURE_TEST(a_low_global_current_keeps_its_light),
+		FIXTURE_TEST(light_that_was_only_read_is_not_brightened_by_the_next_settings),
 		FIXTURE_TEST(a_group_is_adopted_and_only_a_pattern_gets_a_note),
 	};
 
