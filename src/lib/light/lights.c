@@ -82,7 +82,8 @@ int chipctl_is_dark(struct chipctl_device *device)
 	const struct chip *chip = device->place.chip;
 	uint16_t value = 0;
 
-	if (device->light.asleep)
+	/* A command that was killed has woken the chip for the channels that it borrowed. */
+	if (device->light.asleep && !device->store.saved.lights.borrowed)
 		return 1;
 	if (!chipctl_is_open(device) || !chip->readable)
 		return 0;

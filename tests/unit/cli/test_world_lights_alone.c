@@ -253,6 +253,27 @@ static void without_ledd_toggle_goes_by_what_the_chip_shows(void **state)
 	assert_true(world_ma(IS31, 3) == 0 && !is_on_alone("pair"));
 }
 
+static void a_killed_command_has_woken_a_new_or_sleeping_chip(void **state)
+{
+	const struct world_command killed = {"home.ini", NULL, "set ring blue duration=1h",
+					     SECOND,	 1000, NULL};
+	const struct world_command sleep = {"home.ini", "aw21036", "sleep", SECOND, 0, NULL};
+
+	(void)state;
+	for (int was_used = 0; was_used < 2; was_used++) {
+		world_new(0);
+		world_write_file("home.ini", home_ini(false, ""));
+		if (was_used) {
+			alone("set ring red");
+			assert_int_equal(world_ledctl(&sleep), 0);
+		}
+		assert_int_equal(world_ledctl(&killed), -EINTR);
+		assert_true(world_ma(AW21036, 3) > 0 && is_on_alone("ring"));
+		alone("toggle ring");
+		assert_true(world_ma(AW21036, 3) == 0 && !is_on_alone("ring"));
+	}
+}
+
 static void without_ledd_on_follows_an_edited_brightness(void **state)
 {
 	(void)state;
@@ -273,6 +294,7 @@ int main(void)
 		cmocka_unit_test(every_way_of_running_gives_the_same_lights),
 		cmocka_unit_test(a_hidden_pattern_holds_no_engine_and_returns_to_it),
 		cmocka_unit_test(without_ledd_toggle_goes_by_what_the_chip_shows),
+		cmocka_unit_test(a_killed_command_has_woken_a_new_or_sleeping_chip),
 		cmocka_unit_test(without_ledd_on_follows_an_edited_brightness),
 	};
 
