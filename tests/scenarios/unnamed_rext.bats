@@ -61,6 +61,17 @@ write_top() {
 	done
 }
 
+@test "a current that only the board's own resistor can give is refused with that cause" {
+	plug_in aw21036:34
+	run -2 ledctl -d "$device,current=0.1mA" set 1 on
+	output_has "name the board's rext"
+	run -2 ledctl -d "$device,rext=1.6k,current=0.1mA" set 1 on
+	[[ $output != *"name the board's rext"* ]]
+	fake plug 1 aw21036 34 4000
+	ledctl -d "$device,rext=4k,current=0.1mA" set 1 on
+	pin_is 1 34 1 on '> 0.07 && on <= 0.1'
+}
+
 @test "an SN3218 refuses a command's current that a 2k board would pass" {
 	plug_in sn3218:54
 	run -2 ledctl -d "$device,current=25mA" set 1 on

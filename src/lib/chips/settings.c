@@ -126,6 +126,11 @@ static uint32_t fixed_current(const struct chip *chip, const struct settings *se
 	       FIXED_CURRENT_STEP_UA;
 }
 
+bool settings_assume_rext(const struct settings *settings)
+{
+	return settings->value[SETTING_REXT] && !settings->named[SETTING_REXT];
+}
+
 void settings_follow_resistor(const struct chip *chip, struct settings *settings)
 {
 	if (chip->fixed_current && settings->value[SETTING_CURRENT] > fixed_current(chip, settings))
@@ -176,8 +181,8 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 	format_quantity(lowest, sizeof(lowest), chip->driver->lowest_current(chip, settings), 1000,
 			"mA");
 	*key = "current";
-	return refuse(error, "current: %s is below the %s's lowest step, %s", asked, chip->name,
-		      lowest);
+	return refuse(error, "current: %s is below the %s's lowest step, %s%s", asked, chip->name,
+		      lowest, settings_assume_rext(settings) ? "; name the board's rext" : "");
 }
 
 bool settings_are_valid(const struct chip *chip, const struct settings *settings)

@@ -25,6 +25,8 @@ void settings_overlay(struct settings *settings, const struct settings *over);
 int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
 		   struct error *error);
 bool settings_are_valid(const struct chip *chip, const struct settings *settings);
+/* Whether the chip has a resistor that nobody has named. */
+bool settings_assume_rext(const struct settings *settings);
 /* Where the resistor alone sets the current, lowers a higher `current` to what it gives. */
 void settings_follow_resistor(const struct chip *chip, struct settings *settings);
 /*

@@ -151,7 +151,5 @@ bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
 
 bool chipctl_rext_is_assumed(const struct chipctl_device *device)
 {
-	const struct settings *settings = &device->tiers.merged;
-
-	return settings->value[SETTING_REXT] && !settings->named[SETTING_REXT];
+	return settings_assume_rext(&device->tiers.merged);
 }
