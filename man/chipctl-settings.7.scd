@@ -80,7 +80,8 @@ of the chip's power. *They do not outlast a reboot*, so put a board's *rext* and
 	dim end has few steps. With *auto*, the channel's own current helps wherever
 	the duty cycle would be more than 3% off. With *fine*, it helps at every
 	level, which takes more of the bus. A pin may dip between two writes, but it
-	never overshoots. The IS31 parts and the SN3218 have only the duty cycle.
+	never overshoots. An LED's colour can shift a little with its current. The IS31
+	parts and the SN3218 have only the duty cycle.
 
 	Unless this is *pwm*, a fade that moves all lit channels of an AW210xx alike
 	varies the current that they share, which takes far less of the bus. Until

@@ -122,8 +122,8 @@ $ ledctl render thinking --animate ring -o thinking.svg
 # COMMANDS FOR SCRIPTS
 
 These show something for as long as they run, and go on if *ledd* restarts. The scene
-of *during* or *feed* has a layer of its own, which ends at the latest with *ledctl*.
-Only SIGKILL without *ledd* leaves its light on.
+of *during* or *feed* has a layer of its own, unless *layer* names one. It ends at the
+latest with *ledctl*. Only SIGKILL without *ledd* leaves its light on.
 
 *during* _SCENE_ [_KEY_=_VALUE_...] *--* _COMMAND_...
 	Show the scene while the command runs. The command gets the input, output and
@@ -139,7 +139,8 @@ Only SIGKILL without *ledd* leaves its light on.
 *feed* _SCENE_ [_KEY_=_VALUE_...]
 	Make the number in each line of stdin the *value* of a scene such as *progress*.
 	*min* and *max* are the numbers that mean 0 and 100%; either may be negative, or
-	the larger. See NUMBERS IN TEXT in *ledd.ini*(5), also for *field* and *match*.
+	the larger, and a number beyond one counts as that one. See NUMBERS IN TEXT in
+	*ledd.ini*(5), also for *field* and *match*.
 
 	A carriage return ends a line too, and indented JSON counts as one. Lines without
 	a number are skipped, with one warning. The newest number wins, and the last is

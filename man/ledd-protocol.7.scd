@@ -12,7 +12,7 @@ the limits.
 
 A request is a line of words, as they would follow *ledctl*(1) in a shell, quotes
 included. It ends in LF or CRLF. A last line without its newline is refused, since
-it may have been cut short.
+it may have been cut short. An empty line gets no answer.
 
 Each request but *frame*, *watch* and *subscribe* gets one line in answer:
 

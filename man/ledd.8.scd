@@ -61,6 +61,7 @@ Power cut or voltage dip
 	read, so it gets them at each check, without a flicker. That would
 	restart a pattern, which is therefore restarted only once a minute. It
 	first finishes its cycle, and stays dark for up to about one more.
+	*engine = host* has no such pause.
 
 Over-temperature
 	A chip that has switched itself off gets 1 s to cool, and twice as long
@@ -133,6 +134,8 @@ to _/run/chipctl_ and _/var/lib/ledd_, and open I2C and GPIO devices only. syste
 restarts it if it crashes or hangs for 30 s, but not for a fault in its files.
 _ledd-sleep.service_ stops it while the machine sleeps, so the lights are then as
 *on-exit* says.
+
+*systemctl reload ledd* rereads the files, and fails if they have a fault.
 
 Requests sent during a restart wait in the socket. Any request starts the service, so
 to free the chips, run *systemctl stop ledd.socket ledd*.
