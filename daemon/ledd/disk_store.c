@@ -9,7 +9,7 @@
 #include "daemon/ledd/disk_job.h"
 #include "daemon/ledd/layer_store.h"
 #include "layers/play.h"
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "util/hash.h"
 #include "util/log.h"
 #include "util/state_file.h"

@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "layers/autosave.h"
+#include "layers/saving/autosave.h"
 
 struct disk_store {
 	char folder[PATH_MAX]; /* "" if nothing is ever kept */

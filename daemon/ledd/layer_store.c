@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "util/document.h"
 #include "util/hash.h"
 #include "util/log.h"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "fuzz/check_show.h"
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "protocol/describe.h"
 
 static struct show *open_remembering(uint64_t now)

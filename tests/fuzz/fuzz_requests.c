@@ -11,7 +11,7 @@
 #include <string.h>
 
 #include "fuzz/check_show.h"
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "protocol/describe.h"
 #include "util/number.h"
 #include "util/text.h"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "fuzz/check_show.h"
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "protocol/describe.h"
 
 static void require_saves_again(const struct show *show, uint64_t now)

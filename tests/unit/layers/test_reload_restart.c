@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "rig/fixture_show.h"
 
 #define SCENE "[scene glow]\ntarget = ring\ncolor = teal\n"

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/autosave.h"
-#include "layers/saved.h"
+#include "layers/saving/autosave.h"
+#include "layers/saving/saved.h"
 #include "rig/fixture_show.h"
 
 #define SCENES                                                                                     \

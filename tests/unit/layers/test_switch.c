@@ -1,7 +1,7 @@
 /* on, off, toggle and next, and what `status` says of a light. */
 #include <stdlib.h>
 
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "protocol/describe.h"
 #include "rig/fixture_show.h"
 

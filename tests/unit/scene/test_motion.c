@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "rig/fixture_show.h"
 
 #define LIGHTS                                                                                     \

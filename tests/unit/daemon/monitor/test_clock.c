@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/monitor/play_line.h"
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 #include "rig/fixture_show.h"
 
 /* 00:00 UTC on Monday, 5 January 2026. */

@@ -1,9 +1,9 @@
-#include "layers/autosave.h"
+#include "layers/saving/autosave.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 
 static void plan_write(struct autosave *autosave, uint64_t now)
 {

@@ -1,13 +1,13 @@
 /* A layer is saved as the words that made it, so it returns with the files as they are by then. */
-#include "layers/saved.h"
+#include "layers/saving/saved.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "layers/reload.h"
-#include "layers/saved_controls.h"
-#include "layers/version1.h"
+#include "layers/saving/saved_controls.h"
+#include "layers/saving/version1.h"
 #include "util/clock.h"
 #include "util/document.h"
 #include "util/text.h"

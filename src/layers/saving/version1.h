@@ -1,7 +1,7 @@
 /* What version 1 of the saved and remembered layers means today. */
 #pragma once
 
-#include "layers/record.h"
+#include "layers/saving/record.h"
 #include "layers/stack.h"
 
 static inline bool version1_wrote(const struct record *record)

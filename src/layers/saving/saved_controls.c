@@ -1,4 +1,4 @@
-#include "layers/saved_controls.h"
+#include "layers/saving/saved_controls.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "layers/version1.h"
+#include "layers/saving/version1.h"
 
 #include <stdlib.h>
 #include <string.h>
