@@ -50,7 +50,6 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 	light->program = (struct program){
 		.channels = channels, .count = (uint16_t)count, .start = (uint16_t)start};
 	memcpy(light->program.words, words, count * sizeof(*words));
-	memset(device->store.saved.lights.scenes, 0, sizeof(device->store.saved.lights.scenes));
 	light->restart = true;
 	light->asleep = false;
 	return 0;

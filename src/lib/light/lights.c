@@ -43,6 +43,9 @@ int chipctl_get_lights(struct chipctl_device *device, struct chipctl_lights *lig
 		device->commit.transient && saved->known ? saved : &device->light;
 
 	*lights = device->store.saved.lights;
+	/* The kept words must not be taken for those of a program that has another source. */
+	if (light->program.channels & ~light->described)
+		memset(lights->scenes, 0, sizeof(lights->scenes));
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
 		struct chipctl_channel *channel = &lights->channels[i];
 		const struct chipctl_content on_chip = content_on_chip(light, i);
