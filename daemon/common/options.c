@@ -1,5 +1,6 @@
 #include "daemon/common/options.h"
 
+#include <assert.h>
 #include <getopt.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,6 +46,8 @@ int options_run(const struct program *program, int argc, char **argv)
 			options.simulated = true;
 			break;
 		case 'T':
+			/* Only a program that has a trial run lists the option. */
+			assert(program->trial);
 			run = program->trial;
 			break;
 		case 'h':

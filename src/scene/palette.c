@@ -1,4 +1,5 @@
 /* Reads lists of values, in which several words may be one colour. */
+#include <assert.h>
 #include <stdio.h>
 
 #include "scene/color.h"
@@ -143,6 +144,8 @@ static bool is_percentage(const char *item)
 static int refuse_dimming(const struct color pair[2], const char *before, const char *item,
 			  struct error *error)
 {
+	assert(pair);
+
 	const char *share = pair[0].kind != COLOR_LEVEL ? item : before;
 
 	if ((pair[0].kind == COLOR_LEVEL) == (pair[1].kind == COLOR_LEVEL) || !is_percentage(share))

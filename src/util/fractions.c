@@ -9,7 +9,7 @@
 #include "util/words.h"
 
 #define ONE 1000000 /* in MEASURE_MILLIONTHS */
-#define SPELLING_SIZE (2 * ITEM_SIZE)
+#define SPELLING_SIZE ((size_t)2 * ITEM_SIZE)
 
 bool fractions_key_has_shares(const char *key)
 {

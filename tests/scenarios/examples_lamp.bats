@@ -21,6 +21,15 @@ start_lamp() {
 	start_ledd
 }
 
+# A time zone only renames the present moment, so the time of the last `off` is moved back instead.
+reboot_next_day() {
+	stop_ledd
+	fake inject 1 34 power-loss
+	rm -r run/*
+	sed -i 's/"hidden_at":[1-9][0-9]*/"hidden_at":1/g' "$STATE_DIRECTORY"/*.remembered
+	start_ledd
+}
+
 @test "a button and a knob work the bedside lamp, which outlasts a reboot" {
 	plug_input event0 platform-button@1a-event KEY_PROG1
 	plug_input event1 platform-rotary@14-event REL_X
@@ -58,18 +67,20 @@ start_lamp() {
 	ledctl brightness lamp 5%
 	ledctl off lamp
 	stop_monitor
-	stop_ledd
 
-	fake inject 1 34 power-loss
-	rm -r run/*
-	start_ledd
+	reboot_next_day
 	TZ=$(zone_at 06:57:00) start_monitor
 	eventually status_is '.layers[0].remaining_ms | . > 160000 and . <= 180000'
 	eventually pin_is 1 34 1 average '> 9 && average < 11'
 	ledctl toggle lamp
 	lit_pins_are 1 34 ''
 	stop_monitor
+	TZ=$(zone_at 07:10:00) start_monitor
+	eventually layers_are 'sunrise manual'
+	lit_pins_are 1 34 ''
+	stop_monitor
 
+	reboot_next_day
 	TZ=$(zone_at 07:29:58) start_monitor
 	eventually lamp_is '.on and .scene == "daylight"'
 	eventually lit_pins_are 1 34 ''

@@ -143,7 +143,7 @@ static void fade_at_random(void)
 	world_ask(random_dimming("0s"));
 
 	const struct pins from = pins_of(board);
-	struct pins way[256];
+	struct pins way[256] = {0};
 
 	world_clear();
 	world_ask(random_dimming(scratch_text("%ums", ticks * 1000 / 60)));
