@@ -169,7 +169,7 @@ demo:
 test:
 	@scripts/need-packages $(TEST_PACKAGES)
 	@$(MAKE) $(QUIETLY) -j"$$(nproc)" all pages test-programs
-	@tests/run $(BUILD)
+	@tests/run $(BUILD) $(TEST_FILES)
 
 # For packagers: installs nothing, and needs neither root nor a network.
 check:

@@ -321,7 +321,7 @@ $ ledctl -d aw9120@1 set all on fade=2s engine=chip
   *engine=host* avoids both.
 - No host is there to take a pattern over. So one that the chip can no longer run, as
   after a *set* within its triple, stays at its brightest, with a warning. A pattern
-  starts and dims without a fade.
+  starts and dims without a fade. For *on*, a chip keeps the words of four scenes.
 - Asking again for a running pattern lets it go on. But an AW9120 starts again for a new
   colour, and an IS31FL319x after its first cycle, as it may have lost power.
 - With *engine=chip*, the chip counts *repeat* and ends dark: an AW210xx up to 4095, an

@@ -244,7 +244,9 @@ refuses_bad_input() {
 	began=$(now_ms)
 	let_go a "$PID"
 	ended=$(now_ms)
-	run -0 --separate-stderr ledctl during bad success=good -- date +%s%3N
+	# date inherits the sanitized fake bus, and has a leak of its own.
+	run -0 --separate-stderr ledctl during bad success=good -- \
+		env ASAN_OPTIONS=detect_leaks=0 date +%s%3N
 	finished=$(now_ms)
 	kill -CONT "$LEDD"
 	((ended - began < 2000 && output - ended < 2000 && finished - output < 2000))

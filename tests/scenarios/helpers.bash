@@ -39,6 +39,8 @@ common_teardown() {
 	local pid result=0
 
 	if [ -n "$LEDD" ]; then
+		# A test that fails may leave it frozen, and then it would never end.
+		kill -CONT "$LEDD"
 		stop_ledd || result=1
 	fi
 	for pid in "${STARTED[@]}"; do
