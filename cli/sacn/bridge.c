@@ -8,7 +8,7 @@
 #include "cli/sacn/feed.h"
 #include "cli/sacn/report.h"
 #include "cli/sacn/sockets.h"
-#include "util/log_stream.h"
+#include "util/log.h"
 
 /* A limit, so that a flood starves neither the frames nor the signals. */
 #define MAX_PACKETS_A_TURN 512
@@ -79,9 +79,8 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 		if (verdict < SACN_OUT_OF_ORDER || bridge->receiver.counts[verdict] > 1)
 			continue;
 		sacn_format_address(&datagram->from, from);
-		log_stream_line(SACN_LOG_PREFIX,
-				"dropped a packet from %s as %s; the next are only counted", from,
-				sacn_verdict_name(verdict));
+		log_line(LOG_WARNING, "dropped a packet from %s as %s; the next are only counted",
+			 from, sacn_verdict_name(verdict));
 	}
 	return true;
 }
@@ -92,8 +91,8 @@ static void log_sources(struct sacn_receiver *receiver)
 
 	for (size_t i = 0; i < receiver->universe_count; i++) {
 		if (receiver->universes[i].winner_changed)
-			log_stream_line(SACN_LOG_PREFIX, "%s",
-					sacn_report_universe(&receiver->universes[i], &line));
+			log_line(LOG_INFO, "%s",
+				 sacn_report_universe(&receiver->universes[i], &line));
 		receiver->universes[i].winner_changed = false;
 	}
 }
@@ -105,15 +104,14 @@ static void log_freezes(struct bridge *bridge)
 		const bool is_frozen = universe->winner && universe->winner->sync.overdue;
 
 		if (is_frozen && !bridge->is_frozen[i])
-			log_stream_line(SACN_LOG_PREFIX,
-					"universe %u is frozen: its data arrives, but the "
-					"synchronisation packets for address %u have stopped; "
-					"add sync=ignore to show data without them",
-					(unsigned)universe->number,
-					(unsigned)universe->winner->sync.address);
+			log_line(LOG_WARNING,
+				 "universe %u is frozen: its data arrives, but the "
+				 "synchronisation packets for address %u have stopped; "
+				 "add sync=ignore to show data without them",
+				 (unsigned)universe->number,
+				 (unsigned)universe->winner->sync.address);
 		else if (!is_frozen && bridge->is_frozen[i] && universe->winner)
-			log_stream_line(SACN_LOG_PREFIX, "universe %u moves again",
-					(unsigned)universe->number);
+			log_line(LOG_INFO, "universe %u moves again", (unsigned)universe->number);
 		bridge->is_frozen[i] = is_frozen;
 	}
 }
@@ -140,8 +138,8 @@ static uint64_t check_port(struct bridge *bridge, uint64_t now)
 		const bool is_displaced = sacn_sockets_are_displaced(&bridge->sockets);
 
 		if (is_displaced && !bridge->is_displaced)
-			log_stream_line(
-				SACN_LOG_PREFIX,
+			log_line(
+				LOG_WARNING,
 				"another program has bound port %u, and gets the unicast packets%s",
 				(unsigned)ntohs(address->sin_port), sacn_sockets_advice(address));
 		bridge->is_displaced = is_displaced;
@@ -175,7 +173,7 @@ static void serve(struct bridge *bridge)
 	struct error error;
 
 	sacn_format_address(&bridge->sockets.address, address);
-	log_stream_line(SACN_LOG_PREFIX, "listening on %s", address);
+	log_line(LOG_INFO, "listening on %s", address);
 	while (!signals_caught()) {
 		const uint64_t now = clock_now();
 		const bool more = take_packets(bridge, now);
@@ -189,9 +187,9 @@ static void serve(struct bridge *bridge)
 		due = earlier(due, check_port(bridge, now));
 		sacn_report_advance(&bridge->report, &bridge->receiver);
 		if (join_groups(bridge, &error) < 0)
-			log_stream_line(SACN_LOG_PREFIX, "%s", error.text);
-		log_stream_catch_up(SACN_LOG_PREFIX);
-		if (log_stream_is_behind())
+			log_line(LOG_WARNING, "%s", error.text);
+		log_catch_up();
+		if (log_is_behind())
 			due = earlier(due, now + SECOND);
 		wait_until(bridge, more ? now : due);
 	}

@@ -5,7 +5,7 @@
 #include "cli/backend/connect.h"
 #include "cli/backend/remote.h"
 #include "cli/common/print.h"
-#include "util/log_stream.h"
+#include "util/log.h"
 
 /* For the words around the targets and the digits. */
 #define REQUEST_MARGIN 32
@@ -14,7 +14,7 @@
 static void log_once(struct sacn_feed *feed, const struct error *error)
 {
 	if (strcmp(feed->last_logged.text, error->text) != 0)
-		log_stream_line(SACN_LOG_PREFIX, "%s", error->text);
+		log_line(LOG_WARNING, "%s", error->text);
 	feed->last_logged = *error;
 }
 
@@ -191,7 +191,7 @@ static void reconnect(struct sacn_feed *feed, uint64_t now)
 	if (result < 0) {
 		log_once(feed, &feed->app->error);
 	} else if (feed->failing) {
-		log_stream_line(SACN_LOG_PREFIX, "ledd takes all frames again");
+		log_line(LOG_INFO, "ledd takes all frames again");
 		feed->last_logged.text[0] = '\0';
 	}
 	feed->failing = feed->widths_stale = result < 0;

@@ -12,8 +12,6 @@
 #include "cli/sacn/receiver.h"
 #include "lib/client/client.h"
 
-#define SACN_LOG_PREFIX "ledctl: "
-
 struct sacn_route {
 	const struct sacn_mapping *mapping;
 	const struct sacn_universe *universe;

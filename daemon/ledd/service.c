@@ -15,7 +15,6 @@
 #include "daemon/ledd/workers.h"
 #include "output/health_log.h"
 #include "util/log.h"
-#include "util/log_stream.h"
 #include "util/text.h"
 
 #define ACCEPT_PAUSE (100 * MILLISECOND)
@@ -190,7 +189,7 @@ static uint64_t repair(struct service *service, uint64_t now)
 		if (listener_is_missing(&service->listener))
 			plan_repair(service, now);
 	}
-	if (service->store.failing || log_stream_is_behind())
+	if (service->store.failing || log_is_behind())
 		plan_repair(service, now);
 	return service->repair_due;
 }

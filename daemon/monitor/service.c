@@ -11,7 +11,6 @@
 #include "daemon/monitor/follower.h"
 #include "util/document.h"
 #include "util/log.h"
-#include "util/log_stream.h"
 #include "util/text.h"
 
 struct service {
@@ -187,7 +186,7 @@ static void service_pump(void *context)
 		if (service->followers[i])
 			due = earlier(due, follower_serve(service->followers[i], now));
 	announce(service);
-	if (log_stream_is_behind())
+	if (log_is_behind())
 		log_catch_up();
 	pump_set_due(&service->pump, due);
 }

@@ -5,6 +5,8 @@
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+/* Has `function` release a local variable at every exit from its block, as json_auto_t does. */
+#define CLEANUP(function) __attribute__((cleanup(function)))
 
 /* A message for the user: one line of valid UTF-8 without control characters. */
 struct error {
