@@ -15,6 +15,18 @@ static inline uint64_t all_channels(unsigned count)
 	return channel_bit(count) - 1;
 }
 
+/* Returns the set's first index that is not below `from`, or 64. */
+static inline unsigned next_channel(uint64_t channels, unsigned from)
+{
+	return from < 64 && channels >> from ? from + (unsigned)__builtin_ctzll(channels >> from)
+					     : 64;
+}
+
+/* Loops over the set's indexes below `count`, as the new variable `i`. */
+#define for_each_channel(i, channels, count)                                                       \
+	for (unsigned(i) = next_channel(channels, 0); (i) < (count);                               \
+	     (i) = next_channel(channels, (i) + 1))
+
 /* Reads "7", "1-9" or "1..9" into its first and last number, or returns false. */
 bool channels_parse_range(const char *text, uint32_t ends[2]);
 /* Reads "all", "none", or a list such as "1,4,7-9" of channels up to `count`; else false. */

@@ -166,9 +166,8 @@ void chipctl_add_pixel(struct chipctl_device *device, uint64_t channels, bool is
 		device->pixels.singles |= channels;
 		return;
 	}
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if (channels & channel_bit(i))
-			device->pixels.channels[i] = channels;
+	for_each_channel (i, channels, device->place.chip->channels)
+		device->pixels.channels[i] = channels;
 	device->pixels.are_guessed = is_guessed;
 }
 

@@ -66,8 +66,7 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
 	count_bits(device, &dry, &light);
 
 	/* Bright, so that every byte of a level changes, and no two alike. */
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if (channels & channel_bit(i))
-			light.level[i] = (uint16_t)(CHIPCTL_LEVEL_MAX - 700 * i);
+	for_each_channel (i, channels, device->place.chip->channels)
+		light.level[i] = (uint16_t)(CHIPCTL_LEVEL_MAX - 700 * i);
 	return count_bits(device, &dry, &light);
 }

@@ -67,10 +67,8 @@ void fades_want(struct chipctl_device *device, struct wanted *wanted)
 	/* What the chip had made of these is unknown, and their saved peak would flash. */
 	const uint64_t unknown = light_engine_channels(before);
 
-	for (unsigned i = 0; i < chip->channels; i++)
-		if (!(unknown & channel_bit(i)))
-			wanted->fade_from[i] =
-				present_duty(device, &before->fades[i], from.duty[i]);
+	for_each_channel (i, ~unknown, chip->channels)
+		wanted->fade_from[i] = present_duty(device, &before->fades[i], from.duty[i]);
 }
 
 static void warn_of_time(struct chipctl_device *device, unsigned channel)

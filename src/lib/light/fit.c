@@ -106,8 +106,8 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 
 static uint16_t least_duty(const struct wanted *wanted, uint64_t channels, uint16_t duty)
 {
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if ((channels & channel_bit(i)) && wanted->duty[i] < duty)
+	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
+		if (wanted->duty[i] < duty)
 			duty = wanted->duty[i];
 	return duty;
 }
@@ -152,9 +152,8 @@ static int check_light(const struct chip *chip, const struct wanted *steady,
 {
 	double brightest = 0;
 
-	for (unsigned i = 0; i < chip->channels; i++)
-		if (channels & channel_bit(i))
-			brightest = fmax(brightest, driver_light(chip, steady, i));
+	for_each_channel (i, channels, chip->channels)
+		brightest = fmax(brightest, driver_light(chip, steady, i));
 	for (unsigned i = 0; i < chip->channels; i++) {
 		const double light = driver_light(chip, steady, i);
 		const double slack =

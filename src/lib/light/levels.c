@@ -62,8 +62,8 @@ static void end_counted_patterns(struct chipctl_device *device)
 		const uint32_t left =
 			duty_to_level(&device->tiers.merged, (double)last_share / WHOLE_SHARE);
 
-		for (unsigned i = 0; i < device->place.chip->channels; i++)
-			light_set(light, pattern->channels & channel_bit(i),
+		for_each_channel (i, pattern->channels, device->place.chip->channels)
+			light_set(light, channel_bit(i),
 				  (uint16_t)(light->level[i] * left / CHIPCTL_LEVEL_MAX));
 		*pattern = (struct pattern){0};
 	}

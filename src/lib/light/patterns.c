@@ -44,9 +44,8 @@ static uint64_t longest_ms(const struct chipctl_device *device, enum setting_id 
 	const uint32_t *delays_us = device->tiers.merged.per_channel[id];
 	uint32_t longest = 0;
 
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if ((channels & channel_bit(i)) && delays_us[i] != TIME_UNSET &&
-		    delays_us[i] > longest)
+	for_each_channel (i, channels, device->place.chip->channels)
+		if (delays_us[i] != TIME_UNSET && delays_us[i] > longest)
 			longest = delays_us[i];
 	return longest / 1000;
 }
@@ -55,8 +54,8 @@ static uint64_t longest_delay_ms(const struct chipctl_device *device, uint64_t c
 {
 	uint16_t longest = 0;
 
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if ((channels & channel_bit(i)) && device->light.delay_ms[i] > longest)
+	for_each_channel (i, channels, device->place.chip->channels)
+		if (device->light.delay_ms[i] > longest)
 			longest = device->light.delay_ms[i];
 	return longest + longest_ms(device, SETTING_PATTERN_DELAY, channels);
 }
@@ -173,8 +172,8 @@ unsigned patterns_peak_duty(const struct wanted *wanted, uint64_t channels)
 {
 	unsigned peak = 1;
 
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if ((channels & channel_bit(i)) && wanted->duty[i] > peak)
+	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
+		if (wanted->duty[i] > peak)
 			peak = wanted->duty[i];
 	return peak;
 }

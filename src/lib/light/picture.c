@@ -36,8 +36,8 @@ static void end_too_bright_program(const struct chipctl_device *device, struct l
 	if (!program->channels || !program->bounded)
 		return;
 	duty_want(device, light, &wanted);
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if ((program->channels & channel_bit(i)) && wanted.duty[i] < program->peak[i])
+	for_each_channel (i, program->channels, device->place.chip->channels)
+		if (wanted.duty[i] < program->peak[i])
 			program->channels = 0;
 }
 
@@ -68,9 +68,8 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 {
 	const struct chipctl_engines *engines = &picture->engines;
 
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if (picture->channels & channel_bit(i))
-			light->level[i] = picture->level[i];
+	for_each_channel (i, picture->channels, device->place.chip->channels)
+		light->level[i] = picture->level[i];
 	light->described &= ~picture->channels;
 	light->asleep = light->asleep && !picture->channels;
 	light->dimming = picture->dimming;

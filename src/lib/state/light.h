@@ -31,9 +31,8 @@ struct light_state {
 
 static inline void light_set(struct light_state *light, uint64_t channels, uint16_t level)
 {
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if (channels & channel_bit(i))
-			light->level[i] = level;
+	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
+		light->level[i] = level;
 	light->described &= ~channels;
 }
 
@@ -58,9 +57,7 @@ static inline void light_take_back(struct light_state *light, uint64_t channels)
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
 		light->patterns[slot].channels &= ~channels;
 	light->program.channels &= ~channels;
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
-		if (!(channels & channel_bit(i)))
-			continue;
+	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS) {
 		light->fades[i] = (struct fade){0};
 		light->delay_ms[i] = 0;
 	}

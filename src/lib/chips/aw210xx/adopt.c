@@ -145,8 +145,8 @@ bool aw210xx_hides_levels(const struct chip *chip, const struct wanted *wanted,
 		return members || !shadow_has(cache, map->gcr, map->resolution_mask,
 					      aw210xx_resolution(wanted) & map->resolution_mask);
 	/* This driver keeps the members' own levels at 0. */
-	for (unsigned i = 0; i < chip->channels; i++)
-		if ((members & channel_bit(i)) && own_duty(map, cache, i) > 0)
+	for_each_channel (i, members, chip->channels)
+		if (own_duty(map, cache, i) > 0)
 			return true;
 	return false;
 }

@@ -108,8 +108,8 @@ static bool has_dark_member(const struct chip *chip, const struct wanted *wanted
 {
 	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
 
-	for (unsigned i = 0; i < chip->channels; i++)
-		if ((joined & channel_bit(i)) && !wanted->duty[i])
+	for_each_channel (i, joined, chip->channels)
+		if (!wanted->duty[i])
 			return true;
 	return false;
 }

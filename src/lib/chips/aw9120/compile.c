@@ -94,9 +94,8 @@ static void emit_stages(struct compiler *compiler, unsigned words[STAGES][CHANNE
 	for (unsigned stage = 0; stage < STAGES; stage++) {
 		bool alike = true;
 
-		for (unsigned i = 0; i < CHANNELS; i++)
-			if (compiler->channels & channel_bit(i))
-				alike &= words[stage][i] == words[stage][first];
+		for_each_channel (i, compiler->channels, CHANNELS)
+			alike &= words[stage][i] == words[stage][first];
 		/* In a program, "all channels" are those that it controls. */
 		for (unsigned i = 0; i < CHANNELS; i++)
 			if (words[stage][i] != NO_WORD && (!alike || i == first))

@@ -272,30 +272,23 @@ static void put_levels(const struct wanted *wanted, uint64_t hosted, uint64_t fa
 	unsigned changed = 0;
 	bool alike = direct == hosted;
 
-	for (unsigned i = 0; i < CHANNELS; i++) {
-		if (!(direct & channel_bit(i)))
-			continue;
+	for_each_channel (i, direct, CHANNELS) {
 		changed += !shadow_is(&steps->cache, SHADOW_LEVEL + i, pin_duty(wanted, i));
 		alike &= pin_duty(wanted, i) == first;
 	}
-	alike &= changed > 1;
-	for (unsigned i = 0; alike && i < CHANNELS; i++)
-		if (direct & channel_bit(i))
-			widen_bounds(steps, i, first);
 	/* From the host, "all channels" are those that it controls. */
-	if (alike)
+	if (alike && changed > 1) {
+		for_each_channel (i, direct, CHANNELS)
+			widen_bounds(steps, i, first);
 		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | first);
-	for (unsigned i = 0; i < CHANNELS; i++) {
-		if (!(direct & channel_bit(i)))
-			continue;
-		if (alike)
+		for_each_channel (i, direct, CHANNELS)
 			note_level(steps, i, first);
-		else
-			put_fall(steps, i, pin_duty(wanted, i));
+		return;
 	}
-	for (unsigned i = 0; i < CHANNELS; i++)
-		if (direct & channel_bit(i))
-			put_level(steps, i, pin_duty(wanted, i));
+	for_each_channel (i, direct, CHANNELS)
+		put_fall(steps, i, pin_duty(wanted, i));
+	for_each_channel (i, direct, CHANNELS)
+		put_level(steps, i, pin_duty(wanted, i));
 }
 
 static uint32_t checksum(const struct program *program)
@@ -406,24 +399,20 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	if (loads || !program->channels)
 		stop_program(steps);
 	put_pins(steps, LER, outputs);
-	for (unsigned i = 0; i < CHANNELS; i++)
-		if (joining & channel_bit(i))
-			steps->cache.known[SHADOW_LEVEL + i] = false;
+	for_each_channel (i, joining, CHANNELS)
+		steps->cache.known[SHADOW_LEVEL + i] = false;
 
 	const uint64_t direct = all_channels(CHANNELS) & ~program->channels;
 
 	/* A pin keeps its level when it changes hands, so a new program gets its pins dark. */
 	if (loads) {
 		put_pins(steps, CTRS, all_channels(CHANNELS));
-		for (unsigned i = 0; i < CHANNELS; i++)
-			if (program->channels & channel_bit(i))
-				put_level(steps, i, 0);
+		for_each_channel (i, program->channels, CHANNELS)
+			put_level(steps, i, 0);
 	}
 	put_pins(steps, CTRS, direct);
 	put_levels(wanted, direct, starts ? 0 : wanted->fading & ~joining, steps);
-	for (unsigned i = 0; i < CHANNELS; i++) {
-		if (direct & channel_bit(i))
-			continue;
+	for_each_channel (i, program->channels, CHANNELS) {
 		steps->cache.known[SHADOW_LEVEL + i] = false;
 		steps_note(steps, SHADOW_LEVEL + i,
 			   program->bounded ? program->peak[i] : wanted->duty[i]);
@@ -557,9 +546,7 @@ static void list_roles(const struct chip *chip, const struct shadow *cache, uint
 		roles[address] = ROLE_SHARED;
 	roles[GCR] = ROLE_SHARED;
 	roles[WPR] = ROLE_OWN;
-	for (unsigned i = 0; i < CHANNELS; i++) {
-		if (!(channels & channel_bit(i)))
-			continue;
+	for_each_channel (i, channels, CHANNELS) {
 		roles[IMAX + i / 4] = ROLE_OWN;
 		roles[SHADOW_LEVEL + i] = ROLE_LEVEL;
 	}

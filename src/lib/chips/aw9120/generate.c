@@ -2,6 +2,8 @@
  * A pattern as a program. It uses only the six instructions that are known to have run on the
  * chip. None of those counts, so a number of cycles is written out in full.
  */
+#include <string.h>
+
 #include "lib/chips/aw9120/aw9120.h"
 #include "util/channels.h"
 
@@ -129,21 +131,18 @@ static void emit_half_cycle(const struct wanted *wanted, struct program *program
 	unsigned peak = 0;
 	unsigned least = UINT16_MAX;
 
-	for (unsigned i = 0; i < CHANNELS; i++) {
-		if (pattern->channels & channel_bit(i)) {
-			peak = wanted->duty[i] > peak ? wanted->duty[i] : peak;
-			least = at_most(least, wanted->duty[i]);
-		}
+	for_each_channel (i, pattern->channels, CHANNELS) {
+		peak = wanted->duty[i] > peak ? wanted->duty[i] : peak;
+		least = at_most(least, wanted->duty[i]);
 	}
 	/* In a program, "all channels" are those that it controls. */
 	if (least == peak)
 		emit_edge(program, ALL_CHANNELS, peak, phase == RISE, ramp);
-	for (unsigned i = 0; least != peak && i < CHANNELS; i++)
-		if (pattern->channels & channel_bit(i))
+	else
+		for_each_channel (i, pattern->channels, CHANNELS)
 			emit_edge(program, i, wanted->duty[i], phase == RISE, ramp);
 
-	for (unsigned i = 0; i < PHASES; i++)
-		fitted[i] = pattern->time_ms[i];
+	memcpy(fitted, pattern->time_ms, sizeof(fitted));
 	aw9120_fit_times(NULL, peak, fitted);
 	aw9120_emit_wait(program, fitted[phase] + fitted[phase + 1]);
 }

@@ -129,9 +129,8 @@ static int parse_values(const struct chip *chip, const struct setting *setting, 
 
 		good = channels_parse(list, chip->channels, &channels) &&
 		       parse_one(setting, item, &value);
-		for (unsigned i = 0; i < chip->channels; i++)
-			if (channels & channel_bit(i))
-				values[i] = value;
+		for_each_channel (i, channels, chip->channels)
+			values[i] = value;
 	}
 	if (!good)
 		return refuse(error, "%s cannot be '%.40s'; it takes %s, with channels up to %u",
