@@ -57,28 +57,25 @@ static int try_socket(struct client *client, const char *path, struct error *err
 	return fail(error, EIO, "cannot reach ledd on %s: %s", path, strerror(code));
 }
 
-static int try_usual_sockets(struct client *client, struct error *error)
-{
-	const int result = client->simulated ? -ENOTCONN : try_socket(client, SYSTEM_SOCKET, error);
-	char path[PATH_MAX];
-	struct error unused;
-
-	if (result != -ENOTCONN ||
-	    runtime_socket(client->simulated, false, path, sizeof(path), &unused) < 0)
-		return result;
-	return try_socket(client, path, error);
-}
-
 int client_connect(struct client *client, struct error *error)
 {
 	client_close(client);
+	if (client->path) {
+		const int result = try_socket(client, client->path, error);
 
-	const int result = client->path ? try_socket(client, client->path, error)
-					: try_usual_sockets(client, error);
+		if (result == -ENOTCONN)
+			error_set(error, "ledd does not answer on %s; is it running?",
+				  client->path);
+		return result;
+	}
 
-	if (result == -ENOTCONN && client->path)
-		error_set(error, "ledd does not answer on %s; is it running?", client->path);
-	else if (result == -ENOTCONN)
+	int result = client->simulated ? -ENOTCONN : try_socket(client, SYSTEM_SOCKET, error);
+	char path[PATH_MAX];
+
+	if (result == -ENOTCONN &&
+	    runtime_socket(client->simulated, false, path, sizeof(path), error) == 0)
+		result = try_socket(client, path, error);
+	if (result == -ENOTCONN)
 		error_set(error, "this needs ledd, which is not running");
 	return result;
 }
@@ -131,20 +128,22 @@ static bool send_queue(struct client *client, int flags)
 	return true;
 }
 
-static int queue_line(struct client *client, const char *line, struct error *error)
+int client_post(struct client *client, const char *line, struct error *error)
 {
 	const size_t before = line_buffer_length(&client->out);
 
-	if (line_buffer_put(&client->out, line, strlen(line)) &&
-	    line_buffer_put(&client->out, "\n", 1))
-		return 0;
-	line_buffer_cut(&client->out, before);
-	return out_of_memory(error);
+	if (!line_buffer_put(&client->out, line, strlen(line)) ||
+	    !line_buffer_put(&client->out, "\n", 1)) {
+		line_buffer_cut(&client->out, before);
+		return out_of_memory(error);
+	}
+	client_flush(client);
+	return 0;
 }
 
 int client_send(struct client *client, const char *line, struct error *error)
 {
-	if (queue_line(client, line, error) < 0)
+	if (client_post(client, line, error) < 0)
 		return -ENOMEM;
 	if (send_queue(client, 0))
 		return 0;
@@ -155,14 +154,6 @@ int client_send(struct client *client, const char *line, struct error *error)
 	const int result = client_receive(client, NULL, error);
 
 	return result < 0 ? result : explain_silence(EPIPE, error);
-}
-
-int client_post(struct client *client, const char *line, struct error *error)
-{
-	if (queue_line(client, line, error) < 0)
-		return -ENOMEM;
-	client_flush(client);
-	return 0;
 }
 
 void client_flush(struct client *client)
@@ -212,10 +203,12 @@ int client_receive(struct client *client, const char **text, struct error *error
 
 	if (!code && strcmp(verdict, "ok") != 0)
 		return fail(error, EPROTO, CLIENT_FOREIGN_ANSWER);
+
+	const char *said = code && !rest ? "" : rest;
+
 	if (text)
-		*text = code && !rest ? "" : rest;
-	return code ? fail(error, strcmp(code, "1") == 0 ? EIO : EINVAL, "%s", rest ? rest : "")
-		    : 0;
+		*text = said;
+	return code ? fail(error, strcmp(code, "1") == 0 ? EIO : EINVAL, "%s", said) : 0;
 }
 
 int client_request(struct client *client, const char *line, const char **text, struct error *error)

@@ -9,6 +9,7 @@
 
 #define MAX_LINE_LENGTH 65536
 #define FRAME_ERROR "error frame "
+#define SPACES " \t\n\v\f\r"
 
 struct chipctl_client {
 	struct client client;
@@ -85,19 +86,20 @@ static int require_sender(struct chipctl_client *self)
 	return require_connection(self);
 }
 
-/* Reads until an answer is next. Fails with -EAGAIN rather than wait, unless it `waits`. */
+/*
+ * Reads until an answer is next, and notes any refusal of a frame on the way. Fails with -EAGAIN
+ * rather than wait, unless it `waits`.
+ */
 static int find_answer(struct chipctl_client *self, bool waits)
 {
 	struct client *client = &self->client;
 	struct pollfd readable = {client->fd, POLLIN, 0};
 
 	for (;;) {
-		size_t length = 0;
-
-		if (line_buffer_find(&client->in, &length)) {
-			if (length < strlen(FRAME_ERROR) ||
-			    memcmp(line_buffer_front(&client->in), FRAME_ERROR,
-				   strlen(FRAME_ERROR)) != 0)
+		if (client_has_answer(client)) {
+			/* The newline ends the comparison within a shorter line. */
+			if (strncmp(line_buffer_front(&client->in), FRAME_ERROR,
+				    strlen(FRAME_ERROR)) != 0)
 				return 0;
 			client_receive(client, NULL, &self->refused_frame);
 			continue;
@@ -105,24 +107,21 @@ static int find_answer(struct chipctl_client *self, bool waits)
 		if (!waits && poll(&readable, 1, 0) <= 0)
 			return fail(&self->error, EAGAIN, "ledd has sent nothing more");
 
-		const int result = close_if_broken(self, client_read(client, &self->error));
+		const int result = client_read(client, &self->error);
 
 		if (result < 0)
-			return result;
+			return close_if_broken(self, result);
 	}
 }
 
 static int take_answer(struct chipctl_client *self, const char **json)
 {
 	const char *text = NULL;
-	const int result =
-		close_if_broken(self, client_receive(&self->client, &text, &self->error));
+	const int result = client_receive(&self->client, &text, &self->error);
 
-	if (result < 0)
-		return result;
-	if (json)
+	if (result == 0 && json)
 		*json = text;
-	return 0;
+	return close_if_broken(self, result);
 }
 
 static int report_refused_frame(struct chipctl_client *self)
@@ -132,47 +131,37 @@ static int report_refused_frame(struct chipctl_client *self)
 	return -EINVAL;
 }
 
-static bool is_request(const char *line, const char *word)
+static bool starts_with_verb(const char *line, const char *verb)
 {
-	while (is_space(*line))
-		line++;
-
-	const char *rest = text_after(line, word);
+	const char *rest = text_after(line + strspn(line, SPACES), verb);
 
 	return rest && (!*rest || is_space(*rest));
 }
 
-static int check_line(struct chipctl_client *self, const char *line)
-{
-	if (strchr(line, '\n'))
-		return refuse(&self->error, "a request is one line, without its newline");
-	while (is_space(*line))
-		line++;
-	if (!*line)
-		return refuse(&self->error, "the request is empty");
-	if (is_request(line, "frame"))
-		return refuse(&self->error,
-			      "a frame gets no answer; send it with chipctl_client_frame()");
-	return require_sender(self);
-}
-
 int chipctl_client_request(struct chipctl_client *client, const char *request, const char **json)
 {
-	int result = check_line(client, request);
+	if (strchr(request, '\n'))
+		return refuse(&client->error, "a request is one line, without its newline");
+	if (!request[strspn(request, SPACES)])
+		return refuse(&client->error, "the request is empty");
+	if (starts_with_verb(request, "frame"))
+		return refuse(&client->error,
+			      "a frame gets no answer; send it with chipctl_client_frame()");
+
+	int result = require_sender(client);
 
 	if (result < 0)
 		return result;
-	result = close_if_broken(client, client_send(&client->client, request, &client->error));
+	result = client_send(&client->client, request, &client->error);
 	if (result < 0)
-		return result;
+		return close_if_broken(client, result);
 	result = find_answer(client, true);
 	if (result < 0)
 		return result;
 	result = take_answer(client, json);
-	if (result < 0)
-		return result;
-	client->is_watching = is_request(request, "watch") || is_request(request, "subscribe");
-	return 0;
+	client->is_watching = result == 0 && (starts_with_verb(request, "watch") ||
+					      starts_with_verb(request, "subscribe"));
+	return result;
 }
 
 int chipctl_client_receive(struct chipctl_client *client, const char **json)
@@ -202,7 +191,7 @@ static char *format_frame(const char *target, const uint16_t *levels, size_t cou
 int chipctl_client_frame(struct chipctl_client *client, const char *target, const uint16_t *levels,
 			 size_t count)
 {
-	if (!*target || strpbrk(target, " \t\n\v\f\r"))
+	if (!*target || strpbrk(target, SPACES))
 		return refuse(&client->error, "a target is one word, such as ring or ring:1-3");
 	if (count == 0 || count > MAX_LINE_LENGTH ||
 	    strlen("frame  ") + strlen(target) + 4 * count > MAX_LINE_LENGTH)
