@@ -28,50 +28,31 @@ static int finish_transfer(struct fixture *fixture, size_t length, int result)
 	return fixture->transfers == fixture->fail_at ? -EREMOTEIO : result < 0 ? result : 0;
 }
 
-static int fixture_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+static void note_write(struct fixture *fixture, const uint8_t *bytes, size_t length)
 {
-	struct fixture *fixture = bus->context;
-	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
-
-	assert_in_range(length, 1, fixture->longest);
-	memcpy(bytes + 1, data, length);
+	assert_in_range(length - 1, 1, fixture->longest);
 	text_append(fixture->writes, sizeof(fixture->writes), "%s%02x",
-		    fixture->writes[0] ? " " : "", reg);
-	for (size_t i = 0; i < length; i++)
-		text_append(fixture->writes, sizeof(fixture->writes), "%c%02x", i ? ',' : ':',
-			    data[i]);
-	fixture->write_bits += 11 + 9 * (1 + (unsigned)length);
-	return finish_transfer(
-		fixture, length,
-		sim_write(fixture->sim, bus->address, bytes, 1 + length, fixture->now));
+		    fixture->writes[0] ? " " : "", bytes[0]);
+	for (size_t i = 1; i < length; i++)
+		text_append(fixture->writes, sizeof(fixture->writes), "%c%02x", i > 1 ? ',' : ':',
+			    bytes[i]);
+	fixture->write_bits += 11 + 9 * (unsigned)length;
 }
 
-static int fixture_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+static int fixture_transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+			    size_t in_length)
 {
 	struct fixture *fixture = bus->context;
-	int result = sim_write(fixture->sim, bus->address, &reg, 1, fixture->now);
+	int result = 0;
 
-	if (result >= 0)
-		result = sim_read(fixture->sim, bus->address, data, length, fixture->now);
-	fixture->reads++;
-	return finish_transfer(fixture, length, result);
-}
-
-static int fixture_probe(struct bus *bus)
-{
-	struct fixture *fixture = bus->context;
-
-	return finish_transfer(fixture, 0,
-			       sim_write(fixture->sim, bus->address, NULL, 0, fixture->now));
-}
-
-static int fixture_probe_by_read(struct bus *bus)
-{
-	struct fixture *fixture = bus->context;
-	uint8_t unused = 0;
-
-	return finish_transfer(fixture, 0,
-			       sim_read(fixture->sim, bus->address, &unused, 1, fixture->now));
+	if (out_length && !in_length)
+		note_write(fixture, out, out_length);
+	if (out_length || !in_length)
+		result = sim_write(fixture->sim, bus->address, out, out_length, fixture->now);
+	if (result >= 0 && in_length)
+		result = sim_read(fixture->sim, bus->address, in, in_length, fixture->now);
+	fixture->reads += out_length && in_length;
+	return finish_transfer(fixture, out_length ? out_length - 1 + in_length : 0, result);
 }
 
 static void fixture_wait(struct bus *bus, unsigned microseconds)
@@ -90,10 +71,7 @@ static void fixture_close(struct bus *bus)
 }
 
 static const struct bus_transport transport = {
-	.write = fixture_write,
-	.read = fixture_read,
-	.probe = fixture_probe,
-	.probe_by_read = fixture_probe_by_read,
+	.transfer = fixture_transfer,
 	.wait = fixture_wait,
 	.now = fixture_now,
 	.close = fixture_close,

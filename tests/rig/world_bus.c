@@ -70,31 +70,6 @@ static int transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint
 	return fails || result < 0 ? -EREMOTEIO : 0;
 }
 
-static int wire_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
-{
-	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
-
-	memcpy(bytes + 1, data, length);
-	return transfer(bus, bytes, 1 + length, NULL, 0);
-}
-
-static int wire_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
-{
-	return transfer(bus, &reg, 1, data, length);
-}
-
-static int wire_probe(struct bus *bus)
-{
-	return transfer(bus, NULL, 0, NULL, 0);
-}
-
-static int wire_probe_by_read(struct bus *bus)
-{
-	uint8_t unused = 0;
-
-	return transfer(bus, NULL, 0, &unused, 1);
-}
-
 static int wire_select(struct bus *bus, uint8_t address)
 {
 	bus->address = address;
@@ -121,8 +96,7 @@ static void wire_close(struct bus *bus)
 int __wrap_i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error)
 {
 	static const struct bus_transport transport = {
-		wire_write,  wire_read, wire_probe, wire_probe_by_read,
-		wire_select, wire_wait, wire_now,   wire_close,
+		transfer, wire_select, wire_wait, wire_now, wire_close,
 	};
 	struct wire *wire =
 		&world.wires[strtoul(strchr(place->name, '-') + 1, NULL, 10) - FIRST_BUS];
@@ -136,9 +110,11 @@ int __wrap_i2cdev_open(struct bus *bus, const struct bus_place *place, struct er
 	return 0;
 }
 
-int __wrap_bus_lock(struct bus *bus, unsigned wait_ms, const char *holder, struct error *error)
+int __wrap_bus_lock(const struct bus *bus, bool may_share, unsigned wait_ms, const char *holder,
+		    struct error *error)
 {
 	(void)bus;
+	(void)may_share;
 	(void)wait_ms;
 	(void)holder;
 	(void)error;

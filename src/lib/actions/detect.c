@@ -53,28 +53,26 @@ static int read_id(struct connection *probe, struct chipctl_finding *finding)
 	if (chip) {
 		finding->chip = chip->name;
 		name_lookalikes(chip, finding);
-	} else if (chip_is_related(first, id)) {
-		snprintf(finding->doubt, sizeof(finding->doubt),
-			 "its ID reads 0x%02x, which looks like a related part that chipctl does "
-			 "not "
-			 "drive",
-			 id);
-	} else {
-		snprintf(finding->doubt, sizeof(finding->doubt), "its ID reads 0x%02x, not 0x%02x",
-			 id, first->id);
+		return 0;
 	}
+	snprintf(finding->doubt, sizeof(finding->doubt), "its ID reads 0x%02x, ", id);
+	if (chip_is_related(first, id))
+		text_append(finding->doubt, sizeof(finding->doubt),
+			    "which looks like a related part that chipctl does not drive");
+	else
+		text_append(finding->doubt, sizeof(finding->doubt), "not 0x%02x", first->id);
 	return 0;
 }
 
 /* Where the adapter cannot send an address alone, a register's number with no data has to do. */
 static int call_address(struct bus *bus)
 {
-	const uint8_t no_data = 0;
-	const int result = bus->transport->probe(bus);
+	const uint8_t first_register = 0;
+	const int result = bus->transport->transfer(bus, NULL, 0, NULL, 0);
 
 	if (result != -EOPNOTSUPP || !(bus->functions & I2C_FUNC_SMBUS_WRITE_BYTE))
 		return result;
-	return bus->transport->write(bus, 0, &no_data, 0);
+	return bus->transport->transfer(bus, &first_register, 1, NULL, 0);
 }
 
 /*
@@ -128,11 +126,10 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 		return read_id(probe, finding);
 
 	const int called = call_address(bus);
-	const bool probed = called == 0;
 
 	if (bus_no_answer(called))
 		return called;
-	finding->presence = probed && !chip->readable ? CHIPCTL_ANSWERS : CHIPCTL_UNTESTED;
+	finding->presence = called == 0 && !chip->readable ? CHIPCTL_ANSWERS : CHIPCTL_UNTESTED;
 	if (finding->presence != CHIPCTL_ANSWERS)
 		return 0;
 	snprintf(finding->doubt, sizeof(finding->doubt),

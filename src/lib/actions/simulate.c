@@ -1,5 +1,6 @@
 /* Looking at a simulated chip, and making it fail. None of this needs its lock. */
 #include "lib/device/duty.h"
+#include "lib/sim/sim.h"
 
 void chipctl_simulate(struct chipctl_device *device)
 {
@@ -25,8 +26,12 @@ static int open_beside(struct chipctl_device *device, struct bus *bus)
 	if (result < 0)
 		return device_label_error(device, result);
 	*bus = beside.bus;
-	bus->transport->select(bus, device->place.address);
-	if (!simbus_has_chip(bus))
+	bus->address = device->place.address;
+
+	const bool has_chip = sim_part(sim_file_lock(bus->context), bus->address) != NULL;
+
+	sim_file_unlock(bus->context);
+	if (!has_chip)
 		simbus_plug(bus, device->place.chip->name,
 			    (uint32_t)device->tiers.merged.value[SETTING_REXT]);
 	return 0;
@@ -34,13 +39,17 @@ static int open_beside(struct chipctl_device *device, struct bus *bus)
 
 int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins)
 {
+	struct sim_pin seen[SIM_MAX_PINS] = {{0}};
 	struct bus bus;
 	const int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
-	simbus_pins(&bus, pins, device->place.chip->channels);
+	sim_pins(sim_file_lock(bus.context), bus.address, seen, clock_now());
+	sim_file_unlock(bus.context);
 	bus_close(&bus);
+	for (unsigned i = 0; i < device->place.chip->channels; i++)
+		pins[i] = (struct chipctl_pin){seen[i].on_ma, seen[i].duty};
 	return 0;
 }
 

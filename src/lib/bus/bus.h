@@ -15,14 +15,15 @@
 
 struct bus;
 
-/* What a kind of bus does. Each transfer returns 0 or a negative errno. */
+/* What a kind of bus does. */
 struct bus_transport {
-	int (*write)(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length);
-	int (*read)(struct bus *bus, uint8_t reg, uint8_t *data, size_t length);
-	/* Sends the address alone; -EOPNOTSUPP if the adapter cannot. */
-	int (*probe)(struct bus *bus);
-	/* Reads a byte without choosing a register; -EOPNOTSUPP if the adapter cannot. */
-	int (*probe_by_read)(struct bus *bus);
+	/*
+	 * Writes `out`, which starts with a register's number, and then reads `in`. Without `out`
+	 * it only reads a byte, and without both it sends the address alone; those two give
+	 * -EOPNOTSUPP if the adapter cannot. Returns 0 or a negative errno.
+	 */
+	int (*transfer)(struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+			size_t in_length);
 	/* Chooses the address of later transfers; -EBUSY if a kernel driver owns it. */
 	int (*select)(struct bus *bus, uint8_t address);
 	void (*wait)(struct bus *bus, unsigned microseconds); /* NULL to sleep */
@@ -41,7 +42,7 @@ struct bus {
 	struct adapter_route route;
 	int front_fds[ADAPTER_MAX_DEPTH]; /* the nodes in front of a channel, for their locks */
 	size_t front_count;
-	void *context;
+	void *context; /* of a simulated bus: its struct sim_file */
 };
 
 static inline void bus_wait(struct bus *bus, unsigned microseconds)
@@ -100,15 +101,14 @@ int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *er
 int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *error);
 /* Makes sure that this part is at the selected address. Fails if the bus is full. */
 int simbus_plug(struct bus *bus, const char *part, uint32_t rext_ohms);
-bool simbus_has_chip(struct bus *bus);
-void simbus_pins(struct bus *bus, struct chipctl_pin *pins, unsigned count);
 int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument);
 
-/* Locks the selected address until the bus is closed. On -EBUSY, `holder` names who has it. */
-int bus_lock(struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE], struct error *error);
-/* Like bus_lock(), but joins those who share the lock. Returns 1 if it is ours alone, else 0. */
-int bus_lock_or_share(const struct bus *bus, unsigned wait_ms, char holder[BUS_HOLDER_SIZE],
-		      struct error *error);
+/*
+ * Locks the selected address until the bus is closed. Returns 0 if the lock is ours alone, and 1
+ * if we have joined those who share it. On -EBUSY, `holder` names who has it.
+ */
+int bus_lock(const struct bus *bus, bool may_share, unsigned wait_ms, char holder[BUS_HOLDER_SIZE],
+	     struct error *error);
 /* Whether another program is waiting for the lock that we hold. */
 bool bus_lock_is_wanted(const struct bus *bus);
 /* Lets others share a lock that we hold. */

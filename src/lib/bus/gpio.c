@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/queue.h>
 #include <unistd.h>
 
 #include "util/descriptor.h"
@@ -21,13 +22,13 @@
 
 /* The kernel grants a line once, so all of a process's users share one request. */
 struct gpio_request {
-	struct gpio_request *next;
+	LIST_ENTRY(gpio_request) link;
 	char id[GPIO_ID_SIZE];
 	int fd;
 	unsigned users;
 };
 
-static struct gpio_request *requests;
+static LIST_HEAD(, gpio_request) requests;
 static pthread_mutex_t requests_mutex = PTHREAD_MUTEX_INITIALIZER;
 
 struct line_name {
@@ -36,28 +37,25 @@ struct line_name {
 	uint32_t offset;
 };
 
-static void parse_name(const char *name, struct line_name *wanted)
+static struct line_name parse_name(const char *name)
 {
+	struct line_name wanted = {0};
+	const char *colon = strrchr(name, ':');
 	uint32_t number = 0;
 
-	*wanted = (struct line_name){0};
-	text_copy(wanted->chip, sizeof(wanted->chip), name);
-
-	char *colon = strrchr(wanted->chip, ':');
-
 	if (colon) {
-		*colon = '\0';
-		parse_decimal(colon + 1, UINT32_MAX, &wanted->offset);
-		return;
+		snprintf(wanted.chip, sizeof(wanted.chip), "%.*s", (int)(colon - name), name);
+		parse_decimal(colon + 1, UINT32_MAX, &wanted.offset);
+	} else if (parse_decimal(name, UINT16_MAX, &number)) {
+		snprintf(wanted.line, sizeof(wanted.line), "GPIO%u", (unsigned)number);
+	} else {
+		text_copy(wanted.line, sizeof(wanted.line), name);
 	}
-	wanted->chip[0] = '\0';
-	if (parse_decimal(name, UINT16_MAX, &number))
-		snprintf(wanted->line, sizeof(wanted->line), "GPIO%u", (unsigned)number);
-	else
-		text_copy(wanted->line, sizeof(wanted->line), name);
+	return wanted;
 }
 
-static bool has_line(int fd, const struct line_name *wanted, struct gpio_v2_line_info *line)
+/* Sets `line` if the GPIO chip at `fd` has the wanted one. */
+static bool find_on_chip(int fd, const struct line_name *wanted, struct gpio_line *line)
 {
 	struct gpiochip_info chip = {0};
 
@@ -67,23 +65,23 @@ static bool has_line(int fd, const struct line_name *wanted, struct gpio_v2_line
 	    !same_word(wanted->chip, chip.label))
 		return false;
 	for (uint32_t offset = wanted->offset; offset < chip.lines; offset++) {
-		*line = (struct gpio_v2_line_info){.offset = offset};
-		if (ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, line) == 0 &&
-		    (wanted->chip[0] || same_word(wanted->line, line->name)))
+		struct gpio_v2_line_info info = {.offset = offset};
+
+		if (ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) == 0 &&
+		    (wanted->chip[0] || same_word(wanted->line, info.name))) {
+			*line = (struct gpio_line){.chip_fd = fd, .offset = offset};
+			snprintf(line->id, sizeof(line->id), "%.31s:%u", chip.name, offset);
 			return true;
+		}
 	}
 	return false;
 }
 
-/* Returns the descriptor of the line's chip. */
-static int find_line(const char *name, struct gpio_v2_line_info *line, struct error *error)
+static int open_line(struct gpio_line *line, const char *name, struct error *error)
 {
-	struct line_name wanted;
-	bool denied = false;
-
-	parse_name(name, &wanted);
-
+	const struct line_name wanted = parse_name(name);
 	const bool by_path = strchr(wanted.chip, '/') != NULL;
+	bool denied = false;
 
 	for (int i = 0; i < (by_path ? 1 : MAX_CHIPS); i++) {
 		char path[32];
@@ -93,11 +91,15 @@ static int find_line(const char *name, struct gpio_v2_line_info *line, struct er
 		const int fd = descriptor_above_stdio(open(
 			by_path ? wanted.chip : path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK));
 
-		denied |= fd < 0 && (errno == EACCES || errno == EPERM);
-		if (fd >= 0 && has_line(fd, &wanted, line))
-			return fd;
-		if (fd >= 0)
-			close(fd);
+		if (fd < 0) {
+			denied |= errno == EACCES || errno == EPERM;
+			continue;
+		}
+		if (find_on_chip(fd, &wanted, line)) {
+			gpio_share(line);
+			return 0;
+		}
+		close(fd);
 	}
 	if (denied)
 		return fail(error, EACCES,
@@ -126,21 +128,6 @@ void gpio_share(const struct gpio_line *line)
 		continue;
 }
 
-static int open_line(struct gpio_line *line, const char *name, struct error *error)
-{
-	struct gpio_v2_line_info info = {0};
-	struct gpiochip_info chip = {0};
-	const int chip_fd = find_line(name, &info, error);
-
-	if (chip_fd < 0)
-		return chip_fd;
-	ioctl(chip_fd, GPIO_GET_CHIPINFO_IOCTL, &chip);
-	*line = (struct gpio_line){.chip_fd = chip_fd, .offset = info.offset};
-	snprintf(line->id, sizeof(line->id), "%.31s:%u", chip.name, (unsigned)info.offset);
-	gpio_share(line);
-	return 0;
-}
-
 /* Returns 0 if the line is with another program of ours, or has just been let go. */
 static int explain_refusal(const struct gpio_line *line, const char *name, int code,
 			   struct error *error)
@@ -156,29 +143,29 @@ static int explain_refusal(const struct gpio_line *line, const char *name, int c
 
 static int join_request(struct gpio_line *line, const char *name, struct error *error)
 {
+	for (line->request = LIST_FIRST(&requests); line->request;
+	     line->request = LIST_NEXT(line->request, link)) {
+		if (strcmp(line->request->id, line->id) == 0) {
+			line->request->users++;
+			return 0;
+		}
+	}
+
 	struct gpio_v2_line_request asked = {
 		.offsets = {line->offset}, .consumer = CONSUMER, .num_lines = 1};
-	struct gpio_request *request = requests;
+	const bool granted = ioctl(line->chip_fd, GPIO_V2_GET_LINE_IOCTL, &asked) == 0;
+	const int fd = descriptor_above_stdio(granted ? asked.fd : -1);
 
-	while (request && strcmp(request->id, line->id) != 0)
-		request = request->next;
-	if (!request) {
-		if (ioctl(line->chip_fd, GPIO_V2_GET_LINE_IOCTL, &asked) < 0)
-			return explain_refusal(line, name, errno, error);
-		asked.fd = descriptor_above_stdio(asked.fd);
-		if (asked.fd < 0)
-			return explain_refusal(line, name, errno, error);
-		request = malloc(sizeof(*request));
-		if (!request) {
-			close(asked.fd);
-			return out_of_memory(error);
-		}
-		*request = (struct gpio_request){.next = requests, .fd = asked.fd};
-		memcpy(request->id, line->id, sizeof(request->id));
-		requests = request;
+	if (fd < 0)
+		return explain_refusal(line, name, errno, error);
+	line->request = malloc(sizeof(*line->request));
+	if (!line->request) {
+		close(fd);
+		return out_of_memory(error);
 	}
-	request->users++;
-	line->request = request;
+	*line->request = (struct gpio_request){.fd = fd, .users = 1};
+	memcpy(line->request->id, line->id, sizeof(line->id));
+	LIST_INSERT_HEAD(&requests, line->request, link);
 	return 0;
 }
 
@@ -212,26 +199,16 @@ int gpio_drive(const struct gpio_line *line, bool high, struct error *error)
 	return fail_system(error, errno, "enable-gpio: cannot drive the line");
 }
 
-static void leave_request(struct gpio_request *request)
-{
-	struct gpio_request **link = &requests;
-
-	if (--request->users > 0)
-		return;
-	while (*link != request)
-		link = &(*link)->next;
-	*link = request->next;
-	close(request->fd);
-	free(request);
-}
-
 void gpio_close(struct gpio_line *line)
 {
 	if (!line->id[0])
 		return;
 	pthread_mutex_lock(&requests_mutex);
-	if (line->request)
-		leave_request(line->request);
+	if (line->request && --line->request->users == 0) {
+		LIST_REMOVE(line->request, link);
+		close(line->request->fd);
+		free(line->request);
+	}
 	pthread_mutex_unlock(&requests_mutex);
 	close(line->chip_fd);
 	*line = (struct gpio_line){0};

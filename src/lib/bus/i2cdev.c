@@ -3,7 +3,6 @@
 #include <i2c/smbus.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -16,53 +15,42 @@
 /* A CP2112 takes 61 bytes, the register's number among them. */
 #define CP2112_MAX_WRITE 60
 
-static int outcome(int32_t result)
-{
-	return result < 0 ? system_failure(-result) : 0;
-}
-
-static int write_long(const struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
-{
-	uint8_t bytes[1 + BUS_MAX_WRITE] = {reg};
-	struct i2c_msg message = {
-		.addr = bus->address, .len = (uint16_t)(1 + length), .buf = bytes};
-	struct i2c_rdwr_ioctl_data transfer = {.msgs = &message, .nmsgs = 1};
-
-	memcpy(bytes + 1, data, length);
-	return ioctl(bus->fd, I2C_RDWR, &transfer) < 0 ? system_failure(errno) : 0;
-}
-
-static int read_plain(const struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+/* A transfer as plain I2C messages, for what the SMBus calls cannot do. */
+static int transfer_plain(const struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+			  size_t in_length)
 {
 	struct i2c_msg messages[] = {
-		{.addr = bus->address, .len = 1, .buf = &reg},
-		{.addr = bus->address, .flags = I2C_M_RD, .len = (uint16_t)length, .buf = data},
+		{.addr = bus->address, .len = (uint16_t)out_length, .buf = (uint8_t *)out},
+		{.addr = bus->address, .flags = I2C_M_RD, .len = (uint16_t)in_length, .buf = in},
 	};
-	struct i2c_rdwr_ioctl_data transfer = {.msgs = messages, .nmsgs = 2};
+	struct i2c_rdwr_ioctl_data transfer = {.msgs = messages, .nmsgs = in_length ? 2 : 1};
 
-	return ioctl(bus->fd, I2C_RDWR, &transfer) < 0 ? system_failure(errno) : 0;
+	return ioctl(bus->fd, I2C_RDWR, &transfer) < 0 ? -errno : 0;
 }
 
-static int write_once(const struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+static int write_registers(const struct bus *bus, const uint8_t *out, size_t out_length)
 {
+	const uint8_t reg = out[0];
+	const uint8_t *data = out + 1;
+	const size_t length = out_length - 1;
+
 	if (length > bus->max_write)
 		return -EMSGSIZE;
 	if (length == 0)
-		return outcome(i2c_smbus_write_byte(bus->fd, reg));
+		return i2c_smbus_write_byte(bus->fd, reg);
 	/* libi2c would cut a longer block without a word. */
 	if (length > I2C_SMBUS_BLOCK_MAX)
-		return write_long(bus, reg, data, length);
+		return transfer_plain(bus, out, out_length, NULL, 0);
 	/* Not i2c_smbus_write_block_data(): the chips would store its count byte. */
 	if (bus->functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)
-		return outcome(i2c_smbus_write_i2c_block_data(bus->fd, reg, (uint8_t)length, data));
+		return i2c_smbus_write_i2c_block_data(bus->fd, reg, (uint8_t)length, data);
 	/* An SMBus word goes low byte first. */
 	if (length == 2)
-		return outcome(i2c_smbus_write_word_data(bus->fd, reg,
-							 (uint16_t)(data[0] | data[1] << 8)));
-	return outcome(i2c_smbus_write_byte_data(bus->fd, reg, data[0]));
+		return i2c_smbus_write_word_data(bus->fd, reg, (uint16_t)(data[0] | data[1] << 8));
+	return i2c_smbus_write_byte_data(bus->fd, reg, data[0]);
 }
 
-static int read_once(const struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
+static int read_registers(const struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
 {
 	int32_t result = 0;
 
@@ -70,79 +58,45 @@ static int read_once(const struct bus *bus, uint8_t reg, uint8_t *data, size_t l
 		return -EMSGSIZE;
 	/* This adapter's driver offers block reads, and reports success without reading. */
 	if (bus->adapter == ADAPTER_MCP2221)
-		return read_plain(bus, reg, data, length);
+		return transfer_plain(bus, &reg, 1, data, length);
 	if (bus->functions & I2C_FUNC_SMBUS_READ_I2C_BLOCK) {
 		result = i2c_smbus_read_i2c_block_data(bus->fd, reg, (uint8_t)length, data);
-		return result >= 0 && (size_t)result != length ? -EPROTO : outcome(result);
+		return result >= 0 && (size_t)result != length ? -EPROTO : result;
 	}
 	result = length == 2 ? i2c_smbus_read_word_data(bus->fd, reg)
 			     : i2c_smbus_read_byte_data(bus->fd, reg);
 	for (size_t i = 0; result >= 0 && i < length; i++)
 		data[i] = (uint8_t)(result >> (8 * i));
-	return outcome(result);
+	return result;
 }
 
-/* Waits, and returns true, if a transfer that lost arbitration has an attempt left. */
-static bool wait_to_retry(int result, int *attempts)
+/* Returns 0 or more, or a negative errno. */
+static int transfer_once(const struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+			 size_t in_length)
 {
-	if (result != -EAGAIN || ++*attempts == ATTEMPTS)
-		return false;
-	clock_wait(RETRY_WAIT_US);
-	return true;
-}
-
-/* A CP2112 reports a missing acknowledge as a timeout. */
-static int translate(const struct bus *bus, int result)
-{
-	return result == -ETIMEDOUT && bus->adapter == ADAPTER_CP2112 ? -ENXIO : result;
-}
-
-static int i2cdev_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
-{
-	int attempts = 0;
-	int result = 0;
-
-	do
-		result = write_once(bus, reg, data, length);
-	while (wait_to_retry(result, &attempts));
-	return translate(bus, result);
-}
-
-static int i2cdev_read(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
-{
-	int attempts = 0;
-	int result = 0;
-
-	do
-		result = read_once(bus, reg, data, length);
-	while (wait_to_retry(result, &attempts));
-	return translate(bus, result);
-}
-
-static int i2cdev_probe(struct bus *bus)
-{
-	int attempts = 0;
-	int result = 0;
-
-	if (!(bus->functions & I2C_FUNC_SMBUS_QUICK))
+	if (out_length)
+		return in_length ? read_registers(bus, out[0], in, in_length)
+				 : write_registers(bus, out, out_length);
+	if (!(bus->functions & (in_length ? I2C_FUNC_SMBUS_READ_BYTE : I2C_FUNC_SMBUS_QUICK)))
 		return -EOPNOTSUPP;
-	do
-		result = outcome(i2c_smbus_write_quick(bus->fd, I2C_SMBUS_WRITE));
-	while (wait_to_retry(result, &attempts));
-	return translate(bus, result);
+	return in_length ? i2c_smbus_read_byte(bus->fd)
+			 : i2c_smbus_write_quick(bus->fd, I2C_SMBUS_WRITE);
 }
 
-static int i2cdev_probe_by_read(struct bus *bus)
+static int i2cdev_transfer(struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+			   size_t in_length)
 {
-	int attempts = 0;
-	int result = 0;
+	int result = transfer_once(bus, out, out_length, in, in_length);
 
-	if (!(bus->functions & I2C_FUNC_SMBUS_READ_BYTE))
-		return -EOPNOTSUPP;
-	do
-		result = outcome(i2c_smbus_read_byte(bus->fd));
-	while (wait_to_retry(result, &attempts));
-	return translate(bus, result);
+	/* EAGAIN means that the transfer has lost arbitration. */
+	for (int attempt = 1; result == -EAGAIN && attempt < ATTEMPTS; attempt++) {
+		clock_wait(RETRY_WAIT_US);
+		result = transfer_once(bus, out, out_length, in, in_length);
+	}
+	/* A CP2112 reports a missing acknowledge as a timeout. */
+	if (result == -ETIMEDOUT && bus->adapter == ADAPTER_CP2112)
+		return -ENXIO;
+	return result < 0 ? system_failure(-result) : 0;
 }
 
 static int i2cdev_select(struct bus *bus, uint8_t address)
@@ -162,10 +116,7 @@ static void i2cdev_close(struct bus *bus)
 }
 
 static const struct bus_transport i2cdev_transport = {
-	.write = i2cdev_write,
-	.read = i2cdev_read,
-	.probe = i2cdev_probe,
-	.probe_by_read = i2cdev_probe_by_read,
+	.transfer = i2cdev_transfer,
 	.select = i2cdev_select,
 	.close = i2cdev_close,
 };

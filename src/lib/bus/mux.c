@@ -52,13 +52,10 @@ static bool answers(const struct bus *bus, int fd, const struct mux_query *query
 static bool answers_on(const struct bus *bus, unsigned number, const struct mux_query *query)
 {
 	const int fd = open_at(number, bus->address);
+	const bool answered = fd >= 0 && answers(bus, fd, query);
 
-	if (fd < 0)
-		return false;
-
-	const bool answered = answers(bus, fd, query);
-
-	close(fd);
+	if (fd >= 0)
+		close(fd);
 	return answered;
 }
 
@@ -123,7 +120,7 @@ static bool is_in_front(const struct bus *bus, size_t level, const struct mux_qu
 
 	const enum side side = ask_wire(bus, level, query);
 
-	if (side == SIDE_UNKNOWN && query->is_known_on)
+	if (side == SIDE_UNKNOWN)
 		return query->is_known_on(bus->route.buses[level], bus->address);
 	return side == SIDE_FRONT;
 }
@@ -143,11 +140,11 @@ int mux_lock(struct bus *bus, const struct mux_query *query, char front[BUS_NUMB
 			continue;
 
 		/* Whoever shares the lock already has found the address to be behind. */
-		const int alone = bus_lock_or_share(&parent, query->wait_ms, holder, error);
+		const int shared = bus_lock(&parent, true, query->wait_ms, holder, error);
 
-		if (alone < 0 || (alone && is_in_front(bus, level, query))) {
+		if (shared < 0 || (!shared && is_in_front(bus, level, query))) {
 			snprintf(front, BUS_NUMBER_SIZE, "%u", bus->route.buses[level]);
-			return alone < 0 ? alone : 0;
+			return shared;
 		}
 		bus_share_lock(&parent);
 	}

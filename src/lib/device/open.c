@@ -41,7 +41,7 @@ static int lock_address(struct chipctl_device *device)
 
 	if (result < 0)
 		return result;
-	return bus_lock(&device->connection.bus, device->lock_wait_ms, device->holder,
+	return bus_lock(&device->connection.bus, false, device->lock_wait_ms, device->holder,
 			&device->error);
 }
 

@@ -154,21 +154,21 @@ int connection_write(struct connection *connection, unsigned address, const uint
 {
 	const struct chip *chip = connection->place->chip;
 	struct bus *bus = &connection->bus;
-	uint8_t bytes[2 * BUS_MAX_WRITE] = {0};
+	uint8_t bytes[1 + 2 * BUS_MAX_WRITE] = {(uint8_t)address};
 	size_t length = 0;
 
 	assert(bus->transport && count <= BUS_MAX_WRITE && address + count <= SHADOW_SIZE);
 	for (size_t i = 0; i < count; i++) {
 		if (chip->register_bytes == 2)
-			bytes[length++] = (uint8_t)(values[i] >> 8);
-		bytes[length++] = (uint8_t)values[i];
+			bytes[++length] = (uint8_t)(values[i] >> 8);
+		bytes[++length] = (uint8_t)values[i];
 	}
 	remove_cache_file(connection);
 	if (connection->writes < UINT8_MAX)
 		connection->writes++;
 	memset(&connection->written_in[address], connection->writes, count);
 
-	const int result = bus->transport->write(bus, (uint8_t)address, bytes, length);
+	const int result = bus->transport->transfer(bus, bytes, 1 + length, NULL, 0);
 
 	connection->bits_sent += bus_write_bits(length);
 	connection->wrote_enable |= address == chip->enable_register;
@@ -198,9 +198,9 @@ static int read_in_parts(struct connection *connection, unsigned address, uint16
 
 	for (size_t done = 0; done < count;) {
 		const size_t part = count - done < most ? count - done : most;
-		const unsigned first = address + (unsigned)done;
+		const uint8_t first = (uint8_t)(address + done);
 		uint8_t bytes[BUS_MAX_WRITE] = {0};
-		const int result = bus->transport->read(bus, (uint8_t)first, bytes, part * width);
+		const int result = bus->transport->transfer(bus, &first, 1, bytes, part * width);
 
 		for (size_t i = 0; result >= 0 && i < part; i++) {
 			values[done + i] =
@@ -233,7 +233,7 @@ int connection_read(struct connection *connection, unsigned address, uint16_t *v
 
 int connection_probe(struct connection *connection)
 {
-	const int result = connection->bus.transport->probe(&connection->bus);
+	const int result = connection->bus.transport->transfer(&connection->bus, NULL, 0, NULL, 0);
 
 	/* On such an adapter, the first write has to show whether the chip is there. */
 	if (result == -EOPNOTSUPP)
@@ -245,7 +245,9 @@ int connection_probe(struct connection *connection)
 
 int connection_probe_by_read(struct connection *connection)
 {
-	const int result = connection->bus.transport->probe_by_read(&connection->bus);
+	uint8_t unused = 0;
+	const int result =
+		connection->bus.transport->transfer(&connection->bus, NULL, 0, &unused, 1);
 
 	if (result == -EOPNOTSUPP)
 		return fail(connection->error, EOPNOTSUPP,

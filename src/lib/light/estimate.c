@@ -4,19 +4,15 @@
 #include "lib/device/duty.h"
 #include "lib/io/planner.h"
 
-static int take_write(struct bus *bus, uint8_t reg, const uint8_t *data, size_t length)
+static int read_zeros(struct bus *bus, const uint8_t *out, size_t out_length, uint8_t *in,
+		      size_t in_length)
 {
 	(void)bus;
-	(void)reg;
-	(void)data;
-	(void)length;
+	(void)out;
+	(void)out_length;
+	if (in_length)
+		memset(in, 0, in_length);
 	return 0;
-}
-
-static int read_zeros(struct bus *bus, uint8_t reg, uint8_t *data, size_t length)
-{
-	memset(data, 0, length);
-	return take_write(bus, reg, data, length);
 }
 
 static void skip_wait(struct bus *bus, unsigned microseconds)
@@ -25,8 +21,7 @@ static void skip_wait(struct bus *bus, unsigned microseconds)
 	(void)microseconds;
 }
 
-static const struct bus_transport nowhere = {
-	.write = take_write, .read = read_zeros, .wait = skip_wait};
+static const struct bus_transport nowhere = {.transfer = read_zeros, .wait = skip_wait};
 
 /* Returns the bit-times that it takes to bring the chip behind `dry` to this light. */
 static unsigned count_bits(const struct chipctl_device *device, struct connection *dry,

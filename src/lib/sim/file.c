@@ -21,18 +21,13 @@ struct header {
 	uint32_t size;
 };
 
-struct contents {
+struct sim_contents {
 	struct header header;
 	struct sim_bus bus;
 };
 
-struct sim_file {
-	int fd;
-	struct contents *contents;
-	bool detached; /* the mapping is no longer the file's */
-};
-
-static const struct header expected_header = {"chipsim", LAYOUT_VERSION, sizeof(struct contents)};
+static const struct header expected_header = {"chipsim", LAYOUT_VERSION,
+					      sizeof(struct sim_contents)};
 
 static int open_plain_file(int folder_fd, const char *name)
 {
@@ -64,14 +59,14 @@ static int empty_if_foreign(const struct sim_file *file)
 
 	if (fstat(file->fd, &status) < 0)
 		return -errno;
-	if (status.st_size == (off_t)sizeof(struct contents) &&
+	if (status.st_size == (off_t)sizeof(struct sim_contents) &&
 	    memcmp(&file->contents->header, &expected_header, sizeof(expected_header)) == 0)
 		return 0;
 
 	if (ftruncate(file->fd, 0) < 0)
 		return -errno;
 	/* With holes, a full disk would show as SIGBUS later rather than as an error now. */
-	error = posix_fallocate(file->fd, 0, sizeof(struct contents));
+	error = posix_fallocate(file->fd, 0, sizeof(struct sim_contents));
 	if (error)
 		return -error;
 	file->contents->header = expected_header;
@@ -101,7 +96,7 @@ int sim_file_open(int folder_fd, const char *name, struct sim_file **file)
 	}
 	opened->fd = fd;
 	opened->contents =
-		mmap(NULL, sizeof(struct contents), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+		mmap(NULL, sizeof(struct sim_contents), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	result = opened->contents == MAP_FAILED ? -errno : lock_and_check(opened);
 	if (result < 0) {
 		sim_file_close(opened);
@@ -117,7 +112,7 @@ void sim_file_close(struct sim_file *file)
 	if (!file)
 		return;
 	if (file->contents != MAP_FAILED)
-		munmap(file->contents, sizeof(struct contents));
+		munmap(file->contents, sizeof(struct sim_contents));
 	close(file->fd);
 	free(file);
 }
@@ -127,7 +122,7 @@ struct sim_bus *sim_file_lock(struct sim_file *file)
 	/* If the file was cut short and cannot be mended, go on with an empty bus of our own. */
 	if (!file->detached && lock_and_check(file) < 0) {
 		file->detached = true;
-		(void)mmap(file->contents, sizeof(struct contents), PROT_READ | PROT_WRITE,
+		(void)mmap(file->contents, sizeof(struct sim_contents), PROT_READ | PROT_WRITE,
 			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
 	}
 	return &file->contents->bus;

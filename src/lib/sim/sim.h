@@ -89,7 +89,11 @@ const char *sim_first_violation(const struct sim_bus *bus);
 void sim_clear_records(struct sim_bus *bus, uint64_t now_us);
 
 /* A bus kept in a file. One thread at a time may use a handle. */
-struct sim_file;
+struct sim_file {
+	int fd; /* the handle locks it with flock(), which leaves byte-range locks to its user */
+	struct sim_contents *contents;
+	bool detached; /* the mapping is no longer the file's */
+};
 
 /* Opens `name` in the folder, without following a link; a missing or foreign file starts empty. */
 int sim_file_open(int folder_fd, const char *name, struct sim_file **file);
