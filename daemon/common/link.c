@@ -1,7 +1,6 @@
 #include "daemon/common/link.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* ledd itself gives up on a bus after 2 s. */
@@ -10,23 +9,25 @@
 #define FIRST_PAUSE (500 * MILLISECOND)
 #define LONGEST_PAUSE (4 * SECOND)
 
-static void disconnect(struct link *link)
+void link_close(struct link *link)
 {
 	link->socket = sd_event_source_disable_unref(link->socket);
 	client_close(&link->client);
 	link->unanswered = 0;
 	link->is_up = false;
+	if (link->subscription)
+		pump_set_due(&link->timer, clock_now() + FIRST_PAUSE);
 }
 
 static void drop_connection(struct link *link, int result, const struct error *why)
 {
-	disconnect(link);
+	link_close(link);
 	if (!link->subscription)
 		return;
 	/* Where nothing listens, an attempt starts nothing, so the pause need not grow. */
 	if (result == -ENOTCONN)
 		link->retry.pause = 0;
-	timer_start(link->timer, retry_fail(&link->retry, why->text, FIRST_PAUSE, LONGEST_PAUSE));
+	pump_set_due(&link->timer, retry_fail(&link->retry, why->text, FIRST_PAUSE, LONGEST_PAUSE));
 }
 
 static void choose_events(struct link *link)
@@ -38,27 +39,20 @@ static void choose_events(struct link *link)
 /* Gives ledd its time anew, if it still owes a line. */
 static void await_ledd(struct link *link)
 {
-	if (!link->subscription)
-		return;
-	if (link_is_busy(link) || !link->is_up)
-		timer_start(link->timer, ANSWER_PATIENCE);
-	else
-		sd_event_source_set_enabled(link->timer, SD_EVENT_OFF);
+	const bool is_owed = link_is_busy(link) || !link->is_up;
+
+	if (link->subscription)
+		pump_set_due(&link->timer, is_owed ? clock_now() + ANSWER_PATIENCE : NEVER);
 }
 
 static void take_update(struct link *link, json_t *update)
 {
-	const json_int_t reloads = json_integer_value(json_object_get(update, "reloads"));
 	const bool is_first = !link->is_up;
-	const bool has_reloaded = is_first || reloads != link->reloads;
+	const bool has_reloaded = is_first || !json_equal(json_object_get(update, "reloads"),
+							  json_object_get(link->update, "reloads"));
 
-	if (has_reloaded) {
-		const char *path = json_string_value(json_object_get(update, "config"));
-
-		free(link->config);
-		link->config = path ? strdup(path) : NULL;
-	}
-	link->reloads = reloads;
+	json_decref(link->update);
+	link->update = json_incref(update);
 	link->is_up = true;
 	link->retry = (struct retry){0};
 	if (is_first)
@@ -79,24 +73,22 @@ static int take_line(struct link *link, struct error *error)
 {
 	const char *text = NULL;
 	const int result = client_receive(&link->client, &text, error);
-	json_t *data = result == 0 && text ? json_loads(text, 0, NULL) : NULL;
+	json_auto_t *data = result == 0 && text ? json_loads(text, 0, NULL) : NULL;
 
-	if (json_object_get(data, "reloads")) {
+	if (json_object_get(data, "reloads"))
 		take_update(link, data);
-	} else if (!link->subscription || (link->is_up && result != -EPROTO)) {
+	else if (!link->subscription || (link->is_up && result != -EPROTO))
 		take_answer(link, result, data, result < 0 ? error->text : NULL);
-	} else {
-		/* The server has too many clients, or is too old, or is no ledd at all. */
-		json_decref(data);
+	else /* The server has too many clients, or is too old, or is no ledd at all. */
 		return fail(error, EPROTO, "cannot follow ledd: %s",
 			    result < 0 ? error->text : CLIENT_FOREIGN_ANSWER);
-	}
-	json_decref(data);
 	return 0;
 }
 
-static void end_event(const struct link *link)
+static void end_event(struct link *link, int result, const struct error *error)
 {
+	if (result < 0)
+		drop_connection(link, result, error);
 	if (link->setup.on_activity)
 		link->setup.on_activity(link->setup.context);
 }
@@ -115,9 +107,7 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *con
 
 	while (result == 0 && client_has_answer(&link->client))
 		result = take_line(link, &error);
-	if (result < 0)
-		drop_connection(link, result, &error);
-	end_event(link);
+	end_event(link, result, &error);
 	return 0;
 }
 
@@ -135,7 +125,7 @@ static int open_link(struct link *link, struct error *error)
 
 	if (result < 0)
 		return result;
-	result = sd_event_add_io(link->setup.loop, &link->socket, link->client.fd, EPOLLIN,
+	result = sd_event_add_io(SD_EVENT_DEFAULT, &link->socket, link->client.fd, EPOLLIN,
 				 on_socket, link);
 	if (result < 0)
 		return fail(error, EIO, "cannot wait for ledd: %s", strerror(-result));
@@ -145,18 +135,12 @@ static int open_link(struct link *link, struct error *error)
 	return link->subscription ? post(link, link->subscription, error) : 0;
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *context)
+static void on_timer(void *context)
 {
 	struct link *link = context;
 	struct error error = {CLIENT_NO_ANSWER};
-	const int result = link_is_open(link) ? -ETIMEDOUT : open_link(link, &error);
 
-	(void)source;
-	(void)time;
-	if (result < 0)
-		drop_connection(link, result, &error);
-	end_event(link);
-	return 0;
+	end_event(link, link_is_open(link) ? -ETIMEDOUT : open_link(link, &error), &error);
 }
 
 void link_init(struct link *link, const struct link_setup *setup)
@@ -165,26 +149,18 @@ void link_init(struct link *link, const struct link_setup *setup)
 	client_init(&link->client, setup->socket_path, setup->simulated);
 }
 
-void link_free(struct link *link)
-{
-	/* A link that is still zeros has no descriptor to close. */
-	if (link_is_open(link))
-		disconnect(link);
-	link->timer = sd_event_source_disable_unref(link->timer);
-	free(link->config);
-}
-
-int link_subscribe(struct link *link, const char *request)
+void link_subscribe(struct link *link, const char *request)
 {
 	struct error error;
 
-	assert(link->subscription || !link_is_open(link));
+	if (!link->subscription) {
+		assert(!link_is_open(link));
+		pump_init(&link->timer, on_timer, link);
+		pump_set_due(&link->timer, clock_now());
+	}
 	link->subscription = request;
-	if (!link->timer)
-		return timer_add(link->setup.loop, &link->timer, on_timer, link);
 	if (link_is_open(link) && post(link, request, &error) < 0)
 		drop_connection(link, -ENOMEM, &error);
-	return 0;
 }
 
 int link_request(struct link *link, const char *line, struct error *error)
@@ -198,11 +174,4 @@ int link_request(struct link *link, const char *line, struct error *error)
 	else if (link->unanswered++ == 0)
 		await_ledd(link);
 	return result;
-}
-
-void link_close(struct link *link)
-{
-	disconnect(link);
-	if (link->subscription)
-		timer_start(link->timer, FIRST_PAUSE);
 }

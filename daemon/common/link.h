@@ -1,18 +1,16 @@
 /*
- * A service's connection to ledd, within an sd-event loop. Nothing here waits. Requests are
+ * A service's connection to ledd, within its event loop. Nothing here waits. Requests are
  * answered in order, and those that are unanswered when the connection ends are never sent again.
  */
 #pragma once
 
-#include <systemd/sd-event.h>
-
+#include "daemon/common/loop.h"
 #include "daemon/common/retry.h"
 #include "lib/client/client.h"
 #include "util/document.h"
 
-/* Any callback may be NULL. Only `on_activity` may free the link. */
+/* Any callback may be NULL. Only `on_activity` may close the link and free it. */
 struct link_setup {
-	sd_event *loop;
 	const char *socket_path; /* NULL for the usual places; it must outlive the link */
 	bool simulated;
 	void *context;
@@ -32,22 +30,20 @@ struct link {
 	size_t unanswered;
 
 	const char *subscription;
-	bool is_up; /* ledd has answered the subscription on this connection */
-	json_int_t reloads;
-	char *config;		/* ledd's main file, if the subscription has told of it; or NULL */
-	sd_event_source *timer; /* for the next attempt, or for an answer that does not come */
+	bool is_up;	   /* ledd has answered the subscription on this connection */
+	json_t *update;	   /* its newest line, perhaps from an earlier connection; or NULL */
+	struct pump timer; /* for the next attempt, or for an answer that does not come */
 	struct retry retry;
 };
 
 void link_init(struct link *link, const struct link_setup *setup);
-void link_free(struct link *link);
 
 /*
  * Follows ledd with this `subscribe` request, which must outlive the link, in place of any before.
- * From now on the link connects by itself whenever it has to, and logs why it has failed.
- * Returns 0, or the negative errno of the event loop.
+ * From now on the link connects by itself whenever it has to, and logs why it has failed. Such a
+ * link must last as long as the loop.
  */
-int link_subscribe(struct link *link, const char *request);
+void link_subscribe(struct link *link, const char *request);
 /*
  * Connects if need be, and sends a request that gets one answer. After a failure the link is
  * closed. -ENOTCONN means that no ledd listens.
@@ -55,6 +51,12 @@ int link_subscribe(struct link *link, const char *request);
 int link_request(struct link *link, const char *line, struct error *error);
 /* Ends the connection, and so the layers that were to last until then. */
 void link_close(struct link *link);
+
+/* Returns ledd's main file, if the subscription has told of it; or NULL. */
+static inline const char *link_config(const struct link *link)
+{
+	return json_string_value(json_object_get(link->update, "config"));
+}
 
 static inline bool link_is_open(const struct link *link)
 {

@@ -1,39 +1,57 @@
 #include "daemon/common/loop.h"
 
 #include <signal.h>
-#include <sys/eventfd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "util/clock.h"
+#include "util/log.h"
 
 /* An accuracy of 0 would mean sd-event's default of 250 ms. */
 #define TIMER_ACCURACY_US 1
 
-int loop_new(sd_event **loop, sd_event_signal_handler_t on_stop,
-	     sd_event_signal_handler_t on_hang_up, void *context)
+void loop_require(int result)
+{
+	if (result >= 0)
+		return;
+	log_line(LOG_ERR, "cannot set up the event loop: %s", strerror(-result));
+	exit(EXIT_FAILURE);
+}
+
+static void catch_signal(int number, sd_event_signal_handler_t handler, void *context)
 {
 	sigset_t signals;
 
 	sigemptyset(&signals);
-	sigaddset(&signals, SIGTERM);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGPIPE);
-	if (on_hang_up)
-		sigaddset(&signals, SIGHUP);
+	sigaddset(&signals, number);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
-
 	/* Without a handler, sd-event takes the context for the loop's exit code. */
-	void *const stop_context = on_stop ? context : NULL;
-	int result = sd_event_new(loop);
+	loop_require(sd_event_add_signal(SD_EVENT_DEFAULT, NULL, number, handler,
+					 handler ? context : NULL));
+}
 
-	if (result < 0)
-		return result;
-	result = sd_event_add_signal(*loop, NULL, SIGTERM, on_stop, stop_context);
-	if (result < 0)
-		return result;
-	result = sd_event_add_signal(*loop, NULL, SIGINT, on_stop, stop_context);
-	if (result < 0 || !on_hang_up)
-		return result;
-	return sd_event_add_signal(*loop, NULL, SIGHUP, on_hang_up, context);
+void loop_init(sd_event_signal_handler_t on_stop, sd_event_signal_handler_t on_hang_up,
+	       void *context)
+{
+	sd_event *loop = NULL;
+
+	loop_require(sd_event_default(&loop));
+	signal(SIGPIPE, SIG_IGN);
+	catch_signal(SIGTERM, on_stop, context);
+	catch_signal(SIGINT, on_stop, context);
+	if (on_hang_up)
+		catch_signal(SIGHUP, on_hang_up, context);
+}
+
+int loop_run(void)
+{
+	const int result = sd_event_loop(SD_EVENT_DEFAULT);
+
+	if (result >= 0)
+		return 0;
+	log_line(LOG_ERR, "the event loop has failed: %s", strerror(-result));
+	return -EIO;
 }
 
 static int on_timer(sd_event_source *source, uint64_t time, void *context)
@@ -47,27 +65,30 @@ static int on_timer(sd_event_source *source, uint64_t time, void *context)
 	return 0;
 }
 
-static int on_event_fd(sd_event_source *source, int fd, uint32_t events, void *context)
+static int on_readable(sd_event_source *source, int fd, uint32_t events, void *context)
 {
 	const struct pump *pump = context;
-	eventfd_t count = 0;
+	char discarded[4096];
 
 	(void)source;
 	(void)events;
-	eventfd_read(fd, &count);
-	pump->run(pump->context);
+	if (read(fd, discarded, sizeof(discarded)) > 0)
+		pump->run(pump->context);
 	return 0;
 }
 
-int pump_attach(struct pump *pump, sd_event *loop, int event_fd)
+void pump_init(struct pump *pump, void (*run)(void *context), void *context)
 {
-	const int result = sd_event_add_time(loop, &pump->timer, CLOCK_MONOTONIC, NEVER,
-					     TIMER_ACCURACY_US, on_timer, pump);
+	*pump = (struct pump){.run = run, .context = context, .due = NEVER};
+	loop_require(sd_event_add_time(SD_EVENT_DEFAULT, &pump->timer, CLOCK_MONOTONIC, NEVER,
+				       TIMER_ACCURACY_US, on_timer, pump));
+}
 
-	pump->due = NEVER;
-	if (result < 0 || event_fd < 0)
-		return result;
-	return sd_event_add_io(loop, NULL, event_fd, EPOLLIN, on_event_fd, pump);
+int pump_listen(struct pump *pump, int fd)
+{
+	loop_require(fd < 0 ? -errno : 0);
+	loop_require(sd_event_add_io(SD_EVENT_DEFAULT, NULL, fd, EPOLLIN, on_readable, pump));
+	return fd;
 }
 
 void pump_set_due(struct pump *pump, uint64_t due)

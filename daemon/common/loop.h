@@ -1,25 +1,32 @@
-/* A service's event loop. A function that fails returns a negative errno. */
+/* A service's event loop. It lasts as long as the process, and sd-event calls it SD_EVENT_DEFAULT.
+ */
 #pragma once
 
 #include <systemd/sd-event.h>
 
 /*
- * Makes a loop for the caller to free, also after a failure. SIGTERM and SIGINT go to `on_stop`, or
- * end the loop if that is NULL. SIGHUP is left as it is if `on_hang_up` is NULL. Threads that start
- * later leave the signals to the loop.
+ * SIGTERM and SIGINT go to `on_stop`, or end the loop if that is NULL. SIGHUP is left as it is if
+ * `on_hang_up` is NULL. Threads that start later leave the signals to the loop.
  */
-int loop_new(sd_event **loop, sd_event_signal_handler_t on_stop,
-	     sd_event_signal_handler_t on_hang_up, void *context);
+void loop_init(sd_event_signal_handler_t on_stop, sd_event_signal_handler_t on_hang_up,
+	       void *context);
+/* Returns 0, or logs the failure and returns -EIO. */
+int loop_run(void);
+/* For a step of the start, as are all calls here: on a negative errno, it logs that and exits. */
+void loop_require(int result);
 
-/* A function that does all of a service's pending work. The owner fills in the first two. */
+/* A function that the loop runs when it is due. It must not move. */
 struct pump {
 	void (*run)(void *context);
 	void *context;
-	sd_event_source *timer; /* for the owner to release */
-	uint64_t due;
+	sd_event_source *timer;
+	uint64_t due; /* NEVER at first, and again once that time has come */
 };
 
-/* Has the loop run the pump when it is due, and when a thread writes to `event_fd`, unless -1. */
-int pump_attach(struct pump *pump, sd_event *loop, int event_fd);
-/* Sets when the pump next runs by itself, which may be NEVER. */
+void pump_init(struct pump *pump, void (*run)(void *context), void *context);
+/*
+ * Also runs the pump whenever there is something to read, which is discarded. `fd` is what
+ * eventfd() or inotify_init1() has just returned, and is returned in turn.
+ */
+int pump_listen(struct pump *pump, int fd);
 void pump_set_due(struct pump *pump, uint64_t due);

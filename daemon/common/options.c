@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <getopt.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -70,6 +71,8 @@ int options_run(const struct program *program, int argc, char **argv)
 		log_line(LOG_ERR, "--root: there is no folder %s", options.root);
 		return STATUS_BAD_INPUT;
 	}
+	/* Otherwise each thread reserves 64 MiB of address space for a heap that it hardly uses. */
+	mallopt(M_ARENA_MAX, 1);
 	return (int)status_of(run(&options));
 }
 

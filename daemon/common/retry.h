@@ -1,7 +1,5 @@
-/* When to try a connection again, and the timers that wait for that. */
+/* When to try a connection again. */
 #pragma once
-
-#include <systemd/sd-event.h>
 
 #include "util/clock.h"
 #include "util/error.h"
@@ -13,12 +11,7 @@ struct retry {
 };
 
 /*
- * Logs why an attempt has failed, unless the last one failed alike. Returns the pause before the
- * next, which doubles from `first` to `longest`.
+ * Logs why an attempt has failed, unless the last one failed alike. Returns the time of the next,
+ * after a pause that doubles from `first` to `longest`.
  */
 uint64_t retry_fail(struct retry *retry, const char *why, uint64_t first, uint64_t longest);
-
-/* Adds a timer that runs once, as soon as the loop does. Returns 0 or a negative errno. */
-int timer_add(sd_event *loop, sd_event_source **timer, sd_event_time_handler_t run, void *context);
-/* Makes a timer run once, after `wait`. */
-void timer_start(sd_event_source *timer, uint64_t wait);

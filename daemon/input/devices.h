@@ -4,31 +4,31 @@
 #include <limits.h>
 #include <stdbool.h>
 #include <sys/types.h>
-#include <systemd/sd-event.h>
+
+#include "daemon/common/loop.h"
 
 #define KEY_WORD_BITS (CHAR_BIT * sizeof(long))
 /* The kernel has 768 keys. Its header stays out of this one, since its KEY_ names are many. */
 #define KEY_WORDS (768 / KEY_WORD_BITS)
-
-struct libevdev;
 
 /* An open device. Only devices.c writes its members. */
 struct input_device {
 	struct input_device *next;
 	struct devices *all;
 	struct libevdev *evdev;
+	const char *name;
+	int fd;
 	sd_event_source *source;
 	ino_t inode;
-	char *path;		       /* by which the last scan first found it, without the root */
-	bool is_used;		       /* by the scan that is under way, or else by the last */
+	char path[PATH_MAX]; /* by which the scan first found it, without the root; else empty */
 	unsigned long keys[KEY_WORDS]; /* a bit for each key that it is used for */
 	int axis_type;		       /* EV_REL or EV_ABS, or 0 if it has no axis */
 	int axis;
 	int32_t position; /* of an absolute axis */
 };
 
-struct devices_setup {
-	sd_event *loop;
+/* It must not move. The owner fills in the members up to the callbacks. */
+struct devices {
 	const char *root;
 	void *context;
 	/* Calls devices_use() and devices_use_all() for all that is wanted. */
@@ -39,23 +39,17 @@ struct devices_setup {
 	void (*on_turn)(void *context, const struct input_device *device, int64_t steps);
 	/* It has been unplugged, or is of no more use. May be NULL. */
 	void (*on_close)(void *context, const struct input_device *device);
-};
 
-/* It must not move. */
-struct devices {
-	struct devices_setup setup;
 	struct input_device *list;
-	sd_event_source *watch;
+	struct pump rescan;
+	int watch_fd;
 };
 
 /* In the place of a key. */
 #define USE_AXIS 0U
 #define USE_ANYTHING UINT16_MAX
 
-/* Returns 0 or a negative errno. The caller frees `devices` in any case. */
-int devices_init(struct devices *devices, const struct devices_setup *setup);
-void devices_free(struct devices *devices);
-
+void devices_init(struct devices *devices);
 /* Runs on_scan(), and closes what that has not used. It also runs when a device comes or goes. */
 void devices_scan(struct devices *devices);
 /*
@@ -67,7 +61,6 @@ int devices_use(struct devices *devices, const char *path, unsigned key,
 /* Does the same with every device. Returns 0 if any was used, else -EACCES or -ENOKEY. */
 int devices_use_all(struct devices *devices, unsigned key);
 
-const char *device_name(const struct input_device *device);
 /* Returns NULL if the key has no name. */
 const char *device_key_name(unsigned key);
 bool device_key_is_down(const struct input_device *device, unsigned key);

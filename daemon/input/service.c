@@ -7,7 +7,6 @@
 #include <systemd/sd-daemon.h>
 
 #include "daemon/common/link.h"
-#include "daemon/common/loop.h"
 #include "daemon/input/devices.h"
 #include "daemon/input/gesture.h"
 #include "util/log.h"
@@ -28,7 +27,6 @@ struct binding {
 
 struct service {
 	const struct options *options;
-	sd_event *loop;
 	struct config *config;
 	struct binding *bindings; /* one for each of the configuration's inputs */
 	size_t count;
@@ -153,21 +151,17 @@ static void on_close(void *context, const struct input_device *device)
 
 static const char *describe_failure(const struct input *input, int result)
 {
-	switch (result) {
-	case -ENOKEY:
-		return !input->path ? "no device has its key"
-		       : input->key ? "the device lacks its key"
-				    : "the device has no axis; if it sends keys, use two buttons";
-	case -ENOTTY:
+	if (result == -ENOKEY && !input->path)
+		return "no device has its key";
+	if (result == -ENOKEY)
+		return input->key ? "the device lacks its key"
+				  : "the device has no axis; if it sends keys, use two buttons";
+	if (result == -ENOTTY)
 		return "this is no input device";
-	case -EACCES:
+	if (result == -EACCES)
 		return "only root and the group input may read the device";
-	case -ENOENT:
-	case -ENODEV:
-		return "there is no such device";
-	default:
-		return strerror(-result);
-	}
+	return result == -ENOENT || result == -ENODEV ? "there is no such device"
+						      : strerror(-result);
 }
 
 static void find_devices(struct service *service, struct binding *binding)
@@ -235,7 +229,8 @@ static int switch_to(struct service *service, struct config *config)
 
 static void reload(struct service *service)
 {
-	struct config *config = options_reload_config(service->options, service->ledd.config);
+	struct config *config =
+		options_reload_config(service->options, link_config(&service->ledd));
 
 	if (!config || switch_to(service, config) < 0)
 		log_line(LOG_ERR, "the buttons and knobs stay as they are");
@@ -268,62 +263,34 @@ static void on_answer(void *context, int result, json_t *data, const char *messa
 		log_line(LOG_WARNING, "ledd has refused a request: %s", message);
 }
 
-static int build_loop(struct service *service)
-{
-	int result = loop_new(&service->loop, NULL, on_hang_up, service);
-
-	if (result < 0)
-		return result;
-	link_init(&service->ledd, &(struct link_setup){.loop = service->loop,
-						       .socket_path = service->options->socket,
-						       .simulated = service->options->simulated,
-						       .context = service,
-						       .on_answer = on_answer,
-						       .on_update = on_update});
-	result = link_subscribe(&service->ledd, "subscribe config");
-	if (result < 0)
-		return result;
-	result = pump_attach(&service->pump, service->loop, -1);
-	if (result < 0)
-		return result;
-	return devices_init(&service->devices,
-			    &(struct devices_setup){.loop = service->loop,
-						    .root = service->options->root,
-						    .context = service,
-						    .on_scan = on_scan,
-						    .on_key = on_key,
-						    .on_turn = on_turn,
-						    .on_close = on_close});
-}
-
-static int run(struct service *service)
-{
-	int result = build_loop(service);
-
-	if (result < 0) {
-		log_line(LOG_ERR, "cannot make an event loop: %s", strerror(-result));
-		return -EIO;
-	}
-
-	struct config *config = options_load_config(service->options->config);
-
-	result = config ? switch_to(service, config) : -EINVAL;
-	if (result < 0)
-		return result;
-	sd_notify(false, "READY=1");
-	return sd_event_loop(service->loop) < 0 ? -EIO : 0;
-}
-
 int service_run(const struct options *options)
 {
-	struct service service = {.options = options, .pump = {on_timer, &service}};
-	const int result = run(&service);
+	static struct service service = {
+		.devices = {.context = &service,
+			    .on_scan = on_scan,
+			    .on_key = on_key,
+			    .on_turn = on_turn,
+			    .on_close = on_close},
+	};
 
-	devices_free(&service.devices);
-	link_free(&service.ledd);
-	free(service.bindings);
-	config_free(service.config);
-	sd_event_source_unref(service.pump.timer);
-	sd_event_unref(service.loop);
-	return result;
+	loop_init(NULL, on_hang_up, &service);
+	pump_init(&service.pump, on_timer, &service);
+	service.options = options;
+	service.devices.root = options->root;
+	devices_init(&service.devices);
+	link_init(&service.ledd, &(struct link_setup){.socket_path = options->socket,
+						      .simulated = options->simulated,
+						      .context = &service,
+						      .on_answer = on_answer,
+						      .on_update = on_update});
+	link_subscribe(&service.ledd, "subscribe config");
+
+	struct config *config = options_load_config(options->config);
+
+	if (!config)
+		return -EINVAL;
+	if (switch_to(&service, config) < 0)
+		return -ENOMEM;
+	sd_notify(false, "READY=1");
+	return loop_run();
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <systemd/sd-event.h>
 #include <unistd.h>
 
 #include "daemon/ledd/connection.h"
@@ -13,7 +14,14 @@
 /* With this much unread, a client's requests wait, and its frames' errors are dropped. */
 #define MAX_BACKLOG 65536
 /* With this much unread by all clients together, long answers are refused. */
-#define MAX_UNREAD_MIB 16
+#define MAX_UNREAD ((size_t)16 << 20)
+
+/* What a client's next request waits for. */
+enum need {
+	NEED_INPUT,
+	NEED_SERVER, /* the chips, a tick, or another client's job */
+	NEED_ROOM,   /* for its answer */
+};
 
 struct client {
 	struct clients *all;
@@ -21,15 +29,15 @@ struct client {
 	sd_event_source *source;
 	struct connection connection;
 	struct server_client state;
+	char *line; /* a request that is held back, or NULL; nothing is received meanwhile */
 	bool owes_answer;
-	bool awaits_turn; /* its next request waits for a tick, or for another client's job */
-	bool resting;	  /* there is nothing to do for it until it sends more */
+	bool resting; /* there is nothing to do for it until it sends more */
 	bool hung_up;
 };
 
-static void put_text(struct connection *connection, const char *text)
+static bool is_congested(const struct client *client)
 {
-	connection_put(connection, text, strlen(text));
+	return connection_backlog(&client->connection) >= MAX_BACKLOG;
 }
 
 static void put_error(struct client *client, const char *code, const char *message)
@@ -38,13 +46,13 @@ static void put_error(struct client *client, const char *code, const char *messa
 	struct error line;
 
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
-		put_text(&client->connection, parts[i]);
+		connection_put(&client->connection, parts[i]);
 	for (size_t i = 0; i < client->state.diagnostics.listed; i++) {
 		diagnostic_format(&client->state.diagnostics.list[i], &line);
-		put_text(&client->connection, DIAGNOSTIC_SEPARATOR);
-		put_text(&client->connection, line.text);
+		connection_put(&client->connection, DIAGNOSTIC_SEPARATOR);
+		connection_put(&client->connection, line.text);
 	}
-	put_text(&client->connection, "\n");
+	connection_put(&client->connection, "\n");
 	diagnostics_free(&client->state.diagnostics);
 }
 
@@ -60,19 +68,17 @@ static size_t all_unread(const struct clients *clients)
 /* `json` is NULL if it could not be built. */
 static void put_json(struct client *client, const char *json)
 {
-	struct connection *connection = &client->connection;
 	const size_t length = json ? strlen(json) : 0;
 
 	if (!json) {
 		put_error(client, "1", DOCUMENT_FAILURE);
-	} else if (length > MAX_BACKLOG && all_unread(client->all) + length > (size_t)MAX_UNREAD_MIB
-										      << 20) {
+	} else if (length > MAX_BACKLOG && all_unread(client->all) + length > MAX_UNREAD) {
 		put_error(client, "1",
 			  "clients have left 16 MiB unread, so this long answer is refused");
 	} else {
-		put_text(connection, "ok ");
-		connection_put(connection, json, length);
-		put_text(connection, "\n");
+		connection_put(&client->connection, "ok ");
+		connection_put(&client->connection, json);
+		connection_put(&client->connection, "\n");
 	}
 }
 
@@ -103,7 +109,7 @@ static void send_answer(struct client *client)
 	const char *code = status_of(answer->result) == STATUS_BAD_INPUT ? "2" : "1";
 
 	if (answer->followup == FOLLOWUP_FRAME) {
-		if (answer->result < 0 && connection_backlog(&client->connection) < MAX_BACKLOG)
+		if (answer->result < 0 && !is_congested(client))
 			put_error(client, "frame", answer->error.text);
 	} else if (answer->result < 0) {
 		put_error(client, code, answer->error.text);
@@ -112,55 +118,57 @@ static void send_answer(struct client *client)
 	} else if (answer->data && answer->followup != FOLLOWUP_WATCH) {
 		put_document(client, answer->data);
 	} else if (answer->followup != FOLLOWUP_WATCH) {
-		put_text(&client->connection, "ok\n");
+		connection_put(&client->connection, "ok\n");
 	}
 	json_decref(answer->data);
 	answer->data = NULL;
 	client->owes_answer = false;
 }
 
-static bool is_held_back(struct client *client, const char *line)
+static void flush_answers(struct client *client)
 {
-	client->awaits_turn = server_holds_back(client->all->server, &client->state, line);
-	if (client->awaits_turn)
-		return true;
-	if (connection_backlog(&client->connection) >= MAX_BACKLOG)
-		connection_flush(&client->connection);
-	return connection_backlog(&client->connection) >= MAX_BACKLOG && !request_is_frame(line);
+	if (!connection_backlog(&client->connection))
+		return;
+	client->all->before_answer(client->all->context);
+	connection_flush(&client->connection);
 }
 
-/* Returns whether it has run out of input. */
-static bool run_lines(struct client *client)
+/* Refuses faulty lines, and passes over empty ones. Returns NULL once the input has run out. */
+static char *next_request(struct client *client)
 {
-	static const char *const refusals[] = {
-		[LINE_TOO_LONG] = "the request is longer than 64 KiB",
-		[LINE_NOT_TEXT] = "the request has a NUL byte in it",
-		[LINE_UNFINISHED] = "the last request has no newline, and was not run",
-	};
+	const char *fault = NULL;
+
+	for (char *line = NULL; (line = connection_take(&client->connection, &fault));) {
+		if (!fault && *text_trim(line))
+			return line;
+		if (fault && !is_congested(client))
+			put_error(client, "2", fault);
+	}
+	return NULL;
+}
+
+static enum need run_requests(struct client *client)
+{
 	struct server *server = client->all->server;
-	char *line = NULL;
 
 	for (;;) {
 		if (client->state.waiting && !server_settle(server, &client->state, clock_now()))
-			return false;
+			return NEED_SERVER;
 		if (client->owes_answer)
 			send_answer(client);
-
-		const enum line_kind kind = connection_peek(&client->connection, &line);
-
-		if (kind == LINE_NONE)
-			return true;
-		if (kind != LINE_WHOLE) {
-			if (connection_backlog(&client->connection) < MAX_BACKLOG)
-				put_error(client, "2", refusals[kind]);
-			continue;
-		}
-		if (is_held_back(client, line))
-			return false;
-		connection_consume(&client->connection);
-		client->owes_answer = *text_trim(line);
-		if (client->owes_answer)
-			server_run(server, &client->state, line, clock_now());
+		if (!client->line)
+			client->line = next_request(client);
+		if (!client->line)
+			return NEED_INPUT;
+		if (server_holds_back(server, &client->state, client->line))
+			return NEED_SERVER;
+		if (is_congested(client))
+			flush_answers(client);
+		if (is_congested(client) && !request_is_frame(client->line))
+			return NEED_ROOM;
+		server_run(server, &client->state, client->line, clock_now());
+		client->line = NULL;
+		client->owes_answer = true;
 	}
 }
 
@@ -168,13 +176,10 @@ static bool run_lines(struct client *client)
 static bool serve(struct client *client, uint64_t now)
 {
 	struct connection *connection = &client->connection;
-	const bool hungry = run_lines(client);
+	const enum need need = run_requests(client);
 	const char *update = NULL;
 
-	if (connection_backlog(connection))
-		client->all->before_answer(client->all->context);
-	connection_flush(connection);
-
+	flush_answers(client);
 	/* A watcher or subscriber that falls behind skips to the newest update. */
 	if (client->state.watching && !connection_backlog(connection) &&
 	    server_next_update(client->all->server, &client->state, now, &update)) {
@@ -185,23 +190,22 @@ static bool serve(struct client *client, uint64_t now)
 		tell_subscriber(client, now);
 
 	const bool listens = client->state.watching || client->state.subscription.topics;
+	const bool finished = need == NEED_INPUT && connection->at_end;
 	/* `socat` ends its input at once, and goes on watching. */
-	const bool stays = listens && !connection->deaf && !client->hung_up;
-	const bool finished = hungry && connection->at_end;
-	/* The backlog that held its requests back may have gone with that last flush. */
-	const bool congested = !hungry && !client->state.waiting && !client->awaits_turn;
-	const uint32_t events = (hungry && !connection->at_end ? EPOLLIN : 0U) |
-				(congested || connection_backlog(connection) ? EPOLLOUT : 0U);
+	const bool stays = finished && listens && !connection->deaf && !client->hung_up;
+	/* With NEED_ROOM, the last flush may have emptied the backlog, and EPOLLOUT comes at once.
+	 */
+	const uint32_t events =
+		(need == NEED_INPUT && !finished ? EPOLLIN : 0U) |
+		(need == NEED_ROOM || connection_backlog(connection) ? EPOLLOUT : 0U);
 
-	if (finished && !stays && !connection_backlog(connection) &&
-	    !frame_is_waiting(&client->state.session))
+	if (finished && !stays && !events && !frame_is_waiting(&client->state.session))
 		return false;
 	client->resting = events == EPOLLIN && !listens;
 	/* A hang-up is reported whether asked for or not, so waiting needs the source off. */
-	if (events || (finished && stays))
+	if (events || stays)
 		sd_event_source_set_io_events(client->source, events);
-	sd_event_source_set_enabled(client->source,
-				    events || (finished && stays) ? SD_EVENT_ON : SD_EVENT_OFF);
+	sd_event_source_set_enabled(client->source, events || stays ? SD_EVENT_ON : SD_EVENT_OFF);
 	return true;
 }
 
@@ -266,7 +270,7 @@ int clients_accept(struct clients *clients, int listening_fd)
 	struct client *client = clients->count < MAX_CLIENTS ? calloc(1, sizeof(*client)) : NULL;
 
 	if (!client ||
-	    sd_event_add_io(clients->loop, &client->source, fd, EPOLLIN, on_ready, client) < 0) {
+	    sd_event_add_io(SD_EVENT_DEFAULT, &client->source, fd, EPOLLIN, on_ready, client) < 0) {
 		send(fd, refusal, sizeof(refusal) - 1, MSG_NOSIGNAL | MSG_DONTWAIT);
 		close(fd);
 		free(client);

@@ -1,16 +1,13 @@
 /* ledd's connections: lines in, answers out, and no client ever waited for. */
 #pragma once
 
-#include <systemd/sd-event.h>
-
 #include "protocol/server.h"
 
 #define MAX_CLIENTS 256
 
-/* All connections. The owner fills in the first five members, and zeroes the rest. */
+/* All connections. The owner fills in the first four members, and zeroes the rest. */
 struct clients {
 	struct server *server;
-	sd_event *loop;
 	void (*on_activity)(void *context);   /* has to call clients_serve() */
 	void (*before_answer)(void *context); /* saves what the answer will promise */
 	void *context;

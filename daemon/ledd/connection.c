@@ -16,7 +16,7 @@ void connection_receive(struct connection *connection)
 		connection->at_end = true;
 }
 
-enum line_kind connection_peek(struct connection *connection, char **line)
+char *connection_take(struct connection *connection, const char **fault)
 {
 	struct line_buffer *in = &connection->in;
 	size_t length = 0;
@@ -25,39 +25,26 @@ enum line_kind connection_peek(struct connection *connection, char **line)
 		connection->skipping = !line_buffer_find(in, &length);
 		line_buffer_take(in);
 	}
-	if (line_buffer_length(in) == 0)
-		return LINE_NONE;
-	*line = line_buffer_front(in);
-	if (connection->line_length)
-		return LINE_WHOLE;
 
 	const bool finished = line_buffer_find(in, &length);
 
+	*fault = NULL;
 	if (length > MAX_REQUEST_LENGTH) {
 		connection->skipping = !finished;
-		line_buffer_take(in);
-		return LINE_TOO_LONG;
+		*fault = "the request is longer than 64 KiB";
+	} else if (!finished && !connection->at_end) {
+		return NULL;
+	} else if (!finished) {
+		*fault = "the last request has no newline, and was not run";
+	} else if (memchr(line_buffer_front(in), '\0', length)) {
+		*fault = "the request has a NUL byte in it";
 	}
-	if (!finished && !connection->at_end)
-		return LINE_NONE;
-	if (!finished || memchr(*line, '\0', length)) {
-		line_buffer_take(in);
-		return finished ? LINE_NOT_TEXT : LINE_UNFINISHED;
-	}
-	(*line)[length] = '\0';
-	connection->line_length = length + 1;
-	return LINE_WHOLE;
+	return line_buffer_take(in);
 }
 
-void connection_consume(struct connection *connection)
+void connection_put(struct connection *connection, const char *text)
 {
-	line_buffer_drop(&connection->in, connection->line_length);
-	connection->line_length = 0;
-}
-
-void connection_put(struct connection *connection, const char *bytes, size_t length)
-{
-	if (!connection->deaf && !line_buffer_put(&connection->out, bytes, length))
+	if (!connection->deaf && !line_buffer_put(&connection->out, text, strlen(text)))
 		connection->deaf = connection->at_end = true;
 }
 

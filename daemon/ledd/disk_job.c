@@ -1,26 +1,12 @@
 #include "daemon/ledd/disk_job.h"
 
 #include <fcntl.h>
-#include <limits.h>
-#include <semaphore.h>
-#include <stdlib.h>
 #include <unistd.h>
 
-#include "util/clock.h"
 #include "util/state_file.h"
-#include "util/text.h"
 #include "util/thread.h"
 
 #define FOLDER_FLAGS (O_RDONLY | O_DIRECTORY | O_CLOEXEC)
-
-struct disk_job {
-	pthread_t thread;
-	sem_t ended;
-	char folder[PATH_MAX];
-	char name[NAME_MAX + 1];
-	char *text;
-	int result;
-};
 
 /* A new folder outlasts a power cut only once its parent is synced. */
 static void sync_parent(int folder_fd)
@@ -66,44 +52,15 @@ static void *run(void *context)
 	struct disk_job *job = context;
 
 	job->result = job->text ? write_file(job) : delete_file(job);
-	sem_post(&job->ended);
 	return NULL;
 }
 
-struct disk_job *disk_job_start(const char *folder, const char *name, char *text)
+bool disk_job_start(struct disk_job *job)
 {
-	struct disk_job *job = calloc(1, sizeof(*job));
-
-	if (!job) {
-		free(text);
-		return NULL;
-	}
-	text_copy(job->folder, sizeof(job->folder), folder);
-	text_copy(job->name, sizeof(job->name), name);
-	job->text = text;
-	sem_init(&job->ended, false, 0);
-	if (thread_start(&job->thread, run, job))
-		return job;
-	free(text);
-	free(job);
-	return NULL;
+	return thread_start(&job->thread, run, job);
 }
 
-bool disk_job_finish(struct disk_job *job, uint64_t deadline, int *result)
+bool disk_job_finish(struct disk_job *job, uint64_t deadline)
 {
-	const struct timespec until = clock_timespec(deadline);
-
-	while (sem_clockwait(&job->ended, CLOCK_MONOTONIC, &until) < 0)
-		if (errno != EINTR)
-			return false;
-	pthread_join(job->thread, NULL);
-	*result = job->result;
-	free(job->text);
-	free(job);
-	return true;
-}
-
-void disk_job_abandon(struct disk_job *job)
-{
-	pthread_detach(job->thread);
+	return thread_join_by(job->thread, deadline);
 }

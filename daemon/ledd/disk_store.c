@@ -6,7 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/ledd/disk_job.h"
 #include "daemon/ledd/layer_store.h"
 #include "layers/play.h"
 #include "layers/saving/saved.h"
@@ -46,49 +45,41 @@ static void warn_once(struct disk_store *store, const char *verb, const char *re
 	store->failing = true;
 }
 
-/* Returns whether the show has begun. `folder_fd` may be a negative errno. */
-static bool begin_from_file(struct disk_store *store, int folder_fd, struct show *show,
-			    uint64_t now)
-{
-	const int result = folder_fd < 0
-				   ? folder_fd
-				   : layer_file_restore(folder_fd, store->name, true, show, now);
-
-	if (result < 0 && result != -ENOENT)
-		warn_once(store, "read", strerror(-result));
-	return result >= 0;
-}
-
 void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
 			uint64_t now)
 {
-	choose_file(store, show->config->path, simulated);
-
-	const int fd = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	const int folder_fd = fd >= 0 ? fd : -errno;
+	char path[sizeof(store->folder) + sizeof(store->name)];
 	char *text = NULL;
 
+	choose_file(store, show->config->path, simulated);
+	snprintf(path, sizeof(path), "%s/%s", store->folder, store->name);
 	store->is_on = is_wanted(store, show);
 	/* A file that is not kept up must go, or it would restore an old picture some day. */
-	store->must_delete = !store->is_on && fd >= 0 && faccessat(fd, store->name, F_OK, 0) == 0;
+	store->must_delete = !store->is_on && store->folder[0] && access(path, F_OK) == 0;
 	if (has_begun) {
-		if (store->is_on && fd >= 0)
-			state_file_read(fd, store->name, SAVED_MAX_SIZE, &text);
+		if (store->is_on)
+			state_file_read(AT_FDCWD, path, SAVED_MAX_SIZE, &text);
 		autosave_start_behind(&store->autosave, show, text, now);
-	} else {
-		if (!store->is_on || !begin_from_file(store, folder_fd, show, now)) {
-			play_startup(&show->stack, now);
-			show_begin(show, false, now);
-		}
-		autosave_start_in_step(&store->autosave, show);
+		free(text);
+		return;
 	}
-	free(text);
-	if (fd >= 0)
-		close(fd);
+
+	const int result = store->is_on ? layer_file_restore(path, true, show, now) : -ENOENT;
+
+	if (result < 0 && result != -ENOENT)
+		warn_once(store, "read", strerror(-result));
+	if (result < 0) {
+		play_startup(&show->stack, now);
+		show_begin(show, false, now);
+	}
+	autosave_start_in_step(&store->autosave, show);
 }
 
 static void take_result(struct disk_store *store, int result, uint64_t now)
 {
+	free(store->job.text);
+	store->job.text = NULL;
+	store->has_job = false;
 	if (result < 0) {
 		warn_once(store, store->is_on ? "write" : "delete", strerror(-result));
 		autosave_invalidate(&store->autosave, now);
@@ -101,23 +92,18 @@ static void take_result(struct disk_store *store, int result, uint64_t now)
 
 static void start_job(struct disk_store *store, char *text, uint64_t now)
 {
-	store->job = disk_job_start(store->folder, store->name, text);
-	if (!store->job)
+	store->job = (struct disk_job){.folder = store->folder, .name = store->name, .text = text};
+	store->has_job = disk_job_start(&store->job);
+	if (!store->has_job)
 		take_result(store, -ENOMEM, now);
 }
 
 /* Returns whether no job is under way by the deadline. */
 static bool finish_job(struct disk_store *store, uint64_t deadline, uint64_t now)
 {
-	int result = 0;
-
-	if (!store->job)
-		return true;
-	if (!disk_job_finish(store->job, deadline, &result))
-		return false;
-	store->job = NULL;
-	take_result(store, result, now);
-	return true;
+	if (store->has_job && disk_job_finish(&store->job, deadline))
+		take_result(store, store->job.result, now);
+	return !store->has_job;
 }
 
 static void follow_reload(struct disk_store *store, const struct show *show, uint64_t now)
@@ -146,7 +132,7 @@ uint64_t disk_store_follow(struct disk_store *store, const struct show *show, ui
 	if (text || store->must_delete)
 		start_job(store, text, now);
 	store->must_delete = false;
-	if (store->job)
+	if (store->has_job)
 		return now + POLL_INTERVAL;
 	return store->is_on ? store->autosave.due : NEVER;
 }
@@ -170,9 +156,7 @@ void disk_store_close(struct disk_store *store)
 		start_job(store, store->last_text, now);
 	else
 		free(store->last_text);
-	if (!finish_job(store, deadline, now)) {
+	if (!finish_job(store, deadline, now))
 		warn_once(store, "write", "the disk does not answer");
-		disk_job_abandon(store->job);
-	}
 	autosave_free(&store->autosave);
 }

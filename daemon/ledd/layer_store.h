@@ -17,8 +17,7 @@ struct layer_store {
  * Begins the show with the layers in this file, and logs what does not return. Fails with a
  * negative errno. A damaged file is set aside with a warning, and gives -ENOENT.
  */
-int layer_file_restore(int folder_fd, const char *name, bool is_remembered, struct show *show,
-		       uint64_t now);
+int layer_file_restore(const char *path, bool is_remembered, struct show *show, uint64_t now);
 
 /* Begins the show with the saved layers. Returns false, and begins nothing, if there are none. */
 bool layer_store_restore(struct layer_store *store, struct show *show, bool simulated,

@@ -42,12 +42,8 @@ static int choose_path(struct listener *listener, const char *path, bool simulat
 	return 0;
 }
 
-static int explain(const struct listener *listener, struct error *error)
-{
-	return fail_system(error, errno, "cannot listen on %s", listener->path);
-}
-
-static bool is_stale(const struct sockaddr_un *address)
+/* A killed ledd leaves a socket that refuses connections. */
+static bool is_in_use(const struct sockaddr_un *address)
 {
 	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 	const bool refused = fd >= 0 &&
@@ -56,30 +52,21 @@ static bool is_stale(const struct sockaddr_un *address)
 
 	if (fd >= 0)
 		close(fd);
-	return refused;
+	return !refused && access(address->sun_path, F_OK) == 0;
 }
 
-/* The lock decides between two ledds that start at once. Connecting finds one under systemd. */
-static int bind_socket(struct listener *listener, int lock_fd, const struct sockaddr_un *address,
-		       struct error *error)
+/* Leaves the cause of a failure in errno. */
+static bool bind_socket(struct listener *listener, const struct sockaddr_un *address)
 {
-	const bool locked = flock(lock_fd, LOCK_EX | LOCK_NB) == 0;
-	const bool exists = access(listener->path, F_OK) == 0;
-
-	if (!locked || (exists && !is_stale(address)))
-		return fail(error, EADDRINUSE, "another ledd is running on %s; stop it first",
-			    listener->path);
-	if (exists)
-		unlink(listener->path);
 	listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 	if (listener->fd < 0)
-		return explain(listener, error);
+		return false;
 
 	const mode_t mask = umask(SOCKET_UMASK);
 	const int bound = bind(listener->fd, (const struct sockaddr *)address, sizeof(*address));
 
 	umask(mask);
-	return bound < 0 || listen(listener->fd, SOMAXCONN) < 0 ? explain(listener, error) : 0;
+	return bound == 0 && listen(listener->fd, SOMAXCONN) == 0;
 }
 
 /* Any user's ledd must be able to open the lock, whatever the umask of the one that made it. */
@@ -94,7 +81,7 @@ static int open_lock(const struct sockaddr_un *address)
 	/* In a sticky folder O_CREAT may be refused on another user's file, so it comes second. */
 	int fd = open(path, flags & ~O_CREAT);
 
-	if (fd < 0 && errno == EACCES && (access(address->sun_path, F_OK) < 0 || is_stale(address)))
+	if (fd < 0 && errno == EACCES && !is_in_use(address))
 		unlink(path);
 	if (fd < 0)
 		fd = open(path, flags, LOCK_MODE);
@@ -113,19 +100,17 @@ static int listen_at_path(struct listener *listener, struct error *error)
 		return -EINVAL;
 	if (lstat(listener->path, &status) == 0 && !S_ISSOCK(status.st_mode))
 		return refuse(error, "%s exists and is not a socket", listener->path);
-
-	const int lock_fd = open_lock(&address);
-
-	if (lock_fd < 0)
-		return explain(listener, error);
-
-	const int result = bind_socket(listener, lock_fd, &address, error);
-
-	if (result < 0) {
-		close(lock_fd);
-		return result;
-	}
-	listener->lock_fd = lock_fd;
+	listener->lock_fd = open_lock(&address);
+	if (listener->lock_fd < 0)
+		return fail_system(error, errno, "cannot listen on %s", listener->path);
+	/* The lock decides between two ledds that start at once. Connecting finds one under
+	 * systemd. */
+	if (flock(listener->lock_fd, LOCK_EX | LOCK_NB) < 0 || is_in_use(&address))
+		return fail(error, EADDRINUSE, "another ledd is running on %s; stop it first",
+			    listener->path);
+	unlink(listener->path);
+	if (!bind_socket(listener, &address))
+		return fail_system(error, errno, "cannot listen on %s", listener->path);
 	text_copy(listener->folder, sizeof(listener->folder), dirname(address.sun_path));
 	stat(listener->path, &listener->socket_status);
 	stat(listener->folder, &listener->folder_status);
@@ -136,7 +121,7 @@ int listener_open(struct listener *listener, const char *path, bool simulated, s
 {
 	const int activated = sd_listen_fds(true);
 
-	listener->fd = listener->lock_fd = -1;
+	*listener = (struct listener){.fd = -1, .lock_fd = -1};
 	if (activated > 0)
 		return adopt_activated(listener, activated, error);
 
@@ -165,29 +150,26 @@ bool listener_renew(struct listener *listener)
 	    is_same_file(listener->folder, &listener->folder_status))
 		return false;
 
-	struct listener renewed = *listener;
+	struct listener renewed;
 	struct error unused;
 
-	renewed.fd = renewed.lock_fd = -1;
 	if (strcmp(listener->path, SYSTEM_SOCKET) == 0)
 		state_file_create_folder(SYSTEM_SOCKET_FOLDER, 0755);
-	if (listen_at_path(&renewed, &unused) < 0) {
+	if (listener_open(&renewed, listener->path, false, &unused) < 0) {
 		listener_close(&renewed);
 		return false;
 	}
-	close(listener->lock_fd);
+	listener_close(listener);
 	*listener = renewed;
 	return true;
 }
 
 void listener_close(struct listener *listener)
 {
-	if (listener->lock_fd >= 0) {
-		if (is_same_file(listener->path, &listener->socket_status))
-			unlink(listener->path);
+	if (is_same_file(listener->path, &listener->socket_status))
+		unlink(listener->path);
+	if (listener->lock_fd >= 0)
 		close(listener->lock_fd);
-	}
 	if (listener->fd >= 0)
 		close(listener->fd);
-	listener->fd = listener->lock_fd = -1;
 }

@@ -16,13 +16,13 @@ struct listener {
 	struct stat folder_status;
 };
 
-/* `path` may be NULL. Fails, and touches nothing, if another ledd has the socket. */
+/* `path` may be NULL. Fails if another ledd has the socket. Close the listener in any case. */
 int listener_open(struct listener *listener, const char *path, bool simulated, struct error *error);
 /* Whether the socket is our own, and nothing is at its path. */
 bool listener_is_missing(const struct listener *listener);
 /*
- * Listens anew if the socket's folder was deleted, and returns whether `fd` has changed. The caller
- * closes the old one. A socket that was deleted alone is left for another ledd to take.
+ * Listens anew if the socket's folder was deleted, and returns whether `fd` has changed. A socket
+ * that was deleted alone is left for another ledd to take.
  */
 bool listener_renew(struct listener *listener);
 /* Removes the socket, unless another has taken its place. */

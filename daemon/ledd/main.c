@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include "daemon/ledd/service.h"
 
 static const char help[] =
@@ -25,7 +23,5 @@ int main(int argc, char **argv)
 	static const struct program program = {
 		.name = "ledd", .help = help, .serve = service_run, .takes_sim = true};
 
-	/* Otherwise each worker reserves 64 MiB of address space for a heap that it hardly uses. */
-	mallopt(M_ARENA_MAX, 1);
 	return options_run(&program, argc, argv);
 }

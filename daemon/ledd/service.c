@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
@@ -36,18 +37,18 @@ struct service {
 	struct layer_store store;
 	struct disk_store disk;
 
-	sd_event *loop;
 	struct pump pump;
 	sd_event_source *accepting;
 	int accept_result; /* the last one */
 	sd_event_source *runtime_watch;
 	sd_event_source *socket_watch;
 	bool has_told_of_no_watch;
-	uint64_t repair_due; /* NEVER while the saved layers, the socket and the log are in order */
+	struct pump
+		repair; /* not due while the saved layers, the socket and the log are in order */
 
 	enum stage stage;
 	uint64_t stage_deadline;
-	int result;
+	bool has_yielded; /* to another ledd */
 };
 
 /* If another ledd holds a chip, the files of the layers are its own too, and are left alone. */
@@ -85,7 +86,7 @@ static void finish_starting(struct service *service)
 
 	if (has_met_another_ledd(show)) {
 		log_line(LOG_ERR, "another ledd drives these chips; stop it first");
-		service->result = -EBUSY;
+		service->has_yielded = true;
 		begin_stopping(service);
 		return;
 	}
@@ -119,19 +120,16 @@ static void service_remember(void *context)
 		layer_store_follow(&service->store, service->server.show);
 }
 
-static void plan_repair(struct service *service, uint64_t now)
+static void plan_repair(struct service *service)
 {
-	service->repair_due = earlier(service->repair_due, now + REPAIR_PAUSE);
+	pump_set_due(&service->repair, earlier(service->repair.due, clock_now() + REPAIR_PAUSE));
 }
-
-static void service_pump(void *context);
 
 static int on_deletion(sd_event_source *source, const struct inotify_event *event, void *context)
 {
 	(void)source;
 	(void)event;
-	plan_repair(context, clock_now());
-	service_pump(context);
+	plan_repair(context);
 	return 0;
 }
 
@@ -139,7 +137,7 @@ static int on_deletion(sd_event_source *source, const struct inotify_event *even
 static void watch_folder(struct service *service, sd_event_source **watch, const char *path)
 {
 	sd_event_source *added = NULL;
-	const int result = sd_event_add_inotify(service->loop, &added, path,
+	const int result = sd_event_add_inotify(SD_EVENT_DEFAULT, &added, path,
 						IN_DELETE | IN_DELETE_SELF | IN_MOVE_SELF,
 						on_deletion, service);
 
@@ -160,38 +158,31 @@ static void watch_runtime_folder(void *context, const char *path)
 
 static void renew_socket(struct service *service)
 {
-	const int old_fd = service->listener.fd;
-
 	if (!listener_renew(&service->listener))
 		return;
 	watch_folder(service, &service->socket_watch, service->listener.folder);
 
 	const int result = sd_event_source_set_io_fd(service->accepting, service->listener.fd);
 
-	close(old_fd);
 	if (result < 0)
 		log_line(LOG_ERR, "cannot accept clients: %s", strerror(-result));
 	else
 		log_line(LOG_NOTICE, "listening on %s again", service->listener.path);
 }
 
-/* Returns when to try again. */
-static uint64_t repair(struct service *service, uint64_t now)
+static void repair(void *context)
 {
-	if (service->stage != STAGE_RUNNING)
-		return NEVER;
-	if (now >= service->repair_due) {
-		service->repair_due = NEVER;
+	struct service *service = context;
+
+	if (service->stage == STAGE_RUNNING) {
 		/* The layers come first: saving them creates the folder for the socket. */
 		layer_store_repair(&service->store, service->server.show);
 		renew_socket(service);
 		log_catch_up();
-		if (listener_is_missing(&service->listener))
-			plan_repair(service, now);
 	}
-	if (service->store.failing || log_is_behind())
-		plan_repair(service, now);
-	return service->repair_due;
+	if (service->stage == STAGE_STARTING || service->store.failing || log_is_behind() ||
+	    listener_is_missing(&service->listener))
+		plan_repair(service);
 }
 
 /* Moves everything on that can move. Every event ends with this. */
@@ -222,8 +213,10 @@ static void service_pump(void *context)
 	if (service->stage != STAGE_STOPPING)
 		due = earlier(due, show_next_tick(show));
 	else if (stage_is_over(service, now))
-		sd_event_exit(service->loop, 0);
-	pump_set_due(&service->pump, earlier(due, repair(service, now)));
+		sd_event_exit(SD_EVENT_DEFAULT, 0);
+	pump_set_due(&service->pump, due);
+	if (service->store.failing || log_is_behind())
+		plan_repair(service);
 }
 
 static struct config *load_config(const struct service *service, struct diagnostics *diagnostics)
@@ -306,17 +299,6 @@ static int on_connection(sd_event_source *source, int fd, uint32_t events, void 
 	return 0;
 }
 
-static int add_sources(struct service *service)
-{
-	int result = pump_attach(&service->pump, service->loop, service->workers.reports_fd);
-
-	if (result < 0)
-		return result;
-	result = sd_event_add_io(service->loop, &service->accepting, service->listener.fd, EPOLLIN,
-				 on_connection, service);
-	return result < 0 ? result : sd_event_set_watchdog(service->loop, true);
-}
-
 static void log_report(void *context, size_t device, const struct report *old,
 		       const struct report *report)
 {
@@ -344,96 +326,92 @@ static const struct server_host host = {
 	.reload = service_reload,
 };
 
-static int serve(struct service *service, struct config *config, const char *socket_path,
+static int start(struct service *service, struct config *config, const char *socket_path,
 		 struct error *error)
 {
 	struct server *server = &service->server;
-	int result = server_open(server, &host, service, config, clock_now(), error);
+	const bool simulated = service->source.simulate;
 
-	if (result < 0 || workers_init(&service->workers, error) < 0)
+	if (server_open(server, &host, service, config, clock_now(), error) < 0)
 		return -ENOMEM;
-	result = listener_open(&service->listener, socket_path, service->source.simulate, error);
+
+	const int result = listener_open(&service->listener, socket_path, simulated, error);
+
 	if (result < 0)
 		return result;
-	result = add_sources(service);
-	if (result < 0)
-		return fail(error, EIO, "cannot set up the event loop: %s", strerror(-result));
+	loop_require(sd_event_add_io(SD_EVENT_DEFAULT, &service->accepting, service->listener.fd,
+				     EPOLLIN, on_connection, service));
 	if (service->listener.lock_fd >= 0)
 		watch_folder(service, &service->socket_watch, service->listener.folder);
 	if (server_attach_all(server, error) < 0 ||
 	    workers_start(&service->workers, &server->dispatcher, error) < 0)
 		return -ENOMEM;
-
-	const uint64_t now = clock_now();
-
-	service->clients = (struct clients){server, service->loop, service_pump, service_remember,
-					    .context = service};
 	server->show->stack.wall_offset = clock_wall_offset();
 
-	const bool simulated = service->source.simulate;
+	const uint64_t now = clock_now();
 	const bool has_begun = layer_store_restore(&service->store, server->show, simulated, now);
 
 	disk_store_restore(&service->disk, server->show, simulated, has_begun, now);
 	service->stage_deadline = now + BUS_PATIENCE;
 	service_pump(service);
-	return sd_event_loop(service->loop) < 0 ? fail(error, EIO, "the event loop failed") : 0;
+	return 0;
 }
 
-int service_run(const struct options *options)
+static void shut_down(struct service *service)
 {
-	struct service service = {
-		.source = {.path = options->config,
-			   .simulate = options->simulated,
-			   .check_exit_scene = play_check_exit_scene,
-			   .check_request = request_check_action},
-		.pump = {service_pump, &service},
-		.listener = {.fd = -1, .lock_fd = -1},
-		.store = {.on_folder = watch_runtime_folder, .context = &service},
-		.repair_due = NEVER,
-		.workers.reports_fd = -1,
-	};
-	struct diagnostics diagnostics = {0};
-	struct error error;
-
-	/* The signals are caught first, so that a reload during the start does not kill ledd. */
-	if (loop_new(&service.loop, on_signal, on_signal, &service) < 0) {
-		log_line(LOG_ERR, "cannot set up the event loop");
-		sd_event_unref(service.loop);
-		return -EIO;
-	}
-
-	struct config *config = load_config(&service, &diagnostics);
-
-	diagnostics_free(&diagnostics);
-	if (!config) {
-		sd_event_unref(service.loop);
-		return -EINVAL;
-	}
-
-	const int result = serve(&service, config, options->socket, &error);
-
-	if (result < 0)
-		log_line(LOG_ERR, "%s", error.text);
-	clients_close(&service.clients);
-	sd_event_source_unref(service.pump.timer);
-	sd_event_source_unref(service.accepting);
-	sd_event_source_unref(service.runtime_watch);
-	sd_event_source_unref(service.socket_watch);
-	sd_event_unref(service.loop);
+	clients_close(&service->clients);
 	/* The chips are unlocked first, so that whoever finds the socket gone can have them. */
-	dispatcher_stop(&service.server.dispatcher);
+	dispatcher_stop(&service->server.dispatcher);
 
-	const bool stopped = workers_join(&service.workers);
+	const bool stopped = workers_join(&service->workers);
 
 	/* While the socket's lock still keeps the next ledd from reading the file. */
-	disk_store_close(&service.disk);
-	listener_close(&service.listener);
-	layer_store_close(&service.store);
+	disk_store_close(&service->disk);
+	listener_close(&service->listener);
+	layer_store_close(&service->store);
 	log_catch_up();
 	if (!stopped) {
 		log_line(LOG_ERR, "a bus is stuck, so its chips are left as they are");
 		_exit(STATUS_FAILED);
 	}
-	server_close(&service.server);
-	return result < 0 ? result : service.result;
+	server_close(&service->server);
+}
+
+int service_run(const struct options *options)
+{
+	static struct service service;
+	struct diagnostics diagnostics = {0};
+	struct error error;
+
+	service = (struct service){
+		.source = {.path = options->config,
+			   .simulate = options->simulated,
+			   .check_exit_scene = play_check_exit_scene,
+			   .check_request = request_check_action},
+		.clients = {&service.server, service_pump, service_remember, .context = &service},
+		.listener = {.fd = -1, .lock_fd = -1},
+		.store = {.on_folder = watch_runtime_folder, .context = &service},
+	};
+	/* The signals are caught first, so that a reload during the start does not kill ledd. */
+	loop_init(on_signal, on_signal, &service);
+	loop_require(sd_event_set_watchdog(SD_EVENT_DEFAULT, true));
+	pump_init(&service.pump, service_pump, &service);
+	pump_init(&service.repair, repair, &service);
+	service.workers.reports_fd =
+		pump_listen(&service.pump, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+
+	struct config *config = load_config(&service, &diagnostics);
+
+	diagnostics_free(&diagnostics);
+	if (!config)
+		return -EINVAL;
+
+	int result = start(&service, config, options->socket, &error);
+
+	if (result < 0)
+		log_line(LOG_ERR, "%s", error.text);
+	else
+		result = loop_run();
+	shut_down(&service);
+	return service.has_yielded ? -EBUSY : result;
 }

@@ -3,9 +3,7 @@
 #include <semaphore.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
-#include <unistd.h>
 
-#include "util/clock.h"
 #include "util/thread.h"
 
 #define STOP_PATIENCE (3 * SECOND)
@@ -16,17 +14,7 @@ struct worker {
 	struct bus_queue *queue;
 	pthread_t thread;
 	sem_t wakeup;
-	sem_t stopped;
 };
-
-/* Returns whether the semaphore was posted in time. The wall clock may be set meanwhile. */
-static bool wait_until(sem_t *semaphore, uint64_t time)
-{
-	const struct timespec until = clock_timespec(time);
-
-	return (time == NEVER ? sem_wait(semaphore)
-			      : sem_clockwait(semaphore, CLOCK_MONOTONIC, &until)) == 0;
-}
 
 static void *run(void *context)
 {
@@ -38,23 +26,18 @@ static void *run(void *context)
 			continue;
 
 		const uint64_t due = bus_queue_due(worker->queue);
+		const struct timespec until = clock_timespec(due);
 
 		if (due == NEVER && bus_queue_has_stopped(worker->queue))
-			break;
-		if (due > 0 && due > clock_now())
-			wait_until(&worker->wakeup, due);
+			return NULL;
+		if (due == NEVER)
+			sem_wait(&worker->wakeup);
+		else if (due > 0 && due > clock_now())
+			sem_clockwait(&worker->wakeup, CLOCK_MONOTONIC, &until);
 		else if (bus_queue_serve(worker->queue) ||
 			 atomic_load(&worker->all->somebody_waits))
 			eventfd_write(worker->all->reports_fd, 1);
 	}
-	sem_post(&worker->stopped);
-	return NULL;
-}
-
-int workers_init(struct workers *workers, struct error *error)
-{
-	workers->reports_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	return workers->reports_fd < 0 ? out_of_memory(error) : 0;
 }
 
 static bool start_one(struct workers *workers, struct bus_queue *queue)
@@ -65,7 +48,6 @@ static bool start_one(struct workers *workers, struct bus_queue *queue)
 		return false;
 	*worker = (struct worker){.next = workers->list, .all = workers, .queue = queue};
 	sem_init(&worker->wakeup, false, 0);
-	sem_init(&worker->stopped, false, 0);
 	if (!thread_start(&worker->thread, run, worker)) {
 		free(worker);
 		return false;
@@ -104,13 +86,10 @@ bool workers_join(struct workers *workers)
 
 	workers_wake(workers);
 	for (struct worker *worker = NULL; (worker = workers->list);) {
-		while (!wait_until(&worker->stopped, deadline))
-			if (errno != EINTR)
-				return false;
-		pthread_join(worker->thread, NULL);
+		if (!thread_join_by(worker->thread, deadline))
+			return false;
 		workers->list = worker->next;
 		free(worker);
 	}
-	close(workers->reports_fd);
 	return true;
 }

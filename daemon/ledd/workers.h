@@ -5,6 +5,7 @@
 
 #include "output/dispatcher.h"
 
+/* The owner provides `reports_fd`, an eventfd. The rest starts as zeros. */
 struct workers {
 	struct worker *list;
 	size_t count;
@@ -12,7 +13,6 @@ struct workers {
 	atomic_bool somebody_waits;
 };
 
-int workers_init(struct workers *workers, struct error *error);
 /* Starts a thread for each of the dispatcher's queues that has none. */
 int workers_start(struct workers *workers, const struct dispatcher *dispatcher,
 		  struct error *error);

@@ -68,8 +68,7 @@ struct follower *follower_new(const struct follower_host *host, const struct mon
 		.sampler = sampler_new(&monitor->source, host->root, host->ready_fd),
 		.restore_at = NEVER,
 	};
-	link_init(&follower->link, &(struct link_setup){.loop = host->loop,
-							.socket_path = host->socket_path,
+	link_init(&follower->link, &(struct link_setup){.socket_path = host->socket_path,
 							.simulated = host->simulated,
 							.context = follower,
 							.on_answer = on_answer,
@@ -84,7 +83,7 @@ void follower_free(struct follower *follower)
 {
 	if (!follower)
 		return;
-	link_free(&follower->link);
+	link_close(&follower->link);
 	sampler_free(follower->sampler);
 	free(follower->line);
 	free(follower);

@@ -12,7 +12,6 @@
 
 /* What all followers share. It must outlive them. */
 struct follower_host {
-	sd_event *loop;
 	const char *socket_path;
 	bool simulated;
 	const char *root;

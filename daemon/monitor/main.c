@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include "daemon/monitor/once.h"
 #include "daemon/monitor/service.h"
 
@@ -32,7 +30,5 @@ int main(int argc, char **argv)
 					       .trial_option = "once",
 					       .trial = once_run};
 
-	/* Otherwise each thread reserves 64 MiB of address space for a heap that it hardly uses. */
-	mallopt(M_ARENA_MAX, 1);
 	return options_run(&program, argc, argv);
 }

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <sys/eventfd.h>
 #include <systemd/sd-daemon.h>
-#include <unistd.h>
 
 #include "daemon/common/loop.h"
 #include "daemon/monitor/follower.h"
@@ -67,7 +66,7 @@ static void set_watchdog(const struct service *service, bool is_on)
 	if (!service->watchdog)
 		return;
 	sd_notifyf(false, "WATCHDOG_USEC=%" PRIu64, is_on ? service->watchdog : 0);
-	sd_event_set_watchdog(service->host.loop, is_on);
+	sd_event_set_watchdog(SD_EVENT_DEFAULT, is_on);
 }
 
 static void watch_clock(struct service *service, bool is_on)
@@ -104,16 +103,17 @@ static void switch_to(struct service *service, struct config *config)
 	malloc_trim(0);
 }
 
-static int subscribe(struct service *service)
+static void subscribe(struct service *service)
 {
-	return link_subscribe(&service->updates,
-			      service->count ? "subscribe config layers" : "subscribe config");
+	link_subscribe(&service->updates,
+		       service->count ? "subscribe config layers" : "subscribe config");
 }
 
 static void reload(struct service *service)
 {
 	const size_t count_before = service->count;
-	struct config *config = options_reload_config(service->options, service->updates.config);
+	struct config *config =
+		options_reload_config(service->options, link_config(&service->updates));
 
 	service->wants_reload = false;
 	if (!config) {
@@ -212,72 +212,45 @@ static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *in
 	return 0;
 }
 
-static int build_loop(struct service *service)
-{
-	struct follower_host *host = &service->host;
-	const int result =
-		host->ready_fd < 0 ? -EMFILE : loop_new(&host->loop, NULL, on_hang_up, service);
-
-	return result < 0 ? result : pump_attach(&service->pump, host->loop, host->ready_fd);
-}
-
 static int run(struct service *service, struct config *config)
 {
 	const struct options *options = service->options;
-	int result = build_loop(service);
 
-	if (result < 0) {
-		config_free(config);
-		return result;
-	}
-	link_init(&service->updates, &(struct link_setup){.loop = service->host.loop,
-							  .socket_path = options->socket,
+	loop_init(NULL, on_hang_up, service);
+	pump_init(&service->pump, service_pump, service);
+	service->host.ready_fd =
+		pump_listen(&service->pump, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+	link_init(&service->updates, &(struct link_setup){.socket_path = options->socket,
 							  .simulated = options->simulated,
 							  .context = service,
 							  .on_answer = on_answer,
 							  .on_update = on_update,
 							  .on_activity = service_pump});
-	service->host.wall = (struct wall_clock){
-		.loop = service->host.loop, .on_jump = on_clock_jump, .context = service};
+	service->host.wall = (struct wall_clock){.on_jump = on_clock_jump, .context = service};
 	if (sd_watchdog_enabled(false, &service->watchdog) <= 0)
 		service->watchdog = 0;
 	switch_to(service, config);
-	result = subscribe(service);
-	if (result < 0)
-		return result;
+	subscribe(service);
 	log_line(LOG_INFO, "ready with %zu monitor%s", service->count, plural(service->count));
 	sd_notify(false, "READY=1");
 	service_pump(service);
-	return sd_event_loop(service->host.loop);
+	return loop_run();
 }
 
 int service_run(const struct options *options)
 {
+	static struct service service;
 	struct config *config = options_load_config(options->config);
 
 	if (!config)
 		return -EINVAL;
-
-	struct service service = {
+	service = (struct service){
 		.options = options,
 		.host = {.socket_path = options->socket,
 			 .simulated = options->simulated,
 			 .root = options->root,
-			 .ready_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
 			 .on_activity = service_pump,
 			 .context = &service},
-		.pump = {service_pump, &service},
 	};
-	const int result = run(&service, config);
-
-	if (result < 0)
-		log_line(LOG_ERR, "the event loop failed: %s", strerror(-result));
-	drop_config(&service);
-	link_free(&service.updates);
-	wall_clock_stop(&service.host.wall);
-	sd_event_source_unref(service.pump.timer);
-	sd_event_unref(service.host.loop);
-	if (service.host.ready_fd >= 0)
-		close(service.host.ready_fd);
-	return result < 0 ? -EIO : 0;
+	return run(&service, config);
 }

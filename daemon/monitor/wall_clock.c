@@ -48,7 +48,8 @@ int wall_clock_watch(struct wall_clock *clock)
 
 	arm(clock, fd);
 
-	const int result = sd_event_add_io(clock->loop, &clock->timer, fd, EPOLLIN, on_set, clock);
+	const int result =
+		sd_event_add_io(SD_EVENT_DEFAULT, &clock->timer, fd, EPOLLIN, on_set, clock);
 
 	if (result < 0) {
 		close(fd);
@@ -57,7 +58,7 @@ int wall_clock_watch(struct wall_clock *clock)
 	sd_event_source_set_io_fd_own(clock->timer, true);
 	/* After a jump, no reading may be taken by the old offset. */
 	sd_event_source_set_priority(clock->timer, SD_EVENT_PRIORITY_IMPORTANT - 1);
-	return sd_event_add_inotify(clock->loop, &clock->zone, "/etc",
+	return sd_event_add_inotify(SD_EVENT_DEFAULT, &clock->zone, "/etc",
 				    IN_CREATE | IN_MOVED_TO | IN_CLOSE_WRITE | IN_DELETE, on_etc,
 				    clock);
 }

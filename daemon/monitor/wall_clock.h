@@ -5,7 +5,6 @@
 
 /* Set the first three members, and leave the others as zeros. */
 struct wall_clock {
-	sd_event *loop;
 	void (*on_jump)(void *context);
 	void *context;
 	uint64_t offset; /* to add to clock_now(); it moves only at a jump */

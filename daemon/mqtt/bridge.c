@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "daemon/common/link.h"
-#include "daemon/common/loop.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/mqtt/log_limit.h"
 #include "daemon/mqtt/queue.h"
@@ -19,11 +18,9 @@ struct bridge {
 	const struct node *node;
 	struct broker *broker;
 	struct link ledd;
-	json_t *update; /* ledd's newest line of `subscribe` */
-	json_t *list;	/* its answer to `list`; NULL from a reload until the new one has come */
-	struct entities entities; /* as ledd last told of them */
-	bool has_entities;
-	bool has_ledd; /* and so the entities are as they are now */
+	json_t *list; /* ledd's answer to `list`; NULL from a reload until the new one has come */
+	struct entities entities; /* as ledd last told of them; none until it has */
+	bool has_ledd;		  /* and so the entities are as they are now */
 	struct queue queue;
 	/* The payload that the broker retains for each topic, or null where that is not known. */
 	json_t *retained;
@@ -66,7 +63,7 @@ static void publish_changes(struct bridge *bridge)
 	json_object_foreach(bridge->retained, topic, payload)
 	{
 		/* Until ledd has told of the entities, none is known to be gone. */
-		if (!json_object_get(wanted, topic) && bridge->has_entities)
+		if (!json_object_get(wanted, topic) && bridge->entities.count)
 			broker_retain(bridge->broker, topic, "");
 		else if (!json_object_get(wanted, topic))
 			document_set(&wanted, topic, json_null());
@@ -177,7 +174,7 @@ static void read_entities(struct bridge *bridge)
 
 	if (!bridge->list)
 		return;
-	if (entities_read(entities, bridge->list, bridge->update, &error) < 0) {
+	if (entities_read(entities, bridge->list, bridge->ledd.update, &error) < 0) {
 		warn(bridge, &error);
 		link_close(&bridge->ledd);
 		return;
@@ -187,13 +184,7 @@ static void read_entities(struct bridge *bridge)
 			 entities->light_count, plural(entities->light_count));
 	if (!bridge->has_ledd && !entities->light_count)
 		log_line(LOG_NOTICE, "only a [light] section appears in Home Assistant");
-	bridge->has_ledd = bridge->has_entities = bridge->is_stale = true;
-}
-
-static void replace(json_t **held, json_t *value)
-{
-	json_decref(*held);
-	*held = json_incref(value);
+	bridge->has_ledd = bridge->is_stale = true;
 }
 
 static void on_ledd_update(void *context, json_t *update, bool has_reloaded)
@@ -201,9 +192,10 @@ static void on_ledd_update(void *context, json_t *update, bool has_reloaded)
 	struct bridge *bridge = context;
 	struct error logged;
 
-	replace(&bridge->update, update);
+	(void)update;
 	if (has_reloaded) {
-		replace(&bridge->list, NULL);
+		json_decref(bridge->list);
+		bridge->list = NULL;
 		link_request(&bridge->ledd, "list", &logged);
 	}
 	read_entities(bridge);
@@ -218,7 +210,8 @@ static void on_ledd_answer(void *context, int result, json_t *data, const char *
 		error_set(&line, "ledd has failed a command: %s", message);
 		warn(bridge, &line);
 	} else if (json_object_get(data, "scenes")) {
-		replace(&bridge->list, data);
+		json_decref(bridge->list);
+		bridge->list = json_incref(data);
 		read_entities(bridge);
 	}
 }
@@ -243,24 +236,11 @@ static int after_event(sd_event_source *source, void *context)
 	return 0;
 }
 
-static int run_loop(struct bridge *bridge, sd_event *loop)
-{
-	if (!bridge->broker)
-		return -ENOMEM;
-
-	int result = link_subscribe(&bridge->ledd, "subscribe lights devices layers brightness");
-
-	if (result < 0)
-		return result;
-	result = sd_event_add_post(loop, NULL, after_event, bridge);
-	return result < 0 ? result : sd_event_loop(loop);
-}
-
 int bridge_run(const struct node *node, const struct mqtt_settings *settings, const char *password,
 	       const char *socket_path)
 {
+	static struct bridge bridge;
 	const struct topic will = topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL);
-	struct bridge bridge = {.node = node};
 	const struct broker_setup broker = {
 		.settings = settings,
 		.password = password,
@@ -271,28 +251,16 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 		.on_start = on_broker_connect,
 		.on_message = on_message,
 	};
-	sd_event *loop = NULL;
-	int result = loop_new(&loop, NULL, NULL, NULL);
 
-	if (result < 0) {
-		sd_event_unref(loop);
-		return result;
-	}
+	loop_init(NULL, NULL, NULL);
+	loop_require(sd_event_add_post(SD_EVENT_DEFAULT, NULL, after_event, &bridge));
+	bridge.node = node;
 	bridge.retained = json_object();
-	link_init(&bridge.ledd, &(struct link_setup){.loop = loop,
-						     .socket_path = socket_path,
+	bridge.broker = broker_start(&broker);
+	link_init(&bridge.ledd, &(struct link_setup){.socket_path = socket_path,
 						     .context = &bridge,
 						     .on_answer = on_ledd_answer,
 						     .on_update = on_ledd_update});
-	bridge.broker = broker_new(loop, &broker);
-	result = run_loop(&bridge, loop);
-	broker_free(bridge.broker);
-	link_free(&bridge.ledd);
-	entities_free(&bridge.entities);
-	queue_clear(&bridge.queue);
-	json_decref(bridge.update);
-	json_decref(bridge.list);
-	json_decref(bridge.retained);
-	sd_event_unref(loop);
-	return result;
+	link_subscribe(&bridge.ledd, "subscribe lights devices layers brightness");
+	return loop_run();
 }

@@ -6,7 +6,7 @@
 
 /*
  * Runs until SIGTERM or SIGINT, and waits for whichever side is away. `password` and `socket_path`
- * may be NULL. Returns 0, or a negative errno if the event loop fails.
+ * may be NULL. Returns what loop_run() does.
  */
 int bridge_run(const struct node *node, const struct mqtt_settings *settings, const char *password,
 	       const char *socket_path);

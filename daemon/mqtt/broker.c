@@ -5,18 +5,22 @@
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <stdlib.h>
+#include <signal.h>
 #include <string.h>
 
+#include "daemon/common/loop.h"
 #include "daemon/common/retry.h"
-#include "daemon/mqtt/dialer.h"
 #include "util/document.h"
 #include "util/log.h"
+#include "util/thread.h"
 
 #define KEEP_ALIVE_S 45
 /* A ping may go out this much too late, and the broker waits for half a keep-alive more. */
 #define PING_CHECK_INTERVAL (KEEP_ALIVE_S * SECOND / 3)
 #define ANSWER_PATIENCE (5 * SECOND)
+#define DIAL_CHECK_INTERVAL (50 * MILLISECOND)
+/* Each of the host's addresses gets 3 s. */
+#define DIAL_CHECKS_PER_ADDRESS 60
 /* A connection that ends sooner counts as an attempt that has failed. */
 #define STEADY_AFTER (10 * SECOND)
 #define FIRST_PAUSE SECOND
@@ -32,44 +36,41 @@
 
 enum stage {
 	STAGE_PAUSING,
-	STAGE_DIALING, /* the session and the cause belong to the dialer's thread */
+	STAGE_DIALING, /* the session and the cause belong to the thread that dials */
 	STAGE_LOGGING_IN,
 	STAGE_CONNECTED,
 };
 
 struct broker {
 	struct broker_setup setup;
-	sd_event *loop;
 	enum stage stage;
 	int protocol;
 	struct mosquitto *session; /* NULL while pausing */
-	struct dialer dialer;
-	sd_event_source *socket;
-	sd_event_source *timer; /* for the next attempt, an answer that is due, or the next ping */
-	json_t *unconfirmed;	/* the topics that were published last, oldest first */
+	pthread_t dialer;
+	unsigned dial_checks;
+	sd_event_source *socket; /* NULL until the host has been reached */
+	struct pump timer;	 /* for whatever the stage waits for */
+	json_t *unconfirmed;	 /* the topics that were published last, oldest first */
 
-	bool has_failed;
-	struct error cause; /* of the failure, or empty */
+	struct error cause; /* of the session's failure; empty while it works */
 	struct retry retry;
 	uint64_t connected_at;
 	unsigned drops; /* connections in a row that the broker has ended early */
 
-	bool is_denied; /* some topic, since the last on_start() */
 	struct retry denial;
-	sd_event_source *denial_timer;
+	struct pump denial_timer; /* due while a topic is denied */
 };
 
-/* The first cause is the most telling, so later ones are left out. */
-static void note_cause(struct broker *broker, const char *cause)
+static bool has_failed(const struct broker *broker)
 {
-	if (!broker->cause.text[0])
-		error_set(&broker->cause, "%s", cause);
+	return broker->cause.text[0] != '\0';
 }
 
+/* The first cause is the most telling, so later ones are left out. */
 static void note_failure(struct broker *broker, const char *cause)
 {
-	note_cause(broker, cause);
-	broker->has_failed = true;
+	if (!has_failed(broker))
+		error_set(&broker->cause, "%s", cause);
 }
 
 /* The library's own words for these are "Unknown error" and the like. */
@@ -95,59 +96,39 @@ static const char *explain(int result)
 	}
 }
 
-/* Takes what a function of libmosquitto has returned, and returns whether that is success. */
-static bool check(struct broker *broker, int result)
+/* Takes what a function of libmosquitto has returned. */
+static void check(struct broker *broker, int result)
 {
 	if (result != MOSQ_ERR_SUCCESS)
 		note_failure(broker, explain(result));
-	return result == MOSQ_ERR_SUCCESS;
-}
-
-/* Sends no DISCONNECT, since the broker would then discard the will. */
-static void close_session(struct broker *broker)
-{
-	broker->socket = sd_event_source_disable_unref(broker->socket);
-	mosquitto_destroy(broker->session);
-	broker->session = NULL;
-	broker->stage = STAGE_PAUSING;
-	broker->has_failed = false;
-	json_array_clear(broker->unconfirmed);
-	broker->cause.text[0] = '\0';
-}
-
-/* These are what each side makes of the other's first bytes if only one of them speaks TLS. */
-static bool may_differ_on_tls(const char *cause)
-{
-	static const char *const signs[] = {"unexpected eof", "wrong version", "protocol error",
-					    CLOSED};
-
-	for (size_t i = 0; i < ARRAY_SIZE(signs); i++)
-		if (strcasestr(cause, signs[i]))
-			return true;
-	return false;
 }
 
 static const char *hint_for(const struct broker *broker)
 {
-	if (broker->stage != STAGE_CONNECTED && may_differ_on_tls(broker->cause.text))
-		return "; do port and tls in [mqtt] suit the broker?";
+	/* These are what each side makes of the other's first bytes if only one of them speaks TLS.
+	 */
+	static const char *const tls_signs[] = {"unexpected eof", "wrong version", "protocol error",
+						CLOSED};
+
 	if (broker->drops > 1 && strcmp(broker->cause.text, CLOSED) == 0)
 		return " after each login; has another machine the same /etc/machine-id?";
+	for (size_t i = 0; i < ARRAY_SIZE(tls_signs); i++)
+		if (broker->stage != STAGE_CONNECTED &&
+		    strcasestr(broker->cause.text, tls_signs[i]))
+			return "; do port and tls in [mqtt] suit the broker?";
 	return "";
 }
 
 static void end_if_failed(struct broker *broker)
 {
-	const struct mqtt_settings *settings = broker->setup.settings;
-	const bool was_connected = broker->stage == STAGE_CONNECTED;
-	const uint64_t longest =
-		broker->stage == STAGE_DIALING ? LONGEST_PAUSE_IF_AWAY : LONGEST_PAUSE;
-	struct error message;
-
-	if (!broker->has_failed)
+	if (broker->stage == STAGE_DIALING || !has_failed(broker))
 		return;
 
+	const struct mqtt_settings *settings = broker->setup.settings;
+	const bool was_connected = broker->stage == STAGE_CONNECTED;
 	const bool was_steady = was_connected && clock_now() >= broker->connected_at + STEADY_AFTER;
+	const uint64_t longest = broker->socket ? LONGEST_PAUSE : LONGEST_PAUSE_IF_AWAY;
+	struct error message;
 
 	if (was_steady)
 		broker->retry = (struct retry){0};
@@ -155,8 +136,16 @@ static void end_if_failed(struct broker *broker)
 	error_set(&message, "%s the broker at %s, port %u: %s%s",
 		  was_connected ? "lost" : "cannot connect to", settings->host,
 		  (unsigned)settings->port, broker->cause.text, hint_for(broker));
-	close_session(broker);
-	timer_start(broker->timer, retry_fail(&broker->retry, message.text, FIRST_PAUSE, longest));
+	pump_set_due(&broker->timer,
+		     retry_fail(&broker->retry, message.text, FIRST_PAUSE, longest));
+
+	/* No DISCONNECT is sent, since the broker would then discard the will. */
+	broker->socket = sd_event_source_disable_unref(broker->socket);
+	mosquitto_destroy(broker->session);
+	broker->session = NULL;
+	broker->stage = STAGE_PAUSING;
+	broker->cause.text[0] = '\0';
+	json_array_clear(broker->unconfirmed);
 }
 
 /* Only the library's log tells why TLS has failed. */
@@ -164,7 +153,7 @@ static void on_log(struct mosquitto *session, void *context, int level, const ch
 {
 	(void)session;
 	if (level == MOSQ_LOG_ERR)
-		note_cause(context, text);
+		note_failure(context, text);
 }
 
 static void log_connection(const struct broker *broker)
@@ -175,8 +164,11 @@ static void log_connection(const struct broker *broker)
 
 static void await_broker(struct broker *broker)
 {
-	timer_start(broker->timer,
-		    json_array_size(broker->unconfirmed) ? ANSWER_PATIENCE : PING_CHECK_INTERVAL);
+	const bool is_owed =
+		broker->stage == STAGE_LOGGING_IN || json_array_size(broker->unconfirmed);
+
+	pump_set_due(&broker->timer,
+		     clock_now() + (is_owed ? ANSWER_PATIENCE : PING_CHECK_INTERVAL));
 }
 
 static void fall_back(struct broker *broker)
@@ -190,16 +182,14 @@ static void on_connect(struct mosquitto *session, void *context, int refusal)
 	struct broker *broker = context;
 
 	(void)session;
-	if (refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION) {
+	if (refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION)
 		fall_back(broker);
+	else if (refusal >= FIRST_FAILURE_CODE)
+		note_failure(broker, mosquitto_reason_string(refusal));
+	else if (refusal)
+		note_failure(broker, mosquitto_connack_string(refusal));
+	if (refusal)
 		return;
-	}
-	if (refusal) {
-		note_failure(broker, refusal >= FIRST_FAILURE_CODE
-					     ? mosquitto_reason_string(refusal)
-					     : mosquitto_connack_string(refusal));
-		return;
-	}
 	/* After a drop, a connection is news only once it has lasted. */
 	if (!broker->drops)
 		log_connection(broker);
@@ -222,25 +212,20 @@ static void note_denial(struct broker *broker, const char *what, int reason)
 {
 	struct error message;
 
-	if (broker->is_denied || reason < FIRST_FAILURE_CODE)
+	if (broker->denial_timer.due != NEVER || reason < FIRST_FAILURE_CODE)
 		return;
-	broker->is_denied = true;
 	error_set(&message, "the broker refuses %s: %s; ledd-mqtt(8) lists the topics to allow",
 		  what, mosquitto_reason_string(reason));
-	timer_start(broker->denial_timer,
-		    retry_fail(&broker->denial, message.text, FIRST_PAUSE, LONGEST_PAUSE));
+	pump_set_due(&broker->denial_timer,
+		     retry_fail(&broker->denial, message.text, FIRST_PAUSE, LONGEST_PAUSE));
 }
 
-static int on_denial_timer(sd_event_source *source, uint64_t time, void *context)
+static void on_denial_timer(void *context)
 {
-	struct broker *broker = context;
+	const struct broker *broker = context;
 
-	(void)source;
-	(void)time;
-	if (broker->is_denied && broker->stage == STAGE_CONNECTED)
+	if (broker->stage == STAGE_CONNECTED)
 		broker->setup.on_start(broker->setup.context);
-	broker->is_denied = false;
-	return 0;
 }
 
 static void on_subscribe(struct mosquitto *session, void *context, int id, int count,
@@ -297,7 +282,7 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *con
 	if (result == MOSQ_ERR_MALFORMED_PACKET && broker->stage == STAGE_LOGGING_IN)
 		fall_back(broker);
 	check(broker, result);
-	if (!broker->has_failed && mosquitto_want_write(broker->session))
+	if (!has_failed(broker) && mosquitto_want_write(broker->session))
 		check(broker, mosquitto_loop_write(broker->session, 1));
 	if (mosquitto_socket(broker->session) < 0)
 		note_failure(broker, CLOSED);
@@ -305,39 +290,11 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *con
 	return 0;
 }
 
-/* libmosquitto checks the certificate and the name in it, unless it is told not to. */
-static int use_tls(struct mosquitto *session, const char *ca_file)
-{
-	return ca_file ? mosquitto_tls_set(session, ca_file, NULL, NULL, NULL, NULL)
-		       : mosquitto_int_option(session, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
-}
-
-static bool configure(struct broker *broker)
-{
-	const struct broker_setup *setup = &broker->setup;
-	struct mosquitto *session = broker->session;
-
-	mosquitto_log_callback_set(session, on_log);
-	mosquitto_connect_callback_set(session, on_connect);
-	mosquitto_disconnect_callback_set(session, on_disconnect);
-	mosquitto_publish_v5_callback_set(session, on_publish);
-	mosquitto_subscribe_callback_set(session, on_subscribe);
-	mosquitto_message_callback_set(session, on_message);
-	mosquitto_int_option(session, MOSQ_OPT_PROTOCOL_VERSION, broker->protocol);
-	return check(broker, mosquitto_will_set(session, setup->will_topic,
-						(int)strlen(setup->will_payload),
-						setup->will_payload, 1, true)) &&
-	       check(broker,
-		     mosquitto_username_pw_set(session, setup->settings->user, setup->password)) &&
-	       (!setup->settings->uses_tls ||
-		check(broker, use_tls(session, setup->settings->ca_file)));
-}
-
 /*
- * The library's call that does not block still looks the name up, and tries only the first of its
- * addresses. This one tries them all, and the dialer makes it give up on each that is silent.
+ * Runs in a thread. The library's call that does not block still looks the name up, and tries only
+ * the first of its addresses. This one tries them all, and a signal moves it on from a silent one.
  */
-static void dial(void *context)
+static void *dial(void *context)
 {
 	struct broker *broker = context;
 	const struct mqtt_settings *settings = broker->setup.settings;
@@ -350,6 +307,45 @@ static void dial(void *context)
 	      mosquitto_connect_bind_v5(broker->session, settings->host, (int)settings->port,
 					KEEP_ALIVE_S, NULL, properties));
 	mosquitto_property_free_all(&properties);
+	return NULL;
+}
+
+static void open_session(struct broker *broker)
+{
+	const struct broker_setup *setup = &broker->setup;
+	const char *ca_file = setup->settings->ca_file;
+	struct mosquitto *session = mosquitto_new(setup->client_id, true, broker);
+
+	if (!session) {
+		note_failure(broker, strerror(errno));
+		return;
+	}
+	broker->session = session;
+	mosquitto_log_callback_set(session, on_log);
+	mosquitto_connect_callback_set(session, on_connect);
+	mosquitto_disconnect_callback_set(session, on_disconnect);
+	mosquitto_publish_v5_callback_set(session, on_publish);
+	mosquitto_subscribe_callback_set(session, on_subscribe);
+	mosquitto_message_callback_set(session, on_message);
+	mosquitto_int_option(session, MOSQ_OPT_PROTOCOL_VERSION, broker->protocol);
+	check(broker,
+	      mosquitto_will_set(session, setup->will_topic, (int)strlen(setup->will_payload),
+				 setup->will_payload, 1, true));
+	check(broker, mosquitto_username_pw_set(session, setup->settings->user, setup->password));
+	/* libmosquitto checks the certificate and the name in it, unless it is told not to. */
+	if (setup->settings->uses_tls && ca_file)
+		check(broker, mosquitto_tls_set(session, ca_file, NULL, NULL, NULL, NULL));
+	else if (setup->settings->uses_tls)
+		check(broker, mosquitto_int_option(session, MOSQ_OPT_TLS_USE_OS_CERTS, 1));
+	if (has_failed(broker))
+		return;
+	if (!thread_start(&broker->dialer, dial, broker)) {
+		note_failure(broker, strerror(ENOMEM));
+		return;
+	}
+	broker->stage = STAGE_DIALING;
+	broker->dial_checks = 0;
+	pump_set_due(&broker->timer, clock_now() + DIAL_CHECK_INTERVAL);
 }
 
 /* A broker that loses power closes nothing. The kernel's probes find that out without waking us. */
@@ -369,53 +365,33 @@ static void tune_socket(int fd)
 		setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
 }
 
-static void await_login(struct broker *broker)
+static void check_dialer(struct broker *broker)
 {
+	if (!thread_join_by(broker->dialer, 0)) {
+		if (++broker->dial_checks % DIAL_CHECKS_PER_ADDRESS == 0)
+			pthread_kill(broker->dialer, SIGALRM);
+		pump_set_due(&broker->timer, clock_now() + DIAL_CHECK_INTERVAL);
+		return;
+	}
+	broker->stage = STAGE_LOGGING_IN;
+	if (has_failed(broker))
+		return;
+
 	const int fd = mosquitto_socket(broker->session);
 	const int result =
-		sd_event_add_io(broker->loop, &broker->socket, fd, EPOLLIN, on_socket, broker);
+		sd_event_add_io(SD_EVENT_DEFAULT, &broker->socket, fd, EPOLLIN, on_socket, broker);
 
 	if (result < 0)
 		note_failure(broker, strerror(-result));
 	tune_socket(fd);
-	broker->stage = STAGE_LOGGING_IN;
-	timer_start(broker->timer, ANSWER_PATIENCE);
-}
-
-static void on_dialed(void *context)
-{
-	struct broker *broker = context;
-
-	if (!broker->has_failed)
-		await_login(broker);
-	end_if_failed(broker);
-}
-
-/* Returns whether the dialer has taken over. */
-static bool open_session(struct broker *broker)
-{
-	broker->session = mosquitto_new(broker->setup.client_id, true, broker);
-	if (!broker->session) {
-		note_failure(broker, strerror(errno));
-		return false;
-	}
-	if (!configure(broker))
-		return false;
-	broker->stage = STAGE_DIALING;
-
-	const int result = dialer_start(&broker->dialer, broker->loop);
-
-	if (result < 0)
-		note_failure(broker, strerror(-result));
-	return result == 0;
+	await_broker(broker);
 }
 
 static void keep_alive(struct broker *broker)
 {
-	const bool is_done = check(broker, mosquitto_loop_misc(broker->session));
-
+	check(broker, mosquitto_loop_misc(broker->session));
 	/* The library closes the socket when a ping has had no answer. */
-	if (!is_done || mosquitto_socket(broker->session) < 0) {
+	if (has_failed(broker) || mosquitto_socket(broker->session) < 0) {
 		note_failure(broker, SILENT);
 		return;
 	}
@@ -425,62 +401,46 @@ static void keep_alive(struct broker *broker)
 	await_broker(broker);
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *context)
+static void on_timer(void *context)
 {
 	struct broker *broker = context;
 
-	(void)source;
-	(void)time;
-	if (broker->stage == STAGE_PAUSING && open_session(broker))
-		return 0;
-	if (broker->stage == STAGE_LOGGING_IN)
+	if (broker->stage == STAGE_PAUSING)
+		open_session(broker);
+	else if (broker->stage == STAGE_DIALING)
+		check_dialer(broker);
+	else if (broker->stage == STAGE_LOGGING_IN)
 		note_failure(broker, SILENT " the login");
 	else if (json_array_size(broker->unconfirmed))
 		note_failure(broker, SILENT);
-	else if (broker->stage == STAGE_CONNECTED)
+	else
 		keep_alive(broker);
 	end_if_failed(broker);
-	return 0;
 }
 
-struct broker *broker_new(sd_event *loop, const struct broker_setup *setup)
+/* Makes the dialer's connect() fail with EINTR. */
+static void interrupt(int signal)
 {
-	struct broker *broker = malloc(sizeof(*broker));
+	(void)signal;
+}
 
-	if (!broker)
-		return NULL;
-	*broker = (struct broker){
-		.setup = *setup,
-		.loop = loop,
-		.protocol = MQTT_PROTOCOL_V5,
-		.dialer = {.dial = dial, .on_done = on_dialed, .context = broker},
-		.unconfirmed = json_array(),
-	};
+struct broker *broker_start(const struct broker_setup *setup)
+{
+	static struct broker broker = {.protocol = MQTT_PROTOCOL_V5};
+
+	broker.setup = *setup;
+	broker.unconfirmed = json_array();
 	mosquitto_lib_init();
-	if (timer_add(loop, &broker->timer, on_timer, broker) < 0 ||
-	    timer_add(loop, &broker->denial_timer, on_denial_timer, broker) < 0) {
-		broker_free(broker);
-		return NULL;
-	}
-	return broker;
-}
-
-void broker_free(struct broker *broker)
-{
-	/* A lookup cannot be cut short, so its thread keeps all this until the process ends. */
-	if (!broker || broker->stage == STAGE_DIALING)
-		return;
-	close_session(broker);
-	sd_event_source_disable_unref(broker->timer);
-	sd_event_source_disable_unref(broker->denial_timer);
-	json_decref(broker->unconfirmed);
-	mosquitto_lib_cleanup();
-	free(broker);
+	sigaction(SIGALRM, &(struct sigaction){.sa_handler = interrupt}, NULL);
+	pump_init(&broker.timer, on_timer, &broker);
+	pump_init(&broker.denial_timer, on_denial_timer, &broker);
+	pump_set_due(&broker.timer, clock_now());
+	return &broker;
 }
 
 bool broker_is_ready(const struct broker *broker)
 {
-	return broker->stage == STAGE_CONNECTED && !broker->has_failed &&
+	return broker->stage == STAGE_CONNECTED && !has_failed(broker) &&
 	       json_array_size(broker->unconfirmed) == 0;
 }
 

@@ -1,7 +1,5 @@
-/* A connection to an MQTT broker on an event loop, which is made anew whenever it is lost. */
+/* A connection to an MQTT broker on the event loop, which is made anew whenever it is lost. */
 #pragma once
-
-#include <systemd/sd-event.h>
 
 #include "config/mqtt.h"
 
@@ -27,12 +25,8 @@ struct broker_setup {
 	void (*on_message)(void *context, const struct broker_message *message);
 };
 
-struct broker;
-
-/* Connects once the loop runs. Returns NULL if memory is short. */
-struct broker *broker_new(sd_event *loop, const struct broker_setup *setup);
-/* Only for the end of the process. */
-void broker_free(struct broker *broker);
+/* Returns the process's one broker, which connects once the loop runs. */
+struct broker *broker_start(const struct broker_setup *setup);
 
 /* Whether it is connected, and the broker has confirmed all that was published. */
 bool broker_is_ready(const struct broker *broker);

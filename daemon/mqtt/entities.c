@@ -1,10 +1,11 @@
 #include "daemon/mqtt/entities.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "scene/color.h"
 #include "scene/params.h"
-#include "util/array.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -38,7 +39,7 @@ static double number_of(const json_t *object, const char *key, double otherwise)
 static const json_t *find_named(const json_t *list, const char *name)
 {
 	for (size_t i = 0; i < json_array_size(list); i++)
-		if (strcmp(text_of(json_array_get(list, i), "name"), name) == 0)
+		if (same_word(text_of(json_array_get(list, i), "name"), name))
 			return json_array_get(list, i);
 	return NULL;
 }
@@ -58,20 +59,12 @@ static void append_to_id(char id[OBJECT_ID_SIZE], const char *name)
 	}
 }
 
-/* Returns NULL on failure. */
-static struct entity *add_entity(struct entities *entities, enum entity_kind kind, const char *name,
-				 struct error *error)
+static struct entity *add_entity(struct entities *entities, enum entity_kind kind, const char *name)
 {
-	struct entity *entity = array_add(entities->list, entities->count);
+	struct entity *entity = &entities->list[entities->count++];
 
-	if (!entity) {
-		error_set(error, "out of memory");
-		return NULL;
-	}
-	if (parse_name("name", name, entity->name, error) < 0)
-		return NULL;
-	entity->kind = kind;
-	entity->is_available = true;
+	*entity = (struct entity){.kind = kind, .is_available = true};
+	text_copy(entity->name, sizeof(entity->name), name);
 	text_copy(entity->object_id, OBJECT_ID_SIZE, kinds[kind].id_prefix);
 	append_to_id(entity->object_id, entity->name);
 	return entity;
@@ -141,22 +134,15 @@ static bool all_work(const json_t *names, const json_t *devices)
 	return true;
 }
 
-static bool add_light(struct entities *entities, const json_t *listed, const json_t *update,
-		      struct error *error)
+static void add_light(struct entities *entities, const json_t *listed, const json_t *update)
 {
-	struct entity *light = add_entity(entities, ENTITY_LIGHT, text_of(listed, "name"), error);
-
-	if (!light)
-		return false;
-
+	struct entity *light = add_entity(entities, ENTITY_LIGHT, text_of(listed, "name"));
 	const json_t *reported = find_named(json_object_get(update, "lights"), light->name);
 
 	read_leds(light, listed);
 	read_state(light, reported);
 	light->is_available = reported && all_work(json_object_get(listed, "devices"),
 						   json_object_get(update, "devices"));
-	entities->light_count++;
-	return true;
 }
 
 static bool is_notice(const json_t *scene_or_layer)
@@ -164,83 +150,64 @@ static bool is_notice(const json_t *scene_or_layer)
 	return number_of(scene_or_layer, "priority", 0) > DEFAULT_PRIORITY;
 }
 
-static bool add_notice(struct entities *entities, const char *name, const json_t *layers,
-		       struct error *error)
+static bool is_playable(const json_t *scene)
 {
-	struct entity *notice = add_entity(entities, ENTITY_NOTICE, name, error);
+	return strcmp(text_of(scene, "needs"), "step") != 0;
+}
 
-	for (size_t i = 0; notice && i < json_array_size(layers); i++) {
+static void add_if_notice(struct entities *entities, const json_t *scene, const json_t *layers)
+{
+	if (!is_notice(scene) || !is_playable(scene) ||
+	    strcmp(text_of(scene, "source"), "shipped") == 0)
+		return;
+
+	struct entity *notice = add_entity(entities, ENTITY_NOTICE, text_of(scene, "name"));
+
+	for (size_t i = 0; i < json_array_size(layers); i++) {
 		const json_t *layer = json_array_get(layers, i);
 
-		notice->state.is_on |= is_notice(layer) && same_word(text_of(layer, "scene"), name);
+		notice->state.is_on |=
+			is_notice(layer) && same_word(text_of(layer, "scene"), notice->name);
 	}
-	return notice != NULL;
-}
-
-static bool add_scene(struct entities *entities, const json_t *listed, const json_t *update,
-		      struct error *error)
-{
-	const char *name = text_of(listed, "name");
-	const char *needs = text_of(listed, "needs");
-
-	if (strcmp(needs, "step") == 0)
-		return true;
-
-	struct playable_scene *scene = array_add(entities->scenes, entities->scene_count);
-
-	if (!scene) {
-		error_set(error, "out of memory");
-		return false;
-	}
-	if (parse_name("scene", name, scene->name, error) < 0)
-		return false;
-	scene->is_listed = !is_notice(listed) && !*needs && !same_word(name, EFFECT_OFF);
-	if (!is_notice(listed) || strcmp(text_of(listed, "source"), "shipped") == 0)
-		return true;
-	return add_notice(entities, name, json_object_get(update, "layers"), error);
-}
-
-static bool add_all(struct entities *entities, const json_t *list, const json_t *update,
-		    struct error *error)
-{
-	const json_t *lights = json_object_get(list, "lights");
-	const json_t *scenes = json_object_get(list, "scenes");
-
-	for (size_t i = 0; i < json_array_size(lights); i++)
-		if (!add_light(entities, json_array_get(lights, i), update, error))
-			return false;
-	for (size_t i = 0; i < json_array_size(scenes); i++)
-		if (!add_scene(entities, json_array_get(scenes, i), update, error))
-			return false;
-
-	struct entity *master = add_entity(entities, ENTITY_MASTER, "brightness", error);
-
-	if (master)
-		master->state.brightness = number_of(update, "brightness", 100);
-	return master != NULL;
 }
 
 int entities_read(struct entities *entities, const json_t *list, const json_t *update,
 		  struct error *error)
 {
-	struct entities read = {0};
+	const json_t *lights = json_object_get(list, "lights");
+	json_t *scenes = json_object_get(list, "scenes");
+	const size_t light_count = json_array_size(lights);
+	char name[NAME_SIZE];
 
-	if (!json_is_array(json_object_get(list, "lights")) ||
-	    !json_is_array(json_object_get(update, "lights")))
+	if (!json_is_array(lights) || !json_is_array(json_object_get(update, "lights")))
 		return fail(error, EPROTO, "ledd's answer has no lights in it");
-	if (!add_all(&read, list, update, error)) {
-		entities_free(&read);
-		return -EPROTO;
-	}
+	for (size_t i = 0; i < light_count; i++)
+		if (parse_name("name", text_of(json_array_get(lights, i), "name"), name, error) < 0)
+			return -EPROTO;
+
+	struct entity *room = calloc(light_count + json_array_size(scenes) + 1, sizeof(*room));
+
+	if (!room)
+		return out_of_memory(error);
 	entities_free(entities);
-	*entities = read;
+	*entities = (struct entities){
+		.list = room, .light_count = light_count, .scenes = json_incref(scenes)};
+	for (size_t i = 0; i < light_count; i++)
+		add_light(entities, json_array_get(lights, i), update);
+	for (size_t i = 0; i < json_array_size(scenes); i++)
+		add_if_notice(entities, json_array_get(scenes, i),
+			      json_object_get(update, "layers"));
+
+	struct entity *master = add_entity(entities, ENTITY_MASTER, "brightness");
+
+	master->state.brightness = number_of(update, "brightness", 100);
 	return 0;
 }
 
 void entities_free(struct entities *entities)
 {
 	free(entities->list);
-	free(entities->scenes);
+	json_decref(entities->scenes);
 	*entities = (struct entities){0};
 }
 
@@ -252,12 +219,25 @@ const struct entity *entities_find(const struct entities *entities, const char *
 	return NULL;
 }
 
-const struct playable_scene *entities_find_scene(const struct entities *entities, const char *name)
+const char *entities_find_scene(const struct entities *entities, const char *name)
 {
-	for (size_t i = 0; i < entities->scene_count; i++)
-		if (same_word(entities->scenes[i].name, name))
-			return &entities->scenes[i];
-	return NULL;
+	const json_t *scene = find_named(entities->scenes, name);
+
+	return scene && is_playable(scene) ? text_of(scene, "name") : NULL;
+}
+
+json_t *entities_list_effects(const struct entities *entities)
+{
+	json_t *names = json_pack("[s]", EFFECT_OFF);
+
+	for (size_t i = 0; i < json_array_size(entities->scenes); i++) {
+		const json_t *scene = json_array_get(entities->scenes, i);
+		const char *name = text_of(scene, "name");
+
+		if (!is_notice(scene) && !*text_of(scene, "needs") && !same_word(name, EFFECT_OFF))
+			document_append(&names, json_string(name));
+	}
+	return names;
 }
 
 const char *entity_component(const char *object_id)

@@ -47,17 +47,11 @@ struct entity {
 	uint32_t max_kelvin;
 };
 
-struct playable_scene {
-	char name[NAME_SIZE];
-	bool is_listed; /* among a light's effects */
-};
-
 struct entities {
 	struct entity *list;
 	size_t count;
 	size_t light_count; /* these come first */
-	struct playable_scene *scenes;
-	size_t scene_count;
+	json_t *scenes;	    /* as ledd lists them */
 };
 
 /*
@@ -68,9 +62,11 @@ int entities_read(struct entities *entities, const json_t *list, const json_t *u
 		  struct error *error);
 void entities_free(struct entities *entities);
 
-/* These return NULL if there is none. */
+/* These return NULL if there is none. A scene is found as its name, in ledd's spelling. */
 const struct entity *entities_find(const struct entities *entities, const char *object_id);
-const struct playable_scene *entities_find_scene(const struct entities *entities, const char *name);
+const char *entities_find_scene(const struct entities *entities, const char *name);
+/* Returns a list of the effects that Home Assistant is offered, or NULL if memory is short. */
+json_t *entities_list_effects(const struct entities *entities);
 
 /* Returns Home Assistant's name for the kind of entity that has this ID, such as "light". */
 const char *entity_component(const char *object_id);

@@ -99,9 +99,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	const int result = bridge_run(&node, settings, password, socket_path);
 
 	free(password);
-	if (result < 0)
-		log_line(LOG_ERR, "the event loop has failed: %s", strerror(-result));
-	return result < 0 ? -EIO : 0;
+	return result;
 }
 
 /* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */

@@ -36,32 +36,23 @@ static int read_first_line(const char *path, char **line, struct error *error)
 	return result;
 }
 
-static int read_credential(char **password, struct error *error)
-{
-	const char *folder = getenv("CREDENTIALS_DIRECTORY");
-	char path[PATH_MAX];
-
-	if (!folder)
-		return 0;
-	snprintf(path, sizeof(path), "%s/" CREDENTIAL, folder);
-	return access(path, F_OK) == 0 ? read_first_line(path, password, error) : 0;
-}
-
 int password_read(const struct mqtt_settings *settings, char **password, struct error *error)
 {
 	const char *path = settings->password_file;
+	const char *folder = getenv("CREDENTIALS_DIRECTORY");
+	char credential[PATH_MAX];
 
 	*password = NULL;
 	/* The service may not read a file that is root's alone, but systemd can pass it on. */
-	if (!path || (access(path, R_OK) < 0 && errno == EACCES)) {
-		const int result = settings->user ? read_credential(password, error) : 0;
-
-		if (result < 0 || *password || !path)
-			return result;
+	if (settings->user && folder && (!path || (access(path, R_OK) < 0 && errno == EACCES))) {
+		snprintf(credential, sizeof(credential), "%s/" CREDENTIAL, folder);
+		if (access(credential, F_OK) == 0 &&
+		    read_first_line(credential, password, error) < 0)
+			return -EINVAL;
 	}
-
-	const int result = read_first_line(path, password, error);
-
-	return result < 0 || *password ? result
-				       : refuse(error, "the first line of %s is empty", path);
+	if (*password || !path)
+		return 0;
+	if (read_first_line(path, password, error) < 0)
+		return -EINVAL;
+	return *password ? 0 : refuse(error, "the first line of %s is empty", path);
 }

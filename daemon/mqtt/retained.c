@@ -16,16 +16,6 @@ static json_t *describe_topic(const struct node *node, enum topic_kind kind, con
 	return json_string(topic.text);
 }
 
-static json_t *describe_effects(const struct entities *entities)
-{
-	json_t *names = json_pack("[s]", EFFECT_OFF);
-
-	for (size_t i = 0; i < entities->scene_count; i++)
-		if (entities->scenes[i].is_listed)
-			document_append(&names, json_string(entities->scenes[i].name));
-	return names;
-}
-
 static void announce_light(json_t **config, const struct entities *entities,
 			   const struct entity *light)
 {
@@ -37,7 +27,7 @@ static void announce_light(json_t **config, const struct entities *entities,
 	document_set(config, "brightness", json_true());
 	document_set(config, "supported_color_modes", modes);
 	document_set(config, "effect", json_true());
-	document_set(config, "effect_list", describe_effects(entities));
+	document_set(config, "effect_list", entities_list_effects(entities));
 	if (light->mode == MODE_BRIGHTNESS)
 		return;
 	document_set(config, "color_temp_kelvin", json_true());

@@ -73,7 +73,7 @@ int state_file_read_record(int folder_fd, const char *name, void *record, size_t
 static int replace(int folder_fd, const char *name, const void *bytes, size_t length, bool syncs)
 {
 	const int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
-	char draft[NAME_MAX + 1];
+	char draft[PATH_MAX];
 
 	snprintf(draft, sizeof(draft), "%s.new", name);
 
@@ -153,7 +153,7 @@ void *state_file_map(int folder_fd, const char *name, const void *record, size_t
 
 void state_file_set_aside(int folder_fd, const char *name)
 {
-	char aside[NAME_MAX + 1];
+	char aside[PATH_MAX];
 
 	snprintf(aside, sizeof(aside), "%s" SET_ASIDE_SUFFIX, name);
 	renameat(folder_fd, name, folder_fd, aside);

@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <stdbool.h>
 
+#include "util/clock.h"
+
 /* Starts a thread with a small stack: the usual 8 MiB are much of a 32-bit address space. */
 static inline bool thread_start(pthread_t *thread, void *(*run)(void *context), void *context)
 {
@@ -15,4 +17,16 @@ static inline bool thread_start(pthread_t *thread, void *(*run)(void *context), 
 
 	pthread_attr_destroy(&attributes);
 	return started;
+}
+
+/* Returns whether the thread has ended by `deadline`. ThreadSanitizer lacks pthread_clockjoin_np.
+ */
+static inline bool thread_join_by(pthread_t thread, uint64_t deadline)
+{
+	while (pthread_tryjoin_np(thread, NULL) != 0) {
+		if (clock_now() >= deadline)
+			return false;
+		clock_wait(MILLISECOND);
+	}
+	return true;
 }

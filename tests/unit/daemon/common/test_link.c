@@ -73,12 +73,11 @@ static int set_up(void **state)
 	listener = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0);
 	assert_int_equal(bind(listener, (struct sockaddr *)&address, sizeof(address)), 0);
 	assert_int_equal(listen(listener, 4), 0);
-	assert_true(sd_event_new(&loop) >= 0);
-	link_init(&ledd, &(struct link_setup){.loop = loop,
-					      .socket_path = address.sun_path,
+	assert_true(sd_event_default(&loop) >= 0);
+	link_init(&ledd, &(struct link_setup){.socket_path = address.sun_path,
 					      .on_answer = on_answer,
 					      .on_update = on_update});
-	assert_true(link_subscribe(&ledd, "subscribe config") >= 0);
+	link_subscribe(&ledd, "subscribe config");
 	accept_link();
 	expect_requests("subscribe config\n");
 	answer("ok {\"reloads\":3}\n", "reload;");
@@ -88,7 +87,9 @@ static int set_up(void **state)
 static int tear_down(void **state)
 {
 	(void)state;
-	link_free(&ledd);
+	link_close(&ledd);
+	sd_event_source_unref(ledd.timer.timer);
+	json_decref(ledd.update);
 	sd_event_unref(loop);
 	close(peer);
 	close(listener);

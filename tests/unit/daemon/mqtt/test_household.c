@@ -196,19 +196,19 @@ static void restore_after_a_change(unsigned seed, size_t index, const char *effe
 
 static void a_report_that_is_sent_back_restores_every_light_and_effect(void **state)
 {
-	char effect[NAME_SIZE];
 	unsigned seed = 0;
 
 	(void)state;
 	begin(0);
+
+	json_auto_t *effects = entities_list_effects(&entities);
+
 	for (size_t light = 0; light < entities.light_count; light++) {
 		for (unsigned round = 0; round < 20; round++)
 			restore_after_a_change(++seed, light, "off");
-		for (size_t scene = 0; scene < entities.scene_count; scene++) {
-			text_copy(effect, sizeof(effect), entities.scenes[scene].name);
-			if (entities.scenes[scene].is_listed)
-				restore_after_a_change(++seed, light, effect);
-		}
+		for (size_t i = 0; i < json_array_size(effects); i++)
+			restore_after_a_change(++seed, light,
+					       json_string_value(json_array_get(effects, i)));
 	}
 	assert_true(seed > 200);
 }
