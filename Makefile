@@ -141,7 +141,8 @@ $(COMMON): $(COMMON_OBJECTS)
 
 $(BUILD)/$(SONAME): $(LIBRARY_OBJECTS) $(COMMON) $(BUILD)/libchipctl.sym
 	$(call announce,LD,$@)$(LINK) -shared -o $@ $(LIBRARY_OBJECTS) $(COMMON) $(LIBRARY_LIBS) \
-		-Wl,-soname,$(SONAME),--version-script=$(BUILD)/libchipctl.sym,--no-undefined
+		-Wl,-soname,$(SONAME),--version-script=$(BUILD)/libchipctl.sym,--no-undefined \
+		-Wl,-Bsymbolic-functions
 
 $(BUILD)/libchipctl.so: $(BUILD)/$(SONAME)
 	$(call announce,LN,$@)ln -sf $(SONAME) $@

@@ -1,6 +1,8 @@
 /* A chip's whole light as one value, with what its engines are to run. Not installed. */
 #pragma once
 
+#include <string.h>
+
 #include "lib/types.h"
 
 #pragma GCC visibility push(default)
@@ -23,13 +25,28 @@ struct chipctl_picture {
 	uint64_t channels; /* a bit for each channel to set; the others keep their saved levels */
 	struct chipctl_dimming dimming;
 	bool is_passing; /* one of a fade: another follows at once, so the pins may lag a little */
-	struct chipctl_engines engines;
 	struct chipctl_leaving {
 		bool is_last;	  /* nobody stays to look after the chip's patterns */
 		uint32_t fade_ms; /* the chip ramps to the levels by itself */
 		uint64_t resumed; /* channels that go back to the program which they last had */
 	} leaving;
+	struct chipctl_engines engines; /* last, for chipctl_picture_size() */
 };
+
+/* Returns how many bytes of two pictures can differ. Most of one is the room for a program. */
+static inline size_t chipctl_picture_size(const struct chipctl_picture *a,
+					  const struct chipctl_picture *b)
+{
+	return a->engines.word_count || b->engines.word_count
+		       ? sizeof(*a)
+		       : offsetof(struct chipctl_picture, engines.words);
+}
+
+static inline void chipctl_copy_picture(struct chipctl_picture *to,
+					const struct chipctl_picture *from)
+{
+	memcpy(to, from, chipctl_picture_size(to, from));
+}
 
 /* How the chip would run an animation. */
 struct chipctl_grant {

@@ -168,7 +168,7 @@ static struct device_runner *take_picture(struct slot *slot)
 	runner->health_interval = slot->health_interval;
 	if (!slot->has_picture)
 		return runner;
-	runner->picture = slot->picture;
+	picture_copy(&runner->picture, &slot->picture);
 	slot->has_picture = false;
 	if (slot->picture_settings) {
 		chipctl_reconfigure(runner->handle, slot->picture_settings);
@@ -246,7 +246,7 @@ static bool publish(struct slot *slot, uint64_t busy)
 	chipctl_free(slot->found_settings);
 	/* If memory is short, the next report tries again. */
 	slot->found_settings = differs ? chipctl_clone(slot->runner.handle) : NULL;
-	slot->report = *report;
+	report_copy(&slot->report, report);
 	slot->report.flags |= uncollected;
 	slot->has_report = true;
 	slot->busy += busy;
@@ -388,7 +388,7 @@ void slots_post(struct slot *const *slots, const struct picture *const *pictures
 			queue->postings++;
 			queue->needs_wakeup = true;
 		}
-		slot->picture = *pictures[i];
+		picture_copy(&slot->picture, pictures[i]);
 		slot->has_picture = true;
 		slot->posting = queue->postings;
 		if (slot->new_settings) {
@@ -409,7 +409,7 @@ bool slot_collect(struct slot *slot, struct chipctl_device *device, struct repor
 	const bool has_report = slot->has_report;
 
 	if (has_report) {
-		*report = slot->report;
+		report_copy(report, &slot->report);
 		*busy = slot->busy;
 	}
 	if (slot->found_settings)

@@ -115,7 +115,7 @@ void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_pi
 {
 	struct output *output = &outputs->list[device];
 
-	output->asked = *light;
+	chipctl_copy_picture(&output->asked, light);
 	output->asked.is_passing &= !has_same_levels(light, &output->wanted.light);
 	output->engine_starts = engine_starts;
 }
@@ -216,7 +216,7 @@ void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t lay
 		dropped |= wanted->revision > output->posted_revision && !output->report.failing;
 		output->must_post = false;
 		wanted->revision = outputs->revision;
-		wanted->light = output->asked;
+		chipctl_copy_picture(&wanted->light, &output->asked);
 		wanted->engine_starts = output->engine_starts;
 		wanted->layer_changes = layer_changes;
 		wanted->settings = chipctl_settings_signature(outputs->config->devices[i].handle);
@@ -327,7 +327,7 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 	outputs->possible_draw -= possible_draw(output);
 	if (report->checks != output->report.checks)
 		output->unreported_flags |= report->flags;
-	output->report = *report;
+	report_copy(&output->report, report);
 	outputs->possible_draw += possible_draw(output);
 	output->must_post |= output->reads_first || job_ended || is_outdated;
 	output->reads_first &= !report->revision;

@@ -23,16 +23,15 @@ struct job {
 struct job_outcome {
 	uint64_t serial;
 	int result;
-	struct error error;
 	uint64_t open;
 	uint64_t shorted;
 	uint16_t value;
+	struct error error; /* last, for report_copy() */
 };
 
 /* What a device is to show. */
 struct picture {
-	uint64_t revision; /* 0 before the first */
-	struct chipctl_picture light;
+	uint64_t revision;	/* 0 before the first */
 	uint64_t engine_starts; /* when this changes, the engines begin their cycle anew */
 	uint64_t layer_changes; /* when this changes, the chip's state is saved */
 	/*
@@ -45,8 +44,15 @@ struct picture {
 	uint32_t draw;	   /* uA; worked out only under a budget */
 	uint32_t settings; /* the signature of those that `draw` was worked out with, or 0 */
 	struct job job;
-	bool wakes; /* the chip leaves standby, even if no channel is set */
+	bool wakes;		      /* the chip leaves standby, even if no channel is set */
+	struct chipctl_picture light; /* last, for picture_copy() */
 };
+
+static inline void picture_copy(struct picture *to, const struct picture *from)
+{
+	memcpy(to, from, offsetof(struct picture, light));
+	chipctl_copy_picture(&to->light, &from->light);
+}
 
 /* How a device fares. */
 struct report {
@@ -56,15 +62,25 @@ struct report {
 	int result; /* of the last failure, as are `trouble`, `held_by_ledd` and `error` */
 	enum trouble trouble;
 	bool held_by_ledd;
-	struct error error;
 	uint32_t draw;	/* the most that the chip may be drawing, in uA, or CHIPCTL_UNKNOWN_DRAW */
 	unsigned flags; /* the chip's, at the last health check */
 	uint64_t checks;
 	struct fault_counts counts;
 	uint16_t found[CHIPCTL_MAX_CHANNELS]; /* the levels, after a picture that only reads */
 	struct chipctl_identity identity;
-	struct job_outcome job;
+	struct job_outcome job; /* this and the next are last, for report_copy() */
+	struct error error;
 };
+
+/* Every frame copies a report, and nearly all of it is the room of two unused messages. */
+static inline void report_copy(struct report *to, const struct report *from)
+{
+	memcpy(to, from, offsetof(struct report, job.error));
+	if (from->job.result < 0)
+		to->job.error = from->job.error;
+	if (from->result < 0)
+		to->error = from->error;
+}
 
 #define UNKNOWN_DRAW_NOTE "it may be lit, so the budget counts it in full and dims the other chips"
 

@@ -46,7 +46,7 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 
 	light_set(light, orphans, 0);
 	light_set(light, channels, CHIPCTL_LEVEL_MAX);
-	light_take_back(light, orphans);
+	light_take_back(device->place.chip, light, orphans);
 	light->program = (struct program){
 		.channels = channels, .count = (uint16_t)count, .start = (uint16_t)start};
 	memcpy(light->program.words, words, count * sizeof(*words));
@@ -96,7 +96,7 @@ int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_
 
 	if (control == CHIPCTL_PROGRAM_CLEAR) {
 		light_set(light, owned, 0);
-		light_take_back(light, owned);
+		light_take_back(device->place.chip, light, owned);
 	}
 	if (control == CHIPCTL_PROGRAM_HOLD || !light->asleep)
 		light->program.held = control != CHIPCTL_PROGRAM_RESUME;

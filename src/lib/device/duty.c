@@ -53,23 +53,34 @@ uint16_t duty_of_level(const struct wanted *wanted, struct chipctl_dimming dimmi
 			  dimming.budget_scale);
 }
 
-static void want_duties(const struct chipctl_device *device, const double *exact,
-			uint16_t budget_scale, struct wanted *wanted)
+/* Returns the channels whose duty value is not near their exact light. */
+static uint64_t want_duties(const struct chipctl_device *device, const double *exact,
+			    uint16_t budget_scale, struct wanted *wanted)
 {
 	const struct chip *chip = device->place.chip;
+	const double scale = (double)budget_scale / CHIPCTL_LEVEL_MAX;
 	struct pixel_part parts[CHIPCTL_MAX_CHANNELS];
+	uint64_t dim = 0;
+	uint64_t missed = 0;
 
-	for (unsigned i = 0; i < chip->channels; i++)
-		parts[i] = (struct pixel_part){
-			.exact = exact[i] * budget_scale / CHIPCTL_LEVEL_MAX,
-			.rounded = exact[i] > 0 ? round_duty(exact[i], budget_scale) : 0,
-			.full = wanted->full_duty,
-		};
 	for (unsigned i = 0; i < chip->channels; i++) {
+		parts[i] =
+			(struct pixel_part){.exact = exact[i] * scale, .full = wanted->full_duty};
+		if (!(exact[i] > 0))
+			continue;
+		parts[i].rounded = wanted->duty[i] = round_duty(exact[i], budget_scale);
+		if (parts[i].exact < HUE_MANY_STEPS ||
+		    !quantize_is_near(wanted->duty[i], parts[i].exact))
+			dim |= channel_bit(i);
+	}
+	for_each_channel (i, dim, chip->channels) {
 		wanted->duty[i] = (uint16_t)hue_round(&device->pixels, parts, i);
 		if (parts[i].exact > 0 && draws_regardless(chip, wanted, i))
 			wanted->duty[i] = 1;
+		if (!quantize_is_near(wanted->duty[i], parts[i].exact))
+			missed |= channel_bit(i);
 	}
+	return missed;
 }
 
 /* Only the budget may darken what is lit. */
@@ -86,34 +97,24 @@ static struct pixel_part in_steps_of_current(const struct wanted *wanted, double
 	};
 }
 
-static bool needs_refining(const struct chip *chip, const double *exact, uint16_t budget_scale,
-			   const struct wanted *wanted)
-{
-	const uint64_t dimming = wanted->settings->value[SETTING_DIMMING];
-
-	if (!chip->driver->current_steps || dimming == DIMMING_PWM)
-		return false;
-	for (unsigned i = 0; i < chip->channels; i++)
-		if (!quantize_is_near(wanted->duty[i], exact[i] * budget_scale / CHIPCTL_LEVEL_MAX))
-			return true;
-	return dimming == DIMMING_FINE;
-}
-
-/* Has the channels' own currents give what lies between two duty values. */
+/* Has the own currents of these channels give what lies between two duty values. */
 static void refine_duties(const struct chipctl_device *device, const double *exact,
-			  uint16_t budget_scale, struct wanted *wanted)
+			  uint16_t budget_scale, uint64_t channels, struct wanted *wanted)
 {
 	const struct chip *chip = device->place.chip;
 	const bool is_auto = wanted->settings->value[SETTING_DIMMING] == DIMMING_AUTO;
 	struct pixel_part parts[CHIPCTL_MAX_CHANNELS];
 	unsigned steps[CHIPCTL_MAX_CHANNELS];
+	uint64_t pixels = channels;
 
-	for (unsigned i = 0; i < chip->channels; i++) {
+	for_each_channel (i, channels, chip->channels)
+		pixels |= device->pixels.channels[i];
+	for_each_channel (i, pixels, chip->channels) {
 		steps[i] = chip->driver->current_steps(chip, wanted, i);
 		parts[i] = in_steps_of_current(wanted, exact[i], budget_scale,
 					       steps[i] ? steps[i] : 1);
 	}
-	for (unsigned i = 0; i < chip->channels; i++) {
+	for_each_channel (i, channels, chip->channels) {
 		if (steps[i] < 2)
 			continue;
 
@@ -155,9 +156,14 @@ static void want_with(const struct chipctl_device *device, const struct settings
 
 	for (unsigned i = 0; light->dimming.brightness && i < chip->channels; i++)
 		exact[i] = light_of_level(settings, light->level[i]) * wanted->dimmed_duty;
-	want_duties(device, exact, light->dimming.budget_scale, wanted);
-	if (needs_refining(chip, exact, light->dimming.budget_scale, wanted))
-		refine_duties(device, exact, light->dimming.budget_scale, wanted);
+
+	const uint16_t scale = light->dimming.budget_scale;
+	const uint64_t missed = want_duties(device, exact, scale, wanted);
+	const uint64_t dimming = settings->value[SETTING_DIMMING];
+
+	if (driver->current_steps && dimming != DIMMING_PWM)
+		refine_duties(device, exact, scale, dimming == DIMMING_FINE ? UINT64_MAX : missed,
+			      wanted);
 }
 
 void chipctl_add_pixel(struct chipctl_device *device, uint64_t channels, bool is_guessed)

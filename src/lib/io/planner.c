@@ -1,124 +1,105 @@
 #include "lib/io/planner.h"
 
 #include <assert.h>
+#include <limits.h>
 #include <string.h>
 
-#define ADDRESSES 256
 /* Three bytes take longer on the wire than the start of another write. */
 #define LONGEST_BRIDGE 2
 
-/* Registers that a step changes. Their order among themselves is free. */
+/* Registers that a step changes. Their order among themselves is free, so they are sorted. */
 struct batch {
-	bool changes[ADDRESSES];
-	uint16_t value[ADDRESSES];
-	unsigned first;
-	unsigned end;
+	struct step changes[SHADOW_SIZE];
+	unsigned count;
 	unsigned longest; /* the most registers in one write */
 };
 
 /*
- * Whether a write can run across this register by sending what it holds. Any other would be a
- * write to a reserved address, to a command, or to status bits that the cache does not follow.
+ * Whether a write can run on from one change to the next, by sending what the registers between
+ * them hold. Any other would be a write to a reserved address, to a command, or to status bits
+ * that the cache does not follow.
  */
-static bool can_bridge(const struct connection *connection, unsigned address)
+static bool can_bridge(const struct connection *connection, unsigned from, unsigned to)
 {
-	const struct register_row *row = connection->cache.known[address]
-						 ? chip_register(connection->place->chip, address)
-						 : NULL;
+	if (to - from - 1 > LONGEST_BRIDGE)
+		return false;
+	for (unsigned address = from + 1; address < to; address++) {
+		const struct register_row *row = chip_register(connection->place->chip, address);
 
-	return row && (row->access & REG_REPEATABLE);
-}
-
-/* The places where a write may end, the furthest and cheapest first. */
-struct ends {
-	struct {
-		unsigned address;
-		unsigned bits; /* to there from address 0 in one write, and for all that follows */
-	} list[ADDRESSES];
-	unsigned first;
-	unsigned count;
-};
-
-/* A further end that costs more than a nearer one is never the best again. */
-static void add_end(struct ends *ends, unsigned address, unsigned bits_after)
-{
-	const unsigned bits = bus_write_bits(address) + bits_after;
-
-	while (ends->count > ends->first && ends->list[ends->count - 1].bits > bits)
-		ends->count--;
-	ends->list[ends->count].address = address;
-	ends->list[ends->count++].bits = bits;
-}
-
-/* Sets run[a] to the length of the cheapest way's write that starts at a changed address a. */
-static void choose_runs(const struct connection *connection, const struct batch *batch,
-			uint8_t run[ADDRESSES])
-{
-	struct ends ends;
-	unsigned cost = 0; /* of all changes above the present address */
-	unsigned gap = 0;
-
-	ends.first = ends.count = 0;
-	for (unsigned start = batch->end; start-- > batch->first;) {
-		if (!batch->changes[start]) {
-			if (ends.first < ends.count &&
-			    (++gap > LONGEST_BRIDGE || !can_bridge(connection, start)))
-				ends.first = ends.count;
-			continue;
-		}
-		gap = 0;
-		add_end(&ends, start + 1, cost);
-		while (ends.first + 1 < ends.count &&
-		       ends.list[ends.first].address > start + batch->longest)
-			ends.first++;
-		run[start] = (uint8_t)(ends.list[ends.first].address - start);
-		cost = ends.list[ends.first].bits - (bus_write_bits(start) - bus_write_bits(0));
+		if (!connection->cache.known[address] || !row || !(row->access & REG_REPEATABLE))
+			return false;
 	}
+	return true;
 }
 
-static void empty(struct batch *batch)
+/* For each change that could begin a write, finds the one with which that had best end. */
+static void choose_writes(const struct connection *connection, const struct batch *batch,
+			  uint8_t last[SHADOW_SIZE])
 {
-	memset(batch->changes, 0, sizeof(batch->changes));
-	batch->first = ADDRESSES;
-	batch->end = 0;
+	const struct step *changes = batch->changes;
+	unsigned cost[SHADOW_SIZE + 1]; /* in bit-times, of a change and all after it */
+	unsigned reach = batch->count - 1;
+
+	cost[batch->count] = 0;
+	for (unsigned first = batch->count; first-- > 0;) {
+		if (first < reach &&
+		    !can_bridge(connection, changes[first].address, changes[first + 1].address))
+			reach = first;
+		while (changes[reach].address >= changes[first].address + batch->longest)
+			reach--;
+		cost[first] = UINT_MAX;
+		for (unsigned i = first; i <= reach; i++) {
+			const unsigned length = changes[i].address - changes[first].address + 1U;
+			const unsigned bits = bus_write_bits(length) + cost[i + 1];
+
+			if (bits <= cost[first]) {
+				cost[first] = bits;
+				last[first] = (uint8_t)i;
+			}
+		}
+	}
 }
 
 static int flush(struct connection *connection, struct batch *batch)
 {
-	uint8_t run[ADDRESSES];
+	uint8_t last[SHADOW_SIZE];
 
-	if (batch->first >= batch->end)
+	if (batch->count == 0)
 		return 0;
-	choose_runs(connection, batch, run);
-	for (unsigned address = batch->first; address < batch->end; address++) {
-		if (!batch->changes[address])
-			continue;
+	choose_writes(connection, batch, last);
+	for (unsigned first = 0; first < batch->count; first = last[first] + 1U) {
+		const unsigned address = batch->changes[first].address;
+		const unsigned length = batch->changes[last[first]].address - address + 1;
+		uint16_t values[BUS_MAX_WRITE];
 
-		const unsigned length = run[address];
+		memcpy(values, &connection->cache.value[address], length * sizeof(*values));
+		for (unsigned i = first; i <= last[first]; i++)
+			values[batch->changes[i].address - address] = batch->changes[i].value;
 
-		for (unsigned i = address; i < address + length; i++)
-			if (!batch->changes[i])
-				batch->value[i] = connection->cache.value[i];
-
-		const int result =
-			connection_write(connection, address, &batch->value[address], length);
+		const int result = connection_write(connection, address, values, length);
 
 		if (result < 0)
 			return result;
-		address += length - 1;
 	}
-	empty(batch);
+	batch->count = 0;
 	return 0;
 }
 
 static void gather(struct batch *batch, const struct step *step)
 {
-	batch->changes[step->address] = true;
-	batch->value[step->address] = step->value;
-	if (step->address < batch->first)
-		batch->first = step->address;
-	if (step->address >= batch->end)
-		batch->end = step->address + 1U;
+	struct step *changes = batch->changes;
+	unsigned place = batch->count;
+
+	while (place > 0 && changes[place - 1].address >= step->address)
+		place--;
+	if (place == batch->count) {
+		batch->count++;
+	} else if (changes[place].address != step->address) {
+		memmove(&changes[place + 1], &changes[place],
+			(batch->count - place) * sizeof(*changes));
+		batch->count++;
+	}
+	changes[place] = *step;
 }
 
 static bool is_latch(const struct steps *steps, size_t index, size_t end)
@@ -160,12 +141,14 @@ int planner_send(struct connection *connection, const struct settings *settings,
 	if (steps->count > MAX_STEPS)
 		return fail(connection->error, E2BIG, "%s: the change takes too many steps",
 			    connection->place->label);
-	empty(&batch);
+	batch.count = 0;
 	batch.longest = (unsigned)(burst < max_write ? burst : max_write);
 	for (size_t i = first; i < end; i++) {
 		const struct step *step = &steps->list[i];
 		/* Addresses go out in rising order, so a latch above the data comes last anyway. */
-		const bool joins = step->kind == STEP_LATCH && step->address >= batch.end;
+		const bool joins = step->kind == STEP_LATCH &&
+				   (batch.count == 0 ||
+				    step->address > batch.changes[batch.count - 1].address);
 
 		if (step->kind == STEP_REGISTER || joins)
 			gather(&batch, step);

@@ -127,7 +127,7 @@ int chipctl_set_levels(struct chipctl_device *device, unsigned first, const uint
 	for (unsigned i = 0; i < count; i++) {
 		light_set(&device->light, channel_bit(first - 1 + i), levels[i]);
 		device->light.asleep = false;
-		light_take_back(&device->light, channel_bit(first - 1 + i));
+		light_take_back(device->place.chip, &device->light, channel_bit(first - 1 + i));
 	}
 	return 0;
 }
@@ -160,7 +160,7 @@ int chipctl_lit_levels(struct chipctl_device *device, uint16_t levels[CHIPCTL_MA
 
 void levels_save(struct chipctl_device *device)
 {
-	device->store.saved.light = device->light;
+	light_copy(device->place.chip, &device->store.saved.light, &device->light);
 	device->store.changed = true;
 }
 

@@ -30,7 +30,7 @@ void patterns_yield_to_levels(struct chipctl_device *device)
 
 	if (!lost)
 		return;
-	light_take_back(light, lost);
+	light_take_back(device->place.chip, light, lost);
 	channels_append(list, sizeof(list), lost);
 	device_warn(device,
 		    "%s: the engine takes channels in threes, so the pattern on %s has stopped at "
@@ -203,7 +203,7 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 	struct wanted wanted;
 
 	memcpy(added.time_ms, times_ms, sizeof(added.time_ms));
-	light_take_back(&light, channels);
+	light_take_back(device->place.chip, &light, channels);
 	if (added.channels) {
 		const int starts = patterns_add(chip, &light, &added, &device->error);
 

@@ -73,17 +73,16 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 	light->described &= ~picture->channels;
 	light->asleep = light->asleep && !picture->channels;
 	light->dimming = picture->dimming;
-	light_take_back(light,
+	light_take_back(device->place.chip, light,
 			picture->channels & ~(picture->leaving.resumed & light->program.channels));
 	resume_program(device, light, picture->leaving.resumed);
 	end_too_bright_program(device, light);
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		if (engines->delay_ms[i])
-			light->delay_ms[i] = engines->delay_ms[i];
 	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++) {
 		struct pattern added = {.channels = engines->cycles[i].channels,
 					.repeat = (uint32_t)engines->cycles[i].repeat};
 
+		for_each_channel (channel, added.channels, device->place.chip->channels)
+			light->delay_ms[channel] = engines->delay_ms[channel];
 		memcpy(added.time_ms, engines->cycles[i].times_ms, sizeof(added.time_ms));
 		if (added.channels && patterns_add(device->place.chip, light, &added, error) < 0)
 			return -EINVAL;
@@ -122,15 +121,17 @@ static int stage_picture(struct chipctl_device *device, const struct chipctl_pic
 int chipctl_stage(struct chipctl_device *device, const struct chipctl_picture *picture,
 		  bool restarts_engines)
 {
-	const struct light_state before = device->light;
+	const struct chip *chip = device->place.chip;
+	struct light_state before;
 
+	light_copy(chip, &before, &device->light);
 	if (device->store.saved.light.known)
-		device->light = device->store.saved.light;
+		light_copy(chip, &device->light, &device->store.saved.light);
 
 	const int result = stage_picture(device, picture);
 
 	if (result < 0) {
-		device->light = before;
+		light_copy(chip, &device->light, &before);
 		return result;
 	}
 	device->light.restart |= restarts_engines;

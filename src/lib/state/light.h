@@ -21,11 +21,20 @@ struct light_state {
 	bool asleep;
 	struct pattern patterns[MAX_PATTERNS];
 	uint16_t delay_ms[CHIPCTL_MAX_CHANNELS]; /* before a channel's pattern begins */
+	bool restart;				 /* the next commit starts the engines anew */
+	uint32_t fade_ms; /* the next commit has the chip ramp to its levels */
+	/* Only a chip with a program memory uses these, and they are last for light_copy(). */
 	struct program program;
 	struct fade fades[CHIPCTL_MAX_CHANNELS];
-	bool restart;	  /* the next commit starts the engines anew */
-	uint32_t fade_ms; /* the next commit has the chip ramp to its levels */
 };
+
+/* Every frame copies a light, and most of one is the room for a program and its fades. */
+static inline void light_copy(const struct chip *chip, struct light_state *to,
+			      const struct light_state *from)
+{
+	memcpy(to, from,
+	       chip->program_window ? sizeof(*to) : offsetof(struct light_state, program));
+}
 
 #define LIGHT_DARK ((struct light_state){.known = true, .dimming = CHIPCTL_UNDIMMED})
 
@@ -52,15 +61,19 @@ static inline uint64_t light_engine_channels(const struct light_state *light)
 }
 
 /* Takes these channels from the patterns, the program and fades, so that they show their levels. */
-static inline void light_take_back(struct light_state *light, uint64_t channels)
+static inline void light_take_back(const struct chip *chip, struct light_state *light,
+				   uint64_t channels)
 {
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++)
 		light->patterns[slot].channels &= ~channels;
+	if (chip->driver->fit_delay)
+		for_each_channel (i, channels, chip->channels)
+			light->delay_ms[i] = 0;
+	if (!chip->program_window)
+		return;
 	light->program.channels &= ~channels;
-	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS) {
+	for_each_channel (i, channels, chip->channels)
 		light->fades[i] = (struct fade){0};
-		light->delay_ms[i] = 0;
-	}
 }
 
 static inline bool light_has_same_patterns(const struct light_state *a, const struct light_state *b)

@@ -4,8 +4,6 @@
 
 #include "util/channels.h"
 
-/* From here on, the strongest part is rounded by less than 3%, and the others need not follow. */
-#define MANY_STEPS 17
 /* How far a part's share of the strongest may be off. */
 #define HUE_TOLERANCE 0.25
 /* A part below this share of the strongest may be dark. */
@@ -60,13 +58,13 @@ unsigned hue_round(const struct pixels *pixels, const struct pixel_part *parts, 
 	const struct pixel_part *part = &parts[channel];
 	const uint64_t pixel = pixels->channels[channel];
 
-	if (!pixel || !(part->exact > 0) || part->exact >= MANY_STEPS)
+	if (!pixel || !(part->exact > 0) || part->exact >= HUE_MANY_STEPS)
 		return part->rounded;
 
 	const struct pixel_part *strongest = strongest_of(parts, pixel);
 	const bool is_single = pixels->singles & channel_bit(channel);
 
-	if (strongest->exact >= MANY_STEPS)
+	if (strongest->exact >= HUE_MANY_STEPS)
 		return part->exact < 0.5 && !pixels->are_guessed && !is_single ? 0 : part->rounded;
 
 	const unsigned most = steps_of_strongest(parts, pixel, strongest);

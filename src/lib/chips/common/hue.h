@@ -3,6 +3,9 @@
 
 #include "lib/types.h"
 
+/* From here on, a part is rounded by less than 3%, and the others need not follow it. */
+#define HUE_MANY_STEPS 17
+
 /* Which of a chip's channels make one colour. */
 struct pixels {
 	uint64_t channels[CHIPCTL_MAX_CHANNELS]; /* of each channel's pixel; 0 for a single LED */
@@ -17,5 +20,5 @@ struct pixel_part {
 	unsigned full;
 };
 
-/* Returns a channel's steps of light. `parts` has an entry for each channel of the chip. */
+/* Returns a channel's steps of light. `parts` is by channel, and must hold its pixel. */
 unsigned hue_round(const struct pixels *pixels, const struct pixel_part *parts, unsigned channel);
