@@ -61,8 +61,8 @@ int workers_start(struct workers *workers, const struct dispatcher *dispatcher, 
 	for (struct bus_queue *queue = NULL; (queue = dispatcher_queue(dispatcher, workers->count));
 	     workers->count++)
 		if (!start_one(workers, queue))
-			return fail(error, ENOMEM, "%s: cannot start its worker",
-				    chipctl_label(bus_queue_device(queue)));
+			return fail(error, ENOMEM, "cannot start the worker of bus %s",
+				    bus_queue_name(queue));
 	return 0;
 }
 

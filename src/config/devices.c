@@ -221,7 +221,8 @@ static size_t first_on_bus(const struct config *config, size_t index)
 {
 	for (size_t i = 0; i < index; i++)
 		if (config->devices[i].bus == i &&
-		    chipctl_same_bus(config->devices[i].handle, config->devices[index].handle))
+		    chipctl_same_bus(chipctl_bus(config->devices[i].handle),
+				     chipctl_bus(config->devices[index].handle)))
 			return i;
 	return index;
 }

@@ -73,8 +73,10 @@ int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *ide
 
 /* Returns the device's CHIP@BUS:ADDRESS. */
 const char *chipctl_label(const struct chipctl_device *device);
-/* Whether two devices share a bus. Follows links, so that two names of one bus are the same. */
-bool chipctl_same_bus(const struct chipctl_device *a, const struct chipctl_device *b);
+/* Returns the device's bus, as it was named. */
+const char *chipctl_bus(const struct chipctl_device *device);
+/* Whether two names are of one bus. Follows links. */
+bool chipctl_same_bus(const char *a, const char *b);
 bool chipctl_same_place(const struct chipctl_device *a, const struct chipctl_device *b);
 /* Gives `device` the settings that were given to `from`. Fails if that is another part. */
 int chipctl_take_settings(struct chipctl_device *device, const struct chipctl_device *from);

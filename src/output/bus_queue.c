@@ -39,12 +39,12 @@ struct slot {
 
 struct bus_queue {
 	const struct bus_host *host;
-	struct chipctl_device *device;
 	bool needs_wakeup; /* this and `postings` are the posting thread's alone */
 	uint64_t postings;
 	pthread_mutex_t lock;
 	struct slot *slots; /* the one that has waited longest comes first */
 	bool stopping;
+	char bus[];
 };
 
 static void append(struct slot *slot)
@@ -75,17 +75,16 @@ static void slot_free(struct slot *slot)
 	free(slot);
 }
 
-struct bus_queue *bus_queue_new(const struct bus_host *host, struct chipctl_device *device)
+struct bus_queue *bus_queue_new(const struct bus_host *host, const char *bus)
 {
-	struct bus_queue *queue = malloc(sizeof(*queue));
+	const size_t size = strlen(bus) + 1;
+	struct bus_queue *queue = malloc(sizeof(*queue) + size);
 
 	if (!queue)
 		return NULL;
-	*queue = (struct bus_queue){host, host->take(device), .lock = PTHREAD_MUTEX_INITIALIZER};
-	if (queue->device)
-		return queue;
-	free(queue);
-	return NULL;
+	*queue = (struct bus_queue){host, .lock = PTHREAD_MUTEX_INITIALIZER};
+	memcpy(queue->bus, bus, size);
+	return queue;
 }
 
 void bus_queue_free(struct bus_queue *queue)
@@ -94,13 +93,12 @@ void bus_queue_free(struct bus_queue *queue)
 		queue->slots = slot->next;
 		slot_free(slot);
 	}
-	queue->host->release(queue->device);
 	free(queue);
 }
 
-const struct chipctl_device *bus_queue_device(const struct bus_queue *queue)
+const char *bus_queue_name(const struct bus_queue *queue)
 {
-	return queue->device;
+	return queue->bus;
 }
 
 void bus_queue_stop(struct bus_queue *queue)

@@ -24,12 +24,11 @@ struct bus_host {
 	void (*release)(struct chipctl_device *taken);
 };
 
-/* Makes an empty queue for the bus of this device. NULL if memory is short. */
-struct bus_queue *bus_queue_new(const struct bus_host *host, struct chipctl_device *device);
+/* Makes an empty queue for the bus of this name. NULL if memory is short. */
+struct bus_queue *bus_queue_new(const struct bus_host *host, const char *bus);
 /* Releases the devices that are left, with no further transfer. */
 void bus_queue_free(struct bus_queue *queue);
-/* Returns a handle that tells which bus the queue serves. */
-const struct chipctl_device *bus_queue_device(const struct bus_queue *queue);
+const char *bus_queue_name(const struct bus_queue *queue);
 /* Has every device closed in its next turn, after its last picture. */
 void bus_queue_stop(struct bus_queue *queue);
 bool bus_queue_has_stopped(struct bus_queue *queue);

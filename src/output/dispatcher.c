@@ -21,12 +21,12 @@ struct bus_queue *dispatcher_queue(const struct dispatcher *dispatcher, size_t i
 	return index < dispatcher->queue_count ? dispatcher->queues[index] : NULL;
 }
 
-static struct bus_queue *queue_for(struct dispatcher *dispatcher, struct chipctl_device *handle)
+static struct bus_queue *queue_for(struct dispatcher *dispatcher, const char *bus)
 {
 	const size_t count = dispatcher->queue_count;
 
 	for (size_t i = 0; i < count; i++)
-		if (chipctl_same_bus(bus_queue_device(dispatcher->queues[i]), handle))
+		if (chipctl_same_bus(bus_queue_name(dispatcher->queues[i]), bus))
 			return dispatcher->queues[i];
 
 	struct bus_queue **queues =
@@ -35,7 +35,7 @@ static struct bus_queue *queue_for(struct dispatcher *dispatcher, struct chipctl
 	if (!queues)
 		return NULL;
 	dispatcher->queues = queues;
-	queues[count] = bus_queue_new(dispatcher->host, handle);
+	queues[count] = bus_queue_new(dispatcher->host, bus);
 	dispatcher->queue_count += queues[count] != NULL;
 	return queues[count];
 }
@@ -51,7 +51,7 @@ int dispatcher_attach(struct dispatcher *dispatcher, size_t device, uint64_t hea
 		return 0;
 	}
 
-	struct bus_queue *queue = queue_for(dispatcher, handle);
+	struct bus_queue *queue = queue_for(dispatcher, chipctl_bus(handle));
 	uint32_t draw = outputs_at(dispatcher->outputs, device)->report.draw;
 
 	*slot = queue ? slot_new(queue, handle, health_interval, &draw) : NULL;

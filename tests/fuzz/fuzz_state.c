@@ -37,6 +37,7 @@ static void require_round_trip(const struct chip *chip, const struct saved_state
 	require_same_text(error.text, "");
 	saved_state_format(chip, &again, second, sizeof(second));
 	require_same_text(first, second);
+	free(again.kept);
 }
 
 static void leave_file(const struct fixture *fixture, const char *text)
@@ -97,6 +98,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		require_round_trip(chip, &saved);
 		drive_chip(chip, text);
 	}
+	free(saved.kept);
 	free(text);
 	return 0;
 }

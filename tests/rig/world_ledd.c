@@ -181,9 +181,8 @@ static void pump(void)
 
 static uint64_t turn_of(struct bus_queue *queue)
 {
-	const char *label = chipctl_label(bus_queue_device(queue));
 	const struct wire *wire =
-		&world.wires[strtoul(strchr(label, '@') + 1, NULL, 10) - FIRST_BUS];
+		&world.wires[strtoul(bus_queue_name(queue), NULL, 10) - FIRST_BUS];
 	const uint64_t due = bus_queue_due(queue);
 
 	return due > wire->idle_until ? due : wire->idle_until;

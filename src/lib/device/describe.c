@@ -1,5 +1,6 @@
 /* Which chip a handle stands for, and its settings by their keys. Nothing here touches a bus. */
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "lib/device/device.h"
@@ -9,6 +10,7 @@
 /* Nothing that was saved of one chip, or read from it, holds for the next. */
 static void forget_chip(struct chipctl_device *device)
 {
+	free(device->store.saved.kept);
 	device->store.saved = (struct saved_state){0};
 	device->store.has_file = device->store.failing = device->store.notes_changed = false;
 	device->light = device->store.saved.light;
@@ -211,13 +213,18 @@ int chipctl_select(struct chipctl_device *device, const char *description)
 	return 0;
 }
 
-bool chipctl_same_bus(const struct chipctl_device *a, const struct chipctl_device *b)
+const char *chipctl_bus(const struct chipctl_device *device)
+{
+	return device->place.bus_name;
+}
+
+bool chipctl_same_bus(const char *a, const char *b)
 {
 	struct bus_place first;
 	struct bus_place second;
 
-	bus_locate(a->place.bus_name, &first);
-	bus_locate(b->place.bus_name, &second);
+	bus_locate(a, &first);
+	bus_locate(b, &second);
 	return bus_same_wire(&first, &second);
 }
 

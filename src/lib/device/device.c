@@ -46,10 +46,12 @@ struct chipctl_device *chipctl_clone(const struct chipctl_device *device)
 {
 	struct chipctl_device *clone = malloc(sizeof(*clone));
 
-	if (clone) {
-		*clone = *device;
-		init_closed(clone);
-	}
+	if (!clone)
+		return NULL;
+	*clone = *device;
+	init_closed(clone);
+	/* Opening or recalling the copy loads these anew. */
+	clone->store.saved.kept = NULL;
 	return clone;
 }
 

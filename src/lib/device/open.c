@@ -234,8 +234,10 @@ int chipctl_lend(struct chipctl_device *device)
 
 void chipctl_free(struct chipctl_device *device)
 {
-	if (device)
-		chipctl_close(device);
+	if (!device)
+		return;
+	chipctl_close(device);
+	free(device->store.saved.kept);
 	free(device);
 }
 

@@ -168,7 +168,8 @@ void levels_save_shown(struct chipctl_device *device)
 {
 	levels_save(device);
 	device->store.saved.has_draw = false;
-	device->store.saved.lights.borrowed = 0;
+	if (device->store.saved.kept)
+		device->store.saved.kept->lights.borrowed = 0;
 }
 
 void chipctl_set_transient(struct chipctl_device *device, bool transient)

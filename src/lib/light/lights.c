@@ -1,4 +1,5 @@
 /* What ledctl keeps of its lights, and how that follows other programs' use of the chip. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "lib/light/levels.h"
@@ -42,7 +43,7 @@ int chipctl_get_lights(struct chipctl_device *device, struct chipctl_lights *lig
 	const struct light_state *light =
 		device->commit.transient && saved->known ? saved : &device->light;
 
-	*lights = device->store.saved.lights;
+	*lights = saved_lights(&device->store.saved)->lights;
 	/* The kept words must not be taken for those of a program that has another source. */
 	if (light->program.channels & ~light->described)
 		memset(lights->scenes, 0, sizeof(lights->scenes));
@@ -67,15 +68,22 @@ void chipctl_set_lights(struct chipctl_device *device, const struct chipctl_ligh
 	struct saved_state *saved = &device->store.saved;
 	uint64_t hidden = 0;
 
+	if (!saved->kept)
+		saved->kept = calloc(1, sizeof(*saved->kept));
+	if (!saved->kept) {
+		device_warn(device, "%s: out of memory, so its switches and dimmers are not saved",
+			    device->place.label);
+		return;
+	}
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		hidden |= lights->channels[i].content.programmed ? channel_bit(i) : 0;
 	hidden &= ~device->light.program.channels;
 	/* A program that was written by hand has no other copy once its pins are switched off. */
 	if (hidden & saved->light.program.channels)
-		saved->last_program = saved->light.program;
+		saved->kept->last_program = saved->light.program;
 	else if (!hidden)
-		saved->last_program = (struct program){0};
-	saved->lights = *lights;
+		saved->kept->last_program = (struct program){0};
+	saved->kept->lights = *lights;
 	device->light.described |= channels;
 	device->store.changed = true;
 }
@@ -86,7 +94,7 @@ int chipctl_is_dark(struct chipctl_device *device)
 	uint16_t value = 0;
 
 	/* A command that was killed has woken the chip for the channels that it borrowed. */
-	if (device->light.asleep && !device->store.saved.lights.borrowed)
+	if (device->light.asleep && !saved_lights(&device->store.saved)->lights.borrowed)
 		return 1;
 	if (!chipctl_is_open(device) || !chip->readable)
 		return 0;

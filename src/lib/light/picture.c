@@ -45,8 +45,9 @@ static void end_too_bright_program(const struct chipctl_device *device, struct l
 static void resume_program(const struct chipctl_device *device, struct light_state *light,
 			   uint64_t channels)
 {
-	const struct program *last =
-		light->program.channels ? &light->program : &device->store.saved.last_program;
+	const struct program *last = light->program.channels
+					     ? &light->program
+					     : &saved_lights(&device->store.saved)->last_program;
 	const uint64_t running = light->program.channels;
 	/* Nothing can dim a program that was written by hand. */
 	const bool is_too_bright =
@@ -66,25 +67,27 @@ static void resume_program(const struct chipctl_device *device, struct light_sta
 int picture_apply(const struct chipctl_device *device, const struct chipctl_picture *picture,
 		  struct light_state *light, struct error *error)
 {
+	const struct chip *chip = device->place.chip;
 	const struct chipctl_engines *engines = &picture->engines;
 
-	for_each_channel (i, picture->channels, device->place.chip->channels)
+	for_each_channel (i, picture->channels, chip->channels)
 		light->level[i] = picture->level[i];
 	light->described &= ~picture->channels;
 	light->asleep = light->asleep && !picture->channels;
 	light->dimming = picture->dimming;
-	light_take_back(device->place.chip, light,
+	light_take_back(chip, light,
 			picture->channels & ~(picture->leaving.resumed & light->program.channels));
 	resume_program(device, light, picture->leaving.resumed);
 	end_too_bright_program(device, light);
+	for (unsigned i = 0; chip->driver->fit_delay && i < chip->channels; i++)
+		if (engines->delay_ms[i])
+			light->delay_ms[i] = engines->delay_ms[i];
 	for (size_t i = 0; i < ARRAY_SIZE(engines->cycles); i++) {
 		struct pattern added = {.channels = engines->cycles[i].channels,
 					.repeat = (uint32_t)engines->cycles[i].repeat};
 
-		for_each_channel (channel, added.channels, device->place.chip->channels)
-			light->delay_ms[channel] = engines->delay_ms[channel];
 		memcpy(added.time_ms, engines->cycles[i].times_ms, sizeof(added.time_ms));
-		if (added.channels && patterns_add(device->place.chip, light, &added, error) < 0)
+		if (added.channels && patterns_add(chip, light, &added, error) < 0)
 			return -EINVAL;
 	}
 	return engines->programmed ? add_program(device, light, engines, error) : 0;

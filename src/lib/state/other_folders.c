@@ -1,6 +1,7 @@
 #include "lib/state/other_folders.h"
 
 #include <fcntl.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,17 +16,23 @@ static uint64_t saved_at(int folder_fd, const char *name)
 	return (uint64_t)status.st_mtim.tv_sec * 1000000000 + (uint64_t)status.st_mtim.tv_nsec;
 }
 
-static void take_own(struct saved_state *saved, const struct saved_state *other, bool is_newer)
+/* Leaves the older of the two in `other`. */
+static void take_own(struct saved_state *saved, struct saved_state *other, bool is_newer)
 {
-	const struct saved_state newer = is_newer ? *other : *saved;
-	struct remembered settings = is_newer ? saved->settings : other->settings;
+	if (is_newer) {
+		const struct saved_state older = *saved;
 
-	settings_overlay(&settings.given, &newer.settings.given);
+		*saved = *other;
+		*other = older;
+	}
+
+	struct remembered *settings = &other->settings;
+
+	settings_overlay(&settings->given, &saved->settings.given);
 	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
-		settings.configured.named[id] &= !newer.settings.given.named[id];
-	settings_overlay(&settings.configured, &newer.settings.configured);
-	*saved = newer;
-	saved->settings = settings;
+		settings->configured.named[id] &= !saved->settings.given.named[id];
+	settings_overlay(&settings->configured, &saved->settings.configured);
+	saved->settings = *settings;
 }
 
 /* Whatever another user has written, it can only make the chip darker. */
@@ -65,12 +72,12 @@ static void consult(struct store *store, const struct chip *chip, int folder_fd,
 	const bool is_newer =
 		saved_at(other_fd, store->state_name) > saved_at(folder_fd, store->state_name);
 
-	if (!is_own) {
+	if (is_own)
+		take_own(&store->saved, &other, is_newer);
+	else
 		take_lower_limits(chip, &store->saved.settings, &other.settings, is_newer);
-		return;
-	}
-	take_own(&store->saved, &other, is_newer);
-	store->changed = true;
+	store->changed |= is_own;
+	free(other.kept);
 }
 
 void other_folders_consult(struct store *store, const struct chip *chip, int folder_fd,

@@ -16,6 +16,7 @@
 
 #include <assert.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "util/text.h"
@@ -29,6 +30,13 @@ struct numbers {
 	size_t count;
 	uint64_t list[MAX_NUMBERS];
 };
+
+static const struct saved_lights no_lights;
+
+const struct saved_lights *saved_lights(const struct saved_state *saved)
+{
+	return saved->kept ? saved->kept : &no_lights;
+}
 
 static void add_words(struct numbers *numbers, const uint16_t *words, size_t count)
 {
@@ -124,12 +132,12 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 static uint64_t format_channels(const struct chip *chip, const struct saved_state *saved,
 				unsigned first, char *text, size_t size)
 {
-	const struct chipctl_channel *channel = &saved->lights.channels[first];
+	const struct chipctl_channel *channel = &saved->kept->lights.channels[first];
 	const uint16_t *const words[] = {CHANNEL_WORDS(*channel)};
 	uint64_t alike = 0;
 
 	for (unsigned i = first; i < chip->channels; i++)
-		if (memcmp(&saved->lights.channels[i], channel, sizeof(*channel)) == 0)
+		if (memcmp(&saved->kept->lights.channels[i], channel, sizeof(*channel)) == 0)
 			alike |= channel_bit(i);
 
 	struct numbers numbers = {3,
@@ -147,7 +155,7 @@ static uint64_t format_channels(const struct chip *chip, const struct saved_stat
 static void format_lights(const struct chip *chip, const struct saved_state *saved, char *text,
 			  size_t size)
 {
-	const struct chipctl_lights *lights = &saved->lights;
+	const struct chipctl_lights *lights = &saved->kept->lights;
 	uint64_t done = 0;
 
 	for (unsigned i = 0; i < chip->channels; i++)
@@ -160,7 +168,7 @@ static void format_lights(const struct chip *chip, const struct saved_state *sav
 		text_append(text, size, "scene %s\n", lights->scenes[i]);
 	if (lights->borrowed)
 		put_line(text, size, "borrowed", &(struct numbers){1, {lights->borrowed}});
-	format_program(chip, "off-program", "off-peaks", &saved->last_program, text, size);
+	format_program(chip, "off-program", "off-peaks", &saved->kept->last_program, text, size);
 }
 
 static void format_settings(const struct chip *chip, const char *prefix,
@@ -189,7 +197,8 @@ void saved_state_format(const struct chip *chip, const struct saved_state *saved
 		format_light(chip, &saved->light, text, size);
 	if (saved->engine_started_at && pattern_channels(saved->light.patterns))
 		put_line(text, size, "started", &(struct numbers){1, {saved->engine_started_at}});
-	format_lights(chip, saved, text, size);
+	if (saved->kept)
+		format_lights(chip, saved, text, size);
 	if (chip->shadow_levels)
 		put_channels(text, size, "sent", chip, saved->sent);
 	if (saved->has_draw)
@@ -355,7 +364,7 @@ static bool take_channel_line(const struct chip *chip, const struct numbers *num
 		good &= take_words(list + 3 + i, 1, words[i]);
 	for (unsigned i = 0; i < chip->channels; i++)
 		if (list[0] & channel_bit(i))
-			saved->lights.channels[i] = channel;
+			saved->kept->lights.channels[i] = channel;
 	saved->light.described |= list[1];
 	return good && channel.off <= CHIPCTL_OFF && channel.all_off <= CHIPCTL_OFF &&
 	       channel.content.programmed <= CHIPCTL_KEPT_SCENES;
@@ -387,7 +396,7 @@ static bool take_scene(const char *value, struct chipctl_lights *lights)
 static void migrate_channel(struct saved_state *saved, unsigned index, uint16_t level,
 			    uint16_t asked)
 {
-	saved->lights.channels[index] = (struct chipctl_channel){
+	saved->kept->lights.channels[index] = (struct chipctl_channel){
 		.content = {.asked = asked, .color = asked, .level = level},
 		.is_dimmed = true,
 	};
@@ -415,7 +424,7 @@ static bool take_old_off(const struct chip *chip, const struct numbers *numbers,
 	    (list[1] | list[2]) > UINT16_MAX)
 		return false;
 
-	struct chipctl_channel *channel = &saved->lights.channels[list[0]];
+	struct chipctl_channel *channel = &saved->kept->lights.channels[list[0]];
 
 	migrate_channel(saved, (unsigned)list[0], (uint16_t)list[1], (uint16_t)list[2]);
 	channel->off = CHIPCTL_OFF;
@@ -429,14 +438,14 @@ static bool take_last_program(const struct chip *chip, const struct numbers *num
 			      struct saved_state *saved)
 {
 	for (unsigned i = 0; i < chip->channels; i++) {
-		struct chipctl_channel *channel = &saved->lights.channels[i];
+		struct chipctl_channel *channel = &saved->kept->lights.channels[i];
 
 		if (channel->is_dimmed && channel->off && (numbers->list[0] & channel_bit(i))) {
 			channel->content.motion = CHIPCTL_VARYING;
 			channel->content.programmed = true;
 		}
 	}
-	return take_program(chip, numbers, &saved->last_program);
+	return take_program(chip, numbers, &saved->kept->last_program);
 }
 
 static int parse_configured(const struct chip *chip, char *value, struct settings *settings,
@@ -463,7 +472,7 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 
 	light->known |= strcmp(key, "levels") == 0;
 	light->program.bounded |= strcmp(key, "peaks") == 0;
-	saved->last_program.bounded |= strcmp(key, "off-peaks") == 0;
+	saved->kept->last_program.bounded |= strcmp(key, "off-peaks") == 0;
 	if (strcmp(key, "levels") == 0)
 		good &= take_channels(chip, &numbers, light->level);
 	else if (strcmp(key, "asked") == 0)
@@ -471,11 +480,11 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "channels") == 0)
 		good &= take_channel_line(chip, &numbers, saved);
 	else if (strcmp(key, "color") == 0)
-		good = take_color(value, &saved->lights);
+		good = take_color(value, &saved->kept->lights);
 	else if (strcmp(key, "scene") == 0)
-		good = take_scene(value, &saved->lights);
+		good = take_scene(value, &saved->kept->lights);
 	else if (strcmp(key, "borrowed") == 0)
-		good &= take_number(&numbers, &saved->lights.borrowed);
+		good &= take_number(&numbers, &saved->kept->lights.borrowed);
 	else if (strcmp(key, "peaks") == 0)
 		good &= take_channels(chip, &numbers, light->program.peak);
 	else if (strcmp(key, "sent") == 0)
@@ -497,7 +506,7 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	else if (strcmp(key, "off-program") == 0)
 		good &= take_last_program(chip, &numbers, saved);
 	else if (strcmp(key, "off-peaks") == 0)
-		good &= take_channels(chip, &numbers, saved->last_program.peak);
+		good &= take_channels(chip, &numbers, saved->kept->last_program.peak);
 	else if (strcmp(key, "by-hand") == 0)
 		good &= take_by_hand(&numbers, saved);
 	else if (strcmp(key, "notes") == 0)
@@ -511,14 +520,25 @@ static int parse_line(const struct chip *chip, char *value, struct saved_state *
 	return good ? 0 : refuse(error, "cannot read its line '%s'", key);
 }
 
+static int parse_lines(const struct chip *chip, char *text, struct saved_state *saved,
+		       struct error *error)
+{
+	for (char *line = NULL; (line = strsep(&text, "\n"));) {
+		if (strcmp(line, "end") == 0)
+			return 0;
+		if (parse_line(chip, line, saved, error) < 0)
+			return -EINVAL;
+	}
+	return refuse(error, "it is cut short");
+}
+
 int saved_state_parse(const struct chip *chip, char *text, struct saved_state *saved,
 		      struct error *error)
 {
-	struct saved_state parsed = {0};
 	const char *version = text_after(strsep(&text, "\n"), STATE_HEADER);
 	const char *part = text ? text_after(strsep(&text, "\n"), "chip ") : NULL;
-	char *line = NULL;
 
+	assert(!saved->kept);
 	if (!part || !text || !version || strlen(version) != 1 || !strchr("123", *version))
 		return refuse(error,
 			      "it does not start with '" STATE_HEADER STATE_VERSION "' and a chip");
@@ -527,11 +547,16 @@ int saved_state_parse(const struct chip *chip, char *text, struct saved_state *s
 		*saved = (struct saved_state){.of_another_part = true};
 		return 0;
 	}
-	while ((line = strsep(&text, "\n")) && strcmp(line, "end") != 0)
-		if (parse_line(chip, line, &parsed, error) < 0)
-			return -EINVAL;
-	if (!line)
-		return refuse(error, "it is cut short");
-	*saved = parsed;
-	return 0;
+
+	struct saved_state parsed = {.kept = calloc(1, sizeof(*parsed.kept))};
+	const int result =
+		parsed.kept ? parse_lines(chip, text, &parsed, error) : out_of_memory(error);
+
+	if (result < 0 || memcmp((const void *)parsed.kept, &no_lights, sizeof(no_lights)) == 0) {
+		free(parsed.kept);
+		parsed.kept = NULL;
+	}
+	if (result == 0)
+		*saved = parsed;
+	return result;
 }

@@ -88,6 +88,7 @@ int store_load(struct store *store, const struct place *place, int folder_fd, st
 			  "remembered settings and levels are gone", damage);
 	if (result < 0)
 		saved.settings = (struct remembered){0};
+	free(store->saved.kept);
 	store->saved = saved;
 	store->changed = false;
 	/* A file that has gone stays due, since we still have its settings. */

@@ -7,6 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <cmocka.h>
@@ -59,6 +60,8 @@ static int parse(const struct chip *chip, const char *sample, struct saved_state
 	struct error error;
 
 	snprintf(text, sizeof(text), "%s", sample);
+	free(saved->kept);
+	saved->kept = NULL;
 	return saved_state_parse(chip, text, saved, &error);
 }
 
@@ -74,7 +77,7 @@ static const struct chip *chip_named(const char *name)
 /* Reads the sample, and checks that no line is lost in writing it, but those of the old lights. */
 static void open_whole(const char *name, const char *sample, struct saved_state *saved)
 {
-	struct saved_state again;
+	static struct saved_state again;
 	char text[1024];
 	char line[256];
 
@@ -87,55 +90,56 @@ static void open_whole(const char *name, const char *sample, struct saved_state 
 			assert_string_equal(line, text);
 	}
 	assert_int_equal(parse(chip_named(name), text, &again), 0);
-	assert_memory_equal(&again.lights, &saved->lights, sizeof(again.lights));
+	assert_memory_equal(saved_lights(&again), saved_lights(saved),
+			    sizeof(struct chipctl_lights));
 	assert_int_equal(again.light.described, saved->light.described);
 }
 
 static void version_1_opens_whole(void **state)
 {
-	struct saved_state saved;
+	static struct saved_state saved;
 
 	(void)state;
 	open_whole("is31fl3196a", is31fl3196a_1, &saved);
 	assert_int_equal(saved.light.patterns[0].time_ms[ON], 520);
-	assert_int_equal(saved.lights.channels[3].content.asked, 0xffff);
-	assert_int_equal(saved.lights.channels[3].content.level, 0x8080);
+	assert_int_equal(saved.kept->lights.channels[3].content.asked, 0xffff);
+	assert_int_equal(saved.kept->lights.channels[3].content.level, 0x8080);
 	open_whole("aw9120", aw9120_1, &saved);
 	assert_int_equal(saved.light.program.peak[0], 0x80);
 }
 
 static void version_2_opens_whole(void **state)
 {
-	struct saved_state saved;
+	static struct saved_state saved;
 
 	(void)state;
 	open_whole("is31fl3196a", is31fl3196a_2, &saved);
 	assert_int_equal(saved.engine_started_at, 1000);
-	assert_int_equal(saved.lights.channels[3].content.level, 0x8000);
-	assert_int_equal(saved.lights.channels[3].off, CHIPCTL_OFF);
-	assert_int_equal(saved.lights.channels[3].content.times_ms[FALL], 3);
+	assert_int_equal(saved.kept->lights.channels[3].content.level, 0x8000);
+	assert_int_equal(saved.kept->lights.channels[3].off, CHIPCTL_OFF);
+	assert_int_equal(saved.kept->lights.channels[3].content.times_ms[FALL], 3);
 	open_whole("aw9120", aw9120_2, &saved);
 	assert_int_equal(saved.light.fades[1].time_ms, 2000);
-	assert_int_equal(saved.lights.channels[2].content.programmed, 1);
-	assert_int_equal(saved.last_program.peak[2], 0x40);
+	assert_int_equal(saved.kept->lights.channels[2].content.programmed, 1);
+	assert_int_equal(saved.kept->last_program.peak[2], 0x40);
 }
 
 static void version_3_opens_whole(void **state)
 {
-	struct saved_state saved;
+	static struct saved_state saved;
 
 	(void)state;
 	open_whole("aw9120", aw9120_3, &saved);
-	assert_int_equal(saved.lights.channels[0].content.kelvin, 2700);
-	assert_int_equal(saved.lights.channels[0].dimmer, 0x3333);
-	assert_int_equal(saved.lights.channels[2].all_off, CHIPCTL_OFF);
-	assert_string_equal(saved.lights.colors[0].text, "2700K");
-	assert_string_equal(saved.lights.scenes[0], "play spin target=ring");
+	assert_int_equal(saved.kept->lights.channels[0].content.kelvin, 2700);
+	assert_int_equal(saved.kept->lights.channels[0].dimmer, 0x3333);
+	assert_int_equal(saved.kept->lights.channels[2].all_off, CHIPCTL_OFF);
+	assert_string_equal(saved.kept->lights.colors[0].text, "2700K");
+	assert_string_equal(saved.kept->lights.scenes[0], "play spin target=ring");
 	open_whole("is31fl3199", is31fl3199_3, &saved);
 	assert_int_equal(saved.light.delay_ms[2], 1040);
 	assert_int_equal(saved.light.delay_ms[4], 260);
-	assert_int_equal(saved.lights.channels[4].content.programmed, 2);
-	assert_non_null(strstr(saved.lights.scenes[1], "stagger=260ms"));
+	assert_int_equal(saved.kept->lights.channels[4].content.programmed, 2);
+	assert_non_null(strstr(saved.kept->lights.scenes[1], "stagger=260ms"));
 }
 
 static void a_line_that_the_chip_cannot_have_is_refused(void **state)
@@ -150,7 +154,7 @@ static void a_line_that_the_chip_cannot_have_is_refused(void **state)
 					    "channels 1 1 0 0 0 0 0 0 5 0 0 0 0 0 0 0 0 0 0",
 					    "delays 0 104",
 					    "color 12"};
-	struct saved_state saved;
+	static struct saved_state saved;
 	char text[128];
 
 	(void)state;
