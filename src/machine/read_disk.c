@@ -1,93 +1,51 @@
 /* The sources `disk`, whose counters rise while it works, and `raid`. */
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "machine/readers.h"
+#include "util/kernel_file.h"
 #include "util/text.h"
 
-#define MAX_LINKS 8
+#define DISKS "sys/class/block"
 /* Of the fields of a block device's `stat`, from 1. */
 #define FIELD_READS 1
 #define FIELD_WRITES 5
 
-/* Follows a link in /dev by hand, since an absolute one has to stay within the root. */
-static void follow_link(const struct probe *probe, const char *given, char name[SOURCE_NAME_SIZE])
-{
-	char path[PATH_MAX];
-	char link[SOURCE_ARGUMENT_SIZE];
-
-	probe_path(probe, path, "%s", given);
-	for (unsigned i = 0; i < MAX_LINKS; i++) {
-		const ssize_t length = readlink(path, link, sizeof(link) - 1);
-
-		if (length <= 0)
-			break;
-		link[length] = '\0';
-		if (link[0] == '/') {
-			probe_path(probe, path, "%s", link);
-		} else {
-			*strrchr(path, '/') = '\0';
-			text_append(path, sizeof(path), "/%s", link);
-		}
-	}
-	text_copy(name, SOURCE_NAME_SIZE, strrchr(path, '/') + 1);
-}
-
-struct volume_search {
-	const char *wanted;
-	char *name;
-};
-
-static bool try_volume(const char *path, const char *name, void *context)
-{
-	const struct volume_search *search = context;
-	char volume[SOURCE_NAME_SIZE];
-
-	return probe_attribute(path, "dm/name", volume) && strcmp(volume, search->wanted) == 0 &&
-	       text_copy(search->name, SOURCE_NAME_SIZE, name);
-}
-
 void disk_name(const struct probe *probe, const char *given, char name[SOURCE_NAME_SIZE])
 {
-	char wanted[SOURCE_NAME_SIZE];
-	char path[PATH_MAX];
+	struct path node = path_in(probe->root, "%s", given);
 
 	if (*given == '/')
-		follow_link(probe, given, wanted);
-	else
-		text_copy(wanted, sizeof(wanted), given);
-	text_copy(name, SOURCE_NAME_SIZE, wanted);
-	probe_path(probe, path, "/sys/class/block/%s", wanted);
-	if (access(path, F_OK) == 0)
+		kernel_link_follow(node.text, probe->root);
+	text_copy(name, SOURCE_NAME_SIZE, basename(node.text));
+	if (folder_has(path_in(probe->root, DISKS).text, name))
 		return;
+
 	/* To the kernel, a volume of LVM or LUKS is dm-N. */
-	probe_walk_system(probe, "/sys/class/block", "dm-*", try_volume,
-			  &(struct volume_search){wanted, name});
-}
+	glob_auto_t volumes = folder_list(probe->root, DISKS "/dm-*");
 
-int disk_find(struct probe *probe, struct error *error)
-{
-	const char *argument = probe->source.argument;
-	char path[PATH_MAX];
-
-	disk_name(probe, argument, probe->found);
-	probe_path(probe, path, "/sys/class/block/%s/stat", probe->found);
-
-	const int result = probe_open(probe, path, error);
-
-	return result == -ENOENT ? fail(error, ENOENT, "there is no disk %s", argument) : result;
+	for (size_t i = 0; i < volumes.gl_pathc; i++)
+		if (strcmp(attribute_of(volumes.gl_pathv[i], "dm/name").text,
+			   basename(node.text)) == 0)
+			text_copy(name, SOURCE_NAME_SIZE, basename(volumes.gl_pathv[i]));
 }
 
 int disk_read(struct probe *probe, struct reading *reading)
 {
 	char text[256];
 	char *rest = text;
-	const int result = probe_text(probe, 0, text, sizeof(text), &reading->error);
 
+	if (probe->file_count == 0)
+		disk_name(probe, probe->source.argument, probe->disk);
+	text_copy(reading->found, sizeof(reading->found), probe->disk);
+
+	const struct path stat = path_in(probe->root, DISKS "/%s/stat", probe->disk);
+	const int result = probe_text(probe, stat.text, text, sizeof(text), &reading->error);
+
+	if (result == -ENOENT)
+		return fail(&reading->error, ENOENT, "there is no disk %s", probe->source.argument);
 	if (result < 0)
 		return result;
-	reading->count = 0;
 	for (unsigned field = 1; field <= FIELD_WRITES; field++) {
 		const char *start = rest;
 		const uint64_t value = strtoull(start, &rest, 10);
@@ -101,99 +59,71 @@ int disk_read(struct probe *probe, struct reading *reading)
 	return 0;
 }
 
-static bool add_disk(const char *path, const char *name, void *names)
-{
-	char volume[SOURCE_NAME_SIZE];
-
-	/* Unused loop devices would crowd the list. */
-	return !probe_attribute_is(path, "size", "0") &&
-	       probe_list_add(path, probe_attribute(path, "dm/name", volume) ? volume : name,
-			      names);
-}
-
-static bool add_link(const char *path, const char *name, void *names)
-{
-	return !strstr(name, "-part") && probe_list_add(path, path, names);
-}
-
 void disk_list(const struct probe *probe, struct error *names)
 {
-	char folder[PATH_MAX];
+	const char *given = probe->source.argument;
+	glob_auto_t disks = folder_list(probe->root, DISKS "/*");
 
-	probe_walk_system(probe, "/sys/class/block", "*", add_disk, names);
-	if (*probe->source.argument != '/')
+	for (size_t i = 0; i < disks.gl_pathc; i++) {
+		const struct attribute volume = attribute_of(disks.gl_pathv[i], "dm/name");
+
+		/* Unused loop devices would crowd the list. */
+		if (!attribute_is(disks.gl_pathv[i], "size", "0"))
+			names_add(names, *volume.text ? volume.text : basename(disks.gl_pathv[i]));
+	}
+	if (!text_after(given, "/dev/disk/"))
 		return;
-	probe_path(probe, folder, "%s", probe->source.argument);
-	*strrchr(folder, '/') = '\0';
-	if (strstr(folder, "/dev/disk/"))
-		probe_walk(folder, "*", add_link, names);
+
+	const struct path folder =
+		path_in(probe->root, "%.*s", (int)(strrchr(given, '/') - given - 1), given + 1);
+	glob_auto_t links = folder_list(folder.text, "*");
+
+	for (size_t i = 0; i < links.gl_pathc; i++)
+		if (!strstr(basename(links.gl_pathv[i]), "-part"))
+			names_add(names, links.gl_pathv[i]);
 }
 
-struct member_search {
-	struct probe *probe;
-	char disk[PATH_MAX]; /* its folder, which has one for each partition */
-	bool has_gap;	     /* an array lacks a disk */
-	struct error *error;
-	int result;
-};
-
-static bool try_member(const char *path, const char *name, void *context)
+static bool any_array_lacks_disk(const struct probe *probe)
 {
-	struct member_search *search = context;
-	const char *device = name + strlen("dev-");
-	char state[PATH_MAX];
+	glob_auto_t arrays = folder_list(probe->root, "sys/block/md*/md");
 
-	if (strcmp(device, search->probe->found) != 0 && !probe_has(search->disk, device))
-		return false;
-	text_copy(state, sizeof(state), path);
-	text_append(state, sizeof(state), "/state");
-	search->result = probe_open(search->probe, state, search->error);
-	return search->result < 0;
-}
-
-static bool try_array(const char *path, const char *name, void *context)
-{
-	struct member_search *search = context;
-	char members[PATH_MAX];
-	char lost[SOURCE_NAME_SIZE];
-
-	(void)name;
-	text_copy(members, sizeof(members), path);
-	text_append(members, sizeof(members), "/md");
-	search->has_gap |= probe_attribute(members, "degraded", lost) && strcmp(lost, "0") != 0;
-	return probe_walk(members, "dev-*", try_member, search);
+	for (size_t i = 0; i < arrays.gl_pathc; i++)
+		if (strtoul(attribute_of(arrays.gl_pathv[i], "degraded").text, NULL, 10) > 0)
+			return true;
+	return false;
 }
 
 /*
  * Goes by the disk, and not by its place in the array, which a replacement need not take over. The
  * kernel forgets a disk that has left, so one that is in no array is suspect while any has a gap.
  */
-int raid_find(struct probe *probe, struct error *error)
-{
-	const char *argument = probe->source.argument;
-	struct member_search search = {probe, .error = error};
-
-	disk_name(probe, argument, probe->found);
-	probe_path(probe, search.disk, "/sys/class/block/%s", probe->found);
-	probe_walk_system(probe, "/sys/block", "md*", try_array, &search);
-	if (search.result < 0 || probe->file_count || search.has_gap)
-		return search.result;
-	if (access(search.disk, F_OK) < 0)
-		return fail(error, ENOENT, "there is no disk %s", argument);
-	return fail(error, ENXIO, "there is no array with the disk %s", argument);
-}
-
 int raid_read(struct probe *probe, struct reading *reading)
 {
-	reading->yes = probe->file_count > 0;
-	for (size_t i = 0; i < probe->file_count; i++) {
-		char state[256];
-		const int result = probe_text(probe, i, state, sizeof(state), &reading->error);
+	const char *given = probe->source.argument;
 
-		if (result < 0)
+	disk_name(probe, given, reading->found);
+
+	/* A disk's folder has one for each of its partitions. */
+	const struct path disk = path_in(probe->root, DISKS "/%s", reading->found);
+	glob_auto_t members = folder_list(probe->root, "sys/block/md*/md/dev-*");
+
+	for (size_t i = 0; i < members.gl_pathc; i++) {
+		const char *device = basename(members.gl_pathv[i]) + strlen("dev-");
+		char state[256];
+
+		if (strcmp(device, reading->found) != 0 && !folder_has(disk.text, device))
+			continue;
+
+		const int result = probe_text(probe, path_in(members.gl_pathv[i], "state").text,
+					      state, sizeof(state), &reading->error);
+
+		reading->yes = result == 0 && !strstr(state, "faulty");
+		if (!reading->yes)
 			return result;
-		if (strstr(state, "faulty"))
-			reading->yes = false;
 	}
-	return 0;
+	if (reading->yes || any_array_lacks_disk(probe))
+		return 0;
+	if (!folder_has(disk.text, "."))
+		return fail(&reading->error, ENOENT, "there is no disk %s", given);
+	return fail(&reading->error, ENXIO, "there is no array with the disk %s", given);
 }

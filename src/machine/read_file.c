@@ -5,53 +5,48 @@
 #include <unistd.h>
 
 #include "machine/readers.h"
+#include "util/kernel_file.h"
 
-/* A file in /proc gives no more than a page at a time. Returns the length. */
-static ssize_t read_start(int fd, char bytes[MAX_TEXT_SIZE])
+/* Returns the length, or a negative errno. A file in /proc gives no more than a page at a time. */
+static ssize_t read_start(const char *path, char bytes[MAX_TEXT_SIZE], struct error *error)
 {
+	const int fd = open(path, OPEN_WITHOUT_WAITING);
 	size_t length = 0;
 	ssize_t got = 0;
 
+	if (fd < 0)
+		return fail_system(error, errno, "cannot open it");
 	while (length < MAX_TEXT_SIZE &&
 	       (got = read(fd, bytes + length, MAX_TEXT_SIZE - length)) > 0)
 		length += (size_t)got;
-	return got < 0 ? -errno : (ssize_t)length;
+	if (got < 0)
+		error_set_cause(error, errno, "cannot read it");
+	close(fd);
+	return got < 0 ? -EIO : (ssize_t)length;
 }
 
-static int read_text(struct probe *probe, const char *path, struct reading *reading)
+static int read_text(const struct probe *probe, const char *path, struct reading *reading)
 {
 	struct error *error = &reading->error;
-	int result = probe_open(probe, path, error);
-
-	if (result < 0)
-		return result;
-
 	char *bytes = malloc(MAX_TEXT_SIZE);
-	const ssize_t length = bytes ? read_start(probe->files[0], bytes) : -ENOMEM;
+	const ssize_t length = bytes ? read_start(path, bytes, error) : out_of_memory(error);
+	const int result = length < 0 ? -EIO
+				      : text_reader_number(probe->reader, bytes, (size_t)length,
+							   &reading->number, error);
 
-	/* The file may be replaced by renaming, so it is opened for each reading. */
-	probe_close(probe);
-	if (length < 0)
-		result = fail(error, EIO, "cannot read it: %s", strerror((int)-length));
-	else if (probe->source.wanted == GIVES_YES)
-		result =
-			text_reader_yes(probe->reader, bytes, (size_t)length, &reading->yes, error);
-	else
-		result = text_reader_number(probe->reader, bytes, (size_t)length, &reading->number,
-					    error);
 	free(bytes);
-	if (result == 0)
-		return 0;
-	error_set(error, "%s: %s", path, error->text);
-	return result == -ENODATA ? result : -EIO;
+	if (result < 0)
+		return fail(error, result == -ENODATA ? ENODATA : EIO, "%s: %s", path, error->text);
+	reading->yes = reading->number != 0;
+	return 0;
 }
 
 int file_read(struct probe *probe, struct reading *reading)
 {
-	char path[PATH_MAX];
+	const struct path given = probe_given_path(probe);
+	const char *path = given.text;
 	struct stat status;
 
-	probe_given_path(probe, path, probe->source.argument);
 	reading->yes = stat(path, &status) == 0;
 	if (!reading->yes && errno != ENOENT && errno != ENOTDIR)
 		return fail(&reading->error, EIO, "cannot reach %s: %s", path, strerror(errno));

@@ -1,6 +1,5 @@
 /* The sources `net`, whose counters rise while it works, and `speed`. */
 #include <string.h>
-#include <unistd.h>
 
 #include "machine/readers.h"
 #include "util/clock.h"
@@ -8,43 +7,26 @@
 /* Activity is read far more often than it is worth waking a thread to ask for the link. */
 #define LINK_INTERVAL SECOND
 
-static int open_attribute(struct probe *probe, const char *name, struct error *error)
+static int read_attribute(struct probe *probe, const char *name, int64_t *value,
+			  struct error *error)
 {
-	char path[PATH_MAX];
+	const char *interface = probe->source.argument;
+	const struct path path = path_in(probe->root, "sys/class/net/%s/%s", interface, name);
+	const int result = probe_integer(probe, path.text, value, error);
 
-	probe_path(probe, path, "/sys/class/net/%s/%s", probe->source.argument, name);
-
-	const int result = probe_open(probe, path, error);
-
-	return result == -ENOENT
-		       ? fail(error, ENOENT, "there is no interface %s", probe->source.argument)
-		       : result;
-}
-
-int net_find(struct probe *probe, struct error *error)
-{
-	const struct source *source = &probe->source;
-	int result = open_attribute(probe, "carrier", error);
-
-	if (result < 0 || source->wanted != GIVES_ACTIVITY)
-		return result;
-	result = source->skips_received ? 0 : open_attribute(probe, "statistics/rx_packets", error);
-	if (result < 0 || source->skips_sent)
-		return result;
-	return open_attribute(probe, "statistics/tx_packets", error);
+	return result == -ENOENT ? fail(error, ENOENT, "there is no interface %s", interface)
+				 : result;
 }
 
 static int read_link(struct probe *probe, struct error *error)
 {
-	char carrier = '0';
-	const ssize_t length = pread(probe->files[0], &carrier, 1, 0);
+	int64_t carrier = 0;
+	const int result = read_attribute(probe, "carrier", &carrier, error);
 
-	if (length == 0)
-		return fail(error, ENODATA, "its file is empty");
 	/* EINVAL means that the interface is down. */
-	if (length < 0 && errno != EINVAL)
-		return fail(error, EIO, "cannot read its link: %s", strerror(errno));
-	probe->link.is_up = carrier == '1';
+	if (result < 0 && result != -EINVAL)
+		return result;
+	probe->link.is_up = carrier == 1;
 	if (probe->source.wanted == GIVES_ACTIVITY)
 		probe->link.known_until = probe->now - probe->now % LINK_INTERVAL + LINK_INTERVAL;
 	return 0;
@@ -52,29 +34,33 @@ static int read_link(struct probe *probe, struct error *error)
 
 int net_read(struct probe *probe, struct reading *reading)
 {
+	static const char *const counters[] = {
+		[DIRECTION_RX] = "statistics/rx_packets", [DIRECTION_TX] = "statistics/tx_packets"};
+	const enum direction wanted = probe->source.direction;
 	int result = probe->now < probe->link.known_until ? 0 : read_link(probe, &reading->error);
 
 	reading->yes = probe->link.is_up;
-	reading->count = 0;
-	for (size_t file = 1; result == 0 && reading->yes && file < probe->file_count; file++) {
+	if (result < 0 || !reading->yes || probe->source.wanted != GIVES_ACTIVITY)
+		return result;
+	for (enum direction each = DIRECTION_RX; each <= DIRECTION_TX; each++) {
 		int64_t packets = 0;
 
-		result = probe_integer(probe, file, &packets, &reading->error);
+		if (wanted != DIRECTION_BOTH && wanted != each)
+			continue;
+		result = read_attribute(probe, counters[each], &packets, &reading->error);
+		if (result < 0)
+			return result;
 		reading->count += (uint64_t)packets;
 	}
-	return result;
+	return 0;
 }
 
 void net_list(const struct probe *probe, struct error *names)
 {
-	probe_walk_system(probe, "/sys/class/net", "*", probe_list_add, names);
-}
+	glob_auto_t interfaces = folder_list(probe->root, "sys/class/net/*");
 
-int speed_find(struct probe *probe, struct error *error)
-{
-	const int result = open_attribute(probe, "carrier", error);
-
-	return result < 0 ? result : open_attribute(probe, "speed", error);
+	for (size_t i = 0; i < interfaces.gl_pathc; i++)
+		names_add(names, basename(interfaces.gl_pathv[i]));
 }
 
 int speed_read(struct probe *probe, struct reading *reading)
@@ -89,7 +75,7 @@ int speed_read(struct probe *probe, struct reading *reading)
 	if (!probe->link.is_up)
 		return fail(&reading->error, ENOLINK, "there is no link on %s", name);
 	/* A driver that does not know fails the read, as Wi-Fi's do, or gives -1. */
-	if (probe_integer(probe, 1, &speed, &reading->error) < 0 || speed <= 0)
+	if (read_attribute(probe, "speed", &speed, &reading->error) < 0 || speed <= 0)
 		return fail(&reading->error, EIO, "there is no speed that the driver of %s knows",
 			    name);
 	reading->number = (double)speed;

@@ -1,117 +1,90 @@
 /* The sources `battery` and `under-voltage`. They go by name, since numbers move. */
+#include <string.h>
+
 #include "machine/readers.h"
 #include "util/text.h"
 
-struct search {
-	struct probe *probe;
-	struct error *error;
-	int result;
-};
-
-static int open_in(struct probe *probe, const char *folder, const char *name, struct error *error)
-{
-	char path[PATH_MAX];
-
-	text_copy(path, sizeof(path), folder);
-	text_append(path, sizeof(path), "/%s", name);
-	return probe_open(probe, path, error);
-}
-
-static bool try_alarm(const char *path, const char *name, void *context)
-{
-	struct search *search = context;
-
-	(void)name;
-	if (!probe_attribute_is(path, "name", "rpi_volt"))
-		return false;
-	search->result = open_in(search->probe, path, "in0_lcrit_alarm", search->error);
-	return true;
-}
-
-int under_voltage_find(struct probe *probe, struct error *error)
-{
-	struct search search = {probe, error, -ENOENT};
-
-	probe_walk_system(probe, "/sys/class/hwmon", "*", try_alarm, &search);
-	if (search.result != -ENOENT)
-		return search.result;
-	return fail(error, ENOENT, "there is no sensor rpi_volt; only a Raspberry Pi has it");
-}
+#define SUPPLIES "sys/class/power_supply/*"
 
 int under_voltage_read(struct probe *probe, struct reading *reading)
 {
-	int64_t alarm = 0;
-	const int result = probe_integer(probe, 0, &alarm, &reading->error);
+	glob_auto_t sensors = folder_list(probe->root, "sys/class/hwmon/*");
 
-	reading->yes = alarm != 0;
-	return result;
-}
+	for (size_t i = 0; i < sensors.gl_pathc; i++) {
+		int64_t alarm = 0;
 
-/* Opens the percentage, or else a pair of what is left and what fits. */
-static int open_charge(struct probe *probe, const char *folder, struct error *error)
-{
-	static const char *const choices[][2] = {
-		{"capacity"}, {"energy_now", "energy_full"}, {"charge_now", "charge_full"}};
-	int result = -ENOENT;
+		if (!attribute_is(sensors.gl_pathv[i], "name", "rpi_volt"))
+			continue;
 
-	for (size_t i = 0; result == -ENOENT && i < ARRAY_SIZE(choices); i++) {
-		probe_close(probe);
-		result = open_in(probe, folder, choices[i][0], error);
-		if (result == 0 && choices[i][1])
-			result = open_in(probe, folder, choices[i][1], error);
+		const struct path path = path_in(sensors.gl_pathv[i], "in0_lcrit_alarm");
+		const int result = probe_integer(probe, path.text, &alarm, &reading->error);
+
+		reading->yes = alarm != 0;
+		return result;
 	}
-	return result;
+	return fail(&reading->error, ENOENT,
+		    "there is no sensor rpi_volt; only a Raspberry Pi has it");
 }
 
-static bool try_battery(const char *path, const char *name, void *context)
-{
-	struct search *search = context;
-	const char *wanted = search->probe->source.argument;
+/* The files that tell a battery's charge. Without `full`, what is left is a percentage. */
+static const struct gauge {
+	const char *left;
+	const char *full;
+} gauges[] = {{"capacity", NULL}, {"energy_now", "energy_full"}, {"charge_now", "charge_full"}};
 
-	/* The scope Device marks the battery of a mouse or the like. */
-	if (*wanted ? !same_word(wanted, name) : probe_attribute_is(path, "scope", "Device"))
-		return false;
-	if (probe_attribute_is(path, "present", "0"))
-		return false;
-	text_copy(search->probe->found, sizeof(search->probe->found), name);
-	search->result = open_charge(search->probe, path, search->error);
-	return search->result != -ENOENT;
+/* Returns NULL for a supply that is no battery. */
+static const struct gauge *gauge_of(const char *supply)
+{
+	for (const struct gauge *gauge = gauges; gauge < gauges + ARRAY_SIZE(gauges); gauge++)
+		if (folder_has(supply, gauge->left) &&
+		    (!gauge->full || folder_has(supply, gauge->full)))
+			return gauge;
+	return NULL;
 }
 
-int battery_find(struct probe *probe, struct error *error)
+static int read_charge(struct probe *probe, const char *supply, const struct gauge *gauge,
+		       struct reading *reading)
 {
-	const char *name = probe->source.argument;
-	struct search search = {probe, error, -ENOENT};
+	struct error *error = &reading->error;
+	int64_t left = 0;
+	int64_t full = 100;
+	const int result =
+		probe_integer(probe, path_in(supply, "%s", gauge->left).text, &left, error);
 
-	probe_walk_system(probe, "/sys/class/power_supply", "*", try_battery, &search);
-	if (search.result != -ENOENT)
-		return search.result;
-	return fail(error, ENOENT, "there is no battery%s%s", *name ? " " : "", name);
+	if (result < 0)
+		return result;
+	if (gauge->full &&
+	    (probe_integer(probe, path_in(supply, "%s", gauge->full).text, &full, error) < 0 ||
+	     full <= 0))
+		return fail(error, EIO, "the battery does not know its full charge");
+	text_copy(reading->found, sizeof(reading->found), basename(supply));
+	reading->number = 100 * (double)left / (double)full;
+	return 0;
 }
 
 int battery_read(struct probe *probe, struct reading *reading)
 {
-	int64_t values[2] = {0, 100};
+	const char *name = probe->source.argument;
+	glob_auto_t supplies = folder_list(probe->root, SUPPLIES);
 
-	for (size_t i = 0; i < probe->file_count && i < ARRAY_SIZE(values); i++) {
-		const int result = probe_integer(probe, i, &values[i], &reading->error);
+	for (size_t i = 0; i < supplies.gl_pathc; i++) {
+		const char *supply = supplies.gl_pathv[i];
+		/* The scope Device marks the battery of a mouse or the like. */
+		const bool is_meant = *name ? same_word(name, basename(supply))
+					    : !attribute_is(supply, "scope", "Device");
+		const struct gauge *gauge = is_meant ? gauge_of(supply) : NULL;
 
-		if (result < 0)
-			return result;
+		if (gauge && !attribute_is(supply, "present", "0"))
+			return read_charge(probe, supply, gauge, reading);
 	}
-	if (values[1] <= 0)
-		return fail(&reading->error, EIO, "the battery does not know its full charge");
-	reading->number = 100 * (double)values[0] / (double)values[1];
-	return 0;
-}
-
-static bool add_battery(const char *path, const char *name, void *names)
-{
-	return (probe_has(path, "capacity") || probe_has(path, "*_full")) &&
-	       probe_list_add(path, name, names);
+	return fail(&reading->error, ENOENT, "there is no battery%s%s", *name ? " " : "", name);
 }
 
 void battery_list(const struct probe *probe, struct error *names)
 {
-	probe_walk_system(probe, "/sys/class/power_supply", "*", add_battery, names);
+	glob_auto_t supplies = folder_list(probe->root, SUPPLIES);
+
+	for (size_t i = 0; i < supplies.gl_pathc; i++)
+		if (gauge_of(supplies.gl_pathv[i]))
+			names_add(names, basename(supplies.gl_pathv[i]));
 }

@@ -80,10 +80,7 @@ static int check_mounted(const struct probe *probe, const char *path, struct err
 	char line[PATH_MAX];
 	struct mntent entry;
 	int result = 0;
-
-	probe_path(probe, line, "/etc/fstab");
-
-	FILE *table = setmntent(line, "re");
+	FILE *table = setmntent(path_in(probe->root, "etc/fstab").text, "re");
 
 	if (!table)
 		return 0;
@@ -104,11 +101,11 @@ static int check_mounted(const struct probe *probe, const char *path, struct err
 
 int space_read(struct probe *probe, struct reading *reading)
 {
-	char path[PATH_MAX];
+	const struct path given = probe_given_path(probe);
+	const char *path = given.text;
 	struct statvfs system;
 	struct stat status;
 
-	probe_given_path(probe, path, probe->source.argument);
 	if (probe->source.wanted == GIVES_YES) {
 		if (stat(path, &status) < 0 && errno == EACCES)
 			return fail(&reading->error, EIO, "cannot reach %s: %s", path,

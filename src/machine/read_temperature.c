@@ -1,25 +1,16 @@
 /* The source `temperature`: the hottest input of the sensors with a name, since numbers move. */
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "machine/readers.h"
 #include "util/clock.h"
+#include "util/kernel_file.h"
 #include "util/text.h"
 
 /* Each reading of a SATA disk's sensor can restart the time after which the disk spins down. */
 #define DRIVETEMP_INTERVAL (10 * MINUTE)
-
-/* A folder of like sensors in sysfs. */
-struct sensor_class {
-	const char *folder;
-	const char *sensors;   /* a pattern for their folders */
-	const char *name_file; /* the file that names one */
-	const char *inputs;    /* a pattern for its temperatures */
-};
-
-static const struct sensor_class zones = {"/sys/class/thermal", "thermal_zone*", "type", "temp"};
-static const struct sensor_class chips = {"/sys/class/hwmon", "hwmon?*", "name", "temp*_input"};
+/* A thermal zone has one input, and an hwmon sensor may have many. */
+#define INPUTS "temp{,*_input}"
 
 /* The inputs that are looked for. An empty name or label stands for any. */
 struct choice {
@@ -34,220 +25,163 @@ static const struct choice cpu_sensors[] = {
 	{"cpu0-thermal", ""}, {"soc-thermal", ""},
 };
 
-struct search {
-	struct probe *probe;
-	const struct choice *choices; /* the best first */
-	size_t count;		      /* of those that are as good as what has been found */
-	const struct sensor_class *class;
-	const char *sensor; /* the folder that is being looked into */
-	char name[SOURCE_NAME_SIZE];
-	size_t rank; /* the choice that it is tried for */
-	struct error *error;
-	int result;
-};
+/* The zones come first. One can show up among the others too, and is then read twice to no harm. */
+static glob_t list_sensors(const struct probe *probe)
+{
+	glob_t sensors = folder_list(probe->root, "sys/class/thermal/thermal_zone*");
+
+	folder_list_more(&sensors, probe->root, "sys/class/hwmon/hwmon?*");
+	return sensors;
+}
+
+static bool is_zone(const char *sensor)
+{
+	return text_after(basename(sensor), "thermal_zone") != NULL;
+}
+
+static struct attribute name_of(const char *sensor)
+{
+	struct attribute name = attribute_of(sensor, is_zone(sensor) ? "type" : "name");
+
+	if (!*name.text)
+		text_copy(name.text, sizeof(name.text), basename(sensor));
+	return name;
+}
 
 /* An input without a label goes by its file, as temp1 does. Returns false for a faulty one. */
 static bool label_input(const char *sensor, const char *input, char label[SOURCE_NAME_SIZE])
 {
-	const int length = (int)strcspn(input, "_");
-	char file[SOURCE_NAME_SIZE];
+	const char *file = basename(input);
+	const int stem = (int)strcspn(file, "_");
+	char fault[4];
 
-	snprintf(file, sizeof(file), "%.*s_label", length, input);
-	if (!probe_attribute(sensor, file, label))
-		snprintf(label, SOURCE_NAME_SIZE, "%.*s", length, input);
-	snprintf(file, sizeof(file), "%.*s_fault", length, input);
-	return !probe_attribute_is(sensor, file, "1");
+	if (kernel_file_read(label, SOURCE_NAME_SIZE, "%s/%.*s_label", sensor, stem, file) <= 0)
+		snprintf(label, SOURCE_NAME_SIZE, "%.*s", stem, file);
+	kernel_file_read(fault, sizeof(fault), "%s/%.*s_fault", sensor, stem, file);
+	return *fault != '1';
 }
 
-static bool try_input(const char *path, const char *input, void *context)
+/* Raises the reading to the sensor's hottest input with the label. Returns how many have that. */
+static size_t read_sensor(struct probe *probe, const char *sensor, const char *wanted,
+			  struct reading *reading)
 {
-	struct search *search = context;
-	struct probe *probe = search->probe;
-	const char *wanted = search->choices[search->rank].label;
-	char label[SOURCE_NAME_SIZE] = "";
+	glob_auto_t inputs = folder_list(sensor, INPUTS);
+	const struct attribute name = name_of(sensor);
+	size_t count = 0;
 
-	if ((search->class == &chips && !label_input(search->sensor, input, label)) ||
-	    (*wanted && !same_word(wanted, label)))
-		return false;
-	if (search->rank + 1 < search->count)
-		probe_close(probe);
-	search->count = search->rank + 1;
-	search->result = probe_open(probe, path, search->error);
-	text_copy(probe->found, sizeof(probe->found), search->name);
-	if (*wanted)
-		text_append(probe->found, sizeof(probe->found), " %s", label);
-	if (probe->file_count > 1)
-		text_append(probe->found, sizeof(probe->found), ", the hottest of %zu",
-			    probe->file_count);
-	if (same_word(search->name, "drivetemp"))
-		probe->interval = DRIVETEMP_INTERVAL;
-	return search->result < 0;
-}
+	for (size_t i = 0; i < inputs.gl_pathc; i++) {
+		char label[SOURCE_NAME_SIZE];
+		int64_t thousandths = 0;
 
-static void name_sensor(struct search *search, const char *path, const char *folder)
-{
-	search->sensor = path;
-	if (!probe_attribute(path, search->class->name_file, search->name))
-		text_copy(search->name, sizeof(search->name), folder);
-}
-
-static bool try_sensor(const char *path, const char *folder, void *context)
-{
-	struct search *search = context;
-
-	name_sensor(search, path, folder);
-	for (search->rank = 0; search->rank < search->count; search->rank++) {
-		const char *wanted = search->choices[search->rank].name;
-
-		if ((!*wanted || same_word(wanted, search->name) || same_word(wanted, folder)) &&
-		    probe_walk(path, search->class->inputs, try_input, search))
-			return true;
+		if (!label_input(sensor, inputs.gl_pathv[i], label) ||
+		    (*wanted && !same_word(wanted, label)))
+			continue;
+		count++;
+		text_copy(reading->found, sizeof(reading->found), name.text);
+		if (*wanted)
+			text_append(reading->found, sizeof(reading->found), " %s", label);
+		if (same_word(name.text, "drivetemp"))
+			reading->interval = DRIVETEMP_INTERVAL;
+		reading->result =
+			probe_integer(probe, inputs.gl_pathv[i], &thousandths, &reading->error);
+		if (reading->result == 0)
+			reading->number = fmax(reading->number, (double)thousandths / 1000);
 	}
-	return false;
+	return count;
 }
 
-static bool try_first(const char *path, const char *folder, void *context)
+/* Takes the reading, or returns false if none of the sensors has such an input. */
+static bool read_hottest(struct probe *probe, const glob_t *sensors, struct choice choice,
+			 struct reading *reading)
 {
-	const struct search *search = context;
+	size_t count = 0;
 
-	return try_sensor(path, folder, context) || search->probe->file_count;
-}
+	for (size_t i = 0; i < sensors->gl_pathc; i++) {
+		const char *sensor = sensors->gl_pathv[i];
 
-static bool walk_class(const struct probe *probe, const struct sensor_class *class,
-		       probe_visitor *visit, struct search *search)
-{
-	search->class = class;
-	return probe_walk_system(probe, class->folder, class->sensors, visit, search);
-}
-
-/* Opens the inputs of the best choice that this machine has. Returns whether the search is over. */
-static bool find_best(struct search *search, const struct choice *choices, size_t count)
-{
-	search->choices = choices;
-	search->count = count;
-	/* A zone can show up among the chips too, and is then read twice to no harm. */
-	return walk_class(search->probe, &zones, try_sensor, search) ||
-	       walk_class(search->probe, &chips, try_sensor, search) || search->probe->file_count;
+		if (!*choice.name || same_word(choice.name, basename(sensor)) ||
+		    same_word(choice.name, name_of(sensor).text))
+			count += read_sensor(probe, sensor, choice.label, reading);
+	}
+	if (count > 1)
+		text_append(reading->found, sizeof(reading->found), ", the hottest of %zu", count);
+	/* An input that fails, as that of a sleeping card does, must not hide the others. */
+	if (isfinite(reading->number))
+		reading->result = 0;
+	return count > 0;
 }
 
 /* A SATA disk has its sensor in a folder hwmon, and an NVMe disk in that of its controller. */
-static bool try_device(const char *path, const char *name, void *search)
+static bool read_on_disk(struct probe *probe, struct choice choice, struct reading *reading)
 {
-	(void)name;
-	return probe_walk(path, chips.sensors, try_sensor, search) ||
-	       probe_walk(path, "hwmon", try_device, search) ||
-	       probe_walk(path, "nvme*", try_device, search);
+	char name[SOURCE_NAME_SIZE];
+
+	disk_name(probe, choice.name, name);
+
+	const struct path disk = path_in(probe->root, "sys/class/block/%s", name);
+	const struct path device =
+		path_in(disk.text, folder_has(disk.text, "partition") ? "../device" : "device");
+	glob_auto_t sensors = folder_list(device.text, "{,nvme*/}{,hwmon/}hwmon?*");
+
+	return read_hottest(probe, &sensors, (struct choice){"", choice.label}, reading);
 }
 
-static bool find_on_disk(struct search *search, const struct choice *wanted)
+static int read_default(struct probe *probe, const glob_t *sensors, struct reading *reading)
 {
-	const struct choice any = {"", wanted->label};
-	char disk[SOURCE_NAME_SIZE];
-	char path[PATH_MAX];
-
-	search->choices = &any;
-	search->count = 1;
-	search->class = &chips;
-	disk_name(search->probe, wanted->name, disk);
-	probe_path(search->probe, path, "/sys/class/block/%s", disk);
-	text_append(path, sizeof(path), probe_has(path, "partition") ? "/../device" : "/device");
-
-	const bool has_failed = try_device(path, disk, search);
-
-	search->choices = NULL;
-	return has_failed || search->probe->file_count;
+	for (size_t i = 0; i < ARRAY_SIZE(cpu_sensors); i++)
+		if (read_hottest(probe, sensors, cpu_sensors[i], reading))
+			return reading->result;
+	for (size_t i = 0; i < sensors->gl_pathc && is_zone(sensors->gl_pathv[i]); i++)
+		if (read_sensor(probe, sensors->gl_pathv[i], "", reading))
+			return reading->result;
+	return fail(&reading->error, ENOENT,
+		    "there is no thermal zone, so a sensor has to be named");
 }
 
-static int find_default(struct search *search)
-{
-	static const struct choice any = {"", ""};
-
-	if (find_best(search, cpu_sensors, ARRAY_SIZE(cpu_sensors)))
-		return search->result;
-	search->choices = &any;
-	search->count = 1;
-	if (walk_class(search->probe, &zones, try_first, search))
-		return search->result;
-	return fail(search->error, ENOENT, "there is no thermal zone, so a sensor has to be named");
-}
-
-int temperature_find(struct probe *probe, struct error *error)
-{
-	const char *argument = probe->source.argument;
-	struct search search = {probe, .error = error};
-	char name[SOURCE_ARGUMENT_SIZE];
-	char *label = name;
-
-	if (!*argument)
-		return find_default(&search);
-	text_copy(name, sizeof(name), argument);
-	for (char *quote = name; (quote = strpbrk(quote, "\"'"));)
-		*quote = ' ';
-	label += strcspn(label, " \t");
-	if (*label)
-		*label++ = '\0';
-
-	/* A zone's name may have spaces, and a label may stand alone. */
-	const struct choice named[] = {{argument, ""}, {name, text_trim(label)}};
-	const struct choice labelled = {"", argument};
-
-	if (find_best(&search, named, *label ? 2 : 1) || find_on_disk(&search, &named[1]) ||
-	    find_best(&search, &labelled, 1))
-		return search.result;
-	return fail(error, ENOENT, "there is no temperature sensor %s", argument);
-}
-
-/* An input that fails, as that of a sleeping card does, must not hide the others. */
 int temperature_read(struct probe *probe, struct reading *reading)
 {
-	double hottest = -INFINITY;
-	int result = 0;
+	const char *argument = probe->source.argument;
+	glob_auto_t sensors = list_sensors(probe);
+	char words[SOURCE_ARGUMENT_SIZE];
 
-	for (size_t i = 0; i < probe->file_count; i++) {
-		int64_t thousandths = 0;
+	reading->number = -INFINITY;
+	if (!*argument)
+		return read_default(probe, &sensors, reading);
+	text_copy(words, sizeof(words), argument);
+	for (char *quote = words; (quote = strpbrk(quote, "\"'"));)
+		*quote = ' ';
 
-		result = probe_integer(probe, i, &thousandths, &reading->error);
-		if (result == 0)
-			hottest = fmax(hottest, (double)thousandths / 1000);
-	}
-	if (isinf(hottest))
-		return result;
-	reading->number = hottest;
-	return 0;
-}
+	const struct choice name_and_label = {words, source_split_word(words)};
 
-static bool add_label(const char *path, const char *input, void *context)
-{
-	const struct search *search = context;
-	char label[SOURCE_NAME_SIZE];
-
-	if (label_input(search->sensor, input, label)) {
-		probe_list_add(path, search->name, search->error);
-		error_append(search->error, " %s", label);
-	}
-	return false;
+	/* A zone's name may have spaces, and a label may stand alone. */
+	if (read_hottest(probe, &sensors, (struct choice){argument, ""}, reading) ||
+	    read_hottest(probe, &sensors, name_and_label, reading) ||
+	    read_on_disk(probe, name_and_label, reading) ||
+	    read_hottest(probe, &sensors, (struct choice){"", argument}, reading))
+		return reading->result;
+	return fail(&reading->error, ENOENT, "there is no temperature sensor %s", argument);
 }
 
 /* A sensor that was asked for with a wrong label is listed with each that it has. */
-static bool add_sensor(const char *path, const char *folder, void *context)
-{
-	struct search *search = context;
-
-	name_sensor(search, path, folder);
-
-	const char *label = text_after(search->choices->name, search->name);
-
-	if (label && *label == ' ' && search->class == &chips)
-		return probe_walk(path, search->class->inputs, add_label, search);
-	return probe_has(path, search->class->inputs) &&
-	       probe_list_add(path, search->name, search->error);
-}
-
 void temperature_list(const struct probe *probe, struct error *names)
 {
-	const struct choice wanted = {probe->source.argument, ""};
-	struct search search = {.choices = &wanted, .error = names};
+	glob_auto_t sensors = list_sensors(probe);
 
-	walk_class(probe, &zones, add_sensor, &search);
-	walk_class(probe, &chips, add_sensor, &search);
+	for (size_t i = 0; i < sensors.gl_pathc; i++) {
+		const char *sensor = sensors.gl_pathv[i];
+		const struct attribute name = name_of(sensor);
+		const char *rest = text_after(probe->source.argument, name.text);
+		const bool lists_labels = rest && *rest == ' ' && !is_zone(sensor);
+		glob_auto_t inputs = folder_list(sensor, INPUTS);
+		char label[SOURCE_NAME_SIZE];
+
+		if (inputs.gl_pathc && !lists_labels)
+			names_add(names, name.text);
+		for (size_t input = 0; lists_labels && input < inputs.gl_pathc; input++) {
+			if (label_input(sensor, inputs.gl_pathv[input], label)) {
+				names_add(names, name.text);
+				error_append(names, " %s", label);
+			}
+		}
+	}
 }

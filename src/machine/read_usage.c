@@ -13,25 +13,14 @@
 /* The kernel counts in steps of 10 ms, so a much shorter span would read as 0 or 100%. */
 #define MIN_CPU_SPAN (90 * MILLISECOND)
 
-static int open_one(struct probe *probe, const char *file, struct error *error)
-{
-	char path[PATH_MAX];
-
-	probe_path(probe, path, "%s", file);
-	return probe_open(probe, path, error);
-}
-
-int cpu_find(struct probe *probe, struct error *error)
-{
-	return open_one(probe, "/proc/stat", error);
-}
-
-static int read_cpu_times(const struct probe *probe, uint64_t *busy, uint64_t *total,
-			  struct error *error)
+static int measure_cpu(struct probe *probe, struct error *error)
 {
 	char text[256];
 	char *rest = text + strlen("cpu ");
-	const int result = probe_text(probe, 0, text, sizeof(text), error);
+	uint64_t busy = 0;
+	uint64_t total = 0;
+	const int result = probe_text(probe, path_in(probe->root, "proc/stat").text, text,
+				      sizeof(text), error);
 
 	if (result < 0)
 		return result;
@@ -40,20 +29,11 @@ static int read_cpu_times(const struct probe *probe, uint64_t *busy, uint64_t *t
 	for (unsigned field = 1; field <= FIELD_STEAL; field++) {
 		const uint64_t time = strtoull(rest, &rest, 10);
 
-		*total += time;
-		*busy += field == FIELD_IDLE || field == FIELD_IOWAIT ? 0 : time;
+		total += time;
+		busy += field == FIELD_IDLE || field == FIELD_IOWAIT ? 0 : time;
 	}
-	return 0;
-}
-
-static int measure_cpu(struct probe *probe, struct error *error)
-{
-	uint64_t busy = 0;
-	uint64_t total = 0;
-	const int result = read_cpu_times(probe, &busy, &total, error);
-
 	/* If no time was counted, the last share still holds. */
-	if (result < 0 || !probe->cpu.total || busy < probe->cpu.busy)
+	if (!probe->cpu.total || busy < probe->cpu.busy)
 		probe->cpu.percent = -1;
 	else if (total > probe->cpu.total)
 		probe->cpu.percent = fmin(100, 100 * (double)(busy - probe->cpu.busy) /
@@ -61,7 +41,7 @@ static int measure_cpu(struct probe *probe, struct error *error)
 	probe->cpu.busy = busy;
 	probe->cpu.total = total;
 	probe->cpu.at = probe->now;
-	return result;
+	return 0;
 }
 
 int cpu_read(struct probe *probe, struct reading *reading)
@@ -76,11 +56,6 @@ int cpu_read(struct probe *probe, struct reading *reading)
 				   : 0;
 }
 
-int memory_find(struct probe *probe, struct error *error)
-{
-	return open_one(probe, "/proc/meminfo", error);
-}
-
 /* Returns -1 if there is no such line. */
 static double amount_after(const char *text, const char *label)
 {
@@ -92,7 +67,8 @@ static double amount_after(const char *text, const char *label)
 int memory_read(struct probe *probe, struct reading *reading)
 {
 	char text[512];
-	const int result = probe_text(probe, 0, text, sizeof(text), &reading->error);
+	const int result = probe_text(probe, path_in(probe->root, "proc/meminfo").text, text,
+				      sizeof(text), &reading->error);
 
 	if (result < 0)
 		return result;

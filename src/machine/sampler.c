@@ -7,28 +7,22 @@
 #include "machine/probe.h"
 #include "util/thread.h"
 
-/* Who takes the reading that was asked for. */
-enum turn {
-	TURN_NOBODY,
-	TURN_CALLER,
-	TURN_THREAD,
+enum state {
+	STATE_IDLE,
+	STATE_READING, /* the probe and the reading are the thread's */
+	STATE_READY,
+	STATE_ABANDONED, /* the thread has to free the sampler */
 };
 
 struct sampler {
-	struct probe probe; /* the thread's, during its turn */
-	bool has_thread;
-	enum turn turn;
-	uint64_t asked_at;
-	uint64_t deadline;
-
-	/* The lock guards all that follows. */
-	pthread_mutex_t lock;
-	pthread_cond_t wake;
-	int ready_fd;
-	bool has_work;
-	bool has_reading;
-	bool is_abandoned;
+	struct probe probe;
 	struct reading reading;
+	uint64_t asked_at;
+	uint64_t deadline; /* NEVER unless a reading is waited for */
+	int ready_fd;
+	_Atomic enum state state;
+	pthread_mutex_t lock; /* held for the changes of state that concern the thread */
+	pthread_cond_t wake;
 };
 
 static void destroy(struct sampler *sampler)
@@ -42,27 +36,33 @@ static void destroy(struct sampler *sampler)
 static void *work(void *context)
 {
 	struct sampler *sampler = context;
-	struct reading reading;
 
 	pthread_detach(pthread_self());
 	pthread_mutex_lock(&sampler->lock);
-	while (!sampler->is_abandoned) {
-		if (!sampler->has_work) {
+	while (sampler->state != STATE_ABANDONED) {
+		if (sampler->state != STATE_READING) {
 			pthread_cond_wait(&sampler->wake, &sampler->lock);
 			continue;
 		}
 		pthread_mutex_unlock(&sampler->lock);
-		probe_read(&sampler->probe, sampler->asked_at, &reading);
+		probe_read(&sampler->probe, sampler->asked_at, &sampler->reading);
 		pthread_mutex_lock(&sampler->lock);
-		sampler->reading = reading;
-		sampler->has_work = false;
-		sampler->has_reading = true;
-		if (!sampler->is_abandoned)
+		if (sampler->state == STATE_READING) {
+			sampler->state = STATE_READY;
 			eventfd_write(sampler->ready_fd, 1);
+		}
 	}
 	pthread_mutex_unlock(&sampler->lock);
 	destroy(sampler);
 	return NULL;
+}
+
+static void tell_thread(struct sampler *sampler, enum state state)
+{
+	pthread_mutex_lock(&sampler->lock);
+	sampler->state = state;
+	pthread_cond_signal(&sampler->wake);
+	pthread_mutex_unlock(&sampler->lock);
 }
 
 struct sampler *sampler_new(const struct source *source, const char *root, int ready_fd)
@@ -79,8 +79,7 @@ struct sampler *sampler_new(const struct source *source, const char *root, int r
 	pthread_cond_init(&sampler->wake, NULL);
 	sampler->ready_fd = ready_fd;
 	sampler->deadline = NEVER;
-	sampler->has_thread = source->kind->may_block;
-	if (!sampler->has_thread || thread_start(&thread, work, sampler))
+	if (!source->kind->may_block || thread_start(&thread, work, sampler))
 		return sampler;
 	destroy(sampler);
 	return NULL;
@@ -88,44 +87,24 @@ struct sampler *sampler_new(const struct source *source, const char *root, int r
 
 void sampler_free(struct sampler *sampler)
 {
-	if (!sampler)
-		return;
-	if (!sampler->has_thread) {
+	if (sampler->probe.source.kind->may_block)
+		tell_thread(sampler, STATE_ABANDONED);
+	else
 		destroy(sampler);
-		return;
-	}
-	pthread_mutex_lock(&sampler->lock);
-	sampler->is_abandoned = true;
-	pthread_cond_signal(&sampler->wake);
-	pthread_mutex_unlock(&sampler->lock);
 }
 
 void sampler_ask(struct sampler *sampler, uint64_t now)
 {
-	if (sampler->turn != TURN_NOBODY)
+	if (sampler->state != STATE_IDLE)
 		return;
 	sampler->asked_at = now;
-	sampler->turn = probe_may_block(&sampler->probe, now) ? TURN_THREAD : TURN_CALLER;
-	if (sampler->turn == TURN_CALLER)
-		return;
 	sampler->deadline = now + SAMPLER_PATIENCE;
-	pthread_mutex_lock(&sampler->lock);
-	sampler->has_work = true;
-	pthread_mutex_unlock(&sampler->lock);
-	pthread_cond_signal(&sampler->wake);
-}
-
-static bool collect(struct sampler *sampler, struct reading *reading)
-{
-	pthread_mutex_lock(&sampler->lock);
-
-	const bool has_reading = sampler->has_reading;
-
-	if (has_reading)
-		*reading = sampler->reading;
-	sampler->has_reading = false;
-	pthread_mutex_unlock(&sampler->lock);
-	return has_reading;
+	if (probe_may_block(&sampler->probe, now)) {
+		tell_thread(sampler, STATE_READING);
+		return;
+	}
+	probe_read(&sampler->probe, now, &sampler->reading);
+	sampler->state = STATE_READY;
 }
 
 static void give_up(struct reading *reading)
@@ -136,25 +115,18 @@ static void give_up(struct reading *reading)
 
 bool sampler_take(struct sampler *sampler, uint64_t now, struct reading *reading)
 {
-	if (sampler->turn == TURN_NOBODY)
-		return false;
-	if (sampler->turn == TURN_CALLER) {
-		probe_read(&sampler->probe, sampler->asked_at, reading);
-		sampler->turn = TURN_NOBODY;
-		return true;
-	}
-	if (collect(sampler, reading)) {
-		/* A late reading has been given up on, and may be stale. */
-		const bool is_in_time = sampler->deadline != NEVER;
+	const bool is_ready = sampler->state == STATE_READY;
 
-		sampler->turn = TURN_NOBODY;
-		sampler->deadline = NEVER;
-		return is_in_time;
-	}
-	if (now < sampler->deadline)
+	if (is_ready)
+		sampler->state = STATE_IDLE;
+	/* A reading that comes after it has been given up on may be stale. */
+	if (sampler->deadline == NEVER || (!is_ready && now < sampler->deadline))
 		return false;
 	sampler->deadline = NEVER;
-	give_up(reading);
+	if (is_ready)
+		*reading = sampler->reading;
+	else
+		give_up(reading);
 	return true;
 }
 

@@ -14,7 +14,7 @@ struct sampler;
  * eventfd `ready_fd` when it has a reading. Returns NULL if memory or threads are short.
  */
 struct sampler *sampler_new(const struct source *source, const char *root, int ready_fd);
-/* Does not wait for a thread that is blocked, which ends by itself. Takes NULL. */
+/* Does not wait for a thread that is blocked, which ends by itself. */
 void sampler_free(struct sampler *sampler);
 /* Asks for a reading, unless one is under way. */
 void sampler_ask(struct sampler *sampler, uint64_t now);

@@ -12,34 +12,31 @@
  * lies behind the kernel's network lock, so both may block.
  */
 static const struct source_kind kinds[] = {
-	{"disk", "NAME", GIVES_ACTIVITY | GIVES_YES, .find = disk_find, .read = disk_read,
-	 .list = disk_list, .missing_means_no = true},
-	{"raid", "NAME", GIVES_YES, .find = raid_find, .read = raid_read, .list = disk_list},
-	{"net", "INTERFACE [rx|tx]", GIVES_ACTIVITY | GIVES_YES, .find = net_find, .read = net_read,
-	 .list = net_list, .missing_means_no = true, .may_block = true},
-	{"speed", "INTERFACE", GIVES_NUMBER, .find = speed_find, .read = speed_read,
-	 .list = net_list, .unit = "Mbit/s", .may_block = true},
-	{"cpu", "", GIVES_NUMBER, .find = cpu_find, .read = cpu_read, .unit = "%", .noise = 2.5},
-	{"memory", "", GIVES_NUMBER, .find = memory_find, .read = memory_read, .unit = "%"},
+	{"disk", "NAME", GIVES_ACTIVITY | GIVES_YES, .read = disk_read, .list = disk_list,
+	 .missing_means_no = true},
+	{"raid", "NAME", GIVES_YES, .read = raid_read, .list = disk_list},
+	{"net", "INTERFACE [rx|tx]", GIVES_ACTIVITY | GIVES_YES, .read = net_read, .list = net_list,
+	 .missing_means_no = true, .may_block = true},
+	{"speed", "INTERFACE", GIVES_NUMBER, .read = speed_read, .list = net_list, .unit = "Mbit/s",
+	 .may_block = true},
+	{"cpu", "", GIVES_NUMBER, .read = cpu_read, .unit = "%", .noise = 2.5},
+	{"memory", "", GIVES_NUMBER, .read = memory_read, .unit = "%"},
 	{"space", "PATH", GIVES_NUMBER | GIVES_YES, .read = space_read, .unit = "%",
 	 .may_block = true},
-	{"battery", "[NAME]", GIVES_NUMBER, .find = battery_find, .read = battery_read,
-	 .list = battery_list, .unit = "%", .may_block = true},
-	{"temperature", "[NAME [LABEL]]", GIVES_NUMBER, .find = temperature_find,
-	 .read = temperature_read, .list = temperature_list, .unit = "C", .noise = 1,
+	{"battery", "[NAME]", GIVES_NUMBER, .read = battery_read, .list = battery_list, .unit = "%",
 	 .may_block = true},
+	{"temperature", "[NAME [LABEL]]", GIVES_NUMBER, .read = temperature_read,
+	 .list = temperature_list, .unit = "C", .noise = 1, .may_block = true},
 	{"file", "PATH", GIVES_NUMBER | GIVES_YES, .read = file_read, .unit = "",
 	 .may_block = true},
 	{"service", "UNIT", GIVES_YES, .read = unit_read, .list = unit_list,
 	 .missing_means_no = true},
-	{"under-voltage", "", GIVES_YES, .find = under_voltage_find, .read = under_voltage_read,
-	 .yes_lasts = MINUTE},
+	{"under-voltage", "", GIVES_YES, .read = under_voltage_read, .yes_lasts = MINUTE},
 	{"clock", "HH:MM-HH:MM [DAYS]", GIVES_YES, .read = clock_read},
 	{0},
 };
 
-/* Ends the text after its first word, and returns the rest. */
-static char *split_word(char *text)
+char *source_split_word(char *text)
 {
 	char *rest = text + strcspn(text, " \t");
 
@@ -51,13 +48,15 @@ static char *split_word(char *text)
 static int take_direction(char *argument, struct source *source, struct error *error)
 {
 	static const char *const directions[] = {"rx", "tx", NULL};
-	const char *word = split_word(argument);
+	const char *word = source_split_word(argument);
 
-	if (*word && parse_choice("source: the direction", word, directions, error) < 0)
-		return -EINVAL;
-	source->skips_sent = same_word(word, "rx");
-	source->skips_received = same_word(word, "tx");
-	return 0;
+	if (!*word)
+		return 0;
+
+	const int choice = parse_choice("source: the direction", word, directions, error);
+
+	source->direction = choice == 0 ? DIRECTION_RX : DIRECTION_TX;
+	return choice;
 }
 
 static int check_argument(const struct source_kind *kind, const char *argument, struct error *error)
@@ -96,7 +95,7 @@ int source_parse(const char *text, struct source *source, struct error *error)
 	if (!text_copy(words, sizeof(words), text))
 		return refuse(error, "source: it is longer than %zu bytes", sizeof(words) - 1);
 
-	char *argument = split_word(words);
+	char *argument = source_split_word(words);
 	const int row = parse_row_name("source", words, kinds, sizeof(*kinds), error);
 
 	if (row < 0)
@@ -129,8 +128,8 @@ static bool is_same_key(const char *a, const char *b)
 bool source_is_same(const struct source *a, const struct source *b)
 {
 	return a->kind == b->kind && strcmp(a->argument, b->argument) == 0 &&
-	       a->skips_received == b->skips_received && a->skips_sent == b->skips_sent &&
-	       a->wanted == b->wanted && a->format.scale == b->format.scale &&
+	       a->direction == b->direction && a->wanted == b->wanted &&
+	       a->format.scale == b->format.scale &&
 	       is_same_key(a->format.field, b->format.field) &&
 	       is_same_key(a->format.match, b->format.match);
 }

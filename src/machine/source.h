@@ -16,6 +16,12 @@ enum gives {
 	GIVES_ACTIVITY = 4,
 };
 
+enum direction {
+	DIRECTION_BOTH,
+	DIRECTION_RX,
+	DIRECTION_TX,
+};
+
 struct probe;
 struct reading;
 
@@ -24,11 +30,9 @@ struct source_kind {
 	const char *name;
 	const char *form; /* of what follows the name, for messages */
 	unsigned gives;	  /* any of enum gives */
-	/* Opens the files that read() needs, with probe_open(). May be NULL. */
-	int (*find)(struct probe *probe, struct error *error);
+	/* Fills in a reading that starts as zeros, and returns its result. */
 	int (*read)(struct probe *probe, struct reading *reading);
-	/* Appends the names that this machine has for the argument, with probe_list_add(). May be
-	 * NULL. */
+	/* Appends the names that this machine has for the argument. May be NULL. */
 	void (*list)(const struct probe *probe, struct error *names);
 	const char *unit;      /* of its number */
 	double noise;	       /* changes of its number below this mean nothing */
@@ -41,8 +45,7 @@ struct source_kind {
 struct source {
 	const struct source_kind *kind;
 	char argument[SOURCE_ARGUMENT_SIZE];
-	bool skips_received;
-	bool skips_sent;
+	enum direction direction;  /* for `net` */
 	struct text_format format; /* for `file` */
 	struct schedule schedule;  /* for `clock` */
 	enum gives wanted;	   /* one of those that its kind gives */
@@ -65,6 +68,8 @@ struct reading {
 
 /* Reads the key `source`, such as "net eth0 rx". `format` and `wanted` are left to the caller. */
 int source_parse(const char *text, struct source *source, struct error *error);
+/* Ends the text after its first word, and returns the rest. */
+char *source_split_word(char *text);
 bool source_is_same(const struct source *a, const struct source *b);
 
 static inline bool source_is_clock(const struct source *source)

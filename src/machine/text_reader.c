@@ -16,16 +16,10 @@
 
 struct text_reader {
 	enum number_scale scale;
+	bool wants_yes;
 	bool has_match;
 	regex_t match;
 	char field[]; /* empty if there is none */
-};
-
-/* A text, or the member of it that holds the answer. */
-struct excerpt {
-	char *text;
-	json_t *document; /* NULL unless it was read as JSON */
-	const json_t *member;
 };
 
 static int check_field(const char *field, struct error *error)
@@ -53,6 +47,7 @@ int text_reader_new(const struct text_format *format, struct text_reader **reade
 	if (!made)
 		return out_of_memory(error);
 	made->scale = format->scale;
+	made->wants_yes = format->wants_yes;
 	made->has_match = format->match != NULL;
 	memcpy(made->field, field, strlen(field) + 1);
 	if (format->match && pattern_compile(&made->match, format->match, error) < 0) {
@@ -147,26 +142,28 @@ static size_t count_values(json_t *json, json_type type, const json_t **last)
 	return count;
 }
 
-static int choose_member(const struct text_reader *reader, struct excerpt *excerpt,
+static int choose_member(const char *field, json_t *document, const json_t **member,
 			 struct error *error)
 {
-	if (*reader->field) {
-		excerpt->member = find_member(excerpt->document, reader->field);
-		if (!excerpt->member)
-			return refuse(error, "the JSON has no member %s", reader->field);
-		if (json_is_object(excerpt->member) || json_is_array(excerpt->member))
+	if (*field) {
+		*member = find_member(document, field);
+		if (!*member)
+			return refuse(error, "the JSON has no member %s", field);
+		if (json_is_object(*member) || json_is_array(*member))
 			return refuse(error, "%s has members of its own; field has to name one",
-				      reader->field);
+				      field);
 		return 0;
 	}
 
-	size_t count = count_values(excerpt->document, JSON_REAL, &excerpt->member);
+	size_t count = count_values(document, JSON_REAL, member);
 
 	if (count == 0)
-		count = count_values(excerpt->document, JSON_STRING, &excerpt->member);
-	return count == 1 ? 0
-			  : refuse(error, "the text is JSON, so the key field has to say which "
-					  "member is meant");
+		count = count_values(document, JSON_STRING, member);
+	if (count != 1)
+		return refuse(
+			error,
+			"the text is JSON, so the key field has to say which member is meant");
+	return 0;
 }
 
 /* Returns NULL if memory is short. */
@@ -180,53 +177,6 @@ static char *text_of(const json_t *member)
 		return document_format(member, JSON_ENCODE_ANY);
 	/* jansson would write 200 as 200.0. */
 	return asprintf(&text, "%.15g", json_real_value(member)) < 0 ? NULL : text;
-}
-
-static int take_member(const struct text_reader *reader, struct excerpt *excerpt,
-		       struct error *error)
-{
-	const char *start = excerpt->text + strspn(excerpt->text, SPACES);
-	const char *inside = start + strspn(start, "[{" SPACES);
-	json_error_t fault;
-
-	if (!*reader->field && (reader->has_match || inside == start))
-		return 0;
-	excerpt->document = json_loads(start, JSON_DECODE_INT_AS_REAL, &fault);
-	/* Without a field, "[3/10]" is just a text. */
-	if (!excerpt->document)
-		return *reader->field || *inside == '"'
-			       ? refuse(error, "the text is not JSON: %s", fault.text)
-			       : 0;
-	if (choose_member(reader, excerpt, error) < 0)
-		return -EINVAL;
-	free(excerpt->text);
-	excerpt->text = text_of(excerpt->member);
-	return excerpt->text ? 0 : out_of_memory(error);
-}
-
-/* The excerpt has to be closed even after a failure. */
-static int excerpt_open(const struct text_reader *reader, const char *bytes, size_t length,
-			struct excerpt *excerpt, struct error *error)
-{
-	*excerpt = (struct excerpt){0};
-	if (length >= MAX_TEXT_SIZE && text_reader_selects(reader))
-		return refuse(error, "the text is too long for field or match, at %d KiB or more",
-			      MAX_TEXT_SIZE / 1024);
-	if (memchr(bytes, '\0', length))
-		return refuse(error, "the text is not UTF-8");
-	excerpt->text = strndup(bytes, length);
-	if (!excerpt->text)
-		return out_of_memory(error);
-	make_plain(excerpt->text);
-	if (!excerpt->text[strspn(excerpt->text, SPACES)])
-		return fail(error, ENODATA, "it is empty");
-	return take_member(reader, excerpt, error);
-}
-
-static void excerpt_close(struct excerpt *excerpt)
-{
-	free(excerpt->text);
-	json_decref(excerpt->document);
 }
 
 /* Cuts the text up, and sets `found` to the first group in the first line that matches, or NULL. */
@@ -252,71 +202,93 @@ static int find_match(const regex_t *match, char *text, char **found, struct err
 	return 0;
 }
 
-static int number_in(const struct text_reader *reader, const struct excerpt *excerpt,
-		     double *number, struct error *error)
+static int answer_in_text(const struct text_reader *reader, char *text, double *number,
+			  struct error *error)
 {
-	const json_t *member = reader->has_match ? NULL : excerpt->member;
-	char *text = excerpt->text;
+	char *found = text;
 
-	if (json_is_real(member) || json_is_boolean(member)) {
-		*number = json_is_true(member) ? 100 : json_number_value(member);
+	if (reader->has_match && find_match(&reader->match, text, &found, error) < 0)
+		return -EINVAL;
+	if (reader->wants_yes) {
+		bool yes = found != NULL;
+
+		if (!reader->has_match && !parse_boolean(text, &yes))
+			return refuse(
+				error,
+				"the member %s is '%.40s', which is no yes or no; add a match",
+				reader->field, text);
+		*number = yes;
 		return 0;
 	}
-	if (reader->has_match && find_match(&reader->match, excerpt->text, &text, error) < 0)
-		return -EINVAL;
-	if (!text)
-		return refuse(error, "match finds nothing in '%.40s'", excerpt->text);
+	if (!found)
+		return refuse(error, "match finds nothing in '%.40s'", text);
 
-	const int result = text_number_find(text, reader->scale, number, error);
+	const int result = text_number_find(found, reader->scale, number, error);
 
-	return result == -ENOMSG ? refuse(error, "there is no number in '%.40s'", text_trim(text))
+	return result == -ENOMSG ? refuse(error, "there is no number in '%.40s'", text_trim(found))
 				 : result;
 }
 
-static int yes_in(const struct text_reader *reader, const struct excerpt *excerpt, bool *yes,
-		  struct error *error)
+static int answer_in_json(const struct text_reader *reader, json_t *document, double *number,
+			  struct error *error)
 {
-	char *found = NULL;
+	const json_t *member = NULL;
 
-	if (reader->has_match) {
-		const int result = find_match(&reader->match, excerpt->text, &found, error);
-
-		*yes = found != NULL;
-		return result;
-	}
-	if (json_is_real(excerpt->member)) {
-		*yes = json_real_value(excerpt->member) != 0;
+	if (choose_member(reader->field, document, &member, error) < 0)
+		return -EINVAL;
+	if (!reader->has_match && (json_is_real(member) || json_is_boolean(member))) {
+		*number = json_is_true(member) ? 100 : json_number_value(member);
 		return 0;
 	}
-	return parse_boolean(excerpt->text, yes)
-		       ? 0
-		       : refuse(error,
-				"the member %s is '%.40s', which is no yes or no; add a match",
-				reader->field, excerpt->text);
+
+	char *text = text_of(member);
+	const int result =
+		text ? answer_in_text(reader, text, number, error) : out_of_memory(error);
+
+	free(text);
+	return result;
+}
+
+static int answer_in(const struct text_reader *reader, char *text, double *number,
+		     struct error *error)
+{
+	const char *start = text + strspn(text, SPACES);
+	const char *inside = start + strspn(start, "[{" SPACES);
+	json_error_t fault;
+
+	if (!*start)
+		return fail(error, ENODATA, "it is empty");
+	if (!*reader->field && (reader->has_match || inside == start))
+		return answer_in_text(reader, text, number, error);
+
+	json_auto_t *document = json_loads(start, JSON_DECODE_INT_AS_REAL, &fault);
+
+	if (document)
+		return answer_in_json(reader, document, number, error);
+	if (*reader->field || *inside == '"')
+		return refuse(error, "the text is not JSON: %s", fault.text);
+	/* It only starts with a bracket, as "[3/10]" does. */
+	return answer_in_text(reader, text, number, error);
 }
 
 int text_reader_number(const struct text_reader *reader, const char *bytes, size_t length,
 		       double *number, struct error *error)
 {
-	struct excerpt excerpt;
-	int result = excerpt_open(reader, bytes, length, &excerpt, error);
+	assert(!reader->wants_yes || text_reader_selects(reader));
+	if (length >= MAX_TEXT_SIZE && text_reader_selects(reader))
+		return refuse(error, "the text is too long for field or match, at %d KiB or more",
+			      MAX_TEXT_SIZE / 1024);
+	if (memchr(bytes, '\0', length))
+		return refuse(error, "the text is not UTF-8");
 
-	if (result == 0)
-		result = number_in(reader, &excerpt, number, error);
-	excerpt_close(&excerpt);
-	return result;
-}
+	char *text = strndup(bytes, length);
 
-int text_reader_yes(const struct text_reader *reader, const char *bytes, size_t length, bool *yes,
-		    struct error *error)
-{
-	assert(text_reader_selects(reader));
+	if (!text)
+		return out_of_memory(error);
+	make_plain(text);
 
-	struct excerpt excerpt;
-	int result = excerpt_open(reader, bytes, length, &excerpt, error);
+	const int result = answer_in(reader, text, number, error);
 
-	if (result == 0)
-		result = yes_in(reader, &excerpt, yes, error);
-	excerpt_close(&excerpt);
+	free(text);
 	return result;
 }

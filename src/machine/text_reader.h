@@ -13,6 +13,7 @@ struct text_format {
 	const char *field; /* or NULL */
 	const char *match; /* or NULL; it applies to the field, if there is one */
 	enum number_scale scale;
+	bool wants_yes; /* the number is 0 for a no; it needs a `field` or a `match` */
 };
 
 struct text_reader;
@@ -25,9 +26,6 @@ void text_reader_free(struct text_reader *reader);
 /* Whether it has a `field` or a `match`. */
 bool text_reader_selects(const struct text_reader *reader);
 
-/* These return -ENODATA for a blank text, and another negative errno for one without the answer. */
+/* Returns -ENODATA for a blank text, and another negative errno for one without the answer. */
 int text_reader_number(const struct text_reader *reader, const char *bytes, size_t length,
 		       double *number, struct error *error);
-/* The reader has to be one that selects. */
-int text_reader_yes(const struct text_reader *reader, const char *bytes, size_t length, bool *yes,
-		    struct error *error);

@@ -1,6 +1,5 @@
 #include "util/kernel_file.h"
 
-#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,9 +17,7 @@ int kernel_file_read(char *text, size_t size, const char *format, ...)
 	vsnprintf(path, sizeof(path), format, arguments);
 	va_end(arguments);
 
-	/* A FIFO in the file's place must not make us wait. */
-	const int fd =
-		descriptor_above_stdio(open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
+	const int fd = descriptor_above_stdio(open(path, OPEN_WITHOUT_WAITING));
 	const ssize_t got = fd < 0 ? -1 : read(fd, text, size - 1);
 	const int code = errno;
 	const int length = got > 0 ? (int)got - (text[got - 1] == '\n') : 0;

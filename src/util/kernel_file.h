@@ -1,10 +1,14 @@
 /* The small files and the links of /proc, /sys and /dev. */
 #pragma once
 
+#include <fcntl.h>
 #include <limits.h>
 #include <stdbool.h>
 
 #include "util/error.h"
+
+/* For open(), so that a FIFO in a file's place makes neither that nor read() wait. */
+#define OPEN_WITHOUT_WAITING (O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)
 
 /*
  * Reads the start of the file at the formatted path, less a last newline. Returns the length, or

@@ -465,6 +465,26 @@ static void test_a_unit_runs_while_its_group_has_a_process(void **state)
 	assert_true(reading.yes);
 }
 
+static void test_a_folder_whose_name_looks_like_a_pattern_is_none(void **state)
+{
+	(void)state;
+	snprintf(root, sizeof(root), "%s/[a] {b,c}?*", stage.folder);
+	put("/sys/fs/cgroup/system.slice/system-a\\x2db.slice/in.slice/job.service/cgroup.events",
+	    "populated 1\n");
+	assert_string_equal(answer_of("service job"), "yes");
+	assert_string_equal(listed(), "job");
+}
+
+static void test_a_file_of_the_kernels_stays_open_for_a_while(void **state)
+{
+	(void)state;
+	link_to("/proc/meminfo", "/proc/meminfo");
+	assert_int_equal(read_first("memory", GIVES_NUMBER), 0);
+	unlink(place("/proc/meminfo"));
+	assert_int_equal(read_again(), 0);
+	assert_int_equal(read_after(4 * SECOND), -ENOENT);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -496,6 +516,9 @@ int main(void)
 		cmocka_unit_test_setup(test_a_users_unit_counts_unless_the_system_has_its_name,
 				       new_machine),
 		cmocka_unit_test_setup(test_a_unit_runs_while_its_group_has_a_process, new_machine),
+		cmocka_unit_test(test_a_folder_whose_name_looks_like_a_pattern_is_none),
+		cmocka_unit_test_setup(test_a_file_of_the_kernels_stays_open_for_a_while,
+				       new_machine),
 	};
 
 	return run_on_stage(tests);

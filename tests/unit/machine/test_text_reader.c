@@ -16,17 +16,17 @@ static const char *answer_to(const char *text, struct text_format format, bool w
 	struct text_reader *reader = NULL;
 	struct error error;
 	double number = 0;
-	bool yes = false;
+
+	format.wants_yes = wants_yes;
+
 	int result = text_reader_new(&format, &reader, &error);
 
 	if (result == 0)
-		result = wants_yes
-				 ? text_reader_yes(reader, text, strlen(text), &yes, &error)
-				 : text_reader_number(reader, text, strlen(text), &number, &error);
+		result = text_reader_number(reader, text, strlen(text), &number, &error);
 	text_reader_free(reader);
 	if (result < 0)
 		return scratch_text("! %s", error.text);
-	return wants_yes ? (yes ? "yes" : "no") : scratch_text("%.10g", number);
+	return wants_yes ? (number != 0 ? "yes" : "no") : scratch_text("%.10g", number);
 }
 
 static void check(const struct example *examples, size_t count, bool wants_yes)
