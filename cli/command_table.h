@@ -1,7 +1,9 @@
-/* The table of commands, and the help that is made from it. */
+/* The table of commands, and the help and the completion that are made from it. */
 #pragma once
 
-#include "cli/common/app.h"
+#include <getopt.h>
+
+#include "cli/commands/commands.h"
 #include "protocol/verbs.h"
 
 /* As a command's first key, this makes every key its own. */
@@ -10,6 +12,7 @@
 struct command {
 	const char *name;
 	int (*run)(struct app *app);
+	enum need need;
 	struct syntax syntax; /* whose `least` and `most` count all words but its own keys */
 	const char *words;    /* for completion: what may come first */
 	const char *keys[8];  /* its own, which app_key() gives */
@@ -20,10 +23,13 @@ struct command {
 bool command_at(size_t index, struct command *command);
 /* Refuses a name that is no command's. */
 int command_find(const char *name, struct command *command, struct error *error);
-/* Takes the command's own keys out of the app's words, counts the others, and runs it. */
+/* Takes the command's own keys out of the app's words, counts the others, connects, and runs it. */
 int command_run(const struct command *command, struct app *app);
 
 void print_help(FILE *to);
 /* `argument` is the command's first, or NULL. */
 void print_command_help(const struct command *command, const char *argument);
 void print_effect_help(const struct effect *effect);
+/* Prints each word that starts with `typed` and could come next on the line. Uses no bus. */
+void complete(struct app *app, const struct option *options, const char *previous,
+	      const char *typed);

@@ -88,16 +88,24 @@ static int take_keys(const struct command *command, struct app *app)
 	return 0;
 }
 
-int command_run(const struct command *command, struct app *app)
+static int check_and_run(const struct command *command, struct app *app)
 {
 	const struct reader reader = {
 		.verb = command->name, .usage = command->help.usage, .error = &app->error};
 	int result = take_keys(command, app);
 
-	if (result == 0)
-		result = arguments_check_count(&reader, &command->syntax, app->count - 1);
-	if (result == 0)
-		result = command->run(app);
+	if (result < 0)
+		return result;
+	if (arguments_check_count(&reader, &command->syntax, app->count - 1) < 0)
+		return -EINVAL;
+	result = app_connect(app, command->need);
+	return result < 0 ? result : command->run(app);
+}
+
+int command_run(const struct command *command, struct app *app)
+{
+	const int result = check_and_run(command, app);
+
 	while (app->key_count > 0)
 		free(app->keys[--app->key_count].word);
 	return result;

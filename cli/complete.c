@@ -1,11 +1,7 @@
-#include "cli/complete.h"
-
+/* Completion for the shells. */
 #include <string.h>
 
-#include "cli/backend/connect.h"
 #include "cli/command_table.h"
-#include "cli/commands/commands.h"
-#include "cli/common/print.h"
 #include "util/key_value.h"
 #include "util/text.h"
 
@@ -32,25 +28,23 @@ static void offer_words(const struct completion *completion, const char *words)
 		offer(completion, word, "");
 }
 
-/* Returns the answer to `list`, for the caller to release, or NULL. */
-static json_t *ask_for_list(struct app *app)
-{
-	json_t *data = NULL;
-
-	if (app->backend || app_connect(app) == 0)
-		app->backend->request(app, "list", &data);
-	return data;
-}
-
-/* Offers the names in one table of `list`. */
+/* Offers the names in one table of `list`, and for a layer that of its scene too. */
 static void offer_listed(const struct completion *completion, const char *table)
 {
-	json_t *data = ask_for_list(completion->app);
+	struct app *app = completion->app;
+	json_auto_t *list = NULL;
 
-	for_each_at (row, data, table)
-		if (!strchr(text_at(row, "name"), '@'))
-			offer(completion, text_at(row, "name"), "");
-	json_decref(data);
+	if (app_connect(app, NEEDS_BACKEND) == 0)
+		app->backend->request(app, "list", &list);
+	for_each_at (row, list, table) {
+		const char *name = text_at(row, "name");
+
+		/* A device that only -d describes is listed as CHIP@BUS. */
+		if (strcmp(table, "devices") != 0 || !strchr(name, '@'))
+			offer(completion, name, "");
+		if (strcmp(table, "layers") == 0 && strcmp(text_at(row, "scene"), name) != 0)
+			offer(completion, text_at(row, "scene"), "");
+	}
 }
 
 static void offer_devices(const struct completion *completion)
@@ -79,33 +73,12 @@ static void offer_scenes(const struct completion *completion)
 	offer_listed(completion, "scenes");
 }
 
-/* The layers, and the scenes that are playing under another name. */
-static void offer_layers(const struct completion *completion)
-{
-	json_t *data = ask_for_list(completion->app);
-	json_t *names = json_object();
-	const char *name = NULL;
-	const json_t *unused = NULL;
-
-	for_each_at (layer, data, "layers") {
-		document_set(&names, text_at(layer, "name"), json_null());
-		document_set(&names, text_at(layer, "scene"), json_null());
-	}
-	offer_words(completion, "all");
-	json_object_foreach(names, name, unused) offer(completion, name, "");
-	json_decref(names);
-	json_decref(data);
-}
-
 static void offer_registers(const struct completion *completion)
 {
-	struct chipctl_device *handle = NULL;
 	struct chipctl_register_info info;
 	char field[32];
 
-	if (app_device(completion->app, &handle) < 0)
-		return;
-	for (unsigned i = 0; chipctl_register_at(handle, i, &info); i++) {
+	for (unsigned i = 0; chipctl_register_at(completion->app->device, i, &info); i++) {
 		offer(completion, info.name, "");
 		for (size_t j = 0;
 		     strchr(completion->typed, '.') && info.fields && info.fields[j].name; j++) {
@@ -117,12 +90,8 @@ static void offer_registers(const struct completion *completion)
 
 static void offer_settings(const struct completion *completion)
 {
-	struct chipctl_device *handle = NULL;
-
-	if (app_device(completion->app, &handle) < 0)
-		return;
-	for (unsigned i = 0; chipctl_setting_key(handle, i); i++)
-		offer(completion, chipctl_setting_key(handle, i), "=");
+	for (unsigned i = 0; chipctl_setting_key(completion->app->device, i); i++)
+		offer(completion, chipctl_setting_key(completion->app->device, i), "=");
 }
 
 /* Offers the values of a key that is being typed, if they are scenes or colours. */
@@ -170,11 +139,10 @@ static void offer_first(const struct completion *completion, const struct comman
 		offer_scenes(completion);
 		break;
 	case OPERANDS_LAYER:
-		offer_layers(completion);
-		break;
 	case OPERANDS_LEVEL:
 		offer_words(completion, "all");
-		offer_listed(completion, "lights");
+		offer_listed(completion,
+			     command->syntax.operands == OPERANDS_LAYER ? "layers" : "lights");
 		break;
 	default:
 		offer_words(completion, command->words);
@@ -183,14 +151,16 @@ static void offer_first(const struct completion *completion, const struct comman
 
 static void offer_arguments(const struct completion *completion, const struct command *command)
 {
-	const struct app *app = completion->app;
+	struct app *app = completion->app;
 	const enum operands operands = command->syntax.operands;
 	const bool is_list = operands == OPERANDS_TARGETS || operands == OPERANDS_SCENES;
 
 	if (command->run == command_config) {
-		offer_settings(completion);
+		if (app_connect(app, NEEDS_ONE_DEVICE) == 0)
+			offer_settings(completion);
 	} else if (command->run == command_reg && app->count == 2) {
-		offer_registers(completion);
+		if (app_connect(app, NEEDS_ONE_DEVICE) == 0)
+			offer_registers(completion);
 	} else if (operands == OPERANDS_PAIRS && app->count == 2) {
 		offer_colors(completion);
 	} else if (is_key_value(completion->typed)) {
@@ -218,10 +188,8 @@ void complete(struct app *app, const struct option *options, const char *previou
 		offer_devices(&completion);
 		return;
 	}
-	if (strcmp(previous, "--animate") == 0) {
-		offer(&completion, "ring", "");
-		offer(&completion, "row", "");
-	}
+	if (strcmp(previous, "--animate") == 0)
+		offer_words(&completion, "ring row");
 	/* Those options take a path or an address, which the shell knows better. */
 	for (const struct option *option = options; option->name; option++)
 		if (option->has_arg && previous[0] == '-' &&

@@ -1,6 +1,5 @@
 /* --help, which is made from the tables of commands, effects and scene keys. */
 #include "cli/command_table.h"
-#include "cli/commands/commands.h"
 
 /* In set, breathe and blink, the command's name and its words stand for these. */
 #define SPELT_OUT (KEY_BIT(KEY_TARGET) | KEY_BIT(KEY_COLOR) | KEY_BIT(KEY_EFFECT))

@@ -1,4 +1,3 @@
-#include <getopt.h>
 #include <limits.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -6,14 +5,11 @@
 #include <unistd.h>
 
 #include "cli/command_table.h"
-#include "cli/commands/commands.h"
 #include "cli/common/backend.h"
 #include "cli/common/signals.h"
-#include "cli/complete.h"
 #include "cli/sacn/bridge.h"
 #include "scene/keys.h"
 #include "util/descriptor.h"
-#include "util/document.h"
 #include "util/key_value.h"
 #include "util/text.h"
 

@@ -6,80 +6,68 @@
 #include <string.h>
 
 #include "cli/backend/remote.h"
-#include "cli/backend/rext_note.h"
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
 #include "util/text.h"
 
-/* Asks whether ledd holds the device, and whether it has read the same files as -c names. */
-static int ask_ledd(struct app *app, struct client *client, const char *device, bool *held,
-		    bool *same_files)
+/* Whether ledd, which `use` has described, has read the file that -c names. If not, says so. */
+static bool has_our_files(struct app *app, const json_t *ledd)
 {
-	json_t *data = NULL;
-	int result = remote_use(client, device, &data, &app->error);
-
-	if (result < 0)
-		return result;
-
 	char *ours = app->options.config ? config_full_path(app->options.config) : NULL;
-	const char *theirs = json_string_value(json_object_get(data, "config"));
+	const char *theirs = text_at(ledd, "config");
 
-	if (ours)
-		text_sanitize(ours);
-	*held = !device || is_true_at(data, "held");
-	*same_files = !ours || (theirs && strcmp(ours, theirs) == 0);
-	if (!*same_files)
+	if (!ours)
+		return true;
+	text_sanitize(ours);
+
+	const bool is_same = strcmp(ours, theirs) == 0;
+
+	if (!is_same)
 		error_set(&app->error, "ledd runs with %s, not %s; leave out -c, or stop ledd",
-			  theirs ? theirs : "another file", ours);
-	if (app->options.simulate && !is_true_at(data, "simulated"))
-		result = refuse(&app->error,
-				"--sim never reaches hardware, and the ledd on this socket "
-				"drives real chips");
-	json_decref(data);
+			  *theirs ? theirs : "another file", ours);
 	free(ours);
-	return result;
+	return is_same;
 }
 
-/* Writes the chip, bus and address that the name after -d stands for in our own files. */
-static int find_place(struct app *app, char place[PATH_MAX])
+/* Asks ledd about the chip, bus and address that the name after -d stands for in our files. */
+static int use_by_place(struct app *app, struct client *client, json_t **ledd)
 {
-	struct chipctl_device *handle = NULL;
+	char place[PATH_MAX];
 	int result = standalone_start(app);
 
 	if (result < 0)
 		return result;
-	result = app->backend->device(app, &handle);
+	result = app->backend->device(app, &app->device);
 	if (result < 0)
 		return result;
-	snprintf(place, PATH_MAX, "%s,force=yes", chipctl_label(handle));
-	return 0;
+	snprintf(place, sizeof(place), "%s,force=yes", chipctl_label(app->device));
+	json_decrefp(ledd);
+	return remote_use(client, place, ledd, &app->error);
 }
 
 int app_check_ledd(struct app *app, struct client *client)
 {
 	const char *device = app->options.device;
-	bool held = false;
-	bool same_files = false;
+	json_auto_t *ledd = NULL;
 
 	if (!device && !app->options.config && !app->options.simulate)
 		return 0;
 
-	int result = ask_ledd(app, client, device, &held, &same_files);
+	int result = remote_use(client, device, &ledd, &app->error);
 
-	/* In other files than ledd's, the name may stand for another chip. */
-	if (result == 0 && device && !strchr(device, '@') && !same_files) {
-		char place[PATH_MAX];
-
-		result = find_place(app, place);
-		if (result < 0)
-			return result;
-		result = ask_ledd(app, client, place, &held, &same_files);
-	}
 	if (result < 0)
 		return result;
-	if (held)
-		return same_files ? 0 : -EINVAL;
+	if (app->options.simulate && !is_true_at(ledd, "simulated"))
+		return refuse(&app->error, "--sim never reaches hardware, and the ledd on this "
+					   "socket drives real chips");
+	/* In other files than ledd's, the name may stand for another chip. */
+	if (device && !strchr(device, '@') && !has_our_files(app, ledd))
+		result = use_by_place(app, client, &ledd);
+	if (result < 0)
+		return result;
+	if (!device || is_true_at(ledd, "held"))
+		return has_our_files(app, ledd) ? 0 : -EINVAL;
 	if (app->options.insist_on_ledd)
 		return refuse(&app->error, "ledd does not hold %s", device);
 	client_close(client);
@@ -91,24 +79,19 @@ void app_adopt_ledd_files(struct app *app)
 	static char path[PATH_MAX];
 	struct client client;
 	struct error unused;
-	json_t *data = NULL;
+	json_auto_t *ledd = NULL;
 
 	if (app->options.config)
 		return;
 	client_init(&client, app->options.socket, app->options.simulate);
 	if (client_connect(&client, &unused) == 0)
-		remote_use(&client, NULL, &data, &unused);
+		remote_use(&client, NULL, &ledd, &unused);
 	client_close(&client);
-
-	const char *theirs = json_string_value(json_object_get(data, "config"));
-
+	text_copy(path, sizeof(path), text_at(ledd, "config"));
 	/* The default file need not exist, unless it is named. */
-	if (theirs && strcmp(theirs, DEFAULT_CONFIG) != 0) {
-		text_copy(path, sizeof(path), theirs);
+	if (*path && strcmp(path, DEFAULT_CONFIG) != 0)
 		app->options.config = path;
-	}
-	app->options.simulate |= is_true_at(data, "simulated");
-	json_decref(data);
+	app->options.simulate |= is_true_at(ledd, "simulated");
 }
 
 /* LEDCTL_SOCKET without any device suggests that a ledd was meant, so its absence is reported. */
@@ -142,46 +125,34 @@ static int choose_backend(struct app *app)
 	if (result < 0)
 		return result;
 	result = app_check_ledd(app, &client);
-	if (result == 0 && client.fd >= 0 && app->options.trace)
-		fputs("ledctl: ledd makes the transfers, so there are none to trace\n", stderr);
 	if (result == 0)
 		result = client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
 	client_close(&client);
 	return result;
 }
 
-int app_connect(struct app *app)
+int app_connect(struct app *app, enum need need)
 {
-	const int result = choose_backend(app);
+	if (need >= NEEDS_BACKEND && !app->backend) {
+		const int result = choose_backend(app);
 
-	if (result == 0)
+		if (result < 0)
+			return result;
 		rext_note_print(app);
-	return result;
-}
+	}
+	if (need >= NEEDS_DEVICES && !app_has_ledd(app) && standalone_need_devices(app) < 0)
+		return -EINVAL;
+	if (need >= NEEDS_ONE_DEVICE && !app->device) {
+		const int result = app->backend->device(app, &app->device);
 
-int app_connect_to_devices(struct app *app)
-{
-	const int result = app_connect(app);
-
-	return result < 0 || app_has_ledd(app) ? result : standalone_need_devices(app);
-}
-
-int app_device(struct app *app, struct chipctl_device **handle)
-{
-	const int result = app_connect_to_devices(app);
-
-	return result < 0 ? result : app->backend->device(app, handle);
-}
-
-int app_claim_device(struct app *app, struct chipctl_device **handle)
-{
-	const int result = app_device(app, handle);
-
-	if (result < 0 || !app_has_ledd(app))
-		return result;
-	return refuse(&app->error,
-		      "ledd holds this chip, and this would change it behind its back; stop "
-		      "ledd first: 'sudo systemctl stop ledd.socket ledd.service'");
+		if (result < 0)
+			return result;
+	}
+	if (need >= NEEDS_CHIP && app_has_ledd(app))
+		return refuse(&app->error,
+			      "ledd holds this chip, and this would change it behind its back; "
+			      "stop ledd first: 'sudo systemctl stop ledd.socket ledd.service'");
+	return 0;
 }
 
 int app_open_device(struct app *app)

@@ -12,15 +12,18 @@ static inline bool app_has_ledd(const struct app *app)
 	return app->backend != &standalone_backend;
 }
 
-/* Sets the app's backend: ledd if one runs and holds the device, and else the standalone one. */
-int app_connect(struct app *app);
-/* Calls app_connect(), and fails if no device is configured. */
-int app_connect_to_devices(struct app *app);
-/* Calls app_connect(), and finds the device that -d names, or the only one. Opens no chip. */
-int app_device(struct app *app, struct chipctl_device **handle);
-/* Calls app_device() for a command that writes registers. Fails while ledd holds the chip. */
-int app_claim_device(struct app *app, struct chipctl_device **handle);
-/* Opens the claimed device, and catches signals so that none cuts a write short. */
+/* What a command has to reach before it can run. Each includes those above it. */
+enum need {
+	NEEDS_NOTHING,
+	NEEDS_BACKEND, /* ledd if one runs and holds the device, and else the standalone one */
+	NEEDS_DEVICES,
+	NEEDS_ONE_DEVICE, /* that -d names, or the only one; this becomes the app's `device` */
+	NEEDS_CHIP,	  /* to write its registers, so ledd must not hold it */
+};
+
+/* Does what is still to be done for the need. Opens no chip. */
+int app_connect(struct app *app, enum need need);
+/* Opens the device after NEEDS_CHIP, and catches signals so that none cuts a write short. */
 int app_open_device(struct app *app);
 /*
  * For a command that only reads the files. Unless the options name a file, it sets them to the
@@ -32,3 +35,5 @@ void app_adopt_ledd_files(struct app *app);
  * If that ledd does not hold the device, it closes the client, or fails if ledd is insisted on.
  */
 int app_check_ledd(struct app *app, struct client *client);
+/* Tells somebody at a terminal, once after each boot, of resistors that nobody has named. */
+void rext_note_print(struct app *app);

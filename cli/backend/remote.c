@@ -1,6 +1,6 @@
 #include "cli/backend/remote.h"
 
-#include <poll.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,7 +14,6 @@
 
 struct remote {
 	struct client client;
-	struct chipctl_device *copy; /* of the device that ledd holds; never opened */
 	char *held; /* the request that a new connection needs to show the scene again, or NULL */
 };
 
@@ -54,9 +53,17 @@ int remote_use(struct client *client, const char *device, json_t **data, struct 
 	return result;
 }
 
+/* Unless ledd itself has given the failure, the connection is of no more use, and is closed. */
 static int request(struct app *app, const char *line, json_t **data)
 {
-	return remote_ask(client_of(app), line, data, &app->error);
+	if (client_of(app)->fd < 0)
+		return fail(&app->error, ENOTCONN, "ledd is not running any more");
+
+	const int result = remote_ask(client_of(app), line, data, &app->error);
+
+	if (result < 0 && result != -EIO && result != -EINVAL)
+		client_close(client_of(app));
+	return result;
 }
 
 static int diagnose(struct app *app, json_t **report)
@@ -68,61 +75,47 @@ int remote_reload(struct app *app)
 {
 	const char *message = "";
 	const int result = client_request(client_of(app), "verbose reload", &message, &app->error);
+	json_auto_t *data = result == 0 && message ? json_loads(message, 0, NULL) : NULL;
 	char *first = strstr(app->error.text, DIAGNOSTIC_SEPARATOR);
-	json_t *data = result == 0 && message ? json_loads(message, 0, NULL) : NULL;
 
 	print_advice(data, "");
-	json_decref(data);
 	if (result != -EINVAL || !first)
 		return result;
-	/* ledd's answer is one line. */
-	for (const char *fault = strstr(message, DIAGNOSTIC_SEPARATOR); fault;) {
-		fault += strlen(DIAGNOSTIC_SEPARATOR);
+	/* The files' faults come on one line, which may be longer than the app's error. */
+	for (const char *end = strstr(message, DIAGNOSTIC_SEPARATOR); end;) {
+		const char *fault = end + strlen(DIAGNOSTIC_SEPARATOR);
 
-		const char *next = strstr(fault, DIAGNOSTIC_SEPARATOR);
-
-		fprintf(stderr, "%.*s\n", (int)(next ? (size_t)(next - fault) : strlen(fault)),
-			fault);
-		fault = next;
+		end = strstr(fault, DIAGNOSTIC_SEPARATOR);
+		fprintf(stderr, "%.*s\n", end ? (int)(end - fault) : INT_MAX, fault);
 	}
 	*first = '\0';
 	return result;
 }
 
-static int copy_device(struct app *app, json_t *device, struct chipctl_device **copy)
-{
-	const char *key = NULL;
-	json_t *value = NULL;
-
-	if (!json_is_object(device))
-		return app_refuse_several(app);
-	*copy = chipctl_new_for_ledctl();
-	if (!*copy)
-		return out_of_memory(&app->error);
-	json_object_foreach(json_object_get(device, "settings"), key, value)
-	{
-		if (!json_is_string(value) ||
-		    chipctl_configure(*copy, key, json_string_value(value)) < 0)
-			return fail(&app->error, EPROTO,
-				    "ledd is of another version than ledctl; restart it");
-	}
-	if (is_true_at(device, "simulated"))
-		chipctl_simulate(*copy);
-	return 0;
-}
-
+/* The handle is a copy of the settings of ledd's device, and is never opened. */
 static int find_device(struct app *app, struct chipctl_device **handle)
 {
-	struct remote *remote = app->backend_state;
-	json_t *data = NULL;
-	int result = remote_use(&remote->client, app->options.device, &data, &app->error);
+	json_auto_t *ledd = NULL;
+	const int result = remote_use(client_of(app), app->options.device, &ledd, &app->error);
+	const json_t *device = json_object_get(ledd, "device");
+	const char *key = NULL;
+	const json_t *value = NULL;
 
 	if (result < 0)
 		return result;
-	result = copy_device(app, json_object_get(data, "device"), &remote->copy);
-	json_decref(data);
-	*handle = remote->copy;
-	return result;
+	if (!json_is_object(device))
+		return app_refuse_several(app);
+	*handle = chipctl_new_for_ledctl();
+	if (!*handle)
+		return out_of_memory(&app->error);
+	json_object_foreach(json_object_get(device, "settings"), key, value) if (
+		!json_is_string(value) ||
+		chipctl_configure(*handle, key, json_string_value(value)) <
+			0) return fail(&app->error, EPROTO,
+				       "ledd is of another version than ledctl; restart it");
+	if (is_true_at(device, "simulated"))
+		chipctl_simulate(*handle);
+	return 0;
 }
 
 static int send_frame(struct app *app, const char *target, const char *hex)
@@ -154,7 +147,11 @@ static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable
 
 static int end_frames(struct app *app, int result)
 {
-	return result < 0 ? result : request(app, "release", NULL);
+	if (result == 0)
+		return request(app, "release", NULL);
+	if (client_of(app)->fd >= 0)
+		remote_ask(client_of(app), "release", NULL, &(struct error){""});
+	return result;
 }
 
 static int watch(struct app *app, uint64_t until, draw_function *draw, void *screen)
@@ -165,7 +162,7 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 	/* The first picture is shown however short the duration is. */
 	for (bool first = true; result == 0 && !signals_caught() && (first || clock_now() < until);
 	     first = false) {
-		json_t *showing = NULL;
+		json_auto_t *showing = NULL;
 
 		if (!first && !client_has_answer(client) && !signals_wait(until, client->fd))
 			continue;
@@ -173,7 +170,6 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 		if (result < 0)
 			return result;
 		result = draw(app, screen, showing);
-		json_decref(showing);
 	}
 	return result;
 }
@@ -182,7 +178,7 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 static int reconnect(struct app *app)
 {
 	struct client *client = client_of(app);
-	json_t *data = NULL;
+	json_auto_t *data = NULL;
 	int result = client_reconnect(client, clock_now(), &app->error);
 
 	if (result < 0)
@@ -191,22 +187,8 @@ static int reconnect(struct app *app)
 	if (result == 0 && ((app->options.device && !is_true_at(data, "held")) ||
 			    (app->options.simulate && !is_true_at(data, "simulated"))))
 		result = fail(&app->error, ENOTCONN, "ledd has come back with other chips");
-	json_decref(data);
 	if (result < 0)
 		client_close(client);
-	return result;
-}
-
-/* Unless ledd itself has given the failure, the connection is of no more use. */
-static int request_or_drop(struct app *app, const char *line)
-{
-	if (client_of(app)->fd < 0)
-		return fail(&app->error, ENOTCONN, "ledd is not running any more");
-
-	const int result = request(app, line, NULL);
-
-	if (result < 0 && result != -EIO && result != -EINVAL)
-		client_close(client_of(app));
 	return result;
 }
 
@@ -216,7 +198,7 @@ static int hold(struct app *app, const char *line)
 
 	free(remote->held);
 	remote->held = strdup(line);
-	return remote->held ? request_or_drop(app, line) : out_of_memory(&app->error);
+	return remote->held ? request(app, line, NULL) : out_of_memory(&app->error);
 }
 
 static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
@@ -236,34 +218,27 @@ static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readab
 	}
 	if (client->fd >= 0 || reconnect(app) < 0 || !remote->held)
 		return 0;
-	return request_or_drop(app, remote->held);
+	return request(app, remote->held, NULL);
 }
 
 /* Closing the connection ends the layer too, but `stop` waits until the chips show that. */
 static int end_hold(struct app *app, const char *layer)
 {
-	char line[NAME_SIZE + sizeof("stop ")];
-
 	if (!layer || client_of(app)->fd < 0)
 		return 0;
-	snprintf(line, sizeof(line), "stop %s", layer);
-	return request_or_drop(app, line);
-}
-
-/* ledd sends something during a stream only if a frame has failed. */
-static int check_for_error(struct app *app, bool until_input)
-{
-	struct pollfd waited[] = {{client_of(app)->fd, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
-
-	poll(waited, until_input ? 2 : 1, until_input ? -1 : 0);
-	return waited[0].revents ? client_receive(client_of(app), NULL, &app->error) : 0;
+	return app_request(app, line_of("stop", NULL, (const char *[]){layer, NULL}), NULL);
 }
 
 /* Sends the frame, or reads more input if there is none. */
 static int stream_to_ledd(struct app *app, const char *target, const char *hex,
 			  struct frame_input *input)
 {
-	int result = check_for_error(app, !hex);
+	bool has_answer = false;
+
+	/* ledd sends something during a stream only if a frame has failed. */
+	signals_wait_for_two(hex ? 0 : NEVER, STDIN_FILENO, client_of(app)->fd, &has_answer);
+
+	int result = has_answer ? client_receive(client_of(app), NULL, &app->error) : 0;
 
 	if (result == 0)
 		result = hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);
@@ -290,7 +265,7 @@ static int resume_stream(struct app *app, const char *setup, const char *target,
 {
 	if (reconnect(app) < 0)
 		return 0;
-	if (request_or_drop(app, setup) == -EINVAL)
+	if (request(app, setup, NULL) == -EINVAL)
 		return -EINVAL;
 	if (client_of(app)->fd < 0)
 		return 0;
@@ -310,20 +285,20 @@ static int stream(struct app *app, const char *setup, const char *target, struct
 	client_begin_stream(client);
 	for (;;) {
 		const char *hex = NULL;
-		int result = client->fd < 0 ? resume_stream(app, setup, target, newest) : 0;
 
-		if (result < 0)
-			return result;
-		result = frame_input_next(input, &hex, &app->error);
-		if (result < 0)
-			return result;
+		if (client->fd < 0 && resume_stream(app, setup, target, newest) < 0)
+			return -EINVAL;
+		if (frame_input_next(input, &hex, &app->error) < 0)
+			return -EINVAL;
 		/* ledd answers a bare `stream` once the last frame has reached the chips. */
 		if (!hex && input->at_end)
-			return request_or_drop(app, "stream");
+			return request(app, "stream", NULL);
 		if (hex)
 			text_copy(newest, sizeof(newest), hex);
-		result = client->fd >= 0 ? stream_to_ledd(app, target, hex, input)
-					 : stream_to_nobody(app, hex, input);
+
+		const int result = client->fd >= 0 ? stream_to_ledd(app, target, hex, input)
+						   : stream_to_nobody(app, hex, input);
+
 		if (result < 0)
 			return result;
 	}
@@ -334,7 +309,7 @@ static int close_remote(struct app *app, int result)
 	struct remote *remote = app->backend_state;
 
 	client_close(&remote->client);
-	chipctl_free(remote->copy);
+	chipctl_free(app->device);
 	free(remote->held);
 	free(remote);
 	return result;
@@ -361,6 +336,8 @@ int remote_start(struct app *app, struct client *client)
 
 	if (!remote)
 		return out_of_memory(&app->error);
+	if (app->options.trace)
+		fputs("ledctl: ledd makes the transfers, so there are none to trace\n", stderr);
 	client_init(&remote->client, NULL, false);
 	client_move(&remote->client, client);
 	app->backend = &remote_backend;

@@ -1,11 +1,9 @@
-#include "cli/backend/rext_note.h"
-
 #include <fcntl.h>
 #include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/common/backend.h"
+#include "cli/backend/connect.h"
 #include "cli/common/print.h"
 #include "config/currents.h"
 #include "util/hash.h"
@@ -32,7 +30,7 @@ static bool mark_as_noted(const char *device)
 
 void rext_note_print(struct app *app)
 {
-	json_t *data = NULL;
+	json_auto_t *data = NULL;
 
 	/* `config` may be about to name the resistor. */
 	if (app->is_completing || same_word(app->words[0], "config") || !isatty(STDERR_FILENO) ||
@@ -45,5 +43,4 @@ void rext_note_print(struct app *app)
 		if (*rext && mark_as_noted(name))
 			fprintf(stderr, "ledctl: %s: " ASSUMED_REXT_FORMAT "\n", name, rext);
 	}
-	json_decref(data);
 }

@@ -4,15 +4,15 @@
 #include "asp/asp.h"
 #include "cli/common/app.h"
 
-/*
- * Reads a file, or "-", of hex words, big-endian words or, if that is accepted, source. Faults
- * that have a line are printed, and leave the app's error empty.
- */
-int asp_load(struct app *app, const char *path, bool accept_source, uint16_t words[ASP_MAX_WORDS],
-	     size_t *count);
+enum asp_use {
+	ASP_TO_RUN,
+	ASP_TO_ASSEMBLE,
+	ASP_TO_DISASSEMBLE,
+};
 
+/* Reads the command's FILE. Its faults are printed, and leave the app's error empty. */
+int asp_load(struct app *app, enum asp_use use, struct asp_program *program);
 /* Prints the words in hex or as JSON, or writes them big-endian to the file after -o. */
-int asp_put_words(struct app *app, const uint16_t *words, size_t count);
-
+int asp_put_words(struct app *app, const struct asp_program *program);
 /* Runs `asp assemble FILE` or `asp disassemble FILE`, which need no device. */
-int asp_convert(struct app *app, bool assembles);
+int asp_convert(struct app *app, enum asp_use use);

@@ -2,11 +2,8 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
-#include "cli/standalone/standalone.h"
 #include "config/currents.h"
 #include "protocol/describe.h"
-#include "util/document.h"
 #include "util/key_value.h"
 #include "util/text.h"
 
@@ -34,7 +31,7 @@ static void show_all(const struct app *app, struct chipctl_device *handle)
 
 static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 {
-	json_t *settings = json_object();
+	json_auto_t *settings = json_object();
 	char value[CHIPCTL_SETTING_SIZE];
 
 	for (size_t i = 1; i < app->count; i++) {
@@ -45,7 +42,6 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 	}
 	if (app->options.json && json_object_size(settings))
 		print_json(json_pack("{sO}", "settings", settings));
-	json_decref(settings);
 }
 
 static int change_setting(struct app *app, struct chipctl_device *handle, const struct own_key *key)
@@ -74,26 +70,22 @@ static void change_settings(void *context, struct chipctl_device *handle)
 		changes->result = change_setting(changes->app, handle, &changes->app->keys[i]);
 }
 
-static int refuse_configured(struct app *app, const char *key)
-{
-	const struct standalone *standalone = app->backend_state;
-
-	if (app_has_ledd(app))
-		return refuse(&app->error,
-			      "ledd holds this chip; change %s in its configuration, and run "
-			      "'ledctl reload'",
-			      key);
-	return refuse(&app->error, "%s is set in the configuration, %s; change it there", key,
-		      standalone->show->config->path);
-}
-
 static int check_words(struct app *app, struct chipctl_device *handle)
 {
 	char value[CHIPCTL_SETTING_SIZE];
 
-	for (size_t i = 0; i < app->key_count; i++)
-		if (chipctl_overrides_configured(handle, app->keys[i].name))
-			return refuse_configured(app, app->keys[i].name);
+	for (const struct own_key *key = app->keys; key < app->keys + app->key_count; key++) {
+		if (!chipctl_overrides_configured(handle, key->name))
+			continue;
+		if (app_has_ledd(app))
+			return refuse(&app->error,
+				      "ledd holds this chip; change %s in its configuration, and "
+				      "run 'ledctl reload'",
+				      key->name);
+		return refuse(&app->error, "%s is set in the configuration, %s; change it there",
+			      key->name,
+			      app->options.config ? app->options.config : DEFAULT_CONFIG);
+	}
 	for (size_t i = 1; i < app->count; i++)
 		if (app_blame(app, handle,
 			      chipctl_get_setting(handle, app->words[i], value, sizeof(value))) < 0)
@@ -103,7 +95,9 @@ static int check_words(struct app *app, struct chipctl_device *handle)
 
 int command_config(struct app *app)
 {
-	struct chipctl_device *handle = NULL;
+	/* Settings after -d are remembered like any others. */
+	const bool has_changes =
+		app->key_count || (app->options.device && is_key_value(app->options.device));
 	struct changes changes = {app, 0};
 	struct error note;
 
@@ -111,26 +105,22 @@ int command_config(struct app *app)
 	app->change_settings = change_settings;
 	app->change_context = &changes;
 
-	int result = app_device(app, &handle);
+	int result = app_connect(app, NEEDS_ONE_DEVICE);
 
 	if (result < 0)
 		return result;
 	if (app_has_ledd(app))
-		change_settings(&changes, handle);
-	if (changes.result < 0)
+		change_settings(&changes, app->device);
+	if (changes.result < 0 || check_words(app, app->device) < 0)
 		return -EINVAL;
-	result = check_words(app, handle);
-	/* Settings after -d are remembered like any others. */
-	if (result == 0 && !app_has_ledd(app) &&
-	    (app->key_count || (app->options.device && is_key_value(app->options.device))))
-		result = standalone_refresh(app);
+	result = has_changes && !app_has_ledd(app) ? standalone_refresh(app) : 0;
 	if (result < 0)
 		return result;
-	if (app_key(app, "current") && current_falls_short(handle, &note))
-		fprintf(stderr, "ledctl: %s: %s\n", chipctl_label(handle), note.text);
+	if (app_key(app, "current") && current_falls_short(app->device, &note))
+		fprintf(stderr, "ledctl: %s: %s\n", chipctl_label(app->device), note.text);
 	if (app->count == 1 && app->key_count == 0)
-		show_all(app, handle);
+		show_all(app, app->device);
 	else
-		show_asked_for(app, handle);
+		show_asked_for(app, app->device);
 	return 0;
 }

@@ -1,11 +1,6 @@
 /* `chips` and `detect`: what is supported, and what is there. */
-#include <string.h>
-
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
-#include "cli/wiring/starter.h"
 #include "protocol/describe.h"
-#include "util/document.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -24,42 +19,40 @@ static void format_addresses(const uint8_t *addresses, char *text, size_t size)
 	}
 }
 
-static json_t *describe_chip(const struct chipctl_chip_info *info)
+static json_t *describe_chips(void)
 {
-	json_t *addresses = json_array();
+	json_t *answer = json_object();
+	struct chipctl_chip_info info;
 
-	for (const uint8_t *address = info->addresses; *address; address++)
-		document_append(&addresses, json_sprintf("0x%02x", *address));
+	for (unsigned i = 0; chipctl_chip_info(i, &info); i++) {
+		json_t *chip = json_object();
 
-	json_t *chip = json_object();
-
-	document_set(&chip, "name", json_string(info->name));
-	document_set(&chip, "channels", json_integer(info->channels));
-	document_set(&chip, "pwm_bits", json_integer(info->pwm_bits));
-	document_set(&chip, "addresses", addresses);
-	document_set(&chip, "current", json_string(info->current));
-	return chip;
+		document_set(&chip, "name", json_string(info.name));
+		document_set(&chip, "channels", json_integer(info.channels));
+		document_set(&chip, "pwm_bits", json_integer(info.pwm_bits));
+		for (const uint8_t *address = info.addresses; *address; address++)
+			document_append_at(&chip, "addresses", json_sprintf("0x%02x", *address));
+		document_set(&chip, "current", json_string(info.current));
+		document_append_at(&answer, "chips", chip);
+	}
+	return answer;
 }
 
 int command_chips(struct app *app)
 {
-	json_t *chips = json_array();
 	struct chipctl_chip_info info;
 	char addresses[96];
 
-	if (!app->options.json)
-		printf("%-12s %-8s %-4s %-20s %s\n", "CHIP", "CHANNELS", "BITS", "ADDRESSES",
-		       "CURRENT");
-	for (unsigned i = 0; chipctl_chip_info(i, &info); i++) {
-		document_append(&chips, describe_chip(&info));
-		format_addresses(info.addresses, addresses, sizeof(addresses));
-		if (!app->options.json)
-			printf("%-12s %-8u %-4u %-20s %s\n", info.name, info.channels,
-			       info.pwm_bits, addresses, info.current);
+	if (app->options.json) {
+		print_json(describe_chips());
+		return 0;
 	}
-	if (app->options.json)
-		print_json(json_pack("{sO}", "chips", chips));
-	json_decref(chips);
+	puts("CHIP         CHANNELS BITS ADDRESSES            CURRENT");
+	for (unsigned i = 0; chipctl_chip_info(i, &info); i++) {
+		format_addresses(info.addresses, addresses, sizeof(addresses));
+		printf("%-12s %-8u %-4u %-20s %s\n", info.name, info.channels, info.pwm_bits,
+		       addresses, info.current);
+	}
 	return 0;
 }
 
@@ -99,74 +92,54 @@ static bool is_a_chip(const struct chipctl_finding *finding)
 	return finding->presence == CHIPCTL_IDENTIFIED || finding->presence == CHIPCTL_ANSWERS;
 }
 
-static const char *wired_bus(const struct chipctl_finding *finding, const char *probed)
+static int print_findings(struct app *app, const struct chipctl_finding *findings, int count,
+			  const char *bus)
 {
-	return finding->front_bus[0] ? finding->front_bus : probed;
-}
+	const char *advice = " Check the wiring, power and EN.";
+	bool has_chips = false;
 
-static int print_finding(struct app *app, const struct chipctl_finding *finding, const char *bus)
-{
-	if (is_a_chip(finding)) {
-		if (finding->doubt[0])
-			printf("; Check that this is an %s: %s.\n", finding->chip, finding->doubt);
-		if (finding->front_bus[0])
-			printf("; This one is in front of the multiplexer, not on bus %s.\n", bus);
-		return starter_print(app, finding, wired_bus(finding, bus));
+	for (const struct chipctl_finding *each = findings; each < findings + count; each++) {
+		if (is_a_chip(each)) {
+			has_chips = true;
+			if (starter_print(app, each, bus) < 0)
+				return -ENOMEM;
+		} else if (each->presence == CHIPCTL_FOREIGN) {
+			advice = "";
+			printf("; 0x%02x answers, but is no %s: %s.\n\n", each->address, each->chip,
+			       each->doubt);
+		} else {
+			printf("; 0x%02x was not tried: %s.\n\n", each->address,
+			       each->presence == CHIPCTL_CLAIMED
+				       ? "a kernel driver owns it"
+				       : "this adapter has no harmless way to ask");
+		}
 	}
-	if (finding->presence == CHIPCTL_FOREIGN) {
-		printf("; 0x%02x answers, but is no %s: %s.\n\n", finding->address, finding->chip,
-		       finding->doubt);
-	} else {
-		printf("; 0x%02x was not tried: %s.\n\n", finding->address,
-		       finding->presence == CHIPCTL_CLAIMED
-			       ? "a kernel driver owns it"
-			       : "this adapter has no harmless way to ask");
-	}
+	if (!has_chips)
+		printf("; No supported chip answers on bus %s.%s\n", bus, advice);
+	if (!has_chips && !app->options.all)
+		printf("; For an SN3218, as on a PiGlow, add --all: EEPROMs share its address.\n"
+		       "; The same goes for a chip at 0x30-0x37 on a PC's SMBus.\n");
 	return 0;
 }
 
-static void print_nothing_found(const struct app *app, const char *bus, bool is_wired)
+static json_t *describe_findings(const struct chipctl_finding *findings, int count, const char *bus)
 {
-	printf("; No supported chip answers on bus %s.%s\n", bus,
-	       is_wired ? "" : " Check the wiring, power and EN.");
-	if (!app->options.all)
-		printf("; For an SN3218, as on a PiGlow, add --all: EEPROMs share its address.\n"
-		       "; The same goes for a chip at 0x30-0x37 on a PC's SMBus.\n");
-}
+	json_t *answer = json_pack("{s[]}", "devices");
 
-static int report(struct app *app, const struct chipctl_finding *findings, int count,
-		  const char *bus)
-{
-	json_t *list = json_array();
-	bool any = false;
-	bool is_wired = false;
-	int result = 0;
-
-	for (int i = 0; result == 0 && i < count; i++) {
-		const struct chipctl_finding *finding = &findings[i];
-
-		any |= is_a_chip(finding);
-		is_wired |= finding->presence == CHIPCTL_FOREIGN;
-
+	for (const struct chipctl_finding *each = findings; each < findings + count; each++) {
 		json_t *entry = json_object();
 
-		document_set(&entry, "bus", describe_text(wired_bus(finding, bus)));
-		document_set(&entry, "address", json_sprintf("0x%02x", finding->address));
+		document_set(&entry, "bus",
+			     describe_text(*each->front_bus ? each->front_bus : bus));
+		document_set(&entry, "address", json_sprintf("0x%02x", each->address));
 		document_set(&entry, "chip",
-			     is_a_chip(finding) ? json_string(finding->chip) : json_null());
-		document_set(&entry, "presence", json_string(presence_names[finding->presence]));
+			     is_a_chip(each) ? json_string(each->chip) : json_null());
+		document_set(&entry, "presence", json_string(presence_names[each->presence]));
 		document_set(&entry, "doubt",
-			     finding->doubt[0] ? json_string(finding->doubt) : json_null());
-		document_append(&list, entry);
-		if (!app->options.json)
-			result = print_finding(app, finding, bus);
+			     *each->doubt ? json_string(each->doubt) : json_null());
+		document_append_at(&answer, "devices", entry);
 	}
-	if (app->options.json)
-		print_json(json_pack("{sO}", "devices", list));
-	else if (!any)
-		print_nothing_found(app, bus, is_wired);
-	json_decref(list);
-	return result;
+	return answer;
 }
 
 static int probe_bus(struct app *app, struct chipctl_device *probe, const char *bus)
@@ -185,7 +158,10 @@ static int probe_bus(struct app *app, struct chipctl_device *probe, const char *
 	result = app_blame(app, probe, chipctl_detect(probe, app->options.all, findings));
 	if (result < 0)
 		return result;
-	return report(app, findings, result, bus);
+	if (!app->options.json)
+		return print_findings(app, findings, result, bus);
+	print_json(describe_findings(findings, result, bus));
+	return 0;
 }
 
 int command_detect(struct app *app)

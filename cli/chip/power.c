@@ -1,25 +1,16 @@
-/* `reset`, `sleep` and `wake`. */
+/* `reset` and `sleep`. */
 #include "cli/commands/commands.h"
 #include "util/text.h"
 
 static int act(struct app *app, int (*action)(struct chipctl_device *handle))
 {
-	struct chipctl_device *handle = NULL;
-	char line[CHIPCTL_SETTING_SIZE] = "";
-	int result = app_claim_device(app, &handle);
+	int result = app_open_device(app);
 
 	if (result < 0)
 		return result;
-	if (action == chipctl_power_down &&
-	    chipctl_get_setting(handle, "enable-gpio", line, sizeof(line)) == 0 &&
-	    same_word(line, "none"))
-		return app_blame(app, handle, chipctl_power_down(handle));
-	result = app_open_device(app);
-	if (result < 0)
-		return result;
-	result = app_blame(app, handle, action(handle));
+	result = app_blame(app, app->device, action(app->device));
 
-	const char *warning = chipctl_take_warning(handle);
+	const char *warning = chipctl_take_warning(app->device);
 
 	if (warning)
 		fprintf(stderr, "ledctl: %s\n", warning);
@@ -33,16 +24,16 @@ int command_reset(struct app *app)
 
 int command_sleep(struct app *app)
 {
-	if (app->count > 1 && !same_word(app->words[1], "deep"))
+	char line[CHIPCTL_SETTING_SIZE] = "";
+
+	if (app->count == 1)
+		return act(app, chipctl_sleep);
+	if (!same_word(app->words[1], "deep"))
 		return refuse(&app->error, "sleep takes only the word deep, not '%.40s'",
 			      app->words[1]);
-	return act(app, app->count > 1 ? chipctl_power_down : chipctl_sleep);
-}
-
-int command_wake(struct app *app)
-{
-	struct chipctl_device *handle = NULL;
-	const int result = app_claim_device(app, &handle);
-
-	return result < 0 ? result : standalone_wake(app);
+	/* Without a line the library refuses, and bad input must not open the bus. */
+	chipctl_get_setting(app->device, "enable-gpio", line, sizeof(line));
+	if (same_word(line, "none"))
+		return app_blame(app, app->device, chipctl_power_down(app->device));
+	return act(app, chipctl_power_down);
 }

@@ -1,41 +1,44 @@
 /* `sim`: making a simulated chip fail, and looking at its pins. */
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
 #include "util/channels.h"
-#include "util/document.h"
 
 #define ROOM_CELSIUS 25
 #define TOO_HOT_CELSIUS 170
 
-static int print_pins(struct app *app, struct chipctl_device *handle)
+static void print_pins(const json_t *answer)
 {
+	for_each_at (pin, answer, "pins")
+		printf("%2.0f %7.3f mA = %6.3f mA for %5.1f%% of the time\n", number_at(pin, "pin"),
+		       number_at(pin, "average_ma"), number_at(pin, "on_ma"),
+		       100 * number_at(pin, "duty"));
+}
+
+static int show_pins(struct app *app)
+{
+	json_auto_t *answer = json_object();
 	struct chipctl_pin pins[CHIPCTL_MAX_CHANNELS];
-	const int result = app_blame(app, handle, chipctl_simulated_pins(handle, pins));
+	const int result = chipctl_simulated_pins(app->device, pins);
 
 	if (result < 0)
-		return result;
-
-	json_t *list = json_array();
-
-	for (unsigned i = 0; i < chipctl_channel_count(handle); i++) {
-		const double average = pins[i].on_ma * pins[i].duty;
-
-		document_append(&list, json_pack("{sisfsfsf}", "pin", i + 1, "average_ma", average,
-						 "on_ma", pins[i].on_ma, "duty", pins[i].duty));
-		if (!app->options.json)
-			printf("%2u %7.3f mA = %6.3f mA for %5.1f%% of the time\n", i + 1, average,
-			       pins[i].on_ma, 100 * pins[i].duty);
-	}
-	if (app->options.json)
-		print_json(json_pack("{sO}", "pins", list));
-	json_decref(list);
+		return app_blame(app, app->device, result);
+	for (unsigned i = 0; i < chipctl_channel_count(app->device); i++)
+		document_append_at(&answer, "pins",
+				   json_pack("{sisfsfsf}", "pin", i + 1, "average_ma",
+					     pins[i].on_ma * pins[i].duty, "on_ma", pins[i].on_ma,
+					     "duty", pins[i].duty));
+	print_answer(app, answer, print_pins);
 	return 0;
 }
 
-static int inject_on_pins(struct app *app, struct chipctl_device *handle,
-			  enum chipctl_sim_fault fault)
+static int inject(struct app *app, int fault, uint32_t argument)
 {
-	const unsigned count = chipctl_channel_count(handle);
+	return app_blame(app, app->device,
+			 chipctl_inject(app->device, (enum chipctl_sim_fault)fault, (int)argument));
+}
+
+static int inject_on_pins(struct app *app, int fault)
+{
+	const unsigned count = chipctl_channel_count(app->device);
 	uint64_t pins = 0;
 	int result = 0;
 
@@ -44,8 +47,8 @@ static int inject_on_pins(struct app *app, struct chipctl_device *handle,
 			      app->words[1], count);
 	for (unsigned i = 0; result == 0 && i < count; i++)
 		if (pins & channel_bit(i))
-			result = chipctl_inject(handle, fault, (int)i + 1);
-	return app_blame(app, handle, result);
+			result = inject(app, fault, i + 1);
+	return result;
 }
 
 int command_sim(struct app *app)
@@ -68,25 +71,17 @@ int command_sim(struct app *app)
 		NULL,
 	};
 	const int verb = parse_choice("sim", app->words[1], verbs, &app->error);
-	struct chipctl_device *handle = NULL;
-	uint32_t celsius = verb == COOL ? ROOM_CELSIUS : TOO_HOT_CELSIUS;
-	int result = verb < 0 ? verb : app_device(app, &handle);
+	uint32_t celsius = TOO_HOT_CELSIUS;
 
-	if (result < 0)
-		return result;
+	if (verb < 0)
+		return verb;
 	if (verb <= CHIPCTL_SIM_GOOD)
-		return inject_on_pins(app, handle, (enum chipctl_sim_fault)verb);
-	if (app->count > 2)
-		result = verb == CHIPCTL_SIM_HEAT
-				 ? parse_range("heat", app->words[2], 0, 250, &celsius, &app->error)
-				 : refuse(&app->error, "sim %s takes no more words", verbs[verb]);
-	if (result < 0)
-		return result;
-	if (verb == PINS)
-		return print_pins(app, handle);
-	return app_blame(
-		app, handle,
-		chipctl_inject(handle,
-			       verb == COOL ? CHIPCTL_SIM_HEAT : (enum chipctl_sim_fault)verb,
-			       (int)celsius));
+		return inject_on_pins(app, verb);
+	if (app->count > 2 && verb != CHIPCTL_SIM_HEAT)
+		return refuse(&app->error, "sim %s takes no more words", verbs[verb]);
+	if (app->count > 2 && parse_range("heat", app->words[2], 0, 250, &celsius, &app->error) < 0)
+		return -EINVAL;
+	if (verb == COOL)
+		return inject(app, CHIPCTL_SIM_HEAT, ROOM_CELSIUS);
+	return verb == PINS ? show_pins(app) : inject(app, verb, celsius);
 }

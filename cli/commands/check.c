@@ -1,44 +1,34 @@
 /* `check`: every fault of a configuration, and what would run each scene. It touches no bus. */
-#include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
 #include "config/bus_load.h"
 #include "config/currents.h"
 #include "config/mqtt.h"
 #include "config/survey.h"
 #include "config/warnings.h"
 #include "protocol/describe.h"
-#include "protocol/request.h"
-#include "util/document.h"
 
-static void judge_scene(json_t **scenes, const struct config *config, const char *name)
-{
-	const struct play play = {.scene = name, .selected = NO_DEVICE};
-	struct layer *layer = NULL;
-	struct error why;
-
-	if (play_build(config, LAYER_SCENE, &play, &layer, &why) < 0)
-		return;
-
-	const bool moves = layer_moves(layer);
-	json_t *scene = json_pack("{ss}", "name", name);
-
-	document_merge(&scene,
-		       describe_engine(moves, moves && offload_judge(config, layer, &why) < 0
-						      ? why.text
-						      : NULL));
-	layer_free(layer);
-	document_append(scenes, scene);
-}
-
-/* Those without a light to play on are left out. */
+/* Scenes without a light to play on are left out. */
 static json_t *judge_scenes(const struct config *config, bool shipped_too)
 {
 	json_t *scenes = json_array();
 
-	for (size_t i = 0; config && i < config->scene_count; i++)
-		if (shipped_too || !config->scenes[i]->shipped)
-			judge_scene(&scenes, config, config->scenes[i]->name);
+	for (size_t i = 0; config && i < config->scene_count; i++) {
+		const struct play play = {.scene = config->scenes[i]->name, .selected = NO_DEVICE};
+		struct layer *layer = NULL;
+		struct error why;
+
+		if ((config->scenes[i]->shipped && !shipped_too) ||
+		    play_build(config, LAYER_SCENE, &play, &layer, &why) < 0)
+			continue;
+
+		const bool moves = layer_moves(layer);
+		const bool needs_host = moves && offload_judge(config, layer, &why) < 0;
+		json_t *scene = json_pack("{ss}", "name", play.scene);
+
+		document_merge(&scene, describe_engine(moves, needs_host ? why.text : NULL));
+		document_append(&scenes, scene);
+		layer_free(layer);
+	}
 	return scenes;
 }
 
@@ -70,8 +60,9 @@ int command_check(struct app *app)
 	struct diagnostics warnings = {0};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
-	json_t *verdict = describe_diagnostics(&diagnostics);
+	json_auto_t *verdict = describe_diagnostics(&diagnostics);
 	json_t *choices = json_object();
+	const bool has_faults = diagnostics.count > 0;
 
 	if (config) {
 		survey_warn(config, "", &warnings, &choices);
@@ -86,16 +77,9 @@ int command_check(struct app *app)
 	config_free(config);
 	print_diagnostics(&warnings);
 	diagnostics_free(&warnings);
-	if (app->options.json) {
-		print_json(json_incref(verdict));
-	} else {
-		print_verdict(verdict);
+	print_answer(app, verdict, print_verdict);
+	if (!app->options.json)
 		print_diagnostics(&diagnostics);
-	}
-	json_decref(verdict);
-
-	const int result = diagnostics.count ? refuse(&app->error, "%s", "") : 0;
-
 	diagnostics_free(&diagnostics);
-	return result;
+	return has_faults ? refuse(&app->error, "%s", "") : 0;
 }

@@ -25,7 +25,7 @@ static int check_outcome(struct app *app, const char *key)
 
 static int connect_and_check(const struct held_scene *scene)
 {
-	int result = app_connect_to_devices(scene->app);
+	int result = app_connect(scene->app, NEEDS_DEVICES);
 
 	if (result < 0)
 		return result;
@@ -36,31 +36,27 @@ static int connect_and_check(const struct held_scene *scene)
 	return result < 0 ? result : check_outcome(scene->app, "failure");
 }
 
-static void run_in_the_dark(const struct app *app, struct child *child)
-{
-	child_start(child, app->program.arguments);
-	while (!child_has_ended(child))
-		poll(&(struct pollfd){child->fd, POLLIN, 0}, 1, -1);
-}
-
-/* Fails only for bad input, and then has run nothing. */
-static int run_in_the_light(struct held_scene *scene, struct child *child)
+/* Without a way to the light, the program runs all the same. */
+static void run_program(struct held_scene *scene, struct child *child, bool is_connected)
 {
 	struct app *app = scene->app;
-	const int result = held_scene_show(scene, "", "");
 	bool unused = false;
 
-	if (result == -EINVAL)
-		return result;
-	held_scene_warn(scene, result);
 	child_start(child, app->program.arguments);
-	while (!child_has_ended(child))
-		held_scene_warn(scene, app->backend->keep_holding(app, NEVER, child->fd, &unused));
+	while (!child_has_ended(child)) {
+		if (is_connected)
+			held_scene_warn(scene,
+					app->backend->keep_holding(app, NEVER, child->fd, &unused));
+		else
+			poll(&(struct pollfd){child->fd, POLLIN, 0}, 1, -1);
+	}
+	app->program = (struct program){NULL, true, child->status, child->signal};
+	if (!is_connected)
+		return;
 	held_scene_warn(scene, held_scene_end(scene));
 	if (!child_was_interrupted(child))
 		held_scene_warn(
 			scene, request_outcome(app, "play", child->status ? "failure" : "success"));
-	return 0;
 }
 
 int command_during(struct app *app)
@@ -80,16 +76,14 @@ int command_during(struct app *app)
 	if (connected == -EINVAL)
 		return connected;
 	held_scene_warn(&scene, connected);
+	if (child_prepare(&child, &app->error) < 0)
+		return -EIO;
 
-	int result = child_prepare(&child, &app->error);
+	const int shown = connected < 0 ? 0 : held_scene_show(&scene, "", "");
 
-	if (result < 0)
-		return result;
-	if (connected < 0)
-		run_in_the_dark(app, &child);
-	else
-		result = run_in_the_light(&scene, &child);
-	child_close(&child);
-	app->program = (struct program){NULL, result == 0, child.status, child.signal};
-	return result;
+	if (shown == -EINVAL)
+		return shown;
+	held_scene_warn(&scene, shown);
+	run_program(&scene, &child, connected == 0);
+	return 0;
 }

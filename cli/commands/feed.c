@@ -102,9 +102,6 @@ static int run(struct feed *feed, struct app *app)
 
 	if (result < 0)
 		return result;
-	result = app_connect_to_devices(app);
-	if (result < 0)
-		return result;
 	result = held_scene_check(&feed->scene, "value=0%");
 	if (result < 0)
 		return result;

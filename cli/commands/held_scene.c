@@ -1,7 +1,6 @@
 #include "cli/commands/held_scene.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "cli/common/backend.h"
@@ -59,16 +58,14 @@ static int refuse_effect(struct app *app, const struct effect *unsuited)
 int held_scene_check(const struct held_scene *scene, const char *value)
 {
 	struct app *app = scene->app;
-	json_t *data = NULL;
-	int result = app_request(
+	json_auto_t *data = NULL;
+	const int result = app_request(
 		app, make_request(scene, "check play", value, app_key_word(app, "fade")), &data);
 	const struct effect *effect = effect_find(text_at(data, "effect"));
 
 	if (*value && effect && !(effect->keys & KEY_BIT(KEY_VALUE)))
-		result = refuse_effect(app, effect);
-	else
-		print_advice(data, "ledctl: warning: ");
-	json_decref(data);
+		return refuse_effect(app, effect);
+	print_advice(data, "ledctl: warning: ");
 	return result;
 }
 

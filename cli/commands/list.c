@@ -1,6 +1,5 @@
 /* `list`: what can be played, what it can be played on, and what is playing. */
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
 
 static void print_scene(const json_t *scene)
 {
@@ -37,41 +36,26 @@ static const struct table {
 	{0},
 };
 
-static void print_table(const struct table *table, const json_t *data)
-{
-	puts(table->heading);
-	for_each_at (row, data, table->name)
-		table->print_row(row);
-}
-
-static void print_tables(const json_t *data, size_t first, bool shows_all)
-{
-	print_table(&tables[first], data);
-	for (const struct table *table = tables + 1; shows_all && table->name; table++) {
-		if (count_at(data, table->name) == 0)
-			continue;
-		putchar('\n');
-		print_table(table, data);
-	}
-}
-
 int command_list(struct app *app)
 {
-	const int first = app->count > 1 ? parse_row_name("list", app->words[1], tables,
-							  sizeof(*tables), &app->error)
-					 : 0;
-	json_t *data = NULL;
-	int result = first < 0 ? first : app_connect(app);
+	const bool shows_all = app->count == 1;
+	const int first = parse_row_name("list", shows_all ? "scenes" : app->words[1], tables,
+					 sizeof(*tables), &app->error);
+	json_auto_t *list = NULL;
+	const int result = first < 0 ? first : app->backend->request(app, "list", &list);
 
 	if (result < 0)
 		return result;
-	result = app->backend->request(app, "list", &data);
-	if (result < 0)
-		return result;
-	if (app->options.json)
-		print_json(json_incref(data));
-	else
-		print_tables(data, (size_t)first, app->count == 1);
-	json_decref(data);
+	if (app->options.json) {
+		print_json(json_incref(list));
+		return 0;
+	}
+	for (int i = first; tables[i].name; i++) {
+		if (i > first && !(shows_all && count_at(list, tables[i].name)))
+			continue;
+		printf("%s%s\n", i > first ? "\n" : "", tables[i].heading);
+		for_each_at (row, list, tables[i].name)
+			tables[i].print_row(row);
+	}
 	return 0;
 }

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
 
 static void print_fault_counts(json_t *counts)
 {
@@ -93,24 +92,16 @@ static int judge(struct app *app, const json_t *status)
 
 int command_status(struct app *app)
 {
-	json_t *data = NULL;
-	int result = app_connect_to_devices(app);
+	json_auto_t *status = NULL;
+	int result = app_has_ledd(app) ? 0 : standalone_check_health(app);
 
 	if (result < 0)
 		return result;
-	result = app_has_ledd(app) ? 0 : standalone_check_health(app);
+	result = app->backend->request(app, "status", &status);
 	if (result < 0)
 		return result;
-	result = app->backend->request(app, "status", &data);
-	if (result < 0)
-		return result;
-	if (app->options.json)
-		print_json(json_incref(data));
-	else
-		print_status(data);
-	result = judge(app, data);
-	json_decref(data);
-	return result;
+	print_answer(app, status, print_status);
+	return judge(app, status);
 }
 
 static void print_faulty(const json_t *device, const char *list, const char *fault)
@@ -152,8 +143,14 @@ static void print_diagnosis(const json_t *data)
 		printf("%s: FAILED: %s\n", text_at(device, "name"), text_at(device, "error"));
 }
 
-static int judge_diagnosis(struct app *app, const json_t *report)
+int command_diagnose(struct app *app)
 {
+	json_auto_t *report = NULL;
+	const int result = app->backend->diagnose(app, &report);
+
+	if (result < 0)
+		return result;
+	print_answer(app, report, print_diagnosis);
 	for_each_at (device, report, "devices")
 		app->found_fault |= has_faulty(device);
 	if (count_at(report, "failed") == 0)
@@ -163,24 +160,4 @@ static int judge_diagnosis(struct app *app, const json_t *report)
 		error_append(&app->error, "%s %s", device_index ? "," : "",
 			     text_at(device, "name"));
 	return -EIO;
-}
-
-int command_diagnose(struct app *app)
-{
-	json_t *report = NULL;
-	int result = app_connect_to_devices(app);
-
-	if (result < 0)
-		return result;
-	result = app->backend->diagnose(app, &report);
-	if (result < 0)
-		return result;
-	if (app->options.json)
-		print_json(json_incref(report));
-	else
-		print_diagnosis(report);
-	fflush(stdout);
-	result = judge_diagnosis(app, report);
-	json_decref(report);
-	return result;
 }

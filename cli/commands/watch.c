@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "util/clock.h"
 #include "util/number.h"
@@ -194,11 +193,6 @@ int command_watch(struct app *app)
 	screen.has_colour = screen.is_terminal && !(no_colour && *no_colour);
 	if (duration && parse_time("duration", duration, &length, &app->error) < 0)
 		return -EINVAL;
-
-	int result = app_connect_to_devices(app);
-
-	if (result < 0)
-		return result;
 	if (signals_catch(&app->error) < 0)
 		return -EIO;
 

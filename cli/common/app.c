@@ -49,19 +49,17 @@ char *line_of(const char *start, char *const *words, const char *const *more)
 	return text_close_stream(stream, &line);
 }
 
-char *app_target(const struct app *app)
+int app_target(struct app *app, char target[MAX_REQUEST_LENGTH])
 {
-	char *target = NULL;
-	size_t length = 0;
-	FILE *stream = open_memstream(&target, &length);
-
-	for (size_t i = 1; stream && i < app->count; i++)
-		fprintf(stream, " %s", app->words[i]);
-	if (!text_close_stream(stream, &target))
-		return NULL;
+	*target = '\0';
+	for (size_t i = 1; i < app->count; i++) {
+		if (strlen(target) + 1 + strlen(app->words[i]) >= MAX_REQUEST_LENGTH)
+			return refuse(&app->error, "the target is longer than 64 KiB");
+		text_append(target, MAX_REQUEST_LENGTH, " %s", app->words[i]);
+	}
 	words_tidy(target);
 	words_join_targets(target);
-	return target;
+	return 0;
 }
 
 int app_request(struct app *app, char *line, json_t **data)

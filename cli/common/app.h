@@ -55,6 +55,7 @@ struct app {
 	void *change_context;
 	const struct backend *backend; /* NULL until one is chosen */
 	void *backend_state;
+	struct chipctl_device *device; /* see NEEDS_ONE_DEVICE */
 };
 
 /* Returns the value of one of the command's own keys, or NULL. */
@@ -66,8 +67,8 @@ const char *app_key_word(const struct app *app, const char *name);
  * by two lists of words, each of which ends with NULL or is NULL.
  */
 char *line_of(const char *start, char *const *words, const char *const *more);
-/* Returns the arguments as one target, for the caller to free, or NULL. */
-char *app_target(const struct app *app);
+/* Writes the arguments as one target, or refuses one that is too long. */
+int app_target(struct app *app, char target[MAX_REQUEST_LENGTH]);
 /* Has the backend run a line, and frees that. NULL stands for a lack of memory. */
 int app_request(struct app *app, char *line, json_t **data);
 /* Returns `result`. If that is a failure, the handle's message becomes the app's. */

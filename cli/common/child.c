@@ -126,8 +126,3 @@ bool child_was_interrupted(const struct child *child)
 {
 	return child->signal && sigismember(&child->received, child->signal) == 1;
 }
-
-void child_close(struct child *child)
-{
-	close(child->fd);
-}

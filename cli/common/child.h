@@ -27,4 +27,3 @@ void child_start(struct child *child, char *const *arguments);
 bool child_has_ended(struct child *child);
 /* Whether the program was ended by a signal that came to ledctl too, as with Ctrl-C. */
 bool child_was_interrupted(const struct child *child);
-void child_close(struct child *child);

@@ -1,13 +1,11 @@
 #include "cli/common/print.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "protocol/describe.h"
 #include "scene/effects.h"
-#include "util/document.h"
 
 void print_json(json_t *value)
 {
@@ -19,6 +17,34 @@ void print_json(json_t *value)
 		document_abandon(&value);
 	free(text);
 	json_decref(value);
+}
+
+void print_answer(const struct app *app, json_t *value, void (*print_text)(const json_t *value))
+{
+	if (app->options.json)
+		print_json(json_incref(value));
+	else
+		print_text(value);
+}
+
+FILE *output_open(struct app *app)
+{
+	const char *path = app->options.output;
+	FILE *file = path && strcmp(path, "-") != 0 ? fopen(path, "we") : stdout;
+
+	if (!file)
+		error_set_cause(&app->error, errno, "cannot write %s: cannot open it", path);
+	return file;
+}
+
+int output_close(struct app *app, FILE *file)
+{
+	const bool has_failed = ferror(file);
+
+	/* main() checks stdout. */
+	if (file == stdout || (fclose(file) == 0 && !has_failed))
+		return 0;
+	return fail_system(&app->error, errno, "%s: cannot write it", app->options.output);
 }
 
 void print_diagnostics(const struct diagnostics *diagnostics)

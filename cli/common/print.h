@@ -1,8 +1,8 @@
 /* Output, and reading the JSON that it is made from. */
 #pragma once
 
+#include "cli/common/app.h"
 #include "config/diagnostics.h"
-#include "util/document.h"
 
 /*
  * Runs a statement for each element of the list that is an object's member, and counts them in
@@ -17,6 +17,12 @@
 
 /* Prints a value on one line of stdout, and releases it. NULL makes the command fail at its end. */
 void print_json(json_t *value);
+/* Prints a value as JSON if the app has --json, and else by `print_text`. */
+void print_answer(const struct app *app, json_t *value, void (*print_text)(const json_t *value));
+/* Returns the file after -o, or stdout for "-" or none. NULL leaves a refusal in the app. */
+FILE *output_open(struct app *app);
+/* Closes that file, and fails if any write has. */
+int output_close(struct app *app, FILE *file);
 /* Prints the faults of a file on stderr, one a line. */
 void print_diagnostics(const struct diagnostics *diagnostics);
 /* Takes out an answer's warnings and prints each after `lead`; on a terminal its notes too. */

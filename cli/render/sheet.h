@@ -14,7 +14,7 @@ struct sheet_row {
 
 /* A row for each pixel, and columns that are evenly spread over `length`. */
 struct sheet {
-	const char *title;
+	char title[256];
 	uint64_t length;
 	uint64_t cycle; /* the last part of `length`, which the scene then repeats; or 0 */
 	struct sheet_row *rows;

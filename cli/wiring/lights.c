@@ -1,22 +1,15 @@
-#include "cli/wiring/lights.h"
-
-#include <stdio.h>
+/* From the answers of a survey to [light] sections. */
 #include <string.h>
 
+#include "cli/wiring/survey.h"
 #include "util/text.h"
 
 #define LIST_SIZE (3 * CHIPCTL_MAX_CHANNELS + 1)
-
-/* Pixels of one shape, in the order in which their light has them. */
-struct pixels {
-	unsigned numbers[CHIPCTL_MAX_CHANNELS];
-	unsigned count;
-	char shape[SHAPE_SIZE];
-};
+#define MAX_ORDERS 24 /* of a pixel's four colours */
 
 /* One of the ways to write a light. */
 struct spelling {
-	char order[SHAPE_SIZE];
+	char order[MAX_COLORS + 1];
 	char list[LIST_SIZE];
 	unsigned falling_ranges;
 };
@@ -39,37 +32,25 @@ static void write_ranges(const int *channels, size_t count, struct spelling *spe
 	}
 }
 
-static void spell(const struct survey *survey, const struct pixels *pixels,
-		  struct spelling *spelling)
+/* Writes pixels of the same colours, with those in the permutation of this number. */
+static struct spelling spell(const struct seen_pixel *pixels, size_t count, size_t permutation)
 {
-	const bool is_mono = strcmp(spelling->order, "mono") == 0;
-	int channels[CHIPCTL_MAX_CHANNELS];
-	size_t count = 0;
+	struct spelling spelling = {0};
+	size_t unused[MAX_COLORS] = {0, 1, 2, 3, 4};
+	int channels[CHIPCTL_MAX_CHANNELS] = {0};
+	const size_t width = strlen(pixels->colors);
 
-	for (unsigned i = 0; i < pixels->count; i++) {
-		if (is_mono)
-			channels[count++] = survey_channel(survey, pixels->numbers[i], '\0');
-		for (const char *letter = spelling->order; !is_mono && *letter; letter++)
-			channels[count++] = survey_channel(survey, pixels->numbers[i], *letter);
+	for (size_t place = 0; place < width; place++) {
+		const size_t chosen = place + permutation % (width - place);
+
+		spelling.order[place] = pixels->colors[unused[chosen]];
+		for (size_t i = 0; i < count; i++)
+			channels[i * width + place] = pixels[i].channels[unused[chosen]];
+		unused[chosen] = unused[place];
+		permutation /= width - place;
 	}
-	write_ranges(channels, count, spelling);
-}
-
-/* Writes the letters in their arrangement of this number, from 0. False past the last. */
-static bool arrange(const char *letters, size_t number, char order[SHAPE_SIZE])
-{
-	text_copy(order, SHAPE_SIZE, letters);
-	if (strcmp(letters, "mono") == 0)
-		return number == 0;
-	for (char *rest = order; *rest; rest++) {
-		const size_t left = strlen(rest);
-		const char chosen = rest[number % left];
-
-		rest[number % left] = *rest;
-		*rest = chosen;
-		number /= left;
-	}
-	return number == 0;
+	write_ranges(channels, count * width, &spelling);
+	return spelling;
 }
 
 static bool is_better(const struct spelling *a, const struct spelling *b)
@@ -79,81 +60,63 @@ static bool is_better(const struct spelling *a, const struct spelling *b)
 	return a->falling_ranges < b->falling_ranges;
 }
 
-static struct spelling shortest_spelling(const struct survey *survey, const struct pixels *pixels)
+/* Takes over the name. */
+static json_t *describe_light(const struct survey *survey, json_t *name,
+			      const struct seen_pixel *pixels, size_t count)
 {
-	struct spelling best = {0};
+	struct spelling best = spell(pixels, count, 0);
 
-	for (size_t number = 0;; number++) {
-		struct spelling candidate = {0};
+	for (size_t permutation = 1; permutation < MAX_ORDERS; permutation++) {
+		const struct spelling candidate = spell(pixels, count, permutation);
 
-		if (!arrange(pixels->shape, number, candidate.order))
-			return best;
-		spell(survey, pixels, &candidate);
-		if (number == 0 || is_better(&candidate, &best))
+		if (is_better(&candidate, &best))
 			best = candidate;
 	}
+	return json_pack(
+		"{sososs}", "name", name, "channels",
+		json_sprintf("%s%s%s", survey->device, *survey->device ? ":" : "", best.list),
+		"order", best.order[1] ? best.order : "mono");
 }
 
-static json_t *describe(const char *name, const char *device, const struct spelling *spelling)
+static json_t *describe_single(const struct survey *survey, json_t *name, int channel)
 {
-	return json_pack("{sssoss}", "name", name, "channels",
-			 json_sprintf("%s%s%s", device, *device ? ":" : "", spelling->list),
-			 "order", spelling->order);
-}
-
-static json_t *describe_pixels(const struct survey *survey, const char *name, const char *device,
-			       const struct pixels *pixels)
-{
-	const struct spelling spelling = shortest_spelling(survey, pixels);
-
-	return describe(name, device, &spelling);
-}
-
-static json_t *describe_single(const char *name, const char *device, unsigned index)
-{
-	struct spelling spelling = {.order = "mono"};
-
-	snprintf(spelling.list, sizeof(spelling.list), "%u", index + 1);
-	return describe(name, device, &spelling);
+	return describe_light(survey, name, &(struct seen_pixel){.colors = "w", {channel}}, 1);
 }
 
 /* Colours that no order has together, such as red and white, become single LEDs. */
-static void add_odd_pixel(json_t **lights, const struct survey *survey, const char *device,
-			  unsigned number)
+static void add_odd_pixel(json_t **lights, const struct survey *survey,
+			  const struct seen_pixel *pixel)
 {
-	struct pixels pixel = {.numbers = {number}, .count = 1};
-	char name[NAME_SIZE + 16];
+	if (pixel->has_order) {
+		json_t *name = json_sprintf("%s-%u", survey->ring, pixel->number);
 
-	if (survey_shape(survey, number, pixel.shape)) {
-		snprintf(name, sizeof(name), "%s-%u", survey->ring, number);
-		document_append(lights, describe_pixels(survey, name, device, &pixel));
+		document_append(lights, describe_light(survey, name, pixel, 1));
 		return;
 	}
-	for (const char *letter = pixel.shape; *letter; letter++) {
-		const int index = survey_channel(survey, number, *letter);
+	for (size_t i = 0; pixel->colors[i]; i++) {
+		json_t *name =
+			json_sprintf("%s-%u%c", survey->ring, pixel->number, pixel->colors[i]);
 
-		snprintf(name, sizeof(name), "%s-%u%c", survey->ring, number, *letter);
-		document_append(lights, describe_single(name, device, (unsigned)index));
+		document_append(lights, describe_single(survey, name, pixel->channels[i]));
 	}
 }
 
-json_t *lights_from_survey(const struct survey *survey, const char *device)
+json_t *survey_lights(const struct survey *survey)
 {
+	const struct seen_pixels pixels = survey_pixels(survey);
 	json_t *lights = json_array();
-	struct pixels ring = {0};
 
-	survey_usual_shape(survey, ring.shape);
-	for (unsigned pixel = 0; (pixel = survey_pixel_after(survey, pixel));)
-		if (!survey_is_odd(survey, pixel))
-			ring.numbers[ring.count++] = pixel;
-	if (ring.count)
-		document_append(&lights, describe_pixels(survey, survey->ring, device, &ring));
-	for (unsigned pixel = 0; (pixel = survey_pixel_after(survey, pixel));)
-		if (survey_is_odd(survey, pixel))
-			add_odd_pixel(&lights, survey, device, pixel);
-	for (unsigned i = 0; i < survey->count; i++)
-		if (survey->sightings[i].name[0])
+	if (pixels.usual_count)
+		document_append(&lights, describe_light(survey, json_string(survey->ring),
+							pixels.usual, pixels.usual_count));
+	for (size_t i = 0; i < pixels.odd_count; i++)
+		add_odd_pixel(&lights, survey, &pixels.odd[i]);
+	for (unsigned i = 0; i < survey->count; i++) {
+		const char *name = survey->sightings[i].name;
+
+		if (*name)
 			document_append(&lights,
-					describe_single(survey->sightings[i].name, device, i));
+					describe_single(survey, json_string(name), (int)i));
+	}
 	return lights;
 }

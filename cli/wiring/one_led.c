@@ -3,24 +3,10 @@
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/common/signals.h"
-
-int one_led_list(struct app *app, const char *target, json_t **leds)
-{
-	json_t *data = NULL;
-	char *line = NULL;
-
-	if (asprintf(&line, "wiring %s", target) < 0)
-		return out_of_memory(&app->error);
-
-	const int result = app->backend->request(app, line, &data);
-
-	*leds = json_incref(json_object_get(data, "leds"));
-	json_decref(data);
-	free(line);
-	return result;
-}
+#include "util/clock.h"
 
 int one_led_begin(struct app *app)
 {
@@ -45,4 +31,35 @@ int one_led_show(struct app *app, const char *target, size_t count, size_t index
 
 	free(hex);
 	return result;
+}
+
+int one_led_wait(struct app *app, uint64_t until, int fd)
+{
+	bool is_readable = false;
+	int result = 0;
+
+	while (result == 0 && !is_readable && !signals_caught() && clock_now() < until)
+		result = app->backend->keep_frame(app, until, fd, &is_readable);
+	return result;
+}
+
+/* Byte by byte, since a wait cannot see what a buffer holds. */
+int one_led_read_answer(struct app *app, char line[MAX_ANSWER_LENGTH + 1])
+{
+	for (size_t length = 0; length <= MAX_ANSWER_LENGTH; length++) {
+		const int result = one_led_wait(app, NEVER, STDIN_FILENO);
+
+		if (result < 0 || signals_caught())
+			return result;
+
+		const ssize_t got = read(STDIN_FILENO, &line[length], 1);
+
+		if (got < 0)
+			return fail_system(&app->error, errno, "cannot read the answer");
+		if (got == 0 || line[length] == '\n') {
+			line[length] = '\0';
+			return got > 0 || length > 0;
+		}
+	}
+	return refuse(&app->error, "an answer is longer than %d bytes", MAX_ANSWER_LENGTH);
 }

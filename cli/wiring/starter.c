@@ -1,64 +1,61 @@
-#include "cli/wiring/starter.h"
-
+/* The sections that `detect` prints for a chip: a configuration that works as it is. */
+#include "cli/commands/commands.h"
 #include "util/text.h"
 
-static int describe(struct app *app, struct chipctl_device *handle, const char *chip,
-		    const char *bus, uint8_t address)
+/* Returns a handle with what is remembered of such a chip at this place, or NULL. */
+static struct chipctl_device *recall(const struct app *app, const char *chip, const char *bus,
+				     const char *address)
 {
-	char hex[8];
-	const char *const place[][2] = {{"chip", chip}, {"bus", bus}, {"address", hex}};
+	struct chipctl_device *handle = chipctl_new_for_ledctl();
 
-	snprintf(hex, sizeof(hex), "0x%02x", address);
-	for (size_t i = 0; i < ARRAY_SIZE(place); i++) {
-		const int result = chipctl_set_setting(handle, place[i][0], place[i][1]);
-
-		if (result < 0)
-			return app_blame(app, handle, result);
+	if (chipctl_set_setting(handle, "chip", chip) < 0 ||
+	    chipctl_set_setting(handle, "bus", bus) < 0 ||
+	    chipctl_set_setting(handle, "address", address) < 0) {
+		chipctl_free(handle);
+		return NULL;
 	}
 	if (app->options.simulate)
 		chipctl_simulate(handle);
 	/* The file must not undo limits that a command has given. Failing that, defaults do. */
 	chipctl_recall(handle);
-	return 0;
+	return handle;
 }
 
-static bool has_remembered_settings(struct app *app, const char *chip, const char *bus,
-				    uint8_t address)
+static bool has_remembered_settings(const struct app *app, const char *chip, const char *bus,
+				    const char *address)
 {
-	struct chipctl_device *handle = chipctl_new_for_ledctl();
+	struct chipctl_device *handle = recall(app, chip, bus, address);
 	bool any = false;
 
-	if (describe(app, handle, chip, bus, address) == 0)
-		for (unsigned i = 0; !any && chipctl_setting_key(handle, i); i++)
-			any = chipctl_setting_source(handle, i) == CHIPCTL_FROM_STATE;
+	for (unsigned i = 0; handle && chipctl_setting_key(handle, i); i++)
+		any |= chipctl_setting_source(handle, i) == CHIPCTL_FROM_STATE;
 	chipctl_free(handle);
 	return any;
 }
 
 /* Limits are remembered under a part's name, and a file with another name would undo them. */
-static const char *choose_part(struct app *app, const struct chipctl_finding *finding,
-			       const char *bus)
+static struct chipctl_chip_info choose_part(const struct app *app,
+					    const struct chipctl_finding *finding, const char *bus,
+					    const char *address)
 {
-	struct chipctl_chip_info info;
+	struct chipctl_chip_info found = {0};
+	struct chipctl_chip_info part;
 
-	for (unsigned i = 0; chipctl_chip_info(i, &info); i++)
+	for (unsigned i = 0; chipctl_chip_info(i, &part); i++) {
+		if (same_word(part.name, finding->chip))
+			found = part;
 		if ((finding->lookalikes >> i & 1) &&
-		    has_remembered_settings(app, info.name, bus, finding->address))
-			return info.name;
-	return finding->chip;
+		    has_remembered_settings(app, part.name, bus, address)) {
+			printf("; It was last driven as an %s, so that name and its limits are "
+			       "kept.\n",
+			       part.name);
+			return part;
+		}
+	}
+	return found;
 }
 
-static const char *current_range(const char *chip)
-{
-	struct chipctl_chip_info info;
-
-	for (unsigned i = 0; chipctl_chip_info(i, &info); i++)
-		if (same_word(info.name, chip))
-			return info.current;
-	return "unknown";
-}
-
-static void print_limits(struct chipctl_device *handle, const char *chip)
+static void print_limits(struct chipctl_device *handle, const char *range)
 {
 	char value[CHIPCTL_SETTING_SIZE];
 
@@ -66,7 +63,7 @@ static void print_limits(struct chipctl_device *handle, const char *chip)
 		printf("; The limit for one LED. Keep it below the LEDs' rating.\n"
 		       "; The chip's range: %s.\n"
 		       "current = %s\n",
-		       current_range(chip), value);
+		       range, value);
 	if (chipctl_get_setting(handle, "rext", value, sizeof(value)) < 0)
 		return;
 	puts("; The resistor from the pin ISET or R_EXT to ground. Measure it with the power");
@@ -90,25 +87,27 @@ static void print_lights(const char *device, unsigned channels)
 		       in_pixels + 1, channels);
 }
 
-int starter_print(struct app *app, const struct chipctl_finding *finding, const char *bus)
+int starter_print(struct app *app, const struct chipctl_finding *finding, const char *probed)
 {
-	const uint8_t address = finding->address;
-	const char *chip = choose_part(app, finding, bus);
-	struct chipctl_device *handle = chipctl_new_for_ledctl();
-	const int result = describe(app, handle, chip, bus, address);
+	const char *bus = *finding->front_bus ? finding->front_bus : probed;
+	char address[8];
 	char name[NAME_SIZE];
 
-	if (result == 0) {
-		if (chip != finding->chip)
-			printf("; It was last driven as an %s, so that name and its limits are "
-			       "kept.\n",
-			       chip);
-		snprintf(name, sizeof(name), "%s-%02x", chip, address);
-		printf("[device %s]\nchip = %s\nbus = %s\naddress = 0x%02x\n", name, chip, bus,
-		       address);
-		print_limits(handle, chip);
-		print_lights(name, chipctl_channel_count(handle));
-	}
+	if (*finding->doubt)
+		printf("; Check that this is an %s: %s.\n", finding->chip, finding->doubt);
+	if (*finding->front_bus)
+		printf("; This one is in front of the multiplexer, not on bus %s.\n", probed);
+	snprintf(address, sizeof(address), "0x%02x", finding->address);
+
+	const struct chipctl_chip_info part = choose_part(app, finding, bus, address);
+	struct chipctl_device *handle = recall(app, part.name, bus, address);
+
+	if (!handle)
+		return out_of_memory(&app->error);
+	snprintf(name, sizeof(name), "%s-%02x", part.name, finding->address);
+	printf("[device %s]\nchip = %s\nbus = %s\naddress = %s\n", name, part.name, bus, address);
+	print_limits(handle, part.current);
+	print_lights(name, part.channels);
 	chipctl_free(handle);
-	return result;
+	return 0;
 }

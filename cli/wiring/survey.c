@@ -1,30 +1,28 @@
 #include "cli/wiring/survey.h"
 
 #include <assert.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/common/print.h"
 #include "util/channels.h"
-#include "util/number.h"
 #include "util/order.h"
 #include "util/text.h"
 
-static const char letters[] = "rgbwc";
 static const char *const color_words[] = {"red", "green", "blue", "white", "warm", "cool"};
 
 static bool names_a_device(const struct survey *survey, const char *name)
 {
-	for (size_t i = 0; i < json_array_size(survey->devices); i++)
-		if (same_word(name, text_at(json_array_get(survey->devices, i), "name")))
+	for_each_at (device, survey->list, "devices")
+		if (same_word(name, text_at(device, "name")))
 			return true;
 	return false;
 }
 
-void survey_init(struct survey *survey, unsigned count, const json_t *devices)
+void survey_init(struct survey *survey, unsigned count, const char *device, const json_t *list)
 {
-	*survey = (struct survey){
-		.count = count, .open = all_channels(count), .ring = "ring", .devices = devices};
+	*survey = (struct survey){.count = count, .ring = "ring", .device = device, .list = list};
+	survey->open = all_channels(count);
 	for (unsigned number = 2; names_a_device(survey, survey->ring); number++)
 		snprintf(survey->ring, sizeof(survey->ring), "ring%u", number);
 }
@@ -47,15 +45,13 @@ static char read_color(const char *text)
 
 static int read_pixel(const char *line, struct sighting *sighting, struct error *error)
 {
-	const int length = (int)strspn(line, "0123456789");
-	char digits[16];
-	uint32_t pixel = 0;
+	char *rest = NULL;
+	const unsigned long pixel = strtoul(line, &rest, 10);
 
-	snprintf(digits, sizeof(digits), "%.*s", length, line);
-	if (!parse_decimal(digits, SURVEY_LAST_PIXEL, &pixel) || pixel == 0)
+	if (pixel == 0 || pixel > SURVEY_LAST_PIXEL)
 		return refuse(error, "pixels are numbered from 1 to %d", SURVEY_LAST_PIXEL);
-	sighting->pixel = pixel;
-	sighting->letter = read_color(line + length + strspn(line + length, " \t"));
+	sighting->pixel = (unsigned)pixel;
+	sighting->letter = read_color(rest + strspn(rest, " \t"));
 	if (!sighting->letter)
 		return refuse(error,
 			      "the number needs one colour after it, as in '%u g': r, g, b, w for "
@@ -114,6 +110,19 @@ static void forget(struct survey *survey, unsigned index)
 	survey->open |= channel_bit(index);
 }
 
+static int take_back(struct survey *survey, struct error *error)
+{
+	unsigned newest = 0;
+
+	for (unsigned i = 1; i < survey->count; i++)
+		if (survey->sightings[i].serial > survey->sightings[newest].serial)
+			newest = i;
+	if (!survey->sightings[newest].serial)
+		return refuse(error, "there is no answer to take back");
+	forget(survey, newest);
+	return 0;
+}
+
 int survey_answer(struct survey *survey, const char *line, struct error *error)
 {
 	const unsigned index = survey_next(survey);
@@ -121,6 +130,8 @@ int survey_answer(struct survey *survey, const char *line, struct error *error)
 	struct sighting sighting = {0};
 
 	survey->doubled = sighting;
+	if (strcmp(line, "-") == 0)
+		return take_back(survey, error);
 	if (*line && (is_digit(*line) ? read_pixel(line, &sighting, error)
 				      : read_name(survey, line, &sighting, error)) < 0)
 		return -EINVAL;
@@ -142,108 +153,73 @@ int survey_answer(struct survey *survey, const char *line, struct error *error)
 	return 0;
 }
 
-int survey_go_back(struct survey *survey, struct error *error)
+static struct seen_pixel gather_pixel(const struct survey *survey, unsigned number)
 {
-	unsigned newest = 0;
-
-	survey->doubled = (struct sighting){0};
-	for (unsigned i = 1; i < survey->count; i++)
-		if (survey->sightings[i].serial > survey->sightings[newest].serial)
-			newest = i;
-	if (!survey->sightings[newest].serial)
-		return refuse(error, "there is no answer to take back");
-	forget(survey, newest);
-	return 0;
-}
-
-unsigned survey_pixel_after(const struct survey *survey, unsigned after)
-{
-	unsigned lowest = 0;
-
-	for (unsigned i = 0; i < survey->count; i++) {
-		const unsigned pixel = survey->sightings[i].pixel;
-
-		if (pixel > after && (!lowest || pixel < lowest))
-			lowest = pixel;
-	}
-	return lowest;
-}
-
-int survey_channel(const struct survey *survey, unsigned pixel, char letter)
-{
-	for (unsigned i = 0; i < survey->count; i++)
-		if (survey->sightings[i].pixel == pixel &&
-		    (!letter || survey->sightings[i].letter == letter))
-			return (int)i;
-	return -1;
-}
-
-bool survey_shape(const struct survey *survey, unsigned pixel, char shape[SHAPE_SIZE])
-{
+	struct seen_pixel pixel = {.number = number};
+	size_t width = 0;
 	struct order order;
 	struct error unused;
-	size_t length = 0;
 
-	for (const char *letter = letters; *letter; letter++)
-		if (survey_channel(survey, pixel, *letter) >= 0)
-			shape[length++] = *letter;
-	shape[length] = '\0';
-	if (length == 1)
-		text_copy(shape, SHAPE_SIZE, "mono");
-	return order_parse(shape, &order, &unused) == 0;
-}
-
-static bool has_shape(const struct survey *survey, unsigned pixel, const char *shape)
-{
-	char own[SHAPE_SIZE];
-
-	survey_shape(survey, pixel, own);
-	return strcmp(own, shape) == 0;
-}
-
-/* Counting LEDs rather than pixels keeps a few wrong answers from outvoting whole pixels. */
-void survey_usual_shape(const struct survey *survey, char shape[SHAPE_SIZE])
-{
-	unsigned most = 0;
-
-	*shape = '\0';
-	for (unsigned pixel = 0; (pixel = survey_pixel_after(survey, pixel));) {
-		char candidate[SHAPE_SIZE];
-		unsigned leds = 0;
-
-		if (!survey_shape(survey, pixel, candidate))
-			continue;
-		for (unsigned i = 0; i < survey->count; i++)
-			leds += survey->sightings[i].pixel &&
-				has_shape(survey, survey->sightings[i].pixel, candidate);
-		if (leds > most) {
-			most = leds;
-			text_copy(shape, SHAPE_SIZE, candidate);
+	for (const char *letter = "rgbwc"; *letter; letter++) {
+		for (unsigned i = 0; i < survey->count; i++) {
+			if (survey->sightings[i].pixel != number ||
+			    survey->sightings[i].letter != *letter)
+				continue;
+			pixel.colors[width] = *letter;
+			pixel.channels[width++] = (int)i;
 		}
 	}
+	pixel.has_order = width == 1 || (width && order_parse(pixel.colors, &order, &unused) == 0);
+	return pixel;
 }
 
-bool survey_is_odd(const struct survey *survey, unsigned pixel)
+/* Pixels of one LED have the order "mono", whatever their colours. */
+static bool share_order(const struct seen_pixel *a, const struct seen_pixel *b)
 {
-	char usual[SHAPE_SIZE];
-
-	survey_usual_shape(survey, usual);
-	return !has_shape(survey, pixel, usual);
+	return a->has_order &&
+	       (strcmp(a->colors, b->colors) == 0 || (!a->colors[1] && !b->colors[1]));
 }
 
-void survey_reopen_doubtful(struct survey *survey)
+struct seen_pixels survey_pixels(const struct survey *survey)
 {
-	uint64_t odd = 0;
-	uint64_t dark = 0;
+	struct seen_pixel all[CHIPCTL_MAX_CHANNELS + 1];
+	struct seen_pixels pixels = {0};
+	size_t count = 0;
+	size_t usual = 0;
+	size_t most = 0;
 
-	for (unsigned i = 0; i < survey->count; i++) {
-		const struct sighting *sighting = &survey->sightings[i];
-
-		if (is_dark(sighting))
-			dark |= channel_bit(i);
-		else if (sighting->pixel && survey_is_odd(survey, sighting->pixel))
-			odd |= channel_bit(i);
+	for (unsigned number = 1; number <= SURVEY_LAST_PIXEL; number++) {
+		all[count] = gather_pixel(survey, number);
+		count += all[count].colors[0] != '\0';
 	}
-	if (odd)
-		survey->open |= odd | dark;
+	/* Counting LEDs rather than pixels keeps a few wrong answers from outvoting whole pixels.
+	 */
+	for (size_t i = 0; i < count; i++) {
+		size_t leds = 0;
+
+		for (size_t j = 0; j < count; j++)
+			leds += share_order(&all[i], &all[j]) ? strlen(all[j].colors) : 0;
+		if (leds > most) {
+			most = leds;
+			usual = i;
+		}
+	}
+	for (size_t i = 0; i < count; i++)
+		if (share_order(&all[usual], &all[i]))
+			pixels.usual[pixels.usual_count++] = all[i];
+		else
+			pixels.odd[pixels.odd_count++] = all[i];
+	return pixels;
+}
+
+bool survey_reopen_doubtful(struct survey *survey)
+{
+	const struct seen_pixels pixels = survey_pixels(survey);
+
+	for (size_t odd = 0; odd < pixels.odd_count; odd++)
+		for (unsigned i = 0; i < survey->count; i++)
+			if (survey->sightings[i].pixel == pixels.odd[odd].number ||
+			    is_dark(&survey->sightings[i]))
+				survey->open |= channel_bit(i);
+	return pixels.odd_count > 0;
 }

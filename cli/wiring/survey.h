@@ -6,8 +6,7 @@
 #include "util/words.h"
 
 #define SURVEY_LAST_PIXEL 999
-/* Room for an order, such as "rgbw" or "mono", or for the letters of every colour. */
-#define SHAPE_SIZE 6
+#define MAX_COLORS 5
 
 /* With neither a pixel nor a name, nothing lit. */
 struct sighting {
@@ -22,32 +21,40 @@ struct survey {
 	struct sighting sightings[CHIPCTL_MAX_CHANNELS];
 	uint64_t open;	      /* the channels that are still to be asked about */
 	char ring[NAME_SIZE]; /* the name of the numbered pixels' light */
-	const json_t *devices;
+	const char *device;   /* its name, or "" if only -d describes it */
+	const json_t *list;   /* the answer to that request, whose devices' names no light gets */
 	struct sighting doubled; /* the last answer, if it was refused as another channel's */
 	unsigned last_serial;
 };
 
-/* No light gets the name of one of the `devices`, which are as in the request `list`. */
-void survey_init(struct survey *survey, unsigned count, const json_t *devices);
+/* The sightings that have one number. */
+struct seen_pixel {
+	char colors[MAX_COLORS + 1]; /* their letters, in the order of "rgbwc" */
+	int channels[MAX_COLORS];    /* the index of each */
+	unsigned number;
+	bool has_order; /* a light can have these colours together */
+};
+
+/* Each list is sorted by number. */
+struct seen_pixels {
+	struct seen_pixel usual[CHIPCTL_MAX_CHANNELS]; /* with the order that most LEDs are in */
+	struct seen_pixel odd[CHIPCTL_MAX_CHANNELS];
+	size_t usual_count;
+	size_t odd_count;
+};
+
+void survey_init(struct survey *survey, unsigned count, const char *device, const json_t *list);
 /* Returns the index of the channel to ask about. One must be open. */
 unsigned survey_next(const struct survey *survey);
 /*
- * Takes a trimmed line as the answer for the next channel, or refuses it. Another channel's answer
- * is refused once; if it comes again at once it is taken, and the other channel is opened.
+ * Takes a trimmed line as the answer for the next channel, or refuses it. "-" takes back the newest
+ * answer. Another channel's answer is refused once; if it comes again at once it is taken, and the
+ * other channel is opened.
  */
 int survey_answer(struct survey *survey, const char *line, struct error *error);
-/* Takes back the newest answer, or refuses if there is none. */
-int survey_go_back(struct survey *survey, struct error *error);
 
-/* Returns the lowest pixel above `after` that has an LED, or 0. */
-unsigned survey_pixel_after(const struct survey *survey, unsigned after);
-/* Returns the index of the channel of a pixel's colour, or -1. A letter of 0 is any colour. */
-int survey_channel(const struct survey *survey, unsigned pixel, char letter);
-/* Writes the letters of a pixel's colours, or "mono" if it has one. True if that is an order. */
-bool survey_shape(const struct survey *survey, unsigned pixel, char shape[SHAPE_SIZE]);
-/* Writes the order that most pixels have, or "" if none has one. */
-void survey_usual_shape(const struct survey *survey, char shape[SHAPE_SIZE]);
-/* Whether a pixel does not have the usual shape. */
-bool survey_is_odd(const struct survey *survey, unsigned pixel);
-/* If any pixel is odd, opens the channels of all such, and the dark ones. Their answers stay. */
-void survey_reopen_doubtful(struct survey *survey);
+struct seen_pixels survey_pixels(const struct survey *survey);
+/* If any pixel is odd, opens the channels of all such and the dark ones, and returns true. */
+bool survey_reopen_doubtful(struct survey *survey);
+/* Returns a new list with each light's `name`, `channels` and `order`. Odd pixels stand apart. */
+json_t *survey_lights(const struct survey *survey);

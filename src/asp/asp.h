@@ -2,26 +2,31 @@
 #pragma once
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
+
+#include "util/error.h"
 
 #define ASP_MAX_WORDS 256
 
-/* Receives each mistake in a text. Lines count from 1, and do not come in order. */
-struct asp_reporter {
+/* Starts as zeros, but for `report` and its `context`. With a fault, the words mean nothing. */
+struct asp_program {
+	uint16_t words[ASP_MAX_WORDS];
+	size_t count;
+	size_t fault_count;
+	/* Receives each fault of a text. Lines count from 1, and do not come in order. */
 	void (*report)(void *context, unsigned line, const char *message);
 	void *context;
 };
 
 /*
- * asp_assemble() reads source, and asp_read_hex() hex words or a C array, from UTF-8 with '\n'
- * line ends. They return 0, -ENOMEM, or -EINVAL after reporting every mistake. A text without any
- * word is valid.
+ * Reads a file, or "-", in any of its forms. It fails with -EINVAL after reporting the faults of a
+ * text, or else with a message in `error` about the file as a whole.
  */
-int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
-		 const struct asp_reporter *reporter);
-int asp_read_hex(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
-		 const struct asp_reporter *reporter);
+int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,
+		  struct error *error);
+/* These read source, and hex words or a C array, from UTF-8 with '\n' line ends. */
+void asp_assemble(const char *text, struct asp_program *program);
+void asp_read_hex(const char *text, struct asp_program *program);
 
 enum asp_form {
 	ASP_BINARY,
@@ -32,6 +37,8 @@ enum asp_form {
 
 /* Tells which form a file has. `text` is its bytes decoded as text, or NULL if they cannot be. */
 enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text);
+/* Whether a text is meant as words rather than as source, even if it has faults. */
+bool asp_is_hex(const char *text);
 
 struct asp_line {
 	char label[8]; /* "" unless a jump leads here */

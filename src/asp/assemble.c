@@ -1,223 +1,169 @@
-/* Two passes over the text: the first defines the names, the second makes the words. */
-#include <stdlib.h>
+/* Reads the statements and defines the names, and then works out each statement's operands. */
 #include <string.h>
 
-#include "asp/asp.h"
 #include "asp/symbols.h"
+#include "util/number.h"
 #include "util/text.h"
 
-enum pass {
-	DEFINING,
-	ENCODING,
+/* No operand is as large as this, the smallest opcode that has a short form. */
+#define LEAST_MACHINE_CODE 0x2800
+
+/* What one word is made of. */
+struct statement {
+	const struct asp_instruction *instruction; /* NULL if it has a fault */
+	struct asp_token operands[ASP_MAX_OPERANDS];
+	bool repeats_first; /* the first operand stands for the second too */
+	bool is_listed;	    /* with its machine code beside it, which is `listed` */
+	uint32_t listed;
+	unsigned line;
 };
 
 struct assembly {
-	const struct asp_reporter *reporter;
-	enum pass pass;
+	struct asp_program *program;
 	struct asp_scanner scanner;
-	bool numbered; /* the line has a listing's PC column */
-	size_t address;
-	uint16_t words[ASP_MAX_WORDS];
-	size_t mistakes;
-	struct error error;
 	struct asp_symbols symbols;
+	struct statement statements[ASP_MAX_WORDS];
 };
 
-/* Both passes read every line, so each mistake belongs to one of them. */
-static void report(struct assembly *assembly, enum pass pass)
+static void report(struct assembly *assembly, const char *message)
 {
-	if (assembly->pass != pass)
-		return;
-	assembly->mistakes++;
-	assembly->reporter->report(assembly->reporter->context, assembly->scanner.line,
-				   assembly->error.text);
+	asp_fault(assembly->program, assembly->scanner.line, "%s", message);
 }
 
-#define complain(assembly, pass, ...)                                                              \
-	(error_set(&(assembly)->error, __VA_ARGS__), report(assembly, pass))
-
-static void emit(struct assembly *assembly, uint32_t word)
+static void add_statement(struct assembly *assembly, struct statement statement)
 {
-	if (assembly->address < ASP_MAX_WORDS)
-		assembly->words[assembly->address] = (uint16_t)word;
-	else if (assembly->address == ASP_MAX_WORDS)
-		complain(assembly, ENCODING, "the program has more than the chip's %d words",
-			 ASP_MAX_WORDS);
-	assembly->address++;
+	statement.line = assembly->scanner.line;
+	if (assembly->program->count < ASP_MAX_WORDS)
+		assembly->statements[assembly->program->count] = statement;
+	asp_add_word(assembly->program, statement.line, 0);
 }
 
 static void define(struct assembly *assembly, const struct asp_token *name, struct asp_value value)
 {
-	if (assembly->pass == DEFINING && asp_define(&assembly->symbols, name, value,
-						     assembly->scanner.line, &assembly->error) < 0)
-		report(assembly, DEFINING);
+	struct error error;
+
+	if (asp_define(&assembly->symbols, name, value, assembly->scanner.line, &error) < 0)
+		report(assembly, error.text);
 }
 
-static void read_constant(struct assembly *assembly, const struct asp_token *name)
+static void read_constant(struct assembly *assembly, struct asp_token name)
 {
 	const struct asp_token token = asp_take(&assembly->scanner);
-	const struct asp_token surplus = asp_take(&assembly->scanner);
-	struct asp_value value = {0};
-	const size_t mistakes = assembly->mistakes;
+	struct asp_value value = {.is_unknown = true};
+	struct error error;
 
-	if (assembly->pass != DEFINING)
-		return;
-	if (!token.text[0] || surplus.text[0])
-		complain(assembly, DEFINING, "a constant has one value, as in: NAME = 31");
-	else if (asp_evaluate(&assembly->symbols, &token, NULL, &value, &assembly->error) < 0)
-		report(assembly, DEFINING);
-	/* Defined even so, or each use would be another mistake. */
-	if (assembly->mistakes != mistakes)
-		value = (struct asp_value){.unknown = true};
-	if (name->text[0])
-		define(assembly, name, value);
-}
-
-/* Adds the operand to the word. False if its value is not known. */
-static bool encode(struct assembly *assembly, const struct asp_token *token,
-		   const struct asp_field *field, uint32_t *word)
-{
-	struct asp_value value;
-
-	if (assembly->pass != ENCODING)
-		return false;
-	if (asp_evaluate(&assembly->symbols, token, field, &value, &assembly->error) < 0) {
-		report(assembly, ENCODING);
-		return false;
-	}
-	*word |= value.number << field->shift;
-	return !value.unknown;
+	if (!token.text[0] || assembly->scanner.token.text[0])
+		report(assembly, "a constant has one value, as in: NAME = 31");
+	else if (asp_evaluate(&assembly->symbols, &token, NULL, &value, &error) < 0)
+		report(assembly, error.text);
+	/* Defined even so, or each use would be another fault. */
+	if (name.text[0])
+		define(assembly, &name, value);
 }
 
 static void read_data(struct assembly *assembly)
 {
 	static const struct asp_field whole = {"a word", ASP_NUMBER, 0, 16};
-	struct asp_token token = asp_take(&assembly->scanner);
+	static const struct asp_instruction data = {.fields = {&whole}};
+	struct asp_scanner *scanner = &assembly->scanner;
 
-	if (!token.text[0])
-		complain(assembly, ENCODING, ".word needs a value");
-	for (; token.text[0]; token = asp_take(&assembly->scanner)) {
-		uint32_t word = 0;
-
-		encode(assembly, &token, &whole, &word);
-		emit(assembly, word);
-	}
+	if (!scanner->token.text[0])
+		report(assembly, ".word needs a value");
+	while (scanner->token.text[0])
+		add_statement(assembly, (struct statement){&data, .operands = {asp_take(scanner)}});
 }
 
-static bool is_machine_code(const struct asp_token *token, uint16_t *word)
+static bool parse_machine_code(const char *text, uint32_t *word)
 {
-	return text_after(token->text, "0x") && asp_parse_word(token->text, word);
+	const char *digits = text_after(text, "0x");
+
+	return digits && strlen(digits) == 4 && parse_hex(digits, UINT16_MAX, word);
 }
 
-/* No operand is as large as the smallest opcode that has a short form. */
-static bool ends_operands(const struct asp_token *token)
+static bool ends_operands(const char *text)
 {
-	uint16_t word = 0;
+	uint32_t word = 0;
 
-	return !token->text[0] || (is_machine_code(token, &word) && word >= 0x2800);
+	return !*text || (parse_machine_code(text, &word) && word >= LEAST_MACHINE_CODE);
 }
 
+/* `surplus` is the operand too many, or NULL if one is missing. */
 static void refuse_operands(struct assembly *assembly, const struct asp_instruction *instruction,
-			    const struct asp_token *surplus)
+			    const char *surplus)
 {
+	struct error error = {"an operand is missing"};
+
 	if (surplus)
-		error_set(&assembly->error, "'%s' is one operand too many", surplus->text);
-	else
-		error_set(&assembly->error, "an operand is missing");
-	error_append(&assembly->error, "; the form is: %s", instruction->mnemonic);
+		error_set(&error, "'%s' is one operand too many", surplus);
+	error_append(&error, "; the form is: %s", instruction->mnemonic);
 	for (size_t i = 0; instruction->fields[i]; i++)
-		error_append(&assembly->error, "%s %s", i ? "," : "", instruction->fields[i]->name);
-	report(assembly, ENCODING);
+		error_append(&error, "%s %s", i ? "," : "", instruction->fields[i]->name);
+	report(assembly, error.text);
 }
 
-/*
- * A listing goes on with the machine code, which has to agree, and an explanation. Without the
- * code, only a numbered line and a tab tell an explanation from a mistake.
- */
-static void read_columns(struct assembly *assembly, const struct asp_instruction *instruction,
-			 uint32_t word, bool known)
+static struct statement read_operands(struct assembly *assembly,
+				      const struct asp_instruction *instruction, bool is_numbered)
 {
-	const struct asp_token token = asp_take(&assembly->scanner);
-	const bool explanation = assembly->numbered && token.after_tab && !is_digit(token.text[0]);
-	uint16_t listed = 0;
-
-	if (is_machine_code(&token, &listed)) {
-		if (known && listed != word)
-			complain(assembly, ENCODING,
-				 "the machine code beside it is 0x%04x, but it assembles to 0x%04x",
-				 listed, (unsigned)word);
-	} else if (token.text[0] && !explanation) {
-		refuse_operands(assembly, instruction, &token);
-	}
-}
-
-static uint32_t read_operands(struct assembly *assembly, const struct asp_instruction *instruction)
-{
-	struct asp_token tokens[ASP_MAX_OPERANDS];
-	uint32_t word = instruction->opcode;
+	const struct asp_token *next = &assembly->scanner.token;
+	struct statement statement = {.instruction = instruction};
 	size_t given = 0;
-	bool known = true;
 
-	for (; instruction->fields[given]; given++) {
-		tokens[given] = asp_peek(&assembly->scanner);
-		if (ends_operands(&tokens[given]))
-			break;
-		asp_take(&assembly->scanner);
-	}
-
-	const bool twice = instruction->short_form == ASP_FIRST_TWICE && given == 2;
-	const bool all_zero = instruction->short_form == ASP_ALL_ZERO && given == 0;
-
-	if (instruction->fields[given] && !twice && !all_zero) {
+	while (instruction->fields[given] && !ends_operands(next->text))
+		statement.operands[given++] = asp_take(&assembly->scanner);
+	if (instruction->short_form == ASP_FIRST_TWICE && given == 2) {
+		statement.repeats_first = true;
+		statement.operands[2] = statement.operands[1];
+		statement.operands[1].text[0] = '\0';
+	} else if (instruction->fields[given] &&
+		   (instruction->short_form != ASP_ALL_ZERO || given > 0)) {
 		refuse_operands(assembly, instruction, NULL);
-		return word;
+		return (struct statement){0};
 	}
-	for (size_t i = 0; i < given; i++)
-		known &= encode(assembly, &tokens[i], instruction->fields[twice && i ? 2 : i],
-				&word);
-	if (twice)
-		word |= asp_field_value(instruction->fields[0], (uint16_t)word)
-			<< instruction->fields[1]->shift;
-	read_columns(assembly, instruction, word, known);
-	return word;
+
+	/*
+	 * A listing goes on with the machine code and an explanation. Without the code, only a
+	 * numbered line and a tab tell an explanation from a fault.
+	 */
+	const bool is_explanation = is_numbered && next->is_after_tab && !is_digit(next->text[0]);
+
+	statement.is_listed = parse_machine_code(next->text, &statement.listed);
+	if (next->text[0] && !statement.is_listed && !is_explanation)
+		refuse_operands(assembly, instruction, next->text);
+	return statement;
 }
 
 static void refuse_mnemonic(struct assembly *assembly, const char *mnemonic)
 {
 	struct nearest nearest = {.word = mnemonic};
-	const struct asp_token next = asp_peek(&assembly->scanner);
+	const char *next = assembly->scanner.token.text;
+	struct error error;
 
-	if (assembly->pass != ENCODING)
-		return;
 	for (const struct asp_instruction *each = asp_instructions; each->mnemonic; each++)
 		nearest_consider(&nearest, each->mnemonic);
 	nearest_consider(&nearest, ".word");
 	nearest_consider(&nearest, ".equ");
-	error_set(&assembly->error, "there is no instruction '%s'", mnemonic);
-	if (!nearest_suggest(&nearest, &assembly->error) &&
-	    (!next.text[0] || asp_find_mnemonic(next.text)))
-		error_append(&assembly->error, "; a label ends with ':'");
-	report(assembly, ENCODING);
+	error_set(&error, "there is no instruction '%s'", mnemonic);
+	if (!nearest_suggest(&nearest, &error) && (!*next || asp_find_mnemonic(next)))
+		error_append(&error, "; a label ends with ':'");
+	report(assembly, error.text);
 }
 
-static void read_statement(struct assembly *assembly, const struct asp_token *first)
+static void read_statement(struct assembly *assembly, struct asp_token first, bool is_numbered)
 {
-	const struct asp_instruction *instruction = asp_find_mnemonic(first->text);
+	const struct asp_instruction *instruction = asp_find_mnemonic(first.text);
 
 	if (asp_skip(&assembly->scanner, "=") || asp_skip(&assembly->scanner, "equ")) {
 		read_constant(assembly, first);
-	} else if (same_word(first->text, ".equ")) {
-		const struct asp_token name = asp_take(&assembly->scanner);
-
-		read_constant(assembly, &name);
-	} else if (same_word(first->text, ".word") || same_word(first->text, "dw")) {
+	} else if (same_word(first.text, ".equ")) {
+		read_constant(assembly, asp_take(&assembly->scanner));
+	} else if (same_word(first.text, ".word") || same_word(first.text, "dw")) {
 		read_data(assembly);
 	} else if (instruction) {
-		emit(assembly, read_operands(assembly, instruction));
+		add_statement(assembly, read_operands(assembly, instruction, is_numbered));
 	} else {
-		refuse_mnemonic(assembly, first->text);
+		refuse_mnemonic(assembly, first.text);
 		/* A mistyped instruction takes its word, or all later addresses would be off. */
-		emit(assembly, 0);
+		add_statement(assembly, (struct statement){0});
 	}
 }
 
@@ -233,67 +179,70 @@ static bool explains_label(struct asp_scanner scanner)
 	return asp_skip(&scanner, "Address") && asp_skip(&scanner, "Label");
 }
 
-static void read_pc_column(struct assembly *assembly)
-{
-	struct asp_scanner ahead = assembly->scanner;
-	const struct asp_token token = asp_take(&ahead);
-	const struct asp_token next = asp_take(&ahead);
-	uint32_t listed = 0;
-
-	assembly->numbered = next.text[0] && !is_digit(next.text[0]) &&
-			     !strchr(":=", next.text[0]) && asp_parse_number(token.text, &listed);
-	if (!assembly->numbered)
-		return;
-	asp_take(&assembly->scanner);
-	if (listed != assembly->address)
-		complain(assembly, ENCODING, "the line is numbered %s, but its address is %zu",
-			 token.text, assembly->address);
-}
-
 static void read_line(struct assembly *assembly)
 {
-	if (is_heading(assembly->scanner))
+	struct asp_scanner *scanner = &assembly->scanner;
+	const uint32_t address = (uint32_t)assembly->program->count;
+	uint32_t number = 0;
+
+	if (is_heading(*scanner))
 		return;
-	read_pc_column(assembly);
 
-	struct asp_token token = asp_take(&assembly->scanner);
+	struct asp_token token = asp_take(scanner);
+	const char next = scanner->token.text[0];
+	/* In a listing, a line starts with its address. */
+	const bool is_numbered = asp_parse_number(token.text, &number) && next && !is_digit(next) &&
+				 next != ':' && next != '=';
 
-	for (; asp_skip(&assembly->scanner, ":"); token = asp_take(&assembly->scanner)) {
-		define(assembly, &token,
-		       (struct asp_value){.kind = ASP_TARGET,
-					  .number = (uint32_t)assembly->address});
-		if (explains_label(assembly->scanner))
+	if (is_numbered && number != address)
+		asp_fault(assembly->program, scanner->line,
+			  "the line is numbered %s, but its address is %u", token.text, address);
+	if (is_numbered)
+		token = asp_take(scanner);
+	for (; asp_skip(scanner, ":"); token = asp_take(scanner)) {
+		define(assembly, &token, (struct asp_value){.kind = ASP_TARGET, .number = address});
+		if (explains_label(*scanner))
 			return;
 	}
 	if (token.text[0])
-		read_statement(assembly, &token);
+		read_statement(assembly, token, is_numbered);
 }
 
-static void run_pass(struct assembly *assembly, enum pass pass, const char *text)
+static uint16_t encode(struct assembly *assembly, const struct statement *statement)
 {
-	assembly->pass = pass;
-	assembly->scanner = (struct asp_scanner){.next = text};
-	assembly->address = 0;
-	while (asp_next_line(&assembly->scanner))
-		read_line(assembly);
+	const struct asp_field *const *fields = statement->instruction->fields;
+	uint32_t word = statement->instruction->opcode;
+	bool is_known = true;
+
+	for (size_t i = 0; fields[i]; i++) {
+		const struct asp_token *operand = &statement->operands[i];
+		struct asp_value value = {.is_unknown = true};
+		struct error error;
+
+		if (!operand->text[0])
+			continue;
+		if (asp_evaluate(&assembly->symbols, operand, fields[i], &value, &error) < 0)
+			asp_fault(assembly->program, statement->line, "%s", error.text);
+		is_known &= !value.is_unknown;
+		word |= value.number << fields[i]->shift;
+		if (statement->repeats_first && i == 0)
+			word |= value.number << fields[1]->shift;
+	}
+	if (is_known && statement->is_listed && statement->listed != word)
+		asp_fault(assembly->program, statement->line,
+			  "the machine code beside it is 0x%04x, but it assembles to 0x%04x",
+			  statement->listed, word);
+	return (uint16_t)word;
 }
 
-int asp_assemble(const char *text, uint16_t words[ASP_MAX_WORDS], size_t *count,
-		 const struct asp_reporter *reporter)
+void asp_assemble(const char *text, struct asp_program *program)
 {
-	struct assembly *assembly = calloc(1, sizeof(*assembly));
+	struct assembly assembly = {program, .scanner = asp_scan(text, false)};
 
-	*count = 0;
-	if (!assembly)
-		return -ENOMEM;
-	assembly->reporter = reporter;
-	run_pass(assembly, DEFINING, text);
-	run_pass(assembly, ENCODING, text);
-
-	const bool is_good = assembly->mistakes == 0;
-
-	*count = is_good ? assembly->address : 0;
-	memcpy(words, assembly->words, *count * sizeof(*words));
-	free(assembly);
-	return is_good ? 0 : -EINVAL;
+	do
+		read_line(&assembly);
+	while (asp_next_line(&assembly.scanner));
+	for (size_t i = 0; i < program->count && i < ASP_MAX_WORDS; i++)
+		if (assembly.statements[i].instruction)
+			program->words[i] = encode(&assembly, &assembly.statements[i]);
 }

@@ -1,5 +1,4 @@
 #include <assert.h>
-#include <stdio.h>
 
 #include "asp/asp.h"
 #include "asp/table.h"
@@ -14,43 +13,24 @@ struct decoded {
 	const struct asp_instruction *instruction;
 	unsigned values[ASP_MAX_OPERANDS];
 	char operands[ASP_MAX_OPERANDS][8];
+	const struct asp_field *bad; /* an operand that names what the chip does not have */
 };
 
-/* The first operand that names something which the chip does not have, or NULL. */
-static const struct asp_field *bad_field(const struct asp_instruction *instruction, uint16_t word)
-{
-	for (const struct asp_field *const *field = instruction->fields; *field; field++)
-		if (!asp_field_takes(*field, asp_field_value(*field, word)))
-			return *field;
-	return NULL;
-}
-
-bool asp_is_instruction(uint16_t word)
-{
-	const struct asp_instruction *instruction = asp_find_opcode(word);
-
-	return instruction && !bad_field(instruction, word);
-}
-
-static bool jumps_to(uint16_t word, size_t address)
-{
-	const struct asp_instruction *instruction = asp_find_opcode(word);
-	const struct asp_field *field = instruction ? instruction->fields[0] : NULL;
-
-	return field && field->kind == ASP_TARGET && asp_field_value(field, word) == address;
-}
-
 /* Addresses below `labelled` have labels. */
-static void decode_operands(struct decoded *decoded, uint16_t word, size_t labelled)
+static struct decoded decode(uint16_t word, size_t labelled)
 {
-	for (size_t i = 0; decoded->instruction->fields[i]; i++) {
-		const struct asp_field *field = decoded->instruction->fields[i];
+	struct decoded decoded = {.instruction = asp_find_opcode(word)};
+
+	for (size_t i = 0; decoded.instruction && decoded.instruction->fields[i]; i++) {
+		const struct asp_field *field = decoded.instruction->fields[i];
 		const unsigned value = asp_field_value(field, word);
 		const char *name = asp_name_of(field->kind, value);
-		char *text = decoded->operands[i];
-		const size_t size = sizeof(decoded->operands[i]);
+		char *text = decoded.operands[i];
+		const size_t size = sizeof(decoded.operands[i]);
 
-		decoded->values[i] = value;
+		decoded.values[i] = value;
+		if (!asp_field_takes(field, value))
+			decoded.bad = field;
 		if (name)
 			text_copy(text, size, name);
 		else if (field->kind == ASP_TARGET)
@@ -58,6 +38,23 @@ static void decode_operands(struct decoded *decoded, uint16_t word, size_t label
 		else
 			text_append(text, size, "%u", value);
 	}
+	return decoded;
+}
+
+bool asp_is_instruction(uint16_t word)
+{
+	const struct decoded decoded = decode(word, 0);
+
+	return decoded.instruction && !decoded.bad;
+}
+
+/* Returns the address that the word jumps to, or -1. */
+static int target_of(uint16_t word)
+{
+	const struct asp_instruction *instruction = asp_find_opcode(word);
+	const struct asp_field *field = instruction ? instruction->fields[0] : NULL;
+
+	return field && field->kind == ASP_TARGET ? (int)asp_field_value(field, word) : -1;
 }
 
 /* Pre is the first operand of each instruction that has a time. */
@@ -70,16 +67,6 @@ static void append_time(char *text, size_t size, const struct decoded *decoded, 
 	text_append(text, size, "%s", time);
 }
 
-static void append_step_time(char *text, size_t size, const struct decoded *decoded)
-{
-	if (decoded->instruction->fields[2]->kind == ASP_REGISTER) {
-		text_append(text, size, "(%s + 1) x ", decoded->operands[2]);
-		append_time(text, size, decoded, 1);
-	} else {
-		append_time(text, size, decoded, decoded->values[2] + 1);
-	}
-}
-
 static void append_remark(char *text, size_t size, const struct decoded *decoded)
 {
 	for (const char *at = decoded->instruction->remark; *at; at++) {
@@ -88,47 +75,39 @@ static void append_remark(char *text, size_t size, const struct decoded *decoded
 			continue;
 		}
 		at++;
-		if (*at == 'w')
+		if (*at == 'u')
+			append_time(text, size, decoded, 1);
+		else if (*at == 'w')
 			append_time(text, size, decoded, decoded->values[1]);
 		else if (*at == 's')
-			append_step_time(text, size, decoded);
+			append_time(text, size, decoded, decoded->values[2] + 1);
 		else
 			text_append(text, size, "%s", decoded->operands[*at - '0']);
 	}
 }
 
-static void append_instruction(char *text, size_t size, const struct decoded *decoded)
-{
-	text_append(text, size, "%s", decoded->instruction->mnemonic);
-	for (size_t i = 0; decoded->instruction->fields[i]; i++)
-		text_append(text, size, "%s %s", i ? "," : "", decoded->operands[i]);
-}
-
 static void translate(uint16_t word, size_t labelled, struct asp_line *line)
 {
-	struct decoded decoded = {.instruction = asp_find_opcode(word)};
+	const struct decoded decoded = decode(word, labelled);
 	const size_t size = sizeof(line->remark);
+	char statement[sizeof(line->instruction)];
 
-	*line = (struct asp_line){0};
 	snprintf(line->instruction, sizeof(line->instruction), ".word 0x%04x", word);
 	if (!decoded.instruction) {
 		text_copy(line->remark, size, "no instruction");
 		return;
 	}
-
-	const struct asp_field *bad = bad_field(decoded.instruction, word);
-
-	decode_operands(&decoded, word, labelled);
-	if (bad) {
-		append_instruction(line->remark, size, &decoded);
-		text_append(line->remark, size, ", but there is no such %s",
-			    bad->kind == ASP_CHANNEL ? "channel" : "data register");
+	text_copy(statement, sizeof(statement), decoded.instruction->mnemonic);
+	for (size_t i = 0; decoded.instruction->fields[i]; i++)
+		text_append(statement, sizeof(statement), "%s %s", i ? "," : "",
+			    decoded.operands[i]);
+	if (decoded.bad) {
+		text_append(line->remark, size, "%s, but there is no such %s", statement,
+			    asp_kinds[decoded.bad->kind].noun);
 	} else if (word & decoded.instruction->dont_care) {
-		append_instruction(line->remark, size, &decoded);
-		text_append(line->remark, size, ", with don't-care bits set");
+		text_append(line->remark, size, "%s, with don't-care bits set", statement);
 	} else {
-		line->instruction[0] = '\0';
-		append_instruction(line->instruction, sizeof(line->instruction), &decoded);
+		text_copy(line->instruction, sizeof(line->instruction), statement);
 		append_remark(line->remark, size, &decoded);
 	}
 }
@@ -136,12 +115,11 @@ static void translate(uint16_t word, size_t labelled, struct asp_line *line)
 void asp_disassemble(const uint16_t *words, size_t count, size_t address, struct asp_line *line)
 {
 	assert(address < count);
+	*line = (struct asp_line){0};
 	translate(words[address], count, line);
-	for (size_t i = 0; i < count && !line->label[0]; i++)
-		if (jumps_to(words[i], address))
-			text_append(line->label, sizeof(line->label), LABEL_FORMAT,
-				    (unsigned)address);
-	for (size_t target = count; target < ASP_MAX_WORDS; target++)
-		if (jumps_to(words[address], target))
-			text_append(line->remark, sizeof(line->remark), ", beyond the program");
+	for (size_t i = 0; i < count; i++)
+		if (target_of(words[i]) == (int)address)
+			snprintf(line->label, sizeof(line->label), LABEL_FORMAT, (uint8_t)address);
+	if (target_of(words[address]) >= (int)count)
+		text_append(line->remark, sizeof(line->remark), ", beyond the program");
 }

@@ -1,9 +1,10 @@
 /* The forms that a program's file can have, and how they are told apart. */
+#include <stdlib.h>
 #include <string.h>
 
-#include "asp/asp.h"
-#include "asp/hex.h"
+#include "asp/scan.h"
 #include "util/text.h"
+#include "util/textfile.h"
 
 /* The shortest statement is three characters, and then ends its line or gets a comment. */
 #define SHORTEST_TEXT 4
@@ -83,4 +84,56 @@ enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text)
 	if (plain_length(bytes, length) >= CONVINCING_TEXT && !is_all_instructions(bytes, length))
 		return ASP_DAMAGED_TEXT;
 	return ASP_BINARY;
+}
+
+static int read_binary(const uint8_t *bytes, size_t length, struct asp_program *program,
+		       struct error *error)
+{
+	if (length % 2)
+		return refuse(error,
+			      "it is not text, and its odd length of %zu bytes is not 16-bit words",
+			      length);
+	if (length / 2 > ASP_MAX_WORDS)
+		return refuse(error, "its %zu binary words are more than the chip's %d", length / 2,
+			      ASP_MAX_WORDS);
+	for (size_t i = 0; i < length; i += 2)
+		asp_add_word(program, 0, (uint32_t)bytes[i] << 8 | bytes[i + 1]);
+	return 0;
+}
+
+static int read_form(const uint8_t *bytes, size_t length, const char *text, bool accepts_source,
+		     struct asp_program *program, struct error *error)
+{
+	const enum asp_form form = asp_form_of(bytes, length, text);
+
+	if (form == ASP_BINARY)
+		return read_binary(bytes, length, program, error);
+	if (form == ASP_DAMAGED_TEXT)
+		return refuse(error, "it starts as text, but holds a NUL byte");
+	if (form == ASP_HEX)
+		asp_read_hex(text, program);
+	else if (accepts_source)
+		asp_assemble(text, program);
+	else if (asp_scan(text, true).token.text[0])
+		return refuse(error, "it is text, but not hex words or a C array; "
+				     "source is for 'ledctl asp assemble'");
+	return program->fault_count ? -EINVAL : 0;
+}
+
+int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,
+		  struct error *error)
+{
+	char *bytes = NULL;
+	char *text = NULL;
+	size_t length = 0;
+	int result = textfile_read(path, &bytes, &length, error);
+
+	if (result < 0)
+		return result;
+	result = textfile_decode(bytes, length, &text, error);
+	if (result != -ENOMEM)
+		result = read_form((uint8_t *)bytes, length, text, accepts_source, program, error);
+	free(text);
+	free(bytes);
+	return result == 0 && program->count == 0 ? refuse(error, "the program is empty") : result;
 }

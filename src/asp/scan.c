@@ -2,120 +2,113 @@
 
 #include <string.h>
 
-#include "util/number.h"
 #include "util/text.h"
 
-static bool starts_comment(const char *text)
+static bool at_block_comment(const struct asp_scanner *scanner)
 {
-	return text[0] == ';' || text[0] == '#' || (text[0] == '/' && text[1] == '/');
+	return scanner->reads_c && text_after(scanner->at, "/*");
 }
 
-bool asp_next_line(struct asp_scanner *scanner)
+static bool at_comment(const struct asp_scanner *scanner)
 {
-	if (!scanner->next)
-		return false;
+	const char *at = scanner->at;
 
-	const char *end = strchrnul(scanner->next, '\n');
-
-	scanner->at = scanner->next;
-	scanner->end = scanner->next;
-	scanner->next = *end ? end + 1 : NULL;
-	scanner->line++;
-	while (scanner->end < end && !starts_comment(scanner->end))
-		scanner->end++;
-	return true;
+	return *at == ';' || *at == '#' || text_after(at, "//") || at_block_comment(scanner);
 }
 
-static bool is_gap(char c)
+static bool at_gap(const struct asp_scanner *scanner)
 {
-	return is_space(c) || c == ',';
+	if (*scanner->at == '\n')
+		return scanner->reads_c;
+	return is_space(*scanner->at) || *scanner->at == ',' || at_comment(scanner);
 }
 
-static bool is_sign(char c)
+/* Moves past one space or one comment. */
+static void skip_gap(struct asp_scanner *scanner)
 {
-	return c == ':' || c == '=';
+	const char *end = at_comment(scanner) ? strchrnul(scanner->at, '\n') : scanner->at + 1;
+
+	if (text_after(scanner->at, "#if") || text_after(scanner->at, "#el"))
+		scanner->condition_line = scanner->line;
+	if (at_block_comment(scanner)) {
+		const char *closing = strstr(scanner->at + 2, "*/");
+
+		end = closing ? closing + 2 : strchr(scanner->at, '\0');
+		scanner->open_comment_line = closing ? 0 : scanner->line;
+	}
+	for (; scanner->at < end; scanner->at++)
+		scanner->line += *scanner->at == '\n';
 }
 
 struct asp_token asp_take(struct asp_scanner *scanner)
 {
-	struct asp_token token = {0};
+	const char *signs = scanner->reads_c ? "{}[]=" : ":=";
+	const struct asp_token taken = scanner->token;
+	struct asp_token *next = &scanner->token;
 
-	for (; scanner->at < scanner->end && is_gap(*scanner->at); scanner->at++)
-		token.after_tab |= *scanner->at == '\t';
+	for (next->is_after_tab = false; at_gap(scanner); skip_gap(scanner))
+		next->is_after_tab |= *scanner->at == '\t';
 
 	const char *start = scanner->at;
 
-	while (scanner->at < scanner->end && !is_gap(*scanner->at) && !is_sign(*scanner->at))
+	while (*scanner->at != '\n' && !strchr(signs, *scanner->at) && !at_gap(scanner))
 		scanner->at++;
-	if (scanner->at == start && start < scanner->end)
+	if (scanner->at == start && *start && *start != '\n')
 		scanner->at++;
 
 	const size_t length = (size_t)(scanner->at - start);
 
-	token.cut = length > ASP_MAX_TOKEN;
-	memcpy(token.text, start, token.cut ? ASP_MAX_TOKEN : length);
-	return token;
+	next->is_cut = length > ASP_MAX_TOKEN;
+	text_copy(next->text, next->is_cut ? sizeof(next->text) : length + 1, start);
+	return taken;
 }
 
-struct asp_token asp_peek(const struct asp_scanner *scanner)
+struct asp_scanner asp_scan(const char *text, bool reads_c)
 {
-	struct asp_scanner ahead = *scanner;
+	struct asp_scanner scanner = {.at = text, .line = 1, .reads_c = reads_c};
 
-	return asp_take(&ahead);
+	asp_take(&scanner);
+	return scanner;
 }
 
 bool asp_skip(struct asp_scanner *scanner, const char *text)
 {
-	struct asp_scanner ahead = *scanner;
-	const struct asp_token token = asp_take(&ahead);
-
-	if (!same_word(token.text, text))
+	if (!same_word(scanner->token.text, text))
 		return false;
-	*scanner = ahead;
+	asp_take(scanner);
 	return true;
 }
 
-static bool parse_digits(const char *text, size_t length, unsigned base, uint32_t *value)
+bool asp_next_line(struct asp_scanner *scanner)
 {
-	uint64_t sum = 0;
+	const char *end = strchr(scanner->at, '\n');
 
-	for (size_t i = 0; i < length; i++) {
-		const int digit = hex_digit(text[i]);
-
-		if (digit < 0 || (unsigned)digit >= base)
-			return false;
-		sum = sum * base + (unsigned)digit;
-		sum = sum > UINT32_MAX ? UINT32_MAX : sum;
-	}
-	*value = (uint32_t)sum;
-	return length > 0;
-}
-
-bool asp_parse_number(const char *text, uint32_t *value)
-{
-	const size_t length = strlen(text);
-
-	if (!is_digit(text[0]))
+	if (!end)
 		return false;
-	if (text_after(text, "0x"))
-		return parse_digits(text + 2, length - 2, 16, value);
-	if (same_word(text + length - 1, "h"))
-		return parse_digits(text, length - 1, 16, value);
-	if (same_word(text + length - 1, "b"))
-		return parse_digits(text, length - 1, 2, value);
-	if (text_after(text, "0b"))
-		return parse_digits(text + 2, length - 2, 2, value);
-	return parse_digits(text, length, 10, value);
-}
-
-bool asp_parse_word(const char *text, uint16_t *word)
-{
-	const char *after_prefix = text_after(text, "0x");
-	const char *digits = after_prefix ? after_prefix : text;
-	uint32_t value = 0;
-
-	if (strlen(digits) != 4 || !parse_hex(digits, UINT16_MAX, &value))
-		return false;
-	*word = (uint16_t)value;
+	scanner->at = end + 1;
+	scanner->line++;
+	asp_take(scanner);
 	return true;
+}
+
+void asp_fault(struct asp_program *program, unsigned line, const char *format, ...)
+{
+	struct error message;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(message.text, sizeof(message.text), format, arguments);
+	va_end(arguments);
+	program->fault_count++;
+	program->report(program->context, line, message.text);
+}
+
+void asp_add_word(struct asp_program *program, unsigned line, uint32_t word)
+{
+	if (program->count < ASP_MAX_WORDS)
+		program->words[program->count] = (uint16_t)word;
+	else if (program->count == ASP_MAX_WORDS)
+		asp_fault(program, line, "the program has more than the chip's %d words",
+			  ASP_MAX_WORDS);
+	program->count++;
 }

@@ -1,21 +1,33 @@
 #include "asp/symbols.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "util/text.h"
 
-static const struct {
-	const char *noun;
-	const char *choice; /* NULL if all that fits will do */
-} kinds[] = {
-	[ASP_NUMBER] = {"number", NULL},
-	[ASP_BYTE] = {"number", NULL},
-	[ASP_TARGET] = {"label", NULL},
-	[ASP_REGISTER] = {"register", "RA, RB, RC or RD"},
-	[ASP_DATA_REGISTER] = {"data register", "R1 to R8 (0 to 7) or GMSK1 to GMSK3 (13 to 15)"},
-	[ASP_CHANNEL] = {"channel", "LED1 to LED20 (0 to 19), GROUP (30) or ALL (31)"},
-	[ASP_DIRECTION] = {"direction", "IN (1) or OUT (0)"},
-};
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
+/* Reads the text's digits, of which there must be some, and after them only `ending`. */
+static bool parse_digits(const char *text, const char *digits, int base, const char *ending,
+			 uint32_t *value)
+{
+	if (!text || !strspn(text, digits) || !same_word(text + strspn(text, digits), ending))
+		return false;
+
+	const unsigned long long number = strtoull(text, NULL, base);
+
+	*value = number < UINT32_MAX ? (uint32_t)number : UINT32_MAX;
+	return true;
+}
+
+bool asp_parse_number(const char *text, uint32_t *value)
+{
+	return parse_digits(text, "0123456789", 10, "", value) ||
+	       parse_digits(text_after(text, "0x"), HEX_DIGITS, 16, "", value) ||
+	       (is_digit(*text) && parse_digits(text, HEX_DIGITS, 16, "h", value)) ||
+	       parse_digits(text_after(text, "0b"), "01", 2, "", value) ||
+	       parse_digits(text, "01", 2, "b", value);
+}
 
 /* Letters beyond ASCII are welcome. */
 static bool is_name(const char *text)
@@ -30,12 +42,23 @@ static bool is_name(const char *text)
 	return *text != '\0';
 }
 
-static const struct asp_symbol *find(const struct asp_symbols *symbols, const char *name)
+static bool find(const struct asp_symbols *symbols, const char *name, struct asp_symbol *found)
 {
-	for (size_t i = 0; i < symbols->count; i++)
-		if (same_word(name, symbols->list[i].name))
-			return &symbols->list[i];
-	return NULL;
+	for (size_t i = 0; i < symbols->count; i++) {
+		if (same_word(name, symbols->list[i].name)) {
+			*found = symbols->list[i];
+			return true;
+		}
+	}
+	for (enum asp_kind kind = 0; kind < ASP_KIND_COUNT; kind++) {
+		for (uint32_t i = 0; i < ARRAY_SIZE(asp_kinds->names); i++) {
+			if (asp_name_of(kind, i) && same_word(name, asp_name_of(kind, i))) {
+				*found = (struct asp_symbol){.value = {kind, i, false}};
+				return true;
+			}
+		}
+	}
+	return false;
 }
 
 static int refuse_length(const struct asp_token *token, struct error *error)
@@ -46,21 +69,21 @@ static int refuse_length(const struct asp_token *token, struct error *error)
 int asp_define(struct asp_symbols *symbols, const struct asp_token *name, struct asp_value value,
 	       unsigned line, struct error *error)
 {
-	const struct asp_symbol *earlier = find(symbols, name->text);
-	const struct asp_name *built_in = asp_find_name(name->text);
+	struct asp_symbol earlier;
+	const bool is_taken = find(symbols, name->text, &earlier);
 
-	if (name->cut)
+	if (name->is_cut)
 		return refuse_length(name, error);
 	if (!is_name(name->text))
 		return refuse(error,
 			      "'%s' is no name: use letters, '_', '.' and, after those, digits",
 			      name->text);
-	if (built_in)
+	if (is_taken && earlier.line == 0)
 		return refuse(error, "'%s' is the name of a %s; choose another", name->text,
-			      kinds[built_in->kind].noun);
-	if (earlier)
+			      asp_kinds[earlier.value.kind].noun);
+	if (is_taken)
 		return refuse(error, "'%s' is already defined on line %u", name->text,
-			      earlier->line);
+			      earlier.line);
 	if (symbols->count == ASP_MAX_SYMBOLS)
 		return refuse(error, "there are more than %d labels and constants",
 			      ASP_MAX_SYMBOLS);
@@ -73,21 +96,15 @@ int asp_define(struct asp_symbols *symbols, const struct asp_token *name, struct
 	return 0;
 }
 
-static bool is_hex_without_zero(const char *text)
-{
-	const size_t digits = strspn(text, "0123456789abcdefABCDEF");
-
-	return digits > 0 && same_word(text + digits, "h");
-}
-
 static int refuse_unknown(const struct asp_symbols *symbols, const char *name,
 			  const struct asp_field *field, struct error *error)
 {
 	struct nearest nearest = {.word = name};
-	const char *choice = field ? kinds[field->kind].choice : NULL;
+	const char *choice = field ? asp_kinds[field->kind].choice : NULL;
+	uint32_t number = 0;
 
 	if (choice)
-		error_set(error, "there is no %s '%s': use %s", kinds[field->kind].noun, name,
+		error_set(error, "there is no %s '%s': use %s", asp_kinds[field->kind].noun, name,
 			  choice);
 	else if (field)
 		error_set(error, "there is no %s '%s'",
@@ -96,7 +113,7 @@ static int refuse_unknown(const struct asp_symbols *symbols, const char *name,
 		error_set(error, "'%s' is not defined above this line", name);
 	for (size_t i = 0; i < symbols->count; i++)
 		nearest_consider(&nearest, symbols->list[i].name);
-	if (!nearest_suggest(&nearest, error) && is_hex_without_zero(name))
+	if (!nearest_suggest(&nearest, error) && parse_digits(name, HEX_DIGITS, 16, "h", &number))
 		error_append(error, "; as a number, write 0%s", name);
 	return -EINVAL;
 }
@@ -104,8 +121,8 @@ static int refuse_unknown(const struct asp_symbols *symbols, const char *name,
 static int check_fit(const char *text, const struct asp_field *field, const struct asp_value *value,
 		     struct error *error)
 {
-	const char *choice = kinds[field->kind].choice;
-	const char *noun = kinds[field->kind].noun;
+	const char *choice = asp_kinds[field->kind].choice;
+	const char *noun = asp_kinds[field->kind].noun;
 	/* A register may be loaded or compared with a channel, and data may be an address. */
 	const bool kind_fits = value->kind == ASP_NUMBER || value->kind == field->kind ||
 			       (value->kind == ASP_CHANNEL && field->kind == ASP_BYTE) ||
@@ -113,8 +130,8 @@ static int check_fit(const char *text, const struct asp_field *field, const stru
 	char shown[ASP_MAX_TOKEN + 16] = "";
 
 	if (!kind_fits)
-		return refuse(error, "'%s' is a %s, but %s is a %s", text, kinds[value->kind].noun,
-			      field->name, noun);
+		return refuse(error, "'%s' is a %s, but %s is a %s", text,
+			      asp_kinds[value->kind].noun, field->name, noun);
 	if (asp_field_takes(field, value->number))
 		return 0;
 	text_copy(shown, sizeof(shown), text);
@@ -130,25 +147,19 @@ int asp_evaluate(const struct asp_symbols *symbols, const struct asp_token *toke
 		 const struct asp_field *field, struct asp_value *value, struct error *error)
 {
 	const char *text = token->text;
-	const struct asp_symbol *symbol = find(symbols, text);
-	const struct asp_name *built_in = asp_find_name(text);
+	struct asp_symbol found = {.value.kind = ASP_NUMBER};
 
-	*value = (struct asp_value){.kind = ASP_NUMBER};
-	if (token->cut)
+	if (token->is_cut)
 		return refuse_length(token, error);
 	if (text[0] == '-' && is_digit(text[1]))
 		return refuse(error, "%s is out of range: no value is negative", text);
-	if (!is_name(text)) {
-		if (!asp_parse_number(text, &value->number))
-			return refuse(error,
-				      "'%s' is no name, and no number like 31, 0x1F, 1FH or 0b11",
-				      text);
-	} else if (symbol) {
-		*value = symbol->value;
-	} else if (built_in) {
-		*value = (struct asp_value){.kind = built_in->kind, .number = built_in->value};
-	} else {
+	if (!is_name(text) && !asp_parse_number(text, &found.value.number))
+		return refuse(error, "'%s' is no name, and no number like 31, 0x1F, 1FH or 0b11",
+			      text);
+	if (is_name(text) && !find(symbols, text, &found))
 		return refuse_unknown(symbols, text, field, error);
-	}
-	return field ? check_fit(text, field, value, error) : 0;
+	if (field && check_fit(text, field, &found.value, error) < 0)
+		return -EINVAL;
+	*value = found.value;
+	return 0;
 }

@@ -52,7 +52,12 @@ const struct asp_instruction asp_instructions[] = {
 	{"WAITI", 0x3800, 0, FULL, {&wait_unit, &wait_time}, "wait $w"},
 	{"SETPWMR", 0x4000, 0x0180, FULL, {&rx, &ry}, "channel $0 to level $1"},
 	{"RAMPR", 0x4200, 0x0080, FULL, {&direction_r, &rx, &ry}, "channel $1 fades $0 by $2"},
-	{"SETSTEPTMRR", 0x4400, 0x0100, FULL, {&step_unit, &rx, &ry}, "channel $1 steps every $s"},
+	{"SETSTEPTMRR",
+	 0x4400,
+	 0x0100,
+	 FULL,
+	 {&step_unit, &rx, &ry},
+	 "channel $1 steps every ($2 + 1) x $u"},
 	{"SETSTEPTMRI",
 	 0x8000,
 	 0x0040,
@@ -64,28 +69,21 @@ const struct asp_instruction asp_instructions[] = {
 	{0},
 };
 
-const struct asp_name asp_names[] = {
-	{"RA", ASP_REGISTER, 0},	  {"RB", ASP_REGISTER, 1},
-	{"RC", ASP_REGISTER, 2},	  {"RD", ASP_REGISTER, 3},
-	{"R1", ASP_DATA_REGISTER, 0},	  {"R2", ASP_DATA_REGISTER, 1},
-	{"R3", ASP_DATA_REGISTER, 2},	  {"R4", ASP_DATA_REGISTER, 3},
-	{"R5", ASP_DATA_REGISTER, 4},	  {"R6", ASP_DATA_REGISTER, 5},
-	{"R7", ASP_DATA_REGISTER, 6},	  {"R8", ASP_DATA_REGISTER, 7},
-	{"GMSK1", ASP_DATA_REGISTER, 13}, {"GMSK2", ASP_DATA_REGISTER, 14},
-	{"GMSK3", ASP_DATA_REGISTER, 15}, {"LED1", ASP_CHANNEL, 0},
-	{"LED2", ASP_CHANNEL, 1},	  {"LED3", ASP_CHANNEL, 2},
-	{"LED4", ASP_CHANNEL, 3},	  {"LED5", ASP_CHANNEL, 4},
-	{"LED6", ASP_CHANNEL, 5},	  {"LED7", ASP_CHANNEL, 6},
-	{"LED8", ASP_CHANNEL, 7},	  {"LED9", ASP_CHANNEL, 8},
-	{"LED10", ASP_CHANNEL, 9},	  {"LED11", ASP_CHANNEL, 10},
-	{"LED12", ASP_CHANNEL, 11},	  {"LED13", ASP_CHANNEL, 12},
-	{"LED14", ASP_CHANNEL, 13},	  {"LED15", ASP_CHANNEL, 14},
-	{"LED16", ASP_CHANNEL, 15},	  {"LED17", ASP_CHANNEL, 16},
-	{"LED18", ASP_CHANNEL, 17},	  {"LED19", ASP_CHANNEL, 18},
-	{"LED20", ASP_CHANNEL, 19},	  {"GROUP", ASP_CHANNEL, 30},
-	{"ALL", ASP_CHANNEL, 31},	  {"OUT", ASP_DIRECTION, 0},
-	{"IN", ASP_DIRECTION, 1},	  {0},
+/* clang-format off */
+const struct asp_kind_info asp_kinds[ASP_KIND_COUNT] = {
+	[ASP_NUMBER] = {.noun = "number"},
+	[ASP_BYTE] = {.noun = "number"},
+	[ASP_TARGET] = {.noun = "label"},
+	[ASP_REGISTER] = {"register", "RA, RB, RC or RD", {"RA", "RB", "RC", "RD"}},
+	[ASP_DATA_REGISTER] = {"data register", "R1 to R8 (0 to 7) or GMSK1 to GMSK3 (13 to 15)",
+		{"R1", "R2", "R3", "R4", "R5", "R6", "R7", "R8", [13] = "GMSK1", "GMSK2", "GMSK3"}},
+	[ASP_CHANNEL] = {"channel", "LED1 to LED20 (0 to 19), GROUP (30) or ALL (31)",
+		{"LED1", "LED2", "LED3", "LED4", "LED5", "LED6", "LED7", "LED8", "LED9", "LED10",
+		 "LED11", "LED12", "LED13", "LED14", "LED15", "LED16", "LED17", "LED18", "LED19",
+		 "LED20", [30] = "GROUP", "ALL"}},
+	[ASP_DIRECTION] = {"direction", "IN (1) or OUT (0)", {"OUT", "IN"}},
 };
+/* clang-format on */
 
 const struct asp_instruction *asp_find_mnemonic(const char *mnemonic)
 {
@@ -111,25 +109,14 @@ const struct asp_instruction *asp_find_opcode(uint16_t word)
 	return NULL;
 }
 
-const struct asp_name *asp_find_name(const char *name)
-{
-	for (const struct asp_name *each = asp_names; each->name; each++)
-		if (same_word(name, each->name))
-			return each;
-	return NULL;
-}
-
 const char *asp_name_of(enum asp_kind kind, uint32_t value)
 {
-	for (const struct asp_name *each = asp_names; each->name; each++)
-		if (each->kind == kind && each->value == value)
-			return each->name;
-	return NULL;
+	return value < ARRAY_SIZE(asp_kinds->names) ? asp_kinds[kind].names[value] : NULL;
 }
 
 bool asp_field_takes(const struct asp_field *field, uint32_t value)
 {
-	if (field->kind == ASP_NUMBER || field->kind == ASP_BYTE || field->kind == ASP_TARGET)
-		return value <= asp_field_max(field);
-	return asp_name_of(field->kind, value) != NULL;
+	if (asp_kinds[field->kind].choice)
+		return asp_name_of(field->kind, value) != NULL;
+	return value <= asp_field_max(field);
 }

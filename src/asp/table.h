@@ -15,6 +15,13 @@ enum asp_kind {
 	ASP_DATA_REGISTER,
 	ASP_CHANNEL,
 	ASP_DIRECTION,
+	ASP_KIND_COUNT,
+};
+
+struct asp_kind_info {
+	const char *noun;
+	const char *choice;    /* the built-in names, in words; NULL if all that fits will do */
+	const char *names[32]; /* by their values */
 };
 
 struct asp_field {
@@ -36,24 +43,16 @@ struct asp_instruction {
 	uint16_t dont_care;
 	enum asp_short_form short_form;
 	const struct asp_field *fields[ASP_MAX_OPERANDS + 1]; /* ends with NULL */
-	/* $0 to $2 are the operands, $w is a waiting time and $s a step time. */
+	/* $0 to $2 are the operands, $u is the unit of time, $w a wait and $s a step. */
 	const char *remark;
 };
 
-struct asp_name {
-	const char *name;
-	enum asp_kind kind;
-	uint16_t value;
-};
-
-/* The instructions, and the built-in names of operands. A NULL name ends each table. */
-extern const struct asp_instruction asp_instructions[];
-extern const struct asp_name asp_names[];
+extern const struct asp_instruction asp_instructions[]; /* ends with a NULL mnemonic */
+extern const struct asp_kind_info asp_kinds[ASP_KIND_COUNT];
 
 /* Each look-up in the tables returns NULL if it finds nothing. */
 const struct asp_instruction *asp_find_mnemonic(const char *mnemonic);
 const struct asp_instruction *asp_find_opcode(uint16_t word);
-const struct asp_name *asp_find_name(const char *name);
 const char *asp_name_of(enum asp_kind kind, uint32_t value);
 
 /* Returns whether the value fits the field, and names something that the chip has. */

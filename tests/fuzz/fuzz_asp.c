@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "cli/chip/asp_file.h"
+#include "asp/asp.h"
 #include "fuzz/check.h"
 
 /* Long binaries are cheap for the fuzzer to make, and slow to assemble again. */
@@ -30,12 +30,16 @@ static void reject_fault(void *context, unsigned line, const char *message)
 	require_same_text(message, "");
 }
 
+static void check_fault(void *context, unsigned line, const char *message)
+{
+	(void)context;
+	require(line > 0 && *message);
+}
+
 static void require_round_trip(const uint16_t *words, size_t count)
 {
 	char source[MAX_COMPARED * 128];
-	const struct asp_reporter reporter = {reject_fault, NULL};
-	uint16_t again[ASP_MAX_WORDS];
-	size_t count_again = 0;
+	struct asp_program again = {.report = reject_fault};
 	size_t used = 0;
 	struct asp_line line;
 
@@ -45,23 +49,23 @@ static void require_round_trip(const uint16_t *words, size_t count)
 					 line.label, line.label[0] ? ":" : "", line.instruction,
 					 line.remark);
 	}
-	require(asp_assemble(source, again, &count_again, &reporter) == 0);
-	require(count_again == count && memcmp(words, again, count * sizeof(*words)) == 0);
+	asp_assemble(source, &again);
+	require(again.count == count && memcmp(words, again.words, count * sizeof(*words)) == 0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct app app = {0};
-	uint16_t words[ASP_MAX_WORDS];
-	size_t count = 0;
-	const int result = asp_load(&app, as_file(data, size), true, words, &count);
+	struct asp_program program = {.report = check_fault};
+	struct error error;
+	const int result = asp_read_file(as_file(data, size), true, &program, &error);
 
 	require(result == 0 || result == -EINVAL);
-	if (app.error.text[0])
-		require_message(app.error.text);
+	if (result < 0 && !program.fault_count)
+		require_message(error.text);
 	if (result == 0) {
-		require(count > 0 && count <= ASP_MAX_WORDS);
-		require_round_trip(words, count < MAX_COMPARED ? count : MAX_COMPARED);
+		require(program.count > 0 && program.count <= ASP_MAX_WORDS);
+		require_round_trip(program.words,
+				   program.count < MAX_COMPARED ? program.count : MAX_COMPARED);
 	}
 	return 0;
 }

@@ -15,7 +15,7 @@
 #include <cmocka.h>
 
 struct program {
-	int result;
+	bool is_faulty;
 	uint16_t words[ASP_MAX_WORDS];
 	size_t count;
 	size_t diagnostic_count;
@@ -30,13 +30,22 @@ static inline void keep_diagnostic(void *context, unsigned line, const char *mes
 	text_append(program->diagnostics, sizeof(program->diagnostics), "%u: %s\n", line, message);
 }
 
-static inline struct program try_assemble(const char *text)
+static inline struct program read_with(void (*reader)(const char *, struct asp_program *),
+				       const char *text)
 {
 	struct program program = {0};
-	const struct asp_reporter reporter = {keep_diagnostic, &program};
+	struct asp_program read = {.report = keep_diagnostic, .context = &program};
 
-	program.result = asp_assemble(text, program.words, &program.count, &reporter);
+	reader(text, &read);
+	program.is_faulty = read.fault_count > 0;
+	program.count = read.count;
+	memcpy(program.words, read.words, sizeof(read.words));
 	return program;
+}
+
+static inline struct program try_assemble(const char *text)
+{
+	return read_with(asp_assemble, text);
 }
 
 static inline struct program assemble(const char *text)
@@ -44,7 +53,7 @@ static inline struct program assemble(const char *text)
 	const struct program program = try_assemble(text);
 
 	assert_string_equal(program.diagnostics, "");
-	assert_int_equal(program.result, 0);
+	assert_false(program.is_faulty);
 	return program;
 }
 

@@ -3,12 +3,8 @@
 
 static struct program read_words(const char *text)
 {
-	struct program program = {0};
-	const struct asp_reporter reporter = {keep_diagnostic, &program};
-
 	assert_int_equal(asp_form_of((const uint8_t *)text, strlen(text), text), ASP_HEX);
-	program.result = asp_read_hex(text, program.words, &program.count, &reporter);
-	return program;
+	return read_with(asp_read_hex, text);
 }
 
 static void an_array_gives_its_words(void **state)
@@ -54,8 +50,7 @@ static void what_only_a_compiler_could_tell_is_refused(void **state)
 		const struct program program = read_words(cases[i][0]);
 
 		assert_string_equal(program.diagnostics, cases[i][1]);
-		assert_int_equal(program.result, -EINVAL);
-		assert_int_equal(program.count, 0);
+		assert_true(program.is_faulty);
 	}
 }
 

@@ -187,8 +187,7 @@ TEST(each_fault_has_its_line_and_cause)
 
 		if (program.diagnostic_count != 1 || !strstr(program.diagnostics, cases[i][1]))
 			fail_msg("\"%s\" gave \"%s\"", cases[i][0], program.diagnostics);
-		assert_int_equal(program.result, -EINVAL);
-		assert_int_equal(program.count, 0);
+		assert_true(program.is_faulty);
 	}
 }
 

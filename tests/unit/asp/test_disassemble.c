@@ -161,17 +161,13 @@ TEST(any_led_command_with_a_wait_and_a_jump_is_binary)
 
 TEST(hex_words_are_checked_line_by_line)
 {
-	struct program program = {0};
-	const struct asp_reporter reporter = {keep_diagnostic, &program};
+	struct program program = read_with(asp_read_hex, "9f03 ; a\n\n0xBF00,0002");
 
-	assert_int_equal(
-		asp_read_hex("9f03 ; a\n\n0xBF00,0002", program.words, &program.count, &reporter),
-		0);
+	assert_false(program.is_faulty);
 	assert_int_equal(program.count, 3);
 	assert_memory_equal(program.words, ((const uint16_t[]){0x9f03, 0xbf00, 2}), 6);
-	assert_int_equal(
-		asp_read_hex("9f03\nbf0\n0002\n12345", program.words, &program.count, &reporter),
-		-EINVAL);
+	program = read_with(asp_read_hex, "9f03\nbf0\n0002\n12345");
+	assert_true(program.is_faulty);
 	assert_string_equal(program.diagnostics, "2: 'bf0' is not a word of four hex digits\n"
 						 "4: '12345' is not a word of four hex digits\n");
 }

@@ -1,13 +1,9 @@
 /* `render`: plays a scene in virtual time, and draws it as an SVG picture. */
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "cli/backend/connect.h"
 #include "cli/commands/commands.h"
-#include "cli/common/print.h"
 #include "cli/render/sheet.h"
-#include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
 #include "layers/switch.h"
@@ -21,21 +17,20 @@
 struct rendering {
 	struct app *app;
 	struct standalone *standalone;
-	const char *request;
 	uint64_t start;
-	int shape; /* an enum movie_shape, if it is to be animated */
 	struct sheet sheet;
 };
 
-static int restart(const struct rendering *self, bool warns)
+static int restart(struct rendering *self, bool warns)
 {
 	struct app *app = self->app;
 	struct standalone *standalone = self->standalone;
 	struct answer answer;
-	char *line = strdup(self->request);
+	char *line = line_of(VERB, app->words + 1, NULL);
 
 	if (!line)
 		return out_of_memory(&app->error);
+	text_copy(self->sheet.title, sizeof(self->sheet.title), line + strlen(VERB " "));
 	stack_clear(&standalone->show->stack,
 		    canvas_mark_device(&standalone->show->stack.canvas, NO_DEVICE),
 		    STARTUP_PRIORITY);
@@ -136,25 +131,6 @@ static void sample(const struct rendering *self)
 	}
 }
 
-static int write_sheet(const struct rendering *self, const char *path)
-{
-	struct error *error = &self->app->error;
-	const bool to_stdout = strcmp(path, "-") == 0;
-	FILE *svg = to_stdout ? stdout : fopen(path, "we");
-	bool failed = false;
-
-	if (!svg)
-		return refuse(error, "cannot write %s: %s", path, strerror(errno));
-	if (self->app->options.animate)
-		movie_write(svg, &self->sheet, (enum movie_shape)self->shape);
-	else
-		failed = chart_write(svg, &self->sheet) < 0;
-	failed |= ferror(svg) != 0;
-	if ((!to_stdout && fclose(svg) != 0) || failed)
-		return fail(error, EIO, "cannot write %s: %s", path, strerror(errno));
-	return 0;
-}
-
 static void warn_of_other_format(const char *path)
 {
 	static const char *const endings[] = {".png",  ".jpg", ".jpeg", ".gif", ".bmp",
@@ -171,7 +147,7 @@ static void warn_of_other_format(const char *path)
 	}
 }
 
-static int draw(struct rendering *self)
+static int draw(struct rendering *self, enum movie_shape shape)
 {
 	struct app *app = self->app;
 	struct sheet *sheet = &self->sheet;
@@ -180,7 +156,6 @@ static int draw(struct rendering *self)
 	if (result < 0)
 		return result;
 	measure(self);
-	sheet->title = self->request + strlen(VERB " ");
 	sheet->column_count =
 		app->options.animate ? movie_column_count(sheet->length) : CHART_COLUMNS;
 	sheet->colors = calloc(sheet->row_count * sheet->column_count + 1, sizeof(*sheet->colors));
@@ -189,7 +164,16 @@ static int draw(struct rendering *self)
 		return result;
 	sample(self);
 	warn_of_other_format(app->options.output);
-	return write_sheet(self, app->options.output);
+
+	FILE *svg = output_open(app);
+
+	if (!svg)
+		return -EINVAL;
+	if (app->options.animate)
+		movie_write(svg, sheet, shape);
+	else
+		result = chart_write(svg, sheet);
+	return result < 0 ? out_of_memory(&app->error) : output_close(app, svg);
 }
 
 int command_render(struct app *app)
@@ -212,27 +196,17 @@ int command_render(struct app *app)
 		return result;
 
 	struct standalone *standalone = app->backend_state;
+	struct show *show = standalone->show;
+	struct sheet_row *rows = calloc(show->stack.canvas.channels + 1, sizeof(*rows));
+	struct rendering rendering = {app, standalone, show->ticks.epoch, {.rows = rows}};
 
-	/* The picture is the same whatever the chips, and whenever it is made. */
-	standalone->show->offload.policy = OFFLOAD_NEVER;
-	standalone->show->stack.wall_offset = -standalone->show->ticks.epoch;
-
-	char *request = line_of(VERB, app->words + 1, NULL);
-	struct sheet_row *rows = calloc(standalone->show->stack.canvas.channels + 1, sizeof(*rows));
-	struct rendering rendering = {
-		.app = app,
-		.standalone = standalone,
-		.request = request,
-		.start = standalone->show->ticks.epoch,
-		.shape = shape,
-		.sheet.rows = rows,
-	};
-
-	standalone->show->stack.canvas.has_base = false;
-	switch_forget(&standalone->show->stack, NO_DEVICE);
-	result = request && rows ? draw(&rendering) : out_of_memory(&app->error);
+	/* The picture is the same whatever the chips show, and whenever it is made. */
+	show->offload.policy = OFFLOAD_NEVER;
+	show->stack.wall_offset = -show->ticks.epoch;
+	show->stack.canvas.has_base = false;
+	switch_forget(&show->stack, NO_DEVICE);
+	result = rows ? draw(&rendering, (enum movie_shape)shape) : out_of_memory(&app->error);
 	free(rendering.sheet.colors);
 	free(rows);
-	free(request);
 	return result;
 }
