@@ -34,8 +34,10 @@ static int read_listen(const char *text, struct sockaddr_in *address, struct err
 	return 0;
 }
 
-static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *error)
+/* TARGET=UNIVERSE[:SLOT] */
+static int add_route(struct sacn_feed *feed, char *word, struct error *error)
 {
+	struct sacn_receiver *receiver = feed->receiver;
 	uint32_t universe = 0;
 	uint32_t slot = 1;
 	char typed[64];
@@ -50,45 +52,45 @@ static int read_mapping(char *word, struct sacn_mapping *mapping, struct error *
 	if (!rest || !*word || strchr("+,-", word[strlen(word) - 1]))
 		return refuse(error, "'%.60s' is not TARGET=UNIVERSE[:SLOT], such as ring=1",
 			      typed);
-	if (parse_range("universe", strsep(&rest, ":"), 1, SACN_LAST_UNIVERSE, &universe, error) <
-		    0 ||
+
+	const char *number = strsep(&rest, ":");
+
+	if (parse_range("universe", number, 1, SACN_LAST_UNIVERSE, &universe, error) < 0 ||
 	    (rest && parse_range("slot", rest, 1, SACN_SLOTS, &slot, error) < 0))
 		return refuse(error, "%.60s: %s", word, error->text);
-	*mapping = (struct sacn_mapping){word, (uint16_t)universe, (uint16_t)slot};
+	if (!sacn_receiver_find(receiver, (uint16_t)universe))
+		receiver->universes[receiver->universe_count++].number = (uint16_t)universe;
+	feed->routes[feed->route_count++] = (struct sacn_route){
+		word, sacn_receiver_find(receiver, (uint16_t)universe), slot, 0};
 	return 0;
 }
 
-static int read_keys(struct app *app, struct sacn_arguments *arguments)
+static int read_keys(struct app *app, struct sacn_feed *feed)
 {
 	static const char *const sync_choices[] = {"ignore", NULL};
 	const char *priority = app_key(app, "priority");
 	const char *timeout = app_key(app, "timeout");
 	const char *sync = app_key(app, "sync");
 
-	if (priority &&
-	    parse_range("priority", priority, 0, 255, &arguments->priority, &app->error) < 0)
+	feed->priority = DEFAULT_PRIORITY;
+	if (priority && parse_range("priority", priority, 0, 255, &feed->priority, &app->error) < 0)
 		return -EINVAL;
-	if (timeout && parse_time("timeout", timeout, &arguments->timeout, &app->error) < 0)
+	if (timeout && parse_time("timeout", timeout, &feed->receiver->timeout, &app->error) < 0)
 		return -EINVAL;
-	arguments->ignores_sync = sync != NULL;
+	feed->receiver->ignores_sync = sync != NULL;
 	return sync ? parse_choice("sync", sync, sync_choices, &app->error) : 0;
 }
 
-int sacn_arguments_read(struct app *app, struct sacn_arguments *arguments)
+int sacn_arguments_read(struct app *app, struct sockaddr_in *address, struct sacn_feed *feed)
 {
-	*arguments = (struct sacn_arguments){
-		.listen = {.sin_family = AF_INET, .sin_port = htons(SACN_PORT)},
-		.priority = DEFAULT_PRIORITY,
-	};
-	if (app->options.listen &&
-	    read_listen(app->options.listen, &arguments->listen, &app->error) < 0)
+	*address = (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(SACN_PORT)};
+	if (app->options.listen && read_listen(app->options.listen, address, &app->error) < 0)
 		return -EINVAL;
-	if (app->count - 1 > SACN_MAX_MAPPINGS)
+	if (app->count - 1 > SACN_MAX_ROUTES)
 		return refuse(&app->error, "there are more than %d targets; join some with +",
-			      SACN_MAX_MAPPINGS);
+			      SACN_MAX_ROUTES);
 	for (size_t i = 1; i < app->count; i++)
-		if (read_mapping(app->words[i], &arguments->mappings[arguments->mapping_count++],
-				 &app->error) < 0)
+		if (add_route(feed, app->words[i], &app->error) < 0)
 			return -EINVAL;
-	return read_keys(app, arguments);
+	return read_keys(app, feed);
 }

@@ -3,29 +3,10 @@
 
 #include <netinet/in.h>
 
-#include "cli/common/app.h"
-#include "cli/sacn/packet.h"
-
-#define SACN_MAX_MAPPINGS 256
-
-/* TARGET=UNIVERSE[:SLOT] */
-struct sacn_mapping {
-	const char *target;
-	uint16_t universe;
-	uint16_t first_slot; /* from 1 */
-};
-
-struct sacn_arguments {
-	struct sockaddr_in listen;
-	struct sacn_mapping mappings[SACN_MAX_MAPPINGS];
-	size_t mapping_count;
-	uint32_t priority; /* of the layer */
-	uint64_t timeout;  /* for which a picture outlasts its source */
-	bool ignores_sync;
-};
+#include "cli/sacn/feed.h"
 
 /*
- * Reads the app's words and --listen. Cuts the words up, and the targets point into them. Bad words
- * give -EINVAL.
+ * Reads --listen, and the app's words into a feed and its receiver, which has room for
+ * SACN_MAX_ROUTES universes. Cuts the words up, and the routes point into them. Fails with -EINVAL.
  */
-int sacn_arguments_read(struct app *app, struct sacn_arguments *arguments);
+int sacn_arguments_read(struct app *app, struct sockaddr_in *address, struct sacn_feed *feed);

@@ -19,117 +19,93 @@ static void log_once(struct sacn_feed *feed, const struct error *error)
 }
 
 /* `room` is what is left of a request for this target and its digits. */
-static int measure(struct sacn_feed *feed, struct sacn_route *route, size_t *room)
+static int measure(struct client *ledd, struct sacn_route *route, size_t *room, struct error *error)
 {
-	struct app *app = feed->app;
-	const struct sacn_mapping *mapping = route->mapping;
-	const size_t free_slots = SACN_SLOTS + 1U - mapping->first_slot;
+	const size_t free_slots = SACN_SLOTS + 1U - route->first_slot;
 	char line[MAX_REQUEST_LENGTH];
-	json_t *data = NULL;
+	json_auto_t *data = NULL;
 
 	route->width = 0;
-	snprintf(line, sizeof(line), "stream target=%s", mapping->target);
+	snprintf(line, sizeof(line), "stream target=%s", route->target);
 
-	const int result = remote_ask(&feed->queries, line, &data, &app->error);
+	const int result = remote_ask(ledd, line, &data, error);
 	const size_t width = (size_t)number_at(data, "digits") / 2;
-	const size_t length = strlen(mapping->target) + 1 + 2 * width;
+	const size_t length = strlen(route->target) + 1 + 2 * width;
 
-	json_decref(data);
 	if (result < 0)
 		return result;
 	if (width == 0)
-		return refuse(&app->error, "%.60s has no channels", mapping->target);
+		return refuse(error, "%.60s has no channels", route->target);
 	if (width > free_slots)
 		return refuse(
-			&app->error,
-			"%.60s takes %zu slots, and universe %u has only %zu from slot %u on; "
+			error,
+			"%.60s takes %zu slots, and universe %u has only %zu from slot %zu on; "
 			"give a part of it to another universe",
-			mapping->target, width, (unsigned)mapping->universe, free_slots,
-			(unsigned)mapping->first_slot);
+			route->target, width, (unsigned)route->universe->number, free_slots,
+			route->first_slot);
 	if (length > *room)
-		return refuse(&app->error, "with %.60s, a frame would be longer than 64 KiB",
-			      mapping->target);
+		return refuse(error, "with %.60s, a frame would be longer than 64 KiB",
+			      route->target);
 	*room -= length;
 	route->width = width;
 	return 0;
 }
 
 /* Goes on past a target that is refused, and gives the first refusal at the end. */
-static int measure_all(struct sacn_feed *feed)
+static int measure_all(struct sacn_feed *feed, struct client *ledd, struct error *error)
 {
-	struct app *app = feed->app;
 	size_t room = MAX_REQUEST_LENGTH - REQUEST_MARGIN;
 	struct error refusal = {0};
 
 	for (size_t i = 0; i < feed->route_count; i++) {
-		const int result = measure(feed, &feed->routes[i], &room);
+		const int result = measure(ledd, &feed->routes[i], &room, error);
 
 		if (result < 0 && result != -EINVAL)
 			return result;
 		if (result < 0 && !refusal.text[0])
-			refusal = app->error;
+			refusal = *error;
 	}
-	return refusal.text[0] ? refuse(&app->error, "%s", refusal.text) : 0;
-}
-
-static int ask_for_widths(struct sacn_feed *feed)
-{
-	char line[64];
-	int result = app_check_ledd(feed->app, &feed->queries);
-
-	if (result < 0)
-		return result;
-	snprintf(line, sizeof(line), "stream timeout=0 priority=%u", (unsigned)feed->priority);
-	result = client_request(&feed->queries, line, NULL, &feed->app->error);
-	if (result < 0)
-		return result;
-	result = measure_all(feed);
-	if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
-		client_move(&feed->frames, &feed->queries);
-	return result;
+	return refusal.text[0] ? refuse(error, "%s", refusal.text) : 0;
 }
 
 /*
- * Measures the targets on the connection that has just been made for queries, and ends that. It
+ * Measures the targets on a new connection, where no frame's error can pass for an answer. That
  * becomes the connection for frames if there is none.
  */
 static int query_ledd(struct sacn_feed *feed)
 {
-	const int result = ask_for_widths(feed);
+	struct app *app = feed->app;
+	CLEANUP(client_close) struct client ledd;
+	char line[64];
 
-	client_close(&feed->queries);
-	return result;
-}
+	client_init(&ledd, app->options.socket, app->options.simulate);
 
-int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
-		   const struct sacn_receiver *receiver)
-{
-	feed->app = app;
-	feed->priority = arguments->priority;
-	client_init(&feed->frames, app->options.socket, app->options.simulate);
-	client_init(&feed->queries, app->options.socket, app->options.simulate);
-	feed->route_count = arguments->mapping_count;
-	for (size_t i = 0; i < feed->route_count; i++) {
-		const struct sacn_mapping *mapping = &arguments->mappings[i];
-
-		feed->routes[i] = (struct sacn_route){
-			mapping, sacn_receiver_find(receiver, mapping->universe), 0};
-	}
-	app->options.insist_on_ledd = true;
-
-	int result = client_connect(&feed->queries, &app->error);
+	int result = client_connect(&ledd, &app->error);
 
 	if (result < 0)
 		return result;
-	result = query_ledd(feed);
-	/* Else each reconnection would warn again that --trace shows nothing through ledd. */
-	app->options.trace = false;
+	result = app_check_ledd(app, &ledd);
+	if (result < 0)
+		return result;
+	snprintf(line, sizeof(line), "stream timeout=0 priority=%u", (unsigned)feed->priority);
+	result = client_request(&ledd, line, NULL, &app->error);
+	if (result < 0)
+		return result;
+	result = measure_all(feed, &ledd, &app->error);
+	if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
+		client_move(&feed->frames, &ledd);
 	return result;
 }
 
-void sacn_feed_close(struct sacn_feed *feed)
+int sacn_feed_open(struct sacn_feed *feed)
 {
-	client_close(&feed->frames);
+	feed->app->options.insist_on_ledd = true;
+
+	const int result = query_ledd(feed);
+
+	/* Else each reconnection would warn again that --trace shows nothing through ledd. */
+	feed->app->options.trace = false;
+	return result;
 }
 
 static bool is_showing(const struct sacn_route *route)
@@ -144,14 +120,14 @@ static void write_frame(const struct sacn_feed *feed, char line[MAX_REQUEST_LENG
 
 	for (size_t i = 0; i < feed->route_count; i++)
 		if (is_showing(&feed->routes[i]))
-			end = stpcpy(stpcpy(end, feed->routes[i].mapping->target), "+");
+			end = stpcpy(stpcpy(end, feed->routes[i].target), "+");
 	end[-1] = ' ';
 	for (size_t i = 0; i < feed->route_count; i++) {
 		const struct sacn_route *route = &feed->routes[i];
 		const uint8_t *slots = sacn_receiver_slots(route->universe);
 
 		for (size_t slot = 0; slots && slot < route->width; slot++) {
-			const uint8_t level = slots[route->mapping->first_slot - 1 + slot];
+			const uint8_t level = slots[route->first_slot - 1 + slot];
 
 			*end++ = digits[level >> 4];
 			*end++ = digits[level & 0xf];
@@ -167,12 +143,13 @@ static void send_frame(struct sacn_feed *feed)
 	struct error error;
 
 	client_flush(&feed->frames);
-	if (!feed->frame_is_due || client_is_sending(&feed->frames))
+	if (!feed->receiver->has_changes || client_is_sending(&feed->frames))
 		return;
 	write_frame(feed, line);
-	feed->frame_is_due = client_post(&feed->frames, line, &error) < 0;
-	if (feed->frame_is_due)
+	if (client_post(&feed->frames, line, &error) < 0)
 		log_once(feed, &error);
+	else
+		feed->receiver->has_changes = false;
 }
 
 static bool needs_query(const struct sacn_feed *feed)
@@ -182,12 +159,9 @@ static bool needs_query(const struct sacn_feed *feed)
 
 static void reconnect(struct sacn_feed *feed, uint64_t now)
 {
-	int result = client_reconnect(&feed->queries, now, &feed->app->error);
+	const int result = query_ledd(feed);
 
-	if (result == -EAGAIN)
-		return;
-	if (result == 0)
-		result = query_ledd(feed);
+	feed->next_query = now + CLIENT_RETRY_INTERVAL;
 	if (result < 0) {
 		log_once(feed, &feed->app->error);
 	} else if (feed->failing) {
@@ -195,7 +169,7 @@ static void reconnect(struct sacn_feed *feed, uint64_t now)
 		feed->last_logged.text[0] = '\0';
 	}
 	feed->failing = feed->widths_stale = result < 0;
-	feed->frame_is_due = true;
+	feed->receiver->has_changes = true;
 }
 
 uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now)
@@ -205,15 +179,15 @@ uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now)
 
 	for (size_t i = 0; i < feed->route_count; i++)
 		has_slots |= sacn_receiver_slots(feed->routes[i].universe) != NULL;
-	if (has_slots && needs_query(feed))
+	if (has_slots && needs_query(feed) && now >= feed->next_query)
 		reconnect(feed, now);
 	for (size_t i = 0; i < feed->route_count; i++)
 		has_picture |= is_showing(&feed->routes[i]);
 	if (!has_picture)
-		sacn_feed_close(feed);
+		client_close(&feed->frames);
 	if (feed->frames.fd >= 0)
 		send_frame(feed);
-	return has_slots && needs_query(feed) ? feed->queries.next_attempt : NEVER;
+	return has_slots && needs_query(feed) ? feed->next_query : NEVER;
 }
 
 struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed)
@@ -237,5 +211,5 @@ void sacn_feed_receive(struct sacn_feed *feed)
 	if (result == -EINVAL)
 		return;
 	feed->failing = true;
-	sacn_feed_close(feed);
+	client_close(&feed->frames);
 }

@@ -8,38 +8,37 @@
 #include <poll.h>
 
 #include "cli/common/app.h"
-#include "cli/sacn/arguments.h"
 #include "cli/sacn/receiver.h"
 #include "lib/client/client.h"
 
+#define SACN_MAX_ROUTES 256
+
 struct sacn_route {
-	const struct sacn_mapping *mapping;
+	const char *target;
 	const struct sacn_universe *universe;
-	size_t width; /* in slots; 0 while ledd does not have the target, or it does not fit */
+	size_t first_slot; /* from 1 */
+	size_t width;	   /* in slots; 0 while ledd does not have the target, or it does not fit */
 };
 
 struct sacn_feed {
 	struct app *app;
-	struct sacn_route routes[SACN_MAX_MAPPINGS];
+	struct sacn_receiver *receiver; /* its changes are cleared as they are sent */
+	struct sacn_route routes[SACN_MAX_ROUTES];
 	size_t route_count;
-	uint32_t priority;
+	uint32_t priority; /* of the layer */
 
 	struct client frames;
-	struct client queries;	  /* apart, so that no frame's error can pass for an answer */
+	uint64_t next_query;
 	bool widths_stale;	  /* ledd has to be asked for the targets' widths again */
 	bool failing;		  /* ledd is away, or lacks a target */
 	struct error last_logged; /* so that a lasting fault is logged once */
-	bool frame_is_due;	  /* set by the caller when a universe has changed */
 };
 
 /* Connects to ledd. Fails, with its message in the app, unless every target exists and fits. */
-int sacn_feed_open(struct sacn_feed *feed, struct app *app, const struct sacn_arguments *arguments,
-		   const struct sacn_receiver *receiver);
+int sacn_feed_open(struct sacn_feed *feed);
 /* Reconnects if need be, and sends a frame that is due. Returns when to call again, or NEVER. */
 uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now);
 /* Returns what to poll. On POLLOUT call sacn_feed_advance(), and else sacn_feed_receive(). */
 struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed);
 /* Reads and logs ledd's refusals of frames, and closes a connection that has broken. */
 void sacn_feed_receive(struct sacn_feed *feed);
-/* Closes the connection for frames, which ends their layer. */
-void sacn_feed_close(struct sacn_feed *feed);

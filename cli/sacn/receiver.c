@@ -127,9 +127,12 @@ static struct sacn_source *find_source(struct sacn_universe *universe, const uin
 	return NULL;
 }
 
-static int claim_to_place(const struct sacn_source *source)
+/* A terminated source ranks below any priority, and a free place below that. */
+static int rank_of(const struct sacn_source *source)
 {
-	return source->sending ? source->priority : source->lost_at ? -1 : -2;
+	if (source->sending)
+		return source->priority;
+	return source->lost_at ? -1 : -2;
 }
 
 /* A free place, or else that of a lower source which is not showing; or NULL. */
@@ -141,7 +144,7 @@ static struct sacn_source *find_place(struct sacn_universe *universe, uint8_t pr
 		struct sacn_source *source = &universe->sources[i];
 
 		if (source != universe->winner &&
-		    claim_to_place(source) < (place ? claim_to_place(place) : priority))
+		    rank_of(source) < (place ? rank_of(place) : priority))
 			place = source;
 	}
 	return place;
@@ -199,7 +202,7 @@ static enum sacn_verdict take_data(struct sacn_receiver *receiver, const struct 
 	return SACN_DATA;
 }
 
-/* Anybody may set the beat for a source, but it keeps to one, and prefers its own. */
+/* A source follows the synchronisation packets of one sender at a time, and prefers its own. */
 static enum sacn_verdict synchronise(struct sacn_source *source, const struct sacn_packet *packet,
 				     uint64_t now)
 {
@@ -229,8 +232,7 @@ static enum sacn_verdict synchronise(struct sacn_source *source, const struct sa
 static enum sacn_verdict take_sync(struct sacn_receiver *receiver, const struct sacn_packet *packet,
 				   uint64_t now)
 {
-	bool used = false;
-	bool late = false;
+	enum sacn_verdict outcome = SACN_OTHER_UNIVERSE;
 
 	sacn_receiver_expire(receiver, now);
 	for (size_t i = 0; i < receiver->universe_count * SACN_MAX_SOURCES; i++) {
@@ -240,10 +242,11 @@ static enum sacn_verdict take_sync(struct sacn_receiver *receiver, const struct 
 
 		if (verdict == SACN_SYNC)
 			show_held(receiver, universe, source);
-		used |= verdict == SACN_SYNC;
-		late |= verdict == SACN_OUT_OF_ORDER;
+		/* The packet counts as taken if any source has taken it. */
+		if (outcome != SACN_SYNC && verdict != SACN_OTHER_UNIVERSE)
+			outcome = verdict;
 	}
-	return used ? SACN_SYNC : late ? SACN_OUT_OF_ORDER : SACN_OTHER_UNIVERSE;
+	return outcome;
 }
 
 enum sacn_verdict sacn_receiver_take(struct sacn_receiver *receiver, const uint8_t *bytes,

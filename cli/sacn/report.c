@@ -7,13 +7,7 @@
 
 #include "util/document.h"
 #include "util/nonblocking.h"
-
-#define LAST_REPORT_WAIT SECOND
-
-static bool put(struct line_buffer *out, const char *text)
-{
-	return line_buffer_put(out, text, strlen(text));
-}
+#include "util/text.h"
 
 static json_t *describe_universe(const struct sacn_universe *universe)
 {
@@ -30,7 +24,7 @@ static json_t *describe_universe(const struct sacn_universe *universe)
 	return entry;
 }
 
-static bool put_json(struct line_buffer *out, const struct sacn_receiver *receiver)
+static void write_json(struct sacn_report *report, const struct sacn_receiver *receiver)
 {
 	json_t *packets = json_object();
 	json_t *universes = json_array();
@@ -41,13 +35,14 @@ static bool put_json(struct line_buffer *out, const struct sacn_receiver *receiv
 	for (size_t i = 0; i < receiver->universe_count; i++)
 		document_append(&universes, describe_universe(&receiver->universes[i]));
 
-	json_t *whole = json_pack("{soso}", "packets", packets, "universes", universes);
+	json_auto_t *whole = json_pack("{soso}", "packets", packets, "universes", universes);
 	char *text = document_format(whole, 0);
-	const bool done = text && put(out, text);
 
+	if (text)
+		snprintf(report->unsent, sizeof(report->unsent), "%s\n", text);
+	else
+		report->failure = ENOMEM;
 	free(text);
-	json_decref(whole);
-	return done;
 }
 
 const char *sacn_report_universe(const struct sacn_universe *universe, struct error *line)
@@ -60,77 +55,40 @@ const char *sacn_report_universe(const struct sacn_universe *universe, struct er
 	return line->text;
 }
 
-static bool put_text(struct line_buffer *out, const struct sacn_receiver *receiver)
+static void write_text(char *text, size_t size, const struct sacn_receiver *receiver)
 {
 	struct error line;
 
-	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++) {
-		error_set(&line, "%s %" PRIu64 " %s",
-			  verdict ? "," : "packets:", receiver->counts[verdict],
-			  sacn_verdict_name(verdict));
-		if (!put(out, line.text))
-			return false;
-	}
+	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
+		text_append(text, size, "%s %" PRIu64 " %s",
+			    verdict ? "," : "packets:", receiver->counts[verdict],
+			    sacn_verdict_name(verdict));
+	text_append(text, size, "\n");
 	for (size_t i = 0; i < receiver->universe_count; i++)
-		if (!put(out, "\n") ||
-		    !put(out, sacn_report_universe(&receiver->universes[i], &line)))
-			return false;
-	return true;
-}
-
-static void drop(struct sacn_report *report, int code)
-{
-	report->failure = code;
-	line_buffer_free(&report->unsent);
+		text_append(text, size, "%s\n",
+			    sacn_report_universe(&receiver->universes[i], &line));
 }
 
 void sacn_report_advance(struct sacn_report *report, const struct sacn_receiver *receiver)
 {
-	struct line_buffer *unsent = &report->unsent;
+	char *unsent = report->unsent;
 
-	if (report->is_due && line_buffer_length(unsent) == 0) {
+	if (report->is_due && !*unsent) {
 		report->is_due = false;
-		if (!(report->as_json ? put_json : put_text)(unsent, receiver) ||
-		    !put(unsent, "\n"))
-			drop(report, ENOMEM);
+		if (report->as_json)
+			write_json(report, receiver);
+		else
+			write_text(unsent, sizeof(report->unsent), receiver);
 	}
-	if (line_buffer_length(unsent) == 0)
+	if (!*unsent)
 		return;
 
-	const ssize_t written = nonblocking_write(STDOUT_FILENO, line_buffer_front(unsent),
-						  line_buffer_length(unsent));
+	const ssize_t written = nonblocking_write(STDOUT_FILENO, unsent, strlen(unsent));
 
-	if (written >= 0)
-		line_buffer_drop(unsent, (size_t)written);
-	else if (written != -EAGAIN)
-		drop(report, (int)-written);
-}
-
-static bool is_pending(const struct sacn_report *report)
-{
-	return report->is_due || line_buffer_length(&report->unsent) > 0;
-}
-
-struct pollfd sacn_report_pollfd(const struct sacn_report *report)
-{
-	return (struct pollfd){is_pending(report) ? STDOUT_FILENO : -1, POLLOUT, 0};
-}
-
-int sacn_report_finish(struct sacn_report *report, const struct sacn_receiver *receiver,
-		       struct error *error)
-{
-	const uint64_t deadline = clock_now() + LAST_REPORT_WAIT;
-
-	sacn_report_advance(report, receiver);
-	for (uint64_t now = 0; is_pending(report) && (now = clock_now()) < deadline;) {
-		struct pollfd room = sacn_report_pollfd(report);
-		const struct timespec left = clock_timespec(deadline - now);
-
-		ppoll(&room, 1, &left, NULL);
-		sacn_report_advance(report, receiver);
+	if (written >= 0) {
+		memmove(unsent, unsent + written, strlen(unsent + written) + 1);
+	} else if (written != -EAGAIN) {
+		report->failure = (int)-written;
+		*unsent = '\0';
 	}
-	line_buffer_free(&report->unsent);
-	if (report->failure)
-		return fail(error, EIO, "cannot write the output: %s", strerror(report->failure));
-	return 0;
 }

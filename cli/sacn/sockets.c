@@ -9,48 +9,36 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-#include "cli/sacn/arguments.h"
+#include "cli/sacn/feed.h"
 
 /* 239.255.0.0, to which the universe is added. */
 #define FIRST_GROUP UINT32_C(0xefff0000)
-/* A universe and a synchronisation address for each mapping, and unicast. */
-#define MAX_SOCKETS (2 * SACN_MAX_MAPPINGS + 1)
+/* A universe and a synchronisation address for each route, and unicast. */
+#define MAX_SOCKETS (2 * SACN_MAX_ROUTES + 1)
 /* A controller sends all its universes in one burst. The kernel cuts this to its own limit. */
 #define RECEIVE_BUFFER (1 << 20)
 
 struct sacn_socket {
 	struct sacn_socket *next;
-	int fd;		   /* -1 if its group could not be joined */
+	int fd;		   /* or -1 */
 	uint16_t universe; /* 0 for unicast */
 	bool has_first;
 	struct timeval arrived;
 	struct sacn_datagram first;
 };
 
-void sacn_format_address(const struct sockaddr_in *address, char text[SACN_ADDRESS_SIZE])
+struct sacn_address_name sacn_address_name(const struct sockaddr_in *address)
 {
-	char host[INET_ADDRSTRLEN] = "";
+	struct sacn_address_name name;
 
-	inet_ntop(AF_INET, &address->sin_addr, host, sizeof(host));
-	snprintf(text, SACN_ADDRESS_SIZE, "%s:%u", host, (unsigned)ntohs(address->sin_port));
+	snprintf(name.text, sizeof(name.text), "%s:%u", inet_ntoa(address->sin_addr),
+		 (unsigned)ntohs(address->sin_port));
+	return name;
 }
 
 static bool set_option(int fd, int level, int option, int value)
 {
 	return setsockopt(fd, level, option, &value, sizeof(value)) == 0;
-}
-
-/* NULL if memory is short. */
-static struct sacn_socket *add_socket(struct sacn_sockets *sockets, uint16_t universe)
-{
-	struct sacn_socket *added = calloc(1, sizeof(*added));
-
-	if (added) {
-		*added =
-			(struct sacn_socket){.next = sockets->list, .fd = -1, .universe = universe};
-		sockets->list = added;
-	}
-	return added;
 }
 
 /*
@@ -97,44 +85,56 @@ static bool bind_port(int fd, const struct sockaddr_in *address, bool is_group)
 	return set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1) && bind(fd, name, sizeof(*address)) == 0;
 }
 
-/* Leaves the cause of a failure in errno. */
-static bool open_socket(const struct sacn_sockets *sockets, struct sacn_socket *added,
-			const struct sockaddr_in *address)
+static bool set_up(const struct sacn_sockets *sockets, struct sacn_socket *added,
+		   const struct sockaddr_in *address)
 {
+	const struct ip_mreq group = {address->sin_addr, sockets->address.sin_addr};
 	struct epoll_event event = {.events = EPOLLIN, .data.ptr = added};
-	const int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	const int fd = added->fd;
 
-	added->fd = fd;
 	/* Without IP_MULTICAST_ALL off, it would hear what any program has joined anywhere. */
-	return fd >= 0 && set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, 0) &&
+	return set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, 0) &&
 	       set_option(fd, SOL_SOCKET, SO_TIMESTAMP, 1) &&
 	       set_option(fd, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER) &&
 	       bind_port(fd, address, added->universe != 0) &&
+	       (!added->universe ||
+		setsockopt(fd, IPPROTO_IP, IP_ADD_MEMBERSHIP, &group, sizeof(group)) == 0) &&
 	       epoll_ctl(sockets->ready_fd, EPOLL_CTL_ADD, fd, &event) == 0;
+}
+
+/* Returns 0 or an errno. One that has failed stays in the list, so that it is not tried again. */
+static int add_socket(struct sacn_sockets *sockets, uint16_t universe,
+		      const struct sockaddr_in *address)
+{
+	struct sacn_socket *added = malloc(sizeof(*added));
+
+	if (!added)
+		return ENOMEM;
+	*added = (struct sacn_socket){.next = sockets->list, .universe = universe};
+	sockets->list = added;
+	added->fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	return added->fd >= 0 && set_up(sockets, added, address) ? 0 : errno;
 }
 
 int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *address,
 		      struct error *error)
 {
-	struct sacn_socket *added = add_socket(sockets, 0);
 	socklen_t size = sizeof(sockets->address);
-	char text[SACN_ADDRESS_SIZE];
 
-	if (!added)
-		return out_of_memory(error);
 	if (sockets->ready_fd < 0)
 		sockets->ready_fd = epoll_create1(EPOLL_CLOEXEC);
-	if (sockets->ready_fd >= 0 && open_socket(sockets, added, address) &&
-	    getsockname(added->fd, (struct sockaddr *)&sockets->address, &size) == 0)
-		return 0;
 
-	const int code = errno;
+	const int code = sockets->ready_fd < 0 ? errno : add_socket(sockets, 0, address);
 
-	sacn_format_address(address, text);
-	return fail(error, EIO, "cannot listen on %s: %s%s", text, strerror(code),
-		    code == EADDRINUSE	    ? sacn_sockets_advice(address)
-		    : code == EADDRNOTAVAIL ? "; --listen takes an address of this machine"
-					    : "");
+	if (code == 0)
+		return getsockname(sockets->list->fd, (struct sockaddr *)&sockets->address, &size);
+	error_set(error, "cannot listen on %s: %s", sacn_address_name(address).text,
+		  strerror(code));
+	if (code == EADDRINUSE)
+		error_append(error, "%s", sacn_sockets_advice(address));
+	if (code == EADDRNOTAVAIL)
+		error_append(error, "; --listen takes an address of this machine");
+	return -EIO;
 }
 
 bool sacn_sockets_are_displaced(const struct sacn_sockets *sockets)
@@ -152,28 +152,16 @@ const char *sacn_sockets_advice(const struct sockaddr_in *address)
 
 static int join(struct sacn_sockets *sockets, uint16_t universe, struct error *error)
 {
-	struct sacn_socket *added = add_socket(sockets, universe);
 	struct sockaddr_in group = sockets->address;
-	char text[SACN_ADDRESS_SIZE];
 
-	if (!added)
-		return out_of_memory(error);
 	group.sin_addr.s_addr = htonl(FIRST_GROUP + universe);
 
-	const struct ip_mreq request = {group.sin_addr, sockets->address.sin_addr};
+	const int code = add_socket(sockets, universe, &group);
 
-	if (open_socket(sockets, added, &group) &&
-	    setsockopt(added->fd, IPPROTO_IP, IP_ADD_MEMBERSHIP, &request, sizeof(request)) == 0)
+	if (code == 0)
 		return 0;
-
-	const int code = errno;
-
-	if (added->fd >= 0)
-		close(added->fd);
-	added->fd = -1;
-	sacn_format_address(&group, text);
-	return fail(error, EIO, "cannot join %s for universe %u: %s%s", text, (unsigned)universe,
-		    strerror(code),
+	return fail(error, EIO, "cannot join %s for universe %u: %s%s",
+		    sacn_address_name(&group).text, (unsigned)universe, strerror(code),
 		    code == ENODEV ? "; give --listen this machine's address on that network" : "");
 }
 
@@ -187,38 +175,26 @@ static void remove_socket(struct sacn_socket **place)
 	free(removed);
 }
 
-static void mark(uint8_t *set, uint16_t universe, bool member)
-{
-	const unsigned bit = 1U << universe % 8;
-
-	set[universe / 8] = (uint8_t)(member ? set[universe / 8] | bit : set[universe / 8] & ~bit);
-}
-
-static bool is_marked(const uint8_t *set, uint16_t universe)
-{
-	return set[universe / 8] & 1U << universe % 8;
-}
-
 int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, size_t count,
 		      struct error *error)
 {
-	uint8_t lacking[(UINT16_MAX + 1) / 8] = {0};
+	bool lacking[SACN_LAST_UNIVERSE + 1] = {false};
 
 	for (size_t i = 0; i < count; i++)
-		mark(lacking, universes[i], true);
+		lacking[universes[i]] = true;
 	for (struct sacn_socket **place = &sockets->list; *place;) {
 		const uint16_t universe = (*place)->universe;
 
-		if (universe && !is_marked(lacking, universe))
+		if (universe && !lacking[universe])
 			remove_socket(place);
 		else
 			place = &(*place)->next;
-		mark(lacking, universe, false);
+		lacking[universe] = false;
 	}
 	for (size_t i = 0; i < count; i++) {
-		if (is_marked(lacking, universes[i]) && join(sockets, universes[i], error) < 0)
+		if (lacking[universes[i]] && join(sockets, universes[i], error) < 0)
 			return -EIO;
-		mark(lacking, universes[i], false);
+		lacking[universes[i]] = false;
 	}
 	return 0;
 }

@@ -9,8 +9,6 @@
 #include "cli/sacn/packet.h"
 #include "util/error.h"
 
-#define SACN_ADDRESS_SIZE sizeof("255.255.255.255:65535")
-
 struct sacn_datagram {
 	struct sockaddr_in from;
 	size_t length;
@@ -46,5 +44,9 @@ int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, s
 const struct sacn_datagram *sacn_sockets_next(struct sacn_sockets *sockets);
 void sacn_sockets_close(struct sacn_sockets *sockets);
 
-/* Writes an address as A.B.C.D:PORT. */
-void sacn_format_address(const struct sockaddr_in *address, char text[SACN_ADDRESS_SIZE]);
+/* A struct, so that a function can return it. */
+struct sacn_address_name {
+	char text[sizeof("255.255.255.255:65535")];
+};
+
+struct sacn_address_name sacn_address_name(const struct sockaddr_in *address);
