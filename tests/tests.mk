@@ -46,6 +46,7 @@ $(filter-out $(SIM_TESTS) $(WORLD_TESTS),$(UNIT_TESTS)): $(FIXTURE_OBJECTS) $(LI
 $(WORLD_TESTS): $(WORLD_OBJECTS) $(LIBRARY_OBJECTS) $(BUILD)/ledctl.a $(BUILD)/ledd.a
 $(WORLD_TESTS): WRAPS := -Wl,--wrap=i2cdev_open,--wrap=bus_lock \
 	-Wl,--wrap=clock_gettime,--wrap=__clock_gettime64,--wrap=log_line \
+	-Wl,--wrap=pthread_create,--wrap=pthread_tryjoin_np,--wrap=fsync \
 	-Wl,--wrap=signals_catch,--wrap=signals_wait,--wrap=signals_caught
 $(BUILD)/tests/unit/cli/test_world_held: WRAPS += -Wl,--wrap=chipctl_is_wanted
 

@@ -12,6 +12,7 @@
 #include "util/hash.h"
 #include "util/log.h"
 #include "util/state_file.h"
+#include "util/thread.h"
 
 #define DEFAULT_FOLDER "/var/lib/ledd"
 /* Writes are rare, so their end is polled for. */
@@ -27,7 +28,7 @@ static void choose_file(struct disk_store *store, const char *config_path, bool 
 		folder = simulated ? "" : DEFAULT_FOLDER;
 	/* Systemd joins a unit's several folders with colons. */
 	snprintf(store->folder, sizeof(store->folder), "%.*s", (int)strcspn(folder, ":"), folder);
-	snprintf(store->name, sizeof(store->name), "%sledd-%08x.remembered",
+	snprintf(store->path, sizeof(store->path), "%s/%sledd-%08x.remembered", store->folder,
 		 simulated ? "sim-" : "",
 		 (unsigned)hash_bytes(HASH_START, config_path, strlen(config_path)));
 }
@@ -40,31 +41,36 @@ static bool is_wanted(const struct disk_store *store, const struct show *show)
 static void warn_once(struct disk_store *store, const char *verb, const char *reason)
 {
 	if (!store->failing)
-		log_line(LOG_WARNING, "remember: cannot %s %s/%s: %s", verb, store->folder,
-			 store->name, reason);
+		log_line(LOG_WARNING, "remember: cannot %s %s: %s", verb, store->path, reason);
 	store->failing = true;
+}
+
+/* A file that is not kept up must go, or it would restore an old picture some day. */
+static void delete_if_off(struct disk_store *store)
+{
+	if (!store->is_on && store->folder[0] && access(store->path, F_OK) == 0 &&
+	    unlink(store->path) < 0)
+		warn_once(store, "delete", strerror(errno));
 }
 
 void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
 			uint64_t now)
 {
-	char path[sizeof(store->folder) + sizeof(store->name)];
 	char *text = NULL;
 
 	choose_file(store, show->config->path, simulated);
-	snprintf(path, sizeof(path), "%s/%s", store->folder, store->name);
 	store->is_on = is_wanted(store, show);
-	/* A file that is not kept up must go, or it would restore an old picture some day. */
-	store->must_delete = !store->is_on && store->folder[0] && access(path, F_OK) == 0;
+	delete_if_off(store);
 	if (has_begun) {
 		if (store->is_on)
-			state_file_read(AT_FDCWD, path, SAVED_MAX_SIZE, &text);
+			state_file_read(AT_FDCWD, store->path, SAVED_MAX_SIZE, &text);
 		autosave_start_behind(&store->autosave, show, text, now);
 		free(text);
 		return;
 	}
 
-	const int result = store->is_on ? layer_file_restore(path, true, show, now) : -ENOENT;
+	const int result =
+		store->is_on ? layer_file_restore(store->path, true, show, now) : -ENOENT;
 
 	if (result < 0 && result != -ENOENT)
 		warn_once(store, "read", strerror(-result));
@@ -75,13 +81,39 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 	autosave_start_in_step(&store->autosave, show);
 }
 
+static int write_file(const struct disk_store *store)
+{
+	const int creation = state_file_create_folder(store->folder, 0755);
+	const int folder_fd = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (folder_fd < 0)
+		return errno == ENOENT && creation < 0 && creation != -EEXIST ? creation : -errno;
+	/* Else a power cut could take the new folder with it. */
+	if (creation == 0)
+		syncfs(folder_fd);
+
+	const int result =
+		state_file_replace_synced(folder_fd, basename(store->path), store->writing);
+
+	close(folder_fd);
+	return result;
+}
+
+static void *run_writer(void *context)
+{
+	struct disk_store *store = context;
+
+	store->write_result = write_file(store);
+	return NULL;
+}
+
 static void take_result(struct disk_store *store, int result, uint64_t now)
 {
-	free(store->job.text);
-	store->job.text = NULL;
-	store->has_job = false;
+	free(store->writing);
+	store->writing = NULL;
+	delete_if_off(store);
 	if (result < 0) {
-		warn_once(store, store->is_on ? "write" : "delete", strerror(-result));
+		warn_once(store, "write", strerror(-result));
 		autosave_invalidate(&store->autosave, now);
 		return;
 	}
@@ -90,20 +122,20 @@ static void take_result(struct disk_store *store, int result, uint64_t now)
 	store->failing = false;
 }
 
-static void start_job(struct disk_store *store, char *text, uint64_t now)
+/* Takes the text over, and does nothing for NULL. */
+static void start_write(struct disk_store *store, char *text, uint64_t now)
 {
-	store->job = (struct disk_job){.folder = store->folder, .name = store->name, .text = text};
-	store->has_job = disk_job_start(&store->job);
-	if (!store->has_job)
+	store->writing = text;
+	if (text && !thread_start(&store->writer, run_writer, store))
 		take_result(store, -ENOMEM, now);
 }
 
-/* Returns whether no job is under way by the deadline. */
-static bool finish_job(struct disk_store *store, uint64_t deadline, uint64_t now)
+/* Returns whether no write is under way by the deadline. */
+static bool finish_write(struct disk_store *store, uint64_t deadline, uint64_t now)
 {
-	if (store->has_job && disk_job_finish(&store->job, deadline))
-		take_result(store, store->job.result, now);
-	return !store->has_job;
+	if (store->writing && thread_join_by(store->writer, deadline))
+		take_result(store, store->write_result, now);
+	return !store->writing;
 }
 
 static void follow_reload(struct disk_store *store, const struct show *show, uint64_t now)
@@ -116,7 +148,7 @@ static void follow_reload(struct disk_store *store, const struct show *show, uin
 	if (store->is_on == is_wanted(store, show))
 		return;
 	store->is_on = !store->is_on;
-	store->must_delete = !store->is_on;
+	delete_if_off(store);
 	autosave_invalidate(&store->autosave, now);
 }
 
@@ -124,15 +156,9 @@ uint64_t disk_store_follow(struct disk_store *store, const struct show *show, ui
 {
 	follow_reload(store, show, now);
 	autosave_follow(&store->autosave, show, now);
-	if (!finish_job(store, 0, now))
-		return now + POLL_INTERVAL;
-
-	char *text = store->is_on ? autosave_take(&store->autosave, show, now) : NULL;
-
-	if (text || store->must_delete)
-		start_job(store, text, now);
-	store->must_delete = false;
-	if (store->has_job)
+	if (finish_write(store, 0, now) && store->is_on)
+		start_write(store, autosave_take(&store->autosave, show, now), now);
+	if (store->writing)
 		return now + POLL_INTERVAL;
 	return store->is_on ? store->autosave.due : NEVER;
 }
@@ -141,7 +167,7 @@ void disk_store_stop(struct disk_store *store, const struct show *show, uint64_t
 {
 	follow_reload(store, show, now);
 	/* A write that is under way may yet fail. */
-	if (!finish_job(store, 0, now))
+	if (!finish_write(store, 0, now))
 		autosave_invalidate(&store->autosave, now);
 	if (store->is_on)
 		store->last_text = autosave_take_last(&store->autosave, show, now);
@@ -152,11 +178,11 @@ void disk_store_close(struct disk_store *store)
 	const uint64_t now = clock_now();
 	const uint64_t deadline = now + EXIT_PATIENCE;
 
-	if (finish_job(store, deadline, now) && (store->last_text || store->must_delete))
-		start_job(store, store->last_text, now);
+	if (finish_write(store, deadline, now))
+		start_write(store, store->last_text, now);
 	else
 		free(store->last_text);
-	if (!finish_job(store, deadline, now))
+	if (!finish_write(store, deadline, now))
 		warn_once(store, "write", "the disk does not answer");
 	autosave_free(&store->autosave);
 }

@@ -2,21 +2,23 @@
 #pragma once
 
 #include <limits.h>
+#include <pthread.h>
 
-#include "daemon/ledd/disk_job.h"
 #include "layers/saving/autosave.h"
 
 struct disk_store {
 	char folder[PATH_MAX]; /* "" if nothing is ever kept */
-	char name[48];
+	char path[PATH_MAX + 48];
 	struct autosave autosave;
-	struct disk_job job;
-	bool has_job;	 /* under way */
 	char *last_text; /* for disk_store_close() to write */
 	bool is_on;	 /* `remember`, as last acted on */
-	bool must_delete;
 	bool failing;
 	bool has_told_of_no_folder;
+
+	/* A sync may take seconds, so each write has a thread. */
+	char *writing; /* the text of the write that is under way, or NULL */
+	pthread_t writer;
+	int write_result;
 };
 
 /*
@@ -29,5 +31,5 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 uint64_t disk_store_follow(struct disk_store *store, const struct show *show, uint64_t now);
 /* Takes the last state, before `on-exit` changes it. */
 void disk_store_stop(struct disk_store *store, const struct show *show, uint64_t now);
-/* Writes the last state, and waits for the disk. A stuck job goes on using the store. */
+/* Writes the last state, and waits for the disk. A stuck write goes on using the store. */
 void disk_store_close(struct disk_store *store);

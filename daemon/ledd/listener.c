@@ -113,7 +113,6 @@ static int listen_at_path(struct listener *listener, struct error *error)
 		return fail_system(error, errno, "cannot listen on %s", listener->path);
 	text_copy(listener->folder, sizeof(listener->folder), dirname(address.sun_path));
 	stat(listener->path, &listener->socket_status);
-	stat(listener->folder, &listener->folder_status);
 	return 0;
 }
 
@@ -130,15 +129,6 @@ int listener_open(struct listener *listener, const char *path, bool simulated, s
 	return result < 0 ? result : listen_at_path(listener, error);
 }
 
-/* A bound socket keeps its inode and its folder's in use, so no other file gets their numbers. */
-static bool is_same_file(const char *path, const struct stat *known)
-{
-	struct stat status;
-
-	return stat(path, &status) == 0 && status.st_dev == known->st_dev &&
-	       status.st_ino == known->st_ino;
-}
-
 bool listener_is_missing(const struct listener *listener)
 {
 	return listener->lock_fd >= 0 && access(listener->path, F_OK) < 0;
@@ -146,13 +136,13 @@ bool listener_is_missing(const struct listener *listener)
 
 bool listener_renew(struct listener *listener)
 {
-	if (!listener_is_missing(listener) ||
-	    is_same_file(listener->folder, &listener->folder_status))
-		return false;
-
 	struct listener renewed;
 	struct error unused;
 
+	if (!listener_is_missing(listener))
+		return false;
+	/* The lock's file may still be there. */
+	flock(listener->lock_fd, LOCK_UN);
 	if (strcmp(listener->path, SYSTEM_SOCKET) == 0)
 		state_file_create_folder(SYSTEM_SOCKET_FOLDER, 0755);
 	if (listener_open(&renewed, listener->path, false, &unused) < 0) {
@@ -166,7 +156,12 @@ bool listener_renew(struct listener *listener)
 
 void listener_close(struct listener *listener)
 {
-	if (is_same_file(listener->path, &listener->socket_status))
+	const struct stat *ours = &listener->socket_status;
+	struct stat status;
+
+	/* A bound socket keeps its inode in use, so no other file gets that number. */
+	if (stat(listener->path, &status) == 0 && status.st_dev == ours->st_dev &&
+	    status.st_ino == ours->st_ino)
 		unlink(listener->path);
 	if (listener->lock_fd >= 0)
 		close(listener->lock_fd);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/inotify.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
@@ -39,12 +40,11 @@ struct service {
 
 	struct pump pump;
 	sd_event_source *accepting;
-	int accept_result; /* the last one */
-	sd_event_source *runtime_watch;
-	sd_event_source *socket_watch;
+	int accept_result;    /* the last one */
+	struct pump repair;   /* of the saved layers, the socket and the log */
+	struct pump deletion; /* of anything in the folders of those files */
+	int watch_fd;	      /* or -1 */
 	bool has_told_of_no_watch;
-	struct pump
-		repair; /* not due while the saved layers, the socket and the log are in order */
 
 	enum stage stage;
 	uint64_t stage_deadline;
@@ -120,47 +120,39 @@ static void service_remember(void *context)
 		layer_store_follow(&service->store, service->server.show);
 }
 
-static void plan_repair(struct service *service)
-{
-	pump_set_due(&service->repair, earlier(service->repair.due, clock_now() + REPAIR_PAUSE));
-}
-
-static int on_deletion(sd_event_source *source, const struct inotify_event *event, void *context)
-{
-	(void)source;
-	(void)event;
-	plan_repair(context);
-	return 0;
-}
-
-/* IN_DELETE_SELF alone would not do: it is held back while anything in the folder is open. */
-static void watch_folder(struct service *service, sd_event_source **watch, const char *path)
-{
-	sd_event_source *added = NULL;
-	const int result = sd_event_add_inotify(SD_EVENT_DEFAULT, &added, path,
-						IN_DELETE | IN_DELETE_SELF | IN_MOVE_SELF,
-						on_deletion, service);
-
-	if (result < 0 && !service->has_told_of_no_watch)
-		log_line(LOG_WARNING, "cannot watch %s for deleted files: %s", path,
-			 strerror(-result));
-	service->has_told_of_no_watch = result < 0;
-	sd_event_source_unref(*watch);
-	*watch = added;
-}
-
-static void watch_runtime_folder(void *context, const char *path)
+static void plan_repair(void *context)
 {
 	struct service *service = context;
 
-	watch_folder(service, &service->runtime_watch, path);
+	pump_set_due(&service->repair, earlier(service->repair.due, clock_now() + REPAIR_PAUSE));
+}
+
+static void watch_folder(void *context, const char *path)
+{
+	/* IN_DELETE_SELF alone is held back while anything in the folder is open. */
+	const uint32_t events = IN_DELETE | IN_DELETE_SELF | IN_MOVE_SELF;
+	struct service *service = context;
+
+	if (service->watch_fd < 0) {
+		const int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+
+		service->watch_fd = fd < 0 ? fd : pump_listen(&service->deletion, fd);
+	}
+
+	const bool fails =
+		service->watch_fd < 0 || inotify_add_watch(service->watch_fd, path, events) < 0;
+
+	if (fails && !service->has_told_of_no_watch)
+		log_line(LOG_WARNING, "cannot watch %s for deleted files: %s", path,
+			 strerror(errno));
+	service->has_told_of_no_watch = fails;
 }
 
 static void renew_socket(struct service *service)
 {
 	if (!listener_renew(&service->listener))
 		return;
-	watch_folder(service, &service->socket_watch, service->listener.folder);
+	watch_folder(service, service->listener.folder);
 
 	const int result = sd_event_source_set_io_fd(service->accepting, service->listener.fd);
 
@@ -232,13 +224,21 @@ static struct config *load_config(const struct service *service, struct diagnost
 	return config;
 }
 
-static int switch_to(struct service *service, struct config *config, struct error *error)
+static int reload_files(struct service *service, struct diagnostics *diagnostics,
+			struct error *error)
 {
+	struct config *config = load_config(service, diagnostics);
+
+	if (!config)
+		return refuse(error, "the files have %zu fault%s, so nothing was changed",
+			      diagnostics->count, plural(diagnostics->count));
+
 	const int result = server_reload(&service->server, config, clock_now(), error);
 
 	/* Even after a failure, some devices may be on a new bus. */
-	return workers_start(&service->workers, &service->server.dispatcher, error) < 0 ? -ENOMEM
-											: result;
+	if (workers_start(&service->workers, &service->server.dispatcher, error) < 0)
+		return -ENOMEM;
+	return result;
 }
 
 /* Files with a fault change nothing. The caller frees the diagnostics, which have been logged. */
@@ -251,11 +251,7 @@ static int service_reload(void *context, struct diagnostics *diagnostics, struct
 	if (announce)
 		sd_notify(false, "RELOADING=1");
 
-	struct config *config = load_config(service, diagnostics);
-	const int result =
-		config ? switch_to(service, config, error)
-		       : refuse(error, "the files have %zu fault%s, so nothing was changed",
-				diagnostics->count, plural(diagnostics->count));
+	const int result = reload_files(service, diagnostics, error);
 
 	if (result == 0)
 		log_line(LOG_INFO, "reloaded the configuration");
@@ -342,7 +338,7 @@ static int start(struct service *service, struct config *config, const char *soc
 	loop_require(sd_event_add_io(SD_EVENT_DEFAULT, &service->accepting, service->listener.fd,
 				     EPOLLIN, on_connection, service));
 	if (service->listener.lock_fd >= 0)
-		watch_folder(service, &service->socket_watch, service->listener.folder);
+		watch_folder(service, service->listener.folder);
 	if (server_attach_all(server, error) < 0 ||
 	    workers_start(&service->workers, &server->dispatcher, error) < 0)
 		return -ENOMEM;
@@ -390,13 +386,15 @@ int service_run(const struct options *options)
 			   .check_request = request_check_action},
 		.clients = {&service.server, service_pump, service_remember, .context = &service},
 		.listener = {.fd = -1, .lock_fd = -1},
-		.store = {.on_folder = watch_runtime_folder, .context = &service},
+		.store = {.on_folder = watch_folder, .context = &service},
+		.watch_fd = -1,
 	};
 	/* The signals are caught first, so that a reload during the start does not kill ledd. */
 	loop_init(on_signal, on_signal, &service);
 	loop_require(sd_event_set_watchdog(SD_EVENT_DEFAULT, true));
 	pump_init(&service.pump, service_pump, &service);
 	pump_init(&service.repair, repair, &service);
+	pump_init(&service.deletion, plan_repair, &service);
 	service.workers.reports_fd =
 		pump_listen(&service.pump, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
 

@@ -1,25 +1,24 @@
-/* Takes the place of ledd's disk thread: a job is done at once, so that a seed always runs alike.
- */
-#include <fcntl.h>
-#include <unistd.h>
+/* ledd's disk thread does its work at once, so that a seed always runs alike, and syncs nothing. */
+#include <pthread.h>
 
-#include "daemon/ledd/disk_job.h"
-#include "util/state_file.h"
-
-bool disk_job_start(struct disk_job *job)
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
+			  void *(*run)(void *context), void *context)
 {
-	const int folder_fd = open(job->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-	job->result = job->text ? state_file_replace(folder_fd, job->name, job->text) : 0;
-	if (!job->text)
-		unlinkat(folder_fd, job->name, 0);
-	close(folder_fd);
-	return true;
+	(void)attributes;
+	*thread = pthread_self();
+	run(context);
+	return 0;
 }
 
-bool disk_job_finish(struct disk_job *job, uint64_t deadline)
+int __wrap_pthread_tryjoin_np(pthread_t thread, void **result)
 {
-	(void)job;
-	(void)deadline;
-	return true;
+	(void)thread;
+	(void)result;
+	return 0;
+}
+
+int __wrap_fsync(int fd)
+{
+	(void)fd;
+	return 0;
 }

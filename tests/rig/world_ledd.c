@@ -326,7 +326,7 @@ void world_kill(void)
 	hang_up();
 	ledd.is_killed = true;
 	autosave_free(&ledd.disk.autosave);
-	free(ledd.disk.job.text);
+	free(ledd.disk.writing);
 	layer_store_close(&ledd.store);
 	server_close(&ledd.server);
 	world.show = NULL;

@@ -86,6 +86,12 @@ rename_as_of_old() {
 	done
 }
 
+@test "a socket that is deleted alone comes back" {
+	start_ledd --sim
+	rm "$LEDCTL_SOCKET"
+	eventually status_is .ledd
+}
+
 @test "a save that failed is made once it can be, and then ledd sleeps" {
 	write_ring aw21036:34 'health-interval = 1h'
 	start_ledd
@@ -168,8 +174,10 @@ rename_as_of_old() {
 @test "a ledd that exits leaves the socket of its successor" {
 	start_ledd --sim
 	first=$LEDD
+	kill -STOP "$first"
 	rm "$LEDCTL_SOCKET" "$LEDCTL_SOCKET.lock"
 	CHIPCTL_RUNTIME_DIR=$WORK/other start_ledd --sim
+	kill -CONT "$first"
 	kill -TERM "$first"
 	reap "$first"
 	status_is .ledd
