@@ -27,7 +27,7 @@ static void drop_connection(struct link *link, int result, const struct error *w
 	/* Where nothing listens, an attempt starts nothing, so the pause need not grow. */
 	if (result == -ENOTCONN)
 		link->retry.pause = 0;
-	pump_set_due(&link->timer, retry_fail(&link->retry, why->text, FIRST_PAUSE, LONGEST_PAUSE));
+	pump_retry(&link->timer, &link->retry, why->text, FIRST_PAUSE, LONGEST_PAUSE);
 }
 
 static void choose_events(struct link *link)

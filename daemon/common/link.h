@@ -5,7 +5,6 @@
 #pragma once
 
 #include "daemon/common/loop.h"
-#include "daemon/common/retry.h"
 #include "lib/client/client.h"
 #include "util/document.h"
 

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "util/clock.h"
 #include "util/log.h"
 
 /* An accuracy of 0 would mean sd-event's default of 250 ms. */
@@ -98,4 +97,14 @@ void pump_set_due(struct pump *pump, uint64_t due)
 	pump->due = due;
 	sd_event_source_set_time(pump->timer, due);
 	sd_event_source_set_enabled(pump->timer, due == NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
+}
+
+void pump_retry(struct pump *pump, struct retry *retry, const char *why, uint64_t first,
+		uint64_t longest)
+{
+	if (strcmp(retry->last.text, why) != 0)
+		log_line(LOG_WARNING, "%s (trying again)", why);
+	error_set(&retry->last, "%s", why);
+	retry->pause = retry->pause ? earlier(2 * retry->pause, longest) : first;
+	pump_set_due(pump, clock_now() + retry->pause);
 }

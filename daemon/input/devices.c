@@ -43,19 +43,6 @@ static void device_free(struct input_device *device)
 	free(device);
 }
 
-static void close_device(struct input_device *device)
-{
-	struct devices *devices = device->all;
-	struct input_device **link = &devices->list;
-
-	if (devices->on_close)
-		devices->on_close(devices->context, device);
-	while (*link != device)
-		link = &(*link)->next;
-	*link = device->next;
-	device_free(device);
-}
-
 static int64_t take_steps(struct input_device *device, const struct input_event *event)
 {
 	const int32_t from = device->position;
@@ -85,7 +72,6 @@ static void take_event(struct input_device *device, const struct input_event *ev
 static int on_events(sd_event_source *source, int fd, uint32_t events, void *context)
 {
 	struct input_device *device = context;
-	struct devices *devices = device->all;
 	unsigned mode = LIBEVDEV_READ_FLAG_NORMAL;
 	struct input_event event;
 	int result = 0;
@@ -102,8 +88,9 @@ static int on_events(sd_event_source *source, int fd, uint32_t events, void *con
 	}
 	if (result == -EAGAIN && !(events & EPOLLHUP))
 		return 0;
-	close_device(device);
-	devices_scan(devices);
+	/* No path leads to it any more, so the scan closes it. */
+	device->inode = 0;
+	devices_scan(device->all);
 	return 0;
 }
 
@@ -289,12 +276,18 @@ void devices_scan(struct devices *devices)
 		memset(device->keys, 0, sizeof(device->keys));
 	}
 	devices->on_scan(devices->context);
-	for (struct input_device *device = devices->list, *next = NULL; device; device = next) {
-		next = device->next;
-		if (device->path[0])
+	for (struct input_device **link = &devices->list; *link;) {
+		struct input_device *device = *link;
+
+		if (device->path[0]) {
 			mask_other_keys(device);
-		else
-			close_device(device);
+			link = &device->next;
+			continue;
+		}
+		if (devices->on_close)
+			devices->on_close(devices->context, device);
+		*link = device->next;
+		device_free(device);
 	}
 }
 

@@ -3,11 +3,6 @@
 #include <assert.h>
 #include <stdlib.h>
 
-static uint64_t after(uint64_t time, uint64_t wait)
-{
-	return wait == NEVER ? NEVER : time + wait;
-}
-
 uint64_t gesture_due(const struct gesture *gesture, const struct input *button)
 {
 	switch (gesture->state) {
@@ -17,7 +12,7 @@ uint64_t gesture_due(const struct gesture *gesture, const struct input *button)
 	case GESTURE_BETWEEN:
 		return gesture->since + DOUBLE_TIME;
 	case GESTURE_HOLDING:
-		return after(gesture->since, button->hold_repeat);
+		return button->hold_repeat == NEVER ? NEVER : gesture->since + button->hold_repeat;
 	default:
 		return NEVER;
 	}

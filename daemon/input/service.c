@@ -143,8 +143,6 @@ static void on_close(void *context, const struct input_device *device)
 
 		if (listens_to(binding, device, key) && device_key_is_down(device, key))
 			act(service, binding, gesture_cancel(&binding->gesture));
-		if (binding->device == device)
-			binding->device = NULL;
 	}
 	set_timer(service);
 }

@@ -62,10 +62,12 @@ static void publish_changes(struct bridge *bridge)
 		return;
 	json_object_foreach(bridge->retained, topic, payload)
 	{
+		if (json_object_get(wanted, topic))
+			continue;
 		/* Until ledd has told of the entities, none is known to be gone. */
-		if (!json_object_get(wanted, topic) && bridge->entities.count)
+		if (bridge->entities.count)
 			broker_retain(bridge->broker, topic, "");
-		else if (!json_object_get(wanted, topic))
+		else
 			document_set(&wanted, topic, json_null());
 	}
 	json_object_foreach(wanted, topic, payload)
@@ -155,15 +157,12 @@ static void on_message(void *context, const struct broker_message *message)
 
 static void on_broker_connect(void *context)
 {
-	static const enum topic_kind kinds[] = {TOPIC_COMMAND, TOPIC_HOME_ASSISTANT_STATUS,
-						TOPIC_CONFIG};
 	struct bridge *bridge = context;
 
-	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-		const struct topic filter = topic_of(bridge->node, kinds[i], "+");
-
-		broker_subscribe(bridge->broker, filter.text);
-	}
+	broker_subscribe(bridge->broker, topic_of(bridge->node, TOPIC_COMMAND, "+").text);
+	broker_subscribe(bridge->broker,
+			 topic_of(bridge->node, TOPIC_HOME_ASSISTANT_STATUS, NULL).text);
+	broker_subscribe(bridge->broker, topic_of(bridge->node, TOPIC_CONFIG, "+").text);
 	announce_again(bridge);
 }
 
@@ -216,7 +215,7 @@ static void on_ledd_answer(void *context, int result, json_t *data, const char *
 	}
 }
 
-/* Neither side gets more until it has taken the last, so what waits is merged. */
+/* Neither ledd nor the broker gets more until it has answered, so what waits is merged. */
 static int after_event(sd_event_source *source, void *context)
 {
 	struct bridge *bridge = context;

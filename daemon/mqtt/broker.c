@@ -9,7 +9,6 @@
 #include <string.h>
 
 #include "daemon/common/loop.h"
-#include "daemon/common/retry.h"
 #include "util/document.h"
 #include "util/log.h"
 #include "util/thread.h"
@@ -105,8 +104,7 @@ static void check(struct broker *broker, int result)
 
 static const char *hint_for(const struct broker *broker)
 {
-	/* These are what each side makes of the other's first bytes if only one of them speaks TLS.
-	 */
+	/* What each side makes of the other's first bytes if only one of them speaks TLS. */
 	static const char *const tls_signs[] = {"unexpected eof", "wrong version", "protocol error",
 						CLOSED};
 
@@ -136,8 +134,7 @@ static void end_if_failed(struct broker *broker)
 	error_set(&message, "%s the broker at %s, port %u: %s%s",
 		  was_connected ? "lost" : "cannot connect to", settings->host,
 		  (unsigned)settings->port, broker->cause.text, hint_for(broker));
-	pump_set_due(&broker->timer,
-		     retry_fail(&broker->retry, message.text, FIRST_PAUSE, longest));
+	pump_retry(&broker->timer, &broker->retry, message.text, FIRST_PAUSE, longest);
 
 	/* No DISCONNECT is sent, since the broker would then discard the will. */
 	broker->socket = sd_event_source_disable_unref(broker->socket);
@@ -216,8 +213,8 @@ static void note_denial(struct broker *broker, const char *what, int reason)
 		return;
 	error_set(&message, "the broker refuses %s: %s; ledd-mqtt(8) lists the topics to allow",
 		  what, mosquitto_reason_string(reason));
-	pump_set_due(&broker->denial_timer,
-		     retry_fail(&broker->denial, message.text, FIRST_PAUSE, LONGEST_PAUSE));
+	pump_retry(&broker->denial_timer, &broker->denial, message.text, FIRST_PAUSE,
+		   LONGEST_PAUSE);
 }
 
 static void on_denial_timer(void *context)

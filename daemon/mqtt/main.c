@@ -54,17 +54,6 @@ static void write_node_id(struct node *node, const char *config_path)
 	snprintf(node->id, sizeof(node->id), "ledd-%.8s%08x", digits, (unsigned)instance);
 }
 
-static int check_settings(const struct mqtt_settings *settings, const char *config_path,
-			  struct error *error)
-{
-	if (!settings->host)
-		return refuse(error, "%s has no [mqtt] section; see ledd-mqtt(8)", config_path);
-	if (settings->ca_file && access(settings->ca_file, R_OK) < 0)
-		return refuse(error, "ca-file: cannot read %s: %s", settings->ca_file,
-			      strerror(errno));
-	return 0;
-}
-
 /*
  * libmosquitto takes a message of any size, up to 256 MB, and only MQTT 5 lets us ask the broker to
  * send none. With this limit, such a message just ends the connection.
@@ -85,8 +74,16 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	char *password = NULL;
 	struct error error;
 
-	if (check_settings(settings, config_path, &error) < 0 ||
-	    password_read(settings, &password, &error) < 0) {
+	if (!settings->host) {
+		log_line(LOG_ERR, "%s has no [mqtt] section; see ledd-mqtt(8)", config_path);
+		return -EINVAL;
+	}
+	if (settings->ca_file && access(settings->ca_file, R_OK) < 0) {
+		log_line(LOG_ERR, "ca-file: cannot read %s: %s", settings->ca_file,
+			 strerror(errno));
+		return -EINVAL;
+	}
+	if (password_read(settings, &password, &error) < 0) {
 		log_line(LOG_ERR, "%s", error.text);
 		return -EINVAL;
 	}

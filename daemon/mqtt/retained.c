@@ -9,13 +9,6 @@ static const char *const mode_names[] = {
 	[MODE_RGBW] = "rgbw",
 };
 
-static json_t *describe_topic(const struct node *node, enum topic_kind kind, const char *object_id)
-{
-	const struct topic topic = topic_of(node, kind, object_id);
-
-	return json_string(topic.text);
-}
-
 static void announce_light(json_t **config, const struct entities *entities,
 			   const struct entity *light)
 {
@@ -63,12 +56,12 @@ static json_t *describe_config(const struct node *node, const struct entities *e
 
 	document_set(&config, "name", json_string(entity->name));
 	document_set(&config, "unique_id", json_sprintf("%s-%s", node->id, id));
-	document_set(&config, "command_topic", describe_topic(node, TOPIC_COMMAND, id));
-	document_set(&config, "state_topic", describe_topic(node, TOPIC_STATE, id));
+	document_set(&config, "command_topic", json_string(topic_of(node, TOPIC_COMMAND, id).text));
+	document_set(&config, "state_topic", json_string(topic_of(node, TOPIC_STATE, id).text));
 	document_set(&config, "availability",
-		     json_pack("[{so}{so}]", "topic",
-			       describe_topic(node, TOPIC_BRIDGE_AVAILABILITY, NULL), "topic",
-			       describe_topic(node, TOPIC_AVAILABILITY, id)));
+		     json_pack("[{ss}{ss}]", "topic",
+			       topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL).text, "topic",
+			       topic_of(node, TOPIC_AVAILABILITY, id).text));
 	document_set(&config, "availability_mode", json_string("all"));
 	document_set(&config, "device", describe_node(node));
 	document_set(&config, "origin",
@@ -127,11 +120,6 @@ static json_t *describe_availability(bool is_available)
 	return json_string(is_available ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE);
 }
 
-static void add(json_t **messages, struct topic topic, json_t *payload)
-{
-	document_set(messages, topic.text, payload);
-}
-
 json_t *retained_describe(const struct node *node, const struct entities *entities, bool has_ledd)
 {
 	json_t *messages = json_object();
@@ -140,14 +128,15 @@ json_t *retained_describe(const struct node *node, const struct entities *entiti
 		const struct entity *entity = &entities->list[i];
 		const char *id = entity->object_id;
 
-		add(&messages, topic_of(node, TOPIC_CONFIG, id),
-		    describe_config(node, entities, entity));
-		add(&messages, topic_of(node, TOPIC_STATE, id), describe_state(entity));
-		add(&messages, topic_of(node, TOPIC_AVAILABILITY, id),
-		    describe_availability(entity->is_available));
+		document_set(&messages, topic_of(node, TOPIC_CONFIG, id).text,
+			     describe_config(node, entities, entity));
+		document_set(&messages, topic_of(node, TOPIC_STATE, id).text,
+			     describe_state(entity));
+		document_set(&messages, topic_of(node, TOPIC_AVAILABILITY, id).text,
+			     describe_availability(entity->is_available));
 	}
 	/* Last, so that no entity is available with an old state. */
-	add(&messages, topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL),
-	    describe_availability(has_ledd));
+	document_set(&messages, topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL).text,
+		     describe_availability(has_ledd));
 	return messages;
 }

@@ -36,8 +36,5 @@ bool topic_match(const struct node *node, enum topic_kind kind, const char *text
 	if (!slash || (size_t)(end - slash) > OBJECT_ID_SIZE)
 		return false;
 	snprintf(object_id, OBJECT_ID_SIZE, "%.*s", (int)(end - slash - 1), slash + 1);
-
-	const struct topic expected = topic_of(node, kind, object_id);
-
-	return strcmp(text, expected.text) == 0;
+	return strcmp(text, topic_of(node, kind, object_id).text) == 0;
 }

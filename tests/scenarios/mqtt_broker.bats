@@ -26,6 +26,12 @@ stays_small() {
 	[ "$(grep -c 'the broker' bridge.log)" = 3 ]
 }
 
+@test "an address that does not answer is given up on" {
+	start_odd_broker full
+	start_bridge
+	logs "port $PORT: Connection timed out"
+}
+
 @test "a denied topic is named once, and published as soon as it is allowed" {
 	printf '%s\n' 'user ledd' 'topic readwrite homeassistant/#' >acl
 	echo "acl_file $WORK/acl" >>mosquitto.conf

@@ -2,11 +2,13 @@
 """A broker that misbehaves in ways that mosquitto cannot be made to: odd_broker.py PORT WAY
 
   drop   accepts each login, and hangs up
+  full   has no room for another connection, so that an attempt gets no answer
   huge   knows only MQTT 3.1.1, and follows each login with a message of 100 MB
 
 It prints "listening", and then the time of each login that it accepts.
 """
 
+import signal
 import socket
 import sys
 import time
@@ -42,6 +44,11 @@ def serve(client, way):
 
 def main(port, way):
     server = socket.create_server(("127.0.0.1", int(port)))
+    if way == "full":
+        server.listen(0)
+        with socket.create_connection(server.getsockname()):
+            print("listening", flush=True)
+            signal.pause()
     print("listening", flush=True)
     while True:
         with server.accept()[0] as client:
