@@ -67,7 +67,7 @@ static bool is_key(const struct app *app, const char *name)
 	char shown[32];
 
 	snprintf(shown, sizeof(shown), "%.24s=", name);
-	return scene_key_find(name, &unused) >= 0 ||
+	return scene_key_find(name) >= 0 ||
 	       (app->count && command_find(app->words[0], &command, &unused) == 0 &&
 		(strstr(command.help.usage, shown) || strstr(command.help.details, shown)));
 }

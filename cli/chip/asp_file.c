@@ -32,7 +32,6 @@ int asp_load(struct app *app, enum asp_use use, struct asp_program *program)
 	if (read.fault_count == 0)
 		collect(&faults, 0, app->error.text);
 	app->error.text[0] = '\0';
-	diagnostics_sort(&faults.list);
 	if (app->options.json && use != ASP_TO_RUN)
 		print_json(describe_diagnostics(&faults.list));
 	else

@@ -1,7 +1,5 @@
 /* `check`: every fault of a configuration, and what would run each scene. It touches no bus. */
 #include "cli/commands/commands.h"
-#include "config/bus_load.h"
-#include "config/currents.h"
 #include "config/mqtt.h"
 #include "config/survey.h"
 #include "config/warnings.h"
@@ -57,7 +55,6 @@ int command_check(struct app *app)
 					     .simulate = app->options.simulate,
 					     .check_exit_scene = play_check_exit_scene,
 					     .check_request = request_check_action};
-	struct diagnostics warnings = {0};
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 	json_auto_t *verdict = describe_diagnostics(&diagnostics);
@@ -65,18 +62,15 @@ int command_check(struct app *app)
 	const bool has_faults = diagnostics.count > 0;
 
 	if (config) {
-		survey_warn(config, "", &warnings, &choices);
-		warnings_collect(config, &warnings);
-		bus_load_check(config, &warnings);
-		currents_check(config, &warnings);
-		mqtt_settings_check(&config->sections, &warnings);
+		survey_warn(config, "", &config->sections.warnings, &choices);
+		warn_of_board(config);
+		mqtt_settings_check(&config->sections);
+		print_diagnostics(&config->sections.warnings);
 	}
 	document_set(&verdict, "scenes",
 		     judge_scenes(config, app->options.all || app->options.json));
 	document_set(&verdict, "monitors", choices);
 	config_free(config);
-	print_diagnostics(&warnings);
-	diagnostics_free(&warnings);
 	print_answer(app, verdict, print_verdict);
 	if (!app->options.json)
 		print_diagnostics(&diagnostics);

@@ -5,7 +5,6 @@
 #include "cli/common/print.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
-#include "config/warnings.h"
 #include "util/key_value.h"
 #include "util/text.h"
 
@@ -47,9 +46,7 @@ static int load(struct app *app, const struct chipctl_device *described)
 	struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 
-	if (config)
-		warnings_collect(config, &diagnostics);
-	print_diagnostics(&diagnostics);
+	print_diagnostics(config ? &config->sections.warnings : &diagnostics);
 	diagnostics_free(&diagnostics);
 	if (!config)
 		return refuse(&app->error, "%s", "");

@@ -8,7 +8,6 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-#include "config/warnings.h"
 #include "daemon/common/loop.h"
 #include "daemon/ledd/clients.h"
 #include "daemon/ledd/disk_store.h"
@@ -214,13 +213,10 @@ static void service_pump(void *context)
 static struct config *load_config(const struct service *service, struct diagnostics *diagnostics)
 {
 	struct config *config = config_load(&service->source, diagnostics);
-	struct diagnostics warnings = {0};
 
-	if (config)
-		warnings_collect(config, &warnings);
 	options_log_diagnostics(LOG_ERR, diagnostics);
-	options_log_diagnostics(LOG_WARNING, &warnings);
-	diagnostics_free(&warnings);
+	if (config)
+		options_log_diagnostics(LOG_WARNING, &config->sections.warnings);
 	return config;
 }
 

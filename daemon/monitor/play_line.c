@@ -90,7 +90,7 @@ char *play_line(const struct monitor *monitor, struct display display, uint32_t 
 	for (size_t i = 0; i < section->entry_count; i++) {
 		const struct entry *entry = &section->entries[i];
 
-		if (monitor_is_scene_key(entry->key) && !has_key(overrides, entry->key))
+		if (scene_key_find(entry->key) >= 0 && !has_key(overrides, entry->key))
 			fprintf(stream, " \"%s=%s\"", entry->key, entry->value);
 	}
 	if (display.has_start)

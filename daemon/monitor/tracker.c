@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "scene/motion.h"
+
 /* Between readings of an empty file. Its interval could keep in step with whoever rewrites it. */
 #define EMPTY_PAUSE (100 * MILLISECOND)
 /* A flicker lasts until the first reading after this, so that even one event can be seen. */
@@ -35,9 +37,9 @@ static bool looks_same(const struct monitor *monitor, unsigned a, unsigned b)
 	for (size_t i = 0; i < target->count; i++) {
 		const unsigned width = target->pixels[i].width;
 		const struct pixel_value first =
-			params[0].effect->value(&params[0], i, target->count, width, 0);
+			motion_pixel(&params[0], i, target->count, width, 0);
 		const struct pixel_value second =
-			params[1].effect->value(&params[1], i, target->count, width, 0);
+			motion_pixel(&params[1], i, target->count, width, 0);
 
 		if (memcmp(&first, &second, sizeof(first)) != 0)
 			return false;
@@ -142,8 +144,8 @@ static enum display_kind follow_activity(struct tracker *tracker, const struct m
 		return monitor->rests_dark ? DISPLAY_DARK : DISPLAY_SCENE;
 
 	/* A moving scene that is dark at rest would otherwise never be seen. */
-	const bool moves = monitor->params.effect->next_change(&monitor->params,
-							       monitor->target.count, 0) != NEVER;
+	const struct sample start = {&monitor->params, .count = monitor->target.count};
+	const bool moves = monitor->params.effect->next_change(&start) != NEVER;
 
 	return monitor->rests_dark && moves ? DISPLAY_SCENE : DISPLAY_FLICKER;
 }

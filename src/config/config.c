@@ -2,22 +2,19 @@
 #include "config/config.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "config/currents.h"
 #include "config/inputs.h"
+#include "config/keys.h"
 #include "config/monitors.h"
 #include "config/mqtt.h"
-#include "config/pixel_groups.h"
-#include "config/scenes.h"
-#include "config/spelling.h"
+#include "config/warnings.h"
 #include "util/clock.h"
 #include "util/text.h"
 #include "util/units.h"
 
 #define DEFAULT_FPS 60
 #define MAX_FPS 1000
-#define MIN_HEALTH_INTERVAL_MS 10
 
 static const char shipped_scenes[] =
 #include "shipped-scenes.inc"
@@ -26,184 +23,187 @@ static const char shipped_scenes[] =
 static const char simulated_ring[] = "[device chip]\nchip = aw21036\nbus = sim\nrext = 4k\n"
 				     "[light ring]\nchannels = chip:1-36\n";
 
-static void read_string(struct config *config, const char *file, const char *text, bool shipped,
-			struct diagnostics *diagnostics)
+static int parse_fps(const char *key, const char *text, void *fps, struct error *error)
 {
-	char *copy = strdup(text);
+	uint64_t parsed = 0;
 
-	if (copy)
-		sections_read_text(&config->sections, file, copy, shipped, diagnostics);
-	else
-		diagnostics_add(diagnostics, (struct origin){file, 0}, "out of memory");
-	free(copy);
+	if (!units_parse(text, MEASURE_FRAME_RATE, &parsed) || parsed % 1000 || parsed == 0 ||
+	    parsed / 1000 > MAX_FPS)
+		return refuse(error, "%s: '%.40s' is not a whole number from 1 to %d", key, text,
+			      MAX_FPS);
+	*(uint32_t *)fps = (uint32_t)(parsed / 1000);
+	return 0;
 }
 
-static int set_fps(struct config *config, const char *text, struct error *error)
+static int parse_startup(const char *key, const char *text, void *place, struct error *error)
 {
-	return parse_frame_rate("fps", text, MAX_FPS, &config->fps, error);
-}
+	struct config *config = place;
 
-static int set_startup(struct config *config, const char *text, struct error *error)
-{
 	if (same_word(text, "none"))
 		return 0;
 	if (scenes_check_playable(config, text, error) < 0)
 		return -EINVAL;
-	text_copy(config->startup, sizeof(config->startup), text);
-	return 0;
+	return parse_name(key, text, config->startup, error);
 }
 
-static int set_on_exit(struct config *config, const char *text, struct error *error)
+static int parse_on_exit(const char *key, const char *text, void *place, struct error *error)
 {
+	struct config *config = place;
+
 	if (same_word(text, "off") || same_word(text, "hold")) {
 		config->on_exit = same_word(text, "off") ? EXIT_OFF : EXIT_HOLD;
 		return 0;
 	}
 	if (scenes_check_playable(config, text, error) < 0)
 		return refuse(error, "on-exit is off, hold or a scene: %s", error->text);
-	text_copy(config->exit_scene, sizeof(config->exit_scene), text);
 	config->on_exit = EXIT_SCENE;
-	return 0;
+	return parse_name(key, text, config->exit_scene, error);
 }
 
-static int set_remember(struct config *config, const char *text, struct error *error)
-{
-	return parse_yes_no("remember", text, &config->remember, error);
-}
-
-static int set_brightness(struct config *config, const char *text, struct error *error)
-{
-	return parse_percent("brightness", text, &config->brightness, error);
-}
-
-static int set_budget(struct config *config, const char *text, struct error *error)
+static int parse_budget(const char *key, const char *text, void *budget_ua, struct error *error)
 {
 	uint64_t parsed = 0;
 
 	if (same_word(text, "none"))
 		return 0;
 	if (!units_parse(text, MEASURE_CURRENT, &parsed) || parsed == 0 || parsed > 1000000000)
-		return refuse(error,
-			      "budget: '%.40s' is not none or a current such as 400mA or 1.5A",
-			      text);
-	config->budget_ua = (uint32_t)parsed;
+		return refuse(error, "%s: '%.40s' is not none or a current such as 400mA or 1.5A",
+			      key, text);
+	*(uint32_t *)budget_ua = (uint32_t)parsed;
 	return 0;
 }
 
-static int set_health_interval(struct config *config, const char *text, struct error *error)
+/* Refuses an `on-exit` scene that cannot go on without ledd. */
+static int check_exit_scene(const struct config *config, const struct config_source *source,
+			    bool has_faults, struct error *error)
 {
-	return parse_time_from("health-interval", text, MIN_HEALTH_INTERVAL_MS,
-			       &config->health_interval, error);
-}
+	CLEANUP(params_free) struct scene_params params;
 
-static const struct ledd_key {
-	const char *name;
-	int (*set)(struct config *config, const char *text, struct error *error);
-} ledd_keys[] = {
-	{"fps", set_fps},
-	{"startup", set_startup},
-	{"on-exit", set_on_exit},
-	{"remember", set_remember},
-	{"brightness", set_brightness},
-	{"budget", set_budget},
-	{"health-interval", set_health_interval},
-	{0},
-};
+	if (scenes_read(&params, config, config->exit_scene) &&
+	    (params_lifetime(&params) != NEVER || params.with))
+		return refuse(error,
+			      "on-exit: the scene '%s' needs ledd; choose one without duration, "
+			      "repeat or with",
+			      config->exit_scene);
+	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
+	if (source->extra || has_faults || !source->check_exit_scene ||
+	    source->check_exit_scene(config, error) >= 0)
+		return 0;
+	return refuse(error,
+		      "on-exit: the scene '%s' needs ledd, since %s; choose a still one, or one "
+		      "that the chips can run, if need be with engine = chip",
+		      config->exit_scene, error->text);
+}
 
 static void read_ledd_section(struct config *config, const struct config_source *source,
 			      struct diagnostics *diagnostics)
 {
 	const struct section *section = sections_find(&config->sections, SECTION_LEDD);
+	const struct section_key keys[] = {
+		{"fps", parse_fps, .place = &config->fps},
+		{"startup", parse_startup, .place = config},
+		{"on-exit", parse_on_exit, .place = config},
+		{"remember", .yes_no = &config->remember},
+		{"brightness", .percent = &config->brightness},
+		{"budget", parse_budget, .place = &config->budget_ua},
+		{"health-interval", .interval = &config->health_interval},
+		{0},
+	};
 	struct error error;
 
 	if (!section)
 		return;
-	for (size_t i = 0; i < section->entry_count; i++) {
-		const struct entry *entry = &section->entries[i];
-		const int key = parse_row_name("key of [ledd]", entry->key, ledd_keys,
-					       sizeof(*ledd_keys), &error);
-
-		if (key < 0 || ledd_keys[key].set(config, entry->value, &error) < 0)
-			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
-	}
-	if (config->on_exit == EXIT_SCENE)
-		scenes_check_exit(config, source, section_origin(section, "on-exit"), diagnostics);
-	if (config->budget_ua)
-		currents_check_budget(config, section_origin(section, "budget"), diagnostics);
+	keys_read(section, keys, NULL, diagnostics);
+	if (config->on_exit == EXIT_SCENE &&
+	    check_exit_scene(config, source, diagnostics->count > 0, &error) < 0)
+		diagnostics_add(diagnostics, section_origin(section, "on-exit"), "%s", error.text);
+	if (config->budget_ua && currents_check_budget(config, &error) < 0)
+		diagnostics_add(diagnostics, section_origin(section, "budget"), "%s", error.text);
 }
 
 static void check_requests(const struct config *config, const struct config_source *source,
-			   struct diagnostics *diagnostics)
+			   const struct section *section, struct diagnostics *diagnostics)
 {
 	struct error why;
 
-	for (size_t i = 0; i < config->sections.count; i++) {
-		const struct section *section = &config->sections.list[i];
+	for (size_t i = 0; i < section->entry_count; i++) {
+		const struct entry *entry = &section->entries[i];
 
-		for (size_t j = 0; j < section->entry_count; j++) {
-			const struct entry *entry = &section->entries[j];
-
-			if (entry->is_request &&
-			    source->check_request(config, entry->value, &why) < 0)
-				diagnostics_add(diagnostics, entry->origin, "%s: %s", entry->key,
-						why.text);
-		}
+		if (entry->is_request && source->check_request(config, entry->value, &why) < 0)
+			diagnostics_add(diagnostics, entry->origin, "%s: %s", entry->key, why.text);
 	}
 }
 
-static struct config *interpret(struct config *config, const struct config_source *source,
-				struct diagnostics *diagnostics)
+static void read_sections(struct sections *sections, const struct config_source *source,
+			  const char *text, struct diagnostics *diagnostics)
 {
-	if (source->simulate && !source->extra && !sections_find(&config->sections, SECTION_DEVICE))
-		read_string(config, "(simulated ring)", simulated_ring, true, diagnostics);
-	if (!source->plays_no_scene || sections_find(&config->sections, SECTION_SCENE) ||
-	    sections_find(&config->sections, SECTION_MONITOR) ||
-	    sections_find(&config->sections, SECTION_LEDD))
-		read_string(config, "(shipped scenes)", shipped_scenes, true, diagnostics);
+	if (text)
+		sections_read_text(sections, source->path ? source->path : DEFAULT_CONFIG, text,
+				   false, diagnostics);
+	else
+		config_read_files(sections, source->path, diagnostics);
+	if (source->simulate && !source->extra && !sections_find(sections, SECTION_DEVICE))
+		sections_read_text(sections, "(simulated ring)", simulated_ring, true, diagnostics);
+	if (!source->plays_no_scene || sections_find(sections, SECTION_SCENE) ||
+	    sections_find(sections, SECTION_MONITOR) || sections_find(sections, SECTION_LEDD))
+		sections_read_text(sections, "(shipped scenes)", shipped_scenes, true, diagnostics);
+}
 
-	sections_index(&config->sections, diagnostics);
-	spelling_settle_shares(&config->sections, diagnostics);
+/* Makes room for what each section describes, and for the source's extra device. */
+static bool allocate(struct config *config)
+{
+	const struct section_list *of = config->sections.of;
+
+	config->devices = calloc(of[SECTION_DEVICE].count + 1, sizeof(*config->devices));
+	config->lights = calloc(of[SECTION_LIGHT].count + 1, sizeof(*config->lights));
+	config->monitors = calloc(of[SECTION_MONITOR].count + 1, sizeof(*config->monitors));
+	config->inputs = calloc(of[SECTION_BUTTON].count + of[SECTION_KNOB].count + 1,
+				sizeof(*config->inputs));
+	return config->devices && config->lights && config->monitors && config->inputs;
+}
+
+static void interpret(struct config *config, const struct config_source *source,
+		      struct diagnostics *diagnostics)
+{
+	const struct section_list *of = config->sections.of;
+
 	devices_load(config, source, diagnostics);
-	devices_load_lights(config, diagnostics);
-	spelling_settle_scenes(config);
-	pixel_groups_declare(config);
+	lights_load(config, diagnostics);
 	scenes_load(config, diagnostics);
 	/* A faulty light or scene would make faults of the good requests that name it. */
 	if (source->check_request && diagnostics->count == 0)
-		check_requests(config, source, diagnostics);
+		for (int kind = 0; kind < SECTION_KINDS; kind++)
+			for (size_t i = 0; i < of[kind].count; i++)
+				check_requests(config, source, of[kind].list[i], diagnostics);
 	monitors_load(config, diagnostics);
 	inputs_load(config, diagnostics);
 	read_ledd_section(config, source, diagnostics);
 	/* Only to find its faults, since ledd-mqtt reads the section by itself. */
 	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
-	if (diagnostics->count == 0)
-		return config;
-	diagnostics_sort(diagnostics);
-	config_free(config);
-	return NULL;
+	warn_of_white_balance(config);
 }
 
 struct config *config_parse(const struct config_source *source, const char *text,
 			    struct diagnostics *diagnostics)
 {
 	const char *path = source->path ? source->path : DEFAULT_CONFIG;
-	struct config *config = calloc(1, sizeof(*config));
+	struct config *config = malloc(sizeof(*config));
 
-	if (config)
-		config->path = config_full_path(path);
-	if (!config || !config->path) {
-		free(config);
-		diagnostics_add(diagnostics, (struct origin){path, 0}, "out of memory");
-		return NULL;
+	if (config) {
+		*config = (struct config){.path = config_full_path(path),
+					  .fps = DEFAULT_FPS,
+					  .brightness = FULL_LEVEL,
+					  .health_interval = 2 * SECOND};
+		read_sections(&config->sections, source, text, diagnostics);
 	}
-	config->fps = DEFAULT_FPS;
-	config->brightness = FULL_LEVEL;
-	config->health_interval = 2 * SECOND;
-	if (text)
-		read_string(config, path, text, false, diagnostics);
+	if (config && config->path && allocate(config))
+		interpret(config, source, diagnostics);
 	else
-		config_read_files(&config->sections, source->path, diagnostics);
-	return interpret(config, source, diagnostics);
+		diagnostics_add(diagnostics, (struct origin){path, 0}, "out of memory");
+	if (diagnostics->count == 0)
+		return config;
+	config_free(config);
+	return NULL;
 }
 
 struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics)
@@ -219,12 +219,15 @@ void config_free(struct config *config)
 		chipctl_free(config->devices[i].handle);
 	for (size_t i = 0; i < config->light_count; i++)
 		free(config->lights[i].channels);
-	monitors_free(config);
+	for (size_t i = 0; i < config->monitor_count; i++) {
+		params_free(&config->monitors[i].params);
+		target_free(&config->monitors[i].target);
+	}
+	free(config->monitors);
 	free(config->inputs);
 	free(config->path);
 	free(config->devices);
 	free(config->lights);
-	free(config->scenes);
 	sections_free(&config->sections);
 	free(config);
 }

@@ -26,9 +26,9 @@ struct config {
 	size_t device_count;
 	int selected; /* the device that the source names or describes, or NO_DEVICE */
 	const struct device *changed_device; /* by the source's change_settings(), or NULL */
-	struct light *lights;
+	struct light *lights;		     /* one for each [light], in their order */
 	size_t light_count;
-	const struct section **scenes;
+	struct section *const *scenes;
 	size_t scene_count;
 	struct monitor *monitors;
 	size_t monitor_count;
@@ -55,7 +55,7 @@ struct config_source {
 	void *context;
 };
 
-/* Reads the main file and scenes.d. Returns NULL if anything is wrong, with sorted diagnostics. */
+/* Reads the main file and scenes.d. Returns NULL if anything is wrong, and adds diagnostics. */
 struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics);
 /* Works like config_load(), but a `text` other than NULL stands for all the files. */
 struct config *config_parse(const struct config_source *source, const char *text,

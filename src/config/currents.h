@@ -14,8 +14,5 @@ void current_in_effect(const struct chipctl_device *handle, char *text, size_t s
 bool current_falls_short(struct chipctl_device *handle, struct error *note);
 /* Returns `text` with the resistor that counts while nobody has named one, or else NULL. */
 const char *assumed_rext(struct chipctl_device *handle, char *text, size_t size);
-/* Warns of a resistor that is unnamed or too low, and of a configured current that falls short. */
-void currents_check(const struct config *config, struct diagnostics *warnings);
-/* Refuses pins that no dimming reaches if they alone pass the budget, which stands at `origin`. */
-void currents_check_budget(const struct config *config, struct origin origin,
-			   struct diagnostics *diagnostics);
+/* Refuses pins that no dimming reaches if they alone pass the budget. */
+int currents_check_budget(const struct config *config, struct error *error);

@@ -4,10 +4,11 @@
 #include "config/sections.h"
 #include "lib/private.h"
 #include "util/order.h"
-#include "util/words.h"
 
-#define MAX_DEVICES 256
 #define NO_DEVICE (-1)
+/* The temperatures of a warm and a cool LED, where no `white` gives them. */
+#define USUAL_WARM_KELVIN 2700
+#define USUAL_COOL_KELVIN 6500
 
 struct config;
 struct config_source;
@@ -42,12 +43,11 @@ struct light {
 	char name[NAME_SIZE];
 	struct order order;
 	uint16_t *channels; /* as wired */
-	size_t pixel_count;
+	size_t pixel_count; /* 0 if its channels have a diagnostic, which its users do not repeat */
 	uint16_t balance[4];   /* the share of its light that each LED of `order` keeps */
 	uint16_t kelvin[2];    /* of a warm and a cool LED */
 	uint16_t white_kelvin; /* of the white LED of an rgbw pixel, or 0 if it is neutral */
 	uint16_t brightness;   /* its own level at the start */
-	bool broken;	       /* it has a diagnostic, which its users do not repeat */
 };
 
 /* Whether a device is the one that a client has chosen. With NO_DEVICE, each is. */
@@ -68,8 +68,8 @@ uint64_t light_channels_on(const struct light *light, size_t device);
 /* Adds the sections' devices to `config`, and the source's extra one. */
 void devices_load(struct config *config, const struct config_source *source,
 		  struct diagnostics *diagnostics);
-/* Adds the sections' lights to `config`, which has its devices, and forms the latch groups. */
-void devices_load_lights(struct config *config, struct diagnostics *diagnostics);
+/* Adds the sections' lights to `config`, which has its devices. */
+void lights_load(struct config *config, struct diagnostics *diagnostics);
 
 /* Returns the index of the device that has this name, or NO_DEVICE. */
 int devices_find(const struct config *config, const char *name);

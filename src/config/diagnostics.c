@@ -1,12 +1,16 @@
 #include "config/diagnostics.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "util/array.h"
 #include "util/text.h"
 
 #define MAX_LISTED 10000
+
+static bool comes_after(const struct diagnostic *a, const struct diagnostic *b)
+{
+	const int by_file = strcmp(a->file, b->file);
+
+	return by_file ? by_file > 0 : a->line > b->line;
+}
 
 void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 {
@@ -19,39 +23,19 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	if (diagnostics->count++ >= MAX_LISTED)
 		return;
 
-	const struct diagnostic diagnostic = {strdup(origin.file), origin.line, diagnostics->count,
-					      strdup(message.text)};
-	struct diagnostic *added = diagnostic.file && diagnostic.text
-					   ? array_add(diagnostics->list, diagnostics->listed)
-					   : NULL;
+	const struct diagnostic added = {strdup(origin.file), origin.line, strdup(message.text)};
+	size_t place = diagnostics->listed;
 
-	if (!added) {
-		free(diagnostic.file);
-		free(diagnostic.text);
+	if (!added.file || !added.text || !array_add(diagnostics->list, diagnostics->listed)) {
+		free(added.file);
+		free(added.text);
 		return;
 	}
-	text_sanitize(diagnostic.file);
-	text_sanitize(diagnostic.text);
-	*added = diagnostic;
-}
-
-static int compare(const void *first, const void *second)
-{
-	const struct diagnostic *a = first;
-	const struct diagnostic *b = second;
-	const int by_file = strcmp(a->file, b->file);
-
-	if (by_file)
-		return by_file;
-	if (a->line != b->line)
-		return a->line < b->line ? -1 : 1;
-	return a->sequence < b->sequence ? -1 : 1;
-}
-
-void diagnostics_sort(struct diagnostics *diagnostics)
-{
-	if (diagnostics->listed)
-		qsort(diagnostics->list, diagnostics->listed, sizeof(*diagnostics->list), compare);
+	text_sanitize(added.file);
+	text_sanitize(added.text);
+	for (; place > 0 && comes_after(&diagnostics->list[place - 1], &added); place--)
+		diagnostics->list[place] = diagnostics->list[place - 1];
+	diagnostics->list[place] = added;
 }
 
 void diagnostic_format(const struct diagnostic *diagnostic, struct error *line)

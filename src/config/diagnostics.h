@@ -13,20 +13,17 @@ struct origin {
 struct diagnostic {
 	char *file;
 	unsigned line;
-	size_t sequence;
 	char *text;
 };
 
 struct diagnostics {
-	struct diagnostic *list;
+	struct diagnostic *list; /* sorted by file, then by line */
 	size_t listed;
 	size_t count; /* more than `listed` if there are very many, or memory was short */
 };
 
 void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 	PRINTF_LIKE(3);
-/* Sorts the list by file, then by line. */
-void diagnostics_sort(struct diagnostics *diagnostics);
 /* Writes a diagnostic as "file:line: text". */
 void diagnostic_format(const struct diagnostic *diagnostic, struct error *line);
 void diagnostics_free(struct diagnostics *diagnostics);

@@ -59,10 +59,11 @@ static void read_scene_folder(struct sections *sections, const char *main_file,
 		if (is_scene_file(entries[i]))
 			sections_read_file(sections, path, diagnostics);
 		else
-			diagnostics_add(&sections->warnings, (struct origin){path, 0},
-					"it is not read, since its name does not end in .ini; did "
-					"you mean %.*s.ini?",
-					(int)strcspn(entries[i]->d_name, "."), entries[i]->d_name);
+			diagnostics_add(
+				&sections->warnings, (struct origin){path, 0},
+				"warning: it is not read, since its name does not end in .ini; did "
+				"you mean %.*s.ini?",
+				(int)strcspn(entries[i]->d_name, "."), entries[i]->d_name);
 		free(entries[i]);
 	}
 	free(entries);

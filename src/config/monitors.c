@@ -1,16 +1,14 @@
 #include "config/monitors.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "util/array.h"
+#include "config/keys.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"
 
 #define DEFAULT_DELAY (2 * SECOND)
 #define ACTIVITY_INTERVAL (100 * MILLISECOND)
-#define MIN_INTERVAL_MS 10
 #define NOTICE_PRIORITY 60
 #define ORDINARY_PRIORITY 40
 /* More scenes than this after one another are taken for a circle. */
@@ -57,8 +55,11 @@ static int parse_amount(struct monitor *monitor, const char *key, const char *te
 	return 0;
 }
 
-static int set_source(struct monitor *monitor, const char *text, struct error *error)
+static int parse_source(const char *key, const char *text, void *place, struct error *error)
 {
+	struct monitor *monitor = place;
+
+	(void)key;
 	if (source_parse(text, &monitor->source, error) < 0)
 		return -EINVAL;
 	if (source_is_clock(&monitor->source))
@@ -66,184 +67,113 @@ static int set_source(struct monitor *monitor, const char *text, struct error *e
 	return 0;
 }
 
-static int set_scene(struct monitor *monitor, const char *text, struct error *error)
+static int parse_scene(const char *key, const char *text, void *scene, struct error *error)
 {
-	if (monitor->scene[0])
+	if (*(char *)scene)
 		return refuse(error, "like and scene say the same in a monitor; give one of them");
-	return parse_name("scene", text, monitor->scene, error);
+	return parse_name(key, text, scene, error);
 }
 
-/* Reads "> N" and "< N". */
-static int set_comparison(struct monitor *monitor, const char *text, struct error *error)
-{
-	const char *number = text + 1 + strspn(text + 1, "= \t");
-
-	if (text[1] == '=')
-		return refuse(error,
-			      "when: there is no %.2s; did you mean '%s %.20s', which leaves out "
-			      "%.20s itself?",
-			      text, *text == '<' ? "below" : "above", number, number);
-	monitor->when = *text == '<' ? WHEN_BELOW : WHEN_ABOVE;
-	return parse_amount(monitor, "when", number, &monitor->threshold, error);
-}
-
-static int set_when(struct monitor *monitor, const char *text, struct error *error)
+static int parse_when(const char *key, const char *text, void *place, struct error *error)
 {
 	static const char *const words[] = {"above", "below", "yes", "no", NULL};
-	const size_t length = strcspn(text, " \t");
+	struct monitor *monitor = place;
+	const bool has_sign = *text == '<' || *text == '>';
+	const size_t length = has_sign ? 1 + strspn(text + 1, "= \t") : strcspn(text, " \t");
 	const char *number = text + length + strspn(text + length, " \t");
 	char word[NAME_SIZE];
 	bool yes = false;
 
-	if (*text == '<' || *text == '>')
-		return set_comparison(monitor, text, error);
 	if (parse_boolean(text, &yes)) {
 		monitor->when = yes ? WHEN_YES : WHEN_NO;
 		return 0;
 	}
-	text_copy(word, length < sizeof(word) ? length + 1 : sizeof(word), text);
+	snprintf(word, sizeof(word), "%.*s", (int)length, text);
 
-	const int choice = parse_choice("when", word, words, error);
+	const int choice = has_sign ? *text == '<' : parse_choice(key, word, words, error);
 
 	if (choice < 0)
 		return choice;
+	if (has_sign && text[1] == '=')
+		return refuse(error,
+			      "when: there is no %.2s; did you mean '%s %.20s', which leaves out "
+			      "%.20s itself?",
+			      text, words[choice], number, number);
 	if (choice > 1 || !*number)
 		return refuse(error, "when: '%.40s' is not above N, below N, yes or no", text);
 	monitor->when = choice ? WHEN_BELOW : WHEN_ABOVE;
-	return parse_amount(monitor, "when", number, &monitor->threshold, error);
+	return parse_amount(monitor, key, number, &monitor->threshold, error);
 }
 
-static int set_delay(struct monitor *monitor, const char *text, struct error *error)
+static int parse_delay(const char *key, const char *text, void *delay, struct error *error)
 {
-	return parse_time("for", text, &monitor->delay, error);
+	return parse_time(key, text, delay, error);
 }
 
-static int parse_limit(struct monitor *monitor, const char *key, const char *text, double *limit,
-		       struct error *error)
+static int parse_limit(const char *key, const char *text, void *place, struct error *error)
 {
+	struct monitor *monitor = place;
+
 	if (monitor->source.format.scale == SCALE_PERCENT)
 		monitor->source.format.scale = SCALE_PLAIN;
-	return parse_amount(monitor, key, text, limit, error);
+	return parse_amount(monitor, key, text,
+			    same_word(key, "min") ? &monitor->min : &monitor->max, error);
 }
 
-static int set_min(struct monitor *monitor, const char *text, struct error *error)
-{
-	return parse_limit(monitor, "min", text, &monitor->min, error);
-}
-
-static int set_max(struct monitor *monitor, const char *text, struct error *error)
-{
-	return parse_limit(monitor, "max", text, &monitor->max, error);
-}
-
-static int check_format(struct text_format format, struct error *error)
-{
-	struct text_reader *reader = NULL;
-	const int result = text_reader_new(&format, &reader, error);
-
-	text_reader_free(reader);
-	return result;
-}
-
-static int set_field(struct monitor *monitor, const char *text, struct error *error)
-{
-	monitor->source.format.field = text;
-	return check_format((struct text_format){.field = text}, error);
-}
-
-static int set_match(struct monitor *monitor, const char *text, struct error *error)
-{
-	monitor->source.format.match = text;
-	return check_format((struct text_format){.match = text}, error);
-}
-
-static int set_rest(struct monitor *monitor, const char *text, struct error *error)
+static int parse_rest(const char *key, const char *text, void *rests_dark, struct error *error)
 {
 	bool is_lit = true;
 
 	if (!parse_boolean(text, &is_lit))
-		return refuse(error, "rest: '%.40s' is not on or off", text);
-	monitor->rests_dark = !is_lit;
+		return refuse(error, "%s: '%.40s' is not on or off", key, text);
+	*(bool *)rests_dark = !is_lit;
 	return 0;
 }
 
-static int set_interval(struct monitor *monitor, const char *text, struct error *error)
+/* Reads `field` or `match`, and tries it on a reader of its own. */
+static int parse_format(const char *key, const char *text, void *place, struct error *error)
 {
-	return parse_time_from("interval", text, MIN_INTERVAL_MS, &monitor->interval, error);
+	const struct text_format format = {.field = same_word(key, "field") ? text : NULL,
+					   .match = same_word(key, "match") ? text : NULL};
+	struct text_reader *reader = NULL;
+	const int result = text_reader_new(&format, &reader, error);
+
+	text_reader_free(reader);
+	*(const char **)place = text;
+	return result;
 }
 
-/* They are read in this order, since the unit of a number depends on the source. */
-static const struct monitor_key {
-	const char *name;
-	int (*set)(struct monitor *monitor, const char *text, struct error *error);
-} monitor_keys[] = {
-	{"source", set_source}, {"scene", set_scene},
-	{"when", set_when},	{"for", set_delay},
-	{"min", set_min},	{"max", set_max},
-	{"rest", set_rest},	{"interval", set_interval},
-	{"field", set_field},	{"match", set_match},
-	{ON_YES, NULL},		{ON_NO, NULL},
-	{"like", set_scene},
-};
-
-bool monitor_is_scene_key(const char *name)
+/* Returns whether all keys are good. */
+static bool read_keys(struct monitor *monitor, struct diagnostics *diagnostics)
 {
-	struct error unused;
+	const struct section *section = monitor->section;
+	/* The source comes first, since the unit of a number depends on it. */
+	const struct section_key keys[] = {
+		{"source", parse_source, .place = monitor},
+		{"scene", parse_scene, .place = monitor->scene},
+		{"when", parse_when, .place = monitor},
+		{"for", parse_delay, .place = &monitor->delay},
+		{"min", parse_limit, .place = monitor},
+		{"max", parse_limit, .place = monitor},
+		{"rest", parse_rest, .place = &monitor->rests_dark},
+		{"interval", .interval = &monitor->interval},
+		{"field", parse_format, .place = &monitor->source.format.field},
+		{"match", parse_format, .place = &monitor->source.format.match},
+		{.name = ON_YES},
+		{.name = ON_NO},
+		{"like", parse_scene, .place = monitor->scene},
+		{0},
+	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++)
-		if (same_word(name, monitor_keys[i].name))
-			return false;
-	return scene_key_find(name, &unused) >= 0;
-}
-
-static int refuse_unknown_key(const char *name, struct error *error)
-{
-	struct nearest nearest = {.word = name};
-
-	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++) {
-		if (same_word(name, monitor_keys[i].name))
-			return 0;
-		nearest_consider(&nearest, monitor_keys[i].name);
-	}
-	for (size_t i = 0; scene_keys[i]; i++)
-		nearest_consider(&nearest, scene_keys[i]);
-	error_set(error, "a monitor has no key '%.40s'", name);
-	return nearest_refuse(&nearest, "; ledd.ini(5) lists them", error);
-}
-
-static int set_scene_key(struct monitor *monitor, const struct entry *entry, struct error *error)
-{
-	if (!monitor_is_scene_key(entry->key))
-		return refuse_unknown_key(entry->key, error);
-	if (same_word(entry->key, "layer"))
-		return refuse(error, "layer: a monitor's layer has the monitor's name");
-	return params_set(&monitor->params, entry->key, entry->value, error);
-}
-
-static void read_keys(struct monitor *monitor, struct section *section,
-		      struct diagnostics *diagnostics)
-{
-	const size_t count_before = diagnostics->count;
-	struct error error;
-
-	for (size_t i = 0; i < ARRAY_SIZE(monitor_keys); i++) {
-		const struct entry *entry = section_entry(section, monitor_keys[i].name);
-
-		if (entry && monitor_keys[i].set &&
-		    monitor_keys[i].set(monitor, entry->value, &error) < 0)
-			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
-	}
+	if (!keys_read(section, keys, &monitor->params, diagnostics))
+		return false;
 	monitor->shows_nothing = !monitor->scene[0] &&
+				 !memchr(monitor->params.given, true, KEY_COUNT) &&
 				 (section_entry(section, ON_YES) || section_entry(section, ON_NO));
-	for (size_t i = 0; i < section->entry_count; i++) {
-		monitor->shows_nothing &= !monitor_is_scene_key(section->entries[i].key);
-		if (set_scene_key(monitor, &section->entries[i], &error) < 0)
-			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
-	}
-	/* A misspelt `source` has been told already. */
-	if (!monitor->source.kind && diagnostics->count == count_before)
+	if (!monitor->source.kind)
 		diagnostics_add(diagnostics, section->origin,
 				"the monitor needs a source, as in 'source = cpu'");
+	return monitor->source.kind != NULL;
 }
 
 static void forbid(const struct monitor *monitor, const char *key, const char *why,
@@ -328,18 +258,17 @@ static uint64_t whole_lifetime(const struct config *config, const struct monitor
 
 	text_copy(name, sizeof(name), monitor->params.then);
 	for (unsigned i = 0; name[0] && i < MAX_SEQUELS; i++) {
-		struct scene_params next;
+		CLEANUP(params_free) struct scene_params next;
 
 		if (!scenes_read(&next, config, name) ||
 		    __builtin_add_overflow(total, params_lifetime(&next), &total))
-			total = NEVER;
+			return NEVER;
 		text_copy(name, sizeof(name), total == NEVER ? "" : next.then);
-		params_free(&next);
 	}
 	return name[0] ? NEVER : total;
 }
 
-static void add_scene(const struct config *config, struct monitor *monitor, bool is_complete,
+static void add_scene(struct config *config, struct monitor *monitor, bool is_complete,
 		      struct diagnostics *diagnostics)
 {
 	const bool is_bar = monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER;
@@ -363,39 +292,20 @@ static void add_scene(const struct config *config, struct monitor *monitor, bool
 	monitor->lifetime = whole_lifetime(config, monitor);
 	if (!monitor->params.given[KEY_PRIORITY])
 		monitor->params.priority = default_priority(monitor);
-	/* Without a target it plays on all. What is wrong with that was said of the devices. */
-	if (!monitor->params.target)
-		scenes_resolve_target(&monitor->params, config, NO_DEVICE, &monitor->target,
-				      &error);
 }
 
-static void add_monitor(struct config *config, struct section *section,
+static void add_monitor(struct config *config, const struct section *section,
 			struct diagnostics *diagnostics)
 {
 	const size_t count_before = diagnostics->count;
+	struct monitor *monitor = &config->monitors[config->monitor_count++];
 
-	if (same_word(section->name, "all")) {
-		diagnostics_add(diagnostics, section->origin, "'%s' cannot name a monitor",
-				section->name);
-		return;
-	}
-	if (config->monitor_count == MAX_MONITORS) {
-		diagnostics_add(diagnostics, section->origin, "there are more than %d monitors",
-				MAX_MONITORS);
-		return;
-	}
-
-	struct monitor *monitor = array_add(config->monitors, config->monitor_count);
-
-	if (!monitor) {
-		diagnostics_add(diagnostics, section->origin, "out of memory");
-		return;
-	}
-	*monitor = (struct monitor){.section = section, .delay = DEFAULT_DELAY, .max = 100};
-	params_init(&monitor->params);
-	read_keys(monitor, section, diagnostics);
-	if (diagnostics->count == count_before && monitor->source.kind)
+	*monitor = (struct monitor){
+		.section = section, .delay = DEFAULT_DELAY, .max = 100, .params = params_default()};
+	scenes_part_words(config, section);
+	if (read_keys(monitor, diagnostics))
 		choose_use(monitor, diagnostics);
+	forbid(monitor, "layer", "a monitor's layer has the monitor's name", diagnostics);
 	add_scene(config, monitor, diagnostics->count == count_before, diagnostics);
 	if (!monitor->interval)
 		monitor->interval =
@@ -404,16 +314,6 @@ static void add_monitor(struct config *config, struct section *section,
 
 void monitors_load(struct config *config, struct diagnostics *diagnostics)
 {
-	for (size_t i = 0; i < config->sections.count; i++)
-		if (section_is_first(&config->sections, &config->sections.list[i], SECTION_MONITOR))
-			add_monitor(config, &config->sections.list[i], diagnostics);
-}
-
-void monitors_free(struct config *config)
-{
-	for (size_t i = 0; i < config->monitor_count; i++) {
-		params_free(&config->monitors[i].params);
-		target_free(&config->monitors[i].target);
-	}
-	free(config->monitors);
+	for (size_t i = 0; i < config->sections.of[SECTION_MONITOR].count; i++)
+		add_monitor(config, config->sections.of[SECTION_MONITOR].list[i], diagnostics);
 }

@@ -4,8 +4,6 @@
 #include "config/scenes.h"
 #include "machine/source.h"
 
-/* Each may take one of ledd's clients and one of its layers, and leaves half of both to others. */
-#define MAX_MONITORS 128
 /* The keys whose values are requests. */
 #define ON_YES "on-yes"
 #define ON_NO "on-no"
@@ -37,8 +35,5 @@ struct monitor {
 
 /* Adds the sections' monitors to `config`, which has its scenes, and checks each. */
 void monitors_load(struct config *config, struct diagnostics *diagnostics);
-void monitors_free(struct config *config);
-/* Whether a key of a [monitor] is one that a scene has too. */
-bool monitor_is_scene_key(const char *name);
 /* Whether the key `duration` or `repeat` counts: the scene's own does only if there is a `then`. */
 bool monitor_heeds_end(const struct monitor *monitor, const char *key);

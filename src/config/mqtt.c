@@ -5,13 +5,14 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "config/keys.h"
 #include "util/text.h"
 
 #define PLAIN_PORT 1883
 #define TLS_PORT 8883
 #define MAX_TEXT_LENGTH 255
 
-static int take_text(const char *key, const char *text, const char **value, struct error *error)
+static int parse_text(const char *key, const char *text, void *value, struct error *error)
 {
 	char clean[MAX_TEXT_LENGTH + 1];
 
@@ -20,16 +21,16 @@ static int take_text(const char *key, const char *text, const char **value, stru
 	text_sanitize(clean);
 	if (strcmp(clean, text) != 0)
 		return refuse(error, "%s has a control character in it", key);
-	*value = text;
+	*(const char **)value = text;
 	return 0;
 }
 
-static int take_path(const char *key, const char *text, const char **value, struct error *error)
+static int parse_path(const char *key, const char *text, void *value, struct error *error)
 {
 	/* The message leaves the value out, since it may be the password itself. */
 	if (text[0] != '/')
 		return refuse(error, "%s takes a file's full path, starting with /", key);
-	*value = text;
+	*(const char **)value = text;
 	return 0;
 }
 
@@ -43,80 +44,56 @@ static bool is_ipv6_address(const char *text)
 	return inet_pton(AF_INET6, address, &unused) == 1;
 }
 
-static int take_host(const char *key, const char *text, const char **value, struct error *error)
+static int parse_host(const char *key, const char *text, void *value, struct error *error)
 {
 	/* The message leaves the value out, since a URL may hold a password. */
 	if (strpbrk(text, " /@[],") || (strchr(text, ':') && !is_ipv6_address(text)))
 		return refuse(error, "host takes a name or an address alone; port, user and tls "
 				     "are keys of their own");
-	return take_text(key, text, value, error);
+	return parse_text(key, text, value, error);
 }
 
-static int take_prefix(const char *key, const char *text, const char **value, struct error *error)
+static int parse_prefix(const char *key, const char *text, void *value, struct error *error)
 {
 	if (strpbrk(text, "+#") || text[0] == '$' || text[strlen(text) - 1] == '/')
 		return refuse(error,
 			      "discovery-prefix: '%.40s' cannot begin a topic; leave out +, #, a "
 			      "leading $ and a closing /",
 			      text);
-	return take_text(key, text, value, error);
+	return parse_text(key, text, value, error);
 }
 
-static int read_entry(struct mqtt_settings *settings, const struct entry *entry,
-		      struct error *error)
+static int parse_port(const char *key, const char *text, void *port, struct error *error)
 {
-	const struct {
-		const char *name;
-		int (*take)(const char *key, const char *text, const char **value,
-			    struct error *error);
-		const char **value;
-	} keys[] = {
-		{"host", take_host, &settings->host},
-		{.name = "port"},
-		{"user", take_text, &settings->user},
-		{"password-file", take_path, &settings->password_file},
-		{.name = "tls"},
-		{"ca-file", take_path, &settings->ca_file},
-		{"name", take_text, &settings->name},
-		{"discovery-prefix", take_prefix, &settings->discovery_prefix},
-		{0},
-	};
-
-	if (same_word(entry->key, "password"))
-		return refuse(error, "everybody can read this file, so put the password in one of "
-				     "its own; see password-file in ledd.ini(5)");
-	if (same_word(entry->key, "tls"))
-		return parse_yes_no("tls", entry->value, &settings->uses_tls, error);
-	if (same_word(entry->key, "port"))
-		return parse_range("port", entry->value, 1, UINT16_MAX, &settings->port, error);
-
-	const int row = parse_row_name("key of [mqtt]", entry->key, keys, sizeof(*keys), error);
-
-	return row < 0 ? row : keys[row].take(keys[row].name, entry->value, keys[row].value, error);
+	return parse_range(key, text, 1, UINT16_MAX, port, error);
 }
 
 void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings,
 			struct diagnostics *diagnostics)
 {
 	const struct section *section = sections_find(sections, SECTION_MQTT);
-	struct error error;
+	const struct section_key keys[] = {
+		{"host", parse_host, .place = &settings->host},
+		{"port", parse_port, .place = &settings->port},
+		{"user", parse_text, .place = &settings->user},
+		{"password-file", parse_path, &settings->password_file, .needs = "user"},
+		{"tls", .yes_no = &settings->uses_tls},
+		{"ca-file", parse_path, .place = &settings->ca_file},
+		{"name", parse_text, .place = &settings->name},
+		{"discovery-prefix", parse_prefix, .place = &settings->discovery_prefix},
+		{0},
+	};
 
 	*settings = (struct mqtt_settings){.discovery_prefix = "homeassistant"};
 	if (!section)
 		return;
 	settings->uses_tls = section_entry(section, "ca-file") != NULL;
-	for (size_t i = 0; i < section->entry_count; i++)
-		if (read_entry(settings, &section->entries[i], &error) < 0)
-			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
+	keys_read(section, keys, NULL, diagnostics);
 	if (!settings->port)
 		settings->port = settings->uses_tls ? TLS_PORT : PLAIN_PORT;
-
 	if (!section_entry(section, "host"))
 		diagnostics_add(diagnostics, section->origin,
 				"[mqtt] needs host, the broker's name or address");
-	if (settings->password_file && !section_entry(section, "user"))
-		diagnostics_add(diagnostics, section_origin(section, "password-file"),
-				"password-file needs a user");
 	if (settings->ca_file && !settings->uses_tls)
 		diagnostics_add(diagnostics, section_origin(section, "ca-file"),
 				"ca-file is of no use with tls = no");
@@ -148,7 +125,7 @@ static void warn_if_hidden(const struct entry *entry, struct diagnostics *warnin
 			entry->key, folder);
 }
 
-void mqtt_settings_check(const struct sections *sections, struct diagnostics *warnings)
+void mqtt_settings_check(struct sections *sections)
 {
 	const struct section *section = sections_find(sections, SECTION_MQTT);
 	const struct entry *password = section ? section_entry(section, "password-file") : NULL;
@@ -156,12 +133,12 @@ void mqtt_settings_check(const struct sections *sections, struct diagnostics *wa
 	struct stat status;
 
 	if (password)
-		warn_if_hidden(password, warnings);
+		warn_if_hidden(password, &sections->warnings);
 	if (!authority)
 		return;
-	warn_if_hidden(authority, warnings);
+	warn_if_hidden(authority, &sections->warnings);
 	if (stat(authority->value, &status) == 0 && !(status.st_mode & S_IROTH))
-		diagnostics_add(warnings, authority->origin,
+		diagnostics_add(&sections->warnings, authority->origin,
 				"warning: ca-file: ledd-mqtt.service runs as a user of its own, "
 				"who cannot read it; try 'chmod a+r'");
 }

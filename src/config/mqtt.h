@@ -19,4 +19,4 @@ struct mqtt_settings {
 void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings,
 			struct diagnostics *diagnostics);
 /* Adds a warning for each file that is out of reach from within the service's sandbox. */
-void mqtt_settings_check(const struct sections *sections, struct diagnostics *warnings);
+void mqtt_settings_check(struct sections *sections);

@@ -2,21 +2,21 @@
 #include "config/scenes.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "util/clock.h"
+#include "config/keys.h"
+#include "config/spelling.h"
+#include "config/warnings.h"
 #include "util/text.h"
 
 /* How far `then` is followed in advance; it may go round for ever. */
 #define MAX_LINKS 8
-#define MAX_SCENES 4096
 /* Through how many scenes `like` may lead. */
 #define MAX_MODELS 16
 
 const struct section *scenes_find(const struct config *config, const char *name)
 {
-	const struct section *scene = sections_find_named(&config->sections, SECTION_SCENE, name);
-
-	return scene && scene->index >= 0 ? scene : NULL;
+	return sections_find_named(&config->sections, SECTION_SCENE, name);
 }
 
 int scenes_check_name(const struct config *config, const char *name, struct error *error)
@@ -49,13 +49,9 @@ static const struct section *find_model(const struct config *config, const struc
 {
 	const struct entry *like = section_entry(scene, "like");
 
-	if (!like || !same_word(like->value, scene->name))
-		return like ? scenes_find(config, like->value) : NULL;
-	for (size_t i = 0; i < config->sections.count; i++)
-		if (config->sections.list[i].shipped &&
-		    same_word(config->sections.list[i].name, scene->name))
-			return &config->sections.list[i];
-	return NULL;
+	if (like && same_word(like->value, scene->name))
+		return sections_find_named(&config->sections, SECTION_REPLACED, scene->name);
+	return like ? scenes_find(config, like->value) : NULL;
 }
 
 /* Lists the scene, the one that it is like, and so on. Returns their number. */
@@ -90,14 +86,11 @@ static int apply_entries(struct scene_params *params, const struct section *scen
 	params_overridden(params, overridden);
 	for (size_t i = 0; i < scene->entry_count; i++) {
 		const struct entry *entry = &scene->entries[i];
+		const int key = scene_key_find(entry->key);
 
-		if (same_word(entry->key, "like"))
+		if (same_word(entry->key, "like") || (key >= 0 && overridden[key]))
 			continue;
-
-		const int key = scene_key_find(entry->key, error);
-
-		if (key < 0 || (!overridden[key] && scene_key_set((enum scene_key)key, entry->value,
-								  params, error) < 0))
+		if (key < 0 || scene_key_set((enum scene_key)key, entry->value, params, error) < 0)
 			return -EINVAL;
 	}
 	return 0;
@@ -139,7 +132,7 @@ bool scenes_read(struct scene_params *params, const struct config *config, const
 	enum scene_key culprit = KEY_EFFECT;
 	struct error unused;
 
-	params_init(params);
+	*params = params_default();
 	return scenes_apply(params, config, name, &unused) == 0 &&
 	       params_finish(params, &culprit, &unused) == 0;
 }
@@ -190,38 +183,55 @@ int scenes_check_then(const struct scene_params *params, const struct config *co
 		      const struct target *target, struct error *error)
 {
 	char name[NAME_SIZE];
-	int result = params->then[0] ? scenes_check_playable(config, params->then, error) : 0;
 
+	if (params->then[0] && scenes_check_playable(config, params->then, error) < 0)
+		return -EINVAL;
 	text_copy(name, sizeof(name), params->then);
-	for (unsigned link = 0; result == 0 && name[0] && link < MAX_LINKS; link++) {
-		struct scene_params next;
-
-		params_init(&next);
+	for (unsigned link = 0; name[0] && link < MAX_LINKS; link++) {
+		CLEANUP(params_free) struct scene_params next = params_default();
 
 		/* A scene that is wrong in itself has its own diagnostics. */
-		const bool inherits = scenes_apply(&next, config, name, error) == 0 && !next.target;
-
-		if (inherits && check_colors(&next, config, target, error) < 0)
-			result = refuse(error, "then: '%s' would play on the same target, and %s",
-					name, error->text);
-		text_copy(name, sizeof(name), inherits ? next.then : "");
-		params_free(&next);
+		if (scenes_apply(&next, config, name, error) < 0 || next.target)
+			return 0;
+		if (check_colors(&next, config, target, error) < 0)
+			return refuse(error, "then: '%s' would play on the same target, and %s",
+				      name, error->text);
+		text_copy(name, sizeof(name), next.then);
 	}
-	return result;
+	return 0;
 }
 
-static void add_scene(struct config *config, struct section *section,
-		      struct diagnostics *diagnostics)
+static bool is_good(const struct config *config, enum scene_key key, const char *value,
+		    struct error *error)
 {
-	if (same_word(section->name, "all") || same_word(section->name, "none")) {
-		diagnostics_add(diagnostics, section->origin, "'%s' cannot name a scene",
-				section->name);
-	} else if (config->scene_count >= MAX_SCENES && !section->shipped) {
-		diagnostics_add(diagnostics, section->origin, "there are more than %d scenes",
-				MAX_SCENES);
-	} else {
-		section->index = (int)config->scene_count;
-		config->scenes[config->scene_count++] = section;
+	CLEANUP(params_free) struct scene_params params = params_default();
+	CLEANUP(target_free) struct target target = {0};
+
+	return scene_key_set(key, value, &params, error) == 0 &&
+	       (!params.target ||
+		target_parse(config, NO_DEVICE, params.target, &target, error) == 0);
+}
+
+void scenes_part_words(struct config *config, const struct section *section)
+{
+	for (size_t i = 0; !section->shipped && i < section->entry_count; i++) {
+		struct entry *entry = &section->entries[i];
+		const int key = scene_key_find(entry->key);
+		char parted[LINE_SIZE];
+		struct error why;
+		struct error unused;
+
+		if (key < 0 || !strchr(entry->value, ' ') ||
+		    is_good(config, (enum scene_key)key, entry->value, &why))
+			continue;
+		text_copy(parted, sizeof(parted), entry->value);
+		words_join(parted);
+		if (!is_good(config, (enum scene_key)key, parted, &unused))
+			continue;
+		words_join(entry->value);
+		diagnostics_add(&config->sections.warnings, entry->origin,
+				"warning: %s is read as %.60s, since %s", entry->key, parted,
+				why.text);
 	}
 }
 
@@ -231,7 +241,7 @@ static void report(const struct section *scene, enum scene_key key, const struct
 	diagnostics_add(diagnostics, section_origin(scene, scene_keys[key]), "%s", error->text);
 }
 
-void scenes_check_params(struct scene_params *params, bool is_complete, const struct config *config,
+void scenes_check_params(struct scene_params *params, bool is_complete, struct config *config,
 			 const struct section *section, struct target *target,
 			 struct diagnostics *diagnostics)
 {
@@ -247,6 +257,12 @@ void scenes_check_params(struct scene_params *params, bool is_complete, const st
 		report(section, KEY_WITH, &error, diagnostics);
 	if (scenes_check_then(params, config, target, &error) < 0)
 		report(section, KEY_THEN, &error, diagnostics);
+	if (section->shipped || diagnostics->count > 0)
+		return;
+	/* Without a target it plays on all, which cannot be refused. */
+	if (!params->target)
+		scenes_resolve_target(params, config, NO_DEVICE, target, &error);
+	warn_of_scene(section, params, target->count, &config->sections.warnings);
 }
 
 static int check_like(const struct config *config, const struct section *scene, struct error *error)
@@ -272,119 +288,80 @@ static int check_like(const struct config *config, const struct section *scene, 
 	return refuse(error, "like leads through more than %d scenes", MAX_MODELS);
 }
 
-static void check_scene(const struct config *config, const struct section *scene,
+static void check_scene(struct config *config, const struct section *scene,
 			struct diagnostics *diagnostics)
 {
-	const size_t count_before = diagnostics->count;
-	struct target target = {0};
+	static const struct section_key keys[] = {{.name = "like"}, {0}};
+	CLEANUP(params_free) struct scene_params params = params_default();
+	CLEANUP(target_free) struct target target = {0};
+	bool is_complete = keys_read(scene, keys, &params, diagnostics);
 	struct error error;
-	struct scene_params params;
 
-	params_init(&params);
-	for (const struct entry *entry = scene->entries;
-	     entry < scene->entries + scene->entry_count; entry++) {
-		const int result = same_word(entry->key, "like")
-					   ? check_like(config, scene, &error)
-					   : params_set(&params, entry->key, entry->value, &error);
-
-		if (result < 0)
-			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
+	if (section_entry(scene, "like") && check_like(config, scene, &error) < 0) {
+		diagnostics_add(diagnostics, section_origin(scene, "like"), "%s", error.text);
+		is_complete = false;
 	}
-
 	/* This adds what it is like. A model that is wrong in itself has its own diagnostics. */
-	const bool is_complete = diagnostics->count == count_before &&
-				 scenes_apply(&params, config, scene->name, &error) == 0;
-
+	is_complete = is_complete && scenes_apply(&params, config, scene->name, &error) == 0;
 	scenes_check_params(&params, is_complete, config, scene, &target, diagnostics);
-	target_free(&target);
-	params_free(&params);
 }
 
-enum visit {
-	UNSEEN,
-	ON_PATH,
-	DONE
-};
-
-struct visitor {
-	const struct section *scene;
+/* How far a search along `with` has got at one scene. */
+struct visit {
+	enum {
+		UNSEEN,
+		ON_PATH,
+		DONE
+	} state;
+	const struct section *from;
 	const char *rest; /* of its `with` */
 };
 
-/* `path` has room for every scene, and `visits` goes by their indices. */
-static void find_loops(const struct config *config, const struct section *root,
-		       struct visitor *path, enum visit *visits, struct diagnostics *diagnostics)
+/* `visits` goes by the scenes' indices. */
+static void find_loops(const struct config *config, const struct section *scene,
+		       struct visit *visits, struct diagnostics *diagnostics)
 {
 	char name[NAME_SIZE + 1];
 
-	path[0] = (struct visitor){root, find_value(config, root, "with")};
-	visits[root->index] = ON_PATH;
-	for (size_t depth = 1; depth > 0;) {
-		const struct section *scene = path[depth - 1].scene;
-
-		if (!list_next(&path[depth - 1].rest, name, sizeof(name))) {
-			visits[scene->index] = DONE;
-			depth--;
+	visits[scene->index] = (struct visit){ON_PATH, NULL, find_value(config, scene, "with")};
+	while (scene) {
+		if (!list_next(&visits[scene->index].rest, name, sizeof(name))) {
+			visits[scene->index].state = DONE;
+			scene = visits[scene->index].from;
 			continue;
 		}
 
 		const struct section *next = scenes_find(config, name);
 
-		if (next && visits[next->index] == ON_PATH) {
+		if (next && visits[next->index].state == ON_PATH) {
 			diagnostics_add(diagnostics, section_origin(scene, "with"),
 					"with makes a loop: '%s' leads back to '%s'", name,
 					scene->name);
-		} else if (next && visits[next->index] == UNSEEN) {
-			visits[next->index] = ON_PATH;
-			path[depth++] = (struct visitor){next, find_value(config, next, "with")};
+		} else if (next && visits[next->index].state == UNSEEN) {
+			visits[next->index] =
+				(struct visit){ON_PATH, scene, find_value(config, next, "with")};
+			scene = next;
 		}
 	}
 }
 
 void scenes_load(struct config *config, struct diagnostics *diagnostics)
 {
-	const size_t most = config->sections.count + 1;
-	struct visitor *path = calloc(most, sizeof(*path));
-	enum visit *visits = calloc(most, sizeof(*visits));
+	config->scenes = config->sections.of[SECTION_SCENE].list;
+	config->scene_count = config->sections.of[SECTION_SCENE].count;
 
-	config->scenes = calloc(most, sizeof(const struct section *));
-	if (config->scenes && path && visits) {
-		for (size_t i = 0; i < config->sections.count; i++)
-			if (section_is_first(&config->sections, &config->sections.list[i],
-					     SECTION_SCENE))
-				add_scene(config, &config->sections.list[i], diagnostics);
-		for (size_t i = 0; i < config->scene_count && config->scenes[i]; i++) {
-			check_scene(config, config->scenes[i], diagnostics);
-			if (visits[i] == UNSEEN)
-				find_loops(config, config->scenes[i], path, visits, diagnostics);
-		}
-	} else {
+	struct visit *visits = calloc(config->scene_count + 1, sizeof(*visits));
+
+	if (!visits) {
 		diagnostics_add(diagnostics, (struct origin){"scenes", 0}, "out of memory");
+		return;
 	}
-	free(path);
+	for (size_t i = 0; i < config->scene_count; i++)
+		scenes_part_words(config, config->scenes[i]);
+	for (size_t i = 0; i < config->scene_count; i++) {
+		check_scene(config, config->scenes[i], diagnostics);
+		if (visits[i].state == UNSEEN)
+			find_loops(config, config->scenes[i], visits, diagnostics);
+	}
 	free(visits);
-}
-
-void scenes_check_exit(const struct config *config, const struct config_source *source,
-		       struct origin origin, struct diagnostics *diagnostics)
-{
-	struct error why;
-	struct scene_params params;
-
-	if (scenes_read(&params, config, config->exit_scene) &&
-	    (params_lifetime(&params) != NEVER || params.with))
-		diagnostics_add(
-			diagnostics, origin,
-			"on-exit: the scene '%s' needs ledd; choose one without duration, repeat "
-			"or with",
-			config->exit_scene);
-	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
-	else if (!source->extra && diagnostics->count == 0 && source->check_exit_scene &&
-		 source->check_exit_scene(config, &why) < 0)
-		diagnostics_add(
-			diagnostics, origin,
-			"on-exit: the scene '%s' needs ledd, since %s; choose a still one, or one "
-			"that the chips can run, if need be with engine = chip",
-			config->exit_scene, why.text);
-	params_free(&params);
 }

@@ -6,16 +6,13 @@
 
 /* Adds the sections' scenes to `config`, which has its lights, and checks each. */
 void scenes_load(struct config *config, struct diagnostics *diagnostics);
-/* Adds a diagnostic at `origin` if the `on-exit` scene cannot go on without ledd. */
-void scenes_check_exit(const struct config *config, const struct config_source *source,
-		       struct origin origin, struct diagnostics *diagnostics);
-
+/* Puts a '+' between words that are refused together, as "red 50%", but are good one by one. */
+void scenes_part_words(struct config *config, const struct section *section);
 /*
- * Adds a diagnostic for each of the section's keys that does not suit the others or the lights,
- * and resolves its `target`, if it has one. Finishes `params`, unless a bad key is missing from
- * them.
+ * Adds a diagnostic or a warning for each of the section's keys that does not suit the others or
+ * the lights, and resolves the target. Finishes `params`, unless a bad key is missing from them.
  */
-void scenes_check_params(struct scene_params *params, bool is_complete, const struct config *config,
+void scenes_check_params(struct scene_params *params, bool is_complete, struct config *config,
 			 const struct section *section, struct target *target,
 			 struct diagnostics *diagnostics);
 

@@ -4,6 +4,11 @@
 #include "config/diagnostics.h"
 #include "util/words.h"
 
+#define MAX_DEVICES 256
+/* Each may take one of ledd's clients and one of its layers, and leaves half of both to others. */
+#define MAX_MONITORS 128
+#define NAME_BUCKETS 251
+
 enum section_kind {
 	SECTION_LEDD,
 	SECTION_DEVICE,
@@ -13,14 +18,14 @@ enum section_kind {
 	SECTION_MQTT,
 	SECTION_BUTTON,
 	SECTION_KNOB,
+	SECTION_REPLACED, /* a shipped one whose name the files have taken */
+	SECTION_KINDS
 };
 
 struct entry {
 	char *key;
-	char *value; /* which spelling.c and its reader may rewrite */
+	char *value; /* as spelling_read() leaves it */
 	struct origin origin;
-	char *typed;	 /* the value as it was written, with its quotes */
-	size_t used;	 /* the length of `typed` without a remark */
 	bool is_request; /* the value is one for ledd, and the key may be repeated */
 };
 
@@ -28,42 +33,44 @@ struct section {
 	enum section_kind kind;
 	char name[NAME_SIZE];
 	struct origin origin;
-	bool shipped; /* built in, so it gives way to the user's of the same name */
-	int index;    /* among the loaded lights or scenes, or -1 */
+	bool shipped; /* built into the program */
+	size_t index; /* among those of its kind */
 	struct entry *entries;
 	size_t entry_count;
+	struct section *next_in_bucket;
+};
+
+struct section_list {
+	struct section **list;
+	size_t count;
 };
 
 struct sections {
-	struct section *list;
-	size_t count;
-	const struct section **by_name; /* the first of each name, sorted */
-	size_t name_count;
+	struct section_list of[SECTION_KINDS];
+	struct section *by_name[NAME_BUCKETS]; /* a hash table */
 	char **files;
 	size_t file_count;
-	struct diagnostics warnings; /* that came up while the files were read */
+	struct diagnostics warnings; /* of lines that load, but may well be meant otherwise */
 };
 
-/* Adds a file's sections. Each line that cannot be read adds a diagnostic, and is left out. */
+/*
+ * Adds a file's sections. A line that cannot be read adds a diagnostic and is left out, and so is
+ * a whole section whose heading is bad, or whose name is taken.
+ */
 void sections_read_file(struct sections *sections, const char *path,
 			struct diagnostics *diagnostics);
-/* Adds the sections of `text`, which is as textfile_decode() leaves it, and is cut up in place. */
-void sections_read_text(struct sections *sections, const char *file, char *text, bool shipped,
+/* Does the same with text as textfile_decode() leaves it. Shipped text comes after the files. */
+void sections_read_text(struct sections *sections, const char *file, const char *text, bool shipped,
 			struct diagnostics *diagnostics);
-/* Once all are read: refuses each name that is taken. Devices and lights share their names. */
-void sections_index(struct sections *sections, struct diagnostics *diagnostics);
-/* Returns the first section of this kind and name, or NULL. */
+void sections_free(struct sections *sections);
+
+/* Returns the first section of a kind, or NULL. All [ledd] headings make one, as do all [mqtt]. */
+struct section *sections_find(const struct sections *sections, enum section_kind kind);
+/* Returns the section of this kind and name, or NULL. */
 const struct section *sections_find_named(const struct sections *sections, enum section_kind kind,
 					  const char *name);
-/* Whether the section is of this kind, and no earlier one has its name. */
-bool section_is_first(const struct sections *sections, const struct section *section,
-		      enum section_kind kind);
 /* Returns the word for its kind, such as "light". */
 const char *section_kind_name(const struct section *section);
-void sections_free(struct sections *sections);
-/* Returns the first section of a kind, or NULL. Like headings with no name make one section. */
-struct section *sections_find(const struct sections *sections, enum section_kind kind);
-
 /* Returns the section's first entry for a key, or NULL. */
 const struct entry *section_entry(const struct section *section, const char *key);
 /* Returns where a key stands, or where the heading does if the section lacks the key. */

@@ -1,123 +1,154 @@
 #include "config/spelling.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "config/target.h"
 #include "scene/params.h"
 #include "util/fractions.h"
 #include "util/text.h"
 
-static void replace_value(struct entry *entry, char *value)
+/* Five digits are a mistyped colour rather than a remark. */
+static bool begins_colour(const char *hash)
 {
-	free(entry->value);
-	entry->value = value;
+	size_t digits = 0;
+
+	while (hex_digit(hash[1 + digits]) >= 0)
+		digits++;
+	return (digits == 3 || digits >= 5) && strchr(" \t,+;#\"'", hash[1 + digits]);
 }
 
-/* A ';' starts a remark, but not between the numbers of a colour such as 255;136;0. */
-static void take_in_semicolons(struct entry *entry)
+/* Finds the remark that inih leaves: after a ';' with no space before it, or a '#'. */
+static size_t length_before_remark(const char *value, bool has_colours)
 {
-	char *text = entry->typed[entry->used] == ';' ? strdup(entry->typed) : NULL;
-	struct scene_params params;
+	for (const char *c = value; *c; c++) {
+		const bool first = c == value || (c == value + 1 && strchr("\"'", *value));
+		/* A misspelt `color` is to be told as that, and not as a key without a value. */
+		const bool is_colour = *c == '#' && (begins_colour(c) ? first || has_colours
+								      : first && has_colours);
+
+		if (*c == ';' || (*c == '#' && !is_colour))
+			return (size_t)(c - value);
+	}
+	return strlen(value);
+}
+
+/* An expression may hold either sign, so a remark after it needs a space, outside any quotes. */
+static size_t length_of_expression(const char *value)
+{
+	const char *closing = *value == '"' || *value == '\'' ? strchr(value + 1, *value) : NULL;
+
+	for (const char *c = closing ? closing : value; *c; c++)
+		if (is_space(*c) && c[1] == '#')
+			return (size_t)(c + 1 - value);
+	return strlen(value);
+}
+
+/* A ';' between digits is part of a colour such as 255;136;0. */
+static size_t length_of_request(const char *value)
+{
+	size_t length = length_before_remark(value, true);
+
+	while (length > 0 && value[length] == ';' && is_digit(value[length - 1]) &&
+	       is_digit(value[length + 1]))
+		length += 1 + length_before_remark(value + length + 1, true);
+	return length;
+}
+
+/* A ';' starts a remark, but not between the numbers of one colour, such as 255;136;0. */
+static size_t length_of_colors(const char *key, const char *value)
+{
+	const size_t length = length_before_remark(value, true);
+	const size_t longer = length + strcspn(value + length, "#");
+	CLEANUP(params_free) struct scene_params params = params_default();
+	char text[LINE_SIZE];
 	struct error unused;
 
-	if (!text)
-		return;
-
-	const size_t length = entry->used + strcspn(text + entry->used, "#");
-
-	text[length] = '\0';
+	if (value[length] != ';')
+		return length;
+	text_copy(text, longer + 1, value);
 	words_tidy(text);
-	params_init(&params);
-	if (params_set(&params, "step", text, &unused) == 0 &&
-	    params.steps[0].palette.run_count == 1 && !params.steps[0].palette.runs[0].is_name &&
-	    params.steps[0].palette.runs[0].count == params.steps[0].palette.count &&
-	    (same_word(entry->key, "step") || !params.steps[0].timed)) {
-		replace_value(entry, text);
-		entry->used = length;
-	} else {
-		free(text);
-	}
-	params_free(&params);
+	if (scene_key_set(KEY_STEP, text, &params, &unused) < 0 ||
+	    (params.steps[0].timed && !same_word(key, "step")))
+		return length;
+
+	const struct palette *palette = &params.steps[0].palette;
+	const struct color_run *run = palette->run_count == 1 ? palette->runs : NULL;
+
+	return run && !run->is_name && run->count == palette->count ? longer : length;
 }
 
-void spelling_settle_shares(struct sections *sections, struct diagnostics *diagnostics)
+static size_t length_of_value(const struct entry *entry, const char *typed)
 {
-	for (size_t i = 0; i < sections->count; i++) {
-		for (size_t j = 0; j < sections->list[i].entry_count; j++) {
-			struct entry *entry = &sections->list[i].entries[j];
-
-			if (key_has_colors(entry->key))
-				take_in_semicolons(entry);
-			if (key_has_colors(entry->key) || fractions_key_has_shares(entry->key))
-				words_tidy(entry->value);
-
-			char *value = fractions_spell_out(entry->key, entry->value, AS_FRACTION);
-
-			if (value)
-				replace_value(entry, value);
-			else
-				diagnostics_add(diagnostics, entry->origin, "out of memory");
-		}
-	}
+	if (entry->is_request)
+		return length_of_request(typed);
+	if (key_has_colors(entry->key))
+		return length_of_colors(entry->key, typed);
+	return same_word(entry->key, "match") ? length_of_expression(typed)
+					      : length_before_remark(typed, false);
 }
 
-static bool is_good(const struct config *config, const char *key, const char *value,
-		    struct error *error)
+/* Whether the text after a ';' or '#' looks like more of the value, rather than like a remark. */
+static bool goes_on(const struct entry *entry, const char *rest)
 {
-	struct scene_params params;
-	struct target target = {0};
-
-	params_init(&params);
-
-	const bool good = params_set(&params, key, value, error) == 0 &&
-			  (!params.target ||
-			   target_parse(config, NO_DEVICE, params.target, &target, error) == 0);
-
-	target_free(&target);
-	params_free(&params);
-	return good;
-}
-
-/* Words that are refused together, as "red 50%" or "lamp 20", may be good one by one. */
-static void keep_apart(struct config *config, struct entry *entry)
-{
-	struct error why;
+	const char *word = rest + strspn(rest, " \t");
+	const bool is_alone = !strpbrk(word, " \t");
+	const bool has_colors = same_word(entry->key, "color") || same_word(entry->key, "step");
+	const bool has_names = same_word(entry->key, "target") || same_word(entry->key, "with");
+	char first[ITEM_SIZE];
+	struct color color;
 	struct error unused;
 
-	if (!strchr(entry->value, ' ') || is_good(config, entry->key, entry->value, &why))
-		return;
-
-	char *joined = strdup(entry->value);
-
-	if (joined)
-		words_join(joined);
-	if (!joined || !is_good(config, entry->key, joined, &unused)) {
-		free(joined);
-		return;
-	}
-	replace_value(entry, joined);
-	diagnostics_add(&config->sections.warnings, entry->origin, "%s is read as %.60s, since %s",
-			entry->key, joined, why.text);
+	snprintf(first, sizeof(first), "%.*s", (int)strcspn(word, " \t;,"), word);
+	if (!*first)
+		return false;
+	if (entry->is_request || (is_alone && (word == rest || has_names)))
+		return true;
+	return strchr(word, '=') || (has_colors && color_parse(first, &color, &unused) == 0) ||
+	       (same_word(entry->key, "channels") && (strchr(first, ':') || is_digit(*first)));
 }
 
-void spelling_settle_scenes(struct config *config)
+char *spelling_unquote(char *text)
 {
-	struct error unused;
+	text = text_trim(text);
 
-	for (size_t i = 0; i < config->sections.count; i++) {
-		const struct section *section = &config->sections.list[i];
+	const size_t length = strlen(text);
 
-		if (section->kind != SECTION_SCENE && section->kind != SECTION_MONITOR)
-			continue;
-		for (size_t j = 0; j < section->entry_count; j++) {
-			struct entry *entry = &section->entries[j];
+	if (length < 2 || !strchr("\"'", text[0]) || strchr(text + 1, text[0]) != text + length - 1)
+		return text;
+	text[length - 1] = '\0';
+	return text_trim(text + 1);
+}
 
-			if (scene_key_find(entry->key, &unused) < 0)
-				continue;
-			words_tidy(entry->value);
-			if (!section->shipped)
-				keep_apart(config, entry);
-		}
-	}
+/* Whether the value is a list of words, as opposed to text such as a path or an expression. */
+static bool is_words(enum section_kind kind, const char *key)
+{
+	return kind == SECTION_LIGHT || fractions_key_has_shares(key) ||
+	       (kind != SECTION_DEVICE && scene_key_find(key) >= 0);
+}
+
+char *spelling_read(enum section_kind kind, const struct entry *entry, const char *typed,
+		    struct diagnostics *warnings)
+{
+	const char *sign = typed + length_of_value(entry, typed);
+	char text[LINE_SIZE];
+
+	if (*sign && sign > typed && !is_space(sign[-1]) && goes_on(entry, sign + 1))
+		diagnostics_add(
+			warnings, entry->origin,
+			"warning: %s: the %c starts a remark, so '%.40s' is left out; put spaces "
+			"between values, each key on its own line, and a space before a remark",
+			entry->key, *sign, sign + 1 + strspn(sign + 1, " \t"));
+	text_copy(text, (size_t)(sign - typed) + 1, typed);
+
+	char *value = spelling_unquote(text);
+	const char *command = entry->is_request ? text_after(value, "ledctl") : NULL;
+
+	/* People try a request as a command, and then paste it. Its words keep their own quotes. */
+	if (command && is_space(*command))
+		return strdup(command + strspn(command, " \t"));
+	/* Each of several colours may be quoted by itself. */
+	for (char *c = value; key_has_colors(entry->key) && (c = strpbrk(c, "\"'"));)
+		*c = ' ';
+	if (is_words(kind, entry->key))
+		words_tidy(value);
+	return fractions_spell_out(entry->key, value, AS_FRACTION);
 }

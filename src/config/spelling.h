@@ -1,12 +1,18 @@
-/*
- * A command that has two likely meanings is refused, but a file has to load. So such values are
- * rewritten once, as the spelling of the meaning that they have in a file.
- */
+/* From the text after a key's '=' in a file to the value that it stands for. */
 #pragma once
 
-#include "config/config.h"
+#include "config/sections.h"
 
-/* Makes percentages of fractions, as in "brightness = 0.5". */
-void spelling_settle_shares(struct sections *sections, struct diagnostics *diagnostics);
-/* Tidies the keys of scenes, also in monitors. The configuration has its lights. */
-void spelling_settle_scenes(struct config *config);
+#define MAX_LINE_LENGTH 4096
+/* For a line of the longest UTF-8 characters, and the line end that inih leaves room for. */
+#define LINE_SIZE (4 * MAX_LINE_LENGTH + 3)
+
+/* Cuts off spaces and a pair of quotes in place, and returns where the rest starts. */
+char *spelling_unquote(char *text);
+/*
+ * Returns the value of an entry that has all its other members, for the caller to free, or NULL if
+ * memory is short. It has no remark or quotes, and is spelt as a request would have to: where a
+ * request with "brightness=0.5" is refused, a file has to load, and means 50%.
+ */
+char *spelling_read(enum section_kind kind, const struct entry *entry, const char *typed,
+		    struct diagnostics *warnings);

@@ -1,7 +1,7 @@
 #include "config/target.h"
 
 #include <assert.h>
-#include <stdio.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +14,8 @@
 struct strip {
 	enum pixel_source source;
 	size_t owner;
+	const struct light *light; /* NULL for a device */
+	const struct order *order;
 	size_t count;
 };
 
@@ -24,31 +26,68 @@ struct parser {
 	struct error *error;
 };
 
-static struct pixel pixel_at(const struct config *config, const struct strip *strip, size_t index)
+static struct strip strip_of(const struct config *config, enum pixel_source source, size_t owner)
 {
 	static const struct order single = {.width = 1};
-	const struct light *light =
-		strip->source == PIXEL_OF_LIGHT ? &config->lights[strip->owner] : NULL;
-	const struct order *order = light ? &light->order
-				    : strip->source == PIXEL_OF_DEVICE
-					    ? &config->devices[strip->owner].order
-					    : &single;
+
+	if (source == PIXEL_OF_LIGHT) {
+		const struct light *light = &config->lights[owner];
+
+		return (struct strip){source, owner, light, &light->order, light->pixel_count};
+	}
+
+	const struct order *order =
+		source == PIXEL_CHANNEL ? &single : &config->devices[owner].order;
+
+	return (struct strip){source, owner, NULL, order,
+			      config->devices[owner].channels / order->width};
+}
+
+/* Adds what a light's `balance` and `white` say of a pixel's LEDs. */
+static void describe_leds(const struct config *config, const struct light *light,
+			  struct pixel *pixel)
+{
+	memcpy(pixel->leds.kelvin, light->kelvin, sizeof(light->kelvin));
+	if (light->white_kelvin) {
+		const struct color white = color_from_kelvin(light->white_kelvin);
+
+		for (unsigned i = 0; i < 3; i++)
+			pixel->leds.tint[i] = (uint16_t)(FULL_LEVEL - white.part[i]);
+	}
+	for (unsigned i = 0; i < pixel->width; i++) {
+		if (light->balance[i] == FULL_LEVEL)
+			continue;
+
+		const double gamma =
+			config->devices[device_of_channel(pixel->channel[i])].gamma / 1000.0;
+		const double kept = pow(light->balance[i] / (double)FULL_LEVEL, 1 / gamma);
+
+		pixel->leds.cut[i] = (uint16_t)(FULL_LEVEL - ceil(kept * FULL_LEVEL));
+	}
+}
+
+static struct pixel pixel_at(const struct config *config, const struct strip *strip, size_t index)
+{
 	struct pixel pixel = {
 		.channel = {NO_CHANNEL, NO_CHANNEL, NO_CHANNEL, NO_CHANNEL},
-		.width = order->width,
+		.leds.kelvin = {USUAL_WARM_KELVIN, USUAL_COOL_KELVIN},
+		.width = strip->order->width,
 		.source = (uint8_t)strip->source,
 		.bare = strip->source == PIXEL_CHANNEL,
 		.owner = (uint32_t)strip->owner,
 		.number = (uint32_t)index + 1,
 	};
 
-	for (unsigned i = 0; i < order->width; i++) {
-		const size_t wire = index * order->width + order->position[i];
+	for (unsigned i = 0; i < pixel.width; i++) {
+		const size_t wire = index * pixel.width + strip->order->position[i];
 
-		pixel.channel[i] = light ? light->channels[wire]
-					 : (uint16_t)(first_channel(strip->owner) + wire);
+		pixel.channel[i] = strip->light ? strip->light->channels[wire]
+						: (uint16_t)(first_channel(strip->owner) + wire);
+		pixel.leds.kind[i] = strip->order->kind[i];
 	}
-	pixel.leds = leds_describe(config, light, order, pixel.channel);
+	pixel.leds.gamma = config->devices[device_of_channel(pixel.channel[0])].gamma;
+	if (strip->light)
+		describe_leds(config, strip->light, &pixel);
 	return pixel;
 }
 
@@ -82,42 +121,44 @@ static int append_range(const struct parser *parser, const struct strip *strip, 
 	}
 }
 
-static int refuse_number(const struct parser *parser, const struct strip *strip, uint32_t number)
+/* Appends the pixels that a list such as 1,4,7-9 names, or all if it is NULL. */
+static int append_list(const struct parser *parser, enum pixel_source source, size_t owner,
+		       char *list)
 {
-	const struct config *config = parser->config;
+	static const char *const nouns[] = {"pixels", "rgb pixels", "channels"};
+	const struct strip strip = strip_of(parser->config, source, owner);
 
-	return refuse(parser->error, "%s has %s 1-%zu, so there is no %u",
-		      strip->source == PIXEL_OF_LIGHT
-			      ? config->lights[strip->owner].name
-			      : device_title(&config->devices[strip->owner]),
-		      strip->source == PIXEL_CHANNEL	? "channels"
-		      : strip->source == PIXEL_OF_LIGHT ? "pixels"
-							: "rgb pixels",
-		      strip->count, (unsigned)number);
-}
-
-static int append_list(const struct parser *parser, const struct strip *strip, char *list)
-{
-	int result = list ? 0 : append_range(parser, strip, 1, strip->count);
-
-	for (char *range = NULL; result == 0 && (range = strsep(&list, ","));) {
+	if (strip.count == 0)
+		return -ECANCELED;
+	if (!list)
+		return append_range(parser, &strip, 1, strip.count);
+	for (char *range = NULL; (range = strsep(&list, ","));) {
 		uint32_t ends[2] = {0};
 
 		if (!channels_parse_range(range, ends))
 			return refuse(parser->error,
 				      "'%.40s' is not a list such as 3, 1-12 or 1,4,7-9", range);
 		for (unsigned i = 0; i < 2; i++)
-			if (ends[i] < 1 || ends[i] > strip->count)
-				return refuse_number(parser, strip, ends[i]);
-		result = append_range(parser, strip, ends[0], ends[1]);
+			if (ends[i] < 1 || ends[i] > strip.count)
+				return refuse(
+					parser->error, "%s has %s 1-%zu, so there is no %u",
+					strip.light ? strip.light->name
+						    : device_title(&parser->config->devices[owner]),
+					nouns[source], strip.count, (unsigned)ends[i]);
+
+		const int result = append_range(parser, &strip, ends[0], ends[1]);
+
+		if (result < 0)
+			return result;
 	}
-	return result;
+	return 0;
 }
 
-static int append_untaken(const struct parser *parser, const struct strip *strip, bool *taken)
+/* Appends what the strip has of the selected device, but for the channels that are `taken`. */
+static int append_untaken(const struct parser *parser, struct strip strip, bool *taken)
 {
-	for (size_t index = 0; index < strip->count; index++) {
-		struct pixel pixel = pixel_at(parser->config, strip, index);
+	for (size_t index = 0; index < strip.count; index++) {
+		struct pixel pixel = pixel_at(parser->config, &strip, index);
 		bool any = false;
 
 		pixel.bare = false;
@@ -144,19 +185,15 @@ int target_add_pixels(const struct config *config, size_t device, struct target 
 		      struct error *error)
 {
 	const struct parser parser = {config, NO_DEVICE, target, error};
-	const unsigned width = config->devices[device].order.width;
-	const struct strip channels = {PIXEL_CHANNEL, device, config->devices[device].channels};
-	const struct strip pixels = {PIXEL_OF_DEVICE, device,
-				     width > 1 ? channels.count / width : 0};
-	int result = pixels.count ? append_range(&parser, &pixels, 1, pixels.count) : 0;
+	const struct strip pixels = strip_of(config, PIXEL_OF_DEVICE, device);
+	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
 
-	for (size_t i = pixels.count * width; result == 0 && i < channels.count; i++) {
-		struct pixel pixel = pixel_at(config, &channels, i);
+	memset(&taken[first_channel(device)], false, CHIPCTL_MAX_CHANNELS);
 
-		pixel.bare = false;
-		result = append(&parser, pixel);
-	}
-	return result;
+	const int result = pixels.order->width > 1 ? append_untaken(&parser, pixels, taken) : 0;
+
+	return result < 0 ? result
+			  : append_untaken(&parser, strip_of(config, PIXEL_CHANNEL, device), taken);
 }
 
 static int append_all(const struct parser *parser)
@@ -166,33 +203,30 @@ static int append_all(const struct parser *parser)
 	int result = 0;
 
 	for (size_t i = 0; result == 0 && i < config->light_count; i++)
-		result = append_untaken(
-			parser, &(struct strip){PIXEL_OF_LIGHT, i, config->lights[i].pixel_count},
-			taken);
+		result = append_untaken(parser, strip_of(config, PIXEL_OF_LIGHT, i), taken);
 	for (size_t i = 0; result == 0 && i < config->device_count; i++)
 		if (!config->devices[i].in_light && device_is_selected(parser->selected, i))
 			result = target_add_pixels(config, i, parser->target, parser->error);
 	return result;
 }
 
+static bool starts_with_rgb(const char *text)
+{
+	return text && (same_word(text, "rgb") || text_after(text, "rgb:"));
+}
+
+/* `rest` is what follows the device's name and colon, or NULL. */
 static int append_of_device(const struct parser *parser, size_t index, char *rest)
 {
 	const struct device *device = &parser->config->devices[index];
-	const char *after_rgb = rest ? text_after(rest, "rgb") : NULL;
 
-	if (device->channels == 0)
-		return -ECANCELED;
-	if (!after_rgb || (*after_rgb && *after_rgb != ':'))
-		return append_list(parser, &(struct strip){PIXEL_CHANNEL, index, device->channels},
-				   rest);
+	if (!starts_with_rgb(rest))
+		return append_list(parser, PIXEL_CHANNEL, index, rest);
 	if (device->order.width == 1)
 		return refuse(parser->error, "%s has order=mono, so it has no rgb pixels",
 			      device_title(device));
 	strsep(&rest, ":");
-	return append_list(
-		parser,
-		&(struct strip){PIXEL_OF_DEVICE, index, device->channels / device->order.width},
-		rest);
+	return append_list(parser, PIXEL_OF_DEVICE, index, rest);
 }
 
 static int append_of_only_device(const struct parser *parser, char *text)
@@ -232,30 +266,20 @@ static int refuse_name(const struct parser *parser, const char *name)
 
 static int append_item(const struct parser *parser, char *text)
 {
-	const struct config *config = parser->config;
-	const char *after_rgb = text_after(text, "rgb");
-
 	if (same_word(text, "all"))
 		return append_all(parser);
-	if (is_digit(text[0]) || (after_rgb && (!*after_rgb || *after_rgb == ':')))
+	if (is_digit(text[0]) || starts_with_rgb(text))
 		return append_of_only_device(parser, text);
 
 	const char *name = strsep(&text, ":");
-	const int device = devices_find(config, name);
+	const int device = devices_find(parser->config, name);
+	const int light = devices_find_light(parser->config, name);
 
 	if (device != NO_DEVICE)
 		return append_of_device(parser, (size_t)device, text);
-
-	const int light = devices_find_light(config, name);
-
-	if (light < 0)
-		return refuse_name(parser, name);
-	if (config->lights[light].broken)
-		return -ECANCELED;
-	return append_list(
-		parser,
-		&(struct strip){PIXEL_OF_LIGHT, (size_t)light, config->lights[light].pixel_count},
-		text);
+	if (light >= 0)
+		return append_list(parser, PIXEL_OF_LIGHT, (size_t)light, text);
+	return refuse_name(parser, name);
 }
 
 int target_parse(const struct config *config, int selected, const char *text, struct target *target,
@@ -281,34 +305,26 @@ int target_add_device(const struct config *config, size_t device, struct target 
 int target_add_light(const struct config *config, size_t light, struct target *target,
 		     struct error *error)
 {
-	const struct parser parser = {config, NO_DEVICE, target, error};
-
-	return append_list(
-		&parser, &(struct strip){PIXEL_OF_LIGHT, light, config->lights[light].pixel_count},
-		NULL);
+	return append_list(&(struct parser){config, NO_DEVICE, target, error}, PIXEL_OF_LIGHT,
+			   light, NULL);
 }
 
 void target_drop_missing(const struct config *config, int selected, char *text)
 {
-	struct target unused = {0};
+	CLEANUP(target_free) struct target unused = {0};
 	struct error error;
-	size_t length = 0;
 	char *end = text;
 
-	for (bool more = true; more;) {
-		char *part = end;
+	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
+		const size_t length = strlen(part);
 
-		end = strchrnul(part, '+');
-		more = *end == '+';
-		*end++ = '\0';
 		if (target_parse(config, selected, part, &unused, &error) < 0)
 			continue;
-		if (length > 0)
-			text[length++] = '+';
-		length += strlen(memmove(text + length, part, strlen(part) + 1));
+		if (end > text)
+			*end++ = '+';
+		end = (char *)memmove(end, part, length) + length;
 	}
-	text[length] = '\0';
-	target_free(&unused);
+	*end = '\0';
 }
 
 void target_free(struct target *target)

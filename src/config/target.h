@@ -2,7 +2,6 @@
 #pragma once
 
 #include "config/config.h"
-#include "config/leds.h"
 #include "scene/color.h"
 
 #define NO_CHANNEL UINT16_MAX
@@ -12,6 +11,15 @@ enum pixel_source {
 	PIXEL_OF_LIGHT,
 	PIXEL_OF_DEVICE, /* one of a device's pixels, as in "top:rgb:1" */
 	PIXEL_CHANNEL,
+};
+
+/* What the LEDs of a pixel are. Each array is in the order of its channels, not of the wiring. */
+struct leds {
+	uint8_t kind[4];    /* of enum led_kind */
+	uint16_t cut[4];    /* the share of its level that the balance takes from each */
+	uint16_t kelvin[2]; /* of a warm and a cool LED */
+	uint16_t tint[3];   /* what a white LED lacks of red, green and blue, as levels */
+	uint16_t gamma;	    /* in thousandths */
 };
 
 struct pixel {

@@ -2,45 +2,11 @@
 
 #include <string.h>
 
-#include "config/leds.h"
-#include "config/monitors.h"
-#include "config/scenes.h"
+#include "config/currents.h"
 #include "util/text.h"
 
-/* Whether the text after a ';' or '#' looks like more of the value, rather than like a remark. */
-static bool goes_on(const struct entry *entry, const char *rest)
-{
-	const char *word = rest + strspn(rest, " \t");
-	const size_t length = strcspn(word, " \t;,");
-	const bool is_alone = !word[strcspn(word, " \t")];
-	const bool has_colors = same_word(entry->key, "color") || same_word(entry->key, "step");
-	const bool has_names = same_word(entry->key, "target") || same_word(entry->key, "with");
-	char first[ITEM_SIZE];
-	struct color color;
-	struct error unused;
-
-	text_copy(first, (length < sizeof(first) ? length : sizeof(first) - 1) + 1, word);
-	if (length == 0)
-		return false;
-	if (entry->is_request)
-		return true;
-	if (is_alone && (word == rest || has_names))
-		return true;
-	return strchr(word, '=') || (has_colors && color_parse(first, &color, &unused) == 0) ||
-	       (same_word(entry->key, "channels") && (strchr(first, ':') || is_digit(*first)));
-}
-
-static void check_remark(const struct entry *entry, struct diagnostics *warnings)
-{
-	const char *sign = entry->typed + entry->used;
-
-	if (!*sign || is_space(sign[-1]) || !goes_on(entry, sign + 1))
-		return;
-	diagnostics_add(warnings, entry->origin,
-			"warning: %s: the %c starts a remark, so '%.40s' is left out; put spaces "
-			"between values, each key on its own line, and a space before a remark",
-			entry->key, *sign, sign + 1 + strspn(sign + 1, " \t"));
-}
+#define DEFAULT_BUS_HZ 100000U
+#define FAST_BUS_HZ 400000U
 
 static bool has_whole_step(const struct scene_params *params, size_t pixels)
 {
@@ -73,70 +39,119 @@ static bool miscounts(const struct scene_params *params, enum scene_key key, siz
 	       (is_step && count < pixels && pixels % count && has_whole_step(params, pixels));
 }
 
-/* `params` has the section's scene keys and whatever they are added to, settled for `pixels`. */
-static void check_scene_keys(const struct section *section, const struct scene_params *params,
-			     size_t pixels, struct diagnostics *warnings)
+void warn_of_scene(const struct section *section, const struct scene_params *params, size_t pixels,
+		   struct diagnostics *warnings)
 {
+	const bool is_manual = same_word(section->name, "manual");
 	const struct scene_step *step = params->steps;
 	struct error warning;
 
 	for (size_t i = 0; i < section->entry_count; i++) {
-		const int key = scene_key_find(section->entries[i].key, &warning);
-		const size_t count = key == KEY_STEP	? step++->palette.count
-				     : key == KEY_COLOR ? params->palette.count
-							: 0;
+		const int key = scene_key_find(section->entries[i].key);
+		const struct palette *palette =
+			key == KEY_STEP ? &step++->palette : &params->palette;
+		const size_t count = key == KEY_STEP || key == KEY_COLOR ? palette->count : 0;
 
 		if (key >= 0 && (params_ignore(params, (enum scene_key)key, &warning) ||
 				 miscounts(params, (enum scene_key)key, count, pixels, &warning)))
 			diagnostics_add(warnings, section->entries[i].origin, "warning: %s",
 					warning.text);
 	}
-}
-
-static void check_scene(const struct config *config, const struct section *scene,
-			struct diagnostics *warnings)
-{
-	const bool is_manual = same_word(scene->name, "manual");
-	struct scene_params params;
-	struct target target = {0};
-	struct error unused;
-
-	if (scenes_read(&params, config, scene->name)) {
-		scenes_resolve_target(&params, config, NO_DEVICE, &target, &unused);
-		check_scene_keys(scene, &params, target.count, warnings);
-	}
-	if (!params.layer[0] && (is_manual || same_word(scene->name, "stream")))
-		diagnostics_add(warnings, scene->origin,
+	if (section->kind == SECTION_SCENE && !params->layer[0] &&
+	    (is_manual || same_word(section->name, "stream")))
+		diagnostics_add(warnings, section->origin,
 				"warning: '%s' also names the layers of %s, so 'stop %s' ends "
 				"those too; rename the scene, or give it a layer",
-				scene->name, is_manual ? "set, breathe and blink" : "frames",
-				scene->name);
-	target_free(&target);
-	params_free(&params);
+				section->name, is_manual ? "set, breathe and blink" : "frames",
+				section->name);
 }
 
-static void check_section(const struct config *config, const struct section *section,
-			  struct diagnostics *warnings)
+/* Returns the order of pixels on the device that do not come in threes, or NULL. */
+static const struct order *uneven_order(const struct config *config, size_t device)
 {
-	for (size_t i = 0; i < section->entry_count; i++)
-		check_remark(&section->entries[i], warnings);
-	if (section->kind == SECTION_SCENE)
-		check_scene(config, section, warnings);
+	if (config->devices[device].order.width % 2 == 0)
+		return &config->devices[device].order;
+	for (size_t i = 0; i < config->light_count; i++)
+		if (config->lights[i].order.width % 2 == 0 &&
+		    light_channels_on(&config->lights[i], device))
+			return &config->lights[i].order;
+	return NULL;
 }
 
-void warnings_collect(const struct config *config, struct diagnostics *warnings)
+void warn_of_white_balance(struct config *config)
 {
-	const struct diagnostics *early = &config->sections.warnings;
+	for (size_t i = 0; i < config->device_count; i++) {
+		const struct device *device = &config->devices[i];
+		const struct order *order = uneven_order(config, i);
+		char value[CHIPCTL_SETTING_SIZE] = "";
 
-	for (size_t i = 0; i < early->listed; i++)
-		diagnostics_add(warnings, (struct origin){early->list[i].file, early->list[i].line},
-				"warning: %s", early->list[i].text);
-	for (size_t i = 0; i < config->sections.count; i++)
-		if (!config->sections.list[i].shipped)
-			check_section(config, &config->sections.list[i], warnings);
-	for (size_t i = 0; i < config->monitor_count; i++)
-		check_scene_keys(config->monitors[i].section, &config->monitors[i].params,
-				 config->monitors[i].target.count, warnings);
-	leds_check(config, warnings);
-	diagnostics_sort(warnings);
+		if (order)
+			chipctl_get_setting(device->handle, "white-balance", value, sizeof(value));
+		if (!*value || strcmp(value, "100%/100%/100%") == 0)
+			continue;
+		diagnostics_add(&config->sections.warnings,
+				device->section ? section_origin(device->section, "white-balance")
+						: (struct origin){"-d", 0},
+				"warning: white-balance scales the channels of %s in threes, so "
+				"its %s pixels will differ; use balance in a [light] section",
+				device_title(device), order->name);
+	}
+}
+
+static void warn_of_currents(const struct device *device, struct diagnostics *warnings)
+{
+	const struct origin of_rext = section_origin(device->section, "rext");
+	const struct entry *current = section_entry(device->section, "current");
+	struct error why;
+	char rext[24];
+
+	if (assumed_rext(device->handle, rext, sizeof(rext)))
+		diagnostics_add(warnings, of_rext, "warning: " ASSUMED_REXT_FORMAT, rext);
+	if (chipctl_rext_is_low(device->handle, &why))
+		diagnostics_add(warnings, of_rext, "warning: %s", why.text);
+	if (current && current_falls_short(device->handle, &why))
+		diagnostics_add(warnings, current->origin, "warning: %s", why.text);
+}
+
+static uint64_t channels_in_use(const struct config *config, size_t device)
+{
+	uint64_t channels = config->devices[device].in_light ? 0 : UINT64_MAX;
+
+	for (size_t i = 0; i < config->light_count; i++)
+		channels |= light_channels_on(&config->lights[i], device);
+	return channels;
+}
+
+/* `first` is the index of the bus's first device. */
+static void warn_of_bus_load(struct config *config, size_t first)
+{
+	const struct section *ledd = sections_find(&config->sections, SECTION_LEDD);
+	const struct entry *fps = ledd ? section_entry(ledd, "fps") : NULL;
+	char bus[CHIPCTL_SETTING_SIZE] = "";
+	unsigned bits = 0;
+
+	for (size_t i = first; i < config->device_count; i++)
+		if (config->devices[i].bus == first)
+			bits += chipctl_frame_bits(config->devices[i].handle,
+						   channels_in_use(config, i));
+	chipctl_get_setting(config->devices[first].handle, "bus", bus, sizeof(bus));
+	if (bits <= DEFAULT_BUS_HZ / config->fps || strcmp(bus, "sim") == 0)
+		return;
+	diagnostics_add(&config->sections.warnings,
+			fps ? fps->origin : (struct origin){config->sections.files[0], 0},
+			"warning: at 100 kHz, bus %s carries %u frames a second, not %u, when "
+			"all its lights change. On a Raspberry Pi, dtparam=i2c_arm_baudrate=400000 "
+			"in /boot/firmware/config.txt gives it %u%s",
+			bus, DEFAULT_BUS_HZ / bits, (unsigned)config->fps, FAST_BUS_HZ / bits,
+			FAST_BUS_HZ / bits < config->fps
+				? "; lower fps too, or move chips to another bus"
+				: "");
+}
+
+void warn_of_board(struct config *config)
+{
+	for (size_t i = 0; i < config->sections.of[SECTION_DEVICE].count; i++) {
+		warn_of_bus_load(config, i);
+		warn_of_currents(&config->devices[i], &config->sections.warnings);
+	}
 }

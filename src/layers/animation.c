@@ -77,14 +77,14 @@ static uint16_t add_channel(struct score *score, const struct layer *layer,
 	const struct pixel *wiring = &layer->target.pixels[pixel];
 	const unsigned pin = wiring->channel[part] % CHIPCTL_MAX_CHANNELS;
 	const uint64_t delay = params->stagger * pixel;
+	const struct sample at = {params, layer->target.count, 0, pixel,
+				  pixel_effect_width(wiring)};
 	uint16_t peak = 0;
 	int last = -1;
 	struct keyframe keyframe;
 
 	score->animation->delay_ms[pin] = in_ms(delay);
-	for (size_t turn = 0; params->effect->keyframe(params, pixel, layer->target.count,
-						       pixel_effect_width(wiring), turn, &keyframe);
-	     turn++) {
+	for (size_t turn = 0; params->effect->keyframe(&at, turn, &keyframe); turn++) {
 		const uint16_t level =
 			layer_levels(layer, wiring, pixel_levels(wiring, keyframe.value), controls)
 				.level[part];

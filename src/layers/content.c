@@ -24,10 +24,9 @@ static bool has_own_colors(const struct scene_params *params)
 
 bool content_scene_has_colors(const struct config *config, const char *scene)
 {
-	struct scene_params params;
+	struct scene_params params = params_default();
 	struct error unused;
 
-	params_init(&params);
 	scenes_apply(&params, config, scene, &unused);
 
 	const bool has =

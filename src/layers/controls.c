@@ -37,15 +37,11 @@ int controls_init(struct controls *controls, const struct config *config)
 	for (size_t i = 0; i < count; i++)
 		controls->channels[i] = control_at(FULL_LEVEL);
 	/* On a channel that lights share, the last section that gives a level wins. */
-	for (size_t i = 0; i < config->sections.count; i++) {
-		const struct section *section = &config->sections.list[i];
+	for (size_t i = 0; i < config->light_count; i++) {
+		const struct light *light = &config->lights[i];
 
-		if (section->kind != SECTION_LIGHT || !section_entry(section, "brightness"))
+		if (!section_entry(config->sections.of[SECTION_LIGHT].list[i], "brightness"))
 			continue;
-
-		const struct light *light =
-			&config->lights[devices_find_light(config, section->name)];
-
 		for (size_t wire = 0; wire < light_width(light); wire++)
 			controls->channels[light->channels[wire]] = control_at(light->brightness);
 	}

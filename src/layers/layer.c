@@ -16,7 +16,7 @@ struct layer *layer_new(enum layer_kind kind, uint64_t start)
 		layer->start = layer->asked_at = layer->tempo.at = start;
 		layer->end = NEVER;
 		layer->source.selected = NO_DEVICE;
-		params_init(&layer->params);
+		layer->params = params_default();
 	}
 	return layer;
 }

@@ -90,7 +90,8 @@ static const char *obstacle(const struct layer *layer)
 		return "it has sync=clock, and a chip's oscillator drifts";
 	if (!params->effect->keyframe)
 		return "no chip can run this effect";
-	if (params->effect->next_change(params, layer->target.count, params->period) == NEVER)
+	if (params->effect->next_change(
+		    &(struct sample){params, layer->target.count, .time = params->period}) == NEVER)
 		return "it comes to rest";
 	if (params_have_background(params))
 		return "a chip's patterns have no background";

@@ -127,7 +127,7 @@ static int build_layer(const struct config *config, enum layer_kind kind, const 
 	built->target = arguments->target;
 	built->source.words = arguments->words;
 	built->source.selected = play->selected;
-	params_init(&arguments->params);
+	arguments->params = params_default();
 	arguments->target = (struct target){0};
 	arguments->words = NULL;
 
@@ -156,7 +156,7 @@ static int build_sequel(const struct config *config, struct layer **layer, uint6
 				  .heritage = &heritage};
 	struct arguments arguments = {.elapsed = elapsed};
 
-	params_init(&arguments.params);
+	arguments.params = params_default();
 	if (asprintf(&arguments.words, ELAPSED_WORD, elapsed / MILLISECOND) < 0)
 		return out_of_memory(error);
 

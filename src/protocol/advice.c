@@ -1,6 +1,5 @@
 #include "protocol/advice.h"
 
-#include "config/warnings.h"
 #include "protocol/describe.h"
 #include "util/text.h"
 
@@ -128,14 +127,10 @@ void advice_on_stop(struct request *request, const char *name)
 
 void advice_on_files(const struct config *config, struct answer *answer)
 {
-	struct diagnostics warnings = {0};
 	struct error line;
 
-	if (answer->data)
-		warnings_collect(config, &warnings);
-	for (size_t i = 0; i < warnings.listed; i++) {
-		diagnostic_format(&warnings.list[i], &line);
+	for (size_t i = 0; answer->data && i < config->sections.warnings.listed; i++) {
+		diagnostic_format(&config->sections.warnings.list[i], &line);
 		add(answer, "warnings", &line);
 	}
-	diagnostics_free(&warnings);
 }

@@ -220,7 +220,7 @@ static int switch_on_or_over(struct request *request, bool toggles)
 	struct layer lit = {
 		.priority = DEFAULT_PRIORITY, .unnamed = true, .target = switching.target};
 
-	params_init(&lit.params);
+	lit.params = params_default();
 	advice_on_layer(request, &lit);
 	if (request->mode == MODE_CHECK)
 		return 0;

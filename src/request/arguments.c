@@ -33,8 +33,7 @@ static int key_that_takes(const struct config *config, const char *word)
 	return scenes_find(config, word) || effect_find(word) ? KEY_LIGHT_SCENE : -1;
 }
 
-/* Replaces the message about a bad target, if that is a value without its key, as in "on lamp red".
- */
+/* Replaces the message about a target that is a value without its key, as in "on lamp red". */
 static void suggest_key(const struct reading *reading, const struct token *tokens, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
@@ -79,19 +78,16 @@ static int read_targets(const struct reading *reading, const struct token *token
 /* Returns the key that a bare word after a scene most likely lacks, or KEY_COUNT. */
 static enum scene_key guess_key(const struct reader *reader, const char *name, const char *word)
 {
-	struct scene_params scene;
-	struct target target = {0};
+	CLEANUP(params_free) struct scene_params scene = params_default();
+	CLEANUP(target_free) struct target target = {0};
 	struct error unused;
 
-	params_init(&scene);
 	scenes_apply(&scene, reader->config, name, &unused);
 
 	const bool shows_value = scene_key_is_used(KEY_VALUE, scene.effect);
 	const bool is_target =
 		target_parse(reader->config, reader->selected, word, &target, &unused) == 0;
 
-	params_free(&scene);
-	target_free(&target);
 	if (scene_key_takes(KEY_VALUE, word) && (shows_value || !is_target))
 		return shows_value ? KEY_VALUE : KEY_BRIGHTNESS;
 	if (is_target)
@@ -251,8 +247,10 @@ int arguments_read(const struct reader *reader, const struct syntax *syntax, str
 	size_t size = sizeof("all");
 	size_t unused = 0;
 
-	*arguments = (struct arguments){.light = NO_LIGHT, .names = tokens, .name_count = count};
-	params_init(&arguments->params);
+	*arguments = (struct arguments){.params = params_default(),
+					.light = NO_LIGHT,
+					.names = tokens,
+					.name_count = count};
 	if (syntax->operands == OPERANDS_NAMES)
 		return arguments_check_count(reader, syntax, count);
 	for (size_t i = 0; i < count; i++)

@@ -23,19 +23,6 @@ int reading_level_change(const char *text, struct level_change *change, struct e
 	return parse_percent("brightness", share, &change->share, error);
 }
 
-static int read_until(const char *text, struct arguments *arguments, struct error *error)
-{
-	(void)arguments;
-	if (same_word(text, "disconnect"))
-		return 0;
-	return refuse(error, "until: '%.40s' is not disconnect; a time goes after duration=", text);
-}
-
-static int read_elapsed(const char *text, struct arguments *arguments, struct error *error)
-{
-	return parse_time("elapsed", text, &arguments->elapsed, error);
-}
-
 static int read_color(const char *text, struct arguments *arguments, struct error *error)
 {
 	uint64_t step = 0;
@@ -52,56 +39,20 @@ static int read_color(const char *text, struct arguments *arguments, struct erro
 	return 0;
 }
 
-static int read_scene(const char *text, struct arguments *arguments, struct error *error)
-{
-	return same_word(text, NO_SCENE) ? 0 : parse_name("scene", text, arguments->scene, error);
-}
-
-static int read_brightness(const char *text, struct arguments *arguments, struct error *error)
-{
-	return reading_level_change(text, &arguments->brightness, error);
-}
-
-static int read_depth(const char *text, struct arguments *arguments, struct error *error)
-{
-	static const char *const depths[] = {"8", "16", NULL};
-	const int choice = parse_choice("depth", text, depths, error);
-
-	arguments->depth = choice ? 16 : 8;
-	return choice < 0 ? choice : 0;
-}
-
-static int read_timeout(const char *text, struct arguments *arguments, struct error *error)
-{
-	return parse_time("timeout", text, &arguments->timeout, error);
-}
-
-static int read_pace(const char *text, struct arguments *arguments, struct error *error)
-{
-	static const char *const paces[] = {"live", "queue", NULL};
-	const int choice = parse_choice("pace", text, paces, error);
-
-	arguments->is_queued = choice > 0;
-	return choice < 0 ? choice : 0;
-}
-
-static const struct own_key {
-	const char *name;
-	int (*read)(const char *text, struct arguments *arguments, struct error *error);
-} own_keys[REQUEST_KEY_END] = {
-	[KEY_UNTIL] = {"until", read_until},
-	[KEY_ELAPSED] = {"elapsed", read_elapsed},
-	[KEY_LIGHT_COLOR] = {"color", read_color},
-	[KEY_LIGHT_SCENE] = {"scene", read_scene},
-	[KEY_LIGHT_BRIGHTNESS] = {"brightness", read_brightness},
-	[KEY_DEPTH] = {"depth", read_depth},
-	[KEY_TIMEOUT] = {"timeout", read_timeout},
-	[KEY_PACE] = {"pace", read_pace},
+static const char *const own_keys[REQUEST_KEY_END] = {
+	[KEY_UNTIL] = "until",
+	[KEY_ELAPSED] = "elapsed",
+	[KEY_LIGHT_COLOR] = "color",
+	[KEY_LIGHT_SCENE] = "scene",
+	[KEY_LIGHT_BRIGHTNESS] = "brightness",
+	[KEY_DEPTH] = "depth",
+	[KEY_TIMEOUT] = "timeout",
+	[KEY_PACE] = "pace",
 };
 
 const char *request_key_name(int key)
 {
-	return key < KEY_COUNT ? scene_keys[key] : own_keys[key].name;
+	return key < KEY_COUNT ? scene_keys[key] : own_keys[key];
 }
 
 static void consider(struct nearest *nearest, const char *key, char *list, size_t size)
@@ -126,7 +77,7 @@ int request_key_find(const char *verb, uint64_t keys, const char *const *others,
 				     "as TARGET VALUE");
 	if (has_scene && same_word(name, "like"))
 		return refuse(error, "like is for files; here, name that scene and add your keys");
-	if (has_scene && scene_key_find(name, error) >= 0)
+	if (has_scene && scene_key_find(name) >= 0)
 		return refuse(error, "%s takes no %s: it gives that itself", verb, name);
 	for (; others && *others; others++)
 		consider(&nearest, *others, only, sizeof(only));
@@ -142,26 +93,49 @@ int request_key_find(const char *verb, uint64_t keys, const char *const *others,
 
 static int set_key(int key, const char *text, struct arguments *arguments, struct error *error)
 {
-	if (key < KEY_COUNT)
+	static const char *const depths[] = {"8", "16", NULL};
+	static const char *const paces[] = {"live", "queue", NULL};
+	const char *name = request_key_name(key);
+
+	if (key >= KEY_COUNT && arguments_have(arguments, key))
+		return refuse(error, "%s is given twice", name);
+	switch (key) {
+	case KEY_UNTIL:
+		if (same_word(text, "disconnect"))
+			return 0;
+		return refuse(
+			error,
+			"until: '%.40s' is not disconnect; a time goes after duration=", text);
+	case KEY_ELAPSED:
+		return parse_time(name, text, &arguments->elapsed, error);
+	case KEY_TIMEOUT:
+		return parse_time(name, text, &arguments->timeout, error);
+	case KEY_LIGHT_COLOR:
+		return read_color(text, arguments, error);
+	case KEY_LIGHT_SCENE:
+		return same_word(text, NO_SCENE) ? 0
+						 : parse_name(name, text, arguments->scene, error);
+	case KEY_LIGHT_BRIGHTNESS:
+		return reading_level_change(text, &arguments->brightness, error);
+	case KEY_DEPTH:
+		arguments->depth = same_word(text, "16") ? 16 : 8;
+		return parse_choice(name, text, depths, error);
+	case KEY_PACE:
+		arguments->is_queued = same_word(text, "queue");
+		return parse_choice(name, text, paces, error);
+	default:
 		return scene_key_set((enum scene_key)key, text, &arguments->params, error);
-	if (arguments_have(arguments, key))
-		return refuse(error, "%s is given twice", own_keys[key].name);
-	return own_keys[key].read(text, arguments, error);
+	}
 }
 
 static bool is_value(const struct reading *reading, int key, const struct token *tokens,
 		     size_t count)
 {
-	struct arguments scratch = {0};
+	CLEANUP(arguments_free) struct arguments scratch = {.params = params_default()};
+	const char *value = strchr(reading_phrase(reading, tokens, count), '=') + 1;
 	struct error unused;
 
-	params_init(&scratch.params);
-
-	const char *value = strchr(reading_phrase(reading, tokens, count), '=') + 1;
-	const bool good = set_key(key, value, &scratch, &unused) == 0;
-
-	params_free(&scratch.params);
-	return good;
+	return set_key(key, value, &scratch, &unused) >= 0;
 }
 
 /* A value takes as many words as keep it good, but once it is good, it leaves a target alone. */

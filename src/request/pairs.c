@@ -23,16 +23,13 @@ static bool is_made_of(const char *word, const char *characters)
 /* Returns how many values the text is on pixels of this width, or 0 if it is refused. */
 static size_t count_values(const char *text, unsigned width)
 {
-	struct palette palette = {0};
+	CLEANUP(palette_free) struct palette palette = {0};
 	struct error unused;
-	const int result = palette_parse(&palette, text, &unused);
 
+	if (palette_parse(&palette, text, &unused) < 0)
+		return 0;
 	palette_settle(&palette, width, false);
-
-	const size_t count = result == 0 ? palette.count : 0;
-
-	palette_free(&palette);
-	return count;
+	return palette.count;
 }
 
 static bool is_value(const char *word)
@@ -142,25 +139,30 @@ static int refuse_step(const struct reading *reading, const char *target, const 
 }
 
 /* Gives each pixel from `first` on a colour of its own in the arguments' palette. */
-static int lay_colors(const struct reading *reading, size_t first, const struct palette *palette)
+static int lay_colors(const struct reading *reading, size_t first, const char *text, unsigned width)
 {
 	const struct target *target = &reading->arguments->target;
 	struct palette *all = &reading->arguments->params.palette;
 	const size_t count = target->count - first;
+	CLEANUP(palette_free) struct palette palette = {0};
+	const int result = palette_parse(&palette, text, reading->error);
 
-	if (target_check_palette(reading->reader->config, target->pixels + first, count, palette,
+	if (result < 0)
+		return result;
+	palette_settle(&palette, width, false);
+	if (target_check_palette(reading->reader->config, target->pixels + first, count, &palette,
 				 reading->error) < 0)
 		return -EINVAL;
-	if (palette->count > count)
-		return refuse(reading->error, "there are %zu values for %zu pixel%s",
-			      palette->count, count, plural(count));
+	if (palette.count > count)
+		return refuse(reading->error, "there are %zu values for %zu pixel%s", palette.count,
+			      count, plural(count));
 
 	struct color *colors = reallocarray(all->colors, target->count, sizeof(*colors));
 
 	if (!colors)
 		return out_of_memory(reading->error);
 	for (size_t i = 0; i < count; i++)
-		colors[first + i] = palette->colors[i % palette->count];
+		colors[first + i] = palette.colors[i % palette.count];
 	*all = (struct palette){.colors = colors, .count = target->count};
 	return 0;
 }
@@ -187,18 +189,13 @@ static int read_value(const struct reading *reading, const struct pair *pair, si
 	const char *text =
 		reading_phrase(reading, pair->rest,
 			       length ? length : reading_least_length(pair->rest, pair->left));
-	struct palette palette = {0};
 
 	if ((*text == '+' || *text == '-') && is_digit(text[1]))
 		return refuse_step(reading, pair->target, text);
-
-	int result = palette_parse(&palette, text, reading->error);
-
-	palette_settle(&palette, width, false);
-	if (result == 0)
-		result = lay_colors(reading, first, &palette);
-	palette_free(&palette);
 	fprintf(reading->words, " \"%s\"", text);
+
+	const int result = lay_colors(reading, first, text, width);
+
 	return result < 0 ? result : (int)length;
 }
 

@@ -20,24 +20,31 @@ struct keyframe {
 	struct pixel_value value;
 };
 
+/* One pixel of a scene at one time. */
+struct sample {
+	const struct scene_params *params;
+	size_t count;  /* of the scene's pixels */
+	uint64_t time; /* since its start */
+	size_t index;
+	unsigned width; /* the pixel's number of channels */
+};
+
 struct effect {
 	const char *name;
 	uint64_t default_period;
 	/* The KEY_BIT()s of those BY_EFFECT keys that change its picture. */
 	uint64_t keys;
-	/* Returns the value of pixel `index` of `count`, which has `width` channels. */
-	struct pixel_value (*value)(const struct scene_params *params, size_t index, size_t count,
-				    unsigned width, uint64_t time);
-	/* Returns when the picture next changes: `time` while it moves, NEVER if it stays. */
-	uint64_t (*next_change)(const struct scene_params *params, size_t count, uint64_t time);
+	struct pixel_value (*value)(const struct sample *at);
+	/* Returns when any pixel next changes: the sample's time while it moves, NEVER if it stays.
+	 */
+	uint64_t (*next_change)(const struct sample *at);
 	/* The two phases that share a period; PHASE_COUNT if the effect has none. */
 	enum phase phases[2];
 	/*
 	 * Turns `keyframe` from a pixel's previous one into number `turn`, from 0, and returns
 	 * false past the last. NULL if no chip can run the effect.
 	 */
-	bool (*keyframe)(const struct scene_params *params, size_t index, size_t count,
-			 unsigned width, size_t turn, struct keyframe *keyframe);
+	bool (*keyframe)(const struct sample *at, size_t turn, struct keyframe *keyframe);
 	/* For a scene without `color`; NULL is white. */
 	const char *default_colors;
 	/* Its colours are spread over a length or a range, and do not go to a pixel each. */
@@ -47,8 +54,7 @@ struct effect {
 };
 
 /* Returns what a pixel shows where the effect is dark. */
-struct pixel_value effect_background(const struct scene_params *params, size_t index,
-				     unsigned width);
+struct pixel_value effect_background(const struct sample *at);
 
 /* Returns the effects in turn, from the default at index 0, and NULL past the last. */
 const struct effect *effect_at(size_t index);

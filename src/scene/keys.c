@@ -89,10 +89,13 @@ static int read_step(struct scene_step *step, char *text, struct error *error)
 		if (start > colors)
 			text[start - text - 1] = '\0';
 
-		int result = start > colors ? palette_parse(&step->palette, colors, error) : 0;
+		const int result =
+			start > colors ? palette_parse(&step->palette, colors, error) : 0;
 
-		if (result < 0 || (result = parse_step_time(step, item, &rest, error)) < 0)
+		if (result < 0)
 			return result;
+		if (parse_step_time(step, item, &rest, error) < 0)
+			return -EINVAL;
 		colors = rest;
 	}
 	return colors ? palette_parse(&step->palette, colors, error) : 0;
@@ -189,31 +192,21 @@ const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
 const struct scene_key_help scene_key_help[] = {SCENE_KEYS(KEY_HELP)};
 static const unsigned key_flags[] = {SCENE_KEYS(KEY_FLAGS)};
 
-int scene_key_find(const char *name, struct error *error)
+int scene_key_find(const char *name)
 {
-	struct nearest nearest = {.word = name};
-	const char *spelling = same_word(name, "colour") ? "color" : name;
-
-	for (int i = 0; i < KEY_COUNT; i++)
-		if (same_word(spelling, scene_keys[i]))
-			return i;
-	for (int i = 0; i < KEY_COUNT; i++)
-		nearest_consider(&nearest, scene_keys[i]);
-	error_set(error, "a scene has no key '%.40s'", name);
-	return nearest_refuse(&nearest, "; ledd.ini(5) lists them", error);
+	name = same_word(name, "colour") ? "color" : name;
+	for (int key = 0; key < KEY_COUNT; key++)
+		if (same_word(name, scene_keys[key]))
+			return key;
+	return -1;
 }
 
 bool scene_key_takes(enum scene_key key, const char *text)
 {
-	struct scene_params params;
+	CLEANUP(params_free) struct scene_params params = params_default();
 	struct error unused;
 
-	params_init(&params);
-
-	const bool good = scene_key_set(key, text, &params, &unused) == 0;
-
-	params_free(&params);
-	return good;
+	return scene_key_set(key, text, &params, &unused) == 0;
 }
 
 int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,

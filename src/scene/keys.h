@@ -82,8 +82,8 @@ struct scene_key_help {
 /* By enum scene_key. */
 extern const struct scene_key_help scene_key_help[];
 
-/* Returns the key that has this name, or -EINVAL with a message that suggests one. */
-int scene_key_find(const char *name, struct error *error);
+/* Returns the key that has this name, or -1. */
+int scene_key_find(const char *name);
 /* Whether the text is a good value for the key. */
 bool scene_key_takes(enum scene_key key, const char *text);
 /* Reads a key's value into `params`. Refuses a bad value, and any key but `step` given twice. */

@@ -14,30 +14,31 @@ struct pixel_value motion_pixel(const struct scene_params *params, size_t index,
 				unsigned width, uint64_t time)
 {
 	const uint64_t delay = params->stagger * index;
+	const struct sample at = {params, count, time - delay, index, width};
 
-	if (params->stagger && (time < delay || time - delay >= own_end(params)))
-		return effect_background(params, index, width);
-	return params->effect->value(params, index, count, width, time - delay);
+	if (params->stagger && (time < delay || at.time >= own_end(params)))
+		return effect_background(&at);
+	return params->effect->value(&at);
 }
 
 uint64_t motion_next_change(const struct scene_params *params, size_t count, uint64_t time)
 {
+	struct sample at = {.params = params, .count = count, .time = time};
 	uint64_t next = NEVER;
 
 	if (!params->stagger)
-		return params->effect->next_change(params, count, time);
+		return params->effect->next_change(&at);
 	for (size_t i = 0; i < count && next > time; i++) {
 		const uint64_t delay = params->stagger * i;
 
 		if (time < delay)
 			return earlier(next, delay);
-		if (time - delay >= own_end(params))
-			continue;
+		at.time = time - delay;
 
-		const uint64_t own = earlier(
-			params->effect->next_change(params, count, time - delay), own_end(params));
+		const uint64_t own = earlier(params->effect->next_change(&at), own_end(params));
 
-		next = own == NEVER ? next : earlier(next, own + delay);
+		if (at.time < own_end(params) && own != NEVER)
+			next = earlier(next, own + delay);
 	}
 	return next;
 }

@@ -191,11 +191,13 @@ static int add_words(struct palette *palette, const char *whole, const char **li
 
 int palette_parse(struct palette *palette, const char *list, struct error *error)
 {
-	int result = 0;
+	for (const char *rest = list; rest;) {
+		const int result = add_words(palette, list, &rest, error);
 
-	for (const char *rest = list; result == 0 && rest;)
-		result = add_words(palette, list, &rest, error);
-	return result;
+		if (result < 0)
+			return result;
+	}
+	return 0;
 }
 
 void palette_settle(struct palette *palette, unsigned width, bool blends)
@@ -218,17 +220,17 @@ void palette_settle(struct palette *palette, unsigned width, bool blends)
 
 int palette_parse_one(const char *key, const char *text, struct color *color, struct error *error)
 {
-	struct palette palette = {0};
-	int result = palette_parse(&palette, text, error);
+	CLEANUP(palette_free) struct palette palette = {0};
+	const int result = palette_parse(&palette, text, error);
 
+	if (result < 0)
+		return result;
 	palette_settle(&palette, 4, false);
-	if (result == 0 && palette.count != 1)
-		result = refuse(error, "%s takes one colour or level, and '%.40s' is %zu", key,
-				text, palette.count);
-	if (result == 0)
-		*color = palette.colors[0];
-	palette_free(&palette);
-	return result;
+	if (palette.count != 1)
+		return refuse(error, "%s takes one colour or level, and '%.40s' is %zu", key, text,
+			      palette.count);
+	*color = palette.colors[0];
+	return 0;
 }
 
 void palette_free(struct palette *palette)

@@ -6,9 +6,9 @@
 
 #include "util/clock.h"
 
-void params_init(struct scene_params *params)
+struct scene_params params_default(void)
 {
-	*params = (struct scene_params){
+	return (struct scene_params){
 		.effect = effect_at(0),
 		.tail = (FULL_LEVEL + 1) / 2,
 		.value = FULL_LEVEL,
@@ -25,15 +25,7 @@ void params_free(struct scene_params *params)
 	free(params->steps);
 	free(params->target);
 	free(params->with);
-	params_init(params);
-}
-
-int params_set(struct scene_params *params, const char *name, const char *value,
-	       struct error *error)
-{
-	const int key = scene_key_find(name, error);
-
-	return key < 0 ? key : scene_key_set((enum scene_key)key, value, params, error);
+	*params = params_default();
 }
 
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT])
@@ -41,8 +33,7 @@ void params_overridden(const struct scene_params *params, bool overridden[KEY_CO
 	memcpy(overridden, params->given, sizeof(params->given));
 	if (scene_key_is_used(KEY_VALUE, params->effect))
 		return;
-	/* A cycle's period and phases are two ways to say one thing, so each overrides the other.
-	 */
+	/* A cycle's period and phases say the same in two ways, so each overrides the other. */
 	for (int key = KEY_RISE; key <= KEY_OFF; key++) {
 		overridden[key] |= params->given[KEY_PERIOD];
 		overridden[KEY_PERIOD] |= params->given[key];

@@ -57,12 +57,9 @@ struct scene_params {
 	bool follows_clock;
 };
 
-/* Sets the defaults, with no key given. */
-void params_init(struct scene_params *params);
+/* Returns the defaults, with no key given. */
+struct scene_params params_default(void);
 void params_free(struct scene_params *params);
-/* Sets the key that has this name. Refuses an unknown key, a bad value, or a key given twice. */
-int params_set(struct scene_params *params, const char *name, const char *value,
-	       struct error *error);
 /* Marks the keys that a scene's file must not add, since `params` has them or their equivalent
  * under its effect. */
 void params_overridden(const struct scene_params *params, bool overridden[KEY_COUNT]);

@@ -48,15 +48,6 @@ bool same_word(const char *a, const char *b)
 	return rest && !*rest;
 }
 
-int word_compare(const char *a, const char *b)
-{
-	size_t i = 0;
-
-	while (a[i] && folded_at(a, i) == folded_at(b, i))
-		i++;
-	return (int)folded_at(a, i) - (int)folded_at(b, i);
-}
-
 size_t word_hash(const char *word)
 {
 	size_t hash = 0;

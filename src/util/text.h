@@ -29,8 +29,6 @@ int hex_digit(char c);
 
 /* Compares two words, ignoring case, in accented Latin letters too, and taking '_' for '-'. */
 bool same_word(const char *a, const char *b);
-/* Orders words as strcmp() does, with those equal that same_word() finds equal. */
-int word_compare(const char *a, const char *b);
 /* Returns a hash that is equal for words that same_word() finds equal. */
 size_t word_hash(const char *word);
 /* Returns what follows `prefix`, in any case, or NULL if the text does not start with it. */

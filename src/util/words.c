@@ -223,19 +223,6 @@ int parse_range(const char *key, const char *text, uint32_t least, uint32_t most
 	return 0;
 }
 
-int parse_frame_rate(const char *key, const char *text, uint32_t most, uint32_t *rate,
-		     struct error *error)
-{
-	uint64_t parsed = 0;
-
-	if (!units_parse(text, MEASURE_FRAME_RATE, &parsed) || parsed % 1000 || parsed == 0 ||
-	    parsed / 1000 > most)
-		return refuse(error, "%s: '%.40s' is not a whole number from 1 to %u", key, text,
-			      (unsigned)most);
-	*rate = (uint32_t)(parsed / 1000);
-	return 0;
-}
-
 static int parse_name_without(const char *forbidden, const char *key, const char *text,
 			      char name[NAME_SIZE], struct error *error)
 {

@@ -53,9 +53,6 @@ int parse_range(const char *key, const char *text, uint32_t least, uint32_t most
 int parse_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error);
 /* Works like parse_name(), but allows the '@' and ':' that the name of a systemd unit may have. */
 int parse_layer_name(const char *key, const char *text, char name[NAME_SIZE], struct error *error);
-/* Reads 60, 60fps or 60Hz. */
-int parse_frame_rate(const char *key, const char *text, uint32_t most, uint32_t *rate,
-		     struct error *error);
 /* Returns the index of `text` among `choices`, which end with NULL. */
 int parse_choice(const char *key, const char *text, const char *const *choices,
 		 struct error *error);

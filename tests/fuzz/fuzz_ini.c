@@ -1,7 +1,6 @@
 /* A configuration file. It is refused with diagnostics, or it runs: scenes, reload and exit. */
 #include <stdlib.h>
 
-#include "config/bus_load.h"
 #include "config/warnings.h"
 #include "fuzz/check_show.h"
 #include "protocol/describe.h"
@@ -34,8 +33,8 @@ static struct config *parse(const char *text)
 
 	require((config == NULL) == (diagnostics.count > 0));
 	if (config) {
-		warnings_collect(config, &diagnostics);
-		bus_load_check(config, &diagnostics);
+		warn_of_board(config);
+		require_readable(&config->sections.warnings);
 	}
 	require_readable(&diagnostics);
 	return config;

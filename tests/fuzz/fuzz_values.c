@@ -114,14 +114,15 @@ static void read_target(const struct config *config, int selected, const char *t
 
 static void read_scene_key(const char *text)
 {
-	struct scene_params params;
+	struct scene_params params = params_default();
 	struct error error = {0};
 	enum scene_key culprit = KEY_COUNT;
 	char key[48];
 	const char *value = key_value_read(text, key, sizeof(key), NULL);
 
-	params_init(&params);
-	if (value && accepted(params_set(&params, key, value, &error), error.text))
+	if (value && scene_key_find(key) >= 0 &&
+	    accepted(scene_key_set((enum scene_key)scene_key_find(key), value, &params, &error),
+		     error.text))
 		accepted(params_finish(&params, &culprit, &error), error.text);
 	params_free(&params);
 }

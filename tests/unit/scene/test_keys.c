@@ -24,20 +24,19 @@ static const char *const values[KEY_COUNT][2] = {
 /* Hashes five seconds of an effect, on colour pixels and on single LEDs. */
 static uint32_t pictures(const struct effect *effect, enum scene_key key, const char *value)
 {
-	struct scene_params params;
+	struct scene_params params = params_default();
 	enum scene_key culprit = KEY_COUNT;
 	struct error error;
 	uint32_t hash = HASH_START;
 
-	params_init(&params);
-	assert_int_equal(params_set(&params, "effect", effect->name, &error), 0);
-	assert_int_equal(params_set(&params, "step", "40%+hold=200ms", &error), 0);
-	assert_int_equal(params_set(&params, "step", "red+fade=400ms", &error), 0);
+	assert_int_equal(scene_key_set(KEY_EFFECT, effect->name, &params, &error), 0);
+	assert_int_equal(scene_key_set(KEY_STEP, "40%+hold=200ms", &params, &error), 0);
+	assert_int_equal(scene_key_set(KEY_STEP, "red+fade=400ms", &params, &error), 0);
 	if (key != KEY_COLOR)
-		assert_int_equal(params_set(&params, "color", "orange+teal", &error), 0);
-	assert_int_equal(params_set(&params, scene_keys[key], value, &error), 0);
+		assert_int_equal(scene_key_set(KEY_COLOR, "orange+teal", &params, &error), 0);
+	assert_int_equal(scene_key_set(key, value, &params, &error), 0);
 	if (key == KEY_PERIOD)
-		assert_int_equal(params_set(&params, "from", "0%", &error), 0);
+		assert_int_equal(scene_key_set(KEY_FROM, "0%", &params, &error), 0);
 	assert_int_equal(params_finish(&params, &culprit, &error), 0);
 	if (key == KEY_RISE || key == KEY_FALL) {
 		struct scene_params last = params;

@@ -1,7 +1,6 @@
 /* Values that are read as they are plainly meant, and those that have two likely meanings. */
 #include <string.h>
 
-#include "config/warnings.h"
 #include "rig/fixture_show.h"
 #include "util/text.h"
 
@@ -45,14 +44,12 @@ static const char *const values[][3] = {
 static const char *list_warnings(void)
 {
 	static char text[1024];
-	struct diagnostics warnings = {0};
+	const struct diagnostics warnings = stage.show->config->sections.warnings;
 
 	text[0] = '\0';
-	warnings_collect(stage.show->config, &warnings);
 	for (size_t i = 0; i < warnings.listed; i++)
 		text_append(text, sizeof(text), "%u: %s\n", warnings.list[i].line,
 			    warnings.list[i].text);
-	diagnostics_free(&warnings);
 	return text;
 }
 
