@@ -104,9 +104,13 @@ static int add_cycle(const struct chipctl_device *device, const struct chipctl_a
 		       : 0;
 }
 
-static uint16_t least_duty(const struct wanted *wanted, uint64_t channels, uint16_t duty)
+/* Returns 0 only if all of the channels are dark. */
+static uint16_t least_lit_duty(const struct wanted *wanted, uint64_t channels, uint64_t dark,
+			       uint16_t duty)
 {
-	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
+	if (channels && !(channels & ~dark))
+		return 0;
+	for_each_channel (i, channels & ~dark, CHIPCTL_MAX_CHANNELS)
 		if (wanted->duty[i] < duty)
 			duty = wanted->duty[i];
 	return duty;
@@ -119,23 +123,27 @@ static int add_program(const struct chipctl_device *device,
 {
 	struct chipctl_engines *engines = &picture->engines;
 	uint16_t duty[CHIPCTL_MAX_KEYFRAMES];
+	uint64_t dark = 0;
 	struct program program;
 
 	if (engines->programmed)
 		return patterns_refuse(device->place.chip, "is busy with", engines->programmed,
 				       why);
+	for_each_channel (i, grant->channels, CHIPCTL_MAX_CHANNELS)
+		dark |= steady->duty[i] ? 0 : channel_bit(i);
 	for (size_t i = 0; i < animation->keyframe_count && i < CHIPCTL_MAX_KEYFRAMES; i++) {
 		const struct chipctl_keyframe *keyframe = &animation->keyframes[i];
 		const uint16_t own = duty_of_level(steady, picture->dimming, keyframe->level);
 
 		/* The peaks were rounded by pixel, to keep the hue, and the budget counts those. */
-		duty[i] = least_duty(steady, keyframe->channels & grant->channels, own);
+		duty[i] = least_lit_duty(steady, keyframe->channels & grant->channels, dark, own);
 		/* A part that is weak beside the pixel's other peaks may have a step to itself. */
-		if (own && !duty[i] && !animation->is_envelope && !animation->tolerant)
+		if (own && (keyframe->channels & dark) && !animation->is_envelope &&
+		    !animation->tolerant)
 			return refuse(why, "its colours are too dim for the %s's engine",
 				      device->place.chip->name);
 	}
-	if (device->place.chip->driver->compile(device->place.chip, steady, animation, duty,
+	if (device->place.chip->driver->compile(device->place.chip, steady, animation, duty, dark,
 						&program, why) < 0)
 		return -EINVAL;
 	engines->programmed = grant->channels;

@@ -180,6 +180,21 @@ static void a_dim_pattern_runs_on_the_chip_wherever_it_does_with_pwm(void **stat
 	assert_true(on_chip >= 28);
 }
 
+static void a_program_keeps_a_single_led_lit_beside_a_pixels_dark_part(void **state)
+{
+	(void)state;
+	world_new(0);
+	world_start(
+		scratch_text("%s[light ring]\nchannels=aw9120:1-6\n", world_device(AW9120, "")));
+	world_ask("blink aw9120:rgb b9ff20 brightness=15%");
+	world_pass(5 * SECOND);
+	assert_true(show_next_tick(world.show) == NEVER);
+	world_clear();
+	world_pass(5 * SECOND);
+	assert_true(world_pin(AW9120, 3).peak_ma == 0);
+	assert_true(world_pin(AW9120, 9).peak_ma > 0);
+}
+
 static uint64_t bits_of(unsigned board, const char *lines, const char *request)
 {
 	start(board, lines);
@@ -226,6 +241,7 @@ int main(void)
 		cmocka_unit_test(a_chip_in_no_light_keeps_both_hue_and_dim_channels),
 		cmocka_unit_test(a_slow_dim_fade_has_many_steps_and_never_overshoots),
 		cmocka_unit_test(a_dim_pattern_runs_on_the_chip_wherever_it_does_with_pwm),
+		cmocka_unit_test(a_program_keeps_a_single_led_lit_beside_a_pixels_dark_part),
 		cmocka_unit_test(levels_that_the_duty_cycle_gives_well_cost_nothing_more),
 		cmocka_unit_test(a_rainbow_costs_at_most_half_as_much_again),
 	};

@@ -69,5 +69,5 @@ void aw9120_emit_wait(struct program *program, uint32_t time_ms);
 /* Fails with -EINVAL under a logarithmic curve, which patterns and animations do not allow for. */
 int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error);
 int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
-		   const struct chipctl_animation *animation, const uint16_t *duty,
+		   const struct chipctl_animation *animation, const uint16_t *duty, uint64_t dark,
 		   struct program *program, struct error *error);

@@ -28,6 +28,7 @@ struct compiler {
 	const struct chipctl_animation *animation;
 	const uint16_t *duty; /* for each keyframe */
 	uint64_t channels;    /* those that are ever lit */
+	uint64_t dark;	      /* those of them that were rounded to 0, to keep a hue */
 	struct track tracks[CHANNELS];
 	struct program *program;
 	uint32_t cycle; /* from 0 while pixels are joining, and else EVERY_CYCLE */
@@ -113,11 +114,11 @@ static void emit_keyframe(struct compiler *compiler, size_t index)
 
 	if (keyframe->first_cycle > compiler->cycle)
 		return;
-	for (unsigned i = 0; i < CHANNELS; i++) {
+	for_each_channel (i, keyframe->channels & compiler->channels & ~compiler->dark, CHANNELS) {
 		struct track *track = &compiler->tracks[i];
 		const unsigned from = track->level;
 
-		if (!(keyframe->channels & compiler->channels & channel_bit(i)) || from == to)
+		if (from == to)
 			continue;
 		check_arrival(compiler, track, now);
 		/* Ramps are relative, so one that is cut short must not pass its error on. */
@@ -244,11 +245,14 @@ static void emit_program(struct compiler *compiler)
 }
 
 int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
-		   const struct chipctl_animation *animation, const uint16_t *duty,
+		   const struct chipctl_animation *animation, const uint16_t *duty, uint64_t dark,
 		   struct program *program, struct error *error)
 {
-	struct compiler compiler = {
-		.animation = animation, .duty = duty, .program = program, .cycle = EVERY_CYCLE};
+	struct compiler compiler = {.animation = animation,
+				    .duty = duty,
+				    .dark = dark,
+				    .program = program,
+				    .cycle = EVERY_CYCLE};
 	const bool has_all_keyframes = animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES;
 
 	if (aw9120_check_curve(chip, wanted, error) < 0)

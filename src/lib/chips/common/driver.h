@@ -204,12 +204,13 @@ struct driver {
 			      struct error *error);
 
 	/*
-	 * Compiles an animation, given each keyframe's `duty`; the caller sets `channels`. Fails
-	 * with -EINVAL and the reason. NULL, like the members below, if the chip runs no programs.
+	 * Compiles an animation, given each keyframe's `duty` and the channels that stay `dark`;
+	 * the caller sets `channels`. Fails with -EINVAL and the reason. NULL, like the members
+	 * below, if the chip runs no programs.
 	 */
 	int (*compile)(const struct chip *chip, const struct wanted *wanted,
 		       const struct chipctl_animation *animation, const uint16_t *duty,
-		       struct program *program, struct error *error);
+		       uint64_t dark, struct program *program, struct error *error);
 	bool (*holds_program)(const struct shadow *cache);
 	/* Adds the steps that open the program memory for reading, or close it as `before`. */
 	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
