@@ -1,10 +1,10 @@
 # The test programs. Included by the Makefile.
 
 TEST_WARNINGS := -Wall -Wextra $(WERROR)
-SIM_OBJECTS := $(call objects,src/lib/sim/%)
+SIM_OBJECTS := $(call objects,src/lib/sim/% tests/rig/sim_%)
 FAKE_OBJECTS := $(call objects,tests/rig/fake_shared%) $(SIM_OBJECTS)
-FIXTURE_OBJECTS := $(call objects,tests/rig/fixture% tests/rig/scratch.c)
-WORLD_OBJECTS := $(call objects,tests/rig/world% tests/rig/scratch.c)
+FIXTURE_OBJECTS := $(call objects,tests/rig/fixture% tests/rig/sim_% tests/rig/scratch.c)
+WORLD_OBJECTS := $(call objects,tests/rig/world% tests/rig/sim_% tests/rig/scratch.c)
 
 tests_named = $(foreach test,$(2),$(if $(filter $(1),$(notdir $(test))),$(test)))
 UNIT_TESTS := $(call tests_named,test_%,$(patsubst %.c,$(BUILD)/%,$(filter tests/unit/%,$(SOURCES))))

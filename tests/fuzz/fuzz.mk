@@ -21,7 +21,8 @@ fuzz-programs:
 		$(FUZZ_BUILD)/words.dict $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzz-%)
 
 $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/check%) \
-		$(BUILD)/obj/tests/rig/fixture.o $(LIBRARY_OBJECTS) $(BUILD)/ledctl.a $(COMMON)
+		$(call objects,tests/rig/fixture.c tests/rig/sim_%) $(LIBRARY_OBJECTS) \
+		$(BUILD)/ledctl.a $(COMMON)
 	$(LINK_TEST) -fsanitize=fuzzer -lcmocka $(COMMON_LIBS) $(LIBRARY_LIBS)
 $(BUILD)/fuzz-mqtt: $(BUILD)/ledd-mqtt.a
 

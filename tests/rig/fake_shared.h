@@ -10,7 +10,7 @@
  */
 #pragma once
 
-#include "lib/sim/sim.h"
+#include "rig/sim_inside.h"
 
 #define FAKE_FOLDER_VARIABLE "FAKE_I2C_DIR"
 #define FAKE_ADDRESSES 128

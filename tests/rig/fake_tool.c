@@ -184,7 +184,7 @@ static int inject(struct job *job)
 {
 	static const struct {
 		const char *name;
-		enum sim_fault fault;
+		int change;
 		uint32_t largest_argument; /* 0 if it takes none */
 		int base;
 	} diagnostics[] = {
@@ -213,7 +213,7 @@ static int inject(struct job *job)
 		    (text && !parse_signed(text, diagnostics[i].base,
 					   diagnostics[i].largest_argument, &argument)))
 			return -EINVAL;
-		return sim_inject(job->chips, address, diagnostics[i].fault, argument, job->now_us);
+		return sim_alter(job->chips, address, diagnostics[i].change, argument, job->now_us);
 	}
 	return -EINVAL;
 }

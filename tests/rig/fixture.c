@@ -225,9 +225,9 @@ int fixture_peek(struct fixture *fixture, uint8_t address)
 	return sim_peek(fixture->sim, fixture->address, address, fixture->now);
 }
 
-void fixture_inject(struct fixture *fixture, enum sim_fault fault, int argument)
+void fixture_inject(struct fixture *fixture, int change, int argument)
 {
-	assert_true(sim_inject(fixture->sim, fixture->address, fault, argument, fixture->now) >= 0);
+	assert_true(sim_alter(fixture->sim, fixture->address, change, argument, fixture->now) >= 0);
 }
 
 struct sim_pin fixture_pin(struct fixture *fixture, unsigned pin)

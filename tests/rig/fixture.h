@@ -9,7 +9,7 @@
 #include <cmocka.h>
 
 #include "lib/private.h"
-#include "lib/sim/sim.h"
+#include "rig/sim_inside.h"
 
 #define FIXTURE_LOG_SIZE 65536
 #define BYTE_LEVEL(byte) ((uint16_t)((byte)*257))
@@ -70,7 +70,7 @@ void fixture_clear(struct fixture *fixture);
 /* Writes as other software would: "00:01 6e:ff", with several bytes joined by commas. */
 void fixture_poke(struct fixture *fixture, const char *writes);
 int fixture_peek(struct fixture *fixture, uint8_t address);
-void fixture_inject(struct fixture *fixture, enum sim_fault fault, int argument);
+void fixture_inject(struct fixture *fixture, int change, int argument);
 
 struct sim_pin fixture_pin(struct fixture *fixture, unsigned pin);
 double fixture_average_ma(struct fixture *fixture, unsigned pin);

@@ -11,9 +11,9 @@
 /* The product has a macro of this name too. */
 #undef fail
 
-#include "lib/sim/sim.h"
 #include "protocol/server.h"
 #include "rig/scratch.h"
+#include "rig/sim_inside.h"
 #include "util/clock.h"
 
 #define WORLD_BUSES 2
@@ -97,7 +97,7 @@ void world_fit_rext(unsigned board, unsigned ohms);
 unsigned world_least_rext(unsigned board);
 /* Whether the board has a resistor, and its user knows it. */
 bool world_names_rext(unsigned board);
-void world_inject(unsigned board, enum sim_fault fault, int argument);
+void world_inject(unsigned board, int change, int argument);
 /* Returns how many there are. */
 unsigned world_pins(unsigned board, struct sim_pin pins[SIM_MAX_PINS]);
 struct sim_pin world_pin(unsigned board, unsigned pin);

@@ -179,10 +179,10 @@ bool world_names_rext(unsigned board)
 	return (board < AW9120 || board >= SN3218) && !(world.unnamed_rext >> board & 1);
 }
 
-void world_inject(unsigned board, enum sim_fault fault, int argument)
+void world_inject(unsigned board, int change, int argument)
 {
-	assert_int_equal(sim_inject(world.wires[boards[board].bus].sim, boards[board].address,
-				    fault, argument, world.now),
+	assert_int_equal(sim_alter(world.wires[boards[board].bus].sim, boards[board].address,
+				   change, argument, world.now),
 			 0);
 }
 

@@ -223,16 +223,49 @@ static bool check_data_address(const struct run *run, uint8_t address)
 	return false;
 }
 
-/* The instructions that name Rz. Guess: ADDR and SUBR take Rx, not Rz, as the first operand. */
+/* Guess: a masked or disabled interrupt is lost rather than kept for later. */
+static void end_program(struct run *run, uint16_t word)
+{
+	struct sim_asp *asp = run->asp;
+
+	asp->run_mode = SIM_ASP_HOLD;
+	if (word & END_RESTART)
+		asp->core.pc = run->controls->start_address;
+	if ((word & END_INTERRUPT) && run->controls->interrupt_enabled &&
+	    !asp->core.interrupt_masked)
+		asp->interrupt_pending = true;
+}
+
+/*
+ * Runs any instruction but a wait or an LED command. Returns false for a word that is none.
+ * Guess: ADDR and SUBR take Rx, not Rz, as the first operand.
+ */
 static bool compute(struct run *run, uint16_t word)
 {
 	struct sim_asp_core *core = &run->asp->core;
-	uint8_t *rz = &core->accumulators[word >> 8 & 3];
+	const unsigned high = word >> 8;
+	const bool names_rz = high >= OP_LD && high < OP_CMPR;
+	const bool jumps[] = {[OP_JP] = true,
+			      [OP_JPZ] = core->zero,
+			      [OP_JPNZ] = !core->zero,
+			      [OP_JPS] = core->sign,
+			      [OP_JPNS] = !core->sign};
+	uint8_t *rz = &core->accumulators[high & 3];
 	const uint8_t rx = core->accumulators[word >> 2 & 3];
 	const uint8_t ry = core->accumulators[word & 3];
 	const uint8_t operand = (uint8_t)word;
 
-	switch (word >> 8 & 0xfc) {
+	switch (names_rz ? high & 0xfc : high) {
+	case OP_NOP:
+		return true;
+	case OP_JP:
+	case OP_JPZ:
+	case OP_JPNZ:
+	case OP_JPS:
+	case OP_JPNS:
+		if (jumps[high])
+			core->pc = operand;
+		return true;
 	case OP_LD:
 		*rz = operand;
 		return true;
@@ -265,57 +298,15 @@ static bool compute(struct run *run, uint16_t word)
 	case OP_SUBR:
 		*rz = with_flags(core, rx - ry);
 		return true;
-	default:
-		return false;
-	}
-}
-
-static bool jump_if(struct sim_asp_core *core, bool condition, uint16_t word)
-{
-	if (condition)
-		core->pc = (uint8_t)word;
-	return true;
-}
-
-/* Guess: a masked or disabled interrupt is lost rather than kept for later. */
-static void end_program(struct run *run, uint16_t word)
-{
-	struct sim_asp *asp = run->asp;
-
-	asp->run_mode = SIM_ASP_HOLD;
-	if (word & END_RESTART)
-		asp->core.pc = run->controls->start_address;
-	if ((word & END_INTERRUPT) && run->controls->interrupt_enabled &&
-	    !asp->core.interrupt_masked)
-		asp->interrupt_pending = true;
-}
-
-static bool control(struct run *run, uint16_t word)
-{
-	struct sim_asp_core *core = &run->asp->core;
-
-	switch (word >> 8) {
-	case OP_NOP:
-		return true;
-	case OP_JP:
-		return jump_if(core, true, word);
-	case OP_JPZ:
-		return jump_if(core, core->zero, word);
-	case OP_JPNZ:
-		return jump_if(core, !core->zero, word);
-	case OP_JPS:
-		return jump_if(core, core->sign, word);
-	case OP_JPNS:
-		return jump_if(core, !core->sign, word);
 	case OP_CMPR:
-		with_flags(core, core->accumulators[word >> 2 & 3] - core->accumulators[word & 3]);
+		with_flags(core, rx - ry);
 		return true;
 	case OP_END:
 		end_program(run, word);
 		return true;
 	case OP_MASKOFF:
 	case OP_MASKON:
-		core->interrupt_masked = word >> 8 == OP_MASKON;
+		core->interrupt_masked = high == OP_MASKON;
 		return true;
 	default:
 		return false;
@@ -338,7 +329,7 @@ static uint32_t execute(struct run *run)
 	}
 	if (decode_led_command(&asp->core, word, &command))
 		obey(run, &command, ~run->controls->host_channels);
-	else if (!control(run, word) && !compute(run, word))
+	else if (!compute(run, word))
 		sim_violation(run->target, "0x%04x at 0x%02x is run but is no instruction", word,
 			      address);
 	return 1;

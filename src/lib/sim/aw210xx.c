@@ -1,7 +1,6 @@
 /* An AW210xx's registers as the bus sees them, and what time does to them. */
 #include "lib/sim/model.h"
 
-#include <errno.h>
 #include <string.h>
 
 #define START_US 2000
@@ -11,7 +10,7 @@
 
 static size_t br_bytes(const struct sim_target *target)
 {
-	return (size_t)target->model->pins * (target->model->family->twelve_bit ? 2 : 1);
+	return (size_t)target->part->pins * (target->family->twelve_bit ? 2 : 1);
 }
 
 static bool within(uint8_t reg, uint8_t first, size_t count)
@@ -19,35 +18,10 @@ static bool within(uint8_t reg, uint8_t first, size_t count)
 	return reg >= first && reg < first + count;
 }
 
-static void load_initial_values(struct sim_aw210xx *state, const struct sim_aw210xx_range *range)
+static void load_initial_values(struct sim_aw210xx *state, const struct sim_range *range)
 {
 	for (; range->count > 0; range++)
 		memset(&state->registers[range->first], range->initial, range->count);
-}
-
-static void load_overrides(struct sim_aw210xx *state)
-{
-	if (state->id.reg)
-		state->registers[state->id.reg] = state->id.value;
-	if (state->version.reg)
-		state->registers[state->version.reg] = state->version.value;
-}
-
-int sim_aw210xx_set_identity(const struct sim_target *target, enum sim_fault fault, int value)
-{
-	const struct sim_aw210xx_family *family = target->model->family;
-	struct sim_aw210xx *state = &target->chip->aw210xx;
-
-	if (!family || value < 0 || value > UINT8_MAX)
-		return -EINVAL;
-	if (fault == SIM_OTHER_ID)
-		state->id = (struct sim_aw210xx_override){family->reset, (uint8_t)value};
-	else if (family->version)
-		state->version = (struct sim_aw210xx_override){family->version, (uint8_t)value};
-	else
-		return -EINVAL;
-	load_overrides(state);
-	return 0;
 }
 
 /* Guess: only the supply sets the power-on flag, not EN. */
@@ -58,44 +32,45 @@ static void reset(const struct sim_target *target, bool power_on)
 	const struct sim_aw210xx_override version = state->version;
 
 	*state = (struct sim_aw210xx){.id = id, .version = version};
-	load_initial_values(state, target->model->family->ranges);
-	load_initial_values(state, target->model->pin_ranges);
-	load_overrides(state);
+	load_initial_values(state, target->family->ranges);
+	load_initial_values(state, target->part->ranges);
+	if (id.reg)
+		target->registers[id.reg] = id.value;
+	if (version.reg)
+		target->registers[version.reg] = version.value;
 	if (power_on)
-		state->registers[target->model->family->uvcr] = SIM_UVCR_POWERED_ON;
+		target->registers[target->family->uvcr] = SIM_UVCR_POWERED_ON;
 }
 
 /* Guess: only BR counts, so a chip that is lit by its group or by forced duty goes dark. */
 static bool idle(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const struct sim_aw210xx *state = &target->chip->aw210xx;
-	const uint8_t gcr = state->registers[family->gcr];
+	const struct sim_aw210xx_family *family = target->family;
+	const uint8_t gcr = target->registers[family->gcr];
 
 	if (!(gcr & SIM_GCR_APSE) || !(gcr & SIM_GCR_CHIPEN))
 		return false;
 	if (family->pattern_prevents_sleep &&
-	    sim_pattern_autonomous(&state->registers[family->patcfg]))
+	    sim_pattern_autonomous(&target->registers[family->patcfg]))
 		return false;
 	for (size_t i = 0; i < br_bytes(target); i++)
-		if (state->registers[family->br + i] || state->latched_br[i])
+		if (target->registers[family->br + i] || target->chip->aw210xx.latched_br[i])
 			return false;
 	return true;
 }
 
 static void run_pattern(const struct sim_target *target, uint64_t elapsed_us)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	struct sim_aw210xx *state = &target->chip->aw210xx;
-	uint8_t *registers = &state->registers[family->patcfg];
+	struct sim_pattern *pattern = &target->chip->aw210xx.pattern;
+	uint8_t *registers = &target->registers[target->family->patcfg];
 
 	if (!sim_pattern_enabled(registers))
 		return;
 
 	const struct sim_span span =
-		sim_pattern_advance(&state->pattern, &family->pattern, registers, elapsed_us);
+		sim_pattern_advance(pattern, &target->family->pattern, registers, elapsed_us);
 
-	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+	for (unsigned pin = 0; pin < target->part->pins; pin++) {
 		if (!sim_aw210xx_grouped(target, pin))
 			continue;
 		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.lowest));
@@ -106,7 +81,7 @@ static void run_pattern(const struct sim_target *target, uint64_t elapsed_us)
 static void fall_asleep(const struct sim_target *target)
 {
 	sim_record_pins(target);
-	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+	for (unsigned pin = 0; pin < target->part->pins; pin++) {
 		if (sim_aw210xx_grouped(target, pin)) {
 			sim_violation(target, "auto power-save stops a group or pattern");
 			return;
@@ -133,23 +108,21 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 	sim_aw210xx_time_detection(target, elapsed_us);
 }
 
-static uint8_t writable_bits(const struct sim_target *target, const struct sim_aw210xx_range *range,
+static uint8_t writable_bits(const struct sim_target *target, const struct sim_range *range,
 			     uint8_t reg)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const bool single_byte = target->chip->aw210xx.registers[family->gcr2] & SIM_GCR2_SBMD;
+	const struct sim_aw210xx_family *family = target->family;
+	const bool single_byte = target->registers[family->gcr2] & SIM_GCR2_SBMD;
 
 	if (!family->twelve_bit || range->first != family->br || (reg - family->br) % 2 == 0)
 		return range->writable;
-	return single_byte && within(reg, family->br, target->model->pins) ? 0xff : 0x0f;
+	return single_byte && within(reg, family->br, target->part->pins) ? 0xff : 0x0f;
 }
 
 static void software_reset(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-
-	if (!family->resets_in_standby &&
-	    !(target->chip->aw210xx.registers[family->gcr] & SIM_GCR_CHIPEN)) {
+	if (!target->family->resets_in_standby &&
+	    !(target->registers[target->family->gcr] & SIM_GCR_CHIPEN)) {
 		sim_violation(target, "a reset in standby");
 		return;
 	}
@@ -159,23 +132,19 @@ static void software_reset(const struct sim_target *target)
 
 static void latch_colours(const struct sim_target *target)
 {
-	struct sim_aw210xx *state = &target->chip->aw210xx;
-
-	memcpy(state->latched_colour, &state->registers[target->model->family->colour],
-	       target->model->pins);
+	memcpy(target->chip->aw210xx.latched_colour, &target->registers[target->family->colour],
+	       target->part->pins);
 }
 
 /* Guess: UPDATE works in standby. */
 static void strobe(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	struct sim_aw210xx *state = &target->chip->aw210xx;
-
 	if (value != 0) {
 		sim_violation(target, "0x%02x written to %s, which takes only 0", value,
-			      reg == family->update ? "UPDATE" : "RESET");
-	} else if (reg == family->update) {
-		memcpy(state->latched_br, &state->registers[family->br], br_bytes(target));
+			      reg == target->family->update ? "UPDATE" : "RESET");
+	} else if (reg == target->family->update) {
+		memcpy(target->chip->aw210xx.latched_br, &target->registers[target->family->br],
+		       br_bytes(target));
 		latch_colours(target);
 	} else {
 		software_reset(target);
@@ -185,7 +154,7 @@ static void strobe(const struct sim_target *target, uint8_t reg, uint8_t value)
 static void gcr_written(const struct sim_target *target, uint8_t previous)
 {
 	static const uint8_t slowest_clock_by_resolution[4] = {7, 6, 3, 6};
-	const uint8_t gcr = target->chip->aw210xx.registers[target->model->family->gcr];
+	const uint8_t gcr = target->registers[target->family->gcr];
 
 	if ((gcr >> 4 & 7) > slowest_clock_by_resolution[gcr >> 1 & 3])
 		sim_violation(target, "GCR 0x%02x is an undefined frequency and resolution", gcr);
@@ -196,16 +165,15 @@ static void gcr_written(const struct sim_target *target, uint8_t previous)
 
 static void control_written(const struct sim_target *target, uint8_t reg, uint8_t previous)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	struct sim_aw210xx *state = &target->chip->aw210xx;
+	const struct sim_aw210xx_family *family = target->family;
 
 	if (reg == family->gcr)
 		gcr_written(target, previous);
-	else if (reg == family->gcr2 && !(state->registers[reg] & SIM_GCR2_LATCH_SL))
+	else if (reg == family->gcr2 && !(target->registers[reg] & SIM_GCR2_LATCH_SL))
 		latch_colours(target);
 	else if (reg >= family->patcfg)
-		sim_pattern_written(&state->pattern, &family->pattern,
-				    &state->registers[family->patcfg],
+		sim_pattern_written(&target->chip->aw210xx.pattern, &family->pattern,
+				    &target->registers[family->patcfg],
 				    (unsigned)(reg - family->patcfg), previous);
 	else
 		sim_aw210xx_check_detection_write(target, reg, previous);
@@ -222,18 +190,18 @@ static void settle(const struct sim_target *target)
 /* Frames are made of BR and colour bytes, so those look at no more pins than they can change. */
 static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
+	const struct sim_aw210xx_family *family = target->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
-	const uint8_t previous = state->registers[reg];
+	const uint8_t previous = target->registers[reg];
 
-	state->registers[reg] = value;
+	target->registers[reg] = value;
 	if (within(reg, family->br, br_bytes(target))) {
 		if (state->idle_us > 0 && value != 0)
 			settle(target);
-	} else if (within(reg, family->colour, target->model->pins)) {
+	} else if (within(reg, family->colour, target->part->pins)) {
 		const unsigned pin = (unsigned)(reg - family->colour);
 
-		if (!(state->registers[family->gcr2] & SIM_GCR2_LATCH_SL))
+		if (!(target->registers[family->gcr2] & SIM_GCR2_LATCH_SL))
 			state->latched_colour[pin] = value;
 		sim_record_light(target, pin, sim_aw210xx_light(target, pin));
 	} else {
@@ -244,8 +212,7 @@ static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
 
 static void write_register(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const struct sim_aw210xx_range *range = sim_aw210xx_range(target->model, reg);
+	const struct sim_range *range = sim_range_of(target->part, reg);
 	uint8_t writable;
 
 	if (!range || !range->writable) {
@@ -253,7 +220,7 @@ static void write_register(const struct sim_target *target, uint8_t reg, uint8_t
 			      range ? "read-only" : "undefined", reg);
 		return;
 	}
-	if (reg == family->update || reg == family->reset) {
+	if (reg == target->family->update || reg == target->family->reset) {
 		strobe(target, reg, value);
 		settle(target);
 		return;
@@ -263,8 +230,7 @@ static void write_register(const struct sim_target *target, uint8_t reg, uint8_t
 	if (value & ~writable)
 		sim_violation(target, "0x%02x sets %s bits of register 0x%02x", value,
 			      value & range->status ? "read-only" : "reserved", reg);
-	store(target, reg,
-	      (value & writable) | (target->chip->aw210xx.registers[reg] & range->status));
+	store(target, reg, (value & writable) | (target->registers[reg] & range->status));
 }
 
 static void write_block(const struct sim_target *target, const uint8_t *data, size_t length)
@@ -288,13 +254,11 @@ static void write_block(const struct sim_target *target, const uint8_t *data, si
 /* Returns the bits of a register that read as 0 under SIM_HARSH_READS. */
 static uint8_t hidden_bits(const struct sim_target *target, uint8_t reg)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-
-	if (reg == family->gcr && target->chip->aw210xx.idle_us >= SIM_POWER_SAVE_AFTER_US)
+	if (reg == target->family->gcr && target->chip->aw210xx.idle_us >= SIM_POWER_SAVE_AFTER_US)
 		return SIM_GCR_CHIPEN;
-	if (reg == family->patcfg + SIM_PATGO)
+	if (reg == target->family->patcfg + SIM_PATGO)
 		return PATGO_RUN;
-	return reg == family->slew ? SLEW_RATES : 0;
+	return reg == target->family->slew ? SLEW_RATES : 0;
 }
 
 static void read_block(const struct sim_target *target, uint8_t *bytes, size_t length)
@@ -305,9 +269,9 @@ static void read_block(const struct sim_target *target, uint8_t *bytes, size_t l
 
 	for (size_t i = 0; i < length; i++) {
 		const uint8_t reg = chip->pointer++;
-		const struct sim_aw210xx_range *range = sim_aw210xx_range(target->model, reg);
+		const struct sim_range *range = sim_range_of(target->part, reg);
 
-		if (!range || reg == target->model->family->update) {
+		if (!range || reg == target->family->update) {
 			if (!is_probe)
 				sim_violation(target, "a read of %s register 0x%02x",
 					      range ? "write-only" : "undefined", reg);
@@ -315,134 +279,31 @@ static void read_block(const struct sim_target *target, uint8_t *bytes, size_t l
 			continue;
 		}
 		sim_aw210xx_check_detection_read(target, reg);
-		bytes[i] &= chip->aw210xx.registers[reg];
-		chip->aw210xx.registers[reg] &= (uint8_t)~range->cleared_by_read;
+		bytes[i] &= target->registers[reg];
+		target->registers[reg] &= (uint8_t)~range->cleared_by_read;
 		if (!chip->harsh_reads)
 			continue;
 		bytes[i] &= (uint8_t)~hidden_bits(target, reg);
-		if (reg == target->model->family->uvcr)
-			chip->aw210xx.registers[reg] &= (uint8_t)~range->writable;
+		if (reg == target->family->uvcr)
+			target->registers[reg] &= (uint8_t)~range->writable;
 	}
 	/* A flag whose cause lasts comes back. */
 	sim_aw210xx_supervise(target);
 }
 
-static int peek(const struct sim_target *target, uint8_t reg)
-{
-	if (!sim_aw210xx_range(target->model, reg))
-		return -EINVAL;
-	return target->chip->aw210xx.registers[reg];
-}
-
 static bool hears_broadcast(const struct sim_target *target)
 {
-	return !(target->chip->aw210xx.registers[target->model->family->gcr2] & SIM_GCR2_BSDIS);
+	return !(target->registers[target->family->gcr2] & SIM_GCR2_BSDIS);
 }
 
-/* The registers that differ within a family. */
-static const struct sim_aw210xx_range aw21036_ranges[] = {
-	{0x01, 36, .writable = 0xff}, /* BR */
-	{0x4a, 36, .writable = 0xff}, /* COL */
-	{0x70, 1, .writable = 0xbf},  /* PHCR */
-	{0x75, 1, .status = 0xff},    /* OSST3 */
-	{0x76, 1, .status = 0x0f},    /* OSST4 */
-	{0x78, 1, .writable = 0xff},  /* SSCR */
-	{0xac, 1, .writable = 0x1f},  /* GCFG1 */
-	{0},
-};
-
-static const struct sim_aw210xx_range aw21024_ranges[] = {
-	{0x01, 24, .writable = 0xff}, /* BR */
-	{0x4a, 24, .writable = 0xff}, /* COL */
-	{0x70, 1, .writable = 0x8f},  /* PHCR */
-	{0x78, 1, .writable = 0x7f},  /* SSCR */
-	{0xac, 1, .writable = 0x10},  /* GCFG1 */
-	{0},
-};
-
-/* The mode decides how wide the high bytes of BR are. */
-static const struct sim_aw210xx_range aw21018_ranges[] = {
-	{0x21, 36, .writable = 0xff},		      /* BR */
-	{0x46, 18, .writable = 0xff},		      /* SL */
-	{0x59, 1, .writable = 0xbf},		      /* PHCR */
-	{0x5b, 2, .status = 0xff},		      /* OSST0-1 */
-	{0x5d, 1, .status = 0x03},		      /* OSST2 */
-	{0x5f, 1, .writable = 0xff},		      /* SSCR */
-	{0x70, 1, .writable = 0xff, .initial = 0x02}, /* RESET */
-	{0x8b, 1, .writable = 0x7f},		      /* GCFG */
-	{0},
-};
-
-/* Guess: PHCR, OSST1 and SSCR have bits for its own pins only, as on the AW21009. */
-static const struct sim_aw210xx_range aw21012_ranges[] = {
-	{0x21, 24, .writable = 0xff},		      /* BR */
-	{0x46, 12, .writable = 0xff},		      /* SL */
-	{0x59, 1, .writable = 0x8f},		      /* PHCR */
-	{0x5b, 1, .status = 0xff},		      /* OSST0 */
-	{0x5c, 1, .status = 0x0f},		      /* OSST1 */
-	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
-	{0x70, 1, .writable = 0xff, .initial = 0x22}, /* RESET */
-	{0x8b, 1, .writable = 0x4f},		      /* GCFG */
-	{0},
-};
-
-static const struct sim_aw210xx_range aw21009_ranges[] = {
-	{0x21, 18, .writable = 0xff},		      /* BR */
-	{0x46, 9, .writable = 0xff},		      /* SL */
-	{0x59, 1, .writable = 0x87},		      /* PHCR */
-	{0x5b, 1, .status = 0xff},		      /* OSST0 */
-	{0x5c, 1, .status = 0x01},		      /* OSST1 */
-	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
-	{0x70, 1, .writable = 0xff, .initial = 0x12}, /* RESET */
-	{0x8b, 1, .writable = 0x47},		      /* GCFG */
-	{0},
-};
-
-#define AW210XX_BEHAVIOUR                                                                          \
-	.enable_wait_us = START_US, .reset = reset, .advance = advance, .write = write_block,      \
-	.read = read_block, .peek = peek, .light = sim_aw210xx_light,                              \
-	.surroundings_changed = settle, .dip = sim_aw210xx_dip, .hears_broadcast = hears_broadcast
-
-const struct sim_model sim_aw21036_model = {
-	.name = "aw21036",
-	.pins = 36,
-	.family = &sim_eight_bit_family,
-	.pin_ranges = aw21036_ranges,
-	AW210XX_BEHAVIOUR,
-};
-
-const struct sim_model sim_aw21024_model = {
-	.name = "aw21024",
-	.pins = 24,
-	.enable_low_resets = true,
-	.family = &sim_eight_bit_family,
-	.pin_ranges = aw21024_ranges,
-	AW210XX_BEHAVIOUR,
-};
-
-const struct sim_model sim_aw21018_model = {
-	.name = "aw21018",
-	.pins = 18,
-	.enable_low_resets = true,
-	.family = &sim_twelve_bit_family,
-	.pin_ranges = aw21018_ranges,
-	AW210XX_BEHAVIOUR,
-};
-
-const struct sim_model sim_aw21012_model = {
-	.name = "aw21012",
-	.pins = 12,
-	.enable_low_resets = true,
-	.family = &sim_twelve_bit_family,
-	.pin_ranges = aw21012_ranges,
-	AW210XX_BEHAVIOUR,
-};
-
-const struct sim_model sim_aw21009_model = {
-	.name = "aw21009",
-	.pins = 9,
-	.enable_low_resets = true,
-	.family = &sim_twelve_bit_family,
-	.pin_ranges = aw21009_ranges,
-	AW210XX_BEHAVIOUR,
+const struct sim_model sim_aw210xx_model = {
+	.enable_wait_us = START_US,
+	.reset = reset,
+	.advance = advance,
+	.write = write_block,
+	.read = read_block,
+	.light = sim_aw210xx_light,
+	.surroundings_changed = settle,
+	.dip = sim_aw210xx_dip,
+	.hears_broadcast = hears_broadcast,
 };

@@ -8,22 +8,11 @@
 #include "lib/sim/sim.h"
 
 struct sim_light;
-struct sim_model;
 struct sim_target;
-
-/* A run of like registers. Bits that are neither writable nor status are reserved. */
-struct sim_aw210xx_range {
-	uint8_t first;
-	uint8_t count; /* 0 ends a table */
-	uint8_t writable;
-	uint8_t status;
-	uint8_t cleared_by_read;
-	uint8_t initial;
-};
 
 /* What differs between the 8-bit chips (AW21036, AW21024) and the 12-bit ones (the rest). */
 struct sim_aw210xx_family {
-	const struct sim_aw210xx_range *ranges;
+	const struct sim_range *ranges;
 	uint8_t gcr, br, update, colour, gccr, osdcr, osst, otcr, sscr, uvcr, gcr2, reset, patcfg;
 	uint8_t slew;
 	uint8_t white_balance, version; /* each 0 if it has none */
@@ -79,13 +68,7 @@ enum {
 
 #define SIM_POWER_SAVE_AFTER_US 32000
 
-extern const struct sim_aw210xx_family sim_eight_bit_family, sim_twelve_bit_family;
-
-/* Applies SIM_OTHER_ID or SIM_OTHER_VERSION. -EINVAL if the part has no such register. */
-int sim_aw210xx_set_identity(const struct sim_target *target, enum sim_fault fault, int value);
-
-/* Returns the range that has a register, or NULL if the register is undefined. */
-const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_model *model, uint8_t reg);
+extern const struct sim_model sim_aw210xx_model;
 
 /* From the registers to the current in each pin: aw210xx_light.c. */
 bool sim_aw210xx_awake(const struct sim_target *target);

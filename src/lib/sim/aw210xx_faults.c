@@ -22,11 +22,11 @@ static void set_bit(uint8_t *reg, uint8_t bit, bool value)
 static void watch_temperature(const struct sim_target *target)
 {
 	static const int roll_off_celsius[4] = {140, 120, 100, 90};
-	const struct sim_aw210xx_family *family = target->model->family;
+	const struct sim_aw210xx_family *family = target->family;
 	struct sim_chip *chip = target->chip;
 	struct sim_aw210xx *state = &chip->aw210xx;
-	uint8_t *otcr = &state->registers[family->otcr];
-	uint8_t *gcr = &state->registers[family->gcr];
+	uint8_t *otcr = &target->registers[family->otcr];
+	uint8_t *gcr = &target->registers[family->gcr];
 
 	set_bit(otcr, SIM_OTCR_TRST, chip->celsius >= roll_off_celsius[*otcr & 3]);
 
@@ -50,7 +50,7 @@ static void watch_temperature(const struct sim_target *target)
 /* Guess: the threshold applies to the full scale, and passing it only sets the status. */
 static void watch_resistor(const struct sim_target *target)
 {
-	uint8_t *uvcr = &target->chip->aw210xx.registers[target->model->family->uvcr];
+	uint8_t *uvcr = &target->registers[target->family->uvcr];
 	const double threshold_ma = *uvcr & SIM_UVCR_OCPTH ? 55 : 85;
 
 	set_bit(uvcr, SIM_UVCR_OVER_CURRENT,
@@ -59,7 +59,7 @@ static void watch_resistor(const struct sim_target *target)
 
 static unsigned detection_mode(const struct sim_target *target)
 {
-	return target->chip->aw210xx.registers[target->model->family->osdcr] & OSDE_MASK;
+	return target->registers[target->family->osdcr] & OSDE_MASK;
 }
 
 static bool detecting(const struct sim_target *target)
@@ -69,8 +69,7 @@ static bool detecting(const struct sim_target *target)
 
 static bool all_forced(const struct sim_target *target)
 {
-	for (unsigned pin = 0; pin < target->model->pins;
-	     pin += target->model->family->pins_per_forced_bit)
+	for (unsigned pin = 0; pin < target->part->pins; pin += target->family->pins_per_forced_bit)
 		if (!sim_aw210xx_forced(target, pin))
 			return false;
 	return true;
@@ -78,7 +77,7 @@ static bool all_forced(const struct sim_target *target)
 
 static size_t result_bytes(const struct sim_target *target)
 {
-	return (target->model->pins + 7) / 8;
+	return (target->part->pins + 7) / 8;
 }
 
 /* A short is a pin voltage near VDD or above it, which a good LED on a higher rail gives too. */
@@ -94,18 +93,17 @@ static uint8_t apparent_condition(const struct sim_chip *chip, unsigned pin)
  */
 static void watch_leds(const struct sim_target *target)
 {
-	struct sim_aw210xx *state = &target->chip->aw210xx;
-	uint8_t *results = &state->registers[target->model->family->osst];
+	uint8_t *results = &target->registers[target->family->osst];
 	const uint8_t sought =
 		detection_mode(target) == OSDE_OPEN ? SIM_LED_IS_OPEN : SIM_LED_IS_SHORT;
 
-	if (!detecting(target) || state->detecting_us < DETECTION_WAIT_US)
+	if (!detecting(target) || target->chip->aw210xx.detecting_us < DETECTION_WAIT_US)
 		return;
 
 	memset(results, 0, result_bytes(target));
-	if (state->registers[target->model->family->gcr] & SIM_GCR_CLKFRQ)
+	if (target->registers[target->family->gcr] & SIM_GCR_CLKFRQ)
 		return;
-	for (unsigned pin = 0; pin < target->model->pins; pin++)
+	for (unsigned pin = 0; pin < target->part->pins; pin++)
 		if (apparent_condition(target->chip, pin) == sought &&
 		    sim_aw210xx_forced(target, pin) && sim_aw210xx_light(target, pin).on_ma > 0)
 			set_bit(&results[pin / 8], (uint8_t)(1U << pin % 8), true);
@@ -120,8 +118,8 @@ void sim_aw210xx_supervise(const struct sim_target *target)
 
 void sim_aw210xx_dip(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	uint8_t *registers = target->chip->aw210xx.registers;
+	const struct sim_aw210xx_family *family = target->family;
+	uint8_t *registers = target->registers;
 
 	if (registers[family->uvcr] & SIM_UVCR_UVDIS)
 		return;
@@ -145,15 +143,13 @@ void sim_aw210xx_time_detection(const struct sim_target *target, uint64_t elapse
 
 static void check_detection_start(const struct sim_target *target)
 {
-	const struct sim_aw210xx *state = &target->chip->aw210xx;
-
 	/* With EN low the chip has no clock to tell how long the duty has been forced. */
-	if (state->forced_us < DETECTION_WAIT_US && !target->chip->enable_low)
+	if (target->chip->aw210xx.forced_us < DETECTION_WAIT_US && !target->chip->enable_low)
 		sim_violation(target, "open/short detection within 2 ms of forcing the duty");
-	if (state->registers[target->model->family->gcr] & SIM_GCR_APSE)
+	if (target->registers[target->family->gcr] & SIM_GCR_APSE)
 		sim_violation(target, "open/short detection with auto power-save on");
 
-	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+	for (unsigned pin = 0; pin < target->part->pins; pin++) {
 		if (sim_aw210xx_light(target, pin).on_ma > DETECTION_LIMIT_MA) {
 			sim_violation(target, "open/short detection at over %d mA on pin %u",
 				      DETECTION_LIMIT_MA, pin + 1);
@@ -165,12 +161,11 @@ static void check_detection_start(const struct sim_target *target)
 void sim_aw210xx_check_detection_write(const struct sim_target *target, uint8_t reg,
 				       uint8_t previous)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
 	const bool new_mode =
-		reg == family->osdcr && (previous & OSDE_MASK) != detection_mode(target);
+		reg == target->family->osdcr && (previous & OSDE_MASK) != detection_mode(target);
 
-	if (!new_mode && reg != family->sscr)
+	if (!new_mode && reg != target->family->sscr)
 		return;
 	if (new_mode)
 		state->detecting_us = 0;
@@ -186,7 +181,7 @@ void sim_aw210xx_check_detection_write(const struct sim_target *target, uint8_t 
 
 void sim_aw210xx_check_detection_read(const struct sim_target *target, uint8_t reg)
 {
-	const uint8_t first = target->model->family->osst;
+	const uint8_t first = target->family->osst;
 
 	if (reg >= first && reg < first + result_bytes(target) && detecting(target) &&
 	    target->chip->aw210xx.detecting_us < DETECTION_WAIT_US && !target->chip->enable_low)

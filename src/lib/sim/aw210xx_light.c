@@ -7,17 +7,13 @@
 
 bool sim_aw210xx_awake(const struct sim_target *target)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const struct sim_aw210xx *state = &target->chip->aw210xx;
-
-	return (state->registers[family->gcr] & SIM_GCR_CHIPEN) && !target->chip->enable_low &&
-	       state->idle_us < SIM_POWER_SAVE_AFTER_US;
+	return (target->registers[target->family->gcr] & SIM_GCR_CHIPEN) &&
+	       !target->chip->enable_low && target->chip->aw210xx.idle_us < SIM_POWER_SAVE_AFTER_US;
 }
 
 bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const uint8_t *mask = &target->chip->aw210xx.registers[family->patcfg + SIM_GROUP_MASK];
+	const uint8_t *mask = &target->registers[target->family->patcfg + SIM_GROUP_MASK];
 	const unsigned group = pin / 3;
 
 	return mask[group / 8] >> group % 8 & 1;
@@ -25,27 +21,25 @@ bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin)
 
 bool sim_aw210xx_forced(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const unsigned bits = target->chip->aw210xx.registers[family->sscr] >> 5;
+	const unsigned bits = target->registers[target->family->sscr] >> 5;
 
-	return bits >> pin / family->pins_per_forced_bit & 1;
+	return bits >> pin / target->family->pins_per_forced_bit & 1;
 }
 
 double sim_aw210xx_full_scale_ma(const struct sim_target *target)
 {
 	const uint32_t ohms = target->chip->rext_ohms ? target->chip->rext_ohms : USUAL_REXT_OHMS;
 
-	return 1000 * target->model->family->full_scale_volts / ohms;
+	return 1000 * target->family->full_scale_volts / ohms;
 }
 
 static double on_ma(const struct sim_target *target, unsigned pin)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
-	const struct sim_aw210xx *state = &target->chip->aw210xx;
-	const uint8_t *registers = state->registers;
+	const struct sim_aw210xx_family *family = target->family;
+	const uint8_t *registers = target->registers;
 	const unsigned white =
 		family->white_balance ? registers[family->white_balance + pin % 3] : 255;
-	unsigned colour = state->latched_colour[pin];
+	unsigned colour = target->chip->aw210xx.latched_colour[pin];
 	double ma;
 
 	if (sim_aw210xx_grouped(target, pin) &&
@@ -81,17 +75,16 @@ static unsigned own_level(const struct sim_aw210xx_family *family, const struct 
 /* Guess: bits beyond the resolution are dropped, and 8-bit levels are not scaled up to it. */
 static double duty(const struct sim_target *target, unsigned pin, double pattern_height)
 {
-	const struct sim_aw210xx_family *family = target->model->family;
 	const struct sim_aw210xx *state = &target->chip->aw210xx;
-	const uint8_t *pattern = &state->registers[family->patcfg];
-	const unsigned steps = pwm_steps(family, state->registers);
+	const uint8_t *pattern = &target->registers[target->family->patcfg];
+	const unsigned steps = pwm_steps(target->family, target->registers);
 	const unsigned high = pattern[SIM_PATTERN_HIGH];
 	const unsigned low = pattern[SIM_PATTERN_LOW];
 
 	if (sim_aw210xx_forced(target, pin))
 		return 1;
 	if (!sim_aw210xx_grouped(target, pin))
-		return (double)(own_level(family, state, pin) & (steps - 1)) / steps;
+		return (double)(own_level(target->family, state, pin) & (steps - 1)) / steps;
 	if (sim_pattern_enabled(pattern))
 		return round(low + ((double)high - low) * pattern_height) / steps;
 	return (double)((high << 8 | low) & (steps - 1)) / steps;

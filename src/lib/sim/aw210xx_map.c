@@ -1,6 +1,7 @@
+/* The registers and traits of each AW210xx. */
 #include "lib/sim/model.h"
 
-static const struct sim_aw210xx_range eight_bit_ranges[] = {
+static const struct sim_range eight_bit_ranges[] = {
 	{0x00, 1, .writable = 0xf1},					      /* GCR */
 	{0x49, 1, .writable = 0xff},					      /* UPDATE */
 	{0x6e, 1, .writable = 0xff},					      /* GCCR */
@@ -19,7 +20,7 @@ static const struct sim_aw210xx_range eight_bit_ranges[] = {
 	{0},
 };
 
-static const struct sim_aw210xx_range twelve_bit_ranges[] = {
+static const struct sim_range twelve_bit_ranges[] = {
 	{0x20, 1, .writable = 0xf7},					      /* GCR */
 	{0x45, 1, .writable = 0xff},					      /* UPDATE */
 	{0x58, 1, .writable = 0xff},					      /* GCCR */
@@ -34,7 +35,7 @@ static const struct sim_aw210xx_range twelve_bit_ranges[] = {
 	{0},
 };
 
-const struct sim_aw210xx_family sim_eight_bit_family = {
+static const struct sim_aw210xx_family eight_bit = {
 	.ranges = eight_bit_ranges,
 	.gcr = 0x00,
 	.br = 0x01,
@@ -64,7 +65,7 @@ const struct sim_aw210xx_family sim_eight_bit_family = {
 	.pattern = {.shortest_hold_us = 40000},
 };
 
-const struct sim_aw210xx_family sim_twelve_bit_family = {
+static const struct sim_aw210xx_family twelve_bit = {
 	.ranges = twelve_bit_ranges,
 	.gcr = 0x20,
 	.br = 0x21,
@@ -91,17 +92,72 @@ const struct sim_aw210xx_family sim_twelve_bit_family = {
 	.pattern = {.always_ramps = true},
 };
 
-static const struct sim_aw210xx_range *find(const struct sim_aw210xx_range *range, uint8_t reg)
-{
-	for (; range->count > 0; range++)
-		if (reg >= range->first && reg - range->first < range->count)
-			return range;
-	return NULL;
-}
+/* The registers that differ within a family. */
+static const struct sim_range aw21036_ranges[] = {
+	{0x01, 36, .writable = 0xff}, /* BR */
+	{0x4a, 36, .writable = 0xff}, /* COL */
+	{0x70, 1, .writable = 0xbf},  /* PHCR */
+	{0x75, 1, .status = 0xff},    /* OSST3 */
+	{0x76, 1, .status = 0x0f},    /* OSST4 */
+	{0x78, 1, .writable = 0xff},  /* SSCR */
+	{0xac, 1, .writable = 0x1f},  /* GCFG1 */
+	{0},
+};
 
-const struct sim_aw210xx_range *sim_aw210xx_range(const struct sim_model *model, uint8_t reg)
-{
-	const struct sim_aw210xx_range *range = find(model->pin_ranges, reg);
+static const struct sim_range aw21024_ranges[] = {
+	{0x01, 24, .writable = 0xff}, /* BR */
+	{0x4a, 24, .writable = 0xff}, /* COL */
+	{0x70, 1, .writable = 0x8f},  /* PHCR */
+	{0x78, 1, .writable = 0x7f},  /* SSCR */
+	{0xac, 1, .writable = 0x10},  /* GCFG1 */
+	{0},
+};
 
-	return range ? range : find(model->family->ranges, reg);
-}
+/* The mode decides how wide the high bytes of BR are. */
+static const struct sim_range aw21018_ranges[] = {
+	{0x21, 36, .writable = 0xff},		      /* BR */
+	{0x46, 18, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0xbf},		      /* PHCR */
+	{0x5b, 2, .status = 0xff},		      /* OSST0-1 */
+	{0x5d, 1, .status = 0x03},		      /* OSST2 */
+	{0x5f, 1, .writable = 0xff},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x02}, /* RESET */
+	{0x8b, 1, .writable = 0x7f},		      /* GCFG */
+	{0},
+};
+
+/* Guess: PHCR, OSST1 and SSCR have bits for its own pins only, as on the AW21009. */
+static const struct sim_range aw21012_ranges[] = {
+	{0x21, 24, .writable = 0xff},		      /* BR */
+	{0x46, 12, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0x8f},		      /* PHCR */
+	{0x5b, 1, .status = 0xff},		      /* OSST0 */
+	{0x5c, 1, .status = 0x0f},		      /* OSST1 */
+	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x22}, /* RESET */
+	{0x8b, 1, .writable = 0x4f},		      /* GCFG */
+	{0},
+};
+
+static const struct sim_range aw21009_ranges[] = {
+	{0x21, 18, .writable = 0xff},		      /* BR */
+	{0x46, 9, .writable = 0xff},		      /* SL */
+	{0x59, 1, .writable = 0x87},		      /* PHCR */
+	{0x5b, 1, .status = 0xff},		      /* OSST0 */
+	{0x5c, 1, .status = 0x01},		      /* OSST1 */
+	{0x5f, 1, .writable = 0x7f},		      /* SSCR */
+	{0x70, 1, .writable = 0xff, .initial = 0x12}, /* RESET */
+	{0x8b, 1, .writable = 0x47},		      /* GCFG */
+	{0},
+};
+
+const struct sim_part sim_aw21036 = {"aw21036",	     36,	 &sim_aw210xx_model,
+				     aw21036_ranges, &eight_bit, .enable_low_resets = false};
+const struct sim_part sim_aw21024 = {"aw21024",	     24,	 &sim_aw210xx_model,
+				     aw21024_ranges, &eight_bit, .enable_low_resets = true};
+const struct sim_part sim_aw21018 = {"aw21018",	     18,	  &sim_aw210xx_model,
+				     aw21018_ranges, &twelve_bit, .enable_low_resets = true};
+const struct sim_part sim_aw21012 = {"aw21012",	     12,	  &sim_aw210xx_model,
+				     aw21012_ranges, &twelve_bit, .enable_low_resets = true};
+const struct sim_part sim_aw21009 = {"aw21009",	     9,		  &sim_aw210xx_model,
+				     aw21009_ranges, &twelve_bit, .enable_low_resets = true};

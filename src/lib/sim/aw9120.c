@@ -1,7 +1,6 @@
 /* The AW9120's registers and outputs (datasheet V1.4). Its processor is in asp.c. */
 #include "lib/sim/model.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -358,11 +357,8 @@ static void read_words(const struct sim_target *target, uint8_t *bytes, size_t l
 	}
 }
 
-const struct sim_model sim_aw9120_model = {
-	.name = "aw9120",
-	.pins = SIM_ASP_CHANNELS,
+static const struct sim_model model = {
 	.enable_wait_us = START_US,
-	.enable_low_resets = true,
 	.reset = reset,
 	.advance = advance,
 	.write = write_word,
@@ -370,3 +366,5 @@ const struct sim_model sim_aw9120_model = {
 	.peek = peek,
 	.light = light,
 };
+
+const struct sim_part sim_aw9120 = {"aw9120", SIM_ASP_CHANNELS, &model, .enable_low_resets = true};

@@ -1,7 +1,6 @@
 /* Finds the chip that a call is for, brings it up to the caller's time, and hands the call on. */
 #include "lib/sim/model.h"
 
-#include <errno.h>
 #include <string.h>
 
 #define FIRST_ADDRESS 0x03
@@ -11,38 +10,31 @@
 #define CLOCK_RESTART_US 10000000
 /* 35 years. Keeps the models' arithmetic from overflowing. */
 #define MAX_ADVANCE_US (UINT64_C(1) << 50)
-#define MAX_CLOCK_ERROR_PERCENT 10
 
-extern const struct sim_model sim_aw21036_model, sim_aw21024_model, sim_aw21018_model,
-	sim_aw9120_model, sim_is31fl3196a_model, sim_aw21012_model, sim_aw21009_model,
-	sim_is31fl3196_model, sim_is31fl3199_model, sim_sn3218_model, sim_is31fl3218_model,
-	sim_eeprom_model;
+extern const struct sim_part sim_aw21036, sim_aw21024, sim_aw21018, sim_aw9120, sim_is31fl3196a,
+	sim_aw21012, sim_aw21009, sim_is31fl3196, sim_is31fl3199, sim_sn3218, sim_is31fl3218;
+/* A device that is none of ours. Only the tests define it, so elsewhere its address is NULL. */
+extern const struct sim_part sim_eeprom __attribute__((weak, visibility("hidden")));
 
-/* A stored bus names a model by its place here, so a new one goes at the end. */
-static const struct sim_model *const models[] = {
-	&sim_aw21036_model,	&sim_aw21024_model, &sim_aw21018_model,	   &sim_aw9120_model,
-	&sim_is31fl3196a_model, &sim_aw21012_model, &sim_aw21009_model,	   &sim_is31fl3196_model,
-	&sim_is31fl3199_model,	&sim_sn3218_model,  &sim_is31fl3218_model, &sim_eeprom_model,
+/* A stored bus names a part by its place here, so a new one goes at the end. */
+static const struct sim_part *const parts[] = {
+	NULL,	      &sim_aw21036, &sim_aw21024,    &sim_aw21018,    &sim_aw9120, &sim_is31fl3196a,
+	&sim_aw21012, &sim_aw21009, &sim_is31fl3196, &sim_is31fl3199, &sim_sn3218, &sim_is31fl3218,
+	&sim_eeprom,
 };
-#define MODEL_COUNT (sizeof(models) / sizeof(models[0]))
 
-size_t sim_bus_size(void)
+static const struct sim_part *part_at(const struct sim_bus *bus, uint8_t address)
 {
-	return sizeof(struct sim_bus);
-}
+	const unsigned number = address < SIM_ADDRESSES ? bus->chips[address].part : 0;
 
-static const struct sim_model *model_at(const struct sim_bus *bus, uint8_t address)
-{
-	const unsigned number = address < SIM_ADDRESSES ? bus->chips[address].model : 0;
-
-	return number >= 1 && number <= MODEL_COUNT ? models[number - 1] : NULL;
+	return number < ARRAY_SIZE(parts) ? parts[number] : NULL;
 }
 
 const char *sim_part(const struct sim_bus *bus, uint8_t address)
 {
-	const struct sim_model *model = model_at(bus, address);
+	const struct sim_part *part = part_at(bus, address);
 
-	return model ? model->name : NULL;
+	return part ? part->name : NULL;
 }
 
 static uint64_t by_own_clock(struct sim_chip *chip, uint64_t elapsed_us)
@@ -75,13 +67,17 @@ static void catch_up(const struct sim_target *target, uint64_t now_us)
 		target->model->advance(target, by_own_clock(chip, elapsed_us));
 }
 
-static bool reach(struct sim_bus *bus, uint8_t address, uint64_t now_us, struct sim_target *target)
+bool sim_reach(struct sim_bus *bus, uint8_t address, uint64_t now_us, struct sim_target *target)
 {
-	const struct sim_model *model = model_at(bus, address);
+	const struct sim_part *part = part_at(bus, address);
 
-	if (!model)
+	if (!part)
 		return false;
-	*target = (struct sim_target){bus, &bus->chips[address], model, address};
+
+	struct sim_chip *chip = &bus->chips[address];
+
+	*target = (struct sim_target){
+		bus, chip, part, part->model, part->family, chip->registers, address};
 	catch_up(target, now_us);
 	return true;
 }
@@ -102,28 +98,37 @@ static void reset(const struct sim_target *target, bool power_on)
 	target->model->reset(target, power_on);
 }
 
+static uint8_t number_of(const char *part)
+{
+	for (size_t number = 0; number < ARRAY_SIZE(parts); number++)
+		if (parts[number] && strcmp(parts[number]->name, part) == 0)
+			return (uint8_t)number;
+	return 0;
+}
+
 int sim_plug(struct sim_bus *bus, const char *part, uint8_t address, uint32_t rext_ohms,
 	     uint64_t now_us)
 {
+	const uint8_t number = number_of(part);
 	struct sim_target target;
-	size_t index = 0;
 
-	while (index < MODEL_COUNT && strcmp(models[index]->name, part) != 0)
-		index++;
-	if (index == MODEL_COUNT || address < FIRST_ADDRESS || address >= SIM_ADDRESSES)
+	if (!number || address < FIRST_ADDRESS || address >= SIM_ADDRESSES)
 		return -EINVAL;
 
-	target = (struct sim_target){bus, &bus->chips[address], models[index], address};
-	if (model_at(bus, address) == target.model) {
-		catch_up(&target, now_us);
-	} else {
-		memset(target.chip, 0, sizeof(*target.chip));
-		target.chip->model = (uint8_t)(index + 1);
-		target.chip->celsius = ROOM_CELSIUS;
-		target.chip->last_us = now_us;
-		reset(&target, true);
+	struct sim_chip *chip = &bus->chips[address];
+	const bool is_new = chip->part != number;
+
+	if (is_new) {
+		memset(chip, 0, sizeof(*chip));
+		chip->part = number;
+		chip->celsius = ROOM_CELSIUS;
+		chip->last_us = now_us;
 	}
-	target.chip->rext_ohms = rext_ohms;
+	if (!sim_reach(bus, address, now_us, &target))
+		return -ENXIO;
+	if (is_new)
+		reset(&target, true);
+	chip->rext_ohms = rext_ohms;
 	notice_surroundings(&target);
 	return 0;
 }
@@ -133,7 +138,7 @@ static bool acknowledges(const struct sim_target *target, size_t length)
 {
 	const struct sim_chip *chip = target->chip;
 
-	if (chip->unplugged || (chip->enable_low && target->model->enable_low_resets))
+	if (chip->unplugged || (chip->enable_low && target->part->enable_low_resets))
 		return false;
 	if (length > 0 && chip->starting_us > 0)
 		sim_violation(target, "traffic %u us too soon after a reset or the enable pin",
@@ -151,12 +156,13 @@ static size_t find_listeners(struct sim_bus *bus, uint8_t address, size_t length
 	size_t count = 0;
 
 	if (address != BROADCAST_ADDRESS)
-		return reach(bus, address, now_us, listeners) && acknowledges(listeners, length);
+		return sim_reach(bus, address, now_us, listeners) &&
+		       acknowledges(listeners, length);
 
 	for (uint8_t place = 0; place < SIM_ADDRESSES; place++) {
 		struct sim_target *target = &listeners[count];
 
-		if (!reach(bus, place, now_us, target))
+		if (!sim_reach(bus, place, now_us, target))
 			continue;
 		if (place != address &&
 		    !(target->model->hears_broadcast && target->model->hears_broadcast(target)))
@@ -169,10 +175,9 @@ static size_t find_listeners(struct sim_bus *bus, uint8_t address, size_t length
 
 static void check_same_family(const struct sim_target *one, const struct sim_target *other)
 {
-	if (one->model->family && other->model->family &&
-	    one->model->family != other->model->family)
+	if (one->family && other->family && one->family != other->family)
 		sim_violation(one, "a broadcast also reaches an %s, whose registers differ",
-			      other->model->name);
+			      other->part->name);
 }
 
 int sim_write(struct sim_bus *bus, uint8_t address, const uint8_t *bytes, size_t length,
@@ -231,45 +236,33 @@ int sim_pins(struct sim_bus *bus, uint8_t address, struct sim_pin pins[SIM_MAX_P
 {
 	struct sim_target target;
 
-	if (!reach(bus, address, now_us, &target))
+	if (!sim_reach(bus, address, now_us, &target))
 		return -ENXIO;
 
-	for (unsigned pin = 0; pin < target.model->pins; pin++) {
+	for (unsigned pin = 0; pin < target.part->pins; pin++) {
 		const struct sim_light light = sim_present_light(&target, pin);
 		const struct sim_record *record = &target.chip->records[pin];
 
 		pins[pin] = (struct sim_pin){light.on_ma, light.duty, record->peak_on_ma,
 					     record->peak_ma, record->trough_ma};
 	}
-	return (int)target.model->pins;
-}
-
-int sim_peek(struct sim_bus *bus, uint8_t address, uint8_t reg, uint64_t now_us)
-{
-	struct sim_target target;
-
-	return reach(bus, address, now_us, &target) ? target.model->peek(&target, reg) : -ENXIO;
+	return (int)target.part->pins;
 }
 
 static void drive_enable_pin(const struct sim_target *target, bool high)
 {
 	if (high && target->chip->enable_low)
 		target->chip->starting_us = target->model->enable_wait_us;
-	if (!high && target->model->enable_low_resets)
+	if (!high && target->part->enable_low_resets)
 		reset(target, false);
 	target->chip->enable_low = !high;
 }
 
-static int set_led(const struct sim_target *target, int pin_from_1, enum sim_led condition)
-{
-	if (pin_from_1 < 1 || (unsigned)pin_from_1 > target->model->pins)
-		return -EINVAL;
-	target->chip->leds[pin_from_1 - 1] = (uint8_t)condition;
-	return 0;
-}
-
 static int apply_fault(const struct sim_target *target, enum sim_fault fault, int argument)
 {
+	static const enum sim_led conditions[] = {[SIM_LED_OPEN] = SIM_LED_IS_OPEN,
+						  [SIM_LED_SHORT] = SIM_LED_IS_SHORT,
+						  [SIM_LED_GOOD] = SIM_LED_IS_GOOD};
 	struct sim_chip *chip = target->chip;
 
 	switch (fault) {
@@ -289,34 +282,15 @@ static int apply_fault(const struct sim_target *target, enum sim_fault fault, in
 		reset(target, true);
 		return 0;
 	case SIM_LED_OPEN:
-		return set_led(target, argument, SIM_LED_IS_OPEN);
 	case SIM_LED_SHORT:
-		return set_led(target, argument, SIM_LED_IS_SHORT);
 	case SIM_LED_GOOD:
-		return set_led(target, argument, SIM_LED_IS_GOOD);
+		if (argument < 1 || (unsigned)argument > target->part->pins)
+			return -EINVAL;
+		chip->leds[argument - 1] = (uint8_t)conditions[fault];
+		return 0;
 	case SIM_ENABLE_PIN:
 		drive_enable_pin(target, argument != 0);
 		return 0;
-	case SIM_HIGH_LED_RAIL:
-		chip->high_led_rail = argument != 0;
-		return 0;
-	case SIM_HARSH_READS:
-		chip->harsh_reads = argument != 0;
-		return 0;
-	case SIM_RESUME_AFTER_HEAT:
-		chip->resumes_after_heat = argument != 0;
-		return 0;
-	case SIM_CLOCK_ERROR:
-		if (argument < -MAX_CLOCK_ERROR_PERCENT || argument > MAX_CLOCK_ERROR_PERCENT)
-			return -EINVAL;
-		chip->clock_error_percent = (int8_t)argument;
-		return 0;
-	case SIM_READINGS:
-		chip->readings = (uint8_t)(argument & SIM_ALL_READINGS);
-		return 0;
-	case SIM_OTHER_ID:
-	case SIM_OTHER_VERSION:
-		return sim_aw210xx_set_identity(target, fault, argument);
 	}
 	return -EINVAL;
 }
@@ -327,44 +301,9 @@ int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int a
 	struct sim_target target;
 	int result;
 
-	if (!reach(bus, address, now_us, &target))
+	if (!sim_reach(bus, address, now_us, &target))
 		return -ENXIO;
 	result = apply_fault(&target, fault, argument);
 	notice_surroundings(&target);
 	return result;
-}
-
-unsigned sim_violation_count(const struct sim_bus *bus)
-{
-	return bus->violation_count;
-}
-
-const char *sim_first_violation(const struct sim_bus *bus)
-{
-	if (bus->violation_count == 0)
-		return "";
-	if (!memchr(bus->first_violation, '\0', sizeof(bus->first_violation)))
-		return "the simulator's state is damaged";
-	return bus->first_violation;
-}
-
-static void restart_records(const struct sim_target *target)
-{
-	for (unsigned pin = 0; pin < target->model->pins; pin++) {
-		const struct sim_light light = sim_present_light(target, pin);
-		const double average_ma = light.on_ma * light.duty;
-
-		target->chip->records[pin] =
-			(struct sim_record){light.on_ma, average_ma, average_ma};
-	}
-}
-
-void sim_clear_records(struct sim_bus *bus, uint64_t now_us)
-{
-	struct sim_target target;
-
-	for (uint8_t address = 0; address < SIM_ADDRESSES; address++)
-		if (reach(bus, address, now_us, &target))
-			restart_records(&target);
-	bus->violation_count = 0;
 }

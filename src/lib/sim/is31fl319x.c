@@ -4,7 +4,6 @@
  */
 #include "lib/sim/model.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -37,60 +36,35 @@ enum {
 /* Guess: the protection is named without a threshold, so this is the junction's limit. */
 #define SHUTDOWN_CELSIUS 150
 
-struct range {
-	uint8_t first;
-	uint8_t count; /* 0 ends a table */
-	uint8_t writable;
-	uint8_t latch; /* the register that puts these into effect, or 0 if they act at once */
-};
-
-static const struct range six_pin_ranges[] = {
-	{SHUTDOWN, 1, 0x01, 0},
-	{LED_CONTROL, 1, 0x77, DATA_UPDATE},
-	{CONFIG1, 1, 0x37, 0},
-	{CONFIG2, 1, 0xf7, 0},
-	{RAMPING, 1, 0x33, 0},
-	{BREATHING_MARK, 1, 0x17, 0},
-	{PWM, 6, 0xff, DATA_UPDATE},
-	{T0, 6, 0x3f, TIME_UPDATE},
-	{T1_TO_T3, 2, 0xf7, TIME_UPDATE},
-	{T4, 6, 0x3f, TIME_UPDATE},
+static const struct sim_range six_pin_ranges[] = {
+	{SHUTDOWN, 1, .writable = 0x01},
+	{LED_CONTROL, 1, .writable = 0x77, .latch = DATA_UPDATE},
+	{CONFIG1, 1, .writable = 0x37},
+	{CONFIG2, 1, .writable = 0xf7},
+	{RAMPING, 1, .writable = 0x33},
+	{BREATHING_MARK, 1, .writable = 0x17},
+	{PWM, 6, .writable = 0xff, .latch = DATA_UPDATE},
+	{T0, 6, .writable = 0x3f, .latch = TIME_UPDATE},
+	{T1_TO_T3, 2, .writable = 0xf7, .latch = TIME_UPDATE},
+	{T4, 6, .writable = 0x3f, .latch = TIME_UPDATE},
 	{0},
 };
 
 /* Guess: the third group's bits in CONFIG1 and RAMPING follow those of the second. */
-static const struct range nine_pin_ranges[] = {
-	{SHUTDOWN, 1, 0x01, 0},
-	{LED_CONTROL, 1, 0x77, DATA_UPDATE},
-	{LED_CONTROL2, 1, 0x07, DATA_UPDATE},
-	{CONFIG1, 1, 0x77, 0},
-	{CONFIG2, 1, 0xf7, 0},
-	{RAMPING, 1, 0x77, 0},
-	{BREATHING_MARK, 1, 0x1f, 0},
-	{PWM, 9, 0xff, DATA_UPDATE},
-	{T0, 9, 0x3f, TIME_UPDATE},
-	{T1_TO_T3, 3, 0xf7, TIME_UPDATE},
-	{T4, 9, 0x3f, TIME_UPDATE},
+static const struct sim_range nine_pin_ranges[] = {
+	{SHUTDOWN, 1, .writable = 0x01},
+	{LED_CONTROL, 1, .writable = 0x77, .latch = DATA_UPDATE},
+	{LED_CONTROL2, 1, .writable = 0x07, .latch = DATA_UPDATE},
+	{CONFIG1, 1, .writable = 0x77},
+	{CONFIG2, 1, .writable = 0xf7},
+	{RAMPING, 1, .writable = 0x77},
+	{BREATHING_MARK, 1, .writable = 0x1f},
+	{PWM, 9, .writable = 0xff, .latch = DATA_UPDATE},
+	{T0, 9, .writable = 0x3f, .latch = TIME_UPDATE},
+	{T1_TO_T3, 3, .writable = 0xf7, .latch = TIME_UPDATE},
+	{T4, 9, .writable = 0x3f, .latch = TIME_UPDATE},
 	{0},
 };
-
-static const struct range *ranges_of(const struct sim_target *target)
-{
-	return target->model->pins == 9 ? nine_pin_ranges : six_pin_ranges;
-}
-
-static const struct range *range_of(const struct sim_target *target, uint8_t reg)
-{
-	for (const struct range *range = ranges_of(target); range->count > 0; range++)
-		if (reg >= range->first && reg - range->first < range->count)
-			return range;
-	return NULL;
-}
-
-static bool is_strobe(uint8_t reg)
-{
-	return reg == DATA_UPDATE || reg == TIME_UPDATE || reg == RESET;
-}
 
 static bool running(const struct sim_chip *chip)
 {
@@ -176,7 +150,7 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 {
 	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
-	for (unsigned pin = 0; pin < target->model->pins; pin++) {
+	for (unsigned pin = 0; pin < target->part->pins; pin++) {
 		struct sim_is31fl319x_output *output = &state->outputs[pin];
 		const uint32_t delay_us = output->delay_us;
 		struct sim_envelope_shape shape;
@@ -196,7 +170,7 @@ static void stop_what_cannot_breathe(const struct sim_target *target)
 {
 	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
-	for (unsigned pin = 0; pin < target->model->pins; pin++)
+	for (unsigned pin = 0; pin < target->part->pins; pin++)
 		if (!running(target->chip) || !enveloped(state->in_effect, pin))
 			state->outputs[pin].breathing = false;
 }
@@ -216,12 +190,12 @@ static void latch(const struct sim_target *target, uint8_t reg)
 {
 	struct sim_is31fl319x *state = &target->chip->is31fl319x;
 
-	for (const struct range *range = ranges_of(target); range->count > 0; range++)
+	for (const struct sim_range *range = target->part->ranges; range->count > 0; range++)
 		if (range->latch == reg)
 			memcpy(&state->in_effect[range->first], &state->written[range->first],
 			       range->count);
 
-	for (unsigned pin = 0; reg == TIME_UPDATE && pin < target->model->pins; pin++)
+	for (unsigned pin = 0; reg == TIME_UPDATE && pin < target->part->pins; pin++)
 		state->outputs[pin] = (struct sim_is31fl319x_output){
 			.delay_us = pause_us(state->in_effect[T0 + pin]),
 			.breathing = true,
@@ -232,29 +206,10 @@ static void check_breathing_mark(const struct sim_target *target, uint8_t value)
 {
 	const unsigned pin = value & 0x0fU;
 
-	if (pin >= target->model->pins)
+	if (pin >= target->part->pins)
 		sim_violation(target, "a breathing mark on undefined output %u", pin + 1);
 	if ((value & MARK_ENABLE) && (target->chip->is31fl319x.in_effect[CONFIG2] & CONFIG2_SLAVE))
 		sim_violation(target, "a breathing mark on a slave");
-}
-
-static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
-{
-	struct sim_is31fl319x *state = &target->chip->is31fl319x;
-	const struct range *range = range_of(target, reg);
-
-	if (!range) {
-		sim_violation(target, "a write to undefined register 0x%02x", reg);
-		return;
-	}
-	if (value & ~range->writable)
-		sim_violation(target, "0x%02x sets reserved bits of register 0x%02x", value, reg);
-	if (reg == BREATHING_MARK)
-		check_breathing_mark(target, value & range->writable);
-
-	state->written[reg] = value & range->writable;
-	if (!range->latch)
-		state->in_effect[reg] = state->written[reg];
 }
 
 /* Guess: bytes after the first are lost, though the IS31FL3199's features say otherwise. */
@@ -266,8 +221,8 @@ static void write_byte(const struct sim_target *target, const uint8_t *data, siz
 		sim_violation(target, "%zu data bytes for register 0x%02x instead of one", length,
 			      reg);
 
-	if (!is_strobe(reg))
-		store(target, reg, data[0]);
+	if (reg != DATA_UPDATE && reg != TIME_UPDATE && reg != RESET)
+		sim_write_latched(target, target->chip->is31fl319x.in_effect, reg, data[0]);
 	else if (data[0] != 0)
 		sim_violation(target, "0x%02x written to register 0x%02x, which takes only 0",
 			      data[0], reg);
@@ -276,35 +231,21 @@ static void write_byte(const struct sim_target *target, const uint8_t *data, siz
 	else
 		latch(target, reg);
 
+	if (reg == BREATHING_MARK)
+		check_breathing_mark(target, target->registers[reg]);
 	stop_what_cannot_breathe(target);
 	sim_record_pins(target);
 }
 
-static int peek(const struct sim_target *target, uint8_t reg)
-{
-	if (is_strobe(reg))
-		return 0;
-	return range_of(target, reg) ? target->chip->is31fl319x.written[reg] : -EINVAL;
-}
-
-#define IS31FL319X_BEHAVIOUR                                                                       \
-	.enable_wait_us = SDB_QUIET_US, .reset = reset, .advance = advance, .write = write_byte,   \
-	.peek = peek, .light = light, .surroundings_changed = stop_what_cannot_breathe
-
-const struct sim_model sim_is31fl3196a_model = {
-	.name = "is31fl3196a",
-	.pins = 6,
-	IS31FL319X_BEHAVIOUR,
+static const struct sim_model model = {
+	.enable_wait_us = SDB_QUIET_US,
+	.reset = reset,
+	.advance = advance,
+	.write = write_byte,
+	.light = light,
+	.surroundings_changed = stop_what_cannot_breathe,
 };
 
-const struct sim_model sim_is31fl3196_model = {
-	.name = "is31fl3196",
-	.pins = 6,
-	IS31FL319X_BEHAVIOUR,
-};
-
-const struct sim_model sim_is31fl3199_model = {
-	.name = "is31fl3199",
-	.pins = 9,
-	IS31FL319X_BEHAVIOUR,
-};
+const struct sim_part sim_is31fl3196a = {"is31fl3196a", 6, &model, .ranges = six_pin_ranges};
+const struct sim_part sim_is31fl3196 = {"is31fl3196", 6, &model, .ranges = six_pin_ranges};
+const struct sim_part sim_is31fl3199 = {"is31fl3199", 9, &model, .ranges = nine_pin_ranges};

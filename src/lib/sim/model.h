@@ -10,6 +10,7 @@
 #include "lib/sim/aw210xx.h"
 #include "lib/sim/envelope.h"
 #include "lib/sim/sim.h"
+#include "util/error.h"
 
 #define SIM_ADDRESSES 0x78
 #define SIM_IS31FL319X_MAX_PINS 9
@@ -60,7 +61,7 @@ enum sim_led {
 };
 
 struct sim_chip {
-	uint8_t model; /* from 1; 0 is an empty place */
+	uint8_t part; /* from 1; 0 is an empty place */
 	uint8_t unplugged;
 	uint8_t enable_low;
 	uint8_t resumes_after_heat;
@@ -79,6 +80,8 @@ struct sim_chip {
 	uint64_t last_us;
 	struct sim_record records[SIM_MAX_PINS];
 	union {
+		uint8_t registers[256]; /* what a part with ranges starts with: its bytes as written
+					 */
 		struct sim_aw210xx aw210xx;
 		struct sim_aw9120 aw9120;
 		struct sim_is31fl319x is31fl319x;
@@ -93,32 +96,52 @@ struct sim_bus {
 	struct sim_chip chips[SIM_ADDRESSES];
 };
 
+/* A run of like registers. Bits that are neither writable nor status are reserved. */
+struct sim_range {
+	uint8_t first;
+	uint8_t count; /* 0 ends a table */
+	uint8_t writable;
+	uint8_t latch; /* for sim_write_latched(): the register that puts these into effect, or 0 */
+	uint8_t status;
+	uint8_t cleared_by_read;
+	uint8_t initial;
+};
+
+/* What sets a part apart from others of its model. */
+struct sim_part {
+	const char *name;
+	unsigned pins;
+	const struct sim_model *model;
+	const struct sim_range *ranges;		 /* besides those of its family */
+	const struct sim_aw210xx_family *family; /* NULL unless it is an AW210xx */
+	bool enable_low_resets; /* a low enable pin resets the chip and takes it off the bus */
+};
+
 /* One chip, for the length of a call. */
 struct sim_target {
 	struct sim_bus *bus;
 	struct sim_chip *chip;
+	const struct sim_part *part;
 	const struct sim_model *model;
+	const struct sim_aw210xx_family *family;
+	uint8_t *registers;
 	uint8_t address;
 };
 
-/* How one part behaves. Pins count from 0. A model records the light whenever it changes it. */
+/* How like parts behave. Pins count from 0. A model records the light whenever it changes it. */
 struct sim_model {
-	const char *name;
-	unsigned pins;
 	uint32_t enable_wait_us;
-	bool enable_low_resets; /* a low enable pin resets the chip and takes it off the bus */
-	bool ignores_reads;	/* without `read`: one is not acknowledged, and does no harm */
-	const struct sim_aw210xx_family *family;    /* NULL unless the chip is an AW210xx */
-	const struct sim_aw210xx_range *pin_ranges; /* an AW210xx's registers that vary by pins */
+	bool ignores_reads; /* without `read`: one is not acknowledged, and does no harm */
 
 	void (*reset)(const struct sim_target *target, bool power_on);
 	/* Takes the bytes, at least one, after the register number, which is in chip->pointer. */
 	void (*write)(const struct sim_target *target, const uint8_t *data, size_t length);
-	int (*peek)(const struct sim_target *target, uint8_t reg);
 	struct sim_light (*light)(const struct sim_target *target, unsigned pin);
 
 	/* Optional members, NULL where the chip has no such thing. read() ANDs into `bytes`. */
 	void (*read)(const struct sim_target *target, uint8_t *bytes, size_t length);
+	/* Returns a register's value without side effects, for a part that has no ranges. */
+	int (*peek)(const struct sim_target *target, uint8_t reg);
 	/* The time is by the chip's own clock. */
 	void (*advance)(const struct sim_target *target, uint64_t elapsed_us);
 	/* Hears of every write, even an empty one. The length counts the register number. */
@@ -128,9 +151,15 @@ struct sim_model {
 	bool (*hears_broadcast)(const struct sim_target *target);
 };
 
+/* Finds the chip at an address, and brings it up to the time. */
+bool sim_reach(struct sim_bus *bus, uint8_t address, uint64_t now_us, struct sim_target *target);
 /* Counts something that a datasheet forbids, and keeps the message of the first. */
-__attribute__((format(printf, 2, 3))) void sim_violation(const struct sim_target *target,
-							 const char *format, ...);
+void sim_violation(const struct sim_target *target, const char *format, ...) PRINTF_LIKE(2);
+/* Returns the range that has a register, or NULL if the register is undefined. */
+const struct sim_range *sim_range_of(const struct sim_part *part, uint8_t reg);
+/* Takes a write to a chip whose registers may wait for a latch before they are `in_effect`. */
+void sim_write_latched(const struct sim_target *target, uint8_t *in_effect, uint8_t reg,
+		       uint8_t value);
 /* Returns the model's light, less what power, the enable pin and a broken LED take away. */
 struct sim_light sim_present_light(const struct sim_target *target, unsigned pin);
 /* Widens a pin's recorded peaks and trough to take in `light`. */

@@ -17,9 +17,9 @@ struct sim_bus;
 struct sim_pin {
 	double on_ma;	   /* what the pin sinks while it is on; 0 if it never is */
 	double duty;	   /* the part of the time that it is on, 0 to 1 */
-	double peak_on_ma; /* the greatest on_ma since sim_clear_records() */
-	double peak_ma;	   /* the greatest on_ma * duty since that call: a flash shows here */
-	double trough_ma;  /* the least on_ma * duty since that call: a dark gap shows here */
+	double peak_on_ma; /* the greatest on_ma since a test cleared the records */
+	double peak_ma;	   /* the greatest on_ma * duty since then: a flash shows here */
+	double trough_ma;  /* the least on_ma * duty since then: a dark gap shows here */
 };
 
 enum sim_fault {
@@ -32,21 +32,6 @@ enum sim_fault {
 	SIM_LED_SHORT,
 	SIM_LED_GOOD,
 	SIM_ENABLE_PIN, /* argument: the level on EN, PDN or SDB */
-	/* argument: 1 if cooling is to set CHIPEN again, as the AW21018 may do */
-	SIM_RESUME_AFTER_HEAT,
-	/* AW210xx. argument: 1 if the LEDs hang on a higher rail than VDD */
-	SIM_HIGH_LED_RAIL,
-	/*
-	 * AW210xx. argument: 1 if reading UVCR is to clear its control bits too, and RUN, the slew
-	 * rates, and CHIPEN in auto power-save are to read as 0. The datasheets allow all of that.
-	 */
-	SIM_HARSH_READS,
-	/* argument: the percentage, -10 to 10, by which the chip's clock runs fast from now on */
-	SIM_CLOCK_ERROR,
-	SIM_READINGS, /* argument: bits of enum sim_reading */
-	/* AW210xx. argument: what its ID reads as from now on, as a related part's would */
-	SIM_OTHER_ID,
-	SIM_OTHER_VERSION, /* likewise for VER, which only the AW21036 and AW21024 have */
 };
 
 /* Other ways to read the AW9120's datasheet. A new chip takes none of them. */
@@ -57,12 +42,9 @@ enum sim_reading {
 	SIM_ALL_READINGS = 7,
 };
 
-size_t sim_bus_size(void);
-
 /*
  * Fits a powered, ready chip such as "aw21036". One of the same part that is there already keeps
  * its state and takes the new resistor; another part is replaced. 0 ohms is the usual resistor.
- * The part "24c02" is an EEPROM without pins, to which every write is a violation.
  */
 int sim_plug(struct sim_bus *bus, const char *part, uint8_t address, uint32_t rext_ohms,
 	     uint64_t now_us);
@@ -77,16 +59,8 @@ int sim_read(struct sim_bus *bus, uint8_t address, uint8_t *bytes, size_t length
 /* Fills in the state of a chip's pins, and returns their number. */
 int sim_pins(struct sim_bus *bus, uint8_t address, struct sim_pin pins[SIM_MAX_PINS],
 	     uint64_t now_us);
-/* Returns a register's value, without the side effects of reading it. */
-int sim_peek(struct sim_bus *bus, uint8_t address, uint8_t reg, uint64_t now_us);
 int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int argument,
 	       uint64_t now_us);
-
-/* A violation is something that a datasheet forbids. The first one's text is "" if none. */
-unsigned sim_violation_count(const struct sim_bus *bus);
-const char *sim_first_violation(const struct sim_bus *bus);
-/* Forgets the violations, and starts the peaks and troughs anew from the present light. */
-void sim_clear_records(struct sim_bus *bus, uint64_t now_us);
 
 /* A bus kept in a file. One thread at a time may use a handle. */
 struct sim_file {

@@ -5,7 +5,6 @@
  */
 #include "lib/sim/model.h"
 
-#include <errno.h>
 #include <string.h>
 
 enum {
@@ -24,6 +23,13 @@ enum {
 #define FULL_SCALE_VOLTS 76.0
 /* Guess: as on the IS31FL3196A. */
 #define SDB_QUIET_US 10
+
+static const struct sim_range ranges[] = {
+	{SHUTDOWN, 1, .writable = 0x01},
+	{PWM, PINS, .writable = 0xff, .latch = UPDATE},
+	{LED_CONTROL, 3, .writable = 0x3f, .latch = UPDATE},
+	{0},
+};
 
 static double full_scale_ma(const struct sim_chip *chip)
 {
@@ -47,41 +53,19 @@ static void reset(const struct sim_target *target, bool power_on)
 	memset(&target->chip->sn3218, 0, sizeof(target->chip->sn3218));
 }
 
-static uint8_t writable_bits(uint8_t reg)
-{
-	if (reg == SHUTDOWN)
-		return 0x01;
-	return reg < LED_CONTROL ? 0xff : 0x3f;
-}
-
-static void store(const struct sim_target *target, uint8_t reg, uint8_t value)
-{
-	struct sim_sn3218 *state = &target->chip->sn3218;
-
-	if (value & ~writable_bits(reg))
-		sim_violation(target, "0x%02x sets reserved bits of register 0x%02x", value, reg);
-	state->written[reg] = value & writable_bits(reg);
-	if (reg != SHUTDOWN)
-		return;
-
-	state->in_effect[SHUTDOWN] = state->written[SHUTDOWN];
-	if (state->in_effect[SHUTDOWN] && full_scale_ma(target->chip) > MAX_MA)
-		sim_violation(target, "started with a resistor that sets over %d mA", MAX_MA);
-}
-
 /* Drivers write 0x00 or 0xff to UPDATE and RESET. Guess: UPDATE works in shutdown. */
 static void write_register(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
 	struct sim_sn3218 *state = &target->chip->sn3218;
 
-	if (reg < UPDATE)
-		store(target, reg, value);
-	else if (reg == UPDATE)
+	if (reg == UPDATE)
 		memcpy(state->in_effect, state->written, sizeof(state->in_effect));
 	else if (reg == RESET)
 		reset(target, false);
 	else
-		sim_violation(target, "a write to undefined register 0x%02x", reg);
+		sim_write_latched(target, state->in_effect, reg, value);
+	if (reg == SHUTDOWN && state->in_effect[SHUTDOWN] && full_scale_ma(target->chip) > MAX_MA)
+		sim_violation(target, "started with a resistor that sets over %d mA", MAX_MA);
 }
 
 /* Guess: a block runs on through UPDATE into RESET, and does not start again at 0 after that. */
@@ -93,16 +77,13 @@ static void write_block(const struct sim_target *target, const uint8_t *data, si
 	}
 }
 
-static int peek(const struct sim_target *target, uint8_t reg)
-{
-	if (reg > RESET)
-		return -EINVAL;
-	return reg < UPDATE ? target->chip->sn3218.written[reg] : 0;
-}
+static const struct sim_model model = {
+	.enable_wait_us = SDB_QUIET_US,
+	.ignores_reads = true,
+	.reset = reset,
+	.write = write_block,
+	.light = light,
+};
 
-#define SN3218_BEHAVIOUR                                                                           \
-	.pins = PINS, .enable_wait_us = SDB_QUIET_US, .reset = reset, .write = write_block,        \
-	.peek = peek, .light = light, .ignores_reads = true
-
-const struct sim_model sim_sn3218_model = {.name = "sn3218", SN3218_BEHAVIOUR};
-const struct sim_model sim_is31fl3218_model = {.name = "is31fl3218", SN3218_BEHAVIOUR};
+const struct sim_part sim_sn3218 = {"sn3218", PINS, &model, .ranges = ranges};
+const struct sim_part sim_is31fl3218 = {"is31fl3218", PINS, &model, .ranges = ranges};

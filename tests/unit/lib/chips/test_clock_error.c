@@ -45,8 +45,8 @@ static void an_error_beyond_a_tenth_is_refused(void **state)
 
 	fixture_start(fixture, "aw9120", "");
 	for (int percent = -11; percent <= 11; percent += 22)
-		assert_int_equal(sim_inject(fixture->sim, fixture->address, SIM_CLOCK_ERROR,
-					    percent, fixture->now),
+		assert_int_equal(sim_alter(fixture->sim, fixture->address, SIM_CLOCK_ERROR, percent,
+					   fixture->now),
 				 -EINVAL);
 }
 

@@ -1,7 +1,7 @@
 /* A fixture for the simulator's own tests: one bus, one chip under test, and a virtual clock. */
 #pragma once
 
-#include "lib/sim/sim.h"
+#include "rig/sim_inside.h"
 
 #include <errno.h>
 #include <setjmp.h>
@@ -84,9 +84,9 @@ static inline int peek(uint8_t reg)
 	return sim_peek(fixture.bus, fixture.address, reg, fixture.now_us);
 }
 
-static inline void inject(enum sim_fault fault, int argument)
+static inline void inject(int change, int argument)
 {
-	assert_int_equal(sim_inject(fixture.bus, fixture.address, fault, argument, fixture.now_us),
+	assert_int_equal(sim_alter(fixture.bus, fixture.address, change, argument, fixture.now_us),
 			 0);
 }
 

@@ -116,12 +116,12 @@ TEST(another_identity_lasts_until_the_part_changes)
 TEST(an_identity_that_the_part_cannot_have_is_refused)
 {
 	plug("aw21009", 0x20, 0);
-	assert_int_equal(sim_inject(fixture.bus, 0x20, SIM_OTHER_VERSION, 1, SECOND), -EINVAL);
-	assert_int_equal(sim_inject(fixture.bus, 0x20, SIM_OTHER_ID, 256, SECOND), -EINVAL);
-	assert_int_equal(sim_inject(fixture.bus, 0x20, SIM_OTHER_ID, -1, SECOND), -EINVAL);
+	assert_int_equal(sim_alter(fixture.bus, 0x20, SIM_OTHER_VERSION, 1, SECOND), -EINVAL);
+	assert_int_equal(sim_alter(fixture.bus, 0x20, SIM_OTHER_ID, 256, SECOND), -EINVAL);
+	assert_int_equal(sim_alter(fixture.bus, 0x20, SIM_OTHER_ID, -1, SECOND), -EINVAL);
 	assert_int_equal(get(0x70), 0x12);
 	plug("aw9120", 0x2c, 0);
-	assert_int_equal(sim_inject(fixture.bus, 0x2c, SIM_OTHER_ID, 1, SECOND), -EINVAL);
+	assert_int_equal(sim_alter(fixture.bus, 0x2c, SIM_OTHER_ID, 1, SECOND), -EINVAL);
 }
 
 int main(void)

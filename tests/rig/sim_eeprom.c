@@ -44,11 +44,12 @@ static void read_block(const struct sim_target *target, uint8_t *bytes, size_t l
 		bytes[i] &= (uint8_t)peek(target, target->chip->pointer++);
 }
 
-const struct sim_model sim_eeprom_model = {
-	.name = "24c02",
+static const struct sim_model model = {
 	.reset = keep_contents,
 	.write = write_page,
 	.peek = peek,
 	.read = read_block,
 	.notice_write = notice_write,
 };
+
+const struct sim_part sim_eeprom = {.name = "24c02", .model = &model};
