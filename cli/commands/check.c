@@ -16,7 +16,7 @@ static json_t *judge_scenes(const struct config *config, bool shipped_too)
 		struct error why;
 
 		if ((config->scenes[i]->shipped && !shipped_too) ||
-		    play_build(config, LAYER_SCENE, &play, &layer, &why) < 0)
+		    play_build(config, &play, &layer, &why) < 0)
 			continue;
 
 		const bool moves = layer_moves(layer);

@@ -4,9 +4,9 @@
 
 #include "cli/commands/commands.h"
 #include "cli/render/sheet.h"
+#include "cli/standalone/kept.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
-#include "layers/switch.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -31,9 +31,7 @@ static int restart(struct rendering *self, bool warns)
 	if (!line)
 		return out_of_memory(&app->error);
 	text_copy(self->sheet.title, sizeof(self->sheet.title), line + strlen(VERB " "));
-	stack_clear(&standalone->show->stack,
-		    canvas_mark_device(&standalone->show->stack.canvas, NO_DEVICE),
-		    STARTUP_PRIORITY);
+	stack_clear(&standalone->show->stack);
 	request_run(standalone->show, &standalone->client.session, line, self->start, &answer);
 	free(line);
 	if (answer.result < 0)
@@ -203,8 +201,7 @@ int command_render(struct app *app)
 	/* The picture is the same whatever the chips show, and whenever it is made. */
 	show->offload.policy = OFFLOAD_NEVER;
 	show->stack.wall_offset = -show->ticks.epoch;
-	show->stack.canvas.has_base = false;
-	switch_forget(&show->stack, NO_DEVICE);
+	kept_forget(show, NO_DEVICE);
 	result = rows ? draw(&rendering, (enum movie_shape)shape) : out_of_memory(&app->error);
 	free(rendering.sheet.colors);
 	free(rows);

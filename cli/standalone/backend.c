@@ -5,7 +5,6 @@
 
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
-#include "util/channels.h"
 #include "util/clock.h"
 
 static struct chipctl_device *selected_handle(const struct standalone *self)
@@ -172,12 +171,25 @@ static void warn_of_unknown_chips(const struct show *show)
 
 static int close_standalone(struct app *app, int result)
 {
-	const struct standalone *self = app->backend_state;
+	struct standalone *self = app->backend_state;
+	struct show *show = self->show;
 
 	if (result == 0)
-		warn_of_unknown_chips(self->show);
-	result = standalone_close(app->backend_state, result);
-	free(app->backend_state);
+		warn_of_unknown_chips(show);
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		struct chipctl_device *handle = show->config->devices[i].handle;
+
+		chipctl_keep_flags(handle, outputs_take_flags(&show->outputs, i));
+
+		const int closed = chipctl_close(handle);
+
+		if (result == 0)
+			result = app_blame(app, handle, closed);
+	}
+	session_detach(&self->client.session);
+	server_leave(&self->server, &self->client, clock_now());
+	server_close(&self->server);
+	free(self);
 	return result;
 }
 

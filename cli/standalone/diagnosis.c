@@ -1,6 +1,6 @@
-/* `status` and `diagnose` without ledd. Unlike other requests, they go on past a chip that fails.
- */
+/* `status` and `diagnose` without ledd, which go on past a chip that fails. */
 #include "cli/common/signals.h"
+#include "cli/standalone/kept.h"
 #include "cli/standalone/standalone.h"
 #include "util/clock.h"
 
@@ -15,7 +15,9 @@ static int examine_device(struct standalone *self, size_t index, struct report *
 	if (result < 0)
 		return result;
 	/* For the lights: a chip of which nothing is remembered is asked. */
-	result = self->show->config->light_count ? standalone_examine(self, index) : 0;
+	result = self->show->config->light_count
+			 ? app_blame(self->app, handle, kept_examine(self->show, index))
+			 : 0;
 	if (result < 0)
 		return result;
 	/* Last, since a failure after it would lose the flags. */
@@ -45,11 +47,7 @@ int standalone_check_health(struct app *app)
 /* A chip that cannot be taken becomes a failing one, as it would be under ledd. */
 static int take_or_mark_failing(struct standalone *self, size_t index)
 {
-	bool wanted[MAX_DEVICES] = {false};
-
-	wanted[index] = true;
-
-	const int result = standalone_take(self, wanted);
+	const int result = standalone_take_one(self, index);
 
 	if (result >= 0 || result == -EINVAL)
 		return result;

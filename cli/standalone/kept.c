@@ -6,7 +6,7 @@
 
 #include "layers/content.h"
 #include "layers/reload.h"
-#include "util/channels.h"
+#include "layers/switch.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -15,23 +15,22 @@ static struct chipctl_device *handle_of(const struct show *show, size_t device)
 	return show->config->devices[device].handle;
 }
 
-static uint64_t serial_of(enum chipctl_switch position)
-{
-	return position == CHIPCTL_ON	 ? 0
-	       : position == CHIPCTL_OFF ? BASE_REQUEST + 1
-					 : BASE_REQUEST - 1;
-}
+/* The serials that stand for a switch's positions, on either side of the base's request. */
+static const uint64_t serial_of[] = {
+	[CHIPCTL_OFF_BEFORE] = BASE_REQUEST - 1, [CHIPCTL_OFF] = BASE_REQUEST + 1};
 
 static uint16_t position_of(uint64_t serial, uint64_t request)
 {
-	return !serial ? CHIPCTL_ON : request >= serial ? CHIPCTL_OFF_BEFORE : CHIPCTL_OFF;
+	if (!serial)
+		return CHIPCTL_ON;
+	return request >= serial ? CHIPCTL_OFF_BEFORE : CHIPCTL_OFF;
 }
 
-static void load_channel(struct stack *stack, size_t index, const struct chipctl_channel *kept)
+static void load_channel(struct stack *stack, size_t index, struct chipctl_channel *kept)
 {
 	struct control *control = &stack->controls.channels[index];
-	struct base *base = &stack->canvas.base[index];
 	struct control old = control_at(control->configured);
+	uint16_t *level = &kept->content.level;
 
 	*control = old;
 	if (kept->last_lit)
@@ -39,18 +38,16 @@ static void load_channel(struct stack *stack, size_t index, const struct chipctl
 				       .last_lit = kept->last_lit,
 				       .configured = kept->configured,
 				       .dimming = kept->dimmer};
-	old.off = serial_of(kept->off);
-	old.all_off = serial_of(kept->all_off);
+	old.off = serial_of[kept->off];
+	old.all_off = serial_of[kept->all_off];
 	controls_restore(&stack->controls, index, &old);
-	base->content = kept->content;
-	base->is_touched = false;
 	if (kept->is_dimmed && control->dimmer)
-		base->content.level = (uint16_t)earlier(
-			(uint64_t)kept->content.level * FULL_LEVEL / control->dimmer, FULL_LEVEL);
+		*level = (uint16_t)earlier((uint64_t)*level * FULL_LEVEL / control->dimmer,
+					   FULL_LEVEL);
 	/* Without the files that have dimmed it, it must not come back brighter. */
 	else if (!stack->config->devices[device_of_channel(index)].in_light &&
 		 old.configured != control->configured)
-		base->content.level = control_dim(&old, kept->content.level);
+		*level = control_dim(&old, *level);
 }
 
 static bool begins_on(const struct light *light, size_t device)
@@ -62,41 +59,46 @@ int kept_load(struct show *show, size_t device)
 {
 	const struct config *config = show->config;
 	struct stack *stack = &show->stack;
-	struct chipctl_lights kept;
-	const int result = chipctl_get_lights(handle_of(show, device), &kept);
+	struct chipctl_lights *kept = &stack->bases[device].kept;
+	const int result = chipctl_get_lights(handle_of(show, device), kept);
 
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		load_channel(stack, first_channel(device) + i, &kept.channels[i]);
+		load_channel(stack, first_channel(device) + i, &kept->channels[i]);
 	for (size_t i = 0; i < config->light_count; i++) {
 		const uint32_t name = (uint32_t)word_hash(config->lights[i].name);
 
 		if (!begins_on(&config->lights[i], device))
 			continue;
 		stack->controls.colors[i][0] = '\0';
-		for (size_t j = 0; j < ARRAY_SIZE(kept.colors) && kept.colors[j].text[0]; j++)
-			if (kept.colors[j].light == name)
-				memcpy(stack->controls.colors[i], kept.colors[j].text,
+		for (size_t j = 0; j < ARRAY_SIZE(kept->colors) && kept->colors[j].text[0]; j++)
+			if (kept->colors[j].light == name)
+				memcpy(stack->controls.colors[i], kept->colors[j].text,
 				       CHIPCTL_COLOR_SIZE);
 	}
-	stack->canvas.has_base = true;
+	stack->bases[device].touched = 0;
 	stack->changes++;
-	if (stack->last_serial <= BASE_REQUEST)
-		stack->last_serial = serial_of(CHIPCTL_OFF);
+	if (stack->last_serial < serial_of[CHIPCTL_OFF])
+		stack->last_serial = serial_of[CHIPCTL_OFF];
 	return result;
 }
 
 int kept_examine(struct show *show, size_t device)
 {
-	const int is_dark = chipctl_is_dark(handle_of(show, device));
-	struct chipctl_lights kept;
+	struct base *base = &show->stack.bases[device];
+	const int loaded = kept_load(show, device);
+	const int is_dark = loaded < 0 ? loaded : chipctl_is_dark(handle_of(show, device));
 
-	chipctl_get_lights(handle_of(show, device), &kept);
-	for (unsigned i = 0; is_dark >= 0 && i < CHIPCTL_MAX_CHANNELS; i++)
-		show->stack.canvas.base[first_channel(device) + i].finding =
-			is_dark				 ? FOUND_DARK
-			: kept.borrowed & channel_bit(i) ? FOUND_LIT
-							 : FOUND_AS_KEPT;
+	base->found_dark = is_dark > 0 ? UINT64_MAX : 0;
+	base->found_lit = is_dark == 0 ? base->kept.borrowed : 0;
 	return is_dark;
+}
+
+void kept_forget(struct show *show, int selected)
+{
+	switch_forget(&show->stack, selected);
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (device_is_selected(selected, i))
+			show->stack.bases[i].kept = (struct chipctl_lights){0};
 }
 
 static void warn_of_steady_light(const char *why)
@@ -107,13 +109,11 @@ static void warn_of_steady_light(const char *why)
 /* Takes the layer over, and puts it on these of the device's channels, beneath all newer ones. */
 static void add_resumed(struct stack *stack, struct layer *layer, size_t device, uint64_t channels)
 {
-	bool *others = canvas_clear_marks(&stack->canvas);
+	struct mask mask = {0};
 	struct error unused;
 
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		others[i] = device_of_channel(i) != device ||
-			    !(channels & channel_bit((unsigned)(i % CHIPCTL_MAX_CHANNELS)));
-	if (!layer_yield(layer, others) || stack_make_room(stack, &layer, 1, &unused) < 0) {
+	mask.of[device] = channels;
+	if (!layer_narrow(layer, &mask) || stack_make_room(stack, &layer, 1, &unused) < 0) {
 		warn_of_steady_light("its scene is no longer known");
 		layer_free(layer);
 		return;
@@ -140,7 +140,7 @@ static struct layer *build_pattern(const struct stack *stack, size_t device,
 		return NULL;
 	}
 	for (size_t i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		peaks[i].part[0] = stack->canvas.base[first_channel(device) + i].content.level;
+		peaks[i].part[0] = stack->bases[device].kept.channels[i].content.level;
 	layer->params.palette = (struct palette){.colors = peaks, .count = CHIPCTL_MAX_CHANNELS};
 	layer->params.effect = scene_key_effect(KEY_RISE);
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
@@ -155,48 +155,38 @@ static struct layer *build_scene(const struct config *config, size_t device, cha
 				 uint64_t now)
 {
 	const char *verb = strsep(&request, " ");
-	const bool is_scene = same_word(verb, "play");
-	const char *name = is_scene ? strsep(&request, " ") : verb;
-	const struct play play = {name, request, (int)device, .start = now};
+	const char *scene = same_word(verb, "play") ? strsep(&request, " ") : NULL;
+	const struct play play = {scene ? NULL : verb, scene, request, (int)device, .start = now};
 	struct layer *layer = NULL;
 	struct error unused;
 
-	if (!request || reload_build(config, play, !is_scene, NO_DEVICE, &layer, &unused) < 0)
-		return NULL;
+	if (request)
+		reload_build(config, play, NO_DEVICE, &layer, &unused);
 	return layer;
 }
 
-static bool has_times(const struct chipctl_content *content)
+/* Returns the device's channels whose kept content shows and moves. */
+static uint64_t find_moving(struct stack *stack, size_t device)
 {
-	return content->times_ms[0] | content->times_ms[1] | content->times_ms[2] |
-	       content->times_ms[3];
-}
-
-/* Returns the device's channels whose kept content shows and moves, and were touched. */
-static uint64_t find_moving(struct show *show, size_t device, const struct chipctl_lights *kept,
-			    uint64_t *programmed)
-{
-	struct canvas *canvas = &show->stack.canvas;
+	struct base *base = &stack->bases[device];
 	uint64_t moving = 0;
 
-	for (unsigned i = 0; i < show->config->devices[device].channels; i++) {
-		const size_t channel = first_channel(device) + i;
-		struct base *base = &canvas->base[channel];
+	for (unsigned i = 0; i < stack->config->devices[device].channels; i++) {
+		const struct control *control =
+			&stack->controls.channels[first_channel(device) + i];
+		struct chipctl_channel *kept = &base->kept.channels[i];
 
 		/* The files give its light another brightness than they did at the last command. */
-		base->is_touched |=
-			show->config->devices[device].in_light && kept->channels[i].last_lit &&
-			kept->channels[i].configured != canvas->controls[channel].configured;
+		if (stack->config->devices[device].in_light && kept->last_lit &&
+		    kept->configured != control->configured)
+			base->touched |= channel_bit(i);
 		/* How many of its cycles are left is not known. */
-		if (base->is_touched && base->content.motion == CHIPCTL_COUNTED)
-			base->content = (struct chipctl_content){0};
-		if (base->content.motion == CHIPCTL_STEADY ||
-		    !canvas_base_passes(canvas, channel) || !canvas->controls[channel].dimmer)
-			continue;
-		*programmed |= base->content.programmed ? channel_bit(i) : 0;
-		moving |= base->is_touched && (base->content.level || base->content.programmed)
-				  ? channel_bit(i)
-				  : 0;
+		if ((base->touched & channel_bit(i)) && kept->content.motion == CHIPCTL_COUNTED)
+			kept->content = (struct chipctl_content){0};
+		if (kept->content.motion != CHIPCTL_STEADY &&
+		    control_passes(control, BASE_REQUEST) && control->dimmer &&
+		    (kept->content.level || kept->content.programmed))
+			moving |= channel_bit(i);
 	}
 	return moving;
 }
@@ -211,116 +201,135 @@ static uint64_t channels_of_scene(const struct chipctl_lights *kept, size_t plac
 	return channels;
 }
 
-/* Plays each scene again that has any of the `moving` channels, on all that it has of `shown`. */
-static void resume_scenes(struct show *show, size_t device, struct chipctl_lights *kept,
-			  uint64_t moving, uint64_t shown, uint64_t now)
+/* Plays each scene again that has a touched channel, on all of its channels that are `moving`. */
+static void resume_scenes(struct stack *stack, size_t device, uint64_t moving, uint64_t now)
 {
-	uint64_t without_words = 0;
+	struct base *base = &stack->bases[device];
 
-	for (size_t i = 0; i < ARRAY_SIZE(kept->scenes); i++) {
-		const uint64_t channels = shown & channels_of_scene(kept, i);
-		struct layer *scene =
-			moving & channels ? build_scene(show->config, device, kept->scenes[i], now)
-					  : NULL;
+	for (size_t i = 0; i < ARRAY_SIZE(base->kept.scenes); i++) {
+		const uint64_t channels = moving & channels_of_scene(&base->kept, i);
 
+		if (!(channels & base->touched))
+			continue;
+
+		struct layer *scene = build_scene(stack->config, device, base->kept.scenes[i], now);
+
+		/* Without its words, the chip can still go back to the program that it last ran. */
 		if (scene)
-			add_resumed(&show->stack, scene, device, channels);
+			add_resumed(stack, scene, device, channels);
 		else
-			without_words |= moving & channels;
+			base->leaving.resumed |= channels & base->touched;
 	}
-	offload_resume_program(&show->offload, device, without_words);
 }
 
-static void resume_device(struct show *show, size_t device, uint64_t now)
+/* Starts a pattern for each set of times among the channels that no scene is kept for. */
+static void resume_patterns(struct stack *stack, size_t device, uint64_t channels, uint64_t now)
 {
-	struct stack *stack = &show->stack;
-	const struct base *base = &stack->canvas.base[first_channel(device)];
-	struct chipctl_lights kept;
-	uint64_t programmed = 0;
+	const struct chipctl_channel *kept = stack->bases[device].kept.channels;
+	uint64_t done = 0;
 
-	chipctl_get_lights(handle_of(show, device), &kept);
-
-	const uint64_t moving = find_moving(show, device, &kept, &programmed);
-
-	if (!moving)
-		return;
-	content_find(stack, now);
-
-	bool *marks = canvas_clear_marks(&stack->canvas);
-
-	/* No chip can fade into a pattern, and an AW9120 would start again at every step. */
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
-		const size_t channel = first_channel(device) + i;
-		const struct chipctl_channel *before = &kept.channels[i];
-		const bool was_dark = before->off == CHIPCTL_OFF ||
-				      before->all_off == CHIPCTL_OFF || !before->content.level;
-
-		/* An engine that takes channels in threes would count a fade from dark to dark as
-		 * a neighbour's light. */
-		marks[channel] =
-			(moving & channel_bit(i)) || (was_dark && !content_is_on(stack, channel));
-		if (moving & channel_bit(i))
-			stack->controls.channels[channel].ramp.duration = 0;
-	}
-	stack_settle(stack, marks);
-	resume_scenes(show, device, &kept, moving, programmed, now);
-	for (uint64_t left = moving & ~programmed; left;) {
-		const struct chipctl_content *first = &base[__builtin_ctzll(left)].content;
-		struct layer *pattern = has_times(first)
-						? build_pattern(stack, device, first->times_ms, now)
-						: NULL;
+	for_each_channel (first, channels, CHIPCTL_MAX_CHANNELS) {
+		const uint32_t *times = kept[first].content.times_ms;
 		uint64_t alike = 0;
 
-		for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-			if (memcmp(base[i].content.times_ms, first->times_ms,
-				   sizeof(first->times_ms)) == 0)
-				alike |= left & channel_bit(i);
+		for_each_channel (i, channels & ~done, CHIPCTL_MAX_CHANNELS)
+			if (!kept[i].content.programmed &&
+			    memcmp(kept[i].content.times_ms, times,
+				   sizeof(kept[i].content.times_ms)) == 0)
+				alike |= channel_bit(i);
+		done |= alike;
+		if (!alike || !(times[0] | times[1] | times[2] | times[3]))
+			continue;
+
+		struct layer *pattern = build_pattern(stack, device, times, now);
+
 		if (pattern)
 			add_resumed(stack, pattern, device, alike);
-		left &= ~alike;
 	}
+}
+
+static int resume_device(struct stack *stack, size_t device, uint64_t now)
+{
+	const struct base *base = &stack->bases[device];
+	const uint64_t moving = find_moving(stack, device);
+	const uint64_t resumed = moving & base->touched;
+
+	if (!resumed)
+		return 0;
+
+	struct contents *contents = contents_find(stack, now);
+	struct mask at_once = {0};
+
+	if (!contents)
+		return -ENOMEM;
+	/* No chip can fade into a pattern, and an AW9120 would start again at every step. */
+	at_once.of[device] = resumed;
+	for_each_channel (i, resumed, CHIPCTL_MAX_CHANNELS)
+		stack->controls.channels[first_channel(device) + i].ramp.duration = 0;
+	/* An engine that takes channels in threes would count a fade from dark to dark as light. */
+	for_each_channel (i, ~contents->on.of[device], CHIPCTL_MAX_CHANNELS) {
+		const struct chipctl_channel *kept = &base->kept.channels[i];
+
+		if (kept->off == CHIPCTL_OFF || kept->all_off == CHIPCTL_OFF ||
+		    !kept->content.level)
+			at_once.of[device] |= channel_bit(i);
+	}
+	free(contents);
+	resume_scenes(stack, device, moving, now);
+	resume_patterns(stack, device, resumed, now);
+	stack_settle(stack, &at_once);
+	return 0;
 }
 
 /* A chip cannot blend, so the host has to draw the patterns that a moving clear scene is over. */
 static void touch_veiled_patterns(struct stack *stack, const struct layer *layer)
 {
-	size_t at = 0;
-
 	if (!layer->params.is_clear || !layer_moves(layer))
 		return;
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		struct base *base = &stack->canvas.base[*channel];
+	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
+		struct base *base = &stack->bases[device_of_channel(at.channel)];
+		const unsigned pin = pin_of_channel(at.channel);
 
-		base->is_touched |= base->content.motion != CHIPCTL_STEADY;
+		if (base->kept.channels[pin].content.motion != CHIPCTL_STEADY)
+			base->touched |= channel_bit(pin);
 	}
 }
 
-void kept_resume(struct show *show, uint64_t now)
+/* Leaves steady the resumed layers that no engine is free for. Returns whether there are any. */
+static bool give_up(struct stack *stack, uint64_t now)
 {
-	for (size_t i = 0; i < show->stack.count; i++)
-		touch_veiled_patterns(&show->stack, stack_at(&show->stack, i));
-	for (size_t i = 0; i < show->config->device_count; i++)
-		if (!outputs_at(&show->outputs, i)->idle)
-			resume_device(show, i, now);
-}
-
-bool kept_give_up(struct show *show, uint64_t now)
-{
-	struct stack *stack = &show->stack;
 	bool any = false;
 
 	for (size_t i = stack->count; i-- > 0;) {
-		struct layer *layer = stack_at(stack, i);
+		struct layer *layer = stack->layers[i];
 
-		if (layer->serial != BASE_REQUEST || layer->offload.barred ||
+		if (layer->serial != BASE_REQUEST || layer->offload.offer == OFFER_BARRED ||
 		    layer_is_on_chip(layer))
 			continue;
+
+		const struct mask channels = mask_of_target(&layer->target);
+
 		warn_of_steady_light(layer->offload.why);
-		stack_touch_channels(stack, canvas_mark_target(&stack->canvas, &layer->target));
+		stack_touch(stack, &channels);
 		stack_end(stack, layer, now);
 		any = true;
 	}
 	return any;
+}
+
+int kept_resume(struct show *show, uint64_t now)
+{
+	struct stack *stack = &show->stack;
+
+	for (size_t i = 0; i < stack->count; i++)
+		touch_veiled_patterns(stack, stack->layers[i]);
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (!outputs_at(&show->outputs, i)->idle && resume_device(stack, i, now) < 0)
+			return -ENOMEM;
+	show_render(show, now);
+	if (give_up(stack, now))
+		show_render(show, now);
+	return 0;
 }
 
 static void save_colors(const struct show *show, size_t device, struct chipctl_lights *kept)
@@ -372,57 +381,61 @@ static void save_scene(const struct layer *layer, unsigned channel, struct chipc
 	kept->channels[channel].content.programmed = (uint16_t)(place + 1);
 }
 
-void kept_save(struct show *show, size_t device, uint64_t now)
+static struct chipctl_channel channel_to_keep(const struct stack *stack,
+					      const struct contents *contents, size_t index)
 {
-	struct canvas *canvas = &show->stack.canvas;
+	const struct base *base = &stack->bases[device_of_channel(index)];
+	const struct control *control = &stack->controls.channels[index];
+	const struct layer *owner = contents->of[index].owner;
+	const uint64_t request = owner ? owner->request : BASE_REQUEST;
+	struct chipctl_channel channel = {
+		.content = owner ? contents->of[index].light
+				 : base->kept.channels[pin_of_channel(index)].content,
+		.off = position_of(control->off, request),
+		.all_off = position_of(control->all_off, request),
+		.dimmer = control->dimmer,
+		.last_lit = control->last_lit,
+		.configured = control->configured,
+		.is_dimmed = !stack->config->devices[device_of_channel(index)].in_light &&
+			     control->dimmer == FULL_LEVEL,
+	};
+
+	/* The last frame of a stream stays as a steady light. */
+	if (owner && owner->kind == LAYER_FRAMES)
+		channel.content.motion = CHIPCTL_STEADY;
+	return channel;
+}
+
+int kept_save(struct show *show, size_t device, uint64_t now)
+{
+	const struct stack *stack = &show->stack;
 	const uint64_t programmed =
 		outputs_at(&show->outputs, device)->wanted.light.engines.programmed;
-	const uint64_t channels = canvas_covered(canvas, device);
-	const struct layer *tops[CHIPCTL_MAX_CHANNELS] = {NULL};
-	const struct layer *layer = NULL;
+	const uint64_t channels = stack->bases[device].covered | stack->bases[device].touched;
+	struct contents *contents = contents_new(stack);
 	struct chipctl_lights kept;
 
-	content_of_base(canvas);
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
-		size_t at = 0;
-
-		if (layer->serial == BASE_REQUEST || !layer_has_light(layer))
-			continue;
-		content_of_layer(layer, now, canvas->contents);
-		for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-			if (device_of_channel(*channel) == device)
-				tops[*channel % CHIPCTL_MAX_CHANNELS] = layer;
-	}
+	if (!contents)
+		return -ENOMEM;
+	for (size_t i = 0; i < stack->count; i++)
+		if (stack->layers[i]->serial != BASE_REQUEST)
+			contents_add(contents, stack->layers[i], NULL, now);
 	chipctl_get_lights(handle_of(show, device), &kept);
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
-		const size_t index = first_channel(device) + i;
-		const struct control *control = &canvas->controls[index];
-		const uint64_t request = tops[i] ? tops[i]->request : BASE_REQUEST;
+	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
+		kept.channels[i] = channel_to_keep(stack, contents, first_channel(device) + i);
+	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS) {
+		const struct layer *owner = contents->of[first_channel(device) + i].owner;
 
-		if (!(channels & channel_bit(i)))
-			continue;
-		kept.channels[i] = (struct chipctl_channel){
-			.content = tops[i] ? canvas->contents[index] : canvas->base[index].content,
-			.off = position_of(control->off, request),
-			.all_off = position_of(control->all_off, request),
-			.dimmer = control->dimmer,
-			.last_lit = control->last_lit,
-			.configured = control->configured,
-			.is_dimmed = !show->config->devices[device].in_light &&
-				     control->dimmer == FULL_LEVEL,
-		};
-		/* The last frame of a stream stays as a steady light. */
-		if (tops[i] && tops[i]->kind == LAYER_FRAMES)
-			kept.channels[i].content.motion = CHIPCTL_STEADY;
+		/* A pattern's times do not tell a stagger, so that needs its words as a program
+		 * does. */
+		if (owner && ((programmed & channel_bit(i)) ||
+			      (owner->params.stagger && layer_is_on_chip(owner))))
+			save_scene(owner, i, &kept);
 	}
-	/* A pattern's times do not tell a stagger, so that needs its words as a program does. */
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if (tops[i] && (channels & channel_bit(i)) &&
-		    ((programmed & channel_bit(i)) ||
-		     (tops[i]->params.stagger && layer_is_on_chip(tops[i]))))
-			save_scene(tops[i], i, &kept);
+	free(contents);
 	save_colors(show, device, &kept);
 	chipctl_set_lights(handle_of(show, device), &kept, channels);
+	return 0;
 }
 
 void kept_note_borrowed(struct chipctl_device *handle, uint64_t channels)

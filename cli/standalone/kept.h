@@ -8,15 +8,16 @@
 
 /* Makes what is kept of a device the base of the show. Returns 0, or the handle's failure. */
 int kept_load(struct show *show, size_t device);
-/* Notes where the chip does not show what is kept. Returns 1 if it is dark, 0, or its failure. */
+/* Does the same, and notes where the chip shows something else. Returns 1 if it is dark. */
 int kept_examine(struct show *show, size_t device);
-/* After a request: has the chips take up the patterns and programs that it has switched or dimmed.
+/* Leaves the device, or with NO_DEVICE every one, dark and with no switch, dimmer or colour. */
+void kept_forget(struct show *show, int selected);
+/*
+ * After a request: makes the picture, in which the chips take up the patterns and programs that it
+ * has switched or dimmed. This and the next fail only for want of memory.
  */
-void kept_resume(struct show *show, uint64_t now);
-/* After a picture: leaves steady those that no engine is free for. Returns whether there are any.
- */
-bool kept_give_up(struct show *show, uint64_t now);
+int kept_resume(struct show *show, uint64_t now);
 /* Hands the device's handle what the show has made of it, to be saved with the next commit. */
-void kept_save(struct show *show, size_t device, uint64_t now);
+int kept_save(struct show *show, size_t device, uint64_t now);
 /* Hands it the channels that show something which is not kept, in case ledctl is killed. */
 void kept_note_borrowed(struct chipctl_device *handle, uint64_t channels);

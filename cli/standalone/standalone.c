@@ -6,6 +6,7 @@
 
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
+#include "cli/standalone/handover.h"
 #include "cli/standalone/kept.h"
 #include "output/health_log.h"
 #include "protocol/verbs.h"
@@ -25,20 +26,6 @@ static struct chipctl_device *handle_of(const struct standalone *self, size_t in
 static size_t device_count(const struct standalone *self)
 {
 	return self->show->config->device_count;
-}
-
-static int load_base(struct standalone *self, size_t index)
-{
-	return app_blame(self->app, handle_of(self, index), kept_load(self->show, index));
-}
-
-int standalone_examine(struct standalone *self, size_t index)
-{
-	const int result = load_base(self, index);
-
-	return result < 0 ? result
-			  : app_blame(self->app, handle_of(self, index),
-				      kept_examine(self->show, index));
 }
 
 static void print_warning(const char *text)
@@ -92,29 +79,42 @@ static void note_report(void *context, size_t device, const struct report *old,
 		self->failure = fail_as(self, report);
 }
 
-int standalone_init(struct standalone *self, struct app *app, struct config *config)
+struct standalone *standalone_new(struct app *app, struct config *config)
 {
 	static const struct server_host host = {
 		.buses = {clock_now, print_warning, borrow, give_back},
 		.offload = OFFLOAD_NEAREST,
-		.overrides = standalone_overrides,
 		.on_report = note_report,
 	};
+	struct standalone *self = calloc(1, sizeof(*self));
 
-	*self = (struct standalone){.app = app};
-	if (server_open(&self->server, &host, self, config, clock_now(), &app->error) < 0)
-		return -ENOMEM;
+	if (!self)
+		config_free(config);
+	if (!self ||
+	    server_open(&self->server, &host, self, config, clock_now(), &app->error) < 0) {
+		free(self);
+		return NULL;
+	}
+
+	struct stack *stack = &self->server.show->stack;
+
+	stack->bases = calloc(config->device_count + 1, sizeof(*stack->bases));
+	if (!stack->bases || controls_prepare(&stack->controls) < 0) {
+		server_close(&self->server);
+		free(self);
+		return NULL;
+	}
+	stack->wall_offset = clock_wall_offset();
 	server_join(&self->server, &self->client);
+	self->app = app;
 	self->show = self->server.show;
-	self->show->always_set = 0;
-	self->show->stack.wall_offset = clock_wall_offset();
 	for (size_t i = 0; i < device_count(self); i++) {
 		outputs_set_idle(&self->show->outputs, i, true);
 		if (app->options.trace)
 			chipctl_set_trace(handle_of(self, i), app_trace);
-		load_base(self, i);
+		kept_load(self->show, i);
 	}
-	return 0;
+	return self;
 }
 
 int standalone_open(struct standalone *self, size_t index)
@@ -130,7 +130,9 @@ static int read_device(struct standalone *self, size_t index)
 {
 	const int result = standalone_open(self, index);
 
-	return result < 0 ? result : load_base(self, index);
+	return result < 0
+		       ? result
+		       : app_blame(self->app, handle_of(self, index), kept_load(self->show, index));
 }
 
 /* Until standalone_keep(), nothing that is shown on the device is remembered. */
@@ -175,6 +177,14 @@ int standalone_take(struct standalone *self, const bool *wanted)
 			return result;
 	}
 	return any;
+}
+
+int standalone_take_one(struct standalone *self, size_t index)
+{
+	bool wanted[MAX_DEVICES] = {false};
+
+	wanted[index] = true;
+	return standalone_take(self, wanted);
 }
 
 /* Serves the buses until all pictures have gone, which under a budget takes several rounds. */
@@ -262,7 +272,8 @@ int standalone_keep(struct standalone *self)
 		if (outputs_at(&show->outputs, i)->posted_revision == 0 ||
 		    outputs_at(&show->outputs, i)->report.failing)
 			continue;
-		kept_save(show, i, clock_now());
+		if (kept_save(show, i, clock_now()) < 0)
+			return out_of_memory(&self->app->error);
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */
@@ -277,12 +288,11 @@ int standalone_keep(struct standalone *self)
 /* Goes back to what is kept. */
 static void clear_show(struct standalone *self)
 {
-	struct stack *stack = &self->show->stack;
-
-	stack_clear(stack, canvas_mark_device(&stack->canvas, NO_DEVICE), STARTUP_PRIORITY);
-	offload_stay(&self->show->offload, device_count(self));
-	for (size_t i = 0; i < device_count(self); i++)
+	stack_clear(&self->show->stack);
+	for (size_t i = 0; i < device_count(self); i++) {
+		self->show->stack.bases[i].leaving = (struct chipctl_leaving){0};
 		kept_load(self->show, i);
+	}
 }
 
 int standalone_restore(struct standalone *self, int result)
@@ -320,11 +330,7 @@ static int play_out(struct standalone *self)
 int standalone_refresh(struct app *app)
 {
 	struct standalone *self = app->backend_state;
-	bool wanted[MAX_DEVICES] = {false};
-
-	wanted[standalone_selected(self)] = true;
-
-	const int result = standalone_take(self, wanted);
+	const int result = standalone_take_one(self, standalone_selected(self));
 
 	if (result < 0)
 		return result;
@@ -332,13 +338,15 @@ int standalone_refresh(struct app *app)
 	return play_out(self);
 }
 
-/* Marks the devices that the request needs. A bad companion is refused before a bus is opened. */
-static int find_devices(struct standalone *self, struct request *request, bool *devices)
+/* Marks the devices that the request needs, and refuses all that it can before a bus is opened. */
+static int prepare(struct standalone *self, struct request *request, bool *devices)
 {
 	const struct verb *verb = request->verb;
 	const struct arguments *arguments = &request->arguments;
 	const enum operands operands = verb->syntax.operands;
 
+	if (standalone_override(request) < 0)
+		return -ENOTCONN;
 	if (request->mode == MODE_CHECK)
 		return 0;
 	if (request->layer)
@@ -358,7 +366,8 @@ static int run(struct standalone *self, struct request *request)
 {
 	struct answer *answer = &self->client.answer;
 
-	server_carry_out(&self->server, &self->client, request, clock_now());
+	json_decref(answer->data);
+	request_carry_out(self->show, &self->client.session, request, clock_now(), answer);
 	if (answer->result < 0)
 		self->app->error = answer->error;
 	/* Now, since a scene may keep ledctl in the foreground. */
@@ -381,38 +390,6 @@ static int run_reading(struct standalone *self, struct request *request, const b
 	return run(self, request);
 }
 
-/* Refuses a fade that a chip cannot make, before any is written to. */
-static int check_chip_fade(struct standalone *self)
-{
-	for (size_t i = 0; self->show->offload.fade_ms && i < device_count(self); i++) {
-		const struct output *output = outputs_at(&self->show->outputs, i);
-
-		if (!output->idle && output->wanted.light.channels &&
-		    chipctl_stage(handle_of(self, i), &output->wanted.light, false) < 0)
-			return refuse(&self->app->error, "%s" HOST_REMEDY,
-				      chipctl_error(handle_of(self, i)));
-	}
-	return 0;
-}
-
-/* Leaves patterns and fades to the chips where it should, so that ledctl can return. */
-static int hand_over(struct standalone *self)
-{
-	struct show *show = self->show;
-	const struct layer *pattern = offload_leave(&show->offload, &show->stack);
-	char notes[1024] = "";
-
-	kept_resume(show, clock_now());
-	show_render(show, clock_now());
-	if (kept_give_up(show, clock_now()))
-		show_render(show, clock_now());
-	if (pattern && offload_confirm(&show->offload, show->config, pattern, notes, sizeof(notes),
-				       &self->app->error) < 0)
-		return -EINVAL;
-	fputs(notes, stderr);
-	return check_chip_fade(self);
-}
-
 /* What an engine has made of its channels is unknown, so their fades start from dark. */
 static void fade_from_what_shows(struct standalone *self)
 {
@@ -423,15 +400,15 @@ static void fade_from_what_shows(struct standalone *self)
 	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
 		fades |= layer->fade.from != NULL;
 	for (size_t i = 0; fades && i < device_count(self); i++) {
-		const struct base *base = &stack->canvas.base[first_channel(i)];
+		const struct base *base = &stack->bases[i];
 		uint16_t levels[CHIPCTL_MAX_CHANNELS] = {0};
 
 		if (outputs_at(&self->show->outputs, i)->idle ||
 		    chipctl_lit_levels(handle_of(self, i), levels) < 0)
 			continue;
 		for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++)
-			if (base[pin].content.motion != CHIPCTL_STEADY ||
-			    base[pin].finding == FOUND_DARK)
+			if (base->kept.channels[pin].content.motion != CHIPCTL_STEADY ||
+			    base->found_dark)
 				levels[pin] = 0;
 		for (size_t j = 0; (layer = stack_at(stack, j)); j++)
 			layer_refade_device(layer, i, levels);
@@ -440,52 +417,25 @@ static void fade_from_what_shows(struct standalone *self)
 		show_render(self->show, clock_now());
 }
 
-static int wake_dark_chips(struct standalone *self, const bool *devices)
-{
-	for (size_t i = 0; i < device_count(self); i++) {
-		const int is_dark = devices[i] ? standalone_examine(self, i) : 0;
-
-		if (is_dark < 0)
-			return is_dark;
-		if (is_dark)
-			outputs_wake(&self->show->outputs, i);
-	}
-	return 0;
-}
-
-/* Opens the chips that the request needs, and learns what they show. */
+/* Opens the chips that the request needs. For an `on`, it also wakes those that are dark. */
 static int take_for(struct standalone *self, struct request *request, const bool *devices)
 {
-	if (request->layer && offload_check_unattended(request->layer, request->error) < 0)
+	if (request->layer && handover_check(request->layer, request->error) < 0)
 		return -EINVAL;
 
 	const int result = standalone_take(self, devices);
 
-	if (result < 0)
+	if (result < 0 || !(request->verb->traits & VERB_SWITCHES_ON))
 		return result;
-	return request->verb->traits & VERB_SWITCHES_ON ? wake_dark_chips(self, devices) : 0;
-}
+	for (size_t i = 0; i < device_count(self); i++) {
+		const int is_dark = devices[i] ? kept_examine(self->show, i) : 0;
 
-/* Brings the change of the request that has just run to the chips, and returns its outcome. */
-static int show_change(struct standalone *self)
-{
-	struct answer *answer = &self->client.answer;
-	/* The scene of an `on` may have companions on other chips. */
-	int result = standalone_take(self, answer->ticket.touched);
-
-	if (result < 0)
-		return result;
-	fade_from_what_shows(self);
-	if (hand_over(self) < 0)
-		return -EINVAL;
-	result = play_out(self);
-	if (result < 0)
-		return result;
-	/* Every picture that can go has gone, and a chip's failure has been reported. */
-	answer->ticket.lenient = true;
-	server_settle(&self->server, &self->client, NEVER);
-	self->app->error = answer->error;
-	return answer->result;
+		if (is_dark < 0)
+			return app_blame(self->app, handle_of(self, i), is_dark);
+		if (is_dark)
+			outputs_wake(&self->show->outputs, i);
+	}
+	return 0;
 }
 
 static int run_to_end(struct standalone *self, struct request *request, const bool *devices)
@@ -501,7 +451,15 @@ static int run_to_end(struct standalone *self, struct request *request, const bo
 	if (result < 0)
 		return result;
 	result = run(self, request);
-	return result < 0 ? result : show_change(self);
+	if (result < 0)
+		return result;
+	/* The scene of an `on` may have companions on other chips. */
+	result = standalone_take(self, self->client.answer.ticket.touched);
+	if (result < 0)
+		return result;
+	fade_from_what_shows(self);
+	result = handover_make(self->show, &self->app->error);
+	return result < 0 ? result : play_out(self);
 }
 
 static int run_held(struct standalone *self, struct request *request, const bool *devices)
@@ -541,7 +499,7 @@ static int read_and_run(struct standalone *self, const char *line,
 				  &self->app->error);
 
 	if (result == 0)
-		result = find_devices(self, &request, devices);
+		result = prepare(self, &request, devices);
 	if (result == 0)
 		result = carry_out(self, &request, devices);
 	request_free(&request);
@@ -562,20 +520,4 @@ int standalone_request(struct app *app, const char *line, json_t **data)
 int standalone_hold(struct app *app, const char *line)
 {
 	return read_and_run(app->backend_state, line, run_held);
-}
-
-int standalone_close(struct standalone *self, int result)
-{
-	for (size_t i = 0; i < device_count(self); i++) {
-		chipctl_keep_flags(handle_of(self, i), outputs_take_flags(&self->show->outputs, i));
-
-		const int closed = chipctl_close(handle_of(self, i));
-
-		if (result == 0)
-			result = app_blame(self->app, handle_of(self, i), closed);
-	}
-	session_detach(&self->client.session);
-	server_leave(&self->server, &self->client, clock_now());
-	server_close(&self->server);
-	return result;
 }

@@ -27,9 +27,6 @@ struct standalone {
 	struct loan loan;
 };
 
-/* The requests that mean something else without ledd, where no layer outlasts the command. */
-extern const struct request_override standalone_overrides[];
-
 /* Returns the index of the device that -d names, or else of the first. */
 static inline size_t standalone_selected(const struct standalone *self)
 {
@@ -37,14 +34,15 @@ static inline size_t standalone_selected(const struct standalone *self)
 							  : (size_t)self->client.session.selected;
 }
 
-/* Makes a show of the configuration, which it takes over, on each chip's remembered light. */
-int standalone_init(struct standalone *self, struct app *app, struct config *config);
+/* Makes a show on each chip's remembered light, or returns NULL. Takes the configuration over. */
+struct standalone *standalone_new(struct app *app, struct config *config);
+/* Refuses a request that needs ledd, and has one that means something else here run so. */
+int standalone_override(struct request *request);
 /* Opens one device, and prints the library's warning if there is one. */
 int standalone_open(struct standalone *self, size_t index);
-/* Loads what is kept of the open device, and notes where its chip shows something else. */
-int standalone_examine(struct standalone *self, size_t index);
 /* Opens and identifies the wanted chips, before any is written to. Returns 1 if any is new. */
 int standalone_take(struct standalone *self, const bool *wanted);
+int standalone_take_one(struct standalone *self, size_t index);
 /* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */
 int standalone_restore(struct standalone *self, int result);
 /*
@@ -56,8 +54,6 @@ bool standalone_wait(struct standalone *self, uint64_t until, int fd);
 int standalone_advance(struct standalone *self);
 /* Remembers what is showing, as the light that later commands build on. */
 int standalone_keep(struct standalone *self);
-/* Closes the chips and frees the show. Returns `result`, or if that is 0, a failure to close. */
-int standalone_close(struct standalone *self, int result);
 
 /* Members of the backend, which cli/common/backend.h describes. */
 int standalone_request(struct app *app, const char *line, json_t **data);

@@ -1,5 +1,4 @@
 /* Loads the files and -d for the backend that works without ledd. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/common/print.h"
@@ -51,14 +50,10 @@ static int load(struct app *app, const struct chipctl_device *described)
 	if (!config)
 		return refuse(&app->error, "%s", "");
 
-	struct standalone *self = malloc(sizeof(*self));
+	struct standalone *self = standalone_new(app, config);
 
 	if (!self)
-		config_free(config);
-	if (!self || standalone_init(self, app, config) < 0) {
-		free(self);
 		return out_of_memory(&app->error);
-	}
 	app->backend = &standalone_backend;
 	app->backend_state = self;
 	self->client.session.selected = config->selected;

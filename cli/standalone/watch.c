@@ -1,5 +1,8 @@
 /* `watch` without ledd, which polls what the chips' saved states and the simulator hold. */
+#include <string.h>
+
 #include "cli/common/signals.h"
+#include "cli/standalone/kept.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
 #include "protocol/describe.h"
@@ -7,58 +10,36 @@
 
 #define WATCH_INTERVAL (SECOND / 30)
 
-/* What was asked of a real chip lacks the balance that the pins of a simulated one have. */
-static void balance_asked(const struct config *config, uint16_t *levels)
+/* A real chip shows what was last set, with the balance, and a simulated one shows its pins. */
+static int read_levels(struct app *app, struct show *show, uint16_t *levels)
 {
-	struct target all = {0};
-	struct error unused;
+	const struct config *config = show->config;
+	CLEANUP(target_free) struct target all = {0};
 
-	target_parse(config, NO_DEVICE, "all", &all, &unused);
-	for (size_t i = 0; i < all.count; i++) {
-		struct pixel *pixel = &all.pixels[i];
+	for (size_t i = 0; i < config->device_count; i++) {
+		const int result = chipctl_recall(config->devices[i].handle);
 
-		for (unsigned part = 0; part < pixel->width; part++)
-			if (pixel->channel[part] != NO_CHANNEL &&
-			    chipctl_is_simulated(
-				    config->devices[device_of_channel(pixel->channel[part])]
-					    .handle))
-				pixel->channel[part] = NO_CHANNEL;
-		pixel_write(pixel, pixel_balance(pixel, pixel_read(pixel, levels)), levels);
+		if (result < 0)
+			return app_blame(app, config->devices[i].handle, result);
+		kept_load(show, i);
 	}
-	target_free(&all);
-}
 
-static int read_asked(struct chipctl_device *handle, uint16_t *levels)
-{
-	struct chipctl_lights kept;
-	const int result = chipctl_get_lights(handle, &kept);
+	const uint16_t *asked = canvas_asked(&show->stack, clock_now());
 
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++) {
-		const struct chipctl_channel *channel = &kept.channels[i];
-
-		levels[i] = channel->off == CHIPCTL_OFF || channel->all_off == CHIPCTL_OFF
-				    ? 0
-				    : channel->content.asked;
-	}
-	return result;
-}
-
-/* A simulated chip shows its pins, and a real one what was last set. */
-static int read_levels(struct app *app, const struct config *config, uint16_t *levels)
-{
+	memcpy(levels, asked, show->stack.canvas.channels * sizeof(*levels));
+	target_parse(config, NO_DEVICE, "all", &all, &app->error);
+	for (const struct pixel *pixel = all.pixels; pixel < all.pixels + all.count; pixel++)
+		pixel_write(pixel, pixel_balance(pixel, pixel_read(pixel, asked)), levels);
 	for (size_t i = 0; i < config->device_count; i++) {
 		struct chipctl_device *handle = config->devices[i].handle;
-		uint16_t *own = &levels[first_channel(i)];
-		int result = chipctl_recall(handle);
+		const int result =
+			chipctl_is_simulated(handle)
+				? chipctl_simulated_levels(handle, &levels[first_channel(i)])
+				: 0;
 
-		if (result == 0 && chipctl_is_simulated(handle))
-			result = chipctl_simulated_levels(handle, own);
-		else if (result == 0)
-			result = read_asked(handle, own);
 		if (result < 0)
 			return app_blame(app, handle, result);
 	}
-	balance_asked(config, levels);
 	return 0;
 }
 
@@ -71,7 +52,7 @@ int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void 
 	int result = 0;
 
 	do {
-		result = read_levels(app, config, levels);
+		result = read_levels(app, self->show, levels);
 
 		json_t *showing = describe_lights(config, self->client.session.selected, levels);
 

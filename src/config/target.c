@@ -1,6 +1,5 @@
 #include "config/target.h"
 
-#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -379,15 +378,6 @@ bool target_same_shape(const struct target *a, const struct target *b)
 		if (a->pixels[i].width != b->pixels[i].width)
 			return false;
 	return a->count == b->count;
-}
-
-void target_copy_gaps(struct target *target, const struct target *model)
-{
-	assert(target_same_shape(target, model));
-	for (size_t i = 0; i < target->count; i++)
-		for (unsigned part = 0; part < 4; part++)
-			if (model->pixels[i].channel[part] == NO_CHANNEL)
-				target->pixels[i].channel[part] = NO_CHANNEL;
 }
 
 int target_check_palette(const struct config *config, const struct pixel *pixels, size_t count,

@@ -66,8 +66,6 @@ unsigned target_color_width(const struct pixel *pixels, size_t count);
 void target_mark_devices(const struct target *target, bool *devices);
 /* Whether two targets have as many pixels, and each pair the same width. */
 bool target_same_shape(const struct target *a, const struct target *b);
-/* Sets NO_CHANNEL in `target` wherever `model`, which has the same shape, has it. */
-void target_copy_gaps(struct target *target, const struct target *model);
 /* Refuses a palette that would put a colour, rather than a level, on a bare channel. */
 int target_check_palette(const struct config *config, const struct pixel *pixels, size_t count,
 			 const struct palette *palette, struct error *error);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "config/pixel_color.h"
-#include "util/channels.h"
 #include "util/clock.h"
 
 /* Longer than any chip can wait. */
@@ -20,8 +19,7 @@ static uint32_t in_ms(uint64_t time)
 	return (uint32_t)((earlier(time, MAX_TIME) + MILLISECOND / 2) / MILLISECOND);
 }
 
-/* At one moment, the end of a cycle that a delay has put there comes before the next one's start.
- */
+/* A delay can put a cycle's end at the moment of the next one's start. The end comes first. */
 static bool comes_after(const struct chipctl_keyframe *a, size_t a_turn,
 			const struct chipctl_keyframe *b, size_t b_turn)
 {
@@ -75,7 +73,7 @@ static uint16_t add_channel(struct score *score, const struct layer *layer,
 {
 	const struct scene_params *params = &layer->params;
 	const struct pixel *wiring = &layer->target.pixels[pixel];
-	const unsigned pin = wiring->channel[part] % CHIPCTL_MAX_CHANNELS;
+	const unsigned pin = pin_of_channel(wiring->channel[part]);
 	const uint64_t delay = params->stagger * pixel;
 	const struct sample at = {params, layer->target.count, 0, pixel,
 				  pixel_effect_width(wiring)};
@@ -118,7 +116,7 @@ void animation_describe(const struct layer *layer, const struct control *control
 	/* Of two pixels with the same channel, the later one shows. */
 	for (size_t at = 4 * layer->target.count; at-- > 0;) {
 		const uint16_t channel = layer->target.pixels[at / 4].channel[at % 4];
-		const unsigned pin = channel % CHIPCTL_MAX_CHANNELS;
+		const unsigned pin = pin_of_channel(channel);
 
 		if (channel == NO_CHANNEL || device_of_channel(channel) != device ||
 		    (done & channel_bit(pin)))

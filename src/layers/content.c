@@ -1,9 +1,11 @@
 #include "layers/content.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "config/pixel_color.h"
+#include "layers/canvas.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -78,100 +80,105 @@ static struct chipctl_content content_over(struct chipctl_content own, uint16_t 
 	return own;
 }
 
-void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_content *contents)
+void contents_add(struct contents *contents, const struct layer *layer,
+		  const struct control *controls, uint64_t now)
 {
 	const struct scene_params *params = &layer->params;
 	const struct palette *palette = &params->palette;
-	const bool has_kelvins = layer->kind == LAYER_DIRECT || has_one_color(layer);
-	struct chipctl_content content = {.motion = (uint16_t)motion_of(layer, now),
-					  .scene = scene_of(layer)};
+	struct chipctl_content light = {.motion = (uint16_t)motion_of(layer, now),
+					.scene = scene_of(layer)};
+	/* Playing a scene again brings its brightness back. That of a `set` goes into its colour.
+	 */
+	const double share = light.scene ? 1 : params->brightness / (double)FULL_LEVEL;
+	const bool has_kelvins =
+		share == 1 && (layer->kind == LAYER_DIRECT || has_one_color(layer));
+	const bool has_peak = light.motion != CHIPCTL_STEADY && layer->kind != LAYER_FRAMES;
 
 	for (unsigned phase = 0; layer_is_pattern(layer) && phase < PHASE_COUNT; phase++)
-		content.times_ms[phase] =
+		light.times_ms[phase] =
 			(uint32_t)earlier(params->phase[phase] / MILLISECOND, UINT32_MAX / 4);
-	for (size_t i = 0; i < layer->target.count; i++) {
+	for (size_t i = 0; layer_has_light(layer) && i < layer->target.count; i++) {
 		const struct pixel *pixel = &layer->target.pixels[i];
 		const struct color color =
 			palette->count ? palette->colors[i % palette->count] : (struct color){0};
 		const struct pixel_value present = layer_value(layer, i, now);
-		const struct pixel_value peak =
-			content.motion == CHIPCTL_STEADY || layer->kind == LAYER_FRAMES
-				? present
-				: pixel_levels_of(pixel, color);
-		/* Playing a scene again brings its brightness back, but nothing does for a `set`.
-		 */
-		const struct pixel_value named =
-			content.scene
-				? peak
-				: pixel_value_scale(peak, params->brightness / (double)FULL_LEVEL);
+		const struct pixel_value peak = has_peak ? pixel_levels_of(pixel, color) : present;
+		const struct pixel_value named = pixel_value_scale(peak, share);
 		const struct pixel_value levels = layer_levels(layer, pixel, peak, NULL);
 
-		content.kelvin = has_kelvins && (content.scene || params->brightness == FULL_LEVEL)
-					 ? (uint16_t)color.kelvin
-					 : 0;
+		light.kelvin = has_kelvins ? (uint16_t)color.kelvin : 0;
 		for (unsigned part = 0; part < pixel->width; part++) {
-			content.asked = (params->step_count ? present : peak).level[part];
-			content.color = named.level[part];
-			content.level = levels.level[part];
-			if (pixel->channel[part] != NO_CHANNEL)
-				contents[pixel->channel[part]] = content_over(
-					content, peak.clear, &contents[pixel->channel[part]]);
+			const uint16_t channel = pixel->channel[part];
+
+			if (channel == NO_CHANNEL || !layer_passes(layer, controls, channel))
+				continue;
+
+			struct content *content = &contents->of[channel];
+
+			light.asked = (params->step_count ? present : peak).level[part];
+			light.color = named.level[part];
+			light.level = levels.level[part];
+			content->light = content_over(light, peak.clear, &content->light);
+			if (!content->owner || !layer_leaves_pixel(layer, i))
+				content->owner = layer;
 		}
 	}
 }
 
-void content_of_base(struct canvas *canvas)
+struct contents *contents_new(const struct stack *stack)
 {
-	for (size_t i = 0; i < canvas->channels; i++)
-		canvas->contents[i] = canvas_base_passes(canvas, i) ? canvas->base[i].content
-								    : (struct chipctl_content){0};
+	struct contents *contents =
+		malloc(sizeof(*contents) + stack->canvas.channels * sizeof(*contents->of));
+
+	for (size_t i = 0; contents && i < stack->canvas.channels; i++)
+		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL};
+	return contents;
 }
 
-void content_find(struct stack *stack, uint64_t now)
+static bool is_lit(const struct content *content)
 {
-	struct canvas *canvas = &stack->canvas;
-	const size_t count = stack_count_up_to(stack, MAX_ORDINARY_PRIORITY);
+	const struct layer *owner = content->owner;
 
-	canvas_find_owners(canvas, stack->layers, count);
-	content_of_base(canvas);
-	for (size_t i = 0; i < count; i++) {
-		const struct layer *layer = stack->layers[i];
-		size_t at = 0;
+	return (content->light.color || content->light.motion == CHIPCTL_VARYING) &&
+	       (!owner || owner->params.brightness || owner->params.is_clear);
+}
 
-		if (!layer_has_light(layer))
+void contents_update(struct contents *contents, const struct stack *stack, uint64_t now)
+{
+	const struct layer *layer = NULL;
+
+	memset(contents, 0, sizeof(*contents));
+	for (size_t i = 0; i < stack->canvas.channels; i++)
+		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL};
+	for (size_t i = 0; (layer = stack_at(stack, i)) && layer_is_ordinary(layer); i++)
+		contents_add(contents, layer, stack->controls.channels, now);
+	for (size_t i = 0; i < stack->canvas.channels; i++) {
+		const struct content *content = &contents->of[i];
+
+		if (!controls_at(&stack->controls, i)->dimmer)
 			continue;
-		if (layer->params.is_clear)
-			memcpy(canvas->scratch_contents, canvas->contents,
-			       canvas->channels * sizeof(*canvas->contents));
-		content_of_layer(layer, now, canvas->scratch_contents);
-		for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-			if (layer_passes(layer, &canvas->controls[*channel]))
-				canvas->contents[*channel] = canvas->scratch_contents[*channel];
+		if (is_lit(content))
+			mask_add(&contents->on, i);
+		if (is_lit(content) || (content->owner && content->owner->client))
+			mask_add(&contents->in_use, i);
 	}
+	contents->seen = contents->on;
+	for (size_t i = 0; stack->bases && i < stack->config->device_count; i++)
+		contents->seen.of[i] = (contents->on.of[i] | stack->bases[i].found_lit) &
+				       ~stack->bases[i].found_dark;
 }
 
-static bool is_lit(const struct chipctl_content *content)
+struct contents *contents_find(const struct stack *stack, uint64_t now)
 {
-	return content->color || content->motion == CHIPCTL_VARYING;
+	struct contents *contents = contents_new(stack);
+
+	if (contents)
+		contents_update(contents, stack, now);
+	return contents;
 }
 
-bool content_is_on(const struct stack *stack, size_t channel)
-{
-	const struct layer *owner = stack->canvas.owners[channel];
-
-	return is_lit(&stack->canvas.contents[channel]) &&
-	       (!owner || owner->params.brightness || owner->params.is_clear) &&
-	       stack->controls.channels[channel].dimmer;
-}
-
-bool content_is_seen(const struct stack *stack, size_t channel)
-{
-	const enum finding finding = stack->canvas.base[channel].finding;
-
-	return finding == FOUND_AS_KEPT ? content_is_on(stack, channel) : finding == FOUND_LIT;
-}
-
-const char *content_scene_name(const struct config *config, uint32_t hash)
+/* Returns the name of the scene or effect that has this word_hash(), or NULL. */
+static const char *scene_name(const struct config *config, uint32_t hash)
 {
 	for (size_t i = 0; hash && i < config->scene_count; i++)
 		if ((uint32_t)word_hash(config->scenes[i]->name) == hash)
@@ -182,60 +189,54 @@ const char *content_scene_name(const struct config *config, uint32_t hash)
 	return NULL;
 }
 
-static bool is_shown_on(const struct stack *stack, const struct target *pixels, uint64_t serial)
+static bool is_shown_on(const struct contents *contents, const struct target *pixels,
+			uint64_t serial)
 {
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL;
-	     serial && (channel = target_next_channel(pixels, &at));)
-		if (stack->canvas.owners[*channel] &&
-		    stack->canvas.owners[*channel]->serial == serial)
+	for (struct cursor at = {0}; serial && target_next(pixels, &at);)
+		if (contents->of[at.channel].owner &&
+		    contents->of[at.channel].owner->serial == serial)
 			return true;
 	return false;
 }
 
 /* Finds whether the pixels are on, and their scene. A companion counts as part of its scene. */
-static void describe_scene(const struct stack *stack, const struct target *pixels,
-			   struct light_state *state)
+static void describe_scene(const struct config *config, const struct contents *contents,
+			   const struct target *pixels, struct light_state *state)
 {
-	const struct chipctl_content *first = NULL;
+	const struct content *first = NULL;
 	bool has_one_scene = true;
-	size_t at = 0;
 
-	for (const uint16_t *channel = NULL; (channel = target_next_channel(pixels, &at));) {
-		const struct chipctl_content *content = &stack->canvas.contents[*channel];
-		const struct layer *owner = stack->canvas.owners[*channel];
+	for (struct cursor at = {0}; target_next(pixels, &at);) {
+		const struct content *content = &contents->of[at.channel];
+		const struct layer *owner = content->owner;
 
-		if (!content_is_seen(stack, *channel))
+		if (!mask_has(&contents->seen, at.channel))
 			continue;
 		state->is_on = true;
 		state->is_a_clients |= owner && owner->client;
 		state->follows_value |= owner && scene_key_is_used(KEY_VALUE, owner->params.effect);
-		if (owner && is_shown_on(stack, pixels, owner->parent))
+		if (owner && is_shown_on(contents, pixels, owner->parent))
 			continue;
 		first = first ? first : content;
-		has_one_scene &= content->scene == first->scene;
+		has_one_scene &= content->light.scene == first->light.scene;
 	}
 	if (first && has_one_scene)
-		state->scene = content_scene_name(stack->config, first->scene);
+		state->scene = scene_name(config, first->light.scene);
 }
 
 /* Finds the levels that each pixel has, and their temperature. False if there is no one colour. */
-static bool find_color(const struct target *pixels, const struct chipctl_content *contents,
+static bool find_color(const struct contents *contents, const struct target *pixels,
 		       struct pixel_value *levels, uint32_t *kelvin)
 {
 	*levels = (struct pixel_value){.level = {0}};
-	for (size_t i = 0; i < pixels->count; i++) {
-		for (unsigned part = 0; part < pixels->pixels[i].width; part++) {
-			const struct chipctl_content *content =
-				&contents[pixels->pixels[i].channel[part]];
+	for (struct cursor at = {0}; target_next(pixels, &at);) {
+		const struct chipctl_content *light = &contents->of[at.channel].light;
 
-			if (content->motion == CHIPCTL_VARYING ||
-			    (i > 0 && content->color != levels->level[part]))
-				return false;
-			levels->level[part] = content->color;
-			*kelvin = i + part == 0 || content->kelvin == *kelvin ? content->kelvin : 0;
-		}
+		if (light->motion == CHIPCTL_VARYING ||
+		    (at.pixel > 0 && light->color != levels->level[at.part]))
+			return false;
+		levels->level[at.part] = light->color;
+		*kelvin = at.pixel + at.part == 0 || light->kelvin == *kelvin ? light->kelvin : 0;
 	}
 	return levels->level[0] || levels->level[1] || levels->level[2] || levels->level[3];
 }
@@ -281,11 +282,12 @@ void content_format_levels(const struct pixel *pixel, struct pixel_value levels,
 	snprintf(text, CHIPCTL_COLOR_SIZE, "%06x", (unsigned)pixel_rgb(pixel, levels) & 0xffffff);
 	if (gives(pixel, text, levels))
 		return;
-	content_format_color(
-		pixel->width == 2
-			? (struct color){{level[0], 0, level[1]}, COLOR_RGBW, 0}
-			: (struct color){{level[0], level[1], level[2], level[3]}, COLOR_RGBW, 0},
-		text);
+	if (pixel->width == 2)
+		content_format_color((struct color){{level[0], 0, level[1]}, COLOR_RGBW, 0}, text);
+	else
+		content_format_color(
+			(struct color){{level[0], level[1], level[2], level[3]}, COLOR_RGBW, 0},
+			text);
 }
 
 static uint16_t find_color_level(const struct config *config, const struct pixel *pixel,
@@ -299,7 +301,8 @@ static uint16_t find_color_level(const struct config *config, const struct pixel
 	return state->scene && content_scene_has_colors(config, state->scene) ? FULL_LEVEL : level;
 }
 
-struct light_state content_describe(const struct stack *stack, const struct target *pixels)
+struct light_state content_describe(const struct stack *stack, const struct contents *contents,
+				    const struct target *pixels)
 {
 	const struct pixel *pixel = pixels->pixels;
 	const char *own =
@@ -308,8 +311,8 @@ struct light_state content_describe(const struct stack *stack, const struct targ
 	struct pixel_value levels;
 	uint32_t kelvin = 0;
 
-	describe_scene(stack, pixels, &state);
-	if (!state.is_on || !find_color(pixels, stack->canvas.contents, &levels, &kelvin))
+	describe_scene(stack->config, contents, pixels, &state);
+	if (!state.is_on || !find_color(contents, pixels, &levels, &kelvin))
 		return state;
 	state.levels = levels;
 	state.color_level = find_color_level(stack->config, pixel, &state);
@@ -324,14 +327,6 @@ struct light_state content_describe(const struct stack *stack, const struct targ
 	else
 		content_format_levels(pixel, levels, state.color);
 	return state;
-}
-
-static bool has_whole_light(const struct light *light, const bool *marks)
-{
-	for (size_t wire = 0; wire < light_width(light); wire++)
-		if (!marks[light->channels[wire]])
-			return false;
-	return true;
 }
 
 /* Keeps the colour as it was typed, unless the light makes other levels of that than the layer. */
@@ -363,18 +358,23 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 	    layer->end != NEVER || layer->client || layer->params.is_clear)
 		return;
 
-	const bool *marks = canvas_mark_target(&stack->canvas, &layer->target);
+	const struct mask channels = mask_of_target(&layer->target);
+	struct contents *contents = contents_new(stack);
 
-	content_of_layer(layer, now, stack->canvas.scratch_contents);
+	if (!contents)
+		return;
+	contents_add(contents, layer, NULL, now);
 	for (size_t i = 0; i < config->light_count; i++) {
+		const struct light *light = &config->lights[i];
 		struct pixel_value levels;
 		uint32_t kelvin = 0;
 
 		pixels.count = 0;
-		if (has_whole_light(&config->lights[i], marks) &&
+		if (mask_count_of_light(&channels, light) == light_width(light) &&
 		    target_add_light(config, i, &pixels, &unused) == 0 &&
-		    find_color(&pixels, stack->canvas.scratch_contents, &levels, &kelvin))
+		    find_color(contents, &pixels, &levels, &kelvin))
 			remember_color(layer, pixels.pixels, levels, stack->controls.colors[i]);
 	}
 	target_free(&pixels);
+	free(contents);
 }

@@ -3,6 +3,20 @@
 
 #include "layers/stack.h"
 
+struct content {
+	struct chipctl_content light;
+	const struct layer *owner; /* the topmost layer that is not clear there, or NULL */
+};
+
+/* Valid until the stack changes. */
+struct contents {
+	struct mask on;	  /* lit or moving, at a dimmer above 0 */
+	struct mask seen; /* the same, unless the chip was found to show something else */
+	struct mask
+		in_use; /* on, or showing a connected client's scene, which may be dark for now */
+	struct content of[];
+};
+
 /* What `status` says of some pixels. */
 struct light_state {
 	bool is_on;
@@ -10,29 +24,28 @@ struct light_state {
 	char color[CHIPCTL_COLOR_SIZE]; /* as hex, or "" if they are off or have several */
 	uint32_t kelvin;		/* the one temperature that they were given, or 0 */
 	struct pixel_value levels;	/* of each pixel's LEDs, if there is a colour */
-	uint16_t color_level; /* what `color=full` would raise: full unless the colour is the
-				 light's */
+	/* The level that `color=full` would raise. It is full unless the colour is the light's own.
+	 */
+	uint16_t color_level;
 	bool follows_value;
 	bool is_a_clients;
 };
 
 /* Whether the scene of this name has colours, and so does not take a light's. */
 bool content_scene_has_colors(const struct config *config, const char *scene);
-/*
- * Sets the entries of `contents` for the layer's channels, as if it were the topmost. A clear layer
- * is laid over what they hold.
- */
-void content_of_layer(const struct layer *layer, uint64_t now, struct chipctl_content *contents);
-/* Sets the canvas's `contents` to its base, where the switches pass that. */
-void content_of_base(struct canvas *canvas);
-/* Works out the canvas's `contents` and owners from the ordinary layers that the switches pass. */
-void content_find(struct stack *stack, uint64_t now);
-/* After content_find(): whether the channel is lit or moving, at a dimmer above 0. */
-bool content_is_on(const struct stack *stack, size_t channel);
-/* The same, unless the chip was found to show something else. */
-bool content_is_seen(const struct stack *stack, size_t channel);
-/* After content_find(): describes some pixels of one light or device. */
-struct light_state content_describe(const struct stack *stack, const struct target *pixels);
+/* Returns what the base alone shows, for the caller to free, or NULL if memory is short. */
+struct contents *contents_new(const struct stack *stack);
+/* Lays the layer over the contents, where it passes the switches. Leaves the masks alone. */
+void contents_add(struct contents *contents, const struct layer *layer,
+		  const struct control *controls, uint64_t now);
+/* Works all of them out anew, from the base and the ordinary layers. */
+void contents_update(struct contents *contents, const struct stack *stack, uint64_t now);
+/* Returns new contents that are up to date, or NULL. */
+struct contents *contents_find(const struct stack *stack, uint64_t now);
+
+/* Describes some pixels of one light or device. */
+struct light_state content_describe(const struct stack *stack, const struct contents *contents,
+				    const struct target *pixels);
 /* Gives each light the colour of this lasting layer, if it is one steady, lit colour all over. */
 void content_remember_colors(struct stack *stack, const struct layer *layer, uint64_t now);
 /* Writes a colour as `set` takes it. */
@@ -40,5 +53,3 @@ void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE]);
 /* Writes six hex digits if they give these levels, and else the eight that spell out each LED's. */
 void content_format_levels(const struct pixel *pixel, struct pixel_value levels,
 			   char text[CHIPCTL_COLOR_SIZE]);
-/* Returns the name of the scene or effect that has this word_hash(), or NULL. */
-const char *content_scene_name(const struct config *config, uint32_t hash);

@@ -84,13 +84,15 @@ int frame_check(const char *hex, size_t digits, struct error *error)
 }
 
 static int fill_layer(struct stack *stack, const struct session *session, struct layer *layer,
-		      const char *target, struct error *error)
+		      const char *target, const char *hex, struct error *error)
 {
 	const int result =
 		target_parse(stack->config, session->selected, target, &layer->target, error);
 
 	if (result < 0)
 		return result;
+	if (frame_check(hex, target_width(&layer->target) * session->depth / 4, error) < 0)
+		return -EINVAL;
 	text_copy(layer->name, sizeof(layer->name), "stream");
 	layer->priority = (int)session->priority;
 	layer->params.target = strdup(target);
@@ -102,9 +104,11 @@ static int fill_layer(struct stack *stack, const struct session *session, struct
 }
 
 /* A stream that gains or loses pixels is not a newer one, and stays beneath what has covered it. */
-static bool continues(struct stack *stack, const struct layer *layer, const struct layer *old)
+static bool continues(const struct layer *layer, const struct layer *old)
 {
-	return old && layer_overlaps(old, canvas_mark_target(&stack->canvas, &layer->target));
+	const struct mask channels = mask_of_target(&layer->target);
+
+	return old && mask_has_any(&channels, &old->target);
 }
 
 static int start_layer(struct stack *stack, struct session *session, const char *target,
@@ -112,16 +116,14 @@ static int start_layer(struct stack *stack, struct session *session, const char 
 {
 	struct layer *layer = layer_new(LAYER_FRAMES, now);
 	struct layer *old = session->layer;
-	int result =
-		layer ? fill_layer(stack, session, layer, target, error) : out_of_memory(error);
+	const int result = layer ? fill_layer(stack, session, layer, target, hex, error)
+				 : out_of_memory(error);
 
-	if (result == 0)
-		result = frame_check(hex, target_width(&layer->target) * session->depth / 4, error);
 	if (result < 0) {
 		layer_free(layer);
 		return result;
 	}
-	layer->serial = continues(stack, layer, old) ? old->serial : ++stack->last_serial;
+	layer->serial = continues(layer, old) ? old->serial : ++stack->last_serial;
 	layer->request = layer->serial;
 	/* The old target's last frame stays until the tick that shows the new one's first. */
 	if (old) {

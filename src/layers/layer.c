@@ -36,6 +36,11 @@ void layer_free(struct layer *layer)
 	free(layer);
 }
 
+const char *layer_target_text(const struct layer *layer)
+{
+	return layer->params.target ? layer->params.target : "all";
+}
+
 static uint64_t since(uint64_t now, uint64_t start)
 {
 	return now > start ? now - start : 0;
@@ -135,11 +140,6 @@ bool layer_has_same_cycle(const struct layer *layer, const struct layer *old)
 	return true;
 }
 
-static bool same_text(const char *a, const char *b)
-{
-	return strcmp(a ? a : "", b ? b : "") == 0;
-}
-
 void layer_continue(struct layer *layer, const struct layer *old, bool old_is_covered)
 {
 	layer->start = old->start;
@@ -152,8 +152,8 @@ void layer_continue(struct layer *layer, const struct layer *old, bool old_is_co
 		layer->offload.run_serial = old->serial;
 	if (!layer->fade.from || old_is_covered || old->trimmed ||
 	    layer->target.count != old->target.count ||
-	    !same_text(layer->source.scene, old->source.scene) ||
-	    !same_text(layer->source.words, old->source.words))
+	    strcmp(layer->source.scene, old->source.scene) != 0 ||
+	    strcmp(or_empty(layer->source.words), or_empty(old->source.words)) != 0)
 		return;
 	if (!old->fade.from) {
 		layer_skip_fade(layer);
@@ -185,7 +185,7 @@ size_t layer_bytes(const struct layer *layer)
 		colors += params->steps[i].palette.count;
 	/* A value each for its fade and for two frames. Its words are also in the saved layers. */
 	return sizeof(*layer) + layer->target.capacity * sizeof(struct pixel) +
-	       layer->target.count * (sizeof(struct fade_origin) + 2 * sizeof(struct pixel_value)) +
+	       layer->target.count * (sizeof(*layer->fade.from) + 2 * sizeof(struct pixel_value)) +
 	       colors * sizeof(struct color) + params->step_count * sizeof(struct scene_step) +
 	       (layer->source.words ? 8 * strlen(layer->source.words) : 0);
 }
@@ -195,22 +195,26 @@ bool layer_is_fading(const struct layer *layer, uint64_t now)
 	return layer->fade.from && now < layer->fade.start + layer->params.fade;
 }
 
-struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t now)
+static struct pixel_value value_at(const struct layer *layer, size_t index, uint64_t time)
 {
 	const struct pixel *pixel = &layer->target.pixels[index];
 
 	if (layer->kind == LAYER_FRAMES)
 		return layer->frames.shown[index];
-
-	const struct pixel_value value =
-		motion_pixel(&layer->params, index, layer->target.count, pixel_effect_width(pixel),
-			     shown_time(layer, now));
-	struct pixel_value levels = pixel_levels(pixel, value);
-
 	if (layer->params.is_clear && !layer->params.brightness)
 		return (struct pixel_value){.clear = FULL_LEVEL};
+
+	const struct pixel_value value = motion_pixel(&layer->params, index, layer->target.count,
+						      pixel_effect_width(pixel), time);
+	struct pixel_value levels = pixel_levels(pixel, value);
+
 	levels.clear = value.clear;
 	return levels;
+}
+
+struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t now)
+{
+	return value_at(layer, index, shown_time(layer, now));
 }
 
 bool layer_leaves_pixel(const struct layer *layer, size_t index)
@@ -238,7 +242,7 @@ static void write_passing(const struct layer *layer, const struct pixel *pixel,
 {
 	for (unsigned part = 0; part < pixel->width; part++)
 		if (pixel->channel[part] != NO_CHANNEL &&
-		    layer_passes(layer, &controls[pixel->channel[part]]))
+		    layer_passes(layer, controls, pixel->channel[part]))
 			levels[pixel->channel[part]] = value.level[part];
 }
 
@@ -265,19 +269,21 @@ static struct pixel_value fade(const struct layer *layer, size_t index, struct p
 			       const uint16_t *levels, uint64_t now)
 {
 	const struct pixel *pixel = &layer->target.pixels[index];
-	const struct fade_origin *origin = &layer->fade.from[index];
+	const struct fade_origin *origin = layer->fade.from[index];
 	const double share = (double)since(now, layer->fade.start) / (double)layer->params.fade;
-	struct pixel_value from = origin->value;
+	struct pixel_value from = {0};
 
-	for (unsigned part = 0; part < pixel->width; part++)
-		if (origin->clear[part] && pixel->channel[part] != NO_CHANNEL)
-			from.level[part] = level_over(from.level[part], origin->clear[part],
-						      levels[pixel->channel[part]]);
+	for (unsigned part = 0; part < pixel->width; part++) {
+		const uint16_t channel = pixel->channel[part];
+
+		from.level[part] = level_over(origin[part].level, origin[part].clear,
+					      channel == NO_CHANNEL ? 0 : levels[channel]);
+	}
 
 	struct pixel_value value = pixel_fade(pixel, from, to, share);
 
 	for (unsigned part = 0; part < 4; part++) {
-		if (origin->settled >> part & 1)
+		if (origin[part].is_settled)
 			value.level[part] = to.level[part];
 		/* Mixing white LEDs evenly can take one of them past both its start and its end. */
 		else if (layer->fade.ending)
@@ -291,6 +297,7 @@ void layer_paint(const struct layer *layer, uint64_t now, const struct control *
 		 uint16_t *levels)
 {
 	const bool is_fading = layer_is_fading(layer, now);
+	const uint64_t time = shown_time(layer, now);
 
 	if (!is_fading && !layer_has_light(layer))
 		return;
@@ -299,7 +306,7 @@ void layer_paint(const struct layer *layer, uint64_t now, const struct control *
 		const struct pixel_value own =
 			layer->fade.ending
 				? (struct pixel_value){.clear = FULL_LEVEL}
-				: layer_levels(layer, pixel, layer_value(layer, i, now), controls);
+				: layer_levels(layer, pixel, value_at(layer, i, time), controls);
 		const struct pixel_value value = lay_over(own, pixel, levels);
 
 		write_passing(layer, pixel, is_fading ? fade(layer, i, value, levels, now) : value,
@@ -328,7 +335,9 @@ uint64_t layer_next_change(const struct layer *layer, uint64_t now)
 	const uint64_t time = layer_time(layer, now);
 	const uint64_t change = layer_effect_change(layer, time);
 
-	return change == NEVER ? NEVER : change == time ? now : moment_of(layer, change);
+	if (change == NEVER)
+		return NEVER;
+	return change == time ? now : moment_of(layer, change);
 }
 
 uint64_t layer_take_back_time(const struct layer *layer)
@@ -352,72 +361,50 @@ void layer_advance_frames(struct layer *layer, uint64_t now)
 	layer->end = frames->timeout ? now + frames->timeout : NEVER;
 }
 
-void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now)
+void layer_fade_from(struct layer *layer, const uint16_t *levels, const uint16_t *over_light,
+		     uint64_t now)
 {
-	if (!layer->fade.from)
-		layer->fade.from = calloc(layer->target.count + 1, sizeof(*layer->fade.from));
-	for (size_t i = 0; layer->fade.from && i < layer->target.count; i++)
-		layer->fade.from[i] =
-			(struct fade_origin){.value = pixel_read(&layer->target.pixels[i], levels)};
+	free(layer->fade.from);
+	layer->fade.from = calloc(layer->target.count + 1, sizeof(*layer->fade.from));
 	layer->fade.start = now;
-}
-
-void layer_fade_over(struct layer *layer, const uint16_t *levels)
-{
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL;
-	     layer->fade.from && (channel = layer_next_channel(layer, &at));) {
-		struct fade_origin *from = &layer->fade.from[(at - 1) / 4];
-
-		from->clear[(at - 1) % 4] =
-			(uint16_t)since(levels[*channel], from->value.level[(at - 1) % 4]);
-	}
+	for (struct cursor at = {0}; layer->fade.from && target_next(&layer->target, &at);)
+		layer->fade.from[at.pixel][at.part] = (struct fade_origin){
+			.level = levels[at.channel],
+			.clear = (uint16_t)since(over_light[at.channel], levels[at.channel])};
 }
 
 void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels)
 {
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL;
-	     layer->fade.from && (channel = layer_next_channel(layer, &at));) {
-		struct fade_origin *from = &layer->fade.from[(at - 1) / 4];
-
-		if (device_of_channel(*channel) != device)
+	for (struct cursor at = {0}; layer->fade.from && target_next(&layer->target, &at);) {
+		if (device_of_channel(at.channel) != device)
 			continue;
-		from->value.level[(at - 1) % 4] = levels[*channel % CHIPCTL_MAX_CHANNELS];
-		from->clear[(at - 1) % 4] = 0;
+		layer->fade.from[at.pixel][at.part].level = levels[pin_of_channel(at.channel)];
+		layer->fade.from[at.pixel][at.part].clear = 0;
 	}
 }
 
 void layer_redim_fade(struct layer *layer, const struct control *controls)
 {
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL; layer->fade.from && layer_is_ordinary(layer) &&
-					     (channel = layer_next_channel(layer, &at));) {
-		uint16_t *level = &layer->fade.from[(at - 1) / 4].value.level[(at - 1) % 4];
-		const uint64_t before = controls[*channel].previous;
+	for (struct cursor at = {0}; layer->fade.from && target_next(&layer->target, &at);) {
+		uint16_t *level = &layer->fade.from[at.pixel][at.part].level;
+		const uint64_t before = controls[at.channel].previous;
+		const uint64_t after = controls[at.channel].dimming;
 
 		if (before)
-			*level = (uint16_t)earlier(
-				((uint64_t)*level * controls[*channel].dimming + before / 2) /
-					before,
-				FULL_LEVEL);
+			*level = (uint16_t)earlier((*level * after + before / 2) / before,
+						   FULL_LEVEL);
 	}
 }
 
-void layer_settle(struct layer *layer, const bool *channels)
+void layer_settle(struct layer *layer, const struct mask *channels)
 {
 	bool goes_on = false;
-	size_t at = 0;
 
-	for (const uint16_t *channel = NULL;
-	     layer->fade.from && (channel = layer_next_channel(layer, &at));) {
-		uint8_t *settled = &layer->fade.from[(at - 1) / 4].settled;
+	for (struct cursor at = {0}; layer->fade.from && target_next(&layer->target, &at);) {
+		struct fade_origin *origin = &layer->fade.from[at.pixel][at.part];
 
-		*settled |= (uint8_t)(channels[*channel] << (at - 1) % 4);
-		goes_on |= !(*settled >> (at - 1) % 4 & 1);
+		origin->is_settled |= mask_has(channels, at.channel);
+		goes_on |= !origin->is_settled;
 	}
 	if (!goes_on)
 		layer_skip_fade(layer);
@@ -429,98 +416,56 @@ void layer_skip_fade(struct layer *layer)
 	layer->fade.from = NULL;
 }
 
-uint16_t *target_next_channel(const struct target *target, size_t *at)
-{
-	while (*at < 4 * target->count) {
-		uint16_t *channel = &target->pixels[*at / 4].channel[*at % 4];
-
-		++*at;
-		if (*channel != NO_CHANNEL)
-			return channel;
-	}
-	return NULL;
-}
-
 int layer_sole_device(const struct layer *layer)
 {
-	size_t at = 0;
-	const uint16_t *first = layer_next_channel(layer, &at);
+	int device = NO_DEVICE;
 
-	for (const uint16_t *channel = NULL; first && (channel = layer_next_channel(layer, &at));)
-		if (device_of_channel(*channel) != device_of_channel(*first))
+	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
+		if (!device_is_selected(device, device_of_channel(at.channel)))
 			return NO_DEVICE;
-	return first ? (int)device_of_channel(*first) : NO_DEVICE;
-}
-
-void layer_mark(const struct layer *layer, bool *channels)
-{
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-		channels[*channel] = true;
-}
-
-bool layer_overlaps(const struct layer *layer, const bool *channels)
-{
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-		if (channels[*channel])
-			return true;
-	return false;
-}
-
-bool layer_reaches_beyond(const struct layer *layer, const bool *channels)
-{
-	size_t at = 0;
-
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-		if (!channels[*channel])
-			return true;
-	return false;
-}
-
-bool layer_yield(struct layer *layer, const bool *channels)
-{
-	size_t at = 0;
-
-	for (uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		if (channels[*channel]) {
-			*channel = NO_CHANNEL;
-			layer->trimmed = true;
-		}
+		device = (int)device_of_channel(at.channel);
 	}
-	return layer_reaches_beyond(layer, channels);
+	return device;
 }
 
-void layer_mark_lost(const struct layer *layer, const struct config *config, bool *channels)
+static bool trim(struct layer *layer, const struct mask *channels, bool keeps_those)
 {
-	const char *text = layer->params.target ? layer->params.target : "all";
+	bool has_any = false;
+
+	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
+		if (mask_has(channels, at.channel) == keeps_those) {
+			has_any = true;
+			continue;
+		}
+		layer->target.pixels[at.pixel].channel[at.part] = NO_CHANNEL;
+		layer->trimmed = true;
+	}
+	return has_any;
+}
+
+bool layer_yield(struct layer *layer, const struct mask *channels)
+{
+	return trim(layer, channels, false);
+}
+
+bool layer_narrow(struct layer *layer, const struct mask *channels)
+{
+	return trim(layer, channels, true);
+}
+
+struct mask layer_lost(const struct layer *layer, const struct config *config)
+{
+	const struct mask kept = mask_of_target(&layer->target);
+	struct mask lost = {0};
 	struct target whole = {0};
 	struct error unused;
-	size_t at = 0;
 
-	memset(channels, 0, first_channel(config->device_count));
-	target_parse(config, layer->source.selected, text, &whole, &unused);
-	for (const uint16_t *channel = NULL; (channel = target_next_channel(&whole, &at));)
-		channels[*channel] = true;
-	at = 0;
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-		channels[*channel] = false;
+	if (layer->trimmed)
+		target_parse(config, layer->source.selected, layer_target_text(layer), &whole,
+			     &unused);
+	for (struct cursor at = {0}; target_next(&whole, &at);)
+		if (!mask_has(&kept, at.channel))
+			mask_add(&lost, at.channel);
 	target_free(&whole);
-}
-
-bool layer_move(struct layer *layer, const int *map)
-{
-	size_t at = 0;
-
-	for (uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		const int device = map[device_of_channel(*channel)];
-
-		*channel = device == NO_DEVICE ? NO_CHANNEL
-					       : (uint16_t)(first_channel((size_t)device) +
-							    *channel % CHIPCTL_MAX_CHANNELS);
-	}
-	at = 0;
-	return layer_next_channel(layer, &at) != NULL;
+	return lost;
 }

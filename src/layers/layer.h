@@ -3,6 +3,7 @@
 
 #include "config/scenes.h"
 #include "layers/controls.h"
+#include "layers/mask.h"
 #include "scene/motion.h"
 
 #define STARTUP_PRIORITY (-1)
@@ -31,16 +32,16 @@ struct layer_source {
 	bool with_changed; /* the files now give the scene another `with` */
 };
 
-/* Where one pixel's fade starts. */
+/* Where one channel's fade starts. */
 struct fade_origin {
-	struct pixel_value value;
-	uint16_t clear[4]; /* for each channel, the share of the light beneath that is added */
-	uint8_t settled;   /* a bit for each of its channels on which the fade has been cut short */
+	uint16_t level;
+	uint16_t clear;	 /* the share of the light beneath that is added */
+	bool is_settled; /* the fade has been cut short here */
 };
 
-/* The layer fades in from these values, or once it is `ending`, from them to what lies beneath. */
+/* The layer fades in from these levels, or once it is `ending`, from them to what lies beneath. */
 struct layer_fade {
-	struct fade_origin *from;
+	struct fade_origin (*from)[4]; /* for each pixel, or NULL */
 	uint64_t start;
 	bool ending;
 };
@@ -56,17 +57,22 @@ struct layer_frames {
 	struct layer **owner; /* the client's pointer to the layer, cleared when that is freed */
 };
 
+enum offer {
+	OFFER_OPEN,
+	OFFER_BARRED,  /* no chip could run the layer at present */
+	OFFER_REFUSED, /* by some chip, so the host draws that one's pixels */
+};
+
 /* Whether a chip runs the layer, as of the last offload_review(). */
 struct offload_state {
 	uint64_t run_serial; /* of the layer whose cycle this one continues, or 0 */
-	bool seen;
-	uint64_t cycle;	 /* in which the layer was last drawn */
-	bool may_start;	 /* a cycle begins in this picture */
-	bool barred;	 /* no chip could run it at present */
+	bool seen;	     /* it has been in a picture */
+	uint64_t cycle;	     /* in which the layer was last drawn */
+	bool may_start;	     /* a cycle begins in this picture */
+	enum offer offer;
+	char why[128];	 /* it is barred or refused */
 	bool has_run;	 /* some chip runs it */
-	bool needs_host; /* for some of its pixels, for the reason `why` */
 	uint32_t repeat; /* the cycles that the chip is to count, once no host waits for its end */
-	char why[128];
 };
 
 struct layer {
@@ -81,8 +87,7 @@ struct layer {
 	struct target target;
 	uint64_t client;   /* the connection that it ends with, or 0 */
 	uint64_t start;	   /* of its first cycle */
-	uint64_t asked_at; /* its duration counts from here; later than `start` if it was asked for
-			      again */
+	uint64_t asked_at; /* when it was last asked for; its duration counts from here */
 	uint64_t elapsed;  /* of its scene, before the layer started */
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
@@ -97,10 +102,17 @@ struct layer {
 	struct offload_state offload;
 };
 
+static inline const char *or_empty(const char *text)
+{
+	return text ? text : "";
+}
+
 struct layer *layer_new(enum layer_kind kind, uint64_t start);
 void layer_free(struct layer *layer);
 /* Returns roughly how much memory the layer takes. */
 size_t layer_bytes(const struct layer *layer);
+/* Returns the layer's target as it was typed. */
+const char *layer_target_text(const struct layer *layer);
 
 /* Returns how long the layer's scene lasts on its target, or NEVER. */
 uint64_t layer_lifetime(const struct layer *layer);
@@ -130,11 +142,14 @@ static inline bool layer_is_ordinary(const struct layer *layer)
 	return layer->priority <= MAX_ORDINARY_PRIORITY;
 }
 
-/* Whether the layer gets past a channel's switch. */
-static inline bool layer_passes(const struct layer *layer, const struct control *control)
+/* Whether the layer gets past a channel's switch. Here and below, `controls` may be NULL. */
+static inline bool layer_passes(const struct layer *layer, const struct control *controls,
+				size_t channel)
 {
-	return !layer_is_ordinary(layer) ||
-	       control_passes(control, layer->priority == DEFAULT_PRIORITY ? layer->request : 0);
+	const uint64_t request = layer->priority == DEFAULT_PRIORITY ? layer->request : 0;
+
+	return !controls || !layer_is_ordinary(layer) ||
+	       control_passes(&controls[channel], request);
 }
 
 /* Whether the layer is a breathe or a blink, with all its pixels in step. */
@@ -163,22 +178,20 @@ static inline bool layer_shows(const struct layer *layer)
 
 static inline bool layer_is_on_chip(const struct layer *layer)
 {
-	return layer->offload.has_run && !layer->offload.needs_host;
+	return layer->offload.has_run && layer->offload.offer == OFFER_OPEN;
 }
 
 /* Returns the levels that the layer asks of its pixel `index`. */
 struct pixel_value layer_value(const struct layer *layer, size_t index, uint64_t now);
 /* Whether the pixel is clear, and stays so. */
 bool layer_leaves_pixel(const struct layer *layer, size_t index);
-/* Applies the layer's brightness, the pixel's balance and, unless `controls` is NULL, its dimmers.
- */
+/* Applies the layer's brightness, the pixel's balance and its dimmers. */
 struct pixel_value layer_levels(const struct layer *layer, const struct pixel *pixel,
 				struct pixel_value value, const struct control *controls);
 /* Paints the layer over `levels`, where it passes the switches. */
 void layer_paint(const struct layer *layer, uint64_t now, const struct control *controls,
 		 uint16_t *levels);
-/* Does the same with the levels as they were asked for: with no fade, and no dimming of any kind.
- */
+/* Does the same with the levels as they were asked for, before fades and any dimming. */
 void layer_paint_asked(const struct layer *layer, uint64_t now, const struct control *controls,
 		       uint16_t *levels);
 /* Returns when the layer's light next changes, or NEVER. Its end is not counted. */
@@ -189,39 +202,25 @@ uint64_t layer_take_back_time(const struct layer *layer);
 void layer_advance_frames(struct layer *layer, uint64_t now);
 
 bool layer_is_fading(const struct layer *layer, uint64_t now);
-/* Starts the layer's fade from these levels. If memory is short, there is no fade. */
-void layer_fade_from(struct layer *layer, const uint16_t *levels, uint64_t now);
 /*
- * Lets the light beneath show through where a fade starts. That started from what some layers make
- * of darkness, and `levels` are what they make of full light.
+ * Starts the layer's fade from these levels. If memory is short, there is no fade. For a fade that
+ * lets the light beneath show through, `levels` are what some layers make of darkness, and
+ * `over_light` what they make of full light. For any other, the two are the same.
  */
-void layer_fade_over(struct layer *layer, const uint16_t *levels);
+void layer_fade_from(struct layer *layer, const uint16_t *levels, const uint16_t *over_light,
+		     uint64_t now);
 /* Has a fade that was started come from these levels on one device. */
 void layer_refade_device(struct layer *layer, size_t device, const uint16_t *levels);
 /* Dims what a fade comes from, as far as the dimmers have moved in their last update. */
 void layer_redim_fade(struct layer *layer, const struct control *controls);
-/* Cuts the layer's fade short on the marked channels. */
-void layer_settle(struct layer *layer, const bool *channels);
+/* Cuts the layer's fade short on these channels. */
+void layer_settle(struct layer *layer, const struct mask *channels);
 void layer_skip_fade(struct layer *layer);
-
-/* Walks the target's channels. Start `at` from 0. NULL past the last. */
-uint16_t *target_next_channel(const struct target *target, size_t *at);
-
-static inline uint16_t *layer_next_channel(const struct layer *layer, size_t *at)
-{
-	return target_next_channel(&layer->target, at);
-}
 
 /* Returns the device that has all of the layer's channels, or NO_DEVICE. */
 int layer_sole_device(const struct layer *layer);
-void layer_mark(const struct layer *layer, bool *channels);
-/* Whether the layer has any of the marked channels. */
-bool layer_overlaps(const struct layer *layer, const bool *channels);
-/* Whether the layer has any channel that is not marked. */
-bool layer_reaches_beyond(const struct layer *layer, const bool *channels);
-/* Gives up the marked channels. Returns whether the layer has any left. */
-bool layer_yield(struct layer *layer, const bool *channels);
-/* Marks the channels that it has given up, and clears the other marks. `config` is its own. */
-void layer_mark_lost(const struct layer *layer, const struct config *config, bool *channels);
-/* Moves each channel to its device's new index in `map`. Returns whether the layer has any left. */
-bool layer_move(struct layer *layer, const int *map);
+/* These give up the channels in the mask, or all others. They return whether any are left. */
+bool layer_yield(struct layer *layer, const struct mask *channels);
+bool layer_narrow(struct layer *layer, const struct mask *channels);
+/* Returns the channels that it has given up. `config` is its own. */
+struct mask layer_lost(const struct layer *layer, const struct config *config);

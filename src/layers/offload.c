@@ -4,9 +4,8 @@
 #include <string.h>
 
 #include "layers/animation.h"
-#include "util/channels.h"
+#include "layers/canvas.h"
 #include "util/clock.h"
-#include "util/number.h"
 #include "util/text.h"
 
 #define MAX_RUNS_PER_CHIP 12
@@ -27,53 +26,40 @@ struct assignment {
 	struct chipctl_engines engines;
 	uint64_t channels; /* that need no frames */
 	uint16_t peak[CHIPCTL_MAX_CHANNELS];
-	uint64_t resumed; /* see offload_resume_program() */
-	uint64_t starts;  /* how often the engines were to begin anew */
+	uint64_t starts; /* how often the engines were to begin anew */
 	size_t run_count;
 	struct engine_run runs[MAX_RUNS_PER_CHIP];
+	struct layer *owners[CHIPCTL_MAX_CHANNELS]; /* the topmost layers, during a review */
 };
 
-int offload_init(struct offload *offload, enum offload_policy policy, size_t device_count)
+int offload_prepare(struct offload *offload, size_t device_count)
 {
-	*offload = (struct offload){
-		.policy = policy,
-		.assignments = calloc(device_count + 1, sizeof(*offload->assignments)),
-		.owners = calloc(first_channel(device_count) + 1, sizeof(struct layer *)),
-	};
-	return offload->assignments && offload->owners ? 0 : -ENOMEM;
-}
-
-void offload_free(struct offload *offload)
-{
-	free(offload->assignments);
-	free(offload->owners);
+	if (!offload->assignments)
+		offload->assignments = calloc(device_count + 1, sizeof(*offload->assignments));
+	return offload->assignments ? 0 : -ENOMEM;
 }
 
 void offload_carry(struct offload *offload, const struct offload *old, const int *map,
 		   size_t old_count)
 {
 	offload->has_runs = old->has_runs;
-	for (size_t i = 0; i < old_count; i++)
+	for (size_t i = 0; old->assignments && i < old_count; i++)
 		if (map[i] != NO_DEVICE)
 			offload->assignments[map[i]] = old->assignments[i];
-}
-
-static struct chipctl_leaving leaving_of(const struct offload *offload, size_t device)
-{
-	return (struct chipctl_leaving){offload->is_leaving, offload->fade_ms,
-					offload->assignments[device].resumed};
 }
 
 uint64_t offload_compose(const struct offload *offload, size_t device,
 			 struct chipctl_picture *picture)
 {
+	if (!offload->assignments)
+		return 0;
+
 	const struct assignment *assignment = &offload->assignments[device];
 
 	for (unsigned i = 0; assignment->channels >> i; i++)
 		if (assignment->channels & channel_bit(i))
 			picture->level[i] = assignment->peak[i];
 	picture->engines = assignment->engines;
-	picture->leaving = leaving_of(offload, device);
 	return assignment->starts;
 }
 
@@ -113,7 +99,7 @@ static const char *present_obstacle(const struct offload *offload, const struct 
 		return lasting;
 	if (offload->policy == OFFLOAD_NEAREST && layer->end != NEVER)
 		return "ledctl has to stay for its end";
-	if (layer->fade.ending || layer->hidden || !layer_moves(layer) || !brightness)
+	if (layer->fade.ending || layer->hidden || !brightness)
 		return "it cannot be seen";
 	if (layer->veiled)
 		return "it shows through a clear layer";
@@ -158,7 +144,7 @@ bool offload_note_cycles(const struct stack *stack, uint64_t now)
 static void keep_on_host(struct layer *layer, const char *why)
 {
 	text_copy(layer->offload.why, sizeof(layer->offload.why), why);
-	layer->offload.needs_host = true;
+	layer->offload.offer = OFFER_REFUSED;
 }
 
 /* One device's review. */
@@ -167,7 +153,6 @@ struct arranging {
 	size_t device;
 	const struct control *controls;
 	uint64_t now;
-	struct layer *const *owners; /* of its channels */
 	const struct assignment *before;
 	struct assignment after;
 	struct chipctl_picture picture;
@@ -190,6 +175,15 @@ static const struct engine_run *find_run(const struct assignment *assignment,
 	return NULL;
 }
 
+const struct chipctl_grant *offload_grant(const struct offload *offload, size_t device,
+					  const struct layer *layer)
+{
+	const struct engine_run *run =
+		offload->assignments ? find_run(&offload->assignments[device], layer) : NULL;
+
+	return run ? &run->grant : NULL;
+}
+
 static bool goes_on(const struct engine_run *run, const struct chipctl_grant *grant)
 {
 	return run && (!grant->channels ||
@@ -204,17 +198,6 @@ static bool restarts_others(const struct arranging *work, const struct chipctl_g
 		if (goes_on(&work->before->runs[i], grant))
 			return false;
 	return work->any_mid_cycle && !grant->takes_latecomers;
-}
-
-static void take_run(struct arranging *work, struct layer *layer,
-		     const struct chipctl_animation *animation, const struct chipctl_grant *grant)
-{
-	struct assignment *after = &work->after;
-
-	after->runs[after->run_count++] =
-		(struct engine_run){run_serial(layer), layer->start, *grant, animation->from_dark};
-	after->channels |= animation->channels;
-	layer->offload.has_run = true;
 }
 
 /* Whether the first cycles differ from the later ones, since the pixels start from the dark. */
@@ -238,7 +221,7 @@ static bool may_begin(const struct layer *layer, bool from_dark, uint64_t time)
 static void offer(struct arranging *work, struct layer *layer, uint64_t channels)
 {
 	const struct engine_run *run = find_run(work->before, layer);
-	const struct assignment *after = &work->after;
+	struct assignment *after = &work->after;
 	const uint64_t time = layer_time(layer, work->now);
 	struct chipctl_picture picture = work->picture;
 	struct chipctl_animation animation = {
@@ -268,13 +251,16 @@ static void offer(struct arranging *work, struct layer *layer, uint64_t channels
 	} else if (may_begin(layer, animation.from_dark, time)) {
 		layer_set_tempo(layer, work->now, time - time % layer->params.period,
 				grant.cycle_ms * MILLISECOND);
-		work->after.starts = work->before->starts + 1;
+		after->starts = work->before->starts + 1;
 	} else {
 		keep_on_host(layer, "the chip takes it at the start of a cycle");
 		return;
 	}
 	work->picture = picture;
-	take_run(work, layer, &animation, &grant);
+	after->runs[after->run_count++] =
+		(struct engine_run){run_serial(layer), layer->start, grant, animation.from_dark};
+	after->channels |= channels;
+	layer->offload.has_run = true;
 }
 
 static void offer_each(struct arranging *work, bool running)
@@ -282,13 +268,13 @@ static void offer_each(struct arranging *work, bool running)
 	uint64_t done = 0;
 
 	for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++) {
-		struct layer *layer = work->owners[pin];
+		struct layer *layer = work->before->owners[pin];
 		uint64_t channels = 0;
 
-		if (!layer || layer->offload.barred || (done & channel_bit(pin)))
+		if (!layer || layer->offload.offer == OFFER_BARRED || (done & channel_bit(pin)))
 			continue;
 		for (unsigned i = pin; i < CHIPCTL_MAX_CHANNELS; i++)
-			channels |= work->owners[i] == layer ? channel_bit(i) : 0;
+			channels |= work->before->owners[i] == layer ? channel_bit(i) : 0;
 		done |= channels;
 		if (running == (find_run(work->before, layer) != NULL))
 			offer(work, layer, channels);
@@ -304,16 +290,15 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 		.device = device,
 		.controls = stack->controls.channels,
 		.now = now,
-		.owners = &offload->owners[first_channel(device)],
 		.before = assignment,
-		.after = {.starts = assignment->starts, .resumed = assignment->resumed},
+		.after = {.starts = assignment->starts},
 		.picture = {.channels = output->asked.channels,
 			    .dimming = dimming,
-			    .leaving = leaving_of(offload, device)},
+			    .leaving = output->asked.leaving},
 	};
 
 	for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++) {
-		const struct layer *layer = work.owners[pin];
+		const struct layer *layer = assignment->owners[pin];
 
 		/* What the host draws may be dark now, and lit in the next frame. */
 		work.picture.level[pin] = layer && (layer_moves(layer) || layer->params.is_clear ||
@@ -332,19 +317,18 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 	*assignment = work.after;
 }
 
-static void find_owners(struct offload *offload, const struct stack *stack)
+static void find_owners(struct assignment *assignments, const struct stack *stack)
 {
 	struct layer *layer = NULL;
 
-	memset((void *)offload->owners, 0, stack->canvas.channels * sizeof(struct layer *));
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
-		size_t at = 0;
-
-		for (const uint16_t *channel = NULL;
-		     layer_shows(layer) && (channel = layer_next_channel(layer, &at));)
-			if (layer_passes(layer, &stack->controls.channels[*channel]))
-				offload->owners[*channel] = layer;
-	}
+	for (size_t i = 0; i < stack->config->device_count; i++)
+		memset((void *)assignments[i].owners, 0, sizeof(assignments[i].owners));
+	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+		for (struct cursor at = {0};
+		     layer_shows(layer) && target_next(&layer->target, &at);)
+			if (layer_passes(layer, stack->controls.channels, at.channel))
+				assignments[device_of_channel(at.channel)]
+					.owners[pin_of_channel(at.channel)] = layer;
 }
 
 void offload_review(struct offload *offload, const struct stack *stack,
@@ -360,13 +344,14 @@ void offload_review(struct offload *offload, const struct stack *stack,
 						     : "";
 
 		text_copy(state->why, sizeof(state->why), why ? why : "it cannot be seen");
-		state->barred = state->needs_host = why != NULL;
+		state->offer = why ? OFFER_BARRED : OFFER_OPEN;
 		state->has_run = false;
 		any_offered |= !why;
 	}
-	if (!any_offered && !offload->has_runs)
+	if ((!any_offered && !offload->has_runs) ||
+	    offload_prepare(offload, stack->config->device_count) < 0)
 		return;
-	find_owners(offload, stack);
+	find_owners(offload->assignments, stack);
 	offload->has_runs = false;
 	for (size_t i = 0; i < stack->config->device_count; i++) {
 		if (!outputs_at(outputs, i)->idle)
@@ -381,162 +366,22 @@ void offload_review(struct offload *offload, const struct stack *stack,
 
 int offload_judge(const struct config *config, const struct layer *layer, struct error *why)
 {
-	uint64_t channels[MAX_DEVICES] = {0};
-	size_t at = 0;
+	const struct mask channels = mask_of_target(&layer->target);
 
 	if (obstacle(layer))
 		return refuse(why, "%s", obstacle(layer));
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-		channels[device_of_channel(*channel)] |=
-			channel_bit(*channel % CHIPCTL_MAX_CHANNELS);
 	for (size_t i = 0; i < config->device_count; i++) {
 		struct chipctl_picture picture = {.channels = UINT64_MAX,
 						  .dimming = {config->brightness, FULL_LEVEL}};
-		struct chipctl_animation animation = {.channels = channels[i],
+		struct chipctl_animation animation = {.channels = channels.of[i],
 						      .from_dark = has_lead_in(layer)};
 		struct chipctl_grant unused;
 
-		if (!channels[i])
+		if (!channels.of[i])
 			continue;
 		animation_describe(layer, NULL, i, &animation, picture.level);
 		if (chipctl_fit(config->devices[i].handle, &picture, &animation, &unused, why) < 0)
 			return -EINVAL;
 	}
 	return 0;
-}
-
-/* Why the host could not leave the layer to the chips and exit, or NULL. */
-static const char *unattended_obstacle(bool has_company, const struct layer *layer)
-{
-	if (has_company || layer->params.then[0])
-		return "a chip cannot run 'then' or 'with' by itself";
-	if (layer->params.fade && layer_moves(layer))
-		return "a chip cannot fade into a pattern by itself";
-	if (params_have_background(&layer->params) &&
-	    (layer_moves(layer) || layer_is_pattern(layer)))
-		return "a chip's patterns have no background";
-	if (layer_is_pattern(layer) || layer->end == NEVER)
-		return NULL;
-	return layer_moves(layer)
-		       ? "a chip can count only the cycles of breathe and blink, without stagger"
-		       : "a chip cannot end a steady light by itself";
-}
-
-int offload_check_unattended(const struct layer *layer, struct error *error)
-{
-	const char *obstacle = unattended_obstacle(layer->params.with != NULL, layer);
-
-	if (layer->params.engine == ENGINE_CHIP && obstacle)
-		return refuse(error, "%s" HOST_REMEDY, obstacle);
-	return 0;
-}
-
-static bool has_engine(const struct device *device)
-{
-	struct chipctl_chip_info info;
-	char chip[CHIPCTL_SETTING_SIZE] = "";
-
-	chipctl_get_setting(device->handle, "chip", chip, sizeof(chip));
-	for (unsigned i = 0; chipctl_chip_info(i, &info); i++)
-		if (same_word(info.name, chip))
-			return info.has_engine;
-	return false;
-}
-
-static bool all_have_engines(const struct config *config, const struct target *target)
-{
-	for (const struct pixel *pixel = target->pixels; pixel < target->pixels + target->count;
-	     pixel++)
-		for (unsigned i = 0; i < pixel->width; i++)
-			if (pixel->channel[i] != NO_CHANNEL &&
-			    !has_engine(&config->devices[device_of_channel(pixel->channel[i])]))
-				return false;
-	return true;
-}
-
-const struct layer *offload_leave(struct offload *offload, struct stack *stack)
-{
-	struct layer *layer = stack_at(stack, 0);
-	struct scene_params *params = layer ? &layer->params : NULL;
-
-	offload->is_leaving = true;
-	stack->changes++;
-	if (!layer || !layer_has_light(layer) || params->engine == ENGINE_HOST ||
-	    params->follows_clock || unattended_obstacle(stack->count > 1, layer))
-		return NULL;
-	/* Restoring what was there, and an even fade, need the host unless the chip is asked for.
-	 */
-	if (params->engine != ENGINE_CHIP &&
-	    (layer->kind != LAYER_DIRECT || !layer_is_pattern(layer) || layer->end != NEVER ||
-	     !all_have_engines(stack->config, &layer->target)))
-		return NULL;
-	/* Rounded up, so that a short fade does not become none. */
-	offload->fade_ms =
-		(uint32_t)earlier((params->fade + MILLISECOND - 1) / MILLISECOND, UINT32_MAX / 4);
-	params->fade = 0;
-	if (!layer_is_pattern(layer))
-		return NULL;
-	if (layer->end != NEVER) {
-		const uint64_t cycles =
-			(params_lifetime(params) + params->period / 2) / params->period;
-
-		layer->offload.repeat = cycles ? (uint32_t)earlier(cycles, UINT32_MAX) : 1;
-	}
-	params->engine = ENGINE_CHIP;
-	params->repeat = 0;
-	params->duration = 0;
-	layer->end = NEVER;
-	layer->offload.seen = false;
-	return layer;
-}
-
-void offload_stay(struct offload *offload, size_t device_count)
-{
-	offload->is_leaving = false;
-	offload->fade_ms = 0;
-	for (size_t i = 0; i < device_count; i++)
-		offload->assignments[i].resumed = 0;
-}
-
-static void note_times(const struct device *device, const uint64_t *asked, const uint32_t *granted,
-		       char *notes, size_t size)
-{
-	static const char *const names[PHASE_COUNT] = {"rise", "on", "fall", "off"};
-	bool is_near = true;
-	char time[24];
-
-	for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-		is_near &= chipctl_time_is_near(
-			(uint32_t)earlier(asked[phase] / MILLISECOND, UINT32_MAX), granted[phase]);
-	if (is_near)
-		return;
-	text_append(notes, size, "ledctl: %s takes its nearest times:", device_title(device));
-	for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
-		const bool in_seconds = granted[phase] >= 1000;
-
-		format_quantity(time, sizeof(time), granted[phase], in_seconds ? 1000 : 1,
-				in_seconds ? "s" : "ms");
-		text_append(notes, size, " %s=%s", names[phase], time);
-	}
-	text_append(notes, size, "; engine=host keeps yours\n");
-}
-
-int offload_confirm(const struct offload *offload, const struct config *config,
-		    const struct layer *layer, char *notes, size_t size, struct error *error)
-{
-	if (layer->offload.needs_host && !layer->offload.barred)
-		return refuse(error, "%s" HOST_REMEDY, layer->offload.why);
-	for (size_t i = 0; i < config->device_count; i++) {
-		const struct engine_run *run = find_run(&offload->assignments[i], layer);
-
-		if (run && run->grant.channels)
-			note_times(&config->devices[i], layer->params.phase, run->grant.times_ms,
-				   notes, size);
-	}
-	return 0;
-}
-
-void offload_resume_program(struct offload *offload, size_t device, uint64_t channels)
-{
-	offload->assignments[device].resumed = channels;
 }

@@ -10,28 +10,18 @@
 /* How a program uses the chips' engines. */
 enum offload_policy {
 	OFFLOAD_NEVER,
-	/* ledd: a chip gets only what it runs as ledd would draw it, and ledd can take it back.
-	 */
-	OFFLOAD_FAITHFUL,
-	/* ledctl wants to exit, so a lone pattern takes the chip's nearest times, count or fade.
-	 */
-	OFFLOAD_NEAREST,
+	OFFLOAD_FAITHFUL, /* ledd: a chip gets only what it runs as ledd would draw it */
+	OFFLOAD_NEAREST,  /* ledctl, which wants to exit, and so cannot take a layer back */
 };
-
-struct assignment;
 
 struct offload {
 	enum offload_policy policy;
-	struct assignment *assignments; /* one for each device */
-	struct layer **owners;		/* the topmost layer of each channel */
-	bool is_leaving;		/* see offload_leave() */
-	uint32_t fade_ms;		/* that the chips make by themselves, then */
+	struct assignment *assignments; /* one for each device; NULL until a layer is on offer */
 	bool has_runs;			/* some chip runs a layer */
 };
 
-/* Fails only for want of memory. The offload has to be freed even then. */
-int offload_init(struct offload *offload, enum offload_policy policy, size_t device_count);
-void offload_free(struct offload *offload);
+/* Makes the assignments, which the caller frees. Fails only for want of memory. */
+int offload_prepare(struct offload *offload, size_t device_count);
 /* Takes over what the chips are running. `map` gives each old device's new index, or NO_DEVICE. */
 void offload_carry(struct offload *offload, const struct offload *old, const int *map,
 		   size_t old_count);
@@ -46,18 +36,6 @@ uint64_t offload_compose(const struct offload *offload, size_t device,
 			 struct chipctl_picture *picture);
 /* Refuses a layer that the chips would not run even if it were the only one. */
 int offload_judge(const struct config *config, const struct layer *layer, struct error *why);
-
-/* For OFFLOAD_NEAREST: refuses an engine=chip that would need the host to stay. Uses no bus. */
-int offload_check_unattended(const struct layer *layer, struct error *error);
-/*
- * For OFFLOAD_NEAREST: the host will leave once the chips show the stack. So they get its one
- * pattern or fade at their nearest, if that was asked for. Returns such a pattern's layer, or NULL.
- */
-const struct layer *offload_leave(struct offload *offload, struct stack *stack);
-/* Takes that back, and offload_resume_program() too. */
-void offload_stay(struct offload *offload, size_t device_count);
-/* After a review: refuses that layer if a chip has not taken it, and notes far-off times. */
-int offload_confirm(const struct offload *offload, const struct config *config,
-		    const struct layer *layer, char *notes, size_t size, struct error *error);
-/* Has these channels go back to the program that the device's chip last ran on them. */
-void offload_resume_program(struct offload *offload, size_t device, uint64_t channels);
+/* Returns how the device's chip runs the layer, or NULL if it does not. */
+const struct chipctl_grant *offload_grant(const struct offload *offload, size_t device,
+					  const struct layer *layer);

@@ -20,7 +20,9 @@ struct family {
 	size_t count;
 };
 
-struct heritage play_heritage(const struct layer *layer)
+static const struct heritage of_startup = {"startup", .priority = STARTUP_PRIORITY};
+
+static struct heritage heritage_of(const struct config *config, const struct layer *layer)
 {
 	return (struct heritage){
 		.name = layer->name,
@@ -31,11 +33,23 @@ struct heritage play_heritage(const struct layer *layer)
 		.unnamed = layer->unnamed,
 		.priority = layer->priority,
 		.target = layer->params.target,
-		.gaps = layer->trimmed ? &layer->target : NULL,
+		.lost = layer_lost(layer, config),
 	};
 }
 
-static int inherit(struct layer *layer, const struct heritage *heritage, struct error *error)
+struct heritage play_inherited(const struct config *config, const struct layer *layer)
+{
+	struct heritage heritage = heritage_of(config, layer);
+
+	/* What its own section said may be gone from the files by then. */
+	if (layer->params.given[KEY_PRIORITY] && layer->priority != STARTUP_PRIORITY)
+		heritage.priority = DEFAULT_PRIORITY;
+	if (layer->params.given[KEY_TARGET])
+		heritage.target = NULL;
+	return heritage;
+}
+
+static void inherit(struct layer *layer, const struct heritage *heritage)
 {
 	text_copy(layer->name, sizeof(layer->name), heritage->name);
 	layer->serial = heritage->serial;
@@ -43,25 +57,14 @@ static int inherit(struct layer *layer, const struct heritage *heritage, struct 
 	layer->request = heritage->request;
 	layer->client = heritage->client;
 	layer->unnamed = heritage->unnamed;
-	if (!layer->params.given[KEY_PRIORITY])
+	if (!layer->params.given[KEY_PRIORITY] || heritage->priority == STARTUP_PRIORITY)
 		layer->priority = heritage->priority;
-	if (layer->params.target || !heritage->target)
-		return 0;
-	layer->params.target = strdup(heritage->target);
-	return layer->params.target ? 0 : out_of_memory(error);
+	layer_yield(layer, &heritage->lost);
 }
 
-/* Channels that were taken from a layer are not given back to its heir. */
-static void inherit_gaps(struct layer *layer, const struct heritage *heritage)
+static bool is_direct(const struct play *play)
 {
-	const char *ours = layer->params.target;
-	const char *theirs = heritage->target;
-
-	layer->trimmed = heritage->gaps &&
-			 same_word(ours ? ours : "all", theirs ? theirs : "all") &&
-			 target_same_shape(&layer->target, heritage->gaps);
-	if (layer->trimmed)
-		target_copy_gaps(&layer->target, heritage->gaps);
+	return play->verb && *play->verb;
 }
 
 static int fill_scene(const struct config *config, struct layer *layer, const struct play *play,
@@ -72,30 +75,26 @@ static int fill_scene(const struct config *config, struct layer *layer, const st
 	enum scene_key culprit = KEY_EFFECT;
 	int result = scenes_apply(params, config, play->scene, error);
 
-	if (result < 0 || (result = params_finish(params, &culprit, error)) < 0)
+	if (result < 0)
 		return result;
-
+	result = params_finish(params, &culprit, error);
+	if (result < 0)
+		return result;
 	text_copy(layer->source.scene, sizeof(layer->source.scene),
 		  scene ? scene->name : effect_find(play->scene)->name);
 	text_copy(layer->name, sizeof(layer->name),
 		  params->layer[0] ? params->layer : layer->source.scene);
-	layer->priority = (int)params->priority;
-	if (play->heritage && inherit(layer, play->heritage, error) < 0)
-		return -ENOMEM;
-	if (play->is_startup) {
-		layer->priority = STARTUP_PRIORITY;
-		text_copy(layer->name, sizeof(layer->name), "startup");
+	if (!params->target && play->heritage && play->heritage->target) {
+		params->target = strdup(play->heritage->target);
+		if (!params->target)
+			return out_of_memory(error);
 	}
 	if (play->skips_missing && params->target)
 		target_drop_missing(config, play->selected, params->target);
 	result = scenes_resolve_target(params, config, play->selected, &layer->target, error);
-	if (result < 0)
-		return result;
-	if (layer->target.count == 0)
+	if (result == 0 && layer->target.count == 0)
 		return refuse(error, "there is nothing to light: no device is configured");
-	if (play->heritage)
-		inherit_gaps(layer, play->heritage);
-	return 0;
+	return result;
 }
 
 static int fill_direct(struct layer *layer, const char *verb, struct error *error)
@@ -108,7 +107,6 @@ static int fill_direct(struct layer *layer, const char *verb, struct error *erro
 	text_copy(layer->source.verb, sizeof(layer->source.verb), verb);
 	text_copy(layer->name, sizeof(layer->name), params->layer[0] ? params->layer : "manual");
 	layer->unnamed = !params->layer[0];
-	layer->priority = (int)params->priority;
 	for (size_t i = 0; i < params->step_count; i++)
 		palette_settle(&params->steps[i].palette,
 			       target_color_width(layer->target.pixels, layer->target.count),
@@ -116,40 +114,44 @@ static int fill_direct(struct layer *layer, const char *verb, struct error *erro
 	return params_finish(params, &culprit, error);
 }
 
-static int build_layer(const struct config *config, enum layer_kind kind, const struct play *play,
-		       struct arguments *arguments, struct layer **layer, struct error *error)
+static int build_layer(const struct config *config, const struct play *play,
+		       struct arguments *arguments, struct layer **built, struct error *error)
 {
-	struct layer *built = layer_new(kind, play->start);
+	struct layer *layer = layer_new(is_direct(play) ? LAYER_DIRECT : LAYER_SCENE, play->start);
 
-	if (!built)
+	*built = NULL;
+	if (!layer)
 		return out_of_memory(error);
-	built->params = arguments->params;
-	built->target = arguments->target;
-	built->source.words = arguments->words;
-	built->source.selected = play->selected;
+	layer->params = arguments->params;
+	layer->target = arguments->target;
+	layer->source.words = arguments->words;
+	layer->source.selected = play->selected;
 	arguments->params = params_default();
 	arguments->target = (struct target){0};
 	arguments->words = NULL;
 
-	const int result = kind == LAYER_DIRECT ? fill_direct(built, play->scene, error)
-						: fill_scene(config, built, play, error);
+	const int result = is_direct(play) ? fill_direct(layer, play->verb, error)
+					   : fill_scene(config, layer, play, error);
 
 	if (result < 0) {
-		layer_free(built);
+		layer_free(layer);
 		return result;
 	}
-	layer_skip(built, arguments->elapsed);
-	layer_set_end(built);
-	*layer = built;
+	layer->priority = (int)layer->params.priority;
+	if (play->heritage)
+		inherit(layer, play->heritage);
+	layer_skip(layer, arguments->elapsed);
+	layer_set_end(layer);
+	*built = layer;
 	return 0;
 }
 
-/* Puts the scene of its `then` in the place of a layer, with so much of that elapsed. */
+/* Puts the scene of its `then`, with so much of that elapsed, or else NULL in a layer's place. */
 static int build_sequel(const struct config *config, struct layer **layer, uint64_t elapsed,
 			struct error *error)
 {
 	struct layer *old = *layer;
-	const struct heritage heritage = play_heritage(old);
+	const struct heritage heritage = heritage_of(config, old);
 	const struct play play = {.scene = old->params.then,
 				  .selected = old->source.selected,
 				  .start = old->start,
@@ -157,14 +159,14 @@ static int build_sequel(const struct config *config, struct layer **layer, uint6
 	struct arguments arguments = {.elapsed = elapsed};
 
 	arguments.params = params_default();
+	/* Without its words, a reload would start it again. That is no reason to refuse it. */
 	if (asprintf(&arguments.words, ELAPSED_WORD, elapsed / MILLISECOND) < 0)
-		return out_of_memory(error);
+		arguments.words = NULL;
 
-	const int result = build_layer(config, LAYER_SCENE, &play, &arguments, layer, error);
+	const int result = build_layer(config, &play, &arguments, layer, error);
 
 	arguments_free(&arguments);
-	if (result == 0)
-		layer_free(old);
+	layer_free(old);
 	return result;
 }
 
@@ -198,46 +200,30 @@ static int skip_ended(const struct config *config, struct layer **layer, struct 
 	return 0;
 }
 
-int play_build_from(const struct config *config, enum layer_kind kind, const struct play *play,
+int play_build_from(const struct config *config, const struct play *play,
 		    struct arguments *arguments, struct layer **layer, struct error *error)
 {
-	struct layer *built = NULL;
-	int result = build_layer(config, kind, play, arguments, &built, error);
+	const int result = build_layer(config, play, arguments, layer, error);
 
-	if (result < 0)
-		return result;
-	result = skip_ended(config, &built, error);
-	if (result < 0) {
-		layer_free(built);
-		return result;
-	}
-	*layer = built;
-	return 0;
+	return result < 0 ? result : skip_ended(config, layer, error);
 }
 
-int play_build(const struct config *config, enum layer_kind kind, const struct play *play,
-	       struct layer **layer, struct error *error)
+int play_build(const struct config *config, const struct play *play, struct layer **layer,
+	       struct error *error)
 {
 	static const struct syntax pairs = {OPERANDS_PAIRS, 1, MAX_WORDS, KEYS_OF_PAIRS};
 	static const struct syntax keys = {OPERANDS_NONE, 0, 0, KEYS_OF_PLAY};
-	const struct reader reader = {config,	      play->selected,	   play->scene,
+	const char *verb = is_direct(play) ? play->verb : play->scene;
+	const struct reader reader = {config,	      play->selected,	   verb,
 				      "KEY=VALUE...", play->skips_missing, error};
 	struct arguments arguments;
-	int result = arguments_read_text(&reader, kind == LAYER_DIRECT ? &pairs : &keys,
+	int result = arguments_read_text(&reader, is_direct(play) ? &pairs : &keys,
 					 play->words ? play->words : "", &arguments);
 
 	if (result == 0)
-		result = play_build_from(config, kind, play, &arguments, layer, error);
+		result = play_build_from(config, play, &arguments, layer, error);
 	arguments_free(&arguments);
 	return result;
-}
-
-static bool has_scene(const struct family *family, const char *scene)
-{
-	for (size_t i = 0; i < family->count; i++)
-		if (same_word(family->members[i]->source.scene, scene))
-			return true;
-	return false;
 }
 
 /* PARENT/SCENE. If that is too long, its start, and a hash of the whole to keep it apart. */
@@ -252,6 +238,7 @@ static void name_after_parent(struct layer *layer, const struct layer *parent)
 	text_append(layer->name, sizeof(layer->name), "~%08x", (unsigned)word_hash(whole));
 }
 
+/* Adds a layer of the scene, unless the family has one. */
 static int add_companion(struct family *family, const struct layer *parent, const char *scene,
 			 uint64_t now, struct error *error)
 {
@@ -261,15 +248,18 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 		.words = parent->elapsed ? words : NULL,
 		.selected = parent->source.selected,
 		.start = parent->start,
-		.is_startup = parent->priority == STARTUP_PRIORITY,
+		.heritage = parent->priority == STARTUP_PRIORITY ? &of_startup : NULL,
 	};
 	struct layer *layer = NULL;
 
+	for (size_t i = 0; i < family->count; i++)
+		if (same_word(family->members[i]->source.scene, scene))
+			return 0;
 	if (family->count == MAX_LAYERS)
 		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
 	snprintf(words, sizeof(words), ELAPSED_WORD, parent->elapsed / MILLISECOND);
 
-	const int result = play_build(family->config, LAYER_SCENE, &play, &layer, error);
+	const int result = play_build(family->config, &play, &layer, error);
 
 	if (result < 0)
 		return result;
@@ -283,7 +273,7 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 	if (family->members[0]->client)
 		name_after_parent(layer, parent);
 	/* In a layer that the family has already, it would replace its own kin. */
-	for (size_t i = 0; !play.is_startup && i < family->count; i++)
+	for (size_t i = 0; !play.heritage && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
 			name_after_parent(layer, parent);
 	family->members[family->count++] = layer;
@@ -298,7 +288,7 @@ int play_check(const struct config *config, const struct layer *layer, struct er
 			  : scenes_check_then(&layer->params, config, &layer->target, error);
 }
 
-static int gather_family(struct family *family, uint64_t now, struct error *error)
+static int gather_family(struct family *family, bool is_strict, uint64_t now, struct error *error)
 {
 	char name[NAME_SIZE + 1];
 	const int checked = play_check(family->config, family->members[0], error);
@@ -308,28 +298,16 @@ static int gather_family(struct family *family, uint64_t now, struct error *erro
 	for (size_t i = 0; i < family->count; i++) {
 		const struct layer *member = family->members[i];
 
+		if (is_strict && member->params.engine == ENGINE_CHIP && layer_moves(member) &&
+		    offload_judge(family->config, member, error) < 0)
+			return refuse(error, "%s" HOST_REMEDY, error->text);
 		for (const char *list = member->params.with;
 		     list_next(&list, name, sizeof(name));) {
-			const int result =
-				has_scene(family, name)
-					? 0
-					: add_companion(family, member, name, now, error);
+			const int result = add_companion(family, member, name, now, error);
 
 			if (result < 0)
 				return result;
 		}
-	}
-	return 0;
-}
-
-static int check_engines(const struct family *family, struct error *error)
-{
-	for (size_t i = 0; i < family->count; i++) {
-		const struct layer *layer = family->members[i];
-
-		if (layer->params.engine == ENGINE_CHIP && layer_moves(layer) &&
-		    offload_judge(family->config, layer, error) < 0)
-			return refuse(error, "%s" HOST_REMEDY, error->text);
 	}
 	return 0;
 }
@@ -339,10 +317,8 @@ int play_find_devices(const struct config *config, struct layer *layer, bool *de
 {
 	uint64_t last_serial = 0;
 	struct family family = {config, &last_serial, {layer}, 1};
-	int result = gather_family(&family, 0, error);
+	const int result = gather_family(&family, true, 0, error);
 
-	if (result == 0)
-		result = check_engines(&family, error);
 	for (size_t i = 0; i < family.count; i++) {
 		target_mark_devices(&family.members[i]->target, devices);
 		if (i > 0)
@@ -359,10 +335,9 @@ static uint64_t backdate(const struct stack *stack, const struct layer *layer)
 {
 	const uint64_t wall = layer->asked_at + stack->wall_offset;
 	uint64_t request = layer->serial;
-	size_t at = 0;
 
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		const struct control *control = &stack->controls.channels[*channel];
+	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
+		const struct control *control = controls_at(&stack->controls, at.channel);
 		const uint64_t off =
 			control->off > control->all_off ? control->off : control->all_off;
 
@@ -397,10 +372,11 @@ int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_
 		layer->request = request_of(stack, layer);
 	}
 
-	int result = gather_family(&family, now, error);
+	int result = gather_family(&family, is_strict, now, error);
 
-	if (result < 0 || (is_strict && (result = check_engines(&family, error)) < 0) ||
-	    (result = stack_make_room(stack, family.members, family.count, error)) < 0) {
+	if (result == 0)
+		result = stack_make_room(stack, family.members, family.count, error);
+	if (result < 0) {
 		for (size_t i = 0; i < family.count; i++)
 			layer_free(family.members[i]);
 		return result;
@@ -417,8 +393,7 @@ static bool try_play(struct stack *stack, const struct play *play, uint64_t now)
 	struct layer *layer = NULL;
 	struct error unused;
 
-	return play->scene[0] &&
-	       play_build(stack->config, LAYER_SCENE, play, &layer, &unused) == 0 &&
+	return play->scene[0] && play_build(stack->config, play, &layer, &unused) == 0 &&
 	       play_start(stack, layer, false, now, &unused) == 0;
 }
 
@@ -434,7 +409,10 @@ static struct layer *find_startup(const struct stack *stack)
 
 void play_replace_startup(struct stack *stack, uint64_t now)
 {
-	const struct play play = {stack->config->startup, NULL, NO_DEVICE, now, .is_startup = true};
+	const struct play play = {.scene = stack->config->startup,
+				  .selected = NO_DEVICE,
+				  .start = now,
+				  .heritage = &of_startup};
 
 	if (try_play(stack, &play, now))
 		return;
@@ -454,14 +432,12 @@ void play_startup(struct stack *stack, uint64_t now)
 static bool succeed(struct stack *stack, const struct layer *layer, const char *scene,
 		    const char *words, uint64_t start, uint64_t now)
 {
-	const struct heritage heritage = play_heritage(layer);
-	const struct play play = {scene,
-				  words,
-				  layer->source.selected,
-				  start,
-				  layer->priority == STARTUP_PRIORITY,
-				  &heritage,
-				  false};
+	const struct heritage heritage = heritage_of(stack->config, layer);
+	const struct play play = {.scene = scene,
+				  .words = words,
+				  .selected = layer->source.selected,
+				  .start = start,
+				  .heritage = &heritage};
 
 	return try_play(stack, &play, now);
 }
@@ -501,8 +477,7 @@ int play_check_exit_scene(const struct config *config, struct error *why)
 {
 	const struct play play = {.scene = config->exit_scene, .selected = NO_DEVICE};
 	struct layer *layer = NULL;
-	const bool moves =
-		play_build(config, LAYER_SCENE, &play, &layer, why) == 0 && layer_moves(layer);
+	const bool moves = play_build(config, &play, &layer, why) == 0 && layer_moves(layer);
 	const int result = moves ? offload_judge(config, layer, why) : 0;
 
 	layer_free(layer);

@@ -12,27 +12,28 @@ struct heritage {
 	uint64_t request;
 	uint64_t client;
 	bool unnamed;
-	int priority;		   /* unless the heir has its own */
-	const char *target;	   /* unless the heir has its own; may be NULL */
-	const struct target *gaps; /* NULL, or a target whose lost channels stay lost */
+	int priority;	    /* unless the heir has its own, and this is not the start-up scene's */
+	const char *target; /* unless the heir has its own; may be NULL */
+	struct mask lost;   /* channels that were taken from the layer are not given back */
 };
 
 struct play {
-	const char *scene; /* or for a direct layer, its verb */
+	const char *verb; /* of a direct layer; NULL or "" for a scene */
+	const char *scene;
 	const char *words; /* its pairs, and keys over the scene's own; or NULL */
 	int selected;
 	uint64_t start;
-	bool is_startup;
 	const struct heritage *heritage; /* or NULL */
 	bool skips_missing;		 /* the parts of its targets that do not exist */
 };
 
-struct heritage play_heritage(const struct layer *layer);
-/* Builds a LAYER_SCENE or LAYER_DIRECT, which is not on the stack yet, by reading its words. */
-int play_build(const struct config *config, enum layer_kind kind, const struct play *play,
-	       struct layer **layer, struct error *error);
+/* Returns what builds this very layer again: its heritage, without what its own keys give. */
+struct heritage play_inherited(const struct config *config, const struct layer *layer);
+/* Builds a layer, which is not on the stack yet, by reading its words. */
+int play_build(const struct config *config, const struct play *play, struct layer **layer,
+	       struct error *error);
 /* Does the same with words that have been read. The layer takes what it needs out of them. */
-int play_build_from(const struct config *config, enum layer_kind kind, const struct play *play,
+int play_build_from(const struct config *config, const struct play *play,
 		    struct arguments *arguments, struct layer **layer, struct error *error);
 /* Refuses a layer whose `with` or `then` cannot play. */
 int play_check(const struct config *config, const struct layer *layer, struct error *error);

@@ -3,34 +3,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "layers/play.h"
 #include "layers/reload.h"
 #include "util/clock.h"
 #include "util/text.h"
 
 /* Leaves the old configuration, or on failure the new one, for the caller to free. */
-static int configure(struct show *show, struct config *config, int *map, uint64_t now)
+static int configure(struct show *show, struct config *config, int *map)
 {
-	struct offload offload = {0};
-	struct canvas canvas = {0};
+	struct stack *stack = &show->stack;
+	const size_t channels = first_channel(config->device_count);
+	uint16_t *levels = calloc(3 * channels + 1, sizeof(*levels));
+	struct offload offload = {.policy = show->offload.policy};
 	struct controls controls;
 
-	if (controls_init(&controls, config) < 0 ||
-	    canvas_init(&canvas, config->device_count, controls.channels) < 0 ||
-	    offload_init(&offload, show->offload.policy, config->device_count) < 0 ||
+	if (controls_init(&controls, config) < 0 || !levels ||
+	    (stack->controls.channels && controls_prepare(&controls) < 0) ||
+	    (show->offload.assignments && offload_prepare(&offload, config->device_count) < 0) ||
 	    outputs_configure(&show->outputs, config, map) < 0) {
 		controls_free(&controls);
-		canvas_free(&canvas);
-		offload_free(&offload);
+		free(levels);
+		free(offload.assignments);
 		return -ENOMEM;
 	}
-	offload_carry(&offload, &show->offload, map, show->config ? show->config->device_count : 0);
-	offload_free(&show->offload);
+	if (show->config) {
+		offload_carry(&offload, &show->offload, map, show->config->device_count);
+		controls_carry(&controls, &stack->controls, map);
+	}
+	free(show->offload.assignments);
+	free(stack->canvas.levels);
+	controls_free(&stack->controls);
 	show->offload = offload;
-	if (show->config)
-		controls_carry(&controls, &show->stack.controls, map);
-	show->config = config;
-	stack_configure(&show->stack, &controls, &canvas, reload_carry, map, now);
+	stack->controls = controls;
+	stack->canvas.channels = channels;
+	stack->canvas.levels = levels;
+	stack->canvas.scratch = levels + channels;
+	stack->canvas.frozen = levels + 2 * channels;
+	stack->config = show->config = config;
+	stack->changes++;
+	stack->lasting_changes++;
 	return 0;
 }
 
@@ -39,12 +49,11 @@ struct show *show_new(struct config *config, enum offload_policy policy, uint64_
 	struct show *show = malloc(sizeof(*show));
 
 	if (show)
-		*show = (struct show){.always_set = UINT64_MAX,
-				      .brightness = config->brightness,
+		*show = (struct show){.brightness = config->brightness,
 				      .offload.policy = policy,
 				      .review.dimming = CHIPCTL_UNDIMMED,
 				      .ticks = {.epoch = now, .last = now}};
-	if (show && configure(show, config, NULL, now) == 0)
+	if (show && configure(show, config, NULL) == 0)
 		return show;
 	config_free(config);
 	free(show);
@@ -56,7 +65,7 @@ void show_free(struct show *show)
 	if (!show)
 		return;
 	stack_free(&show->stack);
-	offload_free(&show->offload);
+	free(show->offload.assignments);
 	outputs_free(&show->outputs);
 	config_free(show->config);
 	free(show);
@@ -73,10 +82,11 @@ int show_reconfigure(struct show *show, struct config *config, int map[MAX_DEVIC
 {
 	struct config *old = show->config;
 
-	if (configure(show, config, map, now) < 0) {
+	if (configure(show, config, map) < 0) {
 		config_free(config);
 		return -ENOMEM;
 	}
+	reload_layers(&show->stack, old, map, now);
 	if (config->brightness != old->brightness)
 		show_set_brightness(show, config->brightness, 0, now);
 	play_renew_companions(&show->stack, now);
@@ -107,14 +117,18 @@ static bool is_fading(const struct show *show)
 
 static void ask_outputs(struct show *show)
 {
-	const struct canvas *canvas = &show->stack.canvas;
-	struct chipctl_picture light = {.is_passing = is_fading(show)};
+	const struct base *bases = show->stack.bases;
+	struct chipctl_picture light = {.channels = UINT64_MAX,
+					.dimming = show->review.dimming,
+					.is_passing = is_fading(show)};
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
-		memcpy(light.level, canvas_levels(canvas, i), sizeof(light.level));
-		light.channels = ~show->always_set ? show->always_set | canvas_covered(canvas, i)
-						   : UINT64_MAX;
-		light.dimming = show->review.dimming;
+		memcpy(light.level, canvas_levels(&show->stack.canvas, i), sizeof(light.level));
+		/* Without ledd, the other channels stay as earlier commands have left them. */
+		if (bases) {
+			light.channels = bases[i].covered | bases[i].touched;
+			light.leaving = bases[i].leaving;
+		}
 		outputs_ask(&show->outputs, i, &light, offload_compose(&show->offload, i, &light));
 	}
 }
@@ -153,15 +167,15 @@ void show_render(struct show *show, uint64_t now)
 	const bool was_dimmed = controls_update(&show->stack.controls, now);
 	struct layer *layer = NULL;
 
-	/* What the chips can run depends on it. */
+	/* What is hidden, and what the chips can run, depends on the dimmers. */
 	show->stack.changes += was_dimmed;
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
 		if (layer->params.follows_clock)
 			layer->tempo = (struct tempo){now, now + show->stack.wall_offset, 0};
-		if (was_dimmed)
+		if (was_dimmed && layer_is_ordinary(layer))
 			layer_redim_fade(layer, show->stack.controls.channels);
 	}
-	stack_paint(&show->stack, now);
+	canvas_paint(&show->stack, now);
 	show->rendered_at = now;
 	update_outputs(show);
 }
@@ -251,15 +265,17 @@ uint64_t show_next_tick(const struct show *show)
 
 void show_exit(struct show *show, uint64_t now)
 {
-	const struct play play = {show->config->exit_scene, "fade=none", NO_DEVICE, .start = now};
+	const struct play play = {.scene = show->config->exit_scene,
+				  .words = "fade=none",
+				  .selected = NO_DEVICE,
+				  .start = now};
 	struct layer *layer = NULL;
 	struct error unused;
 
 	if (show->config->on_exit != EXIT_HOLD)
-		stack_clear(&show->stack, canvas_mark_device(&show->stack.canvas, NO_DEVICE),
-			    STARTUP_PRIORITY);
+		stack_clear(&show->stack);
 	show->brightness_ramp.duration = 0;
-	for (size_t i = 0; i < show->stack.canvas.channels; i++) {
+	for (size_t i = 0; show->stack.controls.channels && i < show->stack.canvas.channels; i++) {
 		struct control *control = &show->stack.controls.channels[i];
 
 		control->ramp.duration = 0;
@@ -270,7 +286,7 @@ void show_exit(struct show *show, uint64_t now)
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
 		layer->offload.seen = false;
 	if (show->config->on_exit == EXIT_SCENE &&
-	    play_build(show->config, LAYER_SCENE, &play, &layer, &unused) == 0) {
+	    play_build(show->config, &play, &layer, &unused) == 0) {
 		/* At the present brightness it may fit less well than it did in the file. */
 		layer->params.engine = ENGINE_CHIP;
 		play_start(&show->stack, layer, show->offload.policy != OFFLOAD_NEVER, now,

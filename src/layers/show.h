@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "layers/canvas.h"
 #include "layers/offload.h"
 
 /* Ticks fall on a fixed grid from `epoch`, so they cannot drift. */
@@ -21,8 +22,6 @@ struct review {
 
 struct show {
 	struct config *config;
-	/* Channels that pictures set even where no layer covers them. All, unless changed. */
-	uint64_t always_set;
 	uint16_t brightness; /* the master level, or what it is fading to */
 	struct ramp brightness_ramp;
 	struct stack stack;

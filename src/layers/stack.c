@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "layers/canvas.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -11,75 +12,19 @@
 
 void stack_free(struct stack *stack)
 {
-	for (size_t i = 0; i < stack->count; i++)
-		layer_free(stack->layers[i]);
+	stack_clear(stack);
 	free(stack->layers);
-	canvas_free(&stack->canvas);
+	free(stack->bases);
+	free(stack->canvas.levels);
 	controls_free(&stack->controls);
 }
 
-void stack_configure(struct stack *stack, const struct controls *controls,
-		     const struct canvas *canvas, layer_carrier *carry, const int *map,
-		     uint64_t now)
+void stack_touch(struct stack *stack, const struct mask *channels)
 {
-	const struct config *old = stack->config;
-	const size_t old_count = stack->count;
-	const uint64_t painted_at = stack->canvas.painted_at;
-
-	canvas_free(&stack->canvas);
-	controls_free(&stack->controls);
-	stack->canvas = *canvas;
-	stack->canvas.painted_at = painted_at;
-	stack->controls = *controls;
-	stack->config = controls->config;
-	stack->changes++;
-	stack->lasting_changes++;
-	/* The list is refilled in place: there are never more layers than have been read. */
-	stack->count = 0;
-	for (size_t i = 0; i < old_count; i++) {
-		struct layer *before = stack->layers[i];
-		struct layer *after = carry(stack->config, old, before, map, now);
-
-		if (after != before)
-			layer_free(before);
-		if (after)
-			stack_insert(stack, after);
-	}
-	stack_end_orphans(stack, true, now);
-}
-
-void stack_paint(struct stack *stack, uint64_t now)
-{
-	if (stack->hidden_as_of != stack->changes)
-		canvas_find_hidden(&stack->canvas, stack->layers, stack->count);
-	stack->hidden_as_of = stack->changes;
-	canvas_paint(&stack->canvas, stack->layers, stack->count, now);
-}
-
-const uint16_t *stack_asked(struct stack *stack, uint64_t now)
-{
-	return canvas_preview_asked(&stack->canvas, stack->layers, stack->count, now);
-}
-
-size_t stack_count_up_to(const struct stack *stack, int priority)
-{
-	size_t count = 0;
-
-	while (count < stack->count && stack->layers[count]->priority <= priority)
-		count++;
-	return count;
-}
-
-void stack_touch(struct stack *stack, const struct target *target)
-{
-	target_mark_devices(target, stack->touched);
-}
-
-void stack_touch_channels(struct stack *stack, const bool *marks)
-{
-	for (size_t i = 0; i < stack->canvas.channels; i++) {
-		stack->touched[device_of_channel(i)] |= marks[i];
-		stack->canvas.base[i].is_touched |= marks[i];
+	for (size_t i = 0; i < stack->config->device_count; i++) {
+		stack->touched[i] |= channels->of[i] != 0;
+		if (stack->bases)
+			stack->bases[i].touched |= channels->of[i];
 	}
 	stack->changes++;
 	stack->lasting_changes++;
@@ -93,7 +38,7 @@ static void count_change(struct stack *stack, const struct layer *layer)
 
 static void touch(struct stack *stack, const struct layer *layer)
 {
-	stack_touch(stack, &layer->target);
+	target_mark_devices(&layer->target, stack->touched);
 	count_change(stack, layer);
 }
 
@@ -263,8 +208,7 @@ static void begin_clear_fade(struct stack *stack, struct layer *layer, uint64_t 
 		layer_paint(old, now, stack->controls.channels, over_dark);
 		layer_paint(old, now, stack->controls.channels, over_light);
 	}
-	layer_fade_from(layer, over_dark, start);
-	layer_fade_over(layer, over_light);
+	layer_fade_from(layer, over_dark, over_light, start);
 }
 
 static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
@@ -281,8 +225,10 @@ static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
 	for (size_t i = 0; i < stack->count; i++)
 		if (!layer_is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
 			count = i + 1;
-	layer_fade_from(layer, canvas_preview(&stack->canvas, stack->layers, count, now),
-			layer->asked_at);
+
+	const uint16_t *levels = canvas_preview(stack, stack->layers, count, now);
+
+	layer_fade_from(layer, levels, levels, layer->asked_at);
 }
 
 static size_t count_ending(const struct stack *stack)
@@ -305,22 +251,28 @@ static void end_one(struct stack *stack, size_t index, bool may_fade, uint64_t n
 		remove_at(stack, index);
 		return;
 	}
-	if (layer->params.is_clear)
+	if (layer->params.is_clear) {
 		begin_clear_fade(stack, layer, now, now);
-	else
-		layer_fade_from(layer, canvas_preview(&stack->canvas, &layer, 1, now), now);
+	} else {
+		const uint16_t *levels = canvas_preview(stack, &layer, 1, now);
+
+		layer_fade_from(layer, levels, levels, now);
+	}
 	layer->fade.ending = true;
 	layer->end = now + layer->params.fade;
 }
 
-static bool is_orphan(const struct stack *stack, const struct layer *layer)
+const struct layer *stack_parent(const struct stack *stack, const struct layer *layer)
 {
-	if (!layer->parent || layer->fade.ending)
-		return false;
 	for (size_t i = 0; i < stack->count; i++)
 		if (stack->layers[i]->serial == layer->parent && !stack->layers[i]->fade.ending)
-			return false;
-	return true;
+			return stack->layers[i];
+	return NULL;
+}
+
+static bool is_orphan(const struct stack *stack, const struct layer *layer)
+{
+	return layer->parent && !layer->fade.ending && !stack_parent(stack, layer);
 }
 
 void stack_end_orphans(struct stack *stack, bool may_fade, uint64_t now)
@@ -343,13 +295,14 @@ void stack_end(struct stack *stack, struct layer *layer, uint64_t now)
 /* Asking for a running cycle again does not start it again, and a value goes on from the last. */
 static void continue_cycle(struct stack *stack, struct layer *layer)
 {
-	const bool *marks = canvas_mark_target(&stack->canvas, &layer->target);
+	const struct mask channels = mask_of_target(&layer->target);
 	bool is_covered = false;
 
 	for (size_t i = stack->count; layer->priority != STARTUP_PRIORITY && i-- > 0;) {
 		const struct layer *old = stack->layers[i];
-		const bool succeeds = replaces(layer, old) ||
-				      (is_older_set(layer, old) && layer_overlaps(old, marks));
+		const bool succeeds =
+			replaces(layer, old) ||
+			(is_older_set(layer, old) && mask_has_any(&channels, &old->target));
 
 		if (succeeds && !layer->params.travel.length)
 			layer_approach(layer, old);
@@ -357,13 +310,13 @@ static void continue_cycle(struct stack *stack, struct layer *layer)
 			layer_continue(layer, old, is_covered);
 			return;
 		}
-		is_covered |= !layer_is_above(old, layer) && layer_overlaps(old, marks);
+		is_covered |= !layer_is_above(old, layer) && mask_has_any(&channels, &old->target);
 	}
 }
 
 static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 {
-	const bool *taken = canvas_mark_target(&stack->canvas, &layer->target);
+	const struct mask taken = mask_of_target(&layer->target);
 
 	for (size_t i = stack->count; i-- > 0;) {
 		struct layer *old = stack->layers[i];
@@ -372,7 +325,7 @@ static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 		if (!whole && !takes_pixels_from(layer, old))
 			continue;
 		/* Only the pixels that nothing takes over fade back. */
-		if (!layer_yield(old, taken))
+		if (!layer_yield(old, &taken))
 			remove_at(stack, i);
 		else if (whole)
 			end_one(stack, i, true, now);
@@ -395,88 +348,71 @@ void stack_add(struct stack *stack, struct layer *const *layers, size_t count, u
 	stack_end_orphans(stack, true, now);
 }
 
-void stack_take_from(struct stack *stack, struct layer *layer, const bool *marks, uint64_t now)
+void stack_take_from(struct stack *stack, struct layer *layer, const struct mask *channels,
+		     uint64_t now)
 {
-	if (!layer_overlaps(layer, marks))
+	if (!mask_has_any(channels, &layer->target))
 		return;
 	touch(stack, layer);
-	if (layer_yield(layer, marks))
+	if (layer_yield(layer, channels))
 		return;
 	remove_at(stack, index_of(stack, layer));
 	stack_end_orphans(stack, true, now);
 }
 
-void stack_settle(struct stack *stack, const bool *marks)
+void stack_settle(struct stack *stack, const struct mask *channels)
 {
-	for (size_t i = stack_count_up_to(stack, MAX_ORDINARY_PRIORITY); i-- > 0;) {
+	for (size_t i = stack->count; i-- > 0;) {
 		struct layer *layer = stack->layers[i];
 
+		if (!layer_is_ordinary(layer))
+			continue;
 		if (!layer->fade.ending)
-			layer_settle(layer, marks);
-		else if (!layer_yield(layer, marks))
+			layer_settle(layer, channels);
+		else if (!layer_yield(layer, channels))
 			remove_at(stack, i);
 	}
-	stack_touch_channels(stack, marks);
+	stack_touch(stack, channels);
 }
 
-struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority, uint64_t fade,
-			   uint64_t now)
+/* Gives the layer each of these channels once. Whole pixels come first, to fade as one colour. */
+static bool take_channels(const struct config *config, struct layer *layer,
+			  const struct mask *channels)
 {
-	struct layer *frozen = fade && fade != NEVER && count_ending(stack) < MAX_LAYERS
-				       ? layer_new(LAYER_DIRECT, now)
-				       : NULL;
-	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+	struct mask taken = {0};
 	struct error unused;
-	size_t at = 0;
 
-	if (!frozen)
-		return NULL;
-	/* Whole pixels come first, since a pixel's LEDs fade together. */
-	target_parse(stack->config, NO_DEVICE, "all", &frozen->target, &unused);
-	for (size_t i = 0; i < stack->config->device_count; i++)
-		if (memchr(&marks[first_channel(i)], true, CHIPCTL_MAX_CHANNELS))
-			target_add_device(stack->config, i, &frozen->target, &unused);
-	for (uint16_t *channel = NULL; (channel = layer_next_channel(frozen, &at));) {
-		if (marks[*channel] && !taken[*channel])
-			taken[*channel] = true;
-		else
-			*channel = NO_CHANNEL;
+	target_parse(config, NO_DEVICE, "all", &layer->target, &unused);
+	for (size_t i = 0; i < config->device_count; i++)
+		if (channels->of[i])
+			target_add_device(config, i, &layer->target, &unused);
+	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
+		if (mask_has(&taken, at.channel))
+			layer->target.pixels[at.pixel].channel[at.part] = NO_CHANNEL;
+		mask_add(&taken, at.channel);
 	}
-	frozen->params.fade = fade;
-	frozen->fade.ending = true;
-	frozen->end = now + fade;
-	layer_fade_from(frozen,
-			canvas_preview_shown(&stack->canvas, stack->layers,
-					     stack_count_up_to(stack, priority), now),
-			now);
-	return frozen;
+	return layer_narrow(layer, channels);
 }
 
-struct layer *stack_narrow_fade(struct stack *stack, struct layer *frozen, const bool *marks,
-				uint64_t fade)
+void stack_fade_from_frozen(struct stack *stack, const struct mask *channels, int priority,
+			    uint64_t fade, uint64_t now)
 {
-	bool *others = stack->canvas.marks;
+	if (!fade || fade == NEVER || count_ending(stack) >= MAX_LAYERS || !grow(stack, 1))
+		return;
 
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		others[i] = !marks[i];
-	if (!frozen || !fade || fade == NEVER || !layer_yield(frozen, others)) {
-		layer_free(frozen);
-		return NULL;
-	}
-	frozen->params.fade = fade;
-	frozen->end = frozen->fade.start + fade;
-	return frozen;
-}
+	struct layer *layer = layer_new(LAYER_DIRECT, now);
 
-void stack_fade_out(struct stack *stack, struct layer *frozen, int priority)
-{
-	if (!frozen || !grow(stack, 1)) {
-		layer_free(frozen);
+	if (!layer || !take_channels(stack->config, layer, channels)) {
+		layer_free(layer);
 		return;
 	}
-	frozen->priority = priority;
-	frozen->serial = frozen->request = ++stack->last_serial;
-	stack_insert(stack, frozen);
+	layer->priority = priority;
+	layer->serial = layer->request = ++stack->last_serial;
+	layer->params.fade = fade;
+	layer->fade.ending = true;
+	layer->end = now + fade;
+	layer_fade_from(layer, stack->canvas.frozen, stack->canvas.frozen, now);
+	stack_insert(stack, layer);
 }
 
 static bool is_stopped(const struct layer *layer, const char *name, bool by_scene)
@@ -490,39 +426,32 @@ static bool is_stopped(const struct layer *layer, const char *name, bool by_scen
 
 void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t now)
 {
+	struct mask channels = {0};
 	bool by_scene = true;
+	int top = 0;
 
 	for (size_t i = 0; i < stack->count; i++)
 		by_scene &= !is_stopped(stack->layers[i], name, false);
-
-	/* Layers that end together must not show each other on the way out. */
-	bool *marks = canvas_clear_marks(&stack->canvas);
-	int top = 0;
-
 	for (size_t i = 0; i < stack->count; i++) {
-		struct layer *layer = stack->layers[i];
-
-		if (!is_stopped(layer, name, by_scene))
-			continue;
-		layer_mark(layer, marks);
-		top = layer->priority;
+		if (is_stopped(stack->layers[i], name, by_scene)) {
+			mask_add_target(&channels, &stack->layers[i]->target);
+			top = stack->layers[i]->priority;
+		}
 	}
-
-	struct layer *frozen = stack_freeze(stack, marks, top, fade, now);
-
-	for (size_t i = stack->count; i-- > 0;) {
-		struct layer *layer = stack->layers[i];
-
-		if (is_stopped(layer, name, by_scene))
+	/* Layers that end together must not show each other on the way out, so they share a fade.
+	 */
+	if (fade != NEVER)
+		canvas_freeze(stack, top, now);
+	for (size_t i = stack->count; i-- > 0;)
+		if (is_stopped(stack->layers[i], name, by_scene))
 			end_one(stack, i, fade == NEVER, now);
-	}
 	/* Their companions keep time with them. */
 	for (size_t i = 0; fade != NEVER && i < stack->count; i++)
 		if (is_orphan(stack, stack->layers[i]))
 			stack->layers[i]->params.fade = fade;
 	stack_end_orphans(stack, true, now);
 	/* With all gone, whatever is played next is to show at once. */
-	stack_fade_out(stack, frozen, name ? top : 0);
+	stack_fade_from_frozen(stack, &channels, name ? top : 0, fade, now);
 }
 
 void stack_end_client(struct stack *stack, uint64_t client, uint64_t now)
@@ -533,12 +462,8 @@ void stack_end_client(struct stack *stack, uint64_t client, uint64_t now)
 	stack_end_orphans(stack, true, now);
 }
 
-void stack_clear(struct stack *stack, const bool *marks, int priority)
+void stack_clear(struct stack *stack)
 {
-	for (size_t i = stack->count; i-- > 0 && stack->layers[i]->priority >= priority;) {
-		count_change(stack, stack->layers[i]);
-		if (!layer_yield(stack->layers[i], marks))
-			remove_at(stack, i);
-	}
-	stack_end_orphans(stack, false, 0);
+	while (stack->count > 0)
+		remove_at(stack, stack->count - 1);
 }

@@ -1,15 +1,38 @@
 /* Which layers there are, in what order, and what replaces what. */
 #pragma once
 
-#include "layers/canvas.h"
+#include "layers/layer.h"
 
 #define MAX_LAYERS 256
 #define MAX_LAYER_MIB 64
+/* The serial of the request that a base is taken to go back to. */
+#define BASE_REQUEST 2
+
+/* What earlier commands have left on a device, where there is no ledd to keep their layers. */
+struct base {
+	struct chipctl_lights kept;
+	uint64_t found_dark; /* the channels that the chip was found to show otherwise */
+	uint64_t found_lit;
+	uint64_t covered; /* by a layer, in the last picture */
+	uint64_t touched; /* the channels whose switch or dimmer has been set since */
+	struct chipctl_leaving leaving;
+};
+
+/* Each array has a level for every channel. They are one allocation. */
+struct canvas {
+	size_t channels;
+	uint16_t *levels; /* the picture, as last painted */
+	uint16_t *scratch;
+	uint16_t *frozen; /* see canvas_freeze() */
+	uint64_t painted_at;
+	uint64_t painted_changes;
+};
 
 struct stack {
 	const struct config *config;
 	struct controls controls;
 	struct canvas canvas;
+	struct base *bases;    /* beneath the layers, one for each device; NULL under ledd */
 	struct layer **layers; /* from the bottom */
 	size_t count;
 	size_t capacity;
@@ -17,37 +40,23 @@ struct stack {
 	uint64_t wall_offset;	   /* the host keeps it at clock_wall_offset() */
 	uint64_t changes;	   /* counts every change of the list */
 	uint64_t lasting_changes;  /* counts those that are to outlast a restart */
-	uint64_t hidden_as_of;	   /* the change at which the hidden layers were last found */
 	bool touched[MAX_DEVICES]; /* by changes, since the present request began */
 };
 
-/* Makes a layer of the `old` configuration fit a new one. Returns it, a replacement, or NULL. */
-typedef struct layer *layer_carrier(const struct config *config, const struct config *old,
-				    struct layer *layer, const int *map, uint64_t now);
-
 void stack_free(struct stack *stack);
-/* Moves the stack to the configuration of `controls`, and takes them and the canvas over. */
-void stack_configure(struct stack *stack, const struct controls *controls,
-		     const struct canvas *canvas, layer_carrier *carry, const int *map,
-		     uint64_t now);
+
 /* Returns the layers from index 0 at the bottom, and NULL past the top. */
 static inline struct layer *stack_at(const struct stack *stack, size_t index)
 {
 	return index < stack->count ? stack->layers[index] : NULL;
 }
 
-/* Paints the layers onto the canvas. */
-void stack_paint(struct stack *stack, uint64_t now);
-/* Returns the levels before fades and dimming, valid until the stack changes. */
-const uint16_t *stack_asked(struct stack *stack, uint64_t now);
-/* Returns how many layers have this priority or a lower one. */
-size_t stack_count_up_to(const struct stack *stack, int priority);
-/* Marks the target's devices as touched. */
-void stack_touch(struct stack *stack, const struct target *target);
-/* Notes that the switches or dimmers of the marked channels have been set. */
-void stack_touch_channels(struct stack *stack, const bool *marks);
+/* Returns the layer whose `with` has started this one, unless that has ended. */
+const struct layer *stack_parent(const struct stack *stack, const struct layer *layer);
+/* Notes that the switches or dimmers of these channels have been set. */
+void stack_touch(struct stack *stack, const struct mask *channels);
 /* Does the same, and cuts short the fades of ordinary layers there. */
-void stack_settle(struct stack *stack, const bool *marks);
+void stack_settle(struct stack *stack, const struct mask *channels);
 
 /* Refuses layers beyond the limits. Once there is room for them, adding them cannot fail. */
 int stack_make_room(struct stack *stack, struct layer *const *layers, size_t count,
@@ -61,8 +70,9 @@ void stack_move(struct stack *stack, struct layer *layer, int priority);
 void stack_end(struct stack *stack, struct layer *layer, uint64_t now);
 /* Ends each layer that `with` started for one that is gone. */
 void stack_end_orphans(struct stack *stack, bool may_fade, uint64_t now);
-/* Takes the marked channels from the layer, which may end it. */
-void stack_take_from(struct stack *stack, struct layer *layer, const bool *marks, uint64_t now);
+/* Takes these channels from the layer, which may end it. */
+void stack_take_from(struct stack *stack, struct layer *layer, const struct mask *channels,
+		     uint64_t now);
 /*
  * Ends the layers of this name, else those that play the scene of this name, or with NULL all but
  * the start-up scene. They take `fade` to go, or with NEVER their own fades.
@@ -71,15 +81,10 @@ void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t n
 /* Ends the layers that were to end with this client. */
 void stack_end_client(struct stack *stack, uint64_t client, uint64_t now);
 /*
- * Before a change that is to fade: returns a still copy of what the layers up to this priority show
- * on the marked channels, for stack_fade_out(). NULL if `fade` is 0 or NEVER, or memory is short.
+ * After a change: fades these channels from what canvas_freeze() has noted to what lies beneath
+ * this priority now. There is no fade if `fade` is 0 or NEVER, or memory is short.
  */
-struct layer *stack_freeze(struct stack *stack, const bool *marks, int priority, uint64_t fade,
-			   uint64_t now);
-/* Keeps such a copy to the marked channels, with this fade. Frees it if that leaves nothing. */
-struct layer *stack_narrow_fade(struct stack *stack, struct layer *frozen, const bool *marks,
-				uint64_t fade);
-/* After the change: takes the copy over, and fades from it to what lies beneath. Takes NULL. */
-void stack_fade_out(struct stack *stack, struct layer *frozen, int priority);
-/* Takes the marked channels at once from every layer of this priority or a higher one. */
-void stack_clear(struct stack *stack, const bool *marks, int priority);
+void stack_fade_from_frozen(struct stack *stack, const struct mask *channels, int priority,
+			    uint64_t fade, uint64_t now);
+/* Removes every layer at once. */
+void stack_clear(struct stack *stack);

@@ -1,31 +1,36 @@
 #include "layers/switch.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "config/monitors.h"
 #include "config/pixel_color.h"
+#include "layers/canvas.h"
 #include "layers/content.h"
 #include "util/clock.h"
 #include "util/text.h"
 
-#define ALL_CHANNELS (MAX_DEVICES * CHIPCTL_MAX_CHANNELS)
 #define LEAST_STEPPED_PERCENT 1.0
 #define KELVIN_GRID 100
 
-/* One `on` under way. */
+/* One `off`, `on` or `toggle` under way. */
 struct work {
 	struct stack *stack;
-	const struct switching *request;
+	const struct arguments *arguments;
+	int selected;
 	uint64_t now;
 	struct error *error;
-	bool marks[ALL_CHANNELS];   /* the target's channels */
-	bool changed[ALL_CHANNELS]; /* those of them that the one fade is for */
-	struct layer **layers;	    /* to start: at most a colour and a scene for each light */
+	bool is_all;
+	struct mask channels;
+	struct contents *contents;
+	uint64_t fade; /* NEVER if none is given */
+
+	struct mask changed;   /* the channels that the one fade of an `on` is for */
+	struct layer **layers; /* to start: at most a colour and a scene for each light */
 	size_t count;
-	uint64_t fade;
 };
 
 uint16_t level_change_apply(struct level_change change, uint16_t level)
@@ -40,88 +45,31 @@ uint16_t level_change_apply(struct level_change change, uint16_t level)
 	return (uint16_t)lround(fmin(100, fmax(least, sum)) * FULL_LEVEL / 100);
 }
 
-static bool is_all(const struct switching *request)
+/* Whether any of the channels has been lit or switched on since the last `off all`. */
+static bool has_changed_since_off_all(const struct work *work)
 {
-	return same_word(request->text, "all");
-}
-
-/* To switch, `all` is every channel, also one that is in no light. */
-static void mark_target(struct stack *stack, const struct switching *request, bool *marks)
-{
-	const bool *named = canvas_mark_target(&stack->canvas, &request->target);
-	const bool takes_all = is_all(request);
-
-	for (size_t i = 0; i < stack->canvas.channels; i++) {
-		const size_t device = device_of_channel(i);
-
-		marks[i] =
-			named[i] ||
-			(takes_all &&
-			 i % CHIPCTL_MAX_CHANNELS < stack->config->devices[device].channels &&
-			 (request->selected == NO_DEVICE || (size_t)request->selected == device));
-	}
-}
-
-static bool any_is(struct stack *stack, const bool *marks,
-		   bool (*holds)(const struct stack *stack, size_t channel))
-{
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		if (marks[i] && holds(stack, i))
+	for (size_t i = 0; mask_next(&work->channels, &i); i++)
+		if (!work->stack->controls.channels[i].all_off ||
+		    mask_has(&work->contents->in_use, i))
 			return true;
 	return false;
 }
 
-static bool is_off_with_all(const struct stack *stack, size_t channel)
+static void switch_off(struct work *work, bool ends_notices)
 {
-	return stack->controls.channels[channel].all_off;
-}
-
-/* A connected client's scene is worth bringing back even while it is dark: it will change. */
-static bool shows_something(const struct stack *stack, size_t channel)
-{
-	const struct layer *owner = stack->canvas.owners[channel];
-
-	return content_is_on(stack, channel) ||
-	       (owner && owner->client && stack->controls.channels[channel].dimmer);
-}
-
-static bool has_changed_since_off_all(const struct stack *stack, size_t channel)
-{
-	return !is_off_with_all(stack, channel) || shows_something(stack, channel);
-}
-
-bool switch_is_on(struct stack *stack, const struct switching *request, uint64_t now)
-{
-	bool marks[ALL_CHANNELS];
-
-	mark_target(stack, request, marks);
-	content_find(stack, now);
-	return any_is(stack, marks, content_is_seen);
-}
-
-void switch_off(struct stack *stack, const struct switching *request, bool ends_notices,
-		uint64_t now)
-{
+	struct stack *stack = work->stack;
 	const uint64_t serial = ++stack->last_serial;
-	bool marks[ALL_CHANNELS];
-
-	mark_target(stack, request, marks);
-	content_find(stack, now);
-
 	/* Saying `off all` twice must not make `on all` forget the picture from before the first.
 	 */
-	const bool is_new = any_is(stack, marks, has_changed_since_off_all);
-	const int top = ends_notices ? UINT8_MAX : MAX_ORDINARY_PRIORITY;
-	struct layer *frozen = stack_freeze(stack, marks, top, request->fade, now);
+	const bool is_new = has_changed_since_off_all(work);
 
-	for (size_t i = 0; i < stack->canvas.channels; i++) {
+	canvas_freeze(stack, ends_notices ? UINT8_MAX : MAX_ORDINARY_PRIORITY, work->now);
+	for (size_t i = 0; mask_next(&work->channels, &i); i++) {
 		struct control *control = &stack->controls.channels[i];
 
-		if (!marks[i])
-			continue;
-		if (stack->canvas.owners[i])
-			control->hidden_at = now + stack->wall_offset;
-		if (!is_all(request)) {
+		if (work->contents->of[i].owner)
+			control->hidden_at = work->now + stack->wall_offset;
+		if (!work->is_all) {
 			control->off = serial;
 			continue;
 		}
@@ -129,10 +77,12 @@ void switch_off(struct stack *stack, const struct switching *request, bool ends_
 			control->off = control->all_off;
 		control->all_off = serial;
 	}
-	if (ends_notices)
-		stack_clear(stack, marks, MAX_ORDINARY_PRIORITY + 1);
-	stack_settle(stack, marks);
-	stack_fade_out(stack, frozen, MAX_ORDINARY_PRIORITY);
+	for (size_t i = stack->count; ends_notices && i-- > 0;)
+		if (i < stack->count && !layer_is_ordinary(stack->layers[i]))
+			stack_take_from(stack, stack->layers[i], &work->channels, work->now);
+	stack_settle(stack, &work->channels);
+	stack_fade_from_frozen(stack, &work->channels, MAX_ORDINARY_PRIORITY, work->fade,
+			       work->now);
 }
 
 /* Returns the temperature of a colour, or of the white that is nearest to it on this pixel. */
@@ -180,115 +130,6 @@ static void step_temperature(const struct pixel *pixel, struct color color, int3
 			text);
 }
 
-/* Writes the colour that the request leaves the pixel's light with. */
-static void find_color(const struct work *work, const struct pixel *pixel,
-		       char text[CHIPCTL_COLOR_SIZE])
-{
-	const struct switching *request = work->request;
-	const char *own =
-		pixel->source == PIXEL_OF_LIGHT ? work->stack->controls.colors[pixel->owner] : "";
-	struct color color = request->color;
-	struct error unused;
-
-	if (request->color_change != COLOR_GIVEN && color_parse(own, &color, &unused) < 0)
-		color_parse("on", &color, &unused);
-	if (request->color_change == COLOR_STEPPED && pixel->width > 1)
-		step_temperature(pixel, color, request->kelvin_step, text);
-	else
-		content_format_color(color, text);
-}
-
-/* A whole light goes by its name, so that its layer follows it through a reload. */
-static const char *name_of(const struct work *work, const struct target *part)
-{
-	const struct pixel *first = part->pixels;
-
-	if (first->source != PIXEL_OF_LIGHT)
-		return work->request->text;
-
-	const struct light *light = &work->stack->config->lights[first->owner];
-
-	return is_all(work->request) || part->count >= light->pixel_count ? light->name
-									  : work->request->text;
-}
-
-/* Takes the layer over, and keeps it to the channels of `part`. */
-static void add_layer(struct work *work, const struct target *part, struct layer *layer)
-{
-	bool *marks = canvas_mark_target(&work->stack->canvas, part);
-
-	for (size_t i = 0; i < work->stack->canvas.channels; i++)
-		marks[i] = !marks[i];
-	layer_yield(layer, marks);
-	layer_mark(layer, work->changed);
-	/* So that it replaces by pixels, and two lights can play one scene. */
-	layer->unnamed = true;
-	work->layers[work->count++] = layer;
-}
-
-static int add_color(struct work *work, const struct target *part, const char *name,
-		     const char *color)
-{
-	struct play play = {"set", NULL, work->request->selected, .start = work->now};
-	struct layer *layer = NULL;
-	char *words = NULL;
-
-	if (asprintf(&words, "%s %s", name, color) < 0)
-		return out_of_memory(work->error);
-	play.words = words;
-
-	const int result =
-		play_build(work->stack->config, LAYER_DIRECT, &play, &layer, work->error);
-
-	free(words);
-	if (result == 0)
-		add_layer(work, part, layer);
-	return result;
-}
-
-static int add_scene(struct work *work, const struct target *part, const char *scene,
-		     const char *color)
-{
-	const struct config *config = work->stack->config;
-	const bool keeps_colors = content_scene_has_colors(config, scene);
-	struct play play = {scene, NULL, work->request->selected, .start = work->now};
-	struct layer *layer = NULL;
-	char *words = NULL;
-
-	if (asprintf(&words, "target=%s priority=%d%s%s", name_of(work, part), DEFAULT_PRIORITY,
-		     keeps_colors ? "" : " color=", keeps_colors ? "" : color) < 0)
-		return out_of_memory(work->error);
-	play.words = words;
-
-	const int result = play_build(config, LAYER_SCENE, &play, &layer, work->error);
-
-	free(words);
-	if (result < 0)
-		return result;
-	if (work->fade == NEVER)
-		work->fade = layer->params.fade;
-	add_layer(work, part, layer);
-	return play_check(config, layer, work->error);
-}
-
-static bool is_named_by_monitor(const struct config *config, const bool *marks)
-{
-	for (size_t i = 0; i < config->monitor_count; i++) {
-		const struct monitor *monitor = &config->monitors[i];
-		size_t at = 0;
-
-		/* A clock only borrows a light, as a sunrise does a lamp. */
-		if (!monitor->params.target || same_word(monitor->params.target, "all") ||
-		    source_is_clock(&monitor->source))
-			continue;
-		for (const uint16_t *channel = NULL;
-		     (channel = target_next_channel(&monitor->target, &at));)
-			if (marks[*channel])
-				return true;
-	}
-	return false;
-}
-
 static void raise_color(const struct pixel *pixel, char text[CHIPCTL_COLOR_SIZE])
 {
 	struct color color;
@@ -304,104 +145,188 @@ static void raise_color(const struct pixel *pixel, char text[CHIPCTL_COLOR_SIZE]
 	content_format_color(color, text);
 }
 
-/* Shows `color` at full level, with the scene if there is one. */
-static int add_raised(struct work *work, const struct target *part, const char *scene,
-		      char color[CHIPCTL_COLOR_SIZE])
+/* Whether `color=` is a colour, and neither a step nor `full`. */
+static bool gives_color(const struct arguments *arguments)
 {
-	raise_color(part->pixels, color);
-
-	const int result = add_color(work, part, name_of(work, part), color);
-
-	return result == 0 && scene && *scene ? add_scene(work, part, scene, color) : result;
+	return arguments_have(arguments, KEY_LIGHT_COLOR) && !arguments->kelvin_step &&
+	       !arguments->raises_color;
 }
 
-/* Only one dim colour is raised. Any other picture is not the light's own to change. */
-static int add_raised_picture(struct work *work, const struct target *part)
+/* Writes the colour that the request leaves the pixel's light with, before any raising. */
+static void find_color(const struct work *work, const struct pixel *pixel,
+		       char text[CHIPCTL_COLOR_SIZE])
 {
-	struct light_state shown = content_describe(work->stack, part);
+	const struct arguments *arguments = work->arguments;
+	const char *own =
+		pixel->source == PIXEL_OF_LIGHT ? work->stack->controls.colors[pixel->owner] : "";
+	struct color color = arguments->color;
+	struct error unused;
 
-	return shown.color_level < FULL_LEVEL ? add_raised(work, part, shown.scene, shown.color)
-					      : 0;
+	if (!gives_color(arguments) && color_parse(own, &color, &unused) < 0)
+		color_parse("on", &color, &unused);
+	if (arguments->kelvin_step && pixel->width > 1)
+		step_temperature(pixel, color, arguments->kelvin_step, text);
+	else
+		content_format_color(color, text);
+}
+
+/* A whole light goes by its name, so that its layer follows it through a reload. */
+static const char *name_of(const struct work *work, const struct target *part)
+{
+	const struct pixel *first = part->pixels;
+	const struct light *lights = work->stack->config->lights;
+
+	if (first->source == PIXEL_OF_LIGHT &&
+	    (work->is_all || part->count >= lights[first->owner].pixel_count))
+		return lights[first->owner].name;
+	return work->arguments->params.target;
+}
+
+/* Builds a layer of the scene, or with NULL of a `set`, and keeps it to the channels of `part`. */
+static int PRINTF_LIKE(4) add_layer(struct work *work, const struct target *part, const char *scene,
+				    const char *format, ...)
+{
+	const struct mask channels = mask_of_target(part);
+	struct layer *layer = NULL;
+	char *words = NULL;
+	va_list values;
+
+	va_start(values, format);
+
+	const int length = vasprintf(&words, format, values);
+
+	va_end(values);
+	if (length < 0)
+		return out_of_memory(work->error);
+
+	const struct play play = {.verb = scene ? NULL : "set",
+				  .scene = scene,
+				  .words = words,
+				  .selected = work->selected,
+				  .start = work->now};
+	const int result = play_build(work->stack->config, &play, &layer, work->error);
+
+	free(words);
+	if (result < 0)
+		return result;
+	layer_narrow(layer, &channels);
+	mask_add_target(&work->changed, &layer->target);
+	/* So that it replaces by pixels, and two lights can play one scene. */
+	layer->unnamed = true;
+	work->layers[work->count++] = layer;
+	if (scene && work->fade == NEVER)
+		work->fade = layer->params.fade;
+	return play_check(work->stack->config, layer, work->error);
+}
+
+static bool is_named_by_monitor(const struct config *config, const struct target *part)
+{
+	const struct mask channels = mask_of_target(part);
+
+	for (size_t i = 0; i < config->monitor_count; i++) {
+		const struct monitor *monitor = &config->monitors[i];
+
+		/* A clock only borrows a light, as a sunrise does a lamp. */
+		if (monitor->params.target && !same_word(monitor->params.target, "all") &&
+		    !source_is_clock(&monitor->source) && mask_has_any(&channels, &monitor->target))
+			return true;
+	}
+	return false;
 }
 
 /* Builds the layers for what the target has of one light or device. */
 static int add_part(struct work *work, const struct target *part)
 {
-	const struct switching *request = work->request;
-	const bool *marks = canvas_mark_target(&work->stack->canvas, part);
-	const bool has_scene = request->scene && *request->scene;
-	const bool is_empty = !any_is(work->stack, marks, shows_something) &&
-			      !is_named_by_monitor(work->stack->config, marks);
+	const struct config *config = work->stack->config;
+	const struct arguments *arguments = work->arguments;
+	const char *name = name_of(work, part);
+	/* The light starts afresh if it is given a scene or `none`, or has nothing to bring back.
+	 */
+	const bool starts_afresh = arguments_have(arguments, KEY_LIGHT_SCENE) ||
+				   (!mask_has_any(&work->contents->in_use, part) &&
+				    !is_named_by_monitor(config, part));
+	const char *scene = arguments->scene[0] ? arguments->scene : NULL;
 	char color[CHIPCTL_COLOR_SIZE];
 
 	find_color(work, part->pixels, color);
-	if (request->color_change == COLOR_RAISED)
-		return request->scene || is_empty ? add_raised(work, part, request->scene, color)
-						  : add_raised_picture(work, part);
-	if (request->color_change == COLOR_STEPPED ||
-	    (request->color_change == COLOR_STAYS && !has_scene && (request->scene || is_empty))) {
-		const int result = add_color(work, part, name_of(work, part), color);
+	if (arguments->raises_color && !starts_afresh) {
+		const struct light_state shown =
+			content_describe(work->stack, work->contents, part);
 
-		if (result < 0)
-			return result;
+		/* Only one dim colour is raised. Any other picture is not the light's own to
+		 * change. */
+		if (shown.color_level == FULL_LEVEL)
+			return 0;
+		text_copy(color, sizeof(color), shown.color);
+		scene = shown.scene;
 	}
-	return has_scene ? add_scene(work, part, request->scene, color) : 0;
+	if (arguments->raises_color)
+		raise_color(part->pixels, color);
+
+	const bool sets_color = arguments_have(arguments, KEY_LIGHT_COLOR)
+					? !gives_color(arguments)
+					: starts_afresh && !scene;
+	const int result = sets_color ? add_layer(work, part, NULL, "%s %s", name, color) : 0;
+
+	if (result < 0 || !scene)
+		return result;
+	if (content_scene_has_colors(config, scene))
+		return add_layer(work, part, scene, "target=%s priority=%d", name,
+				 DEFAULT_PRIORITY);
+	return add_layer(work, part, scene, "target=%s priority=%d color=%s", name,
+			 DEFAULT_PRIORITY, color);
 }
 
-/* Undoes `off all`, and only that. Returns whether it leaves a picture to show. */
+/* Undoes `off all`, and only that. Returns whether that brings a picture back. */
 static bool undo_off_all(struct work *work)
 {
-	struct stack *stack = work->stack;
+	bool was_off = false;
 
-	if (!any_is(stack, work->marks, is_off_with_all))
-		return false;
-	for (size_t i = 0; i < stack->canvas.channels; i++) {
-		struct control *control = &stack->controls.channels[i];
+	for (size_t i = 0; mask_next(&work->channels, &i); i++) {
+		struct control *control = &work->stack->controls.channels[i];
 
-		if (!work->marks[i])
-			continue;
-		work->changed[i] |= control->all_off != 0;
+		if (control->all_off)
+			mask_add(&work->changed, i);
+		was_off |= control->all_off != 0;
 		control->all_off = 0;
 		if (!control->off)
 			control->hidden_at = 0;
 	}
-	content_find(stack, work->now);
-	return any_is(stack, work->marks, content_is_on);
+	contents_update(work->contents, work->stack, work->now);
+	return was_off && mask_meets(&work->contents->on, &work->channels);
 }
 
 static void undo_off(struct work *work)
 {
-	struct controls *controls = &work->stack->controls;
+	for (size_t i = 0; mask_next(&work->channels, &i); i++) {
+		struct control *control = &work->stack->controls.channels[i];
 
-	for (size_t i = 0; i < work->stack->canvas.channels; i++) {
-		struct control *control = &controls->channels[i];
-
-		if (!work->marks[i])
-			continue;
-		work->changed[i] |= control->off || control->all_off || !control->dimmer;
+		if (control->off || control->all_off || !control->dimmer)
+			mask_add(&work->changed, i);
 		control->off = control->all_off = control->hidden_at = 0;
 		if (!control->dimmer)
 			control->dimmer = control->last_lit;
 	}
+	contents_update(work->contents, work->stack, work->now);
 }
 
 /* Sets the switches, and builds the layers that the request calls for. */
 static int prepare(struct work *work)
 {
-	const struct switching *request = work->request;
-	const struct target *target = &request->target;
+	const struct arguments *arguments = work->arguments;
+	const struct target *target = &arguments->target;
 
-	if (is_all(request) && request->color_change == COLOR_STAYS && !request->scene &&
-	    undo_off_all(work))
+	if (work->is_all && !arguments_have(arguments, KEY_LIGHT_COLOR) &&
+	    !arguments_have(arguments, KEY_LIGHT_SCENE) && undo_off_all(work))
 		return 0;
 	undo_off(work);
-	content_find(work->stack, work->now);
-	if (request->color_change == COLOR_GIVEN) {
+	if (gives_color(arguments)) {
 		char color[CHIPCTL_COLOR_SIZE];
 
-		content_format_color(request->color, color);
+		content_format_color(arguments->color, color);
 
-		const int result = add_color(work, target, request->text, color);
+		const int result =
+			add_layer(work, target, NULL, "%s %s", arguments->params.target, color);
 
 		if (result < 0)
 			return result;
@@ -427,101 +352,130 @@ static void end_scenes(struct work *work, uint64_t last_serial)
 		if (layer && layer->priority == DEFAULT_PRIORITY && layer->serial <= last_serial &&
 		    !layer->client && layer->kind != LAYER_FRAMES && !layer->fade.ending &&
 		    (layer->kind == LAYER_SCENE || layer_moves(layer) || layer->end != NEVER))
-			stack_take_from(work->stack, layer, work->marks, work->now);
+			stack_take_from(work->stack, layer, &work->channels, work->now);
 	}
 }
 
 static int carry_out(struct work *work)
 {
-	const struct switching *request = work->request;
+	const struct arguments *arguments = work->arguments;
 	struct stack *stack = work->stack;
 	const uint64_t last_serial = stack->last_serial;
+	struct mask dimmed = {0};
 	int result = 0;
 
 	for (size_t i = 0; i < work->count; i++)
 		if (play_start(stack, work->layers[i], false, work->now, work->error) < 0)
 			result = -EINVAL;
-	if (request->color_change == COLOR_GIVEN || request->color_change == COLOR_STEPPED ||
-	    request->scene)
+	if (gives_color(arguments) || arguments->kelvin_step ||
+	    arguments_have(arguments, KEY_LIGHT_SCENE))
 		end_scenes(work, last_serial);
-
 	/* Unlike its switch, the dimmer of `all` leaves out the channels that are in no light. */
-	const bool *named = canvas_mark_target(&stack->canvas, &request->target);
-
-	for (size_t i = 0; i < stack->canvas.channels; i++) {
-		struct control *control = &stack->controls.channels[i];
-		const bool dims = named[i] && request->dims;
-
-		work->changed[i] |= dims;
-		stack->touched[device_of_channel(i)] |= work->marks[i];
-		if (!work->changed[i])
-			continue;
-		controls_dim(&stack->controls, i,
-			     dims ? level_change_apply(request->brightness, control->dimmer)
-				  : control->dimmer,
-			     0, work->now);
-		control->dimming = control->dimmer;
+	if (arguments_have(arguments, KEY_LIGHT_BRIGHTNESS))
+		dimmed = mask_of_target(&arguments->target);
+	for (size_t i = 0; i < stack->config->device_count; i++) {
+		work->changed.of[i] |= dimmed.of[i];
+		stack->touched[i] |= work->channels.of[i] != 0;
 	}
-	stack_settle(stack, work->changed);
+	/* The dimmers move at once, beneath the one fade. */
+	for (size_t i = 0; mask_next(&work->changed, &i); i++) {
+		struct control *control = &stack->controls.channels[i];
+
+		control->dimming = mask_has(&dimmed, i) ? level_change_apply(arguments->brightness,
+									     control->dimmer)
+							: control->dimmer;
+		controls_dim(&stack->controls, i, control->dimming, 0, work->now);
+	}
+	stack_settle(stack, &work->changed);
+	stack_fade_from_frozen(stack, &work->changed, MAX_ORDINARY_PRIORITY, work->fade, work->now);
 	return result;
 }
 
-int switch_on(struct stack *stack, const struct switching *request, uint64_t now,
-	      struct error *error)
+/* `before` has room for the controls, so that they can be put back after a refusal. */
+static int switch_on(struct work *work, struct control *before)
 {
-	const size_t size = stack->canvas.channels * sizeof(struct control);
-	struct control *before = malloc(size + 1);
-	struct work work = {stack, request, now, error, .fade = request->fade};
+	struct stack *stack = work->stack;
+	const size_t size = stack->canvas.channels * sizeof(*before);
 
-	work.layers = calloc(2 * request->target.count + 1, sizeof(struct layer *));
-	if (!before || !work.layers) {
-		free(before);
-		free((void *)work.layers);
-		return out_of_memory(error);
-	}
-	mark_target(stack, request, work.marks);
 	memcpy(before, stack->controls.channels, size);
+	canvas_freeze(stack, MAX_ORDINARY_PRIORITY, work->now);
 
-	/* The fade's length may be the scene's, so it is only known later. */
-	struct layer *frozen = stack_freeze(stack, work.marks, MAX_ORDINARY_PRIORITY, 1, now);
-	int result = prepare(&work);
+	const int result = prepare(work);
 
-	if (result < 0) {
-		memcpy(stack->controls.channels, before, size);
-		for (size_t i = 0; i < work.count; i++)
-			layer_free(work.layers[i]);
-		layer_free(frozen);
-	} else {
-		result = carry_out(&work);
-		stack_fade_out(stack, stack_narrow_fade(stack, frozen, work.changed, work.fade),
-			       MAX_ORDINARY_PRIORITY);
-	}
+	if (result == 0)
+		return carry_out(work);
+	memcpy(stack->controls.channels, before, size);
+	for (size_t i = 0; i < work->count; i++)
+		layer_free(work->layers[i]);
+	return result;
+}
+
+int switch_lights(struct stack *stack, enum switch_action action, const struct arguments *arguments,
+		  int selected, uint64_t now, struct error *error)
+{
+	struct control *before = calloc(stack->canvas.channels + 1, sizeof(*before));
+	struct work work = {
+		.stack = stack,
+		.arguments = arguments,
+		.selected = selected,
+		.now = now,
+		.error = error,
+		.is_all = same_word(arguments->params.target, "all"),
+		.contents = contents_find(stack, now),
+		.fade = arguments_have(arguments, KEY_FADE) ? arguments->params.fade : NEVER,
+		.layers = calloc(2 * arguments->target.count + 1, sizeof(struct layer *)),
+	};
+	int result = 0;
+
+	/* To switch, `all` is every channel, also one that is in no light. */
+	work.channels = work.is_all ? mask_of_devices(stack->config, selected)
+				    : mask_of_target(&arguments->target);
+	if (!before || !work.contents || !work.layers || controls_prepare(&stack->controls) < 0)
+		result = out_of_memory(error);
+	else if (action == SWITCH_OFF)
+		switch_off(&work, arguments->name_count == 0);
+	else if (action == SWITCH_TOGGLE && mask_meets(&work.contents->seen, &work.channels))
+		switch_off(&work, false);
+	else
+		result = switch_on(&work, before);
 	free(before);
+	free(work.contents);
 	free((void *)work.layers);
 	return result;
 }
 
-void switch_dim(struct stack *stack, const struct target *target, struct level_change change,
-		uint64_t fade, uint64_t now)
+int switch_dim(struct stack *stack, const struct arguments *arguments, uint64_t now,
+	       struct error *error)
 {
-	const bool *marks = canvas_mark_target(&stack->canvas, target);
+	const struct mask channels = mask_of_target(&arguments->target);
+	struct controls *controls = &stack->controls;
 
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		if (marks[i])
-			controls_dim(&stack->controls, i,
-				     level_change_apply(change, stack->controls.channels[i].dimmer),
-				     fade, now);
-	stack_touch_channels(stack, marks);
+	if (controls_prepare(controls) < 0)
+		return out_of_memory(error);
+	for (size_t i = 0; mask_next(&channels, &i); i++)
+		controls_dim(
+			controls, i,
+			level_change_apply(arguments->brightness, controls->channels[i].dimmer),
+			arguments->params.fade, now);
+	stack_touch(stack, &channels);
+	return 0;
 }
 
-void switch_forget(struct stack *stack, int device)
+void switch_forget(struct stack *stack, int selected)
 {
-	bool *marks = canvas_mark_device(&stack->canvas, device);
+	const struct mask channels = mask_of_devices(stack->config, selected);
+	struct mask changed = {0};
 
 	for (size_t i = 0; i < stack->config->light_count; i++)
-		if (marks[stack->config->lights[i].channels[0]])
+		if (mask_has(&channels, stack->config->lights[i].channels[0]))
 			stack->controls.colors[i][0] = '\0';
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		marks[i] = marks[i] && controls_reset(&stack->controls, i);
-	stack_touch_channels(stack, marks);
+	for (size_t i = 0; stack->controls.channels && mask_next(&channels, &i); i++) {
+		struct control *control = &stack->controls.channels[i];
+		const struct control unset = control_at(control->configured);
+
+		if (!control_is_like(control, &unset) || control->dimming != unset.dimming)
+			mask_add(&changed, i);
+		*control = unset;
+	}
+	stack_touch(stack, &changed);
 }

@@ -4,13 +4,11 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "config/currents.h"
 #include "config/pixel_color.h"
 #include "layers/content.h"
 #include "util/clock.h"
-#include "util/document.h"
 #include "util/text.h"
 
 json_t *describe_text(const char *text)
@@ -44,7 +42,7 @@ static json_t *tenths(double value)
 
 json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now)
 {
-	const uint16_t *levels = stack_asked(&show->stack, now);
+	const uint16_t *levels = canvas_asked(&show->stack, now);
 	json_t *pixels = json_array();
 	char name[PIXEL_NAME_SIZE];
 	char value[PIXEL_TEXT_SIZE];
@@ -154,26 +152,31 @@ json_t *describe_scenes(const struct config *config)
 
 json_t *describe_engine(bool moves, const char *why_not)
 {
-	return json_pack("{ssso}", "engine",
-			 !moves	   ? "none"
-			 : why_not ? "host"
-				   : "chip",
-			 "reason", moves && why_not ? describe_text(why_not) : json_null());
+	if (moves && why_not)
+		return json_pack("{ssso}", "engine", "host", "reason", describe_text(why_not));
+	return json_pack("{sssn}", "engine", moves ? "chip" : "none", "reason");
 }
 
-static json_t *describe_layer(const struct layer *layer, uint64_t now)
+json_t *describe_request(const struct layer *layer)
 {
-	const struct scene_params *params = &layer->params;
-	const uint64_t left_ms = layer->end > now ? (layer->end - now) / MILLISECOND : 0;
-	const char *why_not = layer_is_on_chip(layer) ? NULL : layer->offload.why;
 	json_t *entry = json_object();
 
 	document_set(&entry, "name", json_string(layer->name));
 	document_set(&entry, "scene", text_or_null(layer->source.scene));
-	document_set(&entry, "effect",
-		     json_string(layer->kind == LAYER_FRAMES ? "frames" : params->effect->name));
-	document_set(&entry, "target", describe_text(params->target ? params->target : "all"));
+	document_set(&entry, "target", describe_text(layer_target_text(layer)));
 	document_set(&entry, "priority", json_integer(layer->priority));
+	return entry;
+}
+
+static json_t *describe_layer(const struct layer *layer, uint64_t now)
+{
+	const uint64_t left_ms = layer->end > now ? (layer->end - now) / MILLISECOND : 0;
+	const char *why_not = layer_is_on_chip(layer) ? NULL : layer->offload.why;
+	json_t *entry = describe_request(layer);
+
+	document_set(
+		&entry, "effect",
+		json_string(layer->kind == LAYER_FRAMES ? "frames" : layer->params.effect->name));
 	document_set(&entry, "visible", json_boolean(!layer->hidden));
 	document_set(&entry, "remaining_ms",
 		     layer->end == NEVER ? json_null() : json_integer((json_int_t)left_ms));
@@ -265,17 +268,27 @@ static json_t *describe_faults(const struct fault_counts *counts)
 	return faults;
 }
 
+json_t *describe_health(const struct show *show, size_t device, unsigned flags)
+{
+	const struct report *report = &outputs_at(&show->outputs, device)->report;
+	json_t *entry = json_object();
+
+	document_set(&entry, "name", json_string(device_title(&show->config->devices[device])));
+	document_set(&entry, "ok", json_boolean(!report->failing && !(flags & CHIPCTL_FAULTS)));
+	document_set(&entry, "error",
+		     report->failing ? json_string(report->error.text) : json_null());
+	return entry;
+}
+
 static json_t *describe_device(struct show *show, size_t index)
 {
-	const struct device *device = &show->config->devices[index];
 	const struct report *report = &outputs_at(&show->outputs, index)->report;
 	/* A flag that the chip still shows comes back with the next check. */
 	const unsigned flags = outputs_take_flags(&show->outputs, index) |
 			       (report_answers(report) ? report->flags : 0);
-	struct chipctl_device *handle = device->handle;
-	json_t *entry = json_object();
+	struct chipctl_device *handle = show->config->devices[index].handle;
+	json_t *entry = describe_health(show, index, flags);
 
-	document_set(&entry, "name", json_string(device_title(device)));
 	document_set(&entry, "id", text_or_null(report->identity.id));
 	document_set(&entry, "version", text_or_null(report->identity.version));
 	document_set(&entry, "chip", describe_setting(handle, "chip"));
@@ -284,9 +297,6 @@ static json_t *describe_device(struct show *show, size_t index)
 	document_set(&entry, "simulated", json_boolean(chipctl_is_simulated(handle)));
 	document_set(&entry, "current", describe_setting(handle, "current"));
 	document_set(&entry, "current_in_effect", describe_current(handle));
-	document_set(&entry, "ok", json_boolean(!report->failing && !(flags & CHIPCTL_FAULTS)));
-	document_set(&entry, "error",
-		     report->failing ? json_string(report->error.text) : json_null());
 	document_set(&entry, "flags", describe_flags(flags));
 	document_set(&entry, "faults", describe_faults(&report->counts));
 	document_set(&entry, "assumed_rext", describe_assumed_rext(handle));
@@ -307,94 +317,91 @@ static json_t *with_pace(json_t *object, const struct show *show, uint64_t now)
 	return object;
 }
 
-json_t *describe_devices(struct show *show, int selected)
+static json_t *describe_light_state(const struct stack *stack, const struct contents *contents,
+				    size_t index, bool with_values)
 {
-	json_t *devices = json_array();
+	const struct light *light = &stack->config->lights[index];
+	CLEANUP(target_free) struct target target = {0};
+	struct error unused;
 
-	for (size_t i = 0; i < show->config->device_count; i++)
-		if (device_is_selected(selected, i))
-			document_append(&devices, describe_device(show, i));
-	return devices;
-}
+	if (target_add_light(stack->config, index, &target, &unused) < 0)
+		return NULL;
 
-/* What follows from the colour, but only for one who knows the LEDs and their gamma. */
-static void add_color_details(json_t **entry, const struct pixel *pixel,
-			      const struct light_state *state)
-{
-	const uint32_t kelvin = pixel_mix_kelvin(pixel, state->levels);
-
-	if (kelvin || pixel->width == 1)
-		document_set(entry, "color_level", describe_percent(state->color_level));
-	if (kelvin)
-		document_set(entry, "mix_kelvin", json_integer(kelvin));
-	if (pixel->width == 4)
-		document_set(entry, "rgbw",
-			     json_sprintf("%06x%02x", (unsigned)pixel_value_rgb(state->levels, 3),
-					  level_to_byte(state->levels.level[3])));
-}
-
-static json_t *describe_light_state(const struct show *show, const struct light *light,
-				    const struct pixel *pixel, const struct light_state *state)
-{
+	const struct light_state state = content_describe(stack, contents, &target);
+	const bool has_color = state.color[0] && (with_values || !state.follows_value);
 	json_t *entry = json_object();
 
 	document_set(&entry, "name", json_string(light->name));
-	document_set(&entry, "on", json_boolean(state->is_on));
+	document_set(&entry, "on", json_boolean(state.is_on));
 	document_set(&entry, "brightness",
-		     describe_percent(controls_brightness(&show->stack.controls, light)));
-	document_set(&entry, "scene", text_or_null(state->scene));
-	document_set(&entry, "color", text_or_null(state->color));
-	document_set(&entry, "kelvin", state->kelvin ? json_integer(state->kelvin) : json_null());
-	if (state->color[0])
-		add_color_details(&entry, pixel, state);
+		     describe_percent(controls_brightness(&stack->controls, light)));
+	document_set(&entry, "scene", text_or_null(state.scene));
+	document_set(&entry, "color", has_color ? json_string(state.color) : json_null());
+	document_set(&entry, "kelvin", state.kelvin ? json_integer(state.kelvin) : json_null());
+	if (!has_color)
+		return entry;
+
+	/* The rest follows from the colour, but only for one who knows the LEDs and their gamma. */
+	const uint32_t mix = pixel_mix_kelvin(target.pixels, state.levels);
+
+	if (mix || light->order.width == 1)
+		document_set(&entry, "color_level", describe_percent(state.color_level));
+	if (mix)
+		document_set(&entry, "mix_kelvin", json_integer(mix));
+	if (light->order.width == 4)
+		document_set(&entry, "rgbw",
+			     json_sprintf("%06x%02x", (unsigned)pixel_value_rgb(state.levels, 3),
+					  level_to_byte(state.levels.level[3])));
 	return entry;
 }
 
 json_t *describe_light_states(struct show *show, bool with_values, uint64_t now)
 {
-	json_t *lights = json_array();
-	struct target target = {0};
-	struct error unused;
+	struct contents *contents = contents_find(&show->stack, now);
+	json_t *lights = contents ? json_array() : NULL;
 
-	content_find(&show->stack, now);
-	for (size_t i = 0; i < show->config->light_count; i++) {
-		target.count = 0;
-		if (target_add_light(show->config, i, &target, &unused) < 0) {
-			document_abandon(&lights);
-			break;
-		}
-
-		struct light_state state = content_describe(&show->stack, &target);
-
-		if (state.follows_value && !with_values)
-			state.color[0] = '\0';
-		document_append(&lights, describe_light_state(show, &show->config->lights[i],
-							      target.pixels, &state));
-	}
-	target_free(&target);
+	for (size_t i = 0; lights && i < show->config->light_count; i++)
+		document_append(&lights,
+				describe_light_state(&show->stack, contents, i, with_values));
+	free(contents);
 	return lights;
 }
 
 json_t *describe_status(struct show *show, int selected, uint64_t now)
 {
-	return with_pace(json_pack("{sbsoso}", "ledd", true, "devices",
-				   describe_devices(show, selected), "lights",
-				   describe_light_states(show, true, now)),
-			 show, now);
+	const bool is_ledd = !show->stack.bases;
+	json_t *devices = json_array();
+
+	for (size_t i = 0; i < show->config->device_count; i++)
+		if (device_is_selected(selected, i))
+			document_append(&devices, describe_device(show, i));
+
+	json_t *status = json_pack("{sbsoso}", "ledd", is_ledd, "devices", devices, "lights",
+				   describe_light_states(show, true, now));
+
+	return is_ledd ? with_pace(status, show, now) : status;
 }
 
-/* The balance only corrects the LEDs, so a light looks like its levels before it. */
-static json_t *describe_strip(const char *name, const struct target *target, const uint16_t *levels)
+/* `add` gives the pixels of the light or device that has this index. */
+static json_t *describe_strip(const struct config *config, const char *name, size_t index,
+			      __typeof__(target_add_light) *add, const uint16_t *levels)
 {
-	json_t *pixels = json_array();
+	CLEANUP(target_free) struct target target = {0};
+	struct error unused;
 	char rgb[12];
 
-	for (size_t i = 0; i < target->count; i++) {
-		const struct pixel *pixel = &target->pixels[i];
+	if (add(config, index, &target, &unused) < 0)
+		return NULL;
 
-		snprintf(rgb, sizeof(rgb), "%06x",
-			 (unsigned)pixel_rgb(pixel,
-					     pixel_unbalance(pixel, pixel_read(pixel, levels))));
+	json_t *pixels = json_array();
+
+	for (const struct pixel *pixel = target.pixels; pixel < target.pixels + target.count;
+	     pixel++) {
+		/* The balance only corrects the LEDs, so a light looks like its levels before it.
+		 */
+		const struct pixel_value value = pixel_unbalance(pixel, pixel_read(pixel, levels));
+
+		snprintf(rgb, sizeof(rgb), "%06x", (unsigned)pixel_rgb(pixel, value));
 		document_append(&pixels, json_string(rgb));
 	}
 	return json_pack("{ssso}", "name", name, "pixels", pixels);
@@ -403,28 +410,15 @@ static json_t *describe_strip(const char *name, const struct target *target, con
 json_t *describe_lights(const struct config *config, int selected, const uint16_t *levels)
 {
 	json_t *lights = json_array();
-	struct target target = {0};
-	struct error unused;
 
-	for (size_t i = 0; i < config->light_count + config->device_count; i++) {
-		const bool is_light = i < config->light_count;
-		const size_t device = i - config->light_count;
-
-		if (!is_light &&
-		    (config->devices[device].in_light || !device_is_selected(selected, device)))
-			continue;
-
-		const char *name =
-			is_light ? config->lights[i].name : device_title(&config->devices[device]);
-
-		target.count = 0;
-
-		const int result = is_light ? target_add_light(config, i, &target, &unused)
-					    : target_add_pixels(config, device, &target, &unused);
-
-		document_append(&lights, result < 0 ? NULL : describe_strip(name, &target, levels));
-	}
-	target_free(&target);
+	for (size_t i = 0; i < config->light_count; i++)
+		document_append(&lights, describe_strip(config, config->lights[i].name, i,
+							target_add_light, levels));
+	for (size_t i = 0; i < config->device_count; i++)
+		if (!config->devices[i].in_light && device_is_selected(selected, i))
+			document_append(&lights,
+					describe_strip(config, device_title(&config->devices[i]), i,
+						       target_add_pixels, levels));
 	return json_pack("{so}", "lights", lights);
 }
 

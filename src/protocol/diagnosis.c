@@ -2,7 +2,6 @@
 
 #include "config/pixel_color.h"
 #include "protocol/describe.h"
-#include "util/channels.h"
 
 /* More shorts than one bridged RGB LED gives. */
 #define MANY_SHORTS 4
@@ -11,9 +10,8 @@ static json_t *describe_pins(uint64_t pins)
 {
 	json_t *list = json_array();
 
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if (pins & channel_bit(i))
-			document_append(&list, json_integer(i + 1));
+	for_each_channel (i, pins, CHIPCTL_MAX_CHANNELS)
+		document_append(&list, json_integer(i + 1));
 	return list;
 }
 
@@ -21,25 +19,22 @@ static json_t *describe_pins(uint64_t pins)
 static uint64_t find_pixels(const struct config *config, size_t device, uint64_t faulty,
 			    json_t **list)
 {
-	struct target target = {0};
+	CLEANUP(target_free) struct target target = {0};
 	char name[PIXEL_NAME_SIZE];
 	struct error unused;
 	uint64_t wired = 0;
 
 	target_parse(config, (int)device, "all", &target, &unused);
-	for (size_t i = 0; i < 4 * target.count; i++) {
-		const struct pixel *pixel = &target.pixels[i / 4];
-		const unsigned pin = pixel->channel[i % 4] % CHIPCTL_MAX_CHANNELS;
+	for (struct cursor at = {0}; target_next(&target, &at);) {
+		const struct pixel *pixel = &target.pixels[at.pixel];
+		const unsigned pin = pin_of_channel(at.channel);
 
-		if (pixel->channel[i % 4] == NO_CHANNEL)
-			continue;
 		wired |= channel_bit(pin);
 		pixel_name(config, NO_DEVICE, pixel, name);
 		if ((faulty & channel_bit(pin)) && pixel->source != PIXEL_CHANNEL)
 			document_append(list, json_pack("{sissss?}", "pin", pin + 1, "pixel", name,
-							"led", pixel_led_name(pixel, i % 4)));
+							"led", pixel_led_name(pixel, at.part)));
 	}
-	target_free(&target);
 	return wired;
 }
 

@@ -24,16 +24,24 @@ static bool take_word(const char **line, const char *word)
 /* Moves past a line's verb and the words that may stand before it. Returns NULL if it has none. */
 static const struct verb *take_verb(const char **line, enum request_mode *mode)
 {
+	static const char *const words[] = {
+		[MODE_NOWAIT] = "nowait", [MODE_VERBOSE] = "verbose", [MODE_CHECK] = "check"};
+
 	*line = text_after_mark((char *)*line);
 	*line += strspn(*line, SPACES);
-	*mode = take_word(line, "check")     ? MODE_CHECK
-		: take_word(line, "verbose") ? MODE_VERBOSE
-		: take_word(line, "nowait")  ? MODE_NOWAIT
-					     : MODE_PLAIN;
+	*mode = MODE_PLAIN;
+	for (unsigned i = MODE_NOWAIT; *mode == MODE_PLAIN && i < ARRAY_SIZE(words); i++)
+		if (take_word(line, words[i]))
+			*mode = (enum request_mode)i;
 	for (const struct verb *verb = verbs; verb->name; verb++)
 		if (take_word(line, verb->name))
 			return verb;
 	return NULL;
+}
+
+static enum followup followup_for(const struct verb *verb, enum request_mode mode)
+{
+	return verb && mode != MODE_CHECK ? verb->followup : FOLLOWUP_ANSWER;
 }
 
 static enum followup followup_of(const char *line)
@@ -41,7 +49,7 @@ static enum followup followup_of(const char *line)
 	enum request_mode mode = MODE_PLAIN;
 	const struct verb *verb = take_verb(&line, &mode);
 
-	return verb && mode != MODE_CHECK ? verb->followup : FOLLOWUP_ANSWER;
+	return followup_for(verb, mode);
 }
 
 bool request_is_frame(const char *line)
@@ -104,6 +112,7 @@ int request_read(const struct config *config, int selected, char *line, struct r
 		return refuse_verb(line, error);
 	if (request->mode == MODE_CHECK && !(verb->traits & VERB_LIGHTS))
 		return refuse_check(request);
+	request->run = verb->run;
 
 	const struct reader reader = {config, selected, verb->name, verb->help.usage, false, error};
 	const int count = tokens_split(line, request->tokens, error);
@@ -150,32 +159,19 @@ int request_check_action(const struct config *config, const char *line, struct e
 	return result;
 }
 
-static int dispatch(struct request *request, const struct request_override *overrides)
+static int dispatch(struct request *request)
 {
-	const struct verb *verb = request->verb;
-
 	if (request_wants_advice(request) && request_give(request, json_object()) < 0)
 		return -ENOMEM;
-	for (; overrides && overrides->name && request->mode != MODE_CHECK; overrides++)
-		if (strcmp(overrides->name, verb->name) == 0)
-			return overrides->run(request);
 
-	const int result = verb->run ? verb->run(request) : 0;
+	const int result = request->run ? request->run(request) : 0;
 
 	if (result == 0 && request->mode == MODE_CHECK && !request->answer->data)
 		return fail(request->error, ENOMEM, DOCUMENT_FAILURE);
 	return result;
 }
 
-static void begin_answer(const struct request *request, struct answer *answer)
-{
-	answer->data = NULL;
-	answer->followup = request->verb && request->mode != MODE_CHECK ? request->verb->followup
-									: FOLLOWUP_ANSWER;
-}
-
-void request_carry_out(struct show *show, struct session *session,
-		       const struct request_override *overrides, struct request *request,
+void request_carry_out(struct show *show, struct session *session, struct request *request,
 		       uint64_t now, struct answer *answer)
 {
 	assert(request->verb);
@@ -184,9 +180,10 @@ void request_carry_out(struct show *show, struct session *session,
 	request->now = now;
 	request->answer = answer;
 	request->error = &answer->error;
-	begin_answer(request, answer);
+	answer->data = NULL;
+	answer->followup = followup_for(request->verb, request->mode);
 	memset(show->stack.touched, 0, sizeof(show->stack.touched));
-	answer->result = dispatch(request, overrides);
+	answer->result = dispatch(request);
 	if (answer->result == 0 &&
 	    (answer->followup == FOLLOWUP_WAIT || answer->followup == FOLLOWUP_JOB))
 		show_render(show, now);
@@ -204,12 +201,12 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 
 	answer->result =
 		request_read(show->config, session->selected, line, &request, &answer->error);
+	answer->data = NULL;
+	answer->followup = followup_for(request.verb, request.mode);
 	if (session->lost_device && request.verb && request.verb->run != query_use)
 		answer->result =
 			refuse(&answer->error, "a reload has removed this connection's device");
 	if (answer->result == 0)
-		request_carry_out(show, session, NULL, &request, now, answer);
-	else
-		begin_answer(&request, answer);
+		request_carry_out(show, session, &request, now, answer);
 	request_free(&request);
 }

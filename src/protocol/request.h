@@ -52,6 +52,7 @@ enum request_mode {
 struct request {
 	/* From request_read(). */
 	const struct verb *verb;
+	int (*run)(struct request *request); /* the verb's, unless the program puts its own here */
 	enum request_mode mode;
 	int selected;
 	struct arguments arguments;
@@ -64,12 +65,6 @@ struct request {
 	struct session *session;
 	uint64_t now;
 	struct answer *answer;
-};
-
-/* A program's own handler for a request. A NULL name ends a table. */
-struct request_override {
-	const char *name;
-	int (*run)(struct request *request);
 };
 
 static inline bool request_wants_advice(const struct request *request)
@@ -92,9 +87,8 @@ int request_read(const struct config *config, int selected, char *line, struct r
 void request_free(struct request *request);
 /* For config_source: refuses a line unless it is a good request that changes the lights. */
 int request_check_action(const struct config *config, const char *line, struct error *error);
-/* Runs a request that was read, once. One that fails changes nothing. `overrides` may be NULL. */
-void request_carry_out(struct show *show, struct session *session,
-		       const struct request_override *overrides, struct request *request,
+/* Runs a request that was read, once. One that fails changes nothing. */
+void request_carry_out(struct show *show, struct session *session, struct request *request,
 		       uint64_t now, struct answer *answer);
 /* Reads the line, cutting it up in place, and carries it out. */
 void request_run(struct show *show, struct session *session, char *line, uint64_t now,

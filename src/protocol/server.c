@@ -1,5 +1,6 @@
 #include "protocol/server.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocol/advice.h"
@@ -18,7 +19,7 @@ int server_open(struct server *server, const struct server_host *host, void *con
 
 void server_close(struct server *server)
 {
-	watch_updates_clear(&server->updates);
+	free(server->updates.text);
 	dispatcher_free(&server->dispatcher);
 	show_free(server->show);
 }
@@ -104,7 +105,7 @@ void server_leave(struct server *server, struct server_client *client, uint64_t 
 {
 	struct server_client **link = &server->clients;
 
-	while (*link && *link != client)
+	while (*link != client)
 		link = &(*link)->next;
 	*link = client->next;
 	session_close(server->show, &client->session, now);
@@ -140,10 +141,12 @@ static void reload_for(struct server *server, struct server_client *client)
 		answer->ticket.touched[i] = true;
 }
 
-static void follow_up(struct server *server, struct server_client *client, uint64_t now)
+void server_run(struct server *server, struct server_client *client, char *line, uint64_t now)
 {
 	struct answer *answer = &client->answer;
 
+	json_decref(answer->data);
+	request_run(server->show, &client->session, line, now, answer);
 	client->waiting = false;
 	if (answer->result < 0)
 		return;
@@ -174,22 +177,6 @@ static bool settle_job(struct server *server, struct server_client *client, uint
 	client->waiting = false;
 	server->jobs_ended++;
 	return true;
-}
-
-void server_run(struct server *server, struct server_client *client, char *line, uint64_t now)
-{
-	json_decref(client->answer.data);
-	request_run(server->show, &client->session, line, now, &client->answer);
-	follow_up(server, client, now);
-}
-
-void server_carry_out(struct server *server, struct server_client *client, struct request *request,
-		      uint64_t now)
-{
-	json_decref(client->answer.data);
-	request_carry_out(server->show, &client->session, server->host->overrides, request, now,
-			  &client->answer);
-	follow_up(server, client, now);
 }
 
 bool server_settle(struct server *server, struct server_client *client, uint64_t now)

@@ -17,7 +17,6 @@
 struct server_host {
 	struct bus_host buses;
 	enum offload_policy offload;
-	const struct request_override *overrides; /* or NULL */
 	/* Told of each report before it replaces the old one. */
 	void (*on_report)(void *context, size_t device, const struct report *old,
 			  const struct report *report);
@@ -69,9 +68,6 @@ bool server_holds_back(const struct server *server, const struct server_client *
 		       const char *line);
 /* Runs the line, cutting it up in place. The client's answer is final unless it is `waiting`. */
 void server_run(struct server *server, struct server_client *client, char *line, uint64_t now);
-/* Does the same with a request that has been read, and with the host's overrides. */
-void server_carry_out(struct server *server, struct server_client *client, struct request *request,
-		      uint64_t now);
 /* Returns whether the answer that the client was waiting for is final now. */
 bool server_settle(struct server *server, struct server_client *client, uint64_t now);
 /* Counts the changes that a subscriber may have to hear of. */

@@ -5,91 +5,78 @@
 
 #include "protocol/describe.h"
 
+enum topic {
+	TOPIC_CONFIG,
+	TOPIC_LAYERS,
+	TOPIC_LIGHTS,
+	TOPIC_DEVICES,
+	TOPIC_BRIGHTNESS,
+};
+
+static const char *const topics[] = {"config", "layers", "lights", "devices", "brightness", NULL};
+
 static int compare_layers(const void *first, const void *second)
 {
 	const struct layer *a = *(const struct layer *const *)first;
 	const struct layer *b = *(const struct layer *const *)second;
 	const int by_name = strcmp(a->name, b->name);
 
-	return by_name ? by_name : layer_is_above(a, b) ? -1 : 1;
+	return by_name ? by_name : layer_is_above(b, a) - layer_is_above(a, b);
 }
 
 /* By name, since each new value brings a layer to the top of its priority. */
-static json_t *list_layers(struct show *show, uint64_t now)
+static json_t *list_layers(const struct stack *stack)
 {
-	const struct layer **sorted = calloc(show->stack.count + 1, sizeof(const struct layer *));
-	size_t count = 0;
+	const struct layer **sorted = calloc(stack->count + 1, sizeof(const struct layer *));
 
-	(void)now;
 	if (!sorted)
 		return NULL;
-	for (size_t i = 0; i < show->stack.count; i++)
-		if (!stack_at(&show->stack, i)->fade.ending)
-			sorted[count++] = stack_at(&show->stack, i);
-	qsort(sorted, count, sizeof(const struct layer *), compare_layers);
+	for (size_t i = 0; i < stack->count; i++)
+		sorted[i] = stack->layers[i];
+	qsort(sorted, stack->count, sizeof(const struct layer *), compare_layers);
 
 	json_t *layers = json_array();
 
-	for (size_t i = 0; i < count; i++) {
-		const struct layer *layer = sorted[i];
-		const char *target = layer->params.target ? layer->params.target : "all";
-		json_t *entry = json_object();
+	for (size_t i = 0; i < stack->count; i++) {
+		if (sorted[i]->fade.ending)
+			continue;
 
-		document_set(&entry, "name", json_string(layer->name));
-		document_set(&entry, "scene",
-			     layer->source.scene[0] ? json_string(layer->source.scene)
-						    : json_null());
-		document_set(&entry, "target", describe_text(target));
-		document_set(&entry, "priority", json_integer(layer->priority));
-		document_set(&entry, "whole", json_boolean(!layer->trimmed));
+		json_t *entry = describe_request(sorted[i]);
+
+		document_set(&entry, "whole", json_boolean(!sorted[i]->trimmed));
 		document_append(&layers, entry);
 	}
 	free(sorted);
 	return layers;
 }
 
-/* A colour that follows a value is left out, or each value would be an update. */
-static json_t *list_lights(struct show *show, uint64_t now)
-{
-	return describe_light_states(show, false, now);
-}
-
-static json_t *list_devices(struct show *show, uint64_t now)
+static json_t *list_devices(const struct show *show)
 {
 	json_t *devices = json_array();
 
-	(void)now;
-	for (size_t i = 0; i < show->config->device_count; i++) {
-		const struct report *report = &outputs_at(&show->outputs, i)->report;
-
-		document_append(&devices,
-				json_pack("{sssbss?}", "name",
-					  device_title(&show->config->devices[i]), "ok",
-					  !report->failing && !(report->flags & CHIPCTL_FAULTS),
-					  "error", report->failing ? report->error.text : NULL));
-	}
+	for (size_t i = 0; i < show->config->device_count; i++)
+		document_append(
+			&devices,
+			describe_health(show, i, outputs_at(&show->outputs, i)->report.flags));
 	return devices;
 }
 
-static json_t *tell_brightness(struct show *show, uint64_t now)
+static json_t *describe_topic(struct show *show, enum topic topic, uint64_t now)
 {
-	(void)now;
-	return describe_percent(show->brightness);
+	switch (topic) {
+	case TOPIC_CONFIG:
+		return describe_text(show->config->path);
+	case TOPIC_LAYERS:
+		return list_layers(&show->stack);
+	case TOPIC_LIGHTS:
+		/* A colour that follows a value is left out, or each value would be an update. */
+		return describe_light_states(show, false, now);
+	case TOPIC_DEVICES:
+		return list_devices(show);
+	default:
+		return describe_percent(show->brightness);
+	}
 }
-
-static json_t *tell_config(struct show *show, uint64_t now)
-{
-	(void)now;
-	return describe_text(show->config->path);
-}
-
-static const struct topic {
-	const char *name;
-	json_t *(*describe)(struct show *show, uint64_t now);
-} topics[] = {
-	{"config", tell_config},   {"layers", list_layers},	    {"lights", list_lights},
-	{"devices", list_devices}, {"brightness", tell_brightness}, {0},
-};
 
 int subscription_request(struct request *request)
 {
@@ -122,9 +109,9 @@ bool subscription_next(struct subscription *subscription, struct show *show, uin
 
 	json_t *state = json_pack("{sI}", "reloads", (json_int_t)reloads);
 
-	for (unsigned i = 0; topics[i].name; i++)
+	for (unsigned i = 0; topics[i]; i++)
 		if (subscription->topics & 1U << i)
-			document_set(&state, topics[i].name, topics[i].describe(show, now));
+			document_set(&state, topics[i], describe_topic(show, (enum topic)i, now));
 
 	const bool is_new = !json_equal(state, subscription->last);
 

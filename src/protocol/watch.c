@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "protocol/describe.h"
-#include "util/document.h"
 
 uint64_t watch_change(const struct show *show)
 {
@@ -16,29 +15,20 @@ uint64_t watch_change(const struct show *show)
 	return revision + show->stack.changes;
 }
 
-void watch_updates_clear(struct watch_updates *updates)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(updates->texts); i++) {
-		free(updates->texts[i]);
-		updates->texts[i] = NULL;
-	}
-}
-
 const char *watch_update(struct watch_updates *updates, const struct show *show, int selected,
 			 uint64_t now)
 {
 	const uint64_t change = watch_change(show);
-	char **text = &updates->texts[selected == NO_DEVICE ? 0 : selected + 1];
 
-	if (change != updates->change || now != updates->time)
-		watch_updates_clear(updates);
-	updates->change = change;
-	updates->time = now;
-	if (!*text) {
-		json_t *showing = describe_showing(show, selected, now);
+	if (updates->text && change == updates->change && now == updates->time &&
+	    selected == updates->selected)
+		return updates->text;
 
-		*text = document_format(showing, JSON_COMPACT | JSON_REAL_PRECISION(9));
-		json_decref(showing);
-	}
-	return *text;
+	json_auto_t *showing = describe_showing(show, selected, now);
+
+	free(updates->text);
+	*updates = (struct watch_updates){
+		change, now, selected,
+		document_format(showing, JSON_COMPACT | JSON_REAL_PRECISION(9))};
+	return updates->text;
 }

@@ -52,7 +52,7 @@ static uint64_t play_own_scenes(struct show *show, uint64_t now)
 
 		if (config->scenes[i]->shipped)
 			continue;
-		if (play_build(config, LAYER_SCENE, &play, &layer, &error) < 0 ||
+		if (play_build(config, &play, &layer, &error) < 0 ||
 		    play_start(&show->stack, layer, true, now, &error) < 0)
 			require_message(error.text);
 		now = let_time_pass(show, now, 700 * MILLISECOND);

@@ -53,7 +53,7 @@ static uint64_t fingerprint(struct host *host)
 		frame_is_waiting(session),
 	};
 	uint64_t hash =
-		mix_levels(1, stack_asked(&show->stack, host->now), show->stack.canvas.channels);
+		mix_levels(1, canvas_asked(&show->stack, host->now), show->stack.canvas.channels);
 
 	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)
 		hash = mix(hash, plain[i]);

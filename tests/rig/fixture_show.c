@@ -177,7 +177,7 @@ const char *stage_shown(const char *target)
 
 const char *stage_asked(const char *target)
 {
-	return list_values(target, stack_asked(&stage.show->stack, stage.now));
+	return list_values(target, canvas_asked(&stage.show->stack, stage.now));
 }
 
 unsigned stage_level(const char *target)

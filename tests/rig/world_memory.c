@@ -28,14 +28,12 @@ static uint32_t hash_state(void)
 	uint32_t hash = hash_bytes(HASH_START, &show->brightness, sizeof(show->brightness));
 
 	for (size_t i = 0; i < show->stack.canvas.channels; i++) {
-		const struct control *control = &show->stack.controls.channels[i];
+		const struct control *control = controls_at(&show->stack.controls, i);
 
 		hash = hash_add(hash_add(hash, control->dimmer),
 				!control->off * 2U + !control->all_off);
 	}
 	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
-		size_t at = 0;
-
 		if (layer->priority > 50 || layer->params.duration || layer->params.repeat ||
 		    layer->client || layer->parent || layer->fade.ending ||
 		    layer->kind == LAYER_FRAMES)
@@ -44,8 +42,8 @@ static uint32_t hash_state(void)
 		hash = hash_bytes(hash, &layer->priority, sizeof(layer->priority));
 		if (layer->source.words && *layer->source.words)
 			hash = hash_text(hash, layer->source.words);
-		for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));)
-			hash = hash_bytes(hash, channel, sizeof(*channel));
+		for (struct cursor at = {0}; target_next(&layer->target, &at);)
+			hash = hash_bytes(hash, &at.channel, sizeof(at.channel));
 	}
 	return hash;
 }

@@ -8,11 +8,6 @@
 #include "util/key_value.h"
 #include "util/text.h"
 
-static bool is_off(const struct record *record)
-{
-	return same_word(record->verb, "off");
-}
-
 /* Version 1 has `off TARGET... KEY=VALUE...` as a layer. Returns the words of a like `set`. */
 static char *words_of_off(const char *words)
 {
@@ -27,51 +22,55 @@ static char *words_of_off(const char *words)
 	return set;
 }
 
-char *version1_words(const struct record *record, const char **verb)
+char *version1_update(struct play *play)
 {
-	if (!is_off(record))
-		return stored_words_update(record->words);
+	if (!same_word(play->verb, "off"))
+		return stored_words_update(play->words);
 
-	char *set = words_of_off(record->words);
+	char *set = words_of_off(play->words);
 	char *words = set ? stored_words_update(set) : NULL;
 
 	free(set);
-	*verb = "set";
+	play->verb = "set";
 	return words;
 }
 
-static void cut_gaps(struct layer *layer, const struct record *record)
+/* The channels that a layer has given up are numbered four to a pixel, and so need as many pixels.
+ */
+static void cut_gaps(struct layer *layer, const json_t *entry)
 {
-	for (size_t i = 0;
-	     record->pixels == (json_int_t)layer->target.count && i < json_array_size(record->gaps);
-	     i++) {
-		const json_int_t gap = json_integer_value(json_array_get(record->gaps, i));
+	const json_int_t pixels = (json_int_t)layer->target.count;
+	const json_t *gaps = json_object_get(entry, "gaps");
 
-		if (gap >= 0 && gap / 4 < (json_int_t)layer->target.count) {
+	if (json_integer_value(json_object_get(entry, "pixels")) != pixels)
+		return;
+	for (size_t i = 0; i < json_array_size(gaps); i++) {
+		const json_int_t gap = json_integer_value(json_array_get(gaps, i));
+
+		if (gap >= 0 && gap / 4 < pixels) {
 			layer->target.pixels[gap / 4].channel[gap % 4] = NO_CHANNEL;
 			layer->trimmed = true;
 		}
 	}
 }
 
-void version1_insert(struct stack *stack, struct layer *layer, const struct record *record,
-		     uint64_t now)
+void version1_insert(struct stack *stack, struct layer *layer, const json_t *entry, uint64_t now)
 {
-	size_t at = 0;
+	const bool is_off = same_word(json_string_value(json_object_get(entry, "verb")), "off");
 
 	layer->request = layer->serial;
 	/* The lights' colours can only be told from the layers. */
 	content_remember_colors(stack, layer, now);
-	cut_gaps(layer, record);
-	if (!is_off(record) || layer->priority != DEFAULT_PRIORITY) {
+	cut_gaps(layer, entry);
+	if (!is_off || layer->priority != DEFAULT_PRIORITY) {
 		stack_insert(stack, layer);
 		return;
 	}
 
 	const bool is_all = same_word(layer->params.target, "all");
 
-	for (const uint16_t *channel = NULL; (channel = layer_next_channel(layer, &at));) {
-		struct control *control = &stack->controls.channels[*channel];
+	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
+		struct control *control = &stack->controls.channels[at.channel];
 
 		*(is_all ? &control->all_off : &control->off) = layer->serial;
 	}
@@ -97,7 +96,7 @@ static uint16_t level_of(const struct light *light, const json_t *lights)
 
 void version1_restore_dimmers(struct stack *stack, const json_t *lights)
 {
-	bool *is_set = canvas_clear_marks(&stack->canvas);
+	struct mask done = {0};
 
 	for (size_t i = 0; i < stack->config->light_count; i++) {
 		const struct light *light = &stack->config->lights[i];
@@ -106,9 +105,10 @@ void version1_restore_dimmers(struct stack *stack, const json_t *lights)
 		for (size_t wire = 0; wire < light_width(light); wire++) {
 			const uint16_t channel = light->channels[wire];
 
-			if (!is_set[channel] || level < stack->controls.channels[channel].dimmer)
+			if (!mask_has(&done, channel) ||
+			    level < stack->controls.channels[channel].dimmer)
 				controls_dim(&stack->controls, channel, level, 0, 0);
-			is_set[channel] = true;
+			mask_add(&done, channel);
 		}
 	}
 }

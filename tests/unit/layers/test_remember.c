@@ -40,8 +40,7 @@ static struct autosave autosave;
 static void open_bare(const char *ini)
 {
 	stage_open(ini);
-	stack_clear(&stage.show->stack, canvas_mark_device(&stage.show->stack.canvas, NO_DEVICE),
-		    STARTUP_PRIORITY);
+	stack_clear(&stage.show->stack);
 }
 
 /* The clock is far behind that of the boot before. */

@@ -30,8 +30,7 @@ static int restore(const char *ini, const char *text, uint64_t now)
 	struct error error;
 
 	stage_open(ini);
-	stack_clear(&stage.show->stack, canvas_mark_device(&stage.show->stack.canvas, NO_DEVICE),
-		    STARTUP_PRIORITY);
+	stack_clear(&stage.show->stack);
 	stage.now = now;
 	return saved_restore(stage.show, text, now, &error);
 }

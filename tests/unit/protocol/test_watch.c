@@ -1,4 +1,5 @@
 /* Watchers share an update's text, and each still gets its own devices and the present picture. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocol/watch.h"
@@ -20,7 +21,8 @@ static void a_watcher_sees_the_device_that_it_selected(void **state)
 	assert_null(strstr(update_for(0), "\"name\":\"side\""));
 	assert_null(strstr(update_for(1), "\"name\":\"top\""));
 	assert_ptr_equal(update_for(1), update_for(1));
-	watch_updates_clear(&updates);
+	free(updates.text);
+	updates.text = NULL;
 }
 
 static void an_update_follows_the_picture_and_the_time(void **state)
@@ -33,7 +35,8 @@ static void an_update_follows_the_picture_and_the_time(void **state)
 	assert_has(update_for(NO_DEVICE), "\"0000ff\"");
 	stage_pass(3 * SECOND);
 	assert_has(update_for(NO_DEVICE), "\"remaining_ms\":7000");
-	watch_updates_clear(&updates);
+	free(updates.text);
+	updates.text = NULL;
 }
 
 int main(void)

@@ -298,8 +298,8 @@ static void nothing_changes_between_the_pictures_that_are_asked_for(void **state
 			pass_ms(10);
 
 			const struct stack *stack = &stage.show->stack;
-			const uint16_t *fresh = canvas_preview(
-				&stage.show->stack.canvas, stack->layers, stack->count, stage.now);
+			const uint16_t *fresh = canvas_preview(&stage.show->stack, stack->layers,
+							       stack->count, stage.now);
 
 			assert_memory_equal(stack->canvas.levels, fresh,
 					    stack->canvas.channels * sizeof(*fresh));
