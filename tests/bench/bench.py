@@ -67,8 +67,9 @@ def one_shot_cpu():
     one_command.measure_cpu(compare)
 
 
-def start_rainbow(board, build=BUILD):
-    ledd = board.start_ledd(board.plug_rings(16)[1], build=build)
+def start_rainbow(board, build=BUILD, settings=""):
+    ini = board.plug_rings(16)[1].replace("bus=", settings + "bus=")
+    ledd = board.start_ledd(ini, build=build)
     board.ask("play rainbow")
     return ledd
 
@@ -88,6 +89,7 @@ def start_python_frames(board):
 def animate_side_by_side(environment, seconds=8):
     """Returns each program's share of a core, and ledd's wake-ups in a tick and its memory."""
     starters = {"ledd": start_rainbow, "bare C": start_bare_frames, "Python": start_python_frames}
+    starters["dimming=pwm"] = lambda board: start_rainbow(board, settings="dimming=pwm\n")
     if RELEASE:
         starters["release"] = lambda board: start_rainbow(board, RELEASE)
     running = {}
@@ -113,6 +115,10 @@ def animation_cpu():
     for peer, most in [("bare C", 1.5), ("Python", 1), ("release", 1)]:
         if peer in shares:
             compare("  the same, writes discarded", shares["ledd"], shares[peer], peer, most,
+                    "%", 100)
+    for peer, most in [("bare C", 1.5), ("release", 1)]:
+        if peer in shares:
+            compare("    with dimming=pwm", shares["dimming=pwm"], shares[peer], peer, most,
                     "%", 100)
     print(f"    wake-ups in a tick, with four buses: {wake_ups:.1f}")
     report("16 chips, private memory", f"{kib} KiB", "", "< 1536", kib < 1536)

@@ -15,6 +15,10 @@ def ledctl_set(channels, device="aw21036@1:0x34", build=BUILD):
     return lambda level: [build / "ledctl", "-d", device, "set", channels, level]
 
 
+def ledctl_start(_level):
+    return [BUILD / "ledctl", "--version"]
+
+
 def script(level):
     return ["sh", HERE / "peer.sh", level]
 
@@ -85,8 +89,8 @@ def measure_wall_time(compare):
 
 def measure_cpu(compare):
     commands = {"ledctl": (ledctl_set("1-36"), 10), "i2cset": (i2cset, 10), "script": (script, 1),
-                "Python": (python, 1)}
-    targets = [("i2cset", 2), ("script", 1 / 15), ("Python", 1 / 8)]
+                "Python": (python, 1), "start": (ledctl_start, 10)}
+    targets = [("i2cset", 1.5), ("script", 1 / 15), ("Python", 1 / 8)]
     if RELEASE:
         commands["release"] = (ledctl_set("1-36", build=RELEASE), 10)
         targets.append(("release", 1))
@@ -94,3 +98,4 @@ def measure_cpu(compare):
     for peer, most in targets:
         compare("ledctl set of 36 channels, CPU", median["ledctl"], median[peer], peer, most,
                 "ms", 1e3)
+    print(f"    of which to start and end ledctl: {median['start'] * 1e3:.2f} ms")

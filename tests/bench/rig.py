@@ -68,7 +68,9 @@ class Board:
     def cpu_of(self, *command):
         """Runs a command, and returns the seconds of CPU that it and its children took."""
         words = list(map(str, command))
-        pid = os.posix_spawn(shutil.which(words[0], path=self.env["PATH"]), words, self.env)
+        program = shutil.which(words[0], path=self.env["PATH"])
+        unheard = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+        pid = os.posix_spawn(program, words, self.env, file_actions=unheard)
         _, status, usage = os.wait4(pid, 0)
         if status != 0:
             raise RuntimeError(f"{words} failed")
