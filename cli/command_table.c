@@ -164,6 +164,10 @@ int command_find(const char *name, struct command *command, struct error *error)
 			return 0;
 		nearest_consider(&nearest, command->name);
 	}
+	if (effect_find(name))
+		return refuse(error,
+			      "%s is an effect and not a command; did you mean 'ledctl play %s'?",
+			      name, name);
 	error_set(error, "there is no command '%.40s'", name);
 	return nearest_refuse(&nearest, "; see 'ledctl --help'", error);
 }

@@ -27,9 +27,8 @@ int command_find(const char *name, struct command *command, struct error *error)
 int command_run(const struct command *command, struct app *app);
 
 void print_help(FILE *to);
-/* `argument` is the command's first, or NULL. */
-void print_command_help(const struct command *command, const char *argument);
-void print_effect_help(const struct effect *effect);
+/* Describes a command or an effect, or refuses the name. `argument` follows it, or is NULL. */
+int print_help_on(const char *name, const char *argument, struct error *error);
 /* Prints each word that starts with `typed` and could come next on the line. Uses no bus. */
 void complete(struct app *app, const struct option *options, const char *previous,
 	      const char *typed);

@@ -68,11 +68,6 @@ static void offer_colors(const struct completion *completion)
 		offer(completion, color->name, "");
 }
 
-static void offer_scenes(const struct completion *completion)
-{
-	offer_listed(completion, "scenes");
-}
-
 static void offer_registers(const struct completion *completion)
 {
 	struct chipctl_register_info info;
@@ -94,23 +89,20 @@ static void offer_settings(const struct completion *completion)
 		offer(completion, chipctl_setting_key(completion->app->device, i), "=");
 }
 
-/* Offers the values of a key that is being typed, if they are scenes or colours. */
+/* Offers the values of a key that is being typed, if they are scenes, colours or targets. */
 static void offer_values(const struct completion *completion)
 {
-	static const struct {
-		const char *key;
-		void (*offer)(const struct completion *completion);
-	} keys[] = {
-		{"success=", offer_scenes}, {"failure=", offer_scenes}, {"scene=", offer_scenes},
-		{"color=", offer_colors},   {"target=", offer_targets},
-	};
+	const char *value = strchr(completion->typed, '=') + 1;
+	char key[16];
+	const struct completion of_value = {completion->app, value, key};
 
-	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
-		const char *value = text_after(completion->typed, keys[i].key);
-
-		if (value)
-			keys[i].offer(&(struct completion){completion->app, value, keys[i].key});
-	}
+	snprintf(key, sizeof(key), "%.*s", (int)(value - completion->typed), completion->typed);
+	if (same_word(key, "scene=") || same_word(key, "success=") || same_word(key, "failure="))
+		offer_listed(&of_value, "scenes");
+	else if (same_word(key, "color="))
+		offer_colors(&of_value);
+	else if (same_word(key, "target="))
+		offer_targets(&of_value);
 }
 
 static void offer_keys(const struct completion *completion, const struct command *command)
@@ -136,7 +128,7 @@ static void offer_first(const struct completion *completion, const struct comman
 		break;
 	case OPERANDS_SCENE:
 	case OPERANDS_SCENES:
-		offer_scenes(completion);
+		offer_listed(completion, "scenes");
 		break;
 	case OPERANDS_LAYER:
 	case OPERANDS_LEVEL:

@@ -46,14 +46,6 @@ static void print_scene_keys(const struct command *command, const char *scene)
 		print_effects();
 }
 
-void print_effect_help(const struct effect *effect)
-{
-	printf("Usage: ledctl [OPTION...] play %s [KEY=VALUE...]\n\n"
-	       "%s is an effect, which ledd.ini(5) describes.\n",
-	       effect->name, effect->name);
-	print_keys(effect, 0);
-}
-
 void print_help(FILE *to)
 {
 	struct command command;
@@ -91,13 +83,26 @@ void print_help(FILE *to)
 	      to);
 }
 
-void print_command_help(const struct command *command, const char *argument)
+int print_help_on(const char *name, const char *argument, struct error *error)
 {
-	printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command->name,
-	       *command->help.usage ? " " : "", command->help.usage);
-	printf("%c%s.\n%s", command->help.summary[0] - 'a' + 'A', command->help.summary + 1,
-	       command->help.details);
-	if (command->syntax.keys & KEY_BIT(KEY_EFFECT))
-		print_scene_keys(command, argument);
-	printf("\nExample:\n  %s\n", command->help.example);
+	const struct effect *effect = effect_find(name);
+	struct command command;
+
+	if (command_find(name, &command, error) == 0) {
+		printf("Usage: ledctl [OPTION...] %s%s%s\n\n", command.name,
+		       *command.help.usage ? " " : "", command.help.usage);
+		printf("%c%s.\n%s", command.help.summary[0] - 'a' + 'A', command.help.summary + 1,
+		       command.help.details);
+		if (command.syntax.keys & KEY_BIT(KEY_EFFECT))
+			print_scene_keys(&command, argument);
+		printf("\nExample:\n  %s\n", command.help.example);
+		return 0;
+	}
+	if (!effect)
+		return -EINVAL;
+	printf("Usage: ledctl [OPTION...] play %s [KEY=VALUE...]\n\n"
+	       "%s is an effect, which ledd.ini(5) describes.\n",
+	       effect->name, effect->name);
+	print_keys(effect, 0);
+	return 0;
 }

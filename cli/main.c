@@ -19,7 +19,8 @@ enum {
 	OPTION_TRACE,
 	OPTION_ALL,
 	OPTION_ANIMATE,
-	OPTION_LISTEN
+	OPTION_LISTEN,
+	OPTION_END
 };
 
 static const struct option long_options[] = {
@@ -39,25 +40,8 @@ static const struct option long_options[] = {
 	{0},
 };
 
-static bool take_option(struct options *options, int option)
-{
-	options->device = option == 'd' ? optarg : options->device;
-	options->config = option == 'c' ? optarg : options->config;
-	options->socket = option == 's' ? optarg : options->socket;
-	options->output = option == 'o' ? optarg : options->output;
-	options->animate = option == OPTION_ANIMATE ? optarg : options->animate;
-	options->listen = option == OPTION_LISTEN ? optarg : options->listen;
-	options->listen_count += option == OPTION_LISTEN;
-	options->insist_on_ledd |= option == 's';
-	options->simulate |= option == OPTION_SIM;
-	options->json |= option == OPTION_JSON;
-	options->trace |= option == OPTION_TRACE;
-	options->all |= option == OPTION_ALL;
-	options->yes |= option == 'y';
-	options->help |= option == 'h';
-	options->version |= option == 'V';
-	return option != '?' && option != ':';
-}
+/* The value of each option above, by its code: "" if it takes none, or NULL if it is not given. */
+static const char *given[OPTION_END];
 
 /* Whether it is a scene's key, or one that the command's help shows with its '='. */
 static bool is_key(const struct app *app, const char *name)
@@ -78,14 +62,14 @@ static int refuse_option(struct app *app, const char *option, const char *next)
 	char name[24] = "";
 	const char *value = key_value_read(option + 2, name, sizeof(name), NULL);
 
-	if (!value)
+	if (!value) {
 		text_copy(name, sizeof(name), option + 2);
+		value = next ? next : "VALUE";
+	}
 	if (option[1] != '-' || strlen(name) < 2 || !is_key(app, name))
 		return refuse(&app->error, "there is no option %.40s; see 'ledctl --help'", option);
 	return refuse(&app->error, "there is no option --%s; did you mean %s=%.40s?", name, name,
-		      value  ? value
-		      : next ? next
-			     : "VALUE");
+		      value);
 }
 
 /* Options may stand anywhere, and "-10%" is a word. */
@@ -109,122 +93,114 @@ static int read_arguments(struct app *app, int argc, char **argv)
 
 		const int option = getopt_long(argc, argv, "+:d:c:s:o:yhV", long_options, NULL);
 
+		if (option == ':')
+			return refuse(&app->error, "%.40s needs a value", argument);
+		if (option == '?')
+			return refuse_option(app, argument, optind < argc ? argv[optind] : NULL);
+		if (option == OPTION_LISTEN && given[option])
+			return refuse(&app->error, "--listen is given twice");
 		only_words = option == -1;
-		if (!take_option(&app->options, option))
-			return option == ':' ? refuse(&app->error, "%.40s needs a value", argument)
-					     : refuse_option(app, argument,
-							     optind < argc ? argv[optind] : NULL);
+		if (!only_words)
+			given[option] = optarg ? optarg : "";
 	}
 	return 0;
 }
 
-static void take_default(const char **option, const char *variable)
+static const char *given_or_default(int option, const char *variable)
 {
 	const char *value = getenv(variable);
 
-	if (!*option && value && *value)
-		*option = value;
+	return !given[option] && value && *value ? value : given[option];
 }
 
 /* No shell expands the ~ in --config=~/x.ini, nor in a line that is being completed. */
-static void expand_home(const char **option, char path[PATH_MAX])
+static const char *expand_home(const char *path, char expanded[PATH_MAX])
 {
 	const char *home = getenv("HOME");
 
-	if (*option && home && strncmp(*option, "~/", 2) == 0 && access("~", F_OK) != 0 &&
-	    snprintf(path, PATH_MAX, "%s%s", home, *option + 1) < PATH_MAX)
-		*option = path;
+	if (!path || !home || !text_after(path, "~/") || access("~", F_OK) == 0)
+		return path;
+	return snprintf(expanded, PATH_MAX, "%s%s", home, path + 1) < PATH_MAX ? expanded : path;
 }
 
-static void warn_if_unused(const struct command *command, bool is_given, const char *option)
+static struct options gather_options(void)
+{
+	static char paths[3][PATH_MAX];
+
+	return (struct options){
+		.device = given_or_default('d', "LEDCTL_DEVICE"),
+		.config = expand_home(given_or_default('c', "LEDCTL_CONFIG"), paths[0]),
+		.socket = expand_home(given_or_default('s', "LEDCTL_SOCKET"), paths[1]),
+		.output = expand_home(given['o'], paths[2]),
+		.animate = given[OPTION_ANIMATE],
+		.listen = given[OPTION_LISTEN],
+		.insist_on_ledd = given['s'],
+		.simulate = given[OPTION_SIM],
+		.json = given[OPTION_JSON],
+		.trace = given[OPTION_TRACE],
+		.all = given[OPTION_ALL],
+		.yes = given['y'],
+	};
+}
+
+static void warn_if_unused(const struct command *command, int option, const char *name)
 {
 	char shown[16];
 
-	snprintf(shown, sizeof(shown), "[%s", option);
-	if (is_given && !strstr(command->help.usage, option) &&
+	snprintf(shown, sizeof(shown), "[%s", name);
+	if (given[option] && !strstr(command->help.usage, name) &&
 	    !strstr(command->help.details, shown))
-		fprintf(stderr, "ledctl: warning: %s does not use %s\n", command->name, option);
+		fprintf(stderr, "ledctl: warning: %s does not use %s\n", command->name, name);
 }
 
 /* --json, --trace, --sim, -c and -s are left alone, since a script may pass them to everything. */
-static void warn_of_unused_options(const struct options *options, const struct command *command)
+static void warn_of_unused_options(const struct command *command)
 {
-	const bool needs_no_device = command->run == command_check ||
-				     command->run == command_chips ||
-				     command->run == command_detect;
-
-	warn_if_unused(command, options->output, "-o");
-	warn_if_unused(command, options->animate, "--animate");
-	warn_if_unused(command, options->yes, "--yes");
-	warn_if_unused(command, options->all, "--all");
-	warn_if_unused(command,
-		       needs_no_device && options->device &&
-			       options->device != getenv("LEDCTL_DEVICE"),
-		       "-d");
-}
-
-/* For a first word that is no command, and whose refusal is in the app. */
-static int explain_effect(struct app *app, const struct effect *effect)
-{
-	if (!effect)
-		return -EINVAL;
-	if (!app->options.help)
-		return refuse(&app->error,
-			      "%s is an effect and not a command; did you mean 'ledctl play %s'?",
-			      effect->name, effect->name);
-	print_effect_help(effect);
-	return 0;
+	warn_if_unused(command, 'o', "-o");
+	warn_if_unused(command, OPTION_ANIMATE, "--animate");
+	warn_if_unused(command, 'y', "--yes");
+	warn_if_unused(command, OPTION_ALL, "--all");
+	if (command->run == command_check || command->run == command_chips ||
+	    command->run == command_detect)
+		warn_if_unused(command, 'd', "-d");
 }
 
 static int dispatch(struct app *app)
 {
-	struct options *options = &app->options;
 	const size_t first = app->count > 0 && same_word(app->words[0], "help");
+	const bool wants_help = first || given['h'];
+	struct command command;
 
-	options->help |= first;
-	if (options->version) {
+	if (given['V']) {
 		printf("ledctl %s\n", chipctl_version());
 		return 0;
 	}
 	if (app->count == first) {
-		print_help(options->help ? stdout : stderr);
-		return options->help ? 0 : refuse(&app->error, "%s", "");
+		print_help(wants_help ? stdout : stderr);
+		return wants_help ? 0 : refuse(&app->error, "%s", "");
 	}
-
-	struct command command;
-
-	if (command_find(app->words[first], &command, &app->error) < 0)
-		return explain_effect(app, effect_find(app->words[first]));
-	if (options->help) {
-		print_command_help(&command, app->words[first + 1]);
-		return 0;
-	}
-	if (options->listen && command.run != command_sacn)
+	if (wants_help)
+		return print_help_on(app->words[first], app->words[first + 1], &app->error);
+	if (command_find(app->words[0], &command, &app->error) < 0)
+		return -EINVAL;
+	if (given[OPTION_LISTEN] && command.run != command_sacn)
 		return refuse(&app->error, "--listen goes with sacn only");
-	if (options->listen_count > 1)
-		return refuse(&app->error, "--listen is given twice");
-	warn_of_unused_options(options, &command);
+	warn_of_unused_options(&command);
 	return command_run(&command, app);
 }
 
 static int run(struct app *app, int argc, char **argv)
 {
-	static char paths[3][PATH_MAX];
+	if (descriptor_reserve_stdio() < 0)
+		return fail(&app->error, EMFILE, "cannot open any file");
 	/* The shells' completion passes the line as typed, with the word to complete last. */
-	const bool completing = argc > 2 && strcmp(argv[1], "--complete") == 0;
+	app->is_completing = argc > 2 && strcmp(argv[1], "--complete") == 0;
+	optind += app->is_completing;
 
-	app->is_completing = completing;
-	optind += completing;
+	const int result = read_arguments(app, argc - app->is_completing, argv);
 
-	const int result = read_arguments(app, argc - completing, argv);
-
-	take_default(&app->options.device, "LEDCTL_DEVICE");
-	take_default(&app->options.config, "LEDCTL_CONFIG");
-	take_default(&app->options.socket, "LEDCTL_SOCKET");
-	expand_home(&app->options.config, paths[0]);
-	expand_home(&app->options.socket, paths[1]);
-	expand_home(&app->options.output, paths[2]);
-	if (!completing)
+	app->options = gather_options();
+	if (!app->is_completing)
 		return result < 0 ? result : dispatch(app);
 	complete(app, long_options, argv[argc - 2], argv[argc - 1]);
 	return 0;
@@ -250,12 +226,8 @@ static int finish_output(struct app *app, int result)
 int main(int argc, char **argv)
 {
 	struct app app = {.words = calloc((size_t)argc + 1, sizeof(char *))};
-	int result = app.words ? 0 : out_of_memory(&app.error);
+	int result = app.words ? run(&app, argc, argv) : out_of_memory(&app.error);
 
-	if (descriptor_reserve_stdio() < 0)
-		result = fail(&app.error, EMFILE, "cannot open any file");
-	if (result == 0)
-		result = run(&app, argc, argv);
 	if (result == 0 && document_any_abandoned())
 		result = fail(&app.error, ENOMEM, DOCUMENT_FAILURE);
 	if (app.backend)

@@ -108,11 +108,13 @@ static int find_device(struct app *app, struct chipctl_device **handle)
 	*handle = chipctl_new_for_ledctl();
 	if (!*handle)
 		return out_of_memory(&app->error);
-	json_object_foreach(json_object_get(device, "settings"), key, value) if (
-		!json_is_string(value) ||
-		chipctl_configure(*handle, key, json_string_value(value)) <
-			0) return fail(&app->error, EPROTO,
-				       "ledd is of another version than ledctl; restart it");
+	json_object_foreach(json_object_get(device, "settings"), key, value)
+	{
+		if (!json_is_string(value) ||
+		    chipctl_configure(*handle, key, json_string_value(value)) < 0)
+			return fail(&app->error, EPROTO,
+				    "ledd is of another version than ledctl; restart it");
+	}
 	if (is_true_at(device, "simulated"))
 		chipctl_simulate(*handle);
 	return 0;
@@ -145,6 +147,7 @@ static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable
 	return 0;
 }
 
+/* The light is back before ledctl ends. An earlier failure keeps its message. */
 static int end_frames(struct app *app, int result)
 {
 	if (result == 0)
@@ -174,22 +177,23 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 	return result;
 }
 
-/* The ledd that answers now may have other files than the one that was checked at the start. */
-static int reconnect(struct app *app)
+/*
+ * Connects again, if it is time to try, and sends `line` unless that is NULL. Fails only if that
+ * request does. A ledd that has come back with other chips counts as none.
+ */
+static int resume(struct app *app, const char *line)
 {
 	struct client *client = client_of(app);
-	json_auto_t *data = NULL;
-	int result = client_reconnect(client, clock_now(), &app->error);
+	json_auto_t *ledd = NULL;
 
-	if (result < 0)
-		return result;
-	result = remote_use(client, app->options.device, &data, &app->error);
-	if (result == 0 && ((app->options.device && !is_true_at(data, "held")) ||
-			    (app->options.simulate && !is_true_at(data, "simulated"))))
-		result = fail(&app->error, ENOTCONN, "ledd has come back with other chips");
-	if (result < 0)
-		client_close(client);
-	return result;
+	if (client_reconnect(client, clock_now(), &app->error) < 0)
+		return 0;
+	if (remote_use(client, app->options.device, &ledd, &app->error) == 0 &&
+	    (!app->options.device || is_true_at(ledd, "held")) &&
+	    (!app->options.simulate || is_true_at(ledd, "simulated")))
+		return line ? request(app, line, NULL) : 0;
+	client_close(client);
+	return 0;
 }
 
 static int hold(struct app *app, const char *line)
@@ -216,9 +220,7 @@ static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readab
 		return fail(&app->error, ECONNRESET,
 			    "ledd has closed the connection; the scene returns when ledd does");
 	}
-	if (client->fd >= 0 || reconnect(app) < 0 || !remote->held)
-		return 0;
-	return request(app, remote->held, NULL);
+	return client->fd < 0 ? resume(app, remote->held) : 0;
 }
 
 /* Closing the connection ends the layer too, but `stop` waits until the chips show that. */
@@ -263,9 +265,7 @@ static int stream_to_nobody(struct app *app, const char *hex, struct frame_input
 /* Fails only if the new ledd refuses the stream. */
 static int resume_stream(struct app *app, const char *setup, const char *target, const char *newest)
 {
-	if (reconnect(app) < 0)
-		return 0;
-	if (request(app, setup, NULL) == -EINVAL)
+	if (resume(app, setup) == -EINVAL)
 		return -EINVAL;
 	if (client_of(app)->fd < 0)
 		return 0;

@@ -1,6 +1,6 @@
-#include <fcntl.h>
 #include <limits.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/backend/connect.h"
@@ -19,13 +19,7 @@ static bool mark_as_noted(const char *device)
 	/* A device's name may hold the path of its bus. */
 	text_append(path, sizeof(path), "/rext-%08x.noted",
 		    (unsigned)hash_bytes(HASH_START, device, strlen(device)));
-
-	const int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0664);
-
-	if (fd < 0)
-		return false;
-	close(fd);
-	return true;
+	return mknod(path, S_IFREG | 0664, 0) == 0;
 }
 
 void rext_note_print(struct app *app)

@@ -40,8 +40,19 @@ int asp_load(struct app *app, enum asp_use use, struct asp_program *program)
 	return result;
 }
 
-static int write_words(struct app *app, const struct asp_program *program)
+/* With --json, prints the answer once the file is whole. */
+static int finish(struct app *app, FILE *file, json_t *answer)
 {
+	const int result = output_close(app, file);
+
+	if (result == 0 && app->options.json)
+		print_json(json_incref(answer));
+	return result;
+}
+
+int asp_put_words(struct app *app, const struct asp_program *program)
+{
+	json_auto_t *answer = json_pack("{sb}", "ok", true);
 	FILE *file = output_open(app);
 
 	if (!file)
@@ -49,27 +60,13 @@ static int write_words(struct app *app, const struct asp_program *program)
 	for (size_t i = 0; i < program->count; i++) {
 		const uint16_t word = program->words[i];
 
+		document_append_at(&answer, "words", json_integer(word));
 		if (app->options.output)
 			fwrite(&(uint16_t){htobe16(word)}, sizeof(word), 1, file);
 		else if (!app->options.json)
 			fprintf(file, "%04x\n", word);
 	}
-	return output_close(app, file);
-}
-
-int asp_put_words(struct app *app, const struct asp_program *program)
-{
-	const int result = write_words(app, program);
-
-	if (result < 0 || !app->options.json)
-		return result;
-
-	json_t *answer = json_pack("{sb}", "ok", true);
-
-	for (size_t i = 0; i < program->count; i++)
-		document_append_at(&answer, "words", json_integer(program->words[i]));
-	print_json(answer);
-	return 0;
+	return finish(app, file, answer);
 }
 
 static json_t *describe_line(const struct asp_line *line, size_t address, uint16_t word)
@@ -99,12 +96,7 @@ static int put_source(struct app *app, const struct asp_program *program)
 			fprintf(file, "%-8s%-26s; %02zx: %04x  %s\n", line.label, line.instruction,
 				i, program->words[i], line.remark);
 	}
-
-	const int result = output_close(app, file);
-
-	if (result == 0 && app->options.json)
-		print_json(json_incref(answer));
-	return result;
+	return finish(app, file, answer);
 }
 
 static bool is_same_file(const char *a, const char *b)

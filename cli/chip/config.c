@@ -44,30 +44,30 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 		print_json(json_pack("{sO}", "settings", settings));
 }
 
-static int change_setting(struct app *app, struct chipctl_device *handle, const struct own_key *key)
-{
-	static const char *const places[] = {"chip", "bus", "address", "force"};
-
-	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
-		if (same_word(key->name, places[i]))
-			return refuse(&app->error,
-				      "%s says which device this is, and goes after -d", key->name);
-	return app_blame(
-		app, handle,
-		chipctl_set_setting(handle, key->name, text_trim(strchr(key->word, '=') + 1)));
-}
-
 struct changes {
 	struct app *app;
 	int result;
 };
 
+static int set_keys(struct app *app, struct chipctl_device *handle)
+{
+	for (const struct own_key *key = app->keys; key < app->keys + app->key_count; key++) {
+		if (same_word(key->name, "chip") || same_word(key->name, "bus") ||
+		    same_word(key->name, "address") || same_word(key->name, "force"))
+			return refuse(&app->error,
+				      "%s says which device this is, and goes after -d", key->name);
+		if (chipctl_set_setting(handle, key->name, text_trim(strchr(key->word, '=') + 1)) <
+		    0)
+			return app_blame(app, handle, -EINVAL);
+	}
+	return 0;
+}
+
 static void change_settings(void *context, struct chipctl_device *handle)
 {
 	struct changes *changes = context;
 
-	for (size_t i = 0; changes->result == 0 && i < changes->app->key_count; i++)
-		changes->result = change_setting(changes->app, handle, &changes->app->keys[i]);
+	changes->result = set_keys(changes->app, handle);
 }
 
 static int check_words(struct app *app, struct chipctl_device *handle)

@@ -40,15 +40,17 @@ static int inject_on_pins(struct app *app, int fault)
 {
 	const unsigned count = chipctl_channel_count(app->device);
 	uint64_t pins = 0;
-	int result = 0;
 
 	if (app->count < 3 || !channels_parse(app->words[2], count, &pins))
 		return refuse(&app->error, "sim %s needs pins up to %u, such as 3 or 1,4-6",
 			      app->words[1], count);
-	for (unsigned i = 0; result == 0 && i < count; i++)
-		if (pins & channel_bit(i))
-			result = inject(app, fault, i + 1);
-	return result;
+	for_each_channel (i, pins, count) {
+		const int result = inject(app, fault, i + 1);
+
+		if (result < 0)
+			return result;
+	}
+	return 0;
 }
 
 int command_sim(struct app *app)

@@ -11,10 +11,10 @@ static void print_fault_counts(json_t *counts)
 
 	json_object_foreach(counts, kind, count)
 	{
-		if (json_integer_value(count) > 0)
-			printf("%s%s %.0f", any ? ", " : " (so far: ", kind,
-			       json_number_value(count));
-		any |= json_integer_value(count) > 0;
+		if (json_integer_value(count) == 0)
+			continue;
+		printf("%s%s %.0f", any ? ", " : " (so far: ", kind, json_number_value(count));
+		any = true;
 	}
 	if (any)
 		putchar(')');
@@ -60,9 +60,10 @@ static void print_status(const json_t *status)
 		if (*text_at(device, "version"))
 			printf(", version %s", text_at(device, "version"));
 		print_current(device);
-		printf(": %s", *text_at(device, "error")  ? "FAILING"
-			       : is_true_at(device, "ok") ? "ok"
-							  : "FAULT");
+		if (*text_at(device, "error"))
+			fputs(": FAILING", stdout);
+		else
+			fputs(is_true_at(device, "ok") ? ": ok" : ": FAULT", stdout);
 		for_each_at (flag, device, "flags")
 			printf(", %s", json_string_value(flag));
 		print_fault_counts(json_object_get(device, "faults"));

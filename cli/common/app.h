@@ -15,12 +15,9 @@ struct options {
 	bool trace;
 	bool yes;
 	bool all;
-	bool help;
-	bool version;
 	const char *output;
 	const char *animate;
 	const char *listen;
-	unsigned listen_count;
 };
 
 /* What `during` runs. ledctl ends in the same way as it has. */

@@ -104,7 +104,7 @@ void print_engine(const char *lead, const json_t *layer)
 		printf("%s%s", lead, strcmp(engine, "chip") == 0 ? "run by the chip" : "still");
 }
 
-unsigned print_layers(const json_t *status, const char *end)
+void print_layers(const json_t *status, const char *end)
 {
 	for_each_at (layer, status, "layers") {
 		const char *scene = text_at(layer, "scene");
@@ -124,17 +124,15 @@ unsigned print_layers(const json_t *status, const char *end)
 			print_engine(", ", layer);
 		fputs(end, stdout);
 	}
-	return (unsigned)count_at(status, "layers");
 }
 
-unsigned print_load(const json_t *status, const char *end)
+void print_load(const json_t *status, const char *end)
 {
 	if (!json_object_get(status, "buses"))
-		return 0;
+		return;
 	printf("brightness %g%%, %g of %g frames a second, %.0f dropped%s",
 	       number_at(status, "brightness"), number_at(status, "frame_rate"),
 	       number_at(status, "fps"), number_at(status, "dropped_frames"), end);
 	for_each_at (bus, status, "buses")
 		printf("bus %s: %g%% busy%s", text_at(bus, "bus"), number_at(bus, "load"), end);
-	return 1 + (unsigned)count_at(status, "buses");
 }

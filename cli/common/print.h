@@ -40,7 +40,7 @@ double number_at(const json_t *object, const char *key);
 
 /* Prints `lead`, then what runs a layer or scene, and if that is the host, why. */
 void print_engine(const char *lead, const json_t *layer);
-/* Prints a line, ended by `end`, for each layer in a status. Returns how many. */
-unsigned print_layers(const json_t *status, const char *end);
-/* Prints ledd's frame rate and each bus's load as lines ended by `end`. Returns how many. */
-unsigned print_load(const json_t *status, const char *end);
+/* Prints a line, ended by `end`, for each layer in a status. */
+void print_layers(const json_t *status, const char *end);
+/* Prints such a line for ledd's frame rate, and one for each bus's load. */
+void print_load(const json_t *status, const char *end);

@@ -11,7 +11,6 @@
 #define TOP_MARGIN 32
 #define MARGIN 12
 #define AXIS_HEIGHT 30
-#define LETTER_WIDTH 7
 
 /* A stretch of one row in one colour. */
 struct run {
@@ -33,8 +32,7 @@ static int compare_runs(const void *first, const void *second)
 	return a->first < b->first ? -1 : 1;
 }
 
-/* Returns the number of runs. They are sorted, since one path for each colour keeps the file small.
- */
+/* Returns their number. They are sorted, since one path for each colour keeps the file small. */
 static size_t find_runs(const struct sheet *sheet, struct run *runs)
 {
 	size_t count = 0;

@@ -11,7 +11,6 @@
 #define DOT_RADIUS 13
 #define LINE_PIXELS 24
 #define TITLE_HEIGHT 24
-#define LETTER_WIDTH 7
 #define MAX_TITLE_LETTERS 120
 
 size_t movie_column_count(uint64_t length)

@@ -6,6 +6,7 @@
 #include "config/target.h"
 
 #define CHART_COLUMNS 240
+#define LETTER_WIDTH 7 /* in the font of svg_open() */
 
 struct sheet_row {
 	struct pixel pixel;

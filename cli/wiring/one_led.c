@@ -36,11 +36,14 @@ int one_led_show(struct app *app, const char *target, size_t count, size_t index
 int one_led_wait(struct app *app, uint64_t until, int fd)
 {
 	bool is_readable = false;
-	int result = 0;
 
-	while (result == 0 && !is_readable && !signals_caught() && clock_now() < until)
-		result = app->backend->keep_frame(app, until, fd, &is_readable);
-	return result;
+	while (!is_readable && !signals_caught() && clock_now() < until) {
+		const int result = app->backend->keep_frame(app, until, fd, &is_readable);
+
+		if (result < 0)
+			return result;
+	}
+	return 0;
 }
 
 /* Byte by byte, since a wait cannot see what a buffer holds. */

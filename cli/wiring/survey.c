@@ -192,8 +192,7 @@ struct seen_pixels survey_pixels(const struct survey *survey)
 		all[count] = gather_pixel(survey, number);
 		count += all[count].colors[0] != '\0';
 	}
-	/* Counting LEDs rather than pixels keeps a few wrong answers from outvoting whole pixels.
-	 */
+	/* LEDs count and not pixels, so that a few wrong answers do not outvote whole pixels. */
 	for (size_t i = 0; i < count; i++) {
 		size_t leds = 0;
 
