@@ -1,5 +1,4 @@
 #include <limits.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -206,23 +205,6 @@ static int run(struct app *app, int argc, char **argv)
 	return 0;
 }
 
-static int finish_output(struct app *app, int result)
-{
-	const int code = fflush(stdout) == 0 ? 0 : errno;
-
-	if (result < 0 || !ferror(stdout))
-		return result;
-	if (code)
-		return fail(&app->error, EIO, "cannot write the output: %s", strerror(code));
-
-	/* The cause of an earlier failure is lost, but a pipe still shows that it is closed. */
-	struct pollfd output = {STDOUT_FILENO, POLLOUT, 0};
-	const bool is_closed = poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP));
-
-	return fail(&app->error, EIO, "cannot write the output%s",
-		    is_closed ? ": its reader has gone" : "");
-}
-
 int main(int argc, char **argv)
 {
 	struct app app = {.words = calloc((size_t)argc + 1, sizeof(char *))};
@@ -233,7 +215,10 @@ int main(int argc, char **argv)
 	if (app.backend)
 		result = app.backend->close(&app, result);
 	free(app.words);
-	result = finish_output(&app, result);
+	if (result >= 0)
+		result = output_flush(&app);
+	else
+		fflush(stdout);
 	if (result < 0 && app.error.text[0])
 		fprintf(stderr, "ledctl: %s\n", app.error.text);
 	signals_pass_on_interrupt();

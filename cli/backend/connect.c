@@ -2,7 +2,6 @@
 
 #include <assert.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/backend/remote.h"
@@ -14,20 +13,17 @@
 /* Whether ledd, which `use` has described, has read the file that -c names. If not, says so. */
 static bool has_our_files(struct app *app, const json_t *ledd)
 {
-	char *ours = app->options.config ? config_full_path(app->options.config) : NULL;
+	const char *named = app->options.config;
+	CLEANUP(text_free) char *ours = named ? config_full_path(named) : NULL;
 	const char *theirs = text_at(ledd, "config");
 
-	if (!ours)
+	if (ours)
+		text_sanitize(ours);
+	if (!ours || strcmp(ours, theirs) == 0)
 		return true;
-	text_sanitize(ours);
-
-	const bool is_same = strcmp(ours, theirs) == 0;
-
-	if (!is_same)
-		error_set(&app->error, "ledd runs with %s, not %s; leave out -c, or stop ledd",
-			  *theirs ? theirs : "another file", ours);
-	free(ours);
-	return is_same;
+	error_set(&app->error, "ledd runs with %s, not %s; leave out -c, or stop ledd",
+		  *theirs ? theirs : "another file", ours);
+	return false;
 }
 
 /* Asks ledd about the chip, bus and address that the name after -d stands for in our files. */
@@ -112,7 +108,7 @@ static int start_without_ledd(struct app *app)
 
 static int choose_backend(struct app *app)
 {
-	struct client client;
+	CLEANUP(client_close) struct client client;
 
 	client_init(&client, app->options.socket, app->options.simulate);
 	if (app->patience)
@@ -125,10 +121,9 @@ static int choose_backend(struct app *app)
 	if (result < 0)
 		return result;
 	result = app_check_ledd(app, &client);
-	if (result == 0)
-		result = client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
-	client_close(&client);
-	return result;
+	if (result < 0)
+		return result;
+	return client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
 }
 
 int app_connect(struct app *app, enum need need)

@@ -42,15 +42,9 @@ int remote_ask(struct client *client, const char *line, json_t **data, struct er
 
 int remote_use(struct client *client, const char *device, json_t **data, struct error *error)
 {
-	char *line = line_of("use", NULL, (const char *[]){device, NULL});
+	CLEANUP(text_free) char *line = line_of("use", NULL, (const char *[]){device, NULL});
 
-	if (!line)
-		return out_of_memory(error);
-
-	const int result = remote_ask(client, line, data, error);
-
-	free(line);
-	return result;
+	return line ? remote_ask(client, line, data, error) : out_of_memory(error);
 }
 
 /* Unless ledd itself has given the failure, the connection is of no more use, and is closed. */

@@ -55,11 +55,10 @@ int command_check(struct app *app)
 					     .simulate = app->options.simulate,
 					     .check_exit_scene = play_check_exit_scene,
 					     .check_request = request_check_action};
-	struct diagnostics diagnostics = {0};
+	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 	json_auto_t *verdict = describe_diagnostics(&diagnostics);
 	json_t *choices = json_object();
-	const bool has_faults = diagnostics.count > 0;
 
 	if (config) {
 		survey_warn(config, "", &config->sections.warnings, &choices);
@@ -74,6 +73,5 @@ int command_check(struct app *app)
 	print_answer(app, verdict, print_verdict);
 	if (!app->options.json)
 		print_diagnostics(&diagnostics);
-	diagnostics_free(&diagnostics);
-	return has_faults ? refuse(&app->error, "%s", "") : 0;
+	return diagnostics.count ? refuse(&app->error, "%s", "") : 0;
 }

@@ -1,6 +1,5 @@
 #include "cli/commands/held_scene.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/common/backend.h"
@@ -72,11 +71,9 @@ int held_scene_check(const struct held_scene *scene, const char *value)
 int held_scene_show(const struct held_scene *scene, const char *value, const char *fade)
 {
 	struct app *app = scene->app;
-	char *line = make_request(scene, "play", value, fade);
-	const int result = line ? app->backend->hold(app, line) : out_of_memory(&app->error);
+	CLEANUP(text_free) char *line = make_request(scene, "play", value, fade);
 
-	free(line);
-	return result;
+	return line ? app->backend->hold(app, line) : out_of_memory(&app->error);
 }
 
 int held_scene_end(const struct held_scene *scene)

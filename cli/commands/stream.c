@@ -1,6 +1,4 @@
 /* `stream`: a frame for each line of hex on standard input. */
-#include <stdlib.h>
-
 #include "cli/commands/commands.h"
 
 int command_stream(struct app *app)
@@ -14,14 +12,16 @@ int command_stream(struct app *app)
 	if (app_target(app, target) < 0)
 		return -EINVAL;
 
-	char *setup = line_of("stream target=", (char *[]){target, NULL}, keys);
+	CLEANUP(text_free) char *setup = line_of("stream target=", (char *[]){target, NULL}, keys);
 	int result =
 		setup ? app->backend->request(app, setup, &stream) : out_of_memory(&app->error);
+
+	if (result < 0)
+		return result;
+
 	struct frame_input input = {.digits = (size_t)number_at(stream, "digits")};
 
-	if (result == 0)
-		result = app->backend->stream(app, setup, target, &input);
+	result = app->backend->stream(app, setup, target, &input);
 	line_buffer_free(&input.buffer);
-	free(setup);
 	return result;
 }

@@ -172,11 +172,11 @@ static int draw(struct app *app, void *context, json_t *showing)
 		draw_lights(screen, showing);
 	else
 		draw_on_terminal(screen, showing);
-	if (fflush(stdout) == 0)
-		return 0;
+
+	const int result = output_flush(app);
+
 	/* A reader such as head has had what it wanted, so there is nothing to tell. */
-	return errno == EPIPE ? fail(&app->error, EIO, "%s", "")
-			      : fail(&app->error, EIO, "cannot write: %s", strerror(errno));
+	return result == -EPIPE ? fail(&app->error, EIO, "%s", "") : result;
 }
 
 int command_watch(struct app *app)

@@ -1,6 +1,5 @@
 #include "cli/common/app.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/common/backend.h"

@@ -47,6 +47,15 @@ int output_close(struct app *app, FILE *file)
 	return fail_system(&app->error, errno, "%s: cannot write it", app->options.output);
 }
 
+int output_flush(struct app *app)
+{
+	if (fflush(stdout) == 0)
+		return ferror(stdout) ? fail(&app->error, EIO, "cannot write the output") : 0;
+	if (errno == EPIPE)
+		return fail(&app->error, EPIPE, "cannot write the output: its reader has gone");
+	return fail_system(&app->error, errno, "cannot write the output");
+}
+
 void print_diagnostics(const struct diagnostics *diagnostics)
 {
 	struct error line;

@@ -23,6 +23,8 @@ void print_answer(const struct app *app, json_t *value, void (*print_text)(const
 FILE *output_open(struct app *app);
 /* Closes that file, and fails if any write has. */
 int output_close(struct app *app, FILE *file);
+/* Fails if any write to stdout has, and with -EPIPE if its reader has gone. */
+int output_flush(struct app *app);
 /* Prints the faults of a file on stderr, one a line. */
 void print_diagnostics(const struct diagnostics *diagnostics);
 /* Takes out an answer's warnings and prints each after `lead`; on a terminal its notes too. */

@@ -86,7 +86,8 @@ static int light_each(struct app *app, const char *target, const json_t *wiring,
 		/* The terminal echoes the line's end. */
 		if (!app->options.json)
 			putchar(hold == NEVER && isatty(STDOUT_FILENO) ? ' ' : '\n');
-		fflush(stdout);
+		if (output_flush(app) < 0)
+			return -EIO;
 		result = pause_between(app, hold);
 		if (result <= 0)
 			return result;

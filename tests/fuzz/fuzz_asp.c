@@ -1,4 +1,5 @@
 /* A file for `ledctl asp`: source, hex words or binary. What is read survives disassembly. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
