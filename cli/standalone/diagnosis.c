@@ -38,6 +38,7 @@ int standalone_check_health(struct app *app)
 		if (result == -EINVAL)
 			return result;
 		report.failing = result < 0;
+		report.result = result;
 		report.error = app->error;
 		show_confirm(self->show, i, &report);
 	}
