@@ -10,22 +10,6 @@
 /* Before a layer that was stopped or refused is asked for again. */
 #define RESTORE_PAUSE SECOND
 
-struct follower {
-	const struct follower_host *host;
-	const struct monitor *monitor;
-	struct sampler *sampler;
-	struct tracker tracker;
-	struct link link;
-	struct display sent;
-	uint64_t started_at; /* the scene of `sent` */
-	char *line;	     /* that asks for `sent` at its start */
-	bool is_listed;
-	bool is_refused; /* and has told of it */
-	uint64_t restore_at;
-	enum verdict announced;
-	bool skips_first_verdict;
-};
-
 static void tell_refusal(struct follower *follower, const char *text)
 {
 	if (!follower->is_refused)
@@ -53,58 +37,45 @@ static void on_activity(void *context)
 {
 	const struct follower *follower = context;
 
-	follower->host->on_activity(follower->host->context);
+	follower->host->pump.run(follower->host->pump.context);
 }
 
-struct follower *follower_new(const struct follower_host *host, const struct monitor *monitor)
+struct follower *follower_new(struct follower_host *host, const struct monitor *monitor)
 {
 	struct follower *follower = malloc(sizeof(*follower));
+	struct sampler *sampler =
+		follower ? sampler_new(&monitor->source, host->options->root, host->ready_fd)
+			 : NULL;
 
-	if (!follower)
+	if (!sampler) {
+		free(follower);
 		return NULL;
-	*follower = (struct follower){
-		.host = host,
-		.monitor = monitor,
-		.sampler = sampler_new(&monitor->source, host->root, host->ready_fd),
-		.restore_at = NEVER,
-	};
-	link_init(&follower->link, &(struct link_setup){.socket_path = host->socket_path,
-							.simulated = host->simulated,
+	}
+	*follower = (struct follower){host, monitor, sampler, .restore_at = NEVER};
+	link_init(&follower->link, &(struct link_setup){.socket_path = host->options->socket,
+							.simulated = host->options->simulated,
 							.context = follower,
 							.on_answer = on_answer,
 							.on_activity = on_activity});
-	if (follower->sampler)
-		return follower;
-	free(follower);
-	return NULL;
+	return follower;
 }
 
 void follower_free(struct follower *follower)
 {
-	if (!follower)
-		return;
 	link_close(&follower->link);
 	sampler_free(follower->sampler);
 	free(follower->line);
 	free(follower);
 }
 
-const char *follower_name(const struct follower *follower)
-{
-	return follower->monitor->section->name;
-}
-
-bool follower_suits(const struct follower *follower, const struct monitor *monitor)
+bool follower_reload(struct follower *follower, const struct monitor *monitor)
 {
 	const struct monitor *old = follower->monitor;
 
-	return strcmp(follower_name(follower), monitor->section->name) == 0 &&
-	       source_is_same(&old->source, &monitor->source) && old->when == monitor->when &&
-	       old->threshold == monitor->threshold;
-}
-
-void follower_move(struct follower *follower, const struct monitor *monitor)
-{
+	if (strcmp(old->section->name, monitor->section->name) != 0 ||
+	    !source_is_same(&old->source, &monitor->source) || old->when != monitor->when ||
+	    old->threshold != monitor->threshold)
+		return false;
 	follower->monitor = monitor;
 	/* The next reading makes the value anew, since the scene or the range may have changed. */
 	follower->tracker.percent = -100;
@@ -112,23 +83,7 @@ void follower_move(struct follower *follower, const struct monitor *monitor)
 		earlier(follower->tracker.next_reading, clock_now() + SECOND);
 	/* Forgetting the display makes the request anew. It is sent only if it differs. */
 	follower->sent.kind = DISPLAY_NOTHING;
-}
-
-void follower_succeed(struct follower *follower, const struct follower *old)
-{
-	follower->announced = old ? old->announced : VERDICT_NONE;
-	follower->skips_first_verdict = !old || old->skips_first_verdict;
-}
-
-void follower_reread_clock(struct follower *follower)
-{
-	if (source_is_clock(&follower->monitor->source))
-		follower->tracker.next_reading = 0;
-}
-
-void follower_set_listed(struct follower *follower, bool is_listed)
-{
-	follower->is_listed = is_listed;
+	return true;
 }
 
 static bool take_reading(struct follower *follower, uint64_t now, struct reading *reading)
@@ -148,29 +103,10 @@ static bool take_reading(struct follower *follower, uint64_t now, struct reading
 	return sampler_take(follower->sampler, now, reading);
 }
 
-static void read_source(struct follower *follower, uint64_t now)
-{
-	struct reading reading;
-	struct error note;
-
-	if (take_reading(follower, now, &reading) &&
-	    tracker_update(&follower->tracker, follower->monitor, &reading, now, &note))
-		log_line(LOG_WARNING, "monitor %s: %s", follower_name(follower), note.text);
-}
-
-static void forget_layer(struct follower *follower)
-{
-	link_close(&follower->link);
-	free(follower->line);
-	follower->line = NULL;
-	follower->sent = (struct display){.kind = DISPLAY_NOTHING};
-	follower->restore_at = NEVER;
-}
-
 static void send_display(struct follower *follower, bool even_if_same, uint64_t now)
 {
 	const struct display display = follower->tracker.display;
-	const uint32_t fps = follower->host->fps;
+	const uint32_t fps = follower->host->config->fps;
 	char *line = play_line(follower->monitor, display, fps, display.start);
 	const bool is_same = line && follower->line && strcmp(line, follower->line) == 0 &&
 			     display.start == follower->sent.start;
@@ -198,9 +134,11 @@ static void keep_layer(struct follower *follower, uint64_t now)
 {
 	const struct display display = follower->tracker.display;
 
-	if (display.kind == DISPLAY_NOTHING || !follower->host->ledd_answers) {
-		if (follower->line || link_is_open(&follower->link))
-			forget_layer(follower);
+	if (display.kind == DISPLAY_NOTHING || !follower->host->updates.is_up) {
+		link_close(&follower->link);
+		free(follower->line);
+		follower->line = NULL;
+		follower->sent = (struct display){.kind = DISPLAY_NOTHING};
 		follower->restore_at = NEVER;
 		return;
 	}
@@ -223,13 +161,18 @@ static void keep_layer(struct follower *follower, uint64_t now)
 
 uint64_t follower_serve(struct follower *follower, uint64_t now)
 {
-	read_source(follower, now);
+	struct reading reading;
+	struct error note;
+
+	if (take_reading(follower, now, &reading) &&
+	    tracker_update(&follower->tracker, follower->monitor, &reading, now, &note))
+		log_line(LOG_WARNING, "monitor %s: %s", follower_name(follower), note.text);
 	keep_layer(follower, now);
 	return earlier(earlier(follower->tracker.next_reading, follower->restore_at),
 		       sampler_deadline(follower->sampler));
 }
 
-void follower_announce(struct follower *follower, enum verdict verdict, struct link *link)
+void follower_announce(struct follower *follower, enum verdict verdict)
 {
 	const struct section *section = follower->monitor->section;
 	const char *key = verdict == VERDICT_YES ? ON_YES : ON_NO;
@@ -244,6 +187,6 @@ void follower_announce(struct follower *follower, enum verdict verdict, struct l
 	}
 	for (size_t i = 0; i < section->entry_count; i++)
 		if (same_word(section->entries[i].key, key) &&
-		    link_request(link, section->entries[i].value, &error) < 0)
+		    link_request(&follower->host->updates, section->entries[i].value, &error) < 0)
 			log_line(LOG_ERR, "monitor %s: %s: %s", section->name, key, error.text);
 }

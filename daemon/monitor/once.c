@@ -34,17 +34,17 @@ static void print_reading(const struct monitor *monitor, const char *root,
 
 static void print_display(const struct monitor *monitor, struct display display)
 {
-	const struct entry *effect = section_entry(monitor->section, "effect");
-	const char *scene = effect ? monitor->params.effect->name : monitor->scene;
+	const bool names_effect = section_entry(monitor->section, "effect") != NULL;
+	const char *const names[] = {
+		[DISPLAY_NOTHING] = "nothing",
+		[DISPLAY_DARK] = "dark",
+		[DISPLAY_SCENE] = names_effect ? monitor->params.effect->name : monitor->scene,
+		[DISPLAY_FLICKER] = "a flicker",
+	};
 
-	if (display.kind == DISPLAY_NOTHING) {
-		fputs("nothing", stdout);
+	fputs(names[display.kind], stdout);
+	if (display.kind == DISPLAY_NOTHING)
 		return;
-	}
-	fputs(display.kind == DISPLAY_DARK	? "dark"
-	      : display.kind == DISPLAY_FLICKER ? "a flicker"
-						: scene,
-	      stdout);
 	if (display.has_value)
 		printf(" at %g%%", display.value / 100.0);
 	printf(" on %s, priority %u", monitor->params.target ? monitor->params.target : "all",
@@ -88,34 +88,34 @@ static void print_monitor(const struct monitor *monitor, const char *root,
 static int print_all(const struct config *config, const char *root, struct error *error)
 {
 	static struct reading first[MAX_MONITORS];
-	struct survey survey;
+	CLEANUP(survey_close) struct survey survey;
 	const int result = survey_open(&survey, config, root, error);
 
-	if (result == 0) {
-		survey_read(&survey);
-		memcpy(first, survey.readings, survey.count * sizeof(*first));
-		clock_wait(PAUSE);
-		survey_read(&survey);
-		for (size_t i = 0; i < survey.count; i++)
-			print_monitor(&config->monitors[i], root, &first[i], &survey.readings[i]);
-	}
-	survey_close(&survey);
-	if (result == 0 && (fflush(stdout) != 0 || ferror(stdout)))
-		return fail(error, EIO, "cannot write the output");
-	return result;
+	if (result < 0)
+		return result;
+	survey_read(&survey);
+	memcpy(first, survey.readings, survey.count * sizeof(*first));
+	clock_wait(PAUSE);
+	survey_read(&survey);
+	for (size_t i = 0; i < survey.count; i++)
+		print_monitor(&config->monitors[i], root, &first[i], &survey.readings[i]);
+	return fflush(stdout) != 0 || ferror(stdout) ? fail(error, EIO, "cannot write the output")
+						     : 0;
 }
 
 int once_run(const struct options *options)
 {
 	struct config *config = options_load_config(options->config);
 	struct error error;
-	int result = 0;
 
 	if (!config)
 		return -EINVAL;
+
+	const int result = config->monitor_count ? print_all(config, options->root, &error) : 0;
+
 	if (config->monitor_count == 0)
 		log_line(LOG_INFO, "%s and its scenes.d have no [monitor]", config->path);
-	else if ((result = print_all(config, options->root, &error)) < 0)
+	if (result < 0)
 		log_line(LOG_ERR, "%s", error.text);
 	config_free(config);
 	return result;

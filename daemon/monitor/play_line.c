@@ -10,13 +10,11 @@
 #define FLICKER_HALF (50 * MILLISECOND)
 #define ENDLESS "duration=none repeat=none then=none"
 
-/* Whether a word of `words` gives this key. */
+/* Whether one of the `words`, which each follow a space, gives this key. */
 static bool has_key(const char *words, const char *key)
 {
-	for (const char *word = words; word; word = strchr(word, ' ')) {
-		word += *word == ' ';
-
-		const char *rest = text_after(word, key);
+	for (const char *space = words; space; space = strchr(space + 1, ' ')) {
+		const char *rest = text_after(space + 1, key);
 
 		if (rest && *rest == '=')
 			return true;
@@ -24,15 +22,12 @@ static bool has_key(const char *words, const char *key)
 	return false;
 }
 
-static bool has_own_end(const struct monitor *monitor)
-{
-	return section_entry(monitor->section, "duration") ||
-	       section_entry(monitor->section, "repeat");
-}
-
 uint64_t play_line_lifetime(const struct monitor *monitor, struct display display)
 {
-	return display.kind == DISPLAY_SCENE && has_own_end(monitor) ? monitor->lifetime : NEVER;
+	const bool has_own_end = section_entry(monitor->section, "duration") ||
+				 section_entry(monitor->section, "repeat");
+
+	return display.kind == DISPLAY_SCENE && has_own_end ? monitor->lifetime : NEVER;
 }
 
 /*
@@ -55,7 +50,7 @@ static void add_flicker(char *words, size_t size, const struct monitor *monitor,
 static void write_overrides(char *words, size_t size, const struct monitor *monitor,
 			    struct display display, uint32_t fps)
 {
-	snprintf(words, size, "layer=%s priority=%" PRIu32 " until=disconnect",
+	snprintf(words, size, " layer=%s priority=%" PRIu32 " until=disconnect",
 		 monitor->section->name, monitor->params.priority);
 	if (display.has_value)
 		text_append(words, size, " value=%u.%02u", display.value / 100,
@@ -86,7 +81,7 @@ char *play_line(const struct monitor *monitor, struct display display, uint32_t 
 	if (!stream)
 		return NULL;
 	write_overrides(overrides, sizeof(overrides), monitor, display, fps);
-	fprintf(stream, "play %s %s", monitor->scene, overrides);
+	fprintf(stream, "play %s%s", monitor->scene, overrides);
 	for (size_t i = 0; i < section->entry_count; i++) {
 		const struct entry *entry = &section->entries[i];
 

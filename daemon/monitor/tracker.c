@@ -47,18 +47,12 @@ static bool looks_same(const struct monitor *monitor, unsigned a, unsigned b)
 	return true;
 }
 
-static bool follows_number(const struct monitor *monitor)
-{
-	return monitor->source.wanted == GIVES_NUMBER &&
-	       scene_key_is_used(KEY_VALUE, monitor->params.effect) &&
-	       !section_entry(monitor->section, "value");
-}
-
-/* The value stays as it is until the number has moved by more than its noise, and that shows. */
+/* The value changes only once the number has moved by more than its noise, and visibly so. */
 static struct display show_scene(struct tracker *tracker, const struct monitor *monitor,
 				 double number)
 {
-	if (!follows_number(monitor))
+	if (monitor->source.wanted != GIVES_NUMBER || section_entry(monitor->section, "value") ||
+	    !scene_key_is_used(KEY_VALUE, monitor->params.effect))
 		return (struct display){.kind = DISPLAY_SCENE};
 
 	const double range = monitor->max - monitor->min;
@@ -110,18 +104,17 @@ static struct display follow_condition(struct tracker *tracker, const struct mon
 	/* A warning that went out for want of readings returns only if it is still true. */
 	if (!meets && tracker->display.kind == DISPLAY_NOTHING && !monitor->shows_nothing)
 		tracker->condition.holds = false;
-
-	const bool differs = meets != tracker->condition.holds;
-
-	if (differs && !tracker->condition.is_turning)
+	if (meets == tracker->condition.holds)
+		tracker->condition.turns_at = 0;
+	else if (!tracker->condition.turns_at)
 		tracker->condition.turns_at = now + monitor->delay;
-	tracker->condition.is_turning = differs && now < tracker->condition.turns_at;
-	if (tracker->condition.is_turning)
+	if (now < tracker->condition.turns_at) {
 		tracker->next_reading = earlier(tracker->next_reading, tracker->condition.turns_at);
-	else if (differs)
-		tracker->condition.holds = !tracker->condition.holds;
-	if (!tracker->condition.is_turning)
-		tracker->verdict = tracker->condition.holds ? VERDICT_YES : VERDICT_NO;
+	} else {
+		tracker->condition.holds = meets;
+		tracker->condition.turns_at = 0;
+		tracker->verdict = meets ? VERDICT_YES : VERDICT_NO;
+	}
 	if (!tracker->condition.holds || monitor->shows_nothing)
 		return (struct display){.kind = DISPLAY_NOTHING};
 	return source_is_clock(&monitor->source) ? show_since(tracker, now - reading->age)
@@ -190,7 +183,8 @@ static bool take_failure(struct tracker *tracker, const struct monitor *monitor,
 		return is_new;
 	}
 	/* The condition stays as it is, or a source that often fails would never raise an alarm. */
-	tracker->condition.is_turning &= !tracker->condition.holds;
+	if (tracker->condition.holds)
+		tracker->condition.turns_at = 0;
 	tracker->display = (struct display){.kind = DISPLAY_NOTHING};
 	return is_new;
 }

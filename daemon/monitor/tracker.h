@@ -34,7 +34,7 @@ struct tracker {
 	struct display display;
 	enum verdict verdict;
 	uint64_t next_reading;
-	bool has_trouble; /* and has told of it */
+	bool has_trouble; /* and the log has told of it */
 	bool is_empty;
 	uint64_t empty_since;
 	char found[SOURCE_NAME_SIZE]; /* at the last reading, or "" if that failed */
@@ -44,10 +44,9 @@ struct tracker {
 		uint64_t until; /* the end of the flicker */
 	} activity;
 	struct {
-		bool holds; /* as shown */
-		bool is_turning;
-		uint64_t turns_at;
-		uint64_t yes_until;
+		bool holds;	    /* as shown */
+		uint64_t turns_at;  /* if the readings go on differing from that; else 0 */
+		uint64_t yes_until; /* for a source whose yes lasts */
 	} condition;
 	double percent; /* the last that was more than noise */
 };

@@ -1,6 +1,5 @@
 #include "daemon/monitor/wall_clock.h"
 
-#include <stdbool.h>
 #include <string.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
@@ -45,26 +44,17 @@ int wall_clock_watch(struct wall_clock *clock)
 		return 0;
 
 	const int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
-
-	arm(clock, fd);
-
 	const int result =
 		sd_event_add_io(SD_EVENT_DEFAULT, &clock->timer, fd, EPOLLIN, on_set, clock);
 
+	arm(clock, fd);
 	if (result < 0) {
 		close(fd);
 		return result;
 	}
-	sd_event_source_set_io_fd_own(clock->timer, true);
 	/* After a jump, no reading may be taken by the old offset. */
 	sd_event_source_set_priority(clock->timer, SD_EVENT_PRIORITY_IMPORTANT - 1);
-	return sd_event_add_inotify(SD_EVENT_DEFAULT, &clock->zone, "/etc",
+	return sd_event_add_inotify(SD_EVENT_DEFAULT, NULL, "/etc",
 				    IN_CREATE | IN_MOVED_TO | IN_CLOSE_WRITE | IN_DELETE, on_etc,
 				    clock);
-}
-
-void wall_clock_stop(struct wall_clock *clock)
-{
-	clock->timer = sd_event_source_disable_unref(clock->timer);
-	clock->zone = sd_event_source_disable_unref(clock->zone);
 }

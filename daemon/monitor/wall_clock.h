@@ -3,15 +3,13 @@
 
 #include <systemd/sd-event.h>
 
-/* Set the first three members, and leave the others as zeros. */
+/* Set the first two members, and leave the others as zeros. */
 struct wall_clock {
 	void (*on_jump)(void *context);
 	void *context;
 	uint64_t offset; /* to add to clock_now(); it moves only at a jump */
 	sd_event_source *timer;
-	sd_event_source *zone;
 };
 
-/* Does nothing if it is watching already. Returns 0 or a negative errno. */
+/* Watches from now on, unless it does already. Returns 0 or a negative errno. */
 int wall_clock_watch(struct wall_clock *clock);
-void wall_clock_stop(struct wall_clock *clock);

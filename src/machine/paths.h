@@ -15,7 +15,7 @@ struct attribute {
 };
 
 /* A glob_t that is freed when it goes out of scope. */
-#define glob_auto_t glob_t __attribute__((cleanup(globfree)))
+#define glob_auto_t glob_t CLEANUP(globfree)
 
 /* Returns the folder, a slash, and the formatted rest. */
 struct path path_in(const char *folder, const char *format, ...) PRINTF_LIKE(2);
