@@ -247,7 +247,7 @@ works_and_dips() {
 	for option in $("$BUILD/ledd-monitor" --help | grep -oE -- '--[a-z]+'); do
 		grep -qF -- "*$option*" "$ROOT/man/ledd-monitor.8.scd"
 	done
-	mapfile -t names < <(grep -ohP '\{"\K[a-z-]+(?=", ("[^"]*", GIVES|set_))' "$ROOT"/src/{machine/source,config/monitors}.c)
+	mapfile -t names < <(grep -ohP '\{"\K[a-z-]+(?=", ("[^"]*", GIVES|parse_|\.interval))' "$ROOT"/src/{machine/source,config/monitors}.c)
 	[ "${#names[@]}" -ge 18 ]
 	for name in "${names[@]}"; do
 		sed -n '/^# \[monitor/,/^# TARGETS/p' "$ROOT/man/ledd.ini.5.scd" | grep -qF "*$name*"
