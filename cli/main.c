@@ -9,7 +9,6 @@
 #include "cli/sacn/bridge.h"
 #include "scene/keys.h"
 #include "util/descriptor.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 enum {
@@ -59,16 +58,14 @@ static bool is_key(const struct app *app, const char *name)
 static int refuse_option(struct app *app, const char *option, const char *next)
 {
 	char name[24] = "";
-	const char *value = key_value_read(option + 2, name, sizeof(name), NULL);
+	const char *equals = strchr(option, '=');
+	const char *value = equals ? equals + 1 : next;
 
-	if (!value) {
-		text_copy(name, sizeof(name), option + 2);
-		value = next ? next : "VALUE";
-	}
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(option + 2, "="), option + 2);
 	if (option[1] != '-' || strlen(name) < 2 || !is_key(app, name))
 		return refuse(&app->error, "there is no option %.40s; see 'ledctl --help'", option);
 	return refuse(&app->error, "there is no option --%s; did you mean %s=%.40s?", name, name,
-		      value);
+		      value ? value : "VALUE");
 }
 
 /* Options may stand anywhere, and "-10%" is a word. */

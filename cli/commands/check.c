@@ -61,7 +61,7 @@ int command_check(struct app *app)
 	json_t *choices = json_object();
 
 	if (config) {
-		survey_warn(config, "", &config->sections.warnings, &choices);
+		survey_warn(config, "", &choices);
 		warn_of_board(config);
 		mqtt_settings_check(&config->sections);
 		print_diagnostics(&config->sections.warnings);

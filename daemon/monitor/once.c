@@ -1,15 +1,12 @@
 #include "daemon/monitor/once.h"
 
 #include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "config/survey.h"
 #include "daemon/monitor/tracker.h"
 #include "util/log.h"
 #include "util/text.h"
-
-/* Between the two readings that activity and the CPU's load take. */
-#define PAUSE (500 * MILLISECOND)
 
 static void print_reading(const struct monitor *monitor, const char *root,
 			  const struct reading *first, const struct reading *reading)
@@ -87,20 +84,17 @@ static void print_monitor(const struct monitor *monitor, const char *root,
 
 static int print_all(const struct config *config, const char *root, struct error *error)
 {
-	static struct reading first[MAX_MONITORS];
-	CLEANUP(survey_close) struct survey survey;
-	const int result = survey_open(&survey, config, root, error);
+	const size_t count = config->monitor_count;
+	struct reading *readings = survey_take(config, root, 2);
 
-	if (result < 0)
-		return result;
-	survey_read(&survey);
-	memcpy(first, survey.readings, survey.count * sizeof(*first));
-	clock_wait(PAUSE);
-	survey_read(&survey);
-	for (size_t i = 0; i < survey.count; i++)
-		print_monitor(&config->monitors[i], root, &first[i], &survey.readings[i]);
-	return fflush(stdout) != 0 || ferror(stdout) ? fail(error, EIO, "cannot write the output")
-						     : 0;
+	if (!readings)
+		return out_of_memory(error);
+	for (size_t i = 0; i < count; i++)
+		print_monitor(&config->monitors[i], root, &readings[i], &readings[count + i]);
+	free(readings);
+	if (fflush(stdout) != 0 || ferror(stdout))
+		return fail(error, EIO, "cannot write the output");
+	return 0;
 }
 
 int once_run(const struct options *options)

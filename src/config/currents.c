@@ -45,7 +45,10 @@ int currents_check_budget(const struct config *config, struct error *error)
 
 	for (size_t i = 0; i < config->device_count; i++)
 		fixed += fixed_draw(&config->devices[i]);
-	/* Where several devices are at fault, their settings are undone one at a time. */
+	/*
+	 * A command that leaves its own device with no such pins passes. Otherwise nobody could
+	 * undo these modes on several devices, since a command changes only one.
+	 */
 	if (fixed <= config->budget_ua ||
 	    (config->changed_device && !fixed_draw(config->changed_device)))
 		return 0;

@@ -16,7 +16,7 @@
 
 static uint32_t default_priority(const struct monitor *monitor)
 {
-	/* So that a sunrise shows on a lamp that is off, and the button can put it out. */
+	/* So that a sunrise shows on a lamp that is off, and `off` can hide it again. */
 	if (source_is_clock(&monitor->source))
 		return DEFAULT_PRIORITY;
 	return monitor->when == WHEN_ALWAYS ? ORDINARY_PRIORITY : NOTICE_PRIORITY;
@@ -240,49 +240,44 @@ bool monitor_heeds_end(const struct monitor *monitor, const char *key)
 	return monitor->params.then[0] || section_entry(monitor->section, key);
 }
 
-static uint64_t first_lifetime(const struct monitor *monitor)
-{
-	struct scene_params params = monitor->params;
-
-	if (!monitor_heeds_end(monitor, "duration"))
-		params.duration = 0;
-	if (!monitor_heeds_end(monitor, "repeat"))
-		params.repeat = 0;
-	return params_lifetime(&params);
-}
-
+/* Returns how long the scene runs, together with those that follow it by `then`. */
 static uint64_t whole_lifetime(const struct config *config, const struct monitor *monitor)
 {
-	uint64_t total = first_lifetime(monitor);
+	struct scene_params first = monitor->params;
 	char name[NAME_SIZE];
 
-	text_copy(name, sizeof(name), monitor->params.then);
-	for (unsigned i = 0; name[0] && i < MAX_SEQUELS; i++) {
+	if (!monitor_heeds_end(monitor, "duration"))
+		first.duration = 0;
+	if (!monitor_heeds_end(monitor, "repeat"))
+		first.repeat = 0;
+
+	uint64_t total = params_lifetime(&first);
+
+	text_copy(name, sizeof(name), first.then);
+	for (unsigned i = 0; name[0]; i++) {
 		CLEANUP(params_free) struct scene_params next;
 
-		if (!scenes_read(&next, config, name) ||
+		if (!scenes_read(&next, config, name) || i == MAX_SEQUELS ||
 		    __builtin_add_overflow(total, params_lifetime(&next), &total))
 			return NEVER;
-		text_copy(name, sizeof(name), total == NEVER ? "" : next.then);
+		text_copy(name, sizeof(name), next.then);
 	}
-	return name[0] ? NEVER : total;
+	return total;
 }
 
 static void add_scene(struct config *config, struct monitor *monitor, bool is_complete,
 		      struct diagnostics *diagnostics)
 {
 	const bool is_bar = monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER;
+	const char *key = section_entry(monitor->section, "like") ? "like" : "scene";
 	struct error error;
 
 	if (!monitor->scene[0])
 		text_copy(monitor->scene, sizeof(monitor->scene),
 			  (is_bar ? scene_key_effect(KEY_VALUE) : effect_at(0))->name);
 	if (scenes_check_name(config, monitor->scene, &error) < 0) {
-		diagnostics_add(
-			diagnostics,
-			section_origin(monitor->section,
-				       section_entry(monitor->section, "like") ? "like" : "scene"),
-			"%s", error.text);
+		diagnostics_add(diagnostics, section_origin(monitor->section, key), "%s",
+				error.text);
 		return;
 	}
 	/* A scene that is wrong in itself has its own diagnostics. */

@@ -1,6 +1,7 @@
 #include "config/mqtt.h"
 
 #include <arpa/inet.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -99,30 +100,25 @@ void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *s
 				"ca-file is of no use with tls = no");
 }
 
-/* ProtectHome and DynamicUser in ledd-mqtt.service hide these. */
-static const char *hidden_folder_of(const char *path)
+/* ProtectHome and DynamicUser in ledd-mqtt.service hide some folders. */
+static void warn_if_hidden(const struct entry *entry, struct diagnostics *warnings)
 {
 	static const char *const folders[] = {"/home/", "/root/", "/run/user/", "/tmp/",
 					      "/var/tmp/"};
+	char real[PATH_MAX];
 
-	for (size_t i = 0; path && i < ARRAY_SIZE(folders); i++)
-		if (strncmp(path, folders[i], strlen(folders[i])) == 0)
-			return folders[i];
-	return NULL;
-}
-
-static void warn_if_hidden(const struct entry *entry, struct diagnostics *warnings)
-{
-	char *real = realpath(entry->value, NULL);
-	const char *folder = hidden_folder_of(entry->value) ? hidden_folder_of(entry->value)
-							    : hidden_folder_of(real);
-
-	free(real);
-	if (folder)
+	if (!realpath(entry->value, real))
+		real[0] = '\0';
+	for (size_t i = 0; i < ARRAY_SIZE(folders); i++) {
+		if (strstr(entry->value, folders[i]) != entry->value &&
+		    strstr(real, folders[i]) != real)
+			continue;
 		diagnostics_add(
 			warnings, entry->origin,
 			"warning: %s: ledd-mqtt.service cannot see %s; copy the file to /etc/ledd",
-			entry->key, folder);
+			entry->key, folders[i]);
+		return;
+	}
 }
 
 void mqtt_settings_check(struct sections *sections)

@@ -215,7 +215,7 @@ static void fade_tunable(const struct pixel *pixel, const double *from, const do
 	split_white(pixel, (struct white){level, level > 0 ? cool / level : 0}, levels);
 }
 
-/* The white LED counted in, each colour moves as it would on an rgb pixel. */
+/* Each colour, together with its part of the white LED's light, fades as on an rgb pixel. */
 static void fade_rgbw(const struct pixel *pixel, const double *from, const double *to, double share,
 		      double *levels)
 {

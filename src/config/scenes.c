@@ -11,7 +11,7 @@
 
 /* How far `then` is followed in advance; it may go round for ever. */
 #define MAX_LINKS 8
-/* Through how many scenes `like` may lead. */
+/* The scenes that `like` leads through are a scene's models. A circle ends here too. */
 #define MAX_MODELS 16
 
 const struct section *scenes_find(const struct config *config, const char *name)
@@ -54,27 +54,13 @@ static const struct section *find_model(const struct config *config, const struc
 	return like ? scenes_find(config, like->value) : NULL;
 }
 
-/* Lists the scene, the one that it is like, and so on. Returns their number. */
-static size_t list_models(const struct config *config, const struct section *scene,
-			  const struct section *chain[MAX_MODELS + 1])
-{
-	size_t count = 0;
-
-	for (; scene && count <= MAX_MODELS; scene = find_model(config, scene))
-		chain[count++] = scene;
-	return count;
-}
-
 /* Returns the value of a key in the scene, or in the nearest one that it is like, or NULL. */
 static const char *find_value(const struct config *config, const struct section *scene,
 			      const char *key)
 {
-	const struct section *chain[MAX_MODELS + 1];
-	const size_t count = list_models(config, scene, chain);
-
-	for (size_t i = 0; i < count; i++)
-		if (section_entry(chain[i], key))
-			return section_entry(chain[i], key)->value;
+	for (unsigned i = 0; scene && i <= MAX_MODELS; i++, scene = find_model(config, scene))
+		if (section_entry(scene, key))
+			return section_entry(scene, key)->value;
 	return NULL;
 }
 
@@ -96,33 +82,33 @@ static int apply_entries(struct scene_params *params, const struct section *scen
 	return 0;
 }
 
-/* Returns the effect that a scene names, or that the last of its models is like, or NULL. */
-static const struct effect *find_effect(const struct config *config, const struct section *scene,
-					const struct section *last)
+/* Returns the effect that the scene or a model of it names, or that the last is like, or NULL. */
+static const struct effect *find_effect(const struct config *config, const struct section *scene)
 {
-	const char *named = find_value(config, scene, "effect");
-	const struct entry *like = section_entry(last, "like");
+	const struct entry *name = NULL;
 
-	if (named)
-		return effect_find(named);
-	return like ? effect_find(like->value) : NULL;
+	for (unsigned i = 0; scene && i <= MAX_MODELS; i++, scene = find_model(config, scene)) {
+		name = section_entry(scene, "effect");
+		if (name)
+			break;
+		name = section_entry(scene, "like");
+	}
+	return name ? effect_find(name->value) : NULL;
 }
 
 int scenes_apply(struct scene_params *params, const struct config *config, const char *name,
 		 struct error *error)
 {
-	const struct section *chain[MAX_MODELS + 1];
-	const size_t count = list_models(config, scenes_find(config, name), chain);
-	const struct effect *effect =
-		count ? find_effect(config, chain[0], chain[count - 1]) : effect_find(name);
+	const struct section *scene = scenes_find(config, name);
+	const struct effect *effect = scene ? find_effect(config, scene) : effect_find(name);
 
-	if (count == 0 && !effect)
+	if (!scene && !effect)
 		return scenes_check_name(config, name, error);
 	/* The effect comes first, since it decides which keys stand for each other. */
 	if (effect && !params->given[KEY_EFFECT])
 		params->effect = effect;
-	for (size_t i = 0; i < count; i++)
-		if (apply_entries(params, chain[i], error) < 0)
+	for (unsigned i = 0; scene && i <= MAX_MODELS; i++, scene = find_model(config, scene))
+		if (apply_entries(params, scene, error) < 0)
 			return -EINVAL;
 	return 0;
 }
@@ -267,25 +253,27 @@ void scenes_check_params(struct scene_params *params, bool is_complete, struct c
 
 static int check_like(const struct config *config, const struct section *scene, struct error *error)
 {
-	const char *name = section_entry(scene, "like")->value;
-	const struct section *chain[MAX_MODELS + 1];
-	const size_t count = list_models(config, scene, chain);
-	const struct section *next = find_model(config, chain[count - 1]);
+	const struct entry *like = section_entry(scene, "like");
+	const struct section *chain[MAX_MODELS + 1] = {scene};
+	const struct section *model = find_model(config, scene);
 
-	if (count == 1 && !effect_find(name))
-		return same_word(name, scene->name)
-			       ? refuse(error, "like makes a circle: '%s' is like itself", name)
-			       : scenes_check_name(config, name, error);
-	if (!next)
+	if (!like || (!model && effect_find(like->value)))
 		return 0;
+	if (!model && same_word(like->value, scene->name))
+		return refuse(error, "like makes a circle: '%s' is like itself", like->value);
+	if (!model)
+		return scenes_check_name(config, like->value, error);
 	error_set(error, "like makes a circle: %s", scene->name);
-	for (size_t i = 1; i < count; i++) {
-		error_append(error, ", %s", chain[i]->name);
-		for (size_t j = 0; j < i; j++)
-			if (chain[j] == chain[i])
+	for (size_t count = 1; model; count++, model = find_model(config, model)) {
+		if (count > MAX_MODELS)
+			return refuse(error, "like leads through more than %d scenes", MAX_MODELS);
+		error_append(error, ", %s", model->name);
+		for (size_t i = 0; i < count; i++)
+			if (chain[i] == model)
 				return -EINVAL;
+		chain[count] = model;
 	}
-	return refuse(error, "like leads through more than %d scenes", MAX_MODELS);
+	return 0;
 }
 
 static void check_scene(struct config *config, const struct section *scene,
@@ -297,11 +285,11 @@ static void check_scene(struct config *config, const struct section *scene,
 	bool is_complete = keys_read(scene, keys, &params, diagnostics);
 	struct error error;
 
-	if (section_entry(scene, "like") && check_like(config, scene, &error) < 0) {
+	if (check_like(config, scene, &error) < 0) {
 		diagnostics_add(diagnostics, section_origin(scene, "like"), "%s", error.text);
 		is_complete = false;
 	}
-	/* This adds what it is like. A model that is wrong in itself has its own diagnostics. */
+	/* This adds the keys of its models, whose faults have their own diagnostics. */
 	is_complete = is_complete && scenes_apply(&params, config, scene->name, &error) == 0;
 	scenes_check_params(&params, is_complete, config, scene, &target, diagnostics);
 }

@@ -6,7 +6,7 @@
 #include "util/fractions.h"
 #include "util/text.h"
 
-/* Five digits are a mistyped colour rather than a remark. */
+/* Whether hex digits follow. Five or seven are a mistyped colour rather than a remark. */
 static bool begins_colour(const char *hash)
 {
 	size_t digits = 0;
@@ -21,7 +21,7 @@ static size_t length_before_remark(const char *value, bool has_colours)
 {
 	for (const char *c = value; *c; c++) {
 		const bool first = c == value || (c == value + 1 && strchr("\"'", *value));
-		/* A misspelt `color` is to be told as that, and not as a key without a value. */
+		/* "colr = #f80" keeps its value, so that the message is about the key. */
 		const bool is_colour = *c == '#' && (begins_colour(c) ? first || has_colours
 								      : first && has_colours);
 

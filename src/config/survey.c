@@ -6,37 +6,36 @@
 #include <unistd.h>
 
 #include "machine/probe.h"
+#include "machine/sampler.h"
 
-int survey_open(struct survey *survey, const struct config *config, const char *root,
-		struct error *error)
+#define PAUSE_BETWEEN_ROUNDS (500 * MILLISECOND)
+
+struct reading *survey_take(const struct config *config, const char *root, size_t rounds)
 {
-	*survey = (struct survey){
-		.ready_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
-		.readings = calloc(config->monitor_count + 1, sizeof(struct reading)),
-	};
-	if (survey->ready_fd < 0 || !survey->readings)
-		return out_of_memory(error);
-	for (; survey->count < config->monitor_count; survey->count++) {
-		survey->samplers[survey->count] = sampler_new(
-			&config->monitors[survey->count].source, root, survey->ready_fd);
-		if (!survey->samplers[survey->count])
-			return out_of_memory(error);
+	const int ready_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	struct sampler *samplers[MAX_MONITORS];
+	size_t count = 0;
+
+	if (ready_fd < 0)
+		return NULL;
+	for (; count < config->monitor_count; count++) {
+		samplers[count] = sampler_new(&config->monitors[count].source, root, ready_fd);
+		if (!samplers[count])
+			break;
 	}
-	return 0;
-}
 
-void survey_read(struct survey *survey)
-{
-	sampler_read_all(survey->samplers, survey->count, survey->ready_fd, survey->readings);
-}
+	struct reading *readings = count == config->monitor_count
+					   ? calloc(rounds * count + 1, sizeof(*readings))
+					   : NULL;
 
-void survey_close(struct survey *survey)
-{
-	for (size_t i = 0; i < survey->count; i++)
-		sampler_free(survey->samplers[i]);
-	if (survey->ready_fd >= 0)
-		close(survey->ready_fd);
-	free(survey->readings);
+	for (size_t round = 0; readings && round < rounds; round++) {
+		clock_wait(round ? PAUSE_BETWEEN_ROUNDS : 0);
+		sampler_read_all(samplers, count, ready_fd, &readings[round * count]);
+	}
+	for (size_t i = 0; i < count; i++)
+		sampler_free(samplers[i]);
+	close(ready_fd);
+	return readings;
 }
 
 void survey_explain(const struct source *source, const char *root, const struct reading *reading,
@@ -56,49 +55,38 @@ void survey_explain(const struct source *source, const char *root, const struct 
 
 const char *survey_choice(const struct source *source, const struct reading *reading)
 {
-	return reading->result == 0 && reading->found[0] &&
-			       strcmp(reading->found, source->argument) != 0
-		       ? reading->found
-		       : NULL;
+	const bool is_news = reading->found[0] && strcmp(reading->found, source->argument) != 0;
+
+	return reading->result == 0 && is_news ? reading->found : NULL;
 }
 
-static void warn_of_unused_number(const struct monitor *monitor, struct diagnostics *warnings)
+void survey_warn(struct config *config, const char *root, json_t **choices)
 {
-	if (monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER &&
-	    !scene_key_is_used(KEY_VALUE, monitor->params.effect))
-		diagnostics_add(warnings, monitor->section->origin,
+	struct diagnostics *warnings = &config->sections.warnings;
+	struct reading *readings = survey_take(config, root, 1);
+	struct error text;
+
+	if (!readings && config->monitor_count > 0)
+		diagnostics_add(warnings, (struct origin){config->path, 0},
+				"warning: the monitors' sources were not tried: out of memory");
+	for (size_t i = 0; readings && i < config->monitor_count; i++) {
+		const struct monitor *monitor = &config->monitors[i];
+		const char *choice = survey_choice(&monitor->source, &readings[i]);
+
+		if (monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER &&
+		    !scene_key_is_used(KEY_VALUE, monitor->params.effect))
+			diagnostics_add(
+				warnings, monitor->section->origin,
 				"warning: the effect %s shows no number, so it would never change; "
 				"add a when, or use progress, meter, gauge or point",
 				monitor->params.effect->name);
-}
-
-void survey_warn(const struct config *config, const char *root, struct diagnostics *warnings,
-		 json_t **choices)
-{
-	struct survey survey;
-	struct error text;
-
-	if (config->monitor_count == 0)
-		return;
-	if (survey_open(&survey, config, root, &text) < 0) {
-		diagnostics_add(warnings, (struct origin){config->path, 0},
-				"warning: the monitors' sources were not tried: %s", text.text);
-		survey_close(&survey);
-		return;
-	}
-	survey_read(&survey);
-	for (size_t i = 0; i < survey.count; i++) {
-		const struct monitor *monitor = &config->monitors[i];
-		const char *choice = survey_choice(&monitor->source, &survey.readings[i]);
-
-		warn_of_unused_number(monitor, warnings);
 		if (choice)
 			document_set(choices, monitor->section->name, json_string(choice));
-		if (survey.readings[i].result == 0 || survey.readings[i].result == -EAGAIN)
+		if (readings[i].result == 0 || readings[i].result == -EAGAIN)
 			continue;
-		survey_explain(&monitor->source, root, &survey.readings[i], &text);
+		survey_explain(&monitor->source, root, &readings[i], &text);
 		diagnostics_add(warnings, section_origin(monitor->section, "source"), "warning: %s",
 				text.text);
 	}
-	survey_close(&survey);
+	free(readings);
 }

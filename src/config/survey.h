@@ -2,22 +2,14 @@
 #pragma once
 
 #include "config/monitors.h"
-#include "machine/sampler.h"
 #include "util/document.h"
 
-struct survey {
-	size_t count;
-	int ready_fd;
-	struct sampler *samplers[MAX_MONITORS];
-	struct reading *readings; /* one for each monitor */
-};
-
-/* `root` is as for sampler_new(). The survey has to be closed even after a failure. */
-int survey_open(struct survey *survey, const struct config *config, const char *root,
-		struct error *error);
-/* Takes new readings. Waits for at most SAMPLER_PATIENCE. */
-void survey_read(struct survey *survey);
-void survey_close(struct survey *survey);
+/*
+ * Returns `rounds` rows with a reading for each monitor, for the caller to free, or NULL if memory
+ * or threads are short. `root` is as for sampler_new(). Activity and the CPU's load take two
+ * rounds.
+ */
+struct reading *survey_take(const struct config *config, const char *root, size_t rounds);
 
 /* Says why a reading failed. For a missing source, it adds those that the machine has. */
 void survey_explain(const struct source *source, const char *root, const struct reading *reading,
@@ -28,5 +20,4 @@ const char *survey_choice(const struct source *source, const struct reading *rea
  * Warns of each source that is missing or unreadable here, and of a number that nothing shows. Adds
  * each survey_choice() to the object `choices`, under its monitor's name.
  */
-void survey_warn(const struct config *config, const char *root, struct diagnostics *warnings,
-		 json_t **choices);
+void survey_warn(struct config *config, const char *root, json_t **choices);

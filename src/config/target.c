@@ -112,6 +112,7 @@ static int append(const struct parser *parser, struct pixel pixel)
 static int append_range(const struct parser *parser, const struct strip *strip, size_t from,
 			size_t to)
 {
+	assert(from >= 1 && from <= strip->count && to >= 1 && to <= strip->count);
 	for (size_t number = from;; number = from < to ? number + 1 : number - 1) {
 		const int result = append(parser, pixel_at(parser->config, strip, number - 1));
 
@@ -127,6 +128,7 @@ static int append_list(const struct parser *parser, enum pixel_source source, si
 	static const char *const nouns[] = {"pixels", "rgb pixels", "channels"};
 	const struct strip strip = strip_of(parser->config, source, owner);
 
+	/* A light or device that has no pixels has a diagnostic of its own. */
 	if (strip.count == 0)
 		return -ECANCELED;
 	if (!list)
@@ -153,9 +155,12 @@ static int append_list(const struct parser *parser, enum pixel_source source, si
 	return 0;
 }
 
-/* Appends what the strip has of the selected device, but for the channels that are `taken`. */
-static int append_untaken(const struct parser *parser, struct strip strip, bool *taken)
+/* Appends a strip's pixels on the selected device, without the channels that are `taken`. */
+static int append_untaken(const struct parser *parser, enum pixel_source source, size_t owner,
+			  bool *taken)
 {
+	const struct strip strip = strip_of(parser->config, source, owner);
+
 	for (size_t index = 0; index < strip.count; index++) {
 		struct pixel pixel = pixel_at(parser->config, &strip, index);
 		bool any = false;
@@ -180,33 +185,35 @@ static int append_untaken(const struct parser *parser, struct strip strip, bool 
 	return 0;
 }
 
-int target_add_pixels(const struct config *config, size_t device, struct target *target,
-		      struct error *error)
+/* Appends a device's rgb pixels, and then the channels that are left over. */
+static int append_whole_device(const struct parser *parser, size_t device, bool *taken)
 {
-	const struct parser parser = {config, NO_DEVICE, target, error};
-	const struct strip pixels = strip_of(config, PIXEL_OF_DEVICE, device);
-	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
+	const bool has_pixels = parser->config->devices[device].order.width > 1;
+	const int result = has_pixels ? append_untaken(parser, PIXEL_OF_DEVICE, device, taken) : 0;
 
-	memset(&taken[first_channel(device)], false, CHIPCTL_MAX_CHANNELS);
-
-	const int result = pixels.order->width > 1 ? append_untaken(&parser, pixels, taken) : 0;
-
-	return result < 0 ? result
-			  : append_untaken(&parser, strip_of(config, PIXEL_CHANNEL, device), taken);
+	return result < 0 ? result : append_untaken(parser, PIXEL_CHANNEL, device, taken);
 }
 
 static int append_all(const struct parser *parser)
 {
 	const struct config *config = parser->config;
 	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
-	int result = 0;
 
-	for (size_t i = 0; result == 0 && i < config->light_count; i++)
-		result = append_untaken(parser, strip_of(config, PIXEL_OF_LIGHT, i), taken);
-	for (size_t i = 0; result == 0 && i < config->device_count; i++)
-		if (!config->devices[i].in_light && device_is_selected(parser->selected, i))
-			result = target_add_pixels(config, i, parser->target, parser->error);
-	return result;
+	for (size_t i = 0; i < config->light_count; i++) {
+		const int result = append_untaken(parser, PIXEL_OF_LIGHT, i, taken);
+
+		if (result < 0)
+			return result;
+	}
+	for (size_t i = 0; i < config->device_count; i++) {
+		const bool is_wanted =
+			!config->devices[i].in_light && device_is_selected(parser->selected, i);
+		const int result = is_wanted ? append_whole_device(parser, i, taken) : 0;
+
+		if (result < 0)
+			return result;
+	}
+	return 0;
 }
 
 static bool starts_with_rgb(const char *text)
@@ -301,6 +308,15 @@ int target_add_device(const struct config *config, size_t device, struct target 
 	return append_of_device(&(struct parser){config, NO_DEVICE, target, error}, device, NULL);
 }
 
+int target_add_pixels(const struct config *config, size_t device, struct target *target,
+		      struct error *error)
+{
+	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
+
+	return append_whole_device(&(struct parser){config, NO_DEVICE, target, error}, device,
+				   taken);
+}
+
 int target_add_light(const struct config *config, size_t light, struct target *target,
 		     struct error *error)
 {
@@ -314,6 +330,7 @@ void target_drop_missing(const struct config *config, int selected, char *text)
 	struct error error;
 	char *end = text;
 
+	assert(text);
 	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
 		const size_t length = strlen(part);
 

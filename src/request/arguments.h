@@ -107,8 +107,7 @@ int arguments_check_count(const struct reader *reader, const struct syntax *synt
 
 /* Returns the name of an enum scene_key or enum request_key. */
 const char *request_key_name(int key);
-/* Returns the one of `keys` that has this name. A refusal may suggest `others`, if there are any.
- */
+/* Returns the one of `keys` that has this name. A refusal may suggest `others`, unless NULL. */
 int request_key_find(const char *verb, uint64_t keys, const char *const *others, const char *name,
 		     struct error *error);
 

@@ -138,7 +138,10 @@ static bool is_value(const struct reading *reading, int key, const struct token 
 	return set_key(key, value, &scratch, &unused) >= 0;
 }
 
-/* A value takes as many words as keep it good, but once it is good, it leaves a target alone. */
+/*
+ * Returns how many words make the key's value: the most that are a good one. It stops before the
+ * name of a target if the words so far are good, as in "on color=red lamp".
+ */
 static size_t measure(const struct reading *reading, int key, const struct token *tokens,
 		      size_t count)
 {
@@ -155,7 +158,7 @@ static size_t measure(const struct reading *reading, int key, const struct token
 		     (length > MAX_PHRASE_WORDS || is_value(reading, key, tokens, length))))
 			break;
 	}
-	/* After a scene's colour, a percentage can only be more of it, so it gets that fault. */
+	/* "color=red 50%" stays together, so that the message can suggest brightness=50%. */
 	if ((key == KEY_COLOR || key == KEY_STEP) && length > least &&
 	    strchr(tokens[least].text, '%'))
 		return length;
@@ -168,7 +171,7 @@ int reading_key(const struct reading *reading, const struct token *tokens, size_
 {
 	char name[48];
 
-	key_value_read(tokens[0].text, name, sizeof(name), NULL);
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(tokens[0].text, "="), tokens[0].text);
 
 	const int key = request_key_find(reading->reader->verb, reading->syntax->keys, NULL, name,
 					 reading->error);

@@ -52,7 +52,7 @@ static size_t measure_value(const struct reading *reading, const struct token *w
 		if (words[0].is_quoted || words[i].is_quoted ||
 		    (length == i && !is_last && reading_names_target(reading, words[i].text)))
 			break;
-		/* More numbers are channels and their levels. */
+		/* A colour cannot end amid numbers, which are rather channels and levels. */
 		if (!is_last && is_made_of(words[i].text, DIGITS) &&
 		    is_made_of(words[i + 1].text, DIGITS))
 			continue;
@@ -110,7 +110,7 @@ static int refuse_missing_value(const struct reading *reading, const struct pair
 	const struct arguments *arguments = reading->arguments;
 	const char *target = pair->target;
 
-	/* A shell would have dropped the keys along with the colour. */
+	/* A shell drops all that follows an unquoted #, so with keys that is not the cause. */
 	if (!arguments->given)
 		return refuse(reading->error,
 			      "'%.40s' has no value after it; a shell drops an unquoted #, so use "

@@ -25,7 +25,7 @@ static char *find_closing(char *open)
 	return close;
 }
 
-/* Whether a word ends in a number of a list. That of a name, as in "ring-2 -10%", is none. */
+/* Whether a word ends in a list's number, as "ring:2" does and the name "ring-2" does not. */
 static bool ends_in_list(const char *word, const char *end)
 {
 	if (end == word || !is_digit(end[-1]))

@@ -1,7 +1,7 @@
 #include "scene/color.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <sys/param.h>
 
 /* Far below what a chip can show, and yet enough to keep the parts of a colour apart. */
 #define LEAST_LEVEL_WITH_HUE 16.0
@@ -60,18 +60,9 @@ struct color color_from_kelvin(double kelvin)
 	return color_in_whole_bytes(color);
 }
 
-static uint16_t least_of_three(const uint16_t *levels)
-{
-	const uint16_t two = levels[0] < levels[1] ? levels[0] : levels[1];
-
-	return two < levels[2] ? two : levels[2];
-}
-
 static uint16_t with_white(const uint16_t *levels, unsigned index)
 {
-	const unsigned sum = (unsigned)levels[index] + levels[3];
-
-	return (uint16_t)(sum < FULL_LEVEL ? sum : FULL_LEVEL);
+	return (uint16_t)MIN(levels[index] + levels[3], FULL_LEVEL);
 }
 
 /* A colour without a temperature is an even mix, moved to warm by its red and cool by its blue. */
@@ -95,30 +86,30 @@ static struct pixel_value tunable_value_of(struct color color)
 	return value;
 }
 
+/* The white LED takes over what red, green and blue have in common. */
+static struct pixel_value rgbw_value_of(struct color color)
+{
+	const uint16_t *part = color.part;
+	const uint16_t common = MIN(part[0], MIN(part[1], part[2]));
+
+	if (color.kind == COLOR_RGBW)
+		return (struct pixel_value){{part[0], part[1], part[2], part[3]},
+					    .spelt_out = FULL_LEVEL};
+	return (struct pixel_value){
+		.level = {part[0] - common, part[1] - common, part[2] - common, common}};
+}
+
 struct pixel_value pixel_value_of(struct color color, unsigned width)
 {
-	struct pixel_value value = {.level = {0}};
+	const uint16_t red = with_white(color.part, 0);
+	const uint16_t green = with_white(color.part, 1);
+	const uint16_t blue = with_white(color.part, 2);
 
-	if (width == 2)
-		return tunable_value_of(color);
-	if (width == 4) {
-		/* The white LED takes over what red, green and blue have in common. */
-		const uint16_t common = color.kind == COLOR_RGBW ? 0 : least_of_three(color.part);
-
-		for (unsigned i = 0; i < 3; i++)
-			value.level[i] = (uint16_t)(color.part[i] - common);
-		value.level[3] = (uint16_t)(color.part[3] + common);
-		value.spelt_out = color.kind == COLOR_RGBW ? FULL_LEVEL : 0;
-		return value;
-	}
+	if (width == 1)
+		return (struct pixel_value){.level = {MAX(red, MAX(green, blue))}};
 	if (width == 3)
-		return (struct pixel_value){.level = {with_white(color.part, 0),
-						      with_white(color.part, 1),
-						      with_white(color.part, 2)}};
-	for (unsigned i = 0; i < 3; i++)
-		if (with_white(color.part, i) > value.level[0])
-			value.level[0] = with_white(color.part, i);
-	return value;
+		return (struct pixel_value){.level = {red, green, blue}};
+	return width == 2 ? tunable_value_of(color) : rgbw_value_of(color);
 }
 
 uint32_t pixel_value_rgb(struct pixel_value value, unsigned width)
@@ -137,7 +128,7 @@ static bool is_dark(struct pixel_value value)
 
 struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share)
 {
-	/* Darkness is the same either way, so it follows the other value. */
+	/* Darkness looks the same spelt out or not, so a dark end takes the other's form. */
 	if (is_dark(a))
 		a.spelt_out = b.spelt_out;
 	else if (!is_dark(b))

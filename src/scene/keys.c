@@ -1,11 +1,12 @@
 #include "scene/keys.h"
 
+#include <assert.h>
+
 #include "scene/params.h"
 #include "util/array.h"
 #include "util/clock.h"
 #include "util/fractions.h"
 #include "util/key_value.h"
-#include "util/number.h"
 #include "util/text.h"
 #include "util/units.h"
 
@@ -19,40 +20,21 @@ enum key_flag {
 	BY_EFFECT = 4,	/* only the effects that list it use it */
 };
 
-static int parse_names(const char *key, const char *text, char **copy, struct error *error)
+/* `join` makes one word of the names. */
+static int parse_names(const char *text, void (*join)(char *text), char **copy, struct error *error)
 {
 	*copy = strdup(text);
 	if (!*copy)
 		return out_of_memory(error);
-	(same_word(key, "target") ? words_join_targets : words_join)(*copy);
+	join(*copy);
 	return 0;
 }
 
 static int parse_share(const char *key, const char *text, uint16_t *share, struct error *error)
 {
-	return fractions_refuse(key, text, error) < 0 ? -EINVAL
-						      : parse_percent(key, text, share, error);
-}
-
-static int parse_from(const char *key, const char *text, struct scene_params *params,
-		      struct error *error)
-{
-	params->has_from = true;
-	return parse_percent(key, text, &params->from, error);
-}
-
-static int parse_background(const char *key, const char *text, struct scene_params *params,
-			    struct error *error)
-{
-	params->is_clear = same_word(text, "clear") || same_word(text, "transparent");
-	return params->is_clear ? 0 : palette_parse_one(key, text, &params->background, error);
-}
-
-static int parse_colors(const char *key, const char *text, struct palette *palette,
-			struct error *error)
-{
-	(void)key;
-	return palette_parse(palette, text, error);
+	if (fractions_refuse(key, text, error) < 0)
+		return -EINVAL;
+	return parse_percent(key, text, share, error);
 }
 
 static bool is_timed_item(const char *item)
@@ -101,10 +83,8 @@ static int read_step(struct scene_step *step, char *text, struct error *error)
 	return colors ? palette_parse(&step->palette, colors, error) : 0;
 }
 
-static int parse_step(const char *key, const char *text, struct scene_params *params,
-		      struct error *error)
+static int parse_step(const char *text, struct scene_params *params, struct error *error)
 {
-	(void)key;
 	if (params->step_count == MAX_SCENE_STEPS)
 		return refuse(error, "there are more than %d steps", MAX_SCENE_STEPS);
 
@@ -118,12 +98,6 @@ static int parse_step(const char *key, const char *text, struct scene_params *pa
 	return result;
 }
 
-static int parse_positive_time(const char *key, const char *text, uint64_t *time,
-			       struct error *error)
-{
-	return parse_time_from(key, text, 1, time, error);
-}
-
 static int parse_period(const char *key, const char *text, uint64_t *time, struct error *error)
 {
 	uint64_t millihertz = 0;
@@ -131,7 +105,7 @@ static int parse_period(const char *key, const char *text, uint64_t *time, struc
 	/* A frame rate may also be bare or in fps, and neither says how long a cycle is. */
 	if (!strpbrk(text, "zZ") || !units_parse(text, MEASURE_FRAME_RATE, &millihertz) ||
 	    !millihertz)
-		return parse_positive_time(key, text, time, error);
+		return parse_time_from(key, text, 1, time, error);
 	*time = 1000 * SECOND / millihertz;
 	return *time < MILLISECOND ? refuse(error, "%s must be at most 1kHz", key) : 0;
 }
@@ -145,48 +119,87 @@ static int parse_stagger(const char *key, const char *text, uint64_t *time, stru
 	return 0;
 }
 
-static int parse_repeat(const char *key, const char *text, uint32_t *repeat, struct error *error)
-{
-	return parse_range(key, text, 1, MAX_REPEATS, repeat, error);
-}
-
-static int parse_priority(const char *key, const char *text, uint32_t *priority,
-			  struct error *error)
-{
-	return parse_range(key, text, 0, 255, priority, error);
-}
-
-static int parse_layer(const char *key, const char *text, char name[NAME_SIZE], struct error *error)
-{
-	if (same_word(text, "all"))
-		return refuse(error, "%s: 'all' stands for every layer, and cannot name one", key);
-	return parse_layer_name(key, text, name, error);
-}
-
 static int parse_engine(const char *key, const char *text, enum engine *engine, struct error *error)
 {
 	static const char *const engines[] = {"auto", "chip", "host", NULL};
 	const int choice = parse_choice(key, text, engines, error);
 
-	*engine = choice < 0 ? ENGINE_AUTO : (enum engine)choice;
-	return choice < 0 ? choice : 0;
+	if (choice < 0)
+		return choice;
+	*engine = (enum engine)choice;
+	return 0;
 }
 
-static int parse_sync(const char *key, const char *text, bool *follows_clock, struct error *error)
+static int parse_value(enum scene_key key, const char *text, struct scene_params *params,
+		       struct error *error)
 {
 	static const char *const syncs[] = {"none", "clock", NULL};
-	const int choice = parse_choice(key, text, syncs, error);
+	const char *name = scene_keys[key];
 
-	*follows_clock = choice > 0;
-	return choice < 0 ? choice : 0;
+	switch (key) {
+	case KEY_TARGET:
+		return parse_names(text, words_join_targets, &params->target, error);
+	case KEY_EFFECT:
+		return effect_parse(name, text, &params->effect, error);
+	case KEY_COLOR:
+		return palette_parse(&params->palette, text, error);
+	case KEY_BACKGROUND:
+		params->is_clear = same_word(text, "clear") || same_word(text, "transparent");
+		return params->is_clear ? 0
+					: palette_parse_one(name, text, &params->background, error);
+	case KEY_STEP:
+		return parse_step(text, params, error);
+	case KEY_PERIOD:
+		return parse_period(name, text, &params->period, error);
+	case KEY_RISE:
+	case KEY_ON:
+	case KEY_FALL:
+	case KEY_OFF:
+		return parse_time(name, text, &params->phase[key - KEY_RISE], error);
+	case KEY_STAGGER:
+		return parse_stagger(name, text, &params->stagger, error);
+	case KEY_TAIL:
+		return parse_share(name, text, &params->tail, error);
+	case KEY_BOUNCE:
+		return parse_yes_no(name, text, &params->bounces, error);
+	case KEY_REPEAT:
+		return parse_range(name, text, 1, MAX_REPEATS, &params->repeat, error);
+	case KEY_VALUE:
+		return parse_percent(name, text, &params->value, error);
+	case KEY_FROM:
+		params->has_from = true;
+		return parse_percent(name, text, &params->from, error);
+	case KEY_BRIGHTNESS:
+		return parse_share(name, text, &params->brightness, error);
+	case KEY_DURATION:
+		return parse_time_from(name, text, 1, &params->duration, error);
+	case KEY_THEN:
+		return parse_name(name, text, params->then, error);
+	case KEY_WITH:
+		return parse_names(text, words_join, &params->with, error);
+	case KEY_FADE:
+		return parse_time(name, text, &params->fade, error);
+	case KEY_PRIORITY:
+		return parse_range(name, text, 0, 255, &params->priority, error);
+	case KEY_LAYER:
+		if (same_word(text, "all"))
+			return refuse(error,
+				      "layer: 'all' stands for every layer, and cannot name one");
+		return parse_layer_name(name, text, params->layer, error);
+	case KEY_ENGINE:
+		return parse_engine(name, text, &params->engine, error);
+	case KEY_SYNC:
+		params->follows_clock = same_word(text, "clock");
+		return parse_choice(name, text, syncs, error) < 0 ? -EINVAL : 0;
+	case KEY_COUNT:
+		break;
+	}
+	return -EINVAL;
 }
 
 #define KEY_NAME(key, name, ...) name,
-#define KEY_FLAGS(key, name, parse, place, flags, ...) flags,
-#define KEY_HELP(key, name, parse, place, flags, form, purpose) {form, purpose},
-#define KEY_CASE(key, name, parse, place, ...)                                                     \
-	case key:                                                                                  \
-		return parse(name, text, place, error);
+#define KEY_FLAGS(key, name, flags, ...) flags,
+#define KEY_HELP(key, name, flags, form, purpose) {form, purpose},
 
 const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
 const struct scene_key_help scene_key_help[] = {SCENE_KEYS(KEY_HELP)};
@@ -212,6 +225,7 @@ bool scene_key_takes(enum scene_key key, const char *text)
 int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,
 		  struct error *error)
 {
+	assert(key < KEY_COUNT);
 	if (params->given[key] && !(key_flags[key] & REPEATS))
 		return refuse(error, "%s is given twice", scene_keys[key]);
 	params->given[key] = true;
@@ -221,11 +235,7 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 	if ((key_flags[key] & TAKES_NONE) &&
 	    (same_word(text, "none") || same_word(text, "forever")))
 		return 0;
-	switch (key) {
-		SCENE_KEYS(KEY_CASE)
-	default:
-		return -EINVAL;
-	}
+	return parse_value(key, text, params, error);
 }
 
 bool scene_key_is_used(enum scene_key key, const struct effect *effect)

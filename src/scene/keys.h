@@ -3,63 +3,38 @@
 
 #include "util/words.h"
 
-/*
- * A row has the key's constant, its name, its parser, the place in struct scene_params that the
- * parser fills, its flags, which keys.c explains, and its form and purpose for --help. The enum,
- * the names and the parsing are all made from these rows, and the compiler checks that each parser
- * suits its place.
- */
+/* A row has the key's constant, name and enum key_flag, and its form and purpose for --help. */
 #define SCENE_KEYS(ROW)                                                                            \
-	ROW(KEY_TARGET, "target", parse_names, &params->target, 0, "TARGET",                       \
-	    "the pixels; by default all")                                                          \
-	ROW(KEY_EFFECT, "effect", effect_parse, &params->effect, 0, "EFFECT",                      \
-	    "another effect than the scene has")                                                   \
-	ROW(KEY_COLOR, "color", parse_colors, &params->palette, BY_EFFECT, "VALUE+...",            \
-	    "the colour, or several")                                                              \
-	ROW(KEY_BACKGROUND, "background", parse_background, params, TAKES_NONE, "VALUE|clear",     \
+	ROW(KEY_TARGET, "target", 0, "TARGET", "the pixels; by default all")                       \
+	ROW(KEY_EFFECT, "effect", 0, "EFFECT", "another effect than the scene has")                \
+	ROW(KEY_COLOR, "color", BY_EFFECT, "VALUE+...", "the colour, or several")                  \
+	ROW(KEY_BACKGROUND, "background", TAKES_NONE, "VALUE|clear",                               \
 	    "what shows where the effect is dark")                                                 \
-	ROW(KEY_STEP, "step", parse_step, params, BY_EFFECT | REPEATS, "VALUE+...",                \
+	ROW(KEY_STEP, "step", BY_EFFECT | REPEATS, "VALUE+...",                                    \
 	    "one step, with +fade=TIME and +hold=TIME; give several")                              \
-	ROW(KEY_PERIOD, "period", parse_period, &params->period, BY_EFFECT, "TIME",                \
-	    "the length of a cycle")                                                               \
-	ROW(KEY_RISE, "rise", parse_time, &params->phase[PHASE_RISE], BY_EFFECT, "TIME",           \
-	    "the time in which it swells, or a value rises")                                       \
-	ROW(KEY_ON, "on", parse_time, &params->phase[PHASE_ON], BY_EFFECT, "TIME",                 \
-	    "the part of a cycle in which it is lit")                                              \
-	ROW(KEY_FALL, "fall", parse_time, &params->phase[PHASE_FALL], BY_EFFECT, "TIME",           \
-	    "the time in which it fades, or a value falls")                                        \
-	ROW(KEY_OFF, "off", parse_time, &params->phase[PHASE_OFF], BY_EFFECT, "TIME",              \
-	    "the part of a cycle in which it is dark")                                             \
-	ROW(KEY_STAGGER, "stagger", parse_stagger, &params->stagger, BY_EFFECT | TAKES_NONE,       \
-	    "TIME", "each pixel runs this much later than the one before")                         \
-	ROW(KEY_TAIL, "tail", parse_share, &params->tail, BY_EFFECT, "N%",                         \
-	    "the tail's share of the light; by default 50%")                                       \
-	ROW(KEY_BOUNCE, "bounce", parse_yes_no, &params->bounces, BY_EFFECT, "yes|no",             \
-	    "turn round at the ends")                                                              \
-	ROW(KEY_REPEAT, "repeat", parse_repeat, &params->repeat, TAKES_NONE, "N",                  \
-	    "end after so many cycles")                                                            \
-	ROW(KEY_VALUE, "value", parse_percent, &params->value, BY_EFFECT, "N%",                    \
-	    "how much it shows")                                                                   \
-	ROW(KEY_FROM, "from", parse_from, params, BY_EFFECT | TAKES_NONE, "N%",                    \
+	ROW(KEY_PERIOD, "period", BY_EFFECT, "TIME", "the length of a cycle")                      \
+	ROW(KEY_RISE, "rise", BY_EFFECT, "TIME", "the time in which it swells, or a value rises")  \
+	ROW(KEY_ON, "on", BY_EFFECT, "TIME", "the part of a cycle in which it is lit")             \
+	ROW(KEY_FALL, "fall", BY_EFFECT, "TIME", "the time in which it fades, or a value falls")   \
+	ROW(KEY_OFF, "off", BY_EFFECT, "TIME", "the part of a cycle in which it is dark")          \
+	ROW(KEY_STAGGER, "stagger", BY_EFFECT | TAKES_NONE, "TIME",                                \
+	    "each pixel runs this much later than the one before")                                 \
+	ROW(KEY_TAIL, "tail", BY_EFFECT, "N%", "the tail's share of the light; by default 50%")    \
+	ROW(KEY_BOUNCE, "bounce", BY_EFFECT, "yes|no", "turn round at the ends")                   \
+	ROW(KEY_REPEAT, "repeat", TAKES_NONE, "N", "end after so many cycles")                     \
+	ROW(KEY_VALUE, "value", BY_EFFECT, "N%", "how much it shows")                              \
+	ROW(KEY_FROM, "from", BY_EFFECT | TAKES_NONE, "N%",                                        \
 	    "travel from here to value, in period or duration")                                    \
-	ROW(KEY_BRIGHTNESS, "brightness", parse_share, &params->brightness, 0, "N%",               \
-	    "dim this scene only")                                                                 \
-	ROW(KEY_DURATION, "duration", parse_positive_time, &params->duration, TAKES_NONE, "TIME",  \
-	    "end after this time")                                                                 \
-	ROW(KEY_THEN, "then", parse_name, params->then, TAKES_NONE, "SCENE",                       \
-	    "what plays after the end")                                                            \
-	ROW(KEY_WITH, "with", parse_names, &params->with, TAKES_NONE, "SCENE+...",                 \
-	    "what plays along with it")                                                            \
-	ROW(KEY_FADE, "fade", parse_time, &params->fade, TAKES_NONE, "TIME",                       \
-	    "blend in at the start, and out at the end")                                           \
-	ROW(KEY_PRIORITY, "priority", parse_priority, &params->priority, 0, "0-255",               \
-	    "a higher one covers a lower; by default 50")                                          \
-	ROW(KEY_LAYER, "layer", parse_layer, params->layer, 0, "NAME",                             \
-	    "the name by which it is stopped or replaced")                                         \
-	ROW(KEY_ENGINE, "engine", parse_engine, &params->engine, 0, "auto|chip|host",              \
+	ROW(KEY_BRIGHTNESS, "brightness", 0, "N%", "dim this scene only")                          \
+	ROW(KEY_DURATION, "duration", TAKES_NONE, "TIME", "end after this time")                   \
+	ROW(KEY_THEN, "then", TAKES_NONE, "SCENE", "what plays after the end")                     \
+	ROW(KEY_WITH, "with", TAKES_NONE, "SCENE+...", "what plays along with it")                 \
+	ROW(KEY_FADE, "fade", TAKES_NONE, "TIME", "blend in at the start, and out at the end")     \
+	ROW(KEY_PRIORITY, "priority", 0, "0-255", "a higher one covers a lower; by default 50")    \
+	ROW(KEY_LAYER, "layer", 0, "NAME", "the name by which it is stopped or replaced")          \
+	ROW(KEY_ENGINE, "engine", 0, "auto|chip|host",                                             \
 	    "whether the chip runs it, or this computer")                                          \
-	ROW(KEY_SYNC, "sync", parse_sync, &params->follows_clock, 0, "clock|none",                 \
-	    "keep in step with the wall clock")
+	ROW(KEY_SYNC, "sync", 0, "clock|none", "keep in step with the wall clock")
 
 #define KEY_CONSTANT(key, ...) key,
 #define KEY_BIT(key) (UINT64_C(1) << (key))

@@ -1,6 +1,5 @@
 /* Reads lists of values, in which several words may be one colour. */
 #include <assert.h>
-#include <stdio.h>
 
 #include "scene/color.h"
 #include "util/array.h"
@@ -99,16 +98,11 @@ static int add_run(struct palette *palette, size_t first, struct color color, bo
 	return 0;
 }
 
-/* Adds "100%,0%,0%" as its levels, and moves on. Returns 0 if the list goes on otherwise. */
-static int add_percentages(struct palette *palette, const char **list, struct error *error)
+/* Adds the numbers of a colour such as "100%,0%,0%", which may also be meant as levels. */
+static int add_levels(struct palette *palette, struct color color, struct error *error)
 {
-	const size_t length = strcspn(*list, " +;");
 	const size_t first = palette->count;
-	struct color color;
 
-	if (!is_digit(**list) || !memmem(*list, length, "%,", 2) ||
-	    !read_as_one(*list, length, &color))
-		return 0;
 	for (unsigned i = 0; i < (color.kind == COLOR_RGBW ? 4U : 3U); i++) {
 		const uint16_t level = color.part[i];
 		const int result =
@@ -117,8 +111,7 @@ static int add_percentages(struct palette *palette, const char **list, struct er
 		if (result < 0)
 			return result;
 	}
-	*list = (*list)[length] ? *list + length + 1 : NULL;
-	return add_run(palette, first, color, false, error) < 0 ? -ENOMEM : 1;
+	return add_run(palette, first, color, false, error);
 }
 
 static int refuse_gap(const char *list, struct error *error)
@@ -156,6 +149,22 @@ static int refuse_dimming(const struct color pair[2], const char *before, const 
 		      before, item, share, before, item);
 }
 
+/* Adds the next value of the `whole` list, and leaves its words in `item` if it is one colour. */
+static int add_next(struct palette *palette, const char *whole, const char **list,
+		    char item[ITEM_SIZE], struct error *error)
+{
+	const size_t length = strcspn(*list, " +;");
+	struct color color;
+
+	if (is_digit(**list) && memmem(*list, length, "%,", 2) &&
+	    read_as_one(*list, length, &color)) {
+		*list = (*list)[length] ? *list + length + 1 : NULL;
+		return add_levels(palette, color, error);
+	}
+	list_next(list, item, ITEM_SIZE);
+	return *item ? add_item(palette, item, list, error) : refuse_gap(whole, error);
+}
+
 /* Adds the values up to the next '+' or comma, and notes if they may also be one colour. */
 static int add_words(struct palette *palette, const char *whole, const char **list,
 		     struct error *error)
@@ -163,21 +172,17 @@ static int add_words(struct palette *palette, const char *whole, const char **li
 	const char *start = *list;
 	const size_t first = palette->count;
 	char before[ITEM_SIZE] = "";
-	char item[ITEM_SIZE];
 	struct color color;
 
 	do {
-		int result = add_percentages(palette, list, error);
+		char item[ITEM_SIZE] = "";
+		const int result = add_next(palette, whole, list, item, error);
 
-		item[0] = '\0';
-		if (result == 0 && list_next(list, item, sizeof(item)))
-			result = *item ? add_item(palette, item, list, error)
-				       : refuse_gap(whole, error);
-		if (result == 0 && *before)
-			result = refuse_dimming(&palette->colors[palette->count - 2], before, item,
-						error);
 		if (result < 0)
 			return result;
+		if (*before && *item &&
+		    refuse_dimming(&palette->colors[palette->count - 2], before, item, error) < 0)
+			return -EINVAL;
 		text_copy(before, sizeof(before), item);
 	} while (*list && !strchr("+,", (*list)[-1]));
 

@@ -41,7 +41,7 @@ struct scene_params {
 	uint16_t tail;
 	bool bounces;
 	uint32_t repeat;       /* 0 is for ever, but a value travels only once */
-	bool repeats_for_ever; /* it says so, and then a value does too */
+	bool repeats_for_ever; /* `repeat = forever`: a value travels over and over */
 	uint16_t value;
 	bool has_from;
 	uint16_t from;

@@ -9,7 +9,7 @@
  * and changes nothing if memory is short. Earlier elements may move.
  */
 #define array_add(array, count)                                                                    \
-	((__typeof__(array))array_grow(&(array), &(count), sizeof(*(array))))
+	((__typeof__(array))array_grow(&(array), &(count), sizeof(__typeof__(*(array)))))
 
 static inline void *array_grow(void *array_address, size_t *count, size_t size)
 {

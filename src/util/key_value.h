@@ -15,9 +15,12 @@ static inline bool is_key_value(const char *word)
  * Ends `word` after its key, and returns the value. A word without '=' stays whole and gives NULL,
  * with a message in `error` unless that is NULL.
  */
-char *key_value_split(char *word, struct error *error);
-/*
- * Copies the key of a const word into `key`, cut to fit, and returns the value. A word without '='
- * gives NULL, with a message in `error` unless that is NULL.
- */
-const char *key_value_read(const char *word, char *key, size_t size, struct error *error);
+static inline char *key_value_split(char *word, struct error *error)
+{
+	char *value = word;
+
+	strsep(&value, "=");
+	if (!value && error)
+		error_set(error, "'%.40s' is not KEY=VALUE", word);
+	return value;
+}

@@ -1,7 +1,8 @@
 #include "util/number.h"
 
 #include <inttypes.h>
-#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "util/text.h"
 
@@ -17,22 +18,14 @@ void format_quantity(char *text, size_t size, uint64_t value, uint64_t factor, c
 	text_append(text, size, "%s", unit);
 }
 
-static bool parse_digits(const char *text, unsigned base, uint32_t max, uint32_t *value)
+static bool parse_digits(const char *text, int base, uint32_t max, uint32_t *value)
 {
-	uint64_t sum = 0;
+	const char *digits = base == 16 ? "0123456789abcdefABCDEF" : "0123456789";
+	const unsigned long long parsed = strtoull(text, NULL, base);
 
-	if (!*text)
+	if (!*text || text[strspn(text, digits)] || parsed > max)
 		return false;
-	for (; *text; text++) {
-		const int digit = hex_digit(*text);
-
-		if (digit < 0 || (unsigned)digit >= base)
-			return false;
-		sum = sum * base + (unsigned)digit;
-		if (sum > max)
-			return false;
-	}
-	*value = (uint32_t)sum;
+	*value = (uint32_t)parsed;
 	return true;
 }
 

@@ -84,7 +84,7 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 	if (fd < 0)
 		return system_failure(errno);
 
-	/* The next user may be another one, whatever this one's umask. */
+	/* Other users have to read the file, whatever our umask. */
 	const ssize_t written = fchmod(fd, 0644) < 0 ? -1 : write(fd, bytes, length);
 
 	if (written == (ssize_t)length && (!syncs || fsync(fd) == 0) &&

@@ -1,9 +1,8 @@
 #include "util/text.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #define LATIN1_LEAD 0xc3
 #define MAX_COMPARED_LENGTH 63
@@ -78,7 +77,7 @@ bool text_copy(char *to, size_t size, const char *from)
 	size_t length = strnlen(from, size - 1);
 	const bool whole = from[length] == '\0';
 
-	/* A bad byte that merely ends the copy must stay, so that the caller can refuse it. */
+	/* Only a character that the cut splits is dropped. Bad UTF-8 stays, to be refused. */
 	if (((unsigned char)from[length] & 0xc0) == 0x80)
 		length = without_partial_character(from, length);
 	memmove(to, from, length);
@@ -166,11 +165,6 @@ void text_sanitize(char *text)
 	}
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-	return a < b ? a : b;
-}
-
 /* Counts the letters to add, drop, change or swap with their neighbour. */
 static size_t edit_distance(const char *a, const char *b)
 {
@@ -178,20 +172,17 @@ static size_t edit_distance(const char *a, const char *b)
 	const size_t columns = strnlen(b, MAX_COMPARED_LENGTH);
 	unsigned char cost[MAX_COMPARED_LENGTH + 1][MAX_COMPARED_LENGTH + 1] = {{0}};
 
-	for (size_t i = 0; i <= rows; i++) {
-		for (size_t j = 0; j <= columns; j++) {
-			size_t best = i + j;
+	for (unsigned char i = 0; i <= MAX_COMPARED_LENGTH; i++)
+		cost[i][0] = cost[0][i] = i;
+	for (size_t i = 0; i < rows; i++) {
+		for (size_t j = 0; j < columns; j++) {
+			const int changed = cost[i][j] + (folded_at(a, i) != folded_at(b, j));
+			int best = MIN(changed, MIN(cost[i][j + 1], cost[i + 1][j]) + 1);
 
-			if (i && j) {
-				const bool differ = folded_at(a, i - 1) != folded_at(b, j - 1);
-
-				best = smaller(cost[i - 1][j], cost[i][j - 1]) + 1;
-				best = smaller(best, cost[i - 1][j - 1] + (differ ? 1U : 0U));
-			}
-			if (i > 1 && j > 1 && folded_at(a, i - 1) == folded_at(b, j - 2) &&
-			    folded_at(a, i - 2) == folded_at(b, j - 1))
-				best = smaller(best, cost[i - 2][j - 2] + 1U);
-			cost[i][j] = (unsigned char)best;
+			if (i && j && folded_at(a, i) == folded_at(b, j - 1) &&
+			    folded_at(a, i - 1) == folded_at(b, j))
+				best = MIN(best, cost[i - 1][j - 1] + 1);
+			cost[i + 1][j + 1] = (unsigned char)best;
 		}
 	}
 	return cost[rows][columns];
@@ -211,13 +202,13 @@ static size_t distance_in_meaning(const char *word, const char *candidate)
 		if (same_word(word, synonyms[i][0]) && same_word(candidate, synonyms[i][1]))
 			return 0;
 	/* To cut a word short is one mistake, however much is missing. */
-	return strlen(word) >= 3 && text_after(candidate, word) ? smaller(edits, 1) : edits;
+	return strlen(word) >= 3 && text_after(candidate, word) ? MIN(edits, 1) : edits;
 }
 
 void nearest_consider(struct nearest *nearest, const char *candidate)
 {
 	const size_t distance = distance_in_meaning(nearest->word, candidate);
-	const size_t tolerated = smaller((strlen(nearest->word) + 1) / 3, 3);
+	const size_t tolerated = MIN((strlen(nearest->word) + 1) / 3, 3);
 
 	if (distance > tolerated || (nearest->best[0] && distance >= nearest->distance))
 		return;

@@ -134,15 +134,13 @@ int textfile_decode(const char *bytes, size_t length, char **text, struct error 
 	if (!start)
 		return out_of_memory(error);
 
-	int result = utf16 ? convert(utf16, bytes, length, &end, error)
-			   : convert_stray_bytes(bytes, length, &end, error);
+	const int result = utf16 ? convert(utf16, bytes, length, &end, error)
+				 : convert_stray_bytes(bytes, length, &end, error);
 
 	*end = '\0';
-	if (result == 0 && start + strlen(start) != end)
-		result = refuse(error, "it is not a text file");
-	if (result < 0) {
+	if (result < 0 || start + strlen(start) != end) {
 		free(start);
-		return result;
+		return result < 0 ? result : refuse(error, "it is not a text file");
 	}
 	make_plain(start);
 	*text = start;

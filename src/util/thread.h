@@ -19,8 +19,7 @@ static inline bool thread_start(pthread_t *thread, void *(*run)(void *context), 
 	return started;
 }
 
-/* Returns whether the thread has ended by `deadline`. ThreadSanitizer lacks pthread_clockjoin_np.
- */
+/* Returns whether it has ended by `deadline`. ThreadSanitizer lacks pthread_clockjoin_np(). */
 static inline bool thread_join_by(pthread_t thread, uint64_t deadline)
 {
 	while (pthread_tryjoin_np(thread, NULL) != 0) {

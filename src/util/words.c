@@ -82,8 +82,9 @@ void words_join_targets(char *text)
 			const bool takes_list = is_digit(c[1]) &&
 						(has_owner || !is_digit(*target)) &&
 						!same_word(target, "all");
+			const char before_list = has_owner && is_digit(c[-1]) ? ',' : ':';
 
-			*c = (char)(!takes_list ? '+' : has_owner && is_digit(c[-1]) ? ',' : ':');
+			*c = (char)(takes_list ? before_list : '+');
 			has_owner = true;
 		}
 		if (*c == '+' || (*c == ',' && !(c > text && is_digit(c[-1]) && is_digit(c[1])))) {

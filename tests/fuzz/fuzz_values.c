@@ -117,12 +117,15 @@ static void read_scene_key(const char *text)
 	struct scene_params params = params_default();
 	struct error error = {0};
 	enum scene_key culprit = KEY_COUNT;
-	char key[48];
-	const char *value = key_value_read(text, key, sizeof(key), NULL);
+	char word[4096];
 
-	if (value && scene_key_find(key) >= 0 &&
-	    accepted(scene_key_set((enum scene_key)scene_key_find(key), value, &params, &error),
-		     error.text))
+	text_copy(word, sizeof(word), text);
+
+	const char *value = key_value_split(word, NULL);
+	const int key = value ? scene_key_find(word) : -1;
+
+	if (key >= 0 &&
+	    accepted(scene_key_set((enum scene_key)key, value, &params, &error), error.text))
 		accepted(params_finish(&params, &culprit, &error), error.text);
 	params_free(&params);
 }

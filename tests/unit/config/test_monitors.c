@@ -172,16 +172,15 @@ static void test_the_number_of_monitors_is_limited(void **state)
 
 static void test_a_number_that_nothing_shows_gets_a_warning(void **state)
 {
-	struct diagnostics warnings = {0};
 	json_t *choices = json_object();
 
 	(void)state;
 	open_monitor("source = space /\nscene = alert\n[monitor fine]\nsource = space /");
-	survey_warn(stage.show->config, "", &warnings, &choices);
+	survey_warn(stage.show->config, "", &choices);
 	json_decref(choices);
-	assert_int_equal(warnings.count, 1);
-	assert_has(warnings.list[0].text, "the effect breathe shows no number");
-	diagnostics_free(&warnings);
+	assert_int_equal(stage.show->config->sections.warnings.count, 1);
+	assert_has(stage.show->config->sections.warnings.list[0].text,
+		   "the effect breathe shows no number");
 }
 
 int main(void)
