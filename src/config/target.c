@@ -1,5 +1,6 @@
 #include "config/target.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
