@@ -52,11 +52,10 @@ static bool is_mount_point(const char *path)
 	    statx(AT_FDCWD, folder, 0, STATX_INO, &own) < 0)
 		return false;
 
-	char *slash = strrchr(folder, '/');
 	char name[NAME_MAX + 1];
 
-	text_copy(name, sizeof(name), slash + 1);
-	slash[1] = '\0';
+	text_copy(name, sizeof(name), basename(folder));
+	*basename(folder) = '\0';
 	if (!*name)
 		return true;
 	if (statx(AT_FDCWD, folder, 0, 0, &parent) < 0)

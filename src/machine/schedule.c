@@ -132,32 +132,36 @@ int schedule_parse(const char *text, struct schedule *schedule, struct error *er
 	return parse_days(days, &schedule->days, error);
 }
 
-/* Returns what the local clock shows at a moment, in seconds from its own 1 January 1970. */
-static int64_t face_at(int64_t moment)
+/* Returns how many seconds local time is ahead of UTC at a moment. */
+static int64_t offset_at(int64_t moment)
 {
 	const time_t time = (time_t)moment;
 	struct tm parts = {0};
 
 	localtime_r(&time, &parts);
-	return moment + parts.tm_gmtoff;
+	return parts.tm_gmtoff;
 }
 
-/* Returns when the local clock first shows this or more. mktime() may take either of two. */
+/*
+ * Returns when the local clock first shows `face` or more, which is in seconds from its own
+ * 1 January 1970. Where a time comes twice, mktime() may take either.
+ */
 static int64_t moment_of(int64_t face)
 {
-	const int64_t by_day_before = face - (face_at(face - DAY_SECONDS) - (face - DAY_SECONDS));
-	const int64_t by_day_after = face - (face_at(face + DAY_SECONDS) - (face + DAY_SECONDS));
-	int64_t early = by_day_before < by_day_after ? by_day_before : by_day_after;
-	int64_t late = by_day_before < by_day_after ? by_day_after : by_day_before;
+	const int64_t before = offset_at(face - DAY_SECONDS);
+	const int64_t after = offset_at(face + DAY_SECONDS);
+	int64_t early = face - (before > after ? before : after);
+	int64_t late = face - (before > after ? after : before);
 
-	if (face_at(early) >= face)
-		return early;
-	while (late - early > 1) {
+	while (early < late && early + offset_at(early) < face) {
 		const int64_t middle = early + (late - early) / 2;
 
-		*(face_at(middle) >= face ? &late : &early) = middle;
+		if (middle + offset_at(middle) >= face)
+			late = middle;
+		else
+			early = middle + 1;
 	}
-	return late;
+	return early;
 }
 
 void schedule_read(const struct schedule *schedule, uint64_t wall, struct reading *reading)
@@ -167,11 +171,12 @@ void schedule_read(const struct schedule *schedule, uint64_t wall, struct readin
 	tzset();
 
 	const int64_t now = (int64_t)(wall / SECOND);
+	const int64_t today = (now + offset_at(now)) / DAY_SECONDS;
 	int64_t last_edge = now;
 	int64_t next_edge = now;
 
 	*reading = (struct reading){0};
-	for (int64_t day = face_at(now) / DAY_SECONDS - WEEK_DAYS - 1; next_edge <= now; day++) {
+	for (int64_t day = today - WEEK_DAYS - 1; next_edge <= now; day++) {
 		const int64_t weekday = (day % WEEK_DAYS + WEEK_DAYS + FIRST_WEEKDAY) % WEEK_DAYS;
 		const int64_t face = day * DAY_SECONDS + schedule->start;
 
@@ -179,12 +184,13 @@ void schedule_read(const struct schedule *schedule, uint64_t wall, struct readin
 			continue;
 
 		const int64_t start = moment_of(face);
-		const int64_t end = moment_of(face + schedule->length);
+		const int64_t by_face = moment_of(face + schedule->length);
+		/* A span that lies within the hour that spring skips follows that hour. */
+		const int64_t end = by_face > start ? by_face : start + schedule->length;
 
 		reading->yes = start <= now;
 		last_edge = reading->yes ? start : next_edge;
-		/* A span that lies within the hour that spring skips follows that hour. */
-		next_edge = !reading->yes ? start : end > start ? end : start + schedule->length;
+		next_edge = reading->yes ? end : start;
 	}
 	reading->age = wall - (uint64_t)last_edge * SECOND;
 	reading->interval = (uint64_t)next_edge * SECOND - wall;

@@ -9,6 +9,7 @@
 
 #define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define HEX_OR_EXPONENT DIGITS "xXabcdefABCDEF+-"
 #define MINUS_SIGN "\u2212"
 #define MAX_DIGITS 63
 #define MAX_LABEL_LENGTH 64
@@ -55,24 +56,24 @@ static const char *after_digits(const char *text, const char *joints)
 /* Counts the groups of thousands, if nothing but decimals follows them up to `end`. */
 static unsigned count_groups(const char *digits, const char *end, char separator)
 {
-	const char *at = digits + strspn(digits, DIGITS);
+	const char *at = after_digits(digits, "");
 	unsigned groups = 0;
 
 	if (at == digits || at - digits >= GROUP_LENGTH || *digits == '0')
 		return 0;
-	for (; *at == separator && strspn(at + 1, DIGITS) == GROUP_LENGTH - 1; at += GROUP_LENGTH)
-		groups++;
+	for (; at < end && *at == separator && strspn(at + 1, DIGITS) == GROUP_LENGTH - 1; groups++)
+		at += GROUP_LENGTH;
 	return at == end || (*at != separator && after_digits(at + 1, "") == end) ? groups : 0;
 }
 
 /*
- * Returns the end of the digits, dots and commas that are one number, and sets what separates its
+ * Returns the end of the digits and `marks` that are one number, and sets what separates its
  * thousands, if anything does. Returns NULL for an address or a version.
  */
-static const char *delimit(const char *digits, char *separator)
+static const char *delimit(const char *digits, const char *marks, char *separator)
 {
-	const char *end = after_digits(digits, ".,");
-	const char *point = digits + strspn(digits, DIGITS);
+	const char *end = after_digits(digits, marks);
+	const char *point = after_digits(digits, "");
 	const char *first_item = after_digits(digits, ".");
 	const unsigned dotted = count_groups(digits, end, '.');
 
@@ -87,56 +88,34 @@ static const char *delimit(const char *digits, char *separator)
 	return first_item == point || after_digits(point + 1, "") == first_item ? first_item : NULL;
 }
 
-static const char *after_exponent(const char *text)
-{
-	if (!is_one_of(*text, "eE"))
-		return text;
-
-	const char *digits = text + 1 + is_one_of(text[1], "+-");
-
-	return is_digit(*digits) ? after_digits(digits, "") : text;
-}
-
 /* Reads the number that starts right at `text`. In a list, each comma ends one. */
-static bool scan_item(const char *text, bool is_in_list, struct number *number)
+static bool scan(const char *text, bool is_in_list, struct number *number)
 {
 	const char *after_minus = *text == '-' ? text + 1 : text_after(text, MINUS_SIGN);
 	const char *digits = after_minus ? after_minus : text + (*text == '+');
-	char copy[MAX_DIGITS + 2] = "";
-	size_t length = 0;
+	char plain[2 * MAX_DIGITS];
+	char *plain_end = plain;
+	char *stop = NULL;
 	char separator = '\0';
 
 	if (!is_digit(digits[*digits == '.']))
 		return false;
-	memcpy(copy, digits, strnlen(digits, sizeof(copy) - 1));
-	if (is_in_list)
-		copy[strcspn(copy, ",")] = '\0';
 
-	const bool is_hex = text_after(copy, "0x") && hex_digit(copy[2]) >= 0;
-	const char *end = is_hex ? copy + 2 + strspn(copy + 2, DIGITS "abcdefABCDEF")
-				 : delimit(copy, &separator);
+	const char *end = delimit(digits, is_in_list ? "." : ".,", &separator);
 
-	if (!end)
-		return false;
-	end = digits + (after_exponent(end) - copy);
-	if (end - digits > MAX_DIGITS)
+	if (!end || end - digits > MAX_DIGITS)
 		return false;
 	for (const char *at = digits; at < end; at++)
 		if (*at != separator)
-			copy[length++] = (char)(*at == ',' ? '.' : *at);
-	copy[length] = '\0';
-	*number = (struct number){
-		.start = text,
-		.end = end,
-		.value = strtod(copy, NULL) * (after_minus ? -1 : 1),
-		.is_ambiguous = separator == ',' && end - after_digits(digits, "") == GROUP_LENGTH,
-	};
+			*plain_end++ = (char)(*at == ',' ? '.' : *at);
+	/* strtod() tells how much of what follows is an exponent, or the rest of a hex number. */
+	snprintf(plain_end, MAX_DIGITS, "%.*s", (int)strspn(end, HEX_OR_EXPONENT), end);
+	number->value = strtod(plain, &stop) * (after_minus ? -1 : 1);
+	number->start = text;
+	number->end = end + (stop - plain_end);
+	number->is_ambiguous =
+		separator == ',' && number->end - after_digits(digits, "") == GROUP_LENGTH;
 	return isfinite(number->value);
-}
-
-static bool scan(const char *text, struct number *number)
-{
-	return scan_item(text, false, number);
 }
 
 static int refuse_ambiguous(const struct number *number, struct error *error)
@@ -281,7 +260,7 @@ static bool next_number(const char *text, const char *at, struct number *number)
 		} else if (is_one_of(*at, ".-") && at[1] == *at) {
 			/* Neither "copying...5" nor "----5" has a point or a sign. */
 			at += strspn(at, *at == '.' ? "." : "-");
-		} else if (!scan_item(at, is_in_list, number)) {
+		} else if (!scan(at, is_in_list, number)) {
 			at = is_digit(*at)     ? after_stamp(at)
 			     : is_in_word(*at) ? after_name(at)
 					       : at + 1;
@@ -310,27 +289,14 @@ static bool find_percentage(const char *text, struct number *number)
 /* Finds the 10 of "3/10", "3 / 10", "3 of 10" or "3MB/10MB". */
 static bool find_whole(const struct number *part, struct number *whole)
 {
-	const char *slash = after_spaces(part->end);
+	const char *joint = after_spaces(part->end);
 
-	if (strncmp(slash, "of ", 3) == 0)
-		return scan(after_spaces(slash + 3), whole) && whole->value > 0;
-	if (factor_of(slash) > 1)
-		slash = after_spaces(slash + strspn(slash, LETTERS));
-	return *slash == '/' && scan(after_spaces(slash + 1), whole) && whole->value > 0 &&
+	if (strncmp(joint, "of ", 3) == 0)
+		return scan(after_spaces(joint + 3), false, whole) && whole->value > 0;
+	if (factor_of(joint) > 1)
+		joint = after_spaces(joint + strspn(joint, LETTERS));
+	return *joint == '/' && scan(after_spaces(joint + 1), false, whole) && whole->value > 0 &&
 	       *whole->end != '/';
-}
-
-static int take_share(const struct number *part, const struct number *whole, double *number,
-		      struct error *error)
-{
-	/* In "3/10 MB", the unit is that of both. */
-	const bool has_own_unit = !is_one_of(*after_spaces(part->end), "/o");
-
-	if (whole->is_ambiguous)
-		return refuse_ambiguous(whole, error);
-	*number = 100 * (has_own_unit ? with_prefix(part) / with_prefix(whole)
-				      : part->value / whole->value);
-	return 0;
 }
 
 int text_number_find(const char *text, enum number_scale scale, double *number, struct error *error)
@@ -344,11 +310,14 @@ int text_number_find(const char *text, enum number_scale scale, double *number, 
 	const bool is_share = scale == SCALE_PERCENT && !find_percentage(text, &found) &&
 			      find_whole(&found, &whole);
 
-	if (found.is_ambiguous)
-		return refuse_ambiguous(&found, error);
-	*number = scale == SCALE_PREFIXED ? with_prefix(&found) : found.value;
-	if (is_share && take_share(&found, &whole, number, error) < 0)
-		return -EINVAL;
+	if (found.is_ambiguous || (is_share && whole.is_ambiguous))
+		return refuse_ambiguous(found.is_ambiguous ? &found : &whole, error);
+	if (!is_share)
+		*number = scale == SCALE_PREFIXED ? with_prefix(&found) : found.value;
+	else if (factor_of(after_spaces(found.end)) > 1)
+		*number = 100 * (with_prefix(&found) / with_prefix(&whole));
+	else /* In "3/10 MB", the unit is that of both. */
+		*number = 100 * (found.value / whole.value);
 	return isfinite(*number) ? 0 : -ENOMSG;
 }
 
@@ -362,7 +331,8 @@ int amount_parse(const char *key, const char *text, struct amount *amount, struc
 						  {"gb", "G", "G"}};
 	struct number number;
 
-	if (!scan(text, &number) || strpbrk(number.end, DIGITS) || !isfinite(with_prefix(&number)))
+	if (!scan(text, false, &number) || strpbrk(number.end, DIGITS) ||
+	    !isfinite(with_prefix(&number)))
 		return refuse(error, "%s: '%.40s' is not a number such as 75, -2.5 or 3M", key,
 			      text);
 	if (number.is_ambiguous && refuse_ambiguous(&number, error) < 0)

@@ -145,18 +145,6 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 	}
 }
 
-/* Guess: while GCR is clear the processor is held in reset, with its SRAM all zeros. */
-static void write_gcr(struct sim_aw9120 *state, uint16_t value)
-{
-	const uint8_t run_mode = state->asp.run_mode;
-
-	if (state->registers[GCR] && !value) {
-		memset(&state->asp, 0, sizeof(state->asp));
-		state->asp.run_mode = run_mode;
-	}
-	state->registers[GCR] = value;
-}
-
 static void check_load_mode(const struct sim_target *target)
 {
 	if (target->chip->aw9120.registers[PMD] != PMD_LOAD)
@@ -191,39 +179,12 @@ static void write_pmd(const struct sim_target *target, uint16_t value)
 	state->registers[PMD] = value == PMD_LOAD ? PMD_LOAD : PMD_RUN;
 }
 
-static void write_pcr(const struct sim_target *target, uint16_t value)
-{
-	struct sim_aw9120 *state = &target->chip->aw9120;
-
-	if (state->registers[PMD] == PMD_RUN && state->asp.run_mode == SIM_ASP_RUN)
-		sim_violation(target, "PCR written while the program runs");
-	state->asp.core.pc = (uint8_t)value;
-}
-
-static void write_wdata(const struct sim_target *target, uint16_t value)
-{
-	struct sim_aw9120 *state = &target->chip->aw9120;
-	const uint8_t address = (uint8_t)state->registers[WADDR];
-
-	check_load_mode(target);
-	if (state->registers[GCR])
-		state->asp.sram[address] = value;
-	state->registers[WADDR] = (uint8_t)(address + 1);
-}
-
-static void write_cmdr(const struct sim_target *target, uint16_t value)
-{
-	struct sim_aw9120 *state = &target->chip->aw9120;
-	const struct sim_asp_controls controls = controls_of(target->chip);
-
-	state->registers[CMDR] = value;
-	if (state->registers[GCR])
-		sim_asp_command(target, &controls, value);
-}
-
 static void store(const struct sim_target *target, uint8_t reg, uint16_t value)
 {
 	struct sim_aw9120 *state = &target->chip->aw9120;
+	struct sim_asp *asp = &state->asp;
+	const struct sim_asp_controls controls = controls_of(target->chip);
+	const bool is_active = state->registers[GCR];
 
 	switch (reg) {
 	case IDRST:
@@ -233,7 +194,10 @@ static void store(const struct sim_target *target, uint8_t reg, uint16_t value)
 			sim_violation(target, "0x%04x in IDRST is not the reset key", value);
 		break;
 	case GCR:
-		write_gcr(state, value);
+		/* Guess: while GCR is clear the processor is held in reset, with an empty SRAM. */
+		if (is_active && !value)
+			*asp = (struct sim_asp){.run_mode = asp->run_mode};
+		state->registers[GCR] = value;
 		break;
 	case LCR:
 		write_lcr(target, value);
@@ -242,16 +206,23 @@ static void store(const struct sim_target *target, uint8_t reg, uint16_t value)
 		write_pmd(target, value);
 		break;
 	case RMD:
-		state->asp.run_mode = (uint8_t)value;
+		asp->run_mode = (uint8_t)value;
 		break;
 	case PCR:
-		write_pcr(target, value);
+		if (controls.program_mode && asp->run_mode == SIM_ASP_RUN)
+			sim_violation(target, "PCR written while the program runs");
+		asp->core.pc = (uint8_t)value;
 		break;
 	case CMDR:
-		write_cmdr(target, value);
+		state->registers[CMDR] = value;
+		if (is_active)
+			sim_asp_command(target, &controls, value);
 		break;
 	case WDATA:
-		write_wdata(target, value);
+		check_load_mode(target);
+		if (is_active)
+			asp->sram[(uint8_t)state->registers[WADDR]] = value;
+		state->registers[WADDR] = (uint8_t)(state->registers[WADDR] + 1);
 		break;
 	default:
 		state->registers[reg] = value;

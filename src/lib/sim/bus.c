@@ -16,7 +16,7 @@ extern const struct sim_part sim_aw21036, sim_aw21024, sim_aw21018, sim_aw9120, 
 /* A device that is none of ours. Only the tests define it, so elsewhere its address is NULL. */
 extern const struct sim_part sim_eeprom __attribute__((weak, visibility("hidden")));
 
-/* A stored bus names a part by its place here, so a new one goes at the end. */
+/* A stored bus names a part by its place here, from 1, so a new one goes at the end. */
 static const struct sim_part *const parts[] = {
 	NULL,	      &sim_aw21036, &sim_aw21024,    &sim_aw21018,    &sim_aw9120, &sim_is31fl3196a,
 	&sim_aw21012, &sim_aw21009, &sim_is31fl3196, &sim_is31fl3199, &sim_sn3218, &sim_is31fl3218,
@@ -299,11 +299,12 @@ int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int a
 	       uint64_t now_us)
 {
 	struct sim_target target;
-	int result;
 
 	if (!sim_reach(bus, address, now_us, &target))
 		return -ENXIO;
-	result = apply_fault(&target, fault, argument);
+
+	const int result = apply_fault(&target, fault, argument);
+
 	notice_surroundings(&target);
 	return result;
 }

@@ -1,7 +1,6 @@
 /* A bus in a mapped file, so that several processes see the same chips. */
 #include "lib/sim/model.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -52,33 +51,29 @@ static int open_plain_file(int folder_fd, const char *name)
 	return fd;
 }
 
-static int empty_if_foreign(const struct sim_file *file)
+/* Locks the file, and empties it unless it holds a bus of this layout. */
+static int lock_and_check(const struct sim_file *file)
 {
 	struct stat status;
-	int error;
 
+	while (flock(file->fd, LOCK_EX) < 0)
+		if (errno != EINTR)
+			return -errno;
 	if (fstat(file->fd, &status) < 0)
 		return -errno;
 	if (status.st_size == (off_t)sizeof(struct sim_contents) &&
 	    memcmp(&file->contents->header, &expected_header, sizeof(expected_header)) == 0)
 		return 0;
-
 	if (ftruncate(file->fd, 0) < 0)
 		return -errno;
+
 	/* With holes, a full disk would show as SIGBUS later rather than as an error now. */
-	error = posix_fallocate(file->fd, 0, sizeof(struct sim_contents));
+	const int error = posix_fallocate(file->fd, 0, sizeof(struct sim_contents));
+
 	if (error)
 		return -error;
 	file->contents->header = expected_header;
 	return 0;
-}
-
-static int lock_and_check(const struct sim_file *file)
-{
-	while (flock(file->fd, LOCK_EX) < 0)
-		if (errno != EINTR)
-			return -errno;
-	return empty_if_foreign(file);
 }
 
 int sim_file_open(int folder_fd, const char *name, struct sim_file **file)
