@@ -13,7 +13,6 @@
 
 /* A limit, so that a flood starves neither the frames nor the signals. */
 #define MAX_PACKETS_A_TURN 512
-#define PORT_CHECK_INTERVAL (2 * SECOND)
 #define LAST_REPORT_WAIT SECOND
 
 struct bridge {
@@ -23,11 +22,7 @@ struct bridge {
 	struct sacn_receiver receiver;
 	struct sacn_feed feed;
 	struct sacn_report report;
-	uint64_t next_port_check;
-
-	/* What the log has last said. */
-	bool is_displaced;
-	bool is_frozen[SACN_MAX_ROUTES]; /* for each universe */
+	bool is_frozen[SACN_MAX_ROUTES]; /* for each universe, as the log has last said */
 };
 
 /* Synchronisation packets go to the group of the address that the data names. */
@@ -91,25 +86,6 @@ static void log_universes(struct bridge *bridge)
 	}
 }
 
-/* Linux tells nobody when a later socket takes the port's packets. Returns when to look again. */
-static uint64_t check_port(struct bridge *bridge, uint64_t now)
-{
-	const struct sockaddr_in *address = &bridge->sockets.address;
-
-	if (now < bridge->next_port_check)
-		return bridge->next_port_check;
-
-	const bool is_displaced = sacn_sockets_are_displaced(&bridge->sockets);
-
-	if (is_displaced && !bridge->is_displaced)
-		log_line(LOG_WARNING,
-			 "another program has bound port %u, and gets the unicast packets%s",
-			 (unsigned)ntohs(address->sin_port), sacn_sockets_advice(address));
-	bridge->is_displaced = is_displaced;
-	bridge->next_port_check = now + PORT_CHECK_INTERVAL;
-	return bridge->next_port_check;
-}
-
 static void wait_until(struct bridge *bridge, uint64_t due)
 {
 	struct pollfd waited[] = {
@@ -123,7 +99,7 @@ static void wait_until(struct bridge *bridge, uint64_t due)
 	ppoll(waited, ARRAY_SIZE(waited), &left, NULL);
 	if (waited[0].revents && signals_take()) {
 		bridge->report.is_due = true;
-		bridge->next_port_check = 0;
+		bridge->sockets.next_check = 0;
 	}
 	if (waited[1].revents & ~POLLOUT)
 		sacn_feed_receive(&bridge->feed);
@@ -141,7 +117,7 @@ static void serve(struct bridge *bridge)
 
 		due = earlier(due, sacn_feed_advance(&bridge->feed, now));
 		log_universes(bridge);
-		due = earlier(due, check_port(bridge, now));
+		due = earlier(due, sacn_sockets_check_port(&bridge->sockets, now));
 		sacn_report_advance(&bridge->report, &bridge->receiver);
 		if (join_groups(bridge, &error) < 0)
 			log_line(LOG_WARNING, "%s", error.text);

@@ -1,15 +1,18 @@
 #include "cli/sacn/sockets.h"
 
 #include <arpa/inet.h>
+#include <linux/sockios.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/epoll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <unistd.h>
 
 #include "cli/sacn/feed.h"
+#include "util/log.h"
 
 /* 239.255.0.0, to which the universe is added. */
 #define FIRST_GROUP UINT32_C(0xefff0000)
@@ -17,6 +20,7 @@
 #define MAX_SOCKETS (2 * SACN_MAX_ROUTES + 1)
 /* A controller sends all its universes in one burst. The kernel cuts this to its own limit. */
 #define RECEIVE_BUFFER (1 << 20)
+#define PORT_CHECK_INTERVAL (2 * SECOND)
 
 struct sacn_socket {
 	struct sacn_socket *next;
@@ -92,9 +96,10 @@ static bool set_up(const struct sacn_sockets *sockets, struct sacn_socket *added
 	struct epoll_event event = {.events = EPOLLIN, .data.ptr = added};
 	const int fd = added->fd;
 
+	/* The first request for a time of arrival makes the kernel note them from then on. */
+	ioctl(fd, SIOCGSTAMP, &added->arrived);
 	/* Without IP_MULTICAST_ALL off, it would hear what any program has joined anywhere. */
 	return set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, 0) &&
-	       set_option(fd, SOL_SOCKET, SO_TIMESTAMP, 1) &&
 	       set_option(fd, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER) &&
 	       bind_port(fd, address, added->universe != 0) &&
 	       (!added->universe ||
@@ -116,6 +121,14 @@ static int add_socket(struct sacn_sockets *sockets, uint16_t universe,
 	return added->fd >= 0 && set_up(sockets, added, address) ? 0 : errno;
 }
 
+static const char *advice_on_port(const struct sockaddr_in *address)
+{
+	if (address->sin_addr.s_addr == htonl(INADDR_ANY))
+		return "; to share the port with a sender on this machine, give --listen the "
+		       "address that it sends to";
+	return "; is another E1.31 receiver running?";
+}
+
 int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *address,
 		      struct error *error)
 {
@@ -131,23 +144,27 @@ int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *ad
 	error_set(error, "cannot listen on %s: %s", sacn_address_name(address).text,
 		  strerror(code));
 	if (code == EADDRINUSE)
-		error_append(error, "%s", sacn_sockets_advice(address));
+		error_append(error, "%s", advice_on_port(address));
 	if (code == EADDRNOTAVAIL)
 		error_append(error, "; --listen takes an address of this machine");
 	return -EIO;
 }
 
-bool sacn_sockets_are_displaced(const struct sacn_sockets *sockets)
+uint64_t sacn_sockets_check_port(struct sacn_sockets *sockets, uint64_t now)
 {
-	return count_bound_to(&sockets->address) > 1;
-}
+	if (now < sockets->next_check)
+		return sockets->next_check;
 
-const char *sacn_sockets_advice(const struct sockaddr_in *address)
-{
-	if (address->sin_addr.s_addr == htonl(INADDR_ANY))
-		return "; to share the port with a sender on this machine, give --listen the "
-		       "address that it sends to";
-	return "; is another E1.31 receiver running?";
+	const bool is_displaced = count_bound_to(&sockets->address) > 1;
+
+	if (is_displaced && !sockets->is_displaced)
+		log_line(LOG_WARNING,
+			 "another program has bound port %u, and gets the unicast packets%s",
+			 (unsigned)ntohs(sockets->address.sin_port),
+			 advice_on_port(&sockets->address));
+	sockets->is_displaced = is_displaced;
+	sockets->next_check = now + PORT_CHECK_INTERVAL;
+	return sockets->next_check;
 }
 
 static int join(struct sacn_sockets *sockets, uint16_t universe, struct error *error)
@@ -201,29 +218,16 @@ int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, s
 
 static void read_ahead(struct sacn_socket *ready)
 {
-	union {
-		struct cmsghdr header;
-		char bytes[CMSG_SPACE(sizeof(struct timeval)) * 2];
-	} control;
-	struct iovec part = {ready->first.bytes, sizeof(ready->first.bytes)};
-	struct msghdr message = {
-		.msg_name = &ready->first.from,
-		.msg_namelen = sizeof(ready->first.from),
-		.msg_iov = &part,
-		.msg_iovlen = 1,
-		.msg_control = &control,
-		.msg_controllen = sizeof(control),
-	};
-	const ssize_t length = recvmsg(ready->fd, &message, 0);
+	struct sacn_datagram *first = &ready->first;
+	socklen_t size = sizeof(first->from);
+	const ssize_t length = recvfrom(ready->fd, first->bytes, sizeof(first->bytes), 0,
+					(struct sockaddr *)&first->from, &size);
 
 	if (length < 0)
 		return;
+	first->length = (size_t)length;
 	ready->has_first = true;
-	ready->first.length = (size_t)length;
-	for (struct cmsghdr *note = CMSG_FIRSTHDR(&message); note;
-	     note = CMSG_NXTHDR(&message, note))
-		if (note->cmsg_level == SOL_SOCKET && note->cmsg_type == SCM_TIMESTAMP)
-			memcpy(&ready->arrived, CMSG_DATA(note), sizeof(ready->arrived));
+	ioctl(ready->fd, SIOCGSTAMP, &ready->arrived);
 }
 
 /* The order matters, since a synchronisation packet comes on another socket than its data. */

@@ -19,6 +19,8 @@ struct sacn_sockets {
 	int ready_fd;		    /* readable when a socket is; starts as -1 */
 	struct sockaddr_in address; /* as last bound */
 	struct sacn_socket *list;
+	uint64_t next_check;
+	bool is_displaced; /* by another program, which has been logged */
 };
 
 /*
@@ -27,10 +29,8 @@ struct sacn_sockets {
  */
 int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *address,
 		      struct error *error);
-/* Returns whether another program has since bound the port so that it gets our unicast packets. */
-bool sacn_sockets_are_displaced(const struct sacn_sockets *sockets);
-/* Returns what the user can do about another program on the port of this address. */
-const char *sacn_sockets_advice(const struct sockaddr_in *address);
+/* Looks for a later socket that takes our packets, and logs it. Returns when to look again. */
+uint64_t sacn_sockets_check_port(struct sacn_sockets *sockets, uint64_t now);
 /*
  * Joins these universes' groups on the bound address's interface, and leaves all others. A group
  * that fails is reported once, and not tried again while it stays in the list.

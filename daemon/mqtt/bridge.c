@@ -239,13 +239,10 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 	       const char *socket_path)
 {
 	static struct bridge bridge;
-	const struct topic will = topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL);
 	const struct broker_setup broker = {
 		.settings = settings,
 		.password = password,
-		.client_id = node->id,
-		.will_topic = will.text,
-		.will_payload = PAYLOAD_OFFLINE,
+		.node = node,
 		.context = &bridge,
 		.on_start = on_broker_connect,
 		.on_message = on_message,

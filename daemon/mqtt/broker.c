@@ -310,8 +310,9 @@ static void *dial(void *context)
 static void open_session(struct broker *broker)
 {
 	const struct broker_setup *setup = &broker->setup;
+	const struct topic will = topic_of(setup->node, TOPIC_BRIDGE_AVAILABILITY, NULL);
 	const char *ca_file = setup->settings->ca_file;
-	struct mosquitto *session = mosquitto_new(setup->client_id, true, broker);
+	struct mosquitto *session = mosquitto_new(setup->node->id, true, broker);
 
 	if (!session) {
 		note_failure(broker, strerror(errno));
@@ -325,9 +326,8 @@ static void open_session(struct broker *broker)
 	mosquitto_subscribe_callback_set(session, on_subscribe);
 	mosquitto_message_callback_set(session, on_message);
 	mosquitto_int_option(session, MOSQ_OPT_PROTOCOL_VERSION, broker->protocol);
-	check(broker,
-	      mosquitto_will_set(session, setup->will_topic, (int)strlen(setup->will_payload),
-				 setup->will_payload, 1, true));
+	check(broker, mosquitto_will_set(session, will.text, strlen(PAYLOAD_OFFLINE),
+					 PAYLOAD_OFFLINE, 1, true));
 	check(broker, mosquitto_username_pw_set(session, setup->settings->user, setup->password));
 	/* libmosquitto checks the certificate and the name in it, unless it is told not to. */
 	if (setup->settings->uses_tls && ca_file)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/mqtt.h"
+#include "daemon/mqtt/retained.h"
 
 struct broker_message {
 	const char *topic;
@@ -13,11 +14,8 @@ struct broker_message {
 /* All that this points to must outlive the broker. */
 struct broker_setup {
 	const struct mqtt_settings *settings;
-	const char *password; /* or NULL */
-	const char *client_id;
-	/* The broker retains this message when the connection ends, however that happens. */
-	const char *will_topic;
-	const char *will_payload;
+	const char *password;	 /* or NULL */
+	const struct node *node; /* which the broker marks offline when the connection ends */
 
 	void *context;
 	/* Has to subscribe and publish anew: on each connection, and a while after a denial. */
