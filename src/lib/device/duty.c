@@ -104,7 +104,7 @@ static void refine_duties(const struct chipctl_device *device, const double *exa
 	const struct chip *chip = device->place.chip;
 	const bool is_auto = wanted->settings->value[SETTING_DIMMING] == DIMMING_AUTO;
 	struct pixel_part parts[CHIPCTL_MAX_CHANNELS];
-	unsigned steps[CHIPCTL_MAX_CHANNELS];
+	unsigned steps[CHIPCTL_MAX_CHANNELS] = {0};
 	uint64_t pixels = channels;
 
 	for_each_channel (i, channels, chip->channels)

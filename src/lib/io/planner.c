@@ -37,10 +37,9 @@ static void choose_writes(const struct connection *connection, const struct batc
 			  uint8_t last[SHADOW_SIZE])
 {
 	const struct step *changes = batch->changes;
-	unsigned cost[SHADOW_SIZE + 1]; /* in bit-times, of a change and all after it */
+	unsigned cost[SHADOW_SIZE + 1] = {0}; /* in bit-times, of a change and all after it */
 	unsigned reach = batch->count - 1;
 
-	cost[batch->count] = 0;
 	for (unsigned first = batch->count; first-- > 0;) {
 		if (first < reach &&
 		    !can_bridge(connection, changes[first].address, changes[first + 1].address))

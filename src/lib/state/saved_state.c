@@ -532,6 +532,12 @@ static int parse_lines(const struct chip *chip, char *text, struct saved_state *
 	return refuse(error, "it is cut short");
 }
 
+static bool is_empty(const struct saved_lights *kept)
+{
+	return !kept->last_program.count &&
+	       memcmp(&kept->lights, &no_lights.lights, sizeof(kept->lights)) == 0;
+}
+
 int saved_state_parse(const struct chip *chip, char *text, struct saved_state *saved,
 		      struct error *error)
 {
@@ -552,7 +558,7 @@ int saved_state_parse(const struct chip *chip, char *text, struct saved_state *s
 	const int result =
 		parsed.kept ? parse_lines(chip, text, &parsed, error) : out_of_memory(error);
 
-	if (result < 0 || memcmp((const void *)parsed.kept, &no_lights, sizeof(no_lights)) == 0) {
+	if (result < 0 || is_empty(parsed.kept)) {
 		free(parsed.kept);
 		parsed.kept = NULL;
 	}
