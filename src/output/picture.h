@@ -78,7 +78,7 @@ static inline void report_copy(struct report *to, const struct report *from)
 	memcpy(to, from, offsetof(struct report, job.error));
 	if (from->job.result < 0)
 		to->job.error = from->job.error;
-	if (from->result < 0)
+	if (from->failing || from->result < 0)
 		to->error = from->error;
 }
 

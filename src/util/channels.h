@@ -22,9 +22,14 @@ static inline unsigned next_channel(uint64_t channels, unsigned from)
 					     : 64;
 }
 
+static inline bool is_channel(unsigned index, unsigned count)
+{
+	return index < count && index < 64;
+}
+
 /* Loops over the set's indexes below `count`, as the new variable `i`. */
 #define for_each_channel(i, channels, count)                                                       \
-	for (unsigned(i) = next_channel(channels, 0); (i) < 64 && (i) < (count);                   \
+	for (unsigned(i) = next_channel(channels, 0); is_channel(i, count);                        \
 	     (i) = next_channel(channels, (i) + 1))
 
 /* Reads "7", "1-9" or "1..9" into its first and last number, or returns false. */
