@@ -5,7 +5,6 @@
 
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
-#include "util/clock.h"
 
 static struct chipctl_device *selected_handle(const struct standalone *self)
 {
@@ -186,8 +185,7 @@ static int close_standalone(struct app *app, int result)
 		if (result == 0)
 			result = app_blame(app, handle, closed);
 	}
-	session_detach(&self->client.session);
-	server_leave(&self->server, &self->client, clock_now());
+	json_decref(self->client.answer.data);
 	server_close(&self->server);
 	free(self);
 	return result;

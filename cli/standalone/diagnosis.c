@@ -2,7 +2,6 @@
 #include "cli/common/signals.h"
 #include "cli/standalone/kept.h"
 #include "cli/standalone/standalone.h"
-#include "util/clock.h"
 
 static int examine_device(struct standalone *self, size_t index, struct report *report)
 {

@@ -321,8 +321,8 @@ int kept_resume(struct show *show, uint64_t now)
 {
 	struct stack *stack = &show->stack;
 
-	for (size_t i = 0; i < stack->count; i++)
-		touch_veiled_patterns(stack, stack->layers[i]);
+	for_each_layer (layer, stack)
+		touch_veiled_patterns(stack, layer);
 	for (size_t i = 0; i < show->config->device_count; i++)
 		if (!outputs_at(&show->outputs, i)->idle && resume_device(stack, i, now) < 0)
 			return -ENOMEM;
@@ -417,9 +417,9 @@ int kept_save(struct show *show, size_t device, uint64_t now)
 
 	if (!contents)
 		return -ENOMEM;
-	for (size_t i = 0; i < stack->count; i++)
-		if (stack->layers[i]->serial != BASE_REQUEST)
-			contents_add(contents, stack->layers[i], NULL, now);
+	for_each_layer (layer, stack)
+		if (layer->serial != BASE_REQUEST)
+			contents_add(contents, layer, NULL, now);
 	chipctl_get_lights(handle_of(show, device), &kept);
 	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
 		kept.channels[i] = channel_to_keep(stack, contents, first_channel(device) + i);

@@ -4,7 +4,6 @@
  */
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
-#include "util/clock.h"
 
 /* Nothing announces that a lock is wanted, or free again. */
 #define POLL_INTERVAL (50 * MILLISECOND)

@@ -1,6 +1,5 @@
 #include "cli/standalone/standalone.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,7 +9,7 @@
 #include "cli/standalone/kept.h"
 #include "output/health_log.h"
 #include "protocol/verbs.h"
-#include "util/clock.h"
+#include "util/log.h"
 #include "util/text.h"
 
 /* For a chip that only the budget makes us want. */
@@ -45,18 +44,6 @@ static void give_back(struct chipctl_device *borrowed)
 	(void)borrowed;
 }
 
-static void PRINTF_LIKE(2) print_health(int level, const char *format, ...)
-{
-	char text[1024];
-	va_list arguments;
-
-	(void)level;
-	va_start(arguments, format);
-	vsnprintf(text, sizeof(text), format, arguments);
-	va_end(arguments);
-	print_warning(text);
-}
-
 static int fail_as(struct standalone *self, const struct report *report)
 {
 	return fail(&self->app->error, -report->result, "%s", report->error.text);
@@ -72,8 +59,7 @@ static void note_report(void *context, size_t device, const struct report *old,
 	if (report_answers(old))
 		self->silent_since[device] = clock_now();
 	if (heals)
-		health_log(print_health, device_title(&self->show->config->devices[device]), old,
-			   report);
+		health_log(device_title(&self->show->config->devices[device]), old, report);
 	if (self->failure == 0 && !report_answers(report) &&
 	    (!heals || clock_now() - self->silent_since[device] >= SILENCE_PATIENCE))
 		self->failure = fail_as(self, report);
@@ -105,7 +91,7 @@ struct standalone *standalone_new(struct app *app, struct config *config)
 		return NULL;
 	}
 	stack->wall_offset = clock_wall_offset();
-	server_join(&self->server, &self->client);
+	session_init(&self->client.session);
 	self->app = app;
 	self->show = self->server.show;
 	for (size_t i = 0; i < device_count(self); i++) {
@@ -394,10 +380,9 @@ static int run_reading(struct standalone *self, struct request *request, const b
 static void fade_from_what_shows(struct standalone *self)
 {
 	struct stack *stack = &self->show->stack;
-	struct layer *layer = NULL;
 	bool fades = false;
 
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+	for_each_layer (layer, stack)
 		fades |= layer->fade.from != NULL;
 	for (size_t i = 0; fades && i < device_count(self); i++) {
 		const struct base *base = &stack->bases[i];
@@ -410,7 +395,7 @@ static void fade_from_what_shows(struct standalone *self)
 			if (base->kept.channels[pin].content.motion != CHIPCTL_STEADY ||
 			    base->found_dark)
 				levels[pin] = 0;
-		for (size_t j = 0; (layer = stack_at(stack, j)); j++)
+		for_each_layer (layer, stack)
 			layer_refade_device(layer, i, levels);
 	}
 	if (fades)

@@ -6,7 +6,6 @@
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
 #include "protocol/describe.h"
-#include "util/clock.h"
 
 #define WATCH_INTERVAL (SECOND / 30)
 

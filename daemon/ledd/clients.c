@@ -164,7 +164,7 @@ static enum need run_requests(struct client *client)
 			return NEED_SERVER;
 		if (is_congested(client))
 			flush_answers(client);
-		if (is_congested(client) && !request_is_frame(client->line))
+		if (is_congested(client) && request_followup(client->line) != FOLLOWUP_FRAME)
 			return NEED_ROOM;
 		server_run(server, &client->state, client->line, clock_now());
 		client->line = NULL;

@@ -296,8 +296,7 @@ static void log_report(void *context, size_t device, const struct report *old,
 {
 	const struct service *service = context;
 
-	health_log(log_line, device_title(&service->server.show->config->devices[device]), old,
-		   report);
+	health_log(device_title(&service->server.show->config->devices[device]), old, report);
 }
 
 static void log_warning(const char *text)

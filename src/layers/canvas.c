@@ -38,14 +38,11 @@ static void find_covered(struct stack *stack)
 {
 	struct mask covered = {0};
 
-	for (size_t i = 0; i < stack->count; i++) {
-		const struct layer *layer = stack->layers[i];
-
+	for_each_layer (layer, stack)
 		for (struct cursor at = {0}; target_next(&layer->target, &at);)
 			if (layer->fade.ending ||
 			    (layer_has_light(layer) && !layer_leaves_pixel(layer, at.pixel)))
 				mask_add(&covered, at.channel);
-	}
 	for (size_t i = 0; i < stack->config->device_count; i++)
 		stack->bases[i].covered = covered.of[i];
 }
@@ -79,10 +76,9 @@ void canvas_paint(struct stack *stack, uint64_t now)
 	canvas->painted_changes = stack->changes;
 	canvas->painted_at = now;
 	paint_base(stack, canvas->levels);
-	for (size_t i = 0; i < stack->count; i++)
-		if (!stack->layers[i]->hidden)
-			layer_paint(stack->layers[i], now, stack->controls.channels,
-				    canvas->levels);
+	for_each_layer (layer, stack)
+		if (!layer->hidden)
+			layer_paint(layer, now, stack->controls.channels, canvas->levels);
 }
 
 const uint16_t *canvas_preview(struct stack *stack, struct layer *const *layers, size_t count,
@@ -100,19 +96,19 @@ const uint16_t *canvas_asked(struct stack *stack, uint64_t now)
 
 	for (size_t i = 0; i < stack->canvas.channels; i++)
 		levels[i] = canvas_base_content(stack, i).asked;
-	for (size_t i = 0; i < stack->count; i++)
-		layer_paint_asked(stack->layers[i], now, stack->controls.channels, levels);
+	for_each_layer (layer, stack)
+		layer_paint_asked(layer, now, stack->controls.channels, levels);
 	return levels;
 }
 
 void canvas_freeze(struct stack *stack, int priority, uint64_t now)
 {
 	struct canvas *canvas = &stack->canvas;
-	const struct layer *layer = NULL;
 
 	paint_base(stack, canvas->frozen);
 	/* The pins show the last picture, but for what a chip has run since. */
-	for (size_t i = 0; (layer = stack_at(stack, i)) && layer->priority <= priority; i++)
-		layer_paint(layer, layer_is_on_chip(layer) ? now : canvas->painted_at,
-			    stack->controls.channels, canvas->frozen);
+	for_each_layer (layer, stack)
+		if (layer->priority <= priority)
+			layer_paint(layer, layer_is_on_chip(layer) ? now : canvas->painted_at,
+				    stack->controls.channels, canvas->frozen);
 }

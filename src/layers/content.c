@@ -26,16 +26,11 @@ static bool has_own_colors(const struct scene_params *params)
 
 bool content_scene_has_colors(const struct config *config, const char *scene)
 {
-	struct scene_params params = params_default();
+	CLEANUP(params_free) struct scene_params params = params_default();
 	struct error unused;
 
 	scenes_apply(&params, config, scene, &unused);
-
-	const bool has =
-		params.given[KEY_COLOR] || params.effect->default_colors || has_own_colors(&params);
-
-	params_free(&params);
-	return has;
+	return params.given[KEY_COLOR] || params.effect->default_colors || has_own_colors(&params);
 }
 
 /* Whether all that the layer shows is one colour, more or less bright. */
@@ -145,13 +140,12 @@ static bool is_lit(const struct content *content)
 
 void contents_update(struct contents *contents, const struct stack *stack, uint64_t now)
 {
-	const struct layer *layer = NULL;
-
 	memset(contents, 0, sizeof(*contents));
 	for (size_t i = 0; i < stack->canvas.channels; i++)
 		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL};
-	for (size_t i = 0; (layer = stack_at(stack, i)) && layer_is_ordinary(layer); i++)
-		contents_add(contents, layer, stack->controls.channels, now);
+	for_each_layer (layer, stack)
+		if (layer_is_ordinary(layer))
+			contents_add(contents, layer, stack->controls.channels, now);
 	for (size_t i = 0; i < stack->canvas.channels; i++) {
 		const struct content *content = &contents->of[i];
 
@@ -351,7 +345,6 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 	const bool is_a_color = layer->kind == LAYER_DIRECT ||
 				(layer->kind == LAYER_SCENE && layer->params.given[KEY_COLOR] &&
 				 !scenes_find(config, layer->source.scene));
-	struct target pixels = {0};
 	struct error unused;
 
 	if (!is_a_color || layer->params.effect != effect_at(0) || !layer_is_ordinary(layer) ||
@@ -366,15 +359,14 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 	contents_add(contents, layer, NULL, now);
 	for (size_t i = 0; i < config->light_count; i++) {
 		const struct light *light = &config->lights[i];
+		CLEANUP(target_free) struct target pixels = {0};
 		struct pixel_value levels;
 		uint32_t kelvin = 0;
 
-		pixels.count = 0;
 		if (mask_count_of_light(&channels, light) == light_width(light) &&
 		    target_add_light(config, i, &pixels, &unused) == 0 &&
 		    find_color(contents, &pixels, &levels, &kelvin))
 			remember_color(layer, pixels.pixels, levels, stack->controls.colors[i]);
 	}
-	target_free(&pixels);
 	free(contents);
 }

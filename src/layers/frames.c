@@ -21,12 +21,6 @@ bool frame_is_waiting(const struct session *session)
 	return session->layer && session->layer->frames.has_next;
 }
 
-void frames_release(struct stack *stack, struct session *session, uint64_t now)
-{
-	if (session->layer)
-		stack_end(stack, session->layer, now);
-}
-
 void session_detach(struct session *session)
 {
 	if (session->layer)
@@ -38,35 +32,13 @@ void session_close(struct show *show, struct session *session, uint64_t now)
 {
 	const uint64_t changes = show->stack.changes;
 
-	if (session->timeout == 0)
-		frames_release(&show->stack, session, now);
+	if (session->layer && session->timeout == 0)
+		stack_end(&show->stack, session->layer, now);
 	if (session->client)
 		stack_end_client(&show->stack, session->client, now);
 	if (show->stack.changes != changes)
 		show_render(show, now);
 	session_detach(session);
-}
-
-void frames_configure(struct stack *stack, struct session *session,
-		      const struct arguments *arguments, uint64_t now)
-{
-	struct layer *layer = session->layer;
-
-	if (arguments_have(arguments, KEY_PRIORITY))
-		session->priority = arguments->params.priority;
-	if (arguments_have(arguments, KEY_DEPTH))
-		session->depth = arguments->depth;
-	if (arguments_have(arguments, KEY_PACE))
-		session->queued = arguments->is_queued;
-	if (arguments_have(arguments, KEY_TIMEOUT) && arguments->timeout != session->timeout) {
-		session->timeout = arguments->timeout;
-		if (layer) {
-			layer->frames.timeout = session->timeout;
-			layer->end = session->timeout ? now + session->timeout : NEVER;
-		}
-	}
-	if (layer)
-		stack_move(stack, layer, (int)session->priority);
 }
 
 int frame_check(const char *hex, size_t digits, struct error *error)

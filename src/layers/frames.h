@@ -2,7 +2,6 @@
 #pragma once
 
 #include "layers/show.h"
-#include "request/arguments.h"
 
 /* What the layers know of one client. It must not be moved while it has a layer. */
 struct session {
@@ -21,11 +20,6 @@ void session_init(struct session *session);
 void session_detach(struct session *session);
 /* Ends the session and its layers. Its frames stay until the timeout, if there is one. */
 void session_close(struct show *show, struct session *session, uint64_t now);
-/* Ends the session's layer, if it has one. */
-void frames_release(struct stack *stack, struct session *session, uint64_t now);
-/* Takes the keys of `stream`. Those that are not given keep their values. */
-void frames_configure(struct stack *stack, struct session *session,
-		      const struct arguments *arguments, uint64_t now);
 /* Keeps a frame for the next tick. Returns 1 if that drops a frame, 0 if not, or a refusal. */
 int frames_accept(struct stack *stack, struct session *session, const char *target, const char *hex,
 		  uint64_t now, struct error *error);

@@ -457,7 +457,7 @@ struct mask layer_lost(const struct layer *layer, const struct config *config)
 {
 	const struct mask kept = mask_of_target(&layer->target);
 	struct mask lost = {0};
-	struct target whole = {0};
+	CLEANUP(target_free) struct target whole = {0};
 	struct error unused;
 
 	if (layer->trimmed)
@@ -466,6 +466,5 @@ struct mask layer_lost(const struct layer *layer, const struct config *config)
 	for (struct cursor at = {0}; target_next(&whole, &at);)
 		if (!mask_has(&kept, at.channel))
 			mask_add(&lost, at.channel);
-	target_free(&whole);
 	return lost;
 }

@@ -114,10 +114,9 @@ static const char *present_obstacle(const struct offload *offload, const struct 
 bool offload_note_cycles(const struct stack *stack, uint64_t now)
 {
 	const uint64_t latest = LATEST_HAND_OVER + SECOND / stack->config->fps;
-	struct layer *layer = NULL;
 	bool any = false;
 
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
+	for_each_layer (layer, stack) {
 		struct offload_state *offload = &layer->offload;
 
 		offload->may_start = false;
@@ -319,11 +318,9 @@ static void arrange(struct offload *offload, const struct stack *stack, const st
 
 static void find_owners(struct assignment *assignments, const struct stack *stack)
 {
-	struct layer *layer = NULL;
-
 	for (size_t i = 0; i < stack->config->device_count; i++)
 		memset((void *)assignments[i].owners, 0, sizeof(assignments[i].owners));
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+	for_each_layer (layer, stack)
 		for (struct cursor at = {0};
 		     layer_shows(layer) && target_next(&layer->target, &at);)
 			if (layer_passes(layer, stack->controls.channels, at.channel))
@@ -334,10 +331,9 @@ static void find_owners(struct assignment *assignments, const struct stack *stac
 void offload_review(struct offload *offload, const struct stack *stack,
 		    const struct outputs *outputs, struct chipctl_dimming dimming, uint64_t now)
 {
-	struct layer *layer = NULL;
 	bool any_offered = false;
 
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
+	for_each_layer (layer, stack) {
 		struct offload_state *state = &layer->offload;
 		const char *why = layer_moves(layer) ? present_obstacle(offload, layer,
 									dimming.brightness, now)
@@ -359,7 +355,7 @@ void offload_review(struct offload *offload, const struct stack *stack,
 		offload->has_runs |= offload->assignments[i].run_count > 0;
 	}
 	/* The host goes on from where the chip should be by now. */
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+	for_each_layer (layer, stack)
 		if (!layer->offload.has_run && layer->tempo.cycle)
 			layer_set_tempo(layer, now, layer_time(layer, now), 0);
 }

@@ -10,8 +10,6 @@
 #include "util/clock.h"
 #include "util/text.h"
 
-#define ELAPSED_WORD "elapsed=%" PRIu64 "ms"
-
 /* A layer, and those that its `with` starts, and theirs. */
 struct family {
 	const struct config *config;
@@ -22,31 +20,38 @@ struct family {
 
 static const struct heritage of_startup = {"startup", .priority = STARTUP_PRIORITY};
 
-static struct heritage heritage_of(const struct config *config, const struct layer *layer)
+/* Returns what builds the scene of the layer's `then`. */
+static struct play play_after(const struct config *config, const struct layer *layer)
 {
-	return (struct heritage){
-		.name = layer->name,
-		.serial = layer->serial,
-		.parent = layer->parent,
-		.request = layer->request,
-		.client = layer->client,
-		.unnamed = layer->unnamed,
-		.priority = layer->priority,
-		.target = layer->params.target,
-		.lost = layer_lost(layer, config),
+	return (struct play){
+		.scene = layer->params.then,
+		.selected = layer->source.selected,
+		.start = layer->start,
+		.heritage.name = layer->name,
+		.heritage.serial = layer->serial,
+		.heritage.parent = layer->parent,
+		.heritage.request = layer->request,
+		.heritage.client = layer->client,
+		.heritage.unnamed = layer->unnamed,
+		.heritage.priority = layer->priority,
+		.heritage.target = layer->params.target,
+		.heritage.lost = layer_lost(layer, config),
 	};
 }
 
-struct heritage play_inherited(const struct config *config, const struct layer *layer)
+struct play play_again(const struct config *config, const struct layer *layer)
 {
-	struct heritage heritage = heritage_of(config, layer);
+	struct play play = play_after(config, layer);
 
+	play.verb = layer->source.verb;
+	play.scene = layer->source.scene;
+	play.words = layer->source.words;
 	/* What its own section said may be gone from the files by then. */
 	if (layer->params.given[KEY_PRIORITY] && layer->priority != STARTUP_PRIORITY)
-		heritage.priority = DEFAULT_PRIORITY;
+		play.heritage.priority = DEFAULT_PRIORITY;
 	if (layer->params.given[KEY_TARGET])
-		heritage.target = NULL;
-	return heritage;
+		play.heritage.target = NULL;
+	return play;
 }
 
 static void inherit(struct layer *layer, const struct heritage *heritage)
@@ -84,8 +89,8 @@ static int fill_scene(const struct config *config, struct layer *layer, const st
 		  scene ? scene->name : effect_find(play->scene)->name);
 	text_copy(layer->name, sizeof(layer->name),
 		  params->layer[0] ? params->layer : layer->source.scene);
-	if (!params->target && play->heritage && play->heritage->target) {
-		params->target = strdup(play->heritage->target);
+	if (!params->target && play->heritage.target) {
+		params->target = strdup(play->heritage.target);
 		if (!params->target)
 			return out_of_memory(error);
 	}
@@ -114,8 +119,8 @@ static int fill_direct(struct layer *layer, const char *verb, struct error *erro
 	return params_finish(params, &culprit, error);
 }
 
-static int build_layer(const struct config *config, const struct play *play,
-		       struct arguments *arguments, struct layer **built, struct error *error)
+int play_build_from(const struct config *config, const struct play *play,
+		    struct arguments *arguments, struct layer **built, struct error *error)
 {
 	struct layer *layer = layer_new(is_direct(play) ? LAYER_DIRECT : LAYER_SCENE, play->start);
 
@@ -138,74 +143,12 @@ static int build_layer(const struct config *config, const struct play *play,
 		return result;
 	}
 	layer->priority = (int)layer->params.priority;
-	if (play->heritage)
-		inherit(layer, play->heritage);
+	if (play->heritage.name)
+		inherit(layer, &play->heritage);
 	layer_skip(layer, arguments->elapsed);
 	layer_set_end(layer);
 	*built = layer;
 	return 0;
-}
-
-/* Puts the scene of its `then`, with so much of that elapsed, or else NULL in a layer's place. */
-static int build_sequel(const struct config *config, struct layer **layer, uint64_t elapsed,
-			struct error *error)
-{
-	struct layer *old = *layer;
-	const struct heritage heritage = heritage_of(config, old);
-	const struct play play = {.scene = old->params.then,
-				  .selected = old->source.selected,
-				  .start = old->start,
-				  .heritage = &heritage};
-	struct arguments arguments = {.elapsed = elapsed};
-
-	arguments.params = params_default();
-	/* Without its words, a reload would start it again. That is no reason to refuse it. */
-	if (asprintf(&arguments.words, ELAPSED_WORD, elapsed / MILLISECOND) < 0)
-		arguments.words = NULL;
-
-	const int result = build_layer(config, &play, &arguments, layer, error);
-
-	arguments_free(&arguments);
-	layer_free(old);
-	return result;
-}
-
-/* Passes over the scenes that have ended within the time that has elapsed. */
-static int skip_ended(const struct config *config, struct layer **layer, struct error *error)
-{
-	char mark[NAME_SIZE] = "";
-	uint64_t left_at_mark = 0;
-
-	for (size_t steps = 0; (*layer)->params.then[0]; steps++) {
-		const struct scene_params *params = &(*layer)->params;
-
-		if (!(*layer)->elapsed || (*layer)->elapsed < layer_lifetime(*layer))
-			break;
-
-		uint64_t left = (*layer)->elapsed - layer_lifetime(*layer);
-
-		/* A walk that is longer than the list of scenes goes round a circle. */
-		if (steps == config->scene_count) {
-			text_copy(mark, sizeof(mark), params->then);
-			left_at_mark = left;
-		} else if (left < left_at_mark && same_word(mark, params->then)) {
-			left %= left_at_mark - left;
-		}
-
-		const int result = build_sequel(config, layer, left, error);
-
-		if (result < 0)
-			return result;
-	}
-	return 0;
-}
-
-int play_build_from(const struct config *config, const struct play *play,
-		    struct arguments *arguments, struct layer **layer, struct error *error)
-{
-	const int result = build_layer(config, play, arguments, layer, error);
-
-	return result < 0 ? result : skip_ended(config, layer, error);
 }
 
 int play_build(const struct config *config, const struct play *play, struct layer **layer,
@@ -216,14 +159,52 @@ int play_build(const struct config *config, const struct play *play, struct laye
 	const char *verb = is_direct(play) ? play->verb : play->scene;
 	const struct reader reader = {config,	      play->selected,	   verb,
 				      "KEY=VALUE...", play->skips_missing, error};
-	struct arguments arguments;
-	int result = arguments_read_text(&reader, is_direct(play) ? &pairs : &keys,
-					 play->words ? play->words : "", &arguments);
+	CLEANUP(arguments_free) struct arguments arguments = {0};
+	const int result = arguments_read_text(&reader, is_direct(play) ? &pairs : &keys,
+					       play->words ? play->words : "", &arguments);
 
-	if (result == 0)
-		result = play_build_from(config, play, &arguments, layer, error);
-	arguments_free(&arguments);
-	return result;
+	*layer = NULL;
+	return result < 0 ? result : play_build_from(config, play, &arguments, layer, error);
+}
+
+static int build_elapsed(const struct config *config, struct play play, uint64_t elapsed,
+			 struct layer **layer, struct error *error)
+{
+	char words[48];
+
+	snprintf(words, sizeof(words), "elapsed=%" PRIu64 "ms", elapsed / MILLISECOND);
+	play.words = elapsed ? words : NULL;
+	return play_build(config, &play, layer, error);
+}
+
+int play_skip_ended(const struct config *config, struct layer **layer, struct error *error)
+{
+	char mark[NAME_SIZE] = "";
+	uint64_t left_at_mark = 0;
+
+	for (size_t steps = 0;; steps++) {
+		struct layer *old = *layer;
+
+		if (!old->params.then[0] || !old->elapsed || old->elapsed < layer_lifetime(old))
+			return 0;
+
+		uint64_t left = old->elapsed - layer_lifetime(old);
+
+		/* A walk that is longer than the list of scenes goes round a circle. */
+		if (steps == config->scene_count) {
+			text_copy(mark, sizeof(mark), old->params.then);
+			left_at_mark = left;
+		} else if (left < left_at_mark && same_word(mark, old->params.then)) {
+			left %= left_at_mark - left;
+		}
+
+		const int result =
+			build_elapsed(config, play_after(config, old), left, layer, error);
+
+		layer_free(old);
+		if (result < 0)
+			return result;
+	}
 }
 
 /* PARENT/SCENE. If that is too long, its start, and a hash of the whole to keep it apart. */
@@ -242,14 +223,9 @@ static void name_after_parent(struct layer *layer, const struct layer *parent)
 static int add_companion(struct family *family, const struct layer *parent, const char *scene,
 			 uint64_t now, struct error *error)
 {
-	char words[48];
-	const struct play play = {
-		.scene = scene,
-		.words = parent->elapsed ? words : NULL,
-		.selected = parent->source.selected,
-		.start = parent->start,
-		.heritage = parent->priority == STARTUP_PRIORITY ? &of_startup : NULL,
-	};
+	const bool is_startup = parent->priority == STARTUP_PRIORITY;
+	struct play play = {
+		.scene = scene, .selected = parent->source.selected, .start = parent->start};
 	struct layer *layer = NULL;
 
 	for (size_t i = 0; i < family->count; i++)
@@ -257,10 +233,13 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 			return 0;
 	if (family->count == MAX_LAYERS)
 		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
-	snprintf(words, sizeof(words), ELAPSED_WORD, parent->elapsed / MILLISECOND);
+	if (is_startup)
+		play.heritage = of_startup;
 
-	const int result = play_build(family->config, &play, &layer, error);
+	int result = build_elapsed(family->config, play, parent->elapsed, &layer, error);
 
+	if (result == 0)
+		result = play_skip_ended(family->config, &layer, error);
 	if (result < 0)
 		return result;
 	layer->serial = ++*family->last_serial;
@@ -273,7 +252,7 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 	if (family->members[0]->client)
 		name_after_parent(layer, parent);
 	/* In a layer that the family has already, it would replace its own kin. */
-	for (size_t i = 0; !play.heritage && i < family->count; i++)
+	for (size_t i = 0; !is_startup && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
 			name_after_parent(layer, parent);
 	family->members[family->count++] = layer;
@@ -350,10 +329,8 @@ static uint64_t backdate(const struct stack *stack, const struct layer *layer)
 /* A new value for a client's scene is no new request, so it does not light what is off. */
 static uint64_t request_of(const struct stack *stack, const struct layer *layer)
 {
-	const struct layer *old = NULL;
-
-	for (size_t i = 0; layer->client && (old = stack_at(stack, i)); i++)
-		if (old->client == layer->client && !old->fade.ending &&
+	for_each_layer (old, stack)
+		if (layer->client && old->client == layer->client && !old->fade.ending &&
 		    same_word(old->name, layer->name) &&
 		    old->params.effect == layer->params.effect &&
 		    scene_key_is_used(KEY_VALUE, layer->params.effect))
@@ -399,12 +376,10 @@ static bool try_play(struct stack *stack, const struct play *play, uint64_t now)
 
 static struct layer *find_startup(const struct stack *stack)
 {
-	struct layer *layer = NULL;
-
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++)
+	for_each_layer (layer, stack)
 		if (layer->priority == STARTUP_PRIORITY && !layer->fade.ending)
-			break;
-	return layer;
+			return layer;
+	return NULL;
 }
 
 void play_replace_startup(struct stack *stack, uint64_t now)
@@ -412,7 +387,7 @@ void play_replace_startup(struct stack *stack, uint64_t now)
 	const struct play play = {.scene = stack->config->startup,
 				  .selected = NO_DEVICE,
 				  .start = now,
-				  .heritage = &of_startup};
+				  .heritage = of_startup};
 
 	if (try_play(stack, &play, now))
 		return;
@@ -428,20 +403,6 @@ void play_startup(struct stack *stack, uint64_t now)
 		play_replace_startup(stack, now);
 }
 
-/* Plays a scene in the place of this layer. */
-static bool succeed(struct stack *stack, const struct layer *layer, const char *scene,
-		    const char *words, uint64_t start, uint64_t now)
-{
-	const struct heritage heritage = heritage_of(stack->config, layer);
-	const struct play play = {.scene = scene,
-				  .words = words,
-				  .selected = layer->source.selected,
-				  .start = start,
-				  .heritage = &heritage};
-
-	return try_play(stack, &play, now);
-}
-
 void play_follow_expired(struct stack *stack, uint64_t now)
 {
 	struct layer *layer = NULL;
@@ -450,11 +411,11 @@ void play_follow_expired(struct stack *stack, uint64_t now)
 		if (layer->end > now)
 			continue;
 
-		/* After a long stall, a loop of scenes is not played out to catch up. */
-		const uint64_t start = now - layer->end > SECOND ? now : layer->end;
+		struct play play = play_after(stack->config, layer);
 
-		if (layer->fade.ending ||
-		    !succeed(stack, layer, layer->params.then, NULL, start, now))
+		/* After a long stall, a loop of scenes is not played out to catch up. */
+		play.start = now - layer->end > SECOND ? now : layer->end;
+		if (layer->fade.ending || !try_play(stack, &play, now))
 			stack_end(stack, layer, now);
 		i = 0;
 	}
@@ -467,8 +428,11 @@ void play_renew_companions(struct stack *stack, uint64_t now)
 
 		if (!layer->source.with_changed || layer->fade.ending)
 			continue;
+
+		const struct play play = play_again(stack->config, layer);
+
 		layer->source.with_changed = false;
-		succeed(stack, layer, layer->source.scene, layer->source.words, layer->start, now);
+		try_play(stack, &play, now);
 		i = stack->count;
 	}
 }

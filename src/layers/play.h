@@ -6,7 +6,7 @@
 
 /* What a layer hands on to the one that carries on in its place, after `then` or a reload. */
 struct heritage {
-	const char *name;
+	const char *name; /* NULL for a layer that carries on for none */
 	uint64_t serial;
 	uint64_t parent;
 	uint64_t request;
@@ -23,18 +23,20 @@ struct play {
 	const char *words; /* its pairs, and keys over the scene's own; or NULL */
 	int selected;
 	uint64_t start;
-	const struct heritage *heritage; /* or NULL */
-	bool skips_missing;		 /* the parts of its targets that do not exist */
+	bool skips_missing; /* the parts of its targets that do not exist */
+	struct heritage heritage;
 };
 
-/* Returns what builds this very layer again: its heritage, without what its own keys give. */
-struct heritage play_inherited(const struct config *config, const struct layer *layer);
+/* Returns what builds this very layer again. It borrows from the layer, whose `config` this is. */
+struct play play_again(const struct config *config, const struct layer *layer);
 /* Builds a layer, which is not on the stack yet, by reading its words. */
 int play_build(const struct config *config, const struct play *play, struct layer **layer,
 	       struct error *error);
 /* Does the same with words that have been read. The layer takes what it needs out of them. */
 int play_build_from(const struct config *config, const struct play *play,
 		    struct arguments *arguments, struct layer **layer, struct error *error);
+/* Replaces a new layer with the scene that its `elapsed` reaches by `then`, or on failure NULL. */
+int play_skip_ended(const struct config *config, struct layer **layer, struct error *error);
 /* Refuses a layer whose `with` or `then` cannot play. */
 int play_check(const struct config *config, const struct layer *layer, struct error *error);
 /* Marks the devices that play_start() would touch, or refuses what it would if it is strict. */

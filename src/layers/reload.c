@@ -24,22 +24,9 @@ static int device_after(int device, const int *map)
 	return device == NO_DEVICE ? NO_DEVICE : map[device];
 }
 
-/* Builds the layer from its words, as a restart would. NULL if they no longer suit the files. */
-static struct layer *rebuild(const struct config *config, struct layer *old,
-			     const struct heritage *heritage, const int *map)
+/* Has a layer that was built anew go on from where the old one has got to. */
+static void take_progress(struct layer *layer, struct layer *old)
 {
-	const struct play play = {.verb = old->source.verb,
-				  .scene = old->source.scene,
-				  .words = old->source.words,
-				  .selected = device_after(old->source.selected, map),
-				  .start = old->start,
-				  .heritage = heritage};
-	struct layer *layer = NULL;
-	struct error unused;
-
-	if (reload_build(config, play, device_after(layer_sole_device(old), map), &layer, &unused) <
-	    0)
-		return NULL;
 	layer->asked_at = old->asked_at;
 	if (!layer->params.has_from && !old->params.has_from &&
 	    layer->params.value == old->params.value)
@@ -55,7 +42,6 @@ static struct layer *rebuild(const struct config *config, struct layer *old,
 		layer->fade = old->fade;
 		old->fade.from = NULL;
 	}
-	return layer;
 }
 
 /* Moves frames, or a fade-out, to a light that has been rewired. */
@@ -76,8 +62,9 @@ static bool retarget(const struct config *config, struct layer *layer, const str
 	return true;
 }
 
-/* Has a layer that means nothing in the new files end, on the channels that it had. */
-static bool retire(struct layer *layer, const int *map, uint64_t now)
+/* Has a layer that means nothing in the new files end, on its old channels. NULL if none is left.
+ */
+static struct layer *retire(struct layer *layer, const int *map, uint64_t now)
 {
 	bool has_channels = false;
 
@@ -95,33 +82,35 @@ static bool retire(struct layer *layer, const int *map, uint64_t now)
 							 pin_of_channel(at.channel));
 		has_channels |= device != NO_DEVICE;
 	}
-	return has_channels;
+	return has_channels ? layer : NULL;
 }
 
 /* Returns the layer as it fits the new configuration, a replacement, or NULL. */
 static struct layer *carry(const struct config *config, const struct config *old,
 			   struct layer *layer, const int *map, uint64_t now)
 {
-	const int selected = device_after(layer->source.selected, map);
-	const bool has_device = selected != NO_DEVICE || layer->source.selected == NO_DEVICE;
-	const bool has_words = layer->kind != LAYER_FRAMES && !layer->fade.ending;
-	struct heritage heritage = play_inherited(old, layer);
+	const int sole = device_after(layer_sole_device(layer), map);
+	struct play play = play_again(old, layer);
 	struct mask lost = {0};
+	struct layer *rebuilt = NULL;
+	struct error unused;
 
 	for (size_t i = 0; i < old->device_count; i++)
 		if (map[i] != NO_DEVICE)
-			lost.of[map[i]] = heritage.lost.of[i];
-	heritage.lost = lost;
-
-	struct layer *rebuilt =
-		has_words && has_device ? rebuild(config, layer, &heritage, map) : NULL;
-
-	if (rebuilt)
-		return rebuilt;
-	layer->source.selected = selected;
-	if (!has_words && has_device && retarget(config, layer, &lost))
-		return layer;
-	return retire(layer, map, now) ? layer : NULL;
+			lost.of[map[i]] = play.heritage.lost.of[i];
+	play.heritage.lost = lost;
+	if (play.selected != NO_DEVICE && map[play.selected] == NO_DEVICE) {
+		layer->source.selected = NO_DEVICE;
+		return retire(layer, map, now);
+	}
+	play.selected = layer->source.selected = device_after(play.selected, map);
+	if (layer->kind == LAYER_FRAMES || layer->fade.ending)
+		return retarget(config, layer, &lost) ? layer : retire(layer, map, now);
+	/* From its words, as a restart would. */
+	if (reload_build(config, play, sole, &rebuilt, &unused) < 0)
+		return retire(layer, map, now);
+	take_progress(rebuilt, layer);
+	return rebuilt;
 }
 
 void reload_layers(struct stack *stack, const struct config *old, const int *map, uint64_t now)

@@ -51,7 +51,7 @@ struct show *show_new(struct config *config, enum offload_policy policy, uint64_
 	if (show)
 		*show = (struct show){.brightness = config->brightness,
 				      .offload.policy = policy,
-				      .review.dimming = CHIPCTL_UNDIMMED,
+				      .dimming = CHIPCTL_UNDIMMED,
 				      .ticks = {.epoch = now, .last = now}};
 	if (show && configure(show, config, NULL) == 0)
 		return show;
@@ -106,9 +106,7 @@ static bool is_dimming(const struct show *show)
 
 static bool is_fading(const struct show *show)
 {
-	const struct layer *layer = NULL;
-
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+	for_each_layer (layer, &show->stack)
 		if (!layer->hidden && !layer_is_on_chip(layer) &&
 		    layer_is_fading(layer, show->rendered_at))
 			return true;
@@ -118,9 +116,8 @@ static bool is_fading(const struct show *show)
 static void ask_outputs(struct show *show)
 {
 	const struct base *bases = show->stack.bases;
-	struct chipctl_picture light = {.channels = UINT64_MAX,
-					.dimming = show->review.dimming,
-					.is_passing = is_fading(show)};
+	struct chipctl_picture light = {
+		.channels = UINT64_MAX, .dimming = show->dimming, .is_passing = is_fading(show)};
 
 	for (size_t i = 0; i < show->config->device_count; i++) {
 		memcpy(light.level, canvas_levels(&show->stack.canvas, i), sizeof(light.level));
@@ -138,14 +135,14 @@ static void update_outputs(struct show *show)
 {
 	const uint16_t brightness =
 		ramp_at(&show->brightness_ramp, show->brightness, show->rendered_at);
-	struct chipctl_dimming *dimming = &show->review.dimming;
-	bool due =
-		show->offload.policy != OFFLOAD_NEVER &&
-		(offload_note_cycles(&show->stack, show->rendered_at) ||
-		 show->review.changes != show->stack.changes || dimming->brightness != brightness);
+	struct chipctl_dimming *dimming = &show->dimming;
+	bool due = show->offload.policy != OFFLOAD_NEVER &&
+		   (offload_note_cycles(&show->stack, show->rendered_at) ||
+		    show->reviewed_changes != show->stack.changes ||
+		    dimming->brightness != brightness);
 
 	dimming->brightness = brightness;
-	show->review.changes = show->stack.changes;
+	show->reviewed_changes = show->stack.changes;
 	ask_outputs(show);
 	do {
 		if (due) {
@@ -165,11 +162,10 @@ static void update_outputs(struct show *show)
 void show_render(struct show *show, uint64_t now)
 {
 	const bool was_dimmed = controls_update(&show->stack.controls, now);
-	struct layer *layer = NULL;
 
 	/* What is hidden, and what the chips can run, depends on the dimmers. */
 	show->stack.changes += was_dimmed;
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+	for_each_layer (layer, &show->stack) {
 		if (layer->params.follows_clock)
 			layer->tempo = (struct tempo){now, now + show->stack.wall_offset, 0};
 		if (was_dimmed && layer_is_ordinary(layer))
@@ -182,11 +178,10 @@ void show_render(struct show *show, uint64_t now)
 
 void show_begin(struct show *show, bool is_lit, uint64_t now)
 {
-	struct layer *layer = NULL;
 	bool fades = false;
 
 	play_follow_expired(&show->stack, now);
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+	for_each_layer (layer, &show->stack) {
 		if (is_lit)
 			layer_skip_fade(layer);
 		fades |= layer_is_fading(layer, now);
@@ -200,10 +195,9 @@ void show_confirm(struct show *show, size_t device, const struct report *report)
 {
 	const bool was_read = outputs_at(&show->outputs, device)->reads_first && report->revision;
 	const bool shares_changed = outputs_confirm(&show->outputs, device, report);
-	struct layer *layer = NULL;
 
-	for (size_t i = 0; was_read && (layer = stack_at(&show->stack, i)); i++)
-		if (layer->priority == STARTUP_PRIORITY)
+	for_each_layer (layer, &show->stack)
+		if (was_read && layer->priority == STARTUP_PRIORITY)
 			layer_refade_device(layer, device, report->found);
 	if (was_read)
 		show_render(show, show->rendered_at);
@@ -213,9 +207,7 @@ void show_confirm(struct show *show, size_t device, const struct report *report)
 
 void show_tick(struct show *show, uint64_t now)
 {
-	struct layer *layer = NULL;
-
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+	for_each_layer (layer, &show->stack) {
 		/* Only with its first frame does a layer cover anything. */
 		show->stack.changes += layer->frames.has_next && !layer->frames.has_shown;
 		layer_advance_frames(layer, now);
@@ -228,10 +220,9 @@ void show_tick(struct show *show, uint64_t now)
 
 uint64_t show_next_end(const struct show *show)
 {
-	const struct layer *layer = NULL;
 	uint64_t end = NEVER;
 
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+	for_each_layer (layer, &show->stack)
 		end = earlier(end, layer->end);
 	return end;
 }
@@ -239,10 +230,9 @@ uint64_t show_next_end(const struct show *show)
 uint64_t show_next_tick(const struct show *show)
 {
 	const uint64_t fps = show->config->fps;
-	const struct layer *layer = NULL;
 	uint64_t due = is_dimming(show) ? show->rendered_at : NEVER;
 
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+	for_each_layer (layer, &show->stack) {
 		due = earlier(due, layer->frames.has_next ? layer->frames.arrived : layer->end);
 		if (layer_is_on_chip(layer) && !show->watchers)
 			due = earlier(due, layer_take_back_time(layer));
@@ -269,7 +259,7 @@ void show_exit(struct show *show, uint64_t now)
 				  .words = "fade=none",
 				  .selected = NO_DEVICE,
 				  .start = now};
-	struct layer *layer = NULL;
+	struct layer *scene = NULL;
 	struct error unused;
 
 	if (show->config->on_exit != EXIT_HOLD)
@@ -283,13 +273,13 @@ void show_exit(struct show *show, uint64_t now)
 			control->off = control->all_off = 0;
 	}
 	/* There is no waiting for a cycle's start any more. */
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++)
+	for_each_layer (layer, &show->stack)
 		layer->offload.seen = false;
 	if (show->config->on_exit == EXIT_SCENE &&
-	    play_build(show->config, &play, &layer, &unused) == 0) {
+	    play_build(show->config, &play, &scene, &unused) == 0) {
 		/* At the present brightness it may fit less well than it did in the file. */
-		layer->params.engine = ENGINE_CHIP;
-		play_start(&show->stack, layer, show->offload.policy != OFFLOAD_NEVER, now,
+		scene->params.engine = ENGINE_CHIP;
+		play_start(&show->stack, scene, show->offload.policy != OFFLOAD_NEVER, now,
 			   &unused);
 	}
 	show_render(show, now);

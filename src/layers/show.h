@@ -14,19 +14,14 @@ struct ticks {
 	struct rate rate;
 };
 
-/* The stack's changes and the dimming at the last offload_review(), to tell when one is due. */
-struct review {
-	uint64_t changes;
-	struct chipctl_dimming dimming;
-};
-
 struct show {
 	struct config *config;
 	uint16_t brightness; /* the master level, or what it is fading to */
 	struct ramp brightness_ramp;
 	struct stack stack;
 	struct offload offload;
-	struct review review;
+	uint64_t reviewed_changes;	/* of the stack, at the last offload_review() */
+	struct chipctl_dimming dimming; /* of the last picture */
 	struct outputs outputs;
 	struct ticks ticks;
 	uint64_t rendered_at;

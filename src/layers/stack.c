@@ -111,24 +111,6 @@ static bool replaces(const struct layer *layer, const struct layer *old)
 	return !layer->unnamed && same_word(layer->name, old->name);
 }
 
-static int check_memory(const struct stack *stack, struct layer *const *layers, size_t count,
-			struct error *error)
-{
-	size_t bytes = 0;
-
-	for (size_t i = 0; i < count; i++)
-		bytes += layer_bytes(layers[i]);
-	for (size_t i = 0; i < stack->count; i++)
-		bytes += stack->layers[i]->bytes;
-	/* A small one, such as a plain set, still finds room. */
-	if (bytes <= (size_t)MAX_LAYER_MIB << 20 ||
-	    (bytes <= (size_t)MAX_LAYER_MIB * 9 / 8 << 20 && count == 1 &&
-	     layer_bytes(layers[0]) <= SMALL_LAYER_BYTES))
-		return 0;
-	return refuse(error, "the layers would take more than %d MiB; stop some first",
-		      MAX_LAYER_MIB);
-}
-
 static bool grow(struct stack *stack, size_t count)
 {
 	if (stack->count + count <= stack->capacity)
@@ -144,26 +126,39 @@ static bool grow(struct stack *stack, size_t count)
 	return true;
 }
 
+static bool stays(const struct layer *old, struct layer *const *layers, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (replaces(layers[i], old))
+			return false;
+	return !old->fade.ending;
+}
+
 int stack_make_room(struct stack *stack, struct layer *const *layers, size_t count,
 		    struct error *error)
 {
-	size_t counted = 0;
+	size_t most_bytes = (size_t)MAX_LAYER_MIB << 20;
+	size_t bytes = 0;
 	size_t added = 0;
+	size_t kept = 0;
 
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
+		bytes += layer_bytes(layers[i]);
 		added += !is_plain_set(layers[i]);
-	for (size_t i = 0; added && i < stack->count; i++) {
-		bool stays = !stack->layers[i]->fade.ending && !is_plain_set(stack->layers[i]);
-
-		for (size_t j = 0; stays && j < count; j++)
-			stays = !replaces(layers[j], stack->layers[i]);
-		counted += stays;
 	}
-	if (counted + added > MAX_LAYERS)
+	/* A small one, such as a plain set, still finds room. */
+	if (count == 1 && bytes <= SMALL_LAYER_BYTES)
+		most_bytes += most_bytes / 8;
+	for_each_layer (old, stack) {
+		bytes += old->bytes;
+		kept += added && !is_plain_set(old) && stays(old, layers, count);
+	}
+	if (added + kept > MAX_LAYERS)
 		return refuse(error, "there would be more than %d layers; stop some first",
 			      MAX_LAYERS);
-	if (check_memory(stack, layers, count, error) < 0)
-		return -EINVAL;
+	if (bytes > most_bytes)
+		return refuse(error, "the layers would take more than %d MiB; stop some first",
+			      MAX_LAYER_MIB);
 	return grow(stack, count) ? 0 : out_of_memory(error);
 }
 
@@ -189,20 +184,26 @@ void stack_move(struct stack *stack, struct layer *layer, int priority)
 }
 
 /*
- * Starts a fade from which the light beneath is left out, so that it can go on moving. It starts
- * from what the layer replaces, which at its own end is the layer itself.
+ * Starts the layer's fade from what these layers show. A clear one leaves out the light beneath, so
+ * that that can go on moving. It starts from what it replaces, which at its own end is itself.
  */
-static void begin_clear_fade(struct stack *stack, struct layer *layer, uint64_t start, uint64_t now)
+static void fade_from(struct stack *stack, struct layer *layer, struct layer *const *layers,
+		      size_t count, uint64_t start, uint64_t now)
 {
+	if (!layer->params.is_clear) {
+		const uint16_t *levels = canvas_preview(stack, layers, count, now);
+
+		layer_fade_from(layer, levels, levels, start);
+		return;
+	}
+
 	const size_t size = stack->canvas.channels * sizeof(uint16_t);
 	uint16_t over_dark[MAX_DEVICES * CHIPCTL_MAX_CHANNELS];
 	uint16_t *over_light = stack->canvas.scratch;
 
 	memset(over_dark, 0, size);
 	memset(over_light, UINT8_MAX, size);
-	for (size_t i = 0; i < stack->count; i++) {
-		const struct layer *old = stack->layers[i];
-
+	for_each_layer (old, stack) {
 		if (old != layer && !replaces(layer, old) && !takes_pixels_from(layer, old))
 			continue;
 		layer_paint(old, now, stack->controls.channels, over_dark);
@@ -211,24 +212,15 @@ static void begin_clear_fade(struct stack *stack, struct layer *layer, uint64_t 
 	layer_fade_from(layer, over_dark, over_light, start);
 }
 
-static void begin_fade(struct stack *stack, struct layer *layer, uint64_t now)
+static void fade_in(struct stack *stack, struct layer *layer, uint64_t now)
 {
 	size_t count = 0;
 
-	if (!layer->params.fade)
-		return;
-	if (layer->params.is_clear) {
-		begin_clear_fade(stack, layer, layer->asked_at, now);
-		return;
-	}
 	/* It starts from all that it covers, and from what it replaces further up. */
 	for (size_t i = 0; i < stack->count; i++)
 		if (!layer_is_above(stack->layers[i], layer) || replaces(layer, stack->layers[i]))
 			count = i + 1;
-
-	const uint16_t *levels = canvas_preview(stack, stack->layers, count, now);
-
-	layer_fade_from(layer, levels, levels, layer->asked_at);
+	fade_from(stack, layer, stack->layers, count, layer->asked_at, now);
 }
 
 static size_t count_ending(const struct stack *stack)
@@ -251,22 +243,16 @@ static void end_one(struct stack *stack, size_t index, bool may_fade, uint64_t n
 		remove_at(stack, index);
 		return;
 	}
-	if (layer->params.is_clear) {
-		begin_clear_fade(stack, layer, now, now);
-	} else {
-		const uint16_t *levels = canvas_preview(stack, &layer, 1, now);
-
-		layer_fade_from(layer, levels, levels, now);
-	}
+	fade_from(stack, layer, &layer, 1, now, now);
 	layer->fade.ending = true;
 	layer->end = now + layer->params.fade;
 }
 
 const struct layer *stack_parent(const struct stack *stack, const struct layer *layer)
 {
-	for (size_t i = 0; i < stack->count; i++)
-		if (stack->layers[i]->serial == layer->parent && !stack->layers[i]->fade.ending)
-			return stack->layers[i];
+	for_each_layer (other, stack)
+		if (other->serial == layer->parent && !other->fade.ending)
+			return other;
 	return NULL;
 }
 
@@ -339,7 +325,8 @@ void stack_add(struct stack *stack, struct layer *const *layers, size_t count, u
 {
 	/* All fade from the light as it was before any of them. */
 	for (size_t i = 0; i < count; i++) {
-		begin_fade(stack, layers[i], now);
+		if (layers[i]->params.fade)
+			fade_in(stack, layers[i], now);
 		continue_cycle(stack, layers[i]);
 	}
 	for (size_t i = 0; i < count; i++)
@@ -430,12 +417,12 @@ void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t n
 	bool by_scene = true;
 	int top = 0;
 
-	for (size_t i = 0; i < stack->count; i++)
-		by_scene &= !is_stopped(stack->layers[i], name, false);
-	for (size_t i = 0; i < stack->count; i++) {
-		if (is_stopped(stack->layers[i], name, by_scene)) {
-			mask_add_target(&channels, &stack->layers[i]->target);
-			top = stack->layers[i]->priority;
+	for_each_layer (layer, stack)
+		by_scene &= !is_stopped(layer, name, false);
+	for_each_layer (layer, stack) {
+		if (is_stopped(layer, name, by_scene)) {
+			mask_add_target(&channels, &layer->target);
+			top = layer->priority;
 		}
 	}
 	/* Layers that end together must not show each other on the way out, so they share a fade.
@@ -446,9 +433,9 @@ void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t n
 		if (is_stopped(stack->layers[i], name, by_scene))
 			end_one(stack, i, fade == NEVER, now);
 	/* Their companions keep time with them. */
-	for (size_t i = 0; fade != NEVER && i < stack->count; i++)
-		if (is_orphan(stack, stack->layers[i]))
-			stack->layers[i]->params.fade = fade;
+	for_each_layer (layer, stack)
+		if (fade != NEVER && is_orphan(stack, layer))
+			layer->params.fade = fade;
 	stack_end_orphans(stack, true, now);
 	/* With all gone, whatever is played next is to show at once. */
 	stack_fade_from_frozen(stack, &channels, name ? top : 0, fade, now);

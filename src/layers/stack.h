@@ -51,6 +51,11 @@ static inline struct layer *stack_at(const struct stack *stack, size_t index)
 	return index < stack->count ? stack->layers[index] : NULL;
 }
 
+/* Loops over the layers from the bottom, as the new variable `name`. The list must not change. */
+#define for_each_layer(name, stack)                                                                \
+	for (struct layer * (name) = stack_at(stack, 0), **place_ = (stack)->layers; (name);       \
+	     (name) = stack_at(stack, (size_t)(++place_ - (stack)->layers)))
+
 /* Returns the layer whose `with` has started this one, unless that has ended. */
 const struct layer *stack_parent(const struct stack *stack, const struct layer *layer);
 /* Notes that the switches or dimmers of these channels have been set. */

@@ -1,9 +1,8 @@
 #include "output/health_log.h"
 
-#include <syslog.h>
+#include "util/log.h"
 
-static void log_troubles(log_function *log_line, const char *name, const struct report *old,
-			 const struct report *report)
+static void log_troubles(const char *name, const struct report *old, const struct report *report)
 {
 	/* The counts show a trouble that has come and gone since the last report. */
 	const bool began =
@@ -27,13 +26,12 @@ static unsigned logged_flags(const struct report *report)
 	       ~(cooling ? (unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE : 0);
 }
 
-void health_log(log_function *log_line, const char *name, const struct report *old,
-		const struct report *report)
+void health_log(const char *name, const struct report *old, const struct report *report)
 {
 	const unsigned before = logged_flags(old);
 	const unsigned now = logged_flags(report);
 
-	log_troubles(log_line, name, old, report);
+	log_troubles(name, old, report);
 	if (report->counts.resets != old->counts.resets && !old->failing)
 		log_line(LOG_WARNING, "%s: lost its state, which was sent again", name);
 	for (unsigned flag = 1; (before | now) && chipctl_flag_name(flag); flag <<= 1) {

@@ -97,12 +97,11 @@ void advice_on_layer(struct request *request, const struct layer *layer)
 void advice_on_stop(struct request *request, const char *name)
 {
 	struct nearest nearest = {.word = name};
-	const struct layer *layer = NULL;
 	struct error note;
 
 	if (!request_wants_advice(request) || same_word(name, "all"))
 		return;
-	for (size_t i = 0; (layer = stack_at(&request->show->stack, i)); i++) {
+	for_each_layer (layer, &request->show->stack) {
 		if (same_word(name, layer->name) || same_word(name, layer->source.scene))
 			return;
 		nearest_consider(&nearest, layer->name);

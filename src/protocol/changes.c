@@ -5,7 +5,6 @@
 #include "protocol/advice.h"
 #include "protocol/describe.h"
 #include "protocol/verbs.h"
-#include "util/clock.h"
 #include "util/text.h"
 
 /* Builds the request's layer, of a scene or with NULL of its pairs. */
@@ -14,9 +13,11 @@ static int build(struct request *request, const struct config *config, const cha
 	const struct play play = {.verb = scene ? NULL : request->verb->name,
 				  .scene = scene,
 				  .selected = request->selected};
-	const int result = play_build_from(config, &play, &request->arguments, &request->layer,
-					   request->error);
+	int result = play_build_from(config, &play, &request->arguments, &request->layer,
+				     request->error);
 
+	if (result == 0)
+		result = play_skip_ended(config, &request->layer, request->error);
 	return result < 0 ? result : play_check(config, request->layer, request->error);
 }
 

@@ -69,7 +69,7 @@ static const char *need_of(const struct scene_params *params)
 
 static json_t *describe_scene(const struct config *config, const char *name, const char *source)
 {
-	struct scene_params params;
+	CLEANUP(params_free) struct scene_params params = params_default();
 	json_t *scene = json_object();
 
 	scenes_read(&params, config, name);
@@ -80,7 +80,6 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	document_set(&scene, "priority", json_integer(params.priority));
 	document_set(&scene, "source", describe_text(source));
 	document_set(&scene, "needs", text_or_null(need_of(&params)));
-	params_free(&params);
 	return scene;
 }
 

@@ -79,11 +79,6 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 	return entry;
 }
 
-json_t *diagnosis_new(void)
-{
-	return json_pack("{s[]s[]s[]}", "devices", "untested", "failed");
-}
-
 void diagnosis_add(json_t **report, const struct config *config, size_t index,
 		   const struct job_outcome *outcome)
 {

@@ -5,7 +5,6 @@
 #include "output/picture.h"
 #include "util/document.h"
 
-json_t *diagnosis_new(void);
 /* Adds a device that has answered, with what its test found if its chip has one. */
 void diagnosis_add(json_t **report, const struct config *config, size_t index,
 		   const struct job_outcome *outcome);

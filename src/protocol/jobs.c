@@ -1,5 +1,7 @@
 #include "protocol/jobs.h"
 
+#include <string.h>
+
 #include "protocol/diagnosis.h"
 #include "util/text.h"
 
@@ -51,7 +53,7 @@ int job_diagnose(struct request *request)
 		return refuse(request->error, "there is nothing to test: no device is configured");
 	for (size_t i = 0; i < show->config->device_count; i++)
 		show->stack.touched[i] = device_is_selected(request->selected, i);
-	if (request_give(request, diagnosis_new()) < 0)
+	if (request_give(request, json_pack("{s[]s[]s[]}", "devices", "untested", "failed")) < 0)
 		return -ENOMEM;
 	test_next(show, show->stack.touched, &request->answer->data);
 	return 0;
@@ -99,36 +101,17 @@ static int check_job(const struct show *show, size_t index, bool overdue, struct
 	return 0;
 }
 
-static enum job_progress finish(struct answer *answer)
+/* Returns whether there is another device to ask. */
+static bool take_outcome(struct show *show, size_t index, int result, struct answer *answer)
 {
-	if (answer->result == 0 && !answer->data)
-		answer->result = fail(&answer->error, ENOMEM, DOCUMENT_FAILURE);
-	return JOB_IS_ANSWERED;
-}
-
-enum job_progress job_advance(struct show *show, struct answer *answer, bool overdue)
-{
-	bool *left = answer->ticket.touched;
-	size_t index = 0;
-
-	while (index < show->config->device_count && !left[index])
-		index++;
-	if (answer->result < 0 || index == show->config->device_count)
-		return finish(answer);
-
 	const struct output *output = outputs_at(&show->outputs, index);
-	const int result = check_job(show, index, overdue, &answer->error);
 
-	if (result == 0)
-		return JOB_WAITS;
 	if (output->wanted.job.kind == JOB_READ) {
-		answer->result = result < 0 ? result : 0;
 		json_decref(answer->data);
-		answer->data = NULL;
-		if (result > 0)
-			answer->data = json_pack("{sssi}", "register", output->wanted.job.name,
-						 "value", output->report.job.value);
-		return finish(answer);
+		answer->result = result < 0 ? result : 0;
+		answer->data = json_pack("{sssi}", "register", output->wanted.job.name, "value",
+					 output->report.job.value);
+		return false;
 	}
 	if (result > 0) {
 		diagnosis_add(&answer->data, show->config, index, &output->report.job);
@@ -138,10 +121,30 @@ enum job_progress job_advance(struct show *show, struct answer *answer, bool ove
 		/* A test that has not begun would keep its part of the budget. */
 		outputs_set_job(&show->outputs, index, &(struct job){.kind = JOB_NONE});
 	}
-	left[index] = false;
+	answer->ticket.touched[index] = false;
 
-	const bool has_next = test_next(show, left, &answer->data);
+	const bool has_next = test_next(show, answer->ticket.touched, &answer->data);
 
 	show_render(show, show->rendered_at);
-	return has_next ? JOB_ASKS_NEXT_CHIP : finish(answer);
+	return has_next;
+}
+
+bool job_advance(struct show *show, struct answer *answer, uint64_t *deadline, uint64_t now)
+{
+	const bool *left = answer->ticket.touched;
+	const bool *first = memchr(left, true, show->config->device_count);
+
+	if (first && answer->result == 0) {
+		const size_t index = (size_t)(first - left);
+		const int result = check_job(show, index, now >= *deadline, &answer->error);
+
+		if (result == 0)
+			return true;
+		*deadline = now + BUS_PATIENCE;
+		if (take_outcome(show, index, result, answer))
+			return true;
+	}
+	if (answer->result == 0 && !answer->data)
+		answer->result = fail(&answer->error, ENOMEM, DOCUMENT_FAILURE);
+	return false;
 }

@@ -7,13 +7,10 @@
 
 #include "protocol/request.h"
 
-enum job_progress {
-	JOB_WAITS,
-	JOB_ASKS_NEXT_CHIP,
-	JOB_IS_ANSWERED,
-};
-
 int job_diagnose(struct request *request);
 int job_read_register(struct request *request);
-/* Puts what the present chip has said into the answer. If it is `overdue`, the chip has failed. */
-enum job_progress job_advance(struct show *show, struct answer *answer, bool overdue);
+/*
+ * Puts what the present chip has said into the answer, and returns whether that still waits. A chip
+ * fails at the deadline, which starts anew for the next.
+ */
+bool job_advance(struct show *show, struct answer *answer, uint64_t *deadline, uint64_t now);

@@ -44,7 +44,7 @@ static enum followup followup_for(const struct verb *verb, enum request_mode mod
 	return verb && mode != MODE_CHECK ? verb->followup : FOLLOWUP_ANSWER;
 }
 
-static enum followup followup_of(const char *line)
+enum followup request_followup(const char *line)
 {
 	enum request_mode mode = MODE_PLAIN;
 	const struct verb *verb = take_verb(&line, &mode);
@@ -52,19 +52,10 @@ static enum followup followup_of(const char *line)
 	return followup_for(verb, mode);
 }
 
-bool request_is_frame(const char *line)
-{
-	return followup_of(line) == FOLLOWUP_FRAME;
-}
-
-bool request_is_job(const char *line)
-{
-	return followup_of(line) == FOLLOWUP_JOB;
-}
-
 bool request_must_wait(const struct session *session, const char *line)
 {
-	return frame_is_waiting(session) && (session->queued || !request_is_frame(line));
+	return frame_is_waiting(session) &&
+	       (session->queued || request_followup(line) != FOLLOWUP_FRAME);
 }
 
 static int refuse_verb(char *word, struct error *error)

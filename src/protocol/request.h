@@ -3,8 +3,11 @@
 
 #include "layers/frames.h"
 #include "layers/play.h"
+#include "util/clock.h"
 #include "util/document.h"
 
+/* How long an answer waits for the chips, so that a client has it within 2 s. */
+#define BUS_PATIENCE (1900 * MILLISECOND)
 #define MAX_REQUEST_LENGTH 65536
 /* Stands before each fault of the files in the answer to a reload. */
 #define DIAGNOSTIC_SEPARATOR " | "
@@ -72,11 +75,10 @@ static inline bool request_wants_advice(const struct request *request)
 	return request->mode == MODE_VERBOSE || request->mode == MODE_CHECK;
 }
 
-bool request_is_frame(const char *line);
+/* Tells what kind of request a line is, by its verb alone. */
+enum followup request_followup(const char *line);
 /* Whether the line has to wait until the session's last frame has had its tick. */
 bool request_must_wait(const struct session *session, const char *line);
-/* Whether the line asks the chips something. Only one such request may be under way. */
-bool request_is_job(const char *line);
 
 /*
  * Reads and checks a line against the configuration alone, and changes nothing. The line is cut up,

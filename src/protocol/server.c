@@ -118,11 +118,12 @@ void server_leave(struct server *server, struct server_client *client, uint64_t 
 bool server_holds_back(const struct server *server, const struct server_client *client,
 		       const char *line)
 {
-	if (request_is_job(line))
-		for (const struct server_client *other = server->clients; other;
-		     other = other->next)
-			if (other->waiting && other->answer.followup == FOLLOWUP_JOB)
-				return true;
+	const bool is_job = request_followup(line) == FOLLOWUP_JOB;
+
+	for (const struct server_client *other = server->clients; is_job && other;
+	     other = other->next)
+		if (other->waiting && other->answer.followup == FOLLOWUP_JOB)
+			return true;
 	return request_must_wait(&client->session, line);
 }
 
@@ -165,26 +166,15 @@ void server_run(struct server *server, struct server_client *client, char *line,
 			  (answer->followup == FOLLOWUP_RELOAD && answer->result == 0);
 }
 
-static bool settle_job(struct server *server, struct server_client *client, uint64_t now)
-{
-	const enum job_progress progress =
-		job_advance(server->show, &client->answer, now >= client->deadline);
-
-	if (progress == JOB_ASKS_NEXT_CHIP)
-		client->deadline = now + BUS_PATIENCE;
-	if (progress != JOB_IS_ANSWERED)
-		return false;
-	client->waiting = false;
-	server->jobs_ended++;
-	return true;
-}
-
 bool server_settle(struct server *server, struct server_client *client, uint64_t now)
 {
 	struct answer *answer = &client->answer;
 
-	if (answer->followup == FOLLOWUP_JOB)
-		return settle_job(server, client, now);
+	if (answer->followup == FOLLOWUP_JOB) {
+		client->waiting = job_advance(server->show, answer, &client->deadline, now);
+		server->jobs_ended += !client->waiting;
+		return !client->waiting;
+	}
 
 	const int result = outputs_check_ticket(&server->show->outputs, &answer->ticket,
 						now >= client->deadline, &answer->error);

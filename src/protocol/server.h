@@ -8,10 +8,6 @@
 #include "output/dispatcher.h"
 #include "protocol/subscription.h"
 #include "protocol/watch.h"
-#include "util/clock.h"
-
-/* How long an answer waits for the chips, so that a client has it within 2 s. */
-#define BUS_PATIENCE (1900 * MILLISECOND)
 
 /* What a server needs from its program. */
 struct server_host {

@@ -32,16 +32,32 @@ int streaming_prepare(struct request *request, const struct config *config)
 int streaming_configure(struct request *request)
 {
 	const struct arguments *arguments = &request->arguments;
+	struct session *session = request->session;
+	struct layer *layer = session->layer;
 
-	frames_configure(&request->show->stack, request->session, arguments, request->now);
+	if (arguments_have(arguments, KEY_PRIORITY))
+		session->priority = arguments->params.priority;
+	if (arguments_have(arguments, KEY_DEPTH))
+		session->depth = arguments->depth;
+	if (arguments_have(arguments, KEY_PACE))
+		session->queued = arguments->is_queued;
+	if (arguments_have(arguments, KEY_TIMEOUT))
+		session->timeout = arguments->timeout;
+	if (layer && layer->frames.timeout != session->timeout) {
+		layer->frames.timeout = session->timeout;
+		layer->end = session->timeout ? request->now + session->timeout : NEVER;
+	}
+	if (layer)
+		stack_move(&request->show->stack, layer, (int)session->priority);
 
-	const size_t digits = target_width(&arguments->target) * request->session->depth / 4;
+	const size_t digits = target_width(&arguments->target) * session->depth / 4;
 
 	return digits ? request_give(request, json_pack("{sI}", "digits", (json_int_t)digits)) : 0;
 }
 
 int streaming_release(struct request *request)
 {
-	frames_release(&request->show->stack, request->session, request->now);
+	if (request->session->layer)
+		stack_end(&request->show->stack, request->session->layer, request->now);
 	return 0;
 }

@@ -41,7 +41,7 @@ static json_t *pack_layer(const struct stack *stack, const struct layer *layer, 
 			  uint64_t parent)
 {
 	const struct config *config = stack->config;
-	const struct heritage heritage = play_inherited(config, layer);
+	const struct heritage heritage = play_again(config, layer).heritage;
 	json_t *entry = json_object();
 
 	document_set(&entry, "verb", json_string(layer->source.verb));
@@ -65,11 +65,9 @@ static json_t *pack_layer(const struct stack *stack, const struct layer *layer, 
 /* Returns the start-up scene that the saved layers stand for, or "" if it has to play anew. */
 static const char *saved_startup(const struct show *show, enum occasion occasion)
 {
-	const struct layer *layer = NULL;
-
-	for (size_t i = 0; occasion == AFTER_REBOOT && (layer = stack_at(&show->stack, i)); i++)
-		if (layer->priority == STARTUP_PRIORITY && !layer->parent && !layer->fade.ending &&
-		    layer->params.duration)
+	for_each_layer (layer, &show->stack)
+		if (occasion == AFTER_REBOOT && layer->priority == STARTUP_PRIORITY &&
+		    !layer->parent && !layer->fade.ending && layer->params.duration)
 			return "";
 	return show->config->device_count ? show->config->startup : "";
 }
@@ -77,7 +75,7 @@ static const char *saved_startup(const struct show *show, enum occasion occasion
 /* Takes `layers` over. */
 static char *format(const struct show *show, enum occasion occasion, bool stays_lit, json_t *layers)
 {
-	json_t *saved = json_object();
+	json_auto_t *saved = json_object();
 
 	document_set(&saved, "version", json_integer(FORMAT_VERSION));
 	document_set(&saved, "lit", json_boolean(stays_lit));
@@ -86,11 +84,7 @@ static char *format(const struct show *show, enum occasion occasion, bool stays_
 	document_set(&saved, "configured_brightness", json_integer(show->config->brightness));
 	document_set(&saved, "layers", layers);
 	saved_controls_pack(&saved, &show->stack);
-
-	char *text = document_format(saved, JSON_COMPACT);
-
-	json_decref(saved);
-	return text;
+	return document_format(saved, JSON_COMPACT);
 }
 
 static bool outlasts_restart(const struct layer *layer)
@@ -120,10 +114,9 @@ static uint64_t head_start(const struct layer *layer)
 
 char *saved_format(const struct show *show, bool stays_lit)
 {
-	const struct layer *layer = NULL;
 	json_t *layers = json_array();
 
-	for (size_t i = 0; (layer = stack_at(&show->stack, i)); i++) {
+	for_each_layer (layer, &show->stack) {
 		if (!outlasts_restart(layer))
 			continue;
 
@@ -161,10 +154,9 @@ static uint64_t place_of(const struct stack *stack, const struct layer *layer)
 char *saved_format_remembered(const struct show *show, uint64_t now)
 {
 	const struct stack *stack = &show->stack;
-	const struct layer *layer = NULL;
 	json_t *layers = json_array();
 
-	for (size_t i = 0; (layer = stack_at(stack, i)); i++) {
+	for_each_layer (layer, stack) {
 		if (!is_remembered(stack, layer))
 			continue;
 
@@ -220,29 +212,26 @@ static bool is_readable(const json_t *entry)
 static int build_layer(const struct config *config, const json_t *entry, int version,
 		       uint64_t start, struct layer **layer, struct error *error)
 {
-	struct heritage heritage = {
-		.name = text_in(entry, "name"),
-		.serial = number_in(entry, "age"),
-		.parent = number_in(entry, "parent"),
-		.request = number_in(entry, "request"),
-		.unnamed = json_is_true(json_object_get(entry, "unnamed")),
-		.priority = priority_in(entry),
-		.target = *text_in(entry, "target") ? text_in(entry, "target") : NULL,
-	};
 	struct play play = {
 		.verb = text_in(entry, "verb"),
 		.scene = text_in(entry, "scene"),
 		.words = text_in(entry, "words"),
 		.selected = saved_find_device(config, json_object_get(entry, "device")),
 		.start = start,
-		.heritage = &heritage,
+		.heritage.name = text_in(entry, "name"),
+		.heritage.serial = number_in(entry, "age"),
+		.heritage.parent = number_in(entry, "parent"),
+		.heritage.request = number_in(entry, "request"),
+		.heritage.unnamed = json_is_true(json_object_get(entry, "unnamed")),
+		.heritage.priority = priority_in(entry),
+		.heritage.target = *text_in(entry, "target") ? text_in(entry, "target") : NULL,
 	};
 	const int sole = saved_find_device(config, json_object_get(entry, "sole_device"));
 
 	if (*text_in(entry, "device") && play.selected == NO_DEVICE)
 		return refuse(error, "%s is not configured", text_in(entry, "device"));
 	for (size_t i = 0; i < config->device_count; i++)
-		heritage.lost.of[i] =
+		play.heritage.lost.of[i] =
 			number_in(json_object_get(entry, "lost"), label_of(config, (int)i));
 	if (version > 1)
 		return reload_build(config, play, sole, layer, error);
@@ -266,15 +255,6 @@ struct restoring {
 	uint64_t now;
 };
 
-static int admit(const struct restoring *file, struct layer *layer, struct error *error)
-{
-	/* The files may have made a notice of its scene since, or given it a duration. */
-	if (file->occasion == AFTER_REBOOT && !outlasts_reboot(layer))
-		return refuse(error, "it has a duration, or a priority above %d",
-			      MAX_ORDINARY_PRIORITY);
-	return stack_make_room(file->stack, &layer, 1, error);
-}
-
 static int restore_layer(const struct restoring *file, const json_t *entry, struct error *error)
 {
 	struct stack *stack = file->stack;
@@ -286,7 +266,12 @@ static int restore_layer(const struct restoring *file, const json_t *entry, stru
 
 	if (result < 0)
 		return result;
-	result = admit(file, layer, error);
+	/* The files may have made a notice of its scene since, or given it a duration. */
+	if (file->occasion == AFTER_REBOOT && !outlasts_reboot(layer))
+		result = refuse(error, "it has a duration, or a priority above %d",
+				MAX_ORDINARY_PRIORITY);
+	else
+		result = stack_make_room(stack, &layer, 1, error);
 	if (result < 0) {
 		layer_free(layer);
 		return result;
@@ -335,9 +320,10 @@ static int restore_layers(const struct restoring *file, const json_t *layers, bo
 	return dropped;
 }
 
-static int restore(struct show *show, json_t *saved, enum occasion occasion, uint64_t now,
+static int restore(struct show *show, const char *text, enum occasion occasion, uint64_t now,
 		   struct error *error)
 {
+	json_auto_t *saved = json_loads(text, 0, NULL);
 	const char *startup = NULL;
 	json_t *layers = NULL;
 	int version = 0;
@@ -345,6 +331,8 @@ static int restore(struct show *show, json_t *saved, enum occasion occasion, uin
 	int brightness = 0;
 	int configured = 0;
 
+	if (!saved)
+		return refuse(error, "it is cut short, or is not JSON");
 	if (json_unpack(saved, "{sisbsssisiso}", "version", &version, "lit", &lit, "startup",
 			&startup, "brightness", &brightness, "configured_brightness", &configured,
 			"layers", &layers) < 0 ||
@@ -375,23 +363,12 @@ static int restore(struct show *show, json_t *saved, enum occasion occasion, uin
 	return dropped;
 }
 
-static int restore_text(struct show *show, const char *text, enum occasion occasion, uint64_t now,
-			struct error *error)
-{
-	json_t *saved = json_loads(text, 0, NULL);
-	const int result = saved ? restore(show, saved, occasion, now, error)
-				 : refuse(error, "it is cut short, or is not JSON");
-
-	json_decref(saved);
-	return result;
-}
-
 int saved_restore(struct show *show, const char *text, uint64_t now, struct error *error)
 {
-	return restore_text(show, text, AFTER_RESTART, now, error);
+	return restore(show, text, AFTER_RESTART, now, error);
 }
 
 int saved_restore_remembered(struct show *show, const char *text, uint64_t now, struct error *error)
 {
-	return restore_text(show, text, AFTER_REBOOT, now, error);
+	return restore(show, text, AFTER_REBOOT, now, error);
 }

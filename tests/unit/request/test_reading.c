@@ -294,9 +294,9 @@ static void a_request_is_checked_against_the_configuration_alone(void **state)
 static void a_word_before_the_verb_hides_no_job(void **state)
 {
 	(void)state;
-	assert_true(request_is_job("verbose diagnose"));
-	assert_true(request_is_job("\xef\xbb\xbf reg read 0"));
-	assert_false(request_is_job("check diagnose"));
+	assert_true(request_followup("verbose diagnose") == FOLLOWUP_JOB);
+	assert_true(request_followup("\xef\xbb\xbf reg read 0") == FOLLOWUP_JOB);
+	assert_false(request_followup("check diagnose") == FOLLOWUP_JOB);
 }
 
 int main(void)
