@@ -1,5 +1,6 @@
 #include "cli/backend/remote.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,7 @@
 struct remote {
 	struct client client;
 	char *held; /* the request that a new connection needs to show the scene again, or NULL */
+	uint64_t held_since;
 };
 
 static struct client *client_of(const struct app *app)
@@ -58,11 +60,6 @@ static int request(struct app *app, const char *line, json_t **data)
 	if (result < 0 && result != -EIO && result != -EINVAL)
 		client_close(client_of(app));
 	return result;
-}
-
-static int diagnose(struct app *app, json_t **report)
-{
-	return request(app, "diagnose", report);
 }
 
 int remote_reload(struct app *app)
@@ -171,32 +168,43 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 	return result;
 }
 
-/*
- * Connects again, if it is time to try, and sends `line` unless that is NULL. Fails only if that
- * request does. A ledd that has come back with other chips counts as none.
+/* Connects again, if it is time to try. A ledd that has come back with other chips counts as none.
  */
-static int resume(struct app *app, const char *line)
+static bool reconnect(struct app *app)
 {
 	struct client *client = client_of(app);
 	json_auto_t *ledd = NULL;
 
 	if (client_reconnect(client, clock_now(), &app->error) < 0)
-		return 0;
+		return false;
 	if (remote_use(client, app->options.device, &ledd, &app->error) == 0 &&
 	    (!app->options.device || is_true_at(ledd, "held")) &&
 	    (!app->options.simulate || is_true_at(ledd, "simulated")))
-		return line ? request(app, line, NULL) : 0;
+		return true;
 	client_close(client);
-	return 0;
+	return false;
+}
+
+/* With its age, the scene stays dark under a new ledd if it has been switched off meanwhile. */
+static int show_held(struct app *app)
+{
+	const struct remote *remote = app->backend_state;
+	char age[32];
+
+	snprintf(age, sizeof(age), "age=%" PRIu64 "ms",
+		 (clock_now() - remote->held_since) / MILLISECOND);
+	return app_request(app, line_of(remote->held, (char *[]){age, NULL}, NULL), NULL);
 }
 
 static int hold(struct app *app, const char *line)
 {
 	struct remote *remote = app->backend_state;
 
+	if (!remote->held)
+		remote->held_since = clock_now();
 	free(remote->held);
 	remote->held = strdup(line);
-	return remote->held ? request(app, line, NULL) : out_of_memory(&app->error);
+	return remote->held ? show_held(app) : out_of_memory(&app->error);
 }
 
 static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
@@ -214,7 +222,7 @@ static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readab
 		return fail(&app->error, ECONNRESET,
 			    "ledd has closed the connection; the scene returns when ledd does");
 	}
-	return client->fd < 0 ? resume(app, remote->held) : 0;
+	return client->fd < 0 && reconnect(app) && remote->held ? show_held(app) : 0;
 }
 
 /* Closing the connection ends the layer too, but `stop` waits until the chips show that. */
@@ -259,7 +267,7 @@ static int stream_to_nobody(struct app *app, const char *hex, struct frame_input
 /* Fails only if the new ledd refuses the stream. */
 static int resume_stream(struct app *app, const char *setup, const char *target, const char *newest)
 {
-	if (resume(app, setup) == -EINVAL)
+	if (reconnect(app) && request(app, setup, NULL) == -EINVAL)
 		return -EINVAL;
 	if (client_of(app)->fd < 0)
 		return 0;
@@ -311,7 +319,6 @@ static int close_remote(struct app *app, int result)
 
 static const struct backend remote_backend = {
 	.request = request,
-	.diagnose = diagnose,
 	.device = find_device,
 	.stream = stream,
 	.show_frame = show_frame,

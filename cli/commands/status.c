@@ -147,7 +147,7 @@ static void print_diagnosis(const json_t *data)
 int command_diagnose(struct app *app)
 {
 	json_auto_t *report = NULL;
-	const int result = app->backend->diagnose(app, &report);
+	const int result = app->backend->request(app, "diagnose", &report);
 
 	if (result < 0)
 		return result;

@@ -14,8 +14,6 @@ typedef int draw_function(struct app *app, void *screen, json_t *showing);
 struct backend {
 	/* Runs a request to its end. The caller releases `data`, which may be NULL. */
 	int (*request)(struct app *app, const char *line, json_t **data);
-	/* Runs the request `diagnose`, whose report the caller releases. */
-	int (*diagnose)(struct app *app, json_t **report);
 	/* Finds the device, without opening it. With ledd, the handle is a copy of its settings. */
 	int (*device)(struct app *app, struct chipctl_device **handle);
 

@@ -32,7 +32,7 @@ static int restart(struct rendering *self, bool warns)
 		return out_of_memory(&app->error);
 	text_copy(self->sheet.title, sizeof(self->sheet.title), line + strlen(VERB " "));
 	stack_clear(&standalone->show->stack);
-	request_run(standalone->show, &standalone->client.session, line, self->start, &answer);
+	request_run(standalone->show, &standalone->session, line, self->start, &answer);
 	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
@@ -58,8 +58,8 @@ static void add_rows(struct rendering *self, const struct layer *layer, bool *se
 		struct sheet_row *row = &self->sheet.rows[self->sheet.row_count++];
 
 		row->pixel = *pixel;
-		pixel_name(self->standalone->show->config,
-			   self->standalone->client.session.selected, pixel, row->name);
+		pixel_name(self->standalone->show->config, self->standalone->session.selected,
+			   pixel, row->name);
 	}
 }
 

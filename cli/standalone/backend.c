@@ -27,7 +27,7 @@ static int find_device(struct app *app, struct chipctl_device **handle)
 {
 	const struct standalone *self = app->backend_state;
 
-	if (self->client.session.selected == NO_DEVICE && self->show->config->device_count != 1)
+	if (self->session.selected == NO_DEVICE && self->show->config->device_count != 1)
 		return app_refuse_several(app);
 	*handle = selected_handle(self);
 	return 0;
@@ -87,13 +87,13 @@ static int take_frames(struct standalone *self, const char *target, struct frame
 	struct error *error = &self->app->error;
 	const char *hex = NULL;
 
-	while (!self->client.session.queued || !frame_is_waiting(&self->client.session)) {
+	while (!self->session.queued || !frame_is_waiting(&self->session)) {
 		int result = frame_input_next(input, &hex, error);
 
 		if (result <= 0)
 			return result;
-		result = frames_accept(&self->show->stack, &self->client.session, target, hex,
-				       clock_now(), error);
+		result = frames_accept(&self->show->stack, &self->session, target, hex, clock_now(),
+				       error);
 		if (result < 0)
 			return result;
 	}
@@ -107,11 +107,11 @@ static int stream(struct app *app, const char *setup, const char *target, struct
 
 	(void)setup;
 	/* With no layer beneath to return, the last frame stays for good. */
-	self->client.session.timeout = 0;
+	self->session.timeout = 0;
 	while (result == 0 && !signals_caught() &&
 	       (result = take_frames(self, target, input)) == 0) {
-		const bool waiting = frame_is_waiting(&self->client.session);
-		const bool reading = !input->at_end && !(waiting && self->client.session.queued);
+		const bool waiting = frame_is_waiting(&self->session);
+		const bool reading = !input->at_end && !(waiting && self->session.queued);
 
 		if (!waiting && !reading)
 			break;
@@ -133,10 +133,10 @@ static int stream(struct app *app, const char *setup, const char *target, struct
 static int show_frame(struct app *app, const char *target, const char *hex)
 {
 	struct standalone *self = app->backend_state;
-	int result = frames_accept(&self->show->stack, &self->client.session, target, hex,
-				   clock_now(), &app->error);
+	int result = frames_accept(&self->show->stack, &self->session, target, hex, clock_now(),
+				   &app->error);
 
-	while (result >= 0 && frame_is_waiting(&self->client.session)) {
+	while (result >= 0 && frame_is_waiting(&self->session)) {
 		standalone_wait(self, NEVER, -1);
 		result = standalone_advance(self);
 	}
@@ -185,7 +185,7 @@ static int close_standalone(struct app *app, int result)
 		if (result == 0)
 			result = app_blame(app, handle, closed);
 	}
-	json_decref(self->client.answer.data);
+	json_decref(self->answer.data);
 	server_close(&self->server);
 	free(self);
 	return result;
@@ -193,7 +193,6 @@ static int close_standalone(struct app *app, int result)
 
 const struct backend standalone_backend = {
 	.request = standalone_request,
-	.diagnose = standalone_diagnose,
 	.device = find_device,
 	.stream = stream,
 	.show_frame = show_frame,

@@ -2,6 +2,7 @@
 #include "cli/common/signals.h"
 #include "cli/standalone/kept.h"
 #include "cli/standalone/standalone.h"
+#include "protocol/jobs.h"
 
 static int examine_device(struct standalone *self, size_t index, struct report *report)
 {
@@ -28,7 +29,7 @@ int standalone_check_health(struct app *app)
 	struct standalone *self = app->backend_state;
 
 	for (size_t i = 0; i < self->show->config->device_count; i++) {
-		if (!device_is_selected(self->client.session.selected, i))
+		if (!device_is_selected(self->session.selected, i))
 			continue;
 
 		struct report report = outputs_at(&self->show->outputs, i)->report;
@@ -44,47 +45,37 @@ int standalone_check_health(struct app *app)
 	return 0;
 }
 
-/* A chip that cannot be taken becomes a failing one, as it would be under ledd. */
-static int take_or_mark_failing(struct standalone *self, size_t index)
+int standalone_diagnose(struct standalone *self, struct request *request)
 {
-	const int result = standalone_take_one(self, index);
+	struct answer *answer = &self->answer;
+	struct app *app = self->app;
 
-	if (result >= 0 || result == -EINVAL)
-		return result;
+	for (size_t i = 0; i < self->show->config->device_count; i++) {
+		const int result =
+			device_is_selected(request->selected, i) ? standalone_take_one(self, i) : 0;
+		struct report report = outputs_at(&self->show->outputs, i)->report;
 
-	struct report report = outputs_at(&self->show->outputs, index)->report;
-
-	report.failing = true;
-	report.error = self->app->error;
-	show_confirm(self->show, index, &report);
-	return 0;
-}
-
-int standalone_diagnose(struct app *app, json_t **report)
-{
-	struct standalone *self = app->backend_state;
-	struct server_client *client = &self->client;
-	char line[] = "diagnose";
-
-	for (size_t i = 0; i < self->show->config->device_count; i++)
-		if (device_is_selected(client->session.selected, i) &&
-		    take_or_mark_failing(self, i) < 0)
-			return -EINVAL;
-
+		if (result == -EINVAL)
+			return result;
+		if (result >= 0)
+			continue;
+		/* A chip that cannot be taken becomes a failing one, as it would be under ledd. */
+		report.failing = true;
+		report.error = app->error;
+		show_confirm(self->show, i, &report);
+	}
 	/* A signal must not leave the test's light on. */
 	if (signals_catch(&app->error) < 0)
 		return -EIO;
-	server_run(&self->server, client, line, clock_now());
-	while (client->waiting) {
+	json_decref(answer->data);
+	request_carry_out(self->show, &self->session, request, clock_now(), answer);
+	/* All that can reach the chips does so in one step, so there is no deadline to wait for. */
+	do
 		standalone_advance(self);
-		/* All that can reach the chips has, so there is nothing to wait for. */
-		client->deadline = 0;
-		server_settle(&self->server, client, clock_now());
-	}
+	while (job_advance(self->show, answer, &(uint64_t){0}, clock_now()));
 	/* The other chips get back what the budget took from them for the last test. */
 	standalone_advance(self);
 	standalone_keep(self);
-	app->error = client->answer.error;
-	*report = client->answer.result == 0 ? json_incref(client->answer.data) : NULL;
-	return client->answer.result;
+	app->error = answer->error;
+	return answer->result;
 }

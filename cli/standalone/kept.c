@@ -15,16 +15,12 @@ static struct chipctl_device *handle_of(const struct show *show, size_t device)
 	return show->config->devices[device].handle;
 }
 
-/* The serials that stand for a switch's positions, on either side of the base's request. */
+/* The serials that stand for a switch's positions, among the requests of the base. */
 static const uint64_t serial_of[] = {
-	[CHIPCTL_OFF_BEFORE] = BASE_REQUEST - 1, [CHIPCTL_OFF] = BASE_REQUEST + 1};
-
-static uint16_t position_of(uint64_t serial, uint64_t request)
-{
-	if (!serial)
-		return CHIPCTL_ON;
-	return request >= serial ? CHIPCTL_OFF_BEFORE : CHIPCTL_OFF;
-}
+	[CHIPCTL_OFF_BEFORE] = BASE_REQUEST - 1,
+	[CHIPCTL_OFF_BENEATH] = VEIL_REQUEST - 1,
+	[CHIPCTL_OFF] = VEIL_REQUEST + 1,
+};
 
 static void load_channel(struct stack *stack, size_t index, struct chipctl_channel *kept)
 {
@@ -381,29 +377,57 @@ static void save_scene(const struct layer *layer, unsigned channel, struct chipc
 	kept->channels[channel].content.programmed = (uint16_t)(place + 1);
 }
 
-static struct chipctl_channel channel_to_keep(const struct stack *stack,
-					      const struct contents *contents, size_t index)
+/* `top` and `bottom` are the newest and the oldest request that a channel's content comes from. */
+static uint16_t position_of(uint64_t serial, uint64_t top, uint64_t bottom)
 {
-	const struct base *base = &stack->bases[device_of_channel(index)];
-	const struct control *control = &stack->controls.channels[index];
-	const struct layer *owner = contents->of[index].owner;
-	const uint64_t request = owner ? owner->request : BASE_REQUEST;
-	struct chipctl_channel channel = {
-		.content = owner ? contents->of[index].light
-				 : base->kept.channels[pin_of_channel(index)].content,
-		.off = position_of(control->off, request),
-		.all_off = position_of(control->all_off, request),
-		.dimmer = control->dimmer,
-		.last_lit = control->last_lit,
-		.configured = control->configured,
-		.is_dimmed = !stack->config->devices[device_of_channel(index)].in_light &&
-			     control->dimmer == FULL_LEVEL,
-	};
+	if (serial > top)
+		return CHIPCTL_OFF;
+	if (serial > bottom)
+		return CHIPCTL_OFF_BENEATH;
+	return serial ? CHIPCTL_OFF_BEFORE : CHIPCTL_ON;
+}
 
-	/* The last frame of a stream stays as a steady light. */
-	if (owner && owner->kind == LAYER_FRAMES)
-		channel.content.motion = CHIPCTL_STEADY;
-	return channel;
+/* Adds what a switch hides of the light beneath, and returns the share that the level had. */
+static uint16_t add_hidden(uint16_t *level, uint16_t clear, uint16_t kept, uint16_t visible)
+{
+	const uint32_t shown = *level;
+
+	*level = level_over(*level, clear, (uint16_t)(kept - visible));
+	return *level ? (uint16_t)((shown * FULL_LEVEL + *level / 2U) / *level) : 0;
+}
+
+static struct chipctl_channel channel_to_keep(const struct stack *stack,
+					      const struct content *content, size_t index)
+{
+	const size_t device = device_of_channel(index);
+	const struct control *control = &stack->controls.channels[index];
+	struct chipctl_channel kept = stack->bases[device].kept.channels[pin_of_channel(index)];
+	uint64_t top = VEIL_REQUEST;
+	uint64_t bottom = BASE_REQUEST;
+
+	if (content->clear < FULL_LEVEL) {
+		const struct chipctl_content old = kept.content;
+		const struct chipctl_content visible = canvas_base_content(stack, index);
+
+		kept.content = content->light;
+		add_hidden(&kept.content.color, content->clear, old.color, visible.color);
+		kept.asked_share =
+			add_hidden(&kept.content.asked, content->clear, old.asked, visible.asked);
+		kept.level_share =
+			add_hidden(&kept.content.level, content->clear, old.level, visible.level);
+		top = content->owner->request;
+		bottom = content->clear ? BASE_REQUEST : top;
+		/* The last frame of a stream stays as a steady light. */
+		if (content->owner->kind == LAYER_FRAMES)
+			kept.content.motion = CHIPCTL_STEADY;
+	}
+	kept.off = position_of(control->off, top, bottom);
+	kept.all_off = position_of(control->all_off, top, bottom);
+	kept.dimmer = control->dimmer;
+	kept.last_lit = control->last_lit;
+	kept.configured = control->configured;
+	kept.is_dimmed = !stack->config->devices[device].in_light && control->dimmer == FULL_LEVEL;
+	return kept;
 }
 
 int kept_save(struct show *show, size_t device, uint64_t now)
@@ -412,6 +436,7 @@ int kept_save(struct show *show, size_t device, uint64_t now)
 	const uint64_t programmed =
 		outputs_at(&show->outputs, device)->wanted.light.engines.programmed;
 	const uint64_t channels = stack->bases[device].covered | stack->bases[device].touched;
+	const size_t first = first_channel(device);
 	struct contents *contents = contents_new(stack);
 	struct chipctl_lights kept;
 
@@ -422,9 +447,9 @@ int kept_save(struct show *show, size_t device, uint64_t now)
 			contents_add(contents, layer, NULL, now);
 	chipctl_get_lights(handle_of(show, device), &kept);
 	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
-		kept.channels[i] = channel_to_keep(stack, contents, first_channel(device) + i);
+		kept.channels[i] = channel_to_keep(stack, &contents->of[first + i], first + i);
 	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS) {
-		const struct layer *owner = contents->of[first_channel(device) + i].owner;
+		const struct layer *owner = contents->of[first + i].owner;
 
 		/* A pattern's times do not tell a stagger, so that needs its words as a program
 		 * does. */

@@ -91,7 +91,7 @@ struct standalone *standalone_new(struct app *app, struct config *config)
 		return NULL;
 	}
 	stack->wall_offset = clock_wall_offset();
-	session_init(&self->client.session);
+	session_init(&self->session);
 	self->app = app;
 	self->show = self->server.show;
 	for (size_t i = 0; i < device_count(self); i++) {
@@ -350,10 +350,10 @@ static int prepare(struct standalone *self, struct request *request, bool *devic
 
 static int run(struct standalone *self, struct request *request)
 {
-	struct answer *answer = &self->client.answer;
+	struct answer *answer = &self->answer;
 
 	json_decref(answer->data);
-	request_carry_out(self->show, &self->client.session, request, clock_now(), answer);
+	request_carry_out(self->show, &self->session, request, clock_now(), answer);
 	if (answer->result < 0)
 		self->app->error = answer->error;
 	/* Now, since a scene may keep ledctl in the foreground. */
@@ -425,6 +425,8 @@ static int take_for(struct standalone *self, struct request *request, const bool
 
 static int run_to_end(struct standalone *self, struct request *request, const bool *devices)
 {
+	if (request->verb->followup == FOLLOWUP_JOB)
+		return standalone_diagnose(self, request);
 	if (!memchr(devices, true, device_count(self)))
 		return run(self, request);
 	clear_show(self);
@@ -439,7 +441,7 @@ static int run_to_end(struct standalone *self, struct request *request, const bo
 	if (result < 0)
 		return result;
 	/* The scene of an `on` may have companions on other chips. */
-	result = standalone_take(self, self->client.answer.ticket.touched);
+	result = standalone_take(self, self->answer.ticket.touched);
 	if (result < 0)
 		return result;
 	fade_from_what_shows(self);
@@ -480,7 +482,7 @@ static int read_and_run(struct standalone *self, const char *line,
 	if (!copy)
 		return out_of_memory(&self->app->error);
 
-	int result = request_read(self->show->config, self->client.session.selected, copy, &request,
+	int result = request_read(self->show->config, self->session.selected, copy, &request,
 				  &self->app->error);
 
 	if (result == 0)
@@ -498,7 +500,7 @@ int standalone_request(struct app *app, const char *line, json_t **data)
 	const int result = read_and_run(self, line, run_to_end);
 
 	if (result == 0 && data)
-		*data = json_incref(self->client.answer.data);
+		*data = json_incref(self->answer.data);
 	return result;
 }
 

@@ -19,8 +19,9 @@ struct standalone {
 	struct app *app;
 	struct server server;
 	struct show *show; /* the server's */
-	struct server_client client;
-	bool in_foreground; /* the chips are supervised, as under ledd */
+	struct session session;
+	struct answer answer; /* to the last request */
+	bool in_foreground;   /* the chips are supervised, as under ledd */
 	uint64_t silent_since[MAX_DEVICES];
 	uint64_t borrowed[MAX_DEVICES]; /* the channels that each chip's state names so */
 	int failure;			/* the first since the pictures were posted */
@@ -30,8 +31,7 @@ struct standalone {
 /* Returns the index of the device that -d names, or else of the first. */
 static inline size_t standalone_selected(const struct standalone *self)
 {
-	return self->client.session.selected == NO_DEVICE ? 0
-							  : (size_t)self->client.session.selected;
+	return self->session.selected == NO_DEVICE ? 0 : (size_t)self->session.selected;
 }
 
 /* Makes a show on each chip's remembered light, or returns NULL. Takes the configuration over. */
@@ -54,10 +54,11 @@ bool standalone_wait(struct standalone *self, uint64_t until, int fd);
 int standalone_advance(struct standalone *self);
 /* Remembers what is showing, as the light that later commands build on. */
 int standalone_keep(struct standalone *self);
+/* Runs the request `diagnose`, which goes on past a chip that fails. */
+int standalone_diagnose(struct standalone *self, struct request *request);
 
 /* Members of the backend, which cli/common/backend.h describes. */
 int standalone_request(struct app *app, const char *line, json_t **data);
-int standalone_diagnose(struct app *app, json_t **report);
 int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void *screen);
 int standalone_hold(struct app *app, const char *line);
 int standalone_keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable);

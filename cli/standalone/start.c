@@ -56,8 +56,8 @@ static int load(struct app *app, const struct chipctl_device *described)
 		return out_of_memory(&app->error);
 	app->backend = &standalone_backend;
 	app->backend_state = self;
-	self->client.session.selected = config->selected;
-	if (options->device && self->client.session.selected == NO_DEVICE)
+	self->session.selected = config->selected;
+	if (options->device && self->session.selected == NO_DEVICE)
 		return refuse_device_name(app, config);
 	return 0;
 }

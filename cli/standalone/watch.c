@@ -53,7 +53,7 @@ int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void 
 	do {
 		result = read_levels(app, self->show, levels);
 
-		json_t *showing = describe_lights(config, self->client.session.selected, levels);
+		json_t *showing = describe_lights(config, self->session.selected, levels);
 
 		if (result == 0 && !json_equal(showing, last))
 			result = draw(app, screen, showing);

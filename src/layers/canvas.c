@@ -49,11 +49,18 @@ static void find_covered(struct stack *stack)
 
 struct chipctl_content canvas_base_content(const struct stack *stack, size_t channel)
 {
-	if (!stack->bases || !control_passes(&stack->controls.channels[channel], BASE_REQUEST))
+	if (!stack->bases || !control_passes(&stack->controls.channels[channel], VEIL_REQUEST))
 		return (struct chipctl_content){0};
-	return stack->bases[device_of_channel(channel)]
-		.kept.channels[pin_of_channel(channel)]
-		.content;
+
+	const struct base *base = &stack->bases[device_of_channel(channel)];
+	const struct chipctl_channel *kept = &base->kept.channels[pin_of_channel(channel)];
+
+	if (control_passes(&stack->controls.channels[channel], BASE_REQUEST))
+		return kept->content;
+	return (struct chipctl_content){
+		.asked = level_over(0, kept->asked_share, kept->content.asked),
+		.color = level_over(0, kept->asked_share, kept->content.color),
+		.level = level_over(0, kept->level_share, kept->content.level)};
 }
 
 static void paint_base(const struct stack *stack, uint16_t *levels)

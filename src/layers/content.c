@@ -114,6 +114,7 @@ void contents_add(struct contents *contents, const struct layer *layer,
 			light.color = named.level[part];
 			light.level = levels.level[part];
 			content->light = content_over(light, peak.clear, &content->light);
+			content->clear = level_over(0, peak.clear, content->clear);
 			if (!content->owner || !layer_leaves_pixel(layer, i))
 				content->owner = layer;
 		}
@@ -126,7 +127,7 @@ struct contents *contents_new(const struct stack *stack)
 		malloc(sizeof(*contents) + stack->canvas.channels * sizeof(*contents->of));
 
 	for (size_t i = 0; contents && i < stack->canvas.channels; i++)
-		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL};
+		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL, FULL_LEVEL};
 	return contents;
 }
 
@@ -142,7 +143,7 @@ void contents_update(struct contents *contents, const struct stack *stack, uint6
 {
 	memset(contents, 0, sizeof(*contents));
 	for (size_t i = 0; i < stack->canvas.channels; i++)
-		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL};
+		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL, FULL_LEVEL};
 	for_each_layer (layer, stack)
 		if (layer_is_ordinary(layer))
 			contents_add(contents, layer, stack->controls.channels, now);

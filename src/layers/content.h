@@ -6,6 +6,7 @@
 struct content {
 	struct chipctl_content light;
 	const struct layer *owner; /* the topmost layer that is not clear there, or NULL */
+	uint16_t clear;		   /* the share of the base that shows through the layers */
 };
 
 /* Valid until the stack changes. */

@@ -89,6 +89,7 @@ struct layer {
 	uint64_t start;	   /* of its first cycle */
 	uint64_t asked_at; /* when it was last asked for; its duration counts from here */
 	uint64_t elapsed;  /* of its scene, before the layer started */
+	uint64_t age;	   /* of its request, when that came */
 	uint64_t end;
 	size_t bytes; /* as of joining the stack */
 	bool hidden;  /* wholly, by the layers above or by switches */

@@ -145,6 +145,7 @@ int play_build_from(const struct config *config, const struct play *play,
 	layer->priority = (int)layer->params.priority;
 	if (play->heritage.name)
 		inherit(layer, &play->heritage);
+	layer->age = arguments_have(arguments, KEY_AGE) ? arguments->age : arguments->elapsed;
 	layer_skip(layer, arguments->elapsed);
 	layer_set_end(layer);
 	*built = layer;
@@ -201,6 +202,8 @@ int play_skip_ended(const struct config *config, struct layer **layer, struct er
 		const int result =
 			build_elapsed(config, play_after(config, old), left, layer, error);
 
+		if (result == 0)
+			(*layer)->age = old->age;
 		layer_free(old);
 		if (result < 0)
 			return result;
@@ -307,8 +310,8 @@ int play_find_devices(const struct config *config, struct layer *layer, bool *de
 }
 
 /*
- * A scene with `elapsed` counts as asked for that long ago. So a sunrise that was switched off
- * stays hidden when its monitor asks for it again, as after a restart.
+ * A scene with `age` or `elapsed` counts as asked for that long ago. So one that was switched off
+ * stays hidden when its client asks for it again, as after a restart.
  */
 static uint64_t backdate(const struct stack *stack, const struct layer *layer)
 {
@@ -320,7 +323,7 @@ static uint64_t backdate(const struct stack *stack, const struct layer *layer)
 		const uint64_t off =
 			control->off > control->all_off ? control->off : control->all_off;
 
-		if (off && control->hidden_at <= wall && wall - control->hidden_at < layer->elapsed)
+		if (off && control->hidden_at <= wall && wall - control->hidden_at < layer->age)
 			request = earlier(request, off - 1);
 	}
 	return request;

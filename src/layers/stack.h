@@ -5,8 +5,9 @@
 
 #define MAX_LAYERS 256
 #define MAX_LAYER_MIB 64
-/* The serial of the request that a base is taken to go back to. */
+/* The serials of the requests that a base, and a partly clear layer within it, stand for. */
 #define BASE_REQUEST 2
+#define VEIL_REQUEST 4
 
 /* What earlier commands have left on a device, where there is no ledd to keep their layers. */
 struct base {

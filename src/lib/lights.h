@@ -34,6 +34,7 @@ enum chipctl_switch {
 	CHIPCTL_ON,
 	CHIPCTL_OFF_BEFORE, /* the content came later, so it shows */
 	CHIPCTL_OFF,
+	CHIPCTL_OFF_BENEATH, /* a partly clear layer came later, so only its part shows */
 };
 
 /* Unpadded, for memcmp(). */
@@ -44,8 +45,9 @@ struct chipctl_channel {
 	uint16_t dimmer;   /* this and the next two are as in struct control */
 	uint16_t last_lit; /* 0 if no dimmer has been kept */
 	uint16_t configured;
-	uint16_t
-		is_dimmed; /* 1 if another program has set the level, so no dimmer is to be added */
+	uint16_t is_dimmed;   /* 1 if another program has set the level, so no dimmer is added */
+	uint16_t asked_share; /* with CHIPCTL_OFF_BENEATH, how much of `asked` and `level` shows */
+	uint16_t level_share;
 };
 
 struct chipctl_lights {

@@ -23,6 +23,7 @@ enum operands {
 enum request_key {
 	KEY_UNTIL = KEY_COUNT,
 	KEY_ELAPSED,
+	KEY_AGE,
 	KEY_LIGHT_COLOR,
 	KEY_LIGHT_SCENE,
 	KEY_LIGHT_BRIGHTNESS,
@@ -34,7 +35,7 @@ enum request_key {
 
 /* Sets of keys, made of KEY_BIT()s. */
 #define KEYS_OF_SCENE ((KEY_BIT(KEY_COUNT) - 1) | KEY_BIT(KEY_UNTIL))
-#define KEYS_OF_PLAY (KEYS_OF_SCENE | KEY_BIT(KEY_ELAPSED))
+#define KEYS_OF_PLAY (KEYS_OF_SCENE | KEY_BIT(KEY_ELAPSED) | KEY_BIT(KEY_AGE))
 #define KEYS_OF_PAIRS (KEYS_OF_SCENE & ~(KEY_BIT(KEY_TARGET) | KEY_BIT(KEY_COLOR)))
 #define KEYS_OF_LIGHT                                                                              \
 	(KEY_BIT(KEY_LIGHT_COLOR) | KEY_BIT(KEY_LIGHT_SCENE) | KEY_BIT(KEY_LIGHT_BRIGHTNESS) |     \
@@ -72,6 +73,7 @@ struct arguments {
 	/* The pairs and keys, spelt so that they are read in the same way with other files. */
 	char *words;
 	uint64_t elapsed;
+	uint64_t age;
 
 	int light; /* an index, NO_LIGHT or ALL_LIGHTS */
 	struct level_change brightness;

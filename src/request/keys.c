@@ -40,13 +40,10 @@ static int read_color(const char *text, struct arguments *arguments, struct erro
 }
 
 static const char *const own_keys[REQUEST_KEY_END] = {
-	[KEY_UNTIL] = "until",
-	[KEY_ELAPSED] = "elapsed",
-	[KEY_LIGHT_COLOR] = "color",
-	[KEY_LIGHT_SCENE] = "scene",
-	[KEY_LIGHT_BRIGHTNESS] = "brightness",
-	[KEY_DEPTH] = "depth",
-	[KEY_TIMEOUT] = "timeout",
+	[KEY_UNTIL] = "until",	     [KEY_ELAPSED] = "elapsed",
+	[KEY_AGE] = "age",	     [KEY_LIGHT_COLOR] = "color",
+	[KEY_LIGHT_SCENE] = "scene", [KEY_LIGHT_BRIGHTNESS] = "brightness",
+	[KEY_DEPTH] = "depth",	     [KEY_TIMEOUT] = "timeout",
 	[KEY_PACE] = "pace",
 };
 
@@ -106,6 +103,8 @@ static int set_key(int key, const char *text, struct arguments *arguments, struc
 		return refuse(
 			error,
 			"until: '%.40s' is not disconnect; a time goes after duration=", text);
+	case KEY_AGE:
+		return parse_time(name, text, &arguments->age, error);
 	case KEY_ELAPSED:
 		return parse_time(name, text, &arguments->elapsed, error);
 	case KEY_TIMEOUT:

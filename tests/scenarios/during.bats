@@ -237,6 +237,23 @@ refuses_bad_input() {
 	[ "$(wc -l <a.log)" = 1 ]
 }
 
+@test "a scene that was switched off stays so with a ledd that restarts, and a later one shows" {
+	start_ledd
+	hold a bad target=ring:1
+	holder=$PID
+	ledctl off ring
+	hold b good target=ring:2
+	later=$PID
+	stop_ledd
+	start_ledd
+	eventually status_is '[.layers[].scene] | sort == ["bad", "good"]'
+	eventually lit_pins_are 1 34 5
+	ledctl on ring
+	lit_pins_are 1 34 '1 5'
+	let_go b "$later"
+	let_go a "$holder"
+}
+
 @test "a frozen ledd holds up neither the command nor its end for more than 2 s" {
 	start_ledd
 	hold a bad failure=bad

@@ -27,6 +27,21 @@ load scenes
 	done
 }
 
+@test "a clear scene over what is off shows alone, and on brings back the picture beneath it" {
+	two_chips </dev/null
+	for target in all both; do
+		ledctl set both white
+		ledctl off "$target"
+		ledctl play progress target=both color=red value=50 background=clear
+		ledctl brightness both 50%
+		[ "$(ledctl get both | xargs)" = 'both:1 ff0000 both:2 800000 both:3 000000' ]
+		lit_pins_are 2 2c ''
+		ledctl on "$target"
+		[ "$(ledctl get both | xargs)" = 'both:1 ff0000 both:2 ff8080 both:3 ffffff' ]
+		lit_pins_are 2 2c '1 2 3 4 5'
+	done
+}
+
 @test "a chip's pattern goes on beneath a clear scene, and after it" {
 	two_chips </dev/null
 	ledctl blink both:1 blue period=260ms

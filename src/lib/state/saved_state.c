@@ -126,7 +126,7 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		&(channel).content.kelvin, &(channel).content.motion,                              \
 		&(channel).content.programmed, &(channel).off, &(channel).all_off,                 \
 		&(channel).dimmer, &(channel).last_lit, &(channel).configured,                     \
-		&(channel).is_dimmed
+		&(channel).is_dimmed, &(channel).asked_share, &(channel).level_share
 
 /* Writes one line for all the channels that are like `first`, and returns them. */
 static uint64_t format_channels(const struct chip *chip, const struct saved_state *saved,
@@ -366,7 +366,8 @@ static bool take_channel_line(const struct chip *chip, const struct numbers *num
 		if (list[0] & channel_bit(i))
 			saved->kept->lights.channels[i] = channel;
 	saved->light.described |= list[1];
-	return good && channel.off <= CHIPCTL_OFF && channel.all_off <= CHIPCTL_OFF &&
+	return good && channel.off <= CHIPCTL_OFF_BENEATH &&
+	       channel.all_off <= CHIPCTL_OFF_BENEATH &&
 	       channel.content.programmed <= CHIPCTL_KEPT_SCENES;
 }
 

@@ -84,11 +84,41 @@ static void any_two_requests_end_the_same_either_way(void **state)
 	}
 }
 
+static void a_pixel_that_a_light_gains_is_switched_and_dimmed_as_the_light_is(void **state)
+{
+	static const char files[] =
+		STAGE_TOP STAGE_SIDE "[light ring]\nchannels = top:1-15,side:1-3\n";
+	struct error error;
+
+	(void)state;
+	for (unsigned i = 0; i < 4; i++) {
+		stage_open(STAGE_TOP STAGE_RING);
+		run_ok("set ring red");
+		run_ok("brightness ring 20%");
+		run_ok(i % 2 ? "off all" : "off ring");
+		run_ok("off ring:1");
+
+		char *saved = saved_format(stage.show, true);
+
+		if (i < 2) {
+			stage_reload(files);
+		} else {
+			stage_open(files);
+			assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+		}
+		free(saved);
+		assert_shown("ring:4-6", "000000 000000 000000");
+		run_ok(i % 2 ? "on all" : "on ring");
+		assert_shown("ring:4-6", "330000 330000 330000");
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_shrunk_light_leaves_no_pin_lit),
 		cmocka_unit_test(any_two_requests_end_the_same_either_way),
+		cmocka_unit_test(a_pixel_that_a_light_gains_is_switched_and_dimmed_as_the_light_is),
 	};
 
 	return run_on_stage(tests);

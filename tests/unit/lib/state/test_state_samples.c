@@ -39,8 +39,8 @@ static const char aw9120_2[] =
 static const char aw9120_3[] =
 	"chipctl-state 3\nchip aw9120\n"
 	"levels 3333 0" ZEROS_18 "dimmed ffff ffff 0\n"
-	"channels 1 1 0 ffff ffff ffff a8c 0 0 1 0 3333 3333 ffff 0 0 0 0 0\n"
-	"channels 6 6 1234abcd ffff ffff ffff 0 2 1 2 2 0 8000 8000 0 1 2 3 4\n"
+	"channels 1 1 0 ffff ffff ffff a8c 0 0 1 0 3333 3333 ffff 0 0 0 0 0 0 0\n"
+	"channels 6 6 1234abcd ffff ffff ffff 0 2 1 2 2 0 8000 8000 0 0 0 1 2 3 4\n"
 	"color 89abcdef 2700K\nscene play spin target=ring\nborrowed 8\n"
 	"off-program 6 0 0 a240 1\nsent 7 0" ZEROS_18 "notes 0 0 0 0\nend\n";
 static const char is31fl3199_3[] =
@@ -48,8 +48,8 @@ static const char is31fl3199_3[] =
 	"levels ffff ffff ffff ffff ffff ffff 0 0 0\ndimmed ffff ffff 0\n"
 	"pattern 0 7 0 410 0 410 0 0\npattern 1 38 0 820 0 820 0 0\n"
 	"delays 0 208 410 0 104 208 0 0 0\nstarted 125dca866\n"
-	"channels 7 7 0 ffff ffff ffff 0 1 1 0 0 ffff ffff ffff 0 0 0 0 0\n"
-	"channels 38 38 0 ffff ffff ffff 0 1 2 0 0 ffff ffff ffff 0 0 0 0 0\n"
+	"channels 7 7 0 ffff ffff ffff 0 1 1 0 0 ffff ffff ffff 0 0 0 0 0 0 0\n"
+	"channels 38 38 0 ffff ffff ffff 0 1 2 0 0 ffff ffff ffff 0 0 0 0 0 0 0\n"
 	"scene blink  \"on=1040ms\" \"off=1040ms\" \"stagger=520ms\" \"a\" \"on\"\n"
 	"scene blink  \"on=2080ms\" \"off=2080ms\" \"stagger=260ms\" \"b\" \"on\"\n"
 	"notes 0 0 10 2\nend\n";
@@ -149,9 +149,9 @@ static void a_line_that_the_chip_cannot_have_is_refused(void **state)
 					    "off 0 1 1",
 					    "off-program 1 0 0 1",
 					    "started 1 2",
-					    "channels 40 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0",
-					    "channels 1 1 0 0 0 0 0 0 0 3 0 0 0 0 0 0 0 0 0",
-					    "channels 1 1 0 0 0 0 0 0 5 0 0 0 0 0 0 0 0 0 0",
+					    "channels 40 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0",
+					    "channels 1 1 0 0 0 0 0 0 0 4 0 0 0 0 0 0 0 0 0 0 0",
+					    "channels 1 1 0 0 0 0 0 0 5 0 0 0 0 0 0 0 0 0 0 0 0",
 					    "delays 0 104",
 					    "color 12"};
 	static struct saved_state saved;
