@@ -55,6 +55,8 @@ dropped. Other clients are not affected.
 
 	A layer outlasts the connection, unless the request has *until=disconnect*. Such a
 	layer is never saved, and a scene that its *with* starts is named _LAYER_/_SCENE_.
+	A client that asks again, as after a restart, adds *age*=_TIME_ to *play*: how long
+	ago it first asked. An *off* since then still hides the layer.
 
 *nowait* _REQUEST_
 	Make one of the changes above, and answer without waiting for the chips. Many in

@@ -786,7 +786,8 @@ Otherwise the layers stay, in their order and at the point that they have
 reached. Each is built again from its words, so a reload gives the same picture
 as a restart. A scene takes on its new keys, and a *set* follows its light. A
 layer ends if its scene or all of its target is gone. A level set with *ledctl
-brightness* stays unless its *brightness* has changed in the file.
+brightness* stays unless its *brightness* has changed in the file. A pixel that
+a light gains is switched and dimmed as all of the light was.
 
 A new device joins, and a removed one goes dark and is released. If its chip does
 not answer, it keeps its share of the budget, and is darkened when it answers

@@ -24,6 +24,15 @@ static int examine_device(struct standalone *self, size_t index, struct report *
 	return app_blame(self->app, handle, chipctl_status(handle, &report->flags));
 }
 
+/* A chip that cannot be reached becomes a failing one, as it would be under ledd. */
+static void note_outcome(struct standalone *self, size_t index, struct report report, int result)
+{
+	report.failing = result < 0;
+	report.result = result;
+	report.error = self->app->error;
+	show_confirm(self->show, index, &report);
+}
+
 int standalone_check_health(struct app *app)
 {
 	struct standalone *self = app->backend_state;
@@ -37,10 +46,7 @@ int standalone_check_health(struct app *app)
 
 		if (result == -EINVAL)
 			return result;
-		report.failing = result < 0;
-		report.result = result;
-		report.error = app->error;
-		show_confirm(self->show, i, &report);
+		note_outcome(self, i, report, result);
 	}
 	return 0;
 }
@@ -53,16 +59,11 @@ int standalone_diagnose(struct standalone *self, struct request *request)
 	for (size_t i = 0; i < self->show->config->device_count; i++) {
 		const int result =
 			device_is_selected(request->selected, i) ? standalone_take_one(self, i) : 0;
-		struct report report = outputs_at(&self->show->outputs, i)->report;
 
 		if (result == -EINVAL)
 			return result;
-		if (result >= 0)
-			continue;
-		/* A chip that cannot be taken becomes a failing one, as it would be under ledd. */
-		report.failing = true;
-		report.error = app->error;
-		show_confirm(self->show, i, &report);
+		if (result < 0)
+			note_outcome(self, i, outputs_at(&self->show->outputs, i)->report, result);
 	}
 	/* A signal must not leave the test's light on. */
 	if (signals_catch(&app->error) < 0)

@@ -8,6 +8,7 @@
 #include "util/text.h"
 
 #define FLICKER_HALF (50 * MILLISECOND)
+#define YEAR (MINUTE * 60 * 24 * 365)
 #define ENDLESS "duration=none repeat=none then=none"
 
 /* Whether one of the `words`, which each follow a space, gives this key. */
@@ -90,5 +91,10 @@ char *play_line(const struct monitor *monitor, struct display display, uint32_t 
 	}
 	if (display.has_start)
 		fprintf(stream, " elapsed=%" PRIu64 "ms", (now - display.start) / MILLISECOND);
+	/* Only a condition that turns to yes is news, which may light a lamp that is off. */
+	else if (monitor->params.priority == DEFAULT_PRIORITY)
+		fprintf(stream, " age=%" PRIu64 "ms",
+			(display.met_at ? earlier(now - display.met_at, YEAR) : YEAR) /
+				MILLISECOND);
 	return text_close_stream(stream, &line);
 }

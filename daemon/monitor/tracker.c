@@ -111,14 +111,21 @@ static struct display follow_condition(struct tracker *tracker, const struct mon
 	if (now < tracker->condition.turns_at) {
 		tracker->next_reading = earlier(tracker->next_reading, tracker->condition.turns_at);
 	} else {
+		if (meets && tracker->verdict == VERDICT_NO)
+			tracker->condition.met_at = now;
 		tracker->condition.holds = meets;
 		tracker->condition.turns_at = 0;
 		tracker->verdict = meets ? VERDICT_YES : VERDICT_NO;
 	}
 	if (!tracker->condition.holds || monitor->shows_nothing)
 		return (struct display){.kind = DISPLAY_NOTHING};
-	return source_is_clock(&monitor->source) ? show_since(tracker, now - reading->age)
-						 : show_scene(tracker, monitor, reading->number);
+	if (source_is_clock(&monitor->source))
+		return show_since(tracker, now - reading->age);
+
+	struct display display = show_scene(tracker, monitor, reading->number);
+
+	display.met_at = tracker->condition.met_at;
+	return display;
 }
 
 static enum display_kind follow_activity(struct tracker *tracker, const struct monitor *monitor,

@@ -16,7 +16,8 @@ struct display {
 	bool has_value;
 	unsigned value; /* in hundredths of a percent */
 	bool has_start;
-	uint64_t start; /* of a clock's scene; before the boot, it wraps around */
+	uint64_t start;	 /* of a clock's scene; before the boot, it wraps around */
+	uint64_t met_at; /* when its condition was seen to turn from no to yes, or 0 */
 };
 
 /* Whether a monitor's `when` is met, once it has been so or not for long enough. */
@@ -47,6 +48,7 @@ struct tracker {
 		bool holds;	    /* as shown */
 		uint64_t turns_at;  /* if the readings go on differing from that; else 0 */
 		uint64_t yes_until; /* for a source whose yes lasts */
+		uint64_t met_at;
 	} condition;
 	double percent; /* the last that was more than noise */
 };

@@ -116,6 +116,26 @@ works_and_dips() {
 	layers_are ''
 }
 
+@test "at priority 50, no restart lights what is off, but a condition that turns to yes does" {
+	put flag ''
+	start_panel < <(monitor flag "file $WORK/machine/flag" a 'when = yes' 'for = 0' 'scene = solid' 'priority = 50')
+	lit 1
+	[ "$(ask 'off a')" = ok ]
+	stop_monitor
+	stop_ledd
+	start_ledd
+	start_monitor
+	eventually status_is '[.layers[] | [.name, .visible]] == [["flag", false]]'
+	lit ''
+	rm machine/flag
+	eventually status_is '.layers == []'
+	put flag ''
+	lit 1
+	stop_ledd
+	start_ledd
+	eventually status_is '[.layers[].visible] == [true]'
+}
+
 @test "a layer with a duration returns after stop all, unless its time is over" {
 	flag_monitor() {
 		monitor "$1" "file $WORK/machine/flag" "$2" 'when = yes' 'for = 0' "${@:3}"
