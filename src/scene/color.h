@@ -20,6 +20,11 @@ struct color {
 	uint32_t kelvin; /* if it was given as a temperature, or 0 */
 };
 
+static inline bool color_is_dark(struct color color)
+{
+	return !(color.part[0] | color.part[1] | color.part[2] | color.part[3]);
+}
+
 /* Values of a palette that may instead be one colour together, as "255 0 0" or "lime green". */
 struct color_run {
 	size_t first;

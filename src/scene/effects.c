@@ -17,11 +17,6 @@
 /* A value on its way moves in steps of one level, so that a slow one needs few pictures. */
 #define STEPS_PER_PIXEL 255
 
-static bool color_is_dark(struct color color)
-{
-	return !pixel_value_of(color, 1).level[0];
-}
-
 /* Several colours are laid along the pixels, and start again when they run out. */
 static struct color color_of(const struct palette *palette, size_t index)
 {

@@ -177,7 +177,7 @@ bool params_ignore(const struct scene_params *params, enum scene_key key, struct
 
 bool params_have_background(const struct scene_params *params)
 {
-	return params->is_clear || pixel_value_of(params->background, 1).level[0] != 0;
+	return params->is_clear || !color_is_dark(params->background);
 }
 
 double params_value_at(const struct scene_params *params, uint64_t time)
