@@ -1,5 +1,6 @@
 #include "cli/common/print.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -30,7 +31,13 @@ void print_answer(const struct app *app, json_t *value, void (*print_text)(const
 FILE *output_open(struct app *app)
 {
 	const char *path = app->options.output;
-	FILE *file = path && strcmp(path, "-") != 0 ? fopen(path, "we") : stdout;
+
+	if (!path || strcmp(path, "-") == 0)
+		return stdout;
+
+	/* The file is cut only once all is written, so that a full disk does not empty it. */
+	const int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+	FILE *file = fd < 0 ? NULL : fdopen(fd, "w");
 
 	if (!file)
 		error_set_cause(&app->error, errno, "cannot write %s: cannot open it", path);
@@ -39,10 +46,15 @@ FILE *output_open(struct app *app)
 
 int output_close(struct app *app, FILE *file)
 {
-	const bool has_failed = ferror(file);
-
 	/* main() checks stdout. */
-	if (file == stdout || (fclose(file) == 0 && !has_failed))
+	if (file == stdout)
+		return 0;
+
+	/* A pipe or a device has no end to cut. */
+	const bool is_whole = fflush(file) == 0 && !ferror(file) &&
+			      (ftruncate(fileno(file), ftello(file)) == 0 || errno == EINVAL);
+
+	if (fclose(file) == 0 && is_whole)
 		return 0;
 	return fail_system(&app->error, errno, "%s: cannot write it", app->options.output);
 }

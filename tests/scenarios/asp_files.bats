@@ -94,6 +94,15 @@ refused() {
 	output_has 'cannot write it'
 }
 
+@test "an output that cannot be written keeps what it had, and a shorter one replaces all of it" {
+	seq 1000 | tee old >out
+	trap '' XFSZ
+	run -1 prlimit --fsize=0 ledctl asp assemble "$EXAMPLE" -o out
+	cmp old out
+	ledctl asp assemble "$EXAMPLE" -o out
+	[ "$(stat -c %s out)" = 14 ]
+}
+
 @test "asp assemble and disassemble answer in JSON" {
 	run -0 ledctl --json asp assemble "$EXAMPLE"
 	jq -e '.ok and .words[0] == 40707 and (.words | length) == 7' <<<"$output"
