@@ -40,7 +40,7 @@ static int open_beside(struct chipctl_device *device, struct bus *bus)
 int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins)
 {
 	struct sim_pin seen[SIM_MAX_PINS] = {{0}};
-	struct bus bus;
+	struct bus bus = {0};
 	const int result = open_beside(device, &bus);
 
 	if (result < 0)
@@ -75,7 +75,7 @@ int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 
 int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument)
 {
-	struct bus bus;
+	struct bus bus = {0};
 	int result = open_beside(device, &bus);
 
 	if (result < 0)
