@@ -15,12 +15,12 @@ static ssize_t read_start(const char *path, char bytes[MAX_TEXT_SIZE], struct er
 	ssize_t got = 0;
 
 	if (fd < 0)
-		return fail_system(error, errno, "cannot open it");
+		return fail_system(error, errno, "cannot open %s", path);
 	while (length < MAX_TEXT_SIZE &&
 	       (got = read(fd, bytes + length, MAX_TEXT_SIZE - length)) > 0)
 		length += (size_t)got;
 	if (got < 0)
-		error_set_cause(error, errno, "cannot read it");
+		error_set_cause(error, errno, "cannot read %s", path);
 	close(fd);
 	return got < 0 ? -EIO : (ssize_t)length;
 }
@@ -30,9 +30,14 @@ static int read_text(const struct probe *probe, const char *path, struct reading
 	struct error *error = &reading->error;
 	char *bytes = malloc(MAX_TEXT_SIZE);
 	const ssize_t length = bytes ? read_start(path, bytes, error) : out_of_memory(error);
-	const int result = length < 0 ? -EIO
-				      : text_reader_number(probe->reader, bytes, (size_t)length,
-							   &reading->number, error);
+
+	if (length < 0) {
+		free(bytes);
+		return (int)length;
+	}
+
+	const int result =
+		text_reader_number(probe->reader, bytes, (size_t)length, &reading->number, error);
 
 	free(bytes);
 	if (result < 0)
