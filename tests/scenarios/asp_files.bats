@@ -97,7 +97,7 @@ refused() {
 @test "an output that cannot be written keeps what it had, and a shorter one replaces all of it" {
 	seq 1000 | tee old >out
 	trap '' XFSZ
-	run -1 prlimit --fsize=0 ledctl asp assemble "$EXAMPLE" -o out
+	run -1 prlimit --fsize=0 "$BUILD/ledctl" asp assemble "$EXAMPLE" -o out
 	cmp old out
 	ledctl asp assemble "$EXAMPLE" -o out
 	[ "$(stat -c %s out)" = 14 ]
