@@ -30,18 +30,6 @@ int handover_check(const struct layer *layer, struct error *error)
 							  : 0;
 }
 
-static bool has_engine(const struct device *device)
-{
-	struct chipctl_chip_info info;
-	char chip[CHIPCTL_SETTING_SIZE] = "";
-
-	chipctl_get_setting(device->handle, "chip", chip, sizeof(chip));
-	for (unsigned i = 0; chipctl_chip_info(i, &info); i++)
-		if (same_word(info.name, chip))
-			return info.has_engine;
-	return false;
-}
-
 static bool is_for_the_chips(const struct stack *stack, const struct layer *layer)
 {
 	const struct mask channels = mask_of_target(&layer->target);
@@ -52,10 +40,9 @@ static bool is_for_the_chips(const struct stack *stack, const struct layer *laye
 	if (layer->params.engine != ENGINE_AUTO)
 		return layer->params.engine == ENGINE_CHIP;
 	for (size_t i = 0; i < stack->config->device_count; i++)
-		if (channels.of[i] && !has_engine(&stack->config->devices[i]))
+		if (channels.of[i] && !chipctl_has_engine(stack->config->devices[i].handle))
 			return false;
-	/* Restoring what was there, and an even fade, need the host unless the chip is asked for.
-	 */
+	/* Only the host can restore the old light afterwards, or make an even fade. */
 	return layer->kind == LAYER_DIRECT && layer_is_pattern(layer) && layer->end == NEVER;
 }
 

@@ -451,8 +451,7 @@ int kept_save(struct show *show, size_t device, uint64_t now)
 	for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS) {
 		const struct layer *owner = contents->of[first + i].owner;
 
-		/* A pattern's times do not tell a stagger, so that needs its words as a program
-		 * does. */
+		/* A pattern's times leave out its stagger, so that needs the words too. */
 		if (owner && ((programmed & channel_bit(i)) ||
 			      (owner->params.stagger && layer_is_on_chip(owner))))
 			save_scene(owner, i, &kept);
@@ -461,13 +460,4 @@ int kept_save(struct show *show, size_t device, uint64_t now)
 	save_colors(show, device, &kept);
 	chipctl_set_lights(handle_of(show, device), &kept, channels);
 	return 0;
-}
-
-void kept_note_borrowed(struct chipctl_device *handle, uint64_t channels)
-{
-	struct chipctl_lights kept;
-
-	chipctl_get_lights(handle, &kept);
-	kept.borrowed = channels;
-	chipctl_set_lights(handle, &kept, 0);
 }

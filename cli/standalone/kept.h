@@ -19,5 +19,3 @@ void kept_forget(struct show *show, int selected);
 int kept_resume(struct show *show, uint64_t now);
 /* Hands the device's handle what the show has made of it, to be saved with the next commit. */
 int kept_save(struct show *show, size_t device, uint64_t now);
-/* Hands it the channels that show something which is not kept, in case ledctl is killed. */
-void kept_note_borrowed(struct chipctl_device *handle, uint64_t channels);

@@ -33,17 +33,6 @@ static void print_warning(const char *text)
 		fprintf(stderr, "ledctl: %s\n", text);
 }
 
-/* With one thread and no reload, the configuration's own handles drive the chips. */
-static struct chipctl_device *borrow(struct chipctl_device *configured)
-{
-	return configured;
-}
-
-static void give_back(struct chipctl_device *borrowed)
-{
-	(void)borrowed;
-}
-
 static int fail_as(struct standalone *self, const struct report *report)
 {
 	return fail(&self->app->error, -report->result, "%s", report->error.text);
@@ -68,7 +57,9 @@ static void note_report(void *context, size_t device, const struct report *old,
 struct standalone *standalone_new(struct app *app, struct config *config)
 {
 	static const struct server_host host = {
-		.buses = {clock_now, print_warning, borrow, give_back},
+		/* With one thread and no reload, the configuration's own handles drive the chips.
+		 */
+		.buses = {.now = clock_now, .warn = print_warning},
 		.offload = OFFLOAD_NEAREST,
 		.on_report = note_report,
 	};
@@ -195,14 +186,17 @@ static int deliver(struct standalone *self)
 /* Were ledctl killed, the next command would know that these channels may be lit. */
 static void note_borrowed(struct standalone *self)
 {
+	struct chipctl_lights kept;
+
 	for (size_t i = 0; i < device_count(self); i++) {
 		const struct output *output = outputs_at(&self->show->outputs, i);
 
 		if (output->idle || output->report.failing ||
 		    output->wanted.light.channels == self->borrowed[i])
 			continue;
-		self->borrowed[i] = output->wanted.light.channels;
-		kept_note_borrowed(handle_of(self, i), self->borrowed[i]);
+		chipctl_get_lights(handle_of(self, i), &kept);
+		kept.borrowed = self->borrowed[i] = output->wanted.light.channels;
+		chipctl_set_lights(handle_of(self, i), &kept, 0);
 		chipctl_save(handle_of(self, i));
 	}
 }

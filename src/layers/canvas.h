@@ -9,8 +9,7 @@ static inline const uint16_t *canvas_levels(const struct canvas *canvas, size_t 
 	return &canvas->levels[first_channel(device)];
 }
 
-/* Returns what the base shows on a channel, which is dark if there is none or it is switched off.
- */
+/* Returns what the base shows on a channel through its switch. Without a base, that is dark. */
 struct chipctl_content canvas_base_content(const struct stack *stack, size_t channel);
 /* Makes the picture, and works out which layers are hidden. */
 void canvas_paint(struct stack *stack, uint64_t now);

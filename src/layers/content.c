@@ -82,8 +82,7 @@ void contents_add(struct contents *contents, const struct layer *layer,
 	const struct palette *palette = &params->palette;
 	struct chipctl_content light = {.motion = (uint16_t)motion_of(layer, now),
 					.scene = scene_of(layer)};
-	/* Playing a scene again brings its brightness back. That of a `set` goes into its colour.
-	 */
+	/* A scene has its own brightness, but that of a `set` is part of its colour. */
 	const double share = light.scene ? 1 : params->brightness / (double)FULL_LEVEL;
 	const bool has_kelvins =
 		share == 1 && (layer->kind == LAYER_DIRECT || has_one_color(layer));

@@ -25,8 +25,7 @@ struct light_state {
 	char color[CHIPCTL_COLOR_SIZE]; /* as hex, or "" if they are off or have several */
 	uint32_t kelvin;		/* the one temperature that they were given, or 0 */
 	struct pixel_value levels;	/* of each pixel's LEDs, if there is a colour */
-	/* The level that `color=full` would raise. It is full unless the colour is the light's own.
-	 */
+	/* What `color=full` would raise. It is full unless the colour is the light's own. */
 	uint16_t color_level;
 	bool follows_value;
 	bool is_a_clients;

@@ -1,5 +1,6 @@
 #include "layers/controls.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -106,6 +107,8 @@ struct control controls_of_light(const struct controls *controls, const struct l
 
 void controls_restore(struct controls *controls, size_t channel, const struct control *old)
 {
+	assert(controls->channels);
+
 	struct control *control = &controls->channels[channel];
 
 	control->off = old->off;
@@ -166,6 +169,8 @@ void controls_carry(struct controls *controls, const struct controls *old, const
 void controls_dim(struct controls *controls, size_t channel, uint16_t level, uint64_t fade,
 		  uint64_t now)
 {
+	assert(controls->channels);
+
 	struct control *control = &controls->channels[channel];
 
 	control->ramp = (struct ramp){ramp_at(&control->ramp, control->dimmer, now), now, fade};

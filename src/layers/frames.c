@@ -75,14 +75,6 @@ static int fill_layer(struct stack *stack, const struct session *session, struct
 	return stack_make_room(stack, &layer, 1, error);
 }
 
-/* A stream that gains or loses pixels is not a newer one, and stays beneath what has covered it. */
-static bool continues(const struct layer *layer, const struct layer *old)
-{
-	const struct mask channels = mask_of_target(&layer->target);
-
-	return old && mask_has_any(&channels, &old->target);
-}
-
 static int start_layer(struct stack *stack, struct session *session, const char *target,
 		       const char *hex, uint64_t now, struct error *error)
 {
@@ -95,7 +87,12 @@ static int start_layer(struct stack *stack, struct session *session, const char 
 		layer_free(layer);
 		return result;
 	}
-	layer->serial = continues(layer, old) ? old->serial : ++stack->last_serial;
+
+	const struct mask channels = mask_of_target(&layer->target);
+
+	/* A stream that only gains or loses pixels stays beneath what has covered it. */
+	layer->serial =
+		old && mask_has_any(&channels, &old->target) ? old->serial : ++stack->last_serial;
 	layer->request = layer->serial;
 	/* The old target's last frame stays until the tick that shows the new one's first. */
 	if (old) {
@@ -120,7 +117,7 @@ static void decode(struct layer *layer, const char *hex, unsigned depth)
 			for (unsigned digit = 0; digit < depth / 4; digit++)
 				level = level << 4 | (unsigned)hex_digit(*hex++);
 			layer->frames.next[i].level[part] =
-				(uint16_t)(depth == 8 ? level * 257 : level);
+				(uint16_t)(depth == 8 ? level * BYTE_STEP : level);
 		}
 	}
 }

@@ -27,8 +27,7 @@ static bool shows_on(const struct stack *stack, const struct contents *contents,
 		     const struct layer *layer, const struct mask *channels)
 {
 	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
-		/* Where the layer is clear, one beneath it is the owner, and yet nothing hides it.
-		 */
+		/* Where the layer is clear, the owner is beneath it, and does not hide it. */
 		const struct layer *owner = contents->of[at.channel].owner;
 		const bool is_on_top = owner && !layer_is_above(owner, layer) &&
 				       layer_passes(layer, stack->controls.channels, at.channel);

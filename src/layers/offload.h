@@ -1,5 +1,5 @@
-/* Which layers the chips run by themselves, and when they are handed over and taken back. "The
- * host" is our own program, which draws all the others. */
+/* Which layers the chips run by themselves, and when. ledd or ledctl, "the host", draws the rest.
+ */
 #pragma once
 
 #include "layers/stack.h"

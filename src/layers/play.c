@@ -254,7 +254,7 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 	/* It ends with one connection, so it must not replace the companion of another's scene. */
 	if (family->members[0]->client)
 		name_after_parent(layer, parent);
-	/* In a layer that the family has already, it would replace its own kin. */
+	/* Under a name that the family has already, it would replace that member. */
 	for (size_t i = 0; !is_startup && i < family->count; i++)
 		if (same_word(family->members[i]->name, layer->name))
 			name_after_parent(layer, parent);

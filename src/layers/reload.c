@@ -9,8 +9,7 @@ int reload_build(const struct config *config, struct play play, int sole_device,
 	struct play bare = play;
 	struct error unused;
 
-	/* A bare target, such as `1`, still means its device once that is no longer the only one.
-	 */
+	/* A bare target, such as `1`, keeps its device when a second one is configured. */
 	bare.selected = sole_device;
 	play.skips_missing = true;
 	if (result == 0 ||
@@ -62,8 +61,7 @@ static bool retarget(const struct config *config, struct layer *layer, const str
 	return true;
 }
 
-/* Has a layer that means nothing in the new files end, on its old channels. NULL if none is left.
- */
+/* Ends a layer that the new files have no meaning for. Returns NULL if its devices are gone. */
 static struct layer *retire(struct layer *layer, const int *map, uint64_t now)
 {
 	bool has_channels = false;

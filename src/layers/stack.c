@@ -30,16 +30,11 @@ void stack_touch(struct stack *stack, const struct mask *channels)
 	stack->lasting_changes++;
 }
 
-static void count_change(struct stack *stack, const struct layer *layer)
-{
-	stack->changes++;
-	stack->lasting_changes += layer->kind != LAYER_FRAMES;
-}
-
 static void touch(struct stack *stack, const struct layer *layer)
 {
 	target_mark_devices(&layer->target, stack->touched);
-	count_change(stack, layer);
+	stack->changes++;
+	stack->lasting_changes += layer->kind != LAYER_FRAMES;
 }
 
 static size_t index_of(const struct stack *stack, const struct layer *layer)
@@ -54,7 +49,7 @@ static size_t index_of(const struct stack *stack, const struct layer *layer)
 
 static void take_out(struct stack *stack, size_t index)
 {
-	count_change(stack, stack->layers[index]);
+	touch(stack, stack->layers[index]);
 	stack->count--;
 	memmove(&stack->layers[index], &stack->layers[index + 1],
 		(stack->count - index) * sizeof(struct layer *));
@@ -86,7 +81,7 @@ static bool is_same_request(const struct layer *layer, const struct layer *old)
 	       strcmp(layer->source.words, old->source.words) == 0;
 }
 
-/* What could show again once the layer has ended has to stay. A scene may be ended at any time. */
+/* An older set keeps its pixels if it could show again, as it can whenever a scene is stopped. */
 static bool takes_pixels_from(const struct layer *layer, const struct layer *old)
 {
 	const bool outlasts =
@@ -227,8 +222,8 @@ static size_t count_ending(const struct stack *stack)
 {
 	size_t count = 0;
 
-	for (size_t i = 0; i < stack->count; i++)
-		count += stack->layers[i]->fade.ending;
+	for_each_layer (layer, stack)
+		count += layer->fade.ending;
 	return count;
 }
 
@@ -316,7 +311,7 @@ static void add_one(struct stack *stack, struct layer *layer, uint64_t now)
 		else if (whole)
 			end_one(stack, i, true, now);
 	}
-	/* First, or a layer that follows another would adopt its companions. */
+	/* Before the insertion, or a layer that follows another would adopt its companions. */
 	stack_end_orphans(stack, true, now);
 	stack_insert(stack, layer);
 }
@@ -425,8 +420,7 @@ void stack_stop(struct stack *stack, const char *name, uint64_t fade, uint64_t n
 			top = layer->priority;
 		}
 	}
-	/* Layers that end together must not show each other on the way out, so they share a fade.
-	 */
+	/* Layers that end together share one fade, or they would show each other. */
 	if (fade != NEVER)
 		canvas_freeze(stack, top, now);
 	for (size_t i = stack->count; i-- > 0;)

@@ -59,8 +59,7 @@ static void switch_off(struct work *work, bool ends_notices)
 {
 	struct stack *stack = work->stack;
 	const uint64_t serial = ++stack->last_serial;
-	/* Saying `off all` twice must not make `on all` forget the picture from before the first.
-	 */
+	/* A second `off all` must not make `on all` forget the picture before the first. */
 	const bool is_new = has_changed_since_off_all(work);
 
 	canvas_freeze(stack, ends_notices ? UINT8_MAX : MAX_ORDINARY_PRIORITY, work->now);
@@ -240,8 +239,7 @@ static int add_part(struct work *work, const struct target *part)
 	const struct config *config = work->stack->config;
 	const struct arguments *arguments = work->arguments;
 	const char *name = name_of(work, part);
-	/* The light starts afresh if it is given a scene or `none`, or has nothing to bring back.
-	 */
+	/* It is given a scene or `none`, or it has nothing to bring back. */
 	const bool starts_afresh = arguments_have(arguments, KEY_LIGHT_SCENE) ||
 				   (!mask_has_any(&work->contents->in_use, part) &&
 				    !is_named_by_monitor(config, part));
@@ -253,8 +251,7 @@ static int add_part(struct work *work, const struct target *part)
 		const struct light_state shown =
 			content_describe(work->stack, work->contents, part);
 
-		/* Only one dim colour is raised. Any other picture is not the light's own to
-		 * change. */
+		/* Only a light that shows one dim colour of its own is raised. */
 		if (shown.color_level == FULL_LEVEL)
 			return 0;
 		text_copy(color, sizeof(color), shown.color);

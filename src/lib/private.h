@@ -18,7 +18,6 @@ struct chipctl_chip_info {
 	unsigned pwm_bits;
 	const uint8_t *addresses; /* ends with 0 */
 	const char *current;	  /* its range, in words */
-	bool has_engine;
 };
 
 /* Describes the supported chips, from index 0. Returns false past the last. */
@@ -56,6 +55,7 @@ bool chipctl_overrides_configured(const struct chipctl_device *device, const cha
 /* Puts into words the values that the setting at `index` takes. */
 void chipctl_describe_setting(const struct chipctl_device *device, unsigned index, char *text,
 			      size_t size);
+bool chipctl_has_engine(const struct chipctl_device *device);
 bool chipctl_can_diagnose(const struct chipctl_device *device);
 /* Fails unless the open chip still answers, with its ID if it has one. */
 int chipctl_identify_again(struct chipctl_device *device);

@@ -68,7 +68,8 @@ static void unlink_slot(const struct slot *slot)
 
 static void slot_free(struct slot *slot)
 {
-	slot->queue->host->release(slot->runner.handle);
+	if (slot->queue->host->release)
+		slot->queue->host->release(slot->runner.handle);
 	chipctl_free(slot->new_settings);
 	chipctl_free(slot->picture_settings);
 	chipctl_free(slot->found_settings);
@@ -303,9 +304,10 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 		      uint64_t health_interval, uint32_t *draw)
 {
 	struct slot *slot = calloc(1, sizeof(*slot));
-	struct chipctl_device *handle = slot ? queue->host->take(device) : NULL;
+	struct chipctl_device *handle =
+		slot && queue->host->take ? queue->host->take(device) : device;
 
-	if (!handle) {
+	if (!slot || !handle) {
 		free(slot);
 		return NULL;
 	}

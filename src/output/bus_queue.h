@@ -19,7 +19,7 @@ struct retiring_draw {
 struct bus_host {
 	uint64_t (*now)(void);
 	void (*warn)(const char *text);
-	/* Gives the handle that drives a configured chip: a copy, if a thread is to use it. */
+	/* Gives a thread its own copy of a configured handle. Both are NULL without threads. */
 	struct chipctl_device *(*take)(struct chipctl_device *configured);
 	void (*release)(struct chipctl_device *taken);
 };

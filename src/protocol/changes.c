@@ -99,8 +99,7 @@ int change_next(struct request *request)
 	/* The layer resolves a target of its own. */
 	target_free(&arguments->target);
 
-	/* For `none`, the layer is another scene's, and is only there for the advice on its keys.
-	 */
+	/* For `none`, another scene is built, only for the advice on the request's keys. */
 	const bool is_none = same_word(arguments->names[next.index].text, NO_SCENE);
 	const size_t scene = is_none ? next.index == 0 : next.index;
 	int result = build(request, stack->config, arguments->names[scene].text);

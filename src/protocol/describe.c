@@ -396,8 +396,7 @@ static json_t *describe_strip(const struct config *config, const char *name, siz
 
 	for (const struct pixel *pixel = target.pixels; pixel < target.pixels + target.count;
 	     pixel++) {
-		/* The balance only corrects the LEDs, so a light looks like its levels before it.
-		 */
+		/* The balance only corrects the LEDs, so the eye sees the levels before it. */
 		const struct pixel_value value = pixel_unbalance(pixel, pixel_read(pixel, levels));
 
 		snprintf(rgb, sizeof(rgb), "%06x", (unsigned)pixel_rgb(pixel, value));

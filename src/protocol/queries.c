@@ -82,14 +82,6 @@ static int find_described(struct request *request, const char *name, int *index)
 	return result;
 }
 
-static bool is_simulated(const struct config *config)
-{
-	for (size_t i = 0; i < config->device_count; i++)
-		if (!chipctl_is_simulated(config->devices[i].handle))
-			return false;
-	return true;
-}
-
 int query_use(struct request *request)
 {
 	const struct config *config = request->show->config;
@@ -106,11 +98,13 @@ int query_use(struct request *request)
 	request->session->lost_device = false;
 
 	const int meant = !name && config->device_count == 1 ? 0 : index;
+	json_t *device =
+		meant == NO_DEVICE ? json_null() : describe_settings(config->devices[meant].handle);
+	bool is_simulated = true;
 
-	return request_give(
-		request,
-		json_pack("{sbsbsoso}", "held", index != NO_DEVICE, "simulated",
-			  is_simulated(config), "config", describe_text(config->path), "device",
-			  meant == NO_DEVICE ? json_null()
-					     : describe_settings(config->devices[meant].handle)));
+	for (size_t i = 0; i < config->device_count; i++)
+		is_simulated &= chipctl_is_simulated(config->devices[i].handle);
+	return request_give(request, json_pack("{sbsbsoso}", "held", index != NO_DEVICE,
+					       "simulated", is_simulated, "config",
+					       describe_text(config->path), "device", device));
 }

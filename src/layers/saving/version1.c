@@ -35,8 +35,7 @@ char *version1_update(struct play *play)
 	return words;
 }
 
-/* The channels that a layer has given up are numbered four to a pixel, and so need as many pixels.
- */
+/* Lost channels are numbered four to a pixel, so they count only for as many pixels. */
 static void cut_gaps(struct layer *layer, const json_t *entry)
 {
 	const json_int_t pixels = (json_int_t)layer->target.count;

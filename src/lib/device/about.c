@@ -16,9 +16,8 @@ bool chipctl_chip_info(unsigned index, struct chipctl_chip_info *info)
 	const struct chip *chip = chip_at(index);
 
 	if (chip)
-		*info = (struct chipctl_chip_info){chip->name,		chip->channels,
-						   chip->pwm_bits,	chip->addresses,
-						   chip->current_range, chip->pattern_engines > 0};
+		*info = (struct chipctl_chip_info){chip->name, chip->channels, chip->pwm_bits,
+						   chip->addresses, chip->current_range};
 	return chip != NULL;
 }
 

@@ -183,6 +183,11 @@ static bool has_engine(const struct chip *chip)
 	return chip->pattern_engines > 0;
 }
 
+bool chipctl_has_engine(const struct chipctl_device *device)
+{
+	return has_engine(device->place.chip);
+}
+
 int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint32_t times_ms[4],
 			  unsigned repeat)
 {
