@@ -100,27 +100,37 @@ static int take_frames(struct standalone *self, const char *target, struct frame
 	return 0;
 }
 
-static int stream(struct app *app, const char *setup, const char *target, struct frame_input *input)
+static int play_frames(struct standalone *self, const char *target, struct frame_input *input)
 {
-	struct standalone *self = app->backend_state;
-	int result = signals_catch(&app->error);
-
-	(void)setup;
-	/* With no layer beneath to return, the last frame stays for good. */
-	self->session.timeout = 0;
-	while (result == 0 && !signals_caught() &&
-	       (result = take_frames(self, target, input)) == 0) {
+	while (!signals_caught()) {
+		int result = take_frames(self, target, input);
 		const bool waiting = frame_is_waiting(&self->session);
 		const bool reading = !input->at_end && !(waiting && self->session.queued);
 
-		if (!waiting && !reading)
-			break;
+		if (result < 0 || (!waiting && !reading))
+			return result;
 		if (standalone_wait(self, NEVER, reading ? STDIN_FILENO : -1))
-			result = frame_input_read(input, &app->error);
-		if (result == 0)
-			result = standalone_advance(self);
+			result = frame_input_read(input, &self->app->error);
+		if (result < 0)
+			return result;
+		result = standalone_advance(self);
+		if (result < 0)
+			return result;
 	}
+	return 0;
+}
 
+static int stream(struct app *app, const char *setup, const char *target, struct frame_input *input)
+{
+	struct standalone *self = app->backend_state;
+
+	(void)setup;
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
+	/* With no layer beneath to return, the last frame stays for good. */
+	self->session.timeout = 0;
+
+	const int result = play_frames(self, target, input);
 	const struct error first = app->error;
 	const int kept = standalone_keep(self);
 

@@ -387,13 +387,22 @@ static uint16_t position_of(uint64_t serial, uint64_t top, uint64_t bottom)
 	return serial ? CHIPCTL_OFF_BEFORE : CHIPCTL_ON;
 }
 
-/* Adds what a switch hides of the light beneath, and returns the share that the level had. */
-static uint16_t add_hidden(uint16_t *level, uint16_t clear, uint16_t kept, uint16_t visible)
+static uint16_t share_of(uint32_t part, uint32_t whole)
 {
-	const uint32_t shown = *level;
+	return whole ? (uint16_t)((part * FULL_LEVEL + whole / 2) / whole) : 0;
+}
 
-	*level = level_over(*level, clear, (uint16_t)(kept - visible));
-	return *level ? (uint16_t)((shown * FULL_LEVEL + *level / 2U) / *level) : 0;
+/* Adds what a switch hides of the `old` content beneath a partly clear layer, for a later `on`. */
+static void add_hidden(struct chipctl_channel *kept, uint16_t clear, struct chipctl_content old,
+		       struct chipctl_content visible)
+{
+	const struct chipctl_content shown = kept->content;
+
+	kept->content.asked = level_over(shown.asked, clear, (uint16_t)(old.asked - visible.asked));
+	kept->content.color = level_over(shown.color, clear, (uint16_t)(old.color - visible.color));
+	kept->content.level = level_over(shown.level, clear, (uint16_t)(old.level - visible.level));
+	kept->asked_share = share_of(shown.asked, kept->content.asked);
+	kept->level_share = share_of(shown.level, kept->content.level);
 }
 
 static struct chipctl_channel channel_to_keep(const struct stack *stack,
@@ -407,16 +416,12 @@ static struct chipctl_channel channel_to_keep(const struct stack *stack,
 
 	if (content->clear < FULL_LEVEL) {
 		const struct chipctl_content old = kept.content;
-		const struct chipctl_content visible = canvas_base_content(stack, index);
 
-		kept.content = content->light;
-		add_hidden(&kept.content.color, content->clear, old.color, visible.color);
-		kept.asked_share =
-			add_hidden(&kept.content.asked, content->clear, old.asked, visible.asked);
-		kept.level_share =
-			add_hidden(&kept.content.level, content->clear, old.level, visible.level);
+		kept = (struct chipctl_channel){.content = content->light};
 		top = content->owner->request;
 		bottom = content->clear ? BASE_REQUEST : top;
+		if (content->clear)
+			add_hidden(&kept, content->clear, old, canvas_base_content(stack, index));
 		/* The last frame of a stream stays as a steady light. */
 		if (content->owner->kind == LAYER_FRAMES)
 			kept.content.motion = CHIPCTL_STEADY;
