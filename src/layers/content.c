@@ -123,7 +123,7 @@ void contents_add(struct contents *contents, const struct layer *layer,
 struct contents *contents_new(const struct stack *stack)
 {
 	struct contents *contents =
-		malloc(sizeof(*contents) + stack->canvas.channels * sizeof(*contents->of));
+		calloc(1, sizeof(*contents) + stack->canvas.channels * sizeof(*contents->of));
 
 	for (size_t i = 0; contents && i < stack->canvas.channels; i++)
 		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL, FULL_LEVEL};

@@ -1,5 +1,6 @@
 #include "layers/next.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "layers/content.h"
@@ -41,6 +42,8 @@ static bool shows_on(const struct stack *stack, const struct contents *contents,
 int next_find(const struct stack *stack, const struct arguments *arguments, uint64_t now,
 	      struct next *next)
 {
+	assert(arguments->name_count > 0);
+
 	struct contents *contents = contents_find(stack, now);
 
 	if (!contents)

@@ -34,7 +34,7 @@ int play_build(const struct config *config, const struct play *play, struct laye
 	       struct error *error);
 /* Does the same with words that have been read. The layer takes what it needs out of them. */
 int play_build_from(const struct config *config, const struct play *play,
-		    struct arguments *arguments, struct layer **layer, struct error *error);
+		    struct arguments *arguments, struct layer **built, struct error *error);
 /* Replaces a new layer with the scene that its `elapsed` reaches by `then`, or on failure NULL. */
 int play_skip_ended(const struct config *config, struct layer **layer, struct error *error);
 /* Refuses a layer whose `with` or `then` cannot play. */

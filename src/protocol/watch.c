@@ -27,8 +27,9 @@ const char *watch_update(struct watch_updates *updates, const struct show *show,
 	json_auto_t *showing = describe_showing(show, selected, now);
 
 	free(updates->text);
-	*updates = (struct watch_updates){
-		change, now, selected,
-		document_format(showing, JSON_COMPACT | JSON_REAL_PRECISION(9))};
+	updates->text = document_format(showing, JSON_COMPACT | JSON_REAL_PRECISION(9));
+	updates->change = change;
+	updates->time = now;
+	updates->selected = selected;
 	return updates->text;
 }
