@@ -389,7 +389,7 @@ static uint16_t position_of(uint64_t serial, uint64_t top, uint64_t bottom)
 
 static uint16_t share_of(uint32_t part, uint32_t whole)
 {
-	return whole ? (uint16_t)((part * FULL_LEVEL + whole / 2) / whole) : 0;
+	return (uint16_t)(whole ? (part * FULL_LEVEL + whole / 2) / whole : 0);
 }
 
 /* Adds what a switch hides of the `old` content beneath a partly clear layer, for a later `on`. */
