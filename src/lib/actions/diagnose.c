@@ -34,7 +34,7 @@ static int make_test_settings(struct chipctl_device *device, struct settings *te
 		{"slew-fall", "default"},
 	};
 	const struct chip *chip = device->place.chip;
-	const uint32_t lowest = chip->driver->lowest_current(chip, &device->tiers.merged);
+	const uint32_t lowest = chip_lowest_current(chip, &device->tiers.merged);
 	const uint32_t low = lowest > TEST_CURRENT_UA ? lowest : TEST_CURRENT_UA;
 	struct error unused;
 
@@ -96,7 +96,7 @@ static int detect(struct chipctl_device *device, enum detection detection, uint6
 	duty_want(device, &light, &wanted);
 	wanted.settings = &test;
 	wanted.detection = detection;
-	chip->driver->plan(chip, &wanted, &steps);
+	chip->driver->plan(&wanted, &steps);
 	result = device_run_steps(device, &steps);
 	if (result < 0)
 		return result;

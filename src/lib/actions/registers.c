@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "lib/chips/common/noted.h"
 #include "lib/device/duty.h"
 #include "lib/light/levels.h"
 #include "util/text.h"
@@ -163,7 +162,8 @@ int registers_read(struct chipctl_device *device, unsigned address, uint16_t *va
 	if (result < 0 || index < 0)
 		return result;
 
-	const uint16_t settings = *value & (uint16_t)noted_mask(chip, NULL, address);
+	const uint16_t settings =
+		*value & (uint16_t)driver_fields(chip, &device->tiers.merged, address).mask;
 	const int written = settings ? connection_write(connection, address, &settings, 1) : 0;
 
 	if (connection->store->saved.notes[index] != (NOTE_VALID | settings)) {
@@ -207,7 +207,7 @@ static void follow_level(struct chipctl_device *device, unsigned address, uint16
 
 	struct wanted after = before;
 
-	chip->driver->follow_write(chip, &after, (uint8_t)address, value);
+	chip->driver->follow_write(&after, (uint8_t)address, value);
 	for (unsigned i = 0; i < chip->channels; i++) {
 		if (after.duty[i] != before.duty[i]) {
 			const double share = after.duty[i] / (double)after.full_duty;

@@ -63,9 +63,8 @@ int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 		return result;
 	duty_want(device, &device->light, &wanted);
 
-	const double full_ma =
-		device->place.chip->driver->current(device->place.chip, &device->tiers.merged) /
-		1000.0 * wanted.full_duty / (wanted.full_duty + 1);
+	const double full_ma = chip_current(device->place.chip, &device->tiers.merged) / 1000.0 *
+			       wanted.full_duty / (wanted.full_duty + 1);
 
 	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		levels[i] = duty_to_level(&device->tiers.merged,

@@ -13,20 +13,23 @@
 static const struct setting common[] = {
 	{"current", SETTING_CURRENT, "10mA", QUANTITY(MEASURE_CURRENT, 0, MAX_CURRENT_UA)},
 	{"gamma", SETTING_GAMMA, "2.2", QUANTITY(MEASURE_THOUSANDTHS, 100, 5000)},
-	{"order", SETTING_ORDER, "rgb", .type = &setting_order},
+	{"order", SETTING_ORDER, "rgb", .type = TYPE_ORDER},
 	{"burst", SETTING_BURST, "32", QUANTITY(MEASURE_COUNT, 1, 64)},
 	{"dimming", SETTING_DIMMING, "auto",
 	 CHOICES({"auto", DIMMING_AUTO}, {"pwm", DIMMING_PWM}, {"fine", DIMMING_FINE})},
-	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = &setting_gpio},
+	{"enable-gpio", SETTING_ENABLE_GPIO, "none", .type = TYPE_GPIO},
 };
 
 const struct setting *setting_at(const struct chip *chip, unsigned index)
 {
-	if (index >= ARRAY_SIZE(common))
-		return driver_setting(chip, index - ARRAY_SIZE(common));
-	if (common[index].id == SETTING_CURRENT && chip->fixed_current)
+	if (index == 0 && chip->fixed_current)
 		return chip->fixed_current;
-	return &common[index];
+	if (index < ARRAY_SIZE(common))
+		return &common[index];
+	for (size_t i = 0; chip->settings[i].key; i++)
+		if (ARRAY_SIZE(common) + i == index)
+			return &chip->settings[i];
+	return NULL;
 }
 
 static const struct setting *lookup(const struct chip *chip, const char *key)
@@ -58,9 +61,7 @@ int setting_find(const struct chip *chip, const char *key, const char *advice,
 	for (unsigned i = 0; chip_at(i); i++)
 		others |= lookup(chip_at(i), key) ? 1U << i : 0;
 	error_set(error, "the %s has no setting '%.40s'", chip->name, key);
-	if (!chips_name_those(others, error) && !nearest_suggest(&nearest, error))
-		error_append(error, "%s", advice);
-	return -EINVAL;
+	return chips_name_those(others, error) ? -EINVAL : nearest_refuse(&nearest, advice, error);
 }
 
 void settings_default(const struct chip *chip, struct settings *settings)
@@ -70,7 +71,7 @@ void settings_default(const struct chip *chip, struct settings *settings)
 
 	*settings = (struct settings){0};
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++)
-		setting->type->parse(chip, setting, setting->fallback, settings, &unused);
+		setting_parse(chip, setting, setting->fallback, settings, &unused);
 }
 
 int settings_parse(const struct chip *chip, struct settings *settings, const char *key,
@@ -82,17 +83,10 @@ int settings_parse(const struct chip *chip, struct settings *settings, const cha
 		return -EINVAL;
 	if (same_word(text, "default"))
 		text = setting->fallback;
-	if (setting->type->parse(chip, setting, text, settings, error) < 0)
+	if (setting_parse(chip, setting, text, settings, error) < 0)
 		return -EINVAL;
 	settings->named[setting->id] = true;
 	return 0;
-}
-
-void settings_format(const struct chip *chip, const struct setting *setting,
-		     const struct settings *settings, char text[CHIPCTL_SETTING_SIZE])
-{
-	text[0] = '\0';
-	setting->type->format(chip, setting, settings, text, CHIPCTL_SETTING_SIZE);
 }
 
 bool settings_agree(const struct settings *a, const struct settings *b, enum setting_id id)
@@ -122,8 +116,7 @@ void settings_overlay(struct settings *settings, const struct settings *over)
 
 static uint32_t fixed_current(const struct chip *chip, const struct settings *settings)
 {
-	return chip->driver->current(chip, settings) / FIXED_CURRENT_STEP_UA *
-	       FIXED_CURRENT_STEP_UA;
+	return chip_current(chip, settings) / FIXED_CURRENT_STEP_UA * FIXED_CURRENT_STEP_UA;
 }
 
 bool settings_assume_rext(const struct settings *settings)
@@ -145,17 +138,17 @@ void settings_keep_stored_current(const struct chip *chip, struct settings *sett
 		settings->value[SETTING_CURRENT] < fixed_current(chip, settings);
 }
 
-static int refuse_below_fixed(const struct chip *chip, const struct settings *settings,
-			      const char **key, struct error *error)
+static int check_fixed_current(const struct chip *chip, const struct settings *settings,
+			       const char *asked, struct error *error)
 {
-	char asked[32];
 	char fixed[32];
 	char rext[32];
 
-	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
+	if (settings->current_is_average ||
+	    settings->value[SETTING_CURRENT] >= fixed_current(chip, settings))
+		return 0;
 	format_quantity(fixed, sizeof(fixed), fixed_current(chip, settings), 1000, "mA");
 	format_quantity(rext, sizeof(rext), settings->value[SETTING_REXT], 1000, "k");
-	*key = "current";
 	return refuse(
 		error,
 		"current: the %s cannot keep to %s, since its resistor alone sets the current, "
@@ -166,23 +159,36 @@ static int refuse_below_fixed(const struct chip *chip, const struct settings *se
 			: "name the board's rext, or use brightness or budget");
 }
 
-int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
-		   struct error *error)
+static int check_current(const struct chip *chip, const struct settings *settings,
+			 struct error *error)
 {
 	char asked[32];
 	char lowest[32];
 
-	if (chip->fixed_current && !settings->current_is_average &&
-	    settings->value[SETTING_CURRENT] < fixed_current(chip, settings))
-		return refuse_below_fixed(chip, settings, key, error);
-	if (chip->driver->current(chip, settings) > 0)
-		return chip->driver->check_settings(chip, settings, key, error);
+	if (!chip->fixed_current && chip_current_code(chip, settings) > 0)
+		return 0;
 	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
-	format_quantity(lowest, sizeof(lowest), chip->driver->lowest_current(chip, settings), 1000,
-			"mA");
-	*key = "current";
+	if (chip->fixed_current)
+		return check_fixed_current(chip, settings, asked, error);
+	format_quantity(lowest, sizeof(lowest), chip_lowest_current(chip, settings), 1000, "mA");
 	return refuse(error, "current: %s is below the %s's lowest step, %s%s", asked, chip->name,
 		      lowest, settings_assume_rext(settings) ? "; name the board's rext" : "");
+}
+
+int settings_check(const struct chip *chip, const struct settings *settings, const char **key,
+		   struct error *error)
+{
+	const struct driver *driver = chip->driver;
+
+	*key = "current";
+	if (check_current(chip, settings, error) < 0)
+		return -EINVAL;
+	*key = "dimming";
+	if (settings->value[SETTING_DIMMING] == DIMMING_FINE && !driver->current_steps)
+		return refuse(error,
+			      "dimming=fine needs a current for each channel, which the %s lacks",
+			      chip->name);
+	return driver->check_settings ? driver->check_settings(chip, settings, key, error) : 0;
 }
 
 bool settings_are_valid(const struct chip *chip, const struct settings *settings)

@@ -16,8 +16,6 @@ void settings_default(const struct chip *chip, struct settings *settings);
 /* Sets a key from text or "default", and marks it named. On -EINVAL the settings are unchanged. */
 int settings_parse(const struct chip *chip, struct settings *settings, const char *key,
 		   const char *text, struct error *error);
-void settings_format(const struct chip *chip, const struct setting *setting,
-		     const struct settings *settings, char text[CHIPCTL_SETTING_SIZE]);
 bool settings_agree(const struct settings *a, const struct settings *b, enum setting_id id);
 /* Copies the settings that are named in `over` into `settings`. */
 void settings_overlay(struct settings *settings, const struct settings *over);

@@ -124,8 +124,7 @@ void chipctl_describe_setting(const struct chipctl_device *device, unsigned inde
 	const struct setting *setting = setting_at(device->place.chip, index);
 
 	assert(setting && size > 0);
-	text[0] = '\0';
-	setting->type->describe(device->place.chip, setting, text, size);
+	setting_describe(device->place.chip, setting, text, size);
 }
 
 bool chipctl_overrides_configured(const struct chipctl_device *device, const char *key)

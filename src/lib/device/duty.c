@@ -36,7 +36,7 @@ uint16_t duty_to_level_within(const struct settings *settings, double share)
 /* A channel that draws at any level counts fully in a budget, so it need not go dark. */
 static bool draws_regardless(const struct chip *chip, const struct wanted *wanted, unsigned channel)
 {
-	return wanted->duty[channel] == 0 && chip->driver->draw(chip, wanted, channel) > 0;
+	return wanted->duty[channel] == 0 && chip->driver->draw(wanted, channel) > 0;
 }
 
 static uint16_t round_duty(double exact, uint16_t budget_scale)
@@ -110,7 +110,7 @@ static void refine_duties(const struct chipctl_device *device, const double *exa
 	for_each_channel (i, channels, chip->channels)
 		pixels |= device->pixels.channels[i];
 	for_each_channel (i, pixels, chip->channels) {
-		steps[i] = chip->driver->current_steps(chip, wanted, i);
+		steps[i] = chip->driver->current_steps(wanted, i);
 		parts[i] = in_steps_of_current(wanted, exact[i], budget_scale,
 					       steps[i] ? steps[i] : 1);
 	}
@@ -137,6 +137,7 @@ static void want_with(const struct chipctl_device *device, const struct settings
 	const double brightness = light_of_level(settings, light->dimming.brightness);
 
 	*wanted = (struct wanted){
+		.chip = chip,
 		.settings = settings,
 		.written_by_hand = device->store.saved.written_by_hand,
 		.asleep = light->asleep,
@@ -146,11 +147,11 @@ static void want_with(const struct chipctl_device *device, const struct settings
 		.program = &light->program,
 		.restart = light->restart,
 	};
-	wanted->full_duty = driver->full_duty ? driver->full_duty(chip, wanted) : 255;
+	wanted->full_duty = driver->full_duty ? driver->full_duty(wanted) : 255;
 	wanted->current_share = wanted->current_trim = 1;
 	wanted->dimmed_duty =
 		wanted->full_duty *
-		(driver->dim_current ? driver->dim_current(chip, wanted, brightness) : brightness);
+		(driver->dim_current ? driver->dim_current(wanted, brightness) : brightness);
 
 	double exact[CHIPCTL_MAX_CHANNELS] = {0};
 
@@ -192,10 +193,9 @@ static uint32_t draw_with(const struct chipctl_device *device, const struct sett
 
 	want_with(device, settings, light, &wanted);
 	for (unsigned i = 0; i < chip->channels; i++)
-		share += chip->driver->draw(chip, &wanted, i);
+		share += chip->driver->draw(&wanted, i);
 	/* The driver rounds its current down to whole uA. */
-	return (uint32_t)ceil(share * wanted.current_share *
-			      (chip->driver->current(chip, settings) + 1.0));
+	return (uint32_t)ceil(share * wanted.current_share * (chip_current(chip, settings) + 1.0));
 }
 
 uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light)

@@ -132,7 +132,7 @@ uint32_t chipctl_settings_signature(const struct chipctl_device *device)
 
 uint32_t chipctl_current_in_effect(const struct chipctl_device *device)
 {
-	return device->place.chip->driver->current(device->place.chip, &device->tiers.merged);
+	return chip_current(device->place.chip, &device->tiers.merged);
 }
 
 bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)

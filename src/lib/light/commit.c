@@ -17,7 +17,7 @@ static int check_light(struct chipctl_device *device, const struct wanted *wante
 	const struct chip *chip = device->place.chip;
 
 	if (!pattern_channels(wanted->patterns) ||
-	    chip->driver->check_patterns(chip, wanted, &device->error) == 0)
+	    chip->driver->check_patterns(wanted, &device->error) == 0)
 		return 0;
 	return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
 		      device->place.label, device->error.text);
@@ -61,7 +61,7 @@ static int plan_from_cache(struct chipctl_device *device, struct wanted *wanted)
 		return result;
 	planner_begin(&device->connection, &commit->plan);
 	wanted->restart |= commit->engine.owes_restart;
-	device->place.chip->driver->plan(device->place.chip, wanted, &commit->plan);
+	device->place.chip->driver->plan(wanted, &commit->plan);
 	return 0;
 }
 
@@ -111,14 +111,13 @@ static bool holds_lit_by_now(const struct chipctl_device *device, const struct w
 
 static void want_shared_fade(struct chipctl_device *device, struct wanted *wanted)
 {
-	const struct chip *chip = device->place.chip;
 	struct commit *commit = &device->commit;
 
-	if (commit->is_passing && driver_can_share_fade(chip, wanted))
-		shared_fade_follow(&commit->fade, chip, device->light.level,
+	if (commit->is_passing && driver_can_share_fade(wanted))
+		shared_fade_follow(&commit->fade, device->light.level,
 				   device->light.dimming.brightness, wanted);
 	else
-		shared_fade_end(&commit->fade, chip, wanted);
+		shared_fade_end(&commit->fade, wanted);
 	commit->is_passing = false;
 	commit->is_shared = wanted->shared_step != 0;
 }

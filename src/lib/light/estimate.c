@@ -32,7 +32,7 @@ static unsigned count_bits(const struct chipctl_device *device, struct connectio
 
 	duty_want(device, light, &wanted);
 	planner_begin(dry, &steps);
-	device->place.chip->driver->plan(device->place.chip, &wanted, &steps);
+	device->place.chip->driver->plan(&wanted, &steps);
 	dry->bits_sent = 0;
 	planner_finish(dry, &device->tiers.merged, &steps, 0);
 	return (unsigned)dry->bits_sent;

@@ -143,8 +143,7 @@ static int add_program(const struct chipctl_device *device,
 			return refuse(why, "its colours are too dim for the %s's engine",
 				      device->place.chip->name);
 	}
-	if (device->place.chip->driver->compile(device->place.chip, steady, animation, duty, dark,
-						&program, why) < 0)
+	if (device->place.chip->driver->compile(steady, animation, duty, dark, &program, why) < 0)
 		return -EINVAL;
 	engines->programmed = grant->channels;
 	engines->word_count = program.count;
@@ -161,14 +160,13 @@ static int check_light(const struct chip *chip, const struct wanted *steady,
 	double brightest = 0;
 
 	for_each_channel (i, channels, chip->channels)
-		brightest = fmax(brightest, driver_light(chip, steady, i));
+		brightest = fmax(brightest, driver_light(steady, i));
 	for (unsigned i = 0; i < chip->channels; i++) {
-		const double light = driver_light(chip, steady, i);
+		const double light = driver_light(steady, i);
 		const double slack =
 			channels & channel_bit(i) ? brightest * TOLERANCE_BESIDE_BRIGHTEST : 0;
 
-		if (fabs(driver_light(chip, moving, i) - light) >
-		    fmax(light * OWN_TOLERANCE, slack))
+		if (fabs(driver_light(moving, i) - light) > fmax(light * OWN_TOLERANCE, slack))
 			return refuse(why, "channel %u is too dim for the %s while its engine runs",
 				      i + 1, chip->name);
 	}
@@ -213,7 +211,7 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 	if (added < 0 || picture_apply(device, &fitted, &after, why) < 0)
 		return -EINVAL;
 	duty_want(device, &after, &moving);
-	if (!compiles && chip->driver->check_patterns(chip, &moving, why) < 0)
+	if (!compiles && chip->driver->check_patterns(&moving, why) < 0)
 		return -EINVAL;
 	/* Only dimming=fine values the finer steps above the engine. */
 	if (device->tiers.merged.value[SETTING_DIMMING] == DIMMING_AUTO)

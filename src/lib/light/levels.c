@@ -21,7 +21,7 @@ static int adopt_light(struct chipctl_device *device)
 	device->light = LIGHT_DARK;
 	duty_want(device, &device->light, &wanted);
 	if (chip->driver->adopt)
-		chip->driver->adopt(chip, &wanted, &device->connection.cache, &found);
+		chip->driver->adopt(&wanted, &device->connection.cache, &found);
 	device->light.asleep = !found.awake;
 	device->commit.takeover = (struct takeover){true, found.in_pattern};
 	for (unsigned i = 0; i < chip->channels; i++)

@@ -215,7 +215,7 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 		if (starts < 0)
 			return starts;
 		duty_want(device, &light, &wanted);
-		if (chip->driver->check_patterns(chip, &wanted, &device->error) < 0)
+		if (chip->driver->check_patterns(&wanted, &device->error) < 0)
 			return -EINVAL;
 		chip->driver->fit_times(chip, patterns_peak_duty(&wanted, added.channels),
 					times_ms);

@@ -164,7 +164,6 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 	struct wanted wanted;
 
 	duty_want(device, &light, &wanted);
-	return (uint32_t)ceil(
-		duty_draw(device, &light) *
-		(driver_can_share_fade(device->place.chip, &wanted) ? SHARED_FADE_LAG : 1));
+	return (uint32_t)ceil(duty_draw(device, &light) *
+			      (driver_can_share_fade(&wanted) ? SHARED_FADE_LAG : 1));
 }

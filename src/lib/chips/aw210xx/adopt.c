@@ -72,18 +72,18 @@ static bool is_between_duties(double duty)
 }
 
 /* Returns the greatest share of a channel's full light that gives no more than `light`. */
-static double share_within(const struct chip *chip, const struct wanted *wanted, unsigned channel,
-			   double light)
+static double share_within(const struct wanted *wanted, unsigned channel, double light)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const uint64_t *value = wanted->settings->value;
 	const bool grouped = value[SETTING_GROUP] >> (channel / 3) & 1;
 	const bool shares_color = grouped && value[SETTING_GROUP_COLOR] != TRIPLE_OWN;
-	const bool forced = aw210xx_forced_channels(chip, wanted->settings) & channel_bit(channel);
-	const unsigned scale = shares_color
-				       ? setting_triple_byte(value[SETTING_GROUP_COLOR], channel)
-				       : aw210xx_channel_scale(chip, wanted->settings, channel);
-	double full = aw210xx_dimmed_current(chip, wanted) * scale;
+	const bool forced =
+		aw210xx_forced_channels(wanted->chip, wanted->settings) & channel_bit(channel);
+	const unsigned scale =
+		shares_color ? setting_triple_byte(value[SETTING_GROUP_COLOR], channel)
+			     : aw210xx_channel_scale(wanted->chip, wanted->settings, channel);
+	double full = aw210xx_dimmed_current(wanted) * scale;
 	double steps = wanted->full_duty;
 
 	if (map->white_balance)
@@ -96,7 +96,7 @@ static double share_within(const struct chip *chip, const struct wanted *wanted,
 		steps = 1;
 	else if (value[SETTING_DIMMING] == DIMMING_FINE ||
 		 (value[SETTING_DIMMING] == DIMMING_AUTO &&
-		  aw210xx_current_steps(chip, wanted, channel) &&
+		  aw210xx_current_steps(wanted, channel) &&
 		  is_between_duties(light / full * steps)))
 		steps *= scale;
 	/* The current register carries the level then, and keeps at least one step of it. */
@@ -105,9 +105,10 @@ static double share_within(const struct chip *chip, const struct wanted *wanted,
 	return fmin(1, floor(light / full * steps + SLACK) / steps);
 }
 
-void aw210xx_adopt(const struct chip *chip, const struct wanted *wanted, const struct shadow *cache,
+void aw210xx_adopt(const struct wanted *wanted, const struct shadow *cache,
 		   struct found_light *found)
 {
+	const struct chip *chip = wanted->chip;
 	const struct aw210xx *map = chip->variant;
 	const uint64_t members = cached_members(chip, cache);
 	const uint64_t forced = groups_to_channels(cache->value[map->sscr] >> SSCR_FORCED_SHIFT,
@@ -118,34 +119,32 @@ void aw210xx_adopt(const struct chip *chip, const struct wanted *wanted, const s
 	*found = (struct found_light){.awake = cache->value[map->gcr] & GCR_CHIPEN};
 	if (found->awake && moves)
 		found->in_pattern = members;
-	if (!found->awake || saves_power(chip, cache) || !aw210xx_dimmed_current(chip, wanted))
+	if (!found->awake || saves_power(chip, cache) || !aw210xx_dimmed_current(wanted))
 		return;
 	for (unsigned i = 0; i < chip->channels; i++) {
 		const double duty = forced & channel_bit(i)    ? 1
 				    : members & channel_bit(i) ? engine_duty
 							       : own_duty(map, cache, i);
 
-		found->share[i] =
-			share_within(chip, wanted, i, duty * cached_current(chip, cache, i));
+		found->share[i] = share_within(wanted, i, duty * cached_current(chip, cache, i));
 	}
 }
 
-bool aw210xx_hides_levels(const struct chip *chip, const struct wanted *wanted,
-			  const struct shadow *cache)
+bool aw210xx_hides_levels(const struct wanted *wanted, const struct shadow *cache)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 
 	if (cache->known[map->update])
 		return false;
 
-	const uint64_t members = cached_members(chip, cache);
+	const uint64_t members = cached_members(wanted->chip, cache);
 
 	/* A group hides its members' own levels, and a low resolution their upper bits. */
 	if (wanted->takes_over)
 		return members || !shadow_has(cache, map->gcr, map->resolution_mask,
 					      aw210xx_resolution(wanted) & map->resolution_mask);
 	/* This driver keeps the members' own levels at 0. */
-	for_each_channel (i, members, chip->channels)
+	for_each_channel (i, members, wanted->chip->channels)
 		if (own_duty(map, cache, i) > 0)
 			return true;
 	return false;

@@ -24,13 +24,11 @@
 #define PATCFG_SWITCH 0x08U
 
 struct aw210xx {
-	uint32_t full_scale_volts; /* over Rext, the pin current with every scale at 255 */
-	bool two_byte_levels;	   /* a level has a low and a high register, unless SBMD is set */
-	bool latches_scales;	   /* the channels' current registers can wait for UPDATE */
-	bool resets_only_awake;	   /* a reset is documented only while CHIPEN is set */
-	uint8_t resolution_mask;   /* GCR's PWMRES bits; 0 if levels always have 8 bits */
-	uint8_t forced_duty_span;  /* channels for each of SSCR's forced-duty bits */
-	uint8_t phase_invert_span; /* channels for each of PHCR's inverting bits */
+	bool two_byte_levels;	  /* a level has a low and a high register, unless SBMD is set */
+	bool latches_scales;	  /* the channels' current registers can wait for UPDATE */
+	bool resets_only_awake;	  /* a reset is documented only while CHIPEN is set */
+	uint8_t resolution_mask;  /* GCR's PWMRES bits; 0 if levels always have 8 bits */
+	uint8_t forced_duty_span; /* channels for each of SSCR's forced-duty bits */
 
 	uint8_t group_registers;  /* how many registers have the groups' bits: 1 or 2 */
 	uint16_t own_colors_bit;  /* after the groups' bits: members keep their own current */
@@ -38,7 +36,7 @@ struct aw210xx {
 	uint8_t pattern_ramp_bit; /* PATCFG_RAMP if a pattern needs it in order to ramp; or 0 */
 
 	/* Register addresses, by the datasheets' names. */
-	uint8_t gcr, br, update, gccr, phcr, osdcr, otcr, sscr, uvcr, gcr2, reset;
+	uint8_t gcr, br, update, gccr, osdcr, sscr, gcr2;
 	uint8_t col;	       /* the first channel's current; SL on the AW21018 */
 	uint8_t slew;	       /* GCR4; GCR3 on the AW21018 */
 	uint8_t white_balance; /* 0 if there is none */

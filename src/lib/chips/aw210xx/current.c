@@ -16,34 +16,6 @@ static const uint32_t frequencies[][CLOCKS] = {
 	{32000, 16000, 2000, 1000, 500, 244, 122},
 };
 
-static uint64_t full_scale_uv(const struct chip *chip)
-{
-	const struct aw210xx *map = chip->variant;
-
-	return map->full_scale_volts * UINT64_C(1000000);
-}
-
-static unsigned global_current(const struct chip *chip, const struct settings *settings)
-{
-	const uint64_t code = settings->value[SETTING_CURRENT] * settings->value[SETTING_REXT] *
-			      AW_FULL_SCALE / full_scale_uv(chip);
-
-	return code < AW_FULL_SCALE ? (unsigned)code : AW_FULL_SCALE;
-}
-
-uint32_t aw210xx_current(const struct chip *chip, const struct settings *settings)
-{
-	return (uint32_t)(global_current(chip, settings) * full_scale_uv(chip) /
-			  (settings->value[SETTING_REXT] * AW_FULL_SCALE));
-}
-
-uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *settings)
-{
-	const uint64_t divisor = settings->value[SETTING_REXT] * AW_FULL_SCALE;
-
-	return (uint32_t)((full_scale_uv(chip) + divisor - 1) / divisor);
-}
-
 /* In these modes the channels' current registers depend on their levels, so they cannot dim. */
 static bool scales_follow_levels(const struct wanted *wanted)
 {
@@ -54,9 +26,9 @@ static bool scales_follow_levels(const struct wanted *wanted)
 }
 
 /* What a register rounds away is not made up for in the duty cycle: dim pixels would jump about. */
-double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share)
+double aw210xx_dim_current(struct wanted *wanted, double share)
 {
-	const double undimmed = global_current(chip, wanted->settings);
+	const double undimmed = chip_current_code(wanted->chip, wanted->settings);
 	const double steps = undimmed * share;
 	const bool trims = steps > 1 && !scales_follow_levels(wanted);
 	const double whole = fmax(1, trims ? ceil(steps - 1e-9) : floor(steps));
@@ -67,9 +39,10 @@ double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, doubl
 	return fmin(1, steps);
 }
 
-unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted)
+unsigned aw210xx_dimmed_current(const struct wanted *wanted)
 {
-	return (unsigned)lround(global_current(chip, wanted->settings) * wanted->current_share);
+	return (unsigned)lround(chip_current_code(wanted->chip, wanted->settings) *
+				wanted->current_share);
 }
 
 unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
@@ -82,48 +55,44 @@ unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *s
 
 	const uint64_t scale = value * settings->value[SETTING_REXT] * AW_FULL_SCALE *
 			       AW_FULL_SCALE /
-			       (full_scale_uv(chip) * global_current(chip, settings));
+			       ((uint64_t)chip->full_scale_uv * chip_current_code(chip, settings));
 
 	return scale < AW_FULL_SCALE ? (unsigned)scale : AW_FULL_SCALE;
 }
 
-unsigned aw210xx_current_steps(const struct chip *chip, const struct wanted *wanted,
-			       unsigned channel)
+unsigned aw210xx_current_steps(const struct wanted *wanted, unsigned channel)
 {
 	if (aw210xx_exclusive_mode(wanted->settings) ||
 	    (pattern_channels(wanted->patterns) & channel_bit(channel)))
 		return 0;
-	return aw210xx_channel_scale(chip, wanted->settings, channel);
+	return aw210xx_channel_scale(wanted->chip, wanted->settings, channel);
 }
 
-static unsigned trim(const struct chip *chip, const struct wanted *wanted, unsigned scale)
+static unsigned trim(const struct wanted *wanted, unsigned scale)
 {
 	unsigned global = 0;
 
 	if (wanted->current_trim == 1)
 		return scale;
-	return quantize_product(aw210xx_dimmed_current(chip, wanted) * wanted->current_trim, scale,
+	return quantize_product(aw210xx_dimmed_current(wanted) * wanted->current_trim, scale,
 				&global);
 }
 
-unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel, unsigned *duty)
+unsigned aw210xx_steady_scale(const struct wanted *wanted, unsigned channel, unsigned *duty)
 {
-	unsigned scale = aw210xx_channel_scale(chip, wanted->settings, channel);
+	unsigned scale = aw210xx_channel_scale(wanted->chip, wanted->settings, channel);
 
 	*duty = wanted->duty[channel];
 	/* A diagnosis brings settings of its own, whose forced duty needs the whole current. */
-	if ((wanted->refined & channel_bit(channel)) &&
-	    aw210xx_current_steps(chip, wanted, channel))
+	if ((wanted->refined & channel_bit(channel)) && aw210xx_current_steps(wanted, channel))
 		scale = quantize_product(wanted->exact_duty[channel], scale, duty);
-	return trim(chip, wanted, scale);
+	return trim(wanted, scale);
 }
 
-unsigned aw210xx_shared_scale(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel, unsigned shared_duty)
+unsigned aw210xx_shared_scale(const struct wanted *wanted, unsigned channel, unsigned shared_duty)
 {
 	const unsigned scale =
-		trim(chip, wanted, aw210xx_channel_scale(chip, wanted->settings, channel));
+		trim(wanted, aw210xx_channel_scale(wanted->chip, wanted->settings, channel));
 	const unsigned duty = wanted->duty[channel];
 	const unsigned part = duty ? scale * duty / shared_duty : 0;
 
@@ -152,9 +121,8 @@ uint16_t aw210xx_resolution_duty(unsigned resolution)
 	return resolution == PWMRES_8_BITS ? 0xff : resolution == PWMRES_9_BITS ? 0x1ff : 0xfff;
 }
 
-uint16_t aw210xx_full_duty(const struct chip *chip, const struct wanted *wanted)
+uint16_t aw210xx_full_duty(const struct wanted *wanted)
 {
-	(void)chip;
 	return aw210xx_resolution_duty(aw210xx_resolution(wanted));
 }
 
@@ -177,7 +145,7 @@ bool aw210xx_fades_by_balance(const struct chip *chip, const struct settings *se
 	return map->white_balance && settings->value[SETTING_WHITE_BALANCE] == NEUTRAL_BALANCE;
 }
 
-unsigned aw210xx_shared_steps(const struct chip *chip, const struct wanted *wanted)
+unsigned aw210xx_shared_steps(const struct wanted *wanted)
 {
 	const struct settings *settings = wanted->settings;
 	uint32_t hertz = 0;
@@ -187,8 +155,8 @@ unsigned aw210xx_shared_steps(const struct chip *chip, const struct wanted *want
 	if (hertz < FAST_PWM_HZ || settings->value[SETTING_DIMMING] == DIMMING_PWM ||
 	    aw210xx_exclusive_mode(settings) || pattern_channels(wanted->patterns))
 		return 0;
-	return aw210xx_fades_by_balance(chip, settings) ? AW_FULL_SCALE
-							: aw210xx_dimmed_current(chip, wanted);
+	return aw210xx_fades_by_balance(wanted->chip, settings) ? AW_FULL_SCALE
+								: aw210xx_dimmed_current(wanted);
 }
 
 uint64_t aw210xx_forced_channels(const struct chip *chip, const struct settings *settings)
@@ -198,9 +166,9 @@ uint64_t aw210xx_forced_channels(const struct chip *chip, const struct settings 
 	return groups_to_channels(settings->value[SETTING_FORCE_DUTY], map->forced_duty_span);
 }
 
-double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+double aw210xx_draw(const struct wanted *wanted, unsigned channel)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const struct settings *settings = wanted->settings;
 	const bool grouped = settings->value[SETTING_GROUP] >> (channel / 3) & 1;
 	const unsigned balance =
@@ -212,10 +180,10 @@ double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsign
 	if (grouped)
 		return share;
 	if (pattern_channels(wanted->patterns) & channel_bit(channel))
-		return share * aw210xx_shared_scale(chip, wanted, channel, wanted->full_duty) /
+		return share * aw210xx_shared_scale(wanted, channel, wanted->full_duty) /
 		       (AW_FULL_SCALE + 1);
-	share *= aw210xx_steady_scale(chip, wanted, channel, &duty) / (double)AW_FULL_SCALE;
-	if (aw210xx_forced_channels(chip, settings) & channel_bit(channel))
+	share *= aw210xx_steady_scale(wanted, channel, &duty) / (double)AW_FULL_SCALE;
+	if (aw210xx_forced_channels(wanted->chip, settings) & channel_bit(channel))
 		return share;
 	return share * duty / (wanted->full_duty + 1.0);
 }

@@ -12,16 +12,14 @@
 /* Whether a shared fade moves the white balance, and not the global current with its few steps. */
 bool aw210xx_fades_by_balance(const struct chip *chip, const struct settings *settings);
 /* Returns the global current register, after dimming. */
-unsigned aw210xx_dimmed_current(const struct chip *chip, const struct wanted *wanted);
+unsigned aw210xx_dimmed_current(const struct wanted *wanted);
 /* Returns a channel's current register, before its level or dimming has a say. */
 unsigned aw210xx_channel_scale(const struct chip *chip, const struct settings *settings,
 			       unsigned channel);
 /* Returns the current register of a channel that has a level to itself, and that in `duty`. */
-unsigned aw210xx_steady_scale(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel, unsigned *duty);
+unsigned aw210xx_steady_scale(const struct wanted *wanted, unsigned channel, unsigned *duty);
 /* Returns the current register of a channel that shares the level `shared_duty` with others. */
-unsigned aw210xx_shared_scale(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel, unsigned shared_duty);
+unsigned aw210xx_shared_scale(const struct wanted *wanted, unsigned channel, unsigned shared_duty);
 /* Returns GCR's PWMRES bits. */
 unsigned aw210xx_resolution(const struct wanted *wanted);
 /* Returns the duty value of full light with these PWMRES bits. */
@@ -31,13 +29,10 @@ unsigned aw210xx_clock(const struct settings *settings, unsigned resolution, uin
 uint64_t aw210xx_forced_channels(const struct chip *chip, const struct settings *settings);
 
 /* Members of aw210xx_driver, as struct driver describes them. */
-uint32_t aw210xx_current(const struct chip *chip, const struct settings *settings);
-uint32_t aw210xx_lowest_current(const struct chip *chip, const struct settings *settings);
-double aw210xx_dim_current(const struct chip *chip, struct wanted *wanted, double share);
-unsigned aw210xx_current_steps(const struct chip *chip, const struct wanted *wanted,
-			       unsigned channel);
-unsigned aw210xx_shared_steps(const struct chip *chip, const struct wanted *wanted);
-uint16_t aw210xx_full_duty(const struct chip *chip, const struct wanted *wanted);
-double aw210xx_draw(const struct chip *chip, const struct wanted *wanted, unsigned channel);
+double aw210xx_dim_current(struct wanted *wanted, double share);
+unsigned aw210xx_current_steps(const struct wanted *wanted, unsigned channel);
+unsigned aw210xx_shared_steps(const struct wanted *wanted);
+uint16_t aw210xx_full_duty(const struct wanted *wanted);
+double aw210xx_draw(const struct wanted *wanted, unsigned channel);
 int aw210xx_check_settings(const struct chip *chip, const struct settings *settings,
 			   const char **key, struct error *error);

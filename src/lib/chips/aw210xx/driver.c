@@ -3,7 +3,6 @@
 #include "lib/chips/aw210xx/current.h"
 #include "lib/chips/aw210xx/engine.h"
 #include "lib/chips/aw210xx/roles.h"
-#include "lib/chips/common/noted.h"
 #include "util/channels.h"
 
 #define OSDCR_OSDE 0x03U
@@ -28,10 +27,11 @@ struct image {
 };
 
 /* Where channels share a level, or have none, their current registers tell them apart. */
-static void spread_levels(const struct chip *chip, const struct wanted *wanted, struct image *image)
+static void spread_levels(const struct wanted *wanted, struct image *image)
 {
+	const struct chip *chip = wanted->chip;
 	const bool in_threes = image->gcr2 & GCR2_RGBMD;
-	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
+	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(wanted), 3);
 	const uint64_t forced = aw210xx_forced_channels(chip, wanted->settings);
 	const uint64_t color = wanted->settings->value[SETTING_GROUP_COLOR];
 	const bool shares_color = wanted->settings->value[SETTING_GROUP] && color != TRIPLE_OWN;
@@ -45,12 +45,12 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 		unsigned duty = 0;
 
 		if (!in_threes && !is_joined) {
-			image->scale[i] = (uint8_t)aw210xx_steady_scale(chip, wanted, i, &duty);
+			image->scale[i] = (uint8_t)aw210xx_steady_scale(wanted, i, &duty);
 			image->level[i] = (uint16_t)duty;
 		} else {
 			duty = wanted->duty[i];
 			image->scale[i] =
-				(uint8_t)aw210xx_shared_scale(chip, wanted, i,
+				(uint8_t)aw210xx_shared_scale(wanted, i,
 							      forced & channel_bit(i) ? duty
 							      : is_joined ? wanted->full_duty
 									  : image->level[i / 3]);
@@ -62,7 +62,7 @@ static void spread_levels(const struct chip *chip, const struct wanted *wanted, 
 	}
 }
 
-static void make_image(const struct chip *chip, const struct wanted *wanted, struct image *image)
+static void make_image(const struct wanted *wanted, struct image *image)
 {
 	const struct settings *settings = wanted->settings;
 	const unsigned resolution = aw210xx_resolution(wanted);
@@ -77,17 +77,17 @@ static void make_image(const struct chip *chip, const struct wanted *wanted, str
 				   settings->value[SETTING_LATCH_CURRENT] |
 				   settings->value[SETTING_UPDATE_TIMING]),
 		.forced = (unsigned)settings->value[SETTING_FORCE_DUTY] << SSCR_FORCED_SHIFT,
-		.gcc = aw210xx_dimmed_current(chip, wanted),
+		.gcc = aw210xx_dimmed_current(wanted),
 		.balance = settings->value[SETTING_WHITE_BALANCE],
 	};
-	if (wanted->shared_step && aw210xx_fades_by_balance(chip, settings))
+	if (wanted->shared_step && aw210xx_fades_by_balance(wanted->chip, settings))
 		image->balance = wanted->shared_step * UINT64_C(0x010101);
 	else if (wanted->shared_step)
 		image->gcc = wanted->shared_step;
 	image->gcr = (may_save && settings->value[SETTING_POWER_SAVE] ? GCR_APSE : 0) |
 		     aw210xx_clock(settings, resolution, &image->hertz) << GCR_CLKFRQ_SHIFT |
 		     resolution | (wanted->asleep ? 0 : GCR_CHIPEN);
-	spread_levels(chip, wanted, image);
+	spread_levels(wanted, image);
 }
 
 /* Whether the level registers mean what we take them to mean, so that they can change in view. */
@@ -144,22 +144,21 @@ static void put_shared(const struct aw210xx *map, unsigned gcc, uint64_t balance
 	steps_barrier(steps);
 }
 
-static void put_modes(const struct chip *chip, const struct wanted *wanted,
-		      const struct image *image, struct steps *steps)
+static void put_modes(const struct wanted *wanted, const struct image *image, struct steps *steps)
 {
-	const struct aw210xx *map = chip->variant;
-	const uint8_t protection[NOTE_COUNT] = {map->otcr, map->uvcr};
+	const struct aw210xx *map = wanted->chip->variant;
 
 	/* Detection ends before the forced duty that it needs. */
 	steps_put_bits(steps, map->osdcr, OSDCR_OSDE, 0);
 	steps_barrier(steps);
 	steps_put_bits(steps, map->sscr, SSCR_FORCED_DUTY, image->forced);
 	steps_put_bits(steps, map->gcr2, GCR2_MODES, image->gcr2);
-	driver_put_fields(steps, chip, wanted);
+	driver_put_fields(steps, wanted);
 	for (unsigned i = 0; i < NOTE_COUNT; i++)
 		shadow_set(&steps->cache, SHADOW_NOTES + i,
-			   steps->cache.known[protection[i]]
-				   ? NOTE_VALID | steps->cache.value[protection[i]]
+			   steps->cache.known[wanted->chip->noted_registers[i]]
+				   ? NOTE_VALID |
+					     steps->cache.value[wanted->chip->noted_registers[i]]
 				   : 0);
 	steps_barrier(steps);
 }
@@ -169,29 +168,26 @@ static void put_modes(const struct chip *chip, const struct wanted *wanted,
  * been reset, so they hold what the last command noted. Other software may have written them
  * since, so one with a named setting is written all the same.
  */
-static void recall_protection(const struct chip *chip, const struct wanted *wanted,
-			      struct shadow *cache)
+static void recall_protection(const struct wanted *wanted, struct shadow *cache)
 {
-	const struct aw210xx *map = chip->variant;
-	const uint8_t protection[NOTE_COUNT] = {map->otcr, map->uvcr};
+	const struct aw210xx *map = wanted->chip->variant;
 
 	if (!shadow_has(cache, map->gcr, GCR_CHIPEN, GCR_CHIPEN))
 		return;
 	for (unsigned i = 0; i < NOTE_COUNT; i++) {
-		const unsigned address = protection[i];
+		const unsigned address = wanted->chip->noted_registers[i];
 
 		if (!cache->known[address] && !wanted->written_by_hand[address] &&
-		    !noted_mask(chip, wanted->settings, address) &&
+		    !driver_fields(wanted->chip, wanted->settings, address).any_named &&
 		    shadow_has(cache, SHADOW_NOTES + i, NOTE_VALID, NOTE_VALID))
 			shadow_set(cache, address, cache->value[SHADOW_NOTES + i] & ~NOTE_VALID);
 	}
 }
 
 /* The slew rates may read as 0 whatever they are, so named ones are written after a read-back. */
-static void doubt_slew_rates(const struct chip *chip, const struct wanted *wanted,
-			     struct shadow *cache)
+static void doubt_slew_rates(const struct wanted *wanted, struct shadow *cache)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const bool *named = wanted->settings->named;
 
 	if (!cache->known[map->update] && shadow_is(cache, map->slew, 0) &&
@@ -242,22 +238,23 @@ static void put_detection(const struct aw210xx *map, enum detection detection, s
 	steps_wait(steps, DETECTION_US);
 }
 
-static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void plan(const struct wanted *wanted, struct steps *steps)
 {
+	const struct chip *chip = wanted->chip;
 	const struct aw210xx *map = chip->variant;
 	const struct shadow *cache = &steps->cache;
 	struct image image;
 
-	make_image(chip, wanted, &image);
-	recall_protection(chip, wanted, &steps->cache);
-	doubt_slew_rates(chip, wanted, &steps->cache);
+	make_image(wanted, &image);
+	recall_protection(wanted, &steps->cache);
+	doubt_slew_rates(wanted, &steps->cache);
 	if (wanted->asleep) {
 		steps_put_bits(steps, map->gcr, GCR_CHIPEN, 0);
 		steps_barrier(steps);
 	}
 
 	const bool in_view =
-		in_wanted_mode(chip, &image, cache) && !aw210xx_hides_levels(chip, wanted, cache);
+		in_wanted_mode(chip, &image, cache) && !aw210xx_hides_levels(wanted, cache);
 	/* The same levels are brighter at fewer bits, so that change waits for the new ones. */
 	const bool coarser =
 		aw210xx_resolution_duty(cache->value[map->gcr] & GCR_PWMRES) > wanted->full_duty;
@@ -274,14 +271,14 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	bool stale = put_scales(chip, &image, in_view ? steps_lower : steps_put, steps) &&
 		     map->latches_scales;
 
-	put_modes(chip, wanted, &image, steps);
+	put_modes(wanted, &image, steps);
 	if (!in_view || !coarser)
 		put_pwm(chip, &image, steps);
 	/* Reading a level does not tell whether it was latched. */
 	stale |= put_levels(map, &image, steps) || !cache->known[map->update];
 	steps_barrier(steps);
 	/* A channel that left after the latch would add its pattern to the new picture. */
-	stale |= aw210xx_leave_engine(chip, wanted, steps);
+	stale |= aw210xx_leave_engine(wanted, steps);
 
 	const bool wakes = steps_put_bits(steps, map->gcr, GCR_CHIPEN, image.gcr & GCR_CHIPEN);
 
@@ -296,7 +293,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 		put_shared(map, image.gcc, image.balance, steps_put, steps);
 	put_pwm(chip, &image, steps);
 
-	const bool regrouped = aw210xx_put_engine(chip, wanted, wakes, steps);
+	const bool regrouped = aw210xx_put_engine(wanted, wakes, steps);
 
 	if ((put_scales(chip, &image, steps_put, steps) && map->latches_scales) || regrouped)
 		latch(map, &image, false, steps);
@@ -316,20 +313,19 @@ static void plan_reset(const struct chip *chip, struct steps *steps)
 		steps_command(steps, map->gcr, GCR_CHIPEN);
 		steps_wait(steps, OSCILLATOR_START_US);
 	}
-	steps_command(steps, map->reset, 0);
+	steps_command(steps, chip->reset_register, 0);
 	steps_wait(steps, SETTLE_US);
 }
 
-static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
-			 uint16_t value)
+static void follow_write(struct wanted *wanted, uint8_t address, uint16_t value)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const bool two_bytes =
 		map->two_byte_levels && !wanted->settings->value[SETTING_SINGLE_BYTE];
 	const unsigned offset = (unsigned)address - map->br;
 	const unsigned channel = two_bytes ? offset / 2 : offset;
 
-	if (address < map->br || channel >= chip->channels ||
+	if (address < map->br || channel >= wanted->chip->channels ||
 	    wanted->settings->value[SETTING_RGB_MODE])
 		return;
 
@@ -348,8 +344,6 @@ const struct driver aw210xx_driver = {
 	.follow_write = follow_write,
 	.adopt = aw210xx_adopt,
 	.check_settings = aw210xx_check_settings,
-	.current = aw210xx_current,
-	.lowest_current = aw210xx_lowest_current,
 	.dim_current = aw210xx_dim_current,
 	.current_steps = aw210xx_current_steps,
 	.shared_steps = aw210xx_shared_steps,

@@ -80,35 +80,36 @@ const char *aw210xx_exclusive_mode(const struct settings *settings)
 	return NULL;
 }
 
-int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
-			   struct error *error)
+int aw210xx_check_patterns(const struct wanted *wanted, struct error *error)
 {
 	const char *mode = aw210xx_exclusive_mode(wanted->settings);
 
 	if (mode)
-		return refuse(error, "the %s runs no pattern together with %s", chip->name, mode);
+		return refuse(error, "the %s runs no pattern together with %s", wanted->chip->name,
+			      mode);
 	if (wanted->patterns[0].repeat > MAX_REPEATS)
-		return refuse(error, "the %s counts at most %d cycles", chip->name, MAX_REPEATS);
+		return refuse(error, "the %s counts at most %d cycles", wanted->chip->name,
+			      MAX_REPEATS);
 	return 0;
 }
 
 /* A dark group stays out, so that `off` is dark in every mode. */
-unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wanted)
+unsigned aw210xx_joined_groups(const struct wanted *wanted)
 {
 	const uint64_t grouped = groups_to_channels(wanted->settings->value[SETTING_GROUP], 3);
 	uint64_t joined = pattern_channels(wanted->patterns);
 
-	for (unsigned i = 0; grouped && i < chip->channels; i++)
+	for (unsigned i = 0; grouped && i < wanted->chip->channels; i++)
 		if (wanted->duty[i])
 			joined |= grouped & channel_bit(i);
 	return (unsigned)channels_to_groups(joined, 3);
 }
 
-static bool has_dark_member(const struct chip *chip, const struct wanted *wanted)
+static bool has_dark_member(const struct wanted *wanted)
 {
-	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(chip, wanted), 3);
+	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(wanted), 3);
 
-	for_each_channel (i, joined, chip->channels)
+	for_each_channel (i, joined, wanted->chip->channels)
 		if (!wanted->duty[i])
 			return true;
 	return false;
@@ -180,13 +181,14 @@ static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *s
 	return changed;
 }
 
-bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+bool aw210xx_leave_engine(const struct wanted *wanted, struct steps *steps)
 {
-	const unsigned groups = aw210xx_cached_groups(chip, &steps->cache);
-	const unsigned leaving = groups ? groups & ~aw210xx_joined_groups(chip, wanted) : 0;
+	const unsigned groups = aw210xx_cached_groups(wanted->chip, &steps->cache);
+	const unsigned leaving = groups ? groups & ~aw210xx_joined_groups(wanted) : 0;
 
-	return leaving && put_groups(chip->variant,
-				     cached_word(chip->variant, &steps->cache) & ~leaving, steps);
+	return leaving &&
+	       put_groups(wanted->chip->variant,
+			  cached_word(wanted->chip->variant, &steps->cache) & ~leaving, steps);
 }
 
 static void want(struct engine *engine, unsigned offset, uint64_t value)
@@ -201,17 +203,16 @@ static void want_range(struct engine *engine, const struct settings *settings)
 	want(engine, ENGINE_LOW, quantize_share(settings->value[SETTING_PATTERN_MIN], 255));
 }
 
-static void want_pattern(const struct chip *chip, const struct wanted *wanted,
-			 struct engine *engine)
+static void want_pattern(const struct wanted *wanted, struct engine *engine)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const struct settings *settings = wanted->settings;
 	struct pattern pattern = wanted->patterns[0];
 	unsigned codes[PHASES];
 
-	aw210xx_fit_times(chip, 0, pattern.time_ms);
+	aw210xx_fit_times(wanted->chip, 0, pattern.time_ms);
 	for (unsigned phase = 0; phase < PHASES; phase++)
-		codes[phase] = time_code(chip, phase, &pattern.time_ms[phase]);
+		codes[phase] = time_code(wanted->chip, phase, &pattern.time_ms[phase]);
 	want(engine, 0, PATCFG_MODE | map->pattern_ramp_bit);
 	want(engine, ENGINE_TIMES, codes[RISE] << 4 | codes[ON]);
 	want(engine, ENGINE_TIMES + 1, codes[FALL] << 4 | codes[OFF]);
@@ -222,16 +223,16 @@ static void want_pattern(const struct chip *chip, const struct wanted *wanted,
 	want_range(engine, settings);
 }
 
-static void want_group(const struct chip *chip, const struct wanted *wanted, struct engine *engine)
+static void want_group(const struct wanted *wanted, struct engine *engine)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const struct settings *settings = wanted->settings;
 	const unsigned level =
 		quantize_share(settings->value[SETTING_GROUP_LEVEL], wanted->full_duty);
 
 	/* The shared colour would light a dark channel, so then each gets a copy of it instead. */
 	engine->own_colors =
-		settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN || has_dark_member(chip, wanted);
+		settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN || has_dark_member(wanted);
 	for (unsigned i = 0; !engine->own_colors && i < 3; i++)
 		want(engine, ENGINE_COLOR + i,
 		     setting_triple_byte(settings->value[SETTING_GROUP_COLOR], i));
@@ -259,25 +260,24 @@ static bool holds_engine(const struct aw210xx *map, const struct shadow *cache,
 	return true;
 }
 
-bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bool resumes,
-			struct steps *steps)
+bool aw210xx_put_engine(const struct wanted *wanted, bool resumes, struct steps *steps)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 	const struct shadow *cache = &steps->cache;
 	const bool automatic = pattern_channels(wanted->patterns) != 0;
 	struct engine engine = {.own_colors = automatic, .matters = {true}};
 
 	if (automatic)
-		want_pattern(chip, wanted, &engine);
+		want_pattern(wanted, &engine);
 	else if (wanted->settings->value[SETTING_GROUP])
-		want_group(chip, wanted, &engine);
+		want_group(wanted, &engine);
 
 	const unsigned colors = engine.own_colors ? map->own_colors_bit : 0;
-	const unsigned word = aw210xx_joined_groups(chip, wanted) | colors;
+	const unsigned word = aw210xx_joined_groups(wanted) | colors;
 	const bool was_automatic = shadow_has(cache, map->patcfg, PATCFG_MODE, PATCFG_MODE);
 	const bool starts = automatic && !wanted->asleep &&
 			    (wanted->restart || resumes ||
-			     shadow_has(cache, chip->run_register, PATGO_RUNS, 0) ||
+			     shadow_has(cache, wanted->chip->run_register, PATGO_RUNS, 0) ||
 			     !holds_engine(map, cache, &engine));
 	const bool same_mode =
 		!starts && (cached_word(map, cache) & map->own_colors_bit) == colors &&

@@ -7,7 +7,7 @@
 #include "lib/chips/aw210xx/aw210xx.h"
 
 /* Returns a bit for each group that should follow the engine. */
-unsigned aw210xx_joined_groups(const struct chip *chip, const struct wanted *wanted);
+unsigned aw210xx_joined_groups(const struct wanted *wanted);
 /* Returns a bit for each group that follows the engine according to the cache. */
 unsigned aw210xx_cached_groups(const struct chip *chip, const struct shadow *cache);
 /*
@@ -22,15 +22,12 @@ unsigned aw210xx_cached_scale(const struct chip *chip, const struct shadow *cach
 void aw210xx_list_engine_roles(const struct chip *chip, const struct shadow *cache,
 			       uint64_t channels, uint8_t roles[SHADOW_SIZE]);
 /* Takes groups off the engine before a latch lets others rise. Returns whether any left. */
-bool aw210xx_leave_engine(const struct chip *chip, const struct wanted *wanted,
-			  struct steps *steps);
+bool aw210xx_leave_engine(const struct wanted *wanted, struct steps *steps);
 /* Sets the engine up, and returns whether it changed. `resumes`: the chip has just been woken. */
-bool aw210xx_put_engine(const struct chip *chip, const struct wanted *wanted, bool resumes,
-			struct steps *steps);
+bool aw210xx_put_engine(const struct wanted *wanted, bool resumes, struct steps *steps);
 /* Returns the key of a mode that is on and rules out patterns and fine dimming, or NULL. */
 const char *aw210xx_exclusive_mode(const struct settings *settings);
 
 /* Members of aw210xx_driver, as struct driver describes them. */
 void aw210xx_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
-int aw210xx_check_patterns(const struct chip *chip, const struct wanted *wanted,
-			   struct error *error);
+int aw210xx_check_patterns(const struct wanted *wanted, struct error *error);

@@ -122,41 +122,29 @@ static const struct register_row aw21018_registers[] = AW2101X_REGISTERS(18, 0x3
 static const struct register_row aw21012_registers[] = AW2101X_REGISTERS(12, 0x0f, 0x60);
 static const struct register_row aw21009_registers[] = AW2101X_REGISTERS(9, 0x07, 0x60);
 
-static const struct flag_row aw2103x_flags[] = {
-	{CHIPCTL_FLAG_STANDBY, 0x00, 0x01, 0x00, false},
-	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, 0x77, 0x20, 0x20, false},
-	{CHIPCTL_FLAG_OVER_TEMPERATURE, 0x77, 0x10, 0x10, true},
-	{CHIPCTL_FLAG_REXT_OPEN, 0x79, 0xc0, 0x80, true},
-	{CHIPCTL_FLAG_REXT_SHORT, 0x79, 0xc0, 0x40, true},
-	{CHIPCTL_FLAG_UNDER_VOLTAGE, 0x79, 0x20, 0x20, true},
-	{CHIPCTL_FLAG_POWER_ON, 0x79, 0x10, 0x10, true},
-	{CHIPCTL_FLAG_PATTERN_RUNNING, 0xa1, 0x02, 0x02, false},
-	{CHIPCTL_FLAG_PATTERN_ENDED, 0xa1, 0x04, 0x04, true},
-	{0},
-};
+/* clang-format off */
+#define FLAGS(gcr, otcr, uvcr, patgo) {                                                           \
+	{CHIPCTL_FLAG_STANDBY, gcr, 0x01, 0x00, false},                                           \
+	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, otcr, 0x20, 0x20, false},                                 \
+	{CHIPCTL_FLAG_OVER_TEMPERATURE, otcr, 0x10, 0x10, true},                                  \
+	{CHIPCTL_FLAG_REXT_OPEN, uvcr, 0xc0, 0x80, true},                                         \
+	{CHIPCTL_FLAG_REXT_SHORT, uvcr, 0xc0, 0x40, true},                                        \
+	{CHIPCTL_FLAG_UNDER_VOLTAGE, uvcr, 0x20, 0x20, true},                                     \
+	{CHIPCTL_FLAG_POWER_ON, uvcr, 0x10, 0x10, true},                                          \
+	{CHIPCTL_FLAG_PATTERN_RUNNING, patgo, 0x02, 0x02, false},                                 \
+	{CHIPCTL_FLAG_PATTERN_ENDED, patgo, 0x04, 0x04, true},                                    \
+	{0},                                                                                      \
+}
+/* clang-format on */
 
-static const struct flag_row aw2101x_flags[] = {
-	{CHIPCTL_FLAG_STANDBY, 0x20, 0x01, 0x00, false},
-	{CHIPCTL_FLAG_THERMAL_ROLL_OFF, 0x5e, 0x20, 0x20, false},
-	{CHIPCTL_FLAG_OVER_TEMPERATURE, 0x5e, 0x10, 0x10, true},
-	{CHIPCTL_FLAG_REXT_OPEN, 0x60, 0xc0, 0x80, true},
-	{CHIPCTL_FLAG_REXT_SHORT, 0x60, 0xc0, 0x40, true},
-	{CHIPCTL_FLAG_UNDER_VOLTAGE, 0x60, 0x20, 0x20, true},
-	{CHIPCTL_FLAG_POWER_ON, 0x60, 0x10, 0x10, true},
-	{CHIPCTL_FLAG_PATTERN_RUNNING, 0x81, 0x02, 0x02, false},
-	{CHIPCTL_FLAG_PATTERN_ENDED, 0x81, 0x04, 0x04, true},
-	{0},
-};
+static const struct flag_row aw2103x_flags[] = FLAGS(0x00, 0x77, 0x79, 0xa1);
+static const struct flag_row aw2101x_flags[] = FLAGS(0x20, 0x5e, 0x60, 0x81);
 
 static const struct choice ramp_times[] = {
 	{"0s", 0},    {"130ms", 1}, {"260ms", 2}, {"380ms", 3}, {"510ms", 4}, {"770ms", 5},
 	{"1.04s", 6}, {"1.6s", 7},  {"2.1s", 8},  {"2.6s", 9},	{"3.1s", 10}, {"4.2s", 11},
 	{"5.2s", 12}, {"6.2s", 13}, {"7.3s", 14}, {"8.3s", 15}, {0},
 };
-
-/* A setting of the whole family takes its register's address from the chip's variant. */
-#define OFFSET(field) offsetof(struct aw210xx, field)
-#define IN_MAP(reg, bits) IN(OFFSET(reg), bits), .in_variant = true
 
 /*
  * The default is the least that the datasheet allows, so that `current` holds on every legal board.
@@ -165,50 +153,48 @@ static const struct choice ramp_times[] = {
 #define REXT(least) "rext", SETTING_REXT, least, QUANTITY(MEASURE_RESISTANCE, 1000, 100000)
 
 /* clang-format off */
-static const struct setting family_settings[] = {
-	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = &setting_channel_currents},
-	{"phase-delay", SETTING_PHASE_DELAY, "off", SWITCH(0x80), IN_MAP(phcr, 0x80)},
-	{"phase-invert", SETTING_PHASE_INVERT, "none", CHANNEL_SET(OFFSET(phase_invert_span)),
-	 IN_MAP(phcr, 0x3f)},
-	{"spread-spectrum", SETTING_SPREAD_SPECTRUM, "off", IN_MAP(sscr, 0x1c),
-	 CHOICES({"off", 0x00}, {"5%", 0x10}, {"15%", 0x14}, {"25%", 0x18}, {"35%", 0x1c},
-		 {"24%", 0x18}, {"34%", 0x1c})},
-	{"spread-period", SETTING_SPREAD_PERIOD, "1980us", IN_MAP(sscr, 0x03),
-	 CHOICES({"1980us", 0}, {"1200us", 1}, {"820us", 2}, {"660us", 3})},
-	{"slew-rise", SETTING_SLEW_RISE, "1ns", IN_MAP(slew, 0x04),
-	 CHOICES({"1ns", 0}, {"6ns", 4})},
-	{"slew-fall", SETTING_SLEW_FALL, "1ns", IN_MAP(slew, 0x03),
-	 CHOICES({"1ns", 0}, {"3ns", 1}, {"6ns", 2}, {"10ns", 3})},
-	{"force-duty", SETTING_FORCE_DUTY, "none", CHANNEL_SET(OFFSET(forced_duty_span)),
-	 .in_variant = true},
-	{"rgb-mode", SETTING_RGB_MODE, "off", SWITCH(GCR2_RGBMD)},
-	{"group", SETTING_GROUP, "none", CHANNEL_SET(3)},
-	{"group-level", SETTING_GROUP_LEVEL, "100%", SHARE},
-	{"group-color", SETTING_GROUP_COLOR, "own", .type = &setting_triple},
-	{"manual-pattern", SETTING_MANUAL_PATTERN, "off",
-	 CHOICES({"off", 0}, {"min", PATCFG_ENABLE}, {"max", PATCFG_ENABLE | PATCFG_SWITCH})},
-	{"manual-ramp", SETTING_MANUAL_RAMP, "off", SWITCH(PATCFG_RAMP)},
-	{"manual-rise", SETTING_MANUAL_RISE, "0s", .type = &setting_choice, .choices = ramp_times},
-	{"manual-fall", SETTING_MANUAL_FALL, "0s", .type = &setting_choice, .choices = ramp_times},
-	{"pattern-min", SETTING_PATTERN_MIN, "0%", SHARE},
-	{"pattern-max", SETTING_PATTERN_MAX, "100%", SHARE},
-	{"pattern-start", SETTING_PATTERN_START, "rise",
-	 CHOICES({"rise", 0x00}, {"on", 0x10}, {"fall", 0x20}, {"off", 0x30})},
-	{"pattern-end", SETTING_PATTERN_END, "off", SWITCH(0x40)},
-	{"power-save", SETTING_POWER_SAVE, "off", SWITCH(GCR_APSE)},
-	{"open-threshold", SETTING_OPEN_THRESHOLD, "0.1V", IN_MAP(osdcr, 0x08),
-	 CHOICES({"0.1V", 0x00}, {"0.2V", 0x08})},
-	{"thermal-threshold", SETTING_THERMAL_THRESHOLD, "140C", IN_MAP(otcr, 0x03),
-	 CHOICES({"140C", 0}, {"120C", 1}, {"100C", 2}, {"90C", 3})},
-	{"over-temperature", SETTING_OVER_TEMPERATURE, "protect", IN_MAP(otcr, 0x0c),
-	 CHOICES({"protect", 0x00}, {"detect", 0x08}, {"off", 0x0c}, {"on", 0x00})},
-	{"under-voltage", SETTING_UNDER_VOLTAGE, "protect", IN_MAP(uvcr, 0x03),
-	 CHOICES({"protect", 0x00}, {"detect", 0x02}, {"off", 0x03}, {"on", 0x00})},
-	{"over-current", SETTING_OVER_CURRENT, "85mA", IN_MAP(uvcr, 0x0c),
-	 CHOICES({"85mA", 0x00}, {"55mA", 0x08}, {"off", 0x04})},
-};
+#define FAMILY_SETTINGS(phcr, osdcr, otcr, sscr, uvcr, slew, invert_span, forced_span)            \
+	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = TYPE_CHANNEL_CURRENTS},      \
+	{"phase-delay", SETTING_PHASE_DELAY, "off", SWITCH(0x80), IN(phcr, 0x80)},                \
+	{"phase-invert", SETTING_PHASE_INVERT, "none", CHANNEL_SET(invert_span), IN(phcr, 0x3f)}, \
+	{"spread-spectrum", SETTING_SPREAD_SPECTRUM, "off", IN(sscr, 0x1c),                       \
+	 CHOICES({"off", 0x00}, {"5%", 0x10}, {"15%", 0x14}, {"25%", 0x18}, {"35%", 0x1c},        \
+		 {"24%", 0x18}, {"34%", 0x1c})},                                                  \
+	{"spread-period", SETTING_SPREAD_PERIOD, "1980us", IN(sscr, 0x03),                        \
+	 CHOICES({"1980us", 0}, {"1200us", 1}, {"820us", 2}, {"660us", 3})},                      \
+	{"slew-rise", SETTING_SLEW_RISE, "1ns", IN(slew, 0x04),                                   \
+	 CHOICES({"1ns", 0}, {"6ns", 4})},                                                        \
+	{"slew-fall", SETTING_SLEW_FALL, "1ns", IN(slew, 0x03),                                   \
+	 CHOICES({"1ns", 0}, {"3ns", 1}, {"6ns", 2}, {"10ns", 3})},                               \
+	{"force-duty", SETTING_FORCE_DUTY, "none", CHANNEL_SET(forced_span)},                     \
+	{"rgb-mode", SETTING_RGB_MODE, "off", SWITCH(GCR2_RGBMD)},                                \
+	{"group", SETTING_GROUP, "none", CHANNEL_SET(3)},                                         \
+	{"group-level", SETTING_GROUP_LEVEL, "100%", SHARE},                                      \
+	{"group-color", SETTING_GROUP_COLOR, "own", .type = TYPE_TRIPLE},                         \
+	{"manual-pattern", SETTING_MANUAL_PATTERN, "off",                                         \
+	 CHOICES({"off", 0}, {"min", PATCFG_ENABLE}, {"max", PATCFG_ENABLE | PATCFG_SWITCH})},    \
+	{"manual-ramp", SETTING_MANUAL_RAMP, "off", SWITCH(PATCFG_RAMP)},                         \
+	{"manual-rise", SETTING_MANUAL_RISE, "0s", .type = TYPE_CHOICE, .choices = ramp_times},   \
+	{"manual-fall", SETTING_MANUAL_FALL, "0s", .type = TYPE_CHOICE, .choices = ramp_times},   \
+	{"pattern-min", SETTING_PATTERN_MIN, "0%", SHARE},                                        \
+	{"pattern-max", SETTING_PATTERN_MAX, "100%", SHARE},                                      \
+	{"pattern-start", SETTING_PATTERN_START, "rise",                                          \
+	 CHOICES({"rise", 0x00}, {"on", 0x10}, {"fall", 0x20}, {"off", 0x30})},                   \
+	{"pattern-end", SETTING_PATTERN_END, "off", SWITCH(0x40)},                                \
+	{"power-save", SETTING_POWER_SAVE, "off", SWITCH(GCR_APSE)},                              \
+	{"open-threshold", SETTING_OPEN_THRESHOLD, "0.1V", IN(osdcr, 0x08),                       \
+	 CHOICES({"0.1V", 0x00}, {"0.2V", 0x08})},                                                \
+	{"thermal-threshold", SETTING_THERMAL_THRESHOLD, "140C", IN(otcr, 0x03),                  \
+	 CHOICES({"140C", 0}, {"120C", 1}, {"100C", 2}, {"90C", 3})},                             \
+	{"over-temperature", SETTING_OVER_TEMPERATURE, "protect", IN(otcr, 0x0c),                 \
+	 CHOICES({"protect", 0x00}, {"detect", 0x08}, {"off", 0x0c}, {"on", 0x00})},              \
+	{"under-voltage", SETTING_UNDER_VOLTAGE, "protect", IN(uvcr, 0x03),                       \
+	 CHOICES({"protect", 0x00}, {"detect", 0x02}, {"off", 0x03}, {"on", 0x00})},              \
+	{"over-current", SETTING_OVER_CURRENT, "85mA", IN(uvcr, 0x0c),                            \
+	 CHOICES({"85mA", 0x00}, {"55mA", 0x08}, {"off", 0x04})}
 
 static const struct setting aw2103x_settings[] = {
+	FAMILY_SETTINGS(0x70, 0x71, 0x77, 0x78, 0x79, 0x7c, 6, 12),
 	{REXT("1.6k")},
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x77, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"55%", 0x80}, {"30%", 0xc0}, {"100%", 0x00})},
@@ -217,10 +203,12 @@ static const struct setting aw2103x_settings[] = {
 	{"pwm-frequency", SETTING_PWM_FREQUENCY, "62kHz",
 	 CHOICES({"62kHz", 62000}, {"32kHz", 32000}, {"4kHz", 4000}, {"2kHz", 2000}, {"1kHz", 1000},
 		 {"500Hz", 500}, {"244Hz", 244}, {"122Hz", 122})},
-	{"white-balance", SETTING_WHITE_BALANCE, "100%/100%/100%", .type = &setting_triple},
+	{"white-balance", SETTING_WHITE_BALANCE, "100%/100%/100%", .type = TYPE_TRIPLE},
+	{0},
 };
 
 static const struct setting aw2101x_settings[] = {
+	FAMILY_SETTINGS(0x59, 0x5a, 0x5e, 0x5f, 0x60, 0x62, 3, 6),
 	{REXT("2k")},
 	{"thermal-roll-off", SETTING_THERMAL_ROLL_OFF, "off", IN(0x5e, 0xc0),
 	 CHOICES({"off", 0x00}, {"75%", 0x40}, {"50%", 0x80}, {"25%", 0xc0}, {"100%", 0x00})},
@@ -239,13 +227,12 @@ static const struct setting aw2101x_settings[] = {
 	{"latch-current", SETTING_LATCH_CURRENT, "off", SWITCH(0x04)},
 	{"broadcast", SETTING_BROADCAST, "on", IN(0x61, 0x10), CHOICES({"on", 0x00}, {"off", 0x10})},
 	{"power-save-2", SETTING_POWER_SAVE_2, "off", SWITCH(0x08), IN(0x62, 0x08)},
+	{0},
 };
 /* clang-format on */
 
 static const struct aw210xx aw2103x_map = {
-	.full_scale_volts = 80,
 	.forced_duty_span = 12,
-	.phase_invert_span = 6,
 	.group_registers = 2,
 	.own_colors_bit = 0x1000,
 	.shortest_hold_ms = 40,
@@ -255,26 +242,20 @@ static const struct aw210xx aw2103x_map = {
 	.update = 0x49,
 	.col = 0x4a,
 	.gccr = 0x6e,
-	.phcr = 0x70,
 	.osdcr = 0x71,
-	.otcr = 0x77,
 	.sscr = 0x78,
-	.uvcr = 0x79,
 	.gcr2 = 0x7a,
 	.slew = 0x7c,
 	.white_balance = 0x90,
 	.patcfg = 0xa0,
-	.reset = 0x7f,
 };
 
 static const struct aw210xx aw2101x_map = {
-	.full_scale_volts = 160,
 	.two_byte_levels = true,
 	.latches_scales = true,
 	.resets_only_awake = true,
 	.resolution_mask = GCR_PWMRES,
 	.forced_duty_span = 6,
-	.phase_invert_span = 3,
 	.group_registers = 1,
 	.own_colors_bit = 0x40,
 	.gcr = 0x20,
@@ -282,26 +263,23 @@ static const struct aw210xx aw2101x_map = {
 	.update = 0x45,
 	.col = 0x46,
 	.gccr = 0x58,
-	.phcr = 0x59,
 	.osdcr = 0x5a,
-	.otcr = 0x5e,
 	.sscr = 0x5f,
-	.uvcr = 0x60,
 	.gcr2 = 0x61,
 	.slew = 0x62,
 	.patcfg = 0x80,
-	.reset = 0x70,
 };
 
 #define FAMILY                                                                                     \
 	.register_bytes = 1, .takes_blocks = true, .readable = true, .broadcast_address = 0x1c,    \
-	.pattern_engines = 1, .pattern_span = 3, .family_settings = SETTINGS(family_settings),     \
+	.pattern_engines = 1, .pattern_span = 3, .current_codes = AW_FULL_SCALE,                   \
 	.driver = &aw210xx_driver
 
 #define AW2103X                                                                                    \
 	FAMILY, .pwm_bits = 8, .current_range = "255 steps to 20 mA with rext=4k",                 \
-		.id_register = 0x7f, .id = 0x18, .enable_register = 0x00, .run_register = 0xa1,    \
-		.flags = aw2103x_flags, .settings = SETTINGS(aw2103x_settings),                    \
+		.full_scale_uv = 80000000, .noted_registers = {0x77, 0x79},                        \
+		.reset_register = 0x7f, .id_register = 0x7f, .id = 0x18, .enable_register = 0x00,  \
+		.run_register = 0xa1, .flags = aw2103x_flags, .settings = aw2103x_settings,        \
 		.version_register = 0x7e, .detection_register = 0x72, .variant = &aw2103x_map
 
 const struct chip chip_aw21036 = {
@@ -324,10 +302,11 @@ const struct chip chip_aw21024 = {
 
 #define AW2101X                                                                                    \
 	FAMILY, .pwm_bits = 12, .current_range = "255 steps to 40 mA with rext=4k",                \
-		.addresses = {0x20, 0x21, 0x24, 0x25}, .id_register = 0x70,                        \
+		.addresses = {0x20, 0x21, 0x24, 0x25}, .full_scale_uv = 160000000,                 \
+		.noted_registers = {0x5e, 0x60}, .reset_register = 0x70, .id_register = 0x70,      \
 		.enable_register = 0x20, .run_register = 0x81, .detection_register = 0x5b,         \
-		.settings = SETTINGS(aw2101x_settings), .flags = aw2101x_flags,                    \
-		.variant = &aw2101x_map, .family_id_mask = 0x0f
+		.settings = aw2101x_settings, .flags = aw2101x_flags, .variant = &aw2101x_map,     \
+		.family_id_mask = 0x0f
 
 const struct chip chip_aw21018 = {
 	AW2101X, .name = "aw21018", .channels = 18, .id = 0x02, .registers = aw21018_registers,

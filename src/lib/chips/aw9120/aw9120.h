@@ -25,6 +25,8 @@ enum {
 #define SHADOW_CHECKSUM SHADOW_NOTES
 
 #define CHANNELS 20U
+#define IMAX_STEP_UA 3500U
+#define IMAX_HIGHEST 7U
 #define GCR_LEDE 0x0001U
 #define LCR_CURVE 0x0003U
 #define LCR_LINEAR 0x0002U
@@ -67,7 +69,7 @@ void aw9120_emit(struct program *program, unsigned word);
 void aw9120_emit_wait(struct program *program, uint32_t time_ms);
 
 /* Fails with -EINVAL under a logarithmic curve, which patterns and animations do not allow for. */
-int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error);
-int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
-		   const struct chipctl_animation *animation, const uint16_t *duty, uint64_t dark,
-		   struct program *program, struct error *error);
+int aw9120_check_curve(const struct wanted *wanted, struct error *error);
+int aw9120_compile(const struct wanted *wanted, const struct chipctl_animation *animation,
+		   const uint16_t *duty, uint64_t dark, struct program *program,
+		   struct error *error);

@@ -244,9 +244,9 @@ static void emit_program(struct compiler *compiler)
 	aw9120_emit(program, JP | (again & 0xff));
 }
 
-int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
-		   const struct chipctl_animation *animation, const uint16_t *duty, uint64_t dark,
-		   struct program *program, struct error *error)
+int aw9120_compile(const struct wanted *wanted, const struct chipctl_animation *animation,
+		   const uint16_t *duty, uint64_t dark, struct program *program,
+		   struct error *error)
 {
 	struct compiler compiler = {.animation = animation,
 				    .duty = duty,
@@ -255,7 +255,7 @@ int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
 				    .cycle = EVERY_CYCLE};
 	const bool has_all_keyframes = animation->keyframe_count <= CHIPCTL_MAX_KEYFRAMES;
 
-	if (aw9120_check_curve(chip, wanted, error) < 0)
+	if (aw9120_check_curve(wanted, error) < 0)
 		return -EINVAL;
 	*program = (struct program){0};
 	for (size_t i = 0; has_all_keyframes && i < animation->keyframe_count; i++)
@@ -264,11 +264,11 @@ int aw9120_compile(const struct chip *chip, const struct wanted *wanted,
 	if (compiler.channels)
 		emit_program(&compiler);
 	if (!compiler.channels || program->count > CHIPCTL_PROGRAM_WORDS)
-		return refuse(error, "it does not fit in the %s's %d words", chip->name,
+		return refuse(error, "it does not fit in the %s's %d words", wanted->chip->name,
 			      CHIPCTL_PROGRAM_WORDS);
 	if (compiler.missed_ms && !animation->tolerant)
 		return refuse(error, "at these levels, the %s's nearest to a ramp of %ums is %ums",
-			      chip->name, (unsigned)compiler.missed_ms,
+			      wanted->chip->name, (unsigned)compiler.missed_ms,
 			      (unsigned)compiler.nearest_ms);
 	return 0;
 }

@@ -12,46 +12,28 @@
 #define PMD_START 1U
 #define PMD_RUN 2U
 #define PINS_IN_FIRST_MASK 12
-#define IMAX_STEP_UA 3500U
-#define IMAX_HIGHEST 7U
 #define OSCILLATOR_START_US 5
 #define RESET_US 5000
 
-static uint32_t current(const struct chip *chip, const struct settings *settings)
+static unsigned current_code(const struct chip *chip, const struct settings *settings,
+			     unsigned channel)
 {
-	const uint64_t code = settings->value[SETTING_CURRENT] / IMAX_STEP_UA;
-
-	(void)chip;
-	return (code < IMAX_HIGHEST ? (uint32_t)code : IMAX_HIGHEST) * IMAX_STEP_UA;
-}
-
-static uint32_t lowest_current(const struct chip *chip, const struct settings *settings)
-{
-	(void)chip;
-	(void)settings;
-	return IMAX_STEP_UA;
-}
-
-static unsigned current_code(const struct settings *settings, unsigned channel)
-{
-	const uint64_t limit = current(NULL, settings);
+	const unsigned limit = chip_current_code(chip, settings);
 	const uint32_t value = settings->per_channel[SETTING_CHANNEL_CURRENT][channel];
-	const uint64_t own =
-		value & CHANNEL_SHARE ? limit * (value & ~CHANNEL_SHARE) / WHOLE_SHARE : value;
+	const unsigned own = value & CHANNEL_SHARE ? limit * (value & ~CHANNEL_SHARE) / WHOLE_SHARE
+						   : value / IMAX_STEP_UA;
 
-	return (unsigned)((own < limit ? own : limit) / IMAX_STEP_UA);
+	return own < limit ? own : limit;
 }
 
-static unsigned current_steps(const struct chip *chip, const struct wanted *wanted,
-			      unsigned channel)
+static unsigned current_steps(const struct wanted *wanted, unsigned channel)
 {
 	const uint64_t programmed = wanted->program->channels | pattern_channels(wanted->patterns);
 
-	(void)chip;
 	if (wanted->settings->value[SETTING_CURVE] != LCR_LINEAR ||
 	    (programmed & channel_bit(channel)))
 		return 0;
-	return current_code(wanted->settings, channel);
+	return current_code(wanted->chip, wanted->settings, channel);
 }
 
 /* A pin's current code and level. A refined pin takes the least current that can make the light. */
@@ -59,7 +41,7 @@ static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned
 {
 	const bool starts_ramp =
 		wanted->fade_ms && wanted->fade_from[channel] != wanted->duty[channel];
-	unsigned code = current_code(wanted->settings, channel);
+	unsigned code = current_code(wanted->chip, wanted->settings, channel);
 
 	*duty = wanted->duty[channel];
 	/* The chip's ramps move the level alone. */
@@ -91,7 +73,7 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 		return refuse(error, "dimming=fine does not go with a logarithmic curve");
 	*key = "channel-current";
 	for (unsigned i = 0; i < CHANNELS; i++)
-		if (!current_code(settings, i) &&
+		if (!current_code(chip, settings, i) &&
 		    (settings->per_channel[SETTING_CHANNEL_CURRENT][i] & ~CHANNEL_SHARE))
 			return refuse(
 				error,
@@ -102,12 +84,12 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 }
 
 /* The logarithmic curves lie below the straight one. */
-static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
+static double draw(const struct wanted *wanted, unsigned channel)
 {
 	unsigned duty = 0;
-	const double step = IMAX_STEP_UA / (double)current(chip, wanted->settings);
+	const double step = 1.0 / chip_current_code(wanted->chip, wanted->settings);
 	const double share = step * pin_code(wanted, channel, &duty);
-	const double whole = step * current_code(wanted->settings, channel);
+	const double whole = step * current_code(wanted->chip, wanted->settings, channel);
 
 	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
 		return 0;
@@ -120,17 +102,18 @@ static double draw(const struct chip *chip, const struct wanted *wanted, unsigne
 	return fmax(share * duty, whole * wanted->duty[channel]) / 256;
 }
 
-static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
+static int check_patterns(const struct wanted *wanted, struct error *error)
 {
 	struct program program;
 
 	if (wanted->program->channels)
-		return refuse(error, "the %s is running a program on other pins", chip->name);
-	if (aw9120_check_curve(chip, wanted, error) < 0)
+		return refuse(error, "the %s is running a program on other pins",
+			      wanted->chip->name);
+	if (aw9120_check_curve(wanted, error) < 0)
 		return -EINVAL;
 	if (!aw9120_generate(wanted, &program))
-		return refuse(error, "so many cycles do not fit in the %s's %d words", chip->name,
-			      CHIPCTL_PROGRAM_WORDS);
+		return refuse(error, "so many cycles do not fit in the %s's %d words",
+			      wanted->chip->name, CHIPCTL_PROGRAM_WORDS);
 	return 0;
 }
 
@@ -334,33 +317,32 @@ static void load_program(const struct program *program, struct steps *steps)
 	steps->starts_engine = true;
 }
 
-static void put_lcr(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void put_lcr(const struct wanted *wanted, struct steps *steps)
 {
 	steps_put_bits(steps, LCR, LCR_CURVE | LCR_SRAM_RESET,
 		       (unsigned)wanted->settings->value[SETTING_CURVE]);
-	driver_put_fields(steps, chip, wanted);
+	driver_put_fields(steps, wanted);
 	steps_barrier(steps);
 }
 
 /* LCR may act only in standby, so a change to it takes a fresh start. */
-static bool needs_start(const struct chip *chip, const struct wanted *wanted,
-			const struct shadow *cache)
+static bool needs_start(const struct wanted *wanted, const struct shadow *cache)
 {
 	struct steps trial;
 
 	trial.cache = *cache;
 	trial.count = 0;
-	put_lcr(chip, wanted, &trial);
+	put_lcr(wanted, &trial);
 	return trial.count > 0 || !shadow_has(cache, GCR, GCR_LEDE, GCR_LEDE);
 }
 
 /* Leads through standby, which blanks the levels and loses the program, to enabled dark pins. */
-static void put_start(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void put_start(const struct wanted *wanted, struct steps *steps)
 {
 	steps_put(steps, GCR, 0);
 	steps_barrier(steps);
 	put_pins(steps, LER, 0);
-	put_lcr(chip, wanted, steps);
+	put_lcr(wanted, steps);
 	stop_program(steps);
 	steps_put(steps, GCR, GCR_LEDE);
 	steps_wait(steps, OSCILLATOR_START_US);
@@ -374,18 +356,18 @@ static void put_start(const struct chip *chip, const struct wanted *wanted, stru
 	put_pins(steps, LER, wanted->settings->value[SETTING_OUTPUTS]);
 }
 
-static void put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void put_light(const struct wanted *wanted, struct steps *steps)
 {
 	const struct shadow *cache = &steps->cache;
 	const uint64_t outputs = wanted->settings->value[SETTING_OUTPUTS];
-	const bool starts = needs_start(chip, wanted, cache);
+	const bool starts = needs_start(wanted, cache);
 	const struct program *program = wanted->program;
 	struct program generated;
 
 	if (pattern_channels(wanted->patterns) && aw9120_generate(wanted, &generated))
 		program = &generated;
 	if (starts)
-		put_start(chip, wanted, steps);
+		put_start(wanted, steps);
 
 	/* A disabled pin may hold an old level, so it joins with no current. */
 	const uint64_t joining = outputs & ~cached_pins(cache, LER) & all_channels(CHANNELS);
@@ -422,11 +404,11 @@ static void put_light(const struct chip *chip, const struct wanted *wanted, stru
 	put_currents(wanted, false, 0, steps);
 }
 
-static void put_standby(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void put_standby(const struct wanted *wanted, struct steps *steps)
 {
 	steps_put(steps, GCR, 0);
 	steps_barrier(steps);
-	put_lcr(chip, wanted, steps);
+	put_lcr(wanted, steps);
 	put_currents(wanted, false, 0, steps);
 }
 
@@ -453,13 +435,13 @@ static void protect(const struct wanted *wanted, struct steps *steps)
 	steps_command(steps, WPR, 0);
 }
 
-static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void plan(const struct wanted *wanted, struct steps *steps)
 {
 	unprotect(steps);
 	if (wanted->asleep)
-		put_standby(chip, wanted, steps);
+		put_standby(wanted, steps);
 	else
-		put_light(chip, wanted, steps);
+		put_light(wanted, steps);
 	protect(wanted, steps);
 }
 
@@ -507,19 +489,16 @@ static void plan_window(const struct shadow *before, bool open, struct steps *st
 
 static void plan_reset(const struct chip *chip, struct steps *steps)
 {
-	(void)chip;
 	unprotect(steps);
-	steps_command(steps, IDRST, RESET_KEY);
+	steps_command(steps, chip->reset_register, RESET_KEY);
 	steps_wait(steps, RESET_US);
 }
 
-static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
-			 uint16_t value)
+static void follow_write(struct wanted *wanted, uint8_t address, uint16_t value)
 {
 	const unsigned channel = value >> 8 & ALL_CHANNELS;
 	const unsigned amount = value & 0xff;
 
-	(void)chip;
 	for (unsigned i = 0; address == CMDR && i < CHANNELS; i++) {
 		uint16_t *duty = &wanted->duty[i];
 
@@ -558,8 +537,6 @@ const struct driver aw9120_driver = {
 	.plan_reset = plan_reset,
 	.follow_write = follow_write,
 	.check_settings = check_settings,
-	.current = current,
-	.lowest_current = lowest_current,
 	.current_steps = current_steps,
 	.draw = draw,
 	.fit_fade = fit_fade,

@@ -147,11 +147,11 @@ static void emit_half_cycle(const struct wanted *wanted, struct program *program
 	aw9120_emit_wait(program, fitted[phase] + fitted[phase + 1]);
 }
 
-int aw9120_check_curve(const struct chip *chip, const struct wanted *wanted, struct error *error)
+int aw9120_check_curve(const struct wanted *wanted, struct error *error)
 {
 	if (wanted->settings->value[SETTING_CURVE] == LCR_LINEAR)
 		return 0;
-	return refuse(error, "the %s runs no pattern with a logarithmic curve", chip->name);
+	return refuse(error, "the %s runs no pattern with a logarithmic curve", wanted->chip->name);
 }
 
 bool aw9120_generate(const struct wanted *wanted, struct program *program)

@@ -43,7 +43,7 @@ static const struct flag_row flags[] = {
 };
 
 static const struct setting settings[] = {
-	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = &setting_channel_currents},
+	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = TYPE_CHANNEL_CURRENTS},
 	{"outputs", SETTING_OUTPUTS, "all", CHANNEL_SET(1)},
 	{"curve", SETTING_CURVE, "linear",
 	 CHOICES({"linear", LCR_LINEAR}, {"log", 0}, {"log10", 1})},
@@ -53,6 +53,7 @@ static const struct setting settings[] = {
 	{"after-interrupt", SETTING_AFTER_INTERRUPT, "run", IN(LCR, 0x00c0),
 	 CHOICES({"hold", 0x00}, {"step", 0x40}, {"run", 0x80})},
 	{"write-protect", SETTING_WRITE_PROTECT, "off", SWITCH(1)},
+	{0},
 };
 
 const struct chip chip_aw9120 = {
@@ -60,12 +61,15 @@ const struct chip chip_aw9120 = {
 	.channels = CHANNELS,
 	.pwm_bits = 8,
 	.current_range = "3.5 mA steps to 24.5 mA",
+	.full_scale_ua = IMAX_HIGHEST * IMAX_STEP_UA,
+	.current_codes = IMAX_HIGHEST,
 	.addresses = {0x2c, 0x2d},
 	.register_bytes = 2,
 	.readable = true,
 	.id_register = IDRST,
 	.id = 0xb223,
 	.same_id = "the AW9109 and AW9203, which are not supported",
+	.reset_register = IDRST,
 	.enable_register = GCR,
 	.registers = registers,
 	.flags = flags,
@@ -74,6 +78,6 @@ const struct chip chip_aw9120 = {
 	.ramps = true,
 	.program_window = WADDR,
 	.shadow_levels = SHADOW_LEVEL,
-	.settings = SETTINGS(settings),
+	.settings = settings,
 	.driver = &aw9120_driver,
 };

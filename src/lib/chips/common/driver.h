@@ -81,14 +81,14 @@ enum detection {
 
 /* What the chip should be doing. */
 struct wanted {
+	const struct chip *chip;
 	const struct settings *settings;
 	const bool *written_by_hand; /* for each register; a default leaves such a one alone */
 	bool asleep;
 	bool takes_over;      /* the chip is as another driver has left it */
 	double current_share; /* the part of the `current` setting that dim_current() has granted */
 	double current_trim;  /* a further factor, for the channels' own current registers */
-	unsigned shared_step; /* in a shared fade, the last factor: so many of shared_steps(); or 0
-			       */
+	unsigned shared_step; /* in a shared fade, a last factor, out of shared_steps(); or 0 */
 	uint16_t full_duty;
 	double dimmed_duty; /* the duty value of the full level, after dimming */
 	uint16_t duty[CHIPCTL_MAX_CHANNELS];
@@ -145,7 +145,7 @@ enum register_role {
 
 struct driver {
 	/* Adds the steps that lead from what the chip holds, in steps->cache, to `wanted`. */
-	void (*plan)(const struct chip *chip, const struct wanted *wanted, struct steps *steps);
+	void (*plan)(const struct wanted *wanted, struct steps *steps);
 	/*
 	 * Gives a role to all that decides the light of `channels` on a chip that holds `cache`,
 	 * and to all that keeps any pin within `current`. What only some channels own must reset to
@@ -156,39 +156,34 @@ struct driver {
 	/* Adds the steps that reset the chip, from any state. */
 	void (*plan_reset)(const struct chip *chip, struct steps *steps);
 	/* Changes the duty values in `wanted` as a raw write to a register would. */
-	void (*follow_write)(const struct chip *chip, struct wanted *wanted, uint8_t address,
-			     uint16_t value);
+	void (*follow_write)(struct wanted *wanted, uint8_t address, uint16_t value);
 	/*
 	 * Works out, from registers that were read back, the levels that keep the chip's light
 	 * under the settings in `wanted`, and never add to it. NULL if the chip's levels cannot be
 	 * read.
 	 */
-	void (*adopt)(const struct chip *chip, const struct wanted *wanted,
-		      const struct shadow *cache, struct found_light *found);
+	void (*adopt)(const struct wanted *wanted, const struct shadow *cache,
+		      struct found_light *found);
 
-	/* Fails with -EINVAL if settings contradict each other, and sets `key` to one of them. */
+	/* Fails with -EINVAL if settings conflict, and sets `key` to one of them. May be NULL. */
 	int (*check_settings)(const struct chip *chip, const struct settings *settings,
 			      const char **key, struct error *error);
-	/* Returns the pin current, in uA, that the settings round down to; 0 below one step. */
-	uint32_t (*current)(const struct chip *chip, const struct settings *settings);
-	uint32_t (*lowest_current)(const struct chip *chip, const struct settings *settings);
 	/*
 	 * Sets current_share and current_trim for a dimming to `share`, and returns what is left
 	 * for the duty cycle. NULL if the duty cycle does all the dimming.
 	 */
-	double (*dim_current)(const struct chip *chip, struct wanted *wanted, double share);
+	double (*dim_current)(struct wanted *wanted, double share);
 	/* Returns how many steps of a channel's own current can dim it. NULL if none can. */
-	unsigned (*current_steps)(const struct chip *chip, const struct wanted *wanted,
-				  unsigned channel);
+	unsigned (*current_steps)(const struct wanted *wanted, unsigned channel);
 	/*
 	 * Returns the steps of a register that dims all channels and is free for a fade, or 0.
 	 * draw() leaves it out of account. NULL if there is none.
 	 */
-	unsigned (*shared_steps)(const struct chip *chip, const struct wanted *wanted);
+	unsigned (*shared_steps)(const struct wanted *wanted);
 	/* Returns the duty value of full light. NULL if that is always 255. */
-	uint16_t (*full_duty)(const struct chip *chip, const struct wanted *wanted);
+	uint16_t (*full_duty)(const struct wanted *wanted);
 	/* Returns the most that a channel draws on average, as a share of the pin current. */
-	double (*draw)(const struct chip *chip, const struct wanted *wanted, unsigned channel);
+	double (*draw)(const struct wanted *wanted, unsigned channel);
 
 	/*
 	 * Changes the times to the nearest that the engine has, for a peak of this duty value.
@@ -200,17 +195,16 @@ struct driver {
 	/* Returns how long the nearest fade over so many duty steps takes. NULL without `ramps`. */
 	uint32_t (*fit_fade)(uint32_t time_ms, unsigned steps);
 	/* Fails with -EINVAL and the reason if the chip cannot run the wanted patterns. */
-	int (*check_patterns)(const struct chip *chip, const struct wanted *wanted,
-			      struct error *error);
+	int (*check_patterns)(const struct wanted *wanted, struct error *error);
 
 	/*
 	 * Compiles an animation, given each keyframe's `duty` and the channels that stay `dark`;
 	 * the caller sets `channels`. Fails with -EINVAL and the reason. NULL, like the members
 	 * below, if the chip runs no programs.
 	 */
-	int (*compile)(const struct chip *chip, const struct wanted *wanted,
-		       const struct chipctl_animation *animation, const uint16_t *duty,
-		       uint64_t dark, struct program *program, struct error *error);
+	int (*compile)(const struct wanted *wanted, const struct chipctl_animation *animation,
+		       const uint16_t *duty, uint64_t dark, struct program *program,
+		       struct error *error);
 	bool (*holds_program)(const struct shadow *cache);
 	/* Adds the steps that open the program memory for reading, or close it as `before`. */
 	void (*plan_window)(const struct shadow *before, bool open, struct steps *steps);
@@ -223,6 +217,9 @@ struct chip {
 	unsigned channels;
 	unsigned pwm_bits;
 	const char *current_range;
+	uint32_t full_scale_ua;	   /* the highest pin current, if the chip has no resistor */
+	uint32_t full_scale_uv;	   /* if it has one: that current times the resistance */
+	unsigned current_codes;	   /* how many equal steps lead up to that current */
 	uint8_t addresses[17];	   /* ends with 0 */
 	uint8_t broadcast_address; /* or 0 */
 	/* A common device at its address that answers a read, as the chip does not; or NULL. */
@@ -233,8 +230,10 @@ struct chip {
 	bool readable;
 	uint8_t id_register;
 	uint16_t id;
-	const char *same_id;	     /* parts that are not driven, and have this ID too; or NULL */
-	uint16_t family_id_mask;     /* the ID's bits that related parts share; or 0 */
+	const char *same_id;	 /* parts that are not driven, and have this ID too; or NULL */
+	uint16_t family_id_mask; /* the ID's bits that related parts share; or 0 */
+	uint8_t reset_register;
+	uint8_t level_register;	     /* channel 1's, for driver_plain_follow_write() */
 	uint8_t version_register;    /* or 0 */
 	uint8_t enable_register;     /* bit 0 is 1 while the chip runs, and 0 after a reset */
 	bool answers_while_disabled; /* with its enable pin low, and keeps its registers */
@@ -247,49 +246,54 @@ struct chip {
 	uint8_t program_window;	    /* an address register, then a data register; or 0 */
 	uint8_t shadow_levels;	    /* where the shadow has levels that are no registers; or 0 */
 
+	/* These have settings beside flags that clear when read, so notes stand for them; or 0. */
+	uint8_t noted_registers[NOTE_COUNT];
+
 	const struct register_row *registers;
 	const struct flag_row *flags;
 	/* If the resistor alone sets the current: the row that replaces every chip's `current`. */
 	const struct setting *fixed_current;
-	/* Beside every chip's settings: first those of its whole family, then its own. */
-	struct setting_table family_settings, settings;
+	const struct setting *settings; /* beside those that every chip has */
 	const struct driver *driver;
 	const void *variant; /* the driver's row of what differs within the family; or NULL */
 };
 
-/* Returns the family's or the chip's own setting at this index, or NULL past the last. */
-static inline const struct setting *driver_setting(const struct chip *chip, size_t index)
-{
-	if (index < chip->family_settings.count)
-		return &chip->family_settings.rows[index];
-	index -= chip->family_settings.count;
-	return index < chip->settings.count ? &chip->settings.rows[index] : NULL;
-}
+/* Returns how many of the chip's steps of current the settings round down to. */
+unsigned chip_current_code(const struct chip *chip, const struct settings *settings);
+/* Returns the pin current of so many steps, in uA. */
+uint32_t chip_current(const struct chip *chip, const struct settings *settings);
+/* Returns the least `current` that gives one step. */
+uint32_t chip_lowest_current(const struct chip *chip, const struct settings *settings);
 
-/* Returns what a setting's `address` or `span` comes to on this chip. */
-static inline unsigned driver_resolve(const struct chip *chip, const struct setting *setting,
-				      uint8_t value)
-{
-	return setting->in_variant ? ((const uint8_t *)chip->variant)[value] : value;
-}
+/* What the settings that are plain fields put in one register. */
+struct fields {
+	unsigned mask;
+	unsigned bits;
+	bool any_named;
+};
 
-/* Adds the steps for the settings that are plain fields of a register. */
-void driver_put_fields(struct steps *steps, const struct chip *chip, const struct wanted *wanted);
-/* Returns the bits that the plain-field settings put in one register. */
-unsigned driver_field_bits(const struct chip *chip, const struct settings *settings,
-			   unsigned address);
-/* A check_settings() for a chip whose channels all have the same current. */
-int driver_refuse_fine_dimming(const struct chip *chip, const struct settings *settings,
-			       const char **key, struct error *error);
+struct fields driver_fields(const struct chip *chip, const struct settings *settings,
+			    unsigned address);
+/* Adds the steps for all settings that are plain fields. */
+void driver_put_fields(struct steps *steps, const struct wanted *wanted);
+
+/* Marks a note that has its register's value. */
+#define NOTE_VALID 0x100U
+/* Returns the number of the note that stands for a register, or -1 if it has none. */
+int noted_index(const struct chip *chip, unsigned address);
+
+/* Members of struct driver for a chip with an 8-bit level register for each channel. */
+void driver_plain_reset(const struct chip *chip, struct steps *steps);
+void driver_plain_follow_write(struct wanted *wanted, uint8_t address, uint16_t value);
+double driver_plain_draw(const struct wanted *wanted, unsigned channel);
 
 /* Returns a channel's average current, as a share of the `current` setting. */
-static inline double driver_light(const struct chip *chip, const struct wanted *wanted,
-				  unsigned channel)
+static inline double driver_light(const struct wanted *wanted, unsigned channel)
 {
-	return chip->driver->draw(chip, wanted, channel) * wanted->current_share;
+	return wanted->chip->driver->draw(wanted, channel) * wanted->current_share;
 }
 
-static inline bool driver_can_share_fade(const struct chip *chip, const struct wanted *wanted)
+static inline bool driver_can_share_fade(const struct wanted *wanted)
 {
-	return chip->driver->shared_steps && chip->driver->shared_steps(chip, wanted);
+	return wanted->chip->driver->shared_steps && wanted->chip->driver->shared_steps(wanted);
 }

@@ -101,19 +101,15 @@ struct settings {
 	bool named[SETTING_COUNT]; /* set by somebody, rather than left at the default */
 };
 
-struct chip;
-struct setting;
-
-struct setting_type {
-	/* Stores the value, or fails with -EINVAL and leaves the settings alone. */
-	int (*parse)(const struct chip *chip, const struct setting *setting, const char *text,
-		     struct settings *settings, struct error *error);
-	void (*format)(const struct chip *chip, const struct setting *setting,
-		       const struct settings *settings, char *text, size_t size);
-	/* Writes in words what values the setting takes. */
-	void (*describe)(const struct chip *chip, const struct setting *setting, char *text,
-			 size_t size);
-	const char *takes; /* the words, for a type whose `describe` is setting_describe_fixed() */
+enum setting_type {
+	TYPE_QUANTITY,
+	TYPE_CHOICE,
+	TYPE_TRIPLE, /* a share each for red, green and blue */
+	TYPE_ORDER,
+	TYPE_GPIO,
+	TYPE_CHANNEL_SET,
+	TYPE_CHANNEL_CURRENTS,
+	TYPE_CHANNEL_TIMES,
 };
 
 struct quantity {
@@ -129,40 +125,32 @@ struct choice {
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order in which rows read best */
 struct setting {
-	const char *key;
+	const char *key; /* NULL ends a table */
 	enum setting_id id;
 	const char *fallback;
-	const struct setting_type *type;
+	enum setting_type type;
 	const struct quantity *quantity;
 	const struct choice *choices;
 	uint8_t span; /* of a set of channels: how many go together, as one bit */
 	/* With a mask, the value is these bits of this register, and needs no driver code. */
 	uint8_t address;
 	uint16_t mask;
-	bool in_variant; /* `span` and `address` are offsets of uint8_t fields in chip->variant */
 };
 
-struct setting_table {
-	const struct setting *rows;
-	size_t count;
-};
-
-extern const struct setting_type setting_quantity, setting_choice, setting_triple, setting_order,
-	setting_gpio, setting_channel_set, setting_channel_currents, setting_channel_times;
-
-#define CHOICES(...) .type = &setting_choice, .choices = ((const struct choice[]){__VA_ARGS__, {0}})
+#define CHOICES(...) .type = TYPE_CHOICE, .choices = ((const struct choice[]){__VA_ARGS__, {0}})
 #define SWITCH(bits) CHOICES({"off", 0}, {"on", bits})
-#define CHANNEL_SET(channels) .type = &setting_channel_set, .span = (channels)
-#define QUANTITY(...) .type = &setting_quantity, .quantity = (&(const struct quantity){__VA_ARGS__})
+#define CHANNEL_SET(channels) .type = TYPE_CHANNEL_SET, .span = (channels)
+#define QUANTITY(...) .type = TYPE_QUANTITY, .quantity = (&(const struct quantity){__VA_ARGS__})
 #define SHARE QUANTITY(MEASURE_PERCENT, 0, WHOLE_SHARE)
 #define IN(reg, bits) .address = (reg), .mask = (bits)
-#define SETTINGS(table)                                                                            \
-	{                                                                                          \
-		(table), ARRAY_SIZE(table)                                                         \
-	}
 
-/* Fails with -EINVAL and a message that says what the setting takes instead of `text`. */
-int setting_refuse(const struct chip *chip, const struct setting *setting, const char *text,
-		   struct error *error);
-void setting_describe_fixed(const struct chip *chip, const struct setting *setting, char *text,
-			    size_t size);
+struct chip;
+
+/* Stores the value, or fails with -EINVAL and leaves the settings alone. */
+int setting_parse(const struct chip *chip, const struct setting *setting, const char *text,
+		  struct settings *settings, struct error *error);
+void settings_format(const struct chip *chip, const struct setting *setting,
+		     const struct settings *settings, char text[CHIPCTL_SETTING_SIZE]);
+/* Writes in words what values the setting takes. */
+void setting_describe(const struct chip *chip, const struct setting *setting, char *text,
+		      size_t size);

@@ -40,14 +40,13 @@ static double growth_since(const struct shared_fade *fade, const struct wanted *
 }
 
 /* Leaves the shared register of `held` out of account. */
-static struct ratios compare(const struct chip *chip, const struct wanted *exact,
-			     const struct wanted *held)
+static struct ratios compare(const struct wanted *exact, const struct wanted *held)
 {
 	struct ratios ratios = {INFINITY, 0};
 
-	for (unsigned i = 0; i < chip->channels; i++) {
-		const double light = driver_light(chip, exact, i);
-		const double held_light = driver_light(chip, held, i);
+	for (unsigned i = 0; i < exact->chip->channels; i++) {
+		const double light = driver_light(exact, i);
+		const double held_light = driver_light(held, i);
 
 		if (light == 0 && held_light == 0)
 			continue;
@@ -64,8 +63,7 @@ static bool moves_enough(double step, double growth)
 	return step * fabs(growth - 1) >= LEAST_STEPS_A_PICTURE;
 }
 
-static bool move_shared_register(struct shared_fade *fade, const struct chip *chip, double growth,
-				 struct wanted *wanted)
+static bool move_shared_register(struct shared_fade *fade, double growth, struct wanted *wanted)
 {
 	const struct wanted *sent = &fade->sent;
 	struct wanted held = *wanted;
@@ -76,9 +74,9 @@ static bool move_shared_register(struct shared_fade *fade, const struct chip *ch
 	memcpy(held.duty, sent->duty, sizeof(held.duty));
 	memcpy(held.exact_duty, sent->exact_duty, sizeof(held.exact_duty));
 
-	const double steps = chip->driver->shared_steps(chip, &held);
+	const double steps = wanted->chip->driver->shared_steps(&held);
 	const double last = sent->shared_step ? sent->shared_step : steps;
-	const struct ratios ratios = compare(chip, wanted, &held);
+	const struct ratios ratios = compare(wanted, &held);
 	const double step = growth > 1 ? fmax(last, floor(ratios.least * steps))
 				       : fmin(last, ceil(ratios.most * steps));
 
@@ -97,29 +95,29 @@ static bool move_shared_register(struct shared_fade *fade, const struct chip *ch
 }
 
 /* Gives the same light with the shared register at the end from which it has furthest to go. */
-static void rescale(const struct chip *chip, double growth, struct wanted *wanted)
+static void rescale(double growth, struct wanted *wanted)
 {
 	struct wanted held = *wanted;
 	double top = 0;
 
 	held.current_share = held.current_trim = 1;
-	held.refined = all_channels(chip->channels);
-	for (unsigned i = 0; i < chip->channels; i++) {
+	held.refined = all_channels(wanted->chip->channels);
+	for (unsigned i = 0; i < wanted->chip->channels; i++) {
 		held.exact_duty[i] = (wanted->refined & channel_bit(i) ? wanted->exact_duty[i]
 								       : wanted->duty[i]) *
 				     wanted->current_share * wanted->current_trim;
 		top = fmax(top, held.exact_duty[i]);
 	}
 
-	const double steps = chip->driver->shared_steps(chip, &held);
+	const double steps = wanted->chip->driver->shared_steps(&held);
 	const double lowest = fmax(FIRST_STEP, fmax(steps * top / held.full_duty,
 						    FIRST_STEPS_A_PICTURE / (growth - 1)));
 	const double step = growth > 1 ? fmin(steps, ceil(lowest)) : steps;
 
-	for (unsigned i = 0; i < chip->channels; i++)
+	for (unsigned i = 0; i < wanted->chip->channels; i++)
 		held.exact_duty[i] *= steps / step;
 
-	const struct ratios ratios = compare(chip, wanted, &held);
+	const struct ratios ratios = compare(wanted, &held);
 
 	if (!moves_enough(step, growth) || step > ratios.least * steps * RESCALE_ERROR ||
 	    step < ratios.most * steps / RESCALE_ERROR)
@@ -129,21 +127,20 @@ static void rescale(const struct chip *chip, double growth, struct wanted *wante
 }
 
 /* The way back to exact registers is a rescaling too. */
-static void leave_shared_register(const struct shared_fade *fade, const struct chip *chip,
-				  struct wanted *wanted)
+static void leave_shared_register(const struct shared_fade *fade, struct wanted *wanted)
 {
 	if (fade->sent.shared_step)
-		wanted->shared_step = chip->driver->shared_steps(chip, wanted);
+		wanted->shared_step = wanted->chip->driver->shared_steps(wanted);
 }
 
-void shared_fade_follow(struct shared_fade *fade, const struct chip *chip, const uint16_t *levels,
-			uint16_t brightness, struct wanted *wanted)
+void shared_fade_follow(struct shared_fade *fade, const uint16_t *levels, uint16_t brightness,
+			struct wanted *wanted)
 {
 	const double growth = growth_since(fade, wanted, levels, brightness);
 
-	leave_shared_register(fade, chip, wanted);
-	if (growth > 0 && growth != 1 && !move_shared_register(fade, chip, growth, wanted)) {
-		rescale(chip, growth, wanted);
+	leave_shared_register(fade, wanted);
+	if (growth > 0 && growth != 1 && !move_shared_register(fade, growth, wanted)) {
+		rescale(growth, wanted);
 		fade->is_held_up = false;
 	}
 	memcpy(fade->level, levels, sizeof(fade->level));
@@ -151,9 +148,9 @@ void shared_fade_follow(struct shared_fade *fade, const struct chip *chip, const
 	fade->sent = *wanted;
 }
 
-void shared_fade_end(struct shared_fade *fade, const struct chip *chip, struct wanted *wanted)
+void shared_fade_end(struct shared_fade *fade, struct wanted *wanted)
 {
-	leave_shared_register(fade, chip, wanted);
+	leave_shared_register(fade, wanted);
 	fade->brightness = 0;
 	fade->sent.shared_step = 0;
 }

@@ -18,7 +18,7 @@ struct shared_fade {
 };
 
 /* Changes `wanted`, which is exact for these levels, to the cheapest that is near enough. */
-void shared_fade_follow(struct shared_fade *fade, const struct chip *chip, const uint16_t *levels,
-			uint16_t brightness, struct wanted *wanted);
+void shared_fade_follow(struct shared_fade *fade, const uint16_t *levels, uint16_t brightness,
+			struct wanted *wanted);
 /* For any picture that is in no fade. */
-void shared_fade_end(struct shared_fade *fade, const struct chip *chip, struct wanted *wanted);
+void shared_fade_end(struct shared_fade *fade, struct wanted *wanted);

@@ -11,34 +11,11 @@
 #define CONFIG1_BREATHING 0x70U
 #define CONFIG1_AUDIO 0x04U
 #define CONFIG2_CS_SHIFT 4
-#define STEP_UA 5000U
-#define MAX_CURRENT_STEPS 8U
-
-static unsigned current_steps(const struct settings *settings)
-{
-	const uint64_t count = settings->value[SETTING_CURRENT] / STEP_UA;
-
-	return count < MAX_CURRENT_STEPS ? (unsigned)count : MAX_CURRENT_STEPS;
-}
-
-static uint32_t current(const struct chip *chip, const struct settings *settings)
-{
-	(void)chip;
-	return current_steps(settings) * STEP_UA;
-}
-
-static uint32_t lowest_current(const struct chip *chip, const struct settings *settings)
-{
-	(void)chip;
-	(void)settings;
-	return STEP_UA;
-}
 
 static int check_settings(const struct chip *chip, const struct settings *settings,
 			  const char **key, struct error *error)
 {
-	if (driver_refuse_fine_dimming(chip, settings, key, error) < 0)
-		return -EINVAL;
+	(void)chip;
 	*key = "breathing-mark";
 	if (settings->value[SETTING_BREATHING_MARK] && settings->value[SETTING_CASCADE])
 		return refuse(
@@ -47,21 +24,14 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 	return 0;
 }
 
-static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
-{
-	(void)chip;
-	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
-		return 0;
-	return wanted->settings->value[SETTING_AUDIO] ? 1 : wanted->duty[channel] / 256.0;
-}
-
-static int check_patterns(const struct chip *chip, const struct wanted *wanted, struct error *error)
+static int check_patterns(const struct wanted *wanted, struct error *error)
 {
 	if (wanted->settings->value[SETTING_AUDIO])
-		return refuse(error, "the %s runs no pattern together with audio", chip->name);
+		return refuse(error, "the %s runs no pattern together with audio",
+			      wanted->chip->name);
 	if (pattern_most_repeats(wanted->patterns) > 1)
 		return refuse(error, "the %s runs a pattern once or for ever, and cannot count",
-			      chip->name);
+			      wanted->chip->name);
 	return 0;
 }
 
@@ -79,32 +49,33 @@ static bool may_carry_more(const struct shadow *cache, unsigned steps_of_5ma)
 }
 
 /* Audio may not heed a level of 0, so then that switches the output off. */
-static bool put_enables(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static bool put_enables(const struct wanted *wanted, struct steps *steps)
 {
 	/* Each three outputs have four bits, and the ninth bit is the first of LEDCTRL2. */
 	unsigned bits = 0;
 
-	for (unsigned i = 0; i < chip->channels; i++)
+	for (unsigned i = 0; i < wanted->chip->channels; i++)
 		if ((wanted->settings->value[SETTING_OUTPUTS] & channel_bit(i)) &&
 		    (wanted->duty[i] || !wanted->settings->value[SETTING_AUDIO]))
 			bits |= 1U << (i + i / 3);
 
 	const bool changed = steps_put(steps, LEDCTRL, bits & 0xff);
 
-	return (chip->channels > 6 && steps_put(steps, LEDCTRL2, bits >> 8)) || changed;
+	return (wanted->chip->channels > 6 && steps_put(steps, LEDCTRL2, bits >> 8)) || changed;
 }
 
 /*
  * Latched levels show in full on outputs that do not breathe. So those that start are switched
  * before the latch, and those that stop after it. Returns whether the times must be latched.
  */
-static bool put_light(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static bool put_light(const struct wanted *wanted, struct steps *steps)
 {
 	const struct shadow *cache = &steps->cache;
 	const unsigned breathing =
 		(unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3) *
 		CONFIG1_BREATHES;
-	const unsigned modes = driver_field_bits(chip, wanted->settings, CONFIG1) | breathing;
+	const unsigned modes =
+		driver_fields(wanted->chip, wanted->settings, CONFIG1).bits | breathing;
 	const unsigned last = cache->known[SHADOW_LAST_MODES] ? cache->value[SHADOW_LAST_MODES] : 0;
 	bool restart = wanted->restart;
 	bool stale = !cache->known[UPDATE];
@@ -114,10 +85,10 @@ static bool put_light(const struct chip *chip, const struct wanted *wanted, stru
 		restart |= steps_put(steps, CONFIG1, modes | (last & CONFIG1_BREATHING));
 	steps_barrier(steps);
 	if (breathing)
-		restart |= is31fl319x_put_times(chip, wanted, steps);
-	for (unsigned i = 0; i < chip->channels; i++)
+		restart |= is31fl319x_put_times(wanted, steps);
+	for (unsigned i = 0; i < wanted->chip->channels; i++)
 		stale |= steps_put(steps, PWM + i, wanted->duty[i]);
-	stale |= put_enables(chip, wanted, steps);
+	stale |= put_enables(wanted, steps);
 	if (stale)
 		steps_latch(steps, UPDATE);
 	steps_put(steps, CONFIG1, modes);
@@ -148,16 +119,16 @@ static bool changes_holds(const struct wanted *wanted, const struct shadow *cach
  * is sent after the levels and before it runs; and once more after that, since a reset just before
  * the start would leave later frames running at 20 mA.
  */
-static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void plan(const struct wanted *wanted, struct steps *steps)
 {
 	const struct settings *settings = wanted->settings;
-	const unsigned limit = current_steps(settings);
+	const unsigned limit = chip_current_code(wanted->chip, settings);
 	const unsigned last = steps->cache.value[SHADOW_LAST_STEPS];
 	/* The old levels must not show at a higher current. */
 	const unsigned meanwhile = last && last < limit ? last : limit;
-	const unsigned others = driver_field_bits(chip, settings, CONFIG2);
+	const unsigned others = driver_fields(wanted->chip, settings, CONFIG2).bits;
 	const unsigned config2 = current_code(limit) << CONFIG2_CS_SHIFT | others;
-	const unsigned mark = driver_field_bits(chip, settings, MARK);
+	const unsigned mark = driver_fields(wanted->chip, settings, MARK).bits;
 
 	/* Almost any write could brighten what other software has left, so that goes dark first. */
 	if (wanted->asleep || !last)
@@ -173,7 +144,7 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	if (may_carry_more(&steps->cache, limit))
 		steps_command(steps, CONFIG2, current_code(meanwhile) << CONFIG2_CS_SHIFT | others);
 
-	const bool restart = put_light(chip, wanted, steps) || changes_holds(wanted, &steps->cache);
+	const bool restart = put_light(wanted, steps) || changes_holds(wanted, &steps->cache);
 
 	if (starts) {
 		steps_command(steps, CONFIG2, config2);
@@ -194,27 +165,12 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 		is31fl319x_put_holds(wanted, steps);
 }
 
-static void plan_reset(const struct chip *chip, struct steps *steps)
-{
-	(void)chip;
-	steps_command(steps, RESET, 0);
-}
-
-static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
-			 uint16_t value)
-{
-	if (address >= PWM && address < PWM + chip->channels)
-		wanted->duty[address - PWM] = value;
-}
-
 const struct driver is31fl319x_driver = {
 	.plan = plan,
-	.plan_reset = plan_reset,
-	.follow_write = follow_write,
+	.plan_reset = driver_plain_reset,
+	.follow_write = driver_plain_follow_write,
 	.check_settings = check_settings,
-	.current = current,
-	.lowest_current = lowest_current,
-	.draw = draw,
+	.draw = driver_plain_draw,
 	.fit_times = is31fl319x_fit_times,
 	.fit_delay = is31fl319x_fit_delay,
 	.check_patterns = check_patterns,

@@ -53,41 +53,46 @@ static const struct register_row nine_channel_registers[] = {
 
 static const struct flag_row no_flags[] = {{0}};
 
-static const struct setting family_settings[] = {
-	{"outputs", SETTING_OUTPUTS, "all", CHANNEL_SET(1)},
-	{"pattern-delay", SETTING_PATTERN_DELAY, "0s", .type = &setting_channel_times},
-	{"pattern-rest", SETTING_PATTERN_REST, "auto", .type = &setting_channel_times},
-	{"pattern-hold", SETTING_PATTERN_HOLD, "none",
-	 CHOICES({"none", 0}, {"on", RAMP_HOLDS}, {"off", RAMP_HOLDS | RAMP_HOLDS_DARK})},
-	{"audio", SETTING_AUDIO, "off", IN(CONFIG1, 0x04), SWITCH(0x04)},
-	{"audio-gain", SETTING_AUDIO_GAIN, "0dB", IN(CONFIG2, 0x07),
-	 CHOICES({"0dB", 0}, {"3dB", 1}, {"6dB", 2}, {"9dB", 3}, {"12dB", 4}, {"15dB", 5},
-		 {"18dB", 6}, {"21dB", 7})},
-	{"agc", SETTING_AGC, "fast", IN(CONFIG1, 0x03),
-	 CHOICES({"fast", 0}, {"slow", 1}, {"off", 2})},
-	{"cascade", SETTING_CASCADE, "master", IN(CONFIG2, 0x80),
-	 CHOICES({"master", 0}, {"slave", 0x80})},
-};
+/* clang-format off */
+#define FAMILY_SETTINGS                                                                           \
+	{"outputs", SETTING_OUTPUTS, "all", CHANNEL_SET(1)},                                      \
+	{"pattern-delay", SETTING_PATTERN_DELAY, "0s", .type = TYPE_CHANNEL_TIMES},               \
+	{"pattern-rest", SETTING_PATTERN_REST, "auto", .type = TYPE_CHANNEL_TIMES},               \
+	{"pattern-hold", SETTING_PATTERN_HOLD, "none",                                            \
+	 CHOICES({"none", 0}, {"on", RAMP_HOLDS}, {"off", RAMP_HOLDS | RAMP_HOLDS_DARK})},        \
+	{"audio", SETTING_AUDIO, "off", IN(CONFIG1, 0x04), SWITCH(0x04)},                         \
+	{"audio-gain", SETTING_AUDIO_GAIN, "0dB", IN(CONFIG2, 0x07),                              \
+	 CHOICES({"0dB", 0}, {"3dB", 1}, {"6dB", 2}, {"9dB", 3}, {"12dB", 4}, {"15dB", 5},        \
+		 {"18dB", 6}, {"21dB", 7})},                                                      \
+	{"agc", SETTING_AGC, "fast", IN(CONFIG1, 0x03),                                           \
+	 CHOICES({"fast", 0}, {"slow", 1}, {"off", 2})},                                          \
+	{"cascade", SETTING_CASCADE, "master", IN(CONFIG2, 0x80),                                 \
+	 CHOICES({"master", 0}, {"slave", 0x80})}
+/* clang-format on */
 
 static const struct setting six_channel_settings[] = {
+	FAMILY_SETTINGS,
 	{"breathing-mark", SETTING_BREATHING_MARK, "none", IN(MARK, 0x17),
 	 CHOICES({"none", 0}, {"1", 0x10}, {"2", 0x11}, {"3", 0x12}, {"4", 0x13}, {"5", 0x14},
 		 {"6", 0x15}, {"off", 0})},
+	{0},
 };
 
 static const struct setting nine_channel_settings[] = {
+	FAMILY_SETTINGS,
 	{"breathing-mark", SETTING_BREATHING_MARK, "none", IN(MARK, 0x1f),
 	 CHOICES({"none", 0}, {"1", 0x10}, {"2", 0x11}, {"3", 0x12}, {"4", 0x13}, {"5", 0x14},
 		 {"6", 0x15}, {"7", 0x16}, {"8", 0x17}, {"9", 0x18}, {"off", 0})},
+	{0},
 };
 
 #define FAMILY(count, size)                                                                        \
 	.channels = (count), .pwm_bits = 8, .current_range = "5 mA steps to 40 mA",                \
-	.addresses = {0x64, 0x65, 0x66, 0x67}, .register_bytes = 1, .registers = size##_registers, \
-	.flags = no_flags, .enable_register = SHUTDOWN, .answers_while_disabled = true,            \
-	.pattern_engines = (count) / 3, .pattern_span = 3,                                         \
-	.family_settings = SETTINGS(family_settings), .settings = SETTINGS(size##_settings),       \
-	.driver = &is31fl319x_driver
+	.full_scale_ua = 40000, .current_codes = 8, .level_register = PWM,                         \
+	.reset_register = RESET, .addresses = {0x64, 0x65, 0x66, 0x67}, .register_bytes = 1,       \
+	.registers = size##_registers, .flags = no_flags, .enable_register = SHUTDOWN,             \
+	.answers_while_disabled = true, .pattern_engines = (count) / 3, .pattern_span = 3,         \
+	.settings = size##_settings, .driver = &is31fl319x_driver
 
 const struct chip chip_is31fl3196a = {FAMILY(6, six_channel), .name = "is31fl3196a"};
 const struct chip chip_is31fl3196 = {FAMILY(6, six_channel), .name = "is31fl3196"};

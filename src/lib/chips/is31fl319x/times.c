@@ -88,7 +88,7 @@ static uint32_t setting_ms(const struct settings *settings, enum setting_id id, 
 	return set == TIME_UNSET ? otherwise_ms : set / 1000;
 }
 
-bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 {
 	const struct settings *settings = wanted->settings;
 	bool changed = false;
@@ -97,7 +97,7 @@ bool is31fl319x_put_times(const struct chip *chip, const struct wanted *wanted, 
 		struct pattern pattern = wanted->patterns[slot];
 		const unsigned cycle = cycle_code(pattern.time_ms);
 
-		for (unsigned i = 0; i < chip->channels; i++) {
+		for (unsigned i = 0; i < wanted->chip->channels; i++) {
 			uint32_t delay_ms = setting_ms(settings, SETTING_PATTERN_DELAY, i, 0) +
 					    wanted->delay_ms[i];
 			uint32_t rest_ms =

@@ -3,30 +3,14 @@
 
 #include "util/channels.h"
 
-/* Over Rext, the current of a pin. */
-#define FULL_SCALE_UV 76000000U
-
-static uint32_t current(const struct chip *chip, const struct settings *settings)
-{
-	(void)chip;
-	return (uint32_t)(FULL_SCALE_UV / settings->value[SETTING_REXT]);
-}
-
-static uint16_t full_duty(const struct chip *chip, const struct wanted *wanted)
+static uint16_t full_duty(const struct wanted *wanted)
 {
 	const struct settings *settings = wanted->settings;
 
 	if (!settings->current_is_average)
 		return UINT8_MAX;
-	return (uint16_t)(UINT8_MAX * settings->value[SETTING_CURRENT] / current(chip, settings));
-}
-
-static double draw(const struct chip *chip, const struct wanted *wanted, unsigned channel)
-{
-	(void)chip;
-	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
-		return 0;
-	return wanted->duty[channel] / 256.0;
+	return (uint16_t)(UINT8_MAX * settings->value[SETTING_CURRENT] /
+			  chip_current(wanted->chip, settings));
 }
 
 /* Returns whether the chip needs a latch to show the levels and the outputs' enables. */
@@ -48,9 +32,8 @@ static bool put_light(const struct wanted *wanted, struct steps *steps)
  * The levels are latched before the chip runs, so that its old ones do not flash. They are latched
  * again after that, since nothing says that a latch works in shutdown.
  */
-static void plan(const struct chip *chip, const struct wanted *wanted, struct steps *steps)
+static void plan(const struct wanted *wanted, struct steps *steps)
 {
-	(void)chip;
 	if (wanted->asleep)
 		steps_put(steps, SHUTDOWN, 0);
 	steps_barrier(steps);
@@ -62,27 +45,10 @@ static void plan(const struct chip *chip, const struct wanted *wanted, struct st
 	steps_command(steps, UPDATE, 0);
 }
 
-static void plan_reset(const struct chip *chip, struct steps *steps)
-{
-	(void)chip;
-	steps_command(steps, RESET, 0);
-}
-
-static void follow_write(const struct chip *chip, struct wanted *wanted, uint8_t address,
-			 uint16_t value)
-{
-	(void)chip;
-	if (address >= PWM && address < PWM + CHANNELS)
-		wanted->duty[address - PWM] = value;
-}
-
 const struct driver sn3218_driver = {
 	.plan = plan,
-	.plan_reset = plan_reset,
-	.follow_write = follow_write,
-	.check_settings = driver_refuse_fine_dimming,
-	.current = current,
-	.lowest_current = current,
+	.plan_reset = driver_plain_reset,
+	.follow_write = driver_plain_follow_write,
 	.full_duty = full_duty,
-	.draw = draw,
+	.draw = driver_plain_draw,
 };
