@@ -30,7 +30,7 @@ static void reset_to_part(struct chipctl_device *device, const struct settings *
 
 static int require_closed(struct chipctl_device *device, const char *key)
 {
-	if (device->connection.bus.transport)
+	if (chipctl_is_open(device))
 		return refuse(&device->error, "%s cannot change while the device is open", key);
 	return 0;
 }
@@ -47,11 +47,10 @@ static int find_setting(const struct place *place, const char *key, const struct
 static int set_key(struct place *place, struct settings *tier, const char *key, const char *text,
 		   struct error *error)
 {
-	const struct place_key *place_key = place_find_key(key);
 	const struct setting *setting = NULL;
 
-	if (place_key)
-		return place_set(place, place_key, text, error);
+	if (place_has_key(key))
+		return place_set(place, key, text, error);
 	if (!place->chip)
 		return place_require_chip(place, error);
 	if (find_setting(place, key, &setting, error) < 0)
@@ -62,15 +61,13 @@ static int set_key(struct place *place, struct settings *tier, const char *key, 
 static int set_in(struct chipctl_device *device, struct settings *tier, const char *key,
 		  const char *text)
 {
-	const struct place_key *place_key = place_find_key(key);
-
-	if (place_key && require_closed(device, place_key->name) < 0)
+	if (place_has_key(key) && require_closed(device, key) < 0)
 		return -EINVAL;
 	if (set_key(&device->place, tier, key, text, &device->error) < 0)
 		return -EINVAL;
 	if (same_word(key, "chip"))
 		reset_to_part(device, &(struct settings){0});
-	else if (place_key)
+	else if (place_has_key(key))
 		forget_chip(device);
 	device_merge_settings(device);
 	return 0;

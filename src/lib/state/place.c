@@ -78,36 +78,18 @@ static int set_address(struct place *place, const char *text, struct error *erro
 	if (!parse_hex(digits ? digits : text, 0xffff, &address))
 		return refuse(error, "address '%.20s' is not hex, such as 0x%02x", text,
 			      place->chip->addresses[0]);
-
-	const bool as_decimal = parse_decimal(text, 0xffff, &decimal);
-
+	parse_decimal(text, 0xffff, &decimal);
 	if (address < LOWEST_ADDRESS || address > HIGHEST_ADDRESS)
 		return refuse_address(place, text, address, decimal, error);
 	place->address = (uint8_t)address;
-	place->address_as_decimal = as_decimal;
+	place->address_as_decimal = decimal;
 	return 0;
 }
 
-static int set_force(struct place *place, const char *text, struct error *error)
+bool place_has_key(const char *key)
 {
-	if (!parse_boolean(text, &place->force))
-		return refuse(error, "force is yes or no, not '%.20s'", text);
-	return 0;
-}
-
-const struct place_key *place_find_key(const char *name)
-{
-	static const struct place_key keys[] = {
-		{"chip", set_chip, false},
-		{"bus", set_bus, false},
-		{"address", set_address, true},
-		{"force", set_force, true},
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
-		if (same_word(name, keys[i].name))
-			return &keys[i];
-	return NULL;
+	return same_word(key, "chip") || same_word(key, "bus") || same_word(key, "address") ||
+	       same_word(key, "force");
 }
 
 int place_require_chip(const struct place *place, struct error *error)
@@ -115,20 +97,32 @@ int place_require_chip(const struct place *place, struct error *error)
 	return place->chip ? 0 : refuse(error, "no chip is selected");
 }
 
-int place_set(struct place *place, const struct place_key *key, const char *text,
-	      struct error *error)
+static int set_key(struct place *place, const char *key, const char *text, struct error *error)
 {
-	if (key->needs_chip && !place->chip)
-		return place_require_chip(place, error);
+	if (same_word(key, "chip"))
+		return set_chip(place, text, error);
+	if (same_word(key, "bus"))
+		return set_bus(place, text, error);
+	if (place_require_chip(place, error) < 0)
+		return -EINVAL;
+	if (same_word(key, "address"))
+		return set_address(place, text, error);
+	if (!parse_boolean(text, &place->force))
+		return refuse(error, "force is yes or no, not '%.20s'", text);
+	return 0;
+}
 
-	const int result = key->set(place, text, error);
-
+int place_set(struct place *place, const char *key, const char *text, struct error *error)
+{
+	assert(place_has_key(key));
+	if (set_key(place, key, text, error) < 0)
+		return -EINVAL;
 	place->front_bus[0] = '\0';
 	if (place->chip)
 		snprintf(place->label, sizeof(place->label), "%s@%s:0x%02x", place->chip->name,
 			 place->bus_name, place->address);
 	text_sanitize(place->label);
-	return result;
+	return 0;
 }
 
 bool place_format(const struct place *place, const char *key, char text[CHIPCTL_SETTING_SIZE])
@@ -148,7 +142,6 @@ bool place_format(const struct place *place, const char *key, char text[CHIPCTL_
 
 int place_check(const struct place *place, const char **key, struct error *error)
 {
-	uint32_t decimal = 0;
 	char text[8];
 
 	*key = "chip";
@@ -161,9 +154,7 @@ int place_check(const struct place *place, const char **key, struct error *error
 	if (place->force || chip_has_address(place->chip, place->address))
 		return 0;
 	snprintf(text, sizeof(text), "0x%02x", place->address);
-	if (place->address_as_decimal)
-		parse_decimal(text + 2, 0xff, &decimal);
-	return refuse_address(place, text, place->address, decimal, error);
+	return refuse_address(place, text, place->address, place->address_as_decimal, error);
 }
 
 bool place_is_broadcast(const struct place *place)

@@ -12,24 +12,16 @@ struct place {
 	char bus_name[BUS_NAME_SIZE];
 	char front_bus[BUS_NUMBER_SIZE]; /* where a chip in front of a multiplexer is, or "" */
 	uint8_t address;
-	bool address_as_decimal; /* the address was written without 0x, in digits alone */
+	uint32_t address_as_decimal; /* what its text would mean in decimal, or 0 */
 	bool force;
 	bool simulate;
 	bool for_ledctl; /* whoever reads the messages can follow advice to run ledctl */
 	char label[BUS_NAME_SIZE + 32]; /* CHIP@BUS:ADDRESS */
 };
 
-struct place_key {
-	const char *name;
-	int (*set)(struct place *place, const char *text, struct error *error);
-	bool needs_chip;
-};
-
-/* Returns the place's key of this name, in any case, or NULL. */
-const struct place_key *place_find_key(const char *name);
+bool place_has_key(const char *key);
 /* Sets one key. Setting the chip resets the other three. */
-int place_set(struct place *place, const struct place_key *key, const char *text,
-	      struct error *error);
+int place_set(struct place *place, const char *key, const char *text, struct error *error);
 /* Gives the value of one key as text. Returns false if a place has no such key. */
 bool place_format(const struct place *place, const char *key, char text[CHIPCTL_SETTING_SIZE]);
 /* Fails if the chip or the bus is missing, or the address is wrong. `key` is set to which. */

@@ -15,6 +15,7 @@
 #include "lib/state/saved_state.h"
 
 #include <assert.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,102 +24,7 @@
 
 #define STATE_HEADER "chipctl-state "
 #define STATE_VERSION "3"
-#define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
 #define MAX_DIGITS 16
-
-struct numbers {
-	size_t count;
-	uint64_t list[MAX_NUMBERS];
-};
-
-static const struct saved_lights no_lights;
-
-const struct saved_lights *saved_lights(const struct saved_state *saved)
-{
-	return saved->kept ? saved->kept : &no_lights;
-}
-
-static void add_words(struct numbers *numbers, const uint16_t *words, size_t count)
-{
-	assert(numbers->count + count <= MAX_NUMBERS);
-	for (size_t i = 0; i < count; i++)
-		numbers->list[numbers->count++] = words[i];
-}
-
-/* Without snprintf(), which for all the levels takes a twentieth of a command's instructions. */
-static void put_line(char *text, size_t size, const char *key, const struct numbers *numbers)
-{
-	text_append(text, size, "%s", key);
-
-	size_t used = strlen(text);
-
-	for (size_t i = 0; i < numbers->count && used + 1 + MAX_DIGITS < size; i++) {
-		const uint64_t number = numbers->list[i];
-
-		text[used++] = ' ';
-		for (int shift = (63 - __builtin_clzll(number | 1)) & ~3; shift >= 0; shift -= 4)
-			text[used++] = "0123456789abcdef"[number >> shift & 0xf];
-	}
-	text_copy(text + used, size - used, "\n");
-}
-
-static void put_channels(char *text, size_t size, const char *key, const struct chip *chip,
-			 const uint16_t *words)
-{
-	struct numbers numbers = {0};
-
-	add_words(&numbers, words, chip->channels);
-	put_line(text, size, key, &numbers);
-}
-
-static void format_program(const struct chip *chip, const char *key, const char *peaks_key,
-			   const struct program *program, char *text, size_t size)
-{
-	struct numbers numbers = {3, {program->channels, program->start, program->held}};
-
-	if (!program->channels)
-		return;
-	add_words(&numbers, program->words, program->count);
-	put_line(text, size, key, &numbers);
-	if (program->bounded)
-		put_channels(text, size, peaks_key, chip, program->peak);
-}
-
-static void format_light(const struct chip *chip, const struct light_state *light, char *text,
-			 size_t size)
-{
-	static const uint16_t no_delays[CHIPCTL_MAX_CHANNELS];
-	struct numbers numbers = {0};
-
-	put_channels(text, size, "levels", chip, light->level);
-	put_line(text, size, "dimmed",
-		 &(struct numbers){
-			 3,
-			 {light->dimming.brightness, light->dimming.budget_scale, light->asleep}});
-	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
-		const struct pattern *pattern = &light->patterns[slot];
-		const uint32_t *times = pattern->time_ms;
-
-		numbers = (struct numbers){8,
-					   {slot, pattern->channels, times[RISE], times[ON],
-					    times[FALL], times[OFF], pattern->repeat,
-					    pattern->ends_at}};
-		if (pattern->channels)
-			put_line(text, size, "pattern", &numbers);
-	}
-	if (memcmp(light->delay_ms, no_delays, sizeof(no_delays)) != 0)
-		put_channels(text, size, "delays", chip, light->delay_ms);
-	for (unsigned i = 0; i < chip->channels; i++) {
-		const struct fade *fade = &light->fades[i];
-
-		if (fade->time_ms)
-			put_line(text, size, "fade",
-				 &(struct numbers){5,
-						   {i, fade->started_at, fade->time_ms, fade->from,
-						    fade->to}});
-	}
-	format_program(chip, "program", "peaks", &light->program, text, size);
-}
 
 /* The members of a channel, in the order of its line. The pattern's times follow them. */
 #define CHANNEL_WORDS(channel)                                                                     \
@@ -127,6 +33,80 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		&(channel).content.programmed, &(channel).off, &(channel).all_off,                 \
 		&(channel).dimmer, &(channel).last_lit, &(channel).configured,                     \
 		&(channel).is_dimmed, &(channel).asked_share, &(channel).level_share
+
+static const struct saved_lights no_lights;
+
+const struct saved_lights *saved_lights(const struct saved_state *saved)
+{
+	return saved->kept ? saved->kept : &no_lights;
+}
+
+/* Without snprintf(), which for all the levels takes a twentieth of a command's instructions. */
+static void put_words(char *text, size_t size, const uint16_t *words, size_t count)
+{
+	size_t used = strlen(text);
+
+	for (size_t i = 0; i < count && used + sizeof(" ffff") <= size; i++) {
+		text[used++] = ' ';
+		for (int shift = (31 - __builtin_clz(words[i] | 1U)) & ~3; shift >= 0; shift -= 4)
+			text[used++] = "0123456789abcdef"[words[i] >> shift & 0xf];
+	}
+	text[used] = '\0';
+}
+
+static void put_times(char *text, size_t size, const uint32_t times_ms[PHASES])
+{
+	text_append(text, size, " %x %x %x %x", times_ms[RISE], times_ms[ON], times_ms[FALL],
+		    times_ms[OFF]);
+}
+
+static void put_channels(char *text, size_t size, const char *key, const struct chip *chip,
+			 const uint16_t *words)
+{
+	text_append(text, size, "\n%s", key);
+	put_words(text, size, words, chip->channels);
+}
+
+static void format_program(const struct chip *chip, const char *key, const char *peaks_key,
+			   const struct program *program, char *text, size_t size)
+{
+	if (!program->channels)
+		return;
+	text_append(text, size, "\n%s %" PRIx64 " %x %x", key, program->channels, program->start,
+		    program->held);
+	put_words(text, size, program->words, program->count);
+	if (program->bounded)
+		put_channels(text, size, peaks_key, chip, program->peak);
+}
+
+static void format_light(const struct chip *chip, const struct light_state *light, char *text,
+			 size_t size)
+{
+	static const uint16_t no_delays[CHIPCTL_MAX_CHANNELS];
+
+	put_channels(text, size, "levels", chip, light->level);
+	text_append(text, size, "\ndimmed %x %x %x", light->dimming.brightness,
+		    light->dimming.budget_scale, light->asleep);
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
+		const struct pattern *pattern = &light->patterns[slot];
+
+		if (!pattern->channels)
+			continue;
+		text_append(text, size, "\npattern %x %" PRIx64, slot, pattern->channels);
+		put_times(text, size, pattern->time_ms);
+		text_append(text, size, " %x %" PRIx64, pattern->repeat, pattern->ends_at);
+	}
+	if (memcmp(light->delay_ms, no_delays, sizeof(no_delays)) != 0)
+		put_channels(text, size, "delays", chip, light->delay_ms);
+	for (unsigned i = 0; i < chip->channels; i++) {
+		const struct fade *fade = &light->fades[i];
+
+		if (fade->time_ms)
+			text_append(text, size, "\nfade %x %" PRIx64 " %x %x %x", i,
+				    fade->started_at, fade->time_ms, fade->from, fade->to);
+	}
+	format_program(chip, "program", "peaks", &light->program, text, size);
+}
 
 /* Writes one line for all the channels that are like `first`, and returns them. */
 static uint64_t format_channels(const struct chip *chip, const struct saved_state *saved,
@@ -139,16 +119,13 @@ static uint64_t format_channels(const struct chip *chip, const struct saved_stat
 	for (unsigned i = first; i < chip->channels; i++)
 		if (memcmp(&saved->kept->lights.channels[i], channel, sizeof(*channel)) == 0)
 			alike |= channel_bit(i);
-
-	struct numbers numbers = {3,
-				  {alike, alike & saved->light.described, channel->content.scene}};
-
+	if (!channel->last_lit && !(alike & saved->light.described))
+		return alike;
+	text_append(text, size, "\nchannels %" PRIx64 " %" PRIx64 " %x", alike,
+		    alike & saved->light.described, channel->content.scene);
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		numbers.list[numbers.count++] = *words[i];
-	for (unsigned phase = 0; phase < PHASES; phase++)
-		numbers.list[numbers.count++] = channel->content.times_ms[phase];
-	if (channel->last_lit || (alike & saved->light.described))
-		put_line(text, size, "channels", &numbers);
+		put_words(text, size, words[i], 1);
+	put_times(text, size, channel->content.times_ms);
 	return alike;
 }
 
@@ -162,12 +139,12 @@ static void format_lights(const struct chip *chip, const struct saved_state *sav
 		if (!(done & channel_bit(i)))
 			done |= format_channels(chip, saved, i, text, size);
 	for (size_t i = 0; i < ARRAY_SIZE(lights->colors) && lights->colors[i].text[0]; i++)
-		text_append(text, size, "color %x %s\n", (unsigned)lights->colors[i].light,
+		text_append(text, size, "\ncolor %x %s", lights->colors[i].light,
 			    lights->colors[i].text);
 	for (size_t i = 0; i < ARRAY_SIZE(lights->scenes) && lights->scenes[i][0]; i++)
-		text_append(text, size, "scene %s\n", lights->scenes[i]);
+		text_append(text, size, "\nscene %s", lights->scenes[i]);
 	if (lights->borrowed)
-		put_line(text, size, "borrowed", &(struct numbers){1, {lights->borrowed}});
+		text_append(text, size, "\nborrowed %" PRIx64, lights->borrowed);
 	format_program(chip, "off-program", "off-peaks", &saved->kept->last_program, text, size);
 }
 
@@ -180,7 +157,7 @@ static void format_settings(const struct chip *chip, const char *prefix,
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
 		if (settings->named[setting->id]) {
 			settings_format(chip, setting, settings, value);
-			text_append(text, size, "%s%s %s\n", prefix, setting->key, value);
+			text_append(text, size, "\n%s%s %s", prefix, setting->key, value);
 		}
 	}
 }
@@ -188,215 +165,143 @@ static void format_settings(const struct chip *chip, const char *prefix,
 void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
 			size_t size)
 {
-	struct numbers numbers = {0};
-
-	snprintf(text, size, STATE_HEADER STATE_VERSION "\nchip %s\n", chip->name);
+	snprintf(text, size, STATE_HEADER STATE_VERSION "\nchip %s", chip->name);
 	format_settings(chip, "", &saved->settings.given, text, size);
 	format_settings(chip, "configured ", &saved->settings.configured, text, size);
 	if (saved->light.known)
 		format_light(chip, &saved->light, text, size);
 	if (saved->engine_started_at && pattern_channels(saved->light.patterns))
-		put_line(text, size, "started", &(struct numbers){1, {saved->engine_started_at}});
+		text_append(text, size, "\nstarted %" PRIx64, saved->engine_started_at);
 	if (saved->kept)
 		format_lights(chip, saved, text, size);
 	if (chip->shadow_levels)
 		put_channels(text, size, "sent", chip, saved->sent);
 	if (saved->has_draw)
-		put_line(text, size, "draw", &(struct numbers){1, {saved->draw}});
-	for (size_t address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
+		text_append(text, size, "\ndraw %x", saved->draw);
+	if (memchr(saved->written_by_hand, true, sizeof(saved->written_by_hand)))
+		text_append(text, size, "\nby-hand");
+	for (unsigned address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
 		if (saved->written_by_hand[address])
-			numbers.list[numbers.count++] = address;
-	if (numbers.count)
-		put_line(text, size, "by-hand", &numbers);
-	put_line(text, size, "notes",
-		 &(struct numbers){
-			 4, {saved->flags, saved->powered_down, saved->notes[0], saved->notes[1]}});
-	text_append(text, size, "end\n");
+			text_append(text, size, " %x", address);
+	text_append(text, size, "\nnotes %x %x %x %x\nend\n", saved->flags, saved->powered_down,
+		    saved->notes[0], saved->notes[1]);
 }
 
-/* Parses hex numbers with one space between them. */
-static bool parse_numbers(const char *text, struct numbers *numbers)
+/* What is left of a line that is being read. */
+struct line {
+	char *rest; /* NULL at its end */
+	bool is_bad;
+};
+
+/* Takes the next number. One that is missing or above `most` gives 0, and makes the line bad. */
+static uint64_t take(struct line *line, uint64_t most)
 {
-	for (; numbers->count < MAX_NUMBERS; text++) {
-		const char *start = text;
-		uint64_t number = 0;
+	const char *start = line->rest ? line->rest : "";
+	uint64_t number = 0;
+	size_t length = 0;
 
-		for (int digit = 0; (digit = hex_digit(*text)) >= 0; text++)
-			number = number << 4 | (unsigned)digit;
-		if (text == start || text - start > MAX_DIGITS)
-			return false;
-		numbers->list[numbers->count++] = number;
-		if (*text != ' ')
-			return *text == '\0';
-	}
-	return false;
+	for (int digit = 0; (digit = hex_digit(start[length])) >= 0; length++)
+		number = number << 4 | (unsigned)digit;
+	line->is_bad |= length == 0 || length > MAX_DIGITS || number > most ||
+			(start[length] && start[length] != ' ');
+	line->rest = start[length] ? line->rest + length + 1 : NULL;
+	return line->is_bad ? 0 : number;
 }
 
-static bool take_words(const uint64_t *numbers, size_t count, uint16_t *words)
+/* Takes all that is left of the line. */
+static void take_text(struct line *line, char *text, size_t size)
 {
-	for (size_t i = 0; i < count; i++) {
-		if (numbers[i] > UINT16_MAX)
-			return false;
-		words[i] = (uint16_t)numbers[i];
-	}
-	return true;
+	line->is_bad |= !line->rest || !text_copy(text, size, line->rest);
+	line->rest = NULL;
 }
 
-static bool take_channels(const struct chip *chip, const struct numbers *numbers, uint16_t *words)
+static void take_words(struct line *line, uint16_t *words, size_t count)
 {
-	return numbers->count == chip->channels && take_words(numbers->list, numbers->count, words);
+	for (size_t i = 0; i < count; i++)
+		words[i] = (uint16_t)take(line, UINT16_MAX);
 }
 
-static bool take_number(const struct numbers *numbers, uint64_t *number)
-{
-	*number = numbers->list[0];
-	return numbers->count == 1;
-}
-
-static bool take_dimmed(const struct numbers *numbers, struct light_state *light)
-{
-	uint16_t words[3];
-
-	if (numbers->count != ARRAY_SIZE(words) ||
-	    !take_words(numbers->list, numbers->count, words))
-		return false;
-	light->dimming = (struct chipctl_dimming){words[0], words[1]};
-	light->asleep = words[2];
-	return true;
-}
-
-static bool take_draw(const struct numbers *numbers, struct saved_state *saved)
-{
-	saved->has_draw = true;
-	saved->draw = (uint32_t)numbers->list[0];
-	return numbers->count == 1 && numbers->list[0] < CHIPCTL_UNCOUNTED;
-}
-
-static bool take_by_hand(const struct numbers *numbers, struct saved_state *saved)
-{
-	for (size_t i = 0; i < numbers->count; i++) {
-		if (numbers->list[i] >= ARRAY_SIZE(saved->written_by_hand))
-			return false;
-		saved->written_by_hand[numbers->list[i]] = true;
-	}
-	return true;
-}
-
-static bool take_notes(const struct numbers *numbers, struct saved_state *saved)
-{
-	uint16_t words[2 + NOTE_COUNT];
-
-	if (numbers->count != ARRAY_SIZE(words) ||
-	    !take_words(numbers->list, numbers->count, words))
-		return false;
-	saved->flags = words[0];
-	saved->powered_down = words[1];
-	memcpy(saved->notes, words + 2, sizeof(saved->notes));
-	return true;
-}
-
-static bool take_pattern(const struct chip *chip, const struct numbers *numbers,
-			 struct saved_state *saved)
-{
-	const uint64_t *list = numbers->list;
-
-	if (numbers->count != 8 || list[0] >= chip->pattern_engines ||
-	    list[1] > all_channels(chip->channels) ||
-	    (list[2] | list[3] | list[4] | list[5] | list[6]) > UINT32_MAX)
-		return false;
-	saved->light.patterns[list[0]] = (struct pattern){
-		list[1],
-		{(uint32_t)list[2], (uint32_t)list[3], (uint32_t)list[4], (uint32_t)list[5]},
-		(uint32_t)list[6],
-		list[7],
-	};
-	return true;
-}
-
-static bool take_fade(const struct chip *chip, const struct numbers *numbers,
-		      struct light_state *light)
-{
-	const uint64_t *list = numbers->list;
-
-	if (!chip->ramps || numbers->count != 5 || list[0] >= chip->channels ||
-	    list[2] > UINT32_MAX || (list[3] | list[4]) > UINT8_MAX)
-		return false;
-	light->fades[list[0]] =
-		(struct fade){list[1], (uint32_t)list[2], (uint8_t)list[3], (uint8_t)list[4]};
-	return true;
-}
-
-static bool take_program(const struct chip *chip, const struct numbers *numbers,
-			 struct program *program)
-{
-	const uint64_t *list = numbers->list;
-
-	if (!chip->program_window || numbers->count < 4 || list[0] > all_channels(chip->channels) ||
-	    list[1] >= numbers->count - 3)
-		return false;
-	*program = (struct program){
-		.channels = list[0],
-		.start = (uint16_t)list[1],
-		.held = list[2],
-		.count = (uint16_t)(numbers->count - 3),
-	};
-	return take_words(list + 3, program->count, program->words);
-}
-
-static bool take_times(const uint64_t *numbers, uint32_t times_ms[PHASES])
+static void take_times(struct line *line, uint32_t times_ms[PHASES])
 {
 	for (unsigned phase = 0; phase < PHASES; phase++)
-		times_ms[phase] = (uint32_t)numbers[phase];
-	return (numbers[RISE] | numbers[ON] | numbers[FALL] | numbers[OFF]) <= UINT32_MAX;
+		times_ms[phase] = (uint32_t)take(line, UINT32_MAX);
 }
 
-static bool take_channel_line(const struct chip *chip, const struct numbers *numbers,
-			      struct saved_state *saved)
+static void take_pattern(struct line *line, const struct chip *chip, struct light_state *light)
 {
-	const uint64_t *list = numbers->list;
-	struct chipctl_channel channel = {.content.scene = (uint32_t)list[2]};
+	const size_t slot = (size_t)take(line, MAX_PATTERNS - 1);
+	struct pattern *pattern = &light->patterns[slot];
+
+	pattern->channels = take(line, all_channels(chip->channels));
+	take_times(line, pattern->time_ms);
+	pattern->repeat = (uint32_t)take(line, UINT32_MAX);
+	pattern->ends_at = take(line, UINT64_MAX);
+	line->is_bad |= slot >= chip->pattern_engines;
+}
+
+static void take_fade(struct line *line, const struct chip *chip, struct light_state *light)
+{
+	struct fade *fade = &light->fades[take(line, chip->channels - 1)];
+
+	fade->started_at = take(line, UINT64_MAX);
+	fade->time_ms = (uint32_t)take(line, UINT32_MAX);
+	fade->from = (uint8_t)take(line, UINT8_MAX);
+	fade->to = (uint8_t)take(line, UINT8_MAX);
+	line->is_bad |= !chip->ramps;
+}
+
+static void take_program(struct line *line, const struct chip *chip, struct program *program)
+{
+	*program = (struct program){.channels = take(line, all_channels(chip->channels))};
+	program->start = (uint16_t)take(line, UINT16_MAX);
+	program->held = take(line, true);
+	while (line->rest && program->count < ARRAY_SIZE(program->words))
+		program->words[program->count++] = (uint16_t)take(line, UINT16_MAX);
+	line->is_bad |= !chip->program_window || program->start >= program->count;
+}
+
+static void take_channels(struct line *line, const struct chip *chip, struct saved_state *saved)
+{
+	const uint64_t alike = take(line, all_channels(chip->channels));
+	const uint64_t described = take(line, alike);
+	struct chipctl_channel channel = {.content.scene = (uint32_t)take(line, UINT32_MAX)};
 	uint16_t *const words[] = {CHANNEL_WORDS(channel)};
-	bool good = numbers->count == 3 + ARRAY_SIZE(words) + PHASES &&
-		    list[0] <= all_channels(chip->channels) && !(list[1] & ~list[0]) &&
-		    take_times(list + 3 + ARRAY_SIZE(words), channel.content.times_ms);
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		good &= take_words(list + 3 + i, 1, words[i]);
-	for (unsigned i = 0; i < chip->channels; i++)
-		if (list[0] & channel_bit(i))
-			saved->kept->lights.channels[i] = channel;
-	saved->light.described |= list[1];
-	return good && channel.off <= CHIPCTL_OFF_BENEATH &&
-	       channel.all_off <= CHIPCTL_OFF_BENEATH &&
-	       channel.content.programmed <= CHIPCTL_KEPT_SCENES;
+		take_words(line, words[i], 1);
+	take_times(line, channel.content.times_ms);
+	for_each_channel (i, alike, chip->channels)
+		saved->kept->lights.channels[i] = channel;
+	saved->light.described |= described;
+	line->is_bad |= (described & ~alike) || channel.off > CHIPCTL_OFF_BENEATH ||
+			channel.all_off > CHIPCTL_OFF_BENEATH ||
+			channel.content.programmed > CHIPCTL_KEPT_SCENES;
 }
 
-static bool take_color(char *value, struct chipctl_lights *lights)
+/* If there is no room, the line stays unread, and so is refused. */
+static void take_color(struct line *line, struct chipctl_lights *lights)
 {
-	struct numbers light = {0};
-	size_t count = 0;
-
-	while (count < ARRAY_SIZE(lights->colors) && lights->colors[count].text[0])
-		count++;
-	if (count == ARRAY_SIZE(lights->colors) || !parse_numbers(strsep(&value, " "), &light) ||
-	    !value)
-		return false;
-	lights->colors[count].light = (uint32_t)light.list[0];
-	return text_copy(lights->colors[count].text, CHIPCTL_COLOR_SIZE, value);
+	for (size_t i = 0; line->rest && i < ARRAY_SIZE(lights->colors); i++) {
+		if (lights->colors[i].text[0])
+			continue;
+		lights->colors[i].light = (uint32_t)take(line, UINT32_MAX);
+		take_text(line, lights->colors[i].text, CHIPCTL_COLOR_SIZE);
+	}
 }
 
-static bool take_scene(const char *value, struct chipctl_lights *lights)
+static void take_scene(struct line *line, struct chipctl_lights *lights)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(lights->scenes); i++)
+	for (size_t i = 0; line->rest && i < ARRAY_SIZE(lights->scenes); i++)
 		if (!lights->scenes[i][0])
-			return text_copy(lights->scenes[i], CHIPCTL_SCENE_SIZE, value);
-	return false;
+			take_text(line, lights->scenes[i], CHIPCTL_SCENE_SIZE);
 }
 
 /* Versions 1 and 2 have the levels only as their light's brightness had dimmed them. */
-static void migrate_channel(struct saved_state *saved, unsigned index, uint16_t level,
-			    uint16_t asked)
+static void take_old_asked(struct line *line, struct saved_state *saved, unsigned index,
+			   uint16_t level)
 {
+	const uint16_t asked = (uint16_t)take(line, UINT16_MAX);
+
 	saved->kept->lights.channels[index] = (struct chipctl_channel){
 		.content = {.asked = asked, .color = asked, .level = level},
 		.is_dimmed = true,
@@ -404,121 +309,113 @@ static void migrate_channel(struct saved_state *saved, unsigned index, uint16_t 
 	saved->light.described |= channel_bit(index);
 }
 
-static bool take_old_asked(const struct chip *chip, const struct numbers *numbers,
-			   struct saved_state *saved)
+static void take_old_off(struct line *line, const struct chip *chip, struct saved_state *saved)
 {
-	uint16_t asked[CHIPCTL_MAX_CHANNELS];
+	const unsigned index = (unsigned)take(line, chip->channels - 1);
+	struct chipctl_channel *channel = &saved->kept->lights.channels[index];
+	uint32_t *times = channel->content.times_ms;
 
-	if (!take_channels(chip, numbers, asked))
-		return false;
-	for (unsigned i = 0; i < chip->channels; i++)
-		migrate_channel(saved, i, saved->light.level[i], asked[i]);
-	return true;
-}
-
-static bool take_old_off(const struct chip *chip, const struct numbers *numbers,
-			 struct saved_state *saved)
-{
-	const uint64_t *list = numbers->list;
-
-	if (numbers->count != 7 || list[0] >= chip->channels || !list[1] ||
-	    (list[1] | list[2]) > UINT16_MAX)
-		return false;
-
-	struct chipctl_channel *channel = &saved->kept->lights.channels[list[0]];
-
-	migrate_channel(saved, (unsigned)list[0], (uint16_t)list[1], (uint16_t)list[2]);
+	take_old_asked(line, saved, index, (uint16_t)take(line, UINT16_MAX));
+	take_times(line, times);
 	channel->off = CHIPCTL_OFF;
-	if (list[3] | list[4] | list[5] | list[6])
+	if (times[RISE] | times[ON] | times[FALL] | times[OFF])
 		channel->content.motion = CHIPCTL_PULSING;
-	return take_times(list + 3, channel->content.times_ms);
+	line->is_bad |= !channel->content.level;
 }
 
 /* Version 2 tells only by the program's own line which of the dark channels it had. */
-static bool take_last_program(const struct chip *chip, const struct numbers *numbers,
-			      struct saved_state *saved)
+static void take_last_program(struct line *line, const struct chip *chip, struct saved_lights *kept)
 {
-	for (unsigned i = 0; i < chip->channels; i++) {
-		struct chipctl_channel *channel = &saved->kept->lights.channels[i];
+	take_program(line, chip, &kept->last_program);
+	for_each_channel (i, kept->last_program.channels, chip->channels) {
+		struct chipctl_channel *channel = &kept->lights.channels[i];
 
-		if (channel->is_dimmed && channel->off && (numbers->list[0] & channel_bit(i))) {
+		if (channel->is_dimmed && channel->off) {
 			channel->content.motion = CHIPCTL_VARYING;
 			channel->content.programmed = true;
 		}
 	}
-	return take_program(chip, numbers, &saved->kept->last_program);
 }
 
-static int parse_configured(const struct chip *chip, char *value, struct settings *settings,
-			    struct error *error)
+/* Returns false if the key is not that of any such line, and so may be a setting's. */
+static bool take_line(const char *key, struct line *line, const struct chip *chip,
+		      struct saved_state *saved)
 {
-	const char *key = strsep(&value, " ");
+	struct light_state *light = &saved->light;
+	struct saved_lights *kept = saved->kept;
 
-	if (!value)
-		return refuse(error, "'%.40s' has no value", key);
-	return settings_parse(chip, settings, key, value, error);
+	if (strcmp(key, "levels") == 0) {
+		take_words(line, light->level, chip->channels);
+		light->known = true;
+	} else if (strcmp(key, "dimmed") == 0) {
+		take_words(line, &light->dimming.brightness, 1);
+		take_words(line, &light->dimming.budget_scale, 1);
+		light->asleep = take(line, true);
+	} else if (strcmp(key, "pattern") == 0) {
+		take_pattern(line, chip, light);
+	} else if (strcmp(key, "delays") == 0) {
+		take_words(line, light->delay_ms, chip->channels);
+	} else if (strcmp(key, "fade") == 0) {
+		take_fade(line, chip, light);
+	} else if (strcmp(key, "program") == 0) {
+		take_program(line, chip, &light->program);
+	} else if (strcmp(key, "peaks") == 0) {
+		take_words(line, light->program.peak, chip->channels);
+		light->program.bounded = true;
+	} else if (strcmp(key, "started") == 0) {
+		saved->engine_started_at = take(line, UINT64_MAX);
+	} else if (strcmp(key, "channels") == 0) {
+		take_channels(line, chip, saved);
+	} else if (strcmp(key, "color") == 0) {
+		take_color(line, &kept->lights);
+	} else if (strcmp(key, "scene") == 0) {
+		take_scene(line, &kept->lights);
+	} else if (strcmp(key, "borrowed") == 0) {
+		kept->lights.borrowed = take(line, UINT64_MAX);
+	} else if (strcmp(key, "off-program") == 0) {
+		take_last_program(line, chip, kept);
+	} else if (strcmp(key, "off-peaks") == 0) {
+		take_words(line, kept->last_program.peak, chip->channels);
+		kept->last_program.bounded = true;
+	} else if (strcmp(key, "sent") == 0) {
+		take_words(line, saved->sent, chip->shadow_levels ? chip->channels : 0);
+	} else if (strcmp(key, "draw") == 0) {
+		saved->draw = (uint32_t)take(line, CHIPCTL_UNKNOWN_DRAW);
+		saved->has_draw = true;
+	} else if (strcmp(key, "by-hand") == 0) {
+		while (line->rest)
+			saved->written_by_hand[take(line, UINT8_MAX)] = true;
+	} else if (strcmp(key, "notes") == 0) {
+		saved->flags = (unsigned)take(line, UINT16_MAX);
+		saved->powered_down = take(line, true);
+		take_words(line, saved->notes, NOTE_COUNT);
+	} else if (strcmp(key, "asked") == 0) {
+		for (unsigned i = 0; i < chip->channels; i++)
+			take_old_asked(line, saved, i, light->level[i]);
+	} else if (strcmp(key, "off") == 0) {
+		take_old_off(line, chip, saved);
+	} else {
+		return false;
+	}
+	return true;
 }
 
-static int parse_line(const struct chip *chip, char *value, struct saved_state *saved,
+static int parse_line(const struct chip *chip, char *text, struct saved_state *saved,
 		      struct error *error)
 {
-	const char *key = strsep(&value, " ");
-	struct light_state *light = &saved->light;
-	struct numbers numbers = {0};
+	struct line line = {.rest = text};
+	const char *key = strsep(&line.rest, " ");
+	const bool is_configured = line.rest && strcmp(key, "configured") == 0;
 
-	if (!value)
+	if (is_configured)
+		key = strsep(&line.rest, " ");
+	if (!line.rest)
 		return refuse(error, "'%.40s' has no value", key);
-
-	bool good = parse_numbers(value, &numbers);
-
-	light->known |= strcmp(key, "levels") == 0;
-	light->program.bounded |= strcmp(key, "peaks") == 0;
-	saved->kept->last_program.bounded |= strcmp(key, "off-peaks") == 0;
-	if (strcmp(key, "levels") == 0)
-		good &= take_channels(chip, &numbers, light->level);
-	else if (strcmp(key, "asked") == 0)
-		good &= take_old_asked(chip, &numbers, saved);
-	else if (strcmp(key, "channels") == 0)
-		good &= take_channel_line(chip, &numbers, saved);
-	else if (strcmp(key, "color") == 0)
-		good = take_color(value, &saved->kept->lights);
-	else if (strcmp(key, "scene") == 0)
-		good = take_scene(value, &saved->kept->lights);
-	else if (strcmp(key, "borrowed") == 0)
-		good &= take_number(&numbers, &saved->kept->lights.borrowed);
-	else if (strcmp(key, "peaks") == 0)
-		good &= take_channels(chip, &numbers, light->program.peak);
-	else if (strcmp(key, "sent") == 0)
-		good &= chip->shadow_levels && take_channels(chip, &numbers, saved->sent);
-	else if (strcmp(key, "dimmed") == 0)
-		good &= take_dimmed(&numbers, light);
-	else if (strcmp(key, "pattern") == 0)
-		good &= take_pattern(chip, &numbers, saved);
-	else if (strcmp(key, "delays") == 0)
-		good &= take_channels(chip, &numbers, light->delay_ms);
-	else if (strcmp(key, "fade") == 0)
-		good &= take_fade(chip, &numbers, light);
-	else if (strcmp(key, "program") == 0)
-		good &= take_program(chip, &numbers, &light->program);
-	else if (strcmp(key, "started") == 0)
-		good &= take_number(&numbers, &saved->engine_started_at);
-	else if (strcmp(key, "off") == 0)
-		good &= take_old_off(chip, &numbers, saved);
-	else if (strcmp(key, "off-program") == 0)
-		good &= take_last_program(chip, &numbers, saved);
-	else if (strcmp(key, "off-peaks") == 0)
-		good &= take_channels(chip, &numbers, saved->kept->last_program.peak);
-	else if (strcmp(key, "by-hand") == 0)
-		good &= take_by_hand(&numbers, saved);
-	else if (strcmp(key, "notes") == 0)
-		good &= take_notes(&numbers, saved);
-	else if (strcmp(key, "draw") == 0)
-		good &= take_draw(&numbers, saved);
-	else if (strcmp(key, "configured") == 0)
-		return parse_configured(chip, value, &saved->settings.configured, error);
-	else
-		return settings_parse(chip, &saved->settings.given, key, value, error);
-	return good ? 0 : refuse(error, "cannot read its line '%s'", key);
+	if (is_configured)
+		return settings_parse(chip, &saved->settings.configured, key, line.rest, error);
+	if (!take_line(key, &line, chip, saved))
+		return settings_parse(chip, &saved->settings.given, key, line.rest, error);
+	return line.is_bad || line.rest ? refuse(error, "cannot read its line '%s'", key) : 0;
 }
 
 static int parse_lines(const struct chip *chip, char *text, struct saved_state *saved,
