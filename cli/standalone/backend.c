@@ -37,7 +37,7 @@ int standalone_wake(struct app *app)
 {
 	struct standalone *self = app->backend_state;
 
-	outputs_wake(&self->show->outputs, standalone_selected(self));
+	outputs_at(&self->show->outputs, standalone_selected(self))->wanted.wakes = true;
 	return standalone_refresh(app);
 }
 
@@ -70,7 +70,7 @@ int standalone_check_budget(struct app *app, uint64_t pins)
 		else if (chipctl_get_level(selected_handle(self), i + 1, &levels[i]) < 0)
 			levels[i] = 0;
 
-	const uint64_t draw = show->outputs.possible_draw -
+	const uint64_t draw = outputs_possible_draw(&show->outputs) -
 			      outputs_at(&show->outputs, index)->report.draw +
 			      chipctl_draw(selected_handle(self), levels, CHIPCTL_UNDIMMED);
 

@@ -7,7 +7,7 @@
 #include "cli/common/signals.h"
 #include "cli/standalone/handover.h"
 #include "cli/standalone/kept.h"
-#include "output/health_log.h"
+#include "output/health.h"
 #include "protocol/verbs.h"
 #include "util/log.h"
 #include "util/text.h"
@@ -86,7 +86,7 @@ struct standalone *standalone_new(struct app *app, struct config *config)
 	self->app = app;
 	self->show = self->server.show;
 	for (size_t i = 0; i < device_count(self); i++) {
-		outputs_set_idle(&self->show->outputs, i, true);
+		outputs_at(&self->show->outputs, i)->idle = true;
 		if (app->options.trace)
 			chipctl_set_trace(handle_of(self, i), app_trace);
 		kept_load(self->show, i);
@@ -129,7 +129,7 @@ static int take_device(struct standalone *self, size_t index, bool even_if_dark)
 	/* A chip that the budget has darkened may get its light back. */
 	if (!even_if_dark && report.draw == 0 && chipctl_picture_draw(handle, &unchanged) == 0)
 		return 0;
-	outputs_set_idle(&self->show->outputs, index, false);
+	outputs_at(&self->show->outputs, index)->idle = false;
 	return dispatcher_attach(&self->server.dispatcher, index, NEVER, &self->app->error);
 }
 
@@ -412,7 +412,7 @@ static int take_for(struct standalone *self, struct request *request, const bool
 		if (is_dark < 0)
 			return app_blame(self->app, handle_of(self, i), is_dark);
 		if (is_dark)
-			outputs_wake(&self->show->outputs, i);
+			outputs_at(&self->show->outputs, i)->wanted.wakes = true;
 	}
 	return 0;
 }

@@ -14,7 +14,7 @@
 #include "daemon/ledd/layer_store.h"
 #include "daemon/ledd/listener.h"
 #include "daemon/ledd/workers.h"
-#include "output/health_log.h"
+#include "output/health.h"
 #include "util/log.h"
 #include "util/text.h"
 

@@ -187,7 +187,7 @@ void show_begin(struct show *show, bool is_lit, uint64_t now)
 		fades |= layer_is_fading(layer, now);
 	}
 	for (size_t i = 0; fades && i < show->config->device_count; i++)
-		outputs_read_first(&show->outputs, i);
+		outputs_at(&show->outputs, i)->reads_first = true;
 	show_render(show, now);
 }
 

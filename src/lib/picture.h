@@ -20,13 +20,14 @@ struct chipctl_engines {
 	uint16_t words[CHIPCTL_PROGRAM_WORDS];
 };
 
+/* Unpadded, for memcmp(). */
 struct chipctl_picture {
 	uint16_t level[CHIPCTL_MAX_CHANNELS]; /* for a channel that an engine drives, its peak */
 	uint64_t channels; /* a bit for each channel to set; the others keep their saved levels */
 	struct chipctl_dimming dimming;
-	bool is_passing; /* one of a fade: another follows at once, so the pins may lag a little */
+	uint32_t is_passing; /* a step of a fade: another follows at once, so the pins may lag */
 	struct chipctl_leaving {
-		bool is_last;	  /* nobody stays to look after the chip's patterns */
+		uint32_t is_last; /* nobody stays to look after the chip's patterns */
 		uint32_t fade_ms; /* the chip ramps to the levels by itself */
 		uint64_t resumed; /* channels that go back to the program which they last had */
 	} leaving;

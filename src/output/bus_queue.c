@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/queue.h>
 
 #include "output/runner.h"
 #include "util/clock.h"
@@ -17,7 +18,7 @@ enum slot_state {
 struct slot {
 	struct bus_queue *queue;
 	struct device_runner runner; /* the serving thread's alone; all else is under the lock */
-	struct slot *next;
+	TAILQ_ENTRY(slot) link;
 
 	bool has_picture;
 	struct picture picture;
@@ -42,29 +43,10 @@ struct bus_queue {
 	bool needs_wakeup; /* this and `postings` are the posting thread's alone */
 	uint64_t postings;
 	pthread_mutex_t lock;
-	struct slot *slots; /* the one that has waited longest comes first */
+	TAILQ_HEAD(, slot) slots; /* the one that has waited longest comes first */
 	bool stopping;
 	char bus[];
 };
-
-static void append(struct slot *slot)
-{
-	struct slot **link = &slot->queue->slots;
-
-	while (*link)
-		link = &(*link)->next;
-	slot->next = NULL;
-	*link = slot;
-}
-
-static void unlink_slot(const struct slot *slot)
-{
-	struct slot **link = &slot->queue->slots;
-
-	while (*link && *link != slot)
-		link = &(*link)->next;
-	*link = slot->next;
-}
 
 static void slot_free(struct slot *slot)
 {
@@ -84,14 +66,15 @@ struct bus_queue *bus_queue_new(const struct bus_host *host, const char *bus)
 	if (!queue)
 		return NULL;
 	*queue = (struct bus_queue){host, .lock = PTHREAD_MUTEX_INITIALIZER};
+	TAILQ_INIT(&queue->slots);
 	memcpy(queue->bus, bus, size);
 	return queue;
 }
 
 void bus_queue_free(struct bus_queue *queue)
 {
-	for (struct slot *slot = NULL; (slot = queue->slots);) {
-		queue->slots = slot->next;
+	for (struct slot *slot = NULL; (slot = TAILQ_FIRST(&queue->slots));) {
+		TAILQ_REMOVE(&queue->slots, slot, link);
 		slot_free(slot);
 	}
 	free(queue);
@@ -113,7 +96,7 @@ bool bus_queue_has_stopped(struct bus_queue *queue)
 {
 	pthread_mutex_lock(&queue->lock);
 
-	const bool stopped = queue->stopping && !queue->slots;
+	const bool stopped = queue->stopping && TAILQ_EMPTY(&queue->slots);
 
 	pthread_mutex_unlock(&queue->lock);
 	return stopped;
@@ -124,7 +107,8 @@ bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *dra
 	bool any = false;
 
 	pthread_mutex_lock(&queue->lock);
-	for (const struct slot *slot = queue->slots; slot; slot = slot->next) {
+	for (const struct slot *slot = TAILQ_FIRST(&queue->slots); slot;
+	     slot = TAILQ_NEXT(slot, link)) {
 		any |= slot->state != SLOT_ACTIVE;
 		draw->all += slot->retiring_draw;
 		draw->stuck += slot->state == SLOT_STUCK ? slot->retiring_draw : 0;
@@ -154,7 +138,8 @@ uint64_t bus_queue_due(struct bus_queue *queue)
 	uint64_t due = NEVER;
 
 	pthread_mutex_lock(&queue->lock);
-	for (const struct slot *slot = queue->slots; slot && due; slot = slot->next)
+	for (const struct slot *slot = TAILQ_FIRST(&queue->slots); slot && due;
+	     slot = TAILQ_NEXT(slot, link))
 		due = earlier(due, slot_due(slot));
 	pthread_mutex_unlock(&queue->lock);
 	return due;
@@ -222,7 +207,7 @@ static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 	if (is_retiring && stays_lit != failed_before)
 		warn_of_removal(queue->host, runner->handle, stays_lit);
 	pthread_mutex_lock(&queue->lock);
-	unlink_slot(slot);
+	TAILQ_REMOVE(&queue->slots, slot, link);
 	if (!is_retiring || !stays_lit || slot->superseded || queue->stopping) {
 		slot_free(slot);
 		return;
@@ -230,7 +215,7 @@ static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 	slot->state = SLOT_STUCK;
 	slot->has_report = false;
 	slot->unreported_flags = 0;
-	append(slot);
+	TAILQ_INSERT_TAIL(&queue->slots, slot, link);
 }
 
 /* Returns whether there is more in the report than that a picture was shown. */
@@ -260,8 +245,9 @@ static bool serve_group(struct bus_queue *queue, struct slot *first, uint64_t no
 	size_t count = 1;
 	bool notable = false;
 
-	for (struct slot *slot = first->next;
-	     first->has_picture && slot && count < MAX_DEVICES_PER_BUS; slot = slot->next)
+	for (struct slot *slot = TAILQ_NEXT(first, link);
+	     first->has_picture && slot && count < MAX_DEVICES_PER_BUS;
+	     slot = TAILQ_NEXT(slot, link))
 		if (slot->has_picture && slot->posting == first->posting &&
 		    slot->state == SLOT_ACTIVE)
 			slots[count++] = slot;
@@ -275,8 +261,8 @@ static bool serve_group(struct bus_queue *queue, struct slot *first, uint64_t no
 
 	for (size_t i = 0; i < count; i++) {
 		notable |= publish(slots[i], busy);
-		unlink_slot(slots[i]);
-		append(slots[i]);
+		TAILQ_REMOVE(&queue->slots, slots[i], link);
+		TAILQ_INSERT_TAIL(&queue->slots, slots[i], link);
 	}
 	return notable;
 }
@@ -288,10 +274,10 @@ bool bus_queue_serve(struct bus_queue *queue)
 
 	pthread_mutex_lock(&queue->lock);
 
-	struct slot *slot = queue->slots;
+	struct slot *slot = TAILQ_FIRST(&queue->slots);
 
 	while (slot && slot_due(slot) > now)
-		slot = slot->next;
+		slot = TAILQ_NEXT(slot, link);
 	if (slot && (slot->state != SLOT_ACTIVE || queue->stopping))
 		close_slot(queue, slot, now);
 	else
@@ -316,7 +302,7 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 	slot->health_interval = health_interval;
 	chipctl_get_setting(handle, "address", slot->address, sizeof(slot->address));
 	pthread_mutex_lock(&queue->lock);
-	for (struct slot *old = queue->slots; old; old = old->next) {
+	for (struct slot *old = TAILQ_FIRST(&queue->slots); old; old = TAILQ_NEXT(old, link)) {
 		if (old->state == SLOT_ACTIVE || strcmp(old->address, slot->address) != 0)
 			continue;
 		*draw = old->retiring_draw > *draw ? old->retiring_draw : *draw;
@@ -325,7 +311,7 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 	}
 	if (*draw > slot->runner.report.draw)
 		slot->runner.report.draw = *draw;
-	append(slot);
+	TAILQ_INSERT_TAIL(&queue->slots, slot, link);
 	pthread_mutex_unlock(&queue->lock);
 	return slot;
 }

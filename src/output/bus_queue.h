@@ -9,12 +9,6 @@
 struct bus_queue;
 struct slot; /* one device's place in a queue */
 
-/* What removed devices may be drawing, in uA. */
-struct retiring_draw {
-	uint64_t all;
-	uint64_t stuck; /* of those that have failed to go dark */
-};
-
 /* What a queue needs from the program around it. */
 struct bus_host {
 	uint64_t (*now)(void);

@@ -3,16 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-void dispatcher_free(struct dispatcher *dispatcher)
+void dispatcher_detach_all(struct dispatcher *dispatcher)
 {
 	for (size_t i = 0; i < dispatcher->queue_count; i++)
 		bus_queue_free(dispatcher->queues[i]);
 	free(dispatcher->queues);
-}
-
-void dispatcher_detach_all(struct dispatcher *dispatcher)
-{
-	dispatcher_free(dispatcher);
 	*dispatcher = (struct dispatcher){.host = dispatcher->host, .outputs = dispatcher->outputs};
 }
 
@@ -52,10 +47,9 @@ int dispatcher_attach(struct dispatcher *dispatcher, size_t device, uint64_t hea
 	}
 
 	struct bus_queue *queue = queue_for(dispatcher, chipctl_bus(handle));
-	uint32_t draw = outputs_at(dispatcher->outputs, device)->report.draw;
+	struct output *output = outputs_at(dispatcher->outputs, device);
 
-	*slot = queue ? slot_new(queue, handle, health_interval, &draw) : NULL;
-	outputs_assume_draw(dispatcher->outputs, device, draw);
+	*slot = queue ? slot_new(queue, handle, health_interval, &output->report.draw) : NULL;
 	return *slot ? 0 : out_of_memory(error);
 }
 
@@ -74,8 +68,7 @@ void dispatcher_remap(struct dispatcher *dispatcher, const int *map, size_t old_
 		if (map[i] != NO_DEVICE)
 			moved[map[i]] = dispatcher->slots[i];
 		else if (dispatcher->slots[i])
-			slot_retire(dispatcher->slots[i],
-				    outputs_removed_draw(dispatcher->outputs, i));
+			slot_retire(dispatcher->slots[i], dispatcher->outputs->removed_draw[i]);
 		dispatcher->is_retiring |= map[i] == NO_DEVICE;
 	}
 	memcpy(dispatcher->slots, moved, sizeof(moved));
@@ -124,20 +117,23 @@ bool dispatcher_collect(struct dispatcher *dispatcher, size_t device, struct rep
 	if (!dispatcher->slots[device] ||
 	    !slot_collect(dispatcher->slots[device], handle, report, &busy))
 		return false;
-	outputs_add_busy_time(dispatcher->outputs, device, busy, now);
+	rate_add(&outputs_at(dispatcher->outputs, device)->busy, (double)busy, now);
 	return true;
 }
 
 bool dispatcher_collect_retired(struct dispatcher *dispatcher)
 {
-	struct retiring_draw draw = {0};
+	struct outputs *outputs = dispatcher->outputs;
+	const uint64_t stuck_before = outputs->retiring.stuck;
 
 	if (!dispatcher->is_retiring)
 		return false;
 	dispatcher->is_retiring = false;
+	outputs->retiring = (struct retiring_draw){0};
 	for (size_t i = 0; i < dispatcher->queue_count; i++)
-		dispatcher->is_retiring |= bus_queue_count_retiring(dispatcher->queues[i], &draw);
-	return outputs_set_leaving(dispatcher->outputs, draw.all, draw.stuck);
+		dispatcher->is_retiring |=
+			bus_queue_count_retiring(dispatcher->queues[i], &outputs->retiring);
+	return outputs->retiring.stuck != stuck_before && outputs->config->budget_ua;
 }
 
 void dispatcher_stop(struct dispatcher *dispatcher)

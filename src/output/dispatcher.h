@@ -14,7 +14,6 @@ struct dispatcher {
 	bool is_retiring; /* some queue may have a removed device */
 };
 
-void dispatcher_free(struct dispatcher *dispatcher);
 /* Drops every queue, and leaves the chips as they are. No thread may be serving one. */
 void dispatcher_detach_all(struct dispatcher *dispatcher);
 /* Returns the queues from index 0, and NULL past the last. A queue stays, and keeps its index. */

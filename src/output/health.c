@@ -1,8 +1,7 @@
 #include "output/health.h"
 
-#include "util/clock.h"
-
-#define FIRST_COOLING SECOND
+#include "output/picture.h"
+#include "util/log.h"
 
 enum trouble trouble_of(int result)
 {
@@ -30,11 +29,43 @@ uint32_t fault_counts_troubles(const struct fault_counts *counts)
 	return sum;
 }
 
-void cooling_wait(struct cooling *cooling, uint64_t health_interval, uint64_t now)
+static void log_troubles(const char *name, const struct report *old, const struct report *report)
 {
-	const bool again = cooling->wait && now < cooling->until + MINUTE + health_interval;
+	/* The counts show a trouble that has come and gone since the last report. */
+	const bool began =
+		fault_counts_troubles(&report->counts) != fault_counts_troubles(&old->counts) ||
+		(report->failing && (!old->failing || old->trouble != report->trouble));
 
-	cooling->waiting = true;
-	cooling->wait = again ? earlier(2 * cooling->wait, MINUTE) : FIRST_COOLING;
-	cooling->until = now + cooling->wait;
+	if (began)
+		log_line(LOG_ERR, "%s: %s", name, report->error.text);
+	if ((began || old->failing) && !report->failing)
+		log_line(LOG_NOTICE, "%s: %s", name,
+			 report->trouble == TROUBLE_HEAT ? "has cooled, and is lit again"
+							 : "answers again");
+}
+
+/* Heat that has stopped the chip has its own lines. */
+static unsigned logged_flags(const struct report *report)
+{
+	const bool cooling = report->failing && report->trouble == TROUBLE_HEAT;
+
+	return report->flags & CHIPCTL_FAULTS &
+	       ~(cooling ? (unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE : 0);
+}
+
+void health_log(const char *name, const struct report *old, const struct report *report)
+{
+	const unsigned before = logged_flags(old);
+	const unsigned now = logged_flags(report);
+
+	log_troubles(name, old, report);
+	if (report->counts.resets != old->counts.resets && !old->failing)
+		log_line(LOG_WARNING, "%s: lost its state, which was sent again", name);
+	for (unsigned flag = 1; (before | now) && chipctl_flag_name(flag); flag <<= 1) {
+		if (now & ~before & flag)
+			log_line(LOG_WARNING, "%s: reports %s", name, chipctl_flag_name(flag));
+		if (before & ~report->flags & flag)
+			log_line(LOG_NOTICE, "%s: no longer reports %s", name,
+				 chipctl_flag_name(flag));
+	}
 }

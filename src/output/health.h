@@ -1,8 +1,10 @@
-/* What goes wrong with a chip, how often it has, and when to try it again. */
+/* What goes wrong with a chip, how often it has, and what the log says of it. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
+
+struct report;
 
 /* Why a chip is not showing its picture. */
 enum trouble {
@@ -27,13 +29,5 @@ struct fault_counts {
 enum trouble trouble_of(int result);
 const char *trouble_name(enum trouble trouble);
 uint32_t fault_counts_troubles(const struct fault_counts *counts);
-
-/* The wait of a chip that has switched itself off. */
-struct cooling {
-	bool waiting;
-	uint64_t wait;
-	uint64_t until; /* the end of this wait, or of the last */
-};
-
-/* Begins a wait, which is twice the last if that was not long enough. */
-void cooling_wait(struct cooling *cooling, uint64_t health_interval, uint64_t now);
+/* Logs one line for each fault that has begun or ended between two reports of the device. */
+void health_log(const char *name, const struct report *old, const struct report *report);

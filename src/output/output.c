@@ -44,7 +44,7 @@ static int move_output(struct outputs *outputs, size_t device, const struct conf
 		outputs->removed_draw[device] = report_is_unknown(&old->report)
 							? old->full_draw
 							: greater(possible_draw(old), draw);
-		outputs->leaving_draw += outputs->removed_draw[device];
+		outputs->retiring.all += outputs->removed_draw[device];
 		return NO_DEVICE;
 	}
 
@@ -73,13 +73,9 @@ int outputs_configure(struct outputs *outputs, const struct config *config, int 
 	free(outputs->list);
 	outputs->list = list;
 	outputs->config = config;
-	outputs->possible_draw = 0;
-	for (size_t i = 0; i < config->device_count; i++) {
-		const struct device *device = &config->devices[i];
-
-		list[i].full_draw = device->channels * chipctl_current_in_effect(device->handle);
-		outputs->possible_draw += possible_draw(&list[i]);
-	}
+	for (size_t i = 0; i < config->device_count; i++)
+		list[i].full_draw = config->devices[i].channels *
+				    chipctl_current_in_effect(config->devices[i].handle);
 	return 0;
 }
 
@@ -88,15 +84,24 @@ void outputs_free(struct outputs *outputs)
 	free(outputs->list);
 }
 
-const struct output *outputs_at(const struct outputs *outputs, size_t device)
+struct output *outputs_at(const struct outputs *outputs, size_t device)
 {
 	assert(device < outputs->config->device_count);
 	return &outputs->list[device];
 }
 
+uint64_t outputs_possible_draw(const struct outputs *outputs)
+{
+	uint64_t draw = 0;
+
+	for (size_t i = 0; i < outputs->config->device_count; i++)
+		draw += possible_draw(&outputs->list[i]);
+	return draw;
+}
+
 uint64_t outputs_stuck_draw(const struct outputs *outputs, size_t device)
 {
-	uint64_t draw = outputs->stuck_leaving_draw;
+	uint64_t draw = outputs->retiring.stuck;
 
 	for (size_t i = 0; i < outputs->config->device_count; i++)
 		if (i != device && is_stuck(&outputs->list[i]))
@@ -132,7 +137,7 @@ static uint32_t draw_at(struct outputs *outputs, size_t device, uint16_t scale)
 
 static int64_t draw_of_all(struct outputs *outputs, uint16_t scale)
 {
-	int64_t draw = (int64_t)outputs->stuck_leaving_draw;
+	int64_t draw = (int64_t)outputs->retiring.stuck;
 
 	for (size_t i = 0; i < outputs->config->device_count; i++)
 		draw += is_stuck(&outputs->list[i]) ? possible_draw(&outputs->list[i])
@@ -191,13 +196,7 @@ static bool has_changed(const struct output *output)
 	const struct chipctl_picture *b = &output->wanted.light;
 
 	return output->must_post || output->engine_starts != output->wanted.engine_starts ||
-	       a->channels != b->channels || !has_same_levels(a, b) ||
-	       a->is_passing != b->is_passing ||
-	       a->dimming.budget_scale != b->dimming.budget_scale ||
-	       a->leaving.is_last != b->leaving.is_last ||
-	       a->leaving.fade_ms != b->leaving.fade_ms ||
-	       a->leaving.resumed != b->leaving.resumed ||
-	       memcmp(&a->engines, &b->engines, sizeof(a->engines)) != 0;
+	       memcmp(a, b, chipctl_picture_size(a, b)) != 0;
 }
 
 void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t layer_changes)
@@ -230,29 +229,13 @@ void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t lay
 	outputs->dropped_frames += dropped;
 }
 
-void outputs_set_idle(struct outputs *outputs, size_t device, bool idle)
-{
-	struct output *output = &outputs->list[device];
-
-	outputs->possible_draw -= possible_draw(output);
-	output->idle = idle;
-	outputs->possible_draw += possible_draw(output);
-}
-
 void outputs_forget(struct outputs *outputs, size_t device)
 {
 	struct output *output = &outputs->list[device];
 	const uint32_t draw = greater(output->report.draw, output->posted_draw);
 
-	outputs->possible_draw -= possible_draw(output);
 	*output =
 		(struct output){.idle = true, .full_draw = output->full_draw, .report.draw = draw};
-	outputs->possible_draw += possible_draw(output);
-}
-
-void outputs_read_first(struct outputs *outputs, size_t device)
-{
-	outputs->list[device].reads_first = true;
 }
 
 void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job)
@@ -263,11 +246,6 @@ void outputs_set_job(struct outputs *outputs, size_t device, const struct job *j
 	output->wanted.job = *job;
 	output->wanted.job.serial = serial;
 	output->must_post = true;
-}
-
-void outputs_wake(struct outputs *outputs, size_t device)
-{
-	outputs->list[device].wanted.wakes = true;
 }
 
 const struct picture *outputs_release(struct outputs *outputs, size_t device)
@@ -288,11 +266,10 @@ const struct picture *outputs_release(struct outputs *outputs, size_t device)
 		return NULL;
 	/* A rise waits until the others have confirmed their falls. */
 	if (after > before &&
-	    outputs->possible_draw + outputs->leaving_draw + after - before > budget)
+	    outputs_possible_draw(outputs) + outputs->retiring.all + after - before > budget)
 		return NULL;
 	output->posted_revision = output->wanted.revision;
 	output->posted_draw = output->wanted.draw;
-	outputs->possible_draw = outputs->possible_draw - before + after;
 	return &output->wanted;
 }
 
@@ -324,11 +301,9 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 	const bool is_outdated =
 		!output->idle && (has_become_known || has_new_settings(outputs, device));
 
-	outputs->possible_draw -= possible_draw(output);
 	if (report->checks != output->report.checks)
 		output->unreported_flags |= report->flags;
 	report_copy(&output->report, report);
-	outputs->possible_draw += possible_draw(output);
 	output->must_post |= output->reads_first || job_ended || is_outdated;
 	output->reads_first &= !report->revision;
 	if (job_ended)
@@ -336,34 +311,6 @@ bool outputs_confirm(struct outputs *outputs, size_t device, const struct report
 	/* What a failing chip may be drawing decides how much is left for the others. */
 	return is_outdated || (outputs->config->budget_ua && !output->idle &&
 			       (was_stuck || is_stuck(output) || job_ended));
-}
-
-void outputs_assume_draw(struct outputs *outputs, size_t device, uint32_t draw)
-{
-	struct output *output = &outputs->list[device];
-
-	outputs->possible_draw -= possible_draw(output);
-	output->report.draw = greater(output->report.draw, draw);
-	outputs->possible_draw += possible_draw(output);
-}
-
-uint32_t outputs_removed_draw(const struct outputs *outputs, size_t old_device)
-{
-	return outputs->removed_draw[old_device];
-}
-
-bool outputs_set_leaving(struct outputs *outputs, uint64_t all, uint64_t stuck)
-{
-	const bool changed = stuck != outputs->stuck_leaving_draw;
-
-	outputs->leaving_draw = all;
-	outputs->stuck_leaving_draw = stuck;
-	return changed && outputs->config->budget_ua;
-}
-
-void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now)
-{
-	rate_add(&outputs->list[device].busy, (double)time, now);
 }
 
 unsigned outputs_take_flags(struct outputs *outputs, size_t device)

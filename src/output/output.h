@@ -5,7 +5,7 @@
 #include "output/picture.h"
 #include "util/rate.h"
 
-/* One device's output. Other modules only read it. */
+/* One device's output. */
 struct output {
 	struct chipctl_picture asked; /* before the budget */
 	uint64_t engine_starts;
@@ -25,10 +25,8 @@ struct output {
 struct outputs {
 	const struct config *config;
 	struct output *list;
-	uint64_t revision;	/* counts the calls of outputs_update() */
-	uint64_t possible_draw; /* uA, of all configured devices */
-	uint64_t leaving_draw;	/* uA, of devices that a reload removed and that may still be lit */
-	uint64_t stuck_leaving_draw; /* the part of that which will not fall until a chip answers */
+	uint64_t revision; /* counts the calls of outputs_update() */
+	struct retiring_draw retiring;
 	uint32_t removed_draw[MAX_DEVICES]; /* uA, by the indexes before the last reload */
 	uint64_t dropped_frames;
 };
@@ -46,7 +44,9 @@ struct ticket {
  */
 int outputs_configure(struct outputs *outputs, const struct config *config, int map[MAX_DEVICES]);
 void outputs_free(struct outputs *outputs);
-const struct output *outputs_at(const struct outputs *outputs, size_t device);
+struct output *outputs_at(const struct outputs *outputs, size_t device);
+/* Returns what all configured devices may be drawing, in uA. */
+uint64_t outputs_possible_draw(const struct outputs *outputs);
 /* Returns what the devices but this one may be drawing, in uA, and cannot be made to give up. */
 uint64_t outputs_stuck_draw(const struct outputs *outputs, size_t device);
 
@@ -57,14 +57,10 @@ void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_pi
 uint16_t outputs_fit_budget(struct outputs *outputs);
 void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t layer_changes);
 
-void outputs_set_idle(struct outputs *outputs, size_t device, bool idle);
 /* Leaves the device idle, as if it had never had a picture. */
 void outputs_forget(struct outputs *outputs, size_t device);
-void outputs_read_first(struct outputs *outputs, size_t device);
 /* The job, which gets the next serial, goes with the device's next picture. */
 void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job);
-/* The device's present picture and all later ones wake its chip. */
-void outputs_wake(struct outputs *outputs, size_t device);
 
 /* Returns the picture for the device's runner, or NULL if there is none or it must wait. */
 const struct picture *outputs_release(struct outputs *outputs, size_t device);
@@ -74,13 +70,6 @@ bool outputs_are_held_up(const struct outputs *outputs);
 bool outputs_are_confirmed(const struct outputs *outputs);
 /* Takes a runner's report. Returns whether the budget has to be shared out anew. */
 bool outputs_confirm(struct outputs *outputs, size_t device, const struct report *report);
-/* Raises what the device's chip is taken to be drawing, in uA, until its next report. */
-void outputs_assume_draw(struct outputs *outputs, size_t device, uint32_t draw);
-/* Returns what a device that the last reload removed may be drawing, by its old index. */
-uint32_t outputs_removed_draw(const struct outputs *outputs, size_t old_device);
-/* Sets what removed devices may be drawing. Returns whether to share the budget out anew. */
-bool outputs_set_leaving(struct outputs *outputs, uint64_t all, uint64_t stuck);
-void outputs_add_busy_time(struct outputs *outputs, size_t device, uint64_t time, uint64_t now);
 /* Returns the flags that the chip has raised since the last call. */
 unsigned outputs_take_flags(struct outputs *outputs, size_t device);
 /* Returns 1 once the ticket's devices show the change, 0 until then, or a chip's failure. */

@@ -82,6 +82,12 @@ static inline void report_copy(struct report *to, const struct report *from)
 		to->error = from->error;
 }
 
+/* What removed devices may be drawing, in uA. */
+struct retiring_draw {
+	uint64_t all;
+	uint64_t stuck; /* of those that have failed to go dark */
+};
+
 #define UNKNOWN_DRAW_NOTE "it may be lit, so the budget counts it in full and dims the other chips"
 
 static inline bool report_is_unknown(const struct report *report)

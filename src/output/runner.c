@@ -8,6 +8,7 @@
 /* One bad transfer on a long wire is not yet a failing chip. */
 #define ATTEMPTS 3
 #define FIRST_BACKOFF (50 * MILLISECOND)
+#define FIRST_COOLING SECOND
 
 void runner_init(struct device_runner *runner, struct chipctl_device *handle,
 		 uint64_t health_interval)
@@ -227,12 +228,17 @@ static int watch_heat(struct device_runner *runner, unsigned flags, uint64_t now
 
 	if (result < 0)
 		return result;
-	if (heat & CHIPCTL_FLAG_OVER_TEMPERATURE) {
-		cooling_wait(cooling, runner->health_interval, now);
-	} else {
-		cooling->waiting = false;
+	cooling->waiting = heat & CHIPCTL_FLAG_OVER_TEMPERATURE;
+	if (!cooling->waiting) {
 		runner->found_flags &= ~(unsigned)CHIPCTL_FLAG_OVER_TEMPERATURE;
+		return 0;
 	}
+	/* If the chip is hot again so soon, the last wait was too short. */
+	if (cooling->wait && now < cooling->until + MINUTE + runner->health_interval)
+		cooling->wait = earlier(2 * cooling->wait, MINUTE);
+	else
+		cooling->wait = FIRST_COOLING;
+	cooling->until = now + cooling->wait;
 	return 0;
 }
 

@@ -5,6 +5,13 @@
 
 #define MAX_DEVICES_PER_BUS 128
 
+/* The wait of a chip that has switched itself off. */
+struct cooling {
+	bool waiting;
+	uint64_t wait;
+	uint64_t until; /* the end of this wait, or of the last */
+};
+
 struct device_runner {
 	struct chipctl_device *handle;
 	struct picture picture;

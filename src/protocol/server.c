@@ -20,7 +20,7 @@ int server_open(struct server *server, const struct server_host *host, void *con
 void server_close(struct server *server)
 {
 	free(server->updates.text);
-	dispatcher_free(&server->dispatcher);
+	dispatcher_detach_all(&server->dispatcher);
 	show_free(server->show);
 }
 
