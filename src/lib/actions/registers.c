@@ -29,7 +29,7 @@ bool chipctl_register_at(const struct chipctl_device *device, unsigned index,
 		.clears_on_read = row->access & REG_CLEARS,
 		.fields = row->fields,
 	};
-	register_name(row, info->address, info->name, sizeof(info->name));
+	register_append_name(device->place.chip, info->address, info->name, sizeof(info->name));
 	return true;
 }
 

@@ -1,7 +1,5 @@
 #include "lib/chips/chip.h"
 
-#include <stdio.h>
-
 #include "util/text.h"
 
 /* Each chip is defined in its family's tables.c. */
@@ -83,23 +81,20 @@ const struct register_row *chip_register(const struct chip *chip, unsigned addre
 	return NULL;
 }
 
-void register_name(const struct register_row *row, unsigned address, char *name, size_t size)
+void register_append_name(const struct chip *chip, unsigned address, char *text, size_t size)
 {
+	const struct register_row *row = chip_register(chip, address);
+
+	text_append(text, size, "%s", row ? row->name : "?");
+	if (!row || row->naming == NAME_PLAIN)
+		return;
+
 	const unsigned index = address - row->address;
 
-	switch (row->naming) {
-	case NAME_PLAIN:
-		text_copy(name, size, row->name);
-		break;
-	case NAME_FROM_0:
-	case NAME_FROM_1:
-		snprintf(name, size, "%s%u", row->name, index + (row->naming == NAME_FROM_1));
-		break;
-	case NAME_TWO_DIGITS:
-		snprintf(name, size, "%s%02u", row->name, index);
-		break;
-	case NAME_LOW_HIGH:
-		snprintf(name, size, "%s%02u%c", row->name, index / 2, index % 2 ? 'H' : 'L');
-		break;
-	}
+	if (row->naming == NAME_LOW_HIGH)
+		text_append(text, size, "%02u%c", index / 2, index % 2 ? 'H' : 'L');
+	else if (row->naming == NAME_TWO_DIGITS)
+		text_append(text, size, "%02u", index);
+	else
+		text_append(text, size, "%u", row->naming == NAME_FROM_1 ? index + 1 : index);
 }

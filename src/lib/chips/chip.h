@@ -18,4 +18,5 @@ bool chip_is_related(const struct chip *chip, unsigned id);
 
 /* Returns the row that covers a register's address, or NULL if the datasheet has none there. */
 const struct register_row *chip_register(const struct chip *chip, unsigned address);
-void register_name(const struct register_row *row, unsigned address, char *name, size_t size);
+/* Appends a register's name to `text`, or "?". */
+void register_append_name(const struct chip *chip, unsigned address, char *text, size_t size);

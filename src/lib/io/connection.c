@@ -87,16 +87,6 @@ void connection_forget(struct connection *connection)
 	memset(connection->written_in, 0, sizeof(connection->written_in));
 }
 
-static void append_register(const struct chip *chip, unsigned address, char *line, size_t size)
-{
-	const struct register_row *row = chip_register(chip, address);
-	char name[16] = "?";
-
-	if (row)
-		register_name(row, address, name, sizeof(name));
-	text_append(line, size, "%s", name);
-}
-
 static void trace(const struct connection *connection, const char *verb, unsigned address,
 		  const uint16_t *values, size_t count, int result)
 {
@@ -108,11 +98,11 @@ static void trace(const struct connection *connection, const char *verb, unsigne
 	snprintf(line, sizeof(line), "%s %s", connection->place->label, verb);
 	if (count > 0) {
 		text_append(line, sizeof(line), " 0x%02x ", address);
-		append_register(chip, address, line, sizeof(line));
+		register_append_name(chip, address, line, sizeof(line));
 	}
 	if (count > 1) {
 		text_append(line, sizeof(line), "..");
-		append_register(chip, address + (unsigned)count - 1, line, sizeof(line));
+		register_append_name(chip, address + (unsigned)count - 1, line, sizeof(line));
 	}
 	for (size_t i = 0; values && i < count; i++)
 		text_append(line, sizeof(line), "%s %0*x", i ? "" : ":",
@@ -134,7 +124,7 @@ static int explain(struct connection *connection, int result)
 	connection->silent = bus_no_answer(result);
 	if (result >= 0)
 		return 0;
-	if (bus_no_answer(result))
+	if (connection->silent)
 		error_set(connection->error, "no answer; check the wiring, power and EN");
 	else if (result == -ETIMEDOUT)
 		error_set(connection->error, "the bus is stuck; check SDA, SCL and their pull-ups");
@@ -329,17 +319,6 @@ int connection_check_id(struct connection *connection)
 	return 0;
 }
 
-static int read_back_run(struct connection *connection, unsigned first, unsigned end)
-{
-	const int result =
-		connection_read(connection, first, &connection->cache.value[first], end - first);
-
-	if (result < 0)
-		return result;
-	memset(&connection->cache.known[first], true, end - first);
-	return 0;
-}
-
 void connection_recall_notes(struct connection *connection)
 {
 	for (unsigned i = 0; i < NOTE_COUNT; i++)
@@ -348,9 +327,8 @@ void connection_recall_notes(struct connection *connection)
 
 int connection_read_back(struct connection *connection)
 {
-	int result = 0;
-	unsigned first = 0;
-	unsigned end = 0;
+	struct shadow *cache = &connection->cache;
+	unsigned count = 0;
 
 	if (connection->has_read_back)
 		return 0;
@@ -360,18 +338,24 @@ int connection_read_back(struct connection *connection)
 	connection->spot.may_begin = false;
 	for (const struct register_row *row = connection->place->chip->registers; row->name;
 	     row++) {
+		const unsigned end = row->address + row->count;
+
 		if (!(row->access & REG_READ_BACK))
 			continue;
-		if (row->address != end) {
-			result = read_back_run(connection, first, end);
-			if (result < 0)
-				return result;
-			first = row->address;
-		}
-		end = row->address + row->count;
+		count += row->count;
+		/* Rows that adjoin are read together. */
+		if ((row[1].access & REG_READ_BACK) && row[1].address == end)
+			continue;
+
+		const int result =
+			connection_read(connection, end - count, &cache->value[end - count], count);
+
+		if (result < 0)
+			return result;
+		memset(&cache->known[end - count], true, count);
+		count = 0;
 	}
-	result = read_back_run(connection, first, end);
 	connection_recall_notes(connection);
-	connection->has_read_back = result == 0;
-	return result;
+	connection->has_read_back = true;
+	return 0;
 }

@@ -8,20 +8,11 @@
 /* Reading across so many unwanted bytes takes fewer bit-times than a second transfer. */
 #define MAX_GAP_BYTES 3
 
-struct roles {
-	uint8_t of[SHADOW_SIZE]; /* enum register_role */
-	bool is_read_back[SHADOW_SIZE];
-};
-
-static void find_roles(const struct connection *connection, uint64_t channels, struct roles *roles)
+static bool is_read_back(const struct chip *chip, unsigned address)
 {
-	const struct chip *chip = connection->place->chip;
+	const struct register_row *row = chip_register(chip, address);
 
-	*roles = (struct roles){0};
-	chip->driver->list_roles(chip, &connection->cache, channels, roles->of);
-	for (const struct register_row *row = chip->registers; row->name; row++)
-		if (row->access & REG_READ_BACK)
-			memset(&roles->is_read_back[row->address], true, row->count);
+	return row && (row->access & REG_READ_BACK);
 }
 
 /* Takes over what a read-back would tell, and the levels that none can. */
@@ -29,7 +20,7 @@ static void load(struct connection *connection, const struct shadow *kept, uint6
 {
 	const struct chip *chip = connection->place->chip;
 	struct shadow *cache = &connection->cache;
-	struct roles roles;
+	uint8_t roles[SHADOW_SIZE] = {ROLE_NONE};
 
 	for (const struct register_row *row = chip->registers; row->name; row++)
 		for (unsigned i = 0; (row->access & REG_READ_BACK) && i < row->count; i++)
@@ -41,9 +32,9 @@ static void load(struct connection *connection, const struct shadow *kept, uint6
 	}
 	connection_recall_notes(connection);
 	/* Writing a level is quicker than reading it. */
-	find_roles(connection, channels, &roles);
+	chip->driver->list_roles(chip, cache, channels, roles);
 	for (unsigned address = 0; address < SHADOW_SIZE; address++)
-		cache->known[address] &= roles.of[address] != ROLE_LEVEL;
+		cache->known[address] &= roles[address] != ROLE_LEVEL;
 }
 
 bool spot_check_begin(struct connection *connection, uint64_t channels, uint32_t signature)
@@ -63,49 +54,39 @@ bool spot_check_begin(struct connection *connection, uint64_t channels, uint32_t
 }
 
 /* A step for a register that cannot be read back would be the same after a read-back. */
-static bool stays_within(const struct steps *steps, const struct roles *roles)
+static bool stays_within(const struct chip *chip, const struct steps *steps, const uint8_t *roles)
 {
 	for (size_t i = 0; i < steps->count && i < MAX_STEPS; i++) {
 		const struct step *step = &steps->list[i];
 
 		if ((step->kind == STEP_REGISTER || step->kind == STEP_COMMAND) &&
-		    roles->is_read_back[step->address] && roles->of[step->address] < ROLE_OWN)
+		    roles[step->address] < ROLE_OWN && is_read_back(chip, step->address))
 			return false;
 	}
 	return true;
 }
 
-static bool needs_reading(const struct roles *roles, unsigned address)
+static bool needs_reading(const struct chip *chip, const uint8_t *roles, unsigned address)
 {
-	return roles->is_read_back[address] &&
-	       (roles->of[address] == ROLE_SHARED || roles->of[address] == ROLE_OWN);
-}
-
-/* Returns the end of the run of registers that is read along with `first`. */
-static unsigned end_of_run(const struct roles *roles, unsigned first, unsigned max_gap)
-{
-	unsigned end = first + 1;
-
-	for (unsigned next = end;
-	     next < SHADOW_SIZE && roles->is_read_back[next] && next - end <= max_gap; next++)
-		if (needs_reading(roles, next))
-			end = next + 1;
-	return end;
+	return (roles[address] == ROLE_SHARED || roles[address] == ROLE_OWN) &&
+	       is_read_back(chip, address);
 }
 
 /* Returns 1 if the registers hold what the cache says, 0 if not, or a negative errno. */
-static int compare(struct connection *connection, const struct roles *roles)
+static int compare(struct connection *connection, const uint8_t *roles)
 {
-	const size_t width = connection->place->chip->register_bytes;
+	const struct chip *chip = connection->place->chip;
 	const unsigned max_gap =
-		connection->bus.max_read > MAX_GAP_BYTES ? MAX_GAP_BYTES / (unsigned)width : 0;
+		connection->bus.max_read > MAX_GAP_BYTES ? MAX_GAP_BYTES / chip->register_bytes : 0;
 	uint16_t values[SHADOW_SIZE];
 
 	for (unsigned first = 0, end = 0; first < SHADOW_SIZE; first = end) {
 		end = first + 1;
-		if (!needs_reading(roles, first))
+		if (!needs_reading(chip, roles, first))
 			continue;
-		end = end_of_run(roles, first, max_gap);
+		for (unsigned next = end; next - end <= max_gap && is_read_back(chip, next); next++)
+			if (needs_reading(chip, roles, next))
+				end = next + 1;
 
 		const int result = connection_read_on(connection, first, values, end - first);
 
@@ -120,18 +101,19 @@ static int compare(struct connection *connection, const struct roles *roles)
 
 int spot_check_confirm(struct connection *connection, const struct steps *steps)
 {
+	const struct chip *chip = connection->place->chip;
 	struct spot_check *spot = &connection->spot;
-	struct roles roles;
+	uint8_t roles[SHADOW_SIZE] = {ROLE_NONE};
 
-	find_roles(connection, spot->channels, &roles);
-	if (!stays_within(steps, &roles))
+	chip->driver->list_roles(chip, &connection->cache, spot->channels, roles);
+	if (!stays_within(chip, steps, roles))
 		return 0;
 	if (spot->passed)
 		return 1;
 	if (spot->witness != NO_WITNESS)
-		roles.of[spot->witness] = ROLE_SHARED;
+		roles[spot->witness] = ROLE_SHARED;
 
-	const int result = compare(connection, &roles);
+	const int result = compare(connection, roles);
 
 	spot->passed = result > 0;
 	return result;
@@ -146,13 +128,13 @@ static uint16_t choose_witness(const struct connection *connection)
 	const struct chip *chip = connection->place->chip;
 	const uint8_t *written_in = connection->written_in;
 	uint16_t witness = NO_WITNESS;
-	struct roles roles;
+	uint8_t roles[SHADOW_SIZE] = {ROLE_NONE};
 
 	if (!written_in[chip->enable_register])
 		return NO_WITNESS;
-	find_roles(connection, all_channels(chip->channels), &roles);
+	chip->driver->list_roles(chip, &connection->cache, all_channels(chip->channels), roles);
 	for (uint16_t address = 0; address < SHADOW_SIZE; address++)
-		if (roles.is_read_back[address] && roles.of[address] >= ROLE_OWN &&
+		if (roles[address] >= ROLE_OWN && is_read_back(chip, address) &&
 		    connection->cache.value[address] &&
 		    (witness == NO_WITNESS || written_in[address] < written_in[witness]))
 			witness = address;

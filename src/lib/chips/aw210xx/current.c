@@ -1,9 +1,10 @@
-#include "lib/chips/aw210xx/current.h"
-
+/*
+ * What an AW210xx's settings and duty values come to. The global current register alone carries
+ * the `current` limit. Every other scale is at most 255/255, so no level or mode can pass it.
+ */
 #include <math.h>
 
-#include "lib/chips/aw210xx/engine.h"
-#include "util/channels.h"
+#include "lib/chips/aw210xx/aw210xx.h"
 
 #define CLOCKS 8
 #define NEUTRAL_BALANCE 0xffffffU
@@ -70,23 +71,22 @@ unsigned aw210xx_current_steps(const struct wanted *wanted, unsigned channel)
 
 static unsigned trim(const struct wanted *wanted, unsigned scale)
 {
-	unsigned global = 0;
-
 	if (wanted->current_trim == 1)
 		return scale;
-	return quantize_product(aw210xx_dimmed_current(wanted) * wanted->current_trim, scale,
-				&global);
+	return quantize_product(aw210xx_dimmed_current(wanted) * wanted->current_trim, scale).fine;
 }
 
-unsigned aw210xx_steady_scale(const struct wanted *wanted, unsigned channel, unsigned *duty)
+struct pin aw210xx_steady_pin(const struct wanted *wanted, unsigned channel)
 {
-	unsigned scale = aw210xx_channel_scale(wanted->chip, wanted->settings, channel);
+	const unsigned scale = aw210xx_channel_scale(wanted->chip, wanted->settings, channel);
 
-	*duty = wanted->duty[channel];
 	/* A diagnosis brings settings of its own, whose forced duty needs the whole current. */
-	if ((wanted->refined & channel_bit(channel)) && aw210xx_current_steps(wanted, channel))
-		scale = quantize_product(wanted->exact_duty[channel], scale, duty);
-	return trim(wanted, scale);
+	if (!(wanted->refined & channel_bit(channel)) || !aw210xx_current_steps(wanted, channel))
+		return (struct pin){trim(wanted, scale), wanted->duty[channel]};
+
+	const struct product light = quantize_product(wanted->exact_duty[channel], scale);
+
+	return (struct pin){trim(wanted, light.fine), light.coarse};
 }
 
 unsigned aw210xx_shared_scale(const struct wanted *wanted, unsigned channel, unsigned shared_duty)
@@ -116,9 +116,11 @@ unsigned aw210xx_resolution(const struct wanted *wanted)
 	return set_resolution(settings);
 }
 
-uint16_t aw210xx_resolution_duty(unsigned resolution)
+uint16_t aw210xx_resolution_duty(unsigned gcr)
 {
-	return resolution == PWMRES_8_BITS ? 0xff : resolution == PWMRES_9_BITS ? 0x1ff : 0xfff;
+	static const uint16_t full[] = {0xff, 0x1ff, 0xfff, 0xfff};
+
+	return full[(gcr & GCR_PWMRES) >> 1];
 }
 
 uint16_t aw210xx_full_duty(const struct wanted *wanted)
@@ -138,11 +140,10 @@ unsigned aw210xx_clock(const struct settings *settings, unsigned resolution, uin
 	return code;
 }
 
-bool aw210xx_fades_by_balance(const struct chip *chip, const struct settings *settings)
+bool aw210xx_fades_by_balance(const struct wanted *wanted)
 {
-	const struct aw210xx *map = chip->variant;
-
-	return map->white_balance && settings->value[SETTING_WHITE_BALANCE] == NEUTRAL_BALANCE;
+	/* On a part without one, the setting is 0. */
+	return wanted->settings->value[SETTING_WHITE_BALANCE] == NEUTRAL_BALANCE;
 }
 
 unsigned aw210xx_shared_steps(const struct wanted *wanted)
@@ -155,15 +156,15 @@ unsigned aw210xx_shared_steps(const struct wanted *wanted)
 	if (hertz < FAST_PWM_HZ || settings->value[SETTING_DIMMING] == DIMMING_PWM ||
 	    aw210xx_exclusive_mode(settings) || pattern_channels(wanted->patterns))
 		return 0;
-	return aw210xx_fades_by_balance(wanted->chip, settings) ? AW_FULL_SCALE
-								: aw210xx_dimmed_current(wanted);
+	return aw210xx_fades_by_balance(wanted) ? AW_FULL_SCALE : aw210xx_dimmed_current(wanted);
 }
 
-uint64_t aw210xx_forced_channels(const struct chip *chip, const struct settings *settings)
+uint64_t aw210xx_forced_channels(const struct wanted *wanted)
 {
-	const struct aw210xx *map = chip->variant;
+	const struct aw210xx *map = wanted->chip->variant;
 
-	return groups_to_channels(settings->value[SETTING_FORCE_DUTY], map->forced_duty_span);
+	return groups_to_channels(wanted->settings->value[SETTING_FORCE_DUTY],
+				  map->forced_duty_span);
 }
 
 double aw210xx_draw(const struct wanted *wanted, unsigned channel)
@@ -174,7 +175,6 @@ double aw210xx_draw(const struct wanted *wanted, unsigned channel)
 	const unsigned balance =
 		setting_triple_byte(settings->value[SETTING_WHITE_BALANCE], channel);
 	double share = map->white_balance ? (double)balance / AW_FULL_SCALE : 1;
-	unsigned duty = 0;
 
 	/* A group's colour stands in for the channel's own current register. */
 	if (grouped)
@@ -182,10 +182,13 @@ double aw210xx_draw(const struct wanted *wanted, unsigned channel)
 	if (pattern_channels(wanted->patterns) & channel_bit(channel))
 		return share * aw210xx_shared_scale(wanted, channel, wanted->full_duty) /
 		       (AW_FULL_SCALE + 1);
-	share *= aw210xx_steady_scale(wanted, channel, &duty) / (double)AW_FULL_SCALE;
-	if (aw210xx_forced_channels(wanted->chip, settings) & channel_bit(channel))
+
+	const struct pin pin = aw210xx_steady_pin(wanted, channel);
+
+	share *= pin.current / (double)AW_FULL_SCALE;
+	if (aw210xx_forced_channels(wanted) & channel_bit(channel))
 		return share;
-	return share * duty / (wanted->full_duty + 1.0);
+	return share * pin.duty / (wanted->full_duty + 1.0);
 }
 
 static int check_frequency(const struct settings *settings, struct error *error)
@@ -236,7 +239,7 @@ int aw210xx_check_settings(const struct chip *chip, const struct settings *setti
 			   const char **key, struct error *error)
 {
 	*key = "single-byte";
-	/* The default gives way, whether or not somebody has named it. */
+	/* With the default pwm-bits, named or not, single-byte takes 8 bits by itself. */
 	if (settings->value[SETTING_SINGLE_BYTE] &&
 	    settings->value[SETTING_PWM_BITS] != PWMRES_DITHERED &&
 	    settings->value[SETTING_PWM_BITS] != PWMRES_8_BITS)

@@ -1,30 +1,14 @@
-#include "lib/chips/aw210xx/engine.h"
-
-#include <string.h>
-
-#include "lib/chips/aw210xx/current.h"
-#include "util/channels.h"
+/*
+ * An AW210xx's one engine gives a level to every group of three channels that joins it: a fixed
+ * level in group mode, or a pattern's. Each channel keeps its own colour in its current register.
+ */
+#include "lib/chips/aw210xx/aw210xx.h"
 
 #define TIME_CODES 16
 #define MAX_REPEATS 4095
 #define PATCFG_MODE (PATCFG_ENABLE | PATCFG_AUTO)
 /* RUN may not read back as written, so the status bit beside it counts too. */
 #define PATGO_RUNS 0x03U
-
-/* The engine's registers, as offsets from PATCFG. */
-enum {
-	ENGINE_PATGO = 1,
-	ENGINE_TIMES,
-	ENGINE_LOOP = ENGINE_TIMES + 2,
-	ENGINE_HIGH = ENGINE_LOOP + 2,
-	ENGINE_LOW,
-	ENGINE_COLOR,
-	ENGINE_GROUPS = ENGINE_COLOR + 3,
-};
-
-static const uint32_t ramp_ms[TIME_CODES] = {
-	0, 130, 260, 380, 510, 770, 1040, 1600, 2100, 2600, 3100, 4200, 5200, 6200, 7300, 8300,
-};
 
 /* The engine's registers as wanted, from PATCFG on. */
 struct engine {
@@ -33,32 +17,28 @@ struct engine {
 	bool own_colors;
 };
 
-static unsigned time_code(const struct chip *chip, unsigned phase, uint32_t *time_ms)
+/* Returns the code of the nearest time, which replaces `time_ms`. */
+static unsigned time_code(const struct aw210xx *map, unsigned phase, uint32_t *time_ms)
 {
-	const struct aw210xx *map = chip->variant;
-	uint32_t times[TIME_CODES];
+	const uint32_t shortest = phase == ON || phase == OFF ? map->shortest_hold_ms : 0;
+	const uint32_t times[TIME_CODES] = {
+		shortest, 130,	260,  380,  510,  770,	1040, 1600,
+		2100,	  2600, 3100, 4200, 5200, 6200, 7300, 8300,
+	};
+	unsigned code = quantize_time(times, TIME_CODES, *time_ms);
 
-	memcpy(times, ramp_ms, sizeof(times));
-	if (phase == ON || phase == OFF)
-		times[0] = map->shortest_hold_ms;
-
-	const unsigned code = quantize_time(times, TIME_CODES, *time_ms);
-
+	/* A flash that is too short for the chip is lengthened, not lost. */
+	if (*time_ms && !times[code])
+		code = 1;
 	*time_ms = times[code];
 	return code;
 }
 
 void aw210xx_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES])
 {
-	const bool asked[] = {time_ms[RISE], time_ms[ON], time_ms[FALL], time_ms[OFF]};
-
 	(void)peak;
-	for (unsigned phase = 0; phase < PHASES; phase++) {
-		time_code(chip, phase, &time_ms[phase]);
-		/* A flash that is too short for the chip is lengthened, not lost. */
-		if (asked[phase] && time_ms[phase] == 0)
-			time_ms[phase] = ramp_ms[1];
-	}
+	for (unsigned phase = 0; phase < PHASES; phase++)
+		time_code(chip->variant, phase, &time_ms[phase]);
 }
 
 const char *aw210xx_exclusive_mode(const struct settings *settings)
@@ -93,86 +73,46 @@ int aw210xx_check_patterns(const struct wanted *wanted, struct error *error)
 	return 0;
 }
 
+static uint64_t lit_channels(const struct wanted *wanted)
+{
+	uint64_t lit = 0;
+
+	for (unsigned i = 0; i < wanted->chip->channels; i++)
+		lit |= wanted->duty[i] ? channel_bit(i) : 0;
+	return lit;
+}
+
 /* A dark group stays out, so that `off` is dark in every mode. */
-unsigned aw210xx_joined_groups(const struct wanted *wanted)
+static unsigned joined_groups(const struct wanted *wanted)
 {
-	const uint64_t grouped = groups_to_channels(wanted->settings->value[SETTING_GROUP], 3);
-	uint64_t joined = pattern_channels(wanted->patterns);
+	const uint64_t grouped = wanted->settings->value[SETTING_GROUP];
+	const uint64_t lit = grouped ? channels_to_groups(lit_channels(wanted), 3) : 0;
 
-	for (unsigned i = 0; grouped && i < wanted->chip->channels; i++)
-		if (wanted->duty[i])
-			joined |= grouped & channel_bit(i);
-	return (unsigned)channels_to_groups(joined, 3);
+	return (unsigned)(channels_to_groups(pattern_channels(wanted->patterns), 3) |
+			  (grouped & lit));
 }
 
-static bool has_dark_member(const struct wanted *wanted)
+uint64_t aw210xx_members(const struct wanted *wanted)
 {
-	const uint64_t joined = groups_to_channels(aw210xx_joined_groups(wanted), 3);
-
-	for_each_channel (i, joined, wanted->chip->channels)
-		if (!wanted->duty[i])
-			return true;
-	return false;
+	return groups_to_channels(joined_groups(wanted), 3);
 }
 
-static unsigned cached_word(const struct aw210xx *map, const struct shadow *cache)
+unsigned aw210xx_cached_groups(const struct aw210xx *map, const struct shadow *cache)
 {
-	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;
+	const uint16_t *bytes = &cache->value[map->patcfg + ENGINE_GROUPS];
 
-	return cache->value[first] |
-	       (map->group_registers > 1 ? (unsigned)cache->value[first + 1] << 8 : 0U);
+	return bytes[0] | (map->group_registers > 1 ? (unsigned)bytes[1] << 8 : 0U);
 }
 
-unsigned aw210xx_cached_groups(const struct chip *chip, const struct shadow *cache)
+uint64_t aw210xx_cached_members(const struct chip *chip, const struct shadow *cache)
 {
-	return cached_word(chip->variant, cache) & (unsigned)all_channels(chip->channels / 3);
-}
-
-double aw210xx_cached_engine_duty(const struct chip *chip, const struct shadow *cache, bool *moves)
-{
-	const struct aw210xx *map = chip->variant;
-	const uint16_t *engine = &cache->value[map->patcfg];
-	const unsigned full =
-		aw210xx_resolution_duty(cache->value[map->gcr] & map->resolution_mask);
-	const unsigned high = engine[ENGINE_HIGH];
-	const unsigned low = engine[ENGINE_LOW];
-	unsigned level = (high << 8 | low) & full;
-
-	*moves = (engine[0] & PATCFG_ENABLE) && (engine[0] & (PATCFG_AUTO | PATCFG_RAMP));
-	if (*moves)
-		level = low < high ? low : high;
-	else if (engine[0] & PATCFG_ENABLE)
-		level = engine[0] & PATCFG_SWITCH ? high : low;
-	return level / (full + 1.0);
-}
-
-unsigned aw210xx_cached_scale(const struct chip *chip, const struct shadow *cache, unsigned channel)
-{
-	const struct aw210xx *map = chip->variant;
-	const bool shares_color = (aw210xx_cached_groups(chip, cache) >> (channel / 3) & 1) &&
-				  !(cached_word(map, cache) & map->own_colors_bit);
-
-	return cache->value[shares_color ? map->patcfg + (unsigned)ENGINE_COLOR + channel % 3
-					 : map->col + channel];
-}
-
-void aw210xx_list_engine_roles(const struct chip *chip, const struct shadow *cache,
-			       uint64_t channels, uint8_t roles[SHADOW_SIZE])
-{
-	const struct aw210xx *map = chip->variant;
-	const uint64_t groups = channels_to_groups(channels, 3);
-
-	if (groups & aw210xx_cached_groups(chip, cache))
-		memset(&roles[map->patcfg], ROLE_SHARED,
-		       (size_t)ENGINE_GROUPS + map->group_registers);
-	for (unsigned i = 0; i < map->group_registers; i++)
-		if (groups >> (8 * i) & 0xff)
-			roles[map->patcfg + ENGINE_GROUPS + i] = ROLE_SHARED;
+	return groups_to_channels(aw210xx_cached_groups(chip->variant, cache), 3) &
+	       all_channels(chip->channels);
 }
 
 static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *steps)
 {
-	const unsigned first = map->patcfg + (unsigned)ENGINE_GROUPS;
+	const unsigned first = map->patcfg + ENGINE_GROUPS;
 	bool changed = steps_put(steps, first, word & 0xff);
 
 	if (map->group_registers > 1)
@@ -183,12 +123,12 @@ static bool put_groups(const struct aw210xx *map, unsigned word, struct steps *s
 
 bool aw210xx_leave_engine(const struct wanted *wanted, struct steps *steps)
 {
-	const unsigned groups = aw210xx_cached_groups(wanted->chip, &steps->cache);
-	const unsigned leaving = groups ? groups & ~aw210xx_joined_groups(wanted) : 0;
+	const struct aw210xx *map = wanted->chip->variant;
+	const unsigned groups = aw210xx_cached_groups(map, &steps->cache);
+	const unsigned leaving = groups & ~joined_groups(wanted) &
+				 (unsigned)all_channels(wanted->chip->channels / 3);
 
-	return leaving &&
-	       put_groups(wanted->chip->variant,
-			  cached_word(wanted->chip->variant, &steps->cache) & ~leaving, steps);
+	return leaving && put_groups(map, groups & ~leaving, steps);
 }
 
 static void want(struct engine *engine, unsigned offset, uint64_t value)
@@ -210,9 +150,8 @@ static void want_pattern(const struct wanted *wanted, struct engine *engine)
 	struct pattern pattern = wanted->patterns[0];
 	unsigned codes[PHASES];
 
-	aw210xx_fit_times(wanted->chip, 0, pattern.time_ms);
 	for (unsigned phase = 0; phase < PHASES; phase++)
-		codes[phase] = time_code(wanted->chip, phase, &pattern.time_ms[phase]);
+		codes[phase] = time_code(map, phase, &pattern.time_ms[phase]);
 	want(engine, 0, PATCFG_MODE | map->pattern_ramp_bit);
 	want(engine, ENGINE_TIMES, codes[RISE] << 4 | codes[ON]);
 	want(engine, ENGINE_TIMES + 1, codes[FALL] << 4 | codes[OFF]);
@@ -231,8 +170,8 @@ static void want_group(const struct wanted *wanted, struct engine *engine)
 		quantize_share(settings->value[SETTING_GROUP_LEVEL], wanted->full_duty);
 
 	/* The shared colour would light a dark channel, so then each gets a copy of it instead. */
-	engine->own_colors =
-		settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN || has_dark_member(wanted);
+	engine->own_colors = settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN ||
+			     (aw210xx_members(wanted) & ~lit_channels(wanted));
 	for (unsigned i = 0; !engine->own_colors && i < 3; i++)
 		want(engine, ENGINE_COLOR + i,
 		     setting_triple_byte(settings->value[SETTING_GROUP_COLOR], i));
@@ -273,32 +212,33 @@ bool aw210xx_put_engine(const struct wanted *wanted, bool resumes, struct steps 
 		want_group(wanted, &engine);
 
 	const unsigned colors = engine.own_colors ? map->own_colors_bit : 0;
-	const unsigned word = aw210xx_joined_groups(wanted) | colors;
+	const unsigned word = joined_groups(wanted) | colors;
+	const unsigned old_word = aw210xx_cached_groups(map, cache);
 	const bool was_automatic = shadow_has(cache, map->patcfg, PATCFG_MODE, PATCFG_MODE);
 	const bool starts = automatic && !wanted->asleep &&
 			    (wanted->restart || resumes ||
 			     shadow_has(cache, wanted->chip->run_register, PATGO_RUNS, 0) ||
 			     !holds_engine(map, cache, &engine));
 	const bool same_mode =
-		!starts && (cached_word(map, cache) & map->own_colors_bit) == colors &&
+		!starts && (old_word & map->own_colors_bit) == colors &&
 		shadow_has(cache, map->patcfg, PATCFG_MODE, engine.value[0] & PATCFG_MODE);
 
 	/* Nobody follows the engine while its registers change their meaning. */
-	bool changed = put_groups(map, same_mode ? cached_word(map, cache) & word : colors, steps);
+	bool changed = put_groups(map, same_mode ? old_word & word : colors, steps);
 
 	if (starts)
-		steps_command(steps, map->patcfg + (unsigned)ENGINE_PATGO, 0);
+		steps_command(steps, map->patcfg + ENGINE_PATGO, 0);
 	for (unsigned offset = ENGINE_TIMES; offset < ENGINE_GROUPS; offset++)
 		if (engine.matters[offset])
 			changed |= steps_put(steps, map->patcfg + offset, engine.value[offset]);
 	steps_barrier(steps);
 	changed |= steps_put(steps, map->patcfg, engine.value[0]);
 	if (was_automatic && !automatic)
-		steps_command(steps, map->patcfg + (unsigned)ENGINE_PATGO, 0);
+		steps_command(steps, map->patcfg + ENGINE_PATGO, 0);
 	steps_barrier(steps);
 	changed |= put_groups(map, word, steps);
 	if (starts)
-		steps_command(steps, map->patcfg + (unsigned)ENGINE_PATGO, 1);
+		steps_command(steps, map->patcfg + ENGINE_PATGO, 1);
 	steps->starts_engine = starts;
 	return changed;
 }

@@ -18,35 +18,23 @@ static const struct chipctl_field patt0[] = {{"T0", 0xf0}, {"T1", 0x0f}, {0}};
 static const struct chipctl_field patt1[] = {{"T2", 0xf0}, {"T3", 0x0f}, {0}};
 static const struct chipctl_field patt2[] = {{"LE", 0xc0}, {"LB", 0x30}, {"RPT", 0x0f}, {0}};
 
-/* What differs between the registers of the AW21036 and the AW21024. */
-#define AW21036_CHANNELS 36
-#define AW21036_PIE 0x3f
-#define AW21036_PWMDIS 0xe0
-#define AW21036_OCP_NAME "OCPH"
-#define AW21036_GCFG1 FIELDS({"GCOLDIS", 0x10}, {"GE", 0x0f})
-
-#define AW21024_CHANNELS 24
-#define AW21024_PIE 0x0f
-#define AW21024_PWMDIS 0x60
-#define AW21024_OCP_NAME "OCPTH"
-#define AW21024_GCFG1 FIELDS({"GCOLDIS", 0x10})
-
+/* `inverted` has a bit for each six channels, and `forced` one in SSCR for each twelve. */
 /* clang-format off */
-#define AW2103X_REGISTERS(part) {                                                                 \
+#define AW2103X_REGISTERS(channels, inverted, forced, ocp_name, gcfg1) {                          \
 	{"GCR", 0x00, 1, REG_STATE, NAME_PLAIN,                                                   \
 	 FIELDS({"APSE", 0x80}, {"CLKFRQ", 0x70}, {"CHIPEN", 0x01})},                             \
-	{"BR", 0x01, part##_CHANNELS, REG_STATE, NAME_FROM_0, NULL},                              \
+	{"BR", 0x01, channels, REG_STATE, NAME_FROM_0, NULL},                                     \
 	{"UPDATE", 0x49, 1, REG_WRITE, NAME_PLAIN, NULL},                                         \
-	{"COL", 0x4a, part##_CHANNELS, REG_STATE, NAME_FROM_0, NULL},                             \
+	{"COL", 0x4a, channels, REG_STATE, NAME_FROM_0, NULL},                                    \
 	{"GCCR", 0x6e, 1, REG_STATE, NAME_PLAIN, FIELDS({"GCC", 0xff})},                          \
-	{"PHCR", 0x70, 1, REG_STATE, NAME_PLAIN, FIELDS({"PDE", 0x80}, {"PIE", part##_PIE})},     \
+	{"PHCR", 0x70, 1, REG_STATE, NAME_PLAIN, FIELDS({"PDE", 0x80}, {"PIE", inverted})},       \
 	{"OSDCR", 0x71, 1, REG_STATE, NAME_PLAIN, osdcr},                                         \
-	{"OSST", 0x72, (part##_CHANNELS + 7) / 8, REG_READ, NAME_FROM_0, NULL},                   \
+	{"OSST", 0x72, ((channels) + 7) / 8, REG_READ, NAME_FROM_0, NULL},                        \
 	{"OTCR", 0x77, 1, REG_RW | REG_CLEARS, NAME_PLAIN, otcr},                                 \
 	{"SSCR", 0x78, 1, REG_STATE, NAME_PLAIN,                                                  \
-	 FIELDS({"PWMDIS", part##_PWMDIS}, {"SSE", 0x10}, {"SSR", 0x0c}, {"CLT", 0x03})},         \
+	 FIELDS({"PWMDIS", forced}, {"SSE", 0x10}, {"SSR", 0x0c}, {"CLT", 0x03})},                \
 	{"UVCR", 0x79, 1, REG_RW | REG_CLEARS, NAME_PLAIN,                                        \
-	 FIELDS({"REXT_ST", 0xc0}, {"UVST", 0x20}, {"PORST", 0x10}, {part##_OCP_NAME, 0x08},      \
+	 FIELDS({"REXT_ST", 0xc0}, {"UVST", 0x20}, {"PORST", 0x10}, {ocp_name, 0x08},             \
 		{"OCPD", 0x04}, {"UVPD", 0x02}, {"UVDIS", 0x01})},                                \
 	{"GCR2", 0x7a, 1, REG_STATE, NAME_PLAIN, FIELDS({"RGBMD", 0x01})},                        \
 	{"GCR4", 0x7c, 1, REG_STATE, NAME_PLAIN, FIELDS({"SRR", 0x04}, {"SRF", 0x03})},           \
@@ -69,13 +57,15 @@ static const struct chipctl_field patt2[] = {{"LE", 0xc0}, {"LB", 0x30}, {"RPT",
 	{"GCOLG", 0xa9, 1, REG_STATE, NAME_PLAIN, NULL},                                          \
 	{"GCOLB", 0xaa, 1, REG_STATE, NAME_PLAIN, NULL},                                          \
 	{"GCFG0", 0xab, 1, REG_STATE, NAME_PLAIN, FIELDS({"GE", 0xff})},                          \
-	{"GCFG1", 0xac, 1, REG_STATE, NAME_PLAIN, part##_GCFG1},                                  \
+	{"GCFG1", 0xac, 1, REG_STATE, NAME_PLAIN, gcfg1},                                         \
 	{0},                                                                                      \
 }
 /* clang-format on */
 
-static const struct register_row aw21036_registers[] = AW2103X_REGISTERS(AW21036);
-static const struct register_row aw21024_registers[] = AW2103X_REGISTERS(AW21024);
+static const struct register_row aw21036_registers[] =
+	AW2103X_REGISTERS(36, 0x3f, 0xe0, "OCPH", FIELDS({"GCOLDIS", 0x10}, {"GE", 0x0f}));
+static const struct register_row aw21024_registers[] =
+	AW2103X_REGISTERS(24, 0x0f, 0x60, "OCPTH", FIELDS({"GCOLDIS", 0x10}));
 
 /* `pixels` has a bit for each three channels, and `forced` one in SSCR for each six. */
 /* clang-format off */

@@ -36,32 +36,27 @@ static unsigned current_steps(const struct wanted *wanted, unsigned channel)
 	return current_code(wanted->chip, wanted->settings, channel);
 }
 
-/* A pin's current code and level. A refined pin takes the least current that can make the light. */
-static unsigned pin_code(const struct wanted *wanted, unsigned channel, unsigned *duty)
+/* Whether the chip is to begin a ramp on this channel. */
+static bool starts_ramp(const struct wanted *wanted, unsigned channel)
 {
-	const bool starts_ramp =
-		wanted->fade_ms && wanted->fade_from[channel] != wanted->duty[channel];
-	unsigned code = current_code(wanted->chip, wanted->settings, channel);
-
-	*duty = wanted->duty[channel];
-	/* The chip's ramps move the level alone. */
-	if (starts_ramp || !(wanted->refined & ~wanted->fading & channel_bit(channel)))
-		return code;
-
-	const unsigned most = code;
-
-	*duty = quantize_product(wanted->exact_duty[channel] / 255 * most, 255, &code);
-	if (code == 0)
-		*duty = 0;
-	return code || !most ? code : 1;
+	return wanted->fade_ms && wanted->fade_from[channel] != wanted->duty[channel];
 }
 
-static unsigned pin_duty(const struct wanted *wanted, unsigned channel)
+/* A refined pin takes the least current that can make the light. */
+static struct pin wanted_pin(const struct wanted *wanted, unsigned channel)
 {
-	unsigned duty = 0;
+	const unsigned most = current_code(wanted->chip, wanted->settings, channel);
 
-	pin_code(wanted, channel, &duty);
-	return duty;
+	/* The chip's ramps move the level alone. */
+	if (starts_ramp(wanted, channel) ||
+	    !(wanted->refined & ~wanted->fading & channel_bit(channel)))
+		return (struct pin){most, wanted->duty[channel]};
+
+	const struct product light =
+		quantize_product(wanted->exact_duty[channel] / 255 * most, 255);
+
+	return light.coarse ? (struct pin){light.coarse, light.fine}
+			    : (struct pin){most ? 1 : 0, 0};
 }
 
 static int check_settings(const struct chip *chip, const struct settings *settings,
@@ -86,9 +81,9 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 /* The logarithmic curves lie below the straight one. */
 static double draw(const struct wanted *wanted, unsigned channel)
 {
-	unsigned duty = 0;
 	const double step = 1.0 / chip_current_code(wanted->chip, wanted->settings);
-	const double share = step * pin_code(wanted, channel, &duty);
+	const struct pin pin = wanted_pin(wanted, channel);
+	const double share = step * pin.current;
 	const double whole = step * current_code(wanted->chip, wanted->settings, channel);
 
 	if (!(wanted->settings->value[SETTING_OUTPUTS] & channel_bit(channel)))
@@ -97,9 +92,9 @@ static double draw(const struct wanted *wanted, unsigned channel)
 		return wanted->program->bounded ? share * wanted->program->peak[channel] / 256
 						: share;
 	if (wanted->settings->value[SETTING_DIMMING] != DIMMING_AUTO)
-		return share * duty / 256;
+		return share * pin.duty / 256;
 	/* A ramp of the chip ends at the plain duty value, and at the pin's whole current. */
-	return fmax(share * duty, whole * wanted->duty[channel]) / 256;
+	return fmax(share * pin.duty, whole * wanted->duty[channel]) / 256;
 }
 
 static int check_patterns(const struct wanted *wanted, struct error *error)
@@ -128,10 +123,9 @@ static void put_currents(const struct wanted *wanted, bool only_lower, uint64_t 
 		for (unsigned i = 0; i < 4; i++) {
 			const unsigned old_code =
 				(unsigned)steps->cache.value[address] >> (4 * i) & IMAX_HIGHEST;
-			unsigned duty = 0;
 			const unsigned code = cut & channel_bit(first + i)
 						      ? 0
-						      : pin_code(wanted, first + i, &duty);
+						      : wanted_pin(wanted, first + i).current;
 
 			word |= (only_lower && old_code < code ? old_code : code) << (4 * i);
 		}
@@ -169,7 +163,7 @@ static unsigned min_level(const struct steps *steps, unsigned channel)
 	return doubt < max_level(steps, channel) ? max_level(steps, channel) - doubt : 0;
 }
 
-/* Before a command that may or may not arrive. */
+/* Takes `duty` into the bounds, before a command that may or may not arrive. */
 static void widen_bounds(struct steps *steps, unsigned channel, unsigned duty)
 {
 	const unsigned most = duty > max_level(steps, channel) ? duty : max_level(steps, channel);
@@ -193,7 +187,10 @@ static void put_level(struct steps *steps, unsigned channel, unsigned duty)
 	note_level(steps, channel, duty);
 }
 
-/* With no latch, the total stays within a budget only if falls come first. This never is a rise. */
+/*
+ * With no latch, the total stays within a budget only if falls come first. A level that is in
+ * doubt goes no higher than the least that it may be, so this never is a rise.
+ */
 static void put_fall(struct steps *steps, unsigned channel, unsigned duty)
 {
 	const unsigned least = min_level(steps, channel);
@@ -232,46 +229,40 @@ static void put_ramp(const struct wanted *wanted, unsigned channel, struct steps
 	shadow_set(&steps->cache, SHADOW_LEVEL + channel, to);
 }
 
-/* Begins the ramps of these channels that have one, and returns those. */
-static uint64_t put_ramps(const struct wanted *wanted, uint64_t channels, struct steps *steps)
-{
-	uint64_t ramping = 0;
-
-	for (unsigned i = 0; wanted->fade_ms && i < CHANNELS; i++) {
-		if (!(channels & channel_bit(i)) || wanted->fade_from[i] == wanted->duty[i])
-			continue;
-		put_ramp(wanted, i, steps);
-		ramping |= channel_bit(i);
-	}
-	return ramping;
-}
-
 /* Of the host's pins, `fading` are on their way already. */
 static void put_levels(const struct wanted *wanted, uint64_t hosted, uint64_t fading,
 		       struct steps *steps)
 {
-	const uint64_t direct = hosted & ~fading & ~put_ramps(wanted, hosted & ~fading, steps);
-	const unsigned first = direct ? pin_duty(wanted, (unsigned)__builtin_ctzll(direct)) : 0;
+	unsigned duty[CHANNELS];
+	uint64_t direct = 0;
 	unsigned changed = 0;
-	bool alike = direct == hosted;
+	bool alike = true;
 
-	for_each_channel (i, direct, CHANNELS) {
-		changed += !shadow_is(&steps->cache, SHADOW_LEVEL + i, pin_duty(wanted, i));
-		alike &= pin_duty(wanted, i) == first;
+	for_each_channel (i, hosted & ~fading, CHANNELS) {
+		if (starts_ramp(wanted, i)) {
+			put_ramp(wanted, i, steps);
+			continue;
+		}
+		direct |= channel_bit(i);
+		duty[i] = wanted_pin(wanted, i).duty;
+		changed += !shadow_is(&steps->cache, SHADOW_LEVEL + i, duty[i]);
+		alike &= duty[i] == duty[next_channel(direct, 0)];
 	}
-	/* From the host, "all channels" are those that it controls. */
-	if (alike && changed > 1) {
+	if (alike && direct == hosted && changed > 1) {
+		const unsigned common = duty[next_channel(direct, 0)];
+
 		for_each_channel (i, direct, CHANNELS)
-			widen_bounds(steps, i, first);
-		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | first);
+			widen_bounds(steps, i, common);
+		/* From the host, "all channels" are those that it controls. */
+		steps_command(steps, CMDR, SETPWMI | ALL_CHANNELS << 8 | common);
 		for_each_channel (i, direct, CHANNELS)
-			note_level(steps, i, first);
+			note_level(steps, i, common);
 		return;
 	}
 	for_each_channel (i, direct, CHANNELS)
-		put_fall(steps, i, pin_duty(wanted, i));
+		put_fall(steps, i, duty[i]);
 	for_each_channel (i, direct, CHANNELS)
-		put_level(steps, i, pin_duty(wanted, i));
+		put_level(steps, i, duty[i]);
 }
 
 static uint32_t checksum(const struct program *program)

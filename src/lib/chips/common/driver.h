@@ -128,6 +128,12 @@ static inline uint32_t pattern_most_repeats(const struct pattern *patterns)
 	return most;
 }
 
+/* What a channel's own two registers hold. */
+struct pin {
+	unsigned current;
+	unsigned duty;
+};
+
 /* The light that another driver has left on a chip. */
 struct found_light {
 	bool awake;
@@ -260,7 +266,7 @@ struct chip {
 
 /* Returns how many of the chip's steps of current the settings round down to. */
 unsigned chip_current_code(const struct chip *chip, const struct settings *settings);
-/* Returns the pin current of so many steps, in uA. */
+/* Returns the pin current, in uA, that the settings round down to; 0 below one step. */
 uint32_t chip_current(const struct chip *chip, const struct settings *settings);
 /* Returns the least `current` that gives one step. */
 uint32_t chip_lowest_current(const struct chip *chip, const struct settings *settings);

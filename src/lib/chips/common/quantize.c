@@ -23,20 +23,18 @@ unsigned quantize_time(const uint32_t *times, unsigned count, uint32_t time)
 	return best;
 }
 
-unsigned quantize_product(double amount, unsigned max_fine, unsigned *coarse)
+struct product quantize_product(double amount, unsigned max_fine)
 {
 	/* Keeps a whole amount that was worked out in floating point whole. */
 	const double slack = 1e-9;
+	const unsigned coarse = amount > slack ? (unsigned)ceil(amount - slack) : amount > 0;
 
-	*coarse = (unsigned)ceil(amount - slack);
-	if (*coarse == 0)
-		*coarse = amount > 0;
-	if (*coarse == 0 || max_fine == 0)
-		return max_fine;
+	if (coarse == 0 || max_fine == 0)
+		return (struct product){coarse, max_fine};
 
-	const unsigned fine = (unsigned)(amount * max_fine / *coarse + 0.5);
-	/* At least what the coarse value below gave at its best. */
-	const unsigned least = (max_fine * (*coarse - 1) + *coarse - 1) / *coarse;
+	const unsigned fine = (unsigned)(amount * max_fine / coarse + 0.5);
+	/* At least 1, and what the coarse value below gave at its best. */
+	const unsigned least = coarse == 1 ? 1 : (max_fine * (coarse - 1) + coarse - 1) / coarse;
 
-	return fine > least ? fine : least ? least : 1;
+	return (struct product){coarse, fine > least ? fine : least};
 }

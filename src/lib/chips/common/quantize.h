@@ -19,8 +19,14 @@ static inline bool quantize_is_near(double duty, double exact)
 unsigned quantize_share(uint64_t share, unsigned full);
 /* Returns the index of the nearest of `count` times. */
 unsigned quantize_time(const uint32_t *times, unsigned count, uint32_t time);
+
+struct product {
+	unsigned coarse;
+	unsigned fine;
+};
+
 /*
- * Splits `amount` into the smallest `coarse` value that can make it, times the returned fine value
- * over `max_fine`. The product never falls as the amount rises.
+ * Splits `amount` into the smallest coarse value that can make it, times a fine value over
+ * `max_fine`. The product never falls as the amount rises.
  */
-unsigned quantize_product(double amount, unsigned max_fine, unsigned *coarse);
+struct product quantize_product(double amount, unsigned max_fine);

@@ -55,18 +55,16 @@ static bool parse_choice(const struct choice *choices, const char *text, uint64_
 	const char *unsigned_text = text_after(text, "\u00b1");
 	bool truth = false;
 	const bool is_switch = parse_boolean(text, &truth) || same_word(text, "none");
-	const struct choice *choice = choices;
 
-	while (choice->text && !same_word(text, choice->text))
-		choice++;
-	for (const struct choice *other = choices; !choice->text && other->text; other++)
-		if (same_amount(unsigned_text ? unsigned_text : text, other->text) ||
-		    (is_switch && same_word(other->text, truth ? "on" : "off")))
-			choice = other;
-	if (!choice->text)
-		return false;
-	*value = choice->bits;
-	return true;
+	for (const struct choice *choice = choices; choice->text; choice++) {
+		if (same_word(text, choice->text) ||
+		    same_amount(unsigned_text ? unsigned_text : text, choice->text) ||
+		    (is_switch && same_word(choice->text, truth ? "on" : "off"))) {
+			*value = choice->bits;
+			return true;
+		}
+	}
+	return false;
 }
 
 static const struct choice *choice_of(const struct setting *setting, uint64_t bits)

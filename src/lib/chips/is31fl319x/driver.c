@@ -59,9 +59,16 @@ static bool put_enables(const struct wanted *wanted, struct steps *steps)
 		    (wanted->duty[i] || !wanted->settings->value[SETTING_AUDIO]))
 			bits |= 1U << (i + i / 3);
 
-	const bool changed = steps_put(steps, LEDCTRL, bits & 0xff);
+	bool changed = steps_put(steps, LEDCTRL, bits & 0xff);
 
-	return (wanted->chip->channels > 6 && steps_put(steps, LEDCTRL2, bits >> 8)) || changed;
+	if (wanted->chip->channels > 6)
+		changed |= steps_put(steps, LEDCTRL2, bits >> 8);
+	return changed;
+}
+
+static unsigned breathing_groups(const struct wanted *wanted)
+{
+	return (unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3);
 }
 
 /*
@@ -71,9 +78,7 @@ static bool put_enables(const struct wanted *wanted, struct steps *steps)
 static bool put_light(const struct wanted *wanted, struct steps *steps)
 {
 	const struct shadow *cache = &steps->cache;
-	const unsigned breathing =
-		(unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3) *
-		CONFIG1_BREATHES;
+	const unsigned breathing = breathing_groups(wanted) * CONFIG1_BREATHES;
 	const unsigned modes =
 		driver_fields(wanted->chip, wanted->settings, CONFIG1).bits | breathing;
 	const unsigned last = cache->known[SHADOW_LAST_MODES] ? cache->value[SHADOW_LAST_MODES] : 0;
@@ -97,21 +102,30 @@ static bool put_light(const struct wanted *wanted, struct steps *steps)
 	return breathing && restart;
 }
 
+/* Returns RAMP, which says whether and where the wanted patterns stop. */
+static unsigned wanted_holds(const struct wanted *wanted)
+{
+	unsigned ramp = 0;
+
+	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
+		const struct pattern *pattern = &wanted->patterns[slot];
+		/* Holding in the dark after the first cycle is the only counting that it can do. */
+		const unsigned hold =
+			pattern->repeat || wanted->stops_dark
+				? RAMP_HOLDS | RAMP_HOLDS_DARK
+				: (unsigned)wanted->settings->value[SETTING_PATTERN_HOLD];
+
+		ramp |= hold * (unsigned)channels_to_groups(pattern->channels, 3);
+	}
+	return ramp;
+}
+
 /* A new hold would act on a pattern in mid-cycle, or on one that has stopped already. */
 static bool changes_holds(const struct wanted *wanted, const struct shadow *cache)
 {
-	struct steps trial;
+	const unsigned mask = breathing_groups(wanted) * (RAMP_HOLDS | RAMP_HOLDS_DARK);
 
-	if (!pattern_channels(wanted->patterns) || wanted->stops_dark)
-		return false;
-	trial.cache = *cache;
-	trial.count = 0;
-	is31fl319x_put_holds(wanted, &trial);
-
-	const unsigned groups = (unsigned)channels_to_groups(pattern_channels(wanted->patterns), 3);
-
-	return !shadow_has(cache, RAMP, groups * (RAMP_HOLDS | RAMP_HOLDS_DARK),
-			   trial.cache.value[RAMP]);
+	return mask && !wanted->stops_dark && !shadow_has(cache, RAMP, mask, wanted_holds(wanted));
 }
 
 /*
@@ -162,7 +176,7 @@ static void plan(const struct wanted *wanted, struct steps *steps)
 		steps_command(steps, TIME_UPDATE, 0);
 	/* Released before the restart, a held pattern would flash. */
 	if (pattern_channels(wanted->patterns))
-		is31fl319x_put_holds(wanted, steps);
+		steps_put(steps, RAMP, wanted_holds(wanted));
 }
 
 const struct driver is31fl319x_driver = {

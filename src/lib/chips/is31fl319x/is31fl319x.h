@@ -30,7 +30,5 @@ extern const struct driver is31fl319x_driver;
 
 /* Adds the steps for the wanted patterns' time registers, and returns whether any changed. */
 bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps);
-/* Adds the step that says whether and where the wanted patterns stop. */
-void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps);
 void is31fl319x_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
 uint16_t is31fl319x_fit_delay(uint32_t time_ms);

@@ -96,15 +96,15 @@ bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		struct pattern pattern = wanted->patterns[slot];
 		const unsigned cycle = cycle_code(pattern.time_ms);
+		const uint64_t channels =
+			groups_to_channels(channels_to_groups(pattern.channels, 3), 3);
 
-		for (unsigned i = 0; i < wanted->chip->channels; i++) {
+		for_each_channel (i, channels, wanted->chip->channels) {
 			uint32_t delay_ms = setting_ms(settings, SETTING_PATTERN_DELAY, i, 0) +
 					    wanted->delay_ms[i];
 			uint32_t rest_ms =
 				setting_ms(settings, SETTING_PATTERN_REST, i, pattern.time_ms[OFF]);
 
-			if (!(channels_to_groups(pattern.channels, 3) & channel_bit(i / 3)))
-				continue;
 			changed |= steps_put(steps, T123 + i / 3, cycle);
 			changed |= steps_put(steps, T0 + i, delay_code(&delay_ms));
 			changed |= steps_put(steps, T4 + i, delay_code(&rest_ms));
@@ -112,21 +112,4 @@ bool is31fl319x_put_times(const struct wanted *wanted, struct steps *steps)
 	}
 	steps_barrier(steps);
 	return changed;
-}
-
-void is31fl319x_put_holds(const struct wanted *wanted, struct steps *steps)
-{
-	unsigned ramp = 0;
-
-	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
-		const struct pattern *pattern = &wanted->patterns[slot];
-		/* Holding in the dark after the first cycle is the only counting that it can do. */
-		const unsigned hold =
-			pattern->repeat || wanted->stops_dark
-				? RAMP_HOLDS | RAMP_HOLDS_DARK
-				: (unsigned)wanted->settings->value[SETTING_PATTERN_HOLD];
-
-		ramp |= hold * (unsigned)channels_to_groups(pattern->channels, 3);
-	}
-	steps_put(steps, RAMP, ramp);
 }
