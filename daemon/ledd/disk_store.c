@@ -18,6 +18,7 @@
 /* Writes are rare, so their end is polled for. */
 #define POLL_INTERVAL (100 * MILLISECOND)
 #define EXIT_PATIENCE (10 * SECOND)
+#define FOLDER_FLAGS (O_RDONLY | O_DIRECTORY | O_CLOEXEC)
 
 static void choose_file(struct disk_store *store, const char *config_path, bool simulated)
 {
@@ -45,14 +46,6 @@ static void warn_once(struct disk_store *store, const char *verb, const char *re
 	store->failing = true;
 }
 
-/* A file that is not kept up must go, or it would restore an old picture some day. */
-static void delete_if_off(struct disk_store *store)
-{
-	if (!store->is_on && store->folder[0] && access(store->path, F_OK) == 0 &&
-	    unlink(store->path) < 0)
-		warn_once(store, "delete", strerror(errno));
-}
-
 void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
 			uint64_t now)
 {
@@ -60,7 +53,8 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 
 	choose_file(store, show->config->path, simulated);
 	store->is_on = is_wanted(store, show);
-	delete_if_off(store);
+	/* A file that is not kept up must go, or it would restore an old picture some day. */
+	store->must_delete = !store->is_on && store->folder[0] && access(store->path, F_OK) == 0;
 	if (has_begun) {
 		if (store->is_on)
 			state_file_read(AT_FDCWD, store->path, SAVED_MAX_SIZE, &text);
@@ -81,16 +75,34 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 	autosave_start_in_step(&store->autosave, show);
 }
 
+static void sync_folder(int from_fd, const char *path)
+{
+	const int fd = openat(from_fd, path, FOLDER_FLAGS);
+
+	if (fd < 0)
+		return;
+	fsync(fd);
+	close(fd);
+}
+
+static int delete_file(const struct disk_store *store)
+{
+	if (unlink(store->path) < 0)
+		return errno == ENOENT ? 0 : -errno;
+	sync_folder(AT_FDCWD, store->folder);
+	return 0;
+}
+
 static int write_file(const struct disk_store *store)
 {
 	const int creation = state_file_create_folder(store->folder, 0755);
-	const int folder_fd = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	const int folder_fd = open(store->folder, FOLDER_FLAGS);
 
 	if (folder_fd < 0)
 		return errno == ENOENT && creation < 0 && creation != -EEXIST ? creation : -errno;
 	/* Else a power cut could take the new folder with it. */
 	if (creation == 0)
-		syncfs(folder_fd);
+		sync_folder(folder_fd, "..");
 
 	const int result =
 		state_file_replace_synced(folder_fd, basename(store->path), store->writing);
@@ -103,7 +115,7 @@ static void *run_writer(void *context)
 {
 	struct disk_store *store = context;
 
-	store->write_result = write_file(store);
+	store->write_result = *store->writing ? write_file(store) : delete_file(store);
 	return NULL;
 }
 
@@ -111,9 +123,8 @@ static void take_result(struct disk_store *store, int result, uint64_t now)
 {
 	free(store->writing);
 	store->writing = NULL;
-	delete_if_off(store);
 	if (result < 0) {
-		warn_once(store, "write", strerror(-result));
+		warn_once(store, store->is_on ? "write" : "delete", strerror(-result));
 		autosave_invalidate(&store->autosave, now);
 		return;
 	}
@@ -122,11 +133,12 @@ static void take_result(struct disk_store *store, int result, uint64_t now)
 	store->failing = false;
 }
 
-/* Takes the text over, and does nothing for NULL. */
+/* Takes the text over. For NULL it starts a deletion that is due, or nothing. */
 static void start_write(struct disk_store *store, char *text, uint64_t now)
 {
-	store->writing = text;
-	if (text && !thread_start(&store->writer, run_writer, store))
+	store->writing = !text && store->must_delete ? strdup("") : text;
+	store->must_delete = false;
+	if (store->writing && !thread_start(&store->writer, run_writer, store))
 		take_result(store, -ENOMEM, now);
 }
 
@@ -148,7 +160,7 @@ static void follow_reload(struct disk_store *store, const struct show *show, uin
 	if (store->is_on == is_wanted(store, show))
 		return;
 	store->is_on = !store->is_on;
-	delete_if_off(store);
+	store->must_delete = !store->is_on;
 	autosave_invalidate(&store->autosave, now);
 }
 
@@ -156,8 +168,9 @@ uint64_t disk_store_follow(struct disk_store *store, const struct show *show, ui
 {
 	follow_reload(store, show, now);
 	autosave_follow(&store->autosave, show, now);
-	if (finish_write(store, 0, now) && store->is_on)
-		start_write(store, autosave_take(&store->autosave, show, now), now);
+	if (finish_write(store, 0, now))
+		start_write(store, store->is_on ? autosave_take(&store->autosave, show, now) : NULL,
+			    now);
 	if (store->writing)
 		return now + POLL_INTERVAL;
 	return store->is_on ? store->autosave.due : NEVER;

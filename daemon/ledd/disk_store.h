@@ -12,11 +12,12 @@ struct disk_store {
 	struct autosave autosave;
 	char *last_text; /* for disk_store_close() to write */
 	bool is_on;	 /* `remember`, as last acted on */
+	bool must_delete;
 	bool failing;
 	bool has_told_of_no_folder;
 
 	/* A sync may take seconds, so each write has a thread. */
-	char *writing; /* the text of the write that is under way, or NULL */
+	char *writing; /* the text of the write that is under way, "" for a deletion, or NULL */
 	pthread_t writer;
 	int write_result;
 };

@@ -26,6 +26,10 @@ is_remembered() {
 	grep -q "$1" state/ledd-*.remembered
 }
 
+syncs_are() {
+	[ "$(xargs <disk/syncs)" = "$1" ]
+}
+
 warnings_are() {
 	[ "$(grep -c 'remember: .*\(cannot\|damaged\)' ledd.log)" = "$1" ]
 }
@@ -110,7 +114,7 @@ warnings_are() {
 	rm disk/busy
 	stop_ledd
 	is_remembered lime
-	[ "$(xargs <disk/syncs)" = 'file folder file folder' ]
+	syncs_are 'file folder file folder'
 }
 
 @test "a reload switches it off, which deletes the file, and on" {
@@ -127,6 +131,23 @@ warnings_are() {
 	sed -i 's/remember = no/remember = yes/' ledd.ini
 	ledctl reload
 	eventually is_remembered lime
+}
+
+@test "a new folder and a deletion are synced, and a slow disk delays no picture meanwhile" {
+	mkdir disk
+	FAKE_DISK=$WORK/disk start_ledd
+	ledctl set ring red
+	eventually is_remembered red
+	eventually syncs_are 'folder file folder'
+	: >disk/busy
+	sed -i 's/remember = yes/remember = no/' ledd.ini
+	ledctl reload
+	eventually syncs_are 'folder file folder folder'
+	ledctl set ring lime fade=100ms
+	eventually lit_pins_are 1 34 '2 5'
+	rm disk/busy
+	stop_ledd
+	[ -z "$(ls state)" ]
 }
 
 @test "a start without it deletes the file, so that no old picture returns some day" {
