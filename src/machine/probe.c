@@ -6,6 +6,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include "util/array.h"
 #include "util/clock.h"
 #include "util/kernel_file.h"
 
@@ -37,6 +38,7 @@ static void close_files(struct probe *probe)
 void probe_free(struct probe *probe)
 {
 	close_files(probe);
+	free(probe->files);
 	text_reader_free(probe->reader);
 }
 
@@ -48,7 +50,13 @@ bool probe_may_block(const struct probe *probe, uint64_t now)
 static int try_reading(struct probe *probe, struct reading *reading)
 {
 	*reading = (struct reading){0};
+	if (probe->file_count) {
+		memcpy(reading->found, probe->found, sizeof(probe->found));
+		reading->interval = probe->interval;
+	}
 	reading->result = probe->source.kind->read(probe, reading);
+	memcpy(probe->found, reading->found, sizeof(probe->found));
+	probe->interval = reading->interval;
 	if (reading->result < 0)
 		close_files(probe);
 	return reading->result;
@@ -98,14 +106,17 @@ static int read_start(int fd, char *text, size_t size, struct error *error)
 static void keep_or_close(struct probe *probe, const char *path, int fd)
 {
 	struct statfs system;
-	const bool may_keep = probe->file_count < MAX_OPEN_FILES && fstatfs(fd, &system) == 0 &&
+	const bool may_keep = fstatfs(fd, &system) == 0 &&
 			      (system.f_type == SYSFS_MAGIC || system.f_type == PROC_SUPER_MAGIC);
 	char *copy = may_keep ? strdup(path) : NULL;
+	struct open_file *file = copy ? array_add(probe->files, probe->file_count) : NULL;
 
-	if (copy)
-		probe->files[probe->file_count++] = (struct open_file){copy, fd};
-	else
-		close(fd);
+	if (file) {
+		*file = (struct open_file){copy, fd};
+		return;
+	}
+	free(copy);
+	close(fd);
 }
 
 int probe_text(struct probe *probe, const char *path, char *text, size_t size, struct error *error)

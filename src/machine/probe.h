@@ -3,21 +3,20 @@
 
 #include "machine/paths.h"
 
-/* Enough for an interface's link and two counters, which are read ten times a second. */
-#define MAX_OPEN_FILES 3
-
 struct probe {
 	struct source source;
 	const char *root;
 	struct text_reader *reader; /* in the place of the source's `field` and `match` */
 	uint64_t now;		    /* of the reading under way */
+	/* A search of /sys is costly, so while these are open, a reader takes them without one. */
 	struct open_file {
 		char *path;
 		int fd;
-	} files[MAX_OPEN_FILES];
+	} * files;
 	size_t file_count;
 	uint64_t open_until;
-	char disk[SOURCE_NAME_SIZE]; /* the one whose file is open */
+	char found[SOURCE_NAME_SIZE]; /* this and the interval are those of the last reading */
+	uint64_t interval;
 	struct {
 		bool is_up;
 		uint64_t known_until; /* till then, a reading does not ask, and so cannot block */

@@ -36,10 +36,9 @@ int disk_read(struct probe *probe, struct reading *reading)
 	char *rest = text;
 
 	if (probe->file_count == 0)
-		disk_name(probe, probe->source.argument, probe->disk);
-	text_copy(reading->found, sizeof(reading->found), probe->disk);
+		disk_name(probe, probe->source.argument, reading->found);
 
-	const struct path stat = path_in(probe->root, DISKS "/%s/stat", probe->disk);
+	const struct path stat = path_in(probe->root, DISKS "/%s/stat", reading->found);
 	const int result = probe_text(probe, stat.text, text, sizeof(text), &reading->error);
 
 	if (result == -ENOENT)

@@ -6,22 +6,27 @@
 
 #define SUPPLIES "sys/class/power_supply/*"
 
+static int read_alarm(struct probe *probe, const char *path, struct reading *reading)
+{
+	int64_t alarm = 0;
+	const int result = probe_integer(probe, path, &alarm, &reading->error);
+
+	reading->yes = alarm != 0;
+	return result;
+}
+
 int under_voltage_read(struct probe *probe, struct reading *reading)
 {
+	if (probe->file_count)
+		return read_alarm(probe, probe->files[0].path, reading);
+
 	glob_auto_t sensors = folder_list(probe->root, "sys/class/hwmon/*");
 
-	for (size_t i = 0; i < sensors.gl_pathc; i++) {
-		int64_t alarm = 0;
-
-		if (!attribute_is(sensors.gl_pathv[i], "name", "rpi_volt"))
-			continue;
-
-		const struct path path = path_in(sensors.gl_pathv[i], "in0_lcrit_alarm");
-		const int result = probe_integer(probe, path.text, &alarm, &reading->error);
-
-		reading->yes = alarm != 0;
-		return result;
-	}
+	for (size_t i = 0; i < sensors.gl_pathc; i++)
+		if (attribute_is(sensors.gl_pathv[i], "name", "rpi_volt"))
+			return read_alarm(probe,
+					  path_in(sensors.gl_pathv[i], "in0_lcrit_alarm").text,
+					  reading);
 	return fail(&reading->error, ENOENT,
 		    "there is no sensor rpi_volt; only a Raspberry Pi has it");
 }
@@ -42,28 +47,28 @@ static const struct gauge *gauge_of(const char *supply)
 	return NULL;
 }
 
-static int read_charge(struct probe *probe, const char *supply, const struct gauge *gauge,
+static int read_charge(struct probe *probe, const char *left_path, const char *full_path,
 		       struct reading *reading)
 {
 	struct error *error = &reading->error;
 	int64_t left = 0;
 	int64_t full = 100;
-	const int result =
-		probe_integer(probe, path_in(supply, "%s", gauge->left).text, &left, error);
+	const int result = probe_integer(probe, left_path, &left, error);
 
 	if (result < 0)
 		return result;
-	if (gauge->full &&
-	    (probe_integer(probe, path_in(supply, "%s", gauge->full).text, &full, error) < 0 ||
-	     full <= 0))
+	if (full_path && (probe_integer(probe, full_path, &full, error) < 0 || full <= 0))
 		return fail(error, EIO, "the battery does not know its full charge");
-	text_copy(reading->found, sizeof(reading->found), basename(supply));
 	reading->number = 100 * (double)left / (double)full;
 	return 0;
 }
 
 int battery_read(struct probe *probe, struct reading *reading)
 {
+	if (probe->file_count)
+		return read_charge(probe, probe->files[0].path,
+				   probe->file_count > 1 ? probe->files[1].path : NULL, reading);
+
 	const char *name = probe->source.argument;
 	glob_auto_t supplies = folder_list(probe->root, SUPPLIES);
 
@@ -74,8 +79,12 @@ int battery_read(struct probe *probe, struct reading *reading)
 					    : !attribute_is(supply, "scope", "Device");
 		const struct gauge *gauge = is_meant ? gauge_of(supply) : NULL;
 
-		if (gauge && !attribute_is(supply, "present", "0"))
-			return read_charge(probe, supply, gauge, reading);
+		if (!gauge || attribute_is(supply, "present", "0"))
+			continue;
+		text_copy(reading->found, sizeof(reading->found), basename(supply));
+		return read_charge(probe, path_in(supply, "%s", gauge->left).text,
+				   gauge->full ? path_in(supply, "%s", gauge->full).text : NULL,
+				   reading);
 	}
 	return fail(&reading->error, ENOENT, "there is no battery%s%s", *name ? " " : "", name);
 }

@@ -61,6 +61,17 @@ static bool label_input(const char *sensor, const char *input, char label[SOURCE
 	return *fault != '1';
 }
 
+/* An input that fails, as that of a sleeping card does, must not hide the others. */
+static void read_input(struct probe *probe, const char *input, struct reading *reading)
+{
+	int64_t thousandths = 0;
+	const int result = probe_integer(probe, input, &thousandths, &reading->error);
+
+	if (result == 0)
+		reading->number = fmax(reading->number, (double)thousandths / 1000);
+	reading->result = isfinite(reading->number) ? 0 : result;
+}
+
 /* Raises the reading to the sensor's hottest input with the label. Returns how many have that. */
 static size_t read_sensor(struct probe *probe, const char *sensor, const char *wanted,
 			  struct reading *reading)
@@ -71,7 +82,6 @@ static size_t read_sensor(struct probe *probe, const char *sensor, const char *w
 
 	for (size_t i = 0; i < inputs.gl_pathc; i++) {
 		char label[SOURCE_NAME_SIZE];
-		int64_t thousandths = 0;
 
 		if (!label_input(sensor, inputs.gl_pathv[i], label) ||
 		    (*wanted && !same_word(wanted, label)))
@@ -82,10 +92,7 @@ static size_t read_sensor(struct probe *probe, const char *sensor, const char *w
 			text_append(reading->found, sizeof(reading->found), " %s", label);
 		if (same_word(name.text, "drivetemp"))
 			reading->interval = DRIVETEMP_INTERVAL;
-		reading->result =
-			probe_integer(probe, inputs.gl_pathv[i], &thousandths, &reading->error);
-		if (reading->result == 0)
-			reading->number = fmax(reading->number, (double)thousandths / 1000);
+		read_input(probe, inputs.gl_pathv[i], reading);
 	}
 	return count;
 }
@@ -105,9 +112,6 @@ static bool read_hottest(struct probe *probe, const glob_t *sensors, struct choi
 	}
 	if (count > 1)
 		text_append(reading->found, sizeof(reading->found), ", the hottest of %zu", count);
-	/* An input that fails, as that of a sleeping card does, must not hide the others. */
-	if (isfinite(reading->number))
-		reading->result = 0;
 	return count > 0;
 }
 
@@ -128,8 +132,17 @@ static bool read_on_disk(struct probe *probe, struct choice choice, struct readi
 
 static int read_default(struct probe *probe, const glob_t *sensors, struct reading *reading)
 {
+	bool is_present[ARRAY_SIZE(cpu_sensors)] = {false};
+
+	/* Or each choice would read every name again. */
+	for (size_t sensor = 0; sensor < sensors->gl_pathc; sensor++) {
+		const struct attribute name = name_of(sensors->gl_pathv[sensor]);
+
+		for (size_t i = 0; i < ARRAY_SIZE(cpu_sensors); i++)
+			is_present[i] |= same_word(cpu_sensors[i].name, name.text);
+	}
 	for (size_t i = 0; i < ARRAY_SIZE(cpu_sensors); i++)
-		if (read_hottest(probe, sensors, cpu_sensors[i], reading))
+		if (is_present[i] && read_hottest(probe, sensors, cpu_sensors[i], reading))
 			return reading->result;
 	for (size_t i = 0; i < sensors->gl_pathc && is_zone(sensors->gl_pathv[i]); i++)
 		if (read_sensor(probe, sensors->gl_pathv[i], "", reading))
@@ -138,13 +151,12 @@ static int read_default(struct probe *probe, const glob_t *sensors, struct readi
 		    "there is no thermal zone, so a sensor has to be named");
 }
 
-int temperature_read(struct probe *probe, struct reading *reading)
+static int search_and_read(struct probe *probe, struct reading *reading)
 {
 	const char *argument = probe->source.argument;
 	glob_auto_t sensors = list_sensors(probe);
 	char words[SOURCE_ARGUMENT_SIZE];
 
-	reading->number = -INFINITY;
 	if (!*argument)
 		return read_default(probe, &sensors, reading);
 	text_copy(words, sizeof(words), argument);
@@ -160,6 +172,16 @@ int temperature_read(struct probe *probe, struct reading *reading)
 	    read_hottest(probe, &sensors, (struct choice){"", argument}, reading))
 		return reading->result;
 	return fail(&reading->error, ENOENT, "there is no temperature sensor %s", argument);
+}
+
+int temperature_read(struct probe *probe, struct reading *reading)
+{
+	reading->number = -INFINITY;
+	if (probe->file_count == 0)
+		return search_and_read(probe, reading);
+	for (size_t i = 0; i < probe->file_count; i++)
+		read_input(probe, probe->files[i].path, reading);
+	return reading->result;
 }
 
 /* A sensor that was asked for with a wrong label is listed with each that it has. */

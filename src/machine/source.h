@@ -30,7 +30,7 @@ struct source_kind {
 	const char *name;
 	const char *form; /* of what follows the name, for messages */
 	unsigned gives;	  /* any of enum gives */
-	/* Fills in a reading that starts as zeros, and returns its result. */
+	/* Fills in a reading, which keeps `found` and `interval` while files stay open. */
 	int (*read)(struct probe *probe, struct reading *reading);
 	/* Appends the names that this machine has for the argument. May be NULL. */
 	void (*list)(const struct probe *probe, struct error *names);

@@ -485,6 +485,37 @@ static void test_a_file_of_the_kernels_stays_open_for_a_while(void **state)
 	assert_int_equal(read_after(4 * SECOND), -ENOENT);
 }
 
+/* The sensors lose their names, which only a search would notice. */
+static void test_sensors_are_not_searched_for_at_each_reading(void **state)
+{
+	static const char *const sources[] = {"temperature", "under-voltage", "battery"};
+
+	(void)state;
+	for (unsigned i = 1; i <= 5; i++)
+		link_to(scratch_text("/sys/class/hwmon/hwmon0/temp%u_input", i),
+			i < 5 ? "/proc/sys/vm/overcommit_memory" : "/proc/sys/kernel/pid_max");
+	link_to("/sys/class/hwmon/hwmon1/in0_lcrit_alarm", "/proc/sys/kernel/pid_max");
+	link_to("/sys/class/power_supply/bat/charge_now", "/proc/sys/kernel/pid_max");
+	link_to("/sys/class/power_supply/bat/charge_full", "/proc/sys/kernel/pid_max");
+	for (size_t i = 0; i < ARRAY_SIZE(sources); i++) {
+		put("/sys/class/hwmon/hwmon0/name", "coretemp\n");
+		put("/sys/class/hwmon/hwmon1/name", "rpi_volt\n");
+		put("/sys/class/power_supply/bat/scope", "System\n");
+		assert_int_equal(read_first(sources[i], GIVES_NUMBER), 0);
+
+		const struct reading first = reading;
+
+		assert_true(first.yes || first.number > 0.1);
+		put("/sys/class/hwmon/hwmon0/name", "other\n");
+		put("/sys/class/hwmon/hwmon1/name", "other\n");
+		put("/sys/class/power_supply/bat/scope", "Device\n");
+		assert_int_equal(read_again(), 0);
+		assert_true(reading.number == first.number && reading.yes == first.yes);
+		assert_string_equal(reading.found, first.found);
+		assert_int_equal(read_after(4 * SECOND), -ENOENT);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -516,6 +547,8 @@ int main(void)
 		cmocka_unit_test_setup(test_a_users_unit_counts_unless_the_system_has_its_name,
 				       new_machine),
 		cmocka_unit_test_setup(test_a_unit_runs_while_its_group_has_a_process, new_machine),
+		cmocka_unit_test_setup(test_sensors_are_not_searched_for_at_each_reading,
+				       new_machine),
 		cmocka_unit_test(test_a_folder_whose_name_looks_like_a_pattern_is_none),
 		cmocka_unit_test_setup(test_a_file_of_the_kernels_stays_open_for_a_while,
 				       new_machine),
