@@ -13,8 +13,8 @@ struct content {
 struct contents {
 	struct mask on;	  /* lit or moving, at a dimmer above 0 */
 	struct mask seen; /* the same, unless the chip was found to show something else */
-	struct mask
-		in_use; /* on, or showing a connected client's scene, which may be dark for now */
+	/* On, or showing a connected client's scene, which may be dark for now. */
+	struct mask in_use;
 	struct content of[];
 };
 

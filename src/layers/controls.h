@@ -24,8 +24,8 @@ struct control {
 
 struct controls {
 	const struct config *config;
-	struct control
-		*channels; /* NULL, which means all on and undimmed, until one is to be set */
+	/* NULL, which means all on and undimmed, until one is to be set. */
+	struct control *channels;
 	char (*colors)[CHIPCTL_COLOR_SIZE]; /* of each light, as `set` takes it; "" is white */
 	bool is_stale; /* a dimmer was set since the last update, or is fading */
 };

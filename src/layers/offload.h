@@ -1,5 +1,4 @@
-/* Which layers the chips run by themselves, and when. ledd or ledctl, "the host", draws the rest.
- */
+/* Which layers the chips run by themselves, and when. The host, ledd or ledctl, draws the rest. */
 #pragma once
 
 #include "layers/stack.h"

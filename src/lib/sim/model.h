@@ -80,8 +80,8 @@ struct sim_chip {
 	uint64_t last_us;
 	struct sim_record records[SIM_MAX_PINS];
 	union {
-		uint8_t registers[256]; /* what a part with ranges starts with: its bytes as written
-					 */
+		/* The state of each part that has ranges starts with its bytes as written. */
+		uint8_t registers[256];
 		struct sim_aw210xx aw210xx;
 		struct sim_aw9120 aw9120;
 		struct sim_is31fl319x is31fl319x;
