@@ -26,10 +26,8 @@ const struct setting *setting_at(const struct chip *chip, unsigned index)
 		return chip->fixed_current;
 	if (index < ARRAY_SIZE(common))
 		return &common[index];
-	for (size_t i = 0; chip->settings[i].key; i++)
-		if (ARRAY_SIZE(common) + i == index)
-			return &chip->settings[i];
-	return NULL;
+	index -= (unsigned)ARRAY_SIZE(common);
+	return index < chip->setting_count ? &chip->settings[index] : NULL;
 }
 
 static const struct setting *lookup(const struct chip *chip, const char *key)
@@ -139,14 +137,16 @@ void settings_keep_stored_current(const struct chip *chip, struct settings *sett
 }
 
 static int check_fixed_current(const struct chip *chip, const struct settings *settings,
-			       const char *asked, struct error *error)
+			       struct error *error)
 {
+	char asked[32];
 	char fixed[32];
 	char rext[32];
 
 	if (settings->current_is_average ||
 	    settings->value[SETTING_CURRENT] >= fixed_current(chip, settings))
 		return 0;
+	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
 	format_quantity(fixed, sizeof(fixed), fixed_current(chip, settings), 1000, "mA");
 	format_quantity(rext, sizeof(rext), settings->value[SETTING_REXT], 1000, "k");
 	return refuse(
@@ -165,11 +165,11 @@ static int check_current(const struct chip *chip, const struct settings *setting
 	char asked[32];
 	char lowest[32];
 
-	if (!chip->fixed_current && chip_current_code(chip, settings) > 0)
+	if (chip->fixed_current)
+		return check_fixed_current(chip, settings, error);
+	if (chip_current_code(chip, settings) > 0)
 		return 0;
 	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
-	if (chip->fixed_current)
-		return check_fixed_current(chip, settings, asked, error);
 	format_quantity(lowest, sizeof(lowest), chip_lowest_current(chip, settings), 1000, "mA");
 	return refuse(error, "current: %s is below the %s's lowest step, %s%s", asked, chip->name,
 		      lowest, settings_assume_rext(settings) ? "; name the board's rext" : "");

@@ -101,11 +101,6 @@ static void gather(struct batch *batch, const struct step *step)
 	changes[place] = *step;
 }
 
-static bool is_latch(const struct steps *steps, size_t index, size_t end)
-{
-	return index < end && steps->list[index].kind == STEP_LATCH;
-}
-
 void planner_begin(const struct connection *connection, struct steps *steps)
 {
 	steps->cache = connection->cache;
@@ -113,9 +108,23 @@ void planner_begin(const struct connection *connection, struct steps *steps)
 	steps->starts_engine = false;
 }
 
-/* Carries out a step that is not part of a batch. */
-static int run_alone(struct connection *connection, const struct step *step)
+/* Adds a step to the batch, or else sends the batch and then carries the step out. */
+static int take_step(struct connection *connection, struct batch *batch, const struct step *step)
 {
+	/* Addresses go out in rising order, so a latch above the data comes last anyway. */
+	const bool joins =
+		step->kind == STEP_LATCH &&
+		(batch->count == 0 || step->address > batch->changes[batch->count - 1].address);
+
+	if (step->kind == STEP_REGISTER || joins) {
+		gather(batch, step);
+		return joins ? flush(connection, batch) : 0;
+	}
+
+	const int result = flush(connection, batch);
+
+	if (result < 0)
+		return result;
 	if (step->kind == STEP_COMMAND || step->kind == STEP_LATCH)
 		return connection_write(connection, step->address, &step->value, 1);
 	if (step->kind == STEP_WAIT)
@@ -144,22 +153,13 @@ int planner_send(struct connection *connection, const struct settings *settings,
 	batch.longest = (unsigned)(burst < max_write ? burst : max_write);
 	for (size_t i = first; i < end; i++) {
 		const struct step *step = &steps->list[i];
-		/* Addresses go out in rising order, so a latch above the data comes last anyway. */
-		const bool joins = step->kind == STEP_LATCH &&
-				   (batch.count == 0 ||
-				    step->address > batch.changes[batch.count - 1].address);
 
-		if (step->kind == STEP_REGISTER || joins)
-			gather(&batch, step);
-		if (step->kind == STEP_REGISTER ||
-		    (step->kind == STEP_BARRIER && is_latch(steps, i + 1, end)))
+		/* A latch ends the batch by itself, and may share its last write. */
+		if (step->kind == STEP_BARRIER && i + 1 < end && step[1].kind == STEP_LATCH)
 			continue;
 
-		int result = flush(connection, &batch);
+		const int result = take_step(connection, &batch, step);
 
-		if (result < 0)
-			return result;
-		result = joins ? 0 : run_alone(connection, step);
 		if (result < 0)
 			return result;
 	}

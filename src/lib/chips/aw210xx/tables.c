@@ -143,6 +143,7 @@ static const struct choice ramp_times[] = {
 #define REXT(least) "rext", SETTING_REXT, least, QUANTITY(MEASURE_RESISTANCE, 1000, 100000)
 
 /* clang-format off */
+/* Takes the registers' addresses, and the channels for each bit of the two channel sets. */
 #define FAMILY_SETTINGS(phcr, osdcr, otcr, sscr, uvcr, slew, invert_span, forced_span)            \
 	{"channel-current", SETTING_CHANNEL_CURRENT, "100%", .type = TYPE_CHANNEL_CURRENTS},      \
 	{"phase-delay", SETTING_PHASE_DELAY, "off", SWITCH(0x80), IN(phcr, 0x80)},                \
@@ -194,7 +195,6 @@ static const struct setting aw2103x_settings[] = {
 	 CHOICES({"62kHz", 62000}, {"32kHz", 32000}, {"4kHz", 4000}, {"2kHz", 2000}, {"1kHz", 1000},
 		 {"500Hz", 500}, {"244Hz", 244}, {"122Hz", 122})},
 	{"white-balance", SETTING_WHITE_BALANCE, "100%/100%/100%", .type = TYPE_TRIPLE},
-	{0},
 };
 
 static const struct setting aw2101x_settings[] = {
@@ -217,7 +217,6 @@ static const struct setting aw2101x_settings[] = {
 	{"latch-current", SETTING_LATCH_CURRENT, "off", SWITCH(0x04)},
 	{"broadcast", SETTING_BROADCAST, "on", IN(0x61, 0x10), CHOICES({"on", 0x00}, {"off", 0x10})},
 	{"power-save-2", SETTING_POWER_SAVE_2, "off", SWITCH(0x08), IN(0x62, 0x08)},
-	{0},
 };
 /* clang-format on */
 
@@ -269,7 +268,7 @@ static const struct aw210xx aw2101x_map = {
 	FAMILY, .pwm_bits = 8, .current_range = "255 steps to 20 mA with rext=4k",                 \
 		.full_scale_uv = 80000000, .noted_registers = {0x77, 0x79},                        \
 		.reset_register = 0x7f, .id_register = 0x7f, .id = 0x18, .enable_register = 0x00,  \
-		.run_register = 0xa1, .flags = aw2103x_flags, .settings = aw2103x_settings,        \
+		.run_register = 0xa1, .flags = aw2103x_flags, SETTINGS(aw2103x_settings),          \
 		.version_register = 0x7e, .detection_register = 0x72, .variant = &aw2103x_map
 
 const struct chip chip_aw21036 = {
@@ -295,7 +294,7 @@ const struct chip chip_aw21024 = {
 		.addresses = {0x20, 0x21, 0x24, 0x25}, .full_scale_uv = 160000000,                 \
 		.noted_registers = {0x5e, 0x60}, .reset_register = 0x70, .id_register = 0x70,      \
 		.enable_register = 0x20, .run_register = 0x81, .detection_register = 0x5b,         \
-		.settings = aw2101x_settings, .flags = aw2101x_flags, .variant = &aw2101x_map,     \
+		SETTINGS(aw2101x_settings), .flags = aw2101x_flags, .variant = &aw2101x_map,       \
 		.family_id_mask = 0x0f
 
 const struct chip chip_aw21018 = {

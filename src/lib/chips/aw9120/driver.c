@@ -78,7 +78,7 @@ static int check_settings(const struct chip *chip, const struct settings *settin
 	return 0;
 }
 
-/* The logarithmic curves lie below the straight one. */
+/* A logarithmic curve counts as the straight one, which lies above it. */
 static double draw(const struct wanted *wanted, unsigned channel)
 {
 	const double step = 1.0 / chip_current_code(wanted->chip, wanted->settings);
@@ -303,7 +303,7 @@ static void load_program(const struct program *program, struct steps *steps)
 	steps_command(steps, SADDR, program->start);
 	steps_command(steps, RMD, program->held ? RMD_HOLD : RMD_RUN);
 	steps_command(steps, PMD, PMD_START);
-	/* The chip moves on by itself. */
+	/* After a start, the chip changes PMD by itself. */
 	shadow_set(&steps->cache, PMD, PMD_RUN);
 	steps->starts_engine = true;
 }

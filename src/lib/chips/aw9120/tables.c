@@ -53,7 +53,6 @@ static const struct setting settings[] = {
 	{"after-interrupt", SETTING_AFTER_INTERRUPT, "run", IN(LCR, 0x00c0),
 	 CHOICES({"hold", 0x00}, {"step", 0x40}, {"run", 0x80})},
 	{"write-protect", SETTING_WRITE_PROTECT, "off", SWITCH(1)},
-	{0},
 };
 
 const struct chip chip_aw9120 = {
@@ -78,6 +77,6 @@ const struct chip chip_aw9120 = {
 	.ramps = true,
 	.program_window = WADDR,
 	.shadow_levels = SHADOW_LEVEL,
-	.settings = settings,
+	SETTINGS(settings),
 	.driver = &aw9120_driver,
 };

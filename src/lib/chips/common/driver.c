@@ -43,9 +43,10 @@ uint32_t chip_lowest_current(const struct chip *chip, const struct settings *set
 struct fields driver_fields(const struct chip *chip, const struct settings *settings,
 			    unsigned address)
 {
+	const struct setting *end = chip->settings + chip->setting_count;
 	struct fields fields = {0};
 
-	for (const struct setting *row = chip->settings; row->key; row++) {
+	for (const struct setting *row = chip->settings; row < end; row++) {
 		if (!row->mask || row->address != address)
 			continue;
 		fields.mask |= row->mask;
@@ -58,8 +59,9 @@ struct fields driver_fields(const struct chip *chip, const struct settings *sett
 void driver_put_fields(struct steps *steps, const struct wanted *wanted)
 {
 	const struct settings *settings = wanted->settings;
+	const struct setting *end = wanted->chip->settings + wanted->chip->setting_count;
 
-	for (const struct setting *row = wanted->chip->settings; row->key; row++)
+	for (const struct setting *row = wanted->chip->settings; row < end; row++)
 		if (row->mask &&
 		    (settings->named[row->id] || !wanted->written_by_hand[row->address]))
 			steps_put_bits(steps, row->address, row->mask,

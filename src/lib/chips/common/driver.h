@@ -260,6 +260,7 @@ struct chip {
 	/* If the resistor alone sets the current: the row that replaces every chip's `current`. */
 	const struct setting *fixed_current;
 	const struct setting *settings; /* beside those that every chip has */
+	size_t setting_count;
 	const struct driver *driver;
 	const void *variant; /* the driver's row of what differs within the family; or NULL */
 };

@@ -17,20 +17,17 @@ static const struct pixel_part *strongest_of(const struct pixel_part *parts, uin
 {
 	const struct pixel_part *strongest = &parts[__builtin_ctzll(pixel)];
 
-	for (; pixel; pixel &= pixel - 1) {
-		const struct pixel_part *part = &parts[__builtin_ctzll(pixel)];
-
-		if (part->exact * strongest->full > strongest->exact * part->full)
-			strongest = part;
-	}
+	for_each_channel (i, pixel, CHIPCTL_MAX_CHANNELS)
+		if (parts[i].exact * strongest->full > strongest->exact * parts[i].full)
+			strongest = &parts[i];
 	return strongest;
 }
 
 static bool keeps_hue(const struct pixel_part *parts, uint64_t pixel,
 		      const struct pixel_part *strongest, unsigned steps)
 {
-	for (; pixel; pixel &= pixel - 1) {
-		const double share = parts[__builtin_ctzll(pixel)].exact / strongest->exact;
+	for_each_channel (i, pixel, CHIPCTL_MAX_CHANNELS) {
+		const double share = parts[i].exact / strongest->exact;
 		const double exact = steps * share;
 
 		if (fabs(round(exact) - exact) > exact * HUE_TOLERANCE &&
@@ -40,7 +37,7 @@ static bool keeps_hue(const struct pixel_part *parts, uint64_t pixel,
 	return true;
 }
 
-/* The least that will do, so that no part falls while the pixel gets brighter. */
+/* The fewest steps that keep the hue, so that no part falls while the pixel gets brighter. */
 static unsigned steps_of_strongest(const struct pixel_part *parts, uint64_t pixel,
 				   const struct pixel_part *strongest)
 {

@@ -125,7 +125,7 @@ struct choice {
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order in which rows read best */
 struct setting {
-	const char *key; /* NULL ends a table */
+	const char *key;
 	enum setting_id id;
 	const char *fallback;
 	enum setting_type type;
@@ -143,6 +143,7 @@ struct setting {
 #define QUANTITY(...) .type = TYPE_QUANTITY, .quantity = (&(const struct quantity){__VA_ARGS__})
 #define SHARE QUANTITY(MEASURE_PERCENT, 0, WHOLE_SHARE)
 #define IN(reg, bits) .address = (reg), .mask = (bits)
+#define SETTINGS(table) .settings = (table), .setting_count = ARRAY_SIZE(table)
 
 struct chip;
 

@@ -126,7 +126,7 @@ static void rescale(double growth, struct wanted *wanted)
 	wanted->shared_step = (unsigned)step;
 }
 
-/* The way back to exact registers is a rescaling too. */
+/* Going back to the shared register's full value moves it far, so the driver is told of it. */
 static void leave_shared_register(const struct shared_fade *fade, struct wanted *wanted)
 {
 	if (fade->sent.shared_step)

@@ -48,7 +48,7 @@ static bool may_carry_more(const struct shadow *cache, unsigned steps_of_5ma)
 	return !cache->known[CONFIG2] || (11 - code) % 8 + 1 > steps_of_5ma;
 }
 
-/* Audio may not heed a level of 0, so then that switches the output off. */
+/* Audio may light an output whose level is 0, so with audio such an output is switched off. */
 static bool put_enables(const struct wanted *wanted, struct steps *steps)
 {
 	/* Each three outputs have four bits, and the ninth bit is the first of LEDCTRL2. */

@@ -75,7 +75,6 @@ static const struct setting six_channel_settings[] = {
 	{"breathing-mark", SETTING_BREATHING_MARK, "none", IN(MARK, 0x17),
 	 CHOICES({"none", 0}, {"1", 0x10}, {"2", 0x11}, {"3", 0x12}, {"4", 0x13}, {"5", 0x14},
 		 {"6", 0x15}, {"off", 0})},
-	{0},
 };
 
 static const struct setting nine_channel_settings[] = {
@@ -83,7 +82,6 @@ static const struct setting nine_channel_settings[] = {
 	{"breathing-mark", SETTING_BREATHING_MARK, "none", IN(MARK, 0x1f),
 	 CHOICES({"none", 0}, {"1", 0x10}, {"2", 0x11}, {"3", 0x12}, {"4", 0x13}, {"5", 0x14},
 		 {"6", 0x15}, {"7", 0x16}, {"8", 0x17}, {"9", 0x18}, {"off", 0})},
-	{0},
 };
 
 #define FAMILY(count, size)                                                                        \
@@ -92,7 +90,7 @@ static const struct setting nine_channel_settings[] = {
 	.reset_register = RESET, .addresses = {0x64, 0x65, 0x66, 0x67}, .register_bytes = 1,       \
 	.registers = size##_registers, .flags = no_flags, .enable_register = SHUTDOWN,             \
 	.answers_while_disabled = true, .pattern_engines = (count) / 3, .pattern_span = 3,         \
-	.settings = size##_settings, .driver = &is31fl319x_driver
+	SETTINGS(size##_settings), .driver = &is31fl319x_driver
 
 const struct chip chip_is31fl3196a = {FAMILY(6, six_channel), .name = "is31fl3196a"};
 const struct chip chip_is31fl3196 = {FAMILY(6, six_channel), .name = "is31fl3196"};

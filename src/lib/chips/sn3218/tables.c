@@ -20,7 +20,6 @@ static const struct setting current = {"current", SETTING_CURRENT, "38mA",
 static const struct setting settings[] = {
 	{"rext", SETTING_REXT, "2k", QUANTITY(MEASURE_RESISTANCE, 2000, 100000)},
 	{"outputs", SETTING_OUTPUTS, "all", CHANNEL_SET(1)},
-	{0},
 };
 
 #define FAMILY                                                                                     \
@@ -29,7 +28,7 @@ static const struct setting settings[] = {
 	.reset_register = RESET, .addresses = {0x54}, .shares_address_with = "an EEPROM",          \
 	.register_bytes = 1, .takes_blocks = true, .registers = registers, .flags = no_flags,      \
 	.enable_register = SHUTDOWN, .answers_while_disabled = true, .pattern_span = 1,            \
-	.fixed_current = &current, .settings = settings, .driver = &sn3218_driver
+	.fixed_current = &current, SETTINGS(settings), .driver = &sn3218_driver
 
 const struct chip chip_sn3218 = {FAMILY, .name = "sn3218"};
 const struct chip chip_is31fl3218 = {FAMILY, .name = "is31fl3218"};
