@@ -43,7 +43,7 @@ static int take_key(const struct command *command, struct app *app, const char *
 	/* Only a request's keys may have several words: max=4 would take a stray one for a unit. */
 	const bool runs_on = command->syntax.operands != OPERANDS_NAMES &&
 			     app->count > command->syntax.least &&
-			     request_key_find("", UINT64_MAX, NULL, name, &(struct error){""}) >= 0;
+			     request_key_find("", UINT64_MAX, NULL, name, NO_MESSAGE) >= 0;
 
 	if (app->key_count == MAX_OWN_KEYS)
 		return refuse(&app->error, "there are more than %d keys", MAX_OWN_KEYS);

@@ -170,7 +170,6 @@ void complete(struct app *app, const struct option *options, const char *previou
 {
 	const struct completion completion = {app, typed, ""};
 	struct command command;
-	struct error unused;
 	char name[32];
 
 	/* What follows the -- of `during` belongs to another program. */
@@ -197,7 +196,7 @@ void complete(struct app *app, const struct option *options, const char *previou
 	} else if (app->count == 0 || same_word(app->words[0], "help")) {
 		for (size_t i = 0; command_at(i, &command); i++)
 			offer(&completion, command.name, "");
-	} else if (command_find(app->words[0], &command, &unused) == 0) {
+	} else if (command_find(app->words[0], &command, NO_MESSAGE) == 0) {
 		offer_arguments(&completion, &command);
 	}
 }

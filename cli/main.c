@@ -44,13 +44,12 @@ static const char *given[OPTION_END];
 /* Whether it is a scene's key, or one that the command's help shows with its '='. */
 static bool is_key(const struct app *app, const char *name)
 {
-	struct error unused;
 	struct command command;
 	char shown[32];
 
 	snprintf(shown, sizeof(shown), "%.24s=", name);
 	return scene_key_find(name) >= 0 ||
-	       (app->count && command_find(app->words[0], &command, &unused) == 0 &&
+	       (app->count && command_find(app->words[0], &command, NO_MESSAGE) == 0 &&
 		(strstr(command.help.usage, shown) || strstr(command.help.details, shown)));
 }
 

@@ -74,14 +74,13 @@ void app_adopt_ledd_files(struct app *app)
 {
 	static char path[PATH_MAX];
 	struct client client;
-	struct error unused;
 	json_auto_t *ledd = NULL;
 
 	if (app->options.config)
 		return;
 	client_init(&client, app->options.socket, app->options.simulate);
-	if (client_connect(&client, &unused) == 0)
-		remote_use(&client, NULL, &ledd, &unused);
+	if (client_connect(&client, NO_MESSAGE) == 0)
+		remote_use(&client, NULL, &ledd, NO_MESSAGE);
 	client_close(&client);
 	text_copy(path, sizeof(path), text_at(ledd, "config"));
 	/* The default file need not exist, unless it is named. */

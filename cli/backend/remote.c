@@ -144,7 +144,7 @@ static int end_frames(struct app *app, int result)
 	if (result == 0)
 		return request(app, "release", NULL);
 	if (client_of(app)->fd >= 0)
-		remote_ask(client_of(app), "release", NULL, &(struct error){""});
+		remote_ask(client_of(app), "release", NULL, NO_MESSAGE);
 	return result;
 }
 

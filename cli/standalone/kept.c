@@ -106,10 +106,9 @@ static void warn_of_steady_light(const char *why)
 static void add_resumed(struct stack *stack, struct layer *layer, size_t device, uint64_t channels)
 {
 	struct mask mask = {0};
-	struct error unused;
 
 	mask.of[device] = channels;
-	if (!layer_narrow(layer, &mask) || stack_make_room(stack, &layer, 1, &unused) < 0) {
+	if (!layer_narrow(layer, &mask) || stack_make_room(stack, &layer, 1, NO_MESSAGE) < 0) {
 		warn_of_steady_light("its scene is no longer known");
 		layer_free(layer);
 		return;
@@ -127,10 +126,9 @@ static struct layer *build_pattern(const struct stack *stack, size_t device,
 {
 	struct layer *layer = layer_new(LAYER_DIRECT, now);
 	struct color *peaks = calloc(CHIPCTL_MAX_CHANNELS, sizeof(*peaks));
-	struct error unused;
 
 	if (!layer || !peaks ||
-	    target_add_device(stack->config, device, &layer->target, &unused) < 0) {
+	    target_add_device(stack->config, device, &layer->target, NO_MESSAGE) < 0) {
 		free(peaks);
 		layer_free(layer);
 		return NULL;
@@ -154,10 +152,9 @@ static struct layer *build_scene(const struct config *config, size_t device, cha
 	const char *scene = same_word(verb, "play") ? strsep(&request, " ") : NULL;
 	const struct play play = {scene ? NULL : verb, scene, request, (int)device, .start = now};
 	struct layer *layer = NULL;
-	struct error unused;
 
 	if (request)
-		reload_build(config, play, NO_DEVICE, &layer, &unused);
+		reload_build(config, play, NO_DEVICE, &layer, NO_MESSAGE);
 	return layer;
 }
 

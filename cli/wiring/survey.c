@@ -158,7 +158,6 @@ static struct seen_pixel gather_pixel(const struct survey *survey, unsigned numb
 	struct seen_pixel pixel = {.number = number};
 	size_t width = 0;
 	struct order order;
-	struct error unused;
 
 	for (const char *letter = "rgbwc"; *letter; letter++) {
 		for (unsigned i = 0; i < survey->count; i++) {
@@ -169,7 +168,8 @@ static struct seen_pixel gather_pixel(const struct survey *survey, unsigned numb
 			pixel.channels[width++] = (int)i;
 		}
 	}
-	pixel.has_order = width == 1 || (width && order_parse(pixel.colors, &order, &unused) == 0);
+	pixel.has_order =
+		width == 1 || (width && order_parse(pixel.colors, &order, NO_MESSAGE) == 0);
 	return pixel;
 }
 

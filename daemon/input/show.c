@@ -31,7 +31,6 @@ static void on_key(void *context, const struct input_device *device, unsigned ke
 {
 	const char *name = device_key_name(key);
 	char line[NAME_SIZE];
-	struct error unused;
 	uint16_t code = 0;
 
 	(void)context;
@@ -39,7 +38,7 @@ static void on_key(void *context, const struct input_device *device, unsigned ke
 	if (!is_down)
 		return;
 	/* libevdev may know of newer keys than this build does. */
-	if (name && key_name_parse(name, &code, &unused) == 0)
+	if (name && key_name_parse(name, &code, NO_MESSAGE) == 0)
 		snprintf(line, sizeof(line), "key = %s\n", name);
 	else
 		snprintf(line, sizeof(line), "key = %u\n", key);

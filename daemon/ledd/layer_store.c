@@ -63,14 +63,13 @@ bool layer_store_restore(struct layer_store *store, struct show *show, bool simu
 {
 	const char *config = show->config->path;
 	char path[PATH_MAX];
-	struct error unused;
 
 	snprintf(store->name, sizeof(store->name), "%sledd-%08x-%08x.layers",
 		 simulated ? "sim-" : "", (unsigned)word_hash(config),
 		 (unsigned)hash_bytes(HASH_START, config, strlen(config)));
 	store->lasting_changes = UINT64_MAX;
 	/* The first save tells of a folder that cannot be used. */
-	if (find_file(store, path, &unused) < 0)
+	if (find_file(store, path, NO_MESSAGE) < 0)
 		return false;
 	migrate_name(path);
 
@@ -119,9 +118,8 @@ void layer_store_save(struct layer_store *store, const struct show *show, bool s
 void layer_store_repair(struct layer_store *store, const struct show *show)
 {
 	char path[PATH_MAX];
-	struct error unused;
 
-	if (store->failing || find_file(store, path, &unused) < 0 || access(path, F_OK) < 0)
+	if (store->failing || find_file(store, path, NO_MESSAGE) < 0 || access(path, F_OK) < 0)
 		layer_store_save(store, show, true);
 }
 

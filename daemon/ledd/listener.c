@@ -137,7 +137,6 @@ bool listener_is_missing(const struct listener *listener)
 bool listener_renew(struct listener *listener)
 {
 	struct listener renewed;
-	struct error unused;
 
 	if (!listener_is_missing(listener))
 		return false;
@@ -145,7 +144,7 @@ bool listener_renew(struct listener *listener)
 	flock(listener->lock_fd, LOCK_UN);
 	if (strcmp(listener->path, SYSTEM_SOCKET) == 0)
 		state_file_create_folder(SYSTEM_SOCKET_FOLDER, 0755);
-	if (listener_open(&renewed, listener->path, false, &unused) < 0) {
+	if (listener_open(&renewed, listener->path, false, NO_MESSAGE) < 0) {
 		listener_close(&renewed);
 		return false;
 	}

@@ -153,7 +153,6 @@ static void recall(struct device *device, const struct config_source *source)
 	char order[8] = "rgb";
 	char gamma[16] = "";
 	uint64_t thousandths = USUAL_GAMMA;
-	struct error unused;
 
 	if (source->simulate)
 		chipctl_simulate(device->handle);
@@ -161,7 +160,7 @@ static void recall(struct device *device, const struct config_source *source)
 	if (!device->broken)
 		chipctl_recall(device->handle);
 	chipctl_get_setting(device->handle, "order", order, sizeof(order));
-	order_parse(order, &device->order, &unused);
+	order_parse(order, &device->order, NO_MESSAGE);
 	chipctl_get_setting(device->handle, "gamma", gamma, sizeof(gamma));
 	units_parse(gamma, MEASURE_THOUSANDTHS, &thousandths);
 	device->gamma = (uint16_t)thousandths;

@@ -74,12 +74,12 @@ static int parse_balance(const char *key, const char *text, void *place, struct 
 static uint16_t read_kelvin(const char *text, size_t length)
 {
 	struct color color;
-	struct error unused;
 	char white[ITEM_SIZE];
 
 	snprintf(white, sizeof(white), "%.*s%s", (int)length, text,
 		 length > 0 && is_digit(text[length - 1]) ? "K" : "");
-	return palette_parse_one("white", white, &color, &unused) == 0 ? (uint16_t)color.kelvin : 0;
+	return palette_parse_one("white", white, &color, NO_MESSAGE) == 0 ? (uint16_t)color.kelvin
+									  : 0;
 }
 
 static int parse_two_whites(const char *text, uint16_t kelvin[2], struct error *error)

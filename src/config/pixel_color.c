@@ -294,9 +294,8 @@ uint32_t pixel_mix_kelvin(const struct pixel *pixel, struct pixel_value levels)
 static bool gives(const struct pixel *pixel, const char *text, struct pixel_value levels)
 {
 	struct color color;
-	struct error unused;
 
-	if (color_parse(text, &color, &unused) < 0)
+	if (color_parse(text, &color, NO_MESSAGE) < 0)
 		return false;
 
 	const struct pixel_value again = pixel_levels_of(pixel, color);

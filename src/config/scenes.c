@@ -116,11 +116,10 @@ int scenes_apply(struct scene_params *params, const struct config *config, const
 bool scenes_read(struct scene_params *params, const struct config *config, const char *name)
 {
 	enum scene_key culprit = KEY_EFFECT;
-	struct error unused;
 
 	*params = params_default();
-	return scenes_apply(params, config, name, &unused) == 0 &&
-	       params_finish(params, &culprit, &unused) == 0;
+	return scenes_apply(params, config, name, NO_MESSAGE) == 0 &&
+	       params_finish(params, &culprit, NO_MESSAGE) == 0;
 }
 
 static int check_colors(const struct scene_params *params, const struct config *config,
@@ -205,14 +204,13 @@ void scenes_part_words(struct config *config, const struct section *section)
 		const int key = scene_key_find(entry->key);
 		char parted[LINE_SIZE];
 		struct error why;
-		struct error unused;
 
 		if (key < 0 || !strchr(entry->value, ' ') ||
 		    is_good(config, (enum scene_key)key, entry->value, &why))
 			continue;
 		text_copy(parted, sizeof(parted), entry->value);
 		words_join(parted);
-		if (!is_good(config, (enum scene_key)key, parted, &unused))
+		if (!is_good(config, (enum scene_key)key, parted, NO_MESSAGE))
 			continue;
 		words_join(entry->value);
 		diagnostics_add(&config->sections.warnings, entry->origin,

@@ -60,13 +60,12 @@ static size_t length_of_colors(const char *key, const char *value)
 	const size_t longer = length + strcspn(value + length, "#");
 	CLEANUP(params_free) struct scene_params params = params_default();
 	char text[LINE_SIZE];
-	struct error unused;
 
 	if (value[length] != ';')
 		return length;
 	text_copy(text, longer + 1, value);
 	words_tidy(text);
-	if (scene_key_set(KEY_STEP, text, &params, &unused) < 0 ||
+	if (scene_key_set(KEY_STEP, text, &params, NO_MESSAGE) < 0 ||
 	    (params.steps[0].timed && !same_word(key, "step")))
 		return length;
 
@@ -95,14 +94,13 @@ static bool goes_on(const struct entry *entry, const char *rest)
 	const bool has_names = same_word(entry->key, "target") || same_word(entry->key, "with");
 	char first[ITEM_SIZE];
 	struct color color;
-	struct error unused;
 
 	snprintf(first, sizeof(first), "%.*s", (int)strcspn(word, " \t;,"), word);
 	if (!*first)
 		return false;
 	if (entry->is_request || (is_alone && (word == rest || has_names)))
 		return true;
-	return strchr(word, '=') || (has_colors && color_parse(first, &color, &unused) == 0) ||
+	return strchr(word, '=') || (has_colors && color_parse(first, &color, NO_MESSAGE) == 0) ||
 	       (same_word(entry->key, "channels") && (strchr(first, ':') || is_digit(*first)));
 }
 

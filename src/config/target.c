@@ -328,14 +328,13 @@ int target_add_light(const struct config *config, size_t light, struct target *t
 void target_drop_missing(const struct config *config, int selected, char *text)
 {
 	CLEANUP(target_free) struct target unused = {0};
-	struct error error;
 	char *end = text;
 
 	assert(text);
 	for (char *rest = text, *part = NULL; (part = strsep(&rest, "+"));) {
 		const size_t length = strlen(part);
 
-		if (target_parse(config, selected, part, &unused, &error) < 0)
+		if (target_parse(config, selected, part, &unused, NO_MESSAGE) < 0)
 			continue;
 		if (end > text)
 			*end++ = '+';

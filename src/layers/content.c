@@ -27,9 +27,8 @@ static bool has_own_colors(const struct scene_params *params)
 bool content_scene_has_colors(const struct config *config, const char *scene)
 {
 	CLEANUP(params_free) struct scene_params params = params_default();
-	struct error unused;
 
-	scenes_apply(&params, config, scene, &unused);
+	scenes_apply(&params, config, scene, NO_MESSAGE);
 	return params.given[KEY_COLOR] || params.effect->default_colors || has_own_colors(&params);
 }
 
@@ -239,9 +238,8 @@ static bool find_color(const struct contents *contents, const struct target *pix
 static bool gives(const struct pixel *pixel, const char *text, struct pixel_value levels)
 {
 	struct color color;
-	struct error unused;
 
-	if (color_parse(text, &color, &unused) < 0)
+	if (color_parse(text, &color, NO_MESSAGE) < 0)
 		return false;
 
 	const struct pixel_value again = pixel_levels_of(pixel, color);
@@ -345,7 +343,6 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 	const bool is_a_color = layer->kind == LAYER_DIRECT ||
 				(layer->kind == LAYER_SCENE && layer->params.given[KEY_COLOR] &&
 				 !scenes_find(config, layer->source.scene));
-	struct error unused;
 
 	if (!is_a_color || layer->params.effect != effect_at(0) || !layer_is_ordinary(layer) ||
 	    layer->end != NEVER || layer->client || layer->params.is_clear)
@@ -364,7 +361,7 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 		uint32_t kelvin = 0;
 
 		if (mask_count_of_light(&channels, light) == light_width(light) &&
-		    target_add_light(config, i, &pixels, &unused) == 0 &&
+		    target_add_light(config, i, &pixels, NO_MESSAGE) == 0 &&
 		    find_color(contents, &pixels, &levels, &kelvin))
 			remember_color(layer, pixels.pixels, levels, stack->controls.colors[i]);
 	}

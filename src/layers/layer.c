@@ -458,11 +458,10 @@ struct mask layer_lost(const struct layer *layer, const struct config *config)
 	const struct mask kept = mask_of_target(&layer->target);
 	struct mask lost = {0};
 	CLEANUP(target_free) struct target whole = {0};
-	struct error unused;
 
 	if (layer->trimmed)
 		target_parse(config, layer->source.selected, layer_target_text(layer), &whole,
-			     &unused);
+			     NO_MESSAGE);
 	for (struct cursor at = {0}; target_next(&whole, &at);)
 		if (!mask_has(&kept, at.channel))
 			mask_add(&lost, at.channel);

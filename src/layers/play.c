@@ -371,10 +371,9 @@ int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_
 static bool try_play(struct stack *stack, const struct play *play, uint64_t now)
 {
 	struct layer *layer = NULL;
-	struct error unused;
 
-	return play->scene[0] && play_build(stack->config, play, &layer, &unused) == 0 &&
-	       play_start(stack, layer, false, now, &unused) == 0;
+	return play->scene[0] && play_build(stack->config, play, &layer, NO_MESSAGE) == 0 &&
+	       play_start(stack, layer, false, now, NO_MESSAGE) == 0;
 }
 
 static struct layer *find_startup(const struct stack *stack)

@@ -7,15 +7,14 @@ int reload_build(const struct config *config, struct play play, int sole_device,
 {
 	const int result = play_build(config, &play, layer, error);
 	struct play bare = play;
-	struct error unused;
 
 	/* A bare target, such as `1`, keeps its device when a second one is configured. */
 	bare.selected = sole_device;
 	play.skips_missing = true;
 	if (result == 0 ||
-	    (sole_device != NO_DEVICE && play_build(config, &bare, layer, &unused) == 0))
+	    (sole_device != NO_DEVICE && play_build(config, &bare, layer, NO_MESSAGE) == 0))
 		return 0;
-	return play_build(config, &play, layer, &unused) == 0 ? 0 : result;
+	return play_build(config, &play, layer, NO_MESSAGE) == 0 ? 0 : result;
 }
 
 static int device_after(int device, const int *map)
@@ -47,10 +46,9 @@ static void take_progress(struct layer *layer, struct layer *old)
 static bool retarget(const struct config *config, struct layer *layer, const struct mask *lost)
 {
 	struct target target = {0};
-	struct error unused;
 
 	if (target_parse(config, layer->source.selected, layer_target_text(layer), &target,
-			 &unused) < 0 ||
+			 NO_MESSAGE) < 0 ||
 	    !target_same_shape(&target, &layer->target)) {
 		target_free(&target);
 		return false;
@@ -91,7 +89,6 @@ static struct layer *carry(const struct config *config, const struct config *old
 	struct play play = play_again(old, layer);
 	struct mask lost = {0};
 	struct layer *rebuilt = NULL;
-	struct error unused;
 
 	for (size_t i = 0; i < old->device_count; i++)
 		if (map[i] != NO_DEVICE)
@@ -105,7 +102,7 @@ static struct layer *carry(const struct config *config, const struct config *old
 	if (layer->kind == LAYER_FRAMES || layer->fade.ending)
 		return retarget(config, layer, &lost) ? layer : retire(layer, map, now);
 	/* From its words, as a restart would. */
-	if (reload_build(config, play, sole, &rebuilt, &unused) < 0)
+	if (reload_build(config, play, sole, &rebuilt, NO_MESSAGE) < 0)
 		return retire(layer, map, now);
 	take_progress(rebuilt, layer);
 	return rebuilt;

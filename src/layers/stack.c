@@ -362,12 +362,11 @@ static bool take_channels(const struct config *config, struct layer *layer,
 			  const struct mask *channels)
 {
 	struct mask taken = {0};
-	struct error unused;
 
-	target_parse(config, NO_DEVICE, "all", &layer->target, &unused);
+	target_parse(config, NO_DEVICE, "all", &layer->target, NO_MESSAGE);
 	for (size_t i = 0; i < config->device_count; i++)
 		if (channels->of[i])
-			target_add_device(config, i, &layer->target, &unused);
+			target_add_device(config, i, &layer->target, NO_MESSAGE);
 	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
 		if (mask_has(&taken, at.channel))
 			layer->target.pixels[at.pixel].channel[at.part] = NO_CHANNEL;

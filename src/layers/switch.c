@@ -132,9 +132,8 @@ static void step_temperature(const struct pixel *pixel, struct color color, int3
 static void raise_color(const struct pixel *pixel, char text[CHIPCTL_COLOR_SIZE])
 {
 	struct color color;
-	struct error unused;
 
-	if (color_parse(text, &color, &unused) < 0 || color.kelvin)
+	if (color_parse(text, &color, NO_MESSAGE) < 0 || color.kelvin)
 		return;
 
 	const double level = fmax(1, pixel_color_level(pixel, pixel_levels_of(pixel, color)));
@@ -159,10 +158,9 @@ static void find_color(const struct work *work, const struct pixel *pixel,
 	const char *own =
 		pixel->source == PIXEL_OF_LIGHT ? work->stack->controls.colors[pixel->owner] : "";
 	struct color color = arguments->color;
-	struct error unused;
 
-	if (!gives_color(arguments) && color_parse(own, &color, &unused) < 0)
-		color_parse("on", &color, &unused);
+	if (!gives_color(arguments) && color_parse(own, &color, NO_MESSAGE) < 0)
+		color_parse("on", &color, NO_MESSAGE);
 	if (arguments->kelvin_step && pixel->width > 1)
 		step_temperature(pixel, color, arguments->kelvin_step, text);
 	else

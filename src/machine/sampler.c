@@ -68,10 +68,9 @@ static void tell_thread(struct sampler *sampler, enum state state)
 struct sampler *sampler_new(const struct source *source, const char *root, int ready_fd)
 {
 	struct sampler *sampler = calloc(1, sizeof(*sampler));
-	struct error unused;
 	pthread_t thread;
 
-	if (!sampler || probe_init(&sampler->probe, source, root, &unused) < 0) {
+	if (!sampler || probe_init(&sampler->probe, source, root, NO_MESSAGE) < 0) {
 		free(sampler);
 		return NULL;
 	}

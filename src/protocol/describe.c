@@ -321,9 +321,8 @@ static json_t *describe_light_state(const struct stack *stack, const struct cont
 {
 	const struct light *light = &stack->config->lights[index];
 	CLEANUP(target_free) struct target target = {0};
-	struct error unused;
 
-	if (target_add_light(stack->config, index, &target, &unused) < 0)
+	if (target_add_light(stack->config, index, &target, NO_MESSAGE) < 0)
 		return NULL;
 
 	const struct light_state state = content_describe(stack, contents, &target);
@@ -386,10 +385,9 @@ static json_t *describe_strip(const struct config *config, const char *name, siz
 			      __typeof__(target_add_light) *add, const uint16_t *levels)
 {
 	CLEANUP(target_free) struct target target = {0};
-	struct error unused;
 	char rgb[12];
 
-	if (add(config, index, &target, &unused) < 0)
+	if (add(config, index, &target, NO_MESSAGE) < 0)
 		return NULL;
 
 	json_t *pixels = json_array();

@@ -21,10 +21,9 @@ static uint64_t find_pixels(const struct config *config, size_t device, uint64_t
 {
 	CLEANUP(target_free) struct target target = {0};
 	char name[PIXEL_NAME_SIZE];
-	struct error unused;
 	uint64_t wired = 0;
 
-	target_parse(config, (int)device, "all", &target, &unused);
+	target_parse(config, (int)device, "all", &target, NO_MESSAGE);
 	for (struct cursor at = {0}; target_next(&target, &at);) {
 		const struct pixel *pixel = &target.pixels[at.pixel];
 		const unsigned pin = pin_of_channel(at.channel);

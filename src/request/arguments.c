@@ -80,13 +80,12 @@ static enum scene_key guess_key(const struct reader *reader, const char *name, c
 {
 	CLEANUP(params_free) struct scene_params scene = params_default();
 	CLEANUP(target_free) struct target target = {0};
-	struct error unused;
 
-	scenes_apply(&scene, reader->config, name, &unused);
+	scenes_apply(&scene, reader->config, name, NO_MESSAGE);
 
 	const bool shows_value = scene_key_is_used(KEY_VALUE, scene.effect);
 	const bool is_target =
-		target_parse(reader->config, reader->selected, word, &target, &unused) == 0;
+		target_parse(reader->config, reader->selected, word, &target, NO_MESSAGE) == 0;
 
 	if (scene_key_takes(KEY_VALUE, word) && (shows_value || !is_target))
 		return shows_value ? KEY_VALUE : KEY_BRIGHTNESS;

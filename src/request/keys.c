@@ -132,9 +132,8 @@ static bool is_value(const struct reading *reading, int key, const struct token 
 {
 	CLEANUP(arguments_free) struct arguments scratch = {.params = params_default()};
 	const char *value = strchr(reading_phrase(reading, tokens, count), '=') + 1;
-	struct error unused;
 
-	return set_key(key, value, &scratch, &unused) >= 0;
+	return set_key(key, value, &scratch, NO_MESSAGE) >= 0;
 }
 
 /*

@@ -24,9 +24,8 @@ static bool is_made_of(const char *word, const char *characters)
 static size_t count_values(const char *text, unsigned width)
 {
 	CLEANUP(palette_free) struct palette palette = {0};
-	struct error unused;
 
-	if (palette_parse(&palette, text, &unused) < 0)
+	if (palette_parse(&palette, text, NO_MESSAGE) < 0)
 		return 0;
 	palette_settle(&palette, width, false);
 	return palette.count;

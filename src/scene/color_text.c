@@ -53,11 +53,10 @@ static bool parse_hex_color(const char *text, struct color *color)
 static bool parse_level(const char *text, struct color *color)
 {
 	const size_t length = strlen(text);
-	struct error unused;
 	uint32_t level = same_word(text, "on") ? 255 : 0;
 	uint16_t share = 0;
 
-	if (length && text[length - 1] == '%' && parse_percent("", text, &share, &unused) == 0)
+	if (length && text[length - 1] == '%' && parse_percent("", text, &share, NO_MESSAGE) == 0)
 		level = level_to_byte(share);
 	else if (!level && !same_word(text, "off") && !parse_decimal(text, 255, &level))
 		return false;
@@ -244,8 +243,9 @@ int color_parse(const char *text, struct color *color, struct error *error)
 
 	const struct color_name *known = color_find_name(text);
 
+	/* Finding a suggestion takes far longer than all the rest. */
 	if (!known)
-		return explain(text, error);
+		return error == NO_MESSAGE ? -EINVAL : explain(text, error);
 	*color = known->kelvin ? color_from_kelvin(known->kelvin)
 			       : from_bytes(known->rgb, COLOR_RGB);
 	return 0;

@@ -217,9 +217,8 @@ int scene_key_find(const char *name)
 bool scene_key_takes(enum scene_key key, const char *text)
 {
 	CLEANUP(params_free) struct scene_params params = params_default();
-	struct error unused;
 
-	return scene_key_set(key, text, &params, &unused) == 0;
+	return scene_key_set(key, text, &params, NO_MESSAGE) == 0;
 }
 
 int scene_key_set(enum scene_key key, const char *text, struct scene_params *params,

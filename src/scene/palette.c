@@ -55,10 +55,10 @@ static int add_item(struct palette *palette, char item[ITEM_SIZE], const char **
 		    struct error *error)
 {
 	char next[ITEM_SIZE];
-	const int result = add_color(palette, item, error);
+	struct color color;
 
-	if (result != -EINVAL || palette->count == MAX_COLORS)
-		return result;
+	if (color_parse(item, &color, NO_MESSAGE) == 0)
+		return append(palette, color, error);
 	if (list_extend(list, item, ITEM_SIZE, is_digit(*item) ? is_temperature : is_name))
 		return add_color(palette, item, error);
 
@@ -69,9 +69,8 @@ static int add_item(struct palette *palette, char item[ITEM_SIZE], const char **
 	/* "warm" is a white, but "warm yellow" is not meant as two colours. */
 	if (white && (!goes_on || (*list)[-1] == '+' || color_find_white(next)))
 		return add_color(palette, white->name, error);
-	if (!goes_on || !starts_name(item))
-		return result;
-	text_append(item, ITEM_SIZE, "%c%s", (*list)[-1], next);
+	if (goes_on && starts_name(item))
+		text_append(item, ITEM_SIZE, "%c%s", (*list)[-1], next);
 	return add_color(palette, item, error);
 }
 
@@ -79,12 +78,11 @@ static int add_item(struct palette *palette, char item[ITEM_SIZE], const char **
 static bool read_as_one(const char *start, size_t length, struct color *color)
 {
 	char text[ITEM_SIZE];
-	struct error unused;
 
 	if (length >= sizeof(text) - 2)
 		return false;
 	snprintf(text, sizeof(text), is_digit(*start) ? "(%.*s)" : "%.*s", (int)length, start);
-	return color_parse(same_word(text, "navy blue") ? "navy" : text, color, &unused) == 0;
+	return color_parse(same_word(text, "navy blue") ? "navy" : text, color, NO_MESSAGE) == 0;
 }
 
 static int add_run(struct palette *palette, size_t first, struct color color, bool is_name,

@@ -6,11 +6,15 @@
 
 #include "util/text.h"
 
+struct error error_ignored;
+
 __attribute__((format(printf, 3, 0))) static void store(struct error *error, size_t offset,
 							const char *format, va_list arguments)
 {
 	char text[sizeof(error->text)];
 
+	if (error == NO_MESSAGE)
+		return;
 	vsnprintf(text, sizeof(text), format, arguments);
 	text_copy(error->text + offset, sizeof(error->text) - offset, text);
 	text_sanitize(error->text);

@@ -13,6 +13,10 @@ struct error {
 	char text[640];
 };
 
+/* In the place of a `struct error *` whose message nobody reads. None is then worked out. */
+#define NO_MESSAGE (&error_ignored)
+extern struct error error_ignored;
+
 /* Sets or extends the message. The arguments may point into the message itself. */
 void error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2);
