@@ -103,18 +103,6 @@ json_t *describe_diagnostics(const struct diagnostics *diagnostics)
 	return json_pack("{sbso}", "ok", diagnostics->count == 0, "faults", list);
 }
 
-const char *text_at(const json_t *object, const char *key)
-{
-	const char *text = json_string_value(json_object_get(object, key));
-
-	return text ? text : "";
-}
-
-double number_at(const json_t *object, const char *key)
-{
-	return json_number_value(json_object_get(object, key));
-}
-
 void print_engine(const char *lead, const json_t *layer)
 {
 	const char *engine = text_at(layer, "engine");

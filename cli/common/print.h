@@ -1,19 +1,8 @@
-/* Output, and reading the JSON that it is made from. */
+/* ledctl's output, as text and as JSON. */
 #pragma once
 
 #include "cli/common/app.h"
 #include "config/diagnostics.h"
-
-/*
- * Runs a statement for each element of the list that is an object's member, and counts them in
- * ELEMENT_index. A `break` does not end it.
- */
-#define for_each_at(element, object, key)                                                          \
-	for (size_t element##_index = 0; element##_index < count_at(object, key);                  \
-	     element##_index++)                                                                    \
-		for (json_t * (element) =                                                          \
-			     json_array_get(json_object_get(object, key), element##_index);        \
-		     (element); (element) = NULL)
 
 /* Prints a value on one line of stdout, and releases it. NULL makes the command fail at its end. */
 void print_json(json_t *value);
@@ -31,14 +20,6 @@ void print_diagnostics(const struct diagnostics *diagnostics);
 void print_advice(json_t *answer, const char *lead);
 /* Returns the faults of a file as a new JSON object, for --json. */
 json_t *describe_diagnostics(const struct diagnostics *diagnostics);
-
-/* Returns an object's member, or "" if that is missing or no string. */
-const char *text_at(const json_t *object, const char *key);
-/* Returns an object's member, or 0 if that is missing or no number. */
-double number_at(const json_t *object, const char *key);
-/* Returns the length of the list that is an object's member, or 0. */
-#define count_at(object, key) json_array_size(json_object_get(object, key))
-#define is_true_at(object, key) json_is_true(json_object_get(object, key))
 
 /* Prints `lead`, then what runs a layer or scene, and if that is the host, why. */
 void print_engine(const char *lead, const json_t *layer);

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/common/print.h"
 #include "util/channels.h"
 #include "util/order.h"
 #include "util/text.h"
@@ -13,10 +12,7 @@ static const char *const color_words[] = {"red", "green", "blue", "white", "warm
 
 static bool names_a_device(const struct survey *survey, const char *name)
 {
-	for_each_at (device, survey->list, "devices")
-		if (same_word(name, text_at(device, "name")))
-			return true;
-	return false;
+	return document_find_named(json_object_get(survey->list, "devices"), name) != NULL;
 }
 
 void survey_init(struct survey *survey, unsigned count, const char *device, const json_t *list)

@@ -121,18 +121,6 @@ static void reload(struct service *service)
 		log_line(LOG_INFO, "running %zu monitor%s", service->count, plural(service->count));
 }
 
-static bool has_whole_layer(const json_t *layers, const char *name)
-{
-	for (size_t i = 0; i < json_array_size(layers); i++) {
-		const json_t *layer = json_array_get(layers, i);
-		const char *its_name = json_string_value(json_object_get(layer, "name"));
-
-		if (its_name && same_word(its_name, name))
-			return json_is_true(json_object_get(layer, "whole"));
-	}
-	return false;
-}
-
 static void on_update(void *context, json_t *update, bool has_reloaded)
 {
 	struct service *service = context;
@@ -140,8 +128,8 @@ static void on_update(void *context, json_t *update, bool has_reloaded)
 
 	service->wants_reload |= has_reloaded;
 	for (size_t i = 0; i < service->count; i++)
-		service->followers[i]->is_listed =
-			has_whole_layer(layers, follower_name(service->followers[i]));
+		service->followers[i]->is_listed = is_true_at(
+			document_find_named(layers, follower_name(service->followers[i])), "whole");
 }
 
 static void on_answer(void *context, int result, json_t *data, const char *message)

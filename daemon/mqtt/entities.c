@@ -22,26 +22,11 @@ static const struct {
 	[ENTITY_NOTICE] = {"_notice-", "switch"},
 };
 
-static const char *text_of(const json_t *object, const char *key)
-{
-	const char *text = json_string_value(json_object_get(object, key));
-
-	return text ? text : "";
-}
-
-static double number_of(const json_t *object, const char *key, double otherwise)
+static double number_or(const json_t *object, const char *key, double otherwise)
 {
 	const json_t *number = json_object_get(object, key);
 
 	return json_is_number(number) ? json_number_value(number) : otherwise;
-}
-
-static const json_t *find_named(const json_t *list, const char *name)
-{
-	for (size_t i = 0; i < json_array_size(list); i++)
-		if (same_word(text_of(json_array_get(list, i), "name"), name))
-			return json_array_get(list, i);
-	return NULL;
 }
 
 /* No two names differ only in case, or in '_' for '-'. So '_' is free to begin an escape. */
@@ -73,7 +58,7 @@ static struct entity *add_entity(struct entities *entities, enum entity_kind kin
 static void read_leds(struct entity *light, const json_t *listed)
 {
 	const json_t *white = json_object_get(listed, "white");
-	const char *order = text_of(listed, "order");
+	const char *order = text_at(listed, "order");
 
 	if (json_array_size(white) == 2) {
 		light->mode = MODE_COLOR_TEMP;
@@ -93,9 +78,9 @@ static uint32_t read_color(const struct entity *light, const json_t *reported)
 	uint32_t color = 0;
 
 	if (light->mode == MODE_RGBW)
-		return parse_hex(text_of(reported, "rgbw"), UINT32_MAX, &color) ? color
+		return parse_hex(text_at(reported, "rgbw"), UINT32_MAX, &color) ? color
 										: WHITE_OF_RGBW;
-	return parse_hex(text_of(reported, "color"), 0xffffff, &color) ? color << 8 : WHITE_OF_RGB;
+	return parse_hex(text_at(reported, "color"), 0xffffff, &color) ? color << 8 : WHITE_OF_RGB;
 }
 
 static uint32_t read_kelvin(const struct entity *light, const json_t *reported)
@@ -103,8 +88,8 @@ static uint32_t read_kelvin(const struct entity *light, const json_t *reported)
 	/* White is half of each LED, and they mix in mireds. */
 	const double white = 2 / (1.0 / light->min_kelvin + 1.0 / light->max_kelvin);
 	const double mix =
-		light->mode == MODE_COLOR_TEMP ? number_of(reported, "mix_kelvin", white) : 0;
-	const double kelvin = number_of(reported, "kelvin", mix);
+		light->mode == MODE_COLOR_TEMP ? number_or(reported, "mix_kelvin", white) : 0;
+	const double kelvin = number_or(reported, "kelvin", mix);
 
 	return kelvin > 0 && light->mode != MODE_BRIGHTNESS ? entity_clamp_kelvin(light, kelvin)
 							    : 0;
@@ -114,21 +99,21 @@ static void read_state(struct entity *light, const json_t *reported)
 {
 	struct entity_state *state = &light->state;
 
-	state->is_on = json_is_true(json_object_get(reported, "on"));
-	state->color_level = number_of(reported, "color_level", 100);
-	state->brightness = number_of(reported, "brightness", 0) * state->color_level / 100;
-	text_copy(state->scene, sizeof(state->scene), text_of(reported, "scene"));
+	state->is_on = is_true_at(reported, "on");
+	state->color_level = number_or(reported, "color_level", 100);
+	state->brightness = number_at(reported, "brightness") * state->color_level / 100;
+	text_copy(state->scene, sizeof(state->scene), text_at(reported, "scene"));
 	state->color = read_color(light, reported);
 	state->kelvin = read_kelvin(light, reported);
 }
 
-static bool all_work(const json_t *names, const json_t *devices)
+static bool all_work(const json_t *light, const json_t *devices)
 {
-	for (size_t i = 0; i < json_array_size(names); i++) {
-		const char *name = json_string_value(json_array_get(names, i));
-		const json_t *device = name ? find_named(devices, name) : NULL;
+	for_each_at (device, light, "devices") {
+		const char *name = json_string_value(device);
 
-		if (!json_is_null(json_object_get(device, "error")))
+		if (!name ||
+		    !json_is_null(json_object_get(document_find_named(devices, name), "error")))
 			return false;
 	}
 	return true;
@@ -136,39 +121,36 @@ static bool all_work(const json_t *names, const json_t *devices)
 
 static void add_light(struct entities *entities, const json_t *listed, const json_t *update)
 {
-	struct entity *light = add_entity(entities, ENTITY_LIGHT, text_of(listed, "name"));
-	const json_t *reported = find_named(json_object_get(update, "lights"), light->name);
+	struct entity *light = add_entity(entities, ENTITY_LIGHT, text_at(listed, "name"));
+	const json_t *reported =
+		document_find_named(json_object_get(update, "lights"), light->name);
 
 	read_leds(light, listed);
 	read_state(light, reported);
-	light->is_available = reported && all_work(json_object_get(listed, "devices"),
-						   json_object_get(update, "devices"));
+	light->is_available = reported && all_work(listed, json_object_get(update, "devices"));
 }
 
 static bool is_notice(const json_t *scene_or_layer)
 {
-	return number_of(scene_or_layer, "priority", 0) > DEFAULT_PRIORITY;
+	return number_at(scene_or_layer, "priority") > DEFAULT_PRIORITY;
 }
 
 static bool is_playable(const json_t *scene)
 {
-	return strcmp(text_of(scene, "needs"), "step") != 0;
+	return strcmp(text_at(scene, "needs"), "step") != 0;
 }
 
-static void add_if_notice(struct entities *entities, const json_t *scene, const json_t *layers)
+static void add_if_notice(struct entities *entities, const json_t *scene, const json_t *update)
 {
 	if (!is_notice(scene) || !is_playable(scene) ||
-	    strcmp(text_of(scene, "source"), "shipped") == 0)
+	    strcmp(text_at(scene, "source"), "shipped") == 0)
 		return;
 
-	struct entity *notice = add_entity(entities, ENTITY_NOTICE, text_of(scene, "name"));
+	struct entity *notice = add_entity(entities, ENTITY_NOTICE, text_at(scene, "name"));
 
-	for (size_t i = 0; i < json_array_size(layers); i++) {
-		const json_t *layer = json_array_get(layers, i);
-
+	for_each_at (layer, update, "layers")
 		notice->state.is_on |=
-			is_notice(layer) && same_word(text_of(layer, "scene"), notice->name);
-	}
+			is_notice(layer) && same_word(text_at(layer, "scene"), notice->name);
 }
 
 int entities_read(struct entities *entities, const json_t *list, const json_t *update,
@@ -182,7 +164,7 @@ int entities_read(struct entities *entities, const json_t *list, const json_t *u
 	if (!json_is_array(lights) || !json_is_array(json_object_get(update, "lights")))
 		return fail(error, EPROTO, "ledd's answer has no lights in it");
 	for (size_t i = 0; i < light_count; i++)
-		if (parse_name("name", text_of(json_array_get(lights, i), "name"), name, error) < 0)
+		if (parse_name("name", text_at(json_array_get(lights, i), "name"), name, error) < 0)
 			return -EPROTO;
 
 	struct entity *room = calloc(light_count + json_array_size(scenes) + 1, sizeof(*room));
@@ -194,13 +176,12 @@ int entities_read(struct entities *entities, const json_t *list, const json_t *u
 		.list = room, .light_count = light_count, .scenes = json_incref(scenes)};
 	for (size_t i = 0; i < light_count; i++)
 		add_light(entities, json_array_get(lights, i), update);
-	for (size_t i = 0; i < json_array_size(scenes); i++)
-		add_if_notice(entities, json_array_get(scenes, i),
-			      json_object_get(update, "layers"));
+	for_each_at (scene, list, "scenes")
+		add_if_notice(entities, scene, update);
 
 	struct entity *master = add_entity(entities, ENTITY_MASTER, "brightness");
 
-	master->state.brightness = number_of(update, "brightness", 100);
+	master->state.brightness = number_or(update, "brightness", 100);
 	return 0;
 }
 
@@ -221,9 +202,9 @@ const struct entity *entities_find(const struct entities *entities, const char *
 
 const char *entities_find_scene(const struct entities *entities, const char *name)
 {
-	const json_t *scene = find_named(entities->scenes, name);
+	const json_t *scene = document_find_named(entities->scenes, name);
 
-	return scene && is_playable(scene) ? text_of(scene, "name") : NULL;
+	return scene && is_playable(scene) ? text_at(scene, "name") : NULL;
 }
 
 json_t *entities_list_effects(const struct entities *entities)
@@ -232,9 +213,9 @@ json_t *entities_list_effects(const struct entities *entities)
 
 	for (size_t i = 0; i < json_array_size(entities->scenes); i++) {
 		const json_t *scene = json_array_get(entities->scenes, i);
-		const char *name = text_of(scene, "name");
+		const char *name = text_at(scene, "name");
 
-		if (!is_notice(scene) && !*text_of(scene, "needs") && !same_word(name, EFFECT_OFF))
+		if (!is_notice(scene) && !*text_at(scene, "needs") && !same_word(name, EFFECT_OFF))
 			document_append(&names, json_string(name));
 	}
 	return names;

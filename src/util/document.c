@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "util/line_buffer.h"
+#include "util/text.h"
 
 static _Thread_local bool any_abandoned;
 
@@ -67,5 +68,25 @@ char *document_format(const json_t *document, size_t flags)
 	if (json_dump_callback(document, add_text, &out, flags) == 0 && add_text("", 1, &out) == 0)
 		return out.text.bytes;
 	line_buffer_free(&out.text);
+	return NULL;
+}
+
+const char *text_at(const json_t *object, const char *key)
+{
+	const char *text = json_string_value(json_object_get(object, key));
+
+	return text ? text : "";
+}
+
+double number_at(const json_t *object, const char *key)
+{
+	return json_number_value(json_object_get(object, key));
+}
+
+const json_t *document_find_named(const json_t *list, const char *name)
+{
+	for (size_t i = 0; i < json_array_size(list); i++)
+		if (same_word(text_at(json_array_get(list, i), "name"), name))
+			return json_array_get(list, i);
 	return NULL;
 }

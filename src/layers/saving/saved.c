@@ -175,11 +175,6 @@ char *saved_format_remembered(const struct show *show, uint64_t now)
 	return format(show, AFTER_REBOOT, false, layers);
 }
 
-static const char *text_in(const json_t *entry, const char *key)
-{
-	return json_string_value(json_object_get(entry, key));
-}
-
 /* A member that is missing counts as 0. */
 static uint64_t number_in(const json_t *entry, const char *key)
 {
@@ -199,37 +194,37 @@ static bool is_readable(const json_t *entry)
 					      "start", "time",	 "asked_at"};
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
-		if (!text_in(entry, texts[i]))
+		if (!json_is_string(json_object_get(entry, texts[i])))
 			return false;
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
 		if (number_in(entry, numbers[i]) >= INT64_MAX / 2)
 			return false;
 	return json_is_integer(json_object_get(entry, "priority")) &&
 	       priority_in(entry) >= STARTUP_PRIORITY && priority_in(entry) <= UINT8_MAX &&
-	       number_in(entry, "age") > 0 && strlen(text_in(entry, "name")) < NAME_SIZE;
+	       number_in(entry, "age") > 0 && strlen(text_at(entry, "name")) < NAME_SIZE;
 }
 
 static int build_layer(const struct config *config, const json_t *entry, int version,
 		       uint64_t start, struct layer **layer, struct error *error)
 {
 	struct play play = {
-		.verb = text_in(entry, "verb"),
-		.scene = text_in(entry, "scene"),
-		.words = text_in(entry, "words"),
+		.verb = text_at(entry, "verb"),
+		.scene = text_at(entry, "scene"),
+		.words = text_at(entry, "words"),
 		.selected = saved_find_device(config, json_object_get(entry, "device")),
 		.start = start,
-		.heritage.name = text_in(entry, "name"),
+		.heritage.name = text_at(entry, "name"),
 		.heritage.serial = number_in(entry, "age"),
 		.heritage.parent = number_in(entry, "parent"),
 		.heritage.request = number_in(entry, "request"),
-		.heritage.unnamed = json_is_true(json_object_get(entry, "unnamed")),
+		.heritage.unnamed = is_true_at(entry, "unnamed"),
 		.heritage.priority = priority_in(entry),
-		.heritage.target = *text_in(entry, "target") ? text_in(entry, "target") : NULL,
+		.heritage.target = *text_at(entry, "target") ? text_at(entry, "target") : NULL,
 	};
 	const int sole = saved_find_device(config, json_object_get(entry, "sole_device"));
 
-	if (*text_in(entry, "device") && play.selected == NO_DEVICE)
-		return refuse(error, "%s is not configured", text_in(entry, "device"));
+	if (*text_at(entry, "device") && play.selected == NO_DEVICE)
+		return refuse(error, "%s is not configured", text_at(entry, "device"));
 	for (size_t i = 0; i < config->device_count; i++)
 		play.heritage.lost.of[i] =
 			number_in(json_object_get(entry, "lost"), label_of(config, (int)i));
@@ -278,7 +273,7 @@ static int restore_layer(const struct restoring *file, const json_t *entry, stru
 	}
 	layer->source.with_changed =
 		layer->kind == LAYER_SCENE &&
-		!same_word(or_empty(layer->params.with), text_in(entry, "with"));
+		!same_word(or_empty(layer->params.with), text_at(entry, "with"));
 	if (layer->serial > stack->last_serial)
 		stack->last_serial = layer->serial;
 	if (layer->request > stack->last_serial)
@@ -313,7 +308,7 @@ static int restore_layers(const struct restoring *file, const json_t *layers, bo
 		if (priority_in(entry) == STARTUP_PRIORITY && !with_startup)
 			continue;
 		if (restore_layer(file, entry, &reason) < 0 && dropped++ == 0)
-			error_set(error, "%s: %s", text_in(entry, "name"), reason.text);
+			error_set(error, "%s: %s", text_at(entry, "name"), reason.text);
 	}
 	stack_end_orphans(file->stack, false, file->now);
 	play_renew_companions(file->stack, file->now);

@@ -123,13 +123,12 @@ static void restore_run(struct stack *stack, const json_t *run)
 
 void saved_controls_restore(struct stack *stack, const json_t *saved)
 {
-	const json_t *runs = json_object_get(saved, "channels");
 	const char *name = NULL;
 	const json_t *value = NULL;
 	struct control whole;
 
-	for (size_t i = 0; i < json_array_size(runs); i++)
-		restore_run(stack, json_array_get(runs, i));
+	for_each_at (run, saved, "channels")
+		restore_run(stack, run);
 	json_object_foreach(json_object_get(saved, "whole_lights"), name, value)
 	{
 		const int light = devices_find_light(stack->config, name);

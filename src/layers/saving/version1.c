@@ -39,12 +39,11 @@ char *version1_update(struct play *play)
 static void cut_gaps(struct layer *layer, const json_t *entry)
 {
 	const json_int_t pixels = (json_int_t)layer->target.count;
-	const json_t *gaps = json_object_get(entry, "gaps");
 
 	if (json_integer_value(json_object_get(entry, "pixels")) != pixels)
 		return;
-	for (size_t i = 0; i < json_array_size(gaps); i++) {
-		const json_int_t gap = json_integer_value(json_array_get(gaps, i));
+	for_each_at (number, entry, "gaps") {
+		const json_int_t gap = json_integer_value(number);
 
 		if (gap >= 0 && gap / 4 < pixels) {
 			layer->target.pixels[gap / 4].channel[gap % 4] = NO_CHANNEL;
@@ -55,7 +54,7 @@ static void cut_gaps(struct layer *layer, const json_t *entry)
 
 void version1_insert(struct stack *stack, struct layer *layer, const json_t *entry, uint64_t now)
 {
-	const bool is_off = same_word(json_string_value(json_object_get(entry, "verb")), "off");
+	const bool is_off = same_word(text_at(entry, "verb"), "off");
 
 	layer->request = layer->serial;
 	/* The lights' colours can only be told from the layers. */
