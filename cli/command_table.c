@@ -1,6 +1,5 @@
 #include "cli/command_table.h"
 
-#include "cli/sacn/bridge.h"
 #include "util/text.h"
 
 #define ANY MAX_WORDS

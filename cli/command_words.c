@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "cli/command_table.h"
-#include "cli/sacn/bridge.h"
 #include "util/key_value.h"
 #include "util/text.h"
 

@@ -6,7 +6,6 @@
 #include "cli/command_table.h"
 #include "cli/common/backend.h"
 #include "cli/common/signals.h"
-#include "cli/sacn/bridge.h"
 #include "scene/keys.h"
 #include "util/descriptor.h"
 #include "util/text.h"

@@ -29,6 +29,7 @@ int command_chips(struct app *app);
 int command_detect(struct app *app);
 int command_check(struct app *app);
 int command_render(struct app *app);
+int command_sacn(struct app *app);
 
 /* For `detect`: prints a chip's [device] section, and lights that cover all its channels. */
 int starter_print(struct app *app, const struct chipctl_finding *finding, const char *probed);

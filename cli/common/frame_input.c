@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "layers/frame_text.h"
+#include "layers/frames.h"
 #include "protocol/request.h"
 #include "util/text.h"
 

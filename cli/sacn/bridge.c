@@ -1,10 +1,10 @@
-#include "cli/sacn/bridge.h"
-
+/* `sacn`: passes E1.31 from the network to ledd, which thus stays off the network itself. */
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/commands/commands.h"
 #include "cli/common/signals.h"
 #include "cli/sacn/arguments.h"
 #include "cli/sacn/report.h"

@@ -23,6 +23,11 @@ void session_close(struct show *show, struct session *session, uint64_t now);
 /* Keeps a frame for the next tick. Returns 1 if that drops a frame, 0 if not, or a refusal. */
 int frames_accept(struct stack *stack, struct session *session, const char *target, const char *hex,
 		  uint64_t now, struct error *error);
+/*
+ * Leaves only a frame's digits, in place. Spaces and commas may part them into groups, which may
+ * start with # or 0x. Refuses a list of decimal numbers, where it can be told from hex.
+ */
+int frame_text_tidy(char *text, struct error *error);
 /* Refuses a frame that is not exactly this many hex digits. */
 int frame_check(const char *hex, size_t digits, struct error *error);
 /* Whether the session's last frame is yet to have its tick. */

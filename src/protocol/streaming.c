@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "layers/frame_text.h"
-
 int streaming_frame(struct request *request)
 {
 	const struct token *words = request->arguments.names;

@@ -8,7 +8,7 @@
 #include "cli/common/frame_input.h"
 #include "config/pixel_color.h"
 #include "fuzz/check_show.h"
-#include "request/stored.h"
+#include "layers/saving/version1.h"
 #include "util/fractions.h"
 #include "util/key_value.h"
 #include "util/text.h"
@@ -148,7 +148,7 @@ static void read_shares(const char *text)
 
 	require(spelt && fractions_refuse("brightness", spelt, &error) == 0);
 	free(spelt);
-	free(stored_words_update(text));
+	free(version1_update(&(struct play){.verb = "set", .words = text}));
 }
 
 /* An argument of ledctl must not add a word, or a request, of its own. */

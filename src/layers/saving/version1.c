@@ -1,38 +1,68 @@
 #include "layers/saving/version1.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "layers/content.h"
-#include "request/stored.h"
+#include "util/fractions.h"
 #include "util/key_value.h"
 #include "util/text.h"
 
-/* Version 1 has `off TARGET... KEY=VALUE...` as a layer. Returns the words of a like `set`. */
-static char *words_of_off(const char *words)
+/* A comma after a percentage parted two levels, except within brackets. */
+static void part_percentages(char *word)
 {
-	char *copy = strdup(words);
-	const size_t size = 5 * strlen(words) + 1;
-	char *set = copy ? calloc(size, 1) : NULL;
+	bool in_brackets = false;
 
-	for (char *rest = copy, *word = NULL; set && (word = strsep(&rest, " "));)
-		text_append(set, size, "%s%s%s", word, is_key_value(word) ? "" : " off",
-			    rest ? " " : "");
-	free(copy);
-	return set;
+	for (char *c = word; *c; c++) {
+		if (strchr("()[]", *c))
+			in_brackets = *c == '(' || *c == '[';
+		if (c[0] == '%' && c[1] == ',' && !in_brackets)
+			c[1] = '+';
+	}
 }
 
+/* The quotes keep the word from joining its neighbours, as the numbers of "ring 10 20 30" would. */
+static bool write_word(FILE *to, char *word)
+{
+	part_percentages(word);
+
+	const char *value = key_value_split(word, NULL);
+	char *spelt =
+		fractions_spell_out(value ? word : "color", value ? value : word, AS_PERCENTAGE);
+
+	if (!spelt)
+		return false;
+	fprintf(to, " \"%s%s%s\"", value ? word : "", value ? "=" : "", spelt);
+	free(spelt);
+	return true;
+}
+
+/* Each of the words is one target, value or key, with a '+' for any space. */
 char *version1_update(struct play *play)
 {
-	if (!same_word(play->verb, "off"))
-		return stored_words_update(play->words);
+	/* Version 1 has `off TARGET... KEY=VALUE...` as a layer, which is a `set` to off. */
+	const bool is_off = same_word(play->verb, "off");
+	char *copy = strdup(play->words);
+	char *updated = NULL;
+	size_t length = 0;
+	FILE *stream = copy ? open_memstream(&updated, &length) : NULL;
+	bool good = stream != NULL;
 
-	char *set = words_of_off(play->words);
-	char *words = set ? stored_words_update(set) : NULL;
+	for (char *rest = copy, *word = NULL; good && (word = strsep(&rest, " "));) {
+		const bool needs_value = is_off && !is_key_value(word);
 
-	free(set);
-	play->verb = "set";
-	return words;
+		good = !*word || write_word(stream, word);
+		if (needs_value)
+			fputs(" \"off\"", stream);
+	}
+	free(copy);
+	if (is_off)
+		play->verb = "set";
+	if (text_close_stream(stream, &updated) && good)
+		return updated;
+	free(updated);
+	return NULL;
 }
 
 /* Lost channels are numbered four to a pixel, so they count only for as many pixels. */
