@@ -18,9 +18,8 @@ static void show_all(const struct app *app, struct chipctl_device *handle)
 		return;
 	}
 	for (unsigned i = 0; (key = chipctl_setting_key(handle, i)); i++) {
-		chipctl_get_setting(handle, key, value, sizeof(value));
 		chipctl_describe_setting(handle, i, takes, sizeof(takes));
-		printf("%-17s = %-14s ; %s", key, value, takes);
+		printf("%-17s = %-14s ; %s", key, setting_value(handle, key).text, takes);
 		if (same_word(key, "current")) {
 			current_in_effect(handle, value, sizeof(value));
 			printf("; %s in effect", value);
@@ -32,13 +31,13 @@ static void show_all(const struct app *app, struct chipctl_device *handle)
 static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 {
 	json_auto_t *settings = json_object();
-	char value[CHIPCTL_SETTING_SIZE];
 
 	for (size_t i = 1; i < app->count; i++) {
-		chipctl_get_setting(handle, app->words[i], value, sizeof(value));
-		document_set(&settings, app->words[i], describe_text(value));
+		const struct setting_value value = setting_value(handle, app->words[i]);
+
+		document_set(&settings, app->words[i], describe_text(value.text));
 		if (!app->options.json)
-			printf("%s = %s\n", app->words[i], value);
+			printf("%s = %s\n", app->words[i], value.text);
 	}
 	if (app->options.json && json_object_size(settings))
 		print_json(json_pack("{sO}", "settings", settings));

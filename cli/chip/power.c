@@ -24,16 +24,13 @@ int command_reset(struct app *app)
 
 int command_sleep(struct app *app)
 {
-	char line[CHIPCTL_SETTING_SIZE] = "";
-
 	if (app->count == 1)
 		return act(app, chipctl_sleep);
 	if (!same_word(app->words[1], "deep"))
 		return refuse(&app->error, "sleep takes only the word deep, not '%.40s'",
 			      app->words[1]);
 	/* Without a line the library refuses, and bad input must not open the bus. */
-	chipctl_get_setting(app->device, "enable-gpio", line, sizeof(line));
-	if (same_word(line, "none"))
+	if (same_word(setting_value(app->device, "enable-gpio").text, "none"))
 		return app_blame(app, app->device, chipctl_power_down(app->device));
 	return act(app, chipctl_power_down);
 }

@@ -9,26 +9,18 @@ void current_in_effect(const struct chipctl_device *handle, char *text, size_t s
 
 bool current_falls_short(struct chipctl_device *handle, struct error *note)
 {
-	char asked[24] = "";
+	const struct setting_value asked = setting_value(handle, "current");
 	char given[24];
 	uint64_t asked_ua = 0;
 
-	chipctl_get_setting(handle, "current", asked, sizeof(asked));
-	units_parse(asked, MEASURE_CURRENT, &asked_ua);
+	units_parse(asked.text, MEASURE_CURRENT, &asked_ua);
 	if (chipctl_current_in_effect(handle) >= asked_ua - asked_ua / 10)
 		return false;
 	current_in_effect(handle, given, sizeof(given));
 	error_set(note,
 		  "current is %s, but %s is in effect, the most that the chip can give within it",
-		  asked, given);
+		  asked.text, given);
 	return true;
-}
-
-const char *assumed_rext(struct chipctl_device *handle, char *text, size_t size)
-{
-	if (!chipctl_rext_is_assumed(handle) || chipctl_get_setting(handle, "rext", text, size) < 0)
-		return NULL;
-	return text;
 }
 
 /* Some modes keep pins on whatever their level, and no budget can scale those. */

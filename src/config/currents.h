@@ -3,7 +3,7 @@
 
 #include "config/config.h"
 
-/* Takes what assumed_rext() returns. */
+/* Takes the value of `rext`, where chipctl_rext_is_assumed(). */
 #define ASSUMED_REXT_FORMAT                                                                        \
 	"rext is not named, so %s is assumed, which is safe but may be dim; give the board's "     \
 	"resistor, as in rext=4k"
@@ -12,7 +12,5 @@
 void current_in_effect(const struct chipctl_device *handle, char *text, size_t size);
 /* Returns true, and says so in `note`, if that is more than a tenth below `current`. */
 bool current_falls_short(struct chipctl_device *handle, struct error *note);
-/* Returns `text` with the resistor that counts while nobody has named one, or else NULL. */
-const char *assumed_rext(struct chipctl_device *handle, char *text, size_t size);
 /* Refuses pins that no dimming reaches if they alone pass the budget. */
 int currents_check_budget(const struct config *config, struct error *error);

@@ -30,26 +30,30 @@ const char *device_title(const struct device *device)
 	return device->name[0] ? device->name : chipctl_label(device->handle);
 }
 
+struct setting_value setting_value(struct chipctl_device *handle, const char *key)
+{
+	struct setting_value value = {""};
+
+	chipctl_get_setting(handle, key, value.text, sizeof(value.text));
+	return value;
+}
+
 bool devices_are_same_part(const struct device *a, const struct device *b)
 {
-	char first[CHIPCTL_SETTING_SIZE] = "";
-	char second[CHIPCTL_SETTING_SIZE] = "";
-
-	chipctl_get_setting(a->handle, "chip", first, sizeof(first));
-	chipctl_get_setting(b->handle, "chip", second, sizeof(second));
-	return strcmp(first, second) == 0;
+	return same_word(setting_value(a->handle, "chip").text,
+			 setting_value(b->handle, "chip").text);
 }
 
 static void name_source(const struct device *device, unsigned index, struct error *why)
 {
 	const char *key = chipctl_setting_key(device->handle, index);
 	const enum chipctl_source source = chipctl_setting_source(device->handle, index);
-	char value[CHIPCTL_SETTING_SIZE] = "";
+	const struct setting_value value = setting_value(device->handle, key);
 
-	chipctl_get_setting(device->handle, key, value, sizeof(value));
-	if (source == CHIPCTL_FROM_DEFAULT || same_word(value, "none") || same_word(value, "off"))
+	if (source == CHIPCTL_FROM_DEFAULT || same_word(value.text, "none") ||
+	    same_word(value.text, "off"))
 		return;
-	error_append(why, "; %s=%.60s on %s ", key, value, device_title(device));
+	error_append(why, "; %s=%.60s on %s ", key, value.text, device_title(device));
 	if (source == CHIPCTL_FROM_STATE)
 		error_append(why, "is remembered, and 'ledctl -d %s config %s=default' undoes it",
 			     device_title(device), key);
@@ -150,8 +154,6 @@ static void add_extra(struct config *config, const struct chipctl_device *extra,
 /* Takes in the device's saved settings, since an earlier command may have named its `order`. */
 static void recall(struct device *device, const struct config_source *source)
 {
-	char order[8] = "rgb";
-	char gamma[16] = "";
 	uint64_t thousandths = USUAL_GAMMA;
 
 	if (source->simulate)
@@ -159,10 +161,10 @@ static void recall(struct device *device, const struct config_source *source)
 	/* Whatever fails here fails again, and is reported, when the device is opened. */
 	if (!device->broken)
 		chipctl_recall(device->handle);
-	chipctl_get_setting(device->handle, "order", order, sizeof(order));
-	order_parse(order, &device->order, NO_MESSAGE);
-	chipctl_get_setting(device->handle, "gamma", gamma, sizeof(gamma));
-	units_parse(gamma, MEASURE_THOUSANDTHS, &thousandths);
+	if (order_parse(setting_value(device->handle, "order").text, &device->order, NO_MESSAGE) <
+	    0)
+		order_parse("rgb", &device->order, NO_MESSAGE);
+	units_parse(setting_value(device->handle, "gamma").text, MEASURE_THOUSANDTHS, &thousandths);
 	device->gamma = (uint16_t)thousandths;
 }
 

@@ -50,6 +50,11 @@ struct light {
 	uint16_t brightness;   /* its own level at the start */
 };
 
+/* A struct, so that a function can return it. */
+struct setting_value {
+	char text[CHIPCTL_SETTING_SIZE];
+};
+
 /* Whether a device is the one that a client has chosen. With NO_DEVICE, each is. */
 static inline bool device_is_selected(int selected, size_t device)
 {
@@ -79,6 +84,8 @@ int devices_find_place(const struct config *config, const struct chipctl_device 
 int devices_find_light(const struct config *config, const char *name);
 /* Returns a device's name, or CHIP@BUS:ADDRESS if it has none. */
 const char *device_title(const struct device *device);
+/* Returns the value of a chip's setting, or "" if it has none of that name. */
+struct setting_value setting_value(struct chipctl_device *handle, const char *key);
 bool devices_are_same_part(const struct device *a, const struct device *b);
 /* Adds to `why` where those of the device's modes come from that `text` mentions and are on. */
 void device_name_modes(const struct device *device, const char *text, struct error *why);

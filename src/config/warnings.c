@@ -83,11 +83,13 @@ void warn_of_white_balance(struct config *config)
 	for (size_t i = 0; i < config->device_count; i++) {
 		const struct device *device = &config->devices[i];
 		const struct order *order = uneven_order(config, i);
-		char value[CHIPCTL_SETTING_SIZE] = "";
 
-		if (order)
-			chipctl_get_setting(device->handle, "white-balance", value, sizeof(value));
-		if (!*value || strcmp(value, "100%/100%/100%") == 0)
+		if (!order)
+			continue;
+
+		const struct setting_value shares = setting_value(device->handle, "white-balance");
+
+		if (!*shares.text || strcmp(shares.text, "100%/100%/100%") == 0)
 			continue;
 		diagnostics_add(&config->sections.warnings,
 				device->section ? section_origin(device->section, "white-balance")
@@ -103,10 +105,10 @@ static void warn_of_currents(const struct device *device, struct diagnostics *wa
 	const struct origin of_rext = section_origin(device->section, "rext");
 	const struct entry *current = section_entry(device->section, "current");
 	struct error why;
-	char rext[24];
 
-	if (assumed_rext(device->handle, rext, sizeof(rext)))
-		diagnostics_add(warnings, of_rext, "warning: " ASSUMED_REXT_FORMAT, rext);
+	if (chipctl_rext_is_assumed(device->handle))
+		diagnostics_add(warnings, of_rext, "warning: " ASSUMED_REXT_FORMAT,
+				setting_value(device->handle, "rext").text);
 	if (chipctl_rext_is_low(device->handle, &why))
 		diagnostics_add(warnings, of_rext, "warning: %s", why.text);
 	if (current && current_falls_short(device->handle, &why))
@@ -127,22 +129,21 @@ static void warn_of_bus_load(struct config *config, size_t first)
 {
 	const struct section *ledd = sections_find(&config->sections, SECTION_LEDD);
 	const struct entry *fps = ledd ? section_entry(ledd, "fps") : NULL;
-	char bus[CHIPCTL_SETTING_SIZE] = "";
+	const struct setting_value bus = setting_value(config->devices[first].handle, "bus");
 	unsigned bits = 0;
 
 	for (size_t i = first; i < config->device_count; i++)
 		if (config->devices[i].bus == first)
 			bits += chipctl_frame_bits(config->devices[i].handle,
 						   channels_in_use(config, i));
-	chipctl_get_setting(config->devices[first].handle, "bus", bus, sizeof(bus));
-	if (bits <= DEFAULT_BUS_HZ / config->fps || strcmp(bus, "sim") == 0)
+	if (bits <= DEFAULT_BUS_HZ / config->fps || strcmp(bus.text, "sim") == 0)
 		return;
 	diagnostics_add(&config->sections.warnings,
 			fps ? fps->origin : (struct origin){config->sections.files[0], 0},
 			"warning: at 100 kHz, bus %s carries %u frames a second, not %u, when "
 			"all its lights change. On a Raspberry Pi, dtparam=i2c_arm_baudrate=400000 "
 			"in /boot/firmware/config.txt gives it %u%s",
-			bus, DEFAULT_BUS_HZ / bits, (unsigned)config->fps, FAST_BUS_HZ / bits,
+			bus.text, DEFAULT_BUS_HZ / bits, (unsigned)config->fps, FAST_BUS_HZ / bits,
 			FAST_BUS_HZ / bits < config->fps
 				? "; lower fps too, or move chips to another bus"
 				: "");

@@ -114,11 +114,14 @@ static json_t *describe_wiring(const struct config *config, const struct light *
 	return entry;
 }
 
+static json_t *describe_setting(struct chipctl_device *handle, const char *key)
+{
+	return describe_text(setting_value(handle, key).text);
+}
+
 static json_t *describe_assumed_rext(struct chipctl_device *handle)
 {
-	char rext[24];
-
-	return text_or_null(assumed_rext(handle, rext, sizeof(rext)));
+	return chipctl_rext_is_assumed(handle) ? describe_setting(handle, "rext") : json_null();
 }
 
 json_t *describe_scenes(const struct config *config)
@@ -191,14 +194,6 @@ json_t *describe_layers(const struct show *show, uint64_t now)
 		if (!stack_at(&show->stack, i)->fade.ending)
 			document_append(&layers, describe_layer(stack_at(&show->stack, i), now));
 	return layers;
-}
-
-static json_t *describe_setting(struct chipctl_device *handle, const char *key)
-{
-	char value[PATH_MAX] = "";
-
-	chipctl_get_setting(handle, key, value, sizeof(value));
-	return describe_text(value);
 }
 
 static json_t *describe_current(const struct chipctl_device *handle)
