@@ -2,9 +2,9 @@
 #pragma once
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "protocol/request.h"
+#include "util/text.h"
 
 struct options {
 	const char *device;
@@ -55,12 +55,6 @@ struct app {
 	void *backend_state;
 	struct chipctl_device *device; /* see NEEDS_ONE_DEVICE */
 };
-
-/* For CLEANUP(). */
-static inline void text_free(char **text)
-{
-	free(*text);
-}
 
 /* Returns the value of one of the command's own keys, or NULL. */
 const char *app_key(const struct app *app, const char *name);

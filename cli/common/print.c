@@ -10,13 +10,12 @@
 
 void print_json(json_t *value)
 {
-	char *text = document_format(value, JSON_REAL_PRECISION(9));
+	CLEANUP(text_free) char *text = document_format(value, JSON_REAL_PRECISION(9));
 
 	if (text)
 		puts(text);
 	else
 		document_abandon(&value);
-	free(text);
 	json_decref(value);
 }
 

@@ -26,14 +26,13 @@ static int restart(struct rendering *self, bool warns)
 	struct app *app = self->app;
 	struct standalone *standalone = self->standalone;
 	struct answer answer;
-	char *line = line_of(VERB, app->words + 1, NULL);
+	CLEANUP(text_free) char *line = line_of(VERB, app->words + 1, NULL);
 
 	if (!line)
 		return out_of_memory(&app->error);
 	text_copy(self->sheet.title, sizeof(self->sheet.title), line + strlen(VERB " "));
 	stack_clear(&standalone->show->stack);
 	request_run(standalone->show, &standalone->session, line, self->start, &answer);
-	free(line);
 	if (answer.result < 0)
 		app->error = answer.error;
 	if (warns && answer.result == 0)

@@ -36,13 +36,12 @@ static void write_json(struct sacn_report *report, const struct sacn_receiver *r
 		document_append(&universes, describe_universe(&receiver->universes[i]));
 
 	json_auto_t *whole = json_pack("{soso}", "packets", packets, "universes", universes);
-	char *text = document_format(whole, 0);
+	CLEANUP(text_free) char *text = document_format(whole, 0);
 
 	if (text)
 		snprintf(report->unsent, sizeof(report->unsent), "%s\n", text);
 	else
 		report->failure = ENOMEM;
-	free(text);
 }
 
 const char *sacn_report_universe(const struct sacn_universe *universe, struct error *line)

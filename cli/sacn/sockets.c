@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "cli/sacn/feed.h"
+#include "util/descriptor.h"
 #include "util/log.h"
 
 /* 239.255.0.0, to which the universe is added. */
@@ -187,8 +188,7 @@ static void remove_socket(struct sacn_socket **place)
 	struct sacn_socket *removed = *place;
 
 	*place = removed->next;
-	if (removed->fd >= 0)
-		close(removed->fd);
+	descriptor_close(&removed->fd);
 	free(removed);
 }
 
@@ -257,7 +257,6 @@ void sacn_sockets_close(struct sacn_sockets *sockets)
 {
 	while (sockets->list)
 		remove_socket(&sockets->list);
-	if (sockets->ready_fd >= 0)
-		close(sockets->ready_fd);
+	descriptor_close(&sockets->ready_fd);
 	sockets->ready_fd = -1;
 }

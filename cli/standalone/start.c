@@ -42,11 +42,10 @@ static int load(struct app *app, const struct chipctl_device *described)
 		.change_settings = app->change_settings,
 		.context = app->change_context,
 	};
-	struct diagnostics diagnostics = {0};
+	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 
 	print_diagnostics(config ? &config->sections.warnings : &diagnostics);
-	diagnostics_free(&diagnostics);
 	if (!config)
 		return refuse(&app->error, "%s", "");
 

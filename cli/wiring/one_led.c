@@ -17,20 +17,14 @@ int one_led_begin(struct app *app)
 
 int one_led_show(struct app *app, const char *target, size_t count, size_t index, uint8_t level)
 {
-	char *hex = calloc(2 * count + 1, 1);
-	char digits[3];
+	CLEANUP(text_free) char *hex = NULL;
 
 	assert(index < count);
-	if (!hex)
+	/* With a precision, 0 prints as that many zeros. */
+	if (asprintf(&hex, "%.*d%02x%.*d", 2 * (int)index, 0, level, 2 * (int)(count - index - 1),
+		     0) < 0)
 		return out_of_memory(&app->error);
-	memset(hex, '0', 2 * count);
-	snprintf(digits, sizeof(digits), "%02x", level);
-	memcpy(hex + 2 * index, digits, 2);
-
-	const int result = app->backend->show_frame(app, target, hex);
-
-	free(hex);
-	return result;
+	return app->backend->show_frame(app, target, hex);
 }
 
 int one_led_wait(struct app *app, uint64_t until, int fd)

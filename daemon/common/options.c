@@ -90,11 +90,10 @@ struct config *options_load_config(const char *path)
 {
 	/* No chip is used. Simulating them also gives the ring that `ledd --sim` makes up. */
 	const struct config_source source = {.path = path, .simulate = true};
-	struct diagnostics diagnostics = {0};
+	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
 
 	options_log_diagnostics(LOG_ERR, &diagnostics);
-	diagnostics_free(&diagnostics);
 	return config;
 }
 

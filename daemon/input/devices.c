@@ -14,7 +14,8 @@
 #include <unistd.h>
 
 #include "daemon/input/gesture.h"
-#include "util/state_file.h"
+#include "util/descriptor.h"
+#include "util/kernel_file.h"
 #include "util/text.h"
 
 static_assert(KEY_CNT <= KEY_WORDS * KEY_WORD_BITS, "there is a bit for each key");
@@ -38,8 +39,7 @@ static void device_free(struct input_device *device)
 {
 	sd_event_source_disable_unref(device->source);
 	libevdev_free(device->evdev);
-	if (device->fd >= 0)
-		close(device->fd);
+	descriptor_close(&device->fd);
 	free(device);
 }
 
@@ -160,19 +160,17 @@ static int find_or_open(struct devices *devices, const char *path, ino_t inode,
 static bool is_known_to_lack(dev_t number, unsigned key)
 {
 	unsigned long words[KEY_WORDS] = {0};
-	char path[64];
-	char *text = NULL;
+	/* Each word takes two hex digits a byte, and a space. */
+	char text[KEY_WORDS * (2 * sizeof(long) + 1) + 1];
 
-	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/capabilities/key", major(number),
-		 minor(number));
-	if (state_file_read(AT_FDCWD, path, SIZE_MAX, &text) < 0)
+	if (kernel_file_read(text, sizeof(text), "/sys/dev/char/%u:%u/device/capabilities/key",
+			     major(number), minor(number)) < 0)
 		return false;
 	/* The highest word comes first, and leading zeros are left out. */
 	for (char *rest = text; rest;) {
 		memmove(words + 1, words, sizeof(words) - sizeof(*words));
 		words[0] = strtoul(strsep(&rest, " "), NULL, 16);
 	}
-	free(text);
 	return !has_bit(words, key);
 }
 

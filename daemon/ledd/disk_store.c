@@ -9,9 +9,11 @@
 #include "daemon/ledd/layer_store.h"
 #include "layers/play.h"
 #include "layers/saving/saved.h"
+#include "util/descriptor.h"
 #include "util/hash.h"
 #include "util/log.h"
 #include "util/state_file.h"
+#include "util/text.h"
 #include "util/thread.h"
 
 #define DEFAULT_FOLDER "/var/lib/ledd"
@@ -49,7 +51,7 @@ static void warn_once(struct disk_store *store, const char *verb, const char *re
 void disk_store_restore(struct disk_store *store, struct show *show, bool simulated, bool has_begun,
 			uint64_t now)
 {
-	char *text = NULL;
+	CLEANUP(text_free) char *text = NULL;
 
 	choose_file(store, show->config->path, simulated);
 	store->is_on = is_wanted(store, show);
@@ -59,7 +61,6 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 		if (store->is_on)
 			state_file_read(AT_FDCWD, store->path, SAVED_MAX_SIZE, &text);
 		autosave_start_behind(&store->autosave, show, text, now);
-		free(text);
 		return;
 	}
 
@@ -77,12 +78,10 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 
 static void sync_folder(int from_fd, const char *path)
 {
-	const int fd = openat(from_fd, path, FOLDER_FLAGS);
+	CLEANUP(descriptor_close) const int fd = openat(from_fd, path, FOLDER_FLAGS);
 
-	if (fd < 0)
-		return;
-	fsync(fd);
-	close(fd);
+	if (fd >= 0)
+		fsync(fd);
 }
 
 static int delete_file(const struct disk_store *store)
@@ -96,19 +95,14 @@ static int delete_file(const struct disk_store *store)
 static int write_file(const struct disk_store *store)
 {
 	const int creation = state_file_create_folder(store->folder, 0755);
-	const int folder_fd = open(store->folder, FOLDER_FLAGS);
+	CLEANUP(descriptor_close) const int folder_fd = open(store->folder, FOLDER_FLAGS);
 
 	if (folder_fd < 0)
 		return errno == ENOENT && creation < 0 && creation != -EEXIST ? creation : -errno;
 	/* Else a power cut could take the new folder with it. */
 	if (creation == 0)
 		sync_folder(folder_fd, "..");
-
-	const int result =
-		state_file_replace_synced(folder_fd, basename(store->path), store->writing);
-
-	close(folder_fd);
-	return result;
+	return state_file_replace_synced(folder_fd, basename(store->path), store->writing);
 }
 
 static void *run_writer(void *context)

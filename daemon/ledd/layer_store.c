@@ -31,13 +31,12 @@ int layer_file_restore(const char *path, bool is_remembered, struct show *show, 
 {
 	const char *prefix = is_remembered ? "remember: " : "";
 	struct error error = {"it is too long, or not a plain file"};
-	char *text = NULL;
+	CLEANUP(text_free) char *text = NULL;
 	int result = state_file_read(AT_FDCWD, path, SAVED_MAX_SIZE, &text);
 
 	if (result == 0)
 		result = is_remembered ? saved_restore_remembered(show, text, now, &error)
 				       : saved_restore(show, text, now, &error);
-	free(text);
 	if (result > 0)
 		log_line(LOG_NOTICE, "%s%d saved layer%s not return; %s", prefix, result,
 			 result == 1 ? " does" : "s do", error.text);

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "lib/client/address.h"
+#include "util/descriptor.h"
 #include "util/state_file.h"
 #include "util/text.h"
 
@@ -45,13 +46,12 @@ static int choose_path(struct listener *listener, const char *path, bool simulat
 /* A killed ledd leaves a socket that refuses connections. */
 static bool is_in_use(const struct sockaddr_un *address)
 {
+	CLEANUP(descriptor_close)
 	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 	const bool refused = fd >= 0 &&
 			     connect(fd, (const struct sockaddr *)address, sizeof(*address)) < 0 &&
 			     errno == ECONNREFUSED;
 
-	if (fd >= 0)
-		close(fd);
 	return !refused && access(address->sun_path, F_OK) == 0;
 }
 
@@ -162,8 +162,6 @@ void listener_close(struct listener *listener)
 	if (stat(listener->path, &status) == 0 && status.st_dev == ours->st_dev &&
 	    status.st_ino == ours->st_ino)
 		unlink(listener->path);
-	if (listener->lock_fd >= 0)
-		close(listener->lock_fd);
-	if (listener->fd >= 0)
-		close(listener->fd);
+	descriptor_close(&listener->lock_fd);
+	descriptor_close(&listener->fd);
 }

@@ -279,15 +279,14 @@ static int service_reload(void *context, struct diagnostics *diagnostics, struct
 static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
 {
 	struct service *service = context;
-	struct diagnostics diagnostics = {0};
-	struct error unused;
+	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
+	struct error logged;
 
 	(void)source;
 	if (info->ssi_signo != SIGHUP)
 		begin_stopping(service);
 	else if (service->stage != STAGE_STOPPING)
-		service_reload(service, &diagnostics, &unused);
-	diagnostics_free(&diagnostics);
+		service_reload(service, &diagnostics, &logged);
 	service_pump(service);
 	return 0;
 }

@@ -42,6 +42,7 @@ static void warn(struct bridge *bridge, const struct error *message)
 
 static void publish(struct bridge *bridge, const char *topic, const json_t *payload)
 {
+	CLEANUP(text_free)
 	char *document = json_is_object(payload) ? document_format(payload, JSON_COMPACT) : NULL;
 	const char *text = document ? document : json_string_value(payload);
 
@@ -49,7 +50,6 @@ static void publish(struct bridge *bridge, const char *topic, const json_t *payl
 		broker_retain(bridge->broker, topic, text);
 	else
 		log_line(LOG_ERR, DOCUMENT_FAILURE);
-	free(document);
 }
 
 static void publish_changes(struct bridge *bridge)

@@ -71,7 +71,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	char host_name[HOST_NAME_MAX + 1] = "";
 	struct node node = {.name = settings->name ? settings->name : host_name,
 			    .prefix = settings->discovery_prefix};
-	char *password = NULL;
+	CLEANUP(text_free) char *password = NULL;
 	struct error error;
 
 	if (!settings->host) {
@@ -92,19 +92,16 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	write_node_id(&node, config_path);
 	log_line(LOG_INFO, "the node is %s", node.id);
 	limit_memory();
-
-	const int result = bridge_run(&node, settings, password, socket_path);
-
-	free(password);
-	return result;
+	return bridge_run(&node, settings, password, socket_path);
 }
 
 /* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */
 static int run(const struct options *options)
 {
+	CLEANUP(text_free)
 	char *full_path = config_full_path(options->config ? options->config : DEFAULT_CONFIG);
-	struct diagnostics diagnostics = {0};
-	struct sections sections = {0};
+	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
+	CLEANUP(sections_free) struct sections sections = {0};
 	struct mqtt_settings settings;
 
 	if (!full_path)
@@ -112,14 +109,7 @@ static int run(const struct options *options)
 	config_read_files(&sections, options->config, &diagnostics);
 	mqtt_settings_read(&sections, &settings, &diagnostics);
 	options_log_diagnostics(LOG_ERR, &diagnostics);
-
-	const int result =
-		diagnostics.count ? -EINVAL : run_bridge(&settings, full_path, options->socket);
-
-	diagnostics_free(&diagnostics);
-	sections_free(&sections);
-	free(full_path);
-	return result;
+	return diagnostics.count ? -EINVAL : run_bridge(&settings, full_path, options->socket);
 }
 
 int main(int argc, char **argv)

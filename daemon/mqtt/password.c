@@ -15,7 +15,7 @@
 /* Leaves `line` alone if the line is empty. The bytes are not decoded, which could alter them. */
 static int read_first_line(const char *path, char **line, struct error *error)
 {
-	char *bytes = NULL;
+	CLEANUP(text_free) char *bytes = NULL;
 	size_t size = 0;
 
 	if (textfile_read(path, &bytes, &size, error) < 0)
@@ -23,17 +23,14 @@ static int read_first_line(const char *path, char **line, struct error *error)
 
 	const char *start = text_after_mark(bytes);
 	const size_t length = strcspn(start, "\r\n");
-	int result = 0;
 
-	if (strlen(bytes) != size || length > MAX_PASSWORD_BYTES) {
-		result = refuse(error, "the password in %s is not UTF-8 text of up to %d bytes",
-				path, MAX_PASSWORD_BYTES);
-	} else if (length) {
-		*line = strndup(start, length);
-		result = *line ? 0 : out_of_memory(error);
-	}
-	free(bytes);
-	return result;
+	if (strlen(bytes) != size || length > MAX_PASSWORD_BYTES)
+		return refuse(error, "the password in %s is not UTF-8 text of up to %d bytes", path,
+			      MAX_PASSWORD_BYTES);
+	if (length == 0)
+		return 0;
+	*line = strndup(start, length);
+	return *line ? 0 : out_of_memory(error);
 }
 
 int password_read(const struct mqtt_settings *settings, char **password, struct error *error)

@@ -123,8 +123,8 @@ static int read_form(const uint8_t *bytes, size_t length, const char *text, bool
 int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,
 		  struct error *error)
 {
-	char *bytes = NULL;
-	char *text = NULL;
+	CLEANUP(text_free) char *bytes = NULL;
+	CLEANUP(text_free) char *text = NULL;
 	size_t length = 0;
 	int result = textfile_read(path, &bytes, &length, error);
 
@@ -133,7 +133,5 @@ int asp_read_file(const char *path, bool accepts_source, struct asp_program *pro
 	result = textfile_decode(bytes, length, &text, error);
 	if (result != -ENOMEM)
 		result = read_form((uint8_t *)bytes, length, text, accepts_source, program, error);
-	free(text);
-	free(bytes);
 	return result == 0 && program->count == 0 ? refuse(error, "the program is empty") : result;
 }

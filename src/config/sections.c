@@ -294,8 +294,8 @@ void sections_read_file(struct sections *sections, const char *path,
 			struct diagnostics *diagnostics)
 {
 	struct error error;
-	char *bytes = NULL;
-	char *text = NULL;
+	CLEANUP(text_free) char *bytes = NULL;
+	CLEANUP(text_free) char *text = NULL;
 	size_t length = 0;
 
 	if (textfile_read(path, &bytes, &length, &error) < 0 ||
@@ -303,8 +303,6 @@ void sections_read_file(struct sections *sections, const char *path,
 		diagnostics_add(diagnostics, (struct origin){path, 0}, "%s", error.text);
 	else
 		sections_read_text(sections, path, text, false, diagnostics);
-	free(bytes);
-	free(text);
 }
 
 static void free_section(struct section *section)

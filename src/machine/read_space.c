@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "machine/readers.h"
+#include "util/descriptor.h"
 #include "util/text.h"
 
 /* Returns the inode that a folder lists for a name, which is the one beneath any mount, or 0. */
@@ -32,14 +33,10 @@ static uint64_t listed_inode(const char *folder, const char *name)
 /* Whether the path is only waiting to be mounted at its first use. Asking does not count as one. */
 static bool is_idle_automount(const char *path)
 {
-	const int fd = open(path, O_PATH | O_CLOEXEC);
+	CLEANUP(descriptor_close) const int fd = open(path, O_PATH | O_CLOEXEC);
 	struct statfs system;
-	const bool is_idle =
-		fd >= 0 && fstatfs(fd, &system) == 0 && system.f_type == AUTOFS_SUPER_MAGIC;
 
-	if (fd >= 0)
-		close(fd);
-	return is_idle;
+	return fd >= 0 && fstatfs(fd, &system) == 0 && system.f_type == AUTOFS_SUPER_MAGIC;
 }
 
 static bool is_mount_point(const char *path)

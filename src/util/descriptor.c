@@ -18,6 +18,12 @@ int descriptor_above_stdio(int fd)
 	return copy;
 }
 
+void descriptor_close(const int *fd)
+{
+	if (*fd >= 0)
+		close(*fd);
+}
+
 int descriptor_reserve_stdio(void)
 {
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)

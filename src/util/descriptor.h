@@ -11,6 +11,8 @@
  */
 int descriptor_above_stdio(int fd);
 
+/* Closes a descriptor unless it is negative. For CLEANUP() too. */
+void descriptor_close(const int *fd);
 /*
  * For a program's main(), never for the library: occupies those of 0, 1 and 2 that are closed.
  * Reading and writing them still fails. Returns 0 or a negative errno.

@@ -17,15 +17,13 @@ int kernel_file_read(char *text, size_t size, const char *format, ...)
 	vsnprintf(path, sizeof(path), format, arguments);
 	va_end(arguments);
 
+	CLEANUP(descriptor_close)
 	const int fd = descriptor_above_stdio(open(path, OPEN_WITHOUT_WAITING));
 	const ssize_t got = fd < 0 ? -1 : read(fd, text, size - 1);
-	const int code = errno;
 	const int length = got > 0 ? (int)got - (text[got - 1] == '\n') : 0;
 
-	if (fd >= 0)
-		close(fd);
 	text[length] = '\0';
-	return got < 0 ? -code : length;
+	return got < 0 ? -errno : length;
 }
 
 bool kernel_link_read(const char *path, char target[PATH_MAX])

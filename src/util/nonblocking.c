@@ -9,6 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/descriptor.h"
+#include "util/error.h"
+
 static ssize_t or_errno(ssize_t written)
 {
 	return written < 0 ? -errno : written;
@@ -41,13 +44,8 @@ ssize_t nonblocking_write(int fd, const char *bytes, size_t length)
 		return or_errno(write(fd, bytes, length));
 	snprintf(path, sizeof(path), "/proc/self/fd/%d", fd);
 
+	CLEANUP(descriptor_close)
 	const int own = open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 
-	if (own < 0)
-		return write_if_room(fd, bytes, length);
-
-	const ssize_t result = or_errno(write(own, bytes, length));
-
-	close(own);
-	return result;
+	return own < 0 ? write_if_room(fd, bytes, length) : or_errno(write(own, bytes, length));
 }

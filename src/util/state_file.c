@@ -36,7 +36,7 @@ static int open_plain(int folder_fd, const char *name, size_t most, size_t *size
 int state_file_read(int folder_fd, const char *name, size_t most, char **text)
 {
 	size_t size = 0;
-	const int fd = open_plain(folder_fd, name, most, &size);
+	CLEANUP(descriptor_close) const int fd = open_plain(folder_fd, name, most, &size);
 
 	if (fd < 0)
 		return fd;
@@ -45,7 +45,6 @@ int state_file_read(int folder_fd, const char *name, size_t most, char **text)
 	const ssize_t length = bytes ? read(fd, bytes, size) : -1;
 	const int code = errno;
 
-	close(fd);
 	if (length < 0) {
 		free(bytes);
 		return system_failure(code);
@@ -58,15 +57,11 @@ int state_file_read(int folder_fd, const char *name, size_t most, char **text)
 int state_file_read_record(int folder_fd, const char *name, void *record, size_t size)
 {
 	size_t found = 0;
-	const int fd = open_plain(folder_fd, name, size, &found);
+	CLEANUP(descriptor_close) const int fd = open_plain(folder_fd, name, size, &found);
 
 	if (fd < 0)
 		return fd;
-
-	const bool whole = read(fd, record, size) == (ssize_t)size;
-
-	close(fd);
-	return whole ? 0 : -EINVAL;
+	return read(fd, record, size) == (ssize_t)size ? 0 : -EINVAL;
 }
 
 /* Returns a descriptor of the new file, or a negative errno. */
@@ -100,39 +95,34 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 
 int state_file_replace(int folder_fd, const char *name, const char *text)
 {
+	CLEANUP(descriptor_close)
 	const int fd = replace(folder_fd, name, text, strlen(text), false);
 
-	if (fd < 0)
-		return fd;
-	close(fd);
-	return 0;
+	return fd < 0 ? fd : 0;
 }
 
 int state_file_replace_synced(int folder_fd, const char *name, const char *text)
 {
-	const int fd = replace(folder_fd, name, text, strlen(text), true);
+	CLEANUP(descriptor_close) const int fd = replace(folder_fd, name, text, strlen(text), true);
 
 	if (fd < 0)
 		return fd;
-	close(fd);
 	/* Some file systems cannot sync a folder. */
 	return fsync(folder_fd) == 0 || errno == EINVAL ? 0 : system_failure(errno);
 }
 
 int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size)
 {
+	CLEANUP(descriptor_close)
 	const int fd = descriptor_above_stdio(
 		openat(folder_fd, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644));
 
 	if (fd < 0)
 		return system_failure(errno);
-
-	const bool whole = fchmod(fd, 0644) == 0 && write(fd, record, size) == (ssize_t)size;
-
-	close(fd);
-	if (!whole)
-		unlinkat(folder_fd, name, 0);
-	return whole ? 0 : -ENOSPC;
+	if (fchmod(fd, 0644) == 0 && write(fd, record, size) == (ssize_t)size)
+		return 0;
+	unlinkat(folder_fd, name, 0);
+	return -ENOSPC;
 }
 
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size)
@@ -166,13 +156,11 @@ int state_file_create_folder(const char *path, mode_t mode)
 	if (mkdir(path, mode) < 0)
 		return -errno;
 
+	CLEANUP(descriptor_close)
 	const int fd =
 		descriptor_above_stdio(open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
 
-	if (fd < 0)
-		return 0;
-	if (fstat(fd, &status) == 0 && (status.st_mode & 0755) != 0755)
+	if (fd >= 0 && fstat(fd, &status) == 0 && (status.st_mode & 0755) != 0755)
 		(void)fchmod(fd, (status.st_mode & ALLPERMS) | 0755);
-	close(fd);
 	return 0;
 }

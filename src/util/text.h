@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "util/error.h"
 
@@ -22,6 +23,12 @@ static inline bool is_space(char c)
 static inline const char *plural(size_t count)
 {
 	return count == 1 ? "" : "s";
+}
+
+/* For CLEANUP(). */
+static inline void text_free(char **text)
+{
+	free(*text);
 }
 
 /* Returns a hex digit's value, or -1 for any other character. */

@@ -231,15 +231,10 @@ static int build_layer(const struct config *config, const json_t *entry, int ver
 	if (version > 1)
 		return reload_build(config, play, sole, layer, error);
 
-	char *words = version1_update(&play);
+	CLEANUP(text_free) char *words = version1_update(&play);
 
 	play.words = words;
-
-	const int result =
-		words ? reload_build(config, play, sole, layer, error) : out_of_memory(error);
-
-	free(words);
-	return result;
+	return words ? reload_build(config, play, sole, layer, error) : out_of_memory(error);
 }
 
 /* One file that is being restored. */

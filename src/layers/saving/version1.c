@@ -28,13 +28,13 @@ static bool write_word(FILE *to, char *word)
 	part_percentages(word);
 
 	const char *value = key_value_split(word, NULL);
+	CLEANUP(text_free)
 	char *spelt =
 		fractions_spell_out(value ? word : "color", value ? value : word, AS_PERCENTAGE);
 
 	if (!spelt)
 		return false;
 	fprintf(to, " \"%s%s%s\"", value ? word : "", value ? "=" : "", spelt);
-	free(spelt);
 	return true;
 }
 

@@ -111,8 +111,7 @@ static void i2cdev_close(struct bus *bus)
 {
 	close(bus->fd);
 	for (size_t i = 0; i < bus->front_count; i++)
-		if (bus->front_fds[i] >= 0)
-			close(bus->front_fds[i]);
+		descriptor_close(&bus->front_fds[i]);
 }
 
 static const struct bus_transport i2cdev_transport = {

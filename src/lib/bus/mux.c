@@ -51,12 +51,9 @@ static bool answers(const struct bus *bus, int fd, const struct mux_query *query
 
 static bool answers_on(const struct bus *bus, unsigned number, const struct mux_query *query)
 {
-	const int fd = open_at(number, bus->address);
-	const bool answered = fd >= 0 && answers(bus, fd, query);
+	CLEANUP(descriptor_close) const int fd = open_at(number, bus->address);
 
-	if (fd >= 0)
-		close(fd);
-	return answered;
+	return fd >= 0 && answers(bus, fd, query);
 }
 
 /* Chooses a register through each bus, ours last, and reads through the other. -1 on failure. */

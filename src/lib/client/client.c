@@ -98,8 +98,7 @@ void client_move(struct client *to, struct client *from)
 
 void client_close(struct client *client)
 {
-	if (client->fd >= 0)
-		close(client->fd);
+	descriptor_close(&client->fd);
 	client->fd = -1;
 	line_buffer_free(&client->in);
 	line_buffer_free(&client->out);
