@@ -7,36 +7,25 @@
 #include "cli/common/print.h"
 #include "util/text.h"
 
-struct faults {
-	const char *file;
-	struct diagnostics list;
-};
-
-static void collect(void *context, unsigned line, const char *message)
-{
-	struct faults *faults = context;
-
-	diagnostics_add(&faults->list, (struct origin){faults->file, line}, "%s", message);
-}
-
 int asp_load(struct app *app, enum asp_use use, struct asp_program *program)
 {
 	const char *path = app->words[2];
-	struct faults faults = {.file = strcmp(path, "-") == 0 ? "stdin" : path};
-	struct asp_program read = {.report = collect, .context = &faults};
-	const int result = asp_read_file(path, use != ASP_TO_DISASSEMBLE, &read, &app->error);
 
-	*program = read;
+	*program = (struct asp_program){.file = strcmp(path, "-") == 0 ? "stdin" : path};
+
+	const int result = asp_read_file(path, use != ASP_TO_DISASSEMBLE, program, &app->error);
+
 	if (result == 0)
 		return 0;
-	if (read.fault_count == 0)
-		collect(&faults, 0, app->error.text);
+	if (program->faults.count == 0)
+		diagnostics_add(&program->faults, (struct origin){program->file, 0}, "%s",
+				app->error.text);
 	app->error.text[0] = '\0';
 	if (app->options.json && use != ASP_TO_RUN)
-		print_json(describe_diagnostics(&faults.list));
+		print_json(describe_diagnostics(&program->faults));
 	else
-		print_diagnostics(&faults.list);
-	diagnostics_free(&faults.list);
+		print_diagnostics(&program->faults);
+	diagnostics_free(&program->faults);
 	return result;
 }
 

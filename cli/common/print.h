@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/common/app.h"
-#include "config/diagnostics.h"
+#include "util/diagnostics.h"
 
 /* Prints a value on one line of stdout, and releases it. NULL makes the command fail at its end. */
 void print_json(json_t *value);

@@ -4,22 +4,21 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "util/error.h"
+#include "util/diagnostics.h"
 
 #define ASP_MAX_WORDS 256
 
-/* Starts as zeros, but for `report` and its `context`. With a fault, the words mean nothing. */
+/* Starts as zeros but for `file`, and its owner frees `faults`. With any, the words mean nothing.
+ */
 struct asp_program {
 	uint16_t words[ASP_MAX_WORDS];
 	size_t count;
-	size_t fault_count;
-	/* Receives each fault of a text. Lines count from 1, and do not come in order. */
-	void (*report)(void *context, unsigned line, const char *message);
-	void *context;
+	const char *file; /* as the faults name it */
+	struct diagnostics faults;
 };
 
 /*
- * Reads a file, or "-", in any of its forms. It fails with -EINVAL after reporting the faults of a
+ * Reads a file, or "-", in any of its forms. It fails with -EINVAL after adding the faults of a
  * text, or else with a message in `error` about the file as a whole.
  */
 int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,

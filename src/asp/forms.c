@@ -117,7 +117,7 @@ static int read_form(const uint8_t *bytes, size_t length, const char *text, bool
 	else if (asp_scan(text, true).token.text[0])
 		return refuse(error, "it is text, but not hex words or a C array; "
 				     "source is for 'ledctl asp assemble'");
-	return program->fault_count ? -EINVAL : 0;
+	return program->faults.count ? -EINVAL : 0;
 }
 
 int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,

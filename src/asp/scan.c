@@ -91,18 +91,6 @@ bool asp_next_line(struct asp_scanner *scanner)
 	return true;
 }
 
-void asp_fault(struct asp_program *program, unsigned line, const char *format, ...)
-{
-	struct error message;
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(message.text, sizeof(message.text), format, arguments);
-	va_end(arguments);
-	program->fault_count++;
-	program->report(program->context, line, message.text);
-}
-
 void asp_add_word(struct asp_program *program, unsigned line, uint32_t word)
 {
 	if (program->count < ASP_MAX_WORDS)

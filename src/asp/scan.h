@@ -30,6 +30,8 @@ bool asp_skip(struct asp_scanner *scanner, const char *text);
 /* Moves on to the first token of the next line of source. False if there is none. */
 bool asp_next_line(struct asp_scanner *scanner);
 
-void asp_fault(struct asp_program *program, unsigned line, const char *format, ...) PRINTF_LIKE(3);
+#define asp_fault(program, line, ...)                                                              \
+	diagnostics_add(&(program)->faults, (struct origin){(program)->file, line}, __VA_ARGS__)
+
 /* Counts the word even if there is no room for it, which is a fault. */
 void asp_add_word(struct asp_program *program, unsigned line, uint32_t word);

@@ -1,7 +1,7 @@
 /* INI files as sections of keys and values, each with the place that it came from. */
 #pragma once
 
-#include "config/diagnostics.h"
+#include "util/diagnostics.h"
 #include "util/words.h"
 
 #define MAX_DEVICES 256

@@ -24,23 +24,10 @@ static const char *as_file(const uint8_t *data, size_t size)
 	return path;
 }
 
-static void reject_fault(void *context, unsigned line, const char *message)
-{
-	(void)context;
-	(void)line;
-	require_same_text(message, "");
-}
-
-static void check_fault(void *context, unsigned line, const char *message)
-{
-	(void)context;
-	require(line > 0 && *message);
-}
-
 static void require_round_trip(const uint16_t *words, size_t count)
 {
 	char source[MAX_COMPARED * 128];
-	struct asp_program again = {.report = reject_fault};
+	struct asp_program again = {.file = "again"};
 	size_t used = 0;
 	struct asp_line line;
 
@@ -51,22 +38,26 @@ static void require_round_trip(const uint16_t *words, size_t count)
 					 line.remark);
 	}
 	asp_assemble(source, &again);
+	require_same_text(again.faults.listed ? again.faults.list[0].text : "", "");
 	require(again.count == count && memcmp(words, again.words, count * sizeof(*words)) == 0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct asp_program program = {.report = check_fault};
+	struct asp_program program = {.file = "input"};
 	struct error error;
 	const int result = asp_read_file(as_file(data, size), true, &program, &error);
 
 	require(result == 0 || result == -EINVAL);
-	if (result < 0 && !program.fault_count)
+	for (size_t i = 0; i < program.faults.listed; i++)
+		require(program.faults.list[i].line > 0 && *program.faults.list[i].text);
+	if (result < 0 && !program.faults.count)
 		require_message(error.text);
 	if (result == 0) {
 		require(program.count > 0 && program.count <= ASP_MAX_WORDS);
 		require_round_trip(program.words,
 				   program.count < MAX_COMPARED ? program.count : MAX_COMPARED);
 	}
+	diagnostics_free(&program.faults);
 	return 0;
 }

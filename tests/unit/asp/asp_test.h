@@ -22,22 +22,19 @@ struct program {
 	char diagnostics[2048]; /* each as "line: message\n" */
 };
 
-static inline void keep_diagnostic(void *context, unsigned line, const char *message)
-{
-	struct program *program = context;
-
-	program->diagnostic_count++;
-	text_append(program->diagnostics, sizeof(program->diagnostics), "%u: %s\n", line, message);
-}
-
 static inline struct program read_with(void (*reader)(const char *, struct asp_program *),
 				       const char *text)
 {
 	struct program program = {0};
-	struct asp_program read = {.report = keep_diagnostic, .context = &program};
+	struct asp_program read = {.file = ""};
 
 	reader(text, &read);
-	program.is_faulty = read.fault_count > 0;
+	program.is_faulty = read.faults.count > 0;
+	program.diagnostic_count = read.faults.count;
+	for (size_t i = 0; i < read.faults.listed; i++)
+		text_append(program.diagnostics, sizeof(program.diagnostics), "%u: %s\n",
+			    read.faults.list[i].line, read.faults.list[i].text);
+	diagnostics_free(&read.faults);
 	program.count = read.count;
 	memcpy(program.words, read.words, sizeof(read.words));
 	return program;

@@ -1,4 +1,4 @@
-#include "config/diagnostics.h"
+#include "util/diagnostics.h"
 
 #include "util/array.h"
 #include "util/text.h"
