@@ -69,12 +69,8 @@ int output_flush(struct app *app)
 
 void print_diagnostics(const struct diagnostics *diagnostics)
 {
-	struct error line;
-
-	for (size_t i = 0; i < diagnostics->listed; i++) {
-		diagnostic_format(&diagnostics->list[i], &line);
-		fprintf(stderr, "%s\n", line.text);
-	}
+	for (size_t i = 0; i < diagnostics->listed; i++)
+		fprintf(stderr, "%s\n", diagnostic_line(&diagnostics->list[i]).text);
 	if (diagnostics->count > diagnostics->listed)
 		fprintf(stderr, "and %zu more\n", diagnostics->count - diagnostics->listed);
 }

@@ -17,14 +17,18 @@ int one_led_begin(struct app *app)
 
 int one_led_show(struct app *app, const char *target, size_t count, size_t index, uint8_t level)
 {
-	CLEANUP(text_free) char *hex = NULL;
+	char *hex = NULL;
 
 	assert(index < count);
 	/* With a precision, 0 prints as that many zeros. */
 	if (asprintf(&hex, "%.*d%02x%.*d", 2 * (int)index, 0, level, 2 * (int)(count - index - 1),
 		     0) < 0)
 		return out_of_memory(&app->error);
-	return app->backend->show_frame(app, target, hex);
+
+	const int result = app->backend->show_frame(app, target, hex);
+
+	free(hex);
+	return result;
 }
 
 int one_led_wait(struct app *app, uint64_t until, int fd)

@@ -78,12 +78,8 @@ int options_run(const struct program *program, int argc, char **argv)
 
 void options_log_diagnostics(int level, const struct diagnostics *diagnostics)
 {
-	struct error line;
-
-	for (size_t i = 0; i < diagnostics->listed; i++) {
-		diagnostic_format(&diagnostics->list[i], &line);
-		log_line(level, "%s", line.text);
-	}
+	for (size_t i = 0; i < diagnostics->listed; i++)
+		log_line(level, "%s", diagnostic_line(&diagnostics->list[i]).text);
 }
 
 struct config *options_load_config(const char *path)

@@ -43,14 +43,13 @@ static bool is_congested(const struct client *client)
 static void put_error(struct client *client, const char *code, const char *message)
 {
 	const char *const parts[] = {"error ", code, " ", message};
-	struct error line;
 
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
 		connection_put(&client->connection, parts[i]);
 	for (size_t i = 0; i < client->state.diagnostics.listed; i++) {
-		diagnostic_format(&client->state.diagnostics.list[i], &line);
 		connection_put(&client->connection, DIAGNOSTIC_SEPARATOR);
-		connection_put(&client->connection, line.text);
+		connection_put(&client->connection,
+			       diagnostic_line(&client->state.diagnostics.list[i]).text);
 	}
 	connection_put(&client->connection, "\n");
 	diagnostics_free(&client->state.diagnostics);

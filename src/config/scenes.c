@@ -54,13 +54,12 @@ static const struct section *find_model(const struct config *config, const struc
 	return like ? scenes_find(config, like->value) : NULL;
 }
 
-/* Returns the value of a key in the scene, or in the nearest one that it is like, or NULL. */
-static const char *find_value(const struct config *config, const struct section *scene,
-			      const char *key)
+/* Returns the `with` of the scene, or of the nearest one that it is like, or NULL. */
+static const char *find_with(const struct config *config, const struct section *scene)
 {
 	for (unsigned i = 0; scene && i <= MAX_MODELS; i++, scene = find_model(config, scene))
-		if (section_entry(scene, key))
-			return section_entry(scene, key)->value;
+		if (section_entry(scene, "with"))
+			return section_entry(scene, "with")->value;
 	return NULL;
 }
 
@@ -309,7 +308,7 @@ static void find_loops(const struct config *config, const struct section *scene,
 {
 	char name[NAME_SIZE + 1];
 
-	visits[scene->index] = (struct visit){ON_PATH, NULL, find_value(config, scene, "with")};
+	visits[scene->index] = (struct visit){ON_PATH, NULL, find_with(config, scene)};
 	while (scene) {
 		if (!list_next(&visits[scene->index].rest, name, sizeof(name))) {
 			visits[scene->index].state = DONE;
@@ -325,7 +324,7 @@ static void find_loops(const struct config *config, const struct section *scene,
 					scene->name);
 		} else if (next && visits[next->index].state == UNSEEN) {
 			visits[next->index] =
-				(struct visit){ON_PATH, scene, find_value(config, next, "with")};
+				(struct visit){ON_PATH, scene, find_with(config, next)};
 			scene = next;
 		}
 	}

@@ -7,7 +7,6 @@
 
 #include "util/text.h"
 
-#define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 #define HEX_OR_EXPONENT DIGITS "xXabcdefABCDEF+-"
 #define MINUS_SIGN "\u2212"

@@ -12,7 +12,6 @@
 
 /* A search can take as many steps as the square of a line's length. */
 #define MAX_MATCH_LINE 4096
-#define SPACES " \t\n\v\f"
 
 struct text_reader {
 	enum number_scale scale;

@@ -114,10 +114,7 @@ void advice_on_stop(struct request *request, const char *name)
 
 void advice_on_files(const struct config *config, struct answer *answer)
 {
-	struct error line;
-
-	for (size_t i = 0; answer->data && i < config->sections.warnings.listed; i++) {
-		diagnostic_format(&config->sections.warnings.list[i], &line);
-		add(answer, "warnings", "%s", line.text);
-	}
+	for (size_t i = 0; answer->data && i < config->sections.warnings.listed; i++)
+		add(answer, "warnings", "%s",
+		    diagnostic_line(&config->sections.warnings.list[i]).text);
 }

@@ -8,8 +8,6 @@
 #include "protocol/verbs.h"
 #include "util/text.h"
 
-#define SPACES " \t\n\v\f\r"
-
 /* Moves past the word at `*line`, if it is this one. */
 static bool take_word(const char **line, const char *word)
 {

@@ -5,8 +5,6 @@
 #include "request/reading.h"
 #include "util/text.h"
 
-#define DIGITS "0123456789"
-
 /* One pair, and the words that are left after its target. */
 struct pair {
 	char *target;

@@ -5,8 +5,6 @@
 #include "util/text.h"
 #include "util/words.h"
 
-#define SPACES " \t\n\v\f\r"
-
 static bool ends_word(char c)
 {
 	return !c || is_space(c);

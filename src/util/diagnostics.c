@@ -38,12 +38,15 @@ void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, cons
 	diagnostics->list[place] = added;
 }
 
-void diagnostic_format(const struct diagnostic *diagnostic, struct error *line)
+struct error diagnostic_line(const struct diagnostic *diagnostic)
 {
+	struct error line;
+
 	if (diagnostic->line)
-		error_set(line, "%s:%u: %s", diagnostic->file, diagnostic->line, diagnostic->text);
+		error_set(&line, "%s:%u: %s", diagnostic->file, diagnostic->line, diagnostic->text);
 	else
-		error_set(line, "%s: %s", diagnostic->file, diagnostic->text);
+		error_set(&line, "%s: %s", diagnostic->file, diagnostic->text);
+	return line;
 }
 
 void diagnostics_free(struct diagnostics *diagnostics)

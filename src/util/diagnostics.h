@@ -24,6 +24,6 @@ struct diagnostics {
 
 void diagnostics_add(struct diagnostics *diagnostics, struct origin origin, const char *format, ...)
 	PRINTF_LIKE(3);
-/* Writes a diagnostic as "file:line: text". */
-void diagnostic_format(const struct diagnostic *diagnostic, struct error *line);
+/* Returns a diagnostic as "file:line: text". */
+struct error diagnostic_line(const struct diagnostic *diagnostic);
 void diagnostics_free(struct diagnostics *diagnostics);

@@ -9,6 +9,9 @@
 
 #include "util/error.h"
 
+#define SPACES " \t\n\v\f\r"
+#define DIGITS "0123456789"
+
 static inline bool is_digit(char c)
 {
 	return c >= '0' && c <= '9';

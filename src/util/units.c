@@ -5,7 +5,6 @@
 #include "util/clock.h"
 #include "util/text.h"
 
-#define DIGITS "0123456789"
 #define HOUR (3600 * SECOND)
 
 /* A measure is printed in the first of its units. */

@@ -15,7 +15,7 @@ static void require_readable(struct diagnostics *diagnostics)
 
 	for (size_t i = 0; i < diagnostics->listed; i++) {
 		require(diagnostics->list[i].text[0]);
-		diagnostic_format(&diagnostics->list[i], &line);
+		line = diagnostic_line(&diagnostics->list[i]);
 		require_message(line.text);
 	}
 	diagnostics_free(diagnostics);

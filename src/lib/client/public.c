@@ -9,7 +9,6 @@
 
 #define MAX_LINE_LENGTH 65536
 #define FRAME_ERROR "error frame "
-#define SPACES " \t\n\v\f\r"
 
 struct chipctl_client {
 	struct client client;

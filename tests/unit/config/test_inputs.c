@@ -48,7 +48,7 @@ static void a_mistake_is_named_once(void **state)
 
 		assert_null(config_parse(&(struct config_source){.path = "f"}, cases[i][0],
 					 &diagnostics));
-		diagnostic_format(&diagnostics.list[0], &line);
+		line = diagnostic_line(&diagnostics.list[0]);
 		assert_has(line.text, cases[i][1]);
 		assert_int_equal(diagnostics.count, 1);
 		diagnostics_free(&diagnostics);
