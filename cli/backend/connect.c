@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "cli/backend/remote.h"
-#include "cli/common/print.h"
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
 #include "util/text.h"

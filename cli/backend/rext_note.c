@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "cli/backend/connect.h"
-#include "cli/common/print.h"
 #include "config/currents.h"
 #include "util/hash.h"
 #include "util/text.h"

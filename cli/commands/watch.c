@@ -8,7 +8,6 @@
 #include "cli/common/signals.h"
 #include "util/clock.h"
 #include "util/number.h"
-#include "util/text.h"
 
 #define SWATCH_WIDTH 2
 #define COLUMNS_PER_HEX 7

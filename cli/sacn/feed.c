@@ -4,7 +4,6 @@
 
 #include "cli/backend/connect.h"
 #include "cli/backend/remote.h"
-#include "cli/common/print.h"
 #include "util/log.h"
 
 /* For the words around the targets and the digits. */

@@ -1,7 +1,6 @@
 #include "cli/sacn/report.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

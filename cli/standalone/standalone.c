@@ -9,7 +9,6 @@
 #include "cli/standalone/kept.h"
 #include "output/health.h"
 #include "protocol/verbs.h"
-#include "util/log.h"
 #include "util/text.h"
 
 /* For a chip that only the budget makes us want. */

@@ -1,6 +1,5 @@
 /* The running daemon: one event loop that joins the server, the socket and the workers. */
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/inotify.h>

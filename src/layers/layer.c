@@ -5,7 +5,6 @@
 
 #include "config/pixel_color.h"
 #include "util/clock.h"
-#include "util/text.h"
 
 struct layer *layer_new(enum layer_kind kind, uint64_t start)
 {

@@ -1,7 +1,6 @@
 #include "util/fractions.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "util/text.h"

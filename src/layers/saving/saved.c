@@ -2,7 +2,6 @@
 #include "layers/saving/saved.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "layers/reload.h"
