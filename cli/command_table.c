@@ -140,8 +140,13 @@ bool command_at(size_t index, struct command *command)
 		if (!verb->help.summary || index-- > 0)
 			continue;
 		*command = (struct command){
-			verb->name, command_request, NEEDS_DEVICES, verb->syntax, "",
-			{0},	    verb->help};
+			.name = verb->name,
+			.run = command_request,
+			.need = NEEDS_DEVICES,
+			.syntax = verb->syntax,
+			.words = "",
+			.help = verb->help,
+		};
 		/* Neither `stop` nor the master level of `brightness` is about a device. */
 		if (same_word(verb->name, "stop") || same_word(verb->name, "brightness"))
 			command->need = NEEDS_BACKEND;

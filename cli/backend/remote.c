@@ -168,7 +168,8 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
 	return result;
 }
 
-/* Connects again, if it is time to try. A ledd that has come back with other chips counts as none.
+/*
+ * Connects again, if it is time to try. A ledd that has come back with other chips counts as none.
  */
 static bool reconnect(struct app *app)
 {

@@ -150,6 +150,7 @@ int sacn_sockets_bind(struct sacn_sockets *sockets, const struct sockaddr_in *ad
 	return -EIO;
 }
 
+/* Linux tells nobody when a later socket takes the port's packets, so we have to look. */
 uint64_t sacn_sockets_check_port(struct sacn_sockets *sockets, uint64_t now)
 {
 	if (now < sockets->next_check)

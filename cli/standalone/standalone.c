@@ -56,7 +56,8 @@ static void note_report(void *context, size_t device, const struct report *old,
 struct standalone *standalone_new(struct app *app, struct config *config)
 {
 	static const struct server_host host = {
-		/* With one thread and no reload, the configuration's own handles drive the chips.
+		/*
+		 * With one thread and no reload, the configuration's own handles drive the chips.
 		 */
 		.buses = {.now = clock_now, .warn = print_warning},
 		.offload = OFFLOAD_NEAREST,

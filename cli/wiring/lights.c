@@ -32,7 +32,10 @@ static void write_ranges(const int *channels, size_t count, struct spelling *spe
 	}
 }
 
-/* Writes pixels of the same colours, with those in the permutation of this number. */
+/*
+ * Writes pixels of the same colours in one order of those colours. Each digit of `permutation`, in
+ * a base that falls by one, chooses the next of the colours that are left.
+ */
 static struct spelling spell(const struct seen_pixel *pixels, size_t count, size_t permutation)
 {
 	struct spelling spelling = {0};

@@ -186,7 +186,8 @@ struct seen_pixels survey_pixels(const struct survey *survey)
 
 	for (unsigned number = 1; number <= SURVEY_LAST_PIXEL; number++) {
 		all[count] = gather_pixel(survey, number);
-		count += all[count].colors[0] != '\0';
+		if (all[count].colors[0])
+			count++;
 	}
 	/* LEDs count and not pixels, so that a few wrong answers do not outvote whole pixels. */
 	for (size_t i = 0; i < count; i++) {

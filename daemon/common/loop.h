@@ -1,4 +1,5 @@
-/* A service's event loop. It lasts as long as the process, and sd-event calls it SD_EVENT_DEFAULT.
+/*
+ * A service's event loop. It lasts as long as the process, and sd-event calls it SD_EVENT_DEFAULT.
  */
 #pragma once
 

@@ -192,7 +192,8 @@ static bool serve(struct client *client, uint64_t now)
 	const bool finished = need == NEED_INPUT && connection->at_end;
 	/* `socat` ends its input at once, and goes on watching. */
 	const bool stays = finished && listens && !connection->deaf && !client->hung_up;
-	/* With NEED_ROOM, the last flush may have emptied the backlog, and EPOLLOUT comes at once.
+	/*
+	 * With NEED_ROOM, the last flush may have emptied the backlog, and EPOLLOUT comes at once.
 	 */
 	const uint32_t events =
 		(need == NEED_INPUT && !finished ? EPOLLIN : 0U) |

@@ -1,4 +1,5 @@
-/* Lines that load, but may well be meant otherwise. Each function adds to the sections' warnings.
+/*
+ * Lines that load, but may well be meant otherwise. Each function adds to the sections' warnings.
  */
 #pragma once
 

@@ -35,7 +35,8 @@ struct effect {
 	/* The KEY_BIT()s of those BY_EFFECT keys that change its picture. */
 	uint64_t keys;
 	struct pixel_value (*value)(const struct sample *at);
-	/* Returns when any pixel next changes: the sample's time while it moves, NEVER if it stays.
+	/*
+	 * Returns when any pixel next changes: the sample's time while it moves, NEVER if it stays.
 	 */
 	uint64_t (*next_change)(const struct sample *at);
 	/* The two phases that share a period; PHASE_COUNT if the effect has none. */

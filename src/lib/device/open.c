@@ -199,7 +199,8 @@ int chipctl_close(struct chipctl_device *device)
 {
 	if (!chipctl_is_open(device))
 		return 0;
-	/* Adopted levels mean that light only under our settings, which no write has put in force.
+	/*
+	 * Adopted levels mean that light only under our settings, which no write has put in force.
 	 */
 	if (device->commit.takeover.is_pending && !device->tiers.remembered)
 		device->store.saved.light = (struct light_state){0};
