@@ -30,16 +30,11 @@ void disk_name(const struct probe *probe, const char *given, char name[SOURCE_NA
 			text_copy(name, SOURCE_NAME_SIZE, basename(volumes.gl_pathv[i]));
 }
 
-int disk_read(struct probe *probe, struct reading *reading)
+static int read_counters(struct probe *probe, const char *path, struct reading *reading)
 {
 	char text[256];
 	char *rest = text;
-
-	if (probe->file_count == 0)
-		disk_name(probe, probe->source.argument, reading->found);
-
-	const struct path stat = path_in(probe->root, DISKS "/%s/stat", reading->found);
-	const int result = probe_text(probe, stat.text, text, sizeof(text), &reading->error);
+	const int result = probe_text(probe, path, text, sizeof(text), &reading->error);
 
 	if (result == -ENOENT)
 		return fail(&reading->error, ENOENT, "there is no disk %s", probe->source.argument);
@@ -56,6 +51,15 @@ int disk_read(struct probe *probe, struct reading *reading)
 	}
 	reading->yes = true;
 	return 0;
+}
+
+int disk_read(struct probe *probe, struct reading *reading)
+{
+	if (probe->file_count)
+		return read_counters(probe, probe->files[0].path, reading);
+	disk_name(probe, probe->source.argument, reading->found);
+	return read_counters(probe, path_in(probe->root, DISKS "/%s/stat", reading->found).text,
+			     reading);
 }
 
 void disk_list(const struct probe *probe, struct error *names)
