@@ -1,5 +1,5 @@
 /* The library's `fail` must be gone before cmocka's comes. */
-#include "lib/device/open.h"
+#include "lib/device/device.h"
 #include "util/text.h"
 #undef fail
 
@@ -142,7 +142,7 @@ static int attach(struct fixture *fixture)
 		.max_read = fixture->longest < 32 ? fixture->longest : 32,
 	};
 
-	const int result = open_finish(fixture->device);
+	const int result = device_finish_open(fixture->device);
 
 	if (result < 0)
 		device_disconnect(fixture->device);

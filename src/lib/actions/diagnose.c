@@ -130,8 +130,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 	/* With no levels saved, a kill would make the next command adopt the test's light. */
 	if (!device->store.saved.light.known) {
 		levels_save(device);
-		store_save(&device->store, device->place.chip, &device->connection.cache,
-			   &device->error);
+		device_save(device, &device->error);
 	}
 
 	result = detect_both(device, found);

@@ -5,7 +5,7 @@
 
 static int set_asleep(struct chipctl_device *device, bool asleep)
 {
-	const int result = levels_need_for(device, NULL, NULL);
+	const int result = levels_need_to_commit(device);
 
 	if (result < 0)
 		return result;
@@ -51,10 +51,9 @@ int chipctl_power_down(struct chipctl_device *device)
 	if (result < 0)
 		return result;
 	result = enable_lower(&device->enable, &device->connection, other);
-	if (other[0]) {
-		device_warn(device, "%s: asleep, but the enable line stays high for the chip at %s",
-			    device->place.label, other);
-	}
+	if (other[0])
+		device_warn(device, "asleep, but the enable line stays high for the chip at %s",
+			    other);
 	return result;
 }
 

@@ -61,14 +61,10 @@ int chipctl_status(struct chipctl_device *device, unsigned *flags)
 	if (result < 0)
 		return result;
 	if (memcmp(notes, device->store.saved.notes, sizeof(notes)) != 0 &&
-	    !((found | device->store.saved.flags) &
-	      (CHIPCTL_FLAG_POWER_ON | CHIPCTL_FLAG_STANDBY))) {
-		device_warn(
-			device,
-			"%s: its protection settings have been changed, perhaps by other software; "
-			"they are written again with its light",
-			device->place.label);
-	}
+	    !((found | device->store.saved.flags) & (CHIPCTL_FLAG_POWER_ON | CHIPCTL_FLAG_STANDBY)))
+		device_warn(device,
+			    "its protection settings have been changed, perhaps by other software; "
+			    "they are written again with its light");
 	/* Standby stops the engine, whatever its registers say. */
 	if (found & CHIPCTL_FLAG_STANDBY)
 		found &= ~(unsigned)CHIPCTL_FLAG_PATTERN_RUNNING;

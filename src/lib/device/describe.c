@@ -11,8 +11,7 @@
 static void forget_chip(struct chipctl_device *device)
 {
 	free(device->store.saved.kept);
-	device->store.saved = (struct saved_state){0};
-	device->store.has_file = device->store.failing = device->store.notes_changed = false;
+	device->store = (struct store){.folder_fd = -1};
 	device->light = device->store.saved.light;
 	device->identity = (struct chipctl_identity){0};
 	memset(&device->commit, 0, sizeof(device->commit));

@@ -82,7 +82,7 @@ void device_warn(struct chipctl_device *device, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	error_set(&device->warning, "%s", text);
+	error_set(&device->warning, "%s: %s", device->place.label, text);
 	device->has_warning = !device->on_warning;
 	if (device->on_warning)
 		device->on_warning(device->warning_context, device->warning.text);
@@ -163,8 +163,9 @@ int device_identify(struct chipctl_device *device)
 	const int result =
 		enable_raise(&device->enable, connection, device->tiers.merged.enable_gpio);
 
-	return result < 0 || connection->identified ? result
-						    : enable_check_id(&device->enable, connection);
+	if (result < 0)
+		return result;
+	return connection->identified ? 0 : enable_check_id(&device->enable, connection);
 }
 
 int chipctl_identify_again(struct chipctl_device *device)

@@ -32,7 +32,7 @@ struct chipctl_device {
 
 /* Returns `result`. If that is a failure, puts the device's label before the message. */
 int device_label_error(struct chipctl_device *device, int result);
-/* Passes a warning to the handler, or else keeps it for chipctl_take_warning(). */
+/* Passes a warning, after the label, to the handler, or keeps it for chipctl_take_warning(). */
 void device_warn(struct chipctl_device *device, const char *format, ...) PRINTF_LIKE(2);
 /* Works out the settings in force anew, after any of their sources has changed. */
 void device_merge_settings(struct chipctl_device *device);
@@ -51,5 +51,9 @@ int device_read_back(struct chipctl_device *device);
 /* Empties `steps` for a driver, and starts them from what the chip holds, read back if need be. */
 int device_begin_steps(struct chipctl_device *device, struct steps *steps);
 int device_run_steps(struct chipctl_device *device, const struct steps *steps);
+/* Writes the open device's state file. */
+int device_save(struct chipctl_device *device, struct error *error);
+/* Ends the opening of a device whose bus is open and locked: loads its state, checks its ID. */
+int device_finish_open(struct chipctl_device *device);
 /* Lets go of the bus, the lock, the enable line and the files, and saves nothing. */
 void device_disconnect(struct chipctl_device *device);

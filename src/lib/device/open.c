@@ -1,5 +1,4 @@
-#include "lib/device/open.h"
-
+/* Taking hold of a chip, and letting go. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,21 +16,6 @@ void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
 const char *chipctl_holder(const struct chipctl_device *device)
 {
 	return device->holder;
-}
-
-static int select_address(struct chipctl_device *device)
-{
-	struct bus *bus = &device->connection.bus;
-	const int result = bus->transport->select(bus, device->place.address);
-
-	if (result == -EBUSY)
-		return fail(&device->error, EBUSY,
-			    "a kernel driver owns this address; remove its overlay, or unbind it "
-			    "under /sys/bus/i2c/devices");
-	if (result < 0)
-		error_set(&device->error, "the adapter refuses this address: %s",
-			  strerror(-result));
-	return result;
 }
 
 static int lock_address(struct chipctl_device *device)
@@ -68,18 +52,20 @@ static int lock_chips(struct chipctl_device *device)
 
 static int connect_and_lock(struct chipctl_device *device)
 {
+	struct bus *bus = &device->connection.bus;
 	int result = connection_open(&device->connection);
 
 	if (result < 0)
 		return result;
-	result = select_address(device);
-	return result < 0 ? result : lock_chips(device);
-}
-
-static int save(struct chipctl_device *device)
-{
-	return store_save(&device->store, device->place.chip, &device->connection.cache,
-			  &device->error);
+	result = bus->transport->select(bus, device->place.address);
+	if (result == -EBUSY)
+		return fail(&device->error, EBUSY,
+			    "a kernel driver owns this address; remove its overlay, or unbind it "
+			    "under /sys/bus/i2c/devices");
+	if (result < 0)
+		return fail(&device->error, -result, "the adapter refuses this address: %s",
+			    strerror(-result));
+	return lock_chips(device);
 }
 
 static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
@@ -87,13 +73,13 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 	struct store *store = &device->store;
 	const struct remembered before = store->saved.settings;
 	struct error damage = {0};
-	const int found = store_load(store, &device->place, folder_fd, holds_lock ? &damage : NULL,
-				     &device->error);
+	const int had_draw_file = store_load(store, &device->place, folder_fd,
+					     holds_lock ? &damage : NULL, &device->error);
 
-	if (found < 0)
-		return found;
+	if (had_draw_file < 0)
+		return had_draw_file;
 	if (damage.text[0])
-		device_warn(device, "%s: %s", device->place.label, damage.text);
+		device_warn(device, "%s", damage.text);
 	other_folders_consult(store, device->place.chip, folder_fd, holds_lock);
 	device->light = store->saved.light;
 	if (device->place.chip->shadow_levels && !device->connection.bits_sent)
@@ -103,10 +89,10 @@ static int load(struct chipctl_device *device, int folder_fd, bool holds_lock)
 		tiers_take_later_limits(&device->tiers, &before, &store->saved.settings);
 	device_merge_settings(device);
 	store->may_have_cache_file = holds_lock;
-	/* A draw file is left by a program that was killed. */
-	device->connection.spot.may_begin = holds_lock && !found;
-	/* A draw file would go stale under an owner who keeps none. */
-	if (holds_lock && found && save(device) == 0)
+	/* Only a killed program leaves a draw file, and then the whole chip has to be read. */
+	device->connection.spot.may_begin = holds_lock && !had_draw_file;
+	/* Its content moves to the state file, since we may have no budget to keep it up for. */
+	if (holds_lock && had_draw_file && device_save(device, &device->error) == 0)
 		store_remove_draw_file(store);
 	return 0;
 }
@@ -135,7 +121,7 @@ static int load_and_check(struct chipctl_device *device)
 	return 0;
 }
 
-int open_finish(struct chipctl_device *device)
+int device_finish_open(struct chipctl_device *device)
 {
 	connection_forget(&device->connection);
 	device->commit.signature = 0;
@@ -162,12 +148,14 @@ int chipctl_open(struct chipctl_device *device)
 	device->holder[0] = '\0';
 
 	/* Bad input is named before a missing bus is. */
-	int result = device->recalled && device->tiers.checked ? 0 : chipctl_recall(device);
+	int result = device->recalled && device->tiers.stage >= TIERS_CHECKED
+			     ? 0
+			     : chipctl_recall(device);
 
 	if (result < 0)
 		return result;
 	result = connect_and_lock(device);
-	result = result < 0 ? device_label_error(device, result) : open_finish(device);
+	result = result < 0 ? device_label_error(device, result) : device_finish_open(device);
 	if (result < 0)
 		device_disconnect(device);
 	return result;
@@ -184,11 +172,12 @@ static bool is_known_dark(const struct chipctl_device *device)
 
 static int leave_files(struct chipctl_device *device)
 {
-	const int result =
-		device->store.changed || store_is_lost(&device->store) ? save(device) : 0;
+	if (device->store.changed || store_is_lost(&device->store)) {
+		const int result = device_save(device, &device->error);
 
-	if (result < 0)
-		return device_label_error(device, result);
+		if (result < 0)
+			return device_label_error(device, result);
+	}
 	if (device->store.draw_file)
 		store_remove_draw_file(&device->store);
 	spot_check_keep(&device->connection, device->commit.signature);
@@ -199,10 +188,8 @@ int chipctl_close(struct chipctl_device *device)
 {
 	if (!chipctl_is_open(device))
 		return 0;
-	/*
-	 * Adopted levels mean that light only under our settings, which no write has put in force.
-	 */
-	if (device->commit.takeover.is_pending && !device->tiers.remembered)
+	/* Adopted levels were worked out with our settings, so they are not saved without them. */
+	if (device->commit.takeover.is_pending && device->tiers.stage != TIERS_REMEMBERED)
 		device->store.saved.light = (struct light_state){0};
 	if (tiers_have_unsaved(&device->tiers, &device->store.saved.settings) &&
 	    !device->commit.refused &&
@@ -242,22 +229,27 @@ void chipctl_free(struct chipctl_device *device)
 	free(device);
 }
 
+static int load_unlocked(struct chipctl_device *device)
+{
+	const int fd = runtime_open(false, &device->error);
+
+	device->recalled = true;
+	if (fd < 0)
+		return fd == -ENOENT ? 0 : fd;
+
+	const int result = load(device, fd, false);
+
+	close(fd);
+	return result;
+}
+
 int chipctl_recall(struct chipctl_device *device)
 {
-	int result = 0;
-
 	if (!device->place.chip || !device->place.bus_name[0])
 		return chipctl_validate(device, NULL);
-	if (!chipctl_is_open(device)) {
-		const int fd = runtime_open(false, &device->error);
 
-		device->recalled = true;
-		result = fd == -ENOENT ? 0 : fd;
-		if (fd >= 0) {
-			result = load(device, fd, false);
-			close(fd);
-		}
-	}
+	const int result = chipctl_is_open(device) ? 0 : load_unlocked(device);
+
 	return device_label_error(device, result < 0 ? result : chipctl_validate(device, NULL));
 }
 

@@ -1,7 +1,5 @@
 #include "lib/device/remember.h"
 
-#include "lib/device/device.h"
-
 static void warn_of_dropped_limit(struct chipctl_device *device)
 {
 	const struct chip *chip = device->place.chip;
@@ -20,8 +18,8 @@ static void warn_of_dropped_limit(struct chipctl_device *device)
 			continue;
 		settings_format(chip, setting, before, old);
 		settings_format(chip, setting, &tiers->merged, new);
-		device_warn(device, "%s: this configuration gives no %s, so it rises from %s to %s",
-			    device->place.label, setting->key, old, new);
+		device_warn(device, "this configuration gives no %s, so it rises from %s to %s",
+			    setting->key, old, new);
 	}
 }
 
@@ -36,21 +34,23 @@ static void warn_of_low_rext(struct chipctl_device *device)
 	if (device->has_warning)
 		error_append(&device->warning, "; %s", why.text);
 	else
-		device_warn(device, "%s: %s", device->place.label, why.text);
+		device_warn(device, "%s", why.text);
 	device->warned_rext = rext;
 }
 
-static void save_or_warn(struct chipctl_device *device)
+int device_save(struct chipctl_device *device, struct error *error)
 {
-	const bool warned = device->store.failing;
+	return store_save(&device->store, device->place.chip, &device->connection.cache, error);
+}
+
+void chipctl_save(struct chipctl_device *device)
+{
+	const bool has_warned = device->store.failing;
 	struct error error;
 
-	if (store_save(&device->store, device->place.chip, &device->connection.cache, &error) ==
-		    0 ||
-	    warned)
-		return;
-	device_warn(device, "%s: %s; the next program may not know its settings",
-		    device->place.label, error.text);
+	device->store.notes_changed = false;
+	if (device_save(device, &error) < 0 && !has_warned)
+		device_warn(device, "%s; the next program may not know its settings", error.text);
 }
 
 bool remember_settings(struct chipctl_device *device, bool drives)
@@ -70,12 +70,12 @@ bool remember_settings(struct chipctl_device *device, bool drives)
 
 void remember_before_write(struct chipctl_device *device)
 {
-	if (device->tiers.remembered || chipctl_validate(device, NULL) < 0)
+	if (device->tiers.stage == TIERS_REMEMBERED || chipctl_validate(device, NULL) < 0)
 		return;
-	device->tiers.remembered = true;
+	device->tiers.stage = TIERS_REMEMBERED;
 	warn_of_dropped_limit(device);
 	if (remember_settings(device, true))
-		save_or_warn(device);
+		chipctl_save(device);
 	warn_of_low_rext(device);
 }
 
@@ -84,14 +84,8 @@ bool chipctl_needs_save(const struct chipctl_device *device)
 	return device->store.notes_changed;
 }
 
-void chipctl_save(struct chipctl_device *device)
-{
-	device->store.notes_changed = false;
-	save_or_warn(device);
-}
-
 void remember_repair(struct chipctl_device *device)
 {
 	if (device->store.failing || store_is_lost(&device->store))
-		save_or_warn(device);
+		chipctl_save(device);
 }

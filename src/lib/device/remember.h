@@ -1,9 +1,7 @@
 /* Keeps an open device's settings and files in the runtime folder up to date. */
 #pragma once
 
-#include <stdbool.h>
-
-struct chipctl_device;
+#include "lib/device/device.h"
 
 /* As tiers_remember(), and keeps count of what the chip draws meanwhile. Writes no file. */
 bool remember_settings(struct chipctl_device *device, bool drives);

@@ -37,7 +37,7 @@ int chipctl_validate(struct chipctl_device *device, const char **key)
 	struct tiers *tiers = &device->tiers;
 	const char *culprit = NULL;
 
-	if (tiers->checked)
+	if (tiers->stage >= TIERS_CHECKED)
 		return 0;
 	if (!key)
 		key = &culprit;
@@ -47,7 +47,7 @@ int chipctl_validate(struct chipctl_device *device, const char **key)
 		blame_remembered(device);
 		return -EINVAL;
 	}
-	tiers->checked = true;
+	tiers->stage = TIERS_CHECKED;
 	return 0;
 }
 

@@ -149,13 +149,15 @@ static int make_plan(struct chipctl_device *device)
 		return -EINVAL;
 	remember_before_write(device);
 	result = plan_steps(device, &wanted);
-	if (result < 0 || !commit->plan.starts_engine || chip->readable ||
-	    (!device->connection.cache.known[chip->enable_register] && !wanted.stops_dark))
+	if (result < 0)
 		return result;
+	if (!commit->plan.starts_engine || chip->readable ||
+	    (!device->connection.cache.known[chip->enable_register] && !wanted.stops_dark))
+		return 0;
 	if (wanted.stops_dark)
 		engine->phase = ENGINE_CYCLING;
 	wanted.stops_dark = false;
-	/* A chip that cannot be read restarts its pattern when refreshed, so now is the time. */
+	/* A refresh restarts the patterns of such a chip, so it goes with this start. */
 	connection_forget(&device->connection);
 	return plan_steps(device, &wanted);
 }

@@ -77,9 +77,9 @@ static void warn_of_time(struct chipctl_device *device, unsigned channel)
 
 	format_quantity(time, sizeof(time), device->light.fades[channel].time_ms, 1000, "s");
 	device_warn(device,
-		    "%s: at these levels, the chip's nearest fade for channel %u takes %s; "
+		    "at these levels, the chip's nearest fade for channel %u takes %s; "
 		    "engine=host keeps your time",
-		    device->place.label, channel + 1, time);
+		    channel + 1, time);
 }
 
 void fades_note(struct chipctl_device *device)

@@ -39,8 +39,7 @@ void levels_finish_takeover(struct chipctl_device *device)
 	if (!ended)
 		return;
 	channels_append(list, sizeof(list), ended);
-	device_warn(device, "%s: the pattern that other software ran on %s has ended",
-		    device->place.label, list);
+	device_warn(device, "the pattern that other software ran on %s has ended", list);
 }
 
 /* A pattern with a count gives its channels up once its time is over. */
@@ -84,7 +83,7 @@ int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip
 
 	if (result < 0)
 		return result;
-	if (has && device_require_function(device, has, function) < 0)
+	if (device_require_function(device, has, function) < 0)
 		return -EINVAL;
 	return levels_need(device);
 }
@@ -103,7 +102,7 @@ int levels_need_to_commit(struct chipctl_device *device)
 static int need_channel(struct chipctl_device *device, unsigned channel)
 {
 	if (!device->place.chip)
-		return fail(&device->error, EBADF, "the device is not open");
+		return device_require_open(device);
 	if (channel < 1 || channel > device->place.chip->channels)
 		return refuse(&device->error, "the %s has channels 1-%u, not %u",
 			      device->place.chip->name, device->place.chip->channels, channel);

@@ -5,7 +5,7 @@
 
 /* Ends patterns whose count is over. Without saved levels, adopts the open chip's, or fails. */
 int levels_need(struct chipctl_device *device);
-/* Calls levels_need() if the device is one open chip, for which `has` holds unless it is NULL. */
+/* Calls levels_need() if the device is one open chip, for which `has` holds. */
 int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip *chip),
 		    const char *function);
 /* Calls levels_need() if the device is one open chip with valid settings. */

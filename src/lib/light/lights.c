@@ -71,8 +71,7 @@ void chipctl_set_lights(struct chipctl_device *device, const struct chipctl_ligh
 	if (!saved->kept)
 		saved->kept = calloc(1, sizeof(*saved->kept));
 	if (!saved->kept) {
-		device_warn(device, "%s: out of memory, so its switches and dimmers are not saved",
-			    device->place.label);
+		device_warn(device, "out of memory, so its switches and dimmers are not saved");
 		return;
 	}
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)

@@ -33,9 +33,9 @@ void patterns_yield_to_levels(struct chipctl_device *device)
 	light_take_back(device->place.chip, light, lost);
 	channels_append(list, sizeof(list), lost);
 	device_warn(device,
-		    "%s: the engine takes channels in threes, so the pattern on %s has stopped at "
+		    "the engine takes channels in threes, so the pattern on %s has stopped at "
 		    "its peak",
-		    device->place.label, list);
+		    list);
 }
 
 static uint64_t longest_ms(const struct chipctl_device *device, enum setting_id id,
@@ -222,9 +222,8 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 		light.restart |= starts;
 	} else {
 		device_warn(device,
-			    "%s: no pattern runs, since all its channels are at level 0; set their "
-			    "levels first",
-			    device->place.label);
+			    "no pattern runs, since all its channels are at level 0; set their "
+			    "levels first");
 	}
 	light.asleep = false;
 	device->light = light;

@@ -95,7 +95,7 @@ int picture_apply(const struct chipctl_device *device, const struct chipctl_pict
 
 static int stage_picture(struct chipctl_device *device, const struct chipctl_picture *picture)
 {
-	const int result = levels_need_for(device, NULL, NULL);
+	const int result = levels_need_to_commit(device);
 
 	if (result < 0)
 		return result;
@@ -104,18 +104,14 @@ static int stage_picture(struct chipctl_device *device, const struct chipctl_pic
 
 	if (picture_apply(device, picture, &device->light, &device->error) < 0)
 		return -EINVAL;
-	if (programmed & ~device->light.program.channels) {
+	if (programmed & ~device->light.program.channels)
 		device_warn(device,
-			    "%s: the scene on the chip had to be dimmed, so it has stopped at its "
-			    "peak; play it again",
-			    device->place.label);
-	}
-	if (picture->leaving.resumed & ~device->light.program.channels) {
+			    "the scene on the chip had to be dimmed, so it has stopped at its "
+			    "peak; play it again");
+	if (picture->leaving.resumed & ~device->light.program.channels)
 		device_warn(device,
-			    "%s: the engine is busy or the budget is short, so the light has come "
-			    "back steady",
-			    device->place.label);
-	}
+			    "the engine is busy or the budget is short, so the light has come "
+			    "back steady");
 	return picture->leaving.fade_ms && picture->channels
 		       ? chipctl_fade(device, picture->leaving.fade_ms)
 		       : 0;

@@ -15,7 +15,7 @@ static uint32_t signature_of(const struct settings *settings)
 void tiers_merge(struct tiers *tiers, const struct chip *chip, const struct remembered *remembered)
 {
 	tiers->merged = tiers->defaults;
-	tiers->checked = tiers->remembered = false;
+	tiers->stage = TIERS_MERGED;
 	settings_overlay(&tiers->merged, &remembered->given);
 	settings_overlay(&tiers->merged,
 			 tiers->described ? &tiers->configured : &remembered->configured);

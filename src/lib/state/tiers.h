@@ -10,6 +10,13 @@ struct remembered {
 	struct settings configured;
 };
 
+/* How far the settings in force have come since they last changed. */
+enum tiers_stage {
+	TIERS_MERGED,
+	TIERS_CHECKED,	  /* they have passed chipctl_validate() */
+	TIERS_REMEMBERED, /* they are also in the saved state, so the chip may be written */
+};
+
 struct tiers {
 	struct settings defaults;
 	struct settings configured; /* by a configuration file */
@@ -17,8 +24,7 @@ struct tiers {
 	struct settings merged;	    /* the settings in force */
 	uint32_t signature;	    /* of `merged`, and never 0 */
 	bool described;		    /* by a configuration, which replaces the remembered one */
-	bool checked;		    /* `merged` has passed chipctl_validate() */
-	bool remembered;	    /* tiers_remember() has nothing to add for a write */
+	enum tiers_stage stage;
 };
 
 /* Works out `merged` anew. Needed after any tier, or the remembered settings, have changed. */
