@@ -26,7 +26,6 @@ struct slot {
 	struct chipctl_device *new_settings; /* for the next picture */
 	struct chipctl_device *picture_settings; /* for `picture` */
 	uint64_t health_interval;
-	char address[8];
 	enum slot_state state;
 	bool superseded; /* a newer slot drives the chip, so this one gets one more try at most */
 	uint32_t retiring_draw;
@@ -300,10 +299,9 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 	runner_init(&slot->runner, handle, health_interval);
 	slot->queue = queue;
 	slot->health_interval = health_interval;
-	chipctl_get_setting(handle, "address", slot->address, sizeof(slot->address));
 	pthread_mutex_lock(&queue->lock);
 	for (struct slot *old = TAILQ_FIRST(&queue->slots); old; old = TAILQ_NEXT(old, link)) {
-		if (old->state == SLOT_ACTIVE || strcmp(old->address, slot->address) != 0)
+		if (old->state == SLOT_ACTIVE || !chipctl_same_place(old->runner.handle, handle))
 			continue;
 		*draw = old->retiring_draw > *draw ? old->retiring_draw : *draw;
 		old->retiring_draw = 0;

@@ -41,7 +41,7 @@ bool bus_queue_serve(struct bus_queue *queue);
 
 /*
  * Adds the device to the queue, or returns NULL if memory is short. `draw` is what its chip may be
- * drawing, in uA, and is raised by the draw of a retiring slot at the same address.
+ * drawing, in uA, and is raised by the draw of a retiring slot for the same place.
  */
 struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 		      uint64_t health_interval, uint32_t *draw);

@@ -101,6 +101,22 @@ first_contact() {
 	lit_pins_are 1 34 1
 }
 
+@test "a removed chip is darkened when it answers, though another channel now has its address" {
+	add_mux 22 23
+	plug_in aw21036:34 22
+	plug_in aw21036:34 23
+	printf '[device a]\nchip = aw21036\nbus = 22\n' >ledd.ini
+	start_ledd
+	ledctl set a:5 on
+	fake fail 22 100000 0
+	sed -i 's/^bus.*/bus = 23/' ledd.ini
+	ledctl reload
+	eventually grep -q 'was removed, and cannot be reached' ledd.log
+	lit_pins_are 22 34 5
+	fake fail 22 0 0
+	eventually lit_pins_are 22 34 ''
+}
+
 @test "like chips behind every channel work side by side, and share the wire's time" {
 	add_mux 22 23
 	for each in "${DISTINCT_CHIPS[@]}"; do
