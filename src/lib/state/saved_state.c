@@ -15,7 +15,6 @@
 #include "lib/state/saved_state.h"
 
 #include <assert.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,15 +23,13 @@
 
 #define STATE_HEADER "chipctl-state "
 #define STATE_VERSION "3"
+#define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
 #define MAX_DIGITS 16
 
-/* The members of a channel, in the order of its line. The pattern's times follow them. */
-#define CHANNEL_WORDS(channel)                                                                     \
-	&(channel).content.asked, &(channel).content.color, &(channel).content.level,              \
-		&(channel).content.kelvin, &(channel).content.motion,                              \
-		&(channel).content.programmed, &(channel).off, &(channel).all_off,                 \
-		&(channel).dimmer, &(channel).last_lit, &(channel).configured,                     \
-		&(channel).is_dimmed, &(channel).asked_share, &(channel).level_share
+struct numbers {
+	size_t count;
+	uint64_t list[MAX_NUMBERS];
+};
 
 static const struct saved_lights no_lights;
 
@@ -41,40 +38,48 @@ const struct saved_lights *saved_lights(const struct saved_state *saved)
 	return saved->kept ? saved->kept : &no_lights;
 }
 
-/* Without snprintf(), which for all the levels takes a twentieth of a command's instructions. */
-static void put_words(char *text, size_t size, const uint16_t *words, size_t count)
+static void add_words(struct numbers *numbers, const uint16_t *words, size_t count)
 {
-	size_t used = strlen(text);
-
-	for (size_t i = 0; i < count && used + sizeof(" ffff") <= size; i++) {
-		text[used++] = ' ';
-		for (int shift = (31 - __builtin_clz(words[i] | 1U)) & ~3; shift >= 0; shift -= 4)
-			text[used++] = "0123456789abcdef"[words[i] >> shift & 0xf];
-	}
-	text[used] = '\0';
+	assert(numbers->count + count <= MAX_NUMBERS);
+	for (size_t i = 0; i < count; i++)
+		numbers->list[numbers->count++] = words[i];
 }
 
-static void put_times(char *text, size_t size, const uint32_t times_ms[PHASES])
+/* Without snprintf(), which for all the levels takes a twentieth of a command's instructions. */
+static void put_line(char *text, size_t size, const char *key, const struct numbers *numbers)
 {
-	text_append(text, size, " %x %x %x %x", times_ms[RISE], times_ms[ON], times_ms[FALL],
-		    times_ms[OFF]);
+	text_append(text, size, "%s", key);
+
+	size_t used = strlen(text);
+
+	for (size_t i = 0; i < numbers->count && used + 1 + MAX_DIGITS < size; i++) {
+		const uint64_t number = numbers->list[i];
+
+		text[used++] = ' ';
+		for (int shift = (63 - __builtin_clzll(number | 1)) & ~3; shift >= 0; shift -= 4)
+			text[used++] = "0123456789abcdef"[number >> shift & 0xf];
+	}
+	text_copy(text + used, size - used, "\n");
 }
 
 static void put_channels(char *text, size_t size, const char *key, const struct chip *chip,
 			 const uint16_t *words)
 {
-	text_append(text, size, "\n%s", key);
-	put_words(text, size, words, chip->channels);
+	struct numbers numbers = {0};
+
+	add_words(&numbers, words, chip->channels);
+	put_line(text, size, key, &numbers);
 }
 
 static void format_program(const struct chip *chip, const char *key, const char *peaks_key,
 			   const struct program *program, char *text, size_t size)
 {
+	struct numbers numbers = {3, {program->channels, program->start, program->held}};
+
 	if (!program->channels)
 		return;
-	text_append(text, size, "\n%s %" PRIx64 " %x %x", key, program->channels, program->start,
-		    program->held);
-	put_words(text, size, program->words, program->count);
+	add_words(&numbers, program->words, program->count);
+	put_line(text, size, key, &numbers);
 	if (program->bounded)
 		put_channels(text, size, peaks_key, chip, program->peak);
 }
@@ -83,18 +88,23 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 			 size_t size)
 {
 	static const uint16_t no_delays[CHIPCTL_MAX_CHANNELS];
+	struct numbers numbers = {0};
 
 	put_channels(text, size, "levels", chip, light->level);
-	text_append(text, size, "\ndimmed %x %x %x", light->dimming.brightness,
-		    light->dimming.budget_scale, light->asleep);
+	put_line(text, size, "dimmed",
+		 &(struct numbers){
+			 3,
+			 {light->dimming.brightness, light->dimming.budget_scale, light->asleep}});
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &light->patterns[slot];
+		const uint32_t *times = pattern->time_ms;
 
-		if (!pattern->channels)
-			continue;
-		text_append(text, size, "\npattern %x %" PRIx64, slot, pattern->channels);
-		put_times(text, size, pattern->time_ms);
-		text_append(text, size, " %x %" PRIx64, pattern->repeat, pattern->ends_at);
+		numbers = (struct numbers){8,
+					   {slot, pattern->channels, times[RISE], times[ON],
+					    times[FALL], times[OFF], pattern->repeat,
+					    pattern->ends_at}};
+		if (pattern->channels)
+			put_line(text, size, "pattern", &numbers);
 	}
 	if (memcmp(light->delay_ms, no_delays, sizeof(no_delays)) != 0)
 		put_channels(text, size, "delays", chip, light->delay_ms);
@@ -102,11 +112,21 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 		const struct fade *fade = &light->fades[i];
 
 		if (fade->time_ms)
-			text_append(text, size, "\nfade %x %" PRIx64 " %x %x %x", i,
-				    fade->started_at, fade->time_ms, fade->from, fade->to);
+			put_line(text, size, "fade",
+				 &(struct numbers){5,
+						   {i, fade->started_at, fade->time_ms, fade->from,
+						    fade->to}});
 	}
 	format_program(chip, "program", "peaks", &light->program, text, size);
 }
+
+/* The members of a channel, in the order of its line. The pattern's times follow them. */
+#define CHANNEL_WORDS(channel)                                                                     \
+	&(channel).content.asked, &(channel).content.color, &(channel).content.level,              \
+		&(channel).content.kelvin, &(channel).content.motion,                              \
+		&(channel).content.programmed, &(channel).off, &(channel).all_off,                 \
+		&(channel).dimmer, &(channel).last_lit, &(channel).configured,                     \
+		&(channel).is_dimmed, &(channel).asked_share, &(channel).level_share
 
 /* Writes one line for all the channels that are like `first`, and returns them. */
 static uint64_t format_channels(const struct chip *chip, const struct saved_state *saved,
@@ -119,13 +139,16 @@ static uint64_t format_channels(const struct chip *chip, const struct saved_stat
 	for (unsigned i = first; i < chip->channels; i++)
 		if (memcmp(&saved->kept->lights.channels[i], channel, sizeof(*channel)) == 0)
 			alike |= channel_bit(i);
-	if (!channel->last_lit && !(alike & saved->light.described))
-		return alike;
-	text_append(text, size, "\nchannels %" PRIx64 " %" PRIx64 " %x", alike,
-		    alike & saved->light.described, channel->content.scene);
+
+	struct numbers numbers = {3,
+				  {alike, alike & saved->light.described, channel->content.scene}};
+
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		put_words(text, size, words[i], 1);
-	put_times(text, size, channel->content.times_ms);
+		numbers.list[numbers.count++] = *words[i];
+	for (unsigned phase = 0; phase < PHASES; phase++)
+		numbers.list[numbers.count++] = channel->content.times_ms[phase];
+	if (channel->last_lit || (alike & saved->light.described))
+		put_line(text, size, "channels", &numbers);
 	return alike;
 }
 
@@ -139,12 +162,12 @@ static void format_lights(const struct chip *chip, const struct saved_state *sav
 		if (!(done & channel_bit(i)))
 			done |= format_channels(chip, saved, i, text, size);
 	for (size_t i = 0; i < ARRAY_SIZE(lights->colors) && lights->colors[i].text[0]; i++)
-		text_append(text, size, "\ncolor %x %s", lights->colors[i].light,
+		text_append(text, size, "color %x %s\n", (unsigned)lights->colors[i].light,
 			    lights->colors[i].text);
 	for (size_t i = 0; i < ARRAY_SIZE(lights->scenes) && lights->scenes[i][0]; i++)
-		text_append(text, size, "\nscene %s", lights->scenes[i]);
+		text_append(text, size, "scene %s\n", lights->scenes[i]);
 	if (lights->borrowed)
-		text_append(text, size, "\nborrowed %" PRIx64, lights->borrowed);
+		put_line(text, size, "borrowed", &(struct numbers){1, {lights->borrowed}});
 	format_program(chip, "off-program", "off-peaks", &saved->kept->last_program, text, size);
 }
 
@@ -157,7 +180,7 @@ static void format_settings(const struct chip *chip, const char *prefix,
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
 		if (settings->named[setting->id]) {
 			settings_format(chip, setting, settings, value);
-			text_append(text, size, "\n%s%s %s", prefix, setting->key, value);
+			text_append(text, size, "%s%s %s\n", prefix, setting->key, value);
 		}
 	}
 }
@@ -165,26 +188,30 @@ static void format_settings(const struct chip *chip, const char *prefix,
 void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
 			size_t size)
 {
-	snprintf(text, size, STATE_HEADER STATE_VERSION "\nchip %s", chip->name);
+	struct numbers numbers = {0};
+
+	snprintf(text, size, STATE_HEADER STATE_VERSION "\nchip %s\n", chip->name);
 	format_settings(chip, "", &saved->settings.given, text, size);
 	format_settings(chip, "configured ", &saved->settings.configured, text, size);
 	if (saved->light.known)
 		format_light(chip, &saved->light, text, size);
 	if (saved->engine_started_at && pattern_channels(saved->light.patterns))
-		text_append(text, size, "\nstarted %" PRIx64, saved->engine_started_at);
+		put_line(text, size, "started", &(struct numbers){1, {saved->engine_started_at}});
 	if (saved->kept)
 		format_lights(chip, saved, text, size);
 	if (chip->shadow_levels)
 		put_channels(text, size, "sent", chip, saved->sent);
 	if (saved->has_draw)
-		text_append(text, size, "\ndraw %x", saved->draw);
-	if (memchr(saved->written_by_hand, true, sizeof(saved->written_by_hand)))
-		text_append(text, size, "\nby-hand");
-	for (unsigned address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
+		put_line(text, size, "draw", &(struct numbers){1, {saved->draw}});
+	for (size_t address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
 		if (saved->written_by_hand[address])
-			text_append(text, size, " %x", address);
-	text_append(text, size, "\nnotes %x %x %x %x\nend\n", saved->flags, saved->powered_down,
-		    saved->notes[0], saved->notes[1]);
+			numbers.list[numbers.count++] = address;
+	if (numbers.count)
+		put_line(text, size, "by-hand", &numbers);
+	put_line(text, size, "notes",
+		 &(struct numbers){
+			 4, {saved->flags, saved->powered_down, saved->notes[0], saved->notes[1]}});
+	text_append(text, size, "end\n");
 }
 
 /* What is left of a line that is being read. */
@@ -254,7 +281,7 @@ static void take_program(struct line *line, const struct chip *chip, struct prog
 {
 	*program = (struct program){.channels = take(line, all_channels(chip->channels))};
 	program->start = (uint16_t)take(line, UINT16_MAX);
-	program->held = take(line, true);
+	program->held = take(line, UINT64_MAX);
 	while (line->rest && program->count < ARRAY_SIZE(program->words))
 		program->words[program->count++] = (uint16_t)take(line, UINT16_MAX);
 	line->is_bad |= !chip->program_window || program->start >= program->count;
@@ -264,7 +291,7 @@ static void take_channels(struct line *line, const struct chip *chip, struct sav
 {
 	const uint64_t alike = take(line, all_channels(chip->channels));
 	const uint64_t described = take(line, alike);
-	struct chipctl_channel channel = {.content.scene = (uint32_t)take(line, UINT32_MAX)};
+	struct chipctl_channel channel = {.content.scene = (uint32_t)take(line, UINT64_MAX)};
 	uint16_t *const words[] = {CHANNEL_WORDS(channel)};
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
@@ -284,7 +311,7 @@ static void take_color(struct line *line, struct chipctl_lights *lights)
 	for (size_t i = 0; line->rest && i < ARRAY_SIZE(lights->colors); i++) {
 		if (lights->colors[i].text[0])
 			continue;
-		lights->colors[i].light = (uint32_t)take(line, UINT32_MAX);
+		lights->colors[i].light = (uint32_t)take(line, UINT64_MAX);
 		take_text(line, lights->colors[i].text, CHIPCTL_COLOR_SIZE);
 	}
 }
@@ -350,7 +377,7 @@ static bool take_line(const char *key, struct line *line, const struct chip *chi
 	} else if (strcmp(key, "dimmed") == 0) {
 		take_words(line, &light->dimming.brightness, 1);
 		take_words(line, &light->dimming.budget_scale, 1);
-		light->asleep = take(line, true);
+		light->asleep = take(line, UINT16_MAX);
 	} else if (strcmp(key, "pattern") == 0) {
 		take_pattern(line, chip, light);
 	} else if (strcmp(key, "delays") == 0) {
@@ -387,7 +414,7 @@ static bool take_line(const char *key, struct line *line, const struct chip *chi
 			saved->written_by_hand[take(line, UINT8_MAX)] = true;
 	} else if (strcmp(key, "notes") == 0) {
 		saved->flags = (unsigned)take(line, UINT16_MAX);
-		saved->powered_down = take(line, true);
+		saved->powered_down = take(line, UINT16_MAX);
 		take_words(line, saved->notes, NOTE_COUNT);
 	} else if (strcmp(key, "asked") == 0) {
 		for (unsigned i = 0; i < chip->channels; i++)
