@@ -430,18 +430,20 @@ static bool take_line(const char *key, struct line *line, const struct chip *chi
 static int parse_line(const struct chip *chip, char *text, struct saved_state *saved,
 		      struct error *error)
 {
-	struct line line = {.rest = text};
-	const char *key = strsep(&line.rest, " ");
-	const bool is_configured = line.rest && strcmp(key, "configured") == 0;
+	const char *key = strsep(&text, " ");
+	const bool is_configured = text && strcmp(key, "configured") == 0;
 
 	if (is_configured)
-		key = strsep(&line.rest, " ");
-	if (!line.rest)
+		key = strsep(&text, " ");
+	if (!text)
 		return refuse(error, "'%.40s' has no value", key);
 	if (is_configured)
-		return settings_parse(chip, &saved->settings.configured, key, line.rest, error);
+		return settings_parse(chip, &saved->settings.configured, key, text, error);
+
+	struct line line = {.rest = text};
+
 	if (!take_line(key, &line, chip, saved))
-		return settings_parse(chip, &saved->settings.given, key, line.rest, error);
+		return settings_parse(chip, &saved->settings.given, key, text, error);
 	return line.is_bad || line.rest ? refuse(error, "cannot read its line '%s'", key) : 0;
 }
 
