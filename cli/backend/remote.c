@@ -212,13 +212,14 @@ static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readab
 {
 	struct remote *remote = app->backend_state;
 	struct client *client = &remote->client;
-	bool has_hung_up = false;
+	struct pollfd waited[] = {{fd, POLLIN, 0}, {client->fd, POLLIN, 0}};
 
 	if (client->fd < 0)
 		until = earlier(until, client->next_attempt);
+	signals_poll(until, waited, ARRAY_SIZE(waited));
+	*is_readable = waited[0].revents != 0;
 	/* ledd sends nothing unasked, so a readable socket is a closed one. */
-	*is_readable = signals_wait_for_two(until, fd, client->fd, &has_hung_up);
-	if (has_hung_up) {
+	if (waited[1].revents) {
 		client_close(client);
 		return fail(&app->error, ECONNRESET,
 			    "ledd has closed the connection; the scene returns when ledd does");
@@ -238,12 +239,12 @@ static int end_hold(struct app *app, const char *layer)
 static int stream_to_ledd(struct app *app, const char *target, const char *hex,
 			  struct frame_input *input)
 {
-	bool has_answer = false;
+	struct pollfd waited[] = {{STDIN_FILENO, POLLIN, 0}, {client_of(app)->fd, POLLIN, 0}};
+
+	signals_poll(hex ? 0 : NEVER, waited, ARRAY_SIZE(waited));
 
 	/* ledd sends something during a stream only if a frame has failed. */
-	signals_wait_for_two(hex ? 0 : NEVER, STDIN_FILENO, client_of(app)->fd, &has_answer);
-
-	int result = has_answer ? client_receive(client_of(app), NULL, &app->error) : 0;
+	int result = waited[1].revents ? client_receive(client_of(app), NULL, &app->error) : 0;
 
 	if (result == 0)
 		result = hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);

@@ -1,6 +1,6 @@
 #include "cli/common/signals.h"
 
-#include <poll.h>
+#include <assert.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -9,10 +9,12 @@
 
 #include "util/clock.h"
 
+#define MAX_POLLED 3
+
 static int signal_fd = -1;
 static int caught;
 
-int signals_catch_list(const int *list)
+int signals_catch_list(const int *list, struct error *error)
 {
 	sigset_t signals;
 
@@ -21,7 +23,7 @@ int signals_catch_list(const int *list)
 		sigaddset(&signals, *list);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
 	signal_fd = signalfd(signal_fd, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
-	return signal_fd;
+	return signal_fd < 0 ? fail(error, EIO, "cannot catch signals: %s", strerror(errno)) : 0;
 }
 
 int signals_catch(struct error *error)
@@ -31,39 +33,32 @@ int signals_catch(struct error *error)
 	const bool hangs_up = sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN;
 	const int list[] = {SIGINT, SIGTERM, SIGPIPE, hangs_up ? SIGHUP : 0, 0};
 
-	return signals_catch_list(list) < 0 ? fail(error, EIO, "signalfd: %s", strerror(errno)) : 0;
+	return signals_catch_list(list, error);
 }
 
-int signals_take(void)
+int signals_poll(uint64_t until, struct pollfd *waited, size_t count)
 {
+	const struct timespec left = clock_timespec(until - earlier(until, clock_now()));
+	struct pollfd all[1 + MAX_POLLED] = {{signal_fd, POLLIN, 0}};
 	struct signalfd_siginfo info;
 
-	if (read(signal_fd, &info, sizeof(info)) != sizeof(info))
+	assert(count <= MAX_POLLED);
+	memcpy(all + 1, waited, count * sizeof(*waited));
+	ppoll(all, 1 + count, until == NEVER ? NULL : &left, NULL);
+	memcpy(waited, all + 1, count * sizeof(*waited));
+	if (!all[0].revents || read(signal_fd, &info, sizeof(info)) != sizeof(info))
 		return 0;
 	if (info.ssi_signo != SIGUSR1)
 		caught = (int)info.ssi_signo;
 	return (int)info.ssi_signo;
 }
 
-bool signals_wait_for_two(uint64_t until, int fd, int other, bool *other_is_readable)
-{
-	struct pollfd waited[] = {{signal_fd, POLLIN, 0}, {fd, POLLIN, 0}, {other, POLLIN, 0}};
-	const struct timespec left = clock_timespec(until - earlier(until, clock_now()));
-
-	*other_is_readable = false;
-	if (ppoll(waited, ARRAY_SIZE(waited), until == NEVER ? NULL : &left, NULL) <= 0)
-		return false;
-	if (waited[0].revents)
-		signals_take();
-	*other_is_readable = waited[2].revents != 0;
-	return waited[1].revents != 0;
-}
-
 bool signals_wait(uint64_t until, int fd)
 {
-	bool unused = false;
+	struct pollfd waited = {fd, POLLIN, 0};
 
-	return signals_wait_for_two(until, fd, -1, &unused);
+	signals_poll(until, &waited, 1);
+	return waited.revents != 0;
 }
 
 int signals_caught(void)

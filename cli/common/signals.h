@@ -1,6 +1,7 @@
 /* Catching the signals that would end ledctl, so that it can leave the chips in order first. */
 #pragma once
 
+#include <poll.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -8,14 +9,12 @@
 
 /* Catches SIGINT, SIGTERM, SIGPIPE and, unless it is ignored, SIGHUP. Fails with -EIO. */
 int signals_catch(struct error *error);
-/* Catches the signals in a list that ends with 0. Returns an fd to poll, or -1 with errno. */
-int signals_catch_list(const int *list);
-/* Takes one pending signal, and returns its number, or 0 if there is none. */
-int signals_take(void);
+/* Does the same with the signals in a list that ends with 0. */
+int signals_catch_list(const int *list, struct error *error);
 /* Waits for the time `until`, a signal, or `fd` unless that is -1. True if `fd` is readable. */
 bool signals_wait(uint64_t until, int fd);
-/* As signals_wait(), with a second descriptor. */
-bool signals_wait_for_two(uint64_t until, int fd, int other, bool *other_is_readable);
+/* The same with up to three descriptors, as for poll(). Returns the signal that came, or 0. */
+int signals_poll(uint64_t until, struct pollfd *waited, size_t count);
 /* Returns the last signal taken, or 0. SIGUSR1 does not count, since it asks for no end. */
 int signals_caught(void);
 /* Ends the program by SIGINT if that was caught, so that a shell's loop ends on Ctrl-C too. */

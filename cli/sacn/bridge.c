@@ -16,7 +16,6 @@
 #define LAST_REPORT_WAIT SECOND
 
 struct bridge {
-	int signal_fd;
 	struct sacn_sockets sockets;
 	struct sacn_universe universes[SACN_MAX_ROUTES];
 	struct sacn_receiver receiver;
@@ -89,19 +88,16 @@ static void log_universes(struct bridge *bridge)
 static void wait_until(struct bridge *bridge, uint64_t due)
 {
 	struct pollfd waited[] = {
-		{bridge->signal_fd, POLLIN, 0},
 		sacn_feed_pollfd(&bridge->feed),
 		{bridge->sockets.ready_fd, POLLIN, 0},
 		{sacn_report_is_pending(&bridge->report) ? STDOUT_FILENO : -1, POLLOUT, 0},
 	};
-	const struct timespec left = clock_timespec(due - earlier(due, clock_now()));
 
-	ppoll(waited, ARRAY_SIZE(waited), &left, NULL);
-	if (waited[0].revents && signals_take()) {
+	if (signals_poll(due, waited, ARRAY_SIZE(waited))) {
 		bridge->report.is_due = true;
 		bridge->sockets.next_check = 0;
 	}
-	if (waited[1].revents & ~POLLOUT)
+	if (waited[0].revents & ~POLLOUT)
 		sacn_feed_receive(&bridge->feed);
 }
 
@@ -143,10 +139,7 @@ static int start(struct bridge *bridge, struct app *app)
 		return -EIO;
 	/* The show goes on if the reader of the log ends. */
 	signal(SIGPIPE, SIG_IGN);
-	bridge->signal_fd = signals_catch_list((const int[]){SIGINT, SIGTERM, SIGUSR1, 0});
-	if (bridge->signal_fd < 0)
-		return fail(error, EIO, "cannot catch signals: %s", strerror(errno));
-	return 0;
+	return signals_catch_list((const int[]){SIGINT, SIGTERM, SIGUSR1, 0}, error);
 }
 
 static int finish_report(struct bridge *bridge, struct error *error)
