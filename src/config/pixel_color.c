@@ -303,8 +303,11 @@ static bool gives(const struct pixel *pixel, const char *text, struct pixel_valu
 	return memcmp(again.level, levels.level, pixel->width * sizeof(*levels.level)) == 0;
 }
 
-static void spell_out(struct pixel_value levels, char text[PIXEL_TEXT_SIZE])
+void pixel_spell_out(const struct pixel *pixel, struct pixel_value levels,
+		     char text[PIXEL_TEXT_SIZE])
 {
+	if (pixel->width == 2)
+		levels = (struct pixel_value){.level = {levels.level[WARM], 0, levels.level[COOL]}};
 	snprintf(text, PIXEL_TEXT_SIZE, "%06x%02x", (unsigned)pixel_value_rgb(levels, 3) & 0xffffff,
 		 level_to_byte(levels.level[WHITE]) & 0xff);
 }
@@ -324,7 +327,7 @@ static void format_tunable(const struct pixel *pixel, struct pixel_value levels,
 		if (gives(pixel, text, levels))
 			return;
 	}
-	spell_out((struct pixel_value){.level = {levels.level[WARM], 0, levels.level[COOL]}}, text);
+	pixel_spell_out(pixel, levels, text);
 }
 
 void pixel_format(const struct pixel *pixel, struct pixel_value levels, char text[PIXEL_TEXT_SIZE])
@@ -343,7 +346,7 @@ void pixel_format(const struct pixel *pixel, struct pixel_value levels, char tex
 		levels.level[WHITE] && (is_tinted(pixel) || pixel_value_rgb(levels, 3));
 
 	if (has_both && !gives(pixel, text, levels))
-		spell_out(levels, text);
+		pixel_spell_out(pixel, levels, text);
 }
 
 const char *pixel_led_name(const struct pixel *pixel, unsigned part)

@@ -30,5 +30,8 @@ uint32_t pixel_mix_kelvin(const struct pixel *pixel, struct pixel_value levels);
 uint16_t pixel_color_level(const struct pixel *pixel, struct pixel_value levels);
 /* Writes the word that a user would type for such levels: "128", "ff8800" or "2700K". */
 void pixel_format(const struct pixel *pixel, struct pixel_value levels, char text[PIXEL_TEXT_SIZE]);
+/* Writes the eight hex digits that give each LED its level. */
+void pixel_spell_out(const struct pixel *pixel, struct pixel_value levels,
+		     char text[PIXEL_TEXT_SIZE]);
 /* Returns what LED number `part` of the pixel is, such as "red", or NULL for a single LED. */
 const char *pixel_led_name(const struct pixel *pixel, unsigned part);

@@ -269,17 +269,9 @@ void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE])
 void content_format_levels(const struct pixel *pixel, struct pixel_value levels,
 			   char text[CHIPCTL_COLOR_SIZE])
 {
-	const uint16_t *level = levels.level;
-
 	snprintf(text, CHIPCTL_COLOR_SIZE, "%06x", (unsigned)pixel_rgb(pixel, levels) & 0xffffff);
-	if (gives(pixel, text, levels))
-		return;
-	if (pixel->width == 2)
-		content_format_color((struct color){{level[0], 0, level[1]}, COLOR_RGBW, 0}, text);
-	else
-		content_format_color(
-			(struct color){{level[0], level[1], level[2], level[3]}, COLOR_RGBW, 0},
-			text);
+	if (!gives(pixel, text, levels))
+		pixel_spell_out(pixel, levels, text);
 }
 
 static uint16_t find_color_level(const struct config *config, const struct pixel *pixel,
