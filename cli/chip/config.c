@@ -9,7 +9,6 @@
 
 static void show_all(const struct app *app, struct chipctl_device *handle)
 {
-	char value[CHIPCTL_SETTING_SIZE];
 	char takes[256];
 	const char *key = NULL;
 
@@ -20,10 +19,8 @@ static void show_all(const struct app *app, struct chipctl_device *handle)
 	for (unsigned i = 0; (key = chipctl_setting_key(handle, i)); i++) {
 		chipctl_describe_setting(handle, i, takes, sizeof(takes));
 		printf("%-17s = %-14s ; %s", key, setting_value(handle, key).text, takes);
-		if (same_word(key, "current")) {
-			current_in_effect(handle, value, sizeof(value));
-			printf("; %s in effect", value);
-		}
+		if (same_word(key, "current"))
+			printf("; %s in effect", current_in_effect(handle).text);
 		puts(chipctl_setting_source(handle, i) == CHIPCTL_FROM_STATE ? "; remembered" : "");
 	}
 }

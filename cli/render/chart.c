@@ -68,16 +68,13 @@ static void put_axis(FILE *svg, uint64_t length, size_t left, size_t y)
 	const bool in_minutes = length >= 600 * SECOND;
 	const uint64_t unit = in_minutes ? 60 * SECOND : SECOND;
 	uint64_t step = 1; /* in thousandths of the unit: 1, 2, 5, 10, 20... */
-	char label[32];
 
 	for (unsigned i = 0; step * unit / 1000 * 8 < length; i++)
 		step = i % 3 == 1 ? step * 5 / 2 : step * 2;
-	for (uint64_t at = 0; at * unit / 1000 <= length; at += step) {
-		format_quantity(label, sizeof(label), at, 1000, in_minutes ? "min" : "s");
+	for (uint64_t at = 0; at * unit / 1000 <= length; at += step)
 		svg_text(svg,
 			 left + (size_t)(at * unit / 1000 * CHART_COLUMNS * COLUMN_WIDTH / length),
-			 y, "middle", label);
-	}
+			 y, "middle", quantity_of(at, 1000, in_minutes ? "min" : "s").text);
 }
 
 int chart_write(FILE *svg, const struct sheet *sheet)

@@ -72,13 +72,13 @@ static void note_times(const struct device *device, const uint64_t *asked, const
 
 	for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
 		const bool in_seconds = granted[phase] >= 1000;
-		char time[24];
 
 		is_near &= chipctl_time_is_near(
 			(uint32_t)earlier(asked[phase] / MILLISECOND, UINT32_MAX), granted[phase]);
-		format_quantity(time, sizeof(time), granted[phase], in_seconds ? 1000 : 1,
-				in_seconds ? "s" : "ms");
-		text_append(times, sizeof(times), " %s=%s", names[phase], time);
+		text_append(
+			times, sizeof(times), " %s=%s", names[phase],
+			quantity_of(granted[phase], in_seconds ? 1000 : 1, in_seconds ? "s" : "ms")
+				.text);
 	}
 	if (!is_near)
 		fprintf(stderr, "ledctl: %s takes its nearest times:%s; engine=host keeps yours\n",

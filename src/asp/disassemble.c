@@ -61,10 +61,8 @@ static int target_of(uint16_t word)
 static void append_time(char *text, size_t size, const struct decoded *decoded, unsigned units)
 {
 	const uint64_t unit = decoded->values[0] ? LONG_UNIT_US : SHORT_UNIT_US;
-	char time[32];
 
-	format_quantity(time, sizeof(time), units * unit, 1000, " ms");
-	text_append(text, size, "%s", time);
+	text_append(text, size, "%s", quantity_of(units * unit, 1000, " ms").text);
 }
 
 static void append_remark(char *text, size_t size, const struct decoded *decoded)

@@ -2,24 +2,22 @@
 
 #include "util/units.h"
 
-void current_in_effect(const struct chipctl_device *handle, char *text, size_t size)
+struct quantity_text current_in_effect(const struct chipctl_device *handle)
 {
-	format_quantity(text, size, chipctl_current_in_effect(handle), 1000, "mA");
+	return quantity_of(chipctl_current_in_effect(handle), 1000, "mA");
 }
 
 bool current_falls_short(struct chipctl_device *handle, struct error *note)
 {
 	const struct setting_value asked = setting_value(handle, "current");
-	char given[24];
 	uint64_t asked_ua = 0;
 
 	units_parse(asked.text, MEASURE_CURRENT, &asked_ua);
 	if (chipctl_current_in_effect(handle) >= asked_ua - asked_ua / 10)
 		return false;
-	current_in_effect(handle, given, sizeof(given));
 	error_set(note,
 		  "current is %s, but %s is in effect, the most that the chip can give within it",
-		  asked.text, given);
+		  asked.text, current_in_effect(handle).text);
 	return true;
 }
 

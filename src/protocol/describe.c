@@ -196,14 +196,6 @@ json_t *describe_layers(const struct show *show, uint64_t now)
 	return layers;
 }
 
-static json_t *describe_current(const struct chipctl_device *handle)
-{
-	char value[24];
-
-	current_in_effect(handle, value, sizeof(value));
-	return json_string(value);
-}
-
 json_t *describe_settings(struct chipctl_device *handle)
 {
 	static const char *const place[] = {"chip", "bus", "address", "force"};
@@ -215,7 +207,8 @@ json_t *describe_settings(struct chipctl_device *handle)
 		document_set(&settings, chipctl_setting_key(handle, i),
 			     describe_setting(handle, chipctl_setting_key(handle, i)));
 	return json_pack("{sbsoso}", "simulated", chipctl_is_simulated(handle), "settings",
-			 settings, "current_in_effect", describe_current(handle));
+			 settings, "current_in_effect",
+			 json_string(current_in_effect(handle).text));
 }
 
 static json_t *describe_buses(const struct show *show, uint64_t now)
@@ -290,7 +283,7 @@ static json_t *describe_device(struct show *show, size_t index)
 	document_set(&entry, "address", describe_setting(handle, "address"));
 	document_set(&entry, "simulated", json_boolean(chipctl_is_simulated(handle)));
 	document_set(&entry, "current", describe_setting(handle, "current"));
-	document_set(&entry, "current_in_effect", describe_current(handle));
+	document_set(&entry, "current_in_effect", json_string(current_in_effect(handle).text));
 	document_set(&entry, "flags", describe_flags(flags));
 	document_set(&entry, "faults", describe_faults(&report->counts));
 	document_set(&entry, "assumed_rext", describe_assumed_rext(handle));

@@ -38,12 +38,8 @@ static bool spell(const char *key, const char *text, enum fraction_reading readi
 
 		if (!units_parse(text_trim(part), MEASURE_MILLIONTHS, &value) || value > ONE)
 			return false;
-		text_append(spelling, SPELLING_SIZE, "%.*s", spelling[0] != '\0', separators);
-
-		const size_t used = strlen(spelling);
-
-		format_quantity(spelling + used, SPELLING_SIZE - used, value,
-				reading == AS_FRACTION ? ONE / 100 : ONE, "%");
+		text_append(spelling, SPELLING_SIZE, "%.*s%s", spelling[0] != '\0', separators,
+			    quantity_of(value, reading == AS_FRACTION ? ONE / 100 : ONE, "%").text);
 		is_lit |= value > 0;
 	}
 	return is_lit;

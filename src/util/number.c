@@ -6,16 +6,19 @@
 
 #include "util/text.h"
 
-void format_quantity(char *text, size_t size, uint64_t value, uint64_t factor, const char *unit)
+struct quantity_text quantity_of(uint64_t value, uint64_t factor, const char *unit)
 {
+	struct quantity_text quantity;
+	const size_t size = sizeof(quantity.text);
 	uint64_t rest = value % factor;
 
-	snprintf(text, size, "%" PRIu64 "%s", value / factor, rest ? "." : "");
+	snprintf(quantity.text, size, "%" PRIu64 "%s", value / factor, rest ? "." : "");
 	for (uint64_t place = factor / 10; rest && place; place /= 10) {
-		text_append(text, size, "%" PRIu64, rest / place);
+		text_append(quantity.text, size, "%" PRIu64, rest / place);
 		rest %= place;
 	}
-	text_append(text, size, "%s", unit);
+	text_append(quantity.text, size, "%s", unit);
+	return quantity;
 }
 
 static bool parse_digits(const char *text, int base, uint32_t max, uint32_t *value)

@@ -5,8 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Writes value / factor without trailing zeros, then the unit. `factor` is a power of ten. */
-void format_quantity(char *text, size_t size, uint64_t value, uint64_t factor, const char *unit);
+/* A struct, so that a function can return it. */
+struct quantity_text {
+	char text[32];
+};
+
+/* Returns value / factor without trailing zeros, then the unit. `factor` is a power of ten. */
+struct quantity_text quantity_of(uint64_t value, uint64_t factor, const char *unit);
 
 /* Reads decimal digits, with no sign or space. */
 bool parse_decimal(const char *text, uint32_t max, uint32_t *value);

@@ -139,21 +139,16 @@ void settings_keep_stored_current(const struct chip *chip, struct settings *sett
 static int check_fixed_current(const struct chip *chip, const struct settings *settings,
 			       struct error *error)
 {
-	char asked[32];
-	char fixed[32];
-	char rext[32];
-
 	if (settings->current_is_average ||
 	    settings->value[SETTING_CURRENT] >= fixed_current(chip, settings))
 		return 0;
-	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
-	format_quantity(fixed, sizeof(fixed), fixed_current(chip, settings), 1000, "mA");
-	format_quantity(rext, sizeof(rext), settings->value[SETTING_REXT], 1000, "k");
 	return refuse(
 		error,
 		"current: the %s cannot keep to %s, since its resistor alone sets the current, "
 		"to %s with rext=%s; %s",
-		chip->name, asked, fixed, rext,
+		chip->name, quantity_of(settings->value[SETTING_CURRENT], 1000, "mA").text,
+		quantity_of(fixed_current(chip, settings), 1000, "mA").text,
+		quantity_of(settings->value[SETTING_REXT], 1000, "k").text,
 		settings->named[SETTING_REXT]
 			? "for less light, use brightness or budget"
 			: "name the board's rext, or use brightness or budget");
@@ -162,17 +157,14 @@ static int check_fixed_current(const struct chip *chip, const struct settings *s
 static int check_current(const struct chip *chip, const struct settings *settings,
 			 struct error *error)
 {
-	char asked[32];
-	char lowest[32];
-
 	if (chip->fixed_current)
 		return check_fixed_current(chip, settings, error);
 	if (chip_current_code(chip, settings) > 0)
 		return 0;
-	format_quantity(asked, sizeof(asked), settings->value[SETTING_CURRENT], 1000, "mA");
-	format_quantity(lowest, sizeof(lowest), chip_lowest_current(chip, settings), 1000, "mA");
-	return refuse(error, "current: %s is below the %s's lowest step, %s%s", asked, chip->name,
-		      lowest, settings_assume_rext(settings) ? "; name the board's rext" : "");
+	return refuse(error, "current: %s is below the %s's lowest step, %s%s",
+		      quantity_of(settings->value[SETTING_CURRENT], 1000, "mA").text, chip->name,
+		      quantity_of(chip_lowest_current(chip, settings), 1000, "mA").text,
+		      settings_assume_rext(settings) ? "; name the board's rext" : "");
 }
 
 int settings_check(const struct chip *chip, const struct settings *settings, const char **key,

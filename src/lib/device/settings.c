@@ -139,13 +139,11 @@ bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
 {
 	const struct chip *chip = device->place.chip;
 	const uint64_t least_ohms = device->tiers.defaults.value[SETTING_REXT];
-	char least[24];
 
 	if (device->tiers.merged.value[SETTING_REXT] >= least_ohms)
 		return false;
-	format_quantity(least, sizeof(least), least_ohms, 1000, "k");
 	error_set(why, "rext is below %s, the least that the %s takes; check the board's resistor",
-		  least, chip->name);
+		  quantity_of(least_ohms, 1000, "k").text, chip->name);
 	return true;
 }
 

@@ -73,13 +73,10 @@ void fades_want(struct chipctl_device *device, struct wanted *wanted)
 
 static void warn_of_time(struct chipctl_device *device, unsigned channel)
 {
-	char time[24];
-
-	format_quantity(time, sizeof(time), device->light.fades[channel].time_ms, 1000, "s");
 	device_warn(device,
 		    "at these levels, the chip's nearest fade for channel %u takes %s; "
 		    "engine=host keeps your time",
-		    channel + 1, time);
+		    channel + 1, quantity_of(device->light.fades[channel].time_ms, 1000, "s").text);
 }
 
 void fades_note(struct chipctl_device *device)

@@ -195,18 +195,17 @@ static int check_frequency(const struct settings *settings, struct error *error)
 {
 	const unsigned resolution = set_resolution(settings);
 	uint32_t hertz = 0;
-	char text[24];
 
 	aw210xx_clock(settings, resolution, &hertz);
 	if (!settings->value[SETTING_PWM_FREQUENCY] ||
 	    hertz == settings->value[SETTING_PWM_FREQUENCY])
 		return 0;
 	error_set(error, "with this pwm-bits, pwm-frequency takes only highest");
-	for (unsigned i = 0; i < CLOCKS && (hertz = frequencies[resolution >> 1][i]); i++) {
-		format_quantity(text, sizeof(text), hertz, hertz < 1000 ? 1 : 1000,
-				hertz < 1000 ? "Hz" : "kHz");
-		error_append(error, ", %s", text);
-	}
+	for (unsigned i = 0; i < CLOCKS && (hertz = frequencies[resolution >> 1][i]); i++)
+		error_append(
+			error, ", %s",
+			quantity_of(hertz, hertz < 1000 ? 1 : 1000, hertz < 1000 ? "Hz" : "kHz")
+				.text);
 	return -EINVAL;
 }
 

@@ -10,9 +10,8 @@
 static void append_amount(enum measure measure, uint64_t value, char *text, size_t size)
 {
 	const struct unit *unit = units_printed(measure);
-	const size_t used = strlen(text);
 
-	format_quantity(text + used, size - used, value, unit->factor, unit->name);
+	text_append(text, size, "%s", quantity_of(value, unit->factor, unit->name).text);
 }
 
 /* A count has no fractions to round away. */

@@ -74,13 +74,13 @@ static bool parse_one(const struct setting *setting, const char *text, uint32_t 
 static void append_one(const struct setting *setting, uint32_t value, char *text, size_t size)
 {
 	const bool is_current = setting->type == TYPE_CHANNEL_CURRENTS;
-	char one[32] = "auto";
+	struct quantity_text one = {"auto"};
 
 	if (is_current && (value & CHANNEL_SHARE))
-		format_quantity(one, sizeof(one), value & ~CHANNEL_SHARE, WHOLE_SHARE / 100, "%");
+		one = quantity_of(value & ~CHANNEL_SHARE, WHOLE_SHARE / 100, "%");
 	else if (value != TIME_UNSET)
-		format_quantity(one, sizeof(one), value, 1000, is_current ? "mA" : "ms");
-	text_append(text, size, "%s", one);
+		one = quantity_of(value, 1000, is_current ? "mA" : "ms");
+	text_append(text, size, "%s", one.text);
 }
 
 /* In a file, a space may stand for the '+' before "LIST:", and means nothing elsewhere. */
