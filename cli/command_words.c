@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "cli/command_table.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 static bool starts_key(char *const *words)

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "cli/command_table.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 struct completion {

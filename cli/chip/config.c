@@ -4,7 +4,6 @@
 #include "cli/commands/commands.h"
 #include "config/currents.h"
 #include "protocol/describe.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 static void show_all(const struct app *app, struct chipctl_device *handle)

@@ -7,7 +7,6 @@
 #include "scene/effects.h"
 #include "scene/keys.h"
 #include "util/clock.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 int held_scene_init(struct held_scene *scene, struct app *app)

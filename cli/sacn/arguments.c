@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "scene/params.h"
-#include "util/key_value.h"
 #include "util/number.h"
 #include "util/text.h"
 #include "util/words.h"
@@ -46,7 +45,7 @@ static int add_route(struct sacn_feed *feed, char *word, struct error *error)
 	words_join_targets(word);
 	text_copy(typed, sizeof(typed), word);
 
-	char *rest = key_value_split(word, NULL);
+	char *rest = key_value_split(word);
 
 	/* A target that ends in one of these would run into the next word of a request. */
 	if (!rest || !*word || strchr("+,-", word[strlen(word) - 1]))

@@ -4,7 +4,6 @@
 #include "cli/common/print.h"
 #include "cli/standalone/backend.h"
 #include "cli/standalone/standalone.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 static int refuse_device_name(struct app *app, const struct config *config)

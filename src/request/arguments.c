@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "request/reading.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 static int refuse_count(const struct reader *reader, bool is_short)

@@ -4,7 +4,6 @@
 
 #include "request/reading.h"
 #include "util/fractions.h"
-#include "util/key_value.h"
 #include "util/text.h"
 #include "util/units.h"
 

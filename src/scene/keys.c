@@ -6,7 +6,6 @@
 #include "util/array.h"
 #include "util/clock.h"
 #include "util/fractions.h"
-#include "util/key_value.h"
 #include "util/text.h"
 #include "util/units.h"
 
@@ -51,7 +50,7 @@ static int parse_step_time(struct scene_step *step, char item[ITEM_SIZE], const 
 
 	list_extend(rest, item, ITEM_SIZE, is_timed_item);
 
-	const char *value = key_value_split(item, NULL);
+	const char *value = key_value_split(item);
 	const int key = parse_choice("key of a step", item, keys, error);
 
 	step->timed = true;

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "util/error.h"
 
@@ -20,6 +21,18 @@ static inline bool is_digit(char c)
 static inline bool is_space(char c)
 {
 	return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static inline bool is_key_value(const char *word)
+{
+	return strchr(word, '=') != NULL;
+}
+
+/* Ends a KEY=VALUE word after its key, and returns the value, or NULL if there is no '='. */
+static inline char *key_value_split(char *word)
+{
+	strsep(&word, "=");
+	return word;
 }
 
 /* Returns the ending of a noun that is counted. */

@@ -10,7 +10,6 @@
 #include "fuzz/check_show.h"
 #include "layers/saving/version1.h"
 #include "util/fractions.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 static bool accepted(int result, const char *message)
@@ -121,7 +120,7 @@ static void read_scene_key(const char *text)
 
 	text_copy(word, sizeof(word), text);
 
-	const char *value = key_value_split(word, NULL);
+	const char *value = key_value_split(word);
 	const int key = value ? scene_key_find(word) : -1;
 
 	if (key >= 0 &&

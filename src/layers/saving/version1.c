@@ -6,7 +6,6 @@
 
 #include "layers/content.h"
 #include "util/fractions.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 /* A comma after a percentage parted two levels, except within brackets. */
@@ -27,7 +26,7 @@ static bool write_word(FILE *to, char *word)
 {
 	part_percentages(word);
 
-	const char *value = key_value_split(word, NULL);
+	const char *value = key_value_split(word);
 	CLEANUP(text_free)
 	char *spelt =
 		fractions_spell_out(value ? word : "color", value ? value : word, AS_PERCENTAGE);

@@ -141,8 +141,7 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 /* On a connection of its own, so that the locks last no longer than the question. */
 static void find_front_bus(const struct connection *probe, struct chipctl_finding *finding)
 {
-	struct error unused;
-	struct connection own = {.place = probe->place, .error = &unused};
+	struct connection own = {.place = probe->place, .error = NO_MESSAGE};
 	char holder[BUS_HOLDER_SIZE];
 
 	_Static_assert(sizeof(finding->front_bus) >= BUS_NUMBER_SIZE, "front_bus is too short");

@@ -36,7 +36,6 @@ static int make_test_settings(struct chipctl_device *device, struct settings *te
 	const struct chip *chip = device->place.chip;
 	const uint32_t lowest = chip_lowest_current(chip, &device->tiers.merged);
 	const uint32_t low = lowest > TEST_CURRENT_UA ? lowest : TEST_CURRENT_UA;
-	struct error unused;
 
 	*test = device->tiers.merged;
 	if (test->value[SETTING_CURRENT] > low)
@@ -45,7 +44,7 @@ static int make_test_settings(struct chipctl_device *device, struct settings *te
 		const struct setting *setting = NULL;
 
 		/* A test that lacked one of the chip's own settings would pass open LEDs. */
-		if (setting_find(chip, plain[i][0], "", &setting, &unused) == 0 &&
+		if (setting_find(chip, plain[i][0], "", &setting, NO_MESSAGE) == 0 &&
 		    settings_parse(chip, test, plain[i][0], plain[i][1], &device->error) < 0)
 			return device_label_error(device, -EINVAL);
 	}

@@ -65,11 +65,10 @@ int setting_find(const struct chip *chip, const char *key, const char *advice,
 void settings_default(const struct chip *chip, struct settings *settings)
 {
 	const struct setting *setting = NULL;
-	struct error unused;
 
 	*settings = (struct settings){0};
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++)
-		setting_parse(chip, setting, setting->fallback, settings, &unused);
+		setting_parse(chip, setting, setting->fallback, settings, NO_MESSAGE);
 }
 
 int settings_parse(const struct chip *chip, struct settings *settings, const char *key,
@@ -186,7 +185,6 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 bool settings_are_valid(const struct chip *chip, const struct settings *settings)
 {
 	const char *key = NULL;
-	struct error unused;
 
-	return settings_check(chip, settings, &key, &unused) == 0;
+	return settings_check(chip, settings, &key, NO_MESSAGE) == 0;
 }

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "lib/device/device.h"
-#include "util/key_value.h"
 #include "util/text.h"
 
 /* Nothing that was saved of one chip, or read from it, holds for the next. */
@@ -126,9 +125,8 @@ void chipctl_describe_setting(const struct chipctl_device *device, unsigned inde
 bool chipctl_overrides_configured(const struct chipctl_device *device, const char *key)
 {
 	const struct setting *setting = NULL;
-	struct error unused;
 
-	return find_setting(&device->place, key, &setting, &unused) == 0 &&
+	return find_setting(&device->place, key, &setting, NO_MESSAGE) == 0 &&
 	       device->tiers.configured.named[setting->id] &&
 	       device->tiers.given.named[setting->id] &&
 	       !settings_agree(&device->tiers.configured, &device->tiers.given, setting->id);
@@ -152,10 +150,10 @@ static int select_settings(struct place *place, struct settings *given, char *li
 	for (char *item = list, *next = NULL; item; item = next) {
 		next = cut_setting(item);
 
-		char *value = key_value_split(item, error);
+		char *value = key_value_split(item);
 
 		if (!value)
-			return -EINVAL;
+			return refuse(error, "'%.40s' is not KEY=VALUE", item);
 		item = text_trim(item);
 		if (same_word(item, "chip") || same_word(item, "bus"))
 			return refuse(error, "the %s belongs in CHIP@BUS[:ADDRESS]", item);

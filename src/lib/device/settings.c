@@ -14,7 +14,6 @@ static void blame_remembered(struct chipctl_device *device)
 	const struct tiers *tiers = &device->tiers;
 	const struct setting *setting = NULL;
 	char value[CHIPCTL_SETTING_SIZE];
-	struct error unused;
 
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
 		struct settings without = tiers->merged;
@@ -22,7 +21,7 @@ static void blame_remembered(struct chipctl_device *device)
 		if (!without.named[setting->id] || tiers->given.named[setting->id] ||
 		    tiers->configured.named[setting->id])
 			continue;
-		settings_parse(chip, &without, setting->key, "default", &unused);
+		settings_parse(chip, &without, setting->key, "default", NO_MESSAGE);
 		if (!settings_are_valid(chip, &without))
 			continue;
 		settings_format(chip, setting, &tiers->merged, value);

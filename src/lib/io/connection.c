@@ -8,6 +8,7 @@
 #include "lib/bus/mux.h"
 #include "lib/state/cache_file.h"
 #include "lib/state/runtime.h"
+#include "util/descriptor.h"
 #include "util/text.h"
 
 #define PROBE_BITS 11
@@ -21,31 +22,22 @@ int connection_open(struct connection *connection)
 	if (!place_is_simulated(connection->place))
 		return i2cdev_open(&connection->bus, &bus, connection->error);
 
-	const int folder_fd = runtime_open(true, connection->error);
+	CLEANUP(descriptor_close) const int folder_fd = runtime_open(true, connection->error);
 
 	if (folder_fd < 0)
 		return folder_fd;
-
-	const int result = simbus_open(&connection->bus, folder_fd, bus.name, connection->error);
-
-	close(folder_fd);
-	return result;
+	return simbus_open(&connection->bus, folder_fd, bus.name, connection->error);
 }
 
 static bool has_saved_state(unsigned bus, uint8_t address)
 {
-	struct error unused;
 	char name[32];
-	const int folder_fd = runtime_open(false, &unused);
+	CLEANUP(descriptor_close) const int folder_fd = runtime_open(false, NO_MESSAGE);
 
 	if (folder_fd < 0)
 		return false;
 	snprintf(name, sizeof(name), "i2c-%u-%02x.state", bus, address);
-
-	const bool found = faccessat(folder_fd, name, F_OK, 0) == 0;
-
-	close(folder_fd);
-	return found;
+	return faccessat(folder_fd, name, F_OK, 0) == 0;
 }
 
 int connection_lock_front(struct connection *connection, unsigned wait_ms,

@@ -151,9 +151,8 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 			      const struct chipctl_picture *picture)
 {
 	struct light_state light = device->store.saved.light;
-	struct error unused;
 
-	picture_apply(device, picture, &light, &unused);
+	picture_apply(device, picture, &light, NO_MESSAGE);
 	if (!picture->is_passing)
 		return duty_draw(device, &light);
 

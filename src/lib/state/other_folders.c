@@ -63,9 +63,8 @@ static void consult(struct store *store, const struct chip *chip, int folder_fd,
 		    bool is_own)
 {
 	struct saved_state other = {0};
-	struct error unused;
 
-	if (store_read_state(other_fd, store->state_name, chip, &other, &unused) <= 0 ||
+	if (store_read_state(other_fd, store->state_name, chip, &other, NO_MESSAGE) <= 0 ||
 	    other.of_another_part)
 		return;
 
@@ -83,8 +82,6 @@ static void consult(struct store *store, const struct chip *chip, int folder_fd,
 void other_folders_consult(struct store *store, const struct chip *chip, int folder_fd,
 			   bool holds_lock)
 {
-	struct error unused;
-
 	for (enum runtime_other which = 0; which < RUNTIME_OTHERS; which++) {
 		const int other_fd = runtime_open_other(which, folder_fd);
 		const bool is_own = which == RUNTIME_PRIVATE;
@@ -93,7 +90,7 @@ void other_folders_consult(struct store *store, const struct chip *chip, int fol
 			continue;
 		consult(store, chip, folder_fd, other_fd, is_own);
 		if (is_own && holds_lock && store->changed &&
-		    store_save(store, chip, NULL, &unused) == 0)
+		    store_save(store, chip, NULL, NO_MESSAGE) == 0)
 			unlinkat(other_fd, store->state_name, 0);
 		close(other_fd);
 	}

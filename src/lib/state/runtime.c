@@ -117,7 +117,6 @@ int runtime_open_other(enum runtime_other which, int used_fd)
 	char path[64] = SYSTEM_FOLDER;
 	uint32_t owner = geteuid();
 	struct stat status;
-	struct error unused;
 
 	if (chosen && *chosen)
 		return -1;
@@ -127,7 +126,7 @@ int runtime_open_other(enum runtime_other which, int used_fd)
 	if (which != RUNTIME_SYSTEM)
 		snprintf(path, sizeof(path), PRIVATE_FOLDER, (unsigned long)owner);
 
-	const int fd = open_folder(path, O_NOFOLLOW, &unused);
+	const int fd = open_folder(path, O_NOFOLLOW, NO_MESSAGE);
 
 	if (fd < 0)
 		return -1;

@@ -130,8 +130,7 @@ static int replace_state(struct store *store, const char *text)
 {
 	/* The chip's lock keeps other writers away from this name. */
 	const int result = state_file_replace(store->folder_fd, store->state_name, text);
-	struct error unused;
-	const int fd = result == -ENOENT ? runtime_open(true, &unused) : -1;
+	const int fd = result == -ENOENT ? runtime_open(true, NO_MESSAGE) : -1;
 
 	if (fd < 0)
 		return result;
