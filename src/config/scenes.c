@@ -218,12 +218,6 @@ void scenes_part_words(struct config *config, const struct section *section)
 	}
 }
 
-static void report(const struct section *scene, enum scene_key key, const struct error *error,
-		   struct diagnostics *diagnostics)
-{
-	diagnostics_add(diagnostics, section_origin(scene, scene_keys[key]), "%s", error->text);
-}
-
 void scenes_check_params(struct scene_params *params, bool is_complete, struct config *config,
 			 const struct section *section, struct target *target,
 			 struct diagnostics *diagnostics)
@@ -232,14 +226,15 @@ void scenes_check_params(struct scene_params *params, bool is_complete, struct c
 	struct error error;
 
 	if (is_complete && params_finish(params, &culprit, &error) < 0)
-		report(section, culprit, &error, diagnostics);
+		diagnostics_add(diagnostics, section_origin(section, scene_keys[culprit]), "%s",
+				error.text);
 	if (params->target &&
 	    scenes_resolve_target(params, config, NO_DEVICE, target, &error) == -EINVAL)
-		report(section, KEY_TARGET, &error, diagnostics);
+		diagnostics_add(diagnostics, section_origin(section, "target"), "%s", error.text);
 	if (scenes_check_with(params, config, &error) < 0)
-		report(section, KEY_WITH, &error, diagnostics);
+		diagnostics_add(diagnostics, section_origin(section, "with"), "%s", error.text);
 	if (scenes_check_then(params, config, target, &error) < 0)
-		report(section, KEY_THEN, &error, diagnostics);
+		diagnostics_add(diagnostics, section_origin(section, "then"), "%s", error.text);
 	if (section->shipped || diagnostics->count > 0)
 		return;
 	/* Without a target it plays on all, which cannot be refused. */

@@ -67,14 +67,14 @@ static int read_step(struct scene_step *step, char *text, struct error *error)
 	for (const char *start = text; list_next(&rest, item, sizeof(item)); start = rest) {
 		if (!is_key_value(item))
 			continue;
-		if (start > colors)
+		if (start > colors) {
 			text[start - text - 1] = '\0';
 
-		const int result =
-			start > colors ? palette_parse(&step->palette, colors, error) : 0;
+			const int result = palette_parse(&step->palette, colors, error);
 
-		if (result < 0)
-			return result;
+			if (result < 0)
+				return result;
+		}
 		if (parse_step_time(step, item, &rest, error) < 0)
 			return -EINVAL;
 		colors = rest;

@@ -127,14 +127,13 @@ int state_file_create_record(int folder_fd, const char *name, const void *record
 
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size)
 {
-	const int fd = replace(folder_fd, name, record, size, false);
+	CLEANUP(descriptor_close) const int fd = replace(folder_fd, name, record, size, false);
 
 	if (fd < 0)
 		return NULL;
 
 	void *mapped = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 
-	close(fd);
 	if (mapped != MAP_FAILED)
 		return mapped;
 	unlinkat(folder_fd, name, 0);

@@ -7,23 +7,20 @@
 #define LATIN1_LEAD 0xc3
 #define MAX_COMPARED_LENGTH 63
 
-static unsigned fold(unsigned char previous, unsigned char c)
+static unsigned folded_at(const char *text, size_t index)
 {
-	const bool latin_capital = previous == LATIN1_LEAD && c >= 0x80 && c <= 0x9e && c != 0x97;
+	const unsigned char c = (unsigned char)text[index];
+	const bool latin_capital = c >= 0x80 && c <= 0x9e && c != 0x97 && index > 0 &&
+				   (unsigned char)text[index - 1] == LATIN1_LEAD;
 
 	if ((c >= 'A' && c <= 'Z') || latin_capital)
 		return c + 0x20U;
 	return c == '_' ? '-' : c;
 }
 
-static unsigned folded_at(const char *text, size_t index)
-{
-	return fold(index ? (unsigned char)text[index - 1] : 0, (unsigned char)text[index]);
-}
-
 int hex_digit(char c)
 {
-	const unsigned lower = fold(0, (unsigned char)c);
+	const unsigned lower = folded_at(&c, 0);
 
 	if (is_digit(c))
 		return c - '0';

@@ -126,11 +126,8 @@ bool list_next(const char **list, char *item, size_t size)
 		     is_hex_colour(start, end)))
 			break;
 	}
-
-	const size_t length = (size_t)(end - start);
-
 	/* An item that is too long fills the buffer to the last byte, by which callers know it. */
-	snprintf(item, size, "%.*s", (int)length, start);
+	snprintf(item, size, "%.*s", (int)(end - start), start);
 	*list = *end ? end + 1 : NULL;
 	return true;
 }
