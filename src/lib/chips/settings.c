@@ -44,14 +44,12 @@ int setting_find(const struct chip *chip, const char *key, const char *advice,
 		 const struct setting **setting, struct error *error)
 {
 	static const char *const place_keys[] = {"chip", "bus", "address", "force"};
-	const struct setting *found = lookup(chip, key);
 	struct nearest nearest = {.word = key};
 	unsigned others = 0;
 
-	if (found) {
-		*setting = found;
+	*setting = lookup(chip, key);
+	if (*setting)
 		return 0;
-	}
 	for (unsigned i = 0; setting_at(chip, i); i++)
 		nearest_consider(&nearest, setting_at(chip, i)->key);
 	for (size_t i = 0; i < ARRAY_SIZE(place_keys); i++)
@@ -121,18 +119,15 @@ bool settings_assume_rext(const struct settings *settings)
 	return settings->value[SETTING_REXT] && !settings->named[SETTING_REXT];
 }
 
-void settings_follow_resistor(const struct chip *chip, struct settings *settings)
+void settings_follow_resistor(const struct chip *chip, struct settings *settings, bool is_given)
 {
-	if (chip->fixed_current && settings->value[SETTING_CURRENT] > fixed_current(chip, settings))
-		settings->value[SETTING_CURRENT] = fixed_current(chip, settings);
-}
+	const uint64_t asked = settings->value[SETTING_CURRENT];
+	const uint32_t fixed = fixed_current(chip, settings);
 
-void settings_keep_stored_current(const struct chip *chip, struct settings *settings)
-{
-	settings->current_is_average =
-		chip->fixed_current && !settings->named[SETTING_REXT] &&
-		settings->value[SETTING_CURRENT] >= LEAST_STORED_CURRENT_UA &&
-		settings->value[SETTING_CURRENT] < fixed_current(chip, settings);
+	if (asked >= fixed)
+		settings->value[SETTING_CURRENT] = fixed;
+	else if (!is_given && !settings->named[SETTING_REXT])
+		settings->current_is_average = asked >= LEAST_STORED_CURRENT_UA;
 }
 
 static int check_fixed_current(const struct chip *chip, const struct settings *settings,

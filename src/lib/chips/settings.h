@@ -25,10 +25,9 @@ int settings_check(const struct chip *chip, const struct settings *settings, con
 bool settings_are_valid(const struct chip *chip, const struct settings *settings);
 /* Whether the chip has a resistor that nobody has named. */
 bool settings_assume_rext(const struct settings *settings);
-/* Where the resistor alone sets the current, lowers a higher `current` to what it gives. */
-void settings_follow_resistor(const struct chip *chip, struct settings *settings);
 /*
- * A file may hold a `current` that such a chip keeps to only with a resistor that nobody has named.
- * The file has to load, so this makes it a limit on each pin's average.
+ * For a chip whose resistor alone sets the current: lowers a higher `current` to what that gives.
+ * A file may hold a lower one, which would need a resistor that nobody has named. The file has to
+ * load, so unless the caller has given it, such a `current` becomes a limit on each pin's average.
  */
-void settings_keep_stored_current(const struct chip *chip, struct settings *settings);
+void settings_follow_resistor(const struct chip *chip, struct settings *settings, bool is_given);

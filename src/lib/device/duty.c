@@ -33,12 +33,6 @@ uint16_t duty_to_level_within(const struct settings *settings, double share)
 	return light_of_level(settings, level) > share * 1.002 ? (uint16_t)(level - 1) : level;
 }
 
-/* A channel that draws at any level counts fully in a budget, so it need not go dark. */
-static bool draws_regardless(const struct chip *chip, const struct wanted *wanted, unsigned channel)
-{
-	return wanted->duty[channel] == 0 && chip->driver->draw(wanted, channel) > 0;
-}
-
 static uint16_t round_duty(double exact, uint16_t budget_scale)
 {
 	return (uint16_t)((exact < 1 ? 1 : (uint32_t)(exact + 0.5)) * budget_scale /
@@ -75,7 +69,9 @@ static uint64_t want_duties(const struct chipctl_device *device, const double *e
 	}
 	for_each_channel (i, dim, chip->channels) {
 		wanted->duty[i] = (uint16_t)hue_round(&device->pixels, parts, i);
-		if (parts[i].exact > 0 && draws_regardless(chip, wanted, i))
+		/* A channel that draws at any level counts fully in a budget, so it may stay lit.
+		 */
+		if (parts[i].exact > 0 && !wanted->duty[i] && chip->driver->draw(wanted, i) > 0)
 			wanted->duty[i] = 1;
 		if (!quantize_is_near(wanted->duty[i], parts[i].exact))
 			missed |= channel_bit(i);
@@ -184,36 +180,31 @@ void duty_want(const struct chipctl_device *device, const struct light_state *li
 	want_with(device, &device->tiers.merged, light, wanted);
 }
 
-static uint32_t draw_with(const struct chipctl_device *device, const struct settings *settings,
-			  const struct light_state *light)
+uint32_t duty_draw(const struct wanted *wanted)
 {
-	const struct chip *chip = device->place.chip;
-	struct wanted wanted;
+	const struct chip *chip = wanted->chip;
 	double share = 0;
 
-	want_with(device, settings, light, &wanted);
 	for (unsigned i = 0; i < chip->channels; i++)
-		share += chip->driver->draw(&wanted, i);
+		share += chip->driver->draw(wanted, i);
 	/* The driver rounds its current down to whole uA. */
-	return (uint32_t)ceil(share * wanted.current_share * (chip_current(chip, settings) + 1.0));
-}
-
-uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light)
-{
-	return draw_with(device, &device->tiers.merged, light);
+	return (uint32_t)ceil(share * wanted->current_share *
+			      (chip_current(chip, wanted->settings) + 1.0));
 }
 
 uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
 		      struct chipctl_dimming dimming)
 {
 	struct light_state light = {.dimming = dimming};
+	struct wanted wanted;
 
 	memcpy(light.level, levels, device->place.chip->channels * sizeof(*levels));
 	/* No dimming reaches the pins that stay with a program. */
 	for (unsigned i = 0; chipctl_is_open(device) && i < device->place.chip->channels; i++)
 		if (levels[i] == CHIPCTL_LEVEL_MAX)
 			light.program.channels |= device->light.program.channels & channel_bit(i);
-	return duty_draw(device, &light);
+	duty_want(device, &light, &wanted);
+	return duty_draw(&wanted);
 }
 
 uint32_t chipctl_saved_draw(const struct chipctl_device *device)
@@ -228,14 +219,14 @@ uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 		return 0;
 
 	/* Until the chip is written, it has the settings that were remembered. */
-	const struct chip *chip = device->place.chip;
 	const struct settings driven =
 		remembered_in_force(&device->tiers.defaults, &device->store.saved.settings);
-
 	/* An older state file lacks the configured settings, so the rest may not go together. */
-	if (!settings_are_valid(chip, &driven))
-		return duty_draw(device, light);
-	return draw_with(device, &driven, light);
+	const bool is_valid = settings_are_valid(device->place.chip, &driven);
+	struct wanted wanted;
+
+	want_with(device, is_valid ? &driven : &device->tiers.merged, light, &wanted);
+	return duty_draw(&wanted);
 }
 
 void chipctl_note_draw(struct chipctl_device *device, uint32_t draw)

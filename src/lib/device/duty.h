@@ -13,4 +13,4 @@ uint16_t duty_to_level(const struct settings *settings, double share);
 /* Like duty_to_level(), but for light that must not rise. */
 uint16_t duty_to_level_within(const struct settings *settings, double share);
 /* Returns the average current, in uA, that this light would draw. */
-uint32_t duty_draw(const struct chipctl_device *device, const struct light_state *light);
+uint32_t duty_draw(const struct wanted *wanted);

@@ -1,12 +1,12 @@
 /* Taking hold of a chip, and letting go. */
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "lib/device/remember.h"
 #include "lib/io/spot_check.h"
 #include "lib/state/other_folders.h"
 #include "lib/state/runtime.h"
+#include "util/descriptor.h"
 
 void chipctl_set_lock_wait(struct chipctl_device *device, unsigned milliseconds)
 {
@@ -231,16 +231,12 @@ void chipctl_free(struct chipctl_device *device)
 
 static int load_unlocked(struct chipctl_device *device)
 {
-	const int fd = runtime_open(false, &device->error);
+	CLEANUP(descriptor_close) const int fd = runtime_open(false, &device->error);
 
 	device->recalled = true;
 	if (fd < 0)
 		return fd == -ENOENT ? 0 : fd;
-
-	const int result = load(device, fd, false);
-
-	close(fd);
-	return result;
+	return load(device, fd, false);
 }
 
 int chipctl_recall(struct chipctl_device *device)

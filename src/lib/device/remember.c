@@ -83,9 +83,3 @@ bool chipctl_needs_save(const struct chipctl_device *device)
 {
 	return device->store.notes_changed;
 }
-
-void remember_repair(struct chipctl_device *device)
-{
-	if (device->store.failing || store_is_lost(&device->store))
-		chipctl_save(device);
-}

@@ -10,5 +10,3 @@ bool remember_settings(struct chipctl_device *device, bool drives);
  * A failure is only a warning: a full disk must not keep anybody from lowering a current.
  */
 void remember_before_write(struct chipctl_device *device);
-/* Writes the files again if they are gone, or if the last attempt failed. */
-void remember_repair(struct chipctl_device *device);

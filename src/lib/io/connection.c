@@ -56,13 +56,6 @@ int connection_lock_front(struct connection *connection, unsigned wait_ms,
 	return mux_lock(&connection->bus, &query, front, holder, connection->error);
 }
 
-/* A connection that only looks for chips has no store. */
-static void remove_cache_file(const struct connection *connection)
-{
-	if (connection->store)
-		cache_file_remove(connection->store);
-}
-
 static void empty_cache(struct connection *connection)
 {
 	connection->has_read_back = false;
@@ -74,7 +67,7 @@ void connection_forget(struct connection *connection)
 {
 	connection->identified = false;
 	empty_cache(connection);
-	remove_cache_file(connection);
+	cache_file_remove(connection->store);
 	connection->writes = 0;
 	memset(connection->written_in, 0, sizeof(connection->written_in));
 }
@@ -145,7 +138,7 @@ int connection_write(struct connection *connection, unsigned address, const uint
 			bytes[++length] = (uint8_t)(values[i] >> 8);
 		bytes[++length] = (uint8_t)values[i];
 	}
-	remove_cache_file(connection);
+	cache_file_remove(connection->store);
 	if (connection->writes < UINT8_MAX)
 		connection->writes++;
 	memset(&connection->written_in[address], connection->writes, count);

@@ -29,19 +29,16 @@ void enable_release(struct enable_line *line)
 static void note_need(const struct enable_line *line, const struct connection *connection,
 		      bool needs)
 {
-	if (!line->gpio.id[0])
-		return;
-	if (needs)
-		line_users_add(connection->store->folder_fd, connection->place, line->gpio.id);
-	else
-		line_users_remove(connection->store->folder_fd, connection->place);
+	if (line->gpio.id[0])
+		line_users_set(connection->store->folder_fd, connection->place,
+			       needs ? line->gpio.id : NULL);
 }
 
 void enable_end_need(const struct connection *connection)
 {
 	/* A simulated chip has no link, and a real one at its place may. */
 	if (!place_is_simulated(connection->place))
-		line_users_remove(connection->store->folder_fd, connection->place);
+		line_users_set(connection->store->folder_fd, connection->place, NULL);
 }
 
 static int raise_line(struct enable_line *line, struct connection *connection, bool was_high)

@@ -12,17 +12,6 @@
 
 #define CHECK_INTERVAL SECOND
 
-static int check_light(struct chipctl_device *device, const struct wanted *wanted)
-{
-	const struct chip *chip = device->place.chip;
-
-	if (!pattern_channels(wanted->patterns) ||
-	    chip->driver->check_patterns(wanted, &device->error) == 0)
-		return 0;
-	return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
-		      device->place.label, device->error.text);
-}
-
 /* Somebody may have set the engine up and never started it. A read-back does not tell. */
 static int ask_whether_running(struct chipctl_device *device, const struct wanted *wanted)
 {
@@ -144,9 +133,11 @@ static int make_plan(struct chipctl_device *device)
 		wanted.patterns = no_patterns;
 	fades_want(device, &wanted);
 	want_shared_fade(device, &wanted);
-	commit->refused = check_light(device, &wanted) < 0;
+	commit->refused = pattern_channels(wanted.patterns) &&
+			  chip->driver->check_patterns(&wanted, &device->error) < 0;
 	if (commit->refused)
-		return -EINVAL;
+		return refuse(&device->error, "%s: %s; end the pattern first, with set or off",
+			      device->place.label, device->error.text);
 	remember_before_write(device);
 	result = plan_steps(device, &wanted);
 	if (result < 0)

@@ -71,14 +71,6 @@ void fades_want(struct chipctl_device *device, struct wanted *wanted)
 		wanted->fade_from[i] = present_duty(device, &before->fades[i], from.duty[i]);
 }
 
-static void warn_of_time(struct chipctl_device *device, unsigned channel)
-{
-	device_warn(device,
-		    "at these levels, the chip's nearest fade for channel %u takes %s; "
-		    "engine=host keeps your time",
-		    channel + 1, quantity_of(device->light.fades[channel].time_ms, 1000, "s").text);
-}
-
 void fades_note(struct chipctl_device *device)
 {
 	const struct chip *chip = device->place.chip;
@@ -109,6 +101,9 @@ void fades_note(struct chipctl_device *device)
 		if (miss <= greatest_miss || chipctl_time_is_near(wanted.fade_ms, time_ms))
 			continue;
 		greatest_miss = miss;
-		warn_of_time(device, i);
+		device_warn(device,
+			    "at these levels, the chip's nearest fade for channel %u takes %s; "
+			    "engine=host keeps your time",
+			    i + 1, quantity_of(time_ms, 1000, "s").text);
 	}
 }

@@ -151,14 +151,11 @@ uint32_t chipctl_picture_draw(const struct chipctl_device *device,
 			      const struct chipctl_picture *picture)
 {
 	struct light_state light = device->store.saved.light;
-
-	picture_apply(device, picture, &light, NO_MESSAGE);
-	if (!picture->is_passing)
-		return duty_draw(device, &light);
-
 	struct wanted wanted;
 
+	picture_apply(device, picture, &light, NO_MESSAGE);
 	duty_want(device, &light, &wanted);
-	return (uint32_t)ceil(duty_draw(device, &light) *
-			      (driver_can_share_fade(&wanted) ? SHARED_FADE_LAG : 1));
+	if (picture->is_passing && driver_can_share_fade(&wanted))
+		return (uint32_t)ceil(duty_draw(&wanted) * SHARED_FADE_LAG);
+	return duty_draw(&wanted);
 }

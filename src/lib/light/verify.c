@@ -1,7 +1,6 @@
 /* Whether a chip still holds what it was sent. */
 #include <string.h>
 
-#include "lib/device/remember.h"
 #include "lib/light/patterns.h"
 #include "util/clock.h"
 
@@ -64,7 +63,8 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 
 	if (result < 0)
 		return result;
-	remember_repair(device);
+	if (device->store.failing || store_is_lost(&device->store))
+		chipctl_save(device);
 
 	const bool restarts = may_restart && is_ready_for_restart(device);
 

@@ -18,25 +18,17 @@ static bool leads_to(int folder_fd, const char *name, const char *line)
 	       strcmp(target, line) == 0;
 }
 
-void line_users_add(int folder_fd, const struct place *place, const char *line)
+void line_users_set(int folder_fd, const struct place *place, const char *line)
 {
 	char name[PLACE_FILE_SIZE];
 
 	place_name_file(place, ENDING, name);
-	if (leads_to(folder_fd, name, line))
+	if (line && leads_to(folder_fd, name, line))
 		return;
 	unlinkat(folder_fd, name, 0);
 	/* Saving the chip's state reports a folder that fails. */
-	if (symlinkat(line, folder_fd, name) < 0)
+	if (line && symlinkat(line, folder_fd, name) < 0)
 		return;
-}
-
-void line_users_remove(int folder_fd, const struct place *place)
-{
-	char name[PLACE_FILE_SIZE];
-
-	place_name_file(place, ENDING, name);
-	unlinkat(folder_fd, name, 0);
 }
 
 bool line_users_find_other(int folder_fd, const struct place *place, const char *line,

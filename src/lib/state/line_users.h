@@ -6,8 +6,8 @@
 
 #include "lib/state/place.h"
 
-void line_users_add(int folder_fd, const struct place *place, const char *line);
-void line_users_remove(int folder_fd, const struct place *place);
+/* Records the line that the chip needs, or with NULL that it needs none. */
+void line_users_set(int folder_fd, const struct place *place, const char *line);
 /* Returns whether another chip needs the line, and names it in `other`, as in "i2c-1-2c". */
 bool line_users_find_other(int folder_fd, const struct place *place, const char *line,
 			   char other[BUS_NAME_SIZE]);

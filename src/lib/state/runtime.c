@@ -140,12 +140,9 @@ int runtime_open_other(enum runtime_other which, int used_fd)
 int chipctl_runtime_folder(char *path, size_t size, bool create)
 {
 	struct error error;
-	const int fd = find_and_open(create, path, size, &error);
+	CLEANUP(descriptor_close) const int fd = find_and_open(create, path, size, &error);
 
-	if (fd < 0) {
+	if (fd < 0)
 		text_copy(path, size, error.text);
-		return fd;
-	}
-	close(fd);
-	return 0;
+	return fd < 0 ? fd : 0;
 }

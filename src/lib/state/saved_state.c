@@ -88,7 +88,6 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 			 size_t size)
 {
 	static const uint16_t no_delays[CHIPCTL_MAX_CHANNELS];
-	struct numbers numbers = {0};
 
 	put_channels(text, size, "levels", chip, light->level);
 	put_line(text, size, "dimmed",
@@ -98,11 +97,11 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &light->patterns[slot];
 		const uint32_t *times = pattern->time_ms;
+		const struct numbers numbers = {8,
+						{slot, pattern->channels, times[RISE], times[ON],
+						 times[FALL], times[OFF], pattern->repeat,
+						 pattern->ends_at}};
 
-		numbers = (struct numbers){8,
-					   {slot, pattern->channels, times[RISE], times[ON],
-					    times[FALL], times[OFF], pattern->repeat,
-					    pattern->ends_at}};
 		if (pattern->channels)
 			put_line(text, size, "pattern", &numbers);
 	}

@@ -18,13 +18,6 @@ struct draw_file {
 	uint16_t sent[CHIPCTL_MAX_CHANNELS];
 };
 
-static void name_files(struct store *store, const struct place *place)
-{
-	place_name_file(place, "state", store->state_name);
-	place_name_file(place, "trail", store->draw_file_name);
-	place_name_file(place, "cache", store->cache_file_name);
-}
-
 int store_read_state(int folder_fd, const char *name, const struct chip *chip,
 		     struct saved_state *saved, struct error *error)
 {
@@ -70,7 +63,9 @@ int store_load(struct store *store, const struct place *place, int folder_fd, st
 {
 	struct saved_state saved = {.settings = store->saved.settings};
 
-	name_files(store, place);
+	place_name_file(place, "state", store->state_name);
+	place_name_file(place, "trail", store->draw_file_name);
+	place_name_file(place, "cache", store->cache_file_name);
 
 	const int result =
 		store_read_state(folder_fd, store->state_name, place->chip, &saved, error);

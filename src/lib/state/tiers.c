@@ -20,51 +20,40 @@ void tiers_merge(struct tiers *tiers, const struct chip *chip, const struct reme
 	settings_overlay(&tiers->merged,
 			 tiers->described ? &tiers->configured : &remembered->configured);
 	settings_overlay(&tiers->merged, &tiers->given);
-	if (chip)
-		settings_follow_resistor(chip, &tiers->merged);
-	if (chip && !tiers->given.named[SETTING_CURRENT])
-		settings_keep_stored_current(chip, &tiers->merged);
+	if (chip && chip->fixed_current)
+		settings_follow_resistor(chip, &tiers->merged, tiers->given.named[SETTING_CURRENT]);
 	tiers->signature = signature_of(&tiers->merged);
-}
-
-bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *remembered)
-{
-	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
-		if (tiers->given.named[id] &&
-		    (!remembered->given.named[id] || remembered->configured.named[id] ||
-		     !settings_agree(&remembered->given, &tiers->given, id)))
-			return true;
-	return false;
-}
-
-static bool name_the_same(const struct settings *a, const struct settings *b)
-{
-	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
-		if (a->named[id] != b->named[id] || (a->named[id] && !settings_agree(a, b, id)))
-			return false;
-	return true;
-}
-
-bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bool drive)
-{
-	struct settings configured =
-		drive && tiers->described ? tiers->configured : remembered->configured;
-
-	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
-		configured.named[id] &= !tiers->given.named[id];
-
-	const bool changes = tiers_have_unsaved(tiers, remembered) ||
-			     !name_the_same(&configured, &remembered->configured);
-
-	settings_overlay(&remembered->given, &tiers->given);
-	remembered->configured = configured;
-	return changes;
 }
 
 static bool is_newly_named(const struct settings *old, const struct settings *new,
 			   enum setting_id id)
 {
 	return new->named[id] && (!old->named[id] || !settings_agree(old, new, id));
+}
+
+bool tiers_have_unsaved(const struct tiers *tiers, const struct remembered *remembered)
+{
+	for (enum setting_id id = 0; id < SETTING_COUNT; id++)
+		if (is_newly_named(&remembered->given, &tiers->given, id) ||
+		    (tiers->given.named[id] && remembered->configured.named[id]))
+			return true;
+	return false;
+}
+
+bool tiers_remember(const struct tiers *tiers, struct remembered *remembered, bool drive)
+{
+	struct settings configured =
+		drive && tiers->described ? tiers->configured : remembered->configured;
+	bool changes = tiers_have_unsaved(tiers, remembered);
+
+	for (enum setting_id id = 0; id < SETTING_COUNT; id++) {
+		configured.named[id] &= !tiers->given.named[id];
+		changes |= configured.named[id] != remembered->configured.named[id] ||
+			   is_newly_named(&remembered->configured, &configured, id);
+	}
+	settings_overlay(&remembered->given, &tiers->given);
+	remembered->configured = configured;
+	return changes;
 }
 
 static void replace_own(struct tiers *tiers, const struct settings *from, enum setting_id id)
