@@ -85,10 +85,8 @@ static int knock(struct connection *probe, struct chipctl_finding *finding)
 	const bool reads_first = other || bus_is_memory_command(finding->address);
 	const int answers = reads_first ? connection_probe_by_read(probe) : 0;
 
-	if (answers == -EOPNOTSUPP) {
-		finding->presence = CHIPCTL_UNTESTED;
+	if (answers == -EOPNOTSUPP)
 		return 0;
-	}
 	if (answers < 0)
 		return answers;
 	if (answers && other) {
@@ -112,7 +110,8 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 	struct bus *bus = &probe->bus;
 	const uint8_t address = probe->place->address;
 
-	*finding = (struct chipctl_finding){.address = address, .chip = chip->name};
+	*finding = (struct chipctl_finding){
+		.address = address, .presence = CHIPCTL_UNTESTED, .chip = chip->name};
 	if (bus->transport->select(bus, address) < 0) {
 		finding->presence = CHIPCTL_CLAIMED;
 		return 0;
@@ -129,9 +128,9 @@ static int examine(struct connection *probe, struct chipctl_finding *finding)
 
 	if (bus_no_answer(called))
 		return called;
-	finding->presence = called == 0 && !chip->readable ? CHIPCTL_ANSWERS : CHIPCTL_UNTESTED;
-	if (finding->presence != CHIPCTL_ANSWERS)
+	if (called < 0 || chip->readable)
 		return 0;
+	finding->presence = CHIPCTL_ANSWERS;
 	snprintf(finding->doubt, sizeof(finding->doubt),
 		 "it has no ID, so this may be any other device");
 	name_lookalikes(chip, finding);

@@ -10,6 +10,7 @@ struct register_ref {
 	unsigned address;
 	const struct register_row *row; /* NULL for an address that the datasheet lacks */
 	uint16_t mask;
+	unsigned shift; /* of the mask's lowest bit */
 	bool whole;
 };
 
@@ -66,6 +67,7 @@ static int find_field(struct chipctl_device *device, const char *reg, const char
 	for (size_t i = 0; fields && fields[i].name; i++) {
 		if (same_word(name, fields[i].name)) {
 			ref->mask = fields[i].mask;
+			ref->shift = (unsigned)__builtin_ctz(ref->mask);
 			ref->whole = false;
 			return 0;
 		}
@@ -103,11 +105,6 @@ static int resolve(struct chipctl_device *device, const char *name, struct regis
 	return field ? find_field(device, reg, field, ref) : 0;
 }
 
-static unsigned shift_of(const struct register_ref *ref)
-{
-	return (unsigned)__builtin_ctz(ref->mask);
-}
-
 static int prepare(struct chipctl_device *device, const char *name, const uint16_t *value,
 		   struct register_ref *ref)
 {
@@ -129,9 +126,9 @@ static int prepare(struct chipctl_device *device, const char *name, const uint16
 	if (!(access & (value ? REG_WRITE : REG_READ)))
 		return refuse(&device->error, "%.40s can only be %s", name,
 			      value ? "read" : "written");
-	if (value && *value > ref->mask >> shift_of(ref))
+	if (value && *value > ref->mask >> ref->shift)
 		return refuse(&device->error, "%.40s takes 0 to 0x%x, not 0x%x", name,
-			      (unsigned)ref->mask >> shift_of(ref), *value);
+			      (unsigned)ref->mask >> ref->shift, *value);
 	return 0;
 }
 
@@ -141,7 +138,7 @@ int chipctl_check_register(struct chipctl_device *device, const char *name, cons
 
 	if (prepare(device, name, value, &ref) < 0)
 		return -EINVAL;
-	return ref.mask >> shift_of(&ref) > 0xff ? 2 : 1;
+	return ref.mask >> ref.shift > 0xff ? 2 : 1;
 }
 
 static int begin(struct chipctl_device *device, const char *name, const uint16_t *value,
@@ -186,7 +183,7 @@ int chipctl_read_register(struct chipctl_device *device, const char *name, uint1
 	result = registers_read(device, ref.address, &whole);
 	if (result < 0)
 		return result;
-	*value = (uint16_t)((whole & ref.mask) >> shift_of(&ref));
+	*value = (uint16_t)((whole & ref.mask) >> ref.shift);
 	return 0;
 }
 
@@ -236,7 +233,7 @@ int chipctl_write_register(struct chipctl_device *device, const char *name, uint
 	for (const struct flag_row *flag = device->place.chip->flags; flag->flag; flag++)
 		if (flag->address == ref.address && ref.row && (ref.row->access & REG_CLEARS))
 			whole &= (uint16_t)~flag->mask;
-	whole = (uint16_t)((whole & ~ref.mask) | value << shift_of(&ref));
+	whole = (uint16_t)((whole & ~ref.mask) | value << ref.shift);
 	result = connection_write(&device->connection, ref.address, &whole, 1);
 	if (result < 0)
 		return result;

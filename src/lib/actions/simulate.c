@@ -40,14 +40,13 @@ static int open_beside(struct chipctl_device *device, struct bus *bus)
 int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins)
 {
 	struct sim_pin seen[SIM_MAX_PINS] = {{0}};
-	struct bus bus = {0};
+	CLEANUP(bus_close) struct bus bus = {0};
 	const int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
 	sim_pins(sim_file_lock(bus.context), bus.address, seen, clock_now());
 	sim_file_unlock(bus.context);
-	bus_close(&bus);
 	for (unsigned i = 0; i < device->place.chip->channels; i++)
 		pins[i] = (struct chipctl_pin){seen[i].on_ma, seen[i].duty};
 	return 0;
@@ -74,14 +73,12 @@ int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 
 int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument)
 {
-	struct bus bus = {0};
-	int result = open_beside(device, &bus);
+	CLEANUP(bus_close) struct bus bus = {0};
+	const int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
-	result = simbus_inject(&bus, fault, argument);
-	bus_close(&bus);
-	if (result < 0)
+	if (simbus_inject(&bus, fault, argument) < 0)
 		return refuse(&device->error, "the simulated %s cannot fail in that way",
 			      device->place.chip->name);
 	return 0;

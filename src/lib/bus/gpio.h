@@ -8,8 +8,6 @@
 
 #define GPIO_ID_SIZE 48
 
-struct gpio_request;
-
 /* One chip's use of a line. Zeroed, it has none. */
 struct gpio_line {
 	char id[GPIO_ID_SIZE]; /* "gpiochip0:17", for every name of the line; "" for none */

@@ -317,36 +317,25 @@ static bool compute(struct run *run, uint16_t word)
 static uint32_t execute(struct run *run)
 {
 	struct sim_asp *asp = run->asp;
+	const uint8_t mode = asp->run_mode;
 	const uint8_t address = asp->core.pc++;
 	const uint16_t word = asp->sram[address];
 	struct led_command command;
+	uint32_t wait_ticks = 0;
 
-	if ((word >> 8 & 0xf8) == OP_WAITI) {
-		const uint32_t ticks =
-			(word & 0x3ffU) * (word & 0x400 ? COARSE_UNIT_TICKS : FINE_UNIT_TICKS);
-
-		return ticks > 0 ? ticks : 1;
-	}
-	if (decode_led_command(&asp->core, word, &command))
+	if ((word >> 8 & 0xf8) == OP_WAITI)
+		wait_ticks = (word & 0x3ffU) * (word & 0x400 ? COARSE_UNIT_TICKS : FINE_UNIT_TICKS);
+	else if (decode_led_command(&asp->core, word, &command))
 		obey(run, &command, ~run->controls->host_channels);
 	else if (!compute(run, word))
 		sim_violation(run->target, "0x%04x at 0x%02x is run but is no instruction", word,
 			      address);
-	return 1;
-}
-
-static uint32_t execute_in_run_mode(struct run *run)
-{
-	struct sim_asp *asp = run->asp;
-	const uint8_t mode = asp->run_mode;
-	const uint8_t address = asp->core.pc;
-	const uint32_t ticks = execute(run);
 
 	if (mode != SIM_ASP_RUN)
 		asp->run_mode = SIM_ASP_HOLD;
 	if (mode == SIM_ASP_REPEAT)
 		asp->core.pc = address;
-	return ticks;
+	return wait_ticks > 0 ? wait_ticks : 1;
 }
 
 static void take_checkpoint(struct run *run, struct checkpoint *checkpoint)
@@ -402,7 +391,7 @@ static void run_program(struct run *run, uint64_t end)
 			next_checkpoint *= 2;
 			searching = true;
 		}
-		run->now += execute_in_run_mode(run);
+		run->now += execute(run);
 		if (searching && run->now < end && run->asp->run_mode == SIM_ASP_RUN &&
 		    back_at(run, &checkpoint)) {
 			skip_loops(run, run->now - checkpoint.time, end);

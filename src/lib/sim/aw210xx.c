@@ -59,25 +59,6 @@ static bool idle(const struct sim_target *target)
 	return true;
 }
 
-static void run_pattern(const struct sim_target *target, uint64_t elapsed_us)
-{
-	struct sim_pattern *pattern = &target->chip->aw210xx.pattern;
-	uint8_t *registers = &target->registers[target->family->patcfg];
-
-	if (!sim_pattern_enabled(registers))
-		return;
-
-	const struct sim_span span =
-		sim_pattern_advance(pattern, &target->family->pattern, registers, elapsed_us);
-
-	for (unsigned pin = 0; pin < target->part->pins; pin++) {
-		if (!sim_aw210xx_grouped(target, pin))
-			continue;
-		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.lowest));
-		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.highest));
-	}
-}
-
 static void fall_asleep(const struct sim_target *target)
 {
 	sim_record_pins(target);
@@ -98,12 +79,12 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 		const uint32_t idle_us =
 			sim_count_up(state->idle_us, elapsed_us, SIM_POWER_SAVE_AFTER_US);
 
-		run_pattern(target, idle_us - state->idle_us);
+		sim_pattern_advance(target, idle_us - state->idle_us);
 		state->idle_us = idle_us;
 		if (!sim_aw210xx_awake(target))
 			fall_asleep(target);
 	} else if (sim_aw210xx_awake(target)) {
-		run_pattern(target, elapsed_us);
+		sim_pattern_advance(target, elapsed_us);
 	}
 	sim_aw210xx_time_detection(target, elapsed_us);
 }
@@ -119,17 +100,6 @@ static uint8_t writable_bits(const struct sim_target *target, const struct sim_r
 	return single_byte && within(reg, family->br, target->part->pins) ? 0xff : 0x0f;
 }
 
-static void software_reset(const struct sim_target *target)
-{
-	if (!target->family->resets_in_standby &&
-	    !(target->registers[target->family->gcr] & SIM_GCR_CHIPEN)) {
-		sim_violation(target, "a reset in standby");
-		return;
-	}
-	reset(target, false);
-	target->chip->starting_us = START_US;
-}
-
 static void latch_colours(const struct sim_target *target)
 {
 	memcpy(target->chip->aw210xx.latched_colour, &target->registers[target->family->colour],
@@ -139,15 +109,20 @@ static void latch_colours(const struct sim_target *target)
 /* Guess: UPDATE works in standby. */
 static void strobe(const struct sim_target *target, uint8_t reg, uint8_t value)
 {
+	const struct sim_aw210xx_family *family = target->family;
+
 	if (value != 0) {
 		sim_violation(target, "0x%02x written to %s, which takes only 0", value,
-			      reg == target->family->update ? "UPDATE" : "RESET");
-	} else if (reg == target->family->update) {
-		memcpy(target->chip->aw210xx.latched_br, &target->registers[target->family->br],
+			      reg == family->update ? "UPDATE" : "RESET");
+	} else if (reg == family->update) {
+		memcpy(target->chip->aw210xx.latched_br, &target->registers[family->br],
 		       br_bytes(target));
 		latch_colours(target);
+	} else if (family->resets_in_standby || (target->registers[family->gcr] & SIM_GCR_CHIPEN)) {
+		reset(target, false);
+		target->chip->starting_us = START_US;
 	} else {
-		software_reset(target);
+		sim_violation(target, "a reset in standby");
 	}
 }
 
@@ -172,9 +147,7 @@ static void control_written(const struct sim_target *target, uint8_t reg, uint8_
 	else if (reg == family->gcr2 && !(target->registers[reg] & SIM_GCR2_LATCH_SL))
 		latch_colours(target);
 	else if (reg >= family->patcfg)
-		sim_pattern_written(&target->chip->aw210xx.pattern, &family->pattern,
-				    &target->registers[family->patcfg],
-				    (unsigned)(reg - family->patcfg), previous);
+		sim_pattern_written(target, reg, previous);
 	else
 		sim_aw210xx_check_detection_write(target, reg, previous);
 }

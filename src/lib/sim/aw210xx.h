@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "lib/sim/pattern.h"
+#include "lib/sim/envelope.h"
 #include "lib/sim/sim.h"
 
 struct sim_light;
@@ -24,13 +24,19 @@ struct sim_aw210xx_family {
 	int shutdown_celsius, release_celsius;
 	double full_scale_volts;
 	double roll_off[4];
-	struct sim_pattern_variant pattern;
+	uint32_t shortest_hold_us; /* a pattern's time code 0 for the on and off phases */
+	bool always_ramps;	   /* in an autonomous pattern, whatever RAMPE says */
 };
 
 /* What a register that names the part reads as, in place of its usual value. */
 struct sim_aw210xx_override {
 	uint8_t reg; /* 0 if there is none */
 	uint8_t value;
+};
+
+struct sim_pattern {
+	double height; /* 0 at the low level, 1 at the high one */
+	struct sim_envelope envelope;
 };
 
 struct sim_aw210xx {
@@ -43,6 +49,20 @@ struct sim_aw210xx {
 	uint8_t overheated;
 	uint8_t stopped_by_heat;
 	struct sim_aw210xx_override id, version; /* these outlast a reset */
+};
+
+/* The pattern controller's registers, which lie in this order on every AW210xx. */
+enum sim_pattern_register {
+	SIM_PATCFG,
+	SIM_PATGO,
+	SIM_PATT0,
+	SIM_PATT1,
+	SIM_PATT2,
+	SIM_PATT3,
+	SIM_PATTERN_HIGH,
+	SIM_PATTERN_LOW,
+	SIM_GROUP_COLOUR,
+	SIM_GROUP_MASK = SIM_GROUP_COLOUR + 3,
 };
 
 enum {
@@ -78,6 +98,12 @@ double sim_aw210xx_full_scale_ma(const struct sim_target *target);
 struct sim_light sim_aw210xx_light_at(const struct sim_target *target, unsigned pin,
 				      double pattern_height);
 struct sim_light sim_aw210xx_light(const struct sim_target *target, unsigned pin);
+
+/* The breathing pattern controller: aw210xx_pattern.c. `registers` points at PATCFG. */
+bool sim_pattern_enabled(const uint8_t *registers);
+bool sim_pattern_autonomous(const uint8_t *registers);
+void sim_pattern_written(const struct sim_target *target, uint8_t reg, uint8_t previous);
+void sim_pattern_advance(const struct sim_target *target, uint64_t elapsed_us);
 
 /* Heat, a low supply, too small a resistor, and broken LEDs: aw210xx_faults.c. */
 void sim_aw210xx_supervise(const struct sim_target *target);

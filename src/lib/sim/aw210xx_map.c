@@ -62,7 +62,7 @@ static const struct sim_aw210xx_family eight_bit = {
 	.release_celsius = 130,
 	.full_scale_volts = 200 * 0.4,
 	.roll_off = {1, 0.75, 0.55, 0.30},
-	.pattern = {.shortest_hold_us = 40000},
+	.shortest_hold_us = 40000,
 };
 
 static const struct sim_aw210xx_family twelve_bit = {
@@ -89,7 +89,7 @@ static const struct sim_aw210xx_family twelve_bit = {
 	.release_celsius = 140,
 	.full_scale_volts = 160,
 	.roll_off = {1, 0.75, 0.50, 0.25},
-	.pattern = {.always_ramps = true},
+	.always_ramps = true,
 };
 
 /* The registers that differ within a family. */

@@ -258,53 +258,46 @@ static void drive_enable_pin(const struct sim_target *target, bool high)
 	target->chip->enable_low = !high;
 }
 
-static int apply_fault(const struct sim_target *target, enum sim_fault fault, int argument)
+int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int argument,
+	       uint64_t now_us)
 {
 	static const enum sim_led conditions[] = {[SIM_LED_OPEN] = SIM_LED_IS_OPEN,
 						  [SIM_LED_SHORT] = SIM_LED_IS_SHORT,
 						  [SIM_LED_GOOD] = SIM_LED_IS_GOOD};
-	struct sim_chip *chip = target->chip;
-
-	switch (fault) {
-	case SIM_POWER_LOSS:
-		reset(target, true);
-		return 0;
-	case SIM_VOLTAGE_DIP:
-		if (target->model->dip)
-			target->model->dip(target);
-		return 0;
-	case SIM_TEMPERATURE:
-		chip->celsius = argument;
-		return 0;
-	case SIM_UNPLUG:
-	case SIM_REPLUG:
-		chip->unplugged = fault == SIM_UNPLUG;
-		reset(target, true);
-		return 0;
-	case SIM_LED_OPEN:
-	case SIM_LED_SHORT:
-	case SIM_LED_GOOD:
-		if (argument < 1 || (unsigned)argument > target->part->pins)
-			return -EINVAL;
-		chip->leds[argument - 1] = (uint8_t)conditions[fault];
-		return 0;
-	case SIM_ENABLE_PIN:
-		drive_enable_pin(target, argument != 0);
-		return 0;
-	}
-	return -EINVAL;
-}
-
-int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int argument,
-	       uint64_t now_us)
-{
 	struct sim_target target;
 
 	if (!sim_reach(bus, address, now_us, &target))
 		return -ENXIO;
 
-	const int result = apply_fault(&target, fault, argument);
-
+	switch (fault) {
+	case SIM_POWER_LOSS:
+		reset(&target, true);
+		break;
+	case SIM_VOLTAGE_DIP:
+		if (target.model->dip)
+			target.model->dip(&target);
+		break;
+	case SIM_TEMPERATURE:
+		target.chip->celsius = argument;
+		break;
+	case SIM_UNPLUG:
+	case SIM_REPLUG:
+		target.chip->unplugged = fault == SIM_UNPLUG;
+		reset(&target, true);
+		break;
+	case SIM_LED_OPEN:
+	case SIM_LED_SHORT:
+	case SIM_LED_GOOD:
+		if (argument < 1 || (unsigned)argument > target.part->pins)
+			return -EINVAL;
+		target.chip->leds[argument - 1] = (uint8_t)conditions[fault];
+		break;
+	case SIM_ENABLE_PIN:
+		drive_enable_pin(&target, argument != 0);
+		break;
+	default:
+		return -EINVAL;
+	}
 	notice_surroundings(&target);
-	return result;
+	return 0;
 }

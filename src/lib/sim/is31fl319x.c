@@ -78,11 +78,6 @@ static bool enabled(const uint8_t *registers, unsigned pin)
 	return registers[LED_CONTROL + group / 2] >> (group % 2 * 4 + pin % 3) & 1;
 }
 
-static bool in_one_shot_mode(const uint8_t *registers, unsigned pin)
-{
-	return registers[CONFIG1] >> (4 + pin / 3) & 1;
-}
-
 static unsigned rise_code(const uint8_t *registers, unsigned pin)
 {
 	return registers[T1_TO_T3 + pin / 3] & 7;
@@ -91,8 +86,9 @@ static unsigned rise_code(const uint8_t *registers, unsigned pin)
 /* Guess: the two rise codes that turn breathing off leave the PWM level on. */
 static bool enveloped(const uint8_t *registers, unsigned pin)
 {
-	return in_one_shot_mode(registers, pin) && rise_code(registers, pin) != 5 &&
-	       rise_code(registers, pin) != 6;
+	const bool is_one_shot = registers[CONFIG1] >> (4 + pin / 3) & 1;
+
+	return is_one_shot && rise_code(registers, pin) != 5 && rise_code(registers, pin) != 6;
 }
 
 static uint32_t pause_us(uint8_t code)
@@ -136,13 +132,12 @@ static struct sim_light light(const struct sim_target *target, unsigned pin)
 {
 	const struct sim_is31fl319x *state = &target->chip->is31fl319x;
 	const struct sim_is31fl319x_output *output = &state->outputs[pin];
-	struct sim_envelope_shape shape;
+	const struct sim_envelope_shape shape = shape_of(state->in_effect, pin);
 
 	if (!enveloped(state->in_effect, pin))
 		return light_at(target->chip, pin, 1);
 	if (!output->breathing)
 		return light_at(target->chip, pin, 0);
-	shape = shape_of(state->in_effect, pin);
 	return light_at(target->chip, pin, sim_envelope_height(&output->envelope, &shape));
 }
 
@@ -153,13 +148,12 @@ static void advance(const struct sim_target *target, uint64_t elapsed_us)
 	for (unsigned pin = 0; pin < target->part->pins; pin++) {
 		struct sim_is31fl319x_output *output = &state->outputs[pin];
 		const uint32_t delay_us = output->delay_us;
-		struct sim_envelope_shape shape;
+		const struct sim_envelope_shape shape = shape_of(state->in_effect, pin);
 		struct sim_span span;
 
 		output->delay_us = sim_count_down(delay_us, elapsed_us);
 		if (!output->breathing || output->delay_us > 0)
 			continue;
-		shape = shape_of(state->in_effect, pin);
 		sim_envelope_advance(&output->envelope, &shape, elapsed_us - delay_us, &span);
 		sim_record_light(target, pin, light_at(target->chip, pin, span.lowest));
 		sim_record_light(target, pin, light_at(target->chip, pin, span.highest));

@@ -1,6 +1,7 @@
 /* What the models share: register tables, violations, and the extremes of each pin's current. */
 #include "lib/sim/model.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -74,12 +75,9 @@ void sim_record_light(const struct sim_target *target, unsigned pin, struct sim_
 	const struct sim_light wired = as_wired(target->chip, pin, light);
 	const double average_ma = wired.on_ma * wired.duty;
 
-	if (wired.on_ma > record->peak_on_ma)
-		record->peak_on_ma = wired.on_ma;
-	if (average_ma > record->peak_ma)
-		record->peak_ma = average_ma;
-	if (average_ma < record->trough_ma)
-		record->trough_ma = average_ma;
+	record->peak_on_ma = fmax(record->peak_on_ma, wired.on_ma);
+	record->peak_ma = fmax(record->peak_ma, average_ma);
+	record->trough_ma = fmin(record->trough_ma, average_ma);
 }
 
 void sim_record_pins(const struct sim_target *target)

@@ -1,4 +1,5 @@
-#include "lib/sim/pattern.h"
+/* An AW210xx's breathing pattern controller. */
+#include "lib/sim/model.h"
 
 #include <math.h>
 
@@ -36,15 +37,15 @@ static uint32_t time_us(unsigned code, uint32_t shortest_us)
  * Guesses: new times act on a running pattern at once, and without RAMPE the level jumps. The
  * AW21018 (V1.1) has two accounts of where a repeat ends; this is the one in its register table.
  */
-static struct sim_envelope_shape shape_of(const struct sim_pattern_variant *variant,
+static struct sim_envelope_shape shape_of(const struct sim_aw210xx_family *family,
 					  const uint8_t *registers)
 {
 	return (struct sim_envelope_shape){
 		.phase_us[SIM_RISE] = time_us(registers[SIM_PATT0] >> 4, 0),
-		.phase_us[SIM_ON] = time_us(registers[SIM_PATT0], variant->shortest_hold_us),
+		.phase_us[SIM_ON] = time_us(registers[SIM_PATT0], family->shortest_hold_us),
 		.phase_us[SIM_FALL] = time_us(registers[SIM_PATT1] >> 4, 0),
-		.phase_us[SIM_OFF] = time_us(registers[SIM_PATT1], variant->shortest_hold_us),
-		.stepped = !variant->always_ramps && !(registers[SIM_PATCFG] & CFG_RAMP),
+		.phase_us[SIM_OFF] = time_us(registers[SIM_PATT1], family->shortest_hold_us),
+		.stepped = !family->always_ramps && !(registers[SIM_PATCFG] & CFG_RAMP),
 		.last_phase = registers[SIM_PATT2] & 0xc0 ? SIM_RISE : SIM_FALL,
 		.repeats = (registers[SIM_PATT2] & 0x0fU) << 8 | registers[SIM_PATT3],
 	};
@@ -64,17 +65,20 @@ static void follow_switch(struct sim_pattern *pattern, const uint8_t *registers,
 }
 
 /* Guess: only the rising edge of RUN matters, so clearing it stops nothing. */
-void sim_pattern_written(struct sim_pattern *pattern, const struct sim_pattern_variant *variant,
-			 uint8_t *registers, unsigned offset, uint8_t previous)
+void sim_pattern_written(const struct sim_target *target, uint8_t reg, uint8_t previous)
 {
+	struct sim_pattern *pattern = &target->chip->aw210xx.pattern;
+	uint8_t *registers = &target->registers[target->family->patcfg];
+
 	if (!sim_pattern_autonomous(registers)) {
 		registers[SIM_PATGO] &= GO_RUN;
 		if (sim_pattern_enabled(registers))
 			follow_switch(pattern, registers, 0);
 		else
 			pattern->height = 0;
-	} else if (offset == SIM_PATGO && (registers[SIM_PATGO] & ~previous & GO_RUN)) {
-		const struct sim_envelope_shape shape = shape_of(variant, registers);
+	} else if (reg == target->family->patcfg + SIM_PATGO &&
+		   (registers[SIM_PATGO] & ~previous & GO_RUN)) {
+		const struct sim_envelope_shape shape = shape_of(target->family, registers);
 
 		registers[SIM_PATGO] = GO_RUN | GO_RUNNING;
 		pattern->envelope = (struct sim_envelope){.phase = registers[SIM_PATT2] >> 4 & 3};
@@ -82,22 +86,29 @@ void sim_pattern_written(struct sim_pattern *pattern, const struct sim_pattern_v
 	}
 }
 
-struct sim_span sim_pattern_advance(struct sim_pattern *pattern,
-				    const struct sim_pattern_variant *variant, uint8_t *registers,
-				    uint64_t elapsed_us)
+void sim_pattern_advance(const struct sim_target *target, uint64_t elapsed_us)
 {
+	struct sim_pattern *pattern = &target->chip->aw210xx.pattern;
+	uint8_t *registers = &target->registers[target->family->patcfg];
 	struct sim_span span = {pattern->height, pattern->height};
 
+	if (!sim_pattern_enabled(registers))
+		return;
 	if (registers[SIM_PATGO] & GO_RUNNING) {
-		const struct sim_envelope_shape shape = shape_of(variant, registers);
+		const struct sim_envelope_shape shape = shape_of(target->family, registers);
 
 		if (sim_envelope_advance(&pattern->envelope, &shape, elapsed_us, &span))
 			registers[SIM_PATGO] = (registers[SIM_PATGO] & GO_RUN) | GO_ENDED;
 		pattern->height = sim_envelope_height(&pattern->envelope, &shape);
-	} else if (sim_pattern_enabled(registers) && !sim_pattern_autonomous(registers)) {
+	} else if (!sim_pattern_autonomous(registers)) {
 		follow_switch(pattern, registers, elapsed_us);
 		span.lowest = fmin(span.lowest, pattern->height);
 		span.highest = fmax(span.highest, pattern->height);
 	}
-	return span;
+	for (unsigned pin = 0; pin < target->part->pins; pin++) {
+		if (!sim_aw210xx_grouped(target, pin))
+			continue;
+		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.lowest));
+		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.highest));
+	}
 }
