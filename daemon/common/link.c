@@ -65,8 +65,7 @@ static void take_answer(struct link *link, int result, json_t *data, const char 
 {
 	link->unanswered -= link_is_busy(link);
 	await_ledd(link);
-	if (link->setup.on_answer)
-		link->setup.on_answer(link->setup.context, result, data, message);
+	link->setup.on_answer(link->setup.context, result, data, message);
 }
 
 static int take_line(struct link *link, struct error *error)

@@ -8,7 +8,7 @@
 #include "lib/client/client.h"
 #include "util/document.h"
 
-/* Any callback may be NULL. Only `on_activity` may close the link and free it. */
+/* The last two callbacks may be NULL. Only `on_activity` may close the link and free it. */
 struct link_setup {
 	const char *socket_path; /* NULL for the usual places; it must outlive the link */
 	bool simulated;
@@ -50,12 +50,6 @@ void link_subscribe(struct link *link, const char *request);
 int link_request(struct link *link, const char *line, struct error *error);
 /* Ends the connection, and so the layers that were to last until then. */
 void link_close(struct link *link);
-
-/* Returns ledd's main file, if the subscription has told of it; or NULL. */
-static inline const char *link_config(const struct link *link)
-{
-	return json_string_value(json_object_get(link->update, "config"));
-}
 
 static inline bool link_is_open(const struct link *link)
 {

@@ -93,8 +93,9 @@ struct config *options_load_config(const char *path)
 	return config;
 }
 
-struct config *options_reload_config(const struct options *options, const char *ledd_config)
+struct config *options_reload_config(const struct options *options, const json_t *update)
 {
+	const char *ledd_config = json_string_value(json_object_get(update, "config"));
 	/* The default file need not exist, unless it is named. */
 	const bool is_default = ledd_config && strcmp(ledd_config, DEFAULT_CONFIG) == 0;
 

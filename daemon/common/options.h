@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/config.h"
+#include "util/document.h"
 
 struct options {
 	const char *config; /* or NULL for the default, or the one that ledd has */
@@ -29,5 +30,5 @@ int options_run(const struct program *program, int argc, char **argv);
 void options_log_diagnostics(int level, const struct diagnostics *diagnostics);
 /* Reads the files at `path`, or the default ones for NULL. Logs any faults, and returns NULL. */
 struct config *options_load_config(const char *path);
-/* Loads the files again. `ledd_config` is ledd's main file, or NULL if that is unknown. */
-struct config *options_reload_config(const struct options *options, const char *ledd_config);
+/* Loads the files again. `update` is ledd's line of `subscribe config`, or NULL before any. */
+struct config *options_reload_config(const struct options *options, const json_t *update);

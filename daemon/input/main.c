@@ -249,8 +249,7 @@ static int switch_to(struct service *service, struct config *config)
 
 static void reload(struct service *service)
 {
-	struct config *config =
-		options_reload_config(service->options, link_config(&service->ledd));
+	struct config *config = options_reload_config(service->options, service->ledd.update);
 
 	if (!config || switch_to(service, config) < 0)
 		log_line(LOG_ERR, "the buttons and knobs stay as they are");

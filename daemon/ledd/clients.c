@@ -92,13 +92,12 @@ static void put_document(struct client *client, const json_t *document)
 static void tell_subscriber(struct client *client, uint64_t now)
 {
 	const struct server *server = client->all->server;
-	json_t *update = NULL;
+	json_auto_t *update = NULL;
 
 	if (!subscription_next(&client->state.subscription, server->show, server_changes(server),
 			       server->reloads, now, &update))
 		return;
 	put_document(client, update);
-	json_decref(update);
 	connection_flush(&client->connection);
 }
 

@@ -109,7 +109,7 @@ static void reload(struct service *service)
 {
 	const size_t count_before = service->count;
 	struct config *config =
-		options_reload_config(service->host.options, link_config(&service->host.updates));
+		options_reload_config(service->host.options, service->host.updates.update);
 
 	service->wants_reload = false;
 	if (!config) {

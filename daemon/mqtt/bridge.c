@@ -1,5 +1,6 @@
 #include "daemon/mqtt/bridge.h"
 
+#include <mosquitto.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -103,19 +104,19 @@ static void note_entity(struct bridge *bridge, const char *object_id)
 }
 
 static int take_command(struct bridge *bridge, const char *object_id,
-			const struct broker_message *message, struct error *error)
+			const struct mosquitto_message *message, struct error *error)
 {
 	const struct entity *entity = entities_find(&bridge->entities, object_id);
 	struct command command;
 
-	if (message->is_retained)
+	if (message->retain)
 		return refuse(error, "it is retained, and so may be old");
 	if (!bridge->has_ledd)
 		return refuse(error, "ledd is away");
 	if (!entity)
 		return refuse(error, "there is no such %s", entity_component(object_id));
-	if (command_read(&bridge->entities, entity, message->payload, message->length, &command,
-			 error) < 0)
+	if (command_read(&bridge->entities, entity, message->payload, (size_t)message->payloadlen,
+			 &command, error) < 0)
 		return -EINVAL;
 	return queue_add(&bridge->queue, entity, &command, error);
 }
@@ -131,7 +132,7 @@ static void send_next_command(struct bridge *bridge)
 		link_request(&bridge->ledd, requests.lines[i], &logged);
 }
 
-static void on_message(void *context, const struct broker_message *message)
+static void on_message(void *context, const struct mosquitto_message *message)
 {
 	struct bridge *bridge = context;
 	const struct topic status = topic_of(bridge->node, TOPIC_HOME_ASSISTANT_STATUS, NULL);
@@ -139,14 +140,14 @@ static void on_message(void *context, const struct broker_message *message)
 	struct error error;
 
 	/* Somebody has cleared the topic. */
-	if (message->length == 0)
+	if (message->payloadlen == 0)
 		return;
 	if (strcmp(message->topic, status.text) == 0) {
 		/* A retained one comes just after connecting, which has announced everything. */
-		if (!message->is_retained && strcmp(message->payload, PAYLOAD_ONLINE) == 0)
+		if (!message->retain && strcmp(message->payload, PAYLOAD_ONLINE) == 0)
 			announce_again(bridge);
 	} else if (topic_match(bridge->node, TOPIC_CONFIG, message->topic, object_id)) {
-		if (message->is_retained)
+		if (message->retain)
 			note_entity(bridge, object_id);
 	} else if (topic_match(bridge->node, TOPIC_COMMAND, message->topic, object_id) &&
 		   take_command(bridge, object_id, message, &error) < 0) {

@@ -249,21 +249,15 @@ static void on_publish(struct mosquitto *session, void *context, int id, int rea
 }
 
 static void on_message(struct mosquitto *session, void *context,
-		       const struct mosquitto_message *received)
+		       const struct mosquitto_message *message)
 {
 	struct broker *broker = context;
-	const struct broker_message message = {
-		.topic = received->topic,
-		.payload = received->payload ? received->payload : "",
-		.length = (size_t)received->payloadlen,
-		.is_retained = received->retain,
-	};
 
 	(void)session;
 	/* A confirmation may be queued behind many of these. */
 	if (json_array_size(broker->unconfirmed))
 		await_broker(broker);
-	broker->setup.on_message(broker->setup.context, &message);
+	broker->setup.on_message(broker->setup.context, message);
 }
 
 static int on_socket(sd_event_source *source, int fd, uint32_t events, void *context)

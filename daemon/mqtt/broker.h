@@ -4,12 +4,7 @@
 #include "config/mqtt.h"
 #include "daemon/mqtt/retained.h"
 
-struct broker_message {
-	const char *topic;
-	const char *payload; /* never NULL, but may hold NUL bytes */
-	size_t length;
-	bool is_retained;
-};
+struct mosquitto_message;
 
 /* All that this points to must outlive the broker. */
 struct broker_setup {
@@ -20,7 +15,7 @@ struct broker_setup {
 	void *context;
 	/* Has to subscribe and publish anew: on each connection, and a while after a denial. */
 	void (*on_start)(void *context);
-	void (*on_message)(void *context, const struct broker_message *message);
+	void (*on_message)(void *context, const struct mosquitto_message *message);
 };
 
 /* Returns the process's one broker, which connects once the loop runs. */

@@ -107,7 +107,6 @@ static int read_light(const struct entities *entities, const struct entity *ligh
 		      const json_t *object, struct command *command, struct error *error)
 {
 	static const char *const numbers[] = {"brightness", "color_temp", "transition", "flash"};
-	const char *state = json_string_value(member_of(object, "state"));
 	const json_t *brightness = member_of(object, "brightness");
 	const json_t *color = member_of(object, "color");
 	const json_t *temperature = member_of(object, "color_temp");
@@ -116,7 +115,7 @@ static int read_light(const struct entities *entities, const struct entity *ligh
 
 	if (!json_is_object(object))
 		return refuse(error, "it is not a JSON object with each member once");
-	command->power = power_of(state ? state : "");
+	command->power = power_of(text_at(object, "state"));
 	if (command->power == POWER_STAYS)
 		return refuse(error, "state is not ON, OFF or TOGGLE");
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)

@@ -25,6 +25,9 @@ struct sampler {
 	pthread_cond_t wake;
 };
 
+static const struct reading no_answer = {.result = -ETIMEDOUT,
+					 .error = {"its source does not answer"}};
+
 static void destroy(struct sampler *sampler)
 {
 	probe_free(&sampler->probe);
@@ -106,12 +109,6 @@ void sampler_ask(struct sampler *sampler, uint64_t now)
 	sampler->state = STATE_READY;
 }
 
-static void give_up(struct reading *reading)
-{
-	*reading = (struct reading){0};
-	reading->result = fail(&reading->error, ETIMEDOUT, "its source does not answer");
-}
-
 bool sampler_take(struct sampler *sampler, uint64_t now, struct reading *reading)
 {
 	const bool is_ready = sampler->state == STATE_READY;
@@ -122,10 +119,7 @@ bool sampler_take(struct sampler *sampler, uint64_t now, struct reading *reading
 	if (sampler->deadline == NEVER || (!is_ready && now < sampler->deadline))
 		return false;
 	sampler->deadline = NEVER;
-	if (is_ready)
-		*reading = sampler->reading;
-	else
-		give_up(reading);
+	*reading = is_ready ? sampler->reading : no_answer;
 	return true;
 }
 
@@ -141,7 +135,7 @@ void sampler_read_all(struct sampler *const *samplers, size_t count, int ready_f
 	eventfd_t unused = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		give_up(&readings[i]);
+		readings[i] = no_answer;
 		sampler_ask(samplers[i], clock_now());
 	}
 	for (;;) {
