@@ -25,6 +25,17 @@ static bool has_our_files(struct app *app, const json_t *ledd)
 	return false;
 }
 
+static int need_one_device(struct app *app)
+{
+	const int result = app->backend->find_device(app);
+
+	if (result < 0 || app->device)
+		return result;
+	return refuse(&app->error,
+		      "this is about one device; choose it with -d NAME, as 'ledctl status' "
+		      "lists them");
+}
+
 /* Asks ledd about the chip, bus and address that the name after -d stands for in our files. */
 static int use_by_place(struct app *app, struct client *client, json_t **ledd)
 {
@@ -33,7 +44,7 @@ static int use_by_place(struct app *app, struct client *client, json_t **ledd)
 
 	if (result < 0)
 		return result;
-	result = app->backend->device(app, &app->device);
+	result = need_one_device(app);
 	if (result < 0)
 		return result;
 	snprintf(place, sizeof(place), "%s,force=yes", chipctl_label(app->device));
@@ -41,7 +52,8 @@ static int use_by_place(struct app *app, struct client *client, json_t **ledd)
 	return remote_use(client, place, ledd, &app->error);
 }
 
-int app_check_ledd(struct app *app, struct client *client)
+/* Checks ledd against -d, -c and --sim, and selects the device there. */
+static int check_ledd(struct app *app, struct client *client)
 {
 	const char *device = app->options.device;
 	json_auto_t *ledd = NULL;
@@ -67,6 +79,17 @@ int app_check_ledd(struct app *app, struct client *client)
 		return refuse(&app->error, "ledd does not hold %s", device);
 	client_close(client);
 	return 0;
+}
+
+int app_reach_ledd(struct app *app, struct client *client)
+{
+	client_init(client, app->options.socket, app->options.simulate);
+	if (app->patience)
+		client->patience = app->patience;
+
+	const int result = client_connect(client, &app->error);
+
+	return result < 0 ? result : check_ledd(app, client);
 }
 
 void app_adopt_ledd_files(struct app *app)
@@ -107,18 +130,10 @@ static int start_without_ledd(struct app *app)
 static int choose_backend(struct app *app)
 {
 	CLEANUP(client_close) struct client client;
-
-	client_init(&client, app->options.socket, app->options.simulate);
-	if (app->patience)
-		client.patience = app->patience;
-
-	int result = client_connect(&client, &app->error);
+	const int result = app_reach_ledd(app, &client);
 
 	if (result == -ENOTCONN && !app->options.insist_on_ledd)
 		return start_without_ledd(app);
-	if (result < 0)
-		return result;
-	result = app_check_ledd(app, &client);
 	if (result < 0)
 		return result;
 	return client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
@@ -136,7 +151,7 @@ int app_connect(struct app *app, enum need need)
 	if (need >= NEEDS_DEVICES && !app_has_ledd(app) && standalone_need_devices(app) < 0)
 		return -EINVAL;
 	if (need >= NEEDS_ONE_DEVICE && !app->device) {
-		const int result = app->backend->device(app, &app->device);
+		const int result = need_one_device(app);
 
 		if (result < 0)
 			return result;

@@ -31,9 +31,9 @@ int app_open_device(struct app *app);
  */
 void app_adopt_ledd_files(struct app *app);
 /*
- * Checks the ledd on a new connection against -d, -c and --sim, and selects the device there.
+ * Connects a new client to a ledd that suits -d, -c and --sim: -ENOTCONN if none runs.
  * If that ledd does not hold the device, it closes the client, or fails if ledd is insisted on.
  */
-int app_check_ledd(struct app *app, struct client *client);
+int app_reach_ledd(struct app *app, struct client *client);
 /* Tells somebody at a terminal, once after each boot, of resistors that nobody has named. */
 void rext_note_print(struct app *app);

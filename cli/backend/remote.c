@@ -84,7 +84,7 @@ int remote_reload(struct app *app)
 }
 
 /* The handle is a copy of the settings of ledd's device, and is never opened. */
-static int find_device(struct app *app, struct chipctl_device **handle)
+static int find_device(struct app *app)
 {
 	json_auto_t *ledd = NULL;
 	const int result = remote_use(client_of(app), app->options.device, &ledd, &app->error);
@@ -92,22 +92,20 @@ static int find_device(struct app *app, struct chipctl_device **handle)
 	const char *key = NULL;
 	const json_t *value = NULL;
 
-	if (result < 0)
+	if (result < 0 || !json_is_object(device))
 		return result;
-	if (!json_is_object(device))
-		return app_refuse_several(app);
-	*handle = chipctl_new_for_ledctl();
-	if (!*handle)
+	app->device = chipctl_new_for_ledctl();
+	if (!app->device)
 		return out_of_memory(&app->error);
 	json_object_foreach(json_object_get(device, "settings"), key, value)
 	{
 		if (!json_is_string(value) ||
-		    chipctl_configure(*handle, key, json_string_value(value)) < 0)
+		    chipctl_configure(app->device, key, json_string_value(value)) < 0)
 			return fail(&app->error, EPROTO,
 				    "ledd is of another version than ledctl; restart it");
 	}
 	if (is_true_at(device, "simulated"))
-		chipctl_simulate(*handle);
+		chipctl_simulate(app->device);
 	return 0;
 }
 
@@ -321,7 +319,7 @@ static int close_remote(struct app *app, int result)
 
 static const struct backend remote_backend = {
 	.request = request,
-	.device = find_device,
+	.find_device = find_device,
 	.stream = stream,
 	.show_frame = show_frame,
 	.keep_frame = keep_frame,

@@ -39,11 +39,6 @@ static void show_asked_for(const struct app *app, struct chipctl_device *handle)
 		print_json(json_pack("{sO}", "settings", settings));
 }
 
-struct changes {
-	struct app *app;
-	int result;
-};
-
 static int set_keys(struct app *app, struct chipctl_device *handle)
 {
 	for (const struct own_key *key = app->keys; key < app->keys + app->key_count; key++) {
@@ -60,9 +55,9 @@ static int set_keys(struct app *app, struct chipctl_device *handle)
 
 static void change_settings(void *context, struct chipctl_device *handle)
 {
-	struct changes *changes = context;
+	struct app *app = context;
 
-	changes->result = set_keys(changes->app, handle);
+	app->change_result = set_keys(app, handle);
 }
 
 static int check_words(struct app *app, struct chipctl_device *handle)
@@ -93,20 +88,18 @@ int command_config(struct app *app)
 	/* Settings after -d are remembered like any others. */
 	const bool has_changes =
 		app->key_count || (app->options.device && is_key_value(app->options.device));
-	struct changes changes = {app, 0};
 	struct error note;
 
 	/* Without ledd, the settings change while the files load. */
 	app->change_settings = change_settings;
-	app->change_context = &changes;
 
 	int result = app_connect(app, NEEDS_ONE_DEVICE);
 
 	if (result < 0)
 		return result;
 	if (app_has_ledd(app))
-		change_settings(&changes, app->device);
-	if (changes.result < 0 || check_words(app, app->device) < 0)
+		change_settings(app, app->device);
+	if (app->change_result < 0 || check_words(app, app->device) < 0)
 		return -EINVAL;
 	result = has_changes && !app_has_ledd(app) ? standalone_refresh(app) : 0;
 	if (result < 0)

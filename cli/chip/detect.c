@@ -142,8 +142,10 @@ static json_t *describe_findings(const struct chipctl_finding *findings, int cou
 	return answer;
 }
 
-static int probe_bus(struct app *app, struct chipctl_device *probe, const char *bus)
+int command_detect(struct app *app)
 {
+	const char *bus = app->words[1];
+	CLEANUP(handle_free) struct chipctl_device *probe = chipctl_new_for_ledctl();
 	struct chipctl_finding findings[128] = {0};
 	int result = app_blame(app, probe, chipctl_set_setting(probe, "bus", bus));
 
@@ -162,13 +164,4 @@ static int probe_bus(struct app *app, struct chipctl_device *probe, const char *
 		return print_findings(app, findings, result, bus);
 	print_json(describe_findings(findings, result, bus));
 	return 0;
-}
-
-int command_detect(struct app *app)
-{
-	struct chipctl_device *probe = chipctl_new_for_ledctl();
-	const int result = probe_bus(app, probe, app->words[1]);
-
-	chipctl_free(probe);
-	return result;
 }

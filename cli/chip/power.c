@@ -9,11 +9,7 @@ static int act(struct app *app, int (*action)(struct chipctl_device *handle))
 	if (result < 0)
 		return result;
 	result = app_blame(app, app->device, action(app->device));
-
-	const char *warning = chipctl_take_warning(app->device);
-
-	if (warning)
-		fprintf(stderr, "ledctl: %s\n", warning);
+	print_warning(chipctl_take_warning(app->device));
 	return result;
 }
 

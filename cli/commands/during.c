@@ -54,7 +54,7 @@ static void run_program(struct held_scene *scene, struct child *child, bool is_c
 	if (!is_connected)
 		return;
 	held_scene_warn(scene, held_scene_end(scene));
-	if (!child_was_interrupted(child))
+	if (!child->was_interrupted)
 		held_scene_warn(
 			scene, request_outcome(app, "play", child->status ? "failure" : "success"));
 }

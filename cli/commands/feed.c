@@ -96,33 +96,30 @@ static int follow_input(struct feed *feed)
 	return feed->value[0] ? show_last(feed) : 0;
 }
 
-static int run(struct feed *feed, struct app *app)
+static void feed_free(struct feed *feed)
 {
-	int result = read_words(feed, app);
-
-	if (result < 0)
-		return result;
-	result = held_scene_check(&feed->scene, "value=0%");
-	if (result < 0)
-		return result;
-	if (signals_catch(&app->error) < 0)
-		return -EIO;
-	result = follow_input(feed);
-
-	const struct error first = app->error;
-	const int ended = feed->value[0] ? held_scene_end(&feed->scene) : 0;
-
-	if (result == 0)
-		return ended;
-	app->error = first;
-	return result;
+	text_reader_free(feed->input.reader);
 }
 
 int command_feed(struct app *app)
 {
-	struct feed feed = {.max = 100};
-	const int result = run(&feed, app);
+	CLEANUP(feed_free) struct feed feed = {.max = 100};
+	int result = read_words(&feed, app);
 
-	text_reader_free(feed.input.reader);
+	if (result < 0)
+		return result;
+	result = held_scene_check(&feed.scene, "value=0%");
+	if (result < 0)
+		return result;
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
+	result = follow_input(&feed);
+
+	const struct error first = app->error;
+	const int ended = feed.value[0] ? held_scene_end(&feed.scene) : 0;
+
+	if (result == 0)
+		return ended;
+	app->error = first;
 	return result;
 }

@@ -69,10 +69,3 @@ int app_request(struct app *app, char *line, json_t **data)
 	free(line);
 	return result;
 }
-
-int app_refuse_several(struct app *app)
-{
-	return refuse(&app->error,
-		      "this is about one device; choose it with -d NAME, as 'ledctl status' "
-		      "lists them");
-}

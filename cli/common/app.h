@@ -48,9 +48,9 @@ struct app {
 	bool found_fault;   /* makes the exit status 3 */
 	bool is_completing; /* a shell asks for words, and no command runs */
 	struct program program;
-	/* For `config`, as in struct config_source. */
-	void (*change_settings)(void *context, struct chipctl_device *handle);
-	void *change_context;
+	/* For `config`, as in struct config_source, and what has come of it. */
+	void (*change_settings)(void *app, struct chipctl_device *handle);
+	int change_result;
 	const struct backend *backend; /* NULL until one is chosen */
 	void *backend_state;
 	struct chipctl_device *device; /* see NEEDS_ONE_DEVICE */
@@ -71,7 +71,11 @@ int app_target(struct app *app, char target[MAX_REQUEST_LENGTH]);
 int app_request(struct app *app, char *line, json_t **data);
 /* Returns `result`. If that is a failure, the handle's message becomes the app's. */
 int app_blame(struct app *app, const struct chipctl_device *handle, int result);
-/* Returns -EINVAL, with the message that the command needs -d to choose one device. */
-int app_refuse_several(struct app *app);
 /* Prints a transfer on stderr, for --trace. */
 void app_trace(const char *line);
+
+/* For CLEANUP(). */
+static inline void handle_free(struct chipctl_device **handle)
+{
+	chipctl_free(*handle);
+}

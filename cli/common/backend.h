@@ -14,8 +14,8 @@ typedef int draw_function(struct app *app, void *screen, json_t *showing);
 struct backend {
 	/* Runs a request to its end. The caller releases `data`, which may be NULL. */
 	int (*request)(struct app *app, const char *line, json_t **data);
-	/* Finds the device, without opening it. With ledd, the handle is a copy of its settings. */
-	int (*device)(struct app *app, struct chipctl_device **handle);
+	/* Sets the app's `device`, unless there are several. Opens no chip. */
+	int (*find_device)(struct app *app);
 
 	/*
 	 * Shows each frame of the input on `target`, and returns once the last one shows. `setup`

@@ -52,6 +52,7 @@ static void end_by_signal(struct child *child, int number)
 {
 	child->signal = number;
 	child->status = STATUS_OF_SIGNALS + number;
+	child->was_interrupted = sigismember(&child->received, number) == 1;
 }
 
 static int report_failure(const char *program, int code)
@@ -120,9 +121,4 @@ bool child_has_ended(struct child *child)
 	else
 		child->status = WEXITSTATUS(status);
 	return true;
-}
-
-bool child_was_interrupted(const struct child *child)
-{
-	return child->signal && sigismember(&child->received, child->signal) == 1;
 }

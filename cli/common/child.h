@@ -10,9 +10,10 @@
 struct child {
 	int fd; /* readable when child_has_ended() has something to do */
 	pid_t pid;
-	int status;	   /* as a shell gives it: 128 + `signal`, if there is one */
-	int signal;	   /* that ended the program, or 0 */
-	sigset_t received; /* by ledctl */
+	int status;	      /* as a shell gives it: 128 + `signal`, if there is one */
+	int signal;	      /* that ended the program, or 0 */
+	bool was_interrupted; /* that signal came to ledctl too, as with Ctrl-C */
+	sigset_t received;    /* by ledctl */
 	sigset_t old_mask;
 };
 
@@ -23,7 +24,5 @@ int child_prepare(struct child *child, struct error *error);
  * message on stderr, and the status 127 if it does not exist, or else 126.
  */
 void child_start(struct child *child, char *const *arguments);
-/* Passes signals on, without waiting. Once it returns true, `status` and `signal` are set. */
+/* Passes signals on, without waiting. Once it returns true, the members say how it ended. */
 bool child_has_ended(struct child *child);
-/* Whether the program was ended by a signal that came to ledctl too, as with Ctrl-C. */
-bool child_was_interrupted(const struct child *child);

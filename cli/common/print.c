@@ -67,6 +67,12 @@ int output_flush(struct app *app)
 	return fail_system(&app->error, errno, "cannot write the output");
 }
 
+void print_warning(const char *text)
+{
+	if (text)
+		fprintf(stderr, "ledctl: %s\n", text);
+}
+
 void print_diagnostics(const struct diagnostics *diagnostics)
 {
 	for (size_t i = 0; i < diagnostics->listed; i++)

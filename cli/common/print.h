@@ -14,6 +14,8 @@ FILE *output_open(struct app *app);
 int output_close(struct app *app, FILE *file);
 /* Fails if any write to stdout has, and with -EPIPE if its reader has gone. */
 int output_flush(struct app *app);
+/* Prints a warning of the library's on stderr, unless it is NULL. */
+void print_warning(const char *text);
 /* Prints the faults of a file on stderr, one a line. */
 void print_diagnostics(const struct diagnostics *diagnostics);
 /* Takes out an answer's warnings and prints each after `lead`; on a terminal its notes too. */

@@ -1,8 +1,8 @@
-#include "cli/sacn/arguments.h"
-
+/* The words of `ledctl sacn`. */
 #include <arpa/inet.h>
 #include <string.h>
 
+#include "cli/sacn/feed.h"
 #include "scene/params.h"
 #include "util/number.h"
 #include "util/text.h"

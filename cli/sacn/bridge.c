@@ -6,7 +6,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/common/signals.h"
-#include "cli/sacn/arguments.h"
+#include "cli/sacn/feed.h"
 #include "cli/sacn/report.h"
 #include "cli/sacn/sockets.h"
 #include "util/log.h"
@@ -56,21 +56,19 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 			log_line(LOG_WARNING,
 				 "dropped a packet from %s as %s; the next are only counted",
 				 sacn_address_name(&datagram->from).text,
-				 sacn_verdict_name(verdict));
+				 sacn_verdict_names[verdict]);
 	}
 	return true;
 }
 
 static void log_universes(struct bridge *bridge)
 {
-	struct error line;
-
 	for (size_t i = 0; i < bridge->receiver.universe_count; i++) {
 		struct sacn_universe *universe = &bridge->universes[i];
 		const bool is_frozen = universe->winner && universe->winner->sync.overdue;
 
 		if (universe->winner_changed)
-			log_line(LOG_INFO, "%s", sacn_report_universe(universe, &line));
+			log_line(LOG_INFO, "%s", sacn_report_universe(universe).text);
 		universe->winner_changed = false;
 		if (is_frozen && !bridge->is_frozen[i])
 			log_line(LOG_WARNING,
@@ -87,8 +85,9 @@ static void log_universes(struct bridge *bridge)
 
 static void wait_until(struct bridge *bridge, uint64_t due)
 {
+	const struct client *ledd = &bridge->feed.frames;
 	struct pollfd waited[] = {
-		sacn_feed_pollfd(&bridge->feed),
+		{ledd->fd, client_is_sending(ledd) ? POLLIN | POLLOUT : POLLIN, 0},
 		{bridge->sockets.ready_fd, POLLIN, 0},
 		{sacn_report_is_pending(&bridge->report) ? STDOUT_FILENO : -1, POLLOUT, 0},
 	};
@@ -129,8 +128,9 @@ static int start(struct bridge *bridge, struct app *app)
 
 	if (sacn_arguments_read(app, &address, &bridge->feed) < 0)
 		return -EINVAL;
+	app->options.insist_on_ledd = true;
 
-	const int result = sacn_feed_open(&bridge->feed);
+	const int result = sacn_feed_connect(&bridge->feed);
 
 	if (result < 0)
 		return result;

@@ -71,19 +71,13 @@ static int measure_all(struct sacn_feed *feed, struct client *ledd, struct error
  * Measures the targets on a new connection, where no frame's error can pass for an answer. That
  * becomes the connection for frames if there is none.
  */
-static int query_ledd(struct sacn_feed *feed)
+int sacn_feed_connect(struct sacn_feed *feed)
 {
 	struct app *app = feed->app;
 	CLEANUP(client_close) struct client ledd;
 	char line[64];
+	int result = app_reach_ledd(app, &ledd);
 
-	client_init(&ledd, app->options.socket, app->options.simulate);
-
-	int result = client_connect(&ledd, &app->error);
-
-	if (result < 0)
-		return result;
-	result = app_check_ledd(app, &ledd);
 	if (result < 0)
 		return result;
 	snprintf(line, sizeof(line), "stream timeout=0 priority=%u", (unsigned)feed->priority);
@@ -93,17 +87,6 @@ static int query_ledd(struct sacn_feed *feed)
 	result = measure_all(feed, &ledd, &app->error);
 	if ((result == 0 || result == -EINVAL) && feed->frames.fd < 0)
 		client_move(&feed->frames, &ledd);
-	return result;
-}
-
-int sacn_feed_open(struct sacn_feed *feed)
-{
-	feed->app->options.insist_on_ledd = true;
-
-	const int result = query_ledd(feed);
-
-	/* Else each reconnection would warn again that --trace shows nothing through ledd. */
-	feed->app->options.trace = false;
 	return result;
 }
 
@@ -158,7 +141,7 @@ static bool needs_query(const struct sacn_feed *feed)
 
 static void reconnect(struct sacn_feed *feed, uint64_t now)
 {
-	const int result = query_ledd(feed);
+	const int result = sacn_feed_connect(feed);
 
 	feed->next_query = now + CLIENT_RETRY_INTERVAL;
 	if (result < 0) {
@@ -187,12 +170,6 @@ uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now)
 	if (feed->frames.fd >= 0)
 		send_frame(feed);
 	return has_slots && needs_query(feed) ? feed->next_query : NEVER;
-}
-
-struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed)
-{
-	return (struct pollfd){feed->frames.fd,
-			       client_is_sending(&feed->frames) ? POLLIN | POLLOUT : POLLIN, 0};
 }
 
 void sacn_feed_receive(struct sacn_feed *feed)

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include <poll.h>
+#include <netinet/in.h>
 
 #include "cli/common/app.h"
 #include "cli/sacn/receiver.h"
@@ -34,11 +34,14 @@ struct sacn_feed {
 	struct error last_logged; /* so that a lasting fault is logged once */
 };
 
+/*
+ * Reads --listen, and the app's words into a feed and its receiver, which has room for
+ * SACN_MAX_ROUTES universes. Cuts the words up, and the routes point into them. Fails with -EINVAL.
+ */
+int sacn_arguments_read(struct app *app, struct sockaddr_in *address, struct sacn_feed *feed);
 /* Connects to ledd. Fails, with its message in the app, unless every target exists and fits. */
-int sacn_feed_open(struct sacn_feed *feed);
+int sacn_feed_connect(struct sacn_feed *feed);
 /* Reconnects if need be, and sends a frame that is due. Returns when to call again, or NEVER. */
 uint64_t sacn_feed_advance(struct sacn_feed *feed, uint64_t now);
-/* Returns what to poll. On POLLOUT call sacn_feed_advance(), and else sacn_feed_receive(). */
-struct pollfd sacn_feed_pollfd(const struct sacn_feed *feed);
 /* Reads and logs ledd's refusals of frames, and closes a connection that has broken. */
 void sacn_feed_receive(struct sacn_feed *feed);

@@ -139,22 +139,17 @@ enum sacn_verdict sacn_packet_parse(const uint8_t *bytes, size_t length, struct 
 								      : SACN_FOREIGN;
 }
 
-const char *sacn_verdict_name(enum sacn_verdict verdict)
-{
-	static const char *const names[SACN_VERDICTS] = {
-		[SACN_DATA] = "data",
-		[SACN_SYNC] = "sync",
-		[SACN_TERMINATED] = "terminated",
-		[SACN_PREVIEW] = "preview",
-		[SACN_OTHER_START_CODE] = "other_start_code",
-		[SACN_OTHER_UNIVERSE] = "other_universe",
-		[SACN_DISCOVERY] = "discovery",
-		[SACN_OUT_OF_ORDER] = "out_of_order",
-		[SACN_TOO_MANY_SOURCES] = "too_many_sources",
-		[SACN_SHORT] = "short",
-		[SACN_OVERSIZED] = "oversized",
-		[SACN_FOREIGN] = "foreign",
-	};
-
-	return names[verdict];
-}
+const char *const sacn_verdict_names[SACN_VERDICTS] = {
+	[SACN_DATA] = "data",
+	[SACN_SYNC] = "sync",
+	[SACN_TERMINATED] = "terminated",
+	[SACN_PREVIEW] = "preview",
+	[SACN_OTHER_START_CODE] = "other_start_code",
+	[SACN_OTHER_UNIVERSE] = "other_universe",
+	[SACN_DISCOVERY] = "discovery",
+	[SACN_OUT_OF_ORDER] = "out_of_order",
+	[SACN_TOO_MANY_SOURCES] = "too_many_sources",
+	[SACN_SHORT] = "short",
+	[SACN_OVERSIZED] = "oversized",
+	[SACN_FOREIGN] = "foreign",
+};

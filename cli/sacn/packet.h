@@ -49,5 +49,5 @@ struct sacn_packet {
 /* Judges a datagram, and fills `packet` if it is SACN_DATA, SACN_SYNC or SACN_TERMINATED. */
 enum sacn_verdict sacn_packet_parse(const uint8_t *bytes, size_t length,
 				    struct sacn_packet *packet);
-/* Returns the name of a verdict's counter, as the bridge prints it. */
-const char *sacn_verdict_name(enum sacn_verdict verdict);
+/* The name of each verdict's counter, as the bridge prints it. */
+extern const char *const sacn_verdict_names[SACN_VERDICTS];

@@ -29,7 +29,7 @@ static void write_json(struct sacn_report *report, const struct sacn_receiver *r
 	json_t *universes = json_array();
 
 	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
-		document_set(&packets, sacn_verdict_name(verdict),
+		document_set(&packets, sacn_verdict_names[verdict],
 			     json_integer((json_int_t)receiver->counts[verdict]));
 	for (size_t i = 0; i < receiver->universe_count; i++)
 		document_append(&universes, describe_universe(&receiver->universes[i]));
@@ -43,28 +43,28 @@ static void write_json(struct sacn_report *report, const struct sacn_receiver *r
 		report->failure = ENOMEM;
 }
 
-const char *sacn_report_universe(const struct sacn_universe *universe, struct error *line)
+struct error sacn_report_universe(const struct sacn_universe *universe)
 {
+	struct error line;
+
 	if (universe->winner)
-		error_set(line, "universe %u follows '%s', priority %u", (unsigned)universe->number,
-			  universe->winner->name, (unsigned)universe->winner->priority);
+		error_set(&line, "universe %u follows '%s', priority %u",
+			  (unsigned)universe->number, universe->winner->name,
+			  (unsigned)universe->winner->priority);
 	else
-		error_set(line, "universe %u has no source", (unsigned)universe->number);
-	return line->text;
+		error_set(&line, "universe %u has no source", (unsigned)universe->number);
+	return line;
 }
 
 static void write_text(char *text, size_t size, const struct sacn_receiver *receiver)
 {
-	struct error line;
-
 	for (enum sacn_verdict verdict = 0; verdict < SACN_VERDICTS; verdict++)
 		text_append(text, size, "%s %" PRIu64 " %s",
 			    verdict ? "," : "packets:", receiver->counts[verdict],
-			    sacn_verdict_name(verdict));
+			    sacn_verdict_names[verdict]);
 	text_append(text, size, "\n");
 	for (size_t i = 0; i < receiver->universe_count; i++)
-		text_append(text, size, "%s\n",
-			    sacn_report_universe(&receiver->universes[i], &line));
+		text_append(text, size, "%s\n", sacn_report_universe(&receiver->universes[i]).text);
 }
 
 void sacn_report_advance(struct sacn_report *report, const struct sacn_receiver *receiver)

@@ -21,5 +21,5 @@ static inline bool sacn_report_is_pending(const struct sacn_report *report)
 	return report->is_due || report->unsent[0];
 }
 
-/* Writes which source the universe follows into `line`, and returns its text. */
-const char *sacn_report_universe(const struct sacn_universe *universe, struct error *line);
+/* Says which source the universe follows. */
+struct error sacn_report_universe(const struct sacn_universe *universe);

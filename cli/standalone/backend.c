@@ -6,11 +6,6 @@
 #include "cli/common/signals.h"
 #include "cli/standalone/standalone.h"
 
-static struct chipctl_device *selected_handle(const struct standalone *self)
-{
-	return self->show->config->devices[standalone_selected(self)].handle;
-}
-
 int standalone_need_devices(struct app *app)
 {
 	const struct standalone *self = app->backend_state;
@@ -23,13 +18,12 @@ int standalone_need_devices(struct app *app)
 		      self->show->config->path);
 }
 
-static int find_device(struct app *app, struct chipctl_device **handle)
+static int find_device(struct app *app)
 {
 	const struct standalone *self = app->backend_state;
 
-	if (self->session.selected == NO_DEVICE && self->show->config->device_count != 1)
-		return app_refuse_several(app);
-	*handle = selected_handle(self);
+	if (self->session.selected != NO_DEVICE || self->show->config->device_count == 1)
+		app->device = self->show->config->devices[standalone_selected(self)].handle;
 	return 0;
 }
 
@@ -67,12 +61,12 @@ int standalone_check_budget(struct app *app, uint64_t pins)
 	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
 		if (pins & channel_bit(i))
 			levels[i] = CHIPCTL_LEVEL_MAX;
-		else if (chipctl_get_level(selected_handle(self), i + 1, &levels[i]) < 0)
+		else if (chipctl_get_level(app->device, i + 1, &levels[i]) < 0)
 			levels[i] = 0;
 
 	const uint64_t draw = outputs_possible_draw(&show->outputs) -
 			      outputs_at(&show->outputs, index)->report.draw +
-			      chipctl_draw(selected_handle(self), levels, CHIPCTL_UNDIMMED);
+			      chipctl_draw(app->device, levels, CHIPCTL_UNDIMMED);
 
 	if (draw <= show->config->budget_ua)
 		return 0;
@@ -159,11 +153,6 @@ static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable
 	return standalone_advance(app->backend_state);
 }
 
-static int end_frames(struct app *app, int result)
-{
-	return standalone_restore(app->backend_state, result);
-}
-
 /* Otherwise the command would succeed, and nothing would say why its light is dim or dark. */
 static void warn_of_unknown_chips(const struct show *show)
 {
@@ -203,11 +192,11 @@ static int close_standalone(struct app *app, int result)
 
 const struct backend standalone_backend = {
 	.request = standalone_request,
-	.device = find_device,
+	.find_device = find_device,
 	.stream = stream,
 	.show_frame = show_frame,
 	.keep_frame = keep_frame,
-	.end_frames = end_frames,
+	.end_frames = standalone_restore,
 	.watch = standalone_watch,
 	.hold = standalone_hold,
 	.keep_holding = standalone_keep_holding,

@@ -1,6 +1,6 @@
-#include "cli/standalone/handover.h"
-
+/* ledctl wants to exit, so a lone pattern or fade goes to the chips, with their nearest times. */
 #include "cli/standalone/kept.h"
+#include "cli/standalone/standalone.h"
 #include "util/clock.h"
 #include "util/number.h"
 #include "util/text.h"

@@ -117,5 +117,5 @@ int standalone_end_hold(struct app *app, const char *layer)
 
 	(void)layer;
 	self->loan.is_out = false;
-	return standalone_restore(self, result);
+	return standalone_restore(app, result);
 }

@@ -5,7 +5,6 @@
 
 #include "cli/common/print.h"
 #include "cli/common/signals.h"
-#include "cli/standalone/handover.h"
 #include "cli/standalone/kept.h"
 #include "output/health.h"
 #include "protocol/verbs.h"
@@ -24,12 +23,6 @@ static struct chipctl_device *handle_of(const struct standalone *self, size_t in
 static size_t device_count(const struct standalone *self)
 {
 	return self->show->config->device_count;
-}
-
-static void print_warning(const char *text)
-{
-	if (text)
-		fprintf(stderr, "ledctl: %s\n", text);
 }
 
 static int fail_as(struct standalone *self, const struct report *report)
@@ -275,9 +268,10 @@ static void clear_show(struct standalone *self)
 	}
 }
 
-int standalone_restore(struct standalone *self, int result)
+int standalone_restore(struct app *app, int result)
 {
-	const struct error first = self->app->error;
+	struct standalone *self = app->backend_state;
+	const struct error first = app->error;
 
 	clear_show(self);
 	show_render(self->show, clock_now());
@@ -287,7 +281,7 @@ int standalone_restore(struct standalone *self, int result)
 	note_borrowed(self);
 	if (result == 0)
 		return restored < 0 ? restored : check_chips(self);
-	self->app->error = first;
+	app->error = first;
 	return result;
 }
 
@@ -301,10 +295,10 @@ static int play_out(struct standalone *self)
 	while (result == 0 && show_next_tick(self->show) != NEVER) {
 		standalone_wait(self, NEVER, -1);
 		if (signals_caught())
-			return standalone_restore(self, 0);
+			return standalone_restore(self->app, 0);
 		result = standalone_advance(self);
 	}
-	return result < 0 ? standalone_restore(self, result) : standalone_keep(self);
+	return result < 0 ? standalone_restore(self->app, result) : standalone_keep(self);
 }
 
 int standalone_refresh(struct app *app)
@@ -451,7 +445,7 @@ static int run_held(struct standalone *self, struct request *request, const bool
 	const int taken = standalone_take(self, devices);
 
 	if (taken < 0)
-		return standalone_restore(self, taken);
+		return standalone_restore(self->app, taken);
 	if (taken > 0)
 		clear_show(self);
 
@@ -470,22 +464,19 @@ static int read_and_run(struct standalone *self, const char *line,
 					 const bool *devices))
 {
 	bool devices[MAX_DEVICES] = {false};
-	struct request request;
-	char *copy = strdup(line);
+	CLEANUP(text_free) char *copy = strdup(line);
 
 	if (!copy)
 		return out_of_memory(&self->app->error);
 
+	CLEANUP(request_free) struct request request;
 	int result = request_read(self->show->config, self->session.selected, copy, &request,
 				  &self->app->error);
 
-	if (result == 0)
-		result = prepare(self, &request, devices);
-	if (result == 0)
-		result = carry_out(self, &request, devices);
-	request_free(&request);
-	free(copy);
-	return result;
+	if (result < 0)
+		return result;
+	result = prepare(self, &request, devices);
+	return result < 0 ? result : carry_out(self, &request, devices);
 }
 
 int standalone_request(struct app *app, const char *line, json_t **data)

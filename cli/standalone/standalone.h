@@ -38,13 +38,17 @@ static inline size_t standalone_selected(const struct standalone *self)
 struct standalone *standalone_new(struct app *app, struct config *config);
 /* Refuses a request that needs ledd, and has one that means something else here run so. */
 int standalone_override(struct request *request);
+/* Refuses an engine=chip that would need the host to stay. Uses no bus. */
+int handover_check(const struct layer *layer, struct error *error);
+/* After a request: makes the picture that leaves all it should to the chips, or refuses. */
+int handover_make(struct show *show, struct error *error);
 /* Opens one device, and prints the library's warning if there is one. */
 int standalone_open(struct standalone *self, size_t index);
 /* Opens and identifies the wanted chips, before any is written to. Returns 1 if any is new. */
 int standalone_take(struct standalone *self, const bool *wanted);
 int standalone_take_one(struct standalone *self, size_t index);
 /* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */
-int standalone_restore(struct standalone *self, int result);
+int standalone_restore(struct app *app, int result);
 /*
  * Waits for the show's next tick, a health check, a signal, the time `until`, or `fd` unless that
  * is -1. Returns whether `fd` is readable. From here on, a chip that loses its light is healed.

@@ -39,7 +39,7 @@ static int load(struct app *app, const struct chipctl_device *described)
 		.plays_no_scene = is_a_plain_set(app),
 		.check_exit_scene = play_check_exit_scene,
 		.change_settings = app->change_settings,
-		.context = app->change_context,
+		.context = app,
 	};
 	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
 	struct config *config = config_load(&source, &diagnostics);
@@ -67,11 +67,9 @@ int standalone_start(struct app *app)
 	if (!app->options.device || !strchr(app->options.device, '@'))
 		return load(app, NULL);
 
-	struct chipctl_device *described = chipctl_new_for_ledctl();
-	int result = app_blame(app, described, chipctl_select(described, app->options.device));
+	CLEANUP(handle_free) struct chipctl_device *described = chipctl_new_for_ledctl();
+	const int result =
+		app_blame(app, described, chipctl_select(described, app->options.device));
 
-	if (result == 0)
-		result = load(app, described);
-	chipctl_free(described);
-	return result;
+	return result < 0 ? result : load(app, described);
 }

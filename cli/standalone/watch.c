@@ -47,7 +47,7 @@ int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void 
 	struct standalone *self = app->backend_state;
 	const struct config *config = self->show->config;
 	uint16_t levels[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {0};
-	json_t *last = NULL;
+	json_auto_t *last = NULL;
 	int result = 0;
 
 	do {
@@ -61,6 +61,5 @@ int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void 
 		last = showing;
 		signals_wait(earlier(until, clock_now() + WATCH_INTERVAL), -1);
 	} while (result == 0 && !signals_caught() && clock_now() < until);
-	json_decref(last);
 	return result;
 }

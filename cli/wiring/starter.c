@@ -24,12 +24,11 @@ static struct chipctl_device *recall(const struct app *app, const char *chip, co
 static bool has_remembered_settings(const struct app *app, const char *chip, const char *bus,
 				    const char *address)
 {
-	struct chipctl_device *handle = recall(app, chip, bus, address);
+	CLEANUP(handle_free) struct chipctl_device *handle = recall(app, chip, bus, address);
 	bool any = false;
 
 	for (unsigned i = 0; handle && chipctl_setting_key(handle, i); i++)
 		any |= chipctl_setting_source(handle, i) == CHIPCTL_FROM_STATE;
-	chipctl_free(handle);
 	return any;
 }
 
@@ -100,7 +99,7 @@ int starter_print(struct app *app, const struct chipctl_finding *finding, const 
 	snprintf(address, sizeof(address), "0x%02x", finding->address);
 
 	const struct chipctl_chip_info part = choose_part(app, finding, bus, address);
-	struct chipctl_device *handle = recall(app, part.name, bus, address);
+	CLEANUP(handle_free) struct chipctl_device *handle = recall(app, part.name, bus, address);
 
 	if (!handle)
 		return out_of_memory(&app->error);
@@ -108,6 +107,5 @@ int starter_print(struct app *app, const struct chipctl_finding *finding, const 
 	printf("[device %s]\nchip = %s\nbus = %s\naddress = %s\n", name, part.name, bus, address);
 	print_limits(handle, part.current);
 	print_lights(name, part.channels);
-	chipctl_free(handle);
 	return 0;
 }
