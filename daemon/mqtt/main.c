@@ -119,7 +119,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	char host_name[HOST_NAME_MAX + 1] = "";
 	struct node node = {.name = settings->name ? settings->name : host_name,
 			    .prefix = settings->discovery_prefix};
-	CLEANUP(text_free) char *password = NULL;
+	char *password = NULL;
 	struct error error;
 
 	if (!settings->host) {
@@ -140,7 +140,11 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	write_node_id(&node, config_path);
 	log_line(LOG_INFO, "the node is %s", node.id);
 	limit_memory();
-	return bridge_run(&node, settings, password, socket_path);
+
+	const int result = bridge_run(&node, settings, password, socket_path);
+
+	free(password);
+	return result;
 }
 
 /* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */
