@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "layers/mask.h"
 #include "util/clock.h"
@@ -85,8 +86,7 @@ uint16_t controls_brightness(const struct controls *controls, const struct light
 	uint16_t level = 0;
 
 	for (size_t wire = 0; wire < light_width(light); wire++)
-		if (controls_at(controls, light->channels[wire])->dimmer > level)
-			level = controls_at(controls, light->channels[wire])->dimmer;
+		level = MAX(level, controls_at(controls, light->channels[wire])->dimmer);
 	return level;
 }
 
@@ -128,10 +128,8 @@ void controls_restore_light(struct controls *controls, const struct light *light
 	for (size_t wire = 0; wire < light_width(light); wire++) {
 		struct control *control = &controls->channels[light->channels[wire]];
 
-		if (control->off < whole->off)
-			control->off = whole->off;
-		if (control->all_off < whole->all_off)
-			control->all_off = whole->all_off;
+		control->off = MAX(control->off, whole->off);
+		control->all_off = MAX(control->all_off, whole->all_off);
 		if (whole->dimmer == whole->configured || whole->dimmer == control->dimmer ||
 		    whole->configured != control->configured)
 			continue;

@@ -159,11 +159,17 @@ int play_build(const struct config *config, const struct play *play, struct laye
 	const char *verb = is_direct(play) ? play->verb : play->scene;
 	const struct reader reader = {config,	      play->selected,	   verb,
 				      "KEY=VALUE...", play->skips_missing, error};
+	CLEANUP(text_free) char *words = strdup(or_empty(play->words));
 	CLEANUP(arguments_free) struct arguments arguments = {0};
-	const int result = arguments_read_text(&reader, is_direct(play) ? &pairs : &keys,
-					       play->words ? play->words : "", &arguments);
+	struct token tokens[MAX_WORDS];
 
 	*layer = NULL;
+	if (!words)
+		return out_of_memory(error);
+
+	const int result = arguments_read(&reader, is_direct(play) ? &pairs : &keys, words, tokens,
+					  &arguments);
+
 	return result < 0 ? result : play_build_from(config, play, &arguments, layer, error);
 }
 

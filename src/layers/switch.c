@@ -1,7 +1,6 @@
 #include "layers/switch.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -180,19 +179,21 @@ static const char *name_of(const struct work *work, const struct target *part)
 }
 
 /* Builds a layer of the scene, or with NULL of a `set`, and keeps it to the channels of `part`. */
-static int PRINTF_LIKE(4) add_layer(struct work *work, const struct target *part, const char *scene,
-				    const char *format, ...)
+static int add_layer(struct work *work, const struct target *part, const char *name,
+		     const char *scene, const char *color)
 {
 	const struct mask channels = mask_of_target(part);
 	struct layer *layer = NULL;
 	char *words = NULL;
-	va_list values;
+	int length = 0;
 
-	va_start(values, format);
-
-	const int length = vasprintf(&words, format, values);
-
-	va_end(values);
+	if (!scene)
+		length = asprintf(&words, "%s %s", name, color);
+	else if (content_scene_has_colors(work->stack->config, scene))
+		length = asprintf(&words, "target=%s priority=%d", name, DEFAULT_PRIORITY);
+	else
+		length = asprintf(&words, "target=%s priority=%d color=%s", name, DEFAULT_PRIORITY,
+				  color);
 	if (length < 0)
 		return out_of_memory(work->error);
 
@@ -234,13 +235,12 @@ static bool is_named_by_monitor(const struct config *config, const struct target
 /* Builds the layers for what the target has of one light or device. */
 static int add_part(struct work *work, const struct target *part)
 {
-	const struct config *config = work->stack->config;
 	const struct arguments *arguments = work->arguments;
 	const char *name = name_of(work, part);
 	/* It is given a scene or `none`, or it has nothing to bring back. */
 	const bool starts_afresh = arguments_have(arguments, KEY_LIGHT_SCENE) ||
 				   (!mask_has_any(&work->contents->in_use, part) &&
-				    !is_named_by_monitor(config, part));
+				    !is_named_by_monitor(work->stack->config, part));
 	const char *scene = arguments->scene[0] ? arguments->scene : NULL;
 	char color[CHIPCTL_COLOR_SIZE];
 
@@ -261,15 +261,11 @@ static int add_part(struct work *work, const struct target *part)
 	const bool sets_color = arguments_have(arguments, KEY_LIGHT_COLOR)
 					? !gives_color(arguments)
 					: starts_afresh && !scene;
-	const int result = sets_color ? add_layer(work, part, NULL, "%s %s", name, color) : 0;
+	const int result = sets_color ? add_layer(work, part, name, NULL, color) : 0;
 
 	if (result < 0 || !scene)
 		return result;
-	if (content_scene_has_colors(config, scene))
-		return add_layer(work, part, scene, "target=%s priority=%d", name,
-				 DEFAULT_PRIORITY);
-	return add_layer(work, part, scene, "target=%s priority=%d color=%s", name,
-			 DEFAULT_PRIORITY, color);
+	return add_layer(work, part, name, scene, color);
 }
 
 /* Undoes `off all`, and only that. Returns whether that brings a picture back. */
@@ -320,8 +316,7 @@ static int prepare(struct work *work)
 
 		content_format_color(arguments->color, color);
 
-		const int result =
-			add_layer(work, target, NULL, "%s %s", arguments->params.target, color);
+		const int result = add_layer(work, target, arguments->params.target, NULL, color);
 
 		if (result < 0)
 			return result;

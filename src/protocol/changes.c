@@ -21,14 +21,11 @@ static int build(struct request *request, const struct config *config, const cha
 	return result < 0 ? result : play_check(config, request->layer, request->error);
 }
 
-int change_prepare_pairs(struct request *request, const struct config *config)
+int change_prepare(struct request *request, const struct config *config)
 {
-	return build(request, config, NULL);
-}
+	const bool is_scene = request->verb->syntax.operands == OPERANDS_SCENE;
 
-int change_prepare_play(struct request *request, const struct config *config)
-{
-	return build(request, config, request->arguments.names[0].text);
+	return build(request, config, is_scene ? request->arguments.names[0].text : NULL);
 }
 
 int change_start(struct request *request)

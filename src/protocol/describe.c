@@ -20,7 +20,7 @@ json_t *describe_text(const char *text)
 	return json_string(clean);
 }
 
-static json_t *text_or_null(const char *text)
+json_t *describe_optional(const char *text)
 {
 	return text && *text ? json_string(text) : json_null();
 }
@@ -38,23 +38,6 @@ json_t *describe_percent(uint16_t share)
 static json_t *tenths(double value)
 {
 	return number(round(value * 10) / 10);
-}
-
-json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now)
-{
-	const uint16_t *levels = canvas_asked(&show->stack, now);
-	json_t *pixels = json_array();
-	char name[PIXEL_NAME_SIZE];
-	char value[PIXEL_TEXT_SIZE];
-
-	for (size_t i = 0; i < target->count; i++) {
-		const struct pixel *pixel = &target->pixels[i];
-
-		pixel_name(show->config, selected, pixel, name);
-		pixel_format(pixel, pixel_read(pixel, levels), value);
-		document_append(&pixels, json_pack("{ssss}", "pixel", name, "value", value));
-	}
-	return json_pack("{so}", "pixels", pixels);
 }
 
 /* Returns the key that a request has to add for the scene to show something, or NULL. */
@@ -79,7 +62,7 @@ static json_t *describe_scene(const struct config *config, const char *name, con
 	document_set(&scene, "layer", json_string(params.layer[0] ? params.layer : name));
 	document_set(&scene, "priority", json_integer(params.priority));
 	document_set(&scene, "source", describe_text(source));
-	document_set(&scene, "needs", text_or_null(need_of(&params)));
+	document_set(&scene, "needs", describe_optional(need_of(&params)));
 	return scene;
 }
 
@@ -164,7 +147,7 @@ json_t *describe_request(const struct layer *layer)
 	json_t *entry = json_object();
 
 	document_set(&entry, "name", json_string(layer->name));
-	document_set(&entry, "scene", text_or_null(layer->source.scene));
+	document_set(&entry, "scene", describe_optional(layer->source.scene));
 	document_set(&entry, "target", describe_text(layer_target_text(layer)));
 	document_set(&entry, "priority", json_integer(layer->priority));
 	return entry;
@@ -276,8 +259,8 @@ static json_t *describe_device(struct show *show, size_t index)
 	struct chipctl_device *handle = show->config->devices[index].handle;
 	json_t *entry = describe_health(show, index, flags);
 
-	document_set(&entry, "id", text_or_null(report->identity.id));
-	document_set(&entry, "version", text_or_null(report->identity.version));
+	document_set(&entry, "id", describe_optional(report->identity.id));
+	document_set(&entry, "version", describe_optional(report->identity.version));
 	document_set(&entry, "chip", describe_setting(handle, "chip"));
 	document_set(&entry, "bus", describe_setting(handle, "bus"));
 	document_set(&entry, "address", describe_setting(handle, "address"));
@@ -321,7 +304,7 @@ static json_t *describe_light_state(const struct stack *stack, const struct cont
 	document_set(&entry, "on", json_boolean(state.is_on));
 	document_set(&entry, "brightness",
 		     describe_percent(controls_brightness(&stack->controls, light)));
-	document_set(&entry, "scene", text_or_null(state.scene));
+	document_set(&entry, "scene", describe_optional(state.scene));
 	document_set(&entry, "color", has_color ? json_string(state.color) : json_null());
 	document_set(&entry, "kelvin", state.kelvin ? json_integer(state.kelvin) : json_null());
 	if (!has_color)

@@ -6,11 +6,11 @@
 
 /* Makes a string of any bytes. */
 json_t *describe_text(const char *text);
+/* Gives null for a text that is NULL or empty. */
+json_t *describe_optional(const char *text);
 /* Gives a share in percent, as a whole number where it is one. */
 json_t *describe_percent(uint16_t share);
 
-/* Gives the target's values as they were asked for, for `get`. */
-json_t *describe_pixels(struct show *show, int selected, const struct target *target, uint64_t now);
 /* Says what runs an effect. `why_not` is NULL for a chip. */
 json_t *describe_engine(bool moves, const char *why_not);
 /* Gives a device's place and all its settings, by key. */

@@ -45,10 +45,16 @@ static bool has_many_shorts(uint64_t shorted, uint64_t wired)
 	return count >= MANY_SHORTS && 3 * count >= __builtin_popcountll(wired);
 }
 
-static json_t *describe_diagnosis(const struct config *config, size_t index,
-				  const struct job_outcome *outcome)
+void diagnosis_add(json_t **report, const struct config *config, size_t index,
+		   const struct job_outcome *outcome)
 {
 	const struct device *device = &config->devices[index];
+
+	if (!chipctl_can_diagnose(device->handle)) {
+		document_append_at(report, "untested", json_string(device_title(device)));
+		return;
+	}
+
 	json_t *pixels = json_array();
 	const uint64_t wired =
 		find_pixels(config, index, outcome->open | outcome->shorted, &pixels);
@@ -74,19 +80,8 @@ static json_t *describe_diagnosis(const struct config *config, size_t index,
 	document_set(&entry, "pixels", pixels);
 	document_set(&entry, "unwired", describe_pins(unwired));
 	document_set(&entry, "inconclusive", json_boolean(may_be_disabled && unwired));
-	document_set(&entry, "hint", hint ? json_string(hint) : json_null());
-	return entry;
-}
-
-void diagnosis_add(json_t **report, const struct config *config, size_t index,
-		   const struct job_outcome *outcome)
-{
-	const struct device *device = &config->devices[index];
-
-	if (chipctl_can_diagnose(device->handle))
-		document_append_at(report, "devices", describe_diagnosis(config, index, outcome));
-	else
-		document_append_at(report, "untested", json_string(device_title(device)));
+	document_set(&entry, "hint", describe_optional(hint));
+	document_append_at(report, "devices", entry);
 }
 
 void diagnosis_add_failure(json_t **report, const struct device *device, const char *error)

@@ -3,9 +3,8 @@
 
 #include "protocol/request.h"
 
-/* These build the request's layer, and change_start() starts it. */
-int change_prepare_pairs(struct request *request, const struct config *config);
-int change_prepare_play(struct request *request, const struct config *config);
+/* Builds the request's layer, which change_start() starts. */
+int change_prepare(struct request *request, const struct config *config);
 int change_start(struct request *request);
 
 int change_prepare_next(struct request *request, const struct config *config);

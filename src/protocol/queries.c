@@ -7,8 +7,20 @@
 
 int query_get(struct request *request)
 {
-	return request_give(request, describe_pixels(request->show, request->selected,
-						     &request->arguments.target, request->now));
+	const struct target *target = &request->arguments.target;
+	const uint16_t *levels = canvas_asked(&request->show->stack, request->now);
+	json_t *pixels = json_array();
+	char name[PIXEL_NAME_SIZE];
+	char value[PIXEL_TEXT_SIZE];
+
+	for (size_t i = 0; i < target->count; i++) {
+		const struct pixel *pixel = &target->pixels[i];
+
+		pixel_name(request->show->config, request->selected, pixel, name);
+		pixel_format(pixel, pixel_read(pixel, levels), value);
+		document_append(&pixels, json_pack("{ssss}", "pixel", name, "value", value));
+	}
+	return request_give(request, json_pack("{so}", "pixels", pixels));
 }
 
 int query_list(struct request *request)
@@ -34,18 +46,14 @@ static json_t *describe_led(const struct config *config, int selected, const str
 	if (channel == NO_CHANNEL)
 		return json_null();
 
-	const size_t index = device_of_channel(channel);
-	const char *device = config->devices[index].name;
-
-	pixel_name(config, selected, pixel, name);
-
-	const char *color = pixel_led_name(pixel, part);
+	const struct device *device = &config->devices[device_of_channel(channel)];
 	json_t *entry = json_object();
 
+	pixel_name(config, selected, pixel, name);
 	document_set(&entry, "pixel", json_string(name));
-	document_set(&entry, "color", color ? json_string(color) : json_null());
-	document_set(&entry, "device", *device ? json_string(device) : json_null());
-	document_set(&entry, "channel", json_integer((int)(channel - first_channel(index) + 1)));
+	document_set(&entry, "color", describe_optional(pixel_led_name(pixel, part)));
+	document_set(&entry, "device", describe_optional(device->name));
+	document_set(&entry, "channel", json_integer(pin_of_channel(channel) + 1));
 	return entry;
 }
 

@@ -104,10 +104,8 @@ int request_read(const struct config *config, int selected, char *line, struct r
 	request->run = verb->run;
 
 	const struct reader reader = {config, selected, verb->name, verb->help.usage, false, error};
-	const int count = tokens_split(line, request->tokens, error);
-	const int result = count < 0 ? count
-				     : arguments_read(&reader, &verb->syntax, request->tokens,
-						      (size_t)count, &request->arguments);
+	const int result =
+		arguments_read(&reader, &verb->syntax, line, request->tokens, &request->arguments);
 
 	return result < 0 || !verb->prepare ? result : verb->prepare(request, config);
 }
@@ -132,7 +130,7 @@ static bool changes_lights(const struct request *request)
 
 int request_check_action(const struct config *config, const char *line, struct error *error)
 {
-	char *copy = strdup(line);
+	CLEANUP(text_free) char *copy = strdup(line);
 	struct request request;
 
 	if (!copy)
@@ -144,7 +142,6 @@ int request_check_action(const struct config *config, const char *line, struct e
 		result = refuse(error, "this changes no light; use a request such as toggle, set, "
 				       "play, or brightness with a level");
 	request_free(&request);
-	free(copy);
 	return result;
 }
 

@@ -28,19 +28,18 @@ static int compare_layers(const void *first, const void *second)
 static json_t *list_layers(const struct stack *stack)
 {
 	const struct layer **sorted = calloc(stack->count + 1, sizeof(const struct layer *));
+	size_t count = 0;
 
 	if (!sorted)
 		return NULL;
-	for (size_t i = 0; i < stack->count; i++)
-		sorted[i] = stack->layers[i];
-	qsort(sorted, stack->count, sizeof(const struct layer *), compare_layers);
+	for_each_layer (layer, stack)
+		if (!layer->fade.ending)
+			sorted[count++] = layer;
+	qsort(sorted, count, sizeof(const struct layer *), compare_layers);
 
 	json_t *layers = json_array();
 
-	for (size_t i = 0; i < stack->count; i++) {
-		if (sorted[i]->fade.ending)
-			continue;
-
+	for (size_t i = 0; i < count; i++) {
 		json_t *entry = describe_request(sorted[i]);
 
 		document_set(&entry, "whole", json_boolean(!sorted[i]->trimmed));

@@ -19,7 +19,7 @@
 /* clang-format off */
 const struct verb verbs[] = {
 	{"set", {OPERANDS_PAIRS, 1, ANY, KEYS_OF_PAIRS},
-	 change_prepare_pairs, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
+	 change_prepare, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"TARGET VALUE [TARGET VALUE...] [KEY=VALUE...]",
 	  "set these pixels, and leave the others alone", TARGETS VALUES,
 	  "ledctl -d aw21036@1:0x34,rext=4k,current=15mA set rgb:1 orange"}},
@@ -43,15 +43,15 @@ const struct verb verbs[] = {
 	  TARGETS LIGHT_KEYS "Notices, which are layers above priority 50, do not count, and stay.\n",
 	  "ledctl toggle lamp"}},
 	{"breathe", {OPERANDS_PAIRS, 1, ANY, KEYS_OF_PAIRS},
-	 change_prepare_pairs, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
+	 change_prepare, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"TARGET VALUE [KEY=VALUE...]", "let pixels swell and fade", TARGETS VALUES BY_THE_CHIP,
 	  "ledctl breathe rgb:1 blue period=3s"}},
 	{"blink", {OPERANDS_PAIRS, 1, ANY, KEYS_OF_PAIRS},
-	 change_prepare_pairs, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
+	 change_prepare, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"TARGET VALUE [KEY=VALUE...]", "let pixels blink", TARGETS VALUES BY_THE_CHIP,
 	  "ledctl blink rgb:1 red on=250ms off=750ms"}},
 	{"play", {OPERANDS_SCENE, 1, ANY, KEYS_OF_PLAY},
-	 change_prepare_play, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
+	 change_prepare, change_start, FOLLOWUP_WAIT, VERB_LIGHTS,
 	 {"SCENE [KEY=VALUE...]", "play a scene or an effect",
 	  "A key overrides the scene's own. Without ledd, a scene that ends, or that the\n"
 	  "chip cannot run by itself, keeps ledctl in the foreground.\n",

@@ -234,55 +234,36 @@ static int read_words(const struct reading *reading, struct token *tokens, size_
 	if (arguments->scene[0] &&
 	    scenes_check_playable(reading->reader->config, arguments->scene, reading->error) < 0)
 		return -EINVAL;
-	arguments->names = tokens;
 	arguments->name_count = (size_t)operands;
 	return read_operands(reading, tokens, (size_t)operands);
 }
 
-int arguments_read(const struct reader *reader, const struct syntax *syntax, struct token *tokens,
-		   size_t count, struct arguments *arguments)
+int arguments_read(const struct reader *reader, const struct syntax *syntax, char *line,
+		   struct token tokens[MAX_WORDS], struct arguments *arguments)
 {
+	const int count = tokens_split(line, tokens, reader->error);
 	size_t size = sizeof("all");
 	size_t unused = 0;
 
-	*arguments = (struct arguments){.params = params_default(),
-					.light = NO_LIGHT,
-					.names = tokens,
-					.name_count = count};
+	*arguments = (struct arguments){.params = params_default(), .light = NO_LIGHT};
+	if (count < 0)
+		return count;
+	arguments->names = tokens;
+	arguments->name_count = (size_t)count;
 	if (syntax->operands == OPERANDS_NAMES)
-		return arguments_check_count(reader, syntax, count);
-	for (size_t i = 0; i < count; i++)
+		return arguments_check_count(reader, syntax, (size_t)count);
+	for (int i = 0; i < count; i++)
 		size += strlen(tokens[i].text) + 1;
 
 	const struct reading reading = {reader,	      syntax,
 					arguments,    reader->error,
 					malloc(size), open_memstream(&arguments->words, &unused)};
-	int result = reading.phrase && reading.words ? read_words(&reading, tokens, count)
+	int result = reading.phrase && reading.words ? read_words(&reading, tokens, (size_t)count)
 						     : out_of_memory(reader->error);
 
 	free(reading.phrase);
 	if (!text_close_stream(reading.words, &arguments->words) && result == 0)
 		return out_of_memory(reader->error);
-	return result;
-}
-
-int arguments_read_text(const struct reader *reader, const struct syntax *syntax, const char *text,
-			struct arguments *arguments)
-{
-	struct token tokens[MAX_WORDS];
-	char *copy = strdup(text);
-	const int count =
-		copy ? tokens_split(copy, tokens, reader->error) : out_of_memory(reader->error);
-
-	*arguments = (struct arguments){0};
-
-	const int result =
-		count < 0 ? count
-			  : arguments_read(reader, syntax, tokens, (size_t)count, arguments);
-
-	arguments->names = NULL;
-	arguments->name_count = 0;
-	free(copy);
 	return result;
 }
 

@@ -97,12 +97,9 @@ struct reader {
 	struct error *error;
 };
 
-/* Reads the words after a verb, which it may reorder. The caller frees `arguments` in any case. */
-int arguments_read(const struct reader *reader, const struct syntax *syntax, struct token *tokens,
-		   size_t count, struct arguments *arguments);
-/* Does the same with text such as the `words` of earlier arguments, but keeps no `names`. */
-int arguments_read_text(const struct reader *reader, const struct syntax *syntax, const char *text,
-			struct arguments *arguments);
+/* Cuts the words after a verb into `tokens`, and reads them. Free `arguments` in any case. */
+int arguments_read(const struct reader *reader, const struct syntax *syntax, char *line,
+		   struct token tokens[MAX_WORDS], struct arguments *arguments);
 void arguments_free(struct arguments *arguments);
 /* Refuses too few or too many operands. */
 int arguments_check_count(const struct reader *reader, const struct syntax *syntax, size_t count);

@@ -5,11 +5,6 @@
 #include "util/text.h"
 #include "util/words.h"
 
-static bool ends_word(char c)
-{
-	return !c || is_space(c);
-}
-
 /* Returns the closing quote of a word whose quote opens at `open`, or NULL. */
 static char *find_closing(char *open)
 {
@@ -18,7 +13,7 @@ static char *find_closing(char *open)
 
 	char *close = strchr(open + 1, *open);
 
-	while (close && !ends_word(close[1]))
+	while (close && close[1] && !is_space(close[1]))
 		close = strchr(close + 1, *open);
 	return close;
 }

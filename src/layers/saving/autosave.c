@@ -2,15 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "layers/saving/saved.h"
 
 static void plan_write(struct autosave *autosave, uint64_t now)
 {
-	const uint64_t wanted = now + AUTOSAVE_DELAY;
-
 	if (autosave->due == NEVER)
-		autosave->due = wanted > autosave->not_before ? wanted : autosave->not_before;
+		autosave->due = MAX(now + AUTOSAVE_DELAY, autosave->not_before);
 }
 
 void autosave_start_in_step(struct autosave *autosave, const struct show *show)

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "layers/reload.h"
 #include "layers/saving/saved_controls.h"
@@ -268,10 +269,8 @@ static int restore_layer(const struct restoring *file, const json_t *entry, stru
 	layer->source.with_changed =
 		layer->kind == LAYER_SCENE &&
 		!same_word(or_empty(layer->params.with), text_at(entry, "with"));
-	if (layer->serial > stack->last_serial)
-		stack->last_serial = layer->serial;
-	if (layer->request > stack->last_serial)
-		stack->last_serial = layer->request;
+	stack->last_serial = MAX(stack->last_serial, layer->serial);
+	stack->last_serial = MAX(stack->last_serial, layer->request);
 	if (number_in(entry, "asked_at") > start)
 		layer->asked_at = earlier(number_in(entry, "asked_at"), now);
 	layer_set_end(layer);
@@ -287,18 +286,16 @@ static int restore_layer(const struct restoring *file, const json_t *entry, stru
 	return 0;
 }
 
-static int restore_layers(const struct restoring *file, const json_t *layers, bool with_startup,
+static int restore_layers(const struct restoring *file, const json_t *saved, bool with_startup,
 			  struct error *error)
 {
 	struct error reason;
 	int dropped = 0;
 
-	for (size_t i = 0; i < json_array_size(layers); i++)
-		if (!is_readable(json_array_get(layers, i)))
-			return refuse(error, "its layer %zu cannot be read", i + 1);
-	for (size_t i = 0; i < json_array_size(layers); i++) {
-		const json_t *entry = json_array_get(layers, i);
-
+	for_each_at (entry, saved, "layers")
+		if (!is_readable(entry))
+			return refuse(error, "its layer %zu cannot be read", entry_index + 1);
+	for_each_at (entry, saved, "layers") {
 		if (priority_in(entry) == STARTUP_PRIORITY && !with_startup)
 			continue;
 		if (restore_layer(file, entry, &reason) < 0 && dropped++ == 0)
@@ -336,7 +333,7 @@ static int restore(struct show *show, const char *text, enum occasion occasion, 
 	/* With `remember`, a start-up scene that had ended stays away, also from dark chips. */
 	const bool startup_goes_on =
 		(is_lit || show->config->remember) && same_word(startup, show->config->startup);
-	const int dropped = restore_layers(&file, layers, startup_goes_on, error);
+	const int dropped = restore_layers(&file, saved, startup_goes_on, error);
 
 	if (dropped < 0)
 		return dropped;

@@ -2,14 +2,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/watch.h"
+#include "protocol/server.h"
 #include "rig/fixture_show.h"
 
-static struct watch_updates updates;
+static struct server server;
 
 static const char *update_for(int selected)
 {
-	return watch_update(&updates, stage.show, selected, stage.now);
+	struct server_client client = {.session.selected = selected, .watched = UINT64_MAX};
+	const char *update = NULL;
+
+	server.show = stage.show;
+	assert_true(server_next_update(&server, &client, stage.now, &update));
+	return update;
 }
 
 static void a_watcher_sees_the_device_that_it_selected(void **state)
@@ -21,8 +26,8 @@ static void a_watcher_sees_the_device_that_it_selected(void **state)
 	assert_null(strstr(update_for(0), "\"name\":\"side\""));
 	assert_null(strstr(update_for(1), "\"name\":\"top\""));
 	assert_ptr_equal(update_for(1), update_for(1));
-	free(updates.text);
-	updates.text = NULL;
+	free(server.last_update.text);
+	server.last_update.text = NULL;
 }
 
 static void an_update_follows_the_picture_and_the_time(void **state)
@@ -35,8 +40,8 @@ static void an_update_follows_the_picture_and_the_time(void **state)
 	assert_has(update_for(NO_DEVICE), "\"0000ff\"");
 	stage_pass(3 * SECOND);
 	assert_has(update_for(NO_DEVICE), "\"remaining_ms\":7000");
-	free(updates.text);
-	updates.text = NULL;
+	free(server.last_update.text);
+	server.last_update.text = NULL;
 }
 
 int main(void)
