@@ -8,7 +8,9 @@
 
 #define ASP_MAX_WORDS 256
 
-/* Starts as zeros but for `file`, and its owner frees `faults`. With any, the words mean nothing.
+/*
+ * Starts as zeros but for `file`. If there are `faults`, which its owner frees, the words mean
+ * nothing.
  */
 struct asp_program {
 	uint16_t words[ASP_MAX_WORDS];

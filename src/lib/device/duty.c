@@ -69,8 +69,7 @@ static uint64_t want_duties(const struct chipctl_device *device, const double *e
 	}
 	for_each_channel (i, dim, chip->channels) {
 		wanted->duty[i] = (uint16_t)hue_round(&device->pixels, parts, i);
-		/* A channel that draws at any level counts fully in a budget, so it may stay lit.
-		 */
+		/* A channel that draws at any level is in the budget, so it may stay lit. */
 		if (parts[i].exact > 0 && !wanted->duty[i] && chip->driver->draw(wanted, i) > 0)
 			wanted->duty[i] = 1;
 		if (!quantize_is_near(wanted->duty[i], parts[i].exact))
