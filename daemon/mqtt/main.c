@@ -1,4 +1,3 @@
-/* Gathers what the bridge starts with: the settings, the password and the node's ID. */
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,17 +8,15 @@
 #include "config/files.h"
 #include "daemon/common/options.h"
 #include "daemon/mqtt/bridge.h"
+#include "daemon/mqtt/password.h"
 #include "util/hash.h"
 #include "util/log.h"
 #include "util/text.h"
-#include "util/textfile.h"
 
 /* Keeps the machine's own ID, which is confidential, off the network. */
 #define APPLICATION_ID SD_ID128_MAKE(6c, 1e, d0, 4b, 93, 27, 4f, 58, a1, 0c, 7e, 35, b2, 88, d9, 16)
 
 #define MAX_MEMORY (64 << 20)
-#define CREDENTIAL "mqtt-password"
-#define MAX_PASSWORD_BYTES 4096
 
 static const char help[] =
 	"Usage: ledd-mqtt [--config FILE] [--socket PATH]\n"
@@ -34,52 +31,6 @@ static const char help[] =
 	"  -V, --version\n"
 	"\n"
 	"See ledd-mqtt(8) and ledd.ini(5).\n";
-
-/* Leaves `line` alone if the line is empty. The bytes are not decoded, which could alter them. */
-static int read_first_line(const char *path, char **line, struct error *error)
-{
-	CLEANUP(text_free) char *bytes = NULL;
-	size_t size = 0;
-
-	if (textfile_read(path, &bytes, &size, error) < 0)
-		return refuse(error, "the password in %s: %s", path, error->text);
-
-	const char *start = text_after_mark(bytes);
-	const size_t length = strcspn(start, "\r\n");
-
-	if (strlen(bytes) != size || length > MAX_PASSWORD_BYTES)
-		return refuse(error, "the password in %s is not UTF-8 text of up to %d bytes", path,
-			      MAX_PASSWORD_BYTES);
-	if (length == 0)
-		return 0;
-	*line = strndup(start, length);
-	return *line ? 0 : out_of_memory(error);
-}
-
-/*
- * Reads the first line of `password-file`, or else of the systemd credential. Sets `password`,
- * which the caller frees, or NULL if there is none. No message holds any part of it.
- */
-static int read_password(const struct mqtt_settings *settings, char **password, struct error *error)
-{
-	const char *path = settings->password_file;
-	const char *folder = getenv("CREDENTIALS_DIRECTORY");
-	char credential[PATH_MAX];
-
-	*password = NULL;
-	/* The service may not read a file that is root's alone, but systemd can pass it on. */
-	if (settings->user && folder && (!path || (access(path, R_OK) < 0 && errno == EACCES))) {
-		snprintf(credential, sizeof(credential), "%s/" CREDENTIAL, folder);
-		if (access(credential, F_OK) == 0 &&
-		    read_first_line(credential, password, error) < 0)
-			return -EINVAL;
-	}
-	if (*password || !path)
-		return 0;
-	if (read_first_line(path, password, error) < 0)
-		return -EINVAL;
-	return *password ? 0 : refuse(error, "the first line of %s is empty", path);
-}
 
 /*
  * The ID outlasts a new name, and differs between two machines of one name. The configuration's
@@ -119,7 +70,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	char host_name[HOST_NAME_MAX + 1] = "";
 	struct node node = {.name = settings->name ? settings->name : host_name,
 			    .prefix = settings->discovery_prefix};
-	char *password = NULL;
+	CLEANUP(text_free) char *password = NULL;
 	struct error error;
 
 	if (!settings->host) {
@@ -131,7 +82,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 			 strerror(errno));
 		return -EINVAL;
 	}
-	if (read_password(settings, &password, &error) < 0) {
+	if (password_read(settings, &password, &error) < 0) {
 		log_line(LOG_ERR, "%s", error.text);
 		return -EINVAL;
 	}
@@ -140,11 +91,7 @@ static int run_bridge(const struct mqtt_settings *settings, const char *config_p
 	write_node_id(&node, config_path);
 	log_line(LOG_INFO, "the node is %s", node.id);
 	limit_memory();
-
-	const int result = bridge_run(&node, settings, password, socket_path);
-
-	free(password);
-	return result;
+	return bridge_run(&node, settings, password, socket_path);
 }
 
 /* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */

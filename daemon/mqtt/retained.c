@@ -37,6 +37,17 @@ static void announce_master(json_t **config)
 	document_set(config, "unit_of_measurement", json_string("%"));
 }
 
+static json_t *describe_node(const struct node *node)
+{
+	json_t *device = json_object();
+
+	document_set(&device, "identifiers", json_pack("[s]", node->id));
+	document_set(&device, "name", json_string(node->name));
+	document_set(&device, "model", json_string("ledd"));
+	document_set(&device, "sw_version", json_string(CHIPCTL_VERSION));
+	return device;
+}
+
 static json_t *describe_config(const struct node *node, const struct entities *entities,
 			       const struct entity *entity)
 {
@@ -52,9 +63,7 @@ static json_t *describe_config(const struct node *node, const struct entities *e
 			       topic_of(node, TOPIC_BRIDGE_AVAILABILITY, NULL).text, "topic",
 			       topic_of(node, TOPIC_AVAILABILITY, id).text));
 	document_set(&config, "availability_mode", json_string("all"));
-	document_set(&config, "device",
-		     json_pack("{s[s]ssssss}", "identifiers", node->id, "name", node->name, "model",
-			       "ledd", "sw_version", CHIPCTL_VERSION));
+	document_set(&config, "device", describe_node(node));
 	document_set(&config, "origin",
 		     json_pack("{ssss}", "name", "ledd-mqtt", "sw_version", CHIPCTL_VERSION));
 	if (entity->kind == ENTITY_LIGHT)

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "protocol/advice.h"
-#include "protocol/describe.h"
 #include "protocol/jobs.h"
 
 int server_open(struct server *server, const struct server_host *host, void *context,
@@ -20,7 +19,7 @@ int server_open(struct server *server, const struct server_host *host, void *con
 
 void server_close(struct server *server)
 {
-	free(server->last_update.text);
+	free(server->updates.text);
 	dispatcher_detach_all(&server->dispatcher);
 	show_free(server->show);
 }
@@ -194,38 +193,14 @@ uint64_t server_changes(const struct server *server)
 	return stack->changes + stack->lasting_changes + server->health_changes;
 }
 
-/* Returns a number that grows whenever a watcher would see something else. */
-static uint64_t watch_change(const struct show *show)
-{
-	/* What a chip runs changes without a new picture. */
-	uint64_t revision = show->offload.has_runs ? show->outputs.revision : 0;
-
-	for (size_t i = 0; i < show->config->device_count; i++)
-		if (outputs_at(&show->outputs, i)->wanted.revision > revision)
-			revision = outputs_at(&show->outputs, i)->wanted.revision;
-	return revision + show->stack.changes;
-}
-
 bool server_next_update(struct server *server, struct server_client *client, uint64_t now,
 			const char **update)
 {
-	struct watch_update *last = &server->last_update;
 	const uint64_t change = watch_change(server->show);
-	const int selected = client->session.selected;
 
 	if (client->watched == change)
 		return false;
 	client->watched = change;
-	if (!last->text || last->change != change || last->time != now ||
-	    last->selected != selected) {
-		json_auto_t *showing = describe_showing(server->show, selected, now);
-
-		free(last->text);
-		last->text = document_format(showing, JSON_COMPACT | JSON_REAL_PRECISION(9));
-		last->change = change;
-		last->time = now;
-		last->selected = selected;
-	}
-	*update = last->text;
+	*update = watch_update(&server->updates, server->show, client->session.selected, now);
 	return true;
 }

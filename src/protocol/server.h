@@ -7,6 +7,7 @@
 
 #include "output/dispatcher.h"
 #include "protocol/subscription.h"
+#include "protocol/watch.h"
 
 /* What a server needs from its program. */
 struct server_host {
@@ -31,21 +32,13 @@ struct server_client {
 	struct subscription subscription;
 };
 
-/* The last update for a watcher. Those that are served at the same time share its text. */
-struct watch_update {
-	uint64_t change;
-	uint64_t time;
-	int selected;
-	char *text;
-};
-
 struct server {
 	const struct server_host *host;
 	void *context; /* for the host's functions */
 	struct show *show;
 	struct dispatcher dispatcher;
 	struct server_client *clients;
-	struct watch_update last_update;
+	struct watch_updates updates;
 	uint64_t jobs_ended;
 	uint64_t reloads;
 	uint64_t health_changes;
@@ -75,9 +68,6 @@ void server_run(struct server *server, struct server_client *client, char *line,
 bool server_settle(struct server *server, struct server_client *client, uint64_t now);
 /* Counts the changes that a subscriber may have to hear of. */
 uint64_t server_changes(const struct server *server);
-/*
- * Returns whether a watching client is due an update. `update` is then what is showing as JSON,
- * valid until the next call, or NULL if memory is short.
- */
+/* Returns whether a watching client is due an update. `update` is then as from watch_update(). */
 bool server_next_update(struct server *server, struct server_client *client, uint64_t now,
 			const char **update);

@@ -2,19 +2,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/server.h"
+#include "protocol/watch.h"
 #include "rig/fixture_show.h"
 
-static struct server server;
+static struct watch_updates updates;
 
 static const char *update_for(int selected)
 {
-	struct server_client client = {.session.selected = selected, .watched = UINT64_MAX};
-	const char *update = NULL;
-
-	server.show = stage.show;
-	assert_true(server_next_update(&server, &client, stage.now, &update));
-	return update;
+	return watch_update(&updates, stage.show, selected, stage.now);
 }
 
 static void a_watcher_sees_the_device_that_it_selected(void **state)
@@ -26,8 +21,8 @@ static void a_watcher_sees_the_device_that_it_selected(void **state)
 	assert_null(strstr(update_for(0), "\"name\":\"side\""));
 	assert_null(strstr(update_for(1), "\"name\":\"top\""));
 	assert_ptr_equal(update_for(1), update_for(1));
-	free(server.last_update.text);
-	server.last_update.text = NULL;
+	free(updates.text);
+	updates.text = NULL;
 }
 
 static void an_update_follows_the_picture_and_the_time(void **state)
@@ -40,8 +35,8 @@ static void an_update_follows_the_picture_and_the_time(void **state)
 	assert_has(update_for(NO_DEVICE), "\"0000ff\"");
 	stage_pass(3 * SECOND);
 	assert_has(update_for(NO_DEVICE), "\"remaining_ms\":7000");
-	free(server.last_update.text);
-	server.last_update.text = NULL;
+	free(updates.text);
+	updates.text = NULL;
 }
 
 int main(void)
