@@ -1,6 +1,8 @@
 """Measures chipctl and its peers in one run, and prints the ratios. Arguments choose parts."""
 
 import json
+import random
+import statistics
 import subprocess
 import sys
 import time
@@ -86,7 +88,7 @@ def start_python_frames(board):
     return python
 
 
-def animate_side_by_side(environment, seconds=8):
+def animate_side_by_side(environment, seconds):
     """Returns each program's share of a core, and ledd's wake-ups in a tick and its memory."""
     starters = {"ledd": start_rainbow, "bare C": start_bare_frames, "Python": start_python_frames}
     starters["dimming=pwm"] = lambda board: start_rainbow(board, settings="dimming=pwm\n")
@@ -94,7 +96,8 @@ def animate_side_by_side(environment, seconds=8):
         starters["release"] = lambda board: start_rainbow(board, RELEASE)
     running = {}
     with ExitStack() as stack:
-        for name, start in starters.items():
+        for name, start in random.sample(list(starters.items()), len(starters)):
+            time.sleep(random.random() / 60)
             board = stack.enter_context(Board())
             board.env.update(environment)
             running[name] = start(board)
@@ -109,9 +112,14 @@ def animate_side_by_side(environment, seconds=8):
 
 def animation_cpu():
     """The fake's own work falls on both sides, so it is also measured with that switched off."""
-    shares, _, _ = animate_side_by_side({})
-    print("16 chips at 60 fps, CPU:", "; ".join(f"{name} {shares[name]:.2%}" for name in shares))
-    shares, wake_ups, kib = animate_side_by_side({"FAKE_I2C_DISCARD_WRITES": "1"})
+    shares, _, _ = animate_side_by_side({}, 4)
+    print("16 chips at 60 fps, CPU:",
+          "; ".join(f"{name} {shares[name]:.2%}" for name in sorted(shares)))
+    # A program that ticks just after another finds the caches warm, so each start differs.
+    rounds = [animate_side_by_side({"FAKE_I2C_DISCARD_WRITES": "1"}, 1.5) for _ in range(21)]
+    shares = {name: statistics.median(each[name] for each, _, _ in rounds) for name in shares}
+    wake_ups = statistics.median(each for _, each, _ in rounds)
+    kib = max(each for _, _, each in rounds)
     for peer, most in [("bare C", 1.5), ("Python", 1), ("release", 1)]:
         if peer in shares:
             compare("  the same, writes discarded", shares["ledd"], shares[peer], peer, most,
