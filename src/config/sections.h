@@ -7,7 +7,8 @@
 #define MAX_DEVICES 256
 /* Each may take one of ledd's clients and one of its layers, and leaves half of both to others. */
 #define MAX_MONITORS 128
-#define NAME_BUCKETS 251
+/* Enough that 20,000 lights still load in a time that is in proportion to their number. */
+#define NAME_BUCKETS 2039
 
 enum section_kind {
 	SECTION_LEDD,
