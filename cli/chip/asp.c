@@ -150,7 +150,7 @@ int command_asp(struct app *app)
 
 	if (result < 0)
 		return result;
-	result = app_blame(app, app->device, chipctl_check_programs(app->device));
+	result = app_blame(app, app->device, chipctl_require(app->device, CHIPCTL_PROGRAMS));
 	if (result < 0)
 		return result;
 	if (verb == RUN)

@@ -49,7 +49,7 @@ int standalone_check_budget(struct app *app, uint64_t pins)
 	struct standalone *self = app->backend_state;
 	const struct show *show = self->show;
 	const size_t index = standalone_selected(self);
-	uint16_t levels[CHIPCTL_MAX_CHANNELS];
+	struct chipctl_picture full = {.channels = pins, .dimming = CHIPCTL_UNDIMMED};
 
 	if (!show->config->budget_ua)
 		return 0;
@@ -58,15 +58,12 @@ int standalone_check_budget(struct app *app, uint64_t pins)
 
 	if (result < 0)
 		return result;
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		if (pins & channel_bit(i))
-			levels[i] = CHIPCTL_LEVEL_MAX;
-		else if (chipctl_get_level(app->device, i + 1, &levels[i]) < 0)
-			levels[i] = 0;
+	for_each_channel (i, pins, CHIPCTL_MAX_CHANNELS)
+		full.level[i] = CHIPCTL_LEVEL_MAX;
 
 	const uint64_t draw = outputs_possible_draw(&show->outputs) -
 			      outputs_at(&show->outputs, index)->report.draw +
-			      chipctl_draw(app->device, levels, CHIPCTL_UNDIMMED);
+			      chipctl_picture_draw(app->device, &full);
 
 	if (draw <= show->config->budget_ua)
 		return 0;

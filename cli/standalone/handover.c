@@ -40,7 +40,8 @@ static bool is_for_the_chips(const struct stack *stack, const struct layer *laye
 	if (layer->params.engine != ENGINE_AUTO)
 		return layer->params.engine == ENGINE_CHIP;
 	for (size_t i = 0; i < stack->config->device_count; i++)
-		if (channels.of[i] && !chipctl_has_engine(stack->config->devices[i].handle))
+		if (channels.of[i] &&
+		    !chipctl_can(stack->config->devices[i].handle, CHIPCTL_PATTERNS))
 			return false;
 	/* Only the host can restore the old light afterwards, or make an even fade. */
 	return layer->kind == LAYER_DIRECT && layer_is_pattern(layer) && layer->end == NEVER;

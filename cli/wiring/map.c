@@ -20,10 +20,10 @@ enum ending {
 
 static uint32_t draw_at(const struct chipctl_device *handle, unsigned index, uint8_t level)
 {
-	uint16_t levels[CHIPCTL_MAX_CHANNELS] = {0};
+	struct chipctl_picture picture = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED};
 
-	levels[index] = (uint16_t)(level * (CHIPCTL_LEVEL_MAX / UINT8_MAX));
-	return chipctl_draw(handle, levels, CHIPCTL_UNDIMMED);
+	picture.level[index] = (uint16_t)(level * (CHIPCTL_LEVEL_MAX / UINT8_MAX));
+	return chipctl_picture_draw(handle, &picture);
 }
 
 /* Settings such as channel-current and white-balance give each channel a current of its own. */

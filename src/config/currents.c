@@ -24,9 +24,9 @@ bool current_falls_short(struct chipctl_device *handle, struct error *note)
 /* Some modes keep pins on whatever their level, and no budget can scale those. */
 static uint32_t fixed_draw(const struct device *device)
 {
-	static const uint16_t dark[CHIPCTL_MAX_CHANNELS];
+	const struct chipctl_picture dark = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED};
 
-	return device->broken ? 0 : chipctl_draw(device->handle, dark, CHIPCTL_UNDIMMED);
+	return device->broken ? 0 : chipctl_picture_draw(device->handle, &dark);
 }
 
 int currents_check_budget(const struct config *config, struct error *error)

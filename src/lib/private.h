@@ -55,14 +55,13 @@ bool chipctl_overrides_configured(const struct chipctl_device *device, const cha
 /* Puts into words the values that the setting at `index` takes. */
 void chipctl_describe_setting(const struct chipctl_device *device, unsigned index, char *text,
 			      size_t size);
-bool chipctl_has_engine(const struct chipctl_device *device);
-bool chipctl_can_diagnose(const struct chipctl_device *device);
+bool chipctl_can(const struct chipctl_device *device, enum chipctl_ability ability);
+/* Fails unless the chip can, and says which chips can. */
+int chipctl_require(struct chipctl_device *device, enum chipctl_ability ability);
 /* Fails unless the open chip still answers, with its ID if it has one. */
 int chipctl_identify_again(struct chipctl_device *device);
 /* Whether the chip answers with its enable pin low, and then finds no fault in any LED. */
 bool chipctl_answers_while_disabled(const struct chipctl_device *device);
-/* Fails if the chip cannot run programs, and says which chips can. */
-int chipctl_check_programs(struct chipctl_device *device);
 
 struct chipctl_identity {
 	char id[8]; /* "0x18", or "" if the chip has none, or has not been read */
@@ -75,7 +74,7 @@ int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *ide
 const char *chipctl_label(const struct chipctl_device *device);
 /* Returns the device's bus, as it was named. */
 const char *chipctl_bus(const struct chipctl_device *device);
-/* Whether two names are of one bus. Follows links. */
+/* Whether two names are of one bus, or share an adapter through a multiplexer. Follows links. */
 bool chipctl_same_bus(const char *a, const char *b);
 bool chipctl_same_place(const struct chipctl_device *a, const struct chipctl_device *b);
 /* Gives `device` the settings that were given to `from`. Fails if that is another part. */
@@ -122,9 +121,6 @@ bool chipctl_rext_is_low(const struct chipctl_device *device, struct error *why)
 /* Whether the chip has a resistor that nobody has named, so that the least legal one counts. */
 bool chipctl_rext_is_assumed(const struct chipctl_device *device);
 
-/* Returns the average current, in uA, of the register values that these levels would give. */
-uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
-		      struct chipctl_dimming dimming);
 /*
  * Returns the average current, in uA, that was last noted, or else that the saved levels draw.
  * If none were saved, it is CHIPCTL_UNKNOWN_DRAW until the chip has been written.

@@ -49,6 +49,16 @@ struct chipctl_animation {
 	bool tolerant;	 /* it takes the nearest that the chip can do, however far that is */
 };
 
+/* Returns the channels whose level, or duty value, is above 0. */
+static inline uint64_t chipctl_lit_channels(const uint16_t levels[CHIPCTL_MAX_CHANNELS])
+{
+	uint64_t lit = 0;
+
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		lit |= levels[i] ? UINT64_C(1) << i : 0;
+	return lit;
+}
+
 static inline uint32_t chipctl_longest_delay(const struct chipctl_animation *animation,
 					     uint64_t channels)
 {
@@ -67,6 +77,14 @@ static inline bool chipctl_time_is_near(uint32_t asked_ms, uint32_t granted_ms)
 
 	return off <= 50 || off <= asked_ms / 10;
 }
+
+/* What only some chips can do. */
+enum chipctl_ability {
+	CHIPCTL_PATTERNS,
+	CHIPCTL_FADES,
+	CHIPCTL_PROGRAMS,
+	CHIPCTL_DIAGNOSIS,
+};
 
 /* Named bits of a register. */
 struct chipctl_field {

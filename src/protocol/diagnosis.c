@@ -50,7 +50,7 @@ void diagnosis_add(json_t **report, const struct config *config, size_t index,
 {
 	const struct device *device = &config->devices[index];
 
-	if (!chipctl_can_diagnose(device->handle)) {
+	if (!chipctl_can(device->handle, CHIPCTL_DIAGNOSIS)) {
 		document_append_at(report, "untested", json_string(device_title(device)));
 		return;
 	}

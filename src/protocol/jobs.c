@@ -17,7 +17,7 @@ static int post_test(struct show *show, size_t index, struct error *error)
 
 	if (report->failing)
 		return fail(error, EIO, "%s", report->error.text);
-	if (chipctl_can_diagnose(device->handle))
+	if (chipctl_can(device->handle, CHIPCTL_DIAGNOSIS))
 		job = (struct job){.kind = JOB_DIAGNOSE,
 				   .draw = device->channels * TEST_CURRENT_UA};
 	if (budget && job.draw && job.draw + outputs_stuck_draw(&show->outputs, index) > budget)

@@ -13,7 +13,6 @@
 #include "rig/fixture.h"
 
 #define MAX_MA 10.001
-#define TEXT_SIZE 8192
 
 static int parse(const struct chip *chip, const char *text, struct saved_state *saved,
 		 struct error *error)
@@ -27,15 +26,15 @@ static int parse(const struct chip *chip, const char *text, struct saved_state *
 
 static void require_round_trip(const struct chip *chip, const struct saved_state *saved)
 {
-	char first[TEXT_SIZE];
-	char second[TEXT_SIZE];
+	char first[STATE_SIZE];
+	char second[STATE_SIZE];
 	struct saved_state again = {0};
 	struct error error = {0};
 
-	saved_state_format(chip, saved, first, sizeof(first));
+	saved_state_format(chip, saved, first);
 	parse(chip, first, &again, &error);
 	require_same_text(error.text, "");
-	saved_state_format(chip, &again, second, sizeof(second));
+	saved_state_format(chip, &again, second);
 	require_same_text(first, second);
 	free(again.kept);
 }

@@ -35,7 +35,7 @@ static void require_setting_reads_back(struct chipctl_device *device, const char
 static void read_device(const char *text)
 {
 	struct chipctl_device *device = chipctl_new();
-	uint16_t full[CHIPCTL_MAX_CHANNELS];
+	struct chipctl_picture full = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED};
 	const int result = chipctl_select(device, text);
 
 	if (!accepted(result, chipctl_error(device))) {
@@ -47,9 +47,9 @@ static void read_device(const char *text)
 	for (unsigned i = 0; chipctl_setting_key(device, i); i++)
 		if (strcasestr(text, chipctl_setting_key(device, i)))
 			require_setting_reads_back(device, chipctl_setting_key(device, i));
-	memset(full, 0xff, sizeof(full));
+	memset(full.level, 0xff, sizeof(full.level));
 	if (accepted(chipctl_validate(device, NULL), chipctl_error(device)))
-		chipctl_draw(device, full, CHIPCTL_UNDIMMED);
+		chipctl_picture_draw(device, &full);
 	chipctl_free(device);
 }
 

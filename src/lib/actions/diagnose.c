@@ -5,19 +5,9 @@
 #define TEST_CURRENT_UA 1000
 #define RESTORE_ATTEMPTS 3
 
-static bool can_detect(const struct chip *chip)
-{
-	return chip->detection_register != 0;
-}
-
 bool chipctl_answers_while_disabled(const struct chipctl_device *device)
 {
 	return device->place.chip->answers_while_disabled;
-}
-
-bool chipctl_can_diagnose(const struct chipctl_device *device)
-{
-	return can_detect(device->place.chip);
 }
 
 /*
@@ -121,7 +111,7 @@ int chipctl_diagnose(struct chipctl_device *device, uint64_t *open, uint64_t *sh
 
 	if (result < 0)
 		return result;
-	if (device_require_function(device, can_detect, "find open or shorted LEDs") < 0)
+	if (chipctl_require(device, CHIPCTL_DIAGNOSIS) < 0)
 		return -EINVAL;
 	result = levels_need_to_commit(device);
 	if (result < 0)

@@ -7,21 +7,6 @@
 
 #define CLOSING_ATTEMPTS 3
 
-static bool runs_programs(const struct chip *chip)
-{
-	return chip->program_window != 0;
-}
-
-int chipctl_check_programs(struct chipctl_device *device)
-{
-	return device_require_function(device, runs_programs, "run programs");
-}
-
-static int begin(struct chipctl_device *device)
-{
-	return levels_need_for(device, runs_programs, "run programs");
-}
-
 int chipctl_start_program(struct chipctl_device *device, uint64_t channels, const uint16_t *words,
 			  size_t count, unsigned start)
 {
@@ -37,7 +22,7 @@ int chipctl_start_program(struct chipctl_device *device, uint64_t channels, cons
 		return refuse(&device->error,
 			      "the program has %zu word%s, so it cannot start at %u", count,
 			      plural(count), start);
-	result = begin(device);
+	result = levels_need_for(device, CHIPCTL_PROGRAMS);
 	if (result < 0)
 		return result;
 
@@ -87,7 +72,7 @@ int chipctl_control_program(struct chipctl_device *device, enum chipctl_program_
 	if ((unsigned)control > CHIPCTL_PROGRAM_CLEAR)
 		return refuse(&device->error, "there is no program control %u", (unsigned)control);
 
-	int result = begin(device);
+	int result = levels_need_for(device, CHIPCTL_PROGRAMS);
 
 	if (result < 0)
 		return result;
@@ -140,7 +125,7 @@ int chipctl_read_program(struct chipctl_device *device, uint16_t words[CHIPCTL_P
 {
 	uint16_t read[CHIPCTL_PROGRAM_WORDS];
 	struct steps steps;
-	int result = begin(device);
+	int result = levels_need_for(device, CHIPCTL_PROGRAMS);
 
 	if (result < 0)
 		return result;

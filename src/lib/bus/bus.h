@@ -92,8 +92,6 @@ struct bus_place {
 
 int bus_check_name(const char *bus, struct error *error);
 void bus_locate(const char *bus, struct bus_place *place);
-/* Whether two buses are one, or share an adapter through a multiplexer. */
-bool bus_same_wire(const struct bus_place *a, const struct bus_place *b);
 
 int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *error);
 

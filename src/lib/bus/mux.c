@@ -72,6 +72,7 @@ static int read_across(const struct bus *bus, int other_fd, const struct mux_que
 /* Only if both channels lead to one chip does our choice of a register show on the other. */
 static enum side compare_chips(const struct bus *bus, unsigned other, const struct mux_query *query)
 {
+	CLEANUP(descriptor_close)
 	const int fd = query->register_bytes ? open_at(other, bus->address) : -1;
 
 	if (fd < 0)
@@ -80,7 +81,6 @@ static enum side compare_chips(const struct bus *bus, unsigned other, const stru
 	const int first = read_across(bus, fd, query, query->registers[0]);
 	const int second = read_across(bus, fd, query, query->registers[1]);
 
-	close(fd);
 	if (first < 0 || second < 0)
 		return SIDE_UNKNOWN;
 	return first != second ? SIDE_FRONT : SIDE_BEHIND;

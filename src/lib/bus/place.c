@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lib/bus/bus.h"
+#include "lib/private.h"
 #include "util/kernel_file.h"
 #include "util/number.h"
 #include "util/text.h"
@@ -34,14 +35,17 @@ void bus_locate(const char *bus, struct bus_place *place)
 	text_copy(place->name, sizeof(place->name), basename(place->path));
 }
 
-bool bus_same_wire(const struct bus_place *a, const struct bus_place *b)
+bool chipctl_same_bus(const char *a, const char *b)
 {
+	struct bus_place places[2];
 	struct adapter_route first;
 	struct adapter_route second;
 
-	if (strcmp(a->name, b->name) == 0)
+	bus_locate(a, &places[0]);
+	bus_locate(b, &places[1]);
+	if (strcmp(places[0].name, places[1].name) == 0)
 		return true;
-	adapter_find_route(a->name, &first);
-	adapter_find_route(b->name, &second);
+	adapter_find_route(places[0].name, &first);
+	adapter_find_route(places[1].name, &second);
 	return first.count && second.count && first.buses[0] == second.buses[0];
 }

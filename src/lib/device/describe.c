@@ -211,16 +211,6 @@ const char *chipctl_bus(const struct chipctl_device *device)
 	return device->place.bus_name;
 }
 
-bool chipctl_same_bus(const char *a, const char *b)
-{
-	struct bus_place first;
-	struct bus_place second;
-
-	bus_locate(a, &first);
-	bus_locate(b, &second);
-	return bus_same_wire(&first, &second);
-}
-
 bool chipctl_same_place(const struct chipctl_device *a, const struct chipctl_device *b)
 {
 	struct bus_place first;

@@ -137,17 +137,40 @@ int device_require_channels(struct chipctl_device *device, uint64_t channels)
 	return 0;
 }
 
-int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
-			    const char *function)
+static bool chip_can(const struct chip *chip, enum chipctl_ability ability)
 {
+	const bool can[] = {
+		[CHIPCTL_PATTERNS] = chip->pattern_engines,
+		[CHIPCTL_FADES] = chip->driver->fit_fade,
+		[CHIPCTL_PROGRAMS] = chip->program_window,
+		[CHIPCTL_DIAGNOSIS] = chip->detection_register,
+	};
+
+	return can[ability];
+}
+
+bool chipctl_can(const struct chipctl_device *device, enum chipctl_ability ability)
+{
+	return chip_can(device->place.chip, ability);
+}
+
+int chipctl_require(struct chipctl_device *device, enum chipctl_ability ability)
+{
+	static const char *const deeds[] = {
+		[CHIPCTL_PATTERNS] = "run a pattern by itself",
+		[CHIPCTL_FADES] = "fade by itself",
+		[CHIPCTL_PROGRAMS] = "run programs",
+		[CHIPCTL_DIAGNOSIS] = "find open or shorted LEDs",
+	};
 	unsigned able = 0;
 
 	assert(device->place.chip);
-	if (has(device->place.chip))
+	if (chipctl_can(device, ability))
 		return 0;
 	for (unsigned i = 0; chip_at(i); i++)
-		able |= has(chip_at(i)) ? 1U << i : 0;
-	error_set(&device->error, "the %s has no way to %s", device->place.chip->name, function);
+		able |= chip_can(chip_at(i), ability) ? 1U << i : 0;
+	error_set(&device->error, "the %s has no way to %s", device->place.chip->name,
+		  deeds[ability]);
 	chips_name_those(able, &device->error);
 	return -EINVAL;
 }

@@ -41,9 +41,6 @@ int device_require_open(struct chipctl_device *device);
 int device_require_chip(struct chipctl_device *device);
 /* Fails as device_require_chip() does, and unless `channels` is one or more of the chip's. */
 int device_require_channels(struct chipctl_device *device, uint64_t channels);
-/* Fails with "no way to `function`" unless `has` holds for the chip, and says which chips can. */
-int device_require_function(struct chipctl_device *device, bool (*has)(const struct chip *chip),
-			    const char *function);
 /* Raises the enable line and checks the ID, unless that is done and nothing has failed since. */
 int device_identify(struct chipctl_device *device);
 /* Identifies the chip and fills the cache, unless that is done and nothing has failed since. */

@@ -191,21 +191,6 @@ uint32_t duty_draw(const struct wanted *wanted)
 			      (chip_current(chip, wanted->settings) + 1.0));
 }
 
-uint32_t chipctl_draw(const struct chipctl_device *device, const uint16_t *levels,
-		      struct chipctl_dimming dimming)
-{
-	struct light_state light = {.dimming = dimming};
-	struct wanted wanted;
-
-	memcpy(light.level, levels, device->place.chip->channels * sizeof(*levels));
-	/* No dimming reaches the pins that stay with a program. */
-	for (unsigned i = 0; chipctl_is_open(device) && i < device->place.chip->channels; i++)
-		if (levels[i] == CHIPCTL_LEVEL_MAX)
-			light.program.channels |= device->light.program.channels & channel_bit(i);
-	duty_want(device, &light, &wanted);
-	return duty_draw(&wanted);
-}
-
 uint32_t chipctl_saved_draw(const struct chipctl_device *device)
 {
 	const struct light_state *light = &device->store.saved.light;

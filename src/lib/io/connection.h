@@ -15,7 +15,7 @@ struct spot_check {
 	bool may_begin;	   /* since the opening, the chip has been neither read back nor doubted */
 	uint64_t channels; /* unless none, the cache is the last program's, and serves only these */
 	uint32_t signature;
-	uint16_t witness;
+	uint32_t witness;
 	bool passed;
 };
 

@@ -148,7 +148,7 @@ void spot_check_keep(struct connection *connection, uint32_t signature)
 	    connection->store->may_have_cache_file)
 		return;
 
-	const struct kept_cache kept = {signature, choose_witness(connection), connection->cache};
+	struct kept_cache kept = {0, signature, choose_witness(connection), connection->cache};
 
 	/* The order of so many writes is not recorded. */
 	if (kept.witness != NO_WITNESS && connection->written_in[kept.witness] == UINT8_MAX)

@@ -4,14 +4,9 @@
 #include "lib/light/levels.h"
 #include "util/number.h"
 
-static bool can_ramp(const struct chip *chip)
-{
-	return chip->ramps;
-}
-
 int chipctl_fade(struct chipctl_device *device, uint32_t time_ms)
 {
-	const int result = levels_need_for(device, can_ramp, "fade by itself");
+	const int result = levels_need_for(device, CHIPCTL_FADES);
 
 	if (result < 0)
 		return result;
@@ -54,7 +49,7 @@ void fades_want(struct chipctl_device *device, struct wanted *wanted)
 	struct wanted from;
 
 	wanted->fade_ms = device->light.fade_ms;
-	if (!chip->ramps || wanted->asleep)
+	if (!chip->driver->fit_fade || wanted->asleep)
 		return;
 	for (unsigned i = 0; i < chip->channels; i++)
 		if (fade_is_running(device, &device->light.fades[i], wanted->duty[i]))
@@ -78,7 +73,7 @@ void fades_note(struct chipctl_device *device)
 	uint32_t greatest_miss = 0;
 	struct wanted wanted;
 
-	if (!chip->ramps)
+	if (!chip->driver->fit_fade)
 		return;
 	duty_want(device, light, &wanted);
 	fades_want(device, &wanted);

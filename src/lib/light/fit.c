@@ -123,14 +123,12 @@ static int add_program(const struct chipctl_device *device,
 {
 	struct chipctl_engines *engines = &picture->engines;
 	uint16_t duty[CHIPCTL_MAX_KEYFRAMES];
-	uint64_t dark = 0;
+	const uint64_t dark = grant->channels & ~chipctl_lit_channels(steady->duty);
 	struct program program;
 
 	if (engines->programmed)
 		return patterns_refuse(device->place.chip, "is busy with", engines->programmed,
 				       why);
-	for_each_channel (i, grant->channels, CHIPCTL_MAX_CHANNELS)
-		dark |= steady->duty[i] ? 0 : channel_bit(i);
 	for (size_t i = 0; i < animation->keyframe_count && i < CHIPCTL_MAX_KEYFRAMES; i++) {
 		const struct chipctl_keyframe *keyframe = &animation->keyframes[i];
 		const uint16_t own = duty_of_level(steady, picture->dimming, keyframe->level);
@@ -189,8 +187,7 @@ int chipctl_fit(const struct chipctl_device *device, struct chipctl_picture *pic
 		return refuse(why, "the %s has no engine", chip->name);
 	if (!chip->driver->compile && !animation->is_envelope)
 		return refuse(why, "the %s's engine can only breathe and blink", chip->name);
-	for (unsigned i = 0; i < chip->channels; i++)
-		granted.channels |= picture->level[i] ? animation->channels & channel_bit(i) : 0;
+	granted.channels = animation->channels & chipctl_lit_channels(picture->level);
 	if (!granted.channels) {
 		*grant = granted;
 		return 0;

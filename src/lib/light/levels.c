@@ -76,14 +76,13 @@ int levels_need(struct chipctl_device *device)
 	return 0;
 }
 
-int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip *chip),
-		    const char *function)
+int levels_need_for(struct chipctl_device *device, enum chipctl_ability ability)
 {
 	const int result = device_require_chip(device);
 
 	if (result < 0)
 		return result;
-	if (device_require_function(device, has, function) < 0)
+	if (chipctl_require(device, ability) < 0)
 		return -EINVAL;
 	return levels_need(device);
 }

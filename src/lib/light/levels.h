@@ -5,9 +5,8 @@
 
 /* Ends patterns whose count is over. Without saved levels, adopts the open chip's, or fails. */
 int levels_need(struct chipctl_device *device);
-/* Calls levels_need() if the device is one open chip, for which `has` holds. */
-int levels_need_for(struct chipctl_device *device, bool (*has)(const struct chip *chip),
-		    const char *function);
+/* Calls levels_need() if the device is one open chip that has the ability. */
+int levels_need_for(struct chipctl_device *device, enum chipctl_ability ability);
 /* Calls levels_need() if the device is one open chip with valid settings. */
 int levels_need_to_commit(struct chipctl_device *device);
 /* Puts the device's light into the saved state. */

@@ -25,7 +25,8 @@ void patterns_yield_to_levels(struct chipctl_device *device)
 		return;
 
 	const uint64_t lost =
-		running & with_neighbours(device->place.chip, light_lit_channels(light) & ~running);
+		running &
+		with_neighbours(device->place.chip, chipctl_lit_channels(light->level) & ~running);
 	char list[160] = "";
 
 	if (!lost)
@@ -138,7 +139,8 @@ int patterns_add(const struct chip *chip, struct light_state *light, const struc
 {
 	const uint64_t reach = with_neighbours(chip, added->channels);
 	const uint64_t running = pattern_channels(light->patterns);
-	const uint64_t steady = reach & light_lit_channels(light) & ~running & ~added->channels;
+	const uint64_t steady =
+		reach & chipctl_lit_channels(light->level) & ~running & ~added->channels;
 	struct pattern *chosen = NULL;
 
 	assert(added->channels);
@@ -178,16 +180,6 @@ unsigned patterns_peak_duty(const struct wanted *wanted, uint64_t channels)
 	return peak;
 }
 
-static bool has_engine(const struct chip *chip)
-{
-	return chip->pattern_engines > 0;
-}
-
-bool chipctl_has_engine(const struct chipctl_device *device)
-{
-	return has_engine(device->place.chip);
-}
-
 int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint32_t times_ms[4],
 			  unsigned repeat)
 {
@@ -196,14 +188,14 @@ int chipctl_start_pattern(struct chipctl_device *device, uint64_t channels, uint
 
 	if (result < 0)
 		return result;
-	result = levels_need_for(device, has_engine, "run a pattern by itself");
+	result = levels_need_for(device, CHIPCTL_PATTERNS);
 	if (result < 0)
 		return result;
 	if (!(times_ms[RISE] | times_ms[ON] | times_ms[FALL] | times_ms[OFF]))
 		return refuse(&device->error, "a pattern needs a time above 0");
 
 	struct light_state light = device->light;
-	struct pattern added = {.channels = channels & light_lit_channels(&light),
+	struct pattern added = {.channels = channels & chipctl_lit_channels(light.level),
 				.repeat = repeat};
 	struct wanted wanted;
 

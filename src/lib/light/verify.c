@@ -57,7 +57,8 @@ static bool is_ready_for_restart(struct chipctl_device *device)
 int chipctl_verify(struct chipctl_device *device, bool may_restart)
 {
 	const struct light_state *light = &device->light;
-	const uint64_t steady = light_lit_channels(light) & ~pattern_channels(light->patterns);
+	const uint64_t steady =
+		chipctl_lit_channels(light->level) & ~pattern_channels(light->patterns);
 	uint16_t value = 0;
 	int result = device_require_chip(device);
 
@@ -86,7 +87,7 @@ int chipctl_verify(struct chipctl_device *device, bool may_restart)
 	/* A dark chip that saves power may read as disabled, which is no reset. */
 	const bool may_be_saving = changed == 1 &&
 				   (value & device->tiers.merged.value[SETTING_POWER_SAVE]) &&
-				   !light_lit_channels(light);
+				   !chipctl_lit_channels(light->level);
 	const bool lost = changed && !may_be_saving;
 
 	if (changed || !can_tell)

@@ -45,15 +45,6 @@ static inline void light_set(struct light_state *light, uint64_t channels, uint1
 	light->described &= ~channels;
 }
 
-static inline uint64_t light_lit_channels(const struct light_state *light)
-{
-	uint64_t lit = 0;
-
-	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
-		lit |= light->level[i] ? channel_bit(i) : 0;
-	return lit;
-}
-
 /* Returns the channels that a pattern or the program drives. */
 static inline uint64_t light_engine_channels(const struct light_state *light)
 {

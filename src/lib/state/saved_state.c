@@ -15,6 +15,7 @@
 #include "lib/state/saved_state.h"
 
 #include <assert.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,13 +24,7 @@
 
 #define STATE_HEADER "chipctl-state "
 #define STATE_VERSION "3"
-#define MAX_NUMBERS (CHIPCTL_PROGRAM_WORDS + 3)
 #define MAX_DIGITS 16
-
-struct numbers {
-	size_t count;
-	uint64_t list[MAX_NUMBERS];
-};
 
 static const struct saved_lights no_lights;
 
@@ -38,85 +33,65 @@ const struct saved_lights *saved_lights(const struct saved_state *saved)
 	return saved->kept ? saved->kept : &no_lights;
 }
 
-static void add_words(struct numbers *numbers, const uint16_t *words, size_t count)
-{
-	assert(numbers->count + count <= MAX_NUMBERS);
-	for (size_t i = 0; i < count; i++)
-		numbers->list[numbers->count++] = words[i];
-}
-
 /* Without snprintf(), which for all the levels takes a twentieth of a command's instructions. */
-static void put_line(char *text, size_t size, const char *key, const struct numbers *numbers)
+static void put_words(char *text, const char *key, const uint16_t *words, size_t count)
 {
-	text_append(text, size, "%s", key);
+	text_append(text, STATE_SIZE, "%s", key);
 
 	size_t used = strlen(text);
 
-	for (size_t i = 0; i < numbers->count && used + 1 + MAX_DIGITS < size; i++) {
-		const uint64_t number = numbers->list[i];
-
+	for (size_t i = 0; i < count && used + strlen(" ffff") < STATE_SIZE; i++) {
 		text[used++] = ' ';
-		for (int shift = (63 - __builtin_clzll(number | 1)) & ~3; shift >= 0; shift -= 4)
-			text[used++] = "0123456789abcdef"[number >> shift & 0xf];
+		for (int shift = (31 - __builtin_clz(words[i] | 1U)) & ~3; shift >= 0; shift -= 4)
+			text[used++] = "0123456789abcdef"[words[i] >> shift & 0xf];
 	}
-	text_copy(text + used, size - used, "\n");
+	text[used] = '\0';
 }
 
-static void put_channels(char *text, size_t size, const char *key, const struct chip *chip,
-			 const uint16_t *words)
+static void put_times(char *text, const uint32_t times_ms[PHASES])
 {
-	struct numbers numbers = {0};
-
-	add_words(&numbers, words, chip->channels);
-	put_line(text, size, key, &numbers);
+	text_append(text, STATE_SIZE, " %x %x %x %x", times_ms[RISE], times_ms[ON], times_ms[FALL],
+		    times_ms[OFF]);
 }
 
 static void format_program(const struct chip *chip, const char *key, const char *peaks_key,
-			   const struct program *program, char *text, size_t size)
+			   const struct program *program, char *text)
 {
-	struct numbers numbers = {3, {program->channels, program->start, program->held}};
-
 	if (!program->channels)
 		return;
-	add_words(&numbers, program->words, program->count);
-	put_line(text, size, key, &numbers);
+	text_append(text, STATE_SIZE, "%s %" PRIx64 " %x %x", key, program->channels,
+		    program->start, program->held);
+	put_words(text, "", program->words, program->count);
 	if (program->bounded)
-		put_channels(text, size, peaks_key, chip, program->peak);
+		put_words(text, peaks_key, program->peak, chip->channels);
 }
 
-static void format_light(const struct chip *chip, const struct light_state *light, char *text,
-			 size_t size)
+static void format_light(const struct chip *chip, const struct light_state *light, char *text)
 {
 	static const uint16_t no_delays[CHIPCTL_MAX_CHANNELS];
 
-	put_channels(text, size, "levels", chip, light->level);
-	put_line(text, size, "dimmed",
-		 &(struct numbers){
-			 3,
-			 {light->dimming.brightness, light->dimming.budget_scale, light->asleep}});
+	put_words(text, "\nlevels", light->level, chip->channels);
+	text_append(text, STATE_SIZE, "\ndimmed %x %x %x", light->dimming.brightness,
+		    light->dimming.budget_scale, light->asleep);
 	for (unsigned slot = 0; slot < MAX_PATTERNS; slot++) {
 		const struct pattern *pattern = &light->patterns[slot];
-		const uint32_t *times = pattern->time_ms;
-		const struct numbers numbers = {8,
-						{slot, pattern->channels, times[RISE], times[ON],
-						 times[FALL], times[OFF], pattern->repeat,
-						 pattern->ends_at}};
 
-		if (pattern->channels)
-			put_line(text, size, "pattern", &numbers);
+		if (!pattern->channels)
+			continue;
+		text_append(text, STATE_SIZE, "\npattern %x %" PRIx64, slot, pattern->channels);
+		put_times(text, pattern->time_ms);
+		text_append(text, STATE_SIZE, " %x %" PRIx64, pattern->repeat, pattern->ends_at);
 	}
 	if (memcmp(light->delay_ms, no_delays, sizeof(no_delays)) != 0)
-		put_channels(text, size, "delays", chip, light->delay_ms);
+		put_words(text, "\ndelays", light->delay_ms, chip->channels);
 	for (unsigned i = 0; i < chip->channels; i++) {
 		const struct fade *fade = &light->fades[i];
 
 		if (fade->time_ms)
-			put_line(text, size, "fade",
-				 &(struct numbers){5,
-						   {i, fade->started_at, fade->time_ms, fade->from,
-						    fade->to}});
+			text_append(text, STATE_SIZE, "\nfade %x %" PRIx64 " %x %x %x", i,
+				    fade->started_at, fade->time_ms, fade->from, fade->to);
 	}
-	format_program(chip, "program", "peaks", &light->program, text, size);
+	format_program(chip, "\nprogram", "\npeaks", &light->program, text);
 }
 
 /* The members of a channel, in the order of its line. The pattern's times follow them. */
@@ -129,7 +104,7 @@ static void format_light(const struct chip *chip, const struct light_state *ligh
 
 /* Writes one line for all the channels that are like `first`, and returns them. */
 static uint64_t format_channels(const struct chip *chip, const struct saved_state *saved,
-				unsigned first, char *text, size_t size)
+				unsigned first, char *text)
 {
 	const struct chipctl_channel *channel = &saved->kept->lights.channels[first];
 	const uint16_t *const words[] = {CHANNEL_WORDS(*channel)};
@@ -139,39 +114,36 @@ static uint64_t format_channels(const struct chip *chip, const struct saved_stat
 		if (memcmp(&saved->kept->lights.channels[i], channel, sizeof(*channel)) == 0)
 			alike |= channel_bit(i);
 
-	struct numbers numbers = {3,
-				  {alike, alike & saved->light.described, channel->content.scene}};
-
+	if (!channel->last_lit && !(alike & saved->light.described))
+		return alike;
+	text_append(text, STATE_SIZE, "\nchannels %" PRIx64 " %" PRIx64 " %x", alike,
+		    alike & saved->light.described, channel->content.scene);
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		numbers.list[numbers.count++] = *words[i];
-	for (unsigned phase = 0; phase < PHASES; phase++)
-		numbers.list[numbers.count++] = channel->content.times_ms[phase];
-	if (channel->last_lit || (alike & saved->light.described))
-		put_line(text, size, "channels", &numbers);
+		put_words(text, "", words[i], 1);
+	put_times(text, channel->content.times_ms);
 	return alike;
 }
 
-static void format_lights(const struct chip *chip, const struct saved_state *saved, char *text,
-			  size_t size)
+static void format_lights(const struct chip *chip, const struct saved_state *saved, char *text)
 {
 	const struct chipctl_lights *lights = &saved->kept->lights;
 	uint64_t done = 0;
 
 	for (unsigned i = 0; i < chip->channels; i++)
 		if (!(done & channel_bit(i)))
-			done |= format_channels(chip, saved, i, text, size);
+			done |= format_channels(chip, saved, i, text);
 	for (size_t i = 0; i < ARRAY_SIZE(lights->colors) && lights->colors[i].text[0]; i++)
-		text_append(text, size, "color %x %s\n", (unsigned)lights->colors[i].light,
+		text_append(text, STATE_SIZE, "\ncolor %x %s", lights->colors[i].light,
 			    lights->colors[i].text);
 	for (size_t i = 0; i < ARRAY_SIZE(lights->scenes) && lights->scenes[i][0]; i++)
-		text_append(text, size, "scene %s\n", lights->scenes[i]);
+		text_append(text, STATE_SIZE, "\nscene %s", lights->scenes[i]);
 	if (lights->borrowed)
-		put_line(text, size, "borrowed", &(struct numbers){1, {lights->borrowed}});
-	format_program(chip, "off-program", "off-peaks", &saved->kept->last_program, text, size);
+		text_append(text, STATE_SIZE, "\nborrowed %" PRIx64, lights->borrowed);
+	format_program(chip, "\noff-program", "\noff-peaks", &saved->kept->last_program, text);
 }
 
 static void format_settings(const struct chip *chip, const char *prefix,
-			    const struct settings *settings, char *text, size_t size)
+			    const struct settings *settings, char *text)
 {
 	const struct setting *setting = NULL;
 	char value[CHIPCTL_SETTING_SIZE];
@@ -179,38 +151,37 @@ static void format_settings(const struct chip *chip, const char *prefix,
 	for (unsigned i = 0; (setting = setting_at(chip, i)); i++) {
 		if (settings->named[setting->id]) {
 			settings_format(chip, setting, settings, value);
-			text_append(text, size, "%s%s %s\n", prefix, setting->key, value);
+			text_append(text, STATE_SIZE, "\n%s%s %s", prefix, setting->key, value);
 		}
 	}
 }
 
-void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
-			size_t size)
+void saved_state_format(const struct chip *chip, const struct saved_state *saved,
+			char text[STATE_SIZE])
 {
-	struct numbers numbers = {0};
+	const char *by_hand = "\nby-hand";
 
-	snprintf(text, size, STATE_HEADER STATE_VERSION "\nchip %s\n", chip->name);
-	format_settings(chip, "", &saved->settings.given, text, size);
-	format_settings(chip, "configured ", &saved->settings.configured, text, size);
+	snprintf(text, STATE_SIZE, STATE_HEADER STATE_VERSION "\nchip %s", chip->name);
+	format_settings(chip, "", &saved->settings.given, text);
+	format_settings(chip, "configured ", &saved->settings.configured, text);
 	if (saved->light.known)
-		format_light(chip, &saved->light, text, size);
+		format_light(chip, &saved->light, text);
 	if (saved->engine_started_at && pattern_channels(saved->light.patterns))
-		put_line(text, size, "started", &(struct numbers){1, {saved->engine_started_at}});
+		text_append(text, STATE_SIZE, "\nstarted %" PRIx64, saved->engine_started_at);
 	if (saved->kept)
-		format_lights(chip, saved, text, size);
+		format_lights(chip, saved, text);
 	if (chip->shadow_levels)
-		put_channels(text, size, "sent", chip, saved->sent);
+		put_words(text, "\nsent", saved->sent, chip->channels);
 	if (saved->has_draw)
-		put_line(text, size, "draw", &(struct numbers){1, {saved->draw}});
-	for (size_t address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++)
-		if (saved->written_by_hand[address])
-			numbers.list[numbers.count++] = address;
-	if (numbers.count)
-		put_line(text, size, "by-hand", &numbers);
-	put_line(text, size, "notes",
-		 &(struct numbers){
-			 4, {saved->flags, saved->powered_down, saved->notes[0], saved->notes[1]}});
-	text_append(text, size, "end\n");
+		text_append(text, STATE_SIZE, "\ndraw %x", saved->draw);
+	for (unsigned address = 0; address < ARRAY_SIZE(saved->written_by_hand); address++) {
+		if (saved->written_by_hand[address]) {
+			text_append(text, STATE_SIZE, "%s %x", by_hand, address);
+			by_hand = "";
+		}
+	}
+	text_append(text, STATE_SIZE, "\nnotes %x %x %x %x\nend\n", saved->flags,
+		    saved->powered_down, saved->notes[0], saved->notes[1]);
 }
 
 /* What is left of a line that is being read. */
@@ -273,7 +244,7 @@ static void take_fade(struct line *line, const struct chip *chip, struct light_s
 	fade->time_ms = (uint32_t)take(line, UINT32_MAX);
 	fade->from = (uint8_t)take(line, UINT8_MAX);
 	fade->to = (uint8_t)take(line, UINT8_MAX);
-	line->is_bad |= !chip->ramps;
+	line->is_bad |= !chip->driver->fit_fade;
 }
 
 static void take_program(struct line *line, const struct chip *chip, struct program *program)

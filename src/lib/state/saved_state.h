@@ -5,6 +5,8 @@
 #include "lib/state/light.h"
 #include "lib/state/tiers.h"
 
+#define STATE_SIZE 16384
+
 /* What only ledctl writes. */
 struct saved_lights {
 	struct chipctl_lights lights;
@@ -35,5 +37,5 @@ const struct saved_lights *saved_lights(const struct saved_state *saved);
  */
 int saved_state_parse(const struct chip *chip, char *text, struct saved_state *saved,
 		      struct error *error);
-void saved_state_format(const struct chip *chip, const struct saved_state *saved, char *text,
-			size_t size);
+void saved_state_format(const struct chip *chip, const struct saved_state *saved,
+			char text[STATE_SIZE]);

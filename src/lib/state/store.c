@@ -6,9 +6,10 @@
 #include <unistd.h>
 
 #include "lib/state/runtime.h"
+#include "util/descriptor.h"
 #include "util/state_file.h"
+#include "util/text.h"
 
-#define STATE_SIZE 16384
 #define DRAW_FILE_HEADER "chipctl-trail 1\n"
 
 /* In the machine's byte order, and without padding. */
@@ -21,7 +22,7 @@ struct draw_file {
 int store_read_state(int folder_fd, const char *name, const struct chip *chip,
 		     struct saved_state *saved, struct error *error)
 {
-	char *text = NULL;
+	CLEANUP(text_free) char *text = NULL;
 	int result = state_file_read(folder_fd, name, STATE_SIZE, &text);
 
 	if (result == -ENOENT)
@@ -31,7 +32,6 @@ int store_read_state(int folder_fd, const char *name, const struct chip *chip,
 	if (result < 0)
 		return fail_system(error, -result, "cannot read %s in the runtime folder", name);
 	result = saved_state_parse(chip, text, saved, error);
-	free(text);
 	return result < 0 ? result : 1;
 }
 
@@ -141,7 +141,7 @@ int store_save(struct store *store, const struct chip *chip, const struct shadow
 
 	if (cache)
 		copy_sent(store->saved.sent, chip, cache);
-	saved_state_format(chip, &store->saved, text, sizeof(text));
+	saved_state_format(chip, &store->saved, text);
 
 	const int result = replace_state(store, text);
 
@@ -202,7 +202,6 @@ void store_release(struct store *store)
 		munmap(store->draw_file, sizeof(*store->draw_file));
 	store->draw_file = NULL;
 	store->counts_draw = store->may_have_cache_file = false;
-	if (store->folder_fd >= 0)
-		close(store->folder_fd);
+	descriptor_close(&store->folder_fd);
 	store->folder_fd = -1;
 }

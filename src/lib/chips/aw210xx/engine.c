@@ -73,20 +73,12 @@ int aw210xx_check_patterns(const struct wanted *wanted, struct error *error)
 	return 0;
 }
 
-static uint64_t lit_channels(const struct wanted *wanted)
-{
-	uint64_t lit = 0;
-
-	for (unsigned i = 0; i < wanted->chip->channels; i++)
-		lit |= wanted->duty[i] ? channel_bit(i) : 0;
-	return lit;
-}
-
 /* A dark group stays out, so that `off` is dark in every mode. */
 static unsigned joined_groups(const struct wanted *wanted)
 {
 	const uint64_t grouped = wanted->settings->value[SETTING_GROUP];
-	const uint64_t lit = grouped ? channels_to_groups(lit_channels(wanted), 3) : 0;
+	const uint64_t lit =
+		grouped ? channels_to_groups(chipctl_lit_channels(wanted->duty), 3) : 0;
 
 	return (unsigned)(channels_to_groups(pattern_channels(wanted->patterns), 3) |
 			  (grouped & lit));
@@ -171,7 +163,7 @@ static void want_group(const struct wanted *wanted, struct engine *engine)
 
 	/* The shared colour would light a dark channel, so then each gets a copy of it instead. */
 	engine->own_colors = settings->value[SETTING_GROUP_COLOR] == TRIPLE_OWN ||
-			     (aw210xx_members(wanted) & ~lit_channels(wanted));
+			     (aw210xx_members(wanted) & ~chipctl_lit_channels(wanted->duty));
 	for (unsigned i = 0; !engine->own_colors && i < 3; i++)
 		want(engine, ENGINE_COLOR + i,
 		     setting_triple_byte(settings->value[SETTING_GROUP_COLOR], i));

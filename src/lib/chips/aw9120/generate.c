@@ -3,6 +3,7 @@
  * chip. None of those counts, so a number of cycles is written out in full.
  */
 #include <string.h>
+#include <sys/param.h>
 
 #include "lib/chips/aw9120/aw9120.h"
 #include "util/channels.h"
@@ -18,25 +19,20 @@
 #define LONG_TICK 32U /* 16 ms */
 #define MAX_PHASE_MS 120000U
 
-static uint32_t at_most(uint32_t value, uint32_t limit)
-{
-	return value < limit ? value : limit;
-}
-
 unsigned aw9120_step_time(uint32_t time_ms, unsigned steps)
 {
 	const uint32_t ticks = (uint32_t)((uint64_t)time_ms * TICKS_PER_MS / (steps ? steps : 1));
 
 	if (ticks <= MAX_STEP_TIME)
 		return ticks ? ticks - 1 : 0;
-	return STEP_LONG | (at_most(ticks / LONG_TICK, MAX_STEP_TIME) - 1);
+	return STEP_LONG | (MIN(ticks / LONG_TICK, MAX_STEP_TIME) - 1);
 }
 
 unsigned aw9120_slower_step(unsigned operand)
 {
 	if (operand == MAX_STEP_TIME - 1)
 		return STEP_LONG | MAX_STEP_TIME / LONG_TICK;
-	return at_most(operand + 1, STEP_LONG | (MAX_STEP_TIME - 1));
+	return MIN(operand + 1, STEP_LONG | (MAX_STEP_TIME - 1));
 }
 
 uint32_t aw9120_step_ticks(unsigned operand)
@@ -61,12 +57,12 @@ void aw9120_fit_times(const struct chip *chip, unsigned peak, uint32_t time_ms[P
 {
 	(void)chip;
 	for (unsigned phase = RISE; phase < PHASES; phase += 2) {
-		const uint32_t asked = at_most(time_ms[phase], MAX_PHASE_MS);
+		const uint32_t asked = MIN(time_ms[phase], MAX_PHASE_MS);
 		const uint32_t ramp = ramp_ms(asked, peak);
 
 		/* Ending up to a tenth early is no more than the ramp's shape. */
 		time_ms[phase] = ramp < asked && asked - ramp <= asked / 10 ? asked : ramp;
-		time_ms[phase + 1] = at_most(time_ms[phase + 1], MAX_PHASE_MS) +
+		time_ms[phase + 1] = MIN(time_ms[phase + 1], MAX_PHASE_MS) +
 				     (asked > time_ms[phase] ? asked - time_ms[phase] : 0);
 	}
 }
@@ -103,7 +99,7 @@ void aw9120_emit_wait(struct program *program, uint32_t time_ms)
 	uint32_t ticks = time_ms * TICKS_PER_MS;
 
 	while (ticks > MAX_WAIT) {
-		const uint32_t long_ticks = at_most(ticks / LONG_TICK, MAX_WAIT);
+		const uint32_t long_ticks = MIN(ticks / LONG_TICK, MAX_WAIT);
 
 		aw9120_emit(program, WAITI | WAITI_LONG | long_ticks);
 		ticks -= long_ticks * LONG_TICK;
@@ -126,14 +122,14 @@ static void emit_edge(struct program *program, unsigned channel, unsigned duty, 
 static void emit_half_cycle(const struct wanted *wanted, struct program *program, unsigned phase)
 {
 	const struct pattern *pattern = &wanted->patterns[0];
-	const uint32_t ramp = at_most(pattern->time_ms[phase], MAX_PHASE_MS);
+	const uint32_t ramp = MIN(pattern->time_ms[phase], MAX_PHASE_MS);
 	uint32_t fitted[PHASES];
 	unsigned peak = 0;
 	unsigned least = UINT16_MAX;
 
 	for_each_channel (i, pattern->channels, CHANNELS) {
 		peak = wanted->duty[i] > peak ? wanted->duty[i] : peak;
-		least = at_most(least, wanted->duty[i]);
+		least = MIN(least, wanted->duty[i]);
 	}
 	/* In a program, "all channels" are those that it controls. */
 	if (least == peak)
@@ -159,7 +155,7 @@ bool aw9120_generate(const struct wanted *wanted, struct program *program)
 	const uint32_t repeat = wanted->patterns[0].repeat;
 
 	*program = (struct program){.channels = wanted->patterns[0].channels};
-	for (uint32_t cycle = 0; cycle < (repeat ? at_most(repeat, CHIPCTL_PROGRAM_WORDS) : 1);
+	for (uint32_t cycle = 0; cycle < (repeat ? MIN(repeat, CHIPCTL_PROGRAM_WORDS) : 1);
 	     cycle++) {
 		/* Ramps are relative, so a cycle that lost a step must not pass that on. */
 		if (cycle == 0 || wanted->patterns[0].time_ms[FALL])

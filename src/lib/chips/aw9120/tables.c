@@ -74,7 +74,6 @@ const struct chip chip_aw9120 = {
 	.flags = flags,
 	.pattern_engines = 1,
 	.pattern_span = 1,
-	.ramps = true,
 	.program_window = WADDR,
 	.shadow_levels = SHADOW_LEVEL,
 	SETTINGS(settings),

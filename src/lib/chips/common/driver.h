@@ -198,7 +198,7 @@ struct driver {
 	void (*fit_times)(const struct chip *chip, unsigned peak, uint32_t time_ms[PHASES]);
 	/* Returns the nearest delay of a channel's pattern. NULL if the engine has none. */
 	uint16_t (*fit_delay)(uint32_t time_ms);
-	/* Returns how long the nearest fade over so many duty steps takes. NULL without `ramps`. */
+	/* Returns how long the nearest fade over so many duty steps takes. NULL if it has none. */
 	uint32_t (*fit_fade)(uint32_t time_ms, unsigned steps);
 	/* Fails with -EINVAL and the reason if the chip cannot run the wanted patterns. */
 	int (*check_patterns)(const struct wanted *wanted, struct error *error);
@@ -247,7 +247,6 @@ struct chip {
 	unsigned pattern_engines;
 	unsigned pattern_span;	    /* channels that join an engine only together */
 	uint8_t run_register;	    /* its bit 0 starts the engine; or 0 */
-	bool ramps;		    /* the chip can fade to a level by itself */
 	uint8_t detection_register; /* the first register of open and short results; or 0 */
 	uint8_t program_window;	    /* an address register, then a data register; or 0 */
 	uint8_t shadow_levels;	    /* where the shadow has levels that are no registers; or 0 */

@@ -197,7 +197,9 @@ static void the_estimated_draw_is_never_below_the_pins(void **state)
 			device->light.dimming = dimming;
 			assert_done(fixture, chipctl_commit(device));
 
-			const double surplus_ua = chipctl_draw(device, levels, dimming) -
+			const struct chipctl_picture picture = {
+				{levels[0]}, UINT64_MAX, .dimming = dimming};
+			const double surplus_ua = chipctl_picture_draw(device, &picture) -
 						  1000 * fixture_average_ma(fixture, 1);
 
 			assert_true(surplus_ua >= -1e-6 && surplus_ua < 3);

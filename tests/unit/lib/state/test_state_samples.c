@@ -78,11 +78,11 @@ static const struct chip *chip_named(const char *name)
 static void open_whole(const char *name, const char *sample, struct saved_state *saved)
 {
 	static struct saved_state again;
-	char text[1024];
+	char text[STATE_SIZE];
 	char line[256];
 
 	assert_int_equal(parse(chip_named(name), sample, saved), 0);
-	saved_state_format(chip_named(name), saved, text, sizeof(text));
+	saved_state_format(chip_named(name), saved, text);
 	assert_memory_equal(text, "chipctl-state 3\n", strlen("chipctl-state 3\n"));
 	for (const char *at = strchr(sample, '\n'); at[1]; at = strchr(at + 1, '\n')) {
 		snprintf(line, sizeof(line), "%.*s", (int)strcspn(at + 1, "\n") + 2, at);
