@@ -130,8 +130,7 @@ int handover_make(struct show *show, struct error *error)
 	if (is_pattern)
 		make_endless(layer);
 	stack->changes++;
-	if (kept_resume(show, clock_now()) < 0)
-		return out_of_memory(error);
+	kept_resume(show, clock_now());
 	if (is_pattern && confirm_pattern(show, layer, error) < 0)
 		return -EINVAL;
 	return fade_ms ? confirm_fade(show, error) : 0;

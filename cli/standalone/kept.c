@@ -241,20 +241,18 @@ static void resume_patterns(struct stack *stack, size_t device, uint64_t channel
 	}
 }
 
-static int resume_device(struct stack *stack, size_t device, uint64_t now)
+static void resume_device(struct stack *stack, size_t device, uint64_t now)
 {
 	const struct base *base = &stack->bases[device];
 	const uint64_t moving = find_moving(stack, device);
 	const uint64_t resumed = moving & base->touched;
 
 	if (!resumed)
-		return 0;
+		return;
 
-	struct contents *contents = contents_find(stack, now);
+	const struct contents *contents = contents_find(stack, now);
 	struct mask at_once = {0};
 
-	if (!contents)
-		return -ENOMEM;
 	/* No chip can fade into a pattern, and an AW9120 would start again at every step. */
 	at_once.of[device] = resumed;
 	for_each_channel (i, resumed, CHIPCTL_MAX_CHANNELS)
@@ -267,11 +265,9 @@ static int resume_device(struct stack *stack, size_t device, uint64_t now)
 		    !kept->content.level)
 			at_once.of[device] |= channel_bit(i);
 	}
-	free(contents);
 	resume_scenes(stack, device, moving, now);
 	resume_patterns(stack, device, resumed, now);
 	stack_settle(stack, &at_once);
-	return 0;
 }
 
 /* A chip cannot blend, so the host has to draw the patterns that a moving clear scene is over. */
@@ -310,19 +306,18 @@ static bool give_up(struct stack *stack, uint64_t now)
 	return any;
 }
 
-int kept_resume(struct show *show, uint64_t now)
+void kept_resume(struct show *show, uint64_t now)
 {
 	struct stack *stack = &show->stack;
 
 	for_each_layer (layer, stack)
 		touch_veiled_patterns(stack, layer);
 	for (size_t i = 0; i < show->config->device_count; i++)
-		if (!outputs_at(&show->outputs, i)->idle && resume_device(stack, i, now) < 0)
-			return -ENOMEM;
+		if (!outputs_at(&show->outputs, i)->idle)
+			resume_device(stack, i, now);
 	show_render(show, now);
 	if (give_up(stack, now))
 		show_render(show, now);
-	return 0;
 }
 
 static void save_colors(const struct show *show, size_t device, struct chipctl_lights *kept)
@@ -432,18 +427,16 @@ static struct chipctl_channel channel_to_keep(const struct stack *stack,
 	return kept;
 }
 
-int kept_save(struct show *show, size_t device, uint64_t now)
+void kept_save(struct show *show, size_t device, uint64_t now)
 {
-	const struct stack *stack = &show->stack;
+	struct stack *stack = &show->stack;
 	const uint64_t programmed =
 		outputs_at(&show->outputs, device)->wanted.light.engines.programmed;
 	const uint64_t channels = stack->bases[device].covered | stack->bases[device].touched;
 	const size_t first = first_channel(device);
-	struct contents *contents = contents_new(stack);
+	struct contents *contents = contents_of_base(stack);
 	struct chipctl_lights kept;
 
-	if (!contents)
-		return -ENOMEM;
 	for_each_layer (layer, stack)
 		if (layer->serial != BASE_REQUEST)
 			contents_add(contents, layer, NULL, now);
@@ -458,8 +451,6 @@ int kept_save(struct show *show, size_t device, uint64_t now)
 			      (owner->params.stagger && layer_is_on_chip(owner))))
 			save_scene(owner, i, &kept);
 	}
-	free(contents);
 	save_colors(show, device, &kept);
 	chipctl_set_lights(handle_of(show, device), &kept, channels);
-	return 0;
 }

@@ -14,8 +14,8 @@ int kept_examine(struct show *show, size_t device);
 void kept_forget(struct show *show, int selected);
 /*
  * After a request: makes the picture, in which the chips take up the patterns and programs that it
- * has switched or dimmed. This and the next fail only for want of memory.
+ * has switched or dimmed.
  */
-int kept_resume(struct show *show, uint64_t now);
+void kept_resume(struct show *show, uint64_t now);
 /* Hands the device's handle what the show has made of it, to be saved with the next commit. */
-int kept_save(struct show *show, size_t device, uint64_t now);
+void kept_save(struct show *show, size_t device, uint64_t now);

@@ -245,8 +245,7 @@ int standalone_keep(struct standalone *self)
 		if (outputs_at(&show->outputs, i)->posted_revision == 0 ||
 		    outputs_at(&show->outputs, i)->report.failing)
 			continue;
-		if (kept_save(show, i, clock_now()) < 0)
-			return out_of_memory(&self->app->error);
+		kept_save(show, i, clock_now());
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */

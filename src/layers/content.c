@@ -1,7 +1,6 @@
 #include "layers/content.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "config/pixel_color.h"
@@ -119,12 +118,12 @@ void contents_add(struct contents *contents, const struct layer *layer,
 	}
 }
 
-struct contents *contents_new(const struct stack *stack)
+struct contents *contents_of_base(struct stack *stack)
 {
-	struct contents *contents =
-		calloc(1, sizeof(*contents) + stack->canvas.channels * sizeof(*contents->of));
+	struct contents *contents = stack->contents;
 
-	for (size_t i = 0; contents && i < stack->canvas.channels; i++)
+	memset(contents, 0, sizeof(*contents));
+	for (size_t i = 0; i < stack->canvas.channels; i++)
 		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL, FULL_LEVEL};
 	return contents;
 }
@@ -137,11 +136,10 @@ static bool is_lit(const struct content *content)
 	       (!owner || owner->params.brightness || owner->params.is_clear);
 }
 
-void contents_update(struct contents *contents, const struct stack *stack, uint64_t now)
+const struct contents *contents_find(struct stack *stack, uint64_t now)
 {
-	memset(contents, 0, sizeof(*contents));
-	for (size_t i = 0; i < stack->canvas.channels; i++)
-		contents->of[i] = (struct content){canvas_base_content(stack, i), NULL, FULL_LEVEL};
+	struct contents *contents = contents_of_base(stack);
+
 	for_each_layer (layer, stack)
 		if (layer_is_ordinary(layer))
 			contents_add(contents, layer, stack->controls.channels, now);
@@ -159,14 +157,6 @@ void contents_update(struct contents *contents, const struct stack *stack, uint6
 	for (size_t i = 0; stack->bases && i < stack->config->device_count; i++)
 		contents->seen.of[i] = (contents->on.of[i] | stack->bases[i].found_lit) &
 				       ~stack->bases[i].found_dark;
-}
-
-struct contents *contents_find(const struct stack *stack, uint64_t now)
-{
-	struct contents *contents = contents_new(stack);
-
-	if (contents)
-		contents_update(contents, stack, now);
 	return contents;
 }
 
@@ -341,10 +331,8 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 		return;
 
 	const struct mask channels = mask_of_target(&layer->target);
-	struct contents *contents = contents_new(stack);
+	struct contents *contents = contents_of_base(stack);
 
-	if (!contents)
-		return;
 	contents_add(contents, layer, NULL, now);
 	for (size_t i = 0; i < config->light_count; i++) {
 		const struct light *light = &config->lights[i];
@@ -357,5 +345,4 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 		    find_color(contents, &pixels, &levels, &kelvin))
 			remember_color(layer, pixels.pixels, levels, stack->controls.colors[i]);
 	}
-	free(contents);
 }

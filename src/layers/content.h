@@ -9,7 +9,7 @@ struct content {
 	uint16_t clear;		   /* the share of the base that shows through the layers */
 };
 
-/* Valid until the stack changes. */
+/* A stack has room for one set, which is valid until the stack changes or the next is asked for. */
 struct contents {
 	struct mask on;	  /* lit or moving, at a dimmer above 0 */
 	struct mask seen; /* the same, unless the chip was found to show something else */
@@ -33,15 +33,13 @@ struct light_state {
 
 /* Whether the scene of this name has colours, and so does not take a light's. */
 bool content_scene_has_colors(const struct config *config, const char *scene);
-/* Returns what the base alone shows, for the caller to free, or NULL if memory is short. */
-struct contents *contents_new(const struct stack *stack);
+/* Returns what the base alone shows. */
+struct contents *contents_of_base(struct stack *stack);
 /* Lays the layer over the contents, where it passes the switches. Leaves the masks alone. */
 void contents_add(struct contents *contents, const struct layer *layer,
 		  const struct control *controls, uint64_t now);
-/* Works all of them out anew, from the base and the ordinary layers. */
-void contents_update(struct contents *contents, const struct stack *stack, uint64_t now);
-/* Returns new contents that are up to date, or NULL. */
-struct contents *contents_find(const struct stack *stack, uint64_t now);
+/* Returns what the base and the ordinary layers show. */
+const struct contents *contents_find(struct stack *stack, uint64_t now);
 
 /* Describes some pixels of one light or device. */
 struct light_state content_describe(const struct stack *stack, const struct contents *contents,

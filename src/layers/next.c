@@ -1,7 +1,6 @@
 #include "layers/next.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 #include "layers/content.h"
 #include "util/text.h"
@@ -39,30 +38,26 @@ static bool shows_on(const struct stack *stack, const struct contents *contents,
 	return false;
 }
 
-int next_find(const struct stack *stack, const struct arguments *arguments, uint64_t now,
-	      struct next *next)
+struct next next_find(struct stack *stack, const struct arguments *arguments, uint64_t now)
 {
 	assert(arguments->name_count > 0);
 
-	struct contents *contents = contents_find(stack, now);
+	const struct contents *contents = contents_find(stack, now);
+	struct next next = {arguments, .channels = mask_of_target(&arguments->target)};
 
-	if (!contents)
-		return -ENOMEM;
-	*next = (struct next){arguments, .channels = mask_of_target(&arguments->target)};
 	for (size_t i = 0; i < arguments->name_count; i++)
 		if (same_word(arguments->names[i].text, NO_SCENE))
-			next->index = (i + 1) % arguments->name_count;
-	for (size_t i = stack->count; !next->showing && i-- > 0;) {
+			next.index = (i + 1) % arguments->name_count;
+	for (size_t i = stack->count; !next.showing && i-- > 0;) {
 		const struct layer *layer = stack->layers[i];
 		const int place = place_of(layer, arguments);
 
-		if (place != NO_PLACE && shows_on(stack, contents, layer, &next->channels)) {
-			next->index = (size_t)(place + 1) % arguments->name_count;
-			next->showing = layer->serial;
+		if (place != NO_PLACE && shows_on(stack, contents, layer, &next.channels)) {
+			next.index = (size_t)(place + 1) % arguments->name_count;
+			next.showing = layer->serial;
 		}
 	}
-	free(contents);
-	return 0;
+	return next;
 }
 
 void next_end(struct stack *stack, const struct next *next, bool ends_all, uint64_t now)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "layers/content.h"
 #include "layers/reload.h"
 #include "util/clock.h"
 #include "util/text.h"
@@ -13,15 +14,17 @@ static int configure(struct show *show, struct config *config, int *map)
 	struct stack *stack = &show->stack;
 	const size_t channels = first_channel(config->device_count);
 	uint16_t *levels = calloc(3 * channels + 1, sizeof(*levels));
+	struct contents *contents = malloc(sizeof(*contents) + channels * sizeof(*contents->of));
 	struct offload offload = {.policy = show->offload.policy};
 	struct controls controls;
 
-	if (controls_init(&controls, config) < 0 || !levels ||
+	if (controls_init(&controls, config) < 0 || !levels || !contents ||
 	    (stack->controls.channels && controls_prepare(&controls) < 0) ||
 	    (show->offload.assignments && offload_prepare(&offload, config->device_count) < 0) ||
 	    outputs_configure(&show->outputs, config, map) < 0) {
 		controls_free(&controls);
 		free(levels);
+		free(contents);
 		free(offload.assignments);
 		return -ENOMEM;
 	}
@@ -31,9 +34,11 @@ static int configure(struct show *show, struct config *config, int *map)
 	}
 	free(show->offload.assignments);
 	free(stack->canvas.levels);
+	free(stack->contents);
 	controls_free(&stack->controls);
 	show->offload = offload;
 	stack->controls = controls;
+	stack->contents = contents;
 	stack->canvas.channels = channels;
 	stack->canvas.levels = levels;
 	stack->canvas.scratch = levels + channels;

@@ -16,6 +16,7 @@ void stack_free(struct stack *stack)
 	free(stack->layers);
 	free(stack->bases);
 	free(stack->canvas.levels);
+	free(stack->contents);
 	controls_free(&stack->controls);
 }
 

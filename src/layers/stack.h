@@ -33,6 +33,7 @@ struct stack {
 	const struct config *config;
 	struct controls controls;
 	struct canvas canvas;
+	struct contents *contents;
 	struct base *bases;    /* beneath the layers, one for each device; NULL under ledd */
 	struct layer **layers; /* from the bottom */
 	size_t count;

@@ -24,7 +24,7 @@ struct work {
 	struct error *error;
 	bool is_all;
 	struct mask channels;
-	struct contents *contents;
+	const struct contents *contents;
 	uint64_t fade; /* NEVER if none is given */
 
 	struct mask changed;   /* the channels that the one fade of an `on` is for */
@@ -283,7 +283,7 @@ static bool undo_off_all(struct work *work)
 		if (!control->off)
 			control->hidden_at = 0;
 	}
-	contents_update(work->contents, work->stack, work->now);
+	work->contents = contents_find(work->stack, work->now);
 	return was_off && mask_meets(&work->contents->on, &work->channels);
 }
 
@@ -298,7 +298,7 @@ static void undo_off(struct work *work)
 		if (!control->dimmer)
 			control->dimmer = control->last_lit;
 	}
-	contents_update(work->contents, work->stack, work->now);
+	work->contents = contents_find(work->stack, work->now);
 }
 
 /* Sets the switches, and builds the layers that the request calls for. */
@@ -420,7 +420,7 @@ int switch_lights(struct stack *stack, enum switch_action action, const struct a
 	/* To switch, `all` is every channel, also one that is in no light. */
 	work.channels = work.is_all ? mask_of_devices(stack->config, selected)
 				    : mask_of_target(&arguments->target);
-	if (!before || !work.contents || !work.layers || controls_prepare(&stack->controls) < 0)
+	if (!before || !work.layers || controls_prepare(&stack->controls) < 0)
 		result = out_of_memory(error);
 	else if (action == SWITCH_OFF)
 		switch_off(&work, arguments->name_count == 0);
@@ -429,7 +429,6 @@ int switch_lights(struct stack *stack, enum switch_action action, const struct a
 	else
 		result = switch_on(&work, before);
 	free(before);
-	free(work.contents);
 	free((void *)work.layers);
 	return result;
 }

@@ -89,10 +89,8 @@ int change_next(struct request *request)
 {
 	struct arguments *arguments = &request->arguments;
 	struct stack *stack = &request->show->stack;
-	struct next next;
+	const struct next next = next_find(stack, arguments, request->now);
 
-	if (next_find(stack, arguments, request->now, &next) < 0)
-		return out_of_memory(request->error);
 	/* The layer resolves a target of its own. */
 	target_free(&arguments->target);
 

@@ -3,7 +3,6 @@
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "config/currents.h"
 #include "config/pixel_color.h"
@@ -326,13 +325,12 @@ static json_t *describe_light_state(const struct stack *stack, const struct cont
 
 json_t *describe_light_states(struct show *show, bool with_values, uint64_t now)
 {
-	struct contents *contents = contents_find(&show->stack, now);
-	json_t *lights = contents ? json_array() : NULL;
+	const struct contents *contents = contents_find(&show->stack, now);
+	json_t *lights = json_array();
 
 	for (size_t i = 0; lights && i < show->config->light_count; i++)
 		document_append(&lights,
 				describe_light_state(&show->stack, contents, i, with_values));
-	free(contents);
 	return lights;
 }
 
