@@ -60,12 +60,13 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 	if (has_begun) {
 		if (store->is_on)
 			state_file_read(AT_FDCWD, store->path, SAVED_MAX_SIZE, &text);
-		autosave_start_behind(&store->autosave, show, text, now);
+		autosave_start(&store->autosave, show);
+		autosave_invalidate(&store->autosave, text, now);
 		return;
 	}
 
 	const int result =
-		store->is_on ? layer_file_restore(store->path, true, show, now) : -ENOENT;
+		store->is_on ? layer_file_restore(store->path, AFTER_REBOOT, show, now) : -ENOENT;
 
 	if (result < 0 && result != -ENOENT)
 		warn_once(store, "read", strerror(-result));
@@ -73,7 +74,7 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 		play_startup(&show->stack, now);
 		show_begin(show, false, now);
 	}
-	autosave_start_in_step(&store->autosave, show);
+	autosave_start(&store->autosave, show);
 }
 
 static void sync_folder(int from_fd, const char *path)
@@ -119,7 +120,7 @@ static void take_result(struct disk_store *store, int result, uint64_t now)
 	store->writing = NULL;
 	if (result < 0) {
 		warn_once(store, store->is_on ? "write" : "delete", strerror(-result));
-		autosave_invalidate(&store->autosave, now);
+		autosave_invalidate(&store->autosave, NULL, now);
 		return;
 	}
 	if (store->failing && store->is_on)
@@ -155,7 +156,7 @@ static void follow_reload(struct disk_store *store, const struct show *show, uin
 		return;
 	store->is_on = !store->is_on;
 	store->must_delete = !store->is_on;
-	autosave_invalidate(&store->autosave, now);
+	autosave_invalidate(&store->autosave, NULL, now);
 }
 
 uint64_t disk_store_follow(struct disk_store *store, const struct show *show, uint64_t now)
@@ -163,7 +164,8 @@ uint64_t disk_store_follow(struct disk_store *store, const struct show *show, ui
 	follow_reload(store, show, now);
 	autosave_follow(&store->autosave, show, now);
 	if (finish_write(store, 0, now))
-		start_write(store, store->is_on ? autosave_take(&store->autosave, show, now) : NULL,
+		start_write(store,
+			    store->is_on ? autosave_take(&store->autosave, show, false, now) : NULL,
 			    now);
 	if (store->writing)
 		return now + POLL_INTERVAL;
@@ -175,9 +177,9 @@ void disk_store_stop(struct disk_store *store, const struct show *show, uint64_t
 	follow_reload(store, show, now);
 	/* A write that is under way may yet fail. */
 	if (!finish_write(store, 0, now))
-		autosave_invalidate(&store->autosave, now);
+		autosave_invalidate(&store->autosave, NULL, now);
 	if (store->is_on)
-		store->last_text = autosave_take_last(&store->autosave, show, now);
+		store->last_text = autosave_take(&store->autosave, show, true, now);
 }
 
 void disk_store_close(struct disk_store *store)

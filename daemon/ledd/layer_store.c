@@ -7,7 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "layers/saving/saved.h"
 #include "util/document.h"
 #include "util/hash.h"
 #include "util/log.h"
@@ -27,16 +26,15 @@ static int find_file(const struct layer_store *store, char path[PATH_MAX], struc
 	return 0;
 }
 
-int layer_file_restore(const char *path, bool is_remembered, struct show *show, uint64_t now)
+int layer_file_restore(const char *path, enum occasion occasion, struct show *show, uint64_t now)
 {
-	const char *prefix = is_remembered ? "remember: " : "";
+	const char *prefix = occasion == AFTER_REBOOT ? "remember: " : "";
 	struct error error = {"it is too long, or not a plain file"};
 	CLEANUP(text_free) char *text = NULL;
 	int result = state_file_read(AT_FDCWD, path, SAVED_MAX_SIZE, &text);
 
 	if (result == 0)
-		result = is_remembered ? saved_restore_remembered(show, text, now, &error)
-				       : saved_restore(show, text, now, &error);
+		result = saved_restore(show, text, occasion, now, &error);
 	if (result > 0)
 		log_line(LOG_NOTICE, "%s%d saved layer%s not return; %s", prefix, result,
 			 result == 1 ? " does" : "s do", error.text);
@@ -72,7 +70,7 @@ bool layer_store_restore(struct layer_store *store, struct show *show, bool simu
 		return false;
 	migrate_name(path);
 
-	const int result = layer_file_restore(path, false, show, now);
+	const int result = layer_file_restore(path, AFTER_RESTART, show, now);
 
 	if (result < 0 && result != -ENOENT)
 		log_line(LOG_WARNING, "cannot read %s: %s", path, strerror(-result));

@@ -1,7 +1,7 @@
 /* Keeps the layers in a file of the runtime folder, for the next ledd with this configuration. */
 #pragma once
 
-#include "layers/show.h"
+#include "layers/saving/saved.h"
 
 struct layer_store {
 	/* Is told of the runtime folder at each use, since it may be a new one. May be NULL. */
@@ -17,7 +17,7 @@ struct layer_store {
  * Begins the show with the layers in this file, and logs what does not return. Fails with a
  * negative errno. A damaged file is set aside with a warning, and gives -ENOENT.
  */
-int layer_file_restore(const char *path, bool is_remembered, struct show *show, uint64_t now);
+int layer_file_restore(const char *path, enum occasion occasion, struct show *show, uint64_t now);
 
 /* Begins the show with the saved layers. Returns false, and begins nothing, if there are none. */
 bool layer_store_restore(struct layer_store *store, struct show *show, bool simulated,

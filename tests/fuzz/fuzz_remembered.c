@@ -20,7 +20,7 @@ static void require_boots_again(const struct show *show, uint64_t now)
 	struct error error = {0};
 
 	require(text);
-	if (saved_restore_remembered(next, text, SHOW_START, &error) < 0)
+	if (saved_restore(next, text, AFTER_REBOOT, SHOW_START, &error) < 0)
 		require_same_text(error.text, "");
 	require(next->brightness == show->brightness);
 	free(text);
@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (!show)
 		show = open_remembering(SHOW_START);
 
-	const int dropped = saved_restore_remembered(show, text, SHOW_START, &error);
+	const int dropped = saved_restore(show, text, AFTER_REBOOT, SHOW_START, &error);
 
 	free(text);
 	if (dropped != 0)

@@ -103,7 +103,7 @@ static void restart(struct host *host)
 	close_host(host);
 	host->show = open_show(sample_config(host->reduced), host->now);
 
-	const int dropped = saved_restore(host->show, saved, host->now, &error);
+	const int dropped = saved_restore(host->show, saved, AFTER_RESTART, host->now, &error);
 
 	/* After a reload, a layer may name what is no longer there. */
 	if (dropped < 0 || (dropped > 0 && !host->has_reloaded))

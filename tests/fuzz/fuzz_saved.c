@@ -12,7 +12,7 @@ static void require_saves_again(const struct show *show, uint64_t now)
 	struct error error = {0};
 
 	require(text);
-	if (saved_restore(next, text, now, &error) < 0)
+	if (saved_restore(next, text, AFTER_RESTART, now, &error) < 0)
 		require_same_text(error.text, "");
 	free(text);
 	show_free(next);
@@ -44,7 +44,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (!show)
 		show = open_show(sample_config(false), SHOW_START);
 
-	const int dropped = saved_restore(show, text, SHOW_START, &error);
+	const int dropped = saved_restore(show, text, AFTER_RESTART, SHOW_START, &error);
 
 	/* The layers must not point into it. */
 	free(text);

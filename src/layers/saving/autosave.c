@@ -12,21 +12,12 @@ static void plan_write(struct autosave *autosave, uint64_t now)
 		autosave->due = MAX(now + AUTOSAVE_DELAY, autosave->not_before);
 }
 
-void autosave_start_in_step(struct autosave *autosave, const struct show *show)
+void autosave_start(struct autosave *autosave, const struct show *show)
 {
 	*autosave = (struct autosave){.written = saved_format_remembered(show, NEVER),
 				      .seen = saved_format_remembered(show, NEVER),
 				      .lasting_changes = show->stack.lasting_changes,
 				      .due = NEVER};
-}
-
-void autosave_start_behind(struct autosave *autosave, const struct show *show, const char *text,
-			   uint64_t now)
-{
-	*autosave = (struct autosave){.written = text ? strdup(text) : NULL,
-				      .lasting_changes = show->stack.lasting_changes,
-				      .due = NEVER};
-	plan_write(autosave, now);
 }
 
 void autosave_free(struct autosave *autosave)
@@ -73,16 +64,18 @@ void autosave_tick(struct autosave *autosave, struct show *show, uint64_t now)
 	note_changes(autosave, show, false, now);
 }
 
-void autosave_invalidate(struct autosave *autosave, uint64_t now)
+void autosave_invalidate(struct autosave *autosave, const char *text, uint64_t now)
 {
 	autosave_free(autosave);
+	autosave->written = text ? strdup(text) : NULL;
 	plan_write(autosave, now);
 }
 
-/* With `progress_counts`, a layer with `repeat` that has merely gone on is a change too. */
-static char *take(struct autosave *autosave, const struct show *show, bool progress_counts,
-		  uint64_t now)
+char *autosave_take(struct autosave *autosave, const struct show *show, bool at_exit, uint64_t now)
 {
+	if (!at_exit && autosave_follow(autosave, show, now) > now)
+		return NULL;
+
 	char *state = saved_format_remembered(show, NEVER);
 	char *text = state ? saved_format_remembered(show, now) : NULL;
 
@@ -93,8 +86,9 @@ static char *take(struct autosave *autosave, const struct show *show, bool progr
 		return NULL;
 	}
 
+	/* At exit, a layer with `repeat` that has merely gone on is a change too. */
 	const bool is_same =
-		autosave->written && strcmp(progress_counts ? text : state, autosave->written) == 0;
+		autosave->written && strcmp(at_exit ? text : state, autosave->written) == 0;
 
 	autosave_free(autosave);
 	autosave->written = state;
@@ -105,15 +99,4 @@ static char *take(struct autosave *autosave, const struct show *show, bool progr
 	}
 	autosave->not_before = now + AUTOSAVE_INTERVAL;
 	return text;
-}
-
-char *autosave_take(struct autosave *autosave, const struct show *show, uint64_t now)
-{
-	return autosave_follow(autosave, show, now) <= now ? take(autosave, show, false, now)
-							   : NULL;
-}
-
-char *autosave_take_last(struct autosave *autosave, const struct show *show, uint64_t now)
-{
-	return take(autosave, show, true, now);
 }

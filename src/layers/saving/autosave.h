@@ -24,19 +24,14 @@ struct autosave {
 };
 
 /* Starts with a file that brings back just what the show has. */
-void autosave_start_in_step(struct autosave *autosave, const struct show *show);
-/* Starts with a file that may be behind the show. `text` is what it holds, or NULL. */
-void autosave_start_behind(struct autosave *autosave, const struct show *show, const char *text,
-			   uint64_t now);
+void autosave_start(struct autosave *autosave, const struct show *show);
 void autosave_free(struct autosave *autosave);
 
 /* Notes the show's changes, and returns when autosave_take() is due, or NEVER. */
 uint64_t autosave_follow(struct autosave *autosave, const struct show *show, uint64_t now);
 /* Runs show_tick(), and notes its changes as those that time has made. */
 void autosave_tick(struct autosave *autosave, struct show *show, uint64_t now);
-/* Returns a text to write and to free, or NULL if it is too early or the file needs none. */
-char *autosave_take(struct autosave *autosave, const struct show *show, uint64_t now);
-/* The same at exit, when it is never too early. */
-char *autosave_take_last(struct autosave *autosave, const struct show *show, uint64_t now);
-/* Says that the file is gone or its last write failed, which makes another write due. */
-void autosave_invalidate(struct autosave *autosave, uint64_t now);
+/* Returns a text to write and to free, or NULL if none is needed or, before exit, due yet. */
+char *autosave_take(struct autosave *autosave, const struct show *show, bool at_exit, uint64_t now);
+/* Says that the file may be behind, so a write is due. `text` is what it holds, or NULL. */
+void autosave_invalidate(struct autosave *autosave, const char *text, uint64_t now);

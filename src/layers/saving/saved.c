@@ -14,11 +14,6 @@
 
 #define FORMAT_VERSION 2
 
-enum occasion {
-	AFTER_RESTART,
-	AFTER_REBOOT, /* the clock has started anew */
-};
-
 static const char *label_of(const struct config *config, int device)
 {
 	return device == NO_DEVICE ? "" : chipctl_label(config->devices[device].handle);
@@ -306,8 +301,8 @@ static int restore_layers(const struct restoring *file, const json_t *saved, boo
 	return dropped;
 }
 
-static int restore(struct show *show, const char *text, enum occasion occasion, uint64_t now,
-		   struct error *error)
+int saved_restore(struct show *show, const char *text, enum occasion occasion, uint64_t now,
+		  struct error *error)
 {
 	json_auto_t *saved = json_loads(text, 0, NULL);
 	const char *startup = NULL;
@@ -347,14 +342,4 @@ static int restore(struct show *show, const char *text, enum occasion occasion, 
 		play_replace_startup(&show->stack, now);
 	show_begin(show, is_lit, now);
 	return dropped;
-}
-
-int saved_restore(struct show *show, const char *text, uint64_t now, struct error *error)
-{
-	return restore(show, text, AFTER_RESTART, now, error);
-}
-
-int saved_restore_remembered(struct show *show, const char *text, uint64_t now, struct error *error)
-{
-	return restore(show, text, AFTER_REBOOT, now, error);
 }

@@ -40,7 +40,7 @@ static void compare(const char *first, const char *second, const char *files)
 	char *reloaded = strdup(stage_shown("top:1-24"));
 
 	stage_open(files);
-	assert_true(saved_restore(stage.show, saved, stage.now, &error) >= 0);
+	assert_true(saved_restore(stage.show, saved, AFTER_RESTART, stage.now, &error) >= 0);
 	stage_pass(SECOND);
 	assert_string_equal(scratch_text("%s; %s: %s", first, second, reloaded),
 			    scratch_text("%s; %s: %s", first, second, stage_shown("top:1-24")));
@@ -104,7 +104,9 @@ static void a_pixel_that_a_light_gains_is_switched_and_dimmed_as_the_light_is(vo
 			stage_reload(files);
 		} else {
 			stage_open(files);
-			assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+			assert_int_equal(
+				saved_restore(stage.show, saved, AFTER_RESTART, stage.now, &error),
+				0);
 		}
 		free(saved);
 		assert_shown("ring:4-6", "000000 000000 000000");

@@ -50,7 +50,7 @@ static int boot(const char *ini, const char *text)
 
 	open_bare(ini);
 	stage.now = stage.show->ticks.epoch = stage.show->ticks.last = 8 * SECOND;
-	return saved_restore_remembered(stage.show, text, stage.now, &error);
+	return saved_restore(stage.show, text, AFTER_REBOOT, stage.now, &error);
 }
 
 static int reboot_with(const char *ini)
@@ -70,7 +70,7 @@ static void restart_dark(const char *ini)
 
 	open_bare(ini);
 	stage.now = stage.show->ticks.epoch = stage.show->ticks.last = now;
-	assert_int_equal(saved_restore(stage.show, text, now, &error), 0);
+	assert_int_equal(saved_restore(stage.show, text, AFTER_RESTART, now, &error), 0);
 	free(text);
 }
 
@@ -99,7 +99,8 @@ static unsigned writes_in(uint64_t duration)
 		if (tick <= due)
 			autosave_tick(&autosave, stage.show, stage.now);
 		else
-			writes += is_written(autosave_take(&autosave, stage.show, stage.now));
+			writes +=
+				is_written(autosave_take(&autosave, stage.show, false, stage.now));
 	}
 	stage.now = end;
 	return writes;
@@ -108,7 +109,7 @@ static unsigned writes_in(uint64_t duration)
 static void open_with_autosave(void)
 {
 	stage_open(STARTUP);
-	autosave_start_in_step(&autosave, stage.show);
+	autosave_start(&autosave, stage.show);
 }
 
 static void ordinary_layers_and_brightnesses_return_and_nothing_else(void **state)
@@ -214,7 +215,7 @@ static void a_file_cut_anywhere_starts_nothing(void **state)
 	(void)state;
 	open_bare(STARTUP);
 	for (size_t length = 0; length + 1 < sizeof(text); length++) {
-		assert_int_equal(saved_restore_remembered(stage.show, text, stage.now, &error),
+		assert_int_equal(saved_restore(stage.show, text, AFTER_REBOOT, stage.now, &error),
 				 -EINVAL);
 		text[length] = version_1[length];
 	}
@@ -233,7 +234,7 @@ static void only_a_change_of_what_is_remembered_is_written(void **state)
 	run_ok("set ring blue priority=60");
 	run_ok("set dot blue duration=10s");
 	assert_int_equal(writes_in(MINUTE), 0);
-	assert_false(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	assert_false(is_written(autosave_take(&autosave, stage.show, true, stage.now)));
 	run_ok("brightness ring 10");
 	assert_int_equal(writes_in(MINUTE), 1);
 	run_ok("play dawn target=led");
@@ -242,7 +243,7 @@ static void only_a_change_of_what_is_remembered_is_written(void **state)
 	assert_int_equal(writes_in(MINUTE), 1);
 	run_ok("set ring blue priority=60");
 	assert_int_equal(writes_in(MINUTE), 0);
-	assert_true(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	assert_true(is_written(autosave_take(&autosave, stage.show, true, stage.now)));
 	autosave_free(&autosave);
 }
 
@@ -258,7 +259,7 @@ static void scenes_that_follow_each_other_for_ever_are_written_once(void **state
 	}
 	run_ok("set led on");
 	assert_int_equal(writes_in(MINUTE), 1);
-	assert_true(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	assert_true(is_written(autosave_take(&autosave, stage.show, true, stage.now)));
 	autosave_free(&autosave);
 }
 
@@ -270,7 +271,7 @@ static void the_scene_that_a_sunrise_ends_in_is_written(void **state)
 	run_ok("set dot blue duration=20min");
 	assert_int_equal(writes_in(MINUTE), 1);
 	assert_int_equal(writes_in(DAY), 1);
-	assert_false(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	assert_false(is_written(autosave_take(&autosave, stage.show, true, stage.now)));
 	autosave_free(&autosave);
 }
 
@@ -289,7 +290,7 @@ static void writes_are_5_s_apart_and_no_change_waits_longer(void **state)
 			stage.show->stack.lasting_changes++;
 			oldest_change = earlier(oldest_change, stage.now);
 		}
-		if (is_written(autosave_take(&autosave, stage.show, stage.now))) {
+		if (is_written(autosave_take(&autosave, stage.show, false, stage.now))) {
 			assert_true(writes++ == 0 || stage.now - last_write >= 5 * SECOND);
 			last_write = stage.now;
 			oldest_change = NEVER;
@@ -307,11 +308,11 @@ static void a_failed_write_is_tried_again_and_the_exit_does_not_wait(void **stat
 	open_with_autosave();
 	run_ok("set ring red");
 	assert_int_equal(writes_in(AUTOSAVE_DELAY), 1);
-	autosave_invalidate(&autosave, stage.now);
+	autosave_invalidate(&autosave, NULL, stage.now);
 	assert_int_equal(writes_in(AUTOSAVE_INTERVAL - 1), 0);
 	assert_int_equal(writes_in(1), 1);
 	run_ok("set ring blue");
-	assert_true(is_written(autosave_take_last(&autosave, stage.show, stage.now)));
+	assert_true(is_written(autosave_take(&autosave, stage.show, true, stage.now)));
 	autosave_free(&autosave);
 }
 
@@ -325,8 +326,8 @@ static void after_a_restart_the_file_is_written_only_if_it_is_behind(void **stat
 
 	restart_dark(STARTUP);
 	for (unsigned is_behind = 0; is_behind < 2; is_behind++) {
-		autosave_start_behind(&autosave, stage.show, is_behind ? version_1 : text,
-				      stage.now);
+		autosave_start(&autosave, stage.show);
+		autosave_invalidate(&autosave, is_behind ? version_1 : text, stage.now);
 		assert_int_equal(writes_in(MINUTE), is_behind);
 		autosave_free(&autosave);
 	}

@@ -32,7 +32,7 @@ static int restore(const char *ini, const char *text, uint64_t now)
 	stage_open(ini);
 	stack_clear(&stage.show->stack);
 	stage.now = now;
-	return saved_restore(stage.show, text, now, &error);
+	return saved_restore(stage.show, text, AFTER_RESTART, now, &error);
 }
 
 /* Returns how many layers were dropped. */
@@ -213,8 +213,9 @@ static void a_lamp_that_was_off_and_dimmed_comes_back_so_from_every_version(void
 		fclose(file);
 		stage_open(STAGE_LIGHTS);
 		stage.now = DAY;
-		assert_int_equal((i % 2 ? saved_restore_remembered
-					: saved_restore)(stage.show, text, stage.now, &error),
+		assert_int_equal(saved_restore(stage.show, text,
+					       i % 2 ? AFTER_REBOOT : AFTER_RESTART, stage.now,
+					       &error),
 				 0);
 		stage_pass(SECOND);
 		assert_shown("ring+dot", "000000 000000 000000 000000 381400");

@@ -391,7 +391,7 @@ static void a_lights_brightness_moves_and_outlasts_a_reload_and_a_restart(void *
 	stage_reload(STAGE_TOP STAGE_RING "brightness = 25%\n");
 	assert_shown("top:1", "50");
 	stage_open(STAGE_TOP STAGE_RING "brightness = 50%\n[light half]\nchannels = top:1-6\n");
-	assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+	assert_int_equal(saved_restore(stage.show, saved, AFTER_RESTART, stage.now, &error), 0);
 	free(saved);
 	run_ok("on ring");
 	assert_shown("top:1+top:7", "20 40");
@@ -481,7 +481,7 @@ static void a_layer_can_end_with_its_connection_and_is_never_saved(void **state)
 	session_close(stage.show, &other, stage.now);
 	assert_shown("ring:1+dot+led", "ff0000 000000 0");
 	stage_open(STAGE_LIGHTS "[scene b]\n[scene c]\ntarget=led\n");
-	assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+	assert_int_equal(saved_restore(stage.show, saved, AFTER_RESTART, stage.now, &error), 0);
 	free(saved);
 	assert_shown("ring:1+dot+led", "ff0000 000000 0");
 }

@@ -118,7 +118,7 @@ static void restart_with(const char *saved)
 	struct error error;
 
 	stage_open(LIGHTS);
-	assert_int_equal(saved_restore(stage.show, saved, stage.now, &error), 0);
+	assert_int_equal(saved_restore(stage.show, saved, AFTER_RESTART, stage.now, &error), 0);
 	show_render(stage.show, stage.now);
 }
 

@@ -30,7 +30,7 @@ static void restart(const char *ini)
 	stage_open(ini);
 	stage.now = now;
 	run_ok("stop all");
-	assert_int_equal(saved_restore(stage.show, saved, now, &error), 0);
+	assert_int_equal(saved_restore(stage.show, saved, AFTER_RESTART, now, &error), 0);
 	free(saved);
 }
 

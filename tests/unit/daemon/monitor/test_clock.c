@@ -136,7 +136,7 @@ static void reboot_at(uint64_t wall)
 	struct error error;
 
 	boot_at(SUNRISE, 0);
-	assert_int_equal(saved_restore_remembered(stage.show, saved, stage.now, &error), 0);
+	assert_int_equal(saved_restore(stage.show, saved, AFTER_REBOOT, stage.now, &error), 0);
 	free(saved);
 	jump_to(wall);
 }
