@@ -17,7 +17,8 @@ struct family {
 	size_t count;
 };
 
-static const struct heritage of_startup = {"startup", .priority = STARTUP_PRIORITY};
+static const struct layer startup = {.name = "startup"};
+static const struct heritage of_startup = {&startup, .priority = STARTUP_PRIORITY};
 
 /* Returns what builds the scene of the layer's `then`. */
 static struct play play_after(const struct config *config, const struct layer *layer)
@@ -26,12 +27,7 @@ static struct play play_after(const struct config *config, const struct layer *l
 		.scene = layer->params.then,
 		.selected = layer->source.selected,
 		.start = layer->start,
-		.heritage.name = layer->name,
-		.heritage.serial = layer->serial,
-		.heritage.parent = layer->parent,
-		.heritage.request = layer->request,
-		.heritage.client = layer->client,
-		.heritage.unnamed = layer->unnamed,
+		.heritage.from = layer,
 		.heritage.priority = layer->priority,
 		.heritage.target = layer->params.target,
 		.heritage.lost = layer_lost(layer, config),
@@ -55,12 +51,12 @@ struct play play_again(const struct config *config, const struct layer *layer)
 
 static void inherit(struct layer *layer, const struct heritage *heritage)
 {
-	text_copy(layer->name, sizeof(layer->name), heritage->name);
-	layer->serial = heritage->serial;
-	layer->parent = heritage->parent;
-	layer->request = heritage->request;
-	layer->client = heritage->client;
-	layer->unnamed = heritage->unnamed;
+	text_copy(layer->name, sizeof(layer->name), heritage->from->name);
+	layer->serial = heritage->from->serial;
+	layer->parent = heritage->from->parent;
+	layer->request = heritage->from->request;
+	layer->client = heritage->from->client;
+	layer->unnamed = heritage->from->unnamed;
 	if (!layer->params.given[KEY_PRIORITY] || heritage->priority == STARTUP_PRIORITY)
 		layer->priority = heritage->priority;
 	layer_yield(layer, &heritage->lost);
@@ -96,9 +92,9 @@ static int fill_scene(const struct config *config, struct layer *layer, const st
 	if (play->skips_missing && params->target)
 		target_drop_missing(config, play->selected, params->target);
 	result = scenes_resolve_target(params, config, play->selected, &layer->target, error);
-	if (result == 0 && layer->target.count == 0)
-		return refuse(error, "there is nothing to light: no device is configured");
-	return result;
+	if (result < 0 || layer->target.count > 0)
+		return result;
+	return refuse(error, "there is nothing to light: no device is configured");
 }
 
 static int fill_direct(struct layer *layer, const char *verb, struct error *error)
@@ -142,7 +138,7 @@ int play_build_from(const struct config *config, const struct play *play,
 		return result;
 	}
 	layer->priority = (int)layer->params.priority;
-	if (play->heritage.name)
+	if (play->heritage.from)
 		inherit(layer, &play->heritage);
 	layer->age = arguments_have(arguments, KEY_AGE) ? arguments->age : arguments->elapsed;
 	layer_skip(layer, arguments->elapsed);
@@ -204,14 +200,14 @@ int play_skip_ended(const struct config *config, struct layer **layer, struct er
 			left %= left_at_mark - left;
 		}
 
+		const uint64_t age = old->age;
 		const int result =
 			build_elapsed(config, play_after(config, old), left, layer, error);
 
-		if (result == 0)
-			(*layer)->age = old->age;
 		layer_free(old);
 		if (result < 0)
 			return result;
+		(*layer)->age = age;
 	}
 }
 
@@ -246,8 +242,9 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 
 	int result = build_elapsed(family->config, play, parent->elapsed, &layer, error);
 
-	if (result == 0)
-		result = play_skip_ended(family->config, &layer, error);
+	if (result < 0)
+		return result;
+	result = play_skip_ended(family->config, &layer, error);
 	if (result < 0)
 		return result;
 	layer->serial = ++*family->last_serial;
@@ -357,10 +354,11 @@ int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_
 		layer->request = request_of(stack, layer);
 	}
 
-	int result = gather_family(&family, is_strict, now, error);
+	const int gathered = gather_family(&family, is_strict, now, error);
+	const int result = gathered < 0
+				   ? gathered
+				   : stack_make_room(stack, family.members, family.count, error);
 
-	if (result == 0)
-		result = stack_make_room(stack, family.members, family.count, error);
 	if (result < 0) {
 		for (size_t i = 0; i < family.count; i++)
 			layer_free(family.members[i]);

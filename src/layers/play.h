@@ -6,12 +6,7 @@
 
 /* What a layer hands on to the one that carries on in its place, after `then` or a reload. */
 struct heritage {
-	const char *name; /* NULL for a layer that carries on for none */
-	uint64_t serial;
-	uint64_t parent;
-	uint64_t request;
-	uint64_t client;
-	bool unnamed;
+	const struct layer *from; /* has the name, serials and client; NULL for a new layer */
 	int priority;	    /* unless the heir has its own, and this is not the start-up scene's */
 	const char *target; /* unless the heir has its own; may be NULL */
 	struct mask lost;   /* channels that were taken from the layer are not given back */

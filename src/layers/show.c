@@ -265,7 +265,6 @@ void show_exit(struct show *show, uint64_t now)
 				  .selected = NO_DEVICE,
 				  .start = now};
 	struct layer *scene = NULL;
-	struct error unused;
 
 	if (show->config->on_exit != EXIT_HOLD)
 		stack_clear(&show->stack);
@@ -281,11 +280,11 @@ void show_exit(struct show *show, uint64_t now)
 	for_each_layer (layer, &show->stack)
 		layer->offload.seen = false;
 	if (show->config->on_exit == EXIT_SCENE &&
-	    play_build(show->config, &play, &scene, &unused) == 0) {
+	    play_build(show->config, &play, &scene, NO_MESSAGE) == 0) {
 		/* At the present brightness it may fit less well than it did in the file. */
 		scene->params.engine = ENGINE_CHIP;
 		play_start(&show->stack, scene, show->offload.policy != OFFLOAD_NEVER, now,
-			   &unused);
+			   NO_MESSAGE);
 	}
 	show_render(show, now);
 }

@@ -202,22 +202,23 @@ static bool is_readable(const json_t *entry)
 static int build_layer(const struct config *config, const json_t *entry, int version,
 		       uint64_t start, struct layer **layer, struct error *error)
 {
+	struct layer old = {.serial = number_in(entry, "age"),
+			    .parent = number_in(entry, "parent"),
+			    .request = number_in(entry, "request"),
+			    .unnamed = is_true_at(entry, "unnamed")};
 	struct play play = {
 		.verb = text_at(entry, "verb"),
 		.scene = text_at(entry, "scene"),
 		.words = text_at(entry, "words"),
 		.selected = saved_find_device(config, json_object_get(entry, "device")),
 		.start = start,
-		.heritage.name = text_at(entry, "name"),
-		.heritage.serial = number_in(entry, "age"),
-		.heritage.parent = number_in(entry, "parent"),
-		.heritage.request = number_in(entry, "request"),
-		.heritage.unnamed = is_true_at(entry, "unnamed"),
+		.heritage.from = &old,
 		.heritage.priority = priority_in(entry),
 		.heritage.target = *text_at(entry, "target") ? text_at(entry, "target") : NULL,
 	};
 	const int sole = saved_find_device(config, json_object_get(entry, "sole_device"));
 
+	text_copy(old.name, sizeof(old.name), text_at(entry, "name"));
 	if (*text_at(entry, "device") && play.selected == NO_DEVICE)
 		return refuse(error, "%s is not configured", text_at(entry, "device"));
 	for (size_t i = 0; i < config->device_count; i++)
