@@ -400,7 +400,7 @@ static int switch_on(struct work *work, struct control *before)
 	return result;
 }
 
-int switch_lights(struct stack *stack, enum switch_action action, const struct arguments *arguments,
+int switch_lights(struct stack *stack, const char *verb, const struct arguments *arguments,
 		  int selected, uint64_t now, struct error *error)
 {
 	struct control *before = calloc(stack->canvas.channels + 1, sizeof(*before));
@@ -422,9 +422,9 @@ int switch_lights(struct stack *stack, enum switch_action action, const struct a
 				    : mask_of_target(&arguments->target);
 	if (!before || !work.layers || controls_prepare(&stack->controls) < 0)
 		result = out_of_memory(error);
-	else if (action == SWITCH_OFF)
+	else if (same_word(verb, "off"))
 		switch_off(&work, arguments->name_count == 0);
-	else if (action == SWITCH_TOGGLE && mask_meets(&work.contents->seen, &work.channels))
+	else if (same_word(verb, "toggle") && mask_meets(&work.contents->seen, &work.channels))
 		switch_off(&work, false);
 	else
 		result = switch_on(&work, before);

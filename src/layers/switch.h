@@ -3,17 +3,11 @@
 
 #include "layers/play.h"
 
-enum switch_action {
-	SWITCH_OFF,
-	SWITCH_ON,
-	SWITCH_TOGGLE,
-};
-
 /* Returns the level after the change. A step down stops at 1%. */
 uint16_t level_change_apply(struct level_change change, uint16_t level);
 
-/* Refuses a colour or scene that does not suit the target, and then changes nothing. */
-int switch_lights(struct stack *stack, enum switch_action action, const struct arguments *arguments,
+/* Runs `off`, `on` or `toggle`. Refuses an unsuitable colour or scene, and then changes nothing. */
+int switch_lights(struct stack *stack, const char *verb, const struct arguments *arguments,
 		  int selected, uint64_t now, struct error *error);
 /* Changes the dimmers of the arguments' target. Fails only for want of memory. */
 int switch_dim(struct stack *stack, const struct arguments *arguments, uint64_t now,

@@ -16,8 +16,9 @@ static int build(struct request *request, const struct config *config, const cha
 	int result = play_build_from(config, &play, &request->arguments, &request->layer,
 				     request->error);
 
-	if (result == 0)
-		result = play_skip_ended(config, &request->layer, request->error);
+	if (result < 0)
+		return result;
+	result = play_skip_ended(config, &request->layer, request->error);
 	return result < 0 ? result : play_check(config, request->layer, request->error);
 }
 
@@ -49,10 +50,12 @@ int change_start(struct request *request)
 	const bool is_strict = request->show->offload.policy != OFFLOAD_NEVER;
 	const int result = play_start(stack, layer, is_strict, request->now, request->error);
 
-	/* What has elapsed in full is not to show until the next tick. */
-	if (result == 0 && request->arguments.elapsed)
+	if (result < 0)
+		return result;
+	/* A scene that has elapsed in full must not stay lit until the next tick. */
+	if (request->arguments.elapsed)
 		play_follow_expired(stack, request->now);
-	return result;
+	return 0;
 }
 
 static int check_scene(const struct request *request, const struct config *config, const char *name)
@@ -62,8 +65,9 @@ static int check_scene(const struct request *request, const struct config *confi
 	struct layer *layer = NULL;
 	int result = play_build(config, &play, &layer, request->error);
 
-	if (result == 0)
-		result = play_check(config, layer, request->error);
+	if (result < 0)
+		return result;
+	result = play_check(config, layer, request->error);
 	layer_free(layer);
 	return result;
 }
@@ -107,9 +111,10 @@ int change_next(struct request *request)
 		advice_on_layer(request, request->layer);
 	else
 		result = change_start(request);
-	if (result == 0 && request->mode != MODE_CHECK)
-		next_end(stack, &next, is_none, request->now);
-	return result;
+	if (result < 0 || request->mode == MODE_CHECK)
+		return result;
+	next_end(stack, &next, is_none, request->now);
+	return 0;
 }
 
 int change_stop(struct request *request)
@@ -129,23 +134,18 @@ int change_stop(struct request *request)
 	return 0;
 }
 
-static int run_switch(struct request *request, enum switch_action action)
+int change_switch(struct request *request)
 {
 	struct layer lit = {
 		.priority = DEFAULT_PRIORITY, .unnamed = true, .target = request->arguments.target};
 
 	lit.params = params_default();
-	if (action != SWITCH_OFF)
+	if (request->verb->traits & VERB_SWITCHES_ON)
 		advice_on_layer(request, &lit);
 	if (request->mode == MODE_CHECK)
 		return 0;
-	return switch_lights(&request->show->stack, action, &request->arguments, request->selected,
-			     request->now, request->error);
-}
-
-int change_off(struct request *request)
-{
-	return run_switch(request, SWITCH_OFF);
+	return switch_lights(&request->show->stack, request->verb->name, &request->arguments,
+			     request->selected, request->now, request->error);
 }
 
 int change_prepare_on(struct request *request, const struct config *config)
@@ -157,16 +157,6 @@ int change_prepare_on(struct request *request, const struct config *config)
 		return refuse(request->error, "there is nothing to light: no device is configured");
 	return target_check_palette(config, arguments->target.pixels, arguments->target.count,
 				    &color, request->error);
-}
-
-int change_on(struct request *request)
-{
-	return run_switch(request, SWITCH_ON);
-}
-
-int change_toggle(struct request *request)
-{
-	return run_switch(request, SWITCH_TOGGLE);
 }
 
 static int tell_brightness(struct request *request, int light)

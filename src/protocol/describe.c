@@ -349,17 +349,17 @@ json_t *describe_status(struct show *show, int selected, uint64_t now)
 	return is_ledd ? with_pace(status, show, now) : status;
 }
 
-/* `add` gives the pixels of the light or device that has this index. */
-static json_t *describe_strip(const struct config *config, const char *name, size_t index,
-			      __typeof__(target_add_light) *add, const uint16_t *levels)
+/* Gives the colours of the light, or else the device, that has this index. */
+static json_t *describe_strip(const struct config *config, bool is_light, size_t index,
+			      const uint16_t *levels)
 {
+	const char *name =
+		is_light ? config->lights[index].name : device_title(&config->devices[index]);
 	CLEANUP(target_free) struct target target = {0};
+	const int result = is_light ? target_add_light(config, index, &target, NO_MESSAGE)
+				    : target_add_pixels(config, index, &target, NO_MESSAGE);
+	json_t *pixels = result < 0 ? NULL : json_array();
 	char rgb[12];
-
-	if (add(config, index, &target, NO_MESSAGE) < 0)
-		return NULL;
-
-	json_t *pixels = json_array();
 
 	for (const struct pixel *pixel = target.pixels; pixel < target.pixels + target.count;
 	     pixel++) {
@@ -377,13 +377,10 @@ json_t *describe_lights(const struct config *config, int selected, const uint16_
 	json_t *lights = json_array();
 
 	for (size_t i = 0; i < config->light_count; i++)
-		document_append(&lights, describe_strip(config, config->lights[i].name, i,
-							target_add_light, levels));
+		document_append(&lights, describe_strip(config, true, i, levels));
 	for (size_t i = 0; i < config->device_count; i++)
 		if (!config->devices[i].in_light && device_is_selected(selected, i))
-			document_append(&lights,
-					describe_strip(config, device_title(&config->devices[i]), i,
-						       target_add_pixels, levels));
+			document_append(&lights, describe_strip(config, false, i, levels));
 	return json_pack("{so}", "lights", lights);
 }
 

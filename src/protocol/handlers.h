@@ -10,10 +10,8 @@ int change_start(struct request *request);
 int change_prepare_next(struct request *request, const struct config *config);
 int change_next(struct request *request);
 int change_stop(struct request *request);
-int change_off(struct request *request);
 int change_prepare_on(struct request *request, const struct config *config);
-int change_on(struct request *request);
-int change_toggle(struct request *request);
+int change_switch(struct request *request);
 int change_brightness(struct request *request);
 
 int query_get(struct request *request);

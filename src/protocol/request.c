@@ -131,18 +131,17 @@ static bool changes_lights(const struct request *request)
 int request_check_action(const struct config *config, const char *line, struct error *error)
 {
 	CLEANUP(text_free) char *copy = strdup(line);
-	struct request request;
 
 	if (!copy)
 		return out_of_memory(error);
 
-	int result = request_read(config, NO_DEVICE, copy, &request, error);
+	CLEANUP(request_free) struct request request;
+	const int result = request_read(config, NO_DEVICE, copy, &request, error);
 
-	if (result == 0 && !changes_lights(&request))
-		result = refuse(error, "this changes no light; use a request such as toggle, set, "
-				       "play, or brightness with a level");
-	request_free(&request);
-	return result;
+	if (result < 0 || changes_lights(&request))
+		return result;
+	return refuse(error, "this changes no light; use a request such as toggle, set, play, or "
+			     "brightness with a level");
 }
 
 static int dispatch(struct request *request)
@@ -152,9 +151,9 @@ static int dispatch(struct request *request)
 
 	const int result = request->run ? request->run(request) : 0;
 
-	if (result == 0 && request->mode == MODE_CHECK && !request->answer->data)
-		return fail(request->error, ENOMEM, DOCUMENT_FAILURE);
-	return result;
+	if (result < 0 || request->mode != MODE_CHECK || request->answer->data)
+		return result;
+	return fail(request->error, ENOMEM, DOCUMENT_FAILURE);
 }
 
 void request_carry_out(struct show *show, struct session *session, struct request *request,
@@ -175,15 +174,14 @@ void request_carry_out(struct show *show, struct session *session, struct reques
 		show_render(show, now);
 	if (request->mode == MODE_NOWAIT && answer->followup == FOLLOWUP_WAIT)
 		answer->followup = FOLLOWUP_ANSWER;
-	answer->ticket.revision = show->outputs.revision;
-	answer->ticket.lenient = false;
+	answer->ticket = (struct ticket){.revision = show->outputs.revision};
 	memcpy(answer->ticket.touched, show->stack.touched, sizeof(show->stack.touched));
 }
 
 void request_run(struct show *show, struct session *session, char *line, uint64_t now,
 		 struct answer *answer)
 {
-	struct request request;
+	CLEANUP(request_free) struct request request;
 
 	answer->result =
 		request_read(show->config, session->selected, line, &request, &answer->error);
@@ -194,5 +192,4 @@ void request_run(struct show *show, struct session *session, char *line, uint64_
 			refuse(&answer->error, "a reload has removed this connection's device");
 	if (answer->result == 0)
 		request_carry_out(show, session, &request, now, answer);
-	request_free(&request);
 }
