@@ -92,12 +92,11 @@ static void put_document(struct client *client, const json_t *document)
 static void tell_subscriber(struct client *client, uint64_t now)
 {
 	const struct server *server = client->all->server;
-	json_auto_t *update = NULL;
 
 	if (!subscription_next(&client->state.subscription, server->show, server_changes(server),
-			       server->reloads, now, &update))
+			       server->reloads, now))
 		return;
-	put_document(client, update);
+	put_document(client, client->state.subscription.last);
 	connection_flush(&client->connection);
 }
 
@@ -173,15 +172,16 @@ static enum need run_requests(struct client *client)
 /* Returns false once there is nothing left to do for it. */
 static bool serve(struct client *client, uint64_t now)
 {
+	struct server *server = client->all->server;
 	struct connection *connection = &client->connection;
 	const enum need need = run_requests(client);
-	const char *update = NULL;
 
 	flush_answers(client);
 	/* A watcher or subscriber that falls behind skips to the newest update. */
 	if (client->state.watching && !connection_backlog(connection) &&
-	    server_next_update(client->all->server, &client->state, now, &update)) {
-		put_json(client, update);
+	    watch_next(&server->updates, &client->state.watched, server->show,
+		       client->state.session.selected, now)) {
+		put_json(client, server->updates.text);
 		connection_flush(connection);
 	}
 	if (!connection_backlog(connection))

@@ -192,15 +192,3 @@ uint64_t server_changes(const struct server *server)
 
 	return stack->changes + stack->lasting_changes + server->health_changes;
 }
-
-bool server_next_update(struct server *server, struct server_client *client, uint64_t now,
-			const char **update)
-{
-	const uint64_t change = watch_change(server->show);
-
-	if (client->watched == change)
-		return false;
-	client->watched = change;
-	*update = watch_update(&server->updates, server->show, client->session.selected, now);
-	return true;
-}

@@ -68,6 +68,3 @@ void server_run(struct server *server, struct server_client *client, char *line,
 bool server_settle(struct server *server, struct server_client *client, uint64_t now);
 /* Counts the changes that a subscriber may have to hear of. */
 uint64_t server_changes(const struct server *server);
-/* Returns whether a watching client is due an update. `update` is then as from watch_update(). */
-bool server_next_update(struct server *server, struct server_client *client, uint64_t now,
-			const char **update);

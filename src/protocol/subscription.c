@@ -5,15 +5,16 @@
 
 #include "protocol/describe.h"
 
-enum topic {
-	TOPIC_CONFIG,
-	TOPIC_LAYERS,
-	TOPIC_LIGHTS,
-	TOPIC_DEVICES,
-	TOPIC_BRIGHTNESS,
-};
-
 static const char *const topics[] = {"config", "layers", "lights", "devices", "brightness", NULL};
+
+/* A bit for each of `topics`. */
+enum topic {
+	TOPIC_CONFIG = 1,
+	TOPIC_LAYERS = 2,
+	TOPIC_LIGHTS = 4,
+	TOPIC_DEVICES = 8,
+	TOPIC_BRIGHTNESS = 16,
+};
 
 static int compare_layers(const void *first, const void *second)
 {
@@ -60,23 +61,6 @@ static json_t *list_devices(const struct show *show)
 	return devices;
 }
 
-static json_t *describe_topic(struct show *show, enum topic topic, uint64_t now)
-{
-	switch (topic) {
-	case TOPIC_CONFIG:
-		return describe_text(show->config->path);
-	case TOPIC_LAYERS:
-		return list_layers(&show->stack);
-	case TOPIC_LIGHTS:
-		/* A colour that follows a value is left out, or each value would be an update. */
-		return describe_light_states(show, false, now);
-	case TOPIC_DEVICES:
-		return list_devices(show);
-	default:
-		return describe_percent(show->brightness);
-	}
-}
-
 int subscription_request(struct request *request)
 {
 	unsigned chosen = request->arguments.name_count ? 0 : ~0U;
@@ -100,7 +84,7 @@ void subscription_set(struct subscription *subscription, unsigned chosen)
 }
 
 bool subscription_next(struct subscription *subscription, struct show *show, uint64_t changes,
-		       uint64_t reloads, uint64_t now, json_t **update)
+		       uint64_t reloads, uint64_t now)
 {
 	if (!subscription->topics || subscription->as_of == changes)
 		return false;
@@ -108,15 +92,21 @@ bool subscription_next(struct subscription *subscription, struct show *show, uin
 
 	json_t *state = json_pack("{sI}", "reloads", (json_int_t)reloads);
 
-	for (unsigned i = 0; topics[i]; i++)
-		if (subscription->topics & 1U << i)
-			document_set(&state, topics[i], describe_topic(show, (enum topic)i, now));
+	if (subscription->topics & TOPIC_CONFIG)
+		document_set(&state, "config", describe_text(show->config->path));
+	if (subscription->topics & TOPIC_LAYERS)
+		document_set(&state, "layers", list_layers(&show->stack));
+	/* A colour that follows a value is left out, or each value would be an update. */
+	if (subscription->topics & TOPIC_LIGHTS)
+		document_set(&state, "lights", describe_light_states(show, false, now));
+	if (subscription->topics & TOPIC_DEVICES)
+		document_set(&state, "devices", list_devices(show));
+	if (subscription->topics & TOPIC_BRIGHTNESS)
+		document_set(&state, "brightness", describe_percent(show->brightness));
 
 	const bool is_new = !json_equal(state, subscription->last);
 
 	json_decref(subscription->last);
 	subscription->last = state;
-	if (is_new)
-		*update = json_incref(state);
 	return is_new;
 }

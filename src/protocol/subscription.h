@@ -7,16 +7,13 @@
 struct subscription {
 	unsigned topics; /* a bit for each */
 	uint64_t as_of;	 /* the count of changes at which it was last looked at */
-	json_t *last;	 /* the last update */
+	json_t *last;	 /* the last update, or NULL if memory was short */
 };
 
 /* Runs the request, which puts the topics into its answer. */
 int subscription_request(struct request *request);
 /* Starts anew, so that the next update is sent whatever it says. With no topics, it ends. */
 void subscription_set(struct subscription *subscription, unsigned chosen);
-/*
- * Returns whether an update is due. If so, `update` is set to it, or to NULL if memory is short.
- * Nothing is worked out while `changes` stays the same.
- */
+/* Returns whether an update is due, and makes it. That costs nothing until `changes` moves on. */
 bool subscription_next(struct subscription *subscription, struct show *show, uint64_t changes,
-		       uint64_t reloads, uint64_t now, json_t **update);
+		       uint64_t reloads, uint64_t now);

@@ -4,7 +4,8 @@
 
 #include "protocol/describe.h"
 
-uint64_t watch_change(const struct show *show)
+/* Returns a number that grows whenever a watcher would see something else. */
+static uint64_t watch_change(const struct show *show)
 {
 	/* What a chip runs changes without a new picture. */
 	uint64_t revision = show->offload.has_runs ? show->outputs.revision : 0;
@@ -15,14 +16,17 @@ uint64_t watch_change(const struct show *show)
 	return revision + show->stack.changes;
 }
 
-const char *watch_update(struct watch_updates *updates, const struct show *show, int selected,
-			 uint64_t now)
+bool watch_next(struct watch_updates *updates, uint64_t *watched, const struct show *show,
+		int selected, uint64_t now)
 {
 	const uint64_t change = watch_change(show);
 
+	if (*watched == change)
+		return false;
+	*watched = change;
 	if (updates->text && change == updates->change && now == updates->time &&
 	    selected == updates->selected)
-		return updates->text;
+		return true;
 
 	json_auto_t *showing = describe_showing(show, selected, now);
 
@@ -31,5 +35,5 @@ const char *watch_update(struct watch_updates *updates, const struct show *show,
 	updates->change = change;
 	updates->time = now;
 	updates->selected = selected;
-	return updates->text;
+	return true;
 }

@@ -8,11 +8,9 @@ struct watch_updates {
 	uint64_t change;
 	uint64_t time;
 	int selected;
-	char *text;
+	char *text; /* JSON, or NULL if memory was short */
 };
 
-/* Returns a number that grows whenever a watcher would see something else. */
-uint64_t watch_change(const struct show *show);
-/* Returns what is showing as JSON, valid until the next call, or NULL if memory is short. */
-const char *watch_update(struct watch_updates *updates, const struct show *show, int selected,
-			 uint64_t now);
+/* Returns whether a client that has seen the change `watched` is due an update, and makes it. */
+bool watch_next(struct watch_updates *updates, uint64_t *watched, const struct show *show,
+		int selected, uint64_t now);

@@ -9,7 +9,11 @@ static struct watch_updates updates;
 
 static const char *update_for(int selected)
 {
-	return watch_update(&updates, stage.show, selected, stage.now);
+	uint64_t watched = UINT64_MAX;
+
+	assert_true(watch_next(&updates, &watched, stage.show, selected, stage.now));
+	assert_false(watch_next(&updates, &watched, stage.show, selected, stage.now));
+	return updates.text;
 }
 
 static void a_watcher_sees_the_device_that_it_selected(void **state)
