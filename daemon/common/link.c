@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "util/log.h"
+
 /* ledd itself gives up on a bus after 2 s. */
 #define ANSWER_PATIENCE (5 * SECOND)
 /* An attempt on ledd's socket makes systemd start ledd, which it does only five times in 10 s. */
@@ -19,15 +21,16 @@ void link_close(struct link *link)
 		pump_set_due(&link->timer, clock_now() + FIRST_PAUSE);
 }
 
-static void drop_connection(struct link *link, int result, const struct error *why)
+/* Returns `result`. */
+static int drop_connection(struct link *link, int result, const struct error *why)
 {
 	link_close(link);
-	if (!link->subscription)
-		return;
 	/* Where nothing listens, an attempt starts nothing, so the pause need not grow. */
 	if (result == -ENOTCONN)
 		link->retry.pause = 0;
-	pump_retry(&link->timer, &link->retry, why->text, FIRST_PAUSE, LONGEST_PAUSE);
+	if (link->subscription)
+		pump_retry(&link->timer, &link->retry, why->text, FIRST_PAUSE, LONGEST_PAUSE);
+	return result;
 }
 
 static void choose_events(struct link *link)
@@ -41,8 +44,9 @@ static void await_ledd(struct link *link)
 {
 	const bool is_owed = link_is_busy(link) || !link->is_up;
 
+	link->owed_since = clock_now();
 	if (link->subscription)
-		pump_set_due(&link->timer, is_owed ? clock_now() + ANSWER_PATIENCE : NEVER);
+		pump_set_due(&link->timer, is_owed ? link->owed_since + ANSWER_PATIENCE : NEVER);
 }
 
 static void take_update(struct link *link, json_t *update)
@@ -57,30 +61,36 @@ static void take_update(struct link *link, json_t *update)
 	link->retry = (struct retry){0};
 	if (is_first)
 		await_ledd(link);
-	if (link->setup.on_update)
-		link->setup.on_update(link->setup.context, update, has_reloaded);
+	link->on_update(link->context, update, has_reloaded);
 }
 
 static void take_answer(struct link *link, int result, json_t *data, const char *message)
 {
 	link->unanswered -= link_is_busy(link);
 	await_ledd(link);
-	link->setup.on_answer(link->setup.context, result, data, message);
+	if (link->on_answer)
+		link->on_answer(link->context, result, data, message);
+	else if (result < 0)
+		log_line(LOG_ERR, "a request of %s failed: %s", link->requester, message);
 }
 
-static int take_line(struct link *link, struct error *error)
+static int take_lines(struct link *link, struct error *error)
 {
-	const char *text = NULL;
-	const int result = client_receive(&link->client, &text, error);
-	json_auto_t *data = result == 0 && text ? json_loads(text, 0, NULL) : NULL;
+	if (client_read(&link->client, error) < 0)
+		return -EIO;
+	while (client_has_answer(&link->client)) {
+		const char *text = NULL;
+		const int result = client_receive(&link->client, &text, error);
+		json_auto_t *data = result == 0 && text ? json_loads(text, 0, NULL) : NULL;
 
-	if (json_object_get(data, "reloads"))
-		take_update(link, data);
-	else if (!link->subscription || (link->is_up && result != -EPROTO))
-		take_answer(link, result, data, result < 0 ? error->text : NULL);
-	else /* The server has too many clients, or is too old, or is no ledd at all. */
-		return fail(error, EPROTO, "cannot follow ledd: %s",
-			    result < 0 ? error->text : CLIENT_FOREIGN_ANSWER);
+		if (link->subscription && json_object_get(data, "reloads"))
+			take_update(link, data);
+		else if (!link->subscription || (link->is_up && result != -EPROTO))
+			take_answer(link, result, data, result < 0 ? error->text : NULL);
+		else /* The server has too many clients, or is too old, or is no ledd at all. */
+			return fail(error, EPROTO, "cannot follow ledd: %s",
+				    result < 0 ? error->text : CLIENT_FOREIGN_ANSWER);
+	}
 	return 0;
 }
 
@@ -88,8 +98,8 @@ static void end_event(struct link *link, int result, const struct error *error)
 {
 	if (result < 0)
 		drop_connection(link, result, error);
-	if (link->setup.on_activity)
-		link->setup.on_activity(link->setup.context);
+	if (link->pump)
+		link->pump->run(link->pump->context);
 }
 
 static int on_socket(sd_event_source *source, int fd, uint32_t events, void *context)
@@ -101,12 +111,7 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *con
 	(void)fd;
 	client_flush(&link->client);
 	choose_events(link);
-
-	int result = events == EPOLLOUT ? 0 : client_read(&link->client, &error);
-
-	while (result == 0 && client_has_answer(&link->client))
-		result = take_line(link, &error);
-	end_event(link, result, &error);
+	end_event(link, events == EPOLLOUT ? 0 : take_lines(link, &error), &error);
 	return 0;
 }
 
@@ -142,10 +147,15 @@ static void on_timer(void *context)
 	end_event(link, link_is_open(link) ? -ETIMEDOUT : open_link(link, &error), &error);
 }
 
-void link_init(struct link *link, const struct link_setup *setup)
+int link_on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
 {
-	*link = (struct link){.setup = *setup};
-	client_init(&link->client, setup->socket_path, setup->simulated);
+	struct link *link = context;
+
+	(void)source;
+	(void)info;
+	link->on_update(link->context, link->update, true);
+	end_event(link, 0, NO_MESSAGE);
+	return 0;
 }
 
 void link_subscribe(struct link *link, const char *request)
@@ -164,13 +174,13 @@ void link_subscribe(struct link *link, const char *request)
 
 int link_request(struct link *link, const char *line, struct error *error)
 {
-	int result = link_is_open(link) ? 0 : open_link(link, error);
+	const int result = link_is_open(link) ? 0 : open_link(link, error);
 
-	if (result == 0)
-		result = post(link, line, error);
 	if (result < 0)
-		drop_connection(link, result, error);
-	else if (link->unanswered++ == 0)
+		return drop_connection(link, result, error);
+	if (post(link, line, error) < 0)
+		return drop_connection(link, -ENOMEM, error);
+	if (link->unanswered++ == 0)
 		await_ledd(link);
-	return result;
+	return 0;
 }

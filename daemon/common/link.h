@@ -8,25 +8,24 @@
 #include "lib/client/client.h"
 #include "util/document.h"
 
-/* The last two callbacks may be NULL. Only `on_activity` may close the link and free it. */
-struct link_setup {
-	const char *socket_path; /* NULL for the usual places; it must outlive the link */
-	bool simulated;
+/*
+ * It must not move. The owner fills in the members up to `pump`, zeroes the rest, and then calls
+ * client_init() on `client`.
+ */
+struct link {
 	void *context;
 	/* For "ok", `result` is 0 and `data` its JSON or NULL. Else see client_receive(). */
 	void (*on_answer)(void *context, int result, json_t *data, const char *message);
+	const char *requester; /* without `on_answer`, the log names it for each failed request */
 	/* A line of `subscribe`. Each connection's first one counts as following a reload. */
 	void (*on_update)(void *context, json_t *update, bool has_reloaded);
-	/* Ends each event of the link, also one that has closed it. */
-	void (*on_activity)(void *context);
-};
+	/* Is run at the end of each event, or NULL. Only this may free the link. */
+	const struct pump *pump;
 
-/* It must not move. Only link.c writes its members. */
-struct link {
-	struct link_setup setup;
 	struct client client;
 	sd_event_source *socket; /* NULL while there is no connection */
 	size_t unanswered;
+	uint64_t owed_since; /* while it is busy: since when ledd has answered nothing */
 
 	const char *subscription;
 	bool is_up;	   /* ledd has answered the subscription on this connection */
@@ -34,8 +33,6 @@ struct link {
 	struct pump timer; /* for the next attempt, or for an answer that does not come */
 	struct retry retry;
 };
-
-void link_init(struct link *link, const struct link_setup *setup);
 
 /*
  * Follows ledd with this `subscribe` request, which must outlive the link, in place of any before.
@@ -50,6 +47,8 @@ void link_subscribe(struct link *link, const char *request);
 int link_request(struct link *link, const char *line, struct error *error);
 /* Ends the connection, and so the layers that were to last until then. */
 void link_close(struct link *link);
+/* For loop_init(), with a link as context: repeats the last update, or NULL, as after a reload. */
+int link_on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context);
 
 static inline bool link_is_open(const struct link *link)
 {

@@ -43,14 +43,13 @@ void loop_init(sd_event_signal_handler_t on_stop, sd_event_signal_handler_t on_h
 		catch_signal(SIGHUP, on_hang_up, context);
 }
 
-int loop_run(void)
+int loop_run(struct error *error)
 {
 	const int result = sd_event_loop(SD_EVENT_DEFAULT);
 
-	if (result >= 0)
-		return 0;
-	log_line(LOG_ERR, "the event loop has failed: %s", strerror(-result));
-	return -EIO;
+	if (result < 0)
+		return fail(error, EIO, "the event loop has failed: %s", strerror(-result));
+	return 0;
 }
 
 static int on_timer(sd_event_source *source, uint64_t time, void *context)

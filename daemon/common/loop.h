@@ -14,8 +14,8 @@
  */
 void loop_init(sd_event_signal_handler_t on_stop, sd_event_signal_handler_t on_hang_up,
 	       void *context);
-/* Returns 0, or logs the failure and returns -EIO. */
-int loop_run(void);
+/* Runs the loop until it is told to end. */
+int loop_run(struct error *error);
 /* Logs a negative errno, and exits. So does whatever sets up the loop or a pump, if it fails. */
 void loop_require(int result);
 

@@ -11,7 +11,16 @@
 #include "util/descriptor.h"
 #include "util/log.h"
 
-int options_run(const struct program *program, int argc, char **argv)
+static const char help_format[] =
+	"Usage: %s [OPTION...]\n\n%s"
+	"  -c, --config FILE   default " DEFAULT_CONFIG "\n"
+	"  -s, --socket PATH   default /run/ledd/ledd.sock, else in the runtime folder\n"
+	"  -h, --help\n"
+	"  -V, --version\n"
+	"\n"
+	"See %s(8) and ledd.ini(5).\n";
+
+static int run_program(const struct program *program, int argc, char **argv, struct error *error)
 {
 	const struct option known[] = {
 		{"config", required_argument, NULL, 'c'},
@@ -25,13 +34,11 @@ int options_run(const struct program *program, int argc, char **argv)
 		{0},
 	};
 	struct options options = {.root = ""};
-	int (*run)(const struct options *options) = program->serve;
+	int (*run)(const struct options *options, struct error *error) = program->serve;
 	struct stat status;
 
-	if (descriptor_reserve_stdio() < 0) {
-		log_line(LOG_ERR, "cannot open any file");
-		return STATUS_FAILED;
-	}
+	if (descriptor_reserve_stdio() < 0)
+		return fail(error, EMFILE, "cannot open any file");
 	for (int option = 0; (option = getopt_long(argc, argv, "c:s:hV", known, NULL)) != -1;) {
 		switch (option) {
 		case 'c':
@@ -52,28 +59,33 @@ int options_run(const struct program *program, int argc, char **argv)
 			run = program->trial;
 			break;
 		case 'h':
-			fputs(program->help, stdout);
-			return STATUS_DONE;
+			printf(help_format, program->name, program->help, program->name);
+			return 0;
 		case 'V':
 			printf("%s %s\n", program->name, chipctl_version());
-			return STATUS_DONE;
+			return 0;
 		default:
-			log_line(LOG_ERR, "'%s --help' lists the options", program->name);
-			return STATUS_BAD_INPUT;
+			return refuse(error, "'%s --help' lists the options", program->name);
 		}
 	}
-	if (optind < argc) {
-		log_line(LOG_ERR, "unexpected '%s'; a configuration goes after --config",
-			 argv[optind]);
-		return STATUS_BAD_INPUT;
-	}
-	if (*options.root && (stat(options.root, &status) < 0 || !S_ISDIR(status.st_mode))) {
-		log_line(LOG_ERR, "--root: there is no folder %s", options.root);
-		return STATUS_BAD_INPUT;
-	}
+	if (optind < argc)
+		return refuse(error, "unexpected '%s'; a configuration goes after --config",
+			      argv[optind]);
+	if (*options.root && (stat(options.root, &status) < 0 || !S_ISDIR(status.st_mode)))
+		return refuse(error, "--root: there is no folder %s", options.root);
 	/* Otherwise each thread reserves 64 MiB of address space for a heap that it hardly uses. */
 	mallopt(M_ARENA_MAX, 1);
-	return (int)status_of(run(&options));
+	return run(&options, error);
+}
+
+int options_run(const struct program *program, int argc, char **argv)
+{
+	struct error error = {""};
+	const int result = run_program(program, argc, argv, &error);
+
+	if (result < 0 && error.text[0])
+		log_line(LOG_ERR, "%s", error.text);
+	return (int)status_of(result);
 }
 
 void options_log_diagnostics(int level, const struct diagnostics *diagnostics)

@@ -13,15 +13,16 @@ struct options {
 
 struct program {
 	const char *name;
-	const char *help;
-	int (*serve)(const struct options *options);
+	const char *help; /* ends with its own options; those of every service are added */
+	/* If it fails, `error` is logged, unless that is still empty. */
+	int (*serve)(const struct options *options, struct error *error);
 	bool takes_sim;
 	/*
 	 * An option that makes it print what it sees instead, to help with writing the sections; or
 	 * NULL. Such a program reads the machine, so it takes --sim and --root too.
 	 */
 	const char *trial_option;
-	int (*trial)(const struct options *options);
+	int (*trial)(const struct options *options, struct error *error);
 };
 
 /* Reads the command line, and runs what it asks for. Returns the exit status. */

@@ -19,25 +19,19 @@
 #define MAX_STEPS 1000
 
 static const char help[] =
-	"Usage: ledd-input [--config FILE] [--socket PATH] [--root DIR] [--sim] [--show]\n"
-	"\n"
 	"Lets buttons and knobs work ledd's lights, as the [button] and [knob] sections of\n"
 	"its files say. Stays in the foreground, and rereads the files when ledd does.\n"
-	"\n"
-	"  -c, --config FILE   default " DEFAULT_CONFIG ", until ledd names its own\n"
-	"  -s, --socket PATH   default /run/ledd/ledd.sock, else in the runtime folder\n"
-	"      --root DIR      put before /dev\n"
-	"      --sim           use the ledd that was started with --sim\n"
-	"      --show          print the lines that name each key pressed or knob turned\n"
-	"  -h, --help\n"
-	"  -V, --version\n"
+	"Without --config, it uses the files that a running ledd names.\n"
 	"\n"
 	"Example of a button:\n"
 	"  [button lamp]\n"
 	"  key = KEY_PROG1\n"
 	"  press = toggle lamp\n"
 	"\n"
-	"See ledd-input(8).\n";
+	"Options:\n"
+	"      --show          print the lines that name each key pressed or knob turned\n"
+	"      --root DIR      put before /dev\n"
+	"      --sim           use the ledd that was started with --sim\n";
 
 /* A button or knob at work. */
 struct binding {
@@ -54,25 +48,21 @@ struct service {
 	size_t count;
 	struct devices devices;
 	struct pump pump; /* for the gesture that is due next */
-
 	struct link ledd;
-	uint64_t owed_since; /* while ledd owes an answer */
 };
 
-static void send_request(struct service *service, const char *request)
+static void send_request(struct link *ledd, const char *request)
 {
-	const uint64_t now = clock_now();
-	struct error error;
+	struct error logged;
 	char *line = NULL;
 
-	if (!link_is_busy(&service->ledd))
-		service->owed_since = now;
-	if (!service->ledd.is_up || now - service->owed_since > LONGEST_SILENCE)
+	if (!ledd->is_up ||
+	    (link_is_busy(ledd) && clock_now() - ledd->owed_since > LONGEST_SILENCE))
 		return;
 	/* Waiting for the bus after each step would let a fast knob run ahead of the light. */
 	if (asprintf(&line, "nowait %s", request) < 0)
 		return;
-	link_request(&service->ledd, line, &error);
+	link_request(ledd, line, &logged);
 	free(line);
 }
 
@@ -82,7 +72,7 @@ static void send_requests(struct service *service, const struct binding *binding
 
 	for (size_t i = 0; i < section->entry_count; i++)
 		if (same_word(section->entries[i].key, key))
-			send_request(service, section->entries[i].value);
+			send_request(&service->ledd, section->entries[i].value);
 }
 
 static void act(struct service *service, const struct binding *binding, unsigned actions)
@@ -247,9 +237,14 @@ static int switch_to(struct service *service, struct config *config)
 	return 0;
 }
 
-static void reload(struct service *service)
+static void on_update(void *context, json_t *update, bool has_reloaded)
 {
-	struct config *config = options_reload_config(service->options, service->ledd.update);
+	struct service *service = context;
+
+	if (!has_reloaded)
+		return;
+
+	struct config *config = options_reload_config(service->options, update);
 
 	if (!config || switch_to(service, config) < 0)
 		log_line(LOG_ERR, "the buttons and knobs stay as they are");
@@ -257,32 +252,7 @@ static void reload(struct service *service)
 		log_line(LOG_INFO, "running %zu section%s", service->count, plural(service->count));
 }
 
-static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
-{
-	(void)source;
-	(void)info;
-	reload(context);
-	return 0;
-}
-
-static void on_update(void *context, json_t *update, bool has_reloaded)
-{
-	(void)update;
-	if (has_reloaded)
-		reload(context);
-}
-
-static void on_answer(void *context, int result, json_t *data, const char *message)
-{
-	struct service *service = context;
-
-	(void)data;
-	service->owed_since = clock_now();
-	if (result < 0)
-		log_line(LOG_WARNING, "ledd has refused a request: %s", message);
-}
-
-static int service_run(const struct options *options)
+static int service_run(const struct options *options, struct error *error)
 {
 	static struct service service = {
 		.devices = {.context = &service,
@@ -290,18 +260,17 @@ static int service_run(const struct options *options)
 			    .on_key = on_key,
 			    .on_turn = on_turn,
 			    .on_close = on_close},
+		.ledd = {.context = &service,
+			 .requester = "a button or knob",
+			 .on_update = on_update},
 	};
 
-	loop_init(NULL, on_hang_up, &service);
+	loop_init(NULL, link_on_hang_up, &service.ledd);
 	pump_init(&service.pump, on_timer, &service);
 	service.options = options;
 	service.devices.root = options->root;
 	devices_init(&service.devices);
-	link_init(&service.ledd, &(struct link_setup){.socket_path = options->socket,
-						      .simulated = options->simulated,
-						      .context = &service,
-						      .on_answer = on_answer,
-						      .on_update = on_update});
+	client_init(&service.ledd.client, options->socket, options->simulated);
 	link_subscribe(&service.ledd, "subscribe config");
 
 	struct config *config = options_load_config(options->config);
@@ -309,9 +278,9 @@ static int service_run(const struct options *options)
 	if (!config)
 		return -EINVAL;
 	if (switch_to(&service, config) < 0)
-		return -ENOMEM;
+		return out_of_memory(error);
 	sd_notify(false, "READY=1");
-	return loop_run();
+	return loop_run(error);
 }
 
 int main(int argc, char **argv)

@@ -51,7 +51,7 @@ static void on_turn(void *context, const struct input_device *device, int64_t st
 	print_section(device, "knob", steps > 0 ? "turned up" : "turned down", "");
 }
 
-int show_run(const struct options *options)
+int show_run(const struct options *options, struct error *error)
 {
 	static struct devices devices = {
 		.context = &devices, .on_scan = on_scan, .on_key = on_key, .on_turn = on_turn};
@@ -59,12 +59,11 @@ int show_run(const struct options *options)
 	loop_init(NULL, NULL, NULL);
 	devices.root = options->root;
 	devices_init(&devices);
-	if (devices_use_all(&devices, USE_ANYTHING) == -EACCES) {
-		log_line(LOG_ERR, "only root and the group input may read the devices; use sudo");
-		return -EIO;
-	}
+	if (devices_use_all(&devices, USE_ANYTHING) == -EACCES)
+		return fail(error, EIO,
+			    "only root and the group input may read the devices; use sudo");
 	log_line(LOG_INFO, "%s; Ctrl-C ends this",
 		 devices.list ? "press a key or turn a knob"
 			      : "waiting for a device in /dev/input");
-	return loop_run();
+	return loop_run(error);
 }

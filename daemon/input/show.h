@@ -4,4 +4,4 @@
 #include "daemon/common/options.h"
 
 /* Runs until SIGTERM or SIGINT. Returns 0 or a negative errno. */
-int show_run(const struct options *options);
+int show_run(const struct options *options, struct error *error);

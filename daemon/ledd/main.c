@@ -22,22 +22,15 @@
 #define REPAIR_PAUSE SECOND
 
 static const char help[] =
-	"Usage: ledd [--config FILE] [--socket PATH] [--sim]\n"
-	"\n"
 	"Shows scenes and animation frames on I2C LED driver chips, for ledctl and other\n"
 	"clients of its socket. Stays in the foreground; SIGHUP rereads the files.\n"
-	"\n"
-	"  -c, --config FILE   default " DEFAULT_CONFIG "\n"
-	"  -s, --socket PATH   default /run/ledd/ledd.sock, else in the runtime folder\n"
-	"      --sim           simulated chips in place of every device, or a 12-pixel ring\n"
-	"  -h, --help\n"
-	"  -V, --version\n"
 	"\n"
 	"Example:\n"
 	"  ledd --sim &\n"
 	"  ledctl --sim play spin color=blue\n"
 	"\n"
-	"See ledd(8) and ledd.ini(5).\n";
+	"Options:\n"
+	"      --sim           simulated chips in place of every device, or a 12-pixel ring\n";
 
 enum stage {
 	STAGE_STARTING, /* until every chip has had its first picture, or failed */
@@ -333,7 +326,7 @@ static const struct server_host host = {
 	.reload = service_reload,
 };
 
-static int start(struct service *service, struct config *config, const char *socket_path,
+static int serve(struct service *service, struct config *config, const char *socket_path,
 		 struct error *error)
 {
 	struct server *server = &service->server;
@@ -361,7 +354,7 @@ static int start(struct service *service, struct config *config, const char *soc
 	disk_store_restore(&service->disk, server->show, simulated, has_begun, now);
 	service->stage_deadline = now + BUS_PATIENCE;
 	service_pump(service);
-	return 0;
+	return loop_run(error);
 }
 
 static void shut_down(struct service *service)
@@ -384,11 +377,10 @@ static void shut_down(struct service *service)
 	server_close(&service->server);
 }
 
-static int service_run(const struct options *options)
+static int service_run(const struct options *options, struct error *error)
 {
 	static struct service service;
 	struct diagnostics diagnostics = {0};
-	struct error error;
 
 	service = (struct service){
 		.source = {.path = options->config,
@@ -415,12 +407,8 @@ static int service_run(const struct options *options)
 	if (!config)
 		return -EINVAL;
 
-	int result = start(&service, config, options->socket, &error);
+	const int result = serve(&service, config, options->socket, error);
 
-	if (result < 0)
-		log_line(LOG_ERR, "%s", error.text);
-	else
-		result = loop_run();
 	shut_down(&service);
 	return service.has_yielded ? -EBUSY : result;
 }

@@ -33,13 +33,6 @@ static void on_answer(void *context, int result, json_t *data, const char *text)
 		link_close(&follower->link);
 }
 
-static void on_activity(void *context)
-{
-	const struct follower *follower = context;
-
-	follower->host->pump.run(follower->host->pump.context);
-}
-
 struct follower *follower_new(struct follower_host *host, const struct monitor *monitor)
 {
 	struct follower *follower = malloc(sizeof(*follower));
@@ -52,11 +45,9 @@ struct follower *follower_new(struct follower_host *host, const struct monitor *
 		return NULL;
 	}
 	*follower = (struct follower){host, monitor, sampler, .restore_at = NEVER};
-	link_init(&follower->link, &(struct link_setup){.socket_path = host->options->socket,
-							.simulated = host->options->simulated,
-							.context = follower,
-							.on_answer = on_answer,
-							.on_activity = on_activity});
+	follower->link =
+		(struct link){.context = follower, .on_answer = on_answer, .pump = &host->pump};
+	client_init(&follower->link.client, host->options->socket, host->options->simulated);
 	return follower;
 }
 

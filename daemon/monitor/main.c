@@ -11,32 +11,25 @@
 #include "util/text.h"
 
 static const char help[] =
-	"Usage: ledd-monitor [--config FILE] [--socket PATH] [--root DIR] [--sim] [--once]\n"
-	"\n"
 	"Makes ledd's lights follow this machine, as the [monitor] sections of its files say.\n"
 	"Stays in the foreground, and rereads the files when ledd does.\n"
-	"\n"
-	"  -c, --config FILE   default " DEFAULT_CONFIG ", until ledd names its own\n"
-	"  -s, --socket PATH   default /run/ledd/ledd.sock, else in the runtime folder\n"
-	"      --root DIR      put before /proc, /sys and /dev\n"
-	"      --sim           use the ledd that was started with --sim\n"
-	"      --once          print what each monitor reads and would show, and end\n"
-	"  -h, --help\n"
-	"  -V, --version\n"
+	"Without --config, it uses the files that a running ledd names.\n"
 	"\n"
 	"Example of a monitor:\n"
 	"  [monitor load]\n"
 	"  source = cpu\n"
 	"  target = ring\n"
 	"\n"
-	"See ledd-monitor(8) and ledd.ini(5).\n";
+	"Options:\n"
+	"      --once          print what each monitor reads and would show, and end\n"
+	"      --root DIR      put before /proc, /sys and /dev\n"
+	"      --sim           use the ledd that was started with --sim\n";
 
 struct service {
 	struct follower_host host;
 	struct follower *followers[MAX_MONITORS]; /* in the monitors' order, less any that failed */
 	size_t count;
-	bool has_started; /* with the files that ledd has, so any others are a reload */
-	bool wants_reload;
+	bool has_started;  /* with the files that ledd has, so any others are a reload */
 	uint64_t watchdog; /* its period, or 0 */
 };
 
@@ -105,13 +98,11 @@ static void switch_to(struct service *service, struct config *config)
 		       count ? "subscribe config layers" : "subscribe config");
 }
 
-static void reload(struct service *service)
+static void reload(struct service *service, const json_t *update)
 {
 	const size_t count_before = service->count;
-	struct config *config =
-		options_reload_config(service->host.options, service->host.updates.update);
+	struct config *config = options_reload_config(service->host.options, update);
 
-	service->wants_reload = false;
 	if (!config) {
 		log_line(LOG_ERR, "the files have faults, so the monitors stay as they are");
 		return;
@@ -126,18 +117,11 @@ static void on_update(void *context, json_t *update, bool has_reloaded)
 	struct service *service = context;
 	const json_t *layers = json_object_get(update, "layers");
 
-	service->wants_reload |= has_reloaded;
 	for (size_t i = 0; i < service->count; i++)
 		service->followers[i]->is_listed = is_true_at(
 			document_find_named(layers, follower_name(service->followers[i])), "whole");
-}
-
-static void on_answer(void *context, int result, json_t *data, const char *message)
-{
-	(void)context;
-	(void)data;
-	if (result < 0)
-		log_line(LOG_ERR, "a request of " ON_YES " or " ON_NO " failed: %s", message);
+	if (has_reloaded)
+		reload(service, update);
 }
 
 /* Moves everything on that can move. Every event ends with this. */
@@ -145,14 +129,10 @@ static void service_pump(void *context)
 {
 	struct service *service = context;
 	const struct link *updates = &service->host.updates;
-
-	if (service->wants_reload)
-		reload(service);
-	service->has_started |= updates->is_up;
-
 	const uint64_t now = clock_now();
 	uint64_t due = NEVER;
 
+	service->has_started |= updates->is_up;
 	for (size_t i = 0; i < service->count; i++)
 		due = earlier(due, follower_serve(service->followers[i], now));
 	/* Where one span ends as another starts, the one that starts has the last word. */
@@ -174,18 +154,7 @@ static void on_clock_jump(void *context)
 	service_pump(service);
 }
 
-static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *info, void *context)
-{
-	struct service *service = context;
-
-	(void)source;
-	(void)info;
-	service->wants_reload = true;
-	service_pump(service);
-	return 0;
-}
-
-static int serve(const struct options *options)
+static int serve(const struct options *options, struct error *error)
 {
 	static struct service service;
 	struct follower_host *host = &service.host;
@@ -193,24 +162,23 @@ static int serve(const struct options *options)
 
 	if (!config)
 		return -EINVAL;
-	loop_init(NULL, on_hang_up, &service);
+	loop_init(NULL, link_on_hang_up, &host->updates);
 	pump_init(&host->pump, service_pump, &service);
 	host->options = options;
 	host->ready_fd = pump_listen(&host->pump, eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
 	host->wall = (struct wall_clock){.on_jump = on_clock_jump, .context = &service};
-	link_init(&host->updates, &(struct link_setup){.socket_path = options->socket,
-						       .simulated = options->simulated,
-						       .context = &service,
-						       .on_answer = on_answer,
-						       .on_update = on_update,
-						       .on_activity = service_pump});
+	host->updates = (struct link){.context = &service,
+				      .requester = ON_YES " or " ON_NO,
+				      .on_update = on_update,
+				      .pump = &host->pump};
+	client_init(&host->updates.client, options->socket, options->simulated);
 	if (sd_watchdog_enabled(false, &service.watchdog) <= 0)
 		service.watchdog = 0;
 	switch_to(&service, config);
 	log_line(LOG_INFO, "ready with %zu monitor%s", service.count, plural(service.count));
 	sd_notify(false, "READY=1");
 	service_pump(&service);
-	return loop_run();
+	return loop_run(error);
 }
 
 int main(int argc, char **argv)

@@ -97,20 +97,17 @@ static int print_all(const struct config *config, const char *root, struct error
 	return 0;
 }
 
-int once_run(const struct options *options)
+int once_run(const struct options *options, struct error *error)
 {
 	struct config *config = options_load_config(options->config);
-	struct error error;
 
 	if (!config)
 		return -EINVAL;
 
-	const int result = config->monitor_count ? print_all(config, options->root, &error) : 0;
+	const int result = config->monitor_count ? print_all(config, options->root, error) : 0;
 
 	if (config->monitor_count == 0)
 		log_line(LOG_INFO, "%s and its scenes.d have no [monitor]", config->path);
-	if (result < 0)
-		log_line(LOG_ERR, "%s", error.text);
 	config_free(config);
 	return result;
 }

@@ -3,5 +3,5 @@
 
 #include "daemon/common/options.h"
 
-/* Returns 0 or a negative errno, and logs what went wrong. */
-int once_run(const struct options *options);
+/* Returns 0 or a negative errno. Faults in the files are logged, and leave `error` as it is. */
+int once_run(const struct options *options, struct error *error);

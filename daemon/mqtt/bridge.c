@@ -237,7 +237,7 @@ static int after_event(sd_event_source *source, void *context)
 }
 
 int bridge_run(const struct node *node, const struct mqtt_settings *settings, const char *password,
-	       const char *socket_path)
+	       const char *socket_path, struct error *error)
 {
 	static struct bridge bridge;
 	const struct broker_setup broker = {
@@ -254,10 +254,9 @@ int bridge_run(const struct node *node, const struct mqtt_settings *settings, co
 	bridge.node = node;
 	bridge.retained = json_object();
 	bridge.broker = broker_start(&broker);
-	link_init(&bridge.ledd, &(struct link_setup){.socket_path = socket_path,
-						     .context = &bridge,
-						     .on_answer = on_ledd_answer,
-						     .on_update = on_ledd_update});
+	bridge.ledd = (struct link){
+		.context = &bridge, .on_answer = on_ledd_answer, .on_update = on_ledd_update};
+	client_init(&bridge.ledd.client, socket_path, false);
 	link_subscribe(&bridge.ledd, "subscribe lights devices layers brightness");
-	return loop_run();
+	return loop_run(error);
 }

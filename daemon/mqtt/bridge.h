@@ -9,4 +9,4 @@
  * may be NULL. Returns what loop_run() does.
  */
 int bridge_run(const struct node *node, const struct mqtt_settings *settings, const char *password,
-	       const char *socket_path);
+	       const char *socket_path, struct error *error);

@@ -19,18 +19,10 @@
 #define MAX_MEMORY (64 << 20)
 
 static const char help[] =
-	"Usage: ledd-mqtt [--config FILE] [--socket PATH]\n"
-	"\n"
 	"Shows ledd's lights in Home Assistant, through the MQTT broker that the section\n"
-	"[mqtt] names. Stays in the foreground.\n"
+	"[mqtt] names. Stays in the foreground, and reaches ledd through its socket.\n"
 	"\n"
-	"  -c, --config FILE   default " DEFAULT_CONFIG "\n"
-	"  -s, --socket PATH   ledd's socket; default /run/ledd/ledd.sock, else in the\n"
-	"                      runtime folder\n"
-	"  -h, --help\n"
-	"  -V, --version\n"
-	"\n"
-	"See ledd-mqtt(8) and ledd.ini(5).\n";
+	"Options:\n";
 
 /*
  * The ID outlasts a new name, and differs between two machines of one name. The configuration's
@@ -65,37 +57,30 @@ static void limit_memory(void)
 }
 
 static int run_bridge(const struct mqtt_settings *settings, const char *config_path,
-		      const char *socket_path)
+		      const char *socket_path, struct error *error)
 {
 	char host_name[HOST_NAME_MAX + 1] = "";
 	struct node node = {.name = settings->name ? settings->name : host_name,
 			    .prefix = settings->discovery_prefix};
 	CLEANUP(text_free) char *password = NULL;
-	struct error error;
 
-	if (!settings->host) {
-		log_line(LOG_ERR, "%s has no [mqtt] section; see ledd-mqtt(8)", config_path);
+	if (!settings->host)
+		return refuse(error, "%s has no [mqtt] section; see ledd-mqtt(8)", config_path);
+	if (settings->ca_file && access(settings->ca_file, R_OK) < 0)
+		return refuse(error, "ca-file: cannot read %s: %s", settings->ca_file,
+			      strerror(errno));
+	if (password_read(settings, &password, error) < 0)
 		return -EINVAL;
-	}
-	if (settings->ca_file && access(settings->ca_file, R_OK) < 0) {
-		log_line(LOG_ERR, "ca-file: cannot read %s: %s", settings->ca_file,
-			 strerror(errno));
-		return -EINVAL;
-	}
-	if (password_read(settings, &password, &error) < 0) {
-		log_line(LOG_ERR, "%s", error.text);
-		return -EINVAL;
-	}
 	gethostname(host_name, sizeof(host_name) - 1);
 	text_sanitize(host_name);
 	write_node_id(&node, config_path);
 	log_line(LOG_INFO, "the node is %s", node.id);
 	limit_memory();
-	return bridge_run(&node, settings, password, socket_path);
+	return bridge_run(&node, settings, password, socket_path, error);
 }
 
 /* The lights and scenes come from ledd, so [mqtt] is the only section that is interpreted. */
-static int run(const struct options *options)
+static int run(const struct options *options, struct error *error)
 {
 	CLEANUP(text_free)
 	char *full_path = config_full_path(options->config ? options->config : DEFAULT_CONFIG);
@@ -104,11 +89,12 @@ static int run(const struct options *options)
 	struct mqtt_settings settings;
 
 	if (!full_path)
-		return -ENOMEM;
+		return out_of_memory(error);
 	config_read_files(&sections, options->config, &diagnostics);
 	mqtt_settings_read(&sections, &settings, &diagnostics);
 	options_log_diagnostics(LOG_ERR, &diagnostics);
-	return diagnostics.count ? -EINVAL : run_bridge(&settings, full_path, options->socket);
+	return diagnostics.count ? -EINVAL
+				 : run_bridge(&settings, full_path, options->socket, error);
 }
 
 int main(int argc, char **argv)

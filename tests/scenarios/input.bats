@@ -130,6 +130,16 @@ level_is() {
 	lit '2 3'
 }
 
+@test "SIGHUP rereads the files, and a request that fails is logged" {
+	plug_input event0 keys-event KEY_1
+	start '[button one]' 'key = KEY_1' 'press = on a'
+	write_files '[light dot]' 'channels = top:4-6' '[button one]' 'key = KEY_1' 'press = on dot'
+	kill -HUP "$INPUT"
+	input_has_loaded 2
+	click event0 KEY_1
+	eventually grep -q "a request of a button or knob failed: .*'dot'" input.log
+}
+
 @test "a press while ledd is away is not made up for" {
 	plug_input event0 keys-event KEY_1 KEY_2
 	start '[button one]' 'key = KEY_1' 'press = on a' '[button two]' 'key = KEY_2' 'press = on b'

@@ -74,9 +74,8 @@ static int set_up(void **state)
 	assert_int_equal(bind(listener, (struct sockaddr *)&address, sizeof(address)), 0);
 	assert_int_equal(listen(listener, 4), 0);
 	assert_true(sd_event_default(&loop) >= 0);
-	link_init(&ledd, &(struct link_setup){.socket_path = address.sun_path,
-					      .on_answer = on_answer,
-					      .on_update = on_update});
+	ledd = (struct link){.on_answer = on_answer, .on_update = on_update};
+	client_init(&ledd.client, address.sun_path, false);
 	link_subscribe(&ledd, "subscribe config");
 	accept_link();
 	expect_requests("subscribe config\n");
