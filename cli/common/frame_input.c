@@ -53,7 +53,8 @@ static char *take_line(struct frame_input *input)
 	size_t length = 0;
 
 	if (input->after_return && line_buffer_length(&input->buffer)) {
-		line_buffer_drop(&input->buffer, *line_buffer_front(&input->buffer) == '\n');
+		if (*line_buffer_front(&input->buffer) == '\n')
+			line_buffer_take(&input->buffer);
 		input->after_return = false;
 	}
 	end_line_at_return(input);

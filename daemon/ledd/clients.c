@@ -29,10 +29,8 @@ struct client {
 	sd_event_source *source;
 	struct connection connection;
 	struct server_client state;
-	char *line; /* a request that is held back, or NULL; nothing is received meanwhile */
-	bool owes_answer;
+	char *line;   /* a request that is held back, or NULL; nothing is received meanwhile */
 	bool resting; /* there is nothing to do for it until it sends more */
-	bool hung_up;
 };
 
 static bool is_congested(const struct client *client)
@@ -119,7 +117,6 @@ static void send_answer(struct client *client)
 	}
 	json_decref(answer->data);
 	answer->data = NULL;
-	client->owes_answer = false;
 }
 
 static void flush_answers(struct client *client)
@@ -149,10 +146,10 @@ static enum need run_requests(struct client *client)
 	struct server *server = client->all->server;
 
 	for (;;) {
-		if (client->state.waiting && !server_settle(server, &client->state, clock_now()))
-			return NEED_SERVER;
-		if (client->owes_answer)
+		if (client->state.waiting && server_settle(server, &client->state, clock_now()))
 			send_answer(client);
+		if (client->state.waiting)
+			return NEED_SERVER;
 		if (!client->line)
 			client->line = next_request(client);
 		if (!client->line)
@@ -165,7 +162,8 @@ static enum need run_requests(struct client *client)
 			return NEED_ROOM;
 		server_run(server, &client->state, client->line, clock_now());
 		client->line = NULL;
-		client->owes_answer = true;
+		if (!client->state.waiting)
+			send_answer(client);
 	}
 }
 
@@ -190,7 +188,7 @@ static bool serve(struct client *client, uint64_t now)
 	const bool listens = client->state.watching || client->state.subscription.topics;
 	const bool finished = need == NEED_INPUT && connection->at_end;
 	/* `socat` ends its input at once, and goes on watching. */
-	const bool stays = finished && listens && !connection->deaf && !client->hung_up;
+	const bool stays = finished && listens && !connection->deaf;
 	/*
 	 * With NEED_ROOM, the last flush may have emptied the backlog, and EPOLLOUT comes at once.
 	 */
@@ -251,7 +249,7 @@ static int on_ready(sd_event_source *source, int fd, uint32_t events, void *cont
 	(void)fd;
 	sd_event_source_get_io_events(source, &wanted);
 	client->resting = false;
-	client->hung_up |= (events & (EPOLLHUP | EPOLLERR)) != 0;
+	client->connection.deaf |= (events & (EPOLLHUP | EPOLLERR)) != 0;
 	if ((wanted & EPOLLIN) && (events & ~(uint32_t)EPOLLOUT))
 		connection_receive(&client->connection);
 	client->all->on_activity(client->all->context);

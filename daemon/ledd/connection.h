@@ -9,7 +9,7 @@ struct connection {
 	struct line_buffer out;
 	bool skipping; /* the rest of a line that was too long is still to come */
 	bool at_end;   /* nothing more will come in */
-	bool deaf;     /* nothing can go out */
+	bool deaf;     /* nothing can go out, as after the peer has hung up */
 };
 
 /* Reads what has arrived. Sets `at_end` when the peer has finished, or on failure. */

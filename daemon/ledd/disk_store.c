@@ -68,8 +68,7 @@ void disk_store_restore(struct disk_store *store, struct show *show, bool simula
 	const int result =
 		store->is_on ? layer_file_restore(store->path, AFTER_REBOOT, show, now) : -ENOENT;
 
-	if (result < 0 && result != -ENOENT)
-		warn_once(store, "read", strerror(-result));
+	store->failing = result < 0 && result != -ENOENT;
 	if (result < 0) {
 		play_startup(&show->stack, now);
 		show_begin(show, false, now);

@@ -31,13 +31,14 @@ int layer_file_restore(const char *path, enum occasion occasion, struct show *sh
 	const char *prefix = occasion == AFTER_REBOOT ? "remember: " : "";
 	struct error error = {"it is too long, or not a plain file"};
 	CLEANUP(text_free) char *text = NULL;
-	int result = state_file_read(AT_FDCWD, path, SAVED_MAX_SIZE, &text);
+	const int reading = state_file_read(AT_FDCWD, path, SAVED_MAX_SIZE, &text);
+	const int result = reading < 0 ? reading : saved_restore(show, text, occasion, now, &error);
 
-	if (result == 0)
-		result = saved_restore(show, text, occasion, now, &error);
 	if (result > 0)
 		log_line(LOG_NOTICE, "%s%d saved layer%s not return; %s", prefix, result,
 			 result == 1 ? " does" : "s do", error.text);
+	if (result < 0 && result != -ENOENT && result != -EINVAL)
+		log_line(LOG_WARNING, "%scannot read %s: %s", prefix, path, strerror(-result));
 	if (result != -EINVAL)
 		return result;
 	state_file_set_aside(AT_FDCWD, path);
@@ -69,12 +70,7 @@ bool layer_store_restore(struct layer_store *store, struct show *show, bool simu
 	if (find_file(store, path, NO_MESSAGE) < 0)
 		return false;
 	migrate_name(path);
-
-	const int result = layer_file_restore(path, AFTER_RESTART, show, now);
-
-	if (result < 0 && result != -ENOENT)
-		log_line(LOG_WARNING, "cannot read %s: %s", path, strerror(-result));
-	return result >= 0;
+	return layer_file_restore(path, AFTER_RESTART, show, now) >= 0;
 }
 
 static int write_layers(const struct layer_store *store, const char *text, struct error *error)

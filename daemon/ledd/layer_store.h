@@ -14,8 +14,8 @@ struct layer_store {
 };
 
 /*
- * Begins the show with the layers in this file, and logs what does not return. Fails with a
- * negative errno. A damaged file is set aside with a warning, and gives -ENOENT.
+ * Begins the show with the layers in this file, and logs what does not return, or why it fails. A
+ * missing file gives -ENOENT silently. So does a damaged one, once it is set aside with a warning.
  */
 int layer_file_restore(const char *path, enum occasion occasion, struct show *show, uint64_t now);
 

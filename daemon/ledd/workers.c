@@ -85,11 +85,8 @@ bool workers_join(struct workers *workers)
 	const uint64_t deadline = clock_now() + STOP_PATIENCE;
 
 	workers_wake(workers);
-	for (struct worker *worker = NULL; (worker = workers->list);) {
+	for (const struct worker *worker = workers->list; worker; worker = worker->next)
 		if (!thread_join_by(worker->thread, deadline))
 			return false;
-		workers->list = worker->next;
-		free(worker);
-	}
 	return true;
 }

@@ -5,7 +5,7 @@
 
 #include "output/dispatcher.h"
 
-/* The owner provides `reports_fd`, an eventfd. The rest starts as zeros. */
+/* The owner provides `reports_fd`, an eventfd. The rest starts as zeros, and is never freed. */
 struct workers {
 	struct worker *list;
 	size_t count;

@@ -22,12 +22,6 @@ static inline char *line_buffer_front(const struct line_buffer *buffer)
 	return buffer->bytes + buffer->start;
 }
 
-/* Removes the first `length` bytes, which must be queued. */
-static inline void line_buffer_drop(struct line_buffer *buffer, size_t length)
-{
-	buffer->start += length;
-}
-
 /* Appends bytes. Returns false, with nothing appended, if memory runs out. */
 bool line_buffer_put(struct line_buffer *buffer, const char *bytes, size_t length);
 /* Appends up to `most` bytes with one read(), and returns its result, or -1 with ENOMEM. */

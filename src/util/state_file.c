@@ -40,18 +40,8 @@ int state_file_read(int folder_fd, const char *name, size_t most, char **text)
 
 	if (fd < 0)
 		return fd;
-
-	char *bytes = malloc(size + 1);
-	const ssize_t length = bytes ? read(fd, bytes, size) : -1;
-	const int code = errno;
-
-	if (length < 0) {
-		free(bytes);
-		return system_failure(code);
-	}
-	bytes[length] = '\0';
-	*text = bytes;
-	return 0;
+	*text = calloc(1, size + 1);
+	return *text && read(fd, *text, size) >= 0 ? 0 : system_failure(errno);
 }
 
 int state_file_read_record(int folder_fd, const char *name, void *record, size_t size)

@@ -7,8 +7,8 @@
 #define SET_ASIDE_SUFFIX ".damaged"
 
 /*
- * Reads a file into `text`, which the caller frees, or returns a negative errno. -EINVAL means that
- * the file is a link, not a plain file, or longer than `most`.
+ * Reads a file into `text`, which starts as NULL and which the caller frees in any case. Of the
+ * negative errnos, -EINVAL means that the file is a link, not a plain file, or longer than `most`.
  */
 int state_file_read(int folder_fd, const char *name, size_t most, char **text);
 /* Reads a file into `record`, or returns a negative errno: -EINVAL unless it has `size` bytes. */

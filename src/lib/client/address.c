@@ -18,10 +18,8 @@ int runtime_socket(bool simulated, bool create_folder, char *path, size_t size, 
 {
 	const int result = chipctl_runtime_folder(path, size, create_folder);
 
-	if (result < 0) {
-		error_set(error, "%s", path);
-		return result;
-	}
+	if (result < 0)
+		return fail(error, -result, "%s", path);
 	text_append(path, size, simulated ? "/ledd-sim.sock" : "/ledd.sock");
 	return 0;
 }

@@ -26,7 +26,7 @@ struct client {
 	struct line_buffer out;
 };
 
-/* Prepares a client that is not connected. `path` may be NULL, and must outlive the client. */
+/* Prepares a client that is not connected. `path` may be NULL, and is read at each connecting. */
 void client_init(struct client *client, const char *path, bool simulated);
 /* Drops any connection, and makes a new one. Fails with -ENOTCONN if no ledd listens. */
 int client_connect(struct client *client, struct error *error);

@@ -12,7 +12,6 @@
 
 struct chipctl_client {
 	struct client client;
-	char *path;
 	bool has_wide_frames;	    /* ledd has been told that levels have 16 bits */
 	bool is_watching;	    /* ledd sends lines unasked, which look like answers */
 	struct error refused_frame; /* what ledd said of one, until that is passed on; or "" */
@@ -33,7 +32,6 @@ void chipctl_client_free(struct chipctl_client *client)
 	if (!client)
 		return;
 	client_close(&client->client);
-	free(client->path);
 	free(client);
 }
 
@@ -53,14 +51,10 @@ int chipctl_client_connect(struct chipctl_client *client, const char *path)
 		return -ENOMEM;
 
 	const char *chosen = path ? path : secure_getenv("LEDCTL_SOCKET");
-	char *copy = chosen && *chosen ? strdup(chosen) : NULL;
 
-	if (chosen && *chosen && !copy)
-		return out_of_memory(&client->error);
 	client_close(&client->client);
-	free(client->path);
-	*client = (struct chipctl_client){.path = copy};
-	client_init(&client->client, copy, false);
+	*client = (struct chipctl_client){0};
+	client_init(&client->client, chosen && *chosen ? chosen : NULL, false);
 	return client_connect(&client->client, &client->error);
 }
 
