@@ -210,8 +210,7 @@ $ printf 'ff0000\\n00ff00\\n' | ledctl --sim stream ring:1
 	each of *failed* has *name* and *error*.
 
 	An AW21036 with EN low answers, but finds nothing. So if its lights leave pins out
-	and none reads as open, the result is *inconclusive*, with status 0; a factory test
-	should look for that too. LEDs on a higher
+	and none reads as open, the result is *inconclusive*, with status 0. LEDs on a higher
 	supply than the chip's read as shorted. Both get a note, which is *hint* in JSON.
 
 # THE CHIP'S OWN COMMANDS
@@ -280,7 +279,8 @@ Options may stand before or after the command.
 
 *--sim*
 	Put a simulated chip in place of each device, or with no device simulate a light
-	*ring* of 12 pixels. Simulated chips keep their state between commands.
+	*ring* of 12 pixels. A simulated chip is on its bus from its first use, so only
+	then does *detect* find it. It keeps its state between commands.
 
 *--json*
 	Print JSON. Later versions may add members.

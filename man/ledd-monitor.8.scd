@@ -43,7 +43,8 @@ shown as activity.
 
 *--once*
 	Watch for half a second, print what each monitor reads and would show or send,
-	whatever its *for*, and end. It needs no ledd.
+	whatever its *for*, and end. It asks no ledd, so name ledd's file with *--config*
+	unless that is the default.
 
 *-h*, *--help*; *-V*, *--version*
 	Print a summary, or the version.

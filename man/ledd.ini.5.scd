@@ -679,7 +679,7 @@ ledctl on lamp fade=2s                       # the dim candle returns
   counts as off, and *on* gives it its last level above 0.
 . A light remembers its *colour*: the last steady, lit one that it was given as
   a whole, at first white. *on* shows that if the light has nothing to bring back,
-  unless a monitor other than a clock names the light.
+  unless a monitor other than a clock has any of its LEDs as its target.
 . *on* with *color*, *scene* and *brightness* is one change with one *fade*, from what shows
   now. No pin passes both its start and its end.
 . The *scene* (or *none*), *kelvin* or else *color*, and *brightness* that *ledctl status* gives

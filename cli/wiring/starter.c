@@ -78,7 +78,7 @@ static void print_lights(const char *device, unsigned channels)
 {
 	const unsigned in_pixels = channels - channels % 3;
 
-	printf("\n; A guess at the wiring. 'ledctl -d %s map' prints what to put in its place.\n"
+	printf("\n; A guess at the wiring. 'ledctl -c THIS_FILE -d %s map' prints the real one.\n"
 	       "[light %s-pixels]\nchannels = %s:1-%u\norder = rgb\n\n",
 	       device, device, device, in_pixels);
 	if (in_pixels < channels)

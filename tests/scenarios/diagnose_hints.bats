@@ -42,3 +42,17 @@ load helpers
 	output_has 'pin 18 is shorted'
 	output_has 'check the supply'
 }
+
+@test "the guide's factory test passes a good board, and none that it could not test" {
+	grep -A1 'diagnose >report.json' "$ROOT/docs/raspberry-pi.md" >factory.sh
+	write_ring aw21036:34
+	cp ledd.ini board.ini
+	fake inject 1 34 open 30
+	run -0 source factory.sh
+	fake inject 1 34 enable 0
+	run -1 source factory.sh
+	write_ring aw9120:2c
+	cp ledd.ini board.ini
+	run -1 source factory.sh
+	json_is '.untested == ["top"]' "$(<report.json)"
+}
