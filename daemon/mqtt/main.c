@@ -84,17 +84,16 @@ static int run(const struct options *options, struct error *error)
 {
 	CLEANUP(text_free)
 	char *full_path = config_full_path(options->config ? options->config : DEFAULT_CONFIG);
-	CLEANUP(diagnostics_free) struct diagnostics diagnostics = {0};
 	CLEANUP(sections_free) struct sections sections = {0};
 	struct mqtt_settings settings;
 
 	if (!full_path)
 		return out_of_memory(error);
-	config_read_files(&sections, options->config, &diagnostics);
-	mqtt_settings_read(&sections, &settings, &diagnostics);
-	options_log_diagnostics(LOG_ERR, &diagnostics);
-	return diagnostics.count ? -EINVAL
-				 : run_bridge(&settings, full_path, options->socket, error);
+	config_read_files(&sections, options->config);
+	mqtt_settings_read(&sections, &settings);
+	options_log_diagnostics(LOG_ERR, &sections.faults);
+	return sections.faults.count ? -EINVAL
+				     : run_bridge(&settings, full_path, options->socket, error);
 }
 
 int main(int argc, char **argv)

@@ -75,7 +75,7 @@ static int parse_budget(const char *key, const char *text, void *budget_ua, stru
 
 /* Refuses an `on-exit` scene that cannot go on without ledd. */
 static int check_exit_scene(const struct config *config, const struct config_source *source,
-			    bool has_faults, struct error *error)
+			    struct error *error)
 {
 	CLEANUP(params_free) struct scene_params params;
 
@@ -86,7 +86,7 @@ static int check_exit_scene(const struct config *config, const struct config_sou
 			      "repeat or with",
 			      config->exit_scene);
 	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
-	if (source->extra || has_faults || !source->check_exit_scene ||
+	if (source->extra || config->sections.faults.count > 0 || !source->check_exit_scene ||
 	    source->check_exit_scene(config, error) >= 0)
 		return 0;
 	return refuse(error,
@@ -95,8 +95,7 @@ static int check_exit_scene(const struct config *config, const struct config_sou
 		      config->exit_scene, error->text);
 }
 
-static void read_ledd_section(struct config *config, const struct config_source *source,
-			      struct diagnostics *diagnostics)
+static void read_ledd_section(struct config *config, const struct config_source *source)
 {
 	const struct section *section = sections_find(&config->sections, SECTION_LEDD);
 	const struct section_key keys[] = {
@@ -113,16 +112,15 @@ static void read_ledd_section(struct config *config, const struct config_source 
 
 	if (!section)
 		return;
-	keys_read(section, keys, NULL, diagnostics);
-	if (config->on_exit == EXIT_SCENE &&
-	    check_exit_scene(config, source, diagnostics->count > 0, &error) < 0)
-		diagnostics_add(diagnostics, section_origin(section, "on-exit"), "%s", error.text);
+	keys_read(section, keys, NULL);
+	if (config->on_exit == EXIT_SCENE && check_exit_scene(config, source, &error) < 0)
+		section_fault(section, "on-exit", "%s", error.text);
 	if (config->budget_ua && currents_check_budget(config, &error) < 0)
-		diagnostics_add(diagnostics, section_origin(section, "budget"), "%s", error.text);
+		section_fault(section, "budget", "%s", error.text);
 }
 
 static void check_requests(const struct config *config, const struct config_source *source,
-			   const struct section *section, struct diagnostics *diagnostics)
+			   const struct section *section)
 {
 	struct error why;
 
@@ -130,23 +128,23 @@ static void check_requests(const struct config *config, const struct config_sour
 		const struct entry *entry = &section->entries[i];
 
 		if (entry->is_request && source->check_request(config, entry->value, &why) < 0)
-			diagnostics_add(diagnostics, entry->origin, "%s: %s", entry->key, why.text);
+			diagnostics_add(&section->owner->faults, entry->origin, "%s: %s",
+					entry->key, why.text);
 	}
 }
 
 static void read_sections(struct sections *sections, const struct config_source *source,
-			  const char *text, struct diagnostics *diagnostics)
+			  const char *main_file)
 {
-	if (text)
-		sections_read_text(sections, source->path ? source->path : DEFAULT_CONFIG, text,
-				   false, diagnostics);
+	if (source->text)
+		sections_read_text(sections, main_file, source->text, false);
 	else
-		config_read_files(sections, source->path, diagnostics);
+		config_read_files(sections, source->path);
 	if (source->simulate && !source->extra && !sections_find(sections, SECTION_DEVICE))
-		sections_read_text(sections, "(simulated ring)", simulated_ring, true, diagnostics);
+		sections_read_text(sections, "(simulated ring)", simulated_ring, true);
 	if (!source->plays_no_scene || sections_find(sections, SECTION_SCENE) ||
 	    sections_find(sections, SECTION_MONITOR) || sections_find(sections, SECTION_LEDD))
-		sections_read_text(sections, "(shipped scenes)", shipped_scenes, true, diagnostics);
+		sections_read_text(sections, "(shipped scenes)", shipped_scenes, true);
 }
 
 /* Makes room for what each section describes, and for the source's extra device. */
@@ -162,53 +160,51 @@ static bool allocate(struct config *config)
 	return config->devices && config->lights && config->monitors && config->inputs;
 }
 
-static void interpret(struct config *config, const struct config_source *source,
-		      struct diagnostics *diagnostics)
+static void interpret(struct config *config, const struct config_source *source)
 {
 	const struct section_list *of = config->sections.of;
 
-	devices_load(config, source, diagnostics);
-	lights_load(config, diagnostics);
-	scenes_load(config, diagnostics);
+	devices_load(config, source);
+	lights_load(config);
+	scenes_load(config);
 	/* A faulty light or scene would make faults of the good requests that name it. */
-	if (source->check_request && diagnostics->count == 0)
+	if (source->check_request && config->sections.faults.count == 0)
 		for (int kind = 0; kind < SECTION_KINDS; kind++)
 			for (size_t i = 0; i < of[kind].count; i++)
-				check_requests(config, source, of[kind].list[i], diagnostics);
-	monitors_load(config, diagnostics);
-	inputs_load(config, diagnostics);
-	read_ledd_section(config, source, diagnostics);
+				check_requests(config, source, of[kind].list[i]);
+	monitors_load(config);
+	inputs_load(config);
+	read_ledd_section(config, source);
 	/* Only to find its faults, since ledd-mqtt reads the section by itself. */
-	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0}, diagnostics);
+	mqtt_settings_read(&config->sections, &(struct mqtt_settings){0});
 	warn_of_white_balance(config);
-}
-
-struct config *config_parse(const struct config_source *source, const char *text,
-			    struct diagnostics *diagnostics)
-{
-	const char *path = source->path ? source->path : DEFAULT_CONFIG;
-	struct config *config = malloc(sizeof(*config));
-
-	if (config) {
-		*config = (struct config){.path = config_full_path(path),
-					  .fps = DEFAULT_FPS,
-					  .brightness = FULL_LEVEL,
-					  .health_interval = 2 * SECOND};
-		read_sections(&config->sections, source, text, diagnostics);
-	}
-	if (config && config->path && allocate(config))
-		interpret(config, source, diagnostics);
-	else
-		diagnostics_add(diagnostics, (struct origin){path, 0}, "out of memory");
-	if (diagnostics->count == 0)
-		return config;
-	config_free(config);
-	return NULL;
 }
 
 struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics)
 {
-	return config_parse(source, NULL, diagnostics);
+	const struct origin main_file = {source->path ? source->path : DEFAULT_CONFIG, 0};
+	struct config *config = malloc(sizeof(*config));
+
+	if (!config) {
+		diagnostics_add(diagnostics, main_file, "out of memory");
+		return NULL;
+	}
+	*config = (struct config){.path = config_full_path(main_file.file),
+				  .fps = DEFAULT_FPS,
+				  .brightness = FULL_LEVEL,
+				  .health_interval = 2 * SECOND};
+	read_sections(&config->sections, source, main_file.file);
+	if (config->path && allocate(config))
+		interpret(config, source);
+	else
+		diagnostics_add(&config->sections.faults, main_file, "out of memory");
+	if (config->sections.faults.count == 0)
+		return config;
+	diagnostics_free(diagnostics);
+	*diagnostics = config->sections.faults;
+	config->sections.faults = (struct diagnostics){0};
+	config_free(config);
+	return NULL;
 }
 
 void config_free(struct config *config)

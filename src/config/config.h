@@ -38,6 +38,7 @@ struct config {
 
 struct config_source {
 	const char *path; /* NULL for DEFAULT_CONFIG, which need not exist */
+	const char *text; /* stands for all the files, unless it is NULL */
 	bool simulate;
 	/* A device beside the files' own, or more settings for one of those. It is copied. */
 	const struct chipctl_device *extra;
@@ -55,9 +56,6 @@ struct config_source {
 	void *context;
 };
 
-/* Reads the main file and scenes.d. Returns NULL if anything is wrong, and adds diagnostics. */
+/* Reads the main file and scenes.d. Returns NULL if anything is wrong, and sets `diagnostics`. */
 struct config *config_load(const struct config_source *source, struct diagnostics *diagnostics);
-/* Works like config_load(), but a `text` other than NULL stands for all the files. */
-struct config *config_parse(const struct config_source *source, const char *text,
-			    struct diagnostics *diagnostics);
 void config_free(struct config *config);

@@ -75,16 +75,16 @@ void device_name_modes(const struct device *device, const char *text, struct err
 }
 
 /* Returns false if it is not known which chip this is, or where. */
-static bool configure(struct device *device, struct diagnostics *diagnostics)
+static bool configure(struct device *device)
 {
 	const struct section *section = device->section;
 	const struct entry *chip = section_entry(section, "chip");
 	const char *culprit = NULL;
 
 	if (!chip || chipctl_configure(device->handle, "chip", chip->value) < 0) {
-		diagnostics_add(diagnostics, section_origin(section, "chip"), "%s",
-				chip ? chipctl_error(device->handle)
-				     : "the device needs a chip, such as 'chip = aw21036'");
+		section_fault(section, "chip", "%s",
+			      chip ? chipctl_error(device->handle)
+				   : "the device needs a chip, such as 'chip = aw21036'");
 		return false;
 	}
 	device->channels = chipctl_channel_count(device->handle);
@@ -94,7 +94,8 @@ static bool configure(struct device *device, struct diagnostics *diagnostics)
 		if (entry == chip ||
 		    chipctl_configure(device->handle, entry->key, entry->value) >= 0)
 			continue;
-		diagnostics_add(diagnostics, entry->origin, "%s", chipctl_error(device->handle));
+		diagnostics_add(&section->owner->faults, entry->origin, "%s",
+				chipctl_error(device->handle));
 		if (same_word(entry->key, "bus") || same_word(entry->key, "address"))
 			culprit = entry->key;
 	}
@@ -102,41 +103,37 @@ static bool configure(struct device *device, struct diagnostics *diagnostics)
 		return false;
 	if (chipctl_validate(device->handle, &culprit) >= 0)
 		return true;
-	diagnostics_add(diagnostics, section_origin(section, culprit), "%s",
-			chipctl_error(device->handle));
+	section_fault(section, culprit, "%s", chipctl_error(device->handle));
 	return false;
 }
 
-static void add_device(struct config *config, const struct section *section,
-		       struct diagnostics *diagnostics)
+static void add_device(struct config *config, const struct section *section)
 {
 	struct device device = {.section = section, .handle = chipctl_new_for_ledctl()};
 
 	if (!device.handle) {
-		diagnostics_add(diagnostics, section->origin, "out of memory");
+		section_fault(section, NULL, "out of memory");
 		return;
 	}
 	text_copy(device.name, sizeof(device.name), section->name);
-	device.broken = !configure(&device, diagnostics);
+	device.broken = !configure(&device);
 
 	const int first = device.broken ? NO_DEVICE : devices_find_place(config, device.handle);
 
 	if (first != NO_DEVICE)
-		diagnostics_add(diagnostics, section_origin(section, "address"),
-				"%s is at the same bus and address as '%s'",
-				chipctl_label(device.handle), config->devices[first].name);
+		section_fault(section, "address", "%s is at the same bus and address as '%s'",
+			      chipctl_label(device.handle), config->devices[first].name);
 	config->devices[config->device_count++] = device;
 }
 
-static void add_extra(struct config *config, const struct chipctl_device *extra,
-		      struct diagnostics *diagnostics)
+static void add_extra(struct config *config, const struct chipctl_device *extra)
 {
 	const struct origin origin = {"-d", 0};
 	const int index = devices_find_place(config, extra);
 
 	if (index != NO_DEVICE) {
 		if (chipctl_take_settings(config->devices[index].handle, extra) < 0)
-			diagnostics_add(diagnostics, origin, "%s",
+			diagnostics_add(&config->sections.faults, origin, "%s",
 					chipctl_error(config->devices[index].handle));
 		return;
 	}
@@ -148,7 +145,8 @@ static void add_extra(struct config *config, const struct chipctl_device *extra,
 		config->devices[config->device_count++] = (struct device){
 			.handle = handle, .channels = chipctl_channel_count(handle)};
 	else
-		diagnostics_add(diagnostics, origin, "there is no room for another device");
+		diagnostics_add(&config->sections.faults, origin,
+				"there is no room for another device");
 }
 
 /* Takes in the device's saved settings, since an earlier command may have named its `order`. */
@@ -178,13 +176,12 @@ static size_t first_on_bus(const struct config *config, size_t index)
 	return index;
 }
 
-void devices_load(struct config *config, const struct config_source *source,
-		  struct diagnostics *diagnostics)
+void devices_load(struct config *config, const struct config_source *source)
 {
 	for (size_t i = 0; i < config->sections.of[SECTION_DEVICE].count; i++)
-		add_device(config, config->sections.of[SECTION_DEVICE].list[i], diagnostics);
+		add_device(config, config->sections.of[SECTION_DEVICE].list[i]);
 	if (source->extra)
-		add_extra(config, source->extra, diagnostics);
+		add_extra(config, source->extra);
 	config->selected = source->extra
 				   ? devices_find_place(config, source->extra)
 				   : devices_find(config, source->device ? source->device : "");

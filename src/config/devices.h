@@ -71,10 +71,9 @@ static inline size_t light_width(const struct light *light)
 uint64_t light_channels_on(const struct light *light, size_t device);
 
 /* Adds the sections' devices to `config`, and the source's extra one. */
-void devices_load(struct config *config, const struct config_source *source,
-		  struct diagnostics *diagnostics);
+void devices_load(struct config *config, const struct config_source *source);
 /* Adds the sections' lights to `config`, which has its devices. */
-void lights_load(struct config *config, struct diagnostics *diagnostics);
+void lights_load(struct config *config);
 
 /* Returns the index of the device that has this name, or NO_DEVICE. */
 int devices_find(const struct config *config, const char *name);

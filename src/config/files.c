@@ -37,8 +37,7 @@ static int is_of_interest(const struct dirent *entry)
 	return is_scene_file(entry) || (entry->d_type != DT_DIR && seems_meant(entry->d_name));
 }
 
-static void read_scene_folder(struct sections *sections, const char *main_file,
-			      struct diagnostics *diagnostics)
+static void read_scene_folder(struct sections *sections, const char *main_file)
 {
 	const char *slash = strrchr(main_file, '/');
 	struct dirent **entries = NULL;
@@ -51,13 +50,13 @@ static void read_scene_folder(struct sections *sections, const char *main_file,
 	const int count = scandir(path, &entries, is_of_interest, alphasort);
 
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
-		diagnostics_add(diagnostics, (struct origin){path, 0}, "cannot read it: %s",
+		diagnostics_add(&sections->faults, (struct origin){path, 0}, "cannot read it: %s",
 				strerror(errno));
 	for (int i = 0; i < count; i++) {
 		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s",
 			 entries[i]->d_name);
 		if (is_scene_file(entries[i]))
-			sections_read_file(sections, path, diagnostics);
+			sections_read_file(sections, path);
 		else
 			diagnostics_add(
 				&sections->warnings, (struct origin){path, 0},
@@ -69,13 +68,13 @@ static void read_scene_folder(struct sections *sections, const char *main_file,
 	free(entries);
 }
 
-void config_read_files(struct sections *sections, const char *path, struct diagnostics *diagnostics)
+void config_read_files(struct sections *sections, const char *path)
 {
 	const char *main_file = path ? path : DEFAULT_CONFIG;
 
 	if (path || access(main_file, F_OK) == 0 || errno != ENOENT)
-		sections_read_file(sections, main_file, diagnostics);
-	read_scene_folder(sections, main_file, diagnostics);
+		sections_read_file(sections, main_file);
+	read_scene_folder(sections, main_file);
 }
 
 char *config_full_path(const char *path)

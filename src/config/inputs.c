@@ -23,23 +23,26 @@ static int parse_key(const char *key, const char *text, void *code, struct error
 	return key_name_parse(text, code, error);
 }
 
-static int check_complete(const struct section *section, struct error *error)
+static void check_complete(const struct section *section)
 {
 	const bool is_knob = section->kind == SECTION_KNOB;
 	const char *needed = is_knob ? "input" : "key";
 
-	if (!section_entry(section, needed))
-		return refuse(error, "the %s needs '%s = ...', which 'ledd-input --show' prints",
+	if (!section_entry(section, needed)) {
+		section_fault(section, NULL,
+			      "the %s needs '%s = ...', which 'ledd-input --show' prints",
 			      section_kind_name(section), needed);
+		return;
+	}
 	for (size_t i = 0; i < section->entry_count; i++)
 		if (section->entries[i].is_request)
-			return 0;
-	return refuse(error, "the %s needs a request, as in '%s'", section_kind_name(section),
+			return;
+	section_fault(section, NULL, "the %s needs a request, as in '%s'",
+		      section_kind_name(section),
 		      is_knob ? "up = brightness all +5%" : "press = toggle");
 }
 
-static void add_input(struct config *config, const struct section *section,
-		      struct diagnostics *diagnostics)
+static void add_input(struct config *config, const struct section *section)
 {
 	struct input input = {
 		.section = section,
@@ -64,19 +67,16 @@ static void add_input(struct config *config, const struct section *section,
 		{"down", .parse = NULL},
 		{0},
 	};
-	struct error error;
 
 	/* A key that is missing because it is misspelt has its diagnostic already. */
-	if (keys_read(section, section->kind == SECTION_KNOB ? knob_keys : button_keys, NULL,
-		      diagnostics) &&
-	    check_complete(section, &error) < 0)
-		diagnostics_add(diagnostics, section->origin, "%s", error.text);
+	if (keys_read(section, section->kind == SECTION_KNOB ? knob_keys : button_keys, NULL))
+		check_complete(section);
 	config->inputs[config->input_count++] = input;
 }
 
-void inputs_load(struct config *config, struct diagnostics *diagnostics)
+void inputs_load(struct config *config)
 {
 	for (int kind = SECTION_BUTTON; kind <= SECTION_KNOB; kind++)
 		for (size_t i = 0; i < config->sections.of[kind].count; i++)
-			add_input(config, config->sections.of[kind].list[i], diagnostics);
+			add_input(config, config->sections.of[kind].list[i]);
 }

@@ -15,4 +15,4 @@ struct input {
 };
 
 /* Adds the sections' buttons and knobs to `config`, and checks all but their requests. */
-void inputs_load(struct config *config, struct diagnostics *diagnostics);
+void inputs_load(struct config *config);

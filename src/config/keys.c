@@ -42,22 +42,22 @@ static int read_other(const struct section *section, const struct section_key *k
 }
 
 bool keys_read(const struct section *section, const struct section_key *keys,
-	       struct scene_params *params, struct diagnostics *diagnostics)
+	       struct scene_params *params)
 {
-	const size_t count_before = diagnostics->count;
+	struct diagnostics *faults = &section->owner->faults;
+	const size_t count_before = faults->count;
 	struct error error;
 
 	for (const struct section_key *key = keys; key->name; key++) {
 		const struct entry *entry = section_entry(section, key->name);
 
 		if (entry && read_known(key, entry->value, &error) < 0)
-			diagnostics_add(diagnostics, entry->origin, "%s", error.text);
+			section_fault(section, key->name, "%s", error.text);
 		else if (entry && key->needs && !section_entry(section, key->needs))
-			diagnostics_add(diagnostics, entry->origin, "%s needs a %s", key->name,
-					key->needs);
+			section_fault(section, key->name, "%s needs a %s", key->name, key->needs);
 	}
 	for (size_t i = 0; i < section->entry_count; i++)
 		if (read_other(section, keys, &section->entries[i], params, &error) < 0)
-			diagnostics_add(diagnostics, section->entries[i].origin, "%s", error.text);
-	return diagnostics->count == count_before;
+			diagnostics_add(faults, section->entries[i].origin, "%s", error.text);
+	return faults->count == count_before;
 }

@@ -17,7 +17,7 @@ struct section_key {
 
 /*
  * Reads the keys in the order of the table, and then those of a scene into `params`, unless that is
- * NULL. Adds a diagnostic for each that is bad or unknown, and returns whether there was none.
+ * NULL. Adds a fault for each that is bad or unknown, and returns whether there was none.
  */
 bool keys_read(const struct section *section, const struct section_key *keys,
-	       struct scene_params *params, struct diagnostics *diagnostics);
+	       struct scene_params *params);

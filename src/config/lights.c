@@ -159,8 +159,7 @@ static int take_channels(struct config *config, struct light *light, char *text,
 	return 0;
 }
 
-static void add_light(struct config *config, const struct section *section,
-		      struct diagnostics *diagnostics)
+static void add_light(struct config *config, const struct section *section)
 {
 	struct light light = {
 		.balance = {FULL_LEVEL, FULL_LEVEL, FULL_LEVEL, FULL_LEVEL},
@@ -180,7 +179,7 @@ static void add_light(struct config *config, const struct section *section,
 
 	text_copy(light.name, sizeof(light.name), section->name);
 	order_parse("rgb", &light.order, &error);
-	keys_read(section, keys, NULL, diagnostics);
+	keys_read(section, keys, NULL);
 
 	const int result =
 		channels ? take_channels(config, &light, channels->value, &error)
@@ -188,7 +187,7 @@ static void add_light(struct config *config, const struct section *section,
 				  "the light needs its channels, such as 'channels = top:1-36'");
 
 	if (result < 0 && result != -ECANCELED)
-		diagnostics_add(diagnostics, section_origin(section, "channels"), "%s", error.text);
+		section_fault(section, "channels", "%s", error.text);
 	config->lights[config->light_count++] = light;
 }
 
@@ -241,10 +240,10 @@ static void guess_pixels(const struct device *device)
 		chipctl_add_pixel(device->handle, all_channels(width) << first, true);
 }
 
-void lights_load(struct config *config, struct diagnostics *diagnostics)
+void lights_load(struct config *config)
 {
 	for (size_t i = 0; i < config->sections.of[SECTION_LIGHT].count; i++) {
-		add_light(config, config->sections.of[SECTION_LIGHT].list[i], diagnostics);
+		add_light(config, config->sections.of[SECTION_LIGHT].list[i]);
 		join_latch_groups(config, &config->lights[i]);
 		declare_pixels(config, &config->lights[i]);
 	}

@@ -144,7 +144,7 @@ static int parse_format(const char *key, const char *text, void *place, struct e
 }
 
 /* Returns whether all keys are good. */
-static bool read_keys(struct monitor *monitor, struct diagnostics *diagnostics)
+static bool read_keys(struct monitor *monitor)
 {
 	const struct section *section = monitor->section;
 	/* The source comes first, since the unit of a number depends on it. */
@@ -165,24 +165,20 @@ static bool read_keys(struct monitor *monitor, struct diagnostics *diagnostics)
 		{0},
 	};
 
-	if (!keys_read(section, keys, &monitor->params, diagnostics))
+	if (!keys_read(section, keys, &monitor->params))
 		return false;
 	monitor->shows_nothing = !monitor->scene[0] &&
 				 !memchr(monitor->params.given, true, KEY_COUNT) &&
 				 (section_entry(section, ON_YES) || section_entry(section, ON_NO));
 	if (!monitor->source.kind)
-		diagnostics_add(diagnostics, section->origin,
-				"the monitor needs a source, as in 'source = cpu'");
+		section_fault(section, NULL, "the monitor needs a source, as in 'source = cpu'");
 	return monitor->source.kind != NULL;
 }
 
-static void forbid(const struct monitor *monitor, const char *key, const char *why,
-		   struct diagnostics *diagnostics)
+static void forbid(const struct monitor *monitor, const char *key, const char *why)
 {
-	const struct entry *entry = section_entry(monitor->section, key);
-
-	if (entry)
-		diagnostics_add(diagnostics, entry->origin, "%s: %s", key, why);
+	if (section_entry(monitor->section, key))
+		section_fault(monitor->section, key, "%s: %s", key, why);
 }
 
 static enum gives wanted_for(enum condition when, unsigned gives)
@@ -193,7 +189,7 @@ static enum gives wanted_for(enum condition when, unsigned gives)
 }
 
 /* Settles what is wanted of the source, and refuses the keys that have no meaning for that. */
-static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
+static void choose_use(struct monitor *monitor)
 {
 	const unsigned gives = monitor->source.kind->gives;
 
@@ -206,33 +202,31 @@ static void choose_use(struct monitor *monitor, struct diagnostics *diagnostics)
 	if (!(gives & wanted)) {
 		forbid(monitor, "when",
 		       wanted == GIVES_YES ? "this source gives a number; use above N or below N"
-					   : "this source gives no number; use yes or no",
-		       diagnostics);
+					   : "this source gives no number; use yes or no");
 		return;
 	}
 	if (wanted != GIVES_NUMBER) {
-		forbid(monitor, "min", "this monitor shows no number", diagnostics);
-		forbid(monitor, "max", "this monitor shows no number", diagnostics);
+		forbid(monitor, "min", "this monitor shows no number");
+		forbid(monitor, "max", "this monitor shows no number");
 	} else if (monitor->min == monitor->max) {
 		forbid(monitor, section_entry(monitor->section, "max") ? "max" : "min",
-		       "min and max must differ", diagnostics);
+		       "min and max must differ");
 	}
 	if (strcmp(monitor->source.kind->name, "file") != 0) {
-		forbid(monitor, "field", "it is for the source file", diagnostics);
-		forbid(monitor, "match", "it is for the source file", diagnostics);
+		forbid(monitor, "field", "it is for the source file");
+		forbid(monitor, "match", "it is for the source file");
 	}
 	if (wanted != GIVES_ACTIVITY)
-		forbid(monitor, "rest", "it is for a disk or net without when", diagnostics);
+		forbid(monitor, "rest", "it is for a disk or net without when");
 	if (source_is_clock(&monitor->source))
-		forbid(monitor, "interval", "a clock is read at its start and its end",
-		       diagnostics);
+		forbid(monitor, "interval", "a clock is read at its start and its end");
 	if (monitor->when == WHEN_ALWAYS) {
-		forbid(monitor, "for", "it needs a when", diagnostics);
-		forbid(monitor, ON_YES, "it needs a when", diagnostics);
-		forbid(monitor, ON_NO, "it needs a when", diagnostics);
+		forbid(monitor, "for", "it needs a when");
+		forbid(monitor, ON_YES, "it needs a when");
+		forbid(monitor, ON_NO, "it needs a when");
 	}
 	if (monitor->when == WHEN_ALWAYS && wanted == GIVES_NUMBER)
-		forbid(monitor, "value", "the source's number is the value", diagnostics);
+		forbid(monitor, "value", "the source's number is the value");
 }
 
 bool monitor_heeds_end(const struct monitor *monitor, const char *key)
@@ -265,8 +259,7 @@ static uint64_t whole_lifetime(const struct config *config, const struct monitor
 	return total;
 }
 
-static void add_scene(struct config *config, struct monitor *monitor, bool is_complete,
-		      struct diagnostics *diagnostics)
+static void add_scene(struct config *config, struct monitor *monitor, bool is_complete)
 {
 	const bool is_bar = monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER;
 	const char *key = section_entry(monitor->section, "like") ? "like" : "scene";
@@ -276,39 +269,37 @@ static void add_scene(struct config *config, struct monitor *monitor, bool is_co
 		text_copy(monitor->scene, sizeof(monitor->scene),
 			  (is_bar ? scene_key_effect(KEY_VALUE) : effect_at(0))->name);
 	if (scenes_check_name(config, monitor->scene, &error) < 0) {
-		diagnostics_add(diagnostics, section_origin(monitor->section, key), "%s",
-				error.text);
+		section_fault(monitor->section, key, "%s", error.text);
 		return;
 	}
 	/* A scene that is wrong in itself has its own diagnostics. */
 	if (scenes_apply(&monitor->params, config, monitor->scene, &error) == 0)
 		scenes_check_params(&monitor->params, is_complete, config, monitor->section,
-				    &monitor->target, diagnostics);
+				    &monitor->target);
 	monitor->lifetime = whole_lifetime(config, monitor);
 	if (!monitor->params.given[KEY_PRIORITY])
 		monitor->params.priority = default_priority(monitor);
 }
 
-static void add_monitor(struct config *config, const struct section *section,
-			struct diagnostics *diagnostics)
+static void add_monitor(struct config *config, const struct section *section)
 {
-	const size_t count_before = diagnostics->count;
+	const size_t count_before = config->sections.faults.count;
 	struct monitor *monitor = &config->monitors[config->monitor_count++];
 
 	*monitor = (struct monitor){
 		.section = section, .delay = DEFAULT_DELAY, .max = 100, .params = params_default()};
 	scenes_part_words(config, section);
-	if (read_keys(monitor, diagnostics))
-		choose_use(monitor, diagnostics);
-	forbid(monitor, "layer", "a monitor's layer has the monitor's name", diagnostics);
-	add_scene(config, monitor, diagnostics->count == count_before, diagnostics);
+	if (read_keys(monitor))
+		choose_use(monitor);
+	forbid(monitor, "layer", "a monitor's layer has the monitor's name");
+	add_scene(config, monitor, config->sections.faults.count == count_before);
 	if (!monitor->interval)
 		monitor->interval =
 			monitor->source.wanted == GIVES_ACTIVITY ? ACTIVITY_INTERVAL : SECOND;
 }
 
-void monitors_load(struct config *config, struct diagnostics *diagnostics)
+void monitors_load(struct config *config)
 {
 	for (size_t i = 0; i < config->sections.of[SECTION_MONITOR].count; i++)
-		add_monitor(config, config->sections.of[SECTION_MONITOR].list[i], diagnostics);
+		add_monitor(config, config->sections.of[SECTION_MONITOR].list[i]);
 }

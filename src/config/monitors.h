@@ -34,6 +34,6 @@ struct monitor {
 };
 
 /* Adds the sections' monitors to `config`, which has its scenes, and checks each. */
-void monitors_load(struct config *config, struct diagnostics *diagnostics);
+void monitors_load(struct config *config);
 /* Whether the key `duration` or `repeat` counts: the scene's own does only if there is a `then`. */
 bool monitor_heeds_end(const struct monitor *monitor, const char *key);

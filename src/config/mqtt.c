@@ -69,8 +69,7 @@ static int parse_port(const char *key, const char *text, void *port, struct erro
 	return parse_range(key, text, 1, UINT16_MAX, port, error);
 }
 
-void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings,
-			struct diagnostics *diagnostics)
+void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings)
 {
 	const struct section *section = sections_find(sections, SECTION_MQTT);
 	const struct section_key keys[] = {
@@ -89,19 +88,17 @@ void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *s
 	if (!section)
 		return;
 	settings->uses_tls = section_entry(section, "ca-file") != NULL;
-	keys_read(section, keys, NULL, diagnostics);
+	keys_read(section, keys, NULL);
 	if (!settings->port)
 		settings->port = settings->uses_tls ? TLS_PORT : PLAIN_PORT;
 	if (!section_entry(section, "host"))
-		diagnostics_add(diagnostics, section->origin,
-				"[mqtt] needs host, the broker's name or address");
+		section_fault(section, NULL, "[mqtt] needs host, the broker's name or address");
 	if (settings->ca_file && !settings->uses_tls)
-		diagnostics_add(diagnostics, section_origin(section, "ca-file"),
-				"ca-file is of no use with tls = no");
+		section_fault(section, "ca-file", "ca-file is of no use with tls = no");
 }
 
 /* ProtectHome and DynamicUser in ledd-mqtt.service hide some folders. */
-static void warn_if_hidden(const struct entry *entry, struct diagnostics *warnings)
+static void warn_if_hidden(const struct section *section, const struct entry *entry)
 {
 	static const char *const folders[] = {"/home/", "/root/", "/run/user/", "/tmp/",
 					      "/var/tmp/"};
@@ -113,10 +110,9 @@ static void warn_if_hidden(const struct entry *entry, struct diagnostics *warnin
 		if (strstr(entry->value, folders[i]) != entry->value &&
 		    strstr(real, folders[i]) != real)
 			continue;
-		diagnostics_add(
-			warnings, entry->origin,
-			"warning: %s: ledd-mqtt.service cannot see %s; copy the file to /etc/ledd",
-			entry->key, folders[i]);
+		section_warning(section, entry->key,
+				"%s: ledd-mqtt.service cannot see %s; copy the file to /etc/ledd",
+				entry->key, folders[i]);
 		return;
 	}
 }
@@ -129,12 +125,12 @@ void mqtt_settings_check(struct sections *sections)
 	struct stat status;
 
 	if (password)
-		warn_if_hidden(password, &sections->warnings);
+		warn_if_hidden(section, password);
 	if (!authority)
 		return;
-	warn_if_hidden(authority, &sections->warnings);
+	warn_if_hidden(section, authority);
 	if (stat(authority->value, &status) == 0 && !(status.st_mode & S_IROTH))
-		diagnostics_add(&sections->warnings, authority->origin,
-				"warning: ca-file: ledd-mqtt.service runs as a user of its own, "
+		section_warning(section, "ca-file",
+				"ca-file: ledd-mqtt.service runs as a user of its own, "
 				"who cannot read it; try 'chmod a+r'");
 }

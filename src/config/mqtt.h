@@ -16,7 +16,6 @@ struct mqtt_settings {
 };
 
 /* Reads [mqtt], if there is one. Opens none of the files that it names. */
-void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings,
-			struct diagnostics *diagnostics);
+void mqtt_settings_read(const struct sections *sections, struct mqtt_settings *settings);
 /* Adds a warning for each file that is out of reach from within the service's sandbox. */
 void mqtt_settings_check(struct sections *sections);

@@ -219,28 +219,26 @@ void scenes_part_words(struct config *config, const struct section *section)
 }
 
 void scenes_check_params(struct scene_params *params, bool is_complete, struct config *config,
-			 const struct section *section, struct target *target,
-			 struct diagnostics *diagnostics)
+			 const struct section *section, struct target *target)
 {
 	enum scene_key culprit = KEY_EFFECT;
 	struct error error;
 
 	if (is_complete && params_finish(params, &culprit, &error) < 0)
-		diagnostics_add(diagnostics, section_origin(section, scene_keys[culprit]), "%s",
-				error.text);
+		section_fault(section, scene_keys[culprit], "%s", error.text);
 	if (params->target &&
 	    scenes_resolve_target(params, config, NO_DEVICE, target, &error) == -EINVAL)
-		diagnostics_add(diagnostics, section_origin(section, "target"), "%s", error.text);
+		section_fault(section, "target", "%s", error.text);
 	if (scenes_check_with(params, config, &error) < 0)
-		diagnostics_add(diagnostics, section_origin(section, "with"), "%s", error.text);
+		section_fault(section, "with", "%s", error.text);
 	if (scenes_check_then(params, config, target, &error) < 0)
-		diagnostics_add(diagnostics, section_origin(section, "then"), "%s", error.text);
-	if (section->shipped || diagnostics->count > 0)
+		section_fault(section, "then", "%s", error.text);
+	if (section->shipped || config->sections.faults.count > 0)
 		return;
 	/* Without a target it plays on all, which cannot be refused. */
 	if (!params->target)
 		scenes_resolve_target(params, config, NO_DEVICE, target, &error);
-	warn_of_scene(section, params, target->count, &config->sections.warnings);
+	warn_of_scene(section, params, target->count);
 }
 
 static int check_like(const struct config *config, const struct section *scene, struct error *error)
@@ -268,22 +266,21 @@ static int check_like(const struct config *config, const struct section *scene, 
 	return 0;
 }
 
-static void check_scene(struct config *config, const struct section *scene,
-			struct diagnostics *diagnostics)
+static void check_scene(struct config *config, const struct section *scene)
 {
 	static const struct section_key keys[] = {{.name = "like"}, {0}};
 	CLEANUP(params_free) struct scene_params params = params_default();
 	CLEANUP(target_free) struct target target = {0};
-	bool is_complete = keys_read(scene, keys, &params, diagnostics);
+	bool is_complete = keys_read(scene, keys, &params);
 	struct error error;
 
 	if (check_like(config, scene, &error) < 0) {
-		diagnostics_add(diagnostics, section_origin(scene, "like"), "%s", error.text);
+		section_fault(scene, "like", "%s", error.text);
 		is_complete = false;
 	}
 	/* This adds the keys of its models, whose faults have their own diagnostics. */
 	is_complete = is_complete && scenes_apply(&params, config, scene->name, &error) == 0;
-	scenes_check_params(&params, is_complete, config, scene, &target, diagnostics);
+	scenes_check_params(&params, is_complete, config, scene, &target);
 }
 
 /* How far a search along `with` has got at one scene. */
@@ -299,7 +296,7 @@ struct visit {
 
 /* `visits` goes by the scenes' indices. */
 static void find_loops(const struct config *config, const struct section *scene,
-		       struct visit *visits, struct diagnostics *diagnostics)
+		       struct visit *visits)
 {
 	char name[NAME_SIZE + 1];
 
@@ -314,9 +311,8 @@ static void find_loops(const struct config *config, const struct section *scene,
 		const struct section *next = scenes_find(config, name);
 
 		if (next && visits[next->index].state == ON_PATH) {
-			diagnostics_add(diagnostics, section_origin(scene, "with"),
-					"with makes a loop: '%s' leads back to '%s'", name,
-					scene->name);
+			section_fault(scene, "with", "with makes a loop: '%s' leads back to '%s'",
+				      name, scene->name);
 		} else if (next && visits[next->index].state == UNSEEN) {
 			visits[next->index] =
 				(struct visit){ON_PATH, scene, find_with(config, next)};
@@ -325,7 +321,7 @@ static void find_loops(const struct config *config, const struct section *scene,
 	}
 }
 
-void scenes_load(struct config *config, struct diagnostics *diagnostics)
+void scenes_load(struct config *config)
 {
 	config->scenes = config->sections.of[SECTION_SCENE].list;
 	config->scene_count = config->sections.of[SECTION_SCENE].count;
@@ -333,15 +329,16 @@ void scenes_load(struct config *config, struct diagnostics *diagnostics)
 	struct visit *visits = calloc(config->scene_count + 1, sizeof(*visits));
 
 	if (!visits) {
-		diagnostics_add(diagnostics, (struct origin){"scenes", 0}, "out of memory");
+		diagnostics_add(&config->sections.faults, (struct origin){"scenes", 0},
+				"out of memory");
 		return;
 	}
 	for (size_t i = 0; i < config->scene_count; i++)
 		scenes_part_words(config, config->scenes[i]);
 	for (size_t i = 0; i < config->scene_count; i++) {
-		check_scene(config, config->scenes[i], diagnostics);
+		check_scene(config, config->scenes[i]);
 		if (visits[i].state == UNSEEN)
-			find_loops(config, config->scenes[i], visits, diagnostics);
+			find_loops(config, config->scenes[i], visits);
 	}
 	free(visits);
 }

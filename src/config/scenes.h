@@ -5,16 +5,15 @@
 #include "scene/params.h"
 
 /* Adds the sections' scenes to `config`, which has its lights, and checks each. */
-void scenes_load(struct config *config, struct diagnostics *diagnostics);
+void scenes_load(struct config *config);
 /* Puts a '+' between words that are refused together, as "red 50%", but are good one by one. */
 void scenes_part_words(struct config *config, const struct section *section);
 /*
- * Adds a diagnostic or a warning for each of the section's keys that does not suit the others or
+ * Adds a fault or a warning for each of the section's keys that does not suit the others or
  * the lights, and resolves the target. Finishes `params`, unless a bad key is missing from them.
  */
 void scenes_check_params(struct scene_params *params, bool is_complete, struct config *config,
-			 const struct section *section, struct target *target,
-			 struct diagnostics *diagnostics);
+			 const struct section *section, struct target *target);
 
 /* Returns the section of the scene that has this name, or NULL. */
 const struct section *scenes_find(const struct config *config, const char *name);

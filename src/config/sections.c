@@ -21,7 +21,6 @@
 
 struct reader {
 	struct sections *sections;
-	struct diagnostics *diagnostics;
 	bool shipped;
 	const char *rest;
 	struct origin origin;
@@ -92,7 +91,7 @@ const struct entry *section_entry(const struct section *section, const char *key
 
 struct origin section_origin(const struct section *section, const char *key)
 {
-	const struct entry *entry = section_entry(section, key);
+	const struct entry *entry = key ? section_entry(section, key) : NULL;
 
 	return entry ? entry->origin : section->origin;
 }
@@ -169,7 +168,8 @@ static struct section *add_section(struct sections *sections, const struct secti
 
 static int start_section(struct reader *reader, char *line, struct error *error)
 {
-	struct section heading = {.origin = reader->origin, .shipped = reader->shipped};
+	struct section heading = {reader->sections, .origin = reader->origin,
+				  .shipped = reader->shipped};
 
 	reader->has_heading = true;
 	reader->section = NULL;
@@ -203,7 +203,7 @@ static char *feed_inih(char *buffer, int size, void *context)
 		reader->rest += length + (reader->rest[length] == '\n');
 		reader->origin.line++;
 		if (count_characters(reader->copy) > MAX_LINE_LENGTH) {
-			diagnostics_add(reader->diagnostics, reader->origin,
+			diagnostics_add(&reader->sections->faults, reader->origin,
 					"the line is longer than %d characters", MAX_LINE_LENGTH);
 			continue;
 		}
@@ -212,7 +212,8 @@ static char *feed_inih(char *buffer, int size, void *context)
 		if (buffer[0] != '[')
 			return buffer;
 		if (start_section(reader, buffer, &error) < 0)
-			diagnostics_add(reader->diagnostics, reader->origin, "%s", error.text);
+			diagnostics_add(&reader->sections->faults, reader->origin, "%s",
+					error.text);
 	}
 	return NULL;
 }
@@ -249,9 +250,7 @@ static int add_entry(struct reader *reader, const char *key, const char *typed, 
 		return refuse(error, "everybody can read this file, so put the password in one of "
 				     "its own; see password-file in ledd.ini(5)");
 	entry.key = strdup(key);
-	entry.value =
-		entry.key ? spelling_read(section->kind, &entry, typed, &reader->sections->warnings)
-			  : NULL;
+	entry.value = entry.key ? spelling_read(section, &entry, typed) : NULL;
 	if (entry.value && *entry.value && array_add(section->entries, section->entry_count)) {
 		section->entries[section->entry_count - 1] = entry;
 		return 0;
@@ -271,14 +270,13 @@ static int on_key(void *context, const char *section, const char *key, const cha
 
 	(void)section;
 	if (add_entry(reader, key, value, &error) < 0)
-		diagnostics_add(reader->diagnostics, reader->origin, "%s", error.text);
+		diagnostics_add(&reader->sections->faults, reader->origin, "%s", error.text);
 	return 1;
 }
 
-void sections_read_text(struct sections *sections, const char *file, const char *text, bool shipped,
-			struct diagnostics *diagnostics)
+void sections_read_text(struct sections *sections, const char *file, const char *text, bool shipped)
 {
-	struct reader reader = {sections, diagnostics, shipped, .rest = text};
+	struct reader reader = {sections, shipped, .rest = text};
 	char **name = array_add(sections->files, sections->file_count);
 
 	if (name)
@@ -287,11 +285,10 @@ void sections_read_text(struct sections *sections, const char *file, const char 
 	/* Otherwise inih tells only of the first line that has no value. */
 	ini_allow_no_value = true;
 	if (!reader.origin.file || ini_parse_stream(feed_inih, &reader, on_key, &reader) < 0)
-		diagnostics_add(diagnostics, (struct origin){file, 0}, "out of memory");
+		diagnostics_add(&sections->faults, (struct origin){file, 0}, "out of memory");
 }
 
-void sections_read_file(struct sections *sections, const char *path,
-			struct diagnostics *diagnostics)
+void sections_read_file(struct sections *sections, const char *path)
 {
 	struct error error;
 	CLEANUP(text_free) char *bytes = NULL;
@@ -300,9 +297,9 @@ void sections_read_file(struct sections *sections, const char *path,
 
 	if (textfile_read(path, &bytes, &length, &error) < 0 ||
 	    textfile_decode(bytes, length, &text, &error) < 0)
-		diagnostics_add(diagnostics, (struct origin){path, 0}, "%s", error.text);
+		diagnostics_add(&sections->faults, (struct origin){path, 0}, "%s", error.text);
 	else
-		sections_read_text(sections, path, text, false, diagnostics);
+		sections_read_text(sections, path, text, false);
 }
 
 static void free_section(struct section *section)
@@ -325,6 +322,7 @@ void sections_free(struct sections *sections)
 	for (size_t i = 0; i < sections->file_count; i++)
 		free(sections->files[i]);
 	free(sections->files);
+	diagnostics_free(&sections->faults);
 	diagnostics_free(&sections->warnings);
 	*sections = (struct sections){0};
 }

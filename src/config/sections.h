@@ -31,6 +31,7 @@ struct entry {
 };
 
 struct section {
+	struct sections *owner;
 	enum section_kind kind;
 	char name[NAME_SIZE];
 	struct origin origin;
@@ -51,18 +52,18 @@ struct sections {
 	struct section *by_name[NAME_BUCKETS]; /* a hash table */
 	char **files;
 	size_t file_count;
+	struct diagnostics faults;
 	struct diagnostics warnings; /* of lines that load, but may well be meant otherwise */
 };
 
 /*
- * Adds a file's sections. A line that cannot be read adds a diagnostic and is left out, and so is
- * a whole section whose heading is bad, or whose name is taken.
+ * Adds a file's sections. A line that cannot be read adds a fault and is left out, and so is a
+ * whole section whose heading is bad, or whose name is taken.
  */
-void sections_read_file(struct sections *sections, const char *path,
-			struct diagnostics *diagnostics);
+void sections_read_file(struct sections *sections, const char *path);
 /* Does the same with text as textfile_decode() leaves it. Shipped text comes after the files. */
-void sections_read_text(struct sections *sections, const char *file, const char *text, bool shipped,
-			struct diagnostics *diagnostics);
+void sections_read_text(struct sections *sections, const char *file, const char *text,
+			bool shipped);
 void sections_free(struct sections *sections);
 
 /* Returns the first section of a kind, or NULL. All [ledd] headings make one, as do all [mqtt]. */
@@ -74,5 +75,12 @@ const struct section *sections_find_named(const struct sections *sections, enum 
 const char *section_kind_name(const struct section *section);
 /* Returns the section's first entry for a key, or NULL. */
 const struct entry *section_entry(const struct section *section, const char *key);
-/* Returns where a key stands, or where the heading does if the section lacks the key. */
+/* Returns where a key first stands, or the heading if the key is NULL or the section lacks it. */
 struct origin section_origin(const struct section *section, const char *key);
+
+/* Each adds a formatted message at the section_origin() of the key. */
+#define section_fault(section, key, ...)                                                           \
+	diagnostics_add(&(section)->owner->faults, section_origin(section, key), __VA_ARGS__)
+#define section_warning(section, key, ...)                                                         \
+	diagnostics_add(&(section)->owner->warnings, section_origin(section, key),                 \
+			"warning: " __VA_ARGS__)

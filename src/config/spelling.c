@@ -123,15 +123,14 @@ static bool is_words(enum section_kind kind, const char *key)
 	       (kind != SECTION_DEVICE && scene_key_find(key) >= 0);
 }
 
-char *spelling_read(enum section_kind kind, const struct entry *entry, const char *typed,
-		    struct diagnostics *warnings)
+char *spelling_read(const struct section *section, const struct entry *entry, const char *typed)
 {
 	const char *sign = typed + length_of_value(entry, typed);
 	char text[LINE_SIZE];
 
 	if (*sign && sign > typed && !is_space(sign[-1]) && goes_on(entry, sign + 1))
 		diagnostics_add(
-			warnings, entry->origin,
+			&section->owner->warnings, entry->origin,
 			"warning: %s: the %c starts a remark, so '%.40s' is left out; put spaces "
 			"between values, each key on its own line, and a space before a remark",
 			entry->key, *sign, sign + 1 + strspn(sign + 1, " \t"));
@@ -146,7 +145,7 @@ char *spelling_read(enum section_kind kind, const struct entry *entry, const cha
 	/* Each of several colours may be quoted by itself. */
 	for (char *c = value; key_has_colors(entry->key) && (c = strpbrk(c, "\"'"));)
 		*c = ' ';
-	if (is_words(kind, entry->key))
+	if (is_words(section->kind, entry->key))
 		words_tidy(value);
 	return fractions_spell_out(entry->key, value, AS_FRACTION);
 }

@@ -14,5 +14,4 @@ char *spelling_unquote(char *text);
  * memory is short. It has no remark or quotes, and is spelt as a request would have to: where a
  * request with "brightness=0.5" is refused, a file has to load, and means 50%.
  */
-char *spelling_read(enum section_kind kind, const struct entry *entry, const char *typed,
-		    struct diagnostics *warnings);
+char *spelling_read(const struct section *section, const struct entry *entry, const char *typed);

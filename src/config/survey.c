@@ -62,12 +62,11 @@ const char *survey_choice(const struct source *source, const struct reading *rea
 
 void survey_warn(struct config *config, const char *root, json_t **choices)
 {
-	struct diagnostics *warnings = &config->sections.warnings;
 	struct reading *readings = survey_take(config, root, 1);
 	struct error text;
 
 	if (!readings && config->monitor_count > 0)
-		diagnostics_add(warnings, (struct origin){config->path, 0},
+		diagnostics_add(&config->sections.warnings, (struct origin){config->path, 0},
 				"warning: the monitors' sources were not tried: out of memory");
 	for (size_t i = 0; readings && i < config->monitor_count; i++) {
 		const struct monitor *monitor = &config->monitors[i];
@@ -75,18 +74,16 @@ void survey_warn(struct config *config, const char *root, json_t **choices)
 
 		if (monitor->when == WHEN_ALWAYS && monitor->source.wanted == GIVES_NUMBER &&
 		    !scene_key_is_used(KEY_VALUE, monitor->params.effect))
-			diagnostics_add(
-				warnings, monitor->section->origin,
-				"warning: the effect %s shows no number, so it would never change; "
-				"add a when, or use progress, meter, gauge or point",
-				monitor->params.effect->name);
+			section_warning(monitor->section, NULL,
+					"the effect %s shows no number, so it would never change; "
+					"add a when, or use progress, meter, gauge or point",
+					monitor->params.effect->name);
 		if (choice)
 			document_set(choices, monitor->section->name, json_string(choice));
 		if (readings[i].result == 0 || readings[i].result == -EAGAIN)
 			continue;
 		survey_explain(&monitor->source, root, &readings[i], &text);
-		diagnostics_add(warnings, section_origin(monitor->section, "source"), "warning: %s",
-				text.text);
+		section_warning(monitor->section, "source", "%s", text.text);
 	}
 	free(readings);
 }

@@ -39,8 +39,7 @@ static bool miscounts(const struct scene_params *params, enum scene_key key, siz
 	       (is_step && count < pixels && pixels % count && has_whole_step(params, pixels));
 }
 
-void warn_of_scene(const struct section *section, const struct scene_params *params, size_t pixels,
-		   struct diagnostics *warnings)
+void warn_of_scene(const struct section *section, const struct scene_params *params, size_t pixels)
 {
 	const bool is_manual = same_word(section->name, "manual");
 	const struct scene_step *step = params->steps;
@@ -54,13 +53,13 @@ void warn_of_scene(const struct section *section, const struct scene_params *par
 
 		if (key >= 0 && (params_ignore(params, (enum scene_key)key, &warning) ||
 				 miscounts(params, (enum scene_key)key, count, pixels, &warning)))
-			diagnostics_add(warnings, section->entries[i].origin, "warning: %s",
-					warning.text);
+			diagnostics_add(&section->owner->warnings, section->entries[i].origin,
+					"warning: %s", warning.text);
 	}
 	if (section->kind == SECTION_SCENE && !params->layer[0] &&
 	    (is_manual || same_word(section->name, "stream")))
-		diagnostics_add(warnings, section->origin,
-				"warning: '%s' also names the layers of %s, so 'stop %s' ends "
+		section_warning(section, NULL,
+				"'%s' also names the layers of %s, so 'stop %s' ends "
 				"those too; rename the scene, or give it a layer",
 				section->name, is_manual ? "set, breathe and blink" : "frames",
 				section->name);
@@ -100,19 +99,17 @@ void warn_of_white_balance(struct config *config)
 	}
 }
 
-static void warn_of_currents(const struct device *device, struct diagnostics *warnings)
+static void warn_of_currents(const struct device *device)
 {
-	const struct origin of_rext = section_origin(device->section, "rext");
-	const struct entry *current = section_entry(device->section, "current");
 	struct error why;
 
 	if (chipctl_rext_is_assumed(device->handle))
-		diagnostics_add(warnings, of_rext, "warning: " ASSUMED_REXT_FORMAT,
+		section_warning(device->section, "rext", ASSUMED_REXT_FORMAT,
 				setting_value(device->handle, "rext").text);
 	if (chipctl_rext_is_low(device->handle, &why))
-		diagnostics_add(warnings, of_rext, "warning: %s", why.text);
-	if (current && current_falls_short(device->handle, &why))
-		diagnostics_add(warnings, current->origin, "warning: %s", why.text);
+		section_warning(device->section, "rext", "%s", why.text);
+	if (section_entry(device->section, "current") && current_falls_short(device->handle, &why))
+		section_warning(device->section, "current", "%s", why.text);
 }
 
 static uint64_t channels_in_use(const struct config *config, size_t device)
@@ -153,6 +150,6 @@ void warn_of_board(struct config *config)
 {
 	for (size_t i = 0; i < config->sections.of[SECTION_DEVICE].count; i++) {
 		warn_of_bus_load(config, i);
-		warn_of_currents(&config->devices[i], &config->sections.warnings);
+		warn_of_currents(&config->devices[i]);
 	}
 }

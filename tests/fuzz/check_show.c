@@ -27,11 +27,12 @@ static const char whole_sample[] =
 
 struct config *sample_config(bool reduced)
 {
-	const struct config_source source = {
-		.path = "sample.ini", .check_exit_scene = play_check_exit_scene, .simulate = true};
+	const struct config_source source = {.path = "sample.ini",
+					     .text = reduced ? reduced_sample : whole_sample,
+					     .check_exit_scene = play_check_exit_scene,
+					     .simulate = true};
 	struct diagnostics diagnostics = {0};
-	struct config *config =
-		config_parse(&source, reduced ? reduced_sample : whole_sample, &diagnostics);
+	struct config *config = config_load(&source, &diagnostics);
 
 	require_same_text(diagnostics.listed ? diagnostics.list[0].text : "", "");
 	require(config);

@@ -26,10 +26,11 @@ static struct config *parse(const char *text)
 	const struct config_source source = {.check_exit_scene = play_check_exit_scene,
 					     .check_request = request_check_action,
 					     .path = "fuzz.ini",
+					     .text = text,
 					     .simulate = true,
 					     .plays_no_scene = true};
 	struct diagnostics diagnostics = {0};
-	struct config *config = config_parse(&source, text, &diagnostics);
+	struct config *config = config_load(&source, &diagnostics);
 
 	require((config == NULL) == (diagnostics.count > 0));
 	if (config) {

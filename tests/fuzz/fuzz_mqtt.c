@@ -76,7 +76,7 @@ static bool run_next(struct queue *queue, struct entities *entities, struct show
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct diagnostics diagnostics = {0};
-	struct config *config = config_parse(&(struct config_source){0}, files, &diagnostics);
+	struct config *config = config_load(&(struct config_source){.text = files}, &diagnostics);
 
 	require(config);
 

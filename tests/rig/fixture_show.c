@@ -58,11 +58,12 @@ static const char *list_diagnostics(struct diagnostics *diagnostics)
 
 static struct config *parse(const char *ini)
 {
-	const struct config_source source = {.path = "test.ini",
-					     .check_exit_scene = play_check_exit_scene};
+	const struct config_source source = {
+		.path = "test.ini",
+		.text = scratch_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE),
+		.check_exit_scene = play_check_exit_scene};
 	struct diagnostics diagnostics = {0};
-	struct config *config = config_parse(
-		&source, scratch_text("%s%s", ini, strstr(ini, "fps") ? "" : PACE), &diagnostics);
+	struct config *config = config_load(&source, &diagnostics);
 
 	assert_string_equal(list_diagnostics(&diagnostics), "");
 	return config;

@@ -46,8 +46,8 @@ static void a_mistake_is_named_once(void **state)
 		struct diagnostics diagnostics = {0};
 		struct error line;
 
-		assert_null(config_parse(&(struct config_source){.path = "f"}, cases[i][0],
-					 &diagnostics));
+		assert_null(config_load(&(struct config_source){.path = "f", .text = cases[i][0]},
+					&diagnostics));
 		line = diagnostic_line(&diagnostics.list[0]);
 		assert_has(line.text, cases[i][1]);
 		assert_int_equal(diagnostics.count, 1);

@@ -20,15 +20,13 @@ static void the_defaults_follow_tls(void **state)
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct diagnostics diagnostics = {0};
 		struct sections sections = {0};
 		struct mqtt_settings settings;
 
 		sections_read_text(&sections, "f",
-				   (char *)scratch_text("[MQTT]\n%s", cases[i].keys), false,
-				   &diagnostics);
-		mqtt_settings_read(&sections, &settings, &diagnostics);
-		assert_int_equal(diagnostics.count, 0);
+				   (char *)scratch_text("[MQTT]\n%s", cases[i].keys), false);
+		mqtt_settings_read(&sections, &settings);
+		assert_int_equal(sections.faults.count, 0);
 		assert_int_equal(settings.port, cases[i].port);
 		assert_int_equal(settings.uses_tls, cases[i].uses_tls);
 		assert_string_equal(settings.discovery_prefix, "homeassistant");
@@ -59,8 +57,8 @@ static void a_mistake_is_named_and_shows_no_secret(void **state)
 		struct diagnostics diagnostics = {0};
 		struct error line;
 
-		assert_null(config_parse(&(struct config_source){.path = "f"}, cases[i][0],
-					 &diagnostics));
+		assert_null(config_load(&(struct config_source){.path = "f", .text = cases[i][0]},
+					&diagnostics));
 		assert_int_equal(diagnostics.count, 1);
 		line = diagnostic_line(&diagnostics.list[0]);
 		assert_has(line.text, cases[i][1]);

@@ -279,7 +279,7 @@ static void a_request_is_checked_against_the_configuration_alone(void **state)
 	};
 	struct diagnostics diagnostics = {0};
 	struct config *config =
-		config_parse(&(struct config_source){.path = "a.ini"}, LIGHTS, &diagnostics);
+		config_load(&(struct config_source){.path = "a.ini", .text = LIGHTS}, &diagnostics);
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
