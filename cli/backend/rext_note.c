@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "cli/backend/connect.h"
-#include "config/currents.h"
+#include "config/devices.h"
 #include "util/hash.h"
 #include "util/text.h"
 

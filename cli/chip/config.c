@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/commands/commands.h"
-#include "config/currents.h"
+#include "config/devices.h"
 #include "protocol/describe.h"
 #include "util/text.h"
 

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-#include "config/currents.h"
 #include "config/inputs.h"
 #include "config/keys.h"
 #include "config/monitors.h"
@@ -73,6 +72,37 @@ static int parse_budget(const char *key, const char *text, void *budget_ua, stru
 	return 0;
 }
 
+/* Some modes keep pins on whatever their level, and no budget can scale those. */
+static uint32_t fixed_draw(const struct device *device)
+{
+	const struct chipctl_picture dark = {.channels = UINT64_MAX, .dimming = CHIPCTL_UNDIMMED};
+
+	return device->broken ? 0 : chipctl_picture_draw(device->handle, &dark);
+}
+
+/* Refuses pins that no dimming reaches if they alone pass the budget. */
+static int check_budget(const struct config *config, struct error *error)
+{
+	uint64_t fixed = 0;
+
+	for (size_t i = 0; i < config->device_count; i++)
+		fixed += fixed_draw(&config->devices[i]);
+	/*
+	 * A command that leaves its own device with no such pins passes. Otherwise nobody could
+	 * undo these modes on several devices, since a command changes only one.
+	 */
+	if (fixed <= config->budget_ua ||
+	    (config->changed_device && !fixed_draw(config->changed_device)))
+		return 0;
+	error_set(error,
+		  "budget: channels with forced duty or in audio mode draw %.1f mA by themselves",
+		  (double)fixed / 1000);
+	for (size_t i = 0; i < config->device_count; i++)
+		if (fixed_draw(&config->devices[i]))
+			device_name_modes(&config->devices[i], "force-duty audio group", error);
+	return -EINVAL;
+}
+
 /* Refuses an `on-exit` scene that cannot go on without ledd. */
 static int check_exit_scene(const struct config *config, const struct config_source *source,
 			    struct error *error)
@@ -115,7 +145,7 @@ static void read_ledd_section(struct config *config, const struct config_source 
 	keys_read(section, keys, NULL);
 	if (config->on_exit == EXIT_SCENE && check_exit_scene(config, source, &error) < 0)
 		section_fault(section, "on-exit", "%s", error.text);
-	if (config->budget_ua && currents_check_budget(config, &error) < 0)
+	if (config->budget_ua && check_budget(config, &error) < 0)
 		section_fault(section, "budget", "%s", error.text);
 }
 

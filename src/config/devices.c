@@ -38,6 +38,25 @@ struct setting_value setting_value(struct chipctl_device *handle, const char *ke
 	return value;
 }
 
+struct quantity_text current_in_effect(const struct chipctl_device *handle)
+{
+	return quantity_of(chipctl_current_in_effect(handle), 1000, "mA");
+}
+
+bool current_falls_short(struct chipctl_device *handle, struct error *note)
+{
+	const struct setting_value asked = setting_value(handle, "current");
+	uint64_t asked_ua = 0;
+
+	units_parse(asked.text, MEASURE_CURRENT, &asked_ua);
+	if (chipctl_current_in_effect(handle) >= asked_ua - asked_ua / 10)
+		return false;
+	error_set(note,
+		  "current is %s, but %s is in effect, the most that the chip can give within it",
+		  asked.text, current_in_effect(handle).text);
+	return true;
+}
+
 bool devices_are_same_part(const struct device *a, const struct device *b)
 {
 	return same_word(setting_value(a->handle, "chip").text,

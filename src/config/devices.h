@@ -3,12 +3,17 @@
 
 #include "config/sections.h"
 #include "lib/private.h"
+#include "util/number.h"
 #include "util/order.h"
 
 #define NO_DEVICE (-1)
 /* The temperatures of a warm and a cool LED, where no `white` gives them. */
 #define USUAL_WARM_KELVIN 2700
 #define USUAL_COOL_KELVIN 6500
+/* Takes the value of `rext`, where chipctl_rext_is_assumed(). */
+#define ASSUMED_REXT_FORMAT                                                                        \
+	"rext is not named, so %s is assumed, which is safe but may be dim; give the board's "     \
+	"resistor, as in rext=4k"
 
 struct config;
 struct config_source;
@@ -85,6 +90,10 @@ int devices_find_light(const struct config *config, const char *name);
 const char *device_title(const struct device *device);
 /* Returns the value of a chip's setting, or "" if it has none of that name. */
 struct setting_value setting_value(struct chipctl_device *handle, const char *key);
+/* Returns the current that the chip's steps and range make of `current`, such as "7mA". */
+struct quantity_text current_in_effect(const struct chipctl_device *handle);
+/* Returns true, and says so in `note`, if that is more than a tenth below `current`. */
+bool current_falls_short(struct chipctl_device *handle, struct error *note);
 bool devices_are_same_part(const struct device *a, const struct device *b);
 /* Adds to `why` where those of the device's modes come from that `text` mentions and are on. */
 void device_name_modes(const struct device *device, const char *text, struct error *why);

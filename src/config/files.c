@@ -1,40 +1,24 @@
 #include "config/files.h"
 
 #include <dirent.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "util/text.h"
-
-/* Editors and package managers leave hidden files and other endings about. */
-static int is_scene_file(const struct dirent *entry)
+static bool matches(const char *name, const char *pattern)
 {
-	const char *dot = strrchr(entry->d_name, '.');
-
-	return entry->d_name[0] != '.' && dot && same_word(dot, ".ini");
+	return fnmatch(pattern, name, FNM_CASEFOLD | FNM_EXTMATCH) == 0;
 }
 
 /* A name such as x.ini.off or x.bak is one that was set aside on purpose. */
 static bool seems_meant(const char *name)
 {
-	static const char *const endings[] = {".conf",	".cfg",	   ".config", ".txt",
-					      ".scene", ".scenes", ".inc"};
-	const char *dot = strrchr(name, '.');
-
-	if (strchr(".#", name[0]) || strchr(name, '~') || text_after(name, "readme"))
+	if (matches(name, "@([.#]*|*~*|readme*)"))
 		return false;
-	for (size_t i = 0; dot && i < ARRAY_SIZE(endings); i++)
-		if (same_word(dot, endings[i]))
-			return true;
-	return !dot;
-}
-
-static int is_of_interest(const struct dirent *entry)
-{
-	return is_scene_file(entry) || (entry->d_type != DT_DIR && seems_meant(entry->d_name));
+	return !strchr(name, '.') || matches(name, "*.@(conf|cfg|config|txt|scene|scenes|inc)");
 }
 
 static void read_scene_folder(struct sections *sections, const char *main_file)
@@ -47,7 +31,7 @@ static void read_scene_folder(struct sections *sections, const char *main_file)
 		 main_file);
 
 	const size_t folder_length = strlen(path);
-	const int count = scandir(path, &entries, is_of_interest, alphasort);
+	const int count = scandir(path, &entries, NULL, alphasort);
 
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
 		diagnostics_add(&sections->faults, (struct origin){path, 0}, "cannot read it: %s",
@@ -55,9 +39,10 @@ static void read_scene_folder(struct sections *sections, const char *main_file)
 	for (int i = 0; i < count; i++) {
 		snprintf(path + folder_length, sizeof(path) - folder_length, "/%s",
 			 entries[i]->d_name);
-		if (is_scene_file(entries[i]))
+		/* Editors and package managers leave hidden files and other endings about. */
+		if (matches(entries[i]->d_name, "[!.]*.ini"))
 			sections_read_file(sections, path);
-		else
+		else if (entries[i]->d_type != DT_DIR && seems_meant(entries[i]->d_name))
 			diagnostics_add(
 				&sections->warnings, (struct origin){path, 0},
 				"warning: it is not read, since its name does not end in .ini; did "

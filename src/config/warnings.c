@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "config/currents.h"
 #include "util/text.h"
 
 #define DEFAULT_BUS_HZ 100000U

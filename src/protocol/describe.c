@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "config/currents.h"
 #include "config/pixel_color.h"
 #include "layers/content.h"
 #include "util/clock.h"
