@@ -14,19 +14,19 @@ static void print_keys(const struct effect *effect, uint64_t left_out)
 		if ((left_out & KEY_BIT(key)) ||
 		    (effect && !scene_key_is_used((enum scene_key)key, effect)))
 			continue;
-		snprintf(usage, sizeof(usage), "%s=%s", scene_keys[key], scene_key_help[key].form);
-		printf("  %-23s%s\n", usage, scene_key_help[key].purpose);
+		snprintf(usage, sizeof(usage), "%s=%s", scene_keys[key].name, scene_keys[key].form);
+		printf("  %-23s%s\n", usage, scene_keys[key].purpose);
 	}
 }
 
 static void print_effects(void)
 {
 	puts("\nEffects, and the keys that only some of them use:");
-	for (size_t i = 0; effect_at(i); i++) {
-		printf("  %-9s", effect_at(i)->name);
+	for (const struct effect *effect = scene_effects; effect->name; effect++) {
+		printf("  %-9s", effect->name);
 		for (int key = 0; key < KEY_COUNT; key++)
-			if (effect_at(i)->keys & KEY_BIT(key))
-				printf(" %s", scene_keys[key]);
+			if (effect->keys & KEY_BIT(key))
+				printf(" %s", scene_keys[key].name);
 		putchar('\n');
 	}
 }
@@ -38,7 +38,7 @@ static void print_scene_keys(const struct command *command, const char *scene)
 	const struct effect *named = scene ? effect_find(scene) : NULL;
 
 	if (command->syntax.operands == OPERANDS_PAIRS) {
-		print_keys(own ? own : effect_at(0), SPELT_OUT);
+		print_keys(own ? own : DEFAULT_EFFECT, SPELT_OUT);
 		return;
 	}
 	print_keys(named, 0);

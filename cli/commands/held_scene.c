@@ -43,10 +43,9 @@ static char *make_request(const struct held_scene *scene, const char *verb, cons
 
 static int refuse_effect(struct app *app, const struct effect *unsuited)
 {
-	const struct effect *effect = NULL;
 	char names[128] = "";
 
-	for (size_t i = 0; (effect = effect_at(i)); i++)
+	for (const struct effect *effect = scene_effects; effect->name; effect++)
 		if (effect->keys & KEY_BIT(KEY_VALUE))
 			text_append(names, sizeof(names), "%s%s", *names ? ", " : "", effect->name);
 	return refuse(&app->error, "the effect %s shows no value; these do: %s", unsuited->name,

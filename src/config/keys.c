@@ -36,7 +36,7 @@ static int read_other(const struct section *section, const struct section_key *k
 	for (const struct section_key *key = keys; key->name; key++)
 		nearest_consider(&nearest, key->name);
 	for (int key = 0; key < KEY_COUNT; key++)
-		nearest_consider(&nearest, scene_keys[key]);
+		nearest_consider(&nearest, scene_keys[key].name);
 	error_set(error, "a %s has no key '%.40s'", section_kind_name(section), entry->key);
 	return nearest_refuse(&nearest, "; ledd.ini(5) lists them", error);
 }

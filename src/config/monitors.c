@@ -267,7 +267,7 @@ static void add_scene(struct config *config, struct monitor *monitor, bool is_co
 
 	if (!monitor->scene[0])
 		text_copy(monitor->scene, sizeof(monitor->scene),
-			  (is_bar ? scene_key_effect(KEY_VALUE) : effect_at(0))->name);
+			  (is_bar ? scene_key_effect(KEY_VALUE) : DEFAULT_EFFECT)->name);
 	if (scenes_check_name(config, monitor->scene, &error) < 0) {
 		section_fault(monitor->section, key, "%s", error.text);
 		return;

@@ -269,7 +269,7 @@ static struct pixel_value as_seen(const struct pixel *pixel, struct pixel_value 
 
 uint32_t pixel_rgb(const struct pixel *pixel, struct pixel_value levels)
 {
-	return pixel_value_rgb(as_seen(pixel, levels), 3);
+	return pixel_value_rgb(as_seen(pixel, levels));
 }
 
 uint16_t pixel_color_level(const struct pixel *pixel, struct pixel_value levels)
@@ -308,7 +308,7 @@ void pixel_spell_out(const struct pixel *pixel, struct pixel_value levels,
 {
 	if (pixel->width == 2)
 		levels = (struct pixel_value){.level = {levels.level[WARM], 0, levels.level[COOL]}};
-	snprintf(text, PIXEL_TEXT_SIZE, "%06x%02x", (unsigned)pixel_value_rgb(levels, 3) & 0xffffff,
+	snprintf(text, PIXEL_TEXT_SIZE, "%06x%02x", (unsigned)pixel_value_rgb(levels) & 0xffffff,
 		 level_to_byte(levels.level[WHITE]) & 0xff);
 }
 
@@ -342,8 +342,7 @@ void pixel_format(const struct pixel *pixel, struct pixel_value levels, char tex
 	}
 	snprintf(text, PIXEL_TEXT_SIZE, "%06x", (unsigned)pixel_rgb(pixel, levels));
 
-	const bool has_both =
-		levels.level[WHITE] && (is_tinted(pixel) || pixel_value_rgb(levels, 3));
+	const bool has_both = levels.level[WHITE] && (is_tinted(pixel) || pixel_value_rgb(levels));
 
 	if (has_both && !gives(pixel, text, levels))
 		pixel_spell_out(pixel, levels, text);

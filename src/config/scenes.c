@@ -27,8 +27,8 @@ int scenes_check_name(const struct config *config, const char *name, struct erro
 		return 0;
 	for (size_t i = 0; i < config->scene_count; i++)
 		nearest_consider(&nearest, config->scenes[i]->name);
-	for (size_t i = 0; effect_at(i); i++)
-		nearest_consider(&nearest, effect_at(i)->name);
+	for (const struct effect *effect = scene_effects; effect->name; effect++)
+		nearest_consider(&nearest, effect->name);
 	error_set(error, "there is no scene '%.40s'", name);
 	return nearest_refuse(&nearest, "; 'ledctl list' names them", error);
 }
@@ -225,7 +225,7 @@ void scenes_check_params(struct scene_params *params, bool is_complete, struct c
 	struct error error;
 
 	if (is_complete && params_finish(params, &culprit, &error) < 0)
-		section_fault(section, scene_keys[culprit], "%s", error.text);
+		section_fault(section, scene_keys[culprit].name, "%s", error.text);
 	if (params->target &&
 	    scenes_resolve_target(params, config, NO_DEVICE, target, &error) == -EINVAL)
 		section_fault(section, "target", "%s", error.text);

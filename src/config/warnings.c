@@ -26,14 +26,14 @@ static bool miscounts(const struct scene_params *params, enum scene_key key, siz
 	/* A scene without a target is made for lights of any length. */
 	if (count > pixels && params->target) {
 		error_set(warning, "%s has %zu values for %zu pixel%s, so the last never shows%s",
-			  scene_keys[key], count, pixels, plural(pixels),
+			  scene_keys[key].name, count, pixels, plural(pixels),
 			  pixels == 1 ? "; for one after another, give each a step" : "");
 		return true;
 	}
 	error_set(warning,
 		  "%s has %zu values for %zu pixels, so pixel %zu takes the first again; give one "
 		  "for each, with off for a dark one",
-		  scene_keys[key], count, pixels, count + 1);
+		  scene_keys[key].name, count, pixels, count + 1);
 	return (count + 1 == pixels && (is_step || count > 2)) ||
 	       (is_step && count < pixels && pixels % count && has_whole_step(params, pixels));
 }

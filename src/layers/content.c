@@ -166,9 +166,9 @@ static const char *scene_name(const struct config *config, uint32_t hash)
 	for (size_t i = 0; hash && i < config->scene_count; i++)
 		if ((uint32_t)word_hash(config->scenes[i]->name) == hash)
 			return config->scenes[i]->name;
-	for (size_t i = 0; hash && effect_at(i); i++)
-		if ((uint32_t)word_hash(effect_at(i)->name) == hash)
-			return effect_at(i)->name;
+	for (const struct effect *effect = scene_effects; hash && effect->name; effect++)
+		if ((uint32_t)word_hash(effect->name) == hash)
+			return effect->name;
 	return NULL;
 }
 
@@ -243,7 +243,7 @@ static bool gives(const struct pixel *pixel, const char *text, struct pixel_valu
 void content_format_color(struct color color, char text[CHIPCTL_COLOR_SIZE])
 {
 	const struct pixel_value parts = {.level = {color.part[0], color.part[1], color.part[2]}};
-	const unsigned rgb = pixel_value_rgb(parts, 3) & 0xffffff;
+	const unsigned rgb = pixel_value_rgb(parts) & 0xffffff;
 
 	if (color.kelvin)
 		snprintf(text, CHIPCTL_COLOR_SIZE, "%uK", (uint16_t)color.kelvin);
@@ -326,7 +326,7 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 				(layer->kind == LAYER_SCENE && layer->params.given[KEY_COLOR] &&
 				 !scenes_find(config, layer->source.scene));
 
-	if (!is_a_color || layer->params.effect != effect_at(0) || !layer_is_ordinary(layer) ||
+	if (!is_a_color || layer->params.effect != DEFAULT_EFFECT || !layer_is_ordinary(layer) ||
 	    layer->end != NEVER || layer->client || layer->params.is_clear)
 		return;
 

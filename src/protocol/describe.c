@@ -42,9 +42,9 @@ static json_t *tenths(double value)
 static const char *need_of(const struct scene_params *params)
 {
 	if (scene_key_is_used(KEY_STEP, params->effect) && !params->step_count)
-		return scene_keys[KEY_STEP];
+		return scene_keys[KEY_STEP].name;
 	if (scene_key_is_used(KEY_VALUE, params->effect) && !params->given[KEY_VALUE])
-		return scene_keys[KEY_VALUE];
+		return scene_keys[KEY_VALUE].name;
 	return NULL;
 }
 
@@ -118,10 +118,9 @@ json_t *describe_scenes(const struct config *config)
 				describe_scene(config, scene->name,
 					       scene->shipped ? "shipped" : scene->origin.file));
 	}
-	for (size_t i = 0; effect_at(i); i++)
-		if (!scenes_find(config, effect_at(i)->name))
-			document_append(&scenes,
-					describe_scene(config, effect_at(i)->name, "effect"));
+	for (const struct effect *effect = scene_effects; effect->name; effect++)
+		if (!scenes_find(config, effect->name))
+			document_append(&scenes, describe_scene(config, effect->name, "effect"));
 	for (size_t i = 0; i < config->light_count; i++)
 		document_append(&lights, describe_wiring(config, &config->lights[i]));
 	for (const struct device *device = config->devices;
@@ -317,7 +316,7 @@ static json_t *describe_light_state(const struct stack *stack, const struct cont
 		document_set(&entry, "mix_kelvin", json_integer(mix));
 	if (light->order.width == 4)
 		document_set(&entry, "rgbw",
-			     json_sprintf("%06x%02x", (unsigned)pixel_value_rgb(state.levels, 3),
+			     json_sprintf("%06x%02x", (unsigned)pixel_value_rgb(state.levels),
 					  level_to_byte(state.levels.level[3])));
 	return entry;
 }

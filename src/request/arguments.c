@@ -107,7 +107,8 @@ static int read_scene(const struct reading *reading, const struct token *tokens,
 
 	error_set(reading->error, "'%.40s' is not KEY=VALUE", word);
 	if (key != KEY_COUNT && !arguments_have(reading->arguments, (int)key))
-		error_append(reading->error, "; did you mean %s=%.40s?", scene_keys[key], word);
+		error_append(reading->error, "; did you mean %s=%.40s?", scene_keys[key].name,
+			     word);
 	return -EINVAL;
 }
 

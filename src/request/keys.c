@@ -48,7 +48,7 @@ static const char *const own_keys[REQUEST_KEY_END] = {
 
 const char *request_key_name(int key)
 {
-	return key < KEY_COUNT ? scene_keys[key] : own_keys[key];
+	return key < KEY_COUNT ? scene_keys[key].name : own_keys[key];
 }
 
 static void consider(struct nearest *nearest, const char *key, char *list, size_t size)

@@ -112,12 +112,12 @@ struct pixel_value pixel_value_of(struct color color, unsigned width)
 	return width == 2 ? tunable_value_of(color) : rgbw_value_of(color);
 }
 
-uint32_t pixel_value_rgb(struct pixel_value value, unsigned width)
+uint32_t pixel_value_rgb(struct pixel_value value)
 {
 	uint32_t rgb = 0;
 
 	for (unsigned i = 0; i < 3; i++)
-		rgb = rgb << 8 | level_to_byte(value.level[width == 1 ? 0 : i]);
+		rgb = rgb << 8 | level_to_byte(value.level[i]);
 	return rgb;
 }
 

@@ -94,8 +94,8 @@ void palette_free(struct palette *palette);
 
 /* Returns the value that shows a colour on a pixel of `width` channels. */
 struct pixel_value pixel_value_of(struct color color, unsigned width);
-/* Returns a value of width 1 or 3 as 0xRRGGBB. */
-uint32_t pixel_value_rgb(struct pixel_value value, unsigned width);
+/* Returns a value of width 3 as 0xRRGGBB. */
+uint32_t pixel_value_rgb(struct pixel_value value);
 /* Mixes from `a` at share 0 to `b` at 1. Levels come before gamma, so even steps look even. */
 struct pixel_value pixel_value_mix(struct pixel_value a, struct pixel_value b, double share);
 /* Dims a pixel's value. A lit pixel stays lit and keeps its hue, unless `share` is 0. */
@@ -111,5 +111,3 @@ struct color_name {
 extern const struct color_name color_names[];
 /* Returns the colour that has this name, whatever parts its words, or NULL. */
 const struct color_name *color_find_name(const char *text);
-/* Returns the white that a word such as "warm" is short for, or NULL. */
-const struct color_name *color_find_white(const char *word);

@@ -161,17 +161,6 @@ const struct color_name *color_find_name(const char *text)
 	return NULL;
 }
 
-const struct color_name *color_find_white(const char *word)
-{
-	char name[ITEM_SIZE];
-
-	snprintf(name, sizeof(name), "%.16swhite", word);
-
-	const struct color_name *known = color_find_name(name);
-
-	return known && known->kelvin ? known : NULL;
-}
-
 static int refuse_word(const char *text, struct error *error)
 {
 	char name[ITEM_SIZE];

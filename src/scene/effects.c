@@ -485,7 +485,7 @@ static struct pixel_value point(const struct sample *at)
 #define PHASES(first, second) .phases = {PHASE_##first, PHASE_##second}
 #define NO_PHASES PHASES(COUNT, COUNT)
 
-static const struct effect effects[] = {
+const struct effect scene_effects[] = {
 	{"solid", 4 * SECOND, COLOR, solid, never, NO_PHASES},
 	{"breathe", 4 * SECOND, COLOR | TIMES | STAGGER, envelope, envelope_change,
 	 PHASES(RISE, FALL), envelope_keyframe},
@@ -508,26 +508,10 @@ static const struct effect effects[] = {
 	{0},
 };
 
-const struct effect *effect_at(size_t index)
-{
-	return index < ARRAY_SIZE(effects) - 1 ? &effects[index] : NULL;
-}
-
 const struct effect *effect_find(const char *name)
 {
-	for (const struct effect *effect = effects; effect->name; effect++)
+	for (const struct effect *effect = scene_effects; effect->name; effect++)
 		if (same_word(name, effect->name))
 			return effect;
 	return NULL;
-}
-
-int effect_parse(const char *key, const char *text, const struct effect **effect,
-		 struct error *error)
-{
-	const int index = parse_row_name(key, text, effects, sizeof(*effects), error);
-
-	if (index < 0)
-		return index;
-	*effect = &effects[index];
-	return 0;
 }

@@ -54,13 +54,11 @@ struct effect {
 	bool value_wraps;    /* its value goes round, and 100% is 0 again */
 };
 
-/* Returns what a pixel shows where the effect is dark. */
-struct pixel_value effect_background(const struct sample *at);
+/* A NULL name ends the table. */
+extern const struct effect scene_effects[];
+#define DEFAULT_EFFECT (&scene_effects[0])
 
-/* Returns the effects in turn, from the default at index 0, and NULL past the last. */
-const struct effect *effect_at(size_t index);
 /* Returns the effect that has this name, or NULL. */
 const struct effect *effect_find(const char *name);
-/* Reads an effect's name as the value of `key`. Refuses any other word, and lists the effects. */
-int effect_parse(const char *key, const char *text, const struct effect **effect,
-		 struct error *error);
+/* Returns what a pixel shows where the effect is dark. */
+struct pixel_value effect_background(const struct sample *at);

@@ -133,13 +133,16 @@ static int parse_value(enum scene_key key, const char *text, struct scene_params
 		       struct error *error)
 {
 	static const char *const syncs[] = {"none", "clock", NULL};
-	const char *name = scene_keys[key];
+	const char *name = scene_keys[key].name;
 
 	switch (key) {
 	case KEY_TARGET:
 		return parse_names(text, words_join_targets, &params->target, error);
 	case KEY_EFFECT:
-		return effect_parse(name, text, &params->effect, error);
+		if (parse_row_name(name, text, scene_effects, sizeof(*scene_effects), error) < 0)
+			return -EINVAL;
+		params->effect = effect_find(text);
+		return 0;
 	case KEY_COLOR:
 		return palette_parse(&params->palette, text, error);
 	case KEY_BACKGROUND:
@@ -196,19 +199,15 @@ static int parse_value(enum scene_key key, const char *text, struct scene_params
 	return -EINVAL;
 }
 
-#define KEY_NAME(key, name, ...) name,
-#define KEY_FLAGS(key, name, flags, ...) flags,
-#define KEY_HELP(key, name, flags, form, purpose) {form, purpose},
+#define KEY_ROW(key, ...) {__VA_ARGS__},
 
-const char *const scene_keys[] = {SCENE_KEYS(KEY_NAME) NULL};
-const struct scene_key_help scene_key_help[] = {SCENE_KEYS(KEY_HELP)};
-static const unsigned key_flags[] = {SCENE_KEYS(KEY_FLAGS)};
+const struct scene_key_row scene_keys[] = {SCENE_KEYS(KEY_ROW)};
 
 int scene_key_find(const char *name)
 {
 	name = same_word(name, "colour") ? "color" : name;
 	for (int key = 0; key < KEY_COUNT; key++)
-		if (same_word(name, scene_keys[key]))
+		if (same_word(name, scene_keys[key].name))
 			return key;
 	return -1;
 }
@@ -224,13 +223,13 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 		  struct error *error)
 {
 	assert(key < KEY_COUNT);
-	if (params->given[key] && !(key_flags[key] & REPEATS))
-		return refuse(error, "%s is given twice", scene_keys[key]);
+	if (params->given[key] && !(scene_keys[key].flags & REPEATS))
+		return refuse(error, "%s is given twice", scene_keys[key].name);
 	params->given[key] = true;
 	if (!*text)
-		return refuse(error, "%s has no value", scene_keys[key]);
+		return refuse(error, "%s has no value", scene_keys[key].name);
 	params->repeats_for_ever |= key == KEY_REPEAT && same_word(text, "forever");
-	if ((key_flags[key] & TAKES_NONE) &&
+	if ((scene_keys[key].flags & TAKES_NONE) &&
 	    (same_word(text, "none") || same_word(text, "forever")))
 		return 0;
 	return parse_value(key, text, params, error);
@@ -238,14 +237,14 @@ int scene_key_set(enum scene_key key, const char *text, struct scene_params *par
 
 bool scene_key_is_used(enum scene_key key, const struct effect *effect)
 {
-	return !(key_flags[key] & BY_EFFECT) || (effect->keys & KEY_BIT(key));
+	return !(scene_keys[key].flags & BY_EFFECT) || (effect->keys & KEY_BIT(key));
 }
 
 const struct effect *scene_key_effect(enum scene_key key)
 {
-	size_t index = 0;
+	const struct effect *effect = scene_effects;
 
-	while (!scene_key_is_used(key, effect_at(index)))
-		index++;
-	return effect_at(index);
+	while (!scene_key_is_used(key, effect))
+		effect++;
+	return effect;
 }

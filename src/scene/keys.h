@@ -3,7 +3,7 @@
 
 #include "util/words.h"
 
-/* A row has the key's constant, name and enum key_flag, and its form and purpose for --help. */
+/* A row has the key's constant, and then the members of struct scene_key_row. */
 #define SCENE_KEYS(ROW)                                                                            \
 	ROW(KEY_TARGET, "target", 0, "TARGET", "the pixels; by default all")                       \
 	ROW(KEY_EFFECT, "effect", 0, "EFFECT", "another effect than the scene has")                \
@@ -46,16 +46,15 @@ enum scene_key {
 struct effect;
 struct scene_params;
 
-/* The keys' names, by enum scene_key, and then NULL. */
-extern const char *const scene_keys[];
-
-struct scene_key_help {
-	const char *form; /* of its value, such as TIME */
+struct scene_key_row {
+	const char *name;
+	unsigned flags;	  /* of enum key_flag */
+	const char *form; /* of its value, such as TIME, for --help */
 	const char *purpose;
 };
 
 /* By enum scene_key. */
-extern const struct scene_key_help scene_key_help[];
+extern const struct scene_key_row scene_keys[];
 
 /* Returns the key that has this name, or -1. */
 int scene_key_find(const char *name);

@@ -41,6 +41,18 @@ static bool is_temperature(const char *text)
 	return units_parse(text, MEASURE_KELVIN, &unused);
 }
 
+/* Returns the white that a word such as "warm" is short for, or NULL. */
+static const struct color_name *find_white(const char *word)
+{
+	char name[ITEM_SIZE];
+
+	snprintf(name, sizeof(name), "%.16swhite", word);
+
+	const struct color_name *known = color_find_name(name);
+
+	return known && known->kelvin ? known : NULL;
+}
+
 /* Whether a word such as "light" or "dark" starts the name of some colour. */
 static bool starts_name(const char *word)
 {
@@ -62,12 +74,12 @@ static int add_item(struct palette *palette, char item[ITEM_SIZE], const char **
 	if (list_extend(list, item, ITEM_SIZE, is_digit(*item) ? is_temperature : is_name))
 		return add_color(palette, item, error);
 
-	const struct color_name *white = color_find_white(item);
+	const struct color_name *white = find_white(item);
 	const char *rest = *list;
 	const bool goes_on = rest && rest[-1] != ',' && list_next(&rest, next, sizeof(next));
 
 	/* "warm" is a white, but "warm yellow" is not meant as two colours. */
-	if (white && (!goes_on || (*list)[-1] == '+' || color_find_white(next)))
+	if (white && (!goes_on || (*list)[-1] == '+' || find_white(next)))
 		return add_color(palette, white->name, error);
 	if (goes_on && starts_name(item))
 		text_append(item, ITEM_SIZE, "%c%s", (*list)[-1], next);

@@ -9,7 +9,7 @@
 struct scene_params params_default(void)
 {
 	return (struct scene_params){
-		.effect = effect_at(0),
+		.effect = DEFAULT_EFFECT,
 		.tail = (FULL_LEVEL + 1) / 2,
 		.value = FULL_LEVEL,
 		.brightness = FULL_LEVEL,
@@ -108,7 +108,7 @@ static void finish_travel(struct scene_params *params)
 
 int params_finish(struct scene_params *params, enum scene_key *culprit, struct error *error)
 {
-	if (params->step_count && !params->given[KEY_EFFECT] && params->effect == effect_at(0))
+	if (params->step_count && !params->given[KEY_EFFECT] && params->effect == DEFAULT_EFFECT)
 		params->effect = scene_key_effect(KEY_STEP);
 	if (!scene_key_is_used(KEY_STAGGER, params->effect))
 		params->stagger = 0;
@@ -165,11 +165,11 @@ bool params_ignore(const struct scene_params *params, enum scene_key key, struct
 		return key == KEY_PERIOD && scene_key_is_used(KEY_FROM, params->effect) &&
 		       !params->given[KEY_FROM];
 	error_set(warning, "the effect %s does not use %s, which is for", params->effect->name,
-		  scene_keys[key]);
-	for (size_t i = 0; effect_at(i); i++) {
-		if (!scene_key_is_used(key, effect_at(i)))
+		  scene_keys[key].name);
+	for (const struct effect *effect = scene_effects; effect->name; effect++) {
+		if (!scene_key_is_used(key, effect))
 			continue;
-		error_append(warning, "%s%s", gap, effect_at(i)->name);
+		error_append(warning, "%s%s", gap, effect->name);
 		gap = ", ";
 	}
 	return true;

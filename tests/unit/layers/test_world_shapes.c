@@ -60,7 +60,8 @@ static const char *any_scene(void)
 		text_append(line, sizeof(line), " period=%ums", 2 * any_time_ms() + 80);
 	else
 		for (unsigned phase = 0; kind < 2 && phase < PHASE_COUNT; phase++)
-			text_append(line, sizeof(line), " %s=%ums", scene_keys[KEY_RISE + phase],
+			text_append(line, sizeof(line), " %s=%ums",
+				    scene_keys[KEY_RISE + phase].name,
 				    any_time_ms() + (phase == PHASE_OFF ? 20 : 0));
 	if (kind == 2 && world_random(2))
 		text_append(line, sizeof(line), " tail=%u%%", world_random(101));

@@ -182,10 +182,10 @@ static void every_effect_and_scene_lights_any_light(void **state)
 
 	(void)state;
 	stage_open(STAGE_LIGHTS);
-	for (; effect_at(effects); effects++)
-		assert_lights_every_light(effect_at(effects)->name,
-					  same_word(effect_at(effects)->name, "steps") ? "step=red"
-										       : "");
+	for (; scene_effects[effects].name; effects++)
+		assert_lights_every_light(
+			scene_effects[effects].name,
+			same_word(scene_effects[effects].name, "steps") ? "step=red" : "");
 	assert_int_equal(effects, 12);
 	for (size_t i = 0; i < ARRAY_SIZE(shipped); i++)
 		assert_lights_every_light(shipped[i], "");

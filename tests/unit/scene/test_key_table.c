@@ -15,15 +15,14 @@ static void the_manual_lists_the_keys_that_each_effect_uses(void **state)
 
 	(void)state;
 	assert_int_equal(textfile_read("man/ledd.ini.5.scd", &page, &length, &error), 0);
-	for (size_t i = 0; effect_at(i); i++) {
+	for (const struct effect *effect = scene_effects; effect->name; effect++) {
 		char row[128] = "";
 		char keys[128] = "";
 
 		for (enum scene_key key = 0; key < KEY_COUNT; key++)
-			if (key != KEY_COLOR && (effect_at(i)->keys & KEY_BIT(key)))
-				text_append(keys, sizeof(keys), " %s", scene_keys[key]);
-		text_append(row, sizeof(row), "|  %s\n: %s\n", effect_at(i)->name,
-			    *keys ? keys : " -");
+			if (key != KEY_COLOR && (effect->keys & KEY_BIT(key)))
+				text_append(keys, sizeof(keys), " %s", scene_keys[key].name);
+		text_append(row, sizeof(row), "|  %s\n: %s\n", effect->name, *keys ? keys : " -");
 		assert_string_equal(strstr(page, row) ? row : "no such row", row);
 	}
 	free(page);

@@ -52,7 +52,7 @@ static uint32_t pictures(const struct effect *effect, enum scene_key key, const 
 				motion_pixel(&params, i, PIXELS, 3, time)};
 
 			hash = hash_add(hash, shown[0].level[0]);
-			hash = hash_add(hash, pixel_value_rgb(shown[1], 3));
+			hash = hash_add(hash, pixel_value_rgb(shown[1]));
 		}
 	}
 	params_free(&params);
@@ -61,14 +61,14 @@ static uint32_t pictures(const struct effect *effect, enum scene_key key, const 
 
 static const char *claim(const struct effect *effect, enum scene_key key, bool used)
 {
-	return scratch_text("%s %s %s", effect->name, used ? "uses" : "ignores", scene_keys[key]);
+	return scratch_text("%s %s %s", effect->name, used ? "uses" : "ignores",
+			    scene_keys[key].name);
 }
 
 static void an_effect_lists_exactly_the_keys_that_change_its_picture(void **state)
 {
 	(void)state;
-	for (size_t i = 0; effect_at(i); i++) {
-		const struct effect *effect = effect_at(i);
+	for (const struct effect *effect = scene_effects; effect->name; effect++) {
 
 		for (enum scene_key key = 0; key < KEY_COUNT; key++) {
 			/* A key without values above must be one that every effect uses. */
