@@ -128,7 +128,7 @@ static struct layer *build_pattern(const struct stack *stack, size_t device,
 	struct color *peaks = calloc(CHIPCTL_MAX_CHANNELS, sizeof(*peaks));
 
 	if (!layer || !peaks ||
-	    target_add_device(stack->config, device, &layer->target, NO_MESSAGE) < 0) {
+	    target_add(stack->config, PIXEL_CHANNEL, device, &layer->target, NO_MESSAGE) < 0) {
 		free(peaks);
 		layer_free(layer);
 		return NULL;

@@ -294,35 +294,30 @@ int target_parse(const struct config *config, int selected, const char *text, st
 {
 	const struct parser parser = {config, selected, target, error};
 	const size_t size = strlen(text) + 1;
-	char *item = malloc(size);
-	int result = item ? 0 : out_of_memory(error);
+	CLEANUP(text_free) char *item = malloc(size);
 
-	while (result == 0 && list_next(&text, item, size))
-		result = append_item(&parser, item);
-	free(item);
-	return result;
+	if (!item)
+		return out_of_memory(error);
+	while (list_next(&text, item, size)) {
+		const int result = append_item(&parser, item);
+
+		if (result < 0)
+			return result;
+	}
+	return 0;
 }
 
-int target_add_device(const struct config *config, size_t device, struct target *target,
-		      struct error *error)
+int target_add(const struct config *config, enum pixel_source source, size_t owner,
+	       struct target *target, struct error *error)
 {
-	return append_of_device(&(struct parser){config, NO_DEVICE, target, error}, device, NULL);
-}
+	const struct parser parser = {config, NO_DEVICE, target, error};
 
-int target_add_pixels(const struct config *config, size_t device, struct target *target,
-		      struct error *error)
-{
+	if (source != PIXEL_OF_DEVICE)
+		return append_list(&parser, source, owner, NULL);
+
 	bool taken[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
 
-	return append_whole_device(&(struct parser){config, NO_DEVICE, target, error}, device,
-				   taken);
-}
-
-int target_add_light(const struct config *config, size_t light, struct target *target,
-		     struct error *error)
-{
-	return append_list(&(struct parser){config, NO_DEVICE, target, error}, PIXEL_OF_LIGHT,
-			   light, NULL);
+	return append_whole_device(&parser, owner, taken);
 }
 
 void target_drop_missing(const struct config *config, int selected, char *text)

@@ -44,15 +44,13 @@ struct target {
  */
 int target_parse(const struct config *config, int selected, const char *text, struct target *target,
 		 struct error *error);
-/* Appends each channel of a device as a pixel. Fails as target_parse() does. */
-int target_add_device(const struct config *config, size_t device, struct target *target,
-		      struct error *error);
-/* Appends what `all` has of a device that is in no light: its rgb pixels, then the rest. */
-int target_add_pixels(const struct config *config, size_t device, struct target *target,
-		      struct error *error);
-/* Appends the pixels of a light. Fails only for want of memory. */
-int target_add_light(const struct config *config, size_t light, struct target *target,
-		     struct error *error);
+/*
+ * Appends all pixels of a light, all channels of a device, or a device's rgb pixels and then the
+ * channels that are left over. In a configuration that has loaded, it fails only for want of
+ * memory.
+ */
+int target_add(const struct config *config, enum pixel_source source, size_t owner,
+	       struct target *target, struct error *error);
 /* Removes from `text` those of its parts, joined by '+', that target_parse() refuses. */
 void target_drop_missing(const struct config *config, int selected, char *text);
 void target_free(struct target *target);

@@ -341,7 +341,7 @@ void content_remember_colors(struct stack *stack, const struct layer *layer, uin
 		uint32_t kelvin = 0;
 
 		if (mask_count_of_light(&channels, light) == light_width(light) &&
-		    target_add_light(config, i, &pixels, NO_MESSAGE) == 0 &&
+		    target_add(config, PIXEL_OF_LIGHT, i, &pixels, NO_MESSAGE) == 0 &&
 		    find_color(contents, &pixels, &levels, &kelvin))
 			remember_color(layer, pixels.pixels, levels, stack->controls.colors[i]);
 	}

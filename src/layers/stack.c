@@ -367,7 +367,7 @@ static bool take_channels(const struct config *config, struct layer *layer,
 	target_parse(config, NO_DEVICE, "all", &layer->target, NO_MESSAGE);
 	for (size_t i = 0; i < config->device_count; i++)
 		if (channels->of[i])
-			target_add_device(config, i, &layer->target, NO_MESSAGE);
+			target_add(config, PIXEL_CHANNEL, i, &layer->target, NO_MESSAGE);
 	for (struct cursor at = {0}; target_next(&layer->target, &at);) {
 		if (mask_has(&taken, at.channel))
 			layer->target.pixels[at.pixel].channel[at.part] = NO_CHANNEL;

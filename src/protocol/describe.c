@@ -290,7 +290,7 @@ static json_t *describe_light_state(const struct stack *stack, const struct cont
 	const struct light *light = &stack->config->lights[index];
 	CLEANUP(target_free) struct target target = {0};
 
-	if (target_add_light(stack->config, index, &target, NO_MESSAGE) < 0)
+	if (target_add(stack->config, PIXEL_OF_LIGHT, index, &target, NO_MESSAGE) < 0)
 		return NULL;
 
 	const struct light_state state = content_describe(stack, contents, &target);
@@ -348,14 +348,13 @@ json_t *describe_status(struct show *show, int selected, uint64_t now)
 }
 
 /* Gives the colours of the light, or else the device, that has this index. */
-static json_t *describe_strip(const struct config *config, bool is_light, size_t index,
+static json_t *describe_strip(const struct config *config, enum pixel_source source, size_t index,
 			      const uint16_t *levels)
 {
-	const char *name =
-		is_light ? config->lights[index].name : device_title(&config->devices[index]);
+	const char *name = source == PIXEL_OF_LIGHT ? config->lights[index].name
+						    : device_title(&config->devices[index]);
 	CLEANUP(target_free) struct target target = {0};
-	const int result = is_light ? target_add_light(config, index, &target, NO_MESSAGE)
-				    : target_add_pixels(config, index, &target, NO_MESSAGE);
+	const int result = target_add(config, source, index, &target, NO_MESSAGE);
 	json_t *pixels = result < 0 ? NULL : json_array();
 	char rgb[12];
 
@@ -375,10 +374,11 @@ json_t *describe_lights(const struct config *config, int selected, const uint16_
 	json_t *lights = json_array();
 
 	for (size_t i = 0; i < config->light_count; i++)
-		document_append(&lights, describe_strip(config, true, i, levels));
+		document_append(&lights, describe_strip(config, PIXEL_OF_LIGHT, i, levels));
 	for (size_t i = 0; i < config->device_count; i++)
 		if (!config->devices[i].in_light && device_is_selected(selected, i))
-			document_append(&lights, describe_strip(config, false, i, levels));
+			document_append(&lights,
+					describe_strip(config, PIXEL_OF_DEVICE, i, levels));
 	return json_pack("{so}", "lights", lights);
 }
 

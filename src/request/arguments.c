@@ -153,7 +153,7 @@ static int add_lights(const struct config *config, int light, struct target *tar
 		      struct error *error)
 {
 	if (light != ALL_LIGHTS)
-		return target_add_light(config, (size_t)light, target, error);
+		return target_add(config, PIXEL_OF_LIGHT, (size_t)light, target, error);
 
 	const int result = target_parse(config, NO_DEVICE, "all", target, error);
 
