@@ -115,7 +115,8 @@ static int check_exit_scene(const struct config *config, const struct config_sou
 			      "on-exit: the scene '%s' needs ledd; choose one without duration, "
 			      "repeat or with",
 			      config->exit_scene);
-	/* A chip from -d is none of ledd's, and broken devices cannot be asked. */
+	/* A chip that -d adds is not one that ledd will drive, and a faulty one cannot be judged.
+	 */
 	if (source->extra || config->sections.faults.count > 0 || !source->check_exit_scene ||
 	    source->check_exit_scene(config, error) >= 0)
 		return 0;

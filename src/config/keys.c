@@ -15,7 +15,7 @@ static int read_known(const struct section_key *key, const char *text, struct er
 	return key->parse ? key->parse(key->name, text, key->place, error) : 0;
 }
 
-/* Passes over a key that the table has. */
+/* Reads a scene's key, and refuses an unknown one. Those of the table have been read already. */
 static int read_other(const struct section *section, const struct section_key *keys,
 		      const struct entry *entry, struct scene_params *params, struct error *error)
 {

@@ -31,7 +31,7 @@ static int parse_order(const char *key, const char *text, void *order, struct er
 	(void)key;
 	if (order_parse(text, order, error) == 0)
 		return 0;
-	/* Any number of channels suits single LEDs, so no second diagnostic follows. */
+	/* Go on as mono, which suits any number of channels, so that those get no fault too. */
 	order_parse("mono", order, error);
 	return -EINVAL;
 }

@@ -11,7 +11,7 @@
 
 /* How far `then` is followed in advance; it may go round for ever. */
 #define MAX_LINKS 8
-/* The scenes that `like` leads through are a scene's models. A circle ends here too. */
+/* A scene's models are those that `like` leads through. The limit also ends a circle of them. */
 #define MAX_MODELS 16
 
 const struct section *scenes_find(const struct config *config, const char *name)

@@ -46,8 +46,7 @@ int target_parse(const struct config *config, int selected, const char *text, st
 		 struct error *error);
 /*
  * Appends all pixels of a light, all channels of a device, or a device's rgb pixels and then the
- * channels that are left over. In a configuration that has loaded, it fails only for want of
- * memory.
+ * channels that are left over. Once the files have loaded, it fails only for want of memory.
  */
 int target_add(const struct config *config, enum pixel_source source, size_t owner,
 	       struct target *target, struct error *error);
