@@ -182,8 +182,6 @@ static int explain(const char *text, struct error *error)
 	uint64_t millionths = 0;
 	uint32_t number = 0;
 
-	if (!*text)
-		return refuse(error, "a value is missing");
 	if (hex && parse_hex(hex, 0xffffff, &number))
 		return number <= 255 ? refuse(error,
 					      "'%.20s' is not a value; levels are decimal: did you "
