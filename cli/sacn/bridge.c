@@ -17,8 +17,8 @@
 
 struct bridge {
 	struct sacn_sockets sockets;
-	struct sacn_universe universes[SACN_MAX_ROUTES];
 	struct sacn_receiver receiver;
+	struct sacn_universe room[SACN_MAX_ROUTES]; /* for the receiver's universes */
 	struct sacn_feed feed;
 	struct sacn_report report;
 	bool is_frozen[SACN_MAX_ROUTES]; /* for each universe, as the log has last said */
@@ -31,11 +31,11 @@ static int join_groups(struct bridge *bridge, struct error *error)
 	size_t count = 0;
 
 	for (size_t i = 0; i < bridge->receiver.universe_count; i++) {
-		const struct sacn_universe *universe = &bridge->universes[i];
+		const struct sacn_universe *universe = &bridge->receiver.universes[i];
 
 		numbers[count++] = universe->number;
-		if (universe->winner && universe->winner->sync.address)
-			numbers[count++] = universe->winner->sync.address;
+		if (universe->winner && universe->winner->latest.sync_address)
+			numbers[count++] = universe->winner->latest.sync_address;
 	}
 	return sacn_sockets_join(&bridge->sockets, numbers, count, error);
 }
@@ -64,7 +64,7 @@ static bool take_packets(struct bridge *bridge, uint64_t now)
 static void log_universes(struct bridge *bridge)
 {
 	for (size_t i = 0; i < bridge->receiver.universe_count; i++) {
-		struct sacn_universe *universe = &bridge->universes[i];
+		struct sacn_universe *universe = &bridge->receiver.universes[i];
 		const bool is_frozen = universe->winner && universe->winner->sync.overdue;
 
 		if (universe->winner_changed)
@@ -76,7 +76,7 @@ static void log_universes(struct bridge *bridge)
 				 "synchronisation packets for address %u have stopped; "
 				 "add sync=ignore to show data without them",
 				 (unsigned)universe->number,
-				 (unsigned)universe->winner->sync.address);
+				 (unsigned)universe->winner->latest.sync_address);
 		else if (!is_frozen && bridge->is_frozen[i] && universe->winner)
 			log_line(LOG_INFO, "universe %u moves again", (unsigned)universe->number);
 		bridge->is_frozen[i] = is_frozen;
@@ -121,7 +121,7 @@ static void serve(struct bridge *bridge)
 	}
 }
 
-static int start(struct bridge *bridge, struct app *app)
+static int run(struct bridge *bridge, struct app *app)
 {
 	struct error *error = &app->error;
 	struct sockaddr_in address;
@@ -139,10 +139,14 @@ static int start(struct bridge *bridge, struct app *app)
 		return -EIO;
 	/* The show goes on if the reader of the log ends. */
 	signal(SIGPIPE, SIG_IGN);
-	return signals_catch_list((const int[]){SIGINT, SIGTERM, SIGUSR1, 0}, error);
+	if (signals_catch_list((const int[]){SIGINT, SIGTERM, SIGUSR1, 0}, error) < 0)
+		return -EIO;
+	serve(bridge);
+	return 0;
 }
 
-static int finish_report(struct bridge *bridge, struct error *error)
+/* Gives stdout a moment to take the last report. Returns the errno that has cost a report, or 0. */
+static int finish_report(struct bridge *bridge)
 {
 	const uint64_t deadline = clock_now() + LAST_REPORT_WAIT;
 	struct sacn_report *report = &bridge->report;
@@ -151,9 +155,7 @@ static int finish_report(struct bridge *bridge, struct error *error)
 		wait_until(bridge, deadline);
 		sacn_report_advance(report, &bridge->receiver);
 	}
-	if (report->failure)
-		return fail(error, EIO, "cannot write the output: %s", strerror(report->failure));
-	return 0;
+	return report->failure;
 }
 
 int command_sacn(struct app *app)
@@ -162,20 +164,19 @@ int command_sacn(struct app *app)
 
 	if (!bridge)
 		return out_of_memory(&app->error);
-	bridge->receiver.universes = bridge->universes;
+	bridge->receiver.universes = bridge->room;
 	bridge->feed =
 		(struct sacn_feed){.app = app, .receiver = &bridge->receiver, .frames.fd = -1};
 	bridge->report.as_json = app->options.json;
 	bridge->sockets.ready_fd = -1;
 
-	int result = start(bridge, app);
+	const int result = run(bridge, app);
 
-	if (result == 0)
-		serve(bridge);
 	client_close(&bridge->feed.frames);
 	sacn_sockets_close(&bridge->sockets);
-	if (result == 0)
-		result = finish_report(bridge, &app->error);
+
+	const int failure = finish_report(bridge);
+
 	free(bridge);
-	return result;
+	return failure ? fail_system(&app->error, failure, "cannot write the output") : result;
 }

@@ -92,13 +92,12 @@ static enum sacn_verdict parse_data(const uint8_t *bytes, size_t length, struct 
 	packet->sequence = bytes[AT_SEQUENCE];
 	packet->runs_on_without_sync = options & OPTION_FORCE_SYNC;
 	packet->universe = word_at(bytes, AT_UNIVERSE);
-	packet->slots = bytes + AT_SLOTS;
-	packet->slot_count = length - AT_SLOTS;
+	memcpy(packet->slots, bytes + AT_SLOTS, length - AT_SLOTS);
 
 	/* MIDIMonster up to 0.6 gets this layer's length wrong, and the count says the same. */
 	if ((word_at(bytes, AT_DMP_LAYER) & ~LAYER_LENGTH) != LAYER_FLAGS ||
 	    memcmp(bytes + AT_DMP_LAYER + 2, dmp_header, sizeof(dmp_header)) != 0 ||
-	    word_at(bytes, AT_VALUE_COUNT) != 1 + packet->slot_count ||
+	    word_at(bytes, AT_VALUE_COUNT) != length - AT_START_CODE ||
 	    !is_universe(packet->universe) || packet->sync_address > SACN_LAST_UNIVERSE ||
 	    packet->priority > HIGHEST_PRIORITY)
 		return SACN_FOREIGN;

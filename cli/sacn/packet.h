@@ -42,8 +42,7 @@ struct sacn_packet {
 	uint16_t universe;
 	uint8_t priority;
 	bool runs_on_without_sync;
-	const uint8_t *slots; /* in the bytes that were parsed */
-	size_t slot_count;
+	uint8_t slots[SACN_SLOTS]; /* 0 past those that were sent */
 };
 
 /* Judges a datagram, and fills `packet` if it is SACN_DATA, SACN_SYNC or SACN_TERMINATED. */

@@ -49,7 +49,7 @@ static void elect(struct sacn_receiver *receiver, struct sacn_universe *universe
 	for (size_t i = 0; i < SACN_MAX_SOURCES; i++) {
 		const struct sacn_source *source = &universe->sources[i];
 
-		if (source->sending && (!best || source->priority > best->priority))
+		if (source->sending && (!best || source->latest.priority > best->latest.priority))
 			best = source;
 	}
 	if (best == universe->winner)
@@ -66,7 +66,7 @@ static void show_held(struct sacn_receiver *receiver, const struct sacn_universe
 {
 	if (!source->holding)
 		return;
-	memcpy(source->slots, source->held, SACN_SLOTS);
+	memcpy(source->slots, source->latest.slots, SACN_SLOTS);
 	source->holding = false;
 	receiver->has_changes |= source == universe->winner;
 }
@@ -74,9 +74,9 @@ static void show_held(struct sacn_receiver *receiver, const struct sacn_universe
 /* When its data stops waiting for a synchronisation packet, or NEVER. */
 static uint64_t waits_until(const struct sacn_source *source)
 {
-	if (!source->sync.started)
+	if (!source->sync.lost_at)
 		return 0;
-	return source->runs_on_without_sync ? source->sync.lost_at : NEVER;
+	return source->latest.runs_on_without_sync ? source->sync.lost_at : NEVER;
 }
 
 static uint64_t expire_universe(struct sacn_receiver *receiver, struct sacn_universe *universe,
@@ -122,7 +122,7 @@ uint64_t sacn_receiver_expire(struct sacn_receiver *receiver, uint64_t now)
 static struct sacn_source *find_source(struct sacn_universe *universe, const uint8_t *id)
 {
 	for (size_t i = 0; i < SACN_MAX_SOURCES; i++)
-		if (universe->sources[i].lost_at && same_id(universe->sources[i].id, id))
+		if (universe->sources[i].lost_at && same_id(universe->sources[i].latest.sender, id))
 			return &universe->sources[i];
 	return NULL;
 }
@@ -131,7 +131,7 @@ static struct sacn_source *find_source(struct sacn_universe *universe, const uin
 static int rank_of(const struct sacn_source *source)
 {
 	if (source->sending)
-		return source->priority;
+		return source->latest.priority;
 	return source->lost_at ? -1 : -2;
 }
 
@@ -152,17 +152,12 @@ static struct sacn_source *find_place(struct sacn_universe *universe, uint8_t pr
 
 static void keep_data(struct sacn_source *source, const struct sacn_packet *packet, uint64_t now)
 {
-	memcpy(source->id, packet->sender, SACN_ID_SIZE);
-	memcpy(source->name, packet->name, SACN_NAME_SIZE);
-	source->priority = packet->priority;
+	if (!source->sending || source->latest.sync_address != packet->sync_address)
+		source->sync = (struct sacn_sync){0};
+	source->latest = *packet;
 	advance(&source->sequence, packet->sequence);
 	source->lost_at = now + SACN_LOSS_TIMEOUT;
-	if (!source->sending || source->sync.address != packet->sync_address)
-		source->sync = (struct sacn_sync){.address = packet->sync_address};
 	source->sending = true;
-	source->runs_on_without_sync = packet->runs_on_without_sync;
-	memcpy(source->held, packet->slots, packet->slot_count);
-	memset(source->held + packet->slot_count, 0, SACN_SLOTS - packet->slot_count);
 	source->holding = true;
 	source->sync.overdue = waits_until(source) == NEVER && source->sync.lost_at <= now;
 }
@@ -207,23 +202,20 @@ static enum sacn_verdict synchronise(struct sacn_source *source, const struct sa
 				     uint64_t now)
 {
 	struct sacn_sync *sync = &source->sync;
+	const bool is_running = sync->lost_at > now;
 
-	if (!source->sending || sync->address != packet->sync_address)
+	if (!source->sending || source->latest.sync_address != packet->sync_address)
 		return SACN_OTHER_UNIVERSE;
-
-	const bool is_running = sync->started && sync->lost_at > now;
-
 	if (is_running && same_id(sync->sender, packet->sender)) {
 		if (is_stale(&sync->sequence, packet->sequence))
 			return SACN_OUT_OF_ORDER;
 		advance(&sync->sequence, packet->sequence);
-	} else if (is_running && !same_id(source->id, packet->sender)) {
+	} else if (is_running && !same_id(source->latest.sender, packet->sender)) {
 		return SACN_OTHER_UNIVERSE;
 	} else {
 		sync->sequence = (struct sacn_sequence){.last = packet->sequence};
 	}
 	memcpy(sync->sender, packet->sender, SACN_ID_SIZE);
-	sync->started = true;
 	sync->overdue = false;
 	sync->lost_at = now + SACN_LOSS_TIMEOUT;
 	return SACN_SYNC;

@@ -14,28 +14,22 @@ struct sacn_sequence {
 
 /* The synchronisation packets that a source's data waits for. */
 struct sacn_sync {
-	uint16_t address; /* 0 for none */
-	bool started;	  /* until its first packet, nothing waits */
 	uint8_t sender[SACN_ID_SIZE];
 	struct sacn_sequence sequence;
-	uint64_t lost_at;
-	bool overdue; /* data goes on arriving, and waits for packets that have stopped */
+	uint64_t lost_at; /* 0 until the first such packet, before which nothing waits */
+	bool overdue;	  /* data goes on arriving, and waits for packets that have stopped */
 };
 
 struct sacn_source {
-	uint8_t id[SACN_ID_SIZE];
-	char name[SACN_NAME_SIZE];
-	uint8_t priority;
+	struct sacn_packet latest; /* of its data packets */
 	struct sacn_sequence sequence;
 	/* A terminated source is kept until `lost_at`, so that no late packet revives it. */
 	bool sending;
 	uint64_t lost_at; /* 0 in a free place */
 
 	struct sacn_sync sync;
-	bool runs_on_without_sync;
-	bool holding;
-	uint8_t held[SACN_SLOTS];
-	uint8_t slots[SACN_SLOTS];
+	bool holding;		   /* the latest packet's slots wait for synchronisation */
+	uint8_t slots[SACN_SLOTS]; /* that it shows if it wins */
 };
 
 struct sacn_universe {

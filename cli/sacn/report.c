@@ -10,7 +10,7 @@
 
 static json_t *describe_universe(const struct sacn_universe *universe)
 {
-	const struct sacn_source *winner = universe->winner;
+	const struct sacn_packet *shown = universe->winner ? &universe->winner->latest : NULL;
 	json_t *entry = json_object();
 	int sources = 0;
 
@@ -18,8 +18,8 @@ static json_t *describe_universe(const struct sacn_universe *universe)
 		sources += universe->sources[i].sending;
 	document_set(&entry, "universe", json_integer(universe->number));
 	document_set(&entry, "sources", json_integer(sources));
-	document_set(&entry, "source", winner ? json_string(winner->name) : json_null());
-	document_set(&entry, "priority", winner ? json_integer(winner->priority) : json_null());
+	document_set(&entry, "source", shown ? json_string(shown->name) : json_null());
+	document_set(&entry, "priority", shown ? json_integer(shown->priority) : json_null());
 	return entry;
 }
 
@@ -49,8 +49,8 @@ struct error sacn_report_universe(const struct sacn_universe *universe)
 
 	if (universe->winner)
 		error_set(&line, "universe %u follows '%s', priority %u",
-			  (unsigned)universe->number, universe->winner->name,
-			  (unsigned)universe->winner->priority);
+			  (unsigned)universe->number, universe->winner->latest.name,
+			  (unsigned)universe->winner->latest.priority);
 	else
 		error_set(&line, "universe %u has no source", (unsigned)universe->number);
 	return line;

@@ -31,12 +31,11 @@ struct sacn_socket {
 	struct sacn_datagram first;
 };
 
-struct sacn_address_name sacn_address_name(const struct sockaddr_in *address)
+struct error sacn_address_name(const struct sockaddr_in *address)
 {
-	struct sacn_address_name name;
+	struct error name;
 
-	snprintf(name.text, sizeof(name.text), "%s:%u", inet_ntoa(address->sin_addr),
-		 (unsigned)ntohs(address->sin_port));
+	error_set(&name, "%s:%u", inet_ntoa(address->sin_addr), (unsigned)ntohs(address->sin_port));
 	return name;
 }
 

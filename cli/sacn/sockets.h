@@ -43,10 +43,5 @@ int sacn_sockets_join(struct sacn_sockets *sockets, const uint16_t *universes, s
  */
 const struct sacn_datagram *sacn_sockets_next(struct sacn_sockets *sockets);
 void sacn_sockets_close(struct sacn_sockets *sockets);
-
-/* A struct, so that a function can return it. */
-struct sacn_address_name {
-	char text[sizeof("255.255.255.255:65535")];
-};
-
-struct sacn_address_name sacn_address_name(const struct sockaddr_in *address);
+/* Returns an address as in "192.168.1.20:5568", for a message. */
+struct error sacn_address_name(const struct sockaddr_in *address);

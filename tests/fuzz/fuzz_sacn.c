@@ -54,12 +54,13 @@ static void require_fair(const struct sacn_universe *universe,
 		if (!source->sending)
 			continue;
 		require(source->lost_at > now);
-		require(winner && winner->sending && winner->priority >= source->priority);
+		require(winner && winner->sending &&
+			winner->latest.priority >= source->latest.priority);
 		require(source != earlier_winner || source == winner ||
-			winner->priority > source->priority);
+			winner->latest.priority > source->latest.priority);
 	}
-	if (winner && winner->name[0])
-		require_message(winner->name);
+	if (winner && winner->latest.name[0])
+		require_message(winner->latest.name);
 }
 
 static void receive(struct sacn_receiver *receiver, const uint8_t *data, size_t size, uint64_t now)

@@ -169,8 +169,8 @@ TEST(a_name_is_made_safe_to_print)
 	memset(wire.bytes + 44, 'x', 64);
 	memcpy(wire.bytes + 44, (const uint8_t[]){0x1b, '\n', 0xff}, 3);
 	deliver(&wire);
-	assert_int_equal(strlen(universes[0].winner->name), 63);
-	assert_memory_equal(universes[0].winner->name, "???x", 4);
+	assert_int_equal(strlen(universes[0].winner->latest.name), 63);
+	assert_memory_equal(universes[0].winner->latest.name, "???x", 4);
 }
 
 TEST(only_a_repeat_and_the_19_numbers_before_it_are_out_of_order)
