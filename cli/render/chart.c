@@ -15,8 +15,7 @@
 /* A stretch of one row in one colour. */
 struct run {
 	uint32_t color;
-	uint32_t row;
-	uint32_t first;
+	uint32_t start; /* an index of the sheet's colours */
 	uint32_t length;
 };
 
@@ -27,9 +26,7 @@ static int compare_runs(const void *first, const void *second)
 
 	if (a->color != b->color)
 		return a->color < b->color ? -1 : 1;
-	if (a->row != b->row)
-		return a->row < b->row ? -1 : 1;
-	return a->first < b->first ? -1 : 1;
+	return a->start < b->start ? -1 : 1;
 }
 
 /* Returns their number. They are sorted, since one path for each colour keeps the file small. */
@@ -41,8 +38,7 @@ static size_t find_runs(const struct sheet *sheet, struct run *runs)
 		if (i % CHART_COLUMNS && sheet->colors[i] == sheet->colors[i - 1])
 			runs[count - 1].length++;
 		else
-			runs[count++] = (struct run){sheet->colors[i], i / CHART_COLUMNS,
-						     i % CHART_COLUMNS, 1};
+			runs[count++] = (struct run){sheet->colors[i], i, 1};
 	}
 	qsort(runs, count, sizeof(*runs), compare_runs);
 	return count;
@@ -52,12 +48,13 @@ static void put_runs(FILE *svg, const struct run *runs, size_t count, size_t lef
 {
 	for (size_t i = 0; i < count; i++) {
 		const struct run *run = &runs[i];
+		const size_t x = left + (size_t)run->start % CHART_COLUMNS * COLUMN_WIDTH;
+		const unsigned y = TOP_MARGIN + run->start / CHART_COLUMNS * ROW_HEIGHT;
 		const unsigned width = run->length * COLUMN_WIDTH;
 
 		if (i == 0 || run[-1].color != run->color)
 			fprintf(svg, "<path fill=\"#%06x\" d=\"", (unsigned)run->color);
-		fprintf(svg, "M%zu %uh%uv%dh-%uz", left + (size_t)run->first * COLUMN_WIDTH,
-			TOP_MARGIN + (unsigned)run->row * ROW_HEIGHT, width, ROW_HEIGHT - 1, width);
+		fprintf(svg, "M%zu %uh%uv%dh-%uz", x, y, width, ROW_HEIGHT - 1, width);
 		if (i + 1 == count || run[1].color != run->color)
 			fputs("\"/>\n", svg);
 	}

@@ -7,6 +7,7 @@
 #include "cli/standalone/kept.h"
 #include "cli/standalone/standalone.h"
 #include "config/pixel_color.h"
+#include "layers/mask.h"
 #include "util/clock.h"
 #include "util/text.h"
 
@@ -14,51 +15,36 @@
 #define MAX_LINKS 16 /* of `then`, which may go round for ever */
 #define MAX_CYCLES 20
 
-struct rendering {
-	struct app *app;
-	struct standalone *standalone;
-	uint64_t start;
-	struct sheet sheet;
-};
-
-static int restart(struct rendering *self, bool warns)
+/* Plays the scene from the show's epoch, which is the left edge of the picture. */
+static int restart(struct app *app, struct sheet *sheet, bool warns)
 {
-	struct app *app = self->app;
-	struct standalone *standalone = self->standalone;
+	struct standalone *standalone = app->backend_state;
+	struct show *show = standalone->show;
 	struct answer answer;
 	CLEANUP(text_free) char *line = line_of(VERB, app->words + 1, NULL);
 
 	if (!line)
 		return out_of_memory(&app->error);
-	text_copy(self->sheet.title, sizeof(self->sheet.title), line + strlen(VERB " "));
-	stack_clear(&standalone->show->stack);
-	request_run(standalone->show, &standalone->session, line, self->start, &answer);
+	text_copy(sheet->title, sizeof(sheet->title), line + strlen(VERB " "));
+	stack_clear(&show->stack);
+	request_run(show, &standalone->session, line, show->ticks.epoch, &answer);
 	if (answer.result < 0)
 		app->error = answer.error;
-	if (warns && answer.result == 0)
+	else if (warns)
 		print_advice(answer.data, "ledctl: warning: ");
 	json_decref(answer.data);
 	return answer.result;
 }
 
-static void add_rows(struct rendering *self, const struct layer *layer, bool *seen)
+/* Gives a row to each pixel that has a channel which is not yet `seen`. */
+static void add_rows(struct sheet *sheet, const struct target *target, struct mask *seen)
 {
-	for (size_t i = 0; i < layer->target.count; i++) {
-		const struct pixel *pixel = &layer->target.pixels[i];
-		bool is_new = false;
+	for (size_t i = 0; i < target->count; i++) {
+		const struct target pixel = {.pixels = &target->pixels[i], .count = 1};
 
-		for (unsigned part = 0; part < pixel->width; part++) {
-			if (pixel->channel[part] != NO_CHANNEL && !seen[pixel->channel[part]])
-				is_new = seen[pixel->channel[part]] = true;
-		}
-		if (!is_new)
-			continue;
-
-		struct sheet_row *row = &self->sheet.rows[self->sheet.row_count++];
-
-		row->pixel = *pixel;
-		pixel_name(self->standalone->show->config, self->standalone->session.selected,
-			   pixel, row->name);
+		if (!mask_has_all(seen, &pixel))
+			sheet->rows[sheet->row_count++].pixel = target->pixels[i];
+		mask_add_target(seen, &pixel);
 	}
 }
 
@@ -74,11 +60,12 @@ static uint64_t drawn_until(const struct layer *layer)
 	return moves ? earlier(layer->end, all_begun + MAX_CYCLES * cycle) : layer->end;
 }
 
-static void measure(struct rendering *self)
+/* Finds the sheet's pixels, length and cycle, by going from each layer's end to the next. */
+static void measure(struct show *show, struct sheet *sheet)
 {
-	struct show *show = self->standalone->show;
-	bool seen[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {false};
-	uint64_t end = self->start;
+	const uint64_t start = show->ticks.epoch;
+	struct mask seen = {0};
+	uint64_t end = start;
 
 	for (unsigned link = 0; link < MAX_LINKS && show->stack.count > 0; link++) {
 		uint64_t next = NEVER;
@@ -90,29 +77,28 @@ static void measure(struct rendering *self)
 				own != layer->end &&
 				layer_effect_change(layer, layer_time(layer, own)) != NEVER;
 
-			add_rows(self, layer, seen);
+			add_rows(sheet, &layer->target, &seen);
 			if (own == layer->end)
 				next = earlier(next, own);
 			if (own <= end)
 				continue;
 			end = own;
-			self->sheet.cycle = goes_on ? layer->params.period : 0;
+			sheet->cycle = goes_on ? layer->params.period : 0;
 		}
 		if (next == NEVER)
 			break;
 		show_tick(show, next);
 	}
-	self->sheet.length = end > self->start ? end - self->start : SECOND;
+	sheet->length = end > start ? end - start : SECOND;
 }
 
-static void sample(const struct rendering *self)
+static void sample(struct show *show, const struct sheet *sheet)
 {
-	const struct sheet *sheet = &self->sheet;
+	const uint64_t start = show->ticks.epoch;
 	const size_t columns = sheet->column_count;
-	struct show *show = self->standalone->show;
 
 	for (size_t column = 0; column < columns; column++) {
-		const uint64_t time = self->start + sheet->length * (2 * column + 1) / columns / 2;
+		const uint64_t time = start + sheet->length * (2 * column + 1) / columns / 2;
 
 		/* Each end gets its own tick, however long a column is. */
 		for (uint64_t end = 0; (end = show_next_end(show)) <= time;)
@@ -144,22 +130,32 @@ static void warn_of_other_format(const char *path)
 	}
 }
 
-static int draw(struct rendering *self, enum movie_shape shape)
+/* The caller frees the sheet's rows and colours in any case. */
+static int draw(struct app *app, struct sheet *sheet, enum movie_shape shape)
 {
-	struct app *app = self->app;
-	struct sheet *sheet = &self->sheet;
-	int result = restart(self, true);
+	struct standalone *standalone = app->backend_state;
+	struct show *show = standalone->show;
+
+	/* The picture is the same whatever the chips show, and whenever it is made. */
+	show->offload.policy = OFFLOAD_NEVER;
+	show->stack.wall_offset = -show->ticks.epoch;
+	kept_forget(show, NO_DEVICE);
+	sheet->rows = calloc(show->stack.canvas.channels + 1, sizeof(*sheet->rows));
+
+	int result = sheet->rows ? restart(app, sheet, true) : out_of_memory(&app->error);
 
 	if (result < 0)
 		return result;
-	measure(self);
+	measure(show, sheet);
+	for (struct sheet_row *row = sheet->rows; row < sheet->rows + sheet->row_count; row++)
+		pixel_name(show->config, standalone->session.selected, &row->pixel, row->name);
 	sheet->column_count =
 		app->options.animate ? movie_column_count(sheet->length) : CHART_COLUMNS;
 	sheet->colors = calloc(sheet->row_count * sheet->column_count + 1, sizeof(*sheet->colors));
-	result = sheet->colors ? restart(self, false) : out_of_memory(&app->error);
+	result = sheet->colors ? restart(app, sheet, false) : out_of_memory(&app->error);
 	if (result < 0)
 		return result;
-	sample(self);
+	sample(show, sheet);
 	warn_of_other_format(app->options.output);
 
 	FILE *svg = output_open(app);
@@ -178,6 +174,7 @@ int command_render(struct app *app)
 	static const char *const shapes[] = {[MOVIE_RING] = "ring", [MOVIE_ROW] = "row", NULL};
 	const char *animate = app->options.animate;
 	const int shape = animate ? parse_choice("--animate", animate, shapes, &app->error) : 0;
+	struct sheet sheet = {0};
 
 	if (shape < 0)
 		return shape;
@@ -191,18 +188,8 @@ int command_render(struct app *app)
 
 	if (result < 0)
 		return result;
-
-	struct standalone *standalone = app->backend_state;
-	struct show *show = standalone->show;
-	struct sheet_row *rows = calloc(show->stack.canvas.channels + 1, sizeof(*rows));
-	struct rendering rendering = {app, standalone, show->ticks.epoch, {.rows = rows}};
-
-	/* The picture is the same whatever the chips show, and whenever it is made. */
-	show->offload.policy = OFFLOAD_NEVER;
-	show->stack.wall_offset = -show->ticks.epoch;
-	kept_forget(show, NO_DEVICE);
-	result = rows ? draw(&rendering, (enum movie_shape)shape) : out_of_memory(&app->error);
-	free(rendering.sheet.colors);
-	free(rows);
+	result = draw(app, &sheet, (enum movie_shape)shape);
+	free(sheet.colors);
+	free(sheet.rows);
 	return result;
 }
