@@ -32,7 +32,7 @@ static int run(struct app *app)
 	struct chipctl_device *handle = app->device;
 	struct asp_program program;
 	struct launch launch;
-	int result = asp_load(app, ASP_TO_RUN, &program);
+	int result = asp_load(app, ASP_RUN, &program);
 
 	if (result < 0)
 		return result;
@@ -109,42 +109,37 @@ static int read_back(struct app *app)
 	struct asp_program program = {.count = CHIPCTL_PROGRAM_WORDS};
 	const int result = chipctl_read_program(app->device, program.words);
 
-	return result < 0 ? app_blame(app, app->device, result) : asp_put_words(app, &program);
+	if (result < 0)
+		return app_blame(app, app->device, result);
+	return asp_save(app, ASP_READ, &program);
 }
 
 int command_asp(struct app *app)
 {
-	enum {
-		STATE = CHIPCTL_PROGRAM_CLEAR + 1,
-		READ,
-		RUN,
-		ASSEMBLE,
-		DISASSEMBLE
-	};
 	static const char *const verbs[] = {
 		[CHIPCTL_PROGRAM_HOLD] = "stop",
 		[CHIPCTL_PROGRAM_RESUME] = "resume",
 		[CHIPCTL_PROGRAM_STEP] = "step",
 		[CHIPCTL_PROGRAM_REPEAT] = "repeat",
 		[CHIPCTL_PROGRAM_CLEAR] = "clear",
-		[STATE] = "state",
-		[READ] = "read",
-		[RUN] = "run",
-		[ASSEMBLE] = "assemble",
-		[DISASSEMBLE] = "disassemble",
+		[ASP_STATE] = "state",
+		[ASP_READ] = "read",
+		[ASP_RUN] = "run",
+		[ASP_ASSEMBLE] = "assemble",
+		[ASP_DISASSEMBLE] = "disassemble",
 		NULL,
 	};
 	const int verb = parse_choice("asp", app->words[1], verbs, &app->error);
 	const char *file =
-		verb == RUN ? " FILE [pins=LIST] [start=N] [hold=yes]" : " FILE [-o FILE]";
+		verb == ASP_RUN ? " FILE [pins=LIST] [start=N] [hold=yes]" : " FILE [-o FILE]";
 
 	if (verb < 0)
 		return verb;
-	if (app->count != (verb >= RUN ? 3 : 2) || (app->key_count && verb != RUN))
+	if (app->count != (verb >= ASP_RUN ? 3 : 2) || (app->key_count && verb != ASP_RUN))
 		return refuse(&app->error, "the form is: ledctl asp %s%s", verbs[verb],
-			      verb >= RUN ? file : "");
-	if (verb > RUN)
-		return asp_convert(app, verb == ASSEMBLE ? ASP_TO_ASSEMBLE : ASP_TO_DISASSEMBLE);
+			      verb >= ASP_RUN ? file : "");
+	if (verb > ASP_RUN)
+		return asp_convert(app, (enum asp_verb)verb);
 
 	int result = app_connect(app, NEEDS_CHIP);
 
@@ -153,13 +148,13 @@ int command_asp(struct app *app)
 	result = app_blame(app, app->device, chipctl_require(app->device, CHIPCTL_PROGRAMS));
 	if (result < 0)
 		return result;
-	if (verb == RUN)
+	if (verb == ASP_RUN)
 		return run(app);
 	result = app_open_device(app);
 	if (result < 0)
 		return result;
-	if (verb == STATE || verb == READ)
-		return verb == STATE ? show_state(app) : read_back(app);
+	if (verb == ASP_STATE || verb == ASP_READ)
+		return verb == ASP_STATE ? show_state(app) : read_back(app);
 	return app_blame(app, app->device,
 			 chipctl_control_program(app->device, (enum chipctl_program_control)verb));
 }
