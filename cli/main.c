@@ -37,9 +37,6 @@ static const struct option long_options[] = {
 	{0},
 };
 
-/* The value of each option above, by its code: "" if it takes none, or NULL if it is not given. */
-static const char *given[OPTION_END];
-
 /* Whether it is a scene's key, or one that the command's help shows with its '='. */
 static bool is_key(const struct app *app, const char *name)
 {
@@ -66,8 +63,11 @@ static int refuse_option(struct app *app, const char *option, const char *next)
 		      value ? value : "VALUE");
 }
 
-/* Options may stand anywhere, and "-10%" is a word. */
-static int read_arguments(struct app *app, int argc, char **argv)
+/*
+ * Sets `given` at each option's code to its value, or to "" if it takes none. Options may stand
+ * anywhere, and "-10%" is a word.
+ */
+static int read_arguments(struct app *app, int argc, char **argv, const char **given)
 {
 	bool only_words = false;
 
@@ -100,11 +100,11 @@ static int read_arguments(struct app *app, int argc, char **argv)
 	return 0;
 }
 
-static const char *given_or_default(int option, const char *variable)
+static const char *given_or_default(const char *given, const char *variable)
 {
 	const char *value = getenv(variable);
 
-	return !given[option] && value && *value ? value : given[option];
+	return !given && value && *value ? value : given;
 }
 
 /* No shell expands the ~ in --config=~/x.ini, nor in a line that is being completed. */
@@ -117,14 +117,14 @@ static const char *expand_home(const char *path, char expanded[PATH_MAX])
 	return snprintf(expanded, PATH_MAX, "%s%s", home, path + 1) < PATH_MAX ? expanded : path;
 }
 
-static struct options gather_options(void)
+static struct options gather_options(const char *const *given)
 {
 	static char paths[3][PATH_MAX];
 
 	return (struct options){
-		.device = given_or_default('d', "LEDCTL_DEVICE"),
-		.config = expand_home(given_or_default('c', "LEDCTL_CONFIG"), paths[0]),
-		.socket = expand_home(given_or_default('s', "LEDCTL_SOCKET"), paths[1]),
+		.device = given_or_default(given['d'], "LEDCTL_DEVICE"),
+		.config = expand_home(given_or_default(given['c'], "LEDCTL_CONFIG"), paths[0]),
+		.socket = expand_home(given_or_default(given['s'], "LEDCTL_SOCKET"), paths[1]),
 		.output = expand_home(given['o'], paths[2]),
 		.animate = given[OPTION_ANIMATE],
 		.listen = given[OPTION_LISTEN],
@@ -137,29 +137,28 @@ static struct options gather_options(void)
 	};
 }
 
-static void warn_if_unused(const struct command *command, int option, const char *name)
+static void warn_if_unused(const struct command *command, bool is_given, const char *name)
 {
 	char shown[16];
 
 	snprintf(shown, sizeof(shown), "[%s", name);
-	if (given[option] && !strstr(command->help.usage, name) &&
-	    !strstr(command->help.details, shown))
+	if (is_given && !strstr(command->help.usage, name) && !strstr(command->help.details, shown))
 		fprintf(stderr, "ledctl: warning: %s does not use %s\n", command->name, name);
 }
 
 /* --json, --trace, --sim, -c and -s are left alone, since a script may pass them to everything. */
-static void warn_of_unused_options(const struct command *command)
+static void warn_of_unused_options(const struct command *command, const char *const *given)
 {
-	warn_if_unused(command, 'o', "-o");
-	warn_if_unused(command, OPTION_ANIMATE, "--animate");
-	warn_if_unused(command, 'y', "--yes");
-	warn_if_unused(command, OPTION_ALL, "--all");
+	warn_if_unused(command, given['o'], "-o");
+	warn_if_unused(command, given[OPTION_ANIMATE], "--animate");
+	warn_if_unused(command, given['y'], "--yes");
+	warn_if_unused(command, given[OPTION_ALL], "--all");
 	if (command->run == command_check || command->run == command_chips ||
 	    command->run == command_detect)
-		warn_if_unused(command, 'd', "-d");
+		warn_if_unused(command, given['d'], "-d");
 }
 
-static int dispatch(struct app *app)
+static int dispatch(struct app *app, const char *const *given)
 {
 	const size_t first = app->count > 0 && same_word(app->words[0], "help");
 	const bool wants_help = first || given['h'];
@@ -179,25 +178,46 @@ static int dispatch(struct app *app)
 		return -EINVAL;
 	if (given[OPTION_LISTEN] && command.run != command_sacn)
 		return refuse(&app->error, "--listen goes with sacn only");
-	warn_of_unused_options(&command);
-	return command_run(&command, app);
+	warn_of_unused_options(&command, given);
+
+	const int result = command_run(&command, app);
+
+	if (result < 0)
+		return result;
+	return document_any_abandoned() ? fail(&app->error, ENOMEM, DOCUMENT_FAILURE) : 0;
 }
 
 static int run(struct app *app, int argc, char **argv)
 {
+	const char *given[OPTION_END] = {0};
+
 	if (descriptor_reserve_stdio() < 0)
 		return fail(&app->error, EMFILE, "cannot open any file");
 	/* The shells' completion passes the line as typed, with the word to complete last. */
 	app->is_completing = argc > 2 && strcmp(argv[1], "--complete") == 0;
 	optind += app->is_completing;
 
-	const int result = read_arguments(app, argc - app->is_completing, argv);
+	const int result = read_arguments(app, argc - app->is_completing, argv, given);
 
-	app->options = gather_options();
+	app->options = gather_options(given);
 	if (!app->is_completing)
-		return result < 0 ? result : dispatch(app);
+		return result < 0 ? result : dispatch(app, given);
 	complete(app, long_options, argv[argc - 2], argv[argc - 1]);
 	return 0;
+}
+
+/* Prints a failure, and returns the exit status, unless a signal has to end the program. */
+static int conclude(const struct app *app, int result)
+{
+	fflush(stdout);
+	if (result < 0 && app->error.text[0])
+		fprintf(stderr, "ledctl: %s\n", app->error.text);
+	signals_pass_on_interrupt();
+	if (app->program.signal)
+		signals_end_by(app->program.signal);
+	if (app->program.has_ended)
+		return app->program.status;
+	return result == 0 && app->found_fault ? STATUS_FAULT_FOUND : (int)status_of(result);
 }
 
 int main(int argc, char **argv)
@@ -205,21 +225,8 @@ int main(int argc, char **argv)
 	struct app app = {.words = calloc((size_t)argc + 1, sizeof(char *))};
 	int result = app.words ? run(&app, argc, argv) : out_of_memory(&app.error);
 
-	if (result == 0 && document_any_abandoned())
-		result = fail(&app.error, ENOMEM, DOCUMENT_FAILURE);
 	if (app.backend)
 		result = app.backend->close(&app, result);
 	free(app.words);
-	if (result >= 0)
-		result = output_flush(&app);
-	else
-		fflush(stdout);
-	if (result < 0 && app.error.text[0])
-		fprintf(stderr, "ledctl: %s\n", app.error.text);
-	signals_pass_on_interrupt();
-	if (app.program.signal)
-		signals_end_by(app.program.signal);
-	if (app.program.has_ended)
-		return app.program.status;
-	return result == 0 && app.found_fault ? STATUS_FAULT_FOUND : (int)status_of(result);
+	return conclude(&app, result < 0 ? result : output_flush(&app));
 }

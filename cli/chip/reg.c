@@ -3,8 +3,6 @@
 #include "cli/standalone/standalone.h"
 #include "util/number.h"
 
-#define UNREAD 0x10000 /* which is no register's value */
-
 /* Returns the value, or a failure. */
 static int read_register(struct app *app, const char *name)
 {
@@ -69,33 +67,30 @@ static int write_one(struct app *app)
 			 chipctl_write_register(app->device, name, (uint16_t)value));
 }
 
-/* Returns the field's part of a register's value, or for UNREAD the bits that it has. */
-static unsigned field_value(const struct chipctl_field *field, int value)
+/* Returns the field's part of a register's value, or without a value the bits that it has. */
+static unsigned field_value(const struct chipctl_field *field, const int *value)
 {
-	if (value == UNREAD)
-		return field->mask;
-	return ((unsigned)value & field->mask) >> __builtin_ctz(field->mask);
+	return value ? ((unsigned)*value & field->mask) >> __builtin_ctz(field->mask) : field->mask;
 }
 
-static void print_register(const struct chipctl_register_info *info, int value)
+static void print_register(const struct chipctl_register_info *info, const int *value)
 {
 	printf("0x%02x %-11s", info->address, info->name);
-	if (value != UNREAD)
-		printf(" 0x%0*x", 2 * (int)info->bytes, (unsigned)value);
+	if (value)
+		printf(" 0x%0*x", 2 * (int)info->bytes, (unsigned)*value);
 	for (const struct chipctl_field *field = info->fields; field && field->name; field++)
-		printf(value == UNREAD ? " %s(0x%02x)" : " %s=%u", field->name,
-		       field_value(field, value));
+		printf(value ? " %s=%u" : " %s(0x%02x)", field->name, field_value(field, value));
 	putchar('\n');
 }
 
-static json_t *describe_register(const struct chipctl_register_info *info, int value)
+static json_t *describe_register(const struct chipctl_register_info *info, const int *value)
 {
 	json_t *fields = json_object();
 
 	for (const struct chipctl_field *field = info->fields; field && field->name; field++)
 		document_set(&fields, field->name, json_integer(field_value(field, value)));
 	return json_pack("{sisssoso}", "address", info->address, "name", info->name, "value",
-			 value == UNREAD ? json_null() : json_integer(value), "fields", fields);
+			 value ? json_integer(*value) : json_null(), "fields", fields);
 }
 
 static int show_all(struct app *app, bool reads)
@@ -107,14 +102,14 @@ static int show_all(struct app *app, bool reads)
 		if (reads && (!info.readable || (info.clears_on_read && !app->options.all)))
 			continue;
 
-		const int value = reads ? read_register(app, info.name) : UNREAD;
+		const int value = reads ? read_register(app, info.name) : 0;
 
 		if (value < 0)
 			return value;
 		if (app->options.json)
-			document_append(&list, describe_register(&info, value));
+			document_append(&list, describe_register(&info, reads ? &value : NULL));
 		else
-			print_register(&info, value);
+			print_register(&info, reads ? &value : NULL);
 	}
 	if (app->options.json)
 		print_json(json_pack("{sO}", "registers", list));

@@ -51,6 +51,13 @@ load helpers
 	[ "$(data_writes 1)" = 'i2c-block 2c w 01 00 01' ]
 }
 
+@test "reg list gives the bits of each field, and needs no chip on the bus" {
+	run -0 ledctl -d aw21036@1 reg list
+	output_has 'APSE(0x80) CLKFRQ(0x70) CHIPEN(0x01)'
+	run -0 ledctl -d aw21036@1 --json reg list
+	json_is '.registers[0] | .value == null and .fields.CLKFRQ == 112'
+}
+
 @test "reg dump writes nothing, and spares the flags that a read would clear" {
 	plug_in aw21036:34
 	run -0 ledctl -d "$device" --json reg dump
