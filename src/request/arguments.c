@@ -242,8 +242,8 @@ static int read_words(const struct reading *reading, struct token *tokens, size_
 int arguments_read(const struct reader *reader, const struct syntax *syntax, char *line,
 		   struct token tokens[MAX_WORDS], struct arguments *arguments)
 {
+	const size_t size = strlen(line) + sizeof("all");
 	const int count = tokens_split(line, tokens, reader->error);
-	size_t size = sizeof("all");
 	size_t unused = 0;
 
 	*arguments = (struct arguments){.params = params_default(), .light = NO_LIGHT};
@@ -253,8 +253,6 @@ int arguments_read(const struct reader *reader, const struct syntax *syntax, cha
 	arguments->name_count = (size_t)count;
 	if (syntax->operands == OPERANDS_NAMES)
 		return arguments_check_count(reader, syntax, (size_t)count);
-	for (int i = 0; i < count; i++)
-		size += strlen(tokens[i].text) + 1;
 
 	const struct reading reading = {reader,	      syntax,
 					arguments,    reader->error,

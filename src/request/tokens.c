@@ -61,26 +61,15 @@ static bool take_quoted(char **rest)
 	return true;
 }
 
-/* Ends the word at `*rest`, moves on, and returns its length. */
-static size_t take_plain(char **rest)
-{
-	const size_t length = strcspn(*rest, SPACES);
-	char *end = *rest + length;
-
-	*rest = *end ? end + 1 : end;
-	*end = '\0';
-	return length;
-}
-
 int tokens_split(char *line, struct token tokens[MAX_WORDS], struct error *error)
 {
 	char *end = NULL; /* of the last word, if that may go on */
 	int count = 0;
 
-	for (char *rest = text_after_mark(line); *(rest += strspn(rest, SPACES));) {
+	for (char *rest = text_after_mark(line); rest && *(rest += strspn(rest, SPACES));) {
 		char *word = rest;
 		const bool is_quoted = take_quoted(&rest);
-		const size_t length = is_quoted ? 0 : take_plain(&rest);
+		const size_t length = is_quoted ? 0 : strlen(strsep(&rest, SPACES));
 
 		if (!is_quoted && end && continues(tokens[count - 1].text, end, word)) {
 			end = (char *)memmove(end, word, length + 1) + length;
