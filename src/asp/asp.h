@@ -25,21 +25,10 @@ struct asp_program {
  */
 int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,
 		  struct error *error);
-/* These read source, and hex words or a C array, from UTF-8 with '\n' line ends. */
+/* Both take UTF-8 with '\n' line ends. */
 void asp_assemble(const char *text, struct asp_program *program);
-void asp_read_hex(const char *text, struct asp_program *program);
-
-enum asp_form {
-	ASP_BINARY,
-	ASP_HEX,
-	ASP_SOURCE,
-	ASP_DAMAGED_TEXT,
-};
-
-/* Tells which form a file has. `text` is its bytes decoded as text, or NULL if they cannot be. */
-enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text);
-/* Whether a text is meant as words rather than as source, even if it has faults. */
-bool asp_is_hex(const char *text);
+/* Returns false, with nothing read, if the text is not meant as hex words or a C array. */
+bool asp_read_hex(const char *text, struct asp_program *program);
 
 struct asp_line {
 	char label[8]; /* "" unless a jump leads here */

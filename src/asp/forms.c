@@ -77,18 +77,11 @@ static bool is_text(const uint8_t *bytes, size_t length, const char *text)
 	return has_plain_stretch(text) && (utf16 ? !has_control_character(text) : ascii);
 }
 
-enum asp_form asp_form_of(const uint8_t *bytes, size_t length, const char *text)
-{
-	if (text && is_text(bytes, length, text))
-		return asp_is_hex(text) ? ASP_HEX : ASP_SOURCE;
-	if (plain_length(bytes, length) >= CONVINCING_TEXT && !is_all_instructions(bytes, length))
-		return ASP_DAMAGED_TEXT;
-	return ASP_BINARY;
-}
-
 static int read_binary(const uint8_t *bytes, size_t length, struct asp_program *program,
 		       struct error *error)
 {
+	if (plain_length(bytes, length) >= CONVINCING_TEXT && !is_all_instructions(bytes, length))
+		return refuse(error, "it starts as text, but holds a NUL byte");
 	if (length % 2)
 		return refuse(error,
 			      "it is not text, and its odd length of %zu bytes is not 16-bit words",
@@ -101,23 +94,19 @@ static int read_binary(const uint8_t *bytes, size_t length, struct asp_program *
 	return 0;
 }
 
-static int read_form(const uint8_t *bytes, size_t length, const char *text, bool accepts_source,
-		     struct asp_program *program, struct error *error)
+static int read_text(const char *text, bool accepts_source, struct asp_program *program,
+		     struct error *error)
 {
-	const enum asp_form form = asp_form_of(bytes, length, text);
+	const bool is_hex = asp_read_hex(text, program);
 
-	if (form == ASP_BINARY)
-		return read_binary(bytes, length, program, error);
-	if (form == ASP_DAMAGED_TEXT)
-		return refuse(error, "it starts as text, but holds a NUL byte");
-	if (form == ASP_HEX)
-		asp_read_hex(text, program);
-	else if (accepts_source)
+	if (!is_hex && accepts_source)
 		asp_assemble(text, program);
-	else if (asp_scan(text, true).token.text[0])
+	else if (!is_hex && asp_scan(text, true).token.text[0])
 		return refuse(error, "it is text, but not hex words or a C array; "
 				     "source is for 'ledctl asp assemble'");
-	return program->faults.count ? -EINVAL : 0;
+	if (program->faults.count)
+		return -EINVAL;
+	return program->count ? 0 : refuse(error, "the program is empty");
 }
 
 int asp_read_file(const char *path, bool accepts_source, struct asp_program *program,
@@ -126,12 +115,13 @@ int asp_read_file(const char *path, bool accepts_source, struct asp_program *pro
 	CLEANUP(text_free) char *bytes = NULL;
 	CLEANUP(text_free) char *text = NULL;
 	size_t length = 0;
-	int result = textfile_read(path, &bytes, &length, error);
+	const int result = textfile_read(path, &bytes, &length, error);
 
 	if (result < 0)
 		return result;
-	result = textfile_decode(bytes, length, &text, error);
-	if (result != -ENOMEM)
-		result = read_form((uint8_t *)bytes, length, text, accepts_source, program, error);
-	return result == 0 && program->count == 0 ? refuse(error, "the program is empty") : result;
+	if (textfile_decode(bytes, length, &text, error) == -ENOMEM)
+		return -ENOMEM;
+	if (text && is_text((uint8_t *)bytes, length, text))
+		return read_text(text, accepts_source, program, error);
+	return read_binary((uint8_t *)bytes, length, program, error);
 }

@@ -61,14 +61,6 @@ static bool starts_with_words(struct asp_scanner scanner)
 	return count > (may_be_address ? 1 : 0);
 }
 
-bool asp_is_hex(const char *text)
-{
-	struct asp_scanner scanner = asp_scan(text, true);
-	bool has_bytes = false;
-
-	return starts_with_words(scanner) || find_array(&scanner, &has_bytes);
-}
-
 /* Reads up to the end of the text or the array. Reports only the first bad word of each line. */
 static void read_words(struct asp_scanner *scanner, bool in_array, struct asp_program *program)
 {
@@ -107,15 +99,18 @@ static void read_array(struct asp_scanner *scanner, bool has_bytes, struct asp_p
 		asp_fault(program, scanner->line, "a file holds one array, and this is another");
 }
 
-void asp_read_hex(const char *text, struct asp_program *program)
+bool asp_read_hex(const char *text, struct asp_program *program)
 {
 	struct asp_scanner scanner = asp_scan(text, true);
 	bool has_bytes = false;
 
-	if (!starts_with_words(scanner) && find_array(&scanner, &has_bytes))
+	if (starts_with_words(scanner))
+		read_words(&scanner, false, program);
+	else if (find_array(&scanner, &has_bytes))
 		read_array(&scanner, has_bytes, program);
 	else
-		read_words(&scanner, false, program);
+		return false;
 	if (scanner.open_comment_line)
 		asp_fault(program, scanner.open_comment_line, "the comment has no closing */");
+	return true;
 }

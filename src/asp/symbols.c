@@ -1,5 +1,6 @@
 #include "asp/symbols.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,14 +33,10 @@ bool asp_parse_number(const char *text, uint32_t *value)
 /* Letters beyond ASCII are welcome. */
 static bool is_name(const char *text)
 {
-	for (const char *at = text; *at; at++) {
-		const bool letter = (*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z') ||
-				    (unsigned char)*at >= 0x80;
-
-		if (!letter && *at != '_' && *at != '.' && !(is_digit(*at) && at > text))
+	for (const char *at = text; *at; at++)
+		if (isascii(*at) && !isalnum(*at) && *at != '_' && *at != '.')
 			return false;
-	}
-	return *text != '\0';
+	return *text && !is_digit(*text);
 }
 
 static bool find(const struct asp_symbols *symbols, const char *name, struct asp_symbol *found)

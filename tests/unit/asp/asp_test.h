@@ -54,6 +54,16 @@ static inline struct program assemble(const char *text)
 	return program;
 }
 
+static inline void require_hex(const char *text, struct asp_program *program)
+{
+	assert_true(asp_read_hex(text, program));
+}
+
+static inline struct program read_words(const char *text)
+{
+	return read_with(require_hex, text);
+}
+
 #define assert_words(text, ...)                                                                    \
 	do {                                                                                       \
 		const uint16_t wanted[] = {__VA_ARGS__};                                           \

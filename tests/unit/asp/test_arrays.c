@@ -1,12 +1,6 @@
 /* Programs as a driver's source has them. */
 #include "unit/asp/asp_test.h"
 
-static struct program read_words(const char *text)
-{
-	assert_int_equal(asp_form_of((const uint8_t *)text, strlen(text), text), ASP_HEX);
-	return read_with(asp_read_hex, text);
-}
-
 static void an_array_gives_its_words(void **state)
 {
 	static const uint16_t words[] = {0xbf00, 0x3c20, 0x0002};
@@ -59,7 +53,7 @@ static void source_with_an_array_in_a_comment_stays_source(void **state)
 	static const char text[] = "; was: int a[] = {0x1};\nSETPMWI 0, 0 // a[] = {0x2}\n";
 
 	(void)state;
-	assert_int_equal(asp_form_of((const uint8_t *)text, strlen(text), text), ASP_SOURCE);
+	assert_false(asp_read_hex(text, &(struct asp_program){.file = ""}));
 }
 
 int main(void)

@@ -1,10 +1,11 @@
 /* The disassembler, and the forms of a program's file. */
 #include "unit/asp/asp_test.h"
 
+#include <endian.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "util/textfile.h"
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
@@ -103,49 +104,75 @@ TEST(only_targets_within_the_program_get_labels)
 	assert_string_equal(line.label, "");
 }
 
-/* A NUL follows the bytes, as it does after textfile_read(). */
-static enum asp_form form_of(const char *bytes, size_t length)
-{
-	struct error error;
-	char *text = NULL;
-	const bool decoded = textfile_decode(bytes, length, &text, &error) == 0;
-	const enum asp_form form =
-		asp_form_of((const uint8_t *)bytes, length, decoded ? text : NULL);
+enum form {
+	BINARY,
+	HEX,
+	SOURCE,
+	DAMAGED_TEXT,
+};
 
-	free(text);
-	return form;
+static bool has_bytes_as_words(const struct asp_program *program, const char *bytes, size_t length)
+{
+	for (size_t i = 0; i < length / 2; i++)
+		if (memcmp(&(uint16_t){htobe16(program->words[i])}, bytes + 2 * i, 2) != 0)
+			return false;
+	return 2 * program->count == length;
+}
+
+/* Tells what a file is taken for, by reading it as `asp disassemble` does. */
+static enum form form_of(const char *bytes, size_t length)
+{
+	const int fd = memfd_create("program", MFD_CLOEXEC);
+	struct asp_program program = {.file = ""};
+	struct error error = {""};
+	char path[32];
+
+	assert_int_equal(write(fd, bytes, length), length);
+	snprintf(path, sizeof(path), "/proc/self/fd/%d", fd);
+
+	const int result = asp_read_file(path, false, &program, &error);
+	const bool has_bad_words = program.faults.count > 0;
+
+	close(fd);
+	diagnostics_free(&program.faults);
+	if (result == 0 || has_bad_words)
+		return has_bytes_as_words(&program, bytes, length) ? BINARY : HEX;
+	if (strstr(error.text, "it starts as text"))
+		return DAMAGED_TEXT;
+	assert_true(strstr(error.text, "it is text") || strstr(error.text, "is empty"));
+	return SOURCE;
 }
 
 #define assert_form(literal, form) assert_int_equal(form_of(literal, sizeof(literal) - 1), form)
 
 TEST(text_is_text_even_with_faults)
 {
-	assert_form("0809\n0a0b\n", ASP_HEX);
-	assert_form("0809", ASP_HEX);
-	assert_form("; caf\xe9\n0x9F03, 0xBF00\nnonsense\n", ASP_HEX);
+	assert_form("0809\n0a0b\n", HEX);
+	assert_form("0809", HEX);
+	assert_form("; caf\xe9\n0x9F03, 0xBF00\nnonsense\n", HEX);
 	assert_form("\xef\xbb\xbf"
 		    "0809\n",
-		    ASP_HEX);
-	assert_form("0000 NOP\n", ASP_SOURCE);
-	assert_form("END", ASP_SOURCE);
-	assert_form("SETPMWI 0 0 ; caf\xe9\x1a\n", ASP_SOURCE);
-	assert_form("\0J\0P\0 \0x", ASP_SOURCE);
-	assert_form("\xfe\xff\0J\0P\0 \0x", ASP_SOURCE);
-	assert_form("\xff\xfeJ\0P\0 \0x\0", ASP_SOURCE);
-	assert_form("\r\n", ASP_SOURCE);
-	assert_form("\xff\xfe", ASP_SOURCE);
-	assert_form("SETPWMI ALL, 0\n\0", ASP_DAMAGED_TEXT);
+		    HEX);
+	assert_form("0000 NOP\n", SOURCE);
+	assert_form("END", SOURCE);
+	assert_form("SETPMWI 0 0 ; caf\xe9\x1a\n", SOURCE);
+	assert_form("\0J\0P\0 \0x", SOURCE);
+	assert_form("\xfe\xff\0J\0P\0 \0x", SOURCE);
+	assert_form("\xff\xfeJ\0P\0 \0x\0", SOURCE);
+	assert_form("\r\n", SOURCE);
+	assert_form("\xff\xfe", SOURCE);
+	assert_form("SETPWMI ALL, 0\n\0", DAMAGED_TEXT);
 }
 
 TEST(binary_is_binary_even_if_it_decodes)
 {
-	assert_form("\x34\x00", ASP_BINARY);
-	assert_form("\x3c\x20", ASP_BINARY);
-	assert_form("\xa0\x00", ASP_BINARY);
-	assert_form("\x48\xfb", ASP_BINARY);
-	assert_form("\x3b\x41\x3c\x41\xa0\xff", ASP_BINARY);
-	assert_form("\xff\xfe\x3c\x20\x34\x00", ASP_BINARY);
-	assert_form("\x00\x41\x00\x42\x00\x43\x00\x44\xa0\xff\x00\x01", ASP_BINARY);
+	assert_form("\x34\x00", BINARY);
+	assert_form("\x3c\x20", BINARY);
+	assert_form("\xa0\x00", BINARY);
+	assert_form("\x48\xfb", BINARY);
+	assert_form("\x3b\x41\x3c\x41\xa0\xff", BINARY);
+	assert_form("\xff\xfe\x3c\x20\x34\x00", BINARY);
+	assert_form("\x00\x41\x00\x42\x00\x43\x00\x44\xa0\xff\x00\x01", BINARY);
 }
 
 TEST(any_led_command_with_a_wait_and_a_jump_is_binary)
@@ -154,19 +181,19 @@ TEST(any_led_command_with_a_wait_and_a_jump_is_binary)
 		const char bytes[] = {
 			(char)(word >> 8), (char)word, 0x3c, 0x41, 0x3c, 0x42, 0, 1, 0};
 
-		if (form_of(bytes, 8) != ASP_BINARY)
+		if (form_of(bytes, 8) != BINARY)
 			fail_msg("%04x made it text", word);
 	}
 }
 
 TEST(hex_words_are_checked_line_by_line)
 {
-	struct program program = read_with(asp_read_hex, "9f03 ; a\n\n0xBF00,0002");
+	struct program program = read_words("9f03 ; a\n\n0xBF00,0002");
 
 	assert_false(program.is_faulty);
 	assert_int_equal(program.count, 3);
 	assert_memory_equal(program.words, ((const uint16_t[]){0x9f03, 0xbf00, 2}), 6);
-	program = read_with(asp_read_hex, "9f03\nbf0\n0002\n12345");
+	program = read_words("9f03\nbf0\n0002\n12345");
 	assert_true(program.is_faulty);
 	assert_string_equal(program.diagnostics, "2: 'bf0' is not a word of four hex digits\n"
 						 "4: '12345' is not a word of four hex digits\n");
