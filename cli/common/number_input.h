@@ -12,7 +12,7 @@ struct number_input {
 	bool has_warned;
 	bool is_in_document; /* of JSON, which is spread over lines */
 	size_t length;
-	char text[MAX_TEXT_SIZE]; /* the start of the unfinished line or document */
+	char text[MAX_TEXT_SIZE + 1]; /* the start of the unfinished line or document */
 };
 
 /* Reads once from stdin. Warns on stderr of the first line that gives no number. */

@@ -1,10 +1,9 @@
 #include "machine/pattern.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "util/text.h"
 
 /* regcomp() writes each repeat out, so repeats within repeats can take all memory. */
 #define MAX_SIZE 1000
@@ -44,9 +43,7 @@ static double count_copies(const char **at)
 
 static int check_escape(char c, struct error *error)
 {
-	const bool is_letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-
-	if (!is_digit(c) && (!is_letter || strchr("bBsSwW", c)))
+	if (!isalnum((unsigned char)c) || strchr("bBsSwW", c))
 		return 0;
 	return refuse(error, "match: a POSIX extended expression has no \\%c%s", c,
 		      c == 'd' ? "; write [0-9]" : "");

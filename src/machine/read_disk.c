@@ -30,11 +30,16 @@ void disk_name(const struct probe *probe, const char *given, char name[SOURCE_NA
 			text_copy(name, SOURCE_NAME_SIZE, basename(volumes.gl_pathv[i]));
 }
 
-static int read_counters(struct probe *probe, const char *path, struct reading *reading)
+int disk_read(struct probe *probe, struct reading *reading)
 {
+	/* While its file is open, the reading still has the name. */
+	if (probe->file_count == 0)
+		disk_name(probe, probe->source.argument, reading->found);
+
+	const struct path path = path_in(probe->root, DISKS "/%s/stat", reading->found);
 	char text[256];
 	char *rest = text;
-	const int result = probe_text(probe, path, text, sizeof(text), &reading->error);
+	const int result = probe_text(probe, path.text, text, sizeof(text), &reading->error);
 
 	if (result == -ENOENT)
 		return fail(&reading->error, ENOENT, "there is no disk %s", probe->source.argument);
@@ -51,15 +56,6 @@ static int read_counters(struct probe *probe, const char *path, struct reading *
 	}
 	reading->yes = true;
 	return 0;
-}
-
-int disk_read(struct probe *probe, struct reading *reading)
-{
-	if (probe->file_count)
-		return read_counters(probe, probe->files[0].path, reading);
-	disk_name(probe, probe->source.argument, reading->found);
-	return read_counters(probe, path_in(probe->root, DISKS "/%s/stat", reading->found).text,
-			     reading);
 }
 
 void disk_list(const struct probe *probe, struct error *names)

@@ -5,41 +5,28 @@
 #include <unistd.h>
 
 #include "machine/readers.h"
+#include "util/descriptor.h"
 #include "util/kernel_file.h"
 
-/* Returns the length, or a negative errno. A file in /proc gives no more than a page at a time. */
-static ssize_t read_start(const char *path, char bytes[MAX_TEXT_SIZE], struct error *error)
+static int read_text(const struct probe *probe, const char *path, char text[MAX_TEXT_SIZE + 1],
+		     struct reading *reading)
 {
-	const int fd = open(path, OPEN_WITHOUT_WAITING);
+	CLEANUP(descriptor_close) const int fd = open(path, OPEN_WITHOUT_WAITING);
+	struct error *error = &reading->error;
 	size_t length = 0;
 	ssize_t got = 0;
 
 	if (fd < 0)
 		return fail_system(error, errno, "cannot open %s", path);
+	/* A file in /proc gives no more than a page at a time. */
 	while (length < MAX_TEXT_SIZE &&
-	       (got = read(fd, bytes + length, MAX_TEXT_SIZE - length)) > 0)
+	       (got = read(fd, text + length, MAX_TEXT_SIZE - length)) > 0)
 		length += (size_t)got;
 	if (got < 0)
-		error_set_cause(error, errno, "cannot read %s", path);
-	close(fd);
-	return got < 0 ? -EIO : (ssize_t)length;
-}
+		return fail(error, EIO, "cannot read %s: %s", path, strerror(errno));
 
-static int read_text(const struct probe *probe, const char *path, struct reading *reading)
-{
-	struct error *error = &reading->error;
-	char *bytes = malloc(MAX_TEXT_SIZE);
-	const ssize_t length = bytes ? read_start(path, bytes, error) : out_of_memory(error);
+	const int result = text_reader_number(probe->reader, text, length, &reading->number, error);
 
-	if (length < 0) {
-		free(bytes);
-		return (int)length;
-	}
-
-	const int result =
-		text_reader_number(probe->reader, bytes, (size_t)length, &reading->number, error);
-
-	free(bytes);
 	if (result < 0)
 		return fail(error, result == -ENODATA ? ENODATA : EIO, "%s: %s", path, error->text);
 	reading->yes = reading->number != 0;
@@ -63,5 +50,11 @@ int file_read(struct probe *probe, struct reading *reading)
 	/* Opening a FIFO or a device would disturb whoever else uses it. */
 	if (!S_ISREG(status.st_mode))
 		return fail(&reading->error, EIO, "%s is not a plain file", path);
-	return read_text(probe, path, reading);
+
+	char *text = malloc(MAX_TEXT_SIZE + 1);
+	const int result =
+		text ? read_text(probe, path, text, reading) : out_of_memory(&reading->error);
+
+	free(text);
+	return result;
 }

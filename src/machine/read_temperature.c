@@ -134,7 +134,7 @@ static int read_default(struct probe *probe, const glob_t *sensors, struct readi
 {
 	bool is_present[ARRAY_SIZE(cpu_sensors)] = {false};
 
-	/* Or each choice would read every name again. */
+	/* Each name is read once here, and not again for every kind of CPU that is absent. */
 	for (size_t sensor = 0; sensor < sensors->gl_pathc; sensor++) {
 		const struct attribute name = name_of(sensors->gl_pathv[sensor]);
 

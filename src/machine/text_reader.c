@@ -102,17 +102,13 @@ static void make_plain(char *text)
 static const json_t *find_member(const json_t *json, const char *path)
 {
 	for (const char *end = path; json;) {
-		char index[12] = "";
-		uint32_t place = 0;
-
 		end += strcspn(end, ".");
 
 		const size_t length = (size_t)(end - path);
-		const json_t *member = json_object_getn(json, path, length);
+		const bool is_index = json_is_array(json) && strspn(path, DIGITS) == length;
+		const json_t *member = is_index ? json_array_get(json, strtoul(path, NULL, 10))
+						: json_object_getn(json, path, length);
 
-		if (length < sizeof(index) &&
-		    parse_decimal(memcpy(index, path, length), UINT32_MAX, &place) && !member)
-			member = json_array_get(json, place);
 		if (!*end++)
 			return member;
 		if (member) {
@@ -248,9 +244,18 @@ static int answer_in_json(const struct text_reader *reader, json_t *document, do
 	return result;
 }
 
-static int answer_in(const struct text_reader *reader, char *text, double *number,
-		     struct error *error)
+int text_reader_number(const struct text_reader *reader, char *text, size_t length, double *number,
+		       struct error *error)
 {
+	assert(!reader->wants_yes || text_reader_selects(reader));
+	if (length >= MAX_TEXT_SIZE && text_reader_selects(reader))
+		return refuse(error, "the text is too long for field or match, at %d KiB or more",
+			      MAX_TEXT_SIZE / 1024);
+	if (memchr(text, '\0', length))
+		return refuse(error, "the text is not UTF-8");
+	text[length] = '\0';
+	make_plain(text);
+
 	const char *start = text + strspn(text, SPACES);
 	const char *inside = start + strspn(start, "[{" SPACES);
 	json_error_t fault;
@@ -268,26 +273,4 @@ static int answer_in(const struct text_reader *reader, char *text, double *numbe
 		return refuse(error, "the text is not JSON: %s", fault.text);
 	/* It only starts with a bracket, as "[3/10]" does. */
 	return answer_in_text(reader, text, number, error);
-}
-
-int text_reader_number(const struct text_reader *reader, const char *bytes, size_t length,
-		       double *number, struct error *error)
-{
-	assert(!reader->wants_yes || text_reader_selects(reader));
-	if (length >= MAX_TEXT_SIZE && text_reader_selects(reader))
-		return refuse(error, "the text is too long for field or match, at %d KiB or more",
-			      MAX_TEXT_SIZE / 1024);
-	if (memchr(bytes, '\0', length))
-		return refuse(error, "the text is not UTF-8");
-
-	char *text = strndup(bytes, length);
-
-	if (!text)
-		return out_of_memory(error);
-	make_plain(text);
-
-	const int result = answer_in(reader, text, number, error);
-
-	free(text);
-	return result;
 }

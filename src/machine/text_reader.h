@@ -26,6 +26,9 @@ void text_reader_free(struct text_reader *reader);
 /* Whether it has a `field` or a `match`. */
 bool text_reader_selects(const struct text_reader *reader);
 
-/* Returns -ENODATA for a blank text, and another negative errno for one without the answer. */
-int text_reader_number(const struct text_reader *reader, const char *bytes, size_t length,
-		       double *number, struct error *error);
+/*
+ * Returns -ENODATA for a blank text, and another negative errno for one without the answer. It
+ * overwrites the text and the byte after it.
+ */
+int text_reader_number(const struct text_reader *reader, char *text, size_t length, double *number,
+		       struct error *error);

@@ -485,6 +485,18 @@ static void test_a_file_of_the_kernels_stays_open_for_a_while(void **state)
 	assert_int_equal(read_after(4 * SECOND), -ENOENT);
 }
 
+static void test_a_disk_is_not_searched_for_at_each_reading(void **state)
+{
+	(void)state;
+	link_to("/sys/class/block/sda/stat", "/proc/self/statm");
+	link_to("/dev/bay", "sda");
+	assert_int_equal(read_first("disk /dev/bay", GIVES_ACTIVITY), 0);
+	unlink(place("/dev/bay"));
+	assert_int_equal(read_again(), 0);
+	assert_string_equal(reading.found, "sda");
+	assert_int_equal(read_after(4 * SECOND), -ENOENT);
+}
+
 /* The sensors lose their names, which only a search would notice. */
 static void test_sensors_are_not_searched_for_at_each_reading(void **state)
 {
@@ -548,6 +560,8 @@ int main(void)
 				       new_machine),
 		cmocka_unit_test_setup(test_a_unit_runs_while_its_group_has_a_process, new_machine),
 		cmocka_unit_test_setup(test_sensors_are_not_searched_for_at_each_reading,
+				       new_machine),
+		cmocka_unit_test_setup(test_a_disk_is_not_searched_for_at_each_reading,
 				       new_machine),
 		cmocka_unit_test(test_a_folder_whose_name_looks_like_a_pattern_is_none),
 		cmocka_unit_test_setup(test_a_file_of_the_kernels_stays_open_for_a_while,

@@ -13,16 +13,18 @@ struct example {
 
 static const char *answer_to(const char *text, struct text_format format, bool wants_yes)
 {
+	static char copy[MAX_TEXT_SIZE + 1];
 	struct text_reader *reader = NULL;
 	struct error error;
 	double number = 0;
 
 	format.wants_yes = wants_yes;
+	memcpy(copy, text, strlen(text) + 1);
 
 	int result = text_reader_new(&format, &reader, &error);
 
 	if (result == 0)
-		result = text_reader_number(reader, text, strlen(text), &number, &error);
+		result = text_reader_number(reader, copy, strlen(text), &number, &error);
 	text_reader_free(reader);
 	if (result < 0)
 		return scratch_text("! %s", error.text);
