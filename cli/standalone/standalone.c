@@ -162,15 +162,14 @@ static int deliver(struct standalone *self)
 {
 	struct dispatcher *dispatcher = &self->server.dispatcher;
 	const uint64_t now = clock_now();
-	struct bus_queue *queue = NULL;
 
 	self->failure = 0;
 	for (bool served = true; served;) {
 		served = false;
 		dispatcher_post(dispatcher);
-		for (size_t i = 0; (queue = dispatcher_queue(dispatcher, i)); i++)
-			for (; bus_queue_due(queue) <= now; served = true)
-				bus_queue_serve(queue);
+		for (size_t i = 0; i < dispatcher->queue_count; i++)
+			for (; bus_queue_due(dispatcher->queues[i]) <= now; served = true)
+				bus_queue_serve(dispatcher->queues[i]);
 		server_collect(&self->server, clock_now());
 	}
 	return self->failure;
@@ -196,13 +195,14 @@ static void note_borrowed(struct standalone *self)
 
 bool standalone_wait(struct standalone *self, uint64_t until, int fd)
 {
-	struct bus_queue *queue = NULL;
+	const struct dispatcher *dispatcher = &self->server.dispatcher;
 
 	self->in_foreground = true;
 	note_borrowed(self);
-	dispatcher_supervise(&self->server.dispatcher, self->show->config->health_interval);
-	for (size_t i = 0; (queue = dispatcher_queue(&self->server.dispatcher, i)); i++)
-		until = earlier(until, bus_queue_due(queue));
+	for (size_t i = 0; i < dispatcher->queue_count; i++) {
+		bus_queue_supervise(dispatcher->queues[i], self->show->config->health_interval);
+		until = earlier(until, bus_queue_due(dispatcher->queues[i]));
+	}
 	return signals_wait(earlier(until, show_next_tick(self->show)), fd);
 }
 

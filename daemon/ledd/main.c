@@ -326,15 +326,10 @@ static const struct server_host host = {
 	.reload = service_reload,
 };
 
-static int serve(struct service *service, struct config *config, const char *socket_path,
-		 struct error *error)
+static int serve(struct service *service, const char *socket_path, struct error *error)
 {
 	struct server *server = &service->server;
 	const bool simulated = service->source.simulate;
-
-	if (server_open(server, &host, service, config, clock_now(), error) < 0)
-		return -ENOMEM;
-
 	const int result = listener_open(&service->listener, socket_path, simulated, error);
 
 	if (result < 0)
@@ -406,8 +401,10 @@ static int service_run(const struct options *options, struct error *error)
 	diagnostics_free(&diagnostics);
 	if (!config)
 		return -EINVAL;
+	if (server_open(&service.server, &host, &service, config, clock_now(), error) < 0)
+		return -ENOMEM;
 
-	const int result = serve(&service, config, options->socket, error);
+	const int result = serve(&service, options->socket, error);
 
 	shut_down(&service);
 	return service.has_yielded ? -EBUSY : result;

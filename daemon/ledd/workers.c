@@ -58,11 +58,10 @@ static bool start_one(struct workers *workers, struct bus_queue *queue)
 
 int workers_start(struct workers *workers, const struct dispatcher *dispatcher, struct error *error)
 {
-	for (struct bus_queue *queue = NULL; (queue = dispatcher_queue(dispatcher, workers->count));
-	     workers->count++)
-		if (!start_one(workers, queue))
+	for (; workers->count < dispatcher->queue_count; workers->count++)
+		if (!start_one(workers, dispatcher->queues[workers->count]))
 			return fail(error, ENOMEM, "cannot start the worker of bus %s",
-				    bus_queue_name(queue));
+				    bus_queue_name(dispatcher->queues[workers->count]));
 	return 0;
 }
 

@@ -29,10 +29,9 @@ struct slot {
 	enum slot_state state;
 	bool superseded; /* a newer slot drives the chip, so this one gets one more try at most */
 	uint32_t retiring_draw;
-	unsigned unreported_flags;
 
 	bool has_report;
-	struct report report;
+	struct report report; /* with all flags that have been raised since it was collected */
 	struct chipctl_device *found_settings; /* if the chip has others than its picture assumed */
 	uint64_t busy;
 };
@@ -84,6 +83,16 @@ const char *bus_queue_name(const struct bus_queue *queue)
 	return queue->bus;
 }
 
+void bus_queue_supervise(struct bus_queue *queue, uint64_t health_interval)
+{
+	for (struct slot *slot = TAILQ_FIRST(&queue->slots); slot; slot = TAILQ_NEXT(slot, link)) {
+		if (slot->health_interval != NEVER)
+			continue;
+		slot->health_interval = health_interval;
+		slot->runner.due = queue->host->now() + health_interval;
+	}
+}
+
 void bus_queue_stop(struct bus_queue *queue)
 {
 	pthread_mutex_lock(&queue->lock);
@@ -101,19 +110,16 @@ bool bus_queue_has_stopped(struct bus_queue *queue)
 	return stopped;
 }
 
-bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw)
+void bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw)
 {
-	bool any = false;
-
 	pthread_mutex_lock(&queue->lock);
 	for (const struct slot *slot = TAILQ_FIRST(&queue->slots); slot;
 	     slot = TAILQ_NEXT(slot, link)) {
-		any |= slot->state != SLOT_ACTIVE;
+		draw->any |= slot->state != SLOT_ACTIVE;
 		draw->all += slot->retiring_draw;
 		draw->stuck += slot->state == SLOT_STUCK ? slot->retiring_draw : 0;
 	}
 	pthread_mutex_unlock(&queue->lock);
-	return any;
 }
 
 bool bus_queue_take_wakeup(struct bus_queue *queue)
@@ -189,7 +195,7 @@ static void warn_of_removal(const struct bus_host *host, const struct chipctl_de
 static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 {
 	struct device_runner *runner = take_picture(slot);
-	const unsigned flags = slot->unreported_flags | (slot->has_report ? slot->report.flags : 0);
+	const unsigned flags = slot->report.flags;
 	const bool is_retiring = slot->state != SLOT_ACTIVE;
 	const bool failed_before = slot->state == SLOT_STUCK;
 
@@ -212,8 +218,7 @@ static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 		return;
 	}
 	slot->state = SLOT_STUCK;
-	slot->has_report = false;
-	slot->unreported_flags = 0;
+	slot->report.flags = 0;
 	TAILQ_INSERT_TAIL(&queue->slots, slot, link);
 }
 
@@ -221,7 +226,7 @@ static void close_slot(struct bus_queue *queue, struct slot *slot, uint64_t now)
 static bool publish(struct slot *slot, uint64_t busy)
 {
 	const struct report *report = &slot->runner.report;
-	const unsigned uncollected = slot->has_report ? slot->report.flags : 0;
+	const unsigned uncollected = slot->report.flags;
 	const bool differs =
 		slot->runner.picture.settings != chipctl_settings_signature(slot->runner.handle);
 	const bool notable = differs || report->failing || report->checks != slot->report.checks;
@@ -296,7 +301,7 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 		free(slot);
 		return NULL;
 	}
-	runner_init(&slot->runner, handle, health_interval);
+	runner_init(&slot->runner, handle);
 	slot->queue = queue;
 	slot->health_interval = health_interval;
 	pthread_mutex_lock(&queue->lock);
@@ -312,14 +317,6 @@ struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 	TAILQ_INSERT_TAIL(&queue->slots, slot, link);
 	pthread_mutex_unlock(&queue->lock);
 	return slot;
-}
-
-void slot_supervise(struct slot *slot, uint64_t health_interval)
-{
-	if (slot->health_interval != NEVER)
-		return;
-	slot->health_interval = health_interval;
-	slot->runner.due = slot->queue->host->now() + health_interval;
 }
 
 void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
@@ -344,7 +341,7 @@ void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 void slot_keep_flags(struct slot *slot, unsigned flags)
 {
 	pthread_mutex_lock(&slot->queue->lock);
-	slot->unreported_flags = flags;
+	slot->report.flags |= flags;
 	pthread_mutex_unlock(&slot->queue->lock);
 }
 
@@ -401,6 +398,7 @@ bool slot_collect(struct slot *slot, struct chipctl_device *device, struct repor
 	chipctl_free(slot->found_settings);
 	slot->found_settings = NULL;
 	slot->has_report = false;
+	slot->report.flags = 0;
 	slot->busy = 0;
 	pthread_mutex_unlock(&slot->queue->lock);
 	return has_report;

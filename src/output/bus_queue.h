@@ -23,11 +23,13 @@ struct bus_queue *bus_queue_new(const struct bus_host *host, const char *bus);
 /* Releases the devices that are left, with no further transfer. */
 void bus_queue_free(struct bus_queue *queue);
 const char *bus_queue_name(const struct bus_queue *queue);
+/* Begins health checks for the devices that had none. No thread may be serving the queue. */
+void bus_queue_supervise(struct bus_queue *queue, uint64_t health_interval);
 /* Has every device closed in its next turn, after its last picture. */
 void bus_queue_stop(struct bus_queue *queue);
 bool bus_queue_has_stopped(struct bus_queue *queue);
-/* Adds what the retiring devices may still be drawing. Returns whether there are any. */
-bool bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw);
+/* Adds what the retiring devices may still be drawing. */
+void bus_queue_count_retiring(struct bus_queue *queue, struct retiring_draw *draw);
 /* Whether the queue has been given work since the last call. */
 bool bus_queue_take_wakeup(struct bus_queue *queue);
 
@@ -45,8 +47,6 @@ bool bus_queue_serve(struct bus_queue *queue);
  */
 struct slot *slot_new(struct bus_queue *queue, struct chipctl_device *device,
 		      uint64_t health_interval, uint32_t *draw);
-/* Begins health checks for a slot that had none. No thread may be serving its queue. */
-void slot_supervise(struct slot *slot, uint64_t health_interval);
 /* The chip gets the settings of `device` with its next picture, whose draw assumes them. */
 void slot_reconfigure(struct slot *slot, const struct chipctl_device *device,
 		      uint64_t health_interval);

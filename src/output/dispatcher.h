@@ -1,30 +1,21 @@
 /* Hands each output's pictures to the queue of its bus, and brings the reports back. */
 #pragma once
 
-#include "output/bus_queue.h"
 #include "output/output.h"
 
 /* Start with `host` and `outputs`, and the rest zeroed. */
 struct dispatcher {
 	const struct bus_host *host;
 	struct outputs *outputs;
-	struct slot *slots[MAX_DEVICES]; /* NULL for a device that is not attached */
-	struct bus_queue **queues;
+	struct bus_queue **queues; /* a queue stays, and keeps its index */
 	size_t queue_count;
-	bool is_retiring; /* some queue may have a removed device */
 };
 
 /* Drops every queue, and leaves the chips as they are. No thread may be serving one. */
 void dispatcher_detach_all(struct dispatcher *dispatcher);
-/* Returns the queues from index 0, and NULL past the last. A queue stays, and keeps its index. */
-struct bus_queue *dispatcher_queue(const struct dispatcher *dispatcher, size_t index);
 /* Puts the device in its bus's queue, or gives one that is there its present settings. */
 int dispatcher_attach(struct dispatcher *dispatcher, size_t device, uint64_t health_interval,
 		      struct error *error);
-/* Begins health checks for the attached devices. No thread may be serving a queue. */
-void dispatcher_supervise(struct dispatcher *dispatcher, uint64_t health_interval);
-/* Follows outputs_configure() with its `map`, and retires the devices that are gone. */
-void dispatcher_remap(struct dispatcher *dispatcher, const int *map, size_t old_count);
 /* Posts the pictures that can go. The queues then have to be served. */
 void dispatcher_post(struct dispatcher *dispatcher);
 /* Takes the device's report, for outputs_confirm(). False if there is no new one. */

@@ -41,10 +41,14 @@ static int move_output(struct outputs *outputs, size_t device, const struct conf
 				      : chipctl_picture_draw(before->handle, &old->wanted.light);
 
 	if (index == NO_DEVICE || !devices_are_same_part(&config->devices[index], before)) {
-		outputs->removed_draw[device] = report_is_unknown(&old->report)
-							? old->full_draw
-							: greater(possible_draw(old), draw);
-		outputs->retiring.all += outputs->removed_draw[device];
+		const uint32_t left = report_is_unknown(&old->report)
+					      ? old->full_draw
+					      : greater(possible_draw(old), draw);
+
+		outputs->retiring.any = true;
+		outputs->retiring.all += left;
+		if (old->slot)
+			slot_retire(old->slot, left);
 		return NO_DEVICE;
 	}
 
@@ -145,7 +149,7 @@ static int64_t draw_of_all(struct outputs *outputs, uint16_t scale)
 	return draw;
 }
 
-/* A passing picture counts for more, and must not be dimmed for that. Returns whether any was. */
+/* A picture that may lag counts for more, and is not to be dimmed for it. True if there was one. */
 static bool forbid_lag(struct outputs *outputs)
 {
 	bool any = false;

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "config/config.h"
-#include "output/picture.h"
+#include "output/bus_queue.h"
 #include "util/rate.h"
 
 /* One device's output. */
 struct output {
+	struct slot *slot;	      /* NULL unless the dispatcher has attached the device */
 	struct chipctl_picture asked; /* before the budget */
 	uint64_t engine_starts;
 	struct picture wanted;
@@ -27,7 +28,6 @@ struct outputs {
 	struct output *list;
 	uint64_t revision; /* counts the calls of outputs_update() */
 	struct retiring_draw retiring;
-	uint32_t removed_draw[MAX_DEVICES]; /* uA, by the indexes before the last reload */
 	uint64_t dropped_frames;
 };
 
@@ -39,8 +39,9 @@ struct ticket {
 };
 
 /*
- * Sets zeroed outputs up, or carries them over to a new configuration. `map` is set to each old
- * device's new index, or NO_DEVICE. Fails only for want of memory, and then changes nothing.
+ * Sets zeroed outputs up, or carries them over to a new configuration and retires the devices that
+ * are gone. `map` is set to each old device's new index, or NO_DEVICE. Fails only for want of
+ * memory, and then changes nothing.
  */
 int outputs_configure(struct outputs *outputs, const struct config *config, int map[MAX_DEVICES]);
 void outputs_free(struct outputs *outputs);
@@ -57,7 +58,7 @@ void outputs_ask(struct outputs *outputs, size_t device, const struct chipctl_pi
 uint16_t outputs_fit_budget(struct outputs *outputs);
 void outputs_update(struct outputs *outputs, uint16_t budget_scale, uint64_t layer_changes);
 
-/* Leaves the device idle, as if it had never had a picture. */
+/* Leaves a detached device idle, as if it had never had a picture. */
 void outputs_forget(struct outputs *outputs, size_t device);
 /* The job, which gets the next serial, goes with the device's next picture. */
 void outputs_set_job(struct outputs *outputs, size_t device, const struct job *job);

@@ -84,6 +84,7 @@ static inline void report_copy(struct report *to, const struct report *from)
 
 /* What removed devices may be drawing, in uA. */
 struct retiring_draw {
+	bool any; /* while false, no queue has such a device */
 	uint64_t all;
 	uint64_t stuck; /* of those that have failed to go dark */
 };

@@ -10,12 +10,10 @@
 #define FIRST_BACKOFF (50 * MILLISECOND)
 #define FIRST_COOLING SECOND
 
-void runner_init(struct device_runner *runner, struct chipctl_device *handle,
-		 uint64_t health_interval)
+void runner_init(struct device_runner *runner, struct chipctl_device *handle)
 {
 	*runner = (struct device_runner){
 		.handle = handle,
-		.health_interval = health_interval,
 		/* The chip may be lit, and never answer. */
 		.report.draw = chipctl_saved_draw(handle),
 	};
@@ -222,7 +220,7 @@ static int watch_heat(struct device_runner *runner, unsigned flags, uint64_t now
 	if (cooling->waiting && now < cooling->until)
 		return 0;
 
-	/* The first reading tells of the past, and clears the flag for the present. */
+	/* The heat flag stays up until it is read, so only a second reading shows the present. */
 	const int result = cooling->waiting ? read_flags(runner, &flags) : 0;
 	const unsigned heat = cooling->waiting ? flags : runner->found_flags;
 

@@ -33,8 +33,7 @@ struct device_runner {
 	} saved; /* the picture in the chip's saved state */
 };
 
-void runner_init(struct device_runner *runner, struct chipctl_device *handle,
-		 uint64_t health_interval);
+void runner_init(struct device_runner *runner, struct chipctl_device *handle);
 /* Returns when the runner next needs a step: 0 if it has a new picture, or NEVER. */
 uint64_t runner_due(const struct device_runner *runner);
 /* Prepares a last step, in which a chip that is failing or cooling gets one more try. */

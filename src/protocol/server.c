@@ -62,7 +62,6 @@ int server_reload(struct server *server, struct config *config, uint64_t now, st
 	if (show_reconfigure(server->show, config, map, now) < 0)
 		return out_of_memory(error);
 	server->reloads++;
-	dispatcher_remap(&server->dispatcher, map, old_count);
 	for (struct server_client *client = server->clients; client; client = client->next)
 		remap_client(client, map, old_count);
 

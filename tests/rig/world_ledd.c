@@ -199,7 +199,7 @@ static void serve(void)
 
 		for (unsigned i = 0; i < count; i++) {
 			struct bus_queue *queue =
-				dispatcher_queue(&ledd.server.dispatcher, (first + i) % count);
+				ledd.server.dispatcher.queues[(first + i) % count];
 
 			if (turn_of(queue) <= world.now) {
 				bus_queue_serve(queue);
@@ -212,11 +212,10 @@ static void serve(void)
 
 static uint64_t next_work(void)
 {
-	struct bus_queue *queue = NULL;
 	uint64_t due = ledd.disk_due;
 
-	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
-		due = earlier(due, turn_of(queue));
+	for (size_t i = 0; i < ledd.server.dispatcher.queue_count; i++)
+		due = earlier(due, turn_of(ledd.server.dispatcher.queues[i]));
 	for (const struct server_client *client = ledd.server.clients; client;
 	     client = client->next)
 		due = earlier(due, client->waiting ? client->deadline : NEVER);
@@ -301,8 +300,6 @@ static void hang_up(void)
 
 void world_stop(void)
 {
-	struct bus_queue *queue = NULL;
-
 	layer_store_save(&ledd.store, world.show, world.show->config->on_exit == EXIT_HOLD);
 	disk_store_stop(&ledd.disk, world.show, world.now);
 	ledd.is_running = false;
@@ -310,9 +307,9 @@ void world_stop(void)
 	hang_up();
 	settle();
 	dispatcher_stop(&ledd.server.dispatcher);
-	for (size_t i = 0; (queue = dispatcher_queue(&ledd.server.dispatcher, i)); i++)
-		while (!bus_queue_has_stopped(queue))
-			bus_queue_serve(queue);
+	for (size_t i = 0; i < ledd.server.dispatcher.queue_count; i++)
+		while (!bus_queue_has_stopped(ledd.server.dispatcher.queues[i]))
+			bus_queue_serve(ledd.server.dispatcher.queues[i]);
 	disk_store_close(&ledd.disk);
 	layer_store_close(&ledd.store);
 	server_close(&ledd.server);
