@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "cli/backend/remote.h"
+#include "cli/common/print.h"
 #include "cli/common/signals.h"
-#include "cli/standalone/standalone.h"
 #include "util/text.h"
 
 /* Whether ledd, which `use` has described, has read the file that -c names. If not, says so. */
@@ -27,7 +27,7 @@ static bool has_our_files(struct app *app, const json_t *ledd)
 
 static int need_one_device(struct app *app)
 {
-	const int result = app->backend->find_device(app);
+	const int result = app_has_ledd(app) ? remote_find_device(app) : 0;
 
 	if (result < 0 || app->device)
 		return result;
@@ -129,14 +129,18 @@ static int start_without_ledd(struct app *app)
 
 static int choose_backend(struct app *app)
 {
-	CLEANUP(client_close) struct client client;
-	const int result = app_reach_ledd(app, &client);
+	const int result = app_reach_ledd(app, &app->ledd);
 
+	if (result >= 0 && app->ledd.fd >= 0) {
+		if (app->options.trace)
+			print_warning("ledd makes the transfers, so there are none to trace");
+		app->backend = &remote_backend;
+		return 0;
+	}
+	client_close(&app->ledd);
 	if (result == -ENOTCONN && !app->options.insist_on_ledd)
 		return start_without_ledd(app);
-	if (result < 0)
-		return result;
-	return client.fd >= 0 ? remote_start(app, &client) : standalone_start(app);
+	return result < 0 ? result : standalone_start(app);
 }
 
 int app_connect(struct app *app, enum need need)
@@ -168,5 +172,5 @@ int app_open_device(struct app *app)
 	assert(!app_has_ledd(app));
 	if (signals_catch(&app->error) < 0)
 		return -EIO;
-	return standalone_open(app->backend_state, standalone_selected(app->backend_state));
+	return standalone_open(app, app->device);
 }

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "cli/standalone/backend.h"
-#include "lib/client/client.h"
 
 static inline bool app_has_ledd(const struct app *app)
 {

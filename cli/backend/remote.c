@@ -13,17 +13,6 @@
 /* A tick, at the default fps. */
 #define DROPPED_FRAME_TIME (SECOND / 60)
 
-struct remote {
-	struct client client;
-	char *held; /* the request that a new connection needs to show the scene again, or NULL */
-	uint64_t held_since;
-};
-
-static struct client *client_of(const struct app *app)
-{
-	return &((struct remote *)app->backend_state)->client;
-}
-
 static int receive(struct client *client, json_t **data, struct error *error)
 {
 	const char *text = NULL;
@@ -52,20 +41,20 @@ int remote_use(struct client *client, const char *device, json_t **data, struct 
 /* Unless ledd itself has given the failure, the connection is of no more use, and is closed. */
 static int request(struct app *app, const char *line, json_t **data)
 {
-	if (client_of(app)->fd < 0)
+	if (app->ledd.fd < 0)
 		return fail(&app->error, ENOTCONN, "ledd is not running any more");
 
-	const int result = remote_ask(client_of(app), line, data, &app->error);
+	const int result = remote_ask(&app->ledd, line, data, &app->error);
 
 	if (result < 0 && result != -EIO && result != -EINVAL)
-		client_close(client_of(app));
+		client_close(&app->ledd);
 	return result;
 }
 
 int remote_reload(struct app *app)
 {
 	const char *message = "";
-	const int result = client_request(client_of(app), "verbose reload", &message, &app->error);
+	const int result = client_request(&app->ledd, "verbose reload", &message, &app->error);
 	json_auto_t *data = result == 0 && message ? json_loads(message, 0, NULL) : NULL;
 	char *first = strstr(app->error.text, DIAGNOSTIC_SEPARATOR);
 
@@ -84,10 +73,10 @@ int remote_reload(struct app *app)
 }
 
 /* The handle is a copy of the settings of ledd's device, and is never opened. */
-static int find_device(struct app *app)
+int remote_find_device(struct app *app)
 {
 	json_auto_t *ledd = NULL;
-	const int result = remote_use(client_of(app), app->options.device, &ledd, &app->error);
+	const int result = remote_use(&app->ledd, app->options.device, &ledd, &app->error);
 	const json_t *device = json_object_get(ledd, "device");
 	const char *key = NULL;
 	const json_t *value = NULL;
@@ -119,51 +108,36 @@ static int send_frame(struct app *app, const char *target, const char *hex)
 			&app->error,
 			"the target and a frame's digits together are longer than the 64 KiB that "
 			"ledd takes; name the target as a [light] in the configuration");
-	return client_send(client_of(app), line, &app->error);
+	return client_send(&app->ledd, line, &app->error);
 }
 
-static int show_frame(struct app *app, const char *target, const char *hex)
+static int hold_frame(struct app *app, const char *target, const char *hex)
 {
 	const int result = send_frame(app, target, hex);
 
 	return result < 0 ? result : request(app, "stream", NULL);
 }
 
-static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable)
-{
-	(void)app;
-	*is_readable = signals_wait(until, fd);
-	return 0;
-}
-
-/* The light is back before ledctl ends. An earlier failure keeps its message. */
-static int end_frames(struct app *app, int result)
-{
-	if (result == 0)
-		return request(app, "release", NULL);
-	if (client_of(app)->fd >= 0)
-		remote_ask(client_of(app), "release", NULL, NO_MESSAGE);
-	return result;
-}
-
 static int watch(struct app *app, uint64_t until, draw_function *draw, void *screen)
 {
-	struct client *client = client_of(app);
-	int result = client_send(client, "watch", &app->error);
+	struct client *ledd = &app->ledd;
+	int result = client_send(ledd, "watch", &app->error);
 
-	/* The first picture is shown however short the duration is. */
-	for (bool first = true; result == 0 && !signals_caught() && (first || clock_now() < until);
-	     first = false) {
+	if (result < 0)
+		return result;
+	do {
 		json_auto_t *showing = NULL;
 
-		if (!first && !client_has_answer(client) && !signals_wait(until, client->fd))
-			continue;
-		result = receive(client, &showing, &app->error);
+		result = receive(ledd, &showing, &app->error);
 		if (result < 0)
 			return result;
 		result = draw(app, screen, showing);
-	}
-	return result;
+		if (result < 0)
+			return result;
+		if (!client_has_answer(ledd) && !signals_wait(until, ledd->fd))
+			return 0;
+	} while (!signals_caught() && clock_now() < until);
+	return 0;
 }
 
 /*
@@ -171,64 +145,64 @@ static int watch(struct app *app, uint64_t until, draw_function *draw, void *scr
  */
 static bool reconnect(struct app *app)
 {
-	struct client *client = client_of(app);
 	json_auto_t *ledd = NULL;
 
-	if (client_reconnect(client, clock_now(), &app->error) < 0)
+	if (client_reconnect(&app->ledd, clock_now(), &app->error) < 0)
 		return false;
-	if (remote_use(client, app->options.device, &ledd, &app->error) == 0 &&
+	if (remote_use(&app->ledd, app->options.device, &ledd, &app->error) == 0 &&
 	    (!app->options.device || is_true_at(ledd, "held")) &&
 	    (!app->options.simulate || is_true_at(ledd, "simulated")))
 		return true;
-	client_close(client);
+	client_close(&app->ledd);
 	return false;
 }
 
 /* With its age, the scene stays dark under a new ledd if it has been switched off meanwhile. */
 static int show_held(struct app *app)
 {
-	const struct remote *remote = app->backend_state;
 	char age[32];
 
 	snprintf(age, sizeof(age), "age=%" PRIu64 "ms",
-		 (clock_now() - remote->held_since) / MILLISECOND);
-	return app_request(app, line_of(remote->held, (char *[]){age, NULL}, NULL), NULL);
+		 (clock_now() - app->held.since) / MILLISECOND);
+	return app_request(app, line_of(app->held.request, (char *[]){age, NULL}, NULL), NULL);
 }
 
 static int hold(struct app *app, const char *line)
 {
-	struct remote *remote = app->backend_state;
-
-	if (!remote->held)
-		remote->held_since = clock_now();
-	free(remote->held);
-	remote->held = strdup(line);
-	return remote->held ? show_held(app) : out_of_memory(&app->error);
+	if (!app->held.request)
+		app->held.since = clock_now();
+	free(app->held.request);
+	app->held.request = strdup(line);
+	return app->held.request ? show_held(app) : out_of_memory(&app->error);
 }
 
 static int keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
 {
-	struct remote *remote = app->backend_state;
-	struct client *client = &remote->client;
-	struct pollfd waited[] = {{fd, POLLIN, 0}, {client->fd, POLLIN, 0}};
+	struct pollfd waited[] = {{fd, POLLIN, 0}, {app->ledd.fd, POLLIN, 0}};
 
-	if (client->fd < 0)
-		until = earlier(until, client->next_attempt);
+	if (app->ledd.fd < 0)
+		until = earlier(until, app->ledd.next_attempt);
 	signals_poll(until, waited, ARRAY_SIZE(waited));
 	*is_readable = waited[0].revents != 0;
 	/* ledd sends nothing unasked, so a readable socket is a closed one. */
 	if (waited[1].revents) {
-		client_close(client);
-		return fail(&app->error, ECONNRESET,
-			    "ledd has closed the connection; the scene returns when ledd does");
+		client_close(&app->ledd);
+		return fail(&app->error, ECONNRESET, "ledd has closed the connection; %s",
+			    app->held.request ? "the scene returns when ledd does"
+					      : "look at its log");
 	}
-	return client->fd < 0 && reconnect(app) && remote->held ? show_held(app) : 0;
+	return app->ledd.fd < 0 && reconnect(app) && app->held.request ? show_held(app) : 0;
 }
 
-/* Closing the connection ends the layer too, but `stop` waits until the chips show that. */
-static int end_hold(struct app *app, const char *layer)
+/* Closing the connection ends the layer too, but these requests wait until the chips show that. */
+static int end_hold(struct app *app)
 {
-	if (!layer || client_of(app)->fd < 0)
+	/* A name that the user has chosen may be that of another run's layer by now. */
+	const char *layer = text_after(app->held.own_layer, "layer=");
+
+	if (!app->held.request)
+		return request(app, "release", NULL);
+	if (!layer || app->ledd.fd < 0)
 		return 0;
 	return app_request(app, line_of("stop", NULL, (const char *[]){layer, NULL}), NULL);
 }
@@ -237,21 +211,16 @@ static int end_hold(struct app *app, const char *layer)
 static int stream_to_ledd(struct app *app, const char *target, const char *hex,
 			  struct frame_input *input)
 {
-	struct pollfd waited[] = {{STDIN_FILENO, POLLIN, 0}, {client_of(app)->fd, POLLIN, 0}};
+	struct pollfd waited[] = {{STDIN_FILENO, POLLIN, 0}, {app->ledd.fd, POLLIN, 0}};
 
 	signals_poll(hex ? 0 : NEVER, waited, ARRAY_SIZE(waited));
 
 	/* ledd sends something during a stream only if a frame has failed. */
-	int result = waited[1].revents ? client_receive(client_of(app), NULL, &app->error) : 0;
+	const int result = waited[1].revents ? client_receive(&app->ledd, NULL, &app->error) : 0;
 
-	if (result == 0)
-		result = hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);
-	if (result != -ECONNRESET)
+	if (result < 0)
 		return result;
-	client_close(client_of(app));
-	fputs("ledctl: warning: ledd has closed the connection; the frames go on when it returns\n",
-	      stderr);
-	return 0;
+	return hex ? send_frame(app, target, hex) : frame_input_read(input, &app->error);
 }
 
 /* Drops the frame in the time that it would have taken, since its maker may have no clock. */
@@ -259,7 +228,7 @@ static int stream_to_nobody(struct app *app, const char *hex, struct frame_input
 {
 	if (hex)
 		signals_wait(clock_now() + DROPPED_FRAME_TIME, -1);
-	else if (signals_wait(client_of(app)->next_attempt, STDIN_FILENO))
+	else if (signals_wait(app->ledd.next_attempt, STDIN_FILENO))
 		return frame_input_read(input, &app->error);
 	return 0;
 }
@@ -269,9 +238,9 @@ static int resume_stream(struct app *app, const char *setup, const char *target,
 {
 	if (reconnect(app) && request(app, setup, NULL) == -EINVAL)
 		return -EINVAL;
-	if (client_of(app)->fd < 0)
+	if (app->ledd.fd < 0)
 		return 0;
-	client_begin_stream(client_of(app));
+	client_begin_stream(&app->ledd);
 	/* A connection that has failed again shows at the next read. */
 	if (*newest)
 		send_frame(app, target, newest);
@@ -280,15 +249,14 @@ static int resume_stream(struct app *app, const char *setup, const char *target,
 
 static int stream(struct app *app, const char *setup, const char *target, struct frame_input *input)
 {
-	const struct client *client = client_of(app);
 	char newest[MAX_REQUEST_LENGTH + 1] = "";
 
 	/* Whatever waits in the socket would still play after we are interrupted. */
-	client_begin_stream(client);
+	client_begin_stream(&app->ledd);
 	for (;;) {
 		const char *hex = NULL;
 
-		if (client->fd < 0 && resume_stream(app, setup, target, newest) < 0)
+		if (app->ledd.fd < 0 && resume_stream(app, setup, target, newest) < 0)
 			return -EINVAL;
 		if (frame_input_next(input, &hex, &app->error) < 0)
 			return -EINVAL;
@@ -298,50 +266,34 @@ static int stream(struct app *app, const char *setup, const char *target, struct
 		if (hex)
 			text_copy(newest, sizeof(newest), hex);
 
-		const int result = client->fd >= 0 ? stream_to_ledd(app, target, hex, input)
-						   : stream_to_nobody(app, hex, input);
+		const int result = app->ledd.fd >= 0 ? stream_to_ledd(app, target, hex, input)
+						     : stream_to_nobody(app, hex, input);
 
-		if (result < 0)
+		if (result == -ECONNRESET) {
+			client_close(&app->ledd);
+			print_warning("warning: ledd has closed the connection; the frames go on "
+				      "when it returns");
+		} else if (result < 0) {
 			return result;
+		}
 	}
 }
 
 static int close_remote(struct app *app, int result)
 {
-	struct remote *remote = app->backend_state;
-
-	client_close(&remote->client);
+	client_close(&app->ledd);
 	chipctl_free(app->device);
-	free(remote->held);
-	free(remote);
+	free(app->held.request);
 	return result;
 }
 
-static const struct backend remote_backend = {
+const struct backend remote_backend = {
 	.request = request,
-	.find_device = find_device,
 	.stream = stream,
-	.show_frame = show_frame,
-	.keep_frame = keep_frame,
-	.end_frames = end_frames,
 	.watch = watch,
 	.hold = hold,
+	.hold_frame = hold_frame,
 	.keep_holding = keep_holding,
 	.end_hold = end_hold,
 	.close = close_remote,
 };
-
-int remote_start(struct app *app, struct client *client)
-{
-	struct remote *remote = calloc(1, sizeof(*remote));
-
-	if (!remote)
-		return out_of_memory(&app->error);
-	if (app->options.trace)
-		fputs("ledctl: ledd makes the transfers, so there are none to trace\n", stderr);
-	client_init(&remote->client, NULL, false);
-	client_move(&remote->client, client);
-	app->backend = &remote_backend;
-	app->backend_state = remote;
-	return 0;
-}

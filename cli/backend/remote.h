@@ -2,10 +2,12 @@
 #pragma once
 
 #include "cli/common/backend.h"
-#include "lib/client/client.h"
 
-/* Makes this the app's backend, and takes over the client's connection. */
-int remote_start(struct app *app, struct client *client);
+/* Becomes the app's backend once the app's `ledd` is connected. */
+extern const struct backend remote_backend;
+
+/* Sets the app's `device`, unless ledd has several and -d names none. */
+int remote_find_device(struct app *app);
 /* Sends a request, and parses the answer into `data` unless that is NULL. The caller frees it. */
 int remote_ask(struct client *client, const char *line, json_t **data, struct error *error);
 /* Sends the request `use`, which selects `device` or, for NULL, none, and describes ledd. */

@@ -1,6 +1,5 @@
 /* `reg`: raw registers. */
 #include "cli/commands/commands.h"
-#include "cli/standalone/standalone.h"
 #include "util/number.h"
 
 /* Returns the value, or a failure. */
@@ -16,7 +15,7 @@ static int read_register(struct app *app, const char *name)
 		return asked < 0 ? asked : (uint16_t)number_at(answer, "value");
 	}
 
-	int result = standalone_open(app->backend_state, standalone_selected(app->backend_state));
+	int result = standalone_open(app, app->device);
 
 	if (result < 0)
 		return result;

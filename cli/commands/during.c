@@ -3,7 +3,6 @@
 
 #include "cli/commands/commands.h"
 #include "cli/commands/held_scene.h"
-#include "cli/common/child.h"
 
 /* The command matters more than its light, so a ledd that hangs must not hold it up for long. */
 #define PATIENCE (1500 * MILLISECOND)
@@ -23,67 +22,64 @@ static int check_outcome(struct app *app, const char *key)
 	return result == -EINVAL ? refuse(&app->error, "%s: %s", key, app->error.text) : result;
 }
 
-static int connect_and_check(const struct held_scene *scene)
+static int connect_and_check(struct app *app)
 {
-	int result = app_connect(scene->app, NEEDS_DEVICES);
+	int result = app_connect(app, NEEDS_DEVICES);
 
 	if (result < 0)
 		return result;
-	result = held_scene_check(scene, "");
+	result = held_scene_check(app, "");
 	if (result < 0)
 		return result;
-	result = check_outcome(scene->app, "success");
-	return result < 0 ? result : check_outcome(scene->app, "failure");
+	result = check_outcome(app, "success");
+	return result < 0 ? result : check_outcome(app, "failure");
 }
 
 /* Without a way to the light, the program runs all the same. */
-static void run_program(struct held_scene *scene, struct child *child, bool is_connected)
+static void run_program(struct app *app, bool is_connected)
 {
-	struct app *app = scene->app;
+	struct child *child = &app->program;
 	bool unused = false;
 
-	child_start(child, app->program.arguments);
-	while (!child_has_ended(child)) {
+	child_start(child);
+	while (!child->has_ended) {
 		if (is_connected)
-			held_scene_warn(scene,
+			held_scene_warn(app,
 					app->backend->keep_holding(app, NEVER, child->fd, &unused));
 		else
 			poll(&(struct pollfd){child->fd, POLLIN, 0}, 1, -1);
+		child_attend(child);
 	}
-	app->program = (struct program){NULL, true, child->status, child->signal};
 	if (!is_connected)
 		return;
-	held_scene_warn(scene, held_scene_end(scene));
+	held_scene_warn(app, app->backend->end_hold(app));
 	if (!child->was_interrupted)
 		held_scene_warn(
-			scene, request_outcome(app, "play", child->status ? "failure" : "success"));
+			app, request_outcome(app, "play", child->status ? "failure" : "success"));
 }
 
 int command_during(struct app *app)
 {
-	struct held_scene scene;
-	struct child child;
-
 	if (!app->program.arguments || !app->program.arguments[0])
 		return refuse(&app->error, "the command is missing; it comes after --, as in: "
 					   "ledctl during thinking -- make");
-	if (held_scene_init(&scene, app) < 0)
+	if (held_scene_init(app) < 0)
 		return -EINVAL;
 	app->patience = PATIENCE;
 
-	const int connected = connect_and_check(&scene);
+	const int connected = connect_and_check(app);
 
 	if (connected == -EINVAL)
 		return connected;
-	held_scene_warn(&scene, connected);
-	if (child_prepare(&child, &app->error) < 0)
+	held_scene_warn(app, connected);
+	if (child_prepare(&app->program, &app->error) < 0)
 		return -EIO;
 
-	const int shown = connected < 0 ? 0 : held_scene_show(&scene, "", "");
+	const int shown = connected < 0 ? 0 : held_scene_show(app, "", "");
 
 	if (shown == -EINVAL)
 		return shown;
-	held_scene_warn(&scene, shown);
-	run_program(&scene, &child, connected == 0);
+	held_scene_warn(app, shown);
+	run_program(app, connected == 0);
 	return 0;
 }

@@ -11,7 +11,7 @@
 #define PAUSE (10 * MILLISECOND)
 
 struct feed {
-	struct held_scene scene;
+	struct app *app;
 	double min;
 	double max;
 	struct number_input input;
@@ -20,12 +20,12 @@ struct feed {
 
 static int take_limit(struct feed *feed, const char *key, double *limit, enum number_scale *scale)
 {
-	const char *text = app_key(feed->scene.app, key);
+	const char *text = app_key(feed->app, key);
 	struct amount amount;
 
 	if (!text)
 		return 0;
-	if (amount_parse(key, text, &amount, &feed->scene.app->error) < 0)
+	if (amount_parse(key, text, &amount, &feed->app->error) < 0)
 		return -EINVAL;
 	*limit = amount.number * amount.factor;
 	if (*scale != SCALE_PREFIXED)
@@ -38,8 +38,7 @@ static int read_words(struct feed *feed, struct app *app)
 	struct text_format format = {.field = app_key(app, "field"),
 				     .match = app_key(app, "match")};
 
-	if (held_scene_init(&feed->scene, app) < 0 ||
-	    take_limit(feed, "min", &feed->min, &format.scale) < 0 ||
+	if (held_scene_init(app) < 0 || take_limit(feed, "min", &feed->min, &format.scale) < 0 ||
 	    take_limit(feed, "max", &feed->max, &format.scale) < 0)
 		return -EINVAL;
 	if (feed->min == feed->max)
@@ -54,13 +53,13 @@ static int show_newest(struct feed *feed)
 	feed->input.is_fresh = false;
 	snprintf(feed->value, sizeof(feed->value), "value=%.2f%%",
 		 share > 0 ? 100 * fmin(1, share) : 0);
-	return held_scene_show(&feed->scene, feed->value, app_key_word(feed->scene.app, "fade"));
+	return held_scene_show(feed->app, feed->value, app_key_word(feed->app, "fade"));
 }
 
 /* A fade would still be on its way to the last value when the scene ends. */
 static int show_last(struct feed *feed)
 {
-	const int result = held_scene_show(&feed->scene, feed->value, "fade=0s");
+	const int result = held_scene_show(feed->app, feed->value, "fade=0s");
 
 	/* The scene gets its fade back, to end with. */
 	return result < 0 ? result : show_newest(feed);
@@ -69,16 +68,15 @@ static int show_last(struct feed *feed)
 /* Once a value has been shown, a chip or a ledd that fails may well come back. */
 static int follow_input(struct feed *feed)
 {
-	struct app *app = feed->scene.app;
+	struct app *app = feed->app;
 	struct number_input *input = &feed->input;
 	uint64_t due = 0;
 
 	while (!input->at_end) {
 		bool is_readable = false;
 
-		held_scene_warn(&feed->scene,
-				app->backend->keep_holding(app, input->is_fresh ? due : NEVER,
-							   STDIN_FILENO, &is_readable));
+		held_scene_warn(app, app->backend->keep_holding(app, input->is_fresh ? due : NEVER,
+								STDIN_FILENO, &is_readable));
 		if (signals_caught())
 			return 0;
 		if (is_readable && number_input_read(input, &app->error) < 0)
@@ -90,7 +88,7 @@ static int follow_input(struct feed *feed)
 
 		if (result == -EINVAL || (result < 0 && due == 0))
 			return result;
-		held_scene_warn(&feed->scene, result);
+		held_scene_warn(app, result);
 		due = clock_now() + PAUSE;
 	}
 	return feed->value[0] ? show_last(feed) : 0;
@@ -103,23 +101,16 @@ static void feed_free(struct feed *feed)
 
 int command_feed(struct app *app)
 {
-	CLEANUP(feed_free) struct feed feed = {.max = 100};
+	CLEANUP(feed_free) struct feed feed = {app, .max = 100};
 	int result = read_words(&feed, app);
 
 	if (result < 0)
 		return result;
-	result = held_scene_check(&feed.scene, "value=0%");
+	result = held_scene_check(app, "value=0%");
 	if (result < 0)
 		return result;
 	if (signals_catch(&app->error) < 0)
 		return -EIO;
 	result = follow_input(&feed);
-
-	const struct error first = app->error;
-	const int ended = feed.value[0] ? held_scene_end(&feed.scene) : 0;
-
-	if (result == 0)
-		return ended;
-	app->error = first;
-	return result;
+	return feed.value[0] ? app_finish(app, result, app->backend->end_hold) : result;
 }

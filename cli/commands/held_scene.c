@@ -9,34 +9,26 @@
 #include "util/clock.h"
 #include "util/text.h"
 
-int held_scene_init(struct held_scene *scene, struct app *app)
+int held_scene_init(struct app *app)
 {
-	*scene = (struct held_scene){.app = app};
 	if (!*app->words[1] || is_key_value(app->words[1]))
 		return refuse(&app->error, "the scene is missing; it comes right after '%s'",
 			      app->words[0]);
 	/* The clock tells apart two runs in containers, whose process IDs may be the same. */
 	if (!app_key(app, "layer"))
-		snprintf(scene->layer, sizeof(scene->layer), "%.8s-%d-%04x", app->words[0],
-			 (int)getpid(), (unsigned)(clock_now() & 0xffff));
+		snprintf(app->held.own_layer, sizeof(app->held.own_layer), "layer=%.8s-%d-%04x",
+			 app->words[0], (int)getpid(), (unsigned)(clock_now() & 0xffff));
 	return 0;
 }
 
 /* Returns the request that plays the scene, for the caller to free, or NULL. */
-static char *make_request(const struct held_scene *scene, const char *verb, const char *value,
+static char *make_request(const struct app *app, const char *verb, const char *value,
 			  const char *fade)
 {
-	const struct app *app = scene->app;
-	char layer[sizeof("layer=") + NAME_SIZE];
-
-	snprintf(layer, sizeof(layer), "layer=%s", scene->layer);
-
-	const char *const keys[] = {"until=disconnect",
-				    scene->layer[0] ? layer : app_key_word(app, "layer"),
-				    app_key_word(app, "target"),
-				    value,
-				    fade,
-				    NULL};
+	const char *layer =
+		app_key(app, "layer") ? app_key_word(app, "layer") : app->held.own_layer;
+	const char *target = app_key_word(app, "target");
+	const char *const keys[] = {"until=disconnect", layer, target, value, fade, NULL};
 
 	return line_of(verb, app->words + 1, keys);
 }
@@ -52,12 +44,11 @@ static int refuse_effect(struct app *app, const struct effect *unsuited)
 		      names);
 }
 
-int held_scene_check(const struct held_scene *scene, const char *value)
+int held_scene_check(struct app *app, const char *value)
 {
-	struct app *app = scene->app;
 	json_auto_t *data = NULL;
 	const int result = app_request(
-		app, make_request(scene, "check play", value, app_key_word(app, "fade")), &data);
+		app, make_request(app, "check play", value, app_key_word(app, "fade")), &data);
 	const struct effect *effect = effect_find(text_at(data, "effect"));
 
 	if (*value && effect && !(effect->keys & KEY_BIT(KEY_VALUE)))
@@ -66,23 +57,17 @@ int held_scene_check(const struct held_scene *scene, const char *value)
 	return result;
 }
 
-int held_scene_show(const struct held_scene *scene, const char *value, const char *fade)
+int held_scene_show(struct app *app, const char *value, const char *fade)
 {
-	struct app *app = scene->app;
-	CLEANUP(text_free) char *line = make_request(scene, "play", value, fade);
+	CLEANUP(text_free) char *line = make_request(app, "play", value, fade);
 
 	return line ? app->backend->hold(app, line) : out_of_memory(&app->error);
 }
 
-int held_scene_end(const struct held_scene *scene)
+void held_scene_warn(struct app *app, int result)
 {
-	return scene->app->backend->end_hold(scene->app, scene->layer[0] ? scene->layer : NULL);
-}
-
-void held_scene_warn(struct held_scene *scene, int result)
-{
-	if (result >= 0 || scene->has_warned)
+	if (result >= 0 || app->held.has_warned)
 		return;
-	scene->has_warned = true;
-	fprintf(stderr, "ledctl: warning: %s\n", scene->app->error.text);
+	app->held.has_warned = true;
+	fprintf(stderr, "ledctl: warning: %s\n", app->error.text);
 }

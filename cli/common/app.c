@@ -17,6 +17,17 @@ int app_blame(struct app *app, const struct chipctl_device *handle, int result)
 	return result;
 }
 
+int app_finish(struct app *app, int result, int (*finish)(struct app *app))
+{
+	const struct error first = app->error;
+	const int finished = finish(app);
+
+	if (result >= 0)
+		return finished;
+	app->error = first;
+	return result;
+}
+
 const char *app_key_word(const struct app *app, const char *name)
 {
 	for (size_t i = 0; i < app->key_count; i++)

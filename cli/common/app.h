@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+#include "cli/common/child.h"
+#include "lib/client/client.h"
 #include "protocol/request.h"
 #include "util/text.h"
 
@@ -21,12 +23,12 @@ struct options {
 	const char *listen;
 };
 
-/* What `during` runs. ledctl ends in the same way as it has. */
-struct program {
-	char **arguments; /* those after --, or NULL */
-	bool has_ended;
-	int status;
-	int signal; /* or 0 */
+/* The scene of `during` or `feed`, which shows for as long as ledctl runs. */
+struct held_scene {
+	char own_layer[NAME_SIZE]; /* a layer=NAME that no other run has; empty if one is given */
+	char *request; /* that a new connection to ledd needs to show it again, or NULL */
+	uint64_t since;
+	bool has_warned;
 };
 
 #define MAX_OWN_KEYS 64
@@ -47,12 +49,14 @@ struct app {
 	uint64_t patience;  /* with ledd, if the command has less than the usual; or 0 */
 	bool found_fault;   /* makes the exit status 3 */
 	bool is_completing; /* a shell asks for words, and no command runs */
-	struct program program;
+	struct held_scene held;
+	struct child program; /* that `during` runs. ledctl ends in the same way as it has */
 	/* For `config`, as in struct config_source, and what has come of it. */
 	void (*change_settings)(void *app, struct chipctl_device *handle);
 	int change_result;
 	const struct backend *backend; /* NULL until one is chosen */
-	void *backend_state;
+	struct client ledd;	       /* the remote backend's connection */
+	struct standalone *standalone; /* the other backend's state */
 	struct chipctl_device *device; /* see NEEDS_ONE_DEVICE */
 };
 
@@ -69,6 +73,8 @@ char *line_of(const char *start, char *const *words, const char *const *more);
 int app_target(struct app *app, char target[MAX_REQUEST_LENGTH]);
 /* Has the backend run a line, and frees that. NULL stands for a lack of memory. */
 int app_request(struct app *app, char *line, json_t **data);
+/* Runs `finish`, also after a failure in `result`. Returns the first failure, with its message. */
+int app_finish(struct app *app, int result, int (*finish)(struct app *app));
 /* Returns `result`. If that is a failure, the handle's message becomes the app's. */
 int app_blame(struct app *app, const struct chipctl_device *handle, int result);
 /* Prints a transfer on stderr, for --trace. */

@@ -1,5 +1,6 @@
 #include "cli/common/child.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/signalfd.h>
@@ -16,7 +17,6 @@ int child_prepare(struct child *child, struct error *error)
 				   SIGUSR1, SIGUSR2, SIGALRM, SIGCHLD};
 	sigset_t signals;
 
-	*child = (struct child){0};
 	sigemptyset(&child->received);
 	sigemptyset(&signals);
 	for (size_t i = 0; i < ARRAY_SIZE(kept); i++)
@@ -50,6 +50,7 @@ static bool is_ignored(int number)
 
 static void end_by_signal(struct child *child, int number)
 {
+	child->has_ended = true;
 	child->signal = number;
 	child->status = STATUS_OF_SIGNALS + number;
 	child->was_interrupted = sigismember(&child->received, number) == 1;
@@ -65,7 +66,7 @@ static int report_failure(const char *program, int code)
 	return code == ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN;
 }
 
-void child_start(struct child *child, char *const *arguments)
+void child_start(struct child *child)
 {
 	struct signalfd_siginfo info;
 
@@ -80,14 +81,15 @@ void child_start(struct child *child, char *const *arguments)
 	void (*const inherited)(int) = signal(SIGCHLD, SIG_DFL);
 
 	child->pid = fork();
+	child->has_ended = child->pid < 0;
 	if (child->pid < 0)
-		child->status = report_failure(arguments[0], errno);
+		child->status = report_failure(child->arguments[0], errno);
 	if (child->pid != 0)
 		return;
 	signal(SIGCHLD, inherited);
 	sigprocmask(SIG_SETMASK, &child->old_mask, NULL);
-	execvp(arguments[0], arguments);
-	_exit(report_failure(arguments[0], errno));
+	execvp(child->arguments[0], child->arguments);
+	_exit(report_failure(child->arguments[0], errno));
 }
 
 /* A terminal signals a whole process group, but tells only a session's leader of a hang-up. */
@@ -100,19 +102,18 @@ static bool has_reached(const struct child *child, const struct signalfd_siginfo
 	return info->ssi_signo == SIGINT || info->ssi_signo == SIGQUIT;
 }
 
-bool child_has_ended(struct child *child)
+void child_attend(struct child *child)
 {
 	struct signalfd_siginfo info;
 	int status = 0;
 
-	if (child->pid <= 0)
-		return true;
+	assert(!child->has_ended);
 	while (take_signal(child, &info))
 		if (!has_reached(child, &info))
 			kill(child->pid, (int)info.ssi_signo);
 	if (waitpid(child->pid, &status, WNOHANG) != child->pid)
-		return false;
-	child->pid = 0;
+		return;
+	child->has_ended = true;
 	/* Ctrl-C may have ended the program since the signals were read. */
 	while (take_signal(child, &info))
 		continue;
@@ -120,5 +121,4 @@ bool child_has_ended(struct child *child)
 		end_by_signal(child, WTERMSIG(status));
 	else
 		child->status = WEXITSTATUS(status);
-	return true;
 }

@@ -7,9 +7,12 @@
 
 #include "util/error.h"
 
+/* Starts as zeros but for `arguments`. */
 struct child {
-	int fd; /* readable when child_has_ended() has something to do */
+	char **arguments;
+	int fd; /* readable when child_attend() has something to do */
 	pid_t pid;
+	bool has_ended;
 	int status;	      /* as a shell gives it: 128 + `signal`, if there is one */
 	int signal;	      /* that ended the program, or 0 */
 	bool was_interrupted; /* that signal came to ledctl too, as with Ctrl-C */
@@ -23,6 +26,6 @@ int child_prepare(struct child *child, struct error *error);
  * Starts the program, unless a signal has come to end it already. One that cannot be run gets a
  * message on stderr, and the status 127 if it does not exist, or else 126.
  */
-void child_start(struct child *child, char *const *arguments);
-/* Passes signals on, without waiting. Once it returns true, the members say how it ended. */
-bool child_has_ended(struct child *child);
+void child_start(struct child *child);
+/* Passes signals on, and notes the program's end. Does not wait. */
+void child_attend(struct child *child);

@@ -18,7 +18,7 @@
 /* Plays the scene from the show's epoch, which is the left edge of the picture. */
 static int restart(struct app *app, struct sheet *sheet, bool warns)
 {
-	struct standalone *standalone = app->backend_state;
+	struct standalone *standalone = app->standalone;
 	struct show *show = standalone->show;
 	struct answer answer;
 	CLEANUP(text_free) char *line = line_of(VERB, app->words + 1, NULL);
@@ -133,7 +133,7 @@ static void warn_of_other_format(const char *path)
 /* The caller frees the sheet's rows and colours in any case. */
 static int draw(struct app *app, struct sheet *sheet, enum movie_shape shape)
 {
-	struct standalone *standalone = app->backend_state;
+	struct standalone *standalone = app->standalone;
 	struct show *show = standalone->show;
 
 	/* The picture is the same whatever the chips show, and whenever it is made. */

@@ -8,28 +8,19 @@
 
 int standalone_need_devices(struct app *app)
 {
-	const struct standalone *self = app->backend_state;
+	const struct config *config = app->standalone->show->config;
 
-	if (self->show->config->device_count > 0)
+	if (config->device_count > 0)
 		return 0;
 	return refuse(&app->error,
 		      "no device: name one, as in -d aw21036@1:0x34, describe it in %s, or "
 		      "try --sim",
-		      self->show->config->path);
-}
-
-static int find_device(struct app *app)
-{
-	const struct standalone *self = app->backend_state;
-
-	if (self->session.selected != NO_DEVICE || self->show->config->device_count == 1)
-		app->device = self->show->config->devices[standalone_selected(self)].handle;
-	return 0;
+		      config->path);
 }
 
 int standalone_wake(struct app *app)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 
 	outputs_at(&self->show->outputs, standalone_selected(self))->wanted.wakes = true;
 	return standalone_refresh(app);
@@ -46,7 +37,7 @@ static bool has_unknown_draw(const struct show *show)
 /* Nobody knows what a program will light, so each of its pins counts as fully on. */
 int standalone_check_budget(struct app *app, uint64_t pins)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 	const struct show *show = self->show;
 	const size_t index = standalone_selected(self);
 	struct chipctl_picture full = {.channels = pins, .dimming = CHIPCTL_UNDIMMED};
@@ -100,8 +91,10 @@ static int play_frames(struct standalone *self, const char *target, struct frame
 
 		if (result < 0 || (!waiting && !reading))
 			return result;
-		if (standalone_wait(self, NEVER, reading ? STDIN_FILENO : -1))
-			result = frame_input_read(input, &self->app->error);
+
+		const bool is_readable = standalone_wait(self, NEVER, reading ? STDIN_FILENO : -1);
+
+		result = is_readable ? frame_input_read(input, &self->app->error) : 0;
 		if (result < 0)
 			return result;
 		result = standalone_advance(self);
@@ -113,27 +106,17 @@ static int play_frames(struct standalone *self, const char *target, struct frame
 
 static int stream(struct app *app, const char *setup, const char *target, struct frame_input *input)
 {
-	struct standalone *self = app->backend_state;
-
 	(void)setup;
 	if (signals_catch(&app->error) < 0)
 		return -EIO;
 	/* With no layer beneath to return, the last frame stays for good. */
-	self->session.timeout = 0;
-
-	const int result = play_frames(self, target, input);
-	const struct error first = app->error;
-	const int kept = standalone_keep(self);
-
-	if (result == 0)
-		return kept;
-	app->error = first;
-	return result;
+	app->standalone->session.timeout = 0;
+	return app_finish(app, play_frames(app->standalone, target, input), standalone_keep);
 }
 
-static int show_frame(struct app *app, const char *target, const char *hex)
+static int hold_frame(struct app *app, const char *target, const char *hex)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 	int result = frames_accept(&self->show->stack, &self->session, target, hex, clock_now(),
 				   &app->error);
 
@@ -142,12 +125,6 @@ static int show_frame(struct app *app, const char *target, const char *hex)
 		result = standalone_advance(self);
 	}
 	return result;
-}
-
-static int keep_frame(struct app *app, uint64_t until, int fd, bool *is_readable)
-{
-	*is_readable = standalone_wait(app->backend_state, until, fd);
-	return standalone_advance(app->backend_state);
 }
 
 /* Otherwise the command would succeed, and nothing would say why its light is dim or dark. */
@@ -166,36 +143,29 @@ static void warn_of_unknown_chips(const struct show *show)
 
 static int close_standalone(struct app *app, int result)
 {
-	struct standalone *self = app->backend_state;
-	struct show *show = self->show;
+	struct show *show = app->standalone->show;
 
 	if (result == 0)
 		warn_of_unknown_chips(show);
 	for (size_t i = 0; i < show->config->device_count; i++) {
-		struct chipctl_device *handle = show->config->devices[i].handle;
+		chipctl_keep_flags(handle_of(show, i), outputs_take_flags(&show->outputs, i));
 
-		chipctl_keep_flags(handle, outputs_take_flags(&show->outputs, i));
-
-		const int closed = chipctl_close(handle);
+		const int closed = chipctl_close(handle_of(show, i));
 
 		if (result == 0)
-			result = app_blame(app, handle, closed);
+			result = app_blame(app, handle_of(show, i), closed);
 	}
-	json_decref(self->answer.data);
-	server_close(&self->server);
-	free(self);
+	server_close(&app->standalone->server);
+	free(app->standalone);
 	return result;
 }
 
 const struct backend standalone_backend = {
 	.request = standalone_request,
-	.find_device = find_device,
 	.stream = stream,
-	.show_frame = show_frame,
-	.keep_frame = keep_frame,
-	.end_frames = standalone_restore,
 	.watch = standalone_watch,
 	.hold = standalone_hold,
+	.hold_frame = hold_frame,
 	.keep_holding = standalone_keep_holding,
 	.end_hold = standalone_end_hold,
 	.close = close_standalone,

@@ -4,24 +4,21 @@
 #include "cli/standalone/standalone.h"
 #include "protocol/jobs.h"
 
-static int examine_device(struct standalone *self, size_t index, struct report *report)
+static int examine_device(struct app *app, size_t index, struct report *report)
 {
-	struct chipctl_device *handle = self->show->config->devices[index].handle;
-	int result = standalone_open(self, index);
+	struct show *show = app->standalone->show;
+	struct chipctl_device *handle = handle_of(show, index);
+	int result = standalone_open(app, handle);
 
 	if (result < 0)
 		return result;
-	result = app_blame(self->app, handle, chipctl_identity(handle, &report->identity));
+	result = app_blame(app, handle, chipctl_identity(handle, &report->identity));
 	if (result < 0)
 		return result;
-	/* For the lights: a chip of which nothing is remembered is asked. */
-	result = self->show->config->light_count
-			 ? app_blame(self->app, handle, kept_examine(self->show, index))
-			 : 0;
-	if (result < 0)
-		return result;
-	/* Last, since a failure after it would lose the flags. */
-	return app_blame(self->app, handle, chipctl_status(handle, &report->flags));
+	/* The status of a light needs its levels, which are read if none are remembered. */
+	result = show->config->light_count ? kept_examine(show, index) : 0;
+	/* The flags come last, since a failure after their reading would lose them. */
+	return app_blame(app, handle, result < 0 ? result : chipctl_status(handle, &report->flags));
 }
 
 /* A chip that cannot be reached becomes a failing one, as it would be under ledd. */
@@ -35,14 +32,14 @@ static void note_outcome(struct standalone *self, size_t index, struct report re
 
 int standalone_check_health(struct app *app)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 
 	for (size_t i = 0; i < self->show->config->device_count; i++) {
 		if (!device_is_selected(self->session.selected, i))
 			continue;
 
 		struct report report = outputs_at(&self->show->outputs, i)->report;
-		const int result = examine_device(self, i, &report);
+		const int result = examine_device(app, i, &report);
 
 		if (result == -EINVAL)
 			return result;
@@ -51,10 +48,11 @@ int standalone_check_health(struct app *app)
 	return 0;
 }
 
-int standalone_diagnose(struct standalone *self, struct request *request)
+int standalone_diagnose(struct app *app, struct request *request)
 {
-	struct answer *answer = &self->answer;
-	struct app *app = self->app;
+	struct standalone *self = app->standalone;
+	struct answer *answer = request->answer;
+	uint64_t deadline = 0;
 
 	for (size_t i = 0; i < self->show->config->device_count; i++) {
 		const int result =
@@ -68,15 +66,15 @@ int standalone_diagnose(struct standalone *self, struct request *request)
 	/* A signal must not leave the test's light on. */
 	if (signals_catch(&app->error) < 0)
 		return -EIO;
-	json_decref(answer->data);
 	request_carry_out(self->show, &self->session, request, clock_now(), answer);
-	/* All that can reach the chips does so in one step, so there is no deadline to wait for. */
-	do
+	/* One step does all that can be done, so a test that has not ended by then is overdue. */
+	do {
 		standalone_advance(self);
-	while (job_advance(self->show, answer, &(uint64_t){0}, clock_now()));
+		deadline = clock_now();
+	} while (job_advance(self->show, answer, &deadline, clock_now()));
 	/* The other chips get back what the budget took from them for the last test. */
 	standalone_advance(self);
-	standalone_keep(self);
+	standalone_keep(app);
 	app->error = answer->error;
 	return answer->result;
 }

@@ -4,16 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/standalone/standalone.h"
 #include "layers/content.h"
 #include "layers/reload.h"
 #include "layers/switch.h"
 #include "util/clock.h"
 #include "util/text.h"
-
-static struct chipctl_device *handle_of(const struct show *show, size_t device)
-{
-	return show->config->devices[device].handle;
-}
 
 /* The serials that stand for a switch's positions, among the requests of the base. */
 static const uint64_t serial_of[] = {
@@ -219,18 +215,17 @@ static void resume_scenes(struct stack *stack, size_t device, uint64_t moving, u
 static void resume_patterns(struct stack *stack, size_t device, uint64_t channels, uint64_t now)
 {
 	const struct chipctl_channel *kept = stack->bases[device].kept.channels;
-	uint64_t done = 0;
 
 	for_each_channel (first, channels, CHIPCTL_MAX_CHANNELS) {
 		const uint32_t *times = kept[first].content.times_ms;
 		uint64_t alike = 0;
 
-		for_each_channel (i, channels & ~done, CHIPCTL_MAX_CHANNELS)
+		for_each_channel (i, channels, CHIPCTL_MAX_CHANNELS)
 			if (!kept[i].content.programmed &&
 			    memcmp(kept[i].content.times_ms, times,
 				   sizeof(kept[i].content.times_ms)) == 0)
 				alike |= channel_bit(i);
-		done |= alike;
+		channels &= ~alike;
 		if (!alike || !(times[0] | times[1] | times[2] | times[3]))
 			continue;
 

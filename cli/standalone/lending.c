@@ -24,10 +24,8 @@ static void let_go(struct standalone *self)
 
 	dispatcher_detach_all(&self->server.dispatcher);
 	for (size_t i = 0; i < outputs->config->device_count; i++) {
-		struct chipctl_device *handle = outputs->config->devices[i].handle;
-
-		chipctl_keep_flags(handle, outputs_take_flags(outputs, i));
-		chipctl_lend(handle);
+		chipctl_keep_flags(handle_of(self->show, i), outputs_take_flags(outputs, i));
+		chipctl_lend(handle_of(self->show, i));
 		outputs_forget(outputs, i);
 		self->borrowed[i] = 0;
 	}
@@ -40,38 +38,33 @@ static void lend(struct standalone *self)
 	self->loan = (struct loan){.is_out = true, .retry_at = clock_now() + POLL_INTERVAL};
 	for (size_t i = 0; i < outputs->config->device_count; i++) {
 		self->loan.was_driven[i] = !outputs_at(outputs, i)->idle;
-		self->loan.was_locked[i] = self->loan.was_driven[i] ||
-					   chipctl_is_open(outputs->config->devices[i].handle);
+		self->loan.was_locked[i] =
+			self->loan.was_driven[i] || chipctl_is_open(handle_of(self->show, i));
 	}
 	let_go(self);
 }
 
-static int lock_again(struct standalone *self, unsigned wait_ms)
+static int take_again(struct standalone *self, unsigned wait_ms)
 {
-	const struct config *config = self->show->config;
+	for (size_t i = 0; i < self->show->config->device_count; i++) {
+		struct chipctl_device *handle = handle_of(self->show, i);
 
-	for (size_t i = 0; i < config->device_count; i++) {
-		chipctl_set_lock_wait(config->devices[i].handle, wait_ms);
-
-		const int result = self->loan.was_locked[i] ? standalone_open(self, i) : 0;
-
-		if (result == -EBUSY)
-			return result;
+		chipctl_set_lock_wait(handle, wait_ms);
+		if (self->loan.was_locked[i] && standalone_open(self->app, handle) == -EBUSY)
+			return -EBUSY;
 	}
-	return 0;
+	return standalone_take(self, self->loan.was_driven);
 }
 
-/* Only a wait makes others lend, so without one, two held scenes never take turns. */
+/* Others lend only to one who waits, so a `wait_ms` of 0 keeps two scenes from taking turns. */
 static int take_back(struct standalone *self, unsigned wait_ms)
 {
-	int result = lock_again(self, wait_ms);
+	const int result = take_again(self, wait_ms);
 
-	if (result == 0)
-		result = standalone_take(self, self->loan.was_driven);
 	self->loan.is_out = result < 0;
 	if (result < 0)
 		let_go(self);
-	return result < 0 ? result : 0;
+	return result;
 }
 
 static int try_to_return(struct standalone *self)
@@ -95,7 +88,7 @@ static int try_to_return(struct standalone *self)
 
 int standalone_keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 
 	if (self->loan.is_out) {
 		*is_readable = signals_wait(earlier(until, self->loan.retry_at), fd);
@@ -105,17 +98,16 @@ int standalone_keep_holding(struct app *app, uint64_t until, int fd, bool *is_re
 
 	const int result = standalone_advance(self);
 
-	if (is_any_wanted(self->show->config))
+	/* A held frame is not lent, since the user is being asked what it lights. */
+	if (!self->session.layer && is_any_wanted(self->show->config))
 		lend(self);
 	return result;
 }
 
-int standalone_end_hold(struct app *app, const char *layer)
+int standalone_end_hold(struct app *app)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 	const int result = self->loan.is_out ? take_back(self, LAST_LOCK_WAIT_MS) : 0;
 
-	(void)layer;
-	self->loan.is_out = false;
-	return standalone_restore(app, result);
+	return app_finish(app, result, standalone_restore);
 }

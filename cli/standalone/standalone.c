@@ -10,15 +10,10 @@
 #include "protocol/verbs.h"
 #include "util/text.h"
 
-/* For a chip that only the budget makes us want. */
+/* For a chip that the command does not touch, but that the budget may have to dim. */
 #define BYSTANDER_LOCK_WAIT_MS 1000
 /* How long a foreground command waits for a chip that has stopped answering. */
 #define SILENCE_PATIENCE (5 * SECOND)
-
-static struct chipctl_device *handle_of(const struct standalone *self, size_t index)
-{
-	return self->show->config->devices[index].handle;
-}
 
 static size_t device_count(const struct standalone *self)
 {
@@ -49,9 +44,7 @@ static void note_report(void *context, size_t device, const struct report *old,
 struct standalone *standalone_new(struct app *app, struct config *config)
 {
 	static const struct server_host host = {
-		/*
-		 * With one thread and no reload, the configuration's own handles drive the chips.
-		 */
+		/* With one thread and no reload, the handles need no copies. */
 		.buses = {.now = clock_now, .warn = print_warning},
 		.offload = OFFLOAD_NEAREST,
 		.on_report = note_report,
@@ -76,21 +69,21 @@ struct standalone *standalone_new(struct app *app, struct config *config)
 	}
 	stack->wall_offset = clock_wall_offset();
 	session_init(&self->session);
+	self->session.selected = config->selected;
 	self->app = app;
 	self->show = self->server.show;
 	for (size_t i = 0; i < device_count(self); i++) {
 		outputs_at(&self->show->outputs, i)->idle = true;
 		if (app->options.trace)
-			chipctl_set_trace(handle_of(self, i), app_trace);
+			chipctl_set_trace(handle_of(self->show, i), app_trace);
 		kept_load(self->show, i);
 	}
 	return self;
 }
 
-int standalone_open(struct standalone *self, size_t index)
+int standalone_open(struct app *app, struct chipctl_device *handle)
 {
-	struct chipctl_device *handle = handle_of(self, index);
-	const int result = app_blame(self->app, handle, chipctl_open(handle));
+	const int result = app_blame(app, handle, chipctl_open(handle));
 
 	print_warning(chipctl_take_warning(handle));
 	return result;
@@ -98,18 +91,17 @@ int standalone_open(struct standalone *self, size_t index)
 
 static int read_device(struct standalone *self, size_t index)
 {
-	const int result = standalone_open(self, index);
+	struct chipctl_device *handle = handle_of(self->show, index);
+	const int result = standalone_open(self->app, handle);
 
-	return result < 0
-		       ? result
-		       : app_blame(self->app, handle_of(self, index), kept_load(self->show, index));
+	return result < 0 ? result : app_blame(self->app, handle, kept_load(self->show, index));
 }
 
 /* Until standalone_keep(), nothing that is shown on the device is remembered. */
 static int take_device(struct standalone *self, size_t index, bool even_if_dark)
 {
 	static const struct chipctl_picture unchanged = {.dimming = {FULL_LEVEL, FULL_LEVEL}};
-	struct chipctl_device *handle = handle_of(self, index);
+	struct chipctl_device *handle = handle_of(self->show, index);
 	const int result = read_device(self, index);
 
 	if (result < 0)
@@ -137,7 +129,7 @@ int standalone_take(struct standalone *self, const bool *wanted)
 			continue;
 		/* Under a budget, other lit chips may have to be dimmed, or keep their share. */
 		if (!wanted[i] && self->show->config->budget_ua) {
-			chipctl_set_lock_wait(handle_of(self, i), BYSTANDER_LOCK_WAIT_MS);
+			chipctl_set_lock_wait(handle_of(self->show, i), BYSTANDER_LOCK_WAIT_MS);
 			take_device(self, i, false);
 		}
 
@@ -186,10 +178,10 @@ static void note_borrowed(struct standalone *self)
 		if (output->idle || output->report.failing ||
 		    output->wanted.light.channels == self->borrowed[i])
 			continue;
-		chipctl_get_lights(handle_of(self, i), &kept);
+		chipctl_get_lights(handle_of(self->show, i), &kept);
 		kept.borrowed = self->borrowed[i] = output->wanted.light.channels;
-		chipctl_set_lights(handle_of(self, i), &kept, 0);
-		chipctl_save(handle_of(self, i));
+		chipctl_set_lights(handle_of(self->show, i), &kept, 0);
+		chipctl_save(handle_of(self->show, i));
 	}
 }
 
@@ -235,12 +227,12 @@ int standalone_advance(struct standalone *self)
 	return deliver(self);
 }
 
-int standalone_keep(struct standalone *self)
+int standalone_keep(struct app *app)
 {
-	struct show *show = self->show;
+	struct show *show = app->standalone->show;
 
-	for (size_t i = 0; i < device_count(self); i++) {
-		struct chipctl_device *handle = handle_of(self, i);
+	for (size_t i = 0; i < show->config->device_count; i++) {
+		struct chipctl_device *handle = handle_of(show, i);
 
 		if (outputs_at(&show->outputs, i)->posted_revision == 0 ||
 		    outputs_at(&show->outputs, i)->report.failing)
@@ -249,15 +241,15 @@ int standalone_keep(struct standalone *self)
 		chipctl_set_transient(handle, false);
 
 		/* It has the picture already, so this only remembers it. */
-		const int result = app_blame(self->app, handle, chipctl_commit(handle));
+		const int result = app_blame(app, handle, chipctl_commit(handle));
 
 		if (result < 0)
 			return result;
 	}
-	return check_chips(self);
+	return check_chips(app->standalone);
 }
 
-/* Goes back to what is kept. */
+/* Drops every layer, which leaves the remembered light. */
 static void clear_show(struct standalone *self)
 {
 	stack_clear(&self->show->stack);
@@ -267,42 +259,41 @@ static void clear_show(struct standalone *self)
 	}
 }
 
-int standalone_restore(struct app *app, int result)
+int standalone_restore(struct app *app)
 {
-	struct standalone *self = app->backend_state;
-	const struct error first = app->error;
+	struct standalone *self = app->standalone;
 
 	clear_show(self);
 	show_render(self->show, clock_now());
 
-	const int restored = deliver(self);
+	const int result = deliver(self);
 
 	note_borrowed(self);
-	if (result == 0)
-		return restored < 0 ? restored : check_chips(self);
-	app->error = first;
-	return result;
+	return result < 0 ? result : check_chips(self);
 }
 
 static int play_out(struct standalone *self)
 {
 	/* Even a single write is not cut short between the chip and its saved state. */
-	int result = signals_catch(&self->app->error);
+	if (signals_catch(&self->app->error) < 0)
+		return -EIO;
 
-	if (result == 0)
-		result = deliver(self);
-	while (result == 0 && show_next_tick(self->show) != NEVER) {
+	int result = deliver(self);
+
+	while (result >= 0) {
+		if (show_next_tick(self->show) == NEVER)
+			return standalone_keep(self->app);
 		standalone_wait(self, NEVER, -1);
 		if (signals_caught())
-			return standalone_restore(self->app, 0);
+			break;
 		result = standalone_advance(self);
 	}
-	return result < 0 ? standalone_restore(self->app, result) : standalone_keep(self);
+	return app_finish(self->app, result, standalone_restore);
 }
 
 int standalone_refresh(struct app *app)
 {
-	struct standalone *self = app->backend_state;
+	struct standalone *self = app->standalone;
 	const int result = standalone_take_one(self, standalone_selected(self));
 
 	if (result < 0)
@@ -337,9 +328,8 @@ static int prepare(struct standalone *self, struct request *request, bool *devic
 
 static int run(struct standalone *self, struct request *request)
 {
-	struct answer *answer = &self->answer;
+	struct answer *answer = request->answer;
 
-	json_decref(answer->data);
 	request_carry_out(self->show, &self->session, request, clock_now(), answer);
 	if (answer->result < 0)
 		self->app->error = answer->error;
@@ -353,7 +343,7 @@ static int run(struct standalone *self, struct request *request)
 static int run_reading(struct standalone *self, struct request *request, const bool *devices)
 {
 	for (size_t i = 0; i < device_count(self); i++) {
-		const int result = devices[i] && !chipctl_recall_suffices(handle_of(self, i))
+		const int result = devices[i] && !chipctl_recall_suffices(handle_of(self->show, i))
 					   ? read_device(self, i)
 					   : 0;
 
@@ -376,7 +366,7 @@ static void fade_from_what_shows(struct standalone *self)
 		uint16_t levels[CHIPCTL_MAX_CHANNELS] = {0};
 
 		if (outputs_at(&self->show->outputs, i)->idle ||
-		    chipctl_lit_levels(handle_of(self, i), levels) < 0)
+		    chipctl_lit_levels(handle_of(self->show, i), levels) < 0)
 			continue;
 		for (unsigned pin = 0; pin < CHIPCTL_MAX_CHANNELS; pin++)
 			if (base->kept.channels[pin].content.motion != CHIPCTL_STEADY ||
@@ -403,7 +393,7 @@ static int take_for(struct standalone *self, struct request *request, const bool
 		const int is_dark = devices[i] ? kept_examine(self->show, i) : 0;
 
 		if (is_dark < 0)
-			return app_blame(self->app, handle_of(self, i), is_dark);
+			return app_blame(self->app, handle_of(self->show, i), is_dark);
 		if (is_dark)
 			outputs_at(&self->show->outputs, i)->wanted.wakes = true;
 	}
@@ -413,7 +403,7 @@ static int take_for(struct standalone *self, struct request *request, const bool
 static int run_to_end(struct standalone *self, struct request *request, const bool *devices)
 {
 	if (request->verb->followup == FOLLOWUP_JOB)
-		return standalone_diagnose(self, request);
+		return standalone_diagnose(self->app, request);
 	if (!memchr(devices, true, device_count(self)))
 		return run(self, request);
 	clear_show(self);
@@ -428,7 +418,7 @@ static int run_to_end(struct standalone *self, struct request *request, const bo
 	if (result < 0)
 		return result;
 	/* The scene of an `on` may have companions on other chips. */
-	result = standalone_take(self, self->answer.ticket.touched);
+	result = standalone_take(self, request->answer->ticket.touched);
 	if (result < 0)
 		return result;
 	fade_from_what_shows(self);
@@ -444,7 +434,7 @@ static int run_held(struct standalone *self, struct request *request, const bool
 	const int taken = standalone_take(self, devices);
 
 	if (taken < 0)
-		return standalone_restore(self->app, taken);
+		return app_finish(self->app, taken, standalone_restore);
 	if (taken > 0)
 		clear_show(self);
 
@@ -458,11 +448,13 @@ static int run_held(struct standalone *self, struct request *request, const bool
 	return deliver(self);
 }
 
-static int read_and_run(struct standalone *self, const char *line,
+/* Hands the answer's data to the caller, unless `data` is NULL. */
+static int read_and_run(struct standalone *self, const char *line, json_t **data,
 			int (*carry_out)(struct standalone *self, struct request *request,
 					 const bool *devices))
 {
 	bool devices[MAX_DEVICES] = {false};
+	struct answer answer = {0};
 	CLEANUP(text_free) char *copy = strdup(line);
 
 	if (!copy)
@@ -475,20 +467,22 @@ static int read_and_run(struct standalone *self, const char *line,
 	if (result < 0)
 		return result;
 	result = prepare(self, &request, devices);
-	return result < 0 ? result : carry_out(self, &request, devices);
+	if (result < 0)
+		return result;
+	request.answer = &answer;
+	result = carry_out(self, &request, devices);
+	if (result == 0 && data)
+		*data = json_incref(answer.data);
+	json_decref(answer.data);
+	return result;
 }
 
 int standalone_request(struct app *app, const char *line, json_t **data)
 {
-	struct standalone *self = app->backend_state;
-	const int result = read_and_run(self, line, run_to_end);
-
-	if (result == 0 && data)
-		*data = json_incref(self->answer.data);
-	return result;
+	return read_and_run(app->standalone, line, data, run_to_end);
 }
 
 int standalone_hold(struct app *app, const char *line)
 {
-	return read_and_run(app->backend_state, line, run_held);
+	return read_and_run(app->standalone, line, NULL, run_held);
 }

@@ -20,13 +20,17 @@ struct standalone {
 	struct server server;
 	struct show *show; /* the server's */
 	struct session session;
-	struct answer answer; /* to the last request */
-	bool in_foreground;   /* the chips are supervised, as under ledd */
+	bool in_foreground; /* the chips are supervised, as under ledd */
 	uint64_t silent_since[MAX_DEVICES];
-	uint64_t borrowed[MAX_DEVICES]; /* the channels that each chip's state names so */
+	uint64_t borrowed[MAX_DEVICES]; /* the channels that are saved as possibly lit */
 	int failure;			/* the first since the pictures were posted */
 	struct loan loan;
 };
+
+static inline struct chipctl_device *handle_of(const struct show *show, size_t device)
+{
+	return show->config->devices[device].handle;
+}
 
 /* Returns the index of the device that -d names, or else of the first. */
 static inline size_t standalone_selected(const struct standalone *self)
@@ -42,13 +46,11 @@ int standalone_override(struct request *request);
 int handover_check(const struct layer *layer, struct error *error);
 /* After a request: makes the picture that leaves all it should to the chips, or refuses. */
 int handover_make(struct show *show, struct error *error);
-/* Opens one device, and prints the library's warning if there is one. */
-int standalone_open(struct standalone *self, size_t index);
 /* Opens and identifies the wanted chips, before any is written to. Returns 1 if any is new. */
 int standalone_take(struct standalone *self, const bool *wanted);
 int standalone_take_one(struct standalone *self, size_t index);
-/* Brings back the remembered light on the chips that answer. A failure in `result` is kept. */
-int standalone_restore(struct app *app, int result);
+/* Brings back the remembered light on the chips that answer. */
+int standalone_restore(struct app *app);
 /*
  * Waits for the show's next tick, a health check, a signal, the time `until`, or `fd` unless that
  * is -1. Returns whether `fd` is readable. From here on, a chip that loses its light is healed.
@@ -57,13 +59,13 @@ bool standalone_wait(struct standalone *self, uint64_t until, int fd);
 /* Ticks the show if that is due, and brings its picture to the chips. */
 int standalone_advance(struct standalone *self);
 /* Remembers what is showing, as the light that later commands build on. */
-int standalone_keep(struct standalone *self);
+int standalone_keep(struct app *app);
 /* Runs the request `diagnose`, which goes on past a chip that fails. */
-int standalone_diagnose(struct standalone *self, struct request *request);
+int standalone_diagnose(struct app *app, struct request *request);
 
 /* Members of the backend, which cli/common/backend.h describes. */
 int standalone_request(struct app *app, const char *line, json_t **data);
 int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void *screen);
 int standalone_hold(struct app *app, const char *line);
 int standalone_keep_holding(struct app *app, uint64_t until, int fd, bool *is_readable);
-int standalone_end_hold(struct app *app, const char *layer);
+int standalone_end_hold(struct app *app);

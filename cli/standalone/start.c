@@ -47,16 +47,14 @@ static int load(struct app *app, const struct chipctl_device *described)
 	print_diagnostics(config ? &config->sections.warnings : &diagnostics);
 	if (!config)
 		return refuse(&app->error, "%s", "");
-
-	struct standalone *self = standalone_new(app, config);
-
-	if (!self)
+	app->standalone = standalone_new(app, config);
+	if (!app->standalone)
 		return out_of_memory(&app->error);
 	app->backend = &standalone_backend;
-	app->backend_state = self;
-	self->session.selected = config->selected;
-	if (options->device && self->session.selected == NO_DEVICE)
+	if (options->device && config->selected == NO_DEVICE)
 		return refuse_device_name(app, config);
+	if (config->selected != NO_DEVICE || config->device_count == 1)
+		app->device = config->devices[standalone_selected(app->standalone)].handle;
 	return 0;
 }
 

@@ -44,22 +44,24 @@ static int read_levels(struct app *app, struct show *show, uint16_t *levels)
 
 int standalone_watch(struct app *app, uint64_t until, draw_function *draw, void *screen)
 {
-	struct standalone *self = app->backend_state;
-	const struct config *config = self->show->config;
+	struct show *show = app->standalone->show;
 	uint16_t levels[MAX_DEVICES * CHIPCTL_MAX_CHANNELS] = {0};
 	json_auto_t *last = NULL;
-	int result = 0;
 
 	do {
-		result = read_levels(app, self->show, levels);
+		int result = read_levels(app, show, levels);
 
-		json_t *showing = describe_lights(config, self->session.selected, levels);
+		if (result < 0)
+			return result;
 
-		if (result == 0 && !json_equal(showing, last))
-			result = draw(app, screen, showing);
+		json_t *showing = describe_lights(show->config, show->config->selected, levels);
+
+		result = json_equal(showing, last) ? 0 : draw(app, screen, showing);
 		json_decref(last);
 		last = showing;
+		if (result < 0)
+			return result;
 		signals_wait(earlier(until, clock_now() + WATCH_INTERVAL), -1);
-	} while (result == 0 && !signals_caught() && clock_now() < until);
-	return result;
+	} while (!signals_caught() && clock_now() < until);
+	return 0;
 }

@@ -105,12 +105,9 @@ int command_identify(struct app *app)
 	if (asked && parse_time("hold", asked, &hold, &app->error) < 0)
 		return -EINVAL;
 
-	int result = list_leds(app, target, &wiring);
+	const int result = list_leds(app, target, &wiring);
 
 	if (result < 0)
 		return result;
-	result = one_led_begin(app);
-	if (result < 0)
-		return result;
-	return app->backend->end_frames(app, light_each(app, target, wiring, hold));
+	return app_finish(app, light_each(app, target, wiring, hold), app->backend->end_hold);
 }

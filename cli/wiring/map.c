@@ -179,10 +179,7 @@ int command_map(struct app *app)
 		return result;
 	survey_init(&survey, chipctl_channel_count(app->device),
 		    text_at(json_array_get(json_object_get(wiring, "leds"), 0), "device"), list);
-	result = one_led_begin(app);
-	if (result < 0)
-		return result;
-	result = app->backend->end_frames(app, interview(app, &survey));
+	result = app_finish(app, interview(app, &survey), app->backend->end_hold);
 	/* The answers are worth having even if the chip has gone. */
 	if (result == -EINVAL || result == -EINTR || (result < 0 && !survey.last_serial))
 		return result;

@@ -1,33 +1,26 @@
 #include "cli/wiring/one_led.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/common/signals.h"
 #include "util/clock.h"
 
-int one_led_begin(struct app *app)
-{
-	if (signals_catch(&app->error) < 0)
-		return -EIO;
-	return app->backend->request(app, "stream priority=255 timeout=0", NULL);
-}
-
 int one_led_show(struct app *app, const char *target, size_t count, size_t index, uint8_t level)
 {
-	char *hex = NULL;
+	CLEANUP(text_free) char *hex = NULL;
 
 	assert(index < count);
+	if (signals_catch(&app->error) < 0)
+		return -EIO;
 	/* With a precision, 0 prints as that many zeros. */
 	if (asprintf(&hex, "%.*d%02x%.*d", 2 * (int)index, 0, level, 2 * (int)(count - index - 1),
 		     0) < 0)
 		return out_of_memory(&app->error);
 
-	const int result = app->backend->show_frame(app, target, hex);
+	const int result = app->backend->request(app, "stream priority=255 timeout=0", NULL);
 
-	free(hex);
-	return result;
+	return result < 0 ? result : app->backend->hold_frame(app, target, hex);
 }
 
 int one_led_wait(struct app *app, uint64_t until, int fd)
@@ -35,7 +28,7 @@ int one_led_wait(struct app *app, uint64_t until, int fd)
 	bool is_readable = false;
 
 	while (!is_readable && !signals_caught() && clock_now() < until) {
-		const int result = app->backend->keep_frame(app, until, fd, &is_readable);
+		const int result = app->backend->keep_holding(app, until, fd, &is_readable);
 
 		if (result < 0)
 			return result;

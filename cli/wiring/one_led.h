@@ -1,6 +1,6 @@
 /*
  * What `identify` and `map` share: one LED at a time, as frames above all else, so that the
- * backend's end_frames() brings the light back. A failure leaves its message in the app.
+ * backend's end_hold() restores the light. A failure leaves its message in the app.
  */
 #pragma once
 
@@ -8,9 +8,7 @@
 
 #define MAX_ANSWER_LENGTH 4096
 
-/* Catches signals, and prepares the layer. */
-int one_led_begin(struct app *app);
-/* Of the target's `count` LEDs, lights only the one at `index`. */
+/* Of the target's `count` LEDs, lights only the one at `index`. Catches signals first. */
 int one_led_show(struct app *app, const char *target, size_t count, size_t index, uint8_t level);
 /* Keeps it lit until the time `until`, a signal, or `fd` is readable unless that is -1. */
 int one_led_wait(struct app *app, uint64_t until, int fd);

@@ -69,6 +69,24 @@ walk_by_hand() {
 	lit_pins_are 1 34 6
 }
 
+@test "the lit channel is not lent to another command, and it ends if ledd goes away" {
+	write_ring aw21036:34
+	in_background "$BUILD/ledctl" identify hold=60s </dev/null
+	eventually lit_pins_are 1 34 1
+	run -1 ledctl set ring:2 blue
+	output_has "in use by ledctl (process $PID)"
+	kill -TERM "$PID"
+	reap "$PID"
+	start_ledd
+	in_background "$BUILD/ledctl" identify hold=60s </dev/null 2>log
+	identify=$PID
+	eventually lit_pins_are 1 34 1
+	stop_ledd
+	reap "$identify"
+	[ "$status" = 1 ]
+	grep -q 'ledd has closed the connection; look at its log' log
+}
+
 # A light on two chips, with green first, and one pixel wired backwards.
 write_split_light() {
 	write_ring aw21036:34

@@ -67,9 +67,7 @@ static void show_scene(void)
 
 static bool is_lent(void)
 {
-	const struct standalone *standalone = held.app.backend_state;
-
-	return standalone->loan.is_out;
+	return held.app.standalone->loan.is_out;
 }
 
 static void lend(void)
@@ -141,8 +139,7 @@ static void run_seed(void)
 		keep_holding(1);
 		check_pins(true);
 	}
-	expect_done(
-		held.app.backend->close(&held.app, held.app.backend->end_hold(&held.app, NULL)));
+	expect_done(held.app.backend->close(&held.app, held.app.backend->end_hold(&held.app)));
 	check_pins(false);
 	free(path);
 }
