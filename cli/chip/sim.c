@@ -16,7 +16,7 @@ static void print_pins(const json_t *answer)
 static int show_pins(struct app *app)
 {
 	json_auto_t *answer = json_object();
-	struct chipctl_pin pins[CHIPCTL_MAX_CHANNELS];
+	struct sim_pin pins[CHIPCTL_MAX_CHANNELS];
 	const int result = chipctl_simulated_pins(app->device, pins);
 
 	if (result < 0)
@@ -33,7 +33,7 @@ static int show_pins(struct app *app)
 static int inject(struct app *app, int fault, uint32_t argument)
 {
 	return app_blame(app, app->device,
-			 chipctl_inject(app->device, (enum chipctl_sim_fault)fault, (int)argument));
+			 chipctl_inject(app->device, (enum sim_fault)fault, (int)argument));
 }
 
 static int inject_on_pins(struct app *app, int fault)
@@ -56,18 +56,18 @@ static int inject_on_pins(struct app *app, int fault)
 int command_sim(struct app *app)
 {
 	enum {
-		COOL = CHIPCTL_SIM_PLUG + 1,
+		COOL = SIM_REPLUG + 1,
 		PINS
 	};
 	static const char *const verbs[] = {
-		[CHIPCTL_SIM_OPEN] = "open",
-		[CHIPCTL_SIM_SHORT] = "short",
-		[CHIPCTL_SIM_GOOD] = "good",
-		[CHIPCTL_SIM_HEAT] = "heat",
-		[CHIPCTL_SIM_POWER_LOSS] = "power-loss",
-		[CHIPCTL_SIM_DIP] = "dip",
-		[CHIPCTL_SIM_UNPLUG] = "unplug",
-		[CHIPCTL_SIM_PLUG] = "plug",
+		[SIM_LED_GOOD] = "good",
+		[SIM_LED_OPEN] = "open",
+		[SIM_LED_SHORT] = "short",
+		[SIM_TEMPERATURE] = "heat",
+		[SIM_POWER_LOSS] = "power-loss",
+		[SIM_VOLTAGE_DIP] = "dip",
+		[SIM_UNPLUG] = "unplug",
+		[SIM_REPLUG] = "plug",
 		[COOL] = "cool",
 		[PINS] = "pins",
 		NULL,
@@ -77,13 +77,13 @@ int command_sim(struct app *app)
 
 	if (verb < 0)
 		return verb;
-	if (verb <= CHIPCTL_SIM_GOOD)
+	if (verb <= SIM_LED_SHORT)
 		return inject_on_pins(app, verb);
-	if (app->count > 2 && verb != CHIPCTL_SIM_HEAT)
+	if (app->count > 2 && verb != SIM_TEMPERATURE)
 		return refuse(&app->error, "sim %s takes no more words", verbs[verb]);
 	if (app->count > 2 && parse_range("heat", app->words[2], 0, 250, &celsius, &app->error) < 0)
 		return -EINVAL;
 	if (verb == COOL)
-		return inject(app, CHIPCTL_SIM_HEAT, ROOM_CELSIUS);
+		return inject(app, SIM_TEMPERATURE, ROOM_CELSIUS);
 	return verb == PINS ? show_pins(app) : inject(app, verb, celsius);
 }

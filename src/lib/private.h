@@ -6,6 +6,7 @@
 
 #include "lib/lights.h"
 #include "lib/picture.h"
+#include "util/simulation.h"
 
 #pragma GCC visibility push(default)
 
@@ -36,9 +37,10 @@ void chipctl_simulate(struct chipctl_device *device);
 bool chipctl_is_simulated(const struct chipctl_device *device);
 /* Gives the light of a simulated chip, as the levels that would make it. Needs no lock. */
 int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels);
-int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins);
+int chipctl_simulated_pins(struct chipctl_device *device,
+			   struct sim_pin pins[CHIPCTL_MAX_CHANNELS]);
 /* Makes a simulated chip fail, or recover. Refuses a fault that this chip cannot have. */
-int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument);
+int chipctl_inject(struct chipctl_device *device, enum sim_fault fault, int argument);
 
 /* Has `trace` called with a line for each transfer. */
 void chipctl_set_trace(struct chipctl_device *device, void (*trace)(const char *line));

@@ -91,21 +91,3 @@ struct chipctl_field {
 	const char *name;
 	uint16_t mask;
 };
-
-/* What a pin of a simulated chip sinks while it is on, and for what share of the time. */
-struct chipctl_pin {
-	double on_ma;
-	double duty;
-};
-
-enum chipctl_sim_fault {
-	CHIPCTL_SIM_OPEN,  /* takes a pin */
-	CHIPCTL_SIM_SHORT, /* takes a pin */
-	CHIPCTL_SIM_GOOD,  /* takes a pin */
-	CHIPCTL_SIM_HEAT,  /* takes degrees Celsius */
-	CHIPCTL_SIM_POWER_LOSS,
-	CHIPCTL_SIM_DIP,
-	CHIPCTL_SIM_UNPLUG,
-	CHIPCTL_SIM_PLUG,
-	CHIPCTL_SIM_ENABLE, /* takes the enable pin's level */
-};

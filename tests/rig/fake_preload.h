@@ -13,10 +13,10 @@ struct fake_client {
 
 int fake_ioctl(struct fake_client *client, unsigned long request, void *argument);
 /* read() or write() on the node. Returns the number of bytes. */
-int fake_plain_transfer(const struct fake_client *client, bool reading, void *bytes, size_t length);
+int fake_plain_transfer(struct fake_client *client, bool reading, void *bytes, size_t length);
 
 /* Runs the messages between one START and STOP, if the adapter has `function`, and logs them. */
-int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kind,
+int fake_transfer(struct fake_bus *bus, uint32_t function, const char *kind,
 		  struct i2c_msg *messages, size_t count);
 
 bool fake_is_gpio_path(const char *path);

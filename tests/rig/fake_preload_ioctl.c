@@ -140,7 +140,7 @@ static void hand_back(const struct i2c_smbus_ioctl_data *request, const struct s
 	}
 }
 
-static int smbus(const struct fake_client *client, const struct i2c_smbus_ioctl_data *request)
+static int smbus(struct fake_client *client, const struct i2c_smbus_ioctl_data *request)
 {
 	struct i2c_msg messages[2];
 	struct smbus_call call;
@@ -186,7 +186,7 @@ static int check_message(struct i2c_msg *message)
 	return 0;
 }
 
-static int combined(const struct fake_client *client, const struct i2c_rdwr_ioctl_data *request)
+static int combined(struct fake_client *client, const struct i2c_rdwr_ioctl_data *request)
 {
 	struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
 	int result;
@@ -239,7 +239,7 @@ int fake_ioctl(struct fake_client *client, unsigned long request, void *argument
 	}
 }
 
-int fake_plain_transfer(const struct fake_client *client, bool reading, void *bytes, size_t length)
+int fake_plain_transfer(struct fake_client *client, bool reading, void *bytes, size_t length)
 {
 	struct i2c_msg message = {client->address, reading ? I2C_M_RD : 0,
 				  length < MAX_MESSAGE ? (uint16_t)length : MAX_MESSAGE, bytes};

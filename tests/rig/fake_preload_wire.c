@@ -106,8 +106,8 @@ static void print_transfer(FILE *text, const char *kind, const struct i2c_msg *m
 	}
 }
 
-static int log_transfer(const struct fake_bus *bus, const char *kind,
-			const struct i2c_msg *messages, size_t count, const struct outcome *outcome)
+static int log_transfer(struct fake_bus *bus, const char *kind, const struct i2c_msg *messages,
+			size_t count, const struct outcome *outcome)
 {
 	char *lines = NULL;
 	size_t length = 0;
@@ -123,8 +123,8 @@ static int log_transfer(const struct fake_bus *bus, const char *kind,
 }
 
 /* The chips see a transfer at the moment when it ends. */
-static int finish(const struct fake_bus *bus, bool stalled, const char *kind,
-		  struct i2c_msg *messages, size_t count)
+static int finish(struct fake_bus *bus, bool stalled, const char *kind, struct i2c_msg *messages,
+		  size_t count)
 {
 	struct fake_adapter adapter;
 	struct sim_bus *chips = fake_bus_lock(bus, &adapter);
@@ -158,7 +158,7 @@ static int finish(const struct fake_bus *bus, bool stalled, const char *kind,
 	return logged < 0 ? logged : saved;
 }
 
-static int carry(const struct fake_bus *bus, uint32_t function, const char *kind,
+static int carry(struct fake_bus *bus, uint32_t function, const char *kind,
 		 struct i2c_msg *messages, size_t count)
 {
 	struct fake_adapter adapter;
@@ -177,7 +177,7 @@ static int carry(const struct fake_bus *bus, uint32_t function, const char *kind
 	return result;
 }
 
-static bool has_chip(const struct fake_bus *bus, uint16_t address)
+static bool has_chip(struct fake_bus *bus, uint16_t address)
 {
 	struct fake_adapter adapter;
 	const bool found = sim_part(fake_bus_lock(bus, &adapter), (uint8_t)address) != NULL;
@@ -186,7 +186,7 @@ static bool has_chip(const struct fake_bus *bus, uint16_t address)
 	return found;
 }
 
-static void connect_channel(const struct fake_bus *parent, uint32_t channel)
+static void connect_channel(struct fake_bus *parent, uint32_t channel)
 {
 	struct fake_adapter adapter;
 
@@ -209,7 +209,7 @@ static int no_answer_error(uint32_t kind)
 	return kind == FAKE_MCP2221 ? -ENXIO : -EREMOTEIO;
 }
 
-int fake_transfer(const struct fake_bus *bus, uint32_t function, const char *kind,
+int fake_transfer(struct fake_bus *bus, uint32_t function, const char *kind,
 		  struct i2c_msg *messages, size_t count)
 {
 	/* For the benchmark: what a program costs without the models and the log. */

@@ -81,6 +81,13 @@ static int open_parts(int folder_fd, unsigned number, bool create, struct fake_b
 	return sim_file_open(folder_fd, name, &bus->chips);
 }
 
+static void close_descriptors(const struct fake_bus *bus)
+{
+	descriptor_close(&bus->adapter_fd);
+	descriptor_close(&bus->log_fd);
+	descriptor_close(&bus->wire_fd);
+}
+
 int fake_bus_open(unsigned number, bool create, struct fake_bus *bus)
 {
 	const int folder_fd = open_folder();
@@ -97,18 +104,14 @@ int fake_bus_open(unsigned number, bool create, struct fake_bus *bus)
 	bus->log_fd = descriptor_above_stdio(bus->log_fd);
 	bus->wire_fd = descriptor_above_stdio(bus->wire_fd);
 	if (result < 0)
-		fake_bus_close(bus);
+		close_descriptors(bus);
 	return result;
 }
 
 void fake_bus_close(struct fake_bus *bus)
 {
-	const int fds[] = {bus->adapter_fd, bus->log_fd, bus->wire_fd};
-
-	for (size_t i = 0; i < sizeof(fds) / sizeof(fds[0]); i++)
-		if (fds[i] >= 0)
-			close(fds[i]);
-	sim_file_close(bus->chips);
+	close_descriptors(bus);
+	sim_file_close(&bus->chips);
 }
 
 int fake_node_open(unsigned number, int flags)
@@ -123,9 +126,9 @@ int fake_node_open(unsigned number, int flags)
 	return fd;
 }
 
-struct sim_bus *fake_bus_lock(const struct fake_bus *bus, struct fake_adapter *adapter)
+struct sim_bus *fake_bus_lock(struct fake_bus *bus, struct fake_adapter *adapter)
 {
-	struct sim_bus *chips = sim_file_lock(bus->chips);
+	struct sim_bus *chips = sim_file_lock(&bus->chips);
 
 	if (pread(bus->adapter_fd, adapter, sizeof(*adapter), 0) != (ssize_t)sizeof(*adapter))
 		*adapter = (struct fake_adapter){
@@ -135,18 +138,18 @@ struct sim_bus *fake_bus_lock(const struct fake_bus *bus, struct fake_adapter *a
 	return chips;
 }
 
-int fake_bus_unlock(const struct fake_bus *bus, const struct fake_adapter *changed_adapter)
+int fake_bus_unlock(struct fake_bus *bus, const struct fake_adapter *changed_adapter)
 {
 	int result = 0;
 
 	if (changed_adapter && pwrite(bus->adapter_fd, changed_adapter, sizeof(*changed_adapter),
 				      0) != (ssize_t)sizeof(*changed_adapter))
 		result = -EIO;
-	sim_file_unlock(bus->chips);
+	sim_file_unlock(&bus->chips);
 	return result;
 }
 
-struct fake_adapter fake_bus_adapter(const struct fake_bus *bus)
+struct fake_adapter fake_bus_adapter(struct fake_bus *bus)
 {
 	struct fake_adapter adapter;
 

@@ -41,7 +41,7 @@ struct fake_adapter {
 };
 
 struct fake_bus {
-	struct sim_file *chips;
+	struct sim_file chips;
 	unsigned number;
 	int adapter_fd;
 	int log_fd;
@@ -59,7 +59,7 @@ void fake_bus_close(struct fake_bus *bus);
 /* Returns a descriptor of the file that stands for the node. */
 int fake_node_open(unsigned number, int flags);
 
-struct sim_bus *fake_bus_lock(const struct fake_bus *bus, struct fake_adapter *adapter);
+struct sim_bus *fake_bus_lock(struct fake_bus *bus, struct fake_adapter *adapter);
 /* Unlocks the bus, and stores `changed_adapter` unless it is NULL. */
-int fake_bus_unlock(const struct fake_bus *bus, const struct fake_adapter *changed_adapter);
-struct fake_adapter fake_bus_adapter(const struct fake_bus *bus);
+int fake_bus_unlock(struct fake_bus *bus, const struct fake_adapter *changed_adapter);
+struct fake_adapter fake_bus_adapter(struct fake_bus *bus);

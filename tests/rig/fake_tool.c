@@ -16,7 +16,7 @@ enum {
 
 /* A command runs with the bus locked, and prints into memory, so that a full pipe holds no lock. */
 struct job {
-	const struct fake_bus *bus;
+	struct fake_bus *bus;
 	uint32_t bus_number;
 	struct sim_bus *chips;
 	struct fake_adapter adapter;
@@ -409,7 +409,7 @@ static int show_usage(const struct command *first, size_t count)
 	return EXIT_USAGE;
 }
 
-static int run_locked(const struct command *command, const struct fake_bus *bus, uint32_t number,
+static int run_locked(const struct command *command, struct fake_bus *bus, uint32_t number,
 		      char **arguments)
 {
 	char *text = NULL;

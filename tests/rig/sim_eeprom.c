@@ -1,6 +1,7 @@
 /*
  * An EEPROM like the 24C02, which can share the SN3218's address. It belongs to someone else, so
  * every write is a violation: even one without data is known to damage some EEPROMs.
+ * Its bytes are kept inverted, so that a new one reads as erased, 0xff.
  */
 #include "lib/sim/model.h"
 
@@ -28,14 +29,14 @@ static void write_page(const struct sim_target *target, const uint8_t *data, siz
 	const int page = chip->pointer - chip->pointer % PAGE_BYTES;
 
 	for (size_t i = 0; i < length; i++) {
-		chip->eeprom.cleared_bits[chip->pointer] = (uint8_t)~data[i];
+		chip->registers[chip->pointer] = (uint8_t)~data[i];
 		chip->pointer = (uint8_t)(page + (chip->pointer + 1) % PAGE_BYTES);
 	}
 }
 
 static int peek(const struct sim_target *target, uint8_t offset)
 {
-	return (uint8_t)~target->chip->eeprom.cleared_bits[offset];
+	return (uint8_t)~target->chip->registers[offset];
 }
 
 static void read_block(const struct sim_target *target, uint8_t *bytes, size_t length)
@@ -52,4 +53,10 @@ static const struct sim_model model = {
 	.notice_write = notice_write,
 };
 
-const struct sim_part sim_eeprom = {.name = "24c02", .model = &model};
+/* Runs before main(), in each test program and in the preloaded library. */
+__attribute__((constructor)) static void add_eeprom(void)
+{
+	static const struct sim_part eeprom = {.name = "24c02", .model = &model};
+
+	sim_parts[SIM_SPARE_PART] = &eeprom;
+}

@@ -1,6 +1,5 @@
 /* Looking at a simulated chip, and making it fail. None of this needs its lock. */
 #include "lib/device/duty.h"
-#include "lib/sim/sim.h"
 
 void chipctl_simulate(struct chipctl_device *device)
 {
@@ -28,33 +27,31 @@ static int open_beside(struct chipctl_device *device, struct bus *bus)
 	*bus = beside.bus;
 	bus->address = device->place.address;
 
-	const bool has_chip = sim_part(sim_file_lock(bus->context), bus->address) != NULL;
+	struct sim_bus *sim = sim_file_lock(&bus->sim);
 
-	sim_file_unlock(bus->context);
-	if (!has_chip)
-		simbus_plug(bus, device->place.chip->name,
-			    (uint32_t)device->tiers.merged.value[SETTING_REXT]);
+	if (!sim_part(sim, bus->address))
+		sim_plug(sim, device->place.chip->name, bus->address,
+			 (uint32_t)device->tiers.merged.value[SETTING_REXT], clock_now());
+	sim_file_unlock(&bus->sim);
 	return 0;
 }
 
-int chipctl_simulated_pins(struct chipctl_device *device, struct chipctl_pin *pins)
+int chipctl_simulated_pins(struct chipctl_device *device, struct sim_pin pins[CHIPCTL_MAX_CHANNELS])
 {
-	struct sim_pin seen[SIM_MAX_PINS] = {{0}};
 	CLEANUP(bus_close) struct bus bus = {0};
 	const int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
-	sim_pins(sim_file_lock(bus.context), bus.address, seen, clock_now());
-	sim_file_unlock(bus.context);
-	for (unsigned i = 0; i < device->place.chip->channels; i++)
-		pins[i] = (struct chipctl_pin){seen[i].on_ma, seen[i].duty};
+	memset(pins, 0, CHIPCTL_MAX_CHANNELS * sizeof(*pins));
+	sim_pins(sim_file_lock(&bus.sim), bus.address, pins, clock_now());
+	sim_file_unlock(&bus.sim);
 	return 0;
 }
 
 int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 {
-	struct chipctl_pin pins[CHIPCTL_MAX_CHANNELS] = {{0}};
+	struct sim_pin pins[CHIPCTL_MAX_CHANNELS] = {{0}};
 	struct wanted wanted;
 	const int result = chipctl_simulated_pins(device, pins);
 
@@ -71,14 +68,16 @@ int chipctl_simulated_levels(struct chipctl_device *device, uint16_t *levels)
 	return 0;
 }
 
-int chipctl_inject(struct chipctl_device *device, enum chipctl_sim_fault fault, int argument)
+int chipctl_inject(struct chipctl_device *device, enum sim_fault fault, int argument)
 {
 	CLEANUP(bus_close) struct bus bus = {0};
-	const int result = open_beside(device, &bus);
+	int result = open_beside(device, &bus);
 
 	if (result < 0)
 		return result;
-	if (simbus_inject(&bus, fault, argument) < 0)
+	result = sim_inject(sim_file_lock(&bus.sim), bus.address, fault, argument, clock_now());
+	sim_file_unlock(&bus.sim);
+	if (result < 0)
 		return refuse(&device->error, "the simulated %s cannot fail in that way",
 			      device->place.chip->name);
 	return 0;

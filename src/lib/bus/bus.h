@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "lib/bus/adapter.h"
+#include "lib/sim/sim.h"
 #include "lib/types.h"
 #include "util/clock.h"
 #include "util/error.h"
@@ -42,7 +43,8 @@ struct bus {
 	struct adapter_route route;
 	int front_fds[ADAPTER_MAX_DEPTH]; /* the nodes in front of a channel, for their locks */
 	size_t front_count;
-	void *context; /* of a simulated bus: its struct sim_file */
+	struct sim_file sim; /* of a simulated bus */
+	void *context;	     /* for any other transport, such as a test's */
 };
 
 static inline void bus_wait(struct bus *bus, unsigned microseconds)
@@ -97,9 +99,6 @@ int i2cdev_open(struct bus *bus, const struct bus_place *place, struct error *er
 
 /* Opens the simulated bus called `name`, whose file is in the folder or is created there. */
 int simbus_open(struct bus *bus, int folder_fd, const char *name, struct error *error);
-/* Makes sure that this part is at the selected address. Fails if the bus is full. */
-int simbus_plug(struct bus *bus, const char *part, uint32_t rext_ohms);
-int simbus_inject(struct bus *bus, enum chipctl_sim_fault fault, int argument);
 
 /*
  * Locks the selected address until the bus is closed. Returns 0 if the lock is ours alone, and 1

@@ -115,9 +115,11 @@ static int load_and_check(struct chipctl_device *device)
 		return fail(&device->error, EOPNOTSUPP,
 			    "this adapter has only byte transfers, and the chip needs words; use "
 			    "another bus");
-	if (place_is_simulated(&device->place) && !place_is_broadcast(&device->place) &&
-	    simbus_plug(bus, chip->name, (uint32_t)device->tiers.merged.value[SETTING_REXT]) < 0)
-		return fail(&device->error, ENOSPC, "the simulated bus is full");
+	if (place_is_simulated(&device->place) && !place_is_broadcast(&device->place)) {
+		sim_plug(sim_file_lock(&bus->sim), chip->name, bus->address,
+			 (uint32_t)device->tiers.merged.value[SETTING_REXT], clock_now());
+		sim_file_unlock(&bus->sim);
+	}
 	return 0;
 }
 

@@ -16,7 +16,9 @@ static int drive(const struct enable_line *line, struct connection *connection, 
 
 	if (!place_is_simulated(place))
 		return place_label_error(place, gpio_drive(&line->gpio, high, error), error);
-	simbus_inject(&connection->bus, CHIPCTL_SIM_ENABLE, high);
+	sim_inject(sim_file_lock(&connection->bus.sim), connection->bus.address, SIM_ENABLE_PIN,
+		   high, clock_now());
+	sim_file_unlock(&connection->bus.sim);
 	return 0;
 }
 

@@ -83,8 +83,8 @@ static size_t result_bytes(const struct sim_target *target)
 /* A short is a pin voltage near VDD or above it, which a good LED on a higher rail gives too. */
 static uint8_t apparent_condition(const struct sim_chip *chip, unsigned pin)
 {
-	return chip->high_led_rail && chip->leds[pin] == SIM_LED_IS_GOOD ? SIM_LED_IS_SHORT
-									 : chip->leds[pin];
+	return chip->high_led_rail && chip->leds[pin] == SIM_LED_GOOD ? SIM_LED_SHORT
+								      : chip->leds[pin];
 }
 
 /*
@@ -94,8 +94,7 @@ static uint8_t apparent_condition(const struct sim_chip *chip, unsigned pin)
 static void watch_leds(const struct sim_target *target)
 {
 	uint8_t *results = &target->registers[target->family->osst];
-	const uint8_t sought =
-		detection_mode(target) == OSDE_OPEN ? SIM_LED_IS_OPEN : SIM_LED_IS_SHORT;
+	const uint8_t sought = detection_mode(target) == OSDE_OPEN ? SIM_LED_OPEN : SIM_LED_SHORT;
 
 	if (!detecting(target) || target->chip->aw210xx.detecting_us < DETECTION_WAIT_US)
 		return;

@@ -13,21 +13,29 @@
 
 extern const struct sim_part sim_aw21036, sim_aw21024, sim_aw21018, sim_aw9120, sim_is31fl3196a,
 	sim_aw21012, sim_aw21009, sim_is31fl3196, sim_is31fl3199, sim_sn3218, sim_is31fl3218;
-/* A device that is none of ours. Only the tests define it, so elsewhere its address is NULL. */
-extern const struct sim_part sim_eeprom __attribute__((weak, visibility("hidden")));
 
 /* A stored bus names a part by its place here, from 1, so a new one goes at the end. */
-static const struct sim_part *const parts[] = {
-	NULL,	      &sim_aw21036, &sim_aw21024,    &sim_aw21018,    &sim_aw9120, &sim_is31fl3196a,
-	&sim_aw21012, &sim_aw21009, &sim_is31fl3196, &sim_is31fl3199, &sim_sn3218, &sim_is31fl3218,
-	&sim_eeprom,
+const struct sim_part *sim_parts[] = {
+	NULL,
+	&sim_aw21036,
+	&sim_aw21024,
+	&sim_aw21018,
+	&sim_aw9120,
+	&sim_is31fl3196a,
+	&sim_aw21012,
+	&sim_aw21009,
+	&sim_is31fl3196,
+	&sim_is31fl3199,
+	&sim_sn3218,
+	&sim_is31fl3218,
+	[SIM_SPARE_PART] = NULL,
 };
 
 static const struct sim_part *part_at(const struct sim_bus *bus, uint8_t address)
 {
 	const unsigned number = address < SIM_ADDRESSES ? bus->chips[address].part : 0;
 
-	return number < ARRAY_SIZE(parts) ? parts[number] : NULL;
+	return number < ARRAY_SIZE(sim_parts) ? sim_parts[number] : NULL;
 }
 
 const char *sim_part(const struct sim_bus *bus, uint8_t address)
@@ -100,8 +108,8 @@ static void reset(const struct sim_target *target, bool power_on)
 
 static uint8_t number_of(const char *part)
 {
-	for (size_t number = 0; number < ARRAY_SIZE(parts); number++)
-		if (parts[number] && strcmp(parts[number]->name, part) == 0)
+	for (size_t number = 0; number < ARRAY_SIZE(sim_parts); number++)
+		if (sim_parts[number] && strcmp(sim_parts[number]->name, part) == 0)
 			return (uint8_t)number;
 	return 0;
 }
@@ -261,9 +269,6 @@ static void drive_enable_pin(const struct sim_target *target, bool high)
 int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int argument,
 	       uint64_t now_us)
 {
-	static const enum sim_led conditions[] = {[SIM_LED_OPEN] = SIM_LED_IS_OPEN,
-						  [SIM_LED_SHORT] = SIM_LED_IS_SHORT,
-						  [SIM_LED_GOOD] = SIM_LED_IS_GOOD};
 	struct sim_target target;
 
 	if (!sim_reach(bus, address, now_us, &target))
@@ -290,13 +295,11 @@ int sim_inject(struct sim_bus *bus, uint8_t address, enum sim_fault fault, int a
 	case SIM_LED_GOOD:
 		if (argument < 1 || (unsigned)argument > target.part->pins)
 			return -EINVAL;
-		target.chip->leds[argument - 1] = (uint8_t)conditions[fault];
+		target.chip->leds[argument - 1] = (uint8_t)fault;
 		break;
 	case SIM_ENABLE_PIN:
 		drive_enable_pin(&target, argument != 0);
 		break;
-	default:
-		return -EINVAL;
 	}
 	notice_surroundings(&target);
 	return 0;

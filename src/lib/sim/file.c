@@ -2,7 +2,6 @@
 #include "lib/sim/model.h"
 
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/mman.h>
@@ -76,40 +75,30 @@ static int lock_and_check(const struct sim_file *file)
 	return 0;
 }
 
-int sim_file_open(int folder_fd, const char *name, struct sim_file **file)
+int sim_file_open(int folder_fd, const char *name, struct sim_file *file)
 {
-	struct sim_file *opened;
-	int result;
 	const int fd = open_plain_file(folder_fd, name);
 
 	if (fd < 0)
 		return fd;
-	opened = calloc(1, sizeof(*opened));
-	if (!opened) {
-		close(fd);
-		return -ENOMEM;
-	}
-	opened->fd = fd;
-	opened->contents =
+	*file = (struct sim_file){.fd = fd};
+	file->contents =
 		mmap(NULL, sizeof(struct sim_contents), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-	result = opened->contents == MAP_FAILED ? -errno : lock_and_check(opened);
-	if (result < 0) {
-		sim_file_close(opened);
-		return result;
-	}
-	sim_file_unlock(opened);
-	*file = opened;
-	return 0;
+
+	const int result = file->contents == MAP_FAILED ? -errno : lock_and_check(file);
+
+	if (result < 0)
+		sim_file_close(file);
+	else
+		sim_file_unlock(file);
+	return result;
 }
 
 void sim_file_close(struct sim_file *file)
 {
-	if (!file)
-		return;
 	if (file->contents != MAP_FAILED)
 		munmap(file->contents, sizeof(struct sim_contents));
 	close(file->fd);
-	free(file);
 }
 
 struct sim_bus *sim_file_lock(struct sim_file *file)

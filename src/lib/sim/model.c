@@ -59,7 +59,7 @@ static struct sim_light as_wired(const struct sim_chip *chip, unsigned pin, stru
 {
 	if (chip->unplugged || chip->enable_low || light.duty <= 0)
 		return (struct sim_light){0};
-	if (chip->leds[pin] == SIM_LED_IS_OPEN)
+	if (chip->leds[pin] == SIM_LED_OPEN)
 		light.on_ma = 0;
 	return light;
 }

@@ -13,6 +13,8 @@
 #include "util/error.h"
 
 #define SIM_ADDRESSES 0x78
+#define SIM_SPARE_PART 12 /* a place in sim_parts, where the tests put a device that is not ours   \
+			   */
 #define SIM_IS31FL319X_MAX_PINS 9
 
 struct sim_light {
@@ -50,16 +52,6 @@ struct sim_sn3218 {
 	uint8_t in_effect[0x16];
 };
 
-struct sim_eeprom {
-	uint8_t cleared_bits[256]; /* so that a new one reads as erased, 0xff */
-};
-
-enum sim_led {
-	SIM_LED_IS_GOOD,
-	SIM_LED_IS_OPEN,
-	SIM_LED_IS_SHORT
-};
-
 struct sim_chip {
 	uint8_t part; /* from 1; 0 is an empty place */
 	uint8_t unplugged;
@@ -71,8 +63,8 @@ struct sim_chip {
 	int8_t clock_error_percent;
 	uint8_t clock_remainder; /* hundredths of a microsecond */
 	uint8_t pointer;
-	uint8_t pointer_chosen; /* the last message set `pointer`; it is not left over */
-	uint8_t leds[SIM_MAX_PINS];
+	uint8_t pointer_chosen;	    /* the last message set `pointer`; it is not left over */
+	uint8_t leds[SIM_MAX_PINS]; /* SIM_LED_GOOD, SIM_LED_OPEN or SIM_LED_SHORT */
 	int32_t celsius;
 	uint32_t rext_ohms;
 	uint32_t starting_us; /* left until it answers after a reset or its enable pin */
@@ -86,7 +78,6 @@ struct sim_chip {
 		struct sim_aw9120 aw9120;
 		struct sim_is31fl319x is31fl319x;
 		struct sim_sn3218 sn3218;
-		struct sim_eeprom eeprom;
 	};
 };
 
@@ -150,6 +141,8 @@ struct sim_model {
 	void (*dip)(const struct sim_target *target);
 	bool (*hears_broadcast)(const struct sim_target *target);
 };
+
+extern const struct sim_part *sim_parts[];
 
 /* Finds the chip at an address, and brings it up to the time. */
 bool sim_reach(struct sim_bus *bus, uint8_t address, uint64_t now_us, struct sim_target *target);

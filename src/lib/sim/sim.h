@@ -9,30 +9,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "util/simulation.h"
+
 #define SIM_MAX_PINS 36
 
 /* A bus is data without pointers, so that processes can share it. Zeroed, it has no chips. */
 struct sim_bus;
-
-struct sim_pin {
-	double on_ma;	   /* what the pin sinks while it is on; 0 if it never is */
-	double duty;	   /* the part of the time that it is on, 0 to 1 */
-	double peak_on_ma; /* the greatest on_ma since a test cleared the records */
-	double peak_ma;	   /* the greatest on_ma * duty since then: a flash shows here */
-	double trough_ma;  /* the least on_ma * duty since then: a dark gap shows here */
-};
-
-enum sim_fault {
-	SIM_POWER_LOSS,	 /* off and on again, long enough ago to be ready */
-	SIM_VOLTAGE_DIP, /* below the under-voltage threshold and back */
-	SIM_TEMPERATURE, /* argument: degrees Celsius, from now on */
-	SIM_UNPLUG,	 /* no answer and no light until SIM_REPLUG */
-	SIM_REPLUG,	 /* back on the bus, with its power-on values */
-	SIM_LED_OPEN,	 /* argument: the pin, from 1 */
-	SIM_LED_SHORT,
-	SIM_LED_GOOD,
-	SIM_ENABLE_PIN, /* argument: the level on EN, PDN or SDB */
-};
 
 /* Other ways to read the AW9120's datasheet. A new chip takes none of them. */
 enum sim_reading {
@@ -70,7 +52,7 @@ struct sim_file {
 };
 
 /* Opens `name` in the folder, without following a link; a missing or foreign file starts empty. */
-int sim_file_open(int folder_fd, const char *name, struct sim_file **file);
+int sim_file_open(int folder_fd, const char *name, struct sim_file *file);
 void sim_file_close(struct sim_file *file);
 /* Returns the file's bus, and keeps every other handle out until sim_file_unlock(). */
 struct sim_bus *sim_file_lock(struct sim_file *file);

@@ -117,8 +117,8 @@ TEST(handles_share_a_file_and_its_lock)
 {
 	const struct folder folder = make_folder();
 	const mode_t old_mask = umask(077);
-	struct sim_file *one;
-	struct sim_file *other;
+	struct sim_file one;
+	struct sim_file other;
 	struct stat status;
 	int fd;
 
@@ -129,28 +129,28 @@ TEST(handles_share_a_file_and_its_lock)
 	assert_int_equal(fstat(fd, &status), 0);
 	assert_int_equal(status.st_mode & 0777, 0664);
 
-	assert_int_equal(sim_plug(sim_file_lock(one), "aw9120", 0x2c, 0, 0), 0);
+	assert_int_equal(sim_plug(sim_file_lock(&one), "aw9120", 0x2c, 0, 0), 0);
 	assert_int_equal(flock(fd, LOCK_EX | LOCK_NB), -1);
-	sim_file_unlock(one);
-	assert_string_equal(sim_part(sim_file_lock(other), 0x2c), "aw9120");
-	sim_file_unlock(other);
+	sim_file_unlock(&one);
+	assert_string_equal(sim_part(sim_file_lock(&other), 0x2c), "aw9120");
+	sim_file_unlock(&other);
 
 	assert_int_equal(pwrite(fd, "other", 5, 0), 5);
-	assert_null(sim_part(sim_file_lock(one), 0x2c));
-	sim_file_unlock(one);
+	assert_null(sim_part(sim_file_lock(&one), 0x2c));
+	sim_file_unlock(&one);
 	assert_int_equal(ftruncate(fd, 0), 0);
-	assert_int_equal(sim_plug(sim_file_lock(one), "aw9120", 0x77, 0, 0), 0);
+	assert_int_equal(sim_plug(sim_file_lock(&one), "aw9120", 0x77, 0, 0), 0);
 
 	close(fd);
-	sim_file_close(one);
-	sim_file_close(other);
+	sim_file_close(&one);
+	sim_file_close(&other);
 	remove_folder(&folder);
 }
 
 TEST(links_are_refused)
 {
 	const struct folder folder = make_folder();
-	struct sim_file *file = NULL;
+	struct sim_file file = {0};
 
 	assert_int_equal(symlinkat("bus", folder.fd, "link"), 0);
 	assert_int_equal(sim_file_open(folder.fd, "link", &file), -ELOOP);
@@ -158,7 +158,7 @@ TEST(links_are_refused)
 	close(openat(folder.fd, "bus", O_CREAT | O_WRONLY, 0600));
 	assert_int_equal(linkat(folder.fd, "bus", folder.fd, "link", 0), 0);
 	assert_int_equal(sim_file_open(folder.fd, "link", &file), -EINVAL);
-	assert_null(file);
+	assert_null(file.contents);
 	remove_folder(&folder);
 }
 
