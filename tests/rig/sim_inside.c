@@ -11,12 +11,10 @@ size_t sim_bus_size(void)
 	return sizeof(struct sim_bus);
 }
 
-static int set_identity(const struct sim_target *target, struct sim_aw210xx_override *override,
-			uint8_t reg, int value)
+static int set_identity(const struct sim_target *target, uint8_t reg, int value, int least)
 {
-	if (!reg || value < 0 || value > UINT8_MAX)
+	if (!reg || value < least || value > UINT8_MAX)
 		return -EINVAL;
-	*override = (struct sim_aw210xx_override){reg, (uint8_t)value};
 	target->registers[reg] = (uint8_t)value;
 	return 0;
 }
@@ -45,11 +43,9 @@ static int set_trait(const struct sim_target *target, int trait, int argument)
 		chip->readings = (uint8_t)(argument & SIM_ALL_READINGS);
 		return 0;
 	case SIM_OTHER_ID:
-		return set_identity(target, &chip->aw210xx.id, family ? family->reset : 0,
-				    argument);
+		return set_identity(target, family ? family->reset : 0, argument, 1);
 	case SIM_OTHER_VERSION:
-		return set_identity(target, &chip->aw210xx.version, family ? family->version : 0,
-				    argument);
+		return set_identity(target, family ? family->version : 0, argument, 0);
 	default:
 		return -EINVAL;
 	}

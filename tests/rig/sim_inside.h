@@ -20,9 +20,9 @@ enum {
 	/* argument: the percentage, -10 to 10, by which the chip's clock runs fast from now on */
 	SIM_CLOCK_ERROR,
 	SIM_READINGS, /* argument: bits of enum sim_reading */
-	/* AW210xx. argument: what its ID reads as from now on, as a related part's would */
+	/* AW210xx. argument: what its ID reads as from now on, as a related part's would; not 0 */
 	SIM_OTHER_ID,
-	SIM_OTHER_VERSION, /* likewise for VER, which only the AW21036 and AW21024 have */
+	SIM_OTHER_VERSION, /* any value for VER, which only the AW21036 and AW21024 have */
 };
 
 size_t sim_bus_size(void);

@@ -1,4 +1,4 @@
-#include "lib/sim/model.h"
+#include "lib/sim/aw9120.h"
 
 #include <string.h>
 
@@ -75,7 +75,7 @@ struct led_command {
 /* One call's work. Ticks count from its start, and a dimmer is moved only when it is needed. */
 struct run {
 	const struct sim_target *target;
-	const struct sim_asp_controls *controls;
+	const struct sim_aw9120 *state;
 	struct sim_asp *asp;
 	uint64_t now;
 	uint64_t dimmer_times[SIM_ASP_CHANNELS];
@@ -198,7 +198,9 @@ static void obey(struct run *run, const struct led_command *command, uint32_t ch
 		return;
 	}
 
-	channels &= EVERY_CHANNEL & ~run->controls->deaf_channels;
+	channels &= EVERY_CHANNEL;
+	if (!(run->target->chip->readings & SIM_DISABLED_OBEYS))
+		channels &= channel_bits(run->state, LER1);
 	run->commanded |= channels;
 	for (unsigned channel = 0; channels >> channel; channel++)
 		if (channels >> channel & 1)
@@ -230,8 +232,8 @@ static void end_program(struct run *run, uint16_t word)
 
 	asp->run_mode = SIM_ASP_HOLD;
 	if (word & END_RESTART)
-		asp->core.pc = run->controls->start_address;
-	if ((word & END_INTERRUPT) && run->controls->interrupt_enabled &&
+		asp->core.pc = (uint8_t)run->state->registers[SADDR];
+	if ((word & END_INTERRUPT) && (run->state->lcr_in_effect & LCR_LIE) &&
 	    !asp->core.interrupt_masked)
 		asp->interrupt_pending = true;
 }
@@ -245,15 +247,15 @@ static bool compute(struct run *run, uint16_t word)
 	struct sim_asp_core *core = &run->asp->core;
 	const unsigned high = word >> 8;
 	const bool names_rz = high >= OP_LD && high < OP_CMPR;
+	const bool names_rx_ry = high >= OP_ADDR;
 	const bool jumps[] = {[OP_JP] = true,
 			      [OP_JPZ] = core->zero,
 			      [OP_JPNZ] = !core->zero,
 			      [OP_JPS] = core->sign,
 			      [OP_JPNS] = !core->sign};
 	uint8_t *rz = &core->accumulators[high & 3];
-	const uint8_t rx = core->accumulators[word >> 2 & 3];
-	const uint8_t ry = core->accumulators[word & 3];
-	const uint8_t operand = (uint8_t)word;
+	const uint8_t first = names_rx_ry ? core->accumulators[word >> 2 & 3] : *rz;
+	const uint8_t operand = names_rx_ry ? core->accumulators[word & 3] : (uint8_t)word;
 
 	switch (names_rz ? high & 0xfc : high) {
 	case OP_NOP:
@@ -270,13 +272,14 @@ static bool compute(struct run *run, uint16_t word)
 		*rz = operand;
 		return true;
 	case OP_CMPI:
-		with_flags(core, *rz - operand);
+	case OP_CMPR:
+		with_flags(core, first - operand);
 		return true;
 	case OP_ANDR:
-		*rz = with_flags(core, *rz & operand);
+		*rz = with_flags(core, first & operand);
 		return true;
 	case OP_ORR:
-		*rz = with_flags(core, *rz | operand);
+		*rz = with_flags(core, first | operand);
 		return true;
 	case OP_RDR:
 		if (check_data_address(run, operand))
@@ -287,19 +290,12 @@ static bool compute(struct run *run, uint16_t word)
 			core->data[operand] = operand == DATA_GMSK2 ? *rz & 0x0f : *rz;
 		return true;
 	case OP_ADDI:
-		*rz = with_flags(core, *rz + operand);
+	case OP_ADDR:
+		*rz = with_flags(core, first + operand);
 		return true;
 	case OP_SUBI:
-		*rz = with_flags(core, *rz - operand);
-		return true;
-	case OP_ADDR:
-		*rz = with_flags(core, rx + ry);
-		return true;
 	case OP_SUBR:
-		*rz = with_flags(core, rx - ry);
-		return true;
-	case OP_CMPR:
-		with_flags(core, rx - ry);
+		*rz = with_flags(core, first - operand);
 		return true;
 	case OP_END:
 		end_program(run, word);
@@ -326,7 +322,7 @@ static uint32_t execute(struct run *run)
 	if ((word >> 8 & 0xf8) == OP_WAITI)
 		wait_ticks = (word & 0x3ffU) * (word & 0x400 ? COARSE_UNIT_TICKS : FINE_UNIT_TICKS);
 	else if (decode_led_command(&asp->core, word, &command))
-		obey(run, &command, ~run->controls->host_channels);
+		obey(run, &command, ~channel_bits(run->state, CTRS1));
 	else if (!compute(run, word))
 		sim_violation(run->target, "0x%04x at 0x%02x is run but is no instruction", word,
 			      address);
@@ -400,19 +396,18 @@ static void run_program(struct run *run, uint64_t end)
 	}
 }
 
-void sim_asp_advance(const struct sim_target *target, const struct sim_asp_controls *controls,
-		     uint64_t ticks)
+void sim_asp_advance(const struct sim_target *target, uint64_t ticks)
 {
-	struct sim_asp *asp = &target->chip->aw9120.asp;
-	struct run run = {
-		.target = target, .controls = controls, .asp = asp, .now = asp->busy_ticks};
+	struct sim_aw9120 *state = &target->chip->aw9120;
+	struct sim_asp *asp = &state->asp;
+	struct run run = {.target = target, .state = state, .asp = asp, .now = asp->busy_ticks};
 
 	for (unsigned channel = 0; channel < SIM_ASP_CHANNELS; channel++) {
 		struct sim_asp_dimmer *dimmer = &asp->dimmers[channel];
 
 		dimmer->lowest = dimmer->highest = dimmer->level;
 	}
-	if (controls->program_mode)
+	if (state->registers[PMD] == PMD_RUN)
 		run_program(&run, ticks);
 
 	asp->busy_ticks = run.now > ticks ? (uint32_t)(run.now - ticks) : 0;
@@ -421,10 +416,10 @@ void sim_asp_advance(const struct sim_target *target, const struct sim_asp_contr
 		dimmer_now(&run, channel);
 }
 
-void sim_asp_command(const struct sim_target *target, const struct sim_asp_controls *controls,
-		     uint16_t word)
+void sim_asp_command(const struct sim_target *target, uint16_t word)
 {
-	struct run run = {.target = target, .controls = controls, .asp = &target->chip->aw9120.asp};
+	struct sim_aw9120 *state = &target->chip->aw9120;
+	struct run run = {.target = target, .state = state, .asp = &state->asp};
 	struct led_command command;
 
 	if (!decode_led_command(&run.asp->core, word, &command))
@@ -433,5 +428,5 @@ void sim_asp_command(const struct sim_target *target, const struct sim_asp_contr
 		sim_violation(target, "0x%04x in CMDR relies on GRPR, which cannot be written",
 			      word);
 	else
-		obey(&run, &command, controls->host_channels);
+		obey(&run, &command, channel_bits(state, CTRS1));
 }

@@ -1,10 +1,7 @@
-/* The AW9120's program processor and its twenty dimmers (datasheet V1.4, section 9.5.3). */
+/* The state of the AW9120's processor and its twenty dimmers (datasheet V1.4, section 9.5.3). */
 #pragma once
 
-#include <stdbool.h>
 #include <stdint.h>
-
-struct sim_target;
 
 #define SIM_ASP_CHANNELS 20
 
@@ -41,18 +38,3 @@ struct sim_asp {
 	uint8_t run_mode;
 	uint8_t interrupt_pending;
 };
-
-/* What the chip's registers tell the processor. */
-struct sim_asp_controls {
-	uint32_t host_channels; /* a bit for each channel that obeys CMDR, not the program */
-	uint32_t deaf_channels; /* those that obey neither */
-	uint8_t start_address;
-	bool program_mode;
-	bool interrupt_enabled;
-};
-
-/* Runs a word that the host wrote to CMDR. Any but an LED command is a violation. */
-void sim_asp_command(const struct sim_target *target, const struct sim_asp_controls *controls,
-		     uint16_t word);
-void sim_asp_advance(const struct sim_target *target, const struct sim_asp_controls *controls,
-		     uint64_t ticks);

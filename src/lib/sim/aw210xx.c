@@ -27,19 +27,21 @@ static void load_initial_values(struct sim_aw210xx *state, const struct sim_rang
 /* Guess: only the supply sets the power-on flag, not EN. */
 static void reset(const struct sim_target *target, bool power_on)
 {
+	const struct sim_aw210xx_family *family = target->family;
 	struct sim_aw210xx *state = &target->chip->aw210xx;
-	const struct sim_aw210xx_override id = state->id;
-	const struct sim_aw210xx_override version = state->version;
+	const uint8_t id = state->registers[family->reset];
+	const uint8_t version = state->registers[family->version];
 
-	*state = (struct sim_aw210xx){.id = id, .version = version};
-	load_initial_values(state, target->family->ranges);
+	*state = (struct sim_aw210xx){0};
+	load_initial_values(state, family->ranges);
 	load_initial_values(state, target->part->ranges);
-	if (id.reg)
-		target->registers[id.reg] = id.value;
-	if (version.reg)
-		target->registers[version.reg] = version.value;
+	/* Only a new chip has no ID yet. Another keeps its own, which a test may have changed. */
+	if (id) {
+		state->registers[family->reset] = id;
+		state->registers[family->version] = version;
+	}
 	if (power_on)
-		target->registers[target->family->uvcr] = SIM_UVCR_POWERED_ON;
+		state->registers[family->uvcr] = SIM_UVCR_POWERED_ON;
 }
 
 /* Guess: only BR counts, so a chip that is lit by its group or by forced duty goes dark. */

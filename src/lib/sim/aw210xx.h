@@ -28,12 +28,6 @@ struct sim_aw210xx_family {
 	bool always_ramps;	   /* in an autonomous pattern, whatever RAMPE says */
 };
 
-/* What a register that names the part reads as, in place of its usual value. */
-struct sim_aw210xx_override {
-	uint8_t reg; /* 0 if there is none */
-	uint8_t value;
-};
-
 struct sim_pattern {
 	double height; /* 0 at the low level, 1 at the high one */
 	struct sim_envelope envelope;
@@ -48,7 +42,6 @@ struct sim_aw210xx {
 	uint32_t idle_us, forced_us, detecting_us;
 	uint8_t overheated;
 	uint8_t stopped_by_heat;
-	struct sim_aw210xx_override id, version; /* these outlast a reset */
 };
 
 /* The pattern controller's registers, which lie in this order on every AW210xx. */
@@ -73,6 +66,7 @@ enum {
 	SIM_GCR2_SBMD = 0x02,
 	SIM_GCR2_LATCH_SL = 0x04,
 	SIM_GCR2_BSDIS = 0x10,
+	SIM_PATCFG_ENABLE = 0x01,
 	SIM_OTCR_OTDIS = 0x04,
 	SIM_OTCR_OTPD = 0x08,
 	SIM_OTCR_OTST = 0x10,
@@ -95,12 +89,9 @@ bool sim_aw210xx_awake(const struct sim_target *target);
 bool sim_aw210xx_grouped(const struct sim_target *target, unsigned pin);
 bool sim_aw210xx_forced(const struct sim_target *target, unsigned pin);
 double sim_aw210xx_full_scale_ma(const struct sim_target *target);
-struct sim_light sim_aw210xx_light_at(const struct sim_target *target, unsigned pin,
-				      double pattern_height);
 struct sim_light sim_aw210xx_light(const struct sim_target *target, unsigned pin);
 
 /* The breathing pattern controller: aw210xx_pattern.c. `registers` points at PATCFG. */
-bool sim_pattern_enabled(const uint8_t *registers);
 bool sim_pattern_autonomous(const uint8_t *registers);
 void sim_pattern_written(const struct sim_target *target, uint8_t reg, uint8_t previous);
 void sim_pattern_advance(const struct sim_target *target, uint64_t elapsed_us);

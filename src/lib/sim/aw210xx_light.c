@@ -53,13 +53,6 @@ static double on_ma(const struct sim_target *target, unsigned pin)
 	return ma;
 }
 
-static unsigned pwm_steps(const struct sim_aw210xx_family *family, const uint8_t *registers)
-{
-	static const unsigned by_resolution[4] = {256, 512, 4096, 4096};
-
-	return family->twelve_bit ? by_resolution[registers[family->gcr] >> 1 & 3] : 256;
-}
-
 /* Guess: RGB and single-byte mode act at once, on the bytes that were latched. */
 static unsigned own_level(const struct sim_aw210xx_family *family, const struct sim_aw210xx *state,
 			  unsigned pin)
@@ -73,11 +66,13 @@ static unsigned own_level(const struct sim_aw210xx_family *family, const struct 
 }
 
 /* Guess: bits beyond the resolution are dropped, and 8-bit levels are not scaled up to it. */
-static double duty(const struct sim_target *target, unsigned pin, double pattern_height)
+static double duty(const struct sim_target *target, unsigned pin)
 {
+	/* On the 8-bit chips these bits of GCR are reserved, and so always 0. */
+	static const unsigned steps_by_resolution[4] = {256, 512, 4096, 4096};
 	const struct sim_aw210xx *state = &target->chip->aw210xx;
 	const uint8_t *pattern = &target->registers[target->family->patcfg];
-	const unsigned steps = pwm_steps(target->family, target->registers);
+	const unsigned steps = steps_by_resolution[target->registers[target->family->gcr] >> 1 & 3];
 	const unsigned high = pattern[SIM_PATTERN_HIGH];
 	const unsigned low = pattern[SIM_PATTERN_LOW];
 
@@ -85,20 +80,14 @@ static double duty(const struct sim_target *target, unsigned pin, double pattern
 		return 1;
 	if (!sim_aw210xx_grouped(target, pin))
 		return (double)(own_level(target->family, state, pin) & (steps - 1)) / steps;
-	if (sim_pattern_enabled(pattern))
-		return round(low + ((double)high - low) * pattern_height) / steps;
+	if (pattern[SIM_PATCFG] & SIM_PATCFG_ENABLE)
+		return round(low + ((double)high - low) * state->pattern.height) / steps;
 	return (double)((high << 8 | low) & (steps - 1)) / steps;
-}
-
-struct sim_light sim_aw210xx_light_at(const struct sim_target *target, unsigned pin,
-				      double pattern_height)
-{
-	if (!sim_aw210xx_awake(target))
-		return (struct sim_light){0};
-	return (struct sim_light){on_ma(target, pin), duty(target, pin, pattern_height)};
 }
 
 struct sim_light sim_aw210xx_light(const struct sim_target *target, unsigned pin)
 {
-	return sim_aw210xx_light_at(target, pin, target->chip->aw210xx.pattern.height);
+	if (!sim_aw210xx_awake(target))
+		return (struct sim_light){0};
+	return (struct sim_light){on_ma(target, pin), duty(target, pin)};
 }

@@ -4,7 +4,6 @@
 #include <math.h>
 
 enum {
-	CFG_ENABLE = 0x01,
 	CFG_AUTONOMOUS = 0x02,
 	CFG_RAMP = 0x04,
 	CFG_SWITCH = 0x08
@@ -15,14 +14,10 @@ enum {
 	GO_ENDED = 0x04
 };
 
-bool sim_pattern_enabled(const uint8_t *registers)
-{
-	return registers[SIM_PATCFG] & CFG_ENABLE;
-}
-
 bool sim_pattern_autonomous(const uint8_t *registers)
 {
-	return sim_pattern_enabled(registers) && (registers[SIM_PATCFG] & CFG_AUTONOMOUS);
+	return (registers[SIM_PATCFG] & SIM_PATCFG_ENABLE) &&
+	       (registers[SIM_PATCFG] & CFG_AUTONOMOUS);
 }
 
 static uint32_t time_us(unsigned code, uint32_t shortest_us)
@@ -52,16 +47,17 @@ static struct sim_envelope_shape shape_of(const struct sim_aw210xx_family *famil
 }
 
 /* Guess: a manual ramp moves at the rate of the rise or fall time. */
-static void follow_switch(struct sim_pattern *pattern, const uint8_t *registers,
-			  uint64_t elapsed_us)
+static double manual_height(double height, const uint8_t *registers, uint64_t elapsed_us)
 {
 	const bool rising = registers[SIM_PATCFG] & CFG_SWITCH;
 	const uint32_t ramp_us = time_us(registers[rising ? SIM_PATT0 : SIM_PATT1] >> 4, 0);
 	double travel = 1;
 
+	if (!(registers[SIM_PATCFG] & SIM_PATCFG_ENABLE))
+		return 0;
 	if ((registers[SIM_PATCFG] & CFG_RAMP) && ramp_us > 0)
 		travel = (double)elapsed_us / ramp_us;
-	pattern->height = fmax(0, fmin(1, pattern->height + (rising ? travel : -travel)));
+	return fmax(0, fmin(1, height + (rising ? travel : -travel)));
 }
 
 /* Guess: only the rising edge of RUN matters, so clearing it stops nothing. */
@@ -72,10 +68,7 @@ void sim_pattern_written(const struct sim_target *target, uint8_t reg, uint8_t p
 
 	if (!sim_pattern_autonomous(registers)) {
 		registers[SIM_PATGO] &= GO_RUN;
-		if (sim_pattern_enabled(registers))
-			follow_switch(pattern, registers, 0);
-		else
-			pattern->height = 0;
+		pattern->height = manual_height(pattern->height, registers, 0);
 	} else if (reg == target->family->patcfg + SIM_PATGO &&
 		   (registers[SIM_PATGO] & ~previous & GO_RUN)) {
 		const struct sim_envelope_shape shape = shape_of(target->family, registers);
@@ -86,29 +79,29 @@ void sim_pattern_written(const struct sim_target *target, uint8_t reg, uint8_t p
 	}
 }
 
+static void move_to(const struct sim_target *target, double height)
+{
+	target->chip->aw210xx.pattern.height = height;
+	for (unsigned pin = 0; pin < target->part->pins; pin++)
+		if (sim_aw210xx_grouped(target, pin))
+			sim_record_light(target, pin, sim_aw210xx_light(target, pin));
+}
+
 void sim_pattern_advance(const struct sim_target *target, uint64_t elapsed_us)
 {
 	struct sim_pattern *pattern = &target->chip->aw210xx.pattern;
 	uint8_t *registers = &target->registers[target->family->patcfg];
-	struct sim_span span = {pattern->height, pattern->height};
 
-	if (!sim_pattern_enabled(registers))
-		return;
-	if (registers[SIM_PATGO] & GO_RUNNING) {
+	if (!sim_pattern_autonomous(registers)) {
+		move_to(target, manual_height(pattern->height, registers, elapsed_us));
+	} else if (registers[SIM_PATGO] & GO_RUNNING) {
 		const struct sim_envelope_shape shape = shape_of(target->family, registers);
+		struct sim_span span;
 
 		if (sim_envelope_advance(&pattern->envelope, &shape, elapsed_us, &span))
 			registers[SIM_PATGO] = (registers[SIM_PATGO] & GO_RUN) | GO_ENDED;
-		pattern->height = sim_envelope_height(&pattern->envelope, &shape);
-	} else if (!sim_pattern_autonomous(registers)) {
-		follow_switch(pattern, registers, elapsed_us);
-		span.lowest = fmin(span.lowest, pattern->height);
-		span.highest = fmax(span.highest, pattern->height);
-	}
-	for (unsigned pin = 0; pin < target->part->pins; pin++) {
-		if (!sim_aw210xx_grouped(target, pin))
-			continue;
-		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.lowest));
-		sim_record_light(target, pin, sim_aw210xx_light_at(target, pin, span.highest));
+		move_to(target, span.lowest);
+		move_to(target, span.highest);
+		move_to(target, sim_envelope_height(&pattern->envelope, &shape));
 	}
 }

@@ -1,45 +1,8 @@
-/* The AW9120's registers and outputs (datasheet V1.4). Its processor is in asp.c. */
-#include "lib/sim/model.h"
+/* The AW9120's registers as the bus sees them, and its outputs. */
+#include "lib/sim/aw9120.h"
 
 #include <math.h>
 #include <string.h>
-
-enum {
-	IDRST = 0x00,
-	GCR = 0x01,
-	LER1 = 0x50,
-	LER2 = 0x51,
-	LCR = 0x52,
-	PMD = 0x53,
-	RMD = 0x54,
-	CTRS1 = 0x55,
-	CTRS2 = 0x56,
-	IMAX1 = 0x57,
-	IMAX5 = 0x5b,
-	LISR = 0x5e,
-	SADDR = 0x5f,
-	PCR = 0x60,
-	CMDR = 0x61,
-	RA = 0x62,
-	R1 = 0x66,
-	GRPR = 0x6e,
-	WPR = 0x7d,
-	WADDR = 0x7e,
-	WDATA = 0x7f,
-};
-enum {
-	PMD_LOAD,
-	PMD_RESTART,
-	PMD_RUN,
-	PMD_UNDEFINED
-};
-enum {
-	LCR_LOG10 = 0x001,
-	LCR_LINEAR = 0x002,
-	LCR_LIE = 0x008,
-	LCR_LIRMD = 0x0c0,
-	LCR_SRMINI = 0x100
-};
 
 #define CHIP_ID 0xb223
 #define RESET_KEY 0x55aa
@@ -64,26 +27,6 @@ static uint16_t writable_bits(uint8_t reg)
 	};
 
 	return reg >= IMAX1 && reg <= IMAX5 ? 0x7777 : bits[reg];
-}
-
-static uint32_t channel_bits(const struct sim_aw9120 *state, unsigned first_register)
-{
-	return (uint32_t)state->registers[first_register + 1] << 12 |
-	       state->registers[first_register];
-}
-
-static struct sim_asp_controls controls_of(const struct sim_chip *chip)
-{
-	const struct sim_aw9120 *state = &chip->aw9120;
-
-	return (struct sim_asp_controls){
-		.host_channels = channel_bits(state, CTRS1),
-		.deaf_channels =
-			chip->readings & SIM_DISABLED_OBEYS ? 0 : ~channel_bits(state, LER1),
-		.start_address = (uint8_t)state->registers[SADDR],
-		.program_mode = state->registers[PMD] == PMD_RUN,
-		.interrupt_enabled = state->lcr_in_effect & LCR_LIE,
-	};
 }
 
 /* Guess: the curves are given only as a picture. These share its ends and are never dark early. */
@@ -127,13 +70,12 @@ static void reset(const struct sim_target *target, bool power_on)
 static void advance(const struct sim_target *target, uint64_t elapsed_us)
 {
 	struct sim_aw9120 *state = &target->chip->aw9120;
-	const struct sim_asp_controls controls = controls_of(target->chip);
 	const uint64_t quarter_us = 4 * elapsed_us + state->quarter_us_into_tick;
 
 	if (!state->registers[GCR])
 		return;
 	state->quarter_us_into_tick = (uint32_t)(quarter_us % QUARTER_US_PER_TICK);
-	sim_asp_advance(target, &controls, quarter_us / QUARTER_US_PER_TICK);
+	sim_asp_advance(target, quarter_us / QUARTER_US_PER_TICK);
 
 	for (unsigned pin = 0; pin < SIM_ASP_CHANNELS; pin++) {
 		const struct sim_asp_dimmer *dimmer = &state->asp.dimmers[pin];
@@ -183,7 +125,6 @@ static void store(const struct sim_target *target, uint8_t reg, uint16_t value)
 {
 	struct sim_aw9120 *state = &target->chip->aw9120;
 	struct sim_asp *asp = &state->asp;
-	const struct sim_asp_controls controls = controls_of(target->chip);
 	const bool is_active = state->registers[GCR];
 
 	switch (reg) {
@@ -209,14 +150,14 @@ static void store(const struct sim_target *target, uint8_t reg, uint16_t value)
 		asp->run_mode = (uint8_t)value;
 		break;
 	case PCR:
-		if (controls.program_mode && asp->run_mode == SIM_ASP_RUN)
+		if (state->registers[PMD] == PMD_RUN && asp->run_mode == SIM_ASP_RUN)
 			sim_violation(target, "PCR written while the program runs");
 		asp->core.pc = (uint8_t)value;
 		break;
 	case CMDR:
 		state->registers[CMDR] = value;
 		if (is_active)
-			sim_asp_command(target, &controls, value);
+			sim_asp_command(target, value);
 		break;
 	case WDATA:
 		check_load_mode(target);

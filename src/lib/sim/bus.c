@@ -16,19 +16,9 @@ extern const struct sim_part sim_aw21036, sim_aw21024, sim_aw21018, sim_aw9120, 
 
 /* A stored bus names a part by its place here, from 1, so a new one goes at the end. */
 const struct sim_part *sim_parts[] = {
+	NULL,	      &sim_aw21036, &sim_aw21024,    &sim_aw21018,    &sim_aw9120, &sim_is31fl3196a,
+	&sim_aw21012, &sim_aw21009, &sim_is31fl3196, &sim_is31fl3199, &sim_sn3218, &sim_is31fl3218,
 	NULL,
-	&sim_aw21036,
-	&sim_aw21024,
-	&sim_aw21018,
-	&sim_aw9120,
-	&sim_is31fl3196a,
-	&sim_aw21012,
-	&sim_aw21009,
-	&sim_is31fl3196,
-	&sim_is31fl3199,
-	&sim_sn3218,
-	&sim_is31fl3218,
-	[SIM_SPARE_PART] = NULL,
 };
 
 static const struct sim_part *part_at(const struct sim_bus *bus, uint8_t address)

@@ -13,8 +13,6 @@
 #include "util/error.h"
 
 #define SIM_ADDRESSES 0x78
-#define SIM_SPARE_PART 12 /* a place in sim_parts, where the tests put a device that is not ours   \
-			   */
 #define SIM_IS31FL319X_MAX_PINS 9
 
 struct sim_light {
@@ -142,7 +140,9 @@ struct sim_model {
 	bool (*hears_broadcast)(const struct sim_target *target);
 };
 
+/* The parts by number. SIM_SPARE_PART is left empty, for a test to add a foreign device. */
 extern const struct sim_part *sim_parts[];
+#define SIM_SPARE_PART 12
 
 /* Finds the chip at an address, and brings it up to the time. */
 bool sim_reach(struct sim_bus *bus, uint8_t address, uint64_t now_us, struct sim_target *target);
