@@ -221,8 +221,8 @@ Some keys apply only to some effects; see *EFFECTS*.
 
 *with* = _SCENE_...
 	Scenes that start together with this one, and end with it at the latest. Each
-	has its own layer, target and priority. Scenes may not name each other in a
-	circle.
+	has its own layer, target and priority. Each plays once, however many of them
+	name it.
 
 *value* = _PERCENT_
 	What progress, gauge, meter and point show. Default 100%.

@@ -313,14 +313,9 @@ static void log_warning(const char *text)
 	log_line(LOG_WARNING, "%s", text);
 }
 
-/* The configuration's handles stay with the main thread, and go at a reload. */
-static struct chipctl_device *copy_device(struct chipctl_device *configured)
-{
-	return chipctl_clone(configured);
-}
-
 static const struct server_host host = {
-	.buses = {clock_now, log_warning, copy_device, chipctl_free},
+	/* The configuration's handles stay with the main thread, and go at a reload. */
+	.buses = {clock_now, log_warning, chipctl_clone, chipctl_free},
 	.offload = OFFLOAD_FAITHFUL,
 	.on_report = log_report,
 	.reload = service_reload,

@@ -54,15 +54,6 @@ static const struct section *find_model(const struct config *config, const struc
 	return like ? scenes_find(config, like->value) : NULL;
 }
 
-/* Returns the `with` of the scene, or of the nearest one that it is like, or NULL. */
-static const char *find_with(const struct config *config, const struct section *scene)
-{
-	for (unsigned i = 0; scene && i <= MAX_MODELS; i++, scene = find_model(config, scene))
-		if (section_entry(scene, "with"))
-			return section_entry(scene, "with")->value;
-	return NULL;
-}
-
 static int apply_entries(struct scene_params *params, const struct section *scene,
 			 struct error *error)
 {
@@ -283,62 +274,12 @@ static void check_scene(struct config *config, const struct section *scene)
 	scenes_check_params(&params, is_complete, config, scene, &target);
 }
 
-/* How far a search along `with` has got at one scene. */
-struct visit {
-	enum {
-		UNSEEN,
-		ON_PATH,
-		DONE
-	} state;
-	const struct section *from;
-	const char *rest; /* of its `with` */
-};
-
-/* `visits` goes by the scenes' indices. */
-static void find_loops(const struct config *config, const struct section *scene,
-		       struct visit *visits)
-{
-	char name[NAME_SIZE + 1];
-
-	visits[scene->index] = (struct visit){ON_PATH, NULL, find_with(config, scene)};
-	while (scene) {
-		if (!list_next(&visits[scene->index].rest, name, sizeof(name))) {
-			visits[scene->index].state = DONE;
-			scene = visits[scene->index].from;
-			continue;
-		}
-
-		const struct section *next = scenes_find(config, name);
-
-		if (next && visits[next->index].state == ON_PATH) {
-			section_fault(scene, "with", "with makes a loop: '%s' leads back to '%s'",
-				      name, scene->name);
-		} else if (next && visits[next->index].state == UNSEEN) {
-			visits[next->index] =
-				(struct visit){ON_PATH, scene, find_with(config, next)};
-			scene = next;
-		}
-	}
-}
-
 void scenes_load(struct config *config)
 {
 	config->scenes = config->sections.of[SECTION_SCENE].list;
 	config->scene_count = config->sections.of[SECTION_SCENE].count;
-
-	struct visit *visits = calloc(config->scene_count + 1, sizeof(*visits));
-
-	if (!visits) {
-		diagnostics_add(&config->sections.faults, (struct origin){"scenes", 0},
-				"out of memory");
-		return;
-	}
 	for (size_t i = 0; i < config->scene_count; i++)
 		scenes_part_words(config, config->scenes[i]);
-	for (size_t i = 0; i < config->scene_count; i++) {
+	for (size_t i = 0; i < config->scene_count; i++)
 		check_scene(config, config->scenes[i]);
-		if (visits[i].state == UNSEEN)
-			find_loops(config, config->scenes[i], visits);
-	}
-	free(visits);
 }

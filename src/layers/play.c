@@ -11,8 +11,7 @@
 
 /* A layer, and those that its `with` starts, and theirs. */
 struct family {
-	const struct config *config;
-	uint64_t *last_serial;
+	struct stack *stack;
 	struct layer *members[MAX_LAYERS];
 	size_t count;
 };
@@ -223,6 +222,20 @@ static void name_after_parent(struct layer *layer, const struct layer *parent)
 	text_append(layer->name, sizeof(layer->name), "~%08x", (unsigned)word_hash(whole));
 }
 
+/* Whether a member plays the scene, or a layer that the first member goes back to by `with`. */
+static bool has_scene(const struct family *family, const char *scene)
+{
+	const struct layer *elder = family->members[0];
+
+	for (size_t i = 0; i < family->count; i++)
+		if (same_word(family->members[i]->source.scene, scene))
+			return true;
+	for (size_t i = 0; i < MAX_LAYERS && (elder = stack_parent(family->stack, elder)); i++)
+		if (same_word(elder->source.scene, scene))
+			return true;
+	return false;
+}
+
 /* Adds a layer of the scene, unless the family has one. */
 static int add_companion(struct family *family, const struct layer *parent, const char *scene,
 			 uint64_t now, struct error *error)
@@ -232,22 +245,21 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 		.scene = scene, .selected = parent->source.selected, .start = parent->start};
 	struct layer *layer = NULL;
 
-	for (size_t i = 0; i < family->count; i++)
-		if (same_word(family->members[i]->source.scene, scene))
-			return 0;
+	if (has_scene(family, scene))
+		return 0;
 	if (family->count == MAX_LAYERS)
 		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
 	if (is_startup)
 		play.heritage = of_startup;
 
-	int result = build_elapsed(family->config, play, parent->elapsed, &layer, error);
+	int result = build_elapsed(family->stack->config, play, parent->elapsed, &layer, error);
 
 	if (result < 0)
 		return result;
-	result = play_skip_ended(family->config, &layer, error);
+	result = play_skip_ended(family->stack->config, &layer, error);
 	if (result < 0)
 		return result;
-	layer->serial = ++*family->last_serial;
+	layer->serial = ++family->stack->last_serial;
 	layer->parent = parent->serial;
 	layer->request = parent->request;
 	/* After a reload it may be over already, and must not show up just to fade out. */
@@ -275,7 +287,7 @@ int play_check(const struct config *config, const struct layer *layer, struct er
 static int gather_family(struct family *family, bool is_strict, uint64_t now, struct error *error)
 {
 	char name[NAME_SIZE + 1];
-	const int checked = play_check(family->config, family->members[0], error);
+	const int checked = play_check(family->stack->config, family->members[0], error);
 
 	if (checked < 0)
 		return checked;
@@ -283,7 +295,7 @@ static int gather_family(struct family *family, bool is_strict, uint64_t now, st
 		const struct layer *member = family->members[i];
 
 		if (is_strict && member->params.engine == ENGINE_CHIP && layer_moves(member) &&
-		    offload_judge(family->config, member, error) < 0)
+		    offload_judge(family->stack->config, member, error) < 0)
 			return refuse(error, "%s" HOST_REMEDY, error->text);
 		for (const char *list = member->params.with;
 		     list_next(&list, name, sizeof(name));) {
@@ -299,8 +311,8 @@ static int gather_family(struct family *family, bool is_strict, uint64_t now, st
 int play_find_devices(const struct config *config, struct layer *layer, bool *devices,
 		      struct error *error)
 {
-	uint64_t last_serial = 0;
-	struct family family = {config, &last_serial, {layer}, 1};
+	struct stack empty = {.config = config};
+	struct family family = {&empty, {layer}, 1};
 	const int result = gather_family(&family, true, 0, error);
 
 	for (size_t i = 0; i < family.count; i++) {
@@ -346,7 +358,7 @@ static uint64_t request_of(const struct stack *stack, const struct layer *layer)
 int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,
 	       struct error *error)
 {
-	struct family family = {stack->config, &stack->last_serial, {layer}, 1};
+	struct family family = {stack, {layer}, 1};
 	const bool is_new = !layer->serial;
 
 	if (is_new) {

@@ -378,6 +378,9 @@ static int carry_out(struct work *work)
 	}
 	stack_settle(stack, &work->changed);
 	stack_fade_from_frozen(stack, &work->changed, MAX_ORDINARY_PRIORITY, work->fade, work->now);
+	if (result == 0 && is_named_by_monitor(stack->config, &arguments->target) &&
+	    !mask_meets(&contents_find(stack, work->now)->on, &work->channels))
+		return SWITCH_LEFT_DARK;
 	return result;
 }
 

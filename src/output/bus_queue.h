@@ -14,7 +14,7 @@ struct bus_host {
 	uint64_t (*now)(void);
 	void (*warn)(const char *text);
 	/* Gives a thread its own copy of a configured handle. Both are NULL without threads. */
-	struct chipctl_device *(*take)(struct chipctl_device *configured);
+	struct chipctl_device *(*take)(const struct chipctl_device *configured);
 	void (*release)(struct chipctl_device *taken);
 };
 

@@ -3,7 +3,7 @@
 #include "protocol/describe.h"
 #include "util/text.h"
 
-static void PRINTF_LIKE(3) add(struct answer *answer, const char *list, const char *format, ...)
+void advice_add(struct answer *answer, const char *list, const char *format, ...)
 {
 	va_list values;
 
@@ -40,9 +40,9 @@ static json_t *describe_covers(struct request *request, const struct layer *laye
 
 		document_append(&covers, json_pack("{sssisb}", "name", old->name, "priority",
 						   old->priority, "wholly", wholly));
-		add(request->answer, "notes",
-		    "the layer '%s', of priority %d, covers %s until it ends", old->name,
-		    old->priority, wholly ? "this" : "part of this");
+		advice_add(request->answer, "notes",
+			   "the layer '%s', of priority %d, covers %s until it ends", old->name,
+			   old->priority, wholly ? "this" : "part of this");
 	}
 	return covers;
 }
@@ -63,8 +63,8 @@ static json_t *describe_dimmed_out(struct request *request, const struct layer *
 		    !mask_count_of_light(&channels, light))
 			continue;
 		document_append(&names, json_string(light->name));
-		add(request->answer, "notes", "the brightness of %s is 0%%, so it stays dark",
-		    light->name);
+		advice_add(request->answer, "notes",
+			   "the brightness of %s is 0%%, so it stays dark", light->name);
 	}
 	return names;
 }
@@ -79,13 +79,14 @@ void advice_on_layer(struct request *request, const struct layer *layer)
 	for (int key = 0; key < KEY_COUNT; key++)
 		if (arguments_have(&request->arguments, key) &&
 		    params_ignore(&layer->params, (enum scene_key)key, &message))
-			add(answer, "warnings", "%s", message.text);
+			advice_add(answer, "warnings", "%s", message.text);
 
 	json_auto_t *covers = describe_covers(request, layer);
 	json_auto_t *dimmed_out = describe_dimmed_out(request, layer);
 
 	if (request->show->brightness == 0)
-		add(answer, "notes", "the master brightness is 0%%, so every light stays dark");
+		advice_add(answer, "notes",
+			   "the master brightness is 0%%, so every light stays dark");
 	if (request->mode != MODE_CHECK)
 		return;
 	document_set(&answer->data, "effect", json_string(layer->params.effect->name));
@@ -109,12 +110,12 @@ void advice_on_stop(struct request *request, const char *name)
 	}
 	error_set(&note, "there is no layer '%.40s' to stop", name);
 	nearest_suggest(&nearest, &note);
-	add(request->answer, "notes", "%s", note.text);
+	advice_add(request->answer, "notes", "%s", note.text);
 }
 
 void advice_on_files(const struct config *config, struct answer *answer)
 {
 	for (size_t i = 0; answer->data && i < config->sections.warnings.listed; i++)
-		add(answer, "warnings", "%s",
-		    diagnostic_line(&config->sections.warnings.list[i]).text);
+		advice_add(answer, "warnings", "%s",
+			   diagnostic_line(&config->sections.warnings.list[i]).text);
 }

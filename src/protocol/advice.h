@@ -1,11 +1,13 @@
 /*
  * What `check` and `verbose` add to an answer: `warnings` of keys that do nothing, and `notes` of
- * why a change will not be seen. For other requests, each function does nothing.
+ * why a change will not be seen. For other requests, advice_on_*() do nothing.
  */
 #pragma once
 
 #include "protocol/request.h"
 
+/* Adds a message to one of those two lists, whatever the request. */
+void advice_add(struct answer *answer, const char *list, const char *format, ...) PRINTF_LIKE(3);
 /* Looks at a layer that the request is about to start. */
 void advice_on_layer(struct request *request, const struct layer *layer);
 /* Notes it if there is no such layer or scene for `stop` to end. */

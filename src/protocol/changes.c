@@ -144,8 +144,15 @@ int change_switch(struct request *request)
 		advice_on_layer(request, &lit);
 	if (request->mode == MODE_CHECK)
 		return 0;
-	return switch_lights(&request->show->stack, request->verb->name, &request->arguments,
-			     request->selected, request->now, request->error);
+
+	const int result =
+		switch_lights(&request->show->stack, request->verb->name, &request->arguments,
+			      request->selected, request->now, request->error);
+
+	if (result == SWITCH_LEFT_DARK && request_wants_advice(request))
+		advice_add(request->answer, "notes",
+			   "a monitor uses these LEDs, so they stay dark without color= or scene=");
+	return result < 0 ? result : 0;
 }
 
 int change_prepare_on(struct request *request, const struct config *config)

@@ -83,22 +83,15 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 	return system_failure(code);
 }
 
-int state_file_replace(int folder_fd, const char *name, const char *text)
+int state_file_replace(int folder_fd, const char *name, const char *text, bool syncs)
 {
 	CLEANUP(descriptor_close)
-	const int fd = replace(folder_fd, name, text, strlen(text), false);
-
-	return fd < 0 ? fd : 0;
-}
-
-int state_file_replace_synced(int folder_fd, const char *name, const char *text)
-{
-	CLEANUP(descriptor_close) const int fd = replace(folder_fd, name, text, strlen(text), true);
+	const int fd = replace(folder_fd, name, text, strlen(text), syncs);
 
 	if (fd < 0)
 		return fd;
 	/* Some file systems cannot sync a folder. */
-	return fsync(folder_fd) == 0 || errno == EINVAL ? 0 : system_failure(errno);
+	return !syncs || fsync(folder_fd) == 0 || errno == EINVAL ? 0 : system_failure(errno);
 }
 
 int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size)

@@ -1,6 +1,7 @@
 /* Files that outlast a process, in a folder that several users may write to. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -15,11 +16,9 @@ int state_file_read(int folder_fd, const char *name, size_t most, char **text);
 int state_file_read_record(int folder_fd, const char *name, void *record, size_t size);
 /*
  * Replaces a file, or returns a negative errno. A reader sees all of the old text or all of the
- * new. One writer at a time may use a name.
+ * new; if it `syncs` the disk, so does one after a power cut. One writer at a time may use a name.
  */
-int state_file_replace(int folder_fd, const char *name, const char *text);
-/* The same, but it waits for the disk. A power cut leaves the old text or the new. */
-int state_file_replace_synced(int folder_fd, const char *name, const char *text);
+int state_file_replace(int folder_fd, const char *name, const char *text, bool syncs);
 /* Writes a new file, or returns a negative errno. A kill can leave it short, or empty. */
 int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size);
 /* Replaces a file with `record`, and maps it for writing until munmap(). NULL on failure. */

@@ -105,11 +105,6 @@ static void host_warn(const char *text)
 	(void)text;
 }
 
-static struct chipctl_device *host_take(struct chipctl_device *configured)
-{
-	return chipctl_clone(configured);
-}
-
 static void host_release(struct chipctl_device *handle)
 {
 	/* So that it saves nothing. */
@@ -142,7 +137,7 @@ static int host_reload(void *context, struct diagnostics *diagnostics, struct er
 }
 
 static const struct server_host host = {
-	.buses = {host_now, host_warn, host_take, host_release},
+	.buses = {host_now, host_warn, chipctl_clone, host_release},
 	.offload = OFFLOAD_FAITHFUL,
 	.on_report = host_on_report,
 	.reload = host_reload,

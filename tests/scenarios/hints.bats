@@ -64,3 +64,11 @@ offered() {
 	ledctl play thinking
 	[ "$(offered stop '')" = 'all state thinking' ]
 }
+
+@test "an on that leaves a monitor's LEDs dark says why" {
+	printf '%s\n' '[monitor load]' 'source = cpu' 'target = ring' >>ledd.ini
+	ledctl reload
+	json_is '.notes[0].message | test("monitor")' "$(ask 'verbose on ring')"
+	json_is '. == {}' "$(ask 'verbose on ring color=red')"
+	json_is '. == {}' "$(ask 'verbose toggle ring')"
+}

@@ -78,6 +78,32 @@ static void a_changed_with_takes_effect(void **state)
 	assert_shown("dot+led", "000000 50");
 }
 
+#define PAIR "[scene a]\ntarget = ring\nwith = b\n[scene b]\ntarget = led\ncolor = 50\n"
+
+static void scenes_that_name_each_other_play_once_each(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS PAIR);
+	run_ok("play a");
+	stage_reload(STAGE_LIGHTS PAIR "with = a b\n");
+	assert_layers("b a");
+	assert_shown("led", "50");
+	run_ok("play b");
+	assert_layers("a b");
+	run_ok("stop b");
+	assert_layers("");
+}
+
+static void what_follows_a_companion_does_not_end_its_elder(void **state)
+{
+	(void)state;
+	stage_open(STAGE_LIGHTS PAIR "duration = 1s\nthen = c\n[scene c]\ncolor = 70\nwith = a\n");
+	run_ok("play a");
+	stage_pass(2 * SECOND);
+	assert_layers("b a");
+	assert_shown("led", "70");
+}
+
 static void a_new_startup_scene_fades_from_the_old(void **state)
 {
 	(void)state;
@@ -135,6 +161,8 @@ int main(void)
 		cmocka_unit_test(a_playing_scene_takes_its_new_keys_and_keeps_its_overrides),
 		cmocka_unit_test(what_was_stopped_or_switched_off_stays_so),
 		cmocka_unit_test(a_changed_with_takes_effect),
+		cmocka_unit_test(scenes_that_name_each_other_play_once_each),
+		cmocka_unit_test(what_follows_a_companion_does_not_end_its_elder),
 		cmocka_unit_test(a_new_startup_scene_fades_from_the_old),
 		cmocka_unit_test(a_set_follows_its_rewired_light),
 		cmocka_unit_test(devices_come_and_go),

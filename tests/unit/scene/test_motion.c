@@ -350,7 +350,6 @@ static void like_names_its_circle_and_what_is_missing(void **state)
 		 "circle: a, b, c, a\n"},
 		{"[scene a]\nlike = a\n", "circle: 'a' is like itself"},
 		{"[scene a]\nlike = scaner\n", "did you mean 'scanner'"},
-		{"[scene a]\nlike = b\n[scene b]\nwith = a\n", "with makes a loop"},
 		{"[scene a]\nlike = idle\nthen = night\n", "then needs a duration"},
 		{"[monitor m]\nsource = cpu\nlike = vu\nscene = volume\n", "give one of them"},
 	};
