@@ -46,6 +46,15 @@ passes_all_through() {
 	passes_all_through
 }
 
+@test "a command that cannot be run has a shell's status, its reason, and the failure's scene" {
+	run -126 ledctl during solid target=ring:1 failure=bad -- ./ledd.ini
+	output_has "cannot run './ledd.ini': Permission denied"
+	lit_pins_are 1 34 1
+	run -127 ledctl during solid target=ring:2 failure=bad -- ./missing
+	output_has "cannot run './missing': No such file or directory"
+	lit_pins_are 1 34 '1 4'
+}
+
 shows_and_gives_back() {
 	ledctl set ring:1 red ring:2 off
 	hold a solid color=blue target=ring

@@ -8,7 +8,7 @@ setup() {
 	write_ring aw21036:34
 	printf '%s\n' '[light bar]' 'channels = top:7-9' 'order = grb' >>ledd.ini
 	SEQUENCE=0 BRIDGE=
-	SACN=(sacn --listen) LISTEN=127.0.0.1:0 NETWORK=()
+	SACN=(sacn --listen) LISTEN=127.0.0.1:0 NETWORK=() FORMAT=(--json)
 }
 
 teardown() {
@@ -22,7 +22,7 @@ teardown() {
 # On $LISTEN, whose port is then $PORT.
 start_bridge() {
 	: >bridge.log
-	in_background "${NETWORK[@]}" "$BUILD/ledctl" --json "${SACN[@]}" "$LISTEN" "$@" >reports 2>bridge.log
+	in_background "${NETWORK[@]}" "$BUILD/ledctl" "${FORMAT[@]}" "${SACN[@]}" "$LISTEN" "$@" >reports 2>bridge.log
 	BRIDGE=$PID
 	eventually grep -q listening bridge.log
 	PORT=$(sed -n 's/.*listening on .*://p' bridge.log)
@@ -428,6 +428,20 @@ bind_as_sender() {
 	eventually report_has_arrived
 	fill_reports
 	stop_bridge
+}
+
+@test "without --json, the report is a line of counts and a line for each universe" {
+	start_ledd
+	FORMAT=()
+	start_bridge ring=1 bar=2
+	send_data 3 ff
+	eventually sending 1 ff lit 1
+	kill -USR1 "$BRIDGE"
+	eventually sending 1 ff has_lines reports 3
+	run -0 cat reports
+	[[ ${lines[0]} == 'packets: '[1-9]*' data, 0 sync, '*', 1 other_universe, '*', 0 foreign' ]]
+	[ "${lines[1]}" = "universe 1 follows 'desk', priority 100" ]
+	[ "${lines[2]}" = 'universe 2 has no source' ]
 }
 
 @test "a report that cannot be written is an error at the exit" {

@@ -370,6 +370,27 @@ static void bad_input_changes_nothing(void **state)
 	}
 }
 
+/* These are refused only once the switches have been set, and the first layer has been built. */
+static void an_on_that_is_refused_half_way_changes_nothing(void **state)
+{
+	static const char *const darkeners[] = {"off ring", "off all", "brightness ring 0"};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(darkeners); i++) {
+		stage_open(STAGE_LIGHTS SCENES "[scene timed]\nduration = 1h\n");
+		run_ok("set ring blue");
+		run_ok(darkeners[i]);
+		assert_refused("on ring+top:13 scene=a", "single channel");
+		for (unsigned layer = 0; layer < MAX_LAYERS; layer++)
+			run_ok(scratch_text("play b target=dot layer=l%u", layer));
+		assert_refused("on ring color=red scene=timed brightness=5", "stop some first");
+		stage_pass(SECOND);
+		assert_shown("ring", DARK);
+		run_ok("on ring");
+		assert_shown("ring", "0000ff 0000ff 0000ff 0000ff");
+	}
+}
+
 static void a_lights_brightness_moves_and_outlasts_a_reload_and_a_restart(void **state)
 {
 	struct error error;
@@ -509,6 +530,7 @@ int main(void)
 		cmocka_unit_test(next_ends_the_scene_before_on_its_own_target),
 		cmocka_unit_test(stop_takes_a_scenes_name_if_no_layer_has_it),
 		cmocka_unit_test(bad_input_changes_nothing),
+		cmocka_unit_test(an_on_that_is_refused_half_way_changes_nothing),
 		cmocka_unit_test(a_lights_brightness_moves_and_outlasts_a_reload_and_a_restart),
 		cmocka_unit_test(dimming_reaches_a_fade_that_is_under_way),
 		cmocka_unit_test(asking_again_does_not_start_again),

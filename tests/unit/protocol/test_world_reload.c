@@ -57,6 +57,26 @@ static void a_waiting_diagnosis_is_called_off_by_a_reload(void **state)
 	assert_true(world_pin(AW21036, 2).peak_ma == 0);
 }
 
+static void a_connection_keeps_its_device_through_a_reload_and_gets_no_other(void **state)
+{
+	(void)state;
+	world_new(0);
+	world_start(scratch_text("%s%s", device(AW21036), device(AW21024)));
+	world_ask("use aw21036");
+	world_reload(scratch_text("%s%s", device(AW21024), device(AW21036)));
+	world_pass(BUS_DELAY);
+	world_ask("set 1 255");
+	assert_true(world_ma(AW21036, 1) > 14 && world_ma(AW21024, 1) == 0);
+	world_reload(device(AW21024));
+	world_pass(BUS_DELAY);
+	assert_string_equal(world_try("set 1 255"),
+			    "a reload has removed this connection's device");
+	assert_true(world_pin(AW21024, 1).peak_ma == 0);
+	world_ask("use aw21024");
+	world_ask("set 1 255");
+	assert_true(world_ma(AW21024, 1) > 14);
+}
+
 static void a_removed_chip_goes_dark_before_another_gets_its_share(void **state)
 {
 	(void)state;
@@ -103,6 +123,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_waiting_diagnosis_is_called_off_by_a_reload),
+		cmocka_unit_test(a_connection_keeps_its_device_through_a_reload_and_gets_no_other),
 		cmocka_unit_test(a_removed_chip_goes_dark_before_another_gets_its_share),
 		cmocka_unit_test(a_reply_waits_for_its_chip_when_the_devices_change_places),
 	};
