@@ -133,10 +133,9 @@ static json_t *describe_findings(const struct chipctl_finding *findings, int cou
 			     describe_text(*each->front_bus ? each->front_bus : bus));
 		document_set(&entry, "address", json_sprintf("0x%02x", each->address));
 		document_set(&entry, "chip",
-			     is_a_chip(each) ? json_string(each->chip) : json_null());
+			     describe_optional(is_a_chip(each) ? each->chip : NULL));
 		document_set(&entry, "presence", json_string(presence_names[each->presence]));
-		document_set(&entry, "doubt",
-			     *each->doubt ? json_string(each->doubt) : json_null());
+		document_set(&entry, "doubt", describe_optional(each->doubt));
 		document_append_at(&answer, "devices", entry);
 	}
 	return answer;

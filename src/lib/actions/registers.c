@@ -81,15 +81,12 @@ static int find_field(struct chipctl_device *device, const char *reg, const char
 static int resolve(struct chipctl_device *device, const char *name, struct register_ref *ref)
 {
 	char reg[48];
+	char *field = reg;
 
 	if (place_require_chip(&device->place, &device->error) < 0)
 		return -EINVAL;
 	text_copy(reg, sizeof(reg), name);
-
-	char *field = strchr(reg, '.');
-
-	if (field)
-		*field++ = '\0';
+	strsep(&field, ".");
 	*ref = (struct register_ref){
 		.mask = device->place.chip->register_bytes == 2 ? 0xffff : 0xff,
 		.whole = true,

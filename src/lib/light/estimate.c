@@ -42,11 +42,10 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
 {
 	struct light_state light = LIGHT_DARK;
 	struct store unsaved = {0};
-	struct error error;
 	struct connection dry = {
 		.place = &device->place,
 		.store = &unsaved,
-		.error = &error,
+		.error = NO_MESSAGE,
 		.bus = {.transport = &nowhere,
 			.max_write = BUS_MAX_WRITE,
 			.max_read = BUS_MAX_WRITE},
@@ -54,8 +53,9 @@ unsigned chipctl_frame_bits(const struct chipctl_device *device, uint64_t channe
 	const char *key = NULL;
 
 	/* No frame is ever sent to the broadcast address, or with settings that are refused. */
-	if (place_check(&device->place, &key, &error) < 0 || place_is_broadcast(&device->place) ||
-	    settings_check(device->place.chip, &device->tiers.merged, &key, &error) < 0)
+	if (place_check(&device->place, &key, NO_MESSAGE) < 0 ||
+	    place_is_broadcast(&device->place) ||
+	    !settings_are_valid(device->place.chip, &device->tiers.merged))
 		return 0;
 	connection_read_back(&dry);
 	count_bits(device, &dry, &light);
