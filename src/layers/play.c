@@ -9,11 +9,12 @@
 #include "util/clock.h"
 #include "util/text.h"
 
-/* A layer, and those that its `with` starts, and theirs. */
+/* The layers of one request, and those that their `with` starts, and theirs. */
 struct family {
 	struct stack *stack;
-	struct layer *members[MAX_LAYERS];
+	struct layer **members;
 	size_t count;
+	size_t room;
 };
 
 static const struct layer startup = {.name = "startup"};
@@ -247,7 +248,7 @@ static int add_companion(struct family *family, const struct layer *parent, cons
 
 	if (has_scene(family, scene))
 		return 0;
-	if (family->count == MAX_LAYERS)
+	if (family->count == family->room)
 		return refuse(error, "with starts more than %d layers", MAX_LAYERS);
 	if (is_startup)
 		play.heritage = of_startup;
@@ -312,7 +313,8 @@ int play_find_devices(const struct config *config, struct layer *layer, bool *de
 		      struct error *error)
 {
 	struct stack empty = {.config = config};
-	struct family family = {&empty, {layer}, 1};
+	struct layer *members[MAX_LAYERS] = {layer};
+	struct family family = {&empty, members, 1, MAX_LAYERS};
 	const int result = gather_family(&family, true, 0, error);
 
 	for (size_t i = 0; i < family.count; i++) {
@@ -355,31 +357,44 @@ static uint64_t request_of(const struct stack *stack, const struct layer *layer)
 	return layer->priority < DEFAULT_PRIORITY ? 0 : backdate(stack, layer);
 }
 
+static int start_family(struct family *family, bool is_strict, uint64_t now, struct error *error)
+{
+	struct stack *stack = family->stack;
+	const size_t new_count = family->members[0]->serial ? 0 : family->count;
+
+	for (size_t i = 0; i < new_count; i++) {
+		family->members[i]->serial = ++stack->last_serial;
+		family->members[i]->request = request_of(stack, family->members[i]);
+	}
+
+	int result = gather_family(family, is_strict, now, error);
+
+	if (result < 0)
+		return result;
+	result = stack_make_room(stack, family->members, family->count, error);
+	if (result < 0)
+		return result;
+	for (size_t i = 0; i < new_count; i++)
+		content_remember_colors(stack, family->members[i], now);
+	stack_add(stack, family->members, family->count, now);
+	return 0;
+}
+
+int play_start_all(struct stack *stack, struct layer **layers, size_t count, bool is_strict,
+		   uint64_t now, struct error *error)
+{
+	struct family family = {stack, layers, count, count - 1 + MAX_LAYERS};
+	const int result = count ? start_family(&family, is_strict, now, error) : 0;
+
+	for (size_t i = 0; result < 0 && i < family.count; i++)
+		layer_free(layers[i]);
+	return result;
+}
+
 int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,
 	       struct error *error)
 {
-	struct family family = {stack, {layer}, 1};
-	const bool is_new = !layer->serial;
-
-	if (is_new) {
-		layer->serial = ++stack->last_serial;
-		layer->request = request_of(stack, layer);
-	}
-
-	const int gathered = gather_family(&family, is_strict, now, error);
-	const int result = gathered < 0
-				   ? gathered
-				   : stack_make_room(stack, family.members, family.count, error);
-
-	if (result < 0) {
-		for (size_t i = 0; i < family.count; i++)
-			layer_free(family.members[i]);
-		return result;
-	}
-	if (is_new)
-		content_remember_colors(stack, layer, now);
-	stack_add(stack, family.members, family.count, now);
-	return 0;
+	return play_start_all(stack, (struct layer *[MAX_LAYERS]){layer}, 1, is_strict, now, error);
 }
 
 /* For a scene that no request asked for: nobody would hear of a refusal. */

@@ -43,6 +43,9 @@ int play_find_devices(const struct config *config, struct layer *layer, bool *de
  */
 int play_start(struct stack *stack, struct layer *layer, bool is_strict, uint64_t now,
 	       struct error *error);
+/* Does the same with several new layers, in an array that has room for MAX_LAYERS more. */
+int play_start_all(struct stack *stack, struct layer **layers, size_t count, bool is_strict,
+		   uint64_t now, struct error *error);
 /* Plays the start-up scene, unless all of it is showing already. */
 void play_startup(struct stack *stack, uint64_t now);
 /* Plays the start-up scene in the place of whichever is showing. */

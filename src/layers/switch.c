@@ -330,7 +330,7 @@ static int prepare(struct work *work)
 		if (result < 0)
 			return result;
 	}
-	return stack_make_room(work->stack, work->layers, work->count, work->error);
+	return 0;
 }
 
 /* Ends a light's last scene. What a connected client shows is only covered. */
@@ -346,17 +346,13 @@ static void end_scenes(struct work *work, uint64_t last_serial)
 	}
 }
 
-static int carry_out(struct work *work)
+/* Follows the start of the layers, all of which are newer than `last_serial`. */
+static int carry_out(struct work *work, uint64_t last_serial)
 {
 	const struct arguments *arguments = work->arguments;
 	struct stack *stack = work->stack;
-	const uint64_t last_serial = stack->last_serial;
 	struct mask dimmed = {0};
-	int result = 0;
 
-	for (size_t i = 0; i < work->count; i++)
-		if (play_start(stack, work->layers[i], false, work->now, work->error) < 0)
-			result = -EINVAL;
 	if (gives_color(arguments) || arguments->kelvin_step ||
 	    arguments_have(arguments, KEY_LIGHT_SCENE))
 		end_scenes(work, last_serial);
@@ -378,10 +374,10 @@ static int carry_out(struct work *work)
 	}
 	stack_settle(stack, &work->changed);
 	stack_fade_from_frozen(stack, &work->changed, MAX_ORDINARY_PRIORITY, work->fade, work->now);
-	if (result == 0 && is_named_by_monitor(stack->config, &arguments->target) &&
+	if (is_named_by_monitor(stack->config, &arguments->target) &&
 	    !mask_meets(&contents_find(stack, work->now)->on, &work->channels))
 		return SWITCH_LEFT_DARK;
-	return result;
+	return 0;
 }
 
 /* `before` has room for the controls, so that they can be put back after a refusal. */
@@ -389,17 +385,23 @@ static int switch_on(struct work *work, struct control *before)
 {
 	struct stack *stack = work->stack;
 	const size_t size = stack->canvas.channels * sizeof(*before);
+	const uint64_t last_serial = stack->last_serial;
 
 	memcpy(before, stack->controls.channels, size);
 	canvas_freeze(stack, MAX_ORDINARY_PRIORITY, work->now);
 
-	const int result = prepare(work);
+	const int prepared = prepare(work);
+
+	for (size_t i = 0; prepared < 0 && i < work->count; i++)
+		layer_free(work->layers[i]);
+
+	const int result = prepared < 0 ? prepared
+					: play_start_all(stack, work->layers, work->count, false,
+							 work->now, work->error);
 
 	if (result == 0)
-		return carry_out(work);
+		return carry_out(work, last_serial);
 	memcpy(stack->controls.channels, before, size);
-	for (size_t i = 0; i < work->count; i++)
-		layer_free(work->layers[i]);
 	return result;
 }
 
@@ -416,7 +418,7 @@ int switch_lights(struct stack *stack, const char *verb, const struct arguments 
 		.is_all = same_word(arguments->params.target, "all"),
 		.contents = contents_find(stack, now),
 		.fade = arguments_have(arguments, KEY_FADE) ? arguments->params.fade : NEVER,
-		.layers = calloc(2 * arguments->target.count + 1, sizeof(struct layer *)),
+		.layers = calloc(2 * arguments->target.count + MAX_LAYERS, sizeof(struct layer *)),
 	};
 	int result = 0;
 

@@ -377,12 +377,14 @@ static void an_on_that_is_refused_half_way_changes_nothing(void **state)
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(darkeners); i++) {
-		stage_open(STAGE_LIGHTS SCENES "[scene timed]\nduration = 1h\n");
+		stage_open(STAGE_LIGHTS SCENES
+			   "[scene timed]\nduration = 1h\n[scene pair]\nwith = timed\n");
 		run_ok("set ring blue");
 		run_ok(darkeners[i]);
 		assert_refused("on ring+top:13 scene=a", "single channel");
 		for (unsigned layer = 0; layer < MAX_LAYERS; layer++)
 			run_ok(scratch_text("play b target=dot layer=l%u", layer));
+		assert_refused("on ring color=red scene=pair", "stop some first");
 		assert_refused("on ring color=red scene=timed brightness=5", "stop some first");
 		stage_pass(SECOND);
 		assert_shown("ring", DARK);
