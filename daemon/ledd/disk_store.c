@@ -102,7 +102,8 @@ static int write_file(const struct disk_store *store)
 	/* Else a power cut could take the new folder with it. */
 	if (creation == 0)
 		sync_folder(folder_fd, "..");
-	return state_file_replace(folder_fd, basename(store->path), store->writing, true);
+	return state_file_replace(folder_fd, basename(store->path), store->writing,
+				  strlen(store->writing), true);
 }
 
 static void *run_writer(void *context)

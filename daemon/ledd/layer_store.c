@@ -82,7 +82,7 @@ static int write_layers(const struct layer_store *store, const char *text, struc
 	if (find_file(store, path, error) < 0)
 		return -EIO;
 
-	const int result = state_file_replace(AT_FDCWD, path, text, false);
+	const int result = state_file_replace(AT_FDCWD, path, text, strlen(text), false);
 
 	return result < 0 ? fail(error, -result, "%s", strerror(-result)) : 0;
 }

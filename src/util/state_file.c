@@ -83,29 +83,16 @@ static int replace(int folder_fd, const char *name, const void *bytes, size_t le
 	return system_failure(code);
 }
 
-int state_file_replace(int folder_fd, const char *name, const char *text, bool syncs)
+int state_file_replace(int folder_fd, const char *name, const void *bytes, size_t length,
+		       bool syncs)
 {
 	CLEANUP(descriptor_close)
-	const int fd = replace(folder_fd, name, text, strlen(text), syncs);
+	const int fd = replace(folder_fd, name, bytes, length, syncs);
 
 	if (fd < 0)
 		return fd;
 	/* Some file systems cannot sync a folder. */
 	return !syncs || fsync(folder_fd) == 0 || errno == EINVAL ? 0 : system_failure(errno);
-}
-
-int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size)
-{
-	CLEANUP(descriptor_close)
-	const int fd = descriptor_above_stdio(
-		openat(folder_fd, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644));
-
-	if (fd < 0)
-		return system_failure(errno);
-	if (fchmod(fd, 0644) == 0 && write(fd, record, size) == (ssize_t)size)
-		return 0;
-	unlinkat(folder_fd, name, 0);
-	return -ENOSPC;
 }
 
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size)

@@ -15,12 +15,11 @@ int state_file_read(int folder_fd, const char *name, size_t most, char **text);
 /* Reads a file into `record`, or returns a negative errno: -EINVAL unless it has `size` bytes. */
 int state_file_read_record(int folder_fd, const char *name, void *record, size_t size);
 /*
- * Replaces a file, or returns a negative errno. A reader sees all of the old text or all of the
+ * Replaces a file, or returns a negative errno. A reader sees all of the old bytes or all of the
  * new; if it `syncs` the disk, so does one after a power cut. One writer at a time may use a name.
  */
-int state_file_replace(int folder_fd, const char *name, const char *text, bool syncs);
-/* Writes a new file, or returns a negative errno. A kill can leave it short, or empty. */
-int state_file_create_record(int folder_fd, const char *name, const void *record, size_t size);
+int state_file_replace(int folder_fd, const char *name, const void *bytes, size_t length,
+		       bool syncs);
 /* Replaces a file with `record`, and maps it for writing until munmap(). NULL on failure. */
 void *state_file_map(int folder_fd, const char *name, const void *record, size_t size);
 /* Renames a damaged file, if it can, so that its name ends in SET_ASIDE_SUFFIX. */

@@ -24,9 +24,8 @@ bool cache_file_read(const struct store *store, struct kept_cache *kept)
 void cache_file_write(struct store *store, struct kept_cache *kept)
 {
 	kept->checksum = checksum_of(kept);
-	store->may_have_cache_file =
-		state_file_create_record(store->folder_fd, store->cache_file_name, kept,
-					 sizeof(*kept)) == 0;
+	store->may_have_cache_file = state_file_replace(store->folder_fd, store->cache_file_name,
+							kept, sizeof(*kept), false) == 0;
 }
 
 void cache_file_remove(struct store *store)

@@ -124,14 +124,15 @@ static void map_draw_file(struct store *store, uint32_t draw)
 static int replace_state(struct store *store, const char *text)
 {
 	/* The chip's lock keeps other writers away from this name. */
-	const int result = state_file_replace(store->folder_fd, store->state_name, text, false);
+	const int result =
+		state_file_replace(store->folder_fd, store->state_name, text, strlen(text), false);
 	const int fd = result == -ENOENT ? runtime_open(true, NO_MESSAGE) : -1;
 
 	if (fd < 0)
 		return result;
 	close(store->folder_fd);
 	store->folder_fd = fd;
-	return state_file_replace(fd, store->state_name, text, false);
+	return state_file_replace(fd, store->state_name, text, strlen(text), false);
 }
 
 int store_save(struct store *store, const struct chip *chip, const struct shadow *cache,
