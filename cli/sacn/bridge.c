@@ -1,7 +1,6 @@
 /* `sacn`: passes E1.31 from the network to ledd, which thus stays off the network itself. */
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "cli/commands/commands.h"

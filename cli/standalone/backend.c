@@ -51,6 +51,10 @@ int standalone_check_budget(struct app *app, uint64_t pins)
 		return result;
 	for_each_channel (i, pins, CHIPCTL_MAX_CHANNELS)
 		full.level[i] = CHIPCTL_LEVEL_MAX;
+	/* The chip has one processor, so the pins that it drives now go dark. */
+	for (unsigned i = 0; i < CHIPCTL_MAX_CHANNELS; i++)
+		if (show->stack.bases[index].kept.channels[i].content.motion != CHIPCTL_STEADY)
+			full.channels |= channel_bit(i);
 
 	const uint64_t draw = outputs_possible_draw(&show->outputs) -
 			      outputs_at(&show->outputs, index)->report.draw +

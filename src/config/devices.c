@@ -189,8 +189,8 @@ static size_t first_on_bus(const struct config *config, size_t index)
 {
 	for (size_t i = 0; i < index; i++)
 		if (config->devices[i].bus == i &&
-		    chipctl_same_bus(chipctl_bus(config->devices[i].handle),
-				     chipctl_bus(config->devices[index].handle)))
+		    chipctl_same_bus(setting_value(config->devices[i].handle, "bus").text,
+				     setting_value(config->devices[index].handle, "bus").text))
 			return i;
 	return index;
 }

@@ -62,8 +62,6 @@ bool chipctl_can(const struct chipctl_device *device, enum chipctl_ability abili
 int chipctl_require(struct chipctl_device *device, enum chipctl_ability ability);
 /* Fails unless the open chip still answers, with its ID if it has one. */
 int chipctl_identify_again(struct chipctl_device *device);
-/* Whether the chip answers with its enable pin low, and then finds no fault in any LED. */
-bool chipctl_answers_while_disabled(const struct chipctl_device *device);
 
 struct chipctl_identity {
 	char id[8]; /* "0x18", or "" if the chip has none, or has not been read */
@@ -74,8 +72,6 @@ int chipctl_identity(struct chipctl_device *device, struct chipctl_identity *ide
 
 /* Returns the device's CHIP@BUS:ADDRESS. */
 const char *chipctl_label(const struct chipctl_device *device);
-/* Returns the device's bus, as it was named. */
-const char *chipctl_bus(const struct chipctl_device *device);
 /* Whether two names are of one bus, or share an adapter through a multiplexer. Follows links. */
 bool chipctl_same_bus(const char *a, const char *b);
 bool chipctl_same_place(const struct chipctl_device *a, const struct chipctl_device *b);

@@ -84,6 +84,7 @@ enum chipctl_ability {
 	CHIPCTL_FADES,
 	CHIPCTL_PROGRAMS,
 	CHIPCTL_DIAGNOSIS,
+	CHIPCTL_ANSWERING_WHILE_DISABLED, /* and then it finds no fault in any LED */
 };
 
 /* Named bits of a register. */

@@ -42,7 +42,7 @@ int dispatcher_attach(struct dispatcher *dispatcher, size_t device, uint64_t hea
 		return 0;
 	}
 
-	struct bus_queue *queue = queue_for(dispatcher, chipctl_bus(handle));
+	struct bus_queue *queue = queue_for(dispatcher, setting_value(handle, "bus").text);
 
 	if (queue)
 		output->slot = slot_new(queue, handle, health_interval, &output->report.draw);

@@ -60,7 +60,7 @@ void diagnosis_add(json_t **report, const struct config *config, size_t index,
 		find_pixels(config, index, outcome->open | outcome->shorted, &pixels);
 	const uint64_t unwired = all_channels(device->channels) & ~wired;
 	const bool may_be_disabled = !(outcome->open | outcome->shorted) &&
-				     chipctl_answers_while_disabled(device->handle);
+				     chipctl_can(device->handle, CHIPCTL_ANSWERING_WHILE_DISABLED);
 	const char *hint = NULL;
 
 	if (may_be_disabled && unwired)

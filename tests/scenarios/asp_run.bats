@@ -77,6 +77,14 @@ state_is() {
 	run -2 ledctl asp run full.asp pins=1-6
 }
 
+@test "the pins of a program that is replaced do not count towards the budget" {
+	write_ring aw9120:2c 'budget = 70mA'
+	ledctl asp run full.asp pins=1-4
+	ledctl asp run full.asp pins=5-8
+	eventually pin_is 1 2c 8 average '> 13'
+	total_is 2c '<= 70'
+}
+
 @test "a bad program or key writes nothing, and ledd keeps its chip" {
 	echo 'SETPWMI 99, 1' >bad.asp
 	run -2 ledctl -d "$device" asp run bad.asp

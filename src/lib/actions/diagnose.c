@@ -5,11 +5,6 @@
 #define TEST_CURRENT_UA 1000
 #define RESTORE_ATTEMPTS 3
 
-bool chipctl_answers_while_disabled(const struct chipctl_device *device)
-{
-	return device->place.chip->answers_while_disabled;
-}
-
 /*
  * Every pin steadily on, at a low current, and nothing else that could dim or stop one. Detection
  * is known to work at the highest clock only, and slew rates that read as 0 would pass for a reset.

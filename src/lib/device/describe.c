@@ -206,11 +206,6 @@ int chipctl_select(struct chipctl_device *device, const char *description)
 	return 0;
 }
 
-const char *chipctl_bus(const struct chipctl_device *device)
-{
-	return device->place.bus_name;
-}
-
 bool chipctl_same_place(const struct chipctl_device *a, const struct chipctl_device *b)
 {
 	struct bus_place first;

@@ -144,6 +144,7 @@ static bool chip_can(const struct chip *chip, enum chipctl_ability ability)
 		[CHIPCTL_FADES] = chip->driver->fit_fade,
 		[CHIPCTL_PROGRAMS] = chip->program_window,
 		[CHIPCTL_DIAGNOSIS] = chip->detection_register,
+		[CHIPCTL_ANSWERING_WHILE_DISABLED] = chip->answers_while_disabled,
 	};
 
 	return can[ability];
@@ -161,6 +162,7 @@ int chipctl_require(struct chipctl_device *device, enum chipctl_ability ability)
 		[CHIPCTL_FADES] = "fade by itself",
 		[CHIPCTL_PROGRAMS] = "run programs",
 		[CHIPCTL_DIAGNOSIS] = "find open or shorted LEDs",
+		[CHIPCTL_ANSWERING_WHILE_DISABLED] = "answer with its enable pin low",
 	};
 	unsigned able = 0;
 

@@ -1,7 +1,6 @@
 #include "lib/device/duty.h"
 
 #include <math.h>
-#include <string.h>
 
 static double gamma_of(const struct settings *settings)
 {
