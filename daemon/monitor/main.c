@@ -139,7 +139,8 @@ static void service_pump(void *context)
 	for (enum verdict verdict = VERDICT_NO; verdict <= VERDICT_YES; verdict++)
 		for (size_t i = 0; i < service->count && updates->is_up; i++)
 			follower_announce(service->followers[i], verdict);
-	log_catch_up();
+	if (log_is_behind())
+		log_catch_up();
 	pump_set_due(&service->host.pump, due);
 }
 
