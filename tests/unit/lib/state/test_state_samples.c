@@ -56,7 +56,7 @@ static const char is31fl3199_3[] =
 
 static int parse(const struct chip *chip, const char *sample, struct saved_state *saved)
 {
-	char text[1024];
+	char text[STATE_SIZE];
 	struct error error;
 
 	snprintf(text, sizeof(text), "%s", sample);
