@@ -223,7 +223,7 @@ static void name_after_parent(struct layer *layer, const struct layer *parent)
 	text_append(layer->name, sizeof(layer->name), "~%08x", (unsigned)word_hash(whole));
 }
 
-/* Whether a member plays the scene, or a layer that the first member goes back to by `with`. */
+/* Whether the scene plays in a member, or in a layer whose `with` has led to the first member. */
 static bool has_scene(const struct family *family, const char *scene)
 {
 	const struct layer *elder = family->members[0];
